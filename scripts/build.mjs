@@ -1,0 +1,95 @@
+// Makes a checkout runnable. Each step is skipped while its inputs are unchanged. This file runs before anything is
+// installed, so it is plain JavaScript.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, run, say, succeeds } from './run.mjs';
+
+/**
+ * @param {string} path relative to the project
+ * @returns {string[]}
+ */
+function filesIn(path) {
+  const stats = statSync(join(ROOT, path), { throwIfNoEntry: false });
+  if (!stats || /\.test\.tsx?$/.test(path)) return [];
+  if (!stats.isDirectory()) return [path];
+  return readdirSync(join(ROOT, path))
+    .sort()
+    .flatMap((name) => filesIn(`${path}/${name}`));
+}
+
+/**
+ * @param {string} stamp the file that records what `make` last worked from
+ * @param {string[]} inputs
+ * @param {() => void | Promise<void>} make
+ */
+async function whenChanged(stamp, inputs, make) {
+  // A compiled addon fits one version of Node.
+  const hash = createHash('sha256').update(process.versions.modules);
+  for (const file of inputs.flatMap(filesIn)) hash.update(file).update(readFileSync(join(ROOT, file)));
+  const fingerprint = hash.digest('hex');
+  const path = join(ROOT, stamp);
+  if (existsSync(path) && readFileSync(path, 'utf8') === fingerprint) return;
+  await make();
+  writeFileSync(path, fingerprint);
+}
+
+export async function installPackages() {
+  await whenChanged('node_modules/.thicket-stamp', ['package-lock.json'], () => {
+    const flags = ['--include=dev', '--no-audit', '--no-fund'];
+    const fresh = !existsSync(join(ROOT, 'node_modules/.package-lock.json'));
+    say('Installing packages. This takes a minute, or a few if SQLite has to be compiled…');
+    run('npm', [fresh ? 'ci' : 'install', ...flags], { env: { JOBS: 'max' } });
+    if (!fresh) rebuildSqliteIfStale();
+  });
+}
+
+function rebuildSqliteIfStale() {
+  const probe = "new (require('better-sqlite3'))(':memory:')";
+  if (!succeeds(process.execPath, ['--input-type=commonjs', '-e', `try { ${probe} } catch { process.exit(1) }`])) {
+    say('Compiling SQLite for this version of Node…');
+    run('npm', ['rebuild', 'better-sqlite3'], { env: { JOBS: 'max' } });
+  }
+}
+
+/**
+ * Bundles TypeScript that Node runs directly.
+ * @param {string} entry
+ * @param {string} output
+ */
+export async function bundle(entry, output) {
+  const { build } = await import('esbuild');
+  // Another command may be loading the old bundle, so the new one takes its place in one step.
+  const draft = join(ROOT, `${output}.${process.pid}`);
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: [entry],
+    outfile: draft,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+  });
+  renameSync(draft, join(ROOT, output));
+}
+
+export async function buildCommand() {
+  await whenChanged('dist/.stamp', ['cli', 'lib', 'db'], () => bundle('cli/main.ts', 'dist/thicket.mjs'));
+}
+
+export async function buildSite() {
+  const inputs = ['app', 'components', 'lib', 'db', 'next.config.mjs', 'package-lock.json'];
+  await whenChanged('.next/.thicket-stamp', inputs, () => {
+    say('Building the site. This takes up to a minute, and is repeated only when the code changes…');
+    run(process.execPath, ['node_modules/next/dist/bin/next', 'build'], {
+      env: {
+        NODE_ENV: 'production',
+        NEXT_TELEMETRY_DISABLED: '1',
+        // Next salts the ids of server actions with this key. A fixed one keeps them the same in every build, so a
+        // form left open across an upgrade still submits. It guards nothing: no action closes over a value.
+        NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: createHash('sha256').update('thicket actions').digest('base64'),
+      },
+    });
+  });
+}

@@ -1,0 +1,7 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
+  test: { include: ['{lib,db,cli,components}/**/*.test.{ts,tsx}'], testTimeout: 120_000, hookTimeout: 60_000 },
+});
