@@ -1,0 +1,25 @@
+import type { Db, Engine, Tx } from './engine';
+
+// Next bundles this module several times in one process, and all the copies must share one write queue.
+const shared = globalThis as { thicketEngine?: Engine };
+
+export function setEngine(next: Engine | undefined): void {
+  shared.thicketEngine = next;
+}
+
+export function engine(): Engine {
+  if (!shared.thicketEngine) throw new Error('The database is not open. Start the site with "thicket serve".');
+  return shared.thicketEngine;
+}
+
+export function reader(): Db {
+  return engine().reader;
+}
+
+/**
+ * Runs `work` as one transaction, which a throw rolls back. An engine may run it again after a conflict, and other
+ * writers wait for it, so it should do nothing but read and write through `tx`.
+ */
+export function transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value> {
+  return engine().transaction(work);
+}

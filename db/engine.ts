@@ -1,0 +1,46 @@
+import type { SQL } from 'drizzle-orm';
+import type { BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
+
+/** Drizzle's builders, always awaited, and plain statements for what they cannot say. */
+export interface Db extends Pick<BetterSQLite3Database, 'select' | 'insert' | 'update' | 'delete'> {
+  rows<Row>(query: SQL): Promise<Row[]>;
+  /** Rows as arrays, which is faster for many rows. */
+  values<Row extends unknown[]>(query: SQL): Promise<Row[]>;
+  /** Resolves to the number of rows changed. */
+  run(query: SQL): Promise<number>;
+}
+
+/** A connection inside `transaction()`. Functions that write ask for one. */
+export interface Tx extends Db {
+  readonly inTransaction: true;
+}
+
+export type SearchIndex = 'comments' | 'posts';
+
+/** Every phrase must occur. A phrase is a run of neighbouring words, folded like the indexed text. */
+export type Phrases = string[][];
+
+export interface SearchEngine {
+  /** Adds rows that the index does not hold yet. */
+  add(tx: Tx, index: SearchIndex, rows: { id: number; words: string }[]): Promise<void>;
+  /** `ids` is a list or a query, without parentheses. */
+  remove(tx: Tx, index: SearchIndex, ids: SQL): Promise<void>;
+  /** A query for `id` and `rank` (lower is better), to use as a subquery. */
+  matches(index: SearchIndex, phrases: Phrases): SQL;
+}
+
+/** Everything in which database engines differ. */
+export interface Engine {
+  readonly reader: Db;
+  readonly search: SearchEngine;
+  transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value>;
+  /** Keeps other writers away from whatever `name` stands for, until the transaction ends. */
+  lock(tx: Tx, name: string): Promise<void>;
+  /** Says why, if the error means that storage is out of service rather than that the code is wrong. */
+  outageOf(error: unknown): string | undefined;
+  /** The engine's own check of its files. */
+  integrityFaults(): Promise<string[]>;
+  /** Removes copies of overwritten data from the engine's logs. */
+  scrub(): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,43 @@
+// Pieces of SQL that several queries share.
+import { eq, ne, or, and, sql, type SQL } from 'drizzle-orm';
+import { posts } from './schema';
+
+export interface Slice {
+  limit: number;
+  offset: number;
+}
+
+/** Who is asking, as far as it decides which posts exist for them. */
+export interface Audience {
+  memberId?: number;
+  seesAllDrafts?: boolean;
+}
+
+/** Ids for `in (…)`. They are written out, because engines cap the number of parameters. */
+export function idList(ids: readonly number[]): SQL {
+  if (!ids.every(Number.isSafeInteger)) throw new TypeError('An id is not an integer');
+  return sql.raw(ids.length > 0 ? ids.join(',') : 'null');
+}
+
+export function postsFor({ memberId, seesAllDrafts }: Audience): SQL | undefined {
+  if (seesAllDrafts) return ne(posts.status, 'deleted');
+  const ownDraft = memberId ? and(eq(posts.status, 'draft'), eq(posts.authorId, memberId)) : undefined;
+  return or(eq(posts.status, 'published'), ownDraft);
+}
+
+/** A query for the ids of the given comments and of all below them. */
+export function subtreeOf(rootIds: readonly number[]): SQL {
+  return sql`
+    with recursive subtree (id) as (
+      select id from comments where id in (${idList(rootIds)})
+      union
+      select reply.id from subtree join comments reply on reply.parent_id = subtree.id
+    )
+    select id from subtree`;
+}
+
+/** For statements that always return one row. */
+export function only<Row>(rows: Row[]): Row {
+  if (rows[0] === undefined) throw new Error('A statement returned no row');
+  return rows[0];
+}

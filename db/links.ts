@@ -1,0 +1,23 @@
+import { and, eq, gt, isNull } from 'drizzle-orm';
+import type { Db, Tx } from './engine';
+import { links } from './schema';
+import type { LinkPurpose } from './vocabulary';
+
+export type LinkRow = typeof links.$inferSelect;
+
+export async function insertLink(tx: Tx, link: LinkRow): Promise<void> {
+  await tx.insert(links).values(link);
+}
+
+export async function findLink(db: Db, purpose: LinkPurpose, tokenHash: string): Promise<LinkRow | undefined> {
+  const [row] = await db
+    .select()
+    .from(links)
+    .where(and(eq(links.tokenHash, tokenHash), eq(links.purpose, purpose), gt(links.expiresAt, Date.now())));
+  return row;
+}
+
+export async function deleteLinks(tx: Tx, purpose: LinkPurpose, memberId: number | null): Promise<void> {
+  const owner = memberId === null ? isNull(links.memberId) : eq(links.memberId, memberId);
+  await tx.delete(links).where(and(eq(links.purpose, purpose), owner));
+}

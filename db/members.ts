@@ -1,0 +1,74 @@
+import { and, count, desc, eq, gt, inArray, isNull, lte, or, sql, type SQL } from 'drizzle-orm';
+import type { Db, Tx } from './engine';
+import { only, type Slice } from './fragments';
+import { members } from './schema';
+import type { Role } from './vocabulary';
+
+export type MemberRow = typeof members.$inferSelect;
+type NewMember = typeof members.$inferInsert;
+
+async function findWhere(db: Db, condition: SQL): Promise<MemberRow | undefined> {
+  const [row] = await db
+    .select()
+    .from(members)
+    .where(and(condition, isNull(members.deletedAt)));
+  return row;
+}
+
+export function findMember(db: Db, id: number): Promise<MemberRow | undefined> {
+  return findWhere(db, eq(members.id, id));
+}
+
+export function findMemberByEmail(db: Db, email: string): Promise<MemberRow | undefined> {
+  return findWhere(db, eq(members.email, email));
+}
+
+export async function findMembersByNameKeys(db: Db, keys: string[]): Promise<MemberRow[]> {
+  return keys.length === 0 ? [] : db.select().from(members).where(inArray(members.nameKey, keys));
+}
+
+export async function insertMember(tx: Tx, member: NewMember): Promise<MemberRow> {
+  return only(await tx.insert(members).values(member).returning());
+}
+
+export async function updateMember(tx: Tx, id: number, changes: Partial<NewMember>): Promise<void> {
+  await tx.update(members).set(changes).where(eq(members.id, id));
+}
+
+/** The admins who are not banned. */
+export async function activeAdminIds(db: Db, now: number): Promise<number[]> {
+  const rows = await db
+    .select({ id: members.id })
+    .from(members)
+    .where(and(eq(members.role, 'admin'), or(isNull(members.bannedUntil), lte(members.bannedUntil, now))));
+  return rows.map(({ id }) => id);
+}
+
+export async function countMembers(db: Db): Promise<number> {
+  return only(await db.select({ total: count() }).from(members).where(isNull(members.deletedAt))).total;
+}
+
+export interface MemberFilter {
+  /** Part of a name key or of an address. */
+  part?: string;
+  role?: Role;
+  bannedAt?: number;
+}
+
+export async function listMembers(db: Db, filter: MemberFilter, slice: Slice): Promise<MemberRow[]> {
+  const pattern = `%${filter.part?.replace(/[!%_]/g, '!$&')}%`;
+  return db
+    .select()
+    .from(members)
+    .where(
+      and(
+        isNull(members.deletedAt),
+        filter.part ? sql`(name_key like ${pattern} escape '!' or email like ${pattern} escape '!')` : undefined,
+        filter.role && eq(members.role, filter.role),
+        filter.bannedAt ? gt(members.bannedUntil, filter.bannedAt) : undefined,
+      ),
+    )
+    .orderBy(desc(members.id))
+    .limit(slice.limit)
+    .offset(slice.offset);
+}

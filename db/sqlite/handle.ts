@@ -1,0 +1,52 @@
+import Database from 'better-sqlite3';
+import type { SQL } from 'drizzle-orm';
+import { drizzle } from 'drizzle-orm/better-sqlite3';
+import { SQLiteSyncDialect } from 'drizzle-orm/sqlite-core';
+import { LRUCache } from 'lru-cache';
+import type { Db } from '../engine';
+
+const WAL_BYTES_KEPT = 16 * 1024 * 1024;
+const dialect = new SQLiteSyncDialect({ casing: 'snake_case' });
+
+export interface Handle {
+  client: Database.Database;
+  db: Db;
+}
+
+/** Opens one connection to a file that exists. */
+export function openHandle(file: string): Handle {
+  const client = new Database(file, { fileMustExist: true });
+  client.pragma('synchronous = FULL');
+  client.pragma('foreign_keys = ON');
+  client.pragma('secure_delete = ON');
+  client.pragma(`journal_size_limit = ${WAL_BYTES_KEPT}`);
+
+  const statements = new LRUCache<string, Database.Statement>({
+    maxSize: 200_000,
+    sizeCalculation: (_statement, text) => text.length,
+    memoMethod: (text) => client.prepare(text),
+  });
+  const prepare = (query: SQL): [Database.Statement, unknown[]] => {
+    const { sql, params } = dialect.sqlToQuery(query);
+    return [statements.memo(sql), params];
+  };
+  const all = <Row>(query: SQL, raw: boolean): Row[] => {
+    const [statement, params] = prepare(query);
+    return statement.raw(raw).all(params) as Row[];
+  };
+
+  const builders = drizzle({ client, casing: 'snake_case' });
+  const db: Db = {
+    select: builders.select.bind(builders),
+    insert: builders.insert.bind(builders),
+    update: builders.update.bind(builders),
+    delete: builders.delete.bind(builders),
+    rows: async (query) => all(query, false),
+    values: async (query) => all(query, true),
+    run: async (query) => {
+      const [statement, params] = prepare(query);
+      return statement.run(params).changes;
+    },
+  };
+  return { client, db };
+}

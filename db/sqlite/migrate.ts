@@ -1,0 +1,63 @@
+import { closeSync, mkdirSync, openSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import Database from 'better-sqlite3';
+import { readMigrationFiles } from 'drizzle-orm/migrator';
+import { packageRoot } from '../package-root';
+import { whenFree } from './writer';
+
+/** Each migration's statements, oldest first. A database's `user_version` says how many it has had. */
+export function knownMigrations(): string[][] {
+  return readMigrationFiles({ migrationsFolder: join(packageRoot(), 'db/sqlite/migrations') }).map(({ sql }) => sql);
+}
+
+/** Creates the file if it is missing, and brings it up to date, after copying it aside. */
+export async function migrate(file: string, migrations: string[][] = knownMigrations()): Promise<void> {
+  createPrivately(file);
+  const client = new Database(file);
+  const version = (): number => client.pragma('user_version', { simple: true }) as number;
+  try {
+    const found = version();
+    if (found > migrations.length) {
+      throw new Error(
+        `${file} was written by a newer Thicket (schema ${found}; this one knows ${migrations.length}). ` +
+          'Upgrade Thicket to open it. The file was not changed.',
+      );
+    }
+    await whenFree(() => client.pragma('journal_mode = WAL'));
+    if (found === migrations.length) return;
+
+    // A migration that rebuilds a table drops it first, which foreign keys would forbid.
+    client.pragma('foreign_keys = OFF');
+    await whenFree(() => client.exec('begin immediate'));
+    // Another process may have migrated while this one waited.
+    const applied = version();
+    if (applied > 0 && applied < migrations.length) await copyAside(file, applied);
+    for (const statement of migrations.slice(applied).flat()) client.exec(statement);
+    client.pragma(`user_version = ${migrations.length}`);
+    client.exec('commit');
+  } finally {
+    client.close();
+  }
+}
+
+/** The file holds password hashes and secrets. SQLite gives its side files the same mode. */
+export function createPrivately(file: string): void {
+  mkdirSync(dirname(file), { recursive: true });
+  try {
+    closeSync(openSync(file, 'wx', 0o600));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+}
+
+async function copyAside(file: string, version: number): Promise<void> {
+  const copy = join(dirname(file), 'backups', `before-migration-${version + 1}.db`);
+  rmSync(copy, { force: true });
+  createPrivately(copy);
+  const source = new Database(file, { readonly: true });
+  try {
+    await source.backup(copy);
+  } finally {
+    source.close();
+  }
+}

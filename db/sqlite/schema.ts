@@ -1,0 +1,260 @@
+// Times are milliseconds since 1970, UTC. A yes-or-no state is the time at which it began, or null.
+import { sql } from 'drizzle-orm';
+import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
+import type { AnySQLiteColumn } from 'drizzle-orm/sqlite-core';
+import * as words from '../vocabulary';
+
+const id = () => integer().primaryKey({ autoIncrement: true });
+const counter = () => integer().notNull().default(0);
+const member = () => integer().references((): AnySQLiteColumn => members.id);
+const post = () => integer().references((): AnySQLiteColumn => posts.id);
+const comment = () => integer().references((): AnySQLiteColumn => comments.id);
+const entry = () => integer().references((): AnySQLiteColumn => logEntries.id);
+
+/** Last in each table, so that reading the small columns never walks past a long text. */
+const content = () => ({
+  format: text({ enum: words.FORMATS }).notNull().default('markdown'),
+  html: text().notNull(),
+  body: text().notNull(),
+});
+
+/** A deleted account keeps its row, emptied, so that votes and the log still add up. */
+export const members = sqliteTable('members', {
+  id: id(),
+  email: text().unique(),
+  name: text().notNull(),
+  nameKey: text().unique(),
+  passwordHash: text(),
+  role: text({ enum: words.ROLES }).notNull().default('member'),
+  createdAt: integer().notNull(),
+  verifiedAt: integer(),
+  bannedUntil: integer(),
+  banReason: text(),
+  deletedAt: integer(),
+});
+
+export const posts = sqliteTable(
+  'posts',
+  {
+    id: id(),
+    authorId: member(),
+    /** The name of an imported author, who has no account. */
+    authorName: text(),
+    status: text({ enum: words.POST_STATUSES }).notNull(),
+    createdAt: integer().notNull(),
+    editedAt: integer(),
+    activeAt: integer().notNull(),
+    lockedAt: integer(),
+    removedAt: integer(),
+    erasedAt: integer(),
+    revision: counter(),
+    /** Visible comments. */
+    commentCount: counter(),
+    /** Rises with every change to the post or its comments. */
+    version: counter(),
+    /** The version of the last change that was not a vote. */
+    contentVersion: counter(),
+    importKey: text().unique(),
+    /** The address of the article that the thread belongs to, and that address in comparable form. */
+    url: text(),
+    urlKey: text(),
+    /** The identifier by which another site names the thread. */
+    embedKey: text(),
+    title: text().notNull(),
+    ...content(),
+  },
+  (t) => [
+    index('posts_new').on(t.status, t.createdAt),
+    index('posts_active').on(t.status, t.activeAt),
+    index('posts_discussed').on(t.status, t.commentCount),
+    index('posts_author').on(t.authorId, t.createdAt),
+    index('posts_url').on(t.urlKey),
+    index('posts_embed').on(t.embedKey),
+  ],
+);
+
+export const comments = sqliteTable(
+  'comments',
+  {
+    id: id(),
+    postId: post().notNull(),
+    parentId: comment(),
+    authorId: member(),
+    authorName: text(),
+    status: text({ enum: words.COMMENT_STATUSES }).notNull(),
+    createdAt: integer().notNull(),
+    editedAt: integer(),
+    revision: counter(),
+    ups: counter(),
+    downs: counter(),
+    /** The score that an imported comment came with. `ups` and `downs` count only rows of `votes`. */
+    baseScore: counter(),
+    lockedAt: integer(),
+    pinnedAt: integer(),
+    /** The post's version when this row last changed. */
+    version: counter(),
+    /** The post's version when readers could first see this comment there; null if they never could. */
+    arrival: integer(),
+    removedAt: integer(),
+    erasedAt: integer(),
+    /** The log entry that gave the comment its present status. */
+    entryId: integer(),
+    holdReason: text(),
+    importKey: text(),
+    ...content(),
+  },
+  (t) => [
+    index('comments_post').on(t.postId, t.version),
+    index('comments_parent').on(t.parentId),
+    index('comments_created').on(t.createdAt),
+    index('comments_author')
+      .on(t.authorId, t.createdAt)
+      .where(sql`author_id is not null`),
+    index('comments_hidden')
+      .on(t.status, t.id)
+      .where(sql`status <> 'visible'`),
+    index('comments_to_erase')
+      .on(t.removedAt)
+      .where(sql`removed_at is not null and erased_at is null`),
+    uniqueIndex('comments_import')
+      .on(t.importKey)
+      .where(sql`import_key is not null`),
+  ],
+);
+
+/** The texts that a comment had before its present one. */
+export const revisions = sqliteTable(
+  'revisions',
+  { commentId: comment().notNull(), revision: integer().notNull(), writtenAt: integer().notNull(), ...content() },
+  (t) => [primaryKey({ columns: [t.commentId, t.revision] })],
+);
+
+export const votes = sqliteTable(
+  'votes',
+  { memberId: member().notNull(), commentId: comment().notNull(), value: integer().$type<1 | -1>().notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.commentId] }), index('votes_comment').on(t.commentId)],
+);
+
+/** `seen` and `baseline` are versions of the post: at the last view, and at the end of the visit before it. */
+export const visits = sqliteTable(
+  'visits',
+  {
+    memberId: member().notNull(),
+    postId: post().notNull(),
+    seen: integer().notNull(),
+    baseline: integer().notNull(),
+    visitedAt: integer().notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.memberId, t.postId] })],
+);
+
+/** Each row names a post or a comment, never both, so that a moved subtree keeps its followers. */
+export const follows = sqliteTable(
+  'follows',
+  {
+    memberId: member().notNull(),
+    postId: post(),
+    commentId: comment(),
+    mode: text({ enum: words.FOLLOW_MODES }).notNull(),
+  },
+  (t) => [
+    uniqueIndex('follows_post').on(t.postId, t.memberId),
+    uniqueIndex('follows_comment').on(t.commentId, t.memberId),
+  ],
+);
+
+export const notices = sqliteTable(
+  'notices',
+  {
+    id: id(),
+    memberId: member().notNull(),
+    kind: text({ enum: words.NOTICE_KINDS }).notNull(),
+    /** Null in a notice of removal, which has `entryId` instead. */
+    commentId: comment(),
+    entryId: entry(),
+    createdAt: integer().notNull(),
+    readAt: integer(),
+  },
+  (t) => [
+    uniqueIndex('notices_once').on(t.commentId, t.memberId),
+    index('notices_inbox').on(t.memberId, t.readAt),
+    index('notices_entry').on(t.entryId),
+  ],
+);
+
+export const flags = sqliteTable(
+  'flags',
+  {
+    commentId: comment().notNull(),
+    memberId: member().notNull(),
+    reason: text().notNull(),
+    createdAt: integer().notNull(),
+    settledAt: integer(),
+  },
+  (t) => [primaryKey({ columns: [t.commentId, t.memberId] }), index('flags_open').on(t.settledAt)],
+);
+
+export const logEntries = sqliteTable('log_entries', {
+  id: id(),
+  actorId: member().notNull(),
+  kind: text({ enum: words.LOG_KINDS }).notNull(),
+  postId: post(),
+  commentId: comment(),
+  memberId: member(),
+  count: counter(),
+  reason: text().notNull(),
+  details: text({ mode: 'json' }).$type<words.LogDetails>().notNull(),
+  createdAt: integer().notNull(),
+  undoneAt: integer(),
+  undoneBy: member(),
+});
+
+/** The comments whose status an entry changed, as they were before. */
+export const logItems = sqliteTable(
+  'log_items',
+  {
+    entryId: entry().notNull(),
+    commentId: comment().notNull(),
+    statusBefore: text({ enum: words.COMMENT_STATUSES }).notNull(),
+    entryBefore: integer(),
+    removedAtBefore: integer(),
+  },
+  (t) => [primaryKey({ columns: [t.entryId, t.commentId] })],
+);
+
+export const sessions = sqliteTable(
+  'sessions',
+  { tokenHash: text().primaryKey(), memberId: member().notNull(), expiresAt: integer().notNull() },
+  (t) => [index('sessions_member').on(t.memberId)],
+);
+
+/** Links that work once. */
+export const links = sqliteTable('links', {
+  tokenHash: text().primaryKey(),
+  purpose: text({ enum: words.LINK_PURPOSES }).notNull(),
+  memberId: member(),
+  expiresAt: integer().notNull(),
+});
+
+/** What rate limits count. */
+export const attempts = sqliteTable(
+  'attempts',
+  { id: id(), bucket: text().notNull(), expiresAt: integer().notNull() },
+  (t) => [index('attempts_bucket').on(t.bucket, t.expiresAt)],
+);
+
+/** Each value is JSON. */
+export const settings = sqliteTable('settings', { name: text().primaryKey(), value: text().notNull() });
+
+export const secrets = sqliteTable('secrets', { name: text().primaryKey(), value: text().notNull() });
+
+export const counters = sqliteTable('counters', { name: text().primaryKey(), value: integer().notNull() });
+
+/** Uploaded imports. `state` is the job's progress or outcome, kept here so that any process can show it. */
+export const importJobs = sqliteTable('import_jobs', {
+  id: id(),
+  fileName: text().notNull(),
+  state: text({ mode: 'json' }).notNull(),
+  createdAt: integer().notNull(),
+  updatedAt: integer().notNull(),
+});

@@ -1,0 +1,56 @@
+// Every change raises a version in its own transaction, which is how any process learns that its copies are stale.
+import { sql } from 'drizzle-orm';
+import type { Db, Tx } from './engine';
+import { idList, only } from './fragments';
+
+/** `site` covers what shows on any page: settings and names. `content` covers every post and comment, but no votes. */
+type Counter = 'site' | 'content';
+
+async function raise(tx: Tx, name: Counter): Promise<void> {
+  await tx.run(sql`
+    insert into counters (name, value) values (${name}, 1)
+    on conflict (name) do update set value = counters.value + 1`);
+}
+
+export async function touchSite(tx: Tx): Promise<void> {
+  await raise(tx, 'site');
+}
+
+/** Records a change to a post or its comments. Returns the version that the changed comments must be given. */
+export async function touchPost(
+  tx: Tx,
+  postId: number,
+  { countChange = 0, activeAt = 0 }: { countChange?: number; activeAt?: number } = {},
+): Promise<number> {
+  const rows = await tx.rows<{ version: number }>(sql`
+    update posts
+    set version = version + 1, content_version = version + 1, comment_count = comment_count + ${countChange},
+      active_at = case when active_at < ${activeAt} then ${activeAt} else active_at end
+    where id = ${postId} returning version`);
+  await raise(tx, 'content');
+  return only(rows).version;
+}
+
+export async function touchScores(tx: Tx, postId: number): Promise<number> {
+  const rows = await tx.rows<{ version: number }>(
+    sql`update posts set version = version + 1 where id = ${postId} returning version`,
+  );
+  return only(rows).version;
+}
+
+export async function readCounters(db: Db): Promise<Record<Counter, number>> {
+  const rows = await db.values<[string, number]>(sql`select name, value from counters`);
+  return { site: 0, content: 0, ...Object.fromEntries(rows) };
+}
+
+export interface PostVersions {
+  id: number;
+  version: number;
+  contentVersion: number;
+}
+
+export function readPostVersions(db: Db, postIds: number[]): Promise<PostVersions[]> {
+  return db.rows(
+    sql`select id, version, content_version as "contentVersion" from posts where id in (${idList(postIds)})`,
+  );
+}

@@ -1,0 +1,62 @@
+// The values that text columns may hold, shared by every engine's tables.
+
+export const ROLES = ['member', 'moderator', 'admin'] as const;
+export type Role = (typeof ROLES)[number];
+
+export const POST_STATUSES = ['published', 'draft', 'deleted'] as const;
+export type PostStatus = (typeof POST_STATUSES)[number];
+
+export const COMMENT_STATUSES = ['visible', 'pending', 'spam', 'deleted'] as const;
+export type CommentStatus = (typeof COMMENT_STATUSES)[number];
+
+/** What a stored `body` is written in. Only imports bring `html`. */
+export const FORMATS = ['markdown', 'html'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const FOLLOW_MODES = ['follow', 'mute'] as const;
+export type FollowMode = (typeof FOLLOW_MODES)[number];
+
+export const NOTICE_KINDS = ['reply', 'mention', 'follow', 'removal'] as const;
+export type NoticeKind = (typeof NOTICE_KINDS)[number];
+
+export const LINK_PURPOSES = ['setup', 'reset', 'verify'] as const;
+export type LinkPurpose = (typeof LINK_PURPOSES)[number];
+
+export const LOG_KINDS = [
+  'delete',
+  'spam',
+  'approve',
+  'restore',
+  'erase',
+  'move',
+  'lock',
+  'unlock',
+  'pin',
+  'unpin',
+  'delete-post',
+  'ban',
+  'unban',
+  'role',
+  'reset-link',
+] as const;
+export type LogKind = (typeof LOG_KINDS)[number];
+
+/** What an undo needs beyond the entry's own columns and its items. */
+export interface LogDetails {
+  move?: { ids: number[]; from: Place; to: Place; newPost?: boolean; pinnedAt?: number | null };
+  role?: { before: Role; after: Role };
+  ban?: { before: Ban; after: Ban };
+  postStatus?: PostStatus;
+  /** The flags that the action settled, as pairs of comment and member. */
+  flags?: [number, number][];
+}
+
+export interface Place {
+  postId: number;
+  parentId: number | null;
+}
+
+export interface Ban {
+  bannedUntil: number | null;
+  banReason: string | null;
+}
