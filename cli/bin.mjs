@@ -1,0 +1,23 @@
+#!/usr/bin/env node
+// The `thicket` command. An installed package comes built; a checkout is brought up to date first.
+import { existsSync } from 'node:fs';
+
+const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 9)) {
+  console.error(`Thicket needs Node 20.9 or newer, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
+const args = process.argv.slice(2);
+const isDevelopment = args.includes('--dev');
+
+if (existsSync(new URL('../scripts/build.mjs', import.meta.url))) {
+  const { installPackages, buildCommand, buildSite } = await import('../scripts/build.mjs');
+  await installPackages();
+  await buildCommand();
+  if (args[0] === 'serve' && !isDevelopment && !args.includes('--help') && !args.includes('-h')) await buildSite();
+}
+
+// React and Next read these as they load.
+Object.assign(process.env, { NODE_ENV: isDevelopment ? 'development' : 'production', NEXT_TELEMETRY_DISABLED: '1' });
+await import(new URL('../dist/thicket.mjs', import.meta.url).href);

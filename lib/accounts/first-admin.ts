@@ -1,0 +1,19 @@
+import { reader, transaction } from '@/db/connection';
+import { activeAdminIds } from '@/db/members';
+import { refuse, type Result } from '../use-case';
+import { createMember, type NewAccount } from './create-member';
+import { createLink, spendLink } from './one-time-link';
+import type { Viewer } from './viewer';
+
+/** A link that creates the first admin, unless the site has one. */
+export async function offerSetupLink(): Promise<string | undefined> {
+  if ((await activeAdminIds(reader(), Date.now())).length > 0) return undefined;
+  return transaction((tx) => createLink(tx, 'setup', null));
+}
+
+export function createFirstAdmin(token: string, account: NewAccount): Promise<Result<Viewer>> {
+  return createMember(account, 'admin', async (tx) => {
+    await spendLink(tx, 'setup', token);
+    if ((await activeAdminIds(tx, Date.now())).length > 0) refuse('conflict', 'This site already has an admin.');
+  });
+}

@@ -1,0 +1,28 @@
+import { reader } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { deleteLinks, findLink, insertLink, type LinkRow } from '@/db/links';
+import type { LinkPurpose } from '@/db/vocabulary';
+import { publicUrl } from '../site/config';
+import { DAY } from '../time';
+import { refuse } from '../use-case';
+import { hashToken, newToken } from './token';
+
+export const DEAD_LINK = 'This link has been used or has expired.';
+
+/** Returns the link's address, which is the page named like its purpose. */
+export async function createLink(tx: Tx, purpose: LinkPurpose, memberId: number | null, life = DAY): Promise<string> {
+  const token = newToken();
+  await insertLink(tx, { tokenHash: hashToken(token), purpose, memberId, expiresAt: Date.now() + life });
+  return publicUrl(`/${purpose}?token=${token}`);
+}
+
+export async function isLiveLink(purpose: LinkPurpose, token: string): Promise<boolean> {
+  return (await findLink(reader(), purpose, hashToken(token))) !== undefined;
+}
+
+/** Ends this link and every other of its purpose for the same member. */
+export async function spendLink(tx: Tx, purpose: LinkPurpose, token: string): Promise<LinkRow> {
+  const link = (await findLink(tx, purpose, hashToken(token))) ?? refuse('not-found', DEAD_LINK);
+  await deleteLinks(tx, purpose, link.memberId);
+  return link;
+}

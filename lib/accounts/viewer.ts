@@ -1,0 +1,72 @@
+import type { Audience } from '@/db/fragments';
+import type { MemberRow } from '@/db/members';
+import type { Role } from '@/db/vocabulary';
+import { utc } from '../time';
+import { refuse } from '../use-case';
+
+export { ROLES, type Role } from '@/db/vocabulary';
+
+/** The end of a permanent ban: the last day that has a four-digit year. */
+export const FOREVER = Date.UTC(9999, 11, 31);
+
+/** A signed-in member, as read from the database for this request. */
+export interface Viewer {
+  id: number;
+  name: string;
+  role: Role;
+  createdAt: number;
+  /** Says that the member is banned, until when and why. */
+  ban?: string;
+}
+
+/** Whoever asks for something: null when signed out. */
+export type Actor = Viewer | null;
+
+export function toViewer({ id, name, role, createdAt, bannedUntil, banReason }: MemberRow): Viewer {
+  if (bannedUntil === null || bannedUntil <= Date.now()) return { id, name, role, createdAt };
+  const term = bannedUntil >= FOREVER ? 'permanently' : `until ${utc(bannedUntil)}`;
+  return { id, name, role, createdAt, ban: `banned ${term}${banReason ? `: ${banReason}` : ''}` };
+}
+
+const RANK: Record<Role, number> = { member: 0, moderator: 1, admin: 2 };
+
+/** A ban suspends a role. */
+export function hasRole(actor: Actor, role: Role): boolean {
+  return actor !== null && !actor.ban && RANK[actor.role] >= RANK[role];
+}
+
+export function isModerator(actor: Actor): boolean {
+  return hasRole(actor, 'moderator');
+}
+
+export function isAdmin(actor: Actor): boolean {
+  return hasRole(actor, 'admin');
+}
+
+export function isAuthor(actor: Actor, of: { authorId: number | null }): boolean {
+  return actor !== null && actor.id === of.authorId;
+}
+
+export function audienceOf(actor: Actor): Audience {
+  return { memberId: actor?.id, seesAllDrafts: isAdmin(actor) };
+}
+
+/** Signed in, banned or not: enough to look after one's own account. */
+export function requireSignedIn(actor: Actor): asserts actor is Viewer {
+  if (!actor) refuse('signed-out', 'You are signed out. Sign in, then send this again.');
+}
+
+export function requireMember(actor: Actor): asserts actor is Viewer {
+  requireSignedIn(actor);
+  if (actor.ban) refuse('forbidden', `Your account is ${actor.ban}`);
+}
+
+export function requireModerator(actor: Actor): asserts actor is Viewer {
+  requireMember(actor);
+  if (!isModerator(actor)) refuse('forbidden', 'Only moderators can do that.');
+}
+
+export function requireAdmin(actor: Actor): asserts actor is Viewer {
+  requireMember(actor);
+  if (!isAdmin(actor)) refuse('forbidden', 'Only admins can do that.');
+}

@@ -1,0 +1,53 @@
+// Reading and writing the site's own addresses.
+
+export type Query = Record<string, string | string[] | undefined>;
+
+const LARGEST_ID = 2 ** 31 - 1;
+
+export function parseId(text: unknown): number | undefined {
+  if (typeof text !== 'string' || !/^[1-9]\d{0,9}$/.test(text)) return undefined;
+  return Number(text) <= LARGEST_ID ? Number(text) : undefined;
+}
+
+export function queryText(query: Query, name: string): string {
+  const value = query[name];
+  return ((Array.isArray(value) ? value[0] : value) ?? '').replaceAll('\0', '').trim();
+}
+
+export function queryId(query: Query, name: string): number | undefined {
+  return parseId(queryText(query, name));
+}
+
+export function queryPage(query: Query): number {
+  return queryId(query, 'page') ?? 1;
+}
+
+export function queryChoice<Choice extends string>(
+  query: Query,
+  name: string,
+  choices: readonly Choice[],
+): Choice | undefined {
+  return choices.find((choice) => choice === queryText(query, name));
+}
+
+export type Parameters = Record<string, string | number | false | undefined>;
+
+/** Empty and false parameters are left out. */
+export function withQuery(path: string, parameters: Parameters): string {
+  const query = new URLSearchParams();
+  for (const [name, value] of Object.entries(parameters)) if (value) query.set(name, String(value));
+  return query.size > 0 ? `${path}?${query}` : path;
+}
+
+/** The path that `text` names on this site, or `fallback` if it leads anywhere else. */
+export function localPath(text: unknown, fallback = '/'): string {
+  const base = 'http://local.invalid';
+  if (typeof text !== 'string' || !text.startsWith('/') || !URL.canParse(text, base)) return fallback;
+  const url = new URL(text, base);
+  // "/.//example.com" stays on this origin here, but its normal form would not in a browser.
+  return url.origin === base && !url.pathname.startsWith('//') ? url.pathname + url.search + url.hash : fallback;
+}
+
+export function permalink(commentId: number): string {
+  return `/comments/${commentId}#c${commentId}`;
+}

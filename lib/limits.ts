@@ -1,0 +1,21 @@
+// Limits that no setting changes. Lengths count Unicode characters.
+
+export const COMMENT_LENGTH = 20_000;
+export const IMPORTED_COMMENT_LENGTH = 200_000;
+export const POST_LENGTH = 500_000;
+export const TITLE_LENGTH = 300;
+export const NAME_LENGTH = 40;
+export const REASON_LENGTH = 500;
+export const QUERY_LENGTH = 200;
+export const SHORTEST_PASSWORD = 8;
+export const LONGEST_PASSWORD = 1_000;
+
+export const STORED_DEPTH = 10_000;
+/** Also keeps the recursive component far from the end of the stack. */
+export const PAGE_DEPTH = 25;
+export const PAGE_COMMENTS = 500;
+export const SHOW_ALL_COMMENTS = 5_000;
+export const LIST_PAGE = 25;
+
+/** Room for the longest post in four-byte characters, twice over. */
+export const FORM_BYTES = 4 * 1024 * 1024;

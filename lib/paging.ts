@@ -1,0 +1,18 @@
+import type { Slice } from '@/db/fragments';
+import { LIST_PAGE } from './limits';
+
+export interface Paged<Item> {
+  items: Item[];
+  page: number;
+  hasMore: boolean;
+}
+
+/** Loads one row more than a page, to learn whether another page follows. */
+export async function paged<Item>(page: number, load: (slice: Slice) => Promise<Item[]>): Promise<Paged<Item>> {
+  const rows = await load({ limit: LIST_PAGE + 1, offset: (page - 1) * LIST_PAGE });
+  return { items: rows.slice(0, LIST_PAGE), page, hasMore: rows.length > LIST_PAGE };
+}
+
+export function mapPaged<Row, Item>(rows: Paged<Row>, toItem: (row: Row) => Item): Paged<Item> {
+  return { ...rows, items: rows.items.map(toItem) };
+}

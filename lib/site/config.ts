@@ -1,0 +1,70 @@
+import { resolve } from 'node:path';
+import proxyAddr from 'proxy-addr';
+import { z } from 'zod';
+import { perProcess } from '../per-process';
+
+const origin = z
+  .url({ protocol: /^https?$/, error: 'must be an address such as https://forum.example.com' })
+  .refine((text) => !URL.canParse(text) || new URL(text).href === `${new URL(text).origin}/`, 'must have no path')
+  .transform((text) => new URL(text).origin);
+
+/** Whether the hop at this address and distance may say who its client is. */
+export type ProxyTrust = (address: string, hop: number) => boolean;
+
+const proxyTrust = z.string().transform((text, context): ProxyTrust => {
+  const hops = { true: 1, yes: 1, false: 0, no: 0 }[text.toLowerCase()] ?? (/^\d+$/.test(text) ? Number(text) : null);
+  if (hops !== null) return (_address, hop) => hop < hops;
+  try {
+    return proxyAddr.compile(text.split(',').map((part) => part.trim()));
+  } catch {
+    context.addIssue('must be a number of proxies, or their addresses such as "loopback, 10.0.0.0/8"');
+    return z.NEVER;
+  }
+});
+
+const NOT_A_PORT = 'must be a whole number from 0 to 65535';
+
+/** Every environment variable that Thicket reads to run a site. */
+export const ENVIRONMENT = z.object({
+  PORT: z.coerce.number(NOT_A_PORT).int(NOT_A_PORT).min(0, NOT_A_PORT).max(65535, NOT_A_PORT).default(3000),
+  THICKET_HOST: z.string().default('127.0.0.1'),
+  THICKET_DATA_DIR: z
+    .string()
+    .default('./data')
+    .transform((path) => resolve(path)),
+  THICKET_URL: origin.optional(),
+  THICKET_TRUST_PROXY: proxyTrust.prefault('0'),
+  THICKET_LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
+    .default('info'),
+});
+
+export type Config = z.infer<typeof ENVIRONMENT>;
+
+/** Throws one line that names the wrong variable. An empty variable counts as unset. */
+export function parseConfig(environment: Record<string, string | undefined>): Config {
+  const given = Object.entries(environment).filter(([, value]) => value?.trim());
+  const parsed = ENVIRONMENT.safeParse(Object.fromEntries(given.map(([name, value]) => [name, value?.trim()])));
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  throw new Error(`${issue?.path.join('')} ${issue?.message}.`);
+}
+
+const current = perProcess<{ config?: Config }>('config', () => ({}));
+
+export function setConfig(next: Config): void {
+  current.config = next;
+}
+
+export function config(): Config {
+  if (!current.config) throw new Error('The site is not open. Start it with "thicket serve".');
+  return current.config;
+}
+
+/** The address for links that leave the site: in feeds, in mail and on the console. It never comes from a request. */
+export function publicUrl(path = ''): string {
+  const { THICKET_URL, THICKET_HOST, PORT } = config();
+  if (THICKET_URL) return THICKET_URL + path;
+  const host = ['0.0.0.0', '::'].includes(THICKET_HOST) ? 'localhost' : THICKET_HOST;
+  return `http://${host.includes(':') ? `[${host}]` : host}:${PORT}${path}`;
+}

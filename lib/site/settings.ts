@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { reader } from '@/db/connection';
+import type { Db } from '@/db/engine';
+import { readSettings, writeSettings } from '@/db/settings';
+import { ROLES } from '@/db/vocabulary';
+import { requireAdmin, type Actor } from '../accounts/viewer';
+import { refuse, write, type Result } from '../use-case';
+
+function wholeNumber(label: string, least: number, most: number): z.ZodNumber {
+  const error = `${label} must be a whole number from ${least} to ${most.toLocaleString('en')}.`;
+  return z.number(error).int(error).min(least, error).max(most, error);
+}
+
+/** What admins can change. For minutes and days, 0 means no limit. */
+export const SETTINGS = z.object({
+  siteName: z
+    .string()
+    .trim()
+    .min(1, 'The site name is empty.')
+    .max(80, 'The site name has a limit of 80 characters.')
+    .default('Thicket'),
+  description: z.string().trim().max(300, 'The description has a limit of 300 characters.').default(''),
+  signUp: z.enum(['open', 'closed']).default('open'),
+  postingRole: z.enum(ROLES).default('member'),
+  premoderation: z.enum(['off', 'first', 'all']).default('off'),
+  editMinutes: wholeNumber('The edit window', 0, 1_000_000).default(0),
+  downVotes: z.boolean().default(true),
+  closeAfterDays: wholeNumber('The days until a thread closes', 0, 36_500).default(0),
+  eraseAfterDays: wholeNumber('The days until deleted text is erased', 1, 36_500).default(30),
+  heldWords: z
+    .array(z.string().max(100, 'A held word or phrase has a limit of 100 characters.'))
+    .max(1_000, 'The limit is 1,000 held words.')
+    .default([]),
+  commentsPerMinute: wholeNumber('Comments a minute', 1, 100_000).default(10),
+  signInFailures: wholeNumber('Failed sign-ins', 1, 10_000).default(10),
+  signUpsPerHour: wholeNumber('Sign-ups an hour', 1, 100_000).default(20),
+});
+
+export type Settings = z.infer<typeof SETTINGS>;
+
+export async function loadSettings(db: Db = reader()): Promise<Settings> {
+  return SETTINGS.parse(await readSettings(db));
+}
+
+/** Changes the given settings and leaves the rest. */
+export function changeSettings(actor: Actor, changes: Partial<Record<keyof Settings, unknown>>): Promise<Result> {
+  return write(async (tx) => {
+    requireAdmin(actor);
+    const parsed = SETTINGS.safeParse({ ...(await readSettings(tx)), ...changes });
+    if (!parsed.success) {
+      const [issue] = parsed.error.issues;
+      refuse('invalid', issue?.message ?? 'A setting is wrong.', issue?.path[0]?.toString());
+    }
+    await writeSettings(tx, Object.fromEntries(Object.entries(parsed.data).filter(([name]) => name in changes)));
+  });
+}

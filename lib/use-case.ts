@@ -1,0 +1,45 @@
+import { engine, transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { log } from './log';
+
+export type RefusalCode =
+  'signed-out' | 'forbidden' | 'not-found' | 'invalid' | 'conflict' | 'rate-limited' | 'unavailable';
+
+/** An expected failure. `message` is for the person; `field` names the form field at fault, if one is. */
+export interface Refusal {
+  ok: false;
+  code: RefusalCode;
+  message: string;
+  field?: string;
+}
+
+export type Result<Value = void> = { ok: true; value: Value } | Refusal;
+
+class Refused extends Error {
+  constructor(readonly refusal: Refusal) {
+    super(refusal.message);
+  }
+}
+
+/** Ends the surrounding `attempt` or `write` with a refusal, and rolls back what it wrote. */
+export function refuse(code: RefusalCode, message: string, field?: string): never {
+  throw new Refused({ ok: false, code, message, ...(field && { field }) });
+}
+
+/** The edge of a use case: refusals and outages of storage leave it as values, and everything else is thrown. */
+export async function attempt<Value>(work: () => Promise<Value>): Promise<Result<Value>> {
+  try {
+    return { ok: true, value: await work() };
+  } catch (error) {
+    if (error instanceof Refused) return error.refusal;
+    const outage = engine().outageOf(error);
+    if (!outage) throw error;
+    log.error({ err: error }, 'storage is out of service');
+    return { ok: false, code: 'unavailable', message: `This could not be saved, because ${outage}. Try again soon.` };
+  }
+}
+
+/** A use case that is one transaction from start to end. */
+export function write<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {
+  return attempt(() => transaction(work));
+}
