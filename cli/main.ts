@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import packageJson from '../package.json';
+import { addTransferCommands } from './commands/transfer';
 import { addUserCommands } from './commands/user';
 
 const program = new Command('thicket')
@@ -7,6 +8,7 @@ const program = new Command('thicket')
   .version(packageJson.version)
   .showHelpAfterError('Add --help to see how the command is used.');
 
+addTransferCommands(program);
 addUserCommands(program);
 
 try {

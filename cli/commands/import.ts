@@ -1,0 +1,58 @@
+import { Option, type Command } from 'commander';
+import { count } from '@/lib/count';
+import { importFile } from '@/lib/transfer/import-file';
+import { DATE_ORDERS, type TypedOptions } from '@/lib/transfer/options';
+import { describeProgress, describeSummary, type Progress, type Summary } from '@/lib/transfer/summary';
+import { valueOf, withSite } from '../with-site';
+
+const POSTS_LISTED = 10;
+
+export function addImportCommand(program: Command): void {
+  program
+    .command('import')
+    .description('import from WordPress, Disqus, Hacker News, Reddit, a table (JSON or CSV) or a Thicket export')
+    .argument('<file>', 'the format is recognised from the content, and gzip is unpacked')
+    .option('--dry-run', 'show what would happen, and change nothing')
+    .option('--json', 'print the summary as JSON')
+    .option('--map <field=column>', "name a table's columns, as in body=Message,parent_id=Answers", joinMaps)
+    .addOption(new Option('--date-order <order>', 'how to read a date such as 05/01/24').choices(DATE_ORDERS))
+    .option('--time-zone <zone>', 'the zone of times that name none, such as Europe/Paris (default: UTC)')
+    .option('--encoding <name>', 'the encoding of a file that is not Unicode, such as windows-1251')
+    .option('--source <name>', 'files imported under one name share their ids, and no others do')
+    .option('--force', 'import even if most parents are missing')
+    .action((file: string, { json, ...options }: TypedOptions & { json?: boolean }) =>
+      withSite(async () => {
+        const result = await importFile(file, { ...options, onProgress: progressPrinter() });
+        if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+        const summary = valueOf(result);
+        console.log(json ? JSON.stringify(summary) : report(summary, Boolean(options.dryRun)));
+      }),
+    );
+}
+
+function joinMaps(next: string, earlier?: string): string {
+  return earlier ? `${earlier},${next}` : next;
+}
+
+/** One line that changes at a terminal, and a line every few seconds in a log. */
+function progressPrinter(): (progress: Progress) => void {
+  const { isTTY } = process.stderr;
+  let printedAt = Date.now();
+  return (progress) => {
+    if (Date.now() - printedAt < (isTTY ? 200 : 3000)) return;
+    printedAt = Date.now();
+    process.stderr.write(isTTY ? `\r\x1b[K${describeProgress(progress)}` : `${describeProgress(progress)}\n`);
+  };
+}
+
+function report(summary: Summary, isDryRun: boolean): string {
+  const { posts, warnings } = summary;
+  return [
+    ...describeSummary(summary, isDryRun),
+    `${count(posts.length, 'post')}${posts.length > 0 ? ':' : '.'}`,
+    ...posts.slice(0, POSTS_LISTED).map(({ path, title }) => `  ${path ?? '(new)'}  ${title}`),
+    ...(posts.length > POSTS_LISTED ? [`  and ${count(posts.length - POSTS_LISTED, 'other')}`] : []),
+    ...warnings.map((warning) => `Warning: ${warning}`),
+    ...(isDryRun ? ['This was a dry run: nothing was changed.'] : []),
+  ].join('\n');
+}

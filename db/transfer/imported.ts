@@ -1,0 +1,64 @@
+// The site's side of an import: what is here already, and adding what is not.
+import { inArray, like, sql } from 'drizzle-orm';
+import type { CommentRow } from '../comments';
+import type { Db, Tx } from '../engine';
+import { idList, only } from '../fragments';
+import { comments, posts } from '../schema';
+
+/** The import keys of the posts that came in one format. */
+export async function postKeysOf(db: Db, format: string): Promise<string[]> {
+  const rows = await db
+    .select({ key: posts.importKey })
+    .from(posts)
+    .where(like(posts.importKey, `${format}:%`))
+    .orderBy(posts.id);
+  return rows.flatMap(({ key }) => key ?? []);
+}
+
+export async function postIdByKey(db: Db, key: string): Promise<number | undefined> {
+  const [row] = await db.values<[number]>(sql`select id from posts where import_key = ${key}`);
+  return row?.[0];
+}
+
+export async function commentIdsByKey(db: Db, keys: string[]): Promise<Map<string, number>> {
+  if (keys.length === 0) return new Map();
+  return new Map(
+    await db.values<[string, number]>(sql`select import_key, id from comments where import_key in ${keys}`),
+  );
+}
+
+export type KnownComment = Pick<CommentRow, 'importKey' | 'authorName' | 'createdAt' | 'body'>;
+
+export async function commentsByKey(db: Db, keys: string[]): Promise<KnownComment[]> {
+  const { importKey, authorName, createdAt, body } = comments;
+  return db.select({ importKey, authorName, createdAt, body }).from(comments).where(inArray(importKey, keys));
+}
+
+export interface ParentPlace {
+  id: number;
+  postId: number;
+  createdAt: number;
+}
+
+export function placesOf(db: Db, ids: number[]): Promise<ParentPlace[]> {
+  return db.rows(
+    sql`select id, post_id as "postId", created_at as "createdAt" from comments where id in (${idList(ids)})`,
+  );
+}
+
+export type ImportedRow = Omit<
+  CommentRow,
+  'id' | 'authorId' | 'revision' | 'ups' | 'downs' | 'lockedAt' | 'pinnedAt' | 'entryId' | 'holdReason'
+>;
+
+/** The caller keeps the post's count and version, and the search index. */
+export async function insertImported(tx: Tx, row: ImportedRow): Promise<number> {
+  const inserted = await tx.values<[number]>(sql`
+    insert into comments (post_id, parent_id, author_name, status, created_at, edited_at, base_score, version, arrival,
+      removed_at, erased_at, import_key, format, html, body)
+    values (${row.postId}, ${row.parentId}, ${row.authorName}, ${row.status}, ${row.createdAt}, ${row.editedAt},
+      ${row.baseScore}, ${row.version}, ${row.arrival}, ${row.removedAt}, ${row.erasedAt}, ${row.importKey},
+      ${row.format}, ${row.html}, ${row.body})
+    returning id`);
+  return only(inserted)[0];
+}

@@ -1,0 +1,35 @@
+/** Parameters that say how a reader came to a page, and not which page it is. */
+const TRACKING =
+  /^(utm_\w*|(fb|g|d|ms|y|tw|tt)clid|[gw]braid|mc_[ce]id|_ga|_gl|_hs\w+|mkt_tok|igshid|ref(_src|_url)?|fb_\w+|replytocom)$/i;
+
+/** The address in normal form, if it is an http or https one. */
+export function webAddress(address: string | null | undefined): string | undefined {
+  const text = address?.trim() ?? '';
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return undefined;
+  const url = new URL(text);
+  url.username = url.password = '';
+  return url.href;
+}
+
+/**
+ * What all addresses of one page have in common. It ignores the scheme, "www.", doubled and trailing slashes, an index
+ * file, tracking parameters, the order of the other parameters, and a fragment that is not a route.
+ */
+export function urlKey(address: string): string | undefined {
+  const href = webAddress(address);
+  if (!href) return undefined;
+  const url = new URL(href);
+  const path = url.pathname
+    .replace(/%[\da-f]{2}/gi, normalEscape)
+    .replace(/\/{2,}/g, '/')
+    .replace(/\/(index\.(html?|php))?$/, '');
+  const query = new URLSearchParams([...url.searchParams].filter(([name]) => !TRACKING.test(name)));
+  query.sort();
+  const route = /^#[!/]./.test(url.hash) ? url.hash.replace(/\/$/, '') : '';
+  return url.host.replace(/^www\./, '') + path + (query.size > 0 ? `?${query}` : '') + route;
+}
+
+function normalEscape(escape: string): string {
+  const character = String.fromCharCode(parseInt(escape.slice(1), 16));
+  return /[\w.~-]/.test(character) ? character : escape.toUpperCase();
+}

@@ -1,0 +1,18 @@
+import { refuse } from '../../use-case';
+import { quoted } from '../warnings';
+import type { Format } from './format';
+import { table } from './table';
+
+/** The most particular first: a table is whatever is left. */
+const FORMATS = [table];
+
+export function detectFormat(head: string): Format {
+  return (
+    FORMATS.find((format) => format.recognises(head)) ??
+    refuse(
+      'invalid',
+      `The format is unknown: line 1 begins ${quoted(head)}. Thicket imports exports of WordPress, Disqus and ` +
+        'Thicket, threads of Hacker News and Reddit, and tables as JSON, JSON Lines, CSV or TSV.',
+    )
+  );
+}

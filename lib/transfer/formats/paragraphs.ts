@@ -1,0 +1,31 @@
+const BLOCK =
+  'address|blockquote|caption|center|d[dlt]|div|figcaption|figure|h[1-6]|hr|li|[ou]l|p|section|t(?:able|body|foot|head|[dhr])';
+/** What keeps its own line ends, or is not text at all; then any tag that begins or ends a block. */
+const BOUNDARY = new RegExp(
+  `(<pre\\b[^]*?(?:</pre>|$)|<script\\b[^]*?(?:</script>|$)|<style\\b[^]*?(?:</style>|$)|</?(?:${BLOCK})(?:\\s[^<>]*)?/?>)`,
+  'i',
+);
+/** Inside these, one run of text needs no paragraph of its own. */
+const HOLDS_TEXT = /^<(address|caption|center|d[dt]|div|figcaption|h[1-6]|li|p|section|t[dh])\b/i;
+
+/** Spells out what WordPress shows for HTML with bare line ends: a blank line parts paragraphs, one end breaks a line. */
+export function addParagraphs(html: string): string {
+  const parts = html
+    .replace(/\r\n?/g, '\n')
+    .replace(/<!--[^]*?(-->|$)/g, (comment, end) => (end ? '' : `&lt;${comment.slice(1)}`))
+    .split(BOUNDARY);
+  return parts
+    .map((part, place) => {
+      if (place % 2 === 1) return part;
+      const runs = part.split(/\n\s*\n/).flatMap((run) => withBreaks(run.trim()) || []);
+      if (runs.length === 1 && HOLDS_TEXT.test(parts[place - 1] ?? '')) return runs[0];
+      return runs.map((run) => `<p>${run}</p>`).join('\n');
+    })
+    .join('');
+}
+
+function withBreaks(run: string): string {
+  return run.replace(/(<br\s*\/?>)[ \t]*\n|<[a-z][^<>]*>|\n/gi, (found, tag) =>
+    tag || found === '\n' ? '<br>\n' : found,
+  );
+}

@@ -1,0 +1,68 @@
+import { basename } from 'node:path';
+import { Stage } from '@/db/transfer/stage';
+import { attempt, refuse, type Result } from '../use-case';
+import { detectFormat } from './formats/detect';
+import type { Format } from './formats/format';
+import { keysOf } from './import/keys';
+import { findOrigin } from './import/origin';
+import { planImport } from './import/plan';
+import { readIntoStage, type RecordStage } from './import/read';
+import { writeComments } from './import/write-comments';
+import { writePosts } from './import/write-posts';
+import { openInput, type Input } from './input/input';
+import { checkedOptions, type TypedOptions } from './options';
+import { summaryPost, type Progress, type Summary } from './summary';
+
+interface ImportRequest extends TypedOptions {
+  /** What the file was called, if it is stored under another name. */
+  fileName?: string;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** The operator's way in. The whole file is read and checked before anything is written. */
+export function importFile(path: string, request: ImportRequest = {}): Promise<Result<Summary>> {
+  const { fileName = basename(path), onProgress = () => {}, ...typed } = request;
+  return attempt(async () => {
+    const input = await openInput({ path, name: fileName }, checkedOptions(typed), onProgress);
+    const format = detectFormat(input.head);
+    const stage: RecordStage = new Stage(format.idsAreUniqueIn === 'post');
+    try {
+      return await importThrough(stage, input, format, onProgress);
+    } finally {
+      stage.close();
+    }
+  });
+}
+
+async function importThrough(
+  stage: RecordStage,
+  input: Input,
+  format: Format,
+  onProgress: (progress: Progress) => void,
+): Promise<Summary> {
+  const file = await readIntoStage(input, format, stage);
+  const read = stage.size + file.skipped;
+  if (stage.size === 0) {
+    if (read === 0 && stage.posts().next().done) {
+      refuse('invalid', `The file is in the ${format.name} format, but it holds no comments.`);
+    }
+    input.warnings.add('The file holds no comments to import');
+  }
+
+  const keys = keysOf(await findOrigin(file), format);
+  const plan = await planImport(file, keys);
+  const posts = await writePosts(file, keys, plan);
+  const status = input.options.dryRun ? plan.status : await writeComments({ stage, keys, plan, posts }, onProgress);
+  const added = Object.values(status).reduce((sum, number) => sum + number);
+  return {
+    format: format.name,
+    posts: [...posts.values()].map(({ id, title }) => summaryPost(id, title)),
+    read,
+    added,
+    existing: stage.size - added,
+    skipped: file.skipped,
+    status,
+    maxDepth: plan.maxDepth,
+    warnings: input.warnings.list(),
+  };
+}

@@ -1,0 +1,59 @@
+// Brings a record within the site's limits, and makes its HTML.
+import { decodeHTMLStrict } from 'entities';
+import type { Format } from '@/db/vocabulary';
+import { count } from '../../count';
+import { IMPORTED_COMMENT_LENGTH, POST_LENGTH, TITLE_LENGTH } from '../../limits';
+import { renderMarkdown } from '../../markdown/render';
+import { sanitizeHtml } from '../../markdown/sanitize';
+import { webAddress } from '../../posts/url-key';
+import { characterCount, oneLine, storable } from '../../text';
+import type { ImportedComment, ImportedPost } from '../formats/format';
+import { quoted, type Warnings } from '../warnings';
+
+/** More than a member's name may have, because other sites allowed more. */
+const IMPORTED_NAME_LENGTH = 250;
+const LARGEST_SCORE = 1_000_000_000;
+
+export function htmlOf({ format, body }: { format: Format; body: string }, baseUrl?: string | null): string {
+  return format === 'html' ? sanitizeHtml(body, baseUrl ?? undefined) : renderMarkdown(body);
+}
+
+/** Exports often escape a name or a title twice. */
+function decodedLine(text = ''): string {
+  const decoded = text.includes('&') ? decodeHTMLStrict(decodeHTMLStrict(text)) : text;
+  return oneLine(decoded.replace(/[\u202a-\u202e\u2066-\u2069]/g, ''));
+}
+
+function within(text: string, longest: number, what: string, id: string, warnings: Warnings): string {
+  if (text.length <= longest || characterCount(text) <= longest) return text;
+  warnings.add(`A ${what} was cut to the limit of ${count(longest, 'character')}`, `id ${quoted(id)}`);
+  return `${Array.from(text.slice(0, 2 * longest))
+    .slice(0, longest - 1)
+    .join('')}…`;
+}
+
+function authorOf({ author, id }: ImportedPost | ImportedComment, warnings: Warnings): string | undefined {
+  return within(decodedLine(author), IMPORTED_NAME_LENGTH, 'name', id, warnings) || undefined;
+}
+
+export function tidyPost(post: ImportedPost, warnings: Warnings): ImportedPost {
+  const url = webAddress(post.url);
+  return {
+    ...post,
+    url,
+    title: within(decodedLine(post.title) || url || 'Untitled', TITLE_LENGTH, 'title', post.id, warnings),
+    author: authorOf(post, warnings),
+    embedKey: oneLine(post.embedKey ?? '') || undefined,
+    body: within(storable(post.body).trimEnd(), POST_LENGTH, 'post', post.id, warnings),
+  };
+}
+
+export function tidyComment(comment: ImportedComment, warnings: Warnings): ImportedComment {
+  const body = storable(comment.body).trimEnd().replace(/^\n+/, '');
+  return {
+    ...comment,
+    author: authorOf(comment, warnings),
+    body: within(body, IMPORTED_COMMENT_LENGTH, 'comment', comment.id, warnings),
+    score: Math.round(Math.max(-LARGEST_SCORE, Math.min(comment.score || 0, LARGEST_SCORE))),
+  };
+}

@@ -1,0 +1,120 @@
+import { engine } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { commentIdsByKey, insertImported, placesOf } from '@/db/transfer/imported';
+import { touchPost } from '@/db/versions';
+import { indexedWords } from '../../search/words';
+import type { ImportedComment } from '../formats/format';
+import { noComments, type Progress, type Summary } from '../summary';
+import { BATCH_LENGTH, BATCH_ROWS, writeBatch } from './batch';
+import type { Keys } from './keys';
+import type { Plan } from './plan';
+import type { RecordStage } from './read';
+import { htmlOf } from './tidy';
+import type { Destination } from './write-posts';
+
+interface Prepared {
+  number: number;
+  comment: ImportedComment;
+  importKey: string;
+  html: string;
+  words: string;
+  post?: Destination;
+}
+
+interface Place {
+  postId: number;
+  createdAt: number;
+}
+
+/** Adds the plan's comments in short transactions, and counts them. The site is whole after each. */
+export async function writeComments(
+  { stage, keys, plan, posts }: { stage: RecordStage; keys: Keys; plan: Plan; posts: Map<number, Destination> },
+  onProgress: (progress: Progress) => void,
+): Promise<Summary['status']> {
+  const status = noComments();
+  const total = plan.order.length;
+  const batch: Prepared[] = [];
+  let length = 0;
+
+  for (const [place, number] of plan.order.entries()) {
+    // Making HTML takes longer than storing it, so it is done while others can write.
+    const comment = stage.comment(number);
+    const post = posts.get(plan.post[number] ?? 0);
+    const html = htmlOf(comment, post?.url);
+    const importKey = comment.importKey ?? keys.comment(comment.postId, comment.id);
+    batch.push({ number, comment, importKey, html, words: indexedWords(html), post });
+    if (batch.length < BATCH_ROWS && (length += html.length) < BATCH_LENGTH && place + 1 < total) continue;
+
+    for (const added of await writeBatch((tx) => insertBatch(tx, batch, plan))) status[added.comment.status]++;
+    batch.length = length = 0;
+    onProgress({ step: 'writing', done: place + 1, total });
+  }
+  return status;
+}
+
+async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<Prepared[]> {
+  // The same file may be going in through another process.
+  const taken = await commentIdsByKey(
+    tx,
+    batch.map(({ importKey }) => importKey),
+  );
+  for (const { number, importKey } of batch) plan.siteId[number] = taken.get(importKey) ?? 0;
+  const fresh = batch.filter(({ importKey }) => !taken.has(importKey));
+
+  const now = Date.now();
+  const indexed: { id: number; words: string }[] = [];
+  for (const [postId, group] of await groupByPost(tx, fresh, plan)) {
+    const visible = group.filter(({ comment }) => comment.status === 'visible');
+    const activeAt = Math.min(now, Math.max(0, ...visible.map(({ createdAt }) => createdAt)));
+    await engine().lock(tx, `post ${postId}`);
+    const version = await touchPost(tx, postId, { countChange: visible.length, activeAt });
+
+    for (const { number, comment, importKey, html, words, createdAt } of group) {
+      const { status, format, body } = comment;
+      const isRemoved = status === 'deleted' || status === 'spam';
+      const isErased = isRemoved && body === '';
+      const id = await insertImported(tx, {
+        ...{ postId, status, createdAt, version, importKey, format, html, body },
+        parentId: parentIdOf(plan, number) || null,
+        authorName: comment.author ?? null,
+        editedAt: comment.editedAt ?? null,
+        baseScore: comment.score ?? 0,
+        arrival: status === 'visible' ? version : null,
+        removedAt: isRemoved ? now : null,
+        erasedAt: isErased ? now : null,
+      });
+      plan.siteId[number] = id;
+      if (!isErased) indexed.push({ id, words });
+    }
+  }
+  await engine().search.add(tx, 'comments', indexed);
+  return fresh;
+}
+
+function parentIdOf(plan: Plan, number: number): number {
+  const parent = plan.parent[number] ?? 0;
+  return parent < 0 ? -parent : (plan.siteId[parent] ?? 0);
+}
+
+/** A reply goes where its parent is at this moment. A comment without a time takes its parent's, or its post's. */
+async function groupByPost(tx: Tx, batch: Prepared[], plan: Plan): Promise<Map<number, (Prepared & Place)[]>> {
+  const parents = await placesOf(
+    tx,
+    batch.flatMap(({ number }) => parentIdOf(plan, number) || []),
+  );
+  const onSite = new Map(parents.map((parent) => [parent.id, parent]));
+  const inBatch = new Map<number | undefined, Place>();
+  const groups = new Map<number, (Prepared & Place)[]>();
+  for (const item of batch) {
+    const { number, comment, post } = item;
+    const above = inBatch.get(plan.parent[number]) ?? onSite.get(parentIdOf(plan, number));
+    const postId = above?.postId ?? post?.id;
+    const createdAt = comment.createdAt ?? above?.createdAt ?? post?.createdAt;
+    if (postId === undefined || createdAt === undefined) throw new Error('A planned comment has no post');
+    inBatch.set(number, { postId, createdAt });
+    const group = groups.get(postId) ?? [];
+    groups.set(postId, group);
+    group.push({ ...item, postId, createdAt });
+  }
+  return groups;
+}

@@ -1,0 +1,73 @@
+import { reader } from '@/db/connection';
+import { findPostHead, insertPost, type NewPost } from '@/db/posts';
+import { postIdByKey } from '@/db/transfer/imported';
+import type { StagedPost } from '@/db/transfer/stage';
+import { urlKey } from '../../posts/url-key';
+import { indexedWords } from '../../search/words';
+import type { ImportedPost } from '../formats/format';
+import { quoted } from '../warnings';
+import { BATCH_LENGTH, BATCH_ROWS, writeBatch } from './batch';
+import type { Keys } from './keys';
+import type { Plan } from './plan';
+import type { StagedFile } from './read';
+import { htmlOf } from './tidy';
+
+/** A post of the file, as the site has it. In a dry run, a new one has no id. */
+export interface Destination {
+  id?: number;
+  title: string;
+  url?: string;
+  createdAt: number;
+}
+
+/** Creates the posts that are missing, and returns all by their numbers in the stage. */
+export async function writePosts(file: StagedFile, keys: Keys, plan: Plan): Promise<Map<number, Destination>> {
+  const needed = new Set<number | undefined>();
+  for (const number of plan.order) if (plan.parent[number] === 0) needed.add(plan.post[number]);
+
+  const destinations = new Map<number, Destination>();
+  const batch: { destination: Destination; row: NewPost & { importKey: string }; words: string }[] = [];
+  let length = 0;
+  const flush = (): Promise<void> =>
+    writeBatch(async (tx) => {
+      for (const { destination, row, words } of batch) {
+        destination.id = (await postIdByKey(tx, row.importKey)) ?? (await insertPost(tx, row, words));
+      }
+    });
+
+  for (const staged of file.stage.posts()) {
+    const { number, post, firstAt } = staged;
+    const importKey = post.importKey ?? keys.post(post.key ?? post.id);
+    const id = post.siteId ?? (await postIdByKey(reader(), importKey));
+    // Replies follow their parents, so a post that would get only replies would stay empty.
+    if (!id && !post.standsAlone && !needed.has(number)) continue;
+    if (id && needed.has(number) && (await findPostHead(reader(), id))?.status === 'deleted') {
+      file.warnings.add('A post was deleted here, so its new comments cannot be seen', quoted(post.title));
+    }
+    const destination = { id, title: post.title, url: post.url, createdAt: post.createdAt ?? firstAt ?? Date.now() };
+    destinations.set(number, destination);
+    if (id || file.options.dryRun) continue;
+
+    const row = { ...rowOf(staged, destination.createdAt), importKey };
+    batch.push({ destination, row, words: indexedWords(row.html, row.title) });
+    if (batch.length >= BATCH_ROWS / 5 || (length += post.body.length) >= BATCH_LENGTH) {
+      await flush();
+      batch.length = length = 0;
+    }
+  }
+  if (batch.length > 0) await flush();
+  return destinations;
+}
+
+function rowOf({ post }: StagedPost<ImportedPost>, createdAt: number): NewPost {
+  const { title, url, embedKey, format, body, editedAt } = post;
+  return {
+    ...{ title, url, embedKey, format, body, editedAt, createdAt },
+    authorName: post.author,
+    status: post.isDraft ? 'draft' : 'published',
+    activeAt: Math.min(createdAt, Date.now()),
+    lockedAt: post.isClosed ? Date.now() : null,
+    urlKey: url && urlKey(url),
+    html: htmlOf(post, url),
+  };
+}

@@ -1,0 +1,104 @@
+// Works out how a file's bytes spell its text.
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { refuse } from '../../use-case';
+import { quoted, type Warnings } from '../warnings';
+
+/** UTF-8 in which any byte that does not fit is read as Windows-1252. */
+const MIXED = 'mixed';
+
+// These match bytes, in text that was decoded as Latin-1.
+const UTF8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
+const HIGH_BYTES = new RegExp(`${UTF8_CHARACTER.source}|[\\x80-\\xff]`, 'g');
+/** Western words have an accent here and there. Other scripts are high bytes throughout. */
+const NOT_WESTERN = /[\x80-\xff]{4,}|(?:[\x81-\x9f][\x40-\xfc]){3,}/g;
+
+const MARKS: [hex: string, encoding: string][] = [
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+
+/** The encoding that a byte-order mark, or the zero bytes of a wide encoding, give away. */
+export function wideEncoding(start: Buffer): string | undefined {
+  const marked = MARKS.find(([hex]) => start.toString('hex', 0, 4).startsWith(hex));
+  if (marked) return marked[1];
+  const text = start.toString('latin1', 0, 8);
+  if (/^([^\0]\0){4}/.test(text)) return 'utf-16le';
+  return /^(\0[^\0]){4}/.test(text) ? 'utf-16be' : undefined;
+}
+
+/** Looks at every byte, because the first accent can come on the last line. */
+export async function narrowEncoding(bytes: AsyncIterable<Buffer>, start: Buffer, warnings: Warnings): Promise<string> {
+  const seen = { utf8: 0, stray: 0, notWestern: 0, example: '' };
+  for await (const chunk of wholeCharacters(bytes)) {
+    if (isUtf8(chunk)) {
+      seen.utf8 += chunk.length - chunk.toString().length;
+      continue;
+    }
+    const text = chunk.toString('latin1');
+    for (const { 0: found, index } of text.matchAll(HIGH_BYTES)) {
+      if (found.length > 1) seen.utf8 += found.length;
+      else if (seen.stray++ === 0) seen.example = western(chunk.subarray(Math.max(index - 20, 0), index + 20));
+    }
+    for (const [run] of text.matchAll(NOT_WESTERN)) seen.notWestern += run.length;
+  }
+  if (seen.stray === 0) return 'utf-8';
+
+  const declared = /^\s*<\?xml[^>]*encoding=["']([\w.:-]+)/.exec(start.toString('latin1', 0, 500))?.[1] ?? '';
+  if (/^(iso-?8859-1|latin-?1)$/i.test(declared)) return 'windows-1252';
+  if (!/^(utf|us-ascii)/i.test(declared) && iconv.encodingExists(declared)) return declared;
+
+  const example = quoted(seen.example);
+  if (seen.utf8 > 2 * seen.stray) {
+    warnings.add(`The file is UTF-8 but for a few bytes, which were read as Windows-1252, as in ${example}`);
+    return MIXED;
+  }
+  if (seen.notWestern > seen.stray / 3) {
+    refuse(
+      'invalid',
+      `The file is not UTF-8, and as Windows-1252 it reads ${example}. ` +
+        'Name its encoding with --encoding, such as windows-1251, shift_jis or gbk.',
+    );
+  }
+  warnings.add(
+    `The file is not UTF-8 and was read as Windows-1252, as in ${example}. If that is wrong, use --encoding`,
+  );
+  return MIXED;
+}
+
+/** The text, without a byte-order mark. */
+export async function* decode(bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
+  if (encoding === MIXED) {
+    let isFirst = true;
+    for await (const chunk of wholeCharacters(bytes)) {
+      const text = chunk.toString('latin1').replace(HIGH_BYTES, (found) => {
+        const character = Buffer.from(found, 'latin1');
+        return found.length > 1 ? character.toString() : western(character);
+      });
+      yield isFirst ? text.replace(/^\uFEFF/, '') : text;
+      isFirst = false;
+    }
+    return;
+  }
+  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  for await (const chunk of bytes) yield decoder.write(chunk);
+  yield decoder.end() ?? '';
+}
+
+function western(bytes: Buffer): string {
+  return iconv.decode(bytes, 'windows-1252');
+}
+
+/** The same bytes, cut so that no UTF-8 character spans two chunks. */
+async function* wholeCharacters(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let held: Buffer = Buffer.alloc(0);
+  for await (const next of bytes) {
+    const chunk = held.length > 0 ? Buffer.concat([held, next]) : next;
+    const open = /[\xc2-\xf4][\x80-\xbf]{0,2}$/.exec(chunk.subarray(-3).toString('latin1'))?.[0].length ?? 0;
+    held = chunk.subarray(chunk.length - open);
+    yield chunk.subarray(0, chunk.length - open);
+  }
+  yield held;
+}

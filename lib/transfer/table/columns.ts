@@ -1,0 +1,98 @@
+// Finds out which of a table's columns holds what.
+import { refuse } from '../../use-case';
+import { quoted, type Warnings } from '../warnings';
+
+/** Each field with the names that it goes by, the likeliest first. */
+const NAMES = {
+  id: 'id commentid cid replyid messageid objectid uuid pk',
+  parent_id: `parentid parent parentcommentid parentcomment commentparent commentparentid replyto replytoid inreplyto
+    inreplytoid parentcid pid`,
+  post_id: `postid commentpostid threadid storyid linkid articleid topicid submissionid discussionid pageid entryid
+    videoid nid tid`,
+  post: 'post posttitle threadtitle storytitle articletitle pagetitle linktitle thread topic article story page',
+  url: 'posturl pageurl threadurl articleurl',
+  author: `author authorname commentauthor authordisplayname displayname username user commenter by nickname nick name
+    screenname login fullname createdby poster authorid userid`,
+  created_at: `createdat createdutc commentdategmt created createdon createdtime createddate datecreated creationdate
+    commentdate datetime timestamp date postedat posted postedon publishedat published insertedat createdati time`,
+  body: `body bodymarkdown markdown text content commenttext commentbody commentcontent comment message textoriginal
+    msg`,
+  body_html: 'bodyhtml html contenthtml texthtml commenthtml messagehtml',
+  status: 'status commentstatus commentapproved approved isapproved state',
+  deleted: 'deleted isdeleted deletedat removed isremoved',
+  spam: 'spam isspam',
+  score: 'score points votes likes likecount upvotes ups karma',
+};
+
+export type Field = keyof typeof NAMES;
+/** The column that holds each field. */
+export type Columns = Partial<Record<Field, string>>;
+
+const FIELDS = Object.keys(NAMES) as Field[];
+const namesOf = (field: Field): string[] => NAMES[field].split(/\s+/);
+
+/** A name without case, spacing or punctuation. */
+export function plainName(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}#]/gu, '');
+}
+
+/** Reads "body=Message, parent_id=Answers". A field with nothing after the sign is left unread. */
+export function parseMap(text = ''): Columns {
+  const pairs = text.split(/[,\n](?=[^,=\n]*=)/).filter((pair) => pair.trim());
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const [, name = '', column = ''] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
+      const field = FIELDS.find((field) => namesOf(field).includes(plainName(name)));
+      if (field) return [field, column.trim()];
+      refuse('invalid', `--map takes FIELD=COLUMN, not ${quoted(pair)}. The fields are ${FIELDS.join(', ')}.`, 'map');
+    }),
+  );
+}
+
+export function findColumns(headers: string[], map: Columns): Columns {
+  const free = new Map(headers.toReversed().map((header) => [plainName(header), header]));
+  const columns: Columns = {};
+  const claim = (field: Field, names: string[]): void => {
+    const name = names.find((name) => free.has(name));
+    if (name === undefined) return;
+    columns[field] = free.get(name);
+    free.delete(name);
+  };
+  for (const field of FIELDS) if (map[field]) claim(field, [plainName(map[field])]);
+  for (const field of FIELDS) if (!(field in map)) claim(field, namesOf(field));
+  // Alone, a title is as likely to be the comment's own subject.
+  if ((columns.post_id || columns.url) && !columns.post && !('post' in map)) claim('post', ['title']);
+  return columns;
+}
+
+export function hasText(columns: Columns): boolean {
+  return columns.body !== undefined || columns.body_html !== undefined;
+}
+
+/** Refuses a table that lacks the text, or a column that the map names. */
+export function requireColumns(headers: string[], map: Columns, where: string): void {
+  const columns = findColumns(headers, map);
+  const found = `${where} has ${headers.filter(Boolean).slice(0, 30).map(quoted).join(', ') || 'none'}`;
+  for (const field of FIELDS) {
+    if (map[field] && !columns[field]) refuse('invalid', `--map names ${quoted(map[field])}, but ${found}.`, 'map');
+  }
+  if (hasText(columns)) return;
+  refuse(
+    'invalid',
+    `The format is unknown, or this table has no column that looks like a comment's text: ${found}. ` +
+      'Name the column with --map body=COLUMN.',
+    'map',
+  );
+}
+
+/** A column that was not understood may be the parent or the date under an unusual name. */
+export function warnOfUnread(headers: string[], columns: Columns, warnings: Warnings): void {
+  const unread = headers.filter((header) => header.trim() && !Object.values(columns).includes(header));
+  if (unread.length === 0) return;
+  const lacking = (['id', 'parent_id', 'author', 'created_at'] as const).filter((field) => !columns[field]);
+  const advice = lacking.length > 0 ? `. None was recognised as ${lacking.join(' or ')}; --map can name one` : '';
+  warnings.add(`These columns were not imported: ${unread.slice(0, 30).map(quoted).join(', ')}${advice}`);
+}

@@ -1,0 +1,17 @@
+import type { Field } from './columns';
+
+export type Cells = Partial<Record<Field, string>>;
+
+/** One comment of a table, whichever way the table was saved. */
+export interface Row {
+  cells: Cells;
+  /** Such as "line 7". */
+  where: string;
+  /** The row that this one is nested in. */
+  parent?: Row;
+  /** Whether the row's text is HTML although its column does not say so, as in WordPress's own table. */
+  isWordpress?: boolean;
+  /** The ids that the row was given when it was read. */
+  id?: string;
+  postId?: string;
+}
