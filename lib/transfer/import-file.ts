@@ -7,6 +7,7 @@ import { keysOf } from './import/keys';
 import { findOrigin } from './import/origin';
 import { planImport } from './import/plan';
 import { readIntoStage, type RecordStage } from './import/read';
+import { importWholeSite } from './import/whole-site';
 import { writeComments } from './import/write-comments';
 import { writePosts } from './import/write-posts';
 import { openInput, type Input } from './input/input';
@@ -25,6 +26,8 @@ export function importFile(path: string, request: ImportRequest = {}): Promise<R
   return attempt(async () => {
     const input = await openInput({ path, name: fileName }, checkedOptions(typed), onProgress);
     const format = detectFormat(input.head);
+    const whole = format.name === 'thicket' && (await importWholeSite(input, onProgress));
+    if (whole) return whole;
     const stage: RecordStage = new Stage(format.idsAreUniqueIn === 'post');
     try {
       return await importThrough(stage, input, format, onProgress);

@@ -1,10 +1,15 @@
 import { refuse } from '../../use-case';
 import { quoted } from '../warnings';
+import { disqus } from './disqus';
 import type { Format } from './format';
+import { hackernews } from './hackernews';
+import { reddit } from './reddit';
 import { table } from './table';
+import { thicket } from './thicket';
+import { wordpress } from './wordpress';
 
 /** The most particular first: a table is whatever is left. */
-const FORMATS = [table];
+const FORMATS = [thicket, disqus, wordpress, reddit, hackernews, table];
 
 export function detectFormat(head: string): Format {
   return (

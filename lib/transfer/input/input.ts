@@ -20,8 +20,8 @@ export interface Input {
   name: string;
   /** The start of the text, which tells the format. */
   head: string;
-  /** Each call reads from the start again. */
-  text(): AsyncIterable<string>;
+  /** Each call reads from the start again, and reports its progress unless it is quiet. */
+  text(how?: { isQuiet: boolean }): AsyncIterable<string>;
   options: ImportOptions;
   warnings: Warnings;
 }
@@ -55,7 +55,7 @@ export async function openInput(
   return {
     name: name.replace(/(?<=.)(\.\w{1,6})?(\.gz)?$/i, ''),
     head,
-    text: () => decode(readBytes(file, onRead), encoding),
+    text: (how) => decode(readBytes(file, how?.isQuiet ? undefined : onRead), encoding),
     options,
     warnings,
   };

@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { count } from '@/lib/count';
+import { backUpSite } from '@/lib/transfer/backup';
+import { valueOf, withSite } from '../with-site';
+
+export function addBackupCommand(program: Command): void {
+  program
+    .command('backup')
+    .description('copy the database as it is at one moment; the site may be running')
+    .argument('<file>', 'replaced only once the new copy has passed its check')
+    .action((file: string) =>
+      withSite(async () => {
+        console.log(`Backed up to ${file} (${count(valueOf(await backUpSite(file)), 'byte')}), and checked the copy.`);
+      }),
+    );
+}

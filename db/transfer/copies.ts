@@ -1,0 +1,2 @@
+// Copies of the whole database, which each engine makes in its own way.
+export { backUp, isDatabaseFile, readSnapshot, restore } from '../sqlite/backup';

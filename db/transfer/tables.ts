@@ -1,0 +1,70 @@
+// What an export holds. Tables come in an order in which every row refers only to earlier ones.
+import { getTableColumns, getTableName, type Column } from 'drizzle-orm';
+import type { SQLiteTable } from 'drizzle-orm/sqlite-core';
+import * as schema from '../schema';
+
+export interface ExportedTable {
+  name: string;
+  table: SQLiteTable;
+  columns: Record<string, Column>;
+  /** The columns that tell rows apart, and order them. */
+  key: string[];
+}
+
+/** `columns` is spelled out, so that a new column leaves the site only once someone has decided that it should. */
+function exported(table: SQLiteTable, key: string, columns: string): ExportedTable {
+  const all = getTableColumns(table);
+  const chosen = `${key} ${columns}`
+    .trim()
+    .split(/\s+/)
+    .map((name) => [name, all[name]]);
+  return { name: getTableName(table), table, key: key.split(' '), columns: Object.fromEntries(chosen) };
+}
+
+export const EXPORTED: ExportedTable[] = [
+  exported(schema.settings, 'name', 'value'),
+  exported(
+    schema.members,
+    'id',
+    'email name nameKey passwordHash role createdAt verifiedAt bannedUntil banReason deletedAt',
+  ),
+  exported(
+    schema.posts,
+    'id',
+    `authorId authorName status createdAt editedAt activeAt lockedAt removedAt erasedAt revision commentCount version
+    contentVersion importKey url urlKey embedKey title format body`,
+  ),
+  exported(
+    schema.comments,
+    'id',
+    `postId parentId authorId authorName status createdAt editedAt revision ups downs baseScore lockedAt pinnedAt
+    version arrival removedAt erasedAt entryId holdReason importKey format body`,
+  ),
+  exported(schema.revisions, 'commentId revision', 'writtenAt format body'),
+  exported(schema.votes, 'memberId commentId', 'value'),
+  exported(schema.visits, 'memberId postId', 'seen baseline visitedAt'),
+  exported(schema.follows, 'memberId postId commentId', 'mode'),
+  exported(schema.flags, 'commentId memberId', 'reason createdAt settledAt'),
+  exported(
+    schema.logEntries,
+    'id',
+    'actorId kind postId commentId memberId count reason details createdAt undoneAt undoneBy',
+  ),
+  exported(schema.logItems, 'entryId commentId', 'statusBefore entryBefore removedAtBefore'),
+  exported(schema.notices, 'id', 'memberId kind commentId entryId createdAt readAt'),
+];
+
+const REMADE = 'An import makes it again from the body, because HTML from a file cannot be trusted.';
+
+/** Tables, and columns of exported tables, that an export leaves out, each with its reason. */
+export const LEFT_OUT: Record<string, string> = {
+  'posts.html': REMADE,
+  'comments.html': REMADE,
+  'revisions.html': REMADE,
+  sessions: 'Whoever holds a copy must not be signed in by it.',
+  links: 'They are short-lived keys to accounts.',
+  secrets: 'Each installation makes its own.',
+  attempts: 'They expire within hours, and name network addresses.',
+  counters: 'They matter only to the caches of running processes.',
+  import_jobs: 'They refer to files on this machine.',
+};

@@ -1,0 +1,81 @@
+// Puts an exported site in the place of an empty one.
+import { getTableColumns, isNotNull, isNull, ne, or, sql, type SQL } from 'drizzle-orm';
+import { toSnakeCase } from 'drizzle-orm/casing';
+import { engine } from '../connection';
+import type { Db, Tx } from '../engine';
+import type { MemberRow } from '../members';
+import { comments, links, members, posts, sessions } from '../schema';
+import type { TableRow } from './read-rows';
+import { EXPORTED, type ExportedTable } from './tables';
+
+export const SAMPLE_KEY = 'sample';
+
+export type SessionRow = typeof sessions.$inferSelect;
+
+/** Whether the site holds nothing but the sample post as it came, and at most one member, an admin. */
+export async function isEmptySite(db: Db): Promise<boolean> {
+  const isOwnPost = or(isNull(posts.importKey), ne(posts.importKey, SAMPLE_KEY));
+  const ownPosts = await db.select({ id: posts.id }).from(posts).where(isOwnPost).limit(1);
+  const written = await db.select({ id: comments.id }).from(comments).where(isNotNull(comments.authorId)).limit(1);
+  const people = await db.select({ role: members.role }).from(members).limit(2);
+  return ownPosts.length + written.length === 0 && people.length <= 1 && people.every(({ role }) => role === 'admin');
+}
+
+/** Empties every exported table, and returns the member who was there with their sessions. */
+export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: SessionRow[] }> {
+  const [admin] = await tx.select().from(members);
+  const signedIn = await tx.select().from(sessions);
+  await tx.delete(sessions);
+  await tx.delete(links).where(isNotNull(links.memberId));
+  await engine().search.remove(tx, 'comments', sql`select id from comments`);
+  await engine().search.remove(tx, 'posts', sql`select id from posts`);
+  for (const { table } of EXPORTED.toReversed()) await tx.delete(table);
+  // Post ids and versions are about to mean something else, so no cached page may be believed.
+  await tx.run(sql`update counters set value = value + 1`);
+  return { admin, sessions: signedIn };
+}
+
+const heads = new Map<string, SQL>();
+
+/** A column that the row lacks takes its default. Drizzle's builder would take several times as long. */
+export async function insertRow(tx: Tx, { name, table }: ExportedTable, row: TableRow): Promise<void> {
+  const columns = getTableColumns(table);
+  const names = Object.keys(row);
+  const shape = `${name} ${names.join()}`;
+  const head =
+    heads.get(shape) ?? sql.raw(`insert into ${name} (${names.map((column) => `"${toSnakeCase(column)}"`).join()})`);
+  heads.set(shape, head);
+  const values = names.map((column) => (row[column] === null ? null : columns[column]?.mapToDriverValue(row[column])));
+  await tx.run(sql`${head} values ${values}`);
+}
+
+/** Whether a statement failed because a row repeats a key or refers to a missing row. */
+export function isConstraintError(error: unknown): boolean {
+  return error instanceof Error && /constraint/i.test(error.message);
+}
+
+export async function addressOfPost(db: Db, postId: number): Promise<string | null | undefined> {
+  return (await db.values<[string | null]>(sql`select url from posts where id = ${postId}`))[0]?.[0];
+}
+
+/** The id of a post or comment whose stored count or score is not what its rows add up to. */
+export async function findMiscounted(db: Db): Promise<string | undefined> {
+  const [row] = await db.values<[string, number]>(sql`
+    select 'post', id from posts
+    where comment_count <> (select count(*) from comments where post_id = posts.id and status = 'visible')
+    union all
+    select 'comment', id from comments
+    where ups - downs <> (select coalesce(sum(value), 0) from votes where comment_id = comments.id)
+    limit 1`);
+  return row?.join(' ');
+}
+
+export async function restoreSessions(tx: Tx, rows: SessionRow[], memberId: number): Promise<void> {
+  for (const row of rows) await tx.insert(sessions).values({ ...row, memberId });
+}
+
+/** Whether the site has a row with this id and time, as it does if the export came from here or was imported whole. */
+export async function hasTwin(db: Db, kind: 'posts' | 'comments', id: number, createdAt: number): Promise<boolean> {
+  const rows = await db.values(sql`select 1 from ${sql.raw(kind)} where id = ${id} and created_at = ${createdAt}`);
+  return rows.length > 0;
+}

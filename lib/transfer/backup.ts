@@ -1,0 +1,31 @@
+import { stat } from 'node:fs/promises';
+import { backUp, isDatabaseFile, restore } from '@/db/transfer/copies';
+import { config } from '../site/config';
+import { attempt, refuse, type Result } from '../use-case';
+import { writeWhole } from './write-file';
+
+/** Copies the open site's database to `path`, and checks the copy. Resolves to its size in bytes. */
+export function backUpSite(path: string): Promise<Result<number>> {
+  return attempt(() =>
+    writeWhole(path, async (draft) => {
+      const fault = backUp(config().THICKET_DATA_DIR, draft);
+      if (fault) refuse('invalid', `No backup was written, because the copy failed its check: ${fault}.`);
+      return (await stat(draft)).size;
+    }),
+  );
+}
+
+/** Works without opening the site, whose database may be past opening. Resolves to where that database now is. */
+export async function restoreSite(dataDir: string, path: string): Promise<Result<string | undefined>> {
+  const refusal = (reason: string): Result<never> => ({
+    ok: false,
+    code: 'invalid',
+    message: `${path} was not restored: ${reason}. Nothing was changed.`,
+  });
+  if (!(await stat(path).catch(() => undefined))?.isFile()) return refusal('there is no such file');
+  if (isDatabaseFile(dataDir, path)) return refusal("it is the site's own database");
+  const outcome = restore(dataDir, path);
+  if ('fault' in outcome) return refusal(outcome.fault);
+  if ('isInUse' in outcome) return refusal('the server or another command is using the database, and must stop first');
+  return { ok: true, value: outcome.keptAs };
+}

@@ -1,0 +1,71 @@
+// Thicket's own export, on its way into a site that has content of its own. Only posts and comments can join one.
+import type { CommentRow } from '@/db/comments';
+import { reader } from '@/db/connection';
+import type { MemberRow } from '@/db/members';
+import type { PostRow } from '@/db/posts';
+import { hasTwin, SAMPLE_KEY } from '@/db/transfer/whole-site';
+import { readExport } from '../export/read-export';
+import type { Input } from '../input/input';
+import type { Format, ImportedComment, ImportRecord } from './format';
+
+export const thicket: Format = {
+  name: 'thicket',
+  idsAreUniqueIn: 'world',
+  recognises: (head) => /^\{\s*"format"\s*:\s*"thicket"\s*,\s*"version"/.test(head),
+  read,
+};
+
+async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
+  const names = new Map<number | null, string>();
+  let isAnyNew = false;
+
+  /** An id and a time to the millisecond tell a row from those of every other site. */
+  async function written(
+    kind: 'posts' | 'comments',
+    row: PostRow | CommentRow,
+  ): Promise<Omit<ImportedComment, 'kind' | 'postId' | 'status'>> {
+    const { id, createdAt, importKey, format, body } = row;
+    const siteId = (await hasTwin(reader(), kind, id, createdAt)) ? id : undefined;
+    isAnyNew ||= !siteId;
+    return {
+      ...{ id: String(id), siteId, createdAt, format, body },
+      importKey: importKey && !importKey.startsWith(SAMPLE_KEY) ? importKey : `thicket:/${id}/${createdAt}`,
+      author: names.get(row.authorId) ?? row.authorName ?? undefined,
+      editedAt: row.editedAt ?? undefined,
+    };
+  }
+
+  for await (const { table, row } of readExport(text())) {
+    if (table.name === 'members') {
+      const { id, name, deletedAt } = row as MemberRow;
+      if (!deletedAt) names.set(id, name);
+    } else if (table.name === 'posts') {
+      const post = row as PostRow;
+      yield {
+        kind: 'post',
+        ...(await written('posts', post)),
+        title: post.title,
+        url: post.url ?? undefined,
+        embedKey: post.embedKey ?? undefined,
+        isDraft: post.status !== 'published',
+        isClosed: Boolean(post.lockedAt),
+        standsAlone: post.status !== 'deleted',
+      };
+    } else if (table.name === 'comments') {
+      const comment = row as CommentRow;
+      yield {
+        kind: 'comment',
+        ...(await written('comments', comment)),
+        postId: String(comment.postId),
+        parentId: comment.parentId?.toString(),
+        status: comment.status,
+        score: comment.baseScore + comment.ups - comment.downs,
+      };
+    }
+  }
+  if (!isAnyNew) return;
+  warnings.add(
+    'This site is not empty, so only posts and comments were imported, with new ids and their authors as plain ' +
+      'names. To keep ids, members, votes, the log and the settings, import into an empty site',
+  );
+}

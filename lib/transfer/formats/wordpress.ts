@@ -1,0 +1,127 @@
+// WordPress eXtended RSS, 1.0 to 1.2. Elements are matched by prefix, because the namespace's address has varied.
+import type { CommentStatus } from '@/db/vocabulary';
+import { urlKey } from '../../posts/url-key';
+import { digest } from '../import/keys';
+import { parseTime } from '../input/dates';
+import type { Input } from '../input/input';
+import { childText, readXml, startsLikeXml, type XmlElement } from '../input/xml';
+import type { Format, ImportedPost, ImportRecord } from './format';
+import { addParagraphs } from './paragraphs';
+import { expandShortcodes } from './shortcodes';
+
+const SHAPE = {
+  records: ['channel/wp:author', 'channel/item', 'item/wp:comment'],
+  html: ['content:encoded', 'wp:comment_content'],
+};
+
+const STATUSES = new Map<string, CommentStatus>([
+  ['1', 'visible'],
+  ['approve', 'visible'],
+  ['approved', 'visible'],
+  ['spam', 'spam'],
+  ['trash', 'deleted'],
+  ['post-trashed', 'deleted'],
+]);
+
+/** WordPress and its plugins keep these among the comments, but never show them to readers. */
+const PRIVATE_TYPES = ['note', 'order_note', 'action_log', 'webhook_delivery', 'edd_payment_note', 'editorial-comment'];
+
+export const wordpress: Format = {
+  name: 'wordpress',
+  idsAreUniqueIn: 'post',
+  recognises: (head) => startsLikeXml(head) && /<rss\b/.test(head) && /xmlns:wp\s*=|<wp:/.test(head),
+  read,
+};
+
+async function* read(input: Input): AsyncGenerator<ImportRecord> {
+  const authors = new Map<string | undefined, string | undefined>();
+  const waiting: XmlElement[] = [];
+
+  for await (const element of readXml(input, SHAPE)) {
+    if (element.name === 'wp:author') {
+      authors.set(childText(element, 'wp:author_login'), childText(element, 'wp:author_display_name'));
+      continue;
+    }
+    const isItem = element.name === 'item';
+    const item = isItem ? element : (element.parent as XmlElement);
+    if (!isItem) waiting.push(element);
+    // Until its id has come, an item is not sure to be called the same at its end.
+    if (isItem || childText(item, 'wp:post_id')) {
+      for (const comment of waiting.splice(0)) yield commentOf(comment, idOf(item), input);
+    }
+    if (isItem) {
+      yield { kind: 'site', name: siteOf(item) };
+      yield postOf(item, authors, input);
+    }
+  }
+}
+
+function siteOf(item: XmlElement): string {
+  const address = childText(item.parent, 'wp:base_blog_url') ?? childText(item.parent, 'link');
+  if (address) return urlKey(address) ?? address;
+  return `${urlKey(childText(item, 'link') ?? '')?.split(/[/?]/)[0]} ${childText(item.parent, 'title')}`;
+}
+
+function idOf(item: XmlElement): string {
+  return (
+    ['wp:post_id', 'dsq:thread_identifier', 'guid', 'link', 'title']
+      .map((name) => childText(item, name))
+      .find(Boolean) ?? ''
+  );
+}
+
+/** Drafts, and the comments of some importers, have a GMT date of all zeros. */
+function timeOf(element: XmlElement, field: string, { options }: Input): [time: number | undefined, isExact: boolean] {
+  const exact = parseTime(childText(element, `${field}_gmt`));
+  return [exact ?? parseTime(childText(element, field), { timeZone: options.timeZone }), exact !== undefined];
+}
+
+function postOf(item: XmlElement, authors: Map<string | undefined, string | undefined>, input: Input): ImportedPost {
+  const status = childText(item, 'wp:status') ?? 'publish';
+  const type = childText(item, 'wp:post_type') ?? 'post';
+  const login = childText(item, 'dc:creator');
+  return {
+    kind: 'post',
+    id: idOf(item),
+    title: childText(item, 'title')?.replace(/<\/?(a|b|br|code|em|i|span|strong|su[bp])\b[^<>]*>/gi, '') ?? '',
+    url: childText(item, 'link'),
+    embedKey: childText(item, 'dsq:thread_identifier'),
+    author: (login && authors.get(login)) ?? login,
+    createdAt: timeOf(item, 'wp:post_date', input)[0] ?? parseTime(childText(item, 'pubDate')),
+    format: 'html',
+    body: addParagraphs(expandShortcodes(childText(item, 'content:encoded') ?? '')),
+    // An attachment's status is "inherit".
+    isDraft: !['publish', 'inherit', 'static'].includes(status) || childText(item, 'wp:post_password') !== undefined,
+    isClosed: childText(item, 'wp:comment_status') === 'closed',
+    standsAlone: ['post', 'page'].includes(type) && !['trash', 'auto-draft'].includes(status),
+  };
+}
+
+function commentOf(element: XmlElement, postId: string, input: Input): ImportRecord {
+  const field = (name: string): string | undefined => childText(element, `wp:comment_${name}`);
+  const example = `line ${element.line}`;
+  const type = field('type') ?? 'comment';
+  if (['pingback', 'trackback'].includes(type))
+    return { kind: 'skipped', why: 'Pingbacks and trackbacks were skipped', example };
+  if (PRIVATE_TYPES.includes(type)) return { kind: 'skipped', why: "Staff's private notes were skipped", example };
+
+  const [createdAt, isExact] = timeOf(element, 'wp:comment_date', input);
+  if (!isExact) {
+    const used = createdAt
+      ? `its local date was read as ${input.options.timeZone ?? 'UTC'}`
+      : "it has its parent's or its post's";
+    input.warnings.add(`A comment has no valid GMT date, so ${used}`, example);
+  }
+  const parentId = field('parent');
+  return {
+    kind: 'comment',
+    id: field('id') ?? digest([field('author'), createdAt, field('content')]),
+    postId,
+    parentId: parentId === '0' ? undefined : parentId,
+    author: field('author'),
+    createdAt,
+    status: STATUSES.get(field('approved') ?? '1') ?? 'pending',
+    format: 'html',
+    body: addParagraphs(field('content') ?? ''),
+  };
+}

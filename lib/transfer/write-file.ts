@@ -1,0 +1,36 @@
+import { open, rename, rm, stat } from 'node:fs/promises';
+import { isDatabaseFile } from '@/db/transfer/copies';
+import { config } from '../site/config';
+import { refuse } from '../use-case';
+
+const UNWRITABLE: Record<string, string> = {
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'its folder does not exist',
+  EACCES: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+};
+
+/** Has `fill` write an empty file that only its owner can read, which takes the place of `path` once it is whole. */
+export async function writeWhole<Value>(path: string, fill: (draft: string) => Promise<Value>): Promise<Value> {
+  const draft = `${path}.${process.pid}.part`;
+  try {
+    if (isDatabaseFile(config().THICKET_DATA_DIR, path)) refuse('invalid', `${path} is the site's own database.`);
+    const present = await stat(path).catch(() => undefined);
+    if (present && !present.isFile()) refuse('invalid', `${path} is a folder or a device. Name a file.`);
+    const handle = await open(draft, 'wx', 0o600);
+    try {
+      const value = await fill(draft);
+      await handle.sync();
+      await rename(draft, path);
+      return value;
+    } finally {
+      await handle.close();
+      await rm(draft, { force: true });
+    }
+  } catch (error) {
+    const reason = UNWRITABLE[(error as NodeJS.ErrnoException).code ?? ''];
+    if (reason) refuse('invalid', `${path} cannot be written: ${reason}.`);
+    throw error;
+  }
+}
