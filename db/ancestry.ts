@@ -44,18 +44,15 @@ export async function replyIdsOf(db: Db, commentId: number): Promise<number[]> {
 export interface Descendants {
   visible: number;
   pending: number;
-  /** The visible and the pending ones that someone other than the given member wrote. */
+  /** The visible ones that someone other than the given member wrote. */
   visibleByOthers: number;
-  pendingByOthers: number;
 }
 
 export async function countDescendants(db: Db, commentId: number, memberId: number): Promise<Descendants> {
-  const byOthers = sql`coalesce(author_id, 0) <> ${memberId}`;
   const rows = await db.rows<Descendants>(sql`
     select count(*) filter (where status = 'visible') as visible,
       count(*) filter (where status = 'pending') as pending,
-      count(*) filter (where status = 'visible' and ${byOthers}) as "visibleByOthers",
-      count(*) filter (where status = 'pending' and ${byOthers}) as "pendingByOthers"
+      count(*) filter (where status = 'visible' and coalesce(author_id, 0) <> ${memberId}) as "visibleByOthers"
     from comments where id in (${subtreeOf([commentId])}) and id <> ${commentId}`);
   return only(rows);
 }

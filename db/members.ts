@@ -49,7 +49,7 @@ export async function countMembers(db: Db): Promise<number> {
 }
 
 export interface MemberFilter {
-  /** Part of a name key or of an address. */
+  /** Part of a name key, or a whole address. */
   part?: string;
   role?: Role;
   bannedAt?: number;
@@ -63,7 +63,7 @@ export async function listMembers(db: Db, filter: MemberFilter, slice: Slice): P
     .where(
       and(
         isNull(members.deletedAt),
-        filter.part ? sql`(name_key like ${pattern} escape '!' or email like ${pattern} escape '!')` : undefined,
+        filter.part ? sql`(name_key like ${pattern} escape '!' or email = ${filter.part})` : undefined,
         filter.role && eq(members.role, filter.role),
         filter.bannedAt ? gt(members.bannedUntil, filter.bannedAt) : undefined,
       ),

@@ -46,7 +46,8 @@ export interface LogDetails {
   move?: { ids: number[]; from: Place; to: Place; newPost?: boolean; pinnedAt?: number | null };
   role?: { before: Role; after: Role };
   ban?: { before: Ban; after: Ban };
-  postStatus?: PostStatus;
+  /** The posts that the action deleted, each with the status that it had. */
+  posts?: [number, PostStatus][];
   /** The flags that the action settled, as pairs of comment and member. */
   flags?: [number, number][];
 }

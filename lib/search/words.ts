@@ -9,7 +9,6 @@ const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer
   .join('');
 const WORD = new RegExp(`[${UNSPACED}][\\p{M}ﾞﾟ]*|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`, 'gu');
 /** Latin, Greek and Cyrillic accents, Hebrew and Arabic vowel points, and variation selectors. */
-// eslint-disable-next-line no-misleading-character-class -- the class is meant to hold combining marks alone
 const ACCENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f]/g;
 const LETTERS: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i', ς: 'σ' };
 const LONGEST_WORD = 100;

@@ -1,7 +1,10 @@
 import type { TreeNode } from './nest';
 
-/** The room that a branch on a page is sure of. A larger one gets more only from what the others leave. */
-const BRANCH_SHARE = 20;
+/**
+ * The room that a branch on a page is sure of: enough for a path of a page's full depth. A larger branch gets more
+ * only from what the others leave.
+ */
+const BRANCH_SHARE = 25;
 
 /** The end (exclusive) of the run of `siblings` that shares one page, when that page starts at `start`. */
 export function pageEnd(siblings: TreeNode<unknown>[], start: number, budget: number): number {

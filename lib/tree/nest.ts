@@ -61,10 +61,13 @@ export function pathTo<Item>(node: TreeNode<Item>): TreeNode<Item>[] {
 }
 
 /** Each node with its depth, in reading order. The given nodes have depth 1. */
-export function* walk<Item>(nodes: TreeNode<Item>[]): Generator<[TreeNode<Item>, number]> {
+export function* walk<Item>(
+  nodes: TreeNode<Item>[],
+  childrenOf = (node: TreeNode<Item>): TreeNode<Item>[] => node.children,
+): Generator<[TreeNode<Item>, number]> {
   const stack = nodes.map((node): [TreeNode<Item>, number] => [node, 1]).reverse();
   for (let top = stack.pop(); top; top = stack.pop()) {
     yield top;
-    for (const child of top[0].children.toReversed()) stack.push([child, top[1] + 1]);
+    for (const child of childrenOf(top[0]).toReversed()) stack.push([child, top[1] + 1]);
   }
 }

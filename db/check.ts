@@ -1,0 +1,74 @@
+// The queries behind `thicket check`. Each is one statement, so it sees one moment even while the site runs.
+import { sql, type SQL } from 'drizzle-orm';
+import type { Db, Tx } from './engine';
+import { touchPost } from './versions';
+
+export function findOrphans(db: Db): Promise<{ id: number; parentId: number }[]> {
+  return db.rows(sql`
+    select c.id, c.parent_id as "parentId" from comments c
+    where c.parent_id is not null and not exists (select 1 from comments parent where parent.id = c.parent_id)`);
+}
+
+export function findStrays(db: Db): Promise<{ id: number; postId: number; parentPostId: number }[]> {
+  return db.rows(sql`
+    select c.id, c.post_id as "postId", parent.post_id as "parentPostId"
+    from comments c join comments parent on parent.id = c.parent_id where parent.post_id <> c.post_id`);
+}
+
+/** Comments in a loop, or below one. */
+export function findUnrooted(db: Db): Promise<[id: number, parentId: number][]> {
+  return db.values(sql`
+    with recursive rooted (id) as (
+      select c.id from comments c where not exists (select 1 from comments parent where parent.id = c.parent_id)
+      union all
+      select reply.id from rooted join comments reply on reply.parent_id = rooted.id
+    )
+    select id, parent_id from comments where id in (select id from comments except select id from rooted)`);
+}
+
+export interface WrongCount {
+  id: number;
+  stored: number;
+  actual: number;
+}
+
+export function findWrongCounts(db: Db): Promise<WrongCount[]> {
+  return db.rows(sql`
+    select * from (
+      select id, comment_count as stored,
+        (select count(*) from comments where post_id = posts.id and status = 'visible') as actual
+      from posts
+    ) counted where stored <> actual`);
+}
+
+export interface WrongScore {
+  id: number;
+  postId: number;
+  ups: number;
+  downs: number;
+  actualUps: number;
+  actualDowns: number;
+}
+
+const votesOf = (value: number): SQL =>
+  sql`(select count(*) from votes where comment_id = comments.id and value = ${value})`;
+
+export function findWrongScores(db: Db): Promise<WrongScore[]> {
+  return db.rows(sql`
+    select * from (
+      select id, post_id as "postId", ups, downs, ${votesOf(1)} as "actualUps", ${votesOf(-1)} as "actualDowns"
+      from comments
+    ) counted where ups <> "actualUps" or downs <> "actualDowns"`);
+}
+
+export async function repairCountsAndScores(tx: Tx): Promise<void> {
+  for (const { id, stored, actual } of await findWrongCounts(tx)) {
+    await touchPost(tx, id, { countChange: actual - stored });
+  }
+  for (const { id, postId, actualUps, actualDowns } of await findWrongScores(tx)) {
+    const version = await touchPost(tx, postId);
+    await tx.run(
+      sql`update comments set ups = ${actualUps}, downs = ${actualDowns}, version = ${version} where id = ${id}`,
+    );
+  }
+}

@@ -1,0 +1,76 @@
+// Comments outside their thread: on profiles, in feeds, in the inbox and for moderators.
+import { and, sql, type SQL } from 'drizzle-orm';
+import { engine } from './connection';
+import type { Db, Phrases } from './engine';
+import { idList, only, postsFor, type Audience, type Slice } from './fragments';
+import type { CommentStatus } from './vocabulary';
+
+export interface ListedComment {
+  id: number;
+  postId: number;
+  postTitle: string;
+  parentId: number | null;
+  status: CommentStatus;
+  authorId: number | null;
+  author: string | null;
+  html: string;
+  score: number;
+  createdAt: number;
+  editedAt: number | null;
+  erasedAt: number | null;
+  holdReason: string | null;
+}
+
+export interface CommentFilter {
+  audience: Audience;
+  status?: CommentStatus;
+  /** Only the pending and the flagged. */
+  waiting?: boolean;
+  ids?: number[];
+  postId?: number;
+  authorId?: number;
+  /** A member's name key, or an imported author's name. */
+  author?: { key: string; name: string };
+  phrases?: Phrases;
+}
+
+// Spelt out, so that the planner can use the index of hidden comments.
+const HIDDEN = sql`c.status <> 'visible'`;
+
+const WAITING = sql`c.id in (
+  select id from comments c where ${HIDDEN} and c.status = 'pending'
+  union select comment_id from flags where settled_at is null
+) and c.status in ('visible', 'pending')`;
+
+function source({ audience, status, waiting, ids, postId, authorId, author, phrases }: CommentFilter): SQL {
+  const conditions = [
+    sql`exists (select 1 from posts where posts.id = c.post_id and ${postsFor(audience)})`,
+    status && sql`c.status = ${status}`,
+    status && status !== 'visible' && HIDDEN,
+    waiting && WAITING,
+    ids && sql`c.id in (${idList(ids)})`,
+    postId && sql`c.post_id = ${postId}`,
+    authorId && sql`c.author_id = ${authorId}`,
+    author && sql`(m.name_key = ${author.key} or lower(c.author_name) = lower(${author.name}))`,
+    phrases && sql`c.id in (select id from (${engine().search.matches('comments', phrases)}) hit)`,
+  ];
+  return sql`comments c left join members m on m.id = c.author_id
+    where ${and(...conditions.map((condition) => condition || undefined))}`;
+}
+
+/** The newest first, except that what is waiting comes oldest first. */
+export function listComments(db: Db, filter: CommentFilter, slice: Slice): Promise<ListedComment[]> {
+  const order = sql.raw(filter.waiting ? 'c.created_at, c.id' : 'c.created_at desc, c.id desc');
+  return db.rows(sql`
+    select c.id, c.post_id as "postId", p.title as "postTitle", c.parent_id as "parentId", c.status,
+      c.author_id as "authorId", coalesce(m.name, c.author_name) as author, c.html,
+      c.ups - c.downs + c.base_score as score, c.created_at as "createdAt", c.edited_at as "editedAt",
+      c.erased_at as "erasedAt", c.hold_reason as "holdReason"
+    from comments c join posts p on p.id = c.post_id left join members m on m.id = c.author_id
+    where c.id in (select c.id from ${source(filter)} order by ${order} limit ${slice.limit} offset ${slice.offset})
+    order by ${order}`);
+}
+
+export async function countComments(db: Db, filter: CommentFilter): Promise<number> {
+  return only(await db.rows<{ total: number }>(sql`select count(*) as total from ${source(filter)}`)).total;
+}

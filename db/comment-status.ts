@@ -1,0 +1,108 @@
+// Changing the status of many comments at once, in a way that can be undone. The cost follows their number.
+import { sql, type SQL } from 'drizzle-orm';
+import type { Db, Tx } from './engine';
+import { idList, only, subtreeOf } from './fragments';
+import { touchPost } from './versions';
+import type { CommentStatus } from './vocabulary';
+
+/** Comments that meet all the given conditions. */
+export interface Selection {
+  ids?: number[];
+  subtreeOf?: number;
+  authorId?: number;
+  postId?: number;
+  /** Their present status comes from this log entry. */
+  entryId?: number;
+  statuses?: CommentStatus[];
+  removedBefore?: number;
+}
+
+/** A condition on the table `comments`. */
+export function selected(selection: Selection): SQL {
+  const { ids, subtreeOf: rootId, authorId, postId, entryId, statuses, removedBefore } = selection;
+  const conditions = [
+    ids && sql`comments.id in (${idList(ids)})`,
+    rootId && sql`comments.id in (${subtreeOf([rootId])})`,
+    authorId && sql`comments.author_id = ${authorId}`,
+    postId && sql`comments.post_id = ${postId}`,
+    entryId && sql`comments.id in (select comment_id from log_items where entry_id = ${entryId})`,
+    entryId && sql`comments.entry_id = ${entryId}`,
+    statuses && sql`comments.status in ${statuses}`,
+    removedBefore && sql`comments.removed_at is not null and comments.removed_at < ${removedBefore}`,
+  ].filter((condition) => typeof condition === 'object');
+  if (conditions.length === 0) throw new Error('An empty selection would take every comment');
+  return sql.join([...conditions, sql`comments.erased_at is null`], sql` and `);
+}
+
+export interface StatusChange {
+  count: number;
+  /** Members' comments that readers can now see for the first time. */
+  arrived: number[];
+}
+
+/** `earlier` gives each comment the status that it had before its present one. */
+export async function changeStatus(
+  tx: Tx,
+  entryId: number,
+  selection: Selection,
+  to: CommentStatus | 'earlier',
+): Promise<StatusChange> {
+  await tx.run(sql`
+    insert into log_items (entry_id, comment_id, status_before, entry_before, removed_at_before)
+    select ${entryId}, id, status, entry_id, removed_at from comments where ${selected(selection)}`);
+  const earlier = sql`coalesce((
+    select status_before from log_items where entry_id = item.entry_before and comment_id = item.comment_id
+      and status_before = 'pending'), 'visible')`;
+  return apply(tx, sql`item.entry_id = ${entryId}`, {
+    status: to === 'earlier' ? earlier : sql`cast(${to} as text)`,
+    entryId: sql`item.entry_id`,
+    removedAt: sql`${to === 'deleted' || to === 'spam' ? Date.now() : null}`,
+  });
+}
+
+/** Puts back the comments that are still as the entry left them. */
+export function revertStatus(tx: Tx, entryId: number): Promise<StatusChange> {
+  return apply(tx, sql`item.entry_id = ${entryId} and comments.entry_id = ${entryId} and comments.erased_at is null`, {
+    status: sql`item.status_before`,
+    entryId: sql`item.entry_before`,
+    removedAt: sql`item.removed_at_before`,
+  });
+}
+
+async function apply(tx: Tx, which: SQL, to: { status: SQL; entryId: SQL; removedAt: SQL }): Promise<StatusChange> {
+  const joined = sql`comments.id = item.comment_id and ${which}`;
+  const items = sql`log_items item cross join comments where ${joined}`;
+  const shown = sql`${to.status} = 'visible'`;
+
+  const arrived = await tx.values<[number]>(
+    sql`select comments.id from ${items} and ${shown} and arrival is null and author_id is not null`,
+  );
+  const posts = await tx.rows<{ postId: number; countChange: number; activeAt: number }>(sql`
+    select post_id as "postId",
+      count(*) filter (where ${shown}) - count(*) filter (where status = 'visible') as "countChange",
+      coalesce(max(created_at) filter (where ${shown}), 0) as "activeAt"
+    from ${items} group by post_id order by post_id`);
+  for (const { postId, ...change } of posts) await touchPost(tx, postId, change);
+
+  const version = sql`(select version from posts where posts.id = comments.post_id)`;
+  const count = await tx.run(sql`
+    update comments
+    set status = ${to.status}, entry_id = ${to.entryId}, removed_at = ${to.removedAt}, version = ${version},
+      arrival = coalesce(arrival, case when ${shown} then ${version} end)
+    from log_items item where ${joined}`);
+  return { count, arrived: arrived.flat() };
+}
+
+export async function authorsOfEntry(db: Db, entryId: number): Promise<number[]> {
+  const rows = await db.values<[number]>(sql`
+    select distinct author_id from log_items item cross join comments
+    where item.entry_id = ${entryId} and comments.id = item.comment_id and author_id is not null`);
+  return rows.flat();
+}
+
+export async function countItems(db: Db, entryId: number): Promise<{ total: number; erased: number }> {
+  const rows = await db.rows<{ total: number; erased: number }>(sql`
+    select count(*) as total, count(erased_at) as erased from log_items item cross join comments
+    where item.entry_id = ${entryId} and comments.id = item.comment_id`);
+  return only(rows);
+}

@@ -1,0 +1,58 @@
+import { countDescendants, replyIdsOf } from '@/db/ancestry';
+import type { CommentRow } from '@/db/comments';
+import type { Tx } from '@/db/engine';
+import { moveSubtrees } from '@/db/moves';
+import type { LogDetails } from '@/db/vocabulary';
+import { isModerator, requireMember, requireModerator, type Actor } from '../accounts/viewer';
+import { recordStatusChange, STANDING } from '../moderation/record';
+import { refuse, write, type Result } from '../use-case';
+import { commentToChange, NO_SUCH_COMMENT } from './find';
+import { canDeleteComment, canReadComment } from './permissions';
+
+/** `lift` removes one comment and gives its replies to its parent. */
+export const DELETE_SCOPES = ['comment', 'subtree', 'lift'] as const;
+export type DeleteScope = (typeof DELETE_SCOPES)[number];
+
+export interface Deletion {
+  scope: DeleteScope;
+  reason?: string;
+  asSpam?: boolean;
+}
+
+export interface Deleted {
+  postId: number;
+  parentId: number | null;
+  count: number;
+}
+
+/** Marks comments as deleted; nothing is erased. The same delete sent again changes nothing. */
+export function deleteComment(actor: Actor, id: number, { scope, reason, asSpam }: Deletion): Promise<Result<Deleted>> {
+  return write(async (tx) => {
+    requireMember(actor);
+    if (asSpam || scope === 'lift') requireModerator(actor);
+    const { comment } = await commentToChange(tx, actor, id);
+    if (!canDeleteComment(actor, comment)) {
+      if (!canReadComment(actor, comment)) refuse('not-found', NO_SUCH_COMMENT);
+      refuse('forbidden', 'Only its author or a moderator can delete a comment.');
+    }
+
+    const authorId = isModerator(actor) ? undefined : actor.id;
+    if (scope === 'subtree' && authorId && (await countDescendants(tx, id, authorId)).visibleByOthers > 0) {
+      refuse('forbidden', 'Other people have replied here, so you can delete only your own comment.', 'scope');
+    }
+    const { postId, parentId } = comment;
+    const count = await recordStatusChange(tx, actor, asSpam ? 'spam' : 'delete', {
+      which: { ...(scope === 'subtree' ? { subtreeOf: id } : { ids: [id] }), authorId, statuses: STANDING },
+      to: asSpam ? 'spam' : 'deleted',
+      about: { postId, commentId: id, reason, details: scope === 'lift' ? await liftReplies(tx, comment) : {} },
+    });
+    return { postId, parentId, count };
+  });
+}
+
+async function liftReplies(tx: Tx, { id, postId, parentId }: CommentRow): Promise<LogDetails> {
+  const ids = await replyIdsOf(tx, id);
+  if (ids.length === 0) return {};
+  await moveSubtrees(tx, ids, postId, { postId, parentId });
+  return { move: { ids, from: { postId, parentId: id }, to: { postId, parentId } } };
+}

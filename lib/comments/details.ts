@@ -1,0 +1,100 @@
+// One comment, for the pages that act on it.
+import { countDescendants, lineageOf, type Descendants } from '@/db/ancestry';
+import { listComments, type ListedComment } from '@/db/comment-list';
+import { findComment, listRevisions } from '@/db/comments';
+import { reader } from '@/db/connection';
+import { findPostHead } from '@/db/posts';
+import { audienceOf, isAuthor, isModerator, type Actor } from '../accounts/viewer';
+import { whyClosed } from '../posts/permissions';
+import { loadSettings } from '../site/settings';
+import { canDeleteComment, canJudgeComment, canReadComment, whyBranchClosed, whyNotEditable } from './permissions';
+
+/** A comment outside its thread. Only moderators' pages get one whose text the thread hides. */
+export type CommentCard = Omit<ListedComment, 'holdReason'>;
+
+export function toCard(listed: ListedComment): CommentCard {
+  const card: CommentCard & { holdReason?: unknown } = { ...listed };
+  // Saying why a comment is held would teach its author how to get past the check.
+  delete card.holdReason;
+  return card;
+}
+
+export async function findListed(actor: Actor, id: number): Promise<ListedComment | undefined> {
+  const [listed] = await listComments(reader(), { audience: audienceOf(actor), ids: [id] }, { limit: 1, offset: 0 });
+  return listed;
+}
+
+export interface CommentDetails {
+  card: CommentCard;
+  depth: number;
+  isOwn: boolean;
+  canDelete: boolean;
+  canFlag: boolean;
+  canModerate: boolean;
+  whyNoReply?: string;
+  whyNoEdit?: string;
+  /** Only for its author. */
+  source?: { body: string; revision: number };
+}
+
+export async function loadCommentDetails(actor: Actor, id: number): Promise<CommentDetails | undefined> {
+  const [listed, comment] = [await findListed(actor, id), await findComment(reader(), id)];
+  const post = comment && (await findPostHead(reader(), comment.postId));
+  if (!listed || !comment || !post || !canReadComment(actor, listed)) return undefined;
+  const settings = await loadSettings();
+  const lineage = await lineageOf(reader(), id);
+  const closed = whyClosed(actor, post, settings) ?? whyBranchClosed(actor, lineage);
+  const isOwn = isAuthor(actor, comment);
+  return {
+    card: toCard(listed),
+    depth: lineage.length,
+    isOwn,
+    canDelete: canDeleteComment(actor, comment),
+    canFlag: canJudgeComment(actor, comment),
+    canModerate: isModerator(actor),
+    whyNoReply: comment.status === 'pending' ? 'This comment takes replies once it is approved.' : closed,
+    whyNoEdit: whyNotEditable(actor, comment, settings) ?? closed,
+    source: isOwn ? { body: comment.body, revision: comment.revision } : undefined,
+  };
+}
+
+export interface DeletionChoices {
+  /** Missing for a placeholder, whose subtree a moderator can still delete. */
+  card?: CommentCard;
+  /** The replies that would go with the subtree. */
+  replies: number;
+  canDeleteSubtree: boolean;
+  isModerator: boolean;
+  isOwn: boolean;
+}
+
+/** Undefined if there is nothing to delete, and `forbidden` if this person may not. */
+export async function loadDeletionChoices(
+  actor: Actor,
+  id: number,
+): Promise<DeletionChoices | 'forbidden' | undefined> {
+  const listed = await findListed(actor, id);
+  if (!listed) return undefined;
+  const card = canReadComment(actor, listed) ? toCard(listed) : undefined;
+  if (!actor || !canDeleteComment(actor, listed)) return card && 'forbidden';
+  const below: Descendants = await countDescendants(reader(), id, actor.id);
+  const moderates = isModerator(actor);
+  const replies = below.visible + (moderates ? below.pending : 0);
+  if (!card && !(moderates && replies > 0)) return undefined;
+  const canDeleteSubtree = moderates || below.visibleByOthers === 0;
+  return { card, replies, canDeleteSubtree, isModerator: moderates, isOwn: isAuthor(actor, listed) };
+}
+
+export interface History {
+  card: CommentCard;
+  /** Newest first. */
+  earlier: { revision: number; writtenAt: number; html: string }[];
+}
+
+export async function loadHistory(actor: Actor, id: number): Promise<History | undefined> {
+  const listed = await findListed(actor, id);
+  if (!listed || !canReadComment(actor, listed)) return undefined;
+  const revisions = await listRevisions(reader(), id);
+  const earlier = revisions.map(({ revision, writtenAt, html }) => ({ revision, writtenAt, html })).reverse();
+  return { card: toCard(listed), earlier };
+}

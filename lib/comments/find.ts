@@ -1,0 +1,27 @@
+import { findComment, postIdOfComment, type CommentRow } from '@/db/comments';
+import type { Tx } from '@/db/engine';
+import { lockPost, type PostHead } from '@/db/posts';
+import type { Actor } from '../accounts/viewer';
+import { canReadPost } from '../posts/permissions';
+import { refuse } from '../use-case';
+import { canReadComment } from './permissions';
+
+export const NO_SUCH_COMMENT = 'That comment does not exist, or has been deleted.';
+
+export interface Located {
+  comment: CommentRow;
+  post: PostHead;
+}
+
+/** Reads a comment of any status, in a post that the actor may see, and keeps other writers off its thread. */
+export async function commentToChange(tx: Tx, actor: Actor, id: number): Promise<Located> {
+  const postId = await postIdOfComment(tx, id);
+  const post = postId === undefined ? undefined : await lockPost(tx, postId);
+  const comment = await findComment(tx, id);
+  return post && comment && canReadPost(actor, post) ? { comment, post } : refuse('not-found', NO_SUCH_COMMENT);
+}
+
+export async function readableCommentToChange(tx: Tx, actor: Actor, id: number): Promise<Located> {
+  const located = await commentToChange(tx, actor, id);
+  return canReadComment(actor, located.comment) ? located : refuse('not-found', NO_SUCH_COMMENT);
+}

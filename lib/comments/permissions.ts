@@ -1,0 +1,37 @@
+import type { CommentRow } from '@/db/comments';
+import { hasRole, isAuthor, isModerator, type Actor } from '../accounts/viewer';
+import { count } from '../count';
+import type { Settings } from '../site/settings';
+import { MINUTE } from '../time';
+
+type Comment = Pick<CommentRow, 'status' | 'authorId'>;
+
+/** On a thread, deleted comments and spam are hidden from moderators too. They read those on their own pages. */
+export function canReadComment(actor: Actor, comment: Comment): boolean {
+  if (comment.status === 'pending') return isAuthor(actor, comment) || isModerator(actor);
+  return comment.status === 'visible';
+}
+
+export function canDeleteComment(actor: Actor, comment: Comment): boolean {
+  return hasRole(actor, 'member') && (isAuthor(actor, comment) || isModerator(actor));
+}
+
+/** Voting and flagging are for other people's comments. */
+export function canJudgeComment(actor: Actor, comment: Comment): boolean {
+  return hasRole(actor, 'member') && !isAuthor(actor, comment) && comment.status === 'visible';
+}
+
+export function whyNotEditable(
+  actor: Actor,
+  comment: Pick<CommentRow, 'authorId' | 'createdAt'>,
+  { editMinutes }: Settings,
+): string | undefined {
+  if (!hasRole(actor, 'member') || !isAuthor(actor, comment)) return 'Only its author can edit a comment.';
+  const isLate = editMinutes > 0 && Date.now() > comment.createdAt + editMinutes * MINUTE;
+  return isLate ? `A comment can be edited for ${count(editMinutes, 'minute')} after it is posted.` : undefined;
+}
+
+export function whyBranchClosed(actor: Actor, lineage: { lockedAt: number | null }[]): string | undefined {
+  const isLocked = lineage.some(({ lockedAt }) => lockedAt !== null);
+  return isLocked && !isModerator(actor) ? 'This part of the thread is locked.' : undefined;
+}

@@ -1,0 +1,14 @@
+import { permalink, withQuery, type Parameters } from '../address';
+import { PAGE_DEPTH } from '../limits';
+
+/** Enough to find a comment in its thread. */
+export interface Placed {
+  id: number;
+  postId: number;
+  depth: number;
+}
+
+/** The comment in its whole thread, or on its own page when it lies deeper than a page shows. */
+export function landingPath({ id, postId, depth }: Placed, view: Parameters = {}): string {
+  return depth > PAGE_DEPTH ? permalink(id) : `${withQuery(`/posts/${postId}`, { ...view, at: id })}#c${id}`;
+}

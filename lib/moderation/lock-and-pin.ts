@@ -1,0 +1,56 @@
+import { countDescendants } from '@/db/ancestry';
+import { updateComment } from '@/db/comments';
+import type { Tx } from '@/db/engine';
+import { updatePost } from '@/db/posts';
+import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { commentToChange } from '../comments/find';
+import { postToChange } from '../posts/find';
+import { refuse, write, type Result } from '../use-case';
+import { record } from './record';
+
+/** A whole post, or one comment's subtree. */
+export type LockTarget = { postId: number } | { commentId: number };
+
+/** What changed, for the log. Undefined if it was so already. */
+type Change = { postId: number; commentId?: number; count: number } | undefined;
+
+export async function applyLock(tx: Tx, actor: Viewer, target: LockTarget, locked: boolean): Promise<Change> {
+  const lockedAt = locked ? Date.now() : null;
+  if ('postId' in target) {
+    const post = await postToChange(tx, actor, target.postId);
+    if ((post.lockedAt !== null) === locked) return undefined;
+    await updatePost(tx, post.id, { lockedAt });
+    return { postId: post.id, count: post.commentCount };
+  }
+  const { comment } = await commentToChange(tx, actor, target.commentId);
+  if ((comment.lockedAt !== null) === locked) return undefined;
+  await updateComment(tx, comment, { lockedAt });
+  const { visible } = await countDescendants(tx, comment.id, actor.id);
+  return { postId: comment.postId, commentId: comment.id, count: visible + 1 };
+}
+
+export async function applyPin(tx: Tx, actor: Viewer, commentId: number, pinned: boolean): Promise<Change> {
+  const { comment } = await commentToChange(tx, actor, commentId);
+  if ((comment.pinnedAt !== null) === pinned) return undefined;
+  if (pinned && (comment.parentId !== null || comment.status !== 'visible')) {
+    refuse('invalid', 'Only a visible top-level comment can be pinned.');
+  }
+  await updateComment(tx, comment, { pinnedAt: pinned ? Date.now() : null });
+  return { postId: comment.postId, commentId, count: 1 };
+}
+
+export function setLocked(actor: Actor, target: LockTarget, locked: boolean, reason?: string): Promise<Result> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const change = await applyLock(tx, actor, target, locked);
+    if (change) await record(tx, actor, locked ? 'lock' : 'unlock', { ...change, reason });
+  });
+}
+
+export function setPinned(actor: Actor, commentId: number, pinned: boolean, reason?: string): Promise<Result> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const change = await applyPin(tx, actor, commentId, pinned);
+    if (change) await record(tx, actor, pinned ? 'pin' : 'unpin', { ...change, reason });
+  });
+}

@@ -1,0 +1,37 @@
+import { reader } from '@/db/connection';
+import { findMember, listMembers, type MemberRow } from '@/db/members';
+import { nameKey } from '../accounts/identity';
+import { isAdmin, requireModerator, toViewer, type Actor, type Role, type Viewer } from '../accounts/viewer';
+import { mapPaged, paged, type Paged } from '../paging';
+import { attempt, refuse, type Result } from '../use-case';
+import { canManageMember } from './members';
+
+export interface ManagedMember extends Viewer {
+  canManage: boolean;
+  canChangeRole: boolean;
+}
+
+function toManaged(actor: Viewer, member: MemberRow): ManagedMember {
+  return { ...toViewer(member), canManage: canManageMember(actor, member), canChangeRole: isAdmin(actor) };
+}
+
+/** `find` is part of a name, or a whole e-mail address. */
+export function loadMembers(
+  actor: Actor,
+  { find, role, banned }: { find: string; role?: Role; banned?: boolean },
+  page: number,
+): Promise<Result<Paged<ManagedMember>>> {
+  return attempt(async () => {
+    requireModerator(actor);
+    const filter = { part: nameKey(find), role, bannedAt: banned ? Date.now() : undefined };
+    const rows = await paged(page, (slice) => listMembers(reader(), filter, slice));
+    return mapPaged(rows, (member) => toManaged(actor, member));
+  });
+}
+
+export function loadManagedMember(actor: Actor, id: number): Promise<Result<ManagedMember>> {
+  return attempt(async () => {
+    requireModerator(actor);
+    return toManaged(actor, (await findMember(reader(), id)) ?? refuse('not-found', 'That member does not exist.'));
+  });
+}

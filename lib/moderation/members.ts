@@ -1,0 +1,109 @@
+import type { Tx } from '@/db/engine';
+import { deleteLinks } from '@/db/links';
+import { activeAdminIds, findMember, updateMember, type MemberRow } from '@/db/members';
+import { postsBy } from '@/db/own-data';
+import type { Ban } from '@/db/vocabulary';
+import { createLink } from '../accounts/one-time-link';
+import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator } from '../accounts/viewer';
+import type { Actor, Role, Viewer } from '../accounts/viewer';
+import { hidePost } from '../posts/delete';
+import { DAY } from '../time';
+import { refuse, write, type Result } from '../use-case';
+import { changeStatusUnder, checkedReason, record, STANDING, tellAuthors } from './record';
+
+const LONGEST_BAN_DAYS = 36_500;
+
+export function canManageMember(actor: Actor, member: { role: Role }): boolean {
+  return isAdmin(actor) || (isModerator(actor) && member.role === 'member');
+}
+
+export async function memberToChange(tx: Tx, actor: Viewer, id: number): Promise<MemberRow> {
+  const member = (await findMember(tx, id)) ?? refuse('not-found', 'That member does not exist, or has left.');
+  if (!canManageMember(actor, member)) refuse('forbidden', `Only admins can act on the accounts of ${member.role}s.`);
+  return member;
+}
+
+/** Makes a change to a member, unless it leaves the site without an admin. */
+export async function keepingAnAdmin(tx: Tx, change: () => Promise<void>): Promise<void> {
+  const before = await activeAdminIds(tx, Date.now());
+  await change();
+  if (before.length > 0 && (await activeAdminIds(tx, Date.now())).length === 0) {
+    refuse('conflict', 'This is the last admin. Make another member an admin first.');
+  }
+}
+
+export function changeRole(actor: Actor, memberId: number, role: Role, reason?: string): Promise<Result> {
+  return write(async (tx) => {
+    requireAdmin(actor);
+    const member = await memberToChange(tx, actor, memberId);
+    if (member.role === role) return;
+    await assignRole(tx, memberId, role);
+    await record(tx, actor, 'role', { memberId, reason, details: { role: { before: member.role, after: role } } });
+  });
+}
+
+export async function assignRole(tx: Tx, memberId: number, role: Role): Promise<void> {
+  await keepingAnAdmin(tx, () => updateMember(tx, memberId, { role }));
+  // A moderator may hold a reset link for this account, which must not outlast a promotion.
+  await deleteLinks(tx, 'reset', memberId);
+}
+
+export function banOf({ bannedUntil, banReason }: Ban): Ban {
+  return { bannedUntil, banReason };
+}
+
+export interface BanInput {
+  /** Permanent if left out. */
+  days?: number;
+  reason?: string;
+  /** Also delete the member's posts and comments. */
+  removeAll?: boolean;
+}
+
+export function banMember(actor: Actor, memberId: number, { days, reason = '', removeAll }: BanInput): Promise<Result> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const member = await memberToChange(tx, actor, memberId);
+    if (memberId === actor.id) refuse('invalid', 'You cannot ban yourself.');
+    if (days !== undefined && !(days > 0 && days <= LONGEST_BAN_DAYS)) {
+      refuse('invalid', 'A timed ban lasts more than 0 days and at most 36,500.', 'days');
+    }
+    const bannedUntil = days === undefined ? FOREVER : Math.round(Date.now() + days * DAY);
+    const after = { bannedUntil, banReason: checkedReason(reason) };
+    await keepingAnAdmin(tx, () => updateMember(tx, memberId, after));
+
+    const posts = removeAll ? (await postsBy(tx, memberId)).filter(({ status }) => status === 'published') : [];
+    const entry = await record(tx, actor, 'ban', {
+      memberId,
+      reason,
+      details: { ban: { before: banOf(member), after }, posts: posts.map(({ id, status }) => [id, status]) },
+    });
+    if (!removeAll) return;
+    await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
+    for (const post of posts) await hidePost(tx, post, entry);
+    await tellAuthors(tx, entry, posts.length > 0 ? [memberId] : []);
+  });
+}
+
+/** Ends a ban. What the ban removed stays removed; undoing the ban brings that back. */
+export function unbanMember(actor: Actor, memberId: number, reason?: string): Promise<Result> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const member = await memberToChange(tx, actor, memberId);
+    if (member.bannedUntil === null) return;
+    const after = { bannedUntil: null, banReason: null };
+    await updateMember(tx, memberId, after);
+    await record(tx, actor, 'unban', { memberId, reason, details: { ban: { before: banOf(member), after } } });
+  });
+}
+
+/** A link to hand to a member who has lost their password. It ends the links made before it. */
+export function createResetLink(actor: Actor, memberId: number): Promise<Result<string>> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    await memberToChange(tx, actor, memberId);
+    await deleteLinks(tx, 'reset', memberId);
+    await record(tx, actor, 'reset-link', { memberId });
+    return createLink(tx, 'reset', memberId);
+  });
+}

@@ -1,0 +1,76 @@
+import { heightOf, lineageOf } from '@/db/ancestry';
+import type { Tx } from '@/db/engine';
+import { moveSubtrees } from '@/db/moves';
+import type { PostHead } from '@/db/posts';
+import type { Place } from '@/db/vocabulary';
+import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { parseId } from '../address';
+import { commentToChange } from '../comments/find';
+import { count } from '../count';
+import { STORED_DEPTH } from '../limits';
+import { postToChange } from '../posts/find';
+import { addPost, checkedTitle } from '../posts/write';
+import { refuse, write, type Result } from '../use-case';
+import { record } from './record';
+
+/** Under a comment, at the top level of a post, wherever a pasted link points, or in a new post. */
+export type Destination = { parentId: number } | { postId: number } | { link: string } | { newTitle: string };
+
+/** Ids stay the same, so permalinks survive. Returns how many comments moved. */
+export function moveSubtree(
+  actor: Actor,
+  id: number,
+  destination: Destination,
+  reason?: string,
+): Promise<Result<number>> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const { comment, post } = await commentToChange(tx, actor, id);
+    const from = { postId: post.id, parentId: comment.parentId };
+    const to = await resolve(tx, actor, destination, post);
+    if (to.postId === from.postId && to.parentId === from.parentId) return 0;
+
+    const moved = await relocate(tx, [id], post.id, to);
+    const move = { ids: [id], from, to, newPost: 'newTitle' in destination, pinnedAt: comment.pinnedAt };
+    await record(tx, actor, 'move', { postId: to.postId, commentId: id, count: moved, reason, details: { move } });
+    return moved;
+  });
+}
+
+/** Moves sibling subtrees, unless that would make a loop or too deep a chain. */
+export async function relocate(tx: Tx, ids: number[], fromPostId: number, to: Place): Promise<number> {
+  if (to.parentId !== null) {
+    const lineage = await lineageOf(tx, to.parentId);
+    const moving = new Set(ids);
+    if (lineage.some(({ id }) => moving.has(id))) {
+      refuse('conflict', 'A comment cannot be moved under itself or under one of its own replies.');
+    }
+    if (lineage.length + (await heightOf(tx, ids)) > STORED_DEPTH) {
+      refuse('invalid', `Replies nest up to ${count(STORED_DEPTH, 'level')}, and this move would go deeper.`);
+    }
+  }
+  return moveSubtrees(tx, ids, fromPostId, to);
+}
+
+async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: PostHead): Promise<Place> {
+  if ('link' in destination) return resolve(tx, actor, parseLink(destination.link), origin);
+  if ('newTitle' in destination) {
+    const title = checkedTitle(destination.newTitle);
+    const body = `A moderator moved these comments here from [another thread](/posts/${origin.id}).`;
+    return { postId: await addPost(tx, { title, body, authorId: actor.id, status: origin.status }), parentId: null };
+  }
+  const { post, comment } =
+    'parentId' in destination
+      ? await commentToChange(tx, actor, destination.parentId)
+      : { post: await postToChange(tx, actor, destination.postId), comment: undefined };
+  if (post.status === 'draft' && post.id !== origin.id) refuse('invalid', 'Comments cannot be moved into a draft.');
+  return { postId: post.id, parentId: comment?.id ?? null };
+}
+
+function parseLink(link: string): Destination {
+  const parentId = parseId(/#c(\d+)\s*$/.exec(link)?.[1] ?? /\/comments\/(\d+)/.exec(link)?.[1]);
+  if (parentId) return { parentId };
+  const postId = parseId(/\/posts\/(\d+)/.exec(link)?.[1]);
+  if (postId) return { postId };
+  return refuse('invalid', 'That is not the link of a comment (…/comments/12) or of a post (…/posts/3).', 'link');
+}

@@ -1,0 +1,97 @@
+// What moderators read: comments of every status, with their context.
+import { countDescendants } from '@/db/ancestry';
+import { countComments, listComments, type CommentFilter, type ListedComment } from '@/db/comment-list';
+import { findComment } from '@/db/comments';
+import { reader } from '@/db/connection';
+import { openFlagsOf, type OpenFlag } from '@/db/flags';
+import type { CommentStatus } from '@/db/vocabulary';
+import { nameKey } from '../accounts/identity';
+import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { findListed, toCard, type CommentCard } from '../comments/details';
+import { NO_SUCH_COMMENT } from '../comments/find';
+import { LIST_PAGE } from '../limits';
+import { paged, type Paged } from '../paging';
+import { parseQuery } from '../search/words';
+import { attempt, refuse, type Result } from '../use-case';
+
+export { COMMENT_STATUSES } from '@/db/vocabulary';
+
+export interface ReviewItem {
+  card: CommentCard;
+  parent?: CommentCard;
+  holdReason: string | null;
+  flags: OpenFlag[];
+}
+
+async function withContext(viewer: Viewer, comments: ListedComment[]): Promise<ReviewItem[]> {
+  const ids = comments.flatMap(({ parentId }) => parentId ?? []);
+  const parents = await listComments(reader(), { audience: audienceOf(viewer), ids }, { limit: LIST_PAGE, offset: 0 });
+  const flags = await openFlagsOf(
+    reader(),
+    comments.map(({ id }) => id),
+  );
+  return comments.map((comment) => ({
+    card: toCard(comment),
+    parent: parents.filter(({ id }) => id === comment.parentId).map(toCard)[0],
+    holdReason: comment.status === 'pending' ? comment.holdReason : null,
+    flags: flags.filter(({ commentId }) => commentId === comment.id),
+  }));
+}
+
+function review(
+  actor: Actor,
+  filter: Omit<CommentFilter, 'audience'>,
+  page: number,
+): Promise<Result<Paged<ReviewItem>>> {
+  return attempt(async () => {
+    requireModerator(actor);
+    const rows = await paged(page, (slice) =>
+      listComments(reader(), { ...filter, audience: audienceOf(actor) }, slice),
+    );
+    return { ...rows, items: await withContext(actor, rows.items) };
+  });
+}
+
+/** Pending and flagged comments, oldest first. */
+export function loadQueue(actor: Actor, page: number): Promise<Result<Paged<ReviewItem>>> {
+  return review(actor, { waiting: true }, page);
+}
+
+export function countWaiting(viewer: Viewer): Promise<number> {
+  return countComments(reader(), { audience: audienceOf(viewer), waiting: true });
+}
+
+export interface ReviewFilter {
+  status?: CommentStatus;
+  postId?: number;
+  author?: string;
+  words?: string;
+}
+
+export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
+  const { status, postId, author, words = '' } = filter;
+  const phrases = parseQuery(words);
+  const byWords = phrases.length > 0 ? { phrases } : words ? { ids: [] } : {};
+  const byAuthor = author ? { author: { key: nameKey(author), name: author } } : {};
+  return review(actor, { status, postId, ...byAuthor, ...byWords }, page);
+}
+
+export interface CommentReview extends ReviewItem {
+  /** Those that readers or moderators see on the thread. */
+  replies: number;
+  isLocked: boolean;
+  isPinned: boolean;
+  canErase: boolean;
+}
+
+export function loadCommentReview(actor: Actor, id: number): Promise<Result<CommentReview>> {
+  return attempt(async () => {
+    requireModerator(actor);
+    const [listed, row] = [await findListed(actor, id), await findComment(reader(), id)];
+    const [item] = listed ? await withContext(actor, [listed]) : [];
+    if (!item || !row) refuse('not-found', NO_SUCH_COMMENT);
+    const { visible, pending } = await countDescendants(reader(), id, actor.id);
+    const marks = { isLocked: row.lockedAt !== null, isPinned: row.pinnedAt !== null };
+    return { ...item, ...marks, replies: visible + pending, canErase: isAdmin(actor) };
+  });
+}

@@ -1,0 +1,136 @@
+import { isDeepStrictEqual } from 'node:util';
+import { countItems, revertStatus } from '@/db/comment-status';
+import { findComment, updateComment } from '@/db/comments';
+import type { Tx } from '@/db/engine';
+import { reopenFlags } from '@/db/flags';
+import { deleteLinks } from '@/db/links';
+import { findEntry, updateEntry, type LogEntry } from '@/db/log';
+import { updateMember } from '@/db/members';
+import { placesOf } from '@/db/moves';
+import { findPostHead, updatePost } from '@/db/posts';
+import { countStoredComments } from '@/db/thread';
+import type { LogDetails } from '@/db/vocabulary';
+import { isAdmin, requireAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { canReadPost } from '../posts/permissions';
+import { refuse, write, type Result } from '../use-case';
+import { applyLock, applyPin } from './lock-and-pin';
+import { assignRole, banOf, keepingAnAdmin, memberToChange } from './members';
+import { relocate } from './move';
+import { announceAll } from './record';
+
+function impossible(why: string): never {
+  refuse('conflict', `This cannot be undone: ${why}.`);
+}
+
+export async function entryToChange(tx: Tx, actor: Viewer, id: number): Promise<LogEntry> {
+  const entry = (await findEntry(tx, id)) ?? refuse('not-found', 'That log entry does not exist.');
+  const post = entry.postId === null ? undefined : await findPostHead(tx, entry.postId);
+  const concernsDraft = post?.status === 'draft' || entry.details.posts?.some(([, status]) => status === 'draft');
+  if (concernsDraft && !isAdmin(actor)) refuse('forbidden', 'This concerns a draft, so only admins can act on it.');
+  return entry;
+}
+
+/**
+ * Reverses an action as far as nothing later has overridden it, and returns how many comments that changed. If
+ * nothing is left to reverse, it says why. An undo sent again changes nothing.
+ */
+export function undo(actor: Actor, entryId: number): Promise<Result<number>> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const entry = await entryToChange(tx, actor, entryId);
+    if (entry.undoneAt !== null) return 0;
+    const count = await reverse(tx, actor, entry);
+    await updateEntry(tx, entryId, { undoneAt: Date.now(), undoneBy: actor.id });
+    return count;
+  });
+}
+
+async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> {
+  const { kind, details, postId, commentId, memberId } = entry;
+  switch (kind) {
+    case 'erase':
+      return impossible('erased text is gone for good');
+    case 'lock':
+    case 'unlock': {
+      const target = commentId === null ? { postId: postId ?? 0 } : { commentId };
+      const change = await applyLock(tx, actor, target, kind === 'unlock');
+      return change?.count ?? impossible(`it has been ${kind === 'lock' ? 'unlocked' : 'locked'} since`);
+    }
+    case 'pin':
+    case 'unpin': {
+      const change = await applyPin(tx, actor, commentId ?? 0, kind === 'unpin');
+      return change?.count ?? impossible(`it has been ${kind === 'pin' ? 'unpinned or moved' : 'pinned'} since`);
+    }
+    case 'role': {
+      requireAdmin(actor);
+      const member = await memberToChange(tx, actor, memberId ?? 0);
+      if (member.role !== details.role?.after) impossible('the member’s role has changed since');
+      await assignRole(tx, member.id, details.role.before);
+      return 0;
+    }
+    case 'reset-link':
+      await deleteLinks(tx, 'reset', (await memberToChange(tx, actor, memberId ?? 0)).id);
+      return 0;
+    default:
+      return reverseParts(tx, actor, entry);
+  }
+}
+
+/** The remaining kinds are each some of: a change of status, a move, deleted posts, a ban and dismissed flags. */
+async function reverseParts(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> {
+  const { move, ban, flags = [] } = entry.details;
+  const { count, arrived } = await revertStatus(tx, entry.id);
+  const moved = move ? await moveBack(tx, actor, move) : 0;
+  const posts = await restorePosts(tx, entry);
+  const banReversed = ban && (await reverseBan(tx, actor, entry.memberId ?? 0, ban));
+  await reopenFlags(tx, flags);
+  await announceAll(tx, arrived);
+  if (count > 0 || moved > 0 || posts > 0 || banReversed || flags.length > 0) return count + moved;
+
+  if (ban) impossible('the member’s ban has been changed since');
+  if (entry.kind === 'delete-post') impossible('the post has been erased for good');
+  const { total, erased } = await countItems(tx, entry.id);
+  return impossible(
+    erased === total ? 'the text has been erased for good' : 'later actions have changed those comments',
+  );
+}
+
+async function moveBack(tx: Tx, actor: Viewer, move: NonNullable<LogDetails['move']>): Promise<number> {
+  const { ids, from, to, newPost, pinnedAt } = move;
+  // A parent takes its replies along when it changes post, so a place under a parent is known by the parent alone.
+  const [place, ...elsewhere] = await placesOf(tx, ids);
+  const isWhereLeft = place?.parentId === to.parentId && (to.parentId !== null || place.postId === to.postId);
+  if (!isWhereLeft || elsewhere.length > 0) impossible('the comments have been moved again since');
+
+  const oldParent = from.parentId === null ? undefined : await findComment(tx, from.parentId);
+  const oldPost = await findPostHead(tx, oldParent?.postId ?? from.postId);
+  if (!oldPost || !canReadPost(actor, oldPost)) impossible('the post that they came from has been deleted or hidden');
+  const presentPost = await findPostHead(tx, place.postId);
+  if (!presentPost || !canReadPost(actor, presentPost))
+    impossible('the post that they are in has been deleted or hidden');
+  const count = await relocate(tx, ids, place.postId, { postId: oldPost.id, parentId: from.parentId });
+
+  const pinned = pinnedAt ? await findComment(tx, ids[0] ?? 0) : undefined;
+  if (pinned) await updateComment(tx, pinned, { pinnedAt });
+  if (newPost && (await countStoredComments(tx, to.postId)) === 0) {
+    await updatePost(tx, to.postId, { status: 'deleted', removedAt: Date.now() });
+  }
+  return count;
+}
+
+async function restorePosts(tx: Tx, entry: LogEntry): Promise<number> {
+  let restored = 0;
+  for (const [id, status] of entry.details.posts ?? []) {
+    if ((await findPostHead(tx, id))?.removedAt !== entry.createdAt) continue;
+    await updatePost(tx, id, { status, removedAt: null });
+    restored++;
+  }
+  return restored;
+}
+
+async function reverseBan(tx: Tx, actor: Viewer, id: number, ban: NonNullable<LogDetails['ban']>): Promise<boolean> {
+  const member = await memberToChange(tx, actor, id);
+  if (!isDeepStrictEqual(banOf(member), ban.after)) return false;
+  await keepingAnAdmin(tx, () => updateMember(tx, id, ban.before));
+  return true;
+}

@@ -1,0 +1,39 @@
+import { lineageOf } from '@/db/ancestry';
+import { findComment, type CommentRow } from '@/db/comments';
+import type { Tx } from '@/db/engine';
+import { followsOf } from '@/db/follows';
+import { insertNotice } from '@/db/notices';
+import { findPostHead } from '@/db/posts';
+import type { FollowMode, NoticeKind } from '@/db/vocabulary';
+import { mentionedIds } from './mentions';
+
+/** Tells those concerned of a comment, if it is visible. An edit tells only the members that it newly mentions. */
+export async function announce(tx: Tx, comment: CommentRow, { isEdit = false } = {}): Promise<void> {
+  if (comment.status !== 'visible') return;
+  const choices = await nearestChoices(tx, comment);
+
+  // Each member gets one notice, and a later kind here replaces an earlier one.
+  const kinds = new Map<number | null | undefined, NoticeKind>();
+  if (!isEdit) for (const memberId of choices.keys()) kinds.set(memberId, 'follow');
+  for (const memberId of await mentionedIds(tx, comment.html)) kinds.set(memberId, 'mention');
+  if (!isEdit) {
+    const answered = comment.parentId
+      ? await findComment(tx, comment.parentId)
+      : await findPostHead(tx, comment.postId);
+    kinds.set(answered?.authorId, 'reply');
+  }
+
+  for (const [memberId, kind] of kinds) {
+    if (!memberId || memberId === comment.authorId || choices.get(memberId) === 'mute') continue;
+    await insertNotice(tx, { memberId, kind, commentId: comment.id, createdAt: Date.now() });
+  }
+}
+
+/** For each member, the choice made closest above the comment: muting a subthread overrides following the post. */
+async function nearestChoices(tx: Tx, comment: CommentRow): Promise<Map<number, FollowMode>> {
+  const ids = (await lineageOf(tx, comment.id)).map(({ id }) => id);
+  const distances = new Map<number | null, number>(ids.map((id, distance) => [id, distance]));
+  const distanceOf = ({ commentId }: { commentId: number | null }): number => distances.get(commentId) ?? ids.length;
+  const farthestFirst = (await followsOf(tx, comment.postId, ids)).sort((a, b) => distanceOf(b) - distanceOf(a));
+  return new Map(farthestFirst.map(({ memberId, mode }) => [memberId, mode]));
+}

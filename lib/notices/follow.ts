@@ -1,0 +1,19 @@
+import { setFollow, type FollowTarget } from '@/db/follows';
+import type { FollowMode } from '@/db/vocabulary';
+import { requireSignedIn, type Actor } from '../accounts/viewer';
+import { commentToChange } from '../comments/find';
+import { postToChange } from '../posts/find';
+import { write, type Result } from '../use-case';
+
+export { FOLLOW_MODES, type FollowMode } from '@/db/vocabulary';
+export type { FollowTarget };
+
+/** Without a mode, the member's choice about this post or subthread is forgotten. */
+export function follow(actor: Actor, target: FollowTarget, mode?: FollowMode): Promise<Result> {
+  return write(async (tx) => {
+    requireSignedIn(actor);
+    if ('postId' in target) await postToChange(tx, actor, target.postId);
+    else await commentToChange(tx, actor, target.commentId);
+    await setFollow(tx, actor.id, target, mode);
+  });
+}

@@ -1,0 +1,42 @@
+import type { PostHead } from '@/db/posts';
+import { hasRole, isAdmin, isAuthor, isModerator, type Actor } from '../accounts/viewer';
+import type { Settings } from '../site/settings';
+import { DAY } from '../time';
+
+type Post = Pick<PostHead, 'status' | 'authorId'>;
+
+export function canWritePosts(actor: Actor, settings: Settings): boolean {
+  return hasRole(actor, settings.postingRole);
+}
+
+export function canReadPost(actor: Actor, post: Post): boolean {
+  return post.status === 'published' || (post.status === 'draft' && (isAuthor(actor, post) || isAdmin(actor)));
+}
+
+/** Nobody edits another member's words. Admins look after imported posts, whose authors have no account. */
+export function canEditPost(actor: Actor, post: Post): boolean {
+  return hasRole(actor, 'member') && (isAuthor(actor, post) || (post.authorId === null && isAdmin(actor)));
+}
+
+export function canDeletePost(actor: Actor, post: Post): boolean {
+  return hasRole(actor, 'member') && (isAuthor(actor, post) || isModerator(actor));
+}
+
+/** Why the thread takes no comments from this person, if it takes none. Locks do not stop moderators. */
+export function whyClosed(
+  actor: Actor,
+  post: Pick<PostHead, 'status' | 'lockedAt' | 'createdAt'>,
+  settings: Settings,
+): string | undefined {
+  if (post.status === 'draft') return 'A draft takes no comments until it is published.';
+  return isModerator(actor) ? undefined : whyClosedToMembers(post, settings);
+}
+
+export function whyClosedToMembers(
+  post: Pick<PostHead, 'lockedAt' | 'createdAt'>,
+  { closeAfterDays }: Settings,
+): string | undefined {
+  if (post.lockedAt !== null) return 'This thread is locked.';
+  const isOld = closeAfterDays > 0 && Date.now() > post.createdAt + closeAfterDays * DAY;
+  return isOld ? `This thread is closed: threads here close after ${closeAfterDays} days.` : undefined;
+}

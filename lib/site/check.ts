@@ -1,0 +1,62 @@
+import {
+  findOrphans,
+  findStrays,
+  findUnrooted,
+  findWrongCounts,
+  findWrongScores,
+  repairCountsAndScores,
+} from '@/db/check';
+import { engine, reader, transaction } from '@/db/connection';
+
+export interface Fault {
+  message: string;
+  /** Whether `repair` can recompute the right value. */
+  repairable: boolean;
+}
+
+export async function findFaults(): Promise<Fault[]> {
+  const db = reader();
+  const structural = [
+    ...(await engine().integrityFaults()).map((fault) => `Integrity: ${fault}.`),
+    ...(await findOrphans(db)).map(
+      ({ id, parentId }) => `Orphan: comment ${id} answers ${parentId}, which is missing.`,
+    ),
+    ...loopsAmong(new Map(await findUnrooted(db))).map((ids) => `Loop: comments ${ids.join(' → ')} answer each other.`),
+    ...(await findStrays(db)).map(
+      ({ id, postId, parentPostId }) =>
+        `Parent in another post: comment ${id} is in post ${postId}, and its parent is in post ${parentPostId}.`,
+    ),
+  ];
+  const derived = [
+    ...(await findWrongCounts(db)).map(
+      ({ id, stored, actual }) => `Count: post ${id} counts ${stored} comments, and has ${actual}.`,
+    ),
+    ...(await findWrongScores(db)).map(
+      ({ id, ups, downs, actualUps, actualDowns }) =>
+        `Score: comment ${id} counts +${ups} −${downs}, and its votes are +${actualUps} −${actualDowns}.`,
+    ),
+  ];
+  return [
+    ...structural.map((message) => ({ message, repairable: false })),
+    ...derived.map((message) => ({ message, repairable: true })),
+  ];
+}
+
+export function repair(): Promise<void> {
+  return transaction(repairCountsAndScores);
+}
+
+function loopsAmong(parentOf: Map<number, number>): number[][] {
+  const loops: number[][] = [];
+  const seen = new Set<number>();
+  for (const start of parentOf.keys()) {
+    const trail: number[] = [];
+    let id: number | undefined = start;
+    for (; id !== undefined && !seen.has(id); id = parentOf.get(id)) {
+      seen.add(id);
+      trail.push(id);
+    }
+    if (id !== undefined && trail.includes(id)) loops.push(trail.slice(trail.indexOf(id)));
+  }
+  return loops;
+}

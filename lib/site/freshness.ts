@@ -1,0 +1,34 @@
+// The one rule for when a cached thing is stale. Every cache stamps its entries, and asks here before it uses one.
+import { reader } from '@/db/connection';
+import { readCounters, readPostVersions, type PostVersions } from '@/db/versions';
+
+/** How long votes may go unseen. A vote's own author is never served from a cache that lags. */
+export const SCORE_LAG_MS = 4_000;
+
+/** The state of the database that something was made from. It must be read before the things that it vouches for. */
+export interface Stamp {
+  /** Changes with anything but a vote. */
+  content: string;
+  /** Changes with votes too. */
+  scores: number;
+  takenAt: number;
+}
+
+export function isFresh(made: Stamp, present: Stamp): boolean {
+  if (made.content !== present.content) return false;
+  return made.scores === present.scores || present.takenAt - made.takenAt < SCORE_LAG_MS;
+}
+
+/** For what shows one thread's structure, but no names or settings. */
+export function threadStamp({ id, version, contentVersion }: PostVersions): Stamp {
+  return { content: `${id}.${contentVersion}`, scores: version, takenAt: performance.now() };
+}
+
+/** For a page of one post, or without `postId` for a page that lists any posts but shows no scores. */
+export async function pageStamp(postId?: number): Promise<Stamp> {
+  const takenAt = performance.now();
+  const { site, content } = await readCounters(reader());
+  const [post] = postId === undefined ? [] : await readPostVersions(reader(), [postId]);
+  if (!post) return { content: `${site}/all.${content}`, scores: 0, takenAt };
+  return { content: `${site}/${post.id}.${post.contentVersion}`, scores: post.version, takenAt };
+}

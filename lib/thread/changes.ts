@@ -1,0 +1,42 @@
+import { reader } from '@/db/connection';
+import { findPostHead } from '@/db/posts';
+import { readPublicChanges } from '@/db/thread';
+import { readCounters, readPostVersions } from '@/db/versions';
+
+const MOST_CHANGES = 2_000;
+
+/** What a live stream says. It holds only ids, and only of comments that were public. */
+export interface ThreadChanges {
+  version: number;
+  commentCount: number;
+  added: number[];
+  removed: number[];
+  /** More has changed than is worth sending, so the page should be loaded again. */
+  isOutdated: boolean;
+}
+
+/** Undefined unless the post is published. */
+export async function changesSince(postId: number, version: number): Promise<ThreadChanges | undefined> {
+  const post = await findPostHead(reader(), postId);
+  if (post?.status !== 'published') return undefined;
+  const rows = await readPublicChanges(reader(), postId, version, MOST_CHANGES + 1);
+  const isOutdated = rows.length > MOST_CHANGES;
+  const ids = (visible: boolean): number[] =>
+    isOutdated ? [] : rows.filter(({ status }) => (status === 'visible') === visible).map(({ id }) => id);
+  return {
+    version: post.contentVersion,
+    commentCount: post.commentCount,
+    added: ids(true),
+    removed: ids(false),
+    isOutdated,
+  };
+}
+
+/** A number that changes whenever any thread does. */
+export async function siteActivity(): Promise<number> {
+  return (await readCounters(reader())).content;
+}
+
+export async function threadVersions(postIds: number[]): Promise<Map<number, number>> {
+  return new Map((await readPostVersions(reader(), postIds)).map(({ id, contentVersion }) => [id, contentVersion]));
+}

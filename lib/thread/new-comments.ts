@@ -1,0 +1,31 @@
+import { withQuery } from '../address';
+import type { OpenThread } from './open';
+import type { CommentView } from './view';
+
+export interface News {
+  /** In the whole thread. */
+  count: number;
+  /** To the first new comment on this page, or else to the thread filtered to new comments. */
+  href: string;
+}
+
+/** Counts what is new, and gives each new comment on the page its link to the next. */
+export function linkNewComments({ visit, whole, post, options }: OpenThread, views: CommentView[]): News | undefined {
+  if (!visit.hasNews) return undefined;
+  let count = 0;
+  for (const { item } of whole.forest.byId.values()) if (visit.isNew(item)) count++;
+  if (count === 0) return undefined;
+
+  const onPage = inReadingOrder(views).filter(({ text }) => text?.isNew);
+  const filtered = `${withQuery(`/posts/${post.id}`, { new: 1 })}#comments`;
+  const afterLast = onPage.length < count && !options.filter?.onlyNew ? filtered : undefined;
+  onPage.forEach((view, index) => {
+    const next = onPage[index + 1];
+    view.links.nextNew = next ? `#c${next.id}` : afterLast;
+  });
+  return { count, href: onPage[0] ? `#c${onPage[0].id}` : filtered };
+}
+
+export function inReadingOrder(views: CommentView[]): CommentView[] {
+  return views.flatMap((view) => [view, ...inReadingOrder(view.replies)]);
+}

@@ -1,0 +1,51 @@
+import { reader } from '@/db/connection';
+import { readComments, readThread, type Bone, type ThreadComment, type ThreadPost } from '@/db/thread';
+import type { Actor } from '../accounts/viewer';
+import { canReadComment } from '../comments/permissions';
+import { canReadPost } from '../posts/permissions';
+import { loadSettings, type Settings } from '../site/settings';
+import { Arrangement } from './arrangement';
+import { matcherFor } from './filter';
+import { budgetOf, type ThreadOptions } from './options';
+import { arrangeLargeThread } from './skeleton';
+import { visiting, type Visiting } from './visit';
+
+/** A thread as one person sees it in one request. */
+export interface OpenThread {
+  actor: Actor;
+  post: ThreadPost;
+  settings: Settings;
+  options: ThreadOptions;
+  visit: Visiting;
+  /** All that the person can read. */
+  whole: Arrangement;
+  /** What the filter leaves of it. */
+  shown: Arrangement;
+  matches?: (comment: Bone) => boolean;
+  textsOf: (ids: number[]) => Promise<ThreadComment[]>;
+}
+
+/** A thread that fits on a page comes whole in one statement. A larger one gives its skeleton now and texts later. */
+export async function openThread(
+  actor: Actor,
+  postId: number,
+  options: ThreadOptions,
+  startsVisit = false,
+): Promise<OpenThread | undefined> {
+  const found = await readThread(reader(), postId, { memberId: actor?.id, most: budgetOf(options) });
+  if (!found || !canReadPost(actor, found.post)) return undefined;
+  const { post, comments } = found;
+  const isReadable = (comment: Bone): boolean => canReadComment(actor, comment);
+  const whole = comments ? new Arrangement(comments, isReadable) : await arrangeLargeThread(actor, post);
+  const visit = await visiting(actor, post, startsVisit);
+  const textsOf = async (ids: number[]): Promise<ThreadComment[]> =>
+    comments ?? readComments(reader(), postId, ids, actor?.id);
+  const thread = { actor, post, settings: await loadSettings(), options, visit, whole, shown: whole, textsOf };
+  if (!options.filter) return thread;
+
+  const passes = await matcherFor(postId, options.filter, visit.isNew);
+  const matches = (comment: Bone): boolean => isReadable(comment) && passes(comment);
+  const all = Array.from(whole.forest.byId.values(), ({ item }) => item);
+  const bones = options.filter.matchesOnly ? all.filter(matches).map((bone) => ({ ...bone, parentId: null })) : all;
+  return { ...thread, matches, shown: new Arrangement(bones, matches) };
+}

@@ -1,0 +1,54 @@
+// The query string of a thread page.
+import { queryChoice, queryId, queryText, type Parameters, type Query } from '../address';
+import { PAGE_COMMENTS, QUERY_LENGTH, SHOW_ALL_COMMENTS } from '../limits';
+import { SORTS, type Sort } from './order';
+
+export interface Filter {
+  words: string;
+  author: string;
+  onlyNew: boolean;
+  /** Leave out the ancestors that would give the matches their context. */
+  matchesOnly: boolean;
+}
+
+export interface ThreadOptions {
+  sort: Sort;
+  showAll: boolean;
+  filter?: Filter;
+  /** Start with the sibling that follows this comment. */
+  after?: number;
+  /** Open the page that holds this comment, and make sure that it shows. */
+  at?: number;
+}
+
+export function parseThreadOptions(query: Query): ThreadOptions {
+  const filter = {
+    words: queryText(query, 'q').slice(0, QUERY_LENGTH),
+    author: queryText(query, 'author').slice(0, QUERY_LENGTH),
+    onlyNew: queryText(query, 'new') !== '',
+    matchesOnly: queryText(query, 'only') !== '',
+  };
+  return {
+    sort: queryChoice(query, 'sort', SORTS) ?? 'best',
+    showAll: queryText(query, 'show') === 'all',
+    filter: filter.words || filter.author || filter.onlyNew ? filter : undefined,
+    after: queryId(query, 'after'),
+    at: queryId(query, 'at'),
+  };
+}
+
+/** The parameters that links keep from page to page: all but the position. */
+export function viewParameters({ sort, showAll, filter }: ThreadOptions): Parameters {
+  return {
+    sort: sort !== 'best' && sort,
+    show: showAll && 'all',
+    q: filter?.words,
+    author: filter?.author,
+    new: filter?.onlyNew && 1,
+    only: filter?.matchesOnly && 1,
+  };
+}
+
+export function budgetOf({ showAll }: ThreadOptions): number {
+  return showAll ? SHOW_ALL_COMMENTS : PAGE_COMMENTS;
+}

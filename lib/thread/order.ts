@@ -1,0 +1,39 @@
+import type { Bone } from '@/db/thread';
+
+export const SORTS = ['best', 'top', 'newest', 'oldest', 'controversial'] as const;
+export type Sort = (typeof SORTS)[number];
+
+/** The normal quantile for a two-sided 80% interval. */
+const Z = 1.281551565545;
+
+/** The lower bound of Wilson's interval for the share of up votes. */
+export function wilson(ups: number, downs: number): number {
+  if (ups === 0) return 0;
+  const total = ups + downs;
+  const spread = Z * Math.sqrt((ups * downs) / total + (Z * Z) / 4);
+  return (ups + (Z * Z) / 2 - spread) / (total + Z * Z);
+}
+
+/** Many votes, evenly split, rank highest. */
+function controversy(ups: number, downs: number): number {
+  return ups === 0 || downs === 0 ? 0 : (ups + downs) ** (Math.min(ups, downs) / Math.max(ups, downs));
+}
+
+const RANKS: Record<Sort, (comment: Bone) => number> = {
+  best: ({ ups, downs }) => wilson(ups, downs),
+  top: ({ ups, downs }) => ups - downs,
+  newest: ({ createdAt }) => createdAt,
+  oldest: ({ createdAt }) => -createdAt,
+  controversial: ({ ups, downs }) => controversy(ups, downs),
+};
+
+export function isPinned(comment: Bone): boolean {
+  return comment.pinnedAt !== null && comment.status === 'visible';
+}
+
+/** Pinned comments come first. Ties break by id, so that paging is stable. */
+export function comparing(sort: Sort): (a: Bone, b: Bone) => number {
+  const rank = RANKS[sort];
+  const direction = sort === 'newest' ? -1 : 1;
+  return (a, b) => Number(isPinned(b)) - Number(isPinned(a)) || rank(b) - rank(a) || direction * (a.id - b.id);
+}

@@ -1,0 +1,35 @@
+import { isModerator } from '../accounts/viewer';
+import { canDeletePost, canEditPost, whyClosed, whyClosedToMembers } from '../posts/permissions';
+import type { OpenThread } from './open';
+
+export interface PostView {
+  id: number;
+  title: string;
+  html: string;
+  author: string | null;
+  authorId: number | null;
+  url: string | null;
+  createdAt: number;
+  editedAt: number | null;
+  commentCount: number;
+  /** Where a live stream should take up from. */
+  version: number;
+  isDraft: boolean;
+  /** Why this person cannot comment, apart from being signed out. */
+  whyNoComment?: string;
+  /** Why members cannot, which moderators are told although they can. */
+  closedNote?: string;
+  can: { edit: boolean; delete: boolean; moderate: boolean };
+}
+
+export function toPostView({ actor, post, settings }: OpenThread): PostView {
+  const { id, title, html, author, authorId, url, createdAt, editedAt, commentCount } = post;
+  return {
+    ...{ id, title, html, author, authorId, url, createdAt, editedAt, commentCount },
+    version: post.contentVersion,
+    isDraft: post.status === 'draft',
+    whyNoComment: whyClosed(actor, post, settings) ?? (actor?.ban && `Your account is ${actor.ban}`),
+    closedNote: whyClosedToMembers(post, settings),
+    can: { edit: canEditPost(actor, post), delete: canDeletePost(actor, post), moderate: isModerator(actor) },
+  };
+}

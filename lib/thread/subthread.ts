@@ -1,0 +1,88 @@
+// The page of one comment: its nearest ancestors above it, and its replies below.
+import { postIdOfComment } from '@/db/comments';
+import { reader } from '@/db/connection';
+import { findFollow } from '@/db/follows';
+import type { FollowMode } from '@/db/vocabulary';
+import type { Actor } from '../accounts/viewer';
+import { permalink, withQuery } from '../address';
+import { PAGE_DEPTH } from '../limits';
+import { choose, pageEnd } from '../tree/choose';
+import { pathTo } from '../tree/nest';
+import type { CommentNode } from './arrangement';
+import { inReadingOrder, linkNewComments, type News } from './new-comments';
+import { openThread } from './open';
+import { budgetOf, viewParameters, type ThreadOptions } from './options';
+import { startAfter, wantedIn } from './page';
+import { toPostView, type PostView } from './post-view';
+import { present } from './present';
+import type { CommentView } from './view';
+
+const ANCESTORS_SHOWN = 3;
+
+export interface SubthreadPage {
+  post: PostView;
+  options: ThreadOptions;
+  /** One outermost comment, which is the target or holds it. */
+  comments: CommentView[];
+  target: CommentView;
+  links: { parent?: string; root?: string; place: string };
+  /** Ancestors further up than the page shows. */
+  ancestorsLeftOut: number;
+  /** The target's replies on earlier pages. */
+  earlier?: { count: number; href: string };
+  news?: News;
+  following?: FollowMode;
+}
+
+/**
+ * With `depthOnPage`, the replies are meant for a page that already shows the target at that depth, so there are no
+ * ancestors and fewer levels.
+ */
+export async function loadSubthreadPage(
+  actor: Actor,
+  commentId: number,
+  given: ThreadOptions,
+  depthOnPage?: number,
+): Promise<SubthreadPage | undefined> {
+  const options = { ...given, filter: given.filter && { ...given.filter, matchesOnly: false } };
+  const postId = await postIdOfComment(reader(), commentId);
+  const thread = postId === undefined ? undefined : await openThread(actor, postId, options);
+  const node = thread?.shown.forest.byId.get(commentId);
+  if (!thread || !node) return undefined;
+
+  const path = pathTo(node);
+  const ancestors = depthOnPage ? [] : path.slice(-1 - ANCESTORS_SHOWN, -1);
+  const maxDepth = Math.max(2, PAGE_DEPTH + 1 - (depthOnPage ?? 1));
+  const levelsAbove = ancestors.length + 1;
+  const budget = budgetOf(options) - levelsAbove;
+  const childrenOf = (parent: CommentNode): CommentNode[] => thread.shown.below(parent, options.sort);
+  const replies = childrenOf(node);
+  const skipped = startAfter(replies, options.after);
+  const branches = replies.slice(skipped, pageEnd(replies, skipped, budget));
+  const chosen = choose(branches, { budget, maxDepth: maxDepth - levelsAbove, childrenOf });
+  for (const above of [...ancestors, node]) chosen.add(above);
+
+  const layout = { tops: [ancestors[0] ?? node], chosen, maxDepth };
+  const comments = await present(thread, { ...layout, target: { node, ancestors: new Set(ancestors), skipped } });
+  const target = inReadingOrder(comments).find(({ id }) => id === commentId);
+  if (!target) return undefined;
+
+  const view = viewParameters(options);
+  const deepestOnPostPage = (path[PAGE_DEPTH - 1] ?? node).item.id;
+  const firstReplies = `${withQuery(`/comments/${commentId}`, view)}#c${commentId}`;
+  return {
+    post: toPostView(thread),
+    options,
+    comments,
+    target,
+    links: {
+      parent: node.parent && permalink(node.parent.item.id),
+      root: node.parent && path[0] && permalink(path[0].item.id),
+      place: `${withQuery(`/posts/${thread.post.id}`, { sort: view.sort, at: commentId })}#c${deepestOnPostPage}`,
+    },
+    ancestorsLeftOut: path.length - levelsAbove,
+    earlier: skipped > 0 ? { count: wantedIn(replies.slice(0, skipped)), href: firstReplies } : undefined,
+    news: linkNewComments(thread, comments),
+    following: actor ? await findFollow(reader(), actor.id, { commentId }) : undefined,
+  };
+}

@@ -1,0 +1,52 @@
+// What components get to see of a comment in its thread.
+
+/** A link to comments that are not on this page. */
+export interface MoreLink {
+  /** `replies` can be loaded in place. `deeper` needs a page of its own. */
+  kind: 'replies' | 'deeper';
+  count: number;
+  href: string;
+}
+
+export interface CommentText {
+  author: string;
+  authorId: number | null;
+  byPostAuthor: boolean;
+  html: string;
+  createdAt: number;
+  isEdited: boolean;
+  isPending: boolean;
+  isPinned: boolean;
+  isNew: boolean;
+  score: number;
+  vote: 1 | 0 | -1;
+}
+
+export interface CommentPowers {
+  reply: boolean;
+  edit: boolean;
+  delete: boolean;
+  judge: boolean;
+  downVote: boolean;
+  moderate: boolean;
+}
+
+export interface CommentView {
+  id: number;
+  parentId: number | null;
+  /** Missing from a placeholder, which only holds replies in their place. */
+  text?: CommentText;
+  placeholder?: 'deleted' | 'hidden';
+  /** Who wrote the parent, if that can be shown. */
+  answers?: string;
+  /** `target` is the comment that the page is about. `context` is there only to explain its replies. */
+  emphasis?: 'target' | 'context';
+  isLocked: boolean;
+  replyCount: number;
+  can: CommentPowers;
+  links: { parent?: string; root?: string; next?: string; nextNew?: string };
+  replies: CommentView[];
+  more?: MoreLink;
+}
+
+export const ANONYMOUS = 'Anonymous';
