@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import packageJson from '../package.json';
 import { addTransferCommands } from './commands/transfer';
+import { addCheckCommand } from './commands/check';
+import { addServeCommand } from './commands/serve';
 import { addUserCommands } from './commands/user';
 
 const program = new Command('thicket')
@@ -9,7 +11,9 @@ const program = new Command('thicket')
   .showHelpAfterError('Add --help to see how the command is used.');
 
 addTransferCommands(program);
+addServeCommand(program);
 addUserCommands(program);
+addCheckCommand(program);
 
 try {
   await program.parseAsync();

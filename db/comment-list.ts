@@ -2,7 +2,7 @@
 import { and, sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
-import { idList, only, postsFor, type Audience, type Slice } from './fragments';
+import { contains, idList, only, postsFor, type Audience, type Slice } from './fragments';
 import type { CommentStatus } from './vocabulary';
 
 export interface ListedComment {
@@ -28,6 +28,8 @@ export interface CommentFilter {
   waiting?: boolean;
   ids?: number[];
   postId?: number;
+  /** Part of it. */
+  postTitle?: string;
   authorId?: number;
   /** A member's name key, or an imported author's name. */
   author?: { key: string; name: string };
@@ -42,7 +44,8 @@ const WAITING = sql`c.id in (
   union select comment_id from flags where settled_at is null
 ) and c.status in ('visible', 'pending')`;
 
-function source({ audience, status, waiting, ids, postId, authorId, author, phrases }: CommentFilter): SQL {
+function source(filter: CommentFilter): SQL {
+  const { audience, status, waiting, ids, postId, postTitle, authorId, author, phrases } = filter;
   const conditions = [
     sql`exists (select 1 from posts where posts.id = c.post_id and ${postsFor(audience)})`,
     status && sql`c.status = ${status}`,
@@ -50,6 +53,7 @@ function source({ audience, status, waiting, ids, postId, authorId, author, phra
     waiting && WAITING,
     ids && sql`c.id in (${idList(ids)})`,
     postId && sql`c.post_id = ${postId}`,
+    postTitle && sql`c.post_id in (select id from posts where ${contains(sql`title`, postTitle)})`,
     authorId && sql`c.author_id = ${authorId}`,
     author && sql`(m.name_key = ${author.key} or lower(c.author_name) = lower(${author.name}))`,
     phrases && sql`c.id in (select id from (${engine().search.matches('comments', phrases)}) hit)`,

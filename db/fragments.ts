@@ -36,6 +36,11 @@ export function subtreeOf(rootIds: readonly number[]): SQL {
     select id from subtree`;
 }
 
+/** Ignores case as far as the engine's `lower` does. */
+export function contains(column: SQL, part: string): SQL {
+  return sql`lower(${column}) like lower(${`%${part.replace(/[!%_]/g, '!$&')}%`}) escape '!'`;
+}
+
 /** For statements that always return one row. */
 export function only<Row>(rows: Row[]): Row {
   if (rows[0] === undefined) throw new Error('A statement returned no row');

@@ -1,6 +1,6 @@
 import { and, count, desc, eq, gt, inArray, isNull, lte, or, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { only, type Slice } from './fragments';
+import { contains, only, type Slice } from './fragments';
 import { members } from './schema';
 import type { Role } from './vocabulary';
 
@@ -56,14 +56,13 @@ export interface MemberFilter {
 }
 
 export async function listMembers(db: Db, filter: MemberFilter, slice: Slice): Promise<MemberRow[]> {
-  const pattern = `%${filter.part?.replace(/[!%_]/g, '!$&')}%`;
   return db
     .select()
     .from(members)
     .where(
       and(
         isNull(members.deletedAt),
-        filter.part ? sql`(name_key like ${pattern} escape '!' or email = ${filter.part})` : undefined,
+        filter.part ? or(contains(sql`name_key`, filter.part), eq(members.email, filter.part)) : undefined,
         filter.role && eq(members.role, filter.role),
         filter.bannedAt ? gt(members.bannedUntil, filter.bannedAt) : undefined,
       ),

@@ -145,10 +145,10 @@ export function readPublicChanges(
   postId: number,
   afterVersion: number,
   limit: number,
-): Promise<Pick<Bone, 'id' | 'status'>[]> {
+): Promise<Pick<Bone, 'id' | 'parentId' | 'status'>[]> {
   return db.rows(sql`
-    select id, status from comments
+    select id, parent_id as "parentId", status from comments
     where post_id = ${postId} and version > ${afterVersion}
       and (status = 'visible' and arrival > ${afterVersion} or status <> 'visible' and arrival is not null)
-    order by version limit ${limit}`);
+    order by version, id limit ${limit}`);
 }

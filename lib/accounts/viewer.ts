@@ -25,7 +25,13 @@ export type Actor = Viewer | null;
 export function toViewer({ id, name, role, createdAt, bannedUntil, banReason }: MemberRow): Viewer {
   if (bannedUntil === null || bannedUntil <= Date.now()) return { id, name, role, createdAt };
   const term = bannedUntil >= FOREVER ? 'permanently' : `until ${utc(bannedUntil)}`;
-  return { id, name, role, createdAt, ban: `banned ${term}${banReason ? `: ${banReason}` : ''}` };
+  return {
+    id,
+    name,
+    role,
+    createdAt,
+    ban: `This account is banned ${term}.${banReason ? ` Reason: ${banReason}` : ''}`,
+  };
 }
 
 const RANK: Record<Role, number> = { member: 0, moderator: 1, admin: 2 };
@@ -58,7 +64,7 @@ export function requireSignedIn(actor: Actor): asserts actor is Viewer {
 
 export function requireMember(actor: Actor): asserts actor is Viewer {
   requireSignedIn(actor);
-  if (actor.ban) refuse('forbidden', `Your account is ${actor.ban}`);
+  if (actor.ban) refuse('forbidden', actor.ban);
 }
 
 export function requireModerator(actor: Actor): asserts actor is Viewer {

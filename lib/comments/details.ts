@@ -9,6 +9,8 @@ import { whyClosed } from '../posts/permissions';
 import { loadSettings } from '../site/settings';
 import { canDeleteComment, canJudgeComment, canReadComment, whyBranchClosed, whyNotEditable } from './permissions';
 
+import { landingPath } from './place';
+
 /** A comment outside its thread. Only moderators' pages get one whose text the thread hides. */
 export type CommentCard = Omit<ListedComment, 'holdReason'>;
 
@@ -26,11 +28,9 @@ export async function findListed(actor: Actor, id: number): Promise<ListedCommen
 
 export interface CommentDetails {
   card: CommentCard;
-  depth: number;
-  isOwn: boolean;
-  canDelete: boolean;
+  /** Its address in its thread. */
+  place: string;
   canFlag: boolean;
-  canModerate: boolean;
   whyNoReply?: string;
   whyNoEdit?: string;
   /** Only for its author. */
@@ -47,11 +47,8 @@ export async function loadCommentDetails(actor: Actor, id: number): Promise<Comm
   const isOwn = isAuthor(actor, comment);
   return {
     card: toCard(listed),
-    depth: lineage.length,
-    isOwn,
-    canDelete: canDeleteComment(actor, comment),
+    place: landingPath({ id, postId: post.id, depth: lineage.length }),
     canFlag: canJudgeComment(actor, comment),
-    canModerate: isModerator(actor),
     whyNoReply: comment.status === 'pending' ? 'This comment takes replies once it is approved.' : closed,
     whyNoEdit: whyNotEditable(actor, comment, settings) ?? closed,
     source: isOwn ? { body: comment.body, revision: comment.revision } : undefined,

@@ -7,6 +7,7 @@ import { openFlagsOf, type OpenFlag } from '@/db/flags';
 import type { CommentStatus } from '@/db/vocabulary';
 import { nameKey } from '../accounts/identity';
 import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { parseId } from '../address';
 import { findListed, toCard, type CommentCard } from '../comments/details';
 import { NO_SUCH_COMMENT } from '../comments/find';
 import { LIST_PAGE } from '../limits';
@@ -63,17 +64,20 @@ export function countWaiting(viewer: Viewer): Promise<number> {
 
 export interface ReviewFilter {
   status?: CommentStatus;
-  postId?: number;
+  /** Its link, its id, or part of its title. */
+  post?: string;
   author?: string;
   words?: string;
 }
 
 export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
-  const { status, postId, author, words = '' } = filter;
+  const { status, post = '', author, words = '' } = filter;
+  const postId = parseId(/\/posts\/(\d+)/.exec(post)?.[1] ?? post);
+  const postTitle = postId ? undefined : post;
   const phrases = parseQuery(words);
   const byWords = phrases.length > 0 ? { phrases } : words ? { ids: [] } : {};
   const byAuthor = author ? { author: { key: nameKey(author), name: author } } : {};
-  return review(actor, { status, postId, ...byAuthor, ...byWords }, page);
+  return review(actor, { status, postId, postTitle, ...byAuthor, ...byWords }, page);
 }
 
 export interface CommentReview extends ReviewItem {

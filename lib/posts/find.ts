@@ -25,13 +25,13 @@ export interface PostDetails {
   canDelete: boolean;
   canModerate: boolean;
   /** Only for someone who may edit it. */
-  source?: { body: string; isHtml: boolean; revision: number };
+  source?: { body: string; html: string; isHtml: boolean; revision: number };
 }
 
 export async function loadPostDetails(actor: Actor, id: number): Promise<PostDetails | undefined> {
   const post = await findPost(reader(), id);
   if (!post || !canReadPost(actor, post)) return undefined;
-  const { title, body, format, revision, commentCount } = post;
+  const { title, body, html, format, revision, commentCount } = post;
   return {
     id,
     title,
@@ -42,6 +42,6 @@ export async function loadPostDetails(actor: Actor, id: number): Promise<PostDet
     whyClosed: whyClosed(actor, post, await loadSettings()),
     canDelete: canDeletePost(actor, post),
     canModerate: isModerator(actor),
-    source: canEditPost(actor, post) ? { body, isHtml: format === 'html', revision } : undefined,
+    source: canEditPost(actor, post) ? { body, html, isHtml: format === 'html', revision } : undefined,
   };
 }

@@ -5,8 +5,9 @@ import { DAY } from '../time';
 
 type Post = Pick<PostHead, 'status' | 'authorId'>;
 
-export function canWritePosts(actor: Actor, settings: Settings): boolean {
-  return hasRole(actor, settings.postingRole);
+export function whyNoPosts(actor: Actor, { postingRole }: Settings): string | undefined {
+  if (actor?.ban) return actor.ban;
+  return hasRole(actor, postingRole) ? undefined : `Only ${postingRole}s can write posts here.`;
 }
 
 export function canReadPost(actor: Actor, post: Post): boolean {
@@ -28,6 +29,7 @@ export function whyClosed(
   post: Pick<PostHead, 'status' | 'lockedAt' | 'createdAt'>,
   settings: Settings,
 ): string | undefined {
+  if (actor?.ban) return actor.ban;
   if (post.status === 'draft') return 'A draft takes no comments until it is published.';
   return isModerator(actor) ? undefined : whyClosedToMembers(post, settings);
 }

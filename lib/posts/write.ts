@@ -11,7 +11,7 @@ import { checkedLine, checkedText } from '../text';
 import { HOUR } from '../time';
 import { refuse, write, type Result } from '../use-case';
 import { NO_SUCH_POST, postToChange } from './find';
-import { canEditPost, canWritePosts } from './permissions';
+import { canEditPost, whyNoPosts } from './permissions';
 
 export interface PostInput {
   title: string;
@@ -47,7 +47,8 @@ export function createPost(actor: Actor, input: PostInput): Promise<Result<numbe
   return write(async (tx) => {
     requireMember(actor);
     const settings = await loadSettings(tx);
-    if (!canWritePosts(actor, settings)) refuse('forbidden', `Only ${settings.postingRole}s can write posts here.`);
+    const barred = whyNoPosts(actor, settings);
+    if (barred) refuse('forbidden', barred);
     const post = { ...checkedPost(input), authorId: actor.id };
     const same = await findSamePost(tx, post, Date.now() - HOUR);
     if (same?.status === post.status) return same.id;
@@ -66,14 +67,13 @@ export function editPost(actor: Actor, id: number, input: PostInput & { revision
     const changesText = title !== post.title || body !== post.body;
     if (!changesText && status === post.status) return;
     if (input.revision !== post.revision) {
-      refuse('conflict', 'The post has changed since you opened this form. Copy your text, reload, and edit again.');
+      refuse('conflict', 'The post has changed since you opened this form.', 'revision');
     }
 
     const settings = await loadSettings(tx);
     const publishes = status === 'published' && post.status === 'draft';
-    if (publishes && !canWritePosts(actor, settings)) {
-      refuse('forbidden', `Only ${settings.postingRole}s can publish posts here.`);
-    }
+    const barred = publishes && whyNoPosts(actor, settings);
+    if (barred) refuse('forbidden', barred);
     await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
 
     const now = Date.now();

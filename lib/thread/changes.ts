@@ -9,7 +9,7 @@ const MOST_CHANGES = 2_000;
 export interface ThreadChanges {
   version: number;
   commentCount: number;
-  added: number[];
+  added: { id: number; parentId: number | null }[];
   removed: number[];
   /** More has changed than is worth sending, so the page should be loaded again. */
   isOutdated: boolean;
@@ -19,15 +19,14 @@ export interface ThreadChanges {
 export async function changesSince(postId: number, version: number): Promise<ThreadChanges | undefined> {
   const post = await findPostHead(reader(), postId);
   if (post?.status !== 'published') return undefined;
-  const rows = await readPublicChanges(reader(), postId, version, MOST_CHANGES + 1);
-  const isOutdated = rows.length > MOST_CHANGES;
-  const ids = (visible: boolean): number[] =>
-    isOutdated ? [] : rows.filter(({ status }) => (status === 'visible') === visible).map(({ id }) => id);
+  const all = await readPublicChanges(reader(), postId, version, MOST_CHANGES + 1);
+  const isOutdated = all.length > MOST_CHANGES;
+  const rows = isOutdated ? all.filter(({ status }) => status !== 'visible') : all;
   return {
     version: post.contentVersion,
     commentCount: post.commentCount,
-    added: ids(true),
-    removed: ids(false),
+    added: rows.filter(({ status }) => status === 'visible').map(({ id, parentId }) => ({ id, parentId })),
+    removed: rows.filter(({ status }) => status !== 'visible').map(({ id }) => id),
     isOutdated,
   };
 }

@@ -15,6 +15,7 @@ export interface PostView {
   /** Where a live stream should take up from. */
   version: number;
   isDraft: boolean;
+  isLocked: boolean;
   /** Why this person cannot comment, apart from being signed out. */
   whyNoComment?: string;
   /** Why members cannot, which moderators are told although they can. */
@@ -28,7 +29,8 @@ export function toPostView({ actor, post, settings }: OpenThread): PostView {
     ...{ id, title, html, author, authorId, url, createdAt, editedAt, commentCount },
     version: post.contentVersion,
     isDraft: post.status === 'draft',
-    whyNoComment: whyClosed(actor, post, settings) ?? (actor?.ban && `Your account is ${actor.ban}`),
+    isLocked: post.lockedAt !== null,
+    whyNoComment: whyClosed(actor, post, settings),
     closedNote: whyClosedToMembers(post, settings),
     can: { edit: canEditPost(actor, post), delete: canDeletePost(actor, post), moderate: isModerator(actor) },
   };

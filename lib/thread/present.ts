@@ -102,7 +102,7 @@ interface Describer {
 function describer({ actor, post, settings, options, visit }: OpenThread): Describer {
   const phrases = parseQuery(options.filter?.words ?? '');
   const moderate = isModerator(actor);
-  const isOpen = !whyClosed(actor, post, settings) && !actor?.ban;
+  const isOpen = !whyClosed(actor, post, settings);
   return {
     text: (row, highlight) => ({
       author: row.author ?? ANONYMOUS,

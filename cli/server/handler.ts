@@ -1,0 +1,117 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { parseId } from '@/lib/address';
+import { FORM_BYTES } from '@/lib/limits';
+import { log } from '@/lib/log';
+import { checkDatabase, outageOf } from '@/lib/site/health';
+import type { Rendered } from './buffered-response';
+import { cacheable } from './cacheable';
+import type { LiveStreams } from './live-streams';
+import type { NextApp } from './next-app';
+import { PageCache } from './page-cache';
+import { plainPage, typedText } from './plain-page';
+import { declaresMoreThan, readBody } from './read-body';
+import { isCrossSite, SECURITY_HEADERS } from './security';
+import { send } from './send';
+
+const MEGABYTE = 1024 * 1024;
+const UPLOAD_PATH = '/admin/import/upload';
+const UPLOAD_MEGABYTES = 100;
+/** How long a refused upload may go on arriving, so that the browser gets to read the refusal. */
+const LINGER_MS = 2_000;
+
+/** Decides who answers a request: a guard, the cache, a live stream or Next. */
+export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment: boolean): RequestListener {
+  const cache = new PageCache((request) => next.render(request));
+
+  async function read(request: IncomingMessage, response: ServerResponse, path: string): Promise<Rendered | undefined> {
+    const shared = isDevelopment ? undefined : cacheable(request);
+    if (shared) return void (await cache.serve(request, response, shared));
+    if (path === '/healthz') return health();
+    const livePostId = parseId(/^\/posts\/(\d+)\/live$/.exec(path)?.[1]);
+    if (livePostId) {
+      const since = new URLSearchParams(request.url?.slice(path.length)).get('since');
+      return void (await streams.open(request, response, livePostId, since));
+    }
+    if (path.endsWith('/download')) return stream(request, response);
+
+    const rendered = await next.render(request);
+    // Back then shows a thread as the reader left it, with its marks for new comments.
+    if (/^\/(posts|comments)\/\d+$/.test(path)) rendered.headers['cache-control'] = 'private, no-cache';
+    return rendered.status >= 500 && !isDevelopment ? failure(request) : rendered;
+  }
+
+  async function change(
+    request: IncomingMessage,
+    response: ServerResponse,
+    path: string,
+  ): Promise<Rendered | undefined> {
+    if (isCrossSite(request)) {
+      return plainPage(403, 'Refused', 'This form was sent from another site. If it was not, check THICKET_URL.');
+    }
+    if (path === UPLOAD_PATH) {
+      const isTooLarge = declaresMoreThan(request, (UPLOAD_MEGABYTES + 1) * MEGABYTE);
+      return isTooLarge ? tooLarge(request, response, UPLOAD_MEGABYTES) : stream(request, response);
+    }
+    const body = await readBody(request, FORM_BYTES);
+    if (!body) return tooLarge(request, response, FORM_BYTES / MEGABYTE);
+    const rendered = await next.render(request, body);
+    const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
+    const hasFailed = (rendered.status >= 500 || isUnknownAction) && !request.headers['next-action'];
+    return hasFailed && !isDevelopment ? failure(request, body) : rendered;
+  }
+
+  async function stream(request: IncomingMessage, response: ServerResponse): Promise<undefined> {
+    response.setHeaders(new Map(Object.entries(SECURITY_HEADERS)));
+    await next.stream(request, response);
+  }
+
+  async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { method = 'GET', url = '/' } = request;
+    const path = url.split('?', 1)[0] ?? '';
+    const started = performance.now();
+    const isRead = method === 'GET' || method === 'HEAD';
+    const rendered = await (isRead ? read : change)(request, response, path).catch((error: unknown) => {
+      if (request.socket.destroyed) return undefined;
+      log.error({ err: error, method, path }, 'request failed');
+      return response.headersSent ? void response.destroy() : failure(request);
+    });
+    if (rendered) await send(request, response, rendered);
+    // The query is left out, because one-time links carry their token there.
+    const ms = Math.round(performance.now() - started);
+    log[isRead ? 'debug' : 'info']({ method, path, status: response.statusCode, ms }, 'request');
+  }
+
+  return (request, response) => {
+    handle(request, response).catch((error: unknown) => {
+      log.error({ err: error }, 'response failed');
+      response.destroy();
+    });
+  };
+}
+
+/** Why the database does not answer, if it does not. */
+function databaseFault(): Promise<string | undefined> {
+  return checkDatabase().then(
+    () => undefined,
+    (error: unknown) => outageOf(error) ?? 'the database does not answer',
+  );
+}
+
+async function health(): Promise<Rendered> {
+  const fault = await databaseFault();
+  const headers = { 'content-type': 'application/json', 'cache-control': 'no-store' };
+  const body = JSON.stringify(fault ? { status: 'unavailable', reason: fault } : { status: 'ok' });
+  return { status: fault ? 503 : 200, headers, body: Buffer.from(body) };
+}
+
+async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendered> {
+  const [fault, typed] = [await databaseFault(), await typedText(request, body)];
+  if (fault) return plainPage(503, 'Unavailable', `The site cannot answer, because ${fault}. Try again soon.`, typed);
+  const cause = body ? 'The form may be from before an upgrade: load it anew.' : 'The cause is in the server’s log.';
+  return plainPage(500, 'Something went wrong', `The site could not do that. ${cause}`, typed);
+}
+
+function tooLarge(request: IncomingMessage, response: ServerResponse, megabytes: number): Rendered {
+  response.once('finish', () => setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref());
+  return plainPage(413, 'Too large', `The limit here is ${megabytes} MB. Go back to find the form as you left it.`);
+}

@@ -1,0 +1,106 @@
+// Server-sent events that tell open threads what has changed. They are held here, not in Next, to cost little each.
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { changesSince, siteActivity, threadVersions, type ThreadChanges } from '@/lib/thread/changes';
+import { clientAddress } from './client';
+import { repeat } from './repeat';
+
+const MOST_PER_ADDRESS = 20;
+const MOST_IN_ALL = 10_000;
+/** Asking the database also finds the changes that other processes made. */
+const POLL_MS = 250;
+/** Proxies drop a connection that is silent for a minute. */
+const HEARTBEAT_MS = 25_000;
+const MOST_UNSENT_BYTES = 256 * 1024;
+
+interface Stream {
+  postId: number;
+  version: number;
+  response: ServerResponse;
+}
+
+export class LiveStreams {
+  private readonly streams = new Set<Stream>();
+  private readonly perAddress = new Map<string, number>();
+  private lastActivity: number | undefined;
+  private isClosed = false;
+  private readonly stops = [
+    repeat('live updates', POLL_MS, () => this.poll()),
+    repeat('heartbeat', HEARTBEAT_MS, async () => this.streams.forEach((stream) => this.write(stream, ':\n\n'))),
+  ];
+
+  /** `since` is the version of the thread that the page was made from. */
+  async open(request: IncomingMessage, response: ServerResponse, postId: number, since: string | null): Promise<void> {
+    const version = Number(/^\d{1,9}$/.exec(String(request.headers['last-event-id'] ?? since))?.[0] ?? 2 ** 31 - 1);
+    const missed = await changesSince(postId, version);
+    const address = clientAddress(request);
+    const open = this.perAddress.get(address) ?? 0;
+    if (!missed) return void response.writeHead(404).end('No such post.\n');
+    if (this.isClosed || request.socket.destroyed) return void response.destroy();
+    if (open >= MOST_PER_ADDRESS || this.streams.size >= MOST_IN_ALL) {
+      const message = `The limit is ${MOST_PER_ADDRESS} live streams per address, and ${MOST_IN_ALL} in all.\n`;
+      return void response.writeHead(429, { 'retry-after': '60' }).end(message);
+    }
+
+    const stream = { postId, version, response };
+    this.streams.add(stream);
+    this.perAddress.set(address, open + 1);
+    response.on('close', () => {
+      this.streams.delete(stream);
+      const left = (this.perAddress.get(address) ?? 1) - 1;
+      if (left > 0) this.perAddress.set(address, left);
+      else this.perAddress.delete(address);
+    });
+    response.writeHead(200, {
+      'content-type': 'text/event-stream',
+      'cache-control': 'no-store',
+      'x-accel-buffering': 'no',
+    });
+    this.tell(stream, missed);
+    // A change may have come between the reading above and this stream's joining.
+    this.lastActivity = undefined;
+  }
+
+  close(): void {
+    this.isClosed = true;
+    for (const stop of this.stops) void stop();
+    for (const { response } of this.streams) response.end();
+  }
+
+  private async poll(): Promise<void> {
+    if (this.streams.size === 0) return;
+    const activity = await siteActivity();
+    if (activity === this.lastActivity) return;
+    this.lastActivity = activity;
+    try {
+      await this.tellAll();
+    } catch (error) {
+      this.lastActivity = undefined;
+      throw error;
+    }
+  }
+
+  private async tellAll(): Promise<void> {
+    const versions = await threadVersions([...new Set(Array.from(this.streams, ({ postId }) => postId))]);
+    const known = new Map<string, ThreadChanges | undefined>();
+    for (const stream of this.streams) {
+      if ((versions.get(stream.postId) ?? 0) <= stream.version) continue;
+      const key = `${stream.postId} ${stream.version}`;
+      if (!known.has(key)) known.set(key, await changesSince(stream.postId, stream.version));
+      const changes = known.get(key);
+      if (!changes) stream.response.end();
+      // An event with nothing in it would still tell that something hidden had happened.
+      else if (changes.isOutdated || changes.added.length + changes.removed.length > 0) this.tell(stream, changes);
+      else stream.version = changes.version;
+    }
+  }
+
+  private tell(stream: Stream, changes: ThreadChanges): void {
+    stream.version = changes.version;
+    this.write(stream, `id: ${changes.version}\ndata: ${JSON.stringify(changes)}\n\n`);
+  }
+
+  private write({ response }: Stream, text: string): void {
+    if (response.writableLength > MOST_UNSENT_BYTES) response.destroy();
+    else if (!response.writableEnded) response.write(text);
+  }
+}

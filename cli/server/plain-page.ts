@@ -1,0 +1,32 @@
+// Pages for when Next cannot answer.
+import type { IncomingMessage } from 'node:http';
+import { escapeUTF8 } from 'entities';
+import type { Rendered } from './buffered-response';
+
+const TYPED_FIELDS = ['title', 'body', 'reason'];
+
+export function plainPage(status: number, title: string, message: string, typed: string[] = []): Rendered {
+  const kept = typed.map(
+    (text) => `<p><textarea aria-label="Your text" rows="10" cols="40" dir="auto">\n${escapeUTF8(text)}</textarea></p>`,
+  );
+  const html = `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark"><title>${title}</title></head>
+<body><main><h1>${title}</h1><p role="alert">${escapeUTF8(message)}</p>
+${kept.length > 0 ? '<p>Your text was not saved. Here it is, to copy and send again.</p>' : ''}${kept.join('')}
+<p><a href="/">Go to the front page</a></p></main></body></html>`;
+  const headers = {
+    'content-type': 'text/html; charset=utf-8',
+    'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
+    'cache-control': 'no-store',
+  };
+  return { status, headers, body: Buffer.from(html) };
+}
+
+/** What a person wrote in the form that this request sends. Never a password. */
+export async function typedText(request: IncomingMessage, body: Buffer | undefined): Promise<string[]> {
+  if (!body) return [];
+  const headers = { 'content-type': request.headers['content-type'] ?? '' };
+  const form = await new Response(new Uint8Array(body), { headers }).formData().catch(() => new FormData());
+  return TYPED_FIELDS.map((name) => form.get(name)).flatMap((value) => (typeof value === 'string' && value) || []);
+}

@@ -1,0 +1,32 @@
+import type { IncomingMessage } from 'node:http';
+import { ownHosts } from './client';
+
+export const SECURITY_HEADERS = {
+  'x-content-type-options': 'nosniff',
+  'referrer-policy': 'same-origin',
+};
+
+/**
+ * A cached page keeps its nonce. That gives nothing away: whatever a person writes makes the page stale, so their
+ * text is always served under a nonce that was made after they wrote it.
+ */
+export function contentSecurityPolicy(nonce: string, isDevelopment = false): string {
+  return [
+    "default-src 'none'",
+    `script-src 'self' 'nonce-${nonce}'${isDevelopment ? " 'unsafe-eval'" : ''}`,
+    `style-src 'self'${isDevelopment ? " 'unsafe-inline'; font-src 'self'" : ''}`,
+    "img-src 'self'",
+    "connect-src 'self'",
+    "form-action 'self'",
+    "base-uri 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}
+
+/** Browsers say where a request comes from. A program that says nothing has no victim's cookies to send. */
+export function isCrossSite(request: IncomingMessage): boolean {
+  const { origin, 'sec-fetch-site': site } = request.headers;
+  if (site === 'cross-site' || site === 'same-site') return true;
+  if (origin === undefined) return false;
+  return !URL.canParse(origin) || !ownHosts(request).includes(new URL(origin).host);
+}

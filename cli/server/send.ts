@@ -1,0 +1,57 @@
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { promisify } from 'node:util';
+import { brotliCompress, constants, gzip } from 'node:zlib';
+import type { Rendered } from './buffered-response';
+import { SECURITY_HEADERS } from './security';
+
+export type Encoding = 'br' | 'gzip' | 'identity';
+
+const SMALLEST_WORTH_COMPRESSING = 1024;
+const COMPRESSIBLE = /^text\/|json|xml|javascript/;
+
+export function acceptedEncoding(request: IncomingMessage): Encoding {
+  const accepted = request.headers['accept-encoding'] ?? '';
+  if (/\bbr\b(?!\s*;\s*q=0(?![.\d]*[1-9]))/.test(accepted)) return 'br';
+  return /\bgzip\b(?!\s*;\s*q=0(?![.\d]*[1-9]))/.test(accepted) ? 'gzip' : 'identity';
+}
+
+/** `quality` is Brotli's, from 0 to 11. */
+export function compress(body: Buffer, encoding: Encoding, quality: number): Promise<Buffer> {
+  if (encoding === 'identity') return Promise.resolve(body);
+  // One large output buffer saves a trip to the thread pool for each 16 kB.
+  const chunkSize = Math.max(constants.Z_DEFAULT_CHUNK, body.length >> 2);
+  if (encoding === 'gzip') return promisify(gzip)(body, { level: Math.min(quality + 1, 9), chunkSize });
+  const params = { [constants.BROTLI_PARAM_QUALITY]: quality, [constants.BROTLI_PARAM_SIZE_HINT]: body.length };
+  return promisify(brotliCompress)(body, { params, chunkSize });
+}
+
+/** The response as it goes on the wire. */
+export async function encode(
+  { status, headers, body }: Rendered,
+  wanted: Encoding,
+  quality: number,
+): Promise<Rendered> {
+  const isWorthIt = body.length >= SMALLEST_WORTH_COMPRESSING && COMPRESSIBLE.test(String(headers['content-type']));
+  const encoding = isWorthIt && status !== 206 ? wanted : 'identity';
+  const encoded = await compress(body, encoding, quality);
+  const all: OutgoingHttpHeaders = {
+    ...headers,
+    ...SECURITY_HEADERS,
+    vary: [headers.vary ?? [], 'accept-encoding'].flat().join(', '),
+    ...(encoding !== 'identity' && { 'content-encoding': encoding }),
+    ...(status !== 204 && status !== 304 && { 'content-length': encoded.length }),
+  };
+  delete all['transfer-encoding'];
+  return { status, headers: all, body: Buffer.from(encoded) };
+}
+
+export function sendEncoded(response: ServerResponse, { status, headers, body }: Rendered): void {
+  response.writeHead(status, headers).end(body);
+}
+
+/** A page made for one request is not worth a slow compression. */
+const QUALITY_FOR_ONE_USE = 3;
+
+export async function send(request: IncomingMessage, response: ServerResponse, rendered: Rendered): Promise<void> {
+  sendEncoded(response, await encode(rendered, acceptedEncoding(request), QUALITY_FOR_ONE_USE));
+}

@@ -1,0 +1,87 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { format } from 'node:util';
+import { offerSetupLink } from '@/lib/accounts/first-admin';
+import { log } from '@/lib/log';
+import { cleanUp } from '@/lib/site/clean-up';
+import { config, publicUrl, setConfig } from '@/lib/site/config';
+import { closeSite, openSite } from '@/lib/site/open';
+import { addSampleIfEmpty } from '@/lib/site/sample';
+import { siteSecret } from '@/lib/site/secret';
+import { HOUR } from '@/lib/time';
+import { attempt } from '@/lib/use-case';
+import { createHandler } from './handler';
+import { LiveStreams } from './live-streams';
+import { startNext } from './next-app';
+import { repeat } from './repeat';
+
+const SHUTDOWN_GRACE_MS = 20_000;
+/** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. */
+const KEEP_ALIVE_MS = 75_000;
+
+export async function serve(isDevelopment: boolean): Promise<void> {
+  await openSite();
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
+  const streams = new LiveStreams();
+  const ready = Promise.resolve().then(async () => {
+    await listen(server);
+    await siteSecret();
+    await addSampleIfEmpty();
+    return createHandler(await startNext(server, isDevelopment), streams, isDevelopment);
+  });
+  let handle: Awaited<typeof ready> = (request, response) => void ready.then((next) => next(request, response));
+  server.on('request', (request, response) => handle(request, response));
+  handle = await ready;
+
+  if (!isDevelopment) logConsole();
+  const chores = [repeat('clean-up', HOUR, cleanUp)];
+  // A site on a read-only disk still starts, for reading.
+  const setup = await attempt(offerSetupLink);
+  console.log(`Thicket is serving ${publicUrl()} with its data in ${config().THICKET_DATA_DIR}`);
+  if (setup.ok && setup.value) console.log(`Create the first admin with this one-time link:\n\n  ${setup.value}\n`);
+
+  await new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+  log.info('finishing the requests in flight');
+  setTimeout(() => process.exit(1), SHUTDOWN_GRACE_MS).unref();
+  streams.close();
+  await Promise.all([drain(server, isDevelopment), ...chores.map((stop) => stop())]);
+  await closeSite();
+  process.exit(0);
+}
+
+async function listen(server: Server): Promise<void> {
+  const { PORT, THICKET_HOST } = config();
+  try {
+    await once(server.listen({ port: PORT, host: THICKET_HOST, backlog: 2048 }), 'listening');
+  } catch (error) {
+    const reasons: Record<string, string> = {
+      EADDRINUSE: `Port ${PORT} is in use. Stop the program that has it, or set PORT to another.`,
+      EACCES: `This user may not listen on port ${PORT}. Set PORT to 1024 or more.`,
+    };
+    const { code = '' } = error as NodeJS.ErrnoException;
+    const fallback = `THICKET_HOST is “${THICKET_HOST}”, which this machine cannot listen on (${code}).`;
+    throw new Error(reasons[code] ?? fallback, { cause: error });
+  }
+  // With PORT=0 the system has only now chosen one.
+  setConfig({ ...config(), PORT: (server.address() as AddressInfo).port });
+}
+
+async function drain(server: Server, atOnce: boolean): Promise<void> {
+  if (atOnce) return;
+  const closed = once(server.close(), 'close');
+  // A kept-alive connection turns idle when its last response ends.
+  const sweep = setInterval(() => server.closeIdleConnections(), 50);
+  await closed;
+  clearInterval(sweep);
+}
+
+/** Next reports errors on the console. They join the structured log. */
+function logConsole(): void {
+  for (const level of ['error', 'warn'] as const) {
+    console[level] = (...parts: unknown[]): void => {
+      const err = parts.find((part) => part instanceof Error);
+      log[level]({ err }, format(...parts.filter((part) => !(part instanceof Error))));
+    };
+  }
+}

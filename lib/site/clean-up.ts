@@ -1,0 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { transaction } from '@/db/connection';
+import { deleteExpired } from '@/db/erase';
+import { log } from '../log';
+import { eraseExpired } from '../moderation/erase';
+
+/** Erases deleted text that is past its time, and forgets expired sessions, links and attempts. */
+export async function cleanUp(now = Date.now()): Promise<void> {
+  await transaction((tx) => deleteExpired(tx, now));
+  const erased = await eraseExpired(now, () => sleep(10));
+  if (erased > 0) log.info({ erased }, 'erased deleted text');
+}

@@ -1,0 +1,71 @@
+import { escapeUTF8 } from 'entities';
+import { Feed, type Item } from 'feed';
+import { loadProfile } from '../accounts/profile';
+import type { CommentCard } from '../comments/details';
+import { loadPublicComments } from '../comments/list';
+import { loadPostDetails } from '../posts/find';
+import { loadPosts } from '../posts/list';
+import { ANONYMOUS } from '../thread/view';
+import { publicUrl } from './config';
+import { loadSettings } from './settings';
+
+/** Characters that XML cannot hold at all. */
+// eslint-disable-next-line no-control-regex -- they are the subject
+const FORBIDDEN = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
+
+function atom(title: string, path: string, items: Item[]): string {
+  const feed = new Feed({
+    title,
+    id: publicUrl(path),
+    link: publicUrl(path),
+    feedLinks: { atom: publicUrl(`${path === '/' ? '' : path}/feed`) },
+    updated: new Date(Math.max(0, ...items.map(({ date }) => date.getTime()))),
+    generator: 'Thicket',
+  });
+  for (const item of items) feed.addItem(item);
+  return feed.atom1().replace(FORBIDDEN, '');
+}
+
+function entry(
+  path: string,
+  title: string,
+  { author, createdAt, editedAt }: Pick<CommentCard, 'author' | 'createdAt' | 'editedAt'>,
+): Item {
+  return {
+    id: publicUrl(path),
+    link: publicUrl(path),
+    // The library sends titles as HTML.
+    title: escapeUTF8(title),
+    author: [{ name: author ?? ANONYMOUS }],
+    published: new Date(createdAt),
+    date: new Date(editedAt ?? createdAt),
+  };
+}
+
+function commentEntry(comment: CommentCard): Item {
+  const title = `${comment.author ?? ANONYMOUS} on ${comment.postTitle}`;
+  return { ...entry(`/comments/${comment.id}`, title, comment), content: comment.html };
+}
+
+export async function siteFeed(): Promise<string> {
+  const { items } = await loadPosts(null, { page: 1 });
+  const entries = items.map((post) => ({
+    ...entry(`/posts/${post.id}`, post.title, post),
+    description: escapeUTF8(post.excerpt),
+  }));
+  return atom((await loadSettings()).siteName, '/', entries);
+}
+
+export async function postFeed(postId: number): Promise<string | undefined> {
+  const post = await loadPostDetails(null, postId);
+  if (!post) return undefined;
+  const { items } = await loadPublicComments({ postId }, 1);
+  return atom(`Comments on ${post.title}`, `/posts/${postId}`, items.map(commentEntry));
+}
+
+export async function memberFeed(authorId: number): Promise<string | undefined> {
+  const member = await loadProfile(authorId);
+  if (!member) return undefined;
+  const { items } = await loadPublicComments({ authorId }, 1);
+  return atom(`Comments by ${member.name}`, `/members/${authorId}`, items.map(commentEntry));
+}

@@ -1,0 +1,12 @@
+import { engine, reader } from '@/db/connection';
+import { readCounters } from '@/db/versions';
+
+/** Throws unless the database answers a query. */
+export async function checkDatabase(): Promise<void> {
+  await readCounters(reader());
+}
+
+/** Says why, if the error means that storage is out of service. */
+export function outageOf(error: unknown): string | undefined {
+  return engine().outageOf(error);
+}

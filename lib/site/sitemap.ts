@@ -1,0 +1,34 @@
+import { escapeUTF8 } from 'entities';
+import { reader } from '@/db/connection';
+import { countPublishedPosts, listPostDates } from '@/db/post-list';
+import { publicUrl } from './config';
+
+/** The format allows 50,000 addresses in a file. */
+const POSTS_PER_FILE = 45_000;
+
+function document(root: string, children: string[]): string {
+  const namespace = 'http://www.sitemaps.org/schemas/sitemap/0.9';
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<${root} xmlns="${namespace}">\n${children.join('\n')}\n</${root}>\n`;
+}
+
+const location = (path: string): string => `<loc>${escapeUTF8(publicUrl(path))}</loc>`;
+
+/** Without `page`, a site too large for one file gets an index of its pages. */
+export async function sitemap(page: number | undefined): Promise<string> {
+  const files = Math.ceil((await countPublishedPosts(reader())) / POSTS_PER_FILE);
+  if (page === undefined && files > 1) {
+    const pages = Array.from({ length: files }, (_, index) => location(`/sitemap.xml?page=${index + 1}`));
+    return document(
+      'sitemapindex',
+      pages.map((loc) => `<sitemap>${loc}</sitemap>`),
+    );
+  }
+  const posts = await listPostDates(reader(), { limit: POSTS_PER_FILE, offset: ((page ?? 1) - 1) * POSTS_PER_FILE });
+  return document('urlset', [
+    `<url>${location('/')}</url>`,
+    ...posts.map(
+      ({ id, activeAt }) =>
+        `<url>${location(`/posts/${id}`)}<lastmod>${new Date(activeAt).toISOString()}</lastmod></url>`,
+    ),
+  ]);
+}

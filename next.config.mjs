@@ -1,0 +1,17 @@
+/** @type {import('next').NextConfig} */
+const config = {
+  // The server in cli/server compresses, tags and limits the size of requests itself.
+  compress: false,
+  generateEtags: false,
+  experimental: { serverActions: { bodySizeLimit: '8mb' } },
+  poweredByHeader: false,
+  agentRules: false,
+  // Every reader gets the title and the rest of the metadata in <head>, where it works without JavaScript.
+  htmlLimitedBots: /.*/,
+  // `npm test` checks types. A first start should not wait for that.
+  typescript: { ignoreBuildErrors: true },
+  images: { unoptimized: true },
+  turbopack: { root: import.meta.dirname },
+};
+
+export default config;
