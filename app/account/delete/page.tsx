@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { deleteAccountAction } from '@/components/account/actions';
+import { CurrentPasswordField } from '@/components/account/credential-fields';
+import { writerOrLogin } from '@/components/account/viewer';
+import { privateMetadata } from '@/components/site/metadata';
+import { Form } from '@/components/ui/form';
+
+export const metadata = privateMetadata('Delete your account');
+
+export default async function DeleteAccountPage(): Promise<ReactNode> {
+  await writerOrLogin();
+  return (
+    <div className="narrow">
+      <h1>Delete your account</h1>
+      <p>
+        Your name, your address and all that you wrote are erased at once, and cannot be brought back. A placeholder
+        stays where other people replied. You may want to <a href="/account/download">download your data</a> first.
+      </p>
+      <Form action={deleteAccountAction}>
+        <CurrentPasswordField />
+        <div className="buttons">
+          <button className="danger">Delete my account</button>
+          <a href="/account">Cancel</a>
+        </div>
+      </Form>
+    </div>
+  );
+}

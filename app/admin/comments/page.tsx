@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { AdminPage } from '@/components/moderation/admin-page';
+import { privateMetadata } from '@/components/site/metadata';
+import { ReviewList } from '@/components/moderation/review-list';
+import { Pager } from '@/components/ui/pager';
+import { Problem } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { queryChoice, queryPage, queryText } from '@/lib/address';
+import { COMMENT_STATUSES, loadAllComments } from '@/lib/moderation/review';
+
+export const metadata = privateMetadata('All comments');
+
+export default async function AllCommentsPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [viewer, query] = [await viewerOrLogin(), await searchParams];
+  const status = queryChoice(query, 'status', COMMENT_STATUSES);
+  const [post, author, words] = [queryText(query, 'post'), queryText(query, 'author'), queryText(query, 'q')];
+  const found = await loadAllComments(viewer, { status, post, author, words }, queryPage(query));
+  if (!found.ok) return <Problem refusal={found} />;
+  return (
+    <AdminPage viewer={viewer} section="Comments" query={query}>
+      <form className="filters" action="/admin/comments">
+        <label>
+          Status
+          <select name="status" defaultValue={status}>
+            <option value="">any</option>
+            {COMMENT_STATUSES.map((name) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Post <input name="post" defaultValue={post} placeholder="link, id or title" />
+        </label>
+        <label>
+          Author <input name="author" defaultValue={author} />
+        </label>
+        <label>
+          Words <input name="q" type="search" defaultValue={words} />
+        </label>
+        <button className="plain">Filter</button>
+      </form>
+      {found.value.items.length > 0 ? (
+        <ReviewList items={found.value.items} />
+      ) : (
+        <p className="empty">No comment matches. Try fewer filters.</p>
+      )}
+      <Pager of={found.value} path="/admin/comments" parameters={{ status, post, author, q: words }} />
+    </AdminPage>
+  );
+}

@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { AdminPage } from '@/components/moderation/admin-page';
+import { privateMetadata } from '@/components/site/metadata';
+import { eraseRemovalAction } from '@/components/moderation/actions';
+import { Choice, Hidden } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Forbidden } from '@/components/ui/problem';
+import { idOf, type IdProps } from '@/components/ui/route';
+import { isAdmin } from '@/lib/accounts/viewer';
+
+export const metadata = privateMetadata('Erase for good');
+
+export default async function ErasePage(props: IdProps): Promise<ReactNode> {
+  const viewer = await viewerOrLogin();
+  if (!isAdmin(viewer)) return <Forbidden message="Only admins can erase text." />;
+  return (
+    <AdminPage viewer={viewer} section="Log" title="Erase for good">
+      <p>The text that this action removed is erased now, with its revisions and its words in the search index.</p>
+      <Form action={eraseRemovalAction}>
+        <Hidden name="id" value={await idOf(props)} />
+        <Choice name="sure">I understand that it cannot be brought back.</Choice>
+        <div className="buttons">
+          <button className="danger">Erase now</button>
+          <a href="/admin/log">Cancel</a>
+        </div>
+      </Form>
+    </AdminPage>
+  );
+}

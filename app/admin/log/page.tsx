@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { AdminPage } from '@/components/moderation/admin-page';
+import { privateMetadata } from '@/components/site/metadata';
+import { LogList } from '@/components/moderation/log-list';
+import { Pager } from '@/components/ui/pager';
+import { Problem } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { isAdmin } from '@/lib/accounts/viewer';
+import { queryPage } from '@/lib/address';
+import { loadLog } from '@/lib/moderation/overview';
+
+export const metadata = privateMetadata('Moderation log');
+
+export default async function LogPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [viewer, query] = [await viewerOrLogin(), await searchParams];
+  const log = await loadLog(viewer, queryPage(query));
+  if (!log.ok) return <Problem refusal={log} />;
+  return (
+    <AdminPage viewer={viewer} section="Log" title="Moderation log" query={query}>
+      <LogList entries={log.value.items} canErase={isAdmin(viewer)} />
+      {log.value.items.length === 0 && (
+        <p className="empty">Nothing yet. Each delete, move, lock and ban is listed here, where it can be undone.</p>
+      )}
+      <Pager of={log.value} path="/admin/log" />
+    </AdminPage>
+  );
+}

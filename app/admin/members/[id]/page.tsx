@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { AdminPage } from '@/components/moderation/admin-page';
+import { privateMetadata } from '@/components/site/metadata';
+import { MemberTools } from '@/components/moderation/member-tools';
+import { Problem } from '@/components/ui/problem';
+import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { withQuery } from '@/lib/address';
+import { loadManagedMember } from '@/lib/moderation/member-list';
+
+export const metadata = privateMetadata('Manage a member');
+
+export default async function ManageMemberPage(props: IdProps & QueryProps): Promise<ReactNode> {
+  const viewer = await viewerOrLogin();
+  const found = await loadManagedMember(viewer, await idOf(props));
+  if (!found.ok) return <Problem refusal={found} />;
+  const member = found.value;
+  return (
+    <AdminPage viewer={viewer} section="Members" title={member.name} query={await props.searchParams}>
+      <p className="meta">
+        <span className="tag">{member.role}</span>
+        <a href={`/members/${member.id}`}>Profile</a>
+        <a href={withQuery('/admin/comments', { author: member.name })}>All their comments</a>
+      </p>
+      <MemberTools member={member} />
+    </AdminPage>
+  );
+}

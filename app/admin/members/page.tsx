@@ -1,0 +1,56 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { AdminPage } from '@/components/moderation/admin-page';
+import { privateMetadata } from '@/components/site/metadata';
+import { Pager } from '@/components/ui/pager';
+import { Problem } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { Time } from '@/components/ui/time';
+import { ROLES } from '@/lib/accounts/viewer';
+import { queryChoice, queryPage, queryText } from '@/lib/address';
+import { loadMembers } from '@/lib/moderation/member-list';
+
+export const metadata = privateMetadata('Members');
+
+export default async function MembersPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [viewer, query] = [await viewerOrLogin(), await searchParams];
+  const [find, role, banned] = [queryText(query, 'q'), queryChoice(query, 'role', ROLES), queryText(query, 'banned')];
+  const members = await loadMembers(viewer, { find, role, banned: banned !== '' }, queryPage(query));
+  if (!members.ok) return <Problem refusal={members} />;
+  return (
+    <AdminPage viewer={viewer} section="Members">
+      <form className="filters" action="/admin/members">
+        <label>
+          Name or e-mail <input name="q" type="search" defaultValue={find} />
+        </label>
+        <label>
+          Role
+          <select name="role" defaultValue={role}>
+            <option value="">any</option>
+            {ROLES.map((name) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+        </label>
+        <label className="choice">
+          <input type="checkbox" name="banned" defaultChecked={banned !== ''} /> Banned
+        </label>
+        <button className="plain">Filter</button>
+      </form>
+      {members.value.items.map((member) => (
+        <p key={member.id} className="card meta">
+          <a className="u" href={`/admin/members/${member.id}`}>
+            {member.name}
+          </a>
+          {member.role !== 'member' && <span className="tag accent">{member.role}</span>}
+          {member.ban && <span className="tag warning">banned</span>}
+          <span>
+            joined <Time at={member.createdAt} />
+          </span>
+        </p>
+      ))}
+      {members.value.items.length === 0 && <p className="empty">No member matches. Try fewer filters.</p>}
+      <Pager of={members.value} path="/admin/members" parameters={{ q: find, role, banned }} />
+    </AdminPage>
+  );
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { AdminPage } from '@/components/moderation/admin-page';
+import { privateMetadata } from '@/components/site/metadata';
+import { ActivityChart } from '@/components/moderation/activity-chart';
+import { Problem } from '@/components/ui/problem';
+import { count } from '@/lib/count';
+import { loadOverview } from '@/lib/moderation/overview';
+
+export const metadata = privateMetadata('Admin');
+
+export default async function OverviewPage(): Promise<ReactNode> {
+  const viewer = await viewerOrLogin();
+  const overview = await loadOverview(viewer);
+  if (!overview.ok) return <Problem refusal={overview} />;
+  const { pending, flagged, posts, comments, members, days } = overview.value;
+  return (
+    <AdminPage viewer={viewer} section="Overview">
+      {pending + flagged > 0 ? (
+        <p className="notice">
+          Waiting for you: {count(pending, 'pending comment')} and {flagged} flagged.{' '}
+          <a href="/admin/queue">Open the queue</a>
+        </p>
+      ) : (
+        <p className="aside">Nothing is waiting. Held and flagged comments will show here.</p>
+      )}
+      <p className="figures">
+        <a href="/">{count(posts, 'post')}</a>
+        <a href="/admin/comments">{count(comments, 'comment')}</a>
+        <a href="/admin/members">{count(members, 'member')}</a>
+      </p>
+      <h2>Activity</h2>
+      <ActivityChart days={days} />
+    </AdminPage>
+  );
+}

@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { AdminPage } from '@/components/moderation/admin-page';
+import { privateMetadata } from '@/components/site/metadata';
+import { ReviewList } from '@/components/moderation/review-list';
+import { Pager } from '@/components/ui/pager';
+import { Problem } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { queryPage } from '@/lib/address';
+import { loadQueue } from '@/lib/moderation/review';
+
+export const metadata = privateMetadata('Queue');
+
+export default async function QueuePage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [viewer, query] = [await viewerOrLogin(), await searchParams];
+  const queue = await loadQueue(viewer, queryPage(query));
+  if (!queue.ok) return <Problem refusal={queue} />;
+  return (
+    <AdminPage viewer={viewer} section="Queue" query={query}>
+      {queue.value.items.length > 0 ? (
+        <ReviewList items={queue.value.items} />
+      ) : (
+        <p className="empty">
+          Nothing is waiting here. To take back a decision, open <a href="/admin/log">the log</a>.
+        </p>
+      )}
+      <Pager of={queue.value} path="/admin/queue" />
+    </AdminPage>
+  );
+}

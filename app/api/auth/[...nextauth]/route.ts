@@ -1,0 +1,3 @@
+import { handlers } from '@/components/account/auth';
+
+export const { GET, POST } = handlers;

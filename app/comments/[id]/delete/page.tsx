@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { Card } from '@/components/comment/card';
+import { DeleteForm } from '@/components/comment/comment-forms';
+import { privateMetadata } from '@/components/site/metadata';
+import { Forbidden, NotFound } from '@/components/ui/problem';
+import { idOf, type IdProps } from '@/components/ui/route';
+import { permalink } from '@/lib/address';
+import { loadDeletionChoices } from '@/lib/comments/details';
+
+export const metadata = privateMetadata('Delete comment');
+
+export default async function DeleteCommentPage(props: IdProps): Promise<ReactNode> {
+  const id = await idOf(props);
+  const choices = await loadDeletionChoices(await viewerOrLogin(), id);
+  if (!choices) return <NotFound />;
+  if (choices === 'forbidden') {
+    return <Forbidden message="Only its author or a moderator can delete a comment." back={permalink(id)} />;
+  }
+  return (
+    <>
+      <h1>Delete comment</h1>
+      {choices.card && <Card comment={choices.card} />}
+      <DeleteForm id={id} choices={choices} cancel={<a href={permalink(id)}>Cancel</a>} />
+    </>
+  );
+}

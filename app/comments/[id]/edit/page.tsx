@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { writerOrLogin } from '@/components/account/viewer';
+import { EditForm } from '@/components/comment/comment-forms';
+import { privateMetadata } from '@/components/site/metadata';
+import { Forbidden, NotFound } from '@/components/ui/problem';
+import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { loadCommentDetails } from '@/lib/comments/details';
+
+export const metadata = privateMetadata('Edit comment');
+
+export default async function EditCommentPage(props: IdProps): Promise<ReactNode> {
+  const [id, viewer] = [await idOf(props), await writerOrLogin()];
+  const comment = await loadCommentDetails(viewer, id);
+  if (!isAnsweringForm()) {
+    if (!comment) return <NotFound />;
+    if (comment.whyNoEdit) return <Forbidden message={comment.whyNoEdit} back={comment.place} />;
+  }
+  return (
+    <>
+      <h1>Edit comment</h1>
+      <p className="quiet">Readers can open a comment’s earlier versions.</p>
+      <EditForm
+        viewerId={viewer?.id}
+        id={id}
+        source={comment?.source}
+        cancel={<a href={comment?.place ?? '/'}>Cancel</a>}
+      />
+    </>
+  );
+}

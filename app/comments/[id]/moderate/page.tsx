@@ -1,0 +1,24 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { CommentTools } from '@/components/moderation/comment-tools';
+import { ReviewCard } from '@/components/moderation/review-list';
+import { privateMetadata } from '@/components/site/metadata';
+import { Done } from '@/components/ui/done';
+import { Problem } from '@/components/ui/problem';
+import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { loadCommentReview } from '@/lib/moderation/review';
+
+export const metadata = privateMetadata('Moderate a comment');
+
+export default async function ModeratePage(props: IdProps & QueryProps): Promise<ReactNode> {
+  const review = await loadCommentReview(await viewerOrLogin(), await idOf(props));
+  if (!review.ok) return <Problem refusal={review} />;
+  return (
+    <>
+      <h1>Moderate a comment</h1>
+      <Done query={await props.searchParams} />
+      <ReviewCard item={review.value} />
+      <CommentTools review={review.value} />
+    </>
+  );
+}

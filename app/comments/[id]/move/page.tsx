@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { Card } from '@/components/comment/card';
+import { MoveForms } from '@/components/moderation/move-form';
+import { privateMetadata } from '@/components/site/metadata';
+import { Problem } from '@/components/ui/problem';
+import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { queryPage, queryText } from '@/lib/address';
+import { count } from '@/lib/count';
+import { loadDestinations } from '@/lib/moderation/destinations';
+
+export const metadata = privateMetadata('Move a subtree');
+
+export default async function MovePage(props: IdProps & QueryProps): Promise<ReactNode> {
+  const query = await props.searchParams;
+  const [words, page] = [queryText(query, 'q'), queryPage(query)];
+  const found = await loadDestinations(await viewerOrLogin(), await idOf(props), words, page);
+  if (!found.ok) return <Problem refusal={found} />;
+  return (
+    <>
+      <h1>Move a subtree</h1>
+      <Card comment={found.value.card} />
+      <p>This comment moves with {count(found.value.replies, 'reply', 'replies')}. Their links keep working.</p>
+      <MoveForms destinations={found.value} words={words} page={page} />
+    </>
+  );
+}

@@ -1,0 +1,42 @@
+import type { Metadata } from 'next';
+import { cache, type ReactNode } from 'react';
+import { currentViewer } from '@/components/account/viewer';
+import { privateMetadata, publicMetadata } from '@/components/site/metadata';
+import { Subthread } from '@/components/thread/subthread';
+import { Done } from '@/components/ui/done';
+import { NotFound } from '@/components/ui/problem';
+import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { excerpt } from '@/lib/markdown/plain-text';
+import { parseThreadOptions } from '@/lib/thread/options';
+import { loadSubthreadPage } from '@/lib/thread/subthread';
+
+type Props = IdProps & QueryProps;
+
+// The metadata and the page share one load. Their props are different objects, so the key is text.
+const load = cache(async (id: number, queryJson: string) =>
+  loadSubthreadPage(await currentViewer(), id, parseThreadOptions(JSON.parse(queryJson))),
+);
+
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  const page = await load(await idOf(props), JSON.stringify(await props.searchParams));
+  if (!page) return privateMetadata('Not found');
+  const { id, text } = page.target;
+  const title = `${text?.author ?? 'Replies'} on ${page.post.title}`;
+  return publicMetadata({
+    title,
+    description: text && excerpt(text.html, 160),
+    path: `/comments/${id}`,
+    type: 'article',
+  });
+}
+
+export default async function CommentPage(props: Props): Promise<ReactNode> {
+  const query = await props.searchParams;
+  const page = await load(await idOf(props), JSON.stringify(query));
+  return (
+    <>
+      <Done query={query} />
+      {page ? <Subthread viewer={await currentViewer()} page={page} /> : <NotFound />}
+    </>
+  );
+}

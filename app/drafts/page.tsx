@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { PostList } from '@/components/post/post-list';
+import { privateMetadata } from '@/components/site/metadata';
+import { Pager } from '@/components/ui/pager';
+import type { QueryProps } from '@/components/ui/route';
+import { queryPage } from '@/lib/address';
+import { loadDrafts } from '@/lib/posts/list';
+
+export const metadata = privateMetadata('Drafts');
+
+export default async function DraftsPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const drafts = await loadDrafts(await viewerOrLogin(), queryPage(await searchParams));
+  return (
+    <>
+      <h1>Drafts</h1>
+      <p className="quiet">Only its author and the admins can see a draft.</p>
+      <PostList posts={drafts.items} />
+      {drafts.items.length === 0 && (
+        <p className="empty">
+          No drafts. <a href="/posts/new">Start a post</a>, and choose “Save as draft”.
+        </p>
+      )}
+      <Pager of={drafts} path="/drafts" />
+    </>
+  );
+}

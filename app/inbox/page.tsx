@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { markReadAction } from '@/components/inbox/actions';
+import { NoticeCard } from '@/components/inbox/notice';
+import { privateMetadata } from '@/components/site/metadata';
+import { Form } from '@/components/ui/form';
+import { Pager } from '@/components/ui/pager';
+import type { QueryProps } from '@/components/ui/route';
+import { queryPage } from '@/lib/address';
+import { loadInbox, unreadCount } from '@/lib/notices/inbox';
+
+export const metadata = privateMetadata('Inbox');
+
+export default async function InboxPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const viewer = await viewerOrLogin();
+  const inbox = await loadInbox(viewer, queryPage(await searchParams));
+  const [newest] = inbox.items;
+  return (
+    <>
+      <div className="heading">
+        <h1>Inbox</h1>
+        {newest && (await unreadCount(viewer)) > 0 && (
+          <Form action={markReadAction}>
+            <button name="upTo" value={newest.id} className="plain">
+              Mark all as read
+            </button>
+          </Form>
+        )}
+      </div>
+      {inbox.items.map((notice) => (
+        <NoticeCard key={notice.id} notice={notice} />
+      ))}
+      {!newest && (
+        <p className="empty">
+          Nothing yet. Replies to you and @mentions come here. To hear of every comment in a thread, follow it.
+        </p>
+      )}
+      <Pager of={inbox} path="/inbox" />
+    </>
+  );
+}

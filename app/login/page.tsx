@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { signInAction } from '@/components/account/actions';
+import { EmailField } from '@/components/account/credential-fields';
+import { destinationOrLeave } from '@/components/account/viewer';
+import { privateMetadata } from '@/components/site/metadata';
+import { siteSettings } from '@/components/site/settings';
+import { Hidden, Input } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import type { QueryProps } from '@/components/ui/route';
+import { withQuery } from '@/lib/address';
+
+export const metadata = privateMetadata('Sign in');
+
+export default async function LoginPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const next = await destinationOrLeave(await searchParams);
+  return (
+    <div className="narrow">
+      <h1>Sign in</h1>
+      <Form action={signInAction}>
+        <Hidden name="next" value={next} />
+        <EmailField />
+        <Input name="password" label="Password" type="password" autoComplete="current-password" required />
+        <button>Sign in</button>
+      </Form>
+      <p className="quiet">Lost your password? A moderator can give you a link to set a new one.</p>
+      {(await siteSettings()).signUp === 'open' && (
+        <p>
+          New here? <a href={withQuery('/signup', { next: next !== '/' && next })}>Create an account</a>.
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,60 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { currentViewer } from '@/components/account/viewer';
+import { Card } from '@/components/comment/card';
+import { privateMetadata, publicMetadata } from '@/components/site/metadata';
+import { Pager } from '@/components/ui/pager';
+import { NotFound } from '@/components/ui/problem';
+import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { Tabs } from '@/components/ui/tabs';
+import { Time } from '@/components/ui/time';
+import { PostList } from '@/components/post/post-list';
+import { loadProfile } from '@/lib/accounts/profile';
+import { isModerator } from '@/lib/accounts/viewer';
+import { queryChoice, queryPage } from '@/lib/address';
+import { loadPublicComments } from '@/lib/comments/list';
+import { loadPosts } from '@/lib/posts/list';
+
+export async function generateMetadata(props: IdProps): Promise<Metadata> {
+  const member = await loadProfile(await idOf(props));
+  if (!member) return privateMetadata('Not found');
+  const path = `/members/${member.id}`;
+  return publicMetadata({ title: member.name, description: `Comments by ${member.name}.`, path, feed: `${path}/feed` });
+}
+
+export default async function ProfilePage(props: IdProps & QueryProps): Promise<ReactNode> {
+  const [member, query, viewer] = [
+    await loadProfile(await idOf(props)),
+    await props.searchParams,
+    await currentViewer(),
+  ];
+  if (!member) return <NotFound />;
+  const [path, page, show] = [`/members/${member.id}`, queryPage(query), queryChoice(query, 'show', ['posts'])];
+  const posts = show && (await loadPosts(viewer, { authorId: member.id, page }));
+  const comments = posts ? undefined : await loadPublicComments({ authorId: member.id }, page);
+  const list = posts ?? comments ?? { items: [], page, hasMore: false };
+  const tabs = [
+    { name: 'Comments', href: path, isCurrent: !show },
+    { name: 'Posts', href: `${path}?show=posts`, isCurrent: show === 'posts' },
+  ];
+  return (
+    <>
+      <h1 dir="auto">{member.name}</h1>
+      <p className="meta">
+        <span className="tag">{member.role}</span>
+        <span>
+          joined <Time at={member.createdAt} />
+        </span>
+        <a href={`${path}/feed`}>Feed</a>
+        {isModerator(viewer) && <a href={`/admin${path}`}>Manage</a>}
+      </p>
+      <Tabs label="What they wrote" tabs={tabs} />
+      {posts && <PostList posts={posts.items} />}
+      {comments?.items.map((comment) => (
+        <Card key={comment.id} comment={comment} />
+      ))}
+      {list.items.length === 0 && <p className="empty">Nothing here yet. The feed tells you of their next comment.</p>}
+      <Pager of={list} path={path} parameters={{ show }} />
+    </>
+  );
+}

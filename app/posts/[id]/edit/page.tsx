@@ -1,0 +1,23 @@
+import type { ReactNode } from 'react';
+import { writerOrLogin } from '@/components/account/viewer';
+import { PostForm } from '@/components/post/post-form';
+import { privateMetadata } from '@/components/site/metadata';
+import { Forbidden, NotFound } from '@/components/ui/problem';
+import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { loadPostDetails } from '@/lib/posts/find';
+
+export const metadata = privateMetadata('Edit post');
+
+export default async function EditPostPage(props: IdProps): Promise<ReactNode> {
+  const [id, viewer] = [await idOf(props), await writerOrLogin()];
+  const post = await loadPostDetails(viewer, id);
+  if (!post?.source && !isAnsweringForm()) {
+    return post ? <Forbidden message="Only its author can edit a post." back={`/posts/${id}`} /> : <NotFound />;
+  }
+  return (
+    <>
+      <h1>Edit post</h1>
+      <PostForm viewerId={viewer?.id} id={id} post={post} />
+    </>
+  );
+}

@@ -1,0 +1,7 @@
+import { xmlResponse } from '@/components/site/xml-response';
+import { idOf, type IdProps } from '@/components/ui/route';
+import { postFeed } from '@/lib/site/feeds';
+
+export async function GET(_request: Request, props: IdProps): Promise<Response> {
+  return xmlResponse(await postFeed(await idOf(props)), 'application/atom+xml');
+}

@@ -1,0 +1,46 @@
+import type { Metadata } from 'next';
+import { after } from 'next/server';
+import { cache, type ReactNode } from 'react';
+import { currentViewer } from '@/components/account/viewer';
+import { Post } from '@/components/post/post';
+import { privateMetadata, publicMetadata } from '@/components/site/metadata';
+import { PostThread } from '@/components/thread/post-thread';
+import { Done } from '@/components/ui/done';
+import { NotFound } from '@/components/ui/problem';
+import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
+import { count } from '@/lib/count';
+import { excerpt } from '@/lib/markdown/plain-text';
+import { parseThreadOptions } from '@/lib/thread/options';
+import { loadThreadPage } from '@/lib/thread/page';
+import { recordVisit } from '@/lib/thread/visit';
+
+type Props = IdProps & QueryProps;
+
+// The metadata and the page share one load. Their props are different objects, so the key is text.
+const load = cache(async (id: number, queryJson: string) => {
+  const startsVisit = queryJson === '{}' && !isAnsweringForm();
+  return loadThreadPage(await currentViewer(), id, parseThreadOptions(JSON.parse(queryJson)), startsVisit);
+});
+
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  const page = await load(await idOf(props), JSON.stringify(await props.searchParams));
+  if (!page || page.post.isDraft) return privateMetadata(page?.post.title ?? 'Not found');
+  const { id, title, html, commentCount } = page.post;
+  const description = excerpt(html, 160) || `A discussion with ${count(commentCount, 'comment')}.`;
+  return publicMetadata({ title, description, path: `/posts/${id}`, feed: `/posts/${id}/feed`, type: 'article' });
+}
+
+export default async function PostPage(props: Props): Promise<ReactNode> {
+  const query = await props.searchParams;
+  const page = await load(await idOf(props), JSON.stringify(query));
+  if (!page) return <NotFound />;
+  const { visit } = page;
+  if (visit) after(() => recordVisit(visit));
+  return (
+    <>
+      <Done query={query} />
+      <Post post={page.post} />
+      <PostThread viewer={await currentViewer()} page={page} />
+    </>
+  );
+}

@@ -1,0 +1,22 @@
+import type { ReactNode } from 'react';
+import { writerOrLogin } from '@/components/account/viewer';
+import { PostForm } from '@/components/post/post-form';
+import { privateMetadata } from '@/components/site/metadata';
+import { siteSettings } from '@/components/site/settings';
+import { Forbidden } from '@/components/ui/problem';
+import { isAnsweringForm } from '@/components/ui/route';
+import { whyNoPosts } from '@/lib/posts/permissions';
+
+export const metadata = privateMetadata('New post');
+
+export default async function NewPostPage(): Promise<ReactNode> {
+  const viewer = await writerOrLogin();
+  const barred = whyNoPosts(viewer, await siteSettings());
+  if (barred && !isAnsweringForm()) return <Forbidden message={barred} />;
+  return (
+    <>
+      <h1>New post</h1>
+      <PostForm viewerId={viewer?.id} />
+    </>
+  );
+}

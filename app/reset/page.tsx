@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { resetPasswordAction } from '@/components/account/actions';
+import { NewPasswordField } from '@/components/account/credential-fields';
+import { privateMetadata } from '@/components/site/metadata';
+import { Hidden } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { NotFound } from '@/components/ui/problem';
+import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
+import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { queryText } from '@/lib/address';
+
+export const metadata = privateMetadata('Set a new password');
+
+export default async function ResetPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const token = queryText(await searchParams, 'token');
+  if (!isAnsweringForm() && !(await isLiveLink('reset', token))) return <NotFound message={DEAD_LINK} />;
+  return (
+    <div className="narrow">
+      <h1>Set a new password</h1>
+      <Form action={resetPasswordAction}>
+        <Hidden name="token" value={token} />
+        <NewPasswordField label="New password" />
+        <button>Set password and sign in</button>
+      </Form>
+    </div>
+  );
+}

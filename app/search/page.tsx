@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { privateMetadata } from '@/components/site/metadata';
+import { Pager } from '@/components/ui/pager';
+import { Prose } from '@/components/ui/prose';
+import type { QueryProps } from '@/components/ui/route';
+import { Time } from '@/components/ui/time';
+import { permalink, queryPage, queryText } from '@/lib/address';
+import { search } from '@/lib/search/search';
+import { ANONYMOUS } from '@/lib/thread/view';
+
+export const metadata = privateMetadata('Search');
+
+export default async function SearchPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const query = await searchParams;
+  const words = queryText(query, 'q');
+  const results = await search(words, queryPage(query));
+  return (
+    <>
+      <h1>Search</h1>
+      <form role="search" className="search" action="/search">
+        <input type="search" name="q" defaultValue={words} aria-label="Words to find" dir="auto" autoFocus={!words} />
+        <button>Search</button>
+      </form>
+      {results.items.map(({ postId, commentId, titleHtml, snippetHtml, author, createdAt }) => (
+        <article key={`${postId} ${commentId}`} className="card">
+          <h2 dir="auto">
+            <a
+              href={commentId ? permalink(commentId) : `/posts/${postId}`}
+              dangerouslySetInnerHTML={{ __html: titleHtml }}
+            />
+          </h2>
+          <p className="meta">
+            <span>
+              {commentId ? 'Comment' : 'Post'} by <bdi>{author ?? ANONYMOUS}</bdi>
+            </span>
+            <Time at={createdAt} />
+          </p>
+          <Prose html={snippetHtml} />
+        </article>
+      ))}
+      {results.items.length === 0 && (
+        <p className="empty">
+          {words
+            ? 'Nothing has all of those words. Try fewer.'
+            : 'Search posts and comments. Put a phrase in "quotes".'}
+        </p>
+      )}
+      <Pager of={results} path="/search" parameters={{ q: words }} />
+    </>
+  );
+}

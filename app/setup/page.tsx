@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { setUpAction } from '@/components/account/actions';
+import { NewAccountFields } from '@/components/account/credential-fields';
+import { privateMetadata } from '@/components/site/metadata';
+import { Hidden } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { NotFound } from '@/components/ui/problem';
+import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
+import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { queryText } from '@/lib/address';
+
+export const metadata = privateMetadata('Create the first admin');
+
+export default async function SetupPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const token = queryText(await searchParams, 'token');
+  if (!isAnsweringForm() && !(await isLiveLink('setup', token))) {
+    return <NotFound message={`${DEAD_LINK} Until the site has an admin, each start prints a new one.`} />;
+  }
+  return (
+    <div className="narrow">
+      <h1>Create the first admin</h1>
+      <Form action={setUpAction}>
+        <Hidden name="token" value={token} />
+        <Hidden name="next" value="/" />
+        <NewAccountFields />
+        <button>Create admin</button>
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import { signUpAction } from '@/components/account/actions';
+import { NewAccountFields } from '@/components/account/credential-fields';
+import { destinationOrLeave, loginPath } from '@/components/account/viewer';
+import { privateMetadata } from '@/components/site/metadata';
+import { siteSettings } from '@/components/site/settings';
+import { Hidden, Trap } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Forbidden } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+
+export const metadata = privateMetadata('Sign up');
+
+export default async function SignUpPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const next = await destinationOrLeave(await searchParams);
+  if ((await siteSettings()).signUp === 'closed')
+    return <Forbidden message="Sign-up is closed on this site." back={next} />;
+  return (
+    <div className="narrow">
+      <h1>Sign up</h1>
+      <Form action={signUpAction}>
+        <Hidden name="next" value={next} />
+        <NewAccountFields />
+        <Trap />
+        <button>Sign up</button>
+      </Form>
+      <p>
+        Already a member? <a href={loginPath(next)}>Use your account</a>.
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,81 @@
+'use server';
+
+import { changeName, changePassword, resetPassword } from '@/lib/accounts/change-account';
+import { signUp, type NewAccount } from '@/lib/accounts/create-member';
+import { createFirstAdmin } from '@/lib/accounts/first-admin';
+import { deleteAccount } from '@/lib/accounts/own-data';
+import { endAllSessions, endSession } from '@/lib/accounts/sessions';
+import { localPath } from '@/lib/address';
+import { currentRequest } from '@/lib/request';
+import type { Result } from '@/lib/use-case';
+import { withDone } from '../ui/done';
+import type { FormState } from '../ui/form-state';
+import { field, finish, leaveFor, refused } from '../ui/respond';
+import { signIn, SignInRefused, signOut } from './auth';
+import { currentViewer, sessionToken } from './viewer';
+
+function accountIn(form: FormData): NewAccount {
+  return { email: field(form, 'email'), name: field(form, 'name'), password: field(form, 'password') };
+}
+
+async function enter(form: FormData, email = field(form, 'email')): Promise<FormState> {
+  try {
+    await signIn('credentials', { email, password: field(form, 'password'), redirect: false, redirectTo: '/' });
+  } catch (error) {
+    if (error instanceof SignInRefused) return refused(error.refusal, form);
+    throw error;
+  }
+  return leaveFor(localPath(form.get('next')));
+}
+
+async function leave(ended: Result, form: FormData, next: string): Promise<FormState> {
+  if (!ended.ok) return refused(ended, form);
+  await signOut({ redirect: false, redirectTo: '/' });
+  return leaveFor(next);
+}
+
+export async function signInAction(_: FormState, form: FormData): Promise<FormState> {
+  return enter(form);
+}
+
+export async function signUpAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await signUp({ ...accountIn(form), trap: field(form, 'homepage') }, currentRequest().address);
+  return result.ok ? enter(form) : refused(result, form);
+}
+
+export async function setUpAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await createFirstAdmin(field(form, 'token'), accountIn(form));
+  return result.ok ? enter(form) : refused(result, form);
+}
+
+export async function resetPasswordAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await resetPassword(field(form, 'token'), field(form, 'password'));
+  return result.ok ? enter(form, result.value) : refused(result, form);
+}
+
+export async function signOutAction(_: FormState, form: FormData): Promise<FormState> {
+  return leave(await endSession((await sessionToken()) ?? ''), form, localPath(form.get('next')));
+}
+
+export async function signOutEverywhereAction(_: FormState, form: FormData): Promise<FormState> {
+  return leave(await endAllSessions(await currentViewer()), form, '/');
+}
+
+export async function changeNameAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(await changeName(await currentViewer(), field(form, 'name')), form, withDone('/account', 'save'));
+}
+
+export async function changePasswordAction(_: FormState, form: FormData): Promise<FormState> {
+  const change = {
+    current: field(form, 'current'),
+    password: field(form, 'password'),
+    sessionToken: (await sessionToken()) ?? '',
+  };
+  const result = await changePassword(await currentViewer(), change, currentRequest().address);
+  return finish(result, form, withDone('/account', 'change-password'));
+}
+
+export async function deleteAccountAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await deleteAccount(await currentViewer(), field(form, 'current'), currentRequest().address);
+  return leave(result, form, withDone('/', 'delete-account'));
+}

@@ -1,0 +1,72 @@
+'use server';
+
+import { localPath, parseId, withQuery } from '@/lib/address';
+import { DELETE_SCOPES, deleteComment, type Deleted } from '@/lib/comments/delete';
+import { loadCommentDetails } from '@/lib/comments/details';
+import { editComment } from '@/lib/comments/edit';
+import { landingPath } from '@/lib/comments/place';
+import { postComment, type Written } from '@/lib/comments/reply';
+import { vote } from '@/lib/comments/vote';
+import { flagComment } from '@/lib/moderation/flag';
+import { currentViewer } from '../account/viewer';
+import { withDone } from '../ui/done';
+import type { FormState } from '../ui/form-state';
+import { choiceField, field, finish, idField, refused } from '../ui/respond';
+import { previewOf, staleEdit } from './editing';
+
+export async function commentAction(_: FormState<Written>, form: FormData): Promise<FormState<Written>> {
+  if (form.has('preview')) return previewOf('comment', form);
+  const result = await postComment(await currentViewer(), {
+    postId: parseId(form.get('postId')),
+    parentId: field(form, 'parentId') ? idField(form, 'parentId') : undefined,
+    body: field(form, 'body'),
+    trap: field(form, 'homepage'),
+  });
+  return finish(result, form, landingPath);
+}
+
+export async function editCommentAction(_: FormState<Written>, form: FormData): Promise<FormState<Written>> {
+  if (form.has('preview')) return previewOf('comment', form);
+  const [viewer, id] = [await currentViewer(), idField(form)];
+  const edit = { body: field(form, 'body'), revision: Number(field(form, 'revision')), trap: field(form, 'homepage') };
+  const result = await editComment(viewer, id, edit);
+  const latest = !result.ok && result.field === 'revision' && (await loadCommentDetails(viewer, id));
+  if (latest && latest.source)
+    return staleEdit(result, form, { html: latest.card.html, revision: latest.source.revision });
+  return finish(result, form, landingPath);
+}
+
+export async function deleteCommentAction(_: FormState<Deleted>, form: FormData): Promise<FormState<Deleted>> {
+  const scope = choiceField(form, 'scope', DELETE_SCOPES);
+  if (!scope) return refused({ code: 'invalid', message: 'Choose what to delete.', field: 'scope' }, form);
+  const asSpam = form.has('spam');
+  const result = await deleteComment(await currentViewer(), idField(form), {
+    scope,
+    asSpam,
+    reason: field(form, 'reason'),
+  });
+  return finish(result, form, ({ postId, parentId, count }) => {
+    const place = parentId ? `${withQuery(`/posts/${postId}`, { at: parentId })}#c${parentId}` : `/posts/${postId}`;
+    return withDone(place, asSpam ? 'spam' : 'delete', count);
+  });
+}
+
+/** One form serves a whole thread. The pressed button's name says how to vote, and its value on what. */
+export async function voteAction(_: FormState<number>, form: FormData): Promise<FormState<number>> {
+  const [name, value] = form.has('up')
+    ? ['up', 1 as const]
+    : form.has('down')
+      ? ['down', -1 as const]
+      : ['unvote', 0 as const];
+  const id = idField(form, name);
+  const back = new URL(localPath(form.get('back')), 'http://local.invalid');
+  // The vote may change the order, and with it the page that the comment is on.
+  if (back.pathname.startsWith('/posts/')) back.searchParams.set('at', String(id));
+  return finish(await vote(await currentViewer(), id, value), form, `${back.pathname}${back.search}#c${id}`);
+}
+
+export async function flagAction(_: FormState, form: FormData): Promise<FormState> {
+  const id = idField(form);
+  const result = await flagComment(await currentViewer(), id, field(form, 'reason'));
+  return finish(result, form, withDone(`/comments/${id}`, 'flag'));
+}

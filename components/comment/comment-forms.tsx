@@ -1,0 +1,124 @@
+'use client';
+
+// Each form serves its own page, and opens in place on a thread.
+import type { ReactNode } from 'react';
+import type { Deleted } from '@/lib/comments/delete';
+import type { DeletionChoices } from '@/lib/comments/details';
+import type { Written } from '@/lib/comments/reply';
+import { count } from '@/lib/count';
+import { Editor } from '../ui/editor';
+import { Choice, Hidden, Input, Trap } from '../ui/fields';
+import { Form } from '../ui/form';
+import { commentAction, deleteCommentAction, editCommentAction } from './actions';
+
+interface Common<Value> {
+  cancel?: ReactNode;
+  onDone?: (value: Value, form: HTMLFormElement) => Promise<void>;
+}
+
+export function replyDrafts(viewerId: number): string {
+  return `draft:${viewerId}:reply:`;
+}
+
+interface ReplyProps extends Common<Written> {
+  viewerId?: number;
+  postId?: number;
+  /** Left out for a top-level comment. */
+  parentId?: number;
+  quote?: string;
+  autoFocus?: boolean;
+}
+
+export function ReplyForm({ viewerId, postId, parentId, cancel, onDone, ...editor }: ReplyProps): ReactNode {
+  const permalink = parentId ? `/comments/${parentId}/reply` : `/posts/${postId}/reply`;
+  const draftKey = viewerId && (parentId ? replyDrafts(viewerId) + parentId : `draft:${viewerId}:comment:${postId}`);
+  return (
+    <Form action={commentAction} permalink={permalink} onDone={onDone} className="writing">
+      <Hidden name="postId" value={postId} />
+      <Hidden name="parentId" value={parentId} />
+      <Editor
+        {...editor}
+        label={parentId ? 'Your reply' : 'Add a comment'}
+        draftKey={draftKey || undefined}
+        rows={parentId ? 4 : 3}
+        after={cancel}
+        hidesLabel
+        required
+      >
+        <button>{parentId ? 'Post reply' : 'Post comment'}</button>
+      </Editor>
+      <Trap />
+    </Form>
+  );
+}
+
+interface EditProps extends Common<Written> {
+  viewerId?: number;
+  id: number;
+  source?: { body: string; revision: number };
+}
+
+export function EditForm({ viewerId, id, source, cancel, onDone }: EditProps): ReactNode {
+  return (
+    <Form action={editCommentAction} permalink={`/comments/${id}/edit`} onDone={onDone} className="writing">
+      <Hidden name="id" value={id} />
+      <Hidden name="revision" value={source?.revision} />
+      <Editor
+        label="Your comment"
+        initial={source?.body}
+        draftKey={viewerId && source ? `draft:${viewerId}:edit:${id}:${source.revision}` : undefined}
+        rows={6}
+        after={cancel}
+        hidesLabel
+        required
+        autoFocus
+      >
+        <button>Save</button>
+      </Editor>
+      <Trap />
+    </Form>
+  );
+}
+
+interface DeleteProps extends Common<Deleted> {
+  id: number;
+  choices: DeletionChoices;
+}
+
+export function DeleteForm({ id, choices, cancel, onDone }: DeleteProps): ReactNode {
+  const { card, replies, canDeleteSubtree, isModerator, isOwn } = choices;
+  const theReplies = count(replies, 'reply', 'replies');
+  return (
+    <Form action={deleteCommentAction} permalink={`/comments/${id}/delete`} onDone={onDone} className="writing">
+      <Hidden name="id" value={id} />
+      <fieldset>
+        <legend>What should be deleted?</legend>
+        {card && (
+          <Choice type="radio" name="scope" value="comment" isChosen>
+            {replies > 0 ? `Only this comment. A placeholder keeps its ${theReplies} in place.` : 'This comment.'}
+          </Choice>
+        )}
+        {replies > 0 && canDeleteSubtree && (
+          <Choice type="radio" name="scope" value="subtree" isChosen={!card}>
+            The whole subtree: {theReplies} will go with it.
+          </Choice>
+        )}
+        {replies > 0 && isModerator && (
+          <Choice type="radio" name="scope" value="lift">
+            This comment, with no placeholder: its replies move up to its parent.
+          </Choice>
+        )}
+      </fieldset>
+      {isModerator && !(isOwn && replies === 0) && <Input name="reason" label="Reason" hint="Authors are told this." />}
+      <div className="buttons">
+        <button className="danger">Delete</button>
+        {isModerator && !isOwn && (
+          <button name="spam" value="1" className="plain">
+            Mark as spam
+          </button>
+        )}
+        {cancel}
+      </div>
+    </Form>
+  );
+}

@@ -1,0 +1,24 @@
+// Answers that the editors of comments and of posts share.
+import { preview, type TextKind } from '@/lib/comments/preview';
+import type { Refusal } from '@/lib/use-case';
+import { currentViewer } from '../account/viewer';
+import type { FormState } from '../ui/form-state';
+import { field, refused, sentValues } from '../ui/respond';
+
+export async function previewOf(kind: TextKind, form: FormData): Promise<FormState<never>> {
+  const result = await preview(await currentViewer(), kind, field(form, 'body'));
+  return result.ok
+    ? { values: sentValues(form), preview: { label: 'Preview', html: result.value } }
+    : refused(result, form);
+}
+
+/** Keeps the person's text and shows the newer one. Having seen both, they may send theirs again. */
+export function staleEdit(
+  refusal: Refusal,
+  form: FormData,
+  latest: { html: string; revision: number },
+): FormState<never> {
+  form.set('revision', String(latest.revision));
+  const message = `${refusal.message} Your text is kept here, with the newer one below it. Save again to replace that.`;
+  return { ...refused({ ...refusal, message }, form), preview: { label: 'The newer text', html: latest.html } };
+}

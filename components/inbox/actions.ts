@@ -1,0 +1,18 @@
+'use server';
+
+import { localPath } from '@/lib/address';
+import { follow, FOLLOW_MODES } from '@/lib/notices/follow';
+import { markInboxRead } from '@/lib/notices/inbox';
+import { currentViewer } from '../account/viewer';
+import type { FormState } from '../ui/form-state';
+import { choiceField, finish, idField } from '../ui/respond';
+
+export async function followAction(_: FormState, form: FormData): Promise<FormState> {
+  const target = form.has('postId') ? { postId: idField(form, 'postId') } : { commentId: idField(form, 'commentId') };
+  const result = await follow(await currentViewer(), target, choiceField(form, 'mode', FOLLOW_MODES));
+  return finish(result, form, localPath(form.get('back')));
+}
+
+export async function markReadAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(await markInboxRead(await currentViewer(), idField(form, 'upTo')), form, '/inbox');
+}

@@ -1,0 +1,125 @@
+'use server';
+
+import { ROLES } from '@/lib/accounts/viewer';
+import { localPath, parseId } from '@/lib/address';
+import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
+import { judgeComments, VERDICTS } from '@/lib/moderation/judge';
+import { setLocked, setPinned } from '@/lib/moderation/lock-and-pin';
+import { banMember, changeRole, createResetLink, unbanMember } from '@/lib/moderation/members';
+import { moveSubtree, type Destination } from '@/lib/moderation/move';
+import { restoreComment } from '@/lib/moderation/restore';
+import { undo } from '@/lib/moderation/undo';
+import { changeSettings } from '@/lib/site/settings';
+import { currentViewer } from '../account/viewer';
+import { withDone } from '../ui/done';
+import type { FormState } from '../ui/form-state';
+import { choiceField, field, finish, idField, refused } from '../ui/respond';
+import { settingsIn } from './settings-fields';
+
+/** The buttons of a comment's moderation page share one form, and `do` says which was pressed. */
+export async function moderateCommentAction(_: FormState, form: FormData): Promise<FormState> {
+  const [viewer, id, reason, verb] = [await currentViewer(), idField(form), field(form, 'reason'), field(form, 'do')];
+  const [thread, here] = [`/comments/${id}`, `/comments/${id}/moderate`];
+  switch (verb) {
+    case 'lock':
+    case 'unlock':
+      return finish(await setLocked(viewer, { commentId: id }, verb === 'lock', reason), form, withDone(here, 'save'));
+    case 'pin':
+    case 'unpin':
+      return finish(await setPinned(viewer, id, verb === 'pin', reason), form, withDone(here, 'save'));
+    case 'approve':
+      return finish(await judgeComments(viewer, [id], verb, reason), form, (count) => withDone(thread, verb, count));
+    case 'restore-comment':
+    case 'restore-subtree': {
+      const result = await restoreComment(viewer, id, {
+        scope: verb === 'restore-comment' ? 'comment' : 'subtree',
+        reason,
+      });
+      return finish(result, form, (count) => withDone(thread, 'restore', count));
+    }
+    case 'erase':
+      if (!form.has('sure')) return unconfirmed(form);
+      return finish(await eraseComment(viewer, id, reason), form, withDone(here, 'erase'));
+    default:
+      return refused({ code: 'invalid', message: 'Press the button for what should be done.' }, form);
+  }
+}
+
+function unconfirmed(form: FormData): FormState {
+  return refused({ code: 'invalid', message: 'Erasing cannot be undone. Tick the box to confirm it.' }, form);
+}
+
+export async function lockPostAction(_: FormState, form: FormData): Promise<FormState> {
+  const postId = idField(form);
+  const result = await setLocked(await currentViewer(), { postId }, form.has('lock'), field(form, 'reason'));
+  return finish(result, form, withDone(`/posts/${postId}`, 'save'));
+}
+
+function destinationIn(form: FormData): Destination | undefined {
+  const to = field(form, 'to');
+  if (to === 'link') return { link: field(form, 'link') };
+  if (to === 'new') return { newTitle: field(form, 'title') };
+  const parentId = parseId(form.get('parentId'));
+  if (to === 'list') return parentId ? { parentId } : undefined;
+  return to === 'top' ? { postId: idField(form, 'postId') } : undefined;
+}
+
+export async function moveAction(_: FormState, form: FormData): Promise<FormState> {
+  const [id, destination] = [idField(form), destinationIn(form)];
+  if (!destination) return refused({ code: 'invalid', message: 'Choose the new parent from the list.' }, form);
+  const result = await moveSubtree(await currentViewer(), id, destination, field(form, 'reason'));
+  return finish(result, form, (count) => withDone(`/comments/${id}`, 'move', count));
+}
+
+/** A button named for a verdict decides on the one comment in its value, or else on all that are ticked. */
+export async function judgeAction(_: FormState, form: FormData): Promise<FormState> {
+  const verdict = VERDICTS.find((name) => form.has(name));
+  if (!verdict) return refused({ code: 'invalid', message: 'Press Approve, Spam or Delete.' }, form);
+  const ids = (field(form, verdict) ? [form.get(verdict)] : form.getAll('ids')).flatMap((id) => parseId(id) ?? []);
+  const result = await judgeComments(await currentViewer(), ids, verdict, field(form, 'reason'));
+  return finish(result, form, (count) => withDone(localPath(form.get('back'), '/admin/queue'), verdict, count));
+}
+
+export async function undoAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await undo(await currentViewer(), idField(form, 'undo'));
+  return finish(result, form, (count) => withDone(localPath(form.get('back'), '/admin/log'), 'undo', count));
+}
+
+export async function eraseRemovalAction(_: FormState, form: FormData): Promise<FormState> {
+  if (!form.has('sure')) return unconfirmed(form);
+  return finish(await eraseRemoval(await currentViewer(), idField(form)), form, withDone('/admin/log', 'erase'));
+}
+
+function saved(form: FormData): string {
+  return withDone(`/admin/members/${idField(form)}`, 'save');
+}
+
+export async function changeRoleAction(_: FormState, form: FormData): Promise<FormState> {
+  const role = choiceField(form, 'role', ROLES);
+  if (!role) return refused({ code: 'invalid', message: 'Choose a role.', field: 'role' }, form);
+  return finish(await changeRole(await currentViewer(), idField(form), role), form, saved(form));
+}
+
+export async function banAction(_: FormState, form: FormData): Promise<FormState> {
+  const days = field(form, 'days').trim() === '' ? undefined : Number(field(form, 'days'));
+  const ban = { days, reason: field(form, 'reason'), removeAll: form.has('removeAll') };
+  return finish(await banMember(await currentViewer(), idField(form), ban), form, saved(form));
+}
+
+export async function unbanAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(await unbanMember(await currentViewer(), idField(form)), form, saved(form));
+}
+
+export async function resetLinkAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await createResetLink(await currentViewer(), idField(form));
+  if (!result.ok) return refused(result, form);
+  return { notice: 'Give this link to the member. It works once, within a day:', secret: result.value };
+}
+
+export async function settingsAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(
+    await changeSettings(await currentViewer(), settingsIn(form)),
+    form,
+    withDone('/admin/settings', 'save'),
+  );
+}

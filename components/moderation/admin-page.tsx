@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { isAdmin, type Actor } from '@/lib/accounts/viewer';
+import type { Query } from '@/lib/address';
+import { Done } from '../ui/done';
+import { Tabs } from '../ui/tabs';
+
+const SECTIONS = {
+  Overview: '/admin',
+  Queue: '/admin/queue',
+  Comments: '/admin/comments',
+  Members: '/admin/members',
+  Log: '/admin/log',
+  Settings: '/admin/settings',
+  Import: '/admin/import',
+};
+type Section = keyof typeof SECTIONS;
+
+const FOR_ADMINS: string[] = ['Settings', 'Import'] satisfies Section[];
+
+interface Props {
+  viewer: Actor;
+  section: Section;
+  title?: string;
+  query?: Query;
+  children: ReactNode;
+}
+
+/** The frame of every page under /admin. It grants nothing: each loader checks who is asking. */
+export function AdminPage({ viewer, section, title = section, query = {}, children }: Props): ReactNode {
+  const tabs = Object.entries(SECTIONS)
+    .filter(([name]) => isAdmin(viewer) || !FOR_ADMINS.includes(name))
+    .map(([name, href]) => ({ name, href, isCurrent: name === section }));
+  return (
+    <>
+      <Tabs label="Admin" tabs={tabs} />
+      <h1 dir="auto">{title}</h1>
+      <Done query={query} />
+      {children}
+    </>
+  );
+}

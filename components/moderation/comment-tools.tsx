@@ -1,0 +1,55 @@
+import type { ReactNode } from 'react';
+import { count } from '@/lib/count';
+import type { CommentReview } from '@/lib/moderation/review';
+import { Choice, Hidden, Input } from '../ui/fields';
+import { Form } from '../ui/form';
+import { moderateCommentAction } from './actions';
+
+export function CommentTools({ review }: { review: CommentReview }): ReactNode {
+  const { card, replies, isLocked, isPinned, flags } = review;
+  const { id, status } = card;
+  const isStanding = status === 'visible' || status === 'pending';
+  const isRestorable = !isStanding && card.erasedAt === null;
+  const button = (verb: string, label: string, className = 'plain'): ReactNode => (
+    <button name="do" value={verb} className={className}>
+      {label}
+    </button>
+  );
+  return (
+    <Form action={moderateCommentAction} permalink={`/comments/${id}/moderate`}>
+      <Hidden name="id" value={id} />
+      <button hidden disabled />
+      <p className="meta">
+        <span>It has {count(replies, 'reply', 'replies')} below it.</span>
+        {isLocked && <span className="tag">locked</span>}
+        {isPinned && <span className="tag">pinned</span>}
+        {(isStanding || replies > 0) && <a href={`/comments/${id}#c${id}`}>see it in its thread</a>}
+        {card.authorId !== null && <a href={`/admin/members/${card.authorId}`}>manage author</a>}
+      </p>
+      <Input name="reason" label="Reason" hint="Optional. It goes in the log, where the action can be undone." />
+      <div className="buttons">
+        {status === 'pending' && button('approve', 'Approve', '')}
+        {status === 'visible' && flags.length > 0 && button('approve', 'Keep, and dismiss the flags', '')}
+        {isRestorable && button('restore-comment', 'Restore this comment', '')}
+        {isRestorable && button('restore-subtree', 'Restore with the replies that went with it')}
+        {isLocked ? button('unlock', 'Unlock subtree') : button('lock', 'Lock subtree')}
+        {isPinned ? button('unpin', 'Unpin') : card.parentId === null && status === 'visible' && button('pin', 'Pin')}
+        <a className="button plain" href={`/comments/${id}/move`}>
+          Move…
+        </a>
+        {(isStanding || replies > 0) && (
+          <a className="button plain" href={`/comments/${id}/delete`}>
+            Delete or mark as spam…
+          </a>
+        )}
+      </div>
+      {isRestorable && review.canErase && (
+        <fieldset className="group">
+          <legend>Erase for good</legend>
+          <Choice name="sure">I understand that its text and history cannot be brought back.</Choice>
+          {button('erase', 'Erase now', 'danger')}
+        </fieldset>
+      )}
+    </Form>
+  );
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from 'react';
+import { ROLES } from '@/lib/accounts/viewer';
+import type { ManagedMember } from '@/lib/moderation/member-list';
+import { Choice, Hidden, Input, Select } from '../ui/fields';
+import { Form } from '../ui/form';
+import { banAction, changeRoleAction, resetLinkAction, unbanAction } from './actions';
+
+export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
+  if (!member.canManage) return <p className="aside">Only admins can act on the accounts of {member.role}s.</p>;
+  const id = <Hidden name="id" value={member.id} />;
+  return (
+    <div className="narrow">
+      {member.canChangeRole && (
+        <Form action={changeRoleAction}>
+          {id}
+          <div className="inline-fields">
+            <Select name="role" label="Role" defaultValue={member.role}>
+              {ROLES.map((role) => (
+                <option key={role}>{role}</option>
+              ))}
+            </Select>
+            <button>Change role</button>
+          </div>
+        </Form>
+      )}
+
+      <h2>Ban</h2>
+      {member.ban && (
+        <Form action={unbanAction}>
+          {id}
+          <p className="aside">{member.ban}</p>
+          <button>Lift the ban</button>
+        </Form>
+      )}
+      <Form action={banAction}>
+        {id}
+        <Input name="days" label="Days" type="number" step="any" min={0} hint="Leave it empty for a permanent ban." />
+        <Input name="reason" label="Reason" hint="The member sees this." />
+        <Choice name="removeAll">Also delete all their posts and comments. The log can undo this.</Choice>
+        <button className="danger">{member.ban ? 'Change the ban' : 'Ban member'}</button>
+      </Form>
+
+      <h2>Lost password</h2>
+      <Form action={resetLinkAction}>
+        {id}
+        <button className="plain">Make a password-reset link</button>
+      </Form>
+    </div>
+  );
+}

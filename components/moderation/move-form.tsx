@@ -1,0 +1,96 @@
+import type { ReactNode } from 'react';
+import { count } from '@/lib/count';
+import type { Destinations } from '@/lib/moderation/destinations';
+import { Hidden, Input, Select } from '../ui/fields';
+import { Form } from '../ui/form';
+import { Pager } from '../ui/pager';
+import { moveAction } from './actions';
+
+const DEEPEST_INDENT = 12;
+
+function indent(depth: number): string {
+  return (
+    '\u00a0\u00a0\u00a0'.repeat(Math.min(depth - 1, DEEPEST_INDENT)) + (depth > DEEPEST_INDENT + 1 ? `(${depth}) ` : '')
+  );
+}
+
+/** A form for each kind of destination, so that Enter in a field does what that field is for. */
+export function MoveForms({
+  destinations,
+  words,
+  page,
+}: {
+  destinations: Destinations;
+  words: string;
+  page: number;
+}): ReactNode {
+  const { card, groups, total, hasMore } = destinations;
+  const path = `/comments/${card.id}/move`;
+  const form = (to: string, label: string, fields?: ReactNode): ReactNode => (
+    <Form action={moveAction}>
+      <Hidden name="id" value={card.id} />
+      <Hidden name="postId" value={card.postId} />
+      <Hidden name="to" value={to} />
+      {fields}
+      <div className="inline-fields">
+        <Input name="reason" label="Reason (optional)" />
+        <button>{label}</button>
+      </div>
+    </Form>
+  );
+  return (
+    <>
+      <h2>To a pasted link</h2>
+      {form(
+        'link',
+        'Move to the link',
+        <Input
+          name="link"
+          label="Permalink"
+          hint="A comment’s link, to go under it, or a post’s, to go to its top level."
+          required
+        />,
+      )}
+
+      <h2 id="list">Under a comment of this thread</h2>
+      <form action={`${path}#list`} className="filters">
+        <label>
+          Narrow the list by words <input type="search" name="q" defaultValue={words} />
+        </label>
+        <button className="plain">Narrow</button>
+      </form>
+      {total === 0 ? (
+        <p className="empty">{words ? 'No other comment has those words.' : 'The thread has no other comments.'}</p>
+      ) : (
+        form(
+          'list',
+          'Move under the chosen comment',
+          <Select
+            name="parentId"
+            label="New parent"
+            hint={`${count(total, 'comment')} to choose from.`}
+            size={12}
+            required
+          >
+            {groups.map((group) => (
+              <optgroup key={group.id} label={`Branch by ${group.label}`}>
+                {group.options.map(({ id, depth, label, isParent }) => (
+                  <option key={id} value={id} disabled={isParent}>
+                    {indent(depth) + label + (isParent ? ' (its parent now)' : '')}
+                  </option>
+                ))}
+              </optgroup>
+            ))}
+          </Select>,
+        )
+      )}
+      <Pager of={{ page, hasMore }} path={path} parameters={{ q: words }} />
+
+      {card.parentId !== null && <h2>To the top level</h2>}
+      {card.parentId !== null && form('top', 'Move to the top level')}
+
+      <h2>Out into a new post</h2>
+      {form('new', 'Move to a new post', <Input name="title" label="Title of the new post" required />)}
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+// The settings form as data, so that one list both shows the form and reads it.
+import type { Settings } from '@/lib/site/settings';
+import { field } from '../ui/respond';
+
+export type SettingField = { name: keyof Settings; label: string; hint?: string } & (
+  { kind: 'text' | 'number' | 'lines' | 'switch' } | { kind: 'choice'; choices: Record<string, string> }
+);
+
+export const SETTING_GROUPS: Record<string, SettingField[]> = {
+  Site: [
+    { name: 'siteName', label: 'Site name', kind: 'text' },
+    { name: 'description', label: 'Description', kind: 'text', hint: 'Shown on the front page and to search engines.' },
+    { name: 'signUp', label: 'Sign-up', kind: 'choice', choices: { open: 'Open', closed: 'Closed' } },
+    {
+      name: 'postingRole',
+      label: 'Who may write posts',
+      kind: 'choice',
+      choices: { member: 'All members', moderator: 'Moderators and admins', admin: 'Admins' },
+    },
+  ],
+  Threads: [
+    { name: 'editMinutes', label: 'Edit window, in minutes', kind: 'number', hint: '0 means no limit.' },
+    { name: 'closeAfterDays', label: 'Days until a thread closes', kind: 'number', hint: '0 means never.' },
+    { name: 'downVotes', label: 'Allow down votes', kind: 'switch' },
+  ],
+  Moderation: [
+    {
+      name: 'premoderation',
+      label: 'Pre-moderation',
+      kind: 'choice',
+      choices: { off: 'Off', first: 'A member’s first comment', all: 'All comments' },
+    },
+    {
+      name: 'heldWords',
+      label: 'Held words',
+      kind: 'lines',
+      hint: 'One word or phrase a line. A comment that has one waits in the queue.',
+    },
+    {
+      name: 'eraseAfterDays',
+      label: 'Days until deleted text is erased',
+      kind: 'number',
+      hint: 'Until then, a delete can be undone.',
+    },
+  ],
+  'Rate limits': [
+    { name: 'commentsPerMinute', label: 'Comments a minute, per member', kind: 'number' },
+    { name: 'signInFailures', label: 'Failed sign-ins in 10 minutes, per account and network address', kind: 'number' },
+    { name: 'signUpsPerHour', label: 'Sign-ups an hour, per network address', kind: 'number' },
+  ],
+};
+
+function valueOf({ name, kind }: SettingField, form: FormData): unknown {
+  const text = field(form, name);
+  if (kind === 'switch') return form.has(name);
+  if (kind === 'number') return text.trim() === '' ? NaN : Number(text);
+  return kind === 'lines' ? text.split('\n').flatMap((line) => line.trim() || []) : text;
+}
+
+export function settingsIn(form: FormData): Partial<Record<keyof Settings, unknown>> {
+  const fields = Object.values(SETTING_GROUPS).flat();
+  return Object.fromEntries(fields.map((setting) => [setting.name, valueOf(setting, form)]));
+}

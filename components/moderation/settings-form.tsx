@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import type { Settings } from '@/lib/site/settings';
+import { Choice, Input, Select, TextArea } from '../ui/fields';
+import { Form } from '../ui/form';
+import { settingsAction } from './actions';
+import { SETTING_GROUPS, type SettingField } from './settings-fields';
+
+export function SettingsForm({ settings }: { settings: Settings }): ReactNode {
+  return (
+    <Form action={settingsAction} permalink="/admin/settings" className="narrow">
+      {Object.entries(SETTING_GROUPS).map(([title, fields]) => (
+        <fieldset key={title} className="group">
+          <legend>{title}</legend>
+          {fields.map((field) => (
+            <Setting key={field.name} field={field} value={settings[field.name]} />
+          ))}
+        </fieldset>
+      ))}
+      <button>Save settings</button>
+    </Form>
+  );
+}
+
+function Setting({ field, value }: { field: SettingField; value: Settings[keyof Settings] }): ReactNode {
+  const { name, label, hint } = field;
+  const control = { name, label, hint, defaultValue: Array.isArray(value) ? value.join('\n') : String(value) };
+  switch (field.kind) {
+    case 'switch':
+      return (
+        <Choice name={name} isChosen={value === true}>
+          {label}
+        </Choice>
+      );
+    case 'choice':
+      return (
+        <Select {...control}>
+          {Object.entries(field.choices).map(([choice, words]) => (
+            <option key={choice} value={choice}>
+              {words}
+            </option>
+          ))}
+        </Select>
+      );
+    case 'lines':
+      return <TextArea {...control} rows={4} />;
+    default:
+      return <Input {...control} type={field.kind} />;
+  }
+}

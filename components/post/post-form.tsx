@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import type { PostDetails } from '@/lib/posts/find';
+import { Editor } from '../ui/editor';
+import { Hidden, Input } from '../ui/fields';
+import { Form } from '../ui/form';
+import { createPostAction, editPostAction } from './actions';
+
+interface Props {
+  viewerId?: number;
+  /** Left out for a new post. */
+  id?: number;
+  post?: PostDetails;
+}
+
+export function PostForm({ viewerId, id, post }: Props): ReactNode {
+  const source = post?.source;
+  const isPublished = post !== undefined && !post.isDraft;
+  return (
+    <Form action={id ? editPostAction : createPostAction} permalink={id ? `/posts/${id}/edit` : '/posts/new'}>
+      <Hidden name="id" value={id} />
+      <Hidden name="revision" value={source?.revision} />
+      {source?.isHtml && <Hidden name="html" value="1" />}
+      <Input name="title" label="Title" defaultValue={post?.title} autoFocus={!id} required />
+      <Editor
+        label={source?.isHtml ? 'Text (imported, so it is written in HTML)' : 'Text'}
+        initial={source?.body}
+        draftKey={viewerId ? `draft:${viewerId}:post:${id ?? 'new'}:${source?.revision ?? 0}` : undefined}
+        rows={14}
+        after={<a href={id ? `/posts/${id}` : '/'}>Cancel</a>}
+      >
+        <button>{isPublished ? 'Save' : 'Publish'}</button>
+        <button name="draft" value="1" className="plain">
+          {isPublished ? 'Turn into a draft' : 'Save as draft'}
+        </button>
+      </Editor>
+    </Form>
+  );
+}

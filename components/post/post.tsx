@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { utc } from '@/lib/time';
+import type { PostView } from '@/lib/thread/post-view';
+import { Author } from '../ui/author';
+import { Prose } from '../ui/prose';
+import { Time } from '../ui/time';
+
+export function Post({ post }: { post: PostView }): ReactNode {
+  const { id, url, can } = post;
+  return (
+    <article className="post">
+      <h1 dir="auto">{post.title}</h1>
+      <p className="meta">
+        {post.isDraft && <span className="tag warning">draft</span>}
+        {post.author !== null && <Author id={post.authorId} name={post.author} />}
+        <Time at={post.createdAt} />
+        {post.editedAt !== null && <span title={utc(post.editedAt)}>edited</span>}
+        {url && URL.canParse(url) && (
+          <a href={url} rel="nofollow ugc">
+            original at {new URL(url).hostname}
+          </a>
+        )}
+        {can.edit && <a href={`/posts/${id}/edit`}>edit post</a>}
+        {can.delete && <a href={`/posts/${id}/delete`}>delete post</a>}
+        {can.moderate && <a href={`/posts/${id}/lock`}>{post.isLocked ? 'unlock' : 'lock'} thread</a>}
+      </p>
+      {post.html && <Prose html={post.html} />}
+    </article>
+  );
+}

@@ -1,0 +1,5 @@
+import { cache } from 'react';
+import { loadSettings, type Settings } from '@/lib/site/settings';
+
+/** Read once for all the components of a page. */
+export const siteSettings = cache((): Promise<Settings> => loadSettings());

@@ -1,0 +1,69 @@
+// One listener for every link and button in the thread. What it does not handle, the browser does.
+import { loadMore } from './changes';
+import { commentAround, commentById, complain, focusOn, idOf, partOf } from './dom';
+import { fetchFragment } from './fetch-fragment';
+import type { Panel } from './inline-panel';
+import type { ThreadPageFacts } from './page';
+import { castVote } from './vote';
+
+/** Text that is selected in any comment or in the post, as a Markdown quotation. */
+function selectedQuote(): string | undefined {
+  const selection = getSelection();
+  const text = selection?.anchorNode?.parentElement?.closest('.b') && selection.toString().trim();
+  return text ? `${text.replace(/^/gm, '> ')}\n\n` : undefined;
+}
+
+export function watchClicks(
+  thread: HTMLElement,
+  page: ThreadPageFacts,
+  open: (panel: Panel) => void,
+  signal: AbortSignal,
+): void {
+  function actionFor(control: Element, comment: HTMLElement): (() => Promise<void>) | undefined {
+    if (control instanceof HTMLButtonElement) return () => castVote(comment, control);
+    if (!(control instanceof HTMLAnchorElement)) return undefined;
+    if (control.dataset.more === 'replies') {
+      return async () => focusOn((await loadMore(control, comment, page.postId)) ?? comment);
+    }
+    const id = idOf(comment);
+    const kind = /\/(reply|edit|delete)$/.exec(control.pathname)?.[1];
+    if (kind && !page.viewerId) return undefined;
+    if (kind === 'reply') return async () => open({ kind, id, quote: selectedQuote(), takesFocus: true });
+    if (kind === 'edit') return async () => open({ kind, id, source: await fetchFragment(kind, id) });
+    if (kind === 'delete') return async () => open({ kind, id, choices: await fetchFragment(kind, id) });
+    // The server links to a comment's own page unless it knows that the comment is on this one.
+    const isJump = partOf(comment, 'footer')?.contains(control) && commentById(control.hash.slice(2));
+    return isJump ? async () => jumpTo(control.hash) : undefined;
+  }
+
+  async function handle(event: MouseEvent): Promise<void> {
+    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    const control = (event.target as Element).closest('a, button');
+    const comment = commentAround(control);
+    if (!control || !comment || control.closest('.panel')) return;
+    const action = control.closest('.b') ? undefined : actionFor(control, comment);
+    if (!action) return markPlace(comment, page);
+    event.preventDefault();
+    if (control.ariaBusy) return;
+    if (control.localName === 'a') control.ariaBusy = 'true';
+    await action().catch((error: unknown) => complain(comment, error));
+    control.ariaBusy = null;
+  }
+
+  thread.addEventListener('click', handle, { signal });
+}
+
+function jumpTo(hash: string): void {
+  location.hash = hash;
+  focusOn(document.getElementById(hash.slice(1)));
+}
+
+/** A comment that was loaded in place is not in the page that Back returns to, unless the address asks for it. */
+function markPlace(comment: HTMLElement, page: ThreadPageFacts): void {
+  if (!comment.closest('.loaded') || page.targetId) return;
+  const url = new URL(location.href);
+  url.searchParams.set('at', String(idOf(comment)));
+  url.hash = comment.id;
+  history.scrollRestoration = 'manual';
+  history.replaceState(history.state, '', url);
+}

@@ -1,0 +1,92 @@
+import { useLayoutEffect, useState, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
+import type { Deleted } from '@/lib/comments/delete';
+import type { Written } from '@/lib/comments/reply';
+import { DeleteForm, EditForm, ReplyForm } from '../../comment/comment-forms';
+import type { Fragments } from '../fragments';
+import { removeComment, removeSubtree, showComments } from './changes';
+import { commentById, focusOn, lineageOf, partOf, reveal } from './dom';
+import type { ThreadPageFacts } from './page';
+
+export type Panel = { id: number } & (
+  | { kind: 'reply'; quote?: string; takesFocus?: boolean }
+  | { kind: 'edit'; source: Fragments['edit'] }
+  | { kind: 'delete'; choices: Fragments['delete'] }
+);
+
+/** Puts a comment that the member has just written on the page, and the keyboard on it. */
+export async function landOn({ id, postId }: Written, beforeFocus?: () => void): Promise<void> {
+  const [comment] = await showComments(postId, [id], { first: true });
+  if (!comment) throw new Error('The comment has no place on this page');
+  beforeFocus?.();
+  reveal(comment);
+  history.replaceState(history.state, '', `#c${id}`);
+  focusOn(comment);
+}
+
+/** A form below its comment. */
+export function InlinePanel({
+  panel,
+  page,
+  onClose,
+}: {
+  panel: Panel;
+  page: ThreadPageFacts;
+  onClose: () => void;
+}): ReactNode {
+  const { id, kind } = panel;
+  const [slot] = useState(() => {
+    const element = Object.assign(document.createElement('div'), { className: `panel ${kind}` });
+    // It must be in the document before its field asks for the focus.
+    const comment = commentById(id);
+    comment?.querySelector(`:scope > details > .panel.${kind}`)?.remove();
+    if (comment) partOf(comment, 'footer')?.after(element);
+    return element;
+  });
+  useLayoutEffect(() => {
+    const comment = commentById(id);
+    if (comment && !slot.isConnected) partOf(comment, 'footer')?.after(slot);
+    if (kind === 'delete') slot.querySelector<HTMLElement>(':checked')?.focus();
+    return () => slot.remove();
+  }, [id, kind, slot]);
+
+  function close(): void {
+    slot.remove();
+    onClose();
+  }
+
+  function dismiss(): void {
+    // The person has given the text up, so its draft goes too.
+    slot.querySelector('form')?.dispatchEvent(new Event('sent'));
+    close();
+    commentById(id)?.querySelector<HTMLElement>(`:scope > details > footer > [href$="/${kind}"]`)?.focus();
+  }
+
+  async function afterDelete({ postId }: Deleted, form: HTMLFormElement): Promise<void> {
+    const scope = new FormData(form).get('scope');
+    const comment = commentById(id);
+    if (!comment || scope === 'lift' || id === page.targetId) throw new Error('The page must be laid out anew');
+    const nearby = [...lineageOf(comment), comment.nextElementSibling, document.getElementById('comments')];
+    close();
+    (scope === 'subtree' ? removeSubtree : removeComment)(comment);
+    focusOn(nearby.find((element) => element?.isConnected) as HTMLElement | undefined);
+    await showComments(postId, []);
+  }
+
+  const cancel = (
+    <button type="button" className="link" onClick={dismiss}>
+      Cancel
+    </button>
+  );
+  const writing = { viewerId: page.viewerId, cancel, onDone: (written: Written) => landOn(written, close) };
+  return createPortal(
+    panel.kind === 'reply' ? (
+      <ReplyForm {...writing} postId={page.postId} parentId={id} quote={panel.quote} autoFocus={panel.takesFocus} />
+    ) : panel.kind === 'edit' ? (
+      <EditForm {...writing} id={id} source={panel.source} />
+    ) : (
+      <DeleteForm id={id} choices={panel.choices} cancel={cancel} onDone={afterDelete} />
+    ),
+    slot,
+  );
+}

@@ -1,0 +1,85 @@
+'use client';
+
+import { useEffect, useState, type ReactNode } from 'react';
+import { currentRequest } from '@/lib/request';
+import { replyDrafts } from '../../comment/comment-forms';
+import { keysUnder } from '../../ui/storage';
+import { watchClicks } from './clicks';
+import { watchCollapse } from './collapse';
+import { commentById, reveal, threadElement } from './dom';
+import { InlinePanel, type Panel } from './inline-panel';
+import { watchKeys } from './keys';
+import { KeysDialog } from './keys-dialog';
+import { LiveUpdates } from './live-updates';
+import type { ThreadPageFacts } from './page';
+
+interface Props {
+  /** Left out of a full page load, where the comments are in the document already. */
+  html?: string;
+  isLong: boolean;
+  page: ThreadPageFacts;
+}
+
+function htmlOfDocument(): string {
+  return (typeof document === 'undefined' ? currentRequest().threadHtml : threadElement()?.innerHTML) ?? '';
+}
+
+const keyOf = ({ kind, id }: Panel): string => `${kind}${id}`;
+
+/** The one client component of a thread. React never touches the comments' markup after the first render. */
+export function LiveThread({ html, isLong, page: facts }: Props): ReactNode {
+  const [page] = useState(facts);
+  const [markup] = useState(() => ({ __html: html ?? htmlOfDocument() }));
+  const [panels, setPanels] = useState<Panel[]>([]);
+  const [showsKeys, setShowsKeys] = useState(false);
+
+  useEffect(() => {
+    const thread = threadElement();
+    if (!thread) return;
+    function open(panel: Panel): void {
+      const comment = commentById(panel.id);
+      if (!comment) return;
+      reveal(comment);
+      comment.querySelector<HTMLElement>(`:scope > details > .panel.${panel.kind} textarea`)?.focus();
+      setPanels((open) => {
+        const old = open.find((other) => keyOf(other) === keyOf(panel));
+        if (!old) return [...open, panel];
+        // Asking again for an open reply may bring a new quotation. Other forms stay as they are.
+        return open.map((other) => (other === old && panel.kind === 'reply' ? panel : other));
+      });
+    }
+
+    const listening = new AbortController();
+    watchCollapse(thread, page.postId, page.targetId, listening.signal);
+    watchClicks(thread, page, open, listening.signal);
+    watchKeys(thread, () => setShowsKeys(true), listening.signal);
+    for (const id of page.viewerId ? keysUnder(replyDrafts(page.viewerId)) : [])
+      open({ kind: 'reply', id: Number(id) });
+    thread.dataset.ready = '';
+    return () => listening.abort();
+  }, [page]);
+
+  return (
+    <>
+      <div
+        id="thread"
+        className={isLong ? 'long' : undefined}
+        dangerouslySetInnerHTML={markup}
+        suppressHydrationWarning
+      />
+      {panels.map((panel) => (
+        <InlinePanel
+          key={keyOf(panel)}
+          panel={panel}
+          page={page}
+          onClose={() => setPanels((open) => open.filter((other) => keyOf(other) !== keyOf(panel)))}
+        />
+      ))}
+      <LiveUpdates page={page} />
+      <button type="button" className="link keys-button" onClick={() => setShowsKeys(true)}>
+        Keyboard shortcuts
+      </button>
+      {showsKeys && <KeysDialog onClose={() => setShowsKeys(false)} />}
+    </>
+  );
+}

@@ -1,0 +1,66 @@
+// What an open thread fetches, so that it never has to load the whole page again.
+import type { Query } from '@/lib/address';
+import { parseId, queryId, queryText } from '@/lib/address';
+import { loadCommentDetails, loadDeletionChoices, type DeletionChoices } from '@/lib/comments/details';
+import { NO_SUCH_COMMENT } from '@/lib/comments/find';
+import { parseThreadOptions } from '@/lib/thread/options';
+import { loadSingleComments } from '@/lib/thread/single';
+import { loadSubthreadPage } from '@/lib/thread/subthread';
+import { recordVisit } from '@/lib/thread/visit';
+import { currentViewer } from '../account/viewer';
+import { commentsHtml } from './comments-html';
+
+export interface Fragments {
+  comments: { commentCount: number; comments: { id: number; parentId: number | null; html: string }[] };
+  replies: { html: string };
+  edit: { body: string; revision: number };
+  delete: DeletionChoices;
+}
+
+/** Each takes the id of a post or of a comment, and returns its fragment or says why there is none. */
+const LOADERS: { [Kind in keyof Fragments]: (id: number, query: Query) => Promise<Fragments[Kind] | string> } = {
+  async comments(postId, query) {
+    const ids = queryText(query, 'ids')
+      .split(',')
+      .flatMap((id) => parseId(id) ?? []);
+    const found = await loadSingleComments(await currentViewer(), postId, ids);
+    if (!found) return 'This post has been deleted.';
+    if (found.visit && queryText(query, 'seen')) await recordVisit(found.visit);
+    const comments = found.comments.map(async (comment) => ({
+      id: comment.id,
+      parentId: comment.parentId,
+      html: await commentsHtml([comment]),
+    }));
+    return { commentCount: found.commentCount, comments: await Promise.all(comments) };
+  },
+
+  async replies(id, query) {
+    const page = await loadSubthreadPage(
+      await currentViewer(),
+      id,
+      parseThreadOptions(query),
+      queryId(query, 'depth') ?? 1,
+    );
+    return page ? { html: await commentsHtml(page.target.replies, page.target.more) } : NO_SUCH_COMMENT;
+  },
+
+  async edit(id) {
+    const details = await loadCommentDetails(await currentViewer(), id);
+    return details?.whyNoEdit ?? details?.source ?? NO_SUCH_COMMENT;
+  },
+
+  async delete(id) {
+    const choices = await loadDeletionChoices(await currentViewer(), id);
+    return choices === 'forbidden'
+      ? 'You cannot delete this. You may have been signed out.'
+      : (choices ?? NO_SUCH_COMMENT);
+  },
+};
+
+export async function fragmentResponse(kind: string, id: number, query: Query): Promise<Response> {
+  const load = Object.entries(LOADERS).find(([name]) => name === kind)?.[1];
+  const fragment = (await load?.(id, query)) ?? 'Not found.';
+  const headers = { 'cache-control': 'private, no-store' };
+  if (typeof fragment === 'string') return Response.json({ message: fragment }, { status: 404, headers });
+  return Response.json(fragment, { headers });
+}

@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { withQuery, type Parameters } from '@/lib/address';
+
+interface Props {
+  of: { page: number; hasMore: boolean };
+  path: string;
+  parameters?: Parameters;
+}
+
+export function Pager({ of: { page, hasMore }, path, parameters }: Props): ReactNode {
+  if (page === 1 && !hasMore) return null;
+  const href = (to: number): string => withQuery(path, { ...parameters, page: to > 1 && to });
+  return (
+    <nav className="pager" aria-label="Pages">
+      {page > 1 && (
+        <a href={href(page - 1)} rel="prev">
+          ← Previous page
+        </a>
+      )}
+      <span>Page {page}</span>
+      {hasMore && (
+        <a href={href(page + 1)} rel="next">
+          Next page →
+        </a>
+      )}
+    </nav>
+  );
+}

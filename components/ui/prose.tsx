@@ -1,0 +1,6 @@
+import type { ReactNode } from 'react';
+
+/** Stored HTML, which was made safe when it was written. */
+export function Prose({ html }: { html: string }): ReactNode {
+  return <div className="b" dir="auto" dangerouslySetInnerHTML={{ __html: html }} />;
+}
