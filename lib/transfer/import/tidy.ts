@@ -21,7 +21,7 @@ export function htmlOf({ format, body }: { format: Format; body: string }, baseU
 /** Exports often escape a name or a title twice. */
 function decodedLine(text = ''): string {
   const decoded = text.includes('&') ? decodeHTMLStrict(decodeHTMLStrict(text)) : text;
-  return oneLine(decoded.replace(/[\u202a-\u202e\u2066-\u2069]/g, ''));
+  return oneLine(decoded.replace(/[\0\u202a-\u202e\u2066-\u2069]/g, ''));
 }
 
 function within(text: string, longest: number, what: string, id: string, warnings: Warnings): string {

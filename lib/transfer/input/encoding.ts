@@ -11,7 +11,8 @@ const MIXED = 'mixed';
 const UTF8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
 const HIGH_BYTES = new RegExp(`${UTF8_CHARACTER.source}|[\\x80-\\xff]`, 'g');
 /** Western words have an accent here and there. Other scripts are high bytes throughout. */
-const NOT_WESTERN = /[\x80-\xff]{4,}|(?:[\x81-\x9f][\x40-\xfc]){3,}/g;
+const LONGEST_WESTERN_RUN = 3;
+const SHIFT_JIS = /(?:[\x81-\x9f][\x40-\x7e]){3,}/g;
 
 const MARKS: [hex: string, encoding: string][] = [
   ['fffe0000', 'utf-32le'],
@@ -31,6 +32,33 @@ export function wideEncoding(start: Buffer): string | undefined {
 
 /** Looks at every byte, because the first accent can come on the last line. */
 export async function narrowEncoding(bytes: AsyncIterable<Buffer>, start: Buffer, warnings: Warnings): Promise<string> {
+  const { utf8, stray, notWestern, example } = await tally(bytes);
+  if (stray === 0) return 'utf-8';
+
+  const declared = /^\s*<\?xml[^>]*encoding=["']([\w.:-]+)/.exec(start.toString('latin1', 0, 500))?.[1] ?? '';
+  if (/^(iso-?8859-1|latin-?1)$/i.test(declared)) return 'windows-1252';
+  if (!/^(utf|us-ascii)/i.test(declared) && iconv.encodingExists(declared)) return declared;
+
+  if (notWestern > (stray + utf8) / 3) {
+    refuse(
+      'invalid',
+      `The file is not UTF-8, and as Windows-1252 it reads ${quoted(example)}. ` +
+        'Name its encoding with --encoding, such as windows-1251, shift_jis or gbk.',
+      'encoding',
+    );
+  }
+  const isMixed = utf8 > stray / 10;
+  warnings.add(
+    `${isMixed ? 'Part of the' : 'The'} file is not UTF-8 and was read as Windows-1252, as in ${quoted(example)}. ` +
+      'If that is wrong, use --encoding',
+  );
+  return isMixed ? MIXED : 'windows-1252';
+}
+
+/** Counts the bytes above ASCII by what they seem to be. */
+async function tally(
+  bytes: AsyncIterable<Buffer>,
+): Promise<{ utf8: number; stray: number; notWestern: number; example: string }> {
   const seen = { utf8: 0, stray: 0, notWestern: 0, example: '' };
   for await (const chunk of wholeCharacters(bytes)) {
     if (isUtf8(chunk)) {
@@ -38,34 +66,19 @@ export async function narrowEncoding(bytes: AsyncIterable<Buffer>, start: Buffer
       continue;
     }
     const text = chunk.toString('latin1');
-    for (const { 0: found, index } of text.matchAll(HIGH_BYTES)) {
-      if (found.length > 1) seen.utf8 += found.length;
-      else if (seen.stray++ === 0) seen.example = western(chunk.subarray(Math.max(index - 20, 0), index + 20));
+    for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
+      if (isUtf8(chunk.subarray(index, index + run.length))) {
+        // The end of „Gruß“ is valid UTF-8 by chance.
+        if (run.length > 2 || run < '\xc6') seen.utf8 += run.length;
+        continue;
+      }
+      seen.example ||= western(chunk.subarray(Math.max(index - 20, 0), index + 20));
+      seen.stray += run.length;
+      if (run.length > LONGEST_WESTERN_RUN) seen.notWestern += run.length;
     }
-    for (const [run] of text.matchAll(NOT_WESTERN)) seen.notWestern += run.length;
+    for (const [run] of text.matchAll(SHIFT_JIS)) seen.notWestern += run.length;
   }
-  if (seen.stray === 0) return 'utf-8';
-
-  const declared = /^\s*<\?xml[^>]*encoding=["']([\w.:-]+)/.exec(start.toString('latin1', 0, 500))?.[1] ?? '';
-  if (/^(iso-?8859-1|latin-?1)$/i.test(declared)) return 'windows-1252';
-  if (!/^(utf|us-ascii)/i.test(declared) && iconv.encodingExists(declared)) return declared;
-
-  const example = quoted(seen.example);
-  if (seen.utf8 > 2 * seen.stray) {
-    warnings.add(`The file is UTF-8 but for a few bytes, which were read as Windows-1252, as in ${example}`);
-    return MIXED;
-  }
-  if (seen.notWestern > seen.stray / 3) {
-    refuse(
-      'invalid',
-      `The file is not UTF-8, and as Windows-1252 it reads ${example}. ` +
-        'Name its encoding with --encoding, such as windows-1251, shift_jis or gbk.',
-    );
-  }
-  warnings.add(
-    `The file is not UTF-8 and was read as Windows-1252, as in ${example}. If that is wrong, use --encoding`,
-  );
-  return MIXED;
+  return seen;
 }
 
 /** The text, without a byte-order mark. */

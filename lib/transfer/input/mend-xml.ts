@@ -56,7 +56,7 @@ class Mender {
       });
       this.hasBegun = true;
       // After those line ends a declaration would be out of place, and the text is decoded already.
-      pass(at + (/^<\?xml[^>]*>/.exec(text.slice(at))?.[0].length ?? 0), onlyLineEnds);
+      pass(at + (/^(<\?xml\s[^>]*>\s*)+/.exec(text.slice(at))?.[0].length ?? 0), onlyLineEnds);
     }
 
     const special = /<!\[CDATA\[|<!--/g;

@@ -1,6 +1,7 @@
 import { refuse } from '../../use-case';
 import { dialectOf, firstRows, readCsv } from '../input/csv';
 import type { Input } from '../input/input';
+import { quoted } from '../warnings';
 import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns, type Field } from './columns';
 import type { Cells, Row } from './row';
 
@@ -25,8 +26,14 @@ function findHeader(head: string, map: Columns): { delimiter: string; headers: s
 
 export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> {
   const { delimiter, headers } = findHeader(input.head, map);
-  requireColumns(headers, map, 'its header');
   const columns = findColumns(headers, map);
+  if (!hasText(columns) && /\n[[{]\s*[{"]/.test(input.head.slice(0, 1000))) {
+    refuse(
+      'invalid',
+      `The file seems to be JSON, but other text comes first. Remove ${quoted(input.head.split('\n')[0] ?? '')}.`,
+    );
+  }
+  requireColumns(headers, map, 'its header');
   warnOfUnread(headers, columns, input.warnings);
   const places = Object.entries(columns).map(([field, name]) => [field as Field, headers.indexOf(name)] as const);
   const width = headers.findLastIndex((header) => !isBlank(header)) + 1;
@@ -39,9 +46,18 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
   const isDump = delimiter === '\t' && /\t\\N[\t\r\n]/.test(input.head) && !/\t"[^\t]*"[\t\r\n]/.test(input.head);
   const unescape = (cell: string): string => cell.replace(/\\([nrt\\])/g, (_all, letter) => ESCAPES[letter] ?? '');
 
+  let endsInLineEnd = false;
+  async function* text(): AsyncGenerator<string> {
+    for await (const chunk of input.text()) {
+      if (chunk) endsInLineEnd = /[\r\n]/.test(chunk.slice(-1));
+      yield chunk;
+    }
+  }
+
   let isPastHeader = false;
-  let short: string | undefined;
-  for await (const { cells, line } of readCsv(input.text(), isDump ? { ...dialect, quote: false } : dialect)) {
+  const short = { rows: 0, last: '' };
+  for await (const { cells, line } of readCsv(text(), isDump ? { ...dialect, quote: false } : dialect)) {
+    short.last = '';
     // Files that were joined repeat their header.
     if (isHeader(cells)) isPastHeader = true;
     else if (isPastHeader && !cells.every(isBlank) && !isFooter(cells, width)) {
@@ -50,17 +66,21 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
         const counts = `${cells.length} cells, and the header has ${headers.length}`;
         refuse('invalid', `The row at ${where} has ${counts}. A cell that holds the delimiter needs quotes around it.`);
       }
-      if (short) input.warnings.add('A row has fewer cells than the header, and the rest count as empty', short);
-      short = cells.length < width ? where : undefined;
       const row: Cells = {};
       for (const [field, place] of places) row[field] = isDump ? unescape(cells[place] ?? '') : cells[place];
-      if (short && row.body === undefined && row.body_html === undefined) {
-        refuse('invalid', `The row at ${where} ends before its text. The file is cut short, or a quote is missing.`);
+      if (cells.length < width) {
+        if (row.body === undefined && row.body_html === undefined) {
+          refuse('invalid', `The row at ${where} ends before its text. The file is cut short, or a quote is missing.`);
+        }
+        Object.assign(short, { rows: short.rows + 1, last: where });
+        input.warnings.add('A row has fewer cells than the header, and the rest count as empty', where);
       }
       yield { cells: row, where, isWordpress };
     }
   }
-  if (short) input.warnings.add('The last row has fewer cells than the header, so the file may be cut short', short);
+  if (short.rows === 1 && short.last && !endsInLineEnd) {
+    refuse('invalid', `The file is cut short in the row at ${short.last}. If that row is whole, add a line end to it.`);
+  }
 }
 
 /** The count that a database tool prints under its table. */
