@@ -3,6 +3,7 @@ import { count } from '@/lib/count';
 import { importFile } from '@/lib/transfer/import-file';
 import { DATE_ORDERS, type TypedOptions } from '@/lib/transfer/options';
 import { describeProgress, describeSummary, type Progress, type Summary } from '@/lib/transfer/summary';
+import { runJob } from '@/lib/transfer/upload/run';
 import { valueOf, withSite } from '../with-site';
 
 const POSTS_LISTED = 10;
@@ -28,6 +29,12 @@ export function addImportCommand(program: Command): void {
         console.log(json ? JSON.stringify(summary) : report(summary, Boolean(options.dryRun)));
       }),
     );
+
+  // The server starts this for a file that an admin has uploaded.
+  program
+    .command('import-upload', { hidden: true })
+    .argument('<job>')
+    .action((job: string) => withSite(() => runJob(Number(job))));
 }
 
 function joinMaps(next: string, earlier?: string): string {

@@ -58,18 +58,6 @@ export async function addressOfPost(db: Db, postId: number): Promise<string | nu
   return (await db.values<[string | null]>(sql`select url from posts where id = ${postId}`))[0]?.[0];
 }
 
-/** The id of a post or comment whose stored count or score is not what its rows add up to. */
-export async function findMiscounted(db: Db): Promise<string | undefined> {
-  const [row] = await db.values<[string, number]>(sql`
-    select 'post', id from posts
-    where comment_count <> (select count(*) from comments where post_id = posts.id and status = 'visible')
-    union all
-    select 'comment', id from comments
-    where ups - downs <> (select coalesce(sum(value), 0) from votes where comment_id = comments.id)
-    limit 1`);
-  return row?.join(' ');
-}
-
 export async function restoreSessions(tx: Tx, rows: SessionRow[], memberId: number): Promise<void> {
   for (const row of rows) await tx.insert(sessions).values({ ...row, memberId });
 }

@@ -1,4 +1,5 @@
 // Imports Thicket's own export into an empty site, ids and all.
+import { repairCountsAndScores } from '@/db/check';
 import { findComment } from '@/db/comments';
 import { engine, reader, transaction } from '@/db/connection';
 import type { SearchIndex, Tx } from '@/db/engine';
@@ -7,7 +8,6 @@ import type { PostRow } from '@/db/posts';
 import {
   addressOfPost,
   clearSite,
-  findMiscounted,
   insertRow,
   isConstraintError,
   isEmptySite,
@@ -46,12 +46,7 @@ export async function importWholeSite(
         refuse('conflict', 'Someone wrote on this site while the export was being checked.');
       const { admin, sessions } = await clearSite(tx);
       await insertRows(tx, input, (done) => onProgress({ step: 'writing', done, total: summary.read }));
-      const miscounted = await findMiscounted(tx);
-      if (miscounted)
-        refuse(
-          'invalid',
-          `The totals of ${miscounted} are wrong in the export. Run "thicket check --repair" where it was made.`,
-        );
+      await repairCountsAndScores(tx);
       if (admin) await restoreSessions(tx, sessions, await keepAdmin(tx, admin, input.warnings));
       await touchSite(tx);
     });

@@ -1,4 +1,5 @@
 import { refuse } from '../../use-case';
+import { asWritten, DOWNLOAD_COLUMNS } from '../download/spreadsheet';
 import { dialectOf, firstRows, readCsv } from '../input/csv';
 import type { Input } from '../input/input';
 import { quoted } from '../warnings';
@@ -44,7 +45,8 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
   const dialect = dialectOf(input.head, delimiter);
   // PostgreSQL and MySQL write tab-separated text with \N for null and a backslash before line ends, and no quotes.
   const isDump = delimiter === '\t' && /\t\\N[\t\r\n]/.test(input.head) && !/\t"[^\t]*"[\t\r\n]/.test(input.head);
-  const unescape = (cell: string): string => cell.replace(/\\([nrt\\])/g, (_all, letter) => ESCAPES[letter] ?? '');
+  const isDownload = headers.join() === DOWNLOAD_COLUMNS.join();
+  const read = isDump ? unescaped : isDownload ? asWritten : String;
 
   let endsInLineEnd = false;
   async function* text(): AsyncGenerator<string> {
@@ -67,7 +69,7 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
         refuse('invalid', `The row at ${where} has ${counts}. A cell that holds the delimiter needs quotes around it.`);
       }
       const row: Cells = {};
-      for (const [field, place] of places) row[field] = isDump ? unescape(cells[place] ?? '') : cells[place];
+      for (const [field, place] of places) row[field] = cells[place] && read(cells[place]);
       if (cells.length < width) {
         if (row.body === undefined && row.body_html === undefined) {
           refuse('invalid', `The row at ${where} ends before its text. The file is cut short, or a quote is missing.`);
@@ -81,6 +83,10 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
   if (short.rows === 1 && short.last && !endsInLineEnd) {
     refuse('invalid', `The file is cut short in the row at ${short.last}. If that row is whole, add a line end to it.`);
   }
+}
+
+function unescaped(cell: string): string {
+  return cell.replace(/\\([nrt\\])/g, (_all, letter: string) => ESCAPES[letter] ?? '');
 }
 
 /** The count that a database tool prints under its table. */

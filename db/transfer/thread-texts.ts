@@ -1,0 +1,20 @@
+import { and, eq, inArray, sql } from 'drizzle-orm';
+import type { CommentRow } from '../comments';
+import type { Db } from '../engine';
+import { comments, members } from '../schema';
+
+export type CommentText = Pick<CommentRow, 'id' | 'status' | 'authorId' | 'format' | 'body' | 'html'> & {
+  author: string | null;
+};
+
+/** Those of the comments that are in the post, with their source. */
+export async function readTexts(db: Db, postId: number, ids: number[]): Promise<CommentText[]> {
+  const { id, status, authorId, format, body, html } = comments;
+  const author = sql<string | null>`coalesce(${members.name}, ${comments.authorName})`;
+  // Adding 0 keeps the planner from scanning the whole post instead of looking the ids up.
+  return db
+    .select({ id, status, authorId, format, body, html, author })
+    .from(comments)
+    .leftJoin(members, eq(members.id, authorId))
+    .where(and(inArray(id, ids), sql`${comments.postId} + 0 = ${postId}`));
+}

@@ -1,0 +1,29 @@
+import type { PostRow } from '@/db/posts';
+import { count } from '../../count';
+import { PAGE_DEPTH } from '../../limits';
+import { publicUrl } from '../../site/config';
+import { utc } from '../../time';
+import { markdownOf, type Entry } from './entries';
+import { escapeMarkdown } from './html-to-markdown';
+
+export function outlineHead(post: PostRow): string {
+  // In a quotation, a code fence that the post leaves open cannot swallow the comments.
+  const text = markdownOf(post).replace(/^(?=[^])/gm, '> ');
+  const parts = [`# ${escapeMarkdown(post.title)}`, `<${publicUrl(`/posts/${post.id}`)}>`, text, '## Comments'];
+  return `${parts.filter(Boolean).join('\n\n')}\n\n`;
+}
+
+/** A list item. Past a page's depth the indent stops growing, and the item names its parent instead. */
+export function outlineItem({ id, parentId, depth, status, text }: Entry): string {
+  const indent = '  '.repeat(Math.min(depth, PAGE_DEPTH) - 1);
+  const facts = [
+    text ? `**${escapeMarkdown(text.author)}**` : `*[${status}]*`,
+    text && utc(text.createdAt),
+    text?.score && count(text.score, 'point'),
+    status === 'pending' && 'waiting for a moderator',
+    `[#${id}](${publicUrl(`/comments/${id}`)})`,
+    depth > PAGE_DEPTH && `reply to #${parentId}`,
+  ];
+  const body = text?.markdown.replace(/^(?=.)/gm, `${indent}  `);
+  return `${indent}- ${facts.filter(Boolean).join(' · ')}\n\n${body ? `${body}\n\n` : ''}`;
+}
