@@ -6,9 +6,19 @@ import { utc } from '../../time';
 import { markdownOf, type Entry } from './entries';
 import { escapeMarkdown } from './html-to-markdown';
 
+/** In a quotation, a text's own lists cannot be taken for replies, and an open code fence cannot swallow any. */
+function asQuotation(markdown: string, indent = ''): string {
+  return (
+    markdown &&
+    markdown
+      .split('\n')
+      .map((line) => `${indent}>${line && ` ${line}`}`)
+      .join('\n')
+  );
+}
+
 export function outlineHead(post: PostRow): string {
-  // In a quotation, a code fence that the post leaves open cannot swallow the comments.
-  const text = markdownOf(post).replace(/^(?=[^])/gm, '> ');
+  const text = asQuotation(markdownOf(post));
   const parts = [`# ${escapeMarkdown(post.title)}`, `<${publicUrl(`/posts/${post.id}`)}>`, text, '## Comments'];
   return `${parts.filter(Boolean).join('\n\n')}\n\n`;
 }
@@ -24,6 +34,6 @@ export function outlineItem({ id, parentId, depth, status, text }: Entry): strin
     `[#${id}](${publicUrl(`/comments/${id}`)})`,
     depth > PAGE_DEPTH && `reply to #${parentId}`,
   ];
-  const body = text?.markdown.replace(/^(?=.)/gm, `${indent}  `);
-  return `${indent}- ${facts.filter(Boolean).join(' · ')}\n\n${body ? `${body}\n\n` : ''}`;
+  const body = text && asQuotation(text.markdown, `${indent}  `);
+  return `${indent}- ${facts.filter(Boolean).join(' · ')}\n${body ? `${body}\n` : ''}\n`;
 }

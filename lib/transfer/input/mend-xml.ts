@@ -48,7 +48,7 @@ class Mender {
 
     if (!this.hasBegun) {
       const start = text.search(/<(\?xml|!DOCTYPE|!--|rss|disqus)/);
-      if (start < 0 && !isLast) return ['', text];
+      if (!isLast && (start < 0 || !/<(rss|disqus)/.test(text))) return ['', text];
       pass(Math.max(start, 0), (junk) => {
         if (junk)
           this.warnings.add('Text before the start of the XML was ignored', junk.trim() ? quoted(junk) : undefined);

@@ -48,7 +48,8 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
     for (let next = stack.pop(); next; next = stack.pop()) {
       const { value, parent, post } = next;
       if (Array.isArray(value)) for (const item of value.toReversed()) stack.push({ value: item, parent, post });
-      if (!isObject(value)) continue;
+      // phpMyAdmin begins with a header that has a "comment".
+      if (!isObject(value) || (value.type === 'header' && 'version' in value)) continue;
 
       const keys = Object.keys(value);
       if (keys.join() !== last.shape) {

@@ -1,0 +1,169 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { engine, reader, transaction } from '@/db/connection';
+import { members, visits } from '@/db/schema';
+import { readSnapshot } from '@/db/transfer/copies';
+import { readRows } from '@/db/transfer/read-rows';
+import { EXPORTED } from '@/db/transfer/tables';
+import { addMember, discardSite, ok, openEmptySite, withEmptySite } from '@/test/site';
+import {
+  imported,
+  refusalOf,
+  rowsOf,
+  scratchPath,
+  storedComments,
+  storedPosts,
+  wxr,
+  wxrComment,
+  wxrItem,
+} from '@/test/transfer';
+import { startSession, viewerOfSession } from '../../accounts/sessions';
+import { deleteComment } from '../../comments/delete';
+import { editComment } from '../../comments/edit';
+import { postComment } from '../../comments/reply';
+import { vote } from '../../comments/vote';
+import { flagComment } from '../../moderation/flag';
+import { moveSubtree } from '../../moderation/move';
+import { follow } from '../../notices/follow';
+import { createPost } from '../../posts/write';
+import { findFaults } from '../../site/check';
+import { config } from '../../site/config';
+import { addSampleIfEmpty } from '../../site/sample';
+import { changeSettings } from '../../site/settings';
+import { exportSite } from './export-site';
+
+withEmptySite();
+
+const BLOG = wxr([
+  wxrItem(1, [wxrComment(1, { content: '<a href="/x">x</a>' })], { link: 'https://blog.example.com/a' }),
+]);
+
+/** Puts something in every table, and a comment under a newer one. */
+async function liveALittle() {
+  const [admin, bob] = [await addMember('Ada', 'admin'), await addMember('Bob')];
+  ok(await changeSettings(admin, { siteName: 'Garden' }));
+  const postId = ok(await createPost(admin, { title: 'Beans', body: 'Runner beans', isDraft: false }));
+  const first = ok(await postComment(admin, { postId, body: 'ok 🙂' })).id;
+  const reply = ok(await postComment(bob, { parentId: first, body: '007' })).id;
+  const last = ok(await postComment(bob, { postId, body: '+33123456789' })).id;
+  ok(await editComment(bob, reply, { body: 'line\u2028two', revision: 0 }));
+  ok(await vote(bob, first, 1));
+  ok(await flagComment(bob, first, 'Too cheerful'));
+  ok(await follow(bob, { postId }, 'follow'));
+  ok(await moveSubtree(admin, first, { parentId: last }));
+  ok(await deleteComment(admin, last, { scope: 'comment' }));
+  await transaction(
+    async (tx) =>
+      void (await tx.insert(visits).values({ memberId: bob.id, postId, seen: 1, baseline: 1, visitedAt: 1 })),
+  );
+  await imported(BLOG);
+  await imported(rowsOf(...Array.from({ length: 450 }, (_, id): [number] => [id + 1])));
+}
+
+async function exported(name = 'site.jsonl') {
+  const trailer = ok(await exportSite(scratchPath(name)));
+  return { ...trailer, bytes: readFileSync(scratchPath(name)) };
+}
+
+async function exportAndStartOver(name?: string) {
+  await liveALittle();
+  const site = { ...(await exported(name)), posts: await storedPosts(), comments: await storedComments() };
+  await discardSite();
+  await openEmptySite();
+  return site;
+}
+
+/** The export with a change, under a checksum that fits. */
+function resealed(bytes: Buffer, from: string | RegExp, to: string) {
+  const content = bytes
+    .toString()
+    .replace(from, to)
+    .replace(/[^\n]*\n$/, '');
+  return `${content}{"checksum":"sha256:${createHash('sha256').update(content).digest('hex')}"}\n`;
+}
+
+test('an export imports into a site with only the sample, keeps every row and id, and exports the same again', async () => {
+  const site = await exportAndStartOver('site.jsonl.gz');
+  expect(Object.entries(site.rows).filter(([, rows]) => rows === 0)).toEqual([]);
+  await addSampleIfEmpty();
+  const dry = await imported(site.bytes, { dryRun: true });
+  expect(await imported(site.bytes)).toEqual(dry);
+  expect(dry).toMatchObject({ format: 'thicket', added: 454, maxDepth: 3, status: { deleted: 1 } });
+
+  expect([await storedPosts(), await storedComments()]).toEqual([site.posts, site.comments]);
+  expect((await exported()).checksum).toBe(site.checksum);
+  expect(await findFaults()).toEqual([]);
+  expect(await reader().rows(engine().search.matches('comments', [['ok']]))).toMatchObject([{ id: 1 }]);
+  expect(await reader().rows(engine().search.matches('posts', [['sample']]))).toEqual([]);
+
+  expect(await imported(site.bytes)).toMatchObject({ added: 0, existing: 454, warnings: [] });
+  expect(await imported(BLOG)).toMatchObject({ added: 0 });
+  expect((await exported()).checksum).toBe(site.checksum);
+});
+
+test.each([
+  ['Ada', { id: 1, name: 'Ada' }],
+  ['Eve', { id: 3, name: 'Eve' }],
+])('the first admin, %s, is still a signed-in admin afterwards', async (name, expected) => {
+  const site = await exportAndStartOver();
+  const admin = await addMember(name, 'admin');
+  const token = await transaction((tx) => startSession(tx, admin.id));
+  await imported(site.bytes);
+  expect(await viewerOfSession(token)).toMatchObject({ ...expected, role: 'admin' });
+  expect((await exported()).checksum === site.checksum).toBe(name === 'Ada');
+});
+
+test('a site with content takes the posts and comments under new ids, once, and no members', async () => {
+  const site = await exportAndStartOver();
+  await imported([{ id: 1, body: 'Here first' }]);
+  expect(await imported(site.bytes)).toMatchObject({ added: 454, warnings: [expect.stringContaining('not empty')] });
+  expect(await imported(site.bytes)).toMatchObject({ added: 0 });
+  expect(await storedComments()).toContainEqual(
+    expect.objectContaining({ body: 'ok 🙂', authorName: 'Ada', baseScore: 1 }),
+  );
+  expect([await reader().select().from(members), await findFaults()]).toEqual([[], []]);
+});
+
+test('a cut, changed, newer or inconsistent export is refused, and changes nothing', async () => {
+  const { bytes } = await exportAndStartOver();
+  await addSampleIfEmpty();
+  const text = bytes.toString();
+  expect(await refusalOf(text.replace(/[^\n]*\n$/, ''))).toMatch(/cut short.*line \d+/);
+  expect(await refusalOf(text.slice(0, 700))).toMatch(/cut short.*line \d+/);
+  expect(await refusalOf(text.replace('Beans', 'Peas'))).toContain('checksum');
+  expect(await refusalOf(resealed(bytes, '"version":1', '"version":2'))).toContain('newer Thicket');
+  expect(await refusalOf(resealed(bytes, '"role":"member"', '"role":"king"'))).toContain('no valid role');
+  expect(await refusalOf(resealed(bytes, '"parentId":null', '"parentId":2'))).toContain('does not follow a parent');
+  expect(await refusalOf(resealed(bytes, '"actorId":1', '"actorId":99'))).toContain('refers to one that is missing');
+});
+
+test("an export's HTML and addresses are not trusted", async () => {
+  const { bytes } = await exportAndStartOver();
+  expect(await refusalOf(resealed(bytes, '"body":"ok', '"html":"<script>","body":"ok'))).toContain('unknown field');
+  const scripted = resealed(bytes, '</a></p>', '</a><script>x()</script></p>');
+  await imported(resealed(Buffer.from(scripted), 'https://blog.example.com/a', 'javascript:x()'));
+  expect((await storedComments()).filter(({ html }) => html.includes('script'))).toEqual([]);
+  expect((await storedPosts())[1]).toMatchObject({ title: 'Post 1', url: null });
+});
+
+test('an export holds no session, and only its owner can read it', async () => {
+  const admin = await addMember('Ada', 'admin');
+  const before = await exported();
+  await transaction((tx) => startSession(tx, admin.id));
+  expect((await exported()).checksum).toBe(before.checksum);
+  expect(statSync(scratchPath('site.jsonl')).mode & 0o077).toBe(0);
+});
+
+test('what is written while a snapshot is being read stays out of it', async () => {
+  await addMember('Ada');
+  const sizes = await readSnapshot(config().THICKET_DATA_DIR, async (db) => {
+    const seen: string[] = [];
+    for (const table of EXPORTED) {
+      for await (const row of readRows(db, table)) seen.push(`${table.name} ${row.id}`);
+      if (table.name === 'members') await imported(rowsOf([1]));
+    }
+    return seen;
+  });
+  expect(sizes).toEqual(['members 1']);
+});

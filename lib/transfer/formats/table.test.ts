@@ -1,0 +1,142 @@
+import iconv from 'iconv-lite';
+import { expect, test } from 'vitest';
+import { withEmptySite } from '@/test/site';
+import { imported, parentsByText, refusalOf, rowsOf, storedComments, storedPosts } from '@/test/transfer';
+
+withEmptySite();
+
+const THREAD = [
+  { parentId: null, authorName: 'Zoë', createdAt: Date.UTC(2024, 2, 4, 8), body: 'One, "two"\nthree' },
+  { parentId: 1, authorName: null, createdAt: Date.UTC(2024, 2, 25, 9), body: '007' },
+];
+const FIRST = { id: 7, author: 'Zoë', created_at: '2024-03-04T08:00:00Z', body: 'One, "two"\nthree' };
+const SECOND = { id: 8, created_at: '2024-03-25T09:00:00Z', body: '007' };
+
+test.each<[string, string | Buffer | object]>([
+  ['a JSON array', [{ ...SECOND, parent_id: '7' }, FIRST]],
+  ['JSON Lines', `${JSON.stringify(FIRST)}\r\n\r\n${JSON.stringify({ ...SECOND, parentId: 7 })}`],
+  ['nested JSON', { ...FIRST, replies: [{ ...SECOND, children: [] }] }],
+  [
+    'wrapped JSON',
+    {
+      message: 'ok',
+      data: {
+        comments: [
+          { ...FIRST, author: { name: 'Zoë' } },
+          { ...SECOND, parent: 7 },
+        ],
+      },
+    },
+  ],
+  [
+    "phpMyAdmin's JSON",
+    [
+      { type: 'header', version: '5', comment: 'Export to JSON' },
+      { type: 'table', name: 'c', data: [FIRST, { ...SECOND, parent: 7 }] },
+    ],
+  ],
+  [
+    'CSV',
+    'id,parent_id,author,created_at,body\n7,,Zoë,2024-03-04T08:00Z,"One, ""two""\nthree"\n8,7,,2024-03-25T09:00Z,007',
+  ],
+  [
+    "a spreadsheet's CSV",
+    iconv.encode(
+      'My comments;;;;\r\n;;;;\r\n Comment ID ;PARENT;User;Date;Text\r\n7;0;Zoë;04.03.2024 08:00;"One, ""two""\r\nthree"\r\n;;;;\r\n8;7;;25.03.2024 09:00;007\r\n',
+      'windows-1252',
+    ),
+  ],
+  [
+    "a database's dump",
+    'id\tparent\tuser\tcreated_utc\tcontent\n7\t\\N\tZoë\t1709539200\tOne, "two"\\nthree\n8\t7\t\\N\t1711357200\t007\n',
+  ],
+  [
+    'CSV with backslashes, NULL and American dates',
+    'id,parent_id,author,date,body\n7,NULL,Zoë,3/4/24 8:00 AM,"One, \\"two\\"\nthree"\n8,7.0,NULL,3/25/24 9:00 AM,007\n',
+  ],
+])('%s gives the same thread', async (_name, content) => {
+  await imported(content);
+  expect(await storedComments()).toMatchObject(THREAD);
+});
+
+test('an empty, null, 0 or root parent, and the post itself, mean the top level', async () => {
+  const rows = rowsOf([1, ''], [2, null], [3, 0], [4, 'root'], [5, 90]).map((row) => ({ ...row, post_id: 90 }));
+  expect(await imported(rows)).toMatchObject({ added: 5, maxDepth: 1, warnings: [] });
+});
+
+test("a parent equal to the post's id is a comment only if the post marks its top level otherwise", async () => {
+  await imported('id,parent,post_id,text\n1,1,1,a\n2,1,1,b\n3,2,1,c\n9,,9,d\n10,9,9,e\n');
+  expect(await parentsByText()).toEqual({ a: null, b: null, c: 'b', d: null, e: 'd' });
+});
+
+test('rows are grouped into posts, each with its own ids, and the rest are named after the file', async () => {
+  const csv = 'id,parent,post,body\n1,,Tea,a\n1,,Jam,b\n2,1,Jam,c\n5,,,d\n6,2,,e\n';
+  const { posts } = await imported(csv, { fileName: 'pantry.csv.gz' });
+  expect(posts.map(({ title }) => title)).toEqual(['Tea', 'Jam', 'pantry']);
+  expect(await parentsByText()).toEqual({ a: null, b: null, c: 'b', d: null, e: 'c' });
+  expect((await storedPosts()).map(({ commentCount }) => commentCount)).toEqual([1, 3, 1]);
+});
+
+test('JSON may list posts with their comments inside, however many', async () => {
+  const many = Array.from({ length: 2_100 }, (_, id) => ({ id, text: 'x' }));
+  const posts = [
+    { id: 1, title: 'Tea', body: 'About tea', comments: many },
+    { title: 'Jam', comments: rowsOf([1]) },
+  ];
+  expect(await imported(posts, { dryRun: true })).toMatchObject({
+    read: 2_101,
+    posts: [{ title: 'Tea' }, { title: 'Jam' }],
+  });
+});
+
+test('ids too long for a float stay apart', async () => {
+  await imported('[{"id":9007199254740993,"body":"a"},{"id":9007199254740992,"parent":9007199254740993,"body":"b"}]');
+  expect(await parentsByText()).toEqual({ a: null, b: 'a' });
+  expect(await refusalOf('id,body\n9.0072E+15,a\n')).toContain('rounded the id');
+});
+
+test('dates that could be either way round are refused until the order is given', async () => {
+  const csv = 'id,date,body\n1,04/03/2024,a\n';
+  expect(await refusalOf(csv)).toMatch(/“04\/03\/2024” at line 2 is ambiguous.*--date-order/);
+  expect(await refusalOf(`${csv}2,25/03/2024,b\n3,03/25/2024,c\n`)).toMatch(/disagree.*line 3.*line 4/);
+  await imported(csv, { dateOrder: 'mdy' });
+  expect(await storedComments()).toMatchObject([{ createdAt: Date.UTC(2024, 3, 3) }]);
+});
+
+test("an unreadable date is named, and replaced by the parent's", async () => {
+  const { warnings } = await imported('id,parent,date,body\n1,,2024-03-04,a\n2,1,soon,b\n');
+  expect(warnings.join()).toContain('“soon” at line 3');
+  expect((await storedComments())[1]?.createdAt).toBe(Date.UTC(2024, 2, 4));
+});
+
+test('columns with unusual names are asked for, and can be mapped', async () => {
+  const csv = 'Nr;Antwort auf;Beitrag\n1;;a\n2;1;b\n';
+  expect(await refusalOf(csv)).toMatch(/“Beitrag”.*--map body=/);
+  expect(await refusalOf(csv, { map: 'body=Inhalt' })).toContain('--map names “Inhalt”');
+  expect((await imported(csv, { map: 'body=Beitrag', dryRun: true })).warnings.join()).toContain('“Antwort auf”');
+  await imported(csv, { map: 'id=nr, parent=Antwort auf, body=Beitrag' });
+  expect(await parentsByText()).toEqual({ a: null, b: 'a' });
+});
+
+test('a row with more cells than the header is refused rather than misread', async () => {
+  expect(await refusalOf('id,body,author\n1,well, yes,Ann\n')).toContain('line 2 has 4 cells');
+});
+
+test('statuses and scores are kept, and an unknown status publishes nothing', async () => {
+  const statuses = ['Approved', 'hold', 'spam', 'trash', 'odd'];
+  await imported(statuses.map((status, id) => ({ id, status, body: 'x', score: '-1,200' })));
+  expect(await storedComments()).toMatchObject(
+    ['visible', 'pending', 'spam', 'deleted', 'pending'].map((status) => ({ status, baseScore: -1200 })),
+  );
+});
+
+test('Markdown shows raw HTML as text, and HTML keeps its look without its scripts', async () => {
+  await imported([
+    { id: 1, author: 'Tom &amp; Ida', body: '*a* Vec<T> ok 🙂' },
+    { id: 2, author: '+33123456789', body_html: '<i onclick="x()">2 * 3 * 4</i><script>x()</script>' },
+  ]);
+  expect(await storedComments()).toMatchObject([
+    { authorName: 'Tom & Ida', authorId: null, html: '<p><em>a</em> Vec&lt;T&gt; ok 🙂</p>' },
+    { authorName: '+33123456789', format: 'html', html: '<i>2 * 3 * 4</i>' },
+  ]);
+});

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { orderShownBy, parseTime } from './dates';
+
+const MOMENT = Date.UTC(2024, 0, 5, 14, 30);
+
+test.each([
+  '2024-01-05T14:30:00Z',
+  '2024-01-05 14:30',
+  '2024-01-05 15:30:00.000000+01',
+  '2024-01-05T09:00:00-05:30',
+  '2024-01-05 14:30:00 UTC',
+  '2024-01-05 15:30:00 +0100',
+  '2024/1/5 2:30 PM',
+  '20240105T143000Z',
+  '2024年1月5日 14:30',
+  'Fri, 05 Jan 2024 14:30:00 GMT',
+  'Fri Jan 05 14:30:00 +0000 2024',
+  'Fri Jan 05 2024 15:30:00 GMT+0100 (Central European Standard Time)',
+  'January 5th, 2024 at 9:30 am EST',
+  '05-Jan-24 14:30',
+  '05.01.2024, 14:30',
+  '1704465000',
+  '1704465000.0',
+  '1704465000000',
+  '1704465000000000',
+  '45296.6041666667',
+])('%s is read as the right moment', (text) => {
+  expect(parseTime(text)).toBe(MOMENT);
+});
+
+test.each(['', 'yesterday', '0000-00-00 00:00:00', '2024-02-30', '2024-01-05 25:00', '7', '2024-01-05 14:30 XYZ'])(
+  '“%s” is no time',
+  (text) => expect(parseTime(text)).toBeUndefined(),
+);
+
+test('a zone applies to times that name none, summer time included', () => {
+  const rules = { timeZone: 'Europe/Paris' };
+  expect(parseTime('2024-01-05 15:30', rules)).toBe(MOMENT);
+  expect(parseTime('2024-07-05 16:30', rules)).toBe(Date.UTC(2024, 6, 5, 14, 30));
+  expect(parseTime('2024-01-05T14:30Z', rules)).toBe(MOMENT);
+});
+
+test('only a number above 12 shows whether the day comes first', () => {
+  const dates = ['23/01/2024', '1/23/24', '05/01/2024', '05/05/2024', '2024-01-05'];
+  expect(dates.map(orderShownBy)).toEqual(['dmy', 'mdy', 'either', undefined, undefined]);
+});
