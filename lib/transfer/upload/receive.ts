@@ -29,7 +29,7 @@ function fail(fault: keyof typeof UPLOAD_FAULTS): never {
 /** A multipart form, still arriving. */
 export interface Upload {
   contentType: string;
-  body: AsyncIterable<Uint8Array>;
+  body: AsyncIterable<Uint8Array> | Uint8Array[];
 }
 
 /** Saves the form's file, and starts a run with its options. Resolves to the job's id. */

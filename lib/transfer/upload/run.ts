@@ -7,7 +7,7 @@ import type { Progress } from '../summary';
 import { uploadPath, type JobState, type Run } from './job';
 
 const PROGRESS_MS = 1_000;
-const POSTS_KEPT = 50;
+const POSTS_KEPT = 15;
 
 /** What the child process does: it imports an upload, and keeps its job's state up to date. */
 export async function runJob(id: number): Promise<void> {

@@ -1,0 +1,25 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { AdminPage } from '@/components/moderation/admin-page';
+import { privateMetadata } from '@/components/site/metadata';
+import { JobList } from '@/components/transfer/job-list';
+import { UploadForm } from '@/components/transfer/upload-form';
+import { Problem } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { queryText } from '@/lib/address';
+import { loadJobs } from '@/lib/transfer/upload/job';
+
+export const metadata = privateMetadata('Import');
+
+export default async function ImportPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [viewer, query] = [await viewerOrLogin(), await searchParams];
+  const jobs = await loadJobs(viewer);
+  if (!jobs.ok) return <Problem refusal={jobs} />;
+  return (
+    <AdminPage viewer={viewer} section="Import">
+      <UploadForm fault={queryText(query, 'fault')} />
+      <h2>Recent uploads</h2>
+      <JobList jobs={jobs.value} />
+    </AdminPage>
+  );
+}

@@ -1,0 +1,61 @@
+import type { ReactNode } from 'react';
+import { count } from '@/lib/count';
+import { describeProgress, describeSummary } from '@/lib/transfer/summary';
+import type { Job, Run } from '@/lib/transfer/upload/job';
+
+export function JobReport({ job: { run, options } }: { job: Job }): ReactNode {
+  if (run.phase === 'done') return <Outcome run={run} isDryRun={Boolean(options.dryRun)} />;
+  if (run.phase === 'failed') {
+    return (
+      <p className="error" role="alert">
+        {run.message}
+      </p>
+    );
+  }
+  const { progress } = run;
+  return (
+    <>
+      <meta httpEquiv="refresh" content="2" />
+      <p role="status">
+        <label>
+          {progress ? describeProgress(progress) : 'Starting…'}
+          <br />
+          <progress value={progress?.done} max={progress?.total} />
+        </label>
+      </p>
+      <p className="quiet">This page reloads by itself. The work goes on if you leave it.</p>
+    </>
+  );
+}
+
+function Outcome({ run, isDryRun }: { run: Extract<Run, { phase: 'done' }>; isDryRun: boolean }): ReactNode {
+  const { summary, postCount } = run;
+  const { posts, warnings } = summary;
+  return (
+    <>
+      <p className="notice" role="status">
+        <b>{isDryRun ? 'Dry run: nothing was changed.' : 'Import finished.'}</b>{' '}
+        {describeSummary(summary, isDryRun).join(' ')}
+      </p>
+      {warnings.length > 0 && (
+        <>
+          <h2>{count(warnings.length, 'warning')}</h2>
+          <ul>
+            {warnings.map((warning) => (
+              <li key={warning}>{warning}</li>
+            ))}
+          </ul>
+        </>
+      )}
+      <h2>{count(postCount, 'post')}</h2>
+      <ul>
+        {posts.map(({ title, path }, place) => (
+          <li key={place}>
+            <bdi>{path && !isDryRun ? <a href={path}>{title}</a> : title}</bdi>
+          </li>
+        ))}
+        {postCount > posts.length && <li className="quiet">and {count(postCount - posts.length, 'other')}</li>}
+      </ul>
+    </>
+  );
+}
