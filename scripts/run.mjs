@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -37,4 +38,16 @@ export function run(...step) {
   if (succeeds(...step)) return;
   say(`Failed: ${[step[0], ...step[1]].join(' ')}`);
   process.exit(1);
+}
+
+/**
+ * Installs one of Debian's packages, if this is root on a system that has them.
+ * @param {string} name
+ */
+export function aptInstall(name) {
+  if (process.getuid?.() !== 0 || !existsSync('/usr/bin/apt-get')) return;
+  say(`Installing Debian's ${name}…`);
+  succeeds('apt-get', ['update', '-qq']);
+  const env = { DEBIAN_FRONTEND: 'noninteractive' };
+  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', name], { env });
 }

@@ -16,6 +16,11 @@ export async function openEmptySite(environment = {}) {
   await openSite({ THICKET_DATA_DIR: dataDir, THICKET_LOG_LEVEL: 'silent', ...environment });
 }
 
+/** What another process needs to open the same site. */
+export function siteEnvironment() {
+  return { THICKET_DATA_DIR: config().THICKET_DATA_DIR };
+}
+
 export async function discardSite() {
   await closeSite();
   rmSync(config().THICKET_DATA_DIR, { recursive: true });

@@ -22,6 +22,7 @@ const KEEP_ALIVE_MS = 75_000;
 
 export async function serve(isDevelopment: boolean): Promise<void> {
   await openSite();
+  console.log(`The site's data is in ${config().THICKET_DATA_DIR}.`);
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
   const streams = new LiveStreams();
   const ready = Promise.resolve().then(async () => {
@@ -35,13 +36,16 @@ export async function serve(isDevelopment: boolean): Promise<void> {
   handle = await ready;
 
   if (!isDevelopment) logConsole();
+  const stopping = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   const chores = [repeat('clean-up', HOUR, cleanUp)];
   // A site on a read-only disk still starts, for reading.
   const setup = await attempt(offerSetupLink);
-  console.log(`Thicket is serving ${publicUrl()} with its data in ${config().THICKET_DATA_DIR}`);
-  if (setup.ok && setup.value) console.log(`Create the first admin with this one-time link:\n\n  ${setup.value}\n`);
+  const { THICKET_HOST, PORT } = config();
+  const invitation =
+    setup.ok && setup.value ? `\nCreate the first admin with this one-time link:\n\n  ${setup.value}\n` : '';
+  console.log(`Thicket is serving ${publicUrl()} (listening on ${THICKET_HOST}:${PORT}).${invitation}`);
 
-  await new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+  await stopping;
   log.info('finishing the requests in flight');
   setTimeout(() => process.exit(1), SHUTDOWN_GRACE_MS).unref();
   streams.close();

@@ -17,6 +17,8 @@ export function Clock(): null {
       target.title = new Date(target.dateTime).toLocaleString(undefined, { dateStyle: 'full', timeStyle: 'short' });
     };
     document.addEventListener('mouseover', showLocalTime);
+    // This effect is the page's last, so styles and tests can tell from here that its scripts are at work.
+    document.documentElement.dataset.ready = '';
     return () => {
       clearInterval(timer);
       document.removeEventListener('mouseover', showLocalTime);

@@ -48,7 +48,15 @@ export function sanitizeHtml(html: string, baseUrl?: string): string {
     attribs: { ...link(href), ...(title && { title }) },
   });
   const transformTags = { ...OPTIONS.transformTags, a: anchor, img: embed, iframe: embed, video: embed, audio: embed };
-  return withoutNestedLinks(sanitize(html, { ...OPTIONS, transformTags })).trim();
+  return withFirstParagraph(withoutNestedLinks(sanitize(html, { ...OPTIONS, transformTags })).trim());
+}
+
+/** Some sites put `<p>` only between paragraphs. The first needs one too, to be spaced like the others. */
+function withFirstParagraph(html: string): string {
+  const firstBlock = html.search(/<(p|pre|blockquote|[uod]l|li|h\d|hr|table|figure)\b/);
+  const lead = html.slice(0, Math.max(firstBlock, 0));
+  const isBalanced = lead.match(/<(?!\/|br)/g)?.length === lead.match(/<\//g)?.length;
+  return lead && isBalanced ? `<p>${lead}</p>${html.slice(firstBlock)}` : html;
 }
 
 /** A linked image has become a link inside a link. The outer one stays. */

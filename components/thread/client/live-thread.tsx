@@ -55,7 +55,6 @@ export function LiveThread({ html, isLong, page: facts }: Props): ReactNode {
     watchKeys(thread, () => setShowsKeys(true), listening.signal);
     for (const id of page.viewerId ? keysUnder(replyDrafts(page.viewerId)) : [])
       open({ kind: 'reply', id: Number(id) });
-    thread.dataset.ready = '';
     return () => listening.abort();
   }, [page]);
 

@@ -1,0 +1,110 @@
+import AxeBuilder from '@axe-core/playwright';
+import type { Page } from '@playwright/test';
+import { transaction } from '@/db/connection';
+import { createLink } from '@/lib/accounts/one-time-link';
+import { deleteComment } from '@/lib/comments/delete';
+import { editComment } from '@/lib/comments/edit';
+import { postComment } from '@/lib/comments/reply';
+import { flagComment } from '@/lib/moderation/flag';
+import { CHAIN, seedComment, seedMany, seedPost } from '@/test/seed';
+import { ok } from '@/test/site';
+import { alertOn, commentOn, expect, newMember, press, test } from './support/fixtures';
+
+const RICH =
+  '# Heading\n\n> quote\n\n[a link](https://example.com) `code`\n\n```\n' +
+  'wide '.repeat(60) +
+  '\n```\n\n|a|b|\n|-|-:|\n|1|2|';
+
+/** Both schemes, one on a narrow screen and one on a wide. */
+async function expectAccessible(page: Page) {
+  for (const [colorScheme, width] of [
+    ['light', 1280],
+    ['dark', 360],
+  ] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 900 });
+    const axe = new AxeBuilder({ page })
+      .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'])
+      .setLegacyMode();
+    const { violations } = await axe.analyze();
+    const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+    expect.soft(found, `${page.url()}, ${colorScheme}`).toEqual([]);
+  }
+}
+
+async function scene(admin) {
+  const [other, post] = [await newMember(), await seedPost(admin, { body: RICH })];
+  const own = await seedComment(post, null, admin, 'first wording');
+  ok(await editComment(admin, own, { body: RICH, revision: 0 }));
+  const { id: theirs } = ok(await postComment(other, { parentId: own, body: 'A reply with a word to find' }));
+  ok(await flagComment(admin, theirs, 'A reason'));
+  await seedComment(post, own, other, 'waiting', { status: 'pending' });
+  const chain = await seedMany(post, 9, CHAIN);
+  ok(await deleteComment(admin, chain[1], { scope: 'comment' }));
+  return { post, own, theirs, other };
+}
+
+test('axe finds nothing on the pages of a signed-out reader', async ({ page, open }) => {
+  const { post, theirs, other } = await scene(await newMember('admin'));
+  const links = await transaction(async (tx) => [
+    await createLink(tx, 'setup', null),
+    await createLink(tx, 'reset', other.id),
+  ]);
+  const paths = [
+    '/',
+    `/posts/${post}`,
+    `/comments/${theirs}`,
+    `/members/${other.id}`,
+    '/search?q=word',
+    '/login',
+    '/signup',
+    '/posts/0',
+  ];
+  for (const path of [...paths, ...links.map((link) => link.slice(new URL(link).origin.length))]) {
+    await open(path);
+    await expectAccessible(page);
+  }
+});
+
+test('axe finds nothing on the pages of a member', async ({ page, open, become }) => {
+  const { post, own, theirs } = await scene(await become('admin'));
+  const commentPages = [`${own}/edit`, `${own}/history`, `${theirs}/reply`, `${own}/delete`, `${theirs}/flag`];
+  const paths = [
+    '/posts/new',
+    `/posts/${post}/delete`,
+    '/drafts',
+    '/inbox',
+    '/account',
+    '/account/delete',
+    `/posts/${post}?q=word`,
+  ];
+  for (const path of [...paths, ...commentPages.map((rest) => `/comments/${rest}`)]) {
+    await open(path);
+    await expectAccessible(page);
+  }
+});
+
+test('axe finds nothing on a thread in use', async ({ page, open, become }) => {
+  const { post, own, theirs } = await scene(await become('admin'));
+  await open(`/posts/${post}`);
+  await commentOn(page, own).link('delete').click();
+  await commentOn(page, theirs).link('reply').click();
+  await page.getByLabel('Your reply').fill(' ');
+  await press(page, 'Post reply');
+  await expect(alertOn(page)).toBeFocused();
+  await seedComment(post, null, 'Sample', 'live');
+  await expect(page.getByRole('button', { name: '1 new reply' })).toBeVisible();
+  await expectAccessible(page);
+  await page.keyboard.press('?');
+  await expectAccessible(page);
+});
+
+test('axe finds nothing on the pages of an admin', async ({ page, open, become }) => {
+  const { post, theirs, other } = await scene(await become('admin'));
+  const sections = ['', '/queue', '/comments', '/members', `/members/${other.id}`, '/log', '/log/1/erase', '/settings'];
+  const paths = [`/comments/${theirs}/moderate`, `/comments/${theirs}/move`, `/posts/${post}/lock`];
+  for (const path of [...sections.map((section) => `/admin${section}`), ...paths]) {
+    await open(path);
+    await expectAccessible(page);
+  }
+});

@@ -1,0 +1,118 @@
+import type { Page } from '@playwright/test';
+import { hashNewPassword } from '@/lib/accounts/password';
+import { changeRole } from '@/lib/moderation/members';
+import { seedComment, seedPost } from '@/test/seed';
+import { ok } from '@/test/site';
+import { alertOn, commentOn, expect, newMember, press, signInAs, test } from './support/fixtures';
+
+const PASSWORD = 'a sample password';
+const passwordHash = await hashNewPassword(PASSWORD);
+
+async function signIn(page: Page, email: string, password = PASSWORD) {
+  await page.getByLabel('E-mail').fill(email);
+  await page.getByLabel('Password').fill(password);
+  await press(page, 'Sign in');
+}
+
+const signOutButton = (page: Page) => page.getByRole('banner').getByRole('button', { name: 'Sign out' });
+
+test('a reader who wants to reply signs up and is back at the reply @both', async ({ page, open }, { project }) => {
+  const post = await seedPost();
+  const id = await seedComment(post, null, 'Sample', 'A question');
+  const taken = await newMember();
+  await open(`/posts/${post}`);
+  await commentOn(page, id).link('reply').click();
+  await page.getByRole('link', { name: 'Create an account' }).click();
+  await page.getByLabel('Name').fill(taken.name.toUpperCase());
+  await page.getByLabel('E-mail').fill(`ann-${project.name}@example.com`);
+  await page.getByLabel('Password').fill(PASSWORD);
+  await press(page, 'Sign up');
+  await expect(alertOn(page)).toContainText('is taken');
+  await expect(page.getByLabel('E-mail')).toHaveValue(`ann-${project.name}@example.com`);
+  await page.getByLabel('Name').fill(`ok 🙂 ${project.name}`);
+  await page.getByLabel('Password').fill(PASSWORD);
+  await press(page, 'Sign up');
+  await expect(page).toHaveURL(`/comments/${id}/reply`);
+  await expect(page.getByRole('banner')).toContainText(`ok 🙂 ${project.name}`);
+  expect((await page.goto('/admin')).status()).toBe(403);
+
+  await signOutButton(page).click();
+  await page.getByRole('banner').getByRole('link', { name: 'Sign in' }).click();
+  await signIn(page, `Ann-${project.name}@Example.com`, 'not the password');
+  await expect(alertOn(page)).toContainText('is wrong');
+  await signIn(page, `Ann-${project.name}@Example.com`);
+  await expect(signOutButton(page)).toBeVisible();
+});
+
+test('signing in never leads to another site @both', async ({ page, open }) => {
+  const { name } = await newMember('member', { passwordHash });
+  await open('/login?next=//127.0.0.1:9/elsewhere');
+  await signIn(page, `${name}@example.com`);
+  await expect(page).toHaveURL('/');
+});
+
+test('a copy of the cookie is worthless after signing out @both', async ({ page, open, become, context }) => {
+  await become();
+  const cookies = await context.cookies();
+  await open('/account');
+  await signOutButton(page).click();
+  await expect(page.getByRole('banner').getByRole('link', { name: 'Sign in' })).toBeVisible();
+  await context.addCookies(cookies);
+  await page.goto('/account');
+  await expect(page).toHaveURL('/login?next=%2Faccount');
+});
+
+test('a member changes name and password, which signs their other browser out @both', async ({
+  page,
+  open,
+  context,
+  another,
+}) => {
+  const member = await newMember('member', { passwordHash });
+  await signInAs(context, member);
+  const elsewhere = await another(member);
+  await open('/account');
+  await page.getByLabel('Name').fill(`${member.name} renamed`);
+  await press(page, 'Change name');
+  await expect(page.getByRole('banner')).toContainText('renamed');
+  await page.getByLabel('Current password').fill(PASSWORD);
+  await page.getByLabel('New password').fill('another password');
+  await press(page, 'Change password');
+  await expect(page.getByText('Your password is changed')).toBeVisible();
+
+  await elsewhere.goto('/account');
+  await signIn(elsewhere, `${member.name}@example.com`, 'another password');
+  await expect(elsewhere).toHaveURL('/account');
+  await press(elsewhere, 'Sign out everywhere');
+  await expect(signOutButton(elsewhere)).toBeHidden();
+  await page.reload();
+  await expect(page).toHaveURL(/\/login/);
+});
+
+test('a change of role holds on the next request', async ({ page, become }) => {
+  const [member, admin] = [await become(), await newMember('admin')];
+  ok(await changeRole(admin, member.id, 'moderator'));
+  expect((await page.goto('/admin')).status()).toBe(200);
+  expect((await page.goto('/admin/settings')).status()).toBe(403);
+  ok(await changeRole(admin, member.id, 'member'));
+  expect((await page.goto('/admin')).status()).toBe(403);
+});
+
+test('a member downloads their words and deletes their account @both', async ({ page, open, context }) => {
+  const member = await newMember('member', { passwordHash });
+  await signInAs(context, member);
+  const post = await seedPost();
+  const id = await seedComment(post, null, member, 'My own words');
+  await seedComment(post, id, 'Other', 'An answer');
+  expect((await (await page.request.get('/account/download')).json()).comments).toMatchObject([
+    { body: 'My own words' },
+  ]);
+
+  await open('/account/delete');
+  await page.getByLabel('Current password').fill(PASSWORD);
+  await press(page, 'Delete my account');
+  await expect(page.getByText('Your account is deleted.')).toBeVisible();
+  await open(`/posts/${post}`);
+  await expect(commentOn(page, id).header).toHaveText('[deleted]1 reply');
+  expect(await page.content()).not.toContain(member.name);
+});

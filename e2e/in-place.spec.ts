@@ -1,0 +1,221 @@
+// What JavaScript adds to a thread.
+import type { Page } from '@playwright/test';
+import { deleteComment } from '@/lib/comments/delete';
+import { BUSH, CHAIN, FLAT, rowOf, seedComment, seedMany, seedPost } from '@/test/seed';
+import { ok } from '@/test/site';
+import { alertOn, commentOn, expect, landedId, newMember, press, ready, signInAs, test } from './support/fixtures';
+
+const topOf = async (page: Page, id: number) => Math.round((await commentOn(page, id).header.boundingBox()).y);
+
+test('reply, edit, vote and delete neither move the page nor fetch the thread again', async ({
+  page,
+  open,
+  become,
+}) => {
+  await become();
+  const post = await seedPost();
+  const id = (await seedMany(post, 400, FLAT))[200];
+  await open(`/posts/${post}#c${id}`);
+  const top = await topOf(page, id);
+  const responses: Promise<Buffer>[] = [];
+  page.on('requestfinished', (request) => responses.push(request.response().then((response) => response.body())));
+
+  await commentOn(page, id).vote('up').click();
+  await commentOn(page, id).link('reply').click();
+  await expect(page.getByLabel('Your reply')).toBeFocused();
+  await page.keyboard.type('In place');
+  await page.keyboard.press('Control+Enter');
+  await expect(commentOn(page, id).header).toContainText('1 point1 reply');
+  const reply = commentOn(page, await landedId(page));
+  await expect(reply.element).toBeFocused();
+
+  await reply.link('edit').click();
+  await page.getByLabel('Your comment').fill('Edited in place');
+  await press(page, 'Save');
+  await expect(reply.text).toHaveText('Edited in place');
+  await reply.link('delete').click();
+  await press(page, 'Delete');
+  await expect(reply.element).toHaveCount(0);
+  await expect(commentOn(page, id).element).toBeFocused();
+  await expect(page.getByRole('heading', { name: '400 comments' })).toBeAttached();
+
+  expect(await topOf(page, id)).toBe(top);
+  expect(Buffer.concat(await Promise.all(responses)).toString()).not.toContain('Comment number');
+});
+
+test('a vote that fails is taken back and says why, and a reply that fails keeps its text', async ({
+  page,
+  open,
+  become,
+  context,
+}) => {
+  await become();
+  const post = await seedPost();
+  const comment = commentOn(page, await seedComment(post, null, 'Sample', 'text'));
+  await open(`/posts/${post}`);
+  await context.setOffline(true);
+  await comment.vote('up').click();
+  await expect(alertOn(page)).toContainText('You are offline');
+  await expect(comment.vote('up')).toHaveAttribute('aria-pressed', 'false');
+  await expect(comment.header).not.toContainText('point');
+
+  await comment.link('reply').click();
+  await page.getByLabel('Your reply').fill('Written on a train');
+  await press(page, 'Post reply');
+  await expect(alertOn(page)).toHaveCount(2);
+  await context.setOffline(false);
+  await press(page, 'Post reply');
+  await expect(commentOn(page, await landedId(page)).text).toHaveText('Written on a train');
+});
+
+test('a draft survives a vote, a reload and a new sign-in, and goes once it is sent', async ({
+  page,
+  open,
+  become,
+  context,
+}) => {
+  const [member, post] = [await become(), await seedPost()];
+  const [first, second] = await seedMany(post, 2, FLAT);
+  await open(`/posts/${post}`);
+  await commentOn(page, first).link('reply').click();
+  await page.getByLabel('Your reply').fill('Half a thought');
+  await page.getByLabel('Add a comment').fill('Another half');
+  await commentOn(page, second).vote('up').click();
+  await expect.poll(async () => (await rowOf(second)).ups).toBe(1);
+  await expect(page.getByLabel('Your reply')).toHaveValue('Half a thought');
+
+  await context.clearCookies();
+  await page.reload();
+  await signInAs(context, member);
+  await page.reload();
+  await expect(page.getByLabel('Your reply')).toHaveValue('Half a thought');
+  await expect(page.getByLabel('Add a comment')).toHaveValue('Another half');
+  await press(page, 'Post reply');
+  await landedId(page);
+  await page.reload();
+  await ready(page);
+  await expect(page.getByLabel('Your reply')).toHaveCount(0);
+});
+
+test('selected text is quoted in the reply', async ({ page, open, become }) => {
+  await become();
+  const post = await seedPost();
+  const comment = commentOn(page, await seedComment(post, null, 'Sample', 'Keep this *and only this* in mind'));
+  await open(`/posts/${post}`);
+  await comment.text.locator('em').selectText();
+  await comment.link('reply').click();
+  await expect(page.getByLabel('Your reply')).toHaveValue('> and only this\n\n');
+});
+
+test('a folded branch is remembered, and a link into it reveals its target', async ({ page, open }) => {
+  const post = await seedPost();
+  const [root, , last] = await seedMany(post, 3, CHAIN);
+  await open(`/posts/${post}`);
+  await commentOn(page, root).toggle.click();
+  await expect.poll(() => page.evaluate(() => localStorage.length)).toBe(1);
+  await page.reload();
+  await expect(commentOn(page, last).text).toBeHidden();
+  await open(`/comments/${last}`);
+  await expect(commentOn(page, last).text).toBeVisible();
+});
+
+test('Back finds a comment that was loaded in place', async ({ page, open }) => {
+  const post = await seedPost();
+  await seedMany(post, 900, BUSH);
+  await open(`/posts/${post}`);
+  await page.locator('[data-more]').last().click();
+  const loaded = page.locator('.loaded').first();
+  const id = Number((await loaded.getAttribute('id')).slice(1));
+  await commentOn(page, id).header.getByRole('link').click();
+  await page.waitForURL(/\/comments\//);
+  await page.goBack();
+  await expect(commentOn(page, id).text).toBeInViewport();
+});
+
+test('keys move, fold, vote and reply, but not while typing or when switched off', async ({ page, open, become }) => {
+  await become();
+  const post = await seedPost();
+  const [root, child] = await seedMany(post, 2, CHAIN);
+  const [last] = await seedMany(post, 1, FLAT);
+  await open(`/posts/${post}`);
+  for (const [key, id] of [
+    ['j', root],
+    ['j', child],
+    ['p', root],
+    ['c', root],
+    ['j', last],
+    ['k', root],
+    ['c', root],
+    ['j', child],
+  ] as const) {
+    await page.keyboard.press(key);
+    await expect(commentOn(page, id).element).toBeFocused();
+  }
+  await page.keyboard.press('u');
+  await expect(commentOn(page, child).header).toContainText('1 point');
+  await page.keyboard.press('r');
+  await expect(page.getByLabel('Your reply')).toBeFocused();
+  await page.keyboard.type('jk?d');
+  await expect(page.getByLabel('Your reply')).toHaveValue('jk?d');
+  await press(page, 'Cancel');
+  await expect(commentOn(page, child).link('reply')).toBeFocused();
+
+  await page.keyboard.press('?');
+  await page.getByRole('dialog').getByLabel('Use single-key shortcuts').uncheck();
+  await page.keyboard.press('Escape');
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+  await page.keyboard.press('j');
+  await expect(commentOn(page, child).link('reply')).toBeFocused();
+});
+
+test('another browser’s replies are offered and placed, and a removal takes effect at once', async ({
+  page,
+  open,
+  another,
+}) => {
+  const [writer, moderator, post] = [await newMember(), await newMember('moderator'), await seedPost()];
+  const root = await seedComment(post, null, 'Sample', 'root');
+  await open(`/posts/${post}`);
+  const other = await another(writer);
+  await open(`/posts/${post}`, other);
+  await commentOn(other, root).link('reply').click();
+  await other.getByLabel('Your reply').fill('Live reply');
+  await press(other, 'Post reply');
+  const reply = await landedId(other);
+  const nested = await seedComment(post, reply, 'Sample', 'nested');
+  await seedComment(post, null, 'Sample', 'top');
+  await seedComment(post, null, 'Sample', 'held', { status: 'pending' });
+
+  await expect(other.getByRole('button', { name: '2 new replies' })).toBeVisible();
+  await expect(page.locator('.c')).toHaveCount(1);
+  await press(page, '3 new replies');
+  await expect(page.locator(`#c${root} #c${reply} #c${nested}`)).toBeVisible();
+  await expect(commentOn(page, root).header).toContainText('2 replies');
+  await expect(commentOn(page, reply).element).toBeFocused();
+  await page.keyboard.press('n');
+  await expect(commentOn(page, nested).element).toBeFocused();
+
+  ok(await deleteComment(moderator, reply, { scope: 'subtree' }));
+  for (const each of [page, other]) await expect(commentOn(each, reply).element).toHaveCount(0);
+  await expect(page.getByRole('heading', { name: '2 comments' })).toBeVisible();
+});
+
+test.describe('for a reader at UTC−5', () => {
+  test.use({ timezoneId: 'America/Lima', locale: 'en-GB' });
+
+  test('a new comment is "just now", ages in place, and hovering gives local time', async ({ page, open }) => {
+    const post = await seedPost();
+    const fresh = commentOn(page, await seedComment(post, null, 'Sample', 'fresh'));
+    const dated = commentOn(
+      page,
+      await seedComment(post, null, 'Sample', 'dated', { createdAt: Date.UTC(2020, 0, 2, 3, 4) }),
+    );
+    await page.clock.install();
+    await open(`/posts/${post}`);
+    await expect(fresh.header).toContainText('just now');
+    await dated.header.locator('time').hover();
+    await expect(dated.header.locator('time')).toHaveAttribute('title', /1 January 2020.*22:04/);
+    await page.clock.fastForward('05:30');
+    await expect(fresh.header).toContainText('5 minutes ago');
+  });
+});

@@ -1,0 +1,112 @@
+// Each worker runs one production server, and opens its database from this process too, to set scenes quickly.
+import { test as base, expect, type BrowserContext, type Page } from '@playwright/test';
+import type { Role, Viewer } from '@/lib/accounts/viewer';
+import { SETTINGS } from '@/lib/site/settings';
+import { setSettings } from '@/test/seed';
+import { sessionCookie, startServer, type Server } from '@/test/server';
+import { addMember, discardSite, openEmptySite, siteEnvironment } from '@/test/site';
+
+export { expect };
+
+let members = 0;
+
+/** A member with a name that no other test has. */
+export function newMember(role: Role = 'member', columns = {}) {
+  return addMember(`${role}${++members}`, role, columns);
+}
+
+export async function signInAs(context: BrowserContext, member: Viewer) {
+  const { name, value } = await sessionCookie(member);
+  await context.addCookies([{ name, value, domain: '127.0.0.1', path: '/', httpOnly: true, sameSite: 'Lax' }]);
+}
+
+interface Fixtures {
+  /** Makes a member and signs `page` in as them. */
+  become: (role?: Role) => Promise<Viewer>;
+  /** A page in another browser, signed in as the member if one is given. */
+  another: (member?: Viewer) => Promise<Page>;
+  /** Loads an address, and waits until its scripts have taken over, if scripts are on. */
+  open: (path: string, page?: Page) => Promise<void>;
+}
+
+export const test = base.extend<Fixtures, { server: Server }>({
+  server: [
+    async ({}, use) => {
+      await openEmptySite();
+      const server = await startServer({ ...siteEnvironment(), TZ: 'Asia/Singapore' });
+      await use(server);
+      await server.stop();
+      await discardSite();
+    },
+    { scope: 'worker' },
+  ],
+
+  baseURL: async ({ server }, use) => {
+    await setSettings(SETTINGS.parse({ signUpsPerHour: 1000 }));
+    await use(server.url);
+  },
+
+  page: async ({ page }, use) => {
+    const errors: string[] = [];
+    page.on('pageerror', ({ message }) => errors.push(message));
+    page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+
+  become: ({ context }, use) =>
+    use(async (role) => {
+      const member = await newMember(role);
+      await signInAs(context, member);
+      return member;
+    }),
+
+  another: async ({ browser, baseURL, javaScriptEnabled }, use) => {
+    const contexts: BrowserContext[] = [];
+    await use(async (member) => {
+      const context = await browser.newContext({ baseURL, javaScriptEnabled });
+      contexts.push(context);
+      if (member) await signInAs(context, member);
+      return context.newPage();
+    });
+    for (const context of contexts) await context.close();
+  },
+
+  open: ({ page: own, javaScriptEnabled }, use) =>
+    use(async (path, page = own) => {
+      await page.goto(path);
+      if (javaScriptEnabled) await ready(page);
+    }),
+});
+
+export async function ready(page: Page) {
+  await page.locator('html[data-ready]').waitFor({ state: 'attached' });
+}
+
+/** The parts of a comment that are its own, and not its replies'. */
+export function commentOn(page: Page, id: number) {
+  const footer = page.locator(`#c${id} > details > footer`);
+  return {
+    element: page.locator(`#c${id}`),
+    header: page.locator(`#c${id} > header`),
+    text: page.locator(`#c${id} > details > .b`),
+    toggle: page.locator(`#c${id} > details > summary`),
+    link: (name: string) => footer.getByRole('link', { name, exact: true }),
+    vote: (way: 'up' | 'down') => footer.getByRole('button', { name: `Vote ${way}` }),
+  };
+}
+
+/** Next has an alert of its own, outside <main>, for announcing pages. */
+export function alertOn(page: Page) {
+  return page.getByRole('main').getByRole('alert');
+}
+
+export function press(page: Page, name: string) {
+  return page.getByRole('main').getByRole('button', { name, exact: true }).click();
+}
+
+/** The id in the address's fragment, where a new comment lands. */
+export async function landedId(page: Page) {
+  await page.waitForURL(/#c\d+$/);
+  return Number(page.url().split('#c')[1]);
+}

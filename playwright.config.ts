@@ -1,0 +1,21 @@
+import { defineConfig } from '@playwright/test';
+import { findBrowser } from './scripts/browser.mjs';
+
+export default defineConfig({
+  testDir: 'e2e',
+  fullyParallel: true,
+  workers: 2,
+  forbidOnly: true,
+  timeout: 90_000,
+  expect: { timeout: 10_000 },
+  reporter: 'list',
+  use: {
+    actionTimeout: 15_000,
+    launchOptions: { executablePath: await findBrowser(), args: ['--disable-quic'] },
+  },
+  // A test tagged @both runs with JavaScript on and off, and one tagged @off only without.
+  projects: [
+    { name: 'js', grepInvert: /@off/ },
+    { name: 'no-js', grep: /@both|@off/, use: { javaScriptEnabled: false } },
+  ],
+});

@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { aptInstall, say, succeeds } from './run.mjs';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const DOWNLOAD_TIMEOUT_MS = 4 * 60_000;
+
+/** @returns {string | undefined} */
+function onPath() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
+}
+
+/**
+ * The path of a Chromium to test with, installing one if there is none.
+ * @returns {Promise<string>}
+ */
+export async function findBrowser() {
+  const named = process.env.THICKET_BROWSER;
+  if (named && !existsSync(named)) throw new Error(`THICKET_BROWSER names ${named}, which does not exist.`);
+  const { chromium } = await import('@playwright/test');
+  const downloaded = () => [chromium.executablePath()].find((path) => existsSync(path));
+  const present = named || onPath() || downloaded();
+  if (present) return present;
+
+  say('No browser found. Downloading the one that Playwright uses…');
+  const install = ['node_modules/@playwright/test/cli.js', 'install', '--no-shell', 'chromium'];
+  if (!succeeds(process.execPath, install, { timeout: DOWNLOAD_TIMEOUT_MS })) aptInstall('chromium');
+  const installed = onPath() || downloaded();
+  if (!installed)
+    throw new Error('No browser could be installed. Install Chromium, or set THICKET_BROWSER to its path.');
+  return installed;
+}

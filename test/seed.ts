@@ -1,0 +1,76 @@
+// Threads written straight to the database, past the rate limits.
+import { sql } from 'drizzle-orm';
+import { findComment, insertComment } from '@/db/comments';
+import { reader, transaction } from '@/db/connection';
+import { findPostHead } from '@/db/posts';
+import { writeSettings } from '@/db/settings';
+import { touchPost } from '@/db/versions';
+import type { Viewer } from '@/lib/accounts/viewer';
+import { commentContent } from '@/lib/comments/content';
+import { addPost } from '@/lib/posts/write';
+import { indexedWords } from '@/lib/search/words';
+import type { Settings } from '@/lib/site/settings';
+
+export function seedPost(author?: Viewer, columns = {}) {
+  const post = { title: 'A test post', body: 'Its text.', status: 'published', authorId: author?.id } as const;
+  return transaction((tx) => addPost(tx, { ...post, ...columns }));
+}
+
+/** `author` is a member, or the name of an imported author. */
+export async function seedComment(
+  postId: number,
+  parentId: number | null,
+  author: Viewer | string,
+  body: string,
+  columns = {},
+) {
+  const by = typeof author === 'string' ? { authorName: author } : { authorId: author.id };
+  const content = commentContent(body);
+  const comment = { postId, parentId, ...by, ...content, status: 'visible', createdAt: Date.now() } as const;
+  return (await transaction((tx) => insertComment(tx, { ...comment, ...columns }, indexedWords(content.html)))).id;
+}
+
+/**
+ * Many visible comments, not indexed for search. `parentOf` gives an earlier comment's index, or null for `under`.
+ * Returns their ids.
+ */
+export function seedMany(
+  postId: number,
+  total: number,
+  parentOf: (index: number) => number | null,
+  under: number | null = null,
+) {
+  return transaction(async (tx) => {
+    const version = await touchPost(tx, postId, { countChange: total });
+    const ids: number[] = [];
+    for (let index = 0; index < total; index++) {
+      const parent = parentOf(index);
+      const [row] = await tx.values<[number]>(sql`
+        insert into comments (post_id, parent_id, author_name, status, created_at, version, arrival, body, html)
+        values (${postId}, ${parent === null ? under : ids[parent]}, ${`Writer ${index % 7}`}, 'visible', ${Date.now()},
+          ${version}, ${version}, ${`Comment number ${index}.`}, ${`<p>Comment number ${index}.</p>`})
+        returning id`);
+      ids.push(row[0]);
+    }
+    return ids;
+  });
+}
+
+export const CHAIN = (index: number) => (index === 0 ? null : index - 1);
+export const FLAT = () => null;
+/** One root, under which every comment has up to three replies. */
+export const BUSH = (index: number) => (index === 0 ? null : Math.floor((index - 1) / 3));
+
+export function setSettings(settings: Partial<Settings>) {
+  return transaction((tx) => writeSettings(tx, settings));
+}
+
+export async function countOf(postId: number) {
+  return (await findPostHead(reader(), postId))?.commentCount;
+}
+
+export async function rowOf(commentId: number) {
+  const row = await findComment(reader(), commentId);
+  if (!row) throw new Error(`Comment ${commentId} does not exist`);
+  return row;
+}
