@@ -2,14 +2,14 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterEach, beforeEach } from 'vitest';
+import { afterEach, beforeEach, expect } from 'vitest';
 import { reader, transaction } from '@/db/connection';
 import { findMember, insertMember } from '@/db/members';
 import { nameKey } from '@/lib/accounts/identity';
 import { toViewer, type Role, type Viewer } from '@/lib/accounts/viewer';
 import { config } from '@/lib/site/config';
 import { closeSite, openSite } from '@/lib/site/open';
-import type { Result } from '@/lib/use-case';
+import type { RefusalCode, Result } from '@/lib/use-case';
 
 export async function openEmptySite(environment = {}) {
   const dataDir = mkdtempSync(join(tmpdir(), 'thicket-test-'));
@@ -47,4 +47,9 @@ export async function addMember(name: string, role: Role = 'member', columns = {
 export async function reloaded(viewer: Viewer) {
   const member = await findMember(reader(), viewer.id);
   return member ? toViewer(member) : null;
+}
+
+/** Matches a refusal with this code, whose message holds these words. */
+export function refusal(code: RefusalCode, words = '') {
+  return expect.objectContaining({ ok: false, code, message: expect.stringContaining(words) });
 }

@@ -25,8 +25,11 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
     // A transaction here already has the whole database to itself.
     lock: async () => {},
     async integrityFaults() {
-      const faults = client.prepare<[], string>('pragma integrity_check').pluck().all();
-      const broken = client.pragma('foreign_key_check') as { table: string; rowid: number; parent: string }[];
+      // The check trusts what a connection remembers of the search index, so an old connection finds false faults.
+      const fresh = openHandle(file).client;
+      const faults = fresh.prepare<[], string>('pragma integrity_check').pluck().all();
+      const broken = fresh.pragma('foreign_key_check') as { table: string; rowid: number; parent: string }[];
+      fresh.close();
       return [
         ...faults.filter((fault) => fault !== 'ok'),
         ...broken.map(({ table, rowid, parent }) => `row ${rowid} of ${table} refers to a missing row of ${parent}`),

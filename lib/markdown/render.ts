@@ -1,5 +1,6 @@
 import { escapeUTF8 } from 'entities';
 import markdownIt, { type Token } from 'markdown-it';
+import { plainText } from './plain-text';
 import { LINK_REL, demoteHeading } from './policy';
 
 const MAX_NESTING = 40;
@@ -33,7 +34,7 @@ export function renderMarkdown(source: string): string {
   if (tokens.some((token) => token.level >= MAX_NESTING - 2)) return asTyped(source);
   for (const token of tokens) adapt(token);
   const html = markdown.renderer.render(tokens, markdown.options, env).trimEnd();
-  if (html === '' || html.length > MAX_GROWTH * source.length + 1000) return asTyped(source);
+  if (html.length > MAX_GROWTH * source.length + 1000 || plainText(html) === '') return asTyped(source);
   // Code scrolls sideways, so the keyboard must be able to reach it.
   return html.replaceAll('<pre>', '<pre tabindex="0">');
 }

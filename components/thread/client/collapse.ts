@@ -25,11 +25,14 @@ export function watchCollapse(
   const wasCollapsed = collapsedIn(postId).length > 0;
   restoreCollapse(postId);
   const target = linked();
-  if (target && wasCollapsed) {
+  if (target) {
     reveal(target);
+    // Folding has moved the target, or the page has changed since it was left and asked to be put back by hand.
     const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-    if (location.hash && arrival?.type === 'navigate') target.scrollIntoView();
+    const hasMoved = wasCollapsed && location.hash && arrival?.type === 'navigate';
+    if (hasMoved || history.scrollRestoration === 'manual') target.scrollIntoView();
   }
+  history.scrollRestoration = 'auto';
 
   function save({ target: details }: Event): void {
     const comment = commentAround(details);

@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { expect, test } from 'vitest';
+import { signInWithPassword, viewerOfSession } from '@/lib/accounts/sessions';
+import { CHAIN, FLAT, seedMany, seedPost } from '@/test/seed';
+import { thicket } from '@/test/server';
+import { ok, siteEnvironment, withEmptySite } from '@/test/site';
+
+withEmptySite();
+
+const run = (args: string, input?: string) => thicket(args.split(' '), siteEnvironment(), input);
+
+function damage(statements: string) {
+  const client = new Database(join(siteEnvironment().THICKET_DATA_DIR, 'thicket.db'));
+  client.exec(`pragma foreign_keys = off; ${statements}`);
+  client.close();
+}
+
+test('user create reads the password from standard input, and says why it refuses', async () => {
+  expect(run('user create --email Ann@example.com --name Ann --role moderator', 'two words\r\n').status).toBe(0);
+  const token = ok(await signInWithPassword('ann@example.com', 'two words', 'a'));
+  expect(await viewerOfSession(token)).toMatchObject({ name: 'Ann', role: 'moderator' });
+  expect(run('user create --email b@example.com --name ANN', 'two words')).toMatchObject({
+    status: 1,
+    stderr: 'thicket: The name “ANN” is taken.\n',
+  });
+  expect(run('user create --email b@example.com --name B', '')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('standard input'),
+  });
+});
+
+test('check names each fault, and --repair mends those that can be recomputed', async () => {
+  const [post, other] = [await seedPost(), await seedPost()];
+  await seedMany(post, 3, CHAIN);
+  await seedMany(other, 2, FLAT);
+  expect(run('check')).toMatchObject({ status: 0, stdout: 'The database is sound.\n' });
+
+  damage('update posts set comment_count = 7 where id = 1; update comments set ups = 2 where id = 3');
+  expect(run('check')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/Count: post 1 counts 7.*\nScore: comment 3/),
+  });
+  expect(run('check --repair')).toMatchObject({ status: 0, stdout: expect.stringContaining('The database is sound.') });
+
+  damage('update comments set parent_id = case id when 1 then 2 when 4 then 99 else 3 end where id in (1, 4, 5)');
+  const { status, stdout } = run('check --repair');
+  expect(status).toBe(1);
+  for (const fault of [
+    'Integrity: ',
+    'Orphan: comment 4',
+    'Loop: comments 1 → 2',
+    'Parent in another post: comment 5',
+  ]) {
+    expect(stdout).toContain(fault);
+  }
+});

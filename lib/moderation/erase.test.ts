@@ -1,0 +1,57 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeEach, expect, test } from 'vitest';
+import { rowOf, seedComment, seedPost } from '@/test/seed';
+import { addMember, ok, refusal, withEmptySite } from '@/test/site';
+import { deleteComment } from '../comments/delete';
+import { editComment } from '../comments/edit';
+import { deletePost } from '../posts/delete';
+import { findFaults } from '../site/check';
+import { cleanUp } from '../site/clean-up';
+import { config } from '../site/config';
+import { DAY } from '../time';
+import { eraseComment } from './erase';
+import { restoreComment } from './restore';
+import { loadAllComments } from './review';
+import { undo } from './undo';
+
+withEmptySite();
+
+let admin, ann, postId, id;
+beforeEach(async () => {
+  [admin, ann, postId] = [await addMember('Boss', 'admin'), await addMember('Ann'), await seedPost()];
+  id = await seedComment(postId, null, ann, 'zqxsecret first');
+  ok(await editComment(ann, id, { body: 'zqxsecret second', revision: 0 }));
+});
+
+const findable = async () => ok(await loadAllComments(admin, { words: 'zqxsecret' }, 1)).items.length;
+
+function isOnDisk(): boolean {
+  const folder = config().THICKET_DATA_DIR;
+  return readdirSync(folder).some((name) => readFileSync(join(folder, name)).includes('zqxsecret'));
+}
+
+test('an admin erases deleted text at once, from revisions, from the index and from the files', async () => {
+  expect(await eraseComment(admin, id)).toEqual(refusal('conflict', 'Delete the comment first'));
+  ok(await deleteComment(ann, id, { scope: 'comment' }));
+  expect(await findable()).toBe(1);
+  ok(await eraseComment(admin, id));
+  expect([await findable(), isOnDisk()]).toEqual([0, false]);
+  expect(await restoreComment(admin, id, { scope: 'comment' })).toEqual(refusal('conflict', 'erased'));
+});
+
+test('deleted text is kept for 30 days and erased after', async () => {
+  const kept = await seedComment(postId, null, ann, 'still visible');
+  ok(await deleteComment(ann, id, { scope: 'comment' }));
+  await cleanUp(Date.now() + 29 * DAY);
+  expect(await findable()).toBe(1);
+  await cleanUp(Date.now() + 31 * DAY);
+  expect([await findable(), (await rowOf(id)).body, (await rowOf(kept)).body]).toEqual([0, '', 'still visible']);
+});
+
+test('a deleted post is erased with its thread', async () => {
+  ok(await deletePost(admin, postId));
+  await cleanUp(Date.now() + 31 * DAY);
+  expect([(await rowOf(id)).body, isOnDisk(), await findFaults()]).toEqual(['', false, []]);
+  expect(await undo(admin, 1)).toEqual(refusal('conflict', 'erased for good'));
+});

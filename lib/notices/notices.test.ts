@@ -1,0 +1,64 @@
+import { beforeEach, expect, test } from 'vitest';
+import { seedComment, seedPost, setSettings } from '@/test/seed';
+import { addMember, ok, withEmptySite } from '@/test/site';
+import { deleteComment } from '../comments/delete';
+import { editComment } from '../comments/edit';
+import { postComment } from '../comments/reply';
+import { judgeComments } from '../moderation/judge';
+import { follow } from './follow';
+import { loadInbox, markInboxRead, unreadCount } from './inbox';
+
+withEmptySite();
+
+let ann, bob, postId;
+beforeEach(async () => {
+  [ann, bob] = [await addMember('Ann'), await addMember('Bob')];
+  postId = await seedPost();
+});
+
+const kinds = async (member) => (await loadInbox(member, 1)).items.map(({ kind }) => kind).reverse();
+
+test('a comment that answers, mentions and is followed gives one notice, and none to its author', async () => {
+  const parentId = await seedComment(postId, null, ann, 'question');
+  for (const member of [ann, bob]) ok(await follow(member, { postId }, 'follow'));
+  const { id } = ok(await postComment(bob, { parentId, body: '@Ann @ann @Bob' }));
+  ok(await editComment(bob, id, { body: '@Ann again', revision: 0 }));
+  expect([await kinds(ann), await kinds(bob)]).toEqual([['reply'], []]);
+});
+
+test('the longest name after an @ is the one mentioned, and code, quotations and addresses mention nobody', async () => {
+  const [annLee, emoji] = [await addMember('Ann Lee'), await addMember('ok 🙂')];
+  ok(await postComment(bob, { postId, body: '> @Ann said\n\n`@Ann` me@Ann @Anna, thanks @ann lee! (@ok 🙂)' }));
+  expect([await kinds(ann), await kinds(annLee), await kinds(emoji)]).toEqual([[], ['mention'], ['mention']]);
+});
+
+test('the choice nearest above a comment decides, between following and muting', async () => {
+  const outer = await seedComment(postId, null, ann, 'outer');
+  const inner = await seedComment(postId, outer, 'Other', 'inner');
+  ok(await follow(ann, { postId }, 'follow'));
+  ok(await follow(ann, { commentId: outer }, 'mute'));
+  ok(await follow(ann, { commentId: inner }, 'follow'));
+  const sent = [];
+  for (const parentId of [undefined, outer, inner])
+    sent.push(ok(await postComment(bob, { postId, parentId, body: `to ${parentId}` })).id);
+  expect((await loadInbox(ann, 1)).items.map(({ commentId }) => commentId)).toEqual([sent[2], sent[0]]);
+});
+
+test('a held comment notifies only once approved, and a deleted one leaves the inbox', async () => {
+  await setSettings({ premoderation: 'all' });
+  const { id } = ok(await postComment(bob, { postId: await seedPost(ann), body: 'held' }));
+  expect(await unreadCount(ann)).toBe(0);
+  ok(await judgeComments(await addMember('Mod', 'moderator'), [id], 'approve'));
+  expect(await unreadCount(ann)).toBe(1);
+  ok(await deleteComment(bob, id, { scope: 'comment' }));
+  expect([await unreadCount(ann), await kinds(ann)]).toEqual([0, []]);
+});
+
+test('marking as read spares later notices and other members’', async () => {
+  ok(await postComment(bob, { postId, body: '@Ann one' }));
+  const [{ id }] = (await loadInbox(ann, 1)).items;
+  ok(await postComment(bob, { postId, body: '@Ann two' }));
+  ok(await markInboxRead(bob, id + 10));
+  ok(await markInboxRead(ann, id));
+  expect(await unreadCount(ann)).toBe(1);
+});

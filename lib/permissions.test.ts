@@ -1,0 +1,141 @@
+// Every use case against every role.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { readCounters } from '@/db/versions';
+import { reader } from '@/db/connection';
+import { seedComment, seedPost } from '@/test/seed';
+import { addMember, discardSite, ok, openEmptySite } from '@/test/site';
+import { changeName, changePassword } from './accounts/change-account';
+import { collectOwnData, deleteAccount } from './accounts/own-data';
+import { endAllSessions } from './accounts/sessions';
+import { FOREVER } from './accounts/viewer';
+import { deleteComment } from './comments/delete';
+import { editComment } from './comments/edit';
+import { preview } from './comments/preview';
+import { postComment } from './comments/reply';
+import { vote } from './comments/vote';
+import { loadDestinations } from './moderation/destinations';
+import { eraseComment, eraseRemoval } from './moderation/erase';
+import { flagComment } from './moderation/flag';
+import { judgeComments } from './moderation/judge';
+import { setLocked, setPinned } from './moderation/lock-and-pin';
+import { loadManagedMember, loadMembers } from './moderation/member-list';
+import { banMember, changeRole, createResetLink, unbanMember } from './moderation/members';
+import { moveSubtree } from './moderation/move';
+import { loadLog, loadOverview } from './moderation/overview';
+import { restoreComment } from './moderation/restore';
+import { loadAllComments, loadCommentReview, loadQueue } from './moderation/review';
+import { undo } from './moderation/undo';
+import { follow } from './notices/follow';
+import { markInboxRead } from './notices/inbox';
+import { deletePost } from './posts/delete';
+import { createPost, editPost } from './posts/write';
+import { changeSettings } from './site/settings';
+
+beforeAll(() => openEmptySite());
+afterAll(discardSite);
+
+/** The banned one is the author, and an admin too, so that nothing but the ban stands in their way. */
+const ROLES = ['signed out', 'member', 'author', 'banned', 'moderator', 'admin'] as const;
+const SIGNED_IN = ROLES.slice(1);
+const UNBANNED = ['member', 'author', 'moderator', 'admin'];
+const OTHERS = ['member', 'moderator', 'admin'];
+const STAFF = ['moderator', 'admin'];
+
+let scenes = 0;
+
+async function scene(role: (typeof ROLES)[number]) {
+  const person = (name: string, as?, columns?) => addMember(`${name} ${++scenes}`, as, columns);
+  const boss = await person('boss', 'admin');
+  const author = await (role === 'banned' ? person('author', 'admin', { bannedUntil: FOREVER }) : person('author'));
+  const actor =
+    role === 'signed out' ? null : role === 'author' || role === 'banned' ? author : await person('actor', role);
+  const [postId, draft] = [await seedPost(author), await seedPost(author, { status: 'draft' })];
+  const id = await seedComment(postId, null, author, 'text');
+  const answered = await seedComment(postId, null, author, 'answered');
+  const removed = await seedComment(postId, answered, author, 'removed');
+  await seedComment(postId, answered, boss, 'a reply');
+  ok(await deleteComment(boss, removed, { scope: 'comment' }));
+  const entry = ok(await loadLog(boss, 1)).items[0].id;
+  return {
+    actor,
+    postId,
+    draft,
+    id,
+    answered,
+    removed,
+    entry,
+    boss: boss.id,
+    bystander: (await person('bystander')).id,
+  };
+}
+
+type Scene = Awaited<ReturnType<typeof scene>>;
+const POST = { title: 'new', body: 'new', revision: 0 };
+
+const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boolean }>][] = [
+  ['write a post', UNBANNED, (s) => createPost(s.actor, POST)],
+  ['edit a post', ['author'], (s) => editPost(s.actor, s.postId, POST)],
+  ['delete a post', ['author', ...STAFF], (s) => deletePost(s.actor, s.postId)],
+  ['delete a draft', ['author', 'admin'], (s) => deletePost(s.actor, s.draft)],
+  ['comment', UNBANNED, (s) => postComment(s.actor, { postId: s.postId, body: 'new' })],
+  ['reply', UNBANNED, (s) => postComment(s.actor, { parentId: s.id, body: 'new' })],
+  ['preview', UNBANNED, (s) => preview(s.actor, 'comment', 'new')],
+  ['edit a comment', ['author'], (s) => editComment(s.actor, s.id, POST)],
+  ['delete a comment', ['author', ...STAFF], (s) => deleteComment(s.actor, s.id, { scope: 'comment' })],
+  ['delete a subtree of several authors', STAFF, (s) => deleteComment(s.actor, s.answered, { scope: 'subtree' })],
+  ['lift replies', STAFF, (s) => deleteComment(s.actor, s.answered, { scope: 'lift' })],
+  ['mark as spam', STAFF, (s) => deleteComment(s.actor, s.id, { scope: 'comment', asSpam: true })],
+  ['vote', OTHERS, (s) => vote(s.actor, s.id, 1)],
+  ['flag', OTHERS, (s) => flagComment(s.actor, s.id, 'why')],
+  ['follow', SIGNED_IN, (s) => follow(s.actor, { postId: s.postId }, 'follow')],
+  ['read the inbox', SIGNED_IN, (s) => markInboxRead(s.actor, 1)],
+  ['change their name', UNBANNED, (s) => changeName(s.actor, `name ${s.id}`)],
+  [
+    'change their password',
+    SIGNED_IN,
+    (s) => changePassword(s.actor, { current: '', password: 'long enough', sessionToken: '' }, 'a'),
+  ],
+  ['sign out everywhere', SIGNED_IN, (s) => endAllSessions(s.actor)],
+  ['download their data', SIGNED_IN, (s) => collectOwnData(s.actor)],
+  ['delete their account', SIGNED_IN, (s) => deleteAccount(s.actor, '', 'a')],
+  ['restore', STAFF, (s) => restoreComment(s.actor, s.removed, { scope: 'subtree' })],
+  ['decide in bulk', STAFF, (s) => judgeComments(s.actor, [s.id], 'delete')],
+  ['lock a subtree', STAFF, (s) => setLocked(s.actor, { commentId: s.id }, true)],
+  ['lock a post', STAFF, (s) => setLocked(s.actor, { postId: s.postId }, true)],
+  ['pin', STAFF, (s) => setPinned(s.actor, s.id, true)],
+  ['move', STAFF, (s) => moveSubtree(s.actor, s.id, { parentId: s.answered })],
+  ['undo', STAFF, (s) => undo(s.actor, s.entry)],
+  ['ban a member', STAFF, (s) => banMember(s.actor, s.bystander, {})],
+  ['lift a ban', STAFF, (s) => unbanMember(s.actor, s.bystander)],
+  ['make a reset link', STAFF, (s) => createResetLink(s.actor, s.bystander)],
+  ['ban an admin', ['admin'], (s) => banMember(s.actor, s.boss, {})],
+  ['make a reset link for an admin', ['admin'], (s) => createResetLink(s.actor, s.boss)],
+  ['change a role', ['admin'], (s) => changeRole(s.actor, s.bystander, 'moderator')],
+  ['erase a comment', ['admin'], (s) => eraseComment(s.actor, s.removed)],
+  ['erase a removal', ['admin'], (s) => eraseRemoval(s.actor, s.entry)],
+  ['change settings', ['admin'], (s) => changeSettings(s.actor, { siteName: 'new' })],
+  ['see the overview', STAFF, (s) => loadOverview(s.actor)],
+  ['see the queue', STAFF, (s) => loadQueue(s.actor, 1)],
+  ['see all comments', STAFF, (s) => loadAllComments(s.actor, {}, 1)],
+  ['see a deleted comment', STAFF, (s) => loadCommentReview(s.actor, s.removed)],
+  ['see where to move', STAFF, (s) => loadDestinations(s.actor, s.id, '', 1)],
+  ['see the log', STAFF, (s) => loadLog(s.actor, 1)],
+  ['see the members', STAFF, (s) => loadMembers(s.actor, { find: '' }, 1)],
+  ['see a member’s standing', STAFF, (s) => loadManagedMember(s.actor, s.bystander)],
+];
+
+test.each(USE_CASES)('who may %s: %j', async (_name, allowed, run) => {
+  const succeeded = [];
+  for (const role of ROLES) {
+    const set = await scene(role);
+    const before = await readCounters(reader());
+    const result = await run(set);
+    if (result.ok) succeeded.push(role);
+    else
+      expect([result, await readCounters(reader())]).toMatchObject([
+        { code: expect.stringMatching(/signed-out|forbidden|not-found/) },
+        before,
+      ]);
+  }
+  expect(succeeded).toEqual(allowed);
+});

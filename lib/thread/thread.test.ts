@@ -1,0 +1,211 @@
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { reader } from '@/db/connection';
+import { BUSH, CHAIN, countOf, FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
+import { addMember, ok, withEmptySite } from '@/test/site';
+import { SEEDED } from '@/test/trees';
+import type { Actor } from '../accounts/viewer';
+import { deleteComment } from '../comments/delete';
+import { editComment } from '../comments/edit';
+import { postComment } from '../comments/reply';
+import { vote } from '../comments/vote';
+import { setPinned } from '../moderation/lock-and-pin';
+import { moveSubtree } from '../moderation/move';
+import { changesSince } from './changes';
+import { inReadingOrder } from './new-comments';
+import { parseThreadOptions } from './options';
+import { wilson } from './order';
+import { loadThreadPage } from './page';
+import { loadSubthreadPage } from './subthread';
+import { recordVisit } from './visit';
+
+withEmptySite();
+
+const load = (actor: Actor, postId: number, query = {}) => loadThreadPage(actor, postId, parseThreadOptions(query));
+const shown = (page) => inReadingOrder(page.comments);
+const ids = (page) => shown(page).map(({ id }) => id);
+
+/** Follows every link to more comments, as a crawler would, and checks each page's limits and each link's number. */
+async function crawl(postId: number, query = {}) {
+  const visits = new Map<number, number>();
+  async function follow(href: string): Promise<number> {
+    const url = new URL(href, 'http://site.invalid');
+    const [, kind, id] = url.pathname.split('/');
+    const options = parseThreadOptions(Object.fromEntries(url.searchParams));
+    const page = await (kind === 'posts' ? loadThreadPage : loadSubthreadPage)(null, Number(id), options);
+    const depthOf = (views) => Math.max(0, ...views.map(({ replies }) => 1 + depthOf(replies)));
+    expect(shown(page).length).toBeLessThanOrEqual(500);
+    expect(depthOf(page.comments)).toBeLessThanOrEqual(25);
+
+    const own = 'target' in page ? inReadingOrder(page.target.replies) : shown(page);
+    let total = 0;
+    for (const { id } of own.filter(({ text }) => text)) visits.set(id, (visits.get(id) ?? 0) + 1);
+    total += own.filter(({ text }) => text).length;
+    for (const link of [...shown(page).map(({ more }) => more), 'next' in page && page.next].filter(Boolean)) {
+      expect(await follow(link.href)).toBe(link.count);
+      total += link.count;
+    }
+    return total;
+  }
+  const total = await follow(`/posts/${postId}?${new URLSearchParams(query)}`);
+  expect([...visits.values()].every((times) => times === 1)).toBe(true);
+  return total;
+}
+
+test('a thread takes the same statements for 3 comments, for 500 and for a chain 400 deep, and one of them reads it', async () => {
+  const member = await addMember('Ann');
+  const calls = [];
+  for (const [total, shape] of [
+    [3, BUSH],
+    [500, BUSH],
+    [400, CHAIN],
+  ] as const) {
+    const post = await seedPost();
+    await seedMany(post, total, shape);
+    const spies = (['values', 'rows', 'select'] as const).map((method) => vi.spyOn(reader(), method));
+    const page = await load(member, post);
+    const statements = spies.flatMap((spy) => spy.mock.calls.map(([query]) => JSON.stringify(query)));
+    calls.push([statements.length, statements.filter((text) => /comments|posts/.test(text)).length]);
+    vi.restoreAllMocks();
+    expect(shown(page).length).toBe(shape === CHAIN ? 25 : total);
+  }
+  expect(calls).toEqual([
+    [4, 1],
+    [4, 1],
+    [4, 1],
+  ]);
+});
+
+test.each([
+  ['more top-level comments than fit on a page', 1201, FLAT],
+  ['one comment with 10,000 direct replies', 10_001, (index) => (index ? 0 : null)],
+  ['a chain 10,000 deep', 10_000, CHAIN],
+])('links reach each comment exactly once in %s', async (_name, total, shape) => {
+  const post = await seedPost();
+  await seedMany(post, total, shape);
+  expect(await crawl(post)).toBe(total);
+});
+
+test('links reach each visible comment exactly once in random threads with deletions, in any order', async () => {
+  const moderator = await addMember('Mod', 'moderator');
+  const draws = fc.array(fc.nat(), { minLength: 1500, maxLength: 1500 });
+  await fc.assert(
+    fc.asyncProperty(draws, fc.constantFrom('best', 'newest'), async (draws, sort) => {
+      const post = await seedPost();
+      const shape = (index) =>
+        index === 0 || draws[index] % 40 === 0 ? null : draws[index] % 2 ? index - 1 : draws[index] % index;
+      const all = await seedMany(post, draws.length, shape);
+      for (const draw of draws.slice(0, 20)) {
+        ok(await deleteComment(moderator, all[draw % all.length], { scope: draw % 5 ? 'comment' : 'subtree' }));
+      }
+      expect(await crawl(post, { sort })).toBe(await countOf(post));
+    }),
+    { ...SEEDED, numRuns: 5, endOnFailure: true },
+  );
+});
+
+test('show=all holds up to 5,000 comments', async () => {
+  const post = await seedPost();
+  await seedMany(post, 5200, BUSH);
+  expect(shown(await load(null, post, { show: 'all' }))).toHaveLength(5000);
+});
+
+test('the count equals what a reader can read, and hidden text and authors stay out of the view', async () => {
+  const [author, moderator, post] = [
+    await addMember('Secretive'),
+    await addMember('Mod', 'moderator'),
+    await seedPost(),
+  ];
+  for (const status of ['deleted', 'spam', 'pending']) {
+    await seedComment(post, await seedComment(post, null, author, `${status} text`, { status }), 'Other', 'a reply');
+    await seedComment(post, null, author, `${status} leaf`, { status });
+  }
+  const page = await load(null, post);
+  expect([page.post.commentCount, shown(page).filter(({ text }) => text).length, shown(page).length]).toEqual([
+    3, 3, 6,
+  ]);
+  expect(JSON.stringify(page.comments)).not.toMatch(/ text| leaf|Secretive/);
+  for (const viewer of [author, moderator]) {
+    expect(JSON.stringify((await load(viewer, post)).comments).match(/\w+ (text|leaf)/g)).toEqual([
+      'pending text',
+      'pending leaf',
+    ]);
+  }
+});
+
+test('each order ranks as documented, with pinned comments first and ties by id', async () => {
+  const post = await seedPost();
+  const scores = [
+    [1, 0],
+    [60, 40],
+    [10, 0],
+    [5, 5],
+    [0, 0],
+    [0, 0],
+  ];
+  const all = [];
+  for (const [index, [ups, downs]] of scores.entries()) {
+    all.push(await seedComment(post, null, 'A', 'text', { ups, downs, createdAt: 1000 + Math.min(index, 4) }));
+  }
+  const order = async (sort) => ids(await load(null, post, { sort })).map((id) => all.indexOf(id));
+  expect(await order('best')).toEqual([2, 1, 0, 3, 4, 5]);
+  expect(await order('top')).toEqual([1, 2, 0, 3, 4, 5]);
+  expect(await order('controversial')).toEqual([1, 3, 0, 2, 4, 5]);
+  expect(await order('oldest')).toEqual([0, 1, 2, 3, 4, 5]);
+  expect(await order('newest')).toEqual([5, 4, 3, 2, 1, 0]);
+  ok(await setPinned(await addMember('Mod', 'moderator'), all[4], true));
+  expect((await order('top'))[0]).toBe(4);
+  expect(wilson(1, 0)).toBeCloseTo(1 / (1 + 1.28155 ** 2), 4);
+});
+
+test('a large thread’s kept skeleton follows every change at once, and shows a pending comment only to its author', async () => {
+  const [ann, bob, moderator] = [await addMember('Ann'), await addMember('Bob'), await addMember('Mod', 'moderator')];
+  const [post, elsewhere] = [await seedPost(), await seedPost()];
+  const [first, second, third] = await seedMany(post, 600, FLAT);
+  await load(null, post);
+  const { id } = ok(await postComment(ann, { parentId: first, body: 'fresh' }));
+  expect(ids(await load(null, post)).slice(0, 3)).toEqual([first, id, second]);
+  ok(await moveSubtree(moderator, second, { postId: elsewhere }));
+  expect(ids(await load(null, post)).slice(0, 3)).toEqual([first, id, third]);
+
+  ok(await vote(bob, id, 1));
+  expect(shown(await load(bob, post))[1].text).toMatchObject({ score: 1, vote: 1 });
+  ok(await editComment(ann, id, { body: 'held', revision: 0, trap: 'filled' }));
+  for (const [viewer, sees] of [
+    [ann, true],
+    [bob, false],
+    [moderator, true],
+    [null, false],
+  ] as const) {
+    expect(ids(await load(viewer, post)).includes(id)).toBe(sees);
+  }
+});
+
+test('a comment is new from when it becomes visible, and stays new through a visit', async () => {
+  const [ann, post] = [await addMember('Ann'), await seedPost()];
+  const visit = async (startsVisit: boolean) => {
+    const page = await loadThreadPage(ann, post, parseThreadOptions({}), startsVisit);
+    if (page.visit) await recordVisit(page.visit);
+    return page.news?.count ?? 0;
+  };
+  await seedComment(post, null, 'A', 'before the first visit');
+  expect(await visit(true)).toBe(0);
+  await seedComment(post, null, 'A', 'news');
+  await seedComment(post, null, 'A', 'held', { status: 'pending' });
+  expect([await visit(true), await visit(false), await visit(true)]).toEqual([1, 1, 0]);
+});
+
+test('live changes name public comments only, and none of a draft', async () => {
+  const [ann, post] = [await addMember('Ann'), await seedPost()];
+  const old = await seedComment(post, null, ann, 'old');
+  const { version } = await changesSince(post, 0);
+  const id = await seedComment(post, old, 'A', 'new');
+  ok(await deleteComment(ann, await seedComment(post, null, ann, 'held', { status: 'pending' }), { scope: 'comment' }));
+  ok(await deleteComment(ann, old, { scope: 'comment' }));
+  expect(await changesSince(post, version)).toMatchObject({
+    added: [{ id, parentId: old }],
+    removed: [old],
+    commentCount: 1,
+  });
+  expect(await changesSince(await seedPost(ann, { status: 'draft' }), 0)).toBeUndefined();
+});
