@@ -6,14 +6,12 @@ import { isObject, readJson, startsLikeJson, textOf, type JsonObject } from '../
 import type { Format, ImportedComment, ImportRecord } from './format';
 import { linkTo } from './link';
 
+const MARKS = [/"children"\s*:\s*\[/, /"story_id"\s*:/, /"text"\s*:/, /"type"\s*:\s*"(story|comment|poll|job)"/];
+
 export const hackernews: Format = {
   name: 'hackernews',
   idsAreUniqueIn: 'world',
-  recognises: (head) =>
-    startsLikeJson(head) &&
-    /"children"\s*:\s*\[/.test(head) &&
-    /"story_id"\s*:/.test(head) &&
-    /"(created_at_i|points)"\s*:/.test(head),
+  recognises: (head) => startsLikeJson(head) && MARKS.every((mark) => mark.test(head)),
   read,
 };
 

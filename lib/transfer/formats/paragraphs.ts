@@ -29,3 +29,17 @@ function withBreaks(run: string): string {
     tag || found === '\n' ? '<br>\n' : found,
   );
 }
+
+/** WordPress shows a bare address in a comment as a link, without storing one. */
+export function addLinks(html: string): string {
+  return html.replace(
+    /<(a|code|pre|script|style)\b[^]*?(?:<\/\1>|$)|<[^<>]*>|\b(https?:\/\/(?:(?!&(?:lt|gt|quot|nbsp);)[!#-;=?-~])+)/gi,
+    (found, _tag, address?: string) => {
+      if (!address) return found;
+      let end = address.length;
+      const closesOuter = (): boolean => address[end - 1] === ')' && !address.includes('(');
+      while (".,;:!?'".includes(address.charAt(end - 1)) || closesOuter()) end--;
+      return `<a href="${address.slice(0, end)}">${address.slice(0, end)}</a>${address.slice(end)}`;
+    },
+  );
+}

@@ -35,6 +35,11 @@ test.each<[string, string | Buffer | object]>([
       { type: 'table', name: 'c', data: [FIRST, { ...SECOND, parent: 7 }] },
     ],
   ],
+  ['JSON keyed by id', { k1: { ...FIRST, id: undefined }, k2: { ...SECOND, id: undefined, parent: 'k1' } }],
+  [
+    'CSV with the time apart',
+    'id,parent,by,date,time,body\n7,,Zoë,2024-03-04,8:00,"One, ""two""\nthree"\n8,7,,2024-03-25,9:00,007',
+  ],
   [
     'CSV',
     'id,parent_id,author,created_at,body\n7,,Zoë,2024-03-04T08:00Z,"One, ""two""\nthree"\n8,7,,2024-03-25T09:00Z,007',
@@ -139,4 +144,24 @@ test('Markdown shows raw HTML as text, and HTML keeps its look without its scrip
     { authorName: 'Tom & Ida', authorId: null, html: '<p><em>a</em> Vec&lt;T&gt; ok 🙂</p>' },
     { authorName: '+33123456789', format: 'html', html: '<i>2 * 3 * 4</i>' },
   ]);
+});
+
+test('a post around its comments keeps its own text and author', async () => {
+  await imported({ title: 'Tea', author: 'Ann', text: 'About tea', replies: [{ text: '+1' }, { text: '+1' }] });
+  await imported({ post: { title: 'Jam', body: 'About jam' }, comments: rowsOf([1]) });
+  expect(await storedPosts()).toMatchObject([
+    { title: 'Tea', authorName: 'Ann', body: 'About tea', commentCount: 2 },
+    { title: 'Jam', body: 'About jam', commentCount: 1 },
+  ]);
+});
+
+test('a stray quote within a line is text, and one that would swallow rows is refused', async () => {
+  expect(await refusalOf('id,body\n1,"open\n2,b\n3,"c"\n')).toMatch(/closing quote is missing.*line 2/);
+  await imported('id,body\n1,a 5" disk\n2,"Hi" she said\n3,"""Two""\nlines"\n');
+  expect(Object.keys(await parentsByText())).toEqual(['a 5" disk', '"Hi" she said', '"Two"\nlines']);
+});
+
+test('a table without any text is refused, and HTML in a Markdown column is pointed out', async () => {
+  expect(await refusalOf({ id: { 0: 1, 1: 2 }, body: { 0: 'a', 1: 'b' } })).toContain('No row has any text');
+  expect((await imported([{ id: 1, content: '<p>a</p>' }])).warnings.join()).toContain('--map body_html');
 });

@@ -1,11 +1,12 @@
 // A row for each comment, as JSON, JSON Lines, CSV or TSV.
 import { urlKey } from '../../posts/url-key';
 import { oneLine } from '../../text';
+import { refuse } from '../../use-case';
 import { digest } from '../import/keys';
-import { orderShownBy, parseTime } from '../input/dates';
+import { orderShownBy, parseTime, type DateRules } from '../input/dates';
 import type { Input } from '../input/input';
 import { startsLikeJson } from '../input/json';
-import { dataOf, idOf, meansTopLevel, scoreOf, statusOf, valueOf } from '../table/cells';
+import { dataOf, dateOf, idOf, meansTopLevel, scoreOf, statusOf, valueOf } from '../table/cells';
 import { parseMap } from '../table/columns';
 import { csvRows } from '../table/csv-rows';
 import { findDateOrder } from '../table/date-order';
@@ -15,26 +16,27 @@ import { quoted, Warnings } from '../warnings';
 import type { Format, ImportedComment, ImportedPost, ImportRecord } from './format';
 import { addParagraphs } from './paragraphs';
 
+const SEEMS_HTML =
+  'A text seems to be HTML, and its tags will show. If the column holds HTML, use --map body_html=COLUMN';
+
 export const table: Format = { name: 'table', idsAreUniqueIn: 'post', recognises: (head) => head[0] !== '<', read };
 
 async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const { options, warnings } = input;
   const map = parseMap(options.map);
   const rows = (from: Input): AsyncIterable<Row> => (startsLikeJson(input.head) ? jsonRows : csvRows)(from, map);
-  let order = options.dateOrder;
+  const rules: DateRules = { order: options.dateOrder, timeZone: options.timeZone };
+  const repeats = new Map<string, number>();
   let lastPostId: string | undefined;
+  let hasContent = false;
 
   for await (const row of rows(input)) {
     const { cells, where } = row;
-    const post = postOf(row, input.name);
-    row.postId = post.id || (row.parent?.postId ?? '');
-    if (post.id !== lastPostId) yield post;
-    lastPostId = post.id;
-
-    const date = dataOf(cells.created_at);
-    if (date && !order && orderShownBy(date))
-      order = await findDateOrder(rows({ ...input, warnings: new Warnings() }), row);
-    const createdAt = parseTime(date, { order, timeZone: options.timeZone });
+    const date = dateOf(cells);
+    if (date && !rules.order && orderShownBy(date)) {
+      rules.order = await findDateOrder(rows({ ...input, warnings: new Warnings() }), row);
+    }
+    const createdAt = parseTime(date, rules);
     if (date && createdAt === undefined) {
       warnings.add(
         "A date cannot be read, so its comment has its parent's or its post's",
@@ -42,43 +44,62 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
       );
     }
 
-    const text = textOf(row);
+    const post = postOf(row, input.name, rules);
+    if (post.id !== lastPostId) yield post;
+    lastPostId = post.id;
+    row.postId = post.id || (row.parent?.postId ?? '');
+
+    const { format, body } = textOf(row);
+    if (format === 'markdown' && /^<(p|div)[\s>].*<\/\1>\s*$/s.test(body)) warnings.add(SEEMS_HTML, where);
+    hasContent ||= Boolean(body || cells.status || cells.deleted);
     const author = valueOf(cells.author);
-    // A row without an id is known by what it says and where it hangs.
-    row.id = idOf(cells.id, where) ?? digest([row.parent?.id, cells.parent_id, author, date, text.body]);
-    yield {
-      kind: 'comment',
-      id: row.id,
-      postId: row.postId,
-      ...parentOf(row),
-      author,
-      createdAt,
-      ...text,
-      status: statusOf(row, text.body, warnings),
-      score: scoreOf(row, warnings),
-    };
+    row.id = idOf(cells.id, where) ?? madeUpId([row.postId, row.parent?.id, author, createdAt, body], repeats);
+    const [status, score] = [statusOf(row, body, warnings), scoreOf(row, warnings)];
+    const links = { id: row.id, postId: row.postId, ...parentOf(row) };
+    yield { kind: 'comment', ...links, author, createdAt, format, body, status, score };
+  }
+  if (lastPostId !== undefined && !hasContent) {
+    refuse(
+      'invalid',
+      'No row has any text. Each row must be one comment; --map body=COLUMN names the column of its text.',
+    );
   }
 }
 
+/** A row without an id is known by what it says, and by how many rows before it said the same. */
+function madeUpId(content: unknown[], repeats: Map<string, number>): string {
+  const id = digest(content);
+  const times = (repeats.get(id) ?? 0) + 1;
+  repeats.set(id, times);
+  return `${id}-${times}`;
+}
+
 /** Rows are grouped by post id, else by address, else by title. The rest share a post that is named after the file. */
-function postOf({ cells, where }: Row, fileName: string): ImportedPost {
+function postOf({ cells, where, post = {} }: Row, fileName: string, rules: DateRules): ImportedPost {
   const number = idOf(cells.post_id, where);
   const title = oneLine(valueOf(cells.post) ?? '');
   const url = [dataOf(cells.url), title, number].find((text) => text && urlKey(text));
-  const id = number ?? (url && urlKey(url)) ?? title;
-  const isNamed = id !== '' && (url !== undefined || /\D/.test(title));
-  const name = title || url || (number ? `${fileName} ${number}` : fileName);
-  return { kind: 'post', id, title: name, url, isNamed: isNamed && !number, format: 'markdown', body: '' };
+  return {
+    kind: 'post',
+    id: number ?? (url && urlKey(url)) ?? title,
+    title: title || url || (number ? `${fileName} ${number}` : fileName),
+    url,
+    isNamed: !number && (url !== undefined || /\D/.test(title)),
+    author: valueOf(post.author),
+    createdAt: parseTime(dateOf(post), rules),
+    ...textOf({ cells: post }),
+  };
 }
 
 function parentOf({ cells, where, parent, postId }: Row): Pick<ImportedComment, 'parentId' | 'parentMayBePost'> {
   if (parent) return { parentId: parent.id };
   const parentId = idOf(cells.parent_id, where);
   if (!parentId || meansTopLevel(parentId) || cells.parent_id?.startsWith('t3_')) return {};
-  return { parentId, parentMayBePost: parentId === postId };
+  // Reddit's prefix says that the parent is a comment, whatever its id.
+  return { parentId, parentMayBePost: parentId === postId && !cells.parent_id?.startsWith('t1_') };
 }
 
-function textOf({ cells, isWordpress }: Row): Pick<ImportedComment, 'format' | 'body'> {
+function textOf({ cells, isWordpress }: Pick<Row, 'cells' | 'isWordpress'>): Pick<ImportedComment, 'format' | 'body'> {
   const [html, body] = [cells.body_html, cells.body].map((cell) =>
     /^\s*(NULL|\\N)?\s*$/.test(cell ?? '') ? '' : cell,
   );

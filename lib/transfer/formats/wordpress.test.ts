@@ -70,11 +70,16 @@ test('comments keep their status, and pingbacks and private notes are skipped an
 
 test.each([
   ['one\ntwo\n\n2 * 3_a_ <em>b</em>', '<p>one<br />\ntwo</p>\n<p>2 * 3_a_ <em>b</em></p>'],
+  [
+    '(http://a.example/?b&amp;c).',
+    '<p>(<a href="http://a.example/?b&amp;c" rel="nofollow ugc">http://a.example/?b&amp;c</a>).</p>',
+  ],
+  ['<code>http://a.example</code>', '<p><code>http://a.example</code></p>'],
   ['a<br>\nb', '<p>a<br />\nb</p>'],
   ['a\n<pre>x\n\ny</pre>\nb', '<p>a</p><pre tabindex="0">x\n\ny</pre><p>b</p>'],
   ['<ul>\n<li>a</li>\n<li>b</li>\n</ul>', '<ul><li>a</li><li>b</li></ul>'],
   ['<blockquote>a\n\nb</blockquote>c <3', '<blockquote><p>a</p>\n<p>b</p></blockquote><p>c &lt;3</p>'],
-])('%j has the paragraphs and breaks that WordPress shows', async (content, html) => {
+])('%j has the paragraphs, breaks and links that WordPress shows', async (content, html) => {
   await imported(withComments(wxrComment(1, { content: `<![CDATA[${content}]]>` })));
   expect(await storedComments()).toMatchObject([{ html }]);
 });

@@ -6,7 +6,7 @@ import { parseTime } from '../input/dates';
 import type { Input } from '../input/input';
 import { childText, readXml, startsLikeXml, type XmlElement } from '../input/xml';
 import type { Format, ImportedPost, ImportRecord } from './format';
-import { addParagraphs } from './paragraphs';
+import { addLinks, addParagraphs } from './paragraphs';
 import { expandShortcodes } from './shortcodes';
 
 const SHAPE = {
@@ -122,6 +122,6 @@ function commentOf(element: XmlElement, postId: string, input: Input): ImportRec
     createdAt,
     status: STATUSES.get(field('approved') ?? '1') ?? 'pending',
     format: 'html',
-    body: addParagraphs(field('content') ?? ''),
+    body: addParagraphs(addLinks(field('content') ?? '')),
   };
 }

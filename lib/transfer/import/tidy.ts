@@ -18,9 +18,10 @@ export function htmlOf({ format, body }: { format: Format; body: string }, baseU
   return format === 'html' ? sanitizeHtml(body, baseUrl ?? undefined) : renderMarkdown(body);
 }
 
-/** Exports often escape a name or a title twice. */
+/** Exports often escape a name or a title twice, and some drop the semicolon after a number. */
 function decodedLine(text = ''): string {
-  const decoded = text.includes('&') ? decodeHTMLStrict(decodeHTMLStrict(text)) : text;
+  const decode = (escaped: string): string => decodeHTMLStrict(escaped.replace(/&#\d{2,7}(?![\d;])/g, '$&;'));
+  const decoded = text.includes('&') ? decode(decode(text)) : text;
   return oneLine(decoded.replace(/[\0\u202a-\u202e\u2066-\u2069]/g, ''));
 }
 

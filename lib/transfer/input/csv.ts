@@ -26,28 +26,36 @@ export function firstRows(head: string, delimiter: string): string[][] {
   return parseAtOnce(head, { ...LENIENT, delimiter, to: 50, skip_records_with_error: true });
 }
 
+function quotingFault(text: string, dialect: Dialect): string | undefined {
+  try {
+    parseAtOnce(text, { ...LENIENT, ...dialect, relax_quotes: false });
+    return undefined;
+  } catch (error) {
+    if (error instanceof CsvError) return error.code;
+    throw error;
+  }
+}
+
 /** The first way of quoting under which the start of the file is faultless. */
 export function dialectOf(head: string, delimiter: string): Dialect {
   const usual: Dialect = { delimiter, escape: '"', quote: '"', ltrim: false };
-  const fits = (dialect: Dialect): boolean => {
-    try {
-      return Boolean(parseAtOnce(head, { ...LENIENT, ...dialect, relax_quotes: false }));
-    } catch (error) {
-      // The head may end in the middle of a cell.
-      return error instanceof CsvError && error.code === 'CSV_QUOTE_NOT_CLOSED';
-    }
-  };
+  // The head may end in the middle of a cell.
+  const fits = (dialect: Dialect): boolean => [undefined, 'CSV_QUOTE_NOT_CLOSED'].includes(quotingFault(head, dialect));
   const dialects = [usual, { ...usual, escape: '\\' }, { ...usual, ltrim: true }];
   return dialects.find(fits) ?? (delimiter === '\t' ? { ...usual, quote: false } : usual);
 }
 
 export async function* readCsv(text: AsyncIterable<string>, dialect: Dialect): AsyncGenerator<CsvRow> {
   const source = Readable.from(text, { highWaterMark: 1 });
-  const parser = source.pipe(parse({ ...LENIENT, ...dialect, max_record_size: LONGEST_ROW }));
+  const parser = source.pipe(parse({ ...LENIENT, ...dialect, raw: true, max_record_size: LONGEST_ROW }));
   source.on('error', (error) => parser.destroy(error));
   let line = 1;
   try {
-    for await (const cells of parser as AsyncIterable<string[]>) {
+    for await (const { record: cells, raw } of parser as AsyncIterable<{ record: string[]; raw: string }>) {
+      // A stray quote is harmless within a line. Across lines it has swallowed rows.
+      if (cells.some((cell) => /^".*[\r\n]/.test(cell)) && quotingFault(raw, dialect)) {
+        refuse('invalid', `A closing quote is missing in the row at line ${line}, or a quote in it is not doubled.`);
+      }
       yield { cells, line };
       line += cells.reduce((lines, cell) => lines + (cell.match(/\r\n?|\n/g)?.length ?? 0), 1);
     }

@@ -2,7 +2,7 @@
 import type { CommentStatus } from '@/db/vocabulary';
 import { refuse } from '../../use-case';
 import { quoted, type Warnings } from '../warnings';
-import type { Row } from './row';
+import type { Cells, Row } from './row';
 
 const STATUSES: [RegExp, CommentStatus][] = [
   [/^(visible|approved?|publish(ed)?|public|active|accepted|live|ok|normal|true|t|yes|y|1)$/, 'visible'],
@@ -38,6 +38,12 @@ export function idOf(cell: string | undefined, where: string): string | undefine
 
 export function meansTopLevel(parent: string): boolean {
   return /^(0+|-1|root|false|0{8}(-0{4}){3}-0{12})$/i.test(parent);
+}
+
+/** Some sheets have the time of day in a column of its own. */
+export function dateOf(cells: Cells): string | undefined {
+  const date = dataOf(cells.created_at);
+  return date && !date.includes(':') && cells.time_of_day?.includes(':') ? `${date} ${cells.time_of_day}` : date;
 }
 
 function isSet(cell: string | undefined): boolean {

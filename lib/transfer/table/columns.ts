@@ -15,6 +15,7 @@ const NAMES = {
     screenname login fullname createdby poster authorid userid`,
   created_at: `createdat createdutc commentdategmt created createdon createdtime createddate datecreated creationdate
     commentdate datetime timestamp date postedat posted postedon publishedat published insertedat createdati time`,
+  time_of_day: 'time timeofday',
   body: `body bodymarkdown markdown text content commenttext commentbody commentcontent comment message textoriginal
     msg`,
   body_html: 'bodyhtml html contenthtml texthtml commenthtml messagehtml',
@@ -45,7 +46,7 @@ export function parseMap(text = ''): Columns {
   return Object.fromEntries(
     pairs.map((pair) => {
       const [, name = '', column = ''] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
-      const field = FIELDS.find((field) => namesOf(field).includes(plainName(name)));
+      const field = FIELDS.find((field) => [plainName(field), ...namesOf(field)].includes(plainName(name)));
       if (field) return [field, column.trim()];
       refuse('invalid', `--map takes FIELD=COLUMN, not ${quoted(pair)}. The fields are ${FIELDS.join(', ')}.`, 'map');
     }),

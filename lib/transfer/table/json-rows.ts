@@ -6,6 +6,7 @@ import type { Cells, Row } from './row';
 
 const REPLIES = /^(children|replies|kids|answers|responses|childcomments|subcomments)$/;
 const LISTS = /^(comments|data|rows|items|results|records|hits|posts|threads)$/;
+const MOST_NAMES = 200;
 /** Where a field's value lies when it is an object, such as an author with a name, or MongoDB's `{"$oid": …}`. */
 const INNER = {
   author: ['name', 'display_name', 'displayName', 'username', 'login'],
@@ -13,31 +14,65 @@ const INNER = {
   other: ['id', '$oid', '$date', '$numberLong', 'rendered', 'text'],
 };
 
-interface Pending {
+/** What an object's keys say about it. */
+interface Shape {
+  keys: string[];
+  columns: Columns;
+  /** The keys under which more rows may lie. */
+  nested: string[];
+  hasReplies: boolean;
+}
+
+interface Pending extends Pick<Row, 'parent' | 'post'> {
   value: unknown;
-  parent?: Row;
-  /** What an enclosing post says about the rows inside it. */
-  post?: Cells;
+  /** The key that the value lay under, which is its id if it has no other. */
+  key?: string;
 }
 
-function cellOf(value: unknown, field: Field): string | undefined {
-  const keys = field === 'author' || field === 'post' ? INNER[field] : INNER.other;
-  while (isObject(value)) {
-    const holder = value;
-    value = keys.map((key) => holder[key]).find((inner) => inner !== undefined && inner !== null);
+function shapeOf(keys: string[], map: Columns): Shape {
+  const nested = keys.filter((key) => REPLIES.test(plainName(key)) || LISTS.test(plainName(key)));
+  const hasReplies = nested.some((key) => REPLIES.test(plainName(key)));
+  return { keys, columns: findColumns(keys, map), nested, hasReplies };
+}
+
+function roleOf(value: JsonObject, shape: Shape, holdsRows: boolean, parent?: Row): 'comment' | 'holder' | 'other' {
+  const { columns, hasReplies } = shape;
+  const isPost = !parent && !columns.parent_id && Boolean(textOf(value.title));
+  const isEnvelope = !columns.id && !columns.author && !hasReplies;
+  if (holdsRows && (isPost || isEnvelope)) return 'holder';
+  // A deleted comment may have no key for its text.
+  return hasText(columns) || (columns.id && (columns.parent_id || hasReplies || !holdsRows)) ? 'comment' : 'other';
+}
+
+function cellsOf(object: JsonObject, columns: Columns): Cells {
+  const cells: Cells = {};
+  for (const [field, key] of Object.entries(columns) as [Field, string][]) {
+    const inner = field === 'author' || field === 'post' ? INNER[field] : INNER.other;
+    let value = object[key];
+    while (isObject(value)) {
+      const holder = value;
+      value = inner.map((name) => holder[name]).find(Boolean);
+    }
+    const cell = textOf(value);
+    if (cell !== undefined) cells[field] = cell;
   }
-  return textOf(value);
+  return cells;
 }
 
-function postCells({ id, title, url }: JsonObject, outer?: Cells): Cells | undefined {
-  return textOf(title) ? { post_id: textOf(id), post: textOf(title), url: textOf(url) } : outer;
+/** The post that an object around rows describes, either by itself or under the key "post". */
+function postAround(holder: JsonObject): Cells | undefined {
+  const post = isObject(holder.post) ? holder.post : holder;
+  const cells = cellsOf(post, findColumns(Object.keys(post), {}));
+  const title = textOf(post.title);
+  if (title) return { ...cells, post: title, post_id: cells.id ?? cells.post_id, url: cells.url ?? textOf(post.url) };
+  return cells.post || cells.post_id ? { post: cells.post, post_id: cells.post_id, url: cells.url } : undefined;
 }
 
 /** Rows may be listed, wrapped in other objects, grouped under posts, or nested in each other. */
 export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row> {
-  const seen = new Set<string>();
+  const names = new Set<string>();
   const used: Columns = {};
-  let last = { shape: '', columns: {} as Columns, nested: [] as string[] };
+  let shape = shapeOf([], map);
   let number = 0;
   let stranger: string[] | undefined;
 
@@ -46,45 +81,36 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
   for await (const top of readJson(input.text(), maySplit)) {
     const stack: Pending[] = [{ value: top }];
     for (let next = stack.pop(); next; next = stack.pop()) {
-      const { value, parent, post } = next;
+      const { value, key, parent, post } = next;
       if (Array.isArray(value)) for (const item of value.toReversed()) stack.push({ value: item, parent, post });
       // phpMyAdmin begins with a header that has a "comment".
       if (!isObject(value) || (value.type === 'header' && 'version' in value)) continue;
 
-      const keys = Object.keys(value);
-      if (keys.join() !== last.shape) {
-        const nested = keys.filter((key) => REPLIES.test(plainName(key)) || LISTS.test(plainName(key)));
-        last = { shape: keys.join(), columns: findColumns(keys, map), nested };
-      }
-      const { columns, nested } = last;
-      const inside = nested.map((key) => value[key]).filter((inner) => typeof inner === 'object' && inner !== null);
-      const isPost = !parent && Boolean(textOf(value.title)) && inside.length > 0 && !columns.parent_id;
-      const hasReplies = nested.some((key) => REPLIES.test(plainName(key)));
-      const isComment = hasText(columns) || (columns.id && (columns.parent_id || hasReplies || inside.length === 0));
-      const isEnvelope = !columns.id && !columns.author && !hasReplies && inside.length > 0;
-      if (isPost || isEnvelope || !isComment) {
-        stranger ??= inside.length === 0 ? keys : undefined;
-        stack.push({
-          value: isPost || isEnvelope ? inside : Object.values(value),
-          parent,
-          post: postCells(value, post),
-        });
+      if (Object.keys(value).join() !== shape.keys.join()) shape = shapeOf(Object.keys(value), map);
+      const { keys, columns, nested, hasReplies } = shape;
+      const inside = nested.map((name) => value[name]).filter((inner) => typeof inner === 'object' && inner !== null);
+      const role = roleOf(value, shape, inside.length > 0, parent);
+      if (role !== 'comment') {
+        const around = { parent, post: postAround(value) ?? post };
+        const isIndex = keys.length > 1 && keys.every((name) => isObject(value[name]));
+        if (role === 'holder') stack.push({ value: inside, ...around });
+        else
+          for (const name of keys.toReversed())
+            stack.push({ value: value[name], key: isIndex ? name : undefined, ...around });
+        if (inside.length === 0) stranger ??= keys;
         continue;
       }
 
-      const cells: Cells = { ...post };
-      for (const [field, key] of Object.entries(columns) as [Field, string][]) {
-        cells[field] = cellOf(value[key], field) ?? cells[field];
-      }
-      if (seen.size < 200) for (const key of keys) if (!nested.includes(key)) seen.add(key);
-      Object.assign(used, columns, hasReplies && { parent_id: columns.parent_id ?? nested[0] });
+      if (names.size < MOST_NAMES) for (const name of keys) if (!nested.includes(name)) names.add(name);
+      Object.assign(used, hasReplies && { parent_id: nested[0] }, key && { id: key }, columns);
+      const cells = { id: key, post_id: post?.post_id, post: post?.post, url: post?.url, ...cellsOf(value, columns) };
       const isWordpress = columns.body === 'comment_content' || isObject(value[columns.body ?? '']);
-      const row: Row = { cells, where: `record ${++number}`, parent, isWordpress };
+      const row: Row = { cells, where: `record ${++number}`, parent, post, isWordpress };
       yield row;
       stack.push({ value: inside, parent: row, post });
     }
   }
   if (number === 0 && !stranger) refuse('invalid', 'The file holds no comments: its JSON has no rows.');
-  requireColumns(number > 0 ? [...seen] : (stranger ?? []), map, 'its first object');
-  warnOfUnread([...seen], used, input.warnings);
+  requireColumns(number > 0 ? [...names] : (stranger ?? []), map, 'its first object');
+  warnOfUnread([...names], used, input.warnings);
 }

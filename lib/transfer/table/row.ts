@@ -9,6 +9,8 @@ export interface Row {
   where: string;
   /** The row that this one is nested in. */
   parent?: Row;
+  /** The fields of the post that this row is nested in. */
+  post?: Cells;
   /** Whether the row's text is HTML although its column does not say so, as in WordPress's own table. */
   isWordpress?: boolean;
   /** The ids that the row was given when it was read. */
