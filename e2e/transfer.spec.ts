@@ -69,6 +69,14 @@ test('a moderator can neither open the import pages nor upload', async ({ page, 
   expect((await page.request.post('/admin/import/upload', { multipart: { file } })).status()).toBe(403);
 });
 
+test('a large upload after the session has ended leads to the sign-in page', async ({ page, open, become }) => {
+  await become('admin');
+  await open('/admin/import');
+  await page.context().clearCookies();
+  await upload(page, 'large.csv', 'x'.repeat(20_000_000), 'Dry run');
+  await expect(page.getByRole('heading', { name: 'Sign in' })).toBeVisible();
+});
+
 test('a reader downloads a thread without its deleted text @both', async ({ page, open }) => {
   const [author, post] = [await newMember(), await seedPost()];
   const regretted = await seedComment(post, null, author, 'Regretted');

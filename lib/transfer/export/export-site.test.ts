@@ -131,6 +131,8 @@ test('a cut, changed, newer or inconsistent export is refused, and changes nothi
   const text = bytes.toString();
   expect(await refusalOf(text.replace(/[^\n]*\n$/, ''))).toMatch(/cut short.*line \d+/);
   expect(await refusalOf(text.slice(0, 700))).toMatch(/cut short.*line \d+/);
+  expect(await refusalOf(text.replace(/.*/, '{"version":1,"format":"thicket"}'))).toContain('checksum');
+  expect(await refusalOf(`[${text.trim().replaceAll('\n', ',')}]`)).toContain('line 1');
   expect(await refusalOf(text.replace('Beans', 'Peas'))).toContain('checksum');
   expect(await refusalOf(resealed(bytes, '"version":1', '"version":2'))).toContain('newer Thicket');
   expect(await refusalOf(resealed(bytes, '"role":"member"', '"role":"king"'))).toContain('no valid role');

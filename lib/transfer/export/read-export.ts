@@ -36,7 +36,8 @@ export async function* readExport(text: AsyncIterable<string>): AsyncGenerator<E
     }
     hash.update(`${source}\n`);
     if (!at.hasBegun) {
-      if (entry.version !== EXPORT_VERSION) refuse('invalid', `The export has version ${entry.version}. ${UPGRADE}`);
+      if (entry.version !== EXPORT_VERSION)
+        refuse('invalid', `The export has version ${JSON.stringify(entry.version)}. ${UPGRADE}`);
       at.hasBegun = true;
       continue;
     }

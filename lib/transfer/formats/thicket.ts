@@ -11,7 +11,8 @@ import type { Format, ImportedComment, ImportRecord } from './format';
 export const thicket: Format = {
   name: 'thicket',
   idsAreUniqueIn: 'world',
-  recognises: (head) => /^\{\s*"format"\s*:\s*"thicket"\s*,\s*"version"/.test(head),
+  // An export that a tool has reformatted must fail its checksum, rather than be published row by row as a table.
+  recognises: (head) => /^[[\s]*\{[^{}]{0,40}"format"\s*:\s*"thicket"/.test(head),
   read,
 };
 

@@ -67,14 +67,14 @@ async function save(
   const file: { name?: string; saved?: Promise<void>; fault?: keyof typeof UPLOAD_FAULTS } = {};
   const stop = (fault: keyof typeof UPLOAD_FAULTS): void => {
     file.fault ??= fault;
-    // The parser is in the middle of a chunk when it reports a limit.
-    process.nextTick(() => parser.destroy());
+    parser.destroy();
   };
 
   parser.on('field', (name, value) => fields.set(name, value));
   parser.on('file', (_name, content, { filename }) => {
     file.name = oneLine(filename ?? '').slice(0, 200);
-    content.on('limit', () => stop('large'));
+    // The parser drops the rest. Reading on lets a browser finish sending, which it does before it reads an answer.
+    content.on('limit', () => (file.fault ??= 'large'));
     file.saved = pipeline(content, createWriteStream(path, { mode: 0o600 })).catch((error: NodeJS.ErrnoException) =>
       stop(error.syscall === 'write' || error.syscall === 'open' ? 'storage' : 'broken'),
     );

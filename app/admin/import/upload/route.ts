@@ -1,11 +1,18 @@
 import { currentViewer, loginPath } from '@/components/account/viewer';
 import { withQuery } from '@/lib/address';
-import { receiveUpload } from '@/lib/transfer/upload/receive';
+import { receiveUpload, UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
 
 const FORM = '/admin/import';
 
-function seeOther(location: string): Response {
-  return new Response(null, { status: 303, headers: { location } });
+/** A browser sends its whole file before it reads the answer, and shows a reset connection instead of a refusal. */
+async function skipBody({ body, bodyUsed }: Request): Promise<void> {
+  if (!body || bodyUsed) return;
+  let length = 0;
+  for await (const chunk of body) if ((length += chunk.length) > UPLOAD_BYTES) return;
+}
+
+function seeOther(location: string, headers = {}): Response {
+  return new Response(null, { status: 303, headers: { location, ...headers } });
 }
 
 /** A route handler rather than an action, because Next would hold an action's whole file in memory. */
@@ -13,9 +20,12 @@ export async function POST(request: Request): Promise<Response> {
   const contentType = request.headers.get('content-type') ?? '';
   const result = await receiveUpload(await currentViewer(), { contentType, body: request.body ?? [] });
   if (result.ok) return seeOther(`${FORM}/${result.value}`);
-  if (result.code === 'signed-out') return seeOther(loginPath(FORM));
-  if (result.code === 'forbidden') return new Response(`${result.message}\n`, { status: 403 });
-  return seeOther(withQuery(FORM, { fault: result.field ?? 'storage' }));
+  await skipBody(request);
+  // Some of the body may still be unread, and the connection would then never take another request.
+  const headers = { connection: 'close' };
+  if (result.code === 'signed-out') return seeOther(loginPath(FORM), headers);
+  if (result.code === 'forbidden') return new Response(`${result.message}\n`, { status: 403, headers });
+  return seeOther(withQuery(FORM, { fault: result.field ?? 'storage' }), headers);
 }
 
 export function GET(): Response {
