@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { deleteComment } from '@/lib/comments/delete';
@@ -73,7 +73,10 @@ test('a large upload after the session has ended leads to the sign-in page', asy
   await become('admin');
   await open('/admin/import');
   await page.context().clearCookies();
-  await upload(page, 'large.csv', 'x'.repeat(20_000_000), 'Dry run');
+  const path = test.info().outputPath('large.csv');
+  await writeFile(path, 'x'.repeat(20_000_000));
+  await page.getByLabel('File', { exact: true }).setInputFiles(path);
+  await press(page, 'Dry run');
   await expect(page.getByRole('heading', { name: 'Sign in' })).toBeVisible();
 });
 

@@ -24,7 +24,7 @@ test('a story becomes a post that links to its article, and a deleted comment ke
   const summary = await imported(story([item(2, [item(3)], { author: null, text: null }), item(4)]));
   expect(summary).toMatchObject({ format: 'hackernews', read: 3, maxDepth: 2, status: { visible: 2, deleted: 1 } });
   expect(await storedPosts()).toMatchObject([{ title: 'Ask', html: expect.stringContaining('?a=1&amp;b=2') }]);
-  expect((await storedComments())[1]).toMatchObject({ parentId: 1, createdAt: 1.6e12, html: 'a<p>b</p>' });
+  expect((await storedComments())[1]).toMatchObject({ parentId: 1, createdAt: 1.6e12, format: 'html', body: 'a<p>b' });
 });
 
 test("one comment's branch and its whole story share a post", async () => {
