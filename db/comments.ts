@@ -19,6 +19,14 @@ export async function postIdOfComment(db: Db, id: number): Promise<number | unde
   return row?.[0];
 }
 
+export async function findSources(
+  db: Db,
+  ids: number[],
+): Promise<Pick<CommentRow, 'id' | 'body' | 'format' | 'revision'>[]> {
+  const { id, body, format, revision } = comments;
+  return db.select({ id, body, format, revision }).from(comments).where(inArray(id, ids));
+}
+
 /** Also keeps the post's count and version. `words` is what the search index should hold. */
 export async function insertComment(tx: Tx, comment: NewComment, words: string): Promise<CommentRow> {
   const isVisible = comment.status === 'visible';

@@ -1,4 +1,4 @@
-import type { Db, Engine, Tx } from './engine';
+import type { Company, Db, Engine, Tx } from './engine';
 
 // Next bundles this module several times in one process, and all the copies must share one write queue.
 const shared = globalThis as { thicketEngine?: Engine };
@@ -20,6 +20,6 @@ export function reader(): Db {
  * Runs `work` as one transaction, which a throw rolls back. An engine may run it again after a conflict, and other
  * writers wait for it, so it should do nothing but read and write through `tx`.
  */
-export function transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value> {
-  return engine().transaction(work);
+export function transaction<Value>(work: (tx: Tx) => Promise<Value>, company: Company = 'alone'): Promise<Value> {
+  return engine().transaction(work, company);
 }

@@ -29,13 +29,25 @@ export interface SearchEngine {
   matches(index: SearchIndex, phrases: Phrases): SQL;
 }
 
+/**
+ * A transaction is `alone` unless it says otherwise, and then needs no locks. A `concurrent` one may run beside other
+ * concurrent ones, so it must lock what it reads before it writes, and may not take a comment out of its post.
+ */
+export type Company = 'alone' | 'concurrent';
+
 /** Everything in which database engines differ. */
 export interface Engine {
   readonly reader: Db;
   readonly search: SearchEngine;
-  transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value>;
-  /** Keeps other writers away from whatever `name` stands for, until the transaction ends. */
+  transaction<Value>(work: (tx: Tx) => Promise<Value>, company: Company): Promise<Value>;
+  /** Keeps concurrent transactions away from whatever `name` stands for, until this one ends. */
   lock(tx: Tx, name: string): Promise<void>;
+  /** Lets `work` read the database as it is at this moment, while others go on writing. */
+  snapshot<Value>(work: (db: Db) => Promise<Value>): Promise<Value>;
+  /** Calls `onChange` whenever any process may have changed a post or a comment. Returns a function that stops it. */
+  watch(onChange: () => void): () => void;
+  /** To call after inserting rows with ids of their own, so that new rows get later ones. */
+  resumeIds(tx: Tx): Promise<void>;
   /** Says why, if the error means that storage is out of service rather than that the code is wrong. */
   outageOf(error: unknown): string | undefined;
   /** The engine's own check of its files. */

@@ -15,7 +15,7 @@ export async function selectIds(db: Db, selection: Selection, limit = 2 ** 31 - 
 export async function eraseComments(tx: Tx, ids: number[]): Promise<void> {
   const list = idList(ids);
   await engine().search.remove(tx, 'comments', list);
-  for (const table of ['revisions', 'notices', 'flags']) {
+  for (const table of ['revisions', 'notices', 'flags', 'outbox']) {
     await tx.run(sql`delete from ${sql.raw(table)} where comment_id in (${list})`);
   }
   await tx.run(sql`
@@ -50,15 +50,17 @@ export async function postIdsRemovedBefore(db: Db, time: number): Promise<number
 }
 
 export async function deleteExpired(tx: Tx, now: number): Promise<void> {
-  for (const table of [tables.sessions, tables.links, tables.attempts]) {
+  for (const table of [tables.sessions, tables.links, tables.attempts, tables.idempotencyKeys]) {
     await tx.delete(table).where(lte(table.expiresAt, now));
   }
 }
 
 /** Empties the account's row, and deletes the rows that exist only for its sake. */
 export async function eraseMember(tx: Tx, id: number): Promise<void> {
-  const { members, sessions, links, visits, follows, notices, flags } = tables;
-  for (const table of [sessions, links, visits, follows, notices, flags]) {
+  const { members, sessions, links, identities, apiTokens, idempotencyKeys } = tables;
+  const { visits, follows, notices, flags, mailOptOuts, outbox } = tables;
+  const waysIn = [sessions, links, identities, apiTokens, idempotencyKeys];
+  for (const table of [...waysIn, visits, follows, notices, flags, mailOptOuts, outbox]) {
     await tx.delete(table).where(eq(table.memberId, id));
   }
   const emptied = { email: null, name: '[deleted]', nameKey: null, passwordHash: null, verifiedAt: null };

@@ -1,9 +1,20 @@
 import { engine, setEngine } from './connection';
-import { openSqlite } from './sqlite/engine';
+import { TABLES_ARE_FOR } from './schema';
+
+interface Place {
+  dataDir: string;
+  /** A PostgreSQL database, to use instead of a file in `dataDir`. */
+  url?: string;
+  /** A server gives up on a silent database within seconds. A command's queries may take long. */
+  isServer: boolean;
+}
 
 /** Creates and migrates the database if it must. */
-export async function openDatabase(where: { dataDir: string }): Promise<void> {
-  setEngine(await openSqlite(where.dataDir));
+export async function openDatabase({ dataDir, url, isServer }: Place): Promise<void> {
+  if (TABLES_ARE_FOR !== (url ? 'postgres' : 'sqlite'))
+    throw new Error('DATABASE_URL must be set before the process starts.');
+  if (url) setEngine(await (await import('./postgres/engine')).openPostgres(url, isServer));
+  else setEngine(await (await import('./sqlite/engine')).openSqlite(dataDir));
 }
 
 export async function closeDatabase(): Promise<void> {

@@ -1,4 +1,4 @@
-import { and, eq, getTableColumns, gt, ne } from 'drizzle-orm';
+import { and, asc, desc, eq, getTableColumns, gt, isNull, ne } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
 import { idList, only } from './fragments';
@@ -27,6 +27,25 @@ export async function findPostHead(db: Db, id: number): Promise<PostHead | undef
 export async function lockPost(tx: Tx, id: number): Promise<PostHead | undefined> {
   await engine().lock(tx, `post ${id}`);
   return findPostHead(tx, id);
+}
+
+/**
+ * The post with this key, or else with this address. A post that has a key of its own is not found by its address
+ * when another key is asked for, so that one page can hold several threads.
+ */
+export async function findPostOfPage(db: Db, urlKey: string, embedKey: string): Promise<PostHead | undefined> {
+  const atAddress = and(eq(posts.urlKey, urlKey), embedKey ? isNull(posts.embedKey) : undefined);
+  for (const condition of embedKey ? [eq(posts.embedKey, embedKey), atAddress] : [atAddress]) {
+    // Two imports can bring the same page. The published post with the most comments stands for it.
+    const [row] = await db
+      .select(headColumns)
+      .from(posts)
+      .where(condition)
+      .orderBy(desc(eq(posts.status, 'published')), desc(posts.commentCount), asc(posts.id))
+      .limit(1);
+    if (row) return row;
+  }
+  return undefined;
 }
 
 export async function hasAnyPost(db: Db): Promise<boolean> {

@@ -38,19 +38,24 @@ export async function touchScores(tx: Tx, postId: number): Promise<number> {
   return only(rows).version;
 }
 
-export async function readCounters(db: Db): Promise<Record<Counter, number>> {
-  const rows = await db.values<[string, number]>(sql`select name, value from counters`);
-  return { site: 0, content: 0, ...Object.fromEntries(rows) };
-}
-
 export interface PostVersions {
   id: number;
   version: number;
   contentVersion: number;
 }
 
-export function readPostVersions(db: Db, postIds: number[]): Promise<PostVersions[]> {
-  return db.rows(
-    sql`select id, version, content_version as "contentVersion" from posts where id in (${idList(postIds)})`,
+/** The counters and the versions of the given posts, at one moment. */
+export async function readVersions(
+  db: Db,
+  postIds: number[] = [],
+): Promise<Record<Counter, number> & { posts: PostVersions[] }> {
+  const rows = await db.values<[name: string, id: number, version: number, contentVersion: number]>(sql`
+    select name, 0, value, 0 from counters
+    union all
+    select 'post', id, version, content_version from posts where id in (${idList(postIds)})`);
+  const counter = (wanted: Counter): number => rows.find(([name]) => name === wanted)?.[2] ?? 0;
+  const posts = rows.flatMap(([name, id, version, contentVersion]) =>
+    name === 'post' ? { id, version, contentVersion } : [],
   );
+  return { site: counter('site'), content: counter('content'), posts };
 }

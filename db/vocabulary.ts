@@ -19,6 +19,9 @@ export type FollowMode = (typeof FOLLOW_MODES)[number];
 export const NOTICE_KINDS = ['reply', 'mention', 'follow', 'removal'] as const;
 export type NoticeKind = (typeof NOTICE_KINDS)[number];
 
+export const MAIL_TOPICS = ['reply', 'mention', 'follow', 'queue'] as const;
+export type MailTopic = (typeof MAIL_TOPICS)[number];
+
 export const LINK_PURPOSES = ['setup', 'reset', 'verify'] as const;
 export type LinkPurpose = (typeof LINK_PURPOSES)[number];
 

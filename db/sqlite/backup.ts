@@ -12,24 +12,11 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import type { Db } from '../engine';
 import { databaseFile } from './engine';
-import { openHandle } from './handle';
 import { knownMigrations } from './migrate';
 import { resultCode } from './outage';
 
 const SIDE_FILES = ['-wal', '-shm', '-journal'];
-
-/** Lets `work` read the database as it is at this moment, while others go on writing. */
-export async function readSnapshot<Value>(dataDir: string, work: (db: Db) => Promise<Value>): Promise<Value> {
-  const { client, db } = openHandle(databaseFile(dataDir));
-  try {
-    client.exec('begin');
-    return await work(db);
-  } finally {
-    client.close();
-  }
-}
 
 /** Whether writing to this path would overwrite the database. */
 export function isDatabaseFile(dataDir: string, path: string): boolean {

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
-import type { Engine } from '../engine';
-import { openHandle } from './handle';
+import type { Db, Engine } from '../engine';
+import { openHandle, Reopening } from './handle';
 import { migrate } from './migrate';
 import { outageOf } from './outage';
 import { sqliteSearch } from './search';
 import { Writer } from './writer';
+
+const WATCH_MS = 250;
 
 export function databaseFile(dataDir: string): string {
   return join(dataDir, 'thicket.db');
@@ -13,17 +15,34 @@ export function databaseFile(dataDir: string): string {
 export async function openSqlite(dataDir: string): Promise<Engine> {
   const file = databaseFile(dataDir);
   await migrate(file);
-  const { client, db } = openHandle(file);
-  client.pragma('query_only = ON');
-  const writer = new Writer(file);
+  const reading = new Reopening(file, 'query_only = ON');
+  reading.open();
+  // A process's connections share the index of the write-ahead log, which stays read-only until all have closed.
+  const writer = new Writer(file, () => reading.close());
+  const reader = new Proxy({} as Db, { get: (_db, method: keyof Db) => reading.open().db[method] });
 
   return {
-    reader: db,
+    reader,
     search: sqliteSearch,
     outageOf,
     transaction: (work) => writer.transaction(work),
     // A transaction here already has the whole database to itself.
     lock: async () => {},
+    resumeIds: async () => {},
+    async snapshot(work) {
+      const own = openHandle(file);
+      try {
+        own.client.exec('begin');
+        return await work(own.db);
+      } finally {
+        own.client.close();
+      }
+    },
+    watch(onChange) {
+      // SQLite cannot tell one process of another's writes, and asking is cheap.
+      const timer = setInterval(onChange, WATCH_MS);
+      return () => clearInterval(timer);
+    },
     async integrityFaults() {
       // The check trusts what a connection remembers of the search index, so an old connection finds false faults.
       const fresh = openHandle(file).client;
@@ -38,7 +57,7 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
     scrub: () => writer.inTurn(async (handle) => void handle.client.pragma('wal_checkpoint(TRUNCATE)')),
     async close() {
       await writer.close();
-      client.close();
+      reading.close();
     },
   };
 }

@@ -50,3 +50,26 @@ export function openHandle(file: string): Handle {
   };
   return { client, db };
 }
+
+/** A connection that is opened when it is first needed, and again after `close`. */
+export class Reopening {
+  private handle: Handle | undefined;
+
+  constructor(
+    private readonly file: string,
+    private readonly pragma: string,
+  ) {}
+
+  open(): Handle {
+    if (!this.handle) {
+      this.handle = openHandle(this.file);
+      this.handle.client.pragma(this.pragma);
+    }
+    return this.handle;
+  }
+
+  close(): void {
+    this.handle?.client.close();
+    this.handle = undefined;
+  }
+}

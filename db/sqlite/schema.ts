@@ -258,3 +258,54 @@ export const importJobs = sqliteTable('import_jobs', {
   createdAt: integer().notNull(),
   updatedAt: integer().notNull(),
 });
+
+/** Accounts elsewhere that sign a member in. `issuer` names the provider for good, whatever it is called here. */
+export const identities = sqliteTable(
+  'identities',
+  { issuer: text().notNull(), subject: text().notNull(), memberId: member().notNull(), createdAt: integer().notNull() },
+  (t) => [primaryKey({ columns: [t.issuer, t.subject] }), index('identities_member').on(t.memberId)],
+);
+
+export const mailOptOuts = sqliteTable(
+  'mail_opt_outs',
+  { memberId: member().notNull(), topic: text({ enum: words.MAIL_TOPICS }).notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.topic] })],
+);
+
+/** Mail that no server has accepted yet. */
+export const outbox = sqliteTable(
+  'outbox',
+  {
+    id: id(),
+    memberId: member().notNull(),
+    /** The comment that the mail quotes. If that is hidden by the time of sending, the mail is dropped. */
+    commentId: comment(),
+    topic: text({ enum: words.MAIL_TOPICS }),
+    recipient: text().notNull(),
+    failures: counter(),
+    dueAt: integer().notNull(),
+    subject: text().notNull(),
+    text: text().notNull(),
+  },
+  (t) => [index('outbox_due').on(t.dueAt)],
+);
+
+export const apiTokens = sqliteTable('api_tokens', {
+  id: id(),
+  memberId: member().notNull(),
+  name: text().notNull(),
+  tokenHash: text().notNull().unique(),
+  createdAt: integer().notNull(),
+});
+
+export const idempotencyKeys = sqliteTable(
+  'idempotency_keys',
+  {
+    memberId: member().notNull(),
+    key: text().notNull(),
+    requestHash: text().notNull(),
+    createdId: integer().notNull(),
+    expiresAt: integer().notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.memberId, t.key] })],
+);

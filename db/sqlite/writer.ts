@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Tx } from '../engine';
-import { openHandle, type Handle } from './handle';
-import { outageOf, resultCode } from './outage';
+import { Reopening, type Handle } from './handle';
+import { resultCode } from './outage';
 
 const LONGEST_WAIT_MS = 60_000;
 const RETRY_MS = 2;
@@ -22,10 +22,15 @@ export async function whenFree(step: () => unknown): Promise<void> {
 
 /** The one write connection. better-sqlite3's transactions cannot span an `await`, so writers queue here. */
 export class Writer {
-  private handle: Handle | undefined;
+  private readonly connection: Reopening;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly file: string) {}
+  constructor(
+    file: string,
+    private readonly onReadOnly: () => void,
+  ) {
+    this.connection = new Reopening(file, 'busy_timeout = 0');
+  }
 
   transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value> {
     return this.inTurn(async ({ client, db }) => {
@@ -43,10 +48,13 @@ export class Writer {
   inTurn<Value>(work: (handle: Handle) => Promise<Value>): Promise<Value> {
     const turn = this.queue.then(async () => {
       try {
-        return await work(this.open());
+        return await work(this.connection.open());
       } catch (error) {
         // A connection that found the file read-only stays so. A new one notices when that is over.
-        if (outageOf(error)) this.disconnect();
+        if (resultCode(error) === 'READONLY') {
+          this.connection.close();
+          this.onReadOnly();
+        }
         throw error;
       }
     });
@@ -56,19 +64,6 @@ export class Writer {
 
   async close(): Promise<void> {
     await this.queue;
-    this.disconnect();
-  }
-
-  private open(): Handle {
-    if (!this.handle) {
-      this.handle = openHandle(this.file);
-      this.handle.client.pragma('busy_timeout = 0');
-    }
-    return this.handle;
-  }
-
-  private disconnect(): void {
-    this.handle?.client.close();
-    this.handle = undefined;
+    this.connection.close();
   }
 }

@@ -52,6 +52,9 @@ export const EXPORTED: ExportedTable[] = [
   ),
   exported(schema.logItems, 'entryId commentId', 'statusBefore entryBefore removedAtBefore'),
   exported(schema.notices, 'id', 'memberId kind commentId entryId createdAt readAt'),
+  exported(schema.identities, 'issuer subject', 'memberId createdAt'),
+  exported(schema.mailOptOuts, 'memberId topic', ''),
+  exported(schema.apiTokens, 'id', 'memberId name tokenHash createdAt'),
 ];
 
 const REMADE = 'An import makes it again from the body, because HTML from a file cannot be trusted.';
@@ -66,5 +69,7 @@ export const LEFT_OUT: Record<string, string> = {
   secrets: 'Each installation makes its own.',
   attempts: 'They expire within hours, and name network addresses.',
   counters: 'They matter only to the caches of running processes.',
+  outbox: 'A copy of the site must not send the same mail again.',
+  idempotency_keys: 'They expire within a day.',
   import_jobs: 'They refer to files on this machine.',
 };

@@ -1,3 +1,13 @@
+CREATE TABLE `api_tokens` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`member_id` integer NOT NULL,
+	`name` text NOT NULL,
+	`token_hash` text NOT NULL,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`member_id`) REFERENCES `members`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `api_tokens_tokenHash_unique` ON `api_tokens` (`token_hash`);--> statement-breakpoint
 CREATE TABLE `attempts` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`bucket` text NOT NULL,
@@ -71,6 +81,26 @@ CREATE TABLE `follows` (
 --> statement-breakpoint
 CREATE UNIQUE INDEX `follows_post` ON `follows` (`post_id`,`member_id`);--> statement-breakpoint
 CREATE UNIQUE INDEX `follows_comment` ON `follows` (`comment_id`,`member_id`);--> statement-breakpoint
+CREATE TABLE `idempotency_keys` (
+	`member_id` integer NOT NULL,
+	`key` text NOT NULL,
+	`request_hash` text NOT NULL,
+	`created_id` integer NOT NULL,
+	`expires_at` integer NOT NULL,
+	PRIMARY KEY(`member_id`, `key`),
+	FOREIGN KEY (`member_id`) REFERENCES `members`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE TABLE `identities` (
+	`issuer` text NOT NULL,
+	`subject` text NOT NULL,
+	`member_id` integer NOT NULL,
+	`created_at` integer NOT NULL,
+	PRIMARY KEY(`issuer`, `subject`),
+	FOREIGN KEY (`member_id`) REFERENCES `members`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `identities_member` ON `identities` (`member_id`);--> statement-breakpoint
 CREATE TABLE `import_jobs` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`file_name` text NOT NULL,
@@ -118,6 +148,13 @@ CREATE TABLE `log_items` (
 	FOREIGN KEY (`comment_id`) REFERENCES `comments`(`id`) ON UPDATE no action ON DELETE no action
 );
 --> statement-breakpoint
+CREATE TABLE `mail_opt_outs` (
+	`member_id` integer NOT NULL,
+	`topic` text NOT NULL,
+	PRIMARY KEY(`member_id`, `topic`),
+	FOREIGN KEY (`member_id`) REFERENCES `members`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
 CREATE TABLE `members` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`email` text,
@@ -150,6 +187,21 @@ CREATE TABLE `notices` (
 CREATE UNIQUE INDEX `notices_once` ON `notices` (`comment_id`,`member_id`);--> statement-breakpoint
 CREATE INDEX `notices_inbox` ON `notices` (`member_id`,`read_at`);--> statement-breakpoint
 CREATE INDEX `notices_entry` ON `notices` (`entry_id`);--> statement-breakpoint
+CREATE TABLE `outbox` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`member_id` integer NOT NULL,
+	`comment_id` integer,
+	`topic` text,
+	`recipient` text NOT NULL,
+	`failures` integer DEFAULT 0 NOT NULL,
+	`due_at` integer NOT NULL,
+	`subject` text NOT NULL,
+	`text` text NOT NULL,
+	FOREIGN KEY (`member_id`) REFERENCES `members`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`comment_id`) REFERENCES `comments`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `outbox_due` ON `outbox` (`due_at`);--> statement-breakpoint
 CREATE TABLE `posts` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`author_id` integer,

@@ -1,0 +1,66 @@
+// What concurrent writers could break. On SQLite they queue, and these must hold all the same.
+import { sql } from 'drizzle-orm';
+import { expect, test } from 'vitest';
+import { deleteComment } from '@/lib/comments/delete';
+import { postComment } from '@/lib/comments/reply';
+import { vote } from '@/lib/comments/vote';
+import { moveSubtree } from '@/lib/moderation/move';
+import { findFaults } from '@/lib/site/check';
+import { CHAIN, countOf, FLAT, rowOf, seedMany, seedPost, setSettings } from '@/test/seed';
+import { addMember, POSTGRES, withEmptySite } from '@/test/site';
+import { engine, reader, transaction } from './connection';
+
+withEmptySite();
+
+const crowd = () => Promise.all([1, 2, 3, 4, 5, 6].map((index) => addMember(`Member ${index}`, 'moderator')));
+
+test('replies and votes that race a subtree delete leave nothing visible below it, and exact counts', async () => {
+  await setSettings({ commentsPerMinute: 1000 });
+  const [members, post] = [await crowd(), await seedPost()];
+  for (let round = 0; round < 15; round++) {
+    const chain = await seedMany(post, 6, CHAIN);
+    const races = members.flatMap((member, index) => [
+      () => postComment(member, { parentId: chain[index], body: 'x' }),
+      () => vote(member, chain[0], 1),
+    ]);
+    races.splice(round % races.length, 0, () => deleteComment(members[0], chain[0], { scope: 'subtree' }));
+    await Promise.all(races.map((race) => race()));
+    expect(await countOf(post)).toBe(0);
+  }
+  expect(await findFaults()).toEqual([]);
+});
+
+test('of two opposite moves one is refused, within a post and across two, while replies arrive', async () => {
+  const [[ann, bob, cy], posts] = [await crowd(), [await seedPost(), await seedPost()]];
+  for (let round = 0; round < 10; round++) {
+    const [[a], [b]] = [await seedMany(posts[0], 1, FLAT), await seedMany(posts[round % 2], 1, FLAT)];
+    const [first, , second] = await Promise.all([
+      moveSubtree(ann, a, { parentId: b }),
+      postComment(cy, { parentId: a, body: 'x' }),
+      moveSubtree(bob, b, { parentId: a }),
+    ]);
+    expect([first.ok !== second.ok, (await rowOf(a)).postId]).toEqual([true, (await rowOf(b)).postId]);
+  }
+  expect(await findFaults()).toEqual([]);
+});
+
+test('a rate limit holds across posts that are written to at once', async () => {
+  await setSettings({ commentsPerMinute: 3 });
+  const [ann, posts] = [await addMember('Ann'), await Promise.all([1, 2, 3, 4, 5, 6, 7, 8].map(() => seedPost()))];
+  const results = await Promise.all(posts.map((postId) => postComment(ann, { postId, body: 'x' })));
+  expect(results.filter((result) => result.ok)).toHaveLength(3);
+});
+
+test.runIf(POSTGRES)('a deadlock is retried, and the work of the loser counts once', async () => {
+  let holders = 0;
+  const crossing = (first: string, second: string) =>
+    transaction(async (tx) => {
+      await engine().lock(tx, first);
+      await tx.run(sql`insert into attempts (bucket, expires_at) values (${first}, 0)`);
+      holders++;
+      await expect.poll(() => holders).toBeGreaterThan(1);
+      await engine().lock(tx, second);
+    }, 'concurrent');
+  await Promise.all([crossing('a', 'b'), crossing('b', 'a')]);
+  expect([holders, await reader().values(sql`select bucket from attempts order by 1`)]).toEqual([3, [['a'], ['b']]]);
+});

@@ -1,0 +1,51 @@
+import { and, asc, eq, inArray, isNotNull, lte } from 'drizzle-orm';
+import type { Db, Tx } from './engine';
+import { mailOptOuts, members, outbox } from './schema';
+import type { MailTopic } from './vocabulary';
+
+export type Mail = typeof outbox.$inferSelect;
+
+export async function insertMail(tx: Tx, mail: Omit<typeof outbox.$inferInsert, 'dueAt'>): Promise<void> {
+  await tx.insert(outbox).values({ ...mail, dueAt: Date.now() });
+}
+
+export async function firstDueMail(db: Db, now: number): Promise<Mail | undefined> {
+  const [row] = await db
+    .select()
+    .from(outbox)
+    .where(lte(outbox.dueAt, now))
+    .orderBy(asc(outbox.dueAt), asc(outbox.id))
+    .limit(1);
+  return row;
+}
+
+/** Says whether the mail was still as it had been read. Of several processes that try at once, one succeeds. */
+export async function postponeMail(
+  tx: Tx,
+  mail: Mail,
+  changes: { dueAt: number; failures?: number },
+): Promise<boolean> {
+  const isUnchanged = and(eq(outbox.id, mail.id), eq(outbox.dueAt, mail.dueAt));
+  return (await tx.update(outbox).set(changes).where(isUnchanged).returning({ id: outbox.id })).length > 0;
+}
+
+export async function deleteMail(tx: Tx, id: number): Promise<void> {
+  await tx.delete(outbox).where(eq(outbox.id, id));
+}
+
+export async function optOutsOf(db: Db, memberId: number): Promise<MailTopic[]> {
+  return (await db.select().from(mailOptOuts).where(eq(mailOptOuts.memberId, memberId))).map(({ topic }) => topic);
+}
+
+export async function setOptOut(tx: Tx, memberId: number, topic: MailTopic, isOut: boolean): Promise<void> {
+  if (isOut) await tx.insert(mailOptOuts).values({ memberId, topic }).onConflictDoNothing();
+  else await tx.delete(mailOptOuts).where(and(eq(mailOptOuts.memberId, memberId), eq(mailOptOuts.topic, topic)));
+}
+
+export async function verifiedStaff(db: Db): Promise<(typeof members.$inferSelect)[]> {
+  return db
+    .select()
+    .from(members)
+    .where(and(inArray(members.role, ['moderator', 'admin']), isNotNull(members.verifiedAt)))
+    .orderBy(asc(members.id));
+}

@@ -1,0 +1,295 @@
+// The tables of ../sqlite/schema.ts, which explains them, in PostgreSQL's types. A test holds the two together.
+import { sql } from 'drizzle-orm';
+import { bigint, customType, index, integer, primaryKey, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
+import type { AnyPgColumn } from 'drizzle-orm/pg-core';
+import * as words from '../vocabulary';
+
+const id = () => integer().primaryKey().generatedByDefaultAsIdentity();
+const wide = () => bigint({ mode: 'number' });
+/** Text rather than jsonb, which refuses some strings that JSON allows. */
+const jsonText = customType<{ data: unknown; driverData: string }>({
+  dataType: () => 'text',
+  toDriver: (value) => JSON.stringify(value),
+  fromDriver: (value) => JSON.parse(value),
+});
+const counter = () => integer().notNull().default(0);
+const member = () => integer().references((): AnyPgColumn => members.id);
+const post = () => integer().references((): AnyPgColumn => posts.id);
+const comment = () => integer().references((): AnyPgColumn => comments.id);
+const entry = () => integer().references((): AnyPgColumn => logEntries.id);
+
+const content = () => ({
+  format: text({ enum: words.FORMATS }).notNull().default('markdown'),
+  html: text().notNull(),
+  body: text().notNull(),
+});
+
+export const members = pgTable('members', {
+  id: id(),
+  email: text().unique(),
+  name: text().notNull(),
+  nameKey: text().unique(),
+  passwordHash: text(),
+  role: text({ enum: words.ROLES }).notNull().default('member'),
+  createdAt: wide().notNull(),
+  verifiedAt: wide(),
+  bannedUntil: wide(),
+  banReason: text(),
+  deletedAt: wide(),
+});
+
+export const posts = pgTable(
+  'posts',
+  {
+    id: id(),
+    authorId: member(),
+    authorName: text(),
+    status: text({ enum: words.POST_STATUSES }).notNull(),
+    createdAt: wide().notNull(),
+    editedAt: wide(),
+    activeAt: wide().notNull(),
+    lockedAt: wide(),
+    removedAt: wide(),
+    erasedAt: wide(),
+    revision: counter(),
+    commentCount: counter(),
+    version: counter(),
+    contentVersion: counter(),
+    importKey: text().unique(),
+    url: text(),
+    urlKey: text(),
+    embedKey: text(),
+    title: text().notNull(),
+    ...content(),
+  },
+  (t) => [
+    index('posts_new').on(t.status, t.createdAt),
+    index('posts_active').on(t.status, t.activeAt),
+    index('posts_discussed').on(t.status, t.commentCount),
+    index('posts_author').on(t.authorId, t.createdAt),
+    // An address can be longer than a B-tree entry may be.
+    index('posts_url').using('hash', t.urlKey),
+    index('posts_embed').using('hash', t.embedKey),
+  ],
+);
+
+export const comments = pgTable(
+  'comments',
+  {
+    id: id(),
+    postId: post().notNull(),
+    parentId: comment(),
+    authorId: member(),
+    authorName: text(),
+    status: text({ enum: words.COMMENT_STATUSES }).notNull(),
+    createdAt: wide().notNull(),
+    editedAt: wide(),
+    revision: counter(),
+    ups: counter(),
+    downs: counter(),
+    baseScore: wide().notNull().default(0),
+    lockedAt: wide(),
+    pinnedAt: wide(),
+    version: counter(),
+    arrival: integer(),
+    removedAt: wide(),
+    erasedAt: wide(),
+    entryId: integer(),
+    holdReason: text(),
+    importKey: text(),
+    ...content(),
+  },
+  (t) => [
+    index('comments_post').on(t.postId, t.version),
+    index('comments_parent').on(t.parentId),
+    index('comments_created').on(t.createdAt),
+    index('comments_author')
+      .on(t.authorId, t.createdAt)
+      .where(sql`author_id is not null`),
+    index('comments_hidden')
+      .on(t.status, t.id)
+      .where(sql`status <> 'visible'`),
+    index('comments_to_erase')
+      .on(t.removedAt)
+      .where(sql`removed_at is not null and erased_at is null`),
+    uniqueIndex('comments_import')
+      .on(t.importKey)
+      .where(sql`import_key is not null`),
+  ],
+);
+
+export const revisions = pgTable(
+  'revisions',
+  { commentId: comment().notNull(), revision: integer().notNull(), writtenAt: wide().notNull(), ...content() },
+  (t) => [primaryKey({ columns: [t.commentId, t.revision] })],
+);
+
+export const votes = pgTable(
+  'votes',
+  { memberId: member().notNull(), commentId: comment().notNull(), value: integer().$type<1 | -1>().notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.commentId] }), index('votes_comment').on(t.commentId)],
+);
+
+export const visits = pgTable(
+  'visits',
+  {
+    memberId: member().notNull(),
+    postId: post().notNull(),
+    seen: integer().notNull(),
+    baseline: integer().notNull(),
+    visitedAt: wide().notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.memberId, t.postId] })],
+);
+
+export const follows = pgTable(
+  'follows',
+  {
+    memberId: member().notNull(),
+    postId: post(),
+    commentId: comment(),
+    mode: text({ enum: words.FOLLOW_MODES }).notNull(),
+  },
+  (t) => [
+    uniqueIndex('follows_post').on(t.postId, t.memberId),
+    uniqueIndex('follows_comment').on(t.commentId, t.memberId),
+  ],
+);
+
+export const notices = pgTable(
+  'notices',
+  {
+    id: id(),
+    memberId: member().notNull(),
+    kind: text({ enum: words.NOTICE_KINDS }).notNull(),
+    commentId: comment(),
+    entryId: entry(),
+    createdAt: wide().notNull(),
+    readAt: wide(),
+  },
+  (t) => [
+    uniqueIndex('notices_once').on(t.commentId, t.memberId),
+    index('notices_inbox').on(t.memberId, t.readAt),
+    index('notices_entry').on(t.entryId),
+  ],
+);
+
+export const flags = pgTable(
+  'flags',
+  {
+    commentId: comment().notNull(),
+    memberId: member().notNull(),
+    reason: text().notNull(),
+    createdAt: wide().notNull(),
+    settledAt: wide(),
+  },
+  (t) => [primaryKey({ columns: [t.commentId, t.memberId] }), index('flags_open').on(t.settledAt)],
+);
+
+export const logEntries = pgTable('log_entries', {
+  id: id(),
+  actorId: member().notNull(),
+  kind: text({ enum: words.LOG_KINDS }).notNull(),
+  postId: post(),
+  commentId: comment(),
+  memberId: member(),
+  count: counter(),
+  reason: text().notNull(),
+  details: jsonText().$type<words.LogDetails>().notNull(),
+  createdAt: wide().notNull(),
+  undoneAt: wide(),
+  undoneBy: member(),
+});
+
+export const logItems = pgTable(
+  'log_items',
+  {
+    entryId: entry().notNull(),
+    commentId: comment().notNull(),
+    statusBefore: text({ enum: words.COMMENT_STATUSES }).notNull(),
+    entryBefore: integer(),
+    removedAtBefore: wide(),
+  },
+  (t) => [primaryKey({ columns: [t.entryId, t.commentId] })],
+);
+
+export const sessions = pgTable(
+  'sessions',
+  { tokenHash: text().primaryKey(), memberId: member().notNull(), expiresAt: wide().notNull() },
+  (t) => [index('sessions_member').on(t.memberId)],
+);
+
+export const links = pgTable('links', {
+  tokenHash: text().primaryKey(),
+  purpose: text({ enum: words.LINK_PURPOSES }).notNull(),
+  memberId: member(),
+  expiresAt: wide().notNull(),
+});
+
+export const attempts = pgTable(
+  'attempts',
+  { id: id(), bucket: text().notNull(), expiresAt: wide().notNull() },
+  (t) => [index('attempts_bucket').on(t.bucket, t.expiresAt)],
+);
+
+export const settings = pgTable('settings', { name: text().primaryKey(), value: text().notNull() });
+
+export const secrets = pgTable('secrets', { name: text().primaryKey(), value: text().notNull() });
+
+export const counters = pgTable('counters', { name: text().primaryKey(), value: wide().notNull() });
+
+export const importJobs = pgTable('import_jobs', {
+  id: id(),
+  fileName: text().notNull(),
+  state: jsonText().notNull(),
+  createdAt: wide().notNull(),
+  updatedAt: wide().notNull(),
+});
+
+export const identities = pgTable(
+  'identities',
+  { issuer: text().notNull(), subject: text().notNull(), memberId: member().notNull(), createdAt: wide().notNull() },
+  (t) => [primaryKey({ columns: [t.issuer, t.subject] }), index('identities_member').on(t.memberId)],
+);
+
+export const mailOptOuts = pgTable(
+  'mail_opt_outs',
+  { memberId: member().notNull(), topic: text({ enum: words.MAIL_TOPICS }).notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.topic] })],
+);
+
+export const outbox = pgTable(
+  'outbox',
+  {
+    id: id(),
+    memberId: member().notNull(),
+    commentId: comment(),
+    topic: text({ enum: words.MAIL_TOPICS }),
+    recipient: text().notNull(),
+    failures: counter(),
+    dueAt: wide().notNull(),
+    subject: text().notNull(),
+    text: text().notNull(),
+  },
+  (t) => [index('outbox_due').on(t.dueAt)],
+);
+
+export const apiTokens = pgTable('api_tokens', {
+  id: id(),
+  memberId: member().notNull(),
+  name: text().notNull(),
+  tokenHash: text().notNull().unique(),
+  createdAt: wide().notNull(),
+});
+
+export const idempotencyKeys = pgTable(
+  'idempotency_keys',
+  {
+    memberId: member().notNull(),
+    key: text().notNull(),
+    requestHash: text().notNull(),
+    createdId: integer().notNull(),
+    expiresAt: wide().notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.memberId, t.key] })],
+);

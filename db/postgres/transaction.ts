@@ -1,0 +1,59 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'drizzle-orm';
+import type pg from 'pg';
+import type { Company, Db, Tx } from '../engine';
+import { dbOn } from './handle';
+import { codeOf, outageOf } from './outage';
+
+/** Advisory locks have two numbers. The first keeps ours apart from other programs' and from each other. */
+export const LOCKS = { site: 0x7468_6b00, named: 0x7468_6b01, migration: 0x7468_6b02 };
+
+const MOST_TRIES = 6;
+const DEADLOCK = '40P01';
+const SERIALISATION_FAILURE = '40001';
+export const PATIENCE_MS = 3_000;
+
+/** Runs `work` between `begin` and a commit, on a connection of its own. */
+export async function between<Value>(pool: pg.Pool, begin: string, work: (db: Db) => Promise<Value>): Promise<Value> {
+  const client = await pool.connect();
+  let isBroken = false;
+  try {
+    await client.query({ text: begin, query_timeout: PATIENCE_MS } as pg.QueryConfig);
+    const value = await work(dbOn(client));
+    // After a failed statement, PostgreSQL answers "commit" with a rollback instead of an error.
+    if ((await client.query('commit')).command !== 'COMMIT') throw new Error('A failed transaction was not committed');
+    return value;
+  } catch (error) {
+    isBroken = outageOf(error) !== undefined;
+    if (!isBroken) await client.query('rollback').catch(() => (isBroken = true));
+    throw error;
+  } finally {
+    client.release(isBroken);
+  }
+}
+
+/** Every writer holds the site's lock: shared if it is concurrent, and exclusively if it must be alone. */
+export async function transaction<Value>(
+  pool: pg.Pool,
+  work: (tx: Tx) => Promise<Value>,
+  company: Company,
+): Promise<Value> {
+  const lock = company === 'alone' ? 'pg_advisory_xact_lock' : 'pg_advisory_xact_lock_shared';
+  for (let tries = 1; ; tries++) {
+    try {
+      // Each statement must see what was committed before it got its locks, whatever the server's default is.
+      return await between(pool, 'begin isolation level read committed', async (db) => {
+        await db.run(sql.raw(`select ${lock}(${LOCKS.site}, 0)`));
+        return work({ ...db, inTransaction: true });
+      });
+    } catch (error) {
+      const code = codeOf(error);
+      if ((code !== DEADLOCK && code !== SERIALISATION_FAILURE) || tries === MOST_TRIES) throw error;
+      await sleep(Math.random() * 20 * tries);
+    }
+  }
+}
+
+export async function lock(tx: Tx, name: string): Promise<void> {
+  await tx.run(sql`select pg_advisory_xact_lock(${LOCKS.named}, hashtext(${name}))`);
+}
