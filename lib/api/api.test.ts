@@ -1,0 +1,208 @@
+import Ajv from 'ajv/dist/2020.js';
+import { afterAll, beforeEach, expect, test } from 'vitest';
+import { reader } from '@/db/connection';
+import { apiTokens } from '@/db/schema';
+import { BUSH, CHAIN, countOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
+import { addMember, ok, withEmptySite } from '@/test/site';
+import { createApiToken, loadApiTokens, revokeApiToken } from '../accounts/api-tokens';
+import { ENDPOINTS } from './endpoints';
+import { handleApi } from './handle';
+
+withEmptySite();
+
+const request = (path: string, init?: RequestInit) => handleApi(new Request(`http://site.invalid/api/v1${path}`, init));
+const succeeded = new Set<string>();
+let document, ajv, ann, bob, moderator;
+
+/** Every answer in this file is held to the published document. */
+function caller(token?: string) {
+  return async (method: string, path: string, body?: unknown, headers = {}) => {
+    const authorization = token ? { authorization: `Bearer ${token}` } : {};
+    const response = await request(path, {
+      method,
+      body: body && JSON.stringify(body),
+      headers: { ...authorization, ...headers },
+    });
+    const operation = document.paths[path.split('?')[0].replace(/\d+/, '{id}')][method.toLowerCase()];
+    const described = operation.responses[response.status] ?? (response.status >= 400 && operation.responses.default);
+    const json = response.status === 304 ? undefined : await response.json();
+    expect(described, `${method} ${path} gave ${response.status}`).toBeTruthy();
+    if (json) {
+      const { schema } = described.content[response.headers.get('content-type')];
+      expect(ajv.validate({ ...schema, components: document.components }, json), ajv.errorsText()).toBe(true);
+    }
+    if (response.ok) succeeded.add(operation.operationId);
+    return { status: response.status, json, headers: response.headers };
+  };
+}
+
+const anyone = caller();
+const withToken = async (name: string, role?) => caller(ok(await createApiToken(await addMember(name, role), 'tests')));
+
+beforeEach(async () => {
+  document ??= await (await request('/openapi.json')).json();
+  // Removing what the document does not name makes an undocumented field fail the assertions on it.
+  ajv ??= new Ajv({ strict: false, validateFormats: false, removeAdditional: 'all' });
+  [ann, bob, moderator] = [await withToken('Ann'), await withToken('ok 🙂'), await withToken('Mod', 'moderator')];
+});
+
+afterAll(() => expect([...succeeded].sort()).toEqual(ENDPOINTS.map(({ name }) => name).sort()));
+
+test('a program writes, reads, edits and deletes posts', async () => {
+  expect((await ann('GET', '/me')).json).toMatchObject({ name: 'Ann', role: 'member', banned: false });
+  const made = await ann('POST', '/posts', { title: '007', body: '*x*', draft: true });
+  expect([made.status, made.headers.get('location')]).toEqual([201, 'http://127.0.0.1:3000/api/v1/posts/1']);
+  expect([(await anyone('GET', '/posts/1')).status, (await anyone('GET', '/posts/1/comments')).status]).toEqual([
+    404, 404,
+  ]);
+  expect((await ann('PATCH', '/posts/1', { draft: false })).json).toMatchObject({
+    title: '007',
+    html: '<p><em>x</em></p>',
+  });
+  expect((await anyone('GET', '/posts?sort=active')).json).toMatchObject({
+    posts: [{ author: { name: 'Ann' } }],
+    nextPage: null,
+  });
+  expect((await anyone('GET', '/posts/1')).json.body).toBe('*x*');
+  expect((await moderator('POST', '/posts/1/moderation', { action: 'lock' })).json.locked).toBe(true);
+  expect([(await bob('DELETE', '/posts/1')).status, (await ann('DELETE', '/posts/1')).status]).toEqual([403, 200]);
+});
+
+test('a program comments, votes, edits, flags and deletes, under the same rules as the pages', async () => {
+  const path = `/posts/${await seedPost()}/comments`;
+  const { id } = (await ann('POST', path, { body: '+33123456789' })).json;
+  const reply = (await bob('POST', path, { body: 'ok 🙂', parentId: id })).json;
+  expect(reply).toMatchObject({ body: 'ok 🙂', author: { name: 'ok 🙂' }, depth: 2 });
+  expect([
+    (await ann('PUT', `/comments/${id}/vote`, { value: 1 })).status,
+    (await bob('PUT', `/comments/${id}/vote`, { value: 1 })).json,
+  ]).toEqual([403, { score: 1 }]);
+  expect((await bob('GET', `/comments/${reply.id}`)).json.ancestors).toMatchObject([
+    { body: '+33123456789', vote: 1, replyCount: 1 },
+  ]);
+  expect((await ann('PATCH', `/comments/${id}`, { body: 'secret' })).json.revision).toBe(1);
+  expect((await ann('PATCH', `/comments/${id}`, { body: 'stale', revision: 0 })).status).toBe(409);
+  expect((await bob('PUT', `/comments/${id}/flag`, { reason: 'why' })).status).toBe(200);
+
+  expect((await ann('DELETE', `/comments/${id}?scope=subtree`)).status).toBe(403);
+  expect((await ann('DELETE', `/comments/${id}`)).json).toEqual({ count: 1 });
+  expect((await anyone('GET', path)).json.comments).toMatchObject([
+    { status: 'removed', body: null, html: null, author: null, replies: [{ id: reply.id }] },
+  ]);
+});
+
+test('moderators work the queue, move and undo', async () => {
+  const post = await seedPost();
+  const [root, reply] = await seedMany(post, 2, CHAIN);
+  const held = await seedComment(post, null, 'A', 'held', { status: 'pending' });
+  expect([(await ann('GET', '/moderation/queue')).status, (await ann('GET', `/comments/${held}`)).status]).toEqual([
+    403, 404,
+  ]);
+  expect((await moderator('GET', '/moderation/queue')).json.waiting).toMatchObject([
+    { comment: { id: held, status: 'pending' } },
+  ]);
+  const act = async (id, body) => (await moderator('POST', `/comments/${id}/moderation`, body)).json.count;
+  expect([
+    await act(held, { action: 'approve' }),
+    await act(root, { action: 'pin' }),
+    await act(root, { action: 'lock' }),
+  ]).toEqual([1, 1, 2]);
+  expect([
+    await act(root, { action: 'spam', scope: 'subtree' }),
+    await act(root, { action: 'restore', scope: 'subtree' }),
+  ]).toEqual([2, 2]);
+  expect(await act(reply, { action: 'move', to: { parentId: held } })).toBe(1);
+  const [{ id }] = (await moderator('GET', '/moderation/log')).json.entries;
+  expect((await moderator('POST', `/moderation/log/${id}/undo`)).json).toEqual({ count: 1 });
+  expect((await anyone('GET', `/comments/${reply}`)).json.comment.parentId).toBe(root);
+});
+
+test('a cursor reaches each comment once, parents first, nested or flat, and depth and parent narrow the thread', async () => {
+  const post = await seedPost();
+  const ids = await seedMany(post, 700, BUSH);
+  const flatten = (comments) => comments.flatMap((comment) => [comment, ...flatten(comment.replies ?? [])]);
+  const readAll = async (query: string) => {
+    const seen = [];
+    for (let cursor = ''; cursor !== null;) {
+      const { json } = await anyone(
+        'GET',
+        `/posts/${post}/comments?limit=150&${query}${cursor && `&cursor=${cursor}`}`,
+      );
+      seen.push(...flatten(json.comments));
+      cursor = json.nextCursor;
+    }
+    return seen;
+  };
+  const flat = await readAll('shape=flat&sort=newest');
+  const order = flat.map(({ id }) => id);
+  expect(order.toSorted((a, b) => a - b)).toEqual(ids);
+  expect(flat.every(({ parentId }, index) => order.indexOf(parentId) < index)).toBe(true);
+  expect((await readAll('sort=newest')).map(({ id }) => id)).toEqual(order);
+  expect((await readAll('depth=2')).map(({ depth }) => depth)).toEqual([1, 2, 2, 2]);
+  expect((await readAll(`depth=1&parent=${ids[1]}`)).map(({ parentId, depth }) => [parentId, depth])).toEqual(
+    Array(3).fill([ids[1], 3]),
+  );
+});
+
+test('an idempotency key creates once, also in parallel, and cannot be used for something else', async () => {
+  const post = await seedPost();
+  const send = (call, body: string, key: string) =>
+    call('POST', `/posts/${post}/comments`, { body }, { 'idempotency-key': key });
+  const ids = (await Promise.all([1, 2, 3].map(() => send(ann, 'one', 'k')))).map(({ json }) => json.id);
+  await ann('PATCH', `/comments/${ids[0]}`, { body: 'edited since' });
+  expect([new Set(ids).size, (await send(ann, 'one', 'k')).json.id, (await send(ann, 'two', 'k')).status]).toEqual([
+    1,
+    ids[0],
+    422,
+  ]);
+  await send(bob, 'one', 'k');
+  await send(bob, 'one', 'another');
+  expect(await countOf(post)).toBe(3);
+  const twice = await Promise.all(
+    [1, 2].map(() => ann('POST', '/posts', { title: 'Once' }, { 'idempotency-key': 'p' })),
+  );
+  expect(twice[0].json.id).toBe(twice[1].json.id);
+});
+
+test('an ETag holds until the thread changes', async () => {
+  const post = await seedPost();
+  const etag = (await anyone('GET', `/posts/${post}/comments`)).headers.get('etag');
+  const again = async () =>
+    (await anyone('GET', `/posts/${post}/comments`, undefined, { 'if-none-match': etag })).status;
+  expect(await again()).toBe(304);
+  await seedComment(post, null, 'A', 'new');
+  expect(await again()).toBe(200);
+});
+
+test('errors are problem details that name their cause', async () => {
+  await setSettings({ commentsPerMinute: 1 });
+  const path = `/posts/${await seedPost()}/comments`;
+  expect((await anyone('POST', path, { body: 'x' })).json).toMatchObject({ status: 401, title: 'Unauthorized' });
+  expect((await ann('POST', path, { body: 7 })).json).toMatchObject({ status: 422, field: 'body' });
+  expect((await ann('POST', path, { body: 'x', parent_id: 1 })).json.detail).toContain('parent_id');
+  expect((await anyone('GET', `${path}?limit=501`)).json).toMatchObject({
+    field: 'limit',
+    detail: expect.stringContaining('500'),
+  });
+  expect((await anyone('GET', '/comments/99999999999999')).status).toBe(404);
+  await ann('POST', path, { body: 'one' });
+  const limited = await ann('POST', path, { body: 'two' });
+  expect([limited.status, Number(limited.headers.get('retry-after')) > 0]).toEqual([429, true]);
+  for (const [response, status] of [
+    [await request('/nowhere'), 404],
+    [await request('/me', { method: 'DELETE' }), 405],
+  ] as const) {
+    expect([response.status, response.headers.get('content-type')]).toEqual([status, 'application/problem+json']);
+  }
+});
+
+test('a token is stored only as a hash, and only its owner can revoke it', async () => {
+  const [owner, other] = [await addMember('Owner'), await addMember('Other', 'admin')];
+  const token = ok(await createApiToken(owner, 'a bot'));
+  expect(JSON.stringify(await reader().select().from(apiTokens))).not.toContain(token.slice(4));
+  const [{ id }] = await loadApiTokens(owner);
+  ok(await revokeApiToken(other, id));
+  expect((await caller(token)('GET', '/me')).status).toBe(200);
+  ok(await revokeApiToken(owner, id));
+  expect((await caller(token)('GET', '/posts')).status).toBe(401);
+});

@@ -1,0 +1,32 @@
+import type { z } from 'zod';
+import type { Actor } from '../accounts/viewer';
+import type { Idempotency } from '../idempotency';
+
+export interface Call<Query, Body> {
+  actor: Actor;
+  /** The `{id}` in the path. */
+  id: number;
+  query: Query;
+  body: Body;
+  idempotency?: Idempotency;
+}
+
+/** One operation. Its schemas both check requests and make the OpenAPI document. */
+export interface Endpoint<Query = unknown, Body = unknown, Answer = unknown> {
+  name: string;
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  path: string;
+  summary: string;
+  /** It also answers without a token. */
+  isPublic?: boolean;
+  /** It creates something under this path: it takes an idempotency key, and answers 201. */
+  creates?: string;
+  query?: z.ZodType<Query>;
+  body?: z.ZodType<Body>;
+  answer: z.ZodType<Answer>;
+  run(call: Call<Query, Body>): Promise<NoInfer<Answer>>;
+}
+
+export function endpoint<Query, Body, Answer>(definition: Endpoint<Query, Body, Answer>): Endpoint {
+  return definition;
+}

@@ -1,0 +1,22 @@
+import { requireSignedIn } from '../accounts/viewer';
+import { COMMENT_ENDPOINTS } from './comments';
+import { endpoint, type Endpoint } from './endpoint';
+import { MODERATION_ENDPOINTS } from './moderation';
+import { POST_ENDPOINTS } from './posts';
+import { Member } from './schemas';
+
+export const API_PATH = '/api/v1';
+
+const me = endpoint({
+  name: 'getMe',
+  method: 'GET',
+  path: '/me',
+  summary: 'Say whose token this is',
+  answer: Member,
+  async run({ actor }) {
+    requireSignedIn(actor);
+    return { id: actor.id, name: actor.name, role: actor.role, banned: actor.ban !== undefined };
+  },
+});
+
+export const ENDPOINTS: Endpoint[] = [me, ...POST_ENDPOINTS, ...COMMENT_ENDPOINTS, ...MODERATION_ENDPOINTS];

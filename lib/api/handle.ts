@@ -1,0 +1,103 @@
+import type { z } from 'zod';
+import { viewerOfApiToken } from '../accounts/api-tokens';
+import { hashToken } from '../accounts/token';
+import type { Actor } from '../accounts/viewer';
+import { parseId } from '../address';
+import type { Idempotency } from '../idempotency';
+import { publicUrl } from '../site/config';
+import { attempt, refuse, STATUSES } from '../use-case';
+import type { Endpoint } from './endpoint';
+import { API_PATH, ENDPOINTS } from './endpoints';
+import { openApiDocument } from './openapi';
+import { problem, PROBLEM_TYPE } from './problem';
+
+/** Cookies mean nothing here, so a page on any site may call the API. */
+const COMMON_HEADERS = {
+  'access-control-allow-origin': '*',
+  'access-control-expose-headers': 'etag, location, retry-after',
+  'cache-control': 'private, no-cache',
+  vary: 'authorization',
+};
+const PREFLIGHT_HEADERS = {
+  'access-control-allow-methods': 'GET, POST, PUT, PATCH, DELETE',
+  'access-control-allow-headers': 'authorization, content-type, idempotency-key, if-none-match',
+  'access-control-max-age': '86400',
+};
+
+export async function handleApi(request: Request): Promise<Response> {
+  const response = await route(request);
+  for (const [name, value] of Object.entries(COMMON_HEADERS)) response.headers.set(name, value);
+  return response;
+}
+
+async function route(request: Request): Promise<Response> {
+  const path = new URL(request.url).pathname.slice(API_PATH.length);
+  const method = request.method === 'HEAD' ? 'GET' : request.method;
+  if (method === 'OPTIONS') return new Response(null, { status: 204, headers: PREFLIGHT_HEADERS });
+  if (path === '/openapi.json' && method === 'GET') return tagged(request, openApiDocument());
+
+  const digits = /\/(\d+)(?=\/|$)/;
+  const atPath = ENDPOINTS.filter((endpoint) => endpoint.path === path.replace(digits, '/{id}'));
+  const endpoint = atPath.find((candidate) => candidate.method === method);
+  const allow = atPath.map((other) => other.method).join(', ');
+  if (!allow) return failed(problem(404, 'not-found', `Nothing is at this path. See ${API_PATH}/openapi.json.`));
+  if (!endpoint) return failed(problem(405, 'method', `This path takes ${allow}.`), { allow });
+
+  const result = await attempt(() => call(endpoint, request, parseId(digits.exec(path)?.[1]) ?? 0));
+  if (!result.ok) {
+    const { code, message, field, retryAfter } = result;
+    return failed(problem(STATUSES[code], code, message, field), {
+      ...(code === 'signed-out' && { 'www-authenticate': 'Bearer' }),
+      ...(retryAfter && { 'retry-after': String(retryAfter) }),
+    });
+  }
+  if (method === 'GET') return tagged(request, result.value);
+  if (!endpoint.creates) return Response.json(result.value);
+  const location = publicUrl(`${API_PATH}${endpoint.creates}/${(result.value as { id: number }).id}`);
+  return Response.json(result.value, { status: 201, headers: { location } });
+}
+
+async function call(endpoint: Endpoint, request: Request, id: number): Promise<unknown> {
+  const actor = await authenticate(request);
+  if (!actor && !endpoint.isPublic)
+    refuse('signed-out', 'Send a token from your account page as "Authorization: Bearer …".');
+  const query = checked(endpoint.query, Object.fromEntries(new URL(request.url).searchParams));
+  const body = checked(
+    endpoint.body,
+    endpoint.body && (await request.json().catch(() => refuse('invalid', 'The body is not JSON.'))),
+  );
+  const idempotency = idempotencyOf(request, [endpoint.name, id, body]);
+  return endpoint.run({ actor, id, query, body, idempotency });
+}
+
+async function authenticate(request: Request): Promise<Actor> {
+  const token = /^Bearer\s+(\S+)$/i.exec(request.headers.get('authorization') ?? '')?.[1];
+  return token
+    ? ((await viewerOfApiToken(token)) ?? refuse('signed-out', 'The token is wrong, or has been revoked.'))
+    : null;
+}
+
+function checked(schema: z.ZodType | undefined, input: unknown): unknown {
+  const parsed = schema?.safeParse(input);
+  const issue = parsed?.error?.issues[0];
+  const field = issue?.path.join('.');
+  return issue ? refuse('invalid', field ? `${field}: ${issue.message}` : issue.message, field) : parsed?.data;
+}
+
+function idempotencyOf(request: Request, meaning: unknown[]): Idempotency | undefined {
+  const key = request.headers.get('idempotency-key');
+  return key ? { key: hashToken(key), requestHash: hashToken(JSON.stringify(meaning)) } : undefined;
+}
+
+function tagged(request: Request, value: unknown): Response {
+  const body = JSON.stringify(value);
+  // Weak, because the server may compress it in several ways.
+  const etag = `W/"${hashToken(body)}"`;
+  if (request.headers.get('if-none-match')?.includes(etag.slice(2)))
+    return new Response(null, { status: 304, headers: { etag } });
+  return new Response(body, { headers: { etag, 'content-type': 'application/json' } });
+}
+
+function failed(details: ReturnType<typeof problem>, headers: Record<string, string> = {}): Response {
+  return Response.json(details, { status: details.status, headers: { ...headers, 'content-type': PROBLEM_TYPE } });
+}

@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import { reader } from '@/db/connection';
+import { findMember } from '@/db/members';
+import { findPost } from '@/db/posts';
+import type { Actor } from '../accounts/viewer';
+import { setLocked } from '../moderation/lock-and-pin';
+import { deletePost } from '../posts/delete';
+import { NO_SUCH_POST } from '../posts/find';
+import { loadPosts, POST_ORDERS, type PostSummary as Listed } from '../posts/list';
+import { canReadPost } from '../posts/permissions';
+import { createPost, editPost } from '../posts/write';
+import { publicUrl } from '../site/config';
+import { refuse, unwrap } from '../use-case';
+import { endpoint, type Endpoint } from './endpoint';
+import { iso, NextPage, PageQuery, Post, PostSummary, Reason } from './schemas';
+
+function summarise(
+  post: Pick<Listed, 'id' | 'title' | 'author' | 'authorId' | 'createdAt' | 'commentCount'>,
+): z.infer<typeof PostSummary> {
+  const { id, title, commentCount } = post;
+  const author = post.author === null ? null : { id: post.authorId, name: post.author };
+  return { id, url: publicUrl(`/posts/${id}`), title, author, createdAt: iso(post.createdAt), commentCount };
+}
+
+async function postFor(actor: Actor, id: number): Promise<z.infer<typeof Post>> {
+  const post = await findPost(reader(), id);
+  if (!post || !canReadPost(actor, post)) refuse('not-found', NO_SUCH_POST);
+  const { format, html, revision } = post;
+  const author = (await findMember(reader(), post.authorId ?? 0))?.name ?? post.authorName;
+  return {
+    ...summarise({ ...post, author }),
+    ...{ body: format === 'html' ? html : post.body, format, html, revision },
+    draft: post.status === 'draft',
+    locked: post.lockedAt !== null,
+    originalUrl: post.url,
+    editedAt: post.editedAt === null ? null : iso(post.editedAt),
+  };
+}
+
+export const POST_ENDPOINTS: Endpoint[] = [
+  endpoint({
+    name: 'listPosts',
+    method: 'GET',
+    path: '/posts',
+    summary: 'List published posts',
+    isPublic: true,
+    query: PageQuery.extend({ sort: z.enum(POST_ORDERS).default('new') }),
+    answer: z.object({ posts: z.array(PostSummary), nextPage: NextPage }),
+    async run({ query: { page, sort } }) {
+      const { items, hasMore } = await loadPosts(null, { page, order: sort });
+      return { posts: items.map(summarise), nextPage: hasMore ? page + 1 : null };
+    },
+  }),
+  endpoint({
+    name: 'createPost',
+    method: 'POST',
+    path: '/posts',
+    summary: 'Write a post',
+    creates: '/posts',
+    body: z.strictObject({ title: z.string(), body: z.string().default(''), draft: z.boolean().default(false) }),
+    answer: Post,
+    run: async ({ actor, body: { draft, ...text }, idempotency }) =>
+      postFor(actor, unwrap(await createPost(actor, { ...text, isDraft: draft }, idempotency))),
+  }),
+  endpoint({
+    name: 'getPost',
+    method: 'GET',
+    path: '/posts/{id}',
+    summary: 'Read a post',
+    isPublic: true,
+    answer: Post,
+    run: ({ actor, id }) => postFor(actor, id),
+  }),
+  endpoint({
+    name: 'editPost',
+    method: 'PATCH',
+    path: '/posts/{id}',
+    summary: 'Edit a post. With `revision`, the edit is refused if the post has changed since',
+    body: z.strictObject({ title: z.string(), body: z.string(), draft: z.boolean(), revision: z.int() }).partial(),
+    answer: Post,
+    async run({ actor, id, body: changes }) {
+      const { title, body, draft, revision } = { ...(await postFor(actor, id)), ...changes };
+      unwrap(await editPost(actor, id, { title, body, revision, isDraft: draft }));
+      return postFor(actor, id);
+    },
+  }),
+  endpoint({
+    name: 'deletePost',
+    method: 'DELETE',
+    path: '/posts/{id}',
+    summary: 'Delete a post with its thread',
+    query: z.strictObject({ reason: Reason }),
+    answer: z.object({}),
+    async run({ actor, id, query }) {
+      unwrap(await deletePost(actor, id, query.reason));
+      return {};
+    },
+  }),
+  endpoint({
+    name: 'moderatePost',
+    method: 'POST',
+    path: '/posts/{id}/moderation',
+    summary: 'Lock or unlock a thread (moderators)',
+    body: z.strictObject({ action: z.enum(['lock', 'unlock']), reason: Reason }),
+    answer: Post,
+    async run({ actor, id, body: { action, reason } }) {
+      unwrap(await setLocked(actor, { postId: id }, action === 'lock', reason));
+      return postFor(actor, id);
+    },
+  }),
+];

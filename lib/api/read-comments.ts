@@ -1,0 +1,107 @@
+import type { z } from 'zod';
+import { findSources, postIdOfComment } from '@/db/comments';
+import { reader } from '@/db/connection';
+import type { Actor } from '../accounts/viewer';
+import { NO_SUCH_COMMENT } from '../comments/find';
+import { canReadComment } from '../comments/permissions';
+import { NO_SUCH_POST } from '../posts/find';
+import { publicUrl } from '../site/config';
+import type { CommentNode } from '../thread/arrangement';
+import { openThread, type OpenThread } from '../thread/open';
+import { isPinned, type Sort } from '../thread/order';
+import { ANONYMOUS } from '../thread/view';
+import { pathTo, walk } from '../tree/nest';
+import { refuse } from '../use-case';
+import { iso, type Comment } from './schemas';
+
+export type ApiComment = z.infer<typeof Comment>;
+type Placed = [node: CommentNode, depth: number];
+
+async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]): Promise<ApiComment[]> {
+  const ids = placed.map(([{ item }]) => item.id);
+  const texts = new Map((await textsOf(ids)).filter((row) => canReadComment(actor, row)).map((row) => [row.id, row]));
+  const sources = new Map((await findSources(reader(), ids)).map((row) => [row.id, row]));
+  return placed.map(([{ item, wanted }, depth]) => {
+    const { id, parentId } = item;
+    const text = texts.get(id);
+    const source = text && sources.get(id);
+    return {
+      ...{ id, url: publicUrl(`/comments/${id}`), postId: post.id, parentId, depth },
+      status: !text ? 'removed' : text.status === 'pending' ? 'pending' : 'visible',
+      author: text ? { id: text.authorId, name: text.author ?? ANONYMOUS } : null,
+      body: (source?.format === 'html' ? text?.html : source?.body) ?? null,
+      format: source?.format ?? 'markdown',
+      html: text?.html ?? null,
+      createdAt: iso(item.createdAt),
+      editedAt: text?.editedAt ? iso(text.editedAt) : null,
+      revision: source?.revision ?? 0,
+      score: text ? text.ups - text.downs : 0,
+      vote: text?.vote ?? 0,
+      replyCount: wanted - Number(canReadComment(actor, item)),
+      pinned: isPinned(item),
+      locked: item.lockedAt !== null,
+    };
+  });
+}
+
+/** `ancestors` is how many of the nearest ones to give, the farthest of them first. */
+export async function readComment(
+  actor: Actor,
+  id: number,
+  ancestors = 0,
+): Promise<{ comment: ApiComment; ancestors: ApiComment[] }> {
+  const thread = await openThread(actor, (await postIdOfComment(reader(), id)) ?? 0, { sort: 'best', showAll: false });
+  const node = thread?.whole.forest.byId.get(id);
+  const path = node ? pathTo(node).map((step, index): Placed => [step, index + 1]) : [];
+  const described = thread ? await describe(thread, path.slice(-1 - ancestors)) : [];
+  return { comment: described.pop() ?? refuse('not-found', NO_SUCH_COMMENT), ancestors: described };
+}
+
+interface ThreadQuery {
+  sort: Sort;
+  shape: 'nested' | 'flat';
+  parent?: number;
+  depth: number;
+  limit: number;
+  cursor?: string;
+}
+
+/** A run of the thread in reading order, so that a parent never comes on a later page than its reply. */
+export async function readThreadPage(
+  actor: Actor,
+  postId: number,
+  query: ThreadQuery,
+): Promise<{ comments: ApiComment[]; nextCursor: string | null }> {
+  const thread =
+    (await openThread(actor, postId, { sort: query.sort, showAll: false })) ?? refuse('not-found', NO_SUCH_POST);
+  const { whole } = thread;
+  const top = query.parent
+    ? (whole.forest.byId.get(query.parent) ?? refuse('not-found', NO_SUCH_COMMENT, 'parent'))
+    : undefined;
+  const below = (node?: CommentNode): CommentNode[] => whole.below(node, query.sort);
+  const all = [...walk(below(top), below)].filter(([, depth]) => depth <= query.depth);
+
+  // A cursor is the last comment given, and its position in case that comment has gone since.
+  const [lastId, position = 0] = query.cursor?.split('.').map(Number) ?? [];
+  const start = all.findIndex(([{ item }]) => item.id === lastId) + 1 || position;
+  const end = Math.min(start + query.limit, all.length);
+  const above = top ? pathTo(top).length : 0;
+  const comments = await describe(
+    thread,
+    all.slice(start, end).map(([node, depth]) => [node, above + depth]),
+  );
+  const nextCursor = end < all.length ? `${comments.at(-1)?.id}.${end - 1}` : null;
+  return { comments: query.shape === 'flat' ? comments : nested(comments), nextCursor };
+}
+
+/** A comment whose parent was on an earlier page stands at the top. */
+function nested(flat: ApiComment[]): ApiComment[] {
+  const tops: ApiComment[] = [];
+  const repliesTo = new Map<number | null, ApiComment[]>();
+  for (const comment of flat) {
+    const replies: ApiComment[] = [];
+    repliesTo.set(comment.id, replies);
+    (repliesTo.get(comment.parentId) ?? tops).push({ ...comment, replies });
+  }
+  return tops;
+}

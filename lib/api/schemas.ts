@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { LOG_KINDS, ROLES } from '@/db/vocabulary';
+
+export const Id = z
+  .int()
+  .min(1)
+  .max(2 ** 31 - 1);
+/** A whole number in a query string. */
+export const whole = (least: number, most: number): z.ZodCoercedNumber => z.coerce.number().int().min(least).max(most);
+export const PageQuery = z.strictObject({ page: whole(1, 1_000_000).default(1) });
+export const Reason = z
+  .string()
+  .optional()
+  .describe('Goes in the moderation log. Authors are told the reason for a removal.');
+
+const Time = z.iso.datetime();
+export const iso = (time: number): string => new Date(time).toISOString();
+
+export const Author = z
+  .object({ id: Id.nullable().describe('Null for an imported author, who has no account.'), name: z.string() })
+  .meta({ id: 'Author' });
+
+export const Member = z
+  .object({ id: Id, name: z.string(), role: z.enum(ROLES), banned: z.boolean() })
+  .meta({ id: 'Member' });
+
+export const PostSummary = z
+  .object({
+    id: Id,
+    url: z.url(),
+    title: z.string(),
+    author: Author.nullable(),
+    createdAt: Time,
+    commentCount: z.int(),
+  })
+  .meta({ id: 'PostSummary' });
+
+export const Post = PostSummary.extend({
+  body: z.string().describe('Markdown, or safe HTML if `format` says so.'),
+  format: z.enum(['markdown', 'html']),
+  html: z.string(),
+  draft: z.boolean(),
+  locked: z.boolean(),
+  originalUrl: z.string().nullable(),
+  editedAt: Time.nullable(),
+  revision: z.int(),
+}).meta({ id: 'Post' });
+
+export const Comment = z
+  .object({
+    id: Id,
+    url: z.url(),
+    postId: Id,
+    parentId: Id.nullable(),
+    depth: z.int().describe('1 at the top level.'),
+    status: z.enum(['visible', 'pending', 'removed']).describe('A removed comment only holds its replies in place.'),
+    author: Author.nullable(),
+    body: z.string().nullable().describe('Markdown, or safe HTML if `format` says so.'),
+    format: z.enum(['markdown', 'html']),
+    html: z.string().nullable(),
+    createdAt: Time,
+    editedAt: Time.nullable(),
+    revision: z.int(),
+    score: z.int(),
+    vote: z.literal([1, 0, -1]).describe('The caller’s.'),
+    replyCount: z.int().describe('At every depth below it.'),
+    pinned: z.boolean(),
+    locked: z.boolean(),
+    get replies(): z.ZodOptional<z.ZodArray<z.ZodType>> {
+      return z.array(Comment).optional().describe('Only in a nested thread.');
+    },
+  })
+  .meta({ id: 'Comment' });
+
+export const LogEntry = z
+  .object({
+    id: Id,
+    kind: z.enum(LOG_KINDS),
+    actor: z.string(),
+    postId: Id.nullable(),
+    commentId: Id.nullable(),
+    memberId: Id.nullable(),
+    count: z.int(),
+    reason: z.string(),
+    createdAt: Time,
+    undone: z.boolean(),
+  })
+  .meta({ id: 'LogEntry' });
+
+export const Changed = z.object({ count: z.int().describe('How many comments changed.') });
+export const NextPage = z.int().nullable();
+
+export const Problem = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: z.int(),
+    detail: z.string(),
+    code: z.string().describe('For programs: `invalid`, `forbidden`, `not-found`, `conflict`, `rate-limited`…'),
+    field: z.string().optional().describe('The part of the request that is at fault.'),
+  })
+  .meta({ id: 'Problem' });
