@@ -1,5 +1,6 @@
 import type { Metadata, Viewport } from 'next';
 import type { ReactNode } from 'react';
+import { embedTheme, isEmbedPage } from '@/components/embed/framing';
 import { Masthead } from '@/components/site/masthead';
 import { siteSettings } from '@/components/site/settings';
 import { Clock } from '@/components/ui/clock';
@@ -8,6 +9,7 @@ import '@/components/ui/forms.css';
 import '@/components/ui/prose.css';
 import '@/components/ui/lists.css';
 import '@/components/thread/thread.css';
+import '@/components/embed/embed.css';
 
 export const dynamic = 'force-dynamic';
 
@@ -23,9 +25,9 @@ export async function generateMetadata(): Promise<Metadata> {
 
 export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
   return (
-    <html lang="en">
+    <html lang="en" data-theme={embedTheme()}>
       <body>
-        <Masthead />
+        {!isEmbedPage() && <Masthead />}
         <main id="main">{children}</main>
         <Clock />
       </body>

@@ -1,10 +1,11 @@
 // Every use case against every role.
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { readCounters } from '@/db/versions';
+import { readVersions } from '@/db/versions';
 import { reader } from '@/db/connection';
-import { seedComment, seedPost } from '@/test/seed';
+import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite } from '@/test/site';
-import { changeName, changePassword } from './accounts/change-account';
+import { createApiToken, revokeApiToken } from './accounts/api-tokens';
+import { changeEmail, changeName, changePassword } from './accounts/change-account';
 import { collectOwnData, deleteAccount } from './accounts/own-data';
 import { endAllSessions } from './accounts/sessions';
 import { FOREVER } from './accounts/viewer';
@@ -13,6 +14,8 @@ import { editComment } from './comments/edit';
 import { preview } from './comments/preview';
 import { postComment } from './comments/reply';
 import { vote } from './comments/vote';
+import { commentOnArticle } from './embed/page';
+import { chooseMail } from './mail/choices';
 import { loadDestinations } from './moderation/destinations';
 import { eraseComment, eraseRemoval } from './moderation/erase';
 import { flagComment } from './moderation/flag';
@@ -31,7 +34,10 @@ import { deletePost } from './posts/delete';
 import { createPost, editPost } from './posts/write';
 import { changeSettings } from './site/settings';
 
-beforeAll(() => openEmptySite());
+beforeAll(async () => {
+  await openEmptySite();
+  await setSettings({ embedOrigins: ['https://blog.example'] });
+});
 afterAll(discardSite);
 
 /** The banned one is the author, and an admin too, so that nothing but the ban stands in their way. */
@@ -98,6 +104,15 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['sign out everywhere', SIGNED_IN, (s) => endAllSessions(s.actor)],
   ['download their data', SIGNED_IN, (s) => collectOwnData(s.actor)],
   ['delete their account', SIGNED_IN, (s) => deleteAccount(s.actor, '', 'a')],
+  ['change their address', UNBANNED, (s) => changeEmail(s.actor, `new${s.id}@example.com`, '', 'a')],
+  ['choose their mail', SIGNED_IN, (s) => chooseMail(s.actor, [])],
+  ['create an API token', UNBANNED, (s) => createApiToken(s.actor, 'a name')],
+  ['revoke an API token', SIGNED_IN, (s) => revokeApiToken(s.actor, 1)],
+  [
+    'start an article’s thread',
+    UNBANNED,
+    (s) => commentOnArticle(s.actor, { url: `https://blog.example/${s.id}`, key: '', title: '' }, POST),
+  ],
   ['restore', STAFF, (s) => restoreComment(s.actor, s.removed, { scope: 'subtree' })],
   ['decide in bulk', STAFF, (s) => judgeComments(s.actor, [s.id], 'delete')],
   ['lock a subtree', STAFF, (s) => setLocked(s.actor, { commentId: s.id }, true)],
@@ -128,11 +143,11 @@ test.each(USE_CASES)('who may %s: %j', async (_name, allowed, run) => {
   const succeeded = [];
   for (const role of ROLES) {
     const set = await scene(role);
-    const before = await readCounters(reader());
+    const before = await readVersions(reader());
     const result = await run(set);
     if (result.ok) succeeded.push(role);
     else
-      expect([result, await readCounters(reader())]).toMatchObject([
+      expect([result, await readVersions(reader())]).toMatchObject([
         { code: expect.stringMatching(/signed-out|forbidden|not-found/) },
         before,
       ]);

@@ -4,29 +4,42 @@ import type { Tx } from '@/db/engine';
 import { hashToken } from './accounts/token';
 import { count } from './count';
 import { MINUTE } from './time';
-import { refuse } from './use-case';
+import { refuseWith } from './use-case';
 
-export interface RateLimit {
+interface Allowance {
   /** Who is limited in what. It is stored hashed, because it may hold an address. */
   key: string;
   most: number;
   windowMs: number;
+}
+
+export interface RateLimit extends Allowance {
   /** Completes "The limit is …". */
   description: string;
 }
 
+async function take(tx: Tx, { key, most, windowMs }: Allowance): Promise<{ id: number } | { waitMs: number }> {
+  const bucket = hashToken(key);
+  await engine().lock(tx, `attempts ${bucket}`);
+  const now = Date.now();
+  const freeAt = (await attemptExpiries(tx, bucket, now)).at(-most);
+  return freeAt === undefined ? { id: await insertAttempt(tx, bucket, now + windowMs) } : { waitMs: freeAt - now };
+}
+
 /** Counts one attempt and returns its id, or refuses. An attempt in a transaction that rolls back does not count. */
 export async function spend(tx: Tx, limit: RateLimit): Promise<number> {
-  const now = Date.now();
-  const bucket = hashToken(limit.key);
-  await engine().lock(tx, `attempts ${bucket}`);
-  const freeAt = (await attemptExpiries(tx, bucket, now)).at(-limit.most);
-  if (freeAt !== undefined) {
-    const wait = freeAt - now;
-    const time = wait > MINUTE ? count(Math.ceil(wait / MINUTE), 'minute') : count(Math.ceil(wait / 1000), 'second');
-    refuse('rate-limited', `The limit is ${limit.description}. Try again in ${time}.`);
-  }
-  return insertAttempt(tx, bucket, now + limit.windowMs);
+  const taken = await take(tx, limit);
+  if ('id' in taken) return taken.id;
+  const { waitMs } = taken;
+  const wait =
+    waitMs > MINUTE ? count(Math.ceil(waitMs / MINUTE), 'minute') : count(Math.ceil(waitMs / 1000), 'second');
+  const message = `The limit is ${limit.description}. Try again in ${wait}.`;
+  return refuseWith({ ok: false, code: 'rate-limited', message, retryAfter: Math.ceil(waitMs / 1000) });
+}
+
+/** Says whether the attempt is within the allowance, for limits that nobody is told of. */
+export async function trySpend(tx: Tx, allowance: Allowance): Promise<boolean> {
+  return 'id' in (await take(tx, allowance));
 }
 
 export function perMinute(memberId: number, most: number, thing: string): RateLimit {

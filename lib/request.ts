@@ -1,5 +1,5 @@
 // What the server and the pages tell each other about the request in hand, which Next has no channel for.
-import type { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { perProcess } from './per-process';
 
 export interface RequestContext {
@@ -12,15 +12,16 @@ export interface RequestContext {
   readonly wantsDocument: boolean;
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
   status?: number;
-  /** The comments' HTML, on its way from a server component to the document. */
-  threadHtml?: string;
+  /** Set by the one page that may be framed: the origins that may do it. */
+  frameAncestors?: string[];
+  /** The comments, which the server puts into the document's empty `#thread` after Next has made the rest. */
+  threadHtml?: Buffer;
 }
 
-/** The server fills this in. Nothing is imported from Node here, so client components can use it while on the server. */
-export const requests = perProcess<{ storage?: AsyncLocalStorage<RequestContext> }>('requests', () => ({}));
+export const requests = perProcess('requests', () => new AsyncLocalStorage<RequestContext>());
 
 export function currentRequest(): RequestContext {
-  const context = requests.storage?.getStore();
+  const context = requests.getStore();
   if (!context) throw new Error('This request did not come through "thicket serve".');
   return context;
 }

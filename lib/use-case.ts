@@ -11,7 +11,19 @@ export interface Refusal {
   code: RefusalCode;
   message: string;
   field?: string;
+  /** Seconds until a rate limit allows it. */
+  retryAfter?: number;
 }
+
+export const STATUSES: Record<RefusalCode, number> = {
+  'signed-out': 401,
+  forbidden: 403,
+  'not-found': 404,
+  conflict: 409,
+  invalid: 422,
+  'rate-limited': 429,
+  unavailable: 503,
+};
 
 export type Result<Value = void> = { ok: true; value: Value } | Refusal;
 
@@ -23,7 +35,16 @@ class Refused extends Error {
 
 /** Ends the surrounding `attempt` or `write` with a refusal, and rolls back what it wrote. */
 export function refuse(code: RefusalCode, message: string, field?: string): never {
-  throw new Refused({ ok: false, code, message, ...(field && { field }) });
+  refuseWith({ ok: false, code, message, ...(field && { field }) });
+}
+
+export function refuseWith(refusal: Refusal): never {
+  throw new Refused(refusal);
+}
+
+/** For a use case that calls another: the inner refusal becomes its own. */
+export function unwrap<Value>(result: Result<Value>): Value {
+  return result.ok ? result.value : refuseWith(result);
 }
 
 /** The edge of a use case: refusals and outages of storage leave it as values, and everything else is thrown. */
@@ -42,4 +63,9 @@ export async function attempt<Value>(work: () => Promise<Value>): Promise<Result
 /** A use case that is one transaction from start to end. */
 export function write<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {
   return attempt(() => transaction(work));
+}
+
+/** The same for the frequent ones, which lock what they touch and so need not wait for each other. */
+export function writeConcurrently<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {
+  return attempt(() => transaction(work, 'concurrent'));
 }

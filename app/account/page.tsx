@@ -1,20 +1,26 @@
 import type { ReactNode } from 'react';
-import { changeNameAction, changePasswordAction, signOutEverywhereAction } from '@/components/account/actions';
-import { CurrentPasswordField, NameField, NewPasswordField } from '@/components/account/credential-fields';
+import { changeNameAction, signOutEverywhereAction } from '@/components/account/actions';
+import { NameField } from '@/components/account/credential-fields';
+import { TripFailure } from '@/components/account/provider-links';
+import { SignInMethods } from '@/components/account/sign-in-methods';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { MailSection } from '@/components/mail/mail-section';
 import { privateMetadata } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
+import { loadOwnAccount } from '@/lib/accounts/own-account';
 
 export const metadata = privateMetadata('Your account');
 
 export default async function AccountPage({ searchParams }: QueryProps): Promise<ReactNode> {
-  const viewer = await viewerOrLogin();
+  const [viewer, query] = [await viewerOrLogin(), await searchParams];
+  const account = await loadOwnAccount(viewer);
   return (
     <div className="narrow">
       <h1>Your account</h1>
-      <Done query={await searchParams} />
+      <Done query={query} />
+      <TripFailure query={query} />
       {viewer.ban && <p className="aside">{viewer.ban}</p>}
       <p className="meta">
         <span className="tag">{viewer.role}</span>
@@ -26,16 +32,21 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
         <button>Change name</button>
       </Form>
 
-      <h2>Password</h2>
-      <Form action={changePasswordAction}>
-        <CurrentPasswordField />
-        <NewPasswordField label="New password" />
-        <button>Change password</button>
-      </Form>
+      <h2>E-mail</h2>
+      <p className="buttons">
+        {account.email ?? 'Your account has no address.'}
+        {account.isVerified && <span className="tag accent">verified</span>}
+        <a href="/account/email">{account.email ? 'Change address' : 'Add an address'}</a>
+      </p>
+      <MailSection account={account} />
 
-      <h2>Sessions</h2>
+      <h2>Signing in</h2>
+      <SignInMethods account={account} />
       <Form action={signOutEverywhereAction}>
-        <button className="plain">Sign out everywhere</button>
+        <p className="buttons">
+          <button className="plain">Sign out everywhere</button>
+          <a href="/account/tokens">API tokens</a>
+        </p>
       </Form>
 
       <h2>Your data</h2>

@@ -1,32 +1,48 @@
 import type { ReactNode } from 'react';
 import { signInAction } from '@/components/account/actions';
 import { EmailField } from '@/components/account/credential-fields';
+import { ProviderLinks, TripFailure } from '@/components/account/provider-links';
 import { destinationOrLeave } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
+import { takesPasswords } from '@/lib/accounts/providers';
 import { withQuery } from '@/lib/address';
+import { sendsMail } from '@/lib/mail/enqueue';
 
 export const metadata = privateMetadata('Sign in');
 
 export default async function LoginPage({ searchParams }: QueryProps): Promise<ReactNode> {
-  const next = await destinationOrLeave(await searchParams);
+  const query = await searchParams;
+  const next = await destinationOrLeave(query);
   return (
     <div className="narrow">
       <h1>Sign in</h1>
-      <Form action={signInAction}>
-        <Hidden name="next" value={next} />
-        <EmailField />
-        <Input name="password" label="Password" type="password" autoComplete="current-password" required />
-        <button>Sign in</button>
-      </Form>
-      <p className="quiet">Lost your password? A moderator can give you a link to set a new one.</p>
-      {(await siteSettings()).signUp === 'open' && (
-        <p>
-          New here? <a href={withQuery('/signup', { next: next !== '/' && next })}>Create an account</a>.
-        </p>
+      <TripFailure query={query} />
+      <ProviderLinks trip={{ next }} />
+      {takesPasswords() && (
+        <>
+          <Form action={signInAction}>
+            <Hidden name="next" value={next} />
+            <EmailField />
+            <Input name="password" label="Password" type="password" autoComplete="current-password" required />
+            <button>Sign in</button>
+          </Form>
+          <p className="quiet">
+            {sendsMail() ? (
+              <a href="/forgot">Lost your password?</a>
+            ) : (
+              'Lost your password? A moderator can give you a link to set a new one.'
+            )}
+          </p>
+          {(await siteSettings()).signUp === 'open' && (
+            <p>
+              New here? <a href={withQuery('/signup', { next: next !== '/' && next })}>Create an account</a>.
+            </p>
+          )}
+        </>
       )}
     </div>
   );

@@ -1,12 +1,14 @@
 import type { ReactNode } from 'react';
 import { setUpAction } from '@/components/account/actions';
 import { NewAccountFields } from '@/components/account/credential-fields';
+import { ProviderLinks } from '@/components/account/provider-links';
 import { privateMetadata } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { takesPasswords } from '@/lib/accounts/providers';
 import { queryText } from '@/lib/address';
 
 export const metadata = privateMetadata('Create the first admin');
@@ -19,12 +21,15 @@ export default async function SetupPage({ searchParams }: QueryProps): Promise<R
   return (
     <div className="narrow">
       <h1>Create the first admin</h1>
-      <Form action={setUpAction}>
-        <Hidden name="token" value={token} />
-        <Hidden name="next" value="/" />
-        <NewAccountFields />
-        <button>Create admin</button>
-      </Form>
+      <ProviderLinks trip={{ setup: token }} />
+      {takesPasswords() && (
+        <Form action={setUpAction}>
+          <Hidden name="token" value={token} />
+          <Hidden name="next" value="/" />
+          <NewAccountFields />
+          <button>Create admin</button>
+        </Form>
+      )}
     </div>
   );
 }

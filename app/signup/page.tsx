@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { signUpAction } from '@/components/account/actions';
 import { NewAccountFields } from '@/components/account/credential-fields';
+import { ProviderLinks } from '@/components/account/provider-links';
 import { destinationOrLeave, loginPath } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
@@ -8,6 +9,7 @@ import { Hidden, Trap } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
+import { takesPasswords } from '@/lib/accounts/providers';
 
 export const metadata = privateMetadata('Sign up');
 
@@ -18,12 +20,15 @@ export default async function SignUpPage({ searchParams }: QueryProps): Promise<
   return (
     <div className="narrow">
       <h1>Sign up</h1>
-      <Form action={signUpAction}>
-        <Hidden name="next" value={next} />
-        <NewAccountFields />
-        <Trap />
-        <button>Sign up</button>
-      </Form>
+      <ProviderLinks trip={{ next }} />
+      {takesPasswords() && (
+        <Form action={signUpAction}>
+          <Hidden name="next" value={next} />
+          <NewAccountFields />
+          <Trap />
+          <button>Sign up</button>
+        </Form>
+      )}
       <p>
         Already a member? <a href={loginPath(next)}>Use your account</a>.
       </p>

@@ -8,7 +8,7 @@ import { cacheable } from './cacheable';
 import type { LiveStreams } from './live-streams';
 import type { NextApp } from './next-app';
 import { PageCache } from './page-cache';
-import { plainPage, typedText } from './plain-page';
+import { plainAnswer, typedText } from './plain-page';
 import { declaresMoreThan, readBody } from './read-body';
 import { isCrossSite, SECURITY_HEADERS } from './security';
 import { send } from './send';
@@ -37,7 +37,7 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     const rendered = await next.render(request);
     // Back then shows a thread as the reader left it, with its marks for new comments.
     if (/^\/(posts|comments)\/\d+$/.test(path)) rendered.headers['cache-control'] = 'private, no-cache';
-    return rendered.status >= 500 && !isDevelopment ? failure(request) : rendered;
+    return rendered.status === 500 && !isDevelopment ? failure(request) : rendered;
   }
 
   async function change(
@@ -46,7 +46,12 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     path: string,
   ): Promise<Rendered | undefined> {
     if (isCrossSite(request)) {
-      return plainPage(403, 'Refused', 'This form was sent from another site. If it was not, check THICKET_URL.');
+      return plainAnswer(
+        request,
+        403,
+        'Refused',
+        'This form was sent from another site. If it was not, check THICKET_URL.',
+      );
     }
     if (path === UPLOAD_PATH) {
       const isTooLarge = declaresMoreThan(request, (UPLOAD_MEGABYTES + 1) * MEGABYTE);
@@ -56,8 +61,12 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     if (!body) return tooLarge(request, response, FORM_BYTES / MEGABYTE);
     const rendered = await next.render(request, body);
     const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
-    const hasFailed = (rendered.status >= 500 || isUnknownAction) && !request.headers['next-action'];
-    return hasFailed && !isDevelopment ? failure(request, body) : rendered;
+    if (isDevelopment || (rendered.status !== 500 && !isUnknownAction)) return rendered;
+    const failed = await failure(request, body);
+    // With JavaScript the form is still on the screen, and Next's own answer is the one that its client expects.
+    return request.headers['next-action']
+      ? { ...rendered, status: isUnknownAction ? rendered.status : failed.status }
+      : failed;
   }
 
   async function stream(request: IncomingMessage, response: ServerResponse): Promise<undefined> {
@@ -106,12 +115,13 @@ async function health(): Promise<Rendered> {
 
 async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendered> {
   const [fault, typed] = [await databaseFault(), await typedText(request, body)];
-  if (fault) return plainPage(503, 'Unavailable', `The site cannot answer, because ${fault}. Try again soon.`, typed);
+  if (fault)
+    return plainAnswer(request, 503, 'Unavailable', `The site cannot answer, because ${fault}. Try again soon.`, typed);
   const cause = body ? 'The form may be from before an upgrade: load it anew.' : 'The cause is in the server’s log.';
-  return plainPage(500, 'Something went wrong', `The site could not do that. ${cause}`, typed);
+  return plainAnswer(request, 500, 'Something went wrong', `The site could not do that. ${cause}`, typed);
 }
 
 function tooLarge(request: IncomingMessage, response: ServerResponse, megabytes: number): Rendered {
   response.once('finish', () => setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref());
-  return plainPage(413, 'Too large', `The limit here is ${megabytes} MB. Go back to find the form as you left it.`);
+  return plainAnswer(request, 413, 'Too large', `The limit here is ${megabytes} MB.`);
 }

@@ -1,13 +1,11 @@
 // Server-sent events that tell open threads what has changed. They are held here, not in Next, to cost little each.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { changesSince, siteActivity, threadVersions, type ThreadChanges } from '@/lib/thread/changes';
+import { log } from '@/lib/log';
+import { changesSince, siteActivity, threadVersions, watchThreads, type ThreadChanges } from '@/lib/thread/changes';
 import { clientAddress } from './client';
-import { repeat } from './repeat';
 
 const MOST_PER_ADDRESS = 20;
 const MOST_IN_ALL = 10_000;
-/** Asking the database also finds the changes that other processes made. */
-const POLL_MS = 250;
 /** Proxies drop a connection that is silent for a minute. */
 const HEARTBEAT_MS = 25_000;
 const MOST_UNSENT_BYTES = 256 * 1024;
@@ -23,10 +21,13 @@ export class LiveStreams {
   private readonly perAddress = new Map<string, number>();
   private lastActivity: number | undefined;
   private isClosed = false;
-  private readonly stops = [
-    repeat('live updates', POLL_MS, () => this.poll()),
-    repeat('heartbeat', HEARTBEAT_MS, async () => this.streams.forEach((stream) => this.write(stream, ':\n\n'))),
-  ];
+  private catchingUp: Promise<void> = Promise.resolve();
+  private isCatchUpDue = false;
+  private readonly stopWatching = watchThreads(() => this.catchUp());
+  private readonly heartbeat = setInterval(() => {
+    for (const stream of this.streams) this.write(stream, ':\n\n');
+    this.catchUp();
+  }, HEARTBEAT_MS);
 
   /** `since` is the version of the thread that the page was made from. */
   async open(request: IncomingMessage, response: ServerResponse, postId: number, since: string | null): Promise<void> {
@@ -58,28 +59,33 @@ export class LiveStreams {
     this.tell(stream, missed);
     // A change may have come between the reading above and this stream's joining.
     this.lastActivity = undefined;
+    this.catchUp();
   }
 
   close(): void {
     this.isClosed = true;
-    for (const stop of this.stops) void stop();
+    this.stopWatching();
+    clearInterval(this.heartbeat);
     for (const { response } of this.streams) response.end();
   }
 
-  private async poll(): Promise<void> {
-    if (this.streams.size === 0) return;
-    const activity = await siteActivity();
-    if (activity === this.lastActivity) return;
-    this.lastActivity = activity;
-    try {
-      await this.tellAll();
-    } catch (error) {
-      this.lastActivity = undefined;
-      throw error;
-    }
+  /** One run at a time, and one more if anything happens during it. */
+  private catchUp(): void {
+    if (this.isCatchUpDue || this.streams.size === 0) return;
+    this.isCatchUpDue = true;
+    this.catchingUp = this.catchingUp.then(async () => {
+      this.isCatchUpDue = false;
+      await this.tellAll().catch((error: unknown) => {
+        this.lastActivity = undefined;
+        log.debug({ err: error }, 'live streams could not catch up');
+      });
+    });
   }
 
   private async tellAll(): Promise<void> {
+    const activity = await siteActivity();
+    if (activity === this.lastActivity) return;
+    this.lastActivity = activity;
     const versions = await threadVersions([...new Set(Array.from(this.streams, ({ postId }) => postId))]);
     const known = new Map<string, ThreadChanges | undefined>();
     for (const stream of this.streams) {

@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes } from 'node:crypto';
 import { IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { Socket } from 'node:net';
@@ -7,7 +6,7 @@ import { config } from '@/lib/site/config';
 import { packageRoot } from '@/lib/site/open';
 import { BufferedResponse, type Rendered } from './buffered-response';
 import { clientAddress, setForwardedHeaders } from './client';
-import { contentSecurityPolicy } from './security';
+import { allowFraming, contentSecurityPolicy } from './security';
 
 export interface NextApp {
   /** Has Next answer in memory. `body` is the request's, if it has been read. */
@@ -21,7 +20,6 @@ export async function startNext(httpServer: Server, dev: boolean): Promise<NextA
   const app = next({ dev, dir: packageRoot(), quiet: true, httpServer, hostname: 'localhost', port: config().PORT });
   await app.prepare();
   const handle = app.getRequestHandler();
-  const storage = (requests.storage = new AsyncLocalStorage<RequestContext>());
 
   async function run(request: IncomingMessage, response: ServerResponse, body?: Buffer): Promise<RequestContext> {
     const { method = 'GET', url = '/', headers } = request;
@@ -32,7 +30,7 @@ export async function startNext(httpServer: Server, dev: boolean): Promise<NextA
     const policy = contentSecurityPolicy(randomBytes(12).toString('base64'), dev);
     headers['content-security-policy'] = policy;
     response.setHeader('content-security-policy', policy);
-    await storage.run(context, () => handle(body ? replay(request, body) : request, response));
+    await requests.run(context, () => handle(body ? replay(request, body) : request, response));
     return context;
   }
 
@@ -40,11 +38,22 @@ export async function startNext(httpServer: Server, dev: boolean): Promise<NextA
     async render(request, body) {
       const response = new BufferedResponse(request);
       const [context, rendered] = await Promise.all([run(request, response, body), response.result]);
+      if (context.frameAncestors?.length) allowFraming(rendered.headers, context.frameAncestors);
       const isPage = context.wantsDocument && rendered.status === 200;
-      return { ...rendered, status: (isPage && context.status) || rendered.status };
+      if (!isPage) return rendered;
+      return { ...rendered, status: context.status ?? 200, body: withThread(rendered.body, context.threadHtml) };
     },
     stream: async (request, response) => void (await run(request, response)),
   };
+}
+
+function withThread(document: Buffer, comments: Buffer | undefined): Buffer {
+  if (!comments) return document;
+  // In people's text, "<" is escaped and "id" is not allowed, so this finds nothing of theirs.
+  const element = document.indexOf('<div id="thread"');
+  if (element < 0) throw new Error('The page has no place for its comments');
+  const inside = document.indexOf('>', element) + 1;
+  return Buffer.concat([document.subarray(0, inside), comments, document.subarray(inside)]);
 }
 
 function replay({ method, url, headers }: IncomingMessage, body: Buffer): IncomingMessage {

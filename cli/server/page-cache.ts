@@ -71,6 +71,8 @@ export class PageCache {
         headers.vary = [headers.vary ?? [], 'cookie'].flat().join(', ');
       }
     }
-    return encode(rendered, encoding, QUALITY);
+    const encoded = await encode(rendered, encoding, QUALITY);
+    // A copy, because the compressor's output may be a small part of a large buffer.
+    return { ...encoded, body: Buffer.from(encoded.body) };
   }
 }

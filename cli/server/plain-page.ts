@@ -1,11 +1,29 @@
 // Pages for when Next cannot answer.
 import type { IncomingMessage } from 'node:http';
 import { escapeUTF8 } from 'entities';
+import { problem, PROBLEM_TYPE } from '@/lib/api/problem';
 import type { Rendered } from './buffered-response';
 
 const TYPED_FIELDS = ['title', 'body', 'reason'];
 
-export function plainPage(status: number, title: string, message: string, typed: string[] = []): Rendered {
+/** A program gets problem details, and a person a page with the text that they had typed. */
+export function plainAnswer(
+  request: IncomingMessage,
+  status: number,
+  title: string,
+  message: string,
+  typed: string[] = [],
+): Rendered {
+  if (!request.url?.startsWith('/api/v1/')) return plainPage(status, title, message, typed);
+  const body = JSON.stringify(problem(status, title.toLowerCase().replaceAll(' ', '-'), message));
+  return {
+    status,
+    headers: { 'content-type': PROBLEM_TYPE, 'access-control-allow-origin': '*' },
+    body: Buffer.from(body),
+  };
+}
+
+function plainPage(status: number, title: string, message: string, typed: string[]): Rendered {
   const kept = typed.map(
     (text) => `<p><textarea aria-label="Your text" rows="10" cols="40" dir="auto">\n${escapeUTF8(text)}</textarea></p>`,
   );

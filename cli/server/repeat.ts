@@ -1,25 +1,29 @@
 import { log } from '@/lib/log';
 
 /** Runs a chore now, and again `pauseMs` after each run ends. Returns a function that stops it and waits for it. */
-export function repeat(name: string, pauseMs: number, chore: () => Promise<void>): () => Promise<void> {
+export function repeat(
+  name: string,
+  pauseMs: number,
+  chore: (stopping: AbortSignal) => Promise<void>,
+): () => Promise<void> {
   let timer: NodeJS.Timeout | undefined;
-  let isStopped = false;
+  const stopping = new AbortController();
   let isFailing = false;
 
   async function run(): Promise<void> {
     try {
-      await chore();
+      await chore(stopping.signal);
       isFailing = false;
     } catch (error) {
       if (!isFailing) log.error({ err: error }, `${name} failed, and will be tried again`);
       isFailing = true;
     }
-    if (!isStopped) timer = setTimeout(() => (running = run()), pauseMs);
+    if (!stopping.signal.aborted) timer = setTimeout(() => (running = run()), pauseMs);
   }
 
   let running = run();
   return async () => {
-    isStopped = true;
+    stopping.abort();
     clearTimeout(timer);
     await running;
   };

@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { ownHosts } from './client';
 
 export const SECURITY_HEADERS = {
@@ -23,9 +23,18 @@ export function contentSecurityPolicy(nonce: string, isDevelopment = false): str
   ].join('; ');
 }
 
+export function allowFraming(headers: OutgoingHttpHeaders, origins: string[]): void {
+  const policy = String(headers['content-security-policy']);
+  headers['content-security-policy'] = policy.replace("frame-ancestors 'none'", `frame-ancestors ${origins.join(' ')}`);
+}
+
+/** These paths take no notice of cookies, so a request from another site can do nothing in a member's name. */
+const WITHOUT_COOKIES = /^\/(api\/v1|unsubscribe)\//;
+
 /** Browsers say where a request comes from. A program that says nothing has no victim's cookies to send. */
 export function isCrossSite(request: IncomingMessage): boolean {
   const { origin, 'sec-fetch-site': site } = request.headers;
+  if (WITHOUT_COOKIES.test(new URL(request.url ?? '/', 'http://local.invalid').pathname)) return false;
   if (site === 'cross-site' || site === 'same-site') return true;
   if (origin === undefined) return false;
   return !URL.canParse(origin) || !ownHosts(request).includes(new URL(origin).host);

@@ -42,7 +42,7 @@ export async function encode(
     ...(status !== 204 && status !== 304 && { 'content-length': encoded.length }),
   };
   delete all['transfer-encoding'];
-  return { status, headers: all, body: Buffer.from(encoded) };
+  return { status, headers: all, body: encoded };
 }
 
 export function sendEncoded(response: ServerResponse, { status, headers, body }: Rendered): void {

@@ -4,6 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { format } from 'node:util';
 import { offerSetupLink } from '@/lib/accounts/first-admin';
 import { log } from '@/lib/log';
+import { deliverMail } from '@/lib/mail/deliver';
+import { sendsMail } from '@/lib/mail/enqueue';
 import { cleanUp } from '@/lib/site/clean-up';
 import { config, publicUrl, setConfig } from '@/lib/site/config';
 import { closeSite, openSite } from '@/lib/site/open';
@@ -16,13 +18,15 @@ import { LiveStreams } from './live-streams';
 import { startNext } from './next-app';
 import { repeat } from './repeat';
 
+const MAIL_POLL_MS = 500;
 const SHUTDOWN_GRACE_MS = 20_000;
 /** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. */
 const KEEP_ALIVE_MS = 75_000;
 
 export async function serve(isDevelopment: boolean): Promise<void> {
-  await openSite();
-  console.log(`The site's data is in ${config().THICKET_DATA_DIR}.`);
+  await openSite(process.env, { isServer: true });
+  const { DATABASE_URL, THICKET_DATA_DIR } = config();
+  console.log(`The site's data is in ${DATABASE_URL ? 'the database that DATABASE_URL names' : THICKET_DATA_DIR}.`);
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
   const streams = new LiveStreams();
   const ready = Promise.resolve().then(async () => {
@@ -37,7 +41,8 @@ export async function serve(isDevelopment: boolean): Promise<void> {
 
   if (!isDevelopment) logConsole();
   const stopping = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-  const chores = [repeat('clean-up', HOUR, cleanUp)];
+  const chores = [repeat('clean-up', HOUR, () => cleanUp())];
+  if (sendsMail()) chores.push(repeat('mail', MAIL_POLL_MS, deliverMail));
   // A site on a read-only disk still starts, for reading.
   const setup = await attempt(offerSetupLink);
   const { THICKET_HOST, PORT } = config();
@@ -46,7 +51,7 @@ export async function serve(isDevelopment: boolean): Promise<void> {
   console.log(`Thicket is serving ${publicUrl()} (listening on ${THICKET_HOST}:${PORT}).${invitation}`);
 
   await stopping;
-  log.info('finishing the requests in flight');
+  log.info({}, 'finishing the requests in flight');
   setTimeout(() => process.exit(1), SHUTDOWN_GRACE_MS).unref();
   streams.close();
   await Promise.all([drain(server, isDevelopment), ...chores.map((stop) => stop())]);

@@ -1,8 +1,11 @@
 'use server';
 
-import { changeName, changePassword, resetPassword } from '@/lib/accounts/change-account';
+import { refresh } from 'next/cache';
+import { createApiToken, revokeApiToken } from '@/lib/accounts/api-tokens';
+import { changeEmail, changeName, changePassword, resetPassword } from '@/lib/accounts/change-account';
 import { signUp, type NewAccount } from '@/lib/accounts/create-member';
 import { createFirstAdmin } from '@/lib/accounts/first-admin';
+import { unlinkIdentity } from '@/lib/accounts/outside';
 import { deleteAccount } from '@/lib/accounts/own-data';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
 import { localPath } from '@/lib/address';
@@ -10,7 +13,7 @@ import { currentRequest } from '@/lib/request';
 import type { Result } from '@/lib/use-case';
 import { withDone } from '../ui/done';
 import type { FormState } from '../ui/form-state';
-import { field, finish, leaveFor, refused } from '../ui/respond';
+import { field, finish, idField, leaveFor, refused } from '../ui/respond';
 import { signIn, SignInRefused, signOut } from './auth';
 import { currentViewer, sessionToken } from './viewer';
 
@@ -78,4 +81,33 @@ export async function changePasswordAction(_: FormState, form: FormData): Promis
 export async function deleteAccountAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await deleteAccount(await currentViewer(), field(form, 'current'), currentRequest().address);
   return leave(result, form, withDone('/', 'delete-account'));
+}
+
+export async function changeEmailAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await changeEmail(
+    await currentViewer(),
+    field(form, 'email'),
+    field(form, 'current'),
+    currentRequest().address,
+  );
+  return finish(result, form, withDone('/account', 'save'));
+}
+
+export async function unlinkAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(
+    await unlinkIdentity(await currentViewer(), field(form, 'provider')),
+    form,
+    withDone('/account', 'save'),
+  );
+}
+
+export async function createTokenAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await createApiToken(await currentViewer(), field(form, 'name'));
+  if (!result.ok) return refused(result, form);
+  refresh();
+  return { notice: 'Copy this token now. It is not shown again:', secret: result.value };
+}
+
+export async function revokeTokenAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(await revokeApiToken(await currentViewer(), idField(form)), form, '/account/tokens');
 }

@@ -1,11 +1,13 @@
 // next-auth keeps a random token in an encrypted cookie. Who that token stands for is asked of the database each time.
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
+import type { NextRequest } from 'next/server';
 import { endSession, SESSION_COOKIE, SESSION_LIFE, signInWithPassword } from '@/lib/accounts/sessions';
 import { log } from '@/lib/log';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
 import type { Refusal } from '@/lib/use-case';
+import { authProviders, endTrip } from './outside';
 
 export class SignInRefused extends CredentialsSignin {
   constructor(readonly refusal: Refusal) {
@@ -27,11 +29,21 @@ async function configure(): Promise<NextAuthConfig> {
     secret: await siteSecret(),
     // The server has already replaced the forwarded headers with ones that it trusts.
     trustHost: true,
-    providers: [password],
+    providers: [password, ...authProviders()],
     session: { strategy: 'jwt', maxAge: SESSION_LIFE / 1000 },
     cookies: { sessionToken: { name: SESSION_COOKIE } },
     pages: { signIn: '/login', error: '/login', signOut: '/account' },
-    callbacks: { jwt: ({ token, user }) => (user ? { session: user.id } : token) },
+    callbacks: {
+      async signIn({ user, account, profile }) {
+        if (!account || account.type === 'credentials') return true;
+        const outcome = await endTrip(account, profile);
+        if ('refusal' in outcome) return outcome.refusal;
+        // As with a password, the "user" that next-auth carries on to the cookie is the session.
+        user.id = outcome.session;
+        return true;
+      },
+      jwt: ({ token, user }) => (user ? { session: user.id } : token),
+    },
     events: {
       async signOut(message) {
         if ('token' in message && typeof message.token?.session === 'string') await endSession(message.token.session);
@@ -45,4 +57,15 @@ async function configure(): Promise<NextAuthConfig> {
   };
 }
 
-export const { handlers, signIn, signOut } = NextAuth(configure);
+const auth = NextAuth(configure);
+
+export const { signIn, signOut } = auth;
+
+/** next-auth's own endpoints. They see the public address, which providers must send people back to. */
+export async function handle(request: NextRequest): Promise<Response> {
+  const { headers, method, nextUrl } = request;
+  const url = `${headers.get('x-forwarded-proto')}://${headers.get('x-forwarded-host')}${nextUrl.pathname}${nextUrl.search}`;
+  // A plain Request, because Next's would turn 127.0.0.1 into localhost.
+  const copy = new Request(url, { method, headers, body: method === 'POST' ? await request.text() : undefined });
+  return auth.handlers.GET(copy as NextRequest);
+}

@@ -7,22 +7,34 @@ import { editComment } from '@/lib/comments/edit';
 import { landingPath } from '@/lib/comments/place';
 import { postComment, type Written } from '@/lib/comments/reply';
 import { vote } from '@/lib/comments/vote';
+import { articleIn, commentOnArticle } from '@/lib/embed/page';
 import { flagComment } from '@/lib/moderation/flag';
+import { currentRequest } from '@/lib/request';
 import { currentViewer } from '../account/viewer';
+import { wayBack } from '../embed/way-back';
 import { withDone } from '../ui/done';
 import type { FormState } from '../ui/form-state';
-import { choiceField, field, finish, idField, refused } from '../ui/respond';
+import { choiceField, field, finish, idField, refused, sentValues } from '../ui/respond';
 import { previewOf, staleEdit } from './editing';
 
 export async function commentAction(_: FormState<Written>, form: FormData): Promise<FormState<Written>> {
   if (form.has('preview')) return previewOf('comment', form);
-  const result = await postComment(await currentViewer(), {
+  const viewer = await currentViewer();
+  const text = { body: field(form, 'body'), trap: field(form, 'homepage') };
+  const place = {
     postId: parseId(form.get('postId')),
     parentId: field(form, 'parentId') ? idField(form, 'parentId') : undefined,
-    body: field(form, 'body'),
-    trap: field(form, 'homepage'),
-  });
-  return finish(result, form, landingPath);
+  };
+  const sent = sentValues(form);
+  const result = await (form.has('url')
+    ? commentOnArticle(viewer, articleIn(sent), text)
+    : postComment(viewer, { ...place, ...text }));
+  // A form may lead only to this site, so the way back to an article takes JavaScript, as its frame does.
+  const back = currentRequest().wantsDocument ? undefined : await wayBack(sent);
+  // The frame may get no cookies, and would then not show the author their held comment.
+  return finish(result, form, (written) =>
+    back && !written.isPending ? `${back.split('#')[0]}#thicket-c${written.id}` : landingPath(written),
+  );
 }
 
 export async function editCommentAction(_: FormState<Written>, form: FormData): Promise<FormState<Written>> {

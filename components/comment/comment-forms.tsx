@@ -6,6 +6,7 @@ import type { Deleted } from '@/lib/comments/delete';
 import type { DeletionChoices } from '@/lib/comments/details';
 import type { Written } from '@/lib/comments/reply';
 import { count } from '@/lib/count';
+import type { Article } from '@/lib/embed/page';
 import { Editor } from '../ui/editor';
 import { Choice, Hidden, Input, Trap } from '../ui/fields';
 import { Form } from '../ui/form';
@@ -25,17 +26,27 @@ interface ReplyProps extends Common<Written> {
   postId?: number;
   /** Left out for a top-level comment. */
   parentId?: number;
+  /** Stands in for `postId` while an article on another site has no thread yet. */
+  article?: Article;
+  /** The article to return to afterwards. */
+  back?: string;
   quote?: string;
   autoFocus?: boolean;
 }
 
-export function ReplyForm({ viewerId, postId, parentId, cancel, onDone, ...editor }: ReplyProps): ReactNode {
-  const permalink = parentId ? `/comments/${parentId}/reply` : `/posts/${postId}/reply`;
-  const draftKey = viewerId && (parentId ? replyDrafts(viewerId) + parentId : `draft:${viewerId}:comment:${postId}`);
+export function ReplyForm(props: ReplyProps): ReactNode {
+  const { viewerId, postId, parentId, article, back, cancel, onDone, ...editor } = props;
+  const page = article ? `/embed/reply?${new URLSearchParams({ ...article })}` : `/posts/${postId}/reply`;
+  const permalink = parentId ? `/comments/${parentId}/reply` : page;
+  const draftKey =
+    viewerId && (parentId ? replyDrafts(viewerId) + parentId : `draft:${viewerId}:comment:${postId ?? article?.url}`);
   return (
     <Form action={commentAction} permalink={permalink} onDone={onDone} className="writing">
       <Hidden name="postId" value={postId} />
       <Hidden name="parentId" value={parentId} />
+      {Object.entries({ ...article, back }).map(
+        ([name, value]) => value && <Hidden key={name} name={name} value={value} />,
+      )}
       <Editor
         {...editor}
         label={parentId ? 'Your reply' : 'Add a comment'}

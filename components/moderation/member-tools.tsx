@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { takesPasswords } from '@/lib/accounts/providers';
 import { ROLES } from '@/lib/accounts/viewer';
 import type { ManagedMember } from '@/lib/moderation/member-list';
 import { Choice, Hidden, Input, Select } from '../ui/fields';
@@ -40,11 +41,13 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
         <button className="danger">{member.ban ? 'Change the ban' : 'Ban member'}</button>
       </Form>
 
-      <h2>Lost password</h2>
-      <Form action={resetLinkAction}>
-        {id}
-        <button className="plain">Make a password-reset link</button>
-      </Form>
+      {takesPasswords() && (
+        <Form action={resetLinkAction}>
+          <h2>Lost password</h2>
+          {id}
+          <button className="plain">Make a password-reset link</button>
+        </Form>
+      )}
     </div>
   );
 }

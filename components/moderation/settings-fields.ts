@@ -43,6 +43,14 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
       hint: 'Until then, a delete can be undone.',
     },
   ],
+  Embedding: [
+    {
+      name: 'embedOrigins',
+      label: 'Sites that may embed threads',
+      kind: 'lines',
+      hint: 'One origin a line, such as https://blog.example.com',
+    },
+  ],
   'Rate limits': [
     { name: 'commentsPerMinute', label: 'Comments a minute, per member', kind: 'number' },
     { name: 'signInFailures', label: 'Failed sign-ins in 10 minutes, per account and network address', kind: 'number' },

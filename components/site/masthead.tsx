@@ -13,7 +13,7 @@ export async function Masthead(): Promise<ReactNode> {
   const [viewer, { siteName, signUp }] = [await currentViewer(), await siteSettings()];
   const { url } = currentRequest();
   // On these pages, the place to come back to is the one that they were given.
-  const [entrance, given] = /^\/(?:login|signup|setup|reset)(\?.*)?$/.exec(url) ?? [];
+  const [entrance, given] = /^\/(?:login|signup|setup|reset|forgot|verify)(\?.*)?$/.exec(url) ?? [];
   const next = entrance ? new URLSearchParams(given).get('next') : url !== '/' && url;
   const link = (path: string): string => withQuery(path, { next: next ?? undefined });
   return (

@@ -29,7 +29,7 @@ const LOADERS: { [Kind in keyof Fragments]: (id: number, query: Query) => Promis
     const comments = found.comments.map(async (comment) => ({
       id: comment.id,
       parentId: comment.parentId,
-      html: await commentsHtml([comment]),
+      html: String(await commentsHtml([comment])),
     }));
     return { commentCount: found.commentCount, comments: await Promise.all(comments) };
   },
@@ -41,7 +41,7 @@ const LOADERS: { [Kind in keyof Fragments]: (id: number, query: Query) => Promis
       parseThreadOptions(query),
       queryId(query, 'depth') ?? 1,
     );
-    return page ? { html: await commentsHtml(page.target.replies, page.target.more) } : NO_SUCH_COMMENT;
+    return page ? { html: String(await commentsHtml(page.target.replies, page.target.more)) } : NO_SUCH_COMMENT;
   },
 
   async edit(id) {

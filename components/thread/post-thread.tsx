@@ -8,12 +8,12 @@ import type { ThreadPage } from '@/lib/thread/page';
 import { loginPath } from '../account/viewer';
 import { FollowForm } from '../inbox/follow-form';
 import { TopLevelForm } from './client/top-level-form';
-import { Thread } from './thread';
+import { PagedThread } from './paged-thread';
 import { FilterForm, NewsLink, SortTabs } from './toolbar';
 
 /** All that is below a post. */
 export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }): ReactNode {
-  const { post, options, comments, previous, next } = page;
+  const { post, options, comments } = page;
   const path = `/posts/${post.id}`;
   const showAll = `${withQuery(path, { ...viewParameters(options), show: 'all' })}#comments`;
   return (
@@ -36,22 +36,7 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
           <FilterForm path={path} options={options} matchCount={page.matchCount} isSignedIn={viewer !== null} />
         </div>
       )}
-      {previous && (
-        <a className="more page" href={previous.href} rel="prev">
-          ← Previous page: {count(previous.count, 'earlier comment')}
-        </a>
-      )}
-      <Thread viewer={viewer} post={post} options={options} comments={comments} />
-      {comments.length === 0 && !options.filter && !post.whyNoComment && (
-        <p className="empty" id="no-comments">
-          No comments yet. Yours can be the first.
-        </p>
-      )}
-      {next && (
-        <a className="more page" href={next.href} rel="next" data-more="page">
-          Next page: {count(next.count, 'more comment')} →
-        </a>
-      )}
+      <PagedThread viewer={viewer} page={page} />
       <p className="meta closing">
         {page.isPartial && !options.showAll && (
           <a href={showAll}>

@@ -35,7 +35,7 @@ export async function Thread({ viewer, post, options, comments, targetId }: Prop
         </Form>
       )}
       <LiveThread
-        html={request.wantsDocument ? handOver(html) : html}
+        html={request.wantsDocument ? handOver(html) : String(html)}
         isLong={html.length > LONG_HTML}
         page={{
           postId: post.id,
@@ -51,6 +51,6 @@ export async function Thread({ viewer, post, options, comments, targetId }: Prop
 }
 
 /** A prop would be sent twice, in the document and in Next's payload. This way the comments are sent once. */
-function handOver(html: string): undefined {
+function handOver(html: Buffer): undefined {
   currentRequest().threadHtml = html;
 }

@@ -19,6 +19,8 @@ export async function callAction<Value>(action: FormAction<Value>, form: FormDat
 /** Loads a page anew, even when it is this one. */
 export function go(path: string): void {
   const url = new URL(path, location.href);
+  // In an article's frame, no other page of ours can be shown.
+  if (top && top !== window) return void (top.location.href = url.href);
   const isThisPage = url.href.split('#')[0] === location.href.split('#')[0];
   location.assign(url);
   if (isThisPage && url.hash) location.reload();

@@ -33,9 +33,7 @@ test('addresses ignore case, and names are unique whatever their case, width or 
   expect(await signUp({ ...ANN, email: 'ANN@example.com' }, 'a')).toEqual(refusal('conflict', 'already has'));
   const bob = await addMember('Bob');
   for (const name of ['STRASSE', 'Ｓtraße', 'Stra\u200bße']) {
-    expect(await changeName(bob, name)).toEqual(
-      refusal('conflict', 'taken'),
-    );
+    expect(await changeName(bob, name)).toEqual(refusal('conflict', 'taken'));
   }
   for (const name of ['straße', '007', '+33123456789', 'ok 🙂']) {
     ok(await changeName(ann, name));

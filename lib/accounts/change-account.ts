@@ -1,14 +1,18 @@
+import { deleteApiTokens } from '@/db/api-tokens';
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
+import { deleteIdentities } from '@/db/identities';
 import { deleteLinks } from '@/db/links';
 import { findMember, updateMember } from '@/db/members';
 import { deleteSessionsOf } from '@/db/sessions';
 import { touchSite } from '@/db/versions';
 import { perMinute, spend } from '../rate-limit';
 import { attempt, refuse, write, type Result } from '../use-case';
-import { availableName } from './identity';
+import { askToVerify } from './address-proof';
+import { availableEmail, availableName, emailKey } from './identity';
 import { DEAD_LINK, spendLink } from './one-time-link';
 import { hashNewPassword } from './password';
+import { requirePasswords, takesPasswords } from './providers';
 import { checkPassword } from './sessions';
 import { hashToken } from './token';
 import { requireMember, requireSignedIn, type Actor, type Viewer } from './viewer';
@@ -28,9 +32,25 @@ export function changeName(actor: Actor, name: string): Promise<Result> {
 /** Asks a signed-in member for their password again, if they have one, before a change that a thief would want. */
 export async function confirmPassword(viewer: Viewer, password: string, address: string): Promise<void> {
   const member = await findMember(reader(), viewer.id);
-  if (member?.passwordHash && !(await checkPassword(member.email ?? '', password, address))) {
+  if (takesPasswords() && member?.passwordHash && !(await checkPassword(member.email ?? '', password, address))) {
     refuse('invalid', 'Your current password is wrong.', 'current');
   }
+}
+
+export function changeEmail(actor: Actor, typed: string, password: string, address: string): Promise<Result> {
+  return attempt(async () => {
+    requireMember(actor);
+    await confirmPassword(actor, password, address);
+    await transaction(async (tx) => {
+      const member = (await findMember(tx, actor.id)) ?? refuse('signed-out', 'This account has been deleted.');
+      if (member.email === emailKey(typed)) return;
+      const changes = { email: await availableEmail(tx, typed), verifiedAt: null };
+      await updateMember(tx, actor.id, changes);
+      // Links that went to the old address prove nothing about the new one.
+      for (const purpose of ['verify', 'reset'] as const) await deleteLinks(tx, purpose, actor.id);
+      await askToVerify(tx, { ...member, ...changes });
+    });
+  });
 }
 
 interface PasswordChange {
@@ -43,6 +63,7 @@ interface PasswordChange {
 export function changePassword(actor: Actor, change: PasswordChange, address: string): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);
+    requirePasswords();
     await confirmPassword(actor, change.current, address);
     const passwordHash = await hashNewPassword(change.password);
     await transaction((tx) => replacePassword(tx, actor.id, passwordHash, hashToken(change.sessionToken)));
@@ -52,12 +73,16 @@ export function changePassword(actor: Actor, change: PasswordChange, address: st
 /** Returns the member's address, to sign in with. */
 export function resetPassword(token: string, password: string): Promise<Result<string>> {
   return attempt(async () => {
+    requirePasswords();
     const passwordHash = await hashNewPassword(password);
     return transaction(async (tx) => {
       const { memberId } = await spendLink(tx, 'reset', token);
       const member = memberId === null ? undefined : await findMember(tx, memberId);
       if (!member?.email) refuse('not-found', DEAD_LINK);
       await replacePassword(tx, member.id, passwordHash);
+      // A reset may be the owner taking the account back, so other ways in that a stranger could have added go too.
+      await deleteApiTokens(tx, member.id);
+      await deleteIdentities(tx, member.id);
       return member.email;
     });
   });

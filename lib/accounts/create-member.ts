@@ -6,8 +6,10 @@ import { spend } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
+import { askToVerify } from './address-proof';
 import { availableEmail, availableName } from './identity';
 import { hashNewPassword } from './password';
+import { requirePasswords } from './providers';
 import { toViewer, type Role, type Viewer } from './viewer';
 
 export interface NewAccount {
@@ -28,7 +30,9 @@ export function createMember(
       await admit?.(tx);
       const email = await availableEmail(tx, account.email);
       const name = await availableName(tx, account.name);
-      return toViewer(await insertMember(tx, { email, ...name, passwordHash, role, createdAt: Date.now() }));
+      const member = await insertMember(tx, { email, ...name, passwordHash, role, createdAt: Date.now() });
+      await askToVerify(tx, member);
+      return toViewer(member);
     });
   });
 }
@@ -36,6 +40,7 @@ export function createMember(
 /** `trap` is a field that people do not see and form-filling programs do. */
 export function signUp(account: NewAccount & { trap?: string }, address: string): Promise<Result<Viewer>> {
   return createMember(account, 'member', async (tx) => {
+    requirePasswords();
     if (account.trap) refuse('invalid', 'A field that must stay empty was filled in. Switch off autofill and retry.');
     await admitNewcomer(tx, address);
   });

@@ -1,4 +1,5 @@
 import { reader, transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
 import { activeAdminIds } from '@/db/members';
 import { refuse, type Result } from '../use-case';
 import { createMember, type NewAccount } from './create-member';
@@ -12,8 +13,10 @@ export async function offerSetupLink(): Promise<string | undefined> {
 }
 
 export function createFirstAdmin(token: string, account: NewAccount): Promise<Result<Viewer>> {
-  return createMember(account, 'admin', async (tx) => {
-    await spendLink(tx, 'setup', token);
-    if ((await activeAdminIds(tx, Date.now())).length > 0) refuse('conflict', 'This site already has an admin.');
-  });
+  return createMember(account, 'admin', (tx) => claimSetup(tx, token));
+}
+
+export async function claimSetup(tx: Tx, token: string): Promise<void> {
+  await spendLink(tx, 'setup', token);
+  if ((await activeAdminIds(tx, Date.now())).length > 0) refuse('conflict', 'This site already has an admin.');
 }

@@ -20,12 +20,14 @@ export function nameKey(name: string): string {
     .toLowerCase();
 }
 
+export function isEmail(email: string): boolean {
+  // These characters would let one address stand for several in a mail header.
+  return EMAIL.safeParse(email).success && !/[,;<>()]/.test(email);
+}
+
 export async function availableEmail(db: Db, typed: string): Promise<string> {
   const email = emailKey(typed);
-  // These characters would let one address stand for several in a mail header.
-  if (!EMAIL.safeParse(email).success || /[,;<>()]/.test(email)) {
-    refuse('invalid', 'That is not an e-mail address.', 'email');
-  }
+  if (!isEmail(email)) refuse('invalid', 'That is not an e-mail address.', 'email');
   if (await findMemberByEmail(db, email)) refuse('conflict', 'That address already has an account.', 'email');
   return email;
 }

@@ -10,6 +10,7 @@ import { DAY, MINUTE } from '../time';
 import { attempt, refuse, write, type Result } from '../use-case';
 import { emailKey } from './identity';
 import { passwordMatches } from './password';
+import { requirePasswords } from './providers';
 import { hashToken, newToken } from './token';
 import { requireSignedIn, toViewer, type Actor } from './viewer';
 
@@ -41,15 +42,16 @@ export async function checkPassword(email: string, password: string, address: st
       await limit(address, signInFailures * ADDRESS_FACTOR, ' from one network address'),
       await limit(`${address} ${emailKey(email)}`, signInFailures, ''),
     ];
-  });
+  }, 'concurrent');
   const member = await findMemberByEmail(reader(), emailKey(email));
   if (!(await passwordMatches(password, member?.passwordHash))) return undefined;
-  await transaction((tx) => deleteAttempts(tx, attempts));
+  await transaction((tx) => deleteAttempts(tx, attempts), 'concurrent');
   return member;
 }
 
 export function signInWithPassword(email: string, password: string, address: string): Promise<Result<string>> {
   return attempt(async () => {
+    requirePasswords();
     const member = await checkPassword(email, password, address);
     return transaction(async (tx) => {
       // The password may have been changed while it was being checked.

@@ -5,7 +5,7 @@ import { moveSubtrees } from '@/db/moves';
 import type { LogDetails } from '@/db/vocabulary';
 import { isModerator, requireMember, requireModerator, type Actor } from '../accounts/viewer';
 import { recordStatusChange, STANDING } from '../moderation/record';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 import { commentToChange, NO_SUCH_COMMENT } from './find';
 import { canDeleteComment, canReadComment } from './permissions';
 
@@ -27,7 +27,7 @@ export interface Deleted {
 
 /** Marks comments as deleted; nothing is erased. The same delete sent again changes nothing. */
 export function deleteComment(actor: Actor, id: number, { scope, reason, asSpam }: Deletion): Promise<Result<Deleted>> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireMember(actor);
     if (asSpam || scope === 'lift') requireModerator(actor);
     const { comment } = await commentToChange(tx, actor, id);

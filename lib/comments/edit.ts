@@ -1,6 +1,7 @@
 import { lineageOf } from '@/db/ancestry';
 import { findSameText, insertRevision, updateComment } from '@/db/comments';
 import { requireMember, type Actor } from '../accounts/viewer';
+import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
 import { announce } from '../notices/announce';
 import { whyClosed } from '../posts/permissions';
@@ -8,7 +9,7 @@ import { perMinute, spend } from '../rate-limit';
 import { indexedWords } from '../search/words';
 import { loadSettings } from '../site/settings';
 import { DAY } from '../time';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 import { commentContent } from './content';
 import { readableCommentToChange } from './find';
 import { whyBranchClosed, whyNotEditable } from './permissions';
@@ -22,7 +23,7 @@ export interface EditInput {
 }
 
 export function editComment(actor: Actor, id: number, input: EditInput): Promise<Result<Written>> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireMember(actor);
     const { comment, post } = await readableCommentToChange(tx, actor, id);
     const settings = await loadSettings(tx);
@@ -56,7 +57,7 @@ export function editComment(actor: Actor, id: number, input: EditInput): Promise
       ...(held && ({ status: 'pending', holdReason: held, entryId: null } as const)),
     };
     await updateComment(tx, comment, changes, indexedWords(content.html));
-    await announce(tx, { ...comment, ...changes }, { isEdit: true });
+    await (held ? mailModerators(tx) : announce(tx, { ...comment, ...changes }, { isEdit: true }));
     return { ...written, isPending: written.isPending || held !== undefined };
   });
 }

@@ -4,7 +4,9 @@ import type { Tx } from '@/db/engine';
 import type { PostHead } from '@/db/posts';
 import { requireMember, type Actor, type Viewer } from '../accounts/viewer';
 import { count } from '../count';
+import { createOnce, type Idempotency } from '../idempotency';
 import { STORED_DEPTH } from '../limits';
+import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
 import { announce } from '../notices/announce';
 import { postToChange } from '../posts/find';
@@ -13,7 +15,7 @@ import { perMinute, spend } from '../rate-limit';
 import { indexedWords } from '../search/words';
 import { loadSettings } from '../site/settings';
 import { DAY, HOUR } from '../time';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 import { commentContent } from './content';
 import { commentToChange } from './find';
 import { whyBranchClosed } from './permissions';
@@ -30,13 +32,25 @@ export interface CommentInput {
 
 export type Written = Placed & { isPending: boolean };
 
-export function postComment(actor: Actor, input: CommentInput): Promise<Result<Written>> {
-  return write((tx) => addComment(tx, actor, input));
+export function postComment(actor: Actor, input: CommentInput, idempotency?: Idempotency): Promise<Result<Written>> {
+  return writeConcurrently(async (tx) => {
+    requireMember(actor);
+    let written: Written | undefined;
+    const create = async (): Promise<number> => (written = await addComment(tx, actor, input, !idempotency)).id;
+    const id = await createOnce(tx, actor.id, idempotency, create);
+    if (written) return written;
+    const { comment } = await commentToChange(tx, actor, id);
+    return {
+      id,
+      postId: comment.postId,
+      depth: (await lineageOf(tx, id)).length,
+      isPending: comment.status === 'pending',
+    };
+  });
 }
 
-/** The same text sent to the same place again counts as success, and makes no second comment. */
-export async function addComment(tx: Tx, actor: Actor, input: CommentInput): Promise<Written> {
-  requireMember(actor);
+/** With `mergesRepeats`, the same text sent to the same place again counts as success, and makes no second comment. */
+export async function addComment(tx: Tx, actor: Viewer, input: CommentInput, mergesRepeats = true): Promise<Written> {
   const content = commentContent(input.body);
   const { post, parent } = await destination(tx, actor, input);
   const lineage = parent ? await lineageOf(tx, parent.id) : [];
@@ -53,7 +67,7 @@ export async function addComment(tx: Tx, actor: Actor, input: CommentInput): Pro
   const resent = sameText.find(
     ({ postId, parentId, createdAt }) => postId === post.id && parentId === place.parentId && createdAt > now - HOUR,
   );
-  if (resent) return written(resent);
+  if (resent && mergesRepeats) return written(resent);
 
   const settings = await loadSettings(tx);
   if (parent && parent.status !== 'visible') {
@@ -79,7 +93,7 @@ export async function addComment(tx: Tx, actor: Actor, input: CommentInput): Pro
     },
     indexedWords(content.html),
   );
-  await announce(tx, comment);
+  await (held ? mailModerators(tx) : announce(tx, comment));
   return written(comment);
 }
 

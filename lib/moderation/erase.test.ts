@@ -26,6 +26,7 @@ beforeEach(async () => {
 
 const findable = async () => ok(await loadAllComments(admin, { words: 'zqxsecret' }, 1)).items.length;
 
+/** PostgreSQL's files are its server's, so this finds nothing there. */
 function isOnDisk(): boolean {
   const folder = config().THICKET_DATA_DIR;
   return readdirSync(folder).some((name) => readFileSync(join(folder, name)).includes('zqxsecret'));

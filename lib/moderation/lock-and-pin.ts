@@ -5,7 +5,7 @@ import { updatePost } from '@/db/posts';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
 import { postToChange } from '../posts/find';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 import { record } from './record';
 
 /** A whole post, or one comment's subtree. */
@@ -39,18 +39,20 @@ export async function applyPin(tx: Tx, actor: Viewer, commentId: number, pinned:
   return { postId: comment.postId, commentId, count: 1 };
 }
 
-export function setLocked(actor: Actor, target: LockTarget, locked: boolean, reason?: string): Promise<Result> {
-  return write(async (tx) => {
+export function setLocked(actor: Actor, target: LockTarget, locked: boolean, reason?: string): Promise<Result<number>> {
+  return writeConcurrently(async (tx) => {
     requireModerator(actor);
     const change = await applyLock(tx, actor, target, locked);
     if (change) await record(tx, actor, locked ? 'lock' : 'unlock', { ...change, reason });
+    return change?.count ?? 0;
   });
 }
 
-export function setPinned(actor: Actor, commentId: number, pinned: boolean, reason?: string): Promise<Result> {
-  return write(async (tx) => {
+export function setPinned(actor: Actor, commentId: number, pinned: boolean, reason?: string): Promise<Result<number>> {
+  return writeConcurrently(async (tx) => {
     requireModerator(actor);
     const change = await applyPin(tx, actor, commentId, pinned);
     if (change) await record(tx, actor, pinned ? 'pin' : 'unpin', { ...change, reason });
+    return change?.count ?? 0;
   });
 }

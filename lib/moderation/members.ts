@@ -4,6 +4,7 @@ import { activeAdminIds, findMember, updateMember, type MemberRow } from '@/db/m
 import { postsBy } from '@/db/own-data';
 import type { Ban } from '@/db/vocabulary';
 import { createLink } from '../accounts/one-time-link';
+import { requirePasswords } from '../accounts/providers';
 import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator } from '../accounts/viewer';
 import type { Actor, Role, Viewer } from '../accounts/viewer';
 import { hidePost } from '../posts/delete';
@@ -101,7 +102,9 @@ export function unbanMember(actor: Actor, memberId: number, reason?: string): Pr
 export function createResetLink(actor: Actor, memberId: number): Promise<Result<string>> {
   return write(async (tx) => {
     requireModerator(actor);
-    await memberToChange(tx, actor, memberId);
+    const { email } = await memberToChange(tx, actor, memberId);
+    requirePasswords();
+    if (!email) refuse('conflict', 'This member has no e-mail address, and so cannot sign in with a password.');
     await deleteLinks(tx, 'reset', memberId);
     await record(tx, actor, 'reset-link', { memberId });
     return createLink(tx, 'reset', memberId);

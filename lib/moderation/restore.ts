@@ -1,7 +1,7 @@
 import { settleFlags } from '@/db/flags';
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 import { recordStatusChange, REMOVED } from './record';
 
 /**
@@ -13,7 +13,7 @@ export function restoreComment(
   id: number,
   { scope, reason }: { scope: 'comment' | 'subtree'; reason?: string },
 ): Promise<Result<number>> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireModerator(actor);
     const { comment } = await commentToChange(tx, actor, id);
     if (!REMOVED.includes(comment.status)) return 0;

@@ -5,6 +5,7 @@ import { followsOf } from '@/db/follows';
 import { insertNotice } from '@/db/notices';
 import { findPostHead } from '@/db/posts';
 import type { FollowMode, NoticeKind } from '@/db/vocabulary';
+import { mailComment } from '../mail/notify';
 import { mentionedIds } from './mentions';
 
 /** Tells those concerned of a comment, if it is visible. An edit tells only the members that it newly mentions. */
@@ -13,7 +14,7 @@ export async function announce(tx: Tx, comment: CommentRow, { isEdit = false } =
   const choices = await nearestChoices(tx, comment);
 
   // Each member gets one notice, and a later kind here replaces an earlier one.
-  const kinds = new Map<number | null | undefined, NoticeKind>();
+  const kinds = new Map<number | null | undefined, Exclude<NoticeKind, 'removal'>>();
   if (!isEdit) for (const memberId of choices.keys()) kinds.set(memberId, 'follow');
   for (const memberId of await mentionedIds(tx, comment.html)) kinds.set(memberId, 'mention');
   if (!isEdit) {
@@ -25,7 +26,8 @@ export async function announce(tx: Tx, comment: CommentRow, { isEdit = false } =
 
   for (const [memberId, kind] of kinds) {
     if (!memberId || memberId === comment.authorId || choices.get(memberId) === 'mute') continue;
-    await insertNotice(tx, { memberId, kind, commentId: comment.id, createdAt: Date.now() });
+    const isNew = await insertNotice(tx, { memberId, kind, commentId: comment.id, createdAt: Date.now() });
+    if (isNew) await mailComment(tx, memberId, kind, comment);
   }
 }
 

@@ -3,14 +3,14 @@ import type { FollowMode } from '@/db/vocabulary';
 import { requireSignedIn, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
 import { postToChange } from '../posts/find';
-import { write, type Result } from '../use-case';
+import { writeConcurrently, type Result } from '../use-case';
 
 export { FOLLOW_MODES, type FollowMode } from '@/db/vocabulary';
 export type { FollowTarget };
 
 /** Without a mode, the member's choice about this post or subthread is forgotten. */
 export function follow(actor: Actor, target: FollowTarget, mode?: FollowMode): Promise<Result> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireSignedIn(actor);
     if ('postId' in target) await postToChange(tx, actor, target.postId);
     else await commentToChange(tx, actor, target.commentId);

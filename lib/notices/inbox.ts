@@ -5,7 +5,7 @@ import { requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
 import { toCard, type CommentCard } from '../comments/details';
 import { LIST_PAGE } from '../limits';
 import { mapPaged, paged, type Paged } from '../paging';
-import { write, type Result } from '../use-case';
+import { writeConcurrently, type Result } from '../use-case';
 
 export type Notice = ListedNotice & { comment?: CommentCard };
 
@@ -27,7 +27,7 @@ export async function loadInbox(viewer: Viewer, page: number): Promise<Paged<Not
 
 /** Marks the notices up to the newest one that the member has seen, so that one that just came stays unread. */
 export function markInboxRead(actor: Actor, upToId: number): Promise<Result> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireSignedIn(actor);
     await markRead(tx, actor.id, upToId);
   });

@@ -3,13 +3,13 @@ import type { LogEntry } from '@/db/log';
 import { lockPost, updatePost, type PostHead } from '@/db/posts';
 import { requireMember, type Actor } from '../accounts/viewer';
 import { record, tellAuthors } from '../moderation/record';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 import { NO_SUCH_POST } from './find';
 import { canDeletePost, canReadPost } from './permissions';
 
 /** Hides the post with its thread. The same delete sent again counts as success. */
 export function deletePost(actor: Actor, id: number, reason = ''): Promise<Result> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireMember(actor);
     const post = await lockPost(tx, id);
     if (post?.status === 'deleted' && canDeletePost(actor, post)) return;

@@ -1,6 +1,7 @@
 import type { Tx } from '@/db/engine';
 import { findPost, findSamePost, insertPost, updatePost, type NewPost } from '@/db/posts';
 import { requireMember, type Actor } from '../accounts/viewer';
+import { createOnce, type Idempotency } from '../idempotency';
 import { POST_LENGTH, TITLE_LENGTH } from '../limits';
 import { renderMarkdown } from '../markdown/render';
 import { sanitizeHtml } from '../markdown/sanitize';
@@ -43,17 +44,19 @@ export function addPost(tx: Tx, post: Omit<NewPost, 'html' | 'createdAt' | 'acti
 }
 
 /** Returns the post's id. The same post sent again counts as success. */
-export function createPost(actor: Actor, input: PostInput): Promise<Result<number>> {
+export function createPost(actor: Actor, input: PostInput, idempotency?: Idempotency): Promise<Result<number>> {
   return write(async (tx) => {
     requireMember(actor);
     const settings = await loadSettings(tx);
     const barred = whyNoPosts(actor, settings);
     if (barred) refuse('forbidden', barred);
     const post = { ...checkedPost(input), authorId: actor.id };
-    const same = await findSamePost(tx, post, Date.now() - HOUR);
+    const same = idempotency ? undefined : await findSamePost(tx, post, Date.now() - HOUR);
     if (same?.status === post.status) return same.id;
-    await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'post'));
-    return addPost(tx, post);
+    return createOnce(tx, actor.id, idempotency, async () => {
+      await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'post'));
+      return addPost(tx, post);
+    });
   });
 }
 

@@ -3,7 +3,7 @@ import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
 import { perProcess } from '../per-process';
 
-const origin = z
+export const ORIGIN = z
   .url({ protocol: /^https?$/, error: 'must be an address such as https://forum.example.com' })
   .refine((text) => !URL.canParse(text) || new URL(text).href === `${new URL(text).origin}/`, 'must have no path')
   .transform((text) => new URL(text).origin);
@@ -32,12 +32,38 @@ export const ENVIRONMENT = z.object({
     .string()
     .default('./data')
     .transform((path) => resolve(path)),
-  THICKET_URL: origin.optional(),
+  THICKET_URL: ORIGIN.optional(),
   THICKET_TRUST_PROXY: proxyTrust.prefault('0'),
   THICKET_LOG_LEVEL: z
     .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
     .default('info'),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must be an address such as postgres://user:password@host/database')
+    .optional(),
+  SMTP_URL: z
+    .url({ protocol: /^smtps?$/, error: 'must be an address such as smtps://user:password@mail.example.com' })
+    .optional(),
+  THICKET_MAIL_FROM: z.string().includes('@', 'must be an e-mail address').optional(),
+  THICKET_PASSWORD_SIGN_IN: z.stringbool('must be on or off').default(true),
+  THICKET_OIDC_ISSUER: z
+    .url({ protocol: /^https?$/, error: 'must be the address of an OpenID Connect issuer' })
+    .optional(),
+  THICKET_OIDC_CLIENT_ID: z.string().optional(),
+  THICKET_OIDC_CLIENT_SECRET: z.string().optional(),
+  THICKET_OIDC_NAME: z.string().default('single sign-on'),
+  THICKET_GITHUB_CLIENT_ID: z.string().optional(),
+  THICKET_GITHUB_CLIENT_SECRET: z.string().optional(),
+  THICKET_GOOGLE_CLIENT_ID: z.string().optional(),
+  THICKET_GOOGLE_CLIENT_SECRET: z.string().optional(),
 });
+
+/** What each provider needs. One that has only part of it is a mistake. */
+const PROVIDER_PAIRS = [
+  ['THICKET_OIDC_ISSUER', 'THICKET_OIDC_CLIENT_ID'],
+  ['THICKET_GITHUB_CLIENT_ID', 'THICKET_GITHUB_CLIENT_SECRET'],
+  ['THICKET_GOOGLE_CLIENT_ID', 'THICKET_GOOGLE_CLIENT_SECRET'],
+] as const;
 
 export type Config = z.infer<typeof ENVIRONMENT>;
 
@@ -45,9 +71,17 @@ export type Config = z.infer<typeof ENVIRONMENT>;
 export function parseConfig(environment: Record<string, string | undefined>): Config {
   const given = Object.entries(environment).filter(([, value]) => value?.trim());
   const parsed = ENVIRONMENT.safeParse(Object.fromEntries(given.map(([name, value]) => [name, value?.trim()])));
-  if (parsed.success) return parsed.data;
-  const [issue] = parsed.error.issues;
-  throw new Error(`${issue?.path.join('')} ${issue?.message}.`);
+  if (!parsed.success) {
+    const [issue] = parsed.error.issues;
+    throw new Error(`${issue?.path.join('')} ${issue?.message}.`);
+  }
+  const { data } = parsed;
+  const half = PROVIDER_PAIRS.find(([one, other]) => !data[one] !== !data[other]);
+  if (half) throw new Error(`${half.join(' and ')} must be set together.`);
+  if (!data.THICKET_PASSWORD_SIGN_IN && !PROVIDER_PAIRS.some(([name]) => data[name])) {
+    throw new Error('THICKET_PASSWORD_SIGN_IN is off and no provider is set, so nobody could sign in.');
+  }
+  return data;
 }
 
 const current = perProcess<{ config?: Config }>('config', () => ({}));

@@ -1,9 +1,10 @@
 // The one rule for when a cached thing is stale. Every cache stamps its entries, and asks here before it uses one.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/connection';
-import { readCounters, readPostVersions, type PostVersions } from '@/db/versions';
+import { readVersions, type PostVersions } from '@/db/versions';
 
 /** How long votes may go unseen. A vote's own author is never served from a cache that lags. */
-export const SCORE_LAG_MS = 4_000;
+const SCORE_LAG_MS = 4_000;
 
 /** The state of the database that something was made from. It must be read before the things that it vouches for. */
 export interface Stamp {
@@ -24,11 +25,29 @@ export function threadStamp({ id, version, contentVersion }: PostVersions): Stam
   return { content: `${id}.${contentVersion}`, scores: version, takenAt: performance.now() };
 }
 
+type Stamps = (postId?: number) => Stamp;
+
+/** Requests that arrive together share one reading. It starts after the last of them, so it is new enough for all. */
+let gathering: { postIds: Set<number>; stamps: Promise<Stamps> } | undefined;
+
+async function readStamps(postIds: Set<number>): Promise<Stamps> {
+  await nextTurn();
+  gathering = undefined;
+  const takenAt = performance.now();
+  const { site, content, posts } = await readVersions(reader(), [...postIds]);
+  return (postId) => {
+    const post = posts.find(({ id }) => id === postId);
+    if (!post) return { content: `${site}/all.${content}`, scores: 0, takenAt };
+    return { content: `${site}/${post.id}.${post.contentVersion}`, scores: post.version, takenAt };
+  };
+}
+
 /** For a page of one post, or without `postId` for a page that lists any posts but shows no scores. */
 export async function pageStamp(postId?: number): Promise<Stamp> {
-  const takenAt = performance.now();
-  const { site, content } = await readCounters(reader());
-  const [post] = postId === undefined ? [] : await readPostVersions(reader(), [postId]);
-  if (!post) return { content: `${site}/all.${content}`, scores: 0, takenAt };
-  return { content: `${site}/${post.id}.${post.contentVersion}`, scores: post.version, takenAt };
+  if (!gathering) {
+    const postIds = new Set<number>();
+    gathering = { postIds, stamps: readStamps(postIds) };
+  }
+  if (postId) gathering.postIds.add(postId);
+  return (await gathering.stamps)(postId);
 }

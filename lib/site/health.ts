@@ -1,9 +1,9 @@
 import { engine, reader } from '@/db/connection';
-import { readCounters } from '@/db/versions';
+import { readVersions } from '@/db/versions';
 
 /** Throws unless the database answers a query. */
 export async function checkDatabase(): Promise<void> {
-  await readCounters(reader());
+  await readVersions(reader());
 }
 
 /** Says why, if the error means that storage is out of service. */

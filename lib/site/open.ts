@@ -1,15 +1,19 @@
 import { closeDatabase, openDatabase } from '@/db/open';
-import { log } from '../log';
+import { logging } from '../log';
 import { parseConfig, setConfig } from './config';
+import { createLogger } from './logger';
 
 export { packageRoot } from '@/db/package-root';
 
 /** Checks the environment, then creates, migrates and opens the database. Every command starts here. */
-export async function openSite(environment: Record<string, string | undefined> = process.env): Promise<void> {
+export async function openSite(
+  environment: Record<string, string | undefined> = process.env,
+  { isServer = false } = {},
+): Promise<void> {
   const config = parseConfig(environment);
   setConfig(config);
-  log.level = config.THICKET_LOG_LEVEL;
-  await openDatabase({ dataDir: config.THICKET_DATA_DIR });
+  logging.logger = createLogger(config.THICKET_LOG_LEVEL);
+  await openDatabase({ dataDir: config.THICKET_DATA_DIR, url: config.DATABASE_URL, isServer });
 }
 
 export function closeSite(): Promise<void> {

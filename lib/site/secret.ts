@@ -1,8 +1,21 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
 import { reader, transaction } from '@/db/connection';
 import { findSecret, keepSecret } from '@/db/settings';
 import { newToken } from '../accounts/token';
 
-/** The key of session cookies. It is made on first use and kept in the database, so it needs no setting. */
+/** The key of cookies and signed links. It is made on first use and kept in the database, so it needs no setting. */
 export async function siteSecret(): Promise<string> {
   return (await findSecret(reader(), 'session')) ?? transaction((tx) => keepSecret(tx, 'session', newToken()));
+}
+
+/** Proof that this site said `statement`. Begin the statement with what it is for. */
+export async function signature(statement: string): Promise<string> {
+  return createHmac('sha256', await siteSecret())
+    .update(statement)
+    .digest('base64url');
+}
+
+export async function isSigned(statement: string, given: string): Promise<boolean> {
+  const [expected, actual] = [Buffer.from(await signature(statement)), Buffer.from(given)];
+  return expected.length === actual.length && timingSafeEqual(expected, actual);
 }

@@ -5,11 +5,20 @@ import { readSettings, writeSettings } from '@/db/settings';
 import { ROLES } from '@/db/vocabulary';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { refuse, write, type Result } from '../use-case';
+import { ORIGIN } from './config';
 
 function wholeNumber(label: string, least: number, most: number): z.ZodNumber {
   const error = `${label} must be a whole number from ${least} to ${most.toLocaleString('en')}.`;
   return z.number(error).int(error).min(least, error).max(most, error);
 }
+
+/** It goes into a header, so nothing but a plain scheme, host and port may pass. */
+const EMBED_ORIGIN = z.string().transform((text, context) => {
+  const origin = ORIGIN.safeParse(text).data ?? '';
+  if (/^https?:\/\/[a-z\d.-]+(:\d+)?$/.test(origin)) return origin;
+  context.addIssue(`“${text}” is not an origin. Write it like https://blog.example.com, with no path.`);
+  return z.NEVER;
+});
 
 /** What admins can change. For minutes and days, 0 means no limit. */
 export const SETTINGS = z.object({
@@ -31,6 +40,7 @@ export const SETTINGS = z.object({
     .array(z.string().max(100, 'A held word or phrase has a limit of 100 characters.'))
     .max(1_000, 'The limit is 1,000 held words.')
     .default([]),
+  embedOrigins: z.array(EMBED_ORIGIN).max(50, 'The limit is 50 embedding sites.').default([]),
   commentsPerMinute: wholeNumber('Comments a minute', 1, 100_000).default(10),
   signInFailures: wholeNumber('Failed sign-ins', 1, 10_000).default(10),
   signUpsPerHour: wholeNumber('Sign-ups an hour', 1, 100_000).default(20),

@@ -1,7 +1,7 @@
-import { reader } from '@/db/connection';
+import { engine, reader } from '@/db/connection';
 import { findPostHead } from '@/db/posts';
 import { readPublicChanges } from '@/db/thread';
-import { readCounters, readPostVersions } from '@/db/versions';
+import { readVersions } from '@/db/versions';
 
 const MOST_CHANGES = 2_000;
 
@@ -31,11 +31,16 @@ export async function changesSince(postId: number, version: number): Promise<Thr
   };
 }
 
+/** Calls `onChange` whenever a thread may have changed, in this process or another. Returns what stops it. */
+export function watchThreads(onChange: () => void): () => void {
+  return engine().watch(onChange);
+}
+
 /** A number that changes whenever any thread does. */
 export async function siteActivity(): Promise<number> {
-  return (await readCounters(reader())).content;
+  return (await readVersions(reader())).content;
 }
 
 export async function threadVersions(postIds: number[]): Promise<Map<number, number>> {
-  return new Map((await readPostVersions(reader(), postIds)).map(({ id, contentVersion }) => [id, contentVersion]));
+  return new Map((await readVersions(reader(), postIds)).posts.map(({ id, contentVersion }) => [id, contentVersion]));
 }

@@ -1,6 +1,7 @@
+import Database from 'better-sqlite3';
 import fc from 'fast-check';
+import pg from 'pg';
 import { expect, test, vi } from 'vitest';
-import { reader } from '@/db/connection';
 import { BUSH, CHAIN, countOf, FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { SEEDED } from '@/test/trees';
@@ -52,6 +53,20 @@ async function crawl(postId: number, query = {}) {
   return total;
 }
 
+/** What reaches either driver. */
+async function statementsOf(work: () => Promise<unknown>): Promise<string[]> {
+  const statement = Object.getPrototypeOf(new Database(':memory:').prepare('select 1'));
+  const sqlite = ['all', 'get', 'run', 'iterate'].map((method) => vi.spyOn(statement, method));
+  const postgres = vi.spyOn(pg.Client.prototype, 'query');
+  await work();
+  const texts = [
+    ...sqlite.flatMap(({ mock }) => mock.contexts.map(({ source }) => source)),
+    ...postgres.mock.calls.map(([{ text }]) => text),
+  ];
+  vi.restoreAllMocks();
+  return texts;
+}
+
 test('a thread takes the same statements for 3 comments, for 500 and for a chain 400 deep, and one of them reads it', async () => {
   const member = await addMember('Ann');
   const calls = [];
@@ -62,11 +77,9 @@ test('a thread takes the same statements for 3 comments, for 500 and for a chain
   ] as const) {
     const post = await seedPost();
     await seedMany(post, total, shape);
-    const spies = (['values', 'rows', 'select'] as const).map((method) => vi.spyOn(reader(), method));
-    const page = await load(member, post);
-    const statements = spies.flatMap((spy) => spy.mock.calls.map(([query]) => JSON.stringify(query)));
+    const statements = await statementsOf(() => load(member, post));
     calls.push([statements.length, statements.filter((text) => /comments|posts/.test(text)).length]);
-    vi.restoreAllMocks();
+    const page = await load(member, post);
     expect(shown(page).length).toBe(shape === CHAIN ? 25 : total);
   }
   expect(calls).toEqual([

@@ -4,7 +4,7 @@ import type { Bone, ThreadPost } from '@/db/thread';
 import { findVisit, saveVisit, type Visit, type VisitRow } from '@/db/visits';
 import type { Actor } from '../accounts/viewer';
 import { MINUTE } from '../time';
-import { write } from '../use-case';
+import { writeConcurrently } from '../use-case';
 
 const VISIT_GAP = 30 * MINUTE;
 /** How old the time of a visit may get before it alone is worth a write. */
@@ -36,5 +36,5 @@ export async function visiting(actor: Actor, post: ThreadPost, startsVisit: bool
 
 /** If storage is out of service the visit goes unrecorded, and reading goes on. */
 export async function recordVisit(update: VisitRow): Promise<void> {
-  await write((tx) => saveVisit(tx, update));
+  await writeConcurrently((tx) => saveVisit(tx, update));
 }

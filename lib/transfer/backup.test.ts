@@ -52,7 +52,7 @@ test("a backup is not written over the site's database, or into a missing folder
 
 test('a restore brings the copy back, and keeps what it replaces', async () => {
   const copy = await backupOfOneComment();
-  const kept = ok(await whileStopped((dataDir) => restoreSite(dataDir, copy)));
+  const kept = ok(await whileStopped((dataDir) => restoreSite(config(), copy)));
   expect(await storedComments()).toHaveLength(1);
   expect(ask(kept ?? '', 'select count(*) from comments')).toBe(2);
 });
@@ -60,7 +60,7 @@ test('a restore brings the copy back, and keeps what it replaces', async () => {
 test('a restore is refused while the site is open, even if it is idle', async () => {
   const copy = await backupOfOneComment();
   await whileStopped(async () => {});
-  expect(await restoreSite(config().THICKET_DATA_DIR, copy)).toMatchObject({
+  expect(await restoreSite(config(), copy)).toMatchObject({
     message: expect.stringContaining('must stop'),
   });
   expect(await storedComments()).toHaveLength(2);
@@ -70,7 +70,7 @@ test('a restore replaces a database that no longer opens', async () => {
   const copy = await backupOfOneComment();
   const kept = await whileStopped(async (dataDir) => {
     writeFileSync(scratchPath('thicket.db'), 'wreckage '.repeat(1_000));
-    return ok(await restoreSite(dataDir, copy));
+    return ok(await restoreSite(config(), copy));
   });
   expect(await storedComments()).toHaveLength(1);
   expect(readFileSync(kept ?? '', 'utf8')).toContain('wreckage');
@@ -85,7 +85,7 @@ test.each<[string, (bytes: Buffer) => Buffer, string]>([
   ['from a newer version', (bytes) => bytes.fill(99, 63, 64), 'newer Thicket'],
 ])('a copy that is %s is refused before anything is replaced', async (_name, spoil, reason) => {
   const copy = fileWith(spoil(readFileSync(await backupOfOneComment())), 'copy.db');
-  expect(await whileStopped((dataDir) => restoreSite(dataDir, copy))).toMatchObject({
+  expect(await whileStopped((dataDir) => restoreSite(config(), copy))).toMatchObject({
     message: expect.stringContaining(reason),
   });
   expect(await storedComments()).toHaveLength(2);

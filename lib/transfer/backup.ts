@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { backUp, isDatabaseFile, restore } from '@/db/transfer/copies';
-import { config } from '../site/config';
+import { backUp, copyingAdvice, isDatabaseFile, restore } from '@/db/transfer/copies';
+import { config, type Config } from '../site/config';
 import { attempt, refuse, type Result } from '../use-case';
 import { writeWhole } from './write-file';
 
@@ -8,6 +8,8 @@ import { writeWhole } from './write-file';
 export function backUpSite(path: string): Promise<Result<number>> {
   return attempt(() =>
     writeWhole(path, async (draft) => {
+      const advice = copyingAdvice(config().DATABASE_URL);
+      if (advice) refuse('invalid', advice);
       const fault = backUp(config().THICKET_DATA_DIR, draft);
       if (fault) refuse('invalid', `No backup was written, because the copy failed its check: ${fault}.`);
       return (await stat(draft)).size;
@@ -16,7 +18,12 @@ export function backUpSite(path: string): Promise<Result<number>> {
 }
 
 /** Works without opening the site, whose database may be past opening. Resolves to where that database now is. */
-export async function restoreSite(dataDir: string, path: string): Promise<Result<string | undefined>> {
+export async function restoreSite(
+  { THICKET_DATA_DIR: dataDir, DATABASE_URL }: Config,
+  path: string,
+): Promise<Result<string | undefined>> {
+  const advice = copyingAdvice(DATABASE_URL);
+  if (advice) return { ok: false, code: 'invalid', message: advice };
   const refusal = (reason: string): Result<never> => ({
     ok: false,
     code: 'invalid',

@@ -4,14 +4,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
 import { comments, notices } from '@/db/schema';
-import { addMember, ok, withEmptySite } from '@/test/site';
+import { addMember, ok, siteEnvironment, withEmptySite } from '@/test/site';
 import { fileWith, imported, rowsOf, storedComments, storedPosts } from '@/test/transfer';
 import { deleteComment } from '../comments/delete';
 import { postComment } from '../comments/reply';
 import { moveSubtree } from '../moderation/move';
 import { follow } from '../notices/follow';
 import { findFaults } from '../site/check';
-import { config } from '../site/config';
 import { importFile } from './import-file';
 
 withEmptySite();
@@ -64,7 +63,7 @@ test('two imports of one file at once add each comment once', async () => {
 test('the command takes a reply while it runs, leaves a sound site when killed, and finishes when run again', async () => {
   const ann = await addMember('Ann');
   const file = fileWith(LARGE);
-  const env = { ...process.env, THICKET_DATA_DIR: config().THICKET_DATA_DIR };
+  const env = { ...process.env, ...siteEnvironment() };
   const child = spawn(process.execPath, ['cli/bin.mjs', 'import', file], { env, stdio: 'ignore' });
   const closed = once(child, 'close');
   while (child.exitCode === null && (await reader().select().from(comments).limit(1)).length === 0) await sleep(2);

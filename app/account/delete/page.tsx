@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import { deleteAccountAction } from '@/components/account/actions';
 import { CurrentPasswordField } from '@/components/account/credential-fields';
-import { writerOrLogin } from '@/components/account/viewer';
+import { viewerOrLogin } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
+import { loadOwnAccount } from '@/lib/accounts/own-account';
 
 export const metadata = privateMetadata('Delete your account');
 
 export default async function DeleteAccountPage(): Promise<ReactNode> {
-  await writerOrLogin();
+  const { hasPassword } = await loadOwnAccount(await viewerOrLogin());
   return (
     <div className="narrow">
       <h1>Delete your account</h1>
@@ -17,7 +18,7 @@ export default async function DeleteAccountPage(): Promise<ReactNode> {
         stays where other people replied. You may want to <a href="/account/download">download your data</a> first.
       </p>
       <Form action={deleteAccountAction}>
-        <CurrentPasswordField />
+        {hasPassword && <CurrentPasswordField />}
         <div className="buttons">
           <button className="danger">Delete my account</button>
           <a href="/account">Cancel</a>

@@ -1,7 +1,6 @@
 'use client';
 
 import { useEffect, useState, type ReactNode } from 'react';
-import { currentRequest } from '@/lib/request';
 import { replyDrafts } from '../../comment/comment-forms';
 import { keysUnder } from '../../ui/storage';
 import { watchClicks } from './clicks';
@@ -20,8 +19,9 @@ interface Props {
   page: ThreadPageFacts;
 }
 
+/** React needs these only if it has to render the page again from nothing. */
 function htmlOfDocument(): string {
-  return (typeof document === 'undefined' ? currentRequest().threadHtml : threadElement()?.innerHTML) ?? '';
+  return typeof document === 'undefined' ? '' : (threadElement()?.innerHTML ?? '');
 }
 
 const keyOf = ({ kind, id }: Panel): string => `${kind}${id}`;

@@ -3,7 +3,6 @@ import { readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
 import { members, visits } from '@/db/schema';
-import { readSnapshot } from '@/db/transfer/copies';
 import { readRows } from '@/db/transfer/read-rows';
 import { EXPORTED } from '@/db/transfer/tables';
 import { addMember, discardSite, ok, openEmptySite, withEmptySite } from '@/test/site';
@@ -18,17 +17,19 @@ import {
   wxrComment,
   wxrItem,
 } from '@/test/transfer';
+import { createApiToken } from '../../accounts/api-tokens';
+import { signInFromOutside } from '../../accounts/outside';
 import { startSession, viewerOfSession } from '../../accounts/sessions';
 import { deleteComment } from '../../comments/delete';
 import { editComment } from '../../comments/edit';
 import { postComment } from '../../comments/reply';
 import { vote } from '../../comments/vote';
+import { chooseMail } from '../../mail/choices';
 import { flagComment } from '../../moderation/flag';
 import { moveSubtree } from '../../moderation/move';
 import { follow } from '../../notices/follow';
 import { createPost } from '../../posts/write';
 import { findFaults } from '../../site/check';
-import { config } from '../../site/config';
 import { addSampleIfEmpty } from '../../site/sample';
 import { changeSettings } from '../../site/settings';
 import { exportSite } from './export-site';
@@ -56,6 +57,13 @@ async function liveALittle() {
   await transaction(
     async (tx) =>
       void (await tx.insert(visits).values({ memberId: bob.id, postId, seen: 1, baseline: 1, visitedAt: 1 })),
+  );
+  ok(await createApiToken(bob, 'a bot'));
+  ok(await chooseMail(bob, ['reply']));
+  ok(
+    await signInFromOutside({ issuer: 'https://id.example', subject: 's', isEmailVerified: false }, 'a', {
+      linkTo: bob,
+    }),
   );
   await imported(BLOG);
   await imported(rowsOf(...Array.from({ length: 450 }, (_, id): [number] => [id + 1])));
@@ -159,7 +167,7 @@ test('an export holds no session, and only its owner can read it', async () => {
 
 test('what is written while a snapshot is being read stays out of it', async () => {
   await addMember('Ada');
-  const sizes = await readSnapshot(config().THICKET_DATA_DIR, async (db) => {
+  const sizes = await engine().snapshot(async (db) => {
     const seen: string[] = [];
     for (const table of EXPORTED) {
       for await (const row of readRows(db, table)) seen.push(`${table.name} ${row.id}`);

@@ -2,11 +2,10 @@ import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
+import { engine } from '@/db/connection';
 import type { Db } from '@/db/engine';
-import { readSnapshot } from '@/db/transfer/copies';
 import { readRows } from '@/db/transfer/read-rows';
 import { EXPORTED } from '@/db/transfer/tables';
-import { config } from '../../site/config';
 import { attempt, type Result } from '../../use-case';
 import { isObject } from '../input/json';
 import { writeWhole } from '../write-file';
@@ -24,7 +23,7 @@ export interface Trailer {
 export function exportSite(path: string): Promise<Result<Trailer>> {
   return attempt(() =>
     writeWhole(path, (draft) =>
-      readSnapshot(config().THICKET_DATA_DIR, async (db) => {
+      engine().snapshot(async (db) => {
         const trailer: Trailer = { rows: {}, checksum: '' };
         const [text, file] = [exportText(db, trailer), createWriteStream(draft)];
         await (path.endsWith('.gz') ? pipeline(text, createGzip(), file) : pipeline(text, file));

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { engine, transaction } from '@/db/connection';
+import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 
 /** A batch ends at this many comments or characters, so that a member's reply never waits long behind it. */
@@ -10,10 +10,7 @@ export const BATCH_LENGTH = 500_000;
 const PAUSE_MS = 5;
 
 export async function writeBatch<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value> {
-  const value = await transaction(async (tx) => {
-    await engine().lock(tx, 'import');
-    return work(tx);
-  });
+  const value = await transaction(work);
   await sleep(PAUSE_MS);
   return value;
 }

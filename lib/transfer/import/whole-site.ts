@@ -41,11 +41,11 @@ export async function importWholeSite(
 
   if (!input.options.dryRun) {
     await transaction(async (tx) => {
-      await engine().lock(tx, 'import');
       if (!(await isEmptySite(tx)))
         refuse('conflict', 'Someone wrote on this site while the export was being checked.');
       const { admin, sessions } = await clearSite(tx);
       await insertRows(tx, input, (done) => onProgress({ step: 'writing', done, total: summary.read }));
+      await engine().resumeIds(tx);
       await repairCountsAndScores(tx);
       if (admin) await restoreSessions(tx, sessions, await keepAdmin(tx, admin, input.warnings));
       await touchSite(tx);

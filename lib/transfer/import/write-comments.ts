@@ -66,7 +66,6 @@ async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<Prepa
   for (const [postId, group] of await groupByPost(tx, fresh, plan)) {
     const visible = group.filter(({ comment }) => comment.status === 'visible');
     const activeAt = Math.min(now, Math.max(0, ...visible.map(({ createdAt }) => createdAt)));
-    await engine().lock(tx, `post ${postId}`);
     const version = await touchPost(tx, postId, { countChange: visible.length, activeAt });
 
     for (const { number, comment, importKey, html, words, createdAt } of group) {

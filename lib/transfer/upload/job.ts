@@ -1,5 +1,6 @@
 // An uploaded file, and what became of the last run on it.
 import { existsSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { reader } from '@/db/connection';
 import { findJob, listJobs, type JobRow } from '@/db/transfer/jobs';
@@ -25,11 +26,13 @@ export type Run =
 export interface JobState {
   /** The file's name in the folder of uploads. */
   upload: string;
+  /** The machine that has the file, and runs the import. */
+  host: string;
   options: TypedOptions;
   run: Run;
 }
 
-export interface Job extends Omit<JobState, 'upload'> {
+export interface Job extends Omit<JobState, 'upload' | 'host'> {
   id: number;
   fileName: string;
   createdAt: number;
@@ -53,7 +56,8 @@ function isAlive(pid: number): boolean {
 export function stateOf(row: JobRow): JobState {
   const state = row.state as JobState;
   const isLost =
-    state.run.phase === 'running' && (!isAlive(state.run.pid) || Date.now() - row.updatedAt > LONGEST_SILENCE);
+    state.run.phase === 'running' &&
+    ((state.host === hostname() && !isAlive(state.run.pid)) || Date.now() - row.updatedAt > LONGEST_SILENCE);
   return isLost ? { ...state, run: { phase: 'failed', message: INTERRUPTED } } : state;
 }
 

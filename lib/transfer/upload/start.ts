@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { engine, transaction } from '@/db/connection';
+import { hostname } from 'node:os';
+import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { findJob, updateJob } from '@/db/transfer/jobs';
 import { requireAdmin, type Actor } from '../../accounts/viewer';
@@ -22,11 +23,10 @@ export function optionsFrom(field: (name: string) => string | undefined): TypedO
 
 /** Until the child has started and written its own, the process id is this server's. */
 export function starting(upload: string, options: TypedOptions): JobState {
-  return { upload, options, run: { phase: 'running', pid: process.pid } };
+  return { upload, host: hostname(), options, run: { phase: 'running', pid: process.pid } };
 }
 
 export async function jobToChange(tx: Tx, id: number): Promise<JobState> {
-  await engine().lock(tx, `import job ${id}`);
   return stateOf((await findJob(tx, id)) ?? noSuchJob());
 }
 

@@ -1,3 +1,3 @@
-import { handlers } from '@/components/account/auth';
+import { handle } from '@/components/account/auth';
 
-export const { GET, POST } = handlers;
+export { handle as GET, handle as POST };

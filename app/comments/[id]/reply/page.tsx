@@ -2,26 +2,35 @@ import type { ReactNode } from 'react';
 import { currentViewer, writerOrLogin } from '@/components/account/viewer';
 import { Card } from '@/components/comment/card';
 import { ReplyForm } from '@/components/comment/comment-forms';
+import { wayBack } from '@/components/embed/way-back';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
-import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
 import { permalink } from '@/lib/address';
 import { loadCommentDetails } from '@/lib/comments/details';
 
 export const metadata = privateMetadata('Reply');
 
-export default async function ReplyPage(props: IdProps): Promise<ReactNode> {
+export default async function ReplyPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const id = await idOf(props);
   const parent = await loadCommentDetails(await currentViewer(), id);
   if (!parent && !isAnsweringForm()) return <NotFound />;
   const viewer = await writerOrLogin();
   if (parent?.whyNoReply && !isAnsweringForm()) return <Forbidden message={parent.whyNoReply} back={permalink(id)} />;
-  const cancel = <a href={parent?.place ?? '/'}>Cancel</a>;
+  const back = await wayBack(await props.searchParams);
+  const cancel = <a href={back ?? parent?.place ?? '/'}>Cancel</a>;
   return (
     <>
       <h1>Reply</h1>
       {parent && <Card comment={parent.card} />}
-      <ReplyForm viewerId={viewer?.id} postId={parent?.card.postId} parentId={id} cancel={cancel} autoFocus />
+      <ReplyForm
+        viewerId={viewer?.id}
+        postId={parent?.card.postId}
+        parentId={id}
+        back={back}
+        cancel={cancel}
+        autoFocus
+      />
     </>
   );
 }

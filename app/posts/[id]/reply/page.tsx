@@ -1,17 +1,19 @@
 import type { ReactNode } from 'react';
 import { writerOrLogin } from '@/components/account/viewer';
 import { ReplyForm } from '@/components/comment/comment-forms';
+import { wayBack } from '@/components/embed/way-back';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
-import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
 import { loadPostDetails } from '@/lib/posts/find';
 
 export const metadata = privateMetadata('Add a comment');
 
-export default async function CommentOnPostPage(props: IdProps): Promise<ReactNode> {
+export default async function CommentOnPostPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), await writerOrLogin()];
   const post = await loadPostDetails(viewer, id);
-  const back = `/posts/${id}`;
+  const article = await wayBack(await props.searchParams);
+  const back = article ?? `/posts/${id}`;
   if (!isAnsweringForm()) {
     if (!post) return <NotFound />;
     if (post.whyClosed) return <Forbidden message={post.whyClosed} back={back} />;
@@ -19,7 +21,7 @@ export default async function CommentOnPostPage(props: IdProps): Promise<ReactNo
   return (
     <>
       <h1 className="small">Comment on {post ? <bdi>{post.title}</bdi> : 'a post'}</h1>
-      <ReplyForm viewerId={viewer?.id} postId={id} cancel={<a href={back}>Cancel</a>} autoFocus />
+      <ReplyForm viewerId={viewer?.id} postId={id} back={article} cancel={<a href={back}>Cancel</a>} autoFocus />
     </>
   );
 }

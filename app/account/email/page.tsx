@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react';
+import { changeEmailAction } from '@/components/account/actions';
+import { CurrentPasswordField, EmailField } from '@/components/account/credential-fields';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { privateMetadata } from '@/components/site/metadata';
+import { Form } from '@/components/ui/form';
+import { loadOwnAccount } from '@/lib/accounts/own-account';
+
+export const metadata = privateMetadata('Change your address');
+
+export default async function ChangeEmailPage(): Promise<ReactNode> {
+  const { hasPassword } = await loadOwnAccount(await viewerOrLogin());
+  return (
+    <div className="narrow">
+      <h1>Change your address</h1>
+      <Form action={changeEmailAction}>
+        <EmailField />
+        {hasPassword && <CurrentPasswordField />}
+        <div className="buttons">
+          <button>Change address</button>
+          <a href="/account">Cancel</a>
+        </div>
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { createTokenAction, revokeTokenAction } from '@/components/account/actions';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { privateMetadata } from '@/components/site/metadata';
+import { Input } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Time } from '@/components/ui/time';
+import { loadApiTokens } from '@/lib/accounts/api-tokens';
+
+export const metadata = privateMetadata('API tokens');
+
+export default async function TokensPage(): Promise<ReactNode> {
+  const tokens = await loadApiTokens(await viewerOrLogin());
+  return (
+    <>
+      <h1>API tokens</h1>
+      <p>
+        A token lets a program do all that you can, through the API that{' '}
+        <a href="/api/v1/openapi.json">this document</a> describes.
+      </p>
+      <Form action={createTokenAction}>
+        <div className="inline-fields">
+          <Input name="name" label="What it is for" required />
+          <button>Create token</button>
+        </div>
+      </Form>
+      <Form action={revokeTokenAction}>
+        {tokens.map(({ id, name, createdAt }) => (
+          <p key={id} className="card meta">
+            <b className="u">{name}</b>
+            <Time at={createdAt} />
+            <button name="id" value={id} className="link" aria-label={`Revoke ${name}`}>
+              Revoke
+            </button>
+          </p>
+        ))}
+      </Form>
+      {tokens.length === 0 && <p className="empty">You have no tokens. Create one above.</p>}
+    </>
+  );
+}

@@ -1,0 +1,23 @@
+import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { loadSettings } from '@/lib/site/settings';
+
+const MOST_AT_ONCE = 50;
+
+/** For each `url` and `key`: the number of comments, or null where there can be none. */
+export async function GET(request: Request): Promise<Response> {
+  const query = new URL(request.url).searchParams;
+  const keys = query.getAll('key');
+  const counts: (number | null)[] = [];
+  for (const [index, url] of query.getAll('url').slice(0, MOST_AT_ONCE).entries()) {
+    const found = await findThreadOf(articleIn({ url, key: keys[index] }));
+    counts.push(found.ok ? (found.value?.commentCount ?? 0) : null);
+  }
+  const origin = request.headers.get('origin') ?? '';
+  const isListed = (await loadSettings()).embedOrigins.includes(origin);
+  const headers = {
+    'cache-control': 'no-cache',
+    vary: 'origin',
+    ...(isListed && { 'access-control-allow-origin': origin }),
+  };
+  return Response.json({ counts }, { headers });
+}

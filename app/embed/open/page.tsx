@@ -1,0 +1,28 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { privateMetadata } from '@/components/site/metadata';
+import { Problem } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { withQuery } from '@/lib/address';
+import { articleIn, findThreadOf } from '@/lib/embed/page';
+
+export const metadata = privateMetadata('Comments');
+
+/** Where an article's plain link leads a reader who has no JavaScript. */
+export default async function OpenThreadPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const article = articleIn(await searchParams);
+  const found = await findThreadOf(article);
+  if (!found.ok) return <Problem refusal={found} />;
+  if (found.value) redirect(`/posts/${found.value.id}#comments`);
+  return (
+    <>
+      <h1>No comments yet</h1>
+      <p>
+        Nobody has commented on <a href={article.url}>{article.url}</a>.
+      </p>
+      <a className="button" href={withQuery('/embed/reply', { ...article })}>
+        Write the first comment
+      </a>
+    </>
+  );
+}

@@ -1,0 +1,37 @@
+import { after } from 'next/server';
+import type { ReactNode } from 'react';
+import { currentViewer } from '@/components/account/viewer';
+import { EmbeddedThread } from '@/components/embed/embedded-thread';
+import { FrameBridge } from '@/components/embed/frame-bridge';
+import { allowFramingBy } from '@/components/embed/framing';
+import { privateMetadata } from '@/components/site/metadata';
+import { siteSettings } from '@/components/site/settings';
+import { Forbidden } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { queryText } from '@/lib/address';
+import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { parseThreadOptions } from '@/lib/thread/options';
+import { loadThreadPage } from '@/lib/thread/page';
+import { recordVisit } from '@/lib/thread/visit';
+
+export const metadata = privateMetadata('Comments');
+
+export default async function EmbedPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [query, viewer] = [await searchParams, await currentViewer()];
+  allowFramingBy((await siteSettings()).embedOrigins);
+  const article = articleIn(query);
+  const back = queryText(query, 'back') || article.url;
+  const found = await findThreadOf(article);
+  if (!found.ok) {
+    return (
+      <>
+        {found.code === 'not-found' ? <p className="aside">{found.message}</p> : <Forbidden message={found.message} />}
+        <FrameBridge back={back} />
+      </>
+    );
+  }
+  const page = found.value && (await loadThreadPage(viewer, found.value.id, parseThreadOptions(query)));
+  const visit = page?.visit;
+  if (visit) after(() => recordVisit(visit));
+  return <EmbeddedThread viewer={viewer} article={article} back={back} page={page} />;
+}

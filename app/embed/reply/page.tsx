@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { writerOrLogin } from '@/components/account/viewer';
+import { ReplyForm } from '@/components/comment/comment-forms';
+import { wayBack } from '@/components/embed/way-back';
+import { privateMetadata } from '@/components/site/metadata';
+import { Problem } from '@/components/ui/problem';
+import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
+import { articleIn, findThreadOf } from '@/lib/embed/page';
+
+export const metadata = privateMetadata('Add a comment');
+
+export default async function CommentOnArticlePage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const query = await searchParams;
+  const article = articleIn(query);
+  const found = await findThreadOf(article);
+  if (!found.ok && !isAnsweringForm()) return <Problem refusal={found} />;
+  const [viewer, back] = [await writerOrLogin(), await wayBack(query)];
+  const cancel = <a href={back ?? (found.ok ? article.url : '/')}>Cancel</a>;
+  return (
+    <>
+      <h1 className="small">
+        Comment on <bdi>{article.title || article.url}</bdi>
+      </h1>
+      <ReplyForm viewerId={viewer?.id} article={article} back={back} cancel={cancel} autoFocus />
+    </>
+  );
+}

@@ -1,0 +1,19 @@
+import { redirect } from 'next/navigation';
+import { withQuery } from '@/lib/address';
+import { unsubscribe } from '@/lib/mail/choices';
+import { STATUSES } from '@/lib/use-case';
+
+interface Props {
+  params: Promise<{ token: string }>;
+}
+
+/** A person is asked first, because mail scanners open links too. */
+export async function GET(_request: Request, { params }: Props): Promise<never> {
+  redirect(withQuery('/unsubscribe', await params));
+}
+
+/** The one-click unsubscribe of mail programs (RFC 8058). */
+export async function POST(_request: Request, { params }: Props): Promise<Response> {
+  const result = await unsubscribe((await params).token);
+  return result.ok ? new Response('Unsubscribed.\n') : new Response(result.message, { status: STATUSES[result.code] });
+}

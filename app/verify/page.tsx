@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { verifyAction } from '@/components/mail/actions';
+import { privateMetadata } from '@/components/site/metadata';
+import { Hidden } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { NotFound } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { queryText } from '@/lib/address';
+
+export const metadata = privateMetadata('Verify your address');
+
+/** It takes a press of a button, because mail scanners open links. */
+export default async function VerifyPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const token = queryText(await searchParams, 'token');
+  if (!(await isLiveLink('verify', token)))
+    return <NotFound message={`${DEAD_LINK} Your account page can send a new one.`} />;
+  return (
+    <div className="narrow">
+      <h1>Verify your address</h1>
+      <p>Go on only if it was you who gave this address to an account here.</p>
+      <Form action={verifyAction}>
+        <Hidden name="token" value={token} />
+        <button>Verify my address</button>
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { providers } from '@/lib/accounts/providers';
+import { queryText, withQuery, type Parameters, type Query } from '@/lib/address';
+import { isSigned } from '@/lib/site/secret';
+
+/** Links and not forms, because the content security policy lets no form lead to another site. */
+export function ProviderLinks({ trip }: { trip: Parameters }): ReactNode {
+  if (providers().length === 0) return null;
+  return (
+    <p className="buttons">
+      {providers().map(({ id, name }) => (
+        <a key={id} className="button plain" href={withQuery(`/login/${id}`, trip)}>
+          Continue with {name}
+        </a>
+      ))}
+    </p>
+  );
+}
+
+/** Why the trip to a provider came to nothing, if it did. */
+export async function TripFailure({ query }: { query: Query }): Promise<ReactNode> {
+  const why = queryText(query, 'why');
+  const isOurs = why !== '' && (await isSigned(`why ${why}`, queryText(query, 'signed')));
+  if (!isOurs && !queryText(query, 'error')) return null;
+  return (
+    <p className="error" role="alert">
+      {isOurs ? why : 'Signing in was cancelled, or the provider did not answer. Try again.'}
+    </p>
+  );
+}

@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import type { OwnAccount } from '@/lib/accounts/own-account';
+import { takesPasswords } from '@/lib/accounts/providers';
+import { withQuery } from '@/lib/address';
+import { withDone } from '../ui/done';
+import { Form } from '../ui/form';
+import { changePasswordAction, unlinkAction } from './actions';
+import { CurrentPasswordField, NewPasswordField } from './credential-fields';
+import { linkingProof } from './outside';
+
+export async function SignInMethods({ account }: { account: OwnAccount }): Promise<ReactNode> {
+  const { hasPassword, providers } = account;
+  const trip = { link: await linkingProof(), next: withDone('/account', 'save') };
+  return (
+    <>
+      {takesPasswords() && account.email && (
+        <Form action={changePasswordAction}>
+          {hasPassword && <CurrentPasswordField />}
+          <NewPasswordField label="New password" />
+          <button>{hasPassword ? 'Change password' : 'Set a password'}</button>
+        </Form>
+      )}
+      {providers.length > 0 && (
+        <Form action={unlinkAction}>
+          <p className="buttons">
+            {providers.map(({ id, name, isLinked }) =>
+              isLinked ? (
+                <button key={id} name="provider" value={id} className="plain">
+                  Unlink {name}
+                </button>
+              ) : (
+                <a key={id} className="button plain" href={withQuery(`/login/${id}`, trip)}>
+                  Link {name}
+                </a>
+              ),
+            )}
+          </p>
+        </Form>
+      )}
+    </>
+  );
+}

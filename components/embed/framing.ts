@@ -1,0 +1,16 @@
+import { currentRequest } from '@/lib/request';
+
+/** Whether this is the one page that other sites may frame. */
+export function isEmbedPage(): boolean {
+  return /^\/embed(\?|$)/.test(currentRequest().url);
+}
+
+/** The theme of the page around the frame. */
+export function embedTheme(): 'light' | 'dark' | undefined {
+  if (!isEmbedPage()) return undefined;
+  return /[?&]theme=dark\b/.test(currentRequest().url) ? 'dark' : 'light';
+}
+
+export function allowFramingBy(origins: string[]): void {
+  currentRequest().frameAncestors = origins;
+}

@@ -1,0 +1,9 @@
+import { queryText, type Query } from '@/lib/address';
+import { listedAddress } from '@/lib/embed/page';
+import { siteSettings } from '../site/settings';
+
+/** The article that a reader came from to write, if it is on a listed site. Nobody is sent anywhere else. */
+export async function wayBack(query: Query): Promise<string | undefined> {
+  const back = queryText(query, 'back');
+  return back ? listedAddress(back, await siteSettings()) : undefined;
+}

@@ -1,0 +1,32 @@
+'use server';
+
+import { requestPasswordReset, resendVerification, verifyAddress } from '@/lib/accounts/address-proof';
+import { chooseMail, unsubscribe } from '@/lib/mail/choices';
+import { currentRequest } from '@/lib/request';
+import { currentViewer } from '../account/viewer';
+import { withDone } from '../ui/done';
+import type { FormState } from '../ui/form-state';
+import { field, finish, refused } from '../ui/respond';
+
+export async function forgotPasswordAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await requestPasswordReset(field(form, 'email'), currentRequest().address);
+  return result.ok ? { notice: 'If that address has an account, a link is on its way to it.' } : refused(result, form);
+}
+
+export async function resendVerificationAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await resendVerification(await currentViewer());
+  return result.ok ? { notice: 'A new link is on its way.' } : refused(result, form);
+}
+
+export async function verifyAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(await verifyAddress(field(form, 'token')), form, withDone('/', 'verify'));
+}
+
+export async function chooseMailAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await chooseMail(await currentViewer(), form.getAll('topics').map(String));
+  return finish(result, form, withDone('/account', 'save'));
+}
+
+export async function unsubscribeAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(await unsubscribe(field(form, 'token')), form, withDone('/', 'unsubscribe'));
+}

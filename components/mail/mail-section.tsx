@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import type { OwnAccount } from '@/lib/accounts/own-account';
+import { TOPIC_NAMES } from '@/lib/mail/choices';
+import { sendsMail } from '@/lib/mail/enqueue';
+import { Choice } from '../ui/fields';
+import { Form } from '../ui/form';
+import { chooseMailAction, resendVerificationAction } from './actions';
+
+export function MailSection({ account }: { account: OwnAccount }): ReactNode {
+  if (!sendsMail() || !account.email) return null;
+  return (
+    <>
+      {!account.isVerified && (
+        <Form action={resendVerificationAction}>
+          <p className="aside">Notices are mailed only once you have opened the link that was sent to this address.</p>
+          <button className="plain">Send the link again</button>
+        </Form>
+      )}
+      <Form action={chooseMailAction}>
+        <fieldset>
+          <legend>Mail me about</legend>
+          {account.mail.map(({ topic, isWanted }) => (
+            <Choice key={topic} name="topics" value={topic} isChosen={isWanted}>
+              {TOPIC_NAMES[topic]}
+            </Choice>
+          ))}
+        </fieldset>
+        <button>Save choices</button>
+      </Form>
+    </>
+  );
+}

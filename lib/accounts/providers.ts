@@ -1,0 +1,38 @@
+import { config } from '../site/config';
+import { refuse } from '../use-case';
+
+/** A service that people can sign in through. */
+export interface Provider {
+  id: 'oidc' | 'github' | 'google';
+  name: string;
+  /** Identities are stored under this, so that pointing the site at another server joins nobody by accident. */
+  issuer: string;
+  clientId: string;
+  clientSecret?: string;
+}
+
+export function providers(): Provider[] {
+  const env = config();
+  const all = [
+    [
+      'oidc',
+      env.THICKET_OIDC_NAME,
+      env.THICKET_OIDC_ISSUER,
+      env.THICKET_OIDC_CLIENT_ID,
+      env.THICKET_OIDC_CLIENT_SECRET,
+    ],
+    ['github', 'GitHub', 'https://github.com', env.THICKET_GITHUB_CLIENT_ID, env.THICKET_GITHUB_CLIENT_SECRET],
+    ['google', 'Google', 'https://accounts.google.com', env.THICKET_GOOGLE_CLIENT_ID, env.THICKET_GOOGLE_CLIENT_SECRET],
+  ] as const;
+  return all.flatMap(([id, name, issuer, clientId, clientSecret]) =>
+    issuer && clientId ? { id, name, issuer, clientId, clientSecret } : [],
+  );
+}
+
+export function takesPasswords(): boolean {
+  return config().THICKET_PASSWORD_SIGN_IN;
+}
+
+export function requirePasswords(): void {
+  if (!takesPasswords()) refuse('forbidden', 'Passwords are switched off on this site.');
+}

@@ -1,0 +1,58 @@
+import { beforeEach, expect, test } from 'vitest';
+import { seedPost, setSettings } from '@/test/seed';
+import { addMember, ok, refusal, withEmptySite } from '@/test/site';
+import { imported, storedPosts, wxr, wxrComment, wxrItem } from '@/test/transfer';
+import { changeSettings, loadSettings } from '../site/settings';
+import { commentOnArticle, findThreadOf } from './page';
+
+withEmptySite();
+beforeEach(() => setSettings({ embedOrigins: ['https://blog.example.com'] }));
+
+const article = (path: string, key = '') => ({
+  url: new URL(path, 'https://blog.example.com').href,
+  key,
+  title: 'An article',
+});
+const threadOf = async (path: string, key?: string) => ok(await findThreadOf(article(path, key)))?.id;
+
+test('imported comments are found under their old article, however its address is spelt', async () => {
+  await imported(wxr([wxrItem(1, [wxrComment(1)], { link: 'http://www.blog.example.com/old/' })]));
+  expect(ok(await findThreadOf(article('/old?utm_source=feed#top')))).toEqual({ id: 1, commentCount: 1 });
+});
+
+test('looking creates no post, nor does a refused comment, and simultaneous first comments create one', async () => {
+  const [ann, bob] = [await addMember('Ann'), await addMember('Bob')];
+  expect(await threadOf('/new')).toBeUndefined();
+  expect(await commentOnArticle(ann, article('/new'), { body: ' ' })).toEqual(refusal('invalid'));
+  expect(await commentOnArticle(ann, article('https://other.example/new'), { body: 'x' })).toEqual(
+    refusal('forbidden'),
+  );
+  expect(await storedPosts()).toEqual([]);
+  await Promise.all([ann, bob].map((member) => commentOnArticle(member, article('/new'), { body: 'first' })));
+  expect(await storedPosts()).toMatchObject([{ title: 'An article', commentCount: 2, authorId: null }]);
+});
+
+test('a key follows an article to a new address and tells threads on one page apart', async () => {
+  const { postId } = ok(await commentOnArticle(await addMember('Ann'), article('/a', 'one'), { body: 'x' }));
+  expect([await threadOf('/moved', 'one'), await threadOf('/a'), await threadOf('/a', 'two')]).toEqual([
+    postId,
+    postId,
+    undefined,
+  ]);
+});
+
+test('an article whose post is a draft or deleted takes no comments', async () => {
+  await seedPost(undefined, { status: 'deleted', urlKey: 'blog.example.com/gone' });
+  expect(await commentOnArticle(await addMember('Ann'), article('/gone'), { body: 'x' })).toEqual(
+    refusal('not-found', 'closed'),
+  );
+});
+
+test('only plain origins can be listed', async () => {
+  const admin = await addMember('Boss', 'admin');
+  for (const origin of ['*', 'https://*.example.com', 'https://a.example/path', 'https://a;b', 'blog.example.com']) {
+    expect(await changeSettings(admin, { embedOrigins: [origin] })).toEqual(refusal('invalid', 'not an origin'));
+  }
+  ok(await changeSettings(admin, { embedOrigins: ['HTTPS://Blog.Example:443/'] }));
+  expect((await loadSettings()).embedOrigins).toEqual(['https://blog.example']);
+});

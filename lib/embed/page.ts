@@ -1,0 +1,64 @@
+// Threads under articles on other sites.
+import { reader } from '@/db/connection';
+import type { Db } from '@/db/engine';
+import { findPostOfPage, type PostHead } from '@/db/posts';
+import { requireMember, type Actor } from '../accounts/viewer';
+import { queryText, type Query } from '../address';
+import { addComment, type CommentInput, type Written } from '../comments/reply';
+import { TITLE_LENGTH } from '../limits';
+import { urlKey, webAddress } from '../posts/url-key';
+import { addPost } from '../posts/write';
+import { loadSettings, type Settings } from '../site/settings';
+import { oneLine } from '../text';
+import { attempt, refuse, write, type Result } from '../use-case';
+
+const LONGEST_ADDRESS = 2_000;
+const LONGEST_KEY = 500;
+
+/** An article, as its own page describes it. */
+export interface Article {
+  url: string;
+  key: string;
+  title: string;
+}
+
+export function articleIn(query: Query): Article {
+  return { url: queryText(query, 'url'), key: oneLine(queryText(query, 'key')), title: queryText(query, 'title') };
+}
+
+/** The address in normal form, if it is on a site that may embed threads. */
+export function listedAddress(address: string, { embedOrigins }: Settings): string | undefined {
+  const href = webAddress(address);
+  return href && embedOrigins.includes(new URL(href).origin) ? href : undefined;
+}
+
+async function locate(db: Db, { url, key }: Article): Promise<{ href: string; post?: PostHead }> {
+  if (url.length > LONGEST_ADDRESS || key.length > LONGEST_KEY)
+    refuse('invalid', 'The page’s address or key is too long.');
+  const href = listedAddress(url, await loadSettings(db));
+  if (!href)
+    refuse('forbidden', 'This page is not on a site that may embed comments. An admin can list it in the settings.');
+  const post = await findPostOfPage(db, urlKey(href) ?? '', key);
+  if (post && post.status !== 'published') refuse('not-found', 'Comments are closed on this page.');
+  return { href, post };
+}
+
+/** The article's thread, or undefined if nobody has commented yet. It creates nothing. */
+export function findThreadOf(article: Article): Promise<Result<{ id: number; commentCount: number } | undefined>> {
+  return attempt(async () => {
+    const { post } = await locate(reader(), article);
+    return post && { id: post.id, commentCount: post.commentCount };
+  });
+}
+
+/** The first comment on an article creates its post. If the comment is refused, so is the post. */
+export function commentOnArticle(actor: Actor, article: Article, input: CommentInput): Promise<Result<Written>> {
+  return write(async (tx) => {
+    requireMember(actor);
+    const { href, post } = await locate(tx, article);
+    const title = [...(oneLine(article.title) || href)].slice(0, TITLE_LENGTH).join('');
+    const place = { url: href, urlKey: urlKey(href), embedKey: article.key || null };
+    const postId = post?.id ?? (await addPost(tx, { title, body: '', status: 'published', ...place }));
+    return addComment(tx, actor, { ...input, postId });
+  });
+}

@@ -1,0 +1,125 @@
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { reader } from '@/db/connection';
+import { outbox } from '@/db/schema';
+import { linkIn, mailServer } from '@/test/mail-server';
+import { seedPost, setSettings } from '@/test/seed';
+import { addMember, discardSite, ok, openEmptySite, refusal } from '@/test/site';
+import { requestPasswordReset, resendVerification, verifyAddress } from '../accounts/address-proof';
+import { changeEmail, resetPassword } from '../accounts/change-account';
+import { deleteComment } from '../comments/delete';
+import { postComment } from '../comments/reply';
+import { config, setConfig } from '../site/config';
+import { HOUR } from '../time';
+import { chooseMail, unsubscribe } from './choices';
+import { deliverMail } from './deliver';
+
+const VERIFIED = { verifiedAt: 1 };
+let smtp, ann, bob, postId;
+
+beforeEach(async () => {
+  smtp = await mailServer();
+  await openEmptySite({ SMTP_URL: smtp.url, THICKET_URL: 'https://forum.example.com' });
+  [ann, bob] = [await addMember('Ann', 'member', VERIFIED), await addMember('Bob')];
+  postId = await seedPost(ann, { title: 'Ünïcode\r\nBcc: x@example.com' });
+});
+
+afterEach(async () => {
+  vi.useRealTimers();
+  await smtp.stop();
+  await discardSite();
+});
+
+const later = (ms: number) => vi.setSystemTime(Date.now() + ms);
+const waiting = async () => (await reader().select().from(outbox)).length;
+const tokenIn = (mail, path: string) => new URL(linkIn(mail, path)).searchParams.get('token');
+
+test('a notice goes only to a verified address, uses the public address, and lets no text become a header', async () => {
+  await smtp.start();
+  const { id } = ok(await postComment(bob, { postId, body: 'Hello <b>' }));
+  ok(await postComment(ann, { parentId: id, body: 'to the unverified' }));
+  await deliverMail();
+  expect(smtp.received).toMatchObject([
+    { recipients: ['ann@example.com'], subject: '[Thicket] Bob replied to you in “Ünïcode Bcc: x@example.com”' },
+  ]);
+  expect(smtp.received[0].text).toContain(
+    `> Hello <b>\n\nRead and reply: https://forum.example.com/comments/${id}#c${id}`,
+  );
+});
+
+test('while the mail server is down nothing is lost, and senders that run together send each mail once', async () => {
+  for (const body of ['one', 'two', 'three']) ok(await postComment(bob, { postId, body }));
+  await deliverMail();
+  expect(await waiting()).toBe(3);
+  await smtp.start();
+  later(HOUR);
+  await Promise.all([deliverMail(), deliverMail(), deliverMail()]);
+  expect([smtp.received.length, await waiting()]).toEqual([3, 0]);
+});
+
+test('mail is dropped if its comment has been removed meanwhile, or its mailbox does not exist', async () => {
+  await smtp.start();
+  ok(await deleteComment(bob, ok(await postComment(bob, { postId, body: 'oops' })).id, { scope: 'comment' }));
+  ok(await resendVerification(await addMember('Nobody')));
+  await deliverMail();
+  expect([smtp.received, await waiting()]).toEqual([[], 0]);
+});
+
+test('a member chooses their mail, and the link in a mail stops only its own kind', async () => {
+  await smtp.start();
+  const elsewhere = await seedPost();
+  const subjectsAfter = async (suffix: string) => {
+    ok(await postComment(bob, { postId, body: `reply ${suffix}` }));
+    ok(await postComment(bob, { postId: elsewhere, body: `@Ann ${suffix}` }));
+    const before = smtp.received.length;
+    await deliverMail();
+    return smtp.received.slice(before).map(({ subject }) => subject.split(' ')[2]);
+  };
+  expect(await subjectsAfter('a')).toEqual(['replied', 'mentioned']);
+  const token = linkIn(smtp.received[0], '/unsubscribe/').split('/').pop();
+  expect(await unsubscribe(token.replace('reply', 'mention'))).toEqual(refusal('not-found'));
+  ok(await unsubscribe(token));
+  expect(await subjectsAfter('b')).toEqual(['mentioned']);
+  ok(await chooseMail(ann, ['reply']));
+  expect(await subjectsAfter('c')).toEqual(['replied']);
+});
+
+test('moderators hear of the queue once an hour, and a held comment mails nobody else', async () => {
+  await smtp.start();
+  await setSettings({ premoderation: 'all' });
+  await addMember('Mod', 'moderator', VERIFIED);
+  for (const body of ['one', 'two']) ok(await postComment(bob, { postId, body }));
+  later(HOUR + 1);
+  ok(await postComment(bob, { postId, body: 'three' }));
+  await deliverMail();
+  expect(smtp.received.map(({ recipients }) => recipients)).toEqual([['mod@example.com'], ['mod@example.com']]);
+});
+
+test('a reset gives one answer for any address, and its link works once and expires', async () => {
+  await smtp.start();
+  expect(await requestPasswordReset('Ann@example.com', 'a')).toEqual(
+    await requestPasswordReset('unknown@example.com', 'a'),
+  );
+  ok(await requestPasswordReset('bob@example.com', 'a'));
+  await deliverMail();
+  const [first, second] = smtp.received.map((mail) => tokenIn(mail, '/reset'));
+  expect([smtp.received.length, ok(await resetPassword(first, 'a new password'))]).toEqual([2, 'ann@example.com']);
+  expect(await resetPassword(first, 'another password')).toEqual(refusal('not-found'));
+  later(HOUR + 1);
+  expect(await resetPassword(second, 'another password')).toEqual(refusal('not-found', 'expired'));
+});
+
+test('a link sent to an old address does not verify a new one', async () => {
+  await smtp.start();
+  ok(await resendVerification(bob));
+  await deliverMail();
+  ok(await changeEmail(bob, 'other@example.com', '', 'a'));
+  await deliverMail();
+  expect(await verifyAddress(tokenIn(smtp.to('bob@example.com')[0], '/verify'))).toEqual(refusal('not-found'));
+  ok(await verifyAddress(tokenIn(smtp.to('other@example.com')[0], '/verify')));
+});
+
+test('without SMTP_URL nothing is queued', async () => {
+  setConfig({ ...config(), SMTP_URL: undefined });
+  ok(await postComment(bob, { postId, body: 'text' }));
+  expect([await waiting(), await requestPasswordReset('ann@example.com', 'a')]).toEqual([0, refusal('forbidden')]);
+});

@@ -1,0 +1,50 @@
+// Puts a Thicket thread where this script's tag stands. See docs/embedding.md.
+(() => {
+  const script = document.currentScript;
+  const { origin } = new URL(script.src);
+  const { dataset } = script;
+  const frame = document.createElement('iframe');
+  const dark = matchMedia('(prefers-color-scheme: dark)');
+
+  // Light text means a dark page, however the page came by it. A canvas reads any colour notation.
+  const theme = () => {
+    if (dataset.theme) return dataset.theme;
+    const pixel = document.createElement('canvas').getContext('2d');
+    pixel.fillStyle = getComputedStyle(script.parentElement).color;
+    pixel.fillRect(0, 0, 1, 1);
+    const [red, green, blue] = pixel.getImageData(0, 0, 1, 1).data;
+    return red + green + blue > 384 ? 'dark' : 'light';
+  };
+  const sendTheme = () => {
+    frame.style.colorScheme = theme();
+    frame.contentWindow?.postMessage({ theme: theme() }, origin);
+  };
+
+  const here = location.href.replace(/#thicket-c\d+$/, '');
+  const canonical = document.querySelector('link[rel=canonical]')?.href;
+  const query = new URLSearchParams({
+    url: new URL(dataset.url || (canonical?.startsWith(location.origin + '/') ? canonical : here), here),
+    key: dataset.key || '',
+    title: dataset.title || document.title,
+    back: here,
+    theme: theme(),
+    at: /#thicket-c(\d+)$/.exec(location.hash)?.[1] || '',
+  });
+  frame.src = `${origin}/embed?${query}`;
+  frame.title = 'Comments';
+  frame.style.cssText = `display:block;width:100%;height:200px;border:0;color-scheme:${theme()}`;
+  frame.addEventListener('load', sendTheme);
+  script.after(frame);
+
+  addEventListener('message', ({ source, origin: sender, data }) => {
+    if (source !== frame.contentWindow || sender !== origin) return;
+    if (data.height) frame.style.height = `${data.height}px`;
+    if (data.top >= 0) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);
+    if (data.ready) sendTheme();
+  });
+
+  dark.addEventListener('change', sendTheme);
+  addEventListener('transitionend', sendTheme);
+  const watcher = new MutationObserver(sendTheme);
+  for (const element of [document.documentElement, document.body]) watcher.observe(element, { attributes: true });
+})();
