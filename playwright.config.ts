@@ -14,8 +14,10 @@ export default defineConfig({
     launchOptions: { executablePath: await findBrowser(), args: ['--disable-quic'] },
   },
   // A test tagged @both runs with JavaScript on and off, and one tagged @off only without.
-  projects: [
-    { name: 'js', grepInvert: /@off/ },
-    { name: 'no-js', grep: /@both|@off/, use: { javaScriptEnabled: false } },
-  ],
+  projects: process.env.DATABASE_URL
+    ? [{ name: 'postgres', testDir: 'e2e/postgres' }]
+    : [
+        { name: 'js', grepInvert: /@off/, testIgnore: 'postgres/**' },
+        { name: 'no-js', grep: /@both|@off/, testIgnore: 'postgres/**', use: { javaScriptEnabled: false } },
+      ],
 });

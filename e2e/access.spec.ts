@@ -1,5 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
-import type { Page } from '@playwright/test';
 import { transaction } from '@/db/connection';
 import { createLink } from '@/lib/accounts/one-time-link';
 import { deleteComment } from '@/lib/comments/delete';
@@ -8,29 +6,13 @@ import { postComment } from '@/lib/comments/reply';
 import { flagComment } from '@/lib/moderation/flag';
 import { CHAIN, seedComment, seedMany, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
+import { expectAccessible } from './support/axe';
 import { alertOn, commentOn, expect, newMember, press, test } from './support/fixtures';
 
 const RICH =
   '# Heading\n\n> quote\n\n[a link](https://example.com) `code`\n\n```\n' +
   'wide '.repeat(60) +
   '\n```\n\n|a|b|\n|-|-:|\n|1|2|';
-
-/** Both schemes, one on a narrow screen and one on a wide. */
-async function expectAccessible(page: Page) {
-  for (const [colorScheme, width] of [
-    ['light', 1280],
-    ['dark', 360],
-  ] as const) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 900 });
-    const axe = new AxeBuilder({ page })
-      .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'])
-      .setLegacyMode();
-    const { violations } = await axe.analyze();
-    const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
-    expect.soft(found, `${page.url()}, ${colorScheme}`).toEqual([]);
-  }
-}
 
 async function scene(admin) {
   const [other, post] = [await newMember(), await seedPost(admin, { body: RICH })];
@@ -76,6 +58,8 @@ test('axe finds nothing on the pages of a member', async ({ page, open, become }
     '/inbox',
     '/account',
     '/account/delete',
+    '/account/tokens',
+    '/account/email',
     `/posts/${post}?q=word`,
   ];
   for (const path of [...paths, ...commentPages.map((rest) => `/comments/${rest}`)]) {

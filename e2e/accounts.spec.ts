@@ -116,3 +116,20 @@ test('a member downloads their words and deletes their account @both', async ({ 
   await expect(commentOn(page, id).header).toHaveText('[deleted]1 reply');
   expect(await page.content()).not.toContain(member.name);
 });
+
+test('a member makes an API token, which works until they revoke it @both', async ({ page, open, become, request }) => {
+  const member = await become();
+  await open('/account/tokens');
+  await page.getByLabel('What it is for').fill('A script');
+  await press(page, 'Create token');
+  const headers = {
+    authorization: `Bearer ${await page.locator('.secret').textContent()}`,
+    origin: 'https://app.example',
+  };
+  expect(await (await request.get('/api/v1/me', { headers })).json()).toMatchObject({ name: member.name });
+  expect((await request.post('/api/v1/posts', { headers, data: { title: 'By a program' } })).status()).toBe(201);
+  expect((await page.request.get('/api/v1/me')).status()).toBe(401);
+  await press(page, 'Revoke A script');
+  await expect(page.getByText('You have no tokens.')).toBeVisible();
+  expect((await request.get('/api/v1/me', { headers })).status()).toBe(401);
+});

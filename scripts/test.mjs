@@ -3,6 +3,9 @@ import { findBrowser } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
 import { run, say } from './run.mjs';
 
+// The tests make their own databases.
+delete process.env.DATABASE_URL;
+
 await installPackages();
 const env = { THICKET_BROWSER: await findBrowser() };
 await buildCommand();

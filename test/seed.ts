@@ -47,10 +47,10 @@ export function seedMany(
       const parent = parentOf(index);
       const [row] = await tx.values<[number]>(sql`
         insert into comments (post_id, parent_id, author_name, status, created_at, version, arrival, body, html)
-        values (${postId}, ${parent === null ? under : ids[parent]}, ${`Writer ${index % 7}`}, 'visible', ${Date.now()},
+        values (${postId}, ${parent === null ? under : (ids[parent] ?? null)}, ${`Writer ${index % 7}`}, 'visible', ${Date.now()},
           ${version}, ${version}, ${`Comment number ${index}.`}, ${`<p>Comment number ${index}.</p>`})
         returning id`);
-      ids.push(row[0]);
+      ids.push(row?.[0] ?? 0);
     }
     return ids;
   });

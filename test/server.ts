@@ -19,7 +19,12 @@ function isolated(environment: Environment) {
 }
 
 export function thicket(args: string[], environment: Environment, input?: string) {
-  return spawnSync(process.execPath, [BIN, ...args], { env: isolated(environment), input, encoding: 'utf8' });
+  return spawnSync(process.execPath, [BIN, ...args], {
+    env: isolated(environment),
+    input,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
 }
 
 export type Server = Awaited<ReturnType<typeof startServer>>;

@@ -1,7 +1,9 @@
 // A real, empty database for each test.
+import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import pg from 'pg';
 import { afterEach, beforeEach, expect } from 'vitest';
 import { reader, transaction } from '@/db/connection';
 import { findMember, insertMember } from '@/db/members';
@@ -11,14 +13,32 @@ import { config } from '@/lib/site/config';
 import { closeSite, openSite } from '@/lib/site/open';
 import type { RefusalCode, Result } from '@/lib/use-case';
 
+/** `npm run test:postgres` sets this. Each site then gets a database of its own on that server. */
+export const POSTGRES = process.env.DATABASE_URL;
+
+async function onServer(statement: string) {
+  const client = new pg.Client(POSTGRES);
+  await client.connect();
+  await client.query(statement).finally(() => client.end());
+}
+
+/** The settings of a site that has not been opened yet. */
+export async function emptyPlace() {
+  const THICKET_DATA_DIR = mkdtempSync(join(tmpdir(), 'thicket-test-'));
+  if (!POSTGRES) return { THICKET_DATA_DIR };
+  const name = `site_${randomBytes(6).toString('hex')}`;
+  await onServer(`create database ${name}`);
+  return { THICKET_DATA_DIR, DATABASE_URL: new URL(name, POSTGRES).href };
+}
+
 export async function openEmptySite(environment = {}) {
-  const dataDir = mkdtempSync(join(tmpdir(), 'thicket-test-'));
-  await openSite({ THICKET_DATA_DIR: dataDir, THICKET_LOG_LEVEL: 'silent', ...environment });
+  await openSite({ ...(await emptyPlace()), THICKET_LOG_LEVEL: 'silent', ...environment });
 }
 
 /** What another process needs to open the same site. */
 export function siteEnvironment() {
-  return { THICKET_DATA_DIR: config().THICKET_DATA_DIR };
+  const { THICKET_DATA_DIR, DATABASE_URL } = config();
+  return { THICKET_DATA_DIR, DATABASE_URL };
 }
 
 export async function discardSite() {

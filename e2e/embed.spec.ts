@@ -1,0 +1,130 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { reader } from '@/db/connection';
+import { countPublishedPosts } from '@/db/post-list';
+import { FLAT, seedMany, seedPost, setSettings } from '@/test/seed';
+import { expectAccessible } from './support/axe';
+import { expect, press, test as base } from './support/fixtures';
+
+/** A static blog. As `sameSite` its frames get Thicket's cookies, and as `crossSite` they do not. */
+const test = base.extend<{ blog: { sameSite: string; crossSite: string } }>({
+  blog: async ({ baseURL }, use) => {
+    const server = createServer(({ url, headers }, response) => {
+      const pages = {
+        '/': `<a href="/old" data-thicket-count>Comments</a> <a href="/none" data-thicket-count>Comments</a><script async src="${baseURL}/count.js"></script>`,
+        '/frames': `<iframe src="${baseURL}/posts/1"></iframe>`,
+      };
+      const article = `<h1>An article</h1><p style="height:900px">Its text.</p><script async src="${baseURL}/embed.js"></script>
+        <noscript><a href="${baseURL}/embed/open?url=http://${headers.host}${url}">Read the comments</a></noscript>`;
+      response.setHeader('content-type', 'text/html');
+      response.end(
+        `<!doctype html><html lang="en"><title>An article</title><style>.night{color:#eee;background:#111}</style><body>${pages[url] ?? article}`,
+      );
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const [sameSite, crossSite] = ['127.0.0.1', 'localhost'].map((host) => `http://${host}:${server.address().port}`);
+    await setSettings({ embedOrigins: [sameSite, crossSite] });
+    await use({ sameSite, crossSite });
+    server.close().closeAllConnections();
+  },
+});
+
+async function threadAt(address: string, comments: number) {
+  const post = await seedPost(undefined, { url: address, urlKey: address.replace('http://', '') });
+  await seedMany(post, comments, FLAT);
+  return post;
+}
+
+test('the frame shows an article’s thread, sizes itself, follows the theme, pages, and takes a reply in place', async ({
+  page,
+  blog,
+  become,
+}) => {
+  await become();
+  await threadAt(`${blog.sameSite}/old`, 503);
+  await page.goto(`${blog.sameSite}/old?utm_source=feed`);
+  const [element, frame] = [page.getByTitle('Comments'), page.frameLocator('iframe')];
+  const unseenHeight = async () =>
+    (await frame.locator('body').boundingBox()).height - (await element.boundingBox()).height;
+  await frame.locator('html[data-ready]').waitFor();
+  await frame.getByRole('link', { name: 'Next page: 3 more comments' }).click();
+  await expect(frame.locator('.c')).toHaveCount(3);
+  await frame.locator('html[data-ready]').waitFor();
+  await frame.getByRole('link', { name: 'reply' }).first().click();
+  await frame.getByLabel('Your reply').fill('From inside the frame');
+  await frame.getByRole('button', { name: 'Post reply' }).click();
+  await expect(frame.locator('.c .c')).toContainText('From inside the frame');
+  await expect.poll(async () => Math.abs(await unseenHeight())).toBeLessThan(2);
+
+  await expect(frame.locator('html')).toHaveCSS('color-scheme', 'light');
+  await page.evaluate(() => document.body.classList.add('night'));
+  await expect(frame.locator('html')).toHaveCSS('color-scheme', 'dark');
+  expect((await (await page.request.get('/embed.js')).body()).length).toBeLessThan(3_000);
+});
+
+test('without cookies in the frame, writing happens on Thicket’s page and returns; a mere view creates nothing', async ({
+  page,
+  blog,
+  become,
+  baseURL,
+}) => {
+  await become();
+  const posts = await countPublishedPosts(reader());
+  await page.goto(`${blog.crossSite}/fresh`);
+  const frame = page.frameLocator('iframe');
+  await frame.locator('html[data-ready]').waitFor();
+  expect(await countPublishedPosts(reader())).toBe(posts);
+
+  for (const [link, label, button] of [
+    ['Write the first comment', 'Add a comment', 'Post comment'],
+    ['reply', 'Your reply', 'Post reply'],
+  ]) {
+    await frame.getByRole('link', { name: link }).click();
+    await page.waitForURL(`${baseURL}/**`);
+    await page.locator('html[data-ready]').waitFor();
+    await page.getByLabel(label).fill(`Sent by ${button}`);
+    await press(page, button);
+    await page.waitForURL(new RegExp(`^${blog.crossSite}/fresh#thicket-c`));
+    await expect(frame.getByText(`Sent by ${button}`)).toBeInViewport();
+  }
+  await expect(frame.locator('.c .c')).toHaveCount(1);
+  await page.goto(`/embed?url=${blog.crossSite}/fresh`);
+  await expectAccessible(page);
+});
+
+test('only listed sites can frame a thread or be returned to, and no other page can be framed', async ({
+  page,
+  blog,
+  become,
+}) => {
+  await become();
+  const post = await threadAt(`${blog.crossSite}/old`, 1);
+  await setSettings({ embedOrigins: [blog.sameSite] });
+  // The fixture's own page must see no breach of the policy, and these are meant to.
+  const host = await page.context().newPage();
+  for (const address of [`${blog.crossSite}/old`, `${blog.sameSite}/frames`]) {
+    await host.goto(address);
+    await expect.poll(() => host.frames()[1]?.url()).toMatch(/^chrome-error:/);
+  }
+  await page.goto(`/posts/${post}/reply?back=${blog.crossSite}/old`);
+  await expect(page.getByRole('link', { name: 'Cancel' })).toHaveAttribute('href', `/posts/${post}`);
+});
+
+test('an index page gets its counts', async ({ page, blog }) => {
+  await threadAt(`${blog.crossSite}/old`, 2);
+  await page.goto(blog.crossSite);
+  await expect(page.getByRole('link')).toHaveText(['2 comments', '0 comments']);
+});
+
+test('without JavaScript, a plain link leads to the thread, or to starting it @off', async ({ page, blog, become }) => {
+  await become();
+  await page.goto(`${blog.crossSite}/plain`);
+  const link = await page.locator('noscript a').getAttribute('href');
+  await page.goto(link);
+  await page.getByRole('link', { name: 'Write the first comment' }).click();
+  await page.getByLabel('Add a comment').fill('No scripts here');
+  await press(page, 'Post comment');
+  await page.waitForURL(/\/posts\//);
+  await page.goto(link);
+  await expect(page.getByText('No scripts here')).toBeVisible();
+});

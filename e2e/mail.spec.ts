@@ -1,0 +1,80 @@
+import { postComment } from '@/lib/comments/reply';
+import { config, setConfig } from '@/lib/site/config';
+import { linkIn, mailServer } from '@/test/mail-server';
+import { seedPost } from '@/test/seed';
+import { startServer } from '@/test/server';
+import { ok, siteEnvironment } from '@/test/site';
+import { expectAccessible } from './support/axe';
+import { expect, newMember, press, test } from './support/fixtures';
+
+test('a member verifies their address, is mailed a reply, unsubscribes and resets their password @both', async ({
+  page,
+  open,
+  request,
+  javaScriptEnabled,
+}, { project }) => {
+  const smtp = await mailServer();
+  await smtp.start();
+  const { url, stop } = await startServer({ ...siteEnvironment(), SMTP_URL: smtp.url });
+  const before = config();
+  setConfig({ ...before, SMTP_URL: smtp.url, THICKET_URL: url });
+  const address = `mailed-${project.name}@example.com`;
+  const mail = async (number: number) => {
+    await expect.poll(() => smtp.to(address).length).toBe(number);
+    return smtp.to(address)[number - 1];
+  };
+  const visit = async (link: string) => {
+    await open(link);
+    if (javaScriptEnabled) await expectAccessible(page);
+  };
+  try {
+    await open(`${url}/signup`);
+    await page.getByLabel('Name').fill(`Mailed ${project.name}`);
+    await page.getByLabel('E-mail').fill(address);
+    await page.getByLabel('Password').fill('first password');
+    await press(page, 'Sign up');
+    await page.waitForURL(`${url}/`);
+    await visit(linkIn(await mail(1), '/verify'));
+    await press(page, 'Verify my address');
+    await expect(page.getByText('Your address is verified.')).toBeVisible();
+
+    ok(await postComment(await newMember(), { postId: await seedPost(), body: `@Mailed ${project.name}, look` }));
+    const notice = await mail(2);
+    const header = (name: string) => notice.headers.find(({ key }) => key === name).value;
+    expect(header('list-unsubscribe-post')).toBe('List-Unsubscribe=One-Click');
+    await expect(
+      await request.post(header('list-unsubscribe').slice(1, -1), { form: { 'List-Unsubscribe': 'One-Click' } }),
+    ).toBeOK();
+    await visit(`${url}/account`);
+    await expect(page.getByLabel('mentions of you')).not.toBeChecked();
+    await page.getByLabel('mentions of you').check();
+    await press(page, 'Save choices');
+    await expect(page.getByText('Saved.')).toBeVisible();
+    await visit(linkIn(notice, '/unsubscribe/'));
+    await press(page, 'Unsubscribe');
+    await expect(page.getByText('no more mail of that kind')).toBeVisible();
+
+    await page.context().clearCookies();
+    await open(`${url}/login`);
+    await page.getByRole('link', { name: 'Lost your password?' }).click();
+    await page.getByLabel('E-mail').fill(address);
+    await press(page, 'Send me a link');
+    await expect(page.getByText('If that address has an account')).toBeVisible();
+    await open(linkIn(await mail(3), '/reset'));
+    await page.getByLabel('New password').fill('second password');
+    await press(page, 'Set password and sign in');
+    await expect(page.getByRole('banner')).toContainText('Mailed');
+  } finally {
+    setConfig(before);
+    await Promise.all([stop(), smtp.stop()]);
+  }
+});
+
+test('without a mail server, nothing that needs mail is offered', async ({ page, open, become }) => {
+  await open('/login');
+  await expect(page.getByRole('link', { name: 'Lost your password?' })).toHaveCount(0);
+  expect((await page.goto('/forgot')).status()).toBe(404);
+  await become();
+  await open('/account');
+  await expect(page.getByText('Mail me about')).toHaveCount(0);
+});

@@ -1,0 +1,83 @@
+import type { Page } from '@playwright/test';
+import { freePort } from '@/scripts/free-port.mjs';
+import { seedPost, setSettings } from '@/test/seed';
+import { startServer } from '@/test/server';
+import { addMember, siteEnvironment } from '@/test/site';
+import { alertOn, expect, signInAs, test as base } from './support/fixtures';
+import { startIdentityServer } from './support/identity-server';
+
+const test = base.extend<{ site: string }>({
+  site: async ({}, use) => {
+    const PORT = String(await freePort());
+    const identity = await startIdentityServer(`http://127.0.0.1:${PORT}`);
+    const server = await startServer({
+      ...siteEnvironment(),
+      ...{
+        PORT,
+        THICKET_PASSWORD_SIGN_IN: 'off',
+        THICKET_OIDC_NAME: 'Sample ID',
+        THICKET_OIDC_ISSUER: identity.issuer,
+      },
+      ...{ THICKET_OIDC_CLIENT_ID: 'thicket', THICKET_OIDC_CLIENT_SECRET: 'a test secret' },
+      ...{ THICKET_GITHUB_CLIENT_ID: 'a-github-id', THICKET_GITHUB_CLIENT_SECRET: 'unused' },
+    });
+    await use(server.url);
+    await server.stop();
+    identity.stop();
+  },
+});
+
+async function through(page: Page, link: string, who: string) {
+  await page.context().clearCookies({ domain: 'localhost' });
+  await page.getByRole('link', { name: link }).click();
+  await page.getByLabel('Who').fill(who);
+  await page.keyboard.press('Enter');
+}
+
+test('a newcomer signs in through OpenID Connect and is back where they were, unless sign-up is closed @both', async ({
+  page,
+  site,
+}, { project }) => {
+  const post = await seedPost();
+  await page.goto(`${site}/posts/${post}/reply`);
+  await expect(page.getByLabel('Password')).toHaveCount(0);
+  await through(page, 'Continue with Sample ID', '');
+  await expect(alertOn(page)).toContainText('cancelled');
+
+  await setSettings({ signUp: 'closed' });
+  await page.goto(`${site}/posts/${post}/reply`);
+  await through(page, 'Continue with Sample ID', `newcomer-${project.name}`);
+  await expect(alertOn(page)).toContainText('Sign-up is closed');
+  await setSettings({ signUp: 'open' });
+  await through(page, 'Continue with Sample ID', `newcomer-${project.name}`);
+  await expect(page).toHaveURL(`${site}/posts/${post}/reply`);
+  await expect(page.getByRole('banner')).toContainText(`newcomer-${project.name}`);
+});
+
+test('an unverified address joins no account until its member links it, and only their own link starts that', async ({
+  page,
+  site,
+  context,
+}) => {
+  const member = await addMember('Holder', 'member', { email: 'unverified-holder@example.com', verifiedAt: 1 });
+  await page.goto(`${site}/login`);
+  await through(page, 'Continue with Sample ID', 'unverified-holder');
+  await expect(alertOn(page)).toContainText('already has that e-mail address');
+
+  await signInAs(context, member);
+  await page.goto(`${site}/login/oidc?link=forged&next=/account`);
+  await expect(page.getByRole('link', { name: 'Link Sample ID' })).toBeVisible();
+  await through(page, 'Link Sample ID', 'unverified-holder');
+  await expect(page.getByRole('button', { name: 'Unlink Sample ID' })).toBeVisible();
+
+  await context.clearCookies();
+  await page.goto(`${site}/login`);
+  await through(page, 'Continue with Sample ID', 'unverified-holder');
+  await expect(page.getByRole('banner')).toContainText('Holder');
+
+  const toGitHub = (await page.request.get(`${site}/login/github`, { maxRedirects: 0 })).headers().location;
+  expect(Object.fromEntries(new URL(toGitHub).searchParams)).toMatchObject({
+    client_id: 'a-github-id',
+    redirect_uri: `${site}/api/auth/callback/github`,
+  });
+});

@@ -1,0 +1,23 @@
+// `npm run test:postgres`: the database and use-case tests again, and two instances in a browser, on a real PostgreSQL.
+import { findBrowser } from './browser.mjs';
+import { buildCommand, buildSite, installPackages } from './build.mjs';
+import { startPostgres } from './postgres.mjs';
+import { run } from './run.mjs';
+
+await installPackages();
+const browser = await findBrowser();
+await buildCommand();
+await buildSite();
+
+const postgres = await startPostgres();
+process
+  .on('exit', postgres.discard)
+  .on('SIGINT', () => process.exit(1))
+  .on('SIGTERM', () => process.exit(1));
+const env = { DATABASE_URL: postgres.url, THICKET_BROWSER: browser };
+for (const check of [
+  ['vitest', 'run', 'db/', 'lib/'],
+  ['playwright', 'test'],
+]) {
+  run('npx', ['--no', '--', ...check], { env, stdout: 1 });
+}
