@@ -1,0 +1,33 @@
+import { cpus, totalmem } from 'node:os';
+import { Command, Option } from 'commander';
+import { benchPages, PARTS, type PageOptions } from './pages/run';
+import { benchSubtrees } from './subtrees';
+import { benchTransfer } from './transfer';
+
+const program = new Command('npm run bench --').description(
+  'Measures the production build. docs/performance.md has the method.',
+);
+
+program
+  .command('pages', { isDefault: true })
+  .description('thread pages: speed, size, scale, memory, and the browser (the default)')
+  .option('--thread <file>', 'a thread to import, instead of a generated one of 1,406 comments')
+  .option('--peer <url>', 'another server’s page with the same thread, on this machine, to measure in alternation')
+  .addOption(new Option('--only <parts...>', 'run only these parts').choices(PARTS))
+  .option('--keep <folder>', 'keep the large generated sites here, and use them again')
+  .action((options: PageOptions) => benchPages(options));
+
+program.command('subtrees').description('delete, restore and move subtrees of growing size').action(benchSubtrees);
+
+program
+  .command('transfer')
+  .description('import and export')
+  .argument('[sizes...]', 'numbers of comments (default: 100000 1000000)')
+  .action(benchTransfer);
+
+program.hook('preAction', () => {
+  const gigabytes = Math.round(totalmem() / 2 ** 30);
+  console.log(`${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB, Node ${process.versions.node}\n`);
+});
+
+await program.parseAsync();

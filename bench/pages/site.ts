@@ -1,0 +1,76 @@
+// A site that the benchmark sets up and uses only as an operator and a member could.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Summary } from '@/lib/transfer/summary';
+import { loadForm } from '@/test/forms';
+import { startServer, thicket, type Server } from '@/test/server';
+
+export interface Place {
+  THICKET_DATA_DIR: string;
+  DATABASE_URL?: string;
+}
+
+export interface Site {
+  server: Server;
+  /** A member's. */
+  cookie: string;
+  /** Replies to a comment through the form, and resolves to the reply's text. */
+  replier: (commentId: number) => Promise<() => Promise<string>>;
+}
+
+const PASSWORD = 'for the benchmark';
+
+function run(args: string[], place: Place, input?: string): string {
+  const { status, stdout, stderr } = thicket(args, { ...place }, input);
+  if (status !== 0) throw new Error(`thicket ${args.join(' ')} failed: ${stderr}`);
+  return stdout;
+}
+
+export function importInto(place: Place, file: string): Summary {
+  return JSON.parse(run(['import', file, '--json'], place));
+}
+
+/** Imports a generated file, unless an earlier run left it imported in this folder. */
+export async function importOnce(place: Place, write: (file: string) => Promise<void>): Promise<Summary> {
+  const [file, record] = [
+    join(place.THICKET_DATA_DIR, 'generated.jsonl'),
+    join(place.THICKET_DATA_DIR, 'imported.json'),
+  ];
+  if (!existsSync(record)) {
+    console.error(`Generating and importing comments in ${place.THICKET_DATA_DIR}…`);
+    mkdirSync(place.THICKET_DATA_DIR, { recursive: true });
+    await write(file);
+    writeFileSync(record, JSON.stringify(importInto(place, file)));
+  }
+  return JSON.parse(readFileSync(record, 'utf8'));
+}
+
+export async function startSite(place: Place): Promise<Site> {
+  const server = await startServer({ ...place, THICKET_LOG_LEVEL: 'warn' });
+  const signIn = async (role: string): Promise<string> => {
+    const name = `${role}-${Date.now()}`;
+    run(['user', 'create', '--email', `${name}@example.com`, '--name', name, '--role', role], place, PASSWORD);
+    const send = await loadForm(`${server.url}/login`, 'email');
+    const { headers } = await send({ email: `${name}@example.com`, password: PASSWORD });
+    return headers
+      .getSetCookie()
+      .map((cookie) => cookie.split(';')[0])
+      .join('; ');
+  };
+  const saveSettings = await loadForm(`${server.url}/admin/settings`, 'siteName', await signIn('admin'));
+  await saveSettings({ commentsPerMinute: '100000' });
+
+  const cookie = await signIn('member');
+  return {
+    server,
+    cookie,
+    async replier(commentId) {
+      const send = await loadForm(`${server.url}/comments/${commentId}/reply`, 'body', cookie);
+      return async () => {
+        const body = `Reply ${crypto.randomUUID().slice(0, 8)}`;
+        if ((await send({ body })).status !== 303) throw new Error('A reply was refused.');
+        return body;
+      };
+    },
+  };
+}
