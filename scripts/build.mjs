@@ -39,7 +39,7 @@ export async function installPackages() {
     const flags = ['--include=dev', '--no-audit', '--no-fund'];
     const fresh = !existsSync(join(ROOT, 'node_modules/.package-lock.json'));
     say('Installing packages. This takes a minute, or a few if SQLite has to be compiled…');
-    run('npm', [fresh ? 'ci' : 'install', ...flags], { env: { JOBS: 'max' } });
+    run('npm', [fresh ? 'ci' : 'install', ...flags], { env: { JOBS: 'max', THICKET_INSTALLING: '1' } });
     if (!fresh) rebuildSqliteIfStale();
   });
 }
@@ -75,7 +75,9 @@ export async function bundle(entry, output) {
 }
 
 export async function buildCommand() {
-  await whenChanged('dist/.stamp', ['cli', 'lib', 'db'], () => bundle('cli/main.ts', 'dist/thicket.mjs'));
+  await whenChanged('dist/.stamp', ['cli', 'lib', 'db', 'package.json'], () =>
+    bundle('cli/main.ts', 'dist/thicket.mjs'),
+  );
 }
 
 export async function buildSite() {

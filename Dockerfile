@@ -1,0 +1,17 @@
+# The full image has the compiler that better-sqlite3 needs where it cannot download a binary.
+FROM node:20-bookworm AS build
+WORKDIR /source
+COPY . .
+RUN npm ci && npm pack --ignore-scripts --pack-destination /tmp
+RUN npm install --prefix /app /tmp/thicket-comments-*.tgz
+
+FROM node:20-bookworm-slim
+COPY --from=build /app /app
+ENV PATH=/app/node_modules/.bin:$PATH THICKET_HOST=0.0.0.0 THICKET_DATA_DIR=/data
+RUN install -d -o node -g node /data
+USER node
+VOLUME /data
+EXPOSE 3000
+HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:' + (process.env.PORT || 3000) + '/healthz').then((answer) => process.exit(answer.ok ? 0 : 1))"]
+ENTRYPOINT ["thicket"]
+CMD ["serve"]
