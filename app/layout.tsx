@@ -8,6 +8,7 @@ import '@/components/ui/base.css';
 import '@/components/ui/forms.css';
 import '@/components/ui/prose.css';
 import '@/components/ui/lists.css';
+import '@/components/thread/comment.css';
 import '@/components/thread/thread.css';
 import '@/components/embed/embed.css';
 

@@ -11,7 +11,7 @@ const UNITS: [name: string, length: number][] = [
 ];
 
 /** Such as "3 hours ago". A time ahead of the clock is "just now". */
-export function ago(time: number, now: number): string {
+export function ago(time: number, now = Date.now()): string {
   for (const [name, length] of UNITS) {
     const count = Math.floor((now - time) / length);
     if (count >= 1) return `${count} ${name}${count === 1 ? '' : 's'} ago`;

@@ -69,3 +69,14 @@ export function write<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<V
 export function writeConcurrently<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {
   return attempt(() => transaction(work, 'concurrent'));
 }
+
+/** Runs `work` only for its refusal, if it has one. What it writes is rolled back. */
+export async function rehearse(work: (tx: Tx) => Promise<unknown>): Promise<void> {
+  const over = new Error('The rehearsal is over');
+  await transaction(async (tx) => {
+    await work(tx);
+    throw over;
+  }).catch((error: unknown) => {
+    if (error !== over) throw error;
+  });
+}

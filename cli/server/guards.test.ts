@@ -58,6 +58,13 @@ test('every script carries the policy’s nonce or comes from the site, and no p
   }
 });
 
+test('HEAD answers as GET does, signed in or out', async () => {
+  for (const headers of [{}, { cookie }]) {
+    const response = await fetch(`${direct.url}/posts/1`, { method: 'HEAD', headers });
+    expect([response.status, Number(response.headers.get('content-length')) > 1000]).toEqual([200, true]);
+  }
+});
+
 test('a form posted from another site is refused', async () => {
   const post = await seedPost();
   const send = await loadForm(`${direct.url}/posts/${post}/reply`, 'body', cookie);

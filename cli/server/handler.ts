@@ -34,7 +34,8 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     }
     if (path.endsWith('/download')) return stream(request, response);
 
-    const rendered = await next.render(request);
+    // Node leaves the body out of the answer to a HEAD.
+    const rendered = await next.render(Object.assign(request, { method: 'GET' }));
     // Back then shows a thread as the reader left it, with its marks for new comments.
     if (/^\/(posts|comments)\/\d+$/.test(path)) rendered.headers['cache-control'] = 'private, no-cache';
     return rendered.status === 500 && !isDevelopment ? failure(request) : rendered;

@@ -4,7 +4,7 @@ import { log } from '@/lib/log';
 export function repeat(
   name: string,
   pauseMs: number,
-  chore: (stopping: AbortSignal) => Promise<void>,
+  chore: (stopping: AbortSignal) => Promise<unknown>,
 ): () => Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   const stopping = new AbortController();

@@ -41,7 +41,7 @@ export async function serve(isDevelopment: boolean): Promise<void> {
 
   if (!isDevelopment) logConsole();
   const stopping = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-  const chores = [repeat('clean-up', HOUR, () => cleanUp())];
+  const chores = [repeat('clean-up', HOUR / 6, cleanUp)];
   if (sendsMail()) chores.push(repeat('mail', MAIL_POLL_MS, deliverMail));
   // A site on a read-only disk still starts, for reading.
   const setup = await attempt(offerSetupLink);

@@ -8,7 +8,7 @@ export function Clock(): null {
   useEffect(() => {
     const timer = setInterval(() => {
       for (const time of document.querySelectorAll('time')) {
-        const words = ago(Date.parse(time.dateTime), Date.now());
+        const words = ago(Date.parse(time.dateTime));
         if (time.textContent !== words) time.textContent = words;
       }
     }, MINUTE);

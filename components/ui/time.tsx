@@ -5,7 +5,7 @@ import { ago, utc } from '@/lib/time';
 export function Time({ at }: { at: number }): ReactNode {
   return (
     <time dateTime={`${new Date(at).toISOString().slice(0, 19)}Z`} title={utc(at)}>
-      {ago(at, Date.now())}
+      {ago(at)}
     </time>
   );
 }

@@ -10,7 +10,7 @@ import { perMinute, spend } from '../rate-limit';
 import { attempt, refuse, write, type Result } from '../use-case';
 import { askToVerify } from './address-proof';
 import { availableEmail, availableName, emailKey } from './identity';
-import { DEAD_LINK, spendLink } from './one-time-link';
+import { DEAD_LINK, isLiveLink, spendLink } from './one-time-link';
 import { hashNewPassword } from './password';
 import { requirePasswords, takesPasswords } from './providers';
 import { checkPassword } from './sessions';
@@ -74,6 +74,7 @@ export function changePassword(actor: Actor, change: PasswordChange, address: st
 export function resetPassword(token: string, password: string): Promise<Result<string>> {
   return attempt(async () => {
     requirePasswords();
+    if (!(await isLiveLink('reset', token))) refuse('not-found', DEAD_LINK);
     const passwordHash = await hashNewPassword(password);
     return transaction(async (tx) => {
       const { memberId } = await spendLink(tx, 'reset', token);

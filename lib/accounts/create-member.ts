@@ -5,7 +5,7 @@ import { count } from '../count';
 import { spend } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
-import { attempt, refuse, type Result } from '../use-case';
+import { attempt, refuse, rehearse, type Result } from '../use-case';
 import { askToVerify } from './address-proof';
 import { availableEmail, availableName } from './identity';
 import { hashNewPassword } from './password';
@@ -25,12 +25,15 @@ export function createMember(
   admit?: (tx: Tx) => Promise<void>,
 ): Promise<Result<Viewer>> {
   return attempt(async () => {
+    const check = async (tx: Tx): Promise<{ email: string; name: string; nameKey: string }> => {
+      await admit?.(tx);
+      return { email: await availableEmail(tx, account.email), ...(await availableName(tx, account.name)) };
+    };
+    // Hashing is slow, so whoever would be refused anyway does not get to cause it.
+    await rehearse(check);
     const passwordHash = await hashNewPassword(account.password);
     return transaction(async (tx) => {
-      await admit?.(tx);
-      const email = await availableEmail(tx, account.email);
-      const name = await availableName(tx, account.name);
-      const member = await insertMember(tx, { email, ...name, passwordHash, role, createdAt: Date.now() });
+      const member = await insertMember(tx, { ...(await check(tx)), passwordHash, role, createdAt: Date.now() });
       await askToVerify(tx, member);
       return toViewer(member);
     });

@@ -22,8 +22,7 @@ markdown.renderer.rules.image = (tokens, index, options, env, renderer) => {
   const image = tokens[index] as Token;
   const source = String(image.attrGet('src') ?? '');
   const label = escapeUTF8(renderer.renderInlineAsText(image.children ?? [], options, env) || source);
-  const lastLink = tokens.findLast((token, before) => before < index && token.tag === 'a');
-  return lastLink?.nesting === 1 ? label : `<a href="${escapeUTF8(source)}" rel="${LINK_REL}">${label}</a>`;
+  return image.meta?.isInLink ? label : `<a href="${escapeUTF8(source)}" rel="${LINK_REL}">${label}</a>`;
 };
 
 /** CommonMark with tables, strikethrough, bare links and typed line breaks. Raw HTML stays text. */
@@ -44,7 +43,12 @@ function adapt(token: Token): void {
   // The content security policy forbids style attributes.
   const alignment = /text-align:(\w+)/.exec(String(token.attrGet('style')))?.[1];
   if (alignment) token.attrs = [['align', alignment]];
-  for (const child of token.children ?? []) if (child.type === 'link_open') child.attrSet('rel', LINK_REL);
+  let isInLink = false;
+  for (const child of token.children ?? []) {
+    if (child.tag === 'a') isInLink = child.nesting === 1;
+    if (child.type === 'link_open') child.attrSet('rel', LINK_REL);
+    if (child.type === 'image') child.meta = { isInLink };
+  }
 }
 
 function asTyped(source: string): string {

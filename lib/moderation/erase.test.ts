@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { rowOf, seedComment, seedPost } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';
@@ -24,6 +24,13 @@ beforeEach(async () => {
   ok(await editComment(ann, id, { body: 'zqxsecret second', revision: 0 }));
 });
 
+afterEach(() => void vi.useRealTimers());
+
+function cleanUpAfter(days: number) {
+  vi.setSystemTime(Date.now() + days * DAY);
+  return cleanUp();
+}
+
 const findable = async () => ok(await loadAllComments(admin, { words: 'zqxsecret' }, 1)).items.length;
 
 /** PostgreSQL's files are its server's, so this finds nothing there. */
@@ -44,15 +51,20 @@ test('an admin erases deleted text at once, from revisions, from the index and f
 test('deleted text is kept for 30 days and erased after', async () => {
   const kept = await seedComment(postId, null, ann, 'still visible');
   ok(await deleteComment(ann, id, { scope: 'comment' }));
-  await cleanUp(Date.now() + 29 * DAY);
+  await cleanUpAfter(29);
   expect(await findable()).toBe(1);
-  await cleanUp(Date.now() + 31 * DAY);
+  await cleanUpAfter(2);
   expect([await findable(), (await rowOf(id)).body, (await rowOf(kept)).body]).toEqual([0, '', 'still visible']);
 });
 
 test('a deleted post is erased with its thread', async () => {
   ok(await deletePost(admin, postId));
-  await cleanUp(Date.now() + 31 * DAY);
+  await cleanUpAfter(31);
   expect([(await rowOf(id)).body, isOnDisk(), await findFaults()]).toEqual(['', false, []]);
   expect(await undo(admin, 1)).toEqual(refusal('conflict', 'erased for good'));
+});
+
+test('of several instances, one takes each hour’s clean-up', async () => {
+  expect((await Promise.all([cleanUp(), cleanUp(), cleanUp()])).filter(Boolean)).toHaveLength(1);
+  expect(await cleanUpAfter(1 / 23)).toBe(true);
 });

@@ -3,12 +3,20 @@ import { transaction } from '@/db/connection';
 import { deleteExpired } from '@/db/erase';
 import { log } from '../log';
 import { eraseExpired } from '../moderation/erase';
+import { trySpend } from '../rate-limit';
+import { HOUR } from '../time';
 import { discardOldUploads } from '../transfer/upload/discard';
 
-/** Erases deleted text that is past its time, and forgets expired sessions, links, attempts and uploads. */
-export async function cleanUp(now = Date.now()): Promise<void> {
-  await transaction((tx) => deleteExpired(tx, now));
-  await discardOldUploads(now);
-  const erased = await eraseExpired(now, () => sleep(10));
+/**
+ * Erases deleted text that is past its time, and forgets expired sessions, links and attempts. Whichever instance asks
+ * first does it, once an hour. Says whether that was this one.
+ */
+export async function cleanUp(): Promise<boolean> {
+  // Uploads are files, which each machine must see to itself.
+  await discardOldUploads();
+  if (!(await transaction((tx) => trySpend(tx, { key: 'clean-up', most: 1, windowMs: HOUR })))) return false;
+  await transaction((tx) => deleteExpired(tx, Date.now()));
+  const erased = await eraseExpired(Date.now(), () => sleep(10));
   if (erased > 0) log.info({ erased }, 'erased deleted text');
+  return true;
 }

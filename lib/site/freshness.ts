@@ -15,9 +15,10 @@ export interface Stamp {
   takenAt: number;
 }
 
-export function isFresh(made: Stamp, present: Stamp): boolean {
+/** What goes into another cached thing may not lag, or the two lags would add up. */
+export function isFresh(made: Stamp, present: Stamp, { mayLag = true } = {}): boolean {
   if (made.content !== present.content) return false;
-  return made.scores === present.scores || present.takenAt - made.takenAt < SCORE_LAG_MS;
+  return made.scores === present.scores || (mayLag && present.takenAt - made.takenAt < SCORE_LAG_MS);
 }
 
 /** For what shows one thread's structure, but no names or settings. */

@@ -34,7 +34,7 @@ function cache(): LRUCache<number, Skeleton> {
 export async function arrangeLargeThread(actor: Actor, post: ThreadPost): Promise<Arrangement> {
   const stamp = threadStamp(post);
   let skeleton = cache().get(post.id);
-  if (!skeleton || !isFresh(skeleton.stamp, stamp)) {
+  if (!skeleton || !isFresh(skeleton.stamp, stamp, { mayLag: actor !== null })) {
     const bones = await bonesOf(post, skeleton);
     const waitingAuthors = new Set<number | null>();
     for (const bone of bones.values()) if (bone.status === 'pending') waitingAuthors.add(bone.authorId);

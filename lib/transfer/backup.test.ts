@@ -18,10 +18,10 @@ async function backupOfOneComment() {
   return scratchPath('copy.db');
 }
 
-async function whileStopped<Value>(work: (dataDir: string) => Promise<Value>) {
+async function whileStopped<Value>(work: () => Promise<Value>) {
   const dataDir = config().THICKET_DATA_DIR;
   await closeSite();
-  const value = await work(dataDir);
+  const value = await work();
   await openSite({ THICKET_DATA_DIR: dataDir });
   return value;
 }
@@ -52,7 +52,7 @@ test("a backup is not written over the site's database, or into a missing folder
 
 test('a restore brings the copy back, and keeps what it replaces', async () => {
   const copy = await backupOfOneComment();
-  const kept = ok(await whileStopped((dataDir) => restoreSite(config(), copy)));
+  const kept = ok(await whileStopped(() => restoreSite(config(), copy)));
   expect(await storedComments()).toHaveLength(1);
   expect(ask(kept ?? '', 'select count(*) from comments')).toBe(2);
 });
@@ -68,7 +68,7 @@ test('a restore is refused while the site is open, even if it is idle', async ()
 
 test('a restore replaces a database that no longer opens', async () => {
   const copy = await backupOfOneComment();
-  const kept = await whileStopped(async (dataDir) => {
+  const kept = await whileStopped(async () => {
     writeFileSync(scratchPath('thicket.db'), 'wreckage '.repeat(1_000));
     return ok(await restoreSite(config(), copy));
   });
@@ -85,7 +85,7 @@ test.each<[string, (bytes: Buffer) => Buffer, string]>([
   ['from a newer version', (bytes) => bytes.fill(99, 63, 64), 'newer Thicket'],
 ])('a copy that is %s is refused before anything is replaced', async (_name, spoil, reason) => {
   const copy = fileWith(spoil(readFileSync(await backupOfOneComment())), 'copy.db');
-  expect(await whileStopped((dataDir) => restoreSite(config(), copy))).toMatchObject({
+  expect(await whileStopped(() => restoreSite(config(), copy))).toMatchObject({
     message: expect.stringContaining(reason),
   });
   expect(await storedComments()).toHaveLength(2);
