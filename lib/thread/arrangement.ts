@@ -1,5 +1,5 @@
 import type { Bone } from '@/db/thread';
-import { nest, type Forest, type TreeNode } from '../tree/nest';
+import { graft, nest, type Forest, type TreeNode } from '../tree/nest';
 import { comparing, type Sort } from './order';
 
 export type CommentNode = TreeNode<Bone>;
@@ -9,8 +9,25 @@ export class Arrangement {
   readonly forest: Forest<Bone>;
   private readonly sorted: Partial<Record<Sort, WeakMap<CommentNode[], CommentNode[]>>> = {};
 
-  constructor(bones: Iterable<Bone>, isWanted: (bone: Bone) => boolean) {
+  constructor(
+    bones: Iterable<Bone>,
+    private readonly isWanted: (bone: Bone) => boolean,
+  ) {
     this.forest = nest(bones, isWanted);
+  }
+
+  /**
+   * Takes in a new reply, or a change that leaves the tree's shape alone, such as a vote. For anything else it returns
+   * false, and the tree must be made anew.
+   */
+  absorb(bone: Bone, before: Bone | undefined): boolean {
+    const isWanted = this.isWanted(bone);
+    if (before && (before.parentId !== bone.parentId || this.isWanted(before) !== isWanted)) return false;
+    const node = !before && isWanted ? graft(this.forest, bone) : this.forest.byId.get(bone.id);
+    if (!node) return !isWanted;
+    node.item = bone;
+    for (const known of Object.values(this.sorted)) known.delete(node.parent?.children ?? this.forest.roots);
+    return true;
   }
 
   /** The replies to a comment, or without one the top level. */

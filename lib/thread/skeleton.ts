@@ -9,7 +9,7 @@ import { perProcess } from '../per-process';
 import { isFresh, threadStamp, type Stamp } from '../site/freshness';
 import { Arrangement } from './arrangement';
 
-/** About 80 MB. */
+/** One thread that is larger than this is kept alone. */
 const MOST_BONES_KEPT = 250_000;
 
 interface Skeleton {
@@ -26,7 +26,10 @@ const caches = perProcess('skeletons', () => new WeakMap<Engine, LRUCache<number
 function cache(): LRUCache<number, Skeleton> {
   const skeletons =
     caches.get(engine()) ??
-    new LRUCache<number, Skeleton>({ maxSize: MOST_BONES_KEPT, sizeCalculation: ({ bones }) => bones.size + 1 });
+    new LRUCache<number, Skeleton>({
+      maxSize: MOST_BONES_KEPT,
+      sizeCalculation: ({ bones }) => Math.min(bones.size + 1, MOST_BONES_KEPT),
+    });
   caches.set(engine(), skeletons);
   return skeletons;
 }
@@ -35,29 +38,47 @@ export async function arrangeLargeThread(actor: Actor, post: ThreadPost): Promis
   const stamp = threadStamp(post);
   let skeleton = cache().get(post.id);
   if (!skeleton || !isFresh(skeleton.stamp, stamp, { mayLag: actor !== null })) {
-    const bones = await bonesOf(post, skeleton);
-    const waitingAuthors = new Set<number | null>();
-    for (const bone of bones.values()) if (bone.status === 'pending') waitingAuthors.add(bone.authorId);
-    skeleton = { stamp, bones, waitingAuthors };
+    if (!skeleton || !(await catchUp(skeleton, post.id, stamp))) {
+      skeleton = { stamp, bones: new Map(), waitingAuthors: new Set() };
+      absorb(skeleton, await readBones(reader(), post.id));
+    }
+    // Setting the same object again would not weigh it again.
+    cache().delete(post.id);
     cache().set(post.id, skeleton);
   }
 
   const { bones, waitingAuthors } = skeleton;
-  const arrange = (): Arrangement => new Arrangement(bones.values(), (bone) => canReadComment(actor, bone));
-  if (isModerator(actor) && waitingAuthors.size > 0) return (skeleton.forModerators ??= arrange());
-  if (actor && waitingAuthors.has(actor.id)) return arrange();
-  return (skeleton.shared ??= arrange());
+  const arrangeFor = (viewer: Actor): Arrangement =>
+    new Arrangement(bones.values(), (bone) => canReadComment(viewer, bone));
+  if (isModerator(actor) && waitingAuthors.size > 0) return (skeleton.forModerators ??= arrangeFor(actor));
+  if (actor && waitingAuthors.has(actor.id)) return arrangeFor(actor);
+  return (skeleton.shared ??= arrangeFor(null));
 }
 
-/** Reads only the rows that changed, when that is enough. */
-async function bonesOf(post: ThreadPost, stale: Skeleton | undefined): Promise<Map<number, Bone>> {
-  if (stale && stale.stamp.scores <= post.version) {
-    const bones = new Map(stale.bones);
-    for (const bone of await readBones(reader(), post.id, stale.stamp.scores)) bones.set(bone.id, bone);
-    // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
-    if (bones.size === (await countStoredComments(reader(), post.id))) return bones;
+/** Reads only the rows that changed. Says whether that was enough. */
+async function catchUp(skeleton: Skeleton, postId: number, stamp: Stamp): Promise<boolean> {
+  const from = skeleton.stamp;
+  if (from.scores > stamp.scores) return false;
+  const changed = await readBones(reader(), postId, from.scores);
+  const total = await countStoredComments(reader(), postId);
+  // Another request has caught up meanwhile, perhaps with newer rows than these.
+  if (skeleton.stamp !== from) return skeleton.stamp.scores >= stamp.scores || catchUp(skeleton, postId, stamp);
+  // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
+  if (skeleton.bones.size + changed.filter(({ id }) => !skeleton.bones.has(id)).length !== total) return false;
+  absorb(skeleton, changed);
+  skeleton.stamp = stamp;
+  return true;
+}
+
+function absorb(skeleton: Skeleton, changed: Bone[]): void {
+  for (const bone of changed) {
+    const before = skeleton.bones.get(bone.id);
+    skeleton.bones.set(bone.id, bone);
+    if (bone.status === 'pending') skeleton.waitingAuthors.add(bone.authorId);
+    if (skeleton.shared?.absorb(bone, before) === false) skeleton.shared = undefined;
+    if (skeleton.forModerators?.absorb(bone, before) === false) skeleton.forModerators = undefined;
   }
-  const bones = new Map<number, Bone>();
-  for (const bone of await readBones(reader(), post.id)) bones.set(bone.id, bone);
-  return bones;
+  if (skeleton.waitingAuthors.size === 0) return;
+  skeleton.waitingAuthors.clear();
+  for (const bone of skeleton.bones.values()) if (bone.status === 'pending') skeleton.waitingAuthors.add(bone.authorId);
 }

@@ -2,7 +2,8 @@ import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import pg from 'pg';
 import { expect, test, vi } from 'vitest';
-import { BUSH, CHAIN, countOf, FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
+import { seededRandom } from '@/test/random';
+import { BUSH, CHAIN, countOf, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { SEEDED } from '@/test/trees';
 import type { Actor } from '../accounts/viewer';
@@ -10,6 +11,7 @@ import { deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
 import { vote } from '../comments/vote';
+import { judgeComments } from '../moderation/judge';
 import { setPinned } from '../moderation/lock-and-pin';
 import { moveSubtree } from '../moderation/move';
 import { changesSince } from './changes';
@@ -191,6 +193,42 @@ test('a large thread’s kept skeleton follows every change at once, and shows a
     [null, false],
   ] as const) {
     expect(ids(await load(viewer, post)).includes(id)).toBe(sees);
+  }
+});
+
+test('after any run of changes, a kept skeleton gives the page that reading the thread whole gives', async () => {
+  await setSettings({ commentsPerMinute: 1000 });
+  const [ann, moderator] = [await addMember('Ann'), await addMember('Mod', 'moderator')];
+  const [post, elsewhere] = [await seedPost(), await seedPost()];
+  // Deleted comments make the thread too large for a page, while what can be read still fits on one.
+  ok(await deleteComment(moderator, (await seedMany(post, 501, BUSH))[0], { scope: 'subtree' }));
+  const all = await seedMany(post, 12, BUSH);
+  const random = seededRandom(77_777);
+  const pick = (list) => list[Math.floor(random() * list.length)];
+  const reply = async (trap?: string) => {
+    const result = await postComment(ann, {
+      postId: post,
+      parentId: pick([undefined, ...all]),
+      body: `${random()}`,
+      trap,
+    });
+    if (result.ok) all.push(result.value.id);
+  };
+  const changes = [
+    ...[reply, reply, reply, () => reply('held'), () => judgeComments(moderator, all.slice(-5), 'approve')],
+    () => vote(moderator, pick(all), pick([1, -1])),
+    () => deleteComment(moderator, pick(all), { scope: 'comment' }),
+    () => moveSubtree(moderator, pick(all), pick([{ parentId: pick(all) }, { postId: post }, { postId: elsewhere }])),
+  ];
+  const shape = (page) =>
+    shown(page).map(({ id, parentId, replyCount, text }) => [id, parentId, replyCount, text?.score]);
+  for (let round = 0; round < 70; round++) {
+    for (let step = round % 3; step >= 0; step--) await pick(changes)();
+    for (const viewer of [null, ann, moderator]) {
+      const [kept, again] = await Promise.all([1, 2].map(() => load(viewer, post, { sort: 'top' })));
+      const whole = shape(await load(viewer, post, { sort: 'top', show: 'all' }));
+      expect([shape(kept), shape(again)]).toEqual([whole, whole]);
+    }
   }
 });
 

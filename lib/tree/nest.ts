@@ -53,6 +53,20 @@ function isKept(node: TreeNode<unknown>): boolean {
   return node.wanted > 0;
 }
 
+/** Adds a wanted item that has nothing below it. Undefined if its parent is not in the forest. */
+export function graft<Item extends Linked>({ roots, byId }: Forest<Item>, item: Item): TreeNode<Item> | undefined {
+  const parent = item.parentId === null ? undefined : byId.get(item.parentId);
+  if (item.parentId !== null && !parent) return undefined;
+  const node = { item, parent, children: [], size: 1, wanted: 1 };
+  (parent?.children ?? roots).push(node);
+  byId.set(item.id, node);
+  for (let above = parent; above; above = above.parent) {
+    above.size++;
+    above.wanted++;
+  }
+  return node;
+}
+
 /** The node's root first, the node itself last. */
 export function pathTo<Item>(node: TreeNode<Item>): TreeNode<Item>[] {
   const path: TreeNode<Item>[] = [];
