@@ -10,6 +10,8 @@ const config = {
   htmlLimitedBots: /.*/,
   // `npm test` checks types. A first start should not wait for that.
   typescript: { ignoreBuildErrors: true },
+  // Next would leave this outside its build, behind a symbolic link that `npm pack` drops.
+  transpilePackages: ['postcss'],
   images: { unoptimized: true },
   turbopack: { root: import.meta.dirname },
 };

@@ -93,5 +93,10 @@ export async function buildSite() {
         NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: createHash('sha256').update('thicket actions').digest('base64'),
       },
     });
+    if (filesIn('.next/node_modules').length > 0) {
+      throw new Error(
+        'The build links to packages in .next/node_modules, which an install would lack. See next.config.mjs.',
+      );
+    }
   });
 }

@@ -17,7 +17,7 @@ export interface NextApp {
 
 export async function startNext(httpServer: Server, dev: boolean): Promise<NextApp> {
   const { default: next } = await import('next');
-  const app = next({ dev, dir: packageRoot(), quiet: true, httpServer, hostname: 'localhost', port: config().PORT });
+  const app = next({ dev, dir: packageRoot(), httpServer, hostname: 'localhost', port: config().PORT });
   await app.prepare();
   const handle = app.getRequestHandler();
 
