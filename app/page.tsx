@@ -51,7 +51,16 @@ export default async function FrontPage({ searchParams }: QueryProps): Promise<R
       <Tabs label="Order of posts" tabs={tabs} />
       <PostList posts={posts.items} showsActivity={order === 'active'} />
       {posts.items.length === 0 && (
-        <p className="empty">No posts here. {canWrite ? <a href="/posts/new">Write one.</a> : 'Come back later.'}</p>
+        <p className="empty">
+          No posts here.{' '}
+          {posts.page > 1 ? (
+            <a href="/">Go to the first page.</a>
+          ) : canWrite ? (
+            <a href="/posts/new">Write one.</a>
+          ) : (
+            'Come back later.'
+          )}
+        </p>
       )}
       <Pager of={posts} path="/" parameters={{ sort: order !== 'new' && order }} />
       <p className="meta closing">

@@ -88,7 +88,7 @@ async function apply(tx: Tx, which: SQL, to: { status: SQL; entryId: SQL; remove
   const count = await tx.run(sql`
     update comments
     set status = ${to.status}, entry_id = ${to.entryId}, removed_at = ${to.removedAt}, version = ${version},
-      arrival = coalesce(arrival, case when ${shown} then ${version} end)
+      arrival = case when ${shown} then ${version} else arrival end
     from log_items item where ${joined}`);
   return { count, arrived: arrived.flat() };
 }

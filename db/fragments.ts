@@ -46,3 +46,9 @@ export function only<Row>(rows: Row[]): Row {
   if (rows[0] === undefined) throw new Error('A statement returned no row');
   return rows[0];
 }
+
+/**
+ * What lists, feeds and search show of the table `posts`. The title of a post that a comment on an article created is
+ * the commenter's word, so that post counts only while it has a visible comment.
+ */
+export const IS_LISTED = sql`(posts.comment_count > 0 or posts.url_key is null or posts.import_key is not null)`;

@@ -22,7 +22,8 @@ export async function moveSubtrees(tx: Tx, rootIds: number[], fromPostId: number
       where id in (${subtreeOf(rootIds)})`);
   }
   await tx.run(sql`
-    update comments set parent_id = ${to.parentId}, pinned_at = null, version = ${version}
+    update comments set parent_id = ${to.parentId}, pinned_at = null, version = ${version},
+      arrival = case when status = 'visible' then cast(${version} as integer) else arrival end
     where id in (${idList(rootIds)})`);
   return total;
 }

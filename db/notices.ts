@@ -56,3 +56,15 @@ export async function markRead(tx: Tx, memberId: number, upToId: number): Promis
     .set({ readAt: Date.now() })
     .where(and(eq(notices.memberId, memberId), isNull(notices.readAt), lte(notices.id, upToId)));
 }
+
+function unreadAbout(memberId: number, commentId: number): SQL | undefined {
+  return and(eq(notices.commentId, commentId), eq(notices.memberId, memberId), isNull(notices.readAt));
+}
+
+export async function hasUnreadAbout(db: Db, memberId: number, commentId: number): Promise<boolean> {
+  return (await db.select({ id: notices.id }).from(notices).where(unreadAbout(memberId, commentId))).length > 0;
+}
+
+export async function markCommentRead(tx: Tx, memberId: number, commentId: number): Promise<void> {
+  await tx.update(notices).set({ readAt: Date.now() }).where(unreadAbout(memberId, commentId));
+}

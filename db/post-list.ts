@@ -1,6 +1,6 @@
 import { and, asc, desc, eq, sql } from 'drizzle-orm';
 import type { Db } from './engine';
-import type { Slice } from './fragments';
+import { IS_LISTED, type Slice } from './fragments';
 import { members, posts } from './schema';
 import type { PostStatus } from './vocabulary';
 
@@ -46,7 +46,7 @@ export async function listPosts(db: Db, filter: PostFilter, slice: Slice): Promi
     })
     .from(posts)
     .leftJoin(members, eq(members.id, posts.authorId))
-    .where(and(eq(posts.status, status), authorId ? eq(posts.authorId, authorId) : undefined))
+    .where(and(eq(posts.status, status), IS_LISTED, authorId ? eq(posts.authorId, authorId) : undefined))
     .orderBy(desc(ORDERS[order]), desc(id))
     .limit(slice.limit)
     .offset(slice.offset);
@@ -56,7 +56,7 @@ export async function listPostDates(db: Db, slice: Slice): Promise<{ id: number;
   return db
     .select({ id: posts.id, activeAt: posts.activeAt })
     .from(posts)
-    .where(eq(posts.status, 'published'))
+    .where(and(eq(posts.status, 'published'), IS_LISTED))
     .orderBy(asc(posts.id))
     .limit(slice.limit)
     .offset(slice.offset);

@@ -1,7 +1,7 @@
 import { sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Phrases, SearchIndex } from './engine';
-import type { Slice } from './fragments';
+import { IS_LISTED, type Slice } from './fragments';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MOST_RANKED = 10_000;
@@ -24,8 +24,9 @@ function newest(index: SearchIndex, phrases: Phrases): SQL {
 export function searchSite(db: Db, phrases: Phrases, slice: Slice): Promise<Hit[]> {
   return db.rows(sql`
     with found as (
-      select 0 as kind, hit.rank, p.id as post_id, null as comment_id
-      from (${newest('posts', phrases)}) hit cross join posts p where p.id = hit.id and p.status = 'published'
+      select 0 as kind, hit.rank, posts.id as post_id, null as comment_id
+      from (${newest('posts', phrases)}) hit cross join posts
+      where posts.id = hit.id and posts.status = 'published' and ${IS_LISTED}
       union all
       select 1, hit.rank, p.id, c.id
       from (${newest('comments', phrases)}) hit cross join comments c cross join posts p

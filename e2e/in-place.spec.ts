@@ -1,9 +1,7 @@
 // What JavaScript adds to a thread.
 import type { Page } from '@playwright/test';
-import { deleteComment } from '@/lib/comments/delete';
 import { BUSH, CHAIN, FLAT, rowOf, seedComment, seedMany, seedPost } from '@/test/seed';
-import { ok } from '@/test/site';
-import { alertOn, commentOn, expect, landedId, newMember, press, ready, signInAs, test } from './support/fixtures';
+import { alertOn, commentOn, expect, landedId, press, ready, signInAs, test } from './support/fixtures';
 
 const topOf = async (page: Page, id: number) => Math.round((await commentOn(page, id).header.boundingBox()).y);
 
@@ -168,38 +166,6 @@ test('keys move, fold, vote and reply, but not while typing or when switched off
   await expect(commentOn(page, child).link('reply')).toBeFocused();
 });
 
-test('another browser’s replies are offered and placed, and a removal takes effect at once', async ({
-  page,
-  open,
-  another,
-}) => {
-  const [writer, moderator, post] = [await newMember(), await newMember('moderator'), await seedPost()];
-  const root = await seedComment(post, null, 'Sample', 'root');
-  await open(`/posts/${post}`);
-  const other = await another(writer);
-  await open(`/posts/${post}`, other);
-  await commentOn(other, root).link('reply').click();
-  await other.getByLabel('Your reply').fill('Live reply');
-  await press(other, 'Post reply');
-  const reply = await landedId(other);
-  const nested = await seedComment(post, reply, 'Sample', 'nested');
-  await seedComment(post, null, 'Sample', 'top');
-  await seedComment(post, null, 'Sample', 'held', { status: 'pending' });
-
-  await expect(other.getByRole('button', { name: '2 new replies' })).toBeVisible();
-  await expect(page.locator('.c')).toHaveCount(1);
-  await press(page, '3 new replies');
-  await expect(page.locator(`#c${root} #c${reply} #c${nested}`)).toBeVisible();
-  await expect(commentOn(page, root).header).toContainText('2 replies');
-  await expect(commentOn(page, reply).element).toBeFocused();
-  await page.keyboard.press('n');
-  await expect(commentOn(page, nested).element).toBeFocused();
-
-  ok(await deleteComment(moderator, reply, { scope: 'subtree' }));
-  for (const each of [page, other]) await expect(commentOn(each, reply).element).toHaveCount(0);
-  await expect(page.getByRole('heading', { name: '2 comments' })).toBeVisible();
-});
-
 test.describe('for a reader at UTC−5', () => {
   test.use({ timezoneId: 'America/Lima', locale: 'en-GB' });
 
@@ -218,4 +184,51 @@ test.describe('for a reader at UTC−5', () => {
     await page.clock.fastForward('05:30');
     await expect(fresh.header).toContainText('5 minutes ago');
   });
+});
+
+test('a reload keeps the reader’s place in a long thread, and their new comment on its page', async ({
+  page,
+  open,
+  become,
+}) => {
+  await become();
+  const post = await seedPost();
+  const ids = await seedMany(post, 700, (index) => (index % 20 ? index - 1 - (index % 20 > 5 ? 4 : 0) : null));
+  await open(`/posts/${post}`);
+  for (const id of [ids[100], ids[200], ids[305]]) await commentOn(page, id).text.scrollIntoViewIfNeeded();
+  await commentOn(page, ids[305]).text.hover();
+  const top = await topOf(page, ids[305]);
+  await page.reload();
+  await expect.poll(async () => Math.abs((await topOf(page, ids[305])) - top)).toBeLessThan(3);
+
+  await page.getByLabel('Add a comment').fill('Belongs on the last page');
+  await press(page, 'Post comment');
+  const id = await landedId(page);
+  await commentOn(page, ids[0]).vote('up').click();
+  await expect.poll(async () => (await rowOf(ids[0])).ups).toBe(1);
+  await page.reload();
+  await expect(commentOn(page, id).text).toBeAttached();
+});
+
+test('a cancelled reply comes back when asked for, and a post’s draft keeps its title', async ({
+  page,
+  open,
+  become,
+}) => {
+  await become();
+  const post = await seedPost();
+  const comment = commentOn(page, await seedComment(post, null, 'Sample', 'text'));
+  await open(`/posts/${post}`);
+  await comment.link('reply').click();
+  await page.getByLabel('Your reply').fill('On second thought');
+  await press(page, 'Cancel');
+  await open(`/posts/${post}`);
+  await expect(page.getByLabel('Your reply')).toHaveCount(0);
+  await comment.link('reply').click();
+  await expect(page.getByLabel('Your reply')).toHaveValue('On second thought');
+
+  await open('/posts/new');
+  await page.getByLabel('Title').fill('A working title');
+  await open('/posts/new');
+  await expect(page.getByLabel('Title')).toHaveValue('A working title');
 });

@@ -34,7 +34,8 @@ export function oneLine(text: string): string {
 }
 
 function checked(text: string, { field, label, longest, optional }: TextRule): string {
-  if (text === '' && !optional) refuse('invalid', `The ${label} is empty.`, field);
+  if (!optional && !/[^\s\p{Default_Ignorable_Code_Point}]/u.test(text))
+    refuse('invalid', `The ${label} is empty.`, field);
   const length = characterCount(text);
   if (length > longest) {
     const limit = count(longest, 'character');

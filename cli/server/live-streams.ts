@@ -13,6 +13,7 @@ const MOST_UNSENT_BYTES = 256 * 1024;
 interface Stream {
   postId: number;
   version: number;
+  commentCount: number;
   response: ServerResponse;
 }
 
@@ -42,7 +43,7 @@ export class LiveStreams {
       return void response.writeHead(429, { 'retry-after': '60' }).end(message);
     }
 
-    const stream = { postId, version, response };
+    const stream = { postId, version, commentCount: missed.commentCount, response };
     this.streams.add(stream);
     this.perAddress.set(address, open + 1);
     response.on('close', () => {
@@ -93,15 +94,23 @@ export class LiveStreams {
       const key = `${stream.postId} ${stream.version}`;
       if (!known.has(key)) known.set(key, await changesSince(stream.postId, stream.version));
       const changes = known.get(key);
-      if (!changes) stream.response.end();
-      // An event with nothing in it would still tell that something hidden had happened.
-      else if (changes.isOutdated || changes.added.length + changes.removed.length > 0) this.tell(stream, changes);
-      else stream.version = changes.version;
+      if (changes) {
+        const { isOutdated, added, removed, commentCount } = changes;
+        // An event with nothing in it would still tell that something hidden had happened.
+        const isPublic = isOutdated || added.length + removed.length > 0 || commentCount !== stream.commentCount;
+        if (isPublic) this.tell(stream, changes);
+        stream.version = changes.version;
+      } else {
+        // The post has been deleted or withdrawn.
+        this.tell(stream, { version: stream.version, commentCount: 0, added: [], removed: [], isOutdated: true });
+        stream.response.end();
+      }
     }
   }
 
   private tell(stream: Stream, changes: ThreadChanges): void {
     stream.version = changes.version;
+    stream.commentCount = changes.commentCount;
     this.write(stream, `id: ${changes.version}\ndata: ${JSON.stringify(changes)}\n\n`);
   }
 

@@ -27,6 +27,7 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
     {
       name: 'premoderation',
       label: 'Pre-moderation',
+      hint: 'This and held words apply to comments. To limit posts, choose who may write them.',
       kind: 'choice',
       choices: { off: 'Off', first: 'A member’s first comment', all: 'All comments' },
     },

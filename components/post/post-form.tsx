@@ -28,10 +28,18 @@ export function PostForm({ viewerId, id, post }: Props): ReactNode {
         rows={14}
         after={<a href={id ? `/posts/${id}` : '/'}>Cancel</a>}
       >
-        <button>{isPublished ? 'Save' : 'Publish'}</button>
-        <button name="draft" value="1" className="plain">
-          {isPublished ? 'Turn into a draft' : 'Save as draft'}
-        </button>
+        {/* Enter presses the first button, which must leave a draft a draft. */}
+        {post?.isDraft && (
+          <button name="draft" value="1">
+            Save draft
+          </button>
+        )}
+        <button className={post?.isDraft ? 'plain' : undefined}>{isPublished ? 'Save' : 'Publish'}</button>
+        {!post?.isDraft && (
+          <button name="draft" value="1" className="plain">
+            {isPublished ? 'Turn into a draft' : 'Save as draft'}
+          </button>
+        )}
       </Editor>
     </Form>
   );

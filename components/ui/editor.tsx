@@ -21,6 +21,20 @@ interface Props {
   after?: ReactNode;
 }
 
+function keepDraft(
+  field: HTMLInputElement | HTMLTextAreaElement,
+  key: string,
+  initial: string,
+  signal: AbortSignal,
+): void {
+  const save = (): void => remember(key, field.value === initial ? '' : field.value);
+  // Text that is there already was typed before this script ran, and is newer than any draft.
+  if (field.value === initial) field.value = recall(key) ?? initial;
+  save();
+  field.addEventListener('input', save, { signal });
+  field.form?.addEventListener('sent', () => remember(key, ''), { signal });
+}
+
 /** The `body` field, with a preview and a saved draft. */
 export function Editor(props: Props): ReactNode {
   const { label, hidesLabel, initial = '', draftKey, quote, children, after, ...attributes } = props;
@@ -32,17 +46,16 @@ export function Editor(props: Props): ReactNode {
     const element = area.current;
     const form = element?.form;
     if (!element || !form || !draftKey) return;
-    const save = (): void => remember(draftKey, element.value === initial ? '' : element.value);
-    const forget = (): void => remember(draftKey, '');
-    // Text that is there already was typed before this script ran, and is newer than any draft.
-    if (element.value === initial) element.value = recall(draftKey) ?? initial;
-    if (quote && !element.value.includes(quote)) element.value = `${element.value.trimEnd()}\n\n${quote}`.trimStart();
-    element.setSelectionRange(element.value.length, element.value.length);
-    if (quote) element.focus();
-    save();
     const listening = new AbortController();
-    element.addEventListener('input', save, listening);
-    form.addEventListener('sent', forget, listening);
+    const title = form.querySelector<HTMLInputElement>('[name=title]');
+    if (title) keepDraft(title, `${draftKey}:title`, title.defaultValue, listening.signal);
+    keepDraft(element, draftKey, initial, listening.signal);
+    if (quote && !element.value.includes(quote)) {
+      element.value = `${element.value.trimEnd()}\n\n${quote}`.trimStart();
+      remember(draftKey, element.value);
+      element.focus();
+    }
+    element.setSelectionRange(element.value.length, element.value.length);
     return () => listening.abort();
   }, [draftKey, initial, quote]);
 

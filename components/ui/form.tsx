@@ -41,7 +41,11 @@ export function Form<Value>({ action, permalink, onDone, children, ...attributes
     if (goTo) {
       form.dispatchEvent(new Event('sent'));
       if (onDone) await onDone(result.value as Value, form).catch(() => go(goTo));
-      else go(goTo);
+      else {
+        // Back would otherwise offer what was sent, to be sent again.
+        if (form.querySelector('[name=body]')) form.reset();
+        go(goTo);
+      }
     }
     isBusy.current = false;
     form.ariaBusy = null;

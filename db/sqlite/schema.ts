@@ -93,7 +93,7 @@ export const comments = sqliteTable(
     pinnedAt: integer(),
     /** The post's version when this row last changed. */
     version: counter(),
-    /** The post's version when readers could first see this comment there; null if they never could. */
+    /** The post's version when this comment last appeared to readers in its place; null if it never has. */
     arrival: integer(),
     removedAt: integer(),
     erasedAt: integer(),

@@ -9,6 +9,9 @@ import { refuse } from '../use-case';
 const EMAIL = z.email({ pattern: z.regexes.unicodeEmail }).max(254);
 const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
 
+/** What the site itself shows in the place of a name. */
+export const RESERVED = ['anonymous', '[deleted]', '[hidden]'];
+
 export function emailKey(email: string): string {
   return oneLine(email).toLowerCase();
 }
@@ -40,8 +43,8 @@ export async function availableName(
   const rule = { field: 'name', label: 'name', longest: NAME_LENGTH };
   const name = checkedLine(typed.replace(DIRECTION_OVERRIDES, ''), rule);
   const key = nameKey(name);
-  if (key === '') refuse('invalid', 'The name has no visible characters.', 'name');
   const [holder] = await findMembersByNameKeys(db, [key]);
-  if (holder && holder.id !== ownerId) refuse('conflict', `The name “${name}” is taken.`, 'name');
+  if (RESERVED.includes(key) || (holder && holder.id !== ownerId))
+    refuse('conflict', `The name “${name}” is taken.`, 'name');
   return { name, nameKey: key };
 }

@@ -7,7 +7,7 @@ import { oneLine } from '../text';
 import { refuse, write, type Result } from '../use-case';
 import { admitNewcomer } from './create-member';
 import { claimSetup } from './first-admin';
-import { availableName, emailKey, isEmail, nameKey } from './identity';
+import { availableName, emailKey, isEmail, nameKey, RESERVED } from './identity';
 import { providers, takesPasswords } from './providers';
 import { startSession } from './sessions';
 import { requireSignedIn, type Actor, type Viewer } from './viewer';
@@ -72,7 +72,7 @@ async function join(tx: Tx, identity: OutsideIdentity, address: string, isInvite
 async function freeName(tx: Tx, wanted: string): Promise<string> {
   const stem = [...oneLine(wanted)].slice(0, NAME_LENGTH - 6).join('');
   for (let number = 1; ; number++) {
-    const name = `${nameKey(stem) ? stem : 'Member'}${number > 1 ? ` ${number}` : ''}`;
+    const name = `${nameKey(stem) && !RESERVED.includes(nameKey(stem)) ? stem : 'Member'}${number > 1 ? ` ${number}` : ''}`;
     if ((await findMembersByNameKeys(tx, [nameKey(name)])).length === 0) return name;
   }
 }

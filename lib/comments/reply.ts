@@ -1,6 +1,7 @@
 import { lineageOf } from '@/db/ancestry';
 import { findSameText, insertComment, type CommentRow } from '@/db/comments';
 import type { Tx } from '@/db/engine';
+import { markCommentRead } from '@/db/notices';
 import type { PostHead } from '@/db/posts';
 import { requireMember, type Actor, type Viewer } from '../accounts/viewer';
 import { count } from '../count';
@@ -28,6 +29,8 @@ export interface CommentInput {
   body: string;
   /** A field that people do not see and form-filling programs do. */
   trap?: string;
+  /** A title that the comment would make public, and that is checked with it. */
+  heading?: string;
 }
 
 export type Written = Placed & { isPending: boolean };
@@ -80,7 +83,12 @@ export async function addComment(tx: Tx, actor: Viewer, input: CommentInput, mer
   }
   await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'comment'));
 
-  const held = await holdReason(tx, actor, settings, { ...content, trap: input.trap, isRepeated: sameText.length > 0 });
+  const held = await holdReason(tx, actor, settings, {
+    ...content,
+    trap: input.trap,
+    heading: input.heading,
+    isRepeated: sameText.length > 0,
+  });
   const comment = await insertComment(
     tx,
     {
@@ -93,6 +101,7 @@ export async function addComment(tx: Tx, actor: Viewer, input: CommentInput, mer
     },
     indexedWords(content.html),
   );
+  if (parent) await markCommentRead(tx, actor.id, parent.id);
   await (held ? mailModerators(tx) : announce(tx, comment));
   return written(comment);
 }

@@ -2,6 +2,8 @@ import { beforeEach, expect, test } from 'vitest';
 import { seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { imported, storedPosts, wxr, wxrComment, wxrItem } from '@/test/transfer';
+import { loadPosts } from '../posts/list';
+import { search } from '../search/search';
 import { changeSettings, loadSettings } from '../site/settings';
 import { commentOnArticle, findThreadOf } from './page';
 
@@ -55,4 +57,11 @@ test('only plain origins can be listed', async () => {
   }
   ok(await changeSettings(admin, { embedOrigins: ['HTTPS://Blog.Example:443/'] }));
   expect((await loadSettings()).embedOrigins).toEqual(['https://blog.example']);
+});
+
+test('a title is checked with the comment that brings it, and is listed only while a comment is visible', async () => {
+  await setSettings({ heldWords: ['casino'] });
+  const spam = { ...article('/made-up'), title: 'Best casino' };
+  expect(ok(await commentOnArticle(await addMember('Ann'), spam, { body: 'harmless' })).isPending).toBe(true);
+  expect([(await loadPosts(null, { page: 1 })).items, (await search('casino', 1)).items]).toEqual([[], []]);
 });

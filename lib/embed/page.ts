@@ -57,8 +57,12 @@ export function commentOnArticle(actor: Actor, article: Article, input: CommentI
     requireMember(actor);
     const { href, post } = await locate(tx, article);
     const title = [...(oneLine(article.title) || href)].slice(0, TITLE_LENGTH).join('');
-    const place = { url: href, urlKey: urlKey(href), embedKey: article.key || null };
+    const place = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
     const postId = post?.id ?? (await addPost(tx, { title, body: '', status: 'published', ...place }));
-    return addComment(tx, actor, { ...input, postId });
+    return addComment(tx, actor, {
+      ...input,
+      postId,
+      heading: post?.commentCount || post?.importKey ? undefined : (post?.title ?? title),
+    });
   });
 }

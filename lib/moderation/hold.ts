@@ -14,6 +14,7 @@ const SHORTEST_SUSPECT_REPEAT = 30;
 
 interface Suspect extends Content {
   trap?: string;
+  heading?: string;
   /** The author has lately sent the same text elsewhere. */
   isRepeated: boolean;
 }
@@ -23,11 +24,11 @@ export async function holdReason(
   db: Db,
   author: Viewer,
   settings: Settings,
-  { body, html, trap, isRepeated }: Suspect,
+  { body, html, trap, heading = '', isRepeated }: Suspect,
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
   if (trap) return 'A field that people do not see was filled in';
-  const word = heldWordIn([body, plainText(html)], settings.heldWords);
+  const word = heldWordIn([body, plainText(html), heading], settings.heldWords);
   if (word) return `Contains “${word}”`;
   if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT) return 'Repeats another comment by the same member';
   if (settings.premoderation === 'all') return 'Every comment is pre-moderated';

@@ -7,12 +7,15 @@ import { attempt, refuse, type Result } from '../use-case';
 import { canManageMember } from './members';
 
 export interface ManagedMember extends Viewer {
+  /** For admins only. */
+  email?: string;
   canManage: boolean;
   canChangeRole: boolean;
 }
 
 function toManaged(actor: Viewer, member: MemberRow): ManagedMember {
-  return { ...toViewer(member), canManage: canManageMember(actor, member), canChangeRole: isAdmin(actor) };
+  const email = (isAdmin(actor) && member.email) || undefined;
+  return { ...toViewer(member), email, canManage: canManageMember(actor, member), canChangeRole: isAdmin(actor) };
 }
 
 /** `find` is part of a name, or a whole e-mail address. */

@@ -10,6 +10,7 @@ import { count } from '../count';
 import { STORED_DEPTH } from '../limits';
 import { postToChange } from '../posts/find';
 import { addPost, checkedTitle } from '../posts/write';
+import { config } from '../site/config';
 import { refuse, write, type Result } from '../use-case';
 import { record } from './record';
 
@@ -68,6 +69,9 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
 }
 
 function parseLink(link: string): Destination {
+  const [own, host] = [config().THICKET_URL, URL.canParse(link.trim()) && new URL(link.trim()).host];
+  if (own && host && host !== new URL(own).host)
+    refuse('invalid', `That link leads to ${host}, not to this site.`, 'link');
   const parentId = parseId(/#c(\d+)\s*$/.exec(link)?.[1] ?? /\/comments\/(\d+)/.exec(link)?.[1]);
   if (parentId) return { parentId };
   const postId = parseId(/\/posts\/(\d+)/.exec(link)?.[1]);

@@ -1,6 +1,6 @@
 import { listComments } from '@/db/comment-list';
 import { reader } from '@/db/connection';
-import { countUnread, listNotices, markRead, type ListedNotice } from '@/db/notices';
+import { countUnread, hasUnreadAbout, listNotices, markCommentRead, markRead, type ListedNotice } from '@/db/notices';
 import { requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
 import { toCard, type CommentCard } from '../comments/details';
 import { LIST_PAGE } from '../limits';
@@ -31,4 +31,10 @@ export function markInboxRead(actor: Actor, upToId: number): Promise<Result> {
     requireSignedIn(actor);
     await markRead(tx, actor.id, upToId);
   });
+}
+
+/** Opening a comment's own page reads its notice. If storage is out of service, it stays unread. */
+export async function noteOpened(viewer: Viewer, commentId: number): Promise<void> {
+  if (await hasUnreadAbout(reader(), viewer.id, commentId))
+    await writeConcurrently((tx) => markCommentRead(tx, viewer.id, commentId));
 }

@@ -6,7 +6,7 @@ import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
 import { judgeComments } from '../moderation/judge';
 import { follow } from './follow';
-import { loadInbox, markInboxRead, unreadCount } from './inbox';
+import { loadInbox, markInboxRead, noteOpened, unreadCount } from './inbox';
 
 withEmptySite();
 
@@ -60,5 +60,13 @@ test('marking as read spares later notices and other members’', async () => {
   ok(await postComment(bob, { postId, body: '@Ann two' }));
   ok(await markInboxRead(bob, id + 10));
   ok(await markInboxRead(ann, id));
+  expect(await unreadCount(ann)).toBe(1);
+});
+
+test('opening or answering a comment reads its notice alone', async () => {
+  const ids = [];
+  for (const body of ['@Ann one', '@Ann two', '@Ann three']) ids.push(ok(await postComment(bob, { postId, body })).id);
+  await noteOpened(ann, ids[0]);
+  ok(await postComment(ann, { parentId: ids[1], body: 'an answer' }));
   expect(await unreadCount(ann)).toBe(1);
 });

@@ -1,4 +1,5 @@
 import type { Metadata } from 'next';
+import { after } from 'next/server';
 import { cache, type ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { privateMetadata, publicMetadata } from '@/components/site/metadata';
@@ -7,6 +8,7 @@ import { Done } from '@/components/ui/done';
 import { NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { excerpt } from '@/lib/markdown/plain-text';
+import { noteOpened } from '@/lib/notices/inbox';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadSubthreadPage } from '@/lib/thread/subthread';
 
@@ -33,10 +35,12 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
 export default async function CommentPage(props: Props): Promise<ReactNode> {
   const query = await props.searchParams;
   const page = await load(await idOf(props), JSON.stringify(query));
+  const viewer = await currentViewer();
+  if (viewer && page) after(() => noteOpened(viewer, page.target.id));
   return (
     <>
       <Done query={query} />
-      {page ? <Subthread viewer={await currentViewer()} page={page} /> : <NotFound />}
+      {page ? <Subthread viewer={viewer} page={page} /> : <NotFound />}
     </>
   );
 }

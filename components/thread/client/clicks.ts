@@ -42,7 +42,7 @@ export function watchClicks(
     const comment = commentAround(control);
     if (!control || !comment || control.closest('.panel')) return;
     const action = control.closest('.b') ? undefined : actionFor(control, comment);
-    if (!action) return markPlace(comment, page);
+    if (!action) return;
     event.preventDefault();
     if (control.ariaBusy) return;
     if (control.localName === 'a') control.ariaBusy = 'true';
@@ -56,14 +56,4 @@ export function watchClicks(
 function jumpTo(hash: string): void {
   location.hash = hash;
   focusOn(document.getElementById(hash.slice(1)));
-}
-
-/** A comment that was loaded in place is not in the page that Back returns to, unless the address asks for it. */
-function markPlace(comment: HTMLElement, page: ThreadPageFacts): void {
-  if (!comment.closest('.loaded') || page.targetId) return;
-  const url = new URL(location.href);
-  url.searchParams.set('at', String(idOf(comment)));
-  url.hash = comment.id;
-  history.scrollRestoration = 'manual';
-  history.replaceState(history.state, '', url);
 }

@@ -27,12 +27,9 @@ export function watchCollapse(
   const target = linked();
   if (target) {
     reveal(target);
-    // Folding has moved the target, or the page has changed since it was left and asked to be put back by hand.
-    const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-    const hasMoved = wasCollapsed && location.hash && arrival?.type === 'navigate';
-    if (hasMoved || history.scrollRestoration === 'manual') target.scrollIntoView();
+    // Folding has moved it.
+    if (wasCollapsed && location.hash) target.scrollIntoView();
   }
-  history.scrollRestoration = 'auto';
 
   function save({ target: details }: Event): void {
     const comment = commentAround(details);

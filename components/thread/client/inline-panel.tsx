@@ -2,11 +2,14 @@ import { useLayoutEffect, useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import type { Deleted } from '@/lib/comments/delete';
 import type { Written } from '@/lib/comments/reply';
+import { count } from '@/lib/count';
 import { DeleteForm, EditForm, ReplyForm } from '../../comment/comment-forms';
+import { remember } from '../../ui/storage';
 import type { Fragments } from '../fragments';
 import { removeComment, removeSubtree, showComments } from './changes';
 import { commentById, focusOn, lineageOf, partOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
+import { putInAddress } from './place';
 
 export type Panel = { id: number } & (
   | { kind: 'reply'; quote?: string; takesFocus?: boolean }
@@ -14,13 +17,18 @@ export type Panel = { id: number } & (
   | { kind: 'delete'; choices: Fragments['delete'] }
 );
 
+/** Names the mark on a cancelled reply. Its draft waits for "reply" to be pressed again, instead of opening by itself. */
+export function setAside(id: number): string {
+  return `set-aside:${id}`;
+}
+
 /** Puts a comment that the member has just written on the page, and the keyboard on it. */
 export async function landOn({ id, postId }: Written, beforeFocus?: () => void): Promise<void> {
   const [comment] = await showComments(postId, [id], { first: true });
   if (!comment) throw new Error('The comment has no place on this page');
   beforeFocus?.();
   reveal(comment);
-  history.replaceState(history.state, '', `#c${id}`);
+  putInAddress(comment);
   focusOn(comment);
 }
 
@@ -56,17 +64,21 @@ export function InlinePanel({
   }
 
   function dismiss(): void {
-    // The person has given the text up, so its draft goes too.
-    slot.querySelector('form')?.dispatchEvent(new Event('sent'));
+    const text = slot.querySelector('textarea');
+    if (kind === 'reply' && text?.value) remember(setAside(id), '1');
+    else text?.form?.dispatchEvent(new Event('sent'));
     close();
     commentById(id)?.querySelector<HTMLElement>(`:scope > details > footer > [href$="/${kind}"]`)?.focus();
   }
 
-  async function afterDelete({ postId }: Deleted, form: HTMLFormElement): Promise<void> {
+  async function afterDelete({ postId, count: number }: Deleted, form: HTMLFormElement): Promise<void> {
     const scope = new FormData(form).get('scope');
     const comment = commentById(id);
     if (!comment || scope === 'lift' || id === page.targetId) throw new Error('The page must be laid out anew');
-    const nearby = [...lineageOf(comment), comment.nextElementSibling, document.getElementById('comments')];
+    const notice = Object.assign(document.createElement('p'), { className: 'notice', role: 'status' });
+    notice.textContent = `Deleted ${count(number, 'comment')}.`;
+    if (scope === 'subtree') comment.before(notice);
+    const nearby = [notice, ...lineageOf(comment), comment.nextElementSibling, document.getElementById('comments')];
     close();
     (scope === 'subtree' ? removeSubtree : removeComment)(comment);
     focusOn(nearby.find((element) => element?.isConnected) as HTMLElement | undefined);

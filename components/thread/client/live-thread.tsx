@@ -2,15 +2,16 @@
 
 import { useEffect, useState, type ReactNode } from 'react';
 import { replyDrafts } from '../../comment/comment-forms';
-import { keysUnder } from '../../ui/storage';
+import { keysUnder, recall, remember } from '../../ui/storage';
 import { watchClicks } from './clicks';
 import { watchCollapse } from './collapse';
 import { commentById, reveal, threadElement } from './dom';
-import { InlinePanel, type Panel } from './inline-panel';
+import { InlinePanel, setAside, type Panel } from './inline-panel';
 import { watchKeys } from './keys';
 import { KeysDialog } from './keys-dialog';
 import { LiveUpdates } from './live-updates';
 import type { ThreadPageFacts } from './page';
+import { keepPlace } from './place';
 
 interface Props {
   /** Left out of a full page load, where the comments are in the document already. */
@@ -39,6 +40,7 @@ export function LiveThread({ html, isLong, page: facts }: Props): ReactNode {
     function open(panel: Panel): void {
       const comment = commentById(panel.id);
       if (!comment) return;
+      remember(setAside(panel.id), '');
       reveal(comment);
       comment.querySelector<HTMLElement>(`:scope > details > .panel.${panel.kind} textarea`)?.focus();
       setPanels((open) => {
@@ -52,9 +54,11 @@ export function LiveThread({ html, isLong, page: facts }: Props): ReactNode {
     const listening = new AbortController();
     watchCollapse(thread, page.postId, page.targetId, listening.signal);
     watchClicks(thread, page, open, listening.signal);
+    keepPlace(thread, page, listening.signal);
     watchKeys(thread, () => setShowsKeys(true), listening.signal);
-    for (const id of page.viewerId ? keysUnder(replyDrafts(page.viewerId)) : [])
-      open({ kind: 'reply', id: Number(id) });
+    for (const id of page.viewerId ? keysUnder(replyDrafts(page.viewerId)) : []) {
+      if (!recall(setAside(Number(id)))) open({ kind: 'reply', id: Number(id) });
+    }
     return () => listening.abort();
   }, [page]);
 

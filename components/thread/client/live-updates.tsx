@@ -2,7 +2,7 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { count } from '@/lib/count';
 import type { ThreadChanges } from '@/lib/thread/changes';
 import { CHANGED, removeComment, showCommentCount, showComments } from './changes';
-import { commentById, focusOn, reveal } from './dom';
+import { commentById, focusOn, parentOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
 import { watchStream } from './stream';
 
@@ -39,8 +39,15 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
         ? gone.filter((comment) => comment.querySelector(':scope > details > footer > [href$="/delete"]'))
         : [];
       for (const comment of gone) if (!maybeReadable.includes(comment)) removeComment(comment);
-      void recheck(maybeReadable);
-      if (isOutdated) setOutdated(true);
+      const here = added.flatMap(({ id, parentId }) =>
+        [commentById(id) ?? []].flat().map((comment) => ({ comment, parentId })),
+      );
+      const approved = here.flatMap(({ comment }) =>
+        comment.querySelector(':scope > header > .warning') ? comment : [],
+      );
+      void recheck([...maybeReadable, ...approved]);
+      const hasMoved = here.some(({ comment, parentId }) => parentOf(comment) !== commentById(parentId));
+      if (isOutdated || (hasMoved && !page.isFiltered)) setOutdated(true);
       showCommentCount(commentCount);
     }
 
@@ -74,7 +81,7 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
   return (
     <div className="live" role="status">
       {isOutdated ? (
-        <button onClick={() => location.reload()}>Much has changed here. Reload</button>
+        <button onClick={() => location.reload()}>This thread has changed. Reload</button>
       ) : (
         waiting.length > 0 && <button onClick={showWaiting}>{count(waiting.length, 'new reply', 'new replies')}</button>
       )}

@@ -19,6 +19,7 @@ export default async function ManageMemberPage(props: IdProps & QueryProps): Pro
     <AdminPage viewer={viewer} section="Members" title={member.name} query={await props.searchParams}>
       <p className="meta">
         <span className="tag">{member.role}</span>
+        {member.email && <span>{member.email}</span>}
         <a href={`/members/${member.id}`}>Profile</a>
         <a href={withQuery('/admin/comments', { author: member.name })}>All their comments</a>
       </p>
