@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { expect, test } from 'vitest';
 import { transaction } from '@/db/connection';
 import { updateJob } from '@/db/transfer/jobs';
@@ -82,7 +83,9 @@ test('a running job is not started twice or discarded, until its process has gon
 
   const { pid } = spawnSync(process.execPath, ['--version']);
   const [file] = readdirSync(uploadPath());
-  await transaction((tx) => updateJob(tx, id, { upload: file, options: {}, run: { phase: 'running', pid } }));
+  await transaction((tx) =>
+    updateJob(tx, id, { upload: file, host: hostname(), options: {}, run: { phase: 'running', pid } }),
+  );
   expect(ok(await loadJob(admin, id)).run).toEqual({ phase: 'failed', message: INTERRUPTED });
   ok(await discardJob(admin, id));
   expect(readdirSync(uploadPath())).toEqual([]);
