@@ -1,6 +1,17 @@
 import { defineConfig } from '@playwright/test';
 import { findBrowser } from './scripts/browser.mjs';
 
+/** A full Chromium otherwise starts processes for its own toolbar with every window, which doubles each test's time. */
+const UNWANTED = [
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'InitialWebUI',
+  'SpareRendererForSitePerProcess',
+  'HttpsUpgrades',
+  'PaintHolding',
+  'MediaRouter',
+];
+
 export default defineConfig({
   testDir: 'e2e',
   fullyParallel: true,
@@ -11,7 +22,10 @@ export default defineConfig({
   reporter: 'list',
   use: {
     actionTimeout: 15_000,
-    launchOptions: { executablePath: await findBrowser(), args: ['--disable-quic'] },
+    launchOptions: {
+      executablePath: await findBrowser(),
+      args: ['--disable-quic', `--disable-features=${UNWANTED.join()}`],
+    },
   },
   // A test tagged @both runs with JavaScript on and off, and one tagged @off only without.
   projects: process.env.DATABASE_URL

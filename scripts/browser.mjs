@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { aptInstall, say, succeeds } from './run.mjs';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+/** The headless shell comes first, because it opens a window in a third of the time. */
+const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const DOWNLOAD_TIMEOUT_MS = 4 * 60_000;
 
 /** @returns {string | undefined} */
@@ -25,7 +26,8 @@ export async function findBrowser() {
 
   say('No browser found. Downloading the one that Playwright uses…');
   const install = ['node_modules/@playwright/test/cli.js', 'install', '--no-shell', 'chromium'];
-  if (!succeeds(process.execPath, install, { timeout: DOWNLOAD_TIMEOUT_MS })) aptInstall('chromium');
+  if (!succeeds(process.execPath, install, { timeout: DOWNLOAD_TIMEOUT_MS }))
+    aptInstall('chromium-headless-shell', 'fonts-dejavu-core');
   const installed = onPath() || downloaded();
   if (!installed)
     throw new Error('No browser could be installed. Install Chromium, or set THICKET_BROWSER to its path.');

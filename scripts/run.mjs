@@ -41,13 +41,13 @@ export function run(...step) {
 }
 
 /**
- * Installs one of Debian's packages, if this is root on a system that has them.
- * @param {string} name
+ * Installs Debian's packages, if this is root on a system that has them.
+ * @param {string[]} names
  */
-export function aptInstall(name) {
+export function aptInstall(...names) {
   if (process.getuid?.() !== 0 || !existsSync('/usr/bin/apt-get')) return;
-  say(`Installing Debian's ${name}…`);
+  say(`Installing Debian's ${names.join(' and ')}…`);
   succeeds('apt-get', ['update', '-qq']);
   const env = { DEBIAN_FRONTEND: 'noninteractive' };
-  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', name], { env });
+  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...names], { env });
 }

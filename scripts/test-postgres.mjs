@@ -14,7 +14,12 @@ process
   .on('exit', postgres.discard)
   .on('SIGINT', () => process.exit(1))
   .on('SIGTERM', () => process.exit(1));
-const env = { DATABASE_URL: postgres.url, THICKET_BROWSER: browser };
+// Copying a migrated database for each test is quicker than migrating one.
+const { default: pg } = await import('pg');
+const server = new pg.Pool({ connectionString: postgres.url });
+await server.query('create database migrated').finally(() => server.end());
+run(process.execPath, ['cli/bin.mjs', 'check'], { env: { DATABASE_URL: new URL('migrated', postgres.url).href } });
+const env = { DATABASE_URL: postgres.url, MIGRATED_TEMPLATE: 'migrated', THICKET_BROWSER: browser };
 for (const check of [
   ['vitest', 'run', 'db/', 'lib/'],
   ['playwright', 'test'],

@@ -23,16 +23,16 @@ async function onServer(statement: string) {
 }
 
 /** The settings of a site that has not been opened yet. */
-export async function emptyPlace() {
+export async function emptyPlace(template = 'template1') {
   const THICKET_DATA_DIR = mkdtempSync(join(tmpdir(), 'thicket-test-'));
   if (!POSTGRES) return { THICKET_DATA_DIR };
   const name = `site_${randomBytes(6).toString('hex')}`;
-  await onServer(`create database ${name}`);
+  await onServer(`create database ${name} template ${template}`);
   return { THICKET_DATA_DIR, DATABASE_URL: new URL(name, POSTGRES).href };
 }
 
 export async function openEmptySite(environment = {}) {
-  await openSite({ ...(await emptyPlace()), THICKET_LOG_LEVEL: 'silent', ...environment });
+  await openSite({ ...(await emptyPlace(process.env.MIGRATED_TEMPLATE)), THICKET_LOG_LEVEL: 'silent', ...environment });
 }
 
 /** What another process needs to open the same site. */

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readdirSync, statSync } from 'node:fs';
 import { request } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from 'vitest';
@@ -132,10 +133,11 @@ test.runIf(!isRoot || has('setpriv'))('the same holds for a read-only database',
   });
 });
 
-test('SIGTERM lets a request in flight finish, ends live streams, and exits with 0', async () => {
+test('SIGTERM lets a request in flight finish, ends live streams and unused connections, and exits with 0', async () => {
   const token = ok(await createApiToken(await addMember('Ann'), 'tests'));
   server = await startServer(siteEnvironment());
   expect(await (await fetch(`${server.url}/healthz`)).json()).toEqual({ status: 'ok' });
+  await once(connect(Number(new URL(server.url).port), '127.0.0.1'), 'connect');
   const stream = await fetch(`${server.url}/posts/${postId}/live`);
   const headers = { authorization: `Bearer ${token}`, expect: '100-continue' };
   const slow = request(`${server.url}/api/v1/posts/${postId}/comments`, { method: 'POST', headers });

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { format } from 'node:util';
 import { offerSetupLink } from '@/lib/accounts/first-admin';
 import { log } from '@/lib/log';
@@ -28,6 +28,7 @@ export async function serve(isDevelopment: boolean): Promise<void> {
   const { DATABASE_URL, THICKET_DATA_DIR } = config();
   console.log(`The site's data is in ${DATABASE_URL ? 'the database that DATABASE_URL names' : THICKET_DATA_DIR}.`);
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
+  const drain = drainerOf(server);
   const streams = new LiveStreams();
   const ready = Promise.resolve().then(async () => {
     await listen(server);
@@ -54,7 +55,7 @@ export async function serve(isDevelopment: boolean): Promise<void> {
   log.info({}, 'finishing the requests in flight');
   setTimeout(() => process.exit(1), SHUTDOWN_GRACE_MS).unref();
   streams.close();
-  await Promise.all([drain(server, isDevelopment), ...chores.map((stop) => stop())]);
+  await Promise.all([isDevelopment || drain(), ...chores.map((stop) => stop())]);
   await closeSite();
   process.exit(0);
 }
@@ -76,13 +77,20 @@ async function listen(server: Server): Promise<void> {
   setConfig({ ...config(), PORT: (server.address() as AddressInfo).port });
 }
 
-async function drain(server: Server, atOnce: boolean): Promise<void> {
-  if (atOnce) return;
-  const closed = once(server.close(), 'close');
-  // A kept-alive connection turns idle when its last response ends.
-  const sweep = setInterval(() => server.closeIdleConnections(), 50);
-  await closed;
-  clearInterval(sweep);
+/** Returns a function that stops accepting, and resolves when the requests in flight have been answered. */
+function drainerOf(server: Server): () => Promise<void> {
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  return async () => {
+    const closed = once(server.close(), 'close');
+    const sweep = setInterval(() => {
+      // A kept-alive connection turns idle when its last response ends. Browsers also open some and never use them.
+      server.closeIdleConnections();
+      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+    }, 50);
+    await closed;
+    clearInterval(sweep);
+  };
 }
 
 /** Next reports errors on the console. They join the structured log. */
