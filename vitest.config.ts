@@ -1,11 +1,18 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+/** Tests of SQLite's files, and of parsing and rendering, in which the engine plays no part. */
+const NOT_ON_POSTGRES = [
+  'db/sqlite/**',
+  'lib/transfer/backup.test.ts',
+  'lib/transfer/{formats,input}/**',
+  'lib/{markdown,tree}/**',
+];
+
 export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
   test: {
-    // Thicket makes no copies of a PostgreSQL database.
-    exclude: process.env.DATABASE_URL ? ['lib/transfer/backup.test.ts'] : [],
+    exclude: process.env.DATABASE_URL ? NOT_ON_POSTGRES : [],
     include: ['{lib,db,cli,components}/**/*.test.{ts,tsx}'],
     maxWorkers: 2,
     testTimeout: 120_000,
