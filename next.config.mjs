@@ -6,6 +6,7 @@ const config = {
   experimental: { serverActions: { bodySizeLimit: '8mb' } },
   poweredByHeader: false,
   agentRules: false,
+  allowedDevOrigins: ['127.0.0.1'],
   // Every reader gets the title and the rest of the metadata in <head>, where it works without JavaScript.
   htmlLimitedBots: /.*/,
   // `npm test` checks types. A first start should not wait for that.

@@ -10,14 +10,25 @@ import { vote } from '@/lib/comments/vote';
 import { articleIn, commentOnArticle } from '@/lib/embed/page';
 import { flagComment } from '@/lib/moderation/flag';
 import { currentRequest } from '@/lib/request';
+import type { Result } from '@/lib/use-case';
 import { currentViewer } from '../account/viewer';
 import { wayBack } from '../embed/way-back';
+import { commentsFragment, type Fragments } from '../thread/fragments';
 import { withDone } from '../ui/done';
 import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, refused, sentValues } from '../ui/respond';
 import { previewOf, staleEdit } from './editing';
 
-export async function commentAction(_: FormState<Written>, form: FormData): Promise<FormState<Written>> {
+/** A written comment with its markup, which saves an open thread from asking for that. */
+export type Shown = Written & { fragment?: Fragments['comments'] };
+
+async function withMarkup(result: Result<Written>): Promise<Result<Shown>> {
+  if (!result.ok || currentRequest().wantsDocument) return result;
+  const { value } = result;
+  return { ok: true, value: { ...value, fragment: await commentsFragment(value.postId, [value.id]) } };
+}
+
+export async function commentAction(_: FormState<Shown>, form: FormData): Promise<FormState<Shown>> {
   if (form.has('preview')) return previewOf('comment', form);
   const viewer = await currentViewer();
   const text = { body: field(form, 'body'), trap: field(form, 'homepage') };
@@ -32,12 +43,12 @@ export async function commentAction(_: FormState<Written>, form: FormData): Prom
   // A form may lead only to this site, so the way back to an article takes JavaScript, as its frame does.
   const back = currentRequest().wantsDocument ? undefined : await wayBack(sent);
   // The frame may get no cookies, and would then not show the author their held comment.
-  return finish(result, form, (written) =>
+  return finish(await withMarkup(result), form, (written) =>
     back && !written.isPending ? `${back.split('#')[0]}#thicket-c${written.id}` : landingPath(written),
   );
 }
 
-export async function editCommentAction(_: FormState<Written>, form: FormData): Promise<FormState<Written>> {
+export async function editCommentAction(_: FormState<Shown>, form: FormData): Promise<FormState<Shown>> {
   if (form.has('preview')) return previewOf('comment', form);
   const [viewer, id] = [await currentViewer(), idField(form)];
   const edit = { body: field(form, 'body'), revision: Number(field(form, 'revision')), trap: field(form, 'homepage') };
@@ -45,7 +56,7 @@ export async function editCommentAction(_: FormState<Written>, form: FormData): 
   const latest = !result.ok && result.field === 'revision' && (await loadCommentDetails(viewer, id));
   if (latest && latest.source)
     return staleEdit(result, form, { html: latest.card.html, revision: latest.source.revision });
-  return finish(result, form, landingPath);
+  return finish(await withMarkup(result), form, landingPath);
 }
 
 export async function deleteCommentAction(_: FormState<Deleted>, form: FormData): Promise<FormState<Deleted>> {

@@ -4,13 +4,12 @@
 import type { ReactNode } from 'react';
 import type { Deleted } from '@/lib/comments/delete';
 import type { DeletionChoices } from '@/lib/comments/details';
-import type { Written } from '@/lib/comments/reply';
 import { count } from '@/lib/count';
 import type { Article } from '@/lib/embed/page';
 import { Editor } from '../ui/editor';
 import { Choice, Hidden, Input, Trap } from '../ui/fields';
 import { Form } from '../ui/form';
-import { commentAction, deleteCommentAction, editCommentAction } from './actions';
+import { commentAction, deleteCommentAction, editCommentAction, type Shown } from './actions';
 
 interface Common<Value> {
   cancel?: ReactNode;
@@ -21,7 +20,7 @@ export function replyDrafts(viewerId: number): string {
   return `draft:${viewerId}:reply:`;
 }
 
-interface ReplyProps extends Common<Written> {
+interface ReplyProps extends Common<Shown> {
   viewerId?: number;
   postId?: number;
   /** Left out for a top-level comment. */
@@ -63,7 +62,7 @@ export function ReplyForm(props: ReplyProps): ReactNode {
   );
 }
 
-interface EditProps extends Common<Written> {
+interface EditProps extends Common<Shown> {
   viewerId?: number;
   id: number;
   source?: { body: string; revision: number };

@@ -17,21 +17,30 @@ export interface Fragments {
   delete: DeletionChoices;
 }
 
+/** With `areSeen`, the member has caught up with the thread. */
+export async function commentsFragment(
+  postId: number,
+  ids: number[],
+  areSeen = false,
+): Promise<Fragments['comments'] | undefined> {
+  const found = await loadSingleComments(await currentViewer(), postId, ids);
+  if (!found) return undefined;
+  if (found.visit && areSeen) await recordVisit(found.visit);
+  const comments = found.comments.map(async (comment) => ({
+    id: comment.id,
+    parentId: comment.parentId,
+    html: String(await commentsHtml([comment])),
+  }));
+  return { commentCount: found.commentCount, comments: await Promise.all(comments) };
+}
+
 /** Each takes the id of a post or of a comment, and returns its fragment or says why there is none. */
 const LOADERS: { [Kind in keyof Fragments]: (id: number, query: Query) => Promise<Fragments[Kind] | string> } = {
   async comments(postId, query) {
     const ids = queryText(query, 'ids')
       .split(',')
       .flatMap((id) => parseId(id) ?? []);
-    const found = await loadSingleComments(await currentViewer(), postId, ids);
-    if (!found) return 'This post has been deleted.';
-    if (found.visit && queryText(query, 'seen')) await recordVisit(found.visit);
-    const comments = found.comments.map(async (comment) => ({
-      id: comment.id,
-      parentId: comment.parentId,
-      html: String(await commentsHtml([comment])),
-    }));
-    return { commentCount: found.commentCount, comments: await Promise.all(comments) };
+    return (await commentsFragment(postId, ids, queryText(query, 'seen') !== '')) ?? 'This post has been deleted.';
   },
 
   async replies(id, query) {

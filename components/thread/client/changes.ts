@@ -1,5 +1,6 @@
 // Putting comments into the open page, and taking them out.
 import { count } from '@/lib/count';
+import type { Fragments } from '../fragments';
 import { restoreCollapse } from './collapse';
 import {
   commentById,
@@ -35,7 +36,10 @@ export async function showComments(
   ids: number[],
   { first = false, query = '' } = {},
 ): Promise<HTMLElement[]> {
-  const { comments, commentCount } = await fetchFragment('comments', postId, `ids=${ids}&${query}`);
+  return place(await fetchFragment('comments', postId, `ids=${ids}&${query}`), first);
+}
+
+export function place({ comments, commentCount }: Fragments['comments'], first: boolean): HTMLElement[] {
   const shown = comments.flatMap(({ id, parentId, html }) => {
     const [fresh] = parse(html);
     const old = commentById(id);

@@ -1,12 +1,12 @@
 import { useLayoutEffect, useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import type { Deleted } from '@/lib/comments/delete';
-import type { Written } from '@/lib/comments/reply';
 import { count } from '@/lib/count';
+import type { Shown } from '../../comment/actions';
 import { DeleteForm, EditForm, ReplyForm } from '../../comment/comment-forms';
 import { remember } from '../../ui/storage';
 import type { Fragments } from '../fragments';
-import { removeComment, removeSubtree, showComments } from './changes';
+import { place, removeComment, removeSubtree, showComments } from './changes';
 import { commentById, focusOn, lineageOf, partOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
 import { putInAddress } from './place';
@@ -23,16 +23,23 @@ export function setAside(id: number): string {
 }
 
 /** Puts a comment that the member has just written on the page, and the keyboard on it. */
-export async function landOn({ id, postId }: Written, beforeFocus?: () => void): Promise<void> {
-  const [comment] = await showComments(postId, [id], { first: true });
+export async function landOn({ fragment }: Shown, beforeFocus?: () => void): Promise<void> {
+  const [comment] = fragment ? place(fragment, true) : [];
   if (!comment) throw new Error('The comment has no place on this page');
   beforeFocus?.();
   reveal(comment);
-  putInAddress(comment);
   focusOn(comment);
+  putInAddress(comment);
 }
 
-/** A form below its comment. */
+/** An editor stands before the text, which it hides. The other forms follow the comment's links. */
+function attach(slot: HTMLElement, { id, kind }: Pick<Panel, 'id' | 'kind'>): void {
+  const comment = commentById(id);
+  if (comment && kind === 'edit') partOf(comment, 'text')?.before(slot);
+  else if (comment) partOf(comment, 'footer')?.after(slot);
+}
+
+/** A form in its comment. */
 export function InlinePanel({
   panel,
   page,
@@ -46,14 +53,12 @@ export function InlinePanel({
   const [slot] = useState(() => {
     const element = Object.assign(document.createElement('div'), { className: `panel ${kind}` });
     // It must be in the document before its field asks for the focus.
-    const comment = commentById(id);
-    comment?.querySelector(`:scope > details > .panel.${kind}`)?.remove();
-    if (comment) partOf(comment, 'footer')?.after(element);
+    commentById(id)?.querySelector(`:scope > details > .panel.${kind}`)?.remove();
+    attach(element, panel);
     return element;
   });
   useLayoutEffect(() => {
-    const comment = commentById(id);
-    if (comment && !slot.isConnected) partOf(comment, 'footer')?.after(slot);
+    if (!slot.isConnected) attach(slot, { id, kind });
     if (kind === 'delete') slot.querySelector<HTMLElement>(':checked')?.focus();
     return () => slot.remove();
   }, [id, kind, slot]);
@@ -90,7 +95,7 @@ export function InlinePanel({
       Cancel
     </button>
   );
-  const writing = { viewerId: page.viewerId, cancel, onDone: (written: Written) => landOn(written, close) };
+  const writing = { viewerId: page.viewerId, cancel, onDone: (written: Shown) => landOn(written, close) };
   return createPortal(
     panel.kind === 'reply' ? (
       <ReplyForm {...writing} postId={page.postId} parentId={id} quote={panel.quote} autoFocus={panel.takesFocus} />
