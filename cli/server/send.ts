@@ -15,12 +15,12 @@ export function acceptedEncoding(request: IncomingMessage): Encoding {
   return /\bgzip\b(?!\s*;\s*q=0(?![.\d]*[1-9]))/.test(accepted) ? 'gzip' : 'identity';
 }
 
-/** `quality` is Brotli's, from 0 to 11. */
-export function compress(body: Buffer, encoding: Encoding, quality: number): Promise<Buffer> {
+/** `quality` is from 1 to 9. */
+function compress(body: Buffer, encoding: Encoding, quality: number): Promise<Buffer> {
   if (encoding === 'identity') return Promise.resolve(body);
   // One large output buffer saves a trip to the thread pool for each 16 kB.
   const chunkSize = Math.max(constants.Z_DEFAULT_CHUNK, body.length >> 2);
-  if (encoding === 'gzip') return promisify(gzip)(body, { level: Math.min(quality + 1, 9), chunkSize });
+  if (encoding === 'gzip') return promisify(gzip)(body, { level: quality, chunkSize });
   const params = { [constants.BROTLI_PARAM_QUALITY]: quality, [constants.BROTLI_PARAM_SIZE_HINT]: body.length };
   return promisify(brotliCompress)(body, { params, chunkSize });
 }
@@ -49,9 +49,11 @@ export function sendEncoded(response: ServerResponse, { status, headers, body }:
   response.writeHead(status, headers).end(body);
 }
 
-/** A page made for one request is not worth a slow compression. */
-const QUALITY_FOR_ONE_USE = 3;
+/** A page made for one request is not worth a slow compression, and on a very long one that is most of the wait. */
+function qualityForOneUse({ body }: Rendered): number {
+  return body.length > 1_000_000 ? 1 : 3;
+}
 
 export async function send(request: IncomingMessage, response: ServerResponse, rendered: Rendered): Promise<void> {
-  sendEncoded(response, await encode(rendered, acceptedEncoding(request), QUALITY_FOR_ONE_USE));
+  sendEncoded(response, await encode(rendered, acceptedEncoding(request), qualityForOneUse(rendered)));
 }
