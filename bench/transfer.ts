@@ -1,7 +1,7 @@
 // Times the real command on generated files. Arguments are numbers of comments; the default is 100000 1000000.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
+import { loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageRoot } from '@/lib/site/open';
 import { writeComments } from './transfer/files';
@@ -42,9 +42,6 @@ function thicket(folder: string, args: string[]): Run {
 export async function benchTransfer(args: string[]): Promise<void> {
   const sizes = args.length > 0 ? args.map(Number) : [100_000, 1_000_000];
   if (!sizes.every((size) => Number.isInteger(size) && size > 0)) throw new Error('Give numbers of comments.');
-  console.log(
-    `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 1024 / MEGABYTE)} GB, Node ${process.versions.node}\n`,
-  );
   console.log('| Task | Comments | File | Time | × smallest | Processor time | Peak memory | Load |');
   console.log('|---|--:|--:|--:|--:|--:|--:|--:|');
 

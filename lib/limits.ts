@@ -15,6 +15,8 @@ export const STORED_DEPTH = 10_000;
 export const PAGE_DEPTH = 25;
 export const PAGE_COMMENTS = 500;
 export const SHOW_ALL_COMMENTS = 5_000;
+/** How many single comments an open thread can fetch in one request. */
+export const COMMENTS_PER_FETCH = 100;
 export const LIST_PAGE = 25;
 
 /** Room for the longest post in four-byte characters, twice over. */

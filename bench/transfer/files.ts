@@ -1,6 +1,7 @@
 // Seeded files that look like a blog's comments: 100 to a post, three in five a reply, about 330 characters each.
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { seededRandom } from '@/test/random';
 
 const PER_POST = 100;
 const VOCABULARY = 20_000;
@@ -15,8 +16,7 @@ interface Generated {
 }
 
 function* threads(total: number): Generator<Generated[]> {
-  let state = 1;
-  const random = (): number => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+  const random = seededRandom(1);
   // A few words are common and most are rare, as in prose, which is what the search index has to cope with.
   const word = (): string => (Math.floor(VOCABULARY ** random()) * 7_919).toString(36);
   const words = (length: number): string => Array.from({ length }, word).join(' ');

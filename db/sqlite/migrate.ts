@@ -41,7 +41,7 @@ export async function migrate(file: string, migrations: string[][] = knownMigrat
 }
 
 /** The file holds password hashes and secrets. SQLite gives its side files the same mode. */
-export function createPrivately(file: string): void {
+function createPrivately(file: string): void {
   mkdirSync(dirname(file), { recursive: true });
   try {
     closeSync(openSync(file, 'wx', 0o600));

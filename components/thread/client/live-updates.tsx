@@ -1,12 +1,11 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { count } from '@/lib/count';
+import { COMMENTS_PER_FETCH } from '@/lib/limits';
 import type { ThreadChanges } from '@/lib/thread/changes';
 import { CHANGED, removeComment, showCommentCount, showComments } from './changes';
 import { commentById, focusOn, parentOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
 import { watchStream } from './stream';
-
-const MOST_AT_ONCE = 100;
 
 /** The announced comments that are missing from the page and would have a place on it, parents first. */
 function placeable(announced: Map<number, number | null>, { targetId, isFiltered }: ThreadPageFacts): number[] {
@@ -53,7 +52,7 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
 
     async function recheck(comments: HTMLElement[]): Promise<void> {
       if (comments.length === 0) return;
-      const ids = comments.slice(0, MOST_AT_ONCE).map(({ id }) => Number(id.slice(1)));
+      const ids = comments.slice(0, COMMENTS_PER_FETCH).map(({ id }) => Number(id.slice(1)));
       const kept = await showComments(page.postId, ids).catch((): HTMLElement[] => []);
       for (const comment of comments) if (!kept.includes(comment) || comment.matches('.gone')) removeComment(comment);
     }
@@ -63,7 +62,7 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
   }, [page]);
 
   async function showWaiting(): Promise<void> {
-    const ids = waiting.slice(0, MOST_AT_ONCE);
+    const ids = waiting.slice(0, COMMENTS_PER_FETCH);
     try {
       const shown = await showComments(page.postId, ids, { first: page.newestFirst, query: 'seen=1' });
       for (const id of ids) announced.current.delete(id);
