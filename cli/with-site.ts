@@ -1,5 +1,4 @@
 import { closeSite, openSite } from '@/lib/site/open';
-import type { Result } from '@/lib/use-case';
 
 /** Opens the database for the length of a command. */
 export async function withSite(work: () => Promise<void>): Promise<void> {
@@ -9,10 +8,4 @@ export async function withSite(work: () => Promise<void>): Promise<void> {
   } finally {
     await closeSite();
   }
-}
-
-/** A refusal ends the command with its message. */
-export function valueOf<Value>(result: Result<Value>): Value {
-  if (!result.ok) throw new Error(result.message);
-  return result.value;
 }

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { count } from '@/lib/count';
 import { backUpSite } from '@/lib/transfer/backup';
-import { valueOf, withSite } from '../with-site';
+import { unwrap } from '@/lib/use-case';
+import { withSite } from '../with-site';
 
 export function addBackupCommand(program: Command): void {
   program
@@ -10,7 +11,7 @@ export function addBackupCommand(program: Command): void {
     .argument('<file>', 'replaced only once the new copy has passed its check')
     .action((file: string) =>
       withSite(async () => {
-        console.log(`Backed up to ${file} (${count(valueOf(await backUpSite(file)), 'byte')}), and checked the copy.`);
+        console.log(`Backed up to ${file} (${count(unwrap(await backUpSite(file)), 'byte')}), and checked the copy.`);
       }),
     );
 }

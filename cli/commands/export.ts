@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { count } from '@/lib/count';
 import { exportSite } from '@/lib/transfer/export/export-site';
-import { valueOf, withSite } from '../with-site';
+import { unwrap } from '@/lib/use-case';
+import { withSite } from '../with-site';
 
 export function addExportCommand(program: Command): void {
   program
@@ -10,7 +11,7 @@ export function addExportCommand(program: Command): void {
     .argument('<file>', 'compressed if its name ends in .gz')
     .action((file: string) =>
       withSite(async () => {
-        const { rows, checksum } = valueOf(await exportSite(file));
+        const { rows, checksum } = unwrap(await exportSite(file));
         const [members, posts, comments] = ['member', 'post', 'comment'].map((noun) =>
           count(rows[`${noun}s`] ?? 0, noun),
         );

@@ -4,7 +4,8 @@ import { importFile } from '@/lib/transfer/import-file';
 import { DATE_ORDERS, type TypedOptions } from '@/lib/transfer/options';
 import { describeProgress, describeSummary, type Progress, type Summary } from '@/lib/transfer/summary';
 import { runJob } from '@/lib/transfer/upload/run';
-import { valueOf, withSite } from '../with-site';
+import { unwrap } from '@/lib/use-case';
+import { withSite } from '../with-site';
 
 const POSTS_LISTED = 10;
 
@@ -25,7 +26,7 @@ export function addImportCommand(program: Command): void {
       withSite(async () => {
         const result = await importFile(file, { ...options, onProgress: progressPrinter() });
         if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
-        const summary = valueOf(result);
+        const summary = unwrap(result);
         console.log(json ? JSON.stringify(summary) : report(summary, Boolean(options.dryRun)));
       }),
     );

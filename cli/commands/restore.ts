@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { parseConfig } from '@/lib/site/config';
 import { restoreSite } from '@/lib/transfer/backup';
-import { valueOf, withSite } from '../with-site';
+import { unwrap } from '@/lib/use-case';
+import { withSite } from '../with-site';
 
 export function addRestoreCommand(program: Command): void {
   program
@@ -9,7 +10,7 @@ export function addRestoreCommand(program: Command): void {
     .description('check a backup, then put it in the place of the database, which is kept; stop the site first')
     .argument('<file>', 'a file that "thicket backup" wrote')
     .action(async (file: string) => {
-      const keptAs = valueOf(await restoreSite(parseConfig(process.env), file));
+      const keptAs = unwrap(await restoreSite(parseConfig(process.env), file));
       if (keptAs) console.log(`The database that was here is kept as ${keptAs}.`);
       // Opening the site migrates a backup from an older version.
       await withSite(async () => console.log(`Restored ${file}.`));

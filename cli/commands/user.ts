@@ -1,8 +1,9 @@
 import { Option, type Command } from 'commander';
 import { createMember } from '@/lib/accounts/create-member';
 import { ROLES, type Role } from '@/lib/accounts/viewer';
+import { unwrap } from '@/lib/use-case';
 import { readPassword } from '../read-password';
-import { valueOf, withSite } from '../with-site';
+import { withSite } from '../with-site';
 
 export function addUserCommands(program: Command): void {
   program
@@ -15,7 +16,7 @@ export function addUserCommands(program: Command): void {
     .addOption(new Option('--role <role>', 'what the member may do').choices(ROLES).default('member'))
     .action(({ email, name, role }: { email: string; name: string; role: Role }) =>
       withSite(async () => {
-        const member = valueOf(await createMember({ email, name, password: await readPassword() }, role));
+        const member = unwrap(await createMember({ email, name, password: await readPassword() }, role));
         console.log(`Created ${role} ${member.name} (id ${member.id}).`);
       }),
     );

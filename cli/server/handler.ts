@@ -3,6 +3,7 @@ import { parseId } from '@/lib/address';
 import { FORM_BYTES } from '@/lib/limits';
 import { log } from '@/lib/log';
 import { checkDatabase, outageOf } from '@/lib/site/health';
+import { UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
 import type { Rendered } from './buffered-response';
 import { cacheable } from './cacheable';
 import type { LiveStreams } from './live-streams';
@@ -15,7 +16,6 @@ import { send } from './send';
 
 const MEGABYTE = 1024 * 1024;
 const UPLOAD_PATH = '/admin/import/upload';
-const UPLOAD_MEGABYTES = 100;
 /** How long a refused upload may go on arriving, so that the browser gets to read the refusal. */
 const LINGER_MS = 2_000;
 
@@ -55,11 +55,11 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
       );
     }
     if (path === UPLOAD_PATH) {
-      const isTooLarge = declaresMoreThan(request, (UPLOAD_MEGABYTES + 1) * MEGABYTE);
-      return isTooLarge ? tooLarge(request, response, UPLOAD_MEGABYTES) : stream(request, response);
+      const isTooLarge = declaresMoreThan(request, UPLOAD_BYTES + MEGABYTE);
+      return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);
     }
     const body = await readBody(request, FORM_BYTES);
-    if (!body) return tooLarge(request, response, FORM_BYTES / MEGABYTE);
+    if (!body) return tooLarge(request, response, FORM_BYTES);
     const rendered = await next.render(request, body);
     const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
     if (isDevelopment || (rendered.status !== 500 && !isUnknownAction)) return rendered;
@@ -122,7 +122,7 @@ async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendere
   return plainAnswer(request, 500, 'Something went wrong', `The site could not do that. ${cause}`, typed);
 }
 
-function tooLarge(request: IncomingMessage, response: ServerResponse, megabytes: number): Rendered {
+function tooLarge(request: IncomingMessage, response: ServerResponse, bytes: number): Rendered {
   response.once('finish', () => setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref());
-  return plainAnswer(request, 413, 'Too large', `The limit here is ${megabytes} MB.`);
+  return plainAnswer(request, 413, 'Too large', `The limit here is ${bytes / MEGABYTE} MB.`);
 }

@@ -2,6 +2,7 @@ import { insertComment } from '@/db/comments';
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { hasAnyPost } from '@/db/posts';
+import { SAMPLE_KEY } from '@/db/transfer/whole-site';
 import { commentContent } from '../comments/content';
 import { addPost } from '../posts/write';
 import { indexedWords } from '../search/words';
@@ -61,7 +62,7 @@ export async function addSampleIfEmpty(): Promise<void> {
   if (await hasAnyPost(reader())) return;
   await transaction(async (tx) => {
     if (await hasAnyPost(tx)) return;
-    const post = { title: 'Welcome to Thicket (a sample post)', body: POST, authorName: GUIDE, importKey: 'sample' };
+    const post = { title: 'Welcome to Thicket (a sample post)', body: POST, authorName: GUIDE, importKey: SAMPLE_KEY };
     const postId = await addPost(tx, { ...post, status: 'published' });
     await addComments(tx, postId, null, COMMENTS);
   });

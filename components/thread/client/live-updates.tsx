@@ -3,7 +3,7 @@ import { count } from '@/lib/count';
 import { COMMENTS_PER_FETCH } from '@/lib/limits';
 import type { ThreadChanges } from '@/lib/thread/changes';
 import { CHANGED, removeComment, showCommentCount, showComments } from './changes';
-import { commentById, focusOn, parentOf, reveal } from './dom';
+import { commentById, focusOn, idOf, parentOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
 import { watchStream } from './stream';
 
@@ -52,7 +52,7 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
 
     async function recheck(comments: HTMLElement[]): Promise<void> {
       if (comments.length === 0) return;
-      const ids = comments.slice(0, COMMENTS_PER_FETCH).map(({ id }) => Number(id.slice(1)));
+      const ids = comments.slice(0, COMMENTS_PER_FETCH).map(idOf);
       const kept = await showComments(page.postId, ids).catch((): HTMLElement[] => []);
       for (const comment of comments) if (!kept.includes(comment) || comment.matches('.gone')) removeComment(comment);
     }
