@@ -66,9 +66,10 @@ interface EditProps extends Common<Shown> {
   viewerId?: number;
   id: number;
   source?: { body: string; revision: number };
+  autoFocus?: boolean;
 }
 
-export function EditForm({ viewerId, id, source, cancel, onDone }: EditProps): ReactNode {
+export function EditForm({ viewerId, id, source, cancel, onDone, autoFocus }: EditProps): ReactNode {
   return (
     <Form action={editCommentAction} permalink={`/comments/${id}/edit`} onDone={onDone} className="writing">
       <Hidden name="id" value={id} />
@@ -81,7 +82,7 @@ export function EditForm({ viewerId, id, source, cancel, onDone }: EditProps): R
         after={cancel}
         hidesLabel
         required
-        autoFocus
+        autoFocus={autoFocus}
       >
         <button>Save</button>
       </Editor>

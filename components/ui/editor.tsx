@@ -53,7 +53,6 @@ export function Editor(props: Props): ReactNode {
     if (quote && !element.value.includes(quote)) {
       element.value = `${element.value.trimEnd()}\n\n${quote}`.trimStart();
       remember(draftKey, element.value);
-      element.focus();
     }
     element.setSelectionRange(element.value.length, element.value.length);
     return () => listening.abort();

@@ -3,6 +3,7 @@
 import { createContext, useActionState, useEffect, useId, useRef, useState } from 'react';
 import type { ReactNode, SubmitEvent } from 'react';
 import { callAction, go } from './call-action';
+import { isStillAt } from './focus';
 import type { FormAction, FormState } from './form-state';
 
 export const FormContext = createContext<FormState & { errorId?: string }>({});
@@ -22,20 +23,25 @@ interface Props<Value> {
 export function Form<Value>({ action, permalink, onDone, children, ...attributes }: Props<Value>): ReactNode {
   const [posted, post] = useActionState(action, {}, permalink);
   const [called, setCalled] = useState<FormState<Value>>();
-  const isBusy = useRef(false);
   const alert = useRef<HTMLParagraphElement>(null);
   const errorId = useId();
   const state = called ?? posted;
-  useEffect(() => alert.current?.focus(), [state]);
+  useEffect(() => {
+    const form = alert.current?.parentElement;
+    if (form && isStillAt(form)) alert.current?.focus();
+  }, [state]);
 
   // React's own submission would empty the fields after a refusal, and replace the page after a network error.
   async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
-    if (isBusy.current) return;
     const form = event.currentTarget;
-    isBusy.current = true;
-    form.ariaBusy = 'true';
-    const result = await callAction(action, new FormData(form, event.nativeEvent.submitter));
+    if (form.hasAttribute('aria-busy')) return;
+    const values = new FormData(form, event.nativeEvent.submitter);
+    // Whatever was typed after sending would be thrown away with the editor.
+    const editor = values.has('preview') ? null : form.querySelector('textarea');
+    form.setAttribute('aria-busy', 'true');
+    editor?.setAttribute('readonly', '');
+    const result = await callAction(action, values);
     setCalled(result);
     const { goTo } = result;
     if (goTo) {
@@ -47,8 +53,8 @@ export function Form<Value>({ action, permalink, onDone, children, ...attributes
         go(goTo);
       }
     }
-    isBusy.current = false;
-    form.ariaBusy = null;
+    form.removeAttribute('aria-busy');
+    editor?.removeAttribute('readonly');
   }
 
   const { error, notice, secret } = state;

@@ -1,4 +1,5 @@
 // One listener for every link and button in the thread. What it does not handle, the browser does.
+import { isStillAt } from '../../ui/focus';
 import { loadMore } from './changes';
 import { commentAround, commentById, complain, focusOn, idOf, partOf } from './dom';
 import { fetchFragment } from './fetch-fragment';
@@ -23,14 +24,21 @@ export function watchClicks(
     if (control instanceof HTMLButtonElement) return () => castVote(comment, control);
     if (!(control instanceof HTMLAnchorElement)) return undefined;
     if (control.dataset.more === 'replies') {
-      return async () => focusOn((await loadMore(control, comment, page.postId)) ?? comment);
+      return async () => {
+        const first = await loadMore(control, comment, page.postId);
+        if (isStillAt(control)) focusOn(first ?? comment);
+      };
     }
     const id = idOf(comment);
     const kind = /\/(reply|edit|delete)$/.exec(control.pathname)?.[1];
     if (kind && !page.viewerId) return undefined;
     if (kind === 'reply') return async () => open({ kind, id, quote: selectedQuote(), takesFocus: true });
-    if (kind === 'edit') return async () => open({ kind, id, source: await fetchFragment(kind, id) });
-    if (kind === 'delete') return async () => open({ kind, id, choices: await fetchFragment(kind, id) });
+    if (kind === 'edit') {
+      return async () => open({ kind, id, source: await fetchFragment(kind, id), takesFocus: isStillAt(control) });
+    }
+    if (kind === 'delete') {
+      return async () => open({ kind, id, choices: await fetchFragment(kind, id), takesFocus: isStillAt(control) });
+    }
     // The server links to a comment's own page unless it knows that the comment is on this one.
     const isJump = partOf(comment, 'footer')?.contains(control) && commentById(control.hash.slice(2));
     return isJump ? async () => jumpTo(control.hash) : undefined;

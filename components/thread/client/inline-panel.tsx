@@ -4,6 +4,7 @@ import type { Deleted } from '@/lib/comments/delete';
 import { count } from '@/lib/count';
 import type { Shown } from '../../comment/actions';
 import { DeleteForm, EditForm, ReplyForm } from '../../comment/comment-forms';
+import { isStillAt } from '../../ui/focus';
 import { remember } from '../../ui/storage';
 import type { Fragments } from '../fragments';
 import { place, removeComment, removeSubtree, showComments } from './changes';
@@ -11,8 +12,8 @@ import { commentById, focusOn, lineageOf, partOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
 import { putInAddress } from './place';
 
-export type Panel = { id: number } & (
-  | { kind: 'reply'; quote?: string; takesFocus?: boolean }
+export type Panel = { id: number; takesFocus?: boolean } & (
+  | { kind: 'reply'; quote?: string }
   | { kind: 'edit'; source: Fragments['edit'] }
   | { kind: 'delete'; choices: Fragments['delete'] }
 );
@@ -23,13 +24,15 @@ export function setAside(id: number): string {
 }
 
 /** Puts a comment that the member has just written on the page, and the keyboard on it. */
-export async function landOn({ fragment }: Shown, beforeFocus?: () => void): Promise<void> {
+export async function landOn({ fragment }: Shown, form: HTMLFormElement, clearForm: () => void): Promise<void> {
+  const takesFocus = isStillAt(form);
   const [comment] = fragment ? place(fragment, true) : [];
   if (!comment) throw new Error('The comment has no place on this page');
-  beforeFocus?.();
+  clearForm();
+  putInAddress(comment);
+  if (!takesFocus) return;
   reveal(comment);
   focusOn(comment);
-  putInAddress(comment);
 }
 
 /** An editor stands before the text, which it hides. The other forms follow the comment's links. */
@@ -49,19 +52,21 @@ export function InlinePanel({
   page: ThreadPageFacts;
   onClose: () => void;
 }): ReactNode {
-  const { id, kind } = panel;
+  const { id, kind, takesFocus } = panel;
   const [slot] = useState(() => {
     const element = Object.assign(document.createElement('div'), { className: `panel ${kind}` });
-    // It must be in the document before its field asks for the focus.
+    // It must be in the document before its form's effects run.
     commentById(id)?.querySelector(`:scope > details > .panel.${kind}`)?.remove();
     attach(element, panel);
     return element;
   });
   useLayoutEffect(() => {
     if (!slot.isConnected) attach(slot, { id, kind });
-    if (kind === 'delete') slot.querySelector<HTMLElement>(':checked')?.focus();
     return () => slot.remove();
   }, [id, kind, slot]);
+  useLayoutEffect(() => {
+    if (takesFocus) slot.querySelector<HTMLElement>('textarea, :checked')?.focus();
+  }, [panel, slot, takesFocus]);
 
   function close(): void {
     slot.remove();
@@ -84,9 +89,10 @@ export function InlinePanel({
     notice.textContent = `Deleted ${count(number, 'comment')}.`;
     if (scope === 'subtree') comment.before(notice);
     const nearby = [notice, ...lineageOf(comment), comment.nextElementSibling, document.getElementById('comments')];
+    const takesFocus = isStillAt(form);
     close();
     (scope === 'subtree' ? removeSubtree : removeComment)(comment);
-    focusOn(nearby.find((element) => element?.isConnected) as HTMLElement | undefined);
+    if (takesFocus) focusOn(nearby.find((element) => element?.isConnected) as HTMLElement | undefined);
     await showComments(postId, []);
   }
 
@@ -95,10 +101,14 @@ export function InlinePanel({
       Cancel
     </button>
   );
-  const writing = { viewerId: page.viewerId, cancel, onDone: (written: Shown) => landOn(written, close) };
+  const writing = {
+    viewerId: page.viewerId,
+    cancel,
+    onDone: (written: Shown, form: HTMLFormElement) => landOn(written, form, close),
+  };
   return createPortal(
     panel.kind === 'reply' ? (
-      <ReplyForm {...writing} postId={page.postId} parentId={id} quote={panel.quote} autoFocus={panel.takesFocus} />
+      <ReplyForm {...writing} postId={page.postId} parentId={id} quote={panel.quote} />
     ) : panel.kind === 'edit' ? (
       <EditForm {...writing} id={id} source={panel.source} />
     ) : (

@@ -42,12 +42,12 @@ export function LiveThread({ html, isLong, page: facts }: Props): ReactNode {
       if (!comment) return;
       remember(setAside(panel.id), '');
       reveal(comment);
-      comment.querySelector<HTMLElement>(`:scope > details > .panel.${panel.kind} textarea`)?.focus();
       setPanels((open) => {
         const old = open.find((other) => keyOf(other) === keyOf(panel));
         if (!old) return [...open, panel];
-        // Asking again for an open reply may bring a new quotation. Other forms stay as they are.
-        return open.map((other) => (other === old && panel.kind === 'reply' ? panel : other));
+        // Asking again for an open reply may bring a new quotation. Other forms keep what they were filled from.
+        const again = panel.kind === 'reply' ? panel : { ...old, takesFocus: panel.takesFocus };
+        return open.map((other) => (other === old ? again : other));
       });
     }
 

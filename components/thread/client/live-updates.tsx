@@ -1,7 +1,8 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type MouseEvent, type ReactNode } from 'react';
 import { count } from '@/lib/count';
 import { COMMENTS_PER_FETCH } from '@/lib/limits';
 import type { ThreadChanges } from '@/lib/thread/changes';
+import { isStillAt } from '../../ui/focus';
 import { CHANGED, removeComment, showCommentCount, showComments } from './changes';
 import { commentById, focusOn, idOf, parentOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
@@ -52,16 +53,21 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
 
     async function recheck(comments: HTMLElement[]): Promise<void> {
       if (comments.length === 0) return;
-      const ids = comments.slice(0, COMMENTS_PER_FETCH).map(idOf);
-      const kept = await showComments(page.postId, ids).catch((): HTMLElement[] => []);
-      for (const comment of comments) if (!kept.includes(comment) || comment.matches('.gone')) removeComment(comment);
+      const asked = comments.slice(0, COMMENTS_PER_FETCH);
+      const kept = await showComments(page.postId, asked.map(idOf)).catch(() => undefined);
+      if (!kept || asked.length < comments.length) setOutdated(true);
+      // Without an answer, what readers see is all that is known.
+      for (const comment of comments) {
+        const isGone = kept?.includes(comment) ? comment.matches('.gone') : !announced.current.has(idOf(comment));
+        if (isGone) removeComment(comment);
+      }
     }
 
     watchStream(page.postId, page.version, receive, listening.signal);
     return () => listening.abort();
   }, [page]);
 
-  async function showWaiting(): Promise<void> {
+  async function showWaiting({ currentTarget: button }: MouseEvent): Promise<void> {
     const ids = waiting.slice(0, COMMENTS_PER_FETCH);
     try {
       const shown = await showComments(page.postId, ids, { first: page.newestFirst, query: 'seen=1' });
@@ -70,7 +76,8 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
       setWaiting(placeable(announced.current, page));
       setError('');
       const first = document.querySelector<HTMLElement>(shown.map(({ id }) => `#${id}`).join() || ':not(*)');
-      if (first) reveal(first);
+      if (!first || !isStillAt(button)) return;
+      reveal(first);
       focusOn(first);
     } catch (failure) {
       setError((failure as Error).message);

@@ -20,6 +20,7 @@ export default async function EditCommentPage(props: IdProps): Promise<ReactNode
       <h1>Edit comment</h1>
       <p className="quiet">Readers can open a comment’s earlier versions.</p>
       <EditForm
+        autoFocus
         viewerId={viewer?.id}
         id={id}
         source={comment?.source}
