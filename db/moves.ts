@@ -16,6 +16,7 @@ export async function moveSubtrees(tx: Tx, rootIds: number[], fromPostId: number
   const version = await touchPost(tx, to.postId, changesPost ? { countChange: visible, activeAt } : {});
   if (changesPost) {
     await touchPost(tx, fromPostId, { countChange: -visible });
+    if (visible > 0) await tx.run(sql`update posts set departure_version = version where id = ${fromPostId}`);
     await tx.run(sql`
       update comments set post_id = ${to.postId}, version = ${version},
         arrival = case when arrival is not null then cast(${version} as integer) end

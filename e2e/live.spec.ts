@@ -57,4 +57,8 @@ test('an open thread follows an approval and a restore, and offers a reload afte
   ok(await moveSubtree(moderator, second, { parentId: first }));
   await press(page, 'This thread has changed. Reload');
   await expect(page.locator(`#c${first} #c${second}`)).toBeVisible();
+  ok(await moveSubtree(moderator, second, { newTitle: 'Elsewhere' }));
+  await press(page, 'This thread has changed. Reload');
+  await expect(commentOn(page, second).element).toHaveCount(0);
+  await expect(commentOn(page, first).text).toBeVisible();
 });

@@ -11,7 +11,7 @@ export interface ThreadChanges {
   commentCount: number;
   added: { id: number; parentId: number | null }[];
   removed: number[];
-  /** More has changed than is worth sending, so the page should be loaded again. */
+  /** Comments have left for another post, or more has changed than is worth sending. The page should load again. */
   isOutdated: boolean;
 }
 
@@ -20,14 +20,14 @@ export async function changesSince(postId: number, version: number): Promise<Thr
   const post = await findPostHead(reader(), postId);
   if (post?.status !== 'published') return undefined;
   const all = await readPublicChanges(reader(), postId, version, MOST_CHANGES + 1);
-  const isOutdated = all.length > MOST_CHANGES;
-  const rows = isOutdated ? all.filter(({ status }) => status !== 'visible') : all;
+  const isTooMuch = all.length > MOST_CHANGES;
+  const rows = isTooMuch ? all.filter(({ status }) => status !== 'visible') : all;
   return {
     version: post.contentVersion,
     commentCount: post.commentCount,
     added: rows.filter(({ status }) => status === 'visible').map(({ id, parentId }) => ({ id, parentId })),
     removed: rows.filter(({ status }) => status !== 'visible').map(({ id }) => id),
-    isOutdated,
+    isOutdated: isTooMuch || post.departureVersion > version,
   };
 }
 
