@@ -57,7 +57,7 @@ export function editComment(actor: Actor, id: number, input: EditInput): Promise
       ...(held && ({ status: 'pending', holdReason: held, entryId: null } as const)),
     };
     await updateComment(tx, comment, changes, indexedWords(content.html));
-    await (held ? mailModerators(tx) : announce(tx, { ...comment, ...changes }, { isEdit: true }));
+    await (held ? mailModerators(tx) : announce(tx, { ...comment, ...changes }, lineage, { isEdit: true }));
     return { ...written, isPending: written.isPending || held !== undefined };
   });
 }

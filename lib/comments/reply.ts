@@ -102,7 +102,7 @@ export async function addComment(tx: Tx, actor: Viewer, input: CommentInput, mer
     indexedWords(content.html),
   );
   if (parent) await markCommentRead(tx, actor.id, parent.id);
-  await (held ? mailModerators(tx) : announce(tx, comment));
+  await (held ? mailModerators(tx) : announce(tx, comment, [comment, ...lineage]));
   return written(comment);
 }
 

@@ -1,4 +1,5 @@
 // Every action is written to the log in the transaction that carries it out.
+import { lineageOf } from '@/db/ancestry';
 import { authorsOfEntry, changeStatus, type Selection } from '@/db/comment-status';
 import { findComment } from '@/db/comments';
 import type { Tx } from '@/db/engine';
@@ -54,7 +55,7 @@ export async function changeStatusUnder(
 export async function announceAll(tx: Tx, commentIds: number[]): Promise<void> {
   for (const id of commentIds) {
     const comment = await findComment(tx, id);
-    if (comment) await announce(tx, comment);
+    if (comment) await announce(tx, comment, await lineageOf(tx, id));
   }
 }
 

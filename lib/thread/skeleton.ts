@@ -15,8 +15,8 @@ const MOST_BONES_KEPT = 250_000;
 interface Skeleton {
   stamp: Stamp;
   bones: Map<number, Bone>;
-  /** Whose pending comments are in the thread. Everyone else shares one arrangement. */
-  waitingAuthors: Set<number | null>;
+  /** The author of each pending comment. Everyone else shares one arrangement. */
+  waiting: Map<number, number | null>;
   shared?: Arrangement;
   forModerators?: Arrangement;
 }
@@ -39,7 +39,7 @@ export async function arrangeLargeThread(actor: Actor, post: ThreadPost): Promis
   let skeleton = cache().get(post.id);
   if (!skeleton || !isFresh(skeleton.stamp, stamp, { mayLag: actor !== null })) {
     if (!skeleton || !(await catchUp(skeleton, post.id, stamp))) {
-      skeleton = { stamp, bones: new Map(), waitingAuthors: new Set() };
+      skeleton = { stamp, bones: new Map(), waiting: new Map() };
       absorb(skeleton, await readBones(reader(), post.id));
     }
     // Setting the same object again would not weigh it again.
@@ -47,11 +47,11 @@ export async function arrangeLargeThread(actor: Actor, post: ThreadPost): Promis
     cache().set(post.id, skeleton);
   }
 
-  const { bones, waitingAuthors } = skeleton;
+  const { bones, waiting } = skeleton;
   const arrangeFor = (viewer: Actor): Arrangement =>
     new Arrangement(bones.values(), (bone) => canReadComment(viewer, bone));
-  if (isModerator(actor) && waitingAuthors.size > 0) return (skeleton.forModerators ??= arrangeFor(actor));
-  if (actor && waitingAuthors.has(actor.id)) return arrangeFor(actor);
+  if (isModerator(actor) && waiting.size > 0) return (skeleton.forModerators ??= arrangeFor(actor));
+  if (actor && [...waiting.values()].includes(actor.id)) return arrangeFor(actor);
   return (skeleton.shared ??= arrangeFor(null));
 }
 
@@ -74,11 +74,9 @@ function absorb(skeleton: Skeleton, changed: Bone[]): void {
   for (const bone of changed) {
     const before = skeleton.bones.get(bone.id);
     skeleton.bones.set(bone.id, bone);
-    if (bone.status === 'pending') skeleton.waitingAuthors.add(bone.authorId);
+    if (bone.status === 'pending') skeleton.waiting.set(bone.id, bone.authorId);
+    else skeleton.waiting.delete(bone.id);
     if (skeleton.shared?.absorb(bone, before) === false) skeleton.shared = undefined;
     if (skeleton.forModerators?.absorb(bone, before) === false) skeleton.forModerators = undefined;
   }
-  if (skeleton.waitingAuthors.size === 0) return;
-  skeleton.waitingAuthors.clear();
-  for (const bone of skeleton.bones.values()) if (bone.status === 'pending') skeleton.waitingAuthors.add(bone.authorId);
 }
