@@ -46,6 +46,9 @@ test('a moderator pins, locks and restores from the thread @both', async ({ page
   await member.goto(`/posts/${post}`);
   await expect(member.locator('.c > header').first()).toContainText('pinnedlocked');
   await expect(commentOn(member, reply).link('reply')).toHaveCount(0);
+  await open(`/comments/${reply}/moderate`);
+  await page.getByRole('link', { name: 'locked from a comment above' }).click();
+  await expect(page.getByRole('button', { name: 'Unlock subtree' })).toBeVisible();
 
   ok(await deleteComment(moderator, second, { scope: 'comment' }));
   await open(`/posts/${post}`);
@@ -56,7 +59,7 @@ test('a moderator pins, locks and restores from the thread @both', async ({ page
   await open(`/posts/${post}`);
   await page.getByRole('link', { name: 'lock thread' }).click();
   await press(page, 'Lock thread');
-  await expect(page.getByText('Saved.')).toBeVisible();
+  await expect(page.getByText('Locked.', { exact: true })).toBeVisible();
   await member.reload();
   await expect(member.getByText('This thread is locked.')).toBeVisible();
 });
@@ -136,6 +139,24 @@ test('held and flagged comments wait in one queue, and are decided in bulk @both
   await expect(moderator.getByText('Unkind')).toHaveCount(0);
   await stranger.reload();
   await expect(commentOn(stranger, held).text).toBeVisible();
+});
+
+test('"select all" takes the comments that were shown, and none that came later @both', async ({
+  page,
+  open,
+  become,
+}) => {
+  await become('moderator');
+  const post = await seedPost();
+  const held = (text: string) => seedComment(post, null, 'Sample', text, { status: 'pending' });
+  const shown = [await held('one'), await held('two')];
+  await open(`/admin/comments?post=${post}&status=pending`);
+  const later = await held('three');
+  await page.getByLabel('Select all 2 on this page').check();
+  await press(page, 'Mark selected as spam');
+  await expect(page.getByText('Marked 2 comments as spam.')).toBeVisible();
+  for (const id of shown) expect((await rowOf(id)).status).toBe('spam');
+  expect((await rowOf(later)).status).toBe('pending');
 });
 
 test('an admin bans a member, hands over a reset link and changes a role @both', async ({

@@ -23,10 +23,10 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
   switch (verb) {
     case 'lock':
     case 'unlock':
-      return finish(await setLocked(viewer, { commentId: id }, verb === 'lock', reason), form, withDone(here, 'save'));
+      return finish(await setLocked(viewer, { commentId: id }, verb === 'lock', reason), form, withDone(here, verb));
     case 'pin':
     case 'unpin':
-      return finish(await setPinned(viewer, id, verb === 'pin', reason), form, withDone(here, 'save'));
+      return finish(await setPinned(viewer, id, verb === 'pin', reason), form, withDone(here, verb));
     case 'approve':
       return finish(await judgeComments(viewer, [id], verb, reason), form, (count) => withDone(thread, verb, count));
     case 'restore-comment':
@@ -52,7 +52,7 @@ function unconfirmed(form: FormData): FormState {
 export async function lockPostAction(_: FormState, form: FormData): Promise<FormState> {
   const postId = idField(form);
   const result = await setLocked(await currentViewer(), { postId }, form.has('lock'), field(form, 'reason'));
-  return finish(result, form, withDone(`/posts/${postId}`, 'save'));
+  return finish(result, form, withDone(`/posts/${postId}`, form.has('lock') ? 'lock' : 'unlock'));
 }
 
 function destinationIn(form: FormData): Destination | undefined {
@@ -75,7 +75,8 @@ export async function moveAction(_: FormState, form: FormData): Promise<FormStat
 export async function judgeAction(_: FormState, form: FormData): Promise<FormState> {
   const verdict = VERDICTS.find((name) => form.has(name));
   if (!verdict) return refused({ code: 'invalid', message: 'Press Approve, Spam or Delete.' }, form);
-  const ids = (field(form, verdict) ? [form.get(verdict)] : form.getAll('ids')).flatMap((id) => parseId(id) ?? []);
+  const ticked = form.has('all') ? field(form, 'all').split(',') : form.getAll('ids');
+  const ids = (field(form, verdict) ? [form.get(verdict)] : ticked).flatMap((id) => parseId(id) ?? []);
   const result = await judgeComments(await currentViewer(), ids, verdict, field(form, 'reason'));
   return finish(result, form, (count) => withDone(localPath(form.get('back'), '/admin/queue'), verdict, count));
 }
@@ -90,24 +91,24 @@ export async function eraseRemovalAction(_: FormState, form: FormData): Promise<
   return finish(await eraseRemoval(await currentViewer(), idField(form)), form, withDone('/admin/log', 'erase'));
 }
 
-function saved(form: FormData): string {
-  return withDone(`/admin/members/${idField(form)}`, 'save');
+function memberPage(form: FormData, done: 'role' | 'ban' | 'unban'): string {
+  return withDone(`/admin/members/${idField(form)}`, done);
 }
 
 export async function changeRoleAction(_: FormState, form: FormData): Promise<FormState> {
   const role = choiceField(form, 'role', ROLES);
   if (!role) return refused({ code: 'invalid', message: 'Choose a role.', field: 'role' }, form);
-  return finish(await changeRole(await currentViewer(), idField(form), role), form, saved(form));
+  return finish(await changeRole(await currentViewer(), idField(form), role), form, memberPage(form, 'role'));
 }
 
 export async function banAction(_: FormState, form: FormData): Promise<FormState> {
   const days = field(form, 'days').trim() === '' ? undefined : Number(field(form, 'days'));
   const ban = { days, reason: field(form, 'reason'), removeAll: form.has('removeAll') };
-  return finish(await banMember(await currentViewer(), idField(form), ban), form, saved(form));
+  return finish(await banMember(await currentViewer(), idField(form), ban), form, memberPage(form, 'ban'));
 }
 
 export async function unbanAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(await unbanMember(await currentViewer(), idField(form)), form, saved(form));
+  return finish(await unbanMember(await currentViewer(), idField(form)), form, memberPage(form, 'unban'));
 }
 
 export async function resetLinkAction(_: FormState, form: FormData): Promise<FormState> {

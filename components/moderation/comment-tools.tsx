@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import { count } from '@/lib/count';
+import { STANDING } from '@/lib/moderation/record';
 import type { CommentReview } from '@/lib/moderation/review';
 import { Choice, Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import { moderateCommentAction } from './actions';
 
 export function CommentTools({ review }: { review: CommentReview }): ReactNode {
-  const { card, replies, isLocked, isPinned, flags } = review;
+  const { card, replies, isLocked, lockedAbove, isPinned, flags } = review;
   const { id, status } = card;
-  const isStanding = status === 'visible' || status === 'pending';
+  const isStanding = STANDING.includes(status);
   const isRestorable = !isStanding && card.erasedAt === null;
   const button = (verb: string, label: string, className = 'plain'): ReactNode => (
     <button name="do" value={verb} className={className}>
@@ -22,6 +23,7 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
       <p className="meta">
         <span>It has {count(replies, 'reply', 'replies')} below it.</span>
         {isLocked && <span className="tag">locked</span>}
+        {lockedAbove && <a href={`/comments/${lockedAbove}/moderate`}>locked from a comment above</a>}
         {isPinned && <span className="tag">pinned</span>}
         {(isStanding || replies > 0) && <a href={`/comments/${id}#c${id}`}>see it in its thread</a>}
         {card.authorId !== null && <a href={`/admin/members/${card.authorId}`}>manage author</a>}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { STANDING } from '@/lib/moderation/record';
 import type { ReviewItem } from '@/lib/moderation/review';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { currentRequest } from '@/lib/request';
@@ -10,6 +11,8 @@ import { judgeAction } from './actions';
 
 /** Comments to decide on, one by one or many at once. */
 export function ReviewList({ items }: { items: ReviewItem[] }): ReactNode {
+  // These ids, and not the page as it is when the form is sent, which may hold comments that nobody has read.
+  const all = items.flatMap(({ card }) => (STANDING.includes(card.status) ? card.id : []));
   return (
     <Form action={judgeAction}>
       <input type="hidden" name="back" value={currentRequest().url} />
@@ -20,6 +23,11 @@ export function ReviewList({ items }: { items: ReviewItem[] }): ReactNode {
       ))}
       <fieldset className="group">
         <legend>All that are ticked</legend>
+        {all.length > 1 && (
+          <Choice name="all" value={all.join()}>
+            Select all {all.length} on this page
+          </Choice>
+        )}
         <Input name="reason" label="Reason" hint="Optional. Authors are told the reason for a removal." />
         <div className="buttons">
           <button name="approve">Approve selected</button>
@@ -38,7 +46,7 @@ export function ReviewList({ items }: { items: ReviewItem[] }): ReactNode {
 export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelectable?: boolean }): ReactNode {
   const { card, parent, holdReason, flags } = item;
   const { id, status } = card;
-  const isStanding = status === 'visible' || status === 'pending';
+  const isStanding = STANDING.includes(status);
   const tick = isSelectable && isStanding && (
     <Choice name="ids" value={id}>
       <span className="unseen">Select the comment by {card.author ?? ANONYMOUS}</span>

@@ -1,5 +1,5 @@
 // What moderators read: comments of every status, with their context.
-import { countDescendants } from '@/db/ancestry';
+import { countDescendants, lineageOf } from '@/db/ancestry';
 import { countComments, listComments, type CommentFilter, type ListedComment } from '@/db/comment-list';
 import { findComment } from '@/db/comments';
 import { reader } from '@/db/connection';
@@ -84,6 +84,8 @@ export interface CommentReview extends ReviewItem {
   /** Those that readers or moderators see on the thread. */
   replies: number;
   isLocked: boolean;
+  /** The nearest comment above whose lock covers this one. */
+  lockedAbove?: number;
   isPinned: boolean;
   canErase: boolean;
 }
@@ -95,7 +97,8 @@ export function loadCommentReview(actor: Actor, id: number): Promise<Result<Comm
     const [item] = listed ? await withContext(actor, [listed]) : [];
     if (!item || !row) refuse('not-found', NO_SUCH_COMMENT);
     const { visible, pending } = await countDescendants(reader(), id, actor.id);
-    const marks = { isLocked: row.lockedAt !== null, isPinned: row.pinnedAt !== null };
+    const lockedAbove = (await lineageOf(reader(), id)).slice(1).find(({ lockedAt }) => lockedAt !== null)?.id;
+    const marks = { isLocked: row.lockedAt !== null, lockedAbove, isPinned: row.pinnedAt !== null };
     return { ...item, ...marks, replies: visible + pending, canErase: isAdmin(actor) };
   });
 }
