@@ -1,6 +1,8 @@
 // What JavaScript adds to a thread.
 import type { Page } from '@playwright/test';
+import { editComment } from '@/lib/comments/edit';
 import { BUSH, CHAIN, FLAT, rowOf, seedComment, seedMany, seedPost } from '@/test/seed';
+import { ok } from '@/test/site';
 import { alertOn, commentOn, expect, landedId, press, ready, signInAs, test } from './support/fixtures';
 
 const topOf = async (page: Page, id: number) => Math.round((await commentOn(page, id).header.boundingBox()).y);
@@ -231,4 +233,31 @@ test('a cancelled reply comes back when asked for, and a post’s draft keeps it
   await page.getByLabel('Title').fill('A working title');
   await open('/posts/new');
   await expect(page.getByLabel('Title')).toHaveValue('A working title');
+});
+
+test('an unsaved edit outlasts Escape and a reload, and cannot overwrite a newer text unseen', async ({
+  page,
+  open,
+  become,
+}) => {
+  const [member, post] = [await become(), await seedPost()];
+  const id = await seedComment(post, null, member, 'First');
+  const editor = page.getByLabel('Your comment');
+  await open(`/posts/${post}`);
+  await commentOn(page, id).link('edit').click();
+  await editor.press('Escape');
+  await expect(editor).toHaveCount(0);
+  await expect(commentOn(page, id).link('edit')).toBeFocused();
+
+  await commentOn(page, id).link('edit').click();
+  await editor.fill('Unsaved');
+  await editor.press('Escape');
+  ok(await editComment(member, id, { body: 'From another tab', revision: 0 }));
+  await open(`/posts/${post}`);
+  await expect(editor).toHaveValue('Unsaved');
+  await press(page, 'Save');
+  await expect(alertOn(page)).toContainText('has changed since');
+  await press(page, 'Save');
+  await expect(commentOn(page, id).text).toHaveText('Unsaved');
+  expect(await page.evaluate(() => localStorage.length)).toBe(0);
 });

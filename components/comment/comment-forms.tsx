@@ -20,6 +20,11 @@ export function replyDrafts(viewerId: number): string {
   return `draft:${viewerId}:reply:`;
 }
 
+/** Each key goes on with the comment's id, a colon, and the revision that the edit began from. */
+export function editDrafts(viewerId: number): string {
+  return `draft:${viewerId}:edit:`;
+}
+
 interface ReplyProps extends Common<Shown> {
   viewerId?: number;
   postId?: number;
@@ -77,7 +82,7 @@ export function EditForm({ viewerId, id, source, cancel, onDone, autoFocus }: Ed
       <Editor
         label="Your comment"
         initial={source?.body}
-        draftKey={viewerId && source ? `draft:${viewerId}:edit:${id}:${source.revision}` : undefined}
+        draftKey={viewerId && source ? `${editDrafts(viewerId)}${id}:${source.revision}` : undefined}
         rows={6}
         after={cancel}
         hidesLabel

@@ -12,7 +12,12 @@ import { mentionedIds } from './mentions';
  * Tells those concerned of a comment, if it is visible. An edit tells only the members that it newly mentions.
  * `lineage` begins with the comment itself.
  */
-export async function announce(tx: Tx, comment: CommentRow, lineage: Ancestor[], { isEdit = false } = {}): Promise<void> {
+export async function announce(
+  tx: Tx,
+  comment: CommentRow,
+  lineage: Ancestor[],
+  { isEdit = false } = {},
+): Promise<void> {
   if (comment.status !== 'visible') return;
   const choices = await nearestChoices(tx, comment.postId, lineage);
 

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState, type ReactNode } from 'react';
+import { useLayoutEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import type { Deleted } from '@/lib/comments/delete';
 import { count } from '@/lib/count';
@@ -9,6 +9,7 @@ import { remember } from '../../ui/storage';
 import type { Fragments } from '../fragments';
 import { place, removeComment, removeSubtree, showComments } from './changes';
 import { commentById, focusOn, lineageOf, partOf, reveal } from './dom';
+import { setAside } from './drafts';
 import type { ThreadPageFacts } from './page';
 import { putInAddress } from './place';
 
@@ -17,11 +18,6 @@ export type Panel = { id: number; takesFocus?: boolean } & (
   | { kind: 'edit'; source: Fragments['edit'] }
   | { kind: 'delete'; choices: Fragments['delete'] }
 );
-
-/** Names the mark on a cancelled reply. Its draft waits for "reply" to be pressed again, instead of opening by itself. */
-export function setAside(id: number): string {
-  return `set-aside:${id}`;
-}
 
 /** Puts a comment that the member has just written on the page, and the keyboard on it. */
 export async function landOn({ fragment }: Shown, form: HTMLFormElement, clearForm: () => void): Promise<void> {
@@ -74,11 +70,19 @@ export function InlinePanel({
   }
 
   function dismiss(): void {
+    // What has been sent cannot be called back, and a refusal needs the form.
+    if (slot.querySelector('[aria-busy]')) return;
     const text = slot.querySelector('textarea');
     if (kind === 'reply' && text?.value) remember(setAside(id), '1');
     else text?.form?.dispatchEvent(new Event('sent'));
     close();
     commentById(id)?.querySelector<HTMLElement>(`:scope > details > footer > [href$="/${kind}"]`)?.focus();
+  }
+
+  function dismissOnEscape({ key, nativeEvent }: KeyboardEvent): void {
+    // Cancelling keeps a reply's text but discards an edit's, which a stray key must not do.
+    const wouldLoseText = panel.kind === 'edit' && slot.querySelector('textarea')?.value !== panel.source.body;
+    if (key === 'Escape' && !nativeEvent.isComposing && !wouldLoseText) dismiss();
   }
 
   async function afterDelete({ postId, count: number }: Deleted, form: HTMLFormElement): Promise<void> {
@@ -107,13 +111,15 @@ export function InlinePanel({
     onDone: (written: Shown, form: HTMLFormElement) => landOn(written, form, close),
   };
   return createPortal(
-    panel.kind === 'reply' ? (
-      <ReplyForm {...writing} postId={page.postId} parentId={id} quote={panel.quote} />
-    ) : panel.kind === 'edit' ? (
-      <EditForm {...writing} id={id} source={panel.source} />
-    ) : (
-      <DeleteForm id={id} choices={panel.choices} cancel={cancel} onDone={afterDelete} />
-    ),
+    <div onKeyDown={dismissOnEscape}>
+      {panel.kind === 'reply' ? (
+        <ReplyForm {...writing} postId={page.postId} parentId={id} quote={panel.quote} />
+      ) : panel.kind === 'edit' ? (
+        <EditForm {...writing} id={id} source={panel.source} />
+      ) : (
+        <DeleteForm id={id} choices={panel.choices} cancel={cancel} onDone={afterDelete} />
+      )}
+    </div>,
     slot,
   );
 }

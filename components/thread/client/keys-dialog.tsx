@@ -9,7 +9,7 @@ export function KeysDialog({ onClose }: { onClose: () => void }): ReactNode {
     <dialog ref={dialog} onClose={onClose} aria-labelledby="keys-title">
       <h2 id="keys-title">Keyboard shortcuts</h2>
       <dl className="keys">
-        {[...KEYS, ['Ctrl ↵', 'Send from an editor']].map(([key, meaning]) => (
+        {[...KEYS, ['Ctrl ↵', 'Send from an editor'], ['Esc', 'Close a form']].map(([key, meaning]) => (
           <div key={key}>
             <dt>
               <kbd>{key}</kbd>

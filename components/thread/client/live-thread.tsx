@@ -1,12 +1,12 @@
 'use client';
 
 import { useEffect, useState, type ReactNode } from 'react';
-import { replyDrafts } from '../../comment/comment-forms';
-import { keysUnder, recall, remember } from '../../ui/storage';
+import { remember } from '../../ui/storage';
 import { watchClicks } from './clicks';
 import { watchCollapse } from './collapse';
 import { commentById, reveal, threadElement } from './dom';
-import { InlinePanel, setAside, type Panel } from './inline-panel';
+import { reopenDrafts, setAside } from './drafts';
+import { InlinePanel, type Panel } from './inline-panel';
 import { watchKeys } from './keys';
 import { KeysDialog } from './keys-dialog';
 import { LiveUpdates } from './live-updates';
@@ -40,7 +40,7 @@ export function LiveThread({ html, isLong, page: facts }: Props): ReactNode {
     function open(panel: Panel): void {
       const comment = commentById(panel.id);
       if (!comment) return;
-      remember(setAside(panel.id), '');
+      if (panel.kind === 'reply') remember(setAside(panel.id), '');
       reveal(comment);
       setPanels((open) => {
         const old = open.find((other) => keyOf(other) === keyOf(panel));
@@ -56,9 +56,7 @@ export function LiveThread({ html, isLong, page: facts }: Props): ReactNode {
     watchClicks(thread, page, open, listening.signal);
     keepPlace(thread, page, listening.signal);
     watchKeys(thread, () => setShowsKeys(true), listening.signal);
-    for (const id of page.viewerId ? keysUnder(replyDrafts(page.viewerId)) : []) {
-      if (!recall(setAside(Number(id)))) open({ kind: 'reply', id: Number(id) });
-    }
+    if (page.viewerId) reopenDrafts(page.viewerId, open);
     return () => listening.abort();
   }, [page]);
 
