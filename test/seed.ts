@@ -43,14 +43,20 @@ export function seedMany(
   return transaction(async (tx) => {
     const version = await touchPost(tx, postId, { countChange: total });
     const ids: number[] = [];
-    for (let index = 0; index < total; index++) {
+    const row = (index: number) => {
       const parent = parentOf(index);
-      const [row] = await tx.values<[number]>(sql`
+      const text = `Comment number ${index}.`;
+      // This transaction runs alone, so the ids follow the first one without a gap.
+      return sql`(${postId}, ${parent === null ? under : (ids[0] ?? 0) + parent}, ${`Writer ${index % 7}`}, 'visible',
+        ${Date.now()}, ${version}, ${version}, ${text}, ${`<p>${text}</p>`})`;
+    };
+    while (ids.length < total) {
+      const length = ids.length === 0 ? 1 : Math.min(500, total - ids.length);
+      const rows = Array.from({ length }, (_, offset) => row(ids.length + offset));
+      const inserted = await tx.values<[number]>(sql`
         insert into comments (post_id, parent_id, author_name, status, created_at, version, arrival, body, html)
-        values (${postId}, ${parent === null ? under : (ids[parent] ?? null)}, ${`Writer ${index % 7}`}, 'visible', ${Date.now()},
-          ${version}, ${version}, ${`Comment number ${index}.`}, ${`<p>Comment number ${index}.</p>`})
-        returning id`);
-      ids.push(row?.[0] ?? 0);
+        values ${sql.join(rows, sql`, `)} returning id`);
+      ids.push(...inserted.flat().sort((a, b) => a - b));
     }
     return ids;
   });
