@@ -1,7 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { Command, Option } from 'commander';
 import { benchPages, PARTS, type PageOptions } from './pages/run';
-import { benchSubtrees } from './subtrees';
+import { benchSubtrees, benchSubtreesOn } from './subtrees';
 import { benchTransfer } from './transfer';
 
 const program = new Command('npm run bench --').description(
@@ -18,6 +18,7 @@ program
   .action((options: PageOptions) => benchPages(options));
 
 program.command('subtrees').description('delete, restore and move subtrees of growing size').action(benchSubtrees);
+program.command('subtrees-on <url>', { hidden: true }).action(benchSubtreesOn);
 
 program
   .command('transfer')
@@ -25,7 +26,8 @@ program
   .argument('[sizes...]', 'numbers of comments (default: 100000 1000000)')
   .action(benchTransfer);
 
-program.hook('preAction', () => {
+program.hook('preAction', (_, command) => {
+  if (command.name() === 'subtrees-on') return;
   const gigabytes = Math.round(totalmem() / 2 ** 30);
   console.log(`${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB, Node ${process.versions.node}\n`);
 });

@@ -2,6 +2,9 @@
 import { findBrowser } from './browser.mjs';
 import { buildCommand, buildSite, bundle, installPackages } from './build.mjs';
 
+// The benchmark makes its own databases.
+delete process.env.DATABASE_URL;
+
 await installPackages();
 process.env.THICKET_BROWSER = await findBrowser();
 await buildCommand();
