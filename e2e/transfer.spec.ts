@@ -28,7 +28,8 @@ test('an admin uploads once, settles a question, sees a dry run and imports @bot
   );
   await expect(alertOn(page)).toContainText('“04/03/2024” at line 2 is ambiguous', RUN);
 
-  await page.getByLabel('--date-order').selectOption('Day first');
+  await expect(alertOn(page)).toContainText('“Day first” under “Order of dates”');
+  await page.getByLabel('Order of dates').selectOption('Day first');
   await page.getByLabel('Source name').fill(name);
   await press(page, 'Dry run');
   await expect(page.getByText('Would add 2 (2 visible)')).toBeVisible(RUN);

@@ -19,7 +19,7 @@ export function RerunForm({ job: { id, run, options, hasFile } }: { job: Job }):
   return (
     <Form action={jobAction}>
       <Hidden name="id" value={id} />
-      <OptionFields options={options} isOpen={hasFailed && run.message.includes(' --')} />
+      <OptionFields options={options} isOpen={hasFailed && run.option !== undefined} />
       <p className="buttons">
         <button name="run" value="dry" className={hasFailed ? undefined : 'plain'}>
           Dry run

@@ -62,6 +62,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     refuse(
       'invalid',
       'No row has any text. Each row must be one comment; --map body=COLUMN names the column of its text.',
+      'map',
     );
   }
 }

@@ -59,7 +59,11 @@ async function findExisting({ stage }: StagedFile, keys: Keys, plan: Plan): Prom
 }
 
 /** Returns the comments' numbers, post by post. */
-async function findParents({ stage, warnings, options }: StagedFile, keys: Keys, plan: Plan): Promise<Int32Array> {
+async function findParents(
+  { stage, warnings, options, format }: StagedFile,
+  keys: Keys,
+  plan: Plan,
+): Promise<Int32Array> {
   const byPost = new Int32Array(stage.size);
   const tally = { all: 0, replies: 0, missing: 0, example: '' };
   for (const [number, post, parent] of stage.links()) {
@@ -79,11 +83,12 @@ async function findParents({ stage, warnings, options }: StagedFile, keys: Keys,
     }
   }
   if (tally.missing > Math.max(1, tally.replies / 2) && !options.force) {
+    const advice = format.name === 'table' ? 'Name the right columns with --map, or use' : 'Use';
     refuse(
       'invalid',
       `The parent column looks wrong: the parent is missing for ${tally.missing.toLocaleString('en')} of ` +
-        `${count(tally.replies, 'reply', 'replies')} (${tally.example}). Nothing was imported. Name the right ` +
-        'columns with --map, or use --force to put these replies at the top level.',
+        `${count(tally.replies, 'reply', 'replies')} (${tally.example}). Nothing was imported. ` +
+        `${advice} --force to put these replies at the top level.`,
       'force',
     );
   }

@@ -10,7 +10,7 @@ const HEAD_LENGTH = 65_536;
 const NOT_TEXT: [start: string, advice: string][] = [
   ['PK\x03\x04', 'a ZIP archive or a workbook. Unpack it, or save the sheet as CSV'],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save the sheet as CSV'],
-  ['SQLite format 3', 'an SQLite database. If it is a backup of Thicket, use "thicket restore"'],
+  ['SQLite format 3', 'an SQLite database. If it is a backup of Thicket, run "thicket restore" on the server'],
   ['%PDF-', 'a PDF document, not an export of comments'],
 ];
 

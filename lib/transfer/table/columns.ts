@@ -48,7 +48,11 @@ export function parseMap(text = ''): Columns {
       const [, name = '', column = ''] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
       const field = FIELDS.find((field) => [plainName(field), ...namesOf(field)].includes(plainName(name)));
       if (field) return [field, column.trim()];
-      refuse('invalid', `--map takes FIELD=COLUMN, not ${quoted(pair)}. The fields are ${FIELDS.join(', ')}.`, 'map');
+      refuse(
+        'invalid',
+        `--map takes pairs of FIELD=COLUMN, not ${quoted(pair)}. The fields are ${FIELDS.join(', ')}.`,
+        'map',
+      );
     }),
   );
 }

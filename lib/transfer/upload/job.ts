@@ -21,7 +21,8 @@ export type Run =
   | { phase: 'running'; pid: number; progress?: Progress }
   /** `summary.posts` holds only the first of `postCount`. */
   | { phase: 'done'; summary: Summary; postCount: number }
-  | { phase: 'failed'; message: string };
+  /** `option` is the one that can settle it. */
+  | { phase: 'failed'; message: string; option?: string };
 
 export interface JobState {
   /** The file's name in the folder of uploads. */

@@ -51,6 +51,22 @@ test("the form's options come with the file", async () => {
   expect(await storedComments()).toMatchObject([{ createdAt: Date.UTC(2024, 3, 3) }]);
 });
 
+test.each<[string, string | Buffer, Record<string, string>]>([
+  ['“Day first” under “Order of dates”', CSV, {}],
+  ['body=COLUMN under “Columns”', 'a,b\n1,2\n', {}],
+  ['The option “Columns” names “--force”', CSV, { map: 'body=--force' }],
+  ['The option “Time zone” must be', CSV, { timeZone: 'Mars' }],
+  ['use the option “Import even if most parents are missing”', 'id,parent,body\n1,8,a\n2,9,b\n', {}],
+  ['use the option “Encoding”', Buffer.from('body\ncaf\xe9\n', 'latin1'), {}],
+])('a message names the form’s field and no flag: %s', async (words, content, fields) => {
+  const admin = await addMember('Ada', 'admin');
+  const id = ok(await upload(admin, [content], { fields }));
+  await runJob(id);
+  const run = JSON.stringify(ok(await loadJob(admin, id)).run);
+  expect(run).toContain(words);
+  expect(run).not.toContain(' --');
+});
+
 test('only admins can upload, look, run or discard', async () => {
   const id = ok(await upload(await addMember('Ada', 'admin'), [CSV]));
   for (const actor of [null, await addMember('Bob'), await addMember('Mo', 'moderator')]) {

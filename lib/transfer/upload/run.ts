@@ -4,6 +4,7 @@ import { findJob, updateJob } from '@/db/transfer/jobs';
 import { log } from '../../log';
 import { importFile } from '../import-file';
 import type { Progress } from '../summary';
+import { inFormWords } from './form-words';
 import { uploadPath, type JobState, type Run } from './job';
 
 const PROGRESS_MS = 1_000;
@@ -28,13 +29,13 @@ export async function runJob(id: number): Promise<void> {
   };
   const path = uploadPath(state.upload);
   const result = await importFile(path, { ...state.options, fileName: job.fileName, onProgress });
-  if (!result.ok) return record({ phase: 'failed', message: result.message });
+  if (!result.ok) return record({ phase: 'failed', message: inFormWords(result.message), option: result.field });
 
-  const { posts } = result.value;
+  const { posts, warnings } = result.value;
   if (!state.options.dryRun) await rm(path, { force: true });
   await record({
     phase: 'done',
-    summary: { ...result.value, posts: posts.slice(0, POSTS_KEPT) },
+    summary: { ...result.value, posts: posts.slice(0, POSTS_KEPT), warnings: warnings.map(inFormWords) },
     postCount: posts.length,
   });
 }
