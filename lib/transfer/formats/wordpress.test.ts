@@ -116,3 +116,26 @@ test("an item's id may be missing, or follow its comments", async () => {
     { title: 'Post 5', commentCount: 1 },
   ]);
 });
+
+test('a path is completed by the blog’s address, and an author’s e-mail address is not published', async () => {
+  const fields = { link: '/blog/tea', 'dc:creator': 'ann@example.com', 'content:encoded': '<a href="jam">Jam</a>' };
+  await imported(wxr([wxrItem(1, [], fields)]));
+  expect(await storedPosts()).toMatchObject([
+    { url: 'https://blog.example.com/blog/tea', authorName: 'ann', html: expect.stringContaining('.com/blog/jam') },
+  ]);
+});
+
+test('different posts with one id stay apart, and comments numbered 0 all come in', async () => {
+  const tea = wxrItem(0, [wxrComment(0, { content: 'a' }), wxrComment(0, { content: 'b' })], { title: 'Tea' });
+  const jam = (id: number) => wxrItem(0, [wxrComment(id)], { title: 'Jam' });
+  const file = wxr([tea, jam(1), jam(2)]);
+  expect(await imported(file)).toMatchObject({ added: 4, posts: [{ title: 'Tea' }, { title: 'Jam' }] });
+  expect(await imported(file)).toMatchObject({ added: 0, existing: 4 });
+});
+
+test("a converter's words for no parent, approved and published are understood", async () => {
+  const comments = ['None', 'null', '-1'].map((parent, place) => wxrComment(place + 1, { parent, approved: 'True' }));
+  const file = wxr([wxrItem(1, comments, { 'wp:status': 'Published', title: 'On <em>green</em> tea' })]);
+  expect(await imported(file)).toMatchObject({ status: { visible: 3 }, warnings: [] });
+  expect(await storedPosts()).toMatchObject([{ status: 'published', title: 'On green tea' }]);
+});

@@ -1,21 +1,24 @@
 // WordPress eXtended RSS, 1.0 to 1.2. Elements are matched by prefix, because the namespace's address has varied.
 import type { CommentStatus } from '@/db/vocabulary';
-import { urlKey } from '../../posts/url-key';
+import { urlKey, webAddress } from '../../posts/url-key';
 import { digest } from '../import/keys';
 import { parseTime } from '../input/dates';
 import type { Input } from '../input/input';
 import { childText, readXml, startsLikeXml, type XmlElement } from '../input/xml';
+import { dataOf, meansTopLevel } from '../table/cells';
+import type { Warnings } from '../warnings';
 import type { Format, ImportedPost, ImportRecord } from './format';
 import { addLinks, addParagraphs } from './paragraphs';
 import { expandShortcodes } from './shortcodes';
 
 const SHAPE = {
   records: ['channel/wp:author', 'channel/item', 'item/wp:comment'],
-  html: ['content:encoded', 'wp:comment_content'],
+  html: ['title', 'content:encoded', 'wp:comment_content'],
 };
 
 const STATUSES = new Map<string, CommentStatus>([
   ['1', 'visible'],
+  ['true', 'visible'],
   ['approve', 'visible'],
   ['approved', 'visible'],
   ['spam', 'spam'],
@@ -36,6 +39,7 @@ export const wordpress: Format = {
 async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const authors = new Map<string | undefined, string | undefined>();
   const waiting: XmlElement[] = [];
+  const idOf = itemIds(input.warnings);
 
   for await (const element of readXml(input, SHAPE)) {
     if (element.name === 'wp:author') {
@@ -51,23 +55,49 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     }
     if (isItem) {
       yield { kind: 'site', name: siteOf(item) };
-      yield postOf(item, authors, input);
+      yield postOf(item, idOf(item), authorOf(item, authors), input);
     }
   }
 }
 
+function blogAddressOf(item: XmlElement): string | undefined {
+  return childText(item.parent, 'wp:base_blog_url') ?? childText(item.parent, 'link');
+}
+
 function siteOf(item: XmlElement): string {
-  const address = childText(item.parent, 'wp:base_blog_url') ?? childText(item.parent, 'link');
+  const address = blogAddressOf(item);
   if (address) return urlKey(address) ?? address;
   return `${urlKey(childText(item, 'link') ?? '')?.split(/[/?]/)[0]} ${childText(item.parent, 'title')}`;
 }
 
-function idOf(item: XmlElement): string {
-  return (
-    ['wp:post_id', 'dsq:thread_identifier', 'guid', 'link', 'title']
-      .map((name) => childText(item, name))
-      .find(Boolean) ?? ''
-  );
+/** Names the items of one file. Converters may give one id to several, which then differ in address or title. */
+function itemIds(warnings: Warnings): (item: XmlElement) => string {
+  const owners = new Map<string, string>();
+  const named = new WeakMap<XmlElement, string>();
+  return (item) => {
+    const known = named.get(item);
+    if (known !== undefined) return known;
+    const names = ['wp:post_id', 'dsq:thread_identifier', 'guid', 'link', 'title'];
+    const given = names.map((name) => childText(item, name)).find(Boolean) ?? '';
+    const owner = digest([childText(item, 'link') ?? childText(item, 'title')]);
+    if (!owners.has(given)) owners.set(given, owner);
+    const id = owners.get(given) === owner ? given : `${given}-${owner}`;
+    if (id !== given) warnings.add('Different posts have one id, and were kept apart', `line ${item.line}`);
+    named.set(item, id);
+    return id;
+  };
+}
+
+/** Squarespace writes only the path. */
+function addressOf(item: XmlElement): string | undefined {
+  const [link, blog] = [childText(item, 'link'), webAddress(blogAddressOf(item))];
+  return link?.startsWith('/') && blog && URL.canParse(link, blog) ? new URL(link, blog).href : link;
+}
+
+/** A login that is an e-mail address must not be published. */
+function authorOf(item: XmlElement, authors: Map<string | undefined, string | undefined>): string | undefined {
+  const login = childText(item, 'dc:creator');
+  return ((login && authors.get(login)) ?? login)?.replace(/^([^\s@]+)@[^\s@]+\.\w+$/, '$1');
 }
 
 /** Drafts, and the comments of some importers, have a GMT date of all zeros. */
@@ -76,22 +106,23 @@ function timeOf(element: XmlElement, field: string, { options }: Input): [time: 
   return [exact ?? parseTime(childText(element, field), { timeZone: options.timeZone }), exact !== undefined];
 }
 
-function postOf(item: XmlElement, authors: Map<string | undefined, string | undefined>, input: Input): ImportedPost {
-  const status = childText(item, 'wp:status') ?? 'publish';
+function postOf(item: XmlElement, id: string, author: string | undefined, input: Input): ImportedPost {
+  const status = childText(item, 'wp:status')?.toLowerCase() ?? 'publish';
   const type = childText(item, 'wp:post_type') ?? 'post';
-  const login = childText(item, 'dc:creator');
   return {
     kind: 'post',
-    id: idOf(item),
+    id,
     title: childText(item, 'title')?.replace(/<\/?(a|b|br|code|em|i|span|strong|su[bp])\b[^<>]*>/gi, '') ?? '',
-    url: childText(item, 'link'),
+    url: addressOf(item),
     embedKey: childText(item, 'dsq:thread_identifier'),
-    author: (login && authors.get(login)) ?? login,
+    author,
     createdAt: timeOf(item, 'wp:post_date', input)[0] ?? parseTime(childText(item, 'pubDate')),
     format: 'html',
     body: addParagraphs(expandShortcodes(childText(item, 'content:encoded') ?? '')),
     // An attachment's status is "inherit".
-    isDraft: !['publish', 'inherit', 'static'].includes(status) || childText(item, 'wp:post_password') !== undefined,
+    isDraft:
+      !['publish', 'published', 'inherit', 'static'].includes(status) ||
+      childText(item, 'wp:post_password') !== undefined,
     isClosed: childText(item, 'wp:comment_status') === 'closed',
     standsAlone: ['post', 'page'].includes(type) && !['trash', 'auto-draft'].includes(status),
   };
@@ -112,15 +143,18 @@ function commentOf(element: XmlElement, postId: string, input: Input): ImportRec
       : "it has its parent's or its post's";
     input.warnings.add(`A comment has no valid GMT date, so ${used}`, example);
   }
-  const parentId = field('parent');
+  // Converters write their own language's word for nothing.
+  const [id, parentId] = ['id', 'parent']
+    .map((name) => dataOf(field(name)))
+    .map((id) => (id && meansTopLevel(id) ? undefined : id));
   return {
     kind: 'comment',
-    id: field('id') ?? digest([field('author'), createdAt, field('content')]),
+    id: id ?? digest([field('author'), createdAt, field('content')]),
     postId,
-    parentId: parentId === '0' ? undefined : parentId,
+    parentId,
     author: field('author'),
     createdAt,
-    status: STATUSES.get(field('approved') ?? '1') ?? 'pending',
+    status: STATUSES.get(field('approved')?.toLowerCase() ?? '1') ?? 'pending',
     format: 'html',
     body: addParagraphs(addLinks(field('content') ?? '')),
   };
