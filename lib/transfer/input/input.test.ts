@@ -85,3 +85,8 @@ test('a wrong option is refused by name', async () => {
   expect(await refusalOf(CSV, { encoding: 'runes' })).toContain('--encoding');
   expect(await refusalOf(CSV, { map: 'colour=body' })).toContain('The fields are');
 });
+
+test('stray characters before an XML declaration do not make the file a table', async () => {
+  const { format, warnings } = await imported(`?${wxr([wxrItem(1, [wxrComment(1)])])}`);
+  expect([format, warnings.join()]).toEqual(['wordpress', expect.stringContaining('before the start of the XML')]);
+});

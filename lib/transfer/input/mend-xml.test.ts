@@ -24,6 +24,7 @@ const CASES = [
   ['<![CDATA[one]]> and <![CDATA[two]]> more', 'one and two more'],
   ['<![CDATA[</a> is a tag]]>', '</a> is a tag'],
   ['R&D &copy; &#233; &lt; &unknown; ]]>', 'R&D © é < &unknown; ]]>'],
+  ['a < b, <3 <= 4 <<', 'a < b, <3 <= 4 <<'],
   ['bell\x07 tab\vend', 'bell tab end'],
   ['a<!-- -- <![CDATA[ & -->b', 'ab'],
 ];

@@ -6,6 +6,8 @@ import { quoted, type Warnings } from '../warnings';
 // eslint-disable-next-line no-control-regex -- these are what XML forbids
 const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 const REFERENCE = /&(?!(?:amp|lt|gt|quot|apos);)(#?\w{1,32};)?/g;
+/** As in “a < b” and “<3”, where no tag can begin. */
+const BARE_BRACKET = /<(?![\p{L}_:/!?])/gu;
 const LONGEST_SECTION = 32 * 1024 * 1024;
 const CDATA = '<![CDATA[';
 
@@ -61,14 +63,16 @@ class Mender {
 
     const special = /<!\[CDATA\[|<!--/g;
     for (let found = special.exec(text); found; found = special.exec(text)) {
-      pass(found.index, (markup) => this.mendMarkup(markup));
+      pass(found.index, (markup) => this.mendMarkup(this.mendBrackets(markup)));
       const isComment = found[0] !== CDATA;
       const end = isComment ? text.indexOf('-->', at) : this.endOfCdata(text, at, isLast);
       if (end < 0) return [parts.join(''), text.slice(at)];
       pass(end + 3, isComment ? onlyLineEnds : (section) => this.mendCdata(section));
       special.lastIndex = at;
     }
-    pass(isLast ? text.length : Math.max(at, text.lastIndexOf('<')), (markup) => this.mendMarkup(markup));
+    pass(isLast ? text.length : Math.max(at, text.lastIndexOf('<')), (markup) =>
+      this.mendMarkup(this.mendBrackets(markup)),
+    );
     return [parts.join(''), text.slice(at)];
   }
 
@@ -88,6 +92,13 @@ class Mender {
     this.warnings.add('A text holds “]]>”, which XML forbids there. It was kept as text', `line ${this.line}`);
     const content = section.slice(CDATA.length, -3).replaceAll(`]]>${CDATA}`, '');
     return `${CDATA}${content.replaceAll(']]>', `]]]]>${CDATA}>`)}]]>`;
+  }
+
+  private mendBrackets(markup: string): string {
+    return markup.replace(BARE_BRACKET, (_bracket, offset: number) => {
+      this.warnings.add('A bare “<” was kept as text', `line ${this.line + linesIn(markup.slice(0, offset))}`);
+      return '&lt;';
+    });
   }
 
   /** Entities that the file declares are never resolved: like a bare ampersand, they stay as text. */

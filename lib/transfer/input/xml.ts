@@ -28,9 +28,9 @@ export function childText(element: XmlElement | undefined, name: string): string
   return element?.children.get(name)?.text.trim() || undefined;
 }
 
-/** PHP's own complaints often precede an export. */
+/** PHP's own complaints often precede an export, and so may a few stray characters. */
 export function startsLikeXml(head: string): boolean {
-  return /^(<|(PHP )?(Warning|Notice|Deprecated|Strict Standards):)/.test(head);
+  return /^(<|[^,;|\t"[{]{1,20}<\?xml\s|(PHP )?(Warning|Notice|Deprecated|Strict Standards):)/.test(head);
 }
 
 export async function* readXml(input: Input, shape: XmlShape): AsyncGenerator<XmlElement> {
