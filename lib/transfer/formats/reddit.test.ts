@@ -45,3 +45,14 @@ test('a warning says how many comments the stubs leave out', async () => {
   const { warnings } = await imported(thread(comment('a', {}, [more(5), more(0)]), more(1_200)));
   expect(warnings).toEqual([expect.stringMatching(/1,205 comments.*1 deep branch.*3 “more” stubs/)]);
 });
+
+test('the comments behind a stub join the thread that was imported before', async () => {
+  await imported(thread(comment('a', {}, [more(1)])));
+  await imported({ json: { errors: [], data: { things: [comment('b', { parent_id: 't1_a' })] } } });
+  expect(await storedComments()).toMatchObject([{ postId: 1 }, { postId: 1, parentId: 1 }]);
+});
+
+test('a listing of comments alone gives its posts their titles', async () => {
+  await imported(listing([comment('a', { link_title: 'Cats' })]));
+  expect(await storedPosts()).toMatchObject([{ title: 'Cats', url: 'https://www.reddit.com/comments/p' }]);
+});

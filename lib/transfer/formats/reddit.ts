@@ -26,6 +26,8 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     while (stack.length > 0) {
       const thing = stack.pop();
       if (Array.isArray(thing)) for (const inner of thing.toReversed()) stack.push(inner);
+      // What lies behind a "more" stub comes in a wrapper of its own.
+      if (isObject(thing) && isObject(thing.json) && isObject(thing.json.data)) stack.push(thing.json.data.things);
       if (!isObject(thing) || !isObject(thing.data)) continue;
       const { kind, data } = thing;
       if (kind === 'Listing') stack.push(data.children);
@@ -33,7 +35,10 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
         postId = idOf(data);
         yield postOf(data);
       } else if (kind === 't1') {
-        yield commentOf(data, postId);
+        const comment = commentOf(data, postId);
+        // In a listing of a user's or a subreddit's comments, each names its post.
+        if (data.link_title) yield postOf({ id: comment.postId, title: data.link_title, author: data.link_author });
+        yield comment;
         stack.push(data.replies);
       } else if (kind === 'more') {
         const size = Number(data.count) || (Array.isArray(data.children) ? data.children.length : 0);
