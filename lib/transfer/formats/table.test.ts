@@ -165,3 +165,37 @@ test('a table without any text is refused, and HTML in a Markdown column is poin
   expect(await refusalOf({ id: { 0: 1, 1: 2 }, body: { 0: 'a', 1: 'b' } })).toContain('No row has any text');
   expect((await imported([{ id: 1, content: '<p>a</p>' }])).warnings.join()).toContain('--map body_html');
 });
+
+test.each<[string, string | object]>([
+  ['a prefix on every name', 'comment_text,comment_user,comment_created_utc,comment_score\na,Ann,1600000000,1200\n'],
+  [
+    'a number as the author, and a local date',
+    [
+      {
+        text: 'a',
+        author: 5,
+        author_name: 'Ann',
+        date: '2020-09-13 14:26:40',
+        date_gmt: '2020-09-13 12:26:40',
+        score: 1200,
+      },
+    ],
+  ],
+  [
+    'a relative time and a rounded score',
+    [{ text: 'a', author: 'Ann', time: '2 years ago', time_parsed: 1.6e9, votes: '1.2K' }],
+  ],
+  [
+    "a document store's wrapped values",
+    [{ text: 'a', user: { nickname: 'Ann' }, createdAt: { _seconds: 1.6e9 }, likes: { $numberInt: '1200' } }],
+  ],
+])('author, time and score are found in a table with %s', async (_name, content) => {
+  await imported(content);
+  expect(await storedComments()).toMatchObject([{ authorName: 'Ann', createdAt: 1.6e12, baseScore: 1200 }]);
+});
+
+test("MongoDB's ids link replies and group posts", async () => {
+  await imported('_id,parent,text\nObjectId(a1),,a\nObjectId(b2),a1,b\n');
+  expect(await parentsByText()).toEqual({ a: null, b: 'a' });
+  expect((await imported(['c3', 'd4'].map(($oid) => ({ post: { $oid }, text: 'x' })))).posts).toHaveLength(2);
+});

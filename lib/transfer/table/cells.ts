@@ -23,7 +23,7 @@ export function dataOf(cell: string | undefined): string | undefined {
   return value && /^(null|none|nil|nan|nat|#?n\/?a|undefined|[-–—])$/i.test(value) ? undefined : value;
 }
 
-/** An id without the marks of the tools that it passed through: 7.0, ="7", 1,007 or Reddit's t1_. */
+/** An id without the marks of the tools that it passed through: 7.0, ="7", 1,007, ObjectId(7) or Reddit's t1_. */
 export function idOf(cell: string | undefined, where: string): string | undefined {
   const id = dataOf(cell);
   if (id && /^\d[.,]\d+E\+\d+$/.test(id)) {
@@ -31,6 +31,7 @@ export function idOf(cell: string | undefined, where: string): string | undefine
   }
   return id
     ?.replace(/^="(.*)"$|^'(\d+)$/, '$1$2')
+    .replace(/^ObjectId\("?(\w+)"?\)$/, '$1')
     .replace(/^t[13]_/, '')
     .replace(/^([\d,]+)[.,]00?$/, '$1')
     .replace(/^\d{1,3}([,\u00a0\u202f]\d{3})+$/, (digits) => digits.replace(/\D/g, ''));
@@ -66,6 +67,8 @@ export function statusOf({ cells, where }: Row, body: string, warnings: Warnings
 export function scoreOf({ cells, where }: Row, warnings: Warnings): number | undefined {
   const text = dataOf(cells.score);
   if (text === undefined) return undefined;
+  const [, rounded, unit = ''] = /^(\d+(?:\.\d+)?) ?([km])$/i.exec(text) ?? [];
+  if (rounded) return Number(rounded) * (/k/i.test(unit) ? 1e3 : 1e6);
   const digits = text.replace(/[\s,.'’](?=\d{3}(?!\d))/g, '').replace('−', '-');
   const score = Number(digits.replace(',', '.').replace(/^\((.*)\)$/, '-$1'));
   if (!Number.isFinite(score)) warnings.add('A score is not a number, and counts as 0', `${quoted(text)} at ${where}`);

@@ -8,18 +8,19 @@ const NAMES = {
   parent_id: `parentid parent parentcommentid parentcomment commentparent commentparentid replyto replytoid inreplyto
     inreplytoid parentcid pid`,
   post_id: `postid commentpostid threadid storyid linkid articleid topicid submissionid discussionid pageid entryid
-    videoid nid tid`,
+    videoid objectpk nid tid`,
   post: 'post posttitle threadtitle storytitle articletitle pagetitle linktitle thread topic article story page',
   url: 'posturl pageurl threadurl articleurl',
-  author: `author authorname commentauthor authordisplayname displayname username user commenter by nickname nick name
-    screenname login fullname createdby poster authorid userid`,
-  created_at: `createdat createdutc commentdategmt created createdon createdtime createddate datecreated creationdate
-    commentdate datetime timestamp date postedat posted postedon publishedat published insertedat createdati time`,
+  author: `authorname authordisplayname author commentauthor displayname userdisplayname username user commenter by
+    nickname nick name screenname login fullname createdby poster authorid userid`,
+  created_at: `createdat createdutc dategmt created createdon createdtime createddate datecreated creationdate
+    createtimestamp submitdate commentdate datetime timestamp date postedat posted postedon publishedat published
+    insertedat createdati timeparsed time`,
   time_of_day: 'time timeofday',
   body: `body bodymarkdown markdown text content commenttext commentbody commentcontent comment message textoriginal
     msg`,
   body_html: 'bodyhtml html contenthtml texthtml commenthtml messagehtml',
-  status: 'status commentstatus commentapproved approved isapproved state',
+  status: 'status commentstatus commentapproved approved isapproved ispublic state',
   deleted: 'deleted isdeleted deletedat removed isremoved',
   spam: 'spam isspam',
   score: 'score points votes likes likecount upvotes ups karma',
@@ -31,6 +32,10 @@ export type Columns = Partial<Record<Field, string>>;
 
 const FIELDS = Object.keys(NAMES) as Field[];
 const namesOf = (field: Field): string[] => NAMES[field].split(/\s+/);
+/** Any name may have "comment" before it, as in `comment_score`. */
+const SPELLINGS = Object.fromEntries(
+  FIELDS.map((field) => [field, namesOf(field).flatMap((name) => [name, `comment${name}`])]),
+) as Record<Field, string[]>;
 
 /** A name without case, spacing or punctuation. */
 export function plainName(name: string): string {
@@ -46,7 +51,7 @@ export function parseMap(text = ''): Columns {
   return Object.fromEntries(
     pairs.map((pair) => {
       const [, name = '', column = ''] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
-      const field = FIELDS.find((field) => [plainName(field), ...namesOf(field)].includes(plainName(name)));
+      const field = FIELDS.find((field) => [plainName(field), ...SPELLINGS[field]].includes(plainName(name)));
       if (field) return [field, column.trim()];
       refuse(
         'invalid',
@@ -67,7 +72,7 @@ export function findColumns(headers: string[], map: Columns): Columns {
     free.delete(name);
   };
   for (const field of FIELDS) if (map[field]) claim(field, [plainName(map[field])]);
-  for (const field of FIELDS) if (!(field in map)) claim(field, namesOf(field));
+  for (const field of FIELDS) if (!(field in map)) claim(field, SPELLINGS[field]);
   // Alone, a title is as likely to be the comment's own subject.
   if ((columns.post_id || columns.url) && !columns.post && !('post' in map)) claim('post', ['title']);
   return columns;

@@ -9,9 +9,9 @@ const LISTS = /^(comments|data|rows|items|results|records|hits|posts|threads)$/;
 const MOST_NAMES = 200;
 /** Where a field's value lies when it is an object, such as an author with a name, or MongoDB's `{"$oid": …}`. */
 const INNER = {
-  author: ['name', 'display_name', 'displayName', 'username', 'login'],
-  post: ['title', 'id'],
-  other: ['id', '$oid', '$date', '$numberLong', 'rendered', 'text'],
+  author: ['name', 'display_name', 'displayName', 'username', 'login', 'nickname', 'full_name', 'title'],
+  post: ['title', 'id', '$oid'],
+  other: ['id', '$oid', '$date', '$numberLong', '$numberInt', '_seconds', 'seconds', 'rendered', 'text'],
 };
 
 /** What an object's keys say about it. */
