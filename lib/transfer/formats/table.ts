@@ -12,9 +12,11 @@ import { csvRows } from '../table/csv-rows';
 import { findDateOrder } from '../table/date-order';
 import { jsonRows } from '../table/json-rows';
 import type { Row } from '../table/row';
+import { findStories, isStory, type StoryFinder } from '../table/stories';
 import { quoted, Warnings } from '../warnings';
+import { whySkipped } from './comment-types';
 import type { Format, ImportedComment, ImportedPost, ImportRecord } from './format';
-import { addParagraphs } from './paragraphs';
+import { addLinks, addParagraphs } from './paragraphs';
 
 const SEEMS_HTML =
   'A text seems to be HTML, and its tags will show. If the column holds HTML, use --map body_html=COLUMN';
@@ -25,16 +27,30 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const { options, warnings } = input;
   const map = parseMap(options.map);
   const rows = (from: Input): AsyncIterable<Row> => (startsLikeJson(input.head) ? jsonRows : csvRows)(from, map);
+  const rowsAgain = (): AsyncIterable<Row> => rows({ ...input, warnings: new Warnings() });
   const rules: DateRules = { order: options.dateOrder, timeZone: options.timeZone };
   const repeats = new Map<string, number>();
   let lastPostId: string | undefined;
   let hasContent = false;
+  let storyOf: StoryFinder | undefined;
 
   for await (const row of rows(input)) {
     const { cells, where } = row;
+    const why = row.isWordpress && whySkipped(cells.type);
+    if (why) {
+      yield { kind: 'skipped', why, example: where };
+      continue;
+    }
+    if (cells.type && !row.isWordpress) storyOf ??= await findStories(rowsAgain);
+    const story = storyOf?.(row);
+    if (story) {
+      row.post = story;
+      Object.assign(cells, { post_id: story.id, post: story.post, url: story.url });
+    }
+
     const date = dateOf(cells);
     if (date && !rules.order && orderShownBy(date)) {
-      rules.order = await findDateOrder(rows({ ...input, warnings: new Warnings() }), row);
+      rules.order = await findDateOrder(rowsAgain(), row);
     }
     const createdAt = parseTime(date, rules);
     if (date && createdAt === undefined) {
@@ -45,8 +61,9 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     }
 
     const post = postOf(row, input.name, rules);
-    if (post.id !== lastPostId) yield post;
+    if (post.id !== lastPostId) yield { ...post, standsAlone: story !== undefined };
     lastPostId = post.id;
+    if (story && isStory(row)) continue;
     row.postId = post.id || (row.parent?.postId ?? '');
 
     const { format, body } = textOf(row);
@@ -104,7 +121,7 @@ function textOf({ cells, isWordpress }: Pick<Row, 'cells' | 'isWordpress'>): Pic
   const [html, body] = [cells.body_html, cells.body].map((cell) =>
     /^\s*(NULL|\\N)?\s*$/.test(cell ?? '') ? '' : cell,
   );
-  if (body && isWordpress) return { format: 'html', body: addParagraphs(body) };
+  if (body && isWordpress) return { format: 'html', body: addParagraphs(addLinks(body)) };
   // Reddit's tables have both, with the HTML escaped once more.
   if (html && !(body && html.startsWith('&lt;'))) return { format: 'html', body: html };
   return { format: 'markdown', body: body ?? '' };

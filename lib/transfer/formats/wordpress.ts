@@ -7,6 +7,7 @@ import type { Input } from '../input/input';
 import { childText, readXml, startsLikeXml, type XmlElement } from '../input/xml';
 import { dataOf, meansTopLevel } from '../table/cells';
 import type { Warnings } from '../warnings';
+import { whySkipped } from './comment-types';
 import type { Format, ImportedPost, ImportRecord } from './format';
 import { addLinks, addParagraphs } from './paragraphs';
 import { expandShortcodes } from './shortcodes';
@@ -25,9 +26,6 @@ const STATUSES = new Map<string, CommentStatus>([
   ['trash', 'deleted'],
   ['post-trashed', 'deleted'],
 ]);
-
-/** WordPress and its plugins keep these among the comments, but never show them to readers. */
-const PRIVATE_TYPES = ['note', 'order_note', 'action_log', 'webhook_delivery', 'edd_payment_note', 'editorial-comment'];
 
 export const wordpress: Format = {
   name: 'wordpress',
@@ -131,10 +129,8 @@ function postOf(item: XmlElement, id: string, author: string | undefined, input:
 function commentOf(element: XmlElement, postId: string, input: Input): ImportRecord {
   const field = (name: string): string | undefined => childText(element, `wp:comment_${name}`);
   const example = `line ${element.line}`;
-  const type = field('type') ?? 'comment';
-  if (['pingback', 'trackback'].includes(type))
-    return { kind: 'skipped', why: 'Pingbacks and trackbacks were skipped', example };
-  if (PRIVATE_TYPES.includes(type)) return { kind: 'skipped', why: "Staff's private notes were skipped", example };
+  const why = whySkipped(field('type'));
+  if (why) return { kind: 'skipped', why, example };
 
   const [createdAt, isExact] = timeOf(element, 'wp:comment_date', input);
   if (!isExact) {

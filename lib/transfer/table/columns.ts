@@ -1,6 +1,7 @@
 // Finds out which of a table's columns holds what.
 import { refuse } from '../../use-case';
 import { quoted, type Warnings } from '../warnings';
+import { makerOf } from './makers';
 
 /** Each field with the names that it goes by, the likeliest first. */
 const NAMES = {
@@ -17,6 +18,7 @@ const NAMES = {
     createtimestamp submitdate commentdate datetime timestamp date postedat posted postedon publishedat published
     insertedat createdati timeparsed time`,
   time_of_day: 'time timeofday',
+  local_time: 'localtime',
   body: `body bodymarkdown markdown text content commenttext commentbody commentcontent comment message textoriginal
     msg`,
   body_html: 'bodyhtml html contenthtml texthtml commenthtml messagehtml',
@@ -24,6 +26,7 @@ const NAMES = {
   deleted: 'deleted isdeleted deletedat removed isremoved',
   spam: 'spam isspam',
   score: 'score points votes likes likecount upvotes ups karma',
+  type: 'type',
 };
 
 export type Field = keyof typeof NAMES;
@@ -64,6 +67,7 @@ export function parseMap(text = ''): Columns {
 
 export function findColumns(headers: string[], map: Columns): Columns {
   const free = new Map(headers.toReversed().map((header) => [plainName(header), header]));
+  const maker = makerOf([...free.keys()]);
   const columns: Columns = {};
   const claim = (field: Field, names: string[]): void => {
     const name = names.find((name) => free.has(name));
@@ -72,7 +76,8 @@ export function findColumns(headers: string[], map: Columns): Columns {
     free.delete(name);
   };
   for (const field of FIELDS) if (map[field]) claim(field, [plainName(map[field])]);
-  for (const field of FIELDS) if (!(field in map)) claim(field, SPELLINGS[field]);
+  for (const field of FIELDS) if (!(field in map)) claim(field, maker?.names?.[field] ?? []);
+  for (const field of FIELDS) if (!(field in map) && !columns[field]) claim(field, SPELLINGS[field]);
   // Alone, a title is as likely to be the comment's own subject.
   if ((columns.post_id || columns.url) && !columns.post && !('post' in map)) claim('post', ['title']);
   return columns;

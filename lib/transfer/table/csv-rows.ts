@@ -4,6 +4,7 @@ import { dialectOf, firstRows, readCsv } from '../input/csv';
 import type { Input } from '../input/input';
 import { quoted } from '../warnings';
 import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns, type Field } from './columns';
+import { makerOf, translated } from './makers';
 import type { Cells, Row } from './row';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -40,6 +41,7 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
   const width = headers.findLastIndex((header) => !isBlank(header)) + 1;
   const isHeader = (cells: string[]): boolean =>
     places.every(([, place]) => cells[place]?.trim() === headers[place]?.trim().replace(/^"(.*)"$/, '$1'));
+  const maker = makerOf(headers.map(plainName));
   const isWordpress = plainName(columns.body ?? '') === 'commentcontent';
 
   const dialect = dialectOf(input.head, delimiter);
@@ -77,7 +79,7 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
         Object.assign(short, { rows: short.rows + 1, last: where });
         input.warnings.add('A row has fewer cells than the header, and the rest count as empty', where);
       }
-      yield { cells: row, where, isWordpress };
+      yield { cells: translated(row, maker), where, isWordpress };
     }
   }
   if (short.rows === 1 && short.last && !endsInLineEnd) {

@@ -2,6 +2,7 @@ import { refuse } from '../../use-case';
 import type { Input } from '../input/input';
 import { isObject, readJson, textOf, type JsonObject } from '../input/json';
 import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns, type Field } from './columns';
+import { makerOf, translated, type Maker } from './makers';
 import type { Cells, Row } from './row';
 
 const REPLIES = /^(children|replies|kids|answers|responses|childcomments|subcomments)$/;
@@ -21,6 +22,7 @@ interface Shape {
   /** The keys under which more rows may lie. */
   nested: string[];
   hasReplies: boolean;
+  maker?: Maker;
 }
 
 interface Pending extends Pick<Row, 'parent' | 'post'> {
@@ -32,7 +34,12 @@ interface Pending extends Pick<Row, 'parent' | 'post'> {
 function shapeOf(keys: string[], map: Columns): Shape {
   const nested = keys.filter((key) => REPLIES.test(plainName(key)) || LISTS.test(plainName(key)));
   const hasReplies = nested.some((key) => REPLIES.test(plainName(key)));
-  return { keys, columns: findColumns(keys, map), nested, hasReplies };
+  return { keys, columns: findColumns(keys, map), nested, hasReplies, maker: makerOf(keys.map(plainName)) };
+}
+
+/** A list of ids, such as the `kids` of a Hacker News item, holds none. */
+function mayHoldRows(value: unknown): boolean {
+  return isObject(value) || (Array.isArray(value) && typeof value[0] !== 'string');
 }
 
 function roleOf(value: JsonObject, shape: Shape, holdsRows: boolean, parent?: Row): 'comment' | 'holder' | 'other' {
@@ -87,8 +94,8 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
       if (!isObject(value) || (value.type === 'header' && 'version' in value)) continue;
 
       if (Object.keys(value).join() !== shape.keys.join()) shape = shapeOf(Object.keys(value), map);
-      const { keys, columns, nested, hasReplies } = shape;
-      const inside = nested.map((name) => value[name]).filter((inner) => typeof inner === 'object' && inner !== null);
+      const { keys, columns, nested, hasReplies, maker } = shape;
+      const inside = nested.map((name) => value[name]).filter(mayHoldRows);
       const role = roleOf(value, shape, inside.length > 0, parent);
       if (role !== 'comment') {
         const around = { parent, post: postAround(value) ?? post };
@@ -105,7 +112,7 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
       Object.assign(used, hasReplies && { parent_id: nested[0] }, key && { id: key }, columns);
       const cells = { id: key, post_id: post?.post_id, post: post?.post, url: post?.url, ...cellsOf(value, columns) };
       const isWordpress = columns.body === 'comment_content' || isObject(value[columns.body ?? '']);
-      const row: Row = { cells, where: `record ${++number}`, parent, post, isWordpress };
+      const row: Row = { cells: translated(cells, maker), where: `record ${++number}`, parent, post, isWordpress };
       yield row;
       stack.push({ value: inside, parent: row, post });
     }

@@ -1,0 +1,8 @@
+/** WordPress and its plugins keep these among the comments, but never show them to readers. */
+const PRIVATE_TYPES = ['note', 'order_note', 'action_log', 'webhook_delivery', 'edd_payment_note', 'editorial-comment'];
+
+/** Why a comment of this WordPress type is left out, if it is. */
+export function whySkipped(type = ''): string | undefined {
+  if (['pingback', 'trackback'].includes(type)) return 'Pingbacks and trackbacks were skipped';
+  return PRIVATE_TYPES.includes(type) ? "Staff's private notes were skipped" : undefined;
+}
