@@ -163,7 +163,7 @@ test('a stray quote within a line is text, and one that would swallow rows is re
 
 test('a table without any text is refused, and HTML in a Markdown column is pointed out', async () => {
   expect(await refusalOf({ id: { 0: 1, 1: 2 }, body: { 0: 'a', 1: 'b' } })).toContain('No row has any text');
-  expect((await imported([{ id: 1, content: '<p>a</p>' }])).warnings.join()).toContain('--map body_html');
+  expect((await imported([{ id: 1, content: 'a<br>b' }])).warnings.join()).toContain('--map body_html');
 });
 
 test.each<[string, string | object]>([
@@ -198,4 +198,15 @@ test("MongoDB's ids link replies and group posts", async () => {
   await imported('_id,parent,text\nObjectId(a1),,a\nObjectId(b2),a1,b\n');
   expect(await parentsByText()).toEqual({ a: null, b: 'a' });
   expect((await imported(['c3', 'd4'].map(($oid) => ({ post: { $oid }, text: 'x' })))).posts).toHaveLength(2);
+});
+
+test('a text that is a paragraph of HTML keeps its look, unless its column is named as Markdown', async () => {
+  const rows = [{ text: '<p onclick="x()">a <b>b</b></p>' }, { text: '<p> is a tag' }];
+  expect((await imported(rows)).warnings.join()).toContain('read as such');
+  await imported(rows.slice(0, 1), { map: 'body=text', source: 'other' });
+  expect(await storedComments()).toMatchObject([
+    { html: '<p>a <b>b</b></p>' },
+    { format: 'markdown' },
+    { format: 'markdown' },
+  ]);
 });

@@ -20,6 +20,11 @@ import { addLinks, addParagraphs } from './paragraphs';
 
 const SEEMS_HTML =
   'A text seems to be HTML, and its tags will show. If the column holds HTML, use --map body_html=COLUMN';
+const READ_AS_HTML = 'A text is a paragraph of HTML, and was read as such. To show its tags, use --map body=COLUMN';
+
+const PARAGRAPH = /^\s*<p(>\S|[\s>].*<\/p>\s*$)/s;
+/** What few people would type in Markdown, outside of code. */
+const TAG = /^[^`]*?<(p>|br ?\/?>|a href=|\/div>)/;
 
 export const table: Format = { name: 'table', idsAreUniqueIn: 'post', recognises: (head) => head[0] !== '<', read };
 
@@ -66,8 +71,11 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     if (story && isStory(row)) continue;
     row.postId = post.id || (row.parent?.postId ?? '');
 
-    const { format, body } = textOf(row);
-    if (format === 'markdown' && /^<(p|div)[\s>].*<\/\1>\s*$/s.test(body)) warnings.add(SEEMS_HTML, where);
+    const { format: named, body } = textOf(row);
+    const isInDoubt = named === 'markdown' && !row.isMarkdown;
+    const format = isInDoubt && !map.body && PARAGRAPH.test(body) ? 'html' : named;
+    if (format !== named) warnings.add(READ_AS_HTML, where);
+    else if (isInDoubt && TAG.test(body)) warnings.add(SEEMS_HTML, where);
     hasContent ||= Boolean(body || cells.status || cells.deleted);
     const author = valueOf(cells.author);
     row.id = idOf(cells.id, where) ?? madeUpId([row.postId, row.parent?.id, author, createdAt, body], repeats);

@@ -13,6 +13,8 @@ export interface Row {
   post?: Cells;
   /** Whether the row's text is HTML although its column does not say so, as in WordPress's own table. */
   isWordpress?: boolean;
+  /** Whether the row's text is known to be Markdown, whatever it looks like. */
+  isMarkdown?: boolean;
   /** The ids that the row was given when it was read. */
   id?: string;
   postId?: string;
