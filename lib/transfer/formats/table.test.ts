@@ -11,6 +11,11 @@ const THREAD = [
 ];
 const FIRST = { id: 7, author: 'Zoë', created_at: '2024-03-04T08:00:00Z', body: 'One, "two"\nthree' };
 const SECOND = { id: 8, created_at: '2024-03-25T09:00:00Z', body: '007' };
+const NAMES = ['id', 'parent', 'author', 'created_at', 'body'];
+const VALUES = [
+  [7, null, FIRST.author, FIRST.created_at, FIRST.body],
+  [8, 7, null, SECOND.created_at, SECOND.body],
+];
 
 test.each<[string, string | Buffer | object]>([
   ['a JSON array', [{ ...SECOND, parent_id: '7' }, FIRST]],
@@ -34,6 +39,23 @@ test.each<[string, string | Buffer | object]>([
       { type: 'header', version: '5', comment: 'Export to JSON' },
       { type: 'table', name: 'c', data: [FIRST, { ...SECOND, parent: 7 }] },
     ],
+  ],
+  ['JSON by column', Object.fromEntries(NAMES.map((name, place) => [name, { ...VALUES.map((row) => row[place]) }]))],
+  ['JSON with the names apart', { columns: NAMES, index: [0, 1], data: VALUES }],
+  [
+    "Python's JSON",
+    JSON.stringify([
+      { ...FIRST, parent: null },
+      { ...SECOND, parent: 7 },
+    ]).replace('null', 'NaN'),
+  ],
+  [
+    'JSON with wrapped fields',
+    {
+      items: [
+        { id: 7, snippet: { topLevelComment: { snippet: FIRST } }, replies: { comments: [{ pk: 8, fields: SECOND }] } },
+      ],
+    },
   ],
   ['JSON keyed by id', { k1: { ...FIRST, id: undefined }, k2: { ...SECOND, id: undefined, parent: 'k1' } }],
   [
@@ -162,7 +184,7 @@ test('a stray quote within a line is text, and one that would swallow rows is re
 });
 
 test('a table without any text is refused, and HTML in a Markdown column is pointed out', async () => {
-  expect(await refusalOf({ id: { 0: 1, 1: 2 }, body: { 0: 'a', 1: 'b' } })).toContain('No row has any text');
+  expect(await refusalOf('id,body\n1,\n2,\n')).toContain('No row has any text');
   expect((await imported([{ id: 1, content: 'a<br>b' }])).warnings.join()).toContain('--map body_html');
 });
 

@@ -1,8 +1,10 @@
 import { refuse } from '../../use-case';
 import type { Input } from '../input/input';
 import { isObject, readJson, textOf, type JsonObject } from '../input/json';
+import { nanAsNull } from '../input/nan';
 import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns, type Field } from './columns';
 import { makerOf, translated, type Maker } from './makers';
+import { rowsByColumn, unwrapped } from './reshape';
 import type { Cells, Row } from './row';
 
 const REPLIES = /^(children|replies|kids|answers|responses|childcomments|subcomments)$/;
@@ -85,10 +87,11 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
 
   const maySplit = (holder: JsonObject, key: string): boolean =>
     !REPLIES.test(plainName(key)) && !hasText(findColumns(Object.keys(holder), map));
-  for await (const top of readJson(input.text(), maySplit)) {
-    const stack: Pending[] = [{ value: top }];
+  for await (const top of readJson(nanAsNull(input.text()), maySplit)) {
+    const stack: Pending[] = [{ value: (isObject(top) && rowsByColumn(top, map)) || top }];
     for (let next = stack.pop(); next; next = stack.pop()) {
-      const { value, key, parent, post } = next;
+      const { key, parent, post } = next;
+      const value = isObject(next.value) ? unwrapped(next.value, map) : next.value;
       if (Array.isArray(value)) for (const item of value.toReversed()) stack.push({ value: item, parent, post });
       // phpMyAdmin begins with a header that has a "comment".
       if (!isObject(value) || (value.type === 'header' && 'version' in value)) continue;

@@ -1,0 +1,21 @@
+/** A string, which may run past the end of the text, or a NaN outside of one. */
+const TOKEN = /"[^"\\]*(?:\\[^][^"\\]*)*("|\\?$)|NaN/g;
+
+/** Python writes an empty cell as NaN, which JSON does not have. */
+export async function* nanAsNull(json: AsyncIterable<string>): AsyncGenerator<string> {
+  /** What stands for the part of an open string that has gone by: its quote, and a backslash that it ended in. */
+  let opening = '';
+  let held = '';
+  for await (const chunk of json) {
+    const [text, start] = [opening + held + chunk, opening.length];
+    opening = '';
+    const mended = text.replace(TOKEN, (token, end: string | undefined) => {
+      if (end === undefined) return 'null';
+      if (end !== '"') opening = `"${end}`;
+      return token;
+    });
+    held = opening ? '' : (/Na?$/.exec(mended.slice(-2))?.[0] ?? '');
+    yield mended.slice(start, mended.length - held.length);
+  }
+  yield held;
+}
