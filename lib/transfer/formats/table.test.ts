@@ -232,3 +232,15 @@ test('a text that is a paragraph of HTML keeps its look, unless its column is na
     { format: 'markdown' },
   ]);
 });
+
+test('posts that are listed beside the comments are posts', async () => {
+  const posts = [{ id: 4, title: 'Tea', body: 'About tea' }];
+  expect(await imported({ posts, comments: [{ id: 1, postId: 4, body: 'a' }] })).toMatchObject({ read: 1 });
+  expect(await storedPosts()).toMatchObject([{ title: 'Tea', body: 'About tea', commentCount: 1 }]);
+});
+
+test("a whole database and a server's error are refused rather than published as comments", async () => {
+  const tables = ['comments', 'letters'].map((name) => ({ type: 'table', name, data: rowsOf([name]) }));
+  expect(await refusalOf(tables)).toContain('several tables, such as “comments” and “letters”');
+  expect(await refusalOf({ message: 'Forbidden', error: 403 })).toMatch(/server's error.*Forbidden/);
+});

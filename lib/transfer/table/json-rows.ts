@@ -2,6 +2,7 @@ import { refuse } from '../../use-case';
 import type { Input } from '../input/input';
 import { isObject, readJson, textOf, type JsonObject } from '../input/json';
 import { nanAsNull } from '../input/nan';
+import { quoted } from '../warnings';
 import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns, type Field } from './columns';
 import { makerOf, translated, type Maker } from './makers';
 import { rowsByColumn, unwrapped } from './reshape';
@@ -31,6 +32,8 @@ interface Pending extends Pick<Row, 'parent' | 'post'> {
   value: unknown;
   /** The key that the value lay under, which is its id if it has no other. */
   key?: string;
+  /** The posts that are listed beside the rows, by id. */
+  posts?: Map<string | undefined, Cells | undefined>;
 }
 
 function shapeOf(keys: string[], map: Columns): Shape {
@@ -73,13 +76,25 @@ function postAround(holder: JsonObject): Cells | undefined {
   const post = isObject(holder.post) ? holder.post : holder;
   const cells = cellsOf(post, findColumns(Object.keys(post), {}));
   const title = textOf(post.title);
+  cells.body ??= textOf(post.selftext);
   if (title) return { ...cells, post: title, post_id: cells.id ?? cells.post_id, url: cells.url ?? textOf(post.url) };
   return cells.post || cells.post_id ? { post: cells.post, post_id: cells.post_id, url: cells.url } : undefined;
+}
+
+/** A list of posts beside that of the comments holds no rows, unless its posts have comments inside too. */
+function postsBeside({ comments, posts, threads }: JsonObject): Pending['posts'] {
+  const list = posts ?? threads;
+  if (!Array.isArray(comments) || !Array.isArray(list)) return undefined;
+  const objects = list.filter(isObject);
+  const holdsRows = (post: JsonObject): boolean =>
+    shapeOf(Object.keys(post), {}).nested.some((key) => mayHoldRows(post[key]));
+  return objects.some(holdsRows) ? undefined : new Map(objects.map((post) => [textOf(post.id), postAround(post)]));
 }
 
 /** Rows may be listed, wrapped in other objects, grouped under posts, or nested in each other. */
 export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row> {
   const names = new Set<string>();
+  const tables = new Set<string>();
   const used: Columns = {};
   let shape = shapeOf([], map);
   let number = 0;
@@ -90,11 +105,20 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
   for await (const top of readJson(nanAsNull(input.text()), maySplit)) {
     const stack: Pending[] = [{ value: (isObject(top) && rowsByColumn(top, map)) || top }];
     for (let next = stack.pop(); next; next = stack.pop()) {
-      const { key, parent, post } = next;
+      const { key, parent, posts } = next;
+      let { post } = next;
       const value = isObject(next.value) ? unwrapped(next.value, map) : next.value;
-      if (Array.isArray(value)) for (const item of value.toReversed()) stack.push({ value: item, parent, post });
+      if (Array.isArray(value)) for (const item of value.toReversed()) stack.push({ value: item, parent, post, posts });
       // phpMyAdmin begins with a header that has a "comment".
       if (!isObject(value) || (value.type === 'header' && 'version' in value)) continue;
+      if (value.type === 'table' && Array.isArray(value.data) && value.data.length > 0) {
+        tables.add(String(value.name));
+        if (tables.size > 1)
+          refuse(
+            'invalid',
+            `The file holds several tables, such as ${[...tables].map(quoted).join(' and ')}. Export only that of the comments.`,
+          );
+      }
 
       if (Object.keys(value).join() !== shape.keys.join()) shape = shapeOf(Object.keys(value), map);
       const { keys, columns, nested, hasReplies, maker } = shape;
@@ -103,7 +127,9 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
       if (role !== 'comment') {
         const around = { parent, post: postAround(value) ?? post };
         const isIndex = keys.length > 1 && keys.every((name) => isObject(value[name]));
-        if (role === 'holder') stack.push({ value: inside, ...around });
+        const listed = postsBeside(value);
+        if (listed) stack.push({ value: value.comments, ...around, posts: listed });
+        else if (role === 'holder') stack.push({ value: inside, ...around });
         else
           for (const name of keys.toReversed())
             stack.push({ value: value[name], key: isIndex ? name : undefined, ...around });
@@ -111,9 +137,15 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
         continue;
       }
 
+      if (value.error && !columns.id && !columns.author) {
+        refuse('invalid', `The file holds a server's error in place of comments: ${quoted(JSON.stringify(value))}.`);
+      }
+
       if (names.size < MOST_NAMES) for (const name of keys) if (!nested.includes(name)) names.add(name);
       Object.assign(used, hasReplies && { parent_id: nested[0] }, key && { id: key }, columns);
-      const cells = { id: key, post_id: post?.post_id, post: post?.post, url: post?.url, ...cellsOf(value, columns) };
+      const own = cellsOf(value, columns);
+      post = posts?.get(own.post_id) ?? post;
+      const cells = { id: key, post_id: post?.post_id, post: post?.post, url: post?.url, ...own };
       const isWordpress = columns.body === 'comment_content' || isObject(value[columns.body ?? '']);
       const row: Row = { cells: translated(cells, maker), where: `record ${++number}`, parent, post, isWordpress };
       yield row;
