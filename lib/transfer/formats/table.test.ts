@@ -244,3 +244,12 @@ test("a whole database and a server's error are refused rather than published as
   expect(await refusalOf(tables)).toContain('several tables, such as “comments” and “letters”');
   expect(await refusalOf({ message: 'Forbidden', error: 403 })).toMatch(/server's error.*Forbidden/);
 });
+
+test.each([
+  ['\\N', 'a\\nb', ['a\nb', '"c"']],
+  ['NULL', 'a\\nb', ['a\nb', '"c"']],
+  ['NULL', 'C:\\new\\work', ['C:\\new\\work', 'c']],
+])('in tab-separated text with %s, %s is unescaped only if a database wrote it', async (nothing, text, bodies) => {
+  await imported(`id\tparent\tbody\n1\t${nothing}\t${text}\n2\t1\t"c"\n`);
+  expect((await storedComments()).map(({ body }) => body)).toEqual(bodies);
+});

@@ -4,11 +4,11 @@ import { dialectOf, firstRows, readCsv } from '../input/csv';
 import type { Input } from '../input/input';
 import { quoted } from '../warnings';
 import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns, type Field } from './columns';
+import { isDump, unescaped } from './dump';
 import { makerOf, translated } from './makers';
 import type { Cells, Row } from './row';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
 
 const isBlank = (cell: string): boolean => cell.trim() === '';
 
@@ -45,10 +45,9 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
   const isWordpress = plainName(columns.body ?? '') === 'commentcontent';
 
   const dialect = dialectOf(input.head, delimiter);
-  // PostgreSQL and MySQL write tab-separated text with \N for null and a backslash before line ends, and no quotes.
-  const isDump = delimiter === '\t' && /\t\\N[\t\r\n]/.test(input.head) && !/\t"[^\t]*"[\t\r\n]/.test(input.head);
+  const isEscaped = delimiter === '\t' && isDump(input.head);
   const isDownload = headers.join() === DOWNLOAD_COLUMNS.join();
-  const read = isDump ? unescaped : isDownload ? asWritten : String;
+  const read = isEscaped ? unescaped : isDownload ? asWritten : String;
 
   let endsInLineEnd = false;
   async function* text(): AsyncGenerator<string> {
@@ -60,7 +59,7 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
 
   let isPastHeader = false;
   const short = { rows: 0, last: '' };
-  for await (const { cells, line } of readCsv(text(), isDump ? { ...dialect, quote: false } : dialect)) {
+  for await (const { cells, line } of readCsv(text(), isEscaped ? { ...dialect, quote: false } : dialect)) {
     short.last = '';
     // Files that were joined repeat their header.
     if (isHeader(cells)) isPastHeader = true;
@@ -85,10 +84,6 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
   if (short.rows === 1 && short.last && !endsInLineEnd) {
     refuse('invalid', `The file is cut short in the row at ${short.last}. If that row is whole, add a line end to it.`);
   }
-}
-
-function unescaped(cell: string): string {
-  return cell.replace(/\\([nrt\\])/g, (_all, letter: string) => ESCAPES[letter] ?? '');
 }
 
 /** The count that a database tool prints under its table. */
