@@ -11,6 +11,9 @@ const NOT_TEXT: [start: string, advice: string][] = [
   ['PK\x03\x04', 'a ZIP archive or a workbook. Unpack it, or save the sheet as CSV'],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save the sheet as CSV'],
   ['SQLite format 3', 'an SQLite database. If it is a backup of Thicket, run "thicket restore" on the server'],
+  ['\x28\xb5\x2f\xfd', 'compressed with Zstandard. Unpack it'],
+  ['\xfd7zXZ', 'compressed with xz. Unpack it'],
+  ['BZh91AY', 'compressed with bzip2. Unpack it'],
   ['%PDF-', 'a PDF document, not an export of comments'],
 ];
 

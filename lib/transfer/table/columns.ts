@@ -88,7 +88,7 @@ export function hasText(columns: Columns): boolean {
 }
 
 /** Refuses a table that lacks the text, or a column that the map names. */
-export function requireColumns(headers: string[], map: Columns, where: string): void {
+export function requireColumns(headers: string[], map: Columns, where: string, otherAdvice = ''): void {
   const columns = findColumns(headers, map);
   const found = `${where} has ${headers.filter(Boolean).slice(0, 30).map(quoted).join(', ') || 'none'}`;
   for (const field of FIELDS) {
@@ -98,7 +98,7 @@ export function requireColumns(headers: string[], map: Columns, where: string): 
   refuse(
     'invalid',
     `The format is unknown, or this table has no column that looks like a comment's text: ${found}. ` +
-      'Name the column with --map body=COLUMN.',
+      `Name the column with --map body=COLUMN${otherAdvice}.`,
     'map',
   );
 }

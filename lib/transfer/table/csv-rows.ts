@@ -9,6 +9,8 @@ import { makerOf, translated } from './makers';
 import type { Cells, Row } from './row';
 
 const DELIMITERS = [',', ';', '\t', '|'];
+/** Under the header of what psql, sqlite3 and Markdown draw. Such a table wraps its cells and quotes none. */
+const RULE = /^[|\s:]*-{3,}[\s:]*[|+][-|+\s:]*-[|\s:]*$/;
 
 const isBlank = (cell: string): boolean => cell.trim() === '';
 
@@ -35,7 +37,10 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
       `The file seems to be JSON, but other text comes first. Remove ${quoted(input.head.split('\n')[0] ?? '')}.`,
     );
   }
-  requireColumns(headers, map, 'its header');
+  if (!hasText(columns) && /^(CREATE TABLE|INSERT INTO) /m.test(input.head)) {
+    refuse('invalid', 'The file is an SQL dump. Load it into its database, and export the comments as CSV or JSON.');
+  }
+  requireColumns(headers, map, 'its header', ', or add a header if the file has none');
   warnOfUnread(headers, columns, input.warnings);
   const places = Object.entries(columns).map(([field, name]) => [field as Field, headers.indexOf(name)] as const);
   const width = headers.findLastIndex((header) => !isBlank(header)) + 1;
@@ -65,6 +70,9 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
     if (isHeader(cells)) isPastHeader = true;
     else if (isPastHeader && !cells.every(isBlank) && !isFooter(cells, width)) {
       const where = `line ${line}`;
+      if (delimiter === '|' && RULE.test(cells.join('|'))) {
+        refuse('invalid', `The table is drawn for a screen, with a rule at ${where}. Export it as CSV or JSON.`);
+      }
       if (!cells.slice(headers.length).every(isBlank)) {
         const counts = `${cells.length} cells, and the header has ${headers.length}`;
         refuse('invalid', `The row at ${where} has ${counts}. A cell that holds the delimiter needs quotes around it.`);
