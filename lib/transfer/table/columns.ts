@@ -5,24 +5,22 @@ import { makerOf } from './makers';
 
 /** Each field with the names that it goes by, the likeliest first. */
 const NAMES = {
-  id: 'id commentid cid replyid messageid objectid uuid pk',
-  parent_id: `parentid parent parentcommentid parentcomment commentparent commentparentid replyto replytoid inreplyto
-    inreplytoid parentcid pid`,
-  post_id: `postid commentpostid threadid storyid linkid articleid topicid submissionid discussionid pageid entryid
+  id: 'id cid replyid messageid objectid uuid pk',
+  parent_id: 'parentid parent parentcommentid parentcomment replyto replytoid inreplyto inreplytoid parentcid pid',
+  post_id: `postid threadid storyid linkid articleid topicid submissionid discussionid pageid entryid
     videoid objectpk nid tid`,
   post: 'post posttitle threadtitle storytitle articletitle pagetitle linktitle thread topic article story page',
   url: 'posturl pageurl threadurl articleurl',
-  author: `authorname authordisplayname author commentauthor displayname userdisplayname username user commenter by
+  author: `authorname authordisplayname author displayname userdisplayname username user commenter by
     nickname nick name screenname login fullname createdby poster authorid userid`,
   created_at: `createdat createdutc dategmt created createdon createdtime createddate datecreated creationdate
     createtimestamp submitdate commentdate datetime timestamp date postedat posted postedon publishedat published
     insertedat createdati timeparsed time`,
   time_of_day: 'time timeofday',
   local_time: 'localtime',
-  body: `body bodymarkdown markdown text content commenttext commentbody commentcontent comment message textoriginal
-    msg`,
-  body_html: 'bodyhtml html contenthtml texthtml commenthtml messagehtml',
-  status: 'status commentstatus commentapproved approved isapproved ispublic state',
+  body: 'body bodymarkdown markdown text content comment message textoriginal msg',
+  body_html: 'bodyhtml html contenthtml texthtml messagehtml',
+  status: 'status approved isapproved ispublic state',
   deleted: 'deleted isdeleted deletedat removed isremoved',
   spam: 'spam isspam',
   score: 'score points votes likes likecount upvotes ups karma',
