@@ -31,7 +31,8 @@ function findHeader(head: string, map: Columns): { delimiter: string; headers: s
 export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> {
   const { delimiter, headers } = findHeader(input.head, map);
   const columns = findColumns(headers, map);
-  if (!hasText(columns) && /\n[[{]\s*[{"]/.test(input.head.slice(0, 1000))) {
+  const lacksHeader = !hasText(columns) || headers[0]?.startsWith('{"');
+  if (lacksHeader && /\n[[{]\s*[{"]/.test(input.head.slice(0, 1000))) {
     refuse(
       'invalid',
       `The file seems to be JSON, but other text comes first. Remove ${quoted(input.head.split('\n')[0] ?? '')}.`,
