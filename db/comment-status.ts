@@ -17,21 +17,31 @@ export interface Selection {
   removedBefore?: number;
 }
 
+/** A query for ids, among which are all the selected ones. */
+function candidates({ ids, subtreeOf: rootId, entryId }: Selection): SQL | undefined {
+  if (rootId) return subtreeOf([rootId]);
+  return entryId && !ids ? sql`select comment_id as id from log_items where entry_id = ${entryId}` : undefined;
+}
+
 /** A condition on the table `comments`. */
 export function selected(selection: Selection): SQL {
-  const { ids, subtreeOf: rootId, authorId, postId, entryId, statuses, removedBefore } = selection;
+  const { ids, authorId, postId, entryId, statuses, removedBefore } = selection;
   const conditions = [
     ids && sql`comments.id in (${idList(ids)})`,
-    rootId && sql`comments.id in (${subtreeOf([rootId])})`,
     authorId && sql`comments.author_id = ${authorId}`,
     postId && sql`comments.post_id = ${postId}`,
-    entryId && sql`comments.id in (select comment_id from log_items where entry_id = ${entryId})`,
     entryId && sql`comments.entry_id = ${entryId}`,
     statuses && sql`comments.status in ${statuses}`,
     removedBefore && sql`comments.removed_at is not null and comments.removed_at < ${removedBefore}`,
   ].filter((condition) => typeof condition === 'object');
-  if (conditions.length === 0) throw new Error('An empty selection would take every comment');
-  return sql.join([...conditions, sql`comments.erased_at is null`], sql` and `);
+  const source = candidates(selection);
+  if (!source && conditions.length === 0) throw new Error('An empty selection would take every comment');
+  const all = sql.join([...conditions, sql`comments.erased_at is null`], sql` and `);
+  if (!source) return all;
+  // The conditions stand where a planner cannot start from them. One that expects a single deleted comment would, and
+  // would then go through all the candidates again for each.
+  return sql`comments.id in (
+    select id from (${source}) candidate where (select ${all} from comments where comments.id = candidate.id))`;
 }
 
 export interface StatusChange {
