@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { idList, only, subtreeOf } from './fragments';
-import { touchPost } from './versions';
+import { markRearranged, touchPost } from './versions';
 import type { Place } from './vocabulary';
 
 /** Gives sibling comments a new place, with all below them. Returns how many comments that is. */
@@ -16,7 +16,6 @@ export async function moveSubtrees(tx: Tx, rootIds: number[], fromPostId: number
   const version = await touchPost(tx, to.postId, changesPost ? { countChange: visible, activeAt } : {});
   if (changesPost) {
     await touchPost(tx, fromPostId, { countChange: -visible });
-    if (visible > 0) await tx.run(sql`update posts set departure_version = version where id = ${fromPostId}`);
     await tx.run(sql`
       update comments set post_id = ${to.postId}, version = ${version},
         arrival = case when arrival is not null then cast(${version} as integer) end
@@ -26,6 +25,7 @@ export async function moveSubtrees(tx: Tx, rootIds: number[], fromPostId: number
     update comments set parent_id = ${to.parentId}, pinned_at = null, version = ${version},
       arrival = case when status = 'visible' then cast(${version} as integer) else arrival end
     where id in (${idList(rootIds)})`);
+  if (visible > 0) await markRearranged(tx, [fromPostId, to.postId]);
   return total;
 }
 

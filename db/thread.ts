@@ -42,6 +42,7 @@ export interface ThreadPost {
   commentCount: number;
   version: number;
   contentVersion: number;
+  rearrangedVersion: number;
 }
 
 const BONE = sql.raw(`c.id, c.parent_id, c.status, c.author_id, c.created_at,
@@ -70,8 +71,8 @@ function toComment(row: unknown[]): ThreadComment {
 
 function toPost(row: unknown[]): ThreadPost {
   const { id, status, authorId, createdAt, lockedAt, author, html, editedAt } = toComment(row);
-  const [title, url, commentCount, version, contentVersion] = row.slice(14);
-  const rest = { title, url, commentCount, version, contentVersion };
+  const [title, url, commentCount, version, contentVersion, rearrangedVersion] = row.slice(14);
+  const rest = { title, url, commentCount, version, contentVersion, rearrangedVersion };
   return { id, status, authorId, createdAt, lockedAt, author, html, editedAt, ...rest } as ThreadPost;
 }
 
@@ -88,10 +89,10 @@ export async function readThread(
     with size as (select count(*) as comments from (select 1 from comments where post_id = ${postId} limit ${most + 1}) s)
     select p.id, null, p.status, p.author_id, p.created_at, null, null, null, p.locked_at, null,
       coalesce(m.name, p.author_name), p.html, p.edited_at, null,
-      p.title, p.url, p.comment_count, p.version, p.content_version, (select comments from size)
+      p.title, p.url, p.comment_count, p.version, p.content_version, p.rearranged_version, (select comments from size)
     from posts p left join members m on m.id = p.author_id where p.id = ${postId}
     union all
-    select ${BONE}, ${FLESH}, null, null, null, null, null, null
+    select ${BONE}, ${FLESH}, null, null, null, null, null, null, null
     from ${commentsAsSeenBy(memberId)}
     where c.post_id = (select cast(${postId} as integer) from size where comments <= ${most})`);
   const postRow = rows.find((row) => row.at(-1) !== null);

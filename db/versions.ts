@@ -31,6 +31,11 @@ export async function touchPost(
   return only(rows).version;
 }
 
+/** Says of the change that `touchPost` has just recorded that it gave comments other places in the order. */
+export async function markRearranged(tx: Tx, postIds: number[]): Promise<void> {
+  await tx.run(sql`update posts set rearranged_version = version where id in (${idList(postIds)})`);
+}
+
 export async function touchScores(tx: Tx, postId: number): Promise<number> {
   const rows = await tx.rows<{ version: number }>(
     sql`update posts set version = version + 1 where id = ${postId} returning version`,

@@ -55,7 +55,7 @@ export const posts = pgTable(
     commentCount: counter(),
     version: counter(),
     contentVersion: counter(),
-    departureVersion: counter(),
+    rearrangedVersion: counter(),
     importKey: text().unique(),
     url: text(),
     urlKey: text(),

@@ -54,8 +54,8 @@ export const posts = sqliteTable(
     version: counter(),
     /** The version of the last change that was not a vote. */
     contentVersion: counter(),
-    /** The version at which visible comments last moved to another post. They leave no changed row in this one. */
-    departureVersion: counter(),
+    /** The version of the last move or pin, after which open pages and cursors no longer fit the thread. */
+    rearrangedVersion: counter(),
     importKey: text().unique(),
     /** The address of the article that the thread belongs to, and that address in comparable form. */
     url: text(),

@@ -64,7 +64,7 @@ export const LEFT_OUT: Record<string, string> = {
   'posts.html': REMADE,
   'comments.html': REMADE,
   'revisions.html': REMADE,
-  'posts.departureVersion': 'It matters only to pages that are open.',
+  'posts.rearrangedVersion': 'It matters only to open pages and to cursors.',
   sessions: 'Whoever holds a copy must not be signed in by it.',
   links: 'They are short-lived keys to accounts.',
   secrets: 'Each installation makes its own.',

@@ -144,6 +144,34 @@ test('a cursor reaches each comment once, parents first, nested or flat, and dep
   );
 });
 
+test('a cursor goes on past a deleted subtree, and is refused once the order has changed', async () => {
+  const post = await seedPost();
+  const ids = [...(await seedMany(post, 13, BUSH)), ...(await seedMany(post, 3, () => null))];
+  const read = (query: string) => anyone('GET', `/posts/${post}/comments?shape=flat&sort=oldest&${query}`);
+  const idsOf = async (query: string) => (await read(query)).json.comments.map(({ id }) => id);
+  const cursor = `cursor=${(await read('limit=7')).json.nextCursor}`;
+  expect((await idsOf('limit=7')).slice(-2)).toEqual([ids[2], ids[7]]);
+
+  for (const [index, rest] of [
+    [7, [8, 9, 3, 10, 11, 12, 13, 14, 15]],
+    [2, [3, 10, 11, 12, 13, 14, 15]],
+    [0, [13, 14, 15]],
+  ] as const) {
+    await moderator('DELETE', `/comments/${ids[index]}?scope=subtree`);
+    expect(await idsOf(cursor)).toEqual(rest.map((other) => ids[other]));
+  }
+
+  await moderator('POST', `/comments/${ids[15]}/moderation`, { action: 'pin' });
+  expect((await read(cursor)).json).toMatchObject({ status: 409, field: 'cursor' });
+  const inPinned = `cursor=${(await read('limit=1')).json.nextCursor}`;
+  expect(await idsOf(inPinned)).toEqual([ids[13], ids[14]]);
+  await moderator('DELETE', `/comments/${ids[15]}`);
+  expect((await read(inPinned)).status).toBe(409);
+  const beforeMove = `cursor=${(await read('limit=1')).json.nextCursor}`;
+  await moderator('POST', `/comments/${ids[13]}/moderation`, { action: 'move', to: { parentId: ids[14] } });
+  expect((await read(beforeMove)).status).toBe(409);
+});
+
 test('an idempotency key creates once, also in parallel, and cannot be used for something else', async () => {
   const post = await seedPost();
   const send = (call, body: string, key: string) =>

@@ -7,6 +7,7 @@ import { PAGE_COMMENTS, STORED_DEPTH } from '../limits';
 import { flagComment } from '../moderation/flag';
 import { SORTS } from '../thread/order';
 import { unwrap } from '../use-case';
+import { CURSOR } from './cursor';
 import { endpoint, type Endpoint } from './endpoint';
 import { readComment, readThreadPage } from './read-comments';
 import { Changed, Comment, Id, Reason, whole } from './schemas';
@@ -26,10 +27,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
         .optional()
         .describe('Give only what is below this comment.'),
       limit: whole(1, PAGE_COMMENTS).default(100),
-      cursor: z
-        .string()
-        .regex(/^\d{1,10}\.\d{1,10}$/, 'not a cursor from this API')
-        .optional(),
+      cursor: z.string().regex(CURSOR, 'not a cursor from this API').optional(),
     }),
     answer: z.object({ comments: z.array(Comment), nextCursor: z.string().nullable() }),
     run: ({ actor, id, query }) => readThreadPage(actor, id, query),

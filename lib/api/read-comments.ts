@@ -12,6 +12,7 @@ import { isPinned, type Sort } from '../thread/order';
 import { ANONYMOUS } from '../thread/view';
 import { pathTo, walk } from '../tree/nest';
 import { refuse } from '../use-case';
+import { cursorAfter, positionOf } from './cursor';
 import { iso, type Comment } from './schemas';
 
 export type ApiComment = z.infer<typeof Comment>;
@@ -79,18 +80,15 @@ export async function readThreadPage(
     ? (whole.forest.byId.get(query.parent) ?? refuse('not-found', NO_SUCH_COMMENT, 'parent'))
     : undefined;
   const below = (node?: CommentNode): CommentNode[] => whole.below(node, query.sort);
-  const all = [...walk(below(top), below)].filter(([, depth]) => depth <= query.depth);
-
-  // A cursor is the last comment given, and its position in case that comment has gone since.
-  const [lastId, position = 0] = query.cursor?.split('.').map(Number) ?? [];
-  const start = all.findIndex(([{ item }]) => item.id === lastId) + 1 || position;
-  const end = Math.min(start + query.limit, all.length);
+  const all = [...walk(below(top), below)];
+  const order = all.map(([node]) => node);
+  const start = query.cursor ? await positionOf(thread, top, order, query.cursor) : 0;
+  const rest = all.slice(start).filter(([, depth]) => depth <= query.depth);
   const above = top ? pathTo(top).length : 0;
-  const comments = await describe(
-    thread,
-    all.slice(start, end).map(([node, depth]) => [node, above + depth]),
-  );
-  const nextCursor = end < all.length ? `${comments.at(-1)?.id}.${end - 1}` : null;
+  const page = rest.slice(0, query.limit).map(([node, depth]): Placed => [node, above + depth]);
+  const comments = await describe(thread, page);
+  const [last] = page.at(-1) ?? [];
+  const nextCursor = last && rest.length > page.length ? cursorAfter(thread, last) : null;
   return { comments: query.shape === 'flat' ? comments : nested(comments), nextCursor };
 }
 

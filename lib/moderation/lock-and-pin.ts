@@ -2,6 +2,7 @@ import { countDescendants } from '@/db/ancestry';
 import { updateComment } from '@/db/comments';
 import type { Tx } from '@/db/engine';
 import { updatePost } from '@/db/posts';
+import { markRearranged } from '@/db/versions';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
 import { postToChange } from '../posts/find';
@@ -36,6 +37,7 @@ export async function applyPin(tx: Tx, actor: Viewer, commentId: number, pinned:
     refuse('invalid', 'Only a visible top-level comment can be pinned.');
   }
   await updateComment(tx, comment, { pinnedAt: pinned ? Date.now() : null });
+  await markRearranged(tx, [comment.postId]);
   return { postId: comment.postId, commentId, count: 1 };
 }
 

@@ -11,7 +11,7 @@ export interface ThreadChanges {
   commentCount: number;
   added: { id: number; parentId: number | null }[];
   removed: number[];
-  /** Comments have left for another post, or more has changed than is worth sending. The page should load again. */
+  /** Comments have been moved or pinned, or more has changed than is worth sending. The page should load again. */
   isOutdated: boolean;
 }
 
@@ -27,7 +27,7 @@ export async function changesSince(postId: number, version: number): Promise<Thr
     commentCount: post.commentCount,
     added: rows.filter(({ status }) => status === 'visible').map(({ id, parentId }) => ({ id, parentId })),
     removed: rows.filter(({ status }) => status !== 'visible').map(({ id }) => id),
-    isOutdated: isTooMuch || post.departureVersion > version,
+    isOutdated: isTooMuch || post.rearrangedVersion > version,
   };
 }
 

@@ -14,6 +14,7 @@ import { openThread } from './open';
 import { budgetOf, viewParameters, type ThreadOptions } from './options';
 import { toPostView, type PostView } from './post-view';
 import { present } from './present';
+import { startAfter } from './resume';
 import type { CommentView } from './view';
 
 export interface ThreadPage {
@@ -35,11 +36,6 @@ export function wantedIn(nodes: CommentNode[]): number {
   return nodes.reduce((sum, { wanted }) => sum + wanted, 0);
 }
 
-/** Where a page starts among siblings. A cursor whose comment has gone starts over, so that nothing is skipped. */
-export function startAfter(siblings: CommentNode[], after: number | undefined): number {
-  return after === undefined ? 0 : siblings.findIndex(({ item }) => item.id === after) + 1;
-}
-
 /** `startsVisit` makes what the member saw last time stop being new. */
 export async function loadThreadPage(
   actor: Actor,
@@ -55,7 +51,9 @@ export async function loadThreadPage(
 
   const sought = shown.forest.byId.get(options.at ?? 0);
   const path = sought ? pathTo(sought) : [];
-  const start = path[0] ? pageStart(roots, roots.indexOf(path[0]), budget) : startAfter(roots, options.after);
+  const start = path[0]
+    ? pageStart(roots, roots.indexOf(path[0]), budget)
+    : await startAfter(thread, undefined, options.after);
   const end = pageEnd(roots, start, budget);
   const tops = roots.slice(start, end);
   const childrenOf = (node: CommentNode): CommentNode[] => shown.below(node, options.sort);

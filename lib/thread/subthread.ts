@@ -12,9 +12,10 @@ import type { CommentNode } from './arrangement';
 import { inReadingOrder, linkNewComments, type News } from './new-comments';
 import { openThread } from './open';
 import { budgetOf, viewParameters, type ThreadOptions } from './options';
-import { startAfter, wantedIn } from './page';
+import { wantedIn } from './page';
 import { toPostView, type PostView } from './post-view';
 import { present } from './present';
+import { startAfter } from './resume';
 import type { CommentView } from './view';
 
 const ANCESTORS_SHOWN = 3;
@@ -57,7 +58,7 @@ export async function loadSubthreadPage(
   const budget = budgetOf(options) - levelsAbove;
   const childrenOf = (parent: CommentNode): CommentNode[] => thread.shown.below(parent, options.sort);
   const replies = childrenOf(node);
-  const skipped = startAfter(replies, options.after);
+  const skipped = await startAfter(thread, node, options.after);
   const branches = replies.slice(skipped, pageEnd(replies, skipped, budget));
   const chosen = choose(branches, { budget, maxDepth: maxDepth - levelsAbove, childrenOf });
   for (const above of [...ancestors, node]) chosen.add(above);

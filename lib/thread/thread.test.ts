@@ -260,3 +260,11 @@ test('live changes name public comments only, and none of a draft', async () => 
   });
   expect(await changesSince(await seedPost(ann, { status: 'draft' }), 0)).toBeUndefined();
 });
+
+test('the next page starts in the same place when the comment before it has been deleted', async () => {
+  const [moderator, post] = [await addMember('Mod', 'moderator'), await seedPost()];
+  const ids = await seedMany(post, 600, FLAT);
+  ok(await deleteComment(moderator, ids[499], { scope: 'subtree' }));
+  const { comments } = await loadThreadPage(null, post, parseThreadOptions({ after: String(ids[499]) }));
+  expect(comments.map(({ id }) => id)).toEqual(ids.slice(500));
+});

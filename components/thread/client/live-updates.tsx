@@ -4,7 +4,7 @@ import { COMMENTS_PER_FETCH } from '@/lib/limits';
 import type { ThreadChanges } from '@/lib/thread/changes';
 import { isStillAt } from '../../ui/focus';
 import { CHANGED, removeComment, showCommentCount, showComments } from './changes';
-import { commentById, focusOn, idOf, parentOf, reveal } from './dom';
+import { commentById, focusOn, idOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
 import { watchStream } from './stream';
 
@@ -39,15 +39,11 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
         ? gone.filter((comment) => comment.querySelector(':scope > details > footer > [href$="/delete"]'))
         : [];
       for (const comment of gone) if (!maybeReadable.includes(comment)) removeComment(comment);
-      const here = added.flatMap(({ id, parentId }) =>
-        [commentById(id) ?? []].flat().map((comment) => ({ comment, parentId })),
-      );
-      const approved = here.flatMap(({ comment }) =>
-        comment.querySelector(':scope > header > .warning') ? comment : [],
-      );
+      const approved = added
+        .flatMap(({ id }) => commentById(id) ?? [])
+        .filter((comment) => comment.querySelector(':scope > header > .warning'));
       void recheck([...maybeReadable, ...approved]);
-      const hasMoved = here.some(({ comment, parentId }) => parentOf(comment) !== commentById(parentId));
-      if (isOutdated || (hasMoved && !page.isFiltered)) setOutdated(true);
+      if (isOutdated) setOutdated(true);
       showCommentCount(commentCount);
     }
 

@@ -176,7 +176,7 @@ CREATE TABLE "posts" (
 	"comment_count" integer DEFAULT 0 NOT NULL,
 	"version" integer DEFAULT 0 NOT NULL,
 	"content_version" integer DEFAULT 0 NOT NULL,
-	"departure_version" integer DEFAULT 0 NOT NULL,
+	"rearranged_version" integer DEFAULT 0 NOT NULL,
 	"import_key" text,
 	"url" text,
 	"url_key" text,

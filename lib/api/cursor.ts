@@ -1,0 +1,46 @@
+// A place in a thread's reading order: the last comment given, the thread's version then, and whether it was pinned.
+import { lineageOf } from '@/db/ancestry';
+import { reader } from '@/db/connection';
+import type { CommentNode } from '../thread/arrangement';
+import type { OpenThread } from '../thread/open';
+import { isPinned } from '../thread/order';
+import { startAfter } from '../thread/resume';
+import { pathTo } from '../tree/nest';
+import { refuse } from '../use-case';
+
+export const CURSOR = /^\d{1,9}\.\d{1,9}\.[01]$/;
+
+function isInPinnedBranch(node: CommentNode | undefined): boolean {
+  const [root] = node ? pathTo(node) : [];
+  return root !== undefined && isPinned(root.item);
+}
+
+export function cursorAfter({ post }: OpenThread, last: CommentNode): string {
+  return `${last.item.id}.${post.rearrangedVersion}.${Number(isInPinnedBranch(last))}`;
+}
+
+/** How many of `order`, which is all that is below `top` in reading order, come before the cursor's place. */
+export async function positionOf(
+  thread: OpenThread,
+  top: CommentNode | undefined,
+  order: CommentNode[],
+  cursor: string,
+): Promise<number> {
+  const [lastId = 0, version, wasPinned] = cursor.split('.').map(Number);
+  const { byId } = thread.whole.forest;
+  const lineage = byId.has(lastId) ? [lastId] : (await lineageOf(reader(), lastId)).map(({ id }) => id);
+  const gone = lineage.findLast((id) => !byId.has(id));
+  const nearest = byId.get(lineage.find((id) => byId.has(id)) ?? 0);
+  if (version !== thread.post.rearrangedVersion || wasPinned !== Number(isInPinnedBranch(nearest))) {
+    refuse(
+      'conflict',
+      'Comments have been moved or pinned since the first page. Start again without a cursor.',
+      'cursor',
+    );
+  }
+
+  const position = nearest ? order.indexOf(nearest) + 1 : 0;
+  if (position === 0 && nearest !== top) refuse('invalid', 'This cursor is from another listing.', 'cursor');
+  const passed = thread.whole.below(nearest, thread.options.sort).slice(0, await startAfter(thread, nearest, gone));
+  return passed.reduce((sum, { size }) => sum + size, position);
+}
