@@ -4,7 +4,7 @@ import { findPost, lockPost, type PostHead } from '@/db/posts';
 import { isModerator, type Actor } from '../accounts/viewer';
 import { loadSettings } from '../site/settings';
 import { refuse } from '../use-case';
-import { canDeletePost, canEditPost, canReadPost, whyClosed } from './permissions';
+import { canDeletePost, canReadPost, whyClosed, whyPostNotEditable } from './permissions';
 
 export const NO_SUCH_POST = 'That post does not exist, or has been deleted.';
 
@@ -22,6 +22,7 @@ export interface PostDetails {
   isOwn: boolean;
   commentCount: number;
   whyClosed?: string;
+  whyNoEdit?: string;
   canDelete: boolean;
   canModerate: boolean;
   /** Only for someone who may edit it. */
@@ -32,7 +33,9 @@ export async function loadPostDetails(actor: Actor, id: number): Promise<PostDet
   const post = await findPost(reader(), id);
   if (!post || !canReadPost(actor, post)) return undefined;
   const { title, body, html, format, revision, commentCount } = post;
+  const whyNoEdit = whyPostNotEditable(actor, post);
   return {
+    whyNoEdit,
     id,
     title,
     commentCount,
@@ -42,6 +45,6 @@ export async function loadPostDetails(actor: Actor, id: number): Promise<PostDet
     whyClosed: whyClosed(actor, post, await loadSettings()),
     canDelete: canDeletePost(actor, post),
     canModerate: isModerator(actor),
-    source: canEditPost(actor, post) ? { body, html, isHtml: format === 'html', revision } : undefined,
+    source: whyNoEdit ? undefined : { body, html, isHtml: format === 'html', revision },
   };
 }

@@ -15,8 +15,11 @@ export function canReadPost(actor: Actor, post: Post): boolean {
 }
 
 /** Nobody edits another member's words. Admins look after imported posts, whose authors have no account. */
-export function canEditPost(actor: Actor, post: Post): boolean {
-  return hasRole(actor, 'member') && (isAuthor(actor, post) || (post.authorId === null && isAdmin(actor)));
+export function whyPostNotEditable(actor: Actor, post: Post & Pick<PostHead, 'lockedAt'>): string | undefined {
+  const isTheirs = isAuthor(actor, post) || (post.authorId === null && isAdmin(actor));
+  if (!hasRole(actor, 'member') || !isTheirs) return 'Only its author can edit a post.';
+  // An edit could also turn it into a draft, which moderators cannot see.
+  return post.lockedAt !== null && !isModerator(actor) ? 'This thread is locked.' : undefined;
 }
 
 export function canDeletePost(actor: Actor, post: Post): boolean {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
+import { setLocked } from '../moderation/lock-and-pin';
 import { search } from '../search/search';
 import { addSampleIfEmpty } from '../site/sample';
 import { deletePost } from './delete';
@@ -46,6 +47,18 @@ test('limits are named, a resent post is stored once, and a stale edit is refuse
   expect(await editPost(ann, ok(first), { title: 'Two', body: '', revision: 0 })).toEqual(refusal('conflict'));
   await setSettings({ postingRole: 'moderator' });
   expect(await createPost(ann, { title: 'No', body: '' })).toEqual(refusal('forbidden', 'Only moderators'));
+});
+
+test('the author of a locked post can neither rewrite it nor hide it as a draft', async () => {
+  const ann = await addMember('Ann');
+  const id = await seedPost(ann);
+  ok(await setLocked(await addMember('Mod', 'moderator'), { postId: id }, true));
+  for (const isDraft of [false, true]) {
+    expect(await editPost(ann, id, { title: 'New', body: '', revision: 0, isDraft })).toEqual(
+      refusal('forbidden', 'locked'),
+    );
+  }
+  expect(await titles()).toEqual(['A test post']);
 });
 
 test('posts sort by date, by latest activity and by their number of comments', async () => {

@@ -12,7 +12,7 @@ import { checkedLine, checkedText } from '../text';
 import { HOUR } from '../time';
 import { refuse, write, type Result } from '../use-case';
 import { NO_SUCH_POST, postToChange } from './find';
-import { canEditPost, whyNoPosts } from './permissions';
+import { whyNoPosts, whyPostNotEditable } from './permissions';
 
 export interface PostInput {
   title: string;
@@ -64,7 +64,8 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
 export function editPost(actor: Actor, id: number, input: PostInput & { revision: number }): Promise<Result> {
   return write(async (tx) => {
     requireMember(actor);
-    if (!canEditPost(actor, await postToChange(tx, actor, id))) refuse('forbidden', 'Only its author can edit a post.');
+    const forbidden = whyPostNotEditable(actor, await postToChange(tx, actor, id));
+    if (forbidden) refuse('forbidden', forbidden);
     const post = (await findPost(tx, id)) ?? refuse('not-found', NO_SUCH_POST);
     const { title, body, status } = checkedPost(input);
     const changesText = title !== post.title || body !== post.body;

@@ -1,5 +1,5 @@
 import { isModerator } from '../accounts/viewer';
-import { canDeletePost, canEditPost, whyClosed, whyClosedToMembers } from '../posts/permissions';
+import { canDeletePost, whyClosed, whyClosedToMembers, whyPostNotEditable } from '../posts/permissions';
 import type { OpenThread } from './open';
 
 export interface PostView {
@@ -32,6 +32,6 @@ export function toPostView({ actor, post, settings }: OpenThread): PostView {
     isLocked: post.lockedAt !== null,
     whyNoComment: whyClosed(actor, post, settings),
     closedNote: whyClosedToMembers(post, settings),
-    can: { edit: canEditPost(actor, post), delete: canDeletePost(actor, post), moderate: isModerator(actor) },
+    can: { edit: !whyPostNotEditable(actor, post), delete: canDeletePost(actor, post), moderate: isModerator(actor) },
   };
 }

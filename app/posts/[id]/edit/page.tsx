@@ -12,7 +12,7 @@ export default async function EditPostPage(props: IdProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), await writerOrLogin()];
   const post = await loadPostDetails(viewer, id);
   if (!post?.source && !isAnsweringForm()) {
-    return post ? <Forbidden message="Only its author can edit a post." back={`/posts/${id}`} /> : <NotFound />;
+    return post?.whyNoEdit ? <Forbidden message={post.whyNoEdit} back={`/posts/${id}`} /> : <NotFound />;
   }
   return (
     <>
