@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
@@ -54,4 +55,16 @@ test('check names each fault, and --repair mends those that can be recomputed', 
   ]) {
     expect(stdout).toContain(fault);
   }
+});
+
+test.each(['backup', 'export'])('%s in the wrong folder says so, and leaves a good copy alone', async (command) => {
+  const { THICKET_DATA_DIR } = siteEnvironment();
+  const [good, wrongPlace] = [join(THICKET_DATA_DIR, 'good'), { THICKET_DATA_DIR: join(THICKET_DATA_DIR, 'wrong') }];
+  await seedMany(await seedPost(), 200, FLAT);
+  expect(run(`${command} ${good}`)).toMatchObject({ status: 0, stderr: '' });
+  const before = readFileSync(good);
+  const stderr = expect.stringContaining('wrong is empty. If yours is elsewhere, set THICKET_DATA_DIR');
+  expect(thicket([command, `${good}.new`], wrongPlace)).toMatchObject({ status: 0, stderr });
+  expect(thicket([command, good], wrongPlace)).toMatchObject({ status: 1, stderr });
+  expect(readFileSync(good).equals(before)).toBe(true);
 });

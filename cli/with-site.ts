@@ -1,3 +1,4 @@
+import { emptinessWarning } from '@/lib/site/empty';
 import { closeSite, openSite } from '@/lib/site/open';
 
 /** Opens the database for the length of a command. */
@@ -8,4 +9,13 @@ export async function withSite(work: () => Promise<void>): Promise<void> {
   } finally {
     await closeSite();
   }
+}
+
+/** For a command whose success would mislead on a site that it has only just created. */
+export function withExistingSite(work: () => Promise<void>): Promise<void> {
+  return withSite(async () => {
+    await work();
+    const warning = await emptinessWarning();
+    if (warning) console.error(`thicket: ${warning}`);
+  });
 }

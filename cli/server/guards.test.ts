@@ -155,6 +155,7 @@ test('the log is one JSON object a line, without passwords, tokens, cookies or t
 test.each([
   [() => ({ PORT: new URL(direct.url).port }), /^thicket: Port \d+ is in use.*\n$/],
   [() => ({ PORT: 'eighty' }), /^thicket: PORT must be.*\n$/],
+  [() => ({ THICKET_DATA_DIR: process.execPath }), /^thicket: THICKET_DATA_DIR must name a folder.*\n$/],
   [() => ({ THICKET_PASSWORD_SIGN_IN: 'off' }), /^thicket: THICKET_PASSWORD_SIGN_IN is off.*\n$/],
 ])('a busy port or a wrong setting stops the start with one line: %#', (wrong, line) => {
   expect(thicket(['serve'], { ...siteEnvironment(), ...wrong() })).toMatchObject({

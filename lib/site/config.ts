@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
@@ -31,7 +32,8 @@ export const ENVIRONMENT = z.object({
   THICKET_DATA_DIR: z
     .string()
     .default('./data')
-    .transform((path) => resolve(path)),
+    .transform((path) => resolve(path))
+    .refine((path) => !existsSync(path) || statSync(path).isDirectory(), 'must name a folder'),
   THICKET_URL: ORIGIN.optional(),
   THICKET_TRUST_PROXY: proxyTrust.prefault('0'),
   THICKET_LOG_LEVEL: z

@@ -1,6 +1,7 @@
 import { open, rename, rm, stat } from 'node:fs/promises';
 import { isDatabaseFile } from '@/db/transfer/copies';
 import { config } from '../site/config';
+import { emptinessWarning } from '../site/empty';
 import { refuse } from '../use-case';
 
 const UNWRITABLE: Record<string, string> = {
@@ -21,6 +22,8 @@ export async function writeWhole<Value>(path: string, fill: (draft: string) => P
     const handle = await open(draft, 'wx', 0o600);
     try {
       const value = await fill(draft);
+      const emptiness = present && present.size > (await stat(draft)).size && (await emptinessWarning());
+      if (emptiness) refuse('invalid', `${path} holds more than this site does, and was not replaced. ${emptiness}`);
       await handle.sync();
       await rename(draft, path);
       return value;
