@@ -141,7 +141,13 @@ test('live streams are capped per address, and a closed one frees its place', as
   for (const { close } of streams) close();
 });
 
+test('an address with a broken percent-escape is an unknown page', async () => {
+  for (const path of ['/posts/%E0', '/comments/%', '/members/%E0/feed', '/api/v1/posts/%E0'])
+    expect((await fetch(direct.url + path)).status, path).toBe(404);
+});
+
 test('the log is one JSON object a line, without passwords, tokens, cookies or text', async () => {
+  await fetch(`${direct.url}/unsubscribe/zqxtoken`, { method: 'POST' });
   await fetch(`${direct.url}/reset?token=zqxtoken`);
   await expect.poll(() => direct.output.stderr).toContain('/reset');
   const lines = [direct, proxied].flatMap(({ output }) => output.stderr.trim().split('\n'));

@@ -9,6 +9,7 @@ import { cacheable } from './cacheable';
 import type { LiveStreams } from './live-streams';
 import type { NextApp } from './next-app';
 import { PageCache } from './page-cache';
+import { loggable, withDecodablePath } from './path';
 import { plainAnswer, typedText } from './plain-page';
 import { declaresMoreThan, readBody } from './read-body';
 import { isCrossSite, SECURITY_HEADERS } from './security';
@@ -76,19 +77,19 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
   }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const { method = 'GET', url = '/' } = request;
-    const path = url.split('?', 1)[0] ?? '';
+    request.url = withDecodablePath(request.url ?? '/');
+    const { method = 'GET' } = request;
+    const path = request.url.split('?', 1)[0] ?? '';
     const started = performance.now();
     const isRead = method === 'GET' || method === 'HEAD';
     const rendered = await (isRead ? read : change)(request, response, path).catch((error: unknown) => {
       if (request.socket.destroyed) return undefined;
-      log.error({ err: error, method, path }, 'request failed');
+      log.error({ err: error, method, path: loggable(path) }, 'request failed');
       return response.headersSent ? void response.destroy() : failure(request);
     });
     if (rendered) await send(request, response, rendered);
-    // The query is left out, because one-time links carry their token there.
     const ms = Math.round(performance.now() - started);
-    log[isRead ? 'debug' : 'info']({ method, path, status: response.statusCode, ms }, 'request');
+    log[isRead ? 'debug' : 'info']({ method, path: loggable(path), status: response.statusCode, ms }, 'request');
   }
 
   return (request, response) => {

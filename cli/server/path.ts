@@ -1,0 +1,16 @@
+/** Next answers 500 to a path with a broken percent-escape. With the signs escaped, it is an unknown page. */
+export function withDecodablePath(url: string): string {
+  return url.replace(/^[^?]*%[^?]*/, (path) => {
+    try {
+      decodeURIComponent(path);
+      return path;
+    } catch {
+      return path.replaceAll('%', '%25');
+    }
+  });
+}
+
+/** Links carry their token in the query, which is never logged, or in this one path. */
+export function loggable(path: string): string {
+  return path.replace(/^\/unsubscribe\/.*/, '/unsubscribe/TOKEN');
+}
