@@ -12,8 +12,8 @@ export function MailSection({ account }: { account: OwnAccount }): ReactNode {
     <>
       {!account.isVerified && (
         <Form action={resendVerificationAction}>
-          <p className="aside">Notices are mailed only once you have opened the link that was sent to this address.</p>
-          <button className="plain">Send the link again</button>
+          <p className="aside">This address is not verified, so no notices are mailed to it.</p>
+          <button className="plain">Mail me a link to verify it</button>
         </Form>
       )}
       <Form action={chooseMailAction}>

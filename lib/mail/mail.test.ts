@@ -35,14 +35,14 @@ const tokenIn = (mail, path: string) => new URL(linkIn(mail, path)).searchParams
 
 test('a notice goes only to a verified address, uses the public address, and lets no text become a header', async () => {
   await smtp.start();
-  const { id } = ok(await postComment(bob, { postId, body: 'Hello <b>' }));
+  const { id } = ok(await postComment(bob, { postId, body: '> Theirs\n\nHello <b> [a link](https://example.com/)' }));
   ok(await postComment(ann, { parentId: id, body: 'to the unverified' }));
   await deliverMail();
   expect(smtp.received).toMatchObject([
     { recipients: ['ann@example.com'], subject: '[Thicket] Bob replied to you in “Ünïcode Bcc: x@example.com”' },
   ]);
   expect(smtp.received[0].text).toContain(
-    `> Hello <b>\n\nRead and reply: https://forum.example.com/comments/${id}#c${id}`,
+    `> > Theirs\n> \n> Hello <b> [a link](https://example.com/)\n\nRead and reply: https://forum.example.com/comments/${id}#c${id}`,
   );
 });
 

@@ -6,12 +6,13 @@ import { findPostHead } from '@/db/posts';
 import type { MailTopic } from '@/db/vocabulary';
 import { isModerator, toViewer } from '../accounts/viewer';
 import { permalink } from '../address';
-import { excerpt } from '../markdown/plain-text';
+import { shortened } from '../markdown/plain-text';
 import { trySpend } from '../rate-limit';
 import { publicUrl } from '../site/config';
 import { HOUR } from '../time';
 import { enqueue, sendsMail } from './enqueue';
 
+const QUOTED_LENGTH = 2_000;
 const DEEDS = { reply: 'replied to you in', mention: 'mentioned you in', follow: 'commented in' };
 
 export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
@@ -28,9 +29,10 @@ export async function mailComment(
   if (!member || !(await takesNotice(tx, member, topic))) return;
   const [author, post] = [await findMember(tx, comment.authorId ?? 0), await findPostHead(tx, comment.postId)];
   const subject = `${author?.name} ${DEEDS[topic]} “${post?.title}”`;
+  // The source reads as plain text, and keeps its quotations, lists and links.
   const paragraphs = [
     `${subject}:`,
-    `> ${excerpt(comment.html, 1_000)}`,
+    shortened(comment.body, QUOTED_LENGTH).replace(/^/gm, '> '),
     `Read and reply: ${publicUrl(permalink(comment.id))}`,
   ];
   await enqueue(tx, member, { subject, paragraphs, topic, commentId: comment.id });

@@ -10,7 +10,10 @@ export function plainText(html: string): string {
 }
 
 export function excerpt(html: string, longest: number): string {
-  const text = plainText(html);
+  return shortened(plainText(html), longest);
+}
+
+export function shortened(text: string, longest: number): string {
   if (text.length <= longest) return text;
   return `${text.slice(0, longest).replace(/ \S{0,20}$|[\uD800-\uDBFF]$/, '')}…`;
 }
