@@ -6,9 +6,16 @@ import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
 import { permalink, queryPage, queryText } from '@/lib/address';
 import { search } from '@/lib/search/search';
+import { parseQuery } from '@/lib/search/words';
 import { ANONYMOUS } from '@/lib/thread/view';
 
 export const metadata = privateMetadata('Search');
+
+function advice(words: string): string {
+  if (!words) return 'Search posts and comments. Put a phrase in "quotes".';
+  if (parseQuery(words).length === 0) return 'Search finds words and numbers, but no signs or emoji.';
+  return 'Nothing has all of those words. Try fewer.';
+}
 
 export default async function SearchPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;
@@ -38,13 +45,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
           <Prose html={snippetHtml} />
         </article>
       ))}
-      {results.items.length === 0 && (
-        <p className="empty">
-          {words
-            ? 'Nothing has all of those words. Try fewer.'
-            : 'Search posts and comments. Put a phrase in "quotes".'}
-        </p>
-      )}
+      {results.items.length === 0 && <p className="empty">{advice(words)}</p>}
       <Pager of={results} path="/search" parameters={{ q: words }} />
     </>
   );

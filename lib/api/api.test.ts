@@ -200,6 +200,7 @@ test('an ETag holds until the thread changes', async () => {
   expect(await again()).toBe(304);
   await seedComment(post, null, 'A', 'new');
   expect(await again()).toBe(200);
+  expect((await anyone('GET', `/posts/${post}`, undefined, { 'if-none-match': '*' })).status).toBe(304);
 });
 
 test('errors are problem details that name their cause', async () => {
@@ -207,7 +208,10 @@ test('errors are problem details that name their cause', async () => {
   const path = `/posts/${await seedPost()}/comments`;
   expect((await anyone('POST', path, { body: 'x' })).json).toMatchObject({ status: 401, title: 'Unauthorized' });
   expect((await ann('POST', path, { body: 7 })).json).toMatchObject({ status: 422, field: 'body' });
-  expect((await ann('POST', path, { body: 'x', parent_id: 1 })).json.detail).toContain('parent_id');
+  expect((await ann('POST', path, { body: 'x', parent_id: 1 })).json).toMatchObject({
+    field: 'parent_id',
+    detail: expect.stringContaining('parent_id'),
+  });
   expect((await anyone('GET', `${path}?limit=501`)).json).toMatchObject({
     field: 'limit',
     detail: expect.stringContaining('500'),

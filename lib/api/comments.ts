@@ -3,14 +3,14 @@ import { DELETE_SCOPES, deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
 import { vote } from '../comments/vote';
-import { PAGE_COMMENTS, STORED_DEPTH } from '../limits';
+import { COMMENT_LENGTH, PAGE_COMMENTS, STORED_DEPTH } from '../limits';
 import { flagComment } from '../moderation/flag';
 import { SORTS } from '../thread/order';
 import { unwrap } from '../use-case';
 import { CURSOR } from './cursor';
 import { endpoint, type Endpoint } from './endpoint';
 import { readComment, readThreadPage } from './read-comments';
-import { Changed, Comment, Id, Reason, whole } from './schemas';
+import { Changed, Comment, Id, Reason, text, whole } from './schemas';
 
 export const COMMENT_ENDPOINTS: Endpoint[] = [
   endpoint({
@@ -38,7 +38,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/posts/{id}/comments',
     summary: 'Comment, or with `parentId` reply',
     creates: '/comments',
-    body: z.strictObject({ body: z.string(), parentId: Id.nullish() }),
+    body: z.strictObject({ body: text(COMMENT_LENGTH), parentId: Id.nullish() }),
     answer: Comment,
     async run({ actor, id, body: { body, parentId }, idempotency }) {
       const written = unwrap(
@@ -62,7 +62,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     method: 'PATCH',
     path: '/comments/{id}',
     summary: 'Edit a comment. With `revision`, the edit is refused if the comment has changed since',
-    body: z.strictObject({ body: z.string(), revision: z.int().optional() }),
+    body: z.strictObject({ body: text(COMMENT_LENGTH), revision: z.int().optional() }),
     answer: Comment,
     async run({ actor, id, body }) {
       const revision = body.revision ?? (await readComment(actor, id)).comment.revision;

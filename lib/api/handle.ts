@@ -80,7 +80,8 @@ async function authenticate(request: Request): Promise<Actor> {
 function checked(schema: z.ZodType | undefined, input: unknown): unknown {
   const parsed = schema?.safeParse(input);
   const issue = parsed?.error?.issues[0];
-  const field = issue?.path.join('.');
+  const unknown = issue?.code === 'unrecognized_keys' ? issue.keys.slice(0, 1) : [];
+  const field = [...(issue?.path ?? []), ...unknown].join('.');
   return issue ? refuse('invalid', field ? `${field}: ${issue.message}` : issue.message, field) : parsed?.data;
 }
 
@@ -93,8 +94,8 @@ function tagged(request: Request, value: unknown): Response {
   const body = JSON.stringify(value);
   // Weak, because the server may compress it in several ways.
   const etag = `W/"${hashToken(body)}"`;
-  if (request.headers.get('if-none-match')?.includes(etag.slice(2)))
-    return new Response(null, { status: 304, headers: { etag } });
+  const known = request.headers.get('if-none-match');
+  if (known === '*' || known?.includes(etag.slice(2))) return new Response(null, { status: 304, headers: { etag } });
   return new Response(body, { headers: { etag, 'content-type': 'application/json' } });
 }
 

@@ -3,6 +3,7 @@ import { reader } from '@/db/connection';
 import { findMember } from '@/db/members';
 import { findPost } from '@/db/posts';
 import type { Actor } from '../accounts/viewer';
+import { POST_LENGTH, TITLE_LENGTH } from '../limits';
 import { setLocked } from '../moderation/lock-and-pin';
 import { deletePost } from '../posts/delete';
 import { NO_SUCH_POST } from '../posts/find';
@@ -12,7 +13,7 @@ import { createPost, editPost } from '../posts/write';
 import { publicUrl } from '../site/config';
 import { refuse, unwrap } from '../use-case';
 import { endpoint, type Endpoint } from './endpoint';
-import { iso, NextPage, PageQuery, Post, PostSummary, Reason } from './schemas';
+import { iso, NextPage, PageQuery, Post, PostSummary, Reason, text } from './schemas';
 
 function summarise(
   post: Pick<Listed, 'id' | 'title' | 'author' | 'authorId' | 'createdAt' | 'commentCount'>,
@@ -57,10 +58,14 @@ export const POST_ENDPOINTS: Endpoint[] = [
     path: '/posts',
     summary: 'Write a post',
     creates: '/posts',
-    body: z.strictObject({ title: z.string(), body: z.string().default(''), draft: z.boolean().default(false) }),
+    body: z.strictObject({
+      title: text(TITLE_LENGTH),
+      body: text(POST_LENGTH).default(''),
+      draft: z.boolean().default(false),
+    }),
     answer: Post,
-    run: async ({ actor, body: { draft, ...text }, idempotency }) =>
-      postFor(actor, unwrap(await createPost(actor, { ...text, isDraft: draft }, idempotency))),
+    run: async ({ actor, body: { draft, ...typed }, idempotency }) =>
+      postFor(actor, unwrap(await createPost(actor, { ...typed, isDraft: draft }, idempotency))),
   }),
   endpoint({
     name: 'getPost',
@@ -76,7 +81,9 @@ export const POST_ENDPOINTS: Endpoint[] = [
     method: 'PATCH',
     path: '/posts/{id}',
     summary: 'Edit a post. With `revision`, the edit is refused if the post has changed since',
-    body: z.strictObject({ title: z.string(), body: z.string(), draft: z.boolean(), revision: z.int() }).partial(),
+    body: z
+      .strictObject({ title: text(TITLE_LENGTH), body: text(POST_LENGTH), draft: z.boolean(), revision: z.int() })
+      .partial(),
     answer: Post,
     async run({ actor, id, body: changes }) {
       const { title, body, draft, revision } = { ...(await postFor(actor, id)), ...changes };

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { LOG_KINDS, ROLES } from '@/db/vocabulary';
+import { count } from '../count';
+import { STATUSES } from '../use-case';
 
 export const Id = z
   .int()
@@ -12,6 +14,9 @@ export const Reason = z
   .string()
   .optional()
   .describe('Goes in the moderation log. Authors are told the reason for a removal.');
+
+/** The use case holds it to its limit, as it does for a form. */
+export const text = (longest: number): z.ZodString => z.string().describe(`At most ${count(longest, 'character')}.`);
 
 const Time = z.iso.datetime();
 export const iso = (time: number): string => new Date(time).toISOString();
@@ -65,7 +70,7 @@ export const Comment = z
     vote: z.literal([1, 0, -1]).describe('The caller’s.'),
     replyCount: z.int().describe('At every depth below it.'),
     pinned: z.boolean(),
-    locked: z.boolean(),
+    locked: z.boolean().describe('Its subtree is locked from here. A lock on an ancestor or on the post holds too.'),
     get replies(): z.ZodOptional<z.ZodArray<z.ZodType>> {
       return z.array(Comment).optional().describe('Only in a nested thread.');
     },
@@ -90,13 +95,15 @@ export const LogEntry = z
 export const Changed = z.object({ count: z.int().describe('How many comments changed.') });
 export const NextPage = z.int().nullable();
 
+const CODES = Object.entries(STATUSES).map(([code, status]) => `\`${code}\` (${status})`);
+
 export const Problem = z
   .object({
     type: z.string(),
     title: z.string(),
     status: z.int(),
     detail: z.string(),
-    code: z.string().describe('For programs: `invalid`, `forbidden`, `not-found`, `conflict`, `rate-limited`…'),
+    code: z.string().describe(`For programs. Among them: ${CODES.join(', ')}.`),
     field: z.string().optional().describe('The part of the request that is at fault.'),
   })
   .meta({ id: 'Problem' });

@@ -36,7 +36,7 @@ export function editComment(actor: Actor, id: number, input: EditInput): Promise
     const written = { id, postId: post.id, depth: lineage.length, isPending: comment.status === 'pending' };
     if (content.body === comment.body) return written;
     if (input.revision !== comment.revision) {
-      refuse('conflict', 'The comment has changed since you opened this form.', 'revision');
+      refuse('conflict', 'The comment has changed since you began this edit.', 'revision');
     }
     await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
 

@@ -71,7 +71,7 @@ export function editPost(actor: Actor, id: number, input: PostInput & { revision
     const changesText = title !== post.title || body !== post.body;
     if (!changesText && status === post.status) return;
     if (input.revision !== post.revision) {
-      refuse('conflict', 'The post has changed since you opened this form.', 'revision');
+      refuse('conflict', 'The post has changed since you began this edit.', 'revision');
     }
 
     const settings = await loadSettings(tx);
