@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { reader } from '@/db/connection';
 import { countPublishedPosts } from '@/db/post-list';
-import { FLAT, seedMany, seedPost, setSettings } from '@/test/seed';
+import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { expectAccessible } from './support/axe';
 import { expect, press, test as base } from './support/fixtures';
 
@@ -90,6 +90,27 @@ test('without cookies in the frame, writing happens on Thicket’s page and retu
   await expect(frame.locator('.c .c')).toHaveCount(1);
   await page.goto(`/embed?url=${blog.crossSite}/fresh`);
   await expectAccessible(page);
+});
+
+test('deep in a long frame, the list of keys and new replies are in view, and a reload keeps the place', async ({
+  page,
+  blog,
+}) => {
+  const post = await threadAt(`${blog.crossSite}/long`, 120);
+  await page.goto(`${blog.crossSite}/long`);
+  const frame = page.frameLocator('iframe');
+  const middle = frame.getByText('Comment number 60.');
+  const isAtFullHeight = async () => (await page.getByTitle('Comments').boundingBox()).height > 5_000;
+  await expect.poll(isAtFullHeight).toBe(true);
+  await middle.click();
+  await page.keyboard.press('?');
+  await expect(frame.getByRole('dialog')).toBeInViewport({ ratio: 1 });
+  await page.keyboard.press('Escape');
+  await seedComment(post, null, 'Sample', 'live');
+  await expect(frame.getByRole('button', { name: '1 new reply' })).toBeInViewport();
+  await expect(middle).toBeInViewport();
+  await page.reload();
+  await expect(middle).toBeInViewport();
 });
 
 test('only listed sites can frame a thread or be returned to, and no other page can be framed', async ({

@@ -19,6 +19,10 @@
     frame.style.colorScheme = theme();
     frame.contentWindow?.postMessage({ theme: theme() }, origin);
   };
+  const sendView = () => {
+    const { top, bottom } = frame.getBoundingClientRect();
+    frame.contentWindow?.postMessage({ above: -top, below: bottom - innerHeight }, origin);
+  };
 
   const here = location.href.replace(/#thicket-c\d+$/, '');
   const canonical = document.querySelector('link[rel=canonical]')?.href;
@@ -32,7 +36,16 @@
   });
   frame.src = `${origin}/embed?${query}`;
   frame.title = 'Comments';
-  frame.style.cssText = `display:block;width:100%;height:200px;border:0;color-scheme:${theme()}`;
+  // With its last height from the start, the browser can find the reader's place after a reload or Back.
+  const heightKey = `thicket ${location.pathname}`;
+  let height, storage;
+  try {
+    storage = sessionStorage;
+    height = storage.getItem(heightKey);
+  } catch {
+    // Storage is switched off.
+  }
+  frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;color-scheme:${theme()}`;
   frame.addEventListener('load', sendTheme);
   script.after(frame);
 
@@ -41,7 +54,11 @@
     if (data.height) frame.style.height = `${data.height}px`;
     if (data.top >= 0) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);
     if (data.ready) sendTheme();
+    sendView();
   });
+  addEventListener('scroll', sendView, true);
+  addEventListener('resize', sendView);
+  addEventListener('pagehide', () => storage?.setItem(heightKey, frame.offsetHeight));
 
   dark.addEventListener('change', sendTheme);
   addEventListener('transitionend', sendTheme);

@@ -12,7 +12,7 @@ import { flagComment } from '@/lib/moderation/flag';
 import { currentRequest } from '@/lib/request';
 import type { Result } from '@/lib/use-case';
 import { currentViewer } from '../account/viewer';
-import { wayBack } from '../embed/way-back';
+import { atComment, wayBack } from '../embed/way-back';
 import { commentsFragment, type Fragments } from '../thread/fragments';
 import { withDone } from '../ui/done';
 import type { FormState } from '../ui/form-state';
@@ -44,7 +44,7 @@ export async function commentAction(_: FormState<Shown>, form: FormData): Promis
   const back = currentRequest().wantsDocument ? undefined : await wayBack(sent);
   // The frame may get no cookies, and would then not show the author their held comment.
   return finish(await withMarkup(result), form, (written) =>
-    back && !written.isPending ? `${back.split('#')[0]}#thicket-c${written.id}` : landingPath(written),
+    back && !written.isPending ? atComment(back, written.id) : landingPath(written),
   );
 }
 

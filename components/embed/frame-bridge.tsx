@@ -5,7 +5,7 @@ import { useEffect } from 'react';
 /** What a link that stays in the frame keeps of the frame's address. */
 const KEPT = ['url', 'key', 'title', 'back'];
 
-/** The frame's side of public/embed.js: size, theme, and where links lead. It renders nothing. */
+/** The frame's side of public/embed.js: size, theme, the part in view, and where links lead. It renders nothing. */
 export function FrameBridge({ postId, back }: { postId?: number; back: string }): null {
   useEffect(() => {
     const listening = new AbortController();
@@ -43,8 +43,17 @@ export function FrameBridge({ postId, back }: { postId?: number; back: string })
       link.target = '_top';
     }
 
+    // How much of the frame is out of sight. Set on the root, it would restyle every comment at each scroll.
+    const inView = new CSSStyleSheet();
+    document.adoptedStyleSheets = [inView];
+
     function follow({ source, data }: MessageEvent): void {
-      if (source === parent && data?.theme) root.dataset.theme = data.theme === 'dark' ? 'dark' : 'light';
+      if (source !== parent) return;
+      if (data?.theme) root.dataset.theme = data.theme === 'dark' ? 'dark' : 'light';
+      else if (typeof data?.above === 'number') {
+        const [above, below] = [data.above, data.below].map((pixels) => Math.max(0, pixels));
+        inView.replaceSync(`.live, dialog { --above: ${above}px; --below: ${below}px }`);
+      }
     }
 
     document.addEventListener('click', route, listening);

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { currentViewer, writerOrLogin } from '@/components/account/viewer';
 import { Card } from '@/components/comment/card';
 import { ReplyForm } from '@/components/comment/comment-forms';
-import { wayBack } from '@/components/embed/way-back';
+import { atComment, wayBack } from '@/components/embed/way-back';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
@@ -18,7 +18,7 @@ export default async function ReplyPage(props: IdProps & QueryProps): Promise<Re
   const viewer = await writerOrLogin();
   if (parent?.whyNoReply && !isAnsweringForm()) return <Forbidden message={parent.whyNoReply} back={permalink(id)} />;
   const back = await wayBack(await props.searchParams);
-  const cancel = <a href={back ?? parent?.place ?? '/'}>Cancel</a>;
+  const cancel = <a href={back ? atComment(back, id) : (parent?.place ?? '/')}>Cancel</a>;
   return (
     <>
       <h1>Reply</h1>
