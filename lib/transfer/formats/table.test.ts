@@ -226,8 +226,10 @@ test('a text that is a paragraph of HTML keeps its look, unless its column is na
   const rows = [{ text: '<p onclick="x()">a <b>b</b></p>' }, { text: '<p> is a tag' }];
   expect((await imported(rows)).warnings.join()).toContain('read as such');
   await imported(rows.slice(0, 1), { map: 'body=text', source: 'other' });
+  expect((await imported([{ body: rows[0].text }], { source: 'third' })).warnings.join()).toContain('seems to be HTML');
   expect(await storedComments()).toMatchObject([
     { html: '<p>a <b>b</b></p>' },
+    { format: 'markdown' },
     { format: 'markdown' },
     { format: 'markdown' },
   ]);

@@ -22,6 +22,7 @@ const SEEMS_HTML =
   'A text seems to be HTML, and its tags will show. If the column holds HTML, use --map body_html=COLUMN';
 const READ_AS_HTML = 'A text is a paragraph of HTML, and was read as such. To show its tags, use --map body=COLUMN';
 
+const NAMES_MARKDOWN = /^\s*body\s*$|markdown/i;
 const PARAGRAPH = /^\s*<p(>\S|[\s>].*<\/p>\s*$)/s;
 /** What few people would type in Markdown, outside of code. */
 const TAG = /^[^`]*?<(p>|br ?\/?>|a href=|\/div>)/;
@@ -73,9 +74,10 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
 
     const { format: named, body } = textOf(row);
     const isInDoubt = named === 'markdown' && !row.isMarkdown;
-    const format = isInDoubt && !map.body && PARAGRAPH.test(body) ? 'html' : named;
+    const mayGuess = isInDoubt && !map.body && !NAMES_MARKDOWN.test(row.bodyColumn ?? '');
+    const format = mayGuess && PARAGRAPH.test(body) ? 'html' : named;
     if (format !== named) warnings.add(READ_AS_HTML, where);
-    else if (isInDoubt && TAG.test(body)) warnings.add(SEEMS_HTML, where);
+    else if (isInDoubt && (PARAGRAPH.test(body) || TAG.test(body))) warnings.add(SEEMS_HTML, where);
     hasContent ||= Boolean(body || cells.status || cells.deleted);
     const author = valueOf(cells.author);
     row.id = idOf(cells.id, where) ?? madeUpId([row.postId, row.parent?.id, author, createdAt, body], repeats);

@@ -87,7 +87,7 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
         Object.assign(short, { rows: short.rows + 1, last: where });
         input.warnings.add('A row has fewer cells than the header, and the rest count as empty', where);
       }
-      yield { cells: translated(row, maker), where, isWordpress, isMarkdown: isDownload };
+      yield { cells: translated(row, maker), where, isWordpress, isMarkdown: isDownload, bodyColumn: columns.body };
     }
   }
   if (short.rows === 1 && short.last && !endsInLineEnd) {

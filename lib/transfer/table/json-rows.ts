@@ -147,7 +147,14 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
       post = posts?.get(own.post_id) ?? post;
       const cells = { id: key, post_id: post?.post_id, post: post?.post, url: post?.url, ...own };
       const isWordpress = columns.body === 'comment_content' || isObject(value[columns.body ?? '']);
-      const row: Row = { cells: translated(cells, maker), where: `record ${++number}`, parent, post, isWordpress };
+      const row: Row = {
+        cells: translated(cells, maker),
+        where: `record ${++number}`,
+        parent,
+        post,
+        isWordpress,
+        bodyColumn: columns.body,
+      };
       yield row;
       stack.push({ value: inside, parent: row, post });
     }

@@ -15,6 +15,8 @@ export interface Row {
   isWordpress?: boolean;
   /** Whether the row's text is known to be Markdown, whatever it looks like. */
   isMarkdown?: boolean;
+  /** The name of the column that `cells.body` is from. */
+  bodyColumn?: string;
   /** The ids that the row was given when it was read. */
   id?: string;
   postId?: string;
