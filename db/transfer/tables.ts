@@ -32,7 +32,7 @@ export const EXPORTED: ExportedTable[] = [
     schema.posts,
     'id',
     `authorId authorName status createdAt editedAt activeAt lockedAt removedAt erasedAt revision commentCount version
-    contentVersion importKey url urlKey embedKey title format body`,
+    contentVersion rearrangedVersion importKey url urlKey embedKey title format body`,
   ),
   exported(
     schema.comments,
@@ -64,7 +64,6 @@ export const LEFT_OUT: Record<string, string> = {
   'posts.html': REMADE,
   'comments.html': REMADE,
   'revisions.html': REMADE,
-  'posts.rearrangedVersion': 'It matters only to open pages and to cursors.',
   sessions: 'Whoever holds a copy must not be signed in by it.',
   links: 'They are short-lived keys to accounts.',
   secrets: 'Each installation makes its own.',
