@@ -82,7 +82,7 @@ function drainerOf(server: Server): () => Promise<void> {
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   return async () => {
-    const closed = once(server.close(), 'close');
+    const closed = new Promise((resolve) => server.close(resolve));
     const sweep = setInterval(() => {
       // A kept-alive connection turns idle when its last response ends. Browsers also open some and never use them.
       server.closeIdleConnections();
