@@ -90,7 +90,7 @@ test('a voter sees their vote at once, and others’ scores lag by less than fiv
   expect(await text(`/posts/${post}`, { cookie: (await sessionCookie(admin)).header })).not.toContain(
     'aria-pressed="true"',
   );
-  await expect.poll(() => text(`/posts/${post}`), { timeout: 30_000, interval: 250 }).toContain('1 point');
+  await expect.poll(() => text(`/posts/${post}`), { interval: 250 }).toContain('1 point');
   const made = { content: 'same', scores: 1, takenAt: 0 };
   expect([isFresh(made, { ...made, scores: 2, takenAt: 4_500 }), isFresh(made, { ...made, takenAt: 50_000 })]).toEqual([
     false,

@@ -81,7 +81,7 @@ test('every acknowledged comment survives kill -9, twenty times over', async () 
       server = await startServer(environment);
       const before = acknowledged.size;
       const writing = Promise.all(writers.map((writer) => writeUntilCut(writer(server.url), postId, acknowledged)));
-      await expect.poll(() => acknowledged.size, { timeout: 30_000, interval: 5 }).toBeGreaterThan(before);
+      await expect.poll(() => acknowledged.size, { interval: 5 }).toBeGreaterThan(before);
       await sleep(random() * 100);
       await server.stop('SIGKILL');
       await writing;
