@@ -1,9 +1,10 @@
 // Times the real command on generated files. Arguments are numbers of comments; the default is 100000 1000000.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { loadavg, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageRoot } from '@/lib/site/open';
+import { median } from './statistics';
 import { writeComments } from './transfer/files';
 
 const MEGABYTE = 1024 * 1024;
@@ -14,10 +15,12 @@ const PROBE = `import { writeFileSync } from 'node:fs';
 
 interface Run {
   seconds: number;
-  cpuSeconds: number;
   peakMegabytes: number;
   output: string;
 }
+
+type Kind = Parameters<typeof writeComments>[1];
+type Sample = Run & { task: string; size: number; megabytes: number };
 
 function thicket(folder: string, args: string[]): Run {
   const usageFile = join(folder, 'usage.json');
@@ -35,44 +38,54 @@ function thicket(folder: string, args: string[]): Run {
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0) throw new Error(`thicket ${args.join(' ')} failed: ${stderr}`);
   const usage = JSON.parse(readFileSync(usageFile, 'utf8')) as NodeJS.ResourceUsage;
-  const cpuSeconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
-  return { seconds, cpuSeconds, peakMegabytes: usage.maxRSS / 1024, output: stdout };
+  return { seconds, peakMegabytes: usage.maxRSS / 1024, output: stdout };
+}
+
+/** Imports a generated file into an empty site. The site that a CSV file made is exported too. */
+async function measure(kind: Kind, size: number): Promise<Sample[]> {
+  const folder = mkdtempSync(join(tmpdir(), 'thicket-bench-'));
+  try {
+    const file = join(folder, `comments.${kind}`);
+    const sample = (task: string, run: Run): Sample => ({
+      ...run,
+      task,
+      size,
+      megabytes: statSync(file).size / MEGABYTE,
+    });
+    await writeComments(file, kind, size);
+    const imported = sample(`Import ${kind.toUpperCase()}`, thicket(folder, ['import', file, '--json']));
+    const { added } = JSON.parse(imported.output) as { added: number };
+    if (added !== size) throw new Error(`Only ${added} of ${size} comments were imported.`);
+    return kind === 'csv' ? [imported, sample('Export', thicket(folder, ['export', file]))] : [imported];
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function report(samples: Sample[], task: string, sizes: number[]): void {
+  const secondsOf = (runs: Sample[]): number => median(runs.map(({ seconds }) => seconds));
+  const bySize = sizes.map((size) => samples.filter((sample) => sample.task === task && sample.size === size));
+  for (const runs of bySize) {
+    const most = (name: 'size' | 'megabytes' | 'peakMegabytes'): number =>
+      Math.round(Math.max(...runs.map((run) => run[name])));
+    const cells = [
+      ...[task, most('size').toLocaleString('en'), `${most('megabytes')} MB`, `${secondsOf(runs).toFixed(1)} s`],
+      ...[(secondsOf(runs) / secondsOf(bySize[0] ?? [])).toFixed(1), `${most('peakMegabytes')} MB`],
+    ];
+    console.log(`| ${cells.join(' | ')} |`);
+  }
 }
 
 export async function benchTransfer(args: string[]): Promise<void> {
-  const sizes = args.length > 0 ? args.map(Number) : [100_000, 1_000_000];
+  const sizes = (args.length > 0 ? args.map(Number) : [100_000, 1_000_000]).sort((a, b) => a - b);
   if (!sizes.every((size) => Number.isInteger(size) && size > 0)) throw new Error('Give numbers of comments.');
-  console.log('| Task | Comments | File | Time | × smallest | Processor time | Peak memory | Load |');
-  console.log('|---|--:|--:|--:|--:|--:|--:|--:|');
-
-  const smallest = new Map<string, number>();
-  const report = (task: string, size: number, file: string, { seconds, cpuSeconds, peakMegabytes }: Run): void => {
-    const base = smallest.get(task) ?? seconds;
-    smallest.set(task, base);
-    const cells = [
-      ...[task, size.toLocaleString('en'), `${Math.round(statSync(file).size / MEGABYTE)} MB`],
-      ...[`${seconds.toFixed(1)} s`, (seconds / base).toFixed(1), `${cpuSeconds.toFixed(1)} s`],
-      ...[`${Math.round(peakMegabytes)} MB`, loadavg()[0]?.toFixed(1)],
-    ];
-    console.log(`| ${cells.join(' | ')} |`);
-  };
-
+  console.log('| Task | Comments | File | Time | × smallest | Peak memory |\n|---|--:|--:|--:|--:|--:|');
+  // The machine's speed drifts, which a short run feels most. So the smallest size runs before and after the others.
+  const [smallest = 0, ...larger] = sizes;
   for (const kind of ['xml', 'csv'] as const) {
-    for (const size of sizes.toSorted((a, b) => a - b)) {
-      const folder = mkdtempSync(join(tmpdir(), 'thicket-bench-'));
-      try {
-        const file = join(folder, `comments.${kind}`);
-        await writeComments(file, kind, size);
-        // In a checkout, the first command may have to build itself.
-        thicket(folder, ['--version']);
-        const run = thicket(folder, ['import', file, '--json']);
-        const { added } = JSON.parse(run.output) as { added: number };
-        if (added !== size) throw new Error(`Only ${added} of ${size} comments were imported.`);
-        report(`Import ${kind.toUpperCase()}`, size, file, run);
-        if (kind === 'csv') report('Export', size, file, thicket(folder, ['export', file]));
-      } finally {
-        rmSync(folder, { recursive: true });
-      }
-    }
+    const samples: Sample[] = [];
+    for (const size of [smallest, smallest, ...larger, smallest, smallest])
+      samples.push(...(await measure(kind, size)));
+    for (const task of new Set(samples.map(({ task }) => task))) report(samples, task, sizes);
   }
 }
