@@ -1,6 +1,7 @@
 // Collapsing is the browser's own <details>. This only remembers it.
 import { recall, remember } from '../../ui/storage';
-import { commentAround, commentById, detailsOf, idOf, partOf, reveal } from './dom';
+import { bringIntoView, commentAround, commentById, detailsOf, idOf, reveal } from './dom';
+import { settle } from './settle';
 
 const MOST_REMEMBERED = 2_000;
 
@@ -27,8 +28,9 @@ export function watchCollapse(
   const target = linked();
   if (target) {
     reveal(target);
-    // Folding has moved it.
-    if (wasCollapsed && location.hash) target.scrollIntoView();
+    // Folding has moved it, or what is above has outgrown its estimate. A reader who has gone on down is left there.
+    const isAstray = wasCollapsed || target.getBoundingClientRect().top > innerHeight * 0.9;
+    if (isAstray && location.hash) settle(() => target.scrollIntoView());
   }
 
   function save({ target: details }: Event): void {
@@ -41,7 +43,7 @@ export function watchCollapse(
     const kept = open ? ids.filter((other) => other !== id) : [...ids, id].slice(-MOST_REMEMBERED);
     remember(`collapsed:${postId}`, kept.join());
     // A long branch that is folded by its line may have begun far above the screen.
-    if (!open) partOf(comment, 'header')?.scrollIntoView({ block: 'nearest' });
+    if (!open) bringIntoView(comment);
   }
 
   thread.addEventListener('toggle', save, { capture: true, signal });

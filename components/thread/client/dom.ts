@@ -1,5 +1,6 @@
 // Finding one's way in the markup of ../comment.tsx.
 import { count } from '@/lib/count';
+import { settle } from './settle';
 
 const PARTS = {
   header: 'header',
@@ -10,6 +11,8 @@ const PARTS = {
   replyCount: 'header > .n',
   score: 'header > .s',
 };
+
+type Part = keyof typeof PARTS;
 
 export function threadElement(): HTMLElement | null {
   return document.getElementById('thread');
@@ -36,7 +39,7 @@ export function lineageOf(comment: HTMLElement | null): HTMLElement[] {
   return comment ? [comment, ...lineageOf(parentOf(comment))] : [];
 }
 
-export function partOf(comment: Element, part: keyof typeof PARTS): HTMLElement | null {
+export function partOf(comment: Element, part: Part): HTMLElement | null {
   return comment.querySelector(`:scope > ${PARTS[part]}`);
 }
 
@@ -67,12 +70,25 @@ export function reveal(comment: HTMLElement): void {
   for (const above of lineageOf(comment)) detailsOf(above).open = true;
 }
 
-/** Moves the keyboard to an element, and scrolls only as far as it takes to see where it begins. */
-export function focusOn(element: HTMLElement | null | undefined): void {
+/** Scrolls only as far as it takes to see a comment's header, and as much as fits from there to the part `upTo`. */
+export function bringIntoView(element: HTMLElement, upTo: Part = 'header'): void {
+  settle(() => {
+    for (const part of [upTo, 'header'] as const)
+      (partOf(element, part) ?? element).scrollIntoView({ block: 'nearest' });
+  });
+}
+
+/** Moves the keyboard to an element, and shows it. */
+export function focusOn(element: HTMLElement | null | undefined, upTo?: Part): void {
   if (!element) return;
   element.tabIndex = -1;
   element.focus({ preventScroll: true });
-  (partOf(element, 'header') ?? element).scrollIntoView({ block: 'nearest' });
+  bringIntoView(element, upTo);
+}
+
+/** Takes the reader to a comment that they have asked to read. */
+export function goTo(comment: HTMLElement | null | undefined): void {
+  focusOn(comment, comment && detailsOf(comment).open ? 'footer' : 'header');
 }
 
 /** Says below a comment why something done to it has failed. */

@@ -1,5 +1,5 @@
 import { recall } from '../../ui/storage';
-import { commentAround, detailsOf, focusOn, parentOf, partOf, reveal } from './dom';
+import { commentAround, detailsOf, focusOn, goTo, parentOf, partOf, reveal } from './dom';
 
 export const KEYS_OFF = 'keys-off';
 
@@ -32,15 +32,15 @@ export function watchKeys(thread: HTMLElement, showHelp: () => void, signal: Abo
       const next = news.find((comment) => !current || isAfter(comment, current)) ?? news[0];
       if (next) reveal(next);
       else document.getElementById('news')?.click();
-      return focusOn(next);
+      return goTo(next);
     }
     if (key === 'r')
       return press(current ?? commentAround(getSelection()?.anchorNode?.parentElement), '[href$="/reply"]');
     // With no comment chosen yet, a key chooses the first one on the screen.
-    if (!current) return focusOn(unfolded().find((comment) => comment.getBoundingClientRect().top >= 0));
-    if (key === 'j') focusOn(unfolded().find((comment) => isAfter(comment, current)));
-    if (key === 'k') focusOn(unfolded().findLast((comment) => isAfter(current, comment)));
-    if (key === 'p') focusOn(parentOf(current));
+    if (!current) return goTo(unfolded().find((comment) => comment.getBoundingClientRect().top >= 0));
+    if (key === 'j') goTo(unfolded().find((comment) => isAfter(comment, current)));
+    if (key === 'k') goTo(unfolded().findLast((comment) => isAfter(current, comment)));
+    if (key === 'p') goTo(parentOf(current));
     if (key === 'u') press(current, '.up');
     if (key === 'd') press(current, '.down');
     if (key === 'c') {

@@ -4,7 +4,7 @@ import { COMMENTS_PER_FETCH } from '@/lib/limits';
 import type { ThreadChanges } from '@/lib/thread/changes';
 import { isStillAt } from '../../ui/focus';
 import { CHANGED, removeComment, showCommentCount, showComments } from './changes';
-import { commentById, focusOn, idOf, reveal } from './dom';
+import { commentById, goTo, idOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
 import { watchStream } from './stream';
 
@@ -74,7 +74,7 @@ export function LiveUpdates({ page }: { page: ThreadPageFacts }): ReactNode {
       const first = document.querySelector<HTMLElement>(shown.map(({ id }) => `#${id}`).join() || ':not(*)');
       if (!first || !isStillAt(button)) return;
       reveal(first);
-      focusOn(first);
+      goTo(first);
     } catch (failure) {
       setError((failure as Error).message);
     }

@@ -2,6 +2,7 @@
 // comments out of sight have estimated heights, branches have been folded, or replies have been loaded in place.
 import { commentAround, commentById, idOf, partOf } from './dom';
 import type { ThreadPageFacts } from './page';
+import { settle } from './settle';
 
 const key = (): string => `thicket:place:${location.pathname}${location.search}`;
 
@@ -18,14 +19,22 @@ function topOf(comment: HTMLElement): number {
   return partOf(comment, 'header')?.getBoundingClientRect().top ?? 0;
 }
 
+/** The gaps between replies belong to an ancestor, which may begin far above the screen, so they do not count. */
+function commentInView(thread: HTMLElement): HTMLElement | null {
+  const { left, width } = thread.getBoundingClientRect();
+  for (let y = innerHeight * 0.3; y < innerHeight; y += 10) {
+    const part = document.elementFromPoint(left + width / 2, y)?.closest('.c :is(header, .b, footer)');
+    if (part) return commentAround(part);
+  }
+  return null;
+}
+
 export function keepPlace(thread: HTMLElement, page: ThreadPageFacts, signal: AbortSignal): void {
   let lastClicked: HTMLElement | null = null;
 
   function save(): void {
-    const { left, width } = thread.getBoundingClientRect();
     const isInView = lastClicked?.isConnected && Math.abs(topOf(lastClicked)) < innerHeight;
-    const inView = [0.3, 0.35, 0.4].map((part) => document.elementFromPoint(left + width / 2, innerHeight * part));
-    const comment = isInView ? lastClicked : commentAround(inView.find((element) => element?.closest('.b')));
+    const comment = isInView ? lastClicked : commentInView(thread);
     try {
       sessionStorage.setItem(key(), comment ? `${idOf(comment)} ${topOf(comment)}` : '');
     } catch {
@@ -39,9 +48,11 @@ export function keepPlace(thread: HTMLElement, page: ThreadPageFacts, signal: Ab
       const [id, top] = sessionStorage.getItem(key())?.split(' ') ?? [];
       const comment = arrival?.type !== 'navigate' && commentById(id);
       if (!comment) return;
-      // The first step has the comment laid out, so that the second can be exact.
-      comment.scrollIntoView();
-      scrollBy(0, topOf(comment) - Number(top));
+      settle(() => {
+        // The first step has the comment laid out, so that the second can be exact.
+        comment.scrollIntoView();
+        scrollBy(0, topOf(comment) - Number(top));
+      });
     } catch {
       // As above.
     }
