@@ -13,9 +13,10 @@ const isDevelopment = args.includes('--dev');
 
 if (existsSync(new URL('../scripts/build.mjs', import.meta.url))) {
   const { installPackages, buildCommand, buildSite } = await import('../scripts/build.mjs');
-  await installPackages();
-  await buildCommand();
-  if (args[0] === 'serve' && !isDevelopment && !args.includes('--help') && !args.includes('-h')) await buildSite();
+  await installPackages(async () => {
+    await buildCommand();
+    if (args[0] === 'serve' && !isDevelopment && !args.includes('--help') && !args.includes('-h')) await buildSite();
+  });
 }
 
 // React and Next read these as they load.

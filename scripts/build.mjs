@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, run, say, succeeds } from './run.mjs';
+import { ROOT, run, runAside, say, succeeds } from './run.mjs';
 
 /**
  * @param {string} path relative to the project
@@ -34,22 +34,27 @@ async function whenChanged(stamp, inputs, make) {
   writeFileSync(path, fingerprint);
 }
 
-export async function installPackages() {
+/**
+ * SQLite's addon takes minutes on one core where it has to be compiled. Work that does not load it can go on `meanwhile`.
+ * @param {() => Promise<void>} [meanwhile]
+ */
+export async function installPackages(meanwhile) {
   await whenChanged('node_modules/.thicket-stamp', ['package-lock.json'], () => {
-    const flags = ['--include=dev', '--no-audit', '--no-fund'];
     const fresh = !existsSync(join(ROOT, 'node_modules/.package-lock.json'));
-    say('Installing packages. This takes a minute, or a few if SQLite has to be compiled…');
-    run('npm', [fresh ? 'ci' : 'install', ...flags], { env: { JOBS: 'max', THICKET_INSTALLING: '1' } });
-    if (!fresh) rebuildSqliteIfStale();
+    say('Installing packages. This takes up to a minute…');
+    run('npm', [fresh ? 'ci' : 'install', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund']);
   });
+  // The stamp is inside the package, so that it goes whenever npm replaces that.
+  const addon = whenChanged('node_modules/better-sqlite3/.thicket-stamp', [], buildAddon);
+  await meanwhile?.();
+  await addon;
 }
 
-function rebuildSqliteIfStale() {
-  const probe = "new (require('better-sqlite3'))(':memory:')";
-  if (!succeeds(process.execPath, ['--input-type=commonjs', '-e', `try { ${probe} } catch { process.exit(1) }`])) {
-    say('Compiling SQLite for this version of Node…');
-    run('npm', ['rebuild', 'better-sqlite3'], { env: { JOBS: 'max' } });
-  }
+async function buildAddon() {
+  const probe = "try { new (require('better-sqlite3'))(':memory:') } catch { process.exit(1) }";
+  if (succeeds(process.execPath, ['--input-type=commonjs', '-e', probe])) return;
+  say('Fetching SQLite for this version of Node, or compiling it, which takes a few minutes…');
+  await runAside('npm', ['rebuild', 'better-sqlite3'], { env: { JOBS: 'max' } });
 }
 
 /**

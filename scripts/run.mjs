@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -12,32 +13,54 @@ export function say(message) {
   console.error(message);
 }
 
+/** @typedef {[command: string, args: string[], options?: { env?: Record<string, string>, stdout?: number, timeout?: number }]} Step */
+
 /**
- * Runs a program in the project's folder, and says whether it succeeded.
- * @param {string} command
- * @param {string[]} args
- * @param {{ env?: Record<string, string>, stdout?: number, timeout?: number }} [options]
- * @returns {boolean}
+ * @param {Step} step
+ * @returns {import('node:child_process').SpawnOptions}
  */
-export function succeeds(command, args, { env, stdout = 2, timeout } = {}) {
-  const { status } = spawnSync(command, args, {
+function inProject(...[command, , { env, stdout = 2, timeout } = {}]) {
+  return {
     cwd: ROOT,
     env: { ...process.env, ...env },
     stdio: ['ignore', stdout, 2],
     shell: process.platform === 'win32' && command !== process.execPath,
     timeout,
-  });
-  return status === 0;
+  };
+}
+
+/** @param {Step} step */
+function fail(...[command, args]) {
+  say(`Failed: ${[command, ...args].join(' ')}`);
+  process.exit(1);
+}
+
+/**
+ * Runs a program in the project's folder, and says whether it succeeded.
+ * @param {Step} step
+ * @returns {boolean}
+ */
+export function succeeds(...step) {
+  return spawnSync(step[0], step[1], inProject(...step)).status === 0;
 }
 
 /**
  * Like `succeeds`, but a failure ends this process.
- * @param {Parameters<typeof succeeds>} step
+ * @param {Step} step
  */
 export function run(...step) {
-  if (succeeds(...step)) return;
-  say(`Failed: ${[step[0], ...step[1]].join(' ')}`);
-  process.exit(1);
+  if (!succeeds(...step)) fail(...step);
+}
+
+/**
+ * Like `run`, but this process goes on meanwhile. If it ends first, so does the program.
+ * @param {Step} step
+ */
+export async function runAside(...step) {
+  const child = spawn(step[0], step[1], inProject(...step));
+  process.on('exit', () => child.kill());
+  const [status] = await once(child, 'exit');
+  if (status !== 0) fail(...step);
 }
 
 /**

@@ -6,18 +6,19 @@ import { run, say } from './run.mjs';
 // The tests make their own databases.
 delete process.env.DATABASE_URL;
 
-await installPackages();
-const env = { THICKET_BROWSER: await findBrowser() };
-await buildCommand();
-await buildSite();
-
-for (const check of [
-  ['prettier', '--check', '--log-level', 'warn', '.'],
-  ['eslint', '--max-warnings', '0', '.'],
-  ['tsc', '--noEmit'],
-  ['vitest', 'run'],
-  ['playwright', 'test'],
-]) {
-  say(`\n> ${check.join(' ')}`);
-  run('npx', ['--no', '--', ...check], { env, stdout: 1 });
+/** @param {string[]} command */
+function check(...command) {
+  say(`\n> ${command.join(' ')}`);
+  run('npx', ['--no', '--', ...command], { stdout: 1 });
 }
+
+await installPackages(async () => {
+  process.env.THICKET_BROWSER = await findBrowser();
+  await buildCommand();
+  await buildSite();
+  check('prettier', '--check', '--log-level', 'warn', '.');
+  check('eslint', '--max-warnings', '0', '.');
+  check('tsc', '--noEmit');
+});
+check('vitest', 'run');
+check('playwright', 'test');
