@@ -66,6 +66,7 @@ test.each<[string, string | Buffer, RegExp]>([
   ['rows without a header', '1,Ann,a\n2,Bob,b\n', /add a header/],
   ["psql's drawing of a table", ' id | body\n----+------\n  1 | a\n', /drawn for a screen.*line 2/],
   ['a Markdown table', '| id | body |\n|----|------|\n| 1  | a    |\n', /drawn for a screen.*line 2/],
+  ['CSV in a code fence', '```csv\nid,body\n1,a\n```\n', /code fence/],
   ['JSON Lines under a remark', '// saved\n{"id":1,"body":""}\n{"id":2,"body":"a, b"}\n', /other text comes first/],
   ['binary data', Buffer.alloc(100), /not text/],
   ['cut JSON', '[\n{"id": 1, "body": "a"},\n{"id": 2, "bo', /cut short.*line 3/],

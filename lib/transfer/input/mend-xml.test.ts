@@ -25,6 +25,7 @@ const CASES = [
   ['<![CDATA[</a> is a tag]]>', '</a> is a tag'],
   ['R&D &copy; &#233; &lt; &unknown; ]]>', 'R&D © é < &unknown; ]]>'],
   ['a < b, <3 <= 4 <<', 'a < b, <3 <= 4 <<'],
+  ['a<br>b<BR class="c"></BR>c<img src="/x">d<hr/>e', 'abcde'],
   ['bell\x07 tab\vend', 'bell tab end'],
   ['a<!-- -- <![CDATA[ & -->b', 'ab'],
 ];

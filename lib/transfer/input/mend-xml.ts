@@ -8,6 +8,8 @@ const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 const REFERENCE = /&(?!(?:amp|lt|gt|quot|apos);)(#?\w{1,32};)?/g;
 /** As in “a < b” and “<3”, where no tag can begin. */
 const BARE_BRACKET = /<(?![\p{L}_:/!?])/gu;
+/** HTML that was written out unescaped leaves these open. */
+const VOID_TAG = /<(?:br|hr|img|wbr)(?:\s[^<>]*)?(?<!\/)>|<\/(?:br|hr|img|wbr)>/gi;
 const LONGEST_SECTION = 32 * 1024 * 1024;
 const CDATA = '<![CDATA[';
 
@@ -63,16 +65,14 @@ class Mender {
 
     const special = /<!\[CDATA\[|<!--/g;
     for (let found = special.exec(text); found; found = special.exec(text)) {
-      pass(found.index, (markup) => this.mendMarkup(this.mendBrackets(markup)));
+      pass(found.index, (markup) => this.mendMarkup(markup));
       const isComment = found[0] !== CDATA;
       const end = isComment ? text.indexOf('-->', at) : this.endOfCdata(text, at, isLast);
       if (end < 0) return [parts.join(''), text.slice(at)];
       pass(end + 3, isComment ? onlyLineEnds : (section) => this.mendCdata(section));
       special.lastIndex = at;
     }
-    pass(isLast ? text.length : Math.max(at, text.lastIndexOf('<')), (markup) =>
-      this.mendMarkup(this.mendBrackets(markup)),
-    );
+    pass(isLast ? text.length : Math.max(at, text.lastIndexOf('<')), (markup) => this.mendMarkup(markup));
     return [parts.join(''), text.slice(at)];
   }
 
@@ -102,7 +102,8 @@ class Mender {
   }
 
   /** Entities that the file declares are never resolved: like a bare ampersand, they stay as text. */
-  private mendMarkup(markup: string): string {
+  private mendMarkup(written: string): string {
+    const markup = closeVoidTags(this.mendBrackets(written));
     const lastTag = markup.lastIndexOf('<');
     if (lastTag >= 0) this.element = /^<([\w:.-]+)(\s[^<>]*)?(?<!\/)>/.exec(markup.slice(lastTag))?.[1] ?? '';
     return markup.replaceAll(']]>', ']]&gt;').replace(REFERENCE, (reference, name = '', offset) => {
@@ -122,6 +123,10 @@ class Mender {
       return '\v\f'.includes(character) ? ' ' : '';
     });
   }
+}
+
+function closeVoidTags(markup: string): string {
+  return markup.replace(VOID_TAG, (tag) => (tag.startsWith('</') ? '' : `${tag.slice(0, -1)}/>`));
 }
 
 function linesIn(text: string): number {

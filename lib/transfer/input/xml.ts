@@ -80,5 +80,5 @@ export async function* readXml(input: Input, shape: XmlShape): AsyncGenerator<Xm
 
 function asHtml({ name, attributes, text }: XmlElement, isEmpty: boolean): string {
   const list = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeUTF8(value)}"`);
-  return `<${name}${list.join('')}>${isEmpty && name === 'br' ? '' : `${text}</${name}>`}`;
+  return `<${name}${list.join('')}>${isEmpty && /^br$/i.test(name) ? '' : `${text}</${name}>`}`;
 }

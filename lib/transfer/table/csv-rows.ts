@@ -38,6 +38,9 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
       `The file seems to be JSON, but other text comes first. Remove ${quoted(input.head.split('\n')[0] ?? '')}.`,
     );
   }
+  if (/^\s*```/.test(input.head)) {
+    refuse('invalid', 'The table is inside a Markdown code fence. Remove its first line and its last, which hold ```.');
+  }
   if (!hasText(columns) && /^(CREATE TABLE|INSERT INTO) /m.test(input.head)) {
     refuse('invalid', 'The file is an SQL dump. Load it into its database, and export the comments as CSV or JSON.');
   }
