@@ -12,7 +12,7 @@ export async function withSite(work: () => Promise<void>): Promise<void> {
 }
 
 /** For a command whose success would mislead on a site that it has only just created. */
-export function withExistingSite(work: () => Promise<void>): Promise<void> {
+export function withEmptinessWarning(work: () => Promise<void>): Promise<void> {
   return withSite(async () => {
     await work();
     const warning = await emptinessWarning();

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { count } from '@/lib/count';
 import { backUpSite } from '@/lib/transfer/backup';
 import { unwrap } from '@/lib/use-case';
-import { withExistingSite } from '../with-site';
+import { withEmptinessWarning } from '../with-site';
 
 export function addBackupCommand(program: Command): void {
   program
@@ -10,7 +10,7 @@ export function addBackupCommand(program: Command): void {
     .description('copy the database as it is at one moment; the site may be running')
     .argument('<file>', 'replaced only once the new copy has passed its check')
     .action((file: string) =>
-      withExistingSite(async () => {
+      withEmptinessWarning(async () => {
         console.log(`Backed up to ${file} (${count(unwrap(await backUpSite(file)), 'byte')}), and checked the copy.`);
       }),
     );

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { count } from '@/lib/count';
 import { findFaults, repair } from '@/lib/site/check';
-import { withExistingSite } from '../with-site';
+import { withEmptinessWarning } from '../with-site';
 
 export function addCheckCommand(program: Command): void {
   program
@@ -9,7 +9,7 @@ export function addCheckCommand(program: Command): void {
     .description('verify the database, name each fault, and exit with 1 if any remains')
     .option('--repair', 'recompute wrong counts and scores')
     .action((options: { repair?: boolean }) =>
-      withExistingSite(async () => {
+      withEmptinessWarning(async () => {
         let faults = await findFaults();
         const repairable = faults.filter((fault) => fault.repairable);
         if (options.repair && repairable.length > 0) {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { count } from '@/lib/count';
 import { exportSite } from '@/lib/transfer/export/export-site';
 import { unwrap } from '@/lib/use-case';
-import { withExistingSite } from '../with-site';
+import { withEmptinessWarning } from '../with-site';
 
 export function addExportCommand(program: Command): void {
   program
@@ -10,7 +10,7 @@ export function addExportCommand(program: Command): void {
     .description('write the whole site as JSON Lines, which "thicket import" reads')
     .argument('<file>', 'compressed if its name ends in .gz')
     .action((file: string) =>
-      withExistingSite(async () => {
+      withEmptinessWarning(async () => {
         const { rows, checksum } = unwrap(await exportSite(file));
         const [members, posts, comments] = ['member', 'post', 'comment'].map((noun) =>
           count(rows[`${noun}s`] ?? 0, noun),

@@ -2,6 +2,7 @@ import { engine } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { commentIdsByKey, insertImported, placesOf } from '@/db/transfer/imported';
 import { touchPost } from '@/db/versions';
+import { REMOVED } from '../../moderation/record';
 import { indexedWords } from '../../search/words';
 import type { ImportedComment } from '../formats/format';
 import { noComments, type Progress, type Summary } from '../summary';
@@ -70,7 +71,7 @@ async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<Prepa
 
     for (const { number, comment, importKey, html, words, createdAt } of group) {
       const { status, format, body } = comment;
-      const isRemoved = status === 'deleted' || status === 'spam';
+      const isRemoved = REMOVED.includes(status);
       const isErased = isRemoved && body === '';
       const id = await insertImported(tx, {
         ...{ postId, status, createdAt, version, importKey, format, html, body },
