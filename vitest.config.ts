@@ -15,6 +15,8 @@ export default defineConfig({
     exclude: process.env.DATABASE_URL ? NOT_ON_POSTGRES : [],
     include: ['{lib,db,cli,components}/**/*.test.{ts,tsx}'],
     maxWorkers: 2,
+    // Loading the code again for each file would take a second each time.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 30_000 } },

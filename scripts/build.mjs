@@ -35,7 +35,7 @@ async function whenChanged(stamp, inputs, make) {
 }
 
 /**
- * SQLite's addon takes minutes on one core where it has to be compiled. Work that does not load it can go on `meanwhile`.
+ * SQLite's addon takes a minute or more of one core where it has to be compiled. Work that does not load it can go on `meanwhile`.
  * @param {() => Promise<void>} [meanwhile]
  */
 export async function installPackages(meanwhile) {
@@ -53,8 +53,9 @@ export async function installPackages(meanwhile) {
 async function buildAddon() {
   const probe = "try { new (require('better-sqlite3'))(':memory:') } catch { process.exit(1) }";
   if (succeeds(process.execPath, ['--input-type=commonjs', '-e', probe])) return;
-  say('Fetching SQLite for this version of Node, or compiling it, which takes a few minutes…');
-  await runAside('npm', ['rebuild', 'better-sqlite3'], { env: { JOBS: 'max' } });
+  say('Fetching SQLite for this version of Node, or compiling it, which takes a minute or two…');
+  // The package's own -O3 takes twice as long to compile.
+  await runAside('npm', ['rebuild', 'better-sqlite3'], { env: { JOBS: 'max', CFLAGS: process.env.CFLAGS ?? '-O2' } });
 }
 
 /**

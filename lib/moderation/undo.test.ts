@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from 'vitest';
 import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost } from '@/test/seed';
-import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';
+import { addMember, ok, POSTGRES, refusal, reloaded, withEmptySite } from '@/test/site';
 import { deleteAccount } from '../accounts/own-data';
 import { deleteComment } from '../comments/delete';
 import { loadInbox } from '../notices/inbox';
@@ -181,13 +181,19 @@ test('the last admin stays, and moderators cannot act on admins or on each other
   expect(both.filter((result) => result.ok)).toHaveLength(1);
 });
 
-test('deleting, restoring and moving a subtree of 90,000 comments keeps the counts exact', async () => {
+/** PostgreSQL would take most of a minute over the larger one. The benchmark does that, and checks the counts too. */
+const LARGE = POSTGRES ? 9_000 : 90_000;
+
+test(`deleting, restoring and moving a subtree of ${LARGE} comments keeps the counts exact`, async () => {
   const elsewhere = await seedPost();
-  const [root] = await seedMany(postId, 90_000, BUSH);
+  const [root] = await seedMany(postId, LARGE, BUSH);
   await seedMany(postId, 10, FLAT);
   const counts = async () => [await countOf(postId), await countOf(elsewhere)];
-  expect([ok(await deleteComment(admin, root, { scope: 'subtree' })).count, await counts()]).toEqual([90_000, [10, 0]]);
-  expect([ok(await restoreComment(admin, root, { scope: 'subtree' })), await counts()]).toEqual([90_000, [90_010, 0]]);
-  expect([ok(await moveSubtree(admin, root, { postId: elsewhere })), await counts()]).toEqual([90_000, [10, 90_000]]);
+  expect([ok(await deleteComment(admin, root, { scope: 'subtree' })).count, await counts()]).toEqual([LARGE, [10, 0]]);
+  expect([ok(await restoreComment(admin, root, { scope: 'subtree' })), await counts()]).toEqual([
+    LARGE,
+    [LARGE + 10, 0],
+  ]);
+  expect([ok(await moveSubtree(admin, root, { postId: elsewhere })), await counts()]).toEqual([LARGE, [10, LARGE]]);
   expect(await findFaults()).toEqual([]);
 });
