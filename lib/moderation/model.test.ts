@@ -158,6 +158,7 @@ test('random replies, votes, deletes, moves, locks and undos match the model, an
       await model.compare();
       expect(await findFaults()).toEqual([]);
     }),
-    { ...SEEDED, numRuns: 40 },
+    // Shrinking a failure would take longer than a whole test run may.
+    { ...SEEDED, numRuns: 40, endOnFailure: true },
   );
 });
