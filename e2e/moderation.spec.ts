@@ -80,7 +80,7 @@ test('a subtree moves by list, by link, to the top level and into a new post @bo
     await fill();
     await press(page, button);
     await expect(page.getByText('Moved 2 comments.')).toBeVisible();
-    await expect(commentOn(page, reply).text).toBeVisible();
+    await expect(commentOn(page, reply).text).toBeInViewport();
     return rowOf(id);
   };
 

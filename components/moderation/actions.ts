@@ -1,7 +1,7 @@
 'use server';
 
 import { ROLES } from '@/lib/accounts/viewer';
-import { localPath, parseId } from '@/lib/address';
+import { localPath, parseId, permalink } from '@/lib/address';
 import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
 import { judgeComments, VERDICTS } from '@/lib/moderation/judge';
 import { setLocked, setPinned } from '@/lib/moderation/lock-and-pin';
@@ -68,7 +68,7 @@ export async function moveAction(_: FormState, form: FormData): Promise<FormStat
   const [id, destination] = [idField(form), destinationIn(form)];
   if (!destination) return refused({ code: 'invalid', message: 'Choose the new parent from the list.' }, form);
   const result = await moveSubtree(await currentViewer(), id, destination, field(form, 'reason'));
-  return finish(result, form, (count) => withDone(`/comments/${id}`, 'move', count));
+  return finish(result, form, (count) => withDone(permalink(id), 'move', count));
 }
 
 /** A button named for a verdict decides on the one comment in its value, or else on all that are ticked. */

@@ -1,10 +1,11 @@
 // One listener for every link and button in the thread. What it does not handle, the browser does.
 import { isStillAt } from '../../ui/focus';
 import { loadMore } from './changes';
-import { commentAround, commentById, complain, focusOn, idOf, partOf } from './dom';
+import { commentAround, complain, idOf, linkedComment, partOf } from './dom';
 import { fetchFragment } from './fetch-fragment';
 import type { Panel } from './inline-panel';
 import type { ThreadPageFacts } from './page';
+import { focusOn } from './screen';
 import { castVote } from './vote';
 
 /** Text that is selected in any comment or in the post, as a Markdown quotation. */
@@ -40,7 +41,7 @@ export function watchClicks(
       return async () => open({ kind, id, choices: await fetchFragment(kind, id), takesFocus: isStillAt(control) });
     }
     // The server links to a comment's own page unless it knows that the comment is on this one.
-    const isJump = partOf(comment, 'footer')?.contains(control) && commentById(control.hash.slice(2));
+    const isJump = partOf(comment, 'footer')?.contains(control) && linkedComment(control);
     return isJump ? async () => jumpTo(control.hash) : undefined;
   }
 

@@ -1,7 +1,7 @@
 // Collapsing is the browser's own <details>. This only remembers it.
 import { recall, remember } from '../../ui/storage';
-import { bringIntoView, commentAround, commentById, detailsOf, idOf, reveal } from './dom';
-import { settle } from './settle';
+import { commentAround, commentById, detailsOf, idOf } from './dom';
+import { bringIntoView, settle } from './screen';
 
 const MOST_REMEMBERED = 2_000;
 
@@ -16,22 +16,8 @@ export function restoreCollapse(postId: number, within?: HTMLElement[]): void {
   }
 }
 
-export function watchCollapse(
-  thread: HTMLElement,
-  postId: number,
-  targetId: number | undefined,
-  signal: AbortSignal,
-): void {
-  const linked = (): HTMLElement | null => commentById(/^#c(\d+)$/.exec(location.hash)?.[1] ?? targetId);
-  const wasCollapsed = collapsedIn(postId).length > 0;
+export function watchCollapse(thread: HTMLElement, postId: number, signal: AbortSignal): void {
   restoreCollapse(postId);
-  const target = linked();
-  if (target) {
-    reveal(target);
-    // Folding has moved it, or what is above has outgrown its estimate. A reader who has gone on down is left there.
-    const isAstray = wasCollapsed || target.getBoundingClientRect().top > innerHeight * 0.9;
-    if (isAstray && location.hash) settle(() => target.scrollIntoView());
-  }
 
   function save({ target: details }: Event): void {
     const comment = commentAround(details);
@@ -47,5 +33,4 @@ export function watchCollapse(
   }
 
   thread.addEventListener('toggle', save, { capture: true, signal });
-  addEventListener('hashchange', () => [linked()].forEach((comment) => comment && reveal(comment)), { signal });
 }

@@ -1,6 +1,5 @@
 // Finding one's way in the markup of ../comment.tsx.
 import { count } from '@/lib/count';
-import { settle } from './settle';
 
 const PARTS = {
   header: 'header',
@@ -12,7 +11,7 @@ const PARTS = {
   score: 'header > .s',
 };
 
-type Part = keyof typeof PARTS;
+export type Part = keyof typeof PARTS;
 
 export function threadElement(): HTMLElement | null {
   return document.getElementById('thread');
@@ -20,6 +19,11 @@ export function threadElement(): HTMLElement | null {
 
 export function commentById(id: number | string | null | undefined): HTMLElement | null {
   return document.getElementById(`c${id}`);
+}
+
+/** The comment that an address's hash names, if it is on the page. */
+export function linkedComment({ hash }: { hash: string }): HTMLElement | null {
+  return commentById(/^#c(\d+)$/.exec(hash)?.[1]);
 }
 
 export function idOf(comment: Element): number {
@@ -68,27 +72,6 @@ export function parse(html: string): HTMLElement[] {
 
 export function reveal(comment: HTMLElement): void {
   for (const above of lineageOf(comment)) detailsOf(above).open = true;
-}
-
-/** Scrolls only as far as it takes to see a comment's header, and as much as fits from there to the part `upTo`. */
-export function bringIntoView(element: HTMLElement, upTo: Part = 'header'): void {
-  settle(() => {
-    for (const part of [upTo, 'header'] as const)
-      (partOf(element, part) ?? element).scrollIntoView({ block: 'nearest' });
-  });
-}
-
-/** Moves the keyboard to an element, and shows it. */
-export function focusOn(element: HTMLElement | null | undefined, upTo?: Part): void {
-  if (!element) return;
-  element.tabIndex = -1;
-  element.focus({ preventScroll: true });
-  bringIntoView(element, upTo);
-}
-
-/** Takes the reader to a comment that they have asked to read. */
-export function goTo(comment: HTMLElement | null | undefined): void {
-  focusOn(comment, comment && detailsOf(comment).open ? 'footer' : 'header');
 }
 
 /** Says below a comment why something done to it has failed. */

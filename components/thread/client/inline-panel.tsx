@@ -8,10 +8,11 @@ import { isStillAt } from '../../ui/focus';
 import { remember } from '../../ui/storage';
 import type { Fragments } from '../fragments';
 import { place, removeComment, removeSubtree, showComments } from './changes';
-import { commentById, focusOn, lineageOf, partOf, reveal } from './dom';
+import { commentById, lineageOf, partOf, reveal } from './dom';
 import { setAside } from './drafts';
 import type { ThreadPageFacts } from './page';
 import { putInAddress } from './place';
+import { focusOn } from './screen';
 
 export type Panel = { id: number; takesFocus?: boolean } & (
   | { kind: 'reply'; quote?: string }
@@ -61,7 +62,9 @@ export function InlinePanel({
     return () => slot.remove();
   }, [id, kind, slot]);
   useLayoutEffect(() => {
-    if (takesFocus) slot.querySelector<HTMLElement>('textarea, :checked')?.focus();
+    if (!takesFocus) return;
+    slot.querySelector<HTMLElement>('textarea, :checked')?.focus({ preventScroll: true });
+    slot.scrollIntoView({ block: 'nearest' });
   }, [panel, slot, takesFocus]);
 
   function close(): void {

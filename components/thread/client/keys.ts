@@ -1,5 +1,6 @@
 import { recall } from '../../ui/storage';
-import { commentAround, detailsOf, focusOn, goTo, parentOf, partOf, reveal } from './dom';
+import { commentAround, detailsOf, parentOf, partOf, reveal } from './dom';
+import { commentInView, focusOn, goTo, isOnScreen } from './screen';
 
 export const KEYS_OFF = 'keys-off';
 
@@ -36,8 +37,8 @@ export function watchKeys(thread: HTMLElement, showHelp: () => void, signal: Abo
     }
     if (key === 'r')
       return press(current ?? commentAround(getSelection()?.anchorNode?.parentElement), '[href$="/reply"]');
-    // With no comment chosen yet, a key chooses the first one on the screen.
-    if (!current) return goTo(unfolded().find((comment) => comment.getBoundingClientRect().top >= 0));
+    // With no chosen comment in sight, a key chooses the first one that is.
+    if (!current) return goTo(commentInView(0) ?? unfolded()[0]);
     if (key === 'j') goTo(unfolded().find((comment) => isAfter(comment, current)));
     if (key === 'k') goTo(unfolded().findLast((comment) => isAfter(current, comment)));
     if (key === 'p') goTo(parentOf(current));
@@ -54,7 +55,8 @@ export function watchKeys(thread: HTMLElement, showHelp: () => void, signal: Abo
     if (isTyping || event.ctrlKey || event.metaKey || event.altKey || recall(KEYS_OFF)) return;
     if (!KEYS.some(([key]) => key === event.key)) return;
     event.preventDefault();
-    act(event.key, commentAround(document.activeElement));
+    const focused = commentAround(document.activeElement);
+    act(event.key, isOnScreen(focused) || event.key === 'n' ? focused : null);
   }
 
   document.addEventListener('keydown', handle, { signal });

@@ -52,7 +52,7 @@ export function LiveThread({ html, isLong, page: facts }: Props): ReactNode {
     }
 
     const listening = new AbortController();
-    watchCollapse(thread, page.postId, page.targetId, listening.signal);
+    watchCollapse(thread, page.postId, listening.signal);
     watchClicks(thread, page, open, listening.signal);
     keepPlace(thread, page, listening.signal);
     watchKeys(thread, () => setShowsKeys(true), listening.signal);

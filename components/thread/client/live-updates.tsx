@@ -4,8 +4,9 @@ import { COMMENTS_PER_FETCH } from '@/lib/limits';
 import type { ThreadChanges } from '@/lib/thread/changes';
 import { isStillAt } from '../../ui/focus';
 import { CHANGED, removeComment, showCommentCount, showComments } from './changes';
-import { commentById, goTo, idOf, reveal } from './dom';
+import { commentById, idOf, reveal } from './dom';
 import type { ThreadPageFacts } from './page';
+import { goTo } from './screen';
 import { watchStream } from './stream';
 
 /** The announced comments that are missing from the page and would have a place on it, parents first. */
