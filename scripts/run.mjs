@@ -53,13 +53,11 @@ export function run(...step) {
 }
 
 /**
- * Like `run`, but this process goes on meanwhile. If it ends first, so does the program.
+ * Like `run`, but this process goes on meanwhile.
  * @param {Step} step
  */
 export async function runAside(...step) {
-  const child = spawn(step[0], step[1], inProject(...step));
-  process.on('exit', () => child.kill());
-  const [status] = await once(child, 'exit');
+  const [status] = await once(spawn(step[0], step[1], inProject(...step)), 'exit');
   if (status !== 0) fail(...step);
 }
 

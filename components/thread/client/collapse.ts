@@ -1,7 +1,7 @@
 // Collapsing is the browser's own <details>. This only remembers it.
 import { recall, remember } from '../../ui/storage';
 import { commentAround, commentById, detailsOf, idOf } from './dom';
-import { bringIntoView, settle } from './screen';
+import { bringIntoView } from './screen';
 
 const MOST_REMEMBERED = 2_000;
 
