@@ -18,10 +18,11 @@ export default defineConfig({
   workers: 2,
   forbidOnly: true,
   timeout: 90_000,
-  expect: { timeout: 10_000 },
+  // On a page of hundreds of comments, one look that misses can take Playwright several seconds.
+  expect: { timeout: 30_000 },
   reporter: 'list',
   use: {
-    actionTimeout: 15_000,
+    actionTimeout: 30_000,
     launchOptions: {
       executablePath: await findBrowser(),
       args: ['--disable-quic', `--disable-features=${UNWANTED.join()}`],

@@ -40,6 +40,7 @@ test('reply, edit, vote and delete neither move the page nor fetch the thread ag
   await expect(page.getByRole('heading', { name: '400 comments' })).toBeAttached();
 
   expect(await topOf(page, id)).toBe(top);
+  page.removeAllListeners('requestfinished');
   expect(Buffer.concat(await Promise.all(responses)).toString()).not.toContain('Comment number');
 });
 

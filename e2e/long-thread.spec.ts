@@ -128,5 +128,6 @@ test('a reload brings back the replies that were loaded and being read', async (
   const { text } = commentOn(page, replies[515]);
   await scrollTo(text, 300);
   await page.reload();
+  await text.waitFor({ state: 'attached' });
   await expect(text).toBeInViewport();
 });
