@@ -2,7 +2,7 @@
 import { and, sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
-import { contains, idList, only, postsFor, type Audience, type Slice } from './fragments';
+import { contains, idList, only, postsFor, shownTitle, type Audience, type Slice } from './fragments';
 import type { CommentStatus } from './vocabulary';
 
 export interface ListedComment {
@@ -66,11 +66,11 @@ function source(filter: CommentFilter): SQL {
 export function listComments(db: Db, filter: CommentFilter, slice: Slice): Promise<ListedComment[]> {
   const order = sql.raw(filter.waiting ? 'c.created_at, c.id' : 'c.created_at desc, c.id desc');
   return db.rows(sql`
-    select c.id, c.post_id as "postId", p.title as "postTitle", c.parent_id as "parentId", c.status,
+    select c.id, c.post_id as "postId", ${shownTitle(filter.audience)} as "postTitle", c.parent_id as "parentId", c.status,
       c.author_id as "authorId", coalesce(m.name, c.author_name) as author, c.html,
       c.ups - c.downs + c.base_score as score, c.created_at as "createdAt", c.edited_at as "editedAt",
       c.erased_at as "erasedAt", c.hold_reason as "holdReason"
-    from comments c join posts p on p.id = c.post_id left join members m on m.id = c.author_id
+    from comments c join posts on posts.id = c.post_id left join members m on m.id = c.author_id
     where c.id in (select c.id from ${source(filter)} order by ${order} limit ${slice.limit} offset ${slice.offset})
     order by ${order}`);
 }

@@ -1,6 +1,7 @@
 // Pieces of SQL that several queries share.
 import { eq, ne, or, and, sql, type SQL } from 'drizzle-orm';
 import { posts } from './schema';
+import { HIDDEN_TITLES } from './vocabulary';
 
 export interface Slice {
   limit: number;
@@ -10,6 +11,7 @@ export interface Slice {
 /** Who is asking, as far as it decides which posts exist for them. */
 export interface Audience {
   memberId?: number;
+  seesHeld?: boolean;
   seesAllDrafts?: boolean;
 }
 
@@ -19,10 +21,10 @@ export function idList(ids: readonly number[]): SQL {
   return sql.raw(ids.length > 0 ? ids.join(',') : 'null');
 }
 
-export function postsFor({ memberId, seesAllDrafts }: Audience): SQL | undefined {
+export function postsFor({ memberId, seesHeld, seesAllDrafts }: Audience): SQL | undefined {
   if (seesAllDrafts) return ne(posts.status, 'deleted');
-  const ownDraft = memberId ? and(eq(posts.status, 'draft'), eq(posts.authorId, memberId)) : undefined;
-  return or(eq(posts.status, 'published'), ownDraft);
+  const own = memberId ? and(ne(posts.status, 'deleted'), eq(posts.authorId, memberId)) : undefined;
+  return or(eq(posts.status, 'published'), seesHeld ? eq(posts.status, 'pending') : undefined, own);
 }
 
 /** A query for the ids of the given comments and of all below them. */
@@ -47,8 +49,19 @@ export function only<Row>(rows: Row[]): Row {
   return rows[0];
 }
 
+/** Everyone may read the title, text and author of this row of `posts`, if they may read its thread. */
+export const SHOWS_TEXT = sql`(posts.held_at is null and posts.text_removed_at is null and posts.erased_at is null)`;
+
+/** The title that a row of `posts` has for readers. With `seesHeld`, for moderators. */
+export function shownTitle({ seesHeld }: Audience = {}): SQL {
+  return sql`case when posts.text_removed_at is not null then cast(${HIDDEN_TITLES.deleted} as text)
+    when posts.held_at is not null and ${sql.raw(seesHeld ? 'false' : 'true')} then cast(${HIDDEN_TITLES.pending} as text)
+    else posts.title end`;
+}
+
 /**
- * What lists, feeds and search show of the table `posts`. The title of a post that a comment on an article created is
- * the commenter's word, so that post counts only while it has a visible comment.
+ * What lists, feeds, counts and search show of the table `posts`. The title of a post that a comment on an article
+ * created is the commenter's word, so that post counts only while it has a visible comment.
  */
-export const IS_LISTED = sql`(posts.comment_count > 0 or posts.url_key is null or posts.import_key is not null)`;
+export const IS_LISTED = sql`(posts.status = 'published' and ${SHOWS_TEXT}
+  and (posts.comment_count > 0 or posts.url_key is null or posts.import_key is not null))`;

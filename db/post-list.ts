@@ -46,7 +46,12 @@ export async function listPosts(db: Db, filter: PostFilter, slice: Slice): Promi
     })
     .from(posts)
     .leftJoin(members, eq(members.id, posts.authorId))
-    .where(and(eq(posts.status, status), IS_LISTED, authorId ? eq(posts.authorId, authorId) : undefined))
+    .where(
+      and(
+        status === 'published' ? IS_LISTED : eq(posts.status, status),
+        authorId ? eq(posts.authorId, authorId) : undefined,
+      ),
+    )
     .orderBy(desc(ORDERS[order]), desc(id))
     .limit(slice.limit)
     .offset(slice.offset);
@@ -56,13 +61,13 @@ export async function listPostDates(db: Db, slice: Slice): Promise<{ id: number;
   return db
     .select({ id: posts.id, activeAt: posts.activeAt })
     .from(posts)
-    .where(and(eq(posts.status, 'published'), IS_LISTED))
+    .where(IS_LISTED)
     .orderBy(asc(posts.id))
     .limit(slice.limit)
     .offset(slice.offset);
 }
 
 export async function countPublishedPosts(db: Db): Promise<number> {
-  const [row] = await db.values<[number]>(sql`select count(*) from posts where status = 'published'`);
+  const [row] = await db.values<[number]>(sql`select count(*) from posts where ${IS_LISTED}`);
   return row?.[0] ?? 0;
 }

@@ -14,6 +14,7 @@ export const {
   follows,
   notices,
   flags,
+  postFlags,
   logEntries,
   logItems,
   sessions,

@@ -43,6 +43,10 @@ export interface ThreadPost {
   version: number;
   contentVersion: number;
   rearrangedVersion: number;
+  heldAt: number | null;
+  textRemovedAt: number | null;
+  erasedAt: number | null;
+  urlKey: string | null;
 }
 
 const BONE = sql.raw(`c.id, c.parent_id, c.status, c.author_id, c.created_at,
@@ -73,7 +77,9 @@ function toPost(row: unknown[]): ThreadPost {
   const { id, status, authorId, createdAt, lockedAt, author, html, editedAt } = toComment(row);
   const [title, url, commentCount, version, contentVersion, rearrangedVersion] = row.slice(14);
   const rest = { title, url, commentCount, version, contentVersion, rearrangedVersion };
-  return { id, status, authorId, createdAt, lockedAt, author, html, editedAt, ...rest } as ThreadPost;
+  const [heldAt, textRemovedAt, erasedAt, urlKey] = row.slice(20);
+  const state = { heldAt, textRemovedAt, erasedAt, urlKey };
+  return { id, status, authorId, createdAt, lockedAt, author, html, editedAt, ...rest, ...state } as ThreadPost;
 }
 
 /**
@@ -89,10 +95,11 @@ export async function readThread(
     with size as (select count(*) as comments from (select 1 from comments where post_id = ${postId} limit ${most + 1}) s)
     select p.id, null, p.status, p.author_id, p.created_at, null, null, null, p.locked_at, null,
       coalesce(m.name, p.author_name), p.html, p.edited_at, null,
-      p.title, p.url, p.comment_count, p.version, p.content_version, p.rearranged_version, (select comments from size)
+      p.title, p.url, p.comment_count, p.version, p.content_version, p.rearranged_version,
+      p.held_at, p.text_removed_at, p.erased_at, p.url_key, (select comments from size)
     from posts p left join members m on m.id = p.author_id where p.id = ${postId}
     union all
-    select ${BONE}, ${FLESH}, null, null, null, null, null, null, null
+    select ${BONE}, ${FLESH}, null, null, null, null, null, null, null, null, null, null, null
     from ${commentsAsSeenBy(memberId)}
     where c.post_id = (select cast(${postId} as integer) from size where comments <= ${most})`);
   const postRow = rows.find((row) => row.at(-1) !== null);
@@ -150,6 +157,7 @@ export function readPublicChanges(
   return db.rows(sql`
     select id, parent_id as "parentId", status from comments
     where post_id = ${postId} and version > ${afterVersion}
-      and (status = 'visible' and arrival > ${afterVersion} or status <> 'visible' and arrival is not null)
+      and (status = 'visible' and (arrival > ${afterVersion} or returned_version > ${afterVersion})
+        or status <> 'visible' and arrival is not null)
     order by version, id limit ${limit}`);
 }

@@ -3,8 +3,12 @@
 export const ROLES = ['member', 'moderator', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
 
-export const POST_STATUSES = ['published', 'draft', 'deleted'] as const;
+/** A status covers the post with its thread. A held post is `pending` only while nobody else has commented on it. */
+export const POST_STATUSES = ['published', 'pending', 'draft', 'deleted'] as const;
 export type PostStatus = (typeof POST_STATUSES)[number];
+
+/** What stands in the place of a post's title. */
+export const HIDDEN_TITLES = { deleted: '[deleted]', pending: '[hidden]' };
 
 export const COMMENT_STATUSES = ['visible', 'pending', 'spam', 'deleted'] as const;
 export type CommentStatus = (typeof COMMENT_STATUSES)[number];

@@ -50,6 +50,9 @@ export const posts = pgTable(
     activeAt: wide().notNull(),
     lockedAt: wide(),
     removedAt: wide(),
+    heldAt: wide(),
+    holdReason: text(),
+    textRemovedAt: wide(),
     erasedAt: wide(),
     revision: counter(),
     commentCount: counter(),
@@ -71,6 +74,9 @@ export const posts = pgTable(
     // An address can be longer than a B-tree entry may be.
     index('posts_url').using('hash', t.urlKey),
     index('posts_embed').using('hash', t.embedKey),
+    index('posts_held')
+      .on(t.heldAt)
+      .where(sql`held_at is not null`),
   ],
 );
 
@@ -93,6 +99,7 @@ export const comments = pgTable(
     pinnedAt: wide(),
     version: counter(),
     arrival: integer(),
+    returnedVersion: integer(),
     removedAt: wide(),
     erasedAt: wide(),
     entryId: integer(),
@@ -187,6 +194,18 @@ export const flags = pgTable(
   (t) => [primaryKey({ columns: [t.commentId, t.memberId] }), index('flags_open').on(t.settledAt)],
 );
 
+export const postFlags = pgTable(
+  'post_flags',
+  {
+    postId: post().notNull(),
+    memberId: member().notNull(),
+    reason: text().notNull(),
+    createdAt: wide().notNull(),
+    settledAt: wide(),
+  },
+  (t) => [primaryKey({ columns: [t.postId, t.memberId] }), index('post_flags_open').on(t.settledAt)],
+);
+
 export const logEntries = pgTable('log_entries', {
   id: id(),
   actorId: member().notNull(),
@@ -210,6 +229,7 @@ export const logItems = pgTable(
     statusBefore: text({ enum: words.COMMENT_STATUSES }).notNull(),
     entryBefore: integer(),
     removedAtBefore: wide(),
+    arrivalBefore: integer(),
   },
   (t) => [primaryKey({ columns: [t.entryId, t.commentId] })],
 );
@@ -268,6 +288,8 @@ export const outbox = pgTable(
     topic: text({ enum: words.MAIL_TOPICS }),
     recipient: text().notNull(),
     failures: counter(),
+    failingSince: wide(),
+    lastError: text(),
     dueAt: wide().notNull(),
     subject: text().notNull(),
     text: text().notNull(),

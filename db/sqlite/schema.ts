@@ -46,6 +46,11 @@ export const posts = sqliteTable(
     activeAt: integer().notNull(),
     lockedAt: integer(),
     removedAt: integer(),
+    /** The title, text and author wait for a moderator. `holdReason` outlasts an approval, for its undo. */
+    heldAt: integer(),
+    holdReason: text(),
+    /** The title, text and author have been deleted, and the thread has stayed. */
+    textRemovedAt: integer(),
     erasedAt: integer(),
     revision: counter(),
     /** Visible comments. */
@@ -72,6 +77,9 @@ export const posts = sqliteTable(
     index('posts_author').on(t.authorId, t.createdAt),
     index('posts_url').on(t.urlKey),
     index('posts_embed').on(t.embedKey),
+    index('posts_held')
+      .on(t.heldAt)
+      .where(sql`held_at is not null`),
   ],
 );
 
@@ -95,8 +103,10 @@ export const comments = sqliteTable(
     pinnedAt: integer(),
     /** The post's version when this row last changed. */
     version: counter(),
-    /** The post's version when this comment last appeared to readers in its place; null if it never has. */
+    /** The post's version when readers could first see this comment in it; null if they never could. */
     arrival: integer(),
+    /** The post's version when this comment last came back after being hidden. It is then not new, but open pages lack it. */
+    returnedVersion: integer(),
     removedAt: integer(),
     erasedAt: integer(),
     /** The log entry that gave the comment its present status. */
@@ -171,7 +181,7 @@ export const notices = sqliteTable(
     id: id(),
     memberId: member().notNull(),
     kind: text({ enum: words.NOTICE_KINDS }).notNull(),
-    /** Null in a notice of removal, which has `entryId` instead. */
+    /** Null in a notice of removal or approval, which has `entryId` instead. */
     commentId: comment(),
     entryId: entry(),
     createdAt: integer().notNull(),
@@ -196,6 +206,18 @@ export const flags = sqliteTable(
   (t) => [primaryKey({ columns: [t.commentId, t.memberId] }), index('flags_open').on(t.settledAt)],
 );
 
+export const postFlags = sqliteTable(
+  'post_flags',
+  {
+    postId: post().notNull(),
+    memberId: member().notNull(),
+    reason: text().notNull(),
+    createdAt: integer().notNull(),
+    settledAt: integer(),
+  },
+  (t) => [primaryKey({ columns: [t.postId, t.memberId] }), index('post_flags_open').on(t.settledAt)],
+);
+
 export const logEntries = sqliteTable('log_entries', {
   id: id(),
   actorId: member().notNull(),
@@ -211,7 +233,7 @@ export const logEntries = sqliteTable('log_entries', {
   undoneBy: member(),
 });
 
-/** The comments whose status an entry changed, as they were before. */
+/** The comments whose status or post an entry changed, as they were before. */
 export const logItems = sqliteTable(
   'log_items',
   {
@@ -220,6 +242,8 @@ export const logItems = sqliteTable(
     statusBefore: text({ enum: words.COMMENT_STATUSES }).notNull(),
     entryBefore: integer(),
     removedAtBefore: integer(),
+    /** Only for a move to another post. */
+    arrivalBefore: integer(),
   },
   (t) => [primaryKey({ columns: [t.entryId, t.commentId] })],
 );
@@ -285,6 +309,9 @@ export const outbox = sqliteTable(
     topic: text({ enum: words.MAIL_TOPICS }),
     recipient: text().notNull(),
     failures: counter(),
+    /** When sending first failed, and why it last did. */
+    failingSince: integer(),
+    lastError: text(),
     dueAt: integer().notNull(),
     subject: text().notNull(),
     text: text().notNull(),

@@ -48,7 +48,16 @@ export function placesOf(db: Db, ids: number[]): Promise<ParentPlace[]> {
 
 export type ImportedRow = Omit<
   CommentRow,
-  'id' | 'authorId' | 'revision' | 'ups' | 'downs' | 'lockedAt' | 'pinnedAt' | 'entryId' | 'holdReason'
+  | 'id'
+  | 'returnedVersion'
+  | 'authorId'
+  | 'revision'
+  | 'ups'
+  | 'downs'
+  | 'lockedAt'
+  | 'pinnedAt'
+  | 'entryId'
+  | 'holdReason'
 >;
 
 /** The caller keeps the post's count and version, and the search index. */

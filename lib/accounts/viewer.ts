@@ -54,7 +54,7 @@ export function isAuthor(actor: Actor, of: { authorId: number | null }): boolean
 }
 
 export function audienceOf(actor: Actor): Audience {
-  return { memberId: actor?.id, seesAllDrafts: isAdmin(actor) };
+  return { memberId: actor?.id, seesHeld: isModerator(actor), seesAllDrafts: isAdmin(actor) };
 }
 
 /** Signed in, banned or not: enough to look after one's own account. */

@@ -11,6 +11,7 @@ export function whyNoPosts(actor: Actor, { postingRole }: Settings): string | un
 }
 
 export function canReadPost(actor: Actor, post: Post): boolean {
+  if (post.status === 'pending') return isAuthor(actor, post) || isModerator(actor);
   return post.status === 'published' || (post.status === 'draft' && (isAuthor(actor, post) || isAdmin(actor)));
 }
 

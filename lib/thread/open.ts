@@ -3,6 +3,7 @@ import { readComments, readThread, type Bone, type ThreadComment, type ThreadPos
 import type { Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
 import { canReadPost } from '../posts/permissions';
+import { shownTo } from '../posts/shown';
 import { loadSettings, type Settings } from '../site/settings';
 import { Arrangement } from './arrangement';
 import { matcherFor } from './filter';
@@ -34,7 +35,7 @@ export async function openThread(
 ): Promise<OpenThread | undefined> {
   const found = await readThread(reader(), postId, { memberId: actor?.id, most: budgetOf(options) });
   if (!found || !canReadPost(actor, found.post)) return undefined;
-  const { post, comments } = found;
+  const [post, comments] = [shownTo(actor, found.post), found.comments];
   const isReadable = (comment: Bone): boolean => canReadComment(actor, comment);
   const whole = comments ? new Arrangement(comments, isReadable) : await arrangeLargeThread(actor, post);
   const visit = await visiting(actor, post, startsVisit);

@@ -3,6 +3,7 @@ import { reader } from '@/db/connection';
 import { findPost, type PostRow } from '@/db/posts';
 import type { Actor } from '../../accounts/viewer';
 import { canReadPost } from '../../posts/permissions';
+import { shownTo } from '../../posts/shown';
 import { entriesOf } from './entries';
 import { outlineHead, outlineItem } from './outline';
 import { SPREADSHEET_HEAD, spreadsheetRows } from './spreadsheet';
@@ -25,7 +26,7 @@ export async function downloadThread(
   const post = await findPost(reader(), postId);
   if (!post || !canReadPost(actor, post)) return undefined;
   const mediaType = format === 'md' ? 'text/markdown' : 'text/csv';
-  return { fileName: `thread-${postId}.${format}`, mediaType, text: textOf(actor, post, format) };
+  return { fileName: `thread-${postId}.${format}`, mediaType, text: textOf(actor, shownTo(actor, post), format) };
 }
 
 async function* textOf(actor: Actor, post: PostRow, format: DownloadFormat): AsyncGenerator<string> {

@@ -1,0 +1,35 @@
+// What a person gets to see of a post whose thread they may read. Its hidden title, text and author stop here.
+import type { PostHead } from '@/db/posts';
+import { HIDDEN_TITLES } from '@/db/vocabulary';
+import { isAuthor, isModerator, type Actor } from '../accounts/viewer';
+
+export type TextState = Pick<PostHead, 'heldAt' | 'textRemovedAt' | 'erasedAt'>;
+
+/** The state of a post's own words: its title, its text and its author's name. */
+export function textStatusOf(post: TextState): 'visible' | 'pending' | 'deleted' {
+  if (post.textRemovedAt !== null || post.erasedAt !== null) return 'deleted';
+  return post.heldAt === null ? 'visible' : 'pending';
+}
+
+/** As with a comment, deleted text is hidden on its thread from moderators too. */
+export function canReadText(actor: Actor, post: TextState & Pick<PostHead, 'authorId'>): boolean {
+  const status = textStatusOf(post);
+  return status === 'pending' ? isAuthor(actor, post) || isModerator(actor) : status === 'visible';
+}
+
+/** The post itself, or a placeholder for it that holds its thread. */
+export function shownTo<Post extends TextState & Pick<PostHead, 'authorId' | 'title'>>(actor: Actor, post: Post): Post {
+  if (canReadText(actor, post)) return post;
+  const title = textStatusOf(post) === 'deleted' ? HIDDEN_TITLES.deleted : HIDDEN_TITLES.pending;
+  return {
+    ...post,
+    title,
+    body: '',
+    html: '',
+    url: null,
+    authorId: null,
+    author: null,
+    authorName: null,
+    editedAt: null,
+  };
+}
