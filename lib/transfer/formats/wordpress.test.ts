@@ -53,6 +53,15 @@ test('whatever was not public becomes a draft, and other kinds of item come only
   expect((await storedPosts()).map(({ status }) => status).join()).toBe('draft,draft,draft,draft,published,published');
 });
 
+test('an attachment is as public as its parent, wherever that stands in the file', async () => {
+  const attachment = (id: number, parent: number) =>
+    wxrItem(id, [wxrComment(id)], { 'wp:post_type': 'attachment', 'wp:status': 'inherit', 'wp:post_parent': parent });
+  const parents = [wxrItem(1, [], { 'wp:status': 'private' }), wxrItem(2), wxrItem(3, [], { 'wp:post_password': 'x' })];
+  await imported(wxr([attachment(11, 1), ...parents, ...[1, 2, 3, 0].map((id, place) => attachment(12 + place, id))]));
+  const drafts = (await storedPosts()).filter(({ status }) => status === 'draft');
+  expect(drafts.map(({ title }) => title)).toEqual(['Post 1', 'Post 3', 'Post 11', 'Post 12', 'Post 14']);
+});
+
 test('comments keep their status, and pingbacks and private notes are skipped and counted', async () => {
   const summary = await imported(
     withComments(

@@ -38,6 +38,9 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const authors = new Map<string | undefined, string | undefined>();
   const waiting: XmlElement[] = [];
   const idOf = itemIds(input.warnings);
+  const isPublic = new Map<string | undefined, boolean>();
+  /** Items that take their status from a parent, which may come later in the file. */
+  const heirs: [post: ImportedPost, parentId: string | undefined][] = [];
 
   for await (const element of readXml(input, SHAPE)) {
     if (element.name === 'wp:author') {
@@ -53,9 +56,21 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     }
     if (isItem) {
       yield { kind: 'site', name: siteOf(item) };
-      yield postOf(item, idOf(item), authorOf(item, authors), input);
+      const post = postOf(item, idOf(item), authorOf(item, authors), input);
+      const parentId = childText(item, 'wp:post_parent');
+      if (statusOf(item) === 'inherit' && Number(parentId) > 0) heirs.push([post, parentId]);
+      else {
+        isPublic.set(childText(item, 'wp:post_id'), !post.isDraft);
+        yield post;
+      }
     }
   }
+  // Like WordPress, this takes an attachment without a parent to be public.
+  for (const [post, parentId] of heirs) yield { ...post, isDraft: post.isDraft || isPublic.get(parentId) === false };
+}
+
+function statusOf(item: XmlElement): string {
+  return childText(item, 'wp:status')?.toLowerCase() ?? 'publish';
 }
 
 function blogAddressOf(item: XmlElement): string | undefined {
@@ -105,7 +120,7 @@ function timeOf(element: XmlElement, field: string, { options }: Input): [time: 
 }
 
 function postOf(item: XmlElement, id: string, author: string | undefined, input: Input): ImportedPost {
-  const status = childText(item, 'wp:status')?.toLowerCase() ?? 'publish';
+  const status = statusOf(item);
   const type = childText(item, 'wp:post_type') ?? 'post';
   return {
     kind: 'post',
@@ -117,7 +132,6 @@ function postOf(item: XmlElement, id: string, author: string | undefined, input:
     createdAt: timeOf(item, 'wp:post_date', input)[0] ?? parseTime(childText(item, 'pubDate')),
     format: 'html',
     body: addParagraphs(expandShortcodes(childText(item, 'content:encoded') ?? '')),
-    // An attachment's status is "inherit".
     isDraft:
       !['publish', 'published', 'inherit', 'static'].includes(status) ||
       childText(item, 'wp:post_password') !== undefined,
