@@ -44,6 +44,21 @@ test('a long reference link used thousands of times does not swell', () => {
   );
 });
 
+test('a post of one long reference, used 100,000 times, is shown as typed', () => {
+  const source = `${'[a] '.repeat(100_000)}\n\n[a]: https://example.com/${'x'.repeat(90_000)}`;
+  expect(renderMarkdown(source).length).toBeLessThan(source.length + 100);
+});
+
+test('tables whose short rows would be filled with millions of cells are shown as typed', () => {
+  const table = `${'|a'.repeat(250)}\n${'|-'.repeat(250)}\n${'x\n'.repeat(250)}\n`;
+  expect(renderMarkdown(table.repeat(330))).toMatch(/^<p>\|a\|a/);
+});
+
+test('a full table of the narrowest cells is still a table', () => {
+  const row = `${'|1'.repeat(10)}\n`;
+  expect(renderMarkdown(`${row}${'|-'.repeat(10)}\n${row.repeat(500)}`)).toMatch(/^<table>/);
+});
+
 test.each([
   ['first<p>second<p><i>third', '<p>first</p><p>second</p><p><i>third</i></p>'],
   ['<p onclick="x()" style="color:red" id="c1" class="c">a</p><script>x()</script>', '<p>a</p>'],

@@ -1,13 +1,13 @@
 import { escapeUTF8 } from 'entities';
 import markdownIt, { type Token } from 'markdown-it';
+import { budgetFor, countTokens, longestHtml, OverBudget, spendOnAttributes, type Budget } from './budget';
 import { plainText } from './plain-text';
 import { LINK_REL, demoteHeading } from './policy';
 
 const MAX_NESTING = 40;
-/** A reference link used thousands of times can make megabytes of HTML from one comment. */
-const MAX_GROWTH = 30;
 
 const markdown = markdownIt({ html: false, linkify: true, breaks: true, maxNesting: MAX_NESTING });
+countTokens(markdown);
 // File names such as "README.md" look like bare domains, so a link needs its scheme or "www.".
 markdown.linkify.set({ fuzzyLink: false, fuzzyEmail: true });
 markdown.linkify.add('www.', {
@@ -25,15 +25,28 @@ markdown.renderer.rules.image = (tokens, index, options, env, renderer) => {
   return image.meta?.isInLink ? label : `<a href="${escapeUTF8(source)}" rel="${LINK_REL}">${label}</a>`;
 };
 
-/** CommonMark with tables, strikethrough, bare links and typed line breaks. Raw HTML stays text. */
+/**
+ * CommonMark with tables, strikethrough, bare links and typed line breaks. Raw HTML stays text. So does a text that
+ * would grow out of all proportion.
+ */
 export function renderMarkdown(source: string): string {
-  const env = {};
+  try {
+    return render(source, budgetFor(source));
+  } catch (error) {
+    if (error instanceof OverBudget) return asTyped(source);
+    throw error;
+  }
+}
+
+function render(source: string, budget: Budget): string {
+  const env = { budget };
   const tokens = markdown.parse(source, env);
   // The parser drops whatever is nested deeper than its limit.
   if (tokens.some((token) => token.level >= MAX_NESTING - 2)) return asTyped(source);
+  spendOnAttributes(budget, tokens);
   for (const token of tokens) adapt(token);
   const html = markdown.renderer.render(tokens, markdown.options, env).trimEnd();
-  if (html.length > MAX_GROWTH * source.length + 1000 || plainText(html) === '') return asTyped(source);
+  if (html.length > longestHtml(source) || plainText(html) === '') return asTyped(source);
   // Code scrolls sideways, so the keyboard must be able to reach it.
   return html.replaceAll('<pre>', '<pre tabindex="0">');
 }

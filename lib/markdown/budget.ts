@@ -1,0 +1,53 @@
+// A short source can stand for a huge document: tables fill their short rows, and a reference link repeats its URL
+// wherever it is used. So the parser counts as it goes, and stops before any of that is made.
+import type { MarkdownIt, Token } from 'markdown-it';
+
+/** The narrowest table cell is two characters, and makes four tokens. */
+const TOKENS_PER_CHARACTER = 2.5;
+/** Several times what an ordinary post of the maximum size makes. */
+const MOST_TOKENS = 400_000;
+
+/** What is left to spend on one text. */
+export interface Budget {
+  tokens: number;
+  htmlLength: number;
+}
+
+export class OverBudget extends Error {}
+
+/** Markup weighs more in a short text than in a long one. */
+export function longestHtml({ length }: string): number {
+  return Math.min(30 * length + 1_000, 8 * length + 50_000);
+}
+
+export function budgetFor(source: string): Budget {
+  return { tokens: Math.min(TOKENS_PER_CHARACTER * source.length + 500, MOST_TOKENS), htmlLength: longestHtml(source) };
+}
+
+function spend(budget: Budget, what: keyof Budget, amount: number): void {
+  if ((budget[what] -= amount) < 0) throw new OverBudget();
+}
+
+/** Makes the parser charge each token to the budget in its `env`. */
+export function countTokens({ block, inline }: MarkdownIt): void {
+  block.State = class extends block.State {
+    override push(type: string, tag: string, nesting: Token['nesting']): Token {
+      spend(this.env.budget as Budget, 'tokens', 1);
+      return super.push(type, tag, nesting);
+    }
+  };
+  inline.State = class extends inline.State {
+    override push(type: string, tag: string, nesting: Token['nesting']): Token {
+      spend(this.env.budget as Budget, 'tokens', 1);
+      return super.push(type, tag, nesting);
+    }
+  };
+}
+
+/** Until they are rendered, all uses of a reference share one string, so measuring them costs next to nothing. */
+export function spendOnAttributes(budget: Budget, tokens: Token[]): void {
+  for (const { attrs, children } of tokens) {
+    for (const [, value] of attrs ?? []) spend(budget, 'htmlLength', String(value).length);
+    if (children) spendOnAttributes(budget, children);
+  }
+}
