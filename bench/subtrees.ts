@@ -57,8 +57,8 @@ async function measureOpenSite(engine: string): Promise<void> {
     const times = await alternate(
       {
         delete: measure(async () => unwrap(await deleteComment(admin, id, { scope: 'subtree' })).count),
-        restore: measure(async () => unwrap(await restoreComment(admin, id, { scope: 'subtree' }))),
-        move: measure(async () => unwrap(await moveSubtree(admin, id, { postId: posts[++moves % 2] ?? 0 }))),
+        restore: measure(async () => unwrap(await restoreComment(admin, id, { scope: 'subtree' })).count),
+        move: measure(async () => unwrap(await moveSubtree(admin, id, { postId: posts[++moves % 2] ?? 0 })).count),
       },
       { rounds: 3, warmUp: 1 },
     );

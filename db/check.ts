@@ -26,6 +26,14 @@ export function findUnrooted(db: Db): Promise<[id: number, parentId: number][]> 
     select id, parent_id from comments where id in (select id from comments except select id from rooted)`);
 }
 
+/** Held posts that no queue shows, or that hide the comments of other people. */
+export function findWrongHolds(db: Db): Promise<{ id: number; heldAt: number | null }[]> {
+  return db.rows(sql`
+    select id, held_at as "heldAt" from posts where status = 'pending' and (held_at is null or exists (
+      select 1 from comments
+      where post_id = posts.id and erased_at is null and coalesce(author_id, 0) <> coalesce(posts.author_id, -1)))`);
+}
+
 export interface WrongCount {
   id: number;
   stored: number;

@@ -1,4 +1,5 @@
 // Changing the status of many comments at once, in a way that can be undone. The cost follows their number.
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { idList, only, subtreeOf } from './fragments';
@@ -84,6 +85,8 @@ async function apply(tx: Tx, which: SQL, to: { status: SQL; entryId: SQL; remove
   const items = sql`log_items item cross join comments where ${joined}`;
   const shown = sql`${to.status} = 'visible'`;
 
+  // On a large subtree each statement takes a noticeable time.
+  await letOthersRun();
   const arrived = await tx.values<[number]>(
     sql`select comments.id from ${items} and ${shown} and arrival is null and author_id is not null`,
   );
@@ -94,11 +97,13 @@ async function apply(tx: Tx, which: SQL, to: { status: SQL; entryId: SQL; remove
     from ${items} group by post_id order by post_id`);
   for (const { postId, ...change } of posts) await touchPost(tx, postId, change);
 
+  await letOthersRun();
   const version = sql`(select version from posts where posts.id = comments.post_id)`;
   const count = await tx.run(sql`
     update comments
     set status = ${to.status}, entry_id = ${to.entryId}, removed_at = ${to.removedAt}, version = ${version},
-      arrival = case when ${shown} then ${version} else arrival end
+      arrival = coalesce(arrival, case when ${shown} then ${version} end),
+      returned_version = case when ${shown} and arrival is not null then ${version} else returned_version end
     from log_items item where ${joined}`);
   return { count, arrived: arrived.flat() };
 }
@@ -108,6 +113,12 @@ export async function authorsOfEntry(db: Db, entryId: number): Promise<number[]>
     select distinct author_id from log_items item cross join comments
     where item.entry_id = ${entryId} and comments.id = item.comment_id and author_id is not null`);
   return rows.flat();
+}
+
+/** The first few of the comments that an entry changed. */
+export async function firstItems(db: Db, entryId: number, limit: number): Promise<number[]> {
+  const query = sql`select comment_id from log_items where entry_id = ${entryId} order by comment_id limit ${limit}`;
+  return (await db.values<[number]>(query)).flat();
 }
 
 export async function countItems(db: Db, entryId: number): Promise<{ total: number; erased: number }> {

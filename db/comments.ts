@@ -1,7 +1,7 @@
-import { and, asc, desc, eq, gt, inArray, isNotNull, sql } from 'drizzle-orm';
+import { and, desc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
-import { idList, only } from './fragments';
+import { idList, only, type Slice } from './fragments';
 import { comments, revisions } from './schema';
 import { touchPost } from './versions';
 
@@ -58,21 +58,18 @@ export async function updateComment(
 
 export type SameText = Pick<CommentRow, 'id' | 'postId' | 'parentId' | 'status' | 'createdAt'>;
 
+/** Comparing texts means reading them. This many is an hour's writing at the default rate limit. */
+const MOST_COMPARED = 600;
+
 /** The author's standing comments since the given time that have exactly this text, newest first. */
-export async function findSameText(db: Db, authorId: number, body: string, since: number): Promise<SameText[]> {
-  const { id, postId, parentId, status, createdAt } = comments;
-  return db
-    .select({ id, postId, parentId, status, createdAt })
-    .from(comments)
-    .where(
-      and(
-        eq(comments.authorId, authorId),
-        gt(createdAt, since),
-        inArray(status, ['visible', 'pending']),
-        eq(comments.body, body),
-      ),
-    )
-    .orderBy(desc(id));
+export function findSameText(db: Db, authorId: number, body: string, since: number): Promise<SameText[]> {
+  return db.rows(sql`
+    select c.id, post_id as "postId", parent_id as "parentId", status, created_at as "createdAt"
+    from (
+      select id from comments where author_id = ${authorId} and created_at > ${since}
+      order by created_at desc limit ${MOST_COMPARED}
+    ) latest cross join comments c
+    where c.id = latest.id and status in ('visible', 'pending') and body = ${body} order by c.id desc`);
 }
 
 /** Whether readers can see a comment of this member's, or could until the member edited it. */
@@ -95,6 +92,22 @@ export async function insertRevision(tx: Tx, revision: RevisionRow): Promise<voi
   await tx.insert(revisions).values(revision);
 }
 
-export async function listRevisions(db: Db, commentId: number): Promise<RevisionRow[]> {
-  return db.select().from(revisions).where(eq(revisions.commentId, commentId)).orderBy(asc(revisions.revision));
+/** Newest first. */
+export async function listRevisions(
+  db: Db,
+  commentId: number,
+  slice: Slice,
+): Promise<Pick<RevisionRow, 'revision' | 'writtenAt' | 'html'>[]> {
+  const { revision, writtenAt, html } = revisions;
+  return db
+    .select({ revision, writtenAt, html })
+    .from(revisions)
+    .where(eq(revisions.commentId, commentId))
+    .orderBy(desc(revision))
+    .limit(slice.limit)
+    .offset(slice.offset);
+}
+
+export async function countRevisions(db: Db, commentId: number): Promise<number> {
+  return only(await db.values<[number]>(sql`select count(*) from revisions where comment_id = ${commentId}`))[0];
 }

@@ -1,14 +1,15 @@
 // Removing text for good. Rows stay, so that replies keep their places and ids are never reused.
-import { and, eq, isNull, lt, lte, sql } from 'drizzle-orm';
+import { and, eq, isNull, lte, sql } from 'drizzle-orm';
 import { selected, type Selection } from './comment-status';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
 import { idList } from './fragments';
 import { updatePost } from './posts';
 import * as tables from './schema';
+import { HIDDEN_TITLES } from './vocabulary';
 
-export async function selectIds(db: Db, selection: Selection, limit = 2 ** 31 - 1): Promise<number[]> {
-  return (await db.values<[number]>(sql`select id from comments where ${selected(selection)} limit ${limit}`)).flat();
+export async function selectIds(db: Db, selection: Selection): Promise<number[]> {
+  return (await db.values<[number]>(sql`select id from comments where ${selected(selection)}`)).flat();
 }
 
 /** The comments must be hidden already, or their post deleted. */
@@ -24,29 +25,52 @@ export async function eraseComments(tx: Tx, ids: number[]): Promise<void> {
     where id in (${list})`);
 }
 
+/** What the search index takes about a tenth of a second to forget. */
+const BATCH = { comments: 200, bytes: 100_000 };
+
+/** The first of the selected comments: as many as can be erased without keeping anyone waiting. */
+export async function selectBatch(db: Db, selection: Selection): Promise<number[]> {
+  const rows = await db.values<[id: number, bytes: number]>(
+    sql`select id, octet_length(body) from comments where ${selected(selection)} limit ${BATCH.comments}`,
+  );
+  const ids: number[] = [];
+  let bytes = 0;
+  for (const [id, size] of rows) {
+    ids.push(id);
+    if ((bytes += size) >= BATCH.bytes) break;
+  }
+  return ids;
+}
+
 /** Leaves the thread as it is. */
 export async function erasePostText(tx: Tx, id: number): Promise<void> {
-  const emptied = { title: '[deleted]', body: '', html: '', authorId: null, authorName: null, url: null };
-  await updatePost(tx, id, { ...emptied, erasedAt: Date.now() }, '');
+  await tx.delete(tables.postFlags).where(eq(tables.postFlags.postId, id));
+  const emptied = { title: HIDDEN_TITLES.deleted, body: '', html: '', authorId: null, authorName: null, url: null };
+  const state = { heldAt: null, holdReason: null, textRemovedAt: null, erasedAt: Date.now() };
+  await updatePost(tx, id, { ...emptied, ...state }, '');
 }
 
-/** Erases a deleted post with its whole thread, and returns the number of comments. */
-export async function erasePost(tx: Tx, id: number): Promise<number> {
-  const ids = await selectIds(tx, { postId: id });
-  await tx.run(sql`update comments set status = 'deleted' where post_id = ${id} and status in ('visible', 'pending')`);
-  await eraseComments(tx, ids);
+/** Erases a deleted post's own words, and leaves its comments deleted and long overdue for erasing. */
+export async function expirePost(tx: Tx, id: number): Promise<void> {
+  await tx.run(sql`
+    update comments set removed_at = 1, status = case when status = 'spam' then status else 'deleted' end
+    where post_id = ${id} and erased_at is null`);
   await updatePost(tx, id, { commentCount: 0, removedAt: null });
   await erasePostText(tx, id);
-  return ids.length;
 }
 
+/** Posts that were deleted before the given time, with their threads or without, and have not been erased since. */
 export async function postIdsRemovedBefore(db: Db, time: number): Promise<number[]> {
-  const { posts } = tables;
-  const rows = await db
-    .select({ id: posts.id })
-    .from(posts)
-    .where(and(eq(posts.status, 'deleted'), lt(posts.removedAt, time)));
-  return rows.map(({ id }) => id);
+  const query = sql`select id from posts where removed_at < ${time} or text_removed_at < ${time}`;
+  return (await db.values<[number]>(query)).flat();
+}
+
+/** Members who have deleted their account, and some of whose words are still stored. */
+export async function unfinishedLeavers(db: Db): Promise<number[]> {
+  const rows = await db.values<[number]>(sql`
+    select id from members where deleted_at is not null and (
+      exists (select 1 from comments where author_id = members.id) or exists (select 1 from posts where author_id = members.id))`);
+  return rows.flat();
 }
 
 export async function deleteExpired(tx: Tx, now: number): Promise<void> {
@@ -58,9 +82,9 @@ export async function deleteExpired(tx: Tx, now: number): Promise<void> {
 /** Empties the account's row, and deletes the rows that exist only for its sake. */
 export async function eraseMember(tx: Tx, id: number): Promise<void> {
   const { members, sessions, links, identities, apiTokens, idempotencyKeys } = tables;
-  const { visits, follows, notices, flags, mailOptOuts, outbox } = tables;
+  const { visits, follows, notices, flags, postFlags, mailOptOuts, outbox } = tables;
   const waysIn = [sessions, links, identities, apiTokens, idempotencyKeys];
-  for (const table of [...waysIn, visits, follows, notices, flags, mailOptOuts, outbox]) {
+  for (const table of [...waysIn, visits, follows, notices, flags, postFlags, mailOptOuts, outbox]) {
     await tx.delete(table).where(eq(table.memberId, id));
   }
   const emptied = { email: null, name: '[deleted]', nameKey: null, passwordHash: null, verifiedAt: null };

@@ -1,42 +1,52 @@
-import { and, asc, eq, inArray, isNull } from 'drizzle-orm';
+// Members' reports of comments and of posts. Each kind has a table of the same shape.
+import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { flags, members } from './schema';
+import { idList } from './fragments';
+import type { FlagKey } from './vocabulary';
 
-/** Says whether the flag is new: a member flags a comment once. */
-export async function insertFlag(tx: Tx, flag: typeof flags.$inferInsert): Promise<boolean> {
-  return (await tx.insert(flags).values(flag).onConflictDoNothing().returning()).length > 0;
+export type Flagged = 'comment' | 'post';
+
+const tableOf = (kind: Flagged): SQL => sql.raw(kind === 'post' ? 'post_flags' : 'flags');
+const subjectOf = (kind: Flagged): SQL => sql.raw(`${kind}_id`);
+
+/** Says whether the flag is new: a member flags a thing once. */
+export async function insertFlag(tx: Tx, kind: Flagged, [id, memberId]: FlagKey, reason: string): Promise<boolean> {
+  const inserted = await tx.run(sql`
+    insert into ${tableOf(kind)} (${subjectOf(kind)}, member_id, reason, created_at)
+    values (${id}, ${memberId}, ${reason}, ${Date.now()}) on conflict do nothing`);
+  return inserted > 0;
 }
 
 export interface OpenFlag {
-  commentId: number;
+  subjectId: number;
   member: string;
   reason: string;
 }
 
-export async function openFlagsOf(db: Db, commentIds: number[]): Promise<OpenFlag[]> {
-  return db
-    .select({ commentId: flags.commentId, member: members.name, reason: flags.reason })
-    .from(flags)
-    .innerJoin(members, eq(members.id, flags.memberId))
-    .where(and(inArray(flags.commentId, commentIds), isNull(flags.settledAt)))
-    .orderBy(asc(flags.createdAt));
+export function openFlagsOf(db: Db, kind: Flagged, ids: number[]): Promise<OpenFlag[]> {
+  return db.rows(sql`
+    select ${subjectOf(kind)} as "subjectId", members.name as member, flag.reason
+    from ${tableOf(kind)} flag join members on members.id = flag.member_id
+    where ${subjectOf(kind)} in (${idList(ids)}) and settled_at is null order by flag.created_at`);
 }
 
-/** Returns the flags that were open, as pairs of comment and member. */
-export async function settleFlags(tx: Tx, commentIds: number[]): Promise<[number, number][]> {
-  const rows = await tx
-    .update(flags)
-    .set({ settledAt: Date.now() })
-    .where(and(inArray(flags.commentId, commentIds), isNull(flags.settledAt)))
-    .returning();
-  return rows.map(({ commentId, memberId }) => [commentId, memberId]);
+/** Returns the flags that were open. */
+export function settleFlags(tx: Tx, kind: Flagged, ids: number[]): Promise<FlagKey[]> {
+  return tx.values(sql`
+    update ${tableOf(kind)} set settled_at = ${Date.now()}
+    where ${subjectOf(kind)} in (${idList(ids)}) and settled_at is null returning ${subjectOf(kind)}, member_id`);
 }
 
-export async function reopenFlags(tx: Tx, pairs: [number, number][]): Promise<void> {
-  for (const [commentId, memberId] of pairs) {
-    await tx
-      .update(flags)
-      .set({ settledAt: null })
-      .where(and(eq(flags.commentId, commentId), eq(flags.memberId, memberId)));
+export async function reopenFlags(tx: Tx, kind: Flagged, keys: FlagKey[]): Promise<void> {
+  for (const [id, memberId] of keys) {
+    await tx.run(
+      sql`update ${tableOf(kind)} set settled_at = null where ${subjectOf(kind)} = ${id} and member_id = ${memberId}`,
+    );
   }
+}
+
+export function flagsBy(db: Db, kind: Flagged, memberId: number): Promise<[subjectId: number, reason: string][]> {
+  return db.values(
+    sql`select ${subjectOf(kind)}, reason from ${tableOf(kind)} where member_id = ${memberId} order by 1`,
+  );
 }

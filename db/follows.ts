@@ -1,10 +1,9 @@
-import { and, eq, or, sql } from 'drizzle-orm';
+import { and, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { idList } from './fragments';
 import { follows } from './schema';
 import type { FollowMode } from './vocabulary';
 
-export type FollowRow = typeof follows.$inferSelect;
 export type FollowTarget = { postId: number } | { commentId: number };
 
 export async function setFollow(tx: Tx, memberId: number, target: FollowTarget, mode?: FollowMode): Promise<void> {
@@ -26,9 +25,11 @@ export async function findFollow(db: Db, memberId: number, target: FollowTarget)
 }
 
 /** Everyone's choices about the post and about these comments. */
-export async function followsOf(db: Db, postId: number, commentIds: number[]): Promise<FollowRow[]> {
-  return db
-    .select()
-    .from(follows)
-    .where(or(eq(follows.postId, postId), sql`${follows.commentId} in (${idList(commentIds)})`));
+export function followsOf(
+  db: Db,
+  postId: number,
+  commentIds: number[],
+): Promise<[memberId: number, commentId: number | null, mode: FollowMode][]> {
+  return db.values(sql`
+    select member_id, comment_id, mode from follows where post_id = ${postId} or comment_id in (${idList(commentIds)})`);
 }

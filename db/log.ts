@@ -2,7 +2,7 @@ import { eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { only, postsFor, type Audience, type Slice } from './fragments';
 import { logEntries } from './schema';
-import type { LogKind } from './vocabulary';
+import type { LogDetails, LogKind } from './vocabulary';
 
 export type LogEntry = typeof logEntries.$inferSelect;
 export type NewLogEntry = typeof logEntries.$inferInsert;
@@ -39,16 +39,18 @@ export interface ListedEntry {
   createdAt: number;
   undoneAt: number | null;
   undoneBy: string | null;
+  details: LogDetails;
 }
 
-export function listEntries(db: Db, audience: Audience, slice: Slice): Promise<ListedEntry[]> {
-  return db.rows(sql`
+export async function listEntries(db: Db, audience: Audience, slice: Slice): Promise<ListedEntry[]> {
+  const rows = await db.rows<Omit<ListedEntry, 'details'> & { details: string }>(sql`
     select e.id, e.kind, actor.name as actor, e.post_id as "postId", posts.title as "postTitle",
       e.comment_id as "commentId", e.member_id as "memberId", member.name as member, e.count, e.reason,
-      e.created_at as "createdAt", e.undone_at as "undoneAt", undoer.name as "undoneBy"
+      e.created_at as "createdAt", e.undone_at as "undoneAt", undoer.name as "undoneBy", e.details
     from log_entries e join members actor on actor.id = e.actor_id
       left join members member on member.id = e.member_id
       left join members undoer on undoer.id = e.undone_by
       left join posts on posts.id = e.post_id and (${postsFor(audience)} or posts.status = 'deleted')
     order by e.id desc limit ${slice.limit} offset ${slice.offset}`);
+  return rows.map((row) => ({ ...row, details: JSON.parse(row.details) }));
 }

@@ -4,8 +4,24 @@ import { idList, only, subtreeOf } from './fragments';
 import { markRearranged, touchPost } from './versions';
 import type { Place } from './vocabulary';
 
-/** Gives sibling comments a new place, with all below them. Returns how many comments that is. */
-export async function moveSubtrees(tx: Tx, rootIds: number[], fromPostId: number, to: Place): Promise<number> {
+export interface Move {
+  /** Sibling comments. */
+  ids: number[];
+  fromPostId: number;
+  to: Place;
+  /** The log entry of the move that this one takes back. */
+  undoes?: number;
+}
+
+/** Notes when each comment arrived in the post that it is about to leave, for the move's undo. */
+export async function keepArrivals(tx: Tx, entryId: number, rootIds: number[]): Promise<void> {
+  await tx.run(sql`
+    insert into log_items (entry_id, comment_id, status_before, arrival_before)
+    select ${entryId}, id, status, arrival from comments where id in (${subtreeOf(rootIds)})`);
+}
+
+/** Gives comments a new place, with all below them. Returns how many comments that is. */
+export async function moveSubtrees(tx: Tx, { ids: rootIds, fromPostId, to, undoes = 0 }: Move): Promise<number> {
   const { total, visible, activeAt } = only(
     await tx.rows<{ total: number; visible: number; activeAt: number }>(sql`
       select count(*) as total, count(*) filter (where status = 'visible') as visible,
@@ -16,14 +32,15 @@ export async function moveSubtrees(tx: Tx, rootIds: number[], fromPostId: number
   const version = await touchPost(tx, to.postId, changesPost ? { countChange: visible, activeAt } : {});
   if (changesPost) {
     await touchPost(tx, fromPostId, { countChange: -visible });
+    // Comments are new in a post that they come to, but not in one that they come back to.
+    const before = sql`(select arrival_before from log_items where entry_id = ${undoes} and comment_id = comments.id)`;
     await tx.run(sql`
-      update comments set post_id = ${to.postId}, version = ${version},
-        arrival = case when arrival is not null then cast(${version} as integer) end
+      update comments set post_id = ${to.postId}, version = ${version}, returned_version = null,
+        arrival = case when arrival is not null then coalesce(${before}, cast(${version} as integer)) end
       where id in (${subtreeOf(rootIds)})`);
   }
   await tx.run(sql`
-    update comments set parent_id = ${to.parentId}, pinned_at = null, version = ${version},
-      arrival = case when status = 'visible' then cast(${version} as integer) else arrival end
+    update comments set parent_id = ${to.parentId}, pinned_at = null, version = ${version}
     where id in (${idList(rootIds)})`);
   if (visible > 0) await markRearranged(tx, [fromPostId, to.postId]);
   return total;

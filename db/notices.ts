@@ -1,53 +1,79 @@
 import { and, eq, isNull, lte, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { only, type Slice } from './fragments';
+import { idList, only, shownTitle, type Slice } from './fragments';
 import { notices } from './schema';
 import type { NoticeKind } from './vocabulary';
 
-export type NewNotice = typeof notices.$inferInsert;
+export type NewNotice = { kind: NoticeKind } & ({ commentId: number } | { entryId: number });
 
-/** Says whether the notice is new: a member gets one notice of a comment at most. */
-export async function insertNotice(tx: Tx, notice: NewNotice): Promise<boolean> {
-  return (await tx.insert(notices).values(notice).onConflictDoNothing().returning({ id: notices.id })).length > 0;
+/** One statement for any number of members. Returns those to whom it is new: a member hears of a comment once. */
+export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNotice): Promise<number[]> {
+  if (memberIds.length === 0) return [];
+  const [column, id] = 'commentId' in notice ? ['comment_id', notice.commentId] : ['entry_id', notice.entryId];
+  const rows = await tx.values<[number]>(sql`
+    insert into notices (member_id, kind, ${sql.raw(column)}, created_at)
+    select id, cast(${notice.kind} as text), cast(${id} as integer), cast(${Date.now()} as bigint)
+    from members where id in (${idList(memberIds)}) and deleted_at is null
+    on conflict do nothing returning member_id`);
+  return rows.map(([memberId]) => memberId);
 }
 
-/** A notice lapses while its comment is hidden, or once its removal is undone. */
+/** A notice lapses while its comment is hidden, or once its action is undone. */
 function standingFor(memberId: number): SQL {
   return sql`notices n
     left join comments c on c.id = n.comment_id
     left join log_entries e on e.id = n.entry_id
-    left join posts p on p.id = coalesce(c.post_id, e.post_id)
+    left join posts on posts.id = coalesce(c.post_id, e.post_id)
     where n.member_id = ${memberId}
-      and (c.status = 'visible' and p.status = 'published' or e.id is not null and e.undone_at is null)`;
+      and (c.status = 'visible' and posts.status = 'published' or e.id is not null and e.undone_at is null)`;
 }
 
-export async function countUnread(db: Db, memberId: number): Promise<number> {
-  const query = sql`select count(*) as total from ${standingFor(memberId)} and n.read_at is null`;
-  return only(await db.rows<{ total: number }>(query)).total;
+/** Counts no further than `most`. */
+export async function countUnread(db: Db, memberId: number, most: number): Promise<number> {
+  const unread = sql`select 1 from ${standingFor(memberId)} and n.read_at is null limit ${most}`;
+  return only(await db.rows<{ total: number }>(sql`select count(*) as total from (${unread}) unread`)).total;
 }
 
 export interface ListedNotice {
   id: number;
   kind: NoticeKind;
   commentId: number | null;
+  entryId: number | null;
   createdAt: number;
   readAt: number | null;
+  /** Null unless the post is public. */
   postId: number | null;
   postTitle: string | null;
-  /** Of a removal: why, and how many of the member's comments went. */
-  reason: string | null;
-  removedComments: number;
 }
 
 export function listNotices(db: Db, memberId: number, slice: Slice): Promise<ListedNotice[]> {
   return db.rows(sql`
-    select n.id, n.kind, n.comment_id as "commentId", n.created_at as "createdAt", n.read_at as "readAt",
-      case when p.status = 'published' then p.id end as "postId",
-      case when p.status = 'published' or p.author_id = n.member_id then p.title end as "postTitle", e.reason,
-      (select count(*) from log_items i cross join comments own
-        where i.entry_id = n.entry_id and own.id = i.comment_id and own.author_id = n.member_id) as "removedComments"
+    select n.id, n.kind, n.comment_id as "commentId", n.entry_id as "entryId", n.created_at as "createdAt",
+      n.read_at as "readAt", case when posts.status = 'published' then posts.id end as "postId",
+      case when posts.author_id = n.member_id then posts.title when posts.status = 'published' then ${shownTitle()} end
+        as "postTitle"
     from ${standingFor(memberId)}
     order by n.id desc limit ${slice.limit} offset ${slice.offset}`);
+}
+
+/** How much of what a moderator's action changed was this member's. */
+export interface Share {
+  ownComments: number;
+  firstCommentId: number | null;
+  ownPosts: number;
+  firstPostId: number | null;
+}
+
+export async function shareOf(db: Db, memberId: number, entryId: number, postIds: number[]): Promise<Share> {
+  const rows = await db.rows<Share>(sql`
+    select * from (
+      select count(*) as "ownComments", min(own.id) as "firstCommentId" from log_items item cross join comments own
+      where item.entry_id = ${entryId} and own.id = item.comment_id and own.author_id + 0 = ${memberId}
+    ) of_comments cross join (
+      select count(*) as "ownPosts", min(id) as "firstPostId" from posts
+      where id in (${idList(postIds)}) and author_id + 0 = ${memberId}
+    ) of_posts`);
+  return only(rows);
 }
 
 export async function markRead(tx: Tx, memberId: number, upToId: number): Promise<void> {

@@ -26,12 +26,13 @@ interface PostFilter {
   status: PostStatus;
   authorId?: number;
   order?: PostOrder;
-  /** For whom to count new comments. */
+  /** For whom to count new comments, and how far. */
   memberId?: number;
+  mostNew?: number;
 }
 
 export async function listPosts(db: Db, filter: PostFilter, slice: Slice): Promise<ListedPost[]> {
-  const { status, authorId, order = 'new', memberId = 0 } = filter;
+  const { status, authorId, order = 'new', memberId = 0, mostNew = 0 } = filter;
   const { id, title, createdAt, editedAt, activeAt, commentCount } = posts;
   return db
     .select({
@@ -40,9 +41,11 @@ export async function listPosts(db: Db, filter: PostFilter, slice: Slice): Promi
       author: sql<string | null>`coalesce(${members.name}, ${posts.authorName})`,
       htmlStart: sql<string>`substr(${posts.html}, 1, 2000)`,
       newCount: sql<number>`(
-        select count(*) from visits v join comments c on c.post_id = v.post_id and c.version > v.seen
-        where v.member_id = ${memberId} and v.post_id = ${posts.id}
-          and c.arrival > v.seen and c.status = 'visible' and coalesce(c.author_id, 0) <> v.member_id)`,
+        select count(*) from (
+          select 1 from visits v join comments c on c.post_id = v.post_id and c.version > v.seen
+          where v.member_id = ${memberId} and v.post_id = ${posts.id}
+            and c.arrival > v.seen and c.status = 'visible' and coalesce(c.author_id, 0) <> v.member_id
+          limit ${mostNew}) unread)`,
     })
     .from(posts)
     .leftJoin(members, eq(members.id, posts.authorId))

@@ -1,7 +1,8 @@
-import { and, asc, desc, eq, getTableColumns, gt, isNull, ne } from 'drizzle-orm';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { and, asc, desc, eq, getTableColumns, gt, isNull, ne, sql } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
-import { idList, only } from './fragments';
+import { idList, IS_LISTED, only } from './fragments';
 import { posts } from './schema';
 import { touchPost } from './versions';
 
@@ -21,6 +22,18 @@ export async function findPost(db: Db, id: number): Promise<PostRow | undefined>
 export async function findPostHead(db: Db, id: number): Promise<PostHead | undefined> {
   const [row] = await db.select(headColumns).from(posts).where(eq(posts.id, id));
   return row;
+}
+
+export async function findPostHeads(db: Db, ids: number[]): Promise<PostHead[]> {
+  return db
+    .select(headColumns)
+    .from(posts)
+    .where(sql`${posts.id} in (${idList(ids)})`)
+    .orderBy(asc(posts.id));
+}
+
+export async function postIdsBy(db: Db, authorId: number): Promise<number[]> {
+  return (await db.values<[number]>(sql`select id from posts where author_id = ${authorId} order by id`)).flat();
 }
 
 /** Reads a post and keeps other writers off it and its comments. */
@@ -52,25 +65,39 @@ export async function hasAnyPost(db: Db): Promise<boolean> {
   return (await db.select({ id: posts.id }).from(posts).limit(1)).length > 0;
 }
 
-/** A standing post that the author wrote since the given time, with the same title and text. */
-export async function findSamePost(
+/** Comparing texts means reading them, so only this many of an author's latest posts are compared. */
+const MOST_COMPARED = 20;
+
+/** The author's standing posts since the given time that have exactly this text, and this title if one is given. */
+export async function findSamePosts(
   db: Db,
-  post: Pick<PostRow, 'title' | 'body'> & { authorId: number },
+  { authorId, title, body }: { authorId: number; title?: string; body: string },
   since: number,
-): Promise<PostHead | undefined> {
-  const [row] = await db
+): Promise<PostHead[]> {
+  const isCandidate = and(
+    eq(posts.authorId, authorId),
+    gt(posts.createdAt, since),
+    ne(posts.status, 'deleted'),
+    isNull(posts.textRemovedAt),
+    title === undefined ? undefined : eq(posts.title, title),
+  );
+  const latest = sql`select id from posts where ${isCandidate} order by created_at desc limit ${MOST_COMPARED}`;
+  return db
     .select(headColumns)
     .from(posts)
-    .where(
-      and(
-        eq(posts.authorId, post.authorId),
-        gt(posts.createdAt, since),
-        ne(posts.status, 'deleted'),
-        eq(posts.title, post.title),
-        eq(posts.body, post.body),
-      ),
-    );
-  return row;
+    .where(sql`${posts.id} in (${latest}) and ${posts.body} = ${body}`);
+}
+
+export async function hasListedPost(db: Db, authorId: number): Promise<boolean> {
+  return (await db.values(sql`select 1 from posts where author_id = ${authorId} and ${IS_LISTED} limit 1`)).length > 0;
+}
+
+/** Whether the thread has a comment by anyone but this member, in any state from which it could be shown. */
+export async function hasCommentsByOthers(db: Db, postId: number, memberId: number | null): Promise<boolean> {
+  const rows = await db.values(sql`
+    select 1 from comments
+    where post_id = ${postId} and erased_at is null and coalesce(author_id, 0) <> ${memberId ?? -1} limit 1`);
+  return rows.length > 0;
 }
 
 /** `words` is what the search index should hold for it. */
@@ -84,7 +111,10 @@ export async function insertPost(tx: Tx, post: NewPost, words: string): Promise<
 export async function updatePost(tx: Tx, id: number, changes: Partial<NewPost>, words?: string): Promise<void> {
   await tx.update(posts).set(changes).where(eq(posts.id, id));
   if (words !== undefined) {
+    // For a post of the maximum size, each of these steps takes a noticeable time.
+    await letOthersRun();
     await engine().search.remove(tx, 'posts', idList([id]));
+    await letOthersRun();
     await engine().search.add(tx, 'posts', [{ id, words }]);
   }
   await touchPost(tx, id);

@@ -20,10 +20,10 @@ export type Format = (typeof FORMATS)[number];
 export const FOLLOW_MODES = ['follow', 'mute'] as const;
 export type FollowMode = (typeof FOLLOW_MODES)[number];
 
-export const NOTICE_KINDS = ['reply', 'mention', 'follow', 'removal'] as const;
+export const NOTICE_KINDS = ['reply', 'mention', 'follow', 'removal', 'approval'] as const;
 export type NoticeKind = (typeof NOTICE_KINDS)[number];
 
-export const MAIL_TOPICS = ['reply', 'mention', 'follow', 'queue'] as const;
+export const MAIL_TOPICS = ['reply', 'mention', 'follow', 'approval', 'queue'] as const;
 export type MailTopic = (typeof MAIL_TOPICS)[number];
 
 export const LINK_PURPOSES = ['setup', 'reset', 'verify'] as const;
@@ -53,11 +53,20 @@ export interface LogDetails {
   move?: { ids: number[]; from: Place; to: Place; newPost?: boolean; pinnedAt?: number | null };
   role?: { before: Role; after: Role };
   ban?: { before: Ban; after: Ban };
-  /** The posts that the action deleted, each with the status that it had. */
+  /** The posts that the action deleted with their threads, each with the status that it had. */
   posts?: [number, PostStatus][];
+  /** How many visible comments went with those posts. */
+  threadComments?: number;
+  /** The posts whose words the action deleted, and whose threads it left. */
+  postTexts?: number[];
+  approvedPosts?: number[];
   /** The flags that the action settled, as pairs of comment and member. */
-  flags?: [number, number][];
+  flags?: FlagKey[];
+  /** The same for flags on posts. */
+  postFlags?: FlagKey[];
 }
+
+export type FlagKey = [subjectId: number, memberId: number];
 
 export interface Place {
   postId: number;

@@ -1,5 +1,5 @@
 import { deleteComment } from '@/lib/comments/delete';
-import { judgeComments } from '@/lib/moderation/judge';
+import { judge } from '@/lib/moderation/judge';
 import { moveSubtree } from '@/lib/moderation/move';
 import { restoreComment } from '@/lib/moderation/restore';
 import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
@@ -47,7 +47,7 @@ test('an open thread follows an approval and a restore, and offers a reload afte
   const [first, second] = await seedMany(post, 2, FLAT);
   const held = await seedComment(post, null, member, 'held', { status: 'pending' });
   await open(`/posts/${post}`);
-  ok(await judgeComments(moderator, [held], 'approve'));
+  ok(await judge(moderator, { commentIds: [held] }, 'approve'));
   await expect(commentOn(page, held).header).not.toContainText('waiting');
   ok(await deleteComment(moderator, first, { scope: 'comment' }));
   await expect(commentOn(page, first).element).toHaveCount(0);

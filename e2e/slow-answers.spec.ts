@@ -1,7 +1,7 @@
 // A member does not wait for the server. Whatever arrives late must leave them where they are.
 import type { Page } from '@playwright/test';
 import { deleteComment } from '@/lib/comments/delete';
-import { judgeComments } from '@/lib/moderation/judge';
+import { judge } from '@/lib/moderation/judge';
 import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
 import { alertOn, commentOn, expect, newMember, press, test } from './support/fixtures';
@@ -102,7 +102,7 @@ test('an approved comment stays on the page when its new markup cannot be fetche
   const held = await seedComment(post, null, member, 'held', { status: 'pending' });
   await open(`/posts/${post}`);
   await page.route('**/fragments/**', (route) => route.abort());
-  ok(await judgeComments(moderator, [held], 'approve'));
+  ok(await judge(moderator, { commentIds: [held] }, 'approve'));
   await expect(page.getByRole('button', { name: 'This thread has changed. Reload' })).toBeVisible();
   await expect(commentOn(page, held).text).toHaveText('held');
 });

@@ -4,3 +4,16 @@ const digits = new Intl.NumberFormat('en');
 export function count(number: number, one: string, many = `${one}s`): string {
   return `${number < 1000 ? number : digits.format(number)} ${Math.abs(number) === 1 ? one : many}`;
 }
+
+/** Badges are counted no further than this, because counting costs time on every page. */
+export const MOST_COUNTED = 1_000;
+
+export function badgeCount(number: number): string {
+  return number < MOST_COUNTED ? String(number) : `${MOST_COUNTED - 1}+`;
+}
+
+/** Such as "1 post and 2 comments". It leaves out what there is none of, unless there is nothing at all. */
+export function postsAndComments(posts: number, comments: number): string {
+  const parts = [posts > 0 && count(posts, 'post'), (comments > 0 || posts === 0) && count(comments, 'comment')];
+  return parts.filter(Boolean).join(' and ');
+}

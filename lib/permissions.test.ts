@@ -6,7 +6,8 @@ import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite } from '@/test/site';
 import { createApiToken, revokeApiToken } from './accounts/api-tokens';
 import { changeEmail, changeName, changePassword } from './accounts/change-account';
-import { collectOwnData, deleteAccount } from './accounts/own-data';
+import { deleteAccount } from './accounts/delete-account';
+import { downloadOwnData } from './accounts/own-data';
 import { endAllSessions } from './accounts/sessions';
 import { FOREVER } from './accounts/viewer';
 import { deleteComment } from './comments/delete';
@@ -18,15 +19,16 @@ import { commentOnArticle } from './embed/page';
 import { chooseMail } from './mail/choices';
 import { loadDestinations } from './moderation/destinations';
 import { eraseComment, eraseRemoval } from './moderation/erase';
-import { flagComment } from './moderation/flag';
-import { judgeComments } from './moderation/judge';
+import { flagComment, flagPost } from './moderation/flag';
+import { judge } from './moderation/judge';
 import { setLocked, setPinned } from './moderation/lock-and-pin';
 import { loadManagedMember, loadMembers } from './moderation/member-list';
 import { banMember, changeRole, createResetLink, unbanMember } from './moderation/members';
 import { moveSubtree } from './moderation/move';
-import { loadLog, loadOverview } from './moderation/overview';
+import { loadOverview } from './moderation/overview';
+import { loadLog } from './moderation/read-log';
 import { restoreComment } from './moderation/restore';
-import { loadAllComments, loadCommentReview, loadQueue } from './moderation/review';
+import { loadAllComments, loadCommentReview, loadPostReview, loadQueue } from './moderation/review';
 import { undo } from './moderation/undo';
 import { follow } from './notices/follow';
 import { markInboxRead } from './notices/inbox';
@@ -66,6 +68,7 @@ async function scene(role: (typeof ROLES)[number]) {
     actor,
     postId,
     draft,
+    held: await seedPost(author, { status: 'pending', heldAt: Date.now() }),
     id,
     answered,
     removed,
@@ -82,6 +85,13 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['write a post', UNBANNED, (s) => createPost(s.actor, POST)],
   ['edit a post', ['author'], (s) => editPost(s.actor, s.postId, POST)],
   ['delete a post', ['author', ...STAFF], (s) => deletePost(s.actor, s.postId)],
+  ['delete a post with other people’s comments', STAFF, (s) => deletePost(s.actor, s.postId, { scope: 'thread' })],
+  ['delete a held post', ['author', ...STAFF], (s) => deletePost(s.actor, s.held)],
+  ['flag a post', OTHERS, (s) => flagPost(s.actor, s.postId, 'why')],
+  ['flag a held post', [], (s) => flagPost(s.actor, s.held, 'why')],
+  ['approve a post', STAFF, (s) => judge(s.actor, { postIds: [s.held] }, 'approve')],
+  ['see why a post is held', STAFF, (s) => loadPostReview(s.actor, s.held)],
+  ['review a draft', ['admin'], (s) => loadPostReview(s.actor, s.draft)],
   ['delete a draft', ['author', 'admin'], (s) => deletePost(s.actor, s.draft)],
   ['comment', UNBANNED, (s) => postComment(s.actor, { postId: s.postId, body: 'new' })],
   ['reply', UNBANNED, (s) => postComment(s.actor, { parentId: s.id, body: 'new' })],
@@ -102,7 +112,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
     (s) => changePassword(s.actor, { current: '', password: 'long enough', sessionToken: '' }, 'a'),
   ],
   ['sign out everywhere', SIGNED_IN, (s) => endAllSessions(s.actor)],
-  ['download their data', SIGNED_IN, (s) => collectOwnData(s.actor)],
+  ['download their data', SIGNED_IN, (s) => downloadOwnData(s.actor)],
   ['delete their account', SIGNED_IN, (s) => deleteAccount(s.actor, '', 'a')],
   ['change their address', UNBANNED, (s) => changeEmail(s.actor, `new${s.id}@example.com`, '', 'a')],
   ['choose their mail', SIGNED_IN, (s) => chooseMail(s.actor, [])],
@@ -114,7 +124,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
     (s) => commentOnArticle(s.actor, { url: `https://blog.example/${s.id}`, key: '', title: '' }, POST),
   ],
   ['restore', STAFF, (s) => restoreComment(s.actor, s.removed, { scope: 'subtree' })],
-  ['decide in bulk', STAFF, (s) => judgeComments(s.actor, [s.id], 'delete')],
+  ['decide in bulk', STAFF, (s) => judge(s.actor, { commentIds: [s.id] }, 'delete')],
   ['lock a subtree', STAFF, (s) => setLocked(s.actor, { commentId: s.id }, true)],
   ['lock a post', STAFF, (s) => setLocked(s.actor, { postId: s.postId }, true)],
   ['pin', STAFF, (s) => setPinned(s.actor, s.id, true)],

@@ -81,9 +81,10 @@ export async function bundle(entry, output) {
 }
 
 export async function buildCommand() {
-  await whenChanged('dist/.stamp', ['cli', 'lib', 'db', 'package.json'], () =>
-    bundle('cli/main.ts', 'dist/thicket.mjs'),
-  );
+  await whenChanged('dist/.stamp', ['cli', 'lib', 'db', 'package.json'], async () => {
+    await bundle('cli/main.ts', 'dist/thicket.mjs');
+    await bundle('cli/text-worker.ts', 'dist/text-worker.mjs');
+  });
 }
 
 export async function buildSite() {

@@ -5,12 +5,13 @@ import { privateMetadata } from '@/components/site/metadata';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
 import { queryPage } from '@/lib/address';
-import { loadDrafts } from '@/lib/posts/list';
+import { loadDrafts, loadHeldPosts } from '@/lib/posts/list';
 
 export const metadata = privateMetadata('Drafts');
 
 export default async function DraftsPage({ searchParams }: QueryProps): Promise<ReactNode> {
-  const drafts = await loadDrafts(await viewerOrLogin(), queryPage(await searchParams));
+  const viewer = await viewerOrLogin();
+  const [drafts, held] = [await loadDrafts(viewer, queryPage(await searchParams)), await loadHeldPosts(viewer)];
   return (
     <>
       <h1>Drafts</h1>
@@ -22,6 +23,8 @@ export default async function DraftsPage({ searchParams }: QueryProps): Promise<
         </p>
       )}
       <Pager of={drafts} path="/drafts" />
+      {held.length > 0 && <h2>Waiting for a moderator</h2>}
+      <PostList posts={held} />
     </>
   );
 }

@@ -7,6 +7,8 @@ export function addServeCommand(program: Command): void {
     .option('--dev', 'reload pages as their source changes (in a checkout only)')
     .action(async ({ dev = false }: { dev?: boolean }) => {
       const { serve } = await import('../server/serve');
+      const { prepareTextsInWorker } = await import('../server/text-pool');
+      prepareTextsInWorker();
       await serve(dev);
     });
 }

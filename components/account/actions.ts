@@ -6,7 +6,7 @@ import { changeEmail, changeName, changePassword, resetPassword } from '@/lib/ac
 import { signUp, type NewAccount } from '@/lib/accounts/create-member';
 import { createFirstAdmin } from '@/lib/accounts/first-admin';
 import { unlinkIdentity } from '@/lib/accounts/outside';
-import { deleteAccount } from '@/lib/accounts/own-data';
+import { deleteAccount } from '@/lib/accounts/delete-account';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
 import { localPath } from '@/lib/address';
 import { currentRequest } from '@/lib/request';

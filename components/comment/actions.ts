@@ -68,9 +68,9 @@ export async function deleteCommentAction(_: FormState<Deleted>, form: FormData)
     asSpam,
     reason: field(form, 'reason'),
   });
-  return finish(result, form, ({ postId, parentId, count }) => {
+  return finish(result, form, ({ postId, parentId, ...logged }) => {
     const place = parentId ? `${withQuery(`/posts/${postId}`, { at: parentId })}#c${parentId}` : `/posts/${postId}`;
-    return withDone(place, asSpam ? 'spam' : 'delete', count);
+    return withDone(place, asSpam ? 'spam' : 'delete', logged);
   });
 }
 

@@ -1,16 +1,18 @@
 import type { ReactNode } from 'react';
 import { permalink } from '@/lib/address';
-import { count } from '@/lib/count';
-import type { Notice } from '@/lib/notices/inbox';
+import { count, postsAndComments } from '@/lib/count';
+import type { Decision, Notice } from '@/lib/notices/inbox';
 import { Card } from '../comment/card';
 import { Time } from '../ui/time';
 
 const LEADS = { reply: 'Reply from', mention: 'Mention by', follow: 'You follow this:' };
 
 export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
-  const { kind, comment } = notice;
+  const { kind, comment, decision } = notice;
   const unread = notice.readAt === null && <span className="tag accent">unread</span>;
-  if (kind === 'removal') return <Removal notice={notice} lead={unread} />;
+  if (kind === 'removal' || kind === 'approval') {
+    return decision && <DecisionCard notice={notice} decision={decision} lead={unread} />;
+  }
   if (!comment) return null;
   const lead = (
     <>
@@ -28,8 +30,9 @@ export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   );
 }
 
-function Removal({ notice, lead }: { notice: Notice; lead: ReactNode }): ReactNode {
-  const { removedComments, postId, postTitle, reason } = notice;
+function DecisionCard({ notice, decision, lead }: { notice: Notice; decision: Decision; lead: ReactNode }): ReactNode {
+  const { kind, postId, postTitle } = notice;
+  const { ownComments, ownPosts, firstPostId, firstCommentId, threadComments, reason } = decision;
   const title = <bdi>{postTitle}</bdi>;
   return (
     <article className="card">
@@ -39,15 +42,21 @@ function Removal({ notice, lead }: { notice: Notice; lead: ReactNode }): ReactNo
         <Time at={notice.createdAt} />
       </p>
       <p>
-        A moderator removed {removedComments > 0 ? `${count(removedComments, 'comment')} of yours` : 'a post of yours'}
+        A moderator {kind === 'approval' ? 'approved' : 'removed'}{' '}
+        {/* Erased words no longer have an author, and so cannot be counted. */}
+        {ownPosts + ownComments > 0 ? postsAndComments(ownPosts, ownComments) : 'something'} of yours
         {postTitle && (
           <>
-            {removedComments > 0 ? ' in ' : ': '}
+            {ownPosts > 0 ? ': ' : ' in '}
             {postId ? <a href={`/posts/${postId}`}>{title}</a> : title}
           </>
         )}
         .{' '}
-        {reason ? (
+        {threadComments > 0 &&
+          `${count(threadComments, 'more comment')} went with the ${ownPosts > 1 ? 'posts' : 'post'}. `}
+        {kind === 'approval' ? (
+          <a href={firstPostId ? `/posts/${firstPostId}` : permalink(firstCommentId ?? 0)}>See it</a>
+        ) : reason ? (
           <>
             Reason: <bdi>{reason}</bdi>
           </>

@@ -3,10 +3,11 @@
 import { ROLES } from '@/lib/accounts/viewer';
 import { localPath, parseId, permalink } from '@/lib/address';
 import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
-import { judgeComments, VERDICTS } from '@/lib/moderation/judge';
+import { judge, VERDICTS } from '@/lib/moderation/judge';
 import { setLocked, setPinned } from '@/lib/moderation/lock-and-pin';
 import { banMember, changeRole, createResetLink, unbanMember } from '@/lib/moderation/members';
 import { moveSubtree, type Destination } from '@/lib/moderation/move';
+import type { Logged } from '@/lib/moderation/record';
 import { restoreComment } from '@/lib/moderation/restore';
 import { undo } from '@/lib/moderation/undo';
 import { changeSettings } from '@/lib/site/settings';
@@ -16,6 +17,11 @@ import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, refused } from '../ui/respond';
 import { settingsIn } from './settings-fields';
 
+/** The page that confirms an action, and offers to undo it. */
+function confirmedAt(path: string, done: Parameters<typeof withDone>[1]): (logged: Logged) => string {
+  return (logged) => withDone(path, done, logged);
+}
+
 /** The buttons of a comment's moderation page share one form, and `do` says which was pressed. */
 export async function moderateCommentAction(_: FormState, form: FormData): Promise<FormState> {
   const [viewer, id, reason, verb] = [await currentViewer(), idField(form), field(form, 'reason'), field(form, 'do')];
@@ -23,19 +29,19 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
   switch (verb) {
     case 'lock':
     case 'unlock':
-      return finish(await setLocked(viewer, { commentId: id }, verb === 'lock', reason), form, withDone(here, verb));
+      return finish(await setLocked(viewer, { commentId: id }, verb === 'lock', reason), form, confirmedAt(here, verb));
     case 'pin':
     case 'unpin':
-      return finish(await setPinned(viewer, id, verb === 'pin', reason), form, withDone(here, verb));
+      return finish(await setPinned(viewer, id, verb === 'pin', reason), form, confirmedAt(here, verb));
     case 'approve':
-      return finish(await judgeComments(viewer, [id], verb, reason), form, (count) => withDone(thread, verb, count));
+      return finish(await judge(viewer, { commentIds: [id] }, verb, reason), form, confirmedAt(thread, verb));
     case 'restore-comment':
     case 'restore-subtree': {
       const result = await restoreComment(viewer, id, {
         scope: verb === 'restore-comment' ? 'comment' : 'subtree',
         reason,
       });
-      return finish(result, form, (count) => withDone(thread, 'restore', count));
+      return finish(result, form, confirmedAt(thread, 'restore'));
     }
     case 'erase':
       if (!form.has('sure')) return unconfirmed(form);
@@ -52,7 +58,7 @@ function unconfirmed(form: FormData): FormState {
 export async function lockPostAction(_: FormState, form: FormData): Promise<FormState> {
   const postId = idField(form);
   const result = await setLocked(await currentViewer(), { postId }, form.has('lock'), field(form, 'reason'));
-  return finish(result, form, withDone(`/posts/${postId}`, form.has('lock') ? 'lock' : 'unlock'));
+  return finish(result, form, confirmedAt(`/posts/${postId}`, form.has('lock') ? 'lock' : 'unlock'));
 }
 
 function destinationIn(form: FormData): Destination | undefined {
@@ -68,22 +74,29 @@ export async function moveAction(_: FormState, form: FormData): Promise<FormStat
   const [id, destination] = [idField(form), destinationIn(form)];
   if (!destination) return refused({ code: 'invalid', message: 'Choose the new parent from the list.' }, form);
   const result = await moveSubtree(await currentViewer(), id, destination, field(form, 'reason'));
-  return finish(result, form, (count) => withDone(permalink(id), 'move', count));
+  return finish(result, form, confirmedAt(permalink(id), 'move'));
 }
 
-/** A button named for a verdict decides on the one comment in its value, or else on all that are ticked. */
+/**
+ * A button named for a verdict decides on the one thing in its value, or else on all that are ticked. A comment is
+ * named by its id, and a post by "post-" and its id.
+ */
 export async function judgeAction(_: FormState, form: FormData): Promise<FormState> {
   const verdict = VERDICTS.find((name) => form.has(name));
   if (!verdict) return refused({ code: 'invalid', message: 'Press Approve, Spam or Delete.' }, form);
-  const ticked = form.has('all') ? field(form, 'all').split(',') : form.getAll('ids');
-  const ids = (field(form, verdict) ? [form.get(verdict)] : ticked).flatMap((id) => parseId(id) ?? []);
-  const result = await judgeComments(await currentViewer(), ids, verdict, field(form, 'reason'));
-  return finish(result, form, (count) => withDone(localPath(form.get('back'), '/admin/queue'), verdict, count));
+  const ticked = form.has('all') ? field(form, 'all').split(',') : form.getAll('ids').map(String);
+  const names = field(form, verdict) ? [field(form, verdict)] : ticked;
+  const subjects = {
+    commentIds: names.flatMap((name) => parseId(name) ?? []),
+    postIds: names.flatMap((name) => parseId(/^post-(.*)/.exec(name)?.[1]) ?? []),
+  };
+  const result = await judge(await currentViewer(), subjects, verdict, field(form, 'reason'));
+  return finish(result, form, confirmedAt(localPath(form.get('back'), '/admin/queue'), verdict));
 }
 
 export async function undoAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await undo(await currentViewer(), idField(form, 'undo'));
-  return finish(result, form, (count) => withDone(localPath(form.get('back'), '/admin/log'), 'undo', count));
+  return finish(result, form, (count) => withDone(localPath(form.get('back'), '/admin/log'), 'undo', { count }));
 }
 
 export async function eraseRemovalAction(_: FormState, form: FormData): Promise<FormState> {
@@ -91,8 +104,8 @@ export async function eraseRemovalAction(_: FormState, form: FormData): Promise<
   return finish(await eraseRemoval(await currentViewer(), idField(form)), form, withDone('/admin/log', 'erase'));
 }
 
-function memberPage(form: FormData, done: 'role' | 'ban' | 'unban'): string {
-  return withDone(`/admin/members/${idField(form)}`, done);
+function memberPage(form: FormData, done: 'role' | 'ban' | 'unban'): (logged: Logged) => string {
+  return confirmedAt(`/admin/members/${idField(form)}`, done);
 }
 
 export async function changeRoleAction(_: FormState, form: FormData): Promise<FormState> {

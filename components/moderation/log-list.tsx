@@ -1,18 +1,20 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
-import type { ListedEntry } from '@/lib/moderation/overview';
+import { count, postsAndComments } from '@/lib/count';
+import type { LogLine, NamedPlace } from '@/lib/moderation/read-log';
 import { currentRequest } from '@/lib/request';
+import { ANONYMOUS } from '@/lib/thread/view';
 import { Form } from '../ui/form';
 import { Time } from '../ui/time';
 import { undoAction } from './actions';
 
-function deed({ kind, count: number, commentId }: ListedEntry): string {
-  const comments = count(number, 'comment');
+function deed({ kind, count: number, commentId, postCount, threadComments }: LogLine): string {
+  const [comments, things] = [count(number, 'comment'), postsAndComments(postCount, number)];
   const scope = commentId === null ? 'a thread' : 'a subtree';
-  const deeds: Record<ListedEntry['kind'], string> = {
-    delete: `deleted ${comments}`,
-    spam: `marked ${comments} as spam`,
-    approve: number > 0 ? `approved ${comments}` : 'dismissed flags',
+  const along = threadComments > 0 ? `, which took along ${count(threadComments, 'comment')} by others` : '';
+  const deeds: Record<LogLine['kind'], string> = {
+    delete: `deleted ${things}`,
+    spam: `marked ${things} as spam`,
+    approve: number + postCount > 0 ? `approved ${things}` : 'dismissed flags',
     restore: `restored ${comments}`,
     erase: `erased ${comments} for good`,
     move: `moved ${comments}`,
@@ -20,8 +22,8 @@ function deed({ kind, count: number, commentId }: ListedEntry): string {
     unlock: `unlocked ${scope} of ${comments}`,
     pin: 'pinned a comment',
     unpin: 'unpinned a comment',
-    'delete-post': `deleted a post with ${comments}`,
-    ban: number > 0 ? `banned a member and deleted ${comments}` : 'banned a member',
+    'delete-post': number > 0 ? `deleted a post with ${comments}` : 'deleted a post',
+    ban: number + postCount > 0 ? `banned a member and deleted ${things}${along}` : 'banned a member',
     unban: 'lifted a ban',
     role: 'changed a role',
     'reset-link': 'made a password-reset link',
@@ -29,11 +31,73 @@ function deed({ kind, count: number, commentId }: ListedEntry): string {
   return deeds[kind];
 }
 
-function isRemoval({ kind, count }: ListedEntry): boolean {
-  return kind === 'delete' || kind === 'spam' || kind === 'delete-post' || (kind === 'ban' && count > 0);
+function isRemoval({ kind, count, postCount }: LogLine): boolean {
+  return kind === 'delete' || kind === 'spam' || kind === 'delete-post' || (kind === 'ban' && count + postCount > 0);
 }
 
-export function LogList({ entries, canErase }: { entries: ListedEntry[]; canErase: boolean }): ReactNode {
+function Place({ place: { postId, postTitle, parent } }: { place: NamedPlace }): ReactNode {
+  return (
+    <>
+      {parent ? (
+        <>
+          under{' '}
+          <a href={`/comments/${parent.id}/moderate`}>
+            a comment by <bdi>{parent.author ?? ANONYMOUS}</bdi>
+          </a>{' '}
+          in
+        </>
+      ) : (
+        'the top level of'
+      )}{' '}
+      {postTitle === null ? (
+        'a hidden post'
+      ) : (
+        <a href={`/posts/${postId}`} dir="auto">
+          {postTitle}
+        </a>
+      )}
+    </>
+  );
+}
+
+/** What the action was about. */
+function Subjects({ entry: { kind, posts, comments, move } }: { entry: LogLine }): ReactNode {
+  return (
+    <>
+      {posts.map(({ id, author, title }) => (
+        <p key={id} className="in-reply">
+          Post
+          {author && (
+            <>
+              {' '}
+              by <bdi>{author}</bdi>
+            </>
+          )}
+          : <bdi>{title}</bdi>
+        </p>
+      ))}
+      {comments.map(({ id, author, excerpt }) => (
+        <p key={id} className="in-reply">
+          <a href={`/comments/${id}/moderate`}>Comment</a>{' '}
+          {excerpt ? (
+            <>
+              by <bdi>{author ?? ANONYMOUS}</bdi>: <bdi>{excerpt}</bdi>
+            </>
+          ) : (
+            'that has been erased'
+          )}
+        </p>
+      ))}
+      {move && (
+        <p className="in-reply">
+          {kind === 'move' ? 'From' : 'Its replies went from'} <Place place={move.from} /> to <Place place={move.to} />
+        </p>
+      )}
+    </>
+  );
+}
+
+export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: boolean }): ReactNode {
   return (
     <Form action={undoAction}>
       <input type="hidden" name="back" value={currentRequest().url} />
@@ -47,6 +111,7 @@ export function LogList({ entries, canErase }: { entries: ListedEntry[]; canEras
               </>
             )}
           </p>
+          <Subjects entry={entry} />
           <p className="meta">
             <Time at={entry.createdAt} />
             {entry.postTitle !== null && (
@@ -54,7 +119,9 @@ export function LogList({ entries, canErase }: { entries: ListedEntry[]; canEras
                 in <bdi>{entry.postTitle}</bdi>
               </a>
             )}
-            {entry.commentId !== null && <a href={`/comments/${entry.commentId}/moderate`}>the comment</a>}
+            {entry.commentId !== null && entry.comments.length === 0 && (
+              <a href={`/comments/${entry.commentId}/moderate`}>the comment</a>
+            )}
             {entry.memberId !== null && (
               <a href={`/admin/members/${entry.memberId}`} dir="auto">
                 {entry.member}

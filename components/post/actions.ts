@@ -1,5 +1,7 @@
 'use server';
 
+import { flagPost } from '@/lib/moderation/flag';
+import { POST_SCOPES } from '@/lib/moderation/others-words';
 import { deletePost } from '@/lib/posts/delete';
 import { loadPostDetails } from '@/lib/posts/find';
 import { createPost, editPost, type PostInput } from '@/lib/posts/write';
@@ -7,10 +9,15 @@ import { currentViewer } from '../account/viewer';
 import { previewOf, staleEdit } from '../comment/editing';
 import { withDone } from '../ui/done';
 import type { FormState } from '../ui/form-state';
-import { field, finish, idField } from '../ui/respond';
+import { choiceField, field, finish, idField } from '../ui/respond';
 
 function postIn(form: FormData): PostInput {
-  return { title: field(form, 'title'), body: field(form, 'body'), isDraft: form.has('draft') };
+  return {
+    title: field(form, 'title'),
+    body: field(form, 'body'),
+    isDraft: form.has('draft'),
+    trap: field(form, 'homepage'),
+  };
 }
 
 export async function createPostAction(_: FormState, form: FormData): Promise<FormState> {
@@ -27,6 +34,17 @@ export async function editPostAction(_: FormState, form: FormData): Promise<Form
 }
 
 export async function deletePostAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await deletePost(await currentViewer(), idField(form), field(form, 'reason'));
-  return finish(result, form, withDone('/', 'delete-post'));
+  const id = idField(form);
+  const deletion = { scope: choiceField(form, 'scope', POST_SCOPES), reason: field(form, 'reason') };
+  return finish(await deletePost(await currentViewer(), id, deletion), form, ({ isThreadKept, entryId }) =>
+    isThreadKept
+      ? withDone(`/posts/${id}`, 'delete-post-text', { entryId })
+      : withDone('/', 'delete-post', { entryId }),
+  );
+}
+
+export async function flagPostAction(_: FormState, form: FormData): Promise<FormState> {
+  const id = idField(form);
+  const result = await flagPost(await currentViewer(), id, field(form, 'reason'));
+  return finish(result, form, withDone(`/posts/${id}`, 'flag-post'));
 }

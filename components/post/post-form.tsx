@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { PostDetails } from '@/lib/posts/find';
 import { Editor } from '../ui/editor';
-import { Hidden, Input } from '../ui/fields';
+import { Hidden, Input, Trap } from '../ui/fields';
 import { Form } from '../ui/form';
 import { createPostAction, editPostAction } from './actions';
 
@@ -35,12 +35,13 @@ export function PostForm({ viewerId, id, post }: Props): ReactNode {
           </button>
         )}
         <button className={post?.isDraft ? 'plain' : undefined}>{isPublished ? 'Save' : 'Publish'}</button>
-        {!post?.isDraft && (
+        {!post?.isDraft && !post?.isDiscussed && (
           <button name="draft" value="1" className="plain">
             {isPublished ? 'Turn into a draft' : 'Save as draft'}
           </button>
         )}
       </Editor>
+      <Trap />
     </Form>
   );
 }

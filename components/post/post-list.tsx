@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
+import { badgeCount, count } from '@/lib/count';
 import type { PostSummary } from '@/lib/posts/list';
 import { Author } from '../ui/author';
 import { Time } from '../ui/time';
@@ -19,7 +19,7 @@ export function PostList({ posts, showsActivity }: { posts: PostSummary[]; shows
         {post.author !== null && <Author id={post.authorId} name={post.author} />}
         <Time at={post.createdAt} />
         <a href={`/posts/${post.id}#comments`}>{count(post.commentCount, 'comment')}</a>
-        {post.newCount > 0 && <span className="tag accent">{post.newCount} new</span>}
+        {post.newCount > 0 && <span className="tag accent">{badgeCount(post.newCount)} new</span>}
         {showsActivity && post.commentCount > 0 && (
           <span>
             latest <Time at={post.activeAt} />

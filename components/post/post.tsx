@@ -12,6 +12,7 @@ export function Post({ post }: { post: PostView }): ReactNode {
       <h1 dir="auto">{post.title}</h1>
       <p className="meta">
         {post.isDraft && <span className="tag warning">draft</span>}
+        {post.textStatus === 'pending' && <span className="tag warning">waiting for a moderator</span>}
         {post.author !== null && <Author id={post.authorId} name={post.author} />}
         <Time at={post.createdAt} />
         {post.editedAt !== null && <span title={utc(post.editedAt)}>edited</span>}
@@ -21,9 +22,14 @@ export function Post({ post }: { post: PostView }): ReactNode {
           </a>
         )}
         {can.edit && <a href={`/posts/${id}/edit`}>edit post</a>}
-        {can.delete && <a href={`/posts/${id}/delete`}>delete post</a>}
+        {can.delete && <a href={`/posts/${id}/delete`}>delete {post.textStatus === 'deleted' ? 'thread' : 'post'}</a>}
+        {can.flag && !can.moderate && <a href={`/posts/${id}/flag`}>flag post</a>}
+        {can.moderate && post.textStatus !== 'deleted' && !post.isDraft && (
+          <a href={`/posts/${id}/moderate`}>review post</a>
+        )}
         {can.moderate && <a href={`/posts/${id}/lock`}>{post.isLocked ? 'unlock' : 'lock'} thread</a>}
       </p>
+      {post.textStatus === 'deleted' && <p className="quiet">This post has been deleted. Its comments stay.</p>}
       {post.html && <Prose html={post.html} />}
     </article>
   );

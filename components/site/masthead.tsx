@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { isModerator, type Viewer } from '@/lib/accounts/viewer';
 import { withQuery } from '@/lib/address';
+import { badgeCount } from '@/lib/count';
 import { countWaiting } from '@/lib/moderation/review';
 import { unreadCount } from '@/lib/notices/inbox';
 import { currentRequest } from '@/lib/request';
@@ -67,7 +68,7 @@ function Badge({ number, meaning }: { number: number; meaning: string }): ReactN
   if (number === 0) return null;
   return (
     <span className="badge">
-      {number}
+      {badgeCount(number)}
       <span className="unseen"> {meaning}</span>
     </span>
   );

@@ -21,7 +21,7 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
       <div id="comments" className="heading">
         <h2 id="count">{count(post.commentCount, 'comment')}</h2>
         <NewsLink news={page.news} />
-        {viewer && !post.isDraft && (
+        {viewer && post.isPublic && (
           <FollowForm
             target={{ postId: post.id }}
             mode={page.following}
@@ -45,7 +45,7 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
               : 'Show all on one page'}
           </a>
         )}
-        {!post.isDraft && <a href={`${path}/feed`}>Comment feed</a>}
+        {post.isPublic && <a href={`${path}/feed`}>Comment feed</a>}
         <a href={`${path}/download?format=md`}>Download as Markdown</a>
         <a href={`${path}/download?format=csv`}>Download as CSV</a>
       </p>

@@ -41,7 +41,7 @@ export async function Thread({ viewer, post, options, comments, targetId }: Prop
           postId: post.id,
           viewerId: viewer?.id,
           targetId,
-          version: post.isDraft ? undefined : post.version,
+          version: post.isPublic ? post.version : undefined,
           newestFirst: options.sort === 'newest',
           isFiltered: options.filter !== undefined,
         }}

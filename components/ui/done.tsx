@@ -1,14 +1,22 @@
 // The confirmation on the page that an action leads to. The address names it, so a link cannot put words on a page.
 import type { ReactNode } from 'react';
-import { queryText, type Query } from '@/lib/address';
-import { count } from '@/lib/count';
+import { queryId, queryText, type Query } from '@/lib/address';
+import { count, postsAndComments } from '@/lib/count';
+import type { Logged } from '@/lib/moderation/record';
+import { offersUndo } from '@/lib/moderation/undo';
+import { currentRequest } from '@/lib/request';
+import { currentViewer } from '../account/viewer';
+import { undoAction } from '../moderation/actions';
+import { Form } from './form';
 
 const comments = (number: number): string => count(number, 'comment');
 
+/** Each is given how many comments and how many posts the action changed. */
 const MESSAGES = {
-  delete: (number: number) => `Deleted ${comments(number)}.`,
-  spam: (number: number) => `Marked ${comments(number)} as spam.`,
-  approve: (number: number) => (number > 0 ? `Approved ${comments(number)}.` : 'Kept, and the flags are dismissed.'),
+  delete: (number: number, posts: number) => `Deleted ${postsAndComments(posts, number)}.`,
+  spam: (number: number, posts: number) => `Marked ${postsAndComments(posts, number)} as spam.`,
+  approve: (number: number, posts: number) =>
+    number + posts > 0 ? `Approved ${postsAndComments(posts, number)}.` : 'Kept, and the flags are dismissed.',
   restore: (number: number) => `Restored ${comments(number)}.`,
   move: (number: number) => `Moved ${comments(number)}.`,
   undo: (number: number) => (number > 0 ? `Undone, for ${comments(number)}.` : 'Undone.'),
@@ -16,33 +24,52 @@ const MESSAGES = {
   unlock: () => 'Unlocked.',
   pin: () => 'Pinned. It comes first in every order.',
   unpin: () => 'Unpinned.',
-  ban: () => 'The member is banned.',
+  ban: (number: number, posts: number) =>
+    `The member is banned.${number + posts > 0 ? ` Deleted ${postsAndComments(posts, number)}.` : ''}`,
   unban: () => 'The ban is lifted.',
   role: () => 'The role is changed.',
   erase: () => 'Erased for good.',
   flag: () => 'Thank you. The moderators will look at that comment.',
+  'flag-post': () => 'Thank you. The moderators will look at this post.',
   verify: () => 'Your address is verified.',
   unsubscribe: () => 'You will get no more mail of that kind.',
   save: () => 'Saved.',
   'change-password': () => 'Your password is changed, and your other sessions are signed out.',
   'delete-post': () => 'The post is deleted.',
+  'delete-post-text': () => 'The post is deleted. Its comments stay.',
   'delete-account': () => 'Your account is deleted.',
 };
 
-export function withDone(path: string, done: keyof typeof MESSAGES, number?: number): string {
+export function withDone(path: string, done: keyof typeof MESSAGES, logged: Partial<Logged> = {}): string {
   const url = new URL(path, 'http://local.invalid');
-  url.searchParams.set('done', done);
-  if (number === undefined) url.searchParams.delete('count');
-  else url.searchParams.set('count', String(number));
+  const parameters = { done, count: logged.count, posts: logged.posts, entry: logged.entryId };
+  for (const [name, value] of Object.entries(parameters)) {
+    if (value) url.searchParams.set(name, String(value));
+    else url.searchParams.delete(name);
+  }
   return url.pathname + url.search + url.hash;
 }
 
-export function Done({ query }: { query: Query }): ReactNode {
+export async function Done({ query }: { query: Query }): Promise<ReactNode> {
   const message = Object.entries(MESSAGES).find(([name]) => name === queryText(query, 'done'))?.[1];
   if (!message) return null;
-  return (
+  const entryId = queryId(query, 'entry');
+  const isUndoable = entryId !== undefined && (await offersUndo(await currentViewer(), entryId));
+  const confirmation = (
     <p className="notice" role="status" tabIndex={-1} autoFocus>
-      {message(Number(queryText(query, 'count')) || 0)}
+      <span>{message(queryId(query, 'count') ?? 0, queryId(query, 'posts') ?? 0)}</span>{' '}
+      {isUndoable && (
+        <button name="undo" value={entryId} className="link">
+          Undo
+        </button>
+      )}
     </p>
+  );
+  if (!isUndoable) return confirmation;
+  return (
+    <Form action={undoAction}>
+      <input type="hidden" name="back" value={currentRequest().url} />
+      {confirmation}
+    </Form>
   );
 }

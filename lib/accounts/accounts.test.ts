@@ -1,3 +1,4 @@
+import { json } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { countOf, rowOf, seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';
@@ -9,7 +10,8 @@ import { findFaults } from '../site/check';
 import { changeName, changePassword } from './change-account';
 import { signUp } from './create-member';
 import { createFirstAdmin, offerSetupLink } from './first-admin';
-import { collectOwnData, deleteAccount } from './own-data';
+import { deleteAccount } from './delete-account';
+import { downloadOwnData } from './own-data';
 import { signInWithPassword, viewerOfSession } from './sessions';
 
 withEmptySite();
@@ -87,7 +89,7 @@ test('a member downloads all that they wrote, and deleting the account erases it
   ok(await editComment(ann, own, { body: 'marmot two', revision: 0 }));
   const reply = await seedComment(discussed, own, bob, 'an answer');
   ok(await vote(ann, reply, 1));
-  expect(ok(await collectOwnData(ann))).toMatchObject({
+  expect(await json(ok(await downloadOwnData(ann)))).toMatchObject({
     member: { email: ANN.email },
     posts: [{ title: 'marmot post' }, {}],
     comments: [{ body: 'marmot two', earlier: [{ body: 'marmot one' }] }],

@@ -1,72 +1,101 @@
+// All that a member wrote and that has not been erased, as one JSON document that is made as it is sent.
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import type { RevisionRow } from '@/db/comments';
 import { reader } from '@/db/connection';
-import { eraseComments, eraseMember, erasePost, erasePostText, selectIds } from '@/db/erase';
+import { flagsBy } from '@/db/flags';
 import { findMember } from '@/db/members';
-import { commentsBy, flagsBy, postsBy, revisionsBy, votesBy } from '@/db/own-data';
-import { updatePost } from '@/db/posts';
-import { touchSite } from '@/db/versions';
-import { erasing } from '../moderation/erase';
-import { keepingAnAdmin } from '../moderation/members';
-import { changeStatusUnder, record, STANDING } from '../moderation/record';
+import { commentIdsBy, findComments, revisionsAfter, votesAfter } from '@/db/own-data';
+import { findPost, postIdsBy } from '@/db/posts';
 import { attempt, type Result } from '../use-case';
-import { confirmPassword } from './change-account';
-import { requireSignedIn, type Actor } from './viewer';
+import { requireSignedIn, type Actor, type Viewer } from './viewer';
+
+const TEXTS_PER_BATCH = 50;
+const VOTES_PER_BATCH = 1_000;
+const CHUNK_LENGTH = 65_536;
 
 const iso = (time: number | null | undefined): string | null => (time ? new Date(time).toISOString() : null);
 
-/** All that the member wrote and that has not been erased, as a value for JSON. */
-export function collectOwnData(actor: Actor): Promise<Result<object>> {
+export function downloadOwnData(actor: Actor): Promise<Result<AsyncIterable<string>>> {
   return attempt(async () => {
     requireSignedIn(actor);
-    const db = reader();
-    const earlier = new Map<number, object[]>();
-    for (const { commentId, body, writtenAt } of await revisionsBy(db, actor.id)) {
-      earlier.set(commentId, [...(earlier.get(commentId) ?? []), { writtenAt: iso(writtenAt), body }]);
-    }
-    const email = (await findMember(db, actor.id))?.email;
-    return {
-      member: { id: actor.id, name: actor.name, email, role: actor.role, createdAt: iso(actor.createdAt) },
-      posts: (await postsBy(db, actor.id)).map(({ id, title, body, status, createdAt, editedAt }) => ({
-        ...{ id, status, title, body },
-        ...{ createdAt: iso(createdAt), editedAt: iso(editedAt) },
-      })),
-      comments: (await commentsBy(db, actor.id)).map(({ id, postId, parentId, status, body, createdAt, editedAt }) => ({
-        ...{ id, postId, parentId, status, body },
-        ...{ createdAt: iso(createdAt), editedAt: iso(editedAt), earlier: earlier.get(id) ?? [] },
-      })),
-      votes: (await votesBy(db, actor.id)).map(({ commentId, value }) => ({ commentId, value })),
-      flags: (await flagsBy(db, actor.id)).map(({ commentId, reason }) => ({ commentId, reason })),
-    };
+    return inChunks(json(await ownData(actor)));
   });
 }
 
-/** Erases the account and its words at once. Placeholders stay where other people replied. */
-export async function deleteAccount(actor: Actor, password: string, address: string): Promise<Result> {
-  const confirmed = await attempt(async () => {
-    requireSignedIn(actor);
-    await confirmPassword(actor, password, address);
-    return actor;
-  });
-  if (!confirmed.ok) return confirmed;
-  const member = confirmed.value;
+async function ownData({ id, name, role, createdAt }: Viewer): Promise<object> {
+  const db = reader();
+  return {
+    member: { id, name, email: (await findMember(db, id))?.email ?? null, role, createdAt: iso(createdAt) },
+    posts: postsOf(id),
+    comments: commentsOf(id),
+    votes: inBatches<{ commentId: number }>((after) => votesAfter(db, id, after?.commentId ?? 0, VOTES_PER_BATCH)),
+    flags: (await flagsBy(db, 'comment', id)).map(([commentId, reason]) => ({ commentId, reason })),
+    postFlags: (await flagsBy(db, 'post', id)).map(([postId, reason]) => ({ postId, reason })),
+  };
+}
 
-  return erasing(async (tx) => {
-    await keepingAnAdmin(tx, () => eraseMember(tx, member.id));
-    const own = { authorId: member.id };
-    const entry = await record(tx, member, 'erase', {
-      memberId: member.id,
-      reason: 'The member deleted their account',
-    });
-    await changeStatusUnder(tx, entry, { ...own, statuses: STANDING }, 'deleted');
-    await eraseComments(tx, await selectIds(tx, own));
+async function* postsOf(memberId: number): AsyncGenerator<object> {
+  for (const id of await postIdsBy(reader(), memberId)) {
+    const post = await findPost(reader(), id);
+    if (!post) continue;
+    const { title, body, createdAt, editedAt } = post;
+    const status = post.textRemovedAt === null ? post.status : 'deleted';
+    yield { id, status, title, body, createdAt: iso(createdAt), editedAt: iso(editedAt) };
+  }
+}
 
-    for (const post of await postsBy(tx, member.id)) {
-      if (post.status !== 'draft' && post.commentCount > 0) {
-        await erasePostText(tx, post.id);
-      } else {
-        await updatePost(tx, post.id, { status: 'deleted' });
-        await erasePost(tx, post.id);
-      }
+async function* commentsOf(memberId: number): AsyncGenerator<object> {
+  const ids = await commentIdsBy(reader(), memberId);
+  for (let start = 0; start < ids.length; start += TEXTS_PER_BATCH) {
+    for (const comment of await findComments(reader(), ids.slice(start, start + TEXTS_PER_BATCH))) {
+      const { id, postId, parentId, status, body, createdAt, editedAt, revision } = comment;
+      const earlier = revision > 0 ? revisionsOf(id) : [];
+      yield { id, postId, parentId, status, body, createdAt: iso(createdAt), editedAt: iso(editedAt), earlier };
     }
-    await touchSite(tx);
-  });
+  }
+}
+
+async function* revisionsOf(commentId: number): AsyncGenerator<object> {
+  const revisions = inBatches<RevisionRow>((after) =>
+    revisionsAfter(reader(), commentId, after?.revision ?? -1, TEXTS_PER_BATCH),
+  );
+  for await (const { writtenAt, body } of revisions) yield { writtenAt: iso(writtenAt), body };
+}
+
+async function* inBatches<Row>(load: (after?: Row) => Promise<Row[]>): AsyncGenerator<Row> {
+  for (let rows = await load(); rows.length > 0; rows = await load(rows.at(-1))) yield* rows;
+}
+
+function isStream(value: unknown): value is AsyncIterable<object> {
+  return Symbol.asyncIterator in Object(value);
+}
+
+/** Like `JSON.stringify`, but a field may be a stream of objects, which becomes an array with one to a line. */
+async function* json(object: object): AsyncGenerator<string> {
+  if (!Object.values(object).some(isStream)) return yield JSON.stringify(object);
+  let separator = '{';
+  for (const [name, value] of Object.entries(object)) {
+    yield `${separator}${JSON.stringify(name)}:${isStream(value) ? '[' : JSON.stringify(value)}`;
+    separator = ',';
+    if (!isStream(value)) continue;
+    let lineStart = '\n';
+    for await (const item of value) {
+      yield lineStart;
+      yield* json(item);
+      lineStart = ',\n';
+    }
+    yield '\n]';
+  }
+  yield '}';
+}
+
+async function* inChunks(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let chunk = '';
+  for await (const piece of pieces) {
+    if ((chunk += piece).length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = '';
+    await letOthersRun();
+  }
+  yield `${chunk}\n`;
 }

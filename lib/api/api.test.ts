@@ -68,6 +68,40 @@ test('a program writes, reads, edits and deletes posts', async () => {
   expect([(await bob('DELETE', '/posts/1')).status, (await ann('DELETE', '/posts/1')).status]).toEqual([403, 200]);
 });
 
+test('a program sees that a post is held, flagged, approved or removed, and that its thread stays', async () => {
+  await setSettings({ heldWords: ['casino'] });
+  const { id, status } = (await ann('POST', '/posts', { title: 'casino' })).json;
+  const path = `/posts/${id}`;
+  expect([status, (await anyone('GET', path)).status]).toEqual(['pending', 404]);
+  expect((await moderator('GET', '/moderation/queue')).json).toMatchObject({
+    waiting: [],
+    waitingPosts: [{ post: { id, title: 'casino' }, holdReason: 'Contains “casino”' }],
+  });
+  expect((await ann('POST', `${path}/moderation`, { action: 'approve' })).status).toBe(403);
+  expect((await moderator('POST', `${path}/moderation`, { action: 'approve' })).json.status).toBe('visible');
+  await bob('PUT', `${path}/flag`, { reason: 'advert' });
+  expect((await moderator('GET', '/moderation/queue')).json.waitingPosts).toMatchObject([
+    { flags: [{ reason: 'advert' }] },
+  ]);
+
+  await bob('POST', `${path}/comments`, { body: 'a remark' });
+  expect((await ann('PATCH', path, { draft: true })).status).toBe(409);
+  expect((await ann('DELETE', path)).json).toEqual({ threadKept: true });
+  expect((await anyone('GET', path)).json).toMatchObject({
+    status: 'removed',
+    title: '[deleted]',
+    author: null,
+    commentCount: 1,
+  });
+  expect((await moderator('GET', '/moderation/log')).json.entries[0]).toMatchObject({
+    posts: [{ title: 'casino', author: 'Ann' }],
+  });
+
+  const spam = `/posts/${(await ann('POST', '/posts', { title: 'casino again' })).json.id}`;
+  expect((await moderator('POST', `${spam}/moderation`, { action: 'spam' })).json.status).toBe('removed');
+  expect((await ann('GET', spam)).status).toBe(404);
+});
+
 test('a program comments, votes, edits, flags and deletes, under the same rules as the pages', async () => {
   const path = `/posts/${await seedPost()}/comments`;
   const { id } = (await ann('POST', path, { body: '+33123456789' })).json;

@@ -1,17 +1,19 @@
 import { z } from 'zod';
 import type { Actor } from '../accounts/viewer';
 import { deleteComment } from '../comments/delete';
-import { judgeComments } from '../moderation/judge';
+import { judge } from '../moderation/judge';
 import { setLocked, setPinned } from '../moderation/lock-and-pin';
 import { moveSubtree } from '../moderation/move';
-import { loadLog } from '../moderation/overview';
+import { loadLog } from '../moderation/read-log';
+import type { Logged } from '../moderation/record';
 import { restoreComment } from '../moderation/restore';
 import { loadQueue } from '../moderation/review';
 import { undo } from '../moderation/undo';
 import { unwrap } from '../use-case';
 import { endpoint, type Endpoint } from './endpoint';
+import { postFor } from './posts';
 import { readComment } from './read-comments';
-import { Comment, Id, iso, LogEntry, NextPage, PageQuery, Reason, Changed } from './schemas';
+import { Comment, Id, iso, LogEntry, NextPage, PageQuery, Post, Reason, Changed } from './schemas';
 
 const Action = z.discriminatedUnion('action', [
   z.strictObject({ action: z.enum(['approve', 'lock', 'unlock', 'pin', 'unpin']), reason: Reason }),
@@ -31,13 +33,13 @@ const Action = z.discriminatedUnion('action', [
   }),
 ]);
 
-async function act(actor: Actor, id: number, request: z.infer<typeof Action>): Promise<number> {
+async function act(actor: Actor, id: number, request: z.infer<typeof Action>): Promise<Logged> {
   const { action, reason } = request;
   switch (action) {
     case 'approve':
-      return unwrap(await judgeComments(actor, [id], action, reason));
+      return unwrap(await judge(actor, { commentIds: [id] }, action, reason));
     case 'spam':
-      return unwrap(await deleteComment(actor, id, { ...request, asSpam: true })).count;
+      return unwrap(await deleteComment(actor, id, { ...request, asSpam: true }));
     case 'restore':
       return unwrap(await restoreComment(actor, id, request));
     case 'move':
@@ -51,8 +53,7 @@ async function act(actor: Actor, id: number, request: z.infer<typeof Action>): P
   }
 }
 
-const Waiting = z.object({
-  comment: Comment,
+const Why = z.object({
   holdReason: z.string().nullable(),
   flags: z.array(z.object({ member: z.string(), reason: z.string() })),
 });
@@ -65,23 +66,31 @@ export const MODERATION_ENDPOINTS: Endpoint[] = [
     summary: 'Approve, mark as spam, restore, lock, pin or move (moderators)',
     body: Action,
     answer: Changed,
-    run: async ({ actor, id, body }) => ({ count: await act(actor, id, body) }),
+    run: async ({ actor, id, body }) => ({ count: (await act(actor, id, body)).count }),
   }),
   endpoint({
     name: 'listQueue',
     method: 'GET',
     path: '/moderation/queue',
-    summary: 'List pending and flagged comments, oldest first (moderators)',
+    summary: 'List held and flagged comments and posts, oldest first (moderators)',
     query: PageQuery,
-    answer: z.object({ waiting: z.array(Waiting), nextPage: NextPage }),
+    answer: z.object({
+      waiting: z.array(Why.extend({ comment: Comment })),
+      waitingPosts: z.array(Why.extend({ post: Post })),
+      nextPage: NextPage,
+    }),
     async run({ actor, query: { page } }) {
-      const { items, hasMore } = unwrap(await loadQueue(actor, page));
+      const { items, posts, hasMore } = unwrap(await loadQueue(actor, page));
+      const why = ({ holdReason, flags }: z.infer<typeof Why>): z.infer<typeof Why> => ({
+        holdReason,
+        flags: flags.map(({ member, reason }) => ({ member, reason })),
+      });
       const waiting = [];
-      for (const { card, holdReason, flags } of items) {
-        const { comment } = await readComment(actor, card.id);
-        waiting.push({ comment, holdReason, flags: flags.map(({ member, reason }) => ({ member, reason })) });
-      }
-      return { waiting, nextPage: hasMore ? page + 1 : null };
+      for (const item of items)
+        waiting.push({ comment: (await readComment(actor, item.card.id)).comment, ...why(item) });
+      const waitingPosts = [];
+      for (const item of posts) waitingPosts.push({ post: await postFor(actor, item.id), ...why(item) });
+      return { waiting, waitingPosts, nextPage: hasMore ? page + 1 : null };
     },
   }),
   endpoint({
@@ -93,11 +102,9 @@ export const MODERATION_ENDPOINTS: Endpoint[] = [
     answer: z.object({ entries: z.array(LogEntry), nextPage: NextPage }),
     async run({ actor, query: { page } }) {
       const { items, hasMore } = unwrap(await loadLog(actor, page));
-      const entries = items.map(
-        ({ id, kind, actor, postId, commentId, memberId, count, reason, createdAt, undoneAt }) => ({
-          ...{ id, kind, actor, postId, commentId, memberId, count, reason },
-          ...{ createdAt: iso(createdAt), undone: undoneAt !== null },
-        }),
+      // Parsing leaves out the fields that only the pages use.
+      const entries = items.map((entry) =>
+        LogEntry.parse({ ...entry, createdAt: iso(entry.createdAt), undone: entry.undoneAt !== null }),
       );
       return { entries, nextPage: hasMore ? page + 1 : null };
     },

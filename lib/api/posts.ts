@@ -1,14 +1,18 @@
 import { z } from 'zod';
 import { reader } from '@/db/connection';
 import { findMember } from '@/db/members';
-import { findPost } from '@/db/posts';
-import type { Actor } from '../accounts/viewer';
+import { findPost, type PostRow } from '@/db/posts';
+import { requireModerator, type Actor } from '../accounts/viewer';
 import { POST_LENGTH, TITLE_LENGTH } from '../limits';
+import { flagPost } from '../moderation/flag';
+import { judge } from '../moderation/judge';
 import { setLocked } from '../moderation/lock-and-pin';
+import { POST_SCOPES } from '../moderation/others-words';
 import { deletePost } from '../posts/delete';
 import { NO_SUCH_POST } from '../posts/find';
 import { loadPosts, POST_ORDERS, type PostSummary as Listed } from '../posts/list';
 import { canReadPost } from '../posts/permissions';
+import { shownTo, textStatusOf } from '../posts/shown';
 import { createPost, editPost } from '../posts/write';
 import { publicUrl } from '../site/config';
 import { refuse, unwrap } from '../use-case';
@@ -23,19 +27,29 @@ function summarise(
   return { id, url: publicUrl(`/posts/${id}`), title, author, createdAt: iso(post.createdAt), commentCount };
 }
 
-async function postFor(actor: Actor, id: number): Promise<z.infer<typeof Post>> {
-  const post = await findPost(reader(), id);
-  if (!post || !canReadPost(actor, post)) refuse('not-found', NO_SUCH_POST);
+async function describe(actor: Actor, stored: PostRow): Promise<z.infer<typeof Post>> {
+  const post = shownTo(actor, stored);
   const { format, html, revision } = post;
   const author = (await findMember(reader(), post.authorId ?? 0))?.name ?? post.authorName;
+  const status = textStatusOf(post);
   return {
     ...summarise({ ...post, author }),
     ...{ body: format === 'html' ? html : post.body, format, html, revision },
+    status: status === 'deleted' ? 'removed' : status,
     draft: post.status === 'draft',
     locked: post.lockedAt !== null,
     originalUrl: post.url,
     editedAt: post.editedAt === null ? null : iso(post.editedAt),
   };
+}
+
+async function readablePost(actor: Actor, id: number): Promise<PostRow> {
+  const post = await findPost(reader(), id);
+  return post && canReadPost(actor, post) ? post : refuse('not-found', NO_SUCH_POST);
+}
+
+export async function postFor(actor: Actor, id: number): Promise<z.infer<typeof Post>> {
+  return describe(actor, await readablePost(actor, id));
 }
 
 export const POST_ENDPOINTS: Endpoint[] = [
@@ -95,11 +109,23 @@ export const POST_ENDPOINTS: Endpoint[] = [
     name: 'deletePost',
     method: 'DELETE',
     path: '/posts/{id}',
-    summary: 'Delete a post with its thread',
-    query: z.strictObject({ reason: Reason }),
+    summary: 'Delete a post. Other people’s comments stay, unless a moderator deletes the thread',
+    query: z.strictObject({
+      scope: z.enum(POST_SCOPES).optional().describe('`post` for the caller’s own, and otherwise `thread`.'),
+      reason: Reason,
+    }),
+    answer: z.object({ threadKept: z.boolean().describe('The comments can still be read, under a removed post.') }),
+    run: async ({ actor, id, query }) => ({ threadKept: unwrap(await deletePost(actor, id, query)).isThreadKept }),
+  }),
+  endpoint({
+    name: 'flagPost',
+    method: 'PUT',
+    path: '/posts/{id}/flag',
+    summary: 'Flag a post for the moderators',
+    body: z.strictObject({ reason: z.string() }),
     answer: z.object({}),
-    async run({ actor, id, query }) {
-      unwrap(await deletePost(actor, id, query.reason));
+    async run({ actor, id, body }) {
+      unwrap(await flagPost(actor, id, body.reason));
       return {};
     },
   }),
@@ -107,12 +133,16 @@ export const POST_ENDPOINTS: Endpoint[] = [
     name: 'moderatePost',
     method: 'POST',
     path: '/posts/{id}/moderation',
-    summary: 'Lock or unlock a thread (moderators)',
-    body: z.strictObject({ action: z.enum(['lock', 'unlock']), reason: Reason }),
+    summary: 'Approve a post or mark it as spam, or lock or unlock its thread (moderators)',
+    body: z.strictObject({ action: z.enum(['lock', 'unlock', 'approve', 'spam']), reason: Reason }),
     answer: Post,
     async run({ actor, id, body: { action, reason } }) {
-      unwrap(await setLocked(actor, { postId: id }, action === 'lock', reason));
-      return postFor(actor, id);
+      requireModerator(actor);
+      const before = await readablePost(actor, id);
+      if (action === 'approve' || action === 'spam') unwrap(await judge(actor, { postIds: [id] }, action, reason));
+      else unwrap(await setLocked(actor, { postId: id }, action === 'lock', reason));
+      // Spam without a thread can no longer be read at all, so its answer is made from what it was.
+      return action === 'spam' ? describe(actor, { ...before, textRemovedAt: Date.now() }) : postFor(actor, id);
     },
   }),
 ];

@@ -44,6 +44,9 @@ export const Post = PostSummary.extend({
   body: z.string().describe('Markdown, or safe HTML if `format` says so.'),
   format: z.enum(['markdown', 'html']),
   html: z.string(),
+  status: z
+    .enum(['visible', 'pending', 'removed'])
+    .describe('Of its title, text and author. Where those are hidden from the caller, a placeholder holds the thread.'),
   draft: z.boolean(),
   locked: z.boolean(),
   originalUrl: z.string().nullable(),
@@ -77,6 +80,14 @@ export const Comment = z
   })
   .meta({ id: 'Comment' });
 
+const Place = z
+  .object({
+    postId: Id,
+    postTitle: z.string().nullable(),
+    parent: z.object({ id: Id, author: z.string().nullable() }).nullable().describe('Null at the top level.'),
+  })
+  .meta({ id: 'Place' });
+
 export const LogEntry = z
   .object({
     id: Id,
@@ -89,6 +100,13 @@ export const LogEntry = z
     reason: z.string(),
     createdAt: Time,
     undone: z.boolean(),
+    comments: z
+      .array(z.object({ id: Id, author: z.string().nullable(), excerpt: z.string() }))
+      .describe('The first few that it was about.'),
+    posts: z.array(z.object({ id: Id, author: z.string().nullable(), title: z.string() })).describe('The first few.'),
+    postCount: z.int().describe('How many posts it deleted or approved.'),
+    threadComments: z.int().describe('How many visible comments went with those posts.'),
+    move: z.object({ from: Place, to: Place }).nullable(),
   })
   .meta({ id: 'LogEntry' });
 

@@ -91,9 +91,9 @@ test('edits keep their history, a stale one is refused, and a resent one is harm
   ok(await editComment(ann, id, { body: 'two', revision: 0 }));
   expect(await editComment(ann, id, { body: 'other', revision: 0 })).toEqual(refusal('conflict', 'has changed'));
   ok(await editComment(ann, id, { body: 'three', revision: 1 }));
-  expect((await loadHistory(null, id)).earlier.map(({ html }) => html)).toEqual(['<p>two</p>', '<p>one</p>']);
+  expect((await loadHistory(null, id, 1)).items.map(({ html }) => html)).toEqual(['<p>two</p>', '<p>one</p>']);
   ok(await deleteComment(ann, id, { scope: 'comment' }));
-  expect(await loadHistory(null, id)).toBeUndefined();
+  expect(await loadHistory(null, id, 1)).toBeUndefined();
 });
 
 test('the edit window and the closing of old threads follow the settings', async () => {

@@ -3,8 +3,9 @@ import type { CommentRow } from '@/db/comments';
 import type { Tx } from '@/db/engine';
 import { moveSubtrees } from '@/db/moves';
 import type { LogDetails } from '@/db/vocabulary';
-import { isModerator, requireMember, requireModerator, type Actor } from '../accounts/viewer';
-import { recordStatusChange, STANDING } from '../moderation/record';
+import { requireMember, requireModerator, type Actor } from '../accounts/viewer';
+import { mayHideOnly } from '../moderation/others-words';
+import { recordStatusChange, STANDING, type Logged } from '../moderation/record';
 import { refuse, writeConcurrently, type Result } from '../use-case';
 import { commentToChange, NO_SUCH_COMMENT } from './find';
 import { canDeleteComment, canReadComment } from './permissions';
@@ -19,10 +20,9 @@ export interface Deletion {
   asSpam?: boolean;
 }
 
-export interface Deleted {
+export interface Deleted extends Logged {
   postId: number;
   parentId: number | null;
-  count: number;
 }
 
 /** Marks comments as deleted; nothing is erased. The same delete sent again changes nothing. */
@@ -36,23 +36,23 @@ export function deleteComment(actor: Actor, id: number, { scope, reason, asSpam 
       refuse('forbidden', 'Only its author or a moderator can delete a comment.');
     }
 
-    const authorId = isModerator(actor) ? undefined : actor.id;
+    const authorId = mayHideOnly(actor);
     if (scope === 'subtree' && authorId && (await countDescendants(tx, id, authorId)).visibleByOthers > 0) {
       refuse('forbidden', 'Other people have replied here, so you can delete only your own comment.', 'scope');
     }
     const { postId, parentId } = comment;
-    const count = await recordStatusChange(tx, actor, asSpam ? 'spam' : 'delete', {
+    const logged = await recordStatusChange(tx, actor, asSpam ? 'spam' : 'delete', {
       which: { ...(scope === 'subtree' ? { subtreeOf: id } : { ids: [id] }), authorId, statuses: STANDING },
       to: asSpam ? 'spam' : 'deleted',
       about: { postId, commentId: id, reason, details: scope === 'lift' ? await liftReplies(tx, comment) : {} },
     });
-    return { postId, parentId, count };
+    return { postId, parentId, ...logged };
   });
 }
 
 async function liftReplies(tx: Tx, { id, postId, parentId }: CommentRow): Promise<LogDetails> {
   const ids = await replyIdsOf(tx, id);
   if (ids.length === 0) return {};
-  await moveSubtrees(tx, ids, postId, { postId, parentId });
+  await moveSubtrees(tx, { ids, fromPostId: postId, to: { postId, parentId } });
   return { move: { ids, from: { postId, parentId: id }, to: { postId, parentId } } };
 }

@@ -1,14 +1,14 @@
 // One comment, for the pages that act on it.
 import { countDescendants, lineageOf, type Descendants } from '@/db/ancestry';
 import { listComments, type ListedComment } from '@/db/comment-list';
-import { findComment, listRevisions } from '@/db/comments';
+import { countRevisions, findComment, listRevisions } from '@/db/comments';
 import { reader } from '@/db/connection';
 import { findPostHead } from '@/db/posts';
 import { audienceOf, isAuthor, isModerator, type Actor } from '../accounts/viewer';
+import { paged, type Paged } from '../paging';
 import { whyClosed } from '../posts/permissions';
 import { loadSettings } from '../site/settings';
 import { canDeleteComment, canJudgeComment, canReadComment, whyBranchClosed, whyNotEditable } from './permissions';
-
 import { landingPath } from './place';
 
 /** A comment outside its thread. Only moderators' pages get one whose text the thread hides. */
@@ -82,16 +82,21 @@ export async function loadDeletionChoices(
   return { card, replies, canDeleteSubtree, isModerator: moderates, isOwn: isAuthor(actor, listed) };
 }
 
-export interface History {
+export interface History extends Paged<{ number: number; writtenAt: number; html: string }> {
   card: CommentCard;
-  /** Newest first. */
-  earlier: { revision: number; writtenAt: number; html: string }[];
 }
 
-export async function loadHistory(actor: Actor, id: number): Promise<History | undefined> {
+/** A comment with its earlier texts, which come newest first and are numbered from the oldest. */
+export async function loadHistory(actor: Actor, id: number, page: number): Promise<History | undefined> {
   const listed = await findListed(actor, id);
   if (!listed || !canReadComment(actor, listed)) return undefined;
-  const revisions = await listRevisions(reader(), id);
-  const earlier = revisions.map(({ revision, writtenAt, html }) => ({ revision, writtenAt, html })).reverse();
-  return { card: toCard(listed), earlier };
+  const total = await countRevisions(reader(), id);
+  const earlier = await paged(page, async (slice) =>
+    (await listRevisions(reader(), id, slice)).map(({ writtenAt, html }, index) => ({
+      number: total - slice.offset - index,
+      writtenAt,
+      html,
+    })),
+  );
+  return { card: toCard(listed), ...earlier };
 }

@@ -1,16 +1,17 @@
 import { lineageOf } from '@/db/ancestry';
 import { findSameText, insertRevision, updateComment } from '@/db/comments';
-import { requireMember, type Actor } from '../accounts/viewer';
+import { transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { requireMember, type Actor, type Viewer } from '../accounts/viewer';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
 import { announce } from '../notices/announce';
 import { whyClosed } from '../posts/permissions';
 import { perMinute, spend } from '../rate-limit';
-import { indexedWords } from '../search/words';
 import { loadSettings } from '../site/settings';
 import { DAY } from '../time';
-import { refuse, writeConcurrently, type Result } from '../use-case';
-import { commentContent } from './content';
+import { attempt, refuse, type Result } from '../use-case';
+import { prepareComment, type Content } from './content';
 import { readableCommentToChange } from './find';
 import { whyBranchClosed, whyNotEditable } from './permissions';
 import type { Written } from './reply';
@@ -23,41 +24,46 @@ export interface EditInput {
 }
 
 export function editComment(actor: Actor, id: number, input: EditInput): Promise<Result<Written>> {
-  return writeConcurrently(async (tx) => {
+  return attempt(async () => {
     requireMember(actor);
-    const { comment, post } = await readableCommentToChange(tx, actor, id);
-    const settings = await loadSettings(tx);
-    const lineage = await lineageOf(tx, id);
-    const barred =
-      whyNotEditable(actor, comment, settings) ?? whyClosed(actor, post, settings) ?? whyBranchClosed(actor, lineage);
-    if (barred) refuse('forbidden', barred);
-
-    const content = commentContent(input.body);
-    const written = { id, postId: post.id, depth: lineage.length, isPending: comment.status === 'pending' };
-    if (content.body === comment.body) return written;
-    if (input.revision !== comment.revision) {
-      refuse('conflict', 'The comment has changed since you began this edit.', 'revision');
-    }
-    await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
-
-    const now = Date.now();
-    const isRepeated = (await findSameText(tx, actor.id, content.body, now - DAY)).length > 0;
-    const held = await holdReason(tx, actor, settings, { ...content, trap: input.trap, isRepeated });
-    // The history is public, so it keeps only texts that were.
-    const wasPublic = comment.status === 'visible';
-    if (wasPublic) {
-      const { revision, body, html, format } = comment;
-      const writtenAt = comment.editedAt ?? comment.createdAt;
-      await insertRevision(tx, { commentId: id, revision, body, html, format, writtenAt });
-    }
-    const changes = {
-      ...content,
-      revision: comment.revision + 1,
-      editedAt: comment.arrival === null ? null : now,
-      ...(held && ({ status: 'pending', holdReason: held, entryId: null } as const)),
-    };
-    await updateComment(tx, comment, changes, indexedWords(content.html));
-    await (held ? mailModerators(tx) : announce(tx, { ...comment, ...changes }, lineage, { isEdit: true }));
-    return { ...written, isPending: written.isPending || held !== undefined };
+    const content = await prepareComment(actor, input.body);
+    return transaction((tx) => applyEdit(tx, actor, id, input, content), 'concurrent');
   });
+}
+
+async function applyEdit(tx: Tx, actor: Viewer, id: number, input: EditInput, content: Content): Promise<Written> {
+  const { comment, post } = await readableCommentToChange(tx, actor, id);
+  const settings = await loadSettings(tx);
+  const lineage = await lineageOf(tx, id);
+  const barred =
+    whyNotEditable(actor, comment, settings) ?? whyClosed(actor, post, settings) ?? whyBranchClosed(actor, lineage);
+  if (barred) refuse('forbidden', barred);
+
+  const written = { id, postId: post.id, depth: lineage.length, isPending: comment.status === 'pending' };
+  if (content.body === comment.body) return written;
+  if (input.revision !== comment.revision) {
+    refuse('conflict', 'The comment has changed since you began this edit.', 'revision');
+  }
+  await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
+
+  const now = Date.now();
+  const isRepeated = (await findSameText(tx, actor.id, content.body, now - DAY)).length > 0;
+  const held = await holdReason(tx, actor, settings, { kind: 'comment', ...content, trap: input.trap, isRepeated });
+  // The history is public, so it keeps only texts that were.
+  const wasPublic = comment.status === 'visible';
+  if (wasPublic) {
+    const { revision, body, html, format } = comment;
+    const writtenAt = comment.editedAt ?? comment.createdAt;
+    await insertRevision(tx, { commentId: id, revision, body, html, format, writtenAt });
+  }
+  const changes = {
+    body: content.body,
+    html: content.html,
+    revision: comment.revision + 1,
+    editedAt: comment.arrival === null ? null : now,
+    ...(held && ({ status: 'pending', holdReason: held, entryId: null } as const)),
+  };
+  await updateComment(tx, comment, changes, content.words);
+  await (held ? mailModerators(tx) : announce(tx, { ...comment, ...changes }, lineage, { isEdit: true }));
+  return { ...written, isPending: written.isPending || held !== undefined };
 }

@@ -1,5 +1,6 @@
 import { lineageOf } from '@/db/ancestry';
 import { findSameText, insertComment, type CommentRow } from '@/db/comments';
+import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { markCommentRead } from '@/db/notices';
 import type { PostHead } from '@/db/posts';
@@ -13,11 +14,10 @@ import { announce } from '../notices/announce';
 import { postToChange } from '../posts/find';
 import { whyClosed } from '../posts/permissions';
 import { perMinute, spend } from '../rate-limit';
-import { indexedWords } from '../search/words';
 import { loadSettings } from '../site/settings';
 import { DAY, HOUR } from '../time';
-import { refuse, writeConcurrently, type Result } from '../use-case';
-import { commentContent } from './content';
+import { attempt, refuse, type Result } from '../use-case';
+import { prepareComment, type Content } from './content';
 import { commentToChange } from './find';
 import { whyBranchClosed } from './permissions';
 import type { Placed } from './place';
@@ -30,31 +30,36 @@ export interface CommentInput {
   /** A field that people do not see and form-filling programs do. */
   trap?: string;
   /** A title that the comment would make public, and that is checked with it. */
-  heading?: string;
+  title?: string;
 }
 
 export type Written = Placed & { isPending: boolean };
 
 export function postComment(actor: Actor, input: CommentInput, idempotency?: Idempotency): Promise<Result<Written>> {
-  return writeConcurrently(async (tx) => {
+  return attempt(async () => {
     requireMember(actor);
-    let written: Written | undefined;
-    const create = async (): Promise<number> => (written = await addComment(tx, actor, input, !idempotency)).id;
-    const id = await createOnce(tx, actor.id, idempotency, create);
-    if (written) return written;
-    const { comment } = await commentToChange(tx, actor, id);
-    return {
-      id,
-      postId: comment.postId,
-      depth: (await lineageOf(tx, id)).length,
-      isPending: comment.status === 'pending',
-    };
+    const comment = { ...input, content: await prepareComment(actor, input.body) };
+    return transaction(async (tx) => {
+      let written: Written | undefined;
+      const create = async (): Promise<number> => (written = await addComment(tx, actor, comment, !idempotency)).id;
+      const id = await createOnce(tx, actor.id, idempotency, create);
+      return written ?? writtenBefore(tx, actor, id);
+    }, 'concurrent');
   });
 }
 
+async function writtenBefore(tx: Tx, actor: Viewer, id: number): Promise<Written> {
+  const { postId, status } = (await commentToChange(tx, actor, id)).comment;
+  return { id, postId, depth: (await lineageOf(tx, id)).length, isPending: status === 'pending' };
+}
+
 /** With `mergesRepeats`, the same text sent to the same place again counts as success, and makes no second comment. */
-export async function addComment(tx: Tx, actor: Viewer, input: CommentInput, mergesRepeats = true): Promise<Written> {
-  const content = commentContent(input.body);
+export async function addComment(
+  tx: Tx,
+  actor: Viewer,
+  { content, ...input }: CommentInput & { content: Content },
+  mergesRepeats = true,
+): Promise<Written> {
   const { post, parent } = await destination(tx, actor, input);
   const lineage = parent ? await lineageOf(tx, parent.id) : [];
   const place = { postId: post.id, parentId: parent?.id ?? null };
@@ -84,22 +89,24 @@ export async function addComment(tx: Tx, actor: Viewer, input: CommentInput, mer
   await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'comment'));
 
   const held = await holdReason(tx, actor, settings, {
+    kind: 'comment',
     ...content,
     trap: input.trap,
-    heading: input.heading,
+    title: input.title,
     isRepeated: sameText.length > 0,
   });
   const comment = await insertComment(
     tx,
     {
       ...place,
-      ...content,
+      body: content.body,
+      html: content.html,
       authorId: actor.id,
       status: held ? 'pending' : 'visible',
       holdReason: held,
       createdAt: now,
     },
-    indexedWords(content.html),
+    content.words,
   );
   if (parent) await markCommentRead(tx, actor.id, parent.id);
   await (held ? mailModerators(tx) : announce(tx, comment, [comment, ...lineage]));

@@ -1,16 +1,19 @@
 // Threads under articles on other sites.
-import { reader } from '@/db/connection';
-import type { Db } from '@/db/engine';
+import { engine, reader, transaction } from '@/db/connection';
+import type { Db, Tx } from '@/db/engine';
 import { findPostOfPage, type PostHead } from '@/db/posts';
 import { requireMember, type Actor } from '../accounts/viewer';
 import { queryText, type Query } from '../address';
+import { prepareComment } from '../comments/content';
 import { addComment, type CommentInput, type Written } from '../comments/reply';
 import { TITLE_LENGTH } from '../limits';
+import { holdPost } from '../moderation/others-words';
+import { postToChange } from '../posts/find';
 import { urlKey, webAddress } from '../posts/url-key';
 import { addPost } from '../posts/write';
 import { loadSettings, type Settings } from '../site/settings';
 import { oneLine } from '../text';
-import { attempt, refuse, write, type Result } from '../use-case';
+import { attempt, refuse, type Result } from '../use-case';
 
 const LONGEST_ADDRESS = 2_000;
 const LONGEST_KEY = 500;
@@ -51,18 +54,31 @@ export function findThreadOf(article: Article): Promise<Result<{ id: number; com
   });
 }
 
-/** The first comment on an article creates its post. If the comment is refused, so is the post. */
+/** The first comment on an article creates its post. If the comment is refused or held, so is the post's title. */
 export function commentOnArticle(actor: Actor, article: Article, input: CommentInput): Promise<Result<Written>> {
-  return write(async (tx) => {
+  return attempt(async () => {
     requireMember(actor);
-    const { href, post } = await locate(tx, article);
-    const title = [...(oneLine(article.title) || href)].slice(0, TITLE_LENGTH).join('');
-    const place = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
-    const postId = post?.id ?? (await addPost(tx, { title, body: '', status: 'published', ...place }));
-    return addComment(tx, actor, {
-      ...input,
-      postId,
-      heading: post?.commentCount || post?.importKey ? undefined : (post?.title ?? title),
-    });
+    const content = await prepareComment(actor, input.body);
+    return transaction(async (tx) => {
+      await engine().lock(tx, 'articles');
+      const { href, post: known } = await locate(tx, article);
+      const post = await postToChange(tx, actor, known?.id ?? (await addArticle(tx, article, href)));
+      const title = hasUncheckedTitle(post) ? post.title : undefined;
+      const written = await addComment(tx, actor, { ...input, content, postId: post.id, title });
+      if (title !== undefined && written.isPending)
+        await holdPost(tx, post, 'The title came with a comment that was held');
+      return written;
+    }, 'concurrent');
   });
+}
+
+function addArticle(tx: Tx, article: Article, href: string): Promise<number> {
+  const title = [...(oneLine(article.title.slice(0, LONGEST_ADDRESS)) || href)].slice(0, TITLE_LENGTH).join('');
+  const place = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
+  return addPost(tx, { title, body: '', status: 'published', ...place });
+}
+
+/** A commenter gave the title, and neither an accepted comment nor a moderator vouches for it. */
+function hasUncheckedTitle({ commentCount, importKey, holdReason, erasedAt }: PostHead): boolean {
+  return commentCount === 0 && importKey === null && holdReason === null && erasedAt === null;
 }

@@ -10,6 +10,7 @@ export const TOPIC_NAMES: Record<MailTopic, string> = {
   reply: 'replies to you',
   mention: 'mentions of you',
   follow: 'comments in threads that you follow',
+  approval: 'approvals of what you wrote',
   queue: 'work in the moderation queue',
 };
 

@@ -2,6 +2,7 @@
 import type { Tx } from '@/db/engine';
 import { insertMail } from '@/db/mail';
 import type { MemberRow } from '@/db/members';
+import { insertNoticeMails } from '@/db/notice-mail';
 import type { MailTopic } from '@/db/vocabulary';
 import { config } from '../site/config';
 import { loadSettings } from '../site/settings';
@@ -19,18 +20,23 @@ export function requireMail(): void {
 interface Message {
   subject: string;
   paragraphs: string[];
-  /** Makes it a notice, which the member can switch off. */
-  topic?: MailTopic;
-  commentId?: number;
 }
 
-export async function enqueue(tx: Tx, to: MemberRow, { subject, paragraphs, ...about }: Message): Promise<void> {
+async function written(tx: Tx, { subject, paragraphs }: Message): Promise<{ subject: string; text: string }> {
+  return { subject: oneLine(`[${(await loadSettings(tx)).siteName}] ${subject}`), text: paragraphs.join('\n\n') };
+}
+
+/** A mail about the member's account, which goes out whether or not the address is verified. */
+export async function enqueue(tx: Tx, to: MemberRow, message: Message): Promise<void> {
   if (!sendsMail() || !to.email) return;
-  await insertMail(tx, {
-    ...about,
-    memberId: to.id,
-    recipient: to.email,
-    subject: oneLine(`[${(await loadSettings(tx)).siteName}] ${subject}`),
-    text: paragraphs.join('\n\n'),
-  });
+  await insertMail(tx, { memberId: to.id, recipient: to.email, ...(await written(tx, message)) });
+}
+
+/** A notice goes only to verified addresses, and members can switch its topic off. */
+export async function enqueueNotices(
+  tx: Tx,
+  memberIds: number[],
+  { topic, commentId, ...message }: Message & { topic: MailTopic; commentId?: number },
+): Promise<void> {
+  await insertNoticeMails(tx, memberIds, { topic, commentId: commentId ?? null, ...(await written(tx, message)) });
 }

@@ -8,6 +8,8 @@ import { requestPasswordReset, resendVerification, verifyAddress } from '../acco
 import { changeEmail, resetPassword } from '../accounts/change-account';
 import { deleteComment } from '../comments/delete';
 import { postComment } from '../comments/reply';
+import { judge } from '../moderation/judge';
+import { createPost } from '../posts/write';
 import { config, setConfig } from '../site/config';
 import { HOUR } from '../time';
 import { chooseMail, unsubscribe } from './choices';
@@ -92,6 +94,20 @@ test('moderators hear of the queue once an hour, and a held comment mails nobody
   ok(await postComment(bob, { postId, body: 'three' }));
   await deliverMail();
   expect(smtp.received.map(({ recipients }) => recipients)).toEqual([['mod@example.com'], ['mod@example.com']]);
+});
+
+test('moderators hear of a held post, and its author of the approval', async () => {
+  await smtp.start();
+  await setSettings({ premoderation: 'all' });
+  const moderator = await addMember('Mod', 'moderator', VERIFIED);
+  const id = ok(await createPost(ann, { title: 'Held', body: '' }));
+  ok(await judge(moderator, { postIds: [id] }, 'approve'));
+  await deliverMail();
+  expect(smtp.received).toMatchObject([
+    { recipients: ['mod@example.com'], subject: '[Thicket] The queue has work' },
+    { recipients: ['ann@example.com'], subject: '[Thicket] A moderator approved 1 post of yours' },
+  ]);
+  expect(linkIn(smtp.received[1], '/posts')).toBe(`https://forum.example.com/posts/${id}`);
 });
 
 test('a reset gives one answer for any address, and its link works once and expires', async () => {

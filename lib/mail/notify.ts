@@ -2,18 +2,22 @@ import type { CommentRow } from '@/db/comments';
 import type { Db, Tx } from '@/db/engine';
 import { optOutsOf, verifiedStaff } from '@/db/mail';
 import { findMember, type MemberRow } from '@/db/members';
+import { shareOf } from '@/db/notices';
 import { findPostHead } from '@/db/posts';
 import type { MailTopic } from '@/db/vocabulary';
 import { isModerator, toViewer } from '../accounts/viewer';
 import { permalink } from '../address';
+import { postsAndComments } from '../count';
 import { shortened } from '../markdown/plain-text';
+import { shownTo } from '../posts/shown';
 import { trySpend } from '../rate-limit';
 import { publicUrl } from '../site/config';
 import { HOUR } from '../time';
-import { enqueue, sendsMail } from './enqueue';
+import { enqueueNotices, sendsMail } from './enqueue';
 
 const QUOTED_LENGTH = 2_000;
 const DEEDS = { reply: 'replied to you in', mention: 'mentioned you in', follow: 'commented in' };
+export type CommentTopic = keyof typeof DEEDS;
 
 export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
   return member.verifiedAt !== null && !(await optOutsOf(db, member.id)).includes(topic);
@@ -21,21 +25,31 @@ export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): 
 
 export async function mailComment(
   tx: Tx,
-  memberId: number,
-  topic: keyof typeof DEEDS,
+  memberIds: number[],
+  topic: CommentTopic,
   comment: CommentRow,
 ): Promise<void> {
-  const member = sendsMail() ? await findMember(tx, memberId) : undefined;
-  if (!member || !(await takesNotice(tx, member, topic))) return;
+  if (!sendsMail() || memberIds.length === 0) return;
   const [author, post] = [await findMember(tx, comment.authorId ?? 0), await findPostHead(tx, comment.postId)];
-  const subject = `${author?.name} ${DEEDS[topic]} “${post?.title}”`;
+  const subject = `${author?.name} ${DEEDS[topic]} “${post && shownTo(null, post).title}”`;
   // The source reads as plain text, and keeps its quotations, lists and links.
   const paragraphs = [
     `${subject}:`,
     shortened(comment.body, QUOTED_LENGTH).replace(/^/gm, '> '),
     `Read and reply: ${publicUrl(permalink(comment.id))}`,
   ];
-  await enqueue(tx, member, { subject, paragraphs, topic, commentId: comment.id });
+  await enqueueNotices(tx, memberIds, { subject, paragraphs, topic, commentId: comment.id });
+}
+
+/** Tells each author what of theirs a log entry approved. `postIds` are all the posts that it approved. */
+export async function mailApproval(tx: Tx, memberIds: number[], entryId: number, postIds: number[]): Promise<void> {
+  for (const memberId of sendsMail() ? memberIds : []) {
+    const { ownPosts, ownComments, firstPostId, firstCommentId } = await shareOf(tx, memberId, entryId, postIds);
+    const subject = `A moderator approved ${postsAndComments(ownPosts, ownComments)} of yours`;
+    const path = firstPostId ? `/posts/${firstPostId}` : permalink(firstCommentId ?? 0);
+    const paragraphs = [`${subject}.`, `See it here: ${publicUrl(path)}`];
+    await enqueueNotices(tx, [memberId], { subject, paragraphs, topic: 'approval' });
+  }
 }
 
 /** Tells each moderator that the queue has work, at most once an hour. */
@@ -43,7 +57,10 @@ export async function mailModerators(tx: Tx): Promise<void> {
   for (const member of sendsMail() ? await verifiedStaff(tx) : []) {
     if (!isModerator(toViewer(member)) || !(await takesNotice(tx, member, 'queue'))) continue;
     if (!(await trySpend(tx, { key: `queue mail ${member.id}`, most: 1, windowMs: HOUR }))) continue;
-    const paragraphs = ['A comment has been held or flagged.', `Open the queue: ${publicUrl('/admin/queue')}`];
-    await enqueue(tx, member, { subject: 'The queue has work', paragraphs, topic: 'queue' });
+    const paragraphs = [
+      'A comment or a post has been held or flagged.',
+      `Open the queue: ${publicUrl('/admin/queue')}`,
+    ];
+    await enqueueNotices(tx, [member.id], { subject: 'The queue has work', paragraphs, topic: 'queue' });
   }
 }

@@ -1,20 +1,19 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Selection } from '@/db/comment-status';
 import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { eraseComments, erasePost, postIdsRemovedBefore, selectIds } from '@/db/erase';
-import { findPostHead } from '@/db/posts';
+import { eraseComments, erasePostText, expirePost, postIdsRemovedBefore, selectBatch, selectIds } from '@/db/erase';
+import { findPostHead, findPostHeads } from '@/db/posts';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
 import { loadSettings } from '../site/settings';
 import { DAY } from '../time';
 import { refuse, write, type Result } from '../use-case';
-import { record, REMOVED } from './record';
+import { postIdsIn, record, REMOVED } from './record';
 import { entryToChange } from './undo';
 
-/** Small enough that replies get their turn during a large clean-up. */
-const BATCH = 200;
-
 /** Runs a use case that erases, then clears the copies that the database keeps for recovery. */
-export async function erasing<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {
+async function erasing<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {
   const result = await write(work);
   if (result.ok) await engine().scrub();
   return result;
@@ -37,38 +36,56 @@ export function eraseRemoval(actor: Actor, entryId: number): Promise<Result<numb
   return erasing(async (tx) => {
     requireAdmin(actor);
     const { postId, commentId, memberId, details, createdAt } = await entryToChange(tx, actor, entryId);
-    const ids = await selectIds(tx, { entryId, statuses: REMOVED });
-    await eraseComments(tx, ids);
-    let [count, posts] = [ids.length, 0];
-    for (const [id] of details.posts ?? []) {
-      if ((await findPostHead(tx, id))?.removedAt !== createdAt) continue;
-      count += await erasePost(tx, id);
-      posts++;
+    const ids = new Set(await selectIds(tx, { entryId, statuses: REMOVED }));
+    const posts = (await findPostHeads(tx, postIdsIn(details))).filter(
+      ({ removedAt, textRemovedAt }) => removedAt === createdAt || textRemovedAt === createdAt,
+    );
+    for (const post of posts) {
+      const withThread = post.removedAt === createdAt;
+      if (withThread) for (const id of await selectIds(tx, { postId: post.id })) ids.add(id);
+      await (withThread ? expirePost : erasePostText)(tx, post.id);
     }
-    if (count + posts === 0) refuse('conflict', 'Nothing that this action removed is left to erase.');
-    await record(tx, actor, 'erase', { postId, commentId, memberId, count });
-    return count;
+    await eraseComments(tx, [...ids]);
+    if (ids.size + posts.length === 0) refuse('conflict', 'Nothing that this action removed is left to erase.');
+    await record(tx, actor, 'erase', { postId, commentId, memberId, count: ids.size });
+    return ids.size;
   });
 }
 
-/** Erases what was deleted longer ago than the site keeps it. Returns the number of comments and posts. */
-export async function eraseExpired(now: number, betweenBatches: () => Promise<void>): Promise<number> {
-  const removedBefore = now - (await loadSettings()).eraseAfterDays * DAY;
+/** Leaves the database and the event loop to others for a moment. */
+export function pause(): Promise<void> {
+  return sleep(2);
+}
+
+/** Erases removed comments in many short transactions, and returns their number. */
+export async function eraseInBatches(selection: Selection): Promise<number> {
   let total = 0;
-  for (const id of await postIdsRemovedBefore(reader(), removedBefore)) {
-    total += await transaction(async (tx) =>
-      (await postIdsRemovedBefore(tx, removedBefore)).includes(id) ? 1 + (await erasePost(tx, id)) : 0,
-    );
-    await betweenBatches();
-  }
-  for (let erased = BATCH; erased === BATCH; total += erased) {
-    erased = await transaction(async (tx) => {
-      const ids = await selectIds(tx, { removedBefore, statuses: REMOVED }, BATCH);
+  for (;;) {
+    const erased = await transaction(async (tx) => {
+      const ids = await selectBatch(tx, { ...selection, statuses: REMOVED });
       await eraseComments(tx, ids);
       return ids.length;
     });
-    await betweenBatches();
+    if (erased === 0) return total;
+    total += erased;
+    await pause();
   }
+}
+
+/** Erases what was deleted longer ago than the site keeps it. Returns the number of comments and posts. */
+export async function eraseExpired(now: number): Promise<number> {
+  const removedBefore = now - (await loadSettings()).eraseAfterDays * DAY;
+  const isExpired = (time: number | null | undefined): boolean => typeof time === 'number' && time < removedBefore;
+  const postIds = await postIdsRemovedBefore(reader(), removedBefore);
+  for (const id of postIds) {
+    await transaction(async (tx) => {
+      const post = await findPostHead(tx, id);
+      if (isExpired(post?.removedAt)) await expirePost(tx, id);
+      else if (isExpired(post?.textRemovedAt)) await erasePostText(tx, id);
+    });
+    await pause();
+  }
+  const total = postIds.length + (await eraseInBatches({ removedBefore }));
   if (total > 0) await engine().scrub();
   return total;
 }

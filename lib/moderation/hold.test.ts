@@ -7,7 +7,7 @@ import { loadPublicComments } from '../comments/list';
 import { postComment } from '../comments/reply';
 import { search } from '../search/search';
 import { DAY } from '../time';
-import { judgeComments } from './judge';
+import { judge } from './judge';
 import { loadQueue } from './review';
 
 withEmptySite();
@@ -52,7 +52,7 @@ test('pre-moderation of first comments ends with the first approval', async () =
   await setSettings({ premoderation: 'first' });
   const [ann, moderator] = [await addMember('Ann'), await addMember('Mod', 'moderator')];
   expect([await reasonFor(ann, 'one'), await reasonFor(ann, 'two')]).not.toContain(null);
-  ok(await judgeComments(moderator, [ok(await loadQueue(moderator, 1)).items[0].card.id], 'approve'));
+  ok(await judge(moderator, { commentIds: [ok(await loadQueue(moderator, 1)).items[0].card.id] }, 'approve'));
   expect(await reasonFor(ann, 'three')).toBeNull();
 });
 
@@ -69,6 +69,6 @@ test('an edit goes through the same checks, and the held text reaches no list, c
   expect([...seen, await loadCommentDetails(null, id)]).toEqual([0, [], [], undefined]);
 
   expect(ok(await editComment(ann, id, { body: 'harmless again', revision: 1 })).isPending).toBe(true);
-  ok(await judgeComments(moderator, [id], 'approve'));
-  expect((await loadHistory(null, id)).earlier.map(({ html }) => html)).toEqual(['<p>harmless</p>']);
+  ok(await judge(moderator, { commentIds: [id] }, 'approve'));
+  expect((await loadHistory(null, id, 1)).items.map(({ html }) => html)).toEqual(['<p>harmless</p>']);
 });

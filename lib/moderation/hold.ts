@@ -1,8 +1,8 @@
 import { hasAcceptedComment } from '@/db/comments';
 import type { Db } from '@/db/engine';
+import { hasListedPost } from '@/db/posts';
 import { isModerator, type Viewer } from '../accounts/viewer';
 import type { Content } from '../comments/content';
-import { plainText } from '../markdown/plain-text';
 import { foldedWords } from '../search/words';
 import type { Settings } from '../site/settings';
 import { DAY } from '../time';
@@ -13,37 +13,50 @@ const NEW_MEMBER_AGE = 3 * DAY;
 const SHORTEST_SUSPECT_REPEAT = 30;
 
 interface Suspect extends Content {
+  kind: 'comment' | 'post';
   trap?: string;
-  heading?: string;
+  title?: string;
   /** The author has lately sent the same text elsewhere. */
   isRepeated: boolean;
 }
 
-/** Why a comment must wait for a moderator, if it must. */
+/** Why a comment or a post must wait for a moderator, if it must. */
 export async function holdReason(
   db: Db,
   author: Viewer,
   settings: Settings,
-  { body, html, trap, heading = '', isRepeated }: Suspect,
+  { kind, body, html, words, sourceWords, trap, title = '', isRepeated }: Suspect,
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
   if (trap) return 'A field that people do not see was filled in';
-  const word = heldWordIn([body, plainText(html), heading], settings.heldWords);
+  const word = heldWordIn([sourceWords, words, foldedWords(title).join(' ')], settings.heldWords);
   if (word) return `Contains “${word}”`;
-  if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT) return 'Repeats another comment by the same member';
-  if (settings.premoderation === 'all') return 'Every comment is pre-moderated';
+  if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT) return `Repeats another ${kind} by the same member`;
+  if (settings.premoderation === 'all') return `Every ${kind} is pre-moderated`;
 
-  const isFirst = !(await hasAcceptedComment(db, author.id));
-  if (isFirst && settings.premoderation === 'first') return 'The member’s first comment';
+  const isAccepted =
+    (await hasAcceptedComment(db, author.id)) || (kind === 'post' && (await hasListedPost(db, author.id)));
+  if (!isAccepted && settings.premoderation === 'first') return `The member’s first ${kind}`;
   const links = html.match(/<a /g)?.length ?? 0;
-  const isNew = isFirst || Date.now() < author.createdAt + NEW_MEMBER_AGE;
+  const isNew = !isAccepted || Date.now() < author.createdAt + NEW_MEMBER_AGE;
   return isNew && links > NEW_MEMBER_LINKS ? `${links} links from a new member` : undefined;
 }
 
-/** Whole words, whatever their case and accents. The source shows links' addresses; the HTML, what readers see. */
-function heldWordIn(texts: string[], heldWords: string[]): string | undefined {
+/** Whole words, whatever their case and accents, in texts that are folded already. It goes through each text once. */
+function heldWordIn(foldedTexts: string[], heldWords: string[]): string | undefined {
   if (heldWords.length === 0) return undefined;
-  const spaced = (text: string): string => ` ${foldedWords(text).join(' ')} `;
-  const haystack = texts.map(spaced).join('|');
-  return heldWords.find((word) => spaced(word).trim() !== '' && haystack.includes(spaced(word)));
+  const byFirstWord = new Map<string | undefined, [held: string, phrase: string[]][]>();
+  for (const held of heldWords) {
+    const phrase = foldedWords(held);
+    byFirstWord.set(phrase[0], [...(byFirstWord.get(phrase[0]) ?? []), [held, phrase]]);
+  }
+  for (const words of foldedTexts.map((text) => text.split(' '))) {
+    for (let start = 0; start < words.length; start++) {
+      const found = byFirstWord
+        .get(words[start])
+        ?.find(([, phrase]) => phrase.every((word, offset) => words[start + offset] === word));
+      if (found) return found[0];
+    }
+  }
+  return undefined;
 }

@@ -1,33 +1,70 @@
+import type { Tx } from '@/db/engine';
 import { settleFlags } from '@/db/flags';
+import { heldTitlesOf } from '@/db/post-queue';
+import { findPostHeads, updatePost } from '@/db/posts';
+import type { LogDetails } from '@/db/vocabulary';
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
+import { postToChange } from '../posts/find';
+import { textStatusOf } from '../posts/shown';
 import { refuse, write, type Result } from '../use-case';
-import { recordStatusChange, STANDING } from './record';
+import { removePosts } from './others-words';
+import { changeStatusUnder, complete, record, STANDING, type Logged } from './record';
 
 export const VERDICTS = ['approve', 'spam', 'delete'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-const MOST_AT_ONCE = 500;
-const OUTCOMES = { approve: 'visible', spam: 'spam', delete: 'deleted' } as const;
+export interface Subjects {
+  commentIds?: number[];
+  postIds?: number[];
+}
 
-/** Decides on comments as one action. Approving also dismisses their flags. Returns how many changed status. */
-export function judgeComments(actor: Actor, ids: number[], verdict: Verdict, reason?: string): Promise<Result<number>> {
+const MOST_AT_ONCE = 500;
+
+/**
+ * Decides on comments and posts as one action. Approving also dismisses their flags. Removing one leaves the replies
+ * to it in place.
+ */
+export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason?: string): Promise<Result<Logged>> {
+  const { commentIds: ids = [], postIds = [] } = subjects;
   return write(async (tx) => {
     requireModerator(actor);
-    if (ids.length === 0) refuse('invalid', 'Tick at least one comment.');
-    if (ids.length > MOST_AT_ONCE) refuse('invalid', `The limit is ${MOST_AT_ONCE} comments at once.`);
-    const postIds = new Set<number>();
-    for (const id of ids) postIds.add((await commentToChange(tx, actor, id)).post.id);
+    const total = ids.length + postIds.length;
+    if (total === 0) refuse('invalid', 'Tick at least one comment or post.');
+    if (total > MOST_AT_ONCE) refuse('invalid', `The limit is ${MOST_AT_ONCE} comments and posts at once.`);
+    const threads = new Set<number>();
+    for (const id of ids) threads.add((await commentToChange(tx, actor, id)).post.id);
+    for (const id of postIds) threads.add((await postToChange(tx, actor, id)).id);
 
-    return recordStatusChange(tx, actor, verdict, {
-      which: { ids, statuses: verdict === 'approve' ? ['pending'] : STANDING },
-      to: OUTCOMES[verdict],
-      about: {
-        postId: postIds.size === 1 ? [...postIds][0] : null,
-        commentId: ids.length === 1 ? ids[0] : null,
-        reason,
-        details: verdict === 'approve' ? { flags: await settleFlags(tx, ids) } : {},
-      },
+    const entry = await record(tx, actor, verdict, {
+      postId: threads.size === 1 ? [...threads][0] : null,
+      commentId: ids.length === 1 ? ids[0] : null,
+      reason,
     });
+    if (verdict === 'approve') {
+      const approval = await approve(tx, ids, postIds);
+      const count = await changeStatusUnder(tx, entry, { ids, statuses: ['pending'] }, 'visible');
+      return complete(tx, entry, { count, ...approval });
+    }
+    const count = await changeStatusUnder(
+      tx,
+      entry,
+      { ids, statuses: STANDING },
+      verdict === 'spam' ? 'spam' : 'deleted',
+    );
+    const posts = (await findPostHeads(tx, postIds)).filter((post) => textStatusOf(post) !== 'deleted');
+    return complete(tx, entry, { count, ...(await removePosts(tx, actor, entry, posts, 'post')) });
   });
+}
+
+/** All of an approval but the comments' status. An article's title is approved with the comment that brought it. */
+async function approve(tx: Tx, commentIds: number[], postIds: number[]): Promise<LogDetails> {
+  const titled = (await heldTitlesOf(tx, commentIds)).map(([, postId]) => postId);
+  const held = (await findPostHeads(tx, [...postIds, ...titled])).filter((post) => textStatusOf(post) === 'pending');
+  for (const { id } of held) await updatePost(tx, id, { status: 'published', heldAt: null });
+  return {
+    approvedPosts: held.map(({ id }) => id),
+    flags: await settleFlags(tx, 'comment', commentIds),
+    postFlags: await settleFlags(tx, 'post', postIds),
+  };
 }

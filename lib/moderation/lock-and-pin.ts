@@ -7,7 +7,7 @@ import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
 import { postToChange } from '../posts/find';
 import { refuse, writeConcurrently, type Result } from '../use-case';
-import { record } from './record';
+import { loggedAs, record, UNCHANGED, type Logged } from './record';
 
 /** A whole post, or one comment's subtree. */
 export type LockTarget = { postId: number } | { commentId: number };
@@ -41,20 +41,18 @@ export async function applyPin(tx: Tx, actor: Viewer, commentId: number, pinned:
   return { postId: comment.postId, commentId, count: 1 };
 }
 
-export function setLocked(actor: Actor, target: LockTarget, locked: boolean, reason?: string): Promise<Result<number>> {
+export function setLocked(actor: Actor, target: LockTarget, locked: boolean, reason?: string): Promise<Result<Logged>> {
   return writeConcurrently(async (tx) => {
     requireModerator(actor);
     const change = await applyLock(tx, actor, target, locked);
-    if (change) await record(tx, actor, locked ? 'lock' : 'unlock', { ...change, reason });
-    return change?.count ?? 0;
+    return change ? loggedAs(await record(tx, actor, locked ? 'lock' : 'unlock', { ...change, reason })) : UNCHANGED;
   });
 }
 
-export function setPinned(actor: Actor, commentId: number, pinned: boolean, reason?: string): Promise<Result<number>> {
+export function setPinned(actor: Actor, commentId: number, pinned: boolean, reason?: string): Promise<Result<Logged>> {
   return writeConcurrently(async (tx) => {
     requireModerator(actor);
     const change = await applyPin(tx, actor, commentId, pinned);
-    if (change) await record(tx, actor, pinned ? 'pin' : 'unpin', { ...change, reason });
-    return change?.count ?? 0;
+    return change ? loggedAs(await record(tx, actor, pinned ? 'pin' : 'unpin', { ...change, reason })) : UNCHANGED;
   });
 }

@@ -1,16 +1,26 @@
 import type { Tx } from '@/db/engine';
 import { deleteLinks } from '@/db/links';
 import { activeAdminIds, findMember, updateMember, type MemberRow } from '@/db/members';
-import { postsBy } from '@/db/own-data';
+import { findPostHeads, postIdsBy } from '@/db/posts';
 import type { Ban } from '@/db/vocabulary';
 import { createLink } from '../accounts/one-time-link';
 import { requirePasswords } from '../accounts/providers';
 import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator } from '../accounts/viewer';
 import type { Actor, Role, Viewer } from '../accounts/viewer';
-import { hidePost } from '../posts/delete';
+import { textStatusOf } from '../posts/shown';
 import { DAY } from '../time';
 import { refuse, write, type Result } from '../use-case';
-import { changeStatusUnder, checkedReason, record, STANDING, tellAuthors } from './record';
+import { removePosts } from './others-words';
+import {
+  changeStatusUnder,
+  checkedReason,
+  complete,
+  loggedAs,
+  record,
+  STANDING,
+  UNCHANGED,
+  type Logged,
+} from './record';
 
 const LONGEST_BAN_DAYS = 36_500;
 
@@ -33,13 +43,14 @@ export async function keepingAnAdmin(tx: Tx, change: () => Promise<void>): Promi
   }
 }
 
-export function changeRole(actor: Actor, memberId: number, role: Role, reason?: string): Promise<Result> {
+export function changeRole(actor: Actor, memberId: number, role: Role, reason?: string): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireAdmin(actor);
     const member = await memberToChange(tx, actor, memberId);
-    if (member.role === role) return;
+    if (member.role === role) return UNCHANGED;
     await assignRole(tx, memberId, role);
-    await record(tx, actor, 'role', { memberId, reason, details: { role: { before: member.role, after: role } } });
+    const details = { role: { before: member.role, after: role } };
+    return loggedAs(await record(tx, actor, 'role', { memberId, reason, details }));
   });
 }
 
@@ -61,7 +72,11 @@ export interface BanInput {
   removeAll?: boolean;
 }
 
-export function banMember(actor: Actor, memberId: number, { days, reason = '', removeAll }: BanInput): Promise<Result> {
+export function banMember(
+  actor: Actor,
+  memberId: number,
+  { days, reason = '', removeAll }: BanInput,
+): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireModerator(actor);
     const member = await memberToChange(tx, actor, memberId);
@@ -73,28 +88,31 @@ export function banMember(actor: Actor, memberId: number, { days, reason = '', r
     const after = { bannedUntil, banReason: checkedReason(reason) };
     await keepingAnAdmin(tx, () => updateMember(tx, memberId, after));
 
-    const posts = removeAll ? (await postsBy(tx, memberId)).filter(({ status }) => status === 'published') : [];
     const entry = await record(tx, actor, 'ban', {
       memberId,
       reason,
-      details: { ban: { before: banOf(member), after }, posts: posts.map(({ id, status }) => [id, status]) },
+      details: { ban: { before: banOf(member), after } },
     });
-    if (!removeAll) return;
-    await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
-    for (const post of posts) await hidePost(tx, post, entry);
-    await tellAuthors(tx, entry, posts.length > 0 ? [memberId] : []);
+    if (!removeAll) return loggedAs(entry);
+    const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
+    // Where the member's post is deleted already, what is left is other people's.
+    const posts = (await findPostHeads(tx, await postIdsBy(tx, memberId))).filter(
+      (post) => (post.status === 'published' || post.status === 'pending') && textStatusOf(post) !== 'deleted',
+    );
+    return complete(tx, entry, { count, ...(await removePosts(tx, actor, entry, posts, 'thread')) });
   });
 }
 
 /** Ends a ban. What the ban removed stays removed; undoing the ban brings that back. */
-export function unbanMember(actor: Actor, memberId: number, reason?: string): Promise<Result> {
+export function unbanMember(actor: Actor, memberId: number, reason?: string): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireModerator(actor);
     const member = await memberToChange(tx, actor, memberId);
-    if (member.bannedUntil === null) return;
+    if (member.bannedUntil === null) return UNCHANGED;
     const after = { bannedUntil: null, banReason: null };
     await updateMember(tx, memberId, after);
-    await record(tx, actor, 'unban', { memberId, reason, details: { ban: { before: banOf(member), after } } });
+    const details = { ban: { before: banOf(member), after } };
+    return loggedAs(await record(tx, actor, 'unban', { memberId, reason, details }));
   });
 }
 

@@ -1,6 +1,7 @@
 import { heightOf, lineageOf } from '@/db/ancestry';
 import type { Tx } from '@/db/engine';
-import { moveSubtrees } from '@/db/moves';
+import { updateEntry } from '@/db/log';
+import { keepArrivals, moveSubtrees, type Move } from '@/db/moves';
 import type { PostHead } from '@/db/posts';
 import type { Place } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
@@ -12,34 +13,37 @@ import { postToChange } from '../posts/find';
 import { addPost, checkedTitle } from '../posts/write';
 import { config } from '../site/config';
 import { refuse, write, type Result } from '../use-case';
-import { record } from './record';
+import { loggedAs, record, UNCHANGED, type Logged } from './record';
 
 /** Under a comment, at the top level of a post, wherever a pasted link points, or in a new post. */
 export type Destination = { parentId: number } | { postId: number } | { link: string } | { newTitle: string };
 
-/** Ids stay the same, so permalinks survive. Returns how many comments moved. */
+/** Ids stay the same, so permalinks survive. */
 export function moveSubtree(
   actor: Actor,
   id: number,
   destination: Destination,
   reason?: string,
-): Promise<Result<number>> {
+): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireModerator(actor);
     const { comment, post } = await commentToChange(tx, actor, id);
     const from = { postId: post.id, parentId: comment.parentId };
     const to = await resolve(tx, actor, destination, post);
-    if (to.postId === from.postId && to.parentId === from.parentId) return 0;
+    if (to.postId === from.postId && to.parentId === from.parentId) return UNCHANGED;
 
-    const moved = await relocate(tx, [id], post.id, to);
     const move = { ids: [id], from, to, newPost: 'newTitle' in destination, pinnedAt: comment.pinnedAt };
-    await record(tx, actor, 'move', { postId: to.postId, commentId: id, count: moved, reason, details: { move } });
-    return moved;
+    const entry = await record(tx, actor, 'move', { postId: to.postId, commentId: id, reason, details: { move } });
+    if (to.postId !== post.id) await keepArrivals(tx, entry.id, [id]);
+    const moved = await relocate(tx, { ids: [id], fromPostId: post.id, to });
+    await updateEntry(tx, entry.id, { count: moved });
+    return loggedAs({ ...entry, count: moved });
   });
 }
 
 /** Moves sibling subtrees, unless that would make a loop or too deep a chain. */
-export async function relocate(tx: Tx, ids: number[], fromPostId: number, to: Place): Promise<number> {
+export async function relocate(tx: Tx, move: Move): Promise<number> {
+  const { ids, to } = move;
   if (to.parentId !== null) {
     const lineage = await lineageOf(tx, to.parentId);
     const moving = new Set(ids);
@@ -50,7 +54,7 @@ export async function relocate(tx: Tx, ids: number[], fromPostId: number, to: Pl
       refuse('invalid', `Replies nest up to ${count(STORED_DEPTH, 'level')}, and this move would go deeper.`);
     }
   }
-  return moveSubtrees(tx, ids, fromPostId, to);
+  return moveSubtrees(tx, move);
 }
 
 async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: PostHead): Promise<Place> {
@@ -58,13 +62,16 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
   if ('newTitle' in destination) {
     const title = checkedTitle(destination.newTitle);
     const body = `A moderator moved these comments here from [another thread](/posts/${origin.id}).`;
-    return { postId: await addPost(tx, { title, body, authorId: actor.id, status: origin.status }), parentId: null };
+    const status = origin.status === 'draft' ? 'draft' : 'published';
+    return { postId: await addPost(tx, { title, body, authorId: actor.id, status }), parentId: null };
   }
   const { post, comment } =
     'parentId' in destination
       ? await commentToChange(tx, actor, destination.parentId)
       : { post: await postToChange(tx, actor, destination.postId), comment: undefined };
-  if (post.status === 'draft' && post.id !== origin.id) refuse('invalid', 'Comments cannot be moved into a draft.');
+  if (post.status !== 'published' && post.id !== origin.id) {
+    refuse('invalid', 'Comments cannot be moved into a draft or a held post, which is not public.');
+  }
   return { postId: post.id, parentId: comment?.id ?? null };
 }
 

@@ -1,20 +1,18 @@
 import { commentsPerPeriod, countVisibleComments } from '@/db/activity';
 import { countComments } from '@/db/comment-list';
 import { reader } from '@/db/connection';
-import { listEntries, type ListedEntry } from '@/db/log';
 import { countMembers } from '@/db/members';
 import { countPublishedPosts } from '@/db/post-list';
+import { countWaitingPosts } from '@/db/post-queue';
 import { audienceOf, requireModerator, type Actor } from '../accounts/viewer';
-import { paged, type Paged } from '../paging';
 import { DAY } from '../time';
 import { attempt, type Result } from '../use-case';
 import { countWaiting } from './review';
 
-export type { ListedEntry };
-
 const DAYS_CHARTED = 30;
 
 export interface Overview {
+  /** Both count comments and posts. */
   pending: number;
   flagged: number;
   posts: number;
@@ -30,7 +28,8 @@ export function loadOverview(actor: Actor): Promise<Result<Overview>> {
     const db = reader();
     const first = (Math.floor(Date.now() / DAY) - DAYS_CHARTED + 1) * DAY;
     const perDay = new Map(await commentsPerPeriod(db, first, DAY));
-    const pending = await countComments(db, { audience: audienceOf(actor), status: 'pending' });
+    const heldComments = await countComments(db, { audience: audienceOf(actor), status: 'pending' });
+    const pending = heldComments + (await countWaitingPosts(db)).held;
     return {
       pending,
       flagged: (await countWaiting(actor)) - pending,
@@ -42,12 +41,5 @@ export function loadOverview(actor: Actor): Promise<Result<Overview>> {
         comments: perDay.get(day) ?? 0,
       })),
     };
-  });
-}
-
-export function loadLog(actor: Actor, page: number): Promise<Result<Paged<ListedEntry>>> {
-  return attempt(async () => {
-    requireModerator(actor);
-    return paged(page, (slice) => listEntries(reader(), audienceOf(actor), slice));
   });
 }

@@ -4,10 +4,12 @@ import { authorsOfEntry, changeStatus, type Selection } from '@/db/comment-statu
 import { findComment } from '@/db/comments';
 import type { Tx } from '@/db/engine';
 import { deleteEntry, insertEntry, updateEntry, type LogEntry, type NewLogEntry } from '@/db/log';
-import { insertNotice } from '@/db/notices';
-import type { CommentStatus, LogKind } from '@/db/vocabulary';
+import { insertNotices } from '@/db/notices';
+import { findPostHeads } from '@/db/posts';
+import type { CommentStatus, LogDetails, LogKind } from '@/db/vocabulary';
 import type { Viewer } from '../accounts/viewer';
 import { REASON_LENGTH } from '../limits';
+import { mailApproval } from '../mail/notify';
 import { announce } from '../notices/announce';
 import { checkedLine } from '../text';
 
@@ -20,26 +22,45 @@ export function checkedReason(typed: string, { optional = true } = {}): string {
   return checkedLine(typed, { field: 'reason', label: 'reason', longest: REASON_LENGTH, optional });
 }
 
-export function record(tx: Tx, actor: Viewer, kind: LogKind, about: About): Promise<LogEntry> {
+/** What an action did. */
+export interface Logged {
+  /** How many comments changed. */
+  count: number;
+  /** How many posts were deleted or approved. */
+  posts?: number;
+  /** Missing if nothing changed. */
+  entryId?: number;
+}
+
+export const UNCHANGED: Logged = { count: 0 };
+
+/** The posts that an action deleted or approved. */
+export function postIdsIn({ posts = [], postTexts = [], approvedPosts = [] }: LogDetails): number[] {
+  return [...posts.map(([id]) => id), ...postTexts, ...approvedPosts];
+}
+
+export function loggedAs({ id, count, details }: LogEntry): Logged {
+  return { count, posts: postIdsIn(details).length, entryId: id };
+}
+
+export function record(tx: Tx, actor: Pick<Viewer, 'id'>, kind: LogKind, about: About): Promise<LogEntry> {
   const { reason = '', details = {} } = about;
   const entry = { ...about, actorId: actor.id, kind, reason: checkedReason(reason), details, createdAt: Date.now() };
   return insertEntry(tx, entry);
 }
 
-/** Returns how many comments changed. An action that changes nothing leaves no entry. */
+/** Records an action on comments alone. */
 export async function recordStatusChange(
   tx: Tx,
   actor: Viewer,
   kind: LogKind,
   { which, to, about }: { which: Selection; to: CommentStatus | 'earlier'; about: About },
-): Promise<number> {
+): Promise<Logged> {
   const entry = await record(tx, actor, kind, about);
-  const count = await changeStatusUnder(tx, entry, which, to);
-  if (count === 0 && !entry.details.move && !entry.details.flags?.length) await deleteEntry(tx, entry.id);
-  else if (to === 'deleted' || to === 'spam') await tellAuthors(tx, entry);
-  return count;
+  return complete(tx, entry, { count: await changeStatusUnder(tx, entry, which, to) });
 }
 
+/** Returns how many comments changed. */
 export async function changeStatusUnder(
   tx: Tx,
   entry: LogEntry,
@@ -47,9 +68,26 @@ export async function changeStatusUnder(
   to: CommentStatus | 'earlier',
 ): Promise<number> {
   const { count, arrived } = await changeStatus(tx, entry.id, which, to);
-  await updateEntry(tx, entry.id, { count });
   await announceAll(tx, arrived);
   return count;
+}
+
+/** Fills in what an action came to, and tells the authors. An action that changed nothing leaves no entry. */
+export async function complete(
+  tx: Tx,
+  begun: LogEntry,
+  { count, ...more }: { count: number } & LogDetails,
+): Promise<Logged> {
+  const details = { ...begun.details, ...more };
+  const { move, ban, flags = [], postFlags = [] } = details;
+  if (count + postIdsIn(details).length + flags.length + postFlags.length === 0 && !move && !ban) {
+    await deleteEntry(tx, begun.id);
+    return UNCHANGED;
+  }
+  await updateEntry(tx, begun.id, { count, details });
+  const entry = { ...begun, count, details };
+  if (entry.kind !== 'restore') await tellAuthors(tx, entry);
+  return loggedAs(entry);
 }
 
 export async function announceAll(tx: Tx, commentIds: number[]): Promise<void> {
@@ -59,10 +97,10 @@ export async function announceAll(tx: Tx, commentIds: number[]): Promise<void> {
   }
 }
 
-/** Tells the authors of the comments that an entry removed, and `others`. Nobody is told of their own action. */
-export async function tellAuthors(tx: Tx, entry: LogEntry, others: (number | null)[] = []): Promise<void> {
-  for (const memberId of new Set([...(await authorsOfEntry(tx, entry.id)), ...others])) {
-    if (memberId === null || memberId === entry.actorId) continue;
-    await insertNotice(tx, { memberId, kind: 'removal', entryId: entry.id, createdAt: entry.createdAt });
-  }
+/** Tells those whose words an entry removed or approved. Nobody is told of their own action. */
+async function tellAuthors(tx: Tx, { id: entryId, kind, actorId, details }: LogEntry): Promise<void> {
+  const postAuthors = (await findPostHeads(tx, postIdsIn(details))).flatMap(({ authorId }) => authorId ?? []);
+  const authors = [...(await authorsOfEntry(tx, entryId)), ...postAuthors].filter((id) => id !== actorId);
+  const told = await insertNotices(tx, authors, { kind: kind === 'approve' ? 'approval' : 'removal', entryId });
+  if (kind === 'approve') await mailApproval(tx, told, entryId, postIdsIn(details));
 }

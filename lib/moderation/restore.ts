@@ -2,28 +2,28 @@ import { settleFlags } from '@/db/flags';
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
 import { refuse, writeConcurrently, type Result } from '../use-case';
-import { recordStatusChange, REMOVED } from './record';
+import { recordStatusChange, REMOVED, UNCHANGED, type Logged } from './record';
 
 /**
  * Brings back a deleted or spam comment. With `subtree`, the replies that were removed along with it come back too,
- * but not those that were removed on another occasion. Returns how many comments came back.
+ * but not those that were removed on another occasion.
  */
 export function restoreComment(
   actor: Actor,
   id: number,
   { scope, reason }: { scope: 'comment' | 'subtree'; reason?: string },
-): Promise<Result<number>> {
+): Promise<Result<Logged>> {
   return writeConcurrently(async (tx) => {
     requireModerator(actor);
     const { comment } = await commentToChange(tx, actor, id);
-    if (!REMOVED.includes(comment.status)) return 0;
+    if (!REMOVED.includes(comment.status)) return UNCHANGED;
     if (comment.erasedAt !== null) refuse('conflict', 'The text of this comment has been erased for good.');
     const { entryId, postId } = comment;
     const withReplies = scope === 'subtree' && entryId !== null;
     return recordStatusChange(tx, actor, 'restore', {
       which: withReplies ? { subtreeOf: id, entryId, statuses: REMOVED } : { ids: [id] },
       to: withReplies ? 'earlier' : 'visible',
-      about: { postId, commentId: id, reason, details: { flags: await settleFlags(tx, [id]) } },
+      about: { postId, commentId: id, reason, details: { flags: await settleFlags(tx, 'comment', [id]) } },
     });
   });
 }

@@ -1,9 +1,17 @@
-// What moderators read: comments of every status, with their context.
+// What moderators read: comments of every status and posts that wait, with their context.
 import { countDescendants, lineageOf } from '@/db/ancestry';
 import { countComments, listComments, type CommentFilter, type ListedComment } from '@/db/comment-list';
 import { findComment } from '@/db/comments';
 import { reader } from '@/db/connection';
 import { openFlagsOf, type OpenFlag } from '@/db/flags';
+import {
+  countWaitingPosts,
+  findPostForReview,
+  heldTitlesOf,
+  listWaitingPosts,
+  type WaitingPost,
+} from '@/db/post-queue';
+import { findPostHead } from '@/db/posts';
 import type { CommentStatus } from '@/db/vocabulary';
 import { nameKey } from '../accounts/identity';
 import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
@@ -12,8 +20,11 @@ import { findListed, toCard, type CommentCard } from '../comments/details';
 import { NO_SUCH_COMMENT } from '../comments/find';
 import { LIST_PAGE } from '../limits';
 import { paged, type Paged } from '../paging';
+import { NO_SUCH_POST } from '../posts/find';
+import { canReadPost } from '../posts/permissions';
+import { textStatusOf } from '../posts/shown';
 import { parseQuery } from '../search/words';
-import { attempt, refuse, type Result } from '../use-case';
+import { attempt, refuse, unwrap, type Result } from '../use-case';
 
 export { COMMENT_STATUSES } from '@/db/vocabulary';
 
@@ -21,22 +32,37 @@ export interface ReviewItem {
   card: CommentCard;
   parent?: CommentCard;
   holdReason: string | null;
+  /** It created an article's post, whose held title is approved with it. */
+  bringsTitle: boolean;
   flags: OpenFlag[];
 }
+
+export type PostReviewItem = WaitingPost & { flags: OpenFlag[] };
 
 async function withContext(viewer: Viewer, comments: ListedComment[]): Promise<ReviewItem[]> {
   const ids = comments.flatMap(({ parentId }) => parentId ?? []);
   const parents = await listComments(reader(), { audience: audienceOf(viewer), ids }, { limit: LIST_PAGE, offset: 0 });
-  const flags = await openFlagsOf(
-    reader(),
-    comments.map(({ id }) => id),
-  );
+  const ownIds = comments.map(({ id }) => id);
+  const [flags, titles] = [
+    await openFlagsOf(reader(), 'comment', ownIds),
+    new Map(await heldTitlesOf(reader(), ownIds)),
+  ];
   return comments.map((comment) => ({
     card: toCard(comment),
     parent: parents.filter(({ id }) => id === comment.parentId).map(toCard)[0],
     holdReason: comment.status === 'pending' ? comment.holdReason : null,
-    flags: flags.filter(({ commentId }) => commentId === comment.id),
+    bringsTitle: titles.has(comment.id),
+    flags: flags.filter(({ subjectId }) => subjectId === comment.id),
   }));
+}
+
+async function withFlags(posts: WaitingPost[]): Promise<PostReviewItem[]> {
+  const flags = await openFlagsOf(
+    reader(),
+    'post',
+    posts.map(({ id }) => id),
+  );
+  return posts.map((post) => ({ ...post, flags: flags.filter(({ subjectId }) => subjectId === post.id) }));
 }
 
 function review(
@@ -53,31 +79,50 @@ function review(
   });
 }
 
-/** Pending and flagged comments, oldest first. */
-export function loadQueue(actor: Actor, page: number): Promise<Result<Paged<ReviewItem>>> {
-  return review(actor, { waiting: true }, page);
+export type Queue = Paged<ReviewItem> & { posts: PostReviewItem[] };
+
+/** Held and flagged comments and posts, each oldest first. A page has up to a page's worth of both. */
+export function loadQueue(actor: Actor, page: number): Promise<Result<Queue>> {
+  return attempt(async () => {
+    const comments = unwrap(await review(actor, { waiting: true }, page));
+    const posts = await paged(page, (slice) => listWaitingPosts(reader(), slice));
+    return { ...comments, posts: await withFlags(posts.items), hasMore: comments.hasMore || posts.hasMore };
+  });
 }
 
-export function countWaiting(viewer: Viewer): Promise<number> {
-  return countComments(reader(), { audience: audienceOf(viewer), waiting: true });
+export async function countWaiting(viewer: Viewer): Promise<number> {
+  const comments = await countComments(reader(), { audience: audienceOf(viewer), waiting: true });
+  return comments + (await countWaitingPosts(reader())).total;
+}
+
+export function loadPostReview(actor: Actor, id: number): Promise<Result<PostReviewItem[]>> {
+  return attempt(async () => {
+    requireModerator(actor);
+    const [head, post] = [await findPostHead(reader(), id), await findPostForReview(reader(), id)];
+    if (!head || !post || !canReadPost(actor, head) || textStatusOf(head) === 'deleted')
+      refuse('not-found', NO_SUCH_POST);
+    return withFlags([post]);
+  });
 }
 
 export interface ReviewFilter {
   status?: CommentStatus;
   /** Its link, its id, or part of its title. */
   post?: string;
+  /** A name, which members and imported authors may share. */
   author?: string;
+  memberId?: number;
   words?: string;
 }
 
 export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
-  const { status, post = '', author, words = '' } = filter;
+  const { status, post = '', author, memberId, words = '' } = filter;
   const postId = parseId(/\/posts\/(\d+)/.exec(post)?.[1] ?? post);
   const postTitle = postId ? undefined : post;
   const phrases = parseQuery(words);
   const byWords = phrases.length > 0 ? { phrases } : words ? { ids: [] } : {};
   const byAuthor = author ? { author: { key: nameKey(author), name: author } } : {};
-  return review(actor, { status, postId, postTitle, ...byAuthor, ...byWords }, page);
+  return review(actor, { status, postId, postTitle, authorId: memberId, ...byAuthor, ...byWords }, page);
 }
 
 export interface CommentReview extends ReviewItem {

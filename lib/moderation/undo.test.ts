@@ -1,18 +1,18 @@
 import { beforeEach, expect, test } from 'vitest';
 import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost } from '@/test/seed';
 import { addMember, ok, POSTGRES, refusal, reloaded, withEmptySite } from '@/test/site';
-import { deleteAccount } from '../accounts/own-data';
+import { deleteAccount } from '../accounts/delete-account';
 import { deleteComment } from '../comments/delete';
 import { loadInbox } from '../notices/inbox';
 import { deletePost } from '../posts/delete';
 import { loadPostDetails } from '../posts/find';
 import { findFaults } from '../site/check';
 import { flagComment } from './flag';
-import { judgeComments } from './judge';
+import { judge } from './judge';
 import { setLocked, setPinned } from './lock-and-pin';
 import { banMember, changeRole, createResetLink, unbanMember } from './members';
 import { moveSubtree } from './move';
-import { loadLog } from './overview';
+import { loadLog } from './read-log';
 import { restoreComment } from './restore';
 import { countWaiting } from './review';
 import { undo } from './undo';
@@ -28,15 +28,15 @@ const lastEntry = async () => ok(await loadLog(admin, 1)).items[0];
 const statuses = (ids: number[]) => Promise.all(ids.map(async (id) => (await rowOf(id)).status));
 
 test.each([
-  ['undoing it', async () => undo(admin, (await lastEntry()).id)],
-  ['restoring it', (root) => restoreComment(admin, root, { scope: 'subtree' })],
+  ['undoing it', async () => ok(await undo(admin, (await lastEntry()).id))],
+  ['restoring it', async (root) => ok(await restoreComment(admin, root, { scope: 'subtree' })).count],
 ])('after a subtree delete, %s brings back exactly what that delete removed', async (_name, reverse) => {
   const chain = await seedMany(postId, 3, CHAIN);
   const held = await seedComment(postId, chain[2], ann, 'held', { status: 'pending' });
   ok(await deleteComment(admin, chain[1], { scope: 'comment' }));
   ok(await deleteComment(admin, chain[0], { scope: 'subtree', reason: 'noise' }));
   expect(await lastEntry()).toMatchObject({ actor: 'Boss', kind: 'delete', count: 3, reason: 'noise' });
-  expect(ok(await reverse(chain[0]))).toBe(3);
+  expect(await reverse(chain[0])).toBe(3);
   expect([await statuses([...chain, held]), await countOf(postId)]).toEqual([
     ['visible', 'deleted', 'visible', 'pending'],
     2,
@@ -46,7 +46,9 @@ test.each([
 test('an author is told of a removal until it is undone, and an undo sent twice changes nothing', async () => {
   const id = await seedComment(postId, null, ann, 'text');
   ok(await deleteComment(admin, id, { scope: 'comment', asSpam: true, reason: 'advert' }));
-  expect((await loadInbox(ann, 1)).items).toMatchObject([{ kind: 'removal', reason: 'advert', removedComments: 1 }]);
+  expect((await loadInbox(ann, 1)).items).toMatchObject([
+    { kind: 'removal', decision: { reason: 'advert', ownComments: 1 } },
+  ]);
   const entry = await lastEntry();
   expect([ok(await undo(admin, entry.id)), ok(await undo(admin, entry.id)), await countOf(postId)]).toEqual([1, 0, 1]);
   expect((await loadInbox(ann, 1)).items).toEqual([]);
@@ -152,7 +154,7 @@ test('a ban that removes all is undone whole, and a timed ban runs out', async (
 test('deleted posts, dismissed flags and changes of role can be undone', async () => {
   const id = await seedComment(postId, null, 'Other', 'text');
   ok(await flagComment(ann, id, 'rude'));
-  for (const action of [() => judgeComments(admin, [id], 'approve'), () => deletePost(admin, postId)]) {
+  for (const action of [() => judge(admin, { commentIds: [id] }, 'approve'), () => deletePost(admin, postId)]) {
     ok(await action());
     expect(await countWaiting(admin)).toBe(0);
     ok(await undo(admin, (await lastEntry()).id));
@@ -190,10 +192,13 @@ test(`deleting, restoring and moving a subtree of ${LARGE} comments keeps the co
   await seedMany(postId, 10, FLAT);
   const counts = async () => [await countOf(postId), await countOf(elsewhere)];
   expect([ok(await deleteComment(admin, root, { scope: 'subtree' })).count, await counts()]).toEqual([LARGE, [10, 0]]);
-  expect([ok(await restoreComment(admin, root, { scope: 'subtree' })), await counts()]).toEqual([
+  expect([ok(await restoreComment(admin, root, { scope: 'subtree' })).count, await counts()]).toEqual([
     LARGE,
     [LARGE + 10, 0],
   ]);
-  expect([ok(await moveSubtree(admin, root, { postId: elsewhere })), await counts()]).toEqual([LARGE, [10, LARGE]]);
+  expect([ok(await moveSubtree(admin, root, { postId: elsewhere })).count, await counts()]).toEqual([
+    LARGE,
+    [10, LARGE],
+  ]);
   expect(await findFaults()).toEqual([]);
 });

@@ -1,22 +1,25 @@
 import { isDeepStrictEqual } from 'node:util';
 import { countItems, revertStatus } from '@/db/comment-status';
 import { findComment, updateComment } from '@/db/comments';
+import { reader } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { reopenFlags } from '@/db/flags';
 import { deleteLinks } from '@/db/links';
 import { findEntry, updateEntry, type LogEntry } from '@/db/log';
-import { updateMember } from '@/db/members';
+import { findMember, updateMember } from '@/db/members';
 import { placesOf } from '@/db/moves';
-import { findPostHead, updatePost } from '@/db/posts';
+import { findPostHead, findPostHeads, updatePost } from '@/db/posts';
 import { countStoredComments } from '@/db/thread';
 import type { LogDetails } from '@/db/vocabulary';
-import { isAdmin, requireAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { isAdmin, isModerator, requireAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { canReadPost } from '../posts/permissions';
+import { textStatusOf } from '../posts/shown';
 import { refuse, write, type Result } from '../use-case';
 import { applyLock, applyPin } from './lock-and-pin';
 import { assignRole, banOf, keepingAnAdmin, memberToChange } from './members';
 import { relocate } from './move';
-import { announceAll } from './record';
+import { holdPost } from './others-words';
+import { announceAll, postIdsIn } from './record';
 
 function impossible(why: string): never {
   refuse('conflict', `This cannot be undone: ${why}.`);
@@ -28,6 +31,12 @@ export async function entryToChange(tx: Tx, actor: Viewer, id: number): Promise<
   const concernsDraft = post?.status === 'draft' || entry.details.posts?.some(([, status]) => status === 'draft');
   if (concernsDraft && !isAdmin(actor)) refuse('forbidden', 'This concerns a draft, so only admins can act on it.');
   return entry;
+}
+
+/** Whether to offer Undo beside a confirmation. A made-up link must not get someone else's action undone. */
+export async function offersUndo(actor: Actor, entryId: number): Promise<boolean> {
+  const entry = isModerator(actor) ? await findEntry(reader(), entryId) : undefined;
+  return entry !== undefined && entry.actorId === actor?.id && entry.undoneAt === null;
 }
 
 /**
@@ -76,26 +85,33 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> 
   }
 }
 
-/** The remaining kinds are each some of: a change of status, a move, deleted posts, a ban and dismissed flags. */
+/** The remaining kinds are each some of: a change of status, a move, deleted or approved posts, a ban and dismissed flags. */
 async function reverseParts(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> {
-  const { move, ban, flags = [] } = entry.details;
+  const { move, ban, flags = [], postFlags = [] } = entry.details;
   const { count, arrived } = await revertStatus(tx, entry.id);
-  const moved = move ? await moveBack(tx, actor, move) : 0;
-  const posts = await restorePosts(tx, entry);
+  const moved = move ? await moveBack(tx, actor, entry.id, move) : 0;
+  const posts = (await restorePosts(tx, entry)) + (await holdAgain(tx, entry));
   const banReversed = ban && (await reverseBan(tx, actor, entry.memberId ?? 0, ban));
-  await reopenFlags(tx, flags);
+  await reopenFlags(tx, 'comment', flags);
+  await reopenFlags(tx, 'post', postFlags);
   await announceAll(tx, arrived);
-  if (count > 0 || moved > 0 || posts > 0 || banReversed || flags.length > 0) return count + moved;
+  if (count > 0 || moved > 0 || posts > 0 || banReversed || flags.length + postFlags.length > 0) return count + moved;
 
   if (ban) impossible('the member’s ban has been changed since');
-  if (entry.kind === 'delete-post') impossible('the post has been erased for good');
+  const [post] = await findPostHeads(tx, postIdsIn(entry.details));
+  if (post) impossible(post.erasedAt ? 'the post has been erased for good' : 'later actions have changed the post');
   const { total, erased } = await countItems(tx, entry.id);
   return impossible(
     erased === total ? 'the text has been erased for good' : 'later actions have changed those comments',
   );
 }
 
-async function moveBack(tx: Tx, actor: Viewer, move: NonNullable<LogDetails['move']>): Promise<number> {
+async function moveBack(
+  tx: Tx,
+  actor: Viewer,
+  entryId: number,
+  move: NonNullable<LogDetails['move']>,
+): Promise<number> {
   const { ids, from, to, newPost, pinnedAt } = move;
   // A parent takes its replies along when it changes post, so a place under a parent is known by the parent alone.
   const [place, ...elsewhere] = await placesOf(tx, ids);
@@ -104,11 +120,19 @@ async function moveBack(tx: Tx, actor: Viewer, move: NonNullable<LogDetails['mov
 
   const oldParent = from.parentId === null ? undefined : await findComment(tx, from.parentId);
   const oldPost = await findPostHead(tx, oldParent?.postId ?? from.postId);
-  if (!oldPost || !canReadPost(actor, oldPost)) impossible('the post that they came from has been deleted or hidden');
   const presentPost = await findPostHead(tx, place.postId);
   if (!presentPost || !canReadPost(actor, presentPost))
     impossible('the post that they are in has been deleted or hidden');
-  const count = await relocate(tx, ids, place.postId, { postId: oldPost.id, parentId: from.parentId });
+  // Going back must not take public comments out of sight, which nothing could undo.
+  if (!oldPost || (oldPost.status !== 'published' && oldPost.status !== presentPost.status))
+    impossible('the post that they came from has been deleted or hidden');
+  const count = await relocate(tx, {
+    ids,
+    fromPostId: place.postId,
+    to: { postId: oldPost.id, parentId: from.parentId },
+    // The arrivals that the entry kept are versions of the post that the comments left.
+    undoes: oldPost.id === from.postId ? entryId : undefined,
+  });
 
   const pinned = pinnedAt ? await findComment(tx, ids[0] ?? 0) : undefined;
   if (pinned) await updateComment(tx, pinned, { pinnedAt });
@@ -125,10 +149,24 @@ async function restorePosts(tx: Tx, entry: LogEntry): Promise<number> {
     await updatePost(tx, id, { status, removedAt: null });
     restored++;
   }
+  for (const post of await findPostHeads(tx, entry.details.postTexts ?? [])) {
+    if (post.textRemovedAt !== entry.createdAt) continue;
+    await updatePost(tx, post.id, { textRemovedAt: null });
+    restored++;
+  }
   return restored;
 }
 
+async function holdAgain(tx: Tx, entry: LogEntry): Promise<number> {
+  const approved = await findPostHeads(tx, entry.details.approvedPosts ?? []);
+  const standing = approved.filter((post) => post.status === 'published' && textStatusOf(post) === 'visible');
+  for (const post of standing) await holdPost(tx, post, post.holdReason);
+  return standing.length;
+}
+
 async function reverseBan(tx: Tx, actor: Viewer, id: number, ban: NonNullable<LogDetails['ban']>): Promise<boolean> {
+  // A member who leaves must not thereby keep the threads that went with their ban from coming back.
+  if (!(await findMember(tx, id))) return false;
   const member = await memberToChange(tx, actor, id);
   if (!isDeepStrictEqual(banOf(member), ban.after)) return false;
   await keepingAnAdmin(tx, () => updateMember(tx, id, ban.before));

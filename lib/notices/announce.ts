@@ -2,15 +2,16 @@ import type { Ancestor } from '@/db/ancestry';
 import { findComment, type CommentRow } from '@/db/comments';
 import type { Tx } from '@/db/engine';
 import { followsOf } from '@/db/follows';
-import { insertNotice } from '@/db/notices';
+import { insertNotices } from '@/db/notices';
 import { findPostHead } from '@/db/posts';
-import type { FollowMode, NoticeKind } from '@/db/vocabulary';
-import { mailComment } from '../mail/notify';
+import type { FollowMode } from '@/db/vocabulary';
+import { mailComment, type CommentTopic } from '../mail/notify';
+import { textStatusOf } from '../posts/shown';
 import { mentionedIds } from './mentions';
 
 /**
  * Tells those concerned of a comment, if it is visible. An edit tells only the members that it newly mentions.
- * `lineage` begins with the comment itself.
+ * `lineage` begins with the comment itself. The number of statements does not depend on how many are told.
  */
 export async function announce(
   tx: Tx,
@@ -22,28 +23,32 @@ export async function announce(
   const choices = await nearestChoices(tx, comment.postId, lineage);
 
   // Each member gets one notice, and a later kind here replaces an earlier one.
-  const kinds = new Map<number | null | undefined, Exclude<NoticeKind, 'removal'>>();
+  const kinds = new Map<number, CommentTopic>();
   if (!isEdit) for (const memberId of choices.keys()) kinds.set(memberId, 'follow');
   for (const memberId of await mentionedIds(tx, comment.html)) kinds.set(memberId, 'mention');
-  if (!isEdit) {
-    const answered = comment.parentId
-      ? await findComment(tx, comment.parentId)
-      : await findPostHead(tx, comment.postId);
-    kinds.set(answered?.authorId, 'reply');
-  }
+  const answered = isEdit ? null : await authorAnswered(tx, comment);
+  if (answered) kinds.set(answered, 'reply');
 
+  const told: Record<CommentTopic, number[]> = { reply: [], mention: [], follow: [] };
   for (const [memberId, kind] of kinds) {
-    if (!memberId || memberId === comment.authorId || choices.get(memberId) === 'mute') continue;
-    const isNew = await insertNotice(tx, { memberId, kind, commentId: comment.id, createdAt: Date.now() });
-    if (isNew) await mailComment(tx, memberId, kind, comment);
+    if (memberId !== comment.authorId && choices.get(memberId) !== 'mute') told[kind].push(memberId);
   }
+  for (const kind of ['reply', 'mention', 'follow'] as const) {
+    await mailComment(tx, await insertNotices(tx, told[kind], { kind, commentId: comment.id }), kind, comment);
+  }
+}
+
+async function authorAnswered(tx: Tx, { parentId, postId }: CommentRow): Promise<number | null | undefined> {
+  if (parentId) return (await findComment(tx, parentId))?.authorId;
+  const post = await findPostHead(tx, postId);
+  return post && textStatusOf(post) !== 'deleted' ? post.authorId : null;
 }
 
 /** For each member, the choice made closest above the comment: muting a subthread overrides following the post. */
 async function nearestChoices(tx: Tx, postId: number, lineage: Ancestor[]): Promise<Map<number, FollowMode>> {
   const ids = lineage.map(({ id }) => id);
   const distances = new Map<number | null, number>(ids.map((id, distance) => [id, distance]));
-  const distanceOf = ({ commentId }: { commentId: number | null }): number => distances.get(commentId) ?? ids.length;
-  const farthestFirst = (await followsOf(tx, postId, ids)).sort((a, b) => distanceOf(b) - distanceOf(a));
-  return new Map(farthestFirst.map(({ memberId, mode }) => [memberId, mode]));
+  const distanceOf = (commentId: number | null): number => distances.get(commentId) ?? ids.length;
+  const farthestFirst = (await followsOf(tx, postId, ids)).sort((a, b) => distanceOf(b[1]) - distanceOf(a[1]));
+  return new Map(farthestFirst.map(([memberId, , mode]) => [memberId, mode]));
 }

@@ -1,16 +1,23 @@
 import { listComments } from '@/db/comment-list';
 import { reader } from '@/db/connection';
-import { countUnread, hasUnreadAbout, listNotices, markCommentRead, markRead, type ListedNotice } from '@/db/notices';
+import { findEntry } from '@/db/log';
+import { countUnread, hasUnreadAbout, listNotices, markCommentRead, markRead, shareOf } from '@/db/notices';
+import type { ListedNotice, Share } from '@/db/notices';
 import { requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
 import { toCard, type CommentCard } from '../comments/details';
+import { MOST_COUNTED } from '../count';
 import { LIST_PAGE } from '../limits';
-import { mapPaged, paged, type Paged } from '../paging';
+import { postIdsIn } from '../moderation/record';
+import { paged, type Paged } from '../paging';
 import { writeConcurrently, type Result } from '../use-case';
 
-export type Notice = ListedNotice & { comment?: CommentCard };
+/** What a moderator did to a member's words. `threadComments` went with their posts. */
+export type Decision = Share & { reason: string; threadComments: number };
+
+export type Notice = ListedNotice & { comment?: CommentCard; decision?: Decision };
 
 export function unreadCount(viewer: Viewer): Promise<number> {
-  return countUnread(reader(), viewer.id);
+  return countUnread(reader(), viewer.id, MOST_COUNTED);
 }
 
 export async function loadInbox(viewer: Viewer, page: number): Promise<Paged<Notice>> {
@@ -22,7 +29,18 @@ export async function loadInbox(viewer: Viewer, page: number): Promise<Paged<Not
     { limit: LIST_PAGE, offset: 0 },
   );
   const cards = new Map<number | null, CommentCard>(comments.map((comment) => [comment.id, toCard(comment)]));
-  return mapPaged(notices, (notice) => ({ ...notice, comment: cards.get(notice.commentId) }));
+  const items: Notice[] = [];
+  for (const notice of notices.items) {
+    items.push({ ...notice, comment: cards.get(notice.commentId), decision: await decisionIn(viewer, notice) });
+  }
+  return { ...notices, items };
+}
+
+async function decisionIn(viewer: Viewer, { entryId }: ListedNotice): Promise<Decision | undefined> {
+  const entry = entryId === null ? undefined : await findEntry(reader(), entryId);
+  if (!entry) return undefined;
+  const share = await shareOf(reader(), viewer.id, entry.id, postIdsIn(entry.details));
+  return { ...share, reason: entry.reason, threadComments: (share.ownPosts && entry.details.threadComments) ?? 0 };
 }
 
 /** Marks the notices up to the newest one that the member has seen, so that one that just came stays unread. */

@@ -4,7 +4,7 @@ import { addMember, ok, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
-import { judgeComments } from '../moderation/judge';
+import { judge } from '../moderation/judge';
 import { follow } from './follow';
 import { loadInbox, markInboxRead, noteOpened, unreadCount } from './inbox';
 
@@ -48,7 +48,7 @@ test('a held comment notifies only once approved, and a deleted one leaves the i
   await setSettings({ premoderation: 'all' });
   const { id } = ok(await postComment(bob, { postId: await seedPost(ann), body: 'held' }));
   expect(await unreadCount(ann)).toBe(0);
-  ok(await judgeComments(await addMember('Mod', 'moderator'), [id], 'approve'));
+  ok(await judge(await addMember('Mod', 'moderator'), { commentIds: [id] }, 'approve'));
   expect(await unreadCount(ann)).toBe(1);
   ok(await deleteComment(bob, id, { scope: 'comment' }));
   expect([await unreadCount(ann), await kinds(ann)]).toEqual([0, []]);

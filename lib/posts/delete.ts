@@ -1,34 +1,38 @@
-import type { Tx } from '@/db/engine';
-import type { LogEntry } from '@/db/log';
-import { lockPost, updatePost, type PostHead } from '@/db/posts';
-import { requireMember, type Actor } from '../accounts/viewer';
-import { record, tellAuthors } from '../moderation/record';
+import { lockPost } from '@/db/posts';
+import { isAuthor, requireMember, type Actor } from '../accounts/viewer';
+import { removePosts, type PostScope } from '../moderation/others-words';
+import { complete, record, UNCHANGED, type Logged } from '../moderation/record';
 import { refuse, writeConcurrently, type Result } from '../use-case';
 import { NO_SUCH_POST } from './find';
 import { canDeletePost, canReadPost } from './permissions';
+import { textStatusOf } from './shown';
 
-/** Hides the post with its thread. The same delete sent again counts as success. */
-export function deletePost(actor: Actor, id: number, reason = ''): Promise<Result> {
+export interface PostDeletion {
+  /** Left out, an author deletes their own words, and a moderator someone else's post with its thread. */
+  scope?: PostScope;
+  reason?: string;
+}
+
+export interface DeletedPost extends Logged {
+  /** The comments can still be read, under a placeholder. */
+  isThreadKept: boolean;
+}
+
+/** The same delete sent again counts as success. */
+export function deletePost(actor: Actor, id: number, deletion: PostDeletion = {}): Promise<Result<DeletedPost>> {
   return writeConcurrently(async (tx) => {
     requireMember(actor);
     const post = await lockPost(tx, id);
-    if (post?.status === 'deleted' && canDeletePost(actor, post)) return;
+    if (post?.status === 'deleted' && canDeletePost(actor, post)) return { ...UNCHANGED, isThreadKept: false };
     if (!post || !canReadPost(actor, post)) refuse('not-found', NO_SUCH_POST);
     if (!canDeletePost(actor, post)) refuse('forbidden', 'Only its author or a moderator can delete a post.');
+    const { reason, scope = isAuthor(actor, post) ? 'post' : 'thread' } = deletion;
+    if (scope === 'post' && textStatusOf(post) === 'deleted') return { ...UNCHANGED, isThreadKept: true };
 
     // A draft was never public, so the log, which all moderators read, does not name it.
-    const entry = await record(tx, actor, 'delete-post', {
-      postId: post.status === 'draft' ? null : id,
-      count: post.commentCount,
-      reason,
-      details: { posts: [[id, post.status]] },
-    });
-    await hidePost(tx, post, entry);
-    await tellAuthors(tx, entry, [post.authorId]);
+    const entry = await record(tx, actor, 'delete-post', { postId: post.status === 'draft' ? null : id, reason });
+    const removal = await removePosts(tx, actor, entry, [post], scope);
+    const logged = await complete(tx, entry, { count: removal.threadComments, ...removal });
+    return { ...logged, isThreadKept: removal.postTexts.length > 0 };
   });
-}
-
-/** The time of removal is the entry's, which is how an undo knows that no later action has touched the post. */
-export function hidePost(tx: Tx, post: PostHead, entry: LogEntry): Promise<void> {
-  return updatePost(tx, post.id, { status: 'deleted', removedAt: entry.createdAt });
 }

@@ -2,9 +2,11 @@ import { reader } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { findPost, lockPost, type PostHead } from '@/db/posts';
 import { isModerator, type Actor } from '../accounts/viewer';
+import { isDiscussed } from '../moderation/others-words';
 import { loadSettings } from '../site/settings';
 import { refuse } from '../use-case';
-import { canDeletePost, canReadPost, whyClosed, whyPostNotEditable } from './permissions';
+import { canDeletePost, canFlagPost, canReadPost, whyClosed, whyPostNotEditable } from './permissions';
+import { shownTo, textStatusOf, type TextStatus } from './shown';
 
 export const NO_SUCH_POST = 'That post does not exist, or has been deleted.';
 
@@ -24,14 +26,19 @@ export interface PostDetails {
   whyClosed?: string;
   whyNoEdit?: string;
   canDelete: boolean;
+  canFlag: boolean;
+  textStatus: TextStatus;
+  isDiscussed: boolean;
   canModerate: boolean;
   /** Only for someone who may edit it. */
   source?: { body: string; html: string; isHtml: boolean; revision: number };
 }
 
 export async function loadPostDetails(actor: Actor, id: number): Promise<PostDetails | undefined> {
-  const post = await findPost(reader(), id);
-  if (!post || !canReadPost(actor, post)) return undefined;
+  const stored = await findPost(reader(), id);
+  if (!stored || !canReadPost(actor, stored)) return undefined;
+  const post = shownTo(actor, stored);
+  const canDelete = canDeletePost(actor, post);
   const { title, body, html, format, revision, commentCount } = post;
   const whyNoEdit = whyPostNotEditable(actor, post);
   return {
@@ -43,7 +50,11 @@ export async function loadPostDetails(actor: Actor, id: number): Promise<PostDet
     isLocked: post.lockedAt !== null,
     isOwn: post.authorId === actor?.id,
     whyClosed: whyClosed(actor, post, await loadSettings()),
-    canDelete: canDeletePost(actor, post),
+    canDelete,
+    canFlag: canFlagPost(actor, post),
+    textStatus: textStatusOf(post),
+    // Asking can mean going through the whole thread, so it is done only for someone who can act on the answer.
+    isDiscussed: canDelete && (await isDiscussed(reader(), stored)),
     canModerate: isModerator(actor),
     source: whyNoEdit ? undefined : { body, html, isHtml: format === 'html', revision },
   };

@@ -1,6 +1,7 @@
 import { reader } from '@/db/connection';
 import { listPosts, type ListedPost, type PostOrder } from '@/db/post-list';
 import { isAdmin, type Actor, type Viewer } from '../accounts/viewer';
+import { MOST_COUNTED } from '../count';
 import { excerpt } from '../markdown/plain-text';
 import { mapPaged, paged, type Paged } from '../paging';
 
@@ -17,7 +18,7 @@ export async function loadPosts(
   actor: Actor,
   { page, ...filter }: { page: number; order?: PostOrder; authorId?: number },
 ): Promise<Paged<PostSummary>> {
-  const published = { ...filter, status: 'published', memberId: actor?.id } as const;
+  const published = { ...filter, status: 'published', memberId: actor?.id, mostNew: MOST_COUNTED } as const;
   return mapPaged(await paged(page, (slice) => listPosts(reader(), published, slice)), toSummary);
 }
 
@@ -25,4 +26,10 @@ export async function loadPosts(
 export async function loadDrafts(viewer: Viewer, page: number): Promise<Paged<PostSummary>> {
   const drafts = { status: 'draft', authorId: isAdmin(viewer) ? undefined : viewer.id } as const;
   return mapPaged(await paged(page, (slice) => listPosts(reader(), drafts, slice)), toSummary);
+}
+
+/** The latest of a member's own posts that wait for a moderator, and so are in no other list. */
+export async function loadHeldPosts(viewer: Viewer): Promise<PostSummary[]> {
+  const held = { status: 'pending', authorId: viewer.id } as const;
+  return (await paged(1, (slice) => listPosts(reader(), held, slice))).items.map(toSummary);
 }

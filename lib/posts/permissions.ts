@@ -2,6 +2,7 @@ import type { PostHead } from '@/db/posts';
 import { hasRole, isAdmin, isAuthor, isModerator, type Actor } from '../accounts/viewer';
 import type { Settings } from '../site/settings';
 import { DAY } from '../time';
+import { textStatusOf, type TextState } from './shown';
 
 type Post = Pick<PostHead, 'status' | 'authorId'>;
 
@@ -15,12 +16,24 @@ export function canReadPost(actor: Actor, post: Post): boolean {
   return post.status === 'published' || (post.status === 'draft' && (isAuthor(actor, post) || isAdmin(actor)));
 }
 
-/** Nobody edits another member's words. Admins look after imported posts, whose authors have no account. */
-export function whyPostNotEditable(actor: Actor, post: Post & Pick<PostHead, 'lockedAt'>): string | undefined {
+/**
+ * Nobody edits another member's words. Admins look after imported posts and articles' titles, whose authors have no
+ * account, and can replace those once they are deleted.
+ */
+export function whyPostNotEditable(
+  actor: Actor,
+  post: Post & TextState & Pick<PostHead, 'lockedAt' | 'urlKey'>,
+): string | undefined {
+  if (textStatusOf(post) === 'deleted' && post.urlKey === null) return 'This post has been deleted.';
   const isTheirs = isAuthor(actor, post) || (post.authorId === null && isAdmin(actor));
   if (!hasRole(actor, 'member') || !isTheirs) return 'Only its author can edit a post.';
   // An edit could also turn it into a draft, which moderators cannot see.
   return post.lockedAt !== null && !isModerator(actor) ? 'This thread is locked.' : undefined;
+}
+
+export function canFlagPost(actor: Actor, post: Post & TextState): boolean {
+  const isVisible = post.status === 'published' && textStatusOf(post) === 'visible';
+  return hasRole(actor, 'member') && !isAuthor(actor, post) && isVisible;
 }
 
 export function canDeletePost(actor: Actor, post: Post): boolean {
@@ -35,6 +48,7 @@ export function whyClosed(
 ): string | undefined {
   if (actor?.ban) return actor.ban;
   if (post.status === 'draft') return 'A draft takes no comments until it is published.';
+  if (post.status === 'pending') return 'This post takes comments once it is approved.';
   return isModerator(actor) ? undefined : whyClosedToMembers(post, settings);
 }
 

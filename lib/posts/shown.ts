@@ -6,13 +6,15 @@ import { isAuthor, isModerator, type Actor } from '../accounts/viewer';
 export type TextState = Pick<PostHead, 'heldAt' | 'textRemovedAt' | 'erasedAt'>;
 
 /** The state of a post's own words: its title, its text and its author's name. */
-export function textStatusOf(post: TextState): 'visible' | 'pending' | 'deleted' {
+export type TextStatus = 'visible' | 'pending' | 'deleted';
+
+export function textStatusOf(post: TextState): TextStatus {
   if (post.textRemovedAt !== null || post.erasedAt !== null) return 'deleted';
   return post.heldAt === null ? 'visible' : 'pending';
 }
 
 /** As with a comment, deleted text is hidden on its thread from moderators too. */
-export function canReadText(actor: Actor, post: TextState & Pick<PostHead, 'authorId'>): boolean {
+function canReadText(actor: Actor, post: TextState & Pick<PostHead, 'authorId'>): boolean {
   const status = textStatusOf(post);
   return status === 'pending' ? isAuthor(actor, post) || isModerator(actor) : status === 'visible';
 }

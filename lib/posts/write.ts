@@ -1,92 +1,149 @@
+import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { findPost, findSamePost, insertPost, updatePost, type NewPost } from '@/db/posts';
-import { requireMember, type Actor } from '../accounts/viewer';
+import { findPost, findPostHead, findSamePosts, insertPost, updatePost, type NewPost } from '@/db/posts';
+import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
+import type { Content } from '../comments/content';
 import { createOnce, type Idempotency } from '../idempotency';
 import { POST_LENGTH, TITLE_LENGTH } from '../limits';
+import { mailModerators } from '../mail/notify';
+import type { Source } from '../markdown/prepare';
 import { renderMarkdown } from '../markdown/render';
-import { sanitizeHtml } from '../markdown/sanitize';
+import { prepareFor } from '../markdown/schedule';
+import { holdReason } from '../moderation/hold';
+import { holdPost, turnIntoDraft } from '../moderation/others-words';
 import { perMinute, spend } from '../rate-limit';
-import { indexedWords } from '../search/words';
-import { loadSettings } from '../site/settings';
+import { foldedWords, indexedWords } from '../search/words';
+import { loadSettings, type Settings } from '../site/settings';
 import { checkedLine, checkedText } from '../text';
-import { HOUR } from '../time';
-import { refuse, write, type Result } from '../use-case';
+import { DAY, HOUR } from '../time';
+import { attempt, refuse, type Result } from '../use-case';
 import { NO_SUCH_POST, postToChange } from './find';
 import { whyNoPosts, whyPostNotEditable } from './permissions';
+import { textStatusOf } from './shown';
 
 export interface PostInput {
   title: string;
   body: string;
   isDraft?: boolean;
+  /** A field that people do not see and form-filling programs do. */
+  trap?: string;
 }
+
+type PreparedPost = PostInput & Content;
 
 export function checkedTitle(typed: string): string {
   return checkedLine(typed, { field: 'title', label: 'title', longest: TITLE_LENGTH });
 }
 
-export function checkedPostBody(typed: string): string {
-  return checkedText(typed, { field: 'body', label: 'text', longest: POST_LENGTH, optional: true });
+/** Checks what was typed and renders it, for a post and for its preview alike. */
+export async function preparePostBody(author: Viewer, source: Source): Promise<Content> {
+  const body = checkedText(source.body, { field: 'body', label: 'text', longest: POST_LENGTH, optional: true });
+  return { body, ...(await prepareFor(author.id, { ...source, body })) };
 }
 
-function checkedPost(input: PostInput): { title: string; body: string; status: 'draft' | 'published' } {
-  return {
-    title: checkedTitle(input.title),
-    body: checkedPostBody(input.body),
-    status: input.isDraft ? 'draft' : 'published',
-  };
+async function preparePost(author: Viewer, input: PostInput, like?: Omit<Source, 'body'>): Promise<PreparedPost> {
+  const source = { body: input.body, format: like?.format ?? 'markdown', url: like?.url };
+  return { ...input, title: checkedTitle(input.title), ...(await preparePostBody(author, source)) };
 }
 
-/** Stores a post in Markdown, with no questions asked. */
+function indexedWordsOf({ title, words }: PreparedPost): string {
+  return [...foldedWords(title), words].join(' ').trim();
+}
+
+/** Stores a short post in Markdown, with no questions asked. */
 export function addPost(tx: Tx, post: Omit<NewPost, 'html' | 'createdAt' | 'activeAt'>): Promise<number> {
   const html = renderMarkdown(post.body);
   const now = Date.now();
   return insertPost(tx, { ...post, html, createdAt: now, activeAt: now }, indexedWords(html, post.title));
 }
 
+/** Why the post must wait for a moderator, if it must. A draft is checked when it is published. */
+async function whyHeld(
+  tx: Tx,
+  author: Viewer,
+  settings: Settings,
+  post: PreparedPost,
+  ownId?: number,
+): Promise<string | undefined> {
+  if (post.isDraft) return undefined;
+  const sameText = await findSamePosts(tx, { authorId: author.id, body: post.body }, Date.now() - DAY);
+  const isRepeated = sameText.some(({ id, status }) => id !== ownId && status !== 'draft');
+  return holdReason(tx, author, settings, { kind: 'post', ...post, isRepeated });
+}
+
+async function hold(tx: Tx, author: Viewer, id: number, reason: string): Promise<void> {
+  await holdPost(tx, await postToChange(tx, author, id), reason);
+  await mailModerators(tx);
+}
+
+function requireRightToPost(actor: Viewer, settings: Settings): void {
+  const barred = whyNoPosts(actor, settings);
+  if (barred) refuse('forbidden', barred);
+}
+
 /** Returns the post's id. The same post sent again counts as success. */
 export function createPost(actor: Actor, input: PostInput, idempotency?: Idempotency): Promise<Result<number>> {
-  return write(async (tx) => {
+  return attempt(async () => {
     requireMember(actor);
-    const settings = await loadSettings(tx);
-    const barred = whyNoPosts(actor, settings);
-    if (barred) refuse('forbidden', barred);
-    const post = { ...checkedPost(input), authorId: actor.id };
-    const same = idempotency ? undefined : await findSamePost(tx, post, Date.now() - HOUR);
-    if (same?.status === post.status) return same.id;
-    return createOnce(tx, actor.id, idempotency, async () => {
-      await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'post'));
-      return addPost(tx, post);
-    });
+    const settings = await loadSettings();
+    requireRightToPost(actor, settings);
+    const post = await preparePost(actor, input);
+    const { title, body, html, isDraft = false } = post;
+
+    return transaction(async (tx) => {
+      await engine().lock(tx, `posts by ${actor.id}`);
+      const now = Date.now();
+      const sent = idempotency ? [] : await findSamePosts(tx, { authorId: actor.id, title, body }, now - HOUR);
+      const resent = sent.find(({ status }) => (status === 'draft') === isDraft);
+      if (resent) return resent.id;
+      return createOnce(tx, actor.id, idempotency, async () => {
+        await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'post'));
+        const held = await whyHeld(tx, actor, settings, post);
+        const row = { title, body, html, authorId: actor.id, createdAt: now, activeAt: now };
+        const id = await insertPost(tx, { ...row, status: isDraft ? 'draft' : 'published' }, indexedWordsOf(post));
+        if (held) await hold(tx, actor, id, held);
+        return id;
+      });
+    }, 'concurrent');
   });
 }
 
 /** `revision` is the one that the form was filled from. */
 export function editPost(actor: Actor, id: number, input: PostInput & { revision: number }): Promise<Result> {
-  return write(async (tx) => {
+  return attempt(async () => {
     requireMember(actor);
-    const forbidden = whyPostNotEditable(actor, await postToChange(tx, actor, id));
-    if (forbidden) refuse('forbidden', forbidden);
-    const post = (await findPost(tx, id)) ?? refuse('not-found', NO_SUCH_POST);
-    const { title, body, status } = checkedPost(input);
-    const changesText = title !== post.title || body !== post.body;
-    if (!changesText && status === post.status) return;
-    if (input.revision !== post.revision) {
-      refuse('conflict', 'The post has changed since you began this edit.', 'revision');
-    }
-
-    const settings = await loadSettings(tx);
-    const publishes = status === 'published' && post.status === 'draft';
-    const barred = publishes && whyNoPosts(actor, settings);
-    if (barred) refuse('forbidden', barred);
-    await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
-
-    const now = Date.now();
-    const html = post.format === 'html' ? sanitizeHtml(body, post.url ?? undefined) : renderMarkdown(body);
-    // A member's draft is dated from its publication, unless it has been discussed before.
-    const isFresh = publishes && post.commentCount === 0 && post.authorId !== null;
-    const editedAt = changesText && post.status === 'published' ? now : post.editedAt;
-    const dates = isFresh ? { createdAt: now, activeAt: now, editedAt: null } : { editedAt };
-    const changes = { title, body, html, status, revision: post.revision + 1, ...dates };
-    await updatePost(tx, id, changes, indexedWords(html, title));
+    const edit = await preparePost(actor, input, await findPostHead(reader(), id));
+    await transaction((tx) => applyEdit(tx, actor, id, edit, input.revision), 'concurrent');
   });
+}
+
+async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, revision: number): Promise<void> {
+  const forbidden = whyPostNotEditable(actor, await postToChange(tx, actor, id));
+  if (forbidden) refuse('forbidden', forbidden);
+  const post = (await findPost(tx, id)) ?? refuse('not-found', NO_SUCH_POST);
+  const { title, body, html, isDraft = false } = edit;
+  const [wasDraft, wasDeleted] = [post.status === 'draft', textStatusOf(post) === 'deleted'];
+  const changesText = title !== post.title || body !== post.body || wasDeleted;
+  if (!changesText && isDraft === wasDraft) return;
+  if (revision !== post.revision) refuse('conflict', 'The post has changed since you began this edit.', 'revision');
+
+  const settings = await loadSettings(tx);
+  const publishes = wasDraft && !isDraft;
+  if (publishes) requireRightToPost(actor, settings);
+  await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
+  const held = await whyHeld(tx, actor, settings, edit, id);
+
+  const now = Date.now();
+  const changes: Partial<NewPost> = { title, body, html, revision: revision + 1 };
+  if (changesText && post.status === 'published') changes.editedAt = now;
+  // A moderator's own words wait for nobody. A member's stay held, however they are changed.
+  if (publishes || (!wasDraft && isModerator(actor))) Object.assign(changes, { status: 'published', heldAt: null });
+  // A member's draft is dated from its publication, unless it has been discussed before.
+  if (publishes && post.commentCount === 0 && post.authorId !== null) {
+    Object.assign(changes, { createdAt: now, activeAt: now, editedAt: null });
+  }
+  if (wasDeleted) Object.assign(changes, { textRemovedAt: null, erasedAt: null, authorName: null });
+  await updatePost(tx, id, changes, indexedWordsOf(edit));
+  if (isDraft && !wasDraft) await turnIntoDraft(tx, post);
+  if (held) await hold(tx, actor, id, held);
 }

@@ -3,6 +3,7 @@ import {
   findStrays,
   findUnrooted,
   findWrongCounts,
+  findWrongHolds,
   findWrongScores,
   repairCountsAndScores,
 } from '@/db/check';
@@ -25,6 +26,10 @@ export async function findFaults(): Promise<Fault[]> {
     ...(await findStrays(db)).map(
       ({ id, postId, parentPostId }) =>
         `Parent in another post: comment ${id} is in post ${postId}, and its parent is in post ${parentPostId}.`,
+    ),
+    ...(await findWrongHolds(db)).map(
+      ({ id, heldAt }) =>
+        `Hold: post ${id} is pending, and ${heldAt ? 'hides other people’s comments' : 'in no queue'}.`,
     ),
   ];
   const derived = [

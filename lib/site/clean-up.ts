@@ -1,6 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { transaction } from '@/db/connection';
 import { deleteExpired } from '@/db/erase';
+import { finishDeletingAccounts } from '../accounts/delete-account';
 import { log } from '../log';
 import { eraseExpired } from '../moderation/erase';
 import { trySpend } from '../rate-limit';
@@ -16,7 +16,8 @@ export async function cleanUp(): Promise<boolean> {
   await discardOldUploads();
   if (!(await transaction((tx) => trySpend(tx, { key: 'clean-up', most: 1, windowMs: HOUR })))) return false;
   await transaction((tx) => deleteExpired(tx, Date.now()));
-  const erased = await eraseExpired(Date.now(), () => sleep(10));
+  await finishDeletingAccounts();
+  const erased = await eraseExpired(Date.now());
   if (erased > 0) log.info({ erased }, 'erased deleted text');
   return true;
 }

@@ -1,5 +1,6 @@
 import { isModerator } from '../accounts/viewer';
-import { canDeletePost, whyClosed, whyClosedToMembers, whyPostNotEditable } from '../posts/permissions';
+import { canDeletePost, canFlagPost, whyClosed, whyClosedToMembers, whyPostNotEditable } from '../posts/permissions';
+import { textStatusOf, type TextStatus } from '../posts/shown';
 import type { OpenThread } from './open';
 
 export interface PostView {
@@ -15,12 +16,15 @@ export interface PostView {
   /** Where a live stream should take up from. */
   version: number;
   isDraft: boolean;
+  /** False for a draft, and for a held post that only its author and the moderators see. */
+  isPublic: boolean;
+  textStatus: TextStatus;
   isLocked: boolean;
   /** Why this person cannot comment, apart from being signed out. */
   whyNoComment?: string;
   /** Why members cannot, which moderators are told although they can. */
   closedNote?: string;
-  can: { edit: boolean; delete: boolean; moderate: boolean };
+  can: { edit: boolean; delete: boolean; flag: boolean; moderate: boolean };
 }
 
 export function toPostView({ actor, post, settings }: OpenThread): PostView {
@@ -29,9 +33,16 @@ export function toPostView({ actor, post, settings }: OpenThread): PostView {
     ...{ id, title, html, author, authorId, url, createdAt, editedAt, commentCount },
     version: post.contentVersion,
     isDraft: post.status === 'draft',
+    isPublic: post.status === 'published',
+    textStatus: textStatusOf(post),
     isLocked: post.lockedAt !== null,
     whyNoComment: whyClosed(actor, post, settings),
     closedNote: whyClosedToMembers(post, settings),
-    can: { edit: !whyPostNotEditable(actor, post), delete: canDeletePost(actor, post), moderate: isModerator(actor) },
+    can: {
+      edit: !whyPostNotEditable(actor, post),
+      delete: canDeletePost(actor, post),
+      flag: canFlagPost(actor, post),
+      moderate: isModerator(actor),
+    },
   };
 }

@@ -11,7 +11,7 @@ import { deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
 import { vote } from '../comments/vote';
-import { judgeComments } from '../moderation/judge';
+import { judge } from '../moderation/judge';
 import { setPinned } from '../moderation/lock-and-pin';
 import { moveSubtree } from '../moderation/move';
 import { changesSince } from './changes';
@@ -215,7 +215,7 @@ test('after any run of changes, a kept skeleton gives the page that reading the 
     if (result.ok) all.push(result.value.id);
   };
   const changes = [
-    ...[reply, reply, reply, () => reply('held'), () => judgeComments(moderator, all.slice(-5), 'approve')],
+    ...[reply, reply, reply, () => reply('held'), () => judge(moderator, { commentIds: all.slice(-5) }, 'approve')],
     () => vote(moderator, pick(all), pick([1, -1])),
     () => deleteComment(moderator, pick(all), { scope: 'comment' }),
     () => moveSubtree(moderator, pick(all), pick([{ parentId: pick(all) }, { postId: post }, { postId: elsewhere }])),

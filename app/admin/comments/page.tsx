@@ -6,7 +6,8 @@ import { ReviewList } from '@/components/moderation/review-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { queryChoice, queryPage, queryText } from '@/lib/address';
+import { loadProfile } from '@/lib/accounts/profile';
+import { queryChoice, queryId, queryPage, queryText } from '@/lib/address';
 import { COMMENT_STATUSES, loadAllComments } from '@/lib/moderation/review';
 
 export const metadata = privateMetadata('All comments');
@@ -15,8 +16,10 @@ export default async function AllCommentsPage({ searchParams }: QueryProps): Pro
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
   const status = queryChoice(query, 'status', COMMENT_STATUSES);
   const [post, author, words] = [queryText(query, 'post'), queryText(query, 'author'), queryText(query, 'q')];
-  const found = await loadAllComments(viewer, { status, post, author, words }, queryPage(query));
+  const memberId = queryId(query, 'member');
+  const found = await loadAllComments(viewer, { status, post, author, memberId, words }, queryPage(query));
   if (!found.ok) return <Problem refusal={found} />;
+  const member = memberId && (await loadProfile(memberId));
   return (
     <AdminPage viewer={viewer} section="Comments" query={query}>
       <form className="filters" action="/admin/comments">
@@ -32,9 +35,16 @@ export default async function AllCommentsPage({ searchParams }: QueryProps): Pro
         <label>
           Post <input name="post" defaultValue={post} placeholder="link, id or title" />
         </label>
-        <label>
-          Author <input name="author" defaultValue={author} />
-        </label>
+        {memberId ? (
+          <label className="choice">
+            <input type="checkbox" name="member" value={memberId} defaultChecked /> Only the member{' '}
+            <bdi>{member ? member.name : memberId}</bdi>
+          </label>
+        ) : (
+          <label>
+            Author <input name="author" defaultValue={author} />
+          </label>
+        )}
         <label>
           Words <input name="q" type="search" defaultValue={words} />
         </label>
@@ -45,7 +55,11 @@ export default async function AllCommentsPage({ searchParams }: QueryProps): Pro
       ) : (
         <p className="empty">No comment matches. Try fewer filters.</p>
       )}
-      <Pager of={found.value} path="/admin/comments" parameters={{ status, post, author, q: words }} />
+      <Pager
+        of={found.value}
+        path="/admin/comments"
+        parameters={{ status, post, author, member: memberId, q: words }}
+      />
     </AdminPage>
   );
 }

@@ -8,7 +8,7 @@ import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/accounts/viewer';
 import { queryPage } from '@/lib/address';
-import { loadLog } from '@/lib/moderation/overview';
+import { loadLog } from '@/lib/moderation/read-log';
 
 export const metadata = privateMetadata('Moderation log');
 

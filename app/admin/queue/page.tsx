@@ -17,8 +17,8 @@ export default async function QueuePage({ searchParams }: QueryProps): Promise<R
   if (!queue.ok) return <Problem refusal={queue} />;
   return (
     <AdminPage viewer={viewer} section="Queue" query={query}>
-      {queue.value.items.length > 0 ? (
-        <ReviewList items={queue.value.items} />
+      {queue.value.items.length + queue.value.posts.length > 0 ? (
+        <ReviewList items={queue.value.items} posts={queue.value.posts} />
       ) : (
         <p className="empty">
           Nothing is waiting here. To take back a decision, open <a href="/admin/log">the log</a>.

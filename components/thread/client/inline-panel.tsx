@@ -13,6 +13,7 @@ import { setAside } from './drafts';
 import type { ThreadPageFacts } from './page';
 import { putInAddress } from './place';
 import { focusOn } from './screen';
+import { undoButton } from './undo';
 
 export type Panel = { id: number; takesFocus?: boolean } & (
   | { kind: 'reply'; quote?: string }
@@ -88,13 +89,15 @@ export function InlinePanel({
     if (key === 'Escape' && !nativeEvent.isComposing && !wouldLoseText) dismiss();
   }
 
-  async function afterDelete({ postId, count: number }: Deleted, form: HTMLFormElement): Promise<void> {
+  async function afterDelete({ postId, count: number, entryId }: Deleted, form: HTMLFormElement): Promise<void> {
     const scope = new FormData(form).get('scope');
     const comment = commentById(id);
     if (!comment || scope === 'lift' || id === page.targetId) throw new Error('The page must be laid out anew');
     const notice = Object.assign(document.createElement('p'), { className: 'notice', role: 'status' });
     notice.textContent = `Deleted ${count(number, 'comment')}.`;
-    if (scope === 'subtree') comment.before(notice);
+    const undoId = panel.kind === 'delete' && panel.choices.isModerator && entryId;
+    if (undoId) notice.append(' ', undoButton(undoId, id));
+    if (scope === 'subtree' || undoId) comment.before(notice);
     const nearby = [notice, ...lineageOf(comment), comment.nextElementSibling, document.getElementById('comments')];
     const takesFocus = isStillAt(form);
     close();

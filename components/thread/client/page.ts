@@ -4,7 +4,7 @@ export interface ThreadPageFacts {
   viewerId?: number;
   /** The comment that the page is about, if it is not the post's. */
   targetId?: number;
-  /** The version that the page was made from. A draft has no live updates, and none. */
+  /** The version that the page was made from. A post that is not public has no live updates, and none. */
   version?: number;
   newestFirst: boolean;
   isFiltered: boolean;

@@ -25,7 +25,7 @@ import { editComment } from '../../comments/edit';
 import { postComment } from '../../comments/reply';
 import { vote } from '../../comments/vote';
 import { chooseMail } from '../../mail/choices';
-import { flagComment } from '../../moderation/flag';
+import { flagComment, flagPost } from '../../moderation/flag';
 import { moveSubtree } from '../../moderation/move';
 import { follow } from '../../notices/follow';
 import { createPost } from '../../posts/write';
@@ -51,6 +51,7 @@ async function liveALittle() {
   ok(await editComment(bob, reply, { body: 'line\u2028two', revision: 0 }));
   ok(await vote(bob, first, 1));
   ok(await flagComment(bob, first, 'Too cheerful'));
+  ok(await flagPost(bob, postId, 'Too green'));
   ok(await follow(bob, { postId }, 'follow'));
   ok(await moveSubtree(admin, first, { parentId: last }));
   ok(await deleteComment(admin, last, { scope: 'comment' }));

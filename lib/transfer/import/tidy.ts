@@ -1,10 +1,7 @@
-// Brings a record within the site's limits, and makes its HTML.
+// Brings a record within the site's limits.
 import { decodeHTMLStrict } from 'entities';
-import type { Format } from '@/db/vocabulary';
 import { count } from '../../count';
 import { IMPORTED_COMMENT_LENGTH, POST_LENGTH, TITLE_LENGTH } from '../../limits';
-import { renderMarkdown } from '../../markdown/render';
-import { sanitizeHtml } from '../../markdown/sanitize';
 import { webAddress } from '../../posts/url-key';
 import { characterCount, oneLine, storable } from '../../text';
 import type { ImportedComment, ImportedPost } from '../formats/format';
@@ -13,10 +10,6 @@ import { quoted, type Warnings } from '../warnings';
 /** More than a member's name may have, because other sites allowed more. */
 const IMPORTED_NAME_LENGTH = 250;
 const LARGEST_SCORE = 1_000_000_000;
-
-export function htmlOf({ format, body }: { format: Format; body: string }, baseUrl?: string | null): string {
-  return format === 'html' ? sanitizeHtml(body, baseUrl ?? undefined) : renderMarkdown(body);
-}
 
 /** Exports often escape a name or a title twice, and some drop the semicolon after a number. */
 function decodedLine(text = ''): string {

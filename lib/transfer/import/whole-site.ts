@@ -16,6 +16,7 @@ import {
 import { touchSite } from '@/db/versions';
 import { nameKey } from '../../accounts/identity';
 import { NAME_LENGTH } from '../../limits';
+import { htmlOf } from '../../markdown/prepare';
 import { webAddress } from '../../posts/url-key';
 import { indexedWords } from '../../search/words';
 import { refuse } from '../../use-case';
@@ -25,7 +26,6 @@ import type { Progress, Summary } from '../summary';
 import { quoted, type Warnings } from '../warnings';
 import { BATCH_ROWS } from './batch';
 import { surveyExport } from './survey-export';
-import { htmlOf } from './tidy';
 
 /**
  * Undefined if the site is not empty. It is one transaction, because a row written meanwhile could take an id that

@@ -3,6 +3,7 @@ import type { Tx } from '@/db/engine';
 import { commentIdsByKey, insertImported, placesOf } from '@/db/transfer/imported';
 import { touchPost } from '@/db/versions';
 import { REMOVED } from '../../moderation/record';
+import { htmlOf } from '../../markdown/prepare';
 import { indexedWords } from '../../search/words';
 import type { ImportedComment } from '../formats/format';
 import { noComments, type Progress, type Summary } from '../summary';
@@ -10,7 +11,6 @@ import { BATCH_LENGTH, BATCH_ROWS, writeBatch } from './batch';
 import type { Keys } from './keys';
 import type { Plan } from './plan';
 import type { RecordStage } from './read';
-import { htmlOf } from './tidy';
 import type { Destination } from './write-posts';
 
 interface Prepared {

@@ -2,6 +2,7 @@ import { reader } from '@/db/connection';
 import { findPostHead, insertPost, type NewPost } from '@/db/posts';
 import { postIdByKey } from '@/db/transfer/imported';
 import type { StagedPost } from '@/db/transfer/stage';
+import { htmlOf } from '../../markdown/prepare';
 import { urlKey } from '../../posts/url-key';
 import { indexedWords } from '../../search/words';
 import type { ImportedPost } from '../formats/format';
@@ -10,7 +11,6 @@ import { BATCH_LENGTH, BATCH_ROWS, writeBatch } from './batch';
 import type { Keys } from './keys';
 import type { Plan } from './plan';
 import type { StagedFile } from './read';
-import { htmlOf } from './tidy';
 
 /** A post of the file, as the site has it. In a dry run, a new one has no id. */
 export interface Destination {

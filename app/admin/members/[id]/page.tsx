@@ -21,7 +21,7 @@ export default async function ManageMemberPage(props: IdProps & QueryProps): Pro
         <span className="tag">{member.role}</span>
         {member.email && <span>{member.email}</span>}
         <a href={`/members/${member.id}`}>Profile</a>
-        <a href={withQuery('/admin/comments', { author: member.name })}>All their comments</a>
+        <a href={withQuery('/admin/comments', { member: member.id })}>All their comments</a>
       </p>
       <MemberTools member={member} />
     </AdminPage>

@@ -2,9 +2,8 @@ import type { ReactNode } from 'react';
 import { writerOrLogin } from '@/components/account/viewer';
 import { flagAction } from '@/components/comment/actions';
 import { Card } from '@/components/comment/card';
+import { FlagForm } from '@/components/moderation/flag-form';
 import { privateMetadata } from '@/components/site/metadata';
-import { Hidden, Input } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
@@ -23,14 +22,7 @@ export default async function FlagPage(props: IdProps): Promise<ReactNode> {
     <>
       <h1>Flag a comment</h1>
       {comment && <Card comment={comment.card} />}
-      <Form action={flagAction} permalink={`/comments/${id}/flag`}>
-        <Hidden name="id" value={id} />
-        <Input name="reason" label="Reason" hint="Only the moderators see this, and who sent it." required autoFocus />
-        <div className="buttons">
-          <button>Send to the moderators</button>
-          <a href={comment?.place ?? '/'}>Cancel</a>
-        </div>
-      </Form>
+      <FlagForm action={flagAction} permalink={`/comments/${id}/flag`} id={id} back={comment?.place ?? '/'} />
     </>
   );
 }

@@ -2,20 +2,22 @@ import type { ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { Author } from '@/components/ui/author';
+import { Pager } from '@/components/ui/pager';
 import { NotFound } from '@/components/ui/problem';
 import { Prose } from '@/components/ui/prose';
-import { idOf, type IdProps } from '@/components/ui/route';
+import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
-import { permalink } from '@/lib/address';
+import { permalink, queryPage } from '@/lib/address';
 import { loadHistory } from '@/lib/comments/details';
 
 export const metadata = privateMetadata('History of a comment');
 
-export default async function HistoryPage(props: IdProps): Promise<ReactNode> {
-  const history = await loadHistory(await currentViewer(), await idOf(props));
+export default async function HistoryPage(props: IdProps & QueryProps): Promise<ReactNode> {
+  const history = await loadHistory(await currentViewer(), await idOf(props), queryPage(await props.searchParams));
   if (!history) return <NotFound />;
-  const { card, earlier } = history;
-  const versions = [{ writtenAt: card.editedAt ?? card.createdAt, html: card.html }, ...earlier];
+  const { card, items, page } = history;
+  const current = { number: 0, writtenAt: card.editedAt ?? card.createdAt, html: card.html };
+  const versions = page === 1 ? [current, ...items] : items;
   return (
     <>
       <h1>History of a comment</h1>
@@ -23,15 +25,16 @@ export default async function HistoryPage(props: IdProps): Promise<ReactNode> {
         <Author id={card.authorId} name={card.author} />
         <a href={permalink(card.id)}>see it in its thread</a>
       </p>
-      {versions.map(({ writtenAt, html }, index) => (
-        <article key={index} className="card">
+      {versions.map(({ number, writtenAt, html }) => (
+        <article key={number} className="card">
           <p className="meta">
-            <b>{index === 0 ? 'Current version' : `Version ${versions.length - index}`}</b>
+            <b>{number === 0 ? 'Current version' : `Version ${number}`}</b>
             <Time at={writtenAt} />
           </p>
           <Prose html={html} />
         </article>
       ))}
+      <Pager of={history} path={`/comments/${card.id}/history`} />
     </>
   );
 }

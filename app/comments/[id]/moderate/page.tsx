@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { CommentTools } from '@/components/moderation/comment-tools';
-import { ReviewCard } from '@/components/moderation/review-list';
+import { ReviewCard } from '@/components/moderation/review-card';
 import { privateMetadata } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';

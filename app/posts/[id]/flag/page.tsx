@@ -1,0 +1,25 @@
+import type { ReactNode } from 'react';
+import { writerOrLogin } from '@/components/account/viewer';
+import { FlagForm } from '@/components/moderation/flag-form';
+import { flagPostAction } from '@/components/post/actions';
+import { privateMetadata } from '@/components/site/metadata';
+import { Forbidden, NotFound } from '@/components/ui/problem';
+import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { loadPostDetails } from '@/lib/posts/find';
+
+export const metadata = privateMetadata('Flag a post');
+
+export default async function FlagPostPage(props: IdProps): Promise<ReactNode> {
+  const [id, viewer] = [await idOf(props), await writerOrLogin()];
+  const [post, back] = [await loadPostDetails(viewer, id), `/posts/${id}`];
+  if (!post?.canFlag && !isAnsweringForm()) {
+    const message = viewer?.ban ?? 'You can flag only other people’s visible posts.';
+    return post ? <Forbidden message={message} back={back} /> : <NotFound />;
+  }
+  return (
+    <>
+      <h1 className="small">Flag {post ? <bdi>“{post.title}”</bdi> : 'a post'}</h1>
+      <FlagForm action={flagPostAction} permalink={`${back}/flag`} id={id} back={back} />
+    </>
+  );
+}

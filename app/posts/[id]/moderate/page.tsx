@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { ReviewList } from '@/components/moderation/review-list';
+import { privateMetadata } from '@/components/site/metadata';
+import { Problem } from '@/components/ui/problem';
+import { idOf, type IdProps } from '@/components/ui/route';
+import { loadPostReview } from '@/lib/moderation/review';
+
+export const metadata = privateMetadata('Review a post');
+
+export default async function ReviewPostPage(props: IdProps): Promise<ReactNode> {
+  const review = await loadPostReview(await viewerOrLogin(), await idOf(props));
+  if (!review.ok) return <Problem refusal={review} />;
+  return (
+    <>
+      <h1>Review a post</h1>
+      <ReviewList posts={review.value} back="/admin/queue" />
+    </>
+  );
+}

@@ -1,0 +1,109 @@
+// One comment or post as a moderator sees it, with why it waits.
+import type { ReactNode } from 'react';
+import { count } from '@/lib/count';
+import { excerpt } from '@/lib/markdown/plain-text';
+import { STANDING } from '@/lib/moderation/record';
+import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
+import { ANONYMOUS } from '@/lib/thread/view';
+import { Card } from '../comment/card';
+import { Author } from '../ui/author';
+import { Choice } from '../ui/fields';
+import { Prose } from '../ui/prose';
+import { Time } from '../ui/time';
+
+/** A longer post is shown by its beginning, and read whole on its own page. */
+const LONGEST_SHOWN_WHOLE = 5_000;
+
+export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelectable?: boolean }): ReactNode {
+  const { card, parent, flags } = item;
+  const { id, status } = card;
+  const isStanding = STANDING.includes(status);
+  const tick = isSelectable && isStanding && <Tick name={id} label={`the comment by ${card.author ?? ANONYMOUS}`} />;
+  return (
+    <Card comment={card} lead={tick} href={isStanding ? undefined : `/comments/${id}/moderate`}>
+      {parent && (
+        <p className="in-reply">
+          In reply to <bdi>{parent.author ?? ANONYMOUS}</bdi>: <bdi>{excerpt(parent.html, 300) || '[erased]'}</bdi>
+        </p>
+      )}
+      <Why {...item} />
+      {item.bringsTitle && (
+        <p className="why">
+          Approving it also publishes the title that it came with: <bdi>{card.postTitle}</bdi>
+        </p>
+      )}
+      {isSelectable && (
+        <p className="meta">
+          {isStanding && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
+          <a href={`/comments/${id}/moderate`}>{isStanding ? 'more' : 'restore or erase'}</a>
+          {card.authorId !== null && <a href={`/admin/members/${card.authorId}`}>manage author</a>}
+        </p>
+      )}
+    </Card>
+  );
+}
+
+/** What the form of verdicts calls a post, to tell it from the comment with the same id. */
+export function formName({ id }: { id: number }): string {
+  return `post-${id}`;
+}
+
+export function PostReviewCard({ post }: { post: PostReviewItem }): ReactNode {
+  const { id, title, html, url, authorId, author, commentCount } = post;
+  return (
+    <article className="card">
+      <p className="meta">
+        <Tick name={formName(post)} label={`the post “${title}”`} />
+        <span className="tag">post</span>
+        {author !== null && <Author id={authorId} name={author} />}
+        <Time at={post.createdAt} />
+        {url && <span className="on">{url}</span>}
+      </p>
+      <h2 dir="auto">
+        <a href={`/posts/${id}`}>{title}</a>
+      </h2>
+      {html.length > LONGEST_SHOWN_WHOLE ? (
+        <p dir="auto">
+          {excerpt(html, 1_000)} <a href={`/posts/${id}`}>Read it all</a>
+        </p>
+      ) : (
+        html && <Prose html={html} />
+      )}
+      <Why {...post} />
+      <p className="meta">
+        <Verdicts name={formName(post)} isWaiting={post.holdReason !== null || post.flags.length > 0} />
+        {commentCount > 0 && <a href={`/posts/${id}/delete`}>delete with its {count(commentCount, 'comment')}…</a>}
+        {authorId !== null && <a href={`/admin/members/${authorId}`}>manage author</a>}
+      </p>
+    </article>
+  );
+}
+
+function Tick({ name, label }: { name: number | string; label: string }): ReactNode {
+  return (
+    <Choice name="ids" value={name}>
+      <span className="unseen">Select {label}</span>
+    </Choice>
+  );
+}
+
+function Why({ holdReason, flags }: Pick<ReviewItem, 'holdReason' | 'flags'>): ReactNode {
+  return (
+    <>
+      {holdReason && <p className="why">Held: {holdReason}</p>}
+      {flags.map(({ member, reason }) => (
+        <p key={member} className="why">
+          Flagged by <bdi>{member}</bdi>: <bdi>{reason}</bdi>
+        </p>
+      ))}
+    </>
+  );
+}
+
+function Verdicts({ name, isWaiting }: { name: number | string; isWaiting: boolean }): ReactNode {
+  return [...(isWaiting ? ['approve'] : []), 'spam', 'delete'].map((verdict) => (
+    <button key={verdict} name={verdict} value={name} className="link">
+      {verdict}
+    </button>
+  ));
+}

@@ -1,0 +1,62 @@
+// Posts that wait for a moderator.
+import { sql, type SQL } from 'drizzle-orm';
+import type { Db } from './engine';
+import { idList, only, type Slice } from './fragments';
+
+/** The comment that created an article's post, and gave it its title. Null for any other row of `posts`. */
+const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.import_key is null
+  then (select min(id + 0) from comments where post_id = posts.id) end`;
+
+/**
+ * A title is judged with the comment that brought it, and on its own only once that comment has been dealt with.
+ * Adding '' to a status, here and below, keeps the planner from starting at all the rows that have it.
+ */
+const WAITING = sql`posts.id in (
+    select id from posts where held_at is not null
+      and not exists (select 1 from comments where id = ${FOUNDING_COMMENT} and status = 'pending')
+    union select post_id from post_flags where settled_at is null
+  ) and posts.status || '' in ('published', 'pending') and posts.text_removed_at is null and posts.erased_at is null`;
+
+export interface WaitingPost {
+  id: number;
+  title: string;
+  html: string;
+  url: string | null;
+  authorId: number | null;
+  author: string | null;
+  createdAt: number;
+  commentCount: number;
+  /** Null unless it is held. */
+  holdReason: string | null;
+}
+
+function listWhere(db: Db, condition: SQL, slice: Slice): Promise<WaitingPost[]> {
+  return db.rows(sql`
+    select posts.id, title, html, url, author_id as "authorId", coalesce(members.name, author_name) as author,
+      posts.created_at as "createdAt", comment_count as "commentCount",
+      case when held_at is not null then hold_reason end as "holdReason"
+    from posts left join members on members.id = posts.author_id
+    where posts.id in (select id from posts where ${condition} order by created_at, id limit ${slice.limit} offset ${slice.offset})
+    order by posts.created_at, posts.id`);
+}
+
+/** The held and the flagged, oldest first. */
+export function listWaitingPosts(db: Db, slice: Slice): Promise<WaitingPost[]> {
+  return listWhere(db, WAITING, slice);
+}
+
+export async function findPostForReview(db: Db, id: number): Promise<WaitingPost | undefined> {
+  return (await listWhere(db, sql`id = ${id}`, { limit: 1, offset: 0 }))[0];
+}
+
+export async function countWaitingPosts(db: Db): Promise<{ total: number; held: number }> {
+  return only(await db.rows(sql`select count(*) as total, count(held_at) as held from posts where ${WAITING}`));
+}
+
+/** Those of the comments that are pending and brought a title that is held, each with its post. */
+export function heldTitlesOf(db: Db, commentIds: number[]): Promise<[commentId: number, postId: number][]> {
+  return db.values(sql`
+    select c.id, posts.id from comments c cross join posts
+    where c.id in (${idList(commentIds)}) and c.status || '' = 'pending' and posts.id = c.post_id
+      and posts.held_at is not null and posts.text_removed_at is null and c.id = ${FOUNDING_COMMENT}`);
+}

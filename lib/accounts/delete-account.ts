@@ -1,0 +1,53 @@
+import { engine, reader, transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { eraseMember, unfinishedLeavers } from '@/db/erase';
+import { updateEntry } from '@/db/log';
+import { lockPost, postIdsBy } from '@/db/posts';
+import { touchSite } from '@/db/versions';
+import { eraseInBatches, pause } from '../moderation/erase';
+import { keepingAnAdmin } from '../moderation/members';
+import { eraseOwnPost } from '../moderation/others-words';
+import { changeStatusUnder, record, STANDING } from '../moderation/record';
+import { attempt, type Result } from '../use-case';
+import { confirmPassword } from './change-account';
+import { requireSignedIn, type Actor } from './viewer';
+
+/** Erases the account and its words before it returns. Placeholders stay where other people replied. */
+export function deleteAccount(actor: Actor, password: string, ip: string): Promise<Result> {
+  return attempt(async () => {
+    requireSignedIn(actor);
+    await confirmPassword(actor, password, ip);
+    await transaction(async (tx) => {
+      await keepingAnAdmin(tx, () => eraseMember(tx, actor.id));
+      await hideComments(tx, actor.id);
+      await touchSite(tx);
+    });
+    await eraseWords(actor.id);
+  });
+}
+
+/** Erasing takes many transactions, so that others can write meanwhile. This goes on where a process was stopped. */
+export async function finishDeletingAccounts(): Promise<void> {
+  for (const memberId of await unfinishedLeavers(reader())) {
+    await transaction((tx) => hideComments(tx, memberId));
+    await eraseWords(memberId);
+  }
+}
+
+async function hideComments(tx: Tx, memberId: number): Promise<void> {
+  const entry = await record(tx, { id: memberId }, 'erase', { memberId, reason: 'The member deleted their account' });
+  const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
+  await updateEntry(tx, entry.id, { count });
+}
+
+async function eraseWords(memberId: number): Promise<void> {
+  for (const id of await postIdsBy(reader(), memberId)) {
+    await transaction(async (tx) => {
+      const post = await lockPost(tx, id);
+      if (post?.authorId === memberId) await eraseOwnPost(tx, post);
+    }, 'concurrent');
+    await pause();
+  }
+  await eraseInBatches({ authorId: memberId });
+  await engine().scrub();
+}

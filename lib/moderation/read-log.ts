@@ -1,0 +1,108 @@
+// The moderation log, with what each action was about.
+import { listComments } from '@/db/comment-list';
+import { firstItems } from '@/db/comment-status';
+import { reader } from '@/db/connection';
+import { listEntries, type ListedEntry } from '@/db/log';
+import { findMember } from '@/db/members';
+import { findPostHeads, type PostHead } from '@/db/posts';
+import type { LogDetails, Place } from '@/db/vocabulary';
+import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { excerpt } from '../markdown/plain-text';
+import { paged, type Paged } from '../paging';
+import { canReadPost } from '../posts/permissions';
+import { attempt, type Result } from '../use-case';
+import { postIdsIn } from './record';
+
+/** Of an action on many things, the log names this many comments and this many posts. */
+const MOST_NAMED = 3;
+const EXCERPT_LENGTH = 120;
+
+export interface NamedComment {
+  id: number;
+  author: string | null;
+  /** Empty once the comment is erased. */
+  excerpt: string;
+}
+
+export interface NamedPost {
+  id: number;
+  title: string;
+  author: string | null;
+}
+
+/** One end of a move. What the moderator may not see has no title or author. */
+export interface NamedPlace {
+  postId: number;
+  postTitle: string | null;
+  parent: { id: number; author: string | null } | null;
+}
+
+export interface LogLine extends Omit<ListedEntry, 'details'> {
+  comments: NamedComment[];
+  posts: NamedPost[];
+  /** How many posts the action deleted or approved, and how many visible comments went with them. */
+  postCount: number;
+  threadComments: number;
+  move: { from: NamedPlace; to: NamedPlace } | null;
+}
+
+export function loadLog(actor: Actor, page: number): Promise<Result<Paged<LogLine>>> {
+  return attempt(async () => {
+    requireModerator(actor);
+    const entries = await paged(page, (slice) => listEntries(reader(), audienceOf(actor), slice));
+    const items: LogLine[] = [];
+    for (const entry of entries.items) items.push(await describe(actor, entry));
+    return { ...entries, items };
+  });
+}
+
+async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Promise<LogLine> {
+  const { move, flags = [], postFlags = [], threadComments = 0 } = details;
+  const commentIds = entry.commentId
+    ? [entry.commentId]
+    : [...(await firstItems(reader(), entry.id, MOST_NAMED)), ...flags.map(([id]) => id)];
+  const postIds = postIdsIn(details);
+  return {
+    ...entry,
+    comments: entry.kind === 'erase' ? [] : await nameComments(viewer, commentIds),
+    posts: await namePosts(viewer, [...postIds, ...postFlags.map(([id]) => id)], details),
+    postCount: postIds.length,
+    threadComments,
+    move: move ? { from: await namePlace(viewer, move.from), to: await namePlace(viewer, move.to) } : null,
+  };
+}
+
+async function nameComments(viewer: Viewer, all: number[]): Promise<NamedComment[]> {
+  const ids = [...new Set(all)].slice(0, MOST_NAMED);
+  if (ids.length === 0) return [];
+  const comments = await listComments(
+    reader(),
+    { audience: audienceOf(viewer), ids },
+    { limit: MOST_NAMED, offset: 0 },
+  );
+  return comments.reverse().map(({ id, author, html }) => ({ id, author, excerpt: excerpt(html, EXCERPT_LENGTH) }));
+}
+
+/** Moderators may know what a deleted post was called, unless it was a draft. */
+async function namePosts(viewer: Viewer, ids: number[], { posts = [] }: LogDetails = {}): Promise<NamedPost[]> {
+  const wasDraft = (post: PostHead): boolean => posts.some(([id, status]) => id === post.id && status === 'draft');
+  const named: NamedPost[] = [];
+  for (const post of ids.length > 0 ? await findPostHeads(reader(), [...new Set(ids)].slice(0, MOST_NAMED)) : []) {
+    if (post.status === 'deleted' ? wasDraft(post) && !isAdmin(viewer) : !canReadPost(viewer, post)) continue;
+    const author = (await findMember(reader(), post.authorId ?? 0))?.name ?? post.authorName;
+    named.push({ id: post.id, title: post.title, author });
+  }
+  return named;
+}
+
+async function namePlace(viewer: Viewer, { postId, parentId }: Place): Promise<NamedPlace> {
+  const [[post], [parent]] = [
+    await namePosts(viewer, [postId]),
+    await nameComments(viewer, parentId ? [parentId] : []),
+  ];
+  return {
+    postId,
+    postTitle: post?.title ?? null,
+    parent: parentId ? { id: parentId, author: parent?.author ?? null } : null,
+  };
+}
