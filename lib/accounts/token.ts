@@ -4,7 +4,10 @@ export function newToken(): string {
   return randomBytes(32).toString('base64url');
 }
 
-/** Only this is stored, so a copy of the database opens no session and no link. */
+/**
+ * Sessions, API tokens and links are stored as this, so a copy of the database does not open them. The exception is a
+ * link in a mail that has not been sent yet: it lies in the outbox in full, and works until it expires.
+ */
 export function hashToken(token: string): string {
   return createHash('sha256').update(token).digest('base64url');
 }
