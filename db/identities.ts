@@ -1,19 +1,42 @@
-import { and, eq } from 'drizzle-orm';
+import { and, eq, inArray, type SQL } from 'drizzle-orm';
+import { engine } from './connection';
 import type { Db, Tx } from './engine';
+import { lockMember } from './members';
 import { identities } from './schema';
 
 export type IdentityRow = typeof identities.$inferSelect;
 
-export async function findIdentity(db: Db, issuer: string, subject: string): Promise<IdentityRow | undefined> {
-  const [row] = await db
-    .select()
-    .from(identities)
-    .where(and(eq(identities.issuer, issuer), eq(identities.subject, subject)));
-  return row;
+/** With and without a last slash, an issuer has the same discovery document, and so is the same server. */
+function spellingsOf(issuer: string): [bare: string, withSlash: string] {
+  const bare = issuer.replace(/\/$/, '');
+  return [bare, `${bare}/`];
 }
 
+function isFrom(issuer: string): SQL {
+  return inArray(identities.issuer, spellingsOf(issuer));
+}
+
+export async function findIdentity(db: Db, issuer: string, subject: string): Promise<IdentityRow | undefined> {
+  const rows = await db
+    .select()
+    .from(identities)
+    .where(and(isFrom(issuer), eq(identities.subject, subject)));
+  return rows.find((row) => row.issuer === issuer) ?? rows[0];
+}
+
+/** Reads an identity, which no other transaction can then add or remove until this one ends. */
+export async function lockIdentity(tx: Tx, issuer: string, subject: string): Promise<IdentityRow | undefined> {
+  await engine().lock(tx, `identity ${issuer} ${subject}`);
+  const identity = await findIdentity(tx, issuer, subject);
+  if (!identity) return undefined;
+  await lockMember(tx, identity.memberId);
+  return findIdentity(tx, issuer, subject);
+}
+
+/** Has both spellings of each issuer. */
 export async function issuersOf(db: Db, memberId: number): Promise<string[]> {
-  return (await db.select().from(identities).where(eq(identities.memberId, memberId))).map(({ issuer }) => issuer);
+  const rows = await db.select().from(identities).where(eq(identities.memberId, memberId));
+  return rows.flatMap(({ issuer }) => spellingsOf(issuer));
 }
 
 export async function insertIdentity(tx: Tx, identity: IdentityRow): Promise<void> {
@@ -22,7 +45,5 @@ export async function insertIdentity(tx: Tx, identity: IdentityRow): Promise<voi
 
 /** Without an issuer, all of the member's. */
 export async function deleteIdentities(tx: Tx, memberId: number, issuer?: string): Promise<void> {
-  await tx
-    .delete(identities)
-    .where(and(eq(identities.memberId, memberId), issuer ? eq(identities.issuer, issuer) : undefined));
+  await tx.delete(identities).where(and(eq(identities.memberId, memberId), issuer ? isFrom(issuer) : undefined));
 }

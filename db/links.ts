@@ -1,5 +1,7 @@
 import { and, eq, gt, isNull } from 'drizzle-orm';
+import { engine } from './connection';
 import type { Db, Tx } from './engine';
+import { lockMember } from './members';
 import { links } from './schema';
 import type { LinkPurpose } from './vocabulary';
 
@@ -15,6 +17,15 @@ export async function findLink(db: Db, purpose: LinkPurpose, tokenHash: string):
     .from(links)
     .where(and(eq(links.tokenHash, tokenHash), eq(links.purpose, purpose), gt(links.expiresAt, Date.now())));
   return row;
+}
+
+/** Reads a link, which no other transaction can then use or end until this one is over. */
+export async function lockLink(tx: Tx, purpose: LinkPurpose, tokenHash: string): Promise<LinkRow | undefined> {
+  const link = await findLink(tx, purpose, tokenHash);
+  if (!link) return undefined;
+  if (link.memberId === null) await engine().lock(tx, `links ${purpose}`);
+  else await lockMember(tx, link.memberId);
+  return findLink(tx, purpose, tokenHash);
 }
 
 export async function deleteLinks(tx: Tx, purpose: LinkPurpose, memberId: number | null): Promise<void> {

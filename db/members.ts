@@ -1,4 +1,5 @@
 import { and, count, desc, eq, gt, inArray, isNull, lte, or, sql, type SQL } from 'drizzle-orm';
+import { engine } from './connection';
 import type { Db, Tx } from './engine';
 import { contains, only, type Slice } from './fragments';
 import { members } from './schema';
@@ -21,6 +22,34 @@ export function findMember(db: Db, id: number): Promise<MemberRow | undefined> {
 
 export function findMemberByEmail(db: Db, email: string): Promise<MemberRow | undefined> {
   return findWhere(db, eq(members.email, email));
+}
+
+/**
+ * Reads a member, and makes other changes to their account wait until this transaction ends. That covers their
+ * sessions, links, identities and tokens too.
+ */
+export async function lockMember(tx: Tx, id: number): Promise<MemberRow | undefined> {
+  await engine().lock(tx, `member ${id}`);
+  return findMember(tx, id);
+}
+
+/** The same, for the member who still has this address once the lock is held. */
+export async function lockMemberByEmail(tx: Tx, email: string): Promise<MemberRow | undefined> {
+  const found = await findMemberByEmail(tx, email);
+  const member = found && (await lockMember(tx, found.id));
+  return member?.email === email ? member : undefined;
+}
+
+/** Says whether no member has the address. If so, no other transaction can take it until this one ends. */
+export async function reserveEmail(tx: Tx, email: string): Promise<boolean> {
+  await engine().lock(tx, `email ${email}`);
+  return (await findMemberByEmail(tx, email)) === undefined;
+}
+
+/** The same for a name, which may already be `ownerId`'s. */
+export async function reserveNameKey(tx: Tx, key: string, ownerId?: number): Promise<boolean> {
+  await engine().lock(tx, `name ${key}`);
+  return (await findMembersByNameKeys(tx, [key])).every(({ id }) => id === ownerId);
 }
 
 export async function findMembersByNameKeys(db: Db, keys: string[]): Promise<MemberRow[]> {

@@ -1,5 +1,5 @@
 import { attemptExpiries, insertAttempt } from '@/db/attempts';
-import { engine } from '@/db/connection';
+import { engine, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { hashToken } from './accounts/token';
 import { count } from './count';
@@ -35,6 +35,18 @@ export async function spend(tx: Tx, limit: RateLimit): Promise<number> {
     waitMs > MINUTE ? count(Math.ceil(waitMs / MINUTE), 'minute') : count(Math.ceil(waitMs / 1000), 'second');
   const message = `The limit is ${limit.description}. Try again in ${wait}.`;
   return refuseWith({ ok: false, code: 'rate-limited', message, retryAfter: Math.ceil(waitMs / 1000) });
+}
+
+/**
+ * Counts one attempt against each limit in a transaction of its own, so that it still counts if what follows is refused.
+ * Returns the attempts' ids.
+ */
+export function spendUpFront(...limits: RateLimit[]): Promise<number[]> {
+  return transaction(async (tx) => {
+    const ids: number[] = [];
+    for (const limit of limits) ids.push(await spend(tx, limit));
+    return ids;
+  }, 'concurrent');
 }
 
 /** Says whether the attempt is within the allowance, for limits that nobody is told of. */

@@ -70,13 +70,13 @@ export function writeConcurrently<Value>(work: (tx: Tx) => Promise<Value>): Prom
   return attempt(() => transaction(work, 'concurrent'));
 }
 
-/** Runs `work` only for its refusal, if it has one. What it writes is rolled back. */
+/** Runs `work` only for its refusal, if it has one. What it writes is rolled back, so it is concurrent. */
 export async function rehearse(work: (tx: Tx) => Promise<unknown>): Promise<void> {
   const over = new Error('The rehearsal is over');
   await transaction(async (tx) => {
     await work(tx);
     throw over;
-  }).catch((error: unknown) => {
+  }, 'concurrent').catch((error: unknown) => {
     if (error !== over) throw error;
   });
 }

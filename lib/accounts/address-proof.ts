@@ -1,17 +1,18 @@
 // Links by mail, which show that a person reads an address.
 import type { Tx } from '@/db/engine';
-import { findMember, findMemberByEmail, updateMember, type MemberRow } from '@/db/members';
+import { lockMemberByEmail, updateMember, type MemberRow } from '@/db/members';
 import { enqueue, requireMail, sendsMail } from '../mail/enqueue';
 import { spend, trySpend } from '../rate-limit';
 import { HOUR } from '../time';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 import { emailKey } from './identity';
 import { createLink, spendLink } from './one-time-link';
+import { lockOwnAccount } from './own-account';
 import { requirePasswords } from './providers';
-import { requireSignedIn, type Actor } from './viewer';
+import type { Actor } from './viewer';
 
 const MAILS_PER_HOUR = 5;
-const RESETS_PER_ADDRESS = 20;
+const RESETS_PER_IP = 20;
 
 export async function askToVerify(tx: Tx, member: MemberRow): Promise<void> {
   if (!sendsMail()) return;
@@ -28,35 +29,34 @@ export async function askToVerify(tx: Tx, member: MemberRow): Promise<void> {
 }
 
 export function resendVerification(actor: Actor): Promise<Result> {
-  return write(async (tx) => {
-    requireSignedIn(actor);
+  return writeConcurrently(async (tx) => {
+    const member = await lockOwnAccount(tx, actor);
     requireMail();
-    const member = await findMember(tx, actor.id);
-    if (!member?.email) refuse('invalid', 'Your account has no e-mail address yet.');
+    if (!member.email) refuse('invalid', 'Your account has no e-mail address yet.');
     if (member.verifiedAt === null) await askToVerify(tx, member);
   });
 }
 
 export function verifyAddress(token: string): Promise<Result> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     const { memberId } = await spendLink(tx, 'verify', token);
     await updateMember(tx, memberId ?? 0, { verifiedAt: Date.now() });
   });
 }
 
 /** The answer is the same whether or not the address has an account. */
-export function requestPasswordReset(email: string, address: string): Promise<Result> {
-  return write(async (tx) => {
+export function requestPasswordReset(email: string, ip: string): Promise<Result> {
+  return writeConcurrently(async (tx) => {
     requireMail();
     requirePasswords();
-    const description = `${RESETS_PER_ADDRESS} requests an hour from one network address`;
-    await spend(tx, { key: `reset from ${address}`, most: RESETS_PER_ADDRESS, windowMs: HOUR, description });
+    const description = `${RESETS_PER_IP} requests an hour from one network address`;
+    await spend(tx, { key: `reset from ${ip}`, most: RESETS_PER_IP, windowMs: HOUR, description });
     const isWithinLimit = await trySpend(tx, {
       key: `reset for ${emailKey(email)}`,
       most: MAILS_PER_HOUR,
       windowMs: HOUR,
     });
-    const member = await findMemberByEmail(tx, emailKey(email));
+    const member = await lockMemberByEmail(tx, emailKey(email));
     if (!member || !isWithinLimit) return;
     await enqueue(tx, member, {
       subject: 'Set a new password',

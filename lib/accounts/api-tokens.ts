@@ -1,29 +1,36 @@
 import { deleteApiTokens, findTokenMember, insertApiToken, listApiTokens, type ListedToken } from '@/db/api-tokens';
-import { reader } from '@/db/connection';
-import { NAME_LENGTH } from '../limits';
-import { checkedLine } from '../text';
-import { refuse, write, type Result } from '../use-case';
+import { reader, transaction } from '@/db/connection';
+import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
+import { confirmPassword } from './change-account';
+import { checkedNameField } from './field-length';
 import { hashToken, newToken } from './token';
 import { requireMember, requireSignedIn, toViewer, type Actor, type Viewer } from './viewer';
 
 const MOST_TOKENS = 20;
 
-/** Returns the token, which is never shown again. It can do all that its member can. */
-export function createApiToken(actor: Actor, typedName: string): Promise<Result<string>> {
-  return write(async (tx) => {
+/**
+ * Returns the token, which is never shown again. It can do all that its member can. `password` and `ip` matter only
+ * for a member who has a password.
+ */
+export function createApiToken(actor: Actor, typedName: string, password = '', ip = ''): Promise<Result<string>> {
+  return attempt(async () => {
     requireMember(actor);
-    const name = checkedLine(typedName, { field: 'name', label: 'name', longest: NAME_LENGTH });
-    if ((await listApiTokens(tx, actor.id)).length >= MOST_TOKENS) {
-      refuse('invalid', `The limit is ${MOST_TOKENS} tokens. Revoke one first.`);
-    }
-    const token = `thk_${newToken()}`;
-    await insertApiToken(tx, { memberId: actor.id, name, tokenHash: hashToken(token), createdAt: Date.now() });
-    return token;
+    const name = checkedNameField(typedName);
+    const lockConfirmed = await confirmPassword(actor, password, ip);
+    return transaction(async (tx) => {
+      await lockConfirmed(tx);
+      if ((await listApiTokens(tx, actor.id)).length >= MOST_TOKENS) {
+        refuse('invalid', `The limit is ${MOST_TOKENS} tokens. Revoke one first.`);
+      }
+      const token = `thk_${newToken()}`;
+      await insertApiToken(tx, { memberId: actor.id, name, tokenHash: hashToken(token), createdAt: Date.now() });
+      return token;
+    }, 'concurrent');
   });
 }
 
 export function revokeApiToken(actor: Actor, id: number): Promise<Result> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireSignedIn(actor);
     await deleteApiTokens(tx, actor.id, id);
   });

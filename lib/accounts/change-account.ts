@@ -3,14 +3,16 @@ import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { deleteIdentities } from '@/db/identities';
 import { deleteLinks } from '@/db/links';
-import { findMember, updateMember } from '@/db/members';
+import { findMember, updateMember, type MemberRow } from '@/db/members';
 import { deleteSessionsOf } from '@/db/sessions';
 import { touchSite } from '@/db/versions';
-import { perMinute, spend } from '../rate-limit';
-import { attempt, refuse, write, type Result } from '../use-case';
+import { perMinute, spend, spendUpFront, type RateLimit } from '../rate-limit';
+import { HOUR } from '../time';
+import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { askToVerify } from './address-proof';
-import { availableEmail, availableName, emailKey } from './identity';
+import { availableEmail, availableName, checkedEmail } from './identity';
 import { DEAD_LINK, isLiveLink, spendLink } from './one-time-link';
+import { lockOwnAccount } from './own-account';
 import { hashNewPassword } from './password';
 import { requirePasswords, takesPasswords } from './providers';
 import { checkPassword } from './sessions';
@@ -19,37 +21,64 @@ import { requireMember, requireSignedIn, type Actor, type Viewer } from './viewe
 
 /** A new name makes every cached page stale. */
 const RENAMES_PER_MINUTE = 5;
+const EMAIL_CHANGES_PER_MEMBER = 10;
+const EMAIL_CHANGES_PER_IP = 20;
+const WRONG_PASSWORD = 'Your current password is wrong.';
 
 export function changeName(actor: Actor, name: string): Promise<Result> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireMember(actor);
+    await lockOwnAccount(tx, actor);
     await spend(tx, perMinute(actor.id, RENAMES_PER_MINUTE, 'name change'));
     await updateMember(tx, actor.id, await availableName(tx, name, actor.id));
     await touchSite(tx);
   });
 }
 
-/** Asks a signed-in member for their password again, if they have one, before a change that a thief would want. */
-export async function confirmPassword(viewer: Viewer, password: string, address: string): Promise<void> {
+/** Locks the account, and refuses if its password is no longer the one that was confirmed. */
+type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
+
+/**
+ * Asks a signed-in member for their password again, if they have one, before a change that a thief would want. That is
+ * slow, so it comes before the change's transaction, which begins with the function that this returns.
+ */
+export async function confirmPassword(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
   const member = await findMember(reader(), viewer.id);
-  if (takesPasswords() && member?.passwordHash && !(await checkPassword(member.email ?? '', password, address))) {
-    refuse('invalid', 'Your current password is wrong.', 'current');
+  if (takesPasswords() && member?.passwordHash && !(await checkPassword(member.email ?? '', password, ip))) {
+    refuse('invalid', WRONG_PASSWORD, 'current');
   }
+  return async (tx) => {
+    const latest = await lockOwnAccount(tx, viewer);
+    return latest.passwordHash === member?.passwordHash ? latest : refuse('invalid', WRONG_PASSWORD, 'current');
+  };
 }
 
-export function changeEmail(actor: Actor, typed: string, password: string, address: string): Promise<Result> {
+/** Asking for an address tells whether it has an account, so refused attempts must count against this too. */
+export function emailChangeLimit(memberId: number): RateLimit {
+  const description = `${EMAIL_CHANGES_PER_MEMBER} changes of address an hour`;
+  return { key: `email change ${memberId}`, most: EMAIL_CHANGES_PER_MEMBER, windowMs: HOUR, description };
+}
+
+export function changeEmail(actor: Actor, typed: string, password: string, ip: string): Promise<Result> {
   return attempt(async () => {
     requireMember(actor);
-    await confirmPassword(actor, password, address);
+    const email = checkedEmail(typed);
+    const lockConfirmed = await confirmPassword(actor, password, ip);
+    await spendUpFront(emailChangeLimit(actor.id), {
+      key: `email change from ${ip}`,
+      most: EMAIL_CHANGES_PER_IP,
+      windowMs: HOUR,
+      description: `${EMAIL_CHANGES_PER_IP} changes of address an hour from one network address`,
+    });
     await transaction(async (tx) => {
-      const member = (await findMember(tx, actor.id)) ?? refuse('signed-out', 'This account has been deleted.');
-      if (member.email === emailKey(typed)) return;
-      const changes = { email: await availableEmail(tx, typed), verifiedAt: null };
+      const member = await lockConfirmed(tx);
+      if (member.email === email) return;
+      const changes = { email: await availableEmail(tx, email), verifiedAt: null };
       await updateMember(tx, actor.id, changes);
       // Links that went to the old address prove nothing about the new one.
       for (const purpose of ['verify', 'reset'] as const) await deleteLinks(tx, purpose, actor.id);
       await askToVerify(tx, { ...member, ...changes });
-    });
+    }, 'concurrent');
   });
 }
 
@@ -58,15 +87,21 @@ interface PasswordChange {
   password: string;
   /** The session that stays signed in. All others end. */
   sessionToken: string;
+  /** Without this, the member's API tokens are revoked. */
+  keepsApiTokens?: boolean;
 }
 
-export function changePassword(actor: Actor, change: PasswordChange, address: string): Promise<Result> {
+export function changePassword(actor: Actor, change: PasswordChange, ip: string): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);
     requirePasswords();
-    await confirmPassword(actor, change.current, address);
+    const lockConfirmed = await confirmPassword(actor, change.current, ip);
     const passwordHash = await hashNewPassword(change.password);
-    await transaction((tx) => replacePassword(tx, actor.id, passwordHash, hashToken(change.sessionToken)));
+    await transaction(async (tx) => {
+      await lockConfirmed(tx);
+      await replacePassword(tx, actor.id, passwordHash, hashToken(change.sessionToken));
+      if (!change.keepsApiTokens) await deleteApiTokens(tx, actor.id);
+    }, 'concurrent');
   });
 }
 
@@ -85,7 +120,7 @@ export function resetPassword(token: string, password: string): Promise<Result<s
       await deleteApiTokens(tx, member.id);
       await deleteIdentities(tx, member.id);
       return member.email;
-    });
+    }, 'concurrent');
   });
 }
 

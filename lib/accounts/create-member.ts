@@ -1,14 +1,14 @@
-import { transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
+import { reader, transaction } from '@/db/connection';
+import type { Db, Tx } from '@/db/engine';
 import { insertMember } from '@/db/members';
 import { count } from '../count';
-import { spend } from '../rate-limit';
+import { spendUpFront } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
-import { attempt, refuse, rehearse, type Result } from '../use-case';
+import { attempt, refuse, rehearse, unwrap, type Result } from '../use-case';
 import { askToVerify } from './address-proof';
-import { availableEmail, availableName } from './identity';
-import { hashNewPassword } from './password';
+import { availableEmail, availableName, checkedEmail, checkedName, type MemberName } from './identity';
+import { checkNewPassword, hashNewPassword } from './password';
 import { requirePasswords } from './providers';
 import { toViewer, type Role, type Viewer } from './viewer';
 
@@ -25,7 +25,7 @@ export function createMember(
   admit?: (tx: Tx) => Promise<void>,
 ): Promise<Result<Viewer>> {
   return attempt(async () => {
-    const check = async (tx: Tx): Promise<{ email: string; name: string; nameKey: string }> => {
+    const check = async (tx: Tx): Promise<MemberName & { email: string }> => {
       await admit?.(tx);
       return { email: await availableEmail(tx, account.email), ...(await availableName(tx, account.name)) };
     };
@@ -36,24 +36,34 @@ export function createMember(
       const member = await insertMember(tx, { ...(await check(tx)), passwordHash, role, createdAt: Date.now() });
       await askToVerify(tx, member);
       return toViewer(member);
-    });
+    }, 'concurrent');
   });
 }
 
 /** `trap` is a field that people do not see and form-filling programs do. */
-export function signUp(account: NewAccount & { trap?: string }, address: string): Promise<Result<Viewer>> {
-  return createMember(account, 'member', async (tx) => {
+export function signUp(account: NewAccount & { trap?: string }, ip: string): Promise<Result<Viewer>> {
+  return attempt(async () => {
     requirePasswords();
     if (account.trap) refuse('invalid', 'A field that must stay empty was filled in. Switch off autofill and retry.');
-    await admitNewcomer(tx, address);
+    await requireOpenSignUp(reader());
+    // These refusals say nothing about other accounts, so a slip of the hand need not use up the limit.
+    checkedEmail(account.email);
+    checkedName(account.name);
+    checkNewPassword(account.password);
+    await countSignUp(ip);
+    return unwrap(await createMember(account, 'member', requireOpenSignUp));
   });
 }
 
-export async function admitNewcomer(tx: Tx, address: string): Promise<void> {
-  const { signUp, signUpsPerHour } = await loadSettings(tx);
-  if (signUp === 'closed') refuse('forbidden', 'Sign-up is closed on this site.');
-  await spend(tx, {
-    key: `sign-up ${address}`,
+export async function requireOpenSignUp(db: Db): Promise<void> {
+  if ((await loadSettings(db)).signUp === 'closed') refuse('forbidden', 'Sign-up is closed on this site.');
+}
+
+/** Comes before the sign-up and counts even if that is refused, because a refusal tells that an address is taken. */
+export async function countSignUp(ip: string): Promise<void> {
+  const { signUpsPerHour } = await loadSettings();
+  await spendUpFront({
+    key: `sign-up ${ip}`,
     most: signUpsPerHour,
     windowMs: HOUR,
     description: `${count(signUpsPerHour, 'sign-up')} an hour from one network address`,

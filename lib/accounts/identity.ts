@@ -1,10 +1,10 @@
 // The two things that tell members apart: a name and an e-mail address.
 import { z } from 'zod';
-import type { Db } from '@/db/engine';
-import { findMemberByEmail, findMembersByNameKeys } from '@/db/members';
-import { NAME_LENGTH } from '../limits';
-import { checkedLine, oneLine } from '../text';
+import type { Tx } from '@/db/engine';
+import { reserveEmail, reserveNameKey } from '@/db/members';
+import { oneLine } from '../text';
 import { refuse } from '../use-case';
+import { checkedNameField, isOversized } from './field-length';
 
 const EMAIL = z.email({ pattern: z.regexes.unicodeEmail }).max(254);
 const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
@@ -12,8 +12,9 @@ const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
 /** What the site itself shows in the place of a name. */
 export const RESERVED = ['anonymous', '[deleted]', '[hidden]'];
 
+/** Text that is far too long for an address gets the empty key, which no member has. */
 export function emailKey(email: string): string {
-  return oneLine(email).toLowerCase();
+  return isOversized(email) ? '' : oneLine(email).toLowerCase();
 }
 
 /** Names that differ only in case, in width or by invisible characters have the same key. */
@@ -28,23 +29,33 @@ export function isEmail(email: string): boolean {
   return EMAIL.safeParse(email).success && !/[,;<>()]/.test(email);
 }
 
-export async function availableEmail(db: Db, typed: string): Promise<string> {
+export function checkedEmail(typed: string): string {
   const email = emailKey(typed);
-  if (!isEmail(email)) refuse('invalid', 'That is not an e-mail address.', 'email');
-  if (await findMemberByEmail(db, email)) refuse('conflict', 'That address already has an account.', 'email');
+  return isEmail(email) ? email : refuse('invalid', 'That is not an e-mail address.', 'email');
+}
+
+export function checkedName(typed: string): string {
+  return checkedNameField(isOversized(typed) ? typed : typed.replace(DIRECTION_OVERRIDES, ''));
+}
+
+/** Refuses an address that is taken. Otherwise it stays free until the transaction ends. */
+export async function availableEmail(tx: Tx, typed: string): Promise<string> {
+  const email = checkedEmail(typed);
+  if (!(await reserveEmail(tx, email))) refuse('conflict', 'That address already has an account.', 'email');
   return email;
 }
 
-export async function availableName(
-  db: Db,
-  typed: string,
-  ownerId?: number,
-): Promise<{ name: string; nameKey: string }> {
-  const rule = { field: 'name', label: 'name', longest: NAME_LENGTH };
-  const name = checkedLine(typed.replace(DIRECTION_OVERRIDES, ''), rule);
+export interface MemberName {
+  name: string;
+  nameKey: string;
+}
+
+/** The same for a name. */
+export async function availableName(tx: Tx, typed: string, ownerId?: number): Promise<MemberName> {
+  const name = checkedName(typed);
   const key = nameKey(name);
-  const [holder] = await findMembersByNameKeys(db, [key]);
-  if (RESERVED.includes(key) || (holder && holder.id !== ownerId))
+  if (RESERVED.includes(key) || !(await reserveNameKey(tx, key, ownerId))) {
     refuse('conflict', `The name “${name}” is taken.`, 'name');
+  }
   return { name, nameKey: key };
 }

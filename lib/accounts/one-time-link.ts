@@ -1,6 +1,6 @@
 import { reader } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { deleteLinks, findLink, insertLink, type LinkRow } from '@/db/links';
+import { deleteLinks, findLink, insertLink, lockLink, type LinkRow } from '@/db/links';
 import type { LinkPurpose } from '@/db/vocabulary';
 import { publicUrl } from '../site/config';
 import { DAY } from '../time';
@@ -20,9 +20,9 @@ export async function isLiveLink(purpose: LinkPurpose, token: string): Promise<b
   return (await findLink(reader(), purpose, hashToken(token))) !== undefined;
 }
 
-/** Ends this link and every other of its purpose for the same member. */
+/** Ends this link and every other of its purpose for the same member, whose account it locks. */
 export async function spendLink(tx: Tx, purpose: LinkPurpose, token: string): Promise<LinkRow> {
-  const link = (await findLink(tx, purpose, hashToken(token))) ?? refuse('not-found', DEAD_LINK);
+  const link = (await lockLink(tx, purpose, hashToken(token))) ?? refuse('not-found', DEAD_LINK);
   await deleteLinks(tx, purpose, link.memberId);
   return link;
 }

@@ -1,11 +1,15 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { engine, reader } from '@/db/connection';
+import { findMember } from '@/db/members';
 import { seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
 import { banMember } from '../moderation/members';
+import { changeName } from './change-account';
 import { signUp } from './create-member';
 import { offerSetupLink } from './first-admin';
 import { signInFromOutside, unlinkIdentity } from './outside';
+import { loadOwnAccount } from './own-account';
 import { signInWithPassword, viewerOfSession } from './sessions';
 
 const ISSUER = 'https://id.example.com';
@@ -78,4 +82,54 @@ test('with passwords off they are refused, and the first admin comes through the
   const setupToken = new URL(await offerSetupLink()).searchParams.get('token');
   expect(await signInFromOutside(identity(), 'a', { setupToken: 'a guess' })).toEqual(refusal('not-found'));
   expect((await enter({}, { setupToken })).role).toBe('admin');
+});
+
+test.each([
+  'ann@example.com',
+  'Ann <ann@example.com>',
+  'ann＠example.com',
+  'a.very.long.local.part.that.is.cut.before.its.at.sign@example.com',
+])('the provider’s name “%s” never becomes the public name', async (name) => {
+  expect((await enter({ name })).name).toBe('Member');
+});
+
+test('a member who is shown under the address that their provider gives as a name loses it at the next sign-in', async () => {
+  const [ann, bob] = [await enter(), await enter({ subject: 's2', email: undefined })];
+  ok(await changeName(ann, 'ann@example.com'));
+  ok(await changeName(bob, 'bob@social.example'));
+  expect((await enter({ name: 'ann@example.com' })).name).toBe('Member');
+  expect((await enter({ subject: 's2', name: 'bob@example.com' })).name).toBe('bob@social.example');
+});
+
+test('finding a free name takes no more statements among 120 namesakes than among 30', async () => {
+  const statementsAmong = async (from: number, to: number) => {
+    for (let number = from; number <= to; number++) await addMember(number > 1 ? `Kim ${number}` : 'Kim');
+    let selects = 0;
+    const real = engine().transaction;
+    const counting = (work) => (tx) => work({ ...tx, select: (...fields) => (selects++, tx.select(...fields)) });
+    const spy = vi.spyOn(engine(), 'transaction').mockImplementation((work, company) => real(counting(work), company));
+    expect((await enter({ subject: `s${to}`, name: 'Kim', email: undefined })).name).toMatch(/^Kim \d+$/);
+    spy.mockRestore();
+    return selects;
+  };
+  expect(await statementsAmong(1, 30)).toBe(await statementsAmong(32, 120));
+});
+
+test('a member without an address gets the provider’s at a later sign-in, unless it is another member’s', async () => {
+  const [ann] = [await enter({ email: undefined }), await addMember('Bob')];
+  const emailAfter = async (email: string) => {
+    await enter({ email, isEmailVerified: false });
+    const member = await findMember(reader(), ann.id);
+    return [member.email, member.verifiedAt];
+  };
+  expect(await emailAfter('bob@example.com')).toEqual([null, null]);
+  expect(await emailAfter('ann@example.com')).toEqual(['ann@example.com', null]);
+  expect(await emailAfter('later@example.com')).toEqual(['ann@example.com', null]);
+});
+
+test('an identity stays the member’s when the issuer’s setting gains or loses its last slash', async () => {
+  const ann = await enter({ issuer: `${ISSUER}/`, email: undefined });
+  expect(await enter({ email: undefined })).toEqual(ann);
+  expect((await loadOwnAccount(ann)).providers).toMatchObject([{ id: 'oidc', isLinked: true }]);
+  expect(await unlinkIdentity(ann, 'oidc')).toEqual(refusal('conflict', 'only way'));
 });

@@ -1,16 +1,22 @@
 // Signing in with an account from elsewhere.
+import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { deleteIdentities, findIdentity, insertIdentity, issuersOf } from '@/db/identities';
-import { findMember, findMemberByEmail, findMembersByNameKeys, insertMember, updateMember } from '@/db/members';
-import { NAME_LENGTH } from '../limits';
-import { oneLine } from '../text';
-import { refuse, write, type Result } from '../use-case';
-import { admitNewcomer } from './create-member';
+import { deleteIdentities, findIdentity, insertIdentity, issuersOf, lockIdentity } from '@/db/identities';
+import { findMemberByEmail, insertMember, lockMember, lockMemberByEmail } from '@/db/members';
+import { reserveEmail, updateMember, type MemberRow } from '@/db/members';
+import { touchSite } from '@/db/versions';
+import { trySpend } from '../rate-limit';
+import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
+import { askToVerify } from './address-proof';
+import { emailChangeLimit } from './change-account';
+import { countSignUp, requireOpenSignUp } from './create-member';
 import { claimSetup } from './first-admin';
-import { availableName, emailKey, isEmail, nameKey, RESERVED } from './identity';
+import { emailKey, isEmail } from './identity';
+import { lockOwnAccount } from './own-account';
+import { freeName, showsEmailClaim } from './provider-name';
 import { providers, takesPasswords } from './providers';
 import { startSession } from './sessions';
-import { requireSignedIn, type Actor, type Viewer } from './viewer';
+import type { Actor, Viewer } from './viewer';
 
 /** What a provider says of a person. */
 export interface OutsideIdentity {
@@ -19,71 +25,86 @@ export interface OutsideIdentity {
   name?: string;
   email?: string;
   isEmailVerified: boolean;
+  /** The provider failed to say whether the person has an address, which is not the same as having none. */
+  isEmailUnavailable?: boolean;
 }
 
 /** Why the person went to the provider, if it was for more than signing in. */
 export type Intent = { linkTo: Viewer } | { setupToken: string };
 
 /** Returns a session's token. */
-export function signInFromOutside(
-  identity: OutsideIdentity,
-  address: string,
-  intent?: Intent,
-): Promise<Result<string>> {
-  return write(async (tx) => {
-    const { issuer, subject } = identity;
-    const linkTo = intent && 'linkTo' in intent ? intent.linkTo.id : undefined;
-    const isSetup = intent !== undefined && 'setupToken' in intent;
-    if (isSetup) await claimSetup(tx, intent.setupToken);
+export function signInFromOutside(identity: OutsideIdentity, ip: string, intent?: Intent): Promise<Result<string>> {
+  return attempt(async () => {
+    if (!intent && (await isSignUp(identity))) await countSignUp(ip);
+    return transaction(async (tx) => {
+      const { issuer, subject } = identity;
+      const linkTo = intent && 'linkTo' in intent ? intent.linkTo.id : undefined;
+      const isSetup = intent !== undefined && 'setupToken' in intent;
+      if (isSetup) await claimSetup(tx, intent.setupToken);
 
-    const known = await findIdentity(tx, issuer, subject);
-    if (known && linkTo && known.memberId !== linkTo)
-      refuse('conflict', 'That account already signs in another member.');
-    const memberId =
-      known?.memberId ?? linkTo ?? (await ownerOfAddress(tx, identity)) ?? (await join(tx, identity, address, isSetup));
-    if (!known) await insertIdentity(tx, { issuer, subject, memberId, createdAt: Date.now() });
-    if (isSetup) await updateMember(tx, memberId, { role: 'admin' });
-    return startSession(tx, memberId);
+      const known = await lockIdentity(tx, issuer, subject);
+      if (known && linkTo && known.memberId !== linkTo)
+        refuse('conflict', 'That account already signs in another member.');
+      const memberId = known?.memberId ?? linkTo ?? (await findOrCreateMember(tx, identity, isSetup));
+      const member = (await lockMember(tx, memberId)) ?? refuse('signed-out', 'This account has been deleted.');
+      if (!known) await insertIdentity(tx, { issuer, subject, memberId, createdAt: Date.now() });
+      if (isSetup) await updateMember(tx, memberId, { role: 'admin' });
+      if (!member.email) await adoptEmail(tx, member, identity);
+      if (showsEmailClaim(member.name, identity.name)) {
+        await updateMember(tx, memberId, await freeName(tx));
+        await touchSite(tx);
+      }
+      return startSession(tx, memberId);
+    }, 'concurrent');
   });
 }
 
 /** An address proves that two accounts are one person's only if both sides have verified it. */
-async function ownerOfAddress(tx: Tx, { email = '', isEmailVerified }: OutsideIdentity): Promise<number | undefined> {
-  const member = await findMemberByEmail(tx, emailKey(email));
-  if (member && !(isEmailVerified && member.verifiedAt !== null)) {
+function isSamePerson(identity: OutsideIdentity, holderOfEmail: MemberRow | undefined): boolean {
+  return identity.isEmailVerified && Boolean(holderOfEmail?.verifiedAt);
+}
+
+/** Whether this would make a member, or be refused because its address has one. */
+async function isSignUp(identity: OutsideIdentity): Promise<boolean> {
+  if (identity.isEmailUnavailable || (await findIdentity(reader(), identity.issuer, identity.subject))) return false;
+  return !isSamePerson(identity, await findMemberByEmail(reader(), emailKey(identity.email ?? '')));
+}
+
+/** Returns the id of the member that a new identity belongs to. */
+async function findOrCreateMember(tx: Tx, identity: OutsideIdentity, isInvited: boolean): Promise<number> {
+  // Going on without the address could give a member a second account.
+  if (identity.isEmailUnavailable) {
+    refuse('unavailable', 'The provider could not give your e-mail address just now. Try again in a moment.');
+  }
+  const email = emailKey(identity.email ?? '');
+  if (isEmail(email) && !(await reserveEmail(tx, email))) {
+    const holder = await lockMemberByEmail(tx, email);
+    if (holder && isSamePerson(identity, holder)) return holder.id;
     refuse(
       'conflict',
       'A member already has that e-mail address. Sign in as them first, then link this under Your account.',
     );
   }
-  return member?.id;
+  if (!isInvited) await requireOpenSignUp(tx);
+  return (await insertMember(tx, { ...(await freeName(tx, identity.name)), createdAt: Date.now() })).id;
 }
 
-async function join(tx: Tx, identity: OutsideIdentity, address: string, isInvited: boolean): Promise<number> {
-  if (!isInvited) await admitNewcomer(tx, address);
+/** Gives the provider's address to a member who has none. If the provider has not verified it, a mail asks to. */
+async function adoptEmail(tx: Tx, member: MemberRow, identity: OutsideIdentity): Promise<void> {
   const email = emailKey(identity.email ?? '');
-  const now = Date.now();
-  const verified = identity.isEmailVerified && isEmail(email) ? { email, verifiedAt: now } : {};
-  const name = await availableName(tx, await freeName(tx, identity.name ?? ''));
-  return (await insertMember(tx, { ...name, ...verified, createdAt: now })).id;
-}
-
-/** The person's name at the provider, with a number after it if it is taken. */
-async function freeName(tx: Tx, wanted: string): Promise<string> {
-  const stem = [...oneLine(wanted)].slice(0, NAME_LENGTH - 6).join('');
-  for (let number = 1; ; number++) {
-    const name = `${nameKey(stem) && !RESERVED.includes(nameKey(stem)) ? stem : 'Member'}${number > 1 ? ` ${number}` : ''}`;
-    if ((await findMembersByNameKeys(tx, [nameKey(name)])).length === 0) return name;
-  }
+  if (!isEmail(email) || !(await trySpend(tx, emailChangeLimit(member.id))) || !(await reserveEmail(tx, email))) return;
+  const changes = { email, verifiedAt: identity.isEmailVerified ? Date.now() : null };
+  await updateMember(tx, member.id, changes);
+  if (!identity.isEmailVerified) await askToVerify(tx, { ...member, ...changes });
 }
 
 export function unlinkIdentity(actor: Actor, providerId: string): Promise<Result> {
-  return write(async (tx) => {
-    requireSignedIn(actor);
+  return writeConcurrently(async (tx) => {
+    const member = await lockOwnAccount(tx, actor);
     const provider = providers().find(({ id }) => id === providerId) ?? refuse('not-found', 'No such provider.');
-    await deleteIdentities(tx, actor.id, provider.issuer);
-    const [member, left] = [await findMember(tx, actor.id), await issuersOf(tx, actor.id)];
-    const hasPassword = takesPasswords() && member?.passwordHash && member.email;
+    await deleteIdentities(tx, member.id, provider.issuer);
+    const left = await issuersOf(tx, member.id);
+    const hasPassword = takesPasswords() && member.passwordHash && member.email;
     if (!hasPassword && !providers().some(({ issuer }) => left.includes(issuer))) {
       refuse('conflict', `${provider.name} is your only way to sign in, so it cannot be unlinked.`);
     }

@@ -1,16 +1,20 @@
+import { listApiTokens } from '@/db/api-tokens';
 import { reader } from '@/db/connection';
+import type { Tx } from '@/db/engine';
 import { issuersOf } from '@/db/identities';
 import { optOutsOf } from '@/db/mail';
-import { findMember } from '@/db/members';
+import { findMember, lockMember, type MemberRow } from '@/db/members';
 import { MAIL_TOPICS, type MailTopic } from '@/db/vocabulary';
+import { refuse } from '../use-case';
 import { providers, takesPasswords } from './providers';
-import { isModerator, type Viewer } from './viewer';
+import { isModerator, requireSignedIn, type Actor, type Viewer } from './viewer';
 
 /** What a member's own account page shows them. */
 export interface OwnAccount {
   email?: string;
   isVerified: boolean;
   hasPassword: boolean;
+  hasApiTokens: boolean;
   providers: { id: string; name: string; isLinked: boolean }[];
   mail: { topic: MailTopic; isWanted: boolean }[];
 }
@@ -27,7 +31,14 @@ export async function loadOwnAccount(viewer: Viewer): Promise<OwnAccount> {
     email: member?.email ?? undefined,
     isVerified: Boolean(member?.verifiedAt),
     hasPassword: takesPasswords() && Boolean(member?.passwordHash),
+    hasApiTokens: (await listApiTokens(db, viewer.id)).length > 0,
     providers: providers().map(({ id, name, issuer }) => ({ id, name, isLinked: linked.includes(issuer) })),
     mail: topics.map((topic) => ({ topic, isWanted: !optOuts.includes(topic) })),
   };
+}
+
+/** Begins a member's change to their own account. With this lock, it can run beside other members' writes. */
+export async function lockOwnAccount(tx: Tx, actor: Actor): Promise<MemberRow> {
+  requireSignedIn(actor);
+  return (await lockMember(tx, actor.id)) ?? refuse('signed-out', 'This account has been deleted.');
 }

@@ -3,6 +3,7 @@ import { count } from '../count';
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from '../limits';
 import { characterCount } from '../text';
 import { refuse } from '../use-case';
+import { isOversized } from './field-length';
 
 /** scrypt's N, r and p: 32 MB a hash. Each hash records its own, so these can be raised. */
 const COST = [2 ** 15, 8, 3];
@@ -17,14 +18,18 @@ function derive(password: string, salt: Buffer, [N, r, p]: number[]): Promise<Bu
 }
 
 /** Refuses a password that is too short or too long. */
-export async function hashNewPassword(password: string): Promise<string> {
-  const length = characterCount(password);
+export function checkNewPassword(password: string): void {
+  const length = isOversized(password) ? Infinity : characterCount(password);
   if (length < SHORTEST_PASSWORD) {
     refuse('invalid', `A password needs at least ${SHORTEST_PASSWORD} characters.`, 'password');
   }
   if (length > LONGEST_PASSWORD) {
     refuse('invalid', `A password has a limit of ${count(LONGEST_PASSWORD, 'character')}.`, 'password');
   }
+}
+
+export async function hashNewPassword(password: string): Promise<string> {
+  checkNewPassword(password);
   const salt = randomBytes(16);
   const key = await derive(password, salt, COST);
   return ['scrypt', COST.join(','), salt.toString('base64'), key.toString('base64')].join('$');
@@ -32,6 +37,7 @@ export async function hashNewPassword(password: string): Promise<string> {
 
 /** Takes as long without a hash as with one, so that the time does not tell whether an account exists. */
 export async function passwordMatches(password: string, hash: string | null | undefined): Promise<boolean> {
+  if (isOversized(password)) return false;
   const [, cost, salt = '', key = ''] = hash?.split('$') ?? [];
   const derived = await derive(password, Buffer.from(salt, 'base64'), cost?.split(',').map(Number) ?? COST);
   const expected = Buffer.from(key, 'base64');

@@ -11,6 +11,8 @@ export interface Provider {
   clientSecret?: string;
 }
 
+export const GOOGLE_ISSUER = 'https://accounts.google.com';
+
 export function providers(): Provider[] {
   const env = config();
   const all = [
@@ -22,7 +24,7 @@ export function providers(): Provider[] {
       env.THICKET_OIDC_CLIENT_SECRET,
     ],
     ['github', 'GitHub', 'https://github.com', env.THICKET_GITHUB_CLIENT_ID, env.THICKET_GITHUB_CLIENT_SECRET],
-    ['google', 'Google', 'https://accounts.google.com', env.THICKET_GOOGLE_CLIENT_ID, env.THICKET_GOOGLE_CLIENT_SECRET],
+    ['google', 'Google', GOOGLE_ISSUER, env.THICKET_GOOGLE_CLIENT_ID, env.THICKET_GOOGLE_CLIENT_SECRET],
   ] as const;
   return all.flatMap(([id, name, issuer, clientId, clientSecret]) =>
     issuer && clientId ? { id, name, issuer, clientId, clientSecret } : [],

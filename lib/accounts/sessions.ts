@@ -1,23 +1,26 @@
+import { deleteApiTokens } from '@/db/api-tokens';
 import { deleteAttempts } from '@/db/attempts';
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { findMemberByEmail, type MemberRow } from '@/db/members';
+import { findMemberByEmail, lockMemberByEmail, type MemberRow } from '@/db/members';
 import { deleteSession, deleteSessionsOf, findSessionMember, insertSession } from '@/db/sessions';
 import { count } from '../count';
-import { spend } from '../rate-limit';
+import { spendUpFront, type RateLimit } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { DAY, MINUTE } from '../time';
-import { attempt, refuse, write, type Result } from '../use-case';
+import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { emailKey } from './identity';
+import { lockOwnAccount } from './own-account';
 import { passwordMatches } from './password';
 import { requirePasswords } from './providers';
 import { hashToken, newToken } from './token';
-import { requireSignedIn, toViewer, type Actor } from './viewer';
+import { toViewer, type Actor } from './viewer';
 
 export const SESSION_LIFE = 30 * DAY;
 export const SESSION_COOKIE = 'thicket.session';
 /** How many accounts' worth of failures one network address gets. */
-const ADDRESS_FACTOR = 5;
+const IP_FACTOR = 5;
+const WRONG_CREDENTIALS = 'The e-mail address or the password is wrong.';
 
 /** Returns the session's token, for the cookie. */
 export async function startSession(tx: Tx, memberId: number): Promise<string> {
@@ -27,40 +30,35 @@ export async function startSession(tx: Tx, memberId: number): Promise<string> {
 }
 
 /** Checks a password under the limits on failures. Returns its owner, or undefined if it is wrong. */
-export async function checkPassword(email: string, password: string, address: string): Promise<MemberRow | undefined> {
+export async function checkPassword(email: string, password: string, ip: string): Promise<MemberRow | undefined> {
+  const { signInFailures } = await loadSettings();
+  const limit = (key: string, most: number, scope: string): RateLimit => ({
+    key: `sign-in ${key}`,
+    most,
+    windowMs: 10 * MINUTE,
+    description: `${count(most, 'failed sign-in')} in 10 minutes${scope}`,
+  });
   // The attempt is counted before it is checked and forgiven after, so that parallel guesses cannot pass the limit.
-  const attempts = await transaction(async (tx) => {
-    const { signInFailures } = await loadSettings(tx);
-    const limit = (key: string, most: number, scope: string): Promise<number> =>
-      spend(tx, {
-        key: `sign-in ${key}`,
-        most,
-        windowMs: 10 * MINUTE,
-        description: `${count(most, 'failed sign-in')} in 10 minutes${scope}`,
-      });
-    return [
-      await limit(address, signInFailures * ADDRESS_FACTOR, ' from one network address'),
-      await limit(`${address} ${emailKey(email)}`, signInFailures, ''),
-    ];
-  }, 'concurrent');
+  const attempts = await spendUpFront(
+    limit(ip, signInFailures * IP_FACTOR, ' from one network address'),
+    limit(`${ip} ${emailKey(email)}`, signInFailures, ''),
+  );
   const member = await findMemberByEmail(reader(), emailKey(email));
   if (!(await passwordMatches(password, member?.passwordHash))) return undefined;
   await transaction((tx) => deleteAttempts(tx, attempts), 'concurrent');
   return member;
 }
 
-export function signInWithPassword(email: string, password: string, address: string): Promise<Result<string>> {
+export function signInWithPassword(email: string, password: string, ip: string): Promise<Result<string>> {
   return attempt(async () => {
     requirePasswords();
-    const member = await checkPassword(email, password, address);
+    const member = (await checkPassword(email, password, ip)) ?? refuse('invalid', WRONG_CREDENTIALS);
     return transaction(async (tx) => {
       // The password may have been changed while it was being checked.
-      const latest = await findMemberByEmail(tx, emailKey(email));
-      if (!member || latest?.passwordHash !== member.passwordHash) {
-        refuse('invalid', 'The e-mail address or the password is wrong.');
-      }
+      const latest = await lockMemberByEmail(tx, emailKey(email));
+      if (latest?.passwordHash !== member.passwordHash) refuse('invalid', WRONG_CREDENTIALS);
       return startSession(tx, member.id);
-    });
+    }, 'concurrent');
   });
 }
 
@@ -70,12 +68,14 @@ export async function viewerOfSession(token: string): Promise<Actor> {
 }
 
 export function endSession(token: string): Promise<Result> {
-  return write((tx) => deleteSession(tx, hashToken(token)));
+  return writeConcurrently((tx) => deleteSession(tx, hashToken(token)));
 }
 
-export function endAllSessions(actor: Actor): Promise<Result> {
-  return write(async (tx) => {
-    requireSignedIn(actor);
-    await deleteSessionsOf(tx, actor.id);
+/** Whoever held one of the sessions may have made an API token, so those go too unless the member says otherwise. */
+export function endAllSessions(actor: Actor, { keepsApiTokens = false } = {}): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    const { id } = await lockOwnAccount(tx, actor);
+    await deleteSessionsOf(tx, id);
+    if (!keepsApiTokens) await deleteApiTokens(tx, id);
   });
 }

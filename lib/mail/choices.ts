@@ -1,10 +1,11 @@
 import { setOptOut } from '@/db/mail';
-import { findMember } from '@/db/members';
+import { lockMember } from '@/db/members';
 import { MAIL_TOPICS, type MailTopic } from '@/db/vocabulary';
-import { isModerator, requireSignedIn, type Actor } from '../accounts/viewer';
+import { lockOwnAccount } from '../accounts/own-account';
+import { isModerator, type Actor } from '../accounts/viewer';
 import { parseId } from '../address';
 import { isSigned, signature } from '../site/secret';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 
 export const TOPIC_NAMES: Record<MailTopic, string> = {
   reply: 'replies to you',
@@ -15,10 +16,10 @@ export const TOPIC_NAMES: Record<MailTopic, string> = {
 };
 
 export function chooseMail(actor: Actor, wanted: string[]): Promise<Result> {
-  return write(async (tx) => {
-    requireSignedIn(actor);
+  return writeConcurrently(async (tx) => {
+    const { id } = await lockOwnAccount(tx, actor);
     const offered = MAIL_TOPICS.filter((topic) => topic !== 'queue' || isModerator(actor));
-    for (const topic of offered) await setOptOut(tx, actor.id, topic, !wanted.includes(topic));
+    for (const topic of offered) await setOptOut(tx, id, topic, !wanted.includes(topic));
   });
 }
 
@@ -28,7 +29,7 @@ export async function unsubscribeToken(memberId: number, topic: MailTopic): Prom
 }
 
 export async function readUnsubscribeToken(token: string): Promise<{ memberId: number; topic: MailTopic } | undefined> {
-  const [id, name, signed = ''] = token.split('.');
+  const [id, name, signed = ''] = token.split('.', 3);
   const [memberId, topic] = [parseId(id), MAIL_TOPICS.find((known) => known === name)];
   return memberId && topic && (await isSigned(`unsubscribe ${memberId} ${topic}`, signed))
     ? { memberId, topic }
@@ -37,8 +38,8 @@ export async function readUnsubscribeToken(token: string): Promise<{ memberId: n
 
 export async function unsubscribe(token: string): Promise<Result> {
   const choice = await readUnsubscribeToken(token);
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     if (!choice) refuse('not-found', 'This unsubscribe link is not complete. Copy it from the mail again.');
-    if (await findMember(tx, choice.memberId)) await setOptOut(tx, choice.memberId, choice.topic, true);
+    if (await lockMember(tx, choice.memberId)) await setOptOut(tx, choice.memberId, choice.topic, true);
   });
 }

@@ -1,0 +1,57 @@
+// The public name of a member who came through a provider.
+import { randomInt } from 'node:crypto';
+import type { Tx } from '@/db/engine';
+import { findMembersByNameKeys, reserveNameKey } from '@/db/members';
+import { NAME_LENGTH } from '../limits';
+import { oneLine } from '../text';
+import { refuse } from '../use-case';
+import { isOversized } from './field-length';
+import { checkedName, nameKey, RESERVED, type MemberName } from './identity';
+
+/** Stands in until the member has chosen a name. */
+const PLACEHOLDER = 'Member';
+/** So many numbers after a name are tried in order, and then as many at random. */
+const NUMBERS_TRIED = 20;
+const LARGEST_NUMBER = 99_999;
+const STEM_LENGTH = NAME_LENGTH - ` ${LARGEST_NUMBER}`.length;
+
+export function isPlaceholderName(name: string): boolean {
+  return withoutNumber(name) === PLACEHOLDER;
+}
+
+function withoutNumber(name: string): string {
+  return name.replace(/ \d+$/, '');
+}
+
+function stemOf(claim: string): string {
+  return isOversized(claim) ? '' : [...oneLine(claim)].slice(0, STEM_LENGTH).join('').trimEnd();
+}
+
+function holdsEmail(claim: string): boolean {
+  return !isOversized(claim) && /\S@\S/.test(nameKey(claim));
+}
+
+/** Whether the member's name was made from this claim, although the claim is an e-mail address. */
+export function showsEmailClaim(name: string, claim = ''): boolean {
+  return holdsEmail(claim) && withoutNumber(name) === stemOf(claim);
+}
+
+/**
+ * The person's name at the provider, with a number after it if it is taken. It stays free until the transaction ends.
+ * A claim that is missing, or would publish an e-mail address, gives the placeholder.
+ */
+export async function freeName(tx: Tx, claim = ''): Promise<MemberName> {
+  const wanted = stemOf(claim);
+  const isUsable = nameKey(wanted) !== '' && !RESERVED.includes(nameKey(wanted)) && !holdsEmail(claim);
+  const stem = isUsable ? checkedName(wanted) : PLACEHOLDER;
+  const inOrder = Array.from({ length: NUMBERS_TRIED }, (_, index) => index + 1);
+  const candidates = [...inOrder, ...inOrder.map(() => randomInt(NUMBERS_TRIED, LARGEST_NUMBER) + 1)]
+    .map((number) => (number > 1 ? `${stem} ${number}` : stem))
+    .map((name) => ({ name, nameKey: nameKey(name) }));
+  const keys = candidates.map((candidate) => candidate.nameKey);
+  const taken = new Set((await findMembersByNameKeys(tx, keys)).map((holder) => holder.nameKey));
+  for (const candidate of candidates) {
+    if (!taken.has(candidate.nameKey) && (await reserveNameKey(tx, candidate.nameKey))) return candidate;
+  }
+  return refuse('conflict', 'No free name was found for you. Try again.');
+}
