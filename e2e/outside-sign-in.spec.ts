@@ -3,7 +3,8 @@ import { freePort } from '@/scripts/free-port.mjs';
 import { seedPost, setSettings } from '@/test/seed';
 import { startServer } from '@/test/server';
 import { addMember, siteEnvironment } from '@/test/site';
-import { alertOn, expect, signInAs, test as base } from './support/fixtures';
+import { expectAccessible } from './support/axe';
+import { alertOn, expect, press, signInAs, test as base } from './support/fixtures';
 import { startIdentityServer } from './support/identity-server';
 
 const test = base.extend<{ site: string }>({
@@ -52,6 +53,26 @@ test('a newcomer signs in through OpenID Connect and is back where they were, un
   await through(page, 'Continue with Sample ID', `newcomer-${project.name}`);
   await expect(page).toHaveURL(`${site}/posts/${post}/reply`);
   await expect(page.getByRole('banner')).toContainText(`newcomer-${project.name}`);
+});
+
+test('a newcomer whose provider gives an address as their name is asked for one, and then goes on @both', async ({
+  page,
+  site,
+  javaScriptEnabled,
+}, { project }) => {
+  const [post, taken] = [await seedPost(), await addMember(`Taken ${project.name}`)];
+  await page.goto(`${site}/posts/${post}/reply`);
+  await through(page, 'Continue with Sample ID', `nameless-${project.name}`);
+  await expect(page.getByRole('heading', { name: 'Choose your name' })).toBeVisible();
+  expect(await page.content()).not.toContain('nameless');
+  if (javaScriptEnabled) await expectAccessible(page);
+  await page.getByLabel('Name').fill(taken.name);
+  await press(page, 'Continue');
+  await expect(alertOn(page)).toContainText('is taken');
+  await page.getByLabel('Name').fill(`Chosen ${project.name}`);
+  await press(page, 'Continue');
+  await expect(page).toHaveURL(`${site}/posts/${post}/reply`);
+  await expect(page.getByRole('banner')).toContainText(`Chosen ${project.name}`);
 });
 
 test('an unverified address joins no account until its member links it, and only their own link starts that', async ({

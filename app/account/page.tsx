@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { changeNameAction, signOutEverywhereAction } from '@/components/account/actions';
-import { NameField } from '@/components/account/credential-fields';
+import { KeepTokensField, NameField } from '@/components/account/credential-fields';
 import { TripFailure } from '@/components/account/provider-links';
 import { SignInMethods } from '@/components/account/sign-in-methods';
 import { viewerOrLogin } from '@/components/account/viewer';
@@ -42,7 +42,10 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
 
       <h2>Signing in</h2>
       <SignInMethods account={account} />
+
+      <h2>Sessions and tokens</h2>
       <Form action={signOutEverywhereAction}>
+        {account.hasApiTokens && <KeepTokensField />}
         <p className="buttons">
           <button className="plain">Sign out everywhere</button>
           <a href="/account/tokens">API tokens</a>

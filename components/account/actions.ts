@@ -4,6 +4,7 @@ import { refresh } from 'next/cache';
 import { createApiToken, revokeApiToken } from '@/lib/accounts/api-tokens';
 import { changeEmail, changeName, changePassword, resetPassword } from '@/lib/accounts/change-account';
 import { signUp, type NewAccount } from '@/lib/accounts/create-member';
+import { LONGEST_FIELD } from '@/lib/accounts/field-length';
 import { createFirstAdmin } from '@/lib/accounts/first-admin';
 import { unlinkIdentity } from '@/lib/accounts/outside';
 import { deleteAccount } from '@/lib/accounts/delete-account';
@@ -22,8 +23,11 @@ function accountIn(form: FormData): NewAccount {
 }
 
 async function enter(form: FormData, email = field(form, 'email')): Promise<FormState> {
+  // next-auth encodes and parses these again. One character too many is enough to have them refused.
+  const cut = (typed: string): string => typed.slice(0, LONGEST_FIELD + 1);
+  const credentials = { email: cut(email), password: cut(field(form, 'password')) };
   try {
-    await signIn('credentials', { email, password: field(form, 'password'), redirect: false, redirectTo: '/' });
+    await signIn('credentials', { ...credentials, redirect: false, redirectTo: '/' });
   } catch (error) {
     if (error instanceof SignInRefused) return refused(error.refusal, form);
     throw error;
@@ -61,11 +65,15 @@ export async function signOutAction(_: FormState, form: FormData): Promise<FormS
 }
 
 export async function signOutEverywhereAction(_: FormState, form: FormData): Promise<FormState> {
-  return leave(await endAllSessions(await currentViewer()), form, '/');
+  return leave(await endAllSessions(await currentViewer(), { keepsApiTokens: form.has('keep-tokens') }), form, '/');
 }
 
 export async function changeNameAction(_: FormState, form: FormData): Promise<FormState> {
   return finish(await changeName(await currentViewer(), field(form, 'name')), form, withDone('/account', 'save'));
+}
+
+export async function chooseNameAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(await changeName(await currentViewer(), field(form, 'name')), form, localPath(form.get('next')));
 }
 
 export async function changePasswordAction(_: FormState, form: FormData): Promise<FormState> {
@@ -73,6 +81,7 @@ export async function changePasswordAction(_: FormState, form: FormData): Promis
     current: field(form, 'current'),
     password: field(form, 'password'),
     sessionToken: (await sessionToken()) ?? '',
+    keepsApiTokens: form.has('keep-tokens'),
   };
   const result = await changePassword(await currentViewer(), change, currentRequest().address);
   return finish(result, form, withDone('/account', 'change-password'));
@@ -102,7 +111,12 @@ export async function unlinkAction(_: FormState, form: FormData): Promise<FormSt
 }
 
 export async function createTokenAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await createApiToken(await currentViewer(), field(form, 'name'));
+  const result = await createApiToken(
+    await currentViewer(),
+    field(form, 'name'),
+    field(form, 'current'),
+    currentRequest().address,
+  );
   if (!result.ok) return refused(result, form);
   refresh();
   return { notice: 'Copy this token now. It is not shown again:', secret: result.value };

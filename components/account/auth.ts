@@ -3,11 +3,14 @@ import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import type { NextRequest } from 'next/server';
 import { endSession, SESSION_COOKIE, SESSION_LIFE, signInWithPassword } from '@/lib/accounts/sessions';
-import { log } from '@/lib/log';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
 import type { Refusal } from '@/lib/use-case';
-import { authProviders, endTrip } from './outside';
+import { authProviders, endTrip, failurePage } from './outside';
+import { logAuthError } from './sign-in-log';
+
+/** Far more than any form of next-auth's sends. */
+const BODY_BYTES = 64 * 1024;
 
 export class SignInRefused extends CredentialsSignin {
   constructor(readonly refusal: Refusal) {
@@ -49,11 +52,7 @@ async function configure(): Promise<NextAuthConfig> {
         if ('token' in message && typeof message.token?.session === 'string') await endSession(message.token.session);
       },
     },
-    logger: {
-      error(error) {
-        if (!(error instanceof CredentialsSignin)) log.error({ err: error }, 'sign-in failed');
-      },
-    },
+    logger: { error: logAuthError },
   };
 }
 
@@ -65,7 +64,18 @@ export const { signIn, signOut } = auth;
 export async function handle(request: NextRequest): Promise<Response> {
   const { headers, method, nextUrl } = request;
   const url = `${headers.get('x-forwarded-proto')}://${headers.get('x-forwarded-host')}${nextUrl.pathname}${nextUrl.search}`;
+  const body = method === 'POST' ? await request.arrayBuffer() : undefined;
+  if (body && body.byteLength > BODY_BYTES) return new Response('Too large.\n', { status: 413 });
   // A plain Request, because Next's would turn 127.0.0.1 into localhost.
-  const copy = new Request(url, { method, headers, body: method === 'POST' ? await request.text() : undefined });
-  return auth.handlers.GET(copy as NextRequest);
+  const response = await auth.handlers.GET(new Request(url, { method, headers, body }) as NextRequest);
+  const isFromProvider = method === 'GET' && nextUrl.pathname.startsWith('/api/auth/callback/');
+  if (isFromProvider && isErrorPage(response.headers.get('location'))) {
+    return Response.redirect(new URL(await failurePage(), url));
+  }
+  return response;
+}
+
+/** Whether next-auth is sending the person to its page for errors, which forgets where they were heading. */
+export function isErrorPage(url: string | null): boolean {
+  return url !== null && /^https?:\/\/[^/]+\/login\?error=/.test(url);
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { NAME_LENGTH, SHORTEST_PASSWORD } from '@/lib/limits';
-import { Input } from '../ui/fields';
+import { Choice, Input } from '../ui/fields';
 
 export function EmailField({ hint }: { hint?: string }): ReactNode {
   return <Input name="email" label="E-mail" type="email" autoComplete="email" dir="ltr" hint={hint} required />;
@@ -18,6 +18,10 @@ export function NewPasswordField({ label = 'Password' }: { label?: string }): Re
 
 export function CurrentPasswordField(): ReactNode {
   return <Input name="current" label="Current password" type="password" autoComplete="current-password" required />;
+}
+
+export function KeepTokensField(): ReactNode {
+  return <Choice name="keep-tokens">Keep my API tokens. Otherwise they are revoked.</Choice>;
 }
 
 export function NewAccountFields(): ReactNode {

@@ -1,37 +1,21 @@
 // Signing in through a provider: the trip there, and what is made of the answer.
 import type { Account, NextAuthConfig, Profile } from 'next-auth';
-import GitHub from 'next-auth/providers/github';
-import Google from 'next-auth/providers/google';
 import { cookies } from 'next/headers';
-import { z } from 'zod';
-import { signInFromOutside, type Intent, type OutsideIdentity } from '@/lib/accounts/outside';
-import { providers, type Provider } from '@/lib/accounts/providers';
+import { signInFromOutside, type Intent } from '@/lib/accounts/outside';
+import { providers } from '@/lib/accounts/providers';
 import { withQuery } from '@/lib/address';
 import { currentRequest } from '@/lib/request';
 import { isSigned, signature } from '@/lib/site/secret';
+import { gitHubIdentity, gitHubProvider } from './github';
+import { oidcIdentity, oidcProvider } from './oidc';
+import { logFailedSignIn } from './sign-in-log';
 import { currentViewer, sessionToken } from './viewer';
 
 const TRIP_COOKIE = 'thicket.trip';
 const TRIP_SECONDS = 15 * 60;
 
 export function authProviders(): NextAuthConfig['providers'] {
-  return providers().map(({ id, name, issuer, clientId, clientSecret }) => {
-    if (id === 'github') return GitHub({ clientId, clientSecret, checks: ['pkce', 'state'] });
-    if (id === 'google') return Google({ clientId, clientSecret, checks: ['pkce', 'state', 'nonce'] });
-    // Without `idToken`, the profile comes from the userinfo endpoint: many servers keep the address out of the token.
-    const client = clientSecret ? {} : { token_endpoint_auth_method: 'none' };
-    return {
-      id,
-      name,
-      issuer,
-      clientId,
-      clientSecret,
-      client,
-      type: 'oidc',
-      idToken: false,
-      checks: ['pkce', 'state', 'nonce'],
-    };
-  });
+  return providers().map((provider) => (provider.id === 'github' ? gitHubProvider(provider) : oidcProvider(provider)));
 }
 
 /** Goes into the link that starts linking, so that no other site can start it on a member's behalf. */
@@ -43,6 +27,10 @@ export async function linkingProof(): Promise<string> {
 export async function beginTrip(query: string, isSecure: boolean): Promise<void> {
   const options = { httpOnly: true, sameSite: 'lax', secure: isSecure, maxAge: TRIP_SECONDS } as const;
   (await cookies()).set(TRIP_COOKIE, query, options);
+}
+
+async function currentTrip(): Promise<URLSearchParams> {
+  return new URLSearchParams((await cookies()).get(TRIP_COOKIE)?.value);
 }
 
 async function intentOf(trip: URLSearchParams): Promise<Intent | undefined> {
@@ -58,39 +46,22 @@ export async function endTrip(
 ): Promise<{ session: string } | { refusal: string }> {
   const provider = providers().find(({ id }) => id === account.provider);
   if (!provider) throw new Error(`No provider is called ${account.provider}`);
-  const trip = new URLSearchParams((await cookies()).get(TRIP_COOKIE)?.value);
-  const intent = await intentOf(trip);
-  const result = await signInFromOutside(
-    await identityOf(provider, account, profile),
-    currentRequest().address,
-    intent,
-  );
+  const { identity, fault } =
+    provider.id === 'github'
+      ? await gitHubIdentity(provider, account, profile)
+      : { identity: oidcIdentity(provider, account, profile), fault: undefined };
+  const result = await signInFromOutside(identity, currentRequest().address, await intentOf(await currentTrip()));
   if (result.ok) return { session: result.value };
+  logFailedSignIn(fault ?? result.message);
+  return { refusal: await failurePage(result.message) };
+}
+
+/** The page that the trip began on, with a message. It keeps the person's destination for their next try. */
+export async function failurePage(message?: string): Promise<string> {
+  const trip = await currentTrip();
+  const intent = await intentOf(trip);
   // Signed, so that a made-up link cannot put words on the page.
-  const why = { why: result.message, signed: await signature(`why ${result.message}`) };
-  return {
-    refusal:
-      intent && 'linkTo' in intent
-        ? withQuery('/account', why)
-        : withQuery('/login', { ...why, next: trip.get('next') ?? '' }),
-  };
-}
-
-export async function identityOf(provider: Provider, account: Account, profile: Profile): Promise<OutsideIdentity> {
-  const name = [profile.name, profile.preferred_username, profile.login, profile.nickname].find(
-    (text) => text && typeof text === 'string',
-  );
-  const person = { issuer: provider.issuer, subject: account.providerAccountId, name: name as string | undefined };
-  if (provider.id === 'github') return { ...person, ...(await gitHubAddress(account.access_token)) };
-  return { ...person, email: profile.email ?? undefined, isEmailVerified: String(profile.email_verified) === 'true' };
-}
-
-const GITHUB_EMAILS = z.array(z.object({ email: z.string(), primary: z.boolean(), verified: z.boolean() })).catch([]);
-
-/** GitHub's profile does not say whether its address is verified. */
-async function gitHubAddress(accessToken?: string): Promise<Pick<OutsideIdentity, 'email' | 'isEmailVerified'>> {
-  const headers = { authorization: `Bearer ${accessToken}`, 'user-agent': 'thicket' };
-  const response = await fetch('https://api.github.com/user/emails', { headers, signal: AbortSignal.timeout(10_000) });
-  const primary = GITHUB_EMAILS.parse(await response.json()).find((address) => address.primary);
-  return { email: primary?.email, isEmailVerified: primary?.verified ?? false };
+  const why = message ? { why: message, signed: await signature(`why ${message}`) } : { error: 'provider' };
+  if (intent && 'linkTo' in intent) return withQuery('/account', why);
+  return withQuery('/login', { ...why, next: trip.get('next') ?? '' });
 }

@@ -24,7 +24,9 @@ export async function TripFailure({ query }: { query: Query }): Promise<ReactNod
   if (!isOurs && !queryText(query, 'error')) return null;
   return (
     <p className="error" role="alert">
-      {isOurs ? why : 'Signing in was cancelled, or the provider did not answer. Try again.'}
+      {isOurs
+        ? why
+        : 'Signing in was cancelled, or failed at the provider. Try again. The cause is in the server’s log.'}
     </p>
   );
 }

@@ -5,7 +5,7 @@ import { withQuery } from '@/lib/address';
 import { withDone } from '../ui/done';
 import { Form } from '../ui/form';
 import { changePasswordAction, unlinkAction } from './actions';
-import { CurrentPasswordField, NewPasswordField } from './credential-fields';
+import { CurrentPasswordField, KeepTokensField, NewPasswordField } from './credential-fields';
 import { linkingProof } from './outside';
 
 export async function SignInMethods({ account }: { account: OwnAccount }): Promise<ReactNode> {
@@ -17,6 +17,7 @@ export async function SignInMethods({ account }: { account: OwnAccount }): Promi
         <Form action={changePasswordAction}>
           {hasPassword && <CurrentPasswordField />}
           <NewPasswordField label="New password" />
+          {account.hasApiTokens && <KeepTokensField />}
           <button>{hasPassword ? 'Change password' : 'Set a password'}</button>
         </Form>
       )}

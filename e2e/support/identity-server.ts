@@ -5,7 +5,8 @@ import { freePort } from '@/scripts/free-port.mjs';
 
 /**
  * A real OpenID Connect server on loopback, with one client at `siteUrl`. Its page takes any name. That name's address
- * is at example.com, and is verified unless the name begins with "unverified".
+ * is at example.com, and is verified unless the name begins with "unverified". A name that begins with "nameless" is
+ * replaced by its address, as Auth0 does for people who have given none.
  */
 export async function startIdentityServer(siteUrl: string) {
   const port = await freePort();
@@ -20,7 +21,12 @@ export async function startIdentityServer(siteUrl: string) {
     ttl: { Interaction: 600, Session: 600, Grant: 600, AccessToken: 600, IdToken: 600 },
     findAccount: (_context, sub) => ({
       accountId: sub,
-      claims: () => ({ sub, name: sub, email: `${sub}@example.com`, email_verified: !sub.startsWith('unverified') }),
+      claims: () => ({
+        sub,
+        name: sub.startsWith('nameless') ? `${sub}@example.com` : sub,
+        email: `${sub}@example.com`,
+        email_verified: !sub.startsWith('unverified'),
+      }),
     }),
   });
 

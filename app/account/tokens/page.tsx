@@ -1,16 +1,19 @@
 import type { ReactNode } from 'react';
 import { createTokenAction, revokeTokenAction } from '@/components/account/actions';
+import { CurrentPasswordField } from '@/components/account/credential-fields';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Time } from '@/components/ui/time';
 import { loadApiTokens } from '@/lib/accounts/api-tokens';
+import { loadOwnAccount } from '@/lib/accounts/own-account';
 
 export const metadata = privateMetadata('API tokens');
 
 export default async function TokensPage(): Promise<ReactNode> {
-  const tokens = await loadApiTokens(await viewerOrLogin());
+  const viewer = await viewerOrLogin();
+  const [tokens, { hasPassword }] = [await loadApiTokens(viewer), await loadOwnAccount(viewer)];
   return (
     <>
       <h1>API tokens</h1>
@@ -20,7 +23,8 @@ export default async function TokensPage(): Promise<ReactNode> {
       </p>
       <Form action={createTokenAction}>
         <div className="inline-fields">
-          <Input name="name" label="What it is for" required />
+          <Input name="name" label="What it is for" autoComplete="off" required />
+          {hasPassword && <CurrentPasswordField />}
           <button>Create token</button>
         </div>
       </Form>

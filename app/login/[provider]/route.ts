@@ -1,15 +1,33 @@
 import { redirect } from 'next/navigation';
-import { signIn } from '@/components/account/auth';
-import { beginTrip } from '@/components/account/outside';
+import { isErrorPage, signIn } from '@/components/account/auth';
+import { beginTrip, failurePage } from '@/components/account/outside';
+import { logFailedSignIn } from '@/components/account/sign-in-log';
 import { providers } from '@/lib/accounts/providers';
-import { localPath } from '@/lib/address';
+import { localPath, withQuery } from '@/lib/address';
+import { config } from '@/lib/site/config';
+
+const UNKNOWN_URL = 'This site does not know its own address. If you run it, set THICKET_URL to its public address.';
 
 export async function GET(request: Request, { params }: { params: Promise<{ provider: string }> }): Promise<never> {
   const { provider } = await params;
   if (!providers().some(({ id }) => id === provider)) redirect('/login');
   const { search, searchParams } = new URL(request.url);
   await beginTrip(search, request.headers.get('x-forwarded-proto') === 'https');
-  // next-auth throws when the provider cannot be reached, and has logged why.
-  const trip = signIn(provider, { redirect: false, redirectTo: localPath(searchParams.get('next')) });
-  redirect(await trip.catch(() => '/login?error=provider'));
+  if (isHostRewritten(request)) {
+    logFailedSignIn('A proxy has rewritten the Host header. Set THICKET_URL to the public address');
+    redirect(await failurePage(UNKNOWN_URL));
+  }
+  const next = localPath(searchParams.get('next'));
+  // That page asks for a name if the provider gave none, and otherwise leads straight on.
+  const redirectTo = searchParams.has('link') ? next : withQuery('/account/name', { next });
+  // When the provider cannot be reached, next-auth logs why, and then throws or gives its page for errors.
+  const url: string | undefined = await signIn(provider, { redirect: false, redirectTo }).catch(() => undefined);
+  redirect(url && !isErrorPage(url) ? url : await failurePage());
+}
+
+/** The browser knows this site under another host, so the provider would be told to send it back to a wrong one. */
+function isHostRewritten({ headers }: Request): boolean {
+  const referer = headers.get('referer') ?? '';
+  if (config().THICKET_URL || headers.get('sec-fetch-site') !== 'same-origin' || !URL.canParse(referer)) return false;
+  return new URL(referer).host !== headers.get('x-forwarded-host');
 }

@@ -1,0 +1,33 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { chooseNameAction } from '@/components/account/actions';
+import { NameField } from '@/components/account/credential-fields';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { privateMetadata } from '@/components/site/metadata';
+import { Hidden } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import type { QueryProps } from '@/components/ui/route';
+import { isPlaceholderName } from '@/lib/accounts/provider-name';
+import { localPath, queryText } from '@/lib/address';
+
+export const metadata = privateMetadata('Choose your name');
+
+/** Every sign-in through a provider passes here. Only a member who has no name of their own stops. */
+export default async function ChooseNamePage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [viewer, next] = [await viewerOrLogin(), localPath(queryText(await searchParams, 'next'))];
+  if (viewer.ban || !isPlaceholderName(viewer.name)) redirect(next);
+  return (
+    <div className="narrow">
+      <h1>Choose your name</h1>
+      <p>You are signed in. Until you choose a name, readers see you as “{viewer.name}”.</p>
+      <Form action={chooseNameAction}>
+        <Hidden name="next" value={next} />
+        <NameField />
+        <div className="buttons">
+          <button>Continue</button>
+          <a href={next}>Not now</a>
+        </div>
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,58 @@
+// One log line for each failed sign-in through a provider. It names the cause, and never the person.
+import { AuthError, CredentialsSignin } from 'next-auth';
+import { log } from '@/lib/log';
+import { currentRequest } from '@/lib/request';
+import { errorCode, ProviderError } from './provider-fetch';
+
+const WRONG_CLIENT = ['invalid_client', 'unauthorized_client', 'incorrect_client_credentials'];
+const LOST_COOKIE =
+  'The cookie from the start of the sign-in did not come back. It lasts 15 minutes, and only on the host in THICKET_URL';
+
+/** What next-auth and its OAuth library attach to their errors. */
+interface Details {
+  err?: unknown;
+  claim?: string;
+  expected?: unknown;
+  claims?: { iss?: unknown };
+}
+
+/** next-auth's errors do not all say, but the request's path does. */
+function currentProvider(): string | undefined {
+  return /^\/(?:login|api\/auth\/\w+)\/(oidc|github|google)\b/.exec(currentRequest().url)?.[1];
+}
+
+export function logFailedSignIn(cause: string): void {
+  log.warn({ provider: currentProvider(), cause }, 'sign-in failed');
+}
+
+/** For next-auth's logger. Its errors wrap the one that says something, and the build garbles their names. */
+export function logAuthError(error: Error): void {
+  if (error instanceof CredentialsSignin) return;
+  const inner = (error.cause as Details | undefined)?.err ?? error;
+  const cause = inner instanceof Error ? explain(inner) : undefined;
+  if (cause) logFailedSignIn(cause);
+  else log.error({ provider: currentProvider(), err: inner }, 'sign-in failed');
+}
+
+/** Undefined for an error that is not the provider's or the browser's doing. */
+function explain(error: Error): string | undefined {
+  const details = (error.cause ?? {}) as Details;
+  if (error instanceof ProviderError) return error.message + advice(error.answer?.body?.error);
+  if (error instanceof AuthError) {
+    if (error.type === 'InvalidCheck') return LOST_COOKIE;
+    if (error.type !== 'OAuthCallbackError') return error.type;
+    // next-auth drops the code, but it is still in the URL.
+    const code = errorCode(new URL(currentRequest().url, 'http://local.invalid').searchParams.get('error'));
+    return `The provider sent the person back with ${code ?? 'an error'}${advice(code)}`;
+  }
+  // The OAuth library's messages are fixed text. Its details hold the person's claims, so only the issuer is taken.
+  if (!('code' in error && String(error.code).startsWith('OAUTH_'))) return undefined;
+  if (details.claim === 'iss') return `${error.message}: “${details.claims?.iss}” instead of “${details.expected}”`;
+  return error.code === 'OAUTH_JWT_TIMESTAMP_CHECK_FAILED' ? `${error.message}. Check both clocks` : error.message;
+}
+
+function advice(code: unknown): string {
+  if (code === 'redirect_uri_mismatch') return '. Check THICKET_URL against the redirect URL that the provider has';
+  const prefix = `THICKET_${currentProvider()?.toUpperCase()}_CLIENT`;
+  return WRONG_CLIENT.includes(String(code)) ? `. Check ${prefix}_ID and ${prefix}_SECRET` : '';
+}
