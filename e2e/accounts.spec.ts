@@ -1,4 +1,8 @@
+import { once } from 'node:events';
+import { createServer, request as forward } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import type { Page } from '@playwright/test';
+import { createApiToken, viewerOfApiToken } from '@/lib/accounts/api-tokens';
 import { hashNewPassword } from '@/lib/accounts/password';
 import { changeRole } from '@/lib/moderation/members';
 import { seedComment, seedPost } from '@/test/seed';
@@ -71,20 +75,24 @@ test('a member changes name and password, which signs their other browser out @b
   const member = await newMember('member', { passwordHash });
   await signInAs(context, member);
   const elsewhere = await another(member);
+  const token = ok(await createApiToken(member, 'A script', PASSWORD, 'a'));
   await open('/account');
   await page.getByLabel('Name').fill(`${member.name} renamed`);
   await press(page, 'Change name');
   await expect(page.getByRole('banner')).toContainText('renamed');
   await page.getByLabel('Current password').fill(PASSWORD);
   await page.getByLabel('New password').fill('another password');
+  await page.getByLabel('Keep my API tokens').first().check();
   await press(page, 'Change password');
   await expect(page.getByText('Your password is changed')).toBeVisible();
+  expect(await viewerOfApiToken(token)).toMatchObject({ id: member.id });
 
   await elsewhere.goto('/account');
   await signIn(elsewhere, `${member.name}@example.com`, 'another password');
   await expect(elsewhere).toHaveURL('/account');
   await press(elsewhere, 'Sign out everywhere');
   await expect(signOutButton(elsewhere)).toBeHidden();
+  expect(await viewerOfApiToken(token)).toBeNull();
   await page.reload();
   await expect(page).toHaveURL(/\/login/);
 });
@@ -117,10 +125,20 @@ test('a member downloads their words and deletes their account @both', async ({ 
   expect(await page.content()).not.toContain(member.name);
 });
 
-test('a member makes an API token, which works until they revoke it @both', async ({ page, open, become, request }) => {
-  const member = await become();
+test('a member makes an API token, which works until they revoke it @both', async ({
+  page,
+  open,
+  context,
+  request,
+}) => {
+  const member = await newMember('member', { passwordHash });
+  await signInAs(context, member);
   await open('/account/tokens');
   await page.getByLabel('What it is for').fill('A script');
+  await page.getByLabel('Current password').fill('not the password');
+  await press(page, 'Create token');
+  await expect(alertOn(page)).toContainText('password is wrong');
+  await page.getByLabel('Current password').fill(PASSWORD);
   await press(page, 'Create token');
   const headers = {
     authorization: `Bearer ${await page.locator('.secret').textContent()}`,
@@ -132,4 +150,27 @@ test('a member makes an API token, which works until they revoke it @both', asyn
   await press(page, 'Revoke A script');
   await expect(page.getByText('You have no tokens.')).toBeVisible();
   expect((await request.get('/api/v1/me', { headers })).status()).toBe(401);
+});
+
+test('behind a proxy that rewrites Host, the form and the log name THICKET_URL @both', async ({
+  page,
+  open,
+  server,
+}) => {
+  const proxy = createServer((request, response) => {
+    const headers = { ...request.headers, host: new URL(server.url).host };
+    const onward = forward(server.url + request.url, { method: request.method, headers }, (answer) =>
+      answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
+    );
+    request.pipe(onward.on('error', () => response.destroy()));
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  const origin = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
+  await open(`${origin}/login`);
+  await signIn(page, 'anyone@example.com');
+  await expect(alertOn(page)).toContainText('THICKET_URL');
+  await expect
+    .poll(() => server.output.stderr.split('\n').filter((line) => line.includes(origin)))
+    .toEqual([expect.stringContaining('THICKET_URL')]);
+  proxy.close().closeAllConnections();
 });

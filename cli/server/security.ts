@@ -1,5 +1,9 @@
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import { CROSS_SITE_MESSAGE } from '@/lib/cross-site';
+import { log } from '@/lib/log';
+import type { Rendered } from './buffered-response';
 import { ownHosts } from './client';
+import { plainAnswer } from './plain-page';
 
 export const SECURITY_HEADERS = {
   'x-content-type-options': 'nosniff',
@@ -38,4 +42,16 @@ export function isCrossSite(request: IncomingMessage): boolean {
   if (site === 'cross-site' || site === 'same-site') return true;
   if (origin === undefined) return false;
   return !URL.canParse(origin) || !ownHosts(request).includes(new URL(origin).host);
+}
+
+export function refuseCrossSite(request: IncomingMessage): Rendered {
+  const { origin, 'sec-fetch-site': site = 'same-origin', 'next-action': isScript } = request.headers;
+  // Unless the browser says that the form is another site's, a proxy may have hidden our public host from us.
+  if (site === 'same-origin') {
+    const facts = { origin, ownHosts: ownHosts(request) };
+    log.warn(facts, 'refused a form from an unknown origin; if that is this site, set THICKET_URL to it');
+  }
+  if (!isScript) return plainAnswer(request, 403, 'Refused', CROSS_SITE_MESSAGE);
+  // Next's client passes an error's text on to the form only if it has exactly this type.
+  return { status: 403, headers: { 'content-type': 'text/plain' }, body: Buffer.from(CROSS_SITE_MESSAGE) };
 }

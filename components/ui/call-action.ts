@@ -1,3 +1,4 @@
+import { CROSS_SITE_MESSAGE } from '@/lib/cross-site';
 import { FORM_BYTES } from '@/lib/limits';
 import type { FormAction, FormState } from './form-state';
 
@@ -10,7 +11,10 @@ export async function callAction<Value>(action: FormAction<Value>, form: FormDat
   }
   try {
     return await action({}, form);
-  } catch {
+  } catch (error) {
+    if (error instanceof Error && error.message === CROSS_SITE_MESSAGE) {
+      return { error: { code: 'forbidden', message: CROSS_SITE_MESSAGE } };
+    }
     const cause = navigator.onLine ? 'The site did not answer' : 'You are offline';
     return { error: { code: 'unavailable', message: `${cause}, so this was not saved. Try again.` } };
   }
