@@ -12,7 +12,7 @@ import { PageCache } from './page-cache';
 import { loggable, withDecodablePath } from './path';
 import { plainAnswer, typedText } from './plain-page';
 import { declaresMoreThan, readBody } from './read-body';
-import { isCrossSite, SECURITY_HEADERS } from './security';
+import { isCrossSite, refuseCrossSite, SECURITY_HEADERS } from './security';
 import { send } from './send';
 
 const MEGABYTE = 1024 * 1024;
@@ -47,14 +47,7 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     response: ServerResponse,
     path: string,
   ): Promise<Rendered | undefined> {
-    if (isCrossSite(request)) {
-      return plainAnswer(
-        request,
-        403,
-        'Refused',
-        'This form was sent from another site. If it was not, check THICKET_URL.',
-      );
-    }
+    if (isCrossSite(request)) return refuseCrossSite(request);
     if (path === UPLOAD_PATH) {
       const isTooLarge = declaresMoreThan(request, UPLOAD_BYTES + MEGABYTE);
       return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);

@@ -13,13 +13,28 @@ const DEADLOCK = '40P01';
 const SERIALISATION_FAILURE = '40001';
 export const PATIENCE_MS = 3_000;
 
-/** Runs `work` between `begin` and a commit, on a connection of its own. */
-export async function between<Value>(pool: pg.Pool, begin: string, work: (db: Db) => Promise<Value>): Promise<Value> {
+/** The connection, which runs `statement` just before its first query. */
+function precededBy(statement: string, client: pg.PoolClient): pg.PoolClient {
+  let done: Promise<unknown> | undefined;
+  const query = async (config: pg.QueryConfig, values?: unknown[]): Promise<pg.QueryResult> => {
+    await (done ??= client.query(statement));
+    return client.query(config, values);
+  };
+  return { query } as pg.PoolClient;
+}
+
+/** Runs `work` between `begin` and a commit, on a connection of its own. `first` runs only if `work` has a query. */
+export async function between<Value>(
+  pool: pg.Pool,
+  begin: string,
+  work: (db: Db) => Promise<Value>,
+  first?: string,
+): Promise<Value> {
   const client = await pool.connect();
   let isBroken = false;
   try {
     await client.query({ text: begin, query_timeout: PATIENCE_MS } as pg.QueryConfig);
-    const value = await work(dbOn(client));
+    const value = await work(dbOn(first ? precededBy(first, client) : client));
     // After a failed statement, PostgreSQL answers "commit" with a rollback instead of an error.
     if ((await client.query('commit')).command !== 'COMMIT') throw new Error('A failed transaction was not committed');
     return value;
@@ -32,7 +47,10 @@ export async function between<Value>(pool: pg.Pool, begin: string, work: (db: Db
   }
 }
 
-/** Every writer holds the site's lock: shared if it is concurrent, and exclusively if it must be alone. */
+/**
+ * Every writer holds the site's lock: shared if it is concurrent, and exclusively if it must be alone. It is taken with
+ * the first query, so someone who is refused for their role, or for being signed out, holds nobody up.
+ */
 export async function transaction<Value>(
   pool: pg.Pool,
   work: (tx: Tx) => Promise<Value>,
@@ -42,10 +60,12 @@ export async function transaction<Value>(
   for (let tries = 1; ; tries++) {
     try {
       // Each statement must see what was committed before it got its locks, whatever the server's default is.
-      return await between(pool, 'begin isolation level read committed', async (db) => {
-        await db.run(sql.raw(`select ${lock}(${LOCKS.site}, 0)`));
-        return work({ ...db, inTransaction: true });
-      });
+      return await between(
+        pool,
+        'begin isolation level read committed',
+        (db) => work({ ...db, inTransaction: true }),
+        `select ${lock}(${LOCKS.site}, 0)`,
+      );
     } catch (error) {
       const code = codeOf(error);
       if ((code !== DEADLOCK && code !== SERIALISATION_FAILURE) || tries === MOST_TRIES) throw error;
