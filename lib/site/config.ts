@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
 import { perProcess } from '../per-process';
+import { needsPercentEncoding } from './url-password';
 
 export const ORIGIN = z
   .url({ protocol: /^https?$/, error: 'must be an address such as https://forum.example.com' })
@@ -23,6 +24,13 @@ const proxyTrust = z.string().transform((text, context): ProxyTrust => {
   }
 });
 
+const urlWithPassword = z
+  .string()
+  .refine(
+    (url) => !needsPercentEncoding(url),
+    'has a user or password that you must percent-encode: write / as %2F, # as %23, ? as %3F and % as %25',
+  );
+
 const NOT_A_PORT = 'must be a whole number from 0 to 65535';
 
 /** Every environment variable that Thicket reads to run a site. */
@@ -39,12 +47,11 @@ export const ENVIRONMENT = z.object({
   THICKET_LOG_LEVEL: z
     .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
     .default('info'),
-  DATABASE_URL: z
-    .string()
+  DATABASE_URL: urlWithPassword
     .regex(/^postgres(ql)?:\/\//, 'must be an address such as postgres://user:password@host/database')
     .optional(),
-  SMTP_URL: z
-    .url({ protocol: /^smtps?$/, error: 'must be an address such as smtps://user:password@mail.example.com' })
+  SMTP_URL: urlWithPassword
+    .pipe(z.url({ protocol: /^smtps?$/, error: 'must be an address such as smtps://user:password@mail.example.com' }))
     .optional(),
   THICKET_MAIL_FROM: z.string().includes('@', 'must be an e-mail address').optional(),
   THICKET_PASSWORD_SIGN_IN: z.stringbool('must be on or off').default(true),

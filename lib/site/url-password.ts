@@ -1,0 +1,27 @@
+// Finds a password that was put into a URL without percent-encoding. Such a URL often still parses, with a part of the
+// password as its host, port or path.
+
+/** Such as `user:password@host/forum@home`, whose last `@` is in the name of a database. */
+const AT_IN_DATABASE_NAME = /^postgres(ql)?:\/\/[^/?#]*@[^/?#@]*\/[^/?#:]*$/;
+const BARE_PERCENT = /%(?![\da-f]{2})/i;
+
+export function needsPercentEncoding(url: string): boolean {
+  const base = withoutQuery(url);
+  const userAndPassword = /^\w+:\/\/([^:/]*:.*)@/.exec(base)?.[1] ?? '';
+  if (/[/?#]/.test(userAndPassword)) return !AT_IN_DATABASE_NAME.test(base);
+  // pg reads a % that starts no escape as itself. Nodemailer throws.
+  if (url.startsWith('postgres') && BARE_PERCENT.test(userAndPassword)) return false;
+  try {
+    decodeURIComponent(userAndPassword);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** A query may hold an `@` of its own. A `?` starts one only if a whole URL comes before it and a parameter after. */
+function withoutQuery(url: string): string {
+  const base = url.replace(/\?[\w.]+=.*/, '');
+  // The URL of a Unix socket has no host.
+  return URL.canParse(base.replace('@/', '@localhost/')) ? base : url;
+}
