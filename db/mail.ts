@@ -1,4 +1,4 @@
-import { and, asc, eq, inArray, isNotNull, lte } from 'drizzle-orm';
+import { and, asc, count, desc, eq, inArray, isNotNull, lte, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { mailOptOuts, members, outbox } from './schema';
 import type { MailTopic } from './vocabulary';
@@ -23,7 +23,7 @@ export async function firstDueMail(db: Db, now: number): Promise<Mail | undefine
 export async function postponeMail(
   tx: Tx,
   mail: Mail,
-  changes: { dueAt: number; failures?: number },
+  changes: Pick<Mail, 'dueAt'> & Partial<Pick<Mail, 'failures' | 'failingSince' | 'lastError'>>,
 ): Promise<boolean> {
   const isUnchanged = and(eq(outbox.id, mail.id), eq(outbox.dueAt, mail.dueAt));
   return (await tx.update(outbox).set(changes).where(isUnchanged).returning({ id: outbox.id })).length > 0;
@@ -31,6 +31,23 @@ export async function postponeMail(
 
 export async function deleteMail(tx: Tx, id: number): Promise<void> {
   await tx.delete(outbox).where(eq(outbox.id, id));
+}
+
+export interface FailingMail {
+  cause: string | null;
+  mails: number;
+  /** The earliest first failure among them. */
+  since: number;
+}
+
+/** The most frequent cause comes first. */
+export async function failingMailByCause(db: Db): Promise<FailingMail[]> {
+  return db
+    .select({ cause: outbox.lastError, mails: count(), since: sql<number>`min(${outbox.failingSince})` })
+    .from(outbox)
+    .where(isNotNull(outbox.failingSince))
+    .groupBy(outbox.lastError)
+    .orderBy(desc(count()), asc(outbox.lastError));
 }
 
 export async function optOutsOf(db: Db, memberId: number): Promise<MailTopic[]> {

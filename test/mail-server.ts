@@ -1,8 +1,13 @@
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import PostalMime, { type Email } from 'postal-mime';
-import { SMTPServer } from 'smtp-server';
+import { SMTPServer, type SMTPServerOptions } from 'smtp-server';
 import { freePort } from '@/scripts/free-port.mjs';
+
+/** What a handler passes on to make the server give an answer such as "550 5.1.1 No such mailbox". */
+export function smtpAnswer(answer: string) {
+  return Object.assign(new Error(answer.slice(4)), { responseCode: Number(answer.slice(0, 3)) });
+}
 
 /** A real SMTP server on loopback. It is down until `start`. It knows every mailbox but nobody@. */
 export async function mailServer() {
@@ -13,7 +18,7 @@ export async function mailServer() {
     url: `smtp://127.0.0.1:${port}`,
     received,
     to: (address: string) => received.filter(({ recipients }) => recipients.includes(address)),
-    async start() {
+    async start(options: SMTPServerOptions = {}) {
       server = new SMTPServer({
         authOptional: true,
         disableReverseLookup: true,
@@ -25,7 +30,10 @@ export async function mailServer() {
           received.push({ ...(await PostalMime.parse(await buffer(stream))), recipients });
           done();
         },
+        ...options,
       });
+      // A client that rejects the certificate hangs up, which the server reports as an error.
+      server.on('error', () => undefined);
       await once(server.listen(port, '127.0.0.1'), 'listening');
     },
     stop: () => new Promise((resolve) => (server ? server.close(resolve) : resolve(undefined))),

@@ -1,0 +1,45 @@
+import { unescape } from 'node:querystring';
+import { createTransport, type SendMailOptions } from 'nodemailer';
+import { config, publicUrl } from '../site/config';
+import { loadSettings } from '../site/settings';
+import { failureOf, type Failure } from './failure';
+
+const TIMEOUTS = { connectionTimeout: 10_000, greetingTimeout: 10_000, socketTimeout: 30_000 };
+
+export interface Message {
+  recipient: string;
+  subject: string;
+  text: string;
+  headers?: SendMailOptions['headers'];
+}
+
+/** Hands one mail to the server in SMTP_URL. Resolves to nothing if the server took it. */
+export async function send({ recipient, subject, text, headers }: Message): Promise<Failure | undefined> {
+  const from = config().THICKET_MAIL_FROM ?? {
+    name: (await loadSettings()).siteName,
+    address: `thicket@${new URL(publicUrl()).hostname}`,
+  };
+  const url = withTimeouts(config().SMTP_URL ?? '');
+  try {
+    await createTransport(url.href).sendMail({
+      from,
+      to: { name: '', address: recipient },
+      subject,
+      text,
+      headers: { 'Auto-Submitted': 'auto-generated', ...headers },
+    });
+    return undefined;
+  } catch (error) {
+    return failureOf(error as Error, recipient, [
+      subject,
+      ...[url.password, url.username].map((part) => unescape(part)),
+    ]);
+  }
+}
+
+function withTimeouts(smtpUrl: string): URL {
+  const url = new URL(smtpUrl);
+  for (const [name, ms] of Object.entries(TIMEOUTS))
+    if (!url.searchParams.has(name)) url.searchParams.set(name, String(ms));
+  return url;
+}
