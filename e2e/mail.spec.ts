@@ -1,11 +1,13 @@
+import { resendVerification } from '@/lib/accounts/address-proof';
 import { postComment } from '@/lib/comments/reply';
+import { loadStuckMail } from '@/lib/mail/status';
 import { config, setConfig } from '@/lib/site/config';
 import { linkIn, mailServer } from '@/test/mail-server';
 import { seedPost } from '@/test/seed';
 import { startServer } from '@/test/server';
 import { ok, siteEnvironment } from '@/test/site';
 import { expectAccessible } from './support/axe';
-import { expect, newMember, press, test } from './support/fixtures';
+import { alertOn, expect, newMember, press, test } from './support/fixtures';
 
 test('a member verifies their address, is mailed a reply, unsubscribes and resets their password @both', async ({
   page,
@@ -70,11 +72,49 @@ test('a member verifies their address, is mailed a reply, unsubscribes and reset
   }
 });
 
+test('an admin sees stuck mail and its cause, and sends a test mail, and a moderator sees neither @both', async ({
+  page,
+  open,
+  become,
+  javaScriptEnabled,
+}) => {
+  const smtp = await mailServer();
+  const { url, stop } = await startServer({ ...siteEnvironment(), SMTP_URL: smtp.url });
+  const before = config();
+  setConfig({ ...before, SMTP_URL: smtp.url });
+  try {
+    const admin = await become('admin');
+    ok(await resendVerification(admin));
+    await expect.poll(async () => ok(await loadStuckMail(admin)).total).toBe(1);
+    await open(`${url}/admin`);
+    await expect(page.getByText('1 mail is stuck')).toBeVisible();
+    await expect(page.getByRole('article')).toContainText(/ECONNREFUSED.*first failed/);
+    await press(page, 'Send me a test mail');
+    await expect(alertOn(page)).toContainText(/not sent.*ECONNREFUSED/);
+    if (javaScriptEnabled) await expectAccessible(page);
+
+    await smtp.start();
+    await press(page, 'Send me a test mail');
+    await expect(page.getByText('The mail server accepted a test mail')).toBeVisible();
+    expect(smtp.received.map(({ subject }) => subject)).toContain('[Thicket] Test mail');
+    await expect.poll(async () => ok(await loadStuckMail(admin)).total).toBe(0);
+
+    await become('moderator');
+    await open(`${url}/admin`);
+    await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Activity']);
+  } finally {
+    setConfig(before);
+    await Promise.all([stop(), smtp.stop()]);
+  }
+});
+
 test('without a mail server, nothing that needs mail is offered', async ({ page, open, become }) => {
   await open('/login');
   await expect(page.getByRole('link', { name: 'Lost your password?' })).toHaveCount(0);
   expect((await page.goto('/forgot')).status()).toBe(404);
-  await become();
+  await become('admin');
+  await open('/admin');
+  await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Activity']);
   await open('/account');
   await expect(page.getByText('Mail me about')).toHaveCount(0);
 });

@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { MailStatus } from '@/components/mail/mail-status';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privateMetadata } from '@/components/site/metadata';
 import { ActivityChart } from '@/components/moderation/activity-chart';
 import { Problem } from '@/components/ui/problem';
 import { count } from '@/lib/count';
+import { loadStuckMail } from '@/lib/mail/status';
 import { loadOverview } from '@/lib/moderation/overview';
 
 export const metadata = privateMetadata('Admin');
@@ -14,6 +16,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
   const overview = await loadOverview(viewer);
   if (!overview.ok) return <Problem refusal={overview} />;
   const { pending, flagged, posts, comments, members, days } = overview.value;
+  const stuckMail = await loadStuckMail(viewer);
   return (
     <AdminPage viewer={viewer} section="Overview">
       {pending + flagged > 0 ? (
@@ -29,6 +32,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
         <a href="/admin/comments">{count(comments, 'comment')}</a>
         <a href="/admin/members">{count(members, 'member')}</a>
       </p>
+      {stuckMail.ok && <MailStatus stuck={stuckMail.value} />}
       <h2>Activity</h2>
       <ActivityChart days={days} />
     </AdminPage>

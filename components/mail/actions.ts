@@ -2,6 +2,7 @@
 
 import { requestPasswordReset, resendVerification, verifyAddress } from '@/lib/accounts/address-proof';
 import { chooseMail, unsubscribe } from '@/lib/mail/choices';
+import { sendTestMail } from '@/lib/mail/status';
 import { currentRequest } from '@/lib/request';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done';
@@ -29,4 +30,9 @@ export async function chooseMailAction(_: FormState, form: FormData): Promise<Fo
 
 export async function unsubscribeAction(_: FormState, form: FormData): Promise<FormState> {
   return finish(await unsubscribe(field(form, 'token')), form, withDone('/', 'unsubscribe'));
+}
+
+export async function sendTestMailAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await sendTestMail(await currentViewer());
+  return result.ok ? { notice: `The mail server accepted a test mail to ${result.value}.` } : refused(result, form);
 }

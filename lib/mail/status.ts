@@ -1,0 +1,53 @@
+// What an admin can find out about the site's mail.
+import { reader, transaction } from '@/db/connection';
+import { failingMailByCause, type FailingMail } from '@/db/mail';
+import { findMember } from '@/db/members';
+import { requireAdmin, type Actor } from '../accounts/viewer';
+import { log } from '../log';
+import { spend } from '../rate-limit';
+import { publicUrl } from '../site/config';
+import { loadSettings } from '../site/settings';
+import { HOUR } from '../time';
+import { attempt, refuse, type Result } from '../use-case';
+import { requireMail } from './enqueue';
+import { send } from './send';
+
+const CAUSES_SHOWN = 5;
+const TEST_MAILS_PER_HOUR = 10;
+
+export interface StuckMail {
+  total: number;
+  /** The most frequent ones. */
+  causes: FailingMail[];
+}
+
+/** Mail that has failed at least once, and is still being retried. */
+export function loadStuckMail(actor: Actor): Promise<Result<StuckMail>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    requireMail();
+    const causes = await failingMailByCause(reader());
+    return { total: causes.reduce((sum, { mails }) => sum + mails, 0), causes: causes.slice(0, CAUSES_SHOWN) };
+  });
+}
+
+/** Mails the admin at once, past the outbox, so that the outcome is known. Resolves to the recipient. */
+export function sendTestMail(actor: Actor): Promise<Result<string>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    requireMail();
+    const recipient = (await findMember(reader(), actor.id))?.email;
+    if (!recipient) refuse('invalid', 'Your account has no email to send it to. Add one under Account.');
+    const description = `${TEST_MAILS_PER_HOUR} test mails an hour`;
+    const limit = { key: `test mail ${actor.id}`, most: TEST_MAILS_PER_HOUR, windowMs: HOUR, description };
+    await transaction((tx) => spend(tx, limit), 'concurrent');
+    const failure = await send({
+      recipient,
+      subject: `[${(await loadSettings()).siteName}] Test mail`,
+      text: `You asked for this test at ${publicUrl('/admin')}. The site can send mail.`,
+    });
+    if (!failure) return recipient;
+    log.warn({ cause: failure.cause }, 'the test mail failed');
+    return refuse('unavailable', `The test mail was not sent. ${failure.cause}`);
+  });
+}
