@@ -1,14 +1,13 @@
 // A throwaway PostgreSQL on a free loopback port, for tests and the benchmark.
 import { execFileSync } from 'node:child_process';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { freePort } from './free-port.mjs';
 import { aptInstall } from './run.mjs';
+import { giveToServerUser, serverUser } from './server-user.mjs';
 
 const DEBIAN = '/usr/lib/postgresql';
-/** PostgreSQL refuses to run as root. */
-const NOBODY = 65_534;
 
 /** @returns {string | undefined} the folder of the server's programs */
 function findPrograms() {
@@ -20,25 +19,38 @@ function findPrograms() {
   return folders.find((folder) => existsSync(join(folder, 'initdb')) && existsSync(join(folder, 'pg_ctl')));
 }
 
+/** @returns {string} psql itself where it can be found, because Debian's wrapper around it is slow to start */
+export function findPsql() {
+  const beside = join(dirname(realpathSync(join(findPrograms() ?? '', 'initdb'))), 'psql');
+  return existsSync(beside) ? beside : 'psql';
+}
+
 /**
- * @param {{ isDurable?: boolean }} [options] Tests do without waiting for the disk. A benchmark must not.
+ * @param {object} [options]
+ * @param {boolean} [options.isDurable] Tests do without waiting for the disk. A benchmark must not.
+ * @param {string[]} [options.moreSettings] such as `ssl=on`
  * @returns {Promise<{ url: string, start: () => void, crash: () => void, discard: () => void }>}
  */
-export async function startPostgres({ isDurable = false } = {}) {
+export async function startPostgres({ isDurable = false, moreSettings = [] } = {}) {
   if (!findPrograms()) aptInstall('postgresql');
   const programs = findPrograms();
   if (!programs) throw new Error('PostgreSQL is not installed. Install it, so that initdb and pg_ctl are on the PATH.');
 
   const folder = mkdtempSync(join(tmpdir(), 'thicket-postgres-'));
-  const user = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : undefined;
-  if (user) chownSync(folder, NOBODY, NOBODY);
+  giveToServerUser(folder);
   const data = join(folder, 'data');
   const port = await freePort();
   const run = (/** @type {string} */ program, /** @type {string[]} */ ...args) =>
-    void execFileSync(join(programs, program), ['-D', data, ...args], { ...user, cwd: folder, stdio: 'pipe' });
+    void execFileSync(join(programs, program), ['-D', data, ...args], { ...serverUser, cwd: folder, stdio: 'pipe' });
 
   run('initdb', '--username=thicket', '--auth=trust', '--encoding=UTF8', '--locale=C', '--no-sync');
-  const settings = [`port=${port}`, 'listen_addresses=127.0.0.1', 'unix_socket_directories=', `fsync=${isDurable}`];
+  const settings = [
+    `port=${port}`,
+    'listen_addresses=127.0.0.1',
+    'unix_socket_directories=',
+    `fsync=${isDurable}`,
+    ...moreSettings,
+  ];
   const start = () =>
     run('pg_ctl', 'start', '-l', join(folder, 'log'), '-o', settings.map((setting) => `-c ${setting}`).join(' '));
   const crash = () => run('pg_ctl', 'stop', '-m', 'immediate');

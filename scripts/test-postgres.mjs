@@ -1,11 +1,13 @@
 // `npm run test:postgres`: the database and use-case tests again, and two instances in a browser, on a real PostgreSQL.
 import { findBrowser } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
+import { installPgBouncer } from './pgbouncer.mjs';
 import { startPostgres } from './postgres.mjs';
 import { run } from './run.mjs';
 
 await installPackages();
 const browser = await findBrowser();
+installPgBouncer();
 await buildCommand();
 await buildSite();
 

@@ -11,7 +11,10 @@ export async function migrate(pool: pg.Pool): Promise<void> {
   const migrations = readMigrationFiles({ migrationsFolder: join(packageRoot(), 'db/postgres/migrations') });
   await between(pool, 'begin isolation level read committed', async (db) => {
     await db.run(sql`select pg_advisory_xact_lock(${LOCKS.migration}, 0)`);
-    const applied = await appliedIn(db);
+    const schema = await siteSchema(db);
+    // New tables go beside the old ones, even if another schema has since come first on the path.
+    if (schema) await db.run(sql`set local search_path to ${sql.identifier(schema)}`);
+    const applied = schema ? await countApplied(db) : 0;
     if (applied > migrations.length) {
       throw new Error(
         `it was written by a newer Thicket (schema ${applied}; this one knows ${migrations.length}), and was not changed`,
@@ -19,13 +22,30 @@ export async function migrate(pool: pg.Pool): Promise<void> {
     }
     if (applied === 0) await db.run(sql`create table migrations (number integer primary key)`);
     for (const [offset, migration] of migrations.slice(applied).entries()) {
-      for (const statement of migration.sql) await db.run(sql.raw(statement));
+      for (const statement of migration.sql) await db.run(sql.raw(withoutSchema(statement)));
       await db.run(sql`insert into migrations values (${applied + offset + 1})`);
     }
   });
 }
 
-async function appliedIn(db: Db): Promise<number> {
-  const [table] = await db.values<[string | null]>(sql`select cast(to_regclass('migrations') as text)`);
-  return table?.[0] ? ((await db.values<[number]>(sql`select count(*) from migrations`))[0]?.[0] ?? 0) : 0;
+/**
+ * The schema on the search path that holds the site, if one does yet. A table named `migrations` may also be another
+ * program's or another user's.
+ */
+export async function siteSchema(db: Db): Promise<string | undefined> {
+  const [row] = await db.values<[string]>(sql`
+    select nspname from pg_class
+    join pg_namespace on pg_namespace.oid = relnamespace
+    join pg_attribute on attrelid = pg_class.oid and attname = 'number'
+    where pg_class.oid = to_regclass('migrations') and has_table_privilege(pg_class.oid, 'select')`);
+  return row?.[0];
+}
+
+async function countApplied(db: Db): Promise<number> {
+  return (await db.values<[number]>(sql`select count(*) from migrations`))[0]?.[0] ?? 0;
+}
+
+/** drizzle-kit writes "public" before the tables that a migration refers to, but not before those that it creates. */
+function withoutSchema(statement: string): string {
+  return statement.replaceAll('"public".', '');
 }

@@ -1,15 +1,24 @@
 const UNREACHABLE = 'the database cannot be reached';
+const NETWORK = /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|ADDRNOTAVAIL|NOTFOUND|AI_AGAIN)/;
 
 /** By SQLSTATE or its class, and by the system's codes for a network that fails. */
 const OUTAGES: [RegExp, string][] = [
   [/^53100/, 'the database’s disk is full'],
   [/^25006/, 'the database is read-only'],
   [/^53/, 'the database is overloaded'],
-  [/^(08|57|28|3D000|E(CONN|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN))/, UNREACHABLE],
+  [/^(08|57|28|3D000)/, UNREACHABLE],
+  [NETWORK, UNREACHABLE],
 ];
 
-/** pg gives these no code. */
-const LOST = /^(Connection terminated|timeout exceeded when|timeout expired|Query read timeout|Client .*not queryable)/;
+/** pg gives these no code, or in the case of a Unix socket that is gone, the code of any missing file. */
+const LOST =
+  /^(Connection terminated|timeout exceeded when|timeout expired|Query read timeout|Client .*not queryable|connect ENOENT)/;
+
+/** Starting, stopping or recovering, or out of connections. */
+const SERVER_BUSY = /^(57P0[123]|53300)/;
+/** PgBouncer gives one code to all its errors, a wrong password among them. */
+const POOLER_WAITING =
+  /cannot connect to server|server login has been failing|server conn crashed|_timeout|no more connections/;
 
 /** Drizzle wraps the driver's errors. */
 export function codeOf(error: unknown): string | undefined {
@@ -23,4 +32,12 @@ export function outageOf(error: unknown): string | undefined {
   if (LOST.test(error.message)) return UNREACHABLE;
   const code = codeOf(error) ?? '';
   return OUTAGES.find(([pattern]) => pattern.test(code))?.[1] ?? outageOf(error.cause);
+}
+
+/** Whether a failure to connect may end without anybody changing a setting. */
+export function mayPass(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const code = codeOf(error) ?? '';
+  if (code === '08P01') return POOLER_WAITING.test(error.message);
+  return LOST.test(error.message) || NETWORK.test(code) || SERVER_BUSY.test(code);
 }

@@ -1,4 +1,4 @@
-import pg from 'pg';
+import type pg from 'pg';
 
 /** A trigger on `counters` notifies this channel when a transaction that changed content commits. */
 const CHANNEL = 'thicket_changes';
@@ -6,35 +6,46 @@ const RETRY_MS = 1_000;
 /** A connection that only listens would not notice that its other end has gone. */
 const PING_MS = 10_000;
 
-export function watch(settings: pg.ClientConfig, onChange: () => void): () => void {
-  let client: pg.Client | undefined;
+/** Keeps one connection of `pool`. The function that it returns stops listening, and ends the pool. */
+export function watch(pool: pg.Pool, onChange: () => void): () => void {
+  let client: pg.PoolClient | undefined;
   let timer: NodeJS.Timeout | undefined;
 
   function disconnect(): void {
     clearTimeout(timer);
-    void client?.end().catch(() => undefined);
+    client?.release(true);
     client = undefined;
   }
 
+  function reconnect(): void {
+    disconnect();
+    if (!pool.ending) timer = setTimeout(connect, RETRY_MS);
+  }
+
   function connect(): void {
-    const own = (client = new pg.Client(settings));
+    pool.connect().then(listen, reconnect);
+  }
+
+  function listen(own: pg.PoolClient): void {
+    client = own;
+    if (pool.ending) return disconnect();
     const lose = (): void => {
-      if (client !== own) return;
-      disconnect();
-      timer = setTimeout(connect, RETRY_MS);
+      if (client === own) reconnect();
     };
     const ping = (): void => {
       if (client === own) timer = setTimeout(() => void own.query('select 1').then(ping, lose), PING_MS);
     };
     own.on('error', lose).on('end', lose).on('notification', onChange);
     own
-      .connect()
-      .then(() => own.query(`listen ${CHANNEL}`))
+      .query(`listen ${CHANNEL}`)
       // Whatever happened while nobody listened is caught up with now.
       .then(onChange)
       .then(ping, lose);
   }
 
   connect();
-  return disconnect;
+  return () => {
+    disconnect();
+    if (!pool.ending) void pool.end();
+  };
 }

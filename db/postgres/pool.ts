@@ -1,0 +1,70 @@
+import pg from 'pg';
+import { codeOf } from './outage';
+import { planTls, type TlsPlan } from './tls';
+import { PATIENCE_MS } from './transaction';
+
+/** PostgreSQL's settings, by name. */
+export type SessionSettings = Record<string, string | number>;
+
+type Connected = (error: Error | undefined, client: pg.PoolClient | undefined, release: () => void) => void;
+
+const NO_TLS = 'The server does not support SSL connections';
+const REFUSED_BY_PG_HBA = '28000';
+/** Nothing answered, or the server has no connection to spare. Another transport would fare no better. */
+const NO_ANSWER = /ECONNREFUSED|UNREACH|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|timeout|^57P|^53/;
+
+/** What the operator has set in the URL has the source "client", and stays. */
+const APPLY_SETTINGS = `select set_config(name, value, false)
+  from json_each_text($1) join pg_settings on name = key where source <> 'client'`;
+
+/** For `sslmode=prefer` and `allow`. The transport that worked is used for as long as the pool has connections. */
+class PoolWithFallback extends pg.Pool {
+  constructor(
+    config: pg.PoolConfig,
+    private readonly transports: TlsPlan['transports'],
+  ) {
+    super(config);
+  }
+
+  override connect(): Promise<pg.PoolClient>;
+  override connect(callback: Connected): void;
+  override connect(callback?: Connected): Promise<pg.PoolClient> | undefined {
+    const connecting = this.connectEitherWay();
+    if (!callback) return connecting;
+    connecting.then(
+      (client) => callback(undefined, client, client.release),
+      (error: Error) => callback(error, undefined, () => undefined),
+    );
+    return undefined;
+  }
+
+  private async connectEitherWay(): Promise<pg.PoolClient> {
+    if (this.totalCount === 0) this.options.ssl = this.transports[0];
+    const tried = this.options.ssl;
+    try {
+      return await super.connect();
+    } catch (error) {
+      const { message } = error as Error;
+      if (this.transports.length === 1 || NO_ANSWER.test(`${codeOf(error)} ${message}`)) throw error;
+      this.options.ssl = message === NO_TLS ? false : this.transports.find((transport) => transport !== tried);
+      return super.connect().catch((second: unknown) => {
+        this.options.ssl = tried;
+        // A server that takes only one transport refuses the other in any case, which explains nothing.
+        const isUninformative = (second as Error).message === NO_TLS || codeOf(second) === REFUSED_BY_PG_HBA;
+        throw isUninformative && message !== NO_TLS ? error : second;
+      });
+    }
+  }
+}
+
+/** `session` is applied by a statement on each new connection, because PgBouncer refuses it as startup parameters. */
+export function openPool(config: pg.PoolConfig & { connectionString: string }, session: SessionSettings): pg.Pool {
+  const { transports, ...target } = planTls(config.connectionString);
+  const apply = { text: APPLY_SETTINGS, values: [JSON.stringify(session)], query_timeout: PATIENCE_MS };
+  const onConnect = async (client: pg.ClientBase): Promise<void> => {
+    // A lost connection fails its next query, which is where it is dealt with. Unheard, it would end the process.
+    client.on('error', () => undefined);
+    await client.query({ ...apply });
+  };
+  return new PoolWithFallback({ ...config, ...target, onConnect }, transports).on('error', () => undefined);
+}
