@@ -3,6 +3,7 @@ import { logging } from '../log';
 import { parseConfig, setConfig } from './config';
 import { createLogger } from './logger';
 
+export { DatabaseNotReady } from '@/db/not-ready';
 export { packageRoot } from '@/db/package-root';
 
 /** Checks the environment, then creates, migrates and opens the database. Every command starts here. */
