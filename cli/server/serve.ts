@@ -8,7 +8,7 @@ import { deliverMail } from '@/lib/mail/deliver';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { cleanUp } from '@/lib/site/clean-up';
 import { config, publicUrl, setConfig } from '@/lib/site/config';
-import { closeSite, openSite } from '@/lib/site/open';
+import { closeSite } from '@/lib/site/open';
 import { addSampleIfEmpty } from '@/lib/site/sample';
 import { siteSecret } from '@/lib/site/secret';
 import { HOUR } from '@/lib/time';
@@ -17,6 +17,7 @@ import { createHandler } from './handler';
 import { LiveStreams } from './live-streams';
 import { startNext } from './next-app';
 import { repeat } from './repeat';
+import { waitForSite } from './wait-for-site';
 
 const MAIL_POLL_MS = 500;
 const SHUTDOWN_GRACE_MS = 20_000;
@@ -24,7 +25,7 @@ const SHUTDOWN_GRACE_MS = 20_000;
 const KEEP_ALIVE_MS = 75_000;
 
 export async function serve(isDevelopment: boolean): Promise<void> {
-  await openSite(process.env, { isServer: true });
+  await waitForSite();
   const { DATABASE_URL, THICKET_DATA_DIR } = config();
   console.log(`The site's data is in ${DATABASE_URL ? 'the database that DATABASE_URL names' : THICKET_DATA_DIR}.`);
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
