@@ -64,7 +64,9 @@ export async function changeStatus(
   const earlier = sql`coalesce((
     select status_before from log_items where entry_id = item.entry_before and comment_id = item.comment_id
       and status_before = 'pending'), 'visible')`;
-  return apply(tx, sql`item.entry_id = ${entryId}`, {
+  // An entry may be filled in several steps, each with ids of its own.
+  const inStep = selection.ids ? sql`and item.comment_id in (${idList(selection.ids)})` : sql``;
+  return apply(tx, sql`item.entry_id = ${entryId} ${inStep}`, {
     status: to === 'earlier' ? earlier : sql`cast(${to} as text)`,
     entryId: sql`item.entry_id`,
     removedAt: sql`${to === 'deleted' || to === 'spam' ? Date.now() : null}`,

@@ -2,20 +2,24 @@
 import { and, asc, eq, gt, sql } from 'drizzle-orm';
 import type { CommentRow, RevisionRow } from './comments';
 import type { Db } from './engine';
-import { idList } from './fragments';
 import { comments, revisions, votes } from './schema';
 
-export async function commentIdsBy(db: Db, authorId: number): Promise<number[]> {
-  const rows = await db.values<[number]>(sql`select id from comments where author_id = ${authorId}`);
-  return rows.map(([id]) => id).sort((a, b) => a - b);
-}
-
-export async function findComments(db: Db, ids: number[]): Promise<CommentRow[]> {
+/** Oldest first. */
+export async function commentsAfter(
+  db: Db,
+  authorId: number,
+  after: CommentRow | undefined,
+  limit: number,
+): Promise<CommentRow[]> {
+  const { id, createdAt } = comments;
+  const isLater =
+    after && sql`${createdAt} >= ${after.createdAt} and (${createdAt} > ${after.createdAt} or ${id} > ${after.id})`;
   return db
     .select()
     .from(comments)
-    .where(sql`${comments.id} in (${idList(ids)})`)
-    .orderBy(asc(comments.id));
+    .where(and(eq(comments.authorId, authorId), isLater))
+    .orderBy(asc(createdAt), asc(id))
+    .limit(limit);
 }
 
 export async function revisionsAfter(db: Db, commentId: number, after: number, limit: number): Promise<RevisionRow[]> {

@@ -14,7 +14,7 @@ const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.impor
 const WAITING = sql`posts.id in (
     select id from posts where held_at is not null
       and not exists (select 1 from comments where id = ${FOUNDING_COMMENT} and status = 'pending')
-    union select post_id from post_flags where settled_at is null
+    union all select post_id from post_flags where settled_at is null
   ) and posts.status || '' in ('published', 'pending') and posts.text_removed_at is null and posts.erased_at is null`;
 
 export interface WaitingPost {

@@ -92,7 +92,7 @@ test('a large account downloads in pieces that add up to one document', async ()
 test('a large account is erased in many transactions, and the clean-up goes on where that was cut off', async () => {
   const { ann } = await prolificMember();
   const cutOff = (index: number) => {
-    if (index === 4) throw new Error('The process is gone');
+    if (index === 6) throw new Error('The process is gone');
   };
   await expect(statementsIn(() => deleteAccount(ann, '', 'a'), cutOff)).rejects.toThrow('is gone');
   const left = async () => (await storedComments()).filter(({ body }) => body !== '');

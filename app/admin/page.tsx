@@ -21,11 +21,10 @@ export default async function OverviewPage(): Promise<ReactNode> {
     <AdminPage viewer={viewer} section="Overview">
       {pending + flagged > 0 ? (
         <p className="notice">
-          Waiting for you: {count(pending, 'pending comment')} and {flagged} flagged.{' '}
-          <a href="/admin/queue">Open the queue</a>
+          Waiting for you: {pending} held and {flagged} flagged. <a href="/admin/queue">Open the queue</a>
         </p>
       ) : (
-        <p className="aside">Nothing is waiting. Held and flagged comments will show here.</p>
+        <p className="aside">Nothing is waiting. Held and flagged posts and comments will show here.</p>
       )}
       <p className="figures">
         <a href="/">{count(posts, 'post')}</a>

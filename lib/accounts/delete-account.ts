@@ -1,6 +1,5 @@
 import { engine, reader, transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
-import { eraseMember, unfinishedLeavers } from '@/db/erase';
+import { eraseMember, selectIds, unfinishedLeavers } from '@/db/erase';
 import { updateEntry } from '@/db/log';
 import { lockPost, postIdsBy } from '@/db/posts';
 import { touchSite } from '@/db/versions';
@@ -12,6 +11,8 @@ import { attempt, type Result } from '../use-case';
 import { confirmPassword } from './change-account';
 import { requireSignedIn, type Actor } from './viewer';
 
+const HIDDEN_PER_BATCH = 5_000;
+
 /** Erases the account and its words before it returns. Placeholders stay where other people replied. */
 export function deleteAccount(actor: Actor, password: string, ip: string): Promise<Result> {
   return attempt(async () => {
@@ -19,7 +20,6 @@ export function deleteAccount(actor: Actor, password: string, ip: string): Promi
     await confirmPassword(actor, password, ip);
     await transaction(async (tx) => {
       await keepingAnAdmin(tx, () => eraseMember(tx, actor.id));
-      await hideComments(tx, actor.id);
       await touchSite(tx);
     });
     await eraseWords(actor.id);
@@ -29,18 +29,28 @@ export function deleteAccount(actor: Actor, password: string, ip: string): Promi
 /** Erasing takes many transactions, so that others can write meanwhile. This goes on where a process was stopped. */
 export async function finishDeletingAccounts(): Promise<void> {
   for (const memberId of await unfinishedLeavers(reader())) {
-    await transaction((tx) => hideComments(tx, memberId));
     await eraseWords(memberId);
   }
 }
 
-async function hideComments(tx: Tx, memberId: number): Promise<void> {
-  const entry = await record(tx, { id: memberId }, 'erase', { memberId, reason: 'The member deleted their account' });
-  const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
-  await updateEntry(tx, entry.id, { count });
+async function hideComments(memberId: number): Promise<void> {
+  const about = { memberId, reason: 'The member deleted their account' };
+  const entry = await transaction((tx) => record(tx, { id: memberId }, 'erase', about));
+  const all = await selectIds(reader(), { authorId: memberId });
+  for (let start = 0, count = 0; start < all.length; start += HIDDEN_PER_BATCH) {
+    const ids = all.slice(start, start + HIDDEN_PER_BATCH);
+    count = await transaction(async (tx) => {
+      const total = count + (await changeStatusUnder(tx, entry, { ids, statuses: STANDING }, 'deleted'));
+      await updateEntry(tx, entry.id, { count: total });
+      return total;
+    });
+    await pause();
+  }
 }
 
 async function eraseWords(memberId: number): Promise<void> {
+  // Hiding is many times quicker than erasing, so all of it comes first.
+  await hideComments(memberId);
   for (const id of await postIdsBy(reader(), memberId)) {
     await transaction(async (tx) => {
       const post = await lockPost(tx, id);

@@ -1,10 +1,10 @@
 // All that a member wrote and that has not been erased, as one JSON document that is made as it is sent.
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import type { RevisionRow } from '@/db/comments';
+import type { CommentRow, RevisionRow } from '@/db/comments';
 import { reader } from '@/db/connection';
 import { flagsBy } from '@/db/flags';
 import { findMember } from '@/db/members';
-import { commentIdsBy, findComments, revisionsAfter, votesAfter } from '@/db/own-data';
+import { commentsAfter, revisionsAfter, votesAfter } from '@/db/own-data';
 import { findPost, postIdsBy } from '@/db/posts';
 import { attempt, type Result } from '../use-case';
 import { requireSignedIn, type Actor, type Viewer } from './viewer';
@@ -45,13 +45,10 @@ async function* postsOf(memberId: number): AsyncGenerator<object> {
 }
 
 async function* commentsOf(memberId: number): AsyncGenerator<object> {
-  const ids = await commentIdsBy(reader(), memberId);
-  for (let start = 0; start < ids.length; start += TEXTS_PER_BATCH) {
-    for (const comment of await findComments(reader(), ids.slice(start, start + TEXTS_PER_BATCH))) {
-      const { id, postId, parentId, status, body, createdAt, editedAt, revision } = comment;
-      const earlier = revision > 0 ? revisionsOf(id) : [];
-      yield { id, postId, parentId, status, body, createdAt: iso(createdAt), editedAt: iso(editedAt), earlier };
-    }
+  const comments = inBatches<CommentRow>((after) => commentsAfter(reader(), memberId, after, TEXTS_PER_BATCH));
+  for await (const { id, postId, parentId, status, body, createdAt, editedAt, revision } of comments) {
+    const earlier = revision > 0 ? revisionsOf(id) : [];
+    yield { id, postId, parentId, status, body, createdAt: iso(createdAt), editedAt: iso(editedAt), earlier };
   }
 }
 

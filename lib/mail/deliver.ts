@@ -8,7 +8,7 @@ import { publicUrl } from '../site/config';
 import { DAY, HOUR, MINUTE } from '../time';
 import { TOPIC_NAMES, unsubscribeToken } from './choices';
 import type { Failure } from './failure';
-import { takesNotice } from './notify';
+import { quotation, takesNotice, type CommentTopic } from './notify';
 import { send, type Message } from './send';
 
 /** A process holds a mail for this long while it sends. If it dies meanwhile, another then takes the mail. */
@@ -56,7 +56,9 @@ async function isStillDue({ memberId, recipient, topic, commentId }: Mail): Prom
   return comment?.status === 'visible' && (await findPostHead(reader(), comment.postId))?.status === 'published';
 }
 
-async function compose({ memberId, recipient, topic, subject, text }: Mail): Promise<Message> {
+async function compose({ memberId, recipient, topic, subject, commentId, text: stored }: Mail): Promise<Message> {
+  const comment = commentId === null ? undefined : await findComment(reader(), commentId);
+  const text = comment?.status === 'visible' ? await quotation(reader(), topic as CommentTopic, comment) : stored;
   if (!topic) return { recipient, subject, text };
   const link = publicUrl(`/unsubscribe/${await unsubscribeToken(memberId, topic)}`);
   return {

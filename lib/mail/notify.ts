@@ -23,6 +23,11 @@ export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): 
   return member.verifiedAt !== null && !(await optOutsOf(db, member.id)).includes(topic);
 }
 
+async function headline(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
+  const [author, post] = [await findMember(db, comment.authorId ?? 0), await findPostHead(db, comment.postId)];
+  return `${author?.name} ${DEEDS[topic]} “${post && shownTo(null, post).title}”`;
+}
+
 export async function mailComment(
   tx: Tx,
   memberIds: number[],
@@ -30,15 +35,17 @@ export async function mailComment(
   comment: CommentRow,
 ): Promise<void> {
   if (!sendsMail() || memberIds.length === 0) return;
-  const [author, post] = [await findMember(tx, comment.authorId ?? 0), await findPostHead(tx, comment.postId)];
-  const subject = `${author?.name} ${DEEDS[topic]} “${post && shownTo(null, post).title}”`;
+  const subject = await headline(tx, topic, comment);
+  await enqueueNotices(tx, memberIds, { subject, paragraphs: [], topic, commentId: comment.id });
+}
+
+/** The text of a mail about a comment. It is made when the mail is sent, so that the outbox holds no copy per follower. */
+export async function quotation(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
   // The source reads as plain text, and keeps its quotations, lists and links.
-  const paragraphs = [
-    `${subject}:`,
-    shortened(comment.body, QUOTED_LENGTH).replace(/^/gm, '> '),
-    `Read and reply: ${publicUrl(permalink(comment.id))}`,
-  ];
-  await enqueueNotices(tx, memberIds, { subject, paragraphs, topic, commentId: comment.id });
+  const quoted = shortened(comment.body, QUOTED_LENGTH).replace(/^/gm, '> ');
+  return [`${await headline(db, topic, comment)}:`, quoted, `Read and reply: ${publicUrl(permalink(comment.id))}`].join(
+    '\n\n',
+  );
 }
 
 /** Tells each author what of theirs a log entry approved. `postIds` are all the posts that it approved. */
