@@ -6,10 +6,11 @@ function attribute(tag: string, name: string): string | undefined {
   return value && decodeHTML(value);
 }
 
-/** The form that has a field called `marker`, with the values that it would send untouched. */
+/** The form that has a field or a button called `marker`, with the values that it would send untouched. */
 export function formIn(html: string, marker: string): { action: string; fields: FormData } {
-  const form = html.match(/<form[^]*?<\/form>/g)?.find((candidate) => candidate.includes(` name="${marker}"`));
-  if (!form) throw new Error(`No form has a field called ${marker}`);
+  const isMarked = (form: string) => form.includes(` name="${marker}"`) || form.includes(`>${marker}</button>`);
+  const form = html.match(/<form[^]*?<\/form>/g)?.find(isMarked);
+  if (!form) throw new Error(`No form has a field or a button called ${marker}`);
   const fields = new FormData();
   for (const [tag] of form.matchAll(/<input[^>]*>|<select[^]*?<\/select>/g)) {
     const isUnticked = /type="(checkbox|radio)"/.test(tag) && !/\schecked/.test(tag);

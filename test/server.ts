@@ -7,6 +7,7 @@ import { transaction } from '@/db/connection';
 import { SESSION_COOKIE, startSession } from '@/lib/accounts/sessions';
 import { ENVIRONMENT } from '@/lib/site/config';
 import { siteSecret } from '@/lib/site/secret';
+import { MINUTE } from '@/lib/time';
 
 const BIN = fileURLToPath(new URL('../cli/bin.mjs', import.meta.url));
 
@@ -18,26 +19,30 @@ function isolated(environment: Environment) {
   return { ...Object.fromEntries(inherited), ...environment } as NodeJS.ProcessEnv;
 }
 
-export function thicket(args: string[], environment: Environment, input?: string) {
-  return spawnSync(process.execPath, [BIN, ...args], {
+/** `bin` is the command of another copy of Thicket, to run instead of this one. */
+export function thicket(args: string[], environment: Environment, input?: string, bin = BIN) {
+  return spawnSync(process.execPath, [bin, ...args], {
     env: isolated(environment),
     input,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
+    timeout: 5 * MINUTE,
   });
 }
 
 export type Server = Awaited<ReturnType<typeof startServer>>;
 
 /** `launcher` is a command that goes on to run the one given as its arguments. */
-export async function startServer(environment: Environment, launcher: string[] = []) {
-  const [command = '', ...args] = [...launcher, process.execPath, BIN, 'serve'];
+export async function startServer(environment: Environment, launcher: string[] = [], bin = BIN) {
+  const [command = '', ...args] = [...launcher, process.execPath, bin, 'serve'];
   const child = spawn(command, args, {
     env: isolated({ PORT: '0', ...environment }),
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const output = { stdout: '', stderr: '' };
-  const exited = once(child, 'close');
+  const killOnExit = () => child.kill('SIGKILL');
+  process.once('exit', killOnExit);
+  const exited = once(child, 'close').finally(() => process.off('exit', killOnExit));
   const port = await new Promise<string>((resolve, reject) => {
     child.stderr.on('data', (text) => (output.stderr += text));
     child.stdout.on('data', (text) => {

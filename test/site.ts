@@ -41,6 +41,13 @@ export function siteEnvironment() {
   return { THICKET_DATA_DIR, DATABASE_URL };
 }
 
+/** Closes the site during `work`. While this process has the database open, it spares a server from recovering it. */
+export async function withoutThisProcess<Value>(work: () => Promise<Value>) {
+  const environment = siteEnvironment();
+  await closeSite();
+  return work().finally(() => openSite({ ...environment, THICKET_LOG_LEVEL: 'silent' }));
+}
+
 export async function discardSite() {
   await closeSite();
   rmSync(config().THICKET_DATA_DIR, { recursive: true });

@@ -4,16 +4,18 @@ import { chmodSync, readdirSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'drizzle-orm';
 import { afterEach, beforeEach, expect, test } from 'vitest';
+import { transaction } from '@/db/connection';
 import { createApiToken } from '@/lib/accounts/api-tokens';
 import { closeSite, openSite } from '@/lib/site/open';
-import { apiMember, writeUntilCut } from '@/test/crowd';
+import { apiMember } from '@/test/crowd';
 import { loadForm } from '@/test/forms';
 import { seededRandom } from '@/test/random';
-import { countOf, FLAT, rowOf, seedMany, seedPost, setSettings } from '@/test/seed';
+import { countOf, FLAT, seedMany, seedPost, setSettings } from '@/test/seed';
 import { sessionCookie, startServer, thicket, type Server } from '@/test/server';
-import { addMember, ok, siteEnvironment, withEmptySite } from '@/test/site';
+import { addMember, ok, siteEnvironment, withEmptySite, withoutThisProcess } from '@/test/site';
+import { soak } from '@/test/soak/soak';
 
 withEmptySite();
 
@@ -28,19 +30,12 @@ const dataFile = (name: string) => join(siteEnvironment().THICKET_DATA_DIR, name
 const expectSound = () => expect(thicket(['check'], siteEnvironment())).toMatchObject({ status: 0 });
 const has = (program: string) => spawnSync(program, ['--version']).status === 0;
 
-/** While this process has the database open, it would spare the server from recovering it. */
-async function withoutThisProcess(work: () => Promise<void>) {
-  const environment = siteEnvironment();
-  await closeSite();
-  await work().finally(() => openSite({ ...environment, THICKET_LOG_LEVEL: 'silent' }));
-}
-
 test('50 members reply, vote, edit and delete in one thread at once, and the log of writes stays bounded', async () => {
   const ids = await seedMany(postId, 5, FLAT);
   const members = [];
   for (let index = 0; index < 50; index++) members.push(await apiMember(`Member ${index}`));
   server = await startServer(siteEnvironment());
-  const statuses = new Set<number>();
+  const [statuses, succeeded] = [new Set<number>(), new Set<string>()];
   let largestLog = 0;
 
   await Promise.all(
@@ -50,6 +45,7 @@ test('50 members reply, vote, edit and delete in one thread at once, and the log
       const call = async (...parts) => {
         const answer = await member(server.url)(...parts);
         statuses.add(answer.status);
+        if (answer.status < 300) succeeded.add(parts[0]);
         largestLog = Math.max(largestLog, statSync(dataFile('thicket.db-wal')).size);
         return answer.json;
       };
@@ -68,28 +64,29 @@ test('50 members reply, vote, edit and delete in one thread at once, and the log
     }),
   );
   expect([...statuses].filter((status) => ![200, 201, 403, 404, 409].includes(status))).toEqual([]);
+  expect(succeeded).toEqual(new Set(['POST', 'PUT', 'PATCH', 'DELETE']));
   expect([ids.length > 150, server.output.stderr]).toEqual([true, expect.not.stringMatching(/locked|"error"/)]);
   expect(largestLog).toBeLessThan(6 * 1024 * 1024);
   expectSound();
 });
 
 test('every acknowledged comment survives kill -9, twenty times over', async () => {
-  const writers = [await apiMember('Ann'), await apiMember('Bob'), await apiMember('Cy')];
-  const [acknowledged, random, environment] = [new Map<number, string>(), seededRandom(9_001), siteEnvironment()];
-  await withoutThisProcess(async () => {
-    for (let kill = 0; kill < 20; kill++) {
-      server = await startServer(environment);
-      const before = acknowledged.size;
-      const writing = Promise.all(writers.map((writer) => writeUntilCut(writer(server.url), postId, acknowledged)));
-      await expect.poll(() => acknowledged.size, { interval: 5 }).toBeGreaterThan(before);
-      await sleep(random() * 100);
-      await server.stop('SIGKILL');
-      await writing;
-    }
-  });
-  for (const [id, body] of acknowledged) expect((await rowOf(id)).body).toBe(body);
-  expectSound();
+  const tally = await soak({ kills: 20, seed: 9_001 });
+  expect(tally.kills).toBe(20);
+  expect(tally.acknowledged).toBeGreaterThanOrEqual(20);
 }, 300_000);
+
+test.each([
+  ['a text that has changed', sql`update comments set body = 'other'`, /was acknowledged as/],
+  ['a wrong count', sql`update posts set comment_count = -1`, /Count: post/],
+])('the soak fails on %s', async (_name, damage, message) => {
+  const environment = { ...siteEnvironment(), THICKET_LOG_LEVEL: 'silent' };
+  async function afterKill() {
+    await openSite(environment);
+    await transaction((tx) => tx.run(damage)).finally(closeSite);
+  }
+  await expect(soak({ kills: 1, seed: 1, afterKill })).rejects.toThrow(message);
+});
 
 async function expectOutageAndRecovery(cookie: string, cause: string, recover: () => void) {
   const send = await loadForm(`${server.url}/posts/${postId}/reply`, 'body', cookie);

@@ -6,10 +6,10 @@ import { hashNewPassword } from '@/lib/accounts/password';
 import { banMember } from '@/lib/moderation/members';
 import { closeSite, openSite } from '@/lib/site/open';
 import { startPostgres } from '@/scripts/postgres.mjs';
-import { apiMember, writeUntilCut } from '@/test/crowd';
+import { apiMember, compareWithStored, writeUntilCut } from '@/test/crowd';
 import { loadForm } from '@/test/forms';
 import { mailServer } from '@/test/mail-server';
-import { rowOf, seedComment, seedPost, setSettings } from '@/test/seed';
+import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { sessionCookie, startServer, thicket, type Server } from '@/test/server';
 import { addMember, emptyPlace, ok, siteEnvironment } from '@/test/site';
 import { alertOn, commentOn, expect, landedId, press, ready, signInAs } from '../support/fixtures';
@@ -78,7 +78,7 @@ test('when one is killed under write load, every acknowledged comment is there a
 }) => {
   const [one, two] = await start();
   await setSettings({ commentsPerMinute: 100_000 });
-  const [post, acknowledged] = [await seedPost(), new Map<number, string>()];
+  const [post, acknowledged] = [await seedPost(), new Map()];
   const writers = await Promise.all([0, 1, 2, 3, 4, 5].map((index) => apiMember(`Writer ${index}`)));
   const writing = writers.map((writer, index) =>
     writeUntilCut(writer([one, two][index % 2].url), post, acknowledged, 50),
@@ -87,10 +87,10 @@ test('when one is killed under write load, every acknowledged comment is there a
   await one.stop('SIGKILL');
   await Promise.all(writing);
   expect(acknowledged.size).toBeGreaterThan(150);
-  for (const [id, body] of acknowledged) expect((await rowOf(id)).body).toBe(body);
+  expect((await compareWithStored(acknowledged)).losses).toEqual([]);
   expect(thicket(['check'], siteEnvironment())).toMatchObject({ status: 0 });
   await page.goto(`${two.url}/posts/${post}`);
-  await expect(page.getByText([...acknowledged.values()][0])).toBeAttached();
+  await expect(page.getByText([...acknowledged.values()][0].body)).toBeAttached();
 });
 
 test('each mail is sent by one of them', async ({ start }) => {

@@ -1,0 +1,208 @@
+// What a release stored opens whole today. The fixtures are described in docs/architecture.md.
+import { readFileSync } from 'node:fs';
+import { decode } from 'next-auth/jwt';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { apiCaller } from '@/test/crowd';
+import { mailServer } from '@/test/mail-server';
+import { copyOfDatabase, fixturePath, readFixture, RELEASES } from '@/test/releases/release';
+import type { Answer } from '@/test/releases/sample-moderation';
+import type { Knowledge } from '@/test/releases/sample-site';
+import { storedRows, type Tables } from '@/test/releases/stored-rows';
+import { addMember, discardSite, ok, openEmptySite, POSTGRES, siteEnvironment } from '@/test/site';
+import { fileWith, scratchPath } from '@/test/transfer';
+import { createApiToken } from '../accounts/api-tokens';
+import { isLiveLink } from '../accounts/one-time-link';
+import { signInFromOutside } from '../accounts/outside';
+import { SESSION_COOKIE, signInWithPassword, viewerOfSession } from '../accounts/sessions';
+import { handleApi } from '../api/handle';
+import { findThreadOf } from '../embed/page';
+import { readUnsubscribeToken } from '../mail/choices';
+import { deliverMail } from '../mail/deliver';
+import { search } from '../search/search';
+import { DAY, HOUR, MINUTE } from '../time';
+import { exportSite } from '../transfer/export/export-site';
+import { importFile } from '../transfer/import-file';
+import { findFaults } from './check';
+import { cleanUp } from './clean-up';
+import { config, setConfig } from './config';
+import { openSite } from './open';
+import { siteSecret } from './secret';
+import { loadSettings } from './settings';
+
+const IP = '192.0.2.1';
+
+const api = (token?: string, headers = {}) => apiCaller('http://site.invalid', token, headers, handleApi);
+const rowsNow = () => storedRows(siteEnvironment());
+
+/** An import renders each text anew, and may do it better than the release did. */
+const withoutHtml = (value: object) =>
+  JSON.parse(JSON.stringify(value, (key, part) => (key === 'html' ? undefined : part)));
+
+/** Tables, columns and rows may have been added. */
+function expectToHold(now: Tables, before: Tables) {
+  expect(before.comments.length).toBeGreaterThan(0);
+  for (const [table, rows] of Object.entries(before)) {
+    const asBefore = (row) => Object.fromEntries(Object.keys(rows[0]).map((column) => [column, row[column]]));
+    const kept = now[table]?.map(asBefore);
+    for (const row of rows) expect(kept, table).toContainEqual(row);
+  }
+}
+
+function exportedRows(path: string): Tables {
+  const tables = {};
+  for (const line of readFileSync(path, 'utf8').trim().split('\n').slice(1, -1)) {
+    const { table, row } = JSON.parse(line);
+    (tables[table] ??= []).push(row);
+  }
+  return tables;
+}
+
+/** The tests run a minute after the release was used, so that nothing has expired, whatever today's date is. */
+function withClockOf({ usedAt }: Knowledge) {
+  beforeEach(() => void vi.setSystemTime(usedAt + MINUTE));
+  afterEach(() => void vi.useRealTimers());
+}
+
+/** What holds whether the site came as a database or as an export. */
+function testOldSite(known: Knowledge, comparable = (json: object) => json) {
+  const { member, adminToken } = known;
+  const ask = ({ token, path }: Answer) => api(token)('GET', path);
+  const like = ({ status, json }: Answer) => ({ status, json: comparable(json) });
+
+  test('it is sound, and the API gives its tokens and its readers the answers that the release gave', async () => {
+    expect(await findFaults()).toEqual([]);
+    expect(await loadSettings()).toMatchObject({ siteName: 'A sample site' });
+    expect(new Set(known.answers.map(({ status }) => status))).toEqual(new Set([200]));
+    for (const answer of known.answers) expect(await ask(answer), answer.path).toMatchObject(like(answer));
+  });
+
+  test('its posts are listed as they were, but for the placeholders of erased ones', async () => {
+    const withText = (posts) => posts.filter(({ title }) => title !== '[deleted]');
+    expect(withText(known.listed)).not.toEqual([]);
+    expect(withText((await api()('GET', '/posts')).json.posts)).toMatchObject(withText(known.listed));
+  });
+
+  test('search finds its posts and comments, and an article finds its thread', async () => {
+    const found = {};
+    for (const word of Object.keys(known.searches)) [found[word]] = (await search(word, 1)).items;
+    expect(found).toMatchObject(known.searches);
+    expect(ok(await findThreadOf(known.embed.article))).toMatchObject({ id: known.embed.postId });
+  });
+
+  test('members sign in with their passwords and their providers', async () => {
+    const session = ok(await signInWithPassword(member.email, member.password, IP));
+    expect(await viewerOfSession(session)).toMatchObject({ id: member.id });
+    const [{ member_id }] = (await rowsNow()).identities;
+    const throughProvider = ok(await signInFromOutside({ ...known.identity, isEmailVerified: false }, IP));
+    expect(await viewerOfSession(throughProvider)).toMatchObject({ id: member_id });
+  });
+
+  test('each kind of logged action can be undone', async () => {
+    expect(known.undoable.length).toBeGreaterThan(0);
+    for (const { entryId, kind, before } of known.undoable) {
+      expect(await ask(before), kind).not.toMatchObject(like(before));
+      expect(await api(adminToken)('POST', `/moderation/log/${entryId}/undo`), kind).toMatchObject({ status: 200 });
+      expect(await ask(before), kind).toMatchObject(like(before));
+    }
+    expect(await findFaults()).toEqual([]);
+  });
+
+  test('new rows get ids after the old ones', async () => {
+    const before = await rowsNow();
+    const newcomer = api(ok(await createApiToken(await addMember('Newcomer'), 'tests')));
+    const post = await api(member.token)('POST', '/posts', { title: 'A new post' });
+    const comment = await newcomer('POST', `/posts/${post.json.id}/comments`, { body: 'A new comment' });
+    expect(await api(adminToken)('DELETE', `/comments/${comment.json.id}`)).toMatchObject({ status: 200 });
+
+    const after = await rowsNow();
+    for (const table of ['members', 'api_tokens', 'posts', 'comments', 'log_entries', 'notices']) {
+      const old = before[table].map(({ id }) => id as number);
+      const added = after[table].map(({ id }) => id as number).filter((id) => !old.includes(id));
+      expect(added, table).not.toEqual([]);
+      expect(Math.min(...added), table).toBeGreaterThan(Math.max(...old));
+    }
+    expect(await findFaults()).toEqual([]);
+  });
+
+  test('importing the files that it imported adds nothing', async () => {
+    const { posts, comments } = await rowsNow();
+    expect(Object.keys(known.imports)).not.toEqual([]);
+    for (const [name, content] of Object.entries(known.imports)) ok(await importFile(fileWith(content, name), {}));
+    expect(await rowsNow()).toMatchObject({ posts: { length: posts.length }, comments: { length: comments.length } });
+  });
+
+  test('its deleted text is erased in time, and its visible text is not', async () => {
+    const texts = async (status: string) =>
+      (await rowsNow()).comments.filter((row) => row.status === status && row.body);
+    expect(await texts('deleted')).not.toEqual([]);
+    vi.setSystemTime(known.usedAt + 31 * DAY);
+    await cleanUp();
+    expect([await texts('deleted'), await findFaults()]).toEqual([[], []]);
+    expect(await texts('visible')).toContainEqual(expect.objectContaining({ id: known.idempotent.id }));
+  });
+}
+
+describe.each(RELEASES)('the database of release %s', (release) => {
+  const known: Knowledge = readFixture(release, POSTGRES ? 'postgres.json' : 'sqlite.json');
+  let stored: Tables;
+  withClockOf(known);
+  beforeEach(async () => {
+    const location = await copyOfDatabase(release);
+    stored = await storedRows(location);
+    await openSite({ ...location, THICKET_URL: known.url, THICKET_LOG_LEVEL: 'silent' });
+  });
+  afterEach(discardSite);
+
+  test('every value in every row survives the migrations', async () => {
+    expect(Object.keys(stored).filter((table) => stored[table].length === 0)).toEqual([]);
+    expectToHold(await rowsNow(), stored);
+  });
+
+  testOldSite(known);
+
+  test('its cookies still sign members in, and the links in its mail still work', async () => {
+    const token = new URLSearchParams(known.member.cookie.replaceAll('; ', '&')).get(SESSION_COOKIE);
+    const { session } = await decode({ token, secret: await siteSecret(), salt: SESSION_COOKIE });
+    expect(await viewerOfSession(session as string)).toMatchObject({ id: known.member.id });
+
+    const { reset, verify, unsubscribe } = known.links;
+    expect([await isLiveLink('reset', reset), await isLiveLink('verify', verify)]).toEqual([true, true]);
+    expect(await readUnsubscribeToken(unsubscribe)).toMatchObject({ memberId: known.member.id });
+  });
+
+  test('a request that is sent again after the upgrade makes no second comment', async () => {
+    const { token, key, path, body, id } = known.idempotent;
+    expect(await api(token, { 'idempotency-key': key })('POST', path, body)).toMatchObject({ json: { id } });
+  });
+
+  test('its unsent mail is sent', async () => {
+    const smtp = await mailServer();
+    await smtp.start();
+    onTestFinished(async () => void (await smtp.stop()));
+    setConfig({ ...config(), SMTP_URL: smtp.url });
+    vi.setSystemTime(known.usedAt + HOUR);
+    await deliverMail();
+    expect(smtp.to(known.unsentMail.to).map(({ text }) => text)).toContainEqual(
+      expect.stringContaining(known.unsentMail.words),
+    );
+  });
+});
+
+describe.each(RELEASES)('the export of release %s', (release) => {
+  // The export was made from the site on SQLite.
+  const known: Knowledge = readFixture(release, 'sqlite.json');
+  const path = fixturePath(release, 'export.jsonl');
+  withClockOf(known);
+  beforeEach(async () => {
+    await openEmptySite({ THICKET_URL: known.url });
+    ok(await importFile(path, {}));
+  });
+  afterEach(discardSite);
+
+  test('every value in every row is in the next export', async () => {
+    ok(await exportSite(scratchPath('again.jsonl')));
+    expectToHold(exportedRows(scratchPath('again.jsonl')), exportedRows(path));
+  });
+
+  testOldSite(known, withoutHtml);
+});
