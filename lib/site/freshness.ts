@@ -1,9 +1,13 @@
-// The one rule for when a cached thing is stale. Every cache stamps its entries, and asks here before it uses one.
+// When a cached page or skeleton is stale. Those two caches stamp their entries, and ask here before they use one.
+// The cache of comment markup needs no stamps: it compares each entry with the data that it was made from.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/connection';
 import { readVersions, type PostVersions } from '@/db/versions';
 
-/** How long votes may go unseen. A vote's own author is never served from a cache that lags. */
+/**
+ * How long votes may go unseen: in a signed-out reader's page, and in the order of a large thread for any member, the
+ * voter included. The scores and votes that a member is shown are read anew with the texts, and do not lag.
+ */
 const SCORE_LAG_MS = 4_000;
 
 /** The state of the database that something was made from. It must be read before the things that it vouches for. */
