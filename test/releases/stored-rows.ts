@@ -39,7 +39,11 @@ function postgresRows(url: string) {
   return withPostgres(url, async (client) => {
     const tables: Tables = {};
     const { rows } = await client.query(`select tablename from pg_tables where schemaname = 'public'`);
-    for (const { tablename } of rows) tables[tablename] = (await client.query(`table "${tablename}"`)).rows;
+    for (const { tablename } of rows) {
+      // As JSON, because the way in which the driver reads large integers changes once Thicket's engine is loaded.
+      const stored = await client.query(`select to_jsonb(t) as row from "${tablename}" t`);
+      tables[tablename] = stored.rows.map(({ row }) => row);
+    }
     return tables;
   });
 }
