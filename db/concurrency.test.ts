@@ -7,7 +7,7 @@ import { vote } from '@/lib/comments/vote';
 import { moveSubtree } from '@/lib/moderation/move';
 import { findFaults } from '@/lib/site/check';
 import { CHAIN, countOf, FLAT, rowOf, seedMany, seedPost, setSettings } from '@/test/seed';
-import { addMember, POSTGRES, withEmptySite } from '@/test/site';
+import { addMember, ok, POSTGRES, withEmptySite } from '@/test/site';
 import { engine, reader, transaction } from './connection';
 
 withEmptySite();
@@ -27,18 +27,21 @@ test('replies and votes that race a subtree delete leave nothing visible below i
     await Promise.all(races.map((race) => race()));
     expect(await countOf(post)).toBe(0);
   }
-  expect(await findFaults()).toEqual([]);
+  // If every reply or every vote had been refused, there would have been no race.
+  const [[replies, votes]] = await reader().values(sql`select count(author_id), sum(ups) from comments`);
+  expect([replies > 0, votes > 0, await findFaults()]).toEqual([true, true, []]);
 });
 
 test('of two opposite moves one is refused, within a post and across two, while replies arrive', async () => {
   const [[ann, bob, cy], posts] = [await crowd(), [await seedPost(), await seedPost()]];
   for (let round = 0; round < 10; round++) {
     const [[a], [b]] = [await seedMany(posts[0], 1, FLAT), await seedMany(posts[round % 2], 1, FLAT)];
-    const [first, , second] = await Promise.all([
+    const [first, reply, second] = await Promise.all([
       moveSubtree(ann, a, { parentId: b }),
       postComment(cy, { parentId: a, body: 'x' }),
       moveSubtree(bob, b, { parentId: a }),
     ]);
+    expect((await rowOf(ok(reply).id)).parentId).toBe(a);
     expect([first.ok !== second.ok, (await rowOf(a)).postId]).toEqual([true, (await rowOf(b)).postId]);
   }
   expect(await findFaults()).toEqual([]);

@@ -1,3 +1,4 @@
+import type { Page } from '@playwright/test';
 import { transaction } from '@/db/connection';
 import { createLink } from '@/lib/accounts/one-time-link';
 import { deleteComment } from '@/lib/comments/delete';
@@ -7,7 +8,7 @@ import { flagComment } from '@/lib/moderation/flag';
 import { CHAIN, seedComment, seedMany, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
 import { expectAccessible } from './support/axe';
-import { alertOn, commentOn, expect, newMember, press, test } from './support/fixtures';
+import { alertOn, commentOn, expect, newMember, press, ready, test } from './support/fixtures';
 
 const RICH =
   '# Heading\n\n> quote\n\n[a link](https://example.com) `code`\n\n```\n' +
@@ -26,7 +27,15 @@ async function scene(admin) {
   return { post, own, theirs, other };
 }
 
-test('axe finds nothing on the pages of a signed-out reader', async ({ page, open }) => {
+/** A refusal or the sign-in page would pass too, so this first makes sure that it has the page that it asked for. */
+async function expectAccessibleAt(page: Page, path: string, status = 200) {
+  expect((await page.goto(path)).status(), path).toBe(status);
+  await expect(page).toHaveURL(path);
+  await ready(page);
+  await expectAccessible(page);
+}
+
+test('axe finds nothing on the pages of a signed-out reader', async ({ page }) => {
   const { post, theirs, other } = await scene(await newMember('admin'));
   const links = await transaction(async (tx) => [
     await createLink(tx, 'setup', null),
@@ -40,15 +49,14 @@ test('axe finds nothing on the pages of a signed-out reader', async ({ page, ope
     '/search?q=word',
     '/login',
     '/signup',
-    '/posts/0',
   ];
   for (const path of [...paths, ...links.map((link) => link.slice(new URL(link).origin.length))]) {
-    await open(path);
-    await expectAccessible(page);
+    await expectAccessibleAt(page, path);
   }
+  await expectAccessibleAt(page, '/posts/0', 404);
 });
 
-test('axe finds nothing on the pages of a member', async ({ page, open, become }) => {
+test('axe finds nothing on the pages of a member', async ({ page, become }) => {
   const { post, own, theirs } = await scene(await become('admin'));
   const commentPages = [`${own}/edit`, `${own}/history`, `${theirs}/reply`, `${own}/delete`, `${theirs}/flag`];
   const paths = [
@@ -63,8 +71,7 @@ test('axe finds nothing on the pages of a member', async ({ page, open, become }
     `/posts/${post}?q=word`,
   ];
   for (const path of [...paths, ...commentPages.map((rest) => `/comments/${rest}`)]) {
-    await open(path);
-    await expectAccessible(page);
+    await expectAccessibleAt(page, path);
   }
 });
 
@@ -83,12 +90,11 @@ test('axe finds nothing on a thread in use', async ({ page, open, become }) => {
   await expectAccessible(page);
 });
 
-test('axe finds nothing on the pages of an admin', async ({ page, open, become }) => {
+test('axe finds nothing on the pages of an admin', async ({ page, become }) => {
   const { post, theirs, other } = await scene(await become('admin'));
   const sections = ['', '/queue', '/comments', '/members', `/members/${other.id}`, '/log', '/log/1/erase', '/settings'];
   const paths = [`/comments/${theirs}/moderate`, `/comments/${theirs}/move`, `/posts/${post}/lock`];
   for (const path of [...sections.map((section) => `/admin${section}`), ...paths]) {
-    await open(path);
-    await expectAccessible(page);
+    await expectAccessibleAt(page, path);
   }
 });

@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { reader } from '@/db/connection';
-import { countPublishedPosts } from '@/db/post-list';
 import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
+import { storedPosts } from '@/test/transfer';
 import { expectAccessible } from './support/axe';
 import { expect, press, test as base } from './support/fixtures';
 
@@ -69,11 +68,11 @@ test('without cookies in the frame, writing happens on Thicket’s page and retu
   baseURL,
 }) => {
   await become();
-  const posts = await countPublishedPosts(reader());
+  const posts = await storedPosts();
   await page.goto(`${blog.crossSite}/fresh`);
   const frame = page.frameLocator('iframe');
   await frame.locator('html[data-ready]').waitFor();
-  expect(await countPublishedPosts(reader())).toBe(posts);
+  expect(await storedPosts()).toHaveLength(posts.length);
 
   for (const [link, label, button] of [
     ['Write the first comment', 'Add a comment', 'Post comment'],

@@ -41,7 +41,9 @@ test('reply, edit, vote and delete neither move the page nor fetch the thread ag
 
   expect(await topOf(page, id)).toBe(top);
   page.removeAllListeners('requestfinished');
-  expect(Buffer.concat(await Promise.all(responses)).toString()).not.toContain('Comment number');
+  const fetched = Buffer.concat(await Promise.all(responses)).toString();
+  expect(fetched).toContain('Edited in place');
+  expect(fetched).not.toContain('Comment number');
 });
 
 test('a vote that fails is taken back and says why, and a reply that fails keeps its text', async ({
@@ -112,6 +114,7 @@ test('a folded branch is remembered, and a link into it reveals its target', asy
   const post = await seedPost();
   const [root, , last] = await seedMany(post, 3, CHAIN);
   await open(`/posts/${post}`);
+  await expect(commentOn(page, last).text).toBeVisible();
   await commentOn(page, root).toggle.click();
   await expect.poll(() => page.evaluate(() => localStorage.length)).toBe(1);
   await page.reload();

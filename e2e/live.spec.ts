@@ -47,6 +47,7 @@ test('an open thread follows an approval and a restore, and offers a reload afte
   const [first, second] = await seedMany(post, 2, FLAT);
   const held = await seedComment(post, null, member, 'held', { status: 'pending' });
   await open(`/posts/${post}`);
+  await expect(commentOn(page, held).header).toContainText('waiting');
   ok(await judge(moderator, { commentIds: [held] }, 'approve'));
   await expect(commentOn(page, held).header).not.toContainText('waiting');
   ok(await deleteComment(moderator, first, { scope: 'comment' }));

@@ -30,6 +30,7 @@ test('the guide line folds its branch @both', async ({ page, open }) => {
   const post = await seedPost();
   const [root, , last] = await seedMany(post, 3, CHAIN);
   await open(`/posts/${post}`);
+  await expect(commentOn(page, last).text).toBeVisible();
   const { height } = await commentOn(page, root).element.boundingBox();
   await commentOn(page, root).element.click({ position: { x: 8, y: height - 20 } });
   await expect(commentOn(page, last).text).toBeHidden();

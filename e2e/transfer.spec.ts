@@ -47,6 +47,8 @@ test('a file that cannot be read says why, and can be discarded @both', async ({
   await open('/admin/import');
   await upload(page, file, '[{"id": 1, "bo', 'Import now');
   await expect(alertOn(page)).toContainText('cut short', RUN);
+  await open('/admin/import');
+  await page.getByRole('link', { name: file }).click();
   await press(page, 'Discard the file');
   await expect(page.getByRole('heading', { name: 'Recent uploads' })).toBeVisible();
   await expect(page.getByRole('link', { name: file })).toHaveCount(0);

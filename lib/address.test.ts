@@ -17,5 +17,8 @@ test('a local path keeps its query and fragment', () => {
 });
 
 test('only plain positive numbers that fit a column are ids', () => {
-  expect(['7', '0', '07', '-1', '1e3', '1.0', ' 1', '99999999999'].map(parseId).filter(Boolean)).toEqual([7]);
+  expect(['7', '0', '07', '-1', '1e3', '1.0', ' 1', '99999999999'].map(parseId)).toEqual([
+    7,
+    ...Array(7).fill(undefined),
+  ]);
 });

@@ -84,9 +84,9 @@ test('a voter sees their vote at once, and others’ scores lag by less than fiv
   const post = await seedPost();
   const [id] = await seedMany(post, 600, FLAT);
   const headers = { cookie: (await sessionCookie(ann)).header };
-  await Promise.all([text(`/posts/${post}`), text(`/posts/${post}`, headers)]);
+  for (const reader of [{}, headers]) expect(await text(`/posts/${post}`, reader)).not.toContain('1 point');
   ok(await vote(ann, id, 1));
-  expect(await text(`/posts/${post}`, headers)).toContain('1 point');
+  expect(await text(`/posts/${post}`, headers)).toMatch(/1 point[^]*aria-pressed="true"/);
   expect(await text(`/posts/${post}`, { cookie: (await sessionCookie(admin)).header })).not.toContain(
     'aria-pressed="true"',
   );
@@ -102,10 +102,15 @@ test('no member’s page, draft or pending comment reaches anyone else', async (
   const [member, other] = [await addMember('Private Person'), await addMember('Other')];
   const [post, draft] = [await seedPost(), await seedPost(member, { status: 'draft', title: 'Private draft' })];
   await seedMany(post, 600, FLAT, await seedComment(post, null, member, 'Private pending', { status: 'pending' }));
-  for (const path of [`/posts/${post}`, `/posts/${draft}`, '/']) {
+  const secrets = {
+    [`/posts/${post}`]: 'Private pending',
+    [`/posts/${draft}`]: 'Private draft',
+    '/': 'Private Person',
+  };
+  for (const [path, secret] of Object.entries(secrets)) {
     const own = await get(path, { cookie: (await sessionCookie(member)).header });
     expect([await own.text(), own.headers.get('cache-control')]).toEqual([
-      expect.stringContaining('Private'),
+      expect.stringContaining(secret),
       expect.stringContaining('private'),
     ]);
     for (const headers of [{}, { cookie: (await sessionCookie(other)).header }])
@@ -133,5 +138,6 @@ test('made-up query strings make no new entries, and the first asker’s is not 
   }
   expect([...keys].filter(Boolean).sort()).toEqual(['/posts/7', '/posts/7?sort=top']);
   const post = await seedPost();
-  expect(await text(`/posts/${post}?planted=zqx`, { 'x-forwarded-host': 'zqx.example' })).not.toContain('zqx');
+  const page = await text(`/posts/${post}?planted=zqx`, { 'x-forwarded-host': 'zqx.example' });
+  expect([page.includes('A test post'), page.includes('zqx')]).toEqual([true, false]);
 });

@@ -39,6 +39,7 @@ test('reused markup is always what rendering anew would give, for every reader a
         const { comments } = await loadThreadPage(viewer, post, parseThreadOptions(query));
         const anew = renderToStaticMarkup(comments.map((comment) => <Comment key={comment.id} comment={comment} />));
         expect(String(await commentsHtml(comments))).toBe(anew);
+        if (!query.q) expect(anew).toContain(`id="c${own}"`);
       }
     }
   }

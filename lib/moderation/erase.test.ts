@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { rowOf, seedComment, seedPost } from '@/test/seed';
-import { addMember, ok, refusal, withEmptySite } from '@/test/site';
+import { addMember, ok, POSTGRES, refusal, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
 import { deletePost } from '../posts/delete';
@@ -42,7 +42,7 @@ function isOnDisk(): boolean {
 test('an admin erases deleted text at once, from revisions, from the index and from the files', async () => {
   expect(await eraseComment(admin, id)).toEqual(refusal('conflict', 'Delete the comment first'));
   ok(await deleteComment(ann, id, { scope: 'comment' }));
-  expect(await findable()).toBe(1);
+  expect([await findable(), isOnDisk()]).toEqual([1, !POSTGRES]);
   ok(await eraseComment(admin, id));
   expect([await findable(), isOnDisk()]).toEqual([0, false]);
   expect(await restoreComment(admin, id, { scope: 'comment' })).toEqual(refusal('conflict', 'erased'));
@@ -59,6 +59,7 @@ test('deleted text is kept for 30 days and erased after', async () => {
 
 test('a deleted post is erased with its thread', async () => {
   ok(await deletePost(admin, postId));
+  expect(isOnDisk()).toBe(!POSTGRES);
   await cleanUpAfter(31);
   expect([(await rowOf(id)).body, isOnDisk(), await findFaults()]).toEqual(['', false, []]);
   expect(await undo(admin, 1)).toEqual(refusal('conflict', 'erased for good'));

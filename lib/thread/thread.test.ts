@@ -2,6 +2,8 @@ import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import pg from 'pg';
 import { expect, test, vi } from 'vitest';
+import { reader } from '@/db/connection';
+import { readVersions } from '@/db/versions';
 import { seededRandom } from '@/test/random';
 import { BUSH, CHAIN, countOf, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
@@ -214,22 +216,34 @@ test('after any run of changes, a kept skeleton gives the page that reading the 
     });
     if (result.ok) all.push(result.value.id);
   };
-  const changes = [
-    ...[reply, reply, reply, () => reply('held'), () => judge(moderator, { commentIds: all.slice(-5) }, 'approve')],
-    () => vote(moderator, pick(all), pick([1, -1])),
-    () => deleteComment(moderator, pick(all), { scope: 'comment' }),
-    () => moveSubtree(moderator, pick(all), pick([{ parentId: pick(all) }, { postId: post }, { postId: elsewhere }])),
-  ];
+  const changes = {
+    reply,
+    hold: () => reply('held'),
+    approve: () => judge(moderator, { commentIds: all.slice(-5) }, 'approve'),
+    vote: () => vote(moderator, pick(all), pick([1, -1])),
+    delete: () => deleteComment(moderator, pick(all), { scope: 'comment' }),
+    move: () =>
+      moveSubtree(moderator, pick(all), pick([{ parentId: pick(all) }, { postId: post }, { postId: elsewhere }])),
+  };
+  const versionNow = async () => (await readVersions(reader(), [post])).posts[0].version;
+  // A random change may be refused or do nothing, but each kind must take effect in some round.
+  const effective = new Set<string>();
   const shape = (page) =>
     shown(page).map(({ id, parentId, replyCount, text }) => [id, parentId, replyCount, text?.score]);
   for (let round = 0; round < 70; round++) {
-    for (let step = round % 3; step >= 0; step--) await pick(changes)();
+    for (let step = round % 3; step >= 0; step--) {
+      const [kind, before] = [pick(['reply', 'reply', ...Object.keys(changes)]), await versionNow()];
+      await changes[kind]();
+      if ((await versionNow()) > before) effective.add(kind);
+    }
     for (const viewer of [null, ann, moderator]) {
       const [kept, again] = await Promise.all([1, 2].map(() => load(viewer, post, { sort: 'top' })));
       const whole = shape(await load(viewer, post, { sort: 'top', show: 'all' }));
       expect([shape(kept), shape(again)]).toEqual([whole, whole]);
+      expect(whole).not.toEqual([]);
     }
   }
+  expect(effective).toEqual(new Set(Object.keys(changes)));
 });
 
 test('a comment is new from when it becomes visible, and stays new through a visit', async () => {

@@ -38,7 +38,8 @@ test('an import notifies nobody, and gives nothing to a member of the same name'
   const ann = await addMember('Ann');
   await imported(rowsOf([1]));
   ok(await follow(ann, { postId: 1 }, 'follow'));
-  await imported([...rowsOf([1]), { id: 2, author: 'Ann', body: 'Hello @Ann' }]);
+  const newer = [...rowsOf([1]), { id: 2, author: 'Ann', body: 'Hello @Ann' }];
+  expect(await imported(newer)).toMatchObject({ added: 1, posts: [{ id: 1 }] });
   expect(await reader().select().from(notices)).toEqual([]);
   expect(await deleteComment(ann, 2, { scope: 'comment' })).toMatchObject({ code: 'forbidden' });
 });
