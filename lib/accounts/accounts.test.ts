@@ -96,6 +96,7 @@ test('a member downloads all that they wrote, and deleting the account erases it
     votes: [{ commentId: reply, value: 1 }],
   });
 
+  expect((await search('marmot', 1)).items).toHaveLength(2);
   expect(await deleteAccount(ann, 'wrong', 'a')).toEqual(refusal('invalid'));
   ok(await deleteAccount(ann, ANN.password, 'a'));
   expect(await rowOf(own)).toMatchObject({ status: 'deleted', body: '', html: '', authorId: null });

@@ -211,7 +211,7 @@ test('an idempotency key creates once, also in parallel, and cannot be used for 
   const send = (call, body: string, key: string) =>
     call('POST', `/posts/${post}/comments`, { body }, { 'idempotency-key': key });
   const ids = (await Promise.all([1, 2, 3].map(() => send(ann, 'one', 'k')))).map(({ json }) => json.id);
-  await ann('PATCH', `/comments/${ids[0]}`, { body: 'edited since' });
+  expect((await ann('PATCH', `/comments/${ids[0]}`, { body: 'edited since' })).status).toBe(200);
   expect([new Set(ids).size, (await send(ann, 'one', 'k')).json.id, (await send(ann, 'two', 'k')).status]).toEqual([
     1,
     ids[0],

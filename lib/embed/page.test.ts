@@ -64,4 +64,6 @@ test('a title is checked with the comment that brings it, and is listed only whi
   const spam = { ...article('/made-up'), title: 'Best casino' };
   expect(ok(await commentOnArticle(await addMember('Ann'), spam, { body: 'harmless' })).isPending).toBe(true);
   expect([(await loadPosts(null, { page: 1 })).items, (await search('casino', 1)).items]).toEqual([[], []]);
+  ok(await commentOnArticle(await addMember('Mod', 'moderator'), spam, { body: 'visible' }));
+  expect((await loadPosts(null, { page: 1 })).items).toHaveLength(1);
 });

@@ -62,6 +62,7 @@ test('mail is dropped if its comment has been removed meanwhile, or its mailbox 
   await smtp.start();
   ok(await deleteComment(bob, ok(await postComment(bob, { postId, body: 'oops' })).id, { scope: 'comment' }));
   ok(await resendVerification(await addMember('Nobody')));
+  expect(await waiting()).toBe(2);
   await deliverMail();
   expect([smtp.received, await waiting()]).toEqual([[], 0]);
 });

@@ -60,6 +60,7 @@ test('an edit goes through the same checks, and the held text reaches no list, c
   await setSettings({ heldWords: ['casino'] });
   const [ann, moderator, postId] = [await addMember('Ann'), await addMember('Mod', 'moderator'), await seedPost()];
   const id = await seedComment(postId, null, ann, 'harmless');
+  expect((await loadPublicComments({ authorId: ann.id }, 1)).items).toHaveLength(1);
   expect(ok(await editComment(ann, id, { body: 'casino', revision: 0 })).isPending).toBe(true);
   const seen = [
     await countOf(postId),

@@ -89,6 +89,7 @@ function resealed(bytes: Buffer, from: string | RegExp, to: string) {
     .toString()
     .replace(from, to)
     .replace(/[^\n]*\n$/, '');
+  expect(content).not.toBe(bytes.toString().replace(/[^\n]*\n$/, ''));
   return `${content}{"checksum":"sha256:${createHash('sha256').update(content).digest('hex')}"}\n`;
 }
 
