@@ -15,16 +15,23 @@ export function storable(text: string): string {
 }
 
 export function characterCount(text: string): number {
-  return text.length - (text.match(/[\uD800-\uDBFF]/g)?.length ?? 0);
+  let pairs = 0;
+  for (let index = 0; index < text.length; index++) if ((text.charCodeAt(index) & 0xfc00) === 0xd800) pairs++;
+  return text.length - pairs;
+}
+
+/** So far over its limit that it is refused as it is, without the cost of tidying it first. */
+function isHopeless(typed: string, { longest }: TextRule): boolean {
+  return typed.length > 2 * longest + 100_000;
 }
 
 /** Several lines. The first line's indent stays, because it can mean code. */
 export function checkedText(typed: string, rule: TextRule): string {
-  return checked(storable(typed).trimEnd().replace(/^\n+/, ''), rule);
+  return checked(isHopeless(typed, rule) ? typed : storable(typed).trimEnd().replace(/^\n+/, ''), rule);
 }
 
 export function checkedLine(typed: string, rule: TextRule): string {
-  return checked(oneLine(typed), rule);
+  return checked(isHopeless(typed, rule) ? typed : oneLine(typed), rule);
 }
 
 export function oneLine(text: string): string {

@@ -4,6 +4,7 @@ import { FORM_BYTES } from '@/lib/limits';
 import { log } from '@/lib/log';
 import { checkDatabase, outageOf } from '@/lib/site/health';
 import { UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
+import { excessIn } from './body-cost';
 import type { Rendered } from './buffered-response';
 import { cacheable } from './cacheable';
 import type { LiveStreams } from './live-streams';
@@ -54,6 +55,8 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     }
     const body = await readBody(request, FORM_BYTES);
     if (!body) return tooLarge(request, response, FORM_BYTES);
+    const excess = await excessIn(request, body);
+    if (excess) return plainAnswer(request, 413, 'Too large', excess.message, excess.typed);
     const rendered = await next.render(request, body);
     const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
     if (isDevelopment || (rendered.status !== 500 && !isUnknownAction)) return rendered;

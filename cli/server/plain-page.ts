@@ -4,7 +4,11 @@ import { escapeUTF8 } from 'entities';
 import { problem, PROBLEM_TYPE } from '@/lib/api/problem';
 import type { Rendered } from './buffered-response';
 
-const TYPED_FIELDS = ['title', 'body', 'reason'];
+export const TYPED_FIELDS = ['title', 'body', 'reason'];
+
+export function isApiRequest({ url = '' }: IncomingMessage): boolean {
+  return url.startsWith('/api/v1/');
+}
 
 /** A program gets problem details, and a person a page with the text that they had typed. */
 export function plainAnswer(
@@ -14,7 +18,7 @@ export function plainAnswer(
   message: string,
   typed: string[] = [],
 ): Rendered {
-  if (!request.url?.startsWith('/api/v1/')) return plainPage(status, title, message, typed);
+  if (!isApiRequest(request)) return plainPage(status, title, message, typed);
   const body = JSON.stringify(problem(status, title.toLowerCase().replaceAll(' ', '-'), message));
   return {
     status,

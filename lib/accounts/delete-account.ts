@@ -17,8 +17,9 @@ const HIDDEN_PER_BATCH = 5_000;
 export function deleteAccount(actor: Actor, password: string, ip: string): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);
-    await confirmPassword(actor, password, ip);
+    const lockConfirmed = await confirmPassword(actor, password, ip);
     await transaction(async (tx) => {
+      await lockConfirmed(tx);
       await keepingAnAdmin(tx, () => eraseMember(tx, actor.id));
       await touchSite(tx);
     });

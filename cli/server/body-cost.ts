@@ -1,0 +1,76 @@
+// A body within the limit on bytes can still cost seconds: to parse, if it has very many parts, and to show again in a
+// refused form, if it is text that must be escaped. So a large one is measured here, before Next sees it.
+import type { IncomingMessage } from 'node:http';
+import busboy from 'busboy';
+import { count } from '@/lib/count';
+import { FORM_BYTES, POST_LENGTH } from '@/lib/limits';
+import { isApiRequest, TYPED_FIELDS } from './plain-page';
+
+const SMALLEST_WORTH_MEASURING = 32 * 1024;
+const MOST_FIELDS = 1_000;
+const MOST_VALUES = 10_000;
+/** In UTF-16 units: the longest post in emoji, and more than the settings form can hold. */
+const LONGEST = { body: 2 * POST_LENGTH, others: 150_000 };
+/** The fields in which React sends an action's arguments, as JSON. */
+const ARGUMENTS = /^(\d+|\$ACTION.*)$/;
+
+export interface Excess {
+  message: string;
+  /** What a person wrote in it, to give back. */
+  typed: string[];
+}
+
+/** Why the body is too costly to hand on, if it is. */
+export async function excessIn(request: IncomingMessage, body: Buffer): Promise<Excess | undefined> {
+  if (body.length < SMALLEST_WORTH_MEASURING) return undefined;
+  const tooIntricate = {
+    message: `The limit is ${count(MOST_FIELDS, 'field')}, with ${count(MOST_VALUES, 'value')} in all.`,
+    typed: [],
+  };
+  // The API reads JSON whatever type the request declares.
+  const isForm = /^multipart\/form-data/i.test(request.headers['content-type'] ?? '') && !isApiRequest(request);
+  if (!isForm) return valuesIn(body.toString('latin1')) > MOST_VALUES ? tooIntricate : undefined;
+
+  const fields = await fieldsOf(request, body);
+  const total = { values: 0, body: 0, others: 0 };
+  for (const [name, value] of fields ?? []) {
+    if (ARGUMENTS.test(name)) total.values += valuesIn(value);
+    else if (name === 'body') total.body += value.length;
+    else total.others += name.length + value.length;
+  }
+  if (!fields || total.values > MOST_VALUES) return tooIntricate;
+  // With JavaScript the form stays on the screen, so its action can refuse without showing the text again.
+  if (request.headers['next-action'] || (total.body <= LONGEST.body && total.others <= LONGEST.others))
+    return undefined;
+  return {
+    message: `This form holds far more than it can take. The longest text is a post of ${count(POST_LENGTH, 'character')}.`,
+    typed: fields.flatMap(([name, value]) => (TYPED_FIELDS.includes(name) && value) || []),
+  };
+}
+
+/** Undefined if there are too many, or if the form is malformed. A file counts as a field without text. */
+function fieldsOf({ headers }: IncomingMessage, body: Buffer): Promise<[name: string, value: string][] | undefined> {
+  return new Promise<[string, string][] | undefined>((resolve) => {
+    const fields: [string, string][] = [];
+    const parser = busboy({ headers, limits: { parts: MOST_FIELDS, fieldSize: FORM_BYTES } });
+    parser
+      .on('field', (name = '', value) => fields.push([name, value]))
+      .on('file', (_name, file) => file.on('error', () => undefined).resume())
+      .on('partsLimit', () => resolve(undefined))
+      .on('error', () => resolve(undefined))
+      .on('close', () => resolve(fields))
+      .end(body);
+  }).catch(() => undefined);
+}
+
+/** Roughly how many values a JSON text holds, without parsing it. */
+function valuesIn(json: string): number {
+  let [values, isInString] = [0, false];
+  for (let index = 0; index < json.length; index++) {
+    const character = json[index];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) index += character === '\\' ? 1 : 0;
+    else if (character === ',' || character === '[' || character === '{') values++;
+  }
+  return values;
+}
