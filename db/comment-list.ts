@@ -17,6 +17,7 @@ export interface ListedComment {
   score: number;
   createdAt: number;
   editedAt: number | null;
+  revision: number;
   erasedAt: number | null;
   holdReason: string | null;
 }
@@ -69,7 +70,7 @@ export function listComments(db: Db, filter: CommentFilter, slice: Slice): Promi
     select c.id, c.post_id as "postId", ${shownTitle(filter.audience)} as "postTitle", c.parent_id as "parentId", c.status,
       c.author_id as "authorId", coalesce(m.name, c.author_name) as author, c.html,
       c.ups - c.downs + c.base_score as score, c.created_at as "createdAt", c.edited_at as "editedAt",
-      c.erased_at as "erasedAt", c.hold_reason as "holdReason"
+      c.revision, c.erased_at as "erasedAt", c.hold_reason as "holdReason"
     from comments c join posts on posts.id = c.post_id left join members m on m.id = c.author_id
     where c.id in (select c.id from ${source(filter)} order by ${order} limit ${slice.limit} offset ${slice.offset})
     order by ${order}`);

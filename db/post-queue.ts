@@ -26,6 +26,7 @@ export interface WaitingPost {
   author: string | null;
   createdAt: number;
   commentCount: number;
+  revision: number;
   /** Null unless it is held. */
   holdReason: string | null;
 }
@@ -33,7 +34,7 @@ export interface WaitingPost {
 function listWhere(db: Db, condition: SQL, slice: Slice): Promise<WaitingPost[]> {
   return db.rows(sql`
     select posts.id, title, html, url, author_id as "authorId", coalesce(members.name, author_name) as author,
-      posts.created_at as "createdAt", comment_count as "commentCount",
+      posts.created_at as "createdAt", comment_count as "commentCount", revision,
       case when held_at is not null then hold_reason end as "holdReason"
     from posts left join members on members.id = posts.author_id
     where posts.id in (select id from posts where ${condition} order by created_at, id limit ${slice.limit} offset ${slice.offset})

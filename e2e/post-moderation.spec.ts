@@ -1,5 +1,5 @@
-import { BUSH, countOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
-import { commentOn, expect, newMember, press, test } from './support/fixtures';
+import { BUSH, countOf, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
+import { alertOn, commentOn, expect, newMember, press, test } from './support/fixtures';
 
 test('a held post waits in the queue, is approved, and the approval is undone from its message @both', async ({
   page,
@@ -19,6 +19,13 @@ test('a held post waits in the queue, is approved, and the approval is undone fr
   await open('/admin/queue', moderator);
   const card = moderator.getByRole('article').filter({ hasText: title });
   await expect(card).toContainText('Held: Contains “roulette”');
+  await page.getByRole('link', { name: 'edit post' }).click();
+  await page.getByLabel('Text', { exact: true }).fill('Added since');
+  await press(page, 'Save');
+  await expect(page.getByText('waiting for a moderator')).toBeVisible();
+  await card.getByRole('button', { name: 'approve' }).click();
+  await expect(alertOn(moderator)).toContainText('changed since you read it');
+  await open('/admin/queue', moderator);
   await card.getByRole('button', { name: 'approve' }).click();
   await expect(moderator.getByText('Approved 1 post.')).toBeVisible();
   expect((await stranger.goto(url)).status()).toBe(200);
@@ -60,13 +67,14 @@ test('a member flags a post, and its author deletes it from under the discussion
 test('a delete on the thread is undone from its message @both', async ({ page, open, become }) => {
   await become('moderator');
   const post = await seedPost();
-  const [root, reply] = await seedMany(post, 4, BUSH);
+  const parent = (await seedMany(post, 40, FLAT))[30];
+  const [root, reply] = await seedMany(post, 4, BUSH, parent);
   await open(`/posts/${post}`);
   await commentOn(page, root).link('delete').click();
   await page.getByLabel('The whole subtree').check();
   await press(page, 'Delete');
-  await expect(page.getByText('Deleted 4 comments.')).toBeVisible();
-  expect(await countOf(post)).toBe(0);
+  await expect(page.getByText('Deleted 4 comments.')).toBeInViewport();
+  expect(await countOf(post)).toBe(40);
   await press(page, 'Undo');
-  await expect(commentOn(page, reply).text).toBeVisible();
+  await expect(commentOn(page, reply).text).toBeInViewport();
 });

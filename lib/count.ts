@@ -17,3 +17,8 @@ export function postsAndComments(posts: number, comments: number): string {
   const parts = [posts > 0 && count(posts, 'post'), (comments > 0 || posts === 0) && count(comments, 'comment')];
   return parts.filter(Boolean).join(' and ');
 }
+
+/** Follows a number of deleted posts. */
+export function tookAlong(comments: number): string {
+  return comments > 0 ? `, which took along ${count(comments, 'comment')} by others` : '';
+}

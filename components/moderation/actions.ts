@@ -3,7 +3,7 @@
 import { ROLES } from '@/lib/accounts/viewer';
 import { localPath, parseId, permalink } from '@/lib/address';
 import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
-import { judge, VERDICTS } from '@/lib/moderation/judge';
+import { judge, VERDICTS, type Subjects } from '@/lib/moderation/judge';
 import { setLocked, setPinned } from '@/lib/moderation/lock-and-pin';
 import { banMember, changeRole, createResetLink, unbanMember } from '@/lib/moderation/members';
 import { moveSubtree, type Destination } from '@/lib/moderation/move';
@@ -22,6 +22,10 @@ function confirmedAt(path: string, done: Parameters<typeof withDone>[1]): (logge
   return (logged) => withDone(path, done, logged);
 }
 
+function revisionsIn(form: FormData): Subjects['revisionRead'] {
+  return (kind, id) => (form.has(`revision-${kind}-${id}`) ? Number(form.get(`revision-${kind}-${id}`)) : undefined);
+}
+
 /** The buttons of a comment's moderation page share one form, and `do` says which was pressed. */
 export async function moderateCommentAction(_: FormState, form: FormData): Promise<FormState> {
   const [viewer, id, reason, verb] = [await currentViewer(), idField(form), field(form, 'reason'), field(form, 'do')];
@@ -34,7 +38,11 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
     case 'unpin':
       return finish(await setPinned(viewer, id, verb === 'pin', reason), form, confirmedAt(here, verb));
     case 'approve':
-      return finish(await judge(viewer, { commentIds: [id] }, verb, reason), form, confirmedAt(thread, verb));
+      return finish(
+        await judge(viewer, { commentIds: [id], revisionRead: revisionsIn(form) }, verb, reason),
+        form,
+        confirmedAt(thread, verb),
+      );
     case 'restore-comment':
     case 'restore-subtree': {
       const result = await restoreComment(viewer, id, {
@@ -89,6 +97,7 @@ export async function judgeAction(_: FormState, form: FormData): Promise<FormSta
   const subjects = {
     commentIds: names.flatMap((name) => parseId(name) ?? []),
     postIds: names.flatMap((name) => parseId(/^post-(.*)/.exec(name)?.[1]) ?? []),
+    revisionRead: revisionsIn(form),
   };
   const result = await judge(await currentViewer(), subjects, verdict, field(form, 'reason'));
   return finish(result, form, confirmedAt(localPath(form.get('back'), '/admin/queue'), verdict));

@@ -5,6 +5,7 @@ import type { CommentReview } from '@/lib/moderation/review';
 import { Choice, Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import { moderateCommentAction } from './actions';
+import { Revision } from './review-card';
 
 export function CommentTools({ review }: { review: CommentReview }): ReactNode {
   const { card, replies, isLocked, lockedAbove, isPinned, flags } = review;
@@ -19,6 +20,7 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
   return (
     <Form action={moderateCommentAction} permalink={`/comments/${id}/moderate`}>
       <Hidden name="id" value={id} />
+      <Revision kind="comment" of={card} />
       <button hidden disabled />
       <p className="meta">
         <span>It has {count(replies, 'reply', 'replies')} below it.</span>

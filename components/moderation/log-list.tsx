@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { count, postsAndComments } from '@/lib/count';
+import { count, postsAndComments, tookAlong } from '@/lib/count';
 import type { LogLine, NamedPlace } from '@/lib/moderation/read-log';
 import { currentRequest } from '@/lib/request';
 import { ANONYMOUS } from '@/lib/thread/view';
@@ -10,20 +10,20 @@ import { undoAction } from './actions';
 function deed({ kind, count: number, commentId, postCount, threadComments }: LogLine): string {
   const [comments, things] = [count(number, 'comment'), postsAndComments(postCount, number)];
   const scope = commentId === null ? 'a thread' : 'a subtree';
-  const along = threadComments > 0 ? `, which took along ${count(threadComments, 'comment')} by others` : '';
   const deeds: Record<LogLine['kind'], string> = {
     delete: `deleted ${things}`,
     spam: `marked ${things} as spam`,
     approve: number + postCount > 0 ? `approved ${things}` : 'dismissed flags',
     restore: `restored ${comments}`,
-    erase: `erased ${comments} for good`,
+    erase: `erased ${number > 0 ? comments : 'text'} for good`,
     move: `moved ${comments}`,
     lock: `locked ${scope} of ${comments}`,
     unlock: `unlocked ${scope} of ${comments}`,
     pin: 'pinned a comment',
     unpin: 'unpinned a comment',
     'delete-post': number > 0 ? `deleted a post with ${comments}` : 'deleted a post',
-    ban: number + postCount > 0 ? `banned a member and deleted ${things}${along}` : 'banned a member',
+    ban:
+      number + postCount > 0 ? `banned a member and deleted ${things}${tookAlong(threadComments)}` : 'banned a member',
     unban: 'lifted a ban',
     role: 'changed a role',
     'reset-link': 'made a password-reset link',
@@ -61,7 +61,10 @@ function Place({ place: { postId, postTitle, parent } }: { place: NamedPlace }):
 }
 
 /** What the action was about. */
-function Subjects({ entry: { kind, posts, comments, move } }: { entry: LogLine }): ReactNode {
+function Subjects({ entry }: { entry: LogLine }): ReactNode {
+  const { kind, posts, comments, move } = entry;
+  const morePosts = Math.max(0, entry.postCount - posts.length);
+  const moreComments = entry.commentId === null && comments.length > 0 ? Math.max(0, entry.count - comments.length) : 0;
   return (
     <>
       {posts.map(({ id, author, title }) => (
@@ -73,7 +76,10 @@ function Subjects({ entry: { kind, posts, comments, move } }: { entry: LogLine }
               by <bdi>{author}</bdi>
             </>
           )}
-          : <bdi>{title}</bdi>
+          :{' '}
+          <a href={`/posts/${id}`} dir="auto">
+            {title}
+          </a>
         </p>
       ))}
       {comments.map(({ id, author, excerpt }) => (
@@ -88,6 +94,9 @@ function Subjects({ entry: { kind, posts, comments, move } }: { entry: LogLine }
           )}
         </p>
       ))}
+      {morePosts + moreComments > 0 && (
+        <p className="in-reply">Not listed: {postsAndComments(morePosts, moreComments)}</p>
+      )}
       {move && (
         <p className="in-reply">
           {kind === 'move' ? 'From' : 'Its replies went from'} <Place place={move.from} /> to <Place place={move.to} />
@@ -114,7 +123,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
           <Subjects entry={entry} />
           <p className="meta">
             <Time at={entry.createdAt} />
-            {entry.postTitle !== null && (
+            {entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
               <a href={`/posts/${entry.postId}`} className="on">
                 in <bdi>{entry.postTitle}</bdi>
               </a>

@@ -34,6 +34,7 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
       )}
       {isSelectable && (
         <p className="meta">
+          <Revision kind="comment" of={card} />
           {isStanding && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
           <a href={`/comments/${id}/moderate`}>{isStanding ? 'more' : 'restore or erase'}</a>
           {card.authorId !== null && <a href={`/admin/members/${card.authorId}`}>manage author</a>}
@@ -48,12 +49,12 @@ export function formName({ id }: { id: number }): string {
   return `post-${id}`;
 }
 
-export function PostReviewCard({ post }: { post: PostReviewItem }): ReactNode {
+export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; isSelectable?: boolean }): ReactNode {
   const { id, title, html, url, authorId, author, commentCount } = post;
   return (
     <article className="card">
       <p className="meta">
-        <Tick name={formName(post)} label={`the post “${title}”`} />
+        {isSelectable && <Tick name={formName(post)} label={`the post “${title}”`} />}
         <span className="tag">post</span>
         {author !== null && <Author id={authorId} name={author} />}
         <Time at={post.createdAt} />
@@ -71,12 +72,18 @@ export function PostReviewCard({ post }: { post: PostReviewItem }): ReactNode {
       )}
       <Why {...post} />
       <p className="meta">
+        <Revision kind="post" of={post} />
         <Verdicts name={formName(post)} isWaiting={post.holdReason !== null || post.flags.length > 0} />
         {commentCount > 0 && <a href={`/posts/${id}/delete`}>delete with its {count(commentCount, 'comment')}…</a>}
         {authorId !== null && <a href={`/admin/members/${authorId}`}>manage author</a>}
       </p>
     </article>
   );
+}
+
+/** Tells an approval which text the moderator had before them. */
+export function Revision({ kind, of }: { kind: 'comment' | 'post'; of: { id: number; revision: number } }): ReactNode {
+  return <input type="hidden" name={`revision-${kind}-${of.id}`} value={of.revision} />;
 }
 
 function Tick({ name, label }: { name: number | string; label: string }): ReactNode {

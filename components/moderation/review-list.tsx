@@ -7,24 +7,17 @@ import { Form } from '../ui/form';
 import { judgeAction } from './actions';
 import { formName, PostReviewCard, ReviewCard } from './review-card';
 
-interface ListProps {
-  items?: ReviewItem[];
-  posts?: PostReviewItem[];
-  /** The page that confirms a decision, if not this one. */
-  back?: string;
-}
-
 /** Posts and comments to decide on, one by one or many at once. */
-export function ReviewList({ items = [], posts = [], back = currentRequest().url }: ListProps): ReactNode {
+export function ReviewList({ items, posts = [] }: { items: ReviewItem[]; posts?: PostReviewItem[] }): ReactNode {
   // These ids, and not the page as it is when the form is sent, which may hold things that nobody has read.
   const all = [...posts.map(formName), ...items.flatMap(({ card }) => (STANDING.includes(card.status) ? card.id : []))];
   return (
     <Form action={judgeAction}>
-      <input type="hidden" name="back" value={back} />
+      <input type="hidden" name="back" value={currentRequest().url} />
       {/* Enter in a field presses a form's first button, which must not be a verdict. */}
       <button hidden disabled />
       {posts.map((post) => (
-        <PostReviewCard key={post.id} post={post} />
+        <PostReviewCard key={post.id} post={post} isSelectable />
       ))}
       {items.map((item) => (
         <ReviewCard key={item.card.id} item={item} isSelectable />
@@ -47,6 +40,17 @@ export function ReviewList({ items = [], posts = [], back = currentRequest().url
           </button>
         </div>
       </fieldset>
+    </Form>
+  );
+}
+
+/** One post to decide on. The queue then confirms the decision, because the post may have no page left. */
+export function PostReview({ post }: { post: PostReviewItem }): ReactNode {
+  return (
+    <Form action={judgeAction}>
+      <button hidden disabled />
+      <Input name="reason" label="Reason" hint="Optional. The author is told the reason for a removal." />
+      <PostReviewCard post={post} />
     </Form>
   );
 }

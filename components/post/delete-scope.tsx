@@ -9,7 +9,8 @@ export function DeleteScope({ post }: { post: PostDetails }): ReactNode {
   if (!post.isDiscussed || post.textStatus === 'deleted') {
     return (
       <p>
-        <input type="hidden" name="scope" value="thread" />“{title}” will be deleted, and {comments} will go with it.
+        <input type="hidden" name="scope" value="thread" />“{title}” will be deleted
+        {post.commentCount > 0 && `, and ${comments} will go with it`}.
       </p>
     );
   }

@@ -29,7 +29,10 @@ export function Post({ post }: { post: PostView }): ReactNode {
         )}
         {can.moderate && <a href={`/posts/${id}/lock`}>{post.isLocked ? 'unlock' : 'lock'} thread</a>}
       </p>
-      {post.textStatus === 'deleted' && <p className="quiet">This post has been deleted. Its comments stay.</p>}
+      {post.textStatus === 'deleted' && <p className="quiet">The post has been deleted. Its thread stays.</p>}
+      {post.isHidden && post.textStatus === 'pending' && (
+        <p className="quiet">The title and text will show once a moderator has approved them.</p>
+      )}
       {post.html && <Prose html={post.html} />}
     </article>
   );

@@ -1,7 +1,7 @@
 // The confirmation on the page that an action leads to. The address names it, so a link cannot put words on a page.
 import type { ReactNode } from 'react';
 import { queryId, queryText, type Query } from '@/lib/address';
-import { count, postsAndComments } from '@/lib/count';
+import { count, postsAndComments, tookAlong } from '@/lib/count';
 import type { Logged } from '@/lib/moderation/record';
 import { offersUndo } from '@/lib/moderation/undo';
 import { currentRequest } from '@/lib/request';
@@ -11,7 +11,7 @@ import { Form } from './form';
 
 const comments = (number: number): string => count(number, 'comment');
 
-/** Each is given how many comments and how many posts the action changed. */
+/** Each is given how many comments and how many posts the action changed, and how many comments went with the posts. */
 const MESSAGES = {
   delete: (number: number, posts: number) => `Deleted ${postsAndComments(posts, number)}.`,
   spam: (number: number, posts: number) => `Marked ${postsAndComments(posts, number)} as spam.`,
@@ -24,8 +24,8 @@ const MESSAGES = {
   unlock: () => 'Unlocked.',
   pin: () => 'Pinned. It comes first in every order.',
   unpin: () => 'Unpinned.',
-  ban: (number: number, posts: number) =>
-    `The member is banned.${number + posts > 0 ? ` Deleted ${postsAndComments(posts, number)}.` : ''}`,
+  ban: (number: number, posts: number, along: number) =>
+    `The member is banned.${number + posts > 0 ? ` Deleted ${postsAndComments(posts, number)}${tookAlong(along)}.` : ''}`,
   unban: () => 'The ban is lifted.',
   role: () => 'The role is changed.',
   erase: () => 'Erased for good.',
@@ -42,7 +42,13 @@ const MESSAGES = {
 
 export function withDone(path: string, done: keyof typeof MESSAGES, logged: Partial<Logged> = {}): string {
   const url = new URL(path, 'http://local.invalid');
-  const parameters = { done, count: logged.count, posts: logged.posts, entry: logged.entryId };
+  const parameters = {
+    done,
+    count: logged.count,
+    posts: logged.posts,
+    along: logged.threadComments,
+    entry: logged.entryId,
+  };
   for (const [name, value] of Object.entries(parameters)) {
     if (value) url.searchParams.set(name, String(value));
     else url.searchParams.delete(name);
@@ -55,20 +61,28 @@ export async function Done({ query }: { query: Query }): Promise<ReactNode> {
   if (!message) return null;
   const entryId = queryId(query, 'entry');
   const isUndoable = entryId !== undefined && (await offersUndo(await currentViewer(), entryId));
+  const [number = 0, posts = 0, along = 0] = ['count', 'posts', 'along'].map((name) => queryId(query, name));
   const confirmation = (
     <p className="notice" role="status" tabIndex={-1} autoFocus>
-      <span>{message(queryId(query, 'count') ?? 0, queryId(query, 'posts') ?? 0)}</span>{' '}
+      <span>{message(number, posts, along)}</span>
       {isUndoable && (
-        <button name="undo" value={entryId} className="link">
-          Undo
-        </button>
+        <>
+          <button name="undo" value={entryId} className="link">
+            Undo
+          </button>
+          <label>
+            <input type="checkbox" className="unseen" />
+            Dismiss
+          </label>
+        </>
       )}
     </p>
   );
   if (!isUndoable) return confirmation;
+  const at = queryId(query, 'at');
   return (
-    <Form action={undoAction}>
-      <input type="hidden" name="back" value={currentRequest().url} />
+    <Form action={undoAction} className="undoable">
+      <input type="hidden" name="back" value={currentRequest().url + (at ? `#c${at}` : '')} />
       {confirmation}
     </Form>
   );

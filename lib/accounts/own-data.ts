@@ -6,6 +6,7 @@ import { flagsBy } from '@/db/flags';
 import { findMember } from '@/db/members';
 import { commentsAfter, revisionsAfter, votesAfter } from '@/db/own-data';
 import { findPost, postIdsBy } from '@/db/posts';
+import { textStatusOf } from '../posts/shown';
 import { attempt, type Result } from '../use-case';
 import { requireSignedIn, type Actor, type Viewer } from './viewer';
 
@@ -39,7 +40,7 @@ async function* postsOf(memberId: number): AsyncGenerator<object> {
     const post = await findPost(reader(), id);
     if (!post) continue;
     const { title, body, createdAt, editedAt } = post;
-    const status = post.textRemovedAt === null ? post.status : 'deleted';
+    const status = post.status === 'published' && textStatusOf(post) !== 'visible' ? textStatusOf(post) : post.status;
     yield { id, status, title, body, createdAt: iso(createdAt), editedAt: iso(editedAt) };
   }
 }

@@ -13,10 +13,14 @@ import { unwrap } from '../use-case';
 import { endpoint, type Endpoint } from './endpoint';
 import { postFor } from './posts';
 import { readComment } from './read-comments';
-import { Comment, Id, iso, LogEntry, NextPage, PageQuery, Post, Reason, Changed } from './schemas';
+import { Comment, Id, iso, LogEntry, NextPage, PageQuery, Post, Reason, RevisionRead, Changed } from './schemas';
 
 const Action = z.discriminatedUnion('action', [
-  z.strictObject({ action: z.enum(['approve', 'lock', 'unlock', 'pin', 'unpin']), reason: Reason }),
+  z.strictObject({
+    action: z.enum(['approve', 'lock', 'unlock', 'pin', 'unpin']),
+    revision: RevisionRead,
+    reason: Reason,
+  }),
   z.strictObject({
     action: z.enum(['spam', 'restore']),
     scope: z.enum(['comment', 'subtree']).default('comment'),
@@ -37,7 +41,7 @@ async function act(actor: Actor, id: number, request: z.infer<typeof Action>): P
   const { action, reason } = request;
   switch (action) {
     case 'approve':
-      return unwrap(await judge(actor, { commentIds: [id] }, action, reason));
+      return unwrap(await judge(actor, { commentIds: [id], revisionRead: () => request.revision }, action, reason));
     case 'spam':
       return unwrap(await deleteComment(actor, id, { ...request, asSpam: true }));
     case 'restore':

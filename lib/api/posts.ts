@@ -17,7 +17,7 @@ import { createPost, editPost } from '../posts/write';
 import { publicUrl } from '../site/config';
 import { refuse, unwrap } from '../use-case';
 import { endpoint, type Endpoint } from './endpoint';
-import { iso, NextPage, PageQuery, Post, PostSummary, Reason, text } from './schemas';
+import { iso, NextPage, PageQuery, Post, PostSummary, Reason, RevisionRead, text } from './schemas';
 
 function summarise(
   post: Pick<Listed, 'id' | 'title' | 'author' | 'authorId' | 'createdAt' | 'commentCount'>,
@@ -134,12 +134,17 @@ export const POST_ENDPOINTS: Endpoint[] = [
     method: 'POST',
     path: '/posts/{id}/moderation',
     summary: 'Approve a post or mark it as spam, or lock or unlock its thread (moderators)',
-    body: z.strictObject({ action: z.enum(['lock', 'unlock', 'approve', 'spam']), reason: Reason }),
+    body: z.strictObject({
+      action: z.enum(['lock', 'unlock', 'approve', 'spam']),
+      revision: RevisionRead,
+      reason: Reason,
+    }),
     answer: Post,
-    async run({ actor, id, body: { action, reason } }) {
+    async run({ actor, id, body: { action, revision, reason } }) {
       requireModerator(actor);
       const before = await readablePost(actor, id);
-      if (action === 'approve' || action === 'spam') unwrap(await judge(actor, { postIds: [id] }, action, reason));
+      if (action === 'approve' || action === 'spam')
+        unwrap(await judge(actor, { postIds: [id], revisionRead: () => revision }, action, reason));
       else unwrap(await setLocked(actor, { postId: id }, action === 'lock', reason));
       // Spam without a thread can no longer be read at all, so its answer is made from what it was.
       return action === 'spam' ? describe(actor, { ...before, textRemovedAt: Date.now() }) : postFor(actor, id);

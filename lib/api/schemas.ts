@@ -15,6 +15,8 @@ export const Reason = z
   .optional()
   .describe('Goes in the moderation log. Authors are told the reason for a removal.');
 
+export const RevisionRead = z.int().optional().describe('An approval is refused if the text has another revision now.');
+
 /** The use case holds it to its limit, as it does for a form. */
 export const text = (longest: number): z.ZodString => z.string().describe(`At most ${count(longest, 'character')}.`);
 

@@ -4,15 +4,17 @@ import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { markCommentRead } from '@/db/notices';
 import type { PostHead } from '@/db/posts';
-import { requireMember, type Actor, type Viewer } from '../accounts/viewer';
+import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
 import { count } from '../count';
 import { createOnce, type Idempotency } from '../idempotency';
 import { STORED_DEPTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
+import { holdPost } from '../moderation/others-words';
 import { announce } from '../notices/announce';
 import { postToChange } from '../posts/find';
 import { whyClosed } from '../posts/permissions';
+import { textStatusOf } from '../posts/shown';
 import { perMinute, spend } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { DAY, HOUR } from '../time';
@@ -29,7 +31,7 @@ export interface CommentInput {
   body: string;
   /** A field that people do not see and form-filling programs do. */
   trap?: string;
-  /** A title that the comment would make public, and that is checked with it. */
+  /** The title of the article's post that this comment has just created, which is checked with it. */
   title?: string;
 }
 
@@ -109,8 +111,17 @@ export async function addComment(
     content.words,
   );
   if (parent) await markCommentRead(tx, actor.id, parent.id);
-  await (held ? mailModerators(tx) : announce(tx, comment, [comment, ...lineage]));
+  const holdsTitle = hasUnvouchedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
+  if (holdsTitle) await holdPost(tx, post, 'The comment that brought this title was held or removed');
+  if (held || holdsTitle) await mailModerators(tx);
+  await announce(tx, comment, [comment, ...lineage]);
   return written(comment);
+}
+
+/** A commenter gave this article's post its title, and neither a visible comment nor a moderator stands behind it. */
+function hasUnvouchedTitle(post: PostHead): boolean {
+  const isUntouched = post.holdReason === null && post.editedAt === null && textStatusOf(post) === 'visible';
+  return post.urlKey !== null && post.importKey === null && post.commentCount === 0 && isUntouched;
 }
 
 async function destination(

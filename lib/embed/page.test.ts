@@ -2,6 +2,7 @@ import { beforeEach, expect, test } from 'vitest';
 import { seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { imported, storedPosts, wxr, wxrComment, wxrItem } from '@/test/transfer';
+import { judge } from '../moderation/judge';
 import { loadPosts } from '../posts/list';
 import { search } from '../search/search';
 import { changeSettings, loadSettings } from '../site/settings';
@@ -64,6 +65,6 @@ test('a title is checked with the comment that brings it, and is listed only whi
   const spam = { ...article('/made-up'), title: 'Best casino' };
   expect(ok(await commentOnArticle(await addMember('Ann'), spam, { body: 'harmless' })).isPending).toBe(true);
   expect([(await loadPosts(null, { page: 1 })).items, (await search('casino', 1)).items]).toEqual([[], []]);
-  ok(await commentOnArticle(await addMember('Mod', 'moderator'), spam, { body: 'visible' }));
+  ok(await judge(await addMember('Mod', 'moderator'), { commentIds: [1] }, 'approve'));
   expect((await loadPosts(null, { page: 1 })).items).toHaveLength(1);
 });

@@ -1,14 +1,12 @@
 // Threads under articles on other sites.
 import { engine, reader, transaction } from '@/db/connection';
-import type { Db, Tx } from '@/db/engine';
+import type { Db } from '@/db/engine';
 import { findPostOfPage, type PostHead } from '@/db/posts';
 import { requireMember, type Actor } from '../accounts/viewer';
 import { queryText, type Query } from '../address';
 import { prepareComment } from '../comments/content';
 import { addComment, type CommentInput, type Written } from '../comments/reply';
 import { TITLE_LENGTH } from '../limits';
-import { holdPost } from '../moderation/others-words';
-import { postToChange } from '../posts/find';
 import { urlKey, webAddress } from '../posts/url-key';
 import { addPost } from '../posts/write';
 import { loadSettings, type Settings } from '../site/settings';
@@ -62,23 +60,11 @@ export function commentOnArticle(actor: Actor, article: Article, input: CommentI
     return transaction(async (tx) => {
       await engine().lock(tx, 'articles');
       const { href, post: known } = await locate(tx, article);
-      const post = await postToChange(tx, actor, known?.id ?? (await addArticle(tx, article, href)));
-      const title = hasUncheckedTitle(post) ? post.title : undefined;
-      const written = await addComment(tx, actor, { ...input, content, postId: post.id, title });
-      if (title !== undefined && written.isPending)
-        await holdPost(tx, post, 'The title came with a comment that was held');
-      return written;
+      if (known) return addComment(tx, actor, { ...input, content, postId: known.id });
+      const title = [...(oneLine(article.title.slice(0, LONGEST_ADDRESS)) || href)].slice(0, TITLE_LENGTH).join('');
+      const place = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
+      const postId = await addPost(tx, { title, body: '', status: 'published', ...place });
+      return addComment(tx, actor, { ...input, content, postId, title });
     }, 'concurrent');
   });
-}
-
-function addArticle(tx: Tx, article: Article, href: string): Promise<number> {
-  const title = [...(oneLine(article.title.slice(0, LONGEST_ADDRESS)) || href)].slice(0, TITLE_LENGTH).join('');
-  const place = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
-  return addPost(tx, { title, body: '', status: 'published', ...place });
-}
-
-/** A commenter gave the title, and neither an accepted comment nor a moderator vouches for it. */
-function hasUncheckedTitle({ commentCount, importKey, holdReason, erasedAt }: PostHead): boolean {
-  return commentCount === 0 && importKey === null && holdReason === null && erasedAt === null;
 }

@@ -1,5 +1,5 @@
 import type { Tx } from '@/db/engine';
-import { settleFlags } from '@/db/flags';
+import { settleFlags, type Flagged } from '@/db/flags';
 import { heldTitlesOf } from '@/db/post-queue';
 import { findPostHeads, updatePost } from '@/db/posts';
 import type { LogDetails } from '@/db/vocabulary';
@@ -17,6 +17,8 @@ export type Verdict = (typeof VERDICTS)[number];
 export interface Subjects {
   commentIds?: number[];
   postIds?: number[];
+  /** The revision that the moderator was shown, if it is known. An author can edit while the queue is open. */
+  revisionRead?: (kind: Flagged, id: number) => number | undefined;
 }
 
 const MOST_AT_ONCE = 500;
@@ -26,15 +28,27 @@ const MOST_AT_ONCE = 500;
  * to it in place.
  */
 export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason?: string): Promise<Result<Logged>> {
-  const { commentIds: ids = [], postIds = [] } = subjects;
+  const { commentIds: ids = [], postIds = [], revisionRead } = subjects;
+  function requireAsRead(kind: Flagged, { id, revision }: { id: number; revision: number }): void {
+    if (verdict !== 'approve' || (revisionRead?.(kind, id) ?? revision) === revision) return;
+    refuse('conflict', `A ${kind} has changed since you read it, so nothing was approved. Load it again.`, 'revision');
+  }
+
   return write(async (tx) => {
     requireModerator(actor);
     const total = ids.length + postIds.length;
     if (total === 0) refuse('invalid', 'Tick at least one comment or post.');
     if (total > MOST_AT_ONCE) refuse('invalid', `The limit is ${MOST_AT_ONCE} comments and posts at once.`);
     const threads = new Set<number>();
-    for (const id of ids) threads.add((await commentToChange(tx, actor, id)).post.id);
-    for (const id of postIds) threads.add((await postToChange(tx, actor, id)).id);
+    for (const id of ids) {
+      const { comment, post } = await commentToChange(tx, actor, id);
+      requireAsRead('comment', comment);
+      threads.add(post.id);
+    }
+    for (const id of postIds) {
+      requireAsRead('post', await postToChange(tx, actor, id));
+      threads.add(id);
+    }
 
     const entry = await record(tx, actor, verdict, {
       postId: threads.size === 1 ? [...threads][0] : null,

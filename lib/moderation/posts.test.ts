@@ -4,6 +4,7 @@ import { publicWords } from '@/test/public-words';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { storedPosts } from '@/test/transfer';
+import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
 import { commentOnArticle } from '../embed/page';
 import { loadInbox } from '../notices/inbox';
@@ -13,6 +14,7 @@ import { createPost, editPost } from '../posts/write';
 import { findFaults } from '../site/check';
 import { flagPost } from './flag';
 import { judge } from './judge';
+import { banMember } from './members';
 import { moveSubtree } from './move';
 import { loadOverview } from './overview';
 import { countWaiting, loadQueue } from './review';
@@ -134,6 +136,19 @@ test('a flagged post stays public, and waits until a moderator keeps it', async 
   expect([await countWaiting(moderator), await titles()]).toEqual([1, ['A test post']]);
 });
 
+test('an approval is refused if the text has changed since the moderator read it', async () => {
+  const post = await heldPost();
+  const comment = ok(await postComment(ann, { postId: await seedPost(), body: 'casino' })).id;
+  ok(await editPost(ann, post, { title: 'Swapped', body: '', revision: 0 }));
+  ok(await editComment(ann, comment, { body: 'Swapped', revision: 0 }));
+  for (const subjects of [{ postIds: [post] }, { commentIds: [comment] }]) {
+    const asRead = (revision: number) => judge(moderator, { ...subjects, revisionRead: () => revision }, 'approve');
+    expect(await asRead(0)).toEqual(refusal('conflict', 'changed since'));
+    ok(await asRead(1));
+  }
+  expect(await countWaiting(moderator)).toBe(0);
+});
+
 const ARTICLE = { url: 'https://blog.example/a', key: '', title: 'Best casino' };
 
 test('an article’s held title stays hidden through later comments, and outlasts the comment that brought it', async () => {
@@ -164,4 +179,12 @@ test('approving an article’s first comment approves the title shown with it, a
   expect(await titles()).toEqual(['On hedges']);
   ok(await undo(moderator, entryId));
   expect(await titles()).toEqual([]);
+});
+
+test('a title whose comment has been removed is not listed again by the next comment, but queued', async () => {
+  const { postId } = ok(await commentOnArticle(ann, { ...ARTICLE, title: 'Buy pills' }, { body: 'first' }));
+  expect(await titles()).toEqual(['Buy pills']);
+  ok(await banMember(moderator, ann.id, { removeAll: true }));
+  expect(ok(await postComment(bob, { postId, body: 'a remark' })).isPending).toBe(false);
+  expect([await titles(), await queued()]).toMatchObject([[], [{ title: 'Buy pills' }]]);
 });

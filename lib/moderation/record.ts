@@ -28,6 +28,8 @@ export interface Logged {
   count: number;
   /** How many posts were deleted or approved. */
   posts?: number;
+  /** How many visible comments went with those posts. */
+  threadComments?: number;
   /** Missing if nothing changed. */
   entryId?: number;
 }
@@ -40,7 +42,7 @@ export function postIdsIn({ posts = [], postTexts = [], approvedPosts = [] }: Lo
 }
 
 export function loggedAs({ id, count, details }: LogEntry): Logged {
-  return { count, posts: postIdsIn(details).length, entryId: id };
+  return { count, posts: postIdsIn(details).length, threadComments: details.threadComments, entryId: id };
 }
 
 export function record(tx: Tx, actor: Pick<Viewer, 'id'>, kind: LogKind, about: About): Promise<LogEntry> {

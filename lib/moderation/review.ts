@@ -95,13 +95,13 @@ export async function countWaiting(viewer: Viewer): Promise<number> {
   return comments + (await countWaitingPosts(reader())).total;
 }
 
-export function loadPostReview(actor: Actor, id: number): Promise<Result<PostReviewItem[]>> {
+export function loadPostReview(actor: Actor, id: number): Promise<Result<PostReviewItem>> {
   return attempt(async () => {
     requireModerator(actor);
     const [head, post] = [await findPostHead(reader(), id), await findPostForReview(reader(), id)];
     if (!head || !post || !canReadPost(actor, head) || textStatusOf(head) === 'deleted')
       refuse('not-found', NO_SUCH_POST);
-    return withFlags([post]);
+    return { ...post, flags: await openFlagsOf(reader(), 'post', [id]) };
   });
 }
 

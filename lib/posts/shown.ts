@@ -14,7 +14,7 @@ export function textStatusOf(post: TextState): TextStatus {
 }
 
 /** As with a comment, deleted text is hidden on its thread from moderators too. */
-function canReadText(actor: Actor, post: TextState & Pick<PostHead, 'authorId'>): boolean {
+export function canReadText(actor: Actor, post: TextState & Pick<PostHead, 'authorId'>): boolean {
   const status = textStatusOf(post);
   return status === 'pending' ? isAuthor(actor, post) || isModerator(actor) : status === 'visible';
 }

@@ -1,6 +1,6 @@
 import { isModerator } from '../accounts/viewer';
 import { canDeletePost, canFlagPost, whyClosed, whyClosedToMembers, whyPostNotEditable } from '../posts/permissions';
-import { textStatusOf, type TextStatus } from '../posts/shown';
+import { canReadText, textStatusOf, type TextStatus } from '../posts/shown';
 import type { OpenThread } from './open';
 
 export interface PostView {
@@ -19,6 +19,8 @@ export interface PostView {
   /** False for a draft, and for a held post that only its author and the moderators see. */
   isPublic: boolean;
   textStatus: TextStatus;
+  /** This person gets a placeholder for its title, text and author. */
+  isHidden: boolean;
   isLocked: boolean;
   /** Why this person cannot comment, apart from being signed out. */
   whyNoComment?: string;
@@ -35,6 +37,7 @@ export function toPostView({ actor, post, settings }: OpenThread): PostView {
     isDraft: post.status === 'draft',
     isPublic: post.status === 'published',
     textStatus: textStatusOf(post),
+    isHidden: !canReadText(actor, post),
     isLocked: post.lockedAt !== null,
     whyNoComment: whyClosed(actor, post, settings),
     closedNote: whyClosedToMembers(post, settings),

@@ -5,14 +5,16 @@ import { callAction } from '../../ui/call-action';
 export function undoButton(entryId: number, commentId: number): HTMLElement {
   const button = Object.assign(document.createElement('button'), { className: 'link', textContent: 'Undo' });
   button.onclick = async () => {
+    const back = new URL(`#c${commentId}`, location.href);
+    back.searchParams.set('at', String(commentId));
+    // An address that differs only in its fragment would not be loaded anew.
+    back.searchParams.set('undone', String(entryId));
     const form = new FormData();
     form.set('undo', String(entryId));
-    const { error } = await callAction(undoAction, form);
-    if (error) return button.before(`${error.message} `);
-    const here = new URL(`#c${commentId}`, location.href);
-    here.searchParams.set('at', String(commentId));
-    history.replaceState(null, '', here);
-    location.reload();
+    form.set('back', back.href.slice(back.origin.length));
+    const { error, goTo } = await callAction(undoAction, form);
+    if (goTo) location.assign(goTo);
+    else button.before(`${error?.message} `);
   };
   return button;
 }

@@ -3,6 +3,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privateMetadata } from '@/components/site/metadata';
 import { MemberTools } from '@/components/moderation/member-tools';
+import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { withQuery } from '@/lib/address';
@@ -13,7 +14,14 @@ export const metadata = privateMetadata('Manage a member');
 export default async function ManageMemberPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
   const found = await loadManagedMember(viewer, await idOf(props));
-  if (!found.ok) return <Problem refusal={found} />;
+  // A ban can still be undone once its member has left.
+  if (!found.ok)
+    return (
+      <>
+        <Done query={await props.searchParams} />
+        <Problem refusal={found} />
+      </>
+    );
   const member = found.value;
   return (
     <AdminPage viewer={viewer} section="Members" title={member.name} query={await props.searchParams}>

@@ -22,6 +22,7 @@ export default async function DeletePostPage(props: IdProps): Promise<ReactNode>
       <Form action={deletePostAction}>
         <Hidden name="id" value={post.id} />
         <DeleteScope post={post} />
+        {!post.isDraft && <p className="quiet">Moderators can undo a delete until its text is erased.</p>}
         {!post.isOwn && <Input name="reason" label="Reason" hint="The author is told this." />}
         <div className="buttons">
           <button className="danger">Delete post</button>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
-import { ReviewList } from '@/components/moderation/review-list';
+import { PostReview } from '@/components/moderation/review-list';
 import { privateMetadata } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
@@ -14,7 +14,7 @@ export default async function ReviewPostPage(props: IdProps): Promise<ReactNode>
   return (
     <>
       <h1>Review a post</h1>
-      <ReviewList posts={review.value} back="/admin/queue" />
+      <PostReview post={review.value} />
     </>
   );
 }
