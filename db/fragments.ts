@@ -13,6 +13,8 @@ export interface Audience {
   memberId?: number;
   seesHeld?: boolean;
   seesAllDrafts?: boolean;
+  /** Only in the moderation log, which must still say what an action was about. */
+  seesDeleted?: boolean;
 }
 
 /** Ids for `in (…)`. They are written out, because engines cap the number of parameters. */
@@ -21,10 +23,11 @@ export function idList(ids: readonly number[]): SQL {
   return sql.raw(ids.length > 0 ? ids.join(',') : 'null');
 }
 
-export function postsFor({ memberId, seesHeld, seesAllDrafts }: Audience): SQL | undefined {
-  if (seesAllDrafts) return ne(posts.status, 'deleted');
+export function postsFor({ memberId, seesHeld, seesAllDrafts, seesDeleted }: Audience): SQL | undefined {
+  const deleted = seesDeleted ? eq(posts.status, 'deleted') : undefined;
+  if (seesAllDrafts) return or(ne(posts.status, 'deleted'), deleted);
   const own = memberId ? and(ne(posts.status, 'deleted'), eq(posts.authorId, memberId)) : undefined;
-  return or(eq(posts.status, 'published'), seesHeld ? eq(posts.status, 'pending') : undefined, own);
+  return or(eq(posts.status, 'published'), seesHeld ? eq(posts.status, 'pending') : undefined, own, deleted);
 }
 
 /** A query for the ids of the given comments and of all below them. */

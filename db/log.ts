@@ -50,7 +50,7 @@ export async function listEntries(db: Db, audience: Audience, slice: Slice): Pro
     from log_entries e join members actor on actor.id = e.actor_id
       left join members member on member.id = e.member_id
       left join members undoer on undoer.id = e.undone_by
-      left join posts on posts.id = e.post_id and (${postsFor(audience)} or posts.status = 'deleted')
+      left join posts on posts.id = e.post_id and ${postsFor(audience)}
     order by e.id desc limit ${slice.limit} offset ${slice.offset}`);
   return rows.map((row) => ({ ...row, details: JSON.parse(row.details) }));
 }

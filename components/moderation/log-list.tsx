@@ -42,7 +42,13 @@ function Place({ place: { postId, postTitle, parent } }: { place: NamedPlace }):
         <>
           under{' '}
           <a href={`/comments/${parent.id}/moderate`}>
-            a comment by <bdi>{parent.author ?? ANONYMOUS}</bdi>
+            a comment
+            {parent.author && (
+              <>
+                {' '}
+                by <bdi>{parent.author}</bdi>
+              </>
+            )}
           </a>{' '}
           in
         </>

@@ -3,6 +3,7 @@ import { seedComment, seedPost } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';
 import { loadInbox } from '../notices/inbox';
+import { deletePost } from '../posts/delete';
 import { changesSince } from '../thread/changes';
 import { inReadingOrder } from '../thread/new-comments';
 import { parseThreadOptions } from '../thread/options';
@@ -34,7 +35,11 @@ test('the log says which comments it was, by whom, and for a move from where to 
     move: { from: { postTitle: 'Here', parent: { author: 'Bob' } }, to: { postTitle: 'There', parent: null } },
   });
   ok(await judge(moderator, { commentIds: [parent, id] }, 'spam'));
-  expect((await lastEntry()).comments.map(({ excerpt }) => excerpt)).toEqual(['The question', 'The answer']);
+  ok(await deletePost(moderator, postId));
+  expect(ok(await loadLog(moderator, 1)).items[1].comments.map(({ excerpt }) => excerpt)).toEqual([
+    'The question',
+    'The answer',
+  ]);
 });
 
 test('the log does not quote a draft’s comments to a moderator', async () => {

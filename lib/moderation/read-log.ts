@@ -2,6 +2,7 @@
 import { listComments } from '@/db/comment-list';
 import { firstItems } from '@/db/comment-status';
 import { reader } from '@/db/connection';
+import type { Audience } from '@/db/fragments';
 import { listEntries, type ListedEntry } from '@/db/log';
 import { findMember } from '@/db/members';
 import { findPostHeads, type PostHead } from '@/db/posts';
@@ -46,10 +47,14 @@ export interface LogLine extends Omit<ListedEntry, 'details'> {
   move: { from: NamedPlace; to: NamedPlace } | null;
 }
 
+function logAudience(viewer: Viewer): Audience {
+  return { ...audienceOf(viewer), seesDeleted: true };
+}
+
 export function loadLog(actor: Actor, page: number): Promise<Result<Paged<LogLine>>> {
   return attempt(async () => {
     requireModerator(actor);
-    const entries = await paged(page, (slice) => listEntries(reader(), audienceOf(actor), slice));
+    const entries = await paged(page, (slice) => listEntries(reader(), logAudience(actor), slice));
     const items: LogLine[] = [];
     for (const entry of entries.items) items.push(await describe(actor, entry));
     return { ...entries, items };
@@ -77,7 +82,7 @@ async function nameComments(viewer: Viewer, all: number[]): Promise<NamedComment
   if (ids.length === 0) return [];
   const comments = await listComments(
     reader(),
-    { audience: audienceOf(viewer), ids },
+    { audience: logAudience(viewer), ids },
     { limit: MOST_NAMED, offset: 0 },
   );
   return comments.reverse().map(({ id, author, html }) => ({ id, author, excerpt: excerpt(html, EXCERPT_LENGTH) }));
