@@ -7,6 +7,7 @@ import { packageRoot } from '@/lib/site/open';
 import { BufferedResponse, type Rendered } from './buffered-response';
 import { clientAddress, setForwardedHeaders } from './client';
 import { allowFraming, contentSecurityPolicy } from './security';
+import { upgradesOf } from './upgrades';
 
 export interface NextApp {
   /** Has Next answer in memory. `body` is the request's, if it has been read. */
@@ -17,7 +18,13 @@ export interface NextApp {
 
 export async function startNext(httpServer: Server, dev: boolean): Promise<NextApp> {
   const { default: next } = await import('next');
-  const app = next({ dev, dir: packageRoot(), httpServer, hostname: 'localhost', port: config().PORT });
+  const app = next({
+    dev,
+    dir: packageRoot(),
+    httpServer: upgradesOf(httpServer, dev),
+    hostname: 'localhost',
+    port: config().PORT,
+  });
   await app.prepare();
   const handle = app.getRequestHandler();
 
