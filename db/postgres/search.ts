@@ -5,6 +5,8 @@ import type { SearchEngine, SearchIndex } from '../engine';
 
 /** BM25's usual constants, and the length of a typical comment in characters. */
 const [K1, B, TYPICAL_LENGTH] = [1.2, 0.75, 300];
+/** Ranking counts occurrences in this many characters, so that a very long text costs no more than a long one. */
+const RANKED_LENGTH = 20_000;
 
 const tableOf = (index: SearchIndex): SQL => sql.raw(`${index}_search`);
 
@@ -24,15 +26,23 @@ export const postgresSearch: SearchEngine = {
   },
 
   matches(index, phrases) {
-    const needles = phrases.map((words) => sql`cast(${spaced(words.join(' '))} as text)`);
-    const damping = sql.raw(`${K1} * (${1 - B} + ${B} * length(words) / ${TYPICAL_LENGTH})`);
-    const weights = needles.map((needle) => {
-      const times = sql`((length(words) - length(replace(words, ${needle}, ''))) / length(${needle}))`;
-      return sql`${times} / (${times} + ${damping})`;
+    const needleOf = (words: string[]): SQL => sql`cast(${spaced(words.join(' '))} as text)`;
+    const start = sql.raw(`substr(words, 1, ${RANKED_LENGTH})`);
+    // The size in bytes is known without unpacking the text.
+    const length = `case when octet_length(words) > ${RANKED_LENGTH} then octet_length(words) else length(words) end`;
+    const damping = sql.raw(`${K1} * (${1 - B} + ${B} * ${length} / ${TYPICAL_LENGTH})`);
+    const weights = phrases.map(needleOf).map((needle) => {
+      const times = sql`((octet_length(${start}) - octet_length(replace(${start}, ${needle}, ''))) / octet_length(${needle}))`;
+      return sql`1 - ${damping} / (${times} + ${damping})`;
     });
-    const occurs = needles.map((needle) => sql`strpos(words, ${needle}) > 0`);
+    const conditions = [
+      sql`string_to_array(words, ' ') @> cast(${sql.param(phrases.flat())} as text[])`,
+      ...phrases.filter((words) => words.length > 1).map((words) => sql`strpos(words, ${needleOf(words)}) > 0`),
+    ];
+    // Adding 0 keeps the planner from going through the posts by id, and splitting each into words again.
+    const id = sql.raw(index === 'posts' ? 'id + 0' : 'id');
     return sql`
-      select id, -(${sql.join(weights, sql` + `)}) as rank from ${tableOf(index)}
-      where string_to_array(words, ' ') @> cast(${sql.param(phrases.flat())} as text[]) and ${sql.join(occurs, sql` and `)}`;
+      select ${id} as id, -(${sql.join(weights, sql` + `)}) as rank from ${tableOf(index)}
+      where ${sql.join(conditions, sql` and `)}`;
   },
 };

@@ -9,8 +9,20 @@ export function plainText(html: string): string {
     .trim();
 }
 
+/** `plainText` of a part of the HTML, without the pieces of tags, entities and words that its ends cut through. */
+export function plainTextBetween(html: string, start: number, end: number): string {
+  let part = html.slice(start, end);
+  if (start > 0) part = part.replace(/^[^<]*>|^[^<\s]{0,30}(?=[<\s])|^#?\w*;|^[\uDC00-\uDFFF]/, '');
+  if (end < html.length) part = part.replace(/<[^>]*$|(?<=[>\s])[^>\s]{0,30}$|&#?\w*$|[\uD800-\uDBFF]$/, '');
+  return plainText(part);
+}
+
+/** It reads only as much of a long text as it needs. */
 export function excerpt(html: string, longest: number): string {
-  return shortened(plainText(html), longest);
+  for (let end = 4 * longest + 1_000; ; end *= 4) {
+    const text = plainTextBetween(html, 0, end);
+    if (text.length > longest || end >= html.length) return shortened(text, longest);
+  }
 }
 
 export function shortened(text: string, longest: number): string {

@@ -1,17 +1,23 @@
-import { reader } from '@/db/connection';
 import { searchSite, type Hit } from '@/db/search';
-import { mapPaged, paged, type Paged } from '../paging';
-import { highlightText, snippet } from './highlight';
+import { paged, type Paged } from '../paging';
+import { highlightText } from './highlight';
+import { Snippets } from './snippet';
 import { parseQuery } from './words';
 
-export type SearchResult = Omit<Hit, 'html' | 'title'> & { titleHtml: string; snippetHtml: string };
+export type SearchResult = Pick<Hit, 'postId' | 'commentId' | 'author' | 'createdAt'> & {
+  titleHtml: string;
+  snippetHtml: string;
+};
 
 export async function search(query: string, page: number): Promise<Paged<SearchResult>> {
   const phrases = parseQuery(query);
-  const hits = await paged(page, async (slice) => (phrases.length > 0 ? searchSite(reader(), phrases, slice) : []));
-  return mapPaged(hits, ({ html, title, ...hit }) => ({
-    ...hit,
-    titleHtml: highlightText(title, hit.commentId === null ? phrases : []),
-    snippetHtml: snippet(html, phrases),
-  }));
+  const hits = await paged(page, async (slice) => (phrases.length > 0 ? searchSite(phrases, slice) : []));
+  const snippets = new Snippets(phrases);
+  const items: SearchResult[] = [];
+  for (const hit of hits.items) {
+    const { postId, commentId, author, createdAt } = hit;
+    const titleHtml = highlightText(hit.title, commentId === null ? phrases : []);
+    items.push({ postId, commentId, author, createdAt, titleHtml, snippetHtml: await snippets.of(hit) });
+  }
+  return { ...hits, items };
 }

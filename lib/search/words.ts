@@ -19,8 +19,18 @@ export interface Word {
   end: number;
 }
 
+/** Normalising is slow, and in Chinese or Japanese every character is a word. There are at most 65,536 of these. */
+const foldedCharacters = new Map<string, string>();
+
 function fold(word: string): string {
   if (/^[a-z0-9]*$/i.test(word)) return word.toLowerCase();
+  if (word.length > 1) return foldUnicode(word);
+  let folded = foldedCharacters.get(word);
+  if (folded === undefined) foldedCharacters.set(word, (folded = foldUnicode(word)));
+  return folded;
+}
+
+function foldUnicode(word: string): string {
   return word
     .normalize('NFKD')
     .toLowerCase()

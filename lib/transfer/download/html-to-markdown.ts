@@ -3,11 +3,16 @@ import { decodeHTML } from 'entities';
 interface Open {
   tag: string;
   href?: string;
+  /** The element's Markdown so far is these two together. Only the short `text` is looked at while it grows. */
+  settled: string;
   text: string;
   items: number;
+  /** It is code, or inside code. */
+  isCode: boolean;
 }
 
 const MARKS: Record<string, string> = { b: '**', strong: '**', i: '*', em: '*', s: '~~', del: '~~' };
+const LONGEST_UNSETTLED = 500;
 const BLOCKS = /^(p|[ou]l|d[ldt]|table|caption|figure|figcaption)$/;
 
 /** Text that Markdown will show as it stands. */
@@ -21,9 +26,9 @@ export function escapeMarkdown(text: string): string {
 /** For stored HTML, whose tags are balanced and in which `<` and `>` occur only as their ends. */
 export function htmlToMarkdown(html: string): string {
   const above: Open[] = [];
-  let open: Open = { tag: '', text: '', items: 0 };
+  let open: Open = { tag: '', settled: '', text: '', items: 0, isCode: false };
   for (const [, slash, tag, attributes = '', text] of html.matchAll(/<(\/?)(\w+)([^>]*)>|([^<]+)/g)) {
-    const isCode = [open, ...above].some((outer) => outer.tag === 'pre' || outer.tag === 'code');
+    const { isCode } = open;
     if (tag === undefined) {
       const words = decodeHTML(text ?? '');
       const flowing = words.replace(/\s+/g, ' ');
@@ -34,15 +39,25 @@ export function htmlToMarkdown(html: string): string {
     else if (tag === 'hr') open.text = asBlock(open.text, '---');
     else if (!slash) {
       above.push(open);
-      open = { tag, href: /href="([^"]*)"/.exec(attributes)?.[1], text: '', items: 0 };
+      const href = /href="([^"]*)"/.exec(attributes)?.[1];
+      open = { tag, href, settled: '', text: '', items: 0, isCode: isCode || tag === 'pre' || tag === 'code' };
     } else {
       const outer = above.pop();
       if (!outer) continue;
+      open.text = open.settled + open.text;
       outer.text = outer.tag === 'pre' ? outer.text + open.text : joined(outer, open);
       open = outer;
     }
+    if (open.text.length > LONGEST_UNSETTLED) settle(open);
   }
-  return open.text.trim();
+  return (open.settled + open.text).trim();
+}
+
+/** Leaves in `text` only what decides how the next piece is joined on: the last visible character and what follows it. */
+function settle(open: Open): void {
+  const cut = Math.max(0, open.text.trimEnd().length - 1, open.text.length - LONGEST_UNSETTLED / 2);
+  open.settled += open.text.slice(0, cut);
+  open.text = open.text.slice(cut);
 }
 
 function asBlock(before: string, block: string): string {

@@ -1,0 +1,90 @@
+// The passage that a search result shows. Splitting text into words is slow, so a long text is looked at in pieces.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { reader } from '@/db/connection';
+import type { Phrases } from '@/db/engine';
+import { readHtmlOf, type Hit } from '@/db/search';
+import { plainTextBetween } from '../markdown/plain-text';
+import { highlightText, occurrences } from './highlight';
+
+const SNIPPET_LENGTH = 240;
+const SNIPPET_LEAD = 60;
+/** In characters of HTML. Pieces overlap, so that a cut hides no phrase. */
+const PIECE = { length: 2_000, overlap: 400 };
+const MOST_GUESSES = 3;
+/** What one page of results may spend on the texts whose match is not in their beginning. */
+const PAGE_ALLOWANCE = { bytesRead: 4_000_000, piecesScanned: 100 };
+
+interface Piece {
+  text: string;
+  isFirst: boolean;
+  isLast: boolean;
+  /** Where in `text` the first phrase is. */
+  match?: number;
+}
+
+/** Makes the HTML snippets of one page. When its allowance is spent, a text whose match is far in shows its beginning. */
+export class Snippets {
+  private readonly left = { ...PAGE_ALLOWANCE };
+  private readonly guess: RegExp;
+
+  constructor(private readonly phrases: Phrases) {
+    this.guess = guessFor(phrases);
+  }
+
+  async of(hit: Hit): Promise<string> {
+    const first = this.pieceAt(hit.htmlStart, 0);
+    if (first.match !== undefined || first.isLast) return this.passageIn(first);
+    const isWhole = Buffer.byteLength(hit.htmlStart) >= hit.bytes;
+    const html = isWhole ? hit.htmlStart : await this.read(hit);
+    return this.passageIn((html && this.find(html)) || first);
+  }
+
+  private async read(hit: Hit): Promise<string | undefined> {
+    if (hit.bytes > this.left.bytesRead) return undefined;
+    this.left.bytesRead -= hit.bytes;
+    await nextTurn();
+    return readHtmlOf(reader(), hit);
+  }
+
+  private find(html: string): Piece | undefined {
+    this.guess.lastIndex = 0;
+    for (let guesses = 0; guesses < MOST_GUESSES; guesses++) {
+      const found = this.guess.exec(html);
+      if (!found) break;
+      const piece = this.pieceAt(html, found.index);
+      if (piece.match !== undefined) return piece;
+      this.guess.lastIndex = found.index + PIECE.length / 2;
+    }
+    for (let at = PIECE.length; at < html.length && this.left.piecesScanned > 0; at += PIECE.length) {
+      this.left.piecesScanned--;
+      const piece = this.pieceAt(html, at);
+      if (piece.match !== undefined) return piece;
+    }
+    return undefined;
+  }
+
+  private pieceAt(html: string, at: number): Piece {
+    const [start, end] = [Math.max(0, at - PIECE.overlap), at + PIECE.length + PIECE.overlap];
+    const text = plainTextBetween(html, start, end);
+    return { text, isFirst: start === 0, isLast: end >= html.length, match: occurrences(text, this.phrases)[0]?.[0] };
+  }
+
+  private passageIn({ text, isFirst, isLast, match = 0 }: Piece): string {
+    const lead = Math.max(0, match - SNIPPET_LEAD);
+    const start = lead === 0 ? 0 : lead + text.slice(lead, match).indexOf(' ') + 1;
+    const end = start + SNIPPET_LENGTH;
+    const passage = text.slice(start, end).replace(/^[\uDC00-\uDFFF]|[\uD800-\uDBFF]$/gu, '');
+    const [before, after] = [start > 0 || !isFirst ? '… ' : '', end < text.length || !isLast ? '…' : ''];
+    return before + highlightText(passage, this.phrases) + after;
+  }
+}
+
+/**
+ * A quick search for how the longest phrase begins. It misses a word that is written with accents, and may find one
+ * inside a tag. Folded words hold only letters, digits and marks, so they need no escaping.
+ */
+function guessFor(phrases: Phrases): RegExp {
+  const [longest = []] = phrases.toSorted((a, b) => b.join('').length - a.join('').length);
+  const words = longest.slice(0, 4).join('[ -/:-@]{0,3}');
+  return new RegExp(`${/^\w/.test(words) ? '\\b' : ''}${words}${/\w$/.test(words) ? '\\b' : ''}`, 'gi');
+}
