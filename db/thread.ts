@@ -1,8 +1,8 @@
 // Reading a thread. Rows come as arrays, because there can be very many.
 import { sql, type SQL } from 'drizzle-orm';
-import { engine } from './connection';
+import { engine, reader } from './connection';
 import type { Db, Phrases } from './engine';
-import { idList } from './fragments';
+import { idList, only } from './fragments';
 import type { CommentStatus, PostStatus } from './vocabulary';
 
 /** What it takes to place, order and count a comment. */
@@ -18,6 +18,12 @@ export interface Bone {
   pinnedAt: number | null;
   lockedAt: number | null;
   arrival: number | null;
+  /** The size of its source and HTML, or 0 if it has been removed. */
+  bytes: number;
+  /** The name of an author who has no account. */
+  importedName: string | null;
+  /** That name in comparable form, once a filter has needed it. */
+  importedNameKey: string | undefined;
 }
 
 export interface ThreadComment extends Bone {
@@ -49,12 +55,15 @@ export interface ThreadPost {
   urlKey: string | null;
 }
 
+// Both engines know a text's size in bytes without reading it.
+const BYTES = `case when c.status in ('visible', 'pending') then octet_length(c.html) + octet_length(c.body) else 0 end`;
+
 const BONE = sql.raw(`c.id, c.parent_id, c.status, c.author_id, c.created_at,
   c.ups + case when c.base_score > 0 then c.base_score else 0 end,
   c.downs - case when c.base_score < 0 then c.base_score else 0 end,
-  c.pinned_at, c.locked_at, c.arrival`);
+  c.pinned_at, c.locked_at, c.arrival, ${BYTES}, c.author_name`);
 
-const FLESH = sql.raw(`coalesce(m.name, c.author_name),
+const FLESH = sql.raw(`m.name,
   case when c.status in ('visible', 'pending') then c.html else '' end, c.edited_at, v.value`);
 
 function commentsAsSeenBy(memberId: number | undefined): SQL {
@@ -63,57 +72,99 @@ function commentsAsSeenBy(memberId: number | undefined): SQL {
 }
 
 function toBone(row: unknown[]): Bone {
-  const [id, parentId, status, authorId, createdAt, ups, downs, pinnedAt, lockedAt, arrival] = row;
-  return { id, parentId, status, authorId, createdAt, ups, downs, pinnedAt, lockedAt, arrival } as Bone;
+  const [id, parentId, status, authorId, createdAt, ups, downs, pinnedAt, lockedAt, arrival, bytes, importedName] = row;
+  return {
+    id,
+    parentId,
+    status,
+    authorId,
+    createdAt,
+    ups,
+    downs,
+    pinnedAt,
+    lockedAt,
+    arrival,
+    bytes,
+    importedName,
+    importedNameKey: undefined,
+  } as Bone;
 }
 
 function toComment(row: unknown[]): ThreadComment {
   const comment = toBone(row) as ThreadComment;
-  [comment.author, comment.html, comment.editedAt, comment.vote] = row.slice(10) as [string, string, number, 1 | -1];
+  [comment.author, comment.html, comment.editedAt, comment.vote] = row.slice(12) as [string, string, number, 1 | -1];
+  comment.author ??= comment.importedName;
   return comment;
 }
 
 function toPost(row: unknown[]): ThreadPost {
   const { id, status, authorId, createdAt, lockedAt, author, html, editedAt } = toComment(row);
-  const [title, url, commentCount, version, contentVersion, rearrangedVersion] = row.slice(14);
+  const [title, url, commentCount, version, contentVersion, rearrangedVersion] = row.slice(16);
   const rest = { title, url, commentCount, version, contentVersion, rearrangedVersion };
-  const [heldAt, textRemovedAt, erasedAt, urlKey] = row.slice(20);
+  const [heldAt, textRemovedAt, erasedAt, urlKey] = row.slice(22);
   const state = { heldAt, textRemovedAt, erasedAt, urlKey };
   return { id, status, authorId, createdAt, lockedAt, author, html, editedAt, ...rest, ...state } as ThreadPost;
 }
 
 /**
- * One statement for the post, all its comments and their authors. When the post has more than `most` comments, it
- * comes alone, and `comments` is undefined.
+ * One statement for the post, all its comments and their authors. When the post has more than `most` comments, or
+ * their texts more than `mostBytes`, it comes alone, and `comments` is undefined.
  */
 export async function readThread(
   db: Db,
   postId: number,
-  { memberId, most }: { memberId?: number; most: number },
+  { memberId, most, mostBytes }: { memberId?: number; most: number; mostBytes: number },
 ): Promise<{ post: ThreadPost; comments?: ThreadComment[] } | undefined> {
+  // The last limit cuts nothing. Without it PostgreSQL may expect a huge thread, and start parallel workers for each page.
   const rows = await db.values<unknown[]>(sql`
-    with size as (select count(*) as comments from (select 1 from comments where post_id = ${postId} limit ${most + 1}) s)
-    select p.id, null, p.status, p.author_id, p.created_at, null, null, null, p.locked_at, null,
-      coalesce(m.name, p.author_name), p.html, p.edited_at, null,
+    with size as (
+      select case
+        when (select count(*) from (select 1 from comments where post_id = ${postId} limit ${most + 1}) s) > ${most} then 0
+        when (select sum(${sql.raw(BYTES)}) from comments c where post_id = ${postId}) > ${mostBytes} then 0
+        else 1 end as fits)
+    select p.id, null, p.status, p.author_id, p.created_at, null, null, null, p.locked_at, null, null, p.author_name,
+      m.name, p.html, p.edited_at, null,
       p.title, p.url, p.comment_count, p.version, p.content_version, p.rearranged_version,
-      p.held_at, p.text_removed_at, p.erased_at, p.url_key, (select comments from size)
+      p.held_at, p.text_removed_at, p.erased_at, p.url_key, (select fits from size)
     from posts p left join members m on m.id = p.author_id where p.id = ${postId}
     union all
-    select ${BONE}, ${FLESH}, null, null, null, null, null, null, null, null, null, null, null
-    from ${commentsAsSeenBy(memberId)}
-    where c.post_id = (select cast(${postId} as integer) from size where comments <= ${most})`);
+    select *, null, null, null, null, null, null, null, null, null, null, null from (
+      select ${BONE}, ${FLESH} from ${commentsAsSeenBy(memberId)}
+      where c.post_id = (select cast(${postId} as integer) from size where fits = 1) limit ${most}) whole`);
   const postRow = rows.find((row) => row.at(-1) !== null);
   if (!postRow) return undefined;
   const post = toPost(postRow);
-  if (Number(postRow.at(-1)) > most) return { post };
+  if (postRow.at(-1) === 0) return { post };
   return { post, comments: rows.filter((row) => row !== postRow).map(toComment) };
 }
 
+/** Makes one value of a column of ids, which crosses from the database far quicker than a row for each. */
+const JOINED_IDS = sql`coalesce(string_agg(cast(id as text), ','), '') as ids`;
+
+function splitIds(rows: { ids: string }[]): number[] {
+  return JSON.parse(`[${only(rows).ids}]`);
+}
+
+/** The ids of a post's comments, whatever their status, in no order. */
+export async function storedCommentIds(db: Db, postId: number): Promise<number[]> {
+  return splitIds(await db.rows(sql`select ${JOINED_IDS} from comments where post_id = ${postId}`));
+}
+
+function among(postId: number, ids: number[]): SQL {
+  // Adding 0 keeps the planner from scanning the whole post instead of looking the ids up.
+  return sql`c.id in (${idList(ids)}) and c.post_id + 0 = ${postId}`;
+}
+
+/** Those of the comments that are in the post, without their text. */
+export async function readBones(db: Db, postId: number, ids: number[]): Promise<Bone[]> {
+  return (await db.values<unknown[]>(sql`select ${BONE} from comments c where ${among(postId, ids)}`)).map(toBone);
+}
+
 /** The comments of a post that changed after the given version, without their text. */
-export async function readBones(db: Db, postId: number, afterVersion = -1): Promise<Bone[]> {
-  const rows = await db.values<unknown[]>(
-    sql`select ${BONE} from comments c where c.post_id = ${postId} and c.version > ${afterVersion}`,
-  );
+export async function readChangedBones(db: Db, postId: number, afterVersion: number, limit: number): Promise<Bone[]> {
+  const rows = await db.values<unknown[]>(sql`
+    select ${BONE} from comments c where c.post_id = ${postId} and c.version > ${afterVersion}
+    order by c.version limit ${limit}`);
   return rows.map(toBone);
 }
 
@@ -124,27 +175,30 @@ export async function countStoredComments(db: Db, postId: number): Promise<numbe
 
 /** Those of the comments that are in the post. */
 export async function readComments(db: Db, postId: number, ids: number[], memberId?: number): Promise<ThreadComment[]> {
-  // Adding 0 keeps the planner from scanning the whole post instead of looking the ids up.
-  const rows = await db.values<unknown[]>(sql`
-    select ${BONE}, ${FLESH} from ${commentsAsSeenBy(memberId)}
-    where c.id in (${idList(ids)}) and c.post_id + 0 = ${postId}`);
+  const rows = await db.values<unknown[]>(
+    sql`select ${BONE}, ${FLESH} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
+  );
   return rows.map(toComment);
 }
 
-export async function idsMatching(db: Db, postId: number, phrases: Phrases): Promise<number[]> {
-  // The bounds let the search index skip the rest of the site.
-  const rows = await db.values<[number]>(sql`
-    select hit.id from (${engine().search.matches('comments', phrases)}) hit
-    where hit.id >= (select min(id + 0) from comments where post_id = ${postId})
-      and hit.id <= (select max(id + 0) from comments where post_id = ${postId})
-      and (select post_id from comments where id = hit.id) = ${postId}`);
-  return rows.flat();
+export function readAuthorNames(
+  db: Db,
+  postId: number,
+  ids: number[],
+): Promise<Pick<ThreadComment, 'id' | 'status' | 'authorId' | 'author'>[]> {
+  return db.rows(sql`
+    select c.id, c.status, c.author_id as "authorId", coalesce(m.name, c.author_name) as author
+    from comments c left join members m on m.id = c.author_id where ${among(postId, ids)}`);
 }
 
-export function readAuthors(db: Db, postId: number): Promise<[id: number, author: string | null][]> {
-  return db.values(sql`
-    select c.id, coalesce(m.name, c.author_name)
-    from comments c left join members m on m.id = c.author_id where c.post_id = ${postId}`);
+export async function idsMatching(postId: number, phrases: Phrases): Promise<number[]> {
+  // The bounds let the search index skip the rest of the site.
+  const query = sql`
+    select ${JOINED_IDS} from (${engine().search.matches('comments', phrases)}) hit
+    where hit.id >= (select min(id + 0) from comments where post_id = ${postId})
+      and hit.id <= (select max(id + 0) from comments where post_id = ${postId})
+      and (select post_id from comments where id = hit.id) = ${postId}`;
+  return splitIds(await reader().rows(query));
 }
 
 /** Comments that appeared or were taken away after the given version. One that readers never saw is not among them. */

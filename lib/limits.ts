@@ -15,6 +15,8 @@ export const STORED_DEPTH = 10_000;
 export const PAGE_DEPTH = 25;
 export const PAGE_COMMENTS = 500;
 export const SHOW_ALL_COMMENTS = 5_000;
+/** A page of very long comments ends early, at this much source and HTML. `?show=all` gets as much more as it gets comments. */
+export const PAGE_TEXT_BYTES = 2_000_000;
 /** How many single comments an open thread can fetch in one request. */
 export const COMMENTS_PER_FETCH = 100;
 export const LIST_PAGE = 25;

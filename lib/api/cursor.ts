@@ -19,13 +19,8 @@ export function cursorAfter({ post }: OpenThread, last: CommentNode): string {
   return `${last.item.id}.${post.rearrangedVersion}.${Number(isInPinnedBranch(last))}`;
 }
 
-/** How many of `order`, which is all that is below `top` in reading order, come before the cursor's place. */
-export async function positionOf(
-  thread: OpenThread,
-  top: CommentNode | undefined,
-  order: CommentNode[],
-  cursor: string,
-): Promise<number> {
+/** The cursor's place among all that is below `top`, in the form that `walk` starts from. */
+export async function positionOf(thread: OpenThread, top: CommentNode | undefined, cursor: string): Promise<number[]> {
   const [lastId = 0, version, wasPinned] = cursor.split('.').map(Number);
   const { byId } = thread.whole.forest;
   const lineage = byId.has(lastId) ? [lastId] : (await lineageOf(reader(), lastId)).map(({ id }) => id);
@@ -39,8 +34,9 @@ export async function positionOf(
     );
   }
 
-  const position = nearest ? order.indexOf(nearest) + 1 : 0;
-  if (position === 0 && nearest !== top) refuse('invalid', 'This cursor is from another listing.', 'cursor');
-  const passed = thread.whole.below(nearest, thread.options.sort).slice(0, await startAfter(thread, nearest, gone));
-  return passed.reduce((sum, { size }) => sum + size, position);
+  const path = nearest ? pathTo(nearest) : [];
+  if (top && !path.includes(top)) refuse('invalid', 'This cursor is from another listing.', 'cursor');
+  const inListing = path.slice(top ? path.indexOf(top) + 1 : 0);
+  const given = await startAfter(thread, nearest, gone);
+  return [...inListing.map((node) => thread.whole.below(node.parent, thread.options.sort).indexOf(node) + 1), given];
 }

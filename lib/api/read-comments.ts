@@ -4,12 +4,14 @@ import { reader } from '@/db/connection';
 import type { Actor } from '../accounts/viewer';
 import { NO_SUCH_COMMENT } from '../comments/find';
 import { canReadComment } from '../comments/permissions';
+import { PAGE_TEXT_BYTES } from '../limits';
 import { NO_SUCH_POST } from '../posts/find';
 import { publicUrl } from '../site/config';
 import type { CommentNode } from '../thread/arrangement';
 import { openThread, type OpenThread } from '../thread/open';
 import { isPinned, type Sort } from '../thread/order';
 import { ANONYMOUS } from '../thread/view';
+import { withinBytes } from '../tree/choose';
 import { pathTo, walk } from '../tree/nest';
 import { refuse } from '../use-case';
 import { cursorAfter, positionOf } from './cursor';
@@ -21,7 +23,14 @@ type Placed = [node: CommentNode, depth: number];
 async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]): Promise<ApiComment[]> {
   const ids = placed.map(([{ item }]) => item.id);
   const texts = new Map((await textsOf(ids)).filter((row) => canReadComment(actor, row)).map((row) => [row.id, row]));
-  const sources = new Map((await findSources(reader(), ids)).map((row) => [row.id, row]));
+  const sources = new Map(
+    (
+      await findSources(
+        reader(),
+        ids.filter((id) => texts.has(id)),
+      )
+    ).map((row) => [row.id, row]),
+  );
   return placed.map(([{ item, wanted }, depth]) => {
     const { id, parentId } = item;
     const text = texts.get(id);
@@ -45,7 +54,7 @@ async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]):
   });
 }
 
-/** `ancestors` is how many of the nearest ones to give, the farthest of them first. */
+/** `ancestors` is how many of the nearest ones to give, the farthest of them first, up to a page's worth of text. */
 export async function readComment(
   actor: Actor,
   id: number,
@@ -53,8 +62,10 @@ export async function readComment(
 ): Promise<{ comment: ApiComment; ancestors: ApiComment[] }> {
   const thread = await openThread(actor, (await postIdOfComment(reader(), id)) ?? 0, { sort: 'best', showAll: false });
   const node = thread?.whole.forest.byId.get(id);
-  const path = node ? pathTo(node).map((step, index): Placed => [step, index + 1]) : [];
-  const described = thread ? await describe(thread, path.slice(-1 - ancestors)) : [];
+  const path = node ? pathTo(node) : [];
+  const nearest = withinBytes(path.slice(-1 - ancestors).reverse(), PAGE_TEXT_BYTES);
+  const placed = nearest.map((step, distance): Placed => [step, path.length - distance]).reverse();
+  const described = thread ? await describe(thread, placed) : [];
   return { comment: described.pop() ?? refuse('not-found', NO_SUCH_COMMENT), ancestors: described };
 }
 
@@ -79,16 +90,23 @@ export async function readThreadPage(
   const top = query.parent
     ? (whole.forest.byId.get(query.parent) ?? refuse('not-found', NO_SUCH_COMMENT, 'parent'))
     : undefined;
-  const below = (node?: CommentNode): CommentNode[] => whole.below(node, query.sort);
-  const all = [...walk(below(top), below)];
-  const order = all.map(([node]) => node);
-  const start = query.cursor ? await positionOf(thread, top, order, query.cursor) : 0;
-  const rest = all.slice(start).filter(([, depth]) => depth <= query.depth);
+  const start = query.cursor ? await positionOf(thread, top, query.cursor) : undefined;
+  const below = (node: CommentNode, depth: number): CommentNode[] =>
+    depth < query.depth ? whole.below(node, query.sort) : [];
   const above = top ? pathTo(top).length : 0;
-  const page = rest.slice(0, query.limit).map(([node, depth]): Placed => [node, above + depth]);
+  const page: Placed[] = [];
+  let room = PAGE_TEXT_BYTES;
+  let nextCursor: string | null = null;
+  for (const [node, depth] of walk(whole.below(top, query.sort), below, start)) {
+    room -= node.item.bytes;
+    const [last] = page.at(-1) ?? [];
+    if (last && (page.length === query.limit || room < 0)) {
+      nextCursor = cursorAfter(thread, last);
+      break;
+    }
+    page.push([node, above + depth]);
+  }
   const comments = await describe(thread, page);
-  const [last] = page.at(-1) ?? [];
-  const nextCursor = last && rest.length > page.length ? cursorAfter(thread, last) : null;
   return { comments: query.shape === 'flat' ? comments : nested(comments), nextCursor };
 }
 

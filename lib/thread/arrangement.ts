@@ -1,19 +1,46 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Bone } from '@/db/thread';
-import { graft, nest, type Forest, type TreeNode } from '../tree/nest';
+import { graft, narrowed, nest, type Forest, type TreeNode } from '../tree/nest';
+import { eachInTurns, ITEMS_PER_TURN, sortedInTurns } from '../turns';
 import { comparing, type Sort } from './order';
 
 export type CommentNode = TreeNode<Bone>;
 
+/** Up to this many siblings are sorted when a page asks for them. */
+const FEW_SIBLINGS = 50;
+/** Up to this many siblings that are new or have changed are each put in their place, without sorting the rest. */
+const FEW_CHANGES = 100;
+
+interface Order {
+  nodes: CommentNode[];
+  /** The siblings that have come or changed since `nodes` was sorted. */
+  changed?: Set<CommentNode>;
+}
+
 /** A thread's tree for one audience. Siblings are sorted when first asked for, since a page shows few of them. */
 export class Arrangement {
-  readonly forest: Forest<Bone>;
-  private readonly sorted: Partial<Record<Sort, WeakMap<CommentNode[], CommentNode[]>>> = {};
+  private readonly orders: Partial<Record<Sort, WeakMap<CommentNode[], Order>>> = {};
+  private readonly longLists = new Set<CommentNode[]>();
 
-  constructor(
-    bones: Iterable<Bone>,
+  private constructor(
+    readonly forest: Forest<Bone>,
     private readonly isWanted: (bone: Bone) => boolean,
-  ) {
-    this.forest = nest(bones, isWanted);
+  ) {}
+
+  static async of(bones: Iterable<Bone>, isWanted: (bone: Bone) => boolean): Promise<Arrangement> {
+    return Arrangement.around(await nest(bones, isWanted), isWanted);
+  }
+
+  /** The tree of the comments that match, with their ancestors. */
+  async narrowedTo(matches: (bone: Bone) => boolean): Promise<Arrangement> {
+    return Arrangement.around(await narrowed(this.forest, matches), matches);
+  }
+
+  private static async around(forest: Forest<Bone>, isWanted: (bone: Bone) => boolean): Promise<Arrangement> {
+    const arrangement = new Arrangement(forest, isWanted);
+    arrangement.noteIfLong(arrangement.forest.roots);
+    await eachInTurns(arrangement.forest.byId.values(), ({ children }) => arrangement.noteIfLong(children));
+    return arrangement;
   }
 
   /**
@@ -26,21 +53,72 @@ export class Arrangement {
     const node = !before && isWanted ? graft(this.forest, bone) : this.forest.byId.get(bone.id);
     if (!node) return !isWanted;
     node.item = bone;
-    for (const known of Object.values(this.sorted)) known.delete(node.parent?.children ?? this.forest.roots);
+    const siblings = node.parent?.children ?? this.forest.roots;
+    this.noteIfLong(siblings);
+    for (const known of Object.values(this.orders)) {
+      const order = known.get(siblings);
+      if (!order) continue;
+      order.changed = (order.changed ?? new Set()).add(node);
+      if (order.changed.size > FEW_CHANGES) known.delete(siblings);
+    }
     return true;
+  }
+
+  /** Sorts the long lists of siblings in turns, so that `below` is quick. Nothing may be absorbed meanwhile. */
+  async presort(sort: Sort): Promise<void> {
+    const known = (this.orders[sort] ??= new WeakMap());
+    let sortedInThisTurn = 0;
+    for (const siblings of this.longLists) {
+      if (known.has(siblings)) continue;
+      known.set(siblings, { nodes: await sortedInTurns(siblings, comparingNodes(sort)) });
+      sortedInThisTurn += siblings.length;
+      if (sortedInThisTurn < ITEMS_PER_TURN) continue;
+      sortedInThisTurn = 0;
+      await nextTurn();
+    }
   }
 
   /** The replies to a comment, or without one the top level. */
   below(node: CommentNode | undefined, sort: Sort): CommentNode[] {
     const siblings = node?.children ?? this.forest.roots;
     if (siblings.length < 2) return siblings;
-    const known = (this.sorted[sort] ??= new WeakMap());
-    let result = known.get(siblings);
-    if (!result) {
-      const compare = comparing(sort);
-      result = siblings.toSorted((a, b) => compare(a.item, b.item));
-      known.set(siblings, result);
-    }
-    return result;
+    const known = (this.orders[sort] ??= new WeakMap());
+    const order = known.get(siblings);
+    if (order && !order.changed) return order.nodes;
+    const nodes = order ? updated(order, sort) : siblings.toSorted(comparingNodes(sort));
+    known.set(siblings, { nodes });
+    return nodes;
   }
+
+  private noteIfLong(siblings: CommentNode[]): void {
+    if (siblings.length > FEW_SIBLINGS) this.longLists.add(siblings);
+  }
+}
+
+/** How many of the sorted nodes come before this comment. */
+export function placeAmong(sorted: CommentNode[], comment: Bone, sort: Sort): number {
+  const compare = comparing(sort);
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (compare((sorted[middle] as CommentNode).item, comment) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** A copy, because other requests may still be reading the old order. */
+function updated({ nodes, changed = new Set() }: Order, sort: Sort): CommentNode[] {
+  const result = nodes.slice();
+  for (const node of changed) {
+    const index = result.indexOf(node);
+    if (index >= 0) result.splice(index, 1);
+  }
+  for (const node of changed) result.splice(placeAmong(result, node.item, sort), 0, node);
+  return result;
+}
+
+function comparingNodes(sort: Sort): (a: CommentNode, b: CommentNode) => number {
+  const compare = comparing(sort);
+  return (a, b) => compare(a.item, b.item);
 }

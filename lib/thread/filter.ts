@@ -1,31 +1,41 @@
 import { reader } from '@/db/connection';
-import { idsMatching, readAuthors, type Bone } from '@/db/thread';
+import { findMembersByNameKeys } from '@/db/members';
+import { idsMatching, type Bone } from '@/db/thread';
 import { nameKey } from '../accounts/identity';
 import { parseQuery } from '../search/words';
+import { eachInTurns } from '../turns';
+import { Arrangement } from './arrangement';
 import type { Filter } from './options';
 
+type Test = (comment: Bone) => boolean;
+
 /** A test for the comments of a whole thread, whichever page they are on. */
-export async function matcherFor(
-  postId: number,
-  { words, author, onlyNew }: Filter,
-  isNew: (comment: Bone) => boolean,
-): Promise<(comment: Bone) => boolean> {
-  const withWords = words ? await idsWithWords(postId, words) : undefined;
-  const byAuthor = author ? await idsByAuthor(postId, author) : undefined;
-  return (comment) =>
-    (withWords?.has(comment.id) ?? true) && (byAuthor?.has(comment.id) ?? true) && (!onlyNew || isNew(comment));
+export async function matcherFor(postId: number, { words, author, onlyNew }: Filter, isNew: Test): Promise<Test> {
+  const hasWords = words ? await wordsTest(postId, words) : undefined;
+  const isByAuthor = author ? await authorTest(author) : undefined;
+  return (comment) => (!onlyNew || isNew(comment)) && (hasWords?.(comment) ?? true) && (isByAuthor?.(comment) ?? true);
 }
 
-async function idsWithWords(postId: number, words: string): Promise<Set<number>> {
+async function wordsTest(postId: number, words: string): Promise<Test> {
   const phrases = parseQuery(words);
-  return new Set(phrases.length > 0 ? await idsMatching(reader(), postId, phrases) : []);
+  const ids = new Set<number>();
+  if (phrases.length > 0) await eachInTurns(await idsMatching(postId, phrases), (id) => ids.add(id));
+  return ({ id }) => ids.has(id);
 }
 
-async function idsByAuthor(postId: number, author: string): Promise<Set<number>> {
-  const rows = await readAuthors(reader(), postId);
+async function authorTest(author: string): Promise<Test> {
   const keys = [nameKey(author), nameKey(author.replace(/^@/, ''))];
-  const names = new Set(
-    [...new Set(rows.map(([, name]) => name))].filter((name) => keys.includes(nameKey(name ?? ''))),
-  );
-  return new Set(rows.filter(([, name]) => name !== null && names.has(name)).map(([id]) => id));
+  const memberIds = (await findMembersByNameKeys(reader(), keys)).map(({ id }) => id);
+  return (comment) => {
+    if (comment.authorId !== null) return memberIds.includes(comment.authorId);
+    return comment.importedName !== null && keys.includes((comment.importedNameKey ??= nameKey(comment.importedName)));
+  };
+}
+
+/** The tree of the matches, with their ancestors unless `matchesOnly`. */
+export async function narrow(whole: Arrangement, matches: Test, { matchesOnly }: Filter): Promise<Arrangement> {
+  if (!matchesOnly) return whole.narrowedTo(matches);
+  const bones: Bone[] = [];
+  await eachInTurns(whole.forest.byId.values(), ({ item }) => matches(item) && bones.push({ ...item, parentId: null }));
+  return Arrangement.of(bones, matches);
 }

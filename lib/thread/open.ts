@@ -1,12 +1,12 @@
 import { reader } from '@/db/connection';
-import { readComments, readThread, type Bone, type ThreadComment, type ThreadPost } from '@/db/thread';
+import { readAuthorNames, readComments, readThread, type Bone, type ThreadComment, type ThreadPost } from '@/db/thread';
 import type { Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
 import { canReadPost } from '../posts/permissions';
 import { shownTo } from '../posts/shown';
 import { loadSettings, type Settings } from '../site/settings';
 import { Arrangement } from './arrangement';
-import { matcherFor } from './filter';
+import { matcherFor, narrow } from './filter';
 import { budgetOf, type ThreadOptions } from './options';
 import { arrangeLargeThread } from './skeleton';
 import { visiting, type Visiting } from './visit';
@@ -24,6 +24,8 @@ export interface OpenThread {
   shown: Arrangement;
   matches?: (comment: Bone) => boolean;
   textsOf: (ids: number[]) => Promise<ThreadComment[]>;
+  /** The same without the texts, which may be long. */
+  authorsOf: (ids: number[]) => Promise<Pick<ThreadComment, 'id' | 'status' | 'authorId' | 'author'>[]>;
 }
 
 /** A thread that fits on a page comes whole in one statement. A larger one gives its skeleton now and texts later. */
@@ -33,20 +35,25 @@ export async function openThread(
   options: ThreadOptions,
   startsVisit = false,
 ): Promise<OpenThread | undefined> {
-  const found = await readThread(reader(), postId, { memberId: actor?.id, most: budgetOf(options) });
+  const { nodes, bytes } = budgetOf(options);
+  const found = await readThread(reader(), postId, { memberId: actor?.id, most: nodes, mostBytes: bytes });
   if (!found || !canReadPost(actor, found.post)) return undefined;
   const [post, comments] = [shownTo(actor, found.post), found.comments];
   const isReadable = (comment: Bone): boolean => canReadComment(actor, comment);
-  const whole = comments ? new Arrangement(comments, isReadable) : await arrangeLargeThread(actor, post);
+  const whole = comments
+    ? await Arrangement.of(comments, isReadable)
+    : await arrangeLargeThread(actor, post, { sort: options.sort, mayLag: actor !== null });
   const visit = await visiting(actor, post, startsVisit);
   const textsOf = async (ids: number[]): Promise<ThreadComment[]> =>
     comments ?? readComments(reader(), postId, ids, actor?.id);
-  const thread = { actor, post, settings: await loadSettings(), options, visit, whole, shown: whole, textsOf };
+  const authorsOf: OpenThread['authorsOf'] = async (ids) => comments ?? readAuthorNames(reader(), postId, ids);
+  const settings = await loadSettings();
+  const thread = { actor, post, settings, options, visit, whole, shown: whole, textsOf, authorsOf };
   if (!options.filter) return thread;
 
   const passes = await matcherFor(postId, options.filter, visit.isNew);
   const matches = (comment: Bone): boolean => isReadable(comment) && passes(comment);
-  const all = Array.from(whole.forest.byId.values(), ({ item }) => item);
-  const bones = options.filter.matchesOnly ? all.filter(matches).map((bone) => ({ ...bone, parentId: null })) : all;
-  return { ...thread, matches, shown: new Arrangement(bones, matches) };
+  const shown = await narrow(whole, matches, options.filter);
+  await shown.presort(options.sort);
+  return { ...thread, matches, shown };
 }

@@ -1,6 +1,7 @@
 // The query string of a thread page.
 import { queryChoice, queryId, queryText, type Parameters, type Query } from '../address';
-import { PAGE_COMMENTS, QUERY_LENGTH, SHOW_ALL_COMMENTS } from '../limits';
+import { PAGE_COMMENTS, PAGE_TEXT_BYTES, QUERY_LENGTH, SHOW_ALL_COMMENTS } from '../limits';
+import type { Budget } from '../tree/choose';
 import { SORTS, type Sort } from './order';
 
 export interface Filter {
@@ -49,6 +50,7 @@ export function viewParameters({ sort, showAll, filter }: ThreadOptions): Parame
   };
 }
 
-export function budgetOf({ showAll }: ThreadOptions): number {
-  return showAll ? SHOW_ALL_COMMENTS : PAGE_COMMENTS;
+export function budgetOf({ showAll }: ThreadOptions): Budget {
+  const nodes = showAll ? SHOW_ALL_COMMENTS : PAGE_COMMENTS;
+  return { nodes, bytes: (nodes / PAGE_COMMENTS) * PAGE_TEXT_BYTES };
 }

@@ -4,13 +4,11 @@ import { isModerator } from '../accounts/viewer';
 import { permalink, withQuery } from '../address';
 import { canDeleteComment, canJudgeComment, canReadComment, whyNotEditable } from '../comments/permissions';
 import { whyClosed } from '../posts/permissions';
-import { highlightHtml } from '../search/highlight';
-import { parseQuery } from '../search/words';
-import { pathTo } from '../tree/nest';
 import type { CommentNode } from './arrangement';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 import { isPinned } from './order';
+import { readableTexts } from './texts';
 import { ANONYMOUS, type CommentPowers, type CommentText, type CommentView, type MoreLink } from './view';
 
 export interface Layout {
@@ -23,41 +21,90 @@ export interface Layout {
 }
 
 /** What a comment takes over from those above it. */
-interface Inherited {
-  depth: number;
+interface Branch {
   rootId: number;
   isLocked: boolean;
 }
 
+interface Inherited extends Branch {
+  depth: number;
+}
+
+/** What has been read for the comments that are to be shown. */
+interface Loaded {
+  texts: Map<number, ThreadComment>;
+  /** The author of each of them, and of each parent, that the person can read. */
+  authorOf: (id: number) => string | undefined;
+  branchOf: (node: CommentNode) => Branch;
+}
+
 export async function present(thread: OpenThread, layout: Layout): Promise<CommentView[]> {
+  return (await presenterOf(thread, [...layout.chosen]))(layout);
+}
+
+/** Reads the given comments once, for any number of layouts of them. */
+export async function presenterOf(
+  thread: OpenThread,
+  nodes: CommentNode[],
+): Promise<(layout: Layout) => CommentView[]> {
+  const ids = new Set(nodes.map(({ item }) => item.id));
+  const texts = await readableTexts(thread, ids);
+  const parentIds = nodes.flatMap(({ item }) => {
+    const parentId = item.parentId ?? thread.whole.forest.byId.get(item.id)?.item.parentId;
+    return parentId && !ids.has(parentId) ? parentId : [];
+  });
+  const rows = parentIds.length > 0 ? await thread.authorsOf(parentIds) : [];
+  const parents = new Map(rows.filter((row) => canReadComment(thread.actor, row)).map((row) => [row.id, row]));
+  const authorOf = (id: number): string | undefined => {
+    const row = texts.get(id) ?? parents.get(id);
+    return row && (row.author ?? ANONYMOUS);
+  };
+  const loaded = { texts, authorOf, branchOf: branchFinder() };
+  return (layout) => viewsOf(thread, loaded, layout);
+}
+
+/** It remembers what it has passed, so that many comments of one long chain cost one walk up it. */
+function branchFinder(): (node: CommentNode) => Branch {
+  const known = new Map<CommentNode | undefined, Branch>();
+  return (node) => {
+    const unknown: CommentNode[] = [];
+    let step: CommentNode | undefined = node;
+    for (; step && !known.has(step); step = step.parent) unknown.push(step);
+    let branch = known.get(step) ?? { rootId: (unknown.at(-1) ?? node).item.id, isLocked: false };
+    for (const below of unknown.reverse()) {
+      if (below.item.lockedAt !== null) branch = { ...branch, isLocked: true };
+      known.set(below, branch);
+    }
+    return branch;
+  };
+}
+
+function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layout: Layout): CommentView[] {
   const { actor, whole, shown, options, matches } = thread;
   const { tops, chosen, target } = layout;
   const onPage = new Set(Array.from(chosen, ({ item }) => item.id));
   const inWhole = (node: CommentNode): CommentNode => whole.forest.byId.get(node.item.id) ?? node;
-  const parentIds = tops.flatMap((node) => inWhole(node).item.parentId ?? []);
-  const texts = new Map((await thread.textsOf([...onPage, ...parentIds])).map((row) => [row.id, row]));
-  const readable = (id: number | null): ThreadComment | undefined => {
-    const row = id === null ? undefined : texts.get(id);
-    return row && canReadComment(actor, row) ? row : undefined;
-  };
   const linkTo = (id: number): string => (onPage.has(id) ? `#c${id}` : permalink(id));
   const describe = describer(thread);
 
   function toView(node: CommentNode, above: Inherited, next: CommentNode | undefined): CommentView {
     const { item, wanted } = inWhole(node);
     const { id, parentId } = item;
-    const row = readable(id);
-    const parent = readable(parentId);
+    const row = texts.get(id);
     const isLocked = above.isLocked || item.lockedAt !== null;
     const siblings = node.children.length > 0 ? shown.below(node, options.sort) : [];
     const inherited = { depth: above.depth + 1, rootId: above.rootId, isLocked };
     const isContext = target?.ancestors.has(node) || (matches && !matches(item));
+    const replies: CommentView[] = [];
+    siblings.forEach(
+      (reply, index) => chosen.has(reply) && replies.push(toView(reply, inherited, siblings[index + 1])),
+    );
     return {
       id,
       parentId,
-      text: row && describe.text(row, !isContext),
+      text: row && describe.text(row),
       placeholder: row ? undefined : item.status === 'deleted' ? 'deleted' : 'hidden',
-      answers: parent && (parent.author ?? ANONYMOUS),
+      answers: parentId === null ? undefined : authorOf(parentId),
       emphasis: node === target?.node ? 'target' : isContext ? 'context' : undefined,
       isLocked: item.lockedAt !== null,
       replyCount: wanted - Number(canReadComment(actor, item)),
@@ -67,9 +114,7 @@ export async function present(thread: OpenThread, layout: Layout): Promise<Comme
         root: parentId === null ? undefined : linkTo(above.rootId),
         next: next && linkTo(next.item.id),
       },
-      replies: siblings.flatMap((reply, index) =>
-        chosen.has(reply) ? toView(reply, inherited, siblings[index + 1]) : [],
-      ),
+      replies,
       more: target?.ancestors.has(node) ? undefined : moreBelow(node, siblings, above.depth),
     };
   }
@@ -87,28 +132,23 @@ export async function present(thread: OpenThread, layout: Layout): Promise<Comme
   const [first] = tops;
   const siblings = first ? shown.below(first.parent, options.sort) : [];
   const start = first ? siblings.indexOf(first) : 0;
-  return tops.map((node, index) => {
-    const path = pathTo(inWhole(node));
-    const isLocked = path.some(({ item }) => item.lockedAt !== null);
-    return toView(node, { depth: 1, rootId: path[0]?.item.id ?? node.item.id, isLocked }, siblings[start + index + 1]);
-  });
+  return tops.map((node, index) => toView(node, { depth: 1, ...branchOf(inWhole(node)) }, siblings[start + index + 1]));
 }
 
 interface Describer {
-  text: (row: ThreadComment, highlight: boolean) => CommentText;
+  text: (row: ThreadComment) => CommentText;
   powers: (row: ThreadComment | undefined, isLocked: boolean) => CommentPowers;
 }
 
-function describer({ actor, post, settings, options, visit }: OpenThread): Describer {
-  const phrases = parseQuery(options.filter?.words ?? '');
+function describer({ actor, post, settings, visit }: OpenThread): Describer {
   const moderate = isModerator(actor);
   const isOpen = !whyClosed(actor, post, settings);
   return {
-    text: (row, highlight) => ({
+    text: (row) => ({
       author: row.author ?? ANONYMOUS,
       authorId: row.authorId,
       byPostAuthor: row.author !== null && row.authorId === post.authorId && row.author === post.author,
-      html: highlight && phrases.length > 0 ? highlightHtml(row.html, phrases) : row.html,
+      html: row.html,
       createdAt: row.createdAt,
       isEdited: row.editedAt !== null,
       isPending: row.status === 'pending',

@@ -1,7 +1,6 @@
 // Where paging goes on from, also when the comment that it stopped at has been removed since.
-import type { CommentNode } from './arrangement';
+import { placeAmong, type CommentNode } from './arrangement';
 import type { OpenThread } from './open';
-import { comparing } from './order';
 
 /**
  * The index of the first reply to `parent`, or of the first top-level comment, that follows the comment `after`. If
@@ -14,12 +13,12 @@ export async function startAfter(
 ): Promise<number> {
   if (after === undefined) return 0;
   const siblings = shown.below(parent, options.sort);
-  const index = siblings.findIndex(({ item }) => item.id === after);
+  const node = shown.forest.byId.get(after);
+  const index = node ? siblings.indexOf(node) : -1;
   if (index >= 0) return index + 1;
 
   // A removed comment keeps all that it was sorted by, except its pin.
   const gone = (await textsOf([after])).find(({ id }) => id === after);
   if (!gone || gone.arrival === null || gone.pinnedAt !== null || gone.parentId !== (parent?.item.id ?? null)) return 0;
-  const compare = comparing(options.sort);
-  return siblings.filter(({ item }) => compare(item, gone) < 0).length;
+  return placeAmong(siblings, gone, options.sort);
 }

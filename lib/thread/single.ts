@@ -1,14 +1,15 @@
 import type { VisitRow } from '@/db/visits';
 import type { Actor } from '../accounts/viewer';
-import { COMMENTS_PER_FETCH } from '../limits';
+import { COMMENTS_PER_FETCH, PAGE_TEXT_BYTES } from '../limits';
+import { withinBytes } from '../tree/choose';
 import { openThread } from './open';
 import { parseThreadOptions } from './options';
-import { present } from './present';
+import { presenterOf } from './present';
 import type { CommentView } from './view';
 
 /**
  * Comments without their replies, to put into a page that is already open. Those that the person cannot see in this
- * post are left out.
+ * post are left out, and so are those past a page's worth of text.
  */
 export async function loadSingleComments(
   actor: Actor,
@@ -17,10 +18,9 @@ export async function loadSingleComments(
 ): Promise<{ comments: CommentView[]; commentCount: number; visit?: VisitRow } | undefined> {
   const thread = await openThread(actor, postId, parseThreadOptions({}));
   if (!thread) return undefined;
-  const comments: CommentView[] = [];
-  for (const id of ids.slice(0, COMMENTS_PER_FETCH)) {
-    const node = thread.whole.forest.byId.get(id);
-    if (node) comments.push(...(await present(thread, { tops: [node], chosen: new Set([node]), maxDepth: Infinity })));
-  }
+  const found = [...new Set(ids)].slice(0, COMMENTS_PER_FETCH).flatMap((id) => thread.whole.forest.byId.get(id) ?? []);
+  const nodes = withinBytes(found, PAGE_TEXT_BYTES);
+  const present = await presenterOf(thread, nodes);
+  const comments = nodes.flatMap((node) => present({ tops: [node], chosen: new Set([node]), maxDepth: Infinity }));
   return { comments, commentCount: thread.post.commentCount, visit: thread.visit.update };
 }

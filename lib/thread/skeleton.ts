@@ -1,24 +1,115 @@
 // The shape of threads that are larger than a page, kept between requests.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { engine, reader } from '@/db/connection';
 import type { Engine } from '@/db/engine';
-import { countStoredComments, readBones, type Bone, type ThreadPost } from '@/db/thread';
+import { countStoredComments, readBones, readChangedBones, storedCommentIds, type Bone } from '@/db/thread';
+import { readVersions, type PostVersions } from '@/db/versions';
 import { isModerator, type Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
 import { perProcess } from '../per-process';
 import { isFresh, threadStamp, type Stamp } from '../site/freshness';
+import { eachInTurns } from '../turns';
 import { Arrangement } from './arrangement';
+import type { Sort } from './order';
 
 /** One thread that is larger than this is kept alone. */
 const MOST_BONES_KEPT = 250_000;
+const MOST_AUDIENCES_KEPT = 4;
+const BONES_PER_READ = 2_000;
+/** A reply deep in a chain changes the counts of thousands of ancestors. */
+const CHANGES_PER_TURN = 50;
 
-interface Skeleton {
-  stamp: Stamp;
-  bones: Map<number, Bone>;
-  /** The author of each pending comment. Everyone else shares one arrangement. */
-  waiting: Map<number, number | null>;
-  shared?: Arrangement;
-  forModerators?: Arrangement;
+/** A member who has a pending comment is an audience of their own, by their id. */
+type Audience = 'everyone' | 'moderators' | number;
+
+class Skeleton {
+  private stamp: Stamp | undefined;
+  private readonly bones = new Map<number, Bone>();
+  /** The author of each pending comment. */
+  private readonly waiting = new Map<number, number | null>();
+  private readonly arrangements = new LRUCache<Audience, Arrangement>({ max: MOST_AUDIENCES_KEPT });
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** In comments. An arrangement takes about as much memory as the bones do. */
+  get size(): number {
+    return Math.ceil((this.bones.size * (1 + Math.max(1, this.arrangements.size))) / 2) + 1;
+  }
+
+  /** The work takes many turns, so requests queue: they share its result, and none sees it half done. */
+  arrange(actor: Actor, post: PostVersions, sort: Sort, mayLag: boolean): Promise<Arrangement> {
+    const result = this.queue.then(async () => {
+      if (!this.stamp || !isFresh(this.stamp, threadStamp(post), { mayLag })) await this.refresh(post);
+      const arrangement = await this.arrangementFor(actor);
+      await arrangement.presort(sort);
+      return arrangement;
+    });
+    this.queue = result.then(
+      () => undefined,
+      () => undefined,
+    );
+    return result;
+  }
+
+  private async refresh(post: PostVersions): Promise<void> {
+    // While this request queued, an earlier one may have read a later version than its own.
+    const stamp = threadStamp((await readVersions(reader(), [post.id])).posts[0] ?? post);
+    if (this.stamp && isFresh(this.stamp, stamp, { mayLag: false })) return;
+    const isCaughtUp = this.stamp && this.stamp.scores < stamp.scores && (await this.catchUp(post.id, this.stamp));
+    if (!isCaughtUp) await this.load(post.id);
+    this.stamp = stamp;
+  }
+
+  /** Reads only the rows that changed. Says whether that was enough. */
+  private async catchUp(postId: number, from: Stamp): Promise<boolean> {
+    const changed = await readChangedBones(reader(), postId, from.scores, BONES_PER_READ + 1);
+    if (changed.length > BONES_PER_READ) return false;
+    // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
+    const added = changed.filter(({ id }) => !this.bones.has(id));
+    if (this.bones.size + added.length !== (await countStoredComments(reader(), postId))) return false;
+    await eachInTurns(changed, (bone) => this.absorb(bone), CHANGES_PER_TURN);
+    return true;
+  }
+
+  /** What changes between two of these reads has a later version than the stamp, so the next request reads it again. */
+  private async load(postId: number): Promise<void> {
+    this.stamp = undefined;
+    for (const kept of [this.bones, this.waiting, this.arrangements]) kept.clear();
+    const ids = await storedCommentIds(reader(), postId);
+    for (let start = 0; start < ids.length; start += BONES_PER_READ) {
+      await nextTurn();
+      for (const bone of await readBones(reader(), postId, ids.slice(start, start + BONES_PER_READ))) this.keep(bone);
+    }
+  }
+
+  private keep(bone: Bone): void {
+    this.bones.set(bone.id, bone);
+    if (bone.status === 'pending') this.waiting.set(bone.id, bone.authorId);
+    else this.waiting.delete(bone.id);
+  }
+
+  private absorb(bone: Bone): void {
+    const before = this.bones.get(bone.id);
+    this.keep(bone);
+    for (const [audience, arrangement] of [...this.arrangements]) {
+      if (!arrangement.absorb(bone, before)) this.arrangements.delete(audience);
+    }
+  }
+
+  private async arrangementFor(actor: Actor): Promise<Arrangement> {
+    const audience = this.audienceOf(actor);
+    const viewer = audience === 'everyone' ? null : actor;
+    const arrangement =
+      this.arrangements.get(audience) ??
+      (await Arrangement.of(this.bones.values(), (bone) => canReadComment(viewer, bone)));
+    this.arrangements.set(audience, arrangement);
+    return arrangement;
+  }
+
+  private audienceOf(actor: Actor): Audience {
+    if (isModerator(actor) && this.waiting.size > 0) return 'moderators';
+    return actor && [...this.waiting.values()].includes(actor.id) ? actor.id : 'everyone';
+  }
 }
 
 const caches = perProcess('skeletons', () => new WeakMap<Engine, LRUCache<number, Skeleton>>());
@@ -28,55 +119,23 @@ function cache(): LRUCache<number, Skeleton> {
     caches.get(engine()) ??
     new LRUCache<number, Skeleton>({
       maxSize: MOST_BONES_KEPT,
-      sizeCalculation: ({ bones }) => Math.min(bones.size + 1, MOST_BONES_KEPT),
+      sizeCalculation: ({ size }) => Math.min(size, MOST_BONES_KEPT),
+      memoMethod: () => new Skeleton(),
     });
   caches.set(engine(), skeletons);
   return skeletons;
 }
 
-export async function arrangeLargeThread(actor: Actor, post: ThreadPost): Promise<Arrangement> {
-  const stamp = threadStamp(post);
-  let skeleton = cache().get(post.id);
-  if (!skeleton || !isFresh(skeleton.stamp, stamp, { mayLag: actor !== null })) {
-    if (!skeleton || !(await catchUp(skeleton, post.id, stamp))) {
-      skeleton = { stamp, bones: new Map(), waiting: new Map() };
-      absorb(skeleton, await readBones(reader(), post.id));
-    }
-    // Setting the same object again would not weigh it again.
-    cache().delete(post.id);
-    cache().set(post.id, skeleton);
-  }
-
-  const { bones, waiting } = skeleton;
-  const arrangeFor = (viewer: Actor): Arrangement =>
-    new Arrangement(bones.values(), (bone) => canReadComment(viewer, bone));
-  if (isModerator(actor) && waiting.size > 0) return (skeleton.forModerators ??= arrangeFor(actor));
-  if (actor && [...waiting.values()].includes(actor.id)) return arrangeFor(actor);
-  return (skeleton.shared ??= arrangeFor(null));
-}
-
-/** Reads only the rows that changed. Says whether that was enough. */
-async function catchUp(skeleton: Skeleton, postId: number, stamp: Stamp): Promise<boolean> {
-  const from = skeleton.stamp;
-  if (from.scores > stamp.scores) return false;
-  const changed = await readBones(reader(), postId, from.scores);
-  const total = await countStoredComments(reader(), postId);
-  // Another request has caught up meanwhile, perhaps with newer rows than these.
-  if (skeleton.stamp !== from) return skeleton.stamp.scores >= stamp.scores || catchUp(skeleton, postId, stamp);
-  // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
-  if (skeleton.bones.size + changed.filter(({ id }) => !skeleton.bones.has(id)).length !== total) return false;
-  absorb(skeleton, changed);
-  skeleton.stamp = stamp;
-  return true;
-}
-
-function absorb(skeleton: Skeleton, changed: Bone[]): void {
-  for (const bone of changed) {
-    const before = skeleton.bones.get(bone.id);
-    skeleton.bones.set(bone.id, bone);
-    if (bone.status === 'pending') skeleton.waiting.set(bone.id, bone.authorId);
-    else skeleton.waiting.delete(bone.id);
-    if (skeleton.shared?.absorb(bone, before) === false) skeleton.shared = undefined;
-    if (skeleton.forModerators?.absorb(bone, before) === false) skeleton.forModerators = undefined;
-  }
+/** With `mayLag`, the latest votes may be missing from the order. */
+export async function arrangeLargeThread(
+  actor: Actor,
+  post: PostVersions,
+  { sort, mayLag }: { sort: Sort; mayLag: boolean },
+): Promise<Arrangement> {
+  const skeleton = cache().memo(post.id);
+  const arrangement = await skeleton.arrange(actor, post, sort, mayLag);
+  // Setting the same object again would not weigh it again.
+  cache().delete(post.id);
+  cache().set(post.id, skeleton);
+  return arrangement;
 }

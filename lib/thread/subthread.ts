@@ -55,7 +55,8 @@ export async function loadSubthreadPage(
   const ancestors = depthOnPage ? [] : path.slice(-1 - ANCESTORS_SHOWN, -1);
   const maxDepth = Math.max(2, PAGE_DEPTH + 1 - (depthOnPage ?? 1));
   const levelsAbove = ancestors.length + 1;
-  const budget = budgetOf(options) - levelsAbove;
+  const budget = budgetOf(options);
+  budget.nodes -= levelsAbove;
   const childrenOf = (parent: CommentNode): CommentNode[] => thread.shown.below(parent, options.sort);
   const replies = childrenOf(node);
   const skipped = await startAfter(thread, node, options.after);

@@ -1,3 +1,5 @@
+import { eachInTurns } from '../turns';
+
 export interface Linked {
   id: number;
   parentId: number | null;
@@ -22,35 +24,67 @@ export interface Forest<Item> {
  * Nests items in O(n), whatever their order. It keeps the wanted items and their ancestors, and drops the rest.
  * An item whose parent is missing becomes a root. Items in a loop reach no root, and are dropped.
  */
-export function nest<Item extends Linked>(items: Iterable<Item>, isWanted: (item: Item) => boolean): Forest<Item> {
+export async function nest<Item extends Linked>(
+  items: Iterable<Item>,
+  isWanted: (item: Item) => boolean,
+): Promise<Forest<Item>> {
   const byId = new Map<number, TreeNode<Item>>();
-  for (const item of items) byId.set(item.id, { item, parent: undefined, children: [], size: 0, wanted: 0 });
+  await eachInTurns(items, (item) => byId.set(item.id, { item, parent: undefined, children: [], size: 0, wanted: 0 }));
 
   const roots: TreeNode<Item>[] = [];
-  for (const node of byId.values()) {
+  await eachInTurns(byId.values(), (node) => {
     node.parent = node.item.parentId === null ? undefined : byId.get(node.item.parentId);
     (node.parent?.children ?? roots).push(node);
-  }
+  });
 
   const parentsFirst = [...roots];
-  for (const node of parentsFirst) for (const child of node.children) parentsFirst.push(child);
-  for (const node of parentsFirst.reverse()) {
+  await eachInTurns(parentsFirst, ({ children }) => {
+    for (const child of children) parentsFirst.push(child);
+  });
+  await eachInTurns(parentsFirst.reverse(), (node) => {
     if (isWanted(node.item)) node.wanted++;
     if (!node.children.every(isKept)) node.children = node.children.filter(isKept);
-    if (!isKept(node)) continue;
+    if (!isKept(node)) return;
     node.size++;
-    if (node.parent) {
-      node.parent.size += node.size;
-      node.parent.wanted += node.wanted;
-    }
-  }
+    addToParent(node);
+  });
 
-  for (const node of byId.values()) if (!isKept(node)) byId.delete(node.item.id);
+  await eachInTurns(byId.values(), (node) => isKept(node) || byId.delete(node.item.id));
   return { roots: roots.filter(isKept), byId };
 }
 
 function isKept(node: TreeNode<unknown>): boolean {
   return node.wanted > 0;
+}
+
+/** A copy of the wanted nodes and their ancestors. Beyond one look at each node, its cost follows their number. */
+export async function narrowed<Item extends Linked>(
+  whole: Forest<Item>,
+  isWanted: (item: Item) => boolean,
+): Promise<Forest<Item>> {
+  const { roots, byId }: Forest<Item> = { roots: [], byId: new Map() };
+  await eachInTurns(whole.byId.values(), (node) => {
+    if (!isWanted(node.item)) return;
+    const uncopied: Item[] = [];
+    let copy: TreeNode<Item> | undefined;
+    for (let step: typeof copy = node; step && !(copy = byId.get(step.item.id)); step = step.parent)
+      uncopied.push(step.item);
+    for (const item of uncopied.reverse()) {
+      copy = { item, parent: copy, children: [], size: 1, wanted: 0 };
+      (copy.parent?.children ?? roots).push(copy);
+      byId.set(item.id, copy);
+    }
+    if (copy) copy.wanted = 1;
+  });
+  // Every node was copied after its parent.
+  await eachInTurns([...byId.values()].reverse(), addToParent);
+  return { roots, byId };
+}
+
+function addToParent({ parent, size, wanted }: TreeNode<unknown>): void {
+  if (!parent) return;
+  parent.size += size;
+  parent.wanted += wanted;
 }
 
 /** Adds a wanted item that has nothing below it. Undefined if its parent is not in the forest. */
@@ -74,14 +108,28 @@ export function pathTo<Item>(node: TreeNode<Item>): TreeNode<Item>[] {
   return path.reverse();
 }
 
-/** Each node with its depth, in reading order. The given nodes have depth 1. */
+/**
+ * Each node with its depth, in reading order. The given nodes have depth 1. It does only the work for the nodes that
+ * are taken from it. `start` is a place to go on from: for each level from the top, how many siblings have been given.
+ * At each level but the last, the walk is inside the latest of those.
+ */
 export function* walk<Item>(
   nodes: TreeNode<Item>[],
-  childrenOf = (node: TreeNode<Item>): TreeNode<Item>[] => node.children,
+  childrenOf: (node: TreeNode<Item>, depth: number) => TreeNode<Item>[] = (node) => node.children,
+  start = [0],
 ): Generator<[TreeNode<Item>, number]> {
-  const stack = nodes.map((node): [TreeNode<Item>, number] => [node, 1]).reverse();
-  for (let top = stack.pop(); top; top = stack.pop()) {
-    yield top;
-    for (const child of childrenOf(top[0]).toReversed()) stack.push([child, top[1] + 1]);
+  const levels: { siblings: TreeNode<Item>[]; given: number }[] = [];
+  for (const given of start) {
+    const above = levels.at(-1);
+    const parent = above?.siblings[above.given - 1];
+    if (above && !parent) break;
+    levels.push({ siblings: parent ? childrenOf(parent, levels.length) : nodes, given });
+  }
+  for (let level = levels.at(-1); level; level = levels.at(-1)) {
+    const node = level.siblings[level.given++];
+    if (node) {
+      yield [node, levels.length];
+      levels.push({ siblings: childrenOf(node, levels.length), given: 0 });
+    } else levels.pop();
   }
 }

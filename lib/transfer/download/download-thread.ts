@@ -31,7 +31,7 @@ export async function downloadThread(
 
 async function* textOf(actor: Actor, post: PostRow, format: DownloadFormat): AsyncGenerator<string> {
   yield format === 'md' ? outlineHead(post) : SPREADSHEET_HEAD;
-  for await (const entries of entriesOf(actor, post.id)) {
+  for await (const entries of entriesOf(actor, post)) {
     yield format === 'md' ? entries.map(outlineItem).join('') : spreadsheetRows(post.title, entries);
     await letOthersRun();
   }

@@ -1,13 +1,16 @@
 import { reader } from '@/db/connection';
-import { readBones } from '@/db/thread';
 import { readTexts, type CommentText } from '@/db/transfer/thread-texts';
+import type { PostVersions } from '@/db/versions';
 import type { Actor } from '../../accounts/viewer';
 import { canReadComment } from '../../comments/permissions';
-import { Arrangement, type CommentNode } from '../../thread/arrangement';
+import type { CommentNode } from '../../thread/arrangement';
+import { arrangeLargeThread } from '../../thread/skeleton';
 import { ANONYMOUS } from '../../thread/view';
+import { walk } from '../../tree/nest';
 import { htmlToMarkdown } from './html-to-markdown';
 
-const BATCH = 200;
+/** A batch ends when it reaches either. */
+const BATCH = { comments: 200, bytes: 100_000 };
 
 /** A comment as one reader may see it. */
 export interface Entry {
@@ -23,24 +26,27 @@ export function markdownOf({ format, body, html }: Pick<CommentText, 'format' | 
   return format === 'html' ? htmlToMarkdown(html) : body;
 }
 
-/** The whole thread in reading order, oldest first among siblings, a batch at a time. */
-export async function* entriesOf(actor: Actor, postId: number): AsyncGenerator<Entry[]> {
-  const thread = new Arrangement(await readBones(reader(), postId), (bone) => canReadComment(actor, bone));
-  const stack: { node: CommentNode; depth: number }[] = [];
-  const pushBelow = (node: CommentNode | undefined, depth: number): void => {
-    for (const reply of thread.below(node, 'oldest').toReversed()) stack.push({ node: reply, depth: depth + 1 });
-  };
+function* batchesOf(all: Iterable<[CommentNode, number]>): Generator<[CommentNode, number][]> {
+  let batch: [CommentNode, number][] = [];
+  let bytes = 0;
+  for (const placed of all) {
+    batch.push(placed);
+    bytes += placed[0].item.bytes;
+    if (batch.length < BATCH.comments && bytes < BATCH.bytes) continue;
+    yield batch;
+    [batch, bytes] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
 
-  pushBelow(undefined, 0);
-  while (stack.length > 0) {
-    const batch: typeof stack = [];
-    for (let next; batch.length < BATCH && (next = stack.pop());) {
-      batch.push(next);
-      pushBelow(next.node, next.depth);
-    }
-    const ids = batch.map(({ node }) => node.item.id);
-    const texts = new Map((await readTexts(reader(), postId, ids)).map((row) => [row.id, row]));
-    yield batch.map(({ node, depth }): Entry => {
+/** The whole thread in reading order, oldest first among siblings, a batch at a time. */
+export async function* entriesOf(actor: Actor, post: PostVersions): AsyncGenerator<Entry[]> {
+  const thread = await arrangeLargeThread(actor, post, { sort: 'oldest', mayLag: false });
+  const below = (node?: CommentNode): CommentNode[] => thread.below(node, 'oldest');
+  for (const batch of batchesOf(walk(below(), below))) {
+    const ids = batch.map(([{ item }]) => item.id);
+    const texts = new Map((await readTexts(reader(), post.id, ids)).map((row) => [row.id, row]));
+    yield batch.map(([node, depth]): Entry => {
       const { id, parentId, createdAt, ups, downs } = node.item;
       // A comment may have been removed since the download began.
       const row = texts.get(id);

@@ -1,0 +1,27 @@
+// Reads the texts that a page needs, and marks the filter's words in them.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ThreadComment } from '@/db/thread';
+import { canReadComment } from '../comments/permissions';
+import { highlightHtml } from '../search/highlight';
+import { parseQuery } from '../search/words';
+import type { OpenThread } from './open';
+
+const CHARACTERS_PER_TURN = 30_000;
+
+/** Those of the comments that the person can read, by id. */
+export async function readableTexts(thread: OpenThread, ids: Set<number>): Promise<Map<number, ThreadComment>> {
+  const { actor, options, matches } = thread;
+  const phrases = parseQuery(options.filter?.words ?? '');
+  const texts = new Map<number, ThreadComment>();
+  let highlighted = 0;
+  for (const row of await thread.textsOf([...ids])) {
+    if (!ids.has(row.id) || !canReadComment(actor, row)) continue;
+    const isMarked = phrases.length > 0 && matches?.(row);
+    texts.set(row.id, isMarked ? { ...row, html: highlightHtml(row.html, phrases) } : row);
+    if (isMarked) highlighted += row.html.length;
+    if (highlighted < CHARACTERS_PER_TURN) continue;
+    highlighted = 0;
+    await nextTurn();
+  }
+  return texts;
+}
