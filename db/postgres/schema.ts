@@ -109,6 +109,7 @@ export const comments = pgTable(
   },
   (t) => [
     index('comments_post').on(t.postId, t.version),
+    index('comments_post_created').on(t.postId, t.createdAt),
     index('comments_parent').on(t.parentId),
     index('comments_created').on(t.createdAt),
     index('comments_author')

@@ -1,0 +1,21 @@
+import Database from 'better-sqlite3';
+import { sql } from 'drizzle-orm';
+import { expect, test, vi } from 'vitest';
+import { postFeed } from '@/lib/site/feeds';
+import { seedComment, seedPost } from '@/test/seed';
+import { withEmptySite } from '@/test/site';
+import { reader } from '../connection';
+
+withEmptySite();
+
+test('a thread’s feed takes its newest comments from an index, instead of sorting them all', async () => {
+  const post = await seedPost();
+  await seedComment(post, null, 'A', 'text');
+  const all = vi.spyOn(Object.getPrototypeOf(new Database(':memory:').prepare('select 1')), 'all');
+  await postFeed(post);
+  const listing = all.mock.contexts.find(({ source }) => source.includes('order by c.created_at desc'));
+  all.mockRestore();
+  const steps = await reader().rows(sql.raw(`explain query plan ${listing.source.replaceAll('?', '1')}`));
+  // Only the outer statement, which has one page of rows, may sort.
+  expect(steps.filter(({ parent, detail }) => parent > 0 && detail.includes('TEMP B-TREE'))).toEqual([]);
+});
