@@ -1,5 +1,6 @@
 // Server-sent events that tell open threads what has changed. They are held here, not in Next, to cost little each.
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { log } from '@/lib/log';
 import { changesSince, siteActivity, threadVersions, watchThreads, type ThreadChanges } from '@/lib/thread/changes';
 import { clientAddress } from './client';
@@ -9,6 +10,7 @@ const MOST_IN_ALL = 10_000;
 /** Proxies drop a connection that is silent for a minute. */
 const HEARTBEAT_MS = 25_000;
 const MOST_UNSENT_BYTES = 256 * 1024;
+const STREAMS_PER_TURN = 200;
 
 interface Stream {
   postId: number;
@@ -20,6 +22,8 @@ interface Stream {
 export class LiveStreams {
   private readonly streams = new Set<Stream>();
   private readonly perAddress = new Map<string, number>();
+  /** Thousands of streams may be told the same changes, which are encoded once. */
+  private readonly events = new WeakMap<ThreadChanges, Buffer>();
   private lastActivity: number | undefined;
   private isClosed = false;
   private catchingUp: Promise<void> = Promise.resolve();
@@ -89,8 +93,10 @@ export class LiveStreams {
     this.lastActivity = activity;
     const versions = await threadVersions([...new Set(Array.from(this.streams, ({ postId }) => postId))]);
     const known = new Map<string, ThreadChanges | undefined>();
+    let told = 0;
     for (const stream of this.streams) {
       if ((versions.get(stream.postId) ?? 0) <= stream.version) continue;
+      if (++told % STREAMS_PER_TURN === 0) await nextTurn();
       const key = `${stream.postId} ${stream.version}`;
       if (!known.has(key)) known.set(key, await changesSince(stream.postId, stream.version));
       const changes = known.get(key);
@@ -111,10 +117,13 @@ export class LiveStreams {
   private tell(stream: Stream, changes: ThreadChanges): void {
     stream.version = changes.version;
     stream.commentCount = changes.commentCount;
-    this.write(stream, `id: ${changes.version}\ndata: ${JSON.stringify(changes)}\n\n`);
+    const event =
+      this.events.get(changes) ?? Buffer.from(`id: ${changes.version}\ndata: ${JSON.stringify(changes)}\n\n`);
+    this.events.set(changes, event);
+    this.write(stream, event);
   }
 
-  private write({ response }: Stream, text: string): void {
+  private write({ response }: Stream, text: string | Buffer): void {
     if (response.writableLength > MOST_UNSENT_BYTES) response.destroy();
     else if (!response.writableEnded) response.write(text);
   }
