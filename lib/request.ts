@@ -12,6 +12,8 @@ export interface RequestContext {
   readonly wantsDocument: boolean;
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
   status?: number;
+  /** Set when a rate limit has refused the request, in seconds. The server then answers with 429 and `Retry-After`. */
+  retryAfter?: number;
   /** Set by the one page that may be framed: the origins that may do it. */
   frameAncestors?: string[];
   /** The comments, which the server puts into the document's empty `#thread` after Next has made the rest. */

@@ -4,6 +4,7 @@ import { currentViewer } from '@/components/account/viewer';
 import { EmbeddedThread } from '@/components/embed/embedded-thread';
 import { FrameBridge } from '@/components/embed/frame-bridge';
 import { allowFramingBy } from '@/components/embed/framing';
+import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Forbidden } from '@/components/ui/problem';
@@ -22,6 +23,16 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
   const article = articleIn(query);
   const back = queryText(query, 'back') || article.url;
   const found = await findThreadOf(article);
+  const options = parseThreadOptions(query);
+  const refusal = await filterRefusal(options);
+  if (refusal) {
+    return (
+      <>
+        <p className="aside">{refusal.message}</p>
+        <FrameBridge back={back} />
+      </>
+    );
+  }
   if (!found.ok) {
     return (
       <>
@@ -30,7 +41,7 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
       </>
     );
   }
-  const page = found.value && (await loadThreadPage(viewer, found.value.id, parseThreadOptions(query)));
+  const page = found.value && (await loadThreadPage(viewer, found.value.id, options));
   const visit = page?.visit;
   if (visit) after(() => recordVisit(visit));
   return <EmbeddedThread viewer={viewer} article={article} back={back} page={page} />;

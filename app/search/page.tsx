@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { heavyRequestRefusal } from '@/components/site/heavy-request';
 import { privateMetadata } from '@/components/site/metadata';
 import { Pager } from '@/components/ui/pager';
 import { Prose } from '@/components/ui/prose';
@@ -20,7 +21,8 @@ function advice(words: string): string {
 export default async function SearchPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;
   const words = queryText(query, 'q');
-  const results = await search(words, queryPage(query));
+  const refusal = words ? await heavyRequestRefusal() : undefined;
+  const results = await search(refusal ? '' : words, queryPage(query));
   return (
     <>
       <h1>Search</h1>
@@ -28,6 +30,11 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
         <input type="search" name="q" defaultValue={words} aria-label="Words to find" dir="auto" autoFocus={!words} />
         <button>Search</button>
       </form>
+      {refusal && (
+        <p className="error" role="alert">
+          {refusal.message}
+        </p>
+      )}
       {results.items.map(({ postId, commentId, titleHtml, snippetHtml, author, createdAt }) => (
         <article key={`${postId} ${commentId}`} className="card">
           <h2 dir="auto">
@@ -45,8 +52,8 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
           <Prose html={snippetHtml} />
         </article>
       ))}
-      {results.items.length === 0 && <p className="empty">{advice(words)}</p>}
-      <Pager of={results} path="/search" parameters={{ q: words }} />
+      {!refusal && results.items.length === 0 && <p className="empty">{advice(words)}</p>}
+      {!refusal && <Pager of={results} path="/search" parameters={{ q: words }} />}
     </>
   );
 }

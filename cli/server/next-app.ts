@@ -46,6 +46,10 @@ export async function startNext(httpServer: Server, dev: boolean): Promise<NextA
       const response = new BufferedResponse(request);
       const [context, rendered] = await Promise.all([run(request, response, body), response.result]);
       if (context.frameAncestors?.length) allowFraming(rendered.headers, context.frameAncestors);
+      if (context.retryAfter && rendered.status === 200) {
+        const headers = { ...rendered.headers, 'retry-after': String(context.retryAfter) };
+        return { status: 429, headers, body: withThread(rendered.body, context.threadHtml) };
+      }
       const isPage = context.wantsDocument && rendered.status === 200;
       if (!isPage) return rendered;
       return { ...rendered, status: context.status ?? 200, body: withThread(rendered.body, context.threadHtml) };

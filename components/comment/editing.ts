@@ -2,11 +2,12 @@
 import { preview, type TextKind } from '@/lib/comments/preview';
 import type { Refusal } from '@/lib/use-case';
 import { currentViewer } from '../account/viewer';
+import { heavyRequestRefusal } from '../site/heavy-request';
 import type { FormState } from '../ui/form-state';
 import { field, refused, sentValues } from '../ui/respond';
 
 export async function previewOf(kind: TextKind, form: FormData): Promise<FormState<never>> {
-  const result = await preview(await currentViewer(), kind, field(form, 'body'));
+  const result = (await heavyRequestRefusal()) ?? (await preview(await currentViewer(), kind, field(form, 'body')));
   return result.ok
     ? { values: sentValues(form), preview: { label: 'Preview', html: result.value } }
     : refused(result, form);

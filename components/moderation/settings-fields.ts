@@ -56,6 +56,12 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
     { name: 'commentsPerMinute', label: 'Comments a minute, per member', kind: 'number' },
     { name: 'signInFailures', label: 'Failed sign-ins in 10 minutes, per account and network address', kind: 'number' },
     { name: 'signUpsPerHour', label: 'Sign-ups an hour, per network address', kind: 'number' },
+    {
+      name: 'heavyRequestsPerMinute',
+      label: 'Searches, filters, previews and downloads a minute',
+      kind: 'number',
+      hint: 'Per member, or per IP address for readers who are signed out.',
+    },
   ],
 };
 
@@ -67,6 +73,9 @@ function valueOf({ name, kind }: SettingField, form: FormData): unknown {
 }
 
 export function settingsIn(form: FormData): Partial<Record<keyof Settings, unknown>> {
-  const fields = Object.values(SETTING_GROUPS).flat();
+  // A form from before an upgrade lacks the newer settings, which then stay as they are. A switch that is off is never sent.
+  const fields = Object.values(SETTING_GROUPS)
+    .flat()
+    .filter(({ name, kind }) => kind === 'switch' || form.has(name));
   return Object.fromEntries(fields.map((setting) => [setting.name, valueOf(setting, form)]));
 }

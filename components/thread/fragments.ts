@@ -8,6 +8,7 @@ import { loadSingleComments } from '@/lib/thread/single';
 import { loadSubthreadPage } from '@/lib/thread/subthread';
 import { recordVisit } from '@/lib/thread/visit';
 import { currentViewer } from '../account/viewer';
+import { filterRefusal } from '../site/heavy-request';
 import { commentsHtml } from './comments-html';
 
 export interface Fragments {
@@ -68,8 +69,13 @@ const LOADERS: { [Kind in keyof Fragments]: (id: number, query: Query) => Promis
 
 export async function fragmentResponse(kind: string, id: number, query: Query): Promise<Response> {
   const load = Object.entries(LOADERS).find(([name]) => name === kind)?.[1];
-  const fragment = (await load?.(id, query)) ?? 'Not found.';
   const headers = { 'cache-control': 'private, no-store' };
+  const refusal = kind === 'replies' && (await filterRefusal(parseThreadOptions(query)));
+  if (refusal) {
+    const limited = { status: 429, headers: { ...headers, 'retry-after': String(refusal.retryAfter) } };
+    return Response.json({ message: refusal.message }, limited);
+  }
+  const fragment = (await load?.(id, query)) ?? 'Not found.';
   if (typeof fragment === 'string') return Response.json({ message: fragment }, { status: 404, headers });
   return Response.json(fragment, { headers });
 }

@@ -38,6 +38,20 @@ export function Forbidden({ message, back = '/' }: { message: string; back?: str
   );
 }
 
+/** `back` is a page that the limit does not apply to. */
+export function TooManyRequests({ refusal, back }: { refusal: Refusal; back: string }): ReactNode {
+  setStatus(429);
+  return (
+    <>
+      <h1>Too many requests</h1>
+      <p>{refusal.message}</p>
+      <p>
+        <a href={back}>Go back to reading</a>
+      </p>
+    </>
+  );
+}
+
 export function Problem({ refusal: { code, message } }: { refusal: Refusal }): ReactNode {
   return code === 'not-found' ? <NotFound message={message} /> : <Forbidden message={message} />;
 }

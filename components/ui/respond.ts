@@ -30,7 +30,8 @@ export function sentValues(form: FormData): Record<string, string[]> {
   return Object.fromEntries(names.map((name) => [name, form.getAll(name).map(String)]));
 }
 
-export function refused({ code, message, field }: Omit<Refusal, 'ok'>, form: FormData): FormState<never> {
+export function refused({ code, message, field, retryAfter }: Omit<Refusal, 'ok'>, form: FormData): FormState<never> {
+  if (retryAfter) currentRequest().retryAfter = retryAfter;
   return { error: { code, message, field }, values: sentValues(form) };
 }
 

@@ -44,6 +44,7 @@ export const SETTINGS = z.object({
   commentsPerMinute: wholeNumber('Comments a minute', 1, 100_000).default(10),
   signInFailures: wholeNumber('Failed sign-ins', 1, 10_000).default(10),
   signUpsPerHour: wholeNumber('Sign-ups an hour', 1, 100_000).default(20),
+  heavyRequestsPerMinute: wholeNumber('Searches, filters, previews and downloads a minute', 1, 1_000_000).default(120),
 });
 
 export type Settings = z.infer<typeof SETTINGS>;

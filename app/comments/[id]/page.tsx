@@ -2,10 +2,11 @@ import type { Metadata } from 'next';
 import { after } from 'next/server';
 import { cache, type ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
+import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata, publicMetadata } from '@/components/site/metadata';
 import { Subthread } from '@/components/thread/subthread';
 import { Done } from '@/components/ui/done';
-import { NotFound } from '@/components/ui/problem';
+import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { noteOpened } from '@/lib/notices/inbox';
@@ -15,13 +16,15 @@ import { loadSubthreadPage } from '@/lib/thread/subthread';
 type Props = IdProps & QueryProps;
 
 // The metadata and the page share one load. Their props are different objects, so the key is text.
-const load = cache(async (id: number, queryJson: string) =>
-  loadSubthreadPage(await currentViewer(), id, parseThreadOptions(JSON.parse(queryJson))),
-);
+const load = cache(async (id: number, queryJson: string) => {
+  const options = parseThreadOptions(JSON.parse(queryJson));
+  return (await filterRefusal(options)) ?? loadSubthreadPage(await currentViewer(), id, options);
+});
 
 export async function generateMetadata(props: Props): Promise<Metadata> {
   const page = await load(await idOf(props), JSON.stringify(await props.searchParams));
   if (!page) return privateMetadata('Not found');
+  if ('code' in page) return privateMetadata('Too many requests');
   const { id, text } = page.target;
   const title = `${text?.author ?? 'Replies'} on ${page.post.title}`;
   return publicMetadata({
@@ -35,6 +38,7 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
 export default async function CommentPage(props: Props): Promise<ReactNode> {
   const query = await props.searchParams;
   const page = await load(await idOf(props), JSON.stringify(query));
+  if (page && 'code' in page) return <TooManyRequests refusal={page} back={`/comments/${await idOf(props)}`} />;
   const viewer = await currentViewer();
   if (viewer && page) after(() => noteOpened(viewer, page.target.id));
   return (

@@ -3,10 +3,11 @@ import { after } from 'next/server';
 import { cache, type ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { Post } from '@/components/post/post';
+import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata, publicMetadata } from '@/components/site/metadata';
 import { PostThread } from '@/components/thread/post-thread';
 import { Done } from '@/components/ui/done';
-import { NotFound } from '@/components/ui/problem';
+import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
 import { count } from '@/lib/count';
 import { excerpt } from '@/lib/markdown/plain-text';
@@ -19,11 +20,13 @@ type Props = IdProps & QueryProps;
 // The metadata and the page share one load. Their props are different objects, so the key is text.
 const load = cache(async (id: number, queryJson: string) => {
   const startsVisit = queryJson === '{}' && !isAnsweringForm();
-  return loadThreadPage(await currentViewer(), id, parseThreadOptions(JSON.parse(queryJson)), startsVisit);
+  const options = parseThreadOptions(JSON.parse(queryJson));
+  return (await filterRefusal(options)) ?? loadThreadPage(await currentViewer(), id, options, startsVisit);
 });
 
 export async function generateMetadata(props: Props): Promise<Metadata> {
   const page = await load(await idOf(props), JSON.stringify(await props.searchParams));
+  if (page && 'code' in page) return privateMetadata('Too many requests');
   if (!page || page.post.isDraft) return privateMetadata(page?.post.title ?? 'Not found');
   const { id, title, html, commentCount } = page.post;
   const description = excerpt(html, 160) || `A discussion with ${count(commentCount, 'comment')}.`;
@@ -34,6 +37,7 @@ export default async function PostPage(props: Props): Promise<ReactNode> {
   const query = await props.searchParams;
   const page = await load(await idOf(props), JSON.stringify(query));
   if (!page) return <NotFound />;
+  if ('code' in page) return <TooManyRequests refusal={page} back={`/posts/${await idOf(props)}`} />;
   const { visit } = page;
   if (visit) after(() => recordVisit(visit));
   return (

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { currentViewer } from '@/components/account/viewer';
+import { refusedDownload } from '@/components/site/heavy-request';
 import { idOf, queryOf, type IdProps } from '@/components/ui/route';
 import { queryChoice, queryText } from '@/lib/address';
 import { NO_SUCH_POST } from '@/lib/posts/find';
@@ -9,6 +10,8 @@ export async function GET(request: Request, props: IdProps): Promise<Response> {
   const query = queryOf(request);
   const format = queryText(query, 'format') ? queryChoice(query, 'format', DOWNLOAD_FORMATS) : 'md';
   if (!format) return new Response('The format must be md or csv.\n', { status: 400 });
+  const refused = await refusedDownload();
+  if (refused) return refused;
   const download = await downloadThread(await currentViewer(), await idOf(props), format);
   if (!download) return new Response(`${NO_SUCH_POST}\n`, { status: 404 });
 

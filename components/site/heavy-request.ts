@@ -1,0 +1,27 @@
+// Applies the limit on searches, filters, previews and downloads to the request in hand.
+import { countHeavyRequest } from '@/lib/heavy-requests';
+import { currentRequest } from '@/lib/request';
+import type { ThreadOptions } from '@/lib/thread/options';
+import type { Refusal } from '@/lib/use-case';
+import { currentViewer } from '../account/viewer';
+
+/** Call it once, before the work. If it refuses, a page or a form is answered with status 429. */
+export async function heavyRequestRefusal(): Promise<Refusal | undefined> {
+  const request = currentRequest();
+  const refusal = await countHeavyRequest(await currentViewer(), request.address);
+  if (refusal) request.retryAfter = refusal.retryAfter;
+  return refusal;
+}
+
+/** A thread without a filter is never limited. */
+export async function filterRefusal({ filter }: ThreadOptions): Promise<Refusal | undefined> {
+  return filter && heavyRequestRefusal();
+}
+
+/** The response to send instead of a download, if the limit refuses it. */
+export async function refusedDownload(): Promise<Response | undefined> {
+  const refusal = await heavyRequestRefusal();
+  if (!refusal) return undefined;
+  const headers = { 'retry-after': String(refusal.retryAfter), 'cache-control': 'private, no-store' };
+  return new Response(`${refusal.message}\n`, { status: 429, headers });
+}

@@ -1,0 +1,37 @@
+// The rate limit on searches, filters, previews and downloads. Each process counts in its own memory, so that reading
+// never writes to the database.
+import { LRUCache } from 'lru-cache';
+import type { Actor } from './accounts/viewer';
+import { count } from './count';
+import { perProcess } from './per-process';
+import { loadSettings } from './site/settings';
+import { MINUTE } from './time';
+import type { Refusal } from './use-case';
+
+/** Beyond these, the client that has been quiet the longest is forgotten. */
+const MOST_CLIENTS = 20_000;
+
+/** A client's minute starts with its first request. */
+const minutes = perProcess(
+  'heavy requests',
+  () => new LRUCache<string, { endsAt: number; requests: number }>({ max: MOST_CLIENTS }),
+);
+
+/** Counts one request for the member, or signed out for the IP. Returns a refusal if it is one too many. */
+export async function countHeavyRequest(actor: Actor, ip: string): Promise<Refusal | undefined> {
+  const { heavyRequestsPerMinute: most } = await loadSettings();
+  const [client, now] = [actor ? `member ${actor.id}` : `ip ${ip}`, performance.now()];
+  const known = minutes.get(client);
+  const minute = known && known.endsAt > now ? known : { endsAt: now + MINUTE, requests: 0 };
+  minutes.set(client, minute);
+  if (minute.requests < most) return void minute.requests++;
+
+  const retryAfter = Math.ceil((minute.endsAt - now) / 1000);
+  const limit = `The limit for searches, filters, previews and downloads is ${most.toLocaleString('en')} a minute.`;
+  return {
+    ok: false,
+    code: 'rate-limited',
+    message: `${limit} Try again in ${count(retryAfter, 'second')}.`,
+    retryAfter,
+  };
+}
