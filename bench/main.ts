@@ -1,5 +1,6 @@
 import { cpus, totalmem } from 'node:os';
 import { Command, Option } from 'commander';
+import { benchBounds, benchBoundsOn, ENGINES, type BoundsOptions } from './bounds/run';
 import { benchPages, PARTS, type PageOptions } from './pages/run';
 import { benchSubtrees, benchSubtreesOn } from './subtrees';
 import { benchTransfer } from './transfer';
@@ -17,6 +18,15 @@ program
   .option('--keep <folder>', 'keep the large generated sites here, and use them again')
   .action((options: PageOptions) => benchPages(options));
 
+program
+  .command('bounds')
+  .description('the most that one request can ask for: its time, and how long it holds the event loop')
+  .option('--thread <file>', 'a thread to import, instead of a generated one of 1,406 comments')
+  .addOption(new Option('--engine <name>', 'measure only on this one').choices(Object.keys(ENGINES)))
+  .option('--only <words...>', 'run only the cases that have one of these in their name')
+  .action((options: BoundsOptions) => benchBounds(options));
+program.command('bounds-on <options>', { hidden: true }).action(benchBoundsOn);
+
 program.command('subtrees').description('delete, restore and move subtrees of growing size').action(benchSubtrees);
 program.command('subtrees-on <url>', { hidden: true }).action(benchSubtreesOn);
 
@@ -27,7 +37,7 @@ program
   .action(benchTransfer);
 
 program.hook('preAction', (_, command) => {
-  if (command.name() === 'subtrees-on') return;
+  if (command.name().endsWith('-on')) return;
   const gigabytes = Math.round(totalmem() / 2 ** 30);
   console.log(`${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB, Node ${process.versions.node}\n`);
 });

@@ -1,0 +1,262 @@
+// The most that one request of a member or a reader can ask for. To add a case, add an entry to CASES.
+import { sql } from 'drizzle-orm';
+import { deleteComment } from '@/lib/comments/delete';
+import { vote } from '@/lib/comments/vote';
+import { COMMENT_LENGTH, POST_LENGTH } from '@/lib/limits';
+import { unwrap } from '@/lib/use-case';
+import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
+import { COMMON, numbers, ownSubtree, prose, run, SCENES, thread, type Thread } from './scenes';
+import { newMember, PASSWORD, type Request, type WatchedSite } from './site';
+
+export interface Case {
+  name: string;
+  /** The most that the longest hold of the event loop may be, in first pages. It is 3 unless given. */
+  hold?: number;
+  /** The same for the whole request, where that has a target. */
+  total?: number;
+  /** For what can be done only once. */
+  isOnce?: boolean;
+  /** Sets the scene for one request. It is called again for each round, and is not timed. */
+  prepare: (site: WatchedSite, round: number) => Promise<Request>;
+}
+
+const COMMENT = '<article id="c';
+const LONG = { hold: 20 };
+const ONCE = { isOnce: true };
+const { large, flat, chain, longComments, importedComments, longPosts, million } = SCENES;
+const HUNDRED_WORDS = Array(4).fill(COMMON).join(' ').replaceAll(' ', '+');
+
+/** A GET in one of the scenes, whose answer must hold `words`. */
+function get(scene: () => Promise<Thread>, path: (thread: Thread) => string, words = COMMENT): Case['prepare'] {
+  return async (site) => site.get(path(await scene()), words);
+}
+
+const page =
+  (query = '') =>
+  ({ path }: Thread): string =>
+    `${path}${query}`;
+const api =
+  (query: string) =>
+  ({ path }: Thread): string =>
+    `/api/v1${path}/comments?${query}`;
+const lastHundred = ({ id, comments }: Thread): string => `/fragments/comments/${id}?ids=${comments.slice(-100)}`;
+const farCursor = (thread: Thread): string => api(`limit=1&cursor=${thread.comments.at(-500)}.0.0`)(thread);
+
+/** The same text twice would count as a repeated submit. */
+const unique = (text: string): string => `${crypto.randomUUID()} ${text.slice(37)}`;
+const REFERENCES = `${'[a] '.repeat(100_000)}\n\n[a]: https://example.com/${'a'.repeat(2_000)}`;
+
+function writePost(body: () => string, statuses: number[], button = {}): Case['prepare'] {
+  return (site) => site.post('/posts/new', () => ({ body: body(), title: crypto.randomUUID(), ...button }), statuses);
+}
+
+const READING: Case[] = [
+  { name: '100,000 comments: the first load', ...ONCE, prepare: get(large, page()) },
+  { name: '100,000 comments: `?author=x`', total: 3, prepare: get(large, page('?author=x')) },
+  { name: '100,000 comments: API, `limit=1`', total: 0.5, prepare: get(large, api('limit=1'), 'postId') },
+  { name: '100,000 comments: the same with a cursor far in', total: 0.5, prepare: get(large, farCursor, 'postId') },
+  { name: '100,000 comments: `?q=` with a word that all have', prepare: get(large, page('?q=the'), '<mark>') },
+  { name: '100,000 comments: `?q=` with the most words', prepare: get(large, page(`?q=${HUNDRED_WORDS}`), '<mark>') },
+  { name: '100,000 comments: `?q=the&only=1`', prepare: get(large, page('?q=the&only=1'), '<mark>') },
+  {
+    name: '100,000 comments: `?new=1`, when all are new',
+    async prepare(site) {
+      const { id, path } = await large();
+      await run(sql`update visits set baseline = 0 where post_id = ${id}`);
+      return site.get(`${path}?new=1`, 'next new');
+    },
+  },
+  { name: '100,000 comments: `?show=all`', ...LONG, prepare: get(large, page('?show=all')) },
+  { name: '100,000 comments: the download', ...ONCE, prepare: get(large, page('/download?format=csv'), COMMON) },
+  {
+    name: '100,000 comments: the feed after a reply',
+    async prepare(site) {
+      const { id, path } = await large();
+      await seedComment(id, null, 'A', 'The latest');
+      return site.get(`${path}/feed`, 'The latest');
+    },
+  },
+  {
+    name: '100,000 comments: a live stream from `since=0`',
+    prepare: async (site) => {
+      const url = site.url(`${(await large()).path}/live?since=0`);
+      return async () => {
+        const started = performance.now();
+        const stream = (await fetch(url)).body?.getReader();
+        if (!(await stream?.read())?.value) throw new Error('The stream is empty.');
+        await stream?.cancel();
+        return performance.now() - started;
+      };
+    },
+  },
+  {
+    name: '100,000 comments: the page after a delete',
+    async prepare(site) {
+      const { id, path } = await large();
+      const comment = await seedComment(id, null, site.reader, 'Soon gone');
+      await site.get(path, COMMENT)();
+      unwrap(await deleteComment(site.reader, comment, { scope: 'comment' }));
+      return site.get(path, COMMENT);
+    },
+  },
+  {
+    name: '100,000 comments: a member who has a pending one',
+    async prepare(site) {
+      const [{ id, path }, member] = [await large(), await newMember()];
+      await seedComment(id, null, member, 'Held', { status: 'pending' });
+      return site.get(`${path}?sort=newest`, 'waiting for a moderator', member);
+    },
+  },
+  { name: '100,000 siblings: the first load', ...ONCE, prepare: get(flat, page()) },
+  {
+    name: '100,000 siblings: the page after a vote and a reply',
+    async prepare(site, round) {
+      const { id, path, comments } = await flat();
+      unwrap(await vote(site.reader, comments[round] ?? 0, 1));
+      await seedComment(id, null, 'A', 'One more');
+      return site.get(path, COMMENT);
+    },
+  },
+  { name: '100,000 siblings: API with a cursor far in', total: 0.5, prepare: get(flat, farCursor, 'postId') },
+  { name: '100,000 siblings: 100 single comments', prepare: get(flat, lastHundred, COMMON) },
+  {
+    name: '10,000 deep: the last comment’s page',
+    prepare: get(chain, ({ comments }) => `/comments/${comments.at(-1)}`),
+  },
+  {
+    name: '10,000 deep: API, with 500 ancestors',
+    prepare: get(chain, ({ comments }) => `/api/v1/comments/${comments.at(-1)}`, 'postId'),
+  },
+  { name: '10,000 deep: 100 single comments', prepare: get(chain, lastHundred, COMMON) },
+  { name: '10,000 deep: `?q=the&only=1&sort=newest`', prepare: get(chain, page('?q=the&only=1&sort=newest')) },
+  { name: 'Longest comments: a page, highlighted', prepare: get(longComments, page('?q=lantern'), '<mark>') },
+  { name: 'Longest comments: `?show=all`', ...LONG, prepare: get(longComments, page('?show=all')) },
+  { name: 'Longest comments: API, `limit=500`', prepare: get(longComments, api('limit=500'), 'lantern') },
+  {
+    name: 'Longest imported comments: a page, highlighted',
+    prepare: get(importedComments, page('?q=lantern'), '<mark>'),
+  },
+  { name: 'Longest imported comments: 100 single comments', prepare: get(importedComments, lastHundred, 'lantern') },
+  {
+    name: 'Longest imported comments: API, with ancestors',
+    prepare: get(importedComments, ({ comments }) => `/api/v1/comments/${comments.at(-1)}`, 'lantern'),
+  },
+  {
+    name: 'Longest imported comments: the download',
+    ...ONCE,
+    prepare: get(importedComments, page('/download'), 'lantern'),
+  },
+  {
+    name: 'Longest imported comments: the feed after a reply',
+    async prepare(site) {
+      const { id, path } = await importedComments();
+      await seedMany(id, 1, FLAT);
+      return site.get(`${path}/feed`, 'lantern');
+    },
+  },
+  {
+    name: 'A search that hits 25 posts of 480,000 characters',
+    total: 3,
+    prepare: (site) => longPosts().then(() => site.get('/search?q=marmot', '<mark>')),
+  },
+  {
+    name: 'The page of such a post',
+    ...LONG,
+    prepare: async (site) => site.get(`/posts/${(await longPosts())[0]}`, 'marmot'),
+  },
+  {
+    name: 'Counts for 50 embedded threads',
+    async prepare(site) {
+      await setSettings({ embedOrigins: ['https://blog.example.com'] });
+      const urls = Array.from({ length: 50 }, (_, index) => `url=https://blog.example.com/${index}`);
+      return site.get(`/embed/counts?${urls.join('&')}`, '[0,');
+    },
+  },
+];
+
+const WRITING: Case[] = [
+  {
+    name: 'Previewing 100,000 uses of one long link',
+    ...LONG,
+    ...ONCE,
+    prepare: writePost(() => REFERENCES, [200], { preview: '1' }),
+  },
+  { name: 'Posting the same', ...LONG, ...ONCE, prepare: writePost(() => REFERENCES, [200, 303]) },
+  { name: 'Posting a post of the maximum size', ...LONG, prepare: writePost(() => unique(prose(POST_LENGTH)), [303]) },
+  {
+    name: 'Posting a comment of the maximum size',
+    prepare: async (site) =>
+      site.post(`/posts/${await seedPost()}/reply`, () => ({ body: unique(prose(COMMENT_LENGTH)) }), [303]),
+  },
+  {
+    name: 'A history of 5,000 revisions',
+    async prepare(site) {
+      const [id] = (await thread(1, FLAT, sql`revision = 5000, edited_at = 1`)).comments;
+      await run(sql`insert into revisions (comment_id, revision, written_at, html, body)
+        ${numbers(5_000)} select cast(${id} as integer), n - 1, n, ${prose(2_000)}, ${prose(2_000)} from numbers`);
+      return site.get(`/comments/${id}/history`, 'Version');
+    },
+  },
+  {
+    name: 'Deleting one’s own subtree of 90,000',
+    ...LONG,
+    ...ONCE,
+    async prepare(site) {
+      const [root] = (await ownSubtree(site.reader.id)).comments;
+      return site.post(`/comments/${root}/delete`, () => ({ scope: 'subtree' }), [303]);
+    },
+  },
+  {
+    name: 'Downloading an account with 90,000 comments',
+    ...ONCE,
+    async prepare(site) {
+      const member = await newMember();
+      await ownSubtree(member.id);
+      return site.get('/account/download', 'Comment number 89999.', member);
+    },
+  },
+  {
+    name: 'Deleting such an account',
+    ...LONG,
+    ...ONCE,
+    async prepare(site) {
+      const member = await newMember();
+      await ownSubtree(member.id);
+      return site.post('/account/delete', () => ({ current: PASSWORD }), [303], member);
+    },
+  },
+];
+
+const MILLION: Case[] = [
+  {
+    name: 'A site of a million: a search for a word that all have',
+    prepare: (site) => million().then(() => site.get('/search?q=the', '<mark>')),
+  },
+  {
+    name: 'A site of a million: a search for the most words',
+    ...ONCE,
+    prepare: (site) => million().then(() => site.get(`/search?q=${HUNDRED_WORDS}`, '<mark>')),
+  },
+  {
+    name: 'A site of a million: a sitemap of 45,000 posts',
+    prepare: (site) => million().then(() => site.get('/sitemap.xml?page=1', '<lastmod>')),
+  },
+];
+
+/** It comes last, because the server then goes on sending mail. */
+const FOLLOWERS: Case = {
+  name: 'A reply in a thread that 5,000 members follow by mail',
+  ...ONCE,
+  async prepare(site) {
+    const postId = await seedPost();
+    await run(
+      sql`insert into members (email, name, name_key, created_at, verified_at)
+        ${numbers(5_000)} select 'follower' || n || '@example.com', 'follower' || n, 'follower' || n, 1, 1 from numbers`,
+      sql`insert into follows (member_id, post_id, mode)
+        select id, cast(${postId} as integer), 'follow' from members where name like 'follower%'`,
+    );
+    return site.post(`/posts/${postId}/reply`, () => ({ body: 'To all who follow' }), [303]);
+  },
+};
+
+export const CASES = [...READING, ...WRITING, ...MILLION, FOLLOWERS];
