@@ -15,6 +15,9 @@ export interface Tx extends Db {
   readonly inTransaction: true;
 }
 
+/** For statements that can take long, such as searches. The process answers other requests while one runs. */
+export type BackgroundReader = Pick<Db, 'rows'>;
+
 export type SearchIndex = 'comments' | 'posts';
 
 /** Every phrase must occur. A phrase is a run of neighbouring words, folded like the indexed text. */
@@ -38,6 +41,7 @@ export type Company = 'alone' | 'concurrent';
 /** Everything in which database engines differ. */
 export interface Engine {
   readonly reader: Db;
+  readonly background: BackgroundReader;
   readonly search: SearchEngine;
   transaction<Value>(work: (tx: Tx) => Promise<Value>, company: Company): Promise<Value>;
   /** Keeps concurrent transactions away from whatever `name` stands for, until this one ends. */

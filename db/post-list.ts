@@ -1,4 +1,4 @@
-import { and, asc, desc, eq, sql } from 'drizzle-orm';
+import { and, desc, eq, sql } from 'drizzle-orm';
 import type { Db } from './engine';
 import { IS_LISTED, type Slice } from './fragments';
 import { members, posts } from './schema';
@@ -60,17 +60,7 @@ export async function listPosts(db: Db, filter: PostFilter, slice: Slice): Promi
     .offset(slice.offset);
 }
 
-export async function listPostDates(db: Db, slice: Slice): Promise<{ id: number; activeAt: number }[]> {
-  return db
-    .select({ id: posts.id, activeAt: posts.activeAt })
-    .from(posts)
-    .where(IS_LISTED)
-    .orderBy(asc(posts.id))
-    .limit(slice.limit)
-    .offset(slice.offset);
-}
-
-export async function countPublishedPosts(db: Db): Promise<number> {
-  const [row] = await db.values<[number]>(sql`select count(*) from posts where ${IS_LISTED}`);
-  return row?.[0] ?? 0;
+export async function countPublishedPosts(db: Pick<Db, 'rows'>): Promise<number> {
+  const [row] = await db.rows<{ total: number }>(sql`select count(*) as total from posts where ${IS_LISTED}`);
+  return row?.total ?? 0;
 }

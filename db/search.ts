@@ -1,5 +1,5 @@
 import { sql, type SQL } from 'drizzle-orm';
-import { engine, reader } from './connection';
+import { engine } from './connection';
 import type { Db, Phrases, SearchIndex } from './engine';
 import { IS_LISTED, shownTitle, type Slice } from './fragments';
 
@@ -28,7 +28,7 @@ function newest(index: SearchIndex, phrases: Phrases): SQL {
 /** Published posts first, then visible comments, each from the best match down. */
 export function searchSite(phrases: Phrases, slice: Slice): Promise<Hit[]> {
   // Each hit looks up its own rows. With joins, a planner that has no statistics yet may search again for every comment.
-  return reader().rows(sql`
+  return engine().background.rows(sql`
     with found as materialized (
       select 0 as kind, hit.rank, hit.id as post_id, null as comment_id from (${newest('posts', phrases)}) hit
       where (select ${IS_LISTED} from posts where posts.id = hit.id)

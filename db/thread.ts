@@ -1,6 +1,6 @@
 // Reading a thread. Rows come as arrays, because there can be very many.
 import { sql, type SQL } from 'drizzle-orm';
-import { engine, reader } from './connection';
+import { engine } from './connection';
 import type { Db, Phrases } from './engine';
 import { idList, only } from './fragments';
 import type { CommentStatus, PostStatus } from './vocabulary';
@@ -198,7 +198,7 @@ export async function idsMatching(postId: number, phrases: Phrases): Promise<num
     where hit.id >= (select min(id + 0) from comments where post_id = ${postId})
       and hit.id <= (select max(id + 0) from comments where post_id = ${postId})
       and (select post_id from comments where id = hit.id) = ${postId}`;
-  return splitIds(await reader().rows(query));
+  return splitIds(await engine().background.rows(query));
 }
 
 /** Comments that appeared or were taken away after the given version. One that readers never saw is not among them. */

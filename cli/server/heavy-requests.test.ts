@@ -50,6 +50,7 @@ test.each([
   '/fragments/replies/1?q=fern',
   '/embed?url=https://blog.example.com/a&q=fern',
   '/posts/1/download',
+  '/account/download',
 ])('%s counts once, and past the limit is answered with 429 and the time to wait', async (path) => {
   const member = await signedIn();
   expect(await statusesOf([path, path], member)).toEqual([200, 200]);

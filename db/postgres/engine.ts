@@ -49,6 +49,7 @@ export async function openPostgres(connectionString: string, isServer: boolean):
 
   return {
     reader,
+    background: reader,
     search: postgresSearch,
     outageOf,
     lock,

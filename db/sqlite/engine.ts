@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Db, Engine } from '../engine';
+import { SqliteBackgroundReader } from './background';
 import { openHandle, Reopening } from './handle';
 import { migrate } from './migrate';
 import { outageOf } from './outage';
@@ -20,9 +21,11 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
   // A process's connections share the index of the write-ahead log, which stays read-only until all have closed.
   const writer = new Writer(file, () => reading.close());
   const reader = new Proxy({} as Db, { get: (_db, method: keyof Db) => reading.open().db[method] });
+  const background = new SqliteBackgroundReader(file);
 
   return {
     reader,
+    background,
     search: sqliteSearch,
     outageOf,
     transaction: (work) => writer.transaction(work),
@@ -56,6 +59,7 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
     },
     scrub: () => writer.inTurn(async (handle) => void handle.client.pragma('wal_checkpoint(TRUNCATE)')),
     async close() {
+      await background.close();
       await writer.close();
       reading.close();
     },

@@ -1,10 +1,13 @@
 import { escapeUTF8 } from 'entities';
-import { reader } from '@/db/connection';
-import { countPublishedPosts, listPostDates } from '@/db/post-list';
+import { engine } from '@/db/connection';
+import { countPublishedPosts } from '@/db/post-list';
+import { readPostDates } from '@/db/sitemap';
+import { eachInTurns } from '../turns';
 import { publicUrl } from './config';
 
 /** The format allows 50,000 addresses in a file. */
 const POSTS_PER_FILE = 45_000;
+const POSTS_PER_TURN = 1_000;
 
 function document(root: string, children: string[]): string {
   const namespace = 'http://www.sitemaps.org/schemas/sitemap/0.9';
@@ -15,7 +18,7 @@ const location = (path: string): string => `<loc>${escapeUTF8(publicUrl(path))}<
 
 /** Without `page`, a site too large for one file gets an index of its pages. */
 export async function sitemap(page: number | undefined): Promise<string> {
-  const files = Math.ceil((await countPublishedPosts(reader())) / POSTS_PER_FILE);
+  const files = Math.ceil((await countPublishedPosts(engine().background)) / POSTS_PER_FILE);
   if (page === undefined && files > 1) {
     const pages = Array.from({ length: files }, (_, index) => location(`/sitemap.xml?page=${index + 1}`));
     return document(
@@ -23,12 +26,13 @@ export async function sitemap(page: number | undefined): Promise<string> {
       pages.map((loc) => `<sitemap>${loc}</sitemap>`),
     );
   }
-  const posts = await listPostDates(reader(), { limit: POSTS_PER_FILE, offset: ((page ?? 1) - 1) * POSTS_PER_FILE });
-  return document('urlset', [
-    `<url>${location('/')}</url>`,
-    ...posts.map(
-      ({ id, activeAt }) =>
-        `<url>${location(`/posts/${id}`)}<lastmod>${new Date(activeAt).toISOString()}</lastmod></url>`,
-    ),
-  ]);
+  const posts = await readPostDates({ limit: POSTS_PER_FILE, offset: ((page ?? 1) - 1) * POSTS_PER_FILE });
+  const urls = [`<url>${location('/')}</url>`];
+  await eachInTurns(
+    posts,
+    ([id, activeAt]) =>
+      urls.push(`<url>${location(`/posts/${id}`)}<lastmod>${new Date(activeAt).toISOString()}</lastmod></url>`),
+    POSTS_PER_TURN,
+  );
+  return document('urlset', urls);
 }

@@ -1,8 +1,11 @@
 import { Readable } from 'node:stream';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { refusedDownload } from '@/components/site/heavy-request';
 import { downloadOwnData } from '@/lib/accounts/own-data';
 
 export async function GET(): Promise<Response> {
+  const refused = await refusedDownload();
+  if (refused) return refused;
   const data = await downloadOwnData(await viewerOrLogin());
   if (!data.ok) return new Response(data.message, { status: 503 });
   const headers = {

@@ -1,0 +1,22 @@
+// What the thread of background.ts runs. It is plain JavaScript, because it is loaded as it stands.
+import Database from 'better-sqlite3';
+
+/**
+ * Each statement gets a new connection. One that stayed open would keep the writer from recovering after the disk was
+ * read-only.
+ * @param {{ file: string, sql: string, params: unknown[] }} statement
+ * @returns {{ rows: unknown[] } | { error: { message: string, code: string } }} a thrown error would lose its code
+ */
+export default function read({ file, sql, params }) {
+  let client;
+  try {
+    client = new Database(file, { fileMustExist: true });
+    client.pragma('query_only = ON');
+    return { rows: client.prepare(sql).all(params) };
+  } catch (error) {
+    if (!(error instanceof Database.SqliteError)) throw error;
+    return { error: { message: error.message, code: error.code } };
+  } finally {
+    client?.close();
+  }
+}
