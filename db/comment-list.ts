@@ -64,7 +64,7 @@ function source(filter: CommentFilter): SQL {
 }
 
 /** The newest first, except that what is waiting comes oldest first. */
-export function listComments(db: Db, filter: CommentFilter, slice: Slice): Promise<ListedComment[]> {
+export function listComments(db: Pick<Db, 'rows'>, filter: CommentFilter, slice: Slice): Promise<ListedComment[]> {
   const order = sql.raw(filter.waiting ? 'c.created_at, c.id' : 'c.created_at desc, c.id desc');
   return db.rows(sql`
     select c.id, c.post_id as "postId", ${shownTitle(filter.audience)} as "postTitle", c.parent_id as "parentId", c.status,

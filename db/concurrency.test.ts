@@ -1,4 +1,5 @@
 // What concurrent writers could break. On SQLite they queue, and these must hold all the same.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { deleteComment } from '@/lib/comments/delete';
@@ -24,7 +25,10 @@ test('replies and votes that race a subtree delete leave nothing visible below i
       () => vote(member, chain[0], 1),
     ]);
     races.splice(round % races.length, 0, () => deleteComment(members[0], chain[0], { scope: 'subtree' }));
-    await Promise.all(races.map((race) => race()));
+    // Each starts a turn after the one before it, because use cases differ in how soon they reach the database.
+    const started = [];
+    for (const race of races) started.push(race(), await nextTurn());
+    await Promise.all(started);
     expect(await countOf(post)).toBe(0);
   }
   // If every reply or every vote had been refused, there would have been no race.

@@ -1,4 +1,4 @@
-import type { Company, Db, Engine, Tx } from './engine';
+import type { BackgroundReader, Company, Db, Engine, Tx } from './engine';
 
 // Next bundles this module several times in one process, and all the copies must share one write queue.
 const shared = globalThis as { thicketEngine?: Engine };
@@ -14,6 +14,14 @@ export function engine(): Engine {
 
 export function reader(): Db {
   return engine().reader;
+}
+
+/** Beyond this many rows, skipping to a page takes a noticeable time. */
+const MOST_SKIPPED_AT_ONCE = 2_500;
+
+/** For one page of a list. A page far into it is read in the background. */
+export function pageReader({ offset }: { offset: number }): BackgroundReader {
+  return offset > MOST_SKIPPED_AT_ONCE ? engine().background : reader();
 }
 
 /**

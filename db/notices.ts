@@ -46,7 +46,7 @@ export interface ListedNotice {
   postTitle: string | null;
 }
 
-export function listNotices(db: Db, memberId: number, slice: Slice): Promise<ListedNotice[]> {
+export function listNotices(db: Pick<Db, 'rows'>, memberId: number, slice: Slice): Promise<ListedNotice[]> {
   return db.rows(sql`
     select n.id, n.kind, n.comment_id as "commentId", n.entry_id as "entryId", n.created_at as "createdAt",
       n.read_at as "readAt", case when posts.status = 'published' then posts.id end as "postId",

@@ -1,7 +1,7 @@
-import { and, desc, eq, sql } from 'drizzle-orm';
+import { and, eq, sql } from 'drizzle-orm';
 import type { Db } from './engine';
 import { IS_LISTED, type Slice } from './fragments';
-import { members, posts } from './schema';
+import { posts } from './schema';
 import type { PostStatus } from './vocabulary';
 
 const ORDERS = { new: posts.createdAt, active: posts.activeAt, discussed: posts.commentCount };
@@ -31,33 +31,25 @@ interface PostFilter {
   mostNew?: number;
 }
 
-export async function listPosts(db: Db, filter: PostFilter, slice: Slice): Promise<ListedPost[]> {
+export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice): Promise<ListedPost[]> {
   const { status, authorId, order = 'new', memberId = 0, mostNew = 0 } = filter;
-  const { id, title, createdAt, editedAt, activeAt, commentCount } = posts;
-  return db
-    .select({
-      ...{ id, title, createdAt, editedAt, activeAt, commentCount },
-      authorId: posts.authorId,
-      author: sql<string | null>`coalesce(${members.name}, ${posts.authorName})`,
-      htmlStart: sql<string>`substr(${posts.html}, 1, 2000)`,
-      newCount: sql<number>`(
-        select count(*) from (
-          select 1 from visits v join comments c on c.post_id = v.post_id and c.version > v.seen
-          where v.member_id = ${memberId} and v.post_id = ${posts.id}
-            and c.arrival > v.seen and c.status = 'visible' and coalesce(c.author_id, 0) <> v.member_id
-          limit ${mostNew}) unread)`,
-    })
-    .from(posts)
-    .leftJoin(members, eq(members.id, posts.authorId))
-    .where(
-      and(
-        status === 'published' ? IS_LISTED : eq(posts.status, status),
-        authorId ? eq(posts.authorId, authorId) : undefined,
-      ),
-    )
-    .orderBy(desc(ORDERS[order]), desc(id))
-    .limit(slice.limit)
-    .offset(slice.offset);
+  const chosen = and(
+    status === 'published' ? IS_LISTED : eq(posts.status, status),
+    authorId ? eq(posts.authorId, authorId) : undefined,
+  );
+  const latestFirst = sql`${ORDERS[order]} desc, posts.id desc`;
+  return db.rows(sql`
+    select posts.id, title, posts.created_at as "createdAt", edited_at as "editedAt", active_at as "activeAt",
+      comment_count as "commentCount", author_id as "authorId", coalesce(members.name, author_name) as author,
+      substr(html, 1, 2000) as "htmlStart",
+      (select count(*) from (
+        select 1 from visits v join comments c on c.post_id = v.post_id and c.version > v.seen
+        where v.member_id = ${memberId} and v.post_id = posts.id
+          and c.arrival > v.seen and c.status = 'visible' and coalesce(c.author_id, 0) <> v.member_id
+        limit ${mostNew}) unread) as "newCount"
+    from posts left join members on members.id = posts.author_id
+    where posts.id in (select id from posts where ${chosen} order by ${latestFirst} limit ${slice.limit} offset ${slice.offset})
+    order by ${latestFirst}`);
 }
 
 export async function countPublishedPosts(db: Pick<Db, 'rows'>): Promise<number> {

@@ -1,5 +1,6 @@
 // What the largest inputs cost, counted in statements, rows and transactions.
 import { json } from 'node:stream/consumers';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import { afterEach, expect, test, vi } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
@@ -9,8 +10,11 @@ import { addMember, ok, withEmptySite } from '@/test/site';
 import { storedComments, storedPosts } from '@/test/transfer';
 import { deleteAccount } from './accounts/delete-account';
 import { downloadOwnData } from './accounts/own-data';
+import { deleteComment } from './comments/delete';
 import { loadHistory } from './comments/details';
+import { loadPublicComments } from './comments/list';
 import { postComment } from './comments/reply';
+import { deliverMail } from './mail/deliver';
 import { prepareText } from './markdown/prepare';
 import { prepareFor, scheduling } from './markdown/schedule';
 import { findFaults } from './site/check';
@@ -68,9 +72,32 @@ async function withRevisions(commentId: number, total: number) {
 test('a long history comes a page at a time, numbered from its beginning', async () => {
   const id = await seedComment(await seedPost(), null, 'Sample', 'text');
   await withRevisions(id, 60);
-  const [first, last] = [await loadHistory(null, id, 1), await loadHistory(null, id, 3)];
-  expect([first.items.length, first.hasMore, first.items[0]]).toMatchObject([25, true, { number: 60, html: 'v59' }]);
+  const [first, last] = [await loadHistory(null, id, 1), await loadHistory(null, id, 6)];
+  expect([first.items.length, first.hasMore, first.items[0]]).toMatchObject([10, true, { number: 60, html: 'v59' }]);
   expect([last.items.length, last.hasMore, last.items.at(-1)]).toMatchObject([10, false, { number: 1, html: 'v0' }]);
+});
+
+test('a list shows the beginning of a very long comment, and a page far into it is read in the background', async () => {
+  const postId = await seedPost();
+  await seedMany(postId, 3_000, FLAT);
+  const id = await seedComment(postId, null, 'Sample', '<'.repeat(20_000), { createdAt: Date.now() + 1 });
+  const background = vi.spyOn(engine().background, 'rows');
+  const [{ html }] = (await loadPublicComments({ postId }, 1)).items;
+  expect([html.length < 10_000, html]).toEqual([true, expect.stringContaining(`/comments/${id}#c${id}">Read it all`)]);
+  expect(background).not.toHaveBeenCalled();
+  expect((await loadPublicComments({ postId }, 121)).items).toMatchObject([{ html: '<p>Comment number 0.</p>' }]);
+  expect(background).toHaveBeenCalled();
+});
+
+test('other requests get their turn while the mails about a deleted comment are dropped', async () => {
+  const ann = await addMember('Ann');
+  const { id } = ok(await postComment(ann, { postId: await followedBy(20), body: 'Hello' }));
+  ok(await deleteComment(ann, id, { scope: 'comment' }));
+  const delivering = deliverMail();
+  await nextTurn();
+  expect((await reader().select().from(outbox)).length).toBeGreaterThan(10);
+  await delivering;
+  expect(await reader().select().from(outbox)).toEqual([]);
 });
 
 async function prolificMember() {

@@ -8,9 +8,13 @@ export interface Paged<Item> {
 }
 
 /** Loads one row more than a page, to learn whether another page follows. */
-export async function paged<Item>(page: number, load: (slice: Slice) => Promise<Item[]>): Promise<Paged<Item>> {
-  const rows = await load({ limit: LIST_PAGE + 1, offset: (page - 1) * LIST_PAGE });
-  return { items: rows.slice(0, LIST_PAGE), page, hasMore: rows.length > LIST_PAGE };
+export async function paged<Item>(
+  page: number,
+  load: (slice: Slice) => Promise<Item[]>,
+  size = LIST_PAGE,
+): Promise<Paged<Item>> {
+  const rows = await load({ limit: size + 1, offset: (page - 1) * size });
+  return { items: rows.slice(0, size), page, hasMore: rows.length > size };
 }
 
 export function mapPaged<Row, Item>(rows: Paged<Row>, toItem: (row: Row) => Item): Paged<Item> {

@@ -46,6 +46,8 @@ const farCursor = (thread: Thread): string => api(`limit=1&cursor=${thread.comme
 const unique = (text: string): string => `${crypto.randomUUID()} ${text.slice(37)}`;
 const REFERENCES = `${'[a] '.repeat(100_000)}\n\n[a]: https://example.com/${'a'.repeat(2_000)}`;
 
+const TABLE = `${'|a'.repeat(250)}\n${'|-'.repeat(250)}\n${'x\n'.repeat(250)}\n`;
+
 function writePost(body: () => string, statuses: number[], button = {}): Case['prepare'] {
   return (site) => site.post('/posts/new', () => ({ body: body(), title: crypto.randomUUID(), ...button }), statuses);
 }
@@ -151,7 +153,7 @@ const READING: Case[] = [
     async prepare(site) {
       const { id, path } = await importedComments();
       await seedMany(id, 1, FLAT);
-      return site.get(`${path}/feed`, 'lantern');
+      return site.get(`${path}/feed`, 'Read it all');
     },
   },
   {
@@ -187,6 +189,21 @@ const WRITING: Case[] = [
     name: 'Posting a comment of the maximum size',
     prepare: async (site) =>
       site.post(`/posts/${await seedPost()}/reply`, () => ({ body: unique(prose(COMMENT_LENGTH)) }), [303]),
+  },
+  { name: 'Posting 330 tables with short rows', ...LONG, prepare: writePost(() => TABLE.repeat(330), [303]) },
+  {
+    name: 'A form with a megabyte in a short field',
+    prepare: async (site) => site.post('/posts/new', () => ({ body: '', email: '<'.repeat(1_000_000) }), [413]),
+  },
+  {
+    name: 'The last page of an inbox of 100,000',
+    ...ONCE,
+    async prepare(site) {
+      const member = await newMember();
+      await run(sql`insert into notices (member_id, kind, comment_id, created_at)
+        select cast(${member.id} as integer), 'follow', id, 1 from comments where post_id = ${(await flat()).id}`);
+      return site.get('/inbox?page=4000', 'You follow this', member);
+    },
   },
   {
     name: 'A history of 5,000 revisions',

@@ -6,6 +6,7 @@ import { editComment } from '@/lib/comments/edit';
 import { postComment } from '@/lib/comments/reply';
 import { vote } from '@/lib/comments/vote';
 import { moveSubtree } from '@/lib/moderation/move';
+import { deletePost } from '@/lib/posts/delete';
 import { editPost } from '@/lib/posts/write';
 import { isFresh } from '@/lib/site/freshness';
 import { changeSettings } from '@/lib/site/settings';
@@ -76,7 +77,11 @@ test.each([
   ok(await deleteComment(ann, id, { scope: 'comment' }));
   await shows('edited words', false, `/posts/${elsewhere}`);
   await shows('edited words', false, `/posts/${elsewhere}/feed`);
-  ok(await editPost(ann, postId, { title: 'Withdrawn', body: '', isDraft: true, revision: 0 }));
+  ok(await editPost(ann, postId, { title: 'Retitled', body: '', revision: 0 }));
+  await shows('Retitled', true);
+  ok(await deletePost(ann, postId));
+  await shows('Retitled', false);
+  ok(await deletePost(admin, postId));
   expect((await get(`/posts/${postId}`)).status).toBe(404);
 });
 

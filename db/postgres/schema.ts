@@ -179,6 +179,7 @@ export const notices = pgTable(
   (t) => [
     uniqueIndex('notices_once').on(t.commentId, t.memberId),
     index('notices_inbox').on(t.memberId, t.readAt),
+    index('notices_newest').on(t.memberId, t.id),
     index('notices_entry').on(t.entryId),
   ],
 );

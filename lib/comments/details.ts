@@ -82,6 +82,9 @@ export async function loadDeletionChoices(
   return { card, replies, canDeleteSubtree, isModerator: moderates, isOwn: isAuthor(actor, listed) };
 }
 
+/** Fewer than other lists have, because each is shown whole. */
+const REVISIONS_PER_PAGE = 10;
+
 export interface History extends Paged<{ number: number; writtenAt: number; html: string }> {
   card: CommentCard;
 }
@@ -91,12 +94,15 @@ export async function loadHistory(actor: Actor, id: number, page: number): Promi
   const listed = await findListed(actor, id);
   if (!listed || !canReadComment(actor, listed)) return undefined;
   const total = await countRevisions(reader(), id);
-  const earlier = await paged(page, async (slice) =>
-    (await listRevisions(reader(), id, slice)).map(({ writtenAt, html }, index) => ({
-      number: total - slice.offset - index,
-      writtenAt,
-      html,
-    })),
+  const earlier = await paged(
+    page,
+    async (slice) =>
+      (await listRevisions(reader(), id, slice)).map(({ writtenAt, html }, index) => ({
+        number: total - slice.offset - index,
+        writtenAt,
+        html,
+      })),
+    REVISIONS_PER_PAGE,
   );
   return { card: toCard(listed), ...earlier };
 }

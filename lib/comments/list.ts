@@ -1,7 +1,22 @@
-import { listComments } from '@/db/comment-list';
-import { reader } from '@/db/connection';
+import { escapeUTF8 } from 'entities';
+import { listComments, type ListedComment } from '@/db/comment-list';
+import { pageReader } from '@/db/connection';
+import { permalink } from '../address';
+import { excerpt } from '../markdown/plain-text';
 import { mapPaged, paged, type Paged } from '../paging';
+import { publicUrl } from '../site/config';
 import { toCard, type CommentCard } from './details';
+
+/** More than an ordinary comment of the maximum size makes. */
+const LONGEST_LISTED_HTML = 40_000;
+const EXCERPT_LENGTH = 2_000;
+
+/** A list shows only the beginning of a very long comment, because a page of them would be megabytes. */
+export function toListCard(listed: ListedComment): CommentCard {
+  if (listed.html.length <= LONGEST_LISTED_HTML) return toCard(listed);
+  const rest = `<a href="${escapeUTF8(publicUrl(permalink(listed.id)))}">Read it all</a>`;
+  return toCard({ ...listed, html: `<p>${escapeUTF8(excerpt(listed.html, EXCERPT_LENGTH))} ${rest}</p>` });
+}
 
 /** What anyone may read, newest first. */
 export async function loadPublicComments(
@@ -9,5 +24,5 @@ export async function loadPublicComments(
   page: number,
 ): Promise<Paged<CommentCard>> {
   const visible = { ...filter, audience: {}, status: 'visible' } as const;
-  return mapPaged(await paged(page, (slice) => listComments(reader(), visible, slice)), toCard);
+  return mapPaged(await paged(page, (slice) => listComments(pageReader(slice), visible, slice)), toListCard);
 }

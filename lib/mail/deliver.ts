@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { findComment } from '@/db/comments';
 import { reader, transaction } from '@/db/connection';
 import { deleteMail, firstDueMail, postponeMail, type Mail } from '@/db/mail';
@@ -27,6 +28,8 @@ export async function deliverMail(signal?: AbortSignal): Promise<void> {
     const failure = (await isStillDue(mail)) ? await send(await compose(mail)) : undefined;
     await (failure ? retryOrGiveUp(mail, failure) : remove(mail));
     if (failure?.kind === 'blocked') return;
+    // Dropping thousands of mails about a deleted comment would otherwise never wait for anything.
+    await nextTurn();
   }
 }
 

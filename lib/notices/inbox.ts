@@ -1,10 +1,11 @@
 import { listComments } from '@/db/comment-list';
-import { reader } from '@/db/connection';
+import { pageReader, reader } from '@/db/connection';
 import { findEntry } from '@/db/log';
 import { countUnread, hasUnreadAbout, listNotices, markCommentRead, markRead, shareOf } from '@/db/notices';
 import type { ListedNotice, Share } from '@/db/notices';
 import { requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
-import { toCard, type CommentCard } from '../comments/details';
+import type { CommentCard } from '../comments/details';
+import { toListCard } from '../comments/list';
 import { MOST_COUNTED } from '../count';
 import { LIST_PAGE } from '../limits';
 import { postIdsIn } from '../moderation/record';
@@ -21,14 +22,14 @@ export function unreadCount(viewer: Viewer): Promise<number> {
 }
 
 export async function loadInbox(viewer: Viewer, page: number): Promise<Paged<Notice>> {
-  const notices = await paged(page, (slice) => listNotices(reader(), viewer.id, slice));
+  const notices = await paged(page, (slice) => listNotices(pageReader(slice), viewer.id, slice));
   const ids = notices.items.flatMap(({ commentId }) => commentId ?? []);
   const comments = await listComments(
     reader(),
     { audience: {}, status: 'visible', ids },
     { limit: LIST_PAGE, offset: 0 },
   );
-  const cards = new Map<number | null, CommentCard>(comments.map((comment) => [comment.id, toCard(comment)]));
+  const cards = new Map<number | null, CommentCard>(comments.map((comment) => [comment.id, toListCard(comment)]));
   const items: Notice[] = [];
   for (const notice of notices.items) {
     items.push({ ...notice, comment: cards.get(notice.commentId), decision: await decisionIn(viewer, notice) });

@@ -1,4 +1,4 @@
-import { reader } from '@/db/connection';
+import { pageReader } from '@/db/connection';
 import { listPosts, type ListedPost, type PostOrder } from '@/db/post-list';
 import { isAdmin, type Actor, type Viewer } from '../accounts/viewer';
 import { MOST_COUNTED } from '../count';
@@ -19,17 +19,17 @@ export async function loadPosts(
   { page, ...filter }: { page: number; order?: PostOrder; authorId?: number },
 ): Promise<Paged<PostSummary>> {
   const published = { ...filter, status: 'published', memberId: actor?.id, mostNew: MOST_COUNTED } as const;
-  return mapPaged(await paged(page, (slice) => listPosts(reader(), published, slice)), toSummary);
+  return mapPaged(await paged(page, (slice) => listPosts(pageReader(slice), published, slice)), toSummary);
 }
 
 /** A member's own drafts. Admins get everyone's. */
 export async function loadDrafts(viewer: Viewer, page: number): Promise<Paged<PostSummary>> {
   const drafts = { status: 'draft', authorId: isAdmin(viewer) ? undefined : viewer.id } as const;
-  return mapPaged(await paged(page, (slice) => listPosts(reader(), drafts, slice)), toSummary);
+  return mapPaged(await paged(page, (slice) => listPosts(pageReader(slice), drafts, slice)), toSummary);
 }
 
 /** The latest of a member's own posts that wait for a moderator, and so are in no other list. */
 export async function loadHeldPosts(viewer: Viewer): Promise<PostSummary[]> {
   const held = { status: 'pending', authorId: viewer.id } as const;
-  return (await paged(1, (slice) => listPosts(reader(), held, slice))).items.map(toSummary);
+  return (await paged(1, (slice) => listPosts(pageReader(slice), held, slice))).items.map(toSummary);
 }

@@ -24,7 +24,8 @@ const foldedCharacters = new Map<string, string>();
 
 function fold(word: string): string {
   if (/^[a-z0-9]*$/i.test(word)) return word.toLowerCase();
-  if (word.length > 1) return foldUnicode(word);
+  // Normalising a run of combining marks takes quadratic time, and only a word's beginning is kept.
+  if (word.length > 1) return foldUnicode(word.slice(0, 10 * LONGEST_WORD));
   let folded = foldedCharacters.get(word);
   if (folded === undefined) foldedCharacters.set(word, (folded = foldUnicode(word)));
   return folded;

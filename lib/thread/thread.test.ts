@@ -68,7 +68,8 @@ async function statementsOf(work: () => Promise<unknown>): Promise<string[]> {
     ...postgres.mock.calls.map(([{ text }]) => text),
   ];
   vi.restoreAllMocks();
-  return texts;
+  // A new connection to PostgreSQL is first given its settings.
+  return texts.filter((text) => !text?.includes('set_config'));
 }
 
 test('a thread takes the same statements for 3 comments, for 500 and for a chain 400 deep, and one of them reads it', async () => {

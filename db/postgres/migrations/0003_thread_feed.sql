@@ -1,1 +1,0 @@
-CREATE INDEX "comments_post_created" ON "comments" USING btree ("post_id","created_at");
