@@ -6,7 +6,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
 import { follows, members, outbox, revisions } from '@/db/schema';
 import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
-import { addMember, ok, withEmptySite } from '@/test/site';
+import { addMember, ok, POSTGRES, withEmptySite } from '@/test/site';
 import { storedComments, storedPosts } from '@/test/transfer';
 import { deleteAccount } from './accounts/delete-account';
 import { downloadOwnData } from './accounts/own-data';
@@ -84,9 +84,10 @@ test('a list shows the beginning of a very long comment, and a page far into it 
   const background = vi.spyOn(engine().background, 'rows');
   const [{ html }] = (await loadPublicComments({ postId }, 1)).items;
   expect([html.length < 10_000, html]).toEqual([true, expect.stringContaining(`/comments/${id}#c${id}">Read it all`)]);
-  expect(background).not.toHaveBeenCalled();
+  // On PostgreSQL every read is in the background.
+  expect(background).toHaveBeenCalledTimes(POSTGRES ? 1 : 0);
   expect((await loadPublicComments({ postId }, 121)).items).toMatchObject([{ html: '<p>Comment number 0.</p>' }]);
-  expect(background).toHaveBeenCalled();
+  expect(background).toHaveBeenCalledTimes(POSTGRES ? 2 : 1);
 });
 
 test('other requests get their turn while the mails about a deleted comment are dropped', async () => {

@@ -27,15 +27,15 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
     {
       name: 'premoderation',
       label: 'Pre-moderation',
-      hint: 'This and held words apply to comments. To limit posts, choose who may write them.',
+      hint: 'This and held words apply to comments and to posts.',
       kind: 'choice',
-      choices: { off: 'Off', first: 'A member’s first comment', all: 'All comments' },
+      choices: { off: 'Off', first: 'A member’s first comment or post', all: 'All comments and posts' },
     },
     {
       name: 'heldWords',
       label: 'Held words',
       kind: 'lines',
-      hint: 'One word or phrase a line. A comment that has one waits in the queue.',
+      hint: 'One word or phrase a line. A comment or post that has one waits in the queue.',
     },
     {
       name: 'eraseAfterDays',
