@@ -115,10 +115,12 @@ export async function readThread(
   postId: number,
   { memberId, most, mostBytes }: { memberId?: number; most: number; mostBytes: number },
 ): Promise<{ post: ThreadPost; comments?: ThreadComment[] } | undefined> {
+  // The stored count settles it for most large threads, where counting even a few rows can mean reading a whole index.
   // The last limit cuts nothing. Without it PostgreSQL may expect a huge thread, and start parallel workers for each page.
   const rows = await db.values<unknown[]>(sql`
     with size as (
       select case
+        when (select comment_count from posts where id = ${postId}) > ${most} then 0
         when (select count(*) from (select 1 from comments where post_id = ${postId} limit ${most + 1}) s) > ${most} then 0
         when (select sum(${sql.raw(BYTES)}) from comments c where post_id = ${postId}) > ${mostBytes} then 0
         else 1 end as fits)
