@@ -8,7 +8,7 @@ import { Done } from '@/components/ui/done';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
 import { Tabs } from '@/components/ui/tabs';
-import { queryChoice, queryPage, withQuery } from '@/lib/address';
+import { queryChoice, queryPage, withQuery } from '@/lib/url';
 import { loadPosts, POST_ORDERS } from '@/lib/posts/list';
 import { whyNoPosts } from '@/lib/posts/permissions';
 

@@ -1,7 +1,7 @@
 // Questions about what lies above and below a comment.
 import { sql } from 'drizzle-orm';
 import type { Db } from './engine';
-import { idList, only, subtreeOf } from './fragments';
+import { idList, only, subtreeOf } from './sql-parts';
 
 /** Far past the deepest chain that can be stored. It ends the walk in a damaged database that has a loop. */
 const LONGEST_WALK = 100_000;

@@ -1,6 +1,6 @@
 import { and, asc, eq, gt, inArray } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { only } from './fragments';
+import { only } from './sql-parts';
 import { attempts } from './schema';
 
 /** When each attempt that still counts will stop counting, soonest first. */

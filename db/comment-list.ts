@@ -2,7 +2,7 @@
 import { and, sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
-import { contains, idList, only, postsFor, shownTitle, type Audience, type Slice } from './fragments';
+import { contains, idList, only, postsFor, shownTitle, type Audience, type Slice } from './sql-parts';
 import type { CommentStatus } from './vocabulary';
 
 export interface ListedComment {

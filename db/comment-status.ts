@@ -1,8 +1,8 @@
 // Changing the status of many comments at once, in a way that can be undone. The cost follows their number.
-import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { idList, only, subtreeOf } from './fragments';
+import { idList, only, subtreeOf } from './sql-parts';
 import { touchPost } from './versions';
 import type { CommentStatus } from './vocabulary';
 
@@ -88,7 +88,7 @@ async function apply(tx: Tx, which: SQL, to: { status: SQL; entryId: SQL; remove
   const shown = sql`${to.status} = 'visible'`;
 
   // On a large subtree each statement takes a noticeable time.
-  await letOthersRun();
+  await nextTurn();
   const arrived = await tx.values<[number]>(
     sql`select comments.id from ${items} and ${shown} and arrival is null and author_id is not null`,
   );
@@ -99,7 +99,7 @@ async function apply(tx: Tx, which: SQL, to: { status: SQL; entryId: SQL; remove
     from ${items} group by post_id order by post_id`);
   for (const { postId, ...change } of posts) await touchPost(tx, postId, change);
 
-  await letOthersRun();
+  await nextTurn();
   const version = sql`(select version from posts where posts.id = comments.post_id)`;
   const count = await tx.run(sql`
     update comments

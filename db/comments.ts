@@ -1,7 +1,7 @@
 import { and, desc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
-import { idList, only, type Slice } from './fragments';
+import { idList, only, type Slice } from './sql-parts';
 import { comments, revisions } from './schema';
 import { touchPost } from './versions';
 

@@ -3,7 +3,7 @@ import { and, eq, isNull, lte, sql } from 'drizzle-orm';
 import { selected, type Selection } from './comment-status';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
-import { idList } from './fragments';
+import { idList } from './sql-parts';
 import { updatePost } from './posts';
 import * as tables from './schema';
 import { HIDDEN_TITLES } from './vocabulary';

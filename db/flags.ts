@@ -1,7 +1,7 @@
 // Members' reports of comments and of posts. Each kind has a table of the same shape.
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { idList } from './fragments';
+import { idList } from './sql-parts';
 import type { FlagKey } from './vocabulary';
 
 export type Flagged = 'comment' | 'post';

@@ -1,6 +1,6 @@
 import { and, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { idList } from './fragments';
+import { idList } from './sql-parts';
 import { follows } from './schema';
 import type { FollowMode } from './vocabulary';
 

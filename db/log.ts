@@ -1,6 +1,6 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { only, postsFor, type Audience, type Slice } from './fragments';
+import { only, postsFor, type Audience, type Slice } from './sql-parts';
 import { logEntries } from './schema';
 import type { LogDetails, LogKind } from './vocabulary';
 

@@ -1,7 +1,7 @@
 import { and, count, desc, eq, gt, inArray, isNull, lte, or, sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
-import { contains, only, type Slice } from './fragments';
+import { contains, only, type Slice } from './sql-parts';
 import { members } from './schema';
 import type { Role } from './vocabulary';
 

@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { idList, only, subtreeOf } from './fragments';
+import { idList, only, subtreeOf } from './sql-parts';
 import { markRearranged, touchPost } from './versions';
 import type { Place } from './vocabulary';
 

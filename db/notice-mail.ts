@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import type { Tx } from './engine';
-import { idList } from './fragments';
+import { idList } from './sql-parts';
 import type { MailTopic } from './vocabulary';
 
 export interface NoticeMail {

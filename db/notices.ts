@@ -1,6 +1,6 @@
 import { and, eq, isNull, lte, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { idList, only, shownTitle, type Slice } from './fragments';
+import { idList, only, shownTitle, type Slice } from './sql-parts';
 import { notices } from './schema';
 import type { NoticeKind } from './vocabulary';
 

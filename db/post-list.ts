@@ -1,6 +1,6 @@
 import { and, eq, sql } from 'drizzle-orm';
 import type { Db } from './engine';
-import { IS_LISTED, type Slice } from './fragments';
+import { IS_LISTED, type Slice } from './sql-parts';
 import { posts } from './schema';
 import type { PostStatus } from './vocabulary';
 

@@ -1,7 +1,7 @@
 // Posts that wait for a moderator.
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db } from './engine';
-import { idList, only, type Slice } from './fragments';
+import { idList, only, type Slice } from './sql-parts';
 
 /** The comment that created an article's post, and gave it its title. Null for any other row of `posts`. */
 const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.import_key is null

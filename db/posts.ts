@@ -1,8 +1,8 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { and, asc, desc, eq, getTableColumns, gt, isNull, ne, sql } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
-import { idList, IS_LISTED, only } from './fragments';
+import { idList, IS_LISTED, only } from './sql-parts';
 import { posts } from './schema';
 import { touchPost } from './versions';
 
@@ -112,9 +112,9 @@ export async function updatePost(tx: Tx, id: number, changes: Partial<NewPost>, 
   await tx.update(posts).set(changes).where(eq(posts.id, id));
   if (words !== undefined) {
     // For a post of the maximum size, each of these steps takes a noticeable time.
-    await letOthersRun();
+    await nextTurn();
     await engine().search.remove(tx, 'posts', idList([id]));
-    await letOthersRun();
+    await nextTurn();
     await engine().search.add(tx, 'posts', [{ id, words }]);
   }
   await touchPost(tx, id);

@@ -1,7 +1,7 @@
 import { sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Phrases, SearchIndex } from './engine';
-import { IS_LISTED, shownTitle, type Slice } from './fragments';
+import { IS_LISTED, shownTitle, type Slice } from './sql-parts';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MOST_RANKED = 10_000;

@@ -1,6 +1,6 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { only } from './fragments';
+import { only } from './sql-parts';
 import { secrets, settings } from './schema';
 import { touchSite } from './versions';
 

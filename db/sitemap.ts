@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { engine } from './connection';
-import { IS_LISTED, only, type Slice } from './fragments';
+import { IS_LISTED, only, type Slice } from './sql-parts';
 
 /** The listed posts by id. It may go through every post of the site. */
 export async function readPostDates({ limit, offset }: Slice): Promise<[id: number, activeAt: number][]> {

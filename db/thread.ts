@@ -2,11 +2,11 @@
 import { sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
-import { idList, only } from './fragments';
+import { idList, only } from './sql-parts';
 import type { CommentStatus, PostStatus } from './vocabulary';
 
 /** What it takes to place, order and count a comment. */
-export interface Bone {
+export interface CommentNode {
   id: number;
   parentId: number | null;
   status: CommentStatus;
@@ -26,7 +26,7 @@ export interface Bone {
   importedNameKey: string | undefined;
 }
 
-export interface ThreadComment extends Bone {
+export interface ThreadComment extends CommentNode {
   author: string | null;
   html: string;
   editedAt: number | null;
@@ -58,12 +58,12 @@ export interface ThreadPost {
 // Both engines know a text's size in bytes without reading it.
 const BYTES = `case when c.status in ('visible', 'pending') then octet_length(c.html) + octet_length(c.body) else 0 end`;
 
-const BONE = sql.raw(`c.id, c.parent_id, c.status, c.author_id, c.created_at,
+const NODE_COLUMNS = sql.raw(`c.id, c.parent_id, c.status, c.author_id, c.created_at,
   c.ups + case when c.base_score > 0 then c.base_score else 0 end,
   c.downs - case when c.base_score < 0 then c.base_score else 0 end,
   c.pinned_at, c.locked_at, c.arrival, ${BYTES}, c.author_name`);
 
-const FLESH = sql.raw(`m.name,
+const TEXT_COLUMNS = sql.raw(`m.name,
   case when c.status in ('visible', 'pending') then c.html else '' end, c.edited_at, v.value`);
 
 function commentsAsSeenBy(memberId: number | undefined): SQL {
@@ -71,7 +71,7 @@ function commentsAsSeenBy(memberId: number | undefined): SQL {
     left join votes v on v.member_id = ${memberId ?? 0} and v.comment_id = c.id`;
 }
 
-function toBone(row: unknown[]): Bone {
+function toNode(row: unknown[]): CommentNode {
   const [id, parentId, status, authorId, createdAt, ups, downs, pinnedAt, lockedAt, arrival, bytes, importedName] = row;
   return {
     id,
@@ -87,11 +87,11 @@ function toBone(row: unknown[]): Bone {
     bytes,
     importedName,
     importedNameKey: undefined,
-  } as Bone;
+  } as CommentNode;
 }
 
 function toComment(row: unknown[]): ThreadComment {
-  const comment = toBone(row) as ThreadComment;
+  const comment = toNode(row) as ThreadComment;
   [comment.author, comment.html, comment.editedAt, comment.vote] = row.slice(12) as [string, string, number, 1 | -1];
   comment.author ??= comment.importedName;
   return comment;
@@ -131,7 +131,7 @@ export async function readThread(
     from posts p left join members m on m.id = p.author_id where p.id = ${postId}
     union all
     select *, null, null, null, null, null, null, null, null, null, null, null from (
-      select ${BONE}, ${FLESH} from ${commentsAsSeenBy(memberId)}
+      select ${NODE_COLUMNS}, ${TEXT_COLUMNS} from ${commentsAsSeenBy(memberId)}
       where c.post_id = (select cast(${postId} as integer) from size where fits = 1) limit ${most}) whole`);
   const postRow = rows.find((row) => row.at(-1) !== null);
   if (!postRow) return undefined;
@@ -158,16 +158,23 @@ function among(postId: number, ids: number[]): SQL {
 }
 
 /** Those of the comments that are in the post, without their text. */
-export async function readBones(db: Db, postId: number, ids: number[]): Promise<Bone[]> {
-  return (await db.values<unknown[]>(sql`select ${BONE} from comments c where ${among(postId, ids)}`)).map(toBone);
+export async function readNodes(db: Db, postId: number, ids: number[]): Promise<CommentNode[]> {
+  return (await db.values<unknown[]>(sql`select ${NODE_COLUMNS} from comments c where ${among(postId, ids)}`)).map(
+    toNode,
+  );
 }
 
 /** The comments of a post that changed after the given version, without their text. */
-export async function readChangedBones(db: Db, postId: number, afterVersion: number, limit: number): Promise<Bone[]> {
+export async function readChangedNodes(
+  db: Db,
+  postId: number,
+  afterVersion: number,
+  limit: number,
+): Promise<CommentNode[]> {
   const rows = await db.values<unknown[]>(sql`
-    select ${BONE} from comments c where c.post_id = ${postId} and c.version > ${afterVersion}
+    select ${NODE_COLUMNS} from comments c where c.post_id = ${postId} and c.version > ${afterVersion}
     order by c.version limit ${limit}`);
-  return rows.map(toBone);
+  return rows.map(toNode);
 }
 
 export async function countStoredComments(db: Db, postId: number): Promise<number> {
@@ -178,7 +185,7 @@ export async function countStoredComments(db: Db, postId: number): Promise<numbe
 /** Those of the comments that are in the post. */
 export async function readComments(db: Db, postId: number, ids: number[], memberId?: number): Promise<ThreadComment[]> {
   const rows = await db.values<unknown[]>(
-    sql`select ${BONE}, ${FLESH} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
+    sql`select ${NODE_COLUMNS}, ${TEXT_COLUMNS} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
   );
   return rows.map(toComment);
 }
@@ -209,7 +216,7 @@ export function readPublicChanges(
   postId: number,
   afterVersion: number,
   limit: number,
-): Promise<Pick<Bone, 'id' | 'parentId' | 'status'>[]> {
+): Promise<Pick<CommentNode, 'id' | 'parentId' | 'status'>[]> {
   return db.rows(sql`
     select id, parent_id as "parentId", status from comments
     where post_id = ${postId} and version > ${afterVersion}

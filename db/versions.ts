@@ -1,7 +1,7 @@
 // Every change raises a version in its own transaction, which is how any process learns that its copies are stale.
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { idList, only } from './fragments';
+import { idList, only } from './sql-parts';
 
 /** `site` covers what shows on any page: settings and names. `content` covers every post and comment, but no votes. */
 type Counter = 'site' | 'content';

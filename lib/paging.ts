@@ -1,4 +1,4 @@
-import type { Slice } from '@/db/fragments';
+import type { Slice } from '@/db/sql-parts';
 import { LIST_PAGE } from './limits';
 
 export interface Paged<Item> {

@@ -3,8 +3,8 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { perProcess } from './per-process';
 
 export interface RequestContext {
-  /** The client's real network address. */
-  readonly address: string;
+  /** The client's real IP. */
+  readonly ip: string;
   readonly method: string;
   /** The path and the query. */
   readonly url: string;

@@ -4,7 +4,7 @@ import { PostList } from '@/components/post/post-list';
 import { privateMetadata } from '@/components/site/metadata';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
-import { queryPage } from '@/lib/address';
+import { queryPage } from '@/lib/url';
 import { loadDrafts, loadHeldPosts } from '@/lib/posts/list';
 
 export const metadata = privateMetadata('Drafts');

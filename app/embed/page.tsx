@@ -9,7 +9,7 @@ import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { queryText } from '@/lib/address';
+import { queryText } from '@/lib/url';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';

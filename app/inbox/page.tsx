@@ -6,7 +6,7 @@ import { privateMetadata } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
-import { queryPage } from '@/lib/address';
+import { queryPage } from '@/lib/url';
 import { loadInbox, unreadCount } from '@/lib/notices/inbox';
 
 export const metadata = privateMetadata('Inbox');

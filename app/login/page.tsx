@@ -9,7 +9,7 @@ import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
 import { takesPasswords } from '@/lib/accounts/providers';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { sendsMail } from '@/lib/mail/enqueue';
 
 export const metadata = privateMetadata('Sign in');

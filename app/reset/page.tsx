@@ -7,7 +7,7 @@ import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
-import { queryText } from '@/lib/address';
+import { queryText } from '@/lib/url';
 
 export const metadata = privateMetadata('Set a new password');
 

@@ -9,7 +9,7 @@ import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
 import { takesPasswords } from '@/lib/accounts/providers';
-import { queryText } from '@/lib/address';
+import { queryText } from '@/lib/url';
 
 export const metadata = privateMetadata('Create the first admin');
 

@@ -5,7 +5,7 @@ import { ProviderLinks } from '@/components/account/provider-links';
 import { destinationOrLeave, loginPath } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
-import { Hidden, Trap } from '@/components/ui/fields';
+import { Hidden, Honeypot } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
@@ -25,7 +25,7 @@ export default async function SignUpPage({ searchParams }: QueryProps): Promise<
         <Form action={signUpAction}>
           <Hidden name="next" value={next} />
           <NewAccountFields />
-          <Trap />
+          <Honeypot />
           <button>Sign up</button>
         </Form>
       )}

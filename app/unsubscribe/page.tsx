@@ -5,7 +5,7 @@ import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { queryText } from '@/lib/address';
+import { queryText } from '@/lib/url';
 import { readUnsubscribeToken, TOPIC_NAMES } from '@/lib/mail/choices';
 
 export const metadata = privateMetadata('Unsubscribe');

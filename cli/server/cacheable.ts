@@ -1,7 +1,7 @@
 // Which requests share one response, and under which address.
 import type { IncomingMessage } from 'node:http';
 import { SESSION_COOKIE } from '@/lib/accounts/sessions';
-import { parseId } from '@/lib/address';
+import { parseId } from '@/lib/url';
 import { POST_ORDERS } from '@/lib/posts/list';
 import { SORTS } from '@/lib/thread/order';
 

@@ -5,7 +5,7 @@ import proxyAddr from 'proxy-addr';
 import { config } from '@/lib/site/config';
 
 /** What limits count by. An IPv6 client owns a whole /64, so that is its address. */
-export function clientAddress(request: IncomingMessage): string {
+export function clientIp(request: IncomingMessage): string {
   const address = (proxyAddr(request, config().THICKET_TRUST_PROXY) ?? '').replace(/^::ffff:(?=\d+\.)/i, '');
   if (!isIPv6(address)) return address;
   const [head = [], tail = []] = address.split('::').map((part) => part.split(':').filter(Boolean));

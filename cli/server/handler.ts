@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { parseId } from '@/lib/address';
+import { parseId } from '@/lib/url';
 import { FORM_BYTES } from '@/lib/limits';
 import { log } from '@/lib/log';
 import { checkDatabase, outageOf } from '@/lib/site/health';

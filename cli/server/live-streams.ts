@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { log } from '@/lib/log';
 import { changesSince, siteActivity, threadVersions, watchThreads, type ThreadChanges } from '@/lib/thread/changes';
-import { clientAddress } from './client';
+import { clientIp } from './client';
 
 const MOST_PER_ADDRESS = 20;
 const MOST_IN_ALL = 10_000;
@@ -38,7 +38,7 @@ export class LiveStreams {
   async open(request: IncomingMessage, response: ServerResponse, postId: number, since: string | null): Promise<void> {
     const version = Number(/^\d{1,9}$/.exec(String(request.headers['last-event-id'] ?? since))?.[0] ?? 2 ** 31 - 1);
     const missed = await changesSince(postId, version);
-    const address = clientAddress(request);
+    const address = clientIp(request);
     const open = this.perAddress.get(address) ?? 0;
     if (!missed) return void response.writeHead(404).end('No such post.\n');
     if (this.isClosed || request.socket.destroyed) return void response.destroy();

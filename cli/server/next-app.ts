@@ -5,7 +5,7 @@ import { requests, type RequestContext } from '@/lib/request';
 import { config } from '@/lib/site/config';
 import { packageRoot } from '@/lib/site/open';
 import { BufferedResponse, type Rendered } from './buffered-response';
-import { clientAddress, setForwardedHeaders } from './client';
+import { clientIp, setForwardedHeaders } from './client';
 import { allowFraming, contentSecurityPolicy } from './security';
 import { upgradesOf } from './upgrades';
 
@@ -31,8 +31,8 @@ export async function startNext(httpServer: Server, dev: boolean): Promise<NextA
   async function run(request: IncomingMessage, response: ServerResponse, body?: Buffer): Promise<RequestContext> {
     const { method = 'GET', url = '/', headers } = request;
     const wantsDocument = !headers.rsc && !headers['next-action'];
-    const context = { address: clientAddress(request), method, url, wantsDocument };
-    setForwardedHeaders(request, context.address);
+    const context = { ip: clientIp(request), method, url, wantsDocument };
+    setForwardedHeaders(request, context.ip);
     // Next takes the nonce for its scripts from the request's copy of the policy.
     const policy = contentSecurityPolicy(randomBytes(12).toString('base64'), dev);
     headers['content-security-policy'] = policy;

@@ -9,10 +9,10 @@ import { createFirstAdmin } from '@/lib/accounts/first-admin';
 import { unlinkIdentity } from '@/lib/accounts/outside';
 import { deleteAccount } from '@/lib/accounts/delete-account';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
-import { localPath } from '@/lib/address';
+import { localPath } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
 import type { Result } from '@/lib/use-case';
-import { withDone } from '../ui/done';
+import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { field, finish, idField, leaveFor, refused } from '../ui/respond';
 import { signIn, SignInRefused, signOut } from './auth';
@@ -46,7 +46,7 @@ export async function signInAction(_: FormState, form: FormData): Promise<FormSt
 }
 
 export async function signUpAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await signUp({ ...accountIn(form), trap: field(form, 'homepage') }, currentRequest().address);
+  const result = await signUp({ ...accountIn(form), honeypot: field(form, 'homepage') }, currentRequest().ip);
   return result.ok ? enter(form) : refused(result, form);
 }
 
@@ -83,12 +83,12 @@ export async function changePasswordAction(_: FormState, form: FormData): Promis
     sessionToken: (await sessionToken()) ?? '',
     keepsApiTokens: form.has('keep-tokens'),
   };
-  const result = await changePassword(await currentViewer(), change, currentRequest().address);
+  const result = await changePassword(await currentViewer(), change, currentRequest().ip);
   return finish(result, form, withDone('/account', 'change-password'));
 }
 
 export async function deleteAccountAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await deleteAccount(await currentViewer(), field(form, 'current'), currentRequest().address);
+  const result = await deleteAccount(await currentViewer(), field(form, 'current'), currentRequest().ip);
   return leave(result, form, withDone('/', 'delete-account'));
 }
 
@@ -97,7 +97,7 @@ export async function changeEmailAction(_: FormState, form: FormData): Promise<F
     await currentViewer(),
     field(form, 'email'),
     field(form, 'current'),
-    currentRequest().address,
+    currentRequest().ip,
   );
   return finish(result, form, withDone('/account', 'save'));
 }
@@ -115,7 +115,7 @@ export async function createTokenAction(_: FormState, form: FormData): Promise<F
     await currentViewer(),
     field(form, 'name'),
     field(form, 'current'),
-    currentRequest().address,
+    currentRequest().ip,
   );
   if (!result.ok) return refused(result, form);
   refresh();

@@ -21,7 +21,7 @@ export class SignInRefused extends CredentialsSignin {
 const password = Credentials({
   credentials: { email: {}, password: {} },
   async authorize({ email, password }) {
-    const result = await signInWithPassword(String(email), String(password), currentRequest().address);
+    const result = await signInWithPassword(String(email), String(password), currentRequest().ip);
     if (!result.ok) throw new SignInRefused(result);
     return { id: result.value };
   },

@@ -3,7 +3,7 @@ import type { Account, NextAuthConfig, Profile } from 'next-auth';
 import { cookies } from 'next/headers';
 import { signInFromOutside, type Intent } from '@/lib/accounts/outside';
 import { providers } from '@/lib/accounts/providers';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
 import { isSigned, signature } from '@/lib/site/secret';
 import { gitHubIdentity, gitHubProvider } from './github';
@@ -50,7 +50,7 @@ export async function endTrip(
     provider.id === 'github'
       ? await gitHubIdentity(provider, account, profile)
       : { identity: oidcIdentity(provider, account, profile), fault: undefined };
-  const result = await signInFromOutside(identity, currentRequest().address, await intentOf(await currentTrip()));
+  const result = await signInFromOutside(identity, currentRequest().ip, await intentOf(await currentTrip()));
   if (result.ok) return { session: result.value };
   logFailedSignIn(fault ?? result.message);
   return { refusal: await failurePage(result.message) };

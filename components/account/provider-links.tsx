@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { providers } from '@/lib/accounts/providers';
-import { queryText, withQuery, type Parameters, type Query } from '@/lib/address';
+import { queryText, withQuery, type Parameters, type Query } from '@/lib/url';
 import { isSigned } from '@/lib/site/secret';
 
 /** Links and not forms, because the content security policy lets no form lead to another site. */

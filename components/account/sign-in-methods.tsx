@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { OwnAccount } from '@/lib/accounts/own-account';
 import { takesPasswords } from '@/lib/accounts/providers';
-import { withQuery } from '@/lib/address';
-import { withDone } from '../ui/done';
+import { withQuery } from '@/lib/url';
+import { withDone } from '../ui/done-url';
 import { Form } from '../ui/form';
 import { changePasswordAction, unlinkAction } from './actions';
 import { CurrentPasswordField, KeepTokensField, NewPasswordField } from './credential-fields';

@@ -4,7 +4,7 @@ import { redirect } from 'next/navigation';
 import { cache } from 'react';
 import { SESSION_COOKIE, viewerOfSession } from '@/lib/accounts/sessions';
 import type { Actor, Viewer } from '@/lib/accounts/viewer';
-import { localPath, queryText, withQuery, type Query } from '@/lib/address';
+import { localPath, queryText, withQuery, type Query } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
 import { isAnsweringForm } from '../ui/route';

@@ -1,6 +1,6 @@
 'use server';
 
-import { localPath, parseId, withQuery } from '@/lib/address';
+import { localPath, parseId, withQuery } from '@/lib/url';
 import { DELETE_SCOPES, deleteComment, type Deleted } from '@/lib/comments/delete';
 import { loadCommentDetails } from '@/lib/comments/details';
 import { editComment } from '@/lib/comments/edit';
@@ -14,7 +14,7 @@ import type { Result } from '@/lib/use-case';
 import { currentViewer } from '../account/viewer';
 import { atComment, wayBack } from '../embed/way-back';
 import { commentsFragment, type Fragments } from '../thread/fragments';
-import { withDone } from '../ui/done';
+import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, refused, sentValues } from '../ui/respond';
 import { previewOf, staleEdit } from './editing';
@@ -31,7 +31,7 @@ async function withMarkup(result: Result<Written>): Promise<Result<Shown>> {
 export async function commentAction(_: FormState<Shown>, form: FormData): Promise<FormState<Shown>> {
   if (form.has('preview')) return previewOf('comment', form);
   const viewer = await currentViewer();
-  const text = { body: field(form, 'body'), trap: field(form, 'homepage') };
+  const text = { body: field(form, 'body'), honeypot: field(form, 'homepage') };
   const place = {
     postId: parseId(form.get('postId')),
     parentId: field(form, 'parentId') ? idField(form, 'parentId') : undefined,
@@ -51,7 +51,11 @@ export async function commentAction(_: FormState<Shown>, form: FormData): Promis
 export async function editCommentAction(_: FormState<Shown>, form: FormData): Promise<FormState<Shown>> {
   if (form.has('preview')) return previewOf('comment', form);
   const [viewer, id] = [await currentViewer(), idField(form)];
-  const edit = { body: field(form, 'body'), revision: Number(field(form, 'revision')), trap: field(form, 'homepage') };
+  const edit = {
+    body: field(form, 'body'),
+    revision: Number(field(form, 'revision')),
+    honeypot: field(form, 'homepage'),
+  };
   const result = await editComment(viewer, id, edit);
   const latest = !result.ok && result.field === 'revision' && (await loadCommentDetails(viewer, id));
   if (latest && latest.source)

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { permalink } from '@/lib/address';
+import { permalink } from '@/lib/paths';
 import type { CommentCard } from '@/lib/comments/details';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';

@@ -7,7 +7,7 @@ import type { DeletionChoices } from '@/lib/comments/details';
 import { count } from '@/lib/count';
 import type { Article } from '@/lib/embed/page';
 import { Editor } from '../ui/editor';
-import { Choice, Hidden, Input, Trap } from '../ui/fields';
+import { Choice, Hidden, Input, Honeypot } from '../ui/fields';
 import { Form } from '../ui/form';
 import { commentAction, deleteCommentAction, editCommentAction, type Shown } from './actions';
 
@@ -62,7 +62,7 @@ export function ReplyForm(props: ReplyProps): ReactNode {
       >
         <button>{parentId ? 'Post reply' : 'Post comment'}</button>
       </Editor>
-      <Trap />
+      <Honeypot />
     </Form>
   );
 }
@@ -91,7 +91,7 @@ export function EditForm({ viewerId, id, source, cancel, onDone, autoFocus }: Ed
       >
         <button>Save</button>
       </Editor>
-      <Trap />
+      <Honeypot />
     </Form>
   );
 }

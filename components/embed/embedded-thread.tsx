@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { count } from '@/lib/count';
 import type { Article } from '@/lib/embed/page';
 import type { ThreadPage } from '@/lib/thread/page';

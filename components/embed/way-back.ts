@@ -1,5 +1,5 @@
-import { queryText, type Query } from '@/lib/address';
-import { listedAddress } from '@/lib/embed/page';
+import { queryText, type Query } from '@/lib/url';
+import { listedUrl } from '@/lib/embed/page';
 import { siteSettings } from '../site/settings';
 
 /** The address at which an article's frame shows this comment. */
@@ -10,5 +10,5 @@ export function atComment(back: string, id: number): string {
 /** The article that a reader came from to write, if it is on a listed site. Nobody is sent anywhere else. */
 export async function wayBack(query: Query): Promise<string | undefined> {
   const back = queryText(query, 'back');
-  return back ? listedAddress(back, await siteSettings()) : undefined;
+  return back ? listedUrl(back, await siteSettings()) : undefined;
 }

@@ -1,6 +1,6 @@
 'use server';
 
-import { localPath } from '@/lib/address';
+import { localPath } from '@/lib/url';
 import { follow, FOLLOW_MODES } from '@/lib/notices/follow';
 import { markInboxRead } from '@/lib/notices/inbox';
 import { currentViewer } from '../account/viewer';

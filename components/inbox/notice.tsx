@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { permalink } from '@/lib/address';
+import { permalink } from '@/lib/paths';
 import { count, postsAndComments } from '@/lib/count';
 import type { Decision, Notice } from '@/lib/notices/inbox';
 import { Card } from '../comment/card';

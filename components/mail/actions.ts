@@ -5,12 +5,12 @@ import { chooseMail, unsubscribe } from '@/lib/mail/choices';
 import { sendTestMail } from '@/lib/mail/status';
 import { currentRequest } from '@/lib/request';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done';
+import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { field, finish, refused } from '../ui/respond';
 
 export async function forgotPasswordAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await requestPasswordReset(field(form, 'email'), currentRequest().address);
+  const result = await requestPasswordReset(field(form, 'email'), currentRequest().ip);
   return result.ok ? { notice: 'If that address has an account, a link is on its way to it.' } : refused(result, form);
 }
 

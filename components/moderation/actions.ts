@@ -1,7 +1,8 @@
 'use server';
 
 import { ROLES } from '@/lib/accounts/viewer';
-import { localPath, parseId, permalink } from '@/lib/address';
+import { permalink } from '@/lib/paths';
+import { localPath, parseId } from '@/lib/url';
 import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
 import { judge, VERDICTS, type Subjects } from '@/lib/moderation/judge';
 import { setLocked, setPinned } from '@/lib/moderation/lock-and-pin';
@@ -12,7 +13,7 @@ import { restoreComment } from '@/lib/moderation/restore';
 import { undo } from '@/lib/moderation/undo';
 import { changeSettings } from '@/lib/site/settings';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done';
+import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, refused } from '../ui/respond';
 import { settingsIn } from './settings-fields';

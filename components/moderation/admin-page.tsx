@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { isAdmin, type Actor } from '@/lib/accounts/viewer';
-import type { Query } from '@/lib/address';
+import type { Query } from '@/lib/url';
 import { Done } from '../ui/done';
 import { Tabs } from '../ui/tabs';
 

@@ -7,7 +7,7 @@ import { loadPostDetails } from '@/lib/posts/find';
 import { createPost, editPost, type PostInput } from '@/lib/posts/write';
 import { currentViewer } from '../account/viewer';
 import { previewOf, staleEdit } from '../comment/editing';
-import { withDone } from '../ui/done';
+import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField } from '../ui/respond';
 
@@ -16,7 +16,7 @@ function postIn(form: FormData): PostInput {
     title: field(form, 'title'),
     body: field(form, 'body'),
     isDraft: form.has('draft'),
-    trap: field(form, 'homepage'),
+    honeypot: field(form, 'homepage'),
   };
 }
 

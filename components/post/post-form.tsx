@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { PostDetails } from '@/lib/posts/find';
 import { Editor } from '../ui/editor';
-import { Hidden, Input, Trap } from '../ui/fields';
+import { Hidden, Input, Honeypot } from '../ui/fields';
 import { Form } from '../ui/form';
 import { createPostAction, editPostAction } from './actions';
 
@@ -41,7 +41,7 @@ export function PostForm({ viewerId, id, post }: Props): ReactNode {
           </button>
         )}
       </Editor>
-      <Trap />
+      <Honeypot />
     </Form>
   );
 }

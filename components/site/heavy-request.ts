@@ -8,7 +8,7 @@ import { currentViewer } from '../account/viewer';
 /** Call it once, before the work. If it refuses, a page or a form is answered with status 429. */
 export async function heavyRequestRefusal(): Promise<Refusal | undefined> {
   const request = currentRequest();
-  const refusal = await countHeavyRequest(await currentViewer(), request.address);
+  const refusal = await countHeavyRequest(await currentViewer(), request.ip);
   if (refusal) request.retryAfter = refusal.retryAfter;
   return refusal;
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { isModerator, type Viewer } from '@/lib/accounts/viewer';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { badgeCount } from '@/lib/count';
 import { countWaiting } from '@/lib/moderation/review';
 import { unreadCount } from '@/lib/notices/inbox';

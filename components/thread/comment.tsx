@@ -1,7 +1,7 @@
 // A thread has thousands of these, so they are host elements only: no client component, no <Link>, no bound action.
 // One listener in client/ serves them all, and finds its way by these short class names.
 import type { ReactNode } from 'react';
-import { permalink } from '@/lib/address';
+import { permalink } from '@/lib/paths';
 import { count } from '@/lib/count';
 import type { CommentText, CommentView, MoreLink } from '@/lib/thread/view';
 import { Author } from '../ui/author';

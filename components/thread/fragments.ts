@@ -1,6 +1,6 @@
 // What an open thread fetches, so that it never has to load the whole page again.
-import type { Query } from '@/lib/address';
-import { parseId, queryId, queryText } from '@/lib/address';
+import type { Query } from '@/lib/url';
+import { parseId, queryId, queryText } from '@/lib/url';
 import { loadCommentDetails, loadDeletionChoices, type DeletionChoices } from '@/lib/comments/details';
 import { NO_SUCH_COMMENT } from '@/lib/comments/find';
 import { parseThreadOptions } from '@/lib/thread/options';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { count } from '@/lib/count';
 import { SHOW_ALL_COMMENTS } from '@/lib/limits';
 import { viewParameters } from '@/lib/thread/options';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
 import { viewParameters, type ThreadOptions } from '@/lib/thread/options';
 import type { PostView } from '@/lib/thread/post-view';

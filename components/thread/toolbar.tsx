@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { count } from '@/lib/count';
 import type { News } from '@/lib/thread/new-comments';
 import { viewParameters, type ThreadOptions } from '@/lib/thread/options';

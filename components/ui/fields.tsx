@@ -93,9 +93,9 @@ export function Hidden({ name, value = '' }: { name: string; value?: string | nu
 }
 
 /** People never see this field, and programs that fill in every field give themselves away. */
-export function Trap(): ReactNode {
+export function Honeypot(): ReactNode {
   return (
-    <label className="trap" aria-hidden>
+    <label className="honeypot" aria-hidden>
       Leave this empty <input name="homepage" tabIndex={-1} autoComplete="off" />
     </label>
   );

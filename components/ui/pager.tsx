@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { withQuery, type Parameters } from '@/lib/address';
+import { withQuery, type Parameters } from '@/lib/url';
 
 interface Props {
   of: { page: number; hasMore: boolean };

@@ -1,6 +1,6 @@
 // How server actions read a form and answer it.
 import { redirect } from 'next/navigation';
-import { parseId } from '@/lib/address';
+import { parseId } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
 import type { Refusal, Result } from '@/lib/use-case';
 import type { FormState } from './form-state';

@@ -1,5 +1,5 @@
 // What Next hands to pages and route handlers.
-import { parseId, type Query } from '@/lib/address';
+import { parseId, type Query } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
 
 export interface QueryProps {

@@ -2,7 +2,7 @@
 import { inArray, like, sql } from 'drizzle-orm';
 import type { CommentRow } from '../comments';
 import type { Db, Tx } from '../engine';
-import { idList, only } from '../fragments';
+import { idList, only } from '../sql-parts';
 import { comments, posts } from '../schema';
 
 /** The import keys of the posts that came in one format. */

@@ -1,6 +1,6 @@
 import { desc, eq } from 'drizzle-orm';
 import type { Db, Tx } from '../engine';
-import { only } from '../fragments';
+import { only } from '../sql-parts';
 import { importJobs } from '../schema';
 
 export type JobRow = typeof importJobs.$inferSelect;

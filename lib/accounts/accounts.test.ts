@@ -47,7 +47,7 @@ test('a bad sign-up names its cause', async () => {
   await setSettings({ signUpsPerHour: 1 });
   expect(await signUp({ ...ANN, password: 'short' }, 'a')).toEqual(refusal('invalid', 'at least 8'));
   expect(await signUp({ ...ANN, email: 'a,b@example.com' }, 'a')).toEqual(refusal('invalid', 'not an e-mail'));
-  expect(await signUp({ ...ANN, trap: 'x' }, 'a')).toEqual(refusal('invalid', 'must stay empty'));
+  expect(await signUp({ ...ANN, honeypot: 'x' }, 'a')).toEqual(refusal('invalid', 'must stay empty'));
   ok(await signUp(ANN, 'a'));
   const bob = { ...ANN, email: 'bob@example.com', name: 'Bob' };
   expect(await signUp(bob, 'a')).toEqual(refusal('rate-limited', '1 sign-up an hour'));

@@ -40,11 +40,12 @@ export function createMember(
   });
 }
 
-/** `trap` is a field that people do not see and form-filling programs do. */
-export function signUp(account: NewAccount & { trap?: string }, ip: string): Promise<Result<Viewer>> {
+/** `honeypot` is a field that people do not see and form-filling programs do. */
+export function signUp(account: NewAccount & { honeypot?: string }, ip: string): Promise<Result<Viewer>> {
   return attempt(async () => {
     requirePasswords();
-    if (account.trap) refuse('invalid', 'A field that must stay empty was filled in. Switch off autofill and retry.');
+    if (account.honeypot)
+      refuse('invalid', 'A field that must stay empty was filled in. Switch off autofill and retry.');
     await requireOpenSignUp(reader());
     // These refusals say nothing about other accounts, so a slip of the hand need not use up the limit.
     checkedEmail(account.email);

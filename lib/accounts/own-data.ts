@@ -1,5 +1,5 @@
 // All that a member wrote and that has not been erased, as one JSON document that is made as it is sent.
-import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommentRow, RevisionRow } from '@/db/comments';
 import { reader } from '@/db/connection';
 import { flagsBy } from '@/db/flags';
@@ -93,7 +93,7 @@ async function* inChunks(pieces: AsyncIterable<string>): AsyncGenerator<string> 
     if ((chunk += piece).length < CHUNK_LENGTH) continue;
     yield chunk;
     chunk = '';
-    await letOthersRun();
+    await nextTurn();
   }
   yield `${chunk}\n`;
 }

@@ -1,4 +1,4 @@
-import type { Audience } from '@/db/fragments';
+import type { Audience } from '@/db/sql-parts';
 import type { MemberRow } from '@/db/members';
 import type { Role } from '@/db/vocabulary';
 import { utc } from '../time';

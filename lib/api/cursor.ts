@@ -1,7 +1,7 @@
 // A place in a thread's reading order: the last comment given, the thread's version then, and whether it was pinned.
 import { lineageOf } from '@/db/ancestry';
 import { reader } from '@/db/connection';
-import type { CommentNode } from '../thread/arrangement';
+import type { ThreadNode } from '../thread/arrangement';
 import type { OpenThread } from '../thread/open';
 import { isPinned } from '../thread/order';
 import { startAfter } from '../thread/resume';
@@ -10,17 +10,17 @@ import { refuse } from '../use-case';
 
 export const CURSOR = /^\d{1,9}\.\d{1,9}\.[01]$/;
 
-function isInPinnedBranch(node: CommentNode | undefined): boolean {
+function isInPinnedBranch(node: ThreadNode | undefined): boolean {
   const [root] = node ? pathTo(node) : [];
   return root !== undefined && isPinned(root.item);
 }
 
-export function cursorAfter({ post }: OpenThread, last: CommentNode): string {
+export function cursorAfter({ post }: OpenThread, last: ThreadNode): string {
   return `${last.item.id}.${post.rearrangedVersion}.${Number(isInPinnedBranch(last))}`;
 }
 
 /** The cursor's place among all that is below `top`, in the form that `walk` starts from. */
-export async function positionOf(thread: OpenThread, top: CommentNode | undefined, cursor: string): Promise<number[]> {
+export async function positionOf(thread: OpenThread, top: ThreadNode | undefined, cursor: string): Promise<number[]> {
   const [lastId = 0, version, wasPinned] = cursor.split('.').map(Number);
   const { byId } = thread.whole.forest;
   const lineage = byId.has(lastId) ? [lastId] : (await lineageOf(reader(), lastId)).map(({ id }) => id);

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { viewerOfApiToken } from '../accounts/api-tokens';
 import { hashToken } from '../accounts/token';
 import type { Actor } from '../accounts/viewer';
-import { parseId } from '../address';
+import { parseId } from '../url';
 import type { Idempotency } from '../idempotency';
 import { publicUrl } from '../site/config';
 import { attempt, refuse, STATUSES } from '../use-case';

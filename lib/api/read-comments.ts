@@ -7,7 +7,7 @@ import { canReadComment } from '../comments/permissions';
 import { PAGE_TEXT_BYTES } from '../limits';
 import { NO_SUCH_POST } from '../posts/find';
 import { publicUrl } from '../site/config';
-import type { CommentNode } from '../thread/arrangement';
+import type { ThreadNode } from '../thread/arrangement';
 import { openThread, type OpenThread } from '../thread/open';
 import { isPinned, type Sort } from '../thread/order';
 import { ANONYMOUS } from '../thread/view';
@@ -18,7 +18,7 @@ import { cursorAfter, positionOf } from './cursor';
 import { iso, type Comment } from './schemas';
 
 export type ApiComment = z.infer<typeof Comment>;
-type Placed = [node: CommentNode, depth: number];
+type Placed = [node: ThreadNode, depth: number];
 
 async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]): Promise<ApiComment[]> {
   const ids = placed.map(([{ item }]) => item.id);
@@ -91,7 +91,7 @@ export async function readThreadPage(
     ? (whole.forest.byId.get(query.parent) ?? refuse('not-found', NO_SUCH_COMMENT, 'parent'))
     : undefined;
   const start = query.cursor ? await positionOf(thread, top, query.cursor) : undefined;
-  const below = (node: CommentNode, depth: number): CommentNode[] =>
+  const below = (node: ThreadNode, depth: number): ThreadNode[] =>
     depth < query.depth ? whole.below(node, query.sort) : [];
   const above = top ? pathTo(top).length : 0;
   const page: Placed[] = [];

@@ -20,7 +20,7 @@ export interface EditInput {
   body: string;
   /** The revision that the form was filled from. */
   revision: number;
-  trap?: string;
+  honeypot?: string;
 }
 
 export function editComment(actor: Actor, id: number, input: EditInput): Promise<Result<Written>> {
@@ -48,7 +48,12 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, input: EditInput, co
 
   const now = Date.now();
   const isRepeated = (await findSameText(tx, actor.id, content.body, now - DAY)).length > 0;
-  const held = await holdReason(tx, actor, settings, { kind: 'comment', ...content, trap: input.trap, isRepeated });
+  const held = await holdReason(tx, actor, settings, {
+    kind: 'comment',
+    ...content,
+    honeypot: input.honeypot,
+    isRepeated,
+  });
   // The history is public, so it keeps only texts that were.
   const wasPublic = comment.status === 'visible';
   if (wasPublic) {

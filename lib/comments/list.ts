@@ -1,7 +1,7 @@
 import { escapeUTF8 } from 'entities';
 import { listComments, type ListedComment } from '@/db/comment-list';
 import { pageReader } from '@/db/connection';
-import { permalink } from '../address';
+import { permalink } from '../paths';
 import { excerpt } from '../markdown/plain-text';
 import { mapPaged, paged, type Paged } from '../paging';
 import { publicUrl } from '../site/config';

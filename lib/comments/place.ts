@@ -1,4 +1,5 @@
-import { permalink, withQuery, type Parameters } from '../address';
+import { permalink } from '../paths';
+import { withQuery, type Parameters } from '../url';
 import { PAGE_DEPTH } from '../limits';
 
 /** Enough to find a comment in its thread. */

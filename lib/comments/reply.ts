@@ -30,7 +30,7 @@ export interface CommentInput {
   parentId?: number;
   body: string;
   /** A field that people do not see and form-filling programs do. */
-  trap?: string;
+  honeypot?: string;
   /** The title of the article's post that this comment has just created, which is checked with it. */
   title?: string;
 }
@@ -93,7 +93,7 @@ export async function addComment(
   const held = await holdReason(tx, actor, settings, {
     kind: 'comment',
     ...content,
-    trap: input.trap,
+    honeypot: input.honeypot,
     title: input.title,
     isRepeated: sameText.length > 0,
   });

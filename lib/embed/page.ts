@@ -3,11 +3,11 @@ import { engine, reader, transaction } from '@/db/connection';
 import type { Db } from '@/db/engine';
 import { findPostOfPage, type PostHead } from '@/db/posts';
 import { requireMember, type Actor } from '../accounts/viewer';
-import { queryText, type Query } from '../address';
+import { queryText, type Query } from '../url';
 import { prepareComment } from '../comments/content';
 import { addComment, type CommentInput, type Written } from '../comments/reply';
 import { TITLE_LENGTH } from '../limits';
-import { urlKey, webAddress } from '../posts/url-key';
+import { urlKey, webUrl } from '../posts/url-key';
 import { addPost } from '../posts/write';
 import { loadSettings, type Settings } from '../site/settings';
 import { oneLine } from '../text';
@@ -28,15 +28,15 @@ export function articleIn(query: Query): Article {
 }
 
 /** The address in normal form, if it is on a site that may embed threads. */
-export function listedAddress(address: string, { embedOrigins }: Settings): string | undefined {
-  const href = webAddress(address);
+export function listedUrl(address: string, { embedOrigins }: Settings): string | undefined {
+  const href = webUrl(address);
   return href && embedOrigins.includes(new URL(href).origin) ? href : undefined;
 }
 
 async function locate(db: Db, { url, key }: Article): Promise<{ href: string; post?: PostHead }> {
   if (url.length > LONGEST_ADDRESS || key.length > LONGEST_KEY)
     refuse('invalid', 'The page’s address or key is too long.');
-  const href = listedAddress(url, await loadSettings(db));
+  const href = listedUrl(url, await loadSettings(db));
   if (!href)
     refuse('forbidden', 'This page is not on a site that may embed comments. An admin can list it in the settings.');
   const post = await findPostOfPage(db, urlKey(href) ?? '', key);

@@ -3,7 +3,7 @@ import { lockMember } from '@/db/members';
 import { MAIL_TOPICS, type MailTopic } from '@/db/vocabulary';
 import { lockOwnAccount } from '../accounts/own-account';
 import { isModerator, type Actor } from '../accounts/viewer';
-import { parseId } from '../address';
+import { parseId } from '../url';
 import { isSigned, signature } from '../site/secret';
 import { refuse, writeConcurrently, type Result } from '../use-case';
 

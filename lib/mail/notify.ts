@@ -6,7 +6,7 @@ import { shareOf } from '@/db/notices';
 import { findPostHead } from '@/db/posts';
 import type { MailTopic } from '@/db/vocabulary';
 import { isModerator, toViewer } from '../accounts/viewer';
-import { permalink } from '../address';
+import { permalink } from '../paths';
 import { postsAndComments } from '../count';
 import { shortened } from '../markdown/plain-text';
 import { shownTo } from '../posts/shown';

@@ -4,7 +4,7 @@ import { findListed, toCard, type CommentCard } from '../comments/details';
 import { NO_SUCH_COMMENT } from '../comments/find';
 import { canReadComment } from '../comments/permissions';
 import { excerpt } from '../markdown/plain-text';
-import type { Arrangement, CommentNode } from '../thread/arrangement';
+import type { Arrangement, ThreadNode } from '../thread/arrangement';
 import { openThread } from '../thread/open';
 import { parseThreadOptions } from '../thread/options';
 import { ANONYMOUS } from '../thread/view';
@@ -59,7 +59,7 @@ export function loadDestinations(actor: Actor, id: number, words: string, page: 
 }
 
 function outline(tree: Arrangement, skippedId: number): { id: number; rootId: number; depth: number }[] {
-  const below = (node?: CommentNode): CommentNode[] =>
+  const below = (node?: ThreadNode): ThreadNode[] =>
     tree.below(node, 'oldest').filter(({ item }) => item.id !== skippedId);
   return below().flatMap((root) =>
     Array.from(walk([root], below), ([{ item }, depth]) => ({ id: item.id, rootId: root.item.id, depth })),

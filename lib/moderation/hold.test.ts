@@ -14,8 +14,8 @@ withEmptySite();
 
 const links = (total: number) => Array.from({ length: total }, (_, index) => `https://example.com/${index}`).join(' ');
 
-async function reasonFor(member, body: string, trap?: string) {
-  const { id, isPending } = ok(await postComment(member, { postId: await seedPost(), body, trap }));
+async function reasonFor(member, body: string, honeypot?: string) {
+  const { id, isPending } = ok(await postComment(member, { postId: await seedPost(), body, honeypot }));
   return isPending ? (await rowOf(id)).holdReason : null;
 }
 

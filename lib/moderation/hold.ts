@@ -14,7 +14,7 @@ const SHORTEST_SUSPECT_REPEAT = 30;
 
 interface Suspect extends Content {
   kind: 'comment' | 'post';
-  trap?: string;
+  honeypot?: string;
   title?: string;
   /** The author has lately sent the same text elsewhere. */
   isRepeated: boolean;
@@ -25,10 +25,10 @@ export async function holdReason(
   db: Db,
   author: Viewer,
   settings: Settings,
-  { kind, body, html, words, sourceWords, trap, title = '', isRepeated }: Suspect,
+  { kind, body, html, words, sourceWords, honeypot, title = '', isRepeated }: Suspect,
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
-  if (trap) return 'A field that people do not see was filled in';
+  if (honeypot) return 'A field that people do not see was filled in';
   const word = heldWordIn([sourceWords, words, foldedWords(title).join(' ')], settings.heldWords);
   if (word) return `Contains “${word}”`;
   if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT) return `Repeats another ${kind} by the same member`;

@@ -5,7 +5,7 @@ import { keepArrivals, moveSubtrees, type Move } from '@/db/moves';
 import type { PostHead } from '@/db/posts';
 import type { Place } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
-import { parseId } from '../address';
+import { parseId } from '../url';
 import { commentToChange } from '../comments/find';
 import { count } from '../count';
 import { STORED_DEPTH } from '../limits';

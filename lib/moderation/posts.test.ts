@@ -37,7 +37,7 @@ test.each([
   ['a held word in its title', {}, { title: 'Zq casino' }, 'Contains “casino”'],
   ['a held word in its text', {}, { body: 'a ca**si**no' }, 'Contains “casino”'],
   ['five links from a new member', {}, { body: LINKS }, '5 links'],
-  ['the hidden field filled in', {}, { trap: 'x' }, 'do not see'],
+  ['the hidden field filled in', {}, { honeypot: 'x' }, 'do not see'],
   ['pre-moderation of all', { premoderation: 'all' }, {}, 'pre-moderated'],
   ['pre-moderation of newcomers', { premoderation: 'first' }, {}, 'first post'],
 ])('a post with %s waits in the queue, and is nowhere else', async (_name, settings, post, reason) => {

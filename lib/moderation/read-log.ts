@@ -2,7 +2,7 @@
 import { listComments } from '@/db/comment-list';
 import { firstItems } from '@/db/comment-status';
 import { reader } from '@/db/connection';
-import type { Audience } from '@/db/fragments';
+import type { Audience } from '@/db/sql-parts';
 import { listEntries, type ListedEntry } from '@/db/log';
 import { findMember } from '@/db/members';
 import { findPostHeads, type PostHead } from '@/db/posts';

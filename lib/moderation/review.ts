@@ -15,7 +15,7 @@ import { findPostHead } from '@/db/posts';
 import type { CommentStatus } from '@/db/vocabulary';
 import { nameKey } from '../accounts/identity';
 import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
-import { parseId } from '../address';
+import { parseId } from '../url';
 import { findListed, toCard, type CommentCard } from '../comments/details';
 import { NO_SUCH_COMMENT } from '../comments/find';
 import { LIST_PAGE } from '../limits';

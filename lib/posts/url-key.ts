@@ -3,7 +3,7 @@ const TRACKING =
   /^(utm_\w*|(fb|g|d|ms|y|tw|tt)clid|[gw]braid|mc_[ce]id|_ga|_gl|_hs\w+|mkt_tok|igshid|ref(_src|_url)?|fb_\w+|replytocom)$/i;
 
 /** The address in normal form, if it is an http or https one. */
-export function webAddress(address: string | null | undefined): string | undefined {
+export function webUrl(address: string | null | undefined): string | undefined {
   const text = address?.trim() ?? '';
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return undefined;
   const url = new URL(text);
@@ -16,7 +16,7 @@ export function webAddress(address: string | null | undefined): string | undefin
  * file, tracking parameters, the order of the other parameters, and a fragment that is not a route.
  */
 export function urlKey(address: string): string | undefined {
-  const href = webAddress(address);
+  const href = webUrl(address);
   if (!href) return undefined;
   const url = new URL(href);
   const path = url.pathname

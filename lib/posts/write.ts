@@ -26,7 +26,7 @@ export interface PostInput {
   body: string;
   isDraft?: boolean;
   /** A field that people do not see and form-filling programs do. */
-  trap?: string;
+  honeypot?: string;
 }
 
 type PreparedPost = PostInput & Content;

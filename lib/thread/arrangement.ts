@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Bone } from '@/db/thread';
+import type { CommentNode } from '@/db/thread';
 import { graft, narrowed, nest, type Forest, type TreeNode } from '../tree/nest';
 import { eachInTurns, ITEMS_PER_TURN, sortedInTurns } from '../turns';
 import { comparing, type Sort } from './order';
 
-export type CommentNode = TreeNode<Bone>;
+export type ThreadNode = TreeNode<CommentNode>;
 
 /** Up to this many siblings are sorted when a page asks for them. */
 const FEW_SIBLINGS = 50;
@@ -12,31 +12,34 @@ const FEW_SIBLINGS = 50;
 const FEW_CHANGES = 100;
 
 interface Order {
-  nodes: CommentNode[];
+  nodes: ThreadNode[];
   /** The siblings that have come or changed since `nodes` was sorted. */
-  changed?: Set<CommentNode>;
+  changed?: Set<ThreadNode>;
 }
 
 /** A thread's tree for one audience. Siblings are sorted when first asked for, since a page shows few of them. */
 export class Arrangement {
-  private readonly orders: Partial<Record<Sort, WeakMap<CommentNode[], Order>>> = {};
-  private readonly longLists = new Set<CommentNode[]>();
+  private readonly orders: Partial<Record<Sort, WeakMap<ThreadNode[], Order>>> = {};
+  private readonly longLists = new Set<ThreadNode[]>();
 
   private constructor(
-    readonly forest: Forest<Bone>,
-    private readonly isWanted: (bone: Bone) => boolean,
+    readonly forest: Forest<CommentNode>,
+    private readonly isWanted: (comment: CommentNode) => boolean,
   ) {}
 
-  static async of(bones: Iterable<Bone>, isWanted: (bone: Bone) => boolean): Promise<Arrangement> {
-    return Arrangement.around(await nest(bones, isWanted), isWanted);
+  static async of(comments: Iterable<CommentNode>, isWanted: (comment: CommentNode) => boolean): Promise<Arrangement> {
+    return Arrangement.around(await nest(comments, isWanted), isWanted);
   }
 
   /** The tree of the comments that match, with their ancestors. */
-  async narrowedTo(matches: (bone: Bone) => boolean): Promise<Arrangement> {
+  async narrowedTo(matches: (comment: CommentNode) => boolean): Promise<Arrangement> {
     return Arrangement.around(await narrowed(this.forest, matches), matches);
   }
 
-  private static async around(forest: Forest<Bone>, isWanted: (bone: Bone) => boolean): Promise<Arrangement> {
+  private static async around(
+    forest: Forest<CommentNode>,
+    isWanted: (comment: CommentNode) => boolean,
+  ): Promise<Arrangement> {
     const arrangement = new Arrangement(forest, isWanted);
     arrangement.noteIfLong(arrangement.forest.roots);
     await eachInTurns(arrangement.forest.byId.values(), ({ children }) => arrangement.noteIfLong(children));
@@ -47,12 +50,12 @@ export class Arrangement {
    * Takes in a new reply, or a change that leaves the tree's shape alone, such as a vote. For anything else it returns
    * false, and the tree must be made anew.
    */
-  absorb(bone: Bone, before: Bone | undefined): boolean {
-    const isWanted = this.isWanted(bone);
-    if (before && (before.parentId !== bone.parentId || this.isWanted(before) !== isWanted)) return false;
-    const node = !before && isWanted ? graft(this.forest, bone) : this.forest.byId.get(bone.id);
+  absorb(comment: CommentNode, before: CommentNode | undefined): boolean {
+    const isWanted = this.isWanted(comment);
+    if (before && (before.parentId !== comment.parentId || this.isWanted(before) !== isWanted)) return false;
+    const node = !before && isWanted ? graft(this.forest, comment) : this.forest.byId.get(comment.id);
     if (!node) return !isWanted;
-    node.item = bone;
+    node.item = comment;
     const siblings = node.parent?.children ?? this.forest.roots;
     this.noteIfLong(siblings);
     for (const known of Object.values(this.orders)) {
@@ -79,7 +82,7 @@ export class Arrangement {
   }
 
   /** The replies to a comment, or without one the top level. */
-  below(node: CommentNode | undefined, sort: Sort): CommentNode[] {
+  below(node: ThreadNode | undefined, sort: Sort): ThreadNode[] {
     const siblings = node?.children ?? this.forest.roots;
     if (siblings.length < 2) return siblings;
     const known = (this.orders[sort] ??= new WeakMap());
@@ -90,25 +93,25 @@ export class Arrangement {
     return nodes;
   }
 
-  private noteIfLong(siblings: CommentNode[]): void {
+  private noteIfLong(siblings: ThreadNode[]): void {
     if (siblings.length > FEW_SIBLINGS) this.longLists.add(siblings);
   }
 }
 
 /** How many of the sorted nodes come before this comment. */
-export function placeAmong(sorted: CommentNode[], comment: Bone, sort: Sort): number {
+export function placeAmong(sorted: ThreadNode[], comment: CommentNode, sort: Sort): number {
   const compare = comparing(sort);
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (compare((sorted[middle] as CommentNode).item, comment) < 0) low = middle + 1;
+    if (compare((sorted[middle] as ThreadNode).item, comment) < 0) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
 /** A copy, because other requests may still be reading the old order. */
-function updated({ nodes, changed = new Set() }: Order, sort: Sort): CommentNode[] {
+function updated({ nodes, changed = new Set() }: Order, sort: Sort): ThreadNode[] {
   const result = nodes.slice();
   for (const node of changed) {
     const index = result.indexOf(node);
@@ -118,7 +121,7 @@ function updated({ nodes, changed = new Set() }: Order, sort: Sort): CommentNode
   return result;
 }
 
-function comparingNodes(sort: Sort): (a: CommentNode, b: CommentNode) => number {
+function comparingNodes(sort: Sort): (a: ThreadNode, b: ThreadNode) => number {
   const compare = comparing(sort);
   return (a, b) => compare(a.item, b.item);
 }

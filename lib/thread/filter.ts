@@ -1,13 +1,13 @@
 import { reader } from '@/db/connection';
 import { findMembersByNameKeys } from '@/db/members';
-import { idsMatching, type Bone } from '@/db/thread';
+import { idsMatching, type CommentNode } from '@/db/thread';
 import { nameKey } from '../accounts/identity';
 import { parseQuery } from '../search/words';
 import { eachInTurns } from '../turns';
 import { Arrangement } from './arrangement';
 import type { Filter } from './options';
 
-type Test = (comment: Bone) => boolean;
+type Test = (comment: CommentNode) => boolean;
 
 /** A test for the comments of a whole thread, whichever page they are on. */
 export async function matcherFor(postId: number, { words, author, onlyNew }: Filter, isNew: Test): Promise<Test> {
@@ -35,7 +35,10 @@ async function authorTest(author: string): Promise<Test> {
 /** The tree of the matches, with their ancestors unless `matchesOnly`. */
 export async function narrow(whole: Arrangement, matches: Test, { matchesOnly }: Filter): Promise<Arrangement> {
   if (!matchesOnly) return whole.narrowedTo(matches);
-  const bones: Bone[] = [];
-  await eachInTurns(whole.forest.byId.values(), ({ item }) => matches(item) && bones.push({ ...item, parentId: null }));
-  return Arrangement.of(bones, matches);
+  const comments: CommentNode[] = [];
+  await eachInTurns(
+    whole.forest.byId.values(),
+    ({ item }) => matches(item) && comments.push({ ...item, parentId: null }),
+  );
+  return Arrangement.of(comments, matches);
 }

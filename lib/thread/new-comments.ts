@@ -1,4 +1,4 @@
-import { withQuery } from '../address';
+import { withQuery } from '../url';
 import type { OpenThread } from './open';
 import type { CommentView } from './view';
 

@@ -1,5 +1,12 @@
 import { reader } from '@/db/connection';
-import { readAuthorNames, readComments, readThread, type Bone, type ThreadComment, type ThreadPost } from '@/db/thread';
+import {
+  readAuthorNames,
+  readComments,
+  readThread,
+  type CommentNode,
+  type ThreadComment,
+  type ThreadPost,
+} from '@/db/thread';
 import type { Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
 import { canReadPost } from '../posts/permissions';
@@ -22,7 +29,7 @@ export interface OpenThread {
   whole: Arrangement;
   /** What the filter leaves of it. */
   shown: Arrangement;
-  matches?: (comment: Bone) => boolean;
+  matches?: (comment: CommentNode) => boolean;
   textsOf: (ids: number[]) => Promise<ThreadComment[]>;
   /** The same without the texts, which may be long. */
   authorsOf: (ids: number[]) => Promise<Pick<ThreadComment, 'id' | 'status' | 'authorId' | 'author'>[]>;
@@ -39,7 +46,7 @@ export async function openThread(
   const found = await readThread(reader(), postId, { memberId: actor?.id, most: nodes, mostBytes: bytes });
   if (!found || !canReadPost(actor, found.post)) return undefined;
   const [post, comments] = [shownTo(actor, found.post), found.comments];
-  const isReadable = (comment: Bone): boolean => canReadComment(actor, comment);
+  const isReadable = (comment: CommentNode): boolean => canReadComment(actor, comment);
   const whole = comments
     ? await Arrangement.of(comments, isReadable)
     : await arrangeLargeThread(actor, post, { sort: options.sort, mayLag: actor !== null });
@@ -52,7 +59,7 @@ export async function openThread(
   if (!options.filter) return thread;
 
   const passes = await matcherFor(postId, options.filter, visit.isNew);
-  const matches = (comment: Bone): boolean => isReadable(comment) && passes(comment);
+  const matches = (comment: CommentNode): boolean => isReadable(comment) && passes(comment);
   const shown = await narrow(whole, matches, options.filter);
   await shown.presort(options.sort);
   return { ...thread, matches, shown };

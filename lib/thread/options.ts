@@ -1,5 +1,5 @@
 // The query string of a thread page.
-import { queryChoice, queryId, queryText, type Parameters, type Query } from '../address';
+import { queryChoice, queryId, queryText, type Parameters, type Query } from '../url';
 import { PAGE_COMMENTS, PAGE_TEXT_BYTES, QUERY_LENGTH, SHOW_ALL_COMMENTS } from '../limits';
 import type { Budget } from '../tree/choose';
 import { SORTS, type Sort } from './order';

@@ -1,4 +1,4 @@
-import type { Bone } from '@/db/thread';
+import type { CommentNode } from '@/db/thread';
 
 export const SORTS = ['best', 'top', 'newest', 'oldest', 'controversial'] as const;
 export type Sort = (typeof SORTS)[number];
@@ -19,7 +19,7 @@ function controversy(ups: number, downs: number): number {
   return ups === 0 || downs === 0 ? 0 : (ups + downs) ** (Math.min(ups, downs) / Math.max(ups, downs));
 }
 
-const RANKS: Record<Sort, (comment: Bone) => number> = {
+const RANKS: Record<Sort, (comment: CommentNode) => number> = {
   best: ({ ups, downs }) => wilson(ups, downs),
   top: ({ ups, downs }) => ups - downs,
   newest: ({ createdAt }) => createdAt,
@@ -27,12 +27,12 @@ const RANKS: Record<Sort, (comment: Bone) => number> = {
   controversial: ({ ups, downs }) => controversy(ups, downs),
 };
 
-export function isPinned(comment: Bone): boolean {
+export function isPinned(comment: CommentNode): boolean {
   return comment.pinnedAt !== null && comment.status === 'visible';
 }
 
 /** Pinned comments come first. Ties break by id, so that paging is stable. */
-export function comparing(sort: Sort): (a: Bone, b: Bone) => number {
+export function comparing(sort: Sort): (a: CommentNode, b: CommentNode) => number {
   const rank = RANKS[sort];
   const direction = sort === 'newest' ? -1 : 1;
   return (a, b) => Number(isPinned(b)) - Number(isPinned(a)) || rank(b) - rank(a) || direction * (a.id - b.id);

@@ -4,11 +4,11 @@ import { findFollow } from '@/db/follows';
 import type { VisitRow } from '@/db/visits';
 import type { FollowMode } from '@/db/vocabulary';
 import type { Actor } from '../accounts/viewer';
-import { withQuery } from '../address';
+import { withQuery } from '../url';
 import { PAGE_DEPTH } from '../limits';
 import { choose, pageEnd, pageStart } from '../tree/choose';
 import { pathTo } from '../tree/nest';
-import type { CommentNode } from './arrangement';
+import type { ThreadNode } from './arrangement';
 import { linkNewComments, type News } from './new-comments';
 import { openThread } from './open';
 import { budgetOf, viewParameters, type ThreadOptions } from './options';
@@ -32,7 +32,7 @@ export interface ThreadPage {
   visit?: VisitRow;
 }
 
-export function wantedIn(nodes: CommentNode[]): number {
+export function wantedIn(nodes: ThreadNode[]): number {
   return nodes.reduce((sum, { wanted }) => sum + wanted, 0);
 }
 
@@ -56,7 +56,7 @@ export async function loadThreadPage(
     : await startAfter(thread, undefined, options.after);
   const end = pageEnd(roots, start, budget);
   const tops = roots.slice(start, end);
-  const childrenOf = (node: CommentNode): CommentNode[] => shown.below(node, options.sort);
+  const childrenOf = (node: ThreadNode): ThreadNode[] => shown.below(node, options.sort);
   const chosen = choose(tops, { budget, maxDepth: PAGE_DEPTH, childrenOf, path });
   const comments = await present(thread, { tops, chosen, maxDepth: PAGE_DEPTH });
 

@@ -1,10 +1,11 @@
 // From chosen nodes to view models. Hidden text stops here.
 import type { ThreadComment } from '@/db/thread';
 import { isModerator } from '../accounts/viewer';
-import { permalink, withQuery } from '../address';
+import { permalink } from '../paths';
+import { withQuery } from '../url';
 import { canDeleteComment, canJudgeComment, canReadComment, whyNotEditable } from '../comments/permissions';
 import { whyClosed } from '../posts/permissions';
-import type { CommentNode } from './arrangement';
+import type { ThreadNode } from './arrangement';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 import { isPinned } from './order';
@@ -13,11 +14,11 @@ import { ANONYMOUS, type CommentPowers, type CommentText, type CommentView, type
 
 export interface Layout {
   /** The outermost comments, in order. */
-  tops: CommentNode[];
-  chosen: Set<CommentNode>;
+  tops: ThreadNode[];
+  chosen: Set<ThreadNode>;
   maxDepth: number;
   /** On a comment's own page: that comment, the ancestors above it, and how many of its replies earlier pages hold. */
-  target?: { node: CommentNode; ancestors: Set<CommentNode>; skipped: number };
+  target?: { node: ThreadNode; ancestors: Set<ThreadNode>; skipped: number };
 }
 
 /** What a comment takes over from those above it. */
@@ -35,7 +36,7 @@ interface Loaded {
   texts: Map<number, ThreadComment>;
   /** The author of each of them, and of each parent, that the person can read. */
   authorOf: (id: number) => string | undefined;
-  branchOf: (node: CommentNode) => Branch;
+  branchOf: (node: ThreadNode) => Branch;
 }
 
 export async function present(thread: OpenThread, layout: Layout): Promise<CommentView[]> {
@@ -43,10 +44,7 @@ export async function present(thread: OpenThread, layout: Layout): Promise<Comme
 }
 
 /** Reads the given comments once, for any number of layouts of them. */
-export async function presenterOf(
-  thread: OpenThread,
-  nodes: CommentNode[],
-): Promise<(layout: Layout) => CommentView[]> {
+export async function presenterOf(thread: OpenThread, nodes: ThreadNode[]): Promise<(layout: Layout) => CommentView[]> {
   const ids = new Set(nodes.map(({ item }) => item.id));
   const texts = await readableTexts(thread, ids);
   const parentIds = nodes.flatMap(({ item }) => {
@@ -64,11 +62,11 @@ export async function presenterOf(
 }
 
 /** It remembers what it has passed, so that many comments of one long chain cost one walk up it. */
-function branchFinder(): (node: CommentNode) => Branch {
-  const known = new Map<CommentNode | undefined, Branch>();
+function branchFinder(): (node: ThreadNode) => Branch {
+  const known = new Map<ThreadNode | undefined, Branch>();
   return (node) => {
-    const unknown: CommentNode[] = [];
-    let step: CommentNode | undefined = node;
+    const unknown: ThreadNode[] = [];
+    let step: ThreadNode | undefined = node;
     for (; step && !known.has(step); step = step.parent) unknown.push(step);
     let branch = known.get(step) ?? { rootId: (unknown.at(-1) ?? node).item.id, isLocked: false };
     for (const below of unknown.reverse()) {
@@ -83,11 +81,11 @@ function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layo
   const { actor, whole, shown, options, matches } = thread;
   const { tops, chosen, target } = layout;
   const onPage = new Set(Array.from(chosen, ({ item }) => item.id));
-  const inWhole = (node: CommentNode): CommentNode => whole.forest.byId.get(node.item.id) ?? node;
+  const inWhole = (node: ThreadNode): ThreadNode => whole.forest.byId.get(node.item.id) ?? node;
   const linkTo = (id: number): string => (onPage.has(id) ? `#c${id}` : permalink(id));
   const describe = describer(thread);
 
-  function toView(node: CommentNode, above: Inherited, next: CommentNode | undefined): CommentView {
+  function toView(node: ThreadNode, above: Inherited, next: ThreadNode | undefined): CommentView {
     const { item, wanted } = inWhole(node);
     const { id, parentId } = item;
     const row = texts.get(id);
@@ -119,7 +117,7 @@ function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layo
     };
   }
 
-  function moreBelow(node: CommentNode, siblings: CommentNode[], depth: number): MoreLink | undefined {
+  function moreBelow(node: ThreadNode, siblings: ThreadNode[], depth: number): MoreLink | undefined {
     const skipped = node === target?.node ? target.skipped : 0;
     const firstLeft = siblings.findIndex((reply, index) => index >= skipped && !chosen.has(reply));
     if (firstLeft < 0) return undefined;

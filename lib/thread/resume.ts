@@ -1,5 +1,5 @@
 // Where paging goes on from, also when the comment that it stopped at has been removed since.
-import { placeAmong, type CommentNode } from './arrangement';
+import { placeAmong, type ThreadNode } from './arrangement';
 import type { OpenThread } from './open';
 
 /**
@@ -8,7 +8,7 @@ import type { OpenThread } from './open';
  */
 export async function startAfter(
   { shown, options, textsOf }: OpenThread,
-  parent: CommentNode | undefined,
+  parent: ThreadNode | undefined,
   after: number | undefined,
 ): Promise<number> {
   if (after === undefined) return 0;

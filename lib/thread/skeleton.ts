@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { engine, reader } from '@/db/connection';
 import type { Engine } from '@/db/engine';
-import { countStoredComments, readBones, readChangedBones, storedCommentIds, type Bone } from '@/db/thread';
+import { countStoredComments, readNodes, readChangedNodes, storedCommentIds, type CommentNode } from '@/db/thread';
 import { readVersions, type PostVersions } from '@/db/versions';
 import { isModerator, type Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
@@ -14,9 +14,9 @@ import { Arrangement } from './arrangement';
 import type { Sort } from './order';
 
 /** One thread that is larger than this is kept alone. */
-const MOST_BONES_KEPT = 250_000;
+const MOST_COMMENTS_KEPT = 250_000;
 const MOST_AUDIENCES_KEPT = 4;
-const BONES_PER_READ = 2_000;
+const COMMENTS_PER_READ = 2_000;
 /** A reply deep in a chain changes the counts of thousands of ancestors. */
 const CHANGES_PER_TURN = 50;
 
@@ -25,15 +25,15 @@ type Audience = 'everyone' | 'moderators' | number;
 
 class Skeleton {
   private stamp: Stamp | undefined;
-  private readonly bones = new Map<number, Bone>();
+  private readonly comments = new Map<number, CommentNode>();
   /** The author of each pending comment. */
   private readonly waiting = new Map<number, number | null>();
   private readonly arrangements = new LRUCache<Audience, Arrangement>({ max: MOST_AUDIENCES_KEPT });
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** In comments. An arrangement takes about as much memory as the bones do. */
+  /** In comments. An arrangement takes about as much memory as the comments do. */
   get size(): number {
-    return Math.ceil((this.bones.size * (1 + Math.max(1, this.arrangements.size))) / 2) + 1;
+    return Math.ceil((this.comments.size * (1 + Math.max(1, this.arrangements.size))) / 2) + 1;
   }
 
   /** The work takes many turns, so requests queue: they share its result, and none sees it half done. */
@@ -62,37 +62,38 @@ class Skeleton {
 
   /** Reads only the rows that changed. Says whether that was enough. */
   private async catchUp(postId: number, from: Stamp): Promise<boolean> {
-    const changed = await readChangedBones(reader(), postId, from.scores, BONES_PER_READ + 1);
-    if (changed.length > BONES_PER_READ) return false;
+    const changed = await readChangedNodes(reader(), postId, from.scores, COMMENTS_PER_READ + 1);
+    if (changed.length > COMMENTS_PER_READ) return false;
     // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
-    const added = changed.filter(({ id }) => !this.bones.has(id));
-    if (this.bones.size + added.length !== (await countStoredComments(reader(), postId))) return false;
-    await eachInTurns(changed, (bone) => this.absorb(bone), CHANGES_PER_TURN);
+    const added = changed.filter(({ id }) => !this.comments.has(id));
+    if (this.comments.size + added.length !== (await countStoredComments(reader(), postId))) return false;
+    await eachInTurns(changed, (comment) => this.absorb(comment), CHANGES_PER_TURN);
     return true;
   }
 
   /** What changes between two of these reads has a later version than the stamp, so the next request reads it again. */
   private async load(postId: number): Promise<void> {
     this.stamp = undefined;
-    for (const kept of [this.bones, this.waiting, this.arrangements]) kept.clear();
+    for (const kept of [this.comments, this.waiting, this.arrangements]) kept.clear();
     const ids = await storedCommentIds(reader(), postId);
-    for (let start = 0; start < ids.length; start += BONES_PER_READ) {
+    for (let start = 0; start < ids.length; start += COMMENTS_PER_READ) {
       await nextTurn();
-      for (const bone of await readBones(reader(), postId, ids.slice(start, start + BONES_PER_READ))) this.keep(bone);
+      for (const comment of await readNodes(reader(), postId, ids.slice(start, start + COMMENTS_PER_READ)))
+        this.keep(comment);
     }
   }
 
-  private keep(bone: Bone): void {
-    this.bones.set(bone.id, bone);
-    if (bone.status === 'pending') this.waiting.set(bone.id, bone.authorId);
-    else this.waiting.delete(bone.id);
+  private keep(comment: CommentNode): void {
+    this.comments.set(comment.id, comment);
+    if (comment.status === 'pending') this.waiting.set(comment.id, comment.authorId);
+    else this.waiting.delete(comment.id);
   }
 
-  private absorb(bone: Bone): void {
-    const before = this.bones.get(bone.id);
-    this.keep(bone);
+  private absorb(comment: CommentNode): void {
+    const before = this.comments.get(comment.id);
+    this.keep(comment);
     for (const [audience, arrangement] of [...this.arrangements]) {
-      if (!arrangement.absorb(bone, before)) this.arrangements.delete(audience);
+      if (!arrangement.absorb(comment, before)) this.arrangements.delete(audience);
     }
   }
 
@@ -101,7 +102,7 @@ class Skeleton {
     const viewer = audience === 'everyone' ? null : actor;
     const arrangement =
       this.arrangements.get(audience) ??
-      (await Arrangement.of(this.bones.values(), (bone) => canReadComment(viewer, bone)));
+      (await Arrangement.of(this.comments.values(), (comment) => canReadComment(viewer, comment)));
     this.arrangements.set(audience, arrangement);
     return arrangement;
   }
@@ -118,8 +119,8 @@ function cache(): LRUCache<number, Skeleton> {
   const skeletons =
     caches.get(engine()) ??
     new LRUCache<number, Skeleton>({
-      maxSize: MOST_BONES_KEPT,
-      sizeCalculation: ({ size }) => Math.min(size, MOST_BONES_KEPT),
+      maxSize: MOST_COMMENTS_KEPT,
+      sizeCalculation: ({ size }) => Math.min(size, MOST_COMMENTS_KEPT),
       memoMethod: () => new Skeleton(),
     });
   caches.set(engine(), skeletons);

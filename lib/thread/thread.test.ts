@@ -188,7 +188,7 @@ test('a large thread’s kept skeleton follows every change at once, and shows a
 
   ok(await vote(bob, id, 1));
   expect(shown(await load(bob, post))[1].text).toMatchObject({ score: 1, vote: 1 });
-  ok(await editComment(ann, id, { body: 'held', revision: 0, trap: 'filled' }));
+  ok(await editComment(ann, id, { body: 'held', revision: 0, honeypot: 'filled' }));
   for (const [viewer, sees] of [
     [ann, true],
     [bob, false],
@@ -208,12 +208,12 @@ test('after any run of changes, a kept skeleton gives the page that reading the 
   const all = await seedMany(post, 12, BUSH);
   const random = seededRandom(77_777);
   const pick = (list) => list[Math.floor(random() * list.length)];
-  const reply = async (trap?: string) => {
+  const reply = async (honeypot?: string) => {
     const result = await postComment(ann, {
       postId: post,
       parentId: pick([undefined, ...all]),
       body: `${random()}`,
-      trap,
+      honeypot,
     });
     if (result.ok) all.push(result.value.id);
   };

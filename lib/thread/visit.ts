@@ -1,6 +1,6 @@
 // What is new to a member. A visit lasts through paging, sorting and replying, so that the marks stay put meanwhile.
 import { reader } from '@/db/connection';
-import type { Bone, ThreadPost } from '@/db/thread';
+import type { CommentNode, ThreadPost } from '@/db/thread';
 import { findVisit, saveVisit, type Visit, type VisitRow } from '@/db/visits';
 import type { Actor } from '../accounts/viewer';
 import { MINUTE } from '../time';
@@ -11,7 +11,7 @@ const VISIT_GAP = 30 * MINUTE;
 const VISIT_PRECISION = 5 * MINUTE;
 
 export interface Visiting {
-  isNew: (comment: Bone) => boolean;
+  isNew: (comment: CommentNode) => boolean;
   /** Whether anything can be new, which saves a look at every comment. */
   hasNews: boolean;
   /** What to store once the member has been shown the thread. Undefined if that is stored already. */

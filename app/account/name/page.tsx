@@ -8,7 +8,7 @@ import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
 import { isPlaceholderName } from '@/lib/accounts/provider-name';
-import { localPath, queryText } from '@/lib/address';
+import { localPath, queryText } from '@/lib/url';
 
 export const metadata = privateMetadata('Choose your name');
 

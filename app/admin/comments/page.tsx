@@ -7,7 +7,7 @@ import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { loadProfile } from '@/lib/accounts/profile';
-import { queryChoice, queryId, queryPage, queryText } from '@/lib/address';
+import { queryChoice, queryId, queryPage, queryText } from '@/lib/url';
 import { COMMENT_STATUSES, loadAllComments } from '@/lib/moderation/review';
 
 export const metadata = privateMetadata('All comments');

@@ -7,7 +7,7 @@ import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/accounts/viewer';
-import { queryPage } from '@/lib/address';
+import { queryPage } from '@/lib/url';
 import { loadLog } from '@/lib/moderation/read-log';
 
 export const metadata = privateMetadata('Moderation log');

@@ -7,7 +7,7 @@ import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
 import { ROLES } from '@/lib/accounts/viewer';
-import { queryChoice, queryPage, queryText } from '@/lib/address';
+import { queryChoice, queryPage, queryText } from '@/lib/url';
 import { loadMembers } from '@/lib/moderation/member-list';
 
 export const metadata = privateMetadata('Members');

@@ -6,7 +6,7 @@ import { ReviewList } from '@/components/moderation/review-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { queryPage } from '@/lib/address';
+import { queryPage } from '@/lib/url';
 import { loadQueue } from '@/lib/moderation/review';
 
 export const metadata = privateMetadata('Queue');

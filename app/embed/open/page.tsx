@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { privateMetadata } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 
 export const metadata = privateMetadata('Comments');

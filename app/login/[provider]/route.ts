@@ -3,7 +3,7 @@ import { isErrorPage, signIn } from '@/components/account/auth';
 import { beginTrip, failurePage } from '@/components/account/outside';
 import { logFailedSignIn } from '@/components/account/sign-in-log';
 import { providers } from '@/lib/accounts/providers';
-import { localPath, withQuery } from '@/lib/address';
+import { localPath, withQuery } from '@/lib/url';
 import { config } from '@/lib/site/config';
 
 const UNKNOWN_URL = 'This site does not know its own address. If you run it, set THICKET_URL to its public address.';

@@ -11,7 +11,7 @@ import { Time } from '@/components/ui/time';
 import { PostList } from '@/components/post/post-list';
 import { loadProfile } from '@/lib/accounts/profile';
 import { isModerator } from '@/lib/accounts/viewer';
-import { queryChoice, queryPage } from '@/lib/address';
+import { queryChoice, queryPage } from '@/lib/url';
 import { loadPublicComments } from '@/lib/comments/list';
 import { loadPosts } from '@/lib/posts/list';
 

@@ -1,5 +1,5 @@
 import { redirect } from 'next/navigation';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { unsubscribe } from '@/lib/mail/choices';
 import { STATUSES } from '@/lib/use-case';
 

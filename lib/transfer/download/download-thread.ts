@@ -1,4 +1,4 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/connection';
 import { findPost, type PostRow } from '@/db/posts';
 import type { Actor } from '../../accounts/viewer';
@@ -33,6 +33,6 @@ async function* textOf(actor: Actor, post: PostRow, format: DownloadFormat): Asy
   yield format === 'md' ? outlineHead(post) : SPREADSHEET_HEAD;
   for await (const entries of entriesOf(actor, post)) {
     yield format === 'md' ? entries.map(outlineItem).join('') : spreadsheetRows(post.title, entries);
-    await letOthersRun();
+    await nextTurn();
   }
 }

@@ -3,7 +3,7 @@ import { readTexts, type CommentText } from '@/db/transfer/thread-texts';
 import type { PostVersions } from '@/db/versions';
 import type { Actor } from '../../accounts/viewer';
 import { canReadComment } from '../../comments/permissions';
-import type { CommentNode } from '../../thread/arrangement';
+import type { ThreadNode } from '../../thread/arrangement';
 import { arrangeLargeThread } from '../../thread/skeleton';
 import { ANONYMOUS } from '../../thread/view';
 import { walk } from '../../tree/nest';
@@ -26,8 +26,8 @@ export function markdownOf({ format, body, html }: Pick<CommentText, 'format' | 
   return format === 'html' ? htmlToMarkdown(html) : body;
 }
 
-function* batchesOf(all: Iterable<[CommentNode, number]>): Generator<[CommentNode, number][]> {
-  let batch: [CommentNode, number][] = [];
+function* batchesOf(all: Iterable<[ThreadNode, number]>): Generator<[ThreadNode, number][]> {
+  let batch: [ThreadNode, number][] = [];
   let bytes = 0;
   for (const placed of all) {
     batch.push(placed);
@@ -42,7 +42,7 @@ function* batchesOf(all: Iterable<[CommentNode, number]>): Generator<[CommentNod
 /** The whole thread in reading order, oldest first among siblings, a batch at a time. */
 export async function* entriesOf(actor: Actor, post: PostVersions): AsyncGenerator<Entry[]> {
   const thread = await arrangeLargeThread(actor, post, { sort: 'oldest', mayLag: false });
-  const below = (node?: CommentNode): CommentNode[] => thread.below(node, 'oldest');
+  const below = (node?: ThreadNode): ThreadNode[] => thread.below(node, 'oldest');
   for (const batch of batchesOf(walk(below(), below))) {
     const ids = batch.map(([{ item }]) => item.id);
     const texts = new Map((await readTexts(reader(), post.id, ids)).map((row) => [row.id, row]));

@@ -1,8 +1,8 @@
 import { escapeUTF8 } from 'entities';
-import { webAddress } from '../../posts/url-key';
+import { webUrl } from '../../posts/url-key';
 
 /** The paragraph that opens a post which was a link to another site. */
 export function linkTo(address: string | undefined): string {
-  const href = escapeUTF8(webAddress(address) ?? '');
+  const href = escapeUTF8(webUrl(address) ?? '');
   return href && `<p><a href="${href}">${href}</a></p>`;
 }

@@ -1,6 +1,6 @@
 // WordPress eXtended RSS, 1.0 to 1.2. Elements are matched by prefix, because the namespace's address has varied.
 import type { CommentStatus } from '@/db/vocabulary';
-import { urlKey, webAddress } from '../../posts/url-key';
+import { urlKey, webUrl } from '../../posts/url-key';
 import { digest } from '../import/keys';
 import { parseTime } from '../input/dates';
 import type { Input } from '../input/input';
@@ -103,7 +103,7 @@ function itemIds(warnings: Warnings): (item: XmlElement) => string {
 
 /** Squarespace writes only the path. */
 function addressOf(item: XmlElement): string | undefined {
-  const [link, blog] = [childText(item, 'link'), webAddress(blogAddressOf(item))];
+  const [link, blog] = [childText(item, 'link'), webUrl(blogAddressOf(item))];
   return link?.startsWith('/') && blog && URL.canParse(link, blog) ? new URL(link, blog).href : link;
 }
 

@@ -2,7 +2,7 @@
 import { decodeHTMLStrict } from 'entities';
 import { count } from '../../count';
 import { IMPORTED_COMMENT_LENGTH, POST_LENGTH, TITLE_LENGTH } from '../../limits';
-import { webAddress } from '../../posts/url-key';
+import { webUrl } from '../../posts/url-key';
 import { characterCount, oneLine, storable } from '../../text';
 import type { ImportedComment, ImportedPost } from '../formats/format';
 import { quoted, type Warnings } from '../warnings';
@@ -31,7 +31,7 @@ function authorOf({ author, id }: ImportedPost | ImportedComment, warnings: Warn
 }
 
 export function tidyPost(post: ImportedPost, warnings: Warnings): ImportedPost {
-  const url = webAddress(post.url);
+  const url = webUrl(post.url);
   return {
     ...post,
     url,

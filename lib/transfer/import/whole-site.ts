@@ -17,7 +17,7 @@ import { touchSite } from '@/db/versions';
 import { nameKey } from '../../accounts/identity';
 import { NAME_LENGTH } from '../../limits';
 import { htmlOf } from '../../markdown/prepare';
-import { webAddress } from '../../posts/url-key';
+import { webUrl } from '../../posts/url-key';
 import { indexedWords } from '../../search/words';
 import { refuse } from '../../use-case';
 import { readExport, type ExportedRow } from '../export/read-export';
@@ -59,7 +59,7 @@ async function insertRows(tx: Tx, input: Input, onComments: (done: number) => vo
   let comments = 0;
   for await (const entry of readExport(input.text({ isQuiet: true }))) {
     const { table, row, line } = entry;
-    if ('url' in row && !webAddress(row.url as string | null)) row.url = null;
+    if ('url' in row && !webUrl(row.url as string | null)) row.url = null;
     if ('body' in row) row.html = htmlOf(row as PostRow, await baseOf(tx, entry));
     await insertRow(tx, table, row).catch((error) => {
       if (!isConstraintError(error)) throw error;

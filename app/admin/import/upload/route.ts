@@ -1,5 +1,5 @@
 import { currentViewer, loginPath } from '@/components/account/viewer';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { receiveUpload, UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
 
 const FORM = '/admin/import';

@@ -6,7 +6,7 @@ import { MemberTools } from '@/components/moderation/member-tools';
 import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
-import { withQuery } from '@/lib/address';
+import { withQuery } from '@/lib/url';
 import { loadManagedMember } from '@/lib/moderation/member-list';
 
 export const metadata = privateMetadata('Manage a member');

@@ -5,7 +5,7 @@ import { DeleteForm } from '@/components/comment/comment-forms';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
-import { permalink } from '@/lib/address';
+import { permalink } from '@/lib/paths';
 import { loadDeletionChoices } from '@/lib/comments/details';
 
 export const metadata = privateMetadata('Delete comment');

@@ -7,7 +7,8 @@ import { NotFound } from '@/components/ui/problem';
 import { Prose } from '@/components/ui/prose';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
-import { permalink, queryPage } from '@/lib/address';
+import { permalink } from '@/lib/paths';
+import { queryPage } from '@/lib/url';
 import { loadHistory } from '@/lib/comments/details';
 
 export const metadata = privateMetadata('History of a comment');

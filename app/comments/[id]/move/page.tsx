@@ -5,7 +5,7 @@ import { MoveForms } from '@/components/moderation/move-form';
 import { privateMetadata } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
-import { queryPage, queryText } from '@/lib/address';
+import { queryPage, queryText } from '@/lib/url';
 import { count } from '@/lib/count';
 import { loadDestinations } from '@/lib/moderation/destinations';
 

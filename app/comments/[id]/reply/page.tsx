@@ -6,7 +6,7 @@ import { atComment, wayBack } from '@/components/embed/way-back';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
-import { permalink } from '@/lib/address';
+import { permalink } from '@/lib/paths';
 import { loadCommentDetails } from '@/lib/comments/details';
 
 export const metadata = privateMetadata('Reply');

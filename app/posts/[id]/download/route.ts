@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { currentViewer } from '@/components/account/viewer';
 import { refusedDownload } from '@/components/site/heavy-request';
 import { idOf, queryOf, type IdProps } from '@/components/ui/route';
-import { queryChoice, queryText } from '@/lib/address';
+import { queryChoice, queryText } from '@/lib/url';
 import { NO_SUCH_POST } from '@/lib/posts/find';
 import { DOWNLOAD_FORMATS, downloadThread } from '@/lib/transfer/download/download-thread';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { localPath, parseId } from './address';
+import { localPath, parseId } from './url';
 
 test.each([
   '//evil.example',

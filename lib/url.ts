@@ -1,4 +1,4 @@
-// Reading and writing the site's own addresses.
+// Reading and writing the parts of a URL. The site's paths are in paths.ts.
 
 export type Query = Record<string, string | string[] | undefined>;
 
@@ -46,8 +46,4 @@ export function localPath(text: unknown, fallback = '/'): string {
   const url = new URL(text, base);
   // "/.//example.com" stays on this origin here, but its normal form would not in a browser.
   return url.origin === base && !url.pathname.startsWith('//') ? url.pathname + url.search + url.hash : fallback;
-}
-
-export function permalink(commentId: number): string {
-  return `/comments/${commentId}#c${commentId}`;
 }

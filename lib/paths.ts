@@ -1,0 +1,141 @@
+// Every path of the site. Links are built here and requests are matched here, so no other file spells one out.
+import { parseId, withQuery, type Parameters } from './url';
+
+interface Path {
+  /** Such as `/posts/:param/edit`. */
+  pattern: string;
+  /** Whether a URL's path is this one. Its query and fragment do not count. */
+  matches(url: string): boolean;
+}
+
+interface FixedPath extends Path {
+  (query?: Parameters): string;
+}
+
+interface PathWithParam extends Path {
+  (param: number | string, query?: Parameters): string;
+  /** The parameter in a URL with this path, still percent-encoded. */
+  paramIn(url: string): string | undefined;
+  /** The same, if it is a valid id. */
+  idIn(url: string): number | undefined;
+}
+
+/** Matches a path and everything below it. */
+interface Section extends Path {
+  (rest?: string): string;
+}
+
+export function pathOf(url: string): string {
+  const end = url.search(/[?#]/);
+  return end < 0 ? url : url.slice(0, end);
+}
+
+function fixed(pattern: string): FixedPath {
+  const build = (query?: Parameters): string => (query ? withQuery(pattern, query) : pattern);
+  return Object.assign(build, { pattern, matches: (url: string) => pathOf(url) === pattern });
+}
+
+function withParam(pattern: string): PathWithParam {
+  const [before = '', after = ''] = pattern.split(':param');
+  function build(param: number | string, query?: Parameters): string {
+    const path = before + encodeURIComponent(param) + after;
+    return query ? withQuery(path, query) : path;
+  }
+  function paramIn(url: string): string | undefined {
+    if (!url.startsWith(before)) return undefined;
+    const rest = pathOf(url).slice(before.length);
+    const param = rest.endsWith(after) ? rest.slice(0, rest.length - after.length) : '';
+    return param && !param.includes('/') ? param : undefined;
+  }
+  const idIn = (url: string): number | undefined => parseId(paramIn(url));
+  return Object.assign(build, { pattern, paramIn, idIn, matches: (url: string) => paramIn(url) !== undefined });
+}
+
+function section(root: string): Section {
+  const matches = (url: string): boolean => url.startsWith(`${root}/`);
+  return Object.assign((rest = '') => root + rest, { pattern: `${root}/*`, matches });
+}
+
+export const paths = {
+  home: fixed('/'),
+  feed: fixed('/feed'),
+  search: fixed('/search'),
+  drafts: fixed('/drafts'),
+  inbox: fixed('/inbox'),
+  member: withParam('/members/:param'),
+  memberFeed: withParam('/members/:param/feed'),
+
+  newPost: fixed('/posts/new'),
+  post: withParam('/posts/:param'),
+  postFeed: withParam('/posts/:param/feed'),
+  postStream: withParam('/posts/:param/live'),
+  replyToPost: withParam('/posts/:param/reply'),
+  editPost: withParam('/posts/:param/edit'),
+  deletePost: withParam('/posts/:param/delete'),
+  flagPost: withParam('/posts/:param/flag'),
+  lockPost: withParam('/posts/:param/lock'),
+  moderatePost: withParam('/posts/:param/moderate'),
+  downloadThread: withParam('/posts/:param/download'),
+  updateThread: withParam('/posts/:param/update'),
+
+  comment: withParam('/comments/:param'),
+  commentHistory: withParam('/comments/:param/history'),
+  replyToComment: withParam('/comments/:param/reply'),
+  editComment: withParam('/comments/:param/edit'),
+  deleteComment: withParam('/comments/:param/delete'),
+  flagComment: withParam('/comments/:param/flag'),
+  moderateComment: withParam('/comments/:param/moderate'),
+  moveComment: withParam('/comments/:param/move'),
+
+  login: fixed('/login'),
+  oauthLogin: withParam('/login/:param'),
+  signUp: fixed('/signup'),
+  setUp: fixed('/setup'),
+  forgotPassword: fixed('/forgot'),
+  resetPassword: fixed('/reset'),
+  verifyEmail: fixed('/verify'),
+  unsubscribe: fixed('/unsubscribe'),
+  unsubscribeInOneClick: withParam('/unsubscribe/:param'),
+
+  account: fixed('/account'),
+  accountName: fixed('/account/name'),
+  accountEmail: fixed('/account/email'),
+  accountTokens: fixed('/account/tokens'),
+  downloadAccount: fixed('/account/download'),
+  deleteAccount: fixed('/account/delete'),
+
+  admin: fixed('/admin'),
+  adminQueue: fixed('/admin/queue'),
+  adminComments: fixed('/admin/comments'),
+  adminMembers: fixed('/admin/members'),
+  adminMember: withParam('/admin/members/:param'),
+  adminLog: fixed('/admin/log'),
+  eraseLogEntry: withParam('/admin/log/:param/erase'),
+  adminSettings: fixed('/admin/settings'),
+  adminImport: fixed('/admin/import'),
+  importUpload: fixed('/admin/import/upload'),
+  importJob: withParam('/admin/import/:param'),
+
+  embed: fixed('/embed'),
+  embedCounts: fixed('/embed/counts'),
+  embedOpen: fixed('/embed/open'),
+  embedReply: fixed('/embed/reply'),
+  embedScript: fixed('/embed.js'),
+  countScript: fixed('/count.js'),
+
+  api: section('/api/v1'),
+  auth: section('/api/auth'),
+  fragments: section('/fragments'),
+  stream: fixed('/live'),
+  script: withParam('/scripts/:param'),
+  nextAssets: section('/_next/static'),
+  icon: fixed('/icon.svg'),
+  robots: fixed('/robots.txt'),
+  sitemap: fixed('/sitemap.xml'),
+  health: fixed('/healthz'),
+};
+
+/** A comment's own page, scrolled to it. */
+export function permalink(commentId: number, query?: Parameters): string {
+  return `${paths.comment(commentId, query)}#c${commentId}`;
+}
