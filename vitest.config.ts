@@ -13,7 +13,7 @@ export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
   test: {
     exclude: process.env.DATABASE_URL ? NOT_ON_POSTGRES : [],
-    include: ['{lib,db,cli,components,test}/**/*.test.{ts,tsx}'],
+    include: ['{lib,db,cli,components,browser,test}/**/*.test.{ts,tsx}'],
     maxWorkers: 2,
     // Loading the code again for each file would take a second each time.
     isolate: false,

@@ -3,7 +3,8 @@ import type { ReactNode } from 'react';
 import { embedTheme, isEmbedPage } from '@/components/embed/framing';
 import { Masthead } from '@/components/site/masthead';
 import { siteSettings } from '@/components/site/settings';
-import { Clock } from '@/components/ui/clock';
+import { FORM_BYTES } from '@/lib/limits';
+import { paths } from '@/lib/paths';
 import '@/components/ui/base.css';
 import '@/components/ui/forms.css';
 import '@/components/ui/prose.css';
@@ -14,23 +15,29 @@ import '@/components/embed/embed.css';
 
 export const dynamic = 'force-dynamic';
 
+/** What the script must be able to say without an answer from the server. */
+const SCRIPT_WORDS = {
+  'data-offline': 'You are offline, so this was not done. Try again.',
+  'data-no-answer': 'The site did not answer, so this was not done. Try again.',
+  'data-too-large': `This is too long to send: the limit is ${FORM_BYTES >> 20} MB.`,
+};
+
 export const viewport: Viewport = { colorScheme: 'light dark' };
 
 export async function generateMetadata(): Promise<Metadata> {
   const { siteName } = await siteSettings();
   return {
     title: { default: siteName, template: `%s · ${siteName.replaceAll('%s', '%\u200bs')}` },
-    icons: '/icon.svg',
+    icons: paths.icon(),
   };
 }
 
 export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
   return (
     <html lang="en" data-theme={embedTheme()}>
-      <body>
+      <body {...SCRIPT_WORDS}>
         {!isEmbedPage() && <Masthead />}
         <main id="main">{children}</main>
-        <Clock />
       </body>
     </html>
   );

@@ -1,5 +1,6 @@
 // Reading a thread. Rows come as arrays, because there can be very many.
 import { sql, type SQL } from 'drizzle-orm';
+import { columns } from './columns';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
 import { idList, only } from './sql-parts';
@@ -17,13 +18,16 @@ export interface CommentNode {
   downs: number;
   pinnedAt: number | null;
   lockedAt: number | null;
+  /** The post's version when readers first saw it. */
   arrival: number | null;
+  /** The post's version when it last came into view, also by a restore. For a held comment, when it last changed. */
+  shownSince: number;
   /** The size of its source and HTML, or 0 if it has been removed. */
   bytes: number;
   /** The name of an author who has no account. */
   importedName: string | null;
   /** That name in comparable form, once a filter has needed it. */
-  importedNameKey: string | undefined;
+  importedNameKey: string | null;
 }
 
 export interface ThreadComment extends CommentNode {
@@ -49,6 +53,8 @@ export interface ThreadPost {
   version: number;
   contentVersion: number;
   rearrangedVersion: number;
+  /** Raised by a change of settings or of a name. */
+  siteVersion: number;
   heldAt: number | null;
   textRemovedAt: number | null;
   erasedAt: number | null;
@@ -58,52 +64,57 @@ export interface ThreadPost {
 // Both engines know a text's size in bytes without reading it.
 const BYTES = `case when c.status in ('visible', 'pending') then octet_length(c.html) + octet_length(c.body) else 0 end`;
 
-const NODE_COLUMNS = sql.raw(`c.id, c.parent_id, c.status, c.author_id, c.created_at,
-  c.ups + case when c.base_score > 0 then c.base_score else 0 end,
-  c.downs - case when c.base_score < 0 then c.base_score else 0 end,
-  c.pinned_at, c.locked_at, c.arrival, ${BYTES}, c.author_name`);
+const NODE_COLUMNS = {
+  id: 'c.id',
+  parentId: 'c.parent_id',
+  status: 'c.status',
+  authorId: 'c.author_id',
+  createdAt: 'c.created_at',
+  ups: 'c.ups + case when c.base_score > 0 then c.base_score else 0 end',
+  downs: 'c.downs - case when c.base_score < 0 then c.base_score else 0 end',
+  pinnedAt: 'c.pinned_at',
+  lockedAt: 'c.locked_at',
+  arrival: 'c.arrival',
+  shownSince: 'coalesce(c.returned_version, c.arrival, c.version)',
+  bytes: BYTES,
+  importedName: 'c.author_name',
+  importedNameKey: 'cast(null as text)',
+};
 
-const TEXT_COLUMNS = sql.raw(`m.name,
-  case when c.status in ('visible', 'pending') then c.html else '' end, c.edited_at, v.value`);
+const TEXT_COLUMNS = {
+  author: 'coalesce(m.name, c.author_name)',
+  html: `case when c.status in ('visible', 'pending') then c.html else '' end`,
+  editedAt: 'c.edited_at',
+  vote: 'v.value',
+};
+
+const NODE = columns<CommentNode>(NODE_COLUMNS);
+const COMMENT = columns<ThreadComment>({ ...NODE_COLUMNS, ...TEXT_COLUMNS });
+const POST = columns<ThreadPost>({
+  id: 'p.id',
+  status: 'p.status',
+  authorId: 'p.author_id',
+  author: 'coalesce(m.name, p.author_name)',
+  createdAt: 'p.created_at',
+  editedAt: 'p.edited_at',
+  lockedAt: 'p.locked_at',
+  heldAt: 'p.held_at',
+  textRemovedAt: 'p.text_removed_at',
+  erasedAt: 'p.erased_at',
+  title: 'p.title',
+  html: 'p.html',
+  url: 'p.url',
+  urlKey: 'p.url_key',
+  commentCount: 'p.comment_count',
+  version: 'p.version',
+  contentVersion: 'p.content_version',
+  rearrangedVersion: 'p.rearranged_version',
+  siteVersion: `coalesce((select value from counters where name = 'site'), 0)`,
+});
 
 function commentsAsSeenBy(memberId: number | undefined): SQL {
   return sql`comments c left join members m on m.id = c.author_id
     left join votes v on v.member_id = ${memberId ?? 0} and v.comment_id = c.id`;
-}
-
-function toNode(row: unknown[]): CommentNode {
-  const [id, parentId, status, authorId, createdAt, ups, downs, pinnedAt, lockedAt, arrival, bytes, importedName] = row;
-  return {
-    id,
-    parentId,
-    status,
-    authorId,
-    createdAt,
-    ups,
-    downs,
-    pinnedAt,
-    lockedAt,
-    arrival,
-    bytes,
-    importedName,
-    importedNameKey: undefined,
-  } as CommentNode;
-}
-
-function toComment(row: unknown[]): ThreadComment {
-  const comment = toNode(row) as ThreadComment;
-  [comment.author, comment.html, comment.editedAt, comment.vote] = row.slice(12) as [string, string, number, 1 | -1];
-  comment.author ??= comment.importedName;
-  return comment;
-}
-
-function toPost(row: unknown[]): ThreadPost {
-  const { id, status, authorId, createdAt, lockedAt, author, html, editedAt } = toComment(row);
-  const [title, url, commentCount, version, contentVersion, rearrangedVersion] = row.slice(16);
-  const rest = { title, url, commentCount, version, contentVersion, rearrangedVersion };
-  const [heldAt, textRemovedAt, erasedAt, urlKey] = row.slice(22);
-  const state = { heldAt, textRemovedAt, erasedAt, urlKey };
-  return { id, status, authorId, createdAt, lockedAt, author, html, editedAt, ...rest, ...state } as ThreadPost;
 }
 
 /**
@@ -115,6 +126,7 @@ export async function readThread(
   postId: number,
   { memberId, most, mostBytes }: { memberId?: number; most: number; mostBytes: number },
 ): Promise<{ post: ThreadPost; comments?: ThreadComment[] } | undefined> {
+  // Each row has the columns of a comment, those of the post, and `fits`. The post's row is the one in which that is set.
   // The stored count settles it for most large threads, where counting even a few rows can mean reading a whole index.
   // The last limit cuts nothing. Without it PostgreSQL may expect a huge thread, and start parallel workers for each page.
   const rows = await db.values<unknown[]>(sql`
@@ -124,20 +136,17 @@ export async function readThread(
         when (select count(*) from (select 1 from comments where post_id = ${postId} limit ${most + 1}) s) > ${most} then 0
         when (select sum(${sql.raw(BYTES)}) from comments c where post_id = ${postId}) > ${mostBytes} then 0
         else 1 end as fits)
-    select p.id, null, p.status, p.author_id, p.created_at, null, null, null, p.locked_at, null, null, p.author_name,
-      m.name, p.html, p.edited_at, null,
-      p.title, p.url, p.comment_count, p.version, p.content_version, p.rearranged_version,
-      p.held_at, p.text_removed_at, p.erased_at, p.url_key, (select fits from size)
+    select ${COMMENT.nulls}, ${POST.list}, (select fits from size)
     from posts p left join members m on m.id = p.author_id where p.id = ${postId}
     union all
-    select *, null, null, null, null, null, null, null, null, null, null, null from (
-      select ${NODE_COLUMNS}, ${TEXT_COLUMNS} from ${commentsAsSeenBy(memberId)}
+    select *, ${POST.nulls}, null from (
+      select ${COMMENT.list} from ${commentsAsSeenBy(memberId)}
       where c.post_id = (select cast(${postId} as integer) from size where fits = 1) limit ${most}) whole`);
   const postRow = rows.find((row) => row.at(-1) !== null);
   if (!postRow) return undefined;
-  const post = toPost(postRow);
+  const post = POST.toObject(postRow.slice(COMMENT.count));
   if (postRow.at(-1) === 0) return { post };
-  return { post, comments: rows.filter((row) => row !== postRow).map(toComment) };
+  return { post, comments: rows.filter((row) => row !== postRow).map(COMMENT.toObject) };
 }
 
 /** Makes one value of a column of ids, which crosses from the database far quicker than a row for each. */
@@ -159,9 +168,7 @@ function among(postId: number, ids: number[]): SQL {
 
 /** Those of the comments that are in the post, without their text. */
 export async function readNodes(db: Db, postId: number, ids: number[]): Promise<CommentNode[]> {
-  return (await db.values<unknown[]>(sql`select ${NODE_COLUMNS} from comments c where ${among(postId, ids)}`)).map(
-    toNode,
-  );
+  return (await db.values<unknown[]>(sql`select ${NODE.list} from comments c where ${among(postId, ids)}`)).map(NODE.toObject);
 }
 
 /** The comments of a post that changed after the given version, without their text. */
@@ -172,9 +179,9 @@ export async function readChangedNodes(
   limit: number,
 ): Promise<CommentNode[]> {
   const rows = await db.values<unknown[]>(sql`
-    select ${NODE_COLUMNS} from comments c where c.post_id = ${postId} and c.version > ${afterVersion}
+    select ${NODE.list} from comments c where c.post_id = ${postId} and c.version > ${afterVersion}
     order by c.version limit ${limit}`);
-  return rows.map(toNode);
+  return rows.map(NODE.toObject);
 }
 
 export async function countStoredComments(db: Db, postId: number): Promise<number> {
@@ -185,9 +192,9 @@ export async function countStoredComments(db: Db, postId: number): Promise<numbe
 /** Those of the comments that are in the post. */
 export async function readComments(db: Db, postId: number, ids: number[], memberId?: number): Promise<ThreadComment[]> {
   const rows = await db.values<unknown[]>(
-    sql`select ${NODE_COLUMNS}, ${TEXT_COLUMNS} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
+    sql`select ${COMMENT.list} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
   );
-  return rows.map(toComment);
+  return rows.map(COMMENT.toObject);
 }
 
 export function readAuthorNames(

@@ -31,7 +31,7 @@ export async function touchPost(
   return only(rows).version;
 }
 
-/** Says of the change that `touchPost` has just recorded that it gave comments other places in the order. */
+/** Marks the latest change as a reordering, so that cursors and open pages expire. */
 export async function markRearranged(tx: Tx, postIds: number[]): Promise<void> {
   await tx.run(sql`update posts set rearranged_version = version where id in (${idList(postIds)})`);
 }
@@ -63,4 +63,19 @@ export async function readVersions(
     name === 'post' ? { id, version, contentVersion } : [],
   );
   return { site: counter('site'), content: counter('content'), posts };
+}
+
+/** The site's version, and the content version of each of the posts that is published. */
+export async function readPublishedVersions(
+  db: Db,
+  postIds: number[],
+): Promise<{ site: number; posts: Map<number, number> }> {
+  const rows = await db.values<[id: number, version: number]>(sql`
+    select 0, value from counters where name = 'site'
+    union all
+    select id, content_version from posts where id in (${idList(postIds)}) and status = 'published'`);
+  const posts = new Map(rows);
+  const site = posts.get(0) ?? 0;
+  posts.delete(0);
+  return { site, posts };
 }

@@ -101,7 +101,7 @@ test('an approved comment stays on the page when its new markup cannot be fetche
   const [member, moderator, post] = [await become(), await newMember('moderator'), await seedPost()];
   const held = await seedComment(post, null, member, 'held', { status: 'pending' });
   await open(`/posts/${post}`);
-  await page.route('**/fragments/**', (route) => route.abort());
+  await page.route('**/update', (route) => route.abort());
   ok(await judge(moderator, { commentIds: [held] }, 'approve'));
   await expect(page.getByRole('button', { name: 'This thread has changed. Reload' })).toBeVisible();
   await expect(commentOn(page, held).text).toHaveText('held');

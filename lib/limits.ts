@@ -17,7 +17,9 @@ export const PAGE_COMMENTS = 500;
 export const SHOW_ALL_COMMENTS = 5_000;
 /** A page of very long comments ends early, at this much source and HTML. `?show=all` gets as much more as it gets comments. */
 export const PAGE_TEXT_BYTES = 2_000_000;
-/** How many single comments an open thread can fetch in one request. */
+/** An open page grows as its reader takes in more replies. Past this it is no longer updated in place. */
+export const MOST_COMMENTS_ON_OPEN_PAGE = SHOW_ALL_COMMENTS + PAGE_COMMENTS;
+/** How many single comments one request for fragments can ask for. */
 export const COMMENTS_PER_FETCH = 100;
 export const LIST_PAGE = 25;
 

@@ -128,6 +128,7 @@ export const paths = {
   fragments: section('/fragments'),
   stream: fixed('/live'),
   script: withParam('/scripts/:param'),
+  sourceChanges: fixed('/source-changes'),
   nextAssets: section('/_next/static'),
   icon: fixed('/icon.svg'),
   robots: fixed('/robots.txt'),

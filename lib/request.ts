@@ -1,5 +1,6 @@
 // What the server and the pages tell each other about the request in hand, which Next has no channel for.
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { FormAnswer } from './background';
 import { perProcess } from './per-process';
 
 export interface RequestContext {
@@ -8,8 +9,8 @@ export interface RequestContext {
   readonly method: string;
   /** The path and the query. */
   readonly url: string;
-  /** False when the browser asked for Next's payload instead of a page. */
-  readonly wantsDocument: boolean;
+  /** `next` is Next's own client, in a page of an earlier release that was left open during an upgrade. */
+  readonly sender: 'browser' | 'script' | 'next';
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
   status?: number;
   /** Set when a rate limit has refused the request, in seconds. The server then answers with 429 and `Retry-After`. */
@@ -18,6 +19,8 @@ export interface RequestContext {
   frameAncestors?: string[];
   /** The comments, which the server puts into the document's empty `#thread` after Next has made the rest. */
   threadHtml?: Buffer;
+  /** Set by an action whose form the script sent. The server answers with this, whatever Next has made. */
+  formAnswer?: Promise<FormAnswer>;
 }
 
 export const requests = perProcess('requests', () => new AsyncLocalStorage<RequestContext>());

@@ -15,13 +15,11 @@
     const [red, green, blue] = pixel.getImageData(0, 0, 1, 1).data;
     return red + green + blue > 384 ? 'dark' : 'light';
   };
-  const sendTheme = () => {
-    frame.style.colorScheme = theme();
-    frame.contentWindow?.postMessage({ theme: theme() }, origin);
-  };
+  const tell = (message) => frame.contentWindow?.postMessage(message, origin);
+  const sendTheme = () => tell({ theme: (frame.style.colorScheme = theme()) });
   const sendView = () => {
     const { top, bottom } = frame.getBoundingClientRect();
-    frame.contentWindow?.postMessage({ above: -top, below: bottom - innerHeight }, origin);
+    tell({ above: -top, below: bottom - innerHeight });
   };
 
   const here = location.href.replace(/#thicket-c\d+$/, '');
@@ -36,22 +34,24 @@
   });
   frame.src = `${origin}/embed?${query}`;
   frame.title = 'Comments';
-  // With its last height from the start, the browser can find the reader's place after a reload or Back.
+  // It is unseen until it has its height. Its last one keeps the reader's place at a reload.
   const heightKey = `thicket ${location.pathname}`;
-  let height, storage;
+  let height = 0,
+    storage;
   try {
     storage = sessionStorage;
     height = storage.getItem(heightKey);
   } catch {
     // Storage is switched off.
   }
-  frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;color-scheme:${theme()}`;
+  frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0;color-scheme:${theme()}`;
   frame.addEventListener('load', sendTheme);
   script.after(frame);
 
   addEventListener('message', ({ source, origin: sender, data }) => {
     if (source !== frame.contentWindow || sender !== origin) return;
-    if (data.height) frame.style.height = `${data.height}px`;
+    if (data.height > (data.isGrowing ? height : 0)) frame.style.height = `${data.height}px`;
+    if (data.height) frame.style.opacity = 1;
     if (data.top >= 0) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);
     if (data.ready) sendTheme();
     sendView();

@@ -1,8 +1,8 @@
 // Makes a checkout runnable. Each step is skipped while its inputs are unchanged. This file runs before anything is
 // installed, so it is plain JavaScript.
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { ROOT, run, runAside, say, succeeds } from './run.mjs';
 
 /**
@@ -80,7 +80,43 @@ export async function bundle(entry, output) {
   renameSync(draft, join(ROOT, output));
 }
 
+/** Bundles browser/ into one file that the server reads, under names that change with the code. */
+export async function buildBrowserScripts() {
+  await whenChanged('dist/browser/.stamp', ['browser', 'lib', 'package-lock.json'], async () => {
+    const { build } = await import('esbuild');
+    /** @type {Record<string, { file: string, code: string }>} */
+    const bundles = {};
+    /** @type {[name: string, format: 'esm' | 'iife'][]} */
+    const entries = [
+      ['editor', 'esm'],
+      ['main', 'esm'],
+      ['frame', 'iife'],
+      ['reload-on-change', 'iife'],
+    ];
+    for (const [name, format] of entries) {
+      const { outputFiles } = await build({
+        absWorkingDir: ROOT,
+        entryPoints: [`browser/${name}.ts`],
+        bundle: true,
+        minify: true,
+        write: false,
+        format,
+        target: 'es2022',
+        define: { EDITOR_BUNDLE: JSON.stringify(`./${bundles.editor?.file}`) },
+      });
+      const code = outputFiles[0]?.text ?? '';
+      bundles[name] = { file: `${name}-${createHash('sha256').update(code).digest('hex').slice(0, 10)}.js`, code };
+    }
+    const path = join(ROOT, 'dist/browser/bundles.json');
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(`${path}.${process.pid}`, JSON.stringify(bundles));
+    renameSync(`${path}.${process.pid}`, path);
+  });
+}
+
+/** The `thicket` command, and the scripts that its server gives to browsers. */
 export async function buildCommand() {
+  await buildBrowserScripts();
   await whenChanged('dist/.stamp', ['cli', 'lib', 'db', 'package.json'], async () => {
     await bundle('cli/main.ts', 'dist/thicket.mjs');
     await bundle('cli/text-worker.ts', 'dist/text-worker.mjs');

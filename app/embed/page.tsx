@@ -2,14 +2,13 @@ import { after } from 'next/server';
 import type { ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { EmbeddedThread } from '@/components/embed/embedded-thread';
-import { FrameBridge } from '@/components/embed/frame-bridge';
 import { allowFramingBy } from '@/components/embed/framing';
 import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
+import { Done } from '@/components/ui/done';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { queryText } from '@/lib/url';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
@@ -21,28 +20,24 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
   const [query, viewer] = [await searchParams, await currentViewer()];
   allowFramingBy((await siteSettings()).embedOrigins);
   const article = articleIn(query);
-  const back = queryText(query, 'back') || article.url;
   const found = await findThreadOf(article);
   const options = parseThreadOptions(query);
   const refusal = await filterRefusal(options);
-  if (refusal) {
-    return (
-      <>
-        <p className="aside">{refusal.message}</p>
-        <FrameBridge back={back} />
-      </>
-    );
-  }
+  if (refusal) return <p className="aside">{refusal.message}</p>;
   if (!found.ok) {
-    return (
-      <>
-        {found.code === 'not-found' ? <p className="aside">{found.message}</p> : <Forbidden message={found.message} />}
-        <FrameBridge back={back} />
-      </>
+    return found.code === 'not-found' ? (
+      <p className="aside">{found.message}</p>
+    ) : (
+      <Forbidden message={found.message} />
     );
   }
   const page = found.value && (await loadThreadPage(viewer, found.value.id, options));
   const visit = page?.visit;
   if (visit) after(() => recordVisit(visit));
-  return <EmbeddedThread viewer={viewer} article={article} back={back} page={page} />;
+  return (
+    <>
+      <Done query={{}} isOnThread />
+      <EmbeddedThread viewer={viewer} article={article} page={page} />
+    </>
+  );
 }

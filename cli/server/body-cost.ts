@@ -1,13 +1,13 @@
 // A body within the limit on bytes can still cost seconds: to parse, if it has very many parts, and to show again in a
 // refused form, if it is text that must be escaped. So a large one is measured here, before Next sees it.
 import type { IncomingMessage } from 'node:http';
-import busboy from 'busboy';
 import { count } from '@/lib/count';
-import { FORM_BYTES, POST_LENGTH } from '@/lib/limits';
-import { isApiRequest, TYPED_FIELDS } from './plain-page';
+import { POST_LENGTH } from '@/lib/limits';
+import { fieldsOf, MOST_FIELDS, typedIn } from './form-fields';
+import { isApiRequest } from './plain-page';
+import { senderOf } from './sender';
 
 const SMALLEST_WORTH_MEASURING = 32 * 1024;
-const MOST_FIELDS = 1_000;
 const MOST_VALUES = 10_000;
 /** In UTF-16 units: the longest post in emoji, and more than the settings form can hold. */
 const LONGEST = { body: 2 * POST_LENGTH, others: 150_000 };
@@ -40,27 +40,12 @@ export async function excessIn(request: IncomingMessage, body: Buffer): Promise<
   }
   if (!fields || total.values > MOST_VALUES) return tooIntricate;
   // With JavaScript the form stays on the screen, so its action can refuse without showing the text again.
-  if (request.headers['next-action'] || (total.body <= LONGEST.body && total.others <= LONGEST.others))
+  if (senderOf(request) !== 'browser' || (total.body <= LONGEST.body && total.others <= LONGEST.others))
     return undefined;
   return {
     message: `This form holds far more than it can take. The longest text is a post of ${count(POST_LENGTH, 'character')}.`,
-    typed: fields.flatMap(([name, value]) => (TYPED_FIELDS.includes(name) && value) || []),
+    typed: typedIn(fields),
   };
-}
-
-/** Undefined if there are too many, or if the form is malformed. A file counts as a field without text. */
-function fieldsOf({ headers }: IncomingMessage, body: Buffer): Promise<[name: string, value: string][] | undefined> {
-  return new Promise<[string, string][] | undefined>((resolve) => {
-    const fields: [string, string][] = [];
-    const parser = busboy({ headers, limits: { parts: MOST_FIELDS, fieldSize: FORM_BYTES } });
-    parser
-      .on('field', (name = '', value) => fields.push([name, value]))
-      .on('file', (_name, file) => file.on('error', () => undefined).resume())
-      .on('partsLimit', () => resolve(undefined))
-      .on('error', () => resolve(undefined))
-      .on('close', () => resolve(fields))
-      .end(body);
-  }).catch(() => undefined);
 }
 
 /** Roughly how many values a JSON text holds, without parsing it. */

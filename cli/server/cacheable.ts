@@ -1,52 +1,89 @@
-// Which requests share one response, and under which address.
+// Which requests share one response, and what makes that response stale.
 import type { IncomingMessage } from 'node:http';
 import { SESSION_COOKIE } from '@/lib/accounts/sessions';
-import { parseId } from '@/lib/url';
+import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { pathOf, paths } from '@/lib/paths';
 import { POST_ORDERS } from '@/lib/posts/list';
 import { SORTS } from '@/lib/thread/order';
+import { findPostIdOfComment } from '@/lib/thread/subthread';
+import { withQuery } from '@/lib/url';
 
 export interface Cacheable {
-  /** The address with only the parameters that matter, in a fixed order. */
+  /** The URL to render, with only the parameters that matter, in a fixed order. */
   url: string;
   /** What it is made from: one post, any of them, or only the build. */
   dependsOn: number | 'content' | 'build';
+  /** For a page of one post that its URL does not name. Until that post is found, `dependsOn` holds. */
+  post?: {
+    find: () => Promise<number | undefined>;
+    /** Names the response, if many URLs share it. */
+    keyFor?: (postId: number) => string;
+  };
+  /** The request's `Origin`, if the response depends on it. */
+  origin?: string;
+  /** Anyone can make up endless such URLs, so they must not push out other pages. */
+  isOpenEnded?: boolean;
 }
+
+type Choices = Record<string, readonly string[]>;
 
 const FIRST_PAGES = Array.from({ length: 20 }, (_, index) => String(index + 1));
-const LIST_PARAMETERS = { sort: POST_ORDERS, page: FIRST_PAGES };
-const THREAD_PARAMETERS = { sort: SORTS, show: ['all'] };
+const LIST_CHOICES = { sort: POST_ORDERS, page: FIRST_PAGES };
+const THREAD_CHOICES = { sort: SORTS, show: ['all'] };
+const EMBED_CHOICES = { ...THREAD_CHOICES, theme: ['light', 'dark'] };
 /** These change a page and have endless values. Parameters that no page knows are dropped instead. */
-const OPEN_ENDED = ['q', 'author', 'new', 'only', 'after', 'at', 'done', '_rsc'];
+const UNCACHED = ['q', 'author', 'new', 'only', 'after', 'at', 'done'];
+const PUBLIC_FILES = [paths.embedScript, paths.countScript, paths.icon];
 
-export function cacheable({ url = '/', headers }: IncomingMessage): Cacheable | undefined {
-  const [path = '', query] = url.split(/\?(.*)/, 2);
-  if (path.startsWith('/_next/static/')) return { url: path, dependsOn: 'build' };
-  const isPersonal = headers.cookie?.includes(SESSION_COOKIE);
-  const wantsPayload = headers.rsc !== undefined || headers['next-router-prefetch'] !== undefined;
-  if (isPersonal || wantsPayload) return undefined;
+export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | undefined {
+  const path = pathOf(url);
+  const isBuilt = [paths.nextAssets, paths.script, ...PUBLIC_FILES].some(({ matches }) => matches(path));
+  if (isBuilt) return { url: path, dependsOn: 'build' };
+  if (paths.embedCounts.matches(path)) return { url, dependsOn: 'content', origin: headers.origin, isOpenEnded: true };
+  if (headers.cookie?.includes(SESSION_COOKIE)) return undefined;
 
-  if (path === '/') return withKnown(path, query, LIST_PARAMETERS, 'content');
-  if (path === '/feed') return { url: path, dependsOn: 'content' };
-  const [, id, feed] = /^\/posts\/(\d+)(\/feed)?$/.exec(path) ?? [];
-  const postId = parseId(id);
-  return postId ? withKnown(path, query, feed ? {} : THREAD_PARAMETERS, postId) : undefined;
+  const query = new URLSearchParams(url.slice(path.length));
+  function page(choices: Choices, dependsOn: Cacheable['dependsOn']): Cacheable | undefined {
+    const chosen = chosenIn(query, choices);
+    return chosen && { url: withQuery(path, chosen), dependsOn };
+  }
+  const [postId, feedPostId, commentId] = [paths.post, paths.postFeed, paths.comment].map(({ idIn }) => idIn(path));
+  if (postId) return page(THREAD_CHOICES, postId);
+  if (paths.embed.matches(path)) return embed(query);
+  if (paths.home.matches(path)) return page(LIST_CHOICES, 'content');
+  if (paths.feed.matches(path)) return { url: path, dependsOn: 'content' };
+  if (feedPostId) return page({}, feedPostId);
+  const commentPage = commentId ? page(THREAD_CHOICES, 'content') : undefined;
+  return commentPage && { ...commentPage, post: { find: () => findPostIdOfComment(commentId as number) } };
 }
 
-function withKnown(
-  path: string,
-  query: string | undefined,
-  known: Record<string, readonly string[]>,
-  dependsOn: Cacheable['dependsOn'],
-): Cacheable | undefined {
-  if (!query) return { url: path, dependsOn };
-  const given = new URLSearchParams(query);
-  if (OPEN_ENDED.some((name) => given.has(name))) return undefined;
-  const kept: string[] = [];
-  for (const [name, values] of Object.entries(known)) {
-    const value = given.get(name);
+/** Undefined if the query asks for what is not cached. */
+function chosenIn(query: URLSearchParams, choices: Choices): Record<string, string> | undefined {
+  if (UNCACHED.some((name) => query.get(name))) return undefined;
+  const chosen: Record<string, string> = {};
+  for (const [name, values] of Object.entries(choices)) {
+    const value = query.get(name);
     if (value === null) continue;
     if (!values.includes(value)) return undefined;
-    kept.push(`${name}=${value}`);
+    chosen[name] = value;
   }
-  return { url: kept.length > 0 ? `${path}?${kept.join('&')}` : path, dependsOn };
+  return chosen;
+}
+
+/** `back` is left out: only the frame's script reads it, from its own URL. */
+function embed(query: URLSearchParams): Cacheable | undefined {
+  const chosen = chosenIn(query, EMBED_CHOICES);
+  if (!chosen) return undefined;
+  const article = { url: query.get('url') ?? '', key: query.get('key') ?? '', title: query.get('title') ?? '' };
+  async function find(): Promise<number | undefined> {
+    const found = await findThreadOf(articleIn(article));
+    return found.ok ? found.value?.id : undefined;
+  }
+  const keyFor = (postId: number): string => `embed ${postId} ${chosen.sort} ${chosen.show} ${chosen.theme}`;
+  return {
+    url: paths.embed({ ...article, ...chosen }),
+    dependsOn: 'content',
+    post: { find, keyFor },
+    isOpenEnded: true,
+  };
 }

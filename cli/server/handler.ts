@@ -1,45 +1,53 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { parseId } from '@/lib/url';
 import { FORM_BYTES } from '@/lib/limits';
 import { log } from '@/lib/log';
+import { pathOf, paths } from '@/lib/paths';
 import { checkDatabase, outageOf } from '@/lib/site/health';
 import { UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
 import { excessIn } from './body-cost';
+import { loadBrowserScripts, type BrowserScripts } from './browser-scripts';
 import type { Rendered } from './buffered-response';
 import { cacheable } from './cacheable';
+import { fieldsOf, typedIn } from './form-fields';
 import type { LiveStreams } from './live-streams';
-import type { NextApp } from './next-app';
+import { startNext } from './next-app';
 import { PageCache } from './page-cache';
 import { loggable, withDecodablePath } from './path';
-import { plainAnswer, typedText } from './plain-page';
+import { plainAnswer } from './plain-page';
 import { declaresMoreThan, readBody } from './read-body';
 import { isCrossSite, refuseCrossSite, SECURITY_HEADERS } from './security';
 import { send } from './send';
+import { watchSources } from './source-changes';
+import { subscribeToChanges, subscribeToRevisions } from './subscriptions';
 
 const MEGABYTE = 1024 * 1024;
-const UPLOAD_PATH = '/admin/import/upload';
 /** How long a refused upload may go on arriving, so that the browser gets to read the refusal. */
 const LINGER_MS = 2_000;
 
 /** Decides who answers a request: a guard, the cache, a live stream or Next. */
-export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment: boolean): RequestListener {
-  const cache = new PageCache((request) => next.render(request));
+export async function createHandler(streams: LiveStreams, isDevelopment: boolean): Promise<RequestListener> {
+  const built = loadBrowserScripts(isDevelopment);
+  const scripts = (): BrowserScripts => (isDevelopment ? loadBrowserScripts(true) : built);
+  const streamSourceChanges = isDevelopment ? watchSources() : undefined;
+  const next = await startNext(scripts, isDevelopment);
+  const render = async (request: IncomingMessage): Promise<Rendered> =>
+    scripts().responseFor(request.url ?? '') ?? next.render(request);
+  const cache = new PageCache(render);
 
   async function read(request: IncomingMessage, response: ServerResponse, path: string): Promise<Rendered | undefined> {
     const shared = isDevelopment ? undefined : cacheable(request);
     if (shared) return void (await cache.serve(request, response, shared));
-    if (path === '/healthz') return health();
-    const livePostId = parseId(/^\/posts\/(\d+)\/live$/.exec(path)?.[1]);
-    if (livePostId) {
-      const since = new URLSearchParams(request.url?.slice(path.length)).get('since');
-      return void (await streams.open(request, response, livePostId, since));
-    }
-    if (path.endsWith('/download')) return stream(request, response);
+    if (paths.health.matches(path)) return health();
+    if (paths.stream.matches(path)) return void streams.open(request, response, subscribeToRevisions(request));
+    const streamedId = paths.postStream.idIn(path);
+    if (streamedId) return void streams.open(request, response, await subscribeToChanges(request, streamedId));
+    if (streamSourceChanges && paths.sourceChanges.matches(path)) return void streamSourceChanges(response);
+    if (paths.downloadThread.matches(path) || paths.downloadAccount.matches(path)) return stream(request, response);
 
     // Node leaves the body out of the answer to a HEAD.
-    const rendered = await next.render(Object.assign(request, { method: 'GET' }));
+    const rendered = await render(Object.assign(request, { method: 'GET' }));
     // Back then shows a thread as the reader left it, with its marks for new comments.
-    if (/^\/(posts|comments)\/\d+$/.test(path)) rendered.headers['cache-control'] = 'private, no-cache';
+    if (paths.post.idIn(path) ?? paths.comment.idIn(path)) rendered.headers['cache-control'] = 'private, no-cache';
     return rendered.status === 500 && !isDevelopment ? failure(request) : rendered;
   }
 
@@ -49,7 +57,7 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     path: string,
   ): Promise<Rendered | undefined> {
     if (isCrossSite(request)) return refuseCrossSite(request);
-    if (path === UPLOAD_PATH) {
+    if (paths.importUpload.matches(path)) {
       const isTooLarge = declaresMoreThan(request, UPLOAD_BYTES + MEGABYTE);
       return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);
     }
@@ -60,11 +68,7 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     const rendered = await next.render(request, body);
     const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
     if (isDevelopment || (rendered.status !== 500 && !isUnknownAction)) return rendered;
-    const failed = await failure(request, body);
-    // With JavaScript the form is still on the screen, and Next's own answer is the one that its client expects.
-    return request.headers['next-action']
-      ? { ...rendered, status: isUnknownAction ? rendered.status : failed.status }
-      : failed;
+    return failure(request, body);
   }
 
   async function stream(request: IncomingMessage, response: ServerResponse): Promise<undefined> {
@@ -73,9 +77,9 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
   }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    request.url = withDecodablePath(request.url ?? '/');
+    request.url = withDecodablePath(request.url ?? paths.home());
     const { method = 'GET' } = request;
-    const path = request.url.split('?', 1)[0] ?? '';
+    const path = pathOf(request.url);
     const started = performance.now();
     const isRead = method === 'GET' || method === 'HEAD';
     const rendered = await (isRead ? read : change)(request, response, path).catch((error: unknown) => {
@@ -85,7 +89,10 @@ export function createHandler(next: NextApp, streams: LiveStreams, isDevelopment
     });
     if (rendered) await send(request, response, rendered);
     const ms = Math.round(performance.now() - started);
-    log[isRead ? 'debug' : 'info']({ method, path: loggable(path), status: response.statusCode, ms }, 'request');
+    log[isRead || paths.updateThread.matches(path) ? 'debug' : 'info'](
+      { method, path: loggable(path), status: response.statusCode, ms },
+      'request',
+    );
   }
 
   return (request, response) => {
@@ -112,7 +119,7 @@ async function health(): Promise<Rendered> {
 }
 
 async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendered> {
-  const [fault, typed] = [await databaseFault(), await typedText(request, body)];
+  const [fault, typed] = [await databaseFault(), typedIn(body && (await fieldsOf(request, body)))];
   if (fault)
     return plainAnswer(request, 503, 'Unavailable', `The site cannot answer, because ${fault}. Try again soon.`, typed);
   const cause = body ? 'The form may be from before an upgrade: load it anew.' : 'The cause is in the server’s log.';

@@ -1,13 +1,16 @@
-import { randomBytes } from 'node:crypto';
-import { IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer, IncomingMessage, type ServerResponse } from 'node:http';
 import { Socket } from 'node:net';
+import { paths } from '@/lib/paths';
 import { requests, type RequestContext } from '@/lib/request';
 import { config } from '@/lib/site/config';
 import { packageRoot } from '@/lib/site/open';
+import type { BrowserScripts } from './browser-scripts';
 import { BufferedResponse, type Rendered } from './buffered-response';
 import { clientIp, setForwardedHeaders } from './client';
-import { allowFraming, contentSecurityPolicy } from './security';
-import { upgradesOf } from './upgrades';
+import { finishDocument } from './document';
+import { jsonAnswer } from './plain-page';
+import { contentSecurityPolicy } from './security';
+import { senderOf } from './sender';
 
 export interface NextApp {
   /** Has Next answer in memory. `body` is the request's, if it has been read. */
@@ -16,55 +19,53 @@ export interface NextApp {
   stream(request: IncomingMessage, response: ServerResponse): Promise<void>;
 }
 
-export async function startNext(httpServer: Server, dev: boolean): Promise<NextApp> {
+export async function startNext(scripts: () => BrowserScripts, dev: boolean): Promise<NextApp> {
   const { default: next } = await import('next');
-  const app = next({
-    dev,
-    dir: packageRoot(),
-    httpServer: upgradesOf(httpServer, dev),
-    hostname: 'localhost',
-    port: config().PORT,
-  });
+  // Next adds an `upgrade` listener to the server that it is given. On ours, that would leave a request with an `Upgrade`
+  // header, as `curl --http2` sends, unanswered. So it gets one that never listens.
+  const app = next({ dev, dir: packageRoot(), httpServer: createServer(), hostname: 'localhost', port: config().PORT });
   await app.prepare();
   const handle = app.getRequestHandler();
+  const policy = contentSecurityPolicy();
 
   async function run(request: IncomingMessage, response: ServerResponse, body?: Buffer): Promise<RequestContext> {
-    const { method = 'GET', url = '/', headers } = request;
-    const wantsDocument = !headers.rsc && !headers['next-action'];
-    const context = { ip: clientIp(request), method, url, wantsDocument };
+    const { method = 'GET', url = '', headers } = request;
+    const context = { ip: clientIp(request), method, url, sender: senderOf(request) };
     setForwardedHeaders(request, context.ip);
-    // Next takes the nonce for its scripts from the request's copy of the policy.
-    const policy = contentSecurityPolicy(randomBytes(12).toString('base64'), dev);
-    headers['content-security-policy'] = policy;
+    // With this, Next would answer with its payload, which no page of ours reads.
+    delete headers.rsc;
     response.setHeader('content-security-policy', policy);
     await requests.run(context, () => handle(body ? replay(request, body) : request, response));
     return context;
   }
 
+  function finishPage({ status, headers, body }: Rendered, context: RequestContext): Rendered {
+    const { tag, frame } = scripts();
+    const isFrame = paths.embed.matches(context.url);
+    if (isFrame) headers['content-security-policy'] = contentSecurityPolicy(frame.hash, context.frameAncestors);
+    // It names Next's own files, for the browser to fetch early.
+    delete headers.link;
+    const comments = status === 200 ? context.threadHtml : undefined;
+    const page = finishDocument(body, isFrame ? frame.tags : tag, comments);
+    return { status: (status === 200 && context.status) || status, headers, body: page };
+  }
+
+  async function finish(rendered: Rendered, context: RequestContext): Promise<Rendered> {
+    const { 'set-cookie': cookies, 'content-type': type } = rendered.headers;
+    if (context.formAnswer) return jsonAnswer(200, await context.formAnswer, cookies && { 'set-cookie': cookies });
+    return String(type).startsWith('text/html') ? finishPage(rendered, context) : rendered;
+  }
+
   return {
     async render(request, body) {
       const response = new BufferedResponse(request);
-      const [context, rendered] = await Promise.all([run(request, response, body), response.result]);
-      if (context.frameAncestors?.length) allowFraming(rendered.headers, context.frameAncestors);
-      if (context.retryAfter && rendered.status === 200) {
-        const headers = { ...rendered.headers, 'retry-after': String(context.retryAfter) };
-        return { status: 429, headers, body: withThread(rendered.body, context.threadHtml) };
-      }
-      const isPage = context.wantsDocument && rendered.status === 200;
-      if (!isPage) return rendered;
-      return { ...rendered, status: context.status ?? 200, body: withThread(rendered.body, context.threadHtml) };
+      const [context, made] = await Promise.all([run(request, response, body), response.result]);
+      const rendered = await finish(made, context);
+      if (!context.retryAfter || !(context.formAnswer || made.status === 200)) return rendered;
+      return { ...rendered, status: 429, headers: { ...rendered.headers, 'retry-after': String(context.retryAfter) } };
     },
     stream: async (request, response) => void (await run(request, response)),
   };
-}
-
-function withThread(document: Buffer, comments: Buffer | undefined): Buffer {
-  if (!comments) return document;
-  // In people's text, "<" is escaped and "id" is not allowed, so this finds nothing of theirs.
-  const element = document.indexOf('<div id="thread"');
-  if (element < 0) throw new Error('The page has no place for its comments');
-  const inside = document.indexOf('>', element) + 1;
-  return Buffer.concat([document.subarray(0, inside), comments, document.subarray(inside)]);
 }
 
 function replay({ method, url, headers }: IncomingMessage, body: Buffer): IncomingMessage {

@@ -6,13 +6,16 @@ import { isFresh, pageStamp, type Stamp } from '@/lib/site/freshness';
 import { MINUTE } from '@/lib/time';
 import type { Rendered } from './buffered-response';
 import type { Cacheable } from './cacheable';
+import { PostLookups } from './post-lookups';
 import { acceptedEncoding, encode, sendEncoded, type Encoding } from './send';
 
-const MOST_BYTES = 32 * 1024 * 1024;
+const MEGABYTE = 1024 * 1024;
 const BYTES_PER_ENTRY = 2_000;
 /** Pages say "5 minutes ago", so even an unchanged one ages. */
 const LONGEST_LIFE = MINUTE;
-const QUALITY = 5;
+const PAGE_QUALITY = 5;
+/** The build's files are small, and compressed once. */
+const BEST_QUALITY: Record<Encoding, number> = { br: 11, gzip: 9, identity: 0 };
 const BUILD: Stamp = { content: 'build', scores: 0, takenAt: 0 };
 
 interface Entry<Value> {
@@ -20,58 +23,83 @@ interface Entry<Value> {
   response: Value;
 }
 
-export class PageCache {
-  private readonly finished = new LRUCache<string, Entry<Rendered>>({
-    maxSize: MOST_BYTES,
-    sizeCalculation: ({ response }) => response.body.length + BYTES_PER_ENTRY,
+type Store = LRUCache<string, Entry<Rendered>>;
+
+function storeOf(maxSize: number): Store {
+  return new LRUCache({
+    maxSize,
+    sizeCalculation: ({ response }, key) => response.body.length + key.length + BYTES_PER_ENTRY,
     ttl: LONGEST_LIFE,
   });
+}
+
+export class PageCache {
+  private readonly pages = storeOf(32 * MEGABYTE);
+  private readonly openEnded = storeOf(4 * MEGABYTE);
+  private readonly lookups = new PostLookups();
   /** Renders under way, which simultaneous misses wait for. */
   private readonly running = new Map<string, Entry<Promise<Rendered>>>();
 
   constructor(private readonly render: (request: IncomingMessage) => Promise<Rendered>) {}
 
-  async serve(request: IncomingMessage, response: ServerResponse, { url, dependsOn }: Cacheable): Promise<void> {
-    const stamp = dependsOn === 'build' ? BUILD : await pageStamp(dependsOn === 'content' ? undefined : dependsOn);
+  async serve(request: IncomingMessage, response: ServerResponse, wanted: Cacheable): Promise<void> {
+    const { name, stamp, store } = await this.locate(wanted);
     const encoding = acceptedEncoding(request);
-    const key = `${encoding} ${url}`;
-    const known = [this.finished.get(key), this.running.get(key)].find((entry) => entry && isFresh(entry.stamp, stamp));
+    const key = `${encoding} ${wanted.origin} ${name}`;
+    const known = [store.get(key), this.running.get(key)].find((entry) => entry && isFresh(entry.stamp, stamp));
     const tags = request.headers['if-none-match'];
-    const page = await (known?.response ?? this.fill(key, stamp, () => this.make(request, url, encoding)));
+    const page = await (known?.response ?? this.fill(store, key, stamp, () => this.make(request, wanted, encoding)));
 
     const { etag, vary, 'cache-control': cacheControl } = page.headers;
     if (etag && tags?.includes(etag)) response.writeHead(304, { etag, vary, 'cache-control': cacheControl }).end();
     else sendEncoded(response, page);
   }
 
-  private async fill(key: string, stamp: Stamp, make: () => Promise<Rendered>): Promise<Rendered> {
+  /** Where the response is kept, and the present state of what it is made from. */
+  private async locate({
+    url,
+    dependsOn,
+    post,
+    isOpenEnded,
+  }: Cacheable): Promise<{ name: string; stamp: Stamp; store: Store }> {
+    const store = isOpenEnded ? this.openEnded : this.pages;
+    if (dependsOn === 'build') return { name: url, stamp: BUILD, store };
+    if (!post) return { name: url, stamp: await pageStamp(dependsOn === 'content' ? undefined : dependsOn), store };
+    const { postId, stamp } = await this.lookups.find(url, post.find);
+    return postId ? { name: post.keyFor?.(postId) ?? url, stamp, store: this.pages } : { name: url, stamp, store };
+  }
+
+  private async fill(store: Store, key: string, stamp: Stamp, make: () => Promise<Rendered>): Promise<Rendered> {
     const entry = { stamp, response: make() };
     this.running.set(key, entry);
     try {
       const response = await entry.response;
       const isLatest = this.running.get(key) === entry;
-      if (isLatest && response.status === 200)
-        this.finished.set(key, { stamp, response }, stamp === BUILD ? { ttl: 0 } : {});
+      if (isLatest && response.status === 200) store.set(key, { stamp, response }, stamp === BUILD ? { ttl: 0 } : {});
       return response;
     } finally {
       if (this.running.get(key) === entry) this.running.delete(key);
     }
   }
 
-  /** Nothing of the first asker's request but its address may shape what everyone gets. */
-  private async make(request: IncomingMessage, url: string, encoding: Encoding): Promise<Rendered> {
-    const rendered = await this.render(
-      Object.assign(request, { url, method: 'GET', headers: { host: request.headers.host } }),
-    );
+  /** Nothing of the first asker's request but what `Cacheable` names may shape what everyone gets. */
+  private async make(
+    request: IncomingMessage,
+    { url, dependsOn, origin }: Cacheable,
+    encoding: Encoding,
+  ): Promise<Rendered> {
+    const headers = { host: request.headers.host, ...(origin && { origin }) };
+    const rendered = await this.render(Object.assign(request, { url, method: 'GET', headers }));
+    const isBuilt = dependsOn === 'build' && rendered.status === 200;
     if (rendered.status === 200) {
       const { headers } = rendered;
       headers.etag = `"${createHash('sha1').update(rendered.body).digest('base64url')}-${encoding}"`;
-      if (!url.startsWith('/_next/')) {
+      if (!isBuilt) {
         headers['cache-control'] = 'no-cache';
         headers.vary = [headers.vary ?? [], 'cookie'].flat().join(', ');
       }
     }
-    const encoded = await encode(rendered, encoding, QUALITY);
+    const encoded = await encode(rendered, encoding, isBuilt ? BEST_QUALITY[encoding] : PAGE_QUALITY);
     // A copy, because the compressor's output may be a small part of a large buffer.
     return { ...encoded, body: Buffer.from(encoded.body) };
   }

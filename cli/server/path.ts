@@ -1,3 +1,5 @@
+import { paths } from '@/lib/paths';
+
 /** Next answers 500 to a path with a broken percent-escape. With the signs escaped, it is an unknown page. */
 export function withDecodablePath(url: string): string {
   return url.replace(/^[^?]*%[^?]*/, (path) => {
@@ -12,5 +14,5 @@ export function withDecodablePath(url: string): string {
 
 /** Links carry their token in the query, which is never logged, or in this one path. */
 export function loggable(path: string): string {
-  return path.replace(/^\/unsubscribe\/.*/, '/unsubscribe/TOKEN');
+  return path.startsWith(paths.unsubscribeInOneClick('')) ? paths.unsubscribeInOneClick('TOKEN') : path;
 }

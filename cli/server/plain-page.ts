@@ -1,16 +1,25 @@
 // Pages for when Next cannot answer.
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { escapeUTF8 } from 'entities';
 import { problem, PROBLEM_TYPE } from '@/lib/api/problem';
+import type { FormAnswer } from '@/lib/background';
+import { paths } from '@/lib/paths';
 import type { Rendered } from './buffered-response';
-
-export const TYPED_FIELDS = ['title', 'body', 'reason'];
+import { senderOf } from './sender';
 
 export function isApiRequest({ url = '' }: IncomingMessage): boolean {
-  return url.startsWith('/api/v1/');
+  return paths.api.matches(url);
 }
 
-/** A program gets problem details, and a person a page with the text that they had typed. */
+export function jsonAnswer(status: number, answer: FormAnswer, headers?: OutgoingHttpHeaders): Rendered {
+  return {
+    status,
+    headers: { ...headers, 'content-type': 'application/json', 'cache-control': 'no-store' },
+    body: Buffer.from(JSON.stringify(answer)),
+  };
+}
+
+/** A program gets problem details, our script the message, and a person a page with the text that they had typed. */
 export function plainAnswer(
   request: IncomingMessage,
   status: number,
@@ -18,6 +27,7 @@ export function plainAnswer(
   message: string,
   typed: string[] = [],
 ): Rendered {
+  if (senderOf(request) === 'script') return jsonAnswer(status, { problem: message });
   if (!isApiRequest(request)) return plainPage(status, title, message, typed);
   const body = JSON.stringify(problem(status, title.toLowerCase().replaceAll(' ', '-'), message));
   return {
@@ -36,19 +46,11 @@ function plainPage(status: number, title: string, message: string, typed: string
 <meta name="color-scheme" content="light dark"><title>${title}</title></head>
 <body><main><h1>${title}</h1><p role="alert">${escapeUTF8(message)}</p>
 ${kept.length > 0 ? '<p>Your text was not saved. Here it is, to copy and send again.</p>' : ''}${kept.join('')}
-<p><a href="/">Go to the front page</a></p></main></body></html>`;
+<p><a href="${paths.home()}">Go to the front page</a></p></main></body></html>`;
   const headers = {
     'content-type': 'text/html; charset=utf-8',
     'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
     'cache-control': 'no-store',
   };
   return { status, headers, body: Buffer.from(html) };
-}
-
-/** What a person wrote in the form that this request sends. Never a password. */
-export async function typedText(request: IncomingMessage, body: Buffer | undefined): Promise<string[]> {
-  if (!body) return [];
-  const headers = { 'content-type': request.headers['content-type'] ?? '' };
-  const form = await new Response(new Uint8Array(body), { headers }).formData().catch(() => new FormData());
-  return TYPED_FIELDS.map((name) => form.get(name)).flatMap((value) => (typeof value === 'string' && value) || []);
 }

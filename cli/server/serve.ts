@@ -15,7 +15,6 @@ import { HOUR } from '@/lib/time';
 import { attempt } from '@/lib/use-case';
 import { createHandler } from './handler';
 import { LiveStreams } from './live-streams';
-import { startNext } from './next-app';
 import { repeat } from './repeat';
 import { waitForSite } from './wait-for-site';
 
@@ -35,7 +34,7 @@ export async function serve(isDevelopment: boolean): Promise<void> {
     await listen(server);
     await siteSecret();
     await addSampleIfEmpty();
-    return createHandler(await startNext(server, isDevelopment), streams, isDevelopment);
+    return createHandler(streams, isDevelopment);
   });
   let handle: Awaited<typeof ready> = (request, response) => void ready.then((next) => next(request, response));
   server.on('request', (request, response) => handle(request, response));

@@ -1,34 +1,25 @@
 'use server';
 
-import { localPath, parseId, withQuery } from '@/lib/url';
-import { DELETE_SCOPES, deleteComment, type Deleted } from '@/lib/comments/delete';
+import { DELETE_SCOPES, deleteComment } from '@/lib/comments/delete';
 import { loadCommentDetails } from '@/lib/comments/details';
 import { editComment } from '@/lib/comments/edit';
 import { landingPath } from '@/lib/comments/place';
-import { postComment, type Written } from '@/lib/comments/reply';
+import { postComment } from '@/lib/comments/reply';
 import { vote } from '@/lib/comments/vote';
 import { articleIn, commentOnArticle } from '@/lib/embed/page';
 import { flagComment } from '@/lib/moderation/flag';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
-import type { Result } from '@/lib/use-case';
+import { localPath, parseId } from '@/lib/url';
 import { currentViewer } from '../account/viewer';
 import { atComment, wayBack } from '../embed/way-back';
-import { commentsFragment, type Fragments } from '../thread/fragments';
+import { showInPlace } from '../thread/in-place';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
-import { choiceField, field, finish, idField, refused, sentValues } from '../ui/respond';
+import { choiceField, field, finish, idField, leaveFor, refused, sentValues } from '../ui/respond';
 import { previewOf, staleEdit } from './editing';
 
-/** A written comment with its markup, which saves an open thread from asking for that. */
-export type Shown = Written & { fragment?: Fragments['comments'] };
-
-async function withMarkup(result: Result<Written>): Promise<Result<Shown>> {
-  if (!result.ok || currentRequest().wantsDocument) return result;
-  const { value } = result;
-  return { ok: true, value: { ...value, fragment: await commentsFragment(value.postId, [value.id]) } };
-}
-
-export async function commentAction(_: FormState<Shown>, form: FormData): Promise<FormState<Shown>> {
+export async function commentAction(_: FormState, form: FormData): Promise<FormState> {
   if (form.has('preview')) return previewOf('comment', form);
   const viewer = await currentViewer();
   const text = { body: field(form, 'body'), honeypot: field(form, 'homepage') };
@@ -40,15 +31,17 @@ export async function commentAction(_: FormState<Shown>, form: FormData): Promis
   const result = await (form.has('url')
     ? commentOnArticle(viewer, articleIn(sent), text)
     : postComment(viewer, { ...place, ...text }));
+  if (!result.ok) return refused(result, form);
+  const written = result.value;
   // A form may lead only to this site, so the way back to an article takes JavaScript, as its frame does.
-  const back = currentRequest().wantsDocument ? undefined : await wayBack(sent);
+  const back = currentRequest().sender === 'browser' ? undefined : await wayBack(sent);
   // The frame may get no cookies, and would then not show the author their held comment.
-  return finish(await withMarkup(result), form, (written) =>
-    back && !written.isPending ? atComment(back, written.id) : landingPath(written),
-  );
+  const location = back && !written.isPending ? atComment(back, written.id) : landingPath(written);
+  await showInPlace(form, { location, written: written.id });
+  return leaveFor(location);
 }
 
-export async function editCommentAction(_: FormState<Shown>, form: FormData): Promise<FormState<Shown>> {
+export async function editCommentAction(_: FormState, form: FormData): Promise<FormState> {
   if (form.has('preview')) return previewOf('comment', form);
   const [viewer, id] = [await currentViewer(), idField(form)];
   const edit = {
@@ -60,26 +53,29 @@ export async function editCommentAction(_: FormState<Shown>, form: FormData): Pr
   const latest = !result.ok && result.field === 'revision' && (await loadCommentDetails(viewer, id));
   if (latest && latest.source)
     return staleEdit(result, form, { html: latest.card.html, revision: latest.source.revision });
-  return finish(await withMarkup(result), form, landingPath);
+  if (!result.ok) return refused(result, form);
+  const location = landingPath(result.value);
+  await showInPlace(form, { location, written: id });
+  return leaveFor(location);
 }
 
-export async function deleteCommentAction(_: FormState<Deleted>, form: FormData): Promise<FormState<Deleted>> {
+export async function deleteCommentAction(_: FormState, form: FormData): Promise<FormState> {
   const scope = choiceField(form, 'scope', DELETE_SCOPES);
   if (!scope) return refused({ code: 'invalid', message: 'Choose what to delete.', field: 'scope' }, form);
   const asSpam = form.has('spam');
-  const result = await deleteComment(await currentViewer(), idField(form), {
-    scope,
-    asSpam,
-    reason: field(form, 'reason'),
-  });
-  return finish(result, form, ({ postId, parentId, ...logged }) => {
-    const place = parentId ? `${withQuery(`/posts/${postId}`, { at: parentId })}#c${parentId}` : `/posts/${postId}`;
-    return withDone(place, asSpam ? 'spam' : 'delete', logged);
-  });
+  const id = idField(form);
+  const result = await deleteComment(await currentViewer(), id, { scope, asSpam, reason: field(form, 'reason') });
+  if (!result.ok) return refused(result, form);
+  const { postId, parentId, ...logged } = result.value;
+  const place = parentId ? `${paths.post(postId, { at: parentId })}#c${parentId}` : paths.post(postId);
+  const location = withDone(place, asSpam ? 'spam' : 'delete', logged);
+  // Lifting replies moves them, which only a new page can show.
+  if (scope !== 'lift') await showInPlace(form, { location, deleted: { id, isSubtree: scope === 'subtree' } });
+  return leaveFor(location);
 }
 
 /** One form serves a whole thread. The pressed button's name says how to vote, and its value on what. */
-export async function voteAction(_: FormState<number>, form: FormData): Promise<FormState<number>> {
+export async function voteAction(_: FormState, form: FormData): Promise<FormState> {
   const [name, value] = form.has('up')
     ? ['up', 1 as const]
     : form.has('down')
@@ -88,12 +84,16 @@ export async function voteAction(_: FormState<number>, form: FormData): Promise<
   const id = idField(form, name);
   const back = new URL(localPath(form.get('back')), 'http://local.invalid');
   // The vote may change the order, and with it the page that the comment is on.
-  if (back.pathname.startsWith('/posts/')) back.searchParams.set('at', String(id));
-  return finish(await vote(await currentViewer(), id, value), form, `${back.pathname}${back.search}#c${id}`);
+  if (paths.post.matches(back.pathname)) back.searchParams.set('at', String(id));
+  const result = await vote(await currentViewer(), id, value);
+  if (!result.ok) return refused(result, form);
+  const location = `${back.pathname}${back.search}#c${id}`;
+  await showInPlace(form, { location });
+  return leaveFor(location, result.value);
 }
 
 export async function flagAction(_: FormState, form: FormData): Promise<FormState> {
   const id = idField(form);
   const result = await flagComment(await currentViewer(), id, field(form, 'reason'));
-  return finish(result, form, withDone(`/comments/${id}`, 'flag'));
+  return finish(result, form, withDone(paths.comment(id), 'flag'));
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { permalink } from '@/lib/paths';
+import { paths, permalink } from '@/lib/paths';
 import type { CommentCard } from '@/lib/comments/details';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';
@@ -26,7 +26,7 @@ export function Card({ comment, href = permalink(comment.id), lead, children }: 
           <Time at={comment.createdAt} />
         </a>
         {status !== 'visible' && <span className="tag warning">{status}</span>}
-        <a href={`/posts/${postId}`} className="on">
+        <a href={paths.post(postId)} className="on">
           on <bdi>{postTitle}</bdi>
         </a>
       </p>

@@ -1,93 +1,93 @@
-'use client';
-
-// Each form serves its own page, and opens in place on a thread.
+// Each form has a page of its own. The script takes it from there, and opens it in place on a thread.
 import type { ReactNode } from 'react';
-import type { Deleted } from '@/lib/comments/delete';
 import type { DeletionChoices } from '@/lib/comments/details';
 import { count } from '@/lib/count';
 import type { Article } from '@/lib/embed/page';
+import { paths } from '@/lib/paths';
 import { Editor } from '../ui/editor';
-import { Choice, Hidden, Input, Honeypot } from '../ui/fields';
+import { Choice, Hidden, Honeypot, Input } from '../ui/fields';
 import { Form } from '../ui/form';
-import { commentAction, deleteCommentAction, editCommentAction, type Shown } from './actions';
+import { commentAction, deleteCommentAction, editCommentAction } from './actions';
 
-interface Common<Value> {
-  cancel?: ReactNode;
-  onDone?: (value: Value, form: HTMLFormElement) => Promise<void>;
+/** What the names of a member's drafts begin with. */
+export function draftsOf(viewerId: number): string {
+  return `draft:${viewerId}:`;
 }
 
-export function replyDrafts(viewerId: number): string {
-  return `draft:${viewerId}:reply:`;
+function Cancel({ to }: { to: string }): ReactNode {
+  return (
+    <a href={to} data-cancel>
+      Cancel
+    </a>
+  );
 }
 
-/** Each key goes on with the comment's id, a colon, and the revision that the edit began from. */
-export function editDrafts(viewerId: number): string {
-  return `draft:${viewerId}:edit:`;
-}
-
-interface ReplyProps extends Common<Shown> {
+interface ReplyProps {
   viewerId?: number;
   postId?: number;
-  /** Left out for a top-level comment. */
-  parentId?: number;
+  /** Left out for a top-level comment. Empty in a thread's template, where the script fills it in. */
+  parentId?: number | '';
   /** Stands in for `postId` while an article on another site has no thread yet. */
   article?: Article;
   /** The article to return to afterwards. */
   back?: string;
-  quote?: string;
+  cancelTo?: string;
   autoFocus?: boolean;
 }
 
-export function ReplyForm(props: ReplyProps): ReactNode {
-  const { viewerId, postId, parentId, article, back, cancel, onDone, ...editor } = props;
-  const page = article ? `/embed/reply?${new URLSearchParams({ ...article })}` : `/posts/${postId}/reply`;
-  const permalink = parentId ? `/comments/${parentId}/reply` : page;
-  const draftKey =
-    viewerId && (parentId ? replyDrafts(viewerId) + parentId : `draft:${viewerId}:comment:${postId ?? article?.url}`);
+export function ReplyForm({ viewerId, postId, parentId, article, back, cancelTo, autoFocus }: ReplyProps): ReactNode {
+  const isReply = parentId !== undefined;
+  const page = article ? paths.embedReply({ ...article }) : paths.replyToPost(postId ?? 0);
+  const subject = isReply ? `reply:${parentId}` : `comment:${postId ?? article?.url}`;
   return (
-    <Form action={commentAction} permalink={permalink} onDone={onDone} className="writing">
+    <Form
+      action={commentAction}
+      permalink={parentId ? paths.replyToComment(parentId) : page}
+      className="writing"
+      isInPlace
+    >
       <Hidden name="postId" value={postId} />
       <Hidden name="parentId" value={parentId} />
       {Object.entries({ ...article, back }).map(
         ([name, value]) => value && <Hidden key={name} name={name} value={value} />,
       )}
       <Editor
-        {...editor}
-        label={parentId ? 'Your reply' : 'Add a comment'}
-        draftKey={draftKey || undefined}
-        rows={parentId ? 4 : 3}
-        after={cancel}
+        label={isReply ? 'Your reply' : 'Add a comment'}
+        draftKey={viewerId ? draftsOf(viewerId) + subject : undefined}
+        rows={isReply ? 4 : 3}
+        after={cancelTo && <Cancel to={cancelTo} />}
+        autoFocus={autoFocus}
         hidesLabel
         required
       >
-        <button>{parentId ? 'Post reply' : 'Post comment'}</button>
+        <button>{isReply ? 'Post reply' : 'Post comment'}</button>
       </Editor>
       <Honeypot />
     </Form>
   );
 }
 
-interface EditProps extends Common<Shown> {
+interface EditProps {
   viewerId?: number;
   id: number;
   source?: { body: string; revision: number };
-  autoFocus?: boolean;
+  cancelTo: string;
 }
 
-export function EditForm({ viewerId, id, source, cancel, onDone, autoFocus }: EditProps): ReactNode {
+export function EditForm({ viewerId, id, source, cancelTo }: EditProps): ReactNode {
   return (
-    <Form action={editCommentAction} permalink={`/comments/${id}/edit`} onDone={onDone} className="writing">
+    <Form action={editCommentAction} permalink={paths.editComment(id)} className="writing" isInPlace>
       <Hidden name="id" value={id} />
       <Hidden name="revision" value={source?.revision} />
       <Editor
         label="Your comment"
         initial={source?.body}
-        draftKey={viewerId && source ? `${editDrafts(viewerId)}${id}:${source.revision}` : undefined}
+        draftKey={viewerId && source ? `${draftsOf(viewerId)}edit:${id}:${source.revision}` : undefined}
         rows={6}
-        after={cancel}
+        after={<Cancel to={cancelTo} />}
         hidesLabel
         required
-        autoFocus={autoFocus}
+        autoFocus
       >
         <button>Save</button>
       </Editor>
@@ -96,16 +96,17 @@ export function EditForm({ viewerId, id, source, cancel, onDone, autoFocus }: Ed
   );
 }
 
-interface DeleteProps extends Common<Deleted> {
+interface DeleteProps {
   id: number;
   choices: DeletionChoices;
+  cancelTo: string;
 }
 
-export function DeleteForm({ id, choices, cancel, onDone }: DeleteProps): ReactNode {
+export function DeleteForm({ id, choices, cancelTo }: DeleteProps): ReactNode {
   const { card, replies, canDeleteSubtree, isModerator, isOwn } = choices;
   const theReplies = count(replies, 'reply', 'replies');
   return (
-    <Form action={deleteCommentAction} permalink={`/comments/${id}/delete`} onDone={onDone} className="writing">
+    <Form action={deleteCommentAction} permalink={paths.deleteComment(id)} isInPlace className="writing">
       <Hidden name="id" value={id} />
       <fieldset>
         <legend>What should be deleted?</legend>
@@ -133,7 +134,7 @@ export function DeleteForm({ id, choices, cancel, onDone }: DeleteProps): ReactN
             Mark as spam
           </button>
         )}
-        {cancel}
+        <Cancel to={cancelTo} />
       </div>
     </Form>
   );

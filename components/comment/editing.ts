@@ -4,13 +4,11 @@ import type { Refusal } from '@/lib/use-case';
 import { currentViewer } from '../account/viewer';
 import { heavyRequestRefusal } from '../site/heavy-request';
 import type { FormState } from '../ui/form-state';
-import { field, refused, sentValues } from '../ui/respond';
+import { field, refused, showAgain } from '../ui/respond';
 
 export async function previewOf(kind: TextKind, form: FormData): Promise<FormState<never>> {
   const result = (await heavyRequestRefusal()) ?? (await preview(await currentViewer(), kind, field(form, 'body')));
-  return result.ok
-    ? { values: sentValues(form), preview: { label: 'Preview', html: result.value } }
-    : refused(result, form);
+  return result.ok ? showAgain(form, { preview: { label: 'Preview', html: result.value } }) : refused(result, form);
 }
 
 /** Keeps the person's text and shows the newer one. Having seen both, they may send theirs again. */
@@ -21,5 +19,5 @@ export function staleEdit(
 ): FormState<never> {
   form.set('revision', String(latest.revision));
   const message = `${refusal.message} Your text is kept here, with the newer one below it. Save again to replace that.`;
-  return { ...refused({ ...refusal, message }, form), preview: { label: 'The newer text', html: latest.html } };
+  return refused({ ...refusal, message }, form, { label: 'The newer text', html: latest.html });
 }

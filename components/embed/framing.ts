@@ -1,8 +1,9 @@
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 
 /** Whether this is the one page that other sites may frame. */
 export function isEmbedPage(): boolean {
-  return /^\/embed(\?|$)/.test(currentRequest().url);
+  return paths.embed.matches(currentRequest().url);
 }
 
 /** The theme of the page around the frame. */

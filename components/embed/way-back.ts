@@ -2,7 +2,7 @@ import { queryText, type Query } from '@/lib/url';
 import { listedUrl } from '@/lib/embed/page';
 import { siteSettings } from '../site/settings';
 
-/** The address at which an article's frame shows this comment. */
+/** The URL at which an article's frame shows this comment. */
 export function atComment(back: string, id: number): string {
   return `${back.split('#')[0]}#thicket-c${id}`;
 }

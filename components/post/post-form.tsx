@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { paths } from '@/lib/paths';
 import type { PostDetails } from '@/lib/posts/find';
 import { Editor } from '../ui/editor';
 import { Hidden, Input, Honeypot } from '../ui/fields';
@@ -16,7 +17,7 @@ export function PostForm({ viewerId, id, post }: Props): ReactNode {
   const source = post?.source;
   const isPublished = post !== undefined && !post.isDraft;
   return (
-    <Form action={id ? editPostAction : createPostAction} permalink={id ? `/posts/${id}/edit` : '/posts/new'}>
+    <Form action={id ? editPostAction : createPostAction} permalink={id ? paths.editPost(id) : paths.newPost()}>
       <Hidden name="id" value={id} />
       <Hidden name="revision" value={source?.revision} />
       {source?.isHtml && <Hidden name="html" value="1" />}
@@ -26,7 +27,7 @@ export function PostForm({ viewerId, id, post }: Props): ReactNode {
         initial={source?.body}
         draftKey={viewerId ? `draft:${viewerId}:post:${id ?? 'new'}:${source?.revision ?? 0}` : undefined}
         rows={14}
-        after={<a href={id ? `/posts/${id}` : '/'}>Cancel</a>}
+        after={<a href={id ? paths.post(id) : paths.home()}>Cancel</a>}
       >
         {/* Enter presses the first button, which must leave a draft a draft. */}
         {post?.isDraft && (

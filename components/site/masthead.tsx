@@ -1,38 +1,49 @@
 import type { ReactNode } from 'react';
 import { isModerator, type Viewer } from '@/lib/accounts/viewer';
-import { withQuery } from '@/lib/url';
-import { badgeCount } from '@/lib/count';
-import { countWaiting } from '@/lib/moderation/review';
-import { unreadCount } from '@/lib/notices/inbox';
+import { noteOpened } from '@/lib/notices/inbox';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { signOutAction } from '../account/actions';
 import { currentViewer } from '../account/viewer';
 import { Form } from '../ui/form';
+import { badgesOf } from './badges';
 import { siteSettings } from './settings';
+
+/** On these pages, the place to come back to is the one that they were given. */
+const ENTRANCES = [
+  paths.login,
+  paths.signUp,
+  paths.setUp,
+  paths.resetPassword,
+  paths.forgotPassword,
+  paths.verifyEmail,
+];
+
+function placeToReturnTo(url: string): string | undefined {
+  if (ENTRANCES.some(({ matches }) => matches(url)))
+    return new URLSearchParams(url.split('?')[1]).get('next') ?? undefined;
+  return url === paths.home() ? undefined : url;
+}
 
 export async function Masthead(): Promise<ReactNode> {
   const [viewer, { siteName, signUp }] = [await currentViewer(), await siteSettings()];
-  const { url } = currentRequest();
-  // On these pages, the place to come back to is the one that they were given.
-  const [entrance, given] = /^\/(?:login|signup|setup|reset|forgot|verify)(\?.*)?$/.exec(url) ?? [];
-  const next = entrance ? new URLSearchParams(given).get('next') : url !== '/' && url;
-  const link = (path: string): string => withQuery(path, { next: next ?? undefined });
+  const next = placeToReturnTo(currentRequest().url);
   return (
     <header className="masthead">
       <a className="skip" href="#main">
         Skip to content
       </a>
-      <a className="brand" href="/" dir="auto">
+      <a className="brand" href={paths.home()} dir="auto">
         {siteName}
       </a>
       <nav aria-label="Site">
-        <a href="/search">Search</a>
+        <a href={paths.search()}>Search</a>
         {viewer ? (
           <MemberLinks viewer={viewer} />
         ) : (
           <>
-            <a href={link('/login')}>Sign in</a>
-            {signUp === 'open' && <a href={link('/signup')}>Sign up</a>}
+            <a href={paths.login({ next })}>Sign in</a>
+            {signUp === 'open' && <a href={paths.signUp({ next })}>Sign up</a>}
           </>
         )}
       </nav>
@@ -42,34 +53,29 @@ export async function Masthead(): Promise<ReactNode> {
 
 async function MemberLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
   const { url } = currentRequest();
-  const isPublicPage = /^\/(posts|comments|members)\/\d+(\?|$)|^\/search/.test(url);
+  const isPublicPage =
+    [paths.post, paths.comment, paths.member].some(({ idIn }) => idIn(url)) || paths.search.matches(url);
+  // Opening a comment reads its notice. That is done here, so that the badge on the same page has counted it.
+  const openedId = paths.comment.idIn(url);
+  if (openedId) await noteOpened(viewer, openedId);
+  const { unread, waiting } = await badgesOf(viewer);
   return (
     <>
-      <a href="/inbox">
-        Inbox <Badge number={await unreadCount(viewer)} meaning="unread" />
+      <a href={paths.inbox()}>
+        Inbox <span data-slot="unread">{unread}</span>
       </a>
       {isModerator(viewer) && (
-        <a href="/admin">
-          Admin <Badge number={await countWaiting(viewer)} meaning="waiting" />
+        <a href={paths.admin()}>
+          Admin <span data-slot="waiting">{waiting}</span>
         </a>
       )}
-      <a href="/account" className="me" title="Your account" dir="auto">
+      <a href={paths.account()} className="me" title="Your account" dir="auto">
         {viewer.name}
       </a>
       <Form action={signOutAction}>
-        <input type="hidden" name="next" value={isPublicPage ? url : '/'} />
+        <input type="hidden" name="next" value={isPublicPage ? url : paths.home()} />
         <button className="link">Sign out</button>
       </Form>
     </>
-  );
-}
-
-function Badge({ number, meaning }: { number: number; meaning: string }): ReactNode {
-  if (number === 0) return null;
-  return (
-    <span className="badge">
-      {badgeCount(number)}
-      <span className="unseen"> {meaning}</span>
-    </span>
   );
 }

@@ -1,18 +1,19 @@
-// A thread has thousands of these, so they are host elements only: no client component, no <Link>, no bound action.
-// One listener in client/ serves them all, and finds its way by these short class names.
+// A thread has thousands of these, so they are host elements only, with short class names. browser/thread/dom.ts finds
+// its way by this markup.
 import type { ReactNode } from 'react';
-import { permalink } from '@/lib/paths';
+import { paths, permalink } from '@/lib/paths';
 import { count } from '@/lib/count';
 import type { CommentText, CommentView, MoreLink } from '@/lib/thread/view';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';
 import { Time } from '../ui/time';
+import { digestOf } from './digest';
 
 export function Comment({ comment }: { comment: CommentView }): ReactNode {
   const { id, text, replies, more, emphasis } = comment;
   const classes = ['c', text ? text.isNew && 'new' : 'gone', emphasis].filter(Boolean).join(' ');
   return (
-    <article id={`c${id}`} className={classes}>
+    <article id={`c${id}`} className={classes} data-digest={digestOf(comment)}>
       <Header comment={comment} />
       <details open>
         <summary aria-label={text ? `Comment by ${text.author}` : 'Removed comment'} />
@@ -58,7 +59,7 @@ function Header({ comment }: { comment: CommentView }): ReactNode {
 function Marks({ id, text }: { id: number; text: CommentText }): ReactNode {
   return (
     <>
-      {text.isEdited && <a href={`/comments/${id}/history`}>edited</a>}
+      {text.isEdited && <a href={paths.commentHistory(id)}>edited</a>}
       {text.score !== 0 && <span className="s">{count(text.score, 'point')}</span>}
       {text.isNew && <span className="tag accent">new</span>}
       {text.isPinned && <span className="tag pin">pinned</span>}
@@ -68,20 +69,35 @@ function Marks({ id, text }: { id: number; text: CommentText }): ReactNode {
 }
 
 function Footer({ comment: { id, text, can, links } }: { comment: CommentView }): ReactNode {
-  const page = `/comments/${id}`;
   return (
-    <footer>
+    <footer data-vote={text?.vote || undefined}>
       {can.judge && <VoteButton id={id} name="up" isPressed={text?.vote === 1} />}
       {can.downVote && <VoteButton id={id} name="down" isPressed={text?.vote === -1} />}
-      {can.reply && <a href={`${page}/reply`}>reply</a>}
-      {can.edit && <a href={`${page}/edit`}>edit</a>}
-      {can.delete && <a href={`${page}/delete`}>delete</a>}
+      {can.reply && (
+        <a href={paths.replyToComment(id)} data-form="reply">
+          reply
+        </a>
+      )}
+      {can.edit && (
+        <a href={paths.editComment(id)} data-form="edit">
+          edit
+        </a>
+      )}
+      {can.delete && (
+        <a href={paths.deleteComment(id)} data-form="delete">
+          delete
+        </a>
+      )}
       {links.nextNew && <a href={links.nextNew}>next new</a>}
       <span>
         {links.parent && <a href={links.parent}>parent</a>}
         {links.root && <a href={links.root}>root</a>}
         {links.next && <a href={links.next}>next</a>}
-        {can.moderate ? <a href={`${page}/moderate`}>moderate</a> : can.judge && <a href={`${page}/flag`}>flag</a>}
+        {can.moderate ? (
+          <a href={paths.moderateComment(id)}>moderate</a>
+        ) : (
+          can.judge && <a href={paths.flagComment(id)}>flag</a>
+        )}
       </span>
     </footer>
   );

@@ -1,9 +1,11 @@
 // Comments as bytes. They skip Next's payload format, and each is rendered once for all who see it the same way.
 import { LRUCache } from 'lru-cache';
 import { perProcess } from '@/lib/per-process';
-import type { CommentView, MoreLink } from '@/lib/thread/view';
+import type { CommentView } from '@/lib/thread/view';
 import { ago } from '@/lib/time';
-import { Comment, More } from './comment';
+import { toHtml } from '../ui/to-html';
+import { Comment } from './comment';
+import { digestOf } from './digest';
 
 const MOST_BYTES = 24 * 1024 * 1024;
 /** What a shell costs beside its text, roughly. */
@@ -14,6 +16,7 @@ const VARIANTS_KEPT = 6;
 /** A comment's markup before and after its replies, with all that it was made from. It can never be stale. */
 interface Shell {
   view: CommentView;
+  digest: string;
   age: string | undefined;
   opening: Buffer;
   closing: Buffer;
@@ -35,8 +38,8 @@ function isAlike(a: object, b: object): boolean {
   return true;
 }
 
-export async function commentsHtml(comments: CommentView[], more?: MoreLink): Promise<Buffer> {
-  const { renderToStaticMarkup } = await import('react-dom/server');
+/** The shell of each of the comments and of their replies, by id. */
+export async function shellsOf(comments: CommentView[]): Promise<Map<number, Shell>> {
   const now = Date.now();
   const found = new Map<number, Shell>();
   const ageOf = ({ text }: CommentView): string | undefined => text && ago(text.createdAt, now);
@@ -54,19 +57,29 @@ export async function commentsHtml(comments: CommentView[], more?: MoreLink): Pr
   }
 
   const missing = missingIn(comments);
-  const rendered = renderToStaticMarkup(missing.map((comment) => <Comment key={comment.id} comment={comment} />));
+  const rendered = await toHtml(missing.map((comment) => <Comment key={comment.id} comment={comment} />));
   // Stored HTML has neither of these elements, so each of their end tags is a comment's own.
   const pieces = rendered.split(/(?<=<\/footer>|<\/article>)/).values();
   const nextPiece = (): Buffer => Buffer.from(pieces.next().value ?? '');
   function keep(view: CommentView): void {
     const opening = nextPiece();
     view.replies.forEach(keep);
-    const shell = { view: { ...view, replies: [] }, age: ageOf(view), opening, closing: nextPiece() };
+    const shell = {
+      view: { ...view, replies: [] },
+      digest: digestOf(view),
+      age: ageOf(view),
+      opening,
+      closing: nextPiece(),
+    };
     found.set(view.id, shell);
     shells.set(view.id, [shell, ...(shells.get(view.id) ?? []).slice(0, VARIANTS_KEPT - 1)]);
   }
   missing.forEach(keep);
+  return found;
+}
 
+export async function commentsHtml(comments: CommentView[]): Promise<Buffer> {
+  const found = await shellsOf(comments);
   const parts: Buffer[] = [];
   function assemble({ id, replies }: CommentView): void {
     const { opening, closing } = found.get(id) as Shell;
@@ -75,6 +88,5 @@ export async function commentsHtml(comments: CommentView[], more?: MoreLink): Pr
     parts.push(closing);
   }
   comments.forEach(assemble);
-  if (more) parts.push(Buffer.from(renderToStaticMarkup(<More link={more} />)));
   return Buffer.concat(parts);
 }

@@ -1,31 +1,31 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
-import { withQuery } from '@/lib/url';
 import { count } from '@/lib/count';
 import { SHOW_ALL_COMMENTS } from '@/lib/limits';
+import { paths } from '@/lib/paths';
 import { viewParameters } from '@/lib/thread/options';
 import type { ThreadPage } from '@/lib/thread/page';
 import { loginPath } from '../account/viewer';
+import { ReplyForm } from '../comment/comment-forms';
 import { FollowForm } from '../inbox/follow-form';
-import { TopLevelForm } from './client/top-level-form';
-import { PagedThread } from './paged-thread';
-import { FilterForm, NewsLink, SortTabs } from './toolbar';
+import { CountHeading } from './slots';
+import { Thread } from './thread';
+import { FilterForm, SortTabs } from './toolbar';
 
 /** All that is below a post. */
 export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }): ReactNode {
   const { post, options, comments } = page;
-  const path = `/posts/${post.id}`;
-  const showAll = `${withQuery(path, { ...viewParameters(options), show: 'all' })}#comments`;
+  const path = paths.post(post.id);
+  const showAll = `${paths.post(post.id, { ...viewParameters(options), show: 'all' })}#comments`;
   return (
     <>
       <div id="comments" className="heading">
-        <h2 id="count">{count(post.commentCount, 'comment')}</h2>
-        <NewsLink news={page.news} />
+        <CountHeading number={post.commentCount} news={page.news} />
         {viewer && post.isPublic && (
           <FollowForm
             target={{ postId: post.id }}
             mode={page.following}
-            back={`${path}?sort=${options.sort}#comments`}
+            back={`${paths.post(post.id, { sort: options.sort })}#comments`}
           />
         )}
       </div>
@@ -36,7 +36,7 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
           <FilterForm path={path} options={options} matchCount={page.matchCount} isSignedIn={viewer !== null} />
         </div>
       )}
-      <PagedThread viewer={viewer} page={page} />
+      <Thread viewer={viewer} page={page} />
       <p className="meta closing">
         {page.isPartial && !options.showAll && (
           <a href={showAll}>
@@ -45,9 +45,9 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
               : 'Show all on one page'}
           </a>
         )}
-        {post.isPublic && <a href={`${path}/feed`}>Comment feed</a>}
-        <a href={`${path}/download?format=md`}>Download as Markdown</a>
-        <a href={`${path}/download?format=csv`}>Download as CSV</a>
+        {post.isPublic && <a href={paths.postFeed(post.id)}>Comment feed</a>}
+        <a href={paths.downloadThread(post.id, { format: 'md' })}>Download as Markdown</a>
+        <a href={paths.downloadThread(post.id, { format: 'csv' })}>Download as CSV</a>
       </p>
     </>
   );
@@ -65,7 +65,7 @@ function CommentInvitation({ viewer, page: { post } }: { viewer: Actor; page: Th
   return (
     <>
       {post.closedNote && <p className="aside">{post.closedNote} Only moderators can still comment.</p>}
-      <TopLevelForm viewerId={viewer.id} postId={post.id} />
+      <ReplyForm viewerId={viewer.id} postId={post.id} />
     </>
   );
 }

@@ -1,18 +1,21 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
 import { count } from '@/lib/count';
+import { paths } from '@/lib/paths';
 import type { SubthreadPage } from '@/lib/thread/subthread';
 import { FollowForm } from '../inbox/follow-form';
+import { Slot } from '../ui/slot';
+import { NewsLink } from './slots';
 import { Thread } from './thread';
-import { NewsLink, SortTabs } from './toolbar';
+import { SortTabs } from './toolbar';
 
 export function Subthread({ viewer, page }: { viewer: Actor; page: SubthreadPage }): ReactNode {
-  const { post, options, target, links, earlier, ancestorsLeftOut } = page;
-  const path = `/comments/${target.id}`;
+  const { post, options, target, links, ancestorsLeftOut } = page;
+  const path = paths.comment(target.id);
   return (
     <>
       <h1 dir="auto" className="small">
-        <a href={`/posts/${post.id}`}>{post.title}</a>
+        <a href={paths.post(post.id)}>{post.title}</a>
       </h1>
       <div className="aside" id="comments">
         <p>
@@ -24,19 +27,16 @@ export function Subthread({ viewer, page }: { viewer: Actor; page: SubthreadPage
           <a href={links.place}>View in the whole thread</a>
           {links.parent && <a href={links.parent}>Parent comment</a>}
           {links.root && <a href={links.root}>Root comment</a>}
-          <NewsLink news={page.news} />
+          <Slot name="news">
+            <NewsLink news={page.news} />
+          </Slot>
         </nav>
       </div>
       <div className="heading">
         {target.replyCount > 1 && <SortTabs path={path} options={options} />}
         {viewer && <FollowForm target={{ commentId: target.id }} mode={page.following} back={path} />}
       </div>
-      {earlier && (
-        <a className="more page" href={earlier.href}>
-          ← {count(earlier.count, 'earlier reply', 'earlier replies')}
-        </a>
-      )}
-      <Thread viewer={viewer} post={post} options={options} comments={page.comments} targetId={target.id} />
+      <Thread viewer={viewer} page={page} />
     </>
   );
 }

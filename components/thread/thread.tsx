@@ -1,56 +1,73 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
-import { withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
-import { viewParameters, type ThreadOptions } from '@/lib/thread/options';
-import type { PostView } from '@/lib/thread/post-view';
-import type { CommentView } from '@/lib/thread/view';
+import { viewParameters } from '@/lib/thread/options';
+import type { ThreadPage } from '@/lib/thread/page';
+import type { SubthreadPage } from '@/lib/thread/subthread';
 import { voteAction } from '../comment/actions';
+import { draftsOf, ReplyForm } from '../comment/comment-forms';
 import { Form } from '../ui/form';
-import { LiveThread } from './client/live-thread';
+import { Slot } from '../ui/slot';
 import { commentsHtml } from './comments-html';
+import { KeysDialog } from './keys-dialog';
+import { LinkAfter, LinkBefore, ReloadOffer } from './slots';
 
 /** From about 150 comments, the browser skips the layout of those that are out of sight. */
 const LONG_HTML = 150_000;
 
-interface Props {
+/** A page of comments between the links to the pages around it, with what browser/thread/ needs to work on them. */
+export async function Thread({
+  viewer,
+  page,
+}: {
   viewer: Actor;
-  post: PostView;
-  options: ThreadOptions;
-  comments: CommentView[];
-  /** The comment that the page is about, if it is not the post's. */
-  targetId?: number;
-}
-
-export async function Thread({ viewer, post, options, comments, targetId }: Props): Promise<ReactNode> {
+  page: ThreadPage | SubthreadPage;
+}): Promise<ReactNode> {
+  const { post, options, comments, state, previous, next, earlier } = page;
+  const { targetId } = state;
   const html = await commentsHtml(comments);
-  const request = currentRequest();
-  const path = targetId ? `/comments/${targetId}` : `/posts/${post.id}`;
-  const back = withQuery(path, { ...viewParameters(options), after: targetId && options.after });
+  // Given to React, these bytes would be decoded, copied into Next's payload and encoded again.
+  currentRequest().threadHtml = html;
+  const view = viewParameters(options);
+  const back = targetId ? paths.comment(targetId, { ...view, after: options.after }) : paths.post(post.id, view);
   return (
     <>
-      {viewer && (
-        <Form action={voteAction} id="vote">
-          <input type="hidden" name="back" value={back} />
-        </Form>
-      )}
-      <LiveThread
-        html={request.wantsDocument ? handOver(html) : String(html)}
-        isLong={html.length > LONG_HTML}
-        page={{
-          postId: post.id,
-          viewerId: viewer?.id,
-          targetId,
-          version: post.isPublic ? post.version : undefined,
-          newestFirst: options.sort === 'newest',
-          isFiltered: options.filter !== undefined,
-        }}
+      <Slot name="before">
+        <LinkBefore previous={previous} earlier={earlier} />
+      </Slot>
+      <div
+        id="thread"
+        className={html.length > LONG_HTML ? 'long' : undefined}
+        data-post={post.id}
+        data-target={targetId}
+        data-state={JSON.stringify(state)}
+        data-revision={page.revision}
+        data-update={paths.updateThread(post.id)}
+        data-stream={post.isPublic ? paths.stream() : undefined}
+        data-drafts={viewer ? draftsOf(viewer.id) : undefined}
       />
+      <Slot name="after">
+        <LinkAfter next={next} isEmpty={comments.length === 0 && !options.filter && !post.whyNoComment} />
+      </Slot>
+      <div className="live" role="status">
+        <Slot name="offer" />
+      </div>
+      <template id="reload-offer">
+        <ReloadOffer />
+      </template>
+      <KeysDialog />
+      {viewer && (
+        <>
+          <Form action={voteAction} id="vote" isInPlace>
+            <input type="hidden" name="back" value={back} />
+          </Form>
+          {/* Other forms are fetched from their pages. This one opens at once, and without a connection. */}
+          <template id="reply-form">
+            <ReplyForm viewerId={viewer.id} postId={post.id} parentId="" cancelTo={back} />
+          </template>
+        </>
+      )}
     </>
   );
-}
-
-/** A prop would be sent twice, in the document and in Next's payload. This way the comments are sent once. */
-function handOver(html: Buffer): undefined {
-  currentRequest().threadHtml = html;
 }

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { withQuery } from '@/lib/url';
 import { count } from '@/lib/count';
-import type { News } from '@/lib/thread/new-comments';
 import { viewParameters, type ThreadOptions } from '@/lib/thread/options';
 import { SORTS } from '@/lib/thread/order';
 import { Tabs } from '../ui/tabs';
@@ -13,15 +12,6 @@ export function SortTabs({ path, options }: { path: string; options: ThreadOptio
     isCurrent: sort === options.sort,
   }));
   return <Tabs label="Order of comments" tabs={tabs} />;
-}
-
-export function NewsLink({ news }: { news?: News }): ReactNode {
-  if (!news) return null;
-  return (
-    <a className="tag accent" id="news" href={news.href}>
-      {news.count} new
-    </a>
-  );
 }
 
 interface FilterProps {

@@ -1,41 +1,23 @@
-// The confirmation on the page that an action leads to. The address names it, so a link cannot put words on a page.
 import type { ReactNode } from 'react';
-import { queryId, queryText, type Query } from '@/lib/url';
-import { offersUndo } from '@/lib/moderation/undo';
+import { isModerator } from '@/lib/accounts/viewer';
 import { currentRequest } from '@/lib/request';
+import { queryId, type Query } from '@/lib/url';
 import { currentViewer } from '../account/viewer';
 import { undoAction } from '../moderation/actions';
-import { DONE_MESSAGES } from './done-messages';
+import { Confirmation, confirmationIn, UNDO_FORM } from './confirmation';
 import { Form } from './form';
+import { Slot } from './slot';
 
-export async function Done({ query }: { query: Query }): Promise<ReactNode> {
-  const message = Object.entries(DONE_MESSAGES).find(([name]) => name === queryText(query, 'done'))?.[1];
-  if (!message) return null;
-  const entryId = queryId(query, 'entry');
-  const isUndoable = entryId !== undefined && (await offersUndo(await currentViewer(), entryId));
-  const [number = 0, posts = 0, along = 0] = ['count', 'posts', 'along'].map((name) => queryId(query, name));
-  const confirmation = (
-    <p className="notice" role="status" tabIndex={-1} autoFocus>
-      <span>{message(number, posts, along)}</span>
-      {isUndoable && (
-        <>
-          <button name="undo" value={entryId} className="link">
-            Undo
-          </button>
-          <label>
-            <input type="checkbox" className="unseen" />
-            Dismiss
-          </label>
-        </>
-      )}
-    </p>
-  );
-  if (!isUndoable) return confirmation;
-  const at = queryId(query, 'at');
+/** The confirmation of the action that led to this page. On a thread, one can also come later, from an action done in place. */
+export async function Done({ query, isOnThread }: { query: Query; isOnThread?: boolean }): Promise<ReactNode> {
+  const [viewer, at] = [await currentViewer(), queryId(query, 'at')];
+  const confirmation = await confirmationIn(query, viewer, currentRequest().url + (at ? `#c${at}` : ''));
+  if (!confirmation && !(isOnThread && viewer)) return null;
+  const takesUndo = confirmation?.undo || (isOnThread && isModerator(viewer));
   return (
-    <Form action={undoAction} className="undoable">
-      <input type="hidden" name="back" value={currentRequest().url + (at ? `#c${at}` : '')} />
-      {confirmation}
-    </Form>
+    <div className={isOnThread || takesUndo ? 'done sticky' : 'done'}>
+      <Slot name="done">{confirmation && <Confirmation {...confirmation} />}</Slot>
+      {takesUndo && <Form action={undoAction} id={UNDO_FORM} isInPlace />}
+    </div>
   );
 }

@@ -1,18 +1,16 @@
 'use client';
 
-import { use, useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { use, type ReactNode } from 'react';
 import { useControl } from './fields';
 import { FormContext } from './form';
-import { recall, remember } from './storage';
+import { Preview } from './form-answer';
 
 interface Props {
   label: string;
   hidesLabel?: boolean;
   initial?: string;
-  /** Names the draft that this browser keeps until the form is sent. */
+  /** Names the draft that the script keeps until the form is sent. */
   draftKey?: string;
-  /** Added below whatever the editor starts with. */
-  quote?: string;
   rows: number;
   required?: boolean;
   autoFocus?: boolean;
@@ -21,49 +19,11 @@ interface Props {
   after?: ReactNode;
 }
 
-function keepDraft(
-  field: HTMLInputElement | HTMLTextAreaElement,
-  key: string,
-  initial: string,
-  signal: AbortSignal,
-): void {
-  const save = (): void => remember(key, field.value === initial ? '' : field.value);
-  // Text that is there already was typed before this script ran, and is newer than any draft.
-  if (field.value === initial) field.value = recall(key) ?? initial;
-  save();
-  field.addEventListener('input', save, { signal });
-  field.form?.addEventListener('sent', () => remember(key, ''), { signal });
-}
-
-/** The `body` field, with a preview and a saved draft. */
+/** The `body` field, with its buttons and a preview. */
 export function Editor(props: Props): ReactNode {
-  const { label, hidesLabel, initial = '', draftKey, quote, children, after, ...attributes } = props;
+  const { label, hidesLabel, initial = '', draftKey, children, after, ...attributes } = props;
   const { preview } = use(FormContext);
   const control = useControl({ name: 'body' }, initial);
-  const area = useRef<HTMLTextAreaElement>(null);
-
-  useEffect(() => {
-    const element = area.current;
-    const form = element?.form;
-    if (!element || !form || !draftKey) return;
-    const listening = new AbortController();
-    const title = form.querySelector<HTMLInputElement>('[name=title]');
-    if (title) keepDraft(title, `${draftKey}:title`, title.defaultValue, listening.signal);
-    keepDraft(element, draftKey, initial, listening.signal);
-    if (quote && !element.value.includes(quote)) {
-      element.value = `${element.value.trimEnd()}\n\n${quote}`.trimStart();
-      remember(draftKey, element.value);
-    }
-    element.setSelectionRange(element.value.length, element.value.length);
-    return () => listening.abort();
-  }, [draftKey, initial, quote]);
-
-  function sendOnControlEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
-    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
-    event.preventDefault();
-    event.currentTarget.form?.querySelector('button')?.click();
-  }
-
   return (
     <>
       <div className="field">
@@ -73,10 +33,10 @@ export function Editor(props: Props): ReactNode {
         <textarea
           {...attributes}
           {...control}
-          ref={area}
           dir="auto"
           placeholder={hidesLabel ? `${label}…` : undefined}
-          onKeyDown={sendOnControlEnter}
+          data-editor
+          data-draft={draftKey}
         />
       </div>
       <div className="buttons">
@@ -87,13 +47,8 @@ export function Editor(props: Props): ReactNode {
         {after}
         <small>Markdown works here.</small>
       </div>
-      <div aria-live="polite">
-        {preview && (
-          <figure className="preview">
-            <figcaption>{preview.label}</figcaption>
-            <div className="b" dir="auto" dangerouslySetInnerHTML={{ __html: preview.html }} />
-          </figure>
-        )}
+      <div aria-live="polite" data-preview>
+        <Preview preview={preview} />
       </div>
     </>
   );

@@ -1,5 +1,7 @@
-// Pages that stand in for one that cannot be shown. Each sets the response's status.
+// Pages that stand in for one that cannot be shown. Each sets the response's status, and marks its reason with
+// `data-problem`, which the script shows when it finds one of these in place of a form.
 import type { ReactNode } from 'react';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import type { Refusal } from '@/lib/use-case';
 
@@ -17,39 +19,37 @@ export function NothingHere({ message }: { message?: string }): ReactNode {
   return (
     <>
       <h1>Not found</h1>
-      <p>{message ?? 'There is nothing at this address. It may have been deleted, or the link may be mistyped.'}</p>
+      <p data-problem>
+        {message ?? 'There is nothing at this URL. It may have been deleted, or the link may be mistyped.'}
+      </p>
       <p>
-        Go to the <a href="/">list of posts</a>, or <a href="/search">search the site</a>.
+        Go to the <a href={paths.home()}>list of posts</a>, or <a href={paths.search()}>search the site</a>.
       </p>
     </>
   );
 }
 
-export function Forbidden({ message, back = '/' }: { message: string; back?: string }): ReactNode {
-  setStatus(403);
+function Refused({ title, message, back }: { title: string; message: string; back: string }): ReactNode {
   return (
     <>
-      <h1>Not allowed</h1>
-      <p>{message}</p>
+      <h1>{title}</h1>
+      <p data-problem>{message}</p>
       <p>
         <a href={back}>Go back to reading</a>
       </p>
     </>
   );
+}
+
+export function Forbidden({ message, back = paths.home() }: { message: string; back?: string }): ReactNode {
+  setStatus(403);
+  return <Refused title="Not allowed" message={message} back={back} />;
 }
 
 /** `back` is a page that the limit does not apply to. */
 export function TooManyRequests({ refusal, back }: { refusal: Refusal; back: string }): ReactNode {
   setStatus(429);
-  return (
-    <>
-      <h1>Too many requests</h1>
-      <p>{refusal.message}</p>
-      <p>
-        <a href={back}>Go back to reading</a>
-      </p>
-    </>
-  );
+  return <Refused title="Too many requests" message={refusal.message} back={back} />;
 }
 
 export function Problem({ refusal: { code, message } }: { refusal: Refusal }): ReactNode {

@@ -13,7 +13,7 @@ import { loadSettings, type Settings } from '../site/settings';
 import { oneLine } from '../text';
 import { attempt, refuse, type Result } from '../use-case';
 
-const LONGEST_ADDRESS = 2_000;
+const LONGEST_URL = 2_000;
 const LONGEST_KEY = 500;
 
 /** An article, as its own page describes it. */
@@ -27,15 +27,14 @@ export function articleIn(query: Query): Article {
   return { url: queryText(query, 'url'), key: oneLine(queryText(query, 'key')), title: queryText(query, 'title') };
 }
 
-/** The address in normal form, if it is on a site that may embed threads. */
-export function listedUrl(address: string, { embedOrigins }: Settings): string | undefined {
-  const href = webUrl(address);
+/** The URL in normal form, if it is on a site that may embed threads. */
+export function listedUrl(url: string, { embedOrigins }: Settings): string | undefined {
+  const href = webUrl(url);
   return href && embedOrigins.includes(new URL(href).origin) ? href : undefined;
 }
 
 async function locate(db: Db, { url, key }: Article): Promise<{ href: string; post?: PostHead }> {
-  if (url.length > LONGEST_ADDRESS || key.length > LONGEST_KEY)
-    refuse('invalid', 'The page’s address or key is too long.');
+  if (url.length > LONGEST_URL || key.length > LONGEST_KEY) refuse('invalid', 'The page’s URL or key is too long.');
   const href = listedUrl(url, await loadSettings(db));
   if (!href)
     refuse('forbidden', 'This page is not on a site that may embed comments. An admin can list it in the settings.');
@@ -61,7 +60,7 @@ export function commentOnArticle(actor: Actor, article: Article, input: CommentI
       await engine().lock(tx, 'articles');
       const { href, post: known } = await locate(tx, article);
       if (known) return addComment(tx, actor, { ...input, content, postId: known.id });
-      const title = [...(oneLine(article.title.slice(0, LONGEST_ADDRESS)) || href)].slice(0, TITLE_LENGTH).join('');
+      const title = [...(oneLine(article.title.slice(0, LONGEST_URL)) || href)].slice(0, TITLE_LENGTH).join('');
       const place = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
       const postId = await addPost(tx, { title, body: '', status: 'published', ...place });
       return addComment(tx, actor, { ...input, content, postId, title });

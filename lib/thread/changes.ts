@@ -1,11 +1,11 @@
 import { engine, reader } from '@/db/connection';
 import { findPostHead } from '@/db/posts';
 import { readPublicChanges } from '@/db/thread';
-import { readVersions } from '@/db/versions';
+import { readPublishedVersions, readVersions } from '@/db/versions';
 
 const MOST_CHANGES = 2_000;
 
-/** What a live stream says. It holds only ids, and only of comments that were public. */
+/** What a post's own stream says. It holds only ids, and only of comments that were public. */
 export interface ThreadChanges {
   version: number;
   commentCount: number;
@@ -38,9 +38,17 @@ export function watchThreads(onChange: () => void): () => void {
 
 /** A number that changes whenever any thread does. */
 export async function siteActivity(): Promise<number> {
-  return (await readVersions(reader())).content;
+  const { site, content } = await readVersions(reader());
+  return site + content;
 }
 
-export async function threadVersions(postIds: number[]): Promise<Map<number, number>> {
-  return new Map((await readVersions(reader(), postIds)).posts.map(({ id, contentVersion }) => [id, contentVersion]));
+/** Changes with all that an open page shows, except votes. A page compares its own with its stream's. */
+export function revisionOf(post: { siteVersion: number; contentVersion: number }): string {
+  return `${post.siteVersion}.${post.contentVersion}`;
+}
+
+/** Posts that are not published are left out. */
+export async function threadRevisions(postIds: number[]): Promise<Map<number, string>> {
+  const { site, posts } = await readPublishedVersions(reader(), postIds);
+  return new Map([...posts].map(([id, contentVersion]) => [id, revisionOf({ siteVersion: site, contentVersion })]));
 }

@@ -1,4 +1,4 @@
-import { withQuery } from '../url';
+import { paths } from '../paths';
 import type { OpenThread } from './open';
 import type { CommentView } from './view';
 
@@ -17,7 +17,7 @@ export function linkNewComments({ visit, whole, post, options }: OpenThread, vie
   if (count === 0) return undefined;
 
   const onPage = inReadingOrder(views).filter(({ text }) => text?.isNew);
-  const filtered = `${withQuery(`/posts/${post.id}`, { new: 1 })}#comments`;
+  const filtered = `${paths.post(post.id, { new: 1 })}#comments`;
   const afterLast = onPage.length < count && !options.filter?.onlyNew ? filtered : undefined;
   onPage.forEach((view, index) => {
     const next = onPage[index + 1];

@@ -35,12 +35,19 @@ export interface OpenThread {
   authorsOf: (ids: number[]) => Promise<Pick<ThreadComment, 'id' | 'status' | 'authorId' | 'author'>[]>;
 }
 
+interface Opening {
+  /** Makes what the member saw last time stop being new. */
+  startsVisit?: boolean;
+  /** Comments that stay although the filter does not match them. */
+  alsoShown?: Set<number>;
+}
+
 /** A thread that fits on a page comes whole in one statement. A larger one gives its skeleton now and texts later. */
 export async function openThread(
   actor: Actor,
   postId: number,
   options: ThreadOptions,
-  startsVisit = false,
+  { startsVisit = false, alsoShown }: Opening = {},
 ): Promise<OpenThread | undefined> {
   const { nodes, bytes } = budgetOf(options);
   const found = await readThread(reader(), postId, { memberId: actor?.id, most: nodes, mostBytes: bytes });
@@ -60,7 +67,8 @@ export async function openThread(
 
   const passes = await matcherFor(postId, options.filter, visit.isNew);
   const matches = (comment: CommentNode): boolean => isReadable(comment) && passes(comment);
-  const shown = await narrow(whole, matches, options.filter);
+  const isShown = (comment: CommentNode): boolean => (alsoShown?.has(comment.id) ? isReadable : matches)(comment);
+  const shown = await narrow(whole, isShown, options.filter);
   await shown.presort(options.sort);
   return { ...thread, matches, shown };
 }

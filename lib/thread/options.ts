@@ -50,7 +50,7 @@ export function viewParameters({ sort, showAll, filter }: ThreadOptions): Parame
   };
 }
 
-export function budgetOf({ showAll }: ThreadOptions): Budget {
+export function budgetOf({ showAll }: Pick<ThreadOptions, 'showAll'>): Budget {
   const nodes = showAll ? SHOW_ALL_COMMENTS : PAGE_COMMENTS;
   return { nodes, bytes: (nodes / PAGE_COMMENTS) * PAGE_TEXT_BYTES };
 }

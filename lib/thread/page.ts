@@ -4,36 +4,34 @@ import { findFollow } from '@/db/follows';
 import type { VisitRow } from '@/db/visits';
 import type { FollowMode } from '@/db/vocabulary';
 import type { Actor } from '../accounts/viewer';
-import { withQuery } from '../url';
 import { PAGE_DEPTH } from '../limits';
 import { choose, pageEnd, pageStart } from '../tree/choose';
-import { pathTo } from '../tree/nest';
+import { pathTo, wantedIn } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
+import { revisionOf } from './changes';
 import { linkNewComments, type News } from './new-comments';
 import { openThread } from './open';
-import { budgetOf, viewParameters, type ThreadOptions } from './options';
+import { budgetOf, type ThreadOptions } from './options';
+import { pageLinks, type PageLinks } from './page-links';
+import { stateOf, type OpenPageState } from './page-state';
 import { toPostView, type PostView } from './post-view';
 import { present } from './present';
 import { startAfter } from './resume';
 import type { CommentView } from './view';
 
-export interface ThreadPage {
+export interface ThreadPage extends PageLinks {
   post: PostView;
   options: ThreadOptions;
   comments: CommentView[];
   /** How many comments the filter matches in the whole thread. */
   matchCount?: number;
-  previous?: { count: number; href: string };
-  next?: { count: number; href: string };
+  state: OpenPageState;
+  revision: string;
   /** Whether the thread has comments that this page leaves out. */
   isPartial: boolean;
   news?: News;
   following?: FollowMode;
   visit?: VisitRow;
-}
-
-export function wantedIn(nodes: ThreadNode[]): number {
-  return nodes.reduce((sum, { wanted }) => sum + wanted, 0);
 }
 
 /** `startsVisit` makes what the member saw last time stop being new. */
@@ -43,7 +41,7 @@ export async function loadThreadPage(
   options: ThreadOptions,
   startsVisit = false,
 ): Promise<ThreadPage | undefined> {
-  const thread = await openThread(actor, postId, options, startsVisit);
+  const thread = await openThread(actor, postId, options, { startsVisit });
   if (!thread) return undefined;
   const { shown } = thread;
   const budget = budgetOf(options);
@@ -60,20 +58,14 @@ export async function loadThreadPage(
   const chosen = choose(tops, { budget, maxDepth: PAGE_DEPTH, childrenOf, path });
   const comments = await present(thread, { tops, chosen, maxDepth: PAGE_DEPTH });
 
-  const pageFrom = (index: number): string =>
-    `${withQuery(`/posts/${postId}`, { ...viewParameters(options), after: roots[index - 1]?.item.id })}#comments`;
-  const before = start > 0 && {
-    count: wantedIn(roots.slice(0, start)),
-    href: pageFrom(pageStart(roots, start - 1, budget)),
-  };
-  const beyond = end < roots.length && { count: wantedIn(roots.slice(end)), href: pageFrom(end) };
   return {
     post: toPostView(thread),
     options,
     comments,
     matchCount: options.filter && wantedIn(roots),
-    previous: before || undefined,
-    next: beyond || undefined,
+    ...pageLinks(thread, start, end),
+    revision: revisionOf(thread.post),
+    state: stateOf(thread, { after: roots[start - 1]?.item.id, upTo: roots[end] && tops.at(-1)?.item.id }),
     isPartial: chosen.size < shown.forest.byId.size,
     news: linkNewComments(thread, comments),
     following: actor ? await findFollow(reader(), actor.id, { postId }) : undefined,

@@ -13,8 +13,6 @@ export interface PostView {
   createdAt: number;
   editedAt: number | null;
   commentCount: number;
-  /** Where a live stream should take up from. */
-  version: number;
   isDraft: boolean;
   /** False for a draft, and for a held post that only its author and the moderators see. */
   isPublic: boolean;
@@ -33,7 +31,6 @@ export function toPostView({ actor, post, settings }: OpenThread): PostView {
   const { id, title, html, author, authorId, url, createdAt, editedAt, commentCount } = post;
   return {
     ...{ id, title, html, author, authorId, url, createdAt, editedAt, commentCount },
-    version: post.contentVersion,
     isDraft: post.status === 'draft',
     isPublic: post.status === 'published',
     textStatus: textStatusOf(post),

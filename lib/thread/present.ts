@@ -2,9 +2,9 @@
 import type { ThreadComment } from '@/db/thread';
 import { isModerator } from '../accounts/viewer';
 import { permalink } from '../paths';
-import { withQuery } from '../url';
 import { canDeleteComment, canJudgeComment, canReadComment, whyNotEditable } from '../comments/permissions';
 import { whyClosed } from '../posts/permissions';
+import { wantedIn } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
@@ -19,6 +19,10 @@ export interface Layout {
   maxDepth: number;
   /** On a comment's own page: that comment, the ancestors above it, and how many of its replies earlier pages hold. */
   target?: { node: ThreadNode; ancestors: Set<ThreadNode>; skipped: number };
+  /** For an open page: new comments that it offers, and so leaves out of its "more" and "next" links. */
+  offered?: Set<ThreadNode>;
+  /** For an open page: puts chosen siblings in the order in which it shows them. */
+  inPageOrder?: (siblings: ThreadNode[]) => ThreadNode[];
 }
 
 /** What a comment takes over from those above it. */
@@ -79,7 +83,8 @@ function branchFinder(): (node: ThreadNode) => Branch {
 
 function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layout: Layout): CommentView[] {
   const { actor, whole, shown, options, matches } = thread;
-  const { tops, chosen, target } = layout;
+  const { tops, chosen, target, offered, inPageOrder } = layout;
+  const isElsewhere = (node: ThreadNode): boolean => !chosen.has(node) && !offered?.has(node);
   const onPage = new Set(Array.from(chosen, ({ item }) => item.id));
   const inWhole = (node: ThreadNode): ThreadNode => whole.forest.byId.get(node.item.id) ?? node;
   const linkTo = (id: number): string => (onPage.has(id) ? `#c${id}` : permalink(id));
@@ -93,10 +98,6 @@ function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layo
     const siblings = node.children.length > 0 ? shown.below(node, options.sort) : [];
     const inherited = { depth: above.depth + 1, rootId: above.rootId, isLocked };
     const isContext = target?.ancestors.has(node) || (matches && !matches(item));
-    const replies: CommentView[] = [];
-    siblings.forEach(
-      (reply, index) => chosen.has(reply) && replies.push(toView(reply, inherited, siblings[index + 1])),
-    );
     return {
       id,
       parentId,
@@ -112,25 +113,39 @@ function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layo
         root: parentId === null ? undefined : linkTo(above.rootId),
         next: next && linkTo(next.item.id),
       },
-      replies,
+      replies: toViews(
+        siblings.filter((reply) => chosen.has(reply)),
+        siblings,
+        () => inherited,
+      ),
       more: target?.ancestors.has(node) ? undefined : moreBelow(node, siblings, above.depth),
     };
   }
 
+  /** `nodes` are those of `siblings` that the page shows. */
+  function toViews(nodes: ThreadNode[], siblings: ThreadNode[], above: (node: ThreadNode) => Inherited): CommentView[] {
+    const last = nodes.at(-1);
+    if (!last) return [];
+    const ordered = inPageOrder?.(nodes) ?? nodes;
+    const end = siblings.indexOf(last);
+    const beyond = siblings.find((sibling, index) => index > end && isElsewhere(sibling));
+    return ordered.map((node, index) => toView(node, above(node), ordered[index + 1] ?? beyond));
+  }
+
   function moreBelow(node: ThreadNode, siblings: ThreadNode[], depth: number): MoreLink | undefined {
     const skipped = node === target?.node ? target.skipped : 0;
-    const firstLeft = siblings.findIndex((reply, index) => index >= skipped && !chosen.has(reply));
+    const firstLeft = siblings.findIndex((reply, index) => index >= skipped && isElsewhere(reply));
     if (firstLeft < 0) return undefined;
-    const count = siblings.slice(firstLeft).reduce((sum, reply) => sum + (chosen.has(reply) ? 0 : reply.wanted), 0);
+    const count = wantedIn(siblings.slice(firstLeft).filter(isElsewhere));
     const after = siblings[firstLeft - 1]?.item.id;
-    const href = `${withQuery(`/comments/${node.item.id}`, { ...viewParameters(options), after })}#c${node.item.id}`;
+    const href = permalink(node.item.id, { ...viewParameters(options), after });
     return { kind: depth >= layout.maxDepth ? 'deeper' : 'replies', count, href };
   }
 
-  const [first] = tops;
-  const siblings = first ? shown.below(first.parent, options.sort) : [];
-  const start = first ? siblings.indexOf(first) : 0;
-  return tops.map((node, index) => toView(node, { depth: 1, ...branchOf(inWhole(node)) }, siblings[start + index + 1]));
+  return toViews(tops, shown.below(tops[0]?.parent, options.sort), (node) => ({
+    depth: 1,
+    ...branchOf(inWhole(node)),
+  }));
 }
 
 interface Describer {

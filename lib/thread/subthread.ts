@@ -4,16 +4,17 @@ import { reader } from '@/db/connection';
 import { findFollow } from '@/db/follows';
 import type { FollowMode } from '@/db/vocabulary';
 import type { Actor } from '../accounts/viewer';
-import { permalink } from '../paths';
-import { withQuery } from '../url';
+import { paths, permalink } from '../paths';
 import { PAGE_DEPTH } from '../limits';
 import { choose, pageEnd } from '../tree/choose';
 import { pathTo } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
+import { revisionOf } from './changes';
 import { inReadingOrder, linkNewComments, type News } from './new-comments';
 import { openThread } from './open';
 import { budgetOf, viewParameters, type ThreadOptions } from './options';
-import { wantedIn } from './page';
+import { earlierReplies, type PageLinks } from './page-links';
+import { stateOf, type OpenPageState } from './page-state';
 import { toPostView, type PostView } from './post-view';
 import { present } from './present';
 import { startAfter } from './resume';
@@ -21,7 +22,7 @@ import type { CommentView } from './view';
 
 const ANCESTORS_SHOWN = 3;
 
-export interface SubthreadPage {
+export interface SubthreadPage extends PageLinks {
   post: PostView;
   options: ThreadOptions;
   /** One outermost comment, which is the target or holds it. */
@@ -30,10 +31,14 @@ export interface SubthreadPage {
   links: { parent?: string; root?: string; place: string };
   /** Ancestors further up than the page shows. */
   ancestorsLeftOut: number;
-  /** The target's replies on earlier pages. */
-  earlier?: { count: number; href: string };
+  state: OpenPageState;
+  revision: string;
   news?: News;
   following?: FollowMode;
+}
+
+export function findPostIdOfComment(commentId: number): Promise<number | undefined> {
+  return postIdOfComment(reader(), commentId);
 }
 
 /**
@@ -47,7 +52,7 @@ export async function loadSubthreadPage(
   depthOnPage?: number,
 ): Promise<SubthreadPage | undefined> {
   const options = { ...given, filter: given.filter && { ...given.filter, matchesOnly: false } };
-  const postId = await postIdOfComment(reader(), commentId);
+  const postId = await findPostIdOfComment(commentId);
   const thread = postId === undefined ? undefined : await openThread(actor, postId, options);
   const node = thread?.shown.forest.byId.get(commentId);
   if (!thread || !node) return undefined;
@@ -72,7 +77,6 @@ export async function loadSubthreadPage(
 
   const view = viewParameters(options);
   const deepestOnPostPage = (path[PAGE_DEPTH - 1] ?? node).item.id;
-  const firstReplies = `${withQuery(`/comments/${commentId}`, view)}#c${commentId}`;
   return {
     post: toPostView(thread),
     options,
@@ -81,10 +85,12 @@ export async function loadSubthreadPage(
     links: {
       parent: node.parent && permalink(node.parent.item.id),
       root: node.parent && path[0] && permalink(path[0].item.id),
-      place: `${withQuery(`/posts/${thread.post.id}`, { sort: view.sort, at: commentId })}#c${deepestOnPostPage}`,
+      place: `${paths.post(thread.post.id, { sort: view.sort, at: commentId })}#c${deepestOnPostPage}`,
     },
     ancestorsLeftOut: path.length - levelsAbove,
-    earlier: skipped > 0 ? { count: wantedIn(replies.slice(0, skipped)), href: firstReplies } : undefined,
+    earlier: earlierReplies(thread, node, skipped),
+    revision: revisionOf(thread.post),
+    state: stateOf(thread, { targetId: commentId, after: replies[skipped - 1]?.item.id }),
     news: linkNewComments(thread, comments),
     following: actor ? await findFollow(reader(), actor.id, { commentId }) : undefined,
   };

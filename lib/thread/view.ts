@@ -8,6 +8,12 @@ export interface MoreLink {
   href: string;
 }
 
+/** A link to another page of the same thread, with how many comments lie that way. */
+export interface PageLink {
+  count: number;
+  href: string;
+}
+
 export interface CommentText {
   author: string;
   authorId: number | null;

@@ -101,6 +101,10 @@ export function graft<Item extends Linked>({ roots, byId }: Forest<Item>, item: 
   return node;
 }
 
+export function wantedIn(nodes: TreeNode<unknown>[]): number {
+  return nodes.reduce((sum, { wanted }) => sum + wanted, 0);
+}
+
 /** The node's root first, the node itself last. */
 export function pathTo<Item>(node: TreeNode<Item>): TreeNode<Item>[] {
   const path: TreeNode<Item>[] = [];

@@ -1,5 +1,4 @@
 import type { Metadata } from 'next';
-import { after } from 'next/server';
 import { cache, type ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { filterRefusal } from '@/components/site/heavy-request';
@@ -9,7 +8,7 @@ import { Done } from '@/components/ui/done';
 import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { excerpt } from '@/lib/markdown/plain-text';
-import { noteOpened } from '@/lib/notices/inbox';
+import { paths } from '@/lib/paths';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadSubthreadPage } from '@/lib/thread/subthread';
 
@@ -30,7 +29,7 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
   return publicMetadata({
     title,
     description: text && excerpt(text.html, 160),
-    path: `/comments/${id}`,
+    path: paths.comment(id),
     type: 'article',
   });
 }
@@ -38,12 +37,11 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
 export default async function CommentPage(props: Props): Promise<ReactNode> {
   const query = await props.searchParams;
   const page = await load(await idOf(props), JSON.stringify(query));
-  if (page && 'code' in page) return <TooManyRequests refusal={page} back={`/comments/${await idOf(props)}`} />;
+  if (page && 'code' in page) return <TooManyRequests refusal={page} back={paths.comment(await idOf(props))} />;
   const viewer = await currentViewer();
-  if (viewer && page) after(() => noteOpened(viewer, page.target.id));
   return (
     <>
-      <Done query={query} />
+      <Done query={query} isOnThread />
       {page ? <Subthread viewer={viewer} page={page} /> : <NotFound />}
     </>
   );

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { privateMetadata } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { withQuery } from '@/lib/url';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Comments');
 
@@ -13,14 +13,14 @@ export default async function OpenThreadPage({ searchParams }: QueryProps): Prom
   const article = articleIn(await searchParams);
   const found = await findThreadOf(article);
   if (!found.ok) return <Problem refusal={found} />;
-  if (found.value) redirect(`/posts/${found.value.id}#comments`);
+  if (found.value) redirect(`${paths.post(found.value.id)}#comments`);
   return (
     <>
       <h1>No comments yet</h1>
       <p>
         Nobody has commented on <a href={article.url}>{article.url}</a>.
       </p>
-      <a className="button" href={withQuery('/embed/reply', { ...article })}>
+      <a className="button" href={paths.embedReply({ ...article })}>
         Write the first comment
       </a>
     </>

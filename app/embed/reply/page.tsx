@@ -6,6 +6,7 @@ import { privateMetadata } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Add a comment');
 
@@ -15,13 +16,13 @@ export default async function CommentOnArticlePage({ searchParams }: QueryProps)
   const found = await findThreadOf(article);
   if (!found.ok && !isAnsweringForm()) return <Problem refusal={found} />;
   const [viewer, back] = [await writerOrLogin(), await wayBack(query)];
-  const cancel = <a href={back ?? (found.ok ? article.url : '/')}>Cancel</a>;
+  const cancelTo = back ?? (found.ok ? article.url : paths.home());
   return (
     <>
       <h1 className="small">
         Comment on <bdi>{article.title || article.url}</bdi>
       </h1>
-      <ReplyForm viewerId={viewer?.id} article={article} back={back} cancel={cancel} autoFocus />
+      <ReplyForm viewerId={viewer?.id} article={article} back={back} cancelTo={cancelTo} autoFocus />
     </>
   );
 }

@@ -11,6 +11,7 @@ import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
 import { count } from '@/lib/count';
 import { excerpt } from '@/lib/markdown/plain-text';
+import { paths } from '@/lib/paths';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
 import { recordVisit } from '@/lib/thread/visit';
@@ -30,19 +31,19 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
   if (!page || page.post.isDraft) return privateMetadata(page?.post.title ?? 'Not found');
   const { id, title, html, commentCount } = page.post;
   const description = excerpt(html, 160) || `A discussion with ${count(commentCount, 'comment')}.`;
-  return publicMetadata({ title, description, path: `/posts/${id}`, feed: `/posts/${id}/feed`, type: 'article' });
+  return publicMetadata({ title, description, path: paths.post(id), feed: paths.postFeed(id), type: 'article' });
 }
 
 export default async function PostPage(props: Props): Promise<ReactNode> {
   const query = await props.searchParams;
   const page = await load(await idOf(props), JSON.stringify(query));
   if (!page) return <NotFound />;
-  if ('code' in page) return <TooManyRequests refusal={page} back={`/posts/${await idOf(props)}`} />;
+  if ('code' in page) return <TooManyRequests refusal={page} back={paths.post(await idOf(props))} />;
   const { visit } = page;
   if (visit) after(() => recordVisit(visit));
   return (
     <>
-      <Done query={query} />
+      <Done query={query} isOnThread />
       <Post post={page.post} />
       <PostThread viewer={await currentViewer()} page={page} />
     </>

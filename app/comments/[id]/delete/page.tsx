@@ -21,7 +21,7 @@ export default async function DeleteCommentPage(props: IdProps): Promise<ReactNo
     <>
       <h1>Delete comment</h1>
       {choices.card && <Card comment={choices.card} />}
-      <DeleteForm id={id} choices={choices} cancel={<a href={permalink(id)}>Cancel</a>} />
+      <DeleteForm id={id} choices={choices} cancelTo={permalink(id)} />
     </>
   );
 }

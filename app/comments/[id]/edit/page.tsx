@@ -5,6 +5,7 @@ import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Edit comment');
 
@@ -19,13 +20,7 @@ export default async function EditCommentPage(props: IdProps): Promise<ReactNode
     <>
       <h1>Edit comment</h1>
       <p className="quiet">Readers can open a comment’s earlier versions.</p>
-      <EditForm
-        autoFocus
-        viewerId={viewer?.id}
-        id={id}
-        source={comment?.source}
-        cancel={<a href={comment?.place ?? '/'}>Cancel</a>}
-      />
+      <EditForm viewerId={viewer?.id} id={id} source={comment?.source} cancelTo={comment?.place ?? paths.home()} />
     </>
   );
 }

@@ -6,7 +6,7 @@ import { atComment, wayBack } from '@/components/embed/way-back';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
-import { permalink } from '@/lib/paths';
+import { paths, permalink } from '@/lib/paths';
 import { loadCommentDetails } from '@/lib/comments/details';
 
 export const metadata = privateMetadata('Reply');
@@ -18,7 +18,7 @@ export default async function ReplyPage(props: IdProps & QueryProps): Promise<Re
   const viewer = await writerOrLogin();
   if (parent?.whyNoReply && !isAnsweringForm()) return <Forbidden message={parent.whyNoReply} back={permalink(id)} />;
   const back = await wayBack(await props.searchParams);
-  const cancel = <a href={back ? atComment(back, id) : (parent?.place ?? '/')}>Cancel</a>;
+  const cancelTo = back ? atComment(back, id) : (parent?.place ?? paths.home());
   return (
     <>
       <h1>Reply</h1>
@@ -28,7 +28,7 @@ export default async function ReplyPage(props: IdProps & QueryProps): Promise<Re
         postId={parent?.card.postId}
         parentId={id}
         back={back}
-        cancel={cancel}
+        cancelTo={cancelTo}
         autoFocus
       />
     </>

@@ -1,0 +1,41 @@
+export function all<Found extends HTMLElement = HTMLElement>(selector: string, root: ParentNode = document): Found[] {
+  return [...root.querySelectorAll<Found>(selector)];
+}
+
+export function one<Found extends HTMLElement = HTMLElement>(
+  selector: string,
+  root: ParentNode | null | undefined = document,
+): Found | null {
+  return root?.querySelector<Found>(selector) ?? null;
+}
+
+/** HTML from the server, as inert elements. The script decides on the focus, so none of them takes it by itself. */
+export function parse(html = ''): DocumentFragment {
+  const template = document.createElement('template');
+  template.innerHTML = html;
+  for (const element of all('[autofocus]', template.content)) element.removeAttribute('autofocus');
+  return template.content;
+}
+
+/** The contents of one of the page's templates, if it has that one. */
+export function fromTemplate(id: string): DocumentFragment | undefined {
+  const template = document.getElementById(id);
+  return template ? parse(template.innerHTML) : undefined;
+}
+
+/** An alert with the text of an error. */
+export function alertOf(error: unknown): HTMLElement {
+  const alert = Object.assign(document.createElement('p'), { className: 'error', tabIndex: -1 });
+  alert.setAttribute('role', 'alert');
+  alert.textContent = (error as Error).message;
+  return alert;
+}
+
+/**
+ * Whether the answer to a control or a form may take the focus. It may not once the person has gone on to something
+ * else, where their next keys belong. An ancestor counts, because Safari focuses no link or button that is clicked.
+ */
+export function isStillAt(asker: Element): boolean {
+  const active = document.activeElement;
+  return !active || active === document.body || asker.contains(active) || active.contains(asker);
+}

@@ -1,0 +1,42 @@
+// What is typed into an editor, and into a title beside it, is kept in this browser until its form is sent.
+import { all, one } from '../elements';
+import { recall, remember } from '../storage';
+
+type Field = HTMLInputElement | HTMLTextAreaElement;
+
+function draftedFieldsOf(form: HTMLFormElement | null): [field: Field, key: string][] {
+  const editor = one<Field>('[data-draft]', form);
+  const key = editor?.dataset.draft;
+  if (!key) return [];
+  const title = one<Field>('[name=title]', form);
+  return title
+    ? [
+        [editor, key],
+        [title, `${key}:title`],
+      ]
+    : [[editor, key]];
+}
+
+function saveDrafts(form: HTMLFormElement | null): void {
+  for (const [{ value, defaultValue }, key] of draftedFieldsOf(form))
+    remember(key, value === defaultValue ? '' : value);
+}
+
+export function restoreDrafts(form: HTMLFormElement): void {
+  for (const [field, key] of draftedFieldsOf(form)) {
+    // Text that is there already was typed before this script ran, and is newer than any draft.
+    if (field.value !== field.defaultValue) continue;
+    field.value = recall(key) ?? field.value;
+    field.setSelectionRange(field.value.length, field.value.length);
+  }
+  saveDrafts(form);
+}
+
+export function forgetDrafts(form: HTMLFormElement): void {
+  for (const [, key] of draftedFieldsOf(form)) remember(key, '');
+}
+
+export function keepDrafts(): void {
+  all<HTMLFormElement>('form').forEach(restoreDrafts);
+  document.addEventListener('input', ({ target }) => saveDrafts((target as Field).form));
+}

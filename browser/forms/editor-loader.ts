@@ -1,0 +1,17 @@
+type EditorModule = typeof import('../editor');
+
+/** The build puts the name of the editor's bundle here. */
+declare const EDITOR_BUNDLE: string;
+
+/** Resolves to undefined if the code cannot be fetched. The field is then a plain one, which still sends. */
+export function loadEditor(): Promise<EditorModule | undefined> {
+  return import(EDITOR_BUNDLE).catch(() => undefined);
+}
+
+export function loadEditorWhenUsed(): void {
+  function loadFor(element: Element | null): void {
+    if (element?.matches('[data-editor]')) void loadEditor();
+  }
+  loadFor(document.activeElement);
+  document.addEventListener('focusin', ({ target }) => loadFor(target as Element));
+}

@@ -1,0 +1,88 @@
+// Sends a form in the background, with the same request that the browser would make. The fields are never touched,
+// so a refusal or a lost connection loses nothing.
+import type { FormAnswer } from '@/lib/background';
+import { alertOf, all, isStillAt, one, parse } from '../elements';
+import { go, post } from '../requests';
+import { forgetDrafts } from './drafts';
+
+/** An open thread, which shows the results of its forms in place. */
+export interface InPlace {
+  /** Takes over a form that needs no more than a press, and says whether it has. */
+  handles(form: HTMLFormElement, button: HTMLElement | null): boolean;
+  /** Sends a form. If the answer has an update, the thread has taken it in. `onDone` is called just before that. */
+  send(form: HTMLFormElement, values: FormData, onDone: () => void): Promise<FormAnswer>;
+}
+
+export function actionOf(form: HTMLFormElement): string {
+  return form.getAttribute('action') || location.href;
+}
+
+export function sendFormsInBackground(thread?: InPlace): void {
+  document.addEventListener('submit', (event) => {
+    const form = event.target as HTMLFormElement;
+    if (form.dataset.send === undefined) return;
+    event.preventDefault();
+    if (form.ariaBusy || thread?.handles(form, event.submitter)) return;
+    void send(form, new FormData(form, event.submitter), form.dataset.send ? thread : undefined);
+  });
+}
+
+async function send(form: HTMLFormElement, values: FormData, thread?: InPlace): Promise<void> {
+  // Whatever was typed after sending would be thrown away with the editor.
+  const editor = values.has('preview') ? null : one('textarea', form);
+  form.ariaBusy = 'true';
+  editor?.toggleAttribute('readonly', true);
+  try {
+    const answer: Awaited<ReturnType<typeof post>> = await (thread
+      ? thread.send(form, values, () => clear(form))
+      : post(actionOf(form), values));
+    if (answer.page) showNotice(form, answer.page);
+    else if (!answer.location) showAgain(form, answer);
+    else if (!answer.update) {
+      clear(form);
+      go(answer.location);
+    }
+  } catch (error) {
+    showMessage(form, alertOf(error));
+  }
+  form.ariaBusy = null;
+  editor?.toggleAttribute('readonly', false);
+}
+
+/** Back would otherwise offer what was sent, to be sent again. */
+function clear(form: HTMLFormElement): void {
+  forgetDrafts(form);
+  showAgain(form, {});
+  if (one('[data-editor]', form)) form.reset();
+}
+
+let messages = 0;
+
+function showMessage(form: HTMLFormElement, message: HTMLElement | null, invalidField?: string): void {
+  one(':scope > [data-message]', form)?.remove();
+  for (const field of all('[name]', form)) {
+    const wasInvalid = field.ariaInvalid;
+    field.ariaInvalid = field.getAttribute('name') === invalidField ? 'true' : null;
+    if (field.ariaInvalid) field.setAttribute('aria-describedby', `message-${messages}`);
+    else if (wasInvalid) field.removeAttribute('aria-describedby');
+  }
+  if (!message) return;
+  message.id = `message-${messages++}`;
+  message.dataset.message = '';
+  form.prepend(message);
+  if (isStillAt(form) || (document.activeElement as HTMLButtonElement).form === form) message.focus();
+}
+
+function showAgain(form: HTMLFormElement, { messageHtml, invalidField, previewHtml, revision }: FormAnswer): void {
+  showMessage(form, one('*', parse(messageHtml)), invalidField);
+  one('[data-preview]', form)?.replaceChildren(parse(previewHtml));
+  if (revision) one('[name=revision]', form)?.setAttribute('value', revision);
+}
+
+/** An action that succeeds without leaving answers with its page. Only the notice and the slots are taken from that. */
+function showNotice(form: HTMLFormElement, page: DocumentFragment): void {
+  const notice = one('[data-message]', page);
+  if (!notice) return go(location.href);
+  showMessage(form, notice);
+  for (const slot of all('[data-slot]', page)) one(`[data-slot=${slot.dataset.slot}]`)?.replaceWith(slot);
+}

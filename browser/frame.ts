@@ -1,0 +1,65 @@
+// The frame's side of public/embed.js: its size, its theme, the part of it in view, and where its links lead. The server
+// puts this at the top of the document, so that it works from the first byte.
+
+/** What a link that stays in the frame keeps of the frame's URL. */
+const KEPT = ['url', 'key', 'title', 'back'];
+
+const root = document.documentElement;
+const here = new URLSearchParams(location.search);
+
+/** Only listed sites can frame this page, and sizes are no secret. */
+function tell(message: object): void {
+  parent.postMessage(message, '*');
+}
+
+function tellHeight(): void {
+  tell({ height: Math.ceil(root.getBoundingClientRect().height), isGrowing: document.readyState === 'loading' });
+}
+
+function scrollToId(id: string): void {
+  const element = document.getElementById(id);
+  if (element) tell({ top: element.getBoundingClientRect().top });
+}
+
+function routeLink({ target }: MouseEvent): void {
+  const link = (target as Element).closest('a');
+  if (!link || link.target === '_blank') return;
+  if (link.getAttribute('href')?.startsWith('#')) return scrollToId(link.hash.slice(1));
+  const url = new URL(link.href);
+  if (link.closest('[data-view]')) {
+    // Another order or page of the same thread.
+    url.pathname = location.pathname;
+    for (const name of KEPT) url.searchParams.set(name, here.get(name) ?? '');
+    url.searchParams.set('theme', root.dataset.theme ?? '');
+  } else {
+    // No other page of ours can be framed. Those that take a comment bring the reader back afterwards.
+    link.target = '_top';
+    if (link.dataset.form === 'reply') url.searchParams.set('back', here.get('back') || here.get('url') || '');
+  }
+  link.href = url.href;
+}
+
+/** How much of the frame is out of sight. Set on the root, it would restyle every comment at each scroll. */
+const inView = new CSSStyleSheet();
+
+function followHost({ source, data }: MessageEvent): void {
+  if (source !== parent) return;
+  if (data?.theme) root.dataset.theme = data.theme === 'dark' ? 'dark' : 'light';
+  else if (typeof data?.above === 'number') {
+    const [above, below] = [data.above, data.below].map((pixels) => Math.max(0, pixels));
+    inView.replaceSync(`.live, .done, dialog { --above: ${above}px; --below: ${below}px }`);
+  }
+}
+
+addEventListener('click', routeLink, true);
+addEventListener('message', followHost);
+new ResizeObserver(tellHeight).observe(root);
+document.adoptedStyleSheets = [inView];
+addEventListener('DOMContentLoaded', () => {
+  // A frame that is out of sight is not painted, and its observer is not called.
+  tellHeight();
+  tell({ ready: true });
+  scrollToId(here.get('at') ? `c${here.get('at')}` : location.hash.slice(1));
+});
+
+export {};

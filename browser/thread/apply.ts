@@ -1,0 +1,71 @@
+// Puts an update from the server into the page. It decides nothing: every word, number and place comes with the update.
+import type { CommentFragment, Outline, ThreadUpdate } from '@/lib/background';
+import { all, one, parse } from '../elements';
+import { commentById, detailsOf, idOf, partOf, threadElement } from './dom';
+
+/** Classes that the script gives: to a comment that it has put in, and to one that came while the page was open. */
+const OWN_CLASSES = ['loaded', 'arrived'];
+
+export function outlineOfPage(): Outline {
+  const thread = threadElement();
+  const comments = all('.c', thread).map((comment) => `${idOf(comment)}.${comment.dataset.digest}`);
+  return { state: thread.dataset.state ?? '', comments: comments.join() };
+}
+
+/** Returns the comments that are new to the page, in reading order. */
+export function applyUpdate({ removed, comments, slots, revision }: ThreadUpdate): HTMLElement[] {
+  const focused = document.activeElement as HTMLElement | null;
+  for (const id of removed) remove(commentById(id));
+  const elements = [...parse(comments.map(({ html }) => html).join('')).children] as HTMLElement[];
+  const added = elements.filter((fresh, index) => {
+    const old = commentById(idOf(fresh));
+    if (old) renew(old, fresh);
+    return !old && insert(fresh, comments[index] as CommentFragment);
+  });
+  for (const [name, html] of Object.entries(slots)) {
+    const slot = one(`[data-slot=${name}]`);
+    if (slot && slot.innerHTML !== html) slot.replaceChildren(parse(html));
+  }
+  threadElement().dataset.revision = revision;
+  if (focused?.isConnected && focused !== document.activeElement) focused.focus({ preventScroll: true });
+  return added;
+}
+
+/** An open editor holds someone's text, so it stays where its comment was. */
+function remove(comment: HTMLElement | null): void {
+  comment?.replaceWith(...all('.panel:has(textarea)', comment));
+}
+
+/** Its replies, its open forms and whether it is collapsed stay as they are. */
+function renew(old: HTMLElement, fresh: HTMLElement): void {
+  fresh.classList.add(...OWN_CLASSES.filter((name) => old.classList.contains(name)));
+  old.className = fresh.className;
+  old.dataset.digest = fresh.dataset.digest;
+  for (const part of ['header', 'summary', 'text', 'footer', 'more'] as const) {
+    const [before, after] = [partOf(old, part), partOf(fresh, part)];
+    if (!after) before?.remove();
+    else if (before) replace(before, after);
+    else if (part === 'text') partOf(old, 'footer')?.before(after);
+    else detailsOf(old).append(after);
+  }
+}
+
+/** The keyboard stays on the same control. */
+function replace(before: HTMLElement, after: HTMLElement): void {
+  if (before.isEqualNode(after)) return;
+  const controlsIn = (part: HTMLElement): Element[] => [part, ...all('a, button', part)];
+  const focusedAt = controlsIn(before).indexOf(document.activeElement as Element);
+  before.replaceWith(after);
+  (controlsIn(after)[focusedAt] as HTMLElement | undefined)?.focus({ preventScroll: true });
+}
+
+function insert(fresh: HTMLElement, { parentId, afterId }: CommentFragment): boolean {
+  const parent = commentById(parentId);
+  const list = parentId ? parent && detailsOf(parent) : threadElement();
+  if (!list) return false;
+  const previous = commentById(afterId);
+  if (previous?.parentElement === list) previous.after(fresh);
+  else list.insertBefore(fresh, one(':scope > :is(.c, .more)', list));
+  fresh.classList.add('loaded');
+  return true;
+}

@@ -1,0 +1,49 @@
+// One listener for every link of the thread. What it does not handle, the browser does.
+import { alertOf, isStillAt, one } from '../elements';
+import { go } from '../requests';
+import { commentAround, complain, idOf, linkedComment } from './dom';
+import { openPanel } from './panels';
+import { focusOn } from './screen';
+import { fetchUpdate, inTurn } from './updates';
+
+/** Resolves to false if only the link's own page can do it. */
+type Action = () => Promise<boolean>;
+
+function actionFor(link: HTMLAnchorElement, comment: HTMLElement | null): Action | undefined {
+  if (link.dataset.form) return () => openPanel(link);
+  if (!comment || link.dataset.more !== 'replies') return undefined;
+  return async () => {
+    const { update, added } = await inTurn(() => fetchUpdate({ expand: idOf(comment) }));
+    if (isStillAt(link) || document.activeElement?.matches('.more')) focusOn(added[0] ?? comment);
+    return update !== undefined;
+  };
+}
+
+async function handle(event: MouseEvent): Promise<void> {
+  const link = (event.target as Element).closest('a');
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+  const comment = commentAround(link);
+  if (link.closest('.c footer') && linkedComment(link)) {
+    event.preventDefault();
+    location.hash = link.hash;
+    return focusOn(linkedComment(link));
+  }
+  const action = actionFor(link, comment);
+  if (!action) return;
+  event.preventDefault();
+  if (link.ariaBusy) return;
+  link.ariaBusy = 'true';
+  if (comment) complain(comment);
+  else one(':scope > .error', link.parentElement)?.remove();
+  try {
+    if (!(await action())) go(link.href);
+  } catch (error) {
+    if (comment) complain(comment, error as Error);
+    else link.after(alertOf(error));
+  }
+  link.ariaBusy = null;
+}
+
+export function watchClicks(): void {
+  document.addEventListener('click', handle);
+}

@@ -1,0 +1,34 @@
+// Collapsing is the browser's own <details>. This only remembers it.
+import { recall, remember } from '../storage';
+import { commentAround, commentById, detailsOf, idOf, threadElement } from './dom';
+import { bringIntoView } from './screen';
+
+const MOST_REMEMBERED = 2_000;
+
+const key = (): string => `collapsed:${threadElement().dataset.post}`;
+const collapsedIds = (): string[] => recall(key())?.split(',') ?? [];
+
+/** For the whole page, or only for the given comments. */
+export function restoreCollapse(only?: HTMLElement[]): void {
+  for (const id of collapsedIds()) {
+    const comment = commentById(id);
+    if (comment && (only?.includes(comment) ?? true)) detailsOf(comment).open = false;
+  }
+}
+
+function save({ target: details }: Event): void {
+  const comment = commentAround(details);
+  if (!comment || details !== detailsOf(comment)) return;
+  const [id, ids] = [String(idOf(comment)), collapsedIds()];
+  const { open } = detailsOf(comment);
+  if (open !== ids.includes(id)) return;
+  const kept = open ? ids.filter((other) => other !== id) : [...ids, id].slice(-MOST_REMEMBERED);
+  remember(key(), kept.join());
+  // A long branch that is folded by its line may have begun far above the screen.
+  if (!open) bringIntoView(comment);
+}
+
+export function watchCollapse(): void {
+  restoreCollapse();
+  threadElement().addEventListener('toggle', save, true);
+}

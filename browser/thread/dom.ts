@@ -1,0 +1,62 @@
+// Finding one's way in the markup of components/thread/comment.tsx.
+import { alertOf, one } from '../elements';
+
+const PARTS = {
+  header: 'header',
+  details: 'details',
+  summary: 'details > summary',
+  text: 'details > .b',
+  footer: 'details > footer',
+  more: 'details > .more',
+  error: 'details > .error',
+};
+
+export type Part = keyof typeof PARTS;
+
+export function threadElement(): HTMLElement {
+  return document.getElementById('thread') as HTMLElement;
+}
+
+export function commentById(id: number | string | null | undefined): HTMLElement | null {
+  return document.getElementById(`c${id}`);
+}
+
+/** The comment that a URL's fragment names, if it is on the page. */
+export function linkedComment({ hash }: { hash: string }): HTMLElement | null {
+  return commentById(/^#c(\d+)$/.exec(hash)?.[1]);
+}
+
+export function idOf(comment: Element): number {
+  return Number(comment.id.slice(1));
+}
+
+export function commentAround(node: EventTarget | null | undefined): HTMLElement | null {
+  return (node as Element | null)?.closest?.('.c') ?? null;
+}
+
+export function parentOf(comment: Element): HTMLElement | null {
+  return commentAround(comment.parentElement);
+}
+
+/** The comment itself first. */
+export function lineageOf(comment: HTMLElement | null): HTMLElement[] {
+  return comment ? [comment, ...lineageOf(parentOf(comment))] : [];
+}
+
+export function partOf(comment: Element, part: Part): HTMLElement | null {
+  return one(`:scope > ${PARTS[part]}`, comment);
+}
+
+export function detailsOf(comment: Element): HTMLDetailsElement {
+  return partOf(comment, 'details') as HTMLDetailsElement;
+}
+
+export function reveal(comment: HTMLElement | null): void {
+  for (const above of lineageOf(comment)) detailsOf(above).open = true;
+}
+
+/** Says below a comment why something done to it has failed. Without an error, it takes the last such words away. */
+export function complain(comment: Element, error?: HTMLElement | Error): void {
+  partOf(comment, 'error')?.remove();
+  if (error) partOf(comment, 'footer')?.after(error instanceof Error ? alertOf(error) : error);
+}

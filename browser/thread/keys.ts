@@ -1,0 +1,67 @@
+// Single-key shortcuts. components/thread/keys-dialog.tsx lists them.
+import { all, one } from '../elements';
+import { recall, remember } from '../storage';
+import { commentAround, detailsOf, parentOf, partOf, reveal } from './dom';
+import { commentInView, focusOn, goTo, isOnScreen } from './screen';
+
+const KEYS_OFF = 'keys-off';
+
+const unfolded = (): HTMLElement[] => all('.c:not(details:not([open]) .c)');
+
+function isAfter(later: Element, earlier: Element): boolean {
+  return (earlier.compareDocumentPosition(later) & Node.DOCUMENT_POSITION_FOLLOWING) > 0;
+}
+
+function press(comment: Element | null, selector: string): void {
+  one(selector, comment && partOf(comment, 'footer'))?.click();
+}
+
+function showHelp(): void {
+  (one('#keys input') as HTMLInputElement).checked = !recall(KEYS_OFF);
+  one<HTMLDialogElement>('#keys')?.showModal();
+}
+
+function goToNextNew(current: HTMLElement | null): void {
+  const news = all('.c:is(.new, .arrived)');
+  const next = news.find((comment) => !current || isAfter(comment, current)) ?? news[0];
+  if (!next) return one('#news')?.click();
+  reveal(next);
+  goTo(next);
+}
+
+/** The keys that act on the chosen comment. */
+const ON_COMMENT: Record<string, (current: HTMLElement) => void> = {
+  j: (current) => goTo(unfolded().find((comment) => isAfter(comment, current))),
+  k: (current) => goTo(unfolded().findLast((comment) => isAfter(current, comment))),
+  p: (current) => goTo(parentOf(current)),
+  u: (current) => press(current, '.up'),
+  d: (current) => press(current, '.down'),
+  c(current) {
+    detailsOf(current).open = !detailsOf(current).open;
+    focusOn(current);
+  },
+};
+
+function handle(event: KeyboardEvent): void {
+  const { key } = event;
+  const isTyping = (event.target as Element).closest?.('input, textarea, select, dialog, [contenteditable]');
+  if (isTyping || event.ctrlKey || event.metaKey || event.altKey || !/^[jkpudcnr?]$/.test(key) || recall(KEYS_OFF))
+    return;
+  event.preventDefault();
+  const focused = commentAround(document.activeElement);
+  const current = isOnScreen(focused) ? focused : null;
+  if (key === '?') showHelp();
+  else if (key === 'n') goToNextNew(focused);
+  else if (key === 'r') press(current ?? commentAround(getSelection()?.anchorNode?.parentElement), '[data-form=reply]');
+  else if (current) ON_COMMENT[key]?.(current);
+  // With no chosen comment in sight, a key chooses the first one that is.
+  else goTo(commentInView(0) ?? unfolded()[0]);
+}
+
+export function watchKeys(): void {
+  document.addEventListener('keydown', handle);
+  one('#show-keys')?.addEventListener('click', showHelp);
+  one('#keys')?.addEventListener('change', ({ target }) => {
+    remember(KEYS_OFF, (target as HTMLInputElement).checked ? '' : '1');
+  });
+}

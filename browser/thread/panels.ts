@@ -1,0 +1,126 @@
+// Forms that open in the thread. Each is the form of the page that its link leads to.
+import { all, fromTemplate, isStillAt, one } from '../elements';
+import { forgetDrafts, restoreDrafts } from '../forms/drafts';
+import { loadEditor } from '../forms/editor-loader';
+import { fetchForm } from '../requests';
+import { keysUnder, recall, remember } from '../storage';
+import { commentAround, commentById, idOf, partOf, reveal, threadElement } from './dom';
+
+/** Marks a cancelled reply. Its draft waits for "reply" to be pressed again, instead of opening by itself. */
+const setAside = (comment: Element): string => `set-aside:${idOf(comment)}`;
+
+const editorIn = (panel: Element): HTMLTextAreaElement | null => one<HTMLTextAreaElement>('textarea', panel);
+
+function linkOf(comment: Element | null, kind: string | undefined): HTMLAnchorElement | null {
+  return one<HTMLAnchorElement>(`:scope > details > footer > [data-form=${kind}]`, comment);
+}
+
+/** What holds a link's panel: its comment's details, or outside the comments the page. */
+function openPanelOf(link: HTMLElement): HTMLElement | null {
+  return one(`:scope > .panel.${link.dataset.form}`, link.parentElement?.parentElement);
+}
+
+async function formFor(link: HTMLAnchorElement, comment: HTMLElement | null): Promise<HTMLFormElement | null> {
+  const form = one<HTMLFormElement>(
+    'form',
+    (comment && link.dataset.form === 'reply' && fromTemplate('reply-form')) || null,
+  );
+  if (!form || !comment) return fetchForm(link.href);
+  one('[name=parentId]', form)?.setAttribute('value', String(idOf(comment)));
+  (editorIn(form) as HTMLElement).dataset.draft += String(idOf(comment));
+  return form;
+}
+
+let panels = 0;
+
+function panelAround(form: HTMLFormElement, kind: string | undefined): HTMLElement {
+  // The form's ids were unique only on its own page.
+  const suffix = `-${++panels}`;
+  for (const name of ['id', 'for', 'aria-describedby']) {
+    for (const element of all(`[${name}]`, form)) element.setAttribute(name, element.getAttribute(name) + suffix);
+  }
+  const panel = Object.assign(document.createElement('div'), { className: `panel ${kind}` });
+  const link = one('[data-cancel]', form);
+  const cancel = Object.assign(document.createElement('button'), { type: 'button', className: 'link' });
+  cancel.append(link?.textContent ?? '');
+  link?.replaceWith(cancel);
+  cancel.onclick = () => dismiss(panel, form, kind);
+  panel.onkeydown = ({ key, isComposing }) => {
+    // Cancelling keeps a reply's text but discards an edit's, which a stray key must not do.
+    const wouldLoseText = kind === 'edit' && editorIn(form)?.value !== editorIn(form)?.defaultValue;
+    if (key === 'Escape' && !isComposing && !wouldLoseText) dismiss(panel, form, kind);
+  };
+  panel.append(form);
+  return panel;
+}
+
+function dismiss(panel: HTMLElement, form: HTMLFormElement, kind: string | undefined): void {
+  // What has been sent cannot be called back, and a refusal needs the form.
+  if (form.ariaBusy) return;
+  const comment = commentAround(panel);
+  if (kind !== 'reply') forgetDrafts(form);
+  else if (comment && editorIn(form)?.value) remember(setAside(comment), '1');
+  const link = comment ? linkOf(comment, kind) : one('[data-form]', panel.previousElementSibling);
+  panel.remove();
+  link?.focus();
+}
+
+/** Null if the link leads to a page without such a form, as it does for someone who must sign in first. */
+async function panelFor(
+  link: HTMLAnchorElement,
+  prepare?: (form: HTMLFormElement) => void,
+): Promise<HTMLElement | null> {
+  const [comment, kind] = [commentAround(link), link.dataset.form];
+  const form = openPanelOf(link) ? null : await formFor(link, comment);
+  // An update may have replaced the link while the form was on its way.
+  const current = linkOf(comment, kind) ?? link;
+  const open = openPanelOf(current);
+  if (open || !form) return open;
+  const panel = panelAround(form, kind);
+  prepare?.(form);
+  // An editor stands before the text, which it hides. The other forms follow their link's row.
+  if (comment && kind === 'edit') partOf(comment, 'text')?.before(panel);
+  else current.parentElement?.after(panel);
+  restoreDrafts(form);
+  reveal(comment);
+  if (comment && kind === 'reply') remember(setAside(comment), '');
+  return panel;
+}
+
+/** Text that is selected in any comment or in the post. */
+function selectedText(): string | undefined {
+  const selection = getSelection();
+  return selection?.anchorNode?.parentElement?.closest('.b') ? selection.toString().trim() : undefined;
+}
+
+/** Says whether the link's form could be opened here. */
+export async function openPanel(link: HTMLAnchorElement): Promise<boolean> {
+  const selected = link.dataset.form === 'reply' && selectedText();
+  const wasFocused = document.activeElement;
+  const panel = await panelFor(link);
+  if (!panel) return false;
+  if (isStillAt(link) || wasFocused === document.activeElement) {
+    one('textarea, :checked', panel)?.focus({ preventScroll: true });
+    panel.scrollIntoView({ block: 'nearest' });
+  }
+  if (selected) (await loadEditor())?.quote(editorIn(panel) as HTMLTextAreaElement, selected);
+  return true;
+}
+
+/** Opens the editors that held unsent text when the member left. */
+export function reopenDrafts(): void {
+  const { drafts } = threadElement().dataset;
+  for (const key of drafts ? keysUnder(drafts) : []) {
+    const [kind, id, revision] = key.split(':');
+    const comment = kind === 'reply' || kind === 'edit' ? commentById(id) : null;
+    const link = linkOf(comment, kind);
+    if (!comment || !link || (kind === 'reply' && recall(setAside(comment)))) continue;
+    // With the draft's own revision, saving is refused if the comment has been edited elsewhere since.
+    const keepRevision = (form: HTMLFormElement): void => {
+      one('[name=revision]', form)?.setAttribute('value', revision ?? '');
+      (editorIn(form) as HTMLElement).dataset.draft = drafts + key;
+    };
+    // After a failure the draft stays stored, and its link says what is in the way.
+    panelFor(link, keepRevision).catch(() => undefined);
+  }
+}

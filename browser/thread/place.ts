@@ -1,0 +1,123 @@
+// Bringing the reader back to where they were. The browser remembers only a number of pixels, which means little once
+// comments out of sight have estimated heights, branches have been folded, or replies have been loaded in place.
+import { all } from '../elements';
+import { commentAround, commentById, idOf, linkedComment, parentOf, partOf, reveal, threadElement } from './dom';
+import { commentInView, isOnScreen, settle } from './screen';
+import { fetchUpdate, inTurn } from './updates';
+
+/** Makes the URL one that shows this comment, for a reload or for Back. */
+export function putInUrl(comment: HTMLElement): void {
+  const url = new URL(location.href);
+  if (!threadElement().dataset.target) url.searchParams.set('at', String(idOf(comment)));
+  url.hash = comment.id;
+  history.replaceState(null, '', url);
+}
+
+function topOf(comment: HTMLElement): number {
+  return partOf(comment, 'header')?.getBoundingClientRect().top ?? 0;
+}
+
+interface ReadingPlace {
+  id: number;
+  top: number;
+  /** The replies on the screen that a new load of the page may lack, outermost first. */
+  loaded: [id: number, parentId: number][];
+}
+
+const keyOf = (hash: string): string => `thicket:place:${location.pathname}${location.search}${hash}`;
+
+function placeOf(comment: HTMLElement): ReadingPlace {
+  const loaded = all('.c .loaded').filter((reply) => {
+    const { top, bottom } = reply.getBoundingClientRect();
+    return top < innerHeight && bottom > 0;
+  });
+  return {
+    id: idOf(comment),
+    top: topOf(comment),
+    loaded: loaded.map((reply) => [idOf(reply), idOf(parentOf(reply) as HTMLElement)]),
+  };
+}
+
+/** Notes where a comment is on the screen, as the place for this page's URL with that hash. */
+function save(hash: string, comment?: HTMLElement | null): void {
+  try {
+    sessionStorage.setItem(keyOf(hash), JSON.stringify(comment ? placeOf(comment) : null));
+  } catch {
+    // Storage is switched off, and the browser's own memory must do.
+  }
+}
+
+async function loadAgain([id, parentId]: ReadingPlace['loaded'][number]): Promise<void> {
+  const parent = commentById(parentId);
+  while (parent && !commentById(id)) {
+    if (partOf(parent, 'more')?.dataset.more !== 'replies') return;
+    const { added } = await inTurn(() => fetchUpdate({ expand: parentId }));
+    if (added.length === 0) return;
+  }
+}
+
+/** False if the URL has no place, or it cannot be reached. */
+async function restore(): Promise<boolean> {
+  try {
+    const place: ReadingPlace | null = JSON.parse(sessionStorage.getItem(keyOf(location.hash)) ?? 'null');
+    for (const reply of place?.loaded ?? []) await loadAgain(reply);
+    const comment = commentById(place?.id);
+    if (!place || !comment) return false;
+    settle(() => {
+      // The first step has the comment laid out, so that the second can be exact.
+      comment.scrollIntoView();
+      scrollBy(0, topOf(comment) - place.top);
+    });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function showLinked(): void {
+  const comment = linkedComment(location);
+  if (!comment) return;
+  reveal(comment);
+  settle(() => comment.scrollIntoView());
+}
+
+export function keepPlace(): void {
+  const thread = threadElement();
+  let lastClicked: HTMLElement | null = null;
+
+  function saveHere(): void {
+    // A comment that the member has just written may be elsewhere among its siblings on the next load.
+    const chosen = [lastClicked, commentAround(document.activeElement)].find(isOnScreen);
+    save(location.hash, chosen ?? commentInView());
+  }
+
+  function beforeClick({ target }: MouseEvent): void {
+    const link = (target as Element).closest('a');
+    if (!link?.hash) return;
+    // If the link stays in the page, only Back may find a place saved.
+    save(link.hash);
+    save(location.hash, commentAround(link) ?? commentInView());
+  }
+
+  function afterClick({ target, defaultPrevented }: MouseEvent): void {
+    if (defaultPrevented || !(target as Element).closest('a:not([href^="#"])')) return;
+    lastClicked = commentAround(target);
+    if (lastClicked?.closest('.loaded') && !thread.dataset.target) putInUrl(lastClicked);
+  }
+
+  /** The browser misses a link's target if heights are estimated, or if a branch above it has since been folded. */
+  async function arrive(mayBeBack: boolean, mayHaveMissedTarget: boolean): Promise<void> {
+    const isRestored = mayBeBack && (await restore());
+    if (!isRestored && mayHaveMissedTarget) showLinked();
+  }
+
+  const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  const target = linkedComment(location) ?? commentById(thread.dataset.target);
+  void arrive(arrival?.type !== 'navigate', thread.matches('.long, :has(details:not([open]))'));
+  reveal(target);
+
+  document.addEventListener('click', beforeClick, true);
+  addEventListener('click', afterClick);
+  addEventListener('hashchange', () => arrive(true, true));
+  addEventListener('pagehide', saveHere);
+}

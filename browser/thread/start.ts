@@ -1,0 +1,51 @@
+// All that the script adds to a thread, on a post's page, a comment's page and an embed alike.
+import type { FormAnswer } from '@/lib/background';
+import { isStillAt, one } from '../elements';
+import { actionOf, type InPlace } from '../forms/send';
+import { watchClicks } from './clicks';
+import { watchCollapse } from './collapse';
+import { commentAround, commentById, lineageOf, reveal } from './dom';
+import { watchKeys } from './keys';
+import { followChanges } from './live';
+import { reopenDrafts } from './panels';
+import { keepPlace, putInUrl } from './place';
+import { focusOn } from './screen';
+import { exchange, inTurn } from './updates';
+import { castVote } from './vote';
+
+export function startThread(): InPlace {
+  watchCollapse();
+  watchClicks();
+  keepPlace();
+  watchKeys();
+  followChanges();
+  reopenDrafts();
+  return { handles: takeVote, send };
+}
+
+function takeVote(form: HTMLFormElement, button: HTMLElement | null): boolean {
+  const isVote = form.matches('#vote');
+  if (isVote) void castVote(form, button as HTMLButtonElement);
+  return isVote;
+}
+
+/** Afterwards the keyboard is on what was written, or else on the nearest thing that is left. */
+async function send(form: HTMLFormElement, values: FormData, onDone: () => void): Promise<FormAnswer> {
+  const comment = commentAround(form);
+  const nearby = [...lineageOf(comment), comment?.nextElementSibling, one('#comments')] as HTMLElement[];
+  let takesFocus = false;
+  function beforeUpdate(): void {
+    takesFocus = isStillAt(form) || (document.activeElement as HTMLButtonElement).form === form;
+    onDone();
+    form.closest('.panel')?.remove();
+  }
+  const answer = await inTurn(() => exchange({ url: actionOf(form), values, beforeUpdate }));
+  const written = commentById(answer.commentId);
+  if (written) putInUrl(written);
+  if (!takesFocus) return answer;
+  reveal(written);
+  const confirmation = answer.update?.slots.done && one('.done .notice');
+  if (confirmation && !written) confirmation.focus({ preventScroll: true });
+  else focusOn(written ?? nearby.find((element) => element?.isConnected));
+  return answer;
+}

@@ -1,0 +1,62 @@
+// One event stream for all of a browser's windows on this site, because HTTP/1.1 allows only six connections to a host.
+// The window that came into view last holds it, and passes on what it hears. Hidden windows do not listen.
+import type { ThreadEvent } from '@/lib/background';
+
+const RETRY_MS = 15_000;
+/** Time for the other windows to say which posts they show. */
+const SETTLE_MS = 100;
+
+/** `since` is when a window came into view, and also its name. One without a post is leaving. */
+type Message = { since: number; postId?: number; isNew?: boolean } | { event: ThreadEvent };
+
+/** Joins the other windows. Returns what leaves them. */
+export function listen(url: string, postId: number, onEvent: (event: ThreadEvent) => void): () => void {
+  const since = Date.now() + Math.random();
+  const windows = new Map([[since, postId]]);
+  const channel = new BroadcastChannel(url);
+  const tell = (message: Message): void => channel.postMessage(message);
+  let source: EventSource | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function hear(event: ThreadEvent): void {
+    if (event.postId === postId) onEvent(event);
+  }
+
+  function disconnect(): void {
+    source?.close();
+    clearTimeout(timer);
+  }
+
+  /** A new stream begins with each post's revision, so nothing is missed in between. */
+  function reconnect(delay: number): void {
+    disconnect();
+    if (Math.max(...windows.keys()) === since) timer = setTimeout(connect, delay);
+  }
+
+  function connect(): void {
+    source = new EventSource(`${url}?posts=${[...new Set(windows.values())]}`);
+    source.onmessage = ({ data }) => {
+      const event: ThreadEvent = JSON.parse(data);
+      tell({ event });
+      hear(event);
+    };
+    // The browser reconnects after a broken connection by itself, but not after a refusal.
+    source.onerror = () => source?.readyState === EventSource.CLOSED && reconnect(RETRY_MS);
+  }
+
+  channel.onmessage = ({ data }: MessageEvent<Message>) => {
+    if ('event' in data) return hear(data.event);
+    if (data.isNew) tell({ since, postId });
+    if (data.postId) windows.set(data.since, data.postId);
+    else windows.delete(data.since);
+    reconnect(SETTLE_MS);
+  };
+  tell({ since, postId, isNew: true });
+  reconnect(SETTLE_MS);
+
+  return () => {
+    disconnect();
+    tell({ since });
+    channel.close();
+  };
+}

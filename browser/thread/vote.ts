@@ -1,0 +1,30 @@
+import { all, one, parse } from '../elements';
+import { actionOf } from '../forms/send';
+import { go } from '../requests';
+import { commentAround, complain, partOf } from './dom';
+import { exchange, inTurn } from './updates';
+
+const VOTES: Record<string, string> = { up: '1', down: '-1' };
+
+function showPressed(comment: Element, vote: string | undefined): void {
+  for (const button of all<HTMLButtonElement>(':scope > details > footer > button', comment)) {
+    const isPressed = VOTES[button.className] === vote;
+    button.ariaPressed = String(isPressed);
+    button.name = isPressed ? 'unvote' : button.className;
+  }
+}
+
+/** Shows the button pressed at once. The score comes with the answer, and a refusal takes the press back. */
+export async function castVote(form: HTMLFormElement, button: HTMLButtonElement): Promise<void> {
+  const comment = commentAround(button) as HTMLElement;
+  const values = new FormData(form, button);
+  showPressed(comment, VOTES[button.name]);
+  try {
+    const { location, update, messageHtml } = await inTurn(() => exchange({ url: actionOf(form), values }));
+    if (location && !update) go(location);
+    complain(comment, one('*', parse(messageHtml)) ?? undefined);
+  } catch (error) {
+    complain(comment, error as Error);
+  }
+  showPressed(comment, partOf(comment, 'footer')?.dataset.vote);
+}

@@ -1,0 +1,29 @@
+// Which post an embed's or a comment's page belongs to. An answer is kept until any post or setting changes.
+import { LRUCache } from 'lru-cache';
+import { isFresh, pageStamp, type Stamp } from '@/lib/site/freshness';
+
+const MOST_BYTES = 2 * 1024 * 1024;
+const BYTES_PER_ENTRY = 200;
+
+interface Lookup {
+  postId?: number;
+  stamp: Stamp;
+}
+
+export class PostLookups {
+  private readonly known = new LRUCache<string, Lookup>({
+    maxSize: MOST_BYTES,
+    sizeCalculation: (_, url) => url.length + BYTES_PER_ENTRY,
+  });
+
+  /** With the present stamp of that post, or of all content if there is no such post. */
+  async find(url: string, lookUp: () => Promise<number | undefined>): Promise<Lookup> {
+    const last = this.known.get(url);
+    // Asked for together, the two stamps take one reading.
+    const [content, ofLastPost] = await Promise.all([pageStamp(), pageStamp(last?.postId)]);
+    if (last && isFresh(last.stamp, content)) return { postId: last.postId, stamp: ofLastPost };
+    const postId = await lookUp();
+    this.known.set(url, { postId, stamp: content });
+    return { postId, stamp: postId ? await pageStamp(postId) : content };
+  }
+}

@@ -1,0 +1,40 @@
+import { OUTLINE_FIELD, type FormAnswer } from '@/lib/background';
+import { permalink } from '@/lib/paths';
+import { currentRequest } from '@/lib/request';
+import { parseUpdateRequest } from '@/lib/thread/page-state';
+import { optionsOf } from '@/lib/thread/update';
+import { currentViewer } from '../account/viewer';
+import { filterRefusal } from '../site/heavy-request';
+import { Confirmation, confirmationIn } from '../ui/confirmation';
+import { answerScript, field } from '../ui/respond';
+import { toHtml } from '../ui/to-html';
+import { renderUpdate } from './update';
+
+interface Outcome {
+  /** The page that shows the result, for when the open one cannot. */
+  location: string;
+  /** The comment that was written or edited. */
+  written?: number;
+  deleted?: { id: number; isSubtree: boolean };
+  /** The comment that an undo has brought back. */
+  restored?: number;
+}
+
+/** If the form came from an open thread, ends the action with an update for that thread. Otherwise it returns. */
+export async function showInPlace(form: FormData, { location, written, deleted, restored }: Outcome): Promise<void> {
+  const request = currentRequest().sender === 'script' && parseUpdateRequest(field(form, OUTLINE_FIELD));
+  if (!request || (deleted && deleted.id === request.state.targetId)) return;
+  if (await filterRefusal(optionsOf(request.state))) return;
+  const viewer = await currentViewer();
+  const update = await renderUpdate(viewer, { ...request, written, takeOffered: restored !== undefined });
+  if (!update) return;
+  const subjectId = deleted?.id ?? restored;
+  if (subjectId) {
+    const query = Object.fromEntries(new URL(location, 'http://local.invalid').searchParams);
+    const confirmation = await confirmationIn(query, viewer, permalink(subjectId));
+    // A single comment that cannot be brought back is seen to go, and needs no words.
+    const isWorthSaying = confirmation && (restored || deleted?.isSubtree || confirmation.undo);
+    update.slots.done = await toHtml(isWorthSaying && <Confirmation {...confirmation} commentId={subjectId} />);
+  }
+  answerScript(Promise.resolve<FormAnswer>({ location, update, commentId: written ?? restored }));
+}

@@ -1,0 +1,47 @@
+// Renders what an open thread needs to catch up: the comments whose digests differ, and the parts around them.
+import type { ReactNode } from 'react';
+import type { Actor } from '@/lib/accounts/viewer';
+import type { CommentFragment, ThreadUpdate } from '@/lib/background';
+import type { UpdateRequest } from '@/lib/thread/page-state';
+import { loadUpdatedPage } from '@/lib/thread/update';
+import type { CommentView } from '@/lib/thread/view';
+import { recordVisit } from '@/lib/thread/visit';
+import { badgesOf } from '../site/badges';
+import { toHtml } from '../ui/to-html';
+import { shellsOf } from './comments-html';
+import { CommentCount, LinkAfter, LinkBefore, NewsLink, ReloadOffer, RepliesOffer } from './slots';
+
+/** Undefined if only a new page can show the thread as it is now. */
+export async function renderUpdate(viewer: Actor, request: UpdateRequest): Promise<ThreadUpdate | undefined> {
+  const page = await loadUpdatedPage(viewer, request);
+  if (!page) return undefined;
+  if (page.visit) await recordVisit(page.visit);
+  const parts: Record<string, ReactNode> = {
+    count: <CommentCount number={page.commentCount} />,
+    news: <NewsLink news={page.news} />,
+    before: <LinkBefore {...page} />,
+    after: <LinkAfter {...page} />,
+    offer: page.isOutdated ? <ReloadOffer /> : <RepliesOffer number={page.offeredCount} />,
+    ...(viewer && (await badgesOf(viewer))),
+  };
+  const slots: ThreadUpdate['slots'] = {};
+  for (const [name, part] of Object.entries(parts)) slots[name] = await toHtml(part);
+  const comments = await changedFragments(page.comments, request.digests);
+  return { removed: page.removed, comments, slots, revision: page.revision };
+}
+
+async function changedFragments(comments: CommentView[], digests: Map<number, string>): Promise<CommentFragment[]> {
+  const shells = await shellsOf(comments);
+  const fragments: CommentFragment[] = [];
+  function collect(siblings: CommentView[], parentId?: number): void {
+    siblings.forEach(({ id, replies }, index) => {
+      const shell = shells.get(id);
+      if (shell && shell.digest !== digests.get(id)) {
+        fragments.push({ parentId, afterId: siblings[index - 1]?.id, html: `${shell.opening}${shell.closing}` });
+      }
+      collect(replies, id);
+    });
+  }
+  collect(comments);
+  return fragments;
+}

@@ -1,0 +1,48 @@
+// What an action says once it is done. The URL names the message, so a link cannot put words on a page.
+import type { ReactNode } from 'react';
+import type { Actor } from '@/lib/accounts/viewer';
+import { offersUndo } from '@/lib/moderation/undo';
+import { queryId, queryText, type Query } from '@/lib/url';
+import { DONE_MESSAGES } from './done-messages';
+
+export const UNDO_FORM = 'undo';
+
+interface Props {
+  message: string;
+  /** The moderation log's entry to undo, and the page to show afterwards. */
+  undo?: { entryId: number; back: string };
+  /** The comment that was deleted in place, where an undo brings it back. */
+  commentId?: number;
+}
+
+/** The confirmation that `withDone` has put into a query, if any. */
+export async function confirmationIn(query: Query, viewer: Actor, back: string): Promise<Props | undefined> {
+  const words = Object.entries(DONE_MESSAGES).find(([name]) => name === queryText(query, 'done'))?.[1];
+  if (!words) return undefined;
+  const [number = 0, posts = 0, along = 0] = ['count', 'posts', 'along'].map((name) => queryId(query, name));
+  const entryId = queryId(query, 'entry');
+  const isUndoable = entryId !== undefined && (await offersUndo(viewer, entryId));
+  return { message: words(number, posts, along), undo: isUndoable ? { entryId, back } : undefined };
+}
+
+/** Its Undo belongs to the form that `Done` renders. */
+export function Confirmation({ message, undo, commentId }: Props): ReactNode {
+  return (
+    <p className="notice" role="status" tabIndex={-1} autoFocus>
+      <span>{message}</span>
+      {undo && (
+        <>
+          <input form={UNDO_FORM} type="hidden" name="back" value={undo.back} />
+          {commentId && <input form={UNDO_FORM} type="hidden" name="restores" value={commentId} />}
+          <button form={UNDO_FORM} name="undo" value={undo.entryId} className="link">
+            Undo
+          </button>
+        </>
+      )}
+      <label>
+        <input type="checkbox" className="unseen" />
+        Dismiss
+      </label>
+    </p>
+  );
+}

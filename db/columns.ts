@@ -1,0 +1,27 @@
+// Named columns for rows that are read as arrays, which is quicker than having the driver make objects.
+import { sql, type SQL } from 'drizzle-orm';
+
+interface Columns<Row> {
+  /** What to select. */
+  list: SQL;
+  /** As many nulls, for the other half of a union. */
+  nulls: SQL;
+  count: number;
+  toObject: (values: unknown[]) => Row;
+}
+
+/** `expressions` gives the SQL for each field of the row. */
+export function columns<Row>(expressions: Record<keyof Row, string>): Columns<Row> {
+  const names = Object.keys(expressions);
+  return {
+    list: sql.raw(Object.values(expressions).join(', ')),
+    nulls: sql.raw(names.map(() => 'null').join(', ')),
+    count: names.length,
+    toObject(values) {
+      // Starting from a copy gives every row the same shape, which keeps the engine's access to it fast.
+      const row: Record<string, unknown> = { ...expressions };
+      names.forEach((name, index) => (row[name] = values[index]));
+      return row as Row;
+    },
+  };
+}

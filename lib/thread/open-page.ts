@@ -1,0 +1,141 @@
+// Which comments an open page should show now: those that it has, and those that its reader has asked for.
+import { canReadComment } from '../comments/permissions';
+import { MOST_COMMENTS_ON_OPEN_PAGE, PAGE_DEPTH } from '../limits';
+import { choose, pageEnd } from '../tree/choose';
+import { walk } from '../tree/nest';
+import type { ThreadNode } from './arrangement';
+import type { OpenThread } from './open';
+import { budgetOf } from './options';
+import { isPinned } from './order';
+import type { UpdateRequest } from './page-state';
+import type { Layout } from './present';
+
+/** A member's own replies may nest past a page's depth, up to this level. */
+const DEEPEST = 2 * PAGE_DEPTH;
+const FIRST = -1;
+const LAST = Number.MAX_SAFE_INTEGER;
+
+export class OpenPage {
+  /** The level of each comment that the page shows. */
+  private readonly depths = new Map<ThreadNode, number>();
+  /** Sorts siblings as they stand on the page, which votes do not change. */
+  private readonly positions = new Map<ThreadNode, number>();
+  private readonly tops: ThreadNode[] = [];
+  private written: ThreadNode | undefined;
+
+  /** `target` is the comment whose page this is. */
+  constructor(
+    private readonly thread: OpenThread,
+    private readonly request: UpdateRequest,
+    private readonly target: Layout['target'],
+  ) {
+    for (const id of request.digests.keys()) {
+      const node = thread.shown.forest.byId.get(id);
+      if (node && this.add(node)) this.positions.set(node, this.positions.size);
+    }
+  }
+
+  readonly isShown = (node: ThreadNode): boolean => this.depths.has(node);
+
+  /** Whether the page is small enough to be brought up to date. */
+  get isWithinLimits(): boolean {
+    const bytes = [...this.depths.keys()].reduce((sum, { item }) => sum + item.bytes, 0);
+    const most = budgetOf({ showAll: true }).bytes + budgetOf({ showAll: false }).bytes;
+    return this.depths.size <= MOST_COMMENTS_ON_OPEN_PAGE && bytes <= most;
+  }
+
+  /** Says whether the comment has a place on this page. */
+  addWritten(id: number): boolean {
+    const node = this.thread.shown.forest.byId.get(id);
+    if (node && this.add(node)) this.written = node;
+    return node !== undefined && this.isShown(node);
+  }
+
+  /** Adds a page's worth of the new comments, each at its rank. */
+  addOffered(): void {
+    this.addBranches([...this.offered()]);
+  }
+
+  /** Adds a page's worth of the replies behind a "more replies" link, after those that are shown. */
+  addReplies(parentId: number): void {
+    const parent = this.thread.shown.forest.byId.get(parentId);
+    if (!parent || !this.isShown(parent)) return;
+    const skipped = parent === this.target?.node ? this.target.skipped : 0;
+    const offered = this.offered();
+    const left = this.repliesOf(parent).filter(
+      (reply, index) => index >= skipped && !this.isShown(reply) && !offered.has(reply),
+    );
+    for (const reply of this.addBranches(left)) this.positions.set(reply, LAST);
+  }
+
+  /** The branches that have come into view since the page was loaded, and would have a place on it. */
+  offered(): Set<ThreadNode> {
+    const { actor, post, shown, options } = this.thread;
+    const { version } = this.request.state;
+    const offered = new Set<ThreadNode>();
+    if (post.contentVersion <= version) return offered;
+
+    const isOld = ({ item }: ThreadNode): boolean => item.shownSince <= version && canReadComment(actor, item);
+    function isAllNew(branch: ThreadNode): boolean {
+      if (isOld(branch)) return false;
+      for (const [node] of walk(branch.children)) if (isOld(node)) return false;
+      return true;
+    }
+    const lists = [...this.depths.keys()].map((parent) => this.repliesOf(parent));
+    if (!this.target) lists.unshift(shown.below(undefined, options.sort));
+    for (const list of lists) for (const node of list) if (isAllNew(node) && !this.isShown(node)) offered.add(node);
+    return offered;
+  }
+
+  layout(): Layout {
+    const { shown, options } = this.thread;
+    const tops = this.target ? this.tops : shown.below(undefined, options.sort).filter(this.isShown);
+    return {
+      tops,
+      chosen: new Set(this.depths.keys()),
+      maxDepth: PAGE_DEPTH,
+      target: this.target,
+      offered: this.offered(),
+      inPageOrder: (siblings) => this.inPageOrder(siblings),
+    };
+  }
+
+  /** A comment can be added below its parent. A comment's own page has one outermost comment, at any level. */
+  private add(node: ThreadNode): boolean {
+    const isTop = this.target ? this.depths.size === 0 : !node.parent;
+    const above = isTop ? 0 : node.parent && this.depths.get(node.parent);
+    if (above === undefined || above >= DEEPEST || this.isShown(node)) return false;
+    this.depths.set(node, above + 1);
+    if (isTop) this.tops.push(node);
+    return true;
+  }
+
+  /** Those that the page would show. It shows none below its last level, and none beside its target's ancestors. */
+  private repliesOf(parent: ThreadNode): ThreadNode[] {
+    const isClosed = (this.depths.get(parent) ?? PAGE_DEPTH) >= PAGE_DEPTH || this.target?.ancestors.has(parent);
+    return isClosed ? [] : this.thread.shown.below(parent, this.thread.options.sort);
+  }
+
+  /** Returns those of the branches that there was room for. */
+  private addBranches(all: ThreadNode[]): ThreadNode[] {
+    const budget = budgetOf({ showAll: false });
+    const branches = all.slice(0, pageEnd(all, 0, budget));
+    // A node's level must be known before its replies are looked at.
+    const childrenOf = (node: ThreadNode): ThreadNode[] => (this.add(node), this.repliesOf(node));
+    for (const node of choose(branches, { budget, maxDepth: PAGE_DEPTH, childrenOf })) this.add(node);
+    return branches;
+  }
+
+  /** A comment without a position follows the sibling that ranks before it. One just written follows the pinned ones. */
+  private inPageOrder(ranked: ThreadNode[]): ThreadNode[] {
+    if (ranked.length < 2) return ranked;
+    let [previous, lastPinned] = [FIRST, FIRST];
+    const placed = ranked.map((node) => {
+      if (node === this.written) return { node, position: lastPinned + 0.5 };
+      previous = this.positions.get(node) ?? previous;
+      if (isPinned(node.item)) lastPinned = previous;
+      return { node, position: previous };
+    });
+    return placed.sort((a, b) => a.position - b.position).map(({ node }) => node);
+  }
+}

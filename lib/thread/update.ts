@@ -1,0 +1,89 @@
+// An open page as it should be now. It is presented by the same code as a page that is loaded.
+import type { VisitRow } from '@/db/visits';
+import type { Actor } from '../accounts/viewer';
+import { whyClosed } from '../posts/permissions';
+import { pathTo, wantedIn } from '../tree/nest';
+import type { ThreadNode } from './arrangement';
+import { revisionOf } from './changes';
+import { linkNewComments, type News } from './new-comments';
+import { openThread, type OpenThread } from './open';
+import { OpenPage } from './open-page';
+import { parseThreadOptions, type ThreadOptions } from './options';
+import { earlierReplies, pageLinks, type PageLinks } from './page-links';
+import { surroundingsOf, type OpenPageState, type UpdateRequest } from './page-state';
+import { present, type Layout } from './present';
+import { startAfter } from './resume';
+import type { CommentView } from './view';
+
+export interface UpdatedPage extends PageLinks {
+  comments: CommentView[];
+  /** Comments on the page that the person can no longer see. */
+  removed: number[];
+  commentCount: number;
+  /** How many new comments the page can take in. */
+  offeredCount: number;
+  /** The page has no comments, and takes one. */
+  isEmpty: boolean;
+  /** Only a reload can show all that has changed. */
+  isOutdated: boolean;
+  revision: string;
+  news?: News;
+  visit?: VisitRow;
+}
+
+export function optionsOf({ view }: OpenPageState): ThreadOptions {
+  return parseThreadOptions(Object.fromEntries(new URLSearchParams(view)));
+}
+
+/** Undefined if the page's subject is gone, the page has grown too large, or the written comment has no place on it. */
+export async function loadUpdatedPage(actor: Actor, request: UpdateRequest): Promise<UpdatedPage | undefined> {
+  const { state, digests, written } = request;
+  const options = optionsOf(state);
+  const alsoShown = options.filter && new Set([...digests.keys(), written ?? 0]);
+  const thread = await openThread(actor, state.postId, options, { alsoShown });
+  const target = thread && (await targetOf(thread, state));
+  if (!thread || (state.targetId && !target)) return undefined;
+
+  const page = new OpenPage(thread, request, target);
+  if (written && !page.addWritten(written)) return undefined;
+  if (request.takeOffered) page.addOffered();
+  if (request.expand) page.addReplies(request.expand);
+  if (!page.isWithinLimits) return undefined;
+
+  const { post, shown, settings } = thread;
+  const layout = page.layout();
+  const comments = await present(thread, layout);
+  const isElsewhere = (node: ThreadNode): boolean => !page.isShown(node) && !layout.offered?.has(node);
+  // A page without links to other pages has no way to reach a top-level comment that is neither on it nor new.
+  const lacksOne = !target && !state.after && !state.upTo && shown.forest.roots.some(isElsewhere);
+  return {
+    comments,
+    removed: [...digests.keys()].filter((id) => !shown.forest.byId.has(id)),
+    commentCount: post.commentCount,
+    offeredCount: wantedIn([...(layout.offered ?? [])]),
+    isEmpty: shown.forest.roots.length === 0 && !options.filter && !whyClosed(actor, post, settings),
+    isOutdated: lacksOne || surroundingsOf(thread) !== state.surroundings,
+    revision: revisionOf(post),
+    news: linkNewComments(thread, comments),
+    visit: request.takeOffered ? thread.visit.update : undefined,
+    ...(target
+      ? { earlier: earlierReplies(thread, target.node, target.skipped, isElsewhere) }
+      : await linksAround(thread, state, isElsewhere)),
+  };
+}
+
+async function targetOf(thread: OpenThread, { targetId, after }: OpenPageState): Promise<Layout['target']> {
+  const node = thread.shown.forest.byId.get(targetId ?? 0);
+  return (
+    node && { node, ancestors: new Set(pathTo(node).slice(0, -1)), skipped: await startAfter(thread, node, after) }
+  );
+}
+
+async function linksAround(
+  thread: OpenThread,
+  { after, upTo }: OpenPageState,
+  isElsewhere: (node: ThreadNode) => boolean,
+): Promise<PageLinks> {
+  const end = upTo ? await startAfter(thread, undefined, upTo) : Infinity;
+  return pageLinks(thread, await startAfter(thread, undefined, after), end, isElsewhere);
+}
