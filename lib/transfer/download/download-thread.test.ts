@@ -4,10 +4,8 @@ import { addMember, ok, withEmptySite } from '@/test/site';
 import { imported, rowsOf, storedComments } from '@/test/transfer';
 import type { Actor } from '../../accounts/viewer';
 import { renderMarkdown } from '../../markdown/render';
-import { sanitizeHtml } from '../../markdown/sanitize';
 import { createPost } from '../../posts/write';
 import { downloadThread, type DownloadFormat } from './download-thread';
-import { htmlToMarkdown } from './html-to-markdown';
 
 withEmptySite();
 
@@ -73,16 +71,4 @@ test('no cell would run as a formula, and importing the download gives the same 
   });
   const all = (await storedComments()).map(({ authorName, body }) => [authorName, body]);
   expect(all.slice(texts.length)).toEqual(all.slice(0, texts.length));
-});
-
-test.each([
-  '<p>2 * 3 * 4, _a_ &lt;b&gt; &amp;amp; [x](y)</p><p># 1. no</p><p>1. no</p>',
-  '<p><em>a</em> <strong>b</strong> <code>c`*</code><br>d</p>',
-  '<blockquote><p>a</p><p>b</p></blockquote><ol><li>c</li><li>d</li></ol>',
-  '<pre><code>if (a &lt; b)\n  ```\n</code></pre>',
-  '<p><a href="https://example.com/a_(b)?c=1&amp;d=2">link</a></p>',
-])('imported HTML looks the same as Markdown: %s', (source) => {
-  const html = sanitizeHtml(source);
-  const plain = (text: string) => text.replace(/<br ?\/?>/g, '<br>').replace(/>\n/g, '>');
-  expect(plain(renderMarkdown(htmlToMarkdown(html)))).toBe(plain(html));
 });

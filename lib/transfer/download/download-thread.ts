@@ -30,7 +30,7 @@ export async function downloadThread(
 }
 
 async function* textOf(actor: Actor, post: PostRow, format: DownloadFormat): AsyncGenerator<string> {
-  yield format === 'md' ? outlineHead(post) : SPREADSHEET_HEAD;
+  yield format === 'md' ? await outlineHead(post) : SPREADSHEET_HEAD;
   for await (const entries of entriesOf(actor, post)) {
     yield format === 'md' ? entries.map(outlineItem).join('') : spreadsheetRows(post.title, entries);
     await nextTurn();

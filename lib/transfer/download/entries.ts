@@ -7,7 +7,7 @@ import type { ThreadNode } from '../../thread/arrangement';
 import { arrangeLargeThread } from '../../thread/skeleton';
 import { ANONYMOUS } from '../../thread/view';
 import { walk } from '../../tree/nest';
-import { htmlToMarkdown } from './html-to-markdown';
+import { htmlToMarkdownInTurns } from './html-to-markdown';
 
 /** A batch ends when it reaches either. */
 const BATCH = { comments: 200, bytes: 100_000 };
@@ -22,8 +22,12 @@ export interface Entry {
   text?: { author: string; createdAt: number; score: number; markdown: string };
 }
 
-export function markdownOf({ format, body, html }: Pick<CommentText, 'format' | 'body' | 'html'>): string {
-  return format === 'html' ? htmlToMarkdown(html) : body;
+export async function markdownOf({
+  format,
+  body,
+  html,
+}: Pick<CommentText, 'format' | 'body' | 'html'>): Promise<string> {
+  return format === 'html' ? htmlToMarkdownInTurns(html) : body;
 }
 
 function* batchesOf(all: Iterable<[ThreadNode, number]>): Generator<[ThreadNode, number][]> {
@@ -46,15 +50,18 @@ export async function* entriesOf(actor: Actor, post: PostVersions): AsyncGenerat
   for (const batch of batchesOf(walk(below(), below))) {
     const ids = batch.map(([{ item }]) => item.id);
     const texts = new Map((await readTexts(reader(), post.id, ids)).map((row) => [row.id, row]));
-    yield batch.map(([node, depth]): Entry => {
+    const entries: Entry[] = [];
+    for (const [node, depth] of batch) {
       const { id, parentId, createdAt, ups, downs } = node.item;
       // A comment may have been removed since the download began.
       const row = texts.get(id);
       if (!row || !canReadComment(actor, row)) {
-        return { id, parentId, depth, status: row?.status === 'deleted' ? 'deleted' : 'hidden' };
+        entries.push({ id, parentId, depth, status: row?.status === 'deleted' ? 'deleted' : 'hidden' });
+        continue;
       }
-      const text = { author: row.author ?? ANONYMOUS, createdAt, score: ups - downs, markdown: markdownOf(row) };
-      return { id, parentId, depth, status: row.status === 'pending' ? 'pending' : 'visible', text };
-    });
+      const text = { author: row.author ?? ANONYMOUS, createdAt, score: ups - downs, markdown: await markdownOf(row) };
+      entries.push({ id, parentId, depth, status: row.status === 'pending' ? 'pending' : 'visible', text });
+    }
+    yield entries;
   }
 }

@@ -1,21 +1,20 @@
+// Turndown converts. This file adds the rules that it lacks, and keeps it from holding the event loop.
+// The input is stored HTML: its tags are balanced, and `<` and `>` occur only as their ends.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decodeHTML } from 'entities';
+import Turndown from 'turndown';
+import { plainText } from '../../markdown/plain-text';
 
-interface Open {
-  tag: string;
-  href?: string;
-  /** The element's Markdown so far is these two together. Only the short `text` is looked at while it grows. */
-  settled: string;
-  text: string;
-  items: number;
-  /** It is code, or inside code. */
-  isCode: boolean;
-}
+/** Work is counted in elements. A call of Turndown and the length of the text are converted to that unit. */
+const WORK = { perTurn: 500, perCall: 10, charactersPerElement: 200 };
+/**
+ * A piece with more than this becomes plain text. Turndown's time grows with the square of a list's length, and it
+ * indents every line again for each level of nesting.
+ */
+const MOST = { elements: 6_000, lines: 10_000 };
+const BLOCK = /^(p|pre|blockquote|[oud]l|h\d|table|figure)$/;
 
-const MARKS: Record<string, string> = { b: '**', strong: '**', i: '*', em: '*', s: '~~', del: '~~' };
-const LONGEST_UNSETTLED = 500;
-const BLOCKS = /^(p|[ou]l|d[ldt]|table|caption|figure|figcaption)$/;
-
-/** Text that Markdown will show as it stands. */
+/** Escapes text so that Markdown shows it unchanged. Turndown's own escaping lets `<b>`, `&amp;` and `~~` through. */
 export function escapeMarkdown(text: string): string {
   return text
     .replace(/[\\`*[\]<~]|(?<!\w)_|_(?!\w)|&(?=#?\w+;)/g, '\\$&')
@@ -23,63 +22,94 @@ export function escapeMarkdown(text: string): string {
     .replace(/^(\s*\d+)([.)]\s)/, '$1\\$2');
 }
 
-/** For stored HTML, whose tags are balanced and in which `<` and `>` occur only as their ends. */
+/** The text of a code element, and a run of backticks that is longer than any in it. */
+function codeIn({ innerHTML }: HTMLElement): [code: string, ticks: string] {
+  const code = decodeHTML(innerHTML.replaceAll('<br>', '\n').replace(/<[^>]*>/g, ''));
+  const longestRun = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  return [code, '`'.repeat(longestRun + 1)];
+}
+
+/** Set by the rule for `div`, during a call of Turndown. */
+let converted = '';
+
+const RULES: Turndown.Rule[] = [
+  { filter: ['s', 'del'], replacement: (content) => `~~${content}~~` },
+  { filter: ['td', 'th'], replacement: (cell, node) => (node.previousElementSibling ? ' | ' : '') + cell.trim() },
+  { filter: 'tr', replacement: (cells) => `${cells}  \n` },
+  {
+    filter: 'a',
+    replacement: (content, node) =>
+      `[${content.trim()}](<${node.getAttribute('href')?.replace(/[<>\\\s]/g, encodeURIComponent)}>)`,
+  },
+  {
+    filter: 'code',
+    replacement(_content, node) {
+      const [code, ticks] = codeIn(node);
+      const padding = ticks.length > 1 ? ' ' : '';
+      return ticks + padding + code.trim().replaceAll('\n', ' ') + padding + ticks;
+    },
+  },
+  {
+    filter: 'pre',
+    replacement(_content, node) {
+      const [code, ticks] = codeIn(node);
+      return `\n\n\`\`${ticks}\n${code.replace(/^\n+/, '').trimEnd()}\n\`\`${ticks}\n\n`;
+    },
+  },
+  {
+    // Turndown trims its result in quadratic time, so we take the result from a wrapper. Stored HTML has no `div`.
+    filter: 'div',
+    replacement(content) {
+      converted = content;
+      return '';
+    },
+  },
+];
+
+const turndown = new Turndown({ headingStyle: 'atx', hr: '---', bulletListMarker: '-', emDelimiter: '*' });
+turndown.escape = escapeMarkdown;
+for (const rule of RULES) turndown.addRule(String(rule.filter), rule);
+
+function isTooLarge(html: string): boolean {
+  return (html.match(/<\w/g)?.length ?? 0) > MOST.elements || (html.match(/[\r\n]/g)?.length ?? 0) > MOST.lines;
+}
+
+/** Converts without a pause. For a text that may be long, use `htmlToMarkdownInTurns`. */
 export function htmlToMarkdown(html: string): string {
-  const above: Open[] = [];
-  let open: Open = { tag: '', settled: '', text: '', items: 0, isCode: false };
-  for (const [, slash, tag, attributes = '', text] of html.matchAll(/<(\/?)(\w+)([^>]*)>|([^<]+)/g)) {
-    const { isCode } = open;
-    if (tag === undefined) {
-      const words = decodeHTML(text ?? '');
-      const flowing = words.replace(/\s+/g, ' ');
-      open.text += isCode
-        ? words
-        : escapeMarkdown(/(^|\n)$/.test(open.text) && !(open.tag in MARKS) ? flowing.trimStart() : flowing);
-    } else if (tag === 'br') open.text += isCode ? '\n' : '  \n';
-    else if (tag === 'hr') open.text = asBlock(open.text, '---');
-    else if (!slash) {
-      above.push(open);
-      const href = /href="([^"]*)"/.exec(attributes)?.[1];
-      open = { tag, href, settled: '', text: '', items: 0, isCode: isCode || tag === 'pre' || tag === 'code' };
-    } else {
-      const outer = above.pop();
-      if (!outer) continue;
-      open.text = open.settled + open.text;
-      outer.text = outer.tag === 'pre' ? outer.text + open.text : joined(outer, open);
-      open = outer;
-    }
-    if (open.text.length > LONGEST_UNSETTLED) settle(open);
+  if (isTooLarge(html)) return escapeMarkdown(plainText(html));
+  converted = '';
+  // A mix of ASCII and other spaces also takes Turndown quadratic time.
+  turndown.turndown(`<div>${html.replace(/[^\S \t\r\n]/g, ' ')}</div>`);
+  return converted.trim();
+}
+
+/** Cuts HTML between its top-level blocks, into pieces of about one turn's work. */
+function* piecesOf(html: string): Generator<[piece: string, work: number]> {
+  let [start, depth, elements] = [0, 0, 0];
+  const workUpTo = (end: number): number => WORK.perCall + elements + (end - start) / WORK.charactersPerElement;
+  for (const { 0: tag, 1: slash, 2: name = '', index } of html.matchAll(/<(\/?)(\w+)[^>]*>/g)) {
+    if (!slash) elements++;
+    if (name !== 'br' && name !== 'hr') depth += slash ? -1 : 1;
+    const end = index + tag.length;
+    if (depth > 0 || !BLOCK.test(name) || workUpTo(end) < WORK.perTurn) continue;
+    yield [html.slice(start, end), workUpTo(end)];
+    [start, elements] = [end, 0];
   }
-  return (open.settled + open.text).trim();
+  yield [html.slice(start), workUpTo(html.length)];
 }
 
-/** Leaves in `text` only what decides how the next piece is joined on: the last visible character and what follows it. */
-function settle(open: Open): void {
-  const cut = Math.max(0, open.text.trimEnd().length - 1, open.text.length - LONGEST_UNSETTLED / 2);
-  open.settled += open.text.slice(0, cut);
-  open.text = open.text.slice(cut);
-}
+/** Kept between calls, so that many short texts pause as often as one long text. */
+let workSincePause = 0;
 
-function asBlock(before: string, block: string): string {
-  return block ? `${before.trimEnd()}\n\n${block}\n\n` : before;
-}
-
-/** The outer element's text, with the inner one's added. */
-function joined(outer: Open, { tag, href, text }: Open): string {
-  const inside = text.trim();
-  const ticks = '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0) + 1);
-  if (tag === 'pre') return asBlock(outer.text, `\`\`${ticks}\n${text.replace(/^\n+/, '').trimEnd()}\n\`\`${ticks}`);
-  if (tag === 'code') return outer.text + (ticks.length > 1 ? `${ticks} ${text} ${ticks}` : `\`${text}\``);
-  if (tag === 'blockquote') return asBlock(outer.text, inside.replace(/^/gm, '> '));
-  if (/^h\d$/.test(tag)) return asBlock(outer.text, `${'#'.repeat(Number(tag[1]))} ${inside}`);
-  if (BLOCKS.test(tag)) return asBlock(outer.text, inside);
-  if (tag === 'td' || tag === 'th') return `${outer.text}${outer.items++ > 0 ? ' | ' : ''}${inside}`;
-  if (tag === 'tr') return `${outer.text}${inside}  \n`;
-  if (tag === 'li') {
-    const marker = outer.tag === 'ol' ? `${++outer.items}. ` : '- ';
-    return `${outer.text}${marker}${inside.replaceAll('\n', `\n${' '.repeat(marker.length)}`)}\n`;
+/** Converts a piece at a time, and lets other requests run in between. */
+export async function htmlToMarkdownInTurns(html: string): Promise<string> {
+  const parts: string[] = [];
+  for (const [piece, work] of piecesOf(html)) {
+    parts.push(htmlToMarkdown(piece));
+    workSincePause += work;
+    if (workSincePause < WORK.perTurn) continue;
+    workSincePause = 0;
+    await nextTurn();
   }
-  if (href) return `${outer.text}[${inside}](<${decodeHTML(href).replace(/[<>\s]/g, encodeURIComponent)}>)`;
-  const mark = inside && MARKS[tag];
-  return outer.text + (mark ? text.replace(inside, () => mark + inside + mark) : text);
+  return parts.filter(Boolean).join('\n\n');
 }

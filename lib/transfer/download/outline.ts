@@ -17,8 +17,8 @@ function asQuotation(markdown: string, indent = ''): string {
   );
 }
 
-export function outlineHead(post: PostRow): string {
-  const text = asQuotation(markdownOf(post));
+export async function outlineHead(post: PostRow): Promise<string> {
+  const text = asQuotation(await markdownOf(post));
   const parts = [`# ${escapeMarkdown(post.title)}`, `<${publicUrl(`/posts/${post.id}`)}>`, text, '## Comments'];
   return `${parts.filter(Boolean).join('\n\n')}\n\n`;
 }
