@@ -1,18 +1,37 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
+import { LRUCache } from 'lru-cache';
+import Negotiator from 'negotiator';
 import type { Rendered } from './buffered-response';
 import { SECURITY_HEADERS } from './security';
 
 export type Encoding = 'br' | 'gzip' | 'identity';
 
+/** The published types lack the option `preferred`, which came in negotiator 1.0. */
+interface PreferringNegotiator {
+  encoding(available: Encoding[], options: { preferred: Encoding[] }): Encoding | undefined;
+}
+
 const SMALLEST_WORTH_COMPRESSING = 1024;
 const COMPRESSIBLE = /^text\/|json|xml|javascript/;
 
+/** Best first. The order settles a tie between the client's weights. */
+const ENCODINGS: Encoding[] = ['br', 'gzip', 'identity'];
+
+/** Clients send few different headers, and parsing one costs a noticeable part of serving a cached page. */
+const encodingByHeader = new LRUCache<string, Encoding>({ max: 100 });
+
+/** A client that accepts none of our encodings gets `identity`. */
 export function acceptedEncoding(request: IncomingMessage): Encoding {
-  const accepted = request.headers['accept-encoding'] ?? '';
-  if (/\bbr\b(?!\s*;\s*q=0(?![.\d]*[1-9]))/.test(accepted)) return 'br';
-  return /\bgzip\b(?!\s*;\s*q=0(?![.\d]*[1-9]))/.test(accepted) ? 'gzip' : 'identity';
+  const header = request.headers['accept-encoding'] ?? '';
+  let encoding = encodingByHeader.get(header);
+  if (!encoding) {
+    encoding =
+      (new Negotiator(request) as PreferringNegotiator).encoding(ENCODINGS, { preferred: ENCODINGS }) ?? 'identity';
+    encodingByHeader.set(header, encoding);
+  }
+  return encoding;
 }
 
 /** `quality` is from 1 to 9. */
