@@ -1,16 +1,17 @@
-// Who is asking, and at which address. Only a trusted proxy's word counts.
+// The client's IP, and the host and scheme that it asked for. Forwarded headers count only from a trusted proxy.
 import type { IncomingMessage } from 'node:http';
-import { isIPv6 } from 'node:net';
+import ipaddr from 'ipaddr.js';
 import proxyAddr from 'proxy-addr';
 import { config } from '@/lib/site/config';
 
-/** What limits count by. An IPv6 client owns a whole /64, so that is its address. */
+/** The key that rate limits count by: an IPv4, or the /64 of an IPv6, because one client owns all of that. */
 export function clientIp(request: IncomingMessage): string {
-  const address = (proxyAddr(request, config().THICKET_TRUST_PROXY) ?? '').replace(/^::ffff:(?=\d+\.)/i, '');
-  if (!isIPv6(address)) return address;
-  const [head = [], tail = []] = address.split('::').map((part) => part.split(':').filter(Boolean));
-  const groups = [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'), ...tail];
-  const prefix = groups.slice(0, 4).map((group) => parseInt(group, 16).toString(16));
+  // A link-local IPv6 ends in its interface, whose name ipaddr.js may not accept.
+  const ip = (proxyAddr(request, config().THICKET_TRUST_PROXY) ?? '').replace(/%.*/, '');
+  if (!ipaddr.IPv6.isValid(ip)) return ip;
+  const parsed = ipaddr.IPv6.parse(ip);
+  if (parsed.isIPv4MappedAddress()) return parsed.toIPv4Address().toString();
+  const prefix = parsed.parts.slice(0, 4).map((part) => part.toString(16));
   return `${prefix.join(':')}::/64`;
 }
 
@@ -19,7 +20,7 @@ function forwarded(request: IncomingMessage, name: string): string | undefined {
   return request.headers[name]?.toString().split(',')[0]?.trim();
 }
 
-/** The hosts that a form of ours can have been loaded from. */
+/** The hosts that our own forms may come from. */
 export function ownHosts(request: IncomingMessage): string[] {
   const { THICKET_URL } = config();
   const hosts = [
@@ -30,13 +31,13 @@ export function ownHosts(request: IncomingMessage): string[] {
   return hosts.flatMap((host) => host || []);
 }
 
-/** Replaces whatever the client claimed with what Next and next-auth may believe. */
-export function setForwardedHeaders(request: IncomingMessage, address: string): void {
+/** Overwrites the client's forwarded headers with checked values, because Next and next-auth trust them. */
+export function setForwardedHeaders(request: IncomingMessage, ip: string): void {
   const { headers } = request;
   const isSecure = config().THICKET_URL?.startsWith('https:') ?? forwarded(request, 'x-forwarded-proto') === 'https';
   const hosts = ownHosts(request);
   headers['x-forwarded-host'] = hosts.find((host) => headers.origin?.endsWith(`//${host}`)) ?? hosts[0];
   headers['x-forwarded-proto'] = isSecure ? 'https' : 'http';
-  headers['x-forwarded-for'] = address;
+  headers['x-forwarded-for'] = ip;
   delete headers['x-forwarded-port'];
 }
