@@ -40,6 +40,18 @@ test('a zone applies to times that name none, summer time included', () => {
   expect(parseTime('2024-01-05T14:30Z', rules)).toBe(MOMENT);
 });
 
+test.each([
+  ['Europe/Paris', '2024-03-31 01:59', '2024-03-31T00:59Z'],
+  ['Europe/Paris', '2024-03-31 03:00', '2024-03-31T01:00Z'],
+  ['America/New_York', '2024-11-03 00:59', '2024-11-03T04:59Z'],
+  ['America/New_York', '2024-11-03 02:00', '2024-11-03T07:00Z'],
+  ['America/St_Johns', '2024-01-05 11:00', '2024-01-05T14:30Z'],
+  ['Asia/Kathmandu', '2024-01-05 20:15', '2024-01-05T14:30Z'],
+  ['UTC', '2024-01-05 14:30', '2024-01-05T14:30Z'],
+])('in %s, %s is %s', (timeZone, text, moment) => {
+  expect(parseTime(text, { timeZone })).toBe(Date.parse(moment));
+});
+
 test('only a number above 12 shows whether the day comes first', () => {
   const dates = ['23/01/2024', '1/23/24', '05/01/2024', '05/05/2024', '2024-01-05'];
   expect(dates.map(orderShownBy)).toEqual(['dmy', 'mdy', 'either', undefined, undefined]);

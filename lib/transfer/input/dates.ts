@@ -1,4 +1,5 @@
 // Reads the usual spellings of a time. Date.parse is no help: it guesses, and it depends on the server's zone.
+import { tzOffset } from '@date-fns/tz';
 import { HOUR, MINUTE } from '../../time';
 import type { DateOrder } from '../options';
 
@@ -75,16 +76,10 @@ function parseDay(text: string, order: DateOrder = 'dmy'): number | undefined {
   return exists && year >= 1900 && year < 2300 && parts[0] !== '0001' ? date.getTime() : undefined;
 }
 
-const zoneFormats = new Map<string, Intl.DateTimeFormat>();
-
 /** The moment at which the zone's clocks showed `wall`. */
 function inZone(wall: number, timeZone?: string): number {
   if (!timeZone) return wall;
-  const format = zoneFormats.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-  zoneFormats.set(timeZone, format);
-  const offsetAt = (time: number): number => {
-    const [, sign = '+', hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(time)) ?? [];
-    return Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
-  };
+  const offsetAt = (time: number): number => Math.round(tzOffset(timeZone, new Date(time)) * MINUTE);
+  // Near a change of the clocks the first offset may be the wrong one, but it is close enough to find the right one.
   return wall - offsetAt(wall - offsetAt(wall));
 }
