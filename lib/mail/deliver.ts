@@ -25,7 +25,8 @@ export async function deliverMail(signal?: AbortSignal): Promise<void> {
     if (!due) return;
     const mail = { ...due, dueAt: Date.now() + LEASE };
     if (!(await transaction((tx) => postponeMail(tx, due, { dueAt: mail.dueAt }), 'concurrent'))) continue;
-    const failure = (await isStillDue(mail)) ? await send(await compose(mail)) : undefined;
+    const text = await currentText(mail);
+    const failure = text === undefined ? undefined : await send(await compose(mail, text));
     await (failure ? retryOrGiveUp(mail, failure) : remove(mail));
     if (failure?.kind === 'blocked') return;
     // Dropping thousands of mails about a deleted comment would otherwise never wait for anything.
@@ -50,18 +51,21 @@ async function retryOrGiveUp(mail: Mail, { cause, kind }: Failure): Promise<void
   await transaction((tx) => postponeMail(tx, mail, changes), 'concurrent');
 }
 
-/** While a mail waited, its comment may have been removed, or its member may have changed address or mind. */
-async function isStillDue({ memberId, recipient, topic, commentId }: Mail): Promise<boolean> {
+/**
+ * The text to send, or undefined if the mail should be dropped. While it waited, its comment may have been hidden, or
+ * its member may have changed their email or unsubscribed.
+ */
+async function currentText({ memberId, recipient, topic, commentId, text }: Mail): Promise<string | undefined> {
   const member = await findMember(reader(), memberId);
-  if (member?.email !== recipient || (topic && !(await takesNotice(reader(), member, topic)))) return false;
-  if (commentId === null) return true;
+  if (member?.email !== recipient || (topic && !(await takesNotice(reader(), member, topic)))) return undefined;
+  if (commentId === null) return text;
   const comment = await findComment(reader(), commentId);
-  return comment?.status === 'visible' && (await findPostHead(reader(), comment.postId))?.status === 'published';
+  if (comment?.status !== 'visible') return undefined;
+  if ((await findPostHead(reader(), comment.postId))?.status !== 'published') return undefined;
+  return quotation(reader(), topic as CommentTopic, comment);
 }
 
-async function compose({ memberId, recipient, topic, subject, commentId, text: stored }: Mail): Promise<Message> {
-  const comment = commentId === null ? undefined : await findComment(reader(), commentId);
-  const text = comment?.status === 'visible' ? await quotation(reader(), topic as CommentTopic, comment) : stored;
+async function compose({ memberId, recipient, topic, subject }: Mail, text: string): Promise<Message> {
   if (!topic) return { recipient, subject, text };
   const link = publicUrl(`/unsubscribe/${await unsubscribeToken(memberId, topic)}`);
   return {

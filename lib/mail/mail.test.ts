@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import * as comments from '@/db/comments';
 import { reader } from '@/db/connection';
 import { outbox } from '@/db/schema';
 import { linkIn, mailServer } from '@/test/mail-server';
@@ -65,6 +66,21 @@ test('mail is dropped if its comment has been removed meanwhile, or its mailbox 
   expect(await waiting()).toBe(2);
   await deliverMail();
   expect([smtp.received, await waiting()]).toEqual([[], 0]);
+});
+
+test('a comment that is removed just as its mail is being sent does not leave that mail empty', async () => {
+  await smtp.start();
+  const { id } = ok(await postComment(bob, { postId, body: 'Second thoughts' }));
+  const { findComment } = comments;
+  const spy = vi.spyOn(comments, 'findComment').mockImplementation(async (...args) => {
+    spy.mockRestore();
+    const comment = await findComment(...args);
+    ok(await deleteComment(bob, id, { scope: 'comment' }));
+    return comment;
+  });
+  await deliverMail();
+  expect((await findComment(reader(), id)).status).toBe('deleted');
+  expect(smtp.received).toMatchObject([{ text: expect.stringContaining('> Second thoughts') }]);
 });
 
 test('a member chooses their mail, and the link in a mail stops only its own kind', async () => {
