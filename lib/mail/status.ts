@@ -1,10 +1,10 @@
 // What an admin can find out about the site's mail.
-import { reader, transaction } from '@/db/connection';
+import { reader } from '@/db/connection';
 import { failingMailByCause, type FailingMail } from '@/db/mail';
 import { findMember } from '@/db/members';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { log } from '../log';
-import { spend } from '../rate-limit';
+import { spendUpFront } from '../rate-limit';
 import { publicUrl } from '../site/config';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
@@ -39,8 +39,7 @@ export function sendTestMail(actor: Actor): Promise<Result<string>> {
     const recipient = (await findMember(reader(), actor.id))?.email;
     if (!recipient) refuse('invalid', 'Your account has no email to send it to. Add one under Account.');
     const description = `${TEST_MAILS_PER_HOUR} test mails an hour`;
-    const limit = { key: `test mail ${actor.id}`, most: TEST_MAILS_PER_HOUR, windowMs: HOUR, description };
-    await transaction((tx) => spend(tx, limit), 'concurrent');
+    await spendUpFront({ key: `test mail ${actor.id}`, most: TEST_MAILS_PER_HOUR, windowMs: HOUR, description });
     const failure = await send({
       recipient,
       subject: `[${(await loadSettings()).siteName}] Test mail`,
