@@ -1,42 +1,11 @@
 // Finds out which of a table's columns holds what.
 import { refuse } from '../../use-case';
 import { quoted, type Warnings } from '../warnings';
-import { makerOf } from './makers';
+import { FIELDS, SPELLINGS, type Field } from './fields';
+import { sourceProgramOf } from './source-programs';
 
-/** Each field with the names that it goes by, the likeliest first. */
-const NAMES = {
-  id: 'id cid replyid messageid objectid uuid pk',
-  parent_id: 'parentid parent parentcommentid parentcomment replyto replytoid inreplyto inreplytoid parentcid pid',
-  post_id: `postid threadid storyid linkid articleid topicid submissionid discussionid pageid entryid
-    videoid objectpk nid tid`,
-  post: 'post posttitle threadtitle storytitle articletitle pagetitle linktitle thread topic article story page',
-  url: 'posturl pageurl threadurl articleurl',
-  author: `authorname authordisplayname author displayname userdisplayname username user commenter by
-    nickname nick name screenname login fullname createdby poster authorid userid`,
-  created_at: `createdat createdutc dategmt created createdon createdtime createddate datecreated creationdate
-    createtimestamp submitdate commentdate datetime timestamp date postedat posted postedon publishedat published
-    insertedat createdati timeparsed time`,
-  time_of_day: 'time timeofday',
-  local_time: 'localtime',
-  body: 'body bodymarkdown markdown text content comment message textoriginal msg',
-  body_html: 'bodyhtml html contenthtml texthtml messagehtml',
-  status: 'status approved isapproved ispublic state',
-  deleted: 'deleted isdeleted deletedat removed isremoved',
-  spam: 'spam isspam',
-  score: 'score points votes likes likecount upvotes ups karma',
-  type: 'type',
-};
-
-export type Field = keyof typeof NAMES;
 /** The column that holds each field. */
 export type Columns = Partial<Record<Field, string>>;
-
-const FIELDS = Object.keys(NAMES) as Field[];
-const namesOf = (field: Field): string[] => NAMES[field].split(/\s+/);
-/** Any name may have "comment" before it, as in `comment_score`. */
-const SPELLINGS = Object.fromEntries(
-  FIELDS.map((field) => [field, namesOf(field).flatMap((name) => [name, `comment${name}`])]),
-) as Record<Field, string[]>;
 
 /** A name without case, spacing or punctuation. */
 export function plainName(name: string): string {
@@ -65,7 +34,7 @@ export function parseMap(text = ''): Columns {
 
 export function findColumns(headers: string[], map: Columns): Columns {
   const free = new Map(headers.toReversed().map((header) => [plainName(header), header]));
-  const maker = makerOf([...free.keys()]);
+  const program = sourceProgramOf([...free.keys()]);
   const columns: Columns = {};
   const claim = (field: Field, names: string[]): void => {
     const name = names.find((name) => free.has(name));
@@ -74,7 +43,7 @@ export function findColumns(headers: string[], map: Columns): Columns {
     free.delete(name);
   };
   for (const field of FIELDS) if (map[field]) claim(field, [plainName(map[field])]);
-  for (const field of FIELDS) if (!(field in map)) claim(field, maker?.names?.[field] ?? []);
+  for (const field of FIELDS) if (!(field in map)) claim(field, program?.names?.[field] ?? []);
   for (const field of FIELDS) if (!(field in map) && !columns[field]) claim(field, SPELLINGS[field]);
   // Alone, a title is as likely to be the comment's own subject.
   if ((columns.post_id || columns.url) && !columns.post && !('post' in map)) claim('post', ['title']);

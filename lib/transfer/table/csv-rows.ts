@@ -3,9 +3,10 @@ import { asWritten, DOWNLOAD_COLUMNS } from '../download/spreadsheet';
 import { dialectOf, firstRows, readCsv } from '../input/csv';
 import type { Input } from '../input/input';
 import { quoted } from '../warnings';
-import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns, type Field } from './columns';
+import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns } from './columns';
+import type { Field } from './fields';
 import { isDump, unescaped } from './dump';
-import { makerOf, translated } from './makers';
+import { sourceProgramOf, translated } from './source-programs';
 import type { Cells, Row } from './row';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -50,7 +51,7 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
   const width = headers.findLastIndex((header) => !isBlank(header)) + 1;
   const isHeader = (cells: string[]): boolean =>
     places.every(([, place]) => cells[place]?.trim() === headers[place]?.trim().replace(/^"(.*)"$/, '$1'));
-  const maker = makerOf(headers.map(plainName));
+  const program = sourceProgramOf(headers.map(plainName));
   const isWordpress = plainName(columns.body ?? '') === 'commentcontent';
 
   const dialect = dialectOf(input.head, delimiter);
@@ -90,7 +91,7 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
         Object.assign(short, { rows: short.rows + 1, last: where });
         input.warnings.add('A row has fewer cells than the header, and the rest count as empty', where);
       }
-      yield { cells: translated(row, maker), where, isWordpress, isMarkdown: isDownload, bodyColumn: columns.body };
+      yield { cells: translated(row, program), where, isWordpress, isMarkdown: isDownload, bodyColumn: columns.body };
     }
   }
   if (short.rows === 1 && short.last && !endsInLineEnd) {

@@ -3,8 +3,9 @@ import type { Input } from '../input/input';
 import { isObject, readJson, textOf, type JsonObject } from '../input/json';
 import { nanAsNull } from '../input/nan';
 import { quoted } from '../warnings';
-import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns, type Field } from './columns';
-import { makerOf, translated, type Maker } from './makers';
+import { findColumns, hasText, plainName, requireColumns, warnOfUnread, type Columns } from './columns';
+import type { Field } from './fields';
+import { sourceProgramOf, translated, type SourceProgram } from './source-programs';
 import { rowsByColumn, unwrapped } from './reshape';
 import type { Cells, Row } from './row';
 
@@ -25,7 +26,7 @@ interface Shape {
   /** The keys under which more rows may lie. */
   nested: string[];
   hasReplies: boolean;
-  maker?: Maker;
+  program?: SourceProgram;
 }
 
 interface Pending extends Pick<Row, 'parent' | 'post'> {
@@ -39,7 +40,7 @@ interface Pending extends Pick<Row, 'parent' | 'post'> {
 function shapeOf(keys: string[], map: Columns): Shape {
   const nested = keys.filter((key) => REPLIES.test(plainName(key)) || LISTS.test(plainName(key)));
   const hasReplies = nested.some((key) => REPLIES.test(plainName(key)));
-  return { keys, columns: findColumns(keys, map), nested, hasReplies, maker: makerOf(keys.map(plainName)) };
+  return { keys, columns: findColumns(keys, map), nested, hasReplies, program: sourceProgramOf(keys.map(plainName)) };
 }
 
 /** A list of ids, such as the `kids` of a Hacker News item, holds none. */
@@ -121,7 +122,7 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
       }
 
       if (Object.keys(value).join() !== shape.keys.join()) shape = shapeOf(Object.keys(value), map);
-      const { keys, columns, nested, hasReplies, maker } = shape;
+      const { keys, columns, nested, hasReplies, program } = shape;
       const inside = nested.map((name) => value[name]).filter(mayHoldRows);
       const role = roleOf(value, shape, inside.length > 0, parent);
       if (role !== 'comment') {
@@ -148,7 +149,7 @@ export async function* jsonRows(input: Input, map: Columns): AsyncGenerator<Row>
       const cells = { id: key, post_id: post?.post_id, post: post?.post, url: post?.url, ...own };
       const isWordpress = columns.body === 'comment_content' || isObject(value[columns.body ?? '']);
       const row: Row = {
-        cells: translated(cells, maker),
+        cells: translated(cells, program),
         where: `record ${++number}`,
         parent,
         post,

@@ -1,4 +1,4 @@
-import type { Field } from './columns';
+import type { Field } from './fields';
 
 export type Cells = Partial<Record<Field, string>>;
 
