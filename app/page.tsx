@@ -8,7 +8,8 @@ import { Done } from '@/components/ui/done';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
 import { Tabs } from '@/components/ui/tabs';
-import { queryChoice, queryPage, withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
+import { queryChoice, queryPage } from '@/lib/url';
 import { loadPosts, POST_ORDERS } from '@/lib/posts/list';
 import { whyNoPosts } from '@/lib/posts/permissions';
 
@@ -16,7 +17,7 @@ const ORDER_NAMES = { new: 'New', active: 'Latest activity', discussed: 'Most di
 
 export async function generateMetadata({ searchParams }: QueryProps): Promise<Metadata> {
   const page = queryPage(await searchParams);
-  return publicMetadata({ path: withQuery('/', { page: page > 1 && page }), feed: '/feed' });
+  return publicMetadata({ path: paths.home({ page: page > 1 && page }), feed: paths.feed() });
 }
 
 export default async function FrontPage({ searchParams }: QueryProps): Promise<ReactNode> {
@@ -26,7 +27,7 @@ export default async function FrontPage({ searchParams }: QueryProps): Promise<R
   const canWrite = viewer ? !whyNoPosts(viewer, settings) : settings.postingRole === 'member';
   const tabs = POST_ORDERS.map((sort) => ({
     name: ORDER_NAMES[sort],
-    href: `/?sort=${sort}`,
+    href: paths.home({ sort }),
     isCurrent: sort === order,
   }));
   return (
@@ -35,9 +36,9 @@ export default async function FrontPage({ searchParams }: QueryProps): Promise<R
       <div className="heading">
         <h1>Posts</h1>
         <p className="buttons">
-          {viewer && <a href="/drafts">Drafts</a>}
+          {viewer && <a href={paths.drafts()}>Drafts</a>}
           {canWrite && (
-            <a className="button" href="/posts/new">
+            <a className="button" href={paths.newPost()}>
               New post
             </a>
           )}
@@ -54,17 +55,17 @@ export default async function FrontPage({ searchParams }: QueryProps): Promise<R
         <p className="empty">
           No posts here.{' '}
           {posts.page > 1 ? (
-            <a href="/">Go to the first page.</a>
+            <a href={paths.home()}>Go to the first page.</a>
           ) : canWrite ? (
-            <a href="/posts/new">Write one.</a>
+            <a href={paths.newPost()}>Write one.</a>
           ) : (
             'Come back later.'
           )}
         </p>
       )}
-      <Pager of={posts} path="/" parameters={{ sort: order !== 'new' && order }} />
+      <Pager of={posts} path={paths.home()} parameters={{ sort: order !== 'new' && order }} />
       <p className="meta closing">
-        <a href="/feed">Feed of posts</a>
+        <a href={paths.feed()}>Feed of posts</a>
       </p>
     </>
   );

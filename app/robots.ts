@@ -1,10 +1,28 @@
 import type { MetadataRoute } from 'next';
+import { paths } from '@/lib/paths';
 import { publicUrl } from '@/lib/site/config';
 
 export const dynamic = 'force-dynamic';
 
 export default function robots(): MetadataRoute.Robots {
-  const forMembers = ['/admin', '/account', '/inbox', '/drafts', '/login', '/signup', '/posts/new', '/comments/*/'];
-  const endless = ['/search', '/fragments/', '/api/', '/embed', '/*/download', '/*sort=', '/*at='];
-  return { rules: { userAgent: '*', disallow: [...forMembers, ...endless] }, sitemap: publicUrl('/sitemap.xml') };
+  const forMembers = [
+    paths.admin(),
+    paths.account(),
+    paths.inbox(),
+    paths.drafts(),
+    paths.login(),
+    paths.signUp(),
+    paths.newPost(),
+    `${paths.comment('*')}/`,
+  ];
+  const endless = [
+    paths.search(),
+    paths.fragments('/'),
+    paths.apiRoot('/'),
+    paths.embed(),
+    '/*/download',
+    '/*sort=',
+    '/*at=',
+  ];
+  return { rules: { userAgent: '*', disallow: [...forMembers, ...endless] }, sitemap: publicUrl(paths.sitemap()) };
 }

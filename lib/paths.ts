@@ -123,6 +123,7 @@ export const paths = {
   embedScript: fixed('/embed.js'),
   countScript: fixed('/count.js'),
 
+  apiRoot: section('/api'),
   api: section('/api/v1'),
   auth: section('/api/auth'),
   fragments: section('/fragments'),
@@ -134,6 +135,15 @@ export const paths = {
   sitemap: fixed('/sitemap.xml'),
   health: fixed('/healthz'),
 };
+
+/**
+ * The digits in the position of a path's parameter, anywhere in a link that someone has pasted. Such a link may have a
+ * host before the path and anything after the digits.
+ */
+export function digitsInLink(link: string, path: PathWithParam): string | undefined {
+  const [before] = path.pattern.split(':param');
+  return new RegExp(`${before}(\\d+)`).exec(link)?.[1];
+}
 
 /** A comment's own page, scrolled to it. */
 export function permalink(commentId: number, query?: Parameters): string {

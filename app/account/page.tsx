@@ -10,6 +10,7 @@ import { Done } from '@/components/ui/done';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Your account');
 
@@ -24,8 +25,8 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
       {viewer.ban && <p className="aside">{viewer.ban}</p>}
       <p className="meta">
         <span className="tag">{viewer.role}</span>
-        <a href={`/members/${viewer.id}`}>Your profile</a>
-        <a href="/drafts">Drafts</a>
+        <a href={paths.member(viewer.id)}>Your profile</a>
+        <a href={paths.drafts()}>Drafts</a>
       </p>
       <Form action={changeNameAction}>
         <NameField name={viewer.name} />
@@ -36,7 +37,7 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
       <p className="buttons">
         {account.email ?? 'Your account has no address.'}
         {account.isVerified && <span className="tag accent">verified</span>}
-        <a href="/account/email">{account.email ? 'Change address' : 'Add an address'}</a>
+        <a href={paths.accountEmail()}>{account.email ? 'Change address' : 'Add an address'}</a>
       </p>
       <MailSection account={account} />
 
@@ -48,14 +49,14 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
         {account.hasApiTokens && <KeepTokensField />}
         <p className="buttons">
           <button className="plain">Sign out everywhere</button>
-          <a href="/account/tokens">API tokens</a>
+          <a href={paths.accountTokens()}>API tokens</a>
         </p>
       </Form>
 
       <h2>Your data</h2>
       <p className="buttons">
-        <a href="/account/download">Download all that you wrote</a>
-        <a href="/account/delete">Delete your account…</a>
+        <a href={paths.downloadAccount()}>Download all that you wrote</a>
+        <a href={paths.deleteAccount()}>Delete your account…</a>
       </p>
     </div>
   );

@@ -8,6 +8,7 @@ import { Problem } from '@/components/ui/problem';
 import { count } from '@/lib/count';
 import { loadStuckMail } from '@/lib/mail/status';
 import { loadOverview } from '@/lib/moderation/overview';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Admin');
 
@@ -21,15 +22,15 @@ export default async function OverviewPage(): Promise<ReactNode> {
     <AdminPage viewer={viewer} section="Overview">
       {pending + flagged > 0 ? (
         <p className="notice">
-          Waiting for you: {pending} held and {flagged} flagged. <a href="/admin/queue">Open the queue</a>
+          Waiting for you: {pending} held and {flagged} flagged. <a href={paths.adminQueue()}>Open the queue</a>
         </p>
       ) : (
         <p className="aside">Nothing is waiting. Held and flagged posts and comments will show here.</p>
       )}
       <p className="figures">
-        <a href="/">{count(posts, 'post')}</a>
-        <a href="/admin/comments">{count(comments, 'comment')}</a>
-        <a href="/admin/members">{count(members, 'member')}</a>
+        <a href={paths.home()}>{count(posts, 'post')}</a>
+        <a href={paths.adminComments()}>{count(comments, 'comment')}</a>
+        <a href={paths.adminMembers()}>{count(members, 'member')}</a>
       </p>
       {stuckMail.ok && <MailStatus stuck={stuckMail.value} />}
       <h2>Activity</h2>

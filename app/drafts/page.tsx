@@ -4,6 +4,7 @@ import { PostList } from '@/components/post/post-list';
 import { privateMetadata } from '@/components/site/metadata';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadDrafts, loadHeldPosts } from '@/lib/posts/list';
 
@@ -19,10 +20,10 @@ export default async function DraftsPage({ searchParams }: QueryProps): Promise<
       <PostList posts={drafts.items} />
       {drafts.items.length === 0 && (
         <p className="empty">
-          No drafts. <a href="/posts/new">Start a post</a>, and choose “Save as draft”.
+          No drafts. <a href={paths.newPost()}>Start a post</a>, and choose “Save as draft”.
         </p>
       )}
-      <Pager of={drafts} path="/drafts" />
+      <Pager of={drafts} path={paths.drafts()} />
       {held.length > 0 && <h2>Waiting for a moderator</h2>}
       <PostList posts={held} />
     </>

@@ -6,6 +6,7 @@ import { privateMetadata } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadInbox, unreadCount } from '@/lib/notices/inbox';
 
@@ -35,7 +36,7 @@ export default async function InboxPage({ searchParams }: QueryProps): Promise<R
           Nothing yet. Replies to you and @mentions come here. To hear of every comment in a thread, follow it.
         </p>
       )}
-      <Pager of={inbox} path="/inbox" />
+      <Pager of={inbox} path={paths.inbox()} />
     </>
   );
 }

@@ -9,7 +9,7 @@ import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
 import { takesPasswords } from '@/lib/accounts/providers';
-import { withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
 import { sendsMail } from '@/lib/mail/enqueue';
 
 export const metadata = privateMetadata('Sign in');
@@ -32,14 +32,14 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
           </Form>
           <p className="quiet">
             {sendsMail() ? (
-              <a href="/forgot">Lost your password?</a>
+              <a href={paths.forgotPassword()}>Lost your password?</a>
             ) : (
               'Lost your password? A moderator can give you a link to set a new one.'
             )}
           </p>
           {(await siteSettings()).signUp === 'open' && (
             <p>
-              New here? <a href={withQuery('/signup', { next: next !== '/' && next })}>Create an account</a>.
+              New here? <a href={paths.signUp({ next: next !== paths.home() && next })}>Create an account</a>.
             </p>
           )}
         </>

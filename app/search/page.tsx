@@ -5,7 +5,7 @@ import { Pager } from '@/components/ui/pager';
 import { Prose } from '@/components/ui/prose';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
-import { permalink } from '@/lib/paths';
+import { paths, permalink } from '@/lib/paths';
 import { queryPage, queryText } from '@/lib/url';
 import { search } from '@/lib/search/search';
 import { parseQuery } from '@/lib/search/words';
@@ -27,7 +27,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
   return (
     <>
       <h1>Search</h1>
-      <form role="search" className="search" action="/search">
+      <form role="search" className="search" action={paths.search()}>
         <input type="search" name="q" defaultValue={words} aria-label="Words to find" dir="auto" autoFocus={!words} />
         <button>Search</button>
       </form>
@@ -40,7 +40,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
         <article key={`${postId} ${commentId}`} className="card">
           <h2 dir="auto">
             <a
-              href={commentId ? permalink(commentId) : `/posts/${postId}`}
+              href={commentId ? permalink(commentId) : paths.post(postId)}
               dangerouslySetInnerHTML={{ __html: titleHtml }}
             />
           </h2>
@@ -54,7 +54,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
         </article>
       ))}
       {!refusal && results.items.length === 0 && <p className="empty">{advice(words)}</p>}
-      {!refusal && <Pager of={results} path="/search" parameters={{ q: words }} />}
+      {!refusal && <Pager of={results} path={paths.search()} parameters={{ q: words }} />}
     </>
   );
 }

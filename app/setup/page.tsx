@@ -9,6 +9,7 @@ import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
 import { takesPasswords } from '@/lib/accounts/providers';
+import { paths } from '@/lib/paths';
 import { queryText } from '@/lib/url';
 
 export const metadata = privateMetadata('Create the first admin');
@@ -25,7 +26,7 @@ export default async function SetupPage({ searchParams }: QueryProps): Promise<R
       {takesPasswords() && (
         <Form action={setUpAction}>
           <Hidden name="token" value={token} />
-          <Hidden name="next" value="/" />
+          <Hidden name="next" value={paths.home()} />
           <NewAccountFields />
           <button>Create admin</button>
         </Form>

@@ -9,6 +9,7 @@ import { createFirstAdmin } from '@/lib/accounts/first-admin';
 import { unlinkIdentity } from '@/lib/accounts/outside';
 import { deleteAccount } from '@/lib/accounts/delete-account';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
+import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
 import type { Result } from '@/lib/use-case';
@@ -27,7 +28,7 @@ async function enter(form: FormData, email = field(form, 'email')): Promise<Form
   const cut = (typed: string): string => typed.slice(0, LONGEST_FIELD + 1);
   const credentials = { email: cut(email), password: cut(field(form, 'password')) };
   try {
-    await signIn('credentials', { ...credentials, redirect: false, redirectTo: '/' });
+    await signIn('credentials', { ...credentials, redirect: false, redirectTo: paths.home() });
   } catch (error) {
     if (error instanceof SignInRefused) return refused(error.refusal, form);
     throw error;
@@ -37,7 +38,7 @@ async function enter(form: FormData, email = field(form, 'email')): Promise<Form
 
 async function leave(ended: Result, form: FormData, next: string): Promise<FormState> {
   if (!ended.ok) return refused(ended, form);
-  await signOut({ redirect: false, redirectTo: '/' });
+  await signOut({ redirect: false, redirectTo: paths.home() });
   return leaveFor(next);
 }
 
@@ -65,11 +66,15 @@ export async function signOutAction(_: FormState, form: FormData): Promise<FormS
 }
 
 export async function signOutEverywhereAction(_: FormState, form: FormData): Promise<FormState> {
-  return leave(await endAllSessions(await currentViewer(), { keepsApiTokens: form.has('keep-tokens') }), form, '/');
+  return leave(
+    await endAllSessions(await currentViewer(), { keepsApiTokens: form.has('keep-tokens') }),
+    form,
+    paths.home(),
+  );
 }
 
 export async function changeNameAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(await changeName(await currentViewer(), field(form, 'name')), form, withDone('/account', 'save'));
+  return finish(await changeName(await currentViewer(), field(form, 'name')), form, withDone(paths.account(), 'save'));
 }
 
 export async function chooseNameAction(_: FormState, form: FormData): Promise<FormState> {
@@ -84,12 +89,12 @@ export async function changePasswordAction(_: FormState, form: FormData): Promis
     keepsApiTokens: form.has('keep-tokens'),
   };
   const result = await changePassword(await currentViewer(), change, currentRequest().ip);
-  return finish(result, form, withDone('/account', 'change-password'));
+  return finish(result, form, withDone(paths.account(), 'change-password'));
 }
 
 export async function deleteAccountAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await deleteAccount(await currentViewer(), field(form, 'current'), currentRequest().ip);
-  return leave(result, form, withDone('/', 'delete-account'));
+  return leave(result, form, withDone(paths.home(), 'delete-account'));
 }
 
 export async function changeEmailAction(_: FormState, form: FormData): Promise<FormState> {
@@ -99,14 +104,14 @@ export async function changeEmailAction(_: FormState, form: FormData): Promise<F
     field(form, 'current'),
     currentRequest().ip,
   );
-  return finish(result, form, withDone('/account', 'save'));
+  return finish(result, form, withDone(paths.account(), 'save'));
 }
 
 export async function unlinkAction(_: FormState, form: FormData): Promise<FormState> {
   return finish(
     await unlinkIdentity(await currentViewer(), field(form, 'provider')),
     form,
-    withDone('/account', 'save'),
+    withDone(paths.account(), 'save'),
   );
 }
 
@@ -123,5 +128,5 @@ export async function createTokenAction(_: FormState, form: FormData): Promise<F
 }
 
 export async function revokeTokenAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(await revokeApiToken(await currentViewer(), idField(form)), form, '/account/tokens');
+  return finish(await revokeApiToken(await currentViewer(), idField(form)), form, paths.accountTokens());
 }

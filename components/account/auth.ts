@@ -3,6 +3,7 @@ import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import type { NextRequest } from 'next/server';
 import { endSession, SESSION_COOKIE, SESSION_LIFE, signInWithPassword } from '@/lib/accounts/sessions';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
 import type { Refusal } from '@/lib/use-case';
@@ -35,7 +36,7 @@ async function configure(): Promise<NextAuthConfig> {
     providers: [password, ...authProviders()],
     session: { strategy: 'jwt', maxAge: SESSION_LIFE / 1000 },
     cookies: { sessionToken: { name: SESSION_COOKIE } },
-    pages: { signIn: '/login', error: '/login', signOut: '/account' },
+    pages: { signIn: paths.login(), error: paths.login(), signOut: paths.account() },
     callbacks: {
       async signIn({ user, account, profile }) {
         if (!account || account.type === 'credentials') return true;
@@ -68,7 +69,7 @@ export async function handle(request: NextRequest): Promise<Response> {
   if (body && body.byteLength > BODY_BYTES) return new Response('Too large.\n', { status: 413 });
   // A plain Request, because Next's would turn 127.0.0.1 into localhost.
   const response = await auth.handlers.GET(new Request(url, { method, headers, body }) as NextRequest);
-  const isFromProvider = method === 'GET' && nextUrl.pathname.startsWith('/api/auth/callback/');
+  const isFromProvider = method === 'GET' && nextUrl.pathname.startsWith(paths.auth('/callback/'));
   if (isFromProvider && isErrorPage(response.headers.get('location'))) {
     return Response.redirect(new URL(await failurePage(), url));
   }
@@ -77,5 +78,6 @@ export async function handle(request: NextRequest): Promise<Response> {
 
 /** Whether next-auth is sending the person to its page for errors, which forgets where they were heading. */
 export function isErrorPage(url: string | null): boolean {
-  return url !== null && /^https?:\/\/[^/]+\/login\?error=/.test(url);
+  const afterOrigin = /^https?:\/\/[^/]+(.*)/.exec(url ?? '')?.[1] ?? '';
+  return afterOrigin.startsWith(`${paths.login()}?error=`);
 }

@@ -3,7 +3,7 @@ import type { Account, NextAuthConfig, Profile } from 'next-auth';
 import { cookies } from 'next/headers';
 import { signInFromOutside, type Intent } from '@/lib/accounts/outside';
 import { providers } from '@/lib/accounts/providers';
-import { withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { isSigned, signature } from '@/lib/site/secret';
 import { gitHubIdentity, gitHubProvider } from './github';
@@ -62,6 +62,6 @@ export async function failurePage(message?: string): Promise<string> {
   const intent = await intentOf(trip);
   // Signed, so that a made-up link cannot put words on the page.
   const why = message ? { why: message, signed: await signature(`why ${message}`) } : { error: 'provider' };
-  if (intent && 'linkTo' in intent) return withQuery('/account', why);
-  return withQuery('/login', { ...why, next: trip.get('next') ?? '' });
+  if (intent && 'linkTo' in intent) return paths.account(why);
+  return paths.login({ ...why, next: trip.get('next') ?? '' });
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { providers } from '@/lib/accounts/providers';
-import { queryText, withQuery, type Parameters, type Query } from '@/lib/url';
+import { paths } from '@/lib/paths';
+import { queryText, type Parameters, type Query } from '@/lib/url';
 import { isSigned } from '@/lib/site/secret';
 
 /** Links and not forms, because the content security policy lets no form lead to another site. */
@@ -9,7 +10,7 @@ export function ProviderLinks({ trip }: { trip: Parameters }): ReactNode {
   return (
     <p className="buttons">
       {providers().map(({ id, name }) => (
-        <a key={id} className="button plain" href={withQuery(`/login/${id}`, trip)}>
+        <a key={id} className="button plain" href={paths.oauthLogin(id, trip)}>
           Continue with {name}
         </a>
       ))}

@@ -1,6 +1,7 @@
 // One log line for each failed sign-in through a provider. It names the cause, and never the person.
 import { AuthError, CredentialsSignin } from 'next-auth';
 import { log } from '@/lib/log';
+import { pathOf, paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { errorCode, ProviderError } from './provider-fetch';
 
@@ -18,7 +19,9 @@ interface Details {
 
 /** next-auth's errors do not all say, but the request's path does. */
 function currentProvider(): string | undefined {
-  return /^\/(?:login|api\/auth\/\w+)\/(oidc|github|google)\b/.exec(currentRequest().url)?.[1];
+  const { url } = currentRequest();
+  const named = paths.auth.matches(url) ? pathOf(url).split('/').at(-1) : paths.oauthLogin.paramIn(url);
+  return ['oidc', 'github', 'google'].find((id) => id === named);
 }
 
 export function logFailedSignIn(cause: string): void {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { OwnAccount } from '@/lib/accounts/own-account';
 import { takesPasswords } from '@/lib/accounts/providers';
-import { withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
 import { withDone } from '../ui/done-url';
 import { Form } from '../ui/form';
 import { changePasswordAction, unlinkAction } from './actions';
@@ -10,7 +10,7 @@ import { linkingProof } from './outside';
 
 export async function SignInMethods({ account }: { account: OwnAccount }): Promise<ReactNode> {
   const { hasPassword, providers } = account;
-  const trip = { link: await linkingProof(), next: withDone('/account', 'save') };
+  const trip = { link: await linkingProof(), next: withDone(paths.account(), 'save') };
   return (
     <>
       {takesPasswords() && account.email && (
@@ -30,7 +30,7 @@ export async function SignInMethods({ account }: { account: OwnAccount }): Promi
                   Unlink {name}
                 </button>
               ) : (
-                <a key={id} className="button plain" href={withQuery(`/login/${id}`, trip)}>
+                <a key={id} className="button plain" href={paths.oauthLogin(id, trip)}>
                   Link {name}
                 </a>
               ),

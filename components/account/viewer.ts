@@ -4,7 +4,8 @@ import { redirect } from 'next/navigation';
 import { cache } from 'react';
 import { SESSION_COOKIE, viewerOfSession } from '@/lib/accounts/sessions';
 import type { Actor, Viewer } from '@/lib/accounts/viewer';
-import { localPath, queryText, withQuery, type Query } from '@/lib/url';
+import { paths } from '@/lib/paths';
+import { localPath, queryText, type Query } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
 import { isAnsweringForm } from '../ui/route';
@@ -23,7 +24,7 @@ export const currentViewer = cache(async (): Promise<Actor> => {
 });
 
 export function loginPath(next = currentRequest().url): string {
-  return withQuery('/login', { next: next !== '/' && next });
+  return paths.login({ next: next !== paths.home() && next });
 }
 
 /** Sends a signed-out reader to sign in, and then back here. */

@@ -1,5 +1,6 @@
 'use server';
 
+import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
 import { follow, FOLLOW_MODES } from '@/lib/notices/follow';
 import { markInboxRead } from '@/lib/notices/inbox';
@@ -14,5 +15,5 @@ export async function followAction(_: FormState, form: FormData): Promise<FormSt
 }
 
 export async function markReadAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(await markInboxRead(await currentViewer(), idField(form, 'upTo')), form, '/inbox');
+  return finish(await markInboxRead(await currentViewer(), idField(form, 'upTo')), form, paths.inbox());
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { permalink } from '@/lib/paths';
+import { paths, permalink } from '@/lib/paths';
 import { count, postsAndComments } from '@/lib/count';
 import type { Decision, Notice } from '@/lib/notices/inbox';
 import { Card } from '../comment/card';
@@ -24,7 +24,7 @@ export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
     <Card comment={comment} lead={lead}>
       <p className="meta">
         <a href={permalink(comment.id)}>see in context</a>
-        <a href={`/comments/${comment.id}/reply`}>reply</a>
+        <a href={paths.replyToComment(comment.id)}>reply</a>
       </p>
     </Card>
   );
@@ -48,14 +48,14 @@ function DecisionCard({ notice, decision, lead }: { notice: Notice; decision: De
         {postTitle && (
           <>
             {ownPosts > 0 ? ': ' : ' in '}
-            {postId ? <a href={`/posts/${postId}`}>{title}</a> : title}
+            {postId ? <a href={paths.post(postId)}>{title}</a> : title}
           </>
         )}
         .{' '}
         {threadComments > 0 &&
           `${count(threadComments, 'more comment')} went with the ${ownPosts > 1 ? 'posts' : 'post'}. `}
         {kind === 'approval' ? (
-          <a href={firstPostId ? `/posts/${firstPostId}` : permalink(firstCommentId ?? 0)}>See it</a>
+          <a href={firstPostId ? paths.post(firstPostId) : permalink(firstCommentId ?? 0)}>See it</a>
         ) : reason ? (
           <>
             Reason: <bdi>{reason}</bdi>

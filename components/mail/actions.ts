@@ -3,6 +3,7 @@
 import { requestPasswordReset, resendVerification, verifyAddress } from '@/lib/accounts/address-proof';
 import { chooseMail, unsubscribe } from '@/lib/mail/choices';
 import { sendTestMail } from '@/lib/mail/status';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
@@ -20,16 +21,16 @@ export async function resendVerificationAction(_: FormState, form: FormData): Pr
 }
 
 export async function verifyAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(await verifyAddress(field(form, 'token')), form, withDone('/', 'verify'));
+  return finish(await verifyAddress(field(form, 'token')), form, withDone(paths.home(), 'verify'));
 }
 
 export async function chooseMailAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await chooseMail(await currentViewer(), form.getAll('topics').map(String));
-  return finish(result, form, withDone('/account', 'save'));
+  return finish(result, form, withDone(paths.account(), 'save'));
 }
 
 export async function unsubscribeAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(await unsubscribe(field(form, 'token')), form, withDone('/', 'unsubscribe'));
+  return finish(await unsubscribe(field(form, 'token')), form, withDone(paths.home(), 'unsubscribe'));
 }
 
 export async function sendTestMailAction(_: FormState, form: FormData): Promise<FormState> {

@@ -1,7 +1,7 @@
 'use server';
 
 import { ROLES } from '@/lib/accounts/viewer';
-import { permalink } from '@/lib/paths';
+import { paths, permalink } from '@/lib/paths';
 import { localPath, parseId } from '@/lib/url';
 import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
 import { judge, VERDICTS, type Subjects } from '@/lib/moderation/judge';
@@ -30,7 +30,7 @@ function revisionsIn(form: FormData): Subjects['revisionRead'] {
 /** The buttons of a comment's moderation page share one form, and `do` says which was pressed. */
 export async function moderateCommentAction(_: FormState, form: FormData): Promise<FormState> {
   const [viewer, id, reason, verb] = [await currentViewer(), idField(form), field(form, 'reason'), field(form, 'do')];
-  const [thread, here] = [`/comments/${id}`, `/comments/${id}/moderate`];
+  const [thread, here] = [paths.comment(id), paths.moderateComment(id)];
   switch (verb) {
     case 'lock':
     case 'unlock':
@@ -67,7 +67,7 @@ function unconfirmed(form: FormData): FormState {
 export async function lockPostAction(_: FormState, form: FormData): Promise<FormState> {
   const postId = idField(form);
   const result = await setLocked(await currentViewer(), { postId }, form.has('lock'), field(form, 'reason'));
-  return finish(result, form, confirmedAt(`/posts/${postId}`, form.has('lock') ? 'lock' : 'unlock'));
+  return finish(result, form, confirmedAt(paths.post(postId), form.has('lock') ? 'lock' : 'unlock'));
 }
 
 function destinationIn(form: FormData): Destination | undefined {
@@ -101,21 +101,21 @@ export async function judgeAction(_: FormState, form: FormData): Promise<FormSta
     revisionRead: revisionsIn(form),
   };
   const result = await judge(await currentViewer(), subjects, verdict, field(form, 'reason'));
-  return finish(result, form, confirmedAt(localPath(form.get('back'), '/admin/queue'), verdict));
+  return finish(result, form, confirmedAt(localPath(form.get('back'), paths.adminQueue()), verdict));
 }
 
 export async function undoAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await undo(await currentViewer(), idField(form, 'undo'));
-  return finish(result, form, (count) => withDone(localPath(form.get('back'), '/admin/log'), 'undo', { count }));
+  return finish(result, form, (count) => withDone(localPath(form.get('back'), paths.adminLog()), 'undo', { count }));
 }
 
 export async function eraseRemovalAction(_: FormState, form: FormData): Promise<FormState> {
   if (!form.has('sure')) return unconfirmed(form);
-  return finish(await eraseRemoval(await currentViewer(), idField(form)), form, withDone('/admin/log', 'erase'));
+  return finish(await eraseRemoval(await currentViewer(), idField(form)), form, withDone(paths.adminLog(), 'erase'));
 }
 
 function memberPage(form: FormData, done: 'role' | 'ban' | 'unban'): (logged: Logged) => string {
-  return confirmedAt(`/admin/members/${idField(form)}`, done);
+  return confirmedAt(paths.adminMember(idField(form)), done);
 }
 
 export async function changeRoleAction(_: FormState, form: FormData): Promise<FormState> {
@@ -144,6 +144,6 @@ export async function settingsAction(_: FormState, form: FormData): Promise<Form
   return finish(
     await changeSettings(await currentViewer(), settingsIn(form)),
     form,
-    withDone('/admin/settings', 'save'),
+    withDone(paths.adminSettings(), 'save'),
   );
 }

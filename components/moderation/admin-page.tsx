@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
 import { isAdmin, type Actor } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
 import type { Query } from '@/lib/url';
 import { Done } from '../ui/done';
 import { Tabs } from '../ui/tabs';
 
 const SECTIONS = {
-  Overview: '/admin',
-  Queue: '/admin/queue',
-  Comments: '/admin/comments',
-  Members: '/admin/members',
-  Log: '/admin/log',
-  Settings: '/admin/settings',
-  Import: '/admin/import',
+  Overview: paths.admin(),
+  Queue: paths.adminQueue(),
+  Comments: paths.adminComments(),
+  Members: paths.adminMembers(),
+  Log: paths.adminLog(),
+  Settings: paths.adminSettings(),
+  Import: paths.adminImport(),
 };
 type Section = keyof typeof SECTIONS;
 

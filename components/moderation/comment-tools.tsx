@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { count } from '@/lib/count';
 import { STANDING } from '@/lib/moderation/record';
 import type { CommentReview } from '@/lib/moderation/review';
+import { paths, permalink } from '@/lib/paths';
 import { Choice, Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import { moderateCommentAction } from './actions';
@@ -18,17 +19,17 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
     </button>
   );
   return (
-    <Form action={moderateCommentAction} permalink={`/comments/${id}/moderate`}>
+    <Form action={moderateCommentAction} permalink={paths.moderateComment(id)}>
       <Hidden name="id" value={id} />
       <Revision kind="comment" of={card} />
       <button hidden disabled />
       <p className="meta">
         <span>It has {count(replies, 'reply', 'replies')} below it.</span>
         {isLocked && <span className="tag">locked</span>}
-        {lockedAbove && <a href={`/comments/${lockedAbove}/moderate`}>locked from a comment above</a>}
+        {lockedAbove && <a href={paths.moderateComment(lockedAbove)}>locked from a comment above</a>}
         {isPinned && <span className="tag">pinned</span>}
-        {(isStanding || replies > 0) && <a href={`/comments/${id}#c${id}`}>see it in its thread</a>}
-        {card.authorId !== null && <a href={`/admin/members/${card.authorId}`}>manage author</a>}
+        {(isStanding || replies > 0) && <a href={permalink(id)}>see it in its thread</a>}
+        {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>manage author</a>}
       </p>
       <Input name="reason" label="Reason" hint="Optional. It goes in the log, where the action can be undone." />
       <div className="buttons">
@@ -38,11 +39,11 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
         {isRestorable && button('restore-subtree', 'Restore with the replies that went with it')}
         {isLocked ? button('unlock', 'Unlock subtree') : button('lock', 'Lock subtree')}
         {isPinned ? button('unpin', 'Unpin') : card.parentId === null && status === 'visible' && button('pin', 'Pin')}
-        <a className="button plain" href={`/comments/${id}/move`}>
+        <a className="button plain" href={paths.moveComment(id)}>
           Move…
         </a>
         {(isStanding || replies > 0) && (
-          <a className="button plain" href={`/comments/${id}/delete`}>
+          <a className="button plain" href={paths.deleteComment(id)}>
             Delete or mark as spam…
           </a>
         )}

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { count, postsAndComments, tookAlong } from '@/lib/count';
 import type { LogLine, NamedPlace } from '@/lib/moderation/read-log';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { ANONYMOUS } from '@/lib/thread/view';
 import { Form } from '../ui/form';
@@ -41,7 +42,7 @@ function Place({ place: { postId, postTitle, parent } }: { place: NamedPlace }):
       {parent ? (
         <>
           under{' '}
-          <a href={`/comments/${parent.id}/moderate`}>
+          <a href={paths.moderateComment(parent.id)}>
             a comment
             {parent.author && (
               <>
@@ -58,7 +59,7 @@ function Place({ place: { postId, postTitle, parent } }: { place: NamedPlace }):
       {postTitle === null ? (
         'a hidden post'
       ) : (
-        <a href={`/posts/${postId}`} dir="auto">
+        <a href={paths.post(postId)} dir="auto">
           {postTitle}
         </a>
       )}
@@ -83,14 +84,14 @@ function Subjects({ entry }: { entry: LogLine }): ReactNode {
             </>
           )}
           :{' '}
-          <a href={`/posts/${id}`} dir="auto">
+          <a href={paths.post(id)} dir="auto">
             {title}
           </a>
         </p>
       ))}
       {comments.map(({ id, author, excerpt }) => (
         <p key={id} className="in-reply">
-          <a href={`/comments/${id}/moderate`}>Comment</a>{' '}
+          <a href={paths.moderateComment(id)}>Comment</a>{' '}
           {excerpt ? (
             <>
               by <bdi>{author ?? ANONYMOUS}</bdi>: <bdi>{excerpt}</bdi>
@@ -129,16 +130,16 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
           <Subjects entry={entry} />
           <p className="meta">
             <Time at={entry.createdAt} />
-            {entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
-              <a href={`/posts/${entry.postId}`} className="on">
+            {entry.postId !== null && entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
+              <a href={paths.post(entry.postId)} className="on">
                 in <bdi>{entry.postTitle}</bdi>
               </a>
             )}
             {entry.commentId !== null && entry.comments.length === 0 && (
-              <a href={`/comments/${entry.commentId}/moderate`}>the comment</a>
+              <a href={paths.moderateComment(entry.commentId)}>the comment</a>
             )}
             {entry.memberId !== null && (
-              <a href={`/admin/members/${entry.memberId}`} dir="auto">
+              <a href={paths.adminMember(entry.memberId)} dir="auto">
                 {entry.member}
               </a>
             )}
@@ -153,7 +154,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
               </button>
             )}
             {entry.undoneAt === null && canErase && isRemoval(entry) && (
-              <a href={`/admin/log/${entry.id}/erase`}>Erase now…</a>
+              <a href={paths.eraseLogEntry(entry.id)}>Erase now…</a>
             )}
           </p>
         </article>

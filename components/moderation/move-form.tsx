@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { count } from '@/lib/count';
 import type { Destinations } from '@/lib/moderation/destinations';
+import { paths } from '@/lib/paths';
 import { Hidden, Input, Select } from '../ui/fields';
 import { Form } from '../ui/form';
 import { Pager } from '../ui/pager';
@@ -25,7 +26,7 @@ export function MoveForms({
   page: number;
 }): ReactNode {
   const { card, groups, total, hasMore } = destinations;
-  const path = `/comments/${card.id}/move`;
+  const path = paths.moveComment(card.id);
   const form = (to: string, label: string, fields?: ReactNode): ReactNode => (
     <Form action={moveAction}>
       <Hidden name="id" value={card.id} />

@@ -4,6 +4,7 @@ import { count } from '@/lib/count';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { STANDING } from '@/lib/moderation/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
+import { paths } from '@/lib/paths';
 import { ANONYMOUS } from '@/lib/thread/view';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
@@ -20,7 +21,7 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
   const isStanding = STANDING.includes(status);
   const tick = isSelectable && isStanding && <Tick name={id} label={`the comment by ${card.author ?? ANONYMOUS}`} />;
   return (
-    <Card comment={card} lead={tick} href={isStanding ? undefined : `/comments/${id}/moderate`}>
+    <Card comment={card} lead={tick} href={isStanding ? undefined : paths.moderateComment(id)}>
       {parent && (
         <p className="in-reply">
           In reply to <bdi>{parent.author ?? ANONYMOUS}</bdi>: <bdi>{excerpt(parent.html, 300) || '[erased]'}</bdi>
@@ -36,8 +37,8 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
         <p className="meta">
           <Revision kind="comment" of={card} />
           {isStanding && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
-          <a href={`/comments/${id}/moderate`}>{isStanding ? 'more' : 'restore or erase'}</a>
-          {card.authorId !== null && <a href={`/admin/members/${card.authorId}`}>manage author</a>}
+          <a href={paths.moderateComment(id)}>{isStanding ? 'more' : 'restore or erase'}</a>
+          {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>manage author</a>}
         </p>
       )}
     </Card>
@@ -61,11 +62,11 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
         {url && <span className="on">{url}</span>}
       </p>
       <h2 dir="auto">
-        <a href={`/posts/${id}`}>{title}</a>
+        <a href={paths.post(id)}>{title}</a>
       </h2>
       {html.length > LONGEST_SHOWN_WHOLE ? (
         <p dir="auto">
-          {excerpt(html, 1_000)} <a href={`/posts/${id}`}>Read it all</a>
+          {excerpt(html, 1_000)} <a href={paths.post(id)}>Read it all</a>
         </p>
       ) : (
         html && <Prose html={html} />
@@ -74,8 +75,8 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
       <p className="meta">
         <Revision kind="post" of={post} />
         <Verdicts name={formName(post)} isWaiting={post.holdReason !== null || post.flags.length > 0} />
-        {commentCount > 0 && <a href={`/posts/${id}/delete`}>delete with its {count(commentCount, 'comment')}…</a>}
-        {authorId !== null && <a href={`/admin/members/${authorId}`}>manage author</a>}
+        {commentCount > 0 && <a href={paths.deletePost(id)}>delete with its {count(commentCount, 'comment')}…</a>}
+        {authorId !== null && <a href={paths.adminMember(authorId)}>manage author</a>}
       </p>
     </article>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { paths } from '@/lib/paths';
 import type { Settings } from '@/lib/site/settings';
 import { Choice, Input, Select, TextArea } from '../ui/fields';
 import { Form } from '../ui/form';
@@ -7,7 +8,7 @@ import { SETTING_GROUPS, type SettingField } from './settings-fields';
 
 export function SettingsForm({ settings }: { settings: Settings }): ReactNode {
   return (
-    <Form action={settingsAction} permalink="/admin/settings" className="narrow">
+    <Form action={settingsAction} permalink={paths.adminSettings()} className="narrow">
       {Object.entries(SETTING_GROUPS).map(([title, fields]) => (
         <fieldset key={title} className="group">
           <legend>{title}</legend>

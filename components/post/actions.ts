@@ -2,6 +2,7 @@
 
 import { flagPost } from '@/lib/moderation/flag';
 import { POST_SCOPES } from '@/lib/moderation/others-words';
+import { paths } from '@/lib/paths';
 import { deletePost } from '@/lib/posts/delete';
 import { loadPostDetails } from '@/lib/posts/find';
 import { createPost, editPost, type PostInput } from '@/lib/posts/write';
@@ -22,7 +23,7 @@ function postIn(form: FormData): PostInput {
 
 export async function createPostAction(_: FormState, form: FormData): Promise<FormState> {
   if (form.has('preview')) return previewOf('post', form);
-  return finish(await createPost(await currentViewer(), postIn(form)), form, (id) => `/posts/${id}`);
+  return finish(await createPost(await currentViewer(), postIn(form)), form, (id) => paths.post(id));
 }
 
 export async function editPostAction(_: FormState, form: FormData): Promise<FormState> {
@@ -30,7 +31,7 @@ export async function editPostAction(_: FormState, form: FormData): Promise<Form
   const [viewer, id] = [await currentViewer(), idField(form)];
   const result = await editPost(viewer, id, { ...postIn(form), revision: Number(field(form, 'revision')) });
   const latest = !result.ok && result.field === 'revision' && (await loadPostDetails(viewer, id))?.source;
-  return latest ? staleEdit(result, form, latest) : finish(result, form, `/posts/${id}`);
+  return latest ? staleEdit(result, form, latest) : finish(result, form, paths.post(id));
 }
 
 export async function deletePostAction(_: FormState, form: FormData): Promise<FormState> {
@@ -38,13 +39,13 @@ export async function deletePostAction(_: FormState, form: FormData): Promise<Fo
   const deletion = { scope: choiceField(form, 'scope', POST_SCOPES), reason: field(form, 'reason') };
   return finish(await deletePost(await currentViewer(), id, deletion), form, ({ isThreadKept, entryId }) =>
     isThreadKept
-      ? withDone(`/posts/${id}`, 'delete-post-text', { entryId })
-      : withDone('/', 'delete-post', { entryId }),
+      ? withDone(paths.post(id), 'delete-post-text', { entryId })
+      : withDone(paths.home(), 'delete-post', { entryId }),
   );
 }
 
 export async function flagPostAction(_: FormState, form: FormData): Promise<FormState> {
   const id = idField(form);
   const result = await flagPost(await currentViewer(), id, field(form, 'reason'));
-  return finish(result, form, withDone(`/posts/${id}`, 'flag-post'));
+  return finish(result, form, withDone(paths.post(id), 'flag-post'));
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { badgeCount, count } from '@/lib/count';
+import { paths } from '@/lib/paths';
 import type { PostSummary } from '@/lib/posts/list';
 import { Author } from '../ui/author';
 import { Time } from '../ui/time';
@@ -8,7 +9,7 @@ export function PostList({ posts, showsActivity }: { posts: PostSummary[]; shows
   return posts.map((post) => (
     <article key={post.id} className="card">
       <h2 dir="auto">
-        <a href={`/posts/${post.id}`}>{post.title}</a>
+        <a href={paths.post(post.id)}>{post.title}</a>
       </h2>
       {post.excerpt && (
         <p className="excerpt" dir="auto">
@@ -18,7 +19,7 @@ export function PostList({ posts, showsActivity }: { posts: PostSummary[]; shows
       <p className="meta">
         {post.author !== null && <Author id={post.authorId} name={post.author} />}
         <Time at={post.createdAt} />
-        <a href={`/posts/${post.id}#comments`}>{count(post.commentCount, 'comment')}</a>
+        <a href={`${paths.post(post.id)}#comments`}>{count(post.commentCount, 'comment')}</a>
         {post.newCount > 0 && <span className="tag accent">{badgeCount(post.newCount)} new</span>}
         {showsActivity && post.commentCount > 0 && (
           <span>

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { paths } from '@/lib/paths';
 import { utc } from '@/lib/time';
 import type { PostView } from '@/lib/thread/post-view';
 import { Author } from '../ui/author';
@@ -21,13 +22,13 @@ export function Post({ post }: { post: PostView }): ReactNode {
             original at {new URL(url).hostname}
           </a>
         )}
-        {can.edit && <a href={`/posts/${id}/edit`}>edit post</a>}
-        {can.delete && <a href={`/posts/${id}/delete`}>delete {post.textStatus === 'deleted' ? 'thread' : 'post'}</a>}
-        {can.flag && !can.moderate && <a href={`/posts/${id}/flag`}>flag post</a>}
+        {can.edit && <a href={paths.editPost(id)}>edit post</a>}
+        {can.delete && <a href={paths.deletePost(id)}>delete {post.textStatus === 'deleted' ? 'thread' : 'post'}</a>}
+        {can.flag && !can.moderate && <a href={paths.flagPost(id)}>flag post</a>}
         {can.moderate && post.textStatus !== 'deleted' && !post.isDraft && (
-          <a href={`/posts/${id}/moderate`}>review post</a>
+          <a href={paths.moderatePost(id)}>review post</a>
         )}
-        {can.moderate && <a href={`/posts/${id}/lock`}>{post.isLocked ? 'unlock' : 'lock'} thread</a>}
+        {can.moderate && <a href={paths.lockPost(id)}>{post.isLocked ? 'unlock' : 'lock'} thread</a>}
       </p>
       {post.textStatus === 'deleted' && <p className="quiet">The post has been deleted. Its thread stays.</p>}
       {post.isHidden && post.textStatus === 'pending' && (

@@ -1,5 +1,6 @@
 'use server';
 
+import { paths } from '@/lib/paths';
 import { discardJob } from '@/lib/transfer/upload/discard';
 import { optionsFrom, rerunJob } from '@/lib/transfer/upload/start';
 import { currentViewer } from '../account/viewer';
@@ -8,7 +9,7 @@ import { field, finish, idField } from '../ui/respond';
 
 export async function jobAction(_: FormState, form: FormData): Promise<FormState> {
   const [viewer, id] = [await currentViewer(), idField(form)];
-  if (form.has('discard')) return finish(await discardJob(viewer, id), form, '/admin/import');
+  if (form.has('discard')) return finish(await discardJob(viewer, id), form, paths.adminImport());
   const options = optionsFrom((name) => field(form, name));
-  return finish(await rerunJob(viewer, id, options), form, `/admin/import/${id}`);
+  return finish(await rerunJob(viewer, id, options), form, paths.importJob(id));
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { count } from '@/lib/count';
+import { paths } from '@/lib/paths';
 import type { Job } from '@/lib/transfer/upload/job';
 import { Time } from '../ui/time';
 
@@ -13,7 +14,7 @@ export function JobList({ jobs }: { jobs: Job[] }): ReactNode {
   return jobs.map((job) => (
     <article key={job.id} className="card">
       <p>
-        <a href={`/admin/import/${job.id}`} dir="auto">
+        <a href={paths.importJob(job.id)} dir="auto">
           {job.fileName}
         </a>
       </p>

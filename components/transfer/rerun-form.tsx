@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { paths } from '@/lib/paths';
 import type { Job } from '@/lib/transfer/upload/job';
 import { Hidden } from '../ui/fields';
 import { Form } from '../ui/form';
@@ -10,7 +11,7 @@ export function RerunForm({ job: { id, run, options, hasFile } }: { job: Job }):
   if (!hasFile) {
     return (
       <p className="quiet">
-        The uploaded file has been deleted. <a href="/admin/import">Upload another</a>
+        The uploaded file has been deleted. <a href={paths.adminImport()}>Upload another</a>
       </p>
     );
   }

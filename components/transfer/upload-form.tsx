@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { paths } from '@/lib/paths';
 import { UPLOAD_FAULTS } from '@/lib/transfer/upload/receive';
 import { Input } from '../ui/fields';
 import { OptionFields } from './option-fields';
@@ -7,7 +8,7 @@ import { OptionFields } from './option-fields';
 export function UploadForm({ fault }: { fault: string }): ReactNode {
   const message = Object.entries(UPLOAD_FAULTS).find(([name]) => name === fault)?.[1];
   return (
-    <form method="post" action="/admin/import/upload" encType="multipart/form-data">
+    <form method="post" action={paths.importUpload()} encType="multipart/form-data">
       {message && (
         <p className="error" role="alert">
           {message}

@@ -2,6 +2,7 @@ import { reader } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { deleteLinks, findLink, insertLink, lockLink, type LinkRow } from '@/db/links';
 import type { LinkPurpose } from '@/db/vocabulary';
+import { paths } from '../paths';
 import { publicUrl } from '../site/config';
 import { DAY } from '../time';
 import { refuse } from '../use-case';
@@ -9,11 +10,13 @@ import { hashToken, newToken } from './token';
 
 export const DEAD_LINK = 'This link has been used or has expired.';
 
-/** Returns the link's address, which is the page named like its purpose. */
+const PAGES = { setup: paths.setUp, reset: paths.resetPassword, verify: paths.verifyEmail };
+
+/** Returns the link's URL. */
 export async function createLink(tx: Tx, purpose: LinkPurpose, memberId: number | null, life = DAY): Promise<string> {
   const token = newToken();
   await insertLink(tx, { tokenHash: hashToken(token), purpose, memberId, expiresAt: Date.now() + life });
-  return publicUrl(`/${purpose}?token=${token}`);
+  return publicUrl(PAGES[purpose]({ token }));
 }
 
 export async function isLiveLink(purpose: LinkPurpose, token: string): Promise<boolean> {

@@ -5,8 +5,6 @@ import { MODERATION_ENDPOINTS } from './moderation';
 import { POST_ENDPOINTS } from './posts';
 import { Member } from './schemas';
 
-export const API_PATH = '/api/v1';
-
 const me = endpoint({
   name: 'getMe',
   method: 'GET',

@@ -2,14 +2,17 @@ import type { z } from 'zod';
 import { viewerOfApiToken } from '../accounts/api-tokens';
 import { hashToken } from '../accounts/token';
 import type { Actor } from '../accounts/viewer';
+import { paths } from '../paths';
 import { parseId } from '../url';
 import type { Idempotency } from '../idempotency';
 import { publicUrl } from '../site/config';
 import { attempt, refuse, STATUSES } from '../use-case';
 import type { Endpoint } from './endpoint';
-import { API_PATH, ENDPOINTS } from './endpoints';
+import { ENDPOINTS } from './endpoints';
 import { openApiDocument } from './openapi';
 import { problem, PROBLEM_TYPE } from './problem';
+
+const OPENAPI_PATH = '/openapi.json';
 
 /** Cookies mean nothing here, so a page on any site may call the API. */
 const COMMON_HEADERS = {
@@ -31,16 +34,16 @@ export async function handleApi(request: Request): Promise<Response> {
 }
 
 async function route(request: Request): Promise<Response> {
-  const path = new URL(request.url).pathname.slice(API_PATH.length);
+  const path = new URL(request.url).pathname.slice(paths.api().length);
   const method = request.method === 'HEAD' ? 'GET' : request.method;
   if (method === 'OPTIONS') return new Response(null, { status: 204, headers: PREFLIGHT_HEADERS });
-  if (path === '/openapi.json' && method === 'GET') return tagged(request, openApiDocument());
+  if (path === OPENAPI_PATH && method === 'GET') return tagged(request, openApiDocument());
 
   const digits = /\/(\d+)(?=\/|$)/;
   const atPath = ENDPOINTS.filter((endpoint) => endpoint.path === path.replace(digits, '/{id}'));
   const endpoint = atPath.find((candidate) => candidate.method === method);
   const allow = atPath.map((other) => other.method).join(', ');
-  if (!allow) return failed(problem(404, 'not-found', `Nothing is at this path. See ${API_PATH}/openapi.json.`));
+  if (!allow) return failed(problem(404, 'not-found', `Nothing is at this path. See ${paths.api(OPENAPI_PATH)}.`));
   if (!endpoint) return failed(problem(405, 'method', `This path takes ${allow}.`), { allow });
 
   const result = await attempt(() => call(endpoint, request, parseId(digits.exec(path)?.[1]) ?? 0));
@@ -53,7 +56,7 @@ async function route(request: Request): Promise<Response> {
   }
   if (method === 'GET') return tagged(request, result.value);
   if (!endpoint.creates) return Response.json(result.value);
-  const location = publicUrl(`${API_PATH}${endpoint.creates}/${(result.value as { id: number }).id}`);
+  const location = publicUrl(paths.api(`${endpoint.creates}/${(result.value as { id: number }).id}`));
   return Response.json(result.value, { status: 201, headers: { location } });
 }
 

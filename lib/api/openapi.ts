@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { paths } from '../paths';
 import { publicUrl } from '../site/config';
 import type { Endpoint } from './endpoint';
-import { API_PATH, ENDPOINTS } from './endpoints';
+import { ENDPOINTS } from './endpoints';
 import { PROBLEM_TYPE } from './problem';
 import { Id, Problem } from './schemas';
 
@@ -20,14 +21,14 @@ export function openApiDocument(): object {
     return properties.schema;
   };
 
-  const paths: Record<string, Record<string, object>> = {};
+  const operations: Record<string, Record<string, object>> = {};
   for (const endpoint of ENDPOINTS)
-    (paths[endpoint.path] ??= {})[endpoint.method.toLowerCase()] = operation(endpoint, convert);
+    (operations[endpoint.path] ??= {})[endpoint.method.toLowerCase()] = operation(endpoint, convert);
   return {
     openapi: '3.1.0',
     info: { title: 'Thicket', version: '1' },
-    servers: [{ url: publicUrl(API_PATH) }],
-    paths,
+    servers: [{ url: publicUrl(paths.api()) }],
+    paths: operations,
     components: { schemas: components, securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
   };
 }

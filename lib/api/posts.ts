@@ -8,6 +8,7 @@ import { flagPost } from '../moderation/flag';
 import { judge } from '../moderation/judge';
 import { setLocked } from '../moderation/lock-and-pin';
 import { POST_SCOPES } from '../moderation/others-words';
+import { paths } from '../paths';
 import { deletePost } from '../posts/delete';
 import { NO_SUCH_POST } from '../posts/find';
 import { loadPosts, POST_ORDERS, type PostSummary as Listed } from '../posts/list';
@@ -24,7 +25,7 @@ function summarise(
 ): z.infer<typeof PostSummary> {
   const { id, title, commentCount } = post;
   const author = post.author === null ? null : { id: post.authorId, name: post.author };
-  return { id, url: publicUrl(`/posts/${id}`), title, author, createdAt: iso(post.createdAt), commentCount };
+  return { id, url: publicUrl(paths.post(id)), title, author, createdAt: iso(post.createdAt), commentCount };
 }
 
 async function describe(actor: Actor, stored: PostRow): Promise<z.infer<typeof Post>> {

@@ -5,6 +5,7 @@ import type { Actor } from '../accounts/viewer';
 import { NO_SUCH_COMMENT } from '../comments/find';
 import { canReadComment } from '../comments/permissions';
 import { PAGE_TEXT_BYTES } from '../limits';
+import { paths } from '../paths';
 import { NO_SUCH_POST } from '../posts/find';
 import { publicUrl } from '../site/config';
 import type { ThreadNode } from '../thread/arrangement';
@@ -36,7 +37,7 @@ async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]):
     const text = texts.get(id);
     const source = text && sources.get(id);
     return {
-      ...{ id, url: publicUrl(`/comments/${id}`), postId: post.id, parentId, depth },
+      ...{ id, url: publicUrl(paths.comment(id)), postId: post.id, parentId, depth },
       status: !text ? 'removed' : text.status === 'pending' ? 'pending' : 'visible',
       author: text ? { id: text.authorId, name: text.author ?? ANONYMOUS } : null,
       body: (source?.format === 'html' ? text?.html : source?.body) ?? null,

@@ -1,5 +1,5 @@
-import { permalink } from '../paths';
-import { withQuery, type Parameters } from '../url';
+import { paths, permalink } from '../paths';
+import type { Parameters } from '../url';
 import { PAGE_DEPTH } from '../limits';
 
 /** Enough to find a comment in its thread. */
@@ -11,5 +11,5 @@ export interface Placed {
 
 /** The comment in its whole thread, or on its own page when it lies deeper than a page shows. */
 export function landingPath({ id, postId, depth }: Placed, view: Parameters = {}): string {
-  return depth > PAGE_DEPTH ? permalink(id) : `${withQuery(`/posts/${postId}`, { ...view, at: id })}#c${id}`;
+  return depth > PAGE_DEPTH ? permalink(id) : `${paths.post(postId, { ...view, at: id })}#c${id}`;
 }

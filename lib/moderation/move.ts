@@ -5,6 +5,7 @@ import { keepArrivals, moveSubtrees, type Move } from '@/db/moves';
 import type { PostHead } from '@/db/posts';
 import type { Place } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { digitsInLink, paths } from '../paths';
 import { parseId } from '../url';
 import { commentToChange } from '../comments/find';
 import { count } from '../count';
@@ -61,7 +62,7 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
   if ('link' in destination) return resolve(tx, actor, parseLink(destination.link), origin);
   if ('newTitle' in destination) {
     const title = checkedTitle(destination.newTitle);
-    const body = `A moderator moved these comments here from [another thread](/posts/${origin.id}).`;
+    const body = `A moderator moved these comments here from [another thread](${paths.post(origin.id)}).`;
     const status = origin.status === 'draft' ? 'draft' : 'published';
     return { postId: await addPost(tx, { title, body, authorId: actor.id, status }), parentId: null };
   }
@@ -79,9 +80,10 @@ function parseLink(link: string): Destination {
   const [own, host] = [config().THICKET_URL, URL.canParse(link.trim()) && new URL(link.trim()).host];
   if (own && host && host !== new URL(own).host)
     refuse('invalid', `That link leads to ${host}, not to this site.`, 'link');
-  const parentId = parseId(/#c(\d+)\s*$/.exec(link)?.[1] ?? /\/comments\/(\d+)/.exec(link)?.[1]);
+  const parentId = parseId(/#c(\d+)\s*$/.exec(link)?.[1] ?? digitsInLink(link, paths.comment));
   if (parentId) return { parentId };
-  const postId = parseId(/\/posts\/(\d+)/.exec(link)?.[1]);
+  const postId = parseId(digitsInLink(link, paths.post));
   if (postId) return { postId };
-  return refuse('invalid', 'That is not the link of a comment (…/comments/12) or of a post (…/posts/3).', 'link');
+  const message = `That is not the link of a comment (…${paths.comment(12)}) or of a post (…${paths.post(3)}).`;
+  return refuse('invalid', message, 'link');
 }

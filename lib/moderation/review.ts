@@ -15,6 +15,7 @@ import { findPostHead } from '@/db/posts';
 import type { CommentStatus } from '@/db/vocabulary';
 import { nameKey } from '../accounts/identity';
 import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { digitsInLink, paths } from '../paths';
 import { parseId } from '../url';
 import { findListed, toCard, type CommentCard } from '../comments/details';
 import { NO_SUCH_COMMENT } from '../comments/find';
@@ -117,7 +118,7 @@ export interface ReviewFilter {
 
 export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
   const { status, post = '', author, memberId, words = '' } = filter;
-  const postId = parseId(/\/posts\/(\d+)/.exec(post)?.[1] ?? post);
+  const postId = parseId(digitsInLink(post, paths.post) ?? post);
   const postTitle = postId ? undefined : post;
   const phrases = parseQuery(words);
   const byWords = phrases.length > 0 ? { phrases } : words ? { ids: [] } : {};

@@ -3,6 +3,7 @@ import { Feed, type Item } from 'feed';
 import { loadProfile } from '../accounts/profile';
 import type { CommentCard } from '../comments/details';
 import { loadPublicComments } from '../comments/list';
+import { paths } from '../paths';
 import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
 import { ANONYMOUS } from '../thread/view';
@@ -13,12 +14,12 @@ import { loadSettings } from './settings';
 // eslint-disable-next-line no-control-regex -- they are the subject
 const FORBIDDEN = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 
-function atom(title: string, path: string, items: Item[]): string {
+function atom(title: string, path: string, feedPath: string, items: Item[]): string {
   const feed = new Feed({
     title,
     id: publicUrl(path),
     link: publicUrl(path),
-    feedLinks: { atom: publicUrl(`${path === '/' ? '' : path}/feed`) },
+    feedLinks: { atom: publicUrl(feedPath) },
     updated: new Date(Math.max(0, ...items.map(({ date }) => date.getTime()))),
     generator: 'Thicket',
   });
@@ -44,28 +45,33 @@ function entry(
 
 function commentEntry(comment: CommentCard): Item {
   const title = `${comment.author ?? ANONYMOUS} on ${comment.postTitle}`;
-  return { ...entry(`/comments/${comment.id}`, title, comment), content: comment.html };
+  return { ...entry(paths.comment(comment.id), title, comment), content: comment.html };
 }
 
 export async function siteFeed(): Promise<string> {
   const { items } = await loadPosts(null, { page: 1 });
   const entries = items.map((post) => ({
-    ...entry(`/posts/${post.id}`, post.title, post),
+    ...entry(paths.post(post.id), post.title, post),
     description: escapeUTF8(post.excerpt),
   }));
-  return atom((await loadSettings()).siteName, '/', entries);
+  return atom((await loadSettings()).siteName, paths.home(), paths.feed(), entries);
 }
 
 export async function postFeed(postId: number): Promise<string | undefined> {
   const post = await loadPostDetails(null, postId);
   if (!post) return undefined;
   const { items } = await loadPublicComments({ postId }, 1);
-  return atom(`Comments on ${post.title}`, `/posts/${postId}`, items.map(commentEntry));
+  return atom(`Comments on ${post.title}`, paths.post(postId), paths.postFeed(postId), items.map(commentEntry));
 }
 
 export async function memberFeed(authorId: number): Promise<string | undefined> {
   const member = await loadProfile(authorId);
   if (!member) return undefined;
   const { items } = await loadPublicComments({ authorId }, 1);
-  return atom(`Comments by ${member.name}`, `/members/${authorId}`, items.map(commentEntry));
+  return atom(
+    `Comments by ${member.name}`,
+    paths.member(authorId),
+    paths.memberFeed(authorId),
+    items.map(commentEntry),
+  );
 }

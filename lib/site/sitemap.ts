@@ -2,6 +2,7 @@ import { escapeUTF8 } from 'entities';
 import { engine } from '@/db/connection';
 import { countPublishedPosts } from '@/db/post-list';
 import { readPostDates } from '@/db/sitemap';
+import { paths } from '../paths';
 import { eachInTurns } from '../turns';
 import { publicUrl } from './config';
 
@@ -20,18 +21,18 @@ const location = (path: string): string => `<loc>${escapeUTF8(publicUrl(path))}<
 export async function sitemap(page: number | undefined): Promise<string> {
   const files = Math.ceil((await countPublishedPosts(engine().background)) / POSTS_PER_FILE);
   if (page === undefined && files > 1) {
-    const pages = Array.from({ length: files }, (_, index) => location(`/sitemap.xml?page=${index + 1}`));
+    const pages = Array.from({ length: files }, (_, index) => location(paths.sitemap({ page: index + 1 })));
     return document(
       'sitemapindex',
       pages.map((loc) => `<sitemap>${loc}</sitemap>`),
     );
   }
   const posts = await readPostDates({ limit: POSTS_PER_FILE, offset: ((page ?? 1) - 1) * POSTS_PER_FILE });
-  const urls = [`<url>${location('/')}</url>`];
+  const urls = [`<url>${location(paths.home())}</url>`];
   await eachInTurns(
     posts,
     ([id, activeAt]) =>
-      urls.push(`<url>${location(`/posts/${id}`)}<lastmod>${new Date(activeAt).toISOString()}</lastmod></url>`),
+      urls.push(`<url>${location(paths.post(id))}<lastmod>${new Date(activeAt).toISOString()}</lastmod></url>`),
     POSTS_PER_TURN,
   );
   return document('urlset', urls);

@@ -5,6 +5,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Delete your account');
 
@@ -15,13 +16,14 @@ export default async function DeleteAccountPage(): Promise<ReactNode> {
       <h1>Delete your account</h1>
       <p>
         Your name, your address and all that you wrote are erased at once, and cannot be brought back. A placeholder
-        stays where other people replied. You may want to <a href="/account/download">download your data</a> first.
+        stays where other people replied. You may want to <a href={paths.downloadAccount()}>download your data</a>{' '}
+        first.
       </p>
       <Form action={deleteAccountAction}>
         {hasPassword && <CurrentPasswordField />}
         <div className="buttons">
           <button className="danger">Delete my account</button>
-          <a href="/account">Cancel</a>
+          <a href={paths.account()}>Cancel</a>
         </div>
       </Form>
     </div>

@@ -5,6 +5,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Change your address');
 
@@ -18,7 +19,7 @@ export default async function ChangeEmailPage(): Promise<ReactNode> {
         {hasPassword && <CurrentPasswordField />}
         <div className="buttons">
           <button>Change address</button>
-          <a href="/account">Cancel</a>
+          <a href={paths.account()}>Cancel</a>
         </div>
       </Form>
     </div>

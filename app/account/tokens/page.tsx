@@ -8,6 +8,7 @@ import { Form } from '@/components/ui/form';
 import { Time } from '@/components/ui/time';
 import { loadApiTokens } from '@/lib/accounts/api-tokens';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('API tokens');
 
@@ -19,7 +20,7 @@ export default async function TokensPage(): Promise<ReactNode> {
       <h1>API tokens</h1>
       <p>
         A token lets a program do all that you can, through the API that{' '}
-        <a href="/api/v1/openapi.json">this document</a> describes.
+        <a href={paths.api('/openapi.json')}>this document</a> describes.
       </p>
       <Form action={createTokenAction}>
         <div className="inline-fields">

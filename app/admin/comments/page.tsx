@@ -7,6 +7,7 @@ import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { loadProfile } from '@/lib/accounts/profile';
+import { paths } from '@/lib/paths';
 import { queryChoice, queryId, queryPage, queryText } from '@/lib/url';
 import { COMMENT_STATUSES, loadAllComments } from '@/lib/moderation/review';
 
@@ -22,7 +23,7 @@ export default async function AllCommentsPage({ searchParams }: QueryProps): Pro
   const member = memberId && (await loadProfile(memberId));
   return (
     <AdminPage viewer={viewer} section="Comments" query={query}>
-      <form className="filters" action="/admin/comments">
+      <form className="filters" action={paths.adminComments()}>
         <label>
           Status
           <select name="status" defaultValue={status}>
@@ -57,7 +58,7 @@ export default async function AllCommentsPage({ searchParams }: QueryProps): Pro
       )}
       <Pager
         of={found.value}
-        path="/admin/comments"
+        path={paths.adminComments()}
         parameters={{ status, post, author, member: memberId, q: words }}
       />
     </AdminPage>

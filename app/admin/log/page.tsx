@@ -7,6 +7,7 @@ import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadLog } from '@/lib/moderation/read-log';
 
@@ -22,7 +23,7 @@ export default async function LogPage({ searchParams }: QueryProps): Promise<Rea
       {log.value.items.length === 0 && (
         <p className="empty">Nothing yet. Each delete, move, lock and ban is listed here, where it can be undone.</p>
       )}
-      <Pager of={log.value} path="/admin/log" />
+      <Pager of={log.value} path={paths.adminLog()} />
     </AdminPage>
   );
 }

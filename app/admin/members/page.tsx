@@ -7,6 +7,7 @@ import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
 import { ROLES } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
 import { queryChoice, queryPage, queryText } from '@/lib/url';
 import { loadMembers } from '@/lib/moderation/member-list';
 
@@ -19,7 +20,7 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
   if (!members.ok) return <Problem refusal={members} />;
   return (
     <AdminPage viewer={viewer} section="Members">
-      <form className="filters" action="/admin/members">
+      <form className="filters" action={paths.adminMembers()}>
         <label>
           Name or e-mail <input name="q" type="search" defaultValue={find} />
         </label>
@@ -39,7 +40,7 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
       </form>
       {members.value.items.map((member) => (
         <p key={member.id} className="card meta">
-          <a className="u" href={`/admin/members/${member.id}`}>
+          <a className="u" href={paths.adminMember(member.id)}>
             {member.name}
           </a>
           {member.role !== 'member' && <span className="tag accent">{member.role}</span>}
@@ -50,7 +51,7 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
         </p>
       ))}
       {members.value.items.length === 0 && <p className="empty">No member matches. Try fewer filters.</p>}
-      <Pager of={members.value} path="/admin/members" parameters={{ q: find, role, banned }} />
+      <Pager of={members.value} path={paths.adminMembers()} parameters={{ q: find, role, banned }} />
     </AdminPage>
   );
 }

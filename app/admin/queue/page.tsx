@@ -6,6 +6,7 @@ import { ReviewList } from '@/components/moderation/review-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadQueue } from '@/lib/moderation/review';
 
@@ -21,10 +22,10 @@ export default async function QueuePage({ searchParams }: QueryProps): Promise<R
         <ReviewList items={queue.value.items} posts={queue.value.posts} />
       ) : (
         <p className="empty">
-          Nothing is waiting here. To take back a decision, open <a href="/admin/log">the log</a>.
+          Nothing is waiting here. To take back a decision, open <a href={paths.adminLog()}>the log</a>.
         </p>
       )}
-      <Pager of={queue.value} path="/admin/queue" />
+      <Pager of={queue.value} path={paths.adminQueue()} />
     </AdminPage>
   );
 }

@@ -3,14 +3,15 @@ import { isErrorPage, signIn } from '@/components/account/auth';
 import { beginTrip, failurePage } from '@/components/account/outside';
 import { logFailedSignIn } from '@/components/account/sign-in-log';
 import { providers } from '@/lib/accounts/providers';
-import { localPath, withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
+import { localPath } from '@/lib/url';
 import { config } from '@/lib/site/config';
 
 const UNKNOWN_URL = 'This site does not know its own address. If you run it, set THICKET_URL to its public address.';
 
 export async function GET(request: Request, { params }: { params: Promise<{ provider: string }> }): Promise<never> {
   const { provider } = await params;
-  if (!providers().some(({ id }) => id === provider)) redirect('/login');
+  if (!providers().some(({ id }) => id === provider)) redirect(paths.login());
   const { search, searchParams } = new URL(request.url);
   await beginTrip(search, request.headers.get('x-forwarded-proto') === 'https');
   if (isHostRewritten(request)) {
@@ -19,7 +20,7 @@ export async function GET(request: Request, { params }: { params: Promise<{ prov
   }
   const next = localPath(searchParams.get('next'));
   // That page asks for a name if the provider gave none, and otherwise leads straight on.
-  const redirectTo = searchParams.has('link') ? next : withQuery('/account/name', { next });
+  const redirectTo = searchParams.has('link') ? next : paths.accountName({ next });
   // When the provider cannot be reached, next-auth logs why, and then throws or gives its page for errors.
   const url: string | undefined = await signIn(provider, { redirect: false, redirectTo }).catch(() => undefined);
   redirect(url && !isErrorPage(url) ? url : await failurePage());

@@ -11,6 +11,7 @@ import { Time } from '@/components/ui/time';
 import { PostList } from '@/components/post/post-list';
 import { loadProfile } from '@/lib/accounts/profile';
 import { isModerator } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
 import { queryChoice, queryPage } from '@/lib/url';
 import { loadPublicComments } from '@/lib/comments/list';
 import { loadPosts } from '@/lib/posts/list';
@@ -18,8 +19,13 @@ import { loadPosts } from '@/lib/posts/list';
 export async function generateMetadata(props: IdProps): Promise<Metadata> {
   const member = await loadProfile(await idOf(props));
   if (!member) return privateMetadata('Not found');
-  const path = `/members/${member.id}`;
-  return publicMetadata({ title: member.name, description: `Comments by ${member.name}.`, path, feed: `${path}/feed` });
+  const path = paths.member(member.id);
+  return publicMetadata({
+    title: member.name,
+    description: `Comments by ${member.name}.`,
+    path,
+    feed: paths.memberFeed(member.id),
+  });
 }
 
 export default async function ProfilePage(props: IdProps & QueryProps): Promise<ReactNode> {
@@ -29,13 +35,13 @@ export default async function ProfilePage(props: IdProps & QueryProps): Promise<
     await currentViewer(),
   ];
   if (!member) return <NotFound />;
-  const [path, page, show] = [`/members/${member.id}`, queryPage(query), queryChoice(query, 'show', ['posts'])];
+  const [path, page, show] = [paths.member(member.id), queryPage(query), queryChoice(query, 'show', ['posts'])];
   const posts = show && (await loadPosts(viewer, { authorId: member.id, page }));
   const comments = posts ? undefined : await loadPublicComments({ authorId: member.id }, page);
   const list = posts ?? comments ?? { items: [], page, hasMore: false };
   const tabs = [
     { name: 'Comments', href: path, isCurrent: !show },
-    { name: 'Posts', href: `${path}?show=posts`, isCurrent: show === 'posts' },
+    { name: 'Posts', href: paths.member(member.id, { show: 'posts' }), isCurrent: show === 'posts' },
   ];
   return (
     <>
@@ -45,8 +51,8 @@ export default async function ProfilePage(props: IdProps & QueryProps): Promise<
         <span>
           joined <Time at={member.createdAt} />
         </span>
-        <a href={`${path}/feed`}>Feed</a>
-        {isModerator(viewer) && <a href={`/admin${path}`}>Manage</a>}
+        <a href={paths.memberFeed(member.id)}>Feed</a>
+        {isModerator(viewer) && <a href={paths.adminMember(member.id)}>Manage</a>}
       </p>
       <Tabs label="What they wrote" tabs={tabs} />
       {posts && <PostList posts={posts.items} />}

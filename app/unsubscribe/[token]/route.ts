@@ -1,5 +1,5 @@
 import { redirect } from 'next/navigation';
-import { withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
 import { unsubscribe } from '@/lib/mail/choices';
 import { STATUSES } from '@/lib/use-case';
 
@@ -9,7 +9,7 @@ interface Props {
 
 /** A person is asked first, because mail scanners open links too. */
 export async function GET(_request: Request, { params }: Props): Promise<never> {
-  redirect(withQuery('/unsubscribe', await params));
+  redirect(paths.unsubscribe(await params));
 }
 
 /** The one-click unsubscribe of mail programs (RFC 8058). */

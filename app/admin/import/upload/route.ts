@@ -1,8 +1,6 @@
 import { currentViewer, loginPath } from '@/components/account/viewer';
-import { withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
 import { receiveUpload, UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
-
-const FORM = '/admin/import';
 
 /** A browser sends its whole file before it reads the answer, and shows a reset connection instead of a refusal. */
 async function skipBody({ body, bodyUsed }: Request): Promise<void> {
@@ -19,15 +17,15 @@ function seeOther(location: string, headers = {}): Response {
 export async function POST(request: Request): Promise<Response> {
   const contentType = request.headers.get('content-type') ?? '';
   const result = await receiveUpload(await currentViewer(), { contentType, body: request.body ?? [] });
-  if (result.ok) return seeOther(`${FORM}/${result.value}`);
+  if (result.ok) return seeOther(paths.importJob(result.value));
   await skipBody(request);
   // Some of the body may still be unread, and the connection would then never take another request.
   const headers = { connection: 'close' };
-  if (result.code === 'signed-out') return seeOther(loginPath(FORM), headers);
+  if (result.code === 'signed-out') return seeOther(loginPath(paths.adminImport()), headers);
   if (result.code === 'forbidden') return new Response(`${result.message}\n`, { status: 403, headers });
-  return seeOther(withQuery(FORM, { fault: result.field ?? 'storage' }), headers);
+  return seeOther(paths.adminImport({ fault: result.field ?? 'storage' }), headers);
 }
 
 export function GET(): Response {
-  return seeOther(FORM);
+  return seeOther(paths.adminImport());
 }

@@ -6,7 +6,7 @@ import { MemberTools } from '@/components/moderation/member-tools';
 import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
-import { withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
 import { loadManagedMember } from '@/lib/moderation/member-list';
 
 export const metadata = privateMetadata('Manage a member');
@@ -28,8 +28,8 @@ export default async function ManageMemberPage(props: IdProps & QueryProps): Pro
       <p className="meta">
         <span className="tag">{member.role}</span>
         {member.email && <span>{member.email}</span>}
-        <a href={`/members/${member.id}`}>Profile</a>
-        <a href={withQuery('/admin/comments', { member: member.id })}>All their comments</a>
+        <a href={paths.member(member.id)}>Profile</a>
+        <a href={paths.adminComments({ member: member.id })}>All their comments</a>
       </p>
       <MemberTools member={member} />
     </AdminPage>

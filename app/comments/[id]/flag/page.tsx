@@ -7,6 +7,7 @@ import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Flag a comment');
 
@@ -22,7 +23,7 @@ export default async function FlagPage(props: IdProps): Promise<ReactNode> {
     <>
       <h1>Flag a comment</h1>
       {comment && <Card comment={comment.card} />}
-      <FlagForm action={flagAction} permalink={`/comments/${id}/flag`} id={id} back={comment?.place ?? '/'} />
+      <FlagForm action={flagAction} permalink={paths.flagComment(id)} id={id} back={comment?.place ?? paths.home()} />
     </>
   );
 }

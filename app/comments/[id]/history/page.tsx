@@ -7,7 +7,7 @@ import { NotFound } from '@/components/ui/problem';
 import { Prose } from '@/components/ui/prose';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
-import { permalink } from '@/lib/paths';
+import { paths, permalink } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadHistory } from '@/lib/comments/details';
 
@@ -35,7 +35,7 @@ export default async function HistoryPage(props: IdProps & QueryProps): Promise<
           <Prose html={html} />
         </article>
       ))}
-      <Pager of={history} path={`/comments/${card.id}/history`} />
+      <Pager of={history} path={paths.commentHistory(card.id)} />
     </>
   );
 }

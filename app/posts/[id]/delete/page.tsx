@@ -7,6 +7,7 @@ import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
 export const metadata = privateMetadata('Delete post');
@@ -14,7 +15,7 @@ export const metadata = privateMetadata('Delete post');
 export default async function DeletePostPage(props: IdProps): Promise<ReactNode> {
   const post = await loadPostDetails(await viewerOrLogin(), await idOf(props));
   if (!post) return <NotFound />;
-  const back = `/posts/${post.id}`;
+  const back = paths.post(post.id);
   if (!post.canDelete) return <Forbidden message="Only its author or a moderator can delete a post." back={back} />;
   return (
     <>

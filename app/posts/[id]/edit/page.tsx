@@ -4,6 +4,7 @@ import { PostForm } from '@/components/post/post-form';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
 export const metadata = privateMetadata('Edit post');
@@ -12,7 +13,7 @@ export default async function EditPostPage(props: IdProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), await writerOrLogin()];
   const post = await loadPostDetails(viewer, id);
   if (!post?.source && !isAnsweringForm()) {
-    return post?.whyNoEdit ? <Forbidden message={post.whyNoEdit} back={`/posts/${id}`} /> : <NotFound />;
+    return post?.whyNoEdit ? <Forbidden message={post.whyNoEdit} back={paths.post(id)} /> : <NotFound />;
   }
   return (
     <>

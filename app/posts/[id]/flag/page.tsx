@@ -5,13 +5,14 @@ import { flagPostAction } from '@/components/post/actions';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
 export const metadata = privateMetadata('Flag a post');
 
 export default async function FlagPostPage(props: IdProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), await writerOrLogin()];
-  const [post, back] = [await loadPostDetails(viewer, id), `/posts/${id}`];
+  const [post, back] = [await loadPostDetails(viewer, id), paths.post(id)];
   if (!post?.canFlag && !isAnsweringForm()) {
     const message = viewer?.ban ?? 'You can flag only other people’s visible posts.';
     return post ? <Forbidden message={message} back={back} /> : <NotFound />;
@@ -19,7 +20,7 @@ export default async function FlagPostPage(props: IdProps): Promise<ReactNode> {
   return (
     <>
       <h1 className="small">Flag {post ? <bdi>“{post.title}”</bdi> : 'a post'}</h1>
-      <FlagForm action={flagPostAction} permalink={`${back}/flag`} id={id} back={back} />
+      <FlagForm action={flagPostAction} permalink={paths.flagPost(id)} id={id} back={back} />
     </>
   );
 }

@@ -6,6 +6,7 @@ import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
 export const metadata = privateMetadata('Lock thread');
@@ -13,7 +14,7 @@ export const metadata = privateMetadata('Lock thread');
 export default async function LockPostPage(props: IdProps): Promise<ReactNode> {
   const post = await loadPostDetails(await viewerOrLogin(), await idOf(props));
   if (!post) return <NotFound />;
-  const back = `/posts/${post.id}`;
+  const back = paths.post(post.id);
   if (!post.canModerate) return <Forbidden message="Only moderators can lock a thread." back={back} />;
   const verb = post.isLocked ? 'Unlock' : 'Lock';
   return (

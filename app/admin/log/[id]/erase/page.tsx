@@ -8,6 +8,7 @@ import { Form } from '@/components/ui/form';
 import { Forbidden } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Erase for good');
 
@@ -22,7 +23,7 @@ export default async function ErasePage(props: IdProps): Promise<ReactNode> {
         <Choice name="sure">I understand that it cannot be brought back.</Choice>
         <div className="buttons">
           <button className="danger">Erase now</button>
-          <a href="/admin/log">Cancel</a>
+          <a href={paths.adminLog()}>Cancel</a>
         </div>
       </Form>
     </AdminPage>
