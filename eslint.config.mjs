@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
@@ -9,7 +10,7 @@ const SQL = ['drizzle-orm', 'drizzle-orm/*', 'better-sqlite3', 'pg'];
 const FRAMEWORK = ['next', 'next/*', 'next-auth', 'next-auth/*', 'react'];
 
 /**
- * Imports run one way: app → components → lib → db, and cli → lib.
+ * Imports run one way: app → components → lib → db, cli → lib, and browser → lib.
  * @param {string} folder
  * @param {string[]} folders the project's folders that it may not import
  * @param {string[]} packages
@@ -21,6 +22,32 @@ function layer(folder, folders, packages) {
     { group: packages, message: `That package does not belong in ${folder}/.` },
   ];
   return { files: [`${folder}/**`], ignores: TESTS, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+/**
+ * Refuses a literal that starts like one of the site's paths. Their first segments are read from lib/paths.ts.
+ * @returns {import('eslint').Linter.Config}
+ */
+function noPathLiterals() {
+  const source = readFileSync(new URL('lib/paths.ts', import.meta.url), 'utf8');
+  const segments = [...source.matchAll(/\w\('\/([\w.-]+)/g)].map(([, segment = '']) => segment.replaceAll('.', '\\.'));
+  // A selector's regular expression cannot hold a slash, so it is written \x2f.
+  const path = String.raw`/^\x2f((${[...new Set(segments)].join('|')})([\x2f?#]|$)|\?\w+=)/`;
+  // The API's endpoints have paths of their own, relative to its root.
+  const inEndpoint = 'CallExpression[callee.name="endpoint"] > ObjectExpression > Property > Literal';
+  const selectors = [
+    `Literal[value=${path}]:not(${inEndpoint})`,
+    `TemplateElement[value.raw=${path}]`,
+    // A lone slash has many other uses, so it counts as the home page only where it must be a link.
+    'JSXAttribute Literal[value="/"]:not(CallExpression > Literal)',
+    'CallExpression[callee.name=/^(redirect|withQuery|withDone|publicUrl)$/] > Literal[value="/"]',
+  ];
+  const message = 'Build and match the paths of the site with lib/paths.ts.';
+  return {
+    files: ['{app,components,lib,cli,browser}/**'],
+    ignores: [...TESTS, 'lib/paths.ts'],
+    rules: { 'no-restricted-syntax': ['error', ...selectors.map((selector) => ({ selector, message }))] },
+  };
 }
 
 export default defineConfig(
@@ -45,4 +72,6 @@ export default defineConfig(
   layer('lib', ['app', 'components', 'cli', 'db/sqlite', 'db/postgres'], [...SQL, ...FRAMEWORK]),
   layer('db', ['app', 'components', 'lib', 'cli'], FRAMEWORK),
   layer('cli', ['app', 'components', 'db'], SQL),
+  layer('browser', ['app', 'components', 'cli', 'db'], [...SQL, ...FRAMEWORK]),
+  noPathLiterals(),
 );
