@@ -9,6 +9,8 @@ export const REASON_LENGTH = 500;
 export const QUERY_LENGTH = 200;
 export const SHORTEST_PASSWORD = 8;
 export const LONGEST_PASSWORD = 1_000;
+/** In UTF-16 units. No valid name, email address or password comes near this, however it is encoded. */
+export const LONGEST_FIELD = 4 * LONGEST_PASSWORD;
 
 export const STORED_DEPTH = 10_000;
 /** Also keeps the recursive component far from the end of the stack. */

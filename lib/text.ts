@@ -1,4 +1,5 @@
 import { count } from './count';
+import { LONGEST_FIELD } from './limits';
 import { refuse } from './use-case';
 
 interface TextRule {
@@ -20,18 +21,22 @@ export function characterCount(text: string): number {
   return text.length - pairs;
 }
 
-/** So far over its limit that it is refused as it is, without the cost of tidying it first. */
-function isHopeless(typed: string, { longest }: TextRule): boolean {
-  return typed.length > 2 * longest + 100_000;
+/**
+ * Whether input is so long that it should be refused unread. A form may carry megabytes in any field, and normalising
+ * some Unicode takes quadratic time, while counting UTF-16 units is free. A text with a rule gets room for whitespace
+ * that will be trimmed. Without a rule, the input is a name, an email address or a password.
+ */
+export function isOversized(typed: string, rule?: TextRule): boolean {
+  return typed.length > (rule ? 2 * rule.longest + 100_000 : LONGEST_FIELD);
 }
 
 /** Several lines. The first line's indent stays, because it can mean code. */
 export function checkedText(typed: string, rule: TextRule): string {
-  return checked(isHopeless(typed, rule) ? typed : storable(typed).trimEnd().replace(/^\n+/, ''), rule);
+  return checked(isOversized(typed, rule) ? typed : storable(typed).trimEnd().replace(/^\n+/, ''), rule);
 }
 
 export function checkedLine(typed: string, rule: TextRule): string {
-  return checked(isHopeless(typed, rule) ? typed : oneLine(typed), rule);
+  return checked(isOversized(typed, rule) ? typed : oneLine(typed), rule);
 }
 
 export function oneLine(text: string): string {

@@ -2,7 +2,7 @@ import { deleteApiTokens, findTokenMember, insertApiToken, listApiTokens, type L
 import { reader, transaction } from '@/db/connection';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { confirmPassword } from './change-account';
-import { checkedNameField } from './field-length';
+import { checkedNameField } from './identity';
 import { hashToken, newToken } from './token';
 import { requireMember, requireSignedIn, toViewer, type Actor, type Viewer } from './viewer';
 

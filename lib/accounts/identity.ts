@@ -2,9 +2,10 @@
 import { z } from 'zod';
 import type { Tx } from '@/db/engine';
 import { reserveEmail, reserveNameKey } from '@/db/members';
-import { oneLine } from '../text';
+import { count } from '../count';
+import { NAME_LENGTH } from '../limits';
+import { checkedLine, isOversized, oneLine } from '../text';
 import { refuse } from '../use-case';
-import { checkedNameField, isOversized } from './field-length';
 
 const EMAIL = z.email({ pattern: z.regexes.unicodeEmail }).max(254);
 const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
@@ -32,6 +33,12 @@ export function isEmail(email: string): boolean {
 export function checkedEmail(typed: string): string {
   const email = emailKey(typed);
   return isEmail(email) ? email : refuse('invalid', 'That is not an e-mail address.', 'email');
+}
+
+/** The field `name`, of a member or of an API token. */
+export function checkedNameField(typed: string): string {
+  if (isOversized(typed)) refuse('invalid', `A name has a limit of ${count(NAME_LENGTH, 'character')}.`, 'name');
+  return checkedLine(typed, { field: 'name', label: 'name', longest: NAME_LENGTH });
 }
 
 export function checkedName(typed: string): string {

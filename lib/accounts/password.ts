@@ -1,9 +1,8 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { count } from '../count';
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from '../limits';
-import { characterCount } from '../text';
+import { characterCount, isOversized } from '../text';
 import { refuse } from '../use-case';
-import { isOversized } from './field-length';
 
 /** scrypt's N, r and p: 32 MB a hash. Each hash records its own, so these can be raised. */
 const COST = [2 ** 15, 8, 3];

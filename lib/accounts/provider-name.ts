@@ -3,9 +3,8 @@ import { randomInt } from 'node:crypto';
 import type { Tx } from '@/db/engine';
 import { findMembersByNameKeys, reserveNameKey } from '@/db/members';
 import { NAME_LENGTH } from '../limits';
-import { oneLine } from '../text';
+import { isOversized, oneLine } from '../text';
 import { refuse } from '../use-case';
-import { isOversized } from './field-length';
 import { checkedName, nameKey, RESERVED, type MemberName } from './identity';
 
 /** Stands in until the member has chosen a name. */
