@@ -1,6 +1,7 @@
 // The queries behind `thicket check`. Each is one statement, so it sees one moment even while the site runs.
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
+import { commentsByOthers } from './sql-parts';
 import { touchPost } from './versions';
 
 export function findOrphans(db: Db): Promise<{ id: number; parentId: number }[]> {
@@ -29,9 +30,8 @@ export function findUnrooted(db: Db): Promise<[id: number, parentId: number][]> 
 /** Held posts that no queue shows, or that hide the comments of other people. */
 export function findWrongHolds(db: Db): Promise<{ id: number; heldAt: number | null }[]> {
   return db.rows(sql`
-    select id, held_at as "heldAt" from posts where status = 'pending' and (held_at is null or exists (
-      select 1 from comments
-      where post_id = posts.id and erased_at is null and coalesce(author_id, 0) <> coalesce(posts.author_id, -1)))`);
+    select id, held_at as "heldAt" from posts
+    where status = 'pending' and (held_at is null or exists (${commentsByOthers(sql`posts.id`, sql`posts.author_id`)}))`);
 }
 
 export interface WrongCount {

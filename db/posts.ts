@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { and, asc, desc, eq, getTableColumns, gt, isNull, ne, sql } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
-import { idList, IS_LISTED, only } from './sql-parts';
+import { commentsByOthers, idList, IS_LISTED, only } from './sql-parts';
 import { posts } from './schema';
 import { touchPost } from './versions';
 
@@ -94,9 +94,7 @@ export async function hasListedPost(db: Db, authorId: number): Promise<boolean> 
 
 /** Whether the thread has a comment by anyone but this member, in any state from which it could be shown. */
 export async function hasCommentsByOthers(db: Db, postId: number, memberId: number | null): Promise<boolean> {
-  const rows = await db.values(sql`
-    select 1 from comments
-    where post_id = ${postId} and erased_at is null and coalesce(author_id, 0) <> ${memberId ?? -1} limit 1`);
+  const rows = await db.values(sql`${commentsByOthers(postId, memberId)} limit 1`);
   return rows.length > 0;
 }
 

@@ -41,6 +41,15 @@ export function subtreeOf(rootIds: readonly number[]): SQL {
     select id from subtree`;
 }
 
+/**
+ * A query with a row for each comment in the post that someone other than the member wrote, unless it is erased. An
+ * author without an account counts as someone else.
+ */
+export function commentsByOthers(postId: number | SQL, memberId: number | null | SQL): SQL {
+  return sql`select 1 from comments
+    where post_id = ${postId} and erased_at is null and coalesce(author_id, 0) <> coalesce(${memberId}, -1)`;
+}
+
 /** Ignores case as far as the engine's `lower` does. */
 export function contains(column: SQL, part: string): SQL {
   return sql`lower(${column}) like lower(${`%${part.replace(/[!%_]/g, '!$&')}%`}) escape '!'`;
