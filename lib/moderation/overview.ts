@@ -7,7 +7,6 @@ import { countWaitingPosts } from '@/db/post-queue';
 import { audienceOf, requireModerator, type Actor } from '../accounts/viewer';
 import { DAY } from '../time';
 import { attempt, type Result } from '../use-case';
-import { countWaiting } from './review';
 
 const DAYS_CHARTED = 30;
 
@@ -29,10 +28,12 @@ export function loadOverview(actor: Actor): Promise<Result<Overview>> {
     const first = (Math.floor(Date.now() / DAY) - DAYS_CHARTED + 1) * DAY;
     const perDay = new Map(await commentsPerPeriod(db, first, DAY));
     const heldComments = await countComments(db, { audience: audienceOf(actor), status: 'pending' });
-    const pending = heldComments + (await countWaitingPosts(db)).held;
+    const waitingComments = await countComments(db, { audience: audienceOf(actor), waiting: true });
+    const waitingPosts = await countWaitingPosts(db);
+    const pending = heldComments + waitingPosts.held;
     return {
       pending,
-      flagged: (await countWaiting(actor)) - pending,
+      flagged: waitingComments + waitingPosts.total - pending,
       posts: await countPublishedPosts(db),
       comments: await countVisibleComments(db),
       members: await countMembers(db),
