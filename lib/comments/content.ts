@@ -1,8 +1,9 @@
 import type { Viewer } from '../accounts/viewer';
 import { COMMENT_LENGTH } from '../limits';
-import type { Prepared } from '../markdown/prepare';
+import type { Prepared, Source } from '../markdown/prepare';
 import { renderMarkdown } from '../markdown/render';
 import { prepareFor } from '../markdown/schedule';
+import { loadSettings } from '../site/settings';
 import { checkedText } from '../text';
 
 /** A member's text, checked and ready to store. */
@@ -12,10 +13,15 @@ function checkedBody(typed: string): string {
   return checkedText(typed, { field: 'body', label: 'comment', longest: COMMENT_LENGTH });
 }
 
+/** Renders a body that has been checked. The source's words are folded only if held words will be looked for in them. */
+export async function prepareContent(author: Viewer, source: Source, { isPreview = false } = {}): Promise<Content> {
+  const withSourceWords = !isPreview && (await loadSettings()).heldWords.length > 0;
+  return { body: source.body, ...(await prepareFor(author.id, { ...source, withSourceWords })) };
+}
+
 /** Checks what was typed and renders it, for a comment and for its preview alike. */
-export async function prepareComment(author: Viewer, typed: string): Promise<Content> {
-  const body = checkedBody(typed);
-  return { body, ...(await prepareFor(author.id, { body, format: 'markdown' })) };
+export async function prepareComment(author: Viewer, typed: string, { isPreview = false } = {}): Promise<Content> {
+  return prepareContent(author, { body: checkedBody(typed), format: 'markdown' }, { isPreview });
 }
 
 /** For a text that does not come with a request. */

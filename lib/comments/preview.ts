@@ -10,7 +10,8 @@ export type TextKind = 'comment' | 'post' | 'html';
 export function preview(actor: Actor, kind: TextKind, typed: string): Promise<Result<string>> {
   return attempt(async () => {
     requireMember(actor);
-    if (kind === 'comment') return (await prepareComment(actor, typed)).html;
-    return (await preparePostBody(actor, { body: typed, format: kind === 'html' ? 'html' : 'markdown' })).html;
+    if (kind === 'comment') return (await prepareComment(actor, typed, { isPreview: true })).html;
+    const format = kind === 'html' ? 'html' : 'markdown';
+    return (await preparePostBody(actor, { body: typed, format }, { isPreview: true })).html;
   });
 }

@@ -9,6 +9,8 @@ export interface Source {
   format: Format;
   /** Where relative links in HTML start from. */
   url?: string | null;
+  /** Asks for `sourceWords`, which only the check for held words needs. */
+  withSourceWords?: boolean;
 }
 
 export interface Prepared {
@@ -16,7 +18,7 @@ export interface Prepared {
   /** The folded words that readers see, with spaces between, for the search index. */
   words: string;
   /** The same of the source, which also has the URLs of links. */
-  sourceWords: string;
+  sourceWords?: string;
 }
 
 export function htmlOf({ format, body }: Omit<Source, 'url'>, baseUrl?: string | null): string {
@@ -25,5 +27,6 @@ export function htmlOf({ format, body }: Omit<Source, 'url'>, baseUrl?: string |
 
 export function prepareText(source: Source): Prepared {
   const html = htmlOf(source, source.url);
-  return { html, words: indexedWords(html), sourceWords: foldedWords(source.body).join(' ') };
+  const sourceWords = source.withSourceWords ? foldedWords(source.body).join(' ') : undefined;
+  return { html, words: indexedWords(html), sourceWords };
 }

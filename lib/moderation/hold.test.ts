@@ -1,12 +1,16 @@
 import { expect, test } from 'vitest';
+import { reader } from '@/db/connection';
 import { countOf, rowOf, seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
+import { prepareComment } from '../comments/content';
 import { loadCommentDetails, loadHistory } from '../comments/details';
 import { editComment } from '../comments/edit';
 import { loadPublicComments } from '../comments/list';
 import { postComment } from '../comments/reply';
 import { search } from '../search/search';
+import { loadSettings } from '../site/settings';
 import { DAY } from '../time';
+import { holdReason } from './hold';
 import { judge } from './judge';
 import { loadQueue } from './review';
 
@@ -72,4 +76,21 @@ test('an edit goes through the same checks, and the held text reaches no list, c
   expect(ok(await editComment(ann, id, { body: 'harmless again', revision: 1 })).isPending).toBe(true);
   ok(await judge(moderator, { commentIds: [id] }, 'approve'));
   expect((await loadHistory(null, id, 1)).items.map(({ html }) => html)).toEqual(['<p>harmless</p>']);
+});
+
+test('the source’s words are folded ahead only for a site with held words, and never for a preview', async () => {
+  const [writer, body] = [await addMember('Writer'), '[Look](https://example.com/casino)'];
+  const early = await prepareComment(writer, body);
+  await setSettings({ heldWords: ['casino'] });
+  const [previewed, sent] = [
+    await prepareComment(writer, body, { isPreview: true }),
+    await prepareComment(writer, body),
+  ];
+  expect([early, previewed, sent].map(({ sourceWords }) => sourceWords)).toEqual([
+    undefined,
+    undefined,
+    'look https example com casino',
+  ]);
+  const suspect = { kind: 'comment', ...early, isRepeated: false } as const;
+  expect(await holdReason(reader(), writer, await loadSettings(), suspect)).toBe('Contains “casino”');
 });

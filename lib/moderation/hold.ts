@@ -29,8 +29,12 @@ export async function holdReason(
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
   if (honeypot) return 'A field that people do not see was filled in';
-  const word = heldWordIn([sourceWords, words, foldedWords(title).join(' ')], settings.heldWords);
-  if (word) return `Contains “${word}”`;
+  if (settings.heldWords.length > 0) {
+    // The source's words are missing if the first held word was added after the text had been prepared.
+    const texts = [sourceWords ?? foldedWords(body).join(' '), words, foldedWords(title).join(' ')];
+    const word = heldWordIn(texts, settings.heldWords);
+    if (word) return `Contains “${word}”`;
+  }
   if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT) return `Repeats another ${kind} by the same member`;
   if (settings.premoderation === 'all') return `Every ${kind} is pre-moderated`;
 
@@ -44,7 +48,6 @@ export async function holdReason(
 
 /** Whole words, whatever their case and accents, in texts that are folded already. It goes through each text once. */
 function heldWordIn(foldedTexts: string[], heldWords: string[]): string | undefined {
-  if (heldWords.length === 0) return undefined;
   const byFirstWord = new Map<string | undefined, [held: string, phrase: string[]][]>();
   for (const held of heldWords) {
     const phrase = foldedWords(held);

@@ -2,13 +2,12 @@ import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { findPost, findPostHead, findSamePosts, insertPost, updatePost, type NewPost } from '@/db/posts';
 import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
-import type { Content } from '../comments/content';
+import { prepareContent, type Content } from '../comments/content';
 import { createOnce, type Idempotency } from '../idempotency';
 import { POST_LENGTH, TITLE_LENGTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import type { Source } from '../markdown/prepare';
 import { renderMarkdown } from '../markdown/render';
-import { prepareFor } from '../markdown/schedule';
 import { holdReason } from '../moderation/hold';
 import { holdPost, turnIntoDraft } from '../moderation/others-words';
 import { perMinute, spend } from '../rate-limit';
@@ -36,9 +35,9 @@ export function checkedTitle(typed: string): string {
 }
 
 /** Checks what was typed and renders it, for a post and for its preview alike. */
-export async function preparePostBody(author: Viewer, source: Source): Promise<Content> {
+export async function preparePostBody(author: Viewer, source: Source, { isPreview = false } = {}): Promise<Content> {
   const body = checkedText(source.body, { field: 'body', label: 'text', longest: POST_LENGTH, optional: true });
-  return { body, ...(await prepareFor(author.id, { ...source, body })) };
+  return prepareContent(author, { ...source, body }, { isPreview });
 }
 
 async function preparePost(author: Viewer, input: PostInput, like?: Omit<Source, 'body'>): Promise<PreparedPost> {
