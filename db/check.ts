@@ -10,7 +10,7 @@ export function findOrphans(db: Db): Promise<{ id: number; parentId: number }[]>
     where c.parent_id is not null and not exists (select 1 from comments parent where parent.id = c.parent_id)`);
 }
 
-export function findStrays(db: Db): Promise<{ id: number; postId: number; parentPostId: number }[]> {
+export function findParentsInOtherPosts(db: Db): Promise<{ id: number; postId: number; parentPostId: number }[]> {
   return db.rows(sql`
     select c.id, c.post_id as "postId", parent.post_id as "parentPostId"
     from comments c join comments parent on parent.id = c.parent_id where parent.post_id <> c.post_id`);

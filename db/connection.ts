@@ -1,4 +1,4 @@
-import type { BackgroundReader, Company, Db, Engine, Tx } from './engine';
+import type { BackgroundReader, TransactionMode, Db, Engine, Tx } from './engine';
 
 // Next bundles this module several times in one process, and all the copies must share one write queue.
 const shared = globalThis as { thicketEngine?: Engine };
@@ -28,6 +28,6 @@ export function pageReader({ offset }: { offset: number }): BackgroundReader {
  * Runs `work` as one transaction, which a throw rolls back. An engine may run it again after a conflict, and other
  * writers wait for it, so it should do nothing but read and write through `tx`.
  */
-export function transaction<Value>(work: (tx: Tx) => Promise<Value>, company: Company = 'alone'): Promise<Value> {
-  return engine().transaction(work, company);
+export function transaction<Value>(work: (tx: Tx) => Promise<Value>, mode: TransactionMode = 'alone'): Promise<Value> {
+  return engine().transaction(work, mode);
 }

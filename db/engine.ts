@@ -36,14 +36,14 @@ export interface SearchEngine {
  * A transaction is `alone` unless it says otherwise, and then needs no locks. A `concurrent` one may run beside other
  * concurrent ones, so it must lock what it reads before it writes, and may not take a comment out of its post.
  */
-export type Company = 'alone' | 'concurrent';
+export type TransactionMode = 'alone' | 'concurrent';
 
 /** Everything in which database engines differ. */
 export interface Engine {
   readonly reader: Db;
   readonly background: BackgroundReader;
   readonly search: SearchEngine;
-  transaction<Value>(work: (tx: Tx) => Promise<Value>, company: Company): Promise<Value>;
+  transaction<Value>(work: (tx: Tx) => Promise<Value>, mode: TransactionMode): Promise<Value>;
   /** Keeps concurrent transactions away from whatever `name` stands for, until this one ends. */
   lock(tx: Tx, name: string): Promise<void>;
   /** Lets `work` read the database as it is at this moment, while others go on writing. */

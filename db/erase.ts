@@ -66,7 +66,7 @@ export async function postIdsRemovedBefore(db: Db, time: number): Promise<number
 }
 
 /** Members who have deleted their account, and some of whose words are still stored. */
-export async function unfinishedLeavers(db: Db): Promise<number[]> {
+export async function deletedMembersWithText(db: Db): Promise<number[]> {
   const rows = await db.values<[number]>(sql`
     select id from members where deleted_at is not null and (
       exists (select 1 from comments where author_id = members.id) or exists (select 1 from posts where author_id = members.id))`);

@@ -33,14 +33,14 @@ export async function lockMember(tx: Tx, id: number): Promise<MemberRow | undefi
   return findMember(tx, id);
 }
 
-/** The same, for the member who still has this address once the lock is held. */
+/** The same, for the member who still has this email address once the lock is held. */
 export async function lockMemberByEmail(tx: Tx, email: string): Promise<MemberRow | undefined> {
   const found = await findMemberByEmail(tx, email);
   const member = found && (await lockMember(tx, found.id));
   return member?.email === email ? member : undefined;
 }
 
-/** Says whether no member has the address. If so, no other transaction can take it until this one ends. */
+/** Says whether no member has the email address. If so, no other transaction can take it until this one ends. */
 export async function reserveEmail(tx: Tx, email: string): Promise<boolean> {
   await engine().lock(tx, `email ${email}`);
   return (await findMemberByEmail(tx, email)) === undefined;
@@ -78,7 +78,7 @@ export async function countMembers(db: Db): Promise<number> {
 }
 
 export interface MemberFilter {
-  /** Part of a name key, or a whole address. */
+  /** Part of a name key, or a whole email address. */
   part?: string;
   role?: Role;
   bannedAt?: number;

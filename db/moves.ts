@@ -2,13 +2,13 @@ import { sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { idList, only, subtreeOf } from './sql-parts';
 import { markRearranged, touchPost } from './versions';
-import type { Place } from './vocabulary';
+import type { CommentPosition } from './vocabulary';
 
 export interface Move {
   /** Sibling comments. */
   ids: number[];
   fromPostId: number;
-  to: Place;
+  to: CommentPosition;
   /** The log entry of the move that this one takes back. */
   undoes?: number;
 }
@@ -47,7 +47,7 @@ export async function moveSubtrees(tx: Tx, { ids: rootIds, fromPostId, to, undoe
 }
 
 /** The distinct places where these comments are. */
-export function placesOf(db: Db, ids: number[]): Promise<Place[]> {
+export function positionsOf(db: Db, ids: number[]): Promise<CommentPosition[]> {
   return db.rows(
     sql`select distinct post_id as "postId", parent_id as "parentId" from comments where id in (${idList(ids)})`,
   );

@@ -1,7 +1,7 @@
 import { engine, setEngine } from './connection';
 import { TABLES_ARE_FOR } from './schema';
 
-interface Place {
+interface OpenOptions {
   dataDir: string;
   /** A PostgreSQL database, to use instead of a file in `dataDir`. */
   url?: string;
@@ -10,7 +10,7 @@ interface Place {
 }
 
 /** Creates and migrates the database if it must. */
-export async function openDatabase({ dataDir, url, isServer }: Place): Promise<void> {
+export async function openDatabase({ dataDir, url, isServer }: OpenOptions): Promise<void> {
   if (TABLES_ARE_FOR !== (url ? 'postgres' : 'sqlite'))
     throw new Error('DATABASE_URL must be set before the process starts.');
   if (url) setEngine(await (await import('./postgres/engine')).openPostgres(url, isServer));

@@ -43,12 +43,12 @@ export async function lockPost(tx: Tx, id: number): Promise<PostHead | undefined
 }
 
 /**
- * The post with this key, or else with this address. A post that has a key of its own is not found by its address
+ * The post with this key, or else with this URL. A post that has a key of its own is not found by its URL
  * when another key is asked for, so that one page can hold several threads.
  */
 export async function findPostOfPage(db: Db, urlKey: string, embedKey: string): Promise<PostHead | undefined> {
-  const atAddress = and(eq(posts.urlKey, urlKey), embedKey ? isNull(posts.embedKey) : undefined);
-  for (const condition of embedKey ? [eq(posts.embedKey, embedKey), atAddress] : [atAddress]) {
+  const atUrl = and(eq(posts.urlKey, urlKey), embedKey ? isNull(posts.embedKey) : undefined);
+  for (const condition of embedKey ? [eq(posts.embedKey, embedKey), atUrl] : [atUrl]) {
     // Two imports can bring the same page. The published post with the most comments stands for it.
     const [row] = await db
       .select(headColumns)

@@ -50,7 +50,7 @@ export type LogKind = (typeof LOG_KINDS)[number];
 
 /** What an undo needs beyond the entry's own columns and its items. */
 export interface LogDetails {
-  move?: { ids: number[]; from: Place; to: Place; newPost?: boolean; pinnedAt?: number | null };
+  move?: { ids: number[]; from: CommentPosition; to: CommentPosition; newPost?: boolean; pinnedAt?: number | null };
   role?: { before: Role; after: Role };
   ban?: { before: Ban; after: Ban };
   /** The posts that the action deleted with their threads, each with the status that it had. */
@@ -68,7 +68,7 @@ export interface LogDetails {
 
 export type FlagKey = [subjectId: number, memberId: number];
 
-export interface Place {
+export interface CommentPosition {
   postId: number;
   parentId: number | null;
 }

@@ -7,7 +7,7 @@ import { MINUTE } from './time';
 import { refuseWith } from './use-case';
 
 interface Allowance {
-  /** Who is limited in what. It is stored hashed, because it may hold an address. */
+  /** Who is limited in what. It is stored hashed, because it may hold an IP or an email address. */
   key: string;
   most: number;
   windowMs: number;

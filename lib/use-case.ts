@@ -71,8 +71,8 @@ export function writeConcurrently<Value>(work: (tx: Tx) => Promise<Value>): Prom
 }
 
 /** Runs `work` only for its refusal, if it has one. What it writes is rolled back, so it is concurrent. */
-export async function rehearse(work: (tx: Tx) => Promise<unknown>): Promise<void> {
-  const over = new Error('The rehearsal is over');
+export async function dryRun(work: (tx: Tx) => Promise<unknown>): Promise<void> {
+  const over = new Error('The dry run is over');
   await transaction(async (tx) => {
     await work(tx);
     throw over;

@@ -17,7 +17,7 @@ export async function mailServer() {
   return {
     url: `smtp://127.0.0.1:${port}`,
     received,
-    to: (address: string) => received.filter(({ recipients }) => recipients.includes(address)),
+    to: (email: string) => received.filter(({ recipients }) => recipients.includes(email)),
     async start(options: SMTPServerOptions = {}) {
       server = new SMTPServer({
         authOptional: true,

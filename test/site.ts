@@ -63,7 +63,7 @@ export function ok<Value>(result: Result<Value>): Value {
   return result.value;
 }
 
-/** A member without a password, because hashing one is slow. The address is the name at example.com. */
+/** A member without a password, because hashing one is slow. The email address is the name at example.com. */
 export async function addMember(name: string, role: Role = 'member', columns = {}): Promise<Viewer> {
   const email = `${nameKey(name).replaceAll(' ', '.')}@example.com`;
   const member = { name, nameKey: nameKey(name), email, role, createdAt: Date.now(), ...columns };

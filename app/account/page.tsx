@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { changeNameAction, signOutEverywhereAction } from '@/components/account/actions';
 import { KeepTokensField, NameField } from '@/components/account/credential-fields';
-import { TripFailure } from '@/components/account/provider-links';
+import { OAuthFailure } from '@/components/account/provider-links';
 import { SignInMethods } from '@/components/account/sign-in-methods';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { MailSection } from '@/components/mail/mail-section';
@@ -21,7 +21,7 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
     <div className="narrow">
       <h1>Your account</h1>
       <Done query={query} />
-      <TripFailure query={query} />
+      <OAuthFailure query={query} />
       {viewer.ban && <p className="aside">{viewer.ban}</p>}
       <p className="meta">
         <span className="tag">{viewer.role}</span>
@@ -35,9 +35,9 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
 
       <h2>E-mail</h2>
       <p className="buttons">
-        {account.email ?? 'Your account has no address.'}
+        {account.email ?? 'Your account has no email address.'}
         {account.isVerified && <span className="tag accent">verified</span>}
-        <a href={paths.accountEmail()}>{account.email ? 'Change address' : 'Add an address'}</a>
+        <a href={paths.accountEmail()}>{account.email ? 'Change email address' : 'Add an email address'}</a>
       </p>
       <MailSection account={account} />
 

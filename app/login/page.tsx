@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { signInAction } from '@/components/account/actions';
 import { EmailField } from '@/components/account/credential-fields';
-import { ProviderLinks, TripFailure } from '@/components/account/provider-links';
+import { ProviderLinks, OAuthFailure } from '@/components/account/provider-links';
 import { destinationOrLeave } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
@@ -20,8 +20,8 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
   return (
     <div className="narrow">
       <h1>Sign in</h1>
-      <TripFailure query={query} />
-      <ProviderLinks trip={{ next }} />
+      <OAuthFailure query={query} />
+      <ProviderLinks signInIntent={{ next }} />
       {takesPasswords() && (
         <>
           <Form action={signInAction}>

@@ -22,7 +22,7 @@ export default async function SetupPage({ searchParams }: QueryProps): Promise<R
   return (
     <div className="narrow">
       <h1>Create the first admin</h1>
-      <ProviderLinks trip={{ setup: token }} />
+      <ProviderLinks signInIntent={{ setup: token }} />
       {takesPasswords() && (
         <Form action={setUpAction}>
           <Hidden name="token" value={token} />

@@ -20,7 +20,7 @@ export default async function SignUpPage({ searchParams }: QueryProps): Promise<
   return (
     <div className="narrow">
       <h1>Sign up</h1>
-      <ProviderLinks trip={{ next }} />
+      <ProviderLinks signInIntent={{ next }} />
       {takesPasswords() && (
         <Form action={signUpAction}>
           <Hidden name="next" value={next} />

@@ -8,7 +8,7 @@ import type { QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
 import { queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Verify your address');
+export const metadata = privateMetadata('Verify your email address');
 
 /** It takes a press of a button, because mail scanners open links. */
 export default async function VerifyPage({ searchParams }: QueryProps): Promise<ReactNode> {
@@ -17,8 +17,8 @@ export default async function VerifyPage({ searchParams }: QueryProps): Promise<
     return <NotFound message={`${DEAD_LINK} Your account page can send a new one.`} />;
   return (
     <div className="narrow">
-      <h1>Verify your address</h1>
-      <p>Go on only if it was you who gave this address to an account here.</p>
+      <h1>Verify your email address</h1>
+      <p>Go on only if it was you who gave this email address to an account here.</p>
       <Form action={verifyAction}>
         <Hidden name="token" value={token} />
         <button>Verify my address</button>

@@ -11,7 +11,7 @@ export function addUserCommands(program: Command): void {
     .description('manage members')
     .command('create')
     .description('create a member; the password is read from standard input')
-    .requiredOption('--email <address>', 'the address to sign in with')
+    .requiredOption('--email <email>', 'the email address to sign in with')
     .requiredOption('--name <name>', 'the name that readers see')
     .addOption(new Option('--role <role>', 'what the member may do').choices(ROLES).default('member'))
     .action(({ email, name, role }: { email: string; name: string; role: Role }) =>

@@ -7,8 +7,8 @@ import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
 import type { Refusal } from '@/lib/use-case';
-import { authProviders, endTrip, failurePage } from './outside';
-import { logAuthError } from './sign-in-log';
+import { authProviders, finishOAuthSignIn, failurePage } from './oauth';
+import { logAuthError } from './sign-in-failures';
 
 /** Far more than any form of next-auth's sends. */
 const BODY_BYTES = 64 * 1024;
@@ -40,7 +40,7 @@ async function configure(): Promise<NextAuthConfig> {
     callbacks: {
       async signIn({ user, account, profile }) {
         if (!account || account.type === 'credentials') return true;
-        const outcome = await endTrip(account, profile);
+        const outcome = await finishOAuthSignIn(account, profile);
         if ('refusal' in outcome) return outcome.refusal;
         // As with a password, the "user" that next-auth carries on to the cookie is the session.
         user.id = outcome.session;
@@ -61,7 +61,7 @@ const auth = NextAuth(configure);
 
 export const { signIn, signOut } = auth;
 
-/** next-auth's own endpoints. They see the public address, which providers must send people back to. */
+/** next-auth's own endpoints. They see the public URL, which providers must send people back to. */
 export async function handle(request: NextRequest): Promise<Response> {
   const { headers, method, nextUrl } = request;
   const url = `${headers.get('x-forwarded-proto')}://${headers.get('x-forwarded-host')}${nextUrl.pathname}${nextUrl.search}`;

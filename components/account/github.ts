@@ -3,7 +3,7 @@ import { customFetch, type Account, type Profile } from 'next-auth';
 import type { OAuthConfig } from 'next-auth/providers';
 import GitHub, { type GitHubProfile } from 'next-auth/providers/github';
 import { z } from 'zod';
-import type { OutsideIdentity } from '@/lib/accounts/outside';
+import type { OAuthIdentity } from '@/lib/accounts/outside';
 import type { Provider } from '@/lib/accounts/providers';
 import { ProviderError, providerFetch } from './provider-fetch';
 
@@ -23,7 +23,7 @@ export function gitHubProvider({ clientId, clientSecret }: Provider): OAuthConfi
     clientId,
     clientSecret,
     checks: ['pkce', 'state'],
-    // next-auth's own request also fetches the addresses, and an outage there would stop every sign-in.
+    // next-auth's own request also fetches the email addresses, and an outage there would stop every sign-in.
     userinfo: {
       url: `${API}/user`,
       request: ({ tokens }: { tokens: { access_token?: string } }) => callApi('/user', USER, tokens.access_token),
@@ -32,16 +32,16 @@ export function gitHubProvider({ clientId, clientSecret }: Provider): OAuthConfi
   });
 }
 
-/** `fault` says why the address is unavailable, if it is. */
+/** `fault` says why the email address is unavailable, if it is. */
 export async function gitHubIdentity(
   { issuer }: Provider,
   account: Account,
   profile: Profile,
-): Promise<{ identity: OutsideIdentity; fault?: string }> {
+): Promise<{ identity: OAuthIdentity; fault?: string }> {
   const { name, login } = USER.parse(profile);
   const person = { issuer, subject: account.providerAccountId, name: name || login, isEmailVerified: false };
   try {
-    // The profile does not say whether its address is verified.
+    // The profile does not say whether its email address is verified.
     const primary = (await callApi('/user/emails', EMAILS, account.access_token)).find((email) => email.primary);
     return { identity: { ...person, email: primary?.email, isEmailVerified: primary?.verified ?? false } };
   } catch (error) {

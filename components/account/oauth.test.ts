@@ -114,13 +114,16 @@ test.each([
   ['false', false],
   [true, true],
   ['true', true],
-])('with email_verified %j the address is kept, and needs no mail to verify it: %s', async (claim, isVerified) => {
-  const email = `person${subjects}@example.com`;
-  const { member } = await signIn('oidc', { claims: { email, email_verified: claim } });
-  const mails = (await reader().select().from(outbox)).filter(({ recipient }) => recipient === email);
-  expect([member.email, member.verifiedAt !== null]).toEqual([email, isVerified]);
-  expect(mails).toMatchObject(isVerified ? [] : [{ text: expect.stringContaining('/verify?token=') }]);
-});
+])(
+  'with email_verified %j the email address is kept, and needs no mail to verify it: %s',
+  async (claim, isVerified) => {
+    const email = `person${subjects}@example.com`;
+    const { member } = await signIn('oidc', { claims: { email, email_verified: claim } });
+    const mails = (await reader().select().from(outbox)).filter(({ recipient }) => recipient === email);
+    expect([member.email, member.verifiedAt !== null]).toEqual([email, isVerified]);
+    expect(mails).toMatchObject(isVerified ? [] : [{ text: expect.stringContaining('/verify?token=') }]);
+  },
+);
 
 test.each([
   ['oidc', { name: 'shy@example.com', nickname: 'shy' }],
@@ -140,19 +143,22 @@ test.each([
   ['ann@elsewhere.example', {}, false],
   ['ann@notgmail.com', {}, false],
   ['bob@workspace.example', { hd: 'workspace.example', email_verified: false }, false],
-])('Google’s %s with %j joins the member who has that address: %s', async (email, claims, joins) => {
+])('Google’s %s with %j joins the member who has that email address: %s', async (email, claims, joins) => {
   const holder = await addMember(`Holder ${subjects}`, 'member', { email, verifiedAt: 1 });
   const { member, logged } = await signIn('google', { claims: { email, email_verified: true, ...claims } });
   expect(member?.id).toBe(joins ? holder.id : undefined);
   expect(logged).toEqual(joins ? [] : [expect.stringContaining('already has that e-mail address')]);
 });
 
-test.each([true, false])('GitHub’s primary address counts, and is verified only if GitHub says %s', async (says) => {
-  const email = `primary-${says}@example.com`;
-  const claims = { login: `octo-${says}`, email: 'public@example.com' };
-  const { member } = await signIn('github', { claims, emails: primary(email, says) });
-  expect([member.name, member.email, member.verifiedAt !== null]).toEqual([`octo-${says}`, email, says]);
-});
+test.each([true, false])(
+  'GitHub’s primary email address counts, and is verified only if GitHub says %s',
+  async (says) => {
+    const email = `primary-${says}@example.com`;
+    const claims = { login: `octo-${says}`, email: 'public@example.com' };
+    const { member } = await signIn('github', { claims, emails: primary(email, says) });
+    expect([member.name, member.email, member.verifiedAt !== null]).toEqual([`octo-${says}`, email, says]);
+  },
+);
 
 test.each([
   [503, { message: 'Service Unavailable' }],
@@ -160,7 +166,7 @@ test.each([
   [403, { message: 'API rate limit exceeded for user ID 1.' }],
   [0, ''],
 ])(
-  'while GitHub’s list of addresses answers %i, only a new identity fails, and may try again',
+  'while GitHub’s list of email addresses answers %i, only a new identity fails, and may try again',
   async (status, body) => {
     const [subject, email] = [String(++subjects), `outage${status}@example.com`];
     const holder = await addMember(`Holder ${status}`, 'member', { email, verifiedAt: 1 });
@@ -174,7 +180,7 @@ test.each([
   },
 );
 
-test('a GitHub App that may not read addresses signs people up without one', async () => {
+test('a GitHub App that may not read email addresses signs people up without one', async () => {
   const fault = ['/user/emails', 403, { message: 'Resource not accessible by integration' }];
   expect((await signIn('github', { fault })).member).toMatchObject({ email: null });
 });

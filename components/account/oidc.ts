@@ -1,7 +1,7 @@
 // Any OpenID Connect server, and Google, which is one.
 import { customFetch, type Account, type Profile } from 'next-auth';
 import type { OIDCConfig } from 'next-auth/providers';
-import type { OutsideIdentity } from '@/lib/accounts/outside';
+import type { OAuthIdentity } from '@/lib/accounts/outside';
 import { GOOGLE_ISSUER, type Provider } from '@/lib/accounts/providers';
 import { ProviderError, providerFetch, type JsonObject } from './provider-fetch';
 
@@ -14,7 +14,7 @@ export function oidcProvider(provider: Provider): OIDCConfig<Profile> {
     ...{ id, name, issuer, clientId, clientSecret },
     type: 'oidc',
     client: clientSecret ? {} : { token_endpoint_auth_method: 'none' },
-    // False has userinfo fetched too: many servers keep the address out of the ID token. Google does not.
+    // False has userinfo fetched too: many servers keep the email address out of the ID token. Google does not.
     idToken: id === 'google',
     checks: ['pkce', 'state', 'nonce'],
     profile: ({ sub }) => ({ id: sub ?? undefined }),
@@ -57,7 +57,7 @@ function checkMetadata(issuer: string, metadata: JsonObject): void {
 }
 
 /** A server may put each claim in the ID token, in userinfo or in both. */
-export function oidcIdentity({ issuer }: Provider, account: Account, userinfo: Profile): OutsideIdentity {
+export function oidcIdentity({ issuer }: Provider, account: Account, userinfo: Profile): OAuthIdentity {
   // next-auth has validated the token.
   const idToken: JsonObject = JSON.parse(Buffer.from(account.id_token?.split('.')[1] ?? '', 'base64url').toString());
   const sources = [userinfo, idToken];
@@ -65,9 +65,9 @@ export function oidcIdentity({ issuer }: Provider, account: Account, userinfo: P
     sources.map((claims) => claims[name]).find((value): value is string => typeof value === 'string' && value !== '');
 
   const email = claim('email');
-  // A verdict counts only for the address that it came with.
+  // A verdict counts only for the email address that it came with.
   const verdict = sources.find((claims) => claims.email === email && claims.email_verified != null);
-  // Google goes on calling another host's address verified after it has changed hands.
+  // Google goes on calling another host's email address verified after it has changed hands.
   const isCurrent =
     new URL(issuer).origin !== GOOGLE_ISSUER || /@gmail\.com$/i.test(email ?? '') || Boolean(claim('hd'));
   return {

@@ -5,12 +5,12 @@ import { queryText, type Parameters, type Query } from '@/lib/url';
 import { isSigned } from '@/lib/site/secret';
 
 /** Links and not forms, because the content security policy lets no form lead to another site. */
-export function ProviderLinks({ trip }: { trip: Parameters }): ReactNode {
+export function ProviderLinks({ signInIntent }: { signInIntent: Parameters }): ReactNode {
   if (providers().length === 0) return null;
   return (
     <p className="buttons">
       {providers().map(({ id, name }) => (
-        <a key={id} className="button plain" href={paths.oauthLogin(id, trip)}>
+        <a key={id} className="button plain" href={paths.oauthLogin(id, signInIntent)}>
           Continue with {name}
         </a>
       ))}
@@ -19,7 +19,7 @@ export function ProviderLinks({ trip }: { trip: Parameters }): ReactNode {
 }
 
 /** Why the trip to a provider came to nothing, if it did. */
-export async function TripFailure({ query }: { query: Query }): Promise<ReactNode> {
+export async function OAuthFailure({ query }: { query: Query }): Promise<ReactNode> {
   const why = queryText(query, 'why');
   const isOurs = why !== '' && (await isSigned(`why ${why}`, queryText(query, 'signed')));
   if (!isOurs && !queryText(query, 'error')) return null;

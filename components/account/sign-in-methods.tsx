@@ -6,11 +6,11 @@ import { withDone } from '../ui/done-url';
 import { Form } from '../ui/form';
 import { changePasswordAction, unlinkAction } from './actions';
 import { CurrentPasswordField, KeepTokensField, NewPasswordField } from './credential-fields';
-import { linkingProof } from './outside';
+import { linkingProof } from './oauth';
 
 export async function SignInMethods({ account }: { account: OwnAccount }): Promise<ReactNode> {
   const { hasPassword, providers } = account;
-  const trip = { link: await linkingProof(), next: withDone(paths.account(), 'save') };
+  const signInIntent = { link: await linkingProof(), next: withDone(paths.account(), 'save') };
   return (
     <>
       {takesPasswords() && account.email && (
@@ -30,7 +30,7 @@ export async function SignInMethods({ account }: { account: OwnAccount }): Promi
                   Unlink {name}
                 </button>
               ) : (
-                <a key={id} className="button plain" href={paths.oauthLogin(id, trip)}>
+                <a key={id} className="button plain" href={paths.oauthLogin(id, signInIntent)}>
                   Link {name}
                 </a>
               ),

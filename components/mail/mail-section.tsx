@@ -12,7 +12,7 @@ export function MailSection({ account }: { account: OwnAccount }): ReactNode {
     <>
       {!account.isVerified && (
         <Form action={resendVerificationAction}>
-          <p className="aside">This address is not verified, so no notices are mailed to it.</p>
+          <p className="aside">This email address is not verified, so no notices are mailed to it.</p>
           <button className="plain">Mail me a link to verify it</button>
         </Form>
       )}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { count, postsAndComments, tookAlong } from '@/lib/count';
-import type { LogLine, NamedPlace } from '@/lib/moderation/read-log';
+import type { LogLine, NamedPosition } from '@/lib/moderation/read-log';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { ANONYMOUS } from '@/lib/thread/view';
@@ -8,10 +8,10 @@ import { Form } from '../ui/form';
 import { Time } from '../ui/time';
 import { undoAction } from './actions';
 
-function deed({ kind, count: number, commentId, postCount, threadComments }: LogLine): string {
+function describeAction({ kind, count: number, commentId, postCount, threadComments }: LogLine): string {
   const [comments, things] = [count(number, 'comment'), postsAndComments(postCount, number)];
   const scope = commentId === null ? 'a thread' : 'a subtree';
-  const deeds: Record<LogLine['kind'], string> = {
+  const descriptions: Record<LogLine['kind'], string> = {
     delete: `deleted ${things}`,
     spam: `marked ${things} as spam`,
     approve: number + postCount > 0 ? `approved ${things}` : 'dismissed flags',
@@ -29,14 +29,14 @@ function deed({ kind, count: number, commentId, postCount, threadComments }: Log
     role: 'changed a role',
     'reset-link': 'made a password-reset link',
   };
-  return deeds[kind];
+  return descriptions[kind];
 }
 
 function isRemoval({ kind, count, postCount }: LogLine): boolean {
   return kind === 'delete' || kind === 'spam' || kind === 'delete-post' || (kind === 'ban' && count + postCount > 0);
 }
 
-function Place({ place: { postId, postTitle, parent } }: { place: NamedPlace }): ReactNode {
+function MoveEnd({ position: { postId, postTitle, parent } }: { position: NamedPosition }): ReactNode {
   return (
     <>
       {parent ? (
@@ -106,7 +106,8 @@ function Subjects({ entry }: { entry: LogLine }): ReactNode {
       )}
       {move && (
         <p className="in-reply">
-          {kind === 'move' ? 'From' : 'Its replies went from'} <Place place={move.from} /> to <Place place={move.to} />
+          {kind === 'move' ? 'From' : 'Its replies went from'} <MoveEnd position={move.from} /> to{' '}
+          <MoveEnd position={move.to} />
         </p>
       )}
     </>
@@ -120,7 +121,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
       {entries.map((entry) => (
         <article key={entry.id} className="card">
           <p>
-            <b className="u">{entry.actor}</b> {deed(entry)}.{' '}
+            <b className="u">{entry.actor}</b> {describeAction(entry)}.{' '}
             {entry.reason && (
               <>
                 Reason: <bdi>{entry.reason}</bdi>

@@ -54,8 +54,8 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
   ],
   'Rate limits': [
     { name: 'commentsPerMinute', label: 'Comments a minute, per member', kind: 'number' },
-    { name: 'signInFailures', label: 'Failed sign-ins in 10 minutes, per account and network address', kind: 'number' },
-    { name: 'signUpsPerHour', label: 'Sign-ups an hour, per network address', kind: 'number' },
+    { name: 'signInFailures', label: 'Failed sign-ins in 10 minutes, per account and IP address', kind: 'number' },
+    { name: 'signUpsPerHour', label: 'Sign-ups an hour, per IP address', kind: 'number' },
     {
       name: 'heavyRequestsPerMinute',
       label: 'Searches, filters, previews and downloads a minute',

@@ -4,10 +4,10 @@ import type { Engine, Tx } from '../engine';
 import { DatabaseNotReady } from '../not-ready';
 import { dbOn } from './handle';
 import { migrate, siteSchema } from './migrate';
-import { codeOf, mayPass, outageOf } from './outage';
+import { codeOf, isTransient, outageOf } from './outage';
 import { openPool } from './pool';
 import { postgresSearch } from './search';
-import { between, lock, PATIENCE_MS, transaction } from './transaction';
+import { inTransaction, lock, PATIENCE_MS, transaction } from './transaction';
 import { watch } from './watch';
 
 /** With the one that listens they are 20, which is what PgBouncer allows by default. */
@@ -54,8 +54,8 @@ export async function openPostgres(connectionString: string, isServer: boolean):
     outageOf,
     lock,
     resumeIds,
-    transaction: (work, company) => transaction(writers, work, company),
-    snapshot: (work) => between(readers, 'begin isolation level repeatable read read only', work),
+    transaction: (work, mode) => transaction(writers, work, mode),
+    snapshot: (work) => inTransaction(readers, 'begin isolation level repeatable read read only', work),
     watch: (onChange) => watch(openPool(reading, session), onChange),
     async integrityFaults() {
       const rows = await reader.values<[string]>(sql`
@@ -76,7 +76,7 @@ async function migrateOnce(open: () => pg.Pool): Promise<void> {
     await migrate(pool).finally(() => pool.end());
   } catch (error) {
     const why = (error as Error).message || codeOf(error);
-    const Failure = mayPass(error) ? DatabaseNotReady : Error;
+    const Failure = isTransient(error) ? DatabaseNotReady : Error;
     throw new Failure(`The database in DATABASE_URL cannot be opened: ${why}.`, { cause: error });
   }
 }

@@ -4,12 +4,12 @@ import { readMigrationFiles } from 'drizzle-orm/migrator';
 import type pg from 'pg';
 import type { Db } from '../engine';
 import { packageRoot } from '../package-root';
-import { between, LOCKS } from './transaction';
+import { inTransaction, LOCKS } from './transaction';
 
 /** Instances that start together take turns here, so the first migrates and the others find it done. */
 export async function migrate(pool: pg.Pool): Promise<void> {
   const migrations = readMigrationFiles({ migrationsFolder: join(packageRoot(), 'db/postgres/migrations') });
-  await between(pool, 'begin isolation level read committed', async (db) => {
+  await inTransaction(pool, 'begin isolation level read committed', async (db) => {
     await db.run(sql`select pg_advisory_xact_lock(${LOCKS.migration}, 0)`);
     const schema = await siteSchema(db);
     // New tables go beside the old ones, even if another schema has since come first on the path.

@@ -35,7 +35,7 @@ export function outageOf(error: unknown): string | undefined {
 }
 
 /** Whether a failure to connect may end without anybody changing a setting. */
-export function mayPass(error: unknown): boolean {
+export function isTransient(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const code = codeOf(error) ?? '';
   if (code === '08P01') return POOLER_WAITING.test(error.message);

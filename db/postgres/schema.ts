@@ -71,7 +71,7 @@ export const posts = pgTable(
     index('posts_active').on(t.status, t.activeAt),
     index('posts_discussed').on(t.status, t.commentCount),
     index('posts_author').on(t.authorId, t.createdAt),
-    // An address can be longer than a B-tree entry may be.
+    // A URL can be longer than a B-tree entry may be.
     index('posts_url').using('hash', t.urlKey),
     index('posts_embed').using('hash', t.embedKey),
     index('posts_held')

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import type pg from 'pg';
-import type { Company, Db, Tx } from '../engine';
+import type { TransactionMode, Db, Tx } from '../engine';
 import { dbOn } from './handle';
 import { codeOf, outageOf } from './outage';
 
@@ -24,7 +24,7 @@ function precededBy(statement: string, client: pg.PoolClient): pg.PoolClient {
 }
 
 /** Runs `work` between `begin` and a commit, on a connection of its own. `first` runs only if `work` has a query. */
-export async function between<Value>(
+export async function inTransaction<Value>(
   pool: pg.Pool,
   begin: string,
   work: (db: Db) => Promise<Value>,
@@ -54,13 +54,13 @@ export async function between<Value>(
 export async function transaction<Value>(
   pool: pg.Pool,
   work: (tx: Tx) => Promise<Value>,
-  company: Company,
+  mode: TransactionMode,
 ): Promise<Value> {
-  const lock = company === 'alone' ? 'pg_advisory_xact_lock' : 'pg_advisory_xact_lock_shared';
+  const lock = mode === 'alone' ? 'pg_advisory_xact_lock' : 'pg_advisory_xact_lock_shared';
   for (let tries = 1; ; tries++) {
     try {
       // Each statement must see what was committed before it got its locks, whatever the server's default is.
-      return await between(
+      return await inTransaction(
         pool,
         'begin isolation level read committed',
         (db) => work({ ...db, inTransaction: true }),

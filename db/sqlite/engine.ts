@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Db, Engine } from '../engine';
 import { SqliteBackgroundReader } from './background';
-import { openHandle, Reopening } from './handle';
+import { openHandle, LazyConnection } from './handle';
 import { migrate } from './migrate';
 import { outageOf } from './outage';
 import { sqliteSearch } from './search';
@@ -16,7 +16,7 @@ export function databaseFile(dataDir: string): string {
 export async function openSqlite(dataDir: string): Promise<Engine> {
   const file = databaseFile(dataDir);
   await migrate(file);
-  const reading = new Reopening(file, 'query_only = ON');
+  const reading = new LazyConnection(file, 'query_only = ON');
   reading.open();
   // A process's connections share the index of the write-ahead log, which stays read-only until all have closed.
   const writer = new Writer(file, () => reading.close());

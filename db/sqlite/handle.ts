@@ -52,7 +52,7 @@ export function openHandle(file: string): Handle {
 }
 
 /** A connection that is opened when it is first needed, and again after `close`. */
-export class Reopening {
+export class LazyConnection {
   private handle: Handle | undefined;
 
   constructor(

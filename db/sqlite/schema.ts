@@ -62,7 +62,7 @@ export const posts = sqliteTable(
     /** The version of the last move or pin, after which open pages and cursors no longer fit the thread. */
     rearrangedVersion: counter(),
     importKey: text().unique(),
-    /** The address of the article that the thread belongs to, and that address in comparable form. */
+    /** The URL of the article that the thread belongs to, and that URL in comparable form. */
     url: text(),
     urlKey: text(),
     /** The identifier by which another site names the thread. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Tx } from '../engine';
-import { Reopening, type Handle } from './handle';
+import { LazyConnection, type Handle } from './handle';
 import { resultCode } from './outage';
 
 const LONGEST_WAIT_MS = 60_000;
@@ -22,14 +22,14 @@ export async function whenFree(step: () => unknown): Promise<void> {
 
 /** The one write connection. better-sqlite3's transactions cannot span an `await`, so writers queue here. */
 export class Writer {
-  private readonly connection: Reopening;
+  private readonly connection: LazyConnection;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     file: string,
     private readonly onReadOnly: () => void,
   ) {
-    this.connection = new Reopening(file, 'busy_timeout = 0');
+    this.connection = new LazyConnection(file, 'busy_timeout = 0');
   }
 
   transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value> {

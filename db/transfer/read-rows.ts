@@ -10,7 +10,7 @@ const PAGE = 200;
 export type TableRow = Record<string, unknown>;
 
 export function readRows(db: Db, from: ExportedTable): AsyncIterable<TableRow> {
-  if (from.key.some((name) => from.columns[name]?.dataType === 'string')) return sortedHere(db, from);
+  if (from.key.some((name) => from.columns[name]?.dataType === 'string')) return sortedInMemory(db, from);
   return from.table === comments ? parentsFirst(db, from) : byKey(db, from);
 }
 
@@ -22,7 +22,7 @@ function select(db: Db, { table, columns }: ExportedTable, where?: SQL) {
 }
 
 /** Engines collate text differently. Only small tables have text for a key. */
-async function* sortedHere(db: Db, from: ExportedTable): AsyncGenerator<TableRow> {
+async function* sortedInMemory(db: Db, from: ExportedTable): AsyncGenerator<TableRow> {
   const keyOf = (row: TableRow): string => from.key.map((name) => row[name]).join('\0');
   yield* (await select(db, from)).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
 }

@@ -68,7 +68,7 @@ export const LEFT_OUT: Record<string, string> = {
   sessions: 'Whoever holds a copy must not be signed in by it.',
   links: 'They are short-lived keys to accounts.',
   secrets: 'Each installation makes its own.',
-  attempts: 'They expire within hours, and name network addresses.',
+  attempts: 'They expire within hours, and name IP addresses.',
   counters: 'They matter only to the caches of running processes.',
   outbox: 'A copy of the site must not send the same mail again.',
   idempotency_keys: 'They expire within a day.',

@@ -29,7 +29,7 @@ test('signing up first makes no admin; the printed link makes one, once', async 
   expect(await offerSetupLink()).toBeUndefined();
 });
 
-test('addresses ignore case, and names are unique whatever their case, width or invisible characters', async () => {
+test('email addresses ignore case, and names are unique whatever their case, width or invisible characters', async () => {
   const ann = ok(await signUp({ ...ANN, name: 'Straße' }, 'a'));
   expect(await viewerOfSession(ok(await signInWithPassword(' Ann@Example.com', ANN.password, 'a')))).toEqual(ann);
   expect(await signUp({ ...ANN, email: 'ANN@example.com' }, 'a')).toEqual(refusal('conflict', 'already has'));
@@ -55,7 +55,7 @@ test('a bad sign-up names its cause', async () => {
   expect(await signUp(bob, 'b')).toEqual(refusal('forbidden', 'closed'));
 });
 
-test('failed sign-ins are limited per account and address, even in parallel, and more widely per address', async () => {
+test('failed sign-ins are limited per account and IP, even in parallel, and more widely per IP', async () => {
   await setSettings({ signInFailures: 2 });
   ok(await signUp(ANN, 'home'));
   const guesses = await Promise.all([1, 2, 3].map(() => signInWithPassword(ANN.email, 'wrong', 'away')));
@@ -65,9 +65,7 @@ test('failed sign-ins are limited per account and address, even in parallel, and
   );
   for (let times = 0; times < 3; times++) ok(await signInWithPassword(ANN.email, ANN.password, 'home'));
   await Promise.all([1, 2, 3, 4, 5, 6, 7, 8].map((index) => signInWithPassword(`${index}@example.com`, 'x', 'away')));
-  expect(await signInWithPassword('9@example.com', 'x', 'away')).toEqual(
-    refusal('rate-limited', 'one network address'),
-  );
+  expect(await signInWithPassword('9@example.com', 'x', 'away')).toEqual(refusal('rate-limited', 'one IP address'));
 });
 
 test('changing the password needs the current one, and ends every other session', async () => {

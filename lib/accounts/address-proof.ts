@@ -1,4 +1,4 @@
-// Links by mail, which show that a person reads an address.
+// Links by mail, which show that a person reads an email address.
 import type { Tx } from '@/db/engine';
 import { lockMemberByEmail, updateMember, type MemberRow } from '@/db/members';
 import { enqueue, requireMail, sendsMail } from '../mail/enqueue';
@@ -19,9 +19,9 @@ export async function askToVerify(tx: Tx, member: MemberRow): Promise<void> {
   const description = `${MAILS_PER_HOUR} verification mails an hour`;
   await spend(tx, { key: `verify ${member.id}`, most: MAILS_PER_HOUR, windowMs: HOUR, description });
   await enqueue(tx, member, {
-    subject: 'Verify your address',
+    subject: 'Verify your email address',
     paragraphs: [
-      'Open this link within a day to verify the address of your account:',
+      'Open this link within a day to verify the email address of your account:',
       await createLink(tx, 'verify', member.id),
       'If you did not make an account, do not open it. You will then get no notices.',
     ],
@@ -44,12 +44,12 @@ export function verifyAddress(token: string): Promise<Result> {
   });
 }
 
-/** The answer is the same whether or not the address has an account. */
+/** The answer is the same whether or not the email address has an account. */
 export function requestPasswordReset(email: string, ip: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireMail();
     requirePasswords();
-    const description = `${RESETS_PER_IP} requests an hour from one network address`;
+    const description = `${RESETS_PER_IP} requests an hour from one IP address`;
     await spend(tx, { key: `reset from ${ip}`, most: RESETS_PER_IP, windowMs: HOUR, description });
     const isWithinLimit = await trySpend(tx, {
       key: `reset for ${emailKey(email)}`,

@@ -53,9 +53,9 @@ export async function confirmPassword(viewer: Viewer, password: string, ip: stri
   };
 }
 
-/** Asking for an address tells whether it has an account, so refused attempts must count against this too. */
+/** Asking for an email address tells whether it has an account, so refused attempts must count against this too. */
 export function emailChangeLimit(memberId: number): RateLimit {
-  const description = `${EMAIL_CHANGES_PER_MEMBER} changes of address an hour`;
+  const description = `${EMAIL_CHANGES_PER_MEMBER} changes of email address an hour`;
   return { key: `email change ${memberId}`, most: EMAIL_CHANGES_PER_MEMBER, windowMs: HOUR, description };
 }
 
@@ -68,14 +68,14 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
       key: `email change from ${ip}`,
       most: EMAIL_CHANGES_PER_IP,
       windowMs: HOUR,
-      description: `${EMAIL_CHANGES_PER_IP} changes of address an hour from one network address`,
+      description: `${EMAIL_CHANGES_PER_IP} changes of email address an hour from one IP address`,
     });
     await transaction(async (tx) => {
       const member = await lockConfirmed(tx);
       if (member.email === email) return;
       const changes = { email: await availableEmail(tx, email), verifiedAt: null };
       await updateMember(tx, actor.id, changes);
-      // Links that went to the old address prove nothing about the new one.
+      // Links that went to the old email address prove nothing about the new one.
       for (const purpose of ['verify', 'reset'] as const) await deleteLinks(tx, purpose, actor.id);
       await askToVerify(tx, { ...member, ...changes });
     }, 'concurrent');
@@ -105,7 +105,7 @@ export function changePassword(actor: Actor, change: PasswordChange, ip: string)
   });
 }
 
-/** Returns the member's address, to sign in with. */
+/** Returns the member's email address, to sign in with. */
 export function resetPassword(token: string, password: string): Promise<Result<string>> {
   return attempt(async () => {
     requirePasswords();

@@ -49,7 +49,7 @@ const USES = [
   ['unsubscribing', 'ok', async (ann) => unsubscribe(await unsubscribeToken(ann.id, 'reply'))],
   ['choosing mail', 'ok', (ann) => chooseMail(ann, [])],
   ['a new name', 'ok', (ann) => changeName(ann, 'Anna')],
-  ['a new address', 'ok', (ann) => changeEmail(ann, 'anna@example.com', PASSWORD, 'a')],
+  ['a new email address', 'ok', (ann) => changeEmail(ann, 'anna@example.com', PASSWORD, 'a')],
   [
     'a new password',
     'ok',
@@ -68,7 +68,7 @@ test.runIf(POSTGRES).each(USES)('%s does not need the site to itself', async (_w
 const crowd = () => Promise.all(SIX.map((index) => addMember(`Person ${index}`)));
 const winners = async (races) => (await Promise.all(races)).filter((result) => result.ok).length;
 
-test('of members who want one name or one address at once, one gets it', async () => {
+test('of members who want one name or one email address at once, one gets it', async () => {
   const members = await crowd();
   expect(await winners(members.map((member) => changeName(member, 'Wanted')))).toBe(1);
   expect(await winners(members.map((member) => changeEmail(member, 'wanted@example.com', '', 'a')))).toBe(1);

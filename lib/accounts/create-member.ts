@@ -5,7 +5,7 @@ import { count } from '../count';
 import { spendUpFront } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
-import { attempt, refuse, rehearse, unwrap, type Result } from '../use-case';
+import { attempt, refuse, dryRun, unwrap, type Result } from '../use-case';
 import { askToVerify } from './address-proof';
 import { availableEmail, availableName, checkedEmail, checkedName, type MemberName } from './identity';
 import { checkNewPassword, hashNewPassword } from './password';
@@ -30,7 +30,7 @@ export function createMember(
       return { email: await availableEmail(tx, account.email), ...(await availableName(tx, account.name)) };
     };
     // Hashing is slow, so whoever would be refused anyway does not get to cause it.
-    await rehearse(check);
+    await dryRun(check);
     const passwordHash = await hashNewPassword(account.password);
     return transaction(async (tx) => {
       const member = await insertMember(tx, { ...(await check(tx)), passwordHash, role, createdAt: Date.now() });
@@ -60,13 +60,13 @@ export async function requireOpenSignUp(db: Db): Promise<void> {
   if ((await loadSettings(db)).signUp === 'closed') refuse('forbidden', 'Sign-up is closed on this site.');
 }
 
-/** Comes before the sign-up and counts even if that is refused, because a refusal tells that an address is taken. */
+/** Comes before the sign-up and counts even if that is refused, because a refusal tells that an email address is taken. */
 export async function countSignUp(ip: string): Promise<void> {
   const { signUpsPerHour } = await loadSettings();
   await spendUpFront({
     key: `sign-up ${ip}`,
     most: signUpsPerHour,
     windowMs: HOUR,
-    description: `${count(signUpsPerHour, 'sign-up')} an hour from one network address`,
+    description: `${count(signUpsPerHour, 'sign-up')} an hour from one IP address`,
   });
 }

@@ -1,5 +1,5 @@
 import { engine, reader, transaction } from '@/db/connection';
-import { eraseMember, selectIds, unfinishedLeavers } from '@/db/erase';
+import { eraseMember, selectIds, deletedMembersWithText } from '@/db/erase';
 import { updateEntry } from '@/db/log';
 import { lockPost, postIdsBy } from '@/db/posts';
 import { touchSite } from '@/db/versions';
@@ -29,7 +29,7 @@ export function deleteAccount(actor: Actor, password: string, ip: string): Promi
 
 /** Erasing takes many transactions, so that others can write meanwhile. This goes on where a process was stopped. */
 export async function finishDeletingAccounts(): Promise<void> {
-  for (const memberId of await unfinishedLeavers(reader())) {
+  for (const memberId of await deletedMembersWithText(reader())) {
     await eraseWords(memberId);
   }
 }

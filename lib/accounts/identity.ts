@@ -13,7 +13,7 @@ const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
 /** What the site itself shows in the place of a name. */
 export const RESERVED = ['anonymous', '[deleted]', '[hidden]'];
 
-/** Text that is far too long for an address gets the empty key, which no member has. */
+/** Text that is far too long for an email address gets the empty key, which no member has. */
 export function emailKey(email: string): string {
   return isOversized(email) ? '' : oneLine(email).toLowerCase();
 }
@@ -26,7 +26,7 @@ export function nameKey(name: string): string {
 }
 
 export function isEmail(email: string): boolean {
-  // These characters would let one address stand for several in a mail header.
+  // These characters would let one email address stand for several in a mail header.
   return EMAIL.safeParse(email).success && !/[,;<>()]/.test(email);
 }
 
@@ -45,10 +45,10 @@ export function checkedName(typed: string): string {
   return checkedNameField(isOversized(typed) ? typed : typed.replace(DIRECTION_OVERRIDES, ''));
 }
 
-/** Refuses an address that is taken. Otherwise it stays free until the transaction ends. */
+/** Refuses an email address that is taken. Otherwise it stays free until the transaction ends. */
 export async function availableEmail(tx: Tx, typed: string): Promise<string> {
   const email = checkedEmail(typed);
-  if (!(await reserveEmail(tx, email))) refuse('conflict', 'That address already has an account.', 'email');
+  if (!(await reserveEmail(tx, email))) refuse('conflict', 'That email address already has an account.', 'email');
   return email;
 }
 

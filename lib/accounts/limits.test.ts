@@ -22,9 +22,9 @@ async function codesOf(times: number, use) {
 }
 
 test.each([
-  ['a taken address', (ip) => signUp({ ...BOB, email: 'ann@example.com' }, ip)],
+  ['a taken email address', (ip) => signUp({ ...BOB, email: 'ann@example.com' }, ip)],
   ['a taken name', (ip) => signUp({ ...BOB, name: 'Ann' }, ip)],
-  ['a taken address from a provider', (ip) => signInFromOutside({ ...IDENTITY, email: 'ann@example.com' }, ip)],
+  ['a taken email address from a provider', (ip) => signInFromOutside({ ...IDENTITY, email: 'ann@example.com' }, ip)],
 ])('a sign-up that is refused for %s counts against its IP', async (_cause, send) => {
   await setSettings({ signUpsPerHour: 1 });
   await addMember('Ann');
@@ -33,7 +33,7 @@ test.each([
   ok(await signUp(BOB, 'b'));
 });
 
-test('a sign-up that is malformed, and so does not count, says nothing about its address', async () => {
+test('a sign-up that is malformed, and so does not count, says nothing about its email address', async () => {
   await addMember('Ann');
   for (const fault of [{ password: 'short' }, { name: '' }]) {
     expect(await signUp({ ...BOB, ...fault, email: 'ann@example.com' }, 'a')).toEqual(
@@ -51,7 +51,7 @@ test('members still sign in through a provider from an IP that has used up its s
   expect(await signInFromOutside({ ...IDENTITY, subject: 's3' }, 'a')).toEqual(refusal('rate-limited'));
 });
 
-test('refused changes of address count, for the member and for the IP', async () => {
+test('refused changes of email address count, for the member and for the IP', async () => {
   const [, bob, ...others] = await Promise.all(['Ann', 'Bob', 'Cy', 'Di', 'Ed'].map((name) => addMember(name)));
   expect(await codesOf(11, (index) => changeEmail(bob, 'ann@example.com', '', `ip ${index}`))).toEqual([
     ...Array(10).fill('conflict'),
@@ -68,13 +68,13 @@ const HUGE = `a${'\u0301\u0316'.repeat(10_000)}`;
 
 test.each([
   ['a name at sign-up', () => signUp({ ...BOB, name: HUGE }, 'a'), 'invalid'],
-  ['an address at sign-up', () => signUp({ ...BOB, email: HUGE }, 'a'), 'invalid'],
+  ['an email address at sign-up', () => signUp({ ...BOB, email: HUGE }, 'a'), 'invalid'],
   ['a password at sign-up', () => signUp({ ...BOB, password: HUGE }, 'a'), 'invalid'],
-  ['an address at sign-in', () => signInWithPassword(HUGE, BOB.password, 'a'), 'invalid'],
+  ['an email address at sign-in', () => signInWithPassword(HUGE, BOB.password, 'a'), 'invalid'],
   ['a password at sign-in', () => signInWithPassword(BOB.email, HUGE, 'a'), 'invalid'],
-  ['an address for a reset', () => requestPasswordReset(HUGE, 'a'), undefined],
+  ['an email address for a reset', () => requestPasswordReset(HUGE, 'a'), undefined],
   ['a new name', (ann) => changeName(ann, HUGE), 'invalid'],
-  ['a new address', (ann) => changeEmail(ann, HUGE, '', 'a'), 'invalid'],
+  ['a new email address', (ann) => changeEmail(ann, HUGE, '', 'a'), 'invalid'],
   ['a new password', (ann) => changePassword(ann, { current: '', password: HUGE, sessionToken: '' }, 'a'), 'invalid'],
   ['a token’s name', (ann) => createApiToken(ann, HUGE), 'invalid'],
   ['a provider’s claim', () => signInFromOutside({ ...IDENTITY, name: HUGE, email: HUGE }, 'a'), undefined],

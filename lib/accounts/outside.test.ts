@@ -23,14 +23,14 @@ const identity = (fields = {}) => ({
   isEmailVerified: true,
   ...fields,
 });
-const enter = async (fields?, intent?) => viewerOfSession(ok(await signInFromOutside(identity(fields), 'a', intent)));
+const enter = async (fields?, purpose?) => viewerOfSession(ok(await signInFromOutside(identity(fields), 'a', purpose)));
 
 test.each([
   [true, true, true],
   [true, false, false],
   [false, true, false],
   [false, false, false],
-])('with the address verified here (%s) and there (%s), the accounts join: %s', async (here, there, joins) => {
+])('with the email address verified here (%s) and there (%s), the accounts join: %s', async (here, there, joins) => {
   const ann = await addMember('Ann', 'member', { verifiedAt: here ? 1 : null });
   if (joins) expect(await enter({ isEmailVerified: there })).toEqual(ann);
   else
@@ -93,7 +93,7 @@ test.each([
   expect((await enter({ name })).name).toBe('Member');
 });
 
-test('a member who is shown under the address that their provider gives as a name loses it at the next sign-in', async () => {
+test('a member who is shown under the email address that their provider gives as a name loses it at the next sign-in', async () => {
   const [ann, bob] = [await enter(), await enter({ subject: 's2', email: undefined })];
   ok(await changeName(ann, 'ann@example.com'));
   ok(await changeName(bob, 'bob@social.example'));
@@ -115,7 +115,7 @@ test('finding a free name takes no more statements among 120 namesakes than amon
   expect(await statementsAmong(1, 30)).toBe(await statementsAmong(32, 120));
 });
 
-test('a member without an address gets the provider’s at a later sign-in, unless it is another member’s', async () => {
+test('a member without an email address gets the provider’s at a later sign-in, unless it is another member’s', async () => {
   const [ann] = [await enter({ email: undefined }), await addMember('Bob')];
   const emailAfter = async (email: string) => {
     await enter({ email, isEmailVerified: false });

@@ -19,28 +19,32 @@ import { startSession } from './sessions';
 import type { Actor, Viewer } from './viewer';
 
 /** What a provider says of a person. */
-export interface OutsideIdentity {
+export interface OAuthIdentity {
   issuer: string;
   subject: string;
   name?: string;
   email?: string;
   isEmailVerified: boolean;
-  /** The provider failed to say whether the person has an address, which is not the same as having none. */
+  /** The provider failed to say whether the person has an email address, which is not the same as having none. */
   isEmailUnavailable?: boolean;
 }
 
 /** Why the person went to the provider, if it was for more than signing in. */
-export type Intent = { linkTo: Viewer } | { setupToken: string };
+export type SignInPurpose = { linkTo: Viewer } | { setupToken: string };
 
 /** Returns a session's token. */
-export function signInFromOutside(identity: OutsideIdentity, ip: string, intent?: Intent): Promise<Result<string>> {
+export function signInFromOutside(
+  identity: OAuthIdentity,
+  ip: string,
+  purpose?: SignInPurpose,
+): Promise<Result<string>> {
   return attempt(async () => {
-    if (!intent && (await isSignUp(identity))) await countSignUp(ip);
+    if (!purpose && (await isSignUp(identity))) await countSignUp(ip);
     return transaction(async (tx) => {
       const { issuer, subject } = identity;
-      const linkTo = intent && 'linkTo' in intent ? intent.linkTo.id : undefined;
-      const isSetup = intent !== undefined && 'setupToken' in intent;
-      if (isSetup) await claimSetup(tx, intent.setupToken);
+      const linkTo = purpose && 'linkTo' in purpose ? purpose.linkTo.id : undefined;
+      const isSetup = purpose !== undefined && 'setupToken' in purpose;
+      if (isSetup) await claimSetup(tx, purpose.setupToken);
 
       const known = await lockIdentity(tx, issuer, subject);
       if (known && linkTo && known.memberId !== linkTo)
@@ -59,20 +63,20 @@ export function signInFromOutside(identity: OutsideIdentity, ip: string, intent?
   });
 }
 
-/** An address proves that two accounts are one person's only if both sides have verified it. */
-function isSamePerson(identity: OutsideIdentity, holderOfEmail: MemberRow | undefined): boolean {
+/** An email address proves that two accounts are one person's only if both sides have verified it. */
+function isSamePerson(identity: OAuthIdentity, holderOfEmail: MemberRow | undefined): boolean {
   return identity.isEmailVerified && Boolean(holderOfEmail?.verifiedAt);
 }
 
-/** Whether this would make a member, or be refused because its address has one. */
-async function isSignUp(identity: OutsideIdentity): Promise<boolean> {
+/** Whether this would make a member, or be refused because its email address has one. */
+async function isSignUp(identity: OAuthIdentity): Promise<boolean> {
   if (identity.isEmailUnavailable || (await findIdentity(reader(), identity.issuer, identity.subject))) return false;
   return !isSamePerson(identity, await findMemberByEmail(reader(), emailKey(identity.email ?? '')));
 }
 
 /** Returns the id of the member that a new identity belongs to. */
-async function findOrCreateMember(tx: Tx, identity: OutsideIdentity, isInvited: boolean): Promise<number> {
-  // Going on without the address could give a member a second account.
+async function findOrCreateMember(tx: Tx, identity: OAuthIdentity, isInvited: boolean): Promise<number> {
+  // Going on without the email address could give a member a second account.
   if (identity.isEmailUnavailable) {
     refuse('unavailable', 'The provider could not give your e-mail address just now. Try again in a moment.');
   }
@@ -89,8 +93,8 @@ async function findOrCreateMember(tx: Tx, identity: OutsideIdentity, isInvited: 
   return (await insertMember(tx, { ...(await freeName(tx, identity.name)), createdAt: Date.now() })).id;
 }
 
-/** Gives the provider's address to a member who has none. If the provider has not verified it, a mail asks to. */
-async function adoptEmail(tx: Tx, member: MemberRow, identity: OutsideIdentity): Promise<void> {
+/** Gives the provider's email address to a member who has none. If the provider has not verified it, a mail asks to. */
+async function adoptEmail(tx: Tx, member: MemberRow, identity: OAuthIdentity): Promise<void> {
   const email = emailKey(identity.email ?? '');
   if (!isEmail(email) || !(await trySpend(tx, emailChangeLimit(member.id))) || !(await reserveEmail(tx, email))) return;
   const changes = { email, verifiedAt: identity.isEmailVerified ? Date.now() : null };

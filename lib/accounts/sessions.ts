@@ -18,7 +18,7 @@ import { toViewer, type Actor } from './viewer';
 
 export const SESSION_LIFE = 30 * DAY;
 export const SESSION_COOKIE = 'thicket.session';
-/** How many accounts' worth of failures one network address gets. */
+/** How many accounts' worth of failures one IP address gets. */
 const IP_FACTOR = 5;
 const WRONG_CREDENTIALS = 'The e-mail address or the password is wrong.';
 
@@ -40,7 +40,7 @@ export async function checkPassword(email: string, password: string, ip: string)
   });
   // The attempt is counted before it is checked and forgiven after, so that parallel guesses cannot pass the limit.
   const attempts = await spendUpFront(
-    limit(ip, signInFailures * IP_FACTOR, ' from one network address'),
+    limit(ip, signInFailures * IP_FACTOR, ' from one IP address'),
     limit(`${ip} ${emailKey(email)}`, signInFailures, ''),
   );
   const member = await findMemberByEmail(reader(), emailKey(email));

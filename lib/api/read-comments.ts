@@ -19,10 +19,10 @@ import { cursorAfter, positionOf } from './cursor';
 import { iso, type Comment } from './schemas';
 
 export type ApiComment = z.infer<typeof Comment>;
-type Placed = [node: ThreadNode, depth: number];
+type NodeAtDepth = [node: ThreadNode, depth: number];
 
-async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]): Promise<ApiComment[]> {
-  const ids = placed.map(([{ item }]) => item.id);
+async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth[]): Promise<ApiComment[]> {
+  const ids = nodes.map(([{ item }]) => item.id);
   const texts = new Map((await textsOf(ids)).filter((row) => canReadComment(actor, row)).map((row) => [row.id, row]));
   const sources = new Map(
     (
@@ -32,7 +32,7 @@ async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]):
       )
     ).map((row) => [row.id, row]),
   );
-  return placed.map(([{ item, wanted }, depth]) => {
+  return nodes.map(([{ item, wanted }, depth]) => {
     const { id, parentId } = item;
     const text = texts.get(id);
     const source = text && sources.get(id);
@@ -65,8 +65,8 @@ export async function readComment(
   const node = thread?.whole.forest.byId.get(id);
   const path = node ? pathTo(node) : [];
   const nearest = withinBytes(path.slice(-1 - ancestors).reverse(), PAGE_TEXT_BYTES);
-  const placed = nearest.map((step, distance): Placed => [step, path.length - distance]).reverse();
-  const described = thread ? await describe(thread, placed) : [];
+  const nodes = nearest.map((step, distance): NodeAtDepth => [step, path.length - distance]).reverse();
+  const described = thread ? await describe(thread, nodes) : [];
   return { comment: described.pop() ?? refuse('not-found', NO_SUCH_COMMENT), ancestors: described };
 }
 
@@ -95,7 +95,7 @@ export async function readThreadPage(
   const below = (node: ThreadNode, depth: number): ThreadNode[] =>
     depth < query.depth ? whole.below(node, query.sort) : [];
   const above = top ? pathTo(top).length : 0;
-  const page: Placed[] = [];
+  const page: NodeAtDepth[] = [];
   let room = PAGE_TEXT_BYTES;
   let nextCursor: string | null = null;
   for (const [node, depth] of walk(whole.below(top, query.sort), below, start)) {

@@ -82,7 +82,7 @@ export const Comment = z
   })
   .meta({ id: 'Comment' });
 
-const Place = z
+const MoveEnd = z
   .object({
     postId: Id,
     postTitle: z.string().nullable(),
@@ -108,7 +108,7 @@ export const LogEntry = z
     posts: z.array(z.object({ id: Id, author: z.string().nullable(), title: z.string() })).describe('The first few.'),
     postCount: z.int().describe('How many posts it deleted or approved.'),
     threadComments: z.int().describe('How many visible comments went with those posts.'),
-    move: z.object({ from: Place, to: Place }).nullable(),
+    move: z.object({ from: MoveEnd, to: MoveEnd }).nullable(),
   })
   .meta({ id: 'LogEntry' });
 

@@ -28,7 +28,7 @@ export async function findListed(actor: Actor, id: number): Promise<ListedCommen
 
 export interface CommentDetails {
   card: CommentCard;
-  /** Its address in its thread. */
+  /** Its path in its thread. */
   place: string;
   canFlag: boolean;
   whyNoReply?: string;

@@ -3,13 +3,13 @@ import type { Parameters } from '../url';
 import { PAGE_DEPTH } from '../limits';
 
 /** Enough to find a comment in its thread. */
-export interface Placed {
+export interface CommentLocation {
   id: number;
   postId: number;
   depth: number;
 }
 
 /** The comment in its whole thread, or on its own page when it lies deeper than a page shows. */
-export function landingPath({ id, postId, depth }: Placed, view: Parameters = {}): string {
+export function landingPath({ id, postId, depth }: CommentLocation, view: Parameters = {}): string {
   return depth > PAGE_DEPTH ? permalink(id) : `${paths.post(postId, { ...view, at: id })}#c${id}`;
 }

@@ -22,7 +22,7 @@ import { attempt, refuse, type Result } from '../use-case';
 import { prepareComment, type Content } from './content';
 import { commentToChange } from './find';
 import { whyBranchClosed } from './permissions';
-import type { Placed } from './place';
+import type { CommentLocation } from './place';
 
 export interface CommentInput {
   /** A reply may leave this out. If it gives one, its parent must be in that post. */
@@ -35,7 +35,7 @@ export interface CommentInput {
   title?: string;
 }
 
-export type Written = Placed & { isPending: boolean };
+export type Written = CommentLocation & { isPending: boolean };
 
 export function postComment(actor: Actor, input: CommentInput, idempotency?: Idempotency): Promise<Result<Written>> {
   return attempt(async () => {
@@ -64,7 +64,7 @@ export async function addComment(
 ): Promise<Written> {
   const { post, parent } = await destination(tx, actor, input);
   const lineage = parent ? await lineageOf(tx, parent.id) : [];
-  const place = { postId: post.id, parentId: parent?.id ?? null };
+  const position = { postId: post.id, parentId: parent?.id ?? null };
   const written = ({ id, status }: Pick<CommentRow, 'id' | 'status'>): Written => ({
     id,
     postId: post.id,
@@ -75,7 +75,7 @@ export async function addComment(
   const now = Date.now();
   const sameText = await findSameText(tx, actor.id, content.body, now - DAY);
   const resent = sameText.find(
-    ({ postId, parentId, createdAt }) => postId === post.id && parentId === place.parentId && createdAt > now - HOUR,
+    ({ postId, parentId, createdAt }) => postId === post.id && parentId === position.parentId && createdAt > now - HOUR,
   );
   if (resent && mergesRepeats) return written(resent);
 
@@ -100,7 +100,7 @@ export async function addComment(
   const comment = await insertComment(
     tx,
     {
-      ...place,
+      ...position,
       body: content.body,
       html: content.html,
       authorId: actor.id,
@@ -111,7 +111,7 @@ export async function addComment(
     content.words,
   );
   if (parent) await markCommentRead(tx, actor.id, parent.id);
-  const holdsTitle = hasUnvouchedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
+  const holdsTitle = hasUnreviewedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
   if (holdsTitle) await holdPost(tx, post, 'The comment that brought this title was held or removed');
   if (held || holdsTitle) await mailModerators(tx);
   await announce(tx, comment, [comment, ...lineage]);
@@ -119,7 +119,7 @@ export async function addComment(
 }
 
 /** A commenter gave this article's post its title, and neither a visible comment nor a moderator stands behind it. */
-function hasUnvouchedTitle(post: PostHead): boolean {
+function hasUnreviewedTitle(post: PostHead): boolean {
   const isUntouched = post.holdReason === null && post.editedAt === null && textStatusOf(post) === 'visible';
   return post.urlKey !== null && post.importKey === null && post.commentCount === 0 && isUntouched;
 }

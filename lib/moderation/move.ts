@@ -3,7 +3,7 @@ import type { Tx } from '@/db/engine';
 import { updateEntry } from '@/db/log';
 import { keepArrivals, moveSubtrees, type Move } from '@/db/moves';
 import type { PostHead } from '@/db/posts';
-import type { Place } from '@/db/vocabulary';
+import type { CommentPosition } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { digitsInLink, paths } from '../paths';
 import { parseId } from '../url';
@@ -58,7 +58,7 @@ export async function relocate(tx: Tx, move: Move): Promise<number> {
   return moveSubtrees(tx, move);
 }
 
-async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: PostHead): Promise<Place> {
+async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: PostHead): Promise<CommentPosition> {
   if ('link' in destination) return resolve(tx, actor, parseLink(destination.link), origin);
   if ('newTitle' in destination) {
     const title = checkedTitle(destination.newTitle);

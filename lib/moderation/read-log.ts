@@ -6,7 +6,7 @@ import type { Audience } from '@/db/sql-parts';
 import { listEntries, type ListedEntry } from '@/db/log';
 import { findMember } from '@/db/members';
 import { findPostHeads, type PostHead } from '@/db/posts';
-import type { LogDetails, Place } from '@/db/vocabulary';
+import type { LogDetails, CommentPosition } from '@/db/vocabulary';
 import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { excerpt } from '../markdown/plain-text';
 import { paged, type Paged } from '../paging';
@@ -32,7 +32,7 @@ export interface NamedPost {
 }
 
 /** One end of a move. What the moderator may not see has no title or author. */
-export interface NamedPlace {
+export interface NamedPosition {
   postId: number;
   postTitle: string | null;
   parent: { id: number; author: string | null } | null;
@@ -44,7 +44,7 @@ export interface LogLine extends Omit<ListedEntry, 'details'> {
   /** How many posts the action deleted or approved, and how many visible comments went with them. */
   postCount: number;
   threadComments: number;
-  move: { from: NamedPlace; to: NamedPlace } | null;
+  move: { from: NamedPosition; to: NamedPosition } | null;
 }
 
 function logAudience(viewer: Viewer): Audience {
@@ -73,7 +73,7 @@ async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Pro
     posts: await namePosts(viewer, [...postIds, ...postFlags.map(([id]) => id)], details),
     postCount: postIds.length,
     threadComments,
-    move: move ? { from: await namePlace(viewer, move.from), to: await namePlace(viewer, move.to) } : null,
+    move: move ? { from: await namePosition(viewer, move.from), to: await namePosition(viewer, move.to) } : null,
   };
 }
 
@@ -100,7 +100,7 @@ async function namePosts(viewer: Viewer, ids: number[], { posts = [] }: LogDetai
   return named;
 }
 
-async function namePlace(viewer: Viewer, { postId, parentId }: Place): Promise<NamedPlace> {
+async function namePosition(viewer: Viewer, { postId, parentId }: CommentPosition): Promise<NamedPosition> {
   const [[post], [parent]] = [
     await namePosts(viewer, [postId]),
     await nameComments(viewer, parentId ? [parentId] : []),

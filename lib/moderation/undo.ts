@@ -7,7 +7,7 @@ import { reopenFlags } from '@/db/flags';
 import { deleteLinks } from '@/db/links';
 import { findEntry, updateEntry, type LogEntry } from '@/db/log';
 import { findMember, updateMember } from '@/db/members';
-import { placesOf } from '@/db/moves';
+import { positionsOf } from '@/db/moves';
 import { findPostHead, findPostHeads, updatePost } from '@/db/posts';
 import { countStoredComments } from '@/db/thread';
 import type { LogDetails } from '@/db/vocabulary';
@@ -114,13 +114,13 @@ async function moveBack(
 ): Promise<number> {
   const { ids, from, to, newPost, pinnedAt } = move;
   // A parent takes its replies along when it changes post, so a place under a parent is known by the parent alone.
-  const [place, ...elsewhere] = await placesOf(tx, ids);
-  const isWhereLeft = place?.parentId === to.parentId && (to.parentId !== null || place.postId === to.postId);
+  const [position, ...elsewhere] = await positionsOf(tx, ids);
+  const isWhereLeft = position?.parentId === to.parentId && (to.parentId !== null || position.postId === to.postId);
   if (!isWhereLeft || elsewhere.length > 0) impossible('the comments have been moved again since');
 
   const oldParent = from.parentId === null ? undefined : await findComment(tx, from.parentId);
   const oldPost = await findPostHead(tx, oldParent?.postId ?? from.postId);
-  const presentPost = await findPostHead(tx, place.postId);
+  const presentPost = await findPostHead(tx, position.postId);
   if (!presentPost || !canReadPost(actor, presentPost))
     impossible('the post that they are in has been deleted or hidden');
   // Going back must not take public comments out of sight, which nothing could undo.
@@ -128,7 +128,7 @@ async function moveBack(
     impossible('the post that they came from has been deleted or hidden');
   const count = await relocate(tx, {
     ids,
-    fromPostId: place.postId,
+    fromPostId: position.postId,
     to: { postId: oldPost.id, parentId: from.parentId },
     // The arrivals that the entry kept are versions of the post that the comments left.
     undoes: oldPost.id === from.postId ? entryId : undefined,

@@ -26,7 +26,7 @@ test('a comment that answers, mentions and is followed gives one notice, and non
   expect([await kinds(ann), await kinds(bob)]).toEqual([['reply'], []]);
 });
 
-test('the longest name after an @ is the one mentioned, and code, quotations and addresses mention nobody', async () => {
+test('the longest name after an @ is the one mentioned, and code, quotations and email addresses mention nobody', async () => {
   const [annLee, emoji] = [await addMember('Ann Lee'), await addMember('ok 🙂')];
   ok(await postComment(bob, { postId, body: '> @Ann said\n\n`@Ann` me@Ann @Anna, thanks @ann lee! (@ok 🙂)' }));
   expect([await kinds(ann), await kinds(annLee), await kinds(emoji)]).toEqual([[], ['mention'], ['mention']]);

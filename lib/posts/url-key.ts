@@ -2,9 +2,9 @@
 const TRACKING =
   /^(utm_\w*|(fb|g|d|ms|y|tw|tt)clid|[gw]braid|mc_[ce]id|_ga|_gl|_hs\w+|mkt_tok|igshid|ref(_src|_url)?|fb_\w+|replytocom)$/i;
 
-/** The address in normal form, if it is an http or https one. */
-export function webUrl(address: string | null | undefined): string | undefined {
-  const text = address?.trim() ?? '';
+/** The URL in normal form, if it is an http or https one. */
+export function webUrl(given: string | null | undefined): string | undefined {
+  const text = given?.trim() ?? '';
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return undefined;
   const url = new URL(text);
   url.username = url.password = '';
@@ -12,11 +12,11 @@ export function webUrl(address: string | null | undefined): string | undefined {
 }
 
 /**
- * What all addresses of one page have in common. It ignores the scheme, "www.", doubled and trailing slashes, an index
+ * What all URLs of one page have in common. It ignores the scheme, "www.", doubled and trailing slashes, an index
  * file, tracking parameters, the order of the other parameters, and a fragment that is not a route.
  */
-export function urlKey(address: string): string | undefined {
-  const href = webUrl(address);
+export function urlKey(pageUrl: string): string | undefined {
+  const href = webUrl(pageUrl);
   if (!href) return undefined;
   const url = new URL(href);
   const path = url.pathname

@@ -1,6 +1,6 @@
 import {
   findOrphans,
-  findStrays,
+  findParentsInOtherPosts,
   findUnrooted,
   findWrongCounts,
   findWrongHolds,
@@ -23,7 +23,7 @@ export async function findFaults(): Promise<Fault[]> {
       ({ id, parentId }) => `Orphan: comment ${id} answers ${parentId}, which is missing.`,
     ),
     ...loopsAmong(new Map(await findUnrooted(db))).map((ids) => `Loop: comments ${ids.join(' → ')} answer each other.`),
-    ...(await findStrays(db)).map(
+    ...(await findParentsInOtherPosts(db)).map(
       ({ id, postId, parentPostId }) =>
         `Parent in another post: comment ${id} is in post ${postId}, and its parent is in post ${parentPostId}.`,
     ),

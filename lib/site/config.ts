@@ -6,20 +6,20 @@ import { perProcess } from '../per-process';
 import { needsPercentEncoding } from './url-password';
 
 export const ORIGIN = z
-  .url({ protocol: /^https?$/, error: 'must be an address such as https://forum.example.com' })
+  .url({ protocol: /^https?$/, error: 'must be a URL such as https://forum.example.com' })
   .refine((text) => !URL.canParse(text) || new URL(text).href === `${new URL(text).origin}/`, 'must have no path')
   .transform((text) => new URL(text).origin);
 
-/** Whether the hop at this address and distance may say who its client is. */
-export type ProxyTrust = (address: string, hop: number) => boolean;
+/** Whether the hop at this IP and distance may say who its client is. */
+export type ProxyTrust = (ip: string, hop: number) => boolean;
 
 const proxyTrust = z.string().transform((text, context): ProxyTrust => {
   const hops = { true: 1, yes: 1, false: 0, no: 0 }[text.toLowerCase()] ?? (/^\d+$/.test(text) ? Number(text) : null);
-  if (hops !== null) return (_address, hop) => hop < hops;
+  if (hops !== null) return (_ip, hop) => hop < hops;
   try {
     return proxyAddr.compile(text.split(',').map((part) => part.trim()));
   } catch {
-    context.addIssue('must be a number of proxies, or their addresses such as "loopback, 10.0.0.0/8"');
+    context.addIssue('must be a number of proxies, or their IP addresses such as "loopback, 10.0.0.0/8"');
     return z.NEVER;
   }
 });
@@ -48,16 +48,14 @@ export const ENVIRONMENT = z.object({
     .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
     .default('info'),
   DATABASE_URL: urlWithPassword
-    .regex(/^postgres(ql)?:\/\//, 'must be an address such as postgres://user:password@host/database')
+    .regex(/^postgres(ql)?:\/\//, 'must be a URL such as postgres://user:password@host/database')
     .optional(),
   SMTP_URL: urlWithPassword
-    .pipe(z.url({ protocol: /^smtps?$/, error: 'must be an address such as smtps://user:password@mail.example.com' }))
+    .pipe(z.url({ protocol: /^smtps?$/, error: 'must be a URL such as smtps://user:password@mail.example.com' }))
     .optional(),
   THICKET_MAIL_FROM: z.string().includes('@', 'must be an e-mail address').optional(),
   THICKET_PASSWORD_SIGN_IN: z.stringbool('must be on or off').default(true),
-  THICKET_OIDC_ISSUER: z
-    .url({ protocol: /^https?$/, error: 'must be the address of an OpenID Connect issuer' })
-    .optional(),
+  THICKET_OIDC_ISSUER: z.url({ protocol: /^https?$/, error: 'must be the URL of an OpenID Connect issuer' }).optional(),
   THICKET_OIDC_CLIENT_ID: z.string().optional(),
   THICKET_OIDC_CLIENT_SECRET: z.string().optional(),
   THICKET_OIDC_NAME: z.string().default('single sign-on'),
@@ -104,7 +102,7 @@ export function config(): Config {
   return current.config;
 }
 
-/** The address for links that leave the site: in feeds, in mail and on the console. It never comes from a request. */
+/** The URL for links that leave the site: in feeds, in mail and on the console. It never comes from a request. */
 export function publicUrl(path = ''): string {
   const { THICKET_URL, THICKET_HOST, PORT } = config();
   if (THICKET_URL) return THICKET_URL + path;

@@ -1,7 +1,7 @@
 import { closeDatabase, openDatabase } from '@/db/open';
 import { logging } from '../log';
 import { parseConfig, setConfig } from './config';
-import { createLogger } from './logger';
+import { createLogger } from './create-logger';
 
 export { DatabaseNotReady } from '@/db/not-ready';
 export { packageRoot } from '@/db/package-root';

@@ -6,7 +6,7 @@ import { paths } from '../paths';
 import { eachInTurns } from '../turns';
 import { publicUrl } from './config';
 
-/** The format allows 50,000 addresses in a file. */
+/** The format allows 50,000 URLs in a file. */
 const POSTS_PER_FILE = 45_000;
 const POSTS_PER_TURN = 1_000;
 

@@ -15,9 +15,9 @@ export default async function DeleteAccountPage(): Promise<ReactNode> {
     <div className="narrow">
       <h1>Delete your account</h1>
       <p>
-        Your name, your address and all that you wrote are erased at once, and cannot be brought back. A placeholder
-        stays where other people replied. You may want to <a href={paths.downloadAccount()}>download your data</a>{' '}
-        first.
+        Your name, your email address and all that you wrote are erased at once, and cannot be brought back. A
+        placeholder stays where other people replied. You may want to{' '}
+        <a href={paths.downloadAccount()}>download your data</a> first.
       </p>
       <Form action={deleteAccountAction}>
         {hasPassword && <CurrentPasswordField />}

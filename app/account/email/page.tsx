@@ -7,18 +7,18 @@ import { Form } from '@/components/ui/form';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Change your address');
+export const metadata = privateMetadata('Change your email address');
 
 export default async function ChangeEmailPage(): Promise<ReactNode> {
   const { hasPassword } = await loadOwnAccount(await viewerOrLogin());
   return (
     <div className="narrow">
-      <h1>Change your address</h1>
+      <h1>Change your email address</h1>
       <Form action={changeEmailAction}>
         <EmailField />
         {hasPassword && <CurrentPasswordField />}
         <div className="buttons">
-          <button>Change address</button>
+          <button>Change email address</button>
           <a href={paths.account()}>Cancel</a>
         </div>
       </Form>

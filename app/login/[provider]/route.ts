@@ -1,21 +1,21 @@
 import { redirect } from 'next/navigation';
 import { isErrorPage, signIn } from '@/components/account/auth';
-import { beginTrip, failurePage } from '@/components/account/outside';
-import { logFailedSignIn } from '@/components/account/sign-in-log';
+import { saveSignInIntent, failurePage } from '@/components/account/oauth';
+import { logFailedSignIn } from '@/components/account/sign-in-failures';
 import { providers } from '@/lib/accounts/providers';
 import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
 import { config } from '@/lib/site/config';
 
-const UNKNOWN_URL = 'This site does not know its own address. If you run it, set THICKET_URL to its public address.';
+const UNKNOWN_URL = 'This site does not know its own URL. If you run it, set THICKET_URL to its public URL.';
 
 export async function GET(request: Request, { params }: { params: Promise<{ provider: string }> }): Promise<never> {
   const { provider } = await params;
   if (!providers().some(({ id }) => id === provider)) redirect(paths.login());
   const { search, searchParams } = new URL(request.url);
-  await beginTrip(search, request.headers.get('x-forwarded-proto') === 'https');
+  await saveSignInIntent(search, request.headers.get('x-forwarded-proto') === 'https');
   if (isHostRewritten(request)) {
-    logFailedSignIn('A proxy has rewritten the Host header. Set THICKET_URL to the public address');
+    logFailedSignIn('A proxy has rewritten the Host header. Set THICKET_URL to the public URL');
     redirect(await failurePage(UNKNOWN_URL));
   }
   const next = localPath(searchParams.get('next'));
