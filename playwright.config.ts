@@ -18,7 +18,7 @@ export default defineConfig({
   workers: 2,
   forbidOnly: true,
   timeout: 90_000,
-  // On a page of hundreds of comments, one look that misses can take Playwright several seconds.
+  // On a page of hundreds of comments, one failed attempt to find an element can take Playwright several seconds.
   expect: { timeout: 30_000 },
   reporter: 'list',
   use: {

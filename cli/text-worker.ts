@@ -1,2 +1,2 @@
-// What the server's worker thread runs. It is bundled on its own, so that the thread loads nothing else.
+// The entry point of the server's worker thread. It is bundled separately, so that the thread loads nothing else.
 export { prepareText as default } from '@/lib/markdown/prepare';

@@ -11,7 +11,7 @@ export async function withSite(work: () => Promise<void>): Promise<void> {
   }
 }
 
-/** For a command whose success would mislead on a site that it has only just created. */
+/** Like `withSite`, but warns if the site is empty, because the command has then probably run in the wrong folder. */
 export function withEmptinessWarning(work: () => Promise<void>): Promise<void> {
   return withSite(async () => {
     await work();

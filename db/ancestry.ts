@@ -1,9 +1,9 @@
-// Questions about what lies above and below a comment.
+// Queries for a comment's ancestors and descendants.
 import { sql } from 'drizzle-orm';
 import type { Db } from './engine';
 import { idList, only, subtreeOf } from './sql-parts';
 
-/** Far past the deepest chain that can be stored. It ends the walk in a damaged database that has a loop. */
+/** Far deeper than any chain that can be stored. It stops the recursion if a damaged database has a loop. */
 const LONGEST_WALK = 100_000;
 
 export interface Ancestor {

@@ -27,7 +27,7 @@ export function findUnrooted(db: Db): Promise<[id: number, parentId: number][]> 
     select id, parent_id from comments where id in (select id from comments except select id from rooted)`);
 }
 
-/** Held posts that no queue shows, or that hide the comments of other people. */
+/** Pending posts that are missing from the queue, or that hide other people's comments. */
 export function findWrongHolds(db: Db): Promise<{ id: number; heldAt: number | null }[]> {
   return db.rows(sql`
     select id, held_at as "heldAt" from posts

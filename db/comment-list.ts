@@ -29,7 +29,7 @@ export interface CommentFilter {
   waiting?: boolean;
   ids?: number[];
   postId?: number;
-  /** Part of it. */
+  /** Part of the post's title. */
   postTitle?: string;
   authorId?: number;
   /** A member's name key, or an imported author's name. */

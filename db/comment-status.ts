@@ -1,4 +1,4 @@
-// Changing the status of many comments at once, in a way that can be undone. The cost follows their number.
+// Changes the status of many comments at once, reversibly. The cost is proportional to their number.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
@@ -18,7 +18,7 @@ export interface Selection {
   removedBefore?: number;
 }
 
-/** A query for ids, among which are all the selected ones. */
+/** A query for a superset of the selected ids. */
 function candidates({ ids, subtreeOf: rootId, entryId }: Selection): SQL | undefined {
   if (rootId) return subtreeOf([rootId]);
   return entryId && !ids ? sql`select comment_id as id from log_items where entry_id = ${entryId}` : undefined;
@@ -39,8 +39,8 @@ export function selected(selection: Selection): SQL {
   if (!source && conditions.length === 0) throw new Error('An empty selection would take every comment');
   const all = sql.join([...conditions, sql`comments.erased_at is null`], sql` and `);
   if (!source) return all;
-  // The conditions stand where a planner cannot start from them. One that expects a single deleted comment would, and
-  // would then go through all the candidates again for each.
+  // The conditions are placed so that the planner cannot start from them. If it expected a single deleted comment it
+  // would, and would then rescan all the candidates for each match.
   return sql`comments.id in (
     select id from (${source}) candidate where (select ${all} from comments where comments.id = candidate.id))`;
 }
@@ -73,7 +73,7 @@ export async function changeStatus(
   });
 }
 
-/** Puts back the comments that are still as the entry left them. */
+/** Restores the earlier status of the comments that no later entry has changed. */
 export function revertStatus(tx: Tx, entryId: number): Promise<StatusChange> {
   return apply(tx, sql`item.entry_id = ${entryId} and comments.entry_id = ${entryId} and comments.erased_at is null`, {
     status: sql`item.status_before`,

@@ -27,7 +27,7 @@ export async function findSources(
   return db.select({ id, body, format, revision }).from(comments).where(inArray(id, ids));
 }
 
-/** Also keeps the post's count and version. `words` is what the search index should hold. */
+/** Also updates the post's count and version. `words` goes into the search index. */
 export async function insertComment(tx: Tx, comment: NewComment, words: string): Promise<CommentRow> {
   const isVisible = comment.status === 'visible';
   const version = await touchPost(tx, comment.postId, isVisible ? { countChange: 1, activeAt: comment.createdAt } : {});
@@ -37,7 +37,7 @@ export async function insertComment(tx: Tx, comment: NewComment, words: string):
   return row;
 }
 
-/** Also keeps the post's count and version. Give `words` when the text changes. */
+/** Also updates the post's count and version. Pass `words` when the text changes. */
 export async function updateComment(
   tx: Tx,
   comment: CommentRow,
@@ -58,10 +58,10 @@ export async function updateComment(
 
 export type SameText = Pick<CommentRow, 'id' | 'postId' | 'parentId' | 'status' | 'createdAt'>;
 
-/** Comparing texts means reading them. This many is an hour's writing at the default rate limit. */
+/** Limits how many texts are read for the comparison. This is an hour's writing at the default rate limit. */
 const MOST_COMPARED = 600;
 
-/** The author's standing comments since the given time that have exactly this text, newest first. */
+/** The author's visible or pending comments since the given time that have exactly this text, newest first. */
 export function findSameText(db: Db, authorId: number, body: string, since: number): Promise<SameText[]> {
   return db.rows(sql`
     select c.id, post_id as "postId", parent_id as "parentId", status, created_at as "createdAt"

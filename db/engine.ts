@@ -1,7 +1,7 @@
 import type { SQL } from 'drizzle-orm';
 import type { BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
 
-/** Drizzle's builders, always awaited, and plain statements for what they cannot say. */
+/** Drizzle's query builders, which must always be awaited, and raw SQL for what they cannot express. */
 export interface Db extends Pick<BetterSQLite3Database, 'select' | 'insert' | 'update' | 'delete'> {
   rows<Row>(query: SQL): Promise<Row[]>;
   /** Rows as arrays, which is faster for many rows. */
@@ -10,7 +10,7 @@ export interface Db extends Pick<BetterSQLite3Database, 'select' | 'insert' | 'u
   run(query: SQL): Promise<number>;
 }
 
-/** A connection inside `transaction()`. Functions that write ask for one. */
+/** A connection inside `transaction()`. Functions that write require this type. */
 export interface Tx extends Db {
   readonly inTransaction: true;
 }
@@ -33,8 +33,8 @@ export interface SearchEngine {
 }
 
 /**
- * A transaction is `alone` unless it says otherwise, and then needs no locks. A `concurrent` one may run beside other
- * concurrent ones, so it must lock what it reads before it writes, and may not take a comment out of its post.
+ * `alone` is the default: the transaction runs exclusively, and needs no locks. `concurrent` transactions may overlap,
+ * so each must lock what it reads before it writes, and must not move a comment to another post.
  */
 export type TransactionMode = 'alone' | 'concurrent';
 
@@ -44,15 +44,15 @@ export interface Engine {
   readonly background: BackgroundReader;
   readonly search: SearchEngine;
   transaction<Value>(work: (tx: Tx) => Promise<Value>, mode: TransactionMode): Promise<Value>;
-  /** Keeps concurrent transactions away from whatever `name` stands for, until this one ends. */
+  /** Takes a named lock, which other concurrent transactions wait for until this one ends. */
   lock(tx: Tx, name: string): Promise<void>;
-  /** Lets `work` read the database as it is at this moment, while others go on writing. */
+  /** Runs `work` on a consistent snapshot, without blocking writers. */
   snapshot<Value>(work: (db: Db) => Promise<Value>): Promise<Value>;
   /** Calls `onChange` whenever any process may have changed a post or a comment. Returns a function that stops it. */
   watch(onChange: () => void): () => void;
-  /** To call after inserting rows with ids of their own, so that new rows get later ones. */
+  /** Call it after inserting rows with explicit ids, so that generated ids continue after them. */
   resumeIds(tx: Tx): Promise<void>;
-  /** Says why, if the error means that storage is out of service rather than that the code is wrong. */
+  /** Returns the cause if the error is a storage outage rather than a bug. */
   outageOf(error: unknown): string | undefined;
   /** The engine's own check of its files. */
   integrityFaults(): Promise<string[]>;

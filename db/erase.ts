@@ -25,10 +25,10 @@ export async function eraseComments(tx: Tx, ids: number[]): Promise<void> {
     where id in (${list})`);
 }
 
-/** What the search index takes about a tenth of a second to forget. */
+/** Removing this much from the search index takes about a tenth of a second. */
 const BATCH = { comments: 200, bytes: 100_000 };
 
-/** The first of the selected comments: as many as can be erased without keeping anyone waiting. */
+/** The first batch of the selected comments, small enough to erase without blocking other writers for long. */
 export async function selectBatch(db: Db, selection: Selection): Promise<number[]> {
   const rows = await db.values<[id: number, bytes: number]>(
     sql`select id, octet_length(body) from comments where ${selected(selection)} limit ${BATCH.comments}`,
@@ -42,7 +42,7 @@ export async function selectBatch(db: Db, selection: Selection): Promise<number[
   return ids;
 }
 
-/** Leaves the thread as it is. */
+/** Erases the post's title, text and author, and leaves its comments unchanged. */
 export async function erasePostText(tx: Tx, id: number): Promise<void> {
   await tx.delete(tables.postFlags).where(eq(tables.postFlags.postId, id));
   const emptied = { title: HIDDEN_TITLES.deleted, body: '', html: '', authorId: null, authorName: null, url: null };
@@ -50,7 +50,10 @@ export async function erasePostText(tx: Tx, id: number): Promise<void> {
   await updatePost(tx, id, { ...emptied, ...state }, '');
 }
 
-/** Erases a deleted post's own words, and leaves its comments deleted and long overdue for erasing. */
+/**
+ * Erases a deleted post's title, text and author. Its comments are marked as deleted long ago, so that the next
+ * clean-up erases them.
+ */
 export async function expirePost(tx: Tx, id: number): Promise<void> {
   await tx.run(sql`
     update comments set removed_at = 1, status = case when status = 'spam' then status else 'deleted' end
@@ -65,7 +68,7 @@ export async function postIdsRemovedBefore(db: Db, time: number): Promise<number
   return (await db.values<[number]>(query)).flat();
 }
 
-/** Members who have deleted their account, and some of whose words are still stored. */
+/** Members who have deleted their account, but still have posts or comments to erase. */
 export async function deletedMembersWithText(db: Db): Promise<number[]> {
   const rows = await db.values<[number]>(sql`
     select id from members where deleted_at is not null and (
@@ -79,7 +82,7 @@ export async function deleteExpired(tx: Tx, now: number): Promise<void> {
   }
 }
 
-/** Empties the account's row, and deletes the rows that exist only for its sake. */
+/** Blanks the member's row, and deletes the rows that belong only to the account. */
 export async function eraseMember(tx: Tx, id: number): Promise<void> {
   const { members, sessions, links, identities, apiTokens, idempotencyKeys } = tables;
   const { visits, follows, notices, flags, postFlags, mailOptOuts, outbox } = tables;

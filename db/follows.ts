@@ -24,7 +24,7 @@ export async function findFollow(db: Db, memberId: number, target: FollowTarget)
   return row?.[0];
 }
 
-/** Everyone's choices about the post and about these comments. */
+/** All members' follow and mute settings for the post and for these comments. */
 export function followsOf(
   db: Db,
   postId: number,

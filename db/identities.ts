@@ -6,7 +6,9 @@ import { identities } from './schema';
 
 export type IdentityRow = typeof identities.$inferSelect;
 
-/** With and without a last slash, an issuer has the same discovery document, and so is the same server. */
+/**
+ * An issuer URL means the same server with or without a trailing slash, because both have the same discovery document.
+ */
 function spellingsOf(issuer: string): [bare: string, withSlash: string] {
   const bare = issuer.replace(/\/$/, '');
   return [bare, `${bare}/`];
@@ -33,7 +35,7 @@ export async function lockIdentity(tx: Tx, issuer: string, subject: string): Pro
   return findIdentity(tx, issuer, subject);
 }
 
-/** Has both spellings of each issuer. */
+/** Returns each issuer both with and without a trailing slash. */
 export async function issuersOf(db: Db, memberId: number): Promise<string[]> {
   const rows = await db.select().from(identities).where(eq(identities.memberId, memberId));
   return rows.flatMap(({ issuer }) => spellingsOf(issuer));

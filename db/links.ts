@@ -19,7 +19,7 @@ export async function findLink(db: Db, purpose: LinkPurpose, tokenHash: string):
   return row;
 }
 
-/** Reads a link, which no other transaction can then use or end until this one is over. */
+/** Reads a link and locks it, so that no other transaction can use or delete it until this one ends. */
 export async function lockLink(tx: Tx, purpose: LinkPurpose, tokenHash: string): Promise<LinkRow | undefined> {
   const link = await findLink(tx, purpose, tokenHash);
   if (!link) return undefined;

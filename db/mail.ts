@@ -19,7 +19,7 @@ export async function firstDueMail(db: Db, now: number): Promise<Mail | undefine
   return row;
 }
 
-/** Says whether the mail was still as it had been read. Of several processes that try at once, one succeeds. */
+/** Returns false if the mail has changed since it was read. If several processes try at once, only one succeeds. */
 export async function postponeMail(
   tx: Tx,
   mail: Mail,

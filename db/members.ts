@@ -33,7 +33,7 @@ export async function lockMember(tx: Tx, id: number): Promise<MemberRow | undefi
   return findMember(tx, id);
 }
 
-/** The same, for the member who still has this email address once the lock is held. */
+/** Like `lockMember`, for the member who has this email address. That is checked again once the lock is held. */
 export async function lockMemberByEmail(tx: Tx, email: string): Promise<MemberRow | undefined> {
   const found = await findMemberByEmail(tx, email);
   const member = found && (await lockMember(tx, found.id));
@@ -46,7 +46,7 @@ export async function reserveEmail(tx: Tx, email: string): Promise<boolean> {
   return (await findMemberByEmail(tx, email)) === undefined;
 }
 
-/** The same for a name, which may already be `ownerId`'s. */
+/** Like `reserveEmail`, for a name. A name that `ownerId` already has counts as free. */
 export async function reserveNameKey(tx: Tx, key: string, ownerId?: number): Promise<boolean> {
   await engine().lock(tx, `name ${key}`);
   return (await findMembersByNameKeys(tx, [key])).every(({ id }) => id === ownerId);

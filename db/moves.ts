@@ -9,18 +9,18 @@ export interface Move {
   ids: number[];
   fromPostId: number;
   to: CommentPosition;
-  /** The log entry of the move that this one takes back. */
+  /** The log entry of the move that this one undoes. */
   undoes?: number;
 }
 
-/** Notes when each comment arrived in the post that it is about to leave, for the move's undo. */
+/** Saves each comment's `arrival` before it moves to another post, so that an undo can restore it. */
 export async function keepArrivals(tx: Tx, entryId: number, rootIds: number[]): Promise<void> {
   await tx.run(sql`
     insert into log_items (entry_id, comment_id, status_before, arrival_before)
     select ${entryId}, id, status, arrival from comments where id in (${subtreeOf(rootIds)})`);
 }
 
-/** Gives comments a new place, with all below them. Returns how many comments that is. */
+/** Moves comments with their subtrees. Returns the number of comments moved. */
 export async function moveSubtrees(tx: Tx, { ids: rootIds, fromPostId, to, undoes = 0 }: Move): Promise<number> {
   const { total, visible, activeAt } = only(
     await tx.rows<{ total: number; visible: number; activeAt: number }>(sql`
@@ -32,7 +32,7 @@ export async function moveSubtrees(tx: Tx, { ids: rootIds, fromPostId, to, undoe
   const version = await touchPost(tx, to.postId, changesPost ? { countChange: visible, activeAt } : {});
   if (changesPost) {
     await touchPost(tx, fromPostId, { countChange: -visible });
-    // Comments are new in a post that they come to, but not in one that they come back to.
+    // Moved comments count as new in their destination, except when an undo returns them.
     const before = sql`(select arrival_before from log_items where entry_id = ${undoes} and comment_id = comments.id)`;
     await tx.run(sql`
       update comments set post_id = ${to.postId}, version = ${version}, returned_version = null,
@@ -46,7 +46,7 @@ export async function moveSubtrees(tx: Tx, { ids: rootIds, fromPostId, to, undoe
   return total;
 }
 
-/** The distinct places where these comments are. */
+/** The distinct pairs of post and parent that these comments have. */
 export function positionsOf(db: Db, ids: number[]): Promise<CommentPosition[]> {
   return db.rows(
     sql`select distinct post_id as "postId", parent_id as "parentId" from comments where id in (${idList(ids)})`,

@@ -10,7 +10,7 @@ export interface NoticeMail {
   text: string;
 }
 
-/** Puts a mail in the outbox for each of the members who has a verified email address and wants its topic, in one statement. */
+/** Queues a mail, in one statement, for each of the members who has a verified email address and wants its topic. */
 export async function insertNoticeMails(tx: Tx, memberIds: number[], mail: NoticeMail): Promise<void> {
   await tx.run(sql`
     insert into outbox (member_id, recipient, comment_id, topic, due_at, subject, text)

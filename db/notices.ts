@@ -6,7 +6,9 @@ import type { NoticeKind } from './vocabulary';
 
 export type NewNotice = { kind: NoticeKind } & ({ commentId: number } | { entryId: number });
 
-/** One statement for any number of members. Returns those to whom it is new: a member hears of a comment once. */
+/**
+ * Inserts the notices in one statement. A member gets one notice per comment, so it returns only those who had none.
+ */
 export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNotice): Promise<number[]> {
   if (memberIds.length === 0) return [];
   const [column, id] = 'commentId' in notice ? ['comment_id', notice.commentId] : ['entry_id', notice.entryId];
@@ -18,7 +20,7 @@ export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNoti
   return rows.map(([memberId]) => memberId);
 }
 
-/** A notice lapses while its comment is hidden, or once its action is undone. */
+/** Excludes notices whose comment is hidden or whose action has been undone. */
 function standingFor(memberId: number): SQL {
   return sql`notices n
     left join comments c on c.id = n.comment_id
@@ -56,7 +58,7 @@ export function listNotices(db: Pick<Db, 'rows'>, memberId: number, slice: Slice
     order by n.id desc limit ${slice.limit} offset ${slice.offset}`);
 }
 
-/** How much of what a moderator's action changed was this member's. */
+/** The part of a moderator's action that affected one member's posts and comments. */
 export interface Share {
   ownComments: number;
   firstCommentId: number | null;

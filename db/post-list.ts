@@ -26,7 +26,7 @@ interface PostFilter {
   status: PostStatus;
   authorId?: number;
   order?: PostOrder;
-  /** For whom to count new comments, and how far. */
+  /** The member whose new comments are counted, and the cap on that count. */
   memberId?: number;
   mostNew?: number;
 }

@@ -8,8 +8,8 @@ const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.impor
   then (select min(id + 0) from comments where post_id = posts.id) end`;
 
 /**
- * A title is judged with the comment that brought it, and on its own only once that comment has been dealt with.
- * Adding '' to a status, here and below, keeps the planner from starting at all the rows that have it.
+ * A held title is reviewed with the comment that created its post, and is queued separately only once that comment is
+ * no longer pending. Appending '' to a status, here and below, stops the planner from starting at the status index.
  */
 const WAITING = sql`posts.id in (
     select id from posts where held_at is not null
@@ -54,7 +54,7 @@ export async function countWaitingPosts(db: Db): Promise<{ total: number; held: 
   return only(await db.rows(sql`select count(*) as total, count(held_at) as held from posts where ${WAITING}`));
 }
 
-/** Those of the comments that are pending and brought a title that is held, each with its post. */
+/** Of the given comments, the pending ones that created a post whose title is held, each with that post. */
 export function heldTitlesOf(db: Db, commentIds: number[]): Promise<[commentId: number, postId: number][]> {
   return db.values(sql`
     select c.id, posts.id from comments c cross join posts

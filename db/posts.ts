@@ -36,20 +36,20 @@ export async function postIdsBy(db: Db, authorId: number): Promise<number[]> {
   return (await db.values<[number]>(sql`select id from posts where author_id = ${authorId} order by id`)).flat();
 }
 
-/** Reads a post and keeps other writers off it and its comments. */
+/** Reads a post, and locks it and its comments against other writers. */
 export async function lockPost(tx: Tx, id: number): Promise<PostHead | undefined> {
   await engine().lock(tx, `post ${id}`);
   return findPostHead(tx, id);
 }
 
 /**
- * The post with this key, or else with this URL. A post that has a key of its own is not found by its URL
- * when another key is asked for, so that one page can hold several threads.
+ * Finds a post by its embed key, or else by its URL. When a key is given, the URL matches only posts without a key, so
+ * that one page can hold several threads.
  */
 export async function findPostOfPage(db: Db, urlKey: string, embedKey: string): Promise<PostHead | undefined> {
   const atUrl = and(eq(posts.urlKey, urlKey), embedKey ? isNull(posts.embedKey) : undefined);
   for (const condition of embedKey ? [eq(posts.embedKey, embedKey), atUrl] : [atUrl]) {
-    // Two imports can bring the same page. The published post with the most comments stands for it.
+    // Two imports can create posts for the same page. The published one with the most comments wins.
     const [row] = await db
       .select(headColumns)
       .from(posts)
@@ -68,7 +68,7 @@ export async function hasAnyPost(db: Db): Promise<boolean> {
 /** Comparing texts means reading them, so only this many of an author's latest posts are compared. */
 const MOST_COMPARED = 20;
 
-/** The author's standing posts since the given time that have exactly this text, and this title if one is given. */
+/** The author's undeleted posts since the given time that have exactly this text, and this title if one is given. */
 export async function findSamePosts(
   db: Db,
   { authorId, title, body }: { authorId: number; title?: string; body: string },
@@ -92,7 +92,7 @@ export async function hasListedPost(db: Db, authorId: number): Promise<boolean> 
   return (await db.values(sql`select 1 from posts where author_id = ${authorId} and ${IS_LISTED} limit 1`)).length > 0;
 }
 
-/** Whether the thread has a comment by anyone but this member, in any state from which it could be shown. */
+/** Whether the thread has a comment by anyone but this member, in any status, that has not been erased. */
 export async function hasCommentsByOthers(db: Db, postId: number, memberId: number | null): Promise<boolean> {
   const rows = await db.values(sql`${commentsByOthers(postId, memberId)} limit 1`);
   return rows.length > 0;

@@ -5,7 +5,7 @@ import { IS_LISTED, shownTitle, type Slice } from './sql-parts';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MOST_RANKED = 10_000;
-/** Longer than the first piece that a snippet is looked for in. */
+/** Longer than the first piece of text that is searched for a snippet. */
 const START_LENGTH = 4_000;
 
 export interface Hit {
@@ -27,7 +27,8 @@ function newest(index: SearchIndex, phrases: Phrases): SQL {
 
 /** Published posts first, then visible comments, each from the best match down. */
 export function searchSite(phrases: Phrases, slice: Slice): Promise<Hit[]> {
-  // Each hit looks up its own rows. With joins, a planner that has no statistics yet may search again for every comment.
+  // Each hit looks up its own rows. With joins, a planner that has no statistics yet may search again for every
+  // comment.
   return engine().background.rows(sql`
     with found as materialized (
       select 0 as kind, hit.rank, hit.id as post_id, null as comment_id from (${newest('posts', phrases)}) hit

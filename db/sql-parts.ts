@@ -8,7 +8,7 @@ export interface Slice {
   offset: number;
 }
 
-/** Who is asking, as far as it decides which posts exist for them. */
+/** The facts about a viewer that decide which posts they can see. */
 export interface Audience {
   memberId?: number;
   seesHeld?: boolean;
@@ -61,7 +61,7 @@ export function only<Row>(rows: Row[]): Row {
   return rows[0];
 }
 
-/** Everyone may read the title, text and author of this row of `posts`, if they may read its thread. */
+/** True for a row of `posts` whose title, text and author are visible to everyone who can read its thread. */
 export const SHOWS_TEXT = sql`(posts.held_at is null and posts.text_removed_at is null and posts.erased_at is null)`;
 
 /** The title that a row of `posts` has for readers. With `seesHeld`, for moderators. */
@@ -72,8 +72,8 @@ export function shownTitle({ seesHeld }: Audience = {}): SQL {
 }
 
 /**
- * What lists, feeds, counts and search show of the table `posts`. The title of a post that a comment on an article
- * created is the commenter's word, so that post counts only while it has a visible comment.
+ * True for the posts that appear in lists, feeds, counts and search. A post created by a comment on an article has a
+ * title that the commenter supplied, so it appears only while it has a visible comment.
  */
 export const IS_LISTED = sql`(posts.status = 'published' and ${SHOWS_TEXT}
   and (posts.comment_count > 0 or posts.url_key is null or posts.import_key is not null))`;

@@ -3,11 +3,11 @@
 export const ROLES = ['member', 'moderator', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** A status covers the post with its thread. A held post is `pending` only while nobody else has commented on it. */
+/** A status applies to the post and its thread. A held post is `pending` only while nobody else has commented on it. */
 export const POST_STATUSES = ['published', 'pending', 'draft', 'deleted'] as const;
 export type PostStatus = (typeof POST_STATUSES)[number];
 
-/** What stands in the place of a post's title. */
+/** Placeholders for a hidden post's title. */
 export const HIDDEN_TITLES = { deleted: '[deleted]', pending: '[hidden]' };
 
 export const COMMENT_STATUSES = ['visible', 'pending', 'spam', 'deleted'] as const;
@@ -57,7 +57,7 @@ export interface LogDetails {
   posts?: [number, PostStatus][];
   /** How many visible comments went with those posts. */
   threadComments?: number;
-  /** The posts whose words the action deleted, and whose threads it left. */
+  /** The posts whose title, text and author the action deleted, leaving their threads. */
   postTexts?: number[];
   approvedPosts?: number[];
   /** The flags that the action settled, as pairs of comment and member. */

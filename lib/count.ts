@@ -18,7 +18,7 @@ export function postsAndComments(posts: number, comments: number): string {
   return parts.filter(Boolean).join(' and ');
 }
 
-/** Follows a number of deleted posts. */
+/** The clause that follows a count of deleted posts in a message. */
 export function tookAlong(comments: number): string {
   return comments > 0 ? `, which took along ${count(comments, 'comment')} by others` : '';
 }

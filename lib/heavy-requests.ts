@@ -8,7 +8,7 @@ import { loadSettings } from './site/settings';
 import { MINUTE } from './time';
 import type { Refusal } from './use-case';
 
-/** Beyond these, the client that has been quiet the longest is forgotten. */
+/** Above this many clients, the one that has been idle the longest is dropped. */
 const MOST_CLIENTS = 20_000;
 
 /** A client's minute starts with its first request. */
@@ -17,7 +17,9 @@ const minutes = perProcess(
   () => new LRUCache<string, { endsAt: number; requests: number }>({ max: MOST_CLIENTS }),
 );
 
-/** Counts one request for the member, or signed out for the IP. Returns a refusal if it is one too many. */
+/**
+ * Counts one request against the member, or against the IP when signed out. Returns a refusal if it exceeds the limit.
+ */
 export async function countHeavyRequest(actor: Actor, ip: string): Promise<Refusal | undefined> {
   const { heavyRequestsPerMinute: most } = await loadSettings();
   const [client, now] = [actor ? `member ${actor.id}` : `ip ${ip}`, performance.now()];

@@ -3,13 +3,13 @@ import { lockKey, saveKey } from '@/db/idempotency';
 import { DAY } from './time';
 import { refuse } from './use-case';
 
-/** A program's name for one attempt to create something, and a digest of what it asked for. */
+/** A client's idempotency key, and a hash of its request. */
 export interface Idempotency {
   key: string;
   requestHash: string;
 }
 
-/** Returns the id that `create` gave the first time that the member sent this key, within a day. */
+/** Runs `create` once per member and key. For a day, a repeat returns the first id. */
 export async function createOnce(
   tx: Tx,
   memberId: number,

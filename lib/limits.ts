@@ -17,7 +17,10 @@ export const STORED_DEPTH = 10_000;
 export const PAGE_DEPTH = 25;
 export const PAGE_COMMENTS = 500;
 export const SHOW_ALL_COMMENTS = 5_000;
-/** A page of very long comments ends early, at this much source and HTML. `?show=all` gets as much more as it gets comments. */
+/**
+ * A page ends early once its comments' source and HTML reach this size. `?show=all` raises it in proportion to its
+ * comments.
+ */
 export const PAGE_TEXT_BYTES = 2_000_000;
 /** How many single comments an open thread can fetch in one request. */
 export const COMMENTS_PER_FETCH = 100;

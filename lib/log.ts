@@ -3,7 +3,7 @@ import { perProcess } from './per-process';
 
 type Write = (facts: object, message: string) => void;
 
-/** Opening the site puts a logger here. Next's bundles then share it, and need no copy of the library. */
+/** Opening the site stores the pino logger here. Next's bundles share it, and so need no copy of pino. */
 export const logging = perProcess<{ logger?: Logger }>('logging', () => ({}));
 
 function at(level: 'debug' | 'info' | 'warn' | 'error'): Write {

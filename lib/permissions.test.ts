@@ -42,7 +42,7 @@ beforeAll(async () => {
 });
 afterAll(discardSite);
 
-/** The banned one is the author, and an admin too, so that nothing but the ban stands in their way. */
+/** The banned member is both the author and an admin, so that only the ban can cause a refusal. */
 const ROLES = ['signed out', 'member', 'author', 'banned', 'moderator', 'admin'] as const;
 const SIGNED_IN = ROLES.slice(1);
 const UNBANNED = ['member', 'author', 'moderator', 'admin'];

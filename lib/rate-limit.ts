@@ -7,7 +7,7 @@ import { MINUTE } from './time';
 import { refuseWith } from './use-case';
 
 interface Allowance {
-  /** Who is limited in what. It is stored hashed, because it may hold an IP or an email address. */
+  /** Identifies the client and the action. It is stored hashed, because it may contain an IP or an email address. */
   key: string;
   most: number;
   windowMs: number;
@@ -38,8 +38,8 @@ export async function spend(tx: Tx, limit: RateLimit): Promise<number> {
 }
 
 /**
- * Counts one attempt against each limit in a transaction of its own, so that it still counts if what follows is refused.
- * Returns the attempts' ids.
+ * Counts one attempt against each limit in a transaction of its own, so that it still counts if what follows is
+ * refused. Returns the attempts' ids.
  */
 export function spendUpFront(...limits: RateLimit[]): Promise<number[]> {
   return transaction(async (tx) => {
@@ -49,7 +49,7 @@ export function spendUpFront(...limits: RateLimit[]): Promise<number[]> {
   }, 'concurrent');
 }
 
-/** Says whether the attempt is within the allowance, for limits that nobody is told of. */
+/** Like `spend`, but returns false instead of refusing. It is for limits that must stay silent. */
 export async function trySpend(tx: Tx, allowance: Allowance): Promise<boolean> {
   return 'id' in (await take(tx, allowance));
 }

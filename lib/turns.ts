@@ -1,10 +1,13 @@
-// Long loops that let the process answer other requests as they go.
+// Long loops that yield to the event loop, so that other requests are served meanwhile.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** A few milliseconds of light work, such as looking at a comment. */
 export const ITEMS_PER_TURN = 5_000;
 
-/** Visits each item, also those that `visit` appends. Fewer than `perTurn` items never wait. */
+/**
+ * Visits each item, including any that `visit` appends. It yields after every `perTurn` items, so a shorter list never
+ * waits.
+ */
 export async function eachInTurns<Item>(
   items: Iterable<Item>,
   visit: (item: Item) => void,

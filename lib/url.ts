@@ -44,6 +44,6 @@ export function localPath(text: unknown, fallback = '/'): string {
   const base = 'http://local.invalid';
   if (typeof text !== 'string' || !text.startsWith('/') || !URL.canParse(text, base)) return fallback;
   const url = new URL(text, base);
-  // "/.//example.com" stays on this origin here, but its normal form would not in a browser.
+  // "/.//example.com" has this origin, but normalises to "//example.com", which a browser reads as another host.
   return url.origin === base && !url.pathname.startsWith('//') ? url.pathname + url.search + url.hash : fallback;
 }

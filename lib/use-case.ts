@@ -42,12 +42,12 @@ export function refuseWith(refusal: Refusal): never {
   throw new Refused(refusal);
 }
 
-/** For a use case that calls another: the inner refusal becomes its own. */
+/** Returns a result's value, or rethrows its refusal. It is for a use case that calls another. */
 export function unwrap<Value>(result: Result<Value>): Value {
   return result.ok ? result.value : refuseWith(result);
 }
 
-/** The edge of a use case: refusals and outages of storage leave it as values, and everything else is thrown. */
+/** Runs a use case. Refusals and storage outages are returned as values, and every other error is thrown. */
 export async function attempt<Value>(work: () => Promise<Value>): Promise<Result<Value>> {
   try {
     return { ok: true, value: await work() };
@@ -65,12 +65,12 @@ export function write<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<V
   return attempt(() => transaction(work));
 }
 
-/** The same for the frequent ones, which lock what they touch and so need not wait for each other. */
+/** Like `write`, for frequent use cases. They lock what they touch, and so can run concurrently. */
 export function writeConcurrently<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {
   return attempt(() => transaction(work, 'concurrent'));
 }
 
-/** Runs `work` only for its refusal, if it has one. What it writes is rolled back, so it is concurrent. */
+/** Runs `work` to see whether it refuses, then rolls it back. Since nothing is committed, it runs concurrently. */
 export async function dryRun(work: (tx: Tx) => Promise<unknown>): Promise<void> {
   const over = new Error('The dry run is over');
   await transaction(async (tx) => {

@@ -48,7 +48,7 @@ export async function writeUntilCut(call: Caller, postId: number, acknowledged: 
   }
 }
 
-/** Holds the open site's comments against those that were acknowledged. */
+/** Compares the stored comments with those that were acknowledged. */
 export async function compareWithStored(acknowledged: Acknowledged) {
   const { id, body, parentId, status } = comments;
   const rows = await reader().select({ id, body, parentId, status }).from(comments);

@@ -18,7 +18,7 @@ export interface Script {
   /** The secret that is registered, if it is not the site's. */
   secret?: string;
   emails?: object[];
-  /** The path that ends so gets this answer instead. Status 0 drops the connection. */
+  /** Requests whose path ends with `path` get this response instead. Status 0 drops the connection. */
   fault?: [path: string, status: number, body?: object | string];
   /** Comes back from the authorization page in place of a code. */
   error?: string;

@@ -41,7 +41,10 @@ export function siteEnvironment() {
   return { THICKET_DATA_DIR, DATABASE_URL };
 }
 
-/** Closes the site during `work`. While this process has the database open, it spares a server from recovering it. */
+/**
+ * Closes the site during `work`. If this process kept the database open, a restarted server would not have to recover
+ * it.
+ */
 export async function withoutThisProcess<Value>(work: () => Promise<Value>) {
   const environment = siteEnvironment();
   await closeSite();

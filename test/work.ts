@@ -4,9 +4,9 @@ import { vi } from 'vitest';
 export interface Reads {
   statements: number;
   rows: number;
-  /** Of text. */
+  /** Characters of text read. */
   characters: number;
-  /** The most that one statement gave. */
+  /** The most rows that one statement returned. */
   mostRows: number;
   mostCharacters: number;
 }
@@ -39,7 +39,7 @@ export async function readsOf(work: () => Promise<unknown>): Promise<Reads> {
   }
 }
 
-/** How much of something `work` does: in all, and at most between two turns of the event loop. */
+/** Counts units of work: in total, and the most between two turns of the event loop. */
 export async function tally(work: (add: (amount?: number) => void) => Promise<unknown>) {
   let [total, inThisTurn, mostInOneTurn] = [0, 0, 0];
   let turn = setImmediate(function next() {

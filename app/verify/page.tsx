@@ -10,7 +10,7 @@ import { queryText } from '@/lib/url';
 
 export const metadata = privateMetadata('Verify your email address');
 
-/** It takes a press of a button, because mail scanners open links. */
+/** Verifying needs a button press, because mail scanners open links. */
 export default async function VerifyPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const token = queryText(await searchParams, 'token');
   if (!(await isLiveLink('verify', token)))

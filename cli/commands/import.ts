@@ -42,7 +42,7 @@ function joinMaps(next: string, earlier?: string): string {
   return earlier ? `${earlier},${next}` : next;
 }
 
-/** One line that changes at a terminal, and a line every few seconds in a log. */
+/** Updates one line in place at a terminal. Otherwise prints a new line every few seconds. */
 function progressPrinter(): (progress: Progress) => void {
   const { isTTY } = process.stderr;
   let printedAt = Date.now();

@@ -24,7 +24,7 @@ function accountIn(form: FormData): NewAccount {
 }
 
 async function enter(form: FormData, email = field(form, 'email')): Promise<FormState> {
-  // next-auth encodes and parses these again. One character too many is enough to have them refused.
+  // Truncated, because next-auth encodes and parses them again. One character over the limit still gets them refused.
   const cut = (typed: string): string => typed.slice(0, LONGEST_FIELD + 1);
   const credentials = { email: cut(email), password: cut(field(form, 'password')) };
   try {

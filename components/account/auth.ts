@@ -1,4 +1,4 @@
-// next-auth keeps a random token in an encrypted cookie. Who that token stands for is asked of the database each time.
+// next-auth keeps a random session token in an encrypted cookie. Each request looks that token up in the database.
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import type { NextRequest } from 'next/server';
@@ -42,7 +42,8 @@ async function configure(): Promise<NextAuthConfig> {
         if (!account || account.type === 'credentials') return true;
         const outcome = await finishOAuthSignIn(account, profile);
         if ('refusal' in outcome) return outcome.refusal;
-        // As with a password, the "user" that next-auth carries on to the cookie is the session.
+        // next-auth passes `user.id` on to the cookie, so it carries the session token, as it does after a password
+        // sign-in.
         user.id = outcome.session;
         return true;
       },
@@ -61,7 +62,9 @@ const auth = NextAuth(configure);
 
 export const { signIn, signOut } = auth;
 
-/** next-auth's own endpoints. They see the public URL, which providers must send people back to. */
+/**
+ * Serves next-auth's endpoints. The request is rebuilt with the public URL, because providers must redirect back to it.
+ */
 export async function handle(request: NextRequest): Promise<Response> {
   const { headers, method, nextUrl } = request;
   const url = `${headers.get('x-forwarded-proto')}://${headers.get('x-forwarded-host')}${nextUrl.pathname}${nextUrl.search}`;
@@ -76,7 +79,7 @@ export async function handle(request: NextRequest): Promise<Response> {
   return response;
 }
 
-/** Whether next-auth is sending the person to its page for errors, which forgets where they were heading. */
+/** Whether the URL is next-auth's error page, which loses the person's destination. */
 export function isErrorPage(url: string | null): boolean {
   const afterOrigin = /^https?:\/\/[^/]+(.*)/.exec(url ?? '')?.[1] ?? '';
   return afterOrigin.startsWith(`${paths.login()}?error=`);

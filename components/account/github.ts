@@ -32,7 +32,7 @@ export function gitHubProvider({ clientId, clientSecret }: Provider): OAuthConfi
   });
 }
 
-/** `fault` says why the email address is unavailable, if it is. */
+/** If the email address could not be fetched, `fault` gives the cause. */
 export async function gitHubIdentity(
   { issuer }: Provider,
   account: Account,
@@ -51,7 +51,10 @@ export async function gitHubIdentity(
   }
 }
 
-/** Trying again would not help. A rate limit is a 403 too, with another message. */
+/**
+ * Whether the app may not read email addresses, so that retrying is useless. A rate limit is also a 403, with another
+ * message.
+ */
 function lacksPermission({ answer }: ProviderError): boolean {
   return answer?.status === 404 || (answer?.status === 403 && /not accessible/i.test(String(answer.body?.message)));
 }

@@ -33,7 +33,7 @@ async function signIn(provider: string, script: Script, subject = String(++subje
   const page = await providers.signIn(`${server.url}/login/${provider}?next=/drafts`, subject, script, browser);
   const account = await (await fetch(`${server.url}/account`, { headers: { cookie: page.cookie } })).text();
   const member = await findMember(reader(), Number(/href="\/members\/(\d+)"/.exec(account)?.[1] ?? 0));
-  // The log is in order, so once this request is in it, so is all that came before.
+  // The server logs in order, so once this request appears, all earlier lines have too.
   await fetch(`${server.url}/end-of-sign-in`, { method: 'POST' });
   await expect.poll(() => server.output.stderr.slice(logStart)).toContain('/end-of-sign-in');
   const lines = server.output.stderr.slice(logStart).split('\n');

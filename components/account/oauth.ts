@@ -1,4 +1,4 @@
-// Signing in through a provider: the trip there, and what is made of the answer.
+// OAuth sign-in: what is saved before the redirect to the provider, and how its callback is handled.
 import type { Account, NextAuthConfig, Profile } from 'next-auth';
 import { cookies } from 'next/headers';
 import { signInFromOutside, type SignInPurpose } from '@/lib/accounts/outside';
@@ -18,12 +18,12 @@ export function authProviders(): NextAuthConfig['providers'] {
   return providers().map((provider) => (provider.id === 'github' ? gitHubProvider(provider) : oidcProvider(provider)));
 }
 
-/** Goes into the link that starts linking, so that no other site can start it on a member's behalf. */
+/** A CSRF token for the URL that links a provider, so that no other site can start linking on a member's behalf. */
 export async function linkingProof(): Promise<string> {
   return signature(`link ${await sessionToken()}`);
 }
 
-/** Remembers, for the return from the provider, the query that the trip began with. */
+/** Saves the query of the sign-in link (`next`, `link`, `setup`) in a cookie, for the provider's callback. */
 export async function saveSignInIntent(query: string, isSecure: boolean): Promise<void> {
   const options = { httpOnly: true, sameSite: 'lax', secure: isSecure, maxAge: SIGN_IN_INTENT_SECONDS } as const;
   (await cookies()).set(SIGN_IN_INTENT_COOKIE, query, options);
@@ -39,7 +39,7 @@ async function purposeOf(signInIntent: URLSearchParams): Promise<SignInPurpose |
   return setupToken ? { setupToken } : undefined;
 }
 
-/** Returns a session's token, or the page that says why not. */
+/** Returns a session token, or the URL of a page that explains the refusal. */
 export async function finishOAuthSignIn(
   account: Account,
   profile: Profile = {},
@@ -56,7 +56,9 @@ export async function finishOAuthSignIn(
   return { refusal: await failurePage(result.message) };
 }
 
-/** The page that the trip began on, with a message. It keeps the person's destination for their next try. */
+/**
+ * The URL of the account or sign-in page, with an error message. It keeps the person's destination for their next try.
+ */
 export async function failurePage(message?: string): Promise<string> {
   const signInIntent = await savedSignInIntent();
   const purpose = await purposeOf(signInIntent);

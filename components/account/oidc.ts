@@ -14,7 +14,8 @@ export function oidcProvider(provider: Provider): OIDCConfig<Profile> {
     ...{ id, name, issuer, clientId, clientSecret },
     type: 'oidc',
     client: clientSecret ? {} : { token_endpoint_auth_method: 'none' },
-    // False has userinfo fetched too: many servers keep the email address out of the ID token. Google does not.
+    // With `false`, next-auth also fetches userinfo. Many servers leave the email address out of the ID token, but
+    // Google does not.
     idToken: id === 'google',
     checks: ['pkce', 'state', 'nonce'],
     profile: ({ sub }) => ({ id: sub ?? undefined }),
@@ -23,8 +24,8 @@ export function oidcProvider(provider: Provider): OIDCConfig<Profile> {
 }
 
 /**
- * next-auth reads the discovery document before each token request, but sends the secret as HTTP Basic whatever it says.
- * This `fetch` sees the document pass, and moves the secret into the body for a server that only takes it there.
+ * next-auth reads the discovery document before each token request, but always sends the client secret as HTTP Basic.
+ * This `fetch` inspects the document, and moves the secret into the body if the server supports only that.
  */
 function fetchByDiscovery({ issuer, clientId, clientSecret }: Provider): typeof fetch {
   let takesOnlyPost = false;
@@ -65,9 +66,9 @@ export function oidcIdentity({ issuer }: Provider, account: Account, userinfo: P
     sources.map((claims) => claims[name]).find((value): value is string => typeof value === 'string' && value !== '');
 
   const email = claim('email');
-  // A verdict counts only for the email address that it came with.
+  // `email_verified` counts only if it comes from the same source as the email address.
   const verdict = sources.find((claims) => claims.email === email && claims.email_verified != null);
-  // Google goes on calling another host's email address verified after it has changed hands.
+  // Google still reports an email address at another host as verified after it has changed owner.
   const isCurrent =
     new URL(issuer).origin !== GOOGLE_ISSUER || /@gmail\.com$/i.test(email ?? '') || Boolean(claim('hd'));
   return {

@@ -1,8 +1,8 @@
-// Requests to a provider, which fail with words that an operator can act on.
+// Requests to an OAuth provider, with error messages that an operator can act on.
 
 const TIMEOUT_MS = 10_000;
 
-/** Its message is fit for the log: it holds no secret and nothing about a person. */
+/** Its message is safe to log: it has no secrets and no personal data. */
 export class ProviderError extends Error {
   constructor(
     message: string,

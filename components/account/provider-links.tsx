@@ -4,7 +4,7 @@ import { paths } from '@/lib/paths';
 import { queryText, type Parameters, type Query } from '@/lib/url';
 import { isSigned } from '@/lib/site/secret';
 
-/** Links and not forms, because the content security policy lets no form lead to another site. */
+/** These are links, because the content security policy forbids forms that lead to another site. */
 export function ProviderLinks({ signInIntent }: { signInIntent: Parameters }): ReactNode {
   if (providers().length === 0) return null;
   return (
@@ -18,7 +18,7 @@ export function ProviderLinks({ signInIntent }: { signInIntent: Parameters }): R
   );
 }
 
-/** Why the trip to a provider came to nothing, if it did. */
+/** Shows the error from a failed OAuth sign-in, if the query has one. */
 export async function OAuthFailure({ query }: { query: Query }): Promise<ReactNode> {
   const why = queryText(query, 'why');
   const isOurs = why !== '' && (await isSigned(`why ${why}`, queryText(query, 'signed')));

@@ -17,7 +17,7 @@ interface Details {
   claims?: { iss?: unknown };
 }
 
-/** next-auth's errors do not all say, but the request's path does. */
+/** Reads the provider from the request's path, because not all of next-auth's errors name it. */
 function currentProvider(): string | undefined {
   const { url } = currentRequest();
   const named = paths.auth.matches(url) ? pathOf(url).split('/').at(-1) : paths.oauthLogin.paramIn(url);
@@ -28,7 +28,7 @@ export function logFailedSignIn(cause: string): void {
   log.warn({ provider: currentProvider(), cause }, 'sign-in failed');
 }
 
-/** For next-auth's logger. Its errors wrap the one that says something, and the build garbles their names. */
+/** next-auth's error logger. The useful error is the wrapped one, and the build minifies the wrappers' class names. */
 export function logAuthError(error: Error): void {
   if (error instanceof CredentialsSignin) return;
   const inner = (error.cause as Details | undefined)?.err ?? error;
@@ -37,7 +37,7 @@ export function logAuthError(error: Error): void {
   else log.error({ provider: currentProvider(), err: inner }, 'sign-in failed');
 }
 
-/** Undefined for an error that is not the provider's or the browser's doing. */
+/** Describes an error that the provider or the browser caused. Returns undefined for any other. */
 function explain(error: Error): string | undefined {
   const details = (error.cause ?? {}) as Details;
   if (error instanceof ProviderError) return error.message + advice(error.answer?.body?.error);

@@ -32,7 +32,7 @@ export async function viewerOrLogin(): Promise<Viewer> {
   return (await currentViewer()) ?? redirect(loginPath());
 }
 
-/** The same for a page with a form, which is shown again when its session ran out while the person typed. */
+/** Like `viewerOrLogin`, but does not redirect a submitted form, so that its text survives an expired session. */
 export function writerOrLogin(): Promise<Actor> {
   return isAnsweringForm() ? currentViewer() : viewerOrLogin();
 }

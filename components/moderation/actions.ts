@@ -18,7 +18,7 @@ import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, refused } from '../ui/respond';
 import { settingsIn } from './settings-fields';
 
-/** The page that confirms an action, and offers to undo it. */
+/** Builds the URL of the page that confirms an action and offers to undo it. */
 function confirmedAt(path: string, done: Parameters<typeof withDone>[1]): (logged: Logged) => string {
   return (logged) => withDone(path, done, logged);
 }
@@ -87,8 +87,8 @@ export async function moveAction(_: FormState, form: FormData): Promise<FormStat
 }
 
 /**
- * A button named for a verdict decides on the one thing in its value, or else on all that are ticked. A comment is
- * named by its id, and a post by "post-" and its id.
+ * The pressed button's name is the verdict. It applies to the item in the button's value or, without a value, to all
+ * ticked items. A comment is identified by its id, and a post by "post-" and its id.
  */
 export async function judgeAction(_: FormState, form: FormData): Promise<FormState> {
   const verdict = VERDICTS.find((name) => form.has(name));

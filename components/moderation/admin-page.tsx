@@ -26,7 +26,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** The frame of every page under /admin. It grants nothing: each loader checks who is asking. */
+/** The layout of every admin page. It checks no permissions: each loader does that. */
 export function AdminPage({ viewer, section, title = section, query = {}, children }: Props): ReactNode {
   const tabs = Object.entries(SECTIONS)
     .filter(([name]) => isAdmin(viewer) || !FOR_ADMINS.includes(name))

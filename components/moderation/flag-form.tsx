@@ -6,7 +6,7 @@ import type { FormAction } from '../ui/form-state';
 interface Props {
   action: FormAction;
   permalink: string;
-  /** Of the comment or the post. */
+  /** The id of the comment or the post. */
   id: number;
   back: string;
 }

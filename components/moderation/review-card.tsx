@@ -1,4 +1,4 @@
-// One comment or post as a moderator sees it, with why it waits.
+// One comment or post as a moderator sees it, with the reason that it is in the queue.
 import type { ReactNode } from 'react';
 import { count } from '@/lib/count';
 import { excerpt } from '@/lib/markdown/plain-text';
@@ -12,7 +12,7 @@ import { Choice } from '../ui/fields';
 import { Prose } from '../ui/prose';
 import { Time } from '../ui/time';
 
-/** A longer post is shown by its beginning, and read whole on its own page. */
+/** A longer post is shown as an excerpt, with a link to its page. */
 const LONGEST_SHOWN_WHOLE = 5_000;
 
 export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelectable?: boolean }): ReactNode {
@@ -45,7 +45,7 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
   );
 }
 
-/** What the form of verdicts calls a post, to tell it from the comment with the same id. */
+/** A post's identifier in the review form. The prefix tells it from a comment with the same id. */
 export function formName({ id }: { id: number }): string {
   return `post-${id}`;
 }
@@ -82,7 +82,7 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
   );
 }
 
-/** Tells an approval which text the moderator had before them. */
+/** Sends the revision that the moderator saw, so that a text edited since then is not approved. */
 export function Revision({ kind, of }: { kind: 'comment' | 'post'; of: { id: number; revision: number } }): ReactNode {
   return <input type="hidden" name={`revision-${kind}-${of.id}`} value={of.revision} />;
 }

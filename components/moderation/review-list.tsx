@@ -9,7 +9,7 @@ import { formName, PostReviewCard, ReviewCard } from './review-card';
 
 /** Posts and comments to decide on, one by one or many at once. */
 export function ReviewList({ items, posts = [] }: { items: ReviewItem[]; posts?: PostReviewItem[] }): ReactNode {
-  // These ids, and not the page as it is when the form is sent, which may hold things that nobody has read.
+  // "Select all" sends the ids shown now. By the time the form is sent, the queue may have items that nobody has read.
   const all = [...posts.map(formName), ...items.flatMap(({ card }) => (STANDING.includes(card.status) ? card.id : []))];
   return (
     <Form action={judgeAction}>
@@ -44,7 +44,7 @@ export function ReviewList({ items, posts = [] }: { items: ReviewItem[]; posts?:
   );
 }
 
-/** One post to decide on. The queue then confirms the decision, because the post may have no page left. */
+/** The review form for one post. It redirects to the queue, because the decision may remove the post's page. */
 export function PostReview({ post }: { post: PostReviewItem }): ReactNode {
   return (
     <Form action={judgeAction}>

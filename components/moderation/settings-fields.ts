@@ -73,7 +73,8 @@ function valueOf({ name, kind }: SettingField, form: FormData): unknown {
 }
 
 export function settingsIn(form: FormData): Partial<Record<keyof Settings, unknown>> {
-  // A form from before an upgrade lacks the newer settings, which then stay as they are. A switch that is off is never sent.
+  // A form loaded before an upgrade lacks the newer settings, so missing fields stay unchanged. Switches are always
+  // read, because browsers omit an unticked checkbox.
   const fields = Object.values(SETTING_GROUPS)
     .flat()
     .filter(({ name, kind }) => kind === 'switch' || form.has(name));

@@ -3,7 +3,7 @@ import { count } from '@/lib/count';
 import type { PostDetails } from '@/lib/posts/find';
 import { Choice } from '../ui/fields';
 
-/** Says what deleting a post takes away. Where others have commented, a moderator chooses. */
+/** Explains what deleting the post removes. If others have commented, a moderator chooses the scope. */
 export function DeleteScope({ post }: { post: PostDetails }): ReactNode {
   const [title, comments] = [<bdi key="title">{post.title}</bdi>, count(post.commentCount, 'comment')];
   if (!post.isDiscussed || post.textStatus === 'deleted') {

@@ -10,7 +10,7 @@ import { postgresSearch } from './search';
 import { inTransaction, lock, PATIENCE_MS, transaction } from './transaction';
 import { watch } from './watch';
 
-/** With the one that listens they are 20, which is what PgBouncer allows by default. */
+/** Readers, writers and the one listener add up to 20 connections, which is PgBouncer's default limit. */
 const READERS = 10;
 const WRITERS = 9;
 const SERVER_READ_MS = 5_000;
@@ -81,7 +81,7 @@ async function migrateOnce(open: () => pg.Pool): Promise<void> {
   }
 }
 
-/** It also renews the planner's statistics, since the tables have just been filled. */
+/** It also updates the planner's statistics, since the tables have just been filled. */
 async function resumeIds(tx: Tx): Promise<void> {
   const tables = await tx.values<[string]>(sql`
     select table_name from information_schema.columns

@@ -1,7 +1,7 @@
 const UNREACHABLE = 'the database cannot be reached';
 const NETWORK = /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|ADDRNOTAVAIL|NOTFOUND|AI_AGAIN)/;
 
-/** By SQLSTATE or its class, and by the system's codes for a network that fails. */
+/** Matches SQLSTATE codes and classes, and the operating system's network error codes. */
 const OUTAGES: [RegExp, string][] = [
   [/^53100/, 'the database’s disk is full'],
   [/^25006/, 'the database is read-only'],
@@ -10,7 +10,10 @@ const OUTAGES: [RegExp, string][] = [
   [NETWORK, UNREACHABLE],
 ];
 
-/** pg gives these no code, or in the case of a Unix socket that is gone, the code of any missing file. */
+/**
+ * Matched by message, because pg gives these errors no code, or only the generic missing-file code for a Unix socket
+ * that is gone.
+ */
 const LOST =
   /^(Connection terminated|timeout exceeded when|timeout expired|Query read timeout|Client .*not queryable|connect ENOENT)/;
 
@@ -34,7 +37,7 @@ export function outageOf(error: unknown): string | undefined {
   return OUTAGES.find(([pattern]) => pattern.test(code))?.[1] ?? outageOf(error.cause);
 }
 
-/** Whether a failure to connect may end without anybody changing a setting. */
+/** Whether a connection failure may clear up without a change of configuration. */
 export function isTransient(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const code = codeOf(error) ?? '';

@@ -13,7 +13,7 @@ const REFUSED_BY_PG_HBA = '28000';
 /** Nothing answered, or the server has no connection to spare. Another transport would fare no better. */
 const NO_ANSWER = /ECONNREFUSED|UNREACH|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|timeout|^57P|^53/;
 
-/** What the operator has set in the URL has the source "client", and stays. */
+/** Settings from the operator's URL have the source "client", and are not overridden. */
 const APPLY_SETTINGS = `select set_config(name, value, false)
   from json_each_text($1) join pg_settings on name = key where source <> 'client'`;
 
@@ -49,7 +49,8 @@ class PoolWithFallback extends pg.Pool {
       this.options.ssl = message === NO_TLS ? false : this.transports.find((transport) => transport !== tried);
       return super.connect().catch((second: unknown) => {
         this.options.ssl = tried;
-        // A server that takes only one transport refuses the other in any case, which explains nothing.
+        // A server that accepts only one transport always refuses the other, so that error does not explain the
+        // failure.
         const isUninformative = (second as Error).message === NO_TLS || codeOf(second) === REFUSED_BY_PG_HBA;
         throw isUninformative && message !== NO_TLS ? error : second;
       });
@@ -62,7 +63,7 @@ export function openPool(config: pg.PoolConfig & { connectionString: string }, s
   const { transports, ...target } = planTls(config.connectionString);
   const apply = { text: APPLY_SETTINGS, values: [JSON.stringify(session)], query_timeout: PATIENCE_MS };
   const onConnect = async (client: pg.ClientBase): Promise<void> => {
-    // A lost connection fails its next query, which is where it is dealt with. Unheard, it would end the process.
+    // A lost connection is handled when its next query fails. Without a listener, this event would end the process.
     client.on('error', () => undefined);
     await client.query({ ...apply });
   };

@@ -1,4 +1,4 @@
-// The tables of ../sqlite/schema.ts, which explains them, in PostgreSQL's types. A test holds the two together.
+// The PostgreSQL version of ../sqlite/schema.ts, where the tables are documented. A test checks that the two match.
 import { sql } from 'drizzle-orm';
 import { bigint, customType, index, integer, primaryKey, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
 import type { AnyPgColumn } from 'drizzle-orm/pg-core';

@@ -39,7 +39,7 @@ export const postgresSearch: SearchEngine = {
       sql`string_to_array(words, ' ') @> cast(${sql.param(phrases.flat())} as text[])`,
       ...phrases.filter((words) => words.length > 1).map((words) => sql`strpos(words, ${needleOf(words)}) > 0`),
     ];
-    // Adding 0 keeps the planner from going through the posts by id, and splitting each into words again.
+    // Adding 0 stops the planner from scanning the posts by id and splitting each into words again.
     const id = sql.raw(index === 'posts' ? 'id + 0' : 'id');
     return sql`
       select ${id} as id, -(${sql.join(weights, sql` + `)}) as rank from ${tableOf(index)}

@@ -1,4 +1,4 @@
-// psql is the judge of what each URL means.
+// psql is the reference for what each URL means.
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -11,7 +11,7 @@ export type Transport = ConnectionOptions | false;
 export interface TlsPlan {
   /** The URL without its TLS parameters, which pg would let override any options. */
   connectionString: string;
-  /** If there is a second, it is for when the first fails. */
+  /** The second, if any, is the fallback. */
   transports: [Transport] | [Transport, Transport];
   sslnegotiation?: 'direct';
 }
@@ -69,19 +69,23 @@ function tlsOptions(mode: Mode, parameters: URLSearchParams): ConnectionOptions 
   const cert = ifPresent(setting(parameters, 'sslcert') ?? inHome('postgresql.crt'));
   const key = cert && (setting(parameters, 'sslkey') ?? inHome('postgresql.key'));
   const currentContext = renewingContext([ca, cert, key], parameters.get('sslpassword') ?? undefined);
-  // Without a root certificate, Node's public authorities are trusted. They vouch for anyone, so the name must count.
+  // Without a root certificate, Node's public CAs are trusted. Anyone can get a certificate from them, so the host name
+  // must be checked.
   const checksName = mode === 'verify-full' || !ca;
   return {
     get secureContext() {
       return currentContext();
     },
-    // In libpq, a root certificate is checked against in every mode.
+    // As in libpq, the server's certificate is verified in every mode if there is a root certificate.
     rejectUnauthorized: mustVerify || (ca !== undefined && mode !== 'no-verify'),
     ...(!checksName && { checkServerIdentity: () => undefined }),
   };
 }
 
-/** Certificates are renewed while a site runs, but parsing a system's whole list for each connection would be slow. */
+/**
+ * Caches the TLS context until its files change. Certificates are renewed while a site runs, but parsing the system's
+ * CA list for each connection would be slow.
+ */
 function renewingContext(paths: (string | undefined)[], passphrase: string | undefined): () => SecureContext {
   const version = (): string => paths.map((path) => path && statSync(path).mtimeMs).join();
   const load = (): { version: string; context: SecureContext } => {
@@ -93,7 +97,7 @@ function renewingContext(paths: (string | undefined)[], passphrase: string | und
     try {
       if (version() !== loaded.version) loaded = load();
     } catch {
-      // The files are only partly replaced, so the last whole set still applies.
+      // A renewal has replaced only some of the files, so the last complete set stays in use.
     }
     return loaded.context;
   };

@@ -13,7 +13,7 @@ const DEADLOCK = '40P01';
 const SERIALISATION_FAILURE = '40001';
 export const PATIENCE_MS = 3_000;
 
-/** The connection, which runs `statement` just before its first query. */
+/** Wraps a connection so that it runs `statement` just before its first query. */
 function precededBy(statement: string, client: pg.PoolClient): pg.PoolClient {
   let done: Promise<unknown> | undefined;
   const query = async (config: pg.QueryConfig, values?: unknown[]): Promise<pg.QueryResult> => {
@@ -48,8 +48,8 @@ export async function inTransaction<Value>(
 }
 
 /**
- * Every writer holds the site's lock: shared if it is concurrent, and exclusively if it must be alone. It is taken with
- * the first query, so someone who is refused for their role, or for being signed out, holds nobody up.
+ * Every writer holds the site's lock: shared in `concurrent` mode, and exclusive in `alone` mode. The lock is taken
+ * with the first query, so a request that is refused for its role, or for being signed out, blocks nobody.
  */
 export async function transaction<Value>(
   pool: pg.Pool,

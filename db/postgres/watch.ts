@@ -38,7 +38,7 @@ export function watch(pool: pg.Pool, onChange: () => void): () => void {
     own.on('error', lose).on('end', lose).on('notification', onChange);
     own
       .query(`listen ${CHANNEL}`)
-      // Whatever happened while nobody listened is caught up with now.
+      // Catches up on changes made while the connection was down.
       .then(onChange)
       .then(ping, lose);
   }

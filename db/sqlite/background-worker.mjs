@@ -1,4 +1,4 @@
-// What the thread of background.ts runs. It is plain JavaScript, because it is loaded as it stands.
+// The entry point of the worker thread in background.ts. It is plain JavaScript, because it is loaded without a build.
 import Database from 'better-sqlite3';
 
 /**

@@ -47,10 +47,10 @@ export function restore(dataDir: string, backup: string): Restoration {
   const draft = `${file}.restoring-${process.pid}`;
   mkdirSync(dataDir, { recursive: true });
   try {
-    // What is verified is the very file that will be used.
+    // The copy is verified rather than the backup, because the copy is the file that will be used.
     copyFileSync(backup, draft);
     chmodSync(draft, 0o600);
-    // A database that was copied by hand may have its last changes beside it.
+    // A database that was copied by hand may have its latest changes in a WAL file.
     if (existsSync(`${backup}-wal`)) copyFileSync(`${backup}-wal`, `${draft}-wal`);
     const fault = faultOf(draft);
     if (fault) return { fault };

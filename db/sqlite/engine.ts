@@ -42,12 +42,12 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
       }
     },
     watch(onChange) {
-      // SQLite cannot tell one process of another's writes, and asking is cheap.
+      // SQLite cannot notify one process of another's writes, and polling is cheap.
       const timer = setInterval(onChange, WATCH_MS);
       return () => clearInterval(timer);
     },
     async integrityFaults() {
-      // The check trusts what a connection remembers of the search index, so an old connection finds false faults.
+      // The check uses a connection's cached state of the search index, so an old connection would report false faults.
       const fresh = openHandle(file).client;
       const faults = fresh.prepare<[], string>('pragma integrity_check').pluck().all();
       const broken = fresh.pragma('foreign_key_check') as { table: string; rowid: number; parent: string }[];

@@ -11,7 +11,7 @@ const post = () => integer().references((): AnySQLiteColumn => posts.id);
 const comment = () => integer().references((): AnySQLiteColumn => comments.id);
 const entry = () => integer().references((): AnySQLiteColumn => logEntries.id);
 
-/** Last in each table, so that reading the small columns never walks past a long text. */
+/** These columns come last in each table, so that reading the small ones never has to skip a long text. */
 const content = () => ({
   format: text({ enum: words.FORMATS }).notNull().default('markdown'),
   html: text().notNull(),
@@ -46,7 +46,9 @@ export const posts = sqliteTable(
     activeAt: integer().notNull(),
     lockedAt: integer(),
     removedAt: integer(),
-    /** The title, text and author wait for a moderator. `holdReason` outlasts an approval, for its undo. */
+    /**
+     * Set while the title, text and author wait for a moderator. `holdReason` is kept after an approval, for its undo.
+     */
     heldAt: integer(),
     holdReason: text(),
     /** The title, text and author have been deleted, and the thread has stayed. */
@@ -105,7 +107,10 @@ export const comments = sqliteTable(
     version: counter(),
     /** The post's version when readers could first see this comment in it; null if they never could. */
     arrival: integer(),
-    /** The post's version when this comment last came back after being hidden. It is then not new, but open pages lack it. */
+    /**
+     * The post's version when this comment was last restored. It does not count as new then, but open pages must fetch
+     * it.
+     */
     returnedVersion: integer(),
     removedAt: integer(),
     erasedAt: integer(),
@@ -287,7 +292,10 @@ export const importJobs = sqliteTable('import_jobs', {
   updatedAt: integer().notNull(),
 });
 
-/** Accounts elsewhere that sign a member in. `issuer` names the provider for good, whatever it is called here. */
+/**
+ * OAuth identities that sign a member in. `issuer` is the provider's permanent identifier, whatever its display name
+ * is.
+ */
 export const identities = sqliteTable(
   'identities',
   { issuer: text().notNull(), subject: text().notNull(), memberId: member().notNull(), createdAt: integer().notNull() },

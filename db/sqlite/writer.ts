@@ -6,7 +6,7 @@ import { resultCode } from './outage';
 const LONGEST_WAIT_MS = 60_000;
 const RETRY_MS = 2;
 
-/** Repeats `step` while another process holds the lock. SQLite's own waiting would stop this one from serving. */
+/** Retries `step` while another process holds the lock. SQLite's own busy timeout would block the event loop. */
 export async function whenFree(step: () => unknown): Promise<void> {
   const deadline = Date.now() + LONGEST_WAIT_MS;
   for (;;) {
@@ -50,7 +50,8 @@ export class Writer {
       try {
         return await work(this.connection.open());
       } catch (error) {
-        // A connection that found the file read-only stays so. A new one notices when that is over.
+        // A connection that found the file read-only stays read-only. A new one can write once the file is writable
+        // again.
         if (resultCode(error) === 'READONLY') {
           this.connection.close();
           this.onReadOnly();

@@ -1,4 +1,4 @@
-// The site's side of an import: what is here already, and adding what is not.
+// The database queries of an import: finding what exists already, and inserting the rest.
 import { inArray, like, sql } from 'drizzle-orm';
 import type { CommentRow } from '../comments';
 import type { Db, Tx } from '../engine';
@@ -60,7 +60,7 @@ export type ImportedRow = Omit<
   | 'holdReason'
 >;
 
-/** The caller keeps the post's count and version, and the search index. */
+/** The caller must update the post's count and version, and the search index. */
 export async function insertImported(tx: Tx, row: ImportedRow): Promise<number> {
   const inserted = await tx.values<[number]>(sql`
     insert into comments (post_id, parent_id, author_name, status, created_at, edited_at, base_score, version, arrival,

@@ -43,7 +43,10 @@ async function* byKey(db: Db, from: ExportedTable): AsyncGenerator<TableRow> {
   }
 }
 
-/** By id, except that a comment which was moved under a newer one waits for it. Only such comments' ids are held. */
+/**
+ * In order of id, except that a comment moved under a newer one comes after that parent. Only those comments' ids are
+ * kept in memory.
+ */
 async function* parentsFirst(db: Db, from: ExportedTable): AsyncGenerator<TableRow> {
   const repliesWaiting = new Map<number, number[]>();
   const waiting = new Set<number>();

@@ -72,9 +72,9 @@ export class Stage<Post extends PostLinks, Comment extends CommentLinks> {
   }
 
   /**
-   * Ends the adding. Of posts with one key, that with the most comments stands for all. A parent id that is also the
-   * post's id means the top level, unless the post marks its top level otherwise and has a comment of that id.
-   * Returns how many parents were taken for comments on that ground.
+   * Finishes staging. Posts with the same key are merged into the one with the most comments. A parent id that equals
+   * the post's id means the top level, unless the post marks its top level in another way and has a comment with that
+   * id. Returns how many parent ids were read as comments for that reason.
    */
   seal(): number {
     this.client.exec(`

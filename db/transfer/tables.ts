@@ -11,7 +11,7 @@ export interface ExportedTable {
   key: string[];
 }
 
-/** `columns` is spelled out, so that a new column leaves the site only once someone has decided that it should. */
+/** `columns` is an explicit list, so that a new column is exported only once someone adds it here. */
 function exported(table: SQLiteTable, key: string, columns: string): ExportedTable {
   const all = getTableColumns(table);
   const chosen = `${key} ${columns}`

@@ -1,4 +1,4 @@
-// Puts an exported site in the place of an empty one.
+// Replaces an empty site with an exported one.
 import { getTableColumns, isNotNull, isNull, ne, or, sql, type SQL } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import { engine } from '../connection';
@@ -30,7 +30,7 @@ export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: 
   await engine().search.remove(tx, 'comments', sql`select id from comments`);
   await engine().search.remove(tx, 'posts', sql`select id from posts`);
   for (const { table } of EXPORTED.toReversed()) await tx.delete(table);
-  // Post ids and versions are about to mean something else, so no cached page may be believed.
+  // Post ids and versions are about to be reused, so every cached page must expire.
   await tx.run(sql`update counters set value = value + 1`);
   return { admin, sessions: signedIn };
 }

@@ -1,4 +1,4 @@
-// Links by mail, which show that a person reads an email address.
+// Mailed links that prove ownership of an email address: verification and password reset.
 import type { Tx } from '@/db/engine';
 import { lockMemberByEmail, updateMember, type MemberRow } from '@/db/members';
 import { enqueue, requireMail, sendsMail } from '../mail/enqueue';

@@ -39,8 +39,8 @@ export function changeName(actor: Actor, name: string): Promise<Result> {
 type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
 
 /**
- * Asks a signed-in member for their password again, if they have one, before a change that a thief would want. That is
- * slow, so it comes before the change's transaction, which begins with the function that this returns.
+ * Checks the member's password, if they have one, before a sensitive change. Hashing is slow, so call this before the
+ * transaction, and start the transaction by calling the function that it returns.
  */
 export async function confirmPassword(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
   const member = await findMember(reader(), viewer.id);
@@ -53,7 +53,7 @@ export async function confirmPassword(viewer: Viewer, password: string, ip: stri
   };
 }
 
-/** Asking for an email address tells whether it has an account, so refused attempts must count against this too. */
+/** A refused change reveals that the email address has an account, so refused attempts count against this limit too. */
 export function emailChangeLimit(memberId: number): RateLimit {
   const description = `${EMAIL_CHANGES_PER_MEMBER} changes of email address an hour`;
   return { key: `email change ${memberId}`, most: EMAIL_CHANGES_PER_MEMBER, windowMs: HOUR, description };
@@ -116,7 +116,8 @@ export function resetPassword(token: string, password: string): Promise<Result<s
       const member = memberId === null ? undefined : await findMember(tx, memberId);
       if (!member?.email) refuse('not-found', DEAD_LINK);
       await replacePassword(tx, member.id, passwordHash);
-      // A reset may be the owner taking the account back, so other ways in that a stranger could have added go too.
+      // The owner may be recovering a stolen account, so API tokens and linked providers, which a thief could add, are
+      // removed too.
       await deleteApiTokens(tx, member.id);
       await deleteIdentities(tx, member.id);
       return member.email;

@@ -18,7 +18,10 @@ export interface NewAccount {
   password: string;
 }
 
-/** `admit` runs first in the transaction, and may refuse. Without it, this is the operator's way in. */
+/**
+ * `admit` runs first in the transaction, and may refuse. Without it there is no admission check, as for the operator's
+ * command.
+ */
 export function createMember(
   account: NewAccount,
   role: Role,
@@ -29,7 +32,7 @@ export function createMember(
       await admit?.(tx);
       return { email: await availableEmail(tx, account.email), ...(await availableName(tx, account.name)) };
     };
-    // Hashing is slow, so whoever would be refused anyway does not get to cause it.
+    // Hashing is slow, so a request that would be refused anyway is refused before it.
     await dryRun(check);
     const passwordHash = await hashNewPassword(account.password);
     return transaction(async (tx) => {
@@ -40,14 +43,15 @@ export function createMember(
   });
 }
 
-/** `honeypot` is a field that people do not see and form-filling programs do. */
+/** `honeypot` is a hidden field that only bots fill in. */
 export function signUp(account: NewAccount & { honeypot?: string }, ip: string): Promise<Result<Viewer>> {
   return attempt(async () => {
     requirePasswords();
     if (account.honeypot)
       refuse('invalid', 'A field that must stay empty was filled in. Switch off autofill and retry.');
     await requireOpenSignUp(reader());
-    // These refusals say nothing about other accounts, so a slip of the hand need not use up the limit.
+    // These checks reveal nothing about other accounts, so they come before the rate limit and a typo does not count
+    // against it.
     checkedEmail(account.email);
     checkedName(account.name);
     checkNewPassword(account.password);
@@ -60,7 +64,10 @@ export async function requireOpenSignUp(db: Db): Promise<void> {
   if ((await loadSettings(db)).signUp === 'closed') refuse('forbidden', 'Sign-up is closed on this site.');
 }
 
-/** Comes before the sign-up and counts even if that is refused, because a refusal tells that an email address is taken. */
+/**
+ * Counts a sign-up against the rate limit. Refused ones count too, because a refusal reveals that an email address is
+ * taken.
+ */
 export async function countSignUp(ip: string): Promise<void> {
   const { signUpsPerHour } = await loadSettings();
   await spendUpFront({

@@ -13,7 +13,7 @@ import { requireSignedIn, type Actor } from './viewer';
 
 const HIDDEN_PER_BATCH = 5_000;
 
-/** Erases the account and its words before it returns. Placeholders stay where other people replied. */
+/** Erases the account and all that its member wrote before it returns. Placeholders stay where other people replied. */
 export function deleteAccount(actor: Actor, password: string, ip: string): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);
@@ -27,7 +27,10 @@ export function deleteAccount(actor: Actor, password: string, ip: string): Promi
   });
 }
 
-/** Erasing takes many transactions, so that others can write meanwhile. This goes on where a process was stopped. */
+/**
+ * Resumes account deletions that were interrupted. A deletion takes many transactions, so that others can write
+ * meanwhile.
+ */
 export async function finishDeletingAccounts(): Promise<void> {
   for (const memberId of await deletedMembersWithText(reader())) {
     await eraseWords(memberId);
@@ -50,7 +53,7 @@ async function hideComments(memberId: number): Promise<void> {
 }
 
 async function eraseWords(memberId: number): Promise<void> {
-  // Hiding is many times quicker than erasing, so all of it comes first.
+  // Hiding is much faster than erasing, so all comments are hidden before any is erased.
   await hideComments(memberId);
   for (const id of await postIdsBy(reader(), memberId)) {
     await transaction(async (tx) => {

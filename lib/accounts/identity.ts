@@ -10,7 +10,7 @@ import { refuse } from '../use-case';
 const EMAIL = z.email({ pattern: z.regexes.unicodeEmail }).max(254);
 const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
 
-/** What the site itself shows in the place of a name. */
+/** Names that the site itself uses as placeholders. */
 export const RESERVED = ['anonymous', '[deleted]', '[hidden]'];
 
 /** Text that is far too long for an email address gets the empty key, which no member has. */
@@ -26,7 +26,7 @@ export function nameKey(name: string): string {
 }
 
 export function isEmail(email: string): boolean {
-  // These characters would let one email address stand for several in a mail header.
+  // In a mail header, these characters could turn one email address into several.
   return EMAIL.safeParse(email).success && !/[,;<>()]/.test(email);
 }
 
@@ -45,7 +45,7 @@ export function checkedName(typed: string): string {
   return checkedNameField(isOversized(typed) ? typed : typed.replace(DIRECTION_OVERRIDES, ''));
 }
 
-/** Refuses an email address that is taken. Otherwise it stays free until the transaction ends. */
+/** Refuses an email address that is taken. Otherwise reserves it until the transaction ends. */
 export async function availableEmail(tx: Tx, typed: string): Promise<string> {
   const email = checkedEmail(typed);
   if (!(await reserveEmail(tx, email))) refuse('conflict', 'That email address already has an account.', 'email');
@@ -57,7 +57,7 @@ export interface MemberName {
   nameKey: string;
 }
 
-/** The same for a name. */
+/** Refuses a name that is taken. Otherwise reserves it until the transaction ends. */
 export async function availableName(tx: Tx, typed: string, ownerId?: number): Promise<MemberName> {
   const name = checkedName(typed);
   const key = nameKey(name);

@@ -23,7 +23,7 @@ export async function isLiveLink(purpose: LinkPurpose, token: string): Promise<b
   return (await findLink(reader(), purpose, hashToken(token))) !== undefined;
 }
 
-/** Ends this link and every other of its purpose for the same member, whose account it locks. */
+/** Uses up this link, and invalidates the member's other links with the same purpose. It locks the member's account. */
 export async function spendLink(tx: Tx, purpose: LinkPurpose, token: string): Promise<LinkRow> {
   const link = (await lockLink(tx, purpose, hashToken(token))) ?? refuse('not-found', DEAD_LINK);
   await deleteLinks(tx, purpose, link.memberId);

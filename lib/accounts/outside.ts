@@ -1,4 +1,4 @@
-// Signing in with an account from elsewhere.
+// Signing in with an OAuth or OpenID Connect identity.
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { deleteIdentities, findIdentity, insertIdentity, issuersOf, lockIdentity } from '@/db/identities';
@@ -18,18 +18,18 @@ import { providers, takesPasswords } from './providers';
 import { startSession } from './sessions';
 import type { Actor, Viewer } from './viewer';
 
-/** What a provider says of a person. */
+/** A provider's claims about a person. */
 export interface OAuthIdentity {
   issuer: string;
   subject: string;
   name?: string;
   email?: string;
   isEmailVerified: boolean;
-  /** The provider failed to say whether the person has an email address, which is not the same as having none. */
+  /** Fetching the email address failed. The person may still have one. */
   isEmailUnavailable?: boolean;
 }
 
-/** Why the person went to the provider, if it was for more than signing in. */
+/** Set when the sign-in also links an account or creates the first admin. */
 export type SignInPurpose = { linkTo: Viewer } | { setupToken: string };
 
 /** Returns a session's token. */
@@ -68,7 +68,7 @@ function isSamePerson(identity: OAuthIdentity, holderOfEmail: MemberRow | undefi
   return identity.isEmailVerified && Boolean(holderOfEmail?.verifiedAt);
 }
 
-/** Whether this would make a member, or be refused because its email address has one. */
+/** Whether this counts as a sign-up: it would create a member, or be refused because the email address is taken. */
 async function isSignUp(identity: OAuthIdentity): Promise<boolean> {
   if (identity.isEmailUnavailable || (await findIdentity(reader(), identity.issuer, identity.subject))) return false;
   return !isSamePerson(identity, await findMemberByEmail(reader(), emailKey(identity.email ?? '')));
@@ -93,7 +93,7 @@ async function findOrCreateMember(tx: Tx, identity: OAuthIdentity, isInvited: bo
   return (await insertMember(tx, { ...(await freeName(tx, identity.name)), createdAt: Date.now() })).id;
 }
 
-/** Gives the provider's email address to a member who has none. If the provider has not verified it, a mail asks to. */
+/** Gives the provider's email address to a member who has none. If it is unverified, a verification mail is sent. */
 async function adoptEmail(tx: Tx, member: MemberRow, identity: OAuthIdentity): Promise<void> {
   const email = emailKey(identity.email ?? '');
   if (!isEmail(email) || !(await trySpend(tx, emailChangeLimit(member.id))) || !(await reserveEmail(tx, email))) return;

@@ -37,7 +37,9 @@ export async function loadOwnAccount(viewer: Viewer): Promise<OwnAccount> {
   };
 }
 
-/** Begins a member's change to their own account. With this lock, it can run beside other members' writes. */
+/**
+ * Locks the member's own account. Call it first, so that the change can run concurrently with other members' writes.
+ */
 export async function lockOwnAccount(tx: Tx, actor: Actor): Promise<MemberRow> {
   requireSignedIn(actor);
   return (await lockMember(tx, actor.id)) ?? refuse('signed-out', 'This account has been deleted.');

@@ -1,4 +1,4 @@
-// All that a member wrote and that has not been erased, as one JSON document that is made as it is sent.
+// Streams everything that a member wrote, unless it has been erased, as one JSON document.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommentRow, RevisionRow } from '@/db/comments';
 import { reader } from '@/db/connection';

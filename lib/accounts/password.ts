@@ -34,7 +34,7 @@ export async function hashNewPassword(password: string): Promise<string> {
   return ['scrypt', COST.join(','), salt.toString('base64'), key.toString('base64')].join('$');
 }
 
-/** Takes as long without a hash as with one, so that the time does not tell whether an account exists. */
+/** Takes the same time with or without a hash, so that timing does not reveal whether an account exists. */
 export async function passwordMatches(password: string, hash: string | null | undefined): Promise<boolean> {
   if (isOversized(password)) return false;
   const [, cost, salt = '', key = ''] = hash?.split('$') ?? [];

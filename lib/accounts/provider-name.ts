@@ -9,7 +9,7 @@ import { checkedName, nameKey, RESERVED, type MemberName } from './identity';
 
 /** Stands in until the member has chosen a name. */
 const PLACEHOLDER = 'Member';
-/** So many numbers after a name are tried in order, and then as many at random. */
+/** How many numeric suffixes are tried in order. The same number of random ones is tried next. */
 const NUMBERS_TRIED = 20;
 const LARGEST_NUMBER = 99_999;
 const STEM_LENGTH = NAME_LENGTH - ` ${LARGEST_NUMBER}`.length;
@@ -30,14 +30,14 @@ function holdsEmail(claim: string): boolean {
   return !isOversized(claim) && /\S@\S/.test(nameKey(claim));
 }
 
-/** Whether the member's name was made from this claim, although the claim is an e-mail address. */
+/** Whether the claim is an email address and the member's public name was made from it. */
 export function showsEmailClaim(name: string, claim = ''): boolean {
   return holdsEmail(claim) && withoutNumber(name) === stemOf(claim);
 }
 
 /**
- * The person's name at the provider, with a number after it if it is taken. It stays free until the transaction ends.
- * A claim that is missing, or would publish an e-mail address, gives the placeholder.
+ * Returns the person's name at the provider, with a numeric suffix if it is taken, and reserves it until the
+ * transaction ends. If the claim is missing or contains an email address, the placeholder is used instead.
  */
 export async function freeName(tx: Tx, claim = ''): Promise<MemberName> {
   const wanted = stemOf(claim);

@@ -5,7 +5,9 @@ import { refuse } from '../use-case';
 export interface Provider {
   id: 'oidc' | 'github' | 'google';
   name: string;
-  /** Identities are stored under this, so that pointing the site at another server joins nobody by accident. */
+  /**
+   * Identities are stored by issuer, so that switching to another server cannot sign people in to the wrong accounts.
+   */
   issuer: string;
   clientId: string;
   clientSecret?: string;

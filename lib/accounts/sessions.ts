@@ -18,7 +18,7 @@ import { toViewer, type Actor } from './viewer';
 
 export const SESSION_LIFE = 30 * DAY;
 export const SESSION_COOKIE = 'thicket.session';
-/** How many accounts' worth of failures one IP address gets. */
+/** One IP may fail this many times as often over all accounts as it may on one. */
 const IP_FACTOR = 5;
 const WRONG_CREDENTIALS = 'The e-mail address or the password is wrong.';
 
@@ -38,7 +38,7 @@ export async function checkPassword(email: string, password: string, ip: string)
     windowMs: 10 * MINUTE,
     description: `${count(most, 'failed sign-in')} in 10 minutes${scope}`,
   });
-  // The attempt is counted before it is checked and forgiven after, so that parallel guesses cannot pass the limit.
+  // The attempt is counted first and deleted on success, so that parallel guesses cannot exceed the limit.
   const attempts = await spendUpFront(
     limit(ip, signInFailures * IP_FACTOR, ' from one IP address'),
     limit(`${ip} ${emailKey(email)}`, signInFailures, ''),
@@ -71,7 +71,7 @@ export function endSession(token: string): Promise<Result> {
   return writeConcurrently((tx) => deleteSession(tx, hashToken(token)));
 }
 
-/** Whoever held one of the sessions may have made an API token, so those go too unless the member says otherwise. */
+/** Also revokes API tokens unless the member keeps them, because anyone with a session could have created one. */
 export function endAllSessions(actor: Actor, { keepsApiTokens = false } = {}): Promise<Result> {
   return writeConcurrently(async (tx) => {
     const { id } = await lockOwnAccount(tx, actor);

@@ -5,8 +5,8 @@ export function newToken(): string {
 }
 
 /**
- * Sessions, API tokens and links are stored as this, so a copy of the database does not open them. The exception is a
- * link in a mail that has not been sent yet: it lies in the outbox in full, and works until it expires.
+ * Sessions, API tokens and links are stored as this hash, so a copy of the database gives no access. The exception is a
+ * link in an unsent mail: the outbox holds it in full, and it works until it expires.
  */
 export function hashToken(token: string): string {
   return createHash('sha256').update(token).digest('base64url');

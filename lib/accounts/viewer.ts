@@ -19,7 +19,7 @@ export interface Viewer {
   ban?: string;
 }
 
-/** Whoever asks for something: null when signed out. */
+/** Whoever makes a request. Null when signed out. */
 export type Actor = Viewer | null;
 
 export function toViewer({ id, name, role, createdAt, bannedUntil, banReason }: MemberRow): Viewer {
@@ -57,7 +57,7 @@ export function audienceOf(actor: Actor): Audience {
   return { memberId: actor?.id, seesHeld: isModerator(actor), seesAllDrafts: isAdmin(actor) };
 }
 
-/** Signed in, banned or not: enough to look after one's own account. */
+/** Requires a signed-in member, who may be banned. That is enough to manage one's own account. */
 export function requireSignedIn(actor: Actor): asserts actor is Viewer {
   if (!actor) refuse('signed-out', 'You are signed out. Sign in, then send this again.');
 }

@@ -14,7 +14,7 @@ const request = (path: string, init?: RequestInit) => handleApi(new Request(`htt
 const succeeded = new Set<string>();
 let document, ajv, ann, bob, moderator;
 
-/** Every answer in this file is held to the published document. */
+/** Every response in this file is validated against the published OpenAPI document. */
 function caller(token?: string) {
   return async (method: string, path: string, body?: unknown, headers = {}) => {
     const authorization = token ? { authorization: `Bearer ${token}` } : {};
@@ -41,7 +41,7 @@ const withToken = async (name: string, role?) => caller(ok(await createApiToken(
 
 beforeEach(async () => {
   document ??= await (await request('/openapi.json')).json();
-  // Removing what the document does not name makes an undocumented field fail the assertions on it.
+  // Undocumented fields are stripped, so that any assertion on one fails.
   ajv ??= new Ajv({ strict: false, validateFormats: false, removeAdditional: 'all' });
   [ann, bob, moderator] = [await withToken('Ann'), await withToken('ok 🙂'), await withToken('Mod', 'moderator')];
 });

@@ -1,4 +1,5 @@
-// A place in a thread's reading order: the last comment given, the thread's version then, and whether it was pinned.
+// A pagination cursor has three parts: the last comment returned, the thread's version then, and whether that comment's
+// branch was pinned.
 import { lineageOf } from '@/db/ancestry';
 import { reader } from '@/db/connection';
 import type { ThreadNode } from '../thread/arrangement';
@@ -19,7 +20,7 @@ export function cursorAfter({ post }: OpenThread, last: ThreadNode): string {
   return `${last.item.id}.${post.rearrangedVersion}.${Number(isInPinnedBranch(last))}`;
 }
 
-/** The cursor's place among all that is below `top`, in the form that `walk` starts from. */
+/** Converts a cursor to a position below `top`, in the form that `walk` starts from. */
 export async function positionOf(thread: OpenThread, top: ThreadNode | undefined, cursor: string): Promise<number[]> {
   const [lastId = 0, version, wasPinned] = cursor.split('.').map(Number);
   const { byId } = thread.whole.forest;

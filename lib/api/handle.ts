@@ -14,7 +14,7 @@ import { problem, PROBLEM_TYPE } from './problem';
 
 const OPENAPI_PATH = '/openapi.json';
 
-/** Cookies mean nothing here, so a page on any site may call the API. */
+/** The API ignores cookies, so it is safe to allow every origin. */
 const COMMON_HEADERS = {
   'access-control-allow-origin': '*',
   'access-control-expose-headers': 'etag, location, retry-after',

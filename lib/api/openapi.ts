@@ -14,7 +14,8 @@ type Convert = (schema: z.ZodType) => JsonSchema;
 export function openApiDocument(): object {
   const components: Record<string, unknown> = {};
   const convert: Convert = (schema) => {
-    // As inputs, objects stay open, so a later version may add to a response without breaking a validating client.
+    // With `io: 'input'`, objects allow extra properties, so a response can gain fields without breaking a validating
+    // client.
     const converted = z.toJSONSchema(z.object({ schema }), { io: 'input' });
     const { $defs, properties } = JSON.parse(JSON.stringify(converted).replaceAll('#/$defs/', '#/components/schemas/'));
     Object.assign(components, $defs);

@@ -147,7 +147,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
       if (action === 'approve' || action === 'spam')
         unwrap(await judge(actor, { postIds: [id], revisionRead: () => revision }, action, reason));
       else unwrap(await setLocked(actor, { postId: id }, action === 'lock', reason));
-      // Spam without a thread can no longer be read at all, so its answer is made from what it was.
+      // A spam post without a thread can no longer be read, so the response is built from its earlier state.
       return action === 'spam' ? describe(actor, { ...before, textRemovedAt: Date.now() }) : postFor(actor, id);
     },
   }),

@@ -55,7 +55,10 @@ async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth
   });
 }
 
-/** `ancestors` is how many of the nearest ones to give, the farthest of them first, up to a page's worth of text. */
+/**
+ * `ancestors` is how many of the nearest ancestors to return. They come outermost first, and stop at a page's limit on
+ * text.
+ */
 export async function readComment(
   actor: Actor,
   id: number,
@@ -79,7 +82,7 @@ interface ThreadQuery {
   cursor?: string;
 }
 
-/** A run of the thread in reading order, so that a parent never comes on a later page than its reply. */
+/** One page of the thread in reading order, so that a parent never comes on a later page than its reply. */
 export async function readThreadPage(
   actor: Actor,
   postId: number,
@@ -111,7 +114,7 @@ export async function readThreadPage(
   return { comments: query.shape === 'flat' ? comments : nested(comments), nextCursor };
 }
 
-/** A comment whose parent was on an earlier page stands at the top. */
+/** A comment whose parent was on an earlier page is put at the top level. */
 function nested(flat: ApiComment[]): ApiComment[] {
   const tops: ApiComment[] = [];
   const repliesTo = new Map<number | null, ApiComment[]>();

@@ -17,7 +17,7 @@ export const Reason = z
 
 export const RevisionRead = z.int().optional().describe('An approval is refused if the text has another revision now.');
 
-/** The use case holds it to its limit, as it does for a form. */
+/** Only documents the limit. The use case enforces it, as it does for a form. */
 export const text = (longest: number): z.ZodString => z.string().describe(`At most ${count(longest, 'character')}.`);
 
 const Time = z.iso.datetime();

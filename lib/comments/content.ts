@@ -13,7 +13,9 @@ function checkedBody(typed: string): string {
   return checkedText(typed, { field: 'body', label: 'comment', longest: COMMENT_LENGTH });
 }
 
-/** Renders a body that has been checked. The source's words are folded only if held words will be looked for in them. */
+/**
+ * Renders a body that has been checked. The source's words are folded only if held words will be looked for in them.
+ */
 export async function prepareContent(author: Viewer, source: Source, { isPreview = false } = {}): Promise<Content> {
   const withSourceWords = !isPreview && (await loadSettings()).heldWords.length > 0;
   return { body: source.body, ...(await prepareFor(author.id, { ...source, withSourceWords })) };

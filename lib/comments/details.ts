@@ -11,7 +11,7 @@ import { loadSettings } from '../site/settings';
 import { canDeleteComment, canJudgeComment, canReadComment, whyBranchClosed, whyNotEditable } from './permissions';
 import { landingPath } from './place';
 
-/** A comment outside its thread. Only moderators' pages get one whose text the thread hides. */
+/** A comment shown on its own. Only moderators' pages get cards for comments whose text is hidden. */
 export type CommentCard = Omit<ListedComment, 'holdReason'>;
 
 export function toCard(listed: ListedComment): CommentCard {
@@ -65,7 +65,7 @@ export interface DeletionChoices {
   isOwn: boolean;
 }
 
-/** Undefined if there is nothing to delete, and `forbidden` if this person may not. */
+/** Returns undefined if there is nothing to delete, and `forbidden` if this person may not delete it. */
 export async function loadDeletionChoices(
   actor: Actor,
   id: number,

@@ -13,7 +13,7 @@ export interface Located {
   post: PostHead;
 }
 
-/** Reads a comment of any status, in a post that the actor may see, and keeps other writers off its thread. */
+/** Reads a comment of any status, in a post that the actor may see, and locks its thread. */
 export async function commentToChange(tx: Tx, actor: Actor, id: number): Promise<Located> {
   const postId = await postIdOfComment(tx, id);
   const post = postId === undefined ? undefined : await lockPost(tx, postId);

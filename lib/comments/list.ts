@@ -7,7 +7,7 @@ import { mapPaged, paged, type Paged } from '../paging';
 import { publicUrl } from '../site/config';
 import { toCard, type CommentCard } from './details';
 
-/** More than an ordinary comment of the maximum size makes. */
+/** Longer than the HTML of an ordinary comment of the maximum size. */
 const LONGEST_LISTED_HTML = 40_000;
 const EXCERPT_LENGTH = 2_000;
 

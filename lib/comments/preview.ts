@@ -6,7 +6,7 @@ import { prepareComment } from './content';
 /** `html` is an imported post, which is edited in the form that it came in. */
 export type TextKind = 'comment' | 'post' | 'html';
 
-/** The HTML that this text would get. */
+/** Renders a text without storing it. */
 export function preview(actor: Actor, kind: TextKind, typed: string): Promise<Result<string>> {
   return attempt(async () => {
     requireMember(actor);

@@ -29,9 +29,11 @@ export interface CommentInput {
   postId?: number;
   parentId?: number;
   body: string;
-  /** A field that people do not see and form-filling programs do. */
+  /** A hidden field that only bots fill in. */
   honeypot?: string;
-  /** The title of the article's post that this comment has just created, which is checked with it. */
+  /**
+   * Set if this comment has just created an article's post. The title goes through the same spam checks as the comment.
+   */
   title?: string;
 }
 
@@ -55,7 +57,7 @@ async function writtenBefore(tx: Tx, actor: Viewer, id: number): Promise<Written
   return { id, postId, depth: (await lineageOf(tx, id)).length, isPending: status === 'pending' };
 }
 
-/** With `mergesRepeats`, the same text sent to the same place again counts as success, and makes no second comment. */
+/** With `mergesRepeats`, sending the same text to the same parent again succeeds without creating a second comment. */
 export async function addComment(
   tx: Tx,
   actor: Viewer,
@@ -118,7 +120,10 @@ export async function addComment(
   return written(comment);
 }
 
-/** A commenter gave this article's post its title, and neither a visible comment nor a moderator stands behind it. */
+/**
+ * Whether the title of an article's post came from a commenter, and neither a visible comment nor a moderator has
+ * confirmed it.
+ */
 function hasUnreviewedTitle(post: PostHead): boolean {
   const isUntouched = post.holdReason === null && post.editedAt === null && textStatusOf(post) === 'visible';
   return post.urlKey !== null && post.importKey === null && post.commentCount === 0 && isUntouched;

@@ -1,5 +1,5 @@
-// A short source can stand for a huge document: tables fill their short rows, and a reference link repeats its URL
-// wherever it is used. So the parser counts as it goes, and stops before any of that is made.
+// Short Markdown can expand to a huge document: tables pad their short rows, and a reference link repeats its URL at
+// each use. So the parser counts as it goes, and stops before it builds that much.
 import type { MarkdownIt, Token } from 'markdown-it';
 
 /** The narrowest table cell is two characters, and makes four tokens. */
@@ -15,7 +15,7 @@ export interface Budget {
 
 export class OverBudget extends Error {}
 
-/** Markup weighs more in a short text than in a long one. */
+/** The limit on rendered HTML. A short text is allowed more markup per character than a long one. */
 export function longestHtml({ length }: string): number {
   return Math.min(30 * length + 1_000, 8 * length + 50_000);
 }
@@ -44,7 +44,10 @@ export function countTokens({ block, inline }: MarkdownIt): void {
   };
 }
 
-/** Until they are rendered, all uses of a reference share one string, so measuring them costs next to nothing. */
+/**
+ * Charges attribute values to the budget. This is cheap, because before rendering all uses of a reference share one
+ * string.
+ */
 export function spendOnAttributes(budget: Budget, tokens: Token[]): void {
   for (const { attrs, children } of tokens) {
     for (const [, value] of attrs ?? []) spend(budget, 'htmlLength', String(value).length);

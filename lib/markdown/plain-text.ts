@@ -9,7 +9,7 @@ export function plainText(html: string): string {
     .trim();
 }
 
-/** `plainText` of a part of the HTML, without the pieces of tags, entities and words that its ends cut through. */
+/** `plainText` of a slice of the HTML, without any tag, entity or word that is cut in half at either end. */
 export function plainTextBetween(html: string, start: number, end: number): string {
   let part = html.slice(start, end);
   if (start > 0) part = part.replace(/^[^<]*>|^[^<\s]{0,30}(?=[<\s])|^#?\w*;|^[\uDC00-\uDFFF]/, '');

@@ -1,4 +1,4 @@
-// All that is worked out from a text before it is stored. It touches no database, so a worker thread can do it.
+// Everything that is computed from a text before it is stored. It uses no database, so it can run in a worker thread.
 import type { Format } from '@/db/vocabulary';
 import { foldedWords, indexedWords } from '../search/words';
 import { renderMarkdown } from './render';
@@ -7,7 +7,7 @@ import { sanitizeHtml } from './sanitize';
 export interface Source {
   body: string;
   format: Format;
-  /** Where relative links in HTML start from. */
+  /** The base URL for relative links in HTML. */
   url?: string | null;
   /** Asks for `sourceWords`, which only the check for held words needs. */
   withSourceWords?: boolean;
@@ -15,9 +15,9 @@ export interface Source {
 
 export interface Prepared {
   html: string;
-  /** The folded words that readers see, with spaces between, for the search index. */
+  /** The visible words without case or accents ("folded"), joined by spaces, for the search index. */
   words: string;
-  /** The same of the source, which also has the URLs of links. */
+  /** The folded words of the source, which include the URLs of links. */
   sourceWords?: string;
 }
 

@@ -26,8 +26,8 @@ markdown.renderer.rules.image = (tokens, index, options, env, renderer) => {
 };
 
 /**
- * CommonMark with tables, strikethrough, bare links and typed line breaks. Raw HTML stays text. So does a text that
- * would grow out of all proportion.
+ * Renders CommonMark with tables, strikethrough, bare links and hard line breaks. Raw HTML is escaped. A source that
+ * exceeds its budget is rendered as plain text.
  */
 export function renderMarkdown(source: string): string {
   try {

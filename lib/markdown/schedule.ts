@@ -1,4 +1,4 @@
-// Where and when a member's text is prepared, so that a long one keeps nobody else waiting.
+// Sends long texts to a worker thread, so that preparing them does not block other requests.
 import { perProcess } from '../per-process';
 import { prepareText, type Prepared, type Source } from './prepare';
 
@@ -6,15 +6,17 @@ import { prepareText, type Prepared, type Source } from './prepare';
 const LONGEST_PREPARED_AT_ONCE = 2_000;
 
 interface Scheduling {
-  /** The server puts its worker thread here. A command has nobody waiting, and needs none. */
+  /** Set by the server. Commands serve no requests, and so need no worker. */
   inWorker?: (source: Source) => Promise<Prepared>;
-  /** Each member's last text in the line. */
+  /** The last queued text of each member. */
   turns: Map<number, Promise<unknown>>;
 }
 
 export const scheduling = perProcess<Scheduling>('text scheduling', () => ({ turns: new Map() }));
 
-/** Call it outside any transaction. A member has one text with the worker at a time, so members take turns. */
+/**
+ * Call it outside any transaction. Each member has at most one text in the worker's queue, so nobody can monopolise it.
+ */
 export async function prepareFor(memberId: number, source: Source): Promise<Prepared> {
   const { inWorker, turns } = scheduling;
   if (!inWorker || source.body.length <= LONGEST_PREPARED_AT_ONCE) return prepareText(source);

@@ -28,7 +28,10 @@ export interface Destinations {
   hasMore: boolean;
 }
 
-/** The thread in reading order, oldest first, without the subtree itself. `words` narrows it to matches and their ancestors. */
+/**
+ * The thread in reading order, oldest first, without the subtree itself. `words` narrows it to matches and their
+ * ancestors.
+ */
 export function loadDestinations(actor: Actor, id: number, words: string, page: number): Promise<Result<Destinations>> {
   return attempt(async () => {
     requireModerator(actor);

@@ -33,7 +33,7 @@ function cleanUpAfter(days: number) {
 
 const findable = async () => ok(await loadAllComments(admin, { words: 'zqxsecret' }, 1)).items.length;
 
-/** PostgreSQL's files are its server's, so this finds nothing there. */
+/** Always false on PostgreSQL, whose files are not in the data folder. */
 function isOnDisk(): boolean {
   const folder = config().THICKET_DATA_DIR;
   return readdirSync(folder).some((name) => readFileSync(join(folder, name)).includes('zqxsecret'));

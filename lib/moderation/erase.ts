@@ -52,7 +52,7 @@ export function eraseRemoval(actor: Actor, entryId: number): Promise<Result<numb
   });
 }
 
-/** Leaves the database and the event loop to others for a moment. */
+/** Yields the database and the event loop to other requests for a moment. */
 export function pause(): Promise<void> {
   return sleep(2);
 }
@@ -72,7 +72,7 @@ export async function eraseInBatches(selection: Selection): Promise<number> {
   }
 }
 
-/** Erases what was deleted longer ago than the site keeps it. Returns the number of comments and posts. */
+/** Erases deleted text that is past the retention period. Returns the number of comments and posts. */
 export async function eraseExpired(now: number): Promise<number> {
   const removedBefore = now - (await loadSettings()).eraseAfterDays * DAY;
   const isExpired = (time: number | null | undefined): boolean => typeof time === 'number' && time < removedBefore;

@@ -9,7 +9,7 @@ import { DAY } from '../time';
 
 const NEW_MEMBER_LINKS = 3;
 const NEW_MEMBER_AGE = 3 * DAY;
-/** "Thank you!" may be said twice. */
+/** Shorter texts, such as "Thank you!", may be repeated without being held. */
 const SHORTEST_SUSPECT_REPEAT = 30;
 
 interface Suspect extends Content {
@@ -46,7 +46,10 @@ export async function holdReason(
   return isNew && links > NEW_MEMBER_LINKS ? `${links} links from a new member` : undefined;
 }
 
-/** Whole words, whatever their case and accents, in texts that are folded already. It goes through each text once. */
+/**
+ * Finds a held word or phrase in folded texts, in one pass over each. It matches whole words, ignoring case and
+ * accents.
+ */
 function heldWordIn(foldedTexts: string[], heldWords: string[]): string | undefined {
   const byFirstWord = new Map<string | undefined, [held: string, phrase: string[]][]>();
   for (const held of heldWords) {

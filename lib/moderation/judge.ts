@@ -71,7 +71,10 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
   });
 }
 
-/** All of an approval but the comments' status. An article's title is approved with the comment that brought it. */
+/**
+ * Approves held posts and dismisses flags. The caller changes the comments' status. Approving an article's first
+ * comment also approves its title.
+ */
 async function approve(tx: Tx, commentIds: number[], postIds: number[]): Promise<LogDetails> {
   const titled = (await heldTitlesOf(tx, commentIds)).map(([, postId]) => postId);
   const held = (await findPostHeads(tx, [...postIds, ...titled])).filter((post) => textStatusOf(post) === 'pending');

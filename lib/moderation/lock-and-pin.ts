@@ -12,7 +12,7 @@ import { loggedAs, record, UNCHANGED, type Logged } from './record';
 /** A whole post, or one comment's subtree. */
 export type LockTarget = { postId: number } | { commentId: number };
 
-/** What changed, for the log. Undefined if it was so already. */
+/** What changed, for the moderation log. Undefined if nothing did. */
 type Change = { postId: number; commentId?: number; count: number } | undefined;
 
 export async function applyLock(tx: Tx, actor: Viewer, target: LockTarget, locked: boolean): Promise<Change> {

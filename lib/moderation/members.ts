@@ -95,7 +95,7 @@ export function banMember(
     });
     if (!removeAll) return loggedAs(entry);
     const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
-    // Where the member's post is deleted already, what is left is other people's.
+    // Posts whose text is already deleted are skipped, because only other people's comments remain there.
     const posts = (await findPostHeads(tx, await postIdsBy(tx, memberId))).filter(
       (post) => (post.status === 'published' || post.status === 'pending') && textStatusOf(post) !== 'deleted',
     );
@@ -103,7 +103,7 @@ export function banMember(
   });
 }
 
-/** Ends a ban. What the ban removed stays removed; undoing the ban brings that back. */
+/** Lifts a ban. Content that the ban removed stays removed. Only undoing the ban restores it. */
 export function unbanMember(actor: Actor, memberId: number, reason?: string): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireModerator(actor);
@@ -116,7 +116,7 @@ export function unbanMember(actor: Actor, memberId: number, reason?: string): Pr
   });
 }
 
-/** A link to hand to a member who has lost their password. It ends the links made before it. */
+/** Creates a password-reset link for a moderator to pass on. It invalidates the member's earlier ones. */
 export function createResetLink(actor: Actor, memberId: number): Promise<Result<string>> {
   return write(async (tx) => {
     requireModerator(actor);

@@ -1,4 +1,4 @@
-// Random writes, against a model that is as plain as can be. In it, nobody but a moderator hides what another wrote.
+// Compares random writes with a minimal model, in which only a moderator can hide what someone else wrote.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { countOf, rowOf, seedPost, setSettings } from '@/test/seed';
@@ -106,7 +106,7 @@ class Model {
     tally(kind);
   }
 
-  /** Runs a plain member's step, and holds it to the rule: all that others wrote is as readable as before. */
+  /** Runs a plain member's step, and checks that everything others wrote is as readable as before. */
   async sparingOthers(actor, step: () => Promise<void>) {
     const others = () => this.readable().filter(({ author }) => author !== actor.id);
     const before = others();
@@ -116,7 +116,7 @@ class Model {
     await this.compareThreads();
   }
 
-  /** Returns what brings the comments back, and says whether any could be. */
+  /** Returns an undo function, which says whether it restored any comment. */
   hide(doomed: Node[]) {
     for (const each of doomed) each.deletedBy = doomed;
     return () => {
@@ -126,7 +126,7 @@ class Model {
     };
   }
 
-  /** Returns what brings the post back, and says whether that was possible. */
+  /** Returns an undo function, which says whether it restored the post. */
   hidePost(post: Post, how: 'isDeleted' | 'isTextDeleted') {
     post[how] = true;
     return () => {

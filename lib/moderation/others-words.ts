@@ -1,5 +1,5 @@
-// The one rule about other people's words: only a moderator's logged action hides them, and it can be undone.
-// A post's status covers its whole thread, so whatever takes a post out of sight does it through this file.
+// The rule about what other people wrote: only a moderator's logged action may hide it, and that can be undone. A
+// post's status applies to its whole thread, so all code that hides a post must go through this file.
 import type { Db, Tx } from '@/db/engine';
 import { erasePostText, expirePost } from '@/db/erase';
 import type { LogEntry } from '@/db/log';
@@ -13,17 +13,20 @@ export function mayHideOnly(actor: Viewer): number | undefined {
   return isModerator(actor) ? undefined : actor.id;
 }
 
-/** Whether anyone but its author has commented, be that comment visible, waiting, or removed and still restorable. */
+/** Whether anyone but the post's author has a comment in it that is visible, pending, or removed but restorable. */
 export function isDiscussed(db: Db, post: Pick<PostHead, 'id' | 'authorId'>): Promise<boolean> {
   return hasCommentsByOthers(db, post.id, post.authorId);
 }
 
-/** Whether the thread must outlast the post's own words. One under an article must also stay open to its readers. */
+/**
+ * Whether the thread must stay visible when the post's text is hidden: it has other people's comments, or is embedded
+ * under an article.
+ */
 export async function needsPlaceholder(db: Db, post: PostHead): Promise<boolean> {
   return (post.status === 'published' && post.urlKey !== null) || isDiscussed(db, post);
 }
 
-/** Nothing about a draft is logged, so not even an admin may hide a discussion this way. */
+/** Refuses if others have commented, even for an admin, because turning a post into a draft is not logged. */
 export async function turnIntoDraft(tx: Tx, post: PostHead): Promise<void> {
   if (await isDiscussed(tx, post)) {
     refuse('conflict', 'Other people have commented on this post, so it cannot become a draft.', 'draft');
@@ -31,21 +34,21 @@ export async function turnIntoDraft(tx: Tx, post: PostHead): Promise<void> {
   await updatePost(tx, post.id, { status: 'draft', heldAt: null });
 }
 
-/** Hides the post's own words until a moderator has seen them. */
+/** Hides the post's title, text and author until a moderator approves them. */
 export async function holdPost(tx: Tx, post: PostHead, holdReason: string | null): Promise<void> {
   const status = (await needsPlaceholder(tx, post)) ? 'published' : 'pending';
   await updatePost(tx, post.id, { status, heldAt: Date.now(), holdReason });
 }
 
-/** `post` is its own words, and `thread` is those with all its comments. */
+/** `post` covers the title, text and author. `thread` also covers all the comments. */
 export const POST_SCOPES = ['post', 'thread'] as const;
 export type PostScope = (typeof POST_SCOPES)[number];
 
 type Removal = Required<Pick<LogDetails, 'posts' | 'postTexts' | 'threadComments'>>;
 
 /**
- * Deletes posts under a log entry, and returns what the entry must keep. The time of removal is the entry's, which is
- * how an undo knows that no later action has touched a post.
+ * Deletes posts as part of a log entry, and returns the details to store in it. Each post gets the entry's timestamp,
+ * which lets an undo check that no later action has changed it.
  */
 export async function removePosts(
   tx: Tx,
@@ -60,7 +63,8 @@ export async function removePosts(
       refuse('forbidden', 'Other people have commented here, so you can delete only your own post.', 'scope');
     }
     if (scope === 'post' && (await needsPlaceholder(tx, post))) {
-      // A draft can hold a discussion that was once public. That comes back, but the draft's words never may.
+      // A draft can have comments that were once public. Those become visible again, but the draft's text must never be
+      // published.
       if (post.status === 'draft' && isAuthor(actor, post)) await eraseOwnPost(tx, post);
       else await updatePost(tx, post.id, { textRemovedAt: entry.createdAt });
       removal.postTexts.push(post.id);
@@ -73,7 +77,7 @@ export async function removePosts(
   return removal;
 }
 
-/** Erases a post at its author's wish. A discussion stays, so that a moderator's delete can still be undone. */
+/** Erases a post for its author. Other people's comments stay, so that a moderator's delete can still be undone. */
 export async function eraseOwnPost(tx: Tx, post: PostHead): Promise<void> {
   if (await isDiscussed(tx, post)) {
     if (post.status === 'draft') await updatePost(tx, post.id, { status: 'published' });

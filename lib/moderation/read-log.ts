@@ -14,7 +14,7 @@ import { canReadPost } from '../posts/permissions';
 import { attempt, type Result } from '../use-case';
 import { postIdsIn } from './record';
 
-/** Of an action on many things, the log names this many comments and this many posts. */
+/** A log line lists at most this many comments, and this many posts. */
 const MOST_NAMED = 3;
 const EXCERPT_LENGTH = 120;
 
@@ -31,7 +31,7 @@ export interface NamedPost {
   author: string | null;
 }
 
-/** One end of a move. What the moderator may not see has no title or author. */
+/** The source or destination of a move. The title and author are null if the moderator may not see them. */
 export interface NamedPosition {
   postId: number;
   postTitle: string | null;

@@ -74,7 +74,7 @@ export async function changeStatusUnder(
   return count;
 }
 
-/** Fills in what an action came to, and tells the authors. An action that changed nothing leaves no entry. */
+/** Stores an action's outcome in its log entry, and notifies the authors. If nothing changed, the entry is deleted. */
 export async function complete(
   tx: Tx,
   begun: LogEntry,
@@ -99,7 +99,7 @@ export async function announceAll(tx: Tx, commentIds: number[]): Promise<void> {
   }
 }
 
-/** Tells those whose words an entry removed or approved. Nobody is told of their own action. */
+/** Notifies the authors whose posts or comments an entry removed or approved, except whoever took the action. */
 async function tellAuthors(tx: Tx, { id: entryId, kind, actorId, details }: LogEntry): Promise<void> {
   const postAuthors = (await findPostHeads(tx, postIdsIn(details))).flatMap(({ authorId }) => authorId ?? []);
   const authors = [...(await authorsOfEntry(tx, entryId)), ...postAuthors].filter((id) => id !== actorId);

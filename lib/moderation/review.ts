@@ -33,7 +33,7 @@ export interface ReviewItem {
   card: CommentCard;
   parent?: CommentCard;
   holdReason: string | null;
-  /** It created an article's post, whose held title is approved with it. */
+  /** Whether this comment created an article's post, so that approving it also approves the held title. */
   bringsTitle: boolean;
   flags: OpenFlag[];
 }
@@ -82,7 +82,7 @@ function review(
 
 export type Queue = Paged<ReviewItem> & { posts: PostReviewItem[] };
 
-/** Held and flagged comments and posts, each oldest first. A page has up to a page's worth of both. */
+/** Held and flagged comments and posts, each oldest first. A page holds a full page of each. */
 export function loadQueue(actor: Actor, page: number): Promise<Result<Queue>> {
   return attempt(async () => {
     const comments = unwrap(await review(actor, { waiting: true }, page));
@@ -127,7 +127,7 @@ export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number
 }
 
 export interface CommentReview extends ReviewItem {
-  /** Those that readers or moderators see on the thread. */
+  /** The number of visible and pending replies. */
   replies: number;
   isLocked: boolean;
   /** The nearest comment above whose lock covers this one. */

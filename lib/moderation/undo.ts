@@ -33,7 +33,10 @@ export async function entryToChange(tx: Tx, actor: Viewer, id: number): Promise<
   return entry;
 }
 
-/** Whether to offer Undo beside a confirmation. A made-up link must not get someone else's action undone. */
+/**
+ * Whether to offer Undo beside a confirmation. Only for the actor's own action, so that a forged link cannot trick them
+ * into undoing another.
+ */
 export async function offersUndo(actor: Actor, entryId: number): Promise<boolean> {
   const entry = isModerator(actor) ? await findEntry(reader(), entryId) : undefined;
   return entry !== undefined && entry.actorId === actor?.id && entry.undoneAt === null;
@@ -85,7 +88,10 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> 
   }
 }
 
-/** The remaining kinds are each some of: a change of status, a move, deleted or approved posts, a ban and dismissed flags. */
+/**
+ * Reverses any other kind of entry. Each combines some of: a change of status, a move, deleted or approved posts, a ban
+ * and dismissed flags.
+ */
 async function reverseParts(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> {
   const { move, ban, flags = [], postFlags = [] } = entry.details;
   const { count, arrived } = await revertStatus(tx, entry.id);
@@ -113,7 +119,7 @@ async function moveBack(
   move: NonNullable<LogDetails['move']>,
 ): Promise<number> {
   const { ids, from, to, newPost, pinnedAt } = move;
-  // A parent takes its replies along when it changes post, so a place under a parent is known by the parent alone.
+  // Replies follow their parent to another post, so the post is compared only for top-level comments.
   const [position, ...elsewhere] = await positionsOf(tx, ids);
   const isWhereLeft = position?.parentId === to.parentId && (to.parentId !== null || position.postId === to.postId);
   if (!isWhereLeft || elsewhere.length > 0) impossible('the comments have been moved again since');
@@ -123,14 +129,15 @@ async function moveBack(
   const presentPost = await findPostHead(tx, position.postId);
   if (!presentPost || !canReadPost(actor, presentPost))
     impossible('the post that they are in has been deleted or hidden');
-  // Going back must not take public comments out of sight, which nothing could undo.
+  // Moving back must not hide public comments, because that could not be undone.
   if (!oldPost || (oldPost.status !== 'published' && oldPost.status !== presentPost.status))
     impossible('the post that they came from has been deleted or hidden');
   const count = await relocate(tx, {
     ids,
     fromPostId: position.postId,
     to: { postId: oldPost.id, parentId: from.parentId },
-    // The arrivals that the entry kept are versions of the post that the comments left.
+    // The entry's saved `arrival` values are versions of the original post, so they apply only on a return to that
+    // post.
     undoes: oldPost.id === from.postId ? entryId : undefined,
   });
 
@@ -165,7 +172,7 @@ async function holdAgain(tx: Tx, entry: LogEntry): Promise<number> {
 }
 
 async function reverseBan(tx: Tx, actor: Viewer, id: number, ban: NonNullable<LogDetails['ban']>): Promise<boolean> {
-  // A member who leaves must not thereby keep the threads that went with their ban from coming back.
+  // If the member has deleted their account, the undo must still restore the threads that the ban removed.
   if (!(await findMember(tx, id))) return false;
   const member = await memberToChange(tx, actor, id);
   if (!isDeepStrictEqual(banOf(member), ban.after)) return false;

@@ -10,8 +10,8 @@ import { textStatusOf } from '../posts/shown';
 import { mentionedIds } from './mentions';
 
 /**
- * Tells those concerned of a comment, if it is visible. An edit tells only the members that it newly mentions.
- * `lineage` begins with the comment itself. The number of statements does not depend on how many are told.
+ * Notifies members of a comment, if it is visible. An edit notifies only newly mentioned members. `lineage` starts with
+ * the comment itself. The number of SQL statements does not depend on the number of recipients.
  */
 export async function announce(
   tx: Tx,
@@ -44,7 +44,7 @@ async function authorAnswered(tx: Tx, { parentId, postId }: CommentRow): Promise
   return post && textStatusOf(post) !== 'deleted' ? post.authorId : null;
 }
 
-/** For each member, the choice made closest above the comment: muting a subthread overrides following the post. */
+/** Each member's follow or mute setting nearest to the comment. Muting a subthread overrides following the post. */
 async function nearestChoices(tx: Tx, postId: number, lineage: Ancestor[]): Promise<Map<number, FollowMode>> {
   const ids = lineage.map(({ id }) => id);
   const distances = new Map<number | null, number>(ids.map((id, distance) => [id, distance]));

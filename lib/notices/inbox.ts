@@ -12,7 +12,9 @@ import { postIdsIn } from '../moderation/record';
 import { paged, type Paged } from '../paging';
 import { writeConcurrently, type Result } from '../use-case';
 
-/** What a moderator did to a member's words. `threadComments` went with their posts. */
+/**
+ * A moderator's action on a member's posts and comments. `threadComments` counts the comments removed with those posts.
+ */
 export type Decision = Share & { reason: string; threadComments: number };
 
 export type Notice = ListedNotice & { comment?: CommentCard; decision?: Decision };
@@ -44,7 +46,7 @@ async function decisionIn(viewer: Viewer, { entryId }: ListedNotice): Promise<De
   return { ...share, reason: entry.reason, threadComments: (share.ownPosts && entry.details.threadComments) ?? 0 };
 }
 
-/** Marks the notices up to the newest one that the member has seen, so that one that just came stays unread. */
+/** Marks notices as read up to the newest one that the member has seen, so that later ones stay unread. */
 export function markInboxRead(actor: Actor, upToId: number): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireSignedIn(actor);
@@ -52,7 +54,7 @@ export function markInboxRead(actor: Actor, upToId: number): Promise<Result> {
   });
 }
 
-/** Opening a comment's own page reads its notice. If storage is out of service, it stays unread. */
+/** Marks a comment's notice as read when its page is opened. During a storage outage it stays unread. */
 export async function noteOpened(viewer: Viewer, commentId: number): Promise<void> {
   if (await hasUnreadAbout(reader(), viewer.id, commentId))
     await writeConcurrently((tx) => markCommentRead(tx, viewer.id, commentId));

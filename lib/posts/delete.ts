@@ -8,7 +8,7 @@ import { canDeletePost, canReadPost } from './permissions';
 import { textStatusOf } from './shown';
 
 export interface PostDeletion {
-  /** Left out, an author deletes their own words, and a moderator someone else's post with its thread. */
+  /** The default is `post` for the author, and `thread` for a moderator who deletes someone else's post. */
   scope?: PostScope;
   reason?: string;
 }

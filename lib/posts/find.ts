@@ -53,7 +53,7 @@ export async function loadPostDetails(actor: Actor, id: number): Promise<PostDet
     canDelete,
     canFlag: canFlagPost(actor, post),
     textStatus: textStatusOf(post),
-    // Asking can mean going through the whole thread, so it is done only for someone who can act on the answer.
+    // This query may scan the whole thread, so it runs only for someone who can delete the post.
     isDiscussed: canDelete && (await isDiscussed(reader(), stored)),
     canModerate: isModerator(actor),
     source: whyNoEdit ? undefined : { body, html, isHtml: format === 'html', revision },

@@ -17,8 +17,8 @@ export function canReadPost(actor: Actor, post: Post): boolean {
 }
 
 /**
- * Nobody edits another member's words. Admins look after imported posts and articles' titles, whose authors have no
- * account, and can replace those once they are deleted.
+ * Nobody edits another member's post. Admins can edit imported posts and articles' titles, whose authors have no
+ * account, and can replace those after they are deleted.
  */
 export function whyPostNotEditable(
   actor: Actor,

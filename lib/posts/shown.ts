@@ -1,11 +1,11 @@
-// What a person gets to see of a post whose thread they may read. Its hidden title, text and author stop here.
+// Replaces a post's hidden title, text and author with a placeholder, for someone who may read its thread.
 import type { PostHead } from '@/db/posts';
 import { HIDDEN_TITLES } from '@/db/vocabulary';
 import { isAuthor, isModerator, type Actor } from '../accounts/viewer';
 
 export type TextState = Pick<PostHead, 'heldAt' | 'textRemovedAt' | 'erasedAt'>;
 
-/** The state of a post's own words: its title, its text and its author's name. */
+/** The status of a post's title, text and author, as opposed to that of its thread. */
 export type TextStatus = 'visible' | 'pending' | 'deleted';
 
 export function textStatusOf(post: TextState): TextStatus {

@@ -12,8 +12,8 @@ export function webUrl(given: string | null | undefined): string | undefined {
 }
 
 /**
- * What all URLs of one page have in common. It ignores the scheme, "www.", doubled and trailing slashes, an index
- * file, tracking parameters, the order of the other parameters, and a fragment that is not a route.
+ * A key that is the same for all URLs of one page. It ignores the scheme, "www.", doubled and trailing slashes, an
+ * index file, tracking parameters, the order of the other parameters, and a fragment that is not a route.
  */
 export function urlKey(pageUrl: string): string | undefined {
   const href = webUrl(pageUrl);

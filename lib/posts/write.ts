@@ -24,7 +24,7 @@ export interface PostInput {
   title: string;
   body: string;
   isDraft?: boolean;
-  /** A field that people do not see and form-filling programs do. */
+  /** A hidden field that only bots fill in. */
   honeypot?: string;
 }
 
@@ -49,7 +49,7 @@ function indexedWordsOf({ title, words }: PreparedPost): string {
   return [...foldedWords(title), words].join(' ').trim();
 }
 
-/** Stores a short post in Markdown, with no questions asked. */
+/** Stores a short Markdown post, without checking permissions, limits or spam. */
 export function addPost(tx: Tx, post: Omit<NewPost, 'html' | 'createdAt' | 'activeAt'>): Promise<number> {
   const html = renderMarkdown(post.body);
   const now = Date.now();
@@ -135,7 +135,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   const now = Date.now();
   const changes: Partial<NewPost> = { title, body, html, revision: revision + 1 };
   if (changesText && post.status === 'published') changes.editedAt = now;
-  // A moderator's own words wait for nobody. A member's stay held, however they are changed.
+  // A moderator's edit releases a hold. A member's post stays held, however it is edited.
   if (publishes || (!wasDraft && isModerator(actor))) Object.assign(changes, { status: 'published', heldAt: null });
   // A member's draft is dated from its publication, unless it has been discussed before.
   if (publishes && post.commentCount === 0 && post.authorId !== null) {

@@ -2,7 +2,7 @@ import { decodeHTML, escapeUTF8 } from 'entities';
 import type { Phrases } from '@/db/engine';
 import { wordsOf } from './words';
 
-/** Marks past these help no reader, and each makes the page larger. */
+/** More highlights than this do not help the reader, and make the page larger. */
 const MOST_MARKS = 100;
 
 /** Where the phrases occur, in order and without overlaps. */
@@ -12,7 +12,7 @@ export function occurrences(text: string, phrases: Phrases): [start: number, end
   words.forEach(({ folded, start }, first) => {
     for (const phrase of phrases) {
       if (phrase[0] !== folded) continue;
-      // A phrase that fails mostly does so at an end.
+      // The last word is checked first, because most mismatches are at either end.
       const final = words[first + phrase.length - 1];
       if (!final || final.folded !== phrase.at(-1)) continue;
       if (!phrase.every((word, offset) => words[first + offset]?.folded === word)) continue;

@@ -11,7 +11,7 @@ const SNIPPET_LEAD = 60;
 /** In characters of HTML. Pieces overlap, so that a cut hides no phrase. */
 const PIECE = { length: 2_000, overlap: 400 };
 const MOST_GUESSES = 3;
-/** What one page of results may spend on the texts whose match is not in their beginning. */
+/** How much work one page of results may spend on finding matches beyond the start of a text. */
 const PAGE_ALLOWANCE = { bytesRead: 4_000_000, piecesScanned: 100 };
 
 interface Piece {
@@ -22,7 +22,10 @@ interface Piece {
   match?: number;
 }
 
-/** Makes the HTML snippets of one page. When its allowance is spent, a text whose match is far in shows its beginning. */
+/**
+ * Builds the HTML snippets for one page. Once the allowance is spent, a text with a late match shows its beginning
+ * instead.
+ */
 export class Snippets {
   private readonly left = { ...PAGE_ALLOWANCE };
   private readonly guess: RegExp;
@@ -80,8 +83,8 @@ export class Snippets {
 }
 
 /**
- * A quick search for how the longest phrase begins. It misses a word that is written with accents, and may find one
- * inside a tag. Folded words hold only letters, digits and marks, so they need no escaping.
+ * A fast, approximate pattern for the start of the longest phrase. It misses accented words, and may match inside a
+ * tag. Folded words have only letters, digits and marks, so they need no escaping.
  */
 function guessFor(phrases: Phrases): RegExp {
   const [longest = []] = phrases.toSorted((a, b) => b.join('').length - a.join('').length);

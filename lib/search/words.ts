@@ -19,7 +19,10 @@ export interface Word {
   end: number;
 }
 
-/** Normalising is slow, and in Chinese or Japanese every character is a word. There are at most 65,536 of these. */
+/**
+ * Caches single characters, because normalising is slow and each Chinese or Japanese character is a word. It has at
+ * most 65,536 entries.
+ */
 const foldedCharacters = new Map<string, string>();
 
 function fold(word: string): string {

@@ -8,11 +8,11 @@ import { HOUR } from '../time';
 import { discardOldUploads } from '../transfer/upload/discard';
 
 /**
- * Erases deleted text that is past its time, and forgets expired sessions, links and attempts. Whichever instance asks
- * first does it, once an hour. Says whether that was this one.
+ * Erases deleted text that is past the retention period, and deletes expired sessions, links and attempts. It runs once
+ * an hour, on the first instance to ask. Returns whether it ran here.
  */
 export async function cleanUp(): Promise<boolean> {
-  // Uploads are files, which each machine must see to itself.
+  // Uploads are local files, so every instance cleans up its own.
   await discardOldUploads();
   if (!(await transaction((tx) => trySpend(tx, { key: 'clean-up', most: 1, windowMs: HOUR })))) return false;
   await transaction((tx) => deleteExpired(tx, Date.now()));

@@ -10,7 +10,7 @@ export const ORIGIN = z
   .refine((text) => !URL.canParse(text) || new URL(text).href === `${new URL(text).origin}/`, 'must have no path')
   .transform((text) => new URL(text).origin);
 
-/** Whether the hop at this IP and distance may say who its client is. */
+/** Whether to trust the X-Forwarded-For entry from the proxy with this IP, `hop` steps from the server. */
 export type ProxyTrust = (ip: string, hop: number) => boolean;
 
 const proxyTrust = z.string().transform((text, context): ProxyTrust => {
@@ -65,7 +65,7 @@ export const ENVIRONMENT = z.object({
   THICKET_GOOGLE_CLIENT_SECRET: z.string().optional(),
 });
 
-/** What each provider needs. One that has only part of it is a mistake. */
+/** The variables that each provider needs. Setting only one of a pair is an error. */
 const PROVIDER_PAIRS = [
   ['THICKET_OIDC_ISSUER', 'THICKET_OIDC_CLIENT_ID'],
   ['THICKET_GITHUB_CLIENT_ID', 'THICKET_GITHUB_CLIENT_SECRET'],

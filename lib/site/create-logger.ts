@@ -11,7 +11,9 @@ export function createLogger(level: string): Logger {
   );
 }
 
-/** Drizzle's errors quote a query's parameters, which may be anyone's text or hash. Their cause does not. */
+/**
+ * Drizzle's errors include the query's parameters, which may be private text or hashes, so only their cause is logged.
+ */
 function describe(error: unknown): object | undefined {
   if (error === undefined) return undefined;
   if (!(error instanceof Error)) return { message: String(error) };

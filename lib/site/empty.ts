@@ -4,8 +4,8 @@ import { hasAnyPost } from '@/db/posts';
 import { config } from './config';
 
 /**
- * A warning, if the site has no post and no member. Every command creates a site where it finds none, so this is what
- * one that runs in the wrong folder sees.
+ * Returns a warning if the site has no post and no member. Every command creates a missing site, so an empty one often
+ * means that the command ran in the wrong folder.
  */
 export async function emptinessWarning(): Promise<string | undefined> {
   if ((await hasAnyPost(reader())) || (await countMembers(reader())) > 0) return undefined;

@@ -6,7 +6,7 @@ export async function checkDatabase(): Promise<void> {
   await readVersions(reader());
 }
 
-/** Says why, if the error means that storage is out of service. */
+/** Returns the cause if the error is a storage outage. */
 export function outageOf(error: unknown): string | undefined {
   return engine().outageOf(error);
 }

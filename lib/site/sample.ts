@@ -57,7 +57,7 @@ const COMMENTS: Sample[] = [
   ],
 ];
 
-/** Gives a site that has never had a post something to show. */
+/** Adds the sample post to a site that has never had a post. */
 export async function addSampleIfEmpty(): Promise<void> {
   if (await hasAnyPost(reader())) return;
   await transaction(async (tx) => {

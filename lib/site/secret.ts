@@ -3,12 +3,18 @@ import { reader, transaction } from '@/db/connection';
 import { findSecret, keepSecret } from '@/db/settings';
 import { newToken } from '../accounts/token';
 
-/** The key of cookies and signed links. It is made on first use and kept in the database, so it needs no setting. */
+/**
+ * The secret key for cookies and signed links. It is generated on first use and stored in the database, so it needs no
+ * setting.
+ */
 export async function siteSecret(): Promise<string> {
   return (await findSecret(reader(), 'session')) ?? transaction((tx) => keepSecret(tx, 'session', newToken()));
 }
 
-/** Proof that this site said `statement`. Begin the statement with what it is for. */
+/**
+ * Signs `statement` with the site's secret. Start the statement with its purpose, so that a signature cannot be reused
+ * for another.
+ */
 export async function signature(statement: string): Promise<string> {
   return createHmac('sha256', await siteSecret())
     .update(statement)

@@ -12,7 +12,7 @@ function wholeNumber(label: string, least: number, most: number): z.ZodNumber {
   return z.number(error).int(error).min(least, error).max(most, error);
 }
 
-/** It goes into a header, so nothing but a plain scheme, host and port may pass. */
+/** The value goes into a response header, so only a plain scheme, host and port are accepted. */
 const EMBED_ORIGIN = z.string().transform((text, context) => {
   const origin = ORIGIN.safeParse(text).data ?? '';
   if (/^https?:\/\/[a-z\d.-]+(:\d+)?$/.test(origin)) return origin;

@@ -1,4 +1,4 @@
-// What a release stored opens whole today. The fixtures are described in docs/architecture.md.
+// Checks that data stored by earlier releases still opens intact. The fixtures are described in docs/architecture.md.
 import { readFileSync } from 'node:fs';
 import { decode } from 'next-auth/jwt';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -63,7 +63,7 @@ function withClockOf({ usedAt }: Knowledge) {
   afterEach(() => void vi.useRealTimers());
 }
 
-/** What holds whether the site came as a database or as an export. */
+/** The tests that apply both to an old database and to an old export. */
 function testOldSite(known: Knowledge, comparable = (json: object) => json) {
   const { member, adminToken } = known;
   const ask = ({ token, path }: Answer) => api(token)('GET', path);

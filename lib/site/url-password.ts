@@ -19,7 +19,10 @@ export function needsPercentEncoding(url: string): boolean {
   }
 }
 
-/** A query may hold an `@` of its own. A `?` starts one only if a whole URL comes before it and a parameter after. */
+/**
+ * Strips the query, which may contain an `@`. A `?` counts as its start only with a valid URL before it and a parameter
+ * after.
+ */
 function withoutQuery(url: string): string {
   const base = url.replace(/\?[\w.]+=.*/, '');
   // The URL of a Unix socket has no host.

@@ -12,7 +12,7 @@ export const RELEASES = readdirSync(FOLDER, { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => name);
 
-// A test for each of no releases would pass.
+// With no releases, the tests would pass without checking anything.
 if (RELEASES.length === 0) throw new Error('No release has been recorded');
 
 export function fixturePath(release: string, file: string) {

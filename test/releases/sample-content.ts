@@ -70,7 +70,7 @@ export async function discuss({ ann, bob, moderator }: Members) {
   };
 }
 
-/** Authors take back what others have answered. */
+/** Authors delete what others have replied to. */
 export async function withdraw({ ann, bob, leaver }: Members, post: number) {
   const deleted = await ann.post('that its author deleted');
   await bob.comment(deleted, 'under a deleted post');

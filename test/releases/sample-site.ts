@@ -5,7 +5,7 @@ import { addMembers, emailOf, mailedLink, PASSWORD } from './sample-members';
 import { answerTo, moderate } from './sample-moderation';
 import { secretIn, Visitor } from './visitor';
 
-/** What the site's users know, and may expect of any later release. */
+/** The sample site's credentials and recorded responses, which must still work in every later release. */
 export type Knowledge = Awaited<ReturnType<typeof fillSite>>;
 
 const tokenOf = (link: string) => link.split(/[=/]/).at(-1);

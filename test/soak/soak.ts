@@ -11,13 +11,13 @@ const WRITERS = 6;
 /** A kill comes after a random number of answers, so that a slow machine writes as much, and then a random delay. */
 const MOST_ANSWERS = 20;
 const LONGEST_DELAY_MS = 30;
-/** `thicket check` is a process of its own. What it finds does not heal, so it need not run after every kill. */
+/** `thicket check` needs its own process. Faults do not go away, so it need not run after every kill. */
 const KILLS_PER_CHECK = 50;
 /** How many kills in a row may find no write in flight. */
 const MOST_MISSES = 10;
 
 export interface Tally {
-  /** Only those that found a write in flight. */
+  /** Counts only the kills that interrupted a write. */
   kills: number;
   misses: number;
   inFlight: number;
@@ -43,7 +43,7 @@ export async function soak({ kills, seed, bin, afterKill }: Options): Promise<Ta
   const acknowledged: Acknowledged = new Map();
   const tally: Tally = { kills: 0, misses: 0, inFlight: 0, acknowledged: 0, unacknowledged: 0 };
 
-  /** The server has started by now, so it was the one to recover the database. */
+  /** The server has already started, so the recovery of the database was its work and not this process's. */
   async function verify() {
     await openSite({ ...environment, THICKET_LOG_LEVEL: 'silent' });
     const { losses, unacknowledged } = await compareWithStored(acknowledged).finally(closeSite);

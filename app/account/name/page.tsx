@@ -12,7 +12,10 @@ import { localPath, queryText } from '@/lib/url';
 
 export const metadata = privateMetadata('Choose your name');
 
-/** Every sign-in through a provider passes here. Only a member who has no name of their own stops. */
+/**
+ * Every OAuth sign-in is redirected here. The page shows only to members with a placeholder name, and redirects the
+ * rest.
+ */
 export default async function ChooseNamePage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, next] = [await viewerOrLogin(), localPath(queryText(await searchParams, 'next'))];
   if (viewer.ban || !isPlaceholderName(viewer.name)) redirect(next);

@@ -19,14 +19,16 @@ export async function GET(request: Request, { params }: { params: Promise<{ prov
     redirect(await failurePage(UNKNOWN_URL));
   }
   const next = localPath(searchParams.get('next'));
-  // That page asks for a name if the provider gave none, and otherwise leads straight on.
+  // The name page asks for a name if the provider gave none, and otherwise redirects to `next`.
   const redirectTo = searchParams.has('link') ? next : paths.accountName({ next });
-  // When the provider cannot be reached, next-auth logs why, and then throws or gives its page for errors.
+  // If the provider is unreachable, next-auth logs the cause, then either throws or returns the URL of its error page.
   const url: string | undefined = await signIn(provider, { redirect: false, redirectTo }).catch(() => undefined);
   redirect(url && !isErrorPage(url) ? url : await failurePage());
 }
 
-/** The browser knows this site under another host, so the provider would be told to send it back to a wrong one. */
+/**
+ * Whether a proxy has changed the Host header. If so, the provider would be given a redirect URL with the wrong host.
+ */
 function isHostRewritten({ headers }: Request): boolean {
   const referer = headers.get('referer') ?? '';
   if (config().THICKET_URL || headers.get('sec-fetch-site') !== 'same-origin' || !URL.canParse(referer)) return false;

@@ -7,7 +7,7 @@ interface Props {
   params: Promise<{ token: string }>;
 }
 
-/** A person is asked first, because mail scanners open links too. */
+/** Redirects to a confirmation page, because mail scanners open links too. */
 export async function GET(_request: Request, { params }: Props): Promise<never> {
   redirect(paths.unsubscribe(await params));
 }

@@ -2,7 +2,10 @@ import { currentViewer, loginPath } from '@/components/account/viewer';
 import { paths } from '@/lib/paths';
 import { receiveUpload, UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
 
-/** A browser sends its whole file before it reads the answer, and shows a reset connection instead of a refusal. */
+/**
+ * Drains the upload. Browsers send the whole file before reading the response, and would show a connection reset
+ * instead of the error.
+ */
 async function skipBody({ body, bodyUsed }: Request): Promise<void> {
   if (!body || bodyUsed) return;
   let length = 0;

@@ -14,7 +14,7 @@ export const metadata = privateMetadata('Manage a member');
 export default async function ManageMemberPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
   const found = await loadManagedMember(viewer, await idOf(props));
-  // A ban can still be undone once its member has left.
+  // The confirmation is still shown, because a ban can be undone after its member has deleted their account.
   if (!found.ok)
     return (
       <>
