@@ -1,6 +1,7 @@
 // The queries behind `thicket check`. Each is one statement, so it sees one moment even while the site runs.
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
+import { commentsByOthers } from './sql-parts';
 import { touchPost } from './versions';
 
 export function findOrphans(db: Db): Promise<{ id: number; parentId: number }[]> {
@@ -9,7 +10,7 @@ export function findOrphans(db: Db): Promise<{ id: number; parentId: number }[]>
     where c.parent_id is not null and not exists (select 1 from comments parent where parent.id = c.parent_id)`);
 }
 
-export function findStrays(db: Db): Promise<{ id: number; postId: number; parentPostId: number }[]> {
+export function findParentsInOtherPosts(db: Db): Promise<{ id: number; postId: number; parentPostId: number }[]> {
   return db.rows(sql`
     select c.id, c.post_id as "postId", parent.post_id as "parentPostId"
     from comments c join comments parent on parent.id = c.parent_id where parent.post_id <> c.post_id`);
@@ -26,12 +27,11 @@ export function findUnrooted(db: Db): Promise<[id: number, parentId: number][]> 
     select id, parent_id from comments where id in (select id from comments except select id from rooted)`);
 }
 
-/** Held posts that no queue shows, or that hide the comments of other people. */
+/** Pending posts that are missing from the queue, or that hide other people's comments. */
 export function findWrongHolds(db: Db): Promise<{ id: number; heldAt: number | null }[]> {
   return db.rows(sql`
-    select id, held_at as "heldAt" from posts where status = 'pending' and (held_at is null or exists (
-      select 1 from comments
-      where post_id = posts.id and erased_at is null and coalesce(author_id, 0) <> coalesce(posts.author_id, -1)))`);
+    select id, held_at as "heldAt" from posts
+    where status = 'pending' and (held_at is null or exists (${commentsByOthers(sql`posts.id`, sql`posts.author_id`)}))`);
 }
 
 export interface WrongCount {

@@ -9,13 +9,18 @@ export const REASON_LENGTH = 500;
 export const QUERY_LENGTH = 200;
 export const SHORTEST_PASSWORD = 8;
 export const LONGEST_PASSWORD = 1_000;
+/** In UTF-16 units. No valid name, email address or password comes near this, however it is encoded. */
+export const LONGEST_FIELD = 4 * LONGEST_PASSWORD;
 
 export const STORED_DEPTH = 10_000;
 /** Also keeps the recursive component far from the end of the stack. */
 export const PAGE_DEPTH = 25;
 export const PAGE_COMMENTS = 500;
 export const SHOW_ALL_COMMENTS = 5_000;
-/** A page of very long comments ends early, at this much source and HTML. `?show=all` gets as much more as it gets comments. */
+/**
+ * A page ends early once its comments' source and HTML reach this size. `?show=all` raises it in proportion to its
+ * comments.
+ */
 export const PAGE_TEXT_BYTES = 2_000_000;
 /** An open page grows as its reader takes in more replies. Past this it is no longer updated in place. */
 export const MOST_COMMENTS_ON_OPEN_PAGE = SHOW_ALL_COMMENTS + PAGE_COMMENTS;

@@ -42,7 +42,7 @@ beforeAll(async () => {
 });
 afterAll(discardSite);
 
-/** The banned one is the author, and an admin too, so that nothing but the ban stands in their way. */
+/** The banned member is both the author and an admin, so that only the ban can cause a refusal. */
 const ROLES = ['signed out', 'member', 'author', 'banned', 'moderator', 'admin'] as const;
 const SIGNED_IN = ROLES.slice(1);
 const UNBANNED = ['member', 'author', 'moderator', 'admin'];
@@ -114,7 +114,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['sign out everywhere', SIGNED_IN, (s) => endAllSessions(s.actor)],
   ['download their data', SIGNED_IN, (s) => downloadOwnData(s.actor)],
   ['delete their account', SIGNED_IN, (s) => deleteAccount(s.actor, '', 'a')],
-  ['change their address', UNBANNED, (s) => changeEmail(s.actor, `new${s.id}@example.com`, '', 'a')],
+  ['change their email address', UNBANNED, (s) => changeEmail(s.actor, `new${s.id}@example.com`, '', 'a')],
   ['choose their mail', SIGNED_IN, (s) => chooseMail(s.actor, [])],
   ['create an API token', UNBANNED, (s) => createApiToken(s.actor, 'a name')],
   ['revoke an API token', SIGNED_IN, (s) => revokeApiToken(s.actor, 1)],

@@ -41,7 +41,10 @@ export function siteEnvironment() {
   return { THICKET_DATA_DIR, DATABASE_URL };
 }
 
-/** Closes the site during `work`. While this process has the database open, it spares a server from recovering it. */
+/**
+ * Closes the site during `work`. If this process kept the database open, a restarted server would not have to recover
+ * it.
+ */
 export async function withoutThisProcess<Value>(work: () => Promise<Value>) {
   const environment = siteEnvironment();
   await closeSite();
@@ -63,7 +66,7 @@ export function ok<Value>(result: Result<Value>): Value {
   return result.value;
 }
 
-/** A member without a password, because hashing one is slow. The address is the name at example.com. */
+/** A member without a password, because hashing one is slow. The email address is the name at example.com. */
 export async function addMember(name: string, role: Role = 'member', columns = {}): Promise<Viewer> {
   const email = `${nameKey(name).replaceAll(' ', '.')}@example.com`;
   const member = { name, nameKey: nameKey(name), email, role, createdAt: Date.now(), ...columns };

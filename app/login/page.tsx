@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { signInAction } from '@/components/account/actions';
 import { EmailField } from '@/components/account/credential-fields';
-import { ProviderLinks, TripFailure } from '@/components/account/provider-links';
+import { ProviderLinks, OAuthFailure } from '@/components/account/provider-links';
 import { destinationOrLeave } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
@@ -9,7 +9,7 @@ import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
 import { takesPasswords } from '@/lib/accounts/providers';
-import { withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
 import { sendsMail } from '@/lib/mail/enqueue';
 
 export const metadata = privateMetadata('Sign in');
@@ -20,8 +20,8 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
   return (
     <div className="narrow">
       <h1>Sign in</h1>
-      <TripFailure query={query} />
-      <ProviderLinks trip={{ next }} />
+      <OAuthFailure query={query} />
+      <ProviderLinks signInIntent={{ next }} />
       {takesPasswords() && (
         <>
           <Form action={signInAction}>
@@ -32,14 +32,14 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
           </Form>
           <p className="quiet">
             {sendsMail() ? (
-              <a href="/forgot">Lost your password?</a>
+              <a href={paths.forgotPassword()}>Lost your password?</a>
             ) : (
               'Lost your password? A moderator can give you a link to set a new one.'
             )}
           </p>
           {(await siteSettings()).signUp === 'open' && (
             <p>
-              New here? <a href={withQuery('/signup', { next: next !== '/' && next })}>Create an account</a>.
+              New here? <a href={paths.signUp({ next: next !== paths.home() && next })}>Create an account</a>.
             </p>
           )}
         </>

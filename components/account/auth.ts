@@ -1,13 +1,14 @@
-// next-auth keeps a random token in an encrypted cookie. Who that token stands for is asked of the database each time.
+// next-auth keeps a random session token in an encrypted cookie. Each request looks that token up in the database.
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import type { NextRequest } from 'next/server';
 import { endSession, SESSION_COOKIE, SESSION_LIFE, signInWithPassword } from '@/lib/accounts/sessions';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
 import type { Refusal } from '@/lib/use-case';
-import { authProviders, endTrip, failurePage } from './outside';
-import { logAuthError } from './sign-in-log';
+import { authProviders, finishOAuthSignIn, failurePage } from './oauth';
+import { logAuthError } from './sign-in-failures';
 
 /** Far more than any form of next-auth's sends. */
 const BODY_BYTES = 64 * 1024;
@@ -35,13 +36,14 @@ async function configure(): Promise<NextAuthConfig> {
     providers: [password, ...authProviders()],
     session: { strategy: 'jwt', maxAge: SESSION_LIFE / 1000 },
     cookies: { sessionToken: { name: SESSION_COOKIE } },
-    pages: { signIn: '/login', error: '/login', signOut: '/account' },
+    pages: { signIn: paths.login(), error: paths.login(), signOut: paths.account() },
     callbacks: {
       async signIn({ user, account, profile }) {
         if (!account || account.type === 'credentials') return true;
-        const outcome = await endTrip(account, profile);
+        const outcome = await finishOAuthSignIn(account, profile);
         if ('refusal' in outcome) return outcome.refusal;
-        // As with a password, the "user" that next-auth carries on to the cookie is the session.
+        // next-auth passes `user.id` on to the cookie, so it carries the session token, as it does after a password
+        // sign-in.
         user.id = outcome.session;
         return true;
       },
@@ -60,7 +62,9 @@ const auth = NextAuth(configure);
 
 export const { signIn, signOut } = auth;
 
-/** next-auth's own endpoints. They see the public address, which providers must send people back to. */
+/**
+ * Serves next-auth's endpoints. The request is rebuilt with the public URL, because providers must redirect back to it.
+ */
 export async function handle(request: NextRequest): Promise<Response> {
   const { headers, method, nextUrl } = request;
   const url = `${headers.get('x-forwarded-proto')}://${headers.get('x-forwarded-host')}${nextUrl.pathname}${nextUrl.search}`;
@@ -68,14 +72,15 @@ export async function handle(request: NextRequest): Promise<Response> {
   if (body && body.byteLength > BODY_BYTES) return new Response('Too large.\n', { status: 413 });
   // A plain Request, because Next's would turn 127.0.0.1 into localhost.
   const response = await auth.handlers.GET(new Request(url, { method, headers, body }) as NextRequest);
-  const isFromProvider = method === 'GET' && nextUrl.pathname.startsWith('/api/auth/callback/');
+  const isFromProvider = method === 'GET' && nextUrl.pathname.startsWith(paths.auth('/callback/'));
   if (isFromProvider && isErrorPage(response.headers.get('location'))) {
     return Response.redirect(new URL(await failurePage(), url));
   }
   return response;
 }
 
-/** Whether next-auth is sending the person to its page for errors, which forgets where they were heading. */
+/** Whether the URL is next-auth's error page, which loses the person's destination. */
 export function isErrorPage(url: string | null): boolean {
-  return url !== null && /^https?:\/\/[^/]+\/login\?error=/.test(url);
+  const afterOrigin = /^https?:\/\/[^/]+(.*)/.exec(url ?? '')?.[1] ?? '';
+  return afterOrigin.startsWith(`${paths.login()}?error=`);
 }

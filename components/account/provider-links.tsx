@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { providers } from '@/lib/accounts/providers';
-import { queryText, withQuery, type Parameters, type Query } from '@/lib/url';
+import { paths } from '@/lib/paths';
+import { queryText, type Parameters, type Query } from '@/lib/url';
 import { isSigned } from '@/lib/site/secret';
 
-/** Links and not forms, because the content security policy lets no form lead to another site. */
-export function ProviderLinks({ trip }: { trip: Parameters }): ReactNode {
+/** These are links, because the content security policy forbids forms that lead to another site. */
+export function ProviderLinks({ signInIntent }: { signInIntent: Parameters }): ReactNode {
   if (providers().length === 0) return null;
   return (
     <p className="buttons">
       {providers().map(({ id, name }) => (
-        <a key={id} className="button plain" href={withQuery(`/login/${id}`, trip)}>
+        <a key={id} className="button plain" href={paths.oauthLogin(id, signInIntent)}>
           Continue with {name}
         </a>
       ))}
@@ -17,8 +18,8 @@ export function ProviderLinks({ trip }: { trip: Parameters }): ReactNode {
   );
 }
 
-/** Why the trip to a provider came to nothing, if it did. */
-export async function TripFailure({ query }: { query: Query }): Promise<ReactNode> {
+/** Shows the error from a failed OAuth sign-in, if the query has one. */
+export async function OAuthFailure({ query }: { query: Query }): Promise<ReactNode> {
   const why = queryText(query, 'why');
   const isOurs = why !== '' && (await isSigned(`why ${why}`, queryText(query, 'signed')));
   if (!isOurs && !queryText(query, 'error')) return null;

@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
 import { isAdmin, type Actor } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
 import type { Query } from '@/lib/url';
 import { Done } from '../ui/done';
 import { Tabs } from '../ui/tabs';
 
 const SECTIONS = {
-  Overview: '/admin',
-  Queue: '/admin/queue',
-  Comments: '/admin/comments',
-  Members: '/admin/members',
-  Log: '/admin/log',
-  Settings: '/admin/settings',
-  Import: '/admin/import',
+  Overview: paths.admin(),
+  Queue: paths.adminQueue(),
+  Comments: paths.adminComments(),
+  Members: paths.adminMembers(),
+  Log: paths.adminLog(),
+  Settings: paths.adminSettings(),
+  Import: paths.adminImport(),
 };
 type Section = keyof typeof SECTIONS;
 
@@ -25,7 +26,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** The frame of every page under /admin. It grants nothing: each loader checks who is asking. */
+/** The layout of every admin page. It checks no permissions: each loader does that. */
 export function AdminPage({ viewer, section, title = section, query = {}, children }: Props): ReactNode {
   const tabs = Object.entries(SECTIONS)
     .filter(([name]) => isAdmin(viewer) || !FOR_ADMINS.includes(name))

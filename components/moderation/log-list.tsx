@@ -1,16 +1,17 @@
 import type { ReactNode } from 'react';
 import { count, postsAndComments, tookAlong } from '@/lib/count';
-import type { LogLine, NamedPlace } from '@/lib/moderation/read-log';
+import type { LogLine, NamedPosition } from '@/lib/moderation/read-log';
+import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { ANONYMOUS } from '@/lib/thread/view';
 import { Form } from '../ui/form';
 import { Time } from '../ui/time';
 import { undoAction } from './actions';
 
-function deed({ kind, count: number, commentId, postCount, threadComments }: LogLine): string {
+function describeAction({ kind, count: number, commentId, postCount, threadComments }: LogLine): string {
   const [comments, things] = [count(number, 'comment'), postsAndComments(postCount, number)];
   const scope = commentId === null ? 'a thread' : 'a subtree';
-  const deeds: Record<LogLine['kind'], string> = {
+  const descriptions: Record<LogLine['kind'], string> = {
     delete: `deleted ${things}`,
     spam: `marked ${things} as spam`,
     approve: number + postCount > 0 ? `approved ${things}` : 'dismissed flags',
@@ -28,20 +29,20 @@ function deed({ kind, count: number, commentId, postCount, threadComments }: Log
     role: 'changed a role',
     'reset-link': 'made a password-reset link',
   };
-  return deeds[kind];
+  return descriptions[kind];
 }
 
 function isRemoval({ kind, count, postCount }: LogLine): boolean {
   return kind === 'delete' || kind === 'spam' || kind === 'delete-post' || (kind === 'ban' && count + postCount > 0);
 }
 
-function Place({ place: { postId, postTitle, parent } }: { place: NamedPlace }): ReactNode {
+function MoveEnd({ position: { postId, postTitle, parent } }: { position: NamedPosition }): ReactNode {
   return (
     <>
       {parent ? (
         <>
           under{' '}
-          <a href={`/comments/${parent.id}/moderate`}>
+          <a href={paths.moderateComment(parent.id)}>
             a comment
             {parent.author && (
               <>
@@ -58,7 +59,7 @@ function Place({ place: { postId, postTitle, parent } }: { place: NamedPlace }):
       {postTitle === null ? (
         'a hidden post'
       ) : (
-        <a href={`/posts/${postId}`} dir="auto">
+        <a href={paths.post(postId)} dir="auto">
           {postTitle}
         </a>
       )}
@@ -83,14 +84,14 @@ function Subjects({ entry }: { entry: LogLine }): ReactNode {
             </>
           )}
           :{' '}
-          <a href={`/posts/${id}`} dir="auto">
+          <a href={paths.post(id)} dir="auto">
             {title}
           </a>
         </p>
       ))}
       {comments.map(({ id, author, excerpt }) => (
         <p key={id} className="in-reply">
-          <a href={`/comments/${id}/moderate`}>Comment</a>{' '}
+          <a href={paths.moderateComment(id)}>Comment</a>{' '}
           {excerpt ? (
             <>
               by <bdi>{author ?? ANONYMOUS}</bdi>: <bdi>{excerpt}</bdi>
@@ -105,7 +106,8 @@ function Subjects({ entry }: { entry: LogLine }): ReactNode {
       )}
       {move && (
         <p className="in-reply">
-          {kind === 'move' ? 'From' : 'Its replies went from'} <Place place={move.from} /> to <Place place={move.to} />
+          {kind === 'move' ? 'From' : 'Its replies went from'} <MoveEnd position={move.from} /> to{' '}
+          <MoveEnd position={move.to} />
         </p>
       )}
     </>
@@ -119,7 +121,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
       {entries.map((entry) => (
         <article key={entry.id} className="card">
           <p>
-            <b className="u">{entry.actor}</b> {deed(entry)}.{' '}
+            <b className="u">{entry.actor}</b> {describeAction(entry)}.{' '}
             {entry.reason && (
               <>
                 Reason: <bdi>{entry.reason}</bdi>
@@ -129,16 +131,16 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
           <Subjects entry={entry} />
           <p className="meta">
             <Time at={entry.createdAt} />
-            {entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
-              <a href={`/posts/${entry.postId}`} className="on">
+            {entry.postId !== null && entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
+              <a href={paths.post(entry.postId)} className="on">
                 in <bdi>{entry.postTitle}</bdi>
               </a>
             )}
             {entry.commentId !== null && entry.comments.length === 0 && (
-              <a href={`/comments/${entry.commentId}/moderate`}>the comment</a>
+              <a href={paths.moderateComment(entry.commentId)}>the comment</a>
             )}
             {entry.memberId !== null && (
-              <a href={`/admin/members/${entry.memberId}`} dir="auto">
+              <a href={paths.adminMember(entry.memberId)} dir="auto">
                 {entry.member}
               </a>
             )}
@@ -153,7 +155,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
               </button>
             )}
             {entry.undoneAt === null && canErase && isRemoval(entry) && (
-              <a href={`/admin/log/${entry.id}/erase`}>Erase now…</a>
+              <a href={paths.eraseLogEntry(entry.id)}>Erase now…</a>
             )}
           </p>
         </article>

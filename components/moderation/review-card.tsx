@@ -1,9 +1,10 @@
-// One comment or post as a moderator sees it, with why it waits.
+// One comment or post as a moderator sees it, with the reason that it is in the queue.
 import type { ReactNode } from 'react';
 import { count } from '@/lib/count';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { STANDING } from '@/lib/moderation/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
+import { paths } from '@/lib/paths';
 import { ANONYMOUS } from '@/lib/thread/view';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
@@ -11,7 +12,7 @@ import { Choice } from '../ui/fields';
 import { Prose } from '../ui/prose';
 import { Time } from '../ui/time';
 
-/** A longer post is shown by its beginning, and read whole on its own page. */
+/** A longer post is shown as an excerpt, with a link to its page. */
 const LONGEST_SHOWN_WHOLE = 5_000;
 
 export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelectable?: boolean }): ReactNode {
@@ -20,7 +21,7 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
   const isStanding = STANDING.includes(status);
   const tick = isSelectable && isStanding && <Tick name={id} label={`the comment by ${card.author ?? ANONYMOUS}`} />;
   return (
-    <Card comment={card} lead={tick} href={isStanding ? undefined : `/comments/${id}/moderate`}>
+    <Card comment={card} lead={tick} href={isStanding ? undefined : paths.moderateComment(id)}>
       {parent && (
         <p className="in-reply">
           In reply to <bdi>{parent.author ?? ANONYMOUS}</bdi>: <bdi>{excerpt(parent.html, 300) || '[erased]'}</bdi>
@@ -36,15 +37,15 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
         <p className="meta">
           <Revision kind="comment" of={card} />
           {isStanding && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
-          <a href={`/comments/${id}/moderate`}>{isStanding ? 'more' : 'restore or erase'}</a>
-          {card.authorId !== null && <a href={`/admin/members/${card.authorId}`}>manage author</a>}
+          <a href={paths.moderateComment(id)}>{isStanding ? 'more' : 'restore or erase'}</a>
+          {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>manage author</a>}
         </p>
       )}
     </Card>
   );
 }
 
-/** What the form of verdicts calls a post, to tell it from the comment with the same id. */
+/** A post's identifier in the review form. The prefix tells it from a comment with the same id. */
 export function formName({ id }: { id: number }): string {
   return `post-${id}`;
 }
@@ -61,11 +62,11 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
         {url && <span className="on">{url}</span>}
       </p>
       <h2 dir="auto">
-        <a href={`/posts/${id}`}>{title}</a>
+        <a href={paths.post(id)}>{title}</a>
       </h2>
       {html.length > LONGEST_SHOWN_WHOLE ? (
         <p dir="auto">
-          {excerpt(html, 1_000)} <a href={`/posts/${id}`}>Read it all</a>
+          {excerpt(html, 1_000)} <a href={paths.post(id)}>Read it all</a>
         </p>
       ) : (
         html && <Prose html={html} />
@@ -74,14 +75,14 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
       <p className="meta">
         <Revision kind="post" of={post} />
         <Verdicts name={formName(post)} isWaiting={post.holdReason !== null || post.flags.length > 0} />
-        {commentCount > 0 && <a href={`/posts/${id}/delete`}>delete with its {count(commentCount, 'comment')}…</a>}
-        {authorId !== null && <a href={`/admin/members/${authorId}`}>manage author</a>}
+        {commentCount > 0 && <a href={paths.deletePost(id)}>delete with its {count(commentCount, 'comment')}…</a>}
+        {authorId !== null && <a href={paths.adminMember(authorId)}>manage author</a>}
       </p>
     </article>
   );
 }
 
-/** Tells an approval which text the moderator had before them. */
+/** Sends the revision that the moderator saw, so that a text edited since then is not approved. */
 export function Revision({ kind, of }: { kind: 'comment' | 'post'; of: { id: number; revision: number } }): ReactNode {
   return <input type="hidden" name={`revision-${kind}-${of.id}`} value={of.revision} />;
 }

@@ -4,13 +4,13 @@ import type { Engine, Tx } from '../engine';
 import { DatabaseNotReady } from '../not-ready';
 import { dbOn } from './handle';
 import { migrate, siteSchema } from './migrate';
-import { codeOf, mayPass, outageOf } from './outage';
+import { codeOf, isTransient, outageOf } from './outage';
 import { openPool } from './pool';
 import { postgresSearch } from './search';
-import { between, lock, PATIENCE_MS, transaction } from './transaction';
+import { inTransaction, lock, PATIENCE_MS, transaction } from './transaction';
 import { watch } from './watch';
 
-/** With the one that listens they are 20, which is what PgBouncer allows by default. */
+/** Readers, writers and the one listener add up to 20 connections, which is PgBouncer's default limit. */
 const READERS = 10;
 const WRITERS = 9;
 const SERVER_READ_MS = 5_000;
@@ -54,8 +54,8 @@ export async function openPostgres(connectionString: string, isServer: boolean):
     outageOf,
     lock,
     resumeIds,
-    transaction: (work, company) => transaction(writers, work, company),
-    snapshot: (work) => between(readers, 'begin isolation level repeatable read read only', work),
+    transaction: (work, mode) => transaction(writers, work, mode),
+    snapshot: (work) => inTransaction(readers, 'begin isolation level repeatable read read only', work),
     watch: (onChange) => watch(openPool(reading, session), onChange),
     async integrityFaults() {
       const rows = await reader.values<[string]>(sql`
@@ -76,12 +76,12 @@ async function migrateOnce(open: () => pg.Pool): Promise<void> {
     await migrate(pool).finally(() => pool.end());
   } catch (error) {
     const why = (error as Error).message || codeOf(error);
-    const Failure = mayPass(error) ? DatabaseNotReady : Error;
+    const Failure = isTransient(error) ? DatabaseNotReady : Error;
     throw new Failure(`The database in DATABASE_URL cannot be opened: ${why}.`, { cause: error });
   }
 }
 
-/** It also renews the planner's statistics, since the tables have just been filled. */
+/** It also updates the planner's statistics, since the tables have just been filled. */
 async function resumeIds(tx: Tx): Promise<void> {
   const tables = await tx.values<[string]>(sql`
     select table_name from information_schema.columns

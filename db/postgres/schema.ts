@@ -1,4 +1,4 @@
-// The tables of ../sqlite/schema.ts, which explains them, in PostgreSQL's types. A test holds the two together.
+// The PostgreSQL version of ../sqlite/schema.ts, where the tables are documented. A test checks that the two match.
 import { sql } from 'drizzle-orm';
 import { bigint, customType, index, integer, primaryKey, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
 import type { AnyPgColumn } from 'drizzle-orm/pg-core';
@@ -71,7 +71,7 @@ export const posts = pgTable(
     index('posts_active').on(t.status, t.activeAt),
     index('posts_discussed').on(t.status, t.commentCount),
     index('posts_author').on(t.authorId, t.createdAt),
-    // An address can be longer than a B-tree entry may be.
+    // A URL can be longer than a B-tree entry may be.
     index('posts_url').using('hash', t.urlKey),
     index('posts_embed').using('hash', t.embedKey),
     index('posts_held')

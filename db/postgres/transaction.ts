@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import type pg from 'pg';
-import type { Company, Db, Tx } from '../engine';
+import type { TransactionMode, Db, Tx } from '../engine';
 import { dbOn } from './handle';
 import { codeOf, outageOf } from './outage';
 
@@ -13,7 +13,7 @@ const DEADLOCK = '40P01';
 const SERIALISATION_FAILURE = '40001';
 export const PATIENCE_MS = 3_000;
 
-/** The connection, which runs `statement` just before its first query. */
+/** Wraps a connection so that it runs `statement` just before its first query. */
 function precededBy(statement: string, client: pg.PoolClient): pg.PoolClient {
   let done: Promise<unknown> | undefined;
   const query = async (config: pg.QueryConfig, values?: unknown[]): Promise<pg.QueryResult> => {
@@ -24,7 +24,7 @@ function precededBy(statement: string, client: pg.PoolClient): pg.PoolClient {
 }
 
 /** Runs `work` between `begin` and a commit, on a connection of its own. `first` runs only if `work` has a query. */
-export async function between<Value>(
+export async function inTransaction<Value>(
   pool: pg.Pool,
   begin: string,
   work: (db: Db) => Promise<Value>,
@@ -48,19 +48,19 @@ export async function between<Value>(
 }
 
 /**
- * Every writer holds the site's lock: shared if it is concurrent, and exclusively if it must be alone. It is taken with
- * the first query, so someone who is refused for their role, or for being signed out, holds nobody up.
+ * Every writer holds the site's lock: shared in `concurrent` mode, and exclusive in `alone` mode. The lock is taken
+ * with the first query, so a request that is refused for its role, or for being signed out, blocks nobody.
  */
 export async function transaction<Value>(
   pool: pg.Pool,
   work: (tx: Tx) => Promise<Value>,
-  company: Company,
+  mode: TransactionMode,
 ): Promise<Value> {
-  const lock = company === 'alone' ? 'pg_advisory_xact_lock' : 'pg_advisory_xact_lock_shared';
+  const lock = mode === 'alone' ? 'pg_advisory_xact_lock' : 'pg_advisory_xact_lock_shared';
   for (let tries = 1; ; tries++) {
     try {
       // Each statement must see what was committed before it got its locks, whatever the server's default is.
-      return await between(
+      return await inTransaction(
         pool,
         'begin isolation level read committed',
         (db) => work({ ...db, inTransaction: true }),

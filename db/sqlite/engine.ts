@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Db, Engine } from '../engine';
 import { SqliteBackgroundReader } from './background';
-import { openHandle, Reopening } from './handle';
+import { openHandle, LazyConnection } from './handle';
 import { migrate } from './migrate';
 import { outageOf } from './outage';
 import { sqliteSearch } from './search';
@@ -16,7 +16,7 @@ export function databaseFile(dataDir: string): string {
 export async function openSqlite(dataDir: string): Promise<Engine> {
   const file = databaseFile(dataDir);
   await migrate(file);
-  const reading = new Reopening(file, 'query_only = ON');
+  const reading = new LazyConnection(file, 'query_only = ON');
   reading.open();
   // A process's connections share the index of the write-ahead log, which stays read-only until all have closed.
   const writer = new Writer(file, () => reading.close());
@@ -42,12 +42,12 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
       }
     },
     watch(onChange) {
-      // SQLite cannot tell one process of another's writes, and asking is cheap.
+      // SQLite cannot notify one process of another's writes, and polling is cheap.
       const timer = setInterval(onChange, WATCH_MS);
       return () => clearInterval(timer);
     },
     async integrityFaults() {
-      // The check trusts what a connection remembers of the search index, so an old connection finds false faults.
+      // The check uses a connection's cached state of the search index, so an old connection would report false faults.
       const fresh = openHandle(file).client;
       const faults = fresh.prepare<[], string>('pragma integrity_check').pluck().all();
       const broken = fresh.pragma('foreign_key_check') as { table: string; rowid: number; parent: string }[];

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Tx } from '../engine';
-import { Reopening, type Handle } from './handle';
+import { LazyConnection, type Handle } from './handle';
 import { resultCode } from './outage';
 
 const LONGEST_WAIT_MS = 60_000;
 const RETRY_MS = 2;
 
-/** Repeats `step` while another process holds the lock. SQLite's own waiting would stop this one from serving. */
+/** Retries `step` while another process holds the lock. SQLite's own busy timeout would block the event loop. */
 export async function whenFree(step: () => unknown): Promise<void> {
   const deadline = Date.now() + LONGEST_WAIT_MS;
   for (;;) {
@@ -22,14 +22,14 @@ export async function whenFree(step: () => unknown): Promise<void> {
 
 /** The one write connection. better-sqlite3's transactions cannot span an `await`, so writers queue here. */
 export class Writer {
-  private readonly connection: Reopening;
+  private readonly connection: LazyConnection;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     file: string,
     private readonly onReadOnly: () => void,
   ) {
-    this.connection = new Reopening(file, 'busy_timeout = 0');
+    this.connection = new LazyConnection(file, 'busy_timeout = 0');
   }
 
   transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value> {
@@ -50,7 +50,8 @@ export class Writer {
       try {
         return await work(this.connection.open());
       } catch (error) {
-        // A connection that found the file read-only stays so. A new one notices when that is over.
+        // A connection that found the file read-only stays read-only. A new one can write once the file is writable
+        // again.
         if (resultCode(error) === 'READONLY') {
           this.connection.close();
           this.onReadOnly();

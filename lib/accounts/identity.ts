@@ -2,17 +2,18 @@
 import { z } from 'zod';
 import type { Tx } from '@/db/engine';
 import { reserveEmail, reserveNameKey } from '@/db/members';
-import { oneLine } from '../text';
+import { count } from '../count';
+import { NAME_LENGTH } from '../limits';
+import { checkedLine, isOversized, oneLine } from '../text';
 import { refuse } from '../use-case';
-import { checkedNameField, isOversized } from './field-length';
 
 const EMAIL = z.email({ pattern: z.regexes.unicodeEmail }).max(254);
 const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
 
-/** What the site itself shows in the place of a name. */
+/** Names that the site itself uses as placeholders. */
 export const RESERVED = ['anonymous', '[deleted]', '[hidden]'];
 
-/** Text that is far too long for an address gets the empty key, which no member has. */
+/** Text that is far too long for an email address gets the empty key, which no member has. */
 export function emailKey(email: string): string {
   return isOversized(email) ? '' : oneLine(email).toLowerCase();
 }
@@ -25,7 +26,7 @@ export function nameKey(name: string): string {
 }
 
 export function isEmail(email: string): boolean {
-  // These characters would let one address stand for several in a mail header.
+  // In a mail header, these characters could turn one email address into several.
   return EMAIL.safeParse(email).success && !/[,;<>()]/.test(email);
 }
 
@@ -34,14 +35,20 @@ export function checkedEmail(typed: string): string {
   return isEmail(email) ? email : refuse('invalid', 'That is not an e-mail address.', 'email');
 }
 
+/** The field `name`, of a member or of an API token. */
+export function checkedNameField(typed: string): string {
+  if (isOversized(typed)) refuse('invalid', `A name has a limit of ${count(NAME_LENGTH, 'character')}.`, 'name');
+  return checkedLine(typed, { field: 'name', label: 'name', longest: NAME_LENGTH });
+}
+
 export function checkedName(typed: string): string {
   return checkedNameField(isOversized(typed) ? typed : typed.replace(DIRECTION_OVERRIDES, ''));
 }
 
-/** Refuses an address that is taken. Otherwise it stays free until the transaction ends. */
+/** Refuses an email address that is taken. Otherwise reserves it until the transaction ends. */
 export async function availableEmail(tx: Tx, typed: string): Promise<string> {
   const email = checkedEmail(typed);
-  if (!(await reserveEmail(tx, email))) refuse('conflict', 'That address already has an account.', 'email');
+  if (!(await reserveEmail(tx, email))) refuse('conflict', 'That email address already has an account.', 'email');
   return email;
 }
 
@@ -50,7 +57,7 @@ export interface MemberName {
   nameKey: string;
 }
 
-/** The same for a name. */
+/** Refuses a name that is taken. Otherwise reserves it until the transaction ends. */
 export async function availableName(tx: Tx, typed: string, ownerId?: number): Promise<MemberName> {
   const name = checkedName(typed);
   const key = nameKey(name);

@@ -1,4 +1,4 @@
-// Signing in with an account from elsewhere.
+// Signing in with an OAuth or OpenID Connect identity.
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { deleteIdentities, findIdentity, insertIdentity, issuersOf, lockIdentity } from '@/db/identities';
@@ -18,29 +18,33 @@ import { providers, takesPasswords } from './providers';
 import { startSession } from './sessions';
 import type { Actor, Viewer } from './viewer';
 
-/** What a provider says of a person. */
-export interface OutsideIdentity {
+/** A provider's claims about a person. */
+export interface OAuthIdentity {
   issuer: string;
   subject: string;
   name?: string;
   email?: string;
   isEmailVerified: boolean;
-  /** The provider failed to say whether the person has an address, which is not the same as having none. */
+  /** Fetching the email address failed. The person may still have one. */
   isEmailUnavailable?: boolean;
 }
 
-/** Why the person went to the provider, if it was for more than signing in. */
-export type Intent = { linkTo: Viewer } | { setupToken: string };
+/** Set when the sign-in also links an account or creates the first admin. */
+export type SignInPurpose = { linkTo: Viewer } | { setupToken: string };
 
 /** Returns a session's token. */
-export function signInFromOutside(identity: OutsideIdentity, ip: string, intent?: Intent): Promise<Result<string>> {
+export function signInFromOutside(
+  identity: OAuthIdentity,
+  ip: string,
+  purpose?: SignInPurpose,
+): Promise<Result<string>> {
   return attempt(async () => {
-    if (!intent && (await isSignUp(identity))) await countSignUp(ip);
+    if (!purpose && (await isSignUp(identity))) await countSignUp(ip);
     return transaction(async (tx) => {
       const { issuer, subject } = identity;
-      const linkTo = intent && 'linkTo' in intent ? intent.linkTo.id : undefined;
-      const isSetup = intent !== undefined && 'setupToken' in intent;
-      if (isSetup) await claimSetup(tx, intent.setupToken);
+      const linkTo = purpose && 'linkTo' in purpose ? purpose.linkTo.id : undefined;
+      const isSetup = purpose !== undefined && 'setupToken' in purpose;
+      if (isSetup) await claimSetup(tx, purpose.setupToken);
 
       const known = await lockIdentity(tx, issuer, subject);
       if (known && linkTo && known.memberId !== linkTo)
@@ -59,20 +63,20 @@ export function signInFromOutside(identity: OutsideIdentity, ip: string, intent?
   });
 }
 
-/** An address proves that two accounts are one person's only if both sides have verified it. */
-function isSamePerson(identity: OutsideIdentity, holderOfEmail: MemberRow | undefined): boolean {
+/** An email address proves that two accounts are one person's only if both sides have verified it. */
+function isSamePerson(identity: OAuthIdentity, holderOfEmail: MemberRow | undefined): boolean {
   return identity.isEmailVerified && Boolean(holderOfEmail?.verifiedAt);
 }
 
-/** Whether this would make a member, or be refused because its address has one. */
-async function isSignUp(identity: OutsideIdentity): Promise<boolean> {
+/** Whether this counts as a sign-up: it would create a member, or be refused because the email address is taken. */
+async function isSignUp(identity: OAuthIdentity): Promise<boolean> {
   if (identity.isEmailUnavailable || (await findIdentity(reader(), identity.issuer, identity.subject))) return false;
   return !isSamePerson(identity, await findMemberByEmail(reader(), emailKey(identity.email ?? '')));
 }
 
 /** Returns the id of the member that a new identity belongs to. */
-async function findOrCreateMember(tx: Tx, identity: OutsideIdentity, isInvited: boolean): Promise<number> {
-  // Going on without the address could give a member a second account.
+async function findOrCreateMember(tx: Tx, identity: OAuthIdentity, isInvited: boolean): Promise<number> {
+  // Going on without the email address could give a member a second account.
   if (identity.isEmailUnavailable) {
     refuse('unavailable', 'The provider could not give your e-mail address just now. Try again in a moment.');
   }
@@ -89,8 +93,8 @@ async function findOrCreateMember(tx: Tx, identity: OutsideIdentity, isInvited: 
   return (await insertMember(tx, { ...(await freeName(tx, identity.name)), createdAt: Date.now() })).id;
 }
 
-/** Gives the provider's address to a member who has none. If the provider has not verified it, a mail asks to. */
-async function adoptEmail(tx: Tx, member: MemberRow, identity: OutsideIdentity): Promise<void> {
+/** Gives the provider's email address to a member who has none. If it is unverified, a verification mail is sent. */
+async function adoptEmail(tx: Tx, member: MemberRow, identity: OAuthIdentity): Promise<void> {
   const email = emailKey(identity.email ?? '');
   if (!isEmail(email) || !(await trySpend(tx, emailChangeLimit(member.id))) || !(await reserveEmail(tx, email))) return;
   const changes = { email, verifiedAt: identity.isEmailVerified ? Date.now() : null };

@@ -1,9 +1,8 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { count } from '../count';
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from '../limits';
-import { characterCount } from '../text';
+import { characterCount, isOversized } from '../text';
 import { refuse } from '../use-case';
-import { isOversized } from './field-length';
 
 /** scrypt's N, r and p: 32 MB a hash. Each hash records its own, so these can be raised. */
 const COST = [2 ** 15, 8, 3];
@@ -35,7 +34,7 @@ export async function hashNewPassword(password: string): Promise<string> {
   return ['scrypt', COST.join(','), salt.toString('base64'), key.toString('base64')].join('$');
 }
 
-/** Takes as long without a hash as with one, so that the time does not tell whether an account exists. */
+/** Takes the same time with or without a hash, so that timing does not reveal whether an account exists. */
 export async function passwordMatches(password: string, hash: string | null | undefined): Promise<boolean> {
   if (isOversized(password)) return false;
   const [, cost, salt = '', key = ''] = hash?.split('$') ?? [];

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { paths } from '../paths';
 import { publicUrl } from '../site/config';
 import type { Endpoint } from './endpoint';
-import { API_PATH, ENDPOINTS } from './endpoints';
+import { ENDPOINTS } from './endpoints';
 import { PROBLEM_TYPE } from './problem';
 import { Id, Problem } from './schemas';
 
@@ -13,21 +14,22 @@ type Convert = (schema: z.ZodType) => JsonSchema;
 export function openApiDocument(): object {
   const components: Record<string, unknown> = {};
   const convert: Convert = (schema) => {
-    // As inputs, objects stay open, so a later version may add to a response without breaking a validating client.
+    // With `io: 'input'`, objects allow extra properties, so a response can gain fields without breaking a validating
+    // client.
     const converted = z.toJSONSchema(z.object({ schema }), { io: 'input' });
     const { $defs, properties } = JSON.parse(JSON.stringify(converted).replaceAll('#/$defs/', '#/components/schemas/'));
     Object.assign(components, $defs);
     return properties.schema;
   };
 
-  const paths: Record<string, Record<string, object>> = {};
+  const operations: Record<string, Record<string, object>> = {};
   for (const endpoint of ENDPOINTS)
-    (paths[endpoint.path] ??= {})[endpoint.method.toLowerCase()] = operation(endpoint, convert);
+    (operations[endpoint.path] ??= {})[endpoint.method.toLowerCase()] = operation(endpoint, convert);
   return {
     openapi: '3.1.0',
     info: { title: 'Thicket', version: '1' },
-    servers: [{ url: publicUrl(API_PATH) }],
-    paths,
+    servers: [{ url: publicUrl(paths.api()) }],
+    paths: operations,
     components: { schemas: components, securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
   };
 }

@@ -5,6 +5,7 @@ import type { Actor } from '../accounts/viewer';
 import { NO_SUCH_COMMENT } from '../comments/find';
 import { canReadComment } from '../comments/permissions';
 import { PAGE_TEXT_BYTES } from '../limits';
+import { paths } from '../paths';
 import { NO_SUCH_POST } from '../posts/find';
 import { publicUrl } from '../site/config';
 import type { ThreadNode } from '../thread/arrangement';
@@ -18,10 +19,10 @@ import { cursorAfter, positionOf } from './cursor';
 import { iso, type Comment } from './schemas';
 
 export type ApiComment = z.infer<typeof Comment>;
-type Placed = [node: ThreadNode, depth: number];
+type NodeAtDepth = [node: ThreadNode, depth: number];
 
-async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]): Promise<ApiComment[]> {
-  const ids = placed.map(([{ item }]) => item.id);
+async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth[]): Promise<ApiComment[]> {
+  const ids = nodes.map(([{ item }]) => item.id);
   const texts = new Map((await textsOf(ids)).filter((row) => canReadComment(actor, row)).map((row) => [row.id, row]));
   const sources = new Map(
     (
@@ -31,12 +32,12 @@ async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]):
       )
     ).map((row) => [row.id, row]),
   );
-  return placed.map(([{ item, wanted }, depth]) => {
+  return nodes.map(([{ item, wanted }, depth]) => {
     const { id, parentId } = item;
     const text = texts.get(id);
     const source = text && sources.get(id);
     return {
-      ...{ id, url: publicUrl(`/comments/${id}`), postId: post.id, parentId, depth },
+      ...{ id, url: publicUrl(paths.comment(id)), postId: post.id, parentId, depth },
       status: !text ? 'removed' : text.status === 'pending' ? 'pending' : 'visible',
       author: text ? { id: text.authorId, name: text.author ?? ANONYMOUS } : null,
       body: (source?.format === 'html' ? text?.html : source?.body) ?? null,
@@ -54,7 +55,10 @@ async function describe({ actor, post, textsOf }: OpenThread, placed: Placed[]):
   });
 }
 
-/** `ancestors` is how many of the nearest ones to give, the farthest of them first, up to a page's worth of text. */
+/**
+ * `ancestors` is how many of the nearest ancestors to return. They come outermost first, and stop at a page's limit on
+ * text.
+ */
 export async function readComment(
   actor: Actor,
   id: number,
@@ -64,8 +68,8 @@ export async function readComment(
   const node = thread?.whole.forest.byId.get(id);
   const path = node ? pathTo(node) : [];
   const nearest = withinBytes(path.slice(-1 - ancestors).reverse(), PAGE_TEXT_BYTES);
-  const placed = nearest.map((step, distance): Placed => [step, path.length - distance]).reverse();
-  const described = thread ? await describe(thread, placed) : [];
+  const nodes = nearest.map((step, distance): NodeAtDepth => [step, path.length - distance]).reverse();
+  const described = thread ? await describe(thread, nodes) : [];
   return { comment: described.pop() ?? refuse('not-found', NO_SUCH_COMMENT), ancestors: described };
 }
 
@@ -78,7 +82,7 @@ interface ThreadQuery {
   cursor?: string;
 }
 
-/** A run of the thread in reading order, so that a parent never comes on a later page than its reply. */
+/** One page of the thread in reading order, so that a parent never comes on a later page than its reply. */
 export async function readThreadPage(
   actor: Actor,
   postId: number,
@@ -94,7 +98,7 @@ export async function readThreadPage(
   const below = (node: ThreadNode, depth: number): ThreadNode[] =>
     depth < query.depth ? whole.below(node, query.sort) : [];
   const above = top ? pathTo(top).length : 0;
-  const page: Placed[] = [];
+  const page: NodeAtDepth[] = [];
   let room = PAGE_TEXT_BYTES;
   let nextCursor: string | null = null;
   for (const [node, depth] of walk(whole.below(top, query.sort), below, start)) {
@@ -110,7 +114,7 @@ export async function readThreadPage(
   return { comments: query.shape === 'flat' ? comments : nested(comments), nextCursor };
 }
 
-/** A comment whose parent was on an earlier page stands at the top. */
+/** A comment whose parent was on an earlier page is put at the top level. */
 function nested(flat: ApiComment[]): ApiComment[] {
   const tops: ApiComment[] = [];
   const repliesTo = new Map<number | null, ApiComment[]>();

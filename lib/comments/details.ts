@@ -11,7 +11,7 @@ import { loadSettings } from '../site/settings';
 import { canDeleteComment, canJudgeComment, canReadComment, whyBranchClosed, whyNotEditable } from './permissions';
 import { landingPath } from './place';
 
-/** A comment outside its thread. Only moderators' pages get one whose text the thread hides. */
+/** A comment shown on its own. Only moderators' pages get cards for comments whose text is hidden. */
 export type CommentCard = Omit<ListedComment, 'holdReason'>;
 
 export function toCard(listed: ListedComment): CommentCard {
@@ -28,7 +28,7 @@ export async function findListed(actor: Actor, id: number): Promise<ListedCommen
 
 export interface CommentDetails {
   card: CommentCard;
-  /** Its address in its thread. */
+  /** Its path in its thread. */
   place: string;
   canFlag: boolean;
   whyNoReply?: string;
@@ -65,7 +65,7 @@ export interface DeletionChoices {
   isOwn: boolean;
 }
 
-/** Undefined if there is nothing to delete, and `forbidden` if this person may not. */
+/** Returns undefined if there is nothing to delete, and `forbidden` if this person may not delete it. */
 export async function loadDeletionChoices(
   actor: Actor,
   id: number,

@@ -6,11 +6,12 @@ import { prepareComment } from './content';
 /** `html` is an imported post, which is edited in the form that it came in. */
 export type TextKind = 'comment' | 'post' | 'html';
 
-/** The HTML that this text would get. */
+/** Renders a text without storing it. */
 export function preview(actor: Actor, kind: TextKind, typed: string): Promise<Result<string>> {
   return attempt(async () => {
     requireMember(actor);
-    if (kind === 'comment') return (await prepareComment(actor, typed)).html;
-    return (await preparePostBody(actor, { body: typed, format: kind === 'html' ? 'html' : 'markdown' })).html;
+    if (kind === 'comment') return (await prepareComment(actor, typed, { isPreview: true })).html;
+    const format = kind === 'html' ? 'html' : 'markdown';
+    return (await preparePostBody(actor, { body: typed, format }, { isPreview: true })).html;
   });
 }

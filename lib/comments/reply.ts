@@ -22,20 +22,22 @@ import { attempt, refuse, type Result } from '../use-case';
 import { prepareComment, type Content } from './content';
 import { commentToChange } from './find';
 import { whyBranchClosed } from './permissions';
-import type { Placed } from './place';
+import type { CommentLocation } from './place';
 
 export interface CommentInput {
   /** A reply may leave this out. If it gives one, its parent must be in that post. */
   postId?: number;
   parentId?: number;
   body: string;
-  /** A field that people do not see and form-filling programs do. */
+  /** A hidden field that only bots fill in. */
   honeypot?: string;
-  /** The title of the article's post that this comment has just created, which is checked with it. */
+  /**
+   * Set if this comment has just created an article's post. The title goes through the same spam checks as the comment.
+   */
   title?: string;
 }
 
-export type Written = Placed & { isPending: boolean };
+export type Written = CommentLocation & { isPending: boolean };
 
 export function postComment(actor: Actor, input: CommentInput, idempotency?: Idempotency): Promise<Result<Written>> {
   return attempt(async () => {
@@ -55,7 +57,7 @@ async function writtenBefore(tx: Tx, actor: Viewer, id: number): Promise<Written
   return { id, postId, depth: (await lineageOf(tx, id)).length, isPending: status === 'pending' };
 }
 
-/** With `mergesRepeats`, the same text sent to the same place again counts as success, and makes no second comment. */
+/** With `mergesRepeats`, sending the same text to the same parent again succeeds without creating a second comment. */
 export async function addComment(
   tx: Tx,
   actor: Viewer,
@@ -64,7 +66,7 @@ export async function addComment(
 ): Promise<Written> {
   const { post, parent } = await destination(tx, actor, input);
   const lineage = parent ? await lineageOf(tx, parent.id) : [];
-  const place = { postId: post.id, parentId: parent?.id ?? null };
+  const position = { postId: post.id, parentId: parent?.id ?? null };
   const written = ({ id, status }: Pick<CommentRow, 'id' | 'status'>): Written => ({
     id,
     postId: post.id,
@@ -75,7 +77,7 @@ export async function addComment(
   const now = Date.now();
   const sameText = await findSameText(tx, actor.id, content.body, now - DAY);
   const resent = sameText.find(
-    ({ postId, parentId, createdAt }) => postId === post.id && parentId === place.parentId && createdAt > now - HOUR,
+    ({ postId, parentId, createdAt }) => postId === post.id && parentId === position.parentId && createdAt > now - HOUR,
   );
   if (resent && mergesRepeats) return written(resent);
 
@@ -100,7 +102,7 @@ export async function addComment(
   const comment = await insertComment(
     tx,
     {
-      ...place,
+      ...position,
       body: content.body,
       html: content.html,
       authorId: actor.id,
@@ -111,15 +113,18 @@ export async function addComment(
     content.words,
   );
   if (parent) await markCommentRead(tx, actor.id, parent.id);
-  const holdsTitle = hasUnvouchedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
+  const holdsTitle = hasUnreviewedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
   if (holdsTitle) await holdPost(tx, post, 'The comment that brought this title was held or removed');
   if (held || holdsTitle) await mailModerators(tx);
   await announce(tx, comment, [comment, ...lineage]);
   return written(comment);
 }
 
-/** A commenter gave this article's post its title, and neither a visible comment nor a moderator stands behind it. */
-function hasUnvouchedTitle(post: PostHead): boolean {
+/**
+ * Whether the title of an article's post came from a commenter, and neither a visible comment nor a moderator has
+ * confirmed it.
+ */
+function hasUnreviewedTitle(post: PostHead): boolean {
   const isUntouched = post.holdReason === null && post.editedAt === null && textStatusOf(post) === 'visible';
   return post.urlKey !== null && post.importKey === null && post.commentCount === 0 && isUntouched;
 }

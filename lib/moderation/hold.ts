@@ -9,7 +9,7 @@ import { DAY } from '../time';
 
 const NEW_MEMBER_LINKS = 3;
 const NEW_MEMBER_AGE = 3 * DAY;
-/** "Thank you!" may be said twice. */
+/** Shorter texts, such as "Thank you!", may be repeated without being held. */
 const SHORTEST_SUSPECT_REPEAT = 30;
 
 interface Suspect extends Content {
@@ -29,8 +29,12 @@ export async function holdReason(
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
   if (honeypot) return 'A field that people do not see was filled in';
-  const word = heldWordIn([sourceWords, words, foldedWords(title).join(' ')], settings.heldWords);
-  if (word) return `Contains “${word}”`;
+  if (settings.heldWords.length > 0) {
+    // The source's words are missing if the first held word was added after the text had been prepared.
+    const texts = [sourceWords ?? foldedWords(body).join(' '), words, foldedWords(title).join(' ')];
+    const word = heldWordIn(texts, settings.heldWords);
+    if (word) return `Contains “${word}”`;
+  }
   if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT) return `Repeats another ${kind} by the same member`;
   if (settings.premoderation === 'all') return `Every ${kind} is pre-moderated`;
 
@@ -42,9 +46,11 @@ export async function holdReason(
   return isNew && links > NEW_MEMBER_LINKS ? `${links} links from a new member` : undefined;
 }
 
-/** Whole words, whatever their case and accents, in texts that are folded already. It goes through each text once. */
+/**
+ * Finds a held word or phrase in folded texts, in one pass over each. It matches whole words, ignoring case and
+ * accents.
+ */
 function heldWordIn(foldedTexts: string[], heldWords: string[]): string | undefined {
-  if (heldWords.length === 0) return undefined;
   const byFirstWord = new Map<string | undefined, [held: string, phrase: string[]][]>();
   for (const held of heldWords) {
     const phrase = foldedWords(held);

@@ -15,6 +15,7 @@ import { findPostHead } from '@/db/posts';
 import type { CommentStatus } from '@/db/vocabulary';
 import { nameKey } from '../accounts/identity';
 import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { digitsInLink, paths } from '../paths';
 import { parseId } from '../url';
 import { findListed, toCard, type CommentCard } from '../comments/details';
 import { NO_SUCH_COMMENT } from '../comments/find';
@@ -32,7 +33,7 @@ export interface ReviewItem {
   card: CommentCard;
   parent?: CommentCard;
   holdReason: string | null;
-  /** It created an article's post, whose held title is approved with it. */
+  /** Whether this comment created an article's post, so that approving it also approves the held title. */
   bringsTitle: boolean;
   flags: OpenFlag[];
 }
@@ -81,7 +82,7 @@ function review(
 
 export type Queue = Paged<ReviewItem> & { posts: PostReviewItem[] };
 
-/** Held and flagged comments and posts, each oldest first. A page has up to a page's worth of both. */
+/** Held and flagged comments and posts, each oldest first. A page holds a full page of each. */
 export function loadQueue(actor: Actor, page: number): Promise<Result<Queue>> {
   return attempt(async () => {
     const comments = unwrap(await review(actor, { waiting: true }, page));
@@ -117,7 +118,7 @@ export interface ReviewFilter {
 
 export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
   const { status, post = '', author, memberId, words = '' } = filter;
-  const postId = parseId(/\/posts\/(\d+)/.exec(post)?.[1] ?? post);
+  const postId = parseId(digitsInLink(post, paths.post) ?? post);
   const postTitle = postId ? undefined : post;
   const phrases = parseQuery(words);
   const byWords = phrases.length > 0 ? { phrases } : words ? { ids: [] } : {};
@@ -126,7 +127,7 @@ export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number
 }
 
 export interface CommentReview extends ReviewItem {
-  /** Those that readers or moderators see on the thread. */
+  /** The number of visible and pending replies. */
   replies: number;
   isLocked: boolean;
   /** The nearest comment above whose lock covers this one. */

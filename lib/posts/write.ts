@@ -2,13 +2,12 @@ import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { findPost, findPostHead, findSamePosts, insertPost, updatePost, type NewPost } from '@/db/posts';
 import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
-import type { Content } from '../comments/content';
+import { prepareContent, type Content } from '../comments/content';
 import { createOnce, type Idempotency } from '../idempotency';
 import { POST_LENGTH, TITLE_LENGTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import type { Source } from '../markdown/prepare';
 import { renderMarkdown } from '../markdown/render';
-import { prepareFor } from '../markdown/schedule';
 import { holdReason } from '../moderation/hold';
 import { holdPost, turnIntoDraft } from '../moderation/others-words';
 import { perMinute, spend } from '../rate-limit';
@@ -25,7 +24,7 @@ export interface PostInput {
   title: string;
   body: string;
   isDraft?: boolean;
-  /** A field that people do not see and form-filling programs do. */
+  /** A hidden field that only bots fill in. */
   honeypot?: string;
 }
 
@@ -36,9 +35,9 @@ export function checkedTitle(typed: string): string {
 }
 
 /** Checks what was typed and renders it, for a post and for its preview alike. */
-export async function preparePostBody(author: Viewer, source: Source): Promise<Content> {
+export async function preparePostBody(author: Viewer, source: Source, { isPreview = false } = {}): Promise<Content> {
   const body = checkedText(source.body, { field: 'body', label: 'text', longest: POST_LENGTH, optional: true });
-  return { body, ...(await prepareFor(author.id, { ...source, body })) };
+  return prepareContent(author, { ...source, body }, { isPreview });
 }
 
 async function preparePost(author: Viewer, input: PostInput, like?: Omit<Source, 'body'>): Promise<PreparedPost> {
@@ -50,7 +49,7 @@ function indexedWordsOf({ title, words }: PreparedPost): string {
   return [...foldedWords(title), words].join(' ').trim();
 }
 
-/** Stores a short post in Markdown, with no questions asked. */
+/** Stores a short Markdown post, without checking permissions, limits or spam. */
 export function addPost(tx: Tx, post: Omit<NewPost, 'html' | 'createdAt' | 'activeAt'>): Promise<number> {
   const html = renderMarkdown(post.body);
   const now = Date.now();
@@ -136,7 +135,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   const now = Date.now();
   const changes: Partial<NewPost> = { title, body, html, revision: revision + 1 };
   if (changesText && post.status === 'published') changes.editedAt = now;
-  // A moderator's own words wait for nobody. A member's stay held, however they are changed.
+  // A moderator's edit releases a hold. A member's post stays held, however it is edited.
   if (publishes || (!wasDraft && isModerator(actor))) Object.assign(changes, { status: 'published', heldAt: null });
   // A member's draft is dated from its publication, unless it has been discussed before.
   if (publishes && post.commentCount === 0 && post.authorId !== null) {

@@ -1,31 +1,34 @@
 import { redirect } from 'next/navigation';
 import { isErrorPage, signIn } from '@/components/account/auth';
-import { beginTrip, failurePage } from '@/components/account/outside';
-import { logFailedSignIn } from '@/components/account/sign-in-log';
+import { saveSignInIntent, failurePage } from '@/components/account/oauth';
+import { logFailedSignIn } from '@/components/account/sign-in-failures';
 import { providers } from '@/lib/accounts/providers';
-import { localPath, withQuery } from '@/lib/url';
+import { paths } from '@/lib/paths';
+import { localPath } from '@/lib/url';
 import { config } from '@/lib/site/config';
 
-const UNKNOWN_URL = 'This site does not know its own address. If you run it, set THICKET_URL to its public address.';
+const UNKNOWN_URL = 'This site does not know its own URL. If you run it, set THICKET_URL to its public URL.';
 
 export async function GET(request: Request, { params }: { params: Promise<{ provider: string }> }): Promise<never> {
   const { provider } = await params;
-  if (!providers().some(({ id }) => id === provider)) redirect('/login');
+  if (!providers().some(({ id }) => id === provider)) redirect(paths.login());
   const { search, searchParams } = new URL(request.url);
-  await beginTrip(search, request.headers.get('x-forwarded-proto') === 'https');
+  await saveSignInIntent(search, request.headers.get('x-forwarded-proto') === 'https');
   if (isHostRewritten(request)) {
-    logFailedSignIn('A proxy has rewritten the Host header. Set THICKET_URL to the public address');
+    logFailedSignIn('A proxy has rewritten the Host header. Set THICKET_URL to the public URL');
     redirect(await failurePage(UNKNOWN_URL));
   }
   const next = localPath(searchParams.get('next'));
-  // That page asks for a name if the provider gave none, and otherwise leads straight on.
-  const redirectTo = searchParams.has('link') ? next : withQuery('/account/name', { next });
-  // When the provider cannot be reached, next-auth logs why, and then throws or gives its page for errors.
+  // The name page asks for a name if the provider gave none, and otherwise redirects to `next`.
+  const redirectTo = searchParams.has('link') ? next : paths.accountName({ next });
+  // If the provider is unreachable, next-auth logs the cause, then either throws or returns the URL of its error page.
   const url: string | undefined = await signIn(provider, { redirect: false, redirectTo }).catch(() => undefined);
   redirect(url && !isErrorPage(url) ? url : await failurePage());
 }
 
-/** The browser knows this site under another host, so the provider would be told to send it back to a wrong one. */
+/**
+ * Whether a proxy has changed the Host header. If so, the provider would be given a redirect URL with the wrong host.
+ */
 function isHostRewritten({ headers }: Request): boolean {
   const referer = headers.get('referer') ?? '';
   if (config().THICKET_URL || headers.get('sec-fetch-site') !== 'same-origin' || !URL.canParse(referer)) return false;

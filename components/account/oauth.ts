@@ -1,0 +1,69 @@
+// OAuth sign-in: what is saved before the redirect to the provider, and how its callback is handled.
+import type { Account, NextAuthConfig, Profile } from 'next-auth';
+import { cookies } from 'next/headers';
+import { signInFromOutside, type SignInPurpose } from '@/lib/accounts/outside';
+import { providers } from '@/lib/accounts/providers';
+import { paths } from '@/lib/paths';
+import { currentRequest } from '@/lib/request';
+import { isSigned, signature } from '@/lib/site/secret';
+import { gitHubIdentity, gitHubProvider } from './github';
+import { oidcIdentity, oidcProvider } from './oidc';
+import { logFailedSignIn } from './sign-in-failures';
+import { currentViewer, sessionToken } from './viewer';
+
+const SIGN_IN_INTENT_COOKIE = 'thicket.trip';
+const SIGN_IN_INTENT_SECONDS = 15 * 60;
+
+export function authProviders(): NextAuthConfig['providers'] {
+  return providers().map((provider) => (provider.id === 'github' ? gitHubProvider(provider) : oidcProvider(provider)));
+}
+
+/** A CSRF token for the URL that links a provider, so that no other site can start linking on a member's behalf. */
+export async function linkingProof(): Promise<string> {
+  return signature(`link ${await sessionToken()}`);
+}
+
+/** Saves the query of the sign-in link (`next`, `link`, `setup`) in a cookie, for the provider's callback. */
+export async function saveSignInIntent(query: string, isSecure: boolean): Promise<void> {
+  const options = { httpOnly: true, sameSite: 'lax', secure: isSecure, maxAge: SIGN_IN_INTENT_SECONDS } as const;
+  (await cookies()).set(SIGN_IN_INTENT_COOKIE, query, options);
+}
+
+async function savedSignInIntent(): Promise<URLSearchParams> {
+  return new URLSearchParams((await cookies()).get(SIGN_IN_INTENT_COOKIE)?.value);
+}
+
+async function purposeOf(signInIntent: URLSearchParams): Promise<SignInPurpose | undefined> {
+  const [proof, setupToken, viewer] = [signInIntent.get('link'), signInIntent.get('setup'), await currentViewer()];
+  if (proof && viewer && (await isSigned(`link ${await sessionToken()}`, proof))) return { linkTo: viewer };
+  return setupToken ? { setupToken } : undefined;
+}
+
+/** Returns a session token, or the URL of a page that explains the refusal. */
+export async function finishOAuthSignIn(
+  account: Account,
+  profile: Profile = {},
+): Promise<{ session: string } | { refusal: string }> {
+  const provider = providers().find(({ id }) => id === account.provider);
+  if (!provider) throw new Error(`No provider is called ${account.provider}`);
+  const { identity, fault } =
+    provider.id === 'github'
+      ? await gitHubIdentity(provider, account, profile)
+      : { identity: oidcIdentity(provider, account, profile), fault: undefined };
+  const result = await signInFromOutside(identity, currentRequest().ip, await purposeOf(await savedSignInIntent()));
+  if (result.ok) return { session: result.value };
+  logFailedSignIn(fault ?? result.message);
+  return { refusal: await failurePage(result.message) };
+}
+
+/**
+ * The URL of the account or sign-in page, with an error message. It keeps the person's destination for their next try.
+ */
+export async function failurePage(message?: string): Promise<string> {
+  const signInIntent = await savedSignInIntent();
+  const purpose = await purposeOf(signInIntent);
+  // Signed, so that a made-up link cannot put words on the page.
+  const why = message ? { why: message, signed: await signature(`why ${message}`) } : { error: 'provider' };
+  if (purpose && 'linkTo' in purpose) return paths.account(why);
+  return paths.login({ ...why, next: signInIntent.get('next') ?? '' });
+}
