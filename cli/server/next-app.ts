@@ -52,7 +52,7 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
 
   async function finish(rendered: Rendered, context: RequestContext): Promise<Rendered> {
     const { 'set-cookie': cookies, 'content-type': type } = rendered.headers;
-    if (context.formAnswer) return jsonAnswer(200, await context.formAnswer, cookies && { 'set-cookie': cookies });
+    if (context.formAnswer) return jsonAnswer(200, await context.formAnswer, cookies ? { 'set-cookie': cookies } : {});
     return String(type).startsWith('text/html') ? finishPage(rendered, context) : rendered;
   }
 
