@@ -91,6 +91,35 @@ test('without cookies in the frame, writing happens on Thicket’s page and retu
   await expectAccessible(page);
 });
 
+test('before the main script has come, the frame has its true height, and "Add a comment" leads to the form', async ({
+  page,
+  blog,
+  become,
+  context,
+}) => {
+  await become();
+  const post = await threadAt(`${blog.crossSite}/early`, 30);
+  await context.route('**/scripts/main-*', () => {});
+  await page.addInitScript(() => {
+    window.heightsSeen = new Set();
+    (function look() {
+      const frame = document.querySelector('iframe');
+      if (frame && getComputedStyle(frame).opacity !== '0') window.heightsSeen.add(frame.offsetHeight);
+      requestAnimationFrame(look);
+    })();
+  });
+  await page.goto(`${blog.crossSite}/early`, { waitUntil: 'commit' });
+  const frame = page.frameLocator('iframe');
+  await frame.getByText('Comment number 29.').scrollIntoViewIfNeeded();
+  const { height } = await frame.locator('html:not([data-ready])').boundingBox();
+  await expect.poll(() => page.evaluate(() => [...window.heightsSeen])).toEqual([Math.ceil(height)]);
+
+  await frame.getByRole('link', { name: 'Add a comment' }).click();
+  await expect(page.getByLabel('Add a comment')).toBeVisible();
+  const { pathname, searchParams } = new URL(page.url());
+  expect([pathname, searchParams.get('back')]).toEqual([`/posts/${post}/reply`, `${blog.crossSite}/early`]);
+});
+
 test('deep in a long frame, the list of keys and new replies are in view, and a reload keeps the place', async ({
   page,
   blog,

@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { editComment } from '@/lib/comments/edit';
 import { BUSH, CHAIN, FLAT, rowOf, seedComment, seedMany, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
-import { alertOn, commentOn, expect, landedId, press, ready, signInAs, test } from './support/fixtures';
+import { alertOn, commentOn, editorReady, expect, landedId, press, ready, signInAs, test } from './support/fixtures';
 
 const topOf = async (page: Page, id: number) => Math.round((await commentOn(page, id).header.boundingBox()).y);
 
@@ -24,6 +24,7 @@ test('reply, edit, vote and delete neither move the page nor fetch the thread ag
   await commentOn(page, id).link('reply').click();
   await expect(page.getByLabel('Your reply')).toBeFocused();
   await page.keyboard.type('In place');
+  await editorReady(page);
   await page.keyboard.press('Control+Enter');
   await expect(commentOn(page, id).header).toContainText('1 point1 reply');
   const reply = commentOn(page, await landedId(page));
@@ -43,7 +44,45 @@ test('reply, edit, vote and delete neither move the page nor fetch the thread ag
   page.removeAllListeners('requestfinished');
   const fetched = Buffer.concat(await Promise.all(responses)).toString();
   expect(fetched).toContain('Edited in place');
-  expect(fetched).not.toContain('Comment number');
+  expect(new Set(fetched.match(/Comment number \d+/g))).toEqual(new Set(['Comment number 200']));
+});
+
+test('a page that was loaded signed out has one script, and opens and sends a form in place', async ({
+  page,
+  open,
+  become,
+}) => {
+  const post = await seedPost();
+  const comment = commentOn(page, await seedComment(post, null, 'Sample', 'text'));
+  const fetched: string[] = [];
+  page.on('request', (request) => {
+    if (['document', 'script'].includes(request.resourceType()))
+      fetched.push(/(posts|comments|scripts)\/[a-z]*/.exec(request.url())?.[0]);
+  });
+  await open(`/posts/${post}`);
+  expect(fetched).toEqual(['posts/', 'scripts/main']);
+  // As if in another tab.
+  await become();
+  await comment.link('reply').click();
+  await page.getByLabel('Your reply').fill('From a cached page');
+  await editorReady(page);
+  await press(page, 'Post reply');
+  await expect(comment.element.locator('.c')).toContainText('From a cached page');
+  expect(fetched).toEqual(['posts/', 'scripts/main', 'scripts/editor']);
+});
+
+test('Ctrl+Enter waits while an input method is composing', async ({ page, open, become, context }) => {
+  await become();
+  const post = await seedPost();
+  await open(`/posts/${post}`);
+  await page.getByLabel('Add a comment').focus();
+  await editorReady(page);
+  const input = await context.newCDPSession(page);
+  await input.send('Input.imeSetComposition', { text: 'にほん', selectionStart: 3, selectionEnd: 3 });
+  await input.send('Input.dispatchKeyEvent', { type: 'rawKeyDown', key: 'Enter', modifiers: 2 });
+  await input.send('Input.insertText', { text: '日本' });
+  await page.keyboard.press('Control+Enter');
+  await expect(commentOn(page, await landedId(page)).text).toHaveText('日本');
 });
 
 test('a vote that fails is taken back and says why, and a reply that fails keeps its text', async ({
@@ -69,6 +108,24 @@ test('a vote that fails is taken back and says why, and a reply that fails keeps
   await context.setOffline(false);
   await press(page, 'Post reply');
   await expect(commentOn(page, await landedId(page)).text).toHaveText('Written on a train');
+});
+
+test('a moderator deletes a subtree and undoes it without leaving the page', async ({ page, open, become }) => {
+  await become('moderator');
+  const post = await seedPost();
+  const [root] = await seedMany(post, 4, BUSH);
+  await open(`/posts/${post}`);
+  await page.evaluate(() => (window.isSamePage = true));
+  await commentOn(page, root).link('delete').click();
+  await page.getByLabel('The whole subtree').check();
+  await press(page, 'Delete');
+  await expect(page.getByText('Deleted 4 comments.')).toBeInViewport();
+  await expect(page.locator('.c')).toHaveCount(0);
+  await press(page, 'Undo');
+  await expect(page.getByText('Undone, for 4 comments.')).toBeInViewport();
+  await expect(commentOn(page, root).element).toBeFocused();
+  await expect(commentOn(page, root).header).toContainText('3 replies');
+  expect([await page.locator('.c').count(), await page.evaluate(() => window.isSamePage)]).toEqual([4, true]);
 });
 
 test('a draft survives a vote, a reload and a new sign-in, and goes once it is sent', async ({

@@ -1,4 +1,5 @@
 import { deleteComment } from '@/lib/comments/delete';
+import { postComment } from '@/lib/comments/reply';
 import { judge } from '@/lib/moderation/judge';
 import { moveSubtree } from '@/lib/moderation/move';
 import { restoreComment } from '@/lib/moderation/restore';
@@ -62,4 +63,41 @@ test('an open thread follows an approval and a restore, and offers a reload afte
   await press(page, 'This thread has changed. Reload');
   await expect(commentOn(page, second).element).toHaveCount(0);
   await expect(commentOn(page, first).text).toBeVisible();
+});
+
+test('eight visible windows share one stream, so that a vote gets through and each hears of its own thread', async ({
+  context,
+  open,
+  become,
+}) => {
+  await become();
+  const windows = [];
+  for (let index = 0; index < 8; index++) {
+    const [page, post] = [await context.newPage(), await seedPost()];
+    const id = await seedComment(post, null, 'Sample', 'text');
+    await open(`/posts/${post}`, page);
+    expect(await page.evaluate(() => document.visibilityState)).toBe('visible');
+    windows.push({ page, post, id });
+  }
+  const [first, last] = [windows[0], windows.at(-1)];
+  await commentOn(last.page, last.id).vote('up').click();
+  await expect(commentOn(last.page, last.id).header).toContainText('1 point');
+  for (const { post } of windows) await seedComment(post, null, 'Sample', 'live');
+  for (const { page } of windows) await expect(page.getByRole('button', { name: '1 new reply' })).toBeVisible();
+
+  await last.page.close();
+  await seedComment(first.post, null, 'Sample', 'after the stream’s window has gone');
+  await expect(first.page.getByRole('button', { name: '2 new replies' })).toBeVisible();
+});
+
+test('the inbox badge counts a reply as it arrives, and not once it is opened', async ({ page, open, become }) => {
+  const [member, other, post] = [await become(), await newMember(), await seedPost()];
+  const parentId = await seedComment(post, null, member, 'mine');
+  const inbox = page.getByRole('link', { name: /^Inbox/ });
+  await open(`/posts/${post}`);
+  await expect(inbox).toHaveText('Inbox');
+  const { id } = ok(await postComment(other, { parentId, body: 'an answer' }));
+  await expect(inbox).toHaveText('Inbox 1 unread');
+  await page.goto(`/comments/${id}`);
+  expect((await inbox.textContent()).trim()).toBe('Inbox');
 });

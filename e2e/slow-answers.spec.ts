@@ -63,6 +63,7 @@ test('no late answer takes the keyboard from an editor', async ({ page, open, be
     () => expect(commentOn(page, other).header).toContainText('1 reply'),
   );
   const live = await seedComment(post, null, 'Sample', 'live');
+  await expect(page.getByRole('button', { name: '1 new reply' })).toBeVisible();
   await whileTyping(
     () => press(page, '1 new reply'),
     () => expect(commentOn(page, live).text).toBeVisible(),

@@ -8,7 +8,7 @@ function draftedFieldsOf(form: HTMLFormElement | null): [field: Field, key: stri
   const editor = one<Field>('[data-draft]', form);
   const key = editor?.dataset.draft;
   if (!key) return [];
-  const title = one<Field>('[name=title]', form);
+  const title = one<Field>('[name=title]:not([type=hidden])', form);
   return title
     ? [
         [editor, key],

@@ -1,7 +1,7 @@
 // One listener for every link of the thread. What it does not handle, the browser does.
-import { alertOf, isStillAt, one } from '../elements';
+import { alertOf, isStillAt } from '../elements';
 import { go } from '../requests';
-import { commentAround, complain, idOf, linkedComment } from './dom';
+import { commentAround, setAlert, idOf, linkedComment } from './dom';
 import { openPanel } from './panels';
 import { focusOn } from './screen';
 import { fetchUpdate, inTurn } from './updates';
@@ -19,6 +19,8 @@ function actionFor(link: HTMLAnchorElement, comment: HTMLElement | null): Action
   };
 }
 
+let lastFailure: HTMLElement | undefined;
+
 async function handle(event: MouseEvent): Promise<void> {
   const link = (event.target as Element).closest('a');
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
@@ -33,13 +35,13 @@ async function handle(event: MouseEvent): Promise<void> {
   event.preventDefault();
   if (link.ariaBusy) return;
   link.ariaBusy = 'true';
-  if (comment) complain(comment);
-  else one(':scope > .error', link.parentElement)?.remove();
+  lastFailure?.remove();
   try {
     if (!(await action())) go(link.href);
   } catch (error) {
-    if (comment) complain(comment, error as Error);
-    else link.after(alertOf(error));
+    lastFailure = alertOf(error);
+    if (comment) setAlert(comment, lastFailure);
+    else link.after(lastFailure);
   }
   link.ariaBusy = null;
 }

@@ -1,5 +1,5 @@
 // Finding one's way in the markup of components/thread/comment.tsx.
-import { alertOf, one } from '../elements';
+import { one } from '../elements';
 
 const PARTS = {
   header: 'header',
@@ -55,8 +55,8 @@ export function reveal(comment: HTMLElement | null): void {
   for (const above of lineageOf(comment)) detailsOf(above).open = true;
 }
 
-/** Says below a comment why something done to it has failed. Without an error, it takes the last such words away. */
-export function complain(comment: Element, error?: HTMLElement | Error): void {
+/** Says below a comment why something done to it has failed. With null, it only removes the previous alert. */
+export function setAlert(comment: Element, alert: HTMLElement | null): void {
   partOf(comment, 'error')?.remove();
-  if (error) partOf(comment, 'footer')?.after(error instanceof Error ? alertOf(error) : error);
+  if (alert) partOf(comment, 'footer')?.after(alert);
 }

@@ -1,7 +1,7 @@
-import { all, one, parse } from '../elements';
+import { alertOf, all, one, parse } from '../elements';
 import { actionOf } from '../forms/send';
 import { go } from '../requests';
-import { commentAround, complain, partOf } from './dom';
+import { commentAround, setAlert, partOf } from './dom';
 import { exchange, inTurn } from './updates';
 
 const VOTES: Record<string, string> = { up: '1', down: '-1' };
@@ -22,9 +22,9 @@ export async function castVote(form: HTMLFormElement, button: HTMLButtonElement)
   try {
     const { location, update, messageHtml } = await inTurn(() => exchange({ url: actionOf(form), values }));
     if (location && !update) go(location);
-    complain(comment, one('*', parse(messageHtml)) ?? undefined);
+    setAlert(comment, one('*', parse(messageHtml)));
   } catch (error) {
-    complain(comment, error as Error);
+    setAlert(comment, alertOf(error));
   }
   showPressed(comment, partOf(comment, 'footer')?.dataset.vote);
 }

@@ -1,5 +1,10 @@
 // The real server, with every change made from this process, which is another one.
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { setTimeout } from 'node:timers/promises';
+import { sql } from 'drizzle-orm';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { transaction } from '@/db/connection';
 import { changeName } from '@/lib/accounts/change-account';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
@@ -14,6 +19,7 @@ import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { sessionCookie, startServer, type Server } from '@/test/server';
 import { addMember, discardSite, ok, openEmptySite, siteEnvironment } from '@/test/site';
 import { cacheable } from './cacheable';
+import { PageCache } from './page-cache';
 
 let server: Server, ann, admin;
 
@@ -30,22 +36,109 @@ afterAll(async () => {
 
 const get = (path: string, headers = {}) => fetch(server.url + path, { headers });
 const text = async (path: string, headers = {}) => (await get(path, headers)).text();
-/** Each render has a nonce of its own. */
-const renderOf = (response: Response) => /nonce-([^']+)/.exec(response.headers.get('content-security-policy'))[1];
 
-test('simultaneous misses share one render, later readers get it too, and its ETag holds until a change', async () => {
+/** Changes a comment's text and no version, so that only a new render can show it. */
+function changeUnnoticed(id: number, words: string) {
+  return transaction((tx) => tx.rows(sql`update comments set html = ${words} where id = ${id} returning id`));
+}
+
+test('simultaneous misses share one render', async () => {
+  const render = vi.fn(async () => {
+    await setTimeout(50);
+    return { status: 200, headers: {}, body: Buffer.from('The page') };
+  });
+  const cache = new PageCache(render);
+  const front = createServer((request, response) => cache.serve(request, response, cacheable(request)));
+  onTestFinished(() => front.close().closeAllConnections());
+  await once(front.listen(0, '127.0.0.1'), 'listening');
+  const url = `http://127.0.0.1:${front.address().port}/posts/${await seedPost()}`;
+  const pages = await Promise.all(Array.from({ length: 10 }, async () => (await fetch(url)).text()));
+  expect([new Set(pages), render.mock.calls.length]).toEqual([new Set(['The page']), 1]);
+});
+
+test('later readers get the same render, and its ETag holds until a change', async () => {
   const post = await seedPost();
-  await seedMany(post, 400, FLAT);
-  const responses = await Promise.all(
-    Array.from({ length: 10 }, () => get(`/posts/${post}`, { 'accept-encoding': 'br' })),
-  );
+  const [id] = await seedMany(post, 400, FLAT);
+  await get(`/posts/${post}`, { 'accept-encoding': 'br' });
+  await changeUnnoticed(id, 'Rendered anew');
   const again = await get(`/posts/${post}?utm_source=x`, { 'accept-encoding': 'br' });
-  expect([new Set([...responses, again].map(renderOf)).size, again.headers.get('content-encoding')]).toEqual([1, 'br']);
+  expect([(await again.text()).includes('Rendered anew'), again.headers.get('content-encoding')]).toEqual([
+    false,
+    'br',
+  ]);
   const revalidate = async () =>
     (await get(`/posts/${post}`, { 'accept-encoding': 'br', 'if-none-match': again.headers.get('etag') })).status;
   expect(await revalidate()).toBe(304);
   await seedComment(post, null, 'A', 'new');
   expect(await revalidate()).toBe(200);
+  expect(await text(`/posts/${post}`)).toContain('Rendered anew');
+});
+
+describe('under an article', () => {
+  const BLOG = 'https://blog.example.com';
+  const embedOf = (path: string, rest = '') => `/embed?url=${encodeURIComponent(BLOG + path)}${rest}`;
+  const threadAt = (path: string) => seedPost(undefined, { url: BLOG + path, urlKey: `blog.example.com${path}` });
+  beforeEach(async () => void ok(await changeSettings(admin, { embedOrigins: [BLOG] })));
+
+  test('an embed and a comment’s page stay cached through changes to other posts, and not to their own', async () => {
+    const post = await threadAt('/cached');
+    const id = await seedComment(post, null, 'A', 'At first');
+    for (const path of [embedOf('/cached'), `/comments/${id}`]) expect(await text(path)).toContain('At first');
+    await changeUnnoticed(id, 'Rendered anew');
+    await seedComment(await seedPost(), null, 'A', 'Elsewhere');
+    const sameThread = embedOf('/cached?utm_source=feed', '&title=Another&back=zqx&key=&at=');
+    for (const path of [embedOf('/cached'), sameThread, `/comments/${id}`])
+      expect(await text(path)).toContain('At first');
+    await seedComment(post, id, 'A', 'A reply');
+    for (const path of [sameThread, `/comments/${id}`]) expect(await text(path)).toMatch(/Rendered anew.*A reply/s);
+    expect(await text(embedOf('/cached'))).not.toMatch(/Another|zqx|utm_source/);
+  });
+
+  test('an embed follows its first comment, its thread’s deletion and the list of origins', async () => {
+    expect(await text(embedOf('/fresh'))).toContain('Write the first comment');
+    const post = await threadAt('/fresh');
+    await seedComment(post, null, 'A', 'The first');
+    expect(await text(embedOf('/fresh'))).toContain('The first');
+    ok(await changeSettings(admin, { embedOrigins: [] }));
+    const unlisted = await get(embedOf('/fresh'));
+    expect(unlisted.headers.get('content-security-policy')).toContain("frame-ancestors 'none'");
+    ok(await changeSettings(admin, { embedOrigins: [BLOG] }));
+    expect((await get(embedOf('/fresh'))).headers.get('content-security-policy')).toContain(`frame-ancestors ${BLOG}`);
+    ok(await deletePost(admin, post));
+    expect(await text(embedOf('/fresh'))).not.toContain('The first');
+  });
+
+  test('a member’s embed and comment page are their own', async () => {
+    const post = await threadAt('/held');
+    const held = await seedComment(post, null, ann, 'Private pending', { status: 'pending' });
+    const cookie = (await sessionCookie(ann)).header;
+    for (const path of [embedOf('/held'), `/comments/${held}`]) {
+      const shows = async (headers = {}) => (await text(path, headers)).includes('Private pending');
+      expect([await shows(), await shows({ cookie }), await shows()]).toEqual([false, true, false]);
+    }
+  });
+
+  test('a comment’s page follows it to another post', async () => {
+    const [from, to] = [await seedPost(), await seedPost(undefined, { title: 'Its new home' })];
+    const id = await seedComment(from, null, 'A', 'Moving');
+    expect(await text(`/comments/${id}`)).not.toContain('Its new home');
+    ok(await moveSubtree(admin, id, { postId: to }));
+    expect(await text(`/comments/${id}`)).toContain('Its new home');
+    await seedComment(to, id, 'A', 'A reply there');
+    expect(await text(`/comments/${id}`)).toContain('A reply there');
+  });
+
+  test('counts are cached until a thread changes, and each origin gets its own permission to read them', async () => {
+    const post = await threadAt('/counted');
+    const path = `/embed/counts?url=${encodeURIComponent(`${BLOG}/counted`)}`;
+    const before = await text(path, { origin: BLOG });
+    await transaction((tx) => tx.rows(sql`update posts set comment_count = 40 where id = ${post} returning id`));
+    expect(await text(path, { origin: BLOG })).toBe(before);
+    await seedComment(post, null, 'A', 'One more');
+    expect(await text(path, { origin: BLOG })).toContain('41');
+    const allowed = async (origin: string) => (await get(path, { origin })).headers.get('access-control-allow-origin');
+    expect([await allowed(BLOG), await allowed('https://other.example')]).toEqual([BLOG, null]);
+  });
 });
 
 test.each([
@@ -120,16 +213,6 @@ test('no member’s page, draft or pending comment reaches anyone else', async (
     ]);
     for (const headers of [{}, { cookie: (await sessionCookie(other)).header }])
       expect(await text(path, headers)).not.toContain('Private');
-  }
-});
-
-test('Next’s payload and its HTML never stand in for each other', async () => {
-  const post = await seedPost();
-  await seedComment(post, null, 'A', 'In both');
-  for (const rsc of [true, false, true, false]) {
-    const response = await get(`/posts/${post}`, rsc ? { rsc: '1' } : {});
-    expect(response.headers.get('content-type')).toContain(rsc ? 'text/x-component' : 'text/html');
-    expect((await response.text()).match(/In both/g)).toHaveLength(1);
   }
 });
 

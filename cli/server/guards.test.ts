@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -44,17 +45,15 @@ test('a first start shows one sample, and its link makes the first admin; behind
   );
 });
 
-test('every script carries the policy’s nonce or comes from the site, and no page can be framed', async () => {
+test('the policy allows only the site’s own scripts and the frame’s, and no page can be framed', async () => {
   for (const path of ['/', '/posts/1', '/login', '/nowhere', '/embed']) {
     const response = await fetch(direct.url + path);
     const policy = response.headers.get('content-security-policy');
     expect(policy).toMatch(/^default-src 'none'(?!.*unsafe).*frame-ancestors 'none'/);
-    const scripts = (await response.text()).match(/<script[^>]*>/g);
-    expect(
-      scripts.filter(
-        (tag) => !tag.includes(`nonce="${/nonce-([^']+)/.exec(policy)[1]}"`) && !tag.includes('src="/_next/'),
-      ),
-    ).toEqual([]);
+    const inline = [...(await response.text()).matchAll(/<script>(.*?)<\/script>/gs)];
+    const hashes = inline.map(([, code]) => ` 'sha256-${createHash('sha256').update(code).digest('base64')}'`);
+    expect(hashes).toHaveLength(path === '/embed' ? 1 : 0);
+    expect(policy).toContain(`script-src 'self'${hashes.join('')};`);
   }
 });
 

@@ -27,7 +27,11 @@ export function plainAnswer(
   message: string,
   typed: string[] = [],
 ): Rendered {
-  if (senderOf(request) === 'script') return jsonAnswer(status, { problem: message });
+  if (senderOf(request) === 'script') {
+    return jsonAnswer(status, {
+      problem: typed.length > 0 ? `${message} Your text was not saved, and is still here.` : message,
+    });
+  }
   if (!isApiRequest(request)) return plainPage(status, title, message, typed);
   const body = JSON.stringify(problem(status, title.toLowerCase().replaceAll(' ', '-'), message));
   return {

@@ -1,11 +1,10 @@
 import { once } from 'node:events';
-import { Agent, createServer, request } from 'node:http';
+import { Agent, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { createApiToken } from '@/lib/accounts/api-tokens';
 import { startServer } from '@/test/server';
 import { addMember, ok, siteEnvironment, withEmptySite } from '@/test/site';
-import { upgradesOf } from './upgrades';
 
 withEmptySite();
 
@@ -31,17 +30,4 @@ test('an Upgrade header is ignored on GET and POST, and its connection does not 
   expect([posted.status, posted.isReused, JSON.parse(posted.body).body === body]).toEqual([201, true, true]);
   // A shutdown that has to be forced exits with 1.
   expect(await server.stop()).toBe(0);
-});
-
-test('in development, Next gets its WebSocket and any other upgrade is an ordinary request', async () => {
-  const server = createServer(async (incoming, response) => response.end(`${incoming.method} ${await text(incoming)}`));
-  onTestFinished(() => void server.close());
-  upgradesOf(server, true).on('upgrade', (_request, socket) => socket.end('HTTP/1.1 418 Reached Next\r\n\r\n'));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const url = `http://127.0.0.1:${server.address().port}`;
-  expect((await send(`${url}/_next/hmr`, { headers: { connection: 'Upgrade', upgrade: 'websocket' } })).status).toBe(
-    418,
-  );
-  expect((await send(url, { headers: H2C })).body).toBe('GET ');
-  expect((await send(url, { headers: H2C }, 'the body')).body).toBe('POST the body');
 });

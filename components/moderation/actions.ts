@@ -13,9 +13,10 @@ import { restoreComment } from '@/lib/moderation/restore';
 import { undo } from '@/lib/moderation/undo';
 import { changeSettings } from '@/lib/site/settings';
 import { currentViewer } from '../account/viewer';
+import { showInPlace } from '../thread/in-place';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
-import { choiceField, field, finish, idField, refused } from '../ui/respond';
+import { choiceField, field, finish, idField, leaveFor, refused } from '../ui/respond';
 import { settingsIn } from './settings-fields';
 
 /** Builds the URL of the page that confirms an action and offers to undo it. */
@@ -106,7 +107,11 @@ export async function judgeAction(_: FormState, form: FormData): Promise<FormSta
 
 export async function undoAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await undo(await currentViewer(), idField(form, 'undo'));
-  return finish(result, form, (count) => withDone(localPath(form.get('back'), paths.adminLog()), 'undo', { count }));
+  if (!result.ok) return refused(result, form);
+  const location = withDone(localPath(form.get('back'), paths.adminLog()), 'undo', { count: result.value });
+  const restored = parseId(form.get('restores'));
+  if (restored) await showInPlace(form, { location, restored });
+  return leaveFor(location, result.value);
 }
 
 export async function eraseRemovalAction(_: FormState, form: FormData): Promise<FormState> {

@@ -2,20 +2,22 @@ import { count, postsAndComments, tookAlong } from '@/lib/count';
 
 const comments = (number: number): string => count(number, 'comment');
 
-/** Each is given how many comments and how many posts the action changed, and how many comments went with the posts. */
-export const DONE_MESSAGES = {
-  delete: (number: number, posts: number) => `Deleted ${postsAndComments(posts, number)}.`,
-  spam: (number: number, posts: number) => `Marked ${postsAndComments(posts, number)} as spam.`,
-  approve: (number: number, posts: number) =>
+/** It is given how many comments and how many posts the action changed, and how many comments went with the posts. */
+type Message = (number: number, posts: number, along: number) => string;
+
+const MESSAGES = {
+  delete: (number, posts) => `Deleted ${postsAndComments(posts, number)}.`,
+  spam: (number, posts) => `Marked ${postsAndComments(posts, number)} as spam.`,
+  approve: (number, posts) =>
     number + posts > 0 ? `Approved ${postsAndComments(posts, number)}.` : 'Kept, and the flags are dismissed.',
-  restore: (number: number) => `Restored ${comments(number)}.`,
-  move: (number: number) => `Moved ${comments(number)}.`,
-  undo: (number: number) => (number > 0 ? `Undone, for ${comments(number)}.` : 'Undone.'),
+  restore: (number) => `Restored ${comments(number)}.`,
+  move: (number) => `Moved ${comments(number)}.`,
+  undo: (number) => (number > 0 ? `Undone, for ${comments(number)}.` : 'Undone.'),
   lock: () => 'Locked.',
   unlock: () => 'Unlocked.',
   pin: () => 'Pinned. It comes first in every order.',
   unpin: () => 'Unpinned.',
-  ban: (number: number, posts: number, along: number) =>
+  ban: (number, posts, along) =>
     `The member is banned.${number + posts > 0 ? ` Deleted ${postsAndComments(posts, number)}${tookAlong(along)}.` : ''}`,
   unban: () => 'The ban is lifted.',
   role: () => 'The role is changed.',
@@ -29,6 +31,8 @@ export const DONE_MESSAGES = {
   'delete-post': () => 'The post is deleted.',
   'delete-post-text': () => 'The post is deleted. Its comments stay.',
   'delete-account': () => 'Your account is deleted.',
-};
+} satisfies Record<string, Message>;
 
-export type DoneName = keyof typeof DONE_MESSAGES;
+export type DoneName = keyof typeof MESSAGES;
+
+export const DONE_MESSAGES: Record<DoneName, Message> = MESSAGES;

@@ -25,7 +25,7 @@ interface Fixtures {
   become: (role?: Role) => Promise<Viewer>;
   /** A page in another browser, signed in as the member if one is given. */
   another: (member?: Viewer) => Promise<Page>;
-  /** Loads an address, and waits until its scripts have taken over, if scripts are on. */
+  /** Loads a URL, and waits until its script has started, if scripts are on. */
   open: (path: string, page?: Page) => Promise<void>;
 }
 
@@ -83,6 +83,11 @@ export async function ready(page: Page) {
   await page.locator('html[data-ready]').waitFor({ state: 'attached' });
 }
 
+/** The editor's code is fetched when a text field first gets the focus. */
+export async function editorReady(page: Page) {
+  await page.locator('html[data-editor-ready]').waitFor({ state: 'attached' });
+}
+
 /** The parts of a comment that are its own, and not its replies'. */
 export function commentOn(page: Page, id: number) {
   const footer = page.locator(`#c${id} > details > footer`);
@@ -96,7 +101,6 @@ export function commentOn(page: Page, id: number) {
   };
 }
 
-/** Next has an alert of its own, outside <main>, for announcing pages. */
 export function alertOn(page: Page) {
   return page.getByRole('main').getByRole('alert');
 }
@@ -105,7 +109,7 @@ export function press(page: Page, name: string) {
   return page.getByRole('main').getByRole('button', { name, exact: true }).click();
 }
 
-/** The id in the address's fragment, where a new comment lands. */
+/** The id in the URL's fragment, where a new comment lands. */
 export async function landedId(page: Page) {
   await page.waitForURL(/#c\d+$/);
   return Number(page.url().split('#c')[1]);

@@ -5,6 +5,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
+import { Slot } from '@/components/ui/slot';
 import { Time } from '@/components/ui/time';
 import { loadApiTokens } from '@/lib/accounts/api-tokens';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
@@ -29,18 +30,20 @@ export default async function TokensPage(): Promise<ReactNode> {
           <button>Create token</button>
         </div>
       </Form>
-      <Form action={revokeTokenAction}>
-        {tokens.map(({ id, name, createdAt }) => (
-          <p key={id} className="card meta">
-            <b className="u">{name}</b>
-            <Time at={createdAt} />
-            <button name="id" value={id} className="link" aria-label={`Revoke ${name}`}>
-              Revoke
-            </button>
-          </p>
-        ))}
-      </Form>
-      {tokens.length === 0 && <p className="empty">You have no tokens. Create one above.</p>}
+      <Slot name="tokens">
+        <Form action={revokeTokenAction}>
+          {tokens.map(({ id, name, createdAt }) => (
+            <p key={id} className="card meta">
+              <b className="u">{name}</b>
+              <Time at={createdAt} />
+              <button name="id" value={id} className="link" aria-label={`Revoke ${name}`}>
+                Revoke
+              </button>
+            </p>
+          ))}
+        </Form>
+        {tokens.length === 0 && <p className="empty">You have no tokens. Create one above.</p>}
+      </Slot>
     </>
   );
 }
