@@ -5,6 +5,7 @@ import { deleteMail, firstDueMail, postponeMail, type Mail } from '@/db/mail';
 import { findMember } from '@/db/members';
 import { findPostHead } from '@/db/posts';
 import { log } from '../log';
+import { paths } from '../paths';
 import { publicUrl } from '../site/config';
 import { DAY, HOUR, MINUTE } from '../time';
 import { TOPIC_NAMES, unsubscribeToken } from './choices';
@@ -67,7 +68,7 @@ async function currentText({ memberId, recipient, topic, commentId, text }: Mail
 
 async function compose({ memberId, recipient, topic, subject }: Mail, text: string): Promise<Message> {
   if (!topic) return { recipient, subject, text };
-  const link = publicUrl(`/unsubscribe/${await unsubscribeToken(memberId, topic)}`);
+  const link = publicUrl(paths.unsubscribeInOneClick(await unsubscribeToken(memberId, topic)));
   return {
     recipient,
     subject,

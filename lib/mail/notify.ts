@@ -6,7 +6,7 @@ import { shareOf } from '@/db/notices';
 import { findPostHead } from '@/db/posts';
 import type { MailTopic } from '@/db/vocabulary';
 import { isModerator, toViewer } from '../accounts/viewer';
-import { permalink } from '../paths';
+import { paths, permalink } from '../paths';
 import { postsAndComments } from '../count';
 import { shortened } from '../markdown/plain-text';
 import { shownTo } from '../posts/shown';
@@ -53,7 +53,7 @@ export async function mailApproval(tx: Tx, memberIds: number[], entryId: number,
   for (const memberId of sendsMail() ? memberIds : []) {
     const { ownPosts, ownComments, firstPostId, firstCommentId } = await shareOf(tx, memberId, entryId, postIds);
     const subject = `A moderator approved ${postsAndComments(ownPosts, ownComments)} of yours`;
-    const path = firstPostId ? `/posts/${firstPostId}` : permalink(firstCommentId ?? 0);
+    const path = firstPostId ? paths.post(firstPostId) : permalink(firstCommentId ?? 0);
     const paragraphs = [`${subject}.`, `See it here: ${publicUrl(path)}`];
     await enqueueNotices(tx, [memberId], { subject, paragraphs, topic: 'approval' });
   }
@@ -66,7 +66,7 @@ export async function mailModerators(tx: Tx): Promise<void> {
     if (!(await trySpend(tx, { key: `queue mail ${member.id}`, most: 1, windowMs: HOUR }))) continue;
     const paragraphs = [
       'A comment or a post has been held or flagged.',
-      `Open the queue: ${publicUrl('/admin/queue')}`,
+      `Open the queue: ${publicUrl(paths.adminQueue())}`,
     ];
     await enqueueNotices(tx, [member.id], { subject: 'The queue has work', paragraphs, topic: 'queue' });
   }

@@ -4,6 +4,7 @@ import { failingMailByCause, type FailingMail } from '@/db/mail';
 import { findMember } from '@/db/members';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { log } from '../log';
+import { paths } from '../paths';
 import { spendUpFront } from '../rate-limit';
 import { publicUrl } from '../site/config';
 import { loadSettings } from '../site/settings';
@@ -43,7 +44,7 @@ export function sendTestMail(actor: Actor): Promise<Result<string>> {
     const failure = await send({
       recipient,
       subject: `[${(await loadSettings()).siteName}] Test mail`,
-      text: `You asked for this test at ${publicUrl('/admin')}. The site can send mail.`,
+      text: `You asked for this test at ${publicUrl(paths.admin())}. The site can send mail.`,
     });
     if (!failure) return recipient;
     log.warn({ cause: failure.cause }, 'the test mail failed');

@@ -1,5 +1,6 @@
 import type { CommentStatus } from '@/db/vocabulary';
 import { count } from '../count';
+import { paths } from '../paths';
 
 export type FormatName = 'table' | 'wordpress' | 'disqus' | 'hackernews' | 'reddit' | 'thicket';
 
@@ -35,7 +36,7 @@ export function noComments(): Summary['status'] {
 }
 
 export function summaryPost(id: number | undefined, title: string): SummaryPost {
-  return { id: id ?? null, title, path: id ? `/posts/${id}` : null };
+  return { id: id ?? null, title, path: id ? paths.post(id) : null };
 }
 
 export function describeProgress({ step, done, total }: Progress): string {

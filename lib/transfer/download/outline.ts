@@ -1,6 +1,7 @@
 import type { PostRow } from '@/db/posts';
 import { count } from '../../count';
 import { PAGE_DEPTH } from '../../limits';
+import { paths } from '../../paths';
 import { publicUrl } from '../../site/config';
 import { utc } from '../../time';
 import { markdownOf, type Entry } from './entries';
@@ -19,7 +20,7 @@ function asQuotation(markdown: string, indent = ''): string {
 
 export async function outlineHead(post: PostRow): Promise<string> {
   const text = asQuotation(await markdownOf(post));
-  const parts = [`# ${escapeMarkdown(post.title)}`, `<${publicUrl(`/posts/${post.id}`)}>`, text, '## Comments'];
+  const parts = [`# ${escapeMarkdown(post.title)}`, `<${publicUrl(paths.post(post.id))}>`, text, '## Comments'];
   return `${parts.filter(Boolean).join('\n\n')}\n\n`;
 }
 
@@ -31,7 +32,7 @@ export function outlineItem({ id, parentId, depth, status, text }: Entry): strin
     text && utc(text.createdAt),
     text?.score && count(text.score, 'point'),
     status === 'pending' && 'waiting for a moderator',
-    `[#${id}](${publicUrl(`/comments/${id}`)})`,
+    `[#${id}](${publicUrl(paths.comment(id))})`,
     depth > PAGE_DEPTH && `reply to #${parentId}`,
   ];
   const body = text && asQuotation(text.markdown, `${indent}  `);

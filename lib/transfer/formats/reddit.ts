@@ -81,13 +81,20 @@ function written(
   };
 }
 
+function urlOnReddit(post: JsonObject): string {
+  const permalink = textOf(post.permalink);
+  return permalink === undefined
+    ? `https://www.reddit.com/comments/${idOf(post)}`
+    : `https://www.reddit.com${permalink}`;
+}
+
 function postOf(data: JsonObject): ImportedPost {
   const { body, ...content } = written(data, 'selftext');
   return {
     kind: 'post',
     id: idOf(data),
     title: textOf(data.title) ?? '',
-    url: `https://www.reddit.com${textOf(data.permalink) ?? `/comments/${idOf(data)}`}`,
+    url: urlOnReddit(data),
     isClosed: data.locked === true,
     standsAlone: true,
     ...content,
