@@ -22,14 +22,14 @@ interface Message {
   paragraphs: string[];
 }
 
-async function written(tx: Tx, { subject, paragraphs }: Message): Promise<{ subject: string; text: string }> {
+async function subjectAndText(tx: Tx, { subject, paragraphs }: Message): Promise<{ subject: string; text: string }> {
   return { subject: oneLine(`[${(await loadSettings(tx)).siteName}] ${subject}`), text: paragraphs.join('\n\n') };
 }
 
 /** A mail about the member's account, which goes out whether or not the address is verified. */
 export async function enqueue(tx: Tx, to: MemberRow, message: Message): Promise<void> {
   if (!sendsMail() || !to.email) return;
-  await insertMail(tx, { memberId: to.id, recipient: to.email, ...(await written(tx, message)) });
+  await insertMail(tx, { memberId: to.id, recipient: to.email, ...(await subjectAndText(tx, message)) });
 }
 
 /** A notice goes only to verified addresses, and members can switch its topic off. */
@@ -38,5 +38,9 @@ export async function enqueueNotices(
   memberIds: number[],
   { topic, commentId, ...message }: Message & { topic: MailTopic; commentId?: number },
 ): Promise<void> {
-  await insertNoticeMails(tx, memberIds, { topic, commentId: commentId ?? null, ...(await written(tx, message)) });
+  await insertNoticeMails(tx, memberIds, {
+    topic,
+    commentId: commentId ?? null,
+    ...(await subjectAndText(tx, message)),
+  });
 }

@@ -36,7 +36,7 @@ const later = (ms: number) => vi.setSystemTime(Date.now() + ms);
 const waiting = async () => (await reader().select().from(outbox)).length;
 const tokenIn = (mail, path: string) => new URL(linkIn(mail, path)).searchParams.get('token');
 
-test('a notice goes only to a verified address, uses the public address, and lets no text become a header', async () => {
+test('a notice goes only to a verified email, uses the public URL, and lets no text become a header', async () => {
   await smtp.start();
   const { id } = ok(await postComment(bob, { postId, body: '> Theirs\n\nHello <b> [a link](https://example.com/)' }));
   ok(await postComment(ann, { parentId: id, body: 'to the unverified' }));
@@ -127,7 +127,7 @@ test('moderators hear of a held post, and its author of the approval', async () 
   expect(linkIn(smtp.received[1], '/posts')).toBe(`https://forum.example.com/posts/${id}`);
 });
 
-test('a reset gives one answer for any address, and its link works once and expires', async () => {
+test('a reset gives one answer for any email, and its link works once and expires', async () => {
   await smtp.start();
   expect(await requestPasswordReset('Ann@example.com', 'a')).toEqual(
     await requestPasswordReset('unknown@example.com', 'a'),
@@ -141,7 +141,7 @@ test('a reset gives one answer for any address, and its link works once and expi
   expect(await resetPassword(second, 'another password')).toEqual(refusal('not-found', 'expired'));
 });
 
-test('a link sent to an old address does not verify a new one', async () => {
+test('a link sent to an old email does not verify a new one', async () => {
   await smtp.start();
   ok(await resendVerification(bob));
   await deliverMail();

@@ -16,8 +16,8 @@ import { HOUR } from '../time';
 import { enqueueNotices, sendsMail } from './enqueue';
 
 const QUOTED_LENGTH = 2_000;
-const DEEDS = { reply: 'replied to you in', mention: 'mentioned you in', follow: 'commented in' };
-export type CommentTopic = keyof typeof DEEDS;
+const HEADLINE_VERBS = { reply: 'replied to you in', mention: 'mentioned you in', follow: 'commented in' };
+export type CommentTopic = keyof typeof HEADLINE_VERBS;
 
 export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
   return member.verifiedAt !== null && !(await optOutsOf(db, member.id)).includes(topic);
@@ -25,7 +25,7 @@ export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): 
 
 async function headline(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
   const [author, post] = [await findMember(db, comment.authorId ?? 0), await findPostHead(db, comment.postId)];
-  return `${author?.name} ${DEEDS[topic]} “${post && shownTo(null, post).title}”`;
+  return `${author?.name} ${HEADLINE_VERBS[topic]} “${post && shownTo(null, post).title}”`;
 }
 
 export async function mailComment(

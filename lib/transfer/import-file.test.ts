@@ -15,7 +15,7 @@ import { importFile } from './import-file';
 
 withEmptySite();
 
-const LARGE = Array.from({ length: 6_000 }, (_, place) => ({ id: place + 1, parent: place >> 1, body: `c${place}` }));
+const LARGE = Array.from({ length: 6_000 }, (_, index) => ({ id: index + 1, parent: index >> 1, body: `c${index}` }));
 
 test('a dry run names the posts to come, and writes nothing', async () => {
   const summary = await imported(rowsOf([1], [2, 1]), { dryRun: true });

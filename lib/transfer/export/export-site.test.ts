@@ -150,7 +150,7 @@ test('a cut, changed, newer or inconsistent export is refused, and changes nothi
   expect(await refusalOf(resealed(bytes, '"actorId":1', '"actorId":99'))).toContain('refers to one that is missing');
 });
 
-test("an export's HTML and addresses are not trusted", async () => {
+test("an export's HTML and URLs are not trusted", async () => {
   const { bytes } = await exportAndStartOver();
   expect(await refusalOf(resealed(bytes, '"body":"ok', '"html":"<script>","body":"ok'))).toContain('unknown field');
   const scripted = resealed(bytes, '</a></p>', '</a><script>x()</script></p>');

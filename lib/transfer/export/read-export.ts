@@ -41,10 +41,10 @@ export async function* readExport(text: AsyncIterable<string>): AsyncGenerator<E
       at.hasBegun = true;
       continue;
     }
-    const place = EXPORTED.findIndex(({ name }) => name === entry.table);
-    const table = EXPORTED[place] ?? refuse('invalid', `Line ${line} names an unknown table. ${UPGRADE}`);
-    if (place < at.table) refuse('invalid', `The ${table.name} row at line ${line} is out of order.`);
-    at.table = place;
+    const index = EXPORTED.findIndex(({ name }) => name === entry.table);
+    const table = EXPORTED[index] ?? refuse('invalid', `Line ${line} names an unknown table. ${UPGRADE}`);
+    if (index < at.table) refuse('invalid', `The ${table.name} row at line ${line} is out of order.`);
+    at.table = index;
     yield { table, row: checkedRow(table, entry.row, line), line };
   }
   if (!at.hasEnded) refuse('invalid', `The file is cut short: it ends at line ${at.line}, without its checksum.`);

@@ -35,6 +35,6 @@ test("one comment's branch and its whole story share a post", async () => {
 
 test('a chain too deep for recursion is read', async () => {
   const opening = (id: number) => JSON.stringify(item(id)).slice(0, -2);
-  const chain = Array.from({ length: 6_000 }, (_, place) => opening(place + 2)).join('') + ']}'.repeat(6_000);
+  const chain = Array.from({ length: 6_000 }, (_, index) => opening(index + 2)).join('') + ']}'.repeat(6_000);
   expect(await imported(chain, { dryRun: true })).toMatchObject({ read: 6_000, maxDepth: 6_000 });
 });

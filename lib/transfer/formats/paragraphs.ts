@@ -15,10 +15,10 @@ export function addParagraphs(html: string): string {
     .replace(/<!--[^]*?(-->|$)/g, (comment, end) => (end ? '' : `&lt;${comment.slice(1)}`))
     .split(BOUNDARY);
   return parts
-    .map((part, place) => {
-      if (place % 2 === 1) return part;
+    .map((part, index) => {
+      if (index % 2 === 1) return part;
       const runs = part.split(/\n\s*\n/).flatMap((run) => withBreaks(run.trim()) || []);
-      if (runs.length === 1 && HOLDS_TEXT.test(parts[place - 1] ?? '')) return runs[0];
+      if (runs.length === 1 && HOLDS_TEXT.test(parts[index - 1] ?? '')) return runs[0];
       return runs.map((run) => `<p>${run}</p>`).join('\n');
     })
     .join('');
@@ -30,16 +30,16 @@ function withBreaks(run: string): string {
   );
 }
 
-/** WordPress shows a bare address in a comment as a link, without storing one. */
+/** WordPress shows a bare URL in a comment as a link, without storing one. */
 export function addLinks(html: string): string {
   return html.replace(
     /<(a|code|pre|script|style)\b[^]*?(?:<\/\1>|$)|<[^<>]*>|\b(https?:\/\/(?:(?!&(?:lt|gt|quot|nbsp);)[!#-;=?-~])+)/gi,
-    (found, _tag, address?: string) => {
-      if (!address) return found;
-      let end = address.length;
-      const closesOuter = (): boolean => address[end - 1] === ')' && !address.includes('(');
-      while (".,;:!?'".includes(address.charAt(end - 1)) || closesOuter()) end--;
-      return `<a href="${address.slice(0, end)}">${address.slice(0, end)}</a>${address.slice(end)}`;
+    (found, _tag, url?: string) => {
+      if (!url) return found;
+      let end = url.length;
+      const closesOuter = (): boolean => url[end - 1] === ')' && !url.includes('(');
+      while (".,;:!?'".includes(url.charAt(end - 1)) || closesOuter()) end--;
+      return `<a href="${url.slice(0, end)}">${url.slice(0, end)}</a>${url.slice(end)}`;
     },
   );
 }

@@ -40,7 +40,7 @@ test.each<[string, string | Buffer | object]>([
       { type: 'table', name: 'c', data: [FIRST, { ...SECOND, parent: 7 }] },
     ],
   ],
-  ['JSON by column', Object.fromEntries(NAMES.map((name, place) => [name, { ...VALUES.map((row) => row[place]) }]))],
+  ['JSON by column', Object.fromEntries(NAMES.map((name, index) => [name, { ...VALUES.map((row) => row[index]) }]))],
   ['JSON with the names apart', { columns: NAMES, index: [0, 1], data: VALUES }],
   [
     "Python's JSON",

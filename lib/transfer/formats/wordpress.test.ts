@@ -15,7 +15,7 @@ withEmptySite();
 
 const withComments = (...comments: string[]) => wxr([wxrItem(1, comments)]);
 
-test('a post keeps its text, author, date, address and closed state', async () => {
+test('a post keeps its text, author, date, URL and closed state', async () => {
   const author =
     '<wp:author><wp:author_login>al</wp:author_login><wp:author_display_name>Al B</wp:author_display_name></wp:author>';
   const fields = {
@@ -57,7 +57,7 @@ test('an attachment is as public as its parent, wherever that stands in the file
   const attachment = (id: number, parent: number) =>
     wxrItem(id, [wxrComment(id)], { 'wp:post_type': 'attachment', 'wp:status': 'inherit', 'wp:post_parent': parent });
   const parents = [wxrItem(1, [], { 'wp:status': 'private' }), wxrItem(2), wxrItem(3, [], { 'wp:post_password': 'x' })];
-  await imported(wxr([attachment(11, 1), ...parents, ...[1, 2, 3, 0].map((id, place) => attachment(12 + place, id))]));
+  await imported(wxr([attachment(11, 1), ...parents, ...[1, 2, 3, 0].map((id, index) => attachment(12 + index, id))]));
   const drafts = (await storedPosts()).filter(({ status }) => status === 'draft');
   expect(drafts.map(({ title }) => title)).toEqual(['Post 1', 'Post 3', 'Post 11', 'Post 12', 'Post 14']);
 });
@@ -93,7 +93,7 @@ test.each([
   expect(await storedComments()).toMatchObject([{ html }]);
 });
 
-test("the faults of real exports are mended, each with a warning, and commenters' addresses are dropped", async () => {
+test("the faults of real exports are mended, each with a warning, and commenters' emails and IPs are dropped", async () => {
   const xml = withComments(
     wxrComment(1, { content: '<![CDATA[a]]>b\x0c]]>', author_IP: '192.0.2.7', author_email: 'ann@example.com' }),
     wxrComment(2, { content: 'R&D <b>x</b>', parent: 1, date_gmt: '0000-00-00 00:00:00', date: '2020-05-02 12:00:00' }),
@@ -126,7 +126,7 @@ test("an item's id may be missing, or follow its comments", async () => {
   ]);
 });
 
-test('a path is completed by the blog’s address, and an author’s e-mail address is not published', async () => {
+test('a path is completed by the blog’s URL, and an author’s email is not published', async () => {
   const fields = { link: '/blog/tea', 'dc:creator': 'ann@example.com', 'content:encoded': '<a href="jam">Jam</a>' };
   await imported(wxr([wxrItem(1, [], fields)]));
   expect(await storedPosts()).toMatchObject([
@@ -143,7 +143,7 @@ test('different posts with one id stay apart, and comments numbered 0 all come i
 });
 
 test("a converter's words for no parent, approved and published are understood", async () => {
-  const comments = ['None', 'null', '-1'].map((parent, place) => wxrComment(place + 1, { parent, approved: 'True' }));
+  const comments = ['None', 'null', '-1'].map((parent, index) => wxrComment(index + 1, { parent, approved: 'True' }));
   const file = wxr([wxrItem(1, comments, { 'wp:status': 'Published', title: 'On <em>green</em> tea' })]);
   expect(await imported(file)).toMatchObject({ status: { visible: 3 }, warnings: [] });
   expect(await storedPosts()).toMatchObject([{ status: 'published', title: 'On green tea' }]);

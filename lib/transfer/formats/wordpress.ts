@@ -1,4 +1,4 @@
-// WordPress eXtended RSS, 1.0 to 1.2. Elements are matched by prefix, because the namespace's address has varied.
+// WordPress eXtended RSS, 1.0 to 1.2. Elements are matched by prefix, because the namespace's URL has varied.
 import type { CommentStatus } from '@/db/vocabulary';
 import { urlKey, webUrl } from '../../posts/url-key';
 import { digest } from '../import/keys';
@@ -40,7 +40,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const idOf = itemIds(input.warnings);
   const isPublic = new Map<string | undefined, boolean>();
   /** Items that take their status from a parent, which may come later in the file. */
-  const heirs: [post: ImportedPost, parentId: string | undefined][] = [];
+  const inheriting: [post: ImportedPost, parentId: string | undefined][] = [];
 
   for await (const element of readXml(input, SHAPE)) {
     if (element.name === 'wp:author') {
@@ -58,7 +58,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
       yield { kind: 'site', name: siteOf(item) };
       const post = postOf(item, idOf(item), authorOf(item, authors), input);
       const parentId = childText(item, 'wp:post_parent');
-      if (statusOf(item) === 'inherit' && Number(parentId) > 0) heirs.push([post, parentId]);
+      if (statusOf(item) === 'inherit' && Number(parentId) > 0) inheriting.push([post, parentId]);
       else {
         isPublic.set(childText(item, 'wp:post_id'), !post.isDraft);
         yield post;
@@ -66,24 +66,25 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     }
   }
   // Like WordPress, this takes an attachment without a parent to be public.
-  for (const [post, parentId] of heirs) yield { ...post, isDraft: post.isDraft || isPublic.get(parentId) === false };
+  for (const [post, parentId] of inheriting)
+    yield { ...post, isDraft: post.isDraft || isPublic.get(parentId) === false };
 }
 
 function statusOf(item: XmlElement): string {
   return childText(item, 'wp:status')?.toLowerCase() ?? 'publish';
 }
 
-function blogAddressOf(item: XmlElement): string | undefined {
+function blogUrlOf(item: XmlElement): string | undefined {
   return childText(item.parent, 'wp:base_blog_url') ?? childText(item.parent, 'link');
 }
 
 function siteOf(item: XmlElement): string {
-  const address = blogAddressOf(item);
-  if (address) return urlKey(address) ?? address;
+  const url = blogUrlOf(item);
+  if (url) return urlKey(url) ?? url;
   return `${urlKey(childText(item, 'link') ?? '')?.split(/[/?]/)[0]} ${childText(item.parent, 'title')}`;
 }
 
-/** Names the items of one file. Converters may give one id to several, which then differ in address or title. */
+/** Names the items of one file. Converters may give one id to several, which then differ in URL or title. */
 function itemIds(warnings: Warnings): (item: XmlElement) => string {
   const owners = new Map<string, string>();
   const named = new WeakMap<XmlElement, string>();
@@ -102,12 +103,12 @@ function itemIds(warnings: Warnings): (item: XmlElement) => string {
 }
 
 /** Squarespace writes only the path. */
-function addressOf(item: XmlElement): string | undefined {
-  const [link, blog] = [childText(item, 'link'), webUrl(blogAddressOf(item))];
+function urlOf(item: XmlElement): string | undefined {
+  const [link, blog] = [childText(item, 'link'), webUrl(blogUrlOf(item))];
   return link?.startsWith('/') && blog && URL.canParse(link, blog) ? new URL(link, blog).href : link;
 }
 
-/** A login that is an e-mail address must not be published. */
+/** A login that is an email must not be published. */
 function authorOf(item: XmlElement, authors: Map<string | undefined, string | undefined>): string | undefined {
   const login = childText(item, 'dc:creator');
   return ((login && authors.get(login)) ?? login)?.replace(/^([^\s@]+)@[^\s@]+\.\w+$/, '$1');
@@ -126,7 +127,7 @@ function postOf(item: XmlElement, id: string, author: string | undefined, input:
     kind: 'post',
     id,
     title: childText(item, 'title')?.replace(/<\/?(a|b|br|code|em|i|span|strong|su[bp])\b[^<>]*>/gi, '') ?? '',
-    url: addressOf(item),
+    url: urlOf(item),
     embedKey: childText(item, 'dsq:thread_identifier'),
     author,
     createdAt: timeOf(item, 'wp:post_date', input)[0] ?? parseTime(childText(item, 'pubDate')),

@@ -34,7 +34,7 @@ test('rows without ids are recognised by their content', async () => {
   expect(await imported('author,text\nCy,c\nAnn,a\nBob,b\n')).toMatchObject({ added: 1, existing: 2 });
 });
 
-test('a blog is known by its address, and two blogs that had one address by their comments', async () => {
+test('a blog is known by its URL, and two blogs that had one URL by their comments', async () => {
   await imported(blog('http://example.com/a', wxrComment(1)));
   expect(await imported(blog('https://example.com/a/', wxrComment(1), wxrComment(2)))).toMatchObject({ added: 1 });
   expect(await imported(blog('https://example.com/b', wxrComment(1)))).toMatchObject({ added: 1 });

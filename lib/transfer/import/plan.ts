@@ -43,16 +43,16 @@ export async function planImport(file: StagedFile, keys: Keys): Promise<Plan> {
 
 async function findExisting({ stage }: StagedFile, keys: Keys, plan: Plan): Promise<void> {
   for (let first = 1; first <= stage.size; first += LOOKUP) {
-    const batch = Array.from({ length: Math.min(LOOKUP, stage.size - first + 1) }, (_, place) => {
-      const { importKey, postId, id, siteId, status } = stage.comment(first + place);
+    const batch = Array.from({ length: Math.min(LOOKUP, stage.size - first + 1) }, (_, index) => {
+      const { importKey, postId, id, siteId, status } = stage.comment(first + index);
       return { key: importKey ?? keys.comment(postId, id), siteId, status };
     });
     const found = await commentIdsByKey(
       reader(),
       batch.map(({ key }) => key),
     );
-    batch.forEach(({ key, siteId = found.get(key), status }, place) => {
-      if (siteId) plan.siteId[first + place] = siteId;
+    batch.forEach(({ key, siteId = found.get(key), status }, index) => {
+      if (siteId) plan.siteId[first + index] = siteId;
       else plan.status[status]++;
     });
   }

@@ -11,7 +11,7 @@ import { noComments, summaryPost, type Summary } from '../summary';
 export async function surveyExport(input: Input): Promise<Summary> {
   const summary = { posts: [] as Summary['posts'], read: 0, status: noComments(), maxDepth: 0 };
   /** Each comment's post and depth in one number, which a million comments can afford. */
-  const places = new Map<number, number>();
+  const postAndDepth = new Map<number, number>();
   const LEVELS = STORED_DEPTH + 1;
   // A damaged file should be called damaged, which is known only at its end.
   let fault: string | undefined;
@@ -24,12 +24,12 @@ export async function surveyExport(input: Input): Promise<Summary> {
       summary.posts.push(summaryPost(id, title));
     } else if (table.name === 'comments') {
       const { id, postId, parentId, status } = row as CommentRow;
-      const above = parentId ? (places.get(parentId) ?? -1) : postId * LEVELS;
+      const above = parentId ? (postAndDepth.get(parentId) ?? -1) : postId * LEVELS;
       const depth = (above % LEVELS) + 1;
       if (Math.floor(above / LEVELS) !== postId)
         fault ??= `The comment at line ${line} does not follow a parent in its post.`;
       if (depth > STORED_DEPTH) fault ??= `The comment at line ${line} is deeper than ${STORED_DEPTH} levels.`;
-      places.set(id, above + 1);
+      postAndDepth.set(id, above + 1);
       summary.read++;
       summary.status[status]++;
       summary.maxDepth = Math.max(summary.maxDepth, depth);

@@ -60,7 +60,7 @@ async function insertRows(tx: Tx, input: Input, onComments: (done: number) => vo
   for await (const entry of readExport(input.text({ isQuiet: true }))) {
     const { table, row, line } = entry;
     if ('url' in row && !webUrl(row.url as string | null)) row.url = null;
-    if ('body' in row) row.html = htmlOf(row as PostRow, await baseOf(tx, entry));
+    if ('body' in row) row.html = htmlOf(row as PostRow, await baseUrlOf(tx, entry));
     await insertRow(tx, table, row).catch((error) => {
       if (!isConstraintError(error)) throw error;
       refuse('invalid', `The ${table.name} row at line ${line} repeats another, or refers to one that is missing.`);
@@ -77,7 +77,7 @@ async function insertRows(tx: Tx, input: Input, onComments: (done: number) => vo
 }
 
 /** The address that relative links in the row's HTML start from. */
-async function baseOf(tx: Tx, { table, row }: ExportedRow): Promise<string | null | undefined> {
+async function baseUrlOf(tx: Tx, { table, row }: ExportedRow): Promise<string | null | undefined> {
   if (row.format !== 'html' || table.name === 'posts') return row.url as string | null | undefined;
   const postId = row.postId ?? (await findComment(tx, Number(row.commentId)))?.postId;
   return addressOfPost(tx, Number(postId ?? 0));
@@ -88,7 +88,7 @@ async function keepAdmin(tx: Tx, admin: MemberRow, warnings: Warnings): Promise<
   const same = await findMemberByEmail(tx, admin.email ?? '');
   if (same) {
     await updateMember(tx, same.id, { role: 'admin', passwordHash: same.passwordHash ?? admin.passwordHash });
-    warnings.add(`The admin ${admin.email} now has the export's account of that address, with its name and password`);
+    warnings.add(`The admin ${admin.email} now has the export's account with that email, with its name and password`);
     return same.id;
   }
   let name = admin.name;

@@ -22,7 +22,7 @@ interface Prepared {
   post?: Destination;
 }
 
-interface Place {
+interface PostAndTime {
   postId: number;
   createdAt: number;
 }
@@ -37,18 +37,18 @@ export async function writeComments(
   const batch: Prepared[] = [];
   let length = 0;
 
-  for (const [place, number] of plan.order.entries()) {
+  for (const [index, number] of plan.order.entries()) {
     // Making HTML takes longer than storing it, so it is done while others can write.
     const comment = stage.comment(number);
     const post = posts.get(plan.post[number] ?? 0);
     const html = htmlOf(comment, post?.url);
     const importKey = comment.importKey ?? keys.comment(comment.postId, comment.id);
     batch.push({ number, comment, importKey, html, words: indexedWords(html), post });
-    if (batch.length < BATCH_ROWS && (length += html.length) < BATCH_LENGTH && place + 1 < total) continue;
+    if (batch.length < BATCH_ROWS && (length += html.length) < BATCH_LENGTH && index + 1 < total) continue;
 
     for (const added of await writeBatch((tx) => insertBatch(tx, batch, plan))) status[added.comment.status]++;
     batch.length = length = 0;
-    onProgress({ step: 'writing', done: place + 1, total });
+    onProgress({ step: 'writing', done: index + 1, total });
   }
   return status;
 }
@@ -97,14 +97,14 @@ function parentIdOf(plan: Plan, number: number): number {
 }
 
 /** A reply goes where its parent is at this moment. A comment without a time takes its parent's, or its post's. */
-async function groupByPost(tx: Tx, batch: Prepared[], plan: Plan): Promise<Map<number, (Prepared & Place)[]>> {
+async function groupByPost(tx: Tx, batch: Prepared[], plan: Plan): Promise<Map<number, (Prepared & PostAndTime)[]>> {
   const parents = await placesOf(
     tx,
     batch.flatMap(({ number }) => parentIdOf(plan, number) || []),
   );
   const onSite = new Map(parents.map((parent) => [parent.id, parent]));
-  const inBatch = new Map<number | undefined, Place>();
-  const groups = new Map<number, (Prepared & Place)[]>();
+  const inBatch = new Map<number | undefined, PostAndTime>();
+  const groups = new Map<number, (Prepared & PostAndTime)[]>();
   for (const item of batch) {
     const { number, comment, post } = item;
     const above = inBatch.get(plan.parent[number]) ?? onSite.get(parentIdOf(plan, number));

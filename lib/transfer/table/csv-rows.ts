@@ -47,10 +47,10 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
   }
   requireColumns(headers, map, 'its header', ', or add a header if the file has none');
   warnOfUnread(headers, columns, input.warnings);
-  const places = Object.entries(columns).map(([field, name]) => [field as Field, headers.indexOf(name)] as const);
+  const indexes = Object.entries(columns).map(([field, name]) => [field as Field, headers.indexOf(name)] as const);
   const width = headers.findLastIndex((header) => !isBlank(header)) + 1;
   const isHeader = (cells: string[]): boolean =>
-    places.every(([, place]) => cells[place]?.trim() === headers[place]?.trim().replace(/^"(.*)"$/, '$1'));
+    indexes.every(([, index]) => cells[index]?.trim() === headers[index]?.trim().replace(/^"(.*)"$/, '$1'));
   const program = sourceProgramOf(headers.map(plainName));
   const isWordpress = plainName(columns.body ?? '') === 'commentcontent';
 
@@ -83,7 +83,7 @@ export async function* csvRows(input: Input, map: Columns): AsyncGenerator<Row> 
         refuse('invalid', `The row at ${where} has ${counts}. A cell that holds the delimiter needs quotes around it.`);
       }
       const row: Cells = {};
-      for (const [field, place] of places) row[field] = cells[place] && read(cells[place]);
+      for (const [field, index] of indexes) row[field] = cells[index] && read(cells[index]);
       if (cells.length < width) {
         if (row.body === undefined && row.body_html === undefined) {
           refuse('invalid', `The row at ${where} ends before its text. The file is cut short, or a quote is missing.`);

@@ -9,7 +9,7 @@ const WRAPPERS = ['fields', 'snippet', 'topLevelComment', 'attributes', '_source
 export function rowsByColumn(table: JsonObject, map: Columns): JsonObject[] | undefined {
   const { columns: names, data, rows = data } = table;
   if (Array.isArray(names) && Array.isArray(rows) && rows.every(Array.isArray)) {
-    return rows.map((row) => Object.fromEntries(names.map((name, place) => [name, row[place]])));
+    return rows.map((row) => Object.fromEntries(names.map((name, index) => [name, row[index]])));
   }
 
   const columns = Object.entries(table);

@@ -18,12 +18,12 @@ export const DATE_ORDER_LABELS: Record<DateOrder, string> = { dmy: 'Day first', 
 const MENTION = /“[^”]*”|--(map|date-order|time-zone|encoding|source|force)\b(?: (\w+=COLUMN|dmy|mdy|ymd)\b)?/g;
 
 export function inFormWords(message: string): string {
-  return message.replace(MENTION, (found, flag: string | undefined, value: string | undefined, place: number) => {
+  return message.replace(MENTION, (found, flag: string | undefined, value: string | undefined, offset: number) => {
     if (!flag) return found;
     const option = flag.replace(/-(\w)/, (_all, letter: string) => letter.toUpperCase()) as FormOption;
     const label = `“${OPTION_LABELS[option]}”`;
     if (value && option === 'dateOrder') return `“${DATE_ORDER_LABELS[value as DateOrder]}” under ${label}`;
     if (value) return `${value} under ${label}`;
-    return `${place === 0 ? 'The' : 'the'} option ${label}`;
+    return `${offset === 0 ? 'The' : 'the'} option ${label}`;
   });
 }
