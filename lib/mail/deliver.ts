@@ -13,13 +13,13 @@ import type { Failure } from './failure';
 import { quotation, takesNotice, type CommentTopic } from './notify';
 import { send, type Message } from './send';
 
-/** A process holds a mail for this long while it sends. If it dies meanwhile, another then takes the mail. */
+/** A process reserves a mail for this long while it sends. If it dies, another sends the mail afterwards. */
 const LEASE = 5 * MINUTE;
 const FIRST_RETRY_MS = 2_000;
 /** RFC 5321 asks a sender to keep trying for at least four or five days. */
 const EXPIRY = 5 * DAY;
 
-/** Sends the mail that is due, until none is left, the server takes none or `signal` says to stop. */
+/** Sends the mail that is due. It stops early if the server is refusing all mail, or if `signal` is aborted. */
 export async function deliverMail(signal?: AbortSignal): Promise<void> {
   while (!signal?.aborted) {
     const due = await firstDueMail(reader(), Date.now());
@@ -30,7 +30,7 @@ export async function deliverMail(signal?: AbortSignal): Promise<void> {
     const failure = text === undefined ? undefined : await send(await compose(mail, text));
     await (failure ? retryOrGiveUp(mail, failure) : remove(mail));
     if (failure?.kind === 'blocked') return;
-    // Dropping thousands of mails about a deleted comment would otherwise never wait for anything.
+    // Lets requests run. Dropping thousands of mails about a deleted comment would otherwise block the event loop.
     await nextTurn();
   }
 }

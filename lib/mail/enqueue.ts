@@ -1,4 +1,4 @@
-// Mail is written to the outbox in the transaction that causes it. Sending comes later, and slows nobody.
+// Mail is written to the outbox in the transaction that causes it. It is sent later, so no request waits for SMTP.
 import type { Tx } from '@/db/engine';
 import { insertMail } from '@/db/mail';
 import type { MemberRow } from '@/db/members';
@@ -26,13 +26,13 @@ async function subjectAndText(tx: Tx, { subject, paragraphs }: Message): Promise
   return { subject: oneLine(`[${(await loadSettings(tx)).siteName}] ${subject}`), text: paragraphs.join('\n\n') };
 }
 
-/** A mail about the member's account, which goes out whether or not the address is verified. */
+/** Queues a mail about the member's account. It is sent even if their email is not verified. */
 export async function enqueue(tx: Tx, to: MemberRow, message: Message): Promise<void> {
   if (!sendsMail() || !to.email) return;
   await insertMail(tx, { memberId: to.id, recipient: to.email, ...(await subjectAndText(tx, message)) });
 }
 
-/** A notice goes only to verified addresses, and members can switch its topic off. */
+/** Queues a notice for those members who have a verified email and have not switched its topic off. */
 export async function enqueueNotices(
   tx: Tx,
   memberIds: number[],

@@ -15,7 +15,7 @@ export interface Failure {
   kind: 'undeliverable' | 'deferred' | 'blocked';
 }
 
-/** Many servers report trouble with the sender, its account or its quota only once they have a recipient or a text. */
+/** Many servers report a problem with the sender, its account or its quota only in answer to RCPT TO or DATA. */
 const ABOUT_THE_SENDER =
   /\b[45]\.(1\.[78]|4\.5)\b|sender|send ?as|from (address|header)|not verified|relay(ing| access| not)|auth(enticat|ori[sz])|sending (quota|limit)/i;
 /** No such mailbox or domain, bad syntax, moved, a domain that takes no mail, disabled, or an email that is not ASCII. */
@@ -35,7 +35,7 @@ const ADVICE: [RegExp, string][] = [
   [/^EDNS|ECONNREFUSED|Connection timeout/, 'Check the host and port in SMTP_URL.'],
 ];
 
-/** `secrets` are texts that the server may quote, and that the cause must not. */
+/** Classifies an error. `secrets` are removed from the cause, in case the server's answer quotes them. */
 export function failureOf(error: SmtpError, recipient: string, secrets: string[]): Failure {
   const { code, command, response, message } = error;
   const withCode = `${code} ${message}`;
@@ -48,14 +48,14 @@ export function failureOf(error: SmtpError, recipient: string, secrets: string[]
 
 function kindOf({ command, response = '', message }: SmtpError, recipient: string): Failure['kind'] {
   if (command === 'API' && /^(Invalid recipient|No recipients)/.test(message)) return 'undeliverable';
-  // The words of an email such as sender@relay.example are not the server's.
+  // Emails are removed first, so that one such as sender@relay.example does not match the patterns.
   const answer = redactEmails(response, recipient);
   if ((command !== 'RCPT TO' && command !== 'DATA') || ABOUT_THE_SENDER.test(answer)) return 'blocked';
   if (BAD_RECIPIENT_CODE.test(answer) || BAD_RECIPIENT_WORDS.test(answer)) return 'undeliverable';
   return command === 'DATA' && BAD_MESSAGE_CODE.test(answer) ? 'undeliverable' : 'deferred';
 }
 
-/** OpenSSL puts its reason between an error number and a place in its source. */
+/** Keeps only the reason from an OpenSSL error, without the error number and the source location around it. */
 function withoutOpenSslTrace(message: string): string {
   return message.replace(/\w+:error:\w+:[^:]*:[^:]*:([^:]*):.*/s, 'TLS: $1');
 }

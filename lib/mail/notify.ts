@@ -41,14 +41,17 @@ export async function mailComment(
 
 /** The text of a mail about a comment. It is made when the mail is sent, so that the outbox holds no copy per follower. */
 export async function quotation(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
-  // The source reads as plain text, and keeps its quotations, lists and links.
+  // Quotes the Markdown source, which is readable as plain text and keeps its quotations, lists and links.
   const quoted = shortened(comment.body, QUOTED_LENGTH).replace(/^/gm, '> ');
   return [`${await headline(db, topic, comment)}:`, quoted, `Read and reply: ${publicUrl(permalink(comment.id))}`].join(
     '\n\n',
   );
 }
 
-/** Tells each author what of theirs a log entry approved. `postIds` are all the posts that it approved. */
+/**
+ * Tells each author which of their posts and comments were approved. `postIds` are all the posts that the moderation
+ * log entry approved.
+ */
 export async function mailApproval(tx: Tx, memberIds: number[], entryId: number, postIds: number[]): Promise<void> {
   for (const memberId of sendsMail() ? memberIds : []) {
     const { ownPosts, ownComments, firstPostId, firstCommentId } = await shareOf(tx, memberId, entryId, postIds);

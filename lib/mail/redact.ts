@@ -1,4 +1,4 @@
-// A mail server's answer may quote whatever it was sent. These take that out, before the answer is logged or stored.
+// Removes personal data and secrets from a mail server's answer, which may quote them, before it is logged or stored.
 import { oneLine } from '../text';
 
 const GAP = '…';
@@ -10,12 +10,15 @@ const IP = /\b(\d{1,3}\.){3}\d{1,3}\b|\b[\da-f]{1,4}(:[\da-f]{0,4}){2,7}/gi;
 /** A token, or credentials in base64. */
 const LONG_CODE = /[\w+/=]{32,}|[\w+/]+={1,2}(?!\S)/g;
 
-/** Without any email, and without the recipient's domain. */
+/** Removes every email, and the recipient's domain. */
 export function redactEmails(text: string, recipient: string): string {
   return withoutWord(text.replace(EMAIL, GAP), recipient.slice(recipient.lastIndexOf('@') + 1));
 }
 
-/** One short line, also without the recipient's mailbox name, `secrets`, URLs, quotations and IPs. */
+/**
+ * Like `redactEmails`, but also removes the recipient's mailbox name, `secrets`, URLs, quotations and IPs, and returns
+ * one short line.
+ */
 export function redact(answer: string, recipient: string, secrets: string[]): string {
   // The reply code and the enhanced code stay, even if a mailbox is named "550" or "1".
   const codes = /^\d{3}([ -]\d\.\d+\.\d+)?/.exec(answer)?.[0] ?? '';

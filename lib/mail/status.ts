@@ -32,7 +32,7 @@ export function loadStuckMail(actor: Actor): Promise<Result<StuckMail>> {
   });
 }
 
-/** Mails the admin at once, past the outbox, so that the outcome is known. Resolves to the recipient. */
+/** Mails the admin at once, bypassing the outbox, so that the outcome can be shown. Resolves to the recipient. */
 export function sendTestMail(actor: Actor): Promise<Result<string>> {
   return attempt(async () => {
     requireAdmin(actor);

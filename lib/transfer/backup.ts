@@ -17,7 +17,7 @@ export function backUpSite(path: string): Promise<Result<number>> {
   );
 }
 
-/** Works without opening the site, whose database may be past opening. Resolves to where that database now is. */
+/** Restores without opening the site, whose database may be damaged. Resolves to the old database's new path. */
 export async function restoreSite(
   { THICKET_DATA_DIR: dataDir, DATABASE_URL }: Config,
   path: string,

@@ -20,7 +20,7 @@ interface ImportRequest extends TypedOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** The operator's way in. The whole file is read and checked before anything is written. */
+/** Imports a file, without a permission check. The whole file is read and checked before anything is written. */
 export function importFile(path: string, request: ImportRequest = {}): Promise<Result<Summary>> {
   const { fileName = basename(path), onProgress = () => {}, ...typed } = request;
   return attempt(async () => {

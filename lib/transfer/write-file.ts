@@ -12,7 +12,7 @@ const UNWRITABLE: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-/** Has `fill` write an empty file that only its owner can read, which takes the place of `path` once it is whole. */
+/** Creates a file that only its owner can read, calls `fill` to write it, and then renames it to `path`. */
 export async function writeWhole<Value>(path: string, fill: (draft: string) => Promise<Value>): Promise<Value> {
   const draft = `${path}.${process.pid}.part`;
   try {

@@ -9,7 +9,7 @@ import { ANONYMOUS } from '../../thread/view';
 import { walk } from '../../tree/nest';
 import { htmlToMarkdownInTurns } from './html-to-markdown';
 
-/** A batch ends when it reaches either. */
+/** A batch ends at whichever of these limits it reaches first. */
 const BATCH = { comments: 200, bytes: 100_000 };
 
 /** A comment as one reader may see it. */

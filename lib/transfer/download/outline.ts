@@ -7,7 +7,7 @@ import { utc } from '../../time';
 import { markdownOf, type Entry } from './entries';
 import { escapeMarkdown } from './html-to-markdown';
 
-/** In a quotation, a text's own lists cannot be taken for replies, and an open code fence cannot swallow any. */
+/** Texts are quoted, so that their lists do not look like replies, and an unclosed code fence ends with the text. */
 function asQuotation(markdown: string, indent = ''): string {
   return (
     markdown &&

@@ -3,7 +3,7 @@ import type { Entry } from './entries';
 
 export const DOWNLOAD_COLUMNS = ['id', 'parent_id', 'depth', 'post', 'author', 'created_at', 'status', 'score', 'body'];
 
-/** Apostrophes count too, so that taking one away always gives back what was written. */
+/** A leading apostrophe is escaped too, so that removing one always restores the original. */
 const FORMULA = /^'*(\s*[=+\-@＝＋－＠]|[\t\r])/;
 
 function asText(cell: string): string {

@@ -1,4 +1,4 @@
-// Reads the lines of an export, and holds each to the shape of its table.
+// Reads the lines of an export, and validates each against its table's columns.
 import { createHash } from 'node:crypto';
 import type { TableRow } from '@/db/transfer/read-rows';
 import { EXPORTED, type ExportedTable } from '@/db/transfer/tables';
@@ -18,7 +18,7 @@ export interface ExportedRow {
   line: number;
 }
 
-/** The checksum comes last, so rows can be believed only once this has ended without a refusal. */
+/** The checksum comes last, so do not trust the rows until this has finished without a refusal. */
 export async function* readExport(text: AsyncIterable<string>): AsyncGenerator<ExportedRow> {
   const hash = createHash('sha256');
   const at = { line: 0, hasBegun: false, hasEnded: false, table: 0 };

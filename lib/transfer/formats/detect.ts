@@ -8,7 +8,7 @@ import { table } from './table';
 import { thicket } from './thicket';
 import { wordpress } from './wordpress';
 
-/** The most particular first: a table is whatever is left. */
+/** The most specific format comes first. A table is the fallback. */
 const FORMATS = [thicket, disqus, wordpress, reddit, hackernews, table];
 
 export function detectFormat(head: string): Format {

@@ -25,7 +25,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   }
 }
 
-/** Disqus's own number, or in a file made by other means the identifier that the site gave. */
+/** Disqus's own numeric id. A file that another tool wrote has the site's identifier instead. */
 function idOf(element: XmlElement | undefined): string | undefined {
   return element?.attributes['dsq:id']?.trim() || childText(element, 'id') || element?.text.trim() || undefined;
 }

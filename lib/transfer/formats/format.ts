@@ -18,7 +18,7 @@ interface Written {
 
 export interface ImportedPost extends Written {
   kind: 'post';
-  /** What the file's comments call it. A post that is repeated counts once. */
+  /** The id by which the file's comments refer to it. A post that is repeated counts once. */
   id: string;
   /** Posts with the same key become one. The default is the id. */
   key?: string;
@@ -29,7 +29,7 @@ export interface ImportedPost extends Written {
   isClosed?: boolean;
   /** Whether it is imported even if it has no comments. */
   standsAlone?: boolean;
-  /** Whether its key is a title or an address, and so means the same in another file. */
+  /** Whether its key is a title or a URL, and so identifies the same post in another file. */
   isNamed?: boolean;
 }
 
@@ -54,7 +54,7 @@ export type ImportRecord =
 
 export interface Format {
   name: FormatName;
-  /** Where one id means one comment. */
+  /** The scope in which comment ids are unique. */
   idsAreUniqueIn: 'post' | 'site' | 'world';
   recognises(head: string): boolean;
   /** Records may come in any order. A fault that cannot be mended is a refusal. */

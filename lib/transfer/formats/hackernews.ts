@@ -48,7 +48,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   }
 }
 
-/** Last first, for a stack. */
+/** In reverse order, so that a stack pops the first one first. */
 function repliesOf({ children }: JsonObject, parentId?: string): [JsonObject, string?][] {
   return (Array.isArray(children) ? children.filter(isObject).reverse() : []).map((child) => [child, parentId]);
 }

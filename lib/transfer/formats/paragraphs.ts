@@ -1,6 +1,6 @@
 const BLOCK =
   'address|blockquote|caption|center|d[dlt]|div|figcaption|figure|h[1-6]|hr|li|[ou]l|p|section|t(?:able|body|foot|head|[dhr])';
-/** What keeps its own line ends, or is not text at all; then any tag that begins or ends a block. */
+/** Matches elements that keep their line ends or hold no text, and tags that begin or end a block. */
 const BOUNDARY = new RegExp(
   `(<pre\\b[^]*?(?:</pre>|$)|<script\\b[^]*?(?:</script>|$)|<style\\b[^]*?(?:</style>|$)|</?(?:${BLOCK})(?:\\s[^<>]*)?/?>)`,
   'i',
@@ -8,7 +8,7 @@ const BOUNDARY = new RegExp(
 /** Inside these, one run of text needs no paragraph of its own. */
 const HOLDS_TEXT = /^<(address|caption|center|d[dt]|div|figcaption|h[1-6]|li|p|section|t[dh])\b/i;
 
-/** Spells out what WordPress shows for HTML with bare line ends: a blank line parts paragraphs, one end breaks a line. */
+/** Adds the tags that WordPress adds on display: a blank line starts a paragraph, and a single line end is a <br>. */
 export function addParagraphs(html: string): string {
   const parts = html
     .replace(/\r\n?/g, '\n')

@@ -1,4 +1,4 @@
-// A thread's address with ".json" added: one listing that holds the post, and one that holds its comments.
+// Reddit's JSON, from a thread's URL with ".json" added: one listing holds the post, and another its comments.
 import { decodeXML } from 'entities';
 import { count } from '../../count';
 import { renderMarkdown } from '../../markdown/render';
@@ -26,7 +26,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     while (stack.length > 0) {
       const thing = stack.pop();
       if (Array.isArray(thing)) for (const inner of thing.toReversed()) stack.push(inner);
-      // What lies behind a "more" stub comes in a wrapper of its own.
+      // The comments behind a "more" stub are fetched separately, and come in a different wrapper.
       if (isObject(thing) && isObject(thing.json) && isObject(thing.json.data)) stack.push(thing.json.data.things);
       if (!isObject(thing) || !isObject(thing.data)) continue;
       const { kind, data } = thing;

@@ -24,7 +24,7 @@ const READ_AS_HTML = 'A text is a paragraph of HTML, and was read as such. To sh
 
 const NAMES_MARKDOWN = /^\s*body\s*$|markdown/i;
 const PARAGRAPH = /^\s*<p(>\S|[\s>].*<\/p>\s*$)/s;
-/** What few people would type in Markdown, outside of code. */
+/** Matches HTML that people rarely type in Markdown, except inside code. */
 const TAG = /^[^`]*?<(p>|br ?\/?>|a href=|\/div>)/;
 
 export const table: Format = { name: 'table', idsAreUniqueIn: 'post', recognises: (head) => head[0] !== '<', read };
@@ -94,7 +94,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   }
 }
 
-/** A row without an id is known by what it says, and by how many rows before it said the same. */
+/** A row without an id is identified by its content, and by the number of identical rows before it. */
 function madeUpId(content: unknown[], repeats: Map<string, number>): string {
   const id = digest(content);
   const times = (repeats.get(id) ?? 0) + 1;
@@ -102,7 +102,7 @@ function madeUpId(content: unknown[], repeats: Map<string, number>): string {
   return `${id}-${times}`;
 }
 
-/** Rows are grouped by post id, else by address, else by title. The rest share a post that is named after the file. */
+/** Rows are grouped by post id, else by URL, else by title. The rest share a post that is named after the file. */
 function postOf({ cells, where, post = {} }: Row, fileName: string, rules: DateRules): ImportedPost {
   const number = idOf(cells.post_id, where);
   const title = oneLine(valueOf(cells.post) ?? '');

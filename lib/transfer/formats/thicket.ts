@@ -1,4 +1,4 @@
-// Thicket's own export, on its way into a site that has content of its own. Only posts and comments can join one.
+// Reads Thicket's own export for a site that already has content. Only the posts and comments are imported.
 import type { CommentRow } from '@/db/comments';
 import { reader } from '@/db/connection';
 import type { MemberRow } from '@/db/members';
@@ -20,7 +20,7 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
   const names = new Map<number | null, string>();
   let isAnyNew = false;
 
-  /** An id and a time to the millisecond tell a row from those of every other site. */
+  /** The id together with the time in milliseconds makes a key that is unique across sites. */
   async function written(
     kind: 'posts' | 'comments',
     row: PostRow | CommentRow,

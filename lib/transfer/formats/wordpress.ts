@@ -50,7 +50,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     const isItem = element.name === 'item';
     const item = isItem ? element : (element.parent as XmlElement);
     if (!isItem) waiting.push(element);
-    // Until its id has come, an item is not sure to be called the same at its end.
+    // Comments wait until their item's id has been read, because the name that they refer to it by depends on that.
     if (isItem || childText(item, 'wp:post_id')) {
       for (const comment of waiting.splice(0)) yield commentOf(comment, idOf(item), input);
     }
@@ -84,7 +84,7 @@ function siteOf(item: XmlElement): string {
   return `${urlKey(childText(item, 'link') ?? '')?.split(/[/?]/)[0]} ${childText(item.parent, 'title')}`;
 }
 
-/** Names the items of one file. Converters may give one id to several, which then differ in URL or title. */
+/** Gives each item of a file a unique id. Converters may reuse an id, so URL and title tell such items apart. */
 function itemIds(warnings: Warnings): (item: XmlElement) => string {
   const owners = new Map<string, string>();
   const named = new WeakMap<XmlElement, string>();
@@ -154,7 +154,7 @@ function commentOf(element: XmlElement, postId: string, input: Input): ImportRec
       : "it has its parent's or its post's";
     input.warnings.add(`A comment has no valid GMT date, so ${used}`, example);
   }
-  // Converters write their own language's word for nothing.
+  // Converters write a missing value as their programming language does, such as "None" or "null".
   const [id, parentId] = ['id', 'parent']
     .map((name) => dataOf(field(name)))
     .map((id) => (id && meansTopLevel(id) ? undefined : id));

@@ -1,4 +1,4 @@
-// An import key names a record's origin and its id there. The site keeps it, and so knows the record when it comes again.
+// An import key is a record's origin and its id there. It is stored, so that a later import skips the record.
 import { createHash } from 'node:crypto';
 import type { Format } from '../formats/format';
 

@@ -15,7 +15,7 @@ export async function findOrigin(file: StagedFile): Promise<string> {
   const family = `${format.name}:${site ? digest([site], 10) : ''}`;
   if (format.idsAreUniqueIn === 'world') return family;
 
-  // Tables name no site, and two sites can have had one address, so the comments themselves must agree.
+  // Tables name no site, and two sites can have had the same URL, so the comments themselves must agree.
   const fresh = `${family}.${digest([file.fingerprint], 10)}`;
   const postKeys = new Set((await postKeysOf(reader(), format.name)).filter((key) => key.startsWith(`${family}.`)));
   const earlier = new Set([...postKeys].map((key) => key.slice(0, key.indexOf('/'))));
@@ -28,7 +28,7 @@ export async function findOrigin(file: StagedFile): Promise<string> {
   for (const origin of earlier) {
     const keys = keysOf(origin, format);
     let rank = await agreement(sample, keys);
-    // A file that shares no id with an import may be the part that came after it.
+    // A file that shares no id with an earlier import may still be its continuation.
     if (rank === undefined) {
       const continues = site || named.some((id) => postKeys.has(keys.post(id))) || (await holdsParents(sample, keys));
       rank = continues ? 0.5 : 0;
@@ -38,7 +38,7 @@ export async function findOrigin(file: StagedFile): Promise<string> {
   return best.origin;
 }
 
-/** From both ends and all through, because an export may list the old comments first or last. */
+/** Samples both ends and the middle, because an export may list the old comments first or last. */
 function sampleOf(stage: RecordStage): ImportedComment[] {
   const numbers = new Set<number>();
   for (let step = 0; step < Math.min(SAMPLES, stage.size); step++) {
@@ -58,7 +58,7 @@ async function agreement(sample: ImportedComment[], keys: Keys): Promise<number 
   return known.reduce((sum, here) => sum + likeness(here, byKey.get(here.importKey ?? '')), 0);
 }
 
-/** The text weighs as much as the time and the author together. What either side lacks weighs nothing. */
+/** The text counts as much as the time and the author together. A field that either side lacks is ignored. */
 function likeness(here: KnownComment, there?: ImportedComment): number {
   const vote = (isSame: boolean): number => (isSame ? 1 : -1);
   return (

@@ -1,4 +1,4 @@
-// Works out where each comment will hang, without writing. A few integers a comment are all that it holds in memory.
+// Works out each comment's parent and post, without writing. It keeps only a few integers a comment in memory.
 import { lineageOf } from '@/db/ancestry';
 import { reader } from '@/db/connection';
 import { commentIdsByKey } from '@/db/transfer/imported';

@@ -10,10 +10,10 @@ import { noComments, summaryPost, type Summary } from '../summary';
 /** Reads an export to its checksum without writing, checks that its threads are trees, and says what it holds. */
 export async function surveyExport(input: Input): Promise<Summary> {
   const summary = { posts: [] as Summary['posts'], read: 0, status: noComments(), maxDepth: 0 };
-  /** Each comment's post and depth in one number, which a million comments can afford. */
+  /** Each comment's post and depth, packed into one number so that a million comments fit in memory. */
   const postAndDepth = new Map<number, number>();
   const LEVELS = STORED_DEPTH + 1;
-  // A damaged file should be called damaged, which is known only at its end.
+  // Other faults are reported only at the end, because a wrong checksum is the better explanation and comes last.
   let fault: string | undefined;
 
   for await (const { table, row, line } of readExport(input.text())) {

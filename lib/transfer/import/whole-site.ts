@@ -76,7 +76,7 @@ async function insertRows(tx: Tx, input: Input, onComments: (done: number) => vo
   for (const index of ['posts', 'comments'] as const) await engine().search.add(tx, index, unindexed[index]);
 }
 
-/** The address that relative links in the row's HTML start from. */
+/** The base URL for relative links in the row's HTML. */
 async function baseUrlOf(tx: Tx, { table, row }: ExportedRow): Promise<string | null | undefined> {
   if (row.format !== 'html' || table.name === 'posts') return row.url as string | null | undefined;
   const postId = row.postId ?? (await findComment(tx, Number(row.commentId)))?.postId;

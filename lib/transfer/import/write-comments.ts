@@ -27,7 +27,7 @@ interface PostAndTime {
   createdAt: number;
 }
 
-/** Adds the plan's comments in short transactions, and counts them. The site is whole after each. */
+/** Adds the plan's comments in short transactions, and counts them. The site is consistent after each. */
 export async function writeComments(
   { stage, keys, plan, posts }: { stage: RecordStage; keys: Keys; plan: Plan; posts: Map<number, Destination> },
   onProgress: (progress: Progress) => void,
@@ -38,7 +38,7 @@ export async function writeComments(
   let length = 0;
 
   for (const [index, number] of plan.order.entries()) {
-    // Making HTML takes longer than storing it, so it is done while others can write.
+    // Rendering takes longer than storing, so it happens outside the transaction, where it blocks no writer.
     const comment = stage.comment(number);
     const post = posts.get(plan.post[number] ?? 0);
     const html = htmlOf(comment, post?.url);
@@ -54,7 +54,7 @@ export async function writeComments(
 }
 
 async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<Prepared[]> {
-  // The same file may be going in through another process.
+  // Another process may be importing the same file.
   const taken = await commentIdsByKey(
     tx,
     batch.map(({ importKey }) => importKey),
@@ -96,7 +96,7 @@ function parentIdOf(plan: Plan, number: number): number {
   return parent < 0 ? -parent : (plan.siteId[parent] ?? 0);
 }
 
-/** A reply goes where its parent is at this moment. A comment without a time takes its parent's, or its post's. */
+/** A reply goes to the post that its parent is in now. A comment without a time takes its parent's, or its post's. */
 async function groupByPost(tx: Tx, batch: Prepared[], plan: Plan): Promise<Map<number, (Prepared & PostAndTime)[]>> {
   const parents = await placesOf(
     tx,

@@ -33,7 +33,7 @@ export async function findFile(path: string): Promise<StoredFile> {
   }
 }
 
-/** The content, unpacked if it is gzip. `onRead` learns how many of the stored bytes have been read. */
+/** The content, unpacked if it is gzip. `onRead` is called with the number of bytes read from the stored file. */
 export async function* readBytes(file: StoredFile, onRead?: (bytes: number) => void): AsyncGenerator<Buffer> {
   const tooLarge = `The file is larger than the limit of 1 GB${file.isGzip ? ' once unpacked' : ''}.`;
   if (file.size > IMPORT_BYTES) refuse('invalid', tooLarge);

@@ -36,7 +36,7 @@ function quotingFault(text: string, dialect: Dialect): string | undefined {
   }
 }
 
-/** The first way of quoting under which the start of the file is faultless. */
+/** Finds the first quoting style under which the start of the file parses without an error. */
 export function dialectOf(head: string, delimiter: string): Dialect {
   const usual: Dialect = { delimiter, escape: '"', quote: '"', ltrim: false };
   // The head may end in the middle of a cell.
@@ -52,7 +52,7 @@ export async function* readCsv(text: AsyncIterable<string>, dialect: Dialect): A
   let line = 1;
   try {
     for await (const { record: cells, raw } of parser as AsyncIterable<{ record: string[]; raw: string }>) {
-      // A stray quote is harmless within a line. Across lines it has swallowed rows.
+      // A stray quote is harmless within a line. If its cell spans lines, it has merged several rows into one.
       if (cells.some((cell) => /^".*[\r\n]/.test(cell)) && quotingFault(raw, dialect)) {
         refuse('invalid', `A closing quote is missing in the row at line ${line}, or a quote in it is not doubled.`);
       }

@@ -23,14 +23,14 @@ export interface DateRules {
   timeZone?: string;
 }
 
-/** What a date such as 05/01/2024 says about the order of day and month. Undefined where the order plays no part. */
+/** The order of day and month that a date such as 05/01/2024 proves. Undefined if the order does not matter. */
 export function orderShownBy(text: string): DateOrder | 'either' | undefined {
   const [, first, , second] = (SHORT_DATE.exec(text.trim()) ?? []).map(Number);
   if (!first || !second || first === second || (first > 12 && second > 12)) return undefined;
   return first > 12 ? 'dmy' : second > 12 ? 'mdy' : 'either';
 }
 
-/** Milliseconds since 1970, or undefined if the text is no time. */
+/** Milliseconds since 1970, or undefined if the text is not a time. */
 export function parseTime(written: string | undefined, { order, timeZone }: DateRules = {}): number | undefined {
   const text = (written ?? '')
     .trim()

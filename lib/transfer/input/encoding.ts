@@ -1,4 +1,4 @@
-// Works out how a file's bytes spell its text.
+// Detects a file's encoding, and decodes it.
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { refuse } from '../../use-case';
@@ -10,7 +10,7 @@ const MIXED = 'mixed';
 // These match bytes, in text that was decoded as Latin-1.
 const UTF8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
 const HIGH_BYTES = new RegExp(`${UTF8_CHARACTER.source}|[\\x80-\\xff]`, 'g');
-/** Western words have an accent here and there. Other scripts are high bytes throughout. */
+/** Western text has only occasional non-ASCII bytes. Other scripts have long runs of them. */
 const LONGEST_WESTERN_RUN = 3;
 const SHIFT_JIS = /(?:[\x81-\x9f][\x40-\x7e]){3,}/g;
 
@@ -21,7 +21,7 @@ const MARKS: [hex: string, encoding: string][] = [
   ['feff', 'utf-16be'],
 ];
 
-/** The encoding that a byte-order mark, or the zero bytes of a wide encoding, give away. */
+/** Detects the encoding from a byte-order mark, or from the zero bytes of UTF-16 and UTF-32. */
 export function wideEncoding(start: Buffer): string | undefined {
   const marked = MARKS.find(([hex]) => start.toString('hex', 0, 4).startsWith(hex));
   if (marked) return marked[1];

@@ -21,7 +21,7 @@ const NOT_TEXT: [start: string, advice: string][] = [
 export interface Input {
   /** The file's name without its folder and extensions. */
   name: string;
-  /** The start of the text, which tells the format. */
+  /** The start of the text, from which the format is detected. */
   head: string;
   /** Each call reads from the start again, and reports its progress unless it is quiet. */
   text(how?: { isQuiet: boolean }): AsyncIterable<string>;

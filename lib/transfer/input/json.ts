@@ -4,7 +4,7 @@ import { jsonParser, type Token } from 'stream-json/core/parser.js';
 import { refuse } from '../../use-case';
 import { quoted } from '../warnings';
 
-/** The parser reports no position, so it is fed in pieces small enough to point at. */
+/** The parser reports no position. It is fed small pieces, so that an error can name the piece at fault. */
 const PIECES = /[^\n]{1,500}\n?|\n/g;
 const LONGEST_VALUE = 16 * 1024 * 1024;
 const PART_LENGTH = 2_000;

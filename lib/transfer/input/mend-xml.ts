@@ -6,9 +6,9 @@ import { quoted, type Warnings } from '../warnings';
 // eslint-disable-next-line no-control-regex -- these are what XML forbids
 const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 const REFERENCE = /&(?!(?:amp|lt|gt|quot|apos);)(#?\w{1,32};)?/g;
-/** As in “a < b” and “<3”, where no tag can begin. */
+/** A `<` that cannot begin a tag, as in “a < b” and “<3”. */
 const BARE_BRACKET = /<(?![\p{L}_:/!?])/gu;
-/** HTML that was written out unescaped leaves these open. */
+/** HTML elements without an end tag. They occur where HTML was written into the XML unescaped. */
 const VOID_TAG = /<(?:br|hr|img|wbr)(?:\s[^<>]*)?(?<!\/)>|<\/(?:br|hr|img|wbr)>/gi;
 const LONGEST_SECTION = 32 * 1024 * 1024;
 const CDATA = '<![CDATA[';
@@ -23,7 +23,7 @@ export async function* mendXml(text: AsyncIterable<string>, warnings: Warnings):
     const [mended, rest] = mender.mend(held, false);
     yield mended;
     held = rest;
-    // Waiting for twice as much keeps a long section from being searched again for every chunk.
+    // Waits until the unprocessed text has doubled, so that a long section is not searched again for every chunk.
     enough = 2 * held.length;
     if (held.length > LONGEST_SECTION)
       refuse('invalid', `The XML has a section that never ends, at line ${mender.line}.`);
@@ -39,7 +39,7 @@ class Mender {
 
   constructor(private readonly warnings: Warnings) {}
 
-  /** Returns what is mended, and the rest, which cannot be judged before more has been read. */
+  /** Returns the mended text, and the rest, which needs more input before it can be mended. */
   mend(text: string, isLast: boolean): [string, string] {
     const parts: string[] = [];
     let at = 0;
@@ -59,7 +59,7 @@ class Mender {
         return onlyLineEnds(junk);
       });
       this.hasBegun = true;
-      // After those line ends a declaration would be out of place, and the text is decoded already.
+      // Drops the XML declaration: it is not allowed after those line ends, and the text is already decoded.
       pass(at + (/^(<\?xml\s[^>]*>\s*)+/.exec(text.slice(at))?.[0].length ?? 0), onlyLineEnds);
     }
 
@@ -76,7 +76,7 @@ class Mender {
     return [parts.join(''), text.slice(at)];
   }
 
-  /** WordPress long wrote "]]>" inside a section as it stood. Then the true end is the one before the end tag. */
+  /** Older WordPress did not escape "]]>" inside CDATA. The section then ends at the "]]>" before the end tag. */
   private endOfCdata(text: string, start: number, isLast: boolean): number {
     const first = text.indexOf(']]>', start);
     if (first < 0 || !this.element || text.startsWith(CDATA, first + 3)) return first;

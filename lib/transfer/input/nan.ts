@@ -3,7 +3,7 @@ const TOKEN = /"[^"\\]*(?:\\[^][^"\\]*)*("|\\?$)|NaN/g;
 
 /** Python writes an empty cell as NaN, which JSON does not have. */
 export async function* nanAsNull(json: AsyncIterable<string>): AsyncGenerator<string> {
-  /** What stands for the part of an open string that has gone by: its quote, and a backslash that it ended in. */
+  /** If the last chunk ended inside a string: the opening quote, and the final backslash if there was one. */
   let opening = '';
   let held = '';
   for await (const chunk of json) {

@@ -28,7 +28,7 @@ export function childText(element: XmlElement | undefined, name: string): string
   return element?.children.get(name)?.text.trim() || undefined;
 }
 
-/** PHP's own complaints often precede an export, and so may a few stray characters. */
+/** An export often starts with PHP's warnings, or with a few stray characters. */
 export function startsLikeXml(head: string): boolean {
   return /^(<|[^,;|\t"[{]{1,20}<\?xml\s|(PHP )?(Warning|Notice|Deprecated|Strict Standards):)/.test(head);
 }

@@ -11,19 +11,19 @@ const STATUSES: [RegExp, CommentStatus][] = [
   [/^(deleted?|removed|trash(ed)?|post-trashed|rejected|hidden|dead)$/, 'deleted'],
 ];
 
-/** The trimmed cell, unless it is empty or a database tool's word for nothing. */
+/** The trimmed cell, or undefined if it is empty or a database tool's spelling of null. */
 export function valueOf(cell: string | undefined): string | undefined {
   const value = cell?.trim();
   return !value || /^(NULL|null|\\N|\(null\)|<null>)$/.test(value) ? undefined : value;
 }
 
-/** Like `valueOf`, for a cell that holds no prose, where more words mean nothing. */
+/** Like `valueOf`, but accepts more spellings of null. It is for cells that never hold prose. */
 export function dataOf(cell: string | undefined): string | undefined {
   const value = valueOf(cell);
   return value && /^(null|none|nil|nan|nat|#?n\/?a|undefined|[-–—])$/i.test(value) ? undefined : value;
 }
 
-/** An id without the marks of the tools that it passed through: 7.0, ="7", 1,007, ObjectId(7) or Reddit's t1_. */
+/** An id without the formatting that tools add: 7.0, ="7", 1,007, ObjectId(7) or Reddit's t1_. */
 export function idOf(cell: string | undefined, where: string): string | undefined {
   const id = dataOf(cell);
   if (id && /^\d[.,]\d+E\+\d+$/.test(id)) {

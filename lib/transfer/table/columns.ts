@@ -45,7 +45,7 @@ export function findColumns(headers: string[], map: Columns): Columns {
   for (const field of FIELDS) if (map[field]) claim(field, [plainName(map[field])]);
   for (const field of FIELDS) if (!(field in map)) claim(field, program?.names?.[field] ?? []);
   for (const field of FIELDS) if (!(field in map) && !columns[field]) claim(field, SPELLINGS[field]);
-  // Alone, a title is as likely to be the comment's own subject.
+  // Without another column about the post, a title may be the comment's own subject.
   if ((columns.post_id || columns.url) && !columns.post && !('post' in map)) claim('post', ['title']);
   return columns;
 }

@@ -10,7 +10,7 @@ import { sourceProgramOf, translated } from './source-programs';
 import type { Cells, Row } from './row';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-/** Under the header of what psql, sqlite3 and Markdown draw. Such a table wraps its cells and quotes none. */
+/** The line that psql, sqlite3 and Markdown draw under a header. Such a table wraps its cells and quotes none. */
 const RULE = /^[|\s:]*-{3,}[\s:]*[|+][-|+\s:]*-[|\s:]*$/;
 
 const isBlank = (cell: string): boolean => cell.trim() === '';

@@ -8,7 +8,7 @@ const ADVICE = 'Settle it with --date-order dmy or --date-order mdy.';
 
 const dateOf = ({ cells, where }: Row): string => `${quoted(cells.created_at ?? '')} at ${where}`;
 
-/** Whether the day or the month comes first, as the whole table shows it. `first` is the row that raised the question. */
+/** Finds from all rows whether the day or the month comes first. `first` is the first row with an ambiguous date. */
 export async function findDateOrder(rows: AsyncIterable<Row>, first: Row): Promise<DateOrder> {
   const shown: Partial<Record<DateOrder | 'either', Row>> = {};
   for await (const row of rows) {
@@ -20,7 +20,7 @@ export async function findDateOrder(rows: AsyncIterable<Row>, first: Row): Promi
     refuse('invalid', `The dates disagree: ${dates}. ${ADVICE}`, 'dateOrder');
   }
   if (shown.mdy) return 'mdy';
-  // Nobody who writes dates with dots puts the month first.
+  // Dates with dots are day first by convention.
   if (shown.dmy || /^\s*\d+\./.test(first.cells.created_at ?? '')) return 'dmy';
   refuse(
     'invalid',

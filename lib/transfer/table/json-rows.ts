@@ -12,7 +12,7 @@ import type { Cells, Row } from './row';
 const REPLIES = /^(children|replies|kids|answers|responses|childcomments|subcomments)$/;
 const LISTS = /^(comments|data|rows|items|results|records|hits|posts|threads)$/;
 const MOST_NAMES = 200;
-/** Where a field's value lies when it is an object, such as an author with a name, or MongoDB's `{"$oid": …}`. */
+/** The keys that hold the value when a field is an object, such as an author's name, or MongoDB's `{"$oid": …}`. */
 const INNER = {
   author: ['name', 'display_name', 'displayName', 'username', 'login', 'nickname', 'full_name', 'title'],
   post: ['title', 'id', '$oid'],
@@ -43,7 +43,7 @@ function shapeOf(keys: string[], map: Columns): Shape {
   return { keys, columns: findColumns(keys, map), nested, hasReplies, program: sourceProgramOf(keys.map(plainName)) };
 }
 
-/** A list of ids, such as the `kids` of a Hacker News item, holds none. */
+/** A list of ids, such as the `kids` of a Hacker News item, holds no rows. */
 function mayHoldRows(value: unknown): boolean {
   return isObject(value) || (Array.isArray(value) && typeof value[0] !== 'string');
 }
@@ -72,7 +72,7 @@ function cellsOf(object: JsonObject, columns: Columns): Cells {
   return cells;
 }
 
-/** The post that an object around rows describes, either by itself or under the key "post". */
+/** The post that an enclosing object describes, in its own fields or under the key "post". */
 function postAround(holder: JsonObject): Cells | undefined {
   const post = isObject(holder.post) ? holder.post : holder;
   const cells = cellsOf(post, findColumns(Object.keys(post), {}));
@@ -82,7 +82,7 @@ function postAround(holder: JsonObject): Cells | undefined {
   return cells.post || cells.post_id ? { post: cells.post, post_id: cells.post_id, url: cells.url } : undefined;
 }
 
-/** A list of posts beside that of the comments holds no rows, unless its posts have comments inside too. */
+/** A list of posts next to the list of comments is not read for rows, unless its posts contain comments too. */
 function postsBeside({ comments, posts, threads }: JsonObject): Pending['posts'] {
   const list = posts ?? threads;
   if (!Array.isArray(comments) || !Array.isArray(list)) return undefined;

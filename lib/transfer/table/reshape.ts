@@ -1,4 +1,4 @@
-// Turns the other ways in which JSON spells a table into an object for each row.
+// Converts other JSON layouts of a table to one object for each row.
 import { isObject, type JsonObject } from '../input/json';
 import { findColumns, hasText, type Columns } from './columns';
 
@@ -20,7 +20,7 @@ export function rowsByColumn(table: JsonObject, map: Columns): JsonObject[] | un
   return [...numbers].map((number) => Object.fromEntries(columns.map(([name, column]) => [name, column[number]])));
 }
 
-/** An object that has no text of its own, with the fields of its wrappers beside its others. */
+/** If the object has no text field, merges the fields of its wrapper objects into it. */
 export function unwrapped(object: JsonObject, map: Columns): JsonObject {
   for (let row = object; ;) {
     const wrapper = WRAPPERS.find((name) => isObject(row[name]));

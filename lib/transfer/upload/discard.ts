@@ -1,4 +1,4 @@
-// Other systems' exports hold commenters' e-mail and network addresses, so an upload is not kept for long.
+// Other systems' exports hold commenters' emails and IPs, so an upload is not kept for long.
 import { readdir, rm, stat } from 'node:fs/promises';
 import { deleteJob } from '@/db/transfer/jobs';
 import { transaction } from '@/db/connection';

@@ -1,4 +1,4 @@
-// Messages name an option by its flag. Someone who uploads a file has the fields of a form instead.
+// Import messages name options by their command-line flags. This replaces those with the upload form's labels.
 import type { DateOrder, ImportOptions } from '../options';
 
 type FormOption = Exclude<keyof ImportOptions, 'dryRun'>;
@@ -14,7 +14,7 @@ export const OPTION_LABELS: Record<FormOption, string> = {
 
 export const DATE_ORDER_LABELS: Record<DateOrder, string> = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
 
-/** A value that is quoted from the file, or a flag with the value that it is advised to have. */
+/** Matches a value quoted from the file, or a flag together with its suggested value. */
 const MENTION = /“[^”]*”|--(map|date-order|time-zone|encoding|source|force)\b(?: (\w+=COLUMN|dmy|mdy|ymd)\b)?/g;
 
 export function inFormWords(message: string): string {

@@ -12,7 +12,7 @@ import type { TypedOptions } from '../options';
 import type { Progress, Summary } from '../summary';
 
 const JOBS_LISTED = 10;
-/** A process id may have gone to another program, so silence counts too. */
+/** A run that reports nothing for this long counts as dead, because its process id may have been reused. */
 const LONGEST_SILENCE = 15 * MINUTE;
 
 export const INTERRUPTED = 'The import was interrupted. What it had added is sound: run it again to finish.';
@@ -21,7 +21,7 @@ export type Run =
   | { phase: 'running'; pid: number; progress?: Progress }
   /** `summary.posts` holds only the first of `postCount`. */
   | { phase: 'done'; summary: Summary; postCount: number }
-  /** `option` is the one that can settle it. */
+  /** `option` is the option that would fix the failure. */
   | { phase: 'failed'; message: string; option?: string };
 
 export interface JobState {

@@ -14,7 +14,7 @@ import { launchChild, optionsFrom, starting } from './start';
 
 export const UPLOAD_BYTES = 100 * 1024 * 1024;
 
-/** A refusal's `field` is one of these names, by which a page can show it. */
+/** A refusal's `field` is one of these keys, so that a page can look up the message. */
 export const UPLOAD_FAULTS = {
   missing: 'Choose a file to import.',
   large: 'The file is larger than the limit of 100 MB. Compress it with gzip, or use the command, which takes 1 GB.',
@@ -73,7 +73,7 @@ async function save(
   parser.on('field', (name, value) => fields.set(name, value));
   parser.on('file', (_name, content, { filename }) => {
     file.name = oneLine(filename ?? '').slice(0, 200);
-    // The parser drops the rest. Reading on lets a browser finish sending, which it does before it reads an answer.
+    // The parser drops the rest. We keep reading, because a browser reads no answer until it has finished sending.
     content.on('limit', () => (file.fault ??= 'large'));
     file.saved = pipeline(content, createWriteStream(path, { mode: 0o600 })).catch((error: NodeJS.ErrnoException) =>
       stop(error.syscall === 'write' || error.syscall === 'open' ? 'storage' : 'broken'),

@@ -11,7 +11,7 @@ import { attempt, refuse, type Result } from '../../use-case';
 import type { TypedOptions } from '../options';
 import { INTERRUPTED, noSuchJob, stateOf, uploadPath, type JobState } from './job';
 
-/** Has something run a job that is marked as running. */
+/** Starts the worker for a job that is marked as running. */
 export type Launch = (id: number) => void;
 
 const TEXT_OPTIONS = ['map', 'dateOrder', 'timeZone', 'encoding', 'source'] as const;
@@ -21,7 +21,7 @@ export function optionsFrom(field: (name: string) => string | undefined): TypedO
   return { ...Object.fromEntries(texts), force: Boolean(field('force')), dryRun: field('run') !== 'import' };
 }
 
-/** Until the child has started and written its own, the process id is this server's. */
+/** The state of a job that is starting. It has this server's process id until the child writes its own. */
 export function starting(upload: string, options: TypedOptions): JobState {
   return { upload, host: hostname(), options, run: { phase: 'running', pid: process.pid } };
 }
