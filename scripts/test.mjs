@@ -1,7 +1,10 @@
 // `npm test`: installs what is missing, then runs every check against the production build.
+// `npm run check` passes --no-browser. It still builds the site, because some unit tests start the server.
 import { findBrowser } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
 import { runAside, say } from './run.mjs';
+
+const withBrowser = !process.argv.includes('--no-browser');
 
 // The tests make their own databases.
 delete process.env.DATABASE_URL;
@@ -13,7 +16,7 @@ function check(...command) {
 }
 
 await installPackages(async () => {
-  process.env.THICKET_BROWSER = await findBrowser();
+  if (withBrowser) process.env.THICKET_BROWSER = await findBrowser();
   await buildCommand();
   await buildSite();
   await Promise.all([
@@ -23,4 +26,4 @@ await installPackages(async () => {
   ]);
 });
 await check('vitest', 'run');
-await check('playwright', 'test');
+if (withBrowser) await check('playwright', 'test');
