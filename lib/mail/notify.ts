@@ -6,7 +6,7 @@ import { shareOf } from '@/db/notices';
 import { findPostHead } from '@/db/posts';
 import type { MailTopic } from '@/db/vocabulary';
 import { isModerator, toViewer } from '../accounts/viewer';
-import { permalink } from '../paths';
+import { paths, permalink } from '../paths';
 import { postsAndComments } from '../count';
 import { shortened } from '../markdown/plain-text';
 import { shownTo } from '../posts/shown';
@@ -16,8 +16,8 @@ import { HOUR } from '../time';
 import { enqueueNotices, sendsMail } from './enqueue';
 
 const QUOTED_LENGTH = 2_000;
-const DEEDS = { reply: 'replied to you in', mention: 'mentioned you in', follow: 'commented in' };
-export type CommentTopic = keyof typeof DEEDS;
+const HEADLINE_VERBS = { reply: 'replied to you in', mention: 'mentioned you in', follow: 'commented in' };
+export type CommentTopic = keyof typeof HEADLINE_VERBS;
 
 export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
   return member.verifiedAt !== null && !(await optOutsOf(db, member.id)).includes(topic);
@@ -25,7 +25,7 @@ export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): 
 
 async function headline(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
   const [author, post] = [await findMember(db, comment.authorId ?? 0), await findPostHead(db, comment.postId)];
-  return `${author?.name} ${DEEDS[topic]} “${post && shownTo(null, post).title}”`;
+  return `${author?.name} ${HEADLINE_VERBS[topic]} “${post && shownTo(null, post).title}”`;
 }
 
 export async function mailComment(
@@ -41,19 +41,22 @@ export async function mailComment(
 
 /** The text of a mail about a comment. It is made when the mail is sent, so that the outbox holds no copy per follower. */
 export async function quotation(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
-  // The source reads as plain text, and keeps its quotations, lists and links.
+  // Quotes the Markdown source, which is readable as plain text and keeps its quotations, lists and links.
   const quoted = shortened(comment.body, QUOTED_LENGTH).replace(/^/gm, '> ');
   return [`${await headline(db, topic, comment)}:`, quoted, `Read and reply: ${publicUrl(permalink(comment.id))}`].join(
     '\n\n',
   );
 }
 
-/** Tells each author what of theirs a log entry approved. `postIds` are all the posts that it approved. */
+/**
+ * Tells each author which of their posts and comments were approved. `postIds` are all the posts that the moderation
+ * log entry approved.
+ */
 export async function mailApproval(tx: Tx, memberIds: number[], entryId: number, postIds: number[]): Promise<void> {
   for (const memberId of sendsMail() ? memberIds : []) {
     const { ownPosts, ownComments, firstPostId, firstCommentId } = await shareOf(tx, memberId, entryId, postIds);
     const subject = `A moderator approved ${postsAndComments(ownPosts, ownComments)} of yours`;
-    const path = firstPostId ? `/posts/${firstPostId}` : permalink(firstCommentId ?? 0);
+    const path = firstPostId ? paths.post(firstPostId) : permalink(firstCommentId ?? 0);
     const paragraphs = [`${subject}.`, `See it here: ${publicUrl(path)}`];
     await enqueueNotices(tx, [memberId], { subject, paragraphs, topic: 'approval' });
   }
@@ -66,7 +69,7 @@ export async function mailModerators(tx: Tx): Promise<void> {
     if (!(await trySpend(tx, { key: `queue mail ${member.id}`, most: 1, windowMs: HOUR }))) continue;
     const paragraphs = [
       'A comment or a post has been held or flagged.',
-      `Open the queue: ${publicUrl('/admin/queue')}`,
+      `Open the queue: ${publicUrl(paths.adminQueue())}`,
     ];
     await enqueueNotices(tx, [member.id], { subject: 'The queue has work', paragraphs, topic: 'queue' });
   }

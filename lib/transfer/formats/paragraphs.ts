@@ -1,6 +1,6 @@
 const BLOCK =
   'address|blockquote|caption|center|d[dlt]|div|figcaption|figure|h[1-6]|hr|li|[ou]l|p|section|t(?:able|body|foot|head|[dhr])';
-/** What keeps its own line ends, or is not text at all; then any tag that begins or ends a block. */
+/** Matches elements that keep their line ends or hold no text, and tags that begin or end a block. */
 const BOUNDARY = new RegExp(
   `(<pre\\b[^]*?(?:</pre>|$)|<script\\b[^]*?(?:</script>|$)|<style\\b[^]*?(?:</style>|$)|</?(?:${BLOCK})(?:\\s[^<>]*)?/?>)`,
   'i',
@@ -8,17 +8,17 @@ const BOUNDARY = new RegExp(
 /** Inside these, one run of text needs no paragraph of its own. */
 const HOLDS_TEXT = /^<(address|caption|center|d[dt]|div|figcaption|h[1-6]|li|p|section|t[dh])\b/i;
 
-/** Spells out what WordPress shows for HTML with bare line ends: a blank line parts paragraphs, one end breaks a line. */
+/** Adds the tags that WordPress adds on display: a blank line starts a paragraph, and a single line end is a <br>. */
 export function addParagraphs(html: string): string {
   const parts = html
     .replace(/\r\n?/g, '\n')
     .replace(/<!--[^]*?(-->|$)/g, (comment, end) => (end ? '' : `&lt;${comment.slice(1)}`))
     .split(BOUNDARY);
   return parts
-    .map((part, place) => {
-      if (place % 2 === 1) return part;
+    .map((part, index) => {
+      if (index % 2 === 1) return part;
       const runs = part.split(/\n\s*\n/).flatMap((run) => withBreaks(run.trim()) || []);
-      if (runs.length === 1 && HOLDS_TEXT.test(parts[place - 1] ?? '')) return runs[0];
+      if (runs.length === 1 && HOLDS_TEXT.test(parts[index - 1] ?? '')) return runs[0];
       return runs.map((run) => `<p>${run}</p>`).join('\n');
     })
     .join('');
@@ -30,16 +30,16 @@ function withBreaks(run: string): string {
   );
 }
 
-/** WordPress shows a bare address in a comment as a link, without storing one. */
+/** WordPress shows a bare URL in a comment as a link, without storing one. */
 export function addLinks(html: string): string {
   return html.replace(
     /<(a|code|pre|script|style)\b[^]*?(?:<\/\1>|$)|<[^<>]*>|\b(https?:\/\/(?:(?!&(?:lt|gt|quot|nbsp);)[!#-;=?-~])+)/gi,
-    (found, _tag, address?: string) => {
-      if (!address) return found;
-      let end = address.length;
-      const closesOuter = (): boolean => address[end - 1] === ')' && !address.includes('(');
-      while (".,;:!?'".includes(address.charAt(end - 1)) || closesOuter()) end--;
-      return `<a href="${address.slice(0, end)}">${address.slice(0, end)}</a>${address.slice(end)}`;
+    (found, _tag, url?: string) => {
+      if (!url) return found;
+      let end = url.length;
+      const closesOuter = (): boolean => url[end - 1] === ')' && !url.includes('(');
+      while (".,;:!?'".includes(url.charAt(end - 1)) || closesOuter()) end--;
+      return `<a href="${url.slice(0, end)}">${url.slice(0, end)}</a>${url.slice(end)}`;
     },
   );
 }

@@ -22,12 +22,12 @@ interface Prepared {
   post?: Destination;
 }
 
-interface Place {
+interface PostAndTime {
   postId: number;
   createdAt: number;
 }
 
-/** Adds the plan's comments in short transactions, and counts them. The site is whole after each. */
+/** Adds the plan's comments in short transactions, and counts them. The site is consistent after each. */
 export async function writeComments(
   { stage, keys, plan, posts }: { stage: RecordStage; keys: Keys; plan: Plan; posts: Map<number, Destination> },
   onProgress: (progress: Progress) => void,
@@ -37,24 +37,24 @@ export async function writeComments(
   const batch: Prepared[] = [];
   let length = 0;
 
-  for (const [place, number] of plan.order.entries()) {
-    // Making HTML takes longer than storing it, so it is done while others can write.
+  for (const [index, number] of plan.order.entries()) {
+    // Rendering takes longer than storing, so it happens outside the transaction, where it blocks no writer.
     const comment = stage.comment(number);
     const post = posts.get(plan.post[number] ?? 0);
     const html = htmlOf(comment, post?.url);
     const importKey = comment.importKey ?? keys.comment(comment.postId, comment.id);
     batch.push({ number, comment, importKey, html, words: indexedWords(html), post });
-    if (batch.length < BATCH_ROWS && (length += html.length) < BATCH_LENGTH && place + 1 < total) continue;
+    if (batch.length < BATCH_ROWS && (length += html.length) < BATCH_LENGTH && index + 1 < total) continue;
 
     for (const added of await writeBatch((tx) => insertBatch(tx, batch, plan))) status[added.comment.status]++;
     batch.length = length = 0;
-    onProgress({ step: 'writing', done: place + 1, total });
+    onProgress({ step: 'writing', done: index + 1, total });
   }
   return status;
 }
 
 async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<Prepared[]> {
-  // The same file may be going in through another process.
+  // Another process may be importing the same file.
   const taken = await commentIdsByKey(
     tx,
     batch.map(({ importKey }) => importKey),
@@ -96,15 +96,15 @@ function parentIdOf(plan: Plan, number: number): number {
   return parent < 0 ? -parent : (plan.siteId[parent] ?? 0);
 }
 
-/** A reply goes where its parent is at this moment. A comment without a time takes its parent's, or its post's. */
-async function groupByPost(tx: Tx, batch: Prepared[], plan: Plan): Promise<Map<number, (Prepared & Place)[]>> {
+/** A reply goes to the post that its parent is in now. A comment without a time takes its parent's, or its post's. */
+async function groupByPost(tx: Tx, batch: Prepared[], plan: Plan): Promise<Map<number, (Prepared & PostAndTime)[]>> {
   const parents = await placesOf(
     tx,
     batch.flatMap(({ number }) => parentIdOf(plan, number) || []),
   );
   const onSite = new Map(parents.map((parent) => [parent.id, parent]));
-  const inBatch = new Map<number | undefined, Place>();
-  const groups = new Map<number, (Prepared & Place)[]>();
+  const inBatch = new Map<number | undefined, PostAndTime>();
+  const groups = new Map<number, (Prepared & PostAndTime)[]>();
   for (const item of batch) {
     const { number, comment, post } = item;
     const above = inBatch.get(plan.parent[number]) ?? onSite.get(parentIdOf(plan, number));
