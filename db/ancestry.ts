@@ -24,7 +24,7 @@ export function lineageOf(db: Db, commentId: number): Promise<Ancestor[]> {
     select id, locked_at as "lockedAt" from lineage order by distance`);
 }
 
-/** The levels in the tallest of these subtrees. A comment without replies has one. */
+/** The height of the tallest of these subtrees. A comment without replies has height 1. */
 export async function heightOf(db: Db, rootIds: number[]): Promise<number> {
   const rows = await db.rows<{ height: number }>(sql`
     with recursive subtree (id, depth) as (

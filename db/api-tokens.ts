@@ -27,7 +27,7 @@ export async function findTokenMember(db: Db, tokenHash: string): Promise<Member
   return row?.member;
 }
 
-/** Without an id, all of the member's. */
+/** Without an id, deletes all of the member's tokens. */
 export async function deleteApiTokens(tx: Tx, memberId: number, id?: number): Promise<void> {
   await tx
     .delete(apiTokens)

@@ -3,7 +3,7 @@ import type { Db, Tx } from './engine';
 import { only } from './sql-parts';
 import { attempts } from './schema';
 
-/** When each attempt that still counts will stop counting, soonest first. */
+/** The expiry times of the unexpired attempts, soonest first. */
 export async function attemptExpiries(db: Db, bucket: string, now: number): Promise<number[]> {
   const rows = await db
     .select({ expiresAt: attempts.expiresAt })

@@ -1,4 +1,4 @@
-// The queries behind `thicket check`. Each is one statement, so it sees one moment even while the site runs.
+// The queries behind `thicket check`. Each is one statement, so it sees a consistent snapshot while the site runs.
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { commentsByOthers } from './sql-parts';

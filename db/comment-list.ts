@@ -37,7 +37,7 @@ export interface CommentFilter {
   phrases?: Phrases;
 }
 
-// Spelt out, so that the planner can use the index of hidden comments.
+// Written out in full, so that the planner can use the index of hidden comments.
 const HIDDEN = sql`c.status <> 'visible'`;
 
 const WAITING = sql`c.id in (
@@ -63,7 +63,7 @@ function source(filter: CommentFilter): SQL {
     where ${and(...conditions.map((condition) => condition || undefined))}`;
 }
 
-/** The newest first, except that what is waiting comes oldest first. */
+/** Newest first, except for the moderation queue, which is oldest first. */
 export function listComments(db: Pick<Db, 'rows'>, filter: CommentFilter, slice: Slice): Promise<ListedComment[]> {
   const order = sql.raw(filter.waiting ? 'c.created_at, c.id' : 'c.created_at desc, c.id desc');
   return db.rows(sql`

@@ -12,7 +12,7 @@ export interface Selection {
   subtreeOf?: number;
   authorId?: number;
   postId?: number;
-  /** Their present status comes from this log entry. */
+  /** The log entry that set their current status. */
   entryId?: number;
   statuses?: CommentStatus[];
   removedBefore?: number;
@@ -39,8 +39,8 @@ export function selected(selection: Selection): SQL {
   if (!source && conditions.length === 0) throw new Error('An empty selection would take every comment');
   const all = sql.join([...conditions, sql`comments.erased_at is null`], sql` and `);
   if (!source) return all;
-  // The conditions are placed so that the planner cannot start from them. If it expected a single deleted comment it
-  // would, and would then rescan all the candidates for each match.
+  // Written so that the planner cannot start from the conditions. Otherwise, when it expects only one deleted comment,
+  // it starts there and rescans all the candidates for each match.
   return sql`comments.id in (
     select id from (${source}) candidate where (select ${all} from comments where comments.id = candidate.id))`;
 }
@@ -51,7 +51,7 @@ export interface StatusChange {
   arrived: number[];
 }
 
-/** `earlier` gives each comment the status that it had before its present one. */
+/** `earlier` restores each comment's previous status. */
 export async function changeStatus(
   tx: Tx,
   entryId: number,
@@ -64,7 +64,7 @@ export async function changeStatus(
   const earlier = sql`coalesce((
     select status_before from log_items where entry_id = item.entry_before and comment_id = item.comment_id
       and status_before = 'pending'), 'visible')`;
-  // An entry may be filled in several steps, each with ids of its own.
+  // One log entry may be written in several batches, each with its own ids.
   const inStep = selection.ids ? sql`and item.comment_id in (${idList(selection.ids)})` : sql``;
   return apply(tx, sql`item.entry_id = ${entryId} ${inStep}`, {
     status: to === 'earlier' ? earlier : sql`cast(${to} as text)`,

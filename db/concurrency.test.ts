@@ -1,4 +1,4 @@
-// What concurrent writers could break. On SQLite they queue, and these must hold all the same.
+// Invariants that concurrent writers could break. They must also hold on SQLite, where writers queue.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
@@ -25,7 +25,7 @@ test('replies and votes that race a subtree delete leave nothing visible below i
       () => vote(member, chain[0], 1),
     ]);
     races.splice(round % races.length, 0, () => deleteComment(members[0], chain[0], { scope: 'subtree' }));
-    // Each starts a turn after the one before it, because use cases differ in how soon they reach the database.
+    // Starts them one event loop turn apart, because use cases differ in how soon they reach the database.
     const started = [];
     for (const race of races) started.push(race(), await nextTurn());
     await Promise.all(started);

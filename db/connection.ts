@@ -19,7 +19,7 @@ export function reader(): Db {
 /** Beyond this many rows, skipping to a page takes a noticeable time. */
 const MOST_SKIPPED_AT_ONCE = 2_500;
 
-/** For one page of a list. A page far into it is read in the background. */
+/** The connection for reading one page of a list. Pages at a large offset are read in the background. */
 export function pageReader({ offset }: { offset: number }): BackgroundReader {
   return offset > MOST_SKIPPED_AT_ONCE ? engine().background : reader();
 }

@@ -20,7 +20,7 @@ export type BackgroundReader = Pick<Db, 'rows'>;
 
 export type SearchIndex = 'comments' | 'posts';
 
-/** Every phrase must occur. A phrase is a run of neighbouring words, folded like the indexed text. */
+/** Every phrase must occur. A phrase is a run of consecutive words, without case or accents, as in the index. */
 export type Phrases = string[][];
 
 export interface SearchEngine {
@@ -38,7 +38,7 @@ export interface SearchEngine {
  */
 export type TransactionMode = 'alone' | 'concurrent';
 
-/** Everything in which database engines differ. */
+/** The interface that each database engine implements. */
 export interface Engine {
   readonly reader: Db;
   readonly background: BackgroundReader;

@@ -1,4 +1,4 @@
-// Removing text for good. Rows stay, so that replies keep their places and ids are never reused.
+// Erases text permanently. Rows stay, so that replies keep their parents and ids are never reused.
 import { and, eq, isNull, lte, sql } from 'drizzle-orm';
 import { selected, type Selection } from './comment-status';
 import { engine } from './connection';
@@ -62,7 +62,7 @@ export async function expirePost(tx: Tx, id: number): Promise<void> {
   await erasePostText(tx, id);
 }
 
-/** Posts that were deleted before the given time, with their threads or without, and have not been erased since. */
+/** Posts that were deleted before the given time, with or without their threads, and are not yet erased. */
 export async function postIdsRemovedBefore(db: Db, time: number): Promise<number[]> {
   const query = sql`select id from posts where removed_at < ${time} or text_removed_at < ${time}`;
   return (await db.values<[number]>(query)).flat();

@@ -9,7 +9,7 @@ export type Flagged = 'comment' | 'post';
 const tableOf = (kind: Flagged): SQL => sql.raw(kind === 'post' ? 'post_flags' : 'flags');
 const subjectOf = (kind: Flagged): SQL => sql.raw(`${kind}_id`);
 
-/** Says whether the flag is new: a member flags a thing once. */
+/** Returns whether the flag is new. A member can flag each comment or post only once. */
 export async function insertFlag(tx: Tx, kind: Flagged, [id, memberId]: FlagKey, reason: string): Promise<boolean> {
   const inserted = await tx.run(sql`
     insert into ${tableOf(kind)} (${subjectOf(kind)}, member_id, reason, created_at)

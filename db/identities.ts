@@ -26,7 +26,7 @@ export async function findIdentity(db: Db, issuer: string, subject: string): Pro
   return rows.find((row) => row.issuer === issuer) ?? rows[0];
 }
 
-/** Reads an identity, which no other transaction can then add or remove until this one ends. */
+/** Reads an identity and locks it, so that no other transaction can add or remove it until this one ends. */
 export async function lockIdentity(tx: Tx, issuer: string, subject: string): Promise<IdentityRow | undefined> {
   await engine().lock(tx, `identity ${issuer} ${subject}`);
   const identity = await findIdentity(tx, issuer, subject);
@@ -45,7 +45,7 @@ export async function insertIdentity(tx: Tx, identity: IdentityRow): Promise<voi
   await tx.insert(identities).values(identity);
 }
 
-/** Without an issuer, all of the member's. */
+/** Without an issuer, deletes all of the member's identities. */
 export async function deleteIdentities(tx: Tx, memberId: number, issuer?: string): Promise<void> {
   await tx.delete(identities).where(and(eq(identities.memberId, memberId), issuer ? isFrom(issuer) : undefined));
 }

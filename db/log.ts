@@ -29,7 +29,7 @@ export interface ListedEntry {
   kind: LogKind;
   actor: string;
   postId: number | null;
-  /** Null when the post is a draft that the asker may not see. */
+  /** Null when the post is a draft that the viewer may not see. */
   postTitle: string | null;
   commentId: number | null;
   memberId: number | null;

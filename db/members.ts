@@ -40,7 +40,7 @@ export async function lockMemberByEmail(tx: Tx, email: string): Promise<MemberRo
   return member?.email === email ? member : undefined;
 }
 
-/** Says whether no member has the email address. If so, no other transaction can take it until this one ends. */
+/** Returns whether the email address is free. If so, no other transaction can take it until this one ends. */
 export async function reserveEmail(tx: Tx, email: string): Promise<boolean> {
   await engine().lock(tx, `email ${email}`);
   return (await findMemberByEmail(tx, email)) === undefined;

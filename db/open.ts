@@ -5,11 +5,11 @@ interface OpenOptions {
   dataDir: string;
   /** A PostgreSQL database, to use instead of a file in `dataDir`. */
   url?: string;
-  /** A server gives up on a silent database within seconds. A command's queries may take long. */
+  /** A server times out within seconds if the database does not respond. A command's queries may take longer. */
   isServer: boolean;
 }
 
-/** Creates and migrates the database if it must. */
+/** Creates and migrates the database if necessary. */
 export async function openDatabase({ dataDir, url, isServer }: OpenOptions): Promise<void> {
   if (TABLES_ARE_FOR !== (url ? 'postgres' : 'sqlite'))
     throw new Error('DATABASE_URL must be set before the process starts.');

@@ -1,4 +1,4 @@
-// All that one member wrote, a batch at a time.
+// Reads everything that one member wrote, in batches.
 import { and, asc, eq, gt, sql } from 'drizzle-orm';
 import type { CommentRow, RevisionRow } from './comments';
 import type { Db } from './engine';

@@ -5,7 +5,7 @@ import { IS_LISTED, shownTitle, type Slice } from './sql-parts';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MOST_RANKED = 10_000;
-/** Longer than the first piece of text that is searched for a snippet. */
+/** Longer than the first chunk of text that is searched for a snippet. */
 const START_LENGTH = 4_000;
 
 export interface Hit {

@@ -1,4 +1,4 @@
-// Every change raises a version in its own transaction, which is how any process learns that its copies are stale.
+// Every change increments a version in the same transaction. That is how each process learns that its caches are stale.
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { idList, only } from './sql-parts';

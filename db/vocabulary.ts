@@ -13,7 +13,7 @@ export const HIDDEN_TITLES = { deleted: '[deleted]', pending: '[hidden]' };
 export const COMMENT_STATUSES = ['visible', 'pending', 'spam', 'deleted'] as const;
 export type CommentStatus = (typeof COMMENT_STATUSES)[number];
 
-/** What a stored `body` is written in. Only imports bring `html`. */
+/** The format of a stored `body`. Only imported texts are `html`. */
 export const FORMATS = ['markdown', 'html'] as const;
 export type Format = (typeof FORMATS)[number];
 

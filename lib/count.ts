@@ -12,7 +12,7 @@ export function badgeCount(number: number): string {
   return number < MOST_COUNTED ? String(number) : `${MOST_COUNTED - 1}+`;
 }
 
-/** Such as "1 post and 2 comments". It leaves out what there is none of, unless there is nothing at all. */
+/** Such as "1 post and 2 comments". A count of zero is left out, unless both are zero. */
 export function postsAndComments(posts: number, comments: number): string {
   const parts = [posts > 0 && count(posts, 'post'), (comments > 0 || posts === 0) && count(comments, 'comment')];
   return parts.filter(Boolean).join(' and ');

@@ -13,7 +13,7 @@ export const LONGEST_PASSWORD = 1_000;
 export const LONGEST_FIELD = 4 * LONGEST_PASSWORD;
 
 export const STORED_DEPTH = 10_000;
-/** Also keeps the recursive component far from the end of the stack. */
+/** This also keeps the recursive component from overflowing the stack. */
 export const PAGE_DEPTH = 25;
 export const PAGE_COMMENTS = 500;
 export const SHOW_ALL_COMMENTS = 5_000;
@@ -22,9 +22,9 @@ export const SHOW_ALL_COMMENTS = 5_000;
  * comments.
  */
 export const PAGE_TEXT_BYTES = 2_000_000;
-/** An open page grows as its reader takes in more replies. Past this it is no longer updated in place. */
+/** An open page grows as its reader loads more replies. Beyond this size it is no longer updated in place. */
 export const MOST_COMMENTS_ON_OPEN_PAGE = SHOW_ALL_COMMENTS + PAGE_COMMENTS;
-/** How many single comments one request for fragments can ask for. */
+/** The most comments that one request to `/fragments/comments` can ask for. */
 export const COMMENTS_PER_FETCH = 100;
 export const LIST_PAGE = 25;
 

@@ -1,4 +1,4 @@
-// What the server and the pages tell each other about the request in hand, which Next has no channel for.
+// Per-request state that the server and the pages share. Next has no way to pass it.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { FormAnswer } from './background';
 import { perProcess } from './per-process';
@@ -15,11 +15,11 @@ export interface RequestContext {
   status?: number;
   /** Set when a rate limit has refused the request, in seconds. The server then answers with 429 and `Retry-After`. */
   retryAfter?: number;
-  /** Set by the one page that may be framed: the origins that may do it. */
+  /** The origins that may frame the page. Set only by pages that can be embedded. */
   frameAncestors?: string[];
-  /** The comments, which the server puts into the document's empty `#thread` after Next has made the rest. */
+  /** The comments' HTML. The server inserts it into the empty `#thread` after Next has rendered the rest. */
   threadHtml?: Buffer;
-  /** Set by an action whose form the script sent. The server answers with this, whatever Next has made. */
+  /** Set by an action whose form was sent by the script. The server sends this instead of Next's response. */
   formAnswer?: Promise<FormAnswer>;
 }
 

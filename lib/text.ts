@@ -3,14 +3,14 @@ import { LONGEST_FIELD } from './limits';
 import { refuse } from './use-case';
 
 interface TextRule {
-  /** The form field, and what a message calls it. */
+  /** The form field's name, and its label in error messages. */
   field: string;
   label: string;
   longest: number;
   optional?: boolean;
 }
 
-/** Unifies line ends, and replaces what no database stores: NUL and halves of surrogate pairs. */
+/** Normalises line endings, and replaces the characters that databases cannot store: NUL and lone surrogates. */
 export function storable(text: string): string {
   return text.toWellFormed().replaceAll('\0', '\uFFFD').replace(/\r\n?/g, '\n');
 }
@@ -30,7 +30,7 @@ export function isOversized(typed: string, rule?: TextRule): boolean {
   return typed.length > (rule ? 2 * rule.longest + 100_000 : LONGEST_FIELD);
 }
 
-/** Several lines. The first line's indent stays, because it can mean code. */
+/** For multi-line text. The first line keeps its indent, which can mark a code block. */
 export function checkedText(typed: string, rule: TextRule): string {
   return checked(isOversized(typed, rule) ? typed : storable(typed).trimEnd().replace(/^\n+/, ''), rule);
 }

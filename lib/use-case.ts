@@ -5,7 +5,7 @@ import { log } from './log';
 export type RefusalCode =
   'signed-out' | 'forbidden' | 'not-found' | 'invalid' | 'conflict' | 'rate-limited' | 'unavailable';
 
-/** An expected failure. `message` is for the person; `field` names the form field at fault, if one is. */
+/** An expected failure. `message` is shown to the person. `field` names the form field at fault, if any. */
 export interface Refusal {
   ok: false;
   code: RefusalCode;

@@ -1,4 +1,4 @@
-// Members who write at once, through a real server's API.
+// Members who write concurrently through a real server's API.
 import { reader } from '@/db/connection';
 import { comments } from '@/db/schema';
 import { createApiToken } from '@/lib/accounts/api-tokens';
@@ -31,7 +31,7 @@ export async function apiMember(name: string, role?) {
   return (url: string) => apiCaller(url, token);
 }
 
-/** What the server said that it had stored, by comment id. */
+/** The writes that the server acknowledged, by comment id. */
 export type Acknowledged = Map<number, { body: string; parentId: number | null }>;
 
 /** Replies until the server stops answering or `most` are written, and notes each one that it acknowledges. */

@@ -4,12 +4,12 @@ import PostalMime, { type Email } from 'postal-mime';
 import { SMTPServer, type SMTPServerOptions } from 'smtp-server';
 import { freePort } from '@/scripts/free-port.mjs';
 
-/** What a handler passes on to make the server give an answer such as "550 5.1.1 No such mailbox". */
+/** The error that a handler passes to its callback to send a reply such as "550 5.1.1 No such mailbox". */
 export function smtpAnswer(answer: string) {
   return Object.assign(new Error(answer.slice(4)), { responseCode: Number(answer.slice(0, 3)) });
 }
 
-/** A real SMTP server on loopback. It is down until `start`. It knows every mailbox but nobody@. */
+/** A real SMTP server on loopback. It is down until `start`. It accepts every recipient except nobody@. */
 export async function mailServer() {
   const port = await freePort();
   const received: (Email & { recipients: string[] })[] = [];

@@ -10,7 +10,7 @@ import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
 import { downloadThread } from '@/lib/transfer/download/download-thread';
 
-/** All that a signed-out reader can learn of a post, searching for these words too, as one text. */
+/** Everything that a signed-out reader can see of a post, as one string. It includes a search for the given words. */
 export async function publicWords(postId: number, ...searches: string[]) {
   const api = async (path: string) => (await handleApi(new Request(`http://127.0.0.1/api/v1${path}`))).json();
   const download = async (format) => text((await downloadThread(null, postId, format))?.text ?? []);

@@ -32,7 +32,7 @@ export function thicket(args: string[], environment: Environment, input?: string
 
 export type Server = Awaited<ReturnType<typeof startServer>>;
 
-/** `launcher` is a command that goes on to run the one given as its arguments. */
+/** `launcher` is a wrapper command, which runs the command given as its arguments. */
 export async function startServer(environment: Environment, launcher: string[] = [], bin = BIN) {
   const [command = '', ...args] = [...launcher, process.execPath, bin, 'serve'];
   const child = spawn(command, args, {

@@ -1,4 +1,4 @@
-// Files to import, and ways to look at what came of them.
+// Builds files to import, and inspects the results.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reader } from '@/db/connection';
@@ -24,7 +24,7 @@ export async function imported(content: Content, options: Options = {}) {
   return ok(await importFile(fileWith(content), options));
 }
 
-/** The message with which the file is refused. Fails if it is not, or if the site changed all the same. */
+/** Returns the message with which the file is refused. Fails if it is accepted, or if the site changed. */
 export async function refusalOf(content: Content, options: Options = {}) {
   const size = async () => (await storedPosts()).length + (await storedComments()).length;
   const before = await size();

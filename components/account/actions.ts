@@ -24,7 +24,8 @@ function accountIn(form: FormData): NewAccount {
 }
 
 async function enter(form: FormData, email = field(form, 'email')): Promise<FormState> {
-  // Truncated, because next-auth encodes and parses them again. One character over the limit still gets them refused.
+  // Truncated, because next-auth encodes and parses them again. They are left one character over the limit, so that
+  // they are still refused.
   const cut = (typed: string): string => typed.slice(0, LONGEST_FIELD + 1);
   const credentials = { email: cut(email), password: cut(field(form, 'password')) };
   try {

@@ -10,7 +10,7 @@ import type { Refusal } from '@/lib/use-case';
 import { authProviders, finishOAuthSignIn, failurePage } from './oauth';
 import { logAuthError } from './sign-in-failures';
 
-/** Far more than any form of next-auth's sends. */
+/** Far more than any next-auth form sends. */
 const BODY_BYTES = 64 * 1024;
 
 export class SignInRefused extends CredentialsSignin {

@@ -6,7 +6,7 @@ const TIMEOUT_MS = 10_000;
 export class ProviderError extends Error {
   constructor(
     message: string,
-    /** What the provider answered, if it did. The body may name a person. */
+    /** The provider's response, if there was one. Its body may contain personal data. */
     readonly answer?: { status: number; body?: JsonObject },
   ) {
     super(message);
@@ -20,7 +20,7 @@ export function errorCode(error: unknown): string | undefined {
   return typeof error === 'string' && /^[a-z_]{1,60}$/i.test(error) ? error : undefined;
 }
 
-/** Like `fetch`, but it has a time limit, and throws a `ProviderError` for any answer that is an error. */
+/** Like `fetch`, but with a timeout. Throws a `ProviderError` for any error response. */
 export async function providerFetch(url: string, init?: RequestInit): Promise<Response> {
   let response: Response, text: string;
   try {

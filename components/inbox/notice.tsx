@@ -43,7 +43,7 @@ function DecisionCard({ notice, decision, lead }: { notice: Notice; decision: De
       </p>
       <p>
         A moderator {kind === 'approval' ? 'approved' : 'removed'}{' '}
-        {/* Erased words no longer have an author, and so cannot be counted. */}
+        {/* Erased posts and comments have no author any more, so they cannot be counted. */}
         {ownPosts + ownComments > 0 ? postsAndComments(ownPosts, ownComments) : 'something'} of yours
         {postTitle && (
           <>

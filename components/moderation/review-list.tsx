@@ -14,7 +14,7 @@ export function ReviewList({ items, posts = [] }: { items: ReviewItem[]; posts?:
   return (
     <Form action={judgeAction}>
       <input type="hidden" name="back" value={currentRequest().url} />
-      {/* Enter in a field presses a form's first button, which must not be a verdict. */}
+      {/* Enter in a field presses a form's first button, so that button must not approve or remove anything. */}
       <button hidden disabled />
       {posts.map((post) => (
         <PostReviewCard key={post.id} post={post} isSelectable />

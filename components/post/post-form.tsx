@@ -29,7 +29,7 @@ export function PostForm({ viewerId, id, post }: Props): ReactNode {
         rows={14}
         after={<a href={id ? paths.post(id) : paths.home()}>Cancel</a>}
       >
-        {/* Enter presses the first button, which must leave a draft a draft. */}
+        {/* Enter presses the first button, so that button must not publish a draft. */}
         {post?.isDraft && (
           <button name="draft" value="1">
             Save draft

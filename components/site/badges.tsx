@@ -4,7 +4,7 @@ import { badgeCount } from '@/lib/count';
 import { countWaiting } from '@/lib/moderation/review';
 import { unreadCount } from '@/lib/notices/inbox';
 
-/** The numbers in the masthead, by the names of their slots. */
+/** The masthead's badge counts, keyed by slot name. */
 export async function badgesOf(viewer: Viewer): Promise<Record<'unread' | 'waiting', ReactNode>> {
   return {
     unread: <Badge number={await unreadCount(viewer)} meaning="unread" />,

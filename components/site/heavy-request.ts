@@ -1,4 +1,4 @@
-// Applies the limit on searches, filters, previews and downloads to the request in hand.
+// Applies the rate limit on searches, filters, previews and downloads to the current request.
 import { countHeavyRequest } from '@/lib/heavy-requests';
 import { currentRequest } from '@/lib/request';
 import type { ThreadOptions } from '@/lib/thread/options';

@@ -9,7 +9,7 @@ import { Form } from '../ui/form';
 import { badgesOf } from './badges';
 import { siteSettings } from './settings';
 
-/** On these pages, the place to come back to is the one that they were given. */
+/** On these pages, the sign-in and sign-up links pass on the page's `next` parameter instead of its own URL. */
 const ENTRANCES = [
   paths.login,
   paths.signUp,
@@ -55,7 +55,7 @@ async function MemberLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
   const { url } = currentRequest();
   const isPublicPage =
     [paths.post, paths.comment, paths.member].some(({ idIn }) => idIn(url)) || paths.search.matches(url);
-  // Opening a comment reads its notice. That is done here, so that the badge on the same page has counted it.
+  // Opening a comment marks its notice as read. Doing that here keeps the badge on the same page up to date.
   const openedId = paths.comment.idIn(url);
   if (openedId) await noteOpened(viewer, openedId);
   const { unread, waiting } = await badgesOf(viewer);

@@ -64,7 +64,7 @@ export async function openPostgres(connectionString: string, isServer: boolean):
         select 'the constraint ' || conname || ' is not enforced for old rows' from pg_constraint where not convalidated`);
       return rows.flat();
     },
-    // Old row versions and the write-ahead log are the server's to recycle.
+    // PostgreSQL recycles old row versions and the write-ahead log itself.
     scrub: async () => {},
     close: async () => void (await Promise.all([readers.end(), writers.end()])),
   };

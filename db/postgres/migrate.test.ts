@@ -14,7 +14,7 @@ async function run(url: string, statements: string) {
   await client.query(statements).finally(() => client.end());
 }
 
-/** Opens the database, and says which schemas hold the tables of the first migration and of a later one. */
+/** Opens the database, and returns the schemas that hold the tables of the first migration and of a later one. */
 async function schemasAfterOpening(url: string) {
   const engine = await openPostgres(url, false);
   return (await engine.reader.values(SCHEMAS).finally(engine.close)).flat();

@@ -6,13 +6,13 @@ import type { Db } from '../engine';
 import { packageRoot } from '../package-root';
 import { inTransaction, LOCKS } from './transaction';
 
-/** Instances that start together take turns here, so the first migrates and the others find it done. */
+/** Instances that start together wait for this lock, so only the first one migrates. */
 export async function migrate(pool: pg.Pool): Promise<void> {
   const migrations = readMigrationFiles({ migrationsFolder: join(packageRoot(), 'db/postgres/migrations') });
   await inTransaction(pool, 'begin isolation level read committed', async (db) => {
     await db.run(sql`select pg_advisory_xact_lock(${LOCKS.migration}, 0)`);
     const schema = await siteSchema(db);
-    // New tables go beside the old ones, even if another schema has since come first on the path.
+    // Creates new tables in the existing site's schema, even if another schema is now first on the search path.
     if (schema) await db.run(sql`set local search_path to ${sql.identifier(schema)}`);
     const applied = schema ? await countApplied(db) : 0;
     if (applied > migrations.length) {
@@ -29,8 +29,8 @@ export async function migrate(pool: pg.Pool): Promise<void> {
 }
 
 /**
- * The schema on the search path that holds the site, if one does yet. A table named `migrations` may also be another
- * program's or another user's.
+ * The schema on the search path that holds the site, if any. A table named `migrations` is not enough to tell, because
+ * it may belong to another program or user.
  */
 export async function siteSchema(db: Db): Promise<string | undefined> {
   const [row] = await db.values<[string]>(sql`

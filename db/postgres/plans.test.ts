@@ -1,4 +1,4 @@
-// The planner goes by statistics, which a large delete makes wrong at once.
+// The planner relies on statistics, and a large delete makes them stale immediately.
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { deleteComment } from '@/lib/comments/delete';

@@ -10,7 +10,7 @@ type Connected = (error: Error | undefined, client: pg.PoolClient | undefined, r
 
 const NO_TLS = 'The server does not support SSL connections';
 const REFUSED_BY_PG_HBA = '28000';
-/** Nothing answered, or the server has no connection to spare. Another transport would fare no better. */
+/** The server did not respond or is out of connections, so trying another transport would not help. */
 const NO_ANSWER = /ECONNREFUSED|UNREACH|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|timeout|^57P|^53/;
 
 /** Settings from the operator's URL have the source "client", and are not overridden. */

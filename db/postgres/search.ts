@@ -28,7 +28,7 @@ export const postgresSearch: SearchEngine = {
   matches(index, phrases) {
     const needleOf = (words: string[]): SQL => sql`cast(${spaced(words.join(' '))} as text)`;
     const start = sql.raw(`substr(words, 1, ${RANKED_LENGTH})`);
-    // The size in bytes is known without unpacking the text.
+    // The size in bytes is known without decompressing the text.
     const length = `case when octet_length(words) > ${RANKED_LENGTH} then octet_length(words) else length(words) end`;
     const damping = sql.raw(`${K1} * (${1 - B} + ${B} * ${length} / ${TYPICAL_LENGTH})`);
     const weights = phrases.map(needleOf).map((needle) => {

@@ -5,7 +5,10 @@ import type { TransactionMode, Db, Tx } from '../engine';
 import { dbOn } from './handle';
 import { codeOf, outageOf } from './outage';
 
-/** Advisory locks have two numbers. The first keeps ours apart from other programs' and from each other. */
+/**
+ * An advisory lock's key is two numbers. The first is a namespace, which separates our kinds of lock from each other
+ * and from other programs' locks.
+ */
 export const LOCKS = { site: 0x7468_6b00, named: 0x7468_6b01, migration: 0x7468_6b02 };
 
 const MOST_TRIES = 6;

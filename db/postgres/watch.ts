@@ -3,10 +3,10 @@ import type pg from 'pg';
 /** A trigger on `counters` notifies this channel when a transaction that changed content commits. */
 const CHANNEL = 'thicket_changes';
 const RETRY_MS = 1_000;
-/** A connection that only listens would not notice that its other end has gone. */
+/** A connection that only listens needs pings to notice that the server has gone. */
 const PING_MS = 10_000;
 
-/** Keeps one connection of `pool`. The function that it returns stops listening, and ends the pool. */
+/** Holds one connection from `pool`. Returns a function that stops listening and ends the pool. */
 export function watch(pool: pg.Pool, onChange: () => void): () => void {
   let client: pg.PoolClient | undefined;
   let timer: NodeJS.Timeout | undefined;

@@ -1,4 +1,4 @@
-// SQLite runs a statement on the thread that calls it. Those that can take long get a thread of their own.
+// SQLite runs a statement on the calling thread, so statements that may be slow run in a worker thread.
 import { join } from 'node:path';
 import type { SQL } from 'drizzle-orm';
 import { SQLiteSyncDialect } from 'drizzle-orm/sqlite-core';

@@ -27,7 +27,7 @@ export function isDatabaseFile(dataDir: string, path: string): boolean {
   });
 }
 
-/** Fills an empty file with a copy from one moment. Returns what is wrong with the copy, if anything is. */
+/** Writes a consistent snapshot into an empty file. Returns the copy's faults, if it has any. */
 export function backUp(dataDir: string, emptyFile: string): string | undefined {
   const client = new Database(databaseFile(dataDir), { readonly: true });
   try {

@@ -18,7 +18,7 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
   await migrate(file);
   const reading = new LazyConnection(file, 'query_only = ON');
   reading.open();
-  // A process's connections share the index of the write-ahead log, which stays read-only until all have closed.
+  // A process's connections share the WAL index. Once it is read-only, it stays so until all of them have closed.
   const writer = new Writer(file, () => reading.close());
   const reader = new Proxy({} as Db, { get: (_db, method: keyof Db) => reading.open().db[method] });
   const background = new SqliteBackgroundReader(file);

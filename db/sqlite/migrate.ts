@@ -5,12 +5,12 @@ import { readMigrationFiles } from 'drizzle-orm/migrator';
 import { packageRoot } from '../package-root';
 import { whenFree } from './writer';
 
-/** Each migration's statements, oldest first. A database's `user_version` says how many it has had. */
+/** Each migration's statements, oldest first. A database's `user_version` is the number already applied. */
 export function knownMigrations(): string[][] {
   return readMigrationFiles({ migrationsFolder: join(packageRoot(), 'db/sqlite/migrations') }).map(({ sql }) => sql);
 }
 
-/** Creates the file if it is missing, and brings it up to date, after copying it aside. */
+/** Creates the file if it is missing, and migrates it. An existing database is backed up before it is migrated. */
 export async function migrate(file: string, migrations: string[][] = knownMigrations()): Promise<void> {
   createPrivately(file);
   const client = new Database(file);

@@ -1,4 +1,4 @@
-// Times are milliseconds since 1970, UTC. A yes-or-no state is the time at which it began, or null.
+// Times are milliseconds since 1970, UTC. A boolean state is stored as the time at which it began, or null.
 import { sql } from 'drizzle-orm';
 import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 import type { AnySQLiteColumn } from 'drizzle-orm/sqlite-core';
@@ -61,7 +61,7 @@ export const posts = sqliteTable(
     version: counter(),
     /** The version of the last change that was not a vote. */
     contentVersion: counter(),
-    /** The version of the last move or pin, after which open pages and cursors no longer fit the thread. */
+    /** The version of the last move or pin. Open pages and cursors from before it are stale. */
     rearrangedVersion: counter(),
     importKey: text().unique(),
     /** The URL of the article that the thread belongs to, and that URL in comparable form. */
@@ -153,7 +153,9 @@ export const votes = sqliteTable(
   (t) => [primaryKey({ columns: [t.memberId, t.commentId] }), index('votes_comment').on(t.commentId)],
 );
 
-/** `seen` and `baseline` are versions of the post: at the last view, and at the end of the visit before it. */
+/**
+ * `seen` is the post's version at the member's last view. `baseline` is its version when their previous visit ended.
+ */
 export const visits = sqliteTable(
   'visits',
   {
@@ -240,7 +242,7 @@ export const logEntries = sqliteTable('log_entries', {
   undoneBy: member(),
 });
 
-/** The comments whose status or post an entry changed, as they were before. */
+/** The previous state of each comment whose status or post a log entry changed. */
 export const logItems = sqliteTable(
   'log_items',
   {
@@ -269,7 +271,7 @@ export const links = sqliteTable('links', {
   expiresAt: integer().notNull(),
 });
 
-/** What rate limits count. */
+/** The attempts that rate limits count. */
 export const attempts = sqliteTable(
   'attempts',
   { id: id(), bucket: text().notNull(), expiresAt: integer().notNull() },
@@ -319,7 +321,7 @@ export const outbox = sqliteTable(
     topic: text({ enum: words.MAIL_TOPICS }),
     recipient: text().notNull(),
     failures: counter(),
-    /** When sending first failed, and why it last did. */
+    /** The time of the first failure to send, and the cause of the latest. */
     failingSince: integer(),
     lastError: text(),
     dueAt: integer().notNull(),

@@ -5,7 +5,7 @@ import type { Db, Tx } from '../engine';
 import { idList, only } from '../sql-parts';
 import { comments, posts } from '../schema';
 
-/** The import keys of the posts that came in one format. */
+/** The import keys of the posts that were imported from one format. */
 export async function postKeysOf(db: Db, format: string): Promise<string[]> {
   const rows = await db
     .select({ key: posts.importKey })

@@ -1,5 +1,5 @@
-// Holds a file's records between reading and writing, so that neither its size nor its order matters.
-// This is scratch space rather than the site's database, so it is SQLite whichever engine the site uses.
+// Stages a file's records between reading and writing, so that the file can have any size and order. This is scratch
+// space rather than the site's database, so it is SQLite whichever engine the site uses.
 import Database from 'better-sqlite3';
 
 interface PostLinks {
@@ -27,7 +27,7 @@ export interface StagedPost<Post> {
 }
 
 export class Stage<Post extends PostLinks, Comment extends CommentLinks> {
-  /** SQLite keeps a database without a name in a temporary file, which is gone however the process ends. */
+  /** SQLite keeps an unnamed database in a temporary file, which is deleted even if the process is killed. */
   private readonly client = new Database('');
   private readonly statements = new Map<string, Database.Statement>();
   size = 0;
@@ -65,7 +65,7 @@ export class Stage<Post extends PostLinks, Comment extends CommentLinks> {
     return true;
   }
 
-  /** The post ids that comments name and no post has. */
+  /** The post ids that comments refer to but that the file has no post for. */
   unknownPosts(): string[] {
     const query = 'select distinct post from comments where post not in (select id from posts)';
     return this.statement(query).pluck().all() as string[];
@@ -103,7 +103,7 @@ export class Stage<Post extends PostLinks, Comment extends CommentLinks> {
     }
   }
 
-  /** Post by post. A comment that names no post may answer one in any post. */
+  /** Ordered by post. A comment without a post id may reply to a comment in any post. */
   links(): Iterable<Link> {
     const query = `
       select reply.number, merged.number, case when reply.parent is null then 0 else coalesce(

@@ -1,4 +1,4 @@
-// What an export holds. Tables come in an order in which every row refers only to earlier ones.
+// The tables and columns of an export. They are ordered so that every row refers only to earlier rows.
 import { getTableColumns, getTableName, type Column } from 'drizzle-orm';
 import type { SQLiteTable } from 'drizzle-orm/sqlite-core';
 import * as schema from '../schema';
@@ -7,7 +7,7 @@ export interface ExportedTable {
   name: string;
   table: SQLiteTable;
   columns: Record<string, Column>;
-  /** The columns that tell rows apart, and order them. */
+  /** The columns that identify a row, and by which rows are sorted. */
   key: string[];
 }
 

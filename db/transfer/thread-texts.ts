@@ -7,7 +7,7 @@ export type CommentText = Pick<CommentRow, 'id' | 'status' | 'authorId' | 'forma
   author: string | null;
 };
 
-/** Those of the comments that are in the post, with their source. */
+/** The given comments with their source, except any that are not in the post. */
 export async function readTexts(db: Db, postId: number, ids: number[]): Promise<CommentText[]> {
   const { id, status, authorId, format, body, html } = comments;
   const author = sql<string | null>`coalesce(${members.name}, ${comments.authorName})`;

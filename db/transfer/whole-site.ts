@@ -12,7 +12,7 @@ export const SAMPLE_KEY = 'sample';
 
 export type SessionRow = typeof sessions.$inferSelect;
 
-/** Whether the site holds nothing but the sample post as it came, and at most one member, an admin. */
+/** Whether the site holds only the unchanged sample post and at most one member, who is an admin. */
 export async function isEmptySite(db: Db): Promise<boolean> {
   const isOwnPost = or(isNull(posts.importKey), ne(posts.importKey, SAMPLE_KEY));
   const ownPosts = await db.select({ id: posts.id }).from(posts).where(isOwnPost).limit(1);
@@ -21,7 +21,7 @@ export async function isEmptySite(db: Db): Promise<boolean> {
   return ownPosts.length + written.length === 0 && people.length <= 1 && people.every(({ role }) => role === 'admin');
 }
 
-/** Empties every exported table, and returns the member who was there with their sessions. */
+/** Empties every exported table. Returns the site's one member, if any, and their sessions. */
 export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: SessionRow[] }> {
   const [admin] = await tx.select().from(members);
   const signedIn = await tx.select().from(sessions);

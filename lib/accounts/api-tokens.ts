@@ -9,8 +9,8 @@ import { requireMember, requireSignedIn, toViewer, type Actor, type Viewer } fro
 const MOST_TOKENS = 20;
 
 /**
- * Returns the token, which is never shown again. It can do all that its member can. `password` and `ip` matter only
- * for a member who has a password.
+ * Returns the token, which is never shown again. It has all of its member's permissions. `password` and `ip` matter
+ * only for a member who has a password.
  */
 export function createApiToken(actor: Actor, typedName: string, password = '', ip = ''): Promise<Result<string>> {
   return attempt(async () => {

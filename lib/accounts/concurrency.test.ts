@@ -1,4 +1,5 @@
-// On PostgreSQL, changes to accounts run beside other writers. On SQLite they queue, and the races must end the same.
+// On PostgreSQL, changes to accounts run concurrently with other writes. On SQLite they queue. The results must be the
+// same.
 import { expect, test } from 'vitest';
 import { transaction } from '@/db/connection';
 import { besideAWriter } from '@/test/locks';

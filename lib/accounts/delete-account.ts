@@ -13,7 +13,10 @@ import { requireSignedIn, type Actor } from './viewer';
 
 const HIDDEN_PER_BATCH = 5_000;
 
-/** Erases the account and all that its member wrote before it returns. Placeholders stay where other people replied. */
+/**
+ * Erases the account and everything its member wrote, and returns when done. Placeholders stay where other people
+ * replied.
+ */
 export function deleteAccount(actor: Actor, password: string, ip: string): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);

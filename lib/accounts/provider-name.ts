@@ -1,4 +1,4 @@
-// The public name of a member who came through a provider.
+// Chooses the public name of a member who signs in through a provider.
 import { randomInt } from 'node:crypto';
 import type { Tx } from '@/db/engine';
 import { findMembersByNameKeys, reserveNameKey } from '@/db/members';
@@ -7,7 +7,7 @@ import { isOversized, oneLine } from '../text';
 import { refuse } from '../use-case';
 import { checkedName, nameKey, RESERVED, type MemberName } from './identity';
 
-/** Stands in until the member has chosen a name. */
+/** The placeholder that is used until the member chooses a name. */
 const PLACEHOLDER = 'Member';
 /** How many numeric suffixes are tried in order. The same number of random ones is tried next. */
 const NUMBERS_TRIED = 20;

@@ -18,7 +18,7 @@ import { toViewer, type Actor } from './viewer';
 
 export const SESSION_LIFE = 30 * DAY;
 export const SESSION_COOKIE = 'thicket.session';
-/** One IP may fail this many times as often over all accounts as it may on one. */
+/** An IP's limit on failures across all accounts is this multiple of its limit for one account. */
 const IP_FACTOR = 5;
 const WRONG_CREDENTIALS = 'The e-mail address or the password is wrong.';
 

@@ -11,15 +11,15 @@ export interface Call<Query, Body> {
   idempotency?: Idempotency;
 }
 
-/** One operation. Its schemas both check requests and make the OpenAPI document. */
+/** One operation. Its schemas validate requests and also generate the OpenAPI document. */
 export interface Endpoint<Query = unknown, Body = unknown, Answer = unknown> {
   name: string;
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   path: string;
   summary: string;
-  /** It also answers without a token. */
+  /** Whether it can be called without a token. */
   isPublic?: boolean;
-  /** It creates something under this path: it takes an idempotency key, and answers 201. */
+  /** Set if it creates a resource under this path. It then accepts an idempotency key and responds with 201. */
   creates?: string;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;

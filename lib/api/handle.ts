@@ -95,7 +95,7 @@ function idempotencyOf(request: Request, meaning: unknown[]): Idempotency | unde
 
 function tagged(request: Request, value: unknown): Response {
   const body = JSON.stringify(value);
-  // Weak, because the server may compress it in several ways.
+  // A weak ETag, because the server may compress the body in several ways.
   const etag = `W/"${hashToken(body)}"`;
   const known = request.headers.get('if-none-match');
   if (known === '*' || known?.includes(etag.slice(2))) return new Response(null, { status: 304, headers: { etag } });

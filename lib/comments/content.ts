@@ -13,9 +13,7 @@ function checkedBody(typed: string): string {
   return checkedText(typed, { field: 'body', label: 'comment', longest: COMMENT_LENGTH });
 }
 
-/**
- * Renders a body that has been checked. The source's words are folded only if held words will be looked for in them.
- */
+/** Renders a validated body. `sourceWords` is computed only when the check for held words needs it. */
 export async function prepareContent(author: Viewer, source: Source, { isPreview = false } = {}): Promise<Content> {
   const withSourceWords = !isPreview && (await loadSettings()).heldWords.length > 0;
   return { body: source.body, ...(await prepareFor(author.id, { ...source, withSourceWords })) };

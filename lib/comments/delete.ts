@@ -10,7 +10,7 @@ import { refuse, writeConcurrently, type Result } from '../use-case';
 import { commentToChange, NO_SUCH_COMMENT } from './find';
 import { canDeleteComment, canReadComment } from './permissions';
 
-/** `lift` removes one comment and gives its replies to its parent. */
+/** `lift` removes one comment and moves its replies up to its parent. */
 export const DELETE_SCOPES = ['comment', 'subtree', 'lift'] as const;
 export type DeleteScope = (typeof DELETE_SCOPES)[number];
 

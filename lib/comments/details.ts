@@ -28,7 +28,7 @@ export async function findListed(actor: Actor, id: number): Promise<ListedCommen
 
 export interface CommentDetails {
   card: CommentCard;
-  /** Its path in its thread. */
+  /** The URL path that shows it in its thread. */
   place: string;
   canFlag: boolean;
   whyNoReply?: string;

@@ -54,7 +54,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, input: EditInput, co
     honeypot: input.honeypot,
     isRepeated,
   });
-  // The history is public, so it keeps only texts that were.
+  // The history is public, so it keeps only revisions that were visible.
   const wasPublic = comment.status === 'visible';
   if (wasPublic) {
     const { revision, body, html, format } = comment;

@@ -9,7 +9,7 @@ export interface CommentLocation {
   depth: number;
 }
 
-/** The comment in its whole thread, or on its own page when it lies deeper than a page shows. */
+/** The path to the comment in its whole thread, or to its own page if it is nested deeper than a page shows. */
 export function landingPath({ id, postId, depth }: CommentLocation, view: Parameters = {}): string {
   return depth > PAGE_DEPTH ? permalink(id) : `${paths.post(postId, { ...view, at: id })}#c${id}`;
 }

@@ -3,7 +3,7 @@ import { preparePostBody } from '../posts/write';
 import { attempt, type Result } from '../use-case';
 import { prepareComment } from './content';
 
-/** `html` is an imported post, which is edited in the form that it came in. */
+/** `html` is for imported posts, which are edited in their original format. */
 export type TextKind = 'comment' | 'post' | 'html';
 
 /** Renders a text without storing it. */

@@ -4,7 +4,7 @@ import type { MarkdownIt, Token } from 'markdown-it';
 
 /** The narrowest table cell is two characters, and makes four tokens. */
 const TOKENS_PER_CHARACTER = 2.5;
-/** Several times what an ordinary post of the maximum size makes. */
+/** Several times as many as an ordinary post of the maximum size produces. */
 const MOST_TOKENS = 400_000;
 
 /** What is left to spend on one text. */

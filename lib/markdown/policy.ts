@@ -1,4 +1,4 @@
-// What written Markdown and imported HTML have in common.
+// The rules that Markdown and imported HTML share.
 
 export const LINK_REL = 'nofollow ugc';
 

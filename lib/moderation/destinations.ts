@@ -29,8 +29,8 @@ export interface Destinations {
 }
 
 /**
- * The thread in reading order, oldest first, without the subtree itself. `words` narrows it to matches and their
- * ancestors.
+ * The thread in reading order, oldest first, without the subtree that is being moved. `words` narrows it to matches and
+ * their ancestors.
  */
 export function loadDestinations(actor: Actor, id: number, words: string, page: number): Promise<Result<Destinations>> {
   return attempt(async () => {

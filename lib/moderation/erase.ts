@@ -31,7 +31,7 @@ export function eraseComment(actor: Actor, id: number, reason?: string): Promise
   });
 }
 
-/** Erases all that a logged action removed and that is still removed. Returns the number of comments. */
+/** Erases whatever a logged action removed, unless it has been restored. Returns the number of comments. */
 export function eraseRemoval(actor: Actor, entryId: number): Promise<Result<number>> {
   return erasing(async (tx) => {
     requireAdmin(actor);

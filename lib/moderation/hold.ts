@@ -20,7 +20,7 @@ interface Suspect extends Content {
   isRepeated: boolean;
 }
 
-/** Why a comment or a post must wait for a moderator, if it must. */
+/** Returns the reason to hold a comment or a post for a moderator, or undefined if there is none. */
 export async function holdReason(
   db: Db,
   author: Viewer,

@@ -34,7 +34,7 @@ interface Post {
   isDeleted?: boolean;
   isTextDeleted?: boolean;
   isErased?: boolean;
-  /** Its author left while it was discussed. */
+  /** Its author deleted their account after others had commented. */
   keptThread?: boolean;
 }
 
@@ -55,7 +55,7 @@ const canRead = (actor, post: Post) =>
   !post.isDeleted && (isPublic(post) || actor.id === post.author || (post.isHeldWhole && actor.role === 'moderator'));
 
 let joined = 0;
-/** How often each kind of step changed something, over all runs. */
+/** How often each kind of step changed something, across all runs. */
 const done: Record<string, number> = {};
 const tally = (kind: string) => void (done[kind] = (done[kind] ?? 0) + 1);
 

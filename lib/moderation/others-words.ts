@@ -1,5 +1,5 @@
-// The rule about what other people wrote: only a moderator's logged action may hide it, and that can be undone. A
-// post's status applies to its whole thread, so all code that hides a post must go through this file.
+// Enforces one rule: only a moderator's logged action may hide what other people wrote, and it can be undone. A post's
+// status applies to its whole thread, so all code that hides a post must go through this file.
 import type { Db, Tx } from '@/db/engine';
 import { erasePostText, expirePost } from '@/db/erase';
 import type { LogEntry } from '@/db/log';

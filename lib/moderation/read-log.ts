@@ -1,4 +1,4 @@
-// The moderation log, with what each action was about.
+// Reads the moderation log, with the comments, posts and members that each action affected.
 import { listComments } from '@/db/comment-list';
 import { firstItems } from '@/db/comment-status';
 import { reader } from '@/db/connection';
@@ -88,7 +88,7 @@ async function nameComments(viewer: Viewer, all: number[]): Promise<NamedComment
   return comments.reverse().map(({ id, author, html }) => ({ id, author, excerpt: excerpt(html, EXCERPT_LENGTH) }));
 }
 
-/** Moderators may know what a deleted post was called, unless it was a draft. */
+/** Moderators may see a deleted post's title, unless it was a draft. */
 async function namePosts(viewer: Viewer, ids: number[], { posts = [] }: LogDetails = {}): Promise<NamedPost[]> {
   const wasDraft = (post: PostHead): boolean => posts.some(([id, status]) => id === post.id && status === 'draft');
   const named: NamedPost[] = [];

@@ -1,4 +1,4 @@
-// What moderators read: comments of every status and posts that wait, with their context.
+// Loads the moderators' lists: comments of every status and queued posts, with their context.
 import { countDescendants, lineageOf } from '@/db/ancestry';
 import { countComments, listComments, type CommentFilter, type ListedComment } from '@/db/comment-list';
 import { findComment } from '@/db/comments';

@@ -183,7 +183,7 @@ test('the last admin stays, and moderators cannot act on admins or on each other
   expect(both.filter((result) => result.ok)).toHaveLength(1);
 });
 
-/** PostgreSQL would take most of a minute over the larger one. The benchmark does that, and checks the counts too. */
+/** The larger size would take most of a minute on PostgreSQL. The benchmark covers it, and also checks the counts. */
 const LARGE = POSTGRES ? 9_000 : 90_000;
 
 test(`deleting, restoring and moving a subtree of ${LARGE} comments keeps the counts exact`, async () => {

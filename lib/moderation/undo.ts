@@ -43,8 +43,8 @@ export async function offersUndo(actor: Actor, entryId: number): Promise<boolean
 }
 
 /**
- * Reverses an action as far as nothing later has overridden it, and returns how many comments that changed. If
- * nothing is left to reverse, it says why. An undo sent again changes nothing.
+ * Reverses the parts of an action that no later action has overridden, and returns how many comments changed. If
+ * nothing is left to reverse, it refuses with the reason. Repeating an undo changes nothing.
  */
 export function undo(actor: Actor, entryId: number): Promise<Result<number>> {
   return write(async (tx) => {

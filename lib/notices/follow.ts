@@ -8,7 +8,7 @@ import { writeConcurrently, type Result } from '../use-case';
 export { FOLLOW_MODES, type FollowMode } from '@/db/vocabulary';
 export type { FollowTarget };
 
-/** Without a mode, the member's choice about this post or subthread is forgotten. */
+/** Without a mode, clears the member's follow or mute setting for this post or subthread. */
 export function follow(actor: Actor, target: FollowTarget, mode?: FollowMode): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireSignedIn(actor);

@@ -7,7 +7,9 @@ import { plainText } from '../markdown/plain-text';
 const MOST_MENTIONS = 10;
 const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
 
-/** Names may hold spaces and signs, so every prefix that ends a word is a possible name. The longest comes first. */
+/**
+ * Names may contain spaces and punctuation, so every prefix that ends a word is a candidate. The longest comes first.
+ */
 function possibleNames(rest: string): string[] {
   const characters = [...rest];
   return characters

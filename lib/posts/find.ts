@@ -15,7 +15,7 @@ export async function postToChange(tx: Tx, actor: Actor, id: number): Promise<Po
   return post && canReadPost(actor, post) ? post : refuse('not-found', NO_SUCH_POST);
 }
 
-/** A post as the pages that act on it need it. */
+/** One post, for the pages that act on it. */
 export interface PostDetails {
   id: number;
   title: string;

@@ -28,7 +28,7 @@ export async function loadDrafts(viewer: Viewer, page: number): Promise<Paged<Po
   return mapPaged(await paged(page, (slice) => listPosts(pageReader(slice), drafts, slice)), toSummary);
 }
 
-/** The latest of a member's own posts that wait for a moderator, and so are in no other list. */
+/** A member's latest posts that are waiting for a moderator. No other list shows them. */
 export async function loadHeldPosts(viewer: Viewer): Promise<PostSummary[]> {
   const held = { status: 'pending', authorId: viewer.id } as const;
   return (await paged(1, (slice) => listPosts(pageReader(slice), held, slice))).items.map(toSummary);

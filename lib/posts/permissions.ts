@@ -40,7 +40,7 @@ export function canDeletePost(actor: Actor, post: Post): boolean {
   return hasRole(actor, 'member') && (isAuthor(actor, post) || isModerator(actor));
 }
 
-/** Why the thread takes no comments from this person, if it takes none. Locks do not stop moderators. */
+/** Returns the reason why this person cannot comment, or undefined if they can. Locks do not stop moderators. */
 export function whyClosed(
   actor: Actor,
   post: Pick<PostHead, 'status' | 'lockedAt' | 'createdAt'>,

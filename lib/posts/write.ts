@@ -56,7 +56,7 @@ export function addPost(tx: Tx, post: Omit<NewPost, 'html' | 'createdAt' | 'acti
   return insertPost(tx, { ...post, html, createdAt: now, activeAt: now }, indexedWords(html, post.title));
 }
 
-/** Why the post must wait for a moderator, if it must. A draft is checked when it is published. */
+/** Returns the reason to hold the post for a moderator, if any. A draft is checked when it is published. */
 async function whyHeld(
   tx: Tx,
   author: Viewer,
@@ -137,7 +137,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   if (changesText && post.status === 'published') changes.editedAt = now;
   // A moderator's edit releases a hold. A member's post stays held, however it is edited.
   if (publishes || (!wasDraft && isModerator(actor))) Object.assign(changes, { status: 'published', heldAt: null });
-  // A member's draft is dated from its publication, unless it has been discussed before.
+  // Publishing a member's draft resets its date, unless it already has visible comments.
   if (publishes && post.commentCount === 0 && post.authorId !== null) {
     Object.assign(changes, { createdAt: now, activeAt: now, editedAt: null });
   }

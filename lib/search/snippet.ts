@@ -1,4 +1,4 @@
-// The passage that a search result shows. Splitting text into words is slow, so a long text is looked at in pieces.
+// The passage that a search result shows. Splitting text into words is slow, so a long text is searched in chunks.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/connection';
 import type { Phrases } from '@/db/engine';
@@ -8,7 +8,7 @@ import { highlightText, occurrences } from './highlight';
 
 const SNIPPET_LENGTH = 240;
 const SNIPPET_LEAD = 60;
-/** In characters of HTML. Pieces overlap, so that a cut hides no phrase. */
+/** In characters of HTML. Chunks overlap, so that a phrase on a boundary is still found. */
 const PIECE = { length: 2_000, overlap: 400 };
 const MOST_GUESSES = 3;
 /** How much work one page of results may spend on finding matches beyond the start of a text. */

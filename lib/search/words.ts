@@ -43,7 +43,7 @@ function foldUnicode(word: string): string {
     .replace(/[ßæœøłđıς]|[^\p{L}\p{N}\p{M}]/gu, (letter) => LETTERS[letter] ?? '');
 }
 
-/** The words of a text without case or accents, and where each stands. */
+/** The words of a text, "folded" to remove case and accents, with their positions. */
 export function wordsOf(text: string): Word[] {
   const words: Word[] = [];
   for (const { 0: word, index } of text.matchAll(WORD)) {

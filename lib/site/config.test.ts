@@ -19,7 +19,7 @@ test.each([
   ['DATABASE_URL', 'postgres://db:5432/thicket?user=ann@corp'],
   ['DATABASE_URL', 'postgres://ann:secret@/thicket?host=/run/postgresql&application_name=a@b'],
   ['DATABASE_URL', 'postgres://ann:secret@db/forum@home'],
-  // pg reads a % that starts no escape as itself.
+  // pg treats a % that starts no valid escape as a literal %.
   ['DATABASE_URL', 'postgres://ann:100%sure@db/thicket'],
 ])('%s=%s is taken as it is', (name, url) => {
   expect(parseConfig({ [name]: url })[name]).toBe(url);

@@ -1,16 +1,16 @@
-// When a cached page or skeleton is stale. Those two caches stamp their entries, and ask here before they use one.
-// The cache of comment markup needs no stamps: it compares each entry with the data that it was made from.
+// Decides when a cached page or skeleton is stale. Both caches stamp their entries, and check the stamp before use. The
+// cache of comment markup needs no stamps: it compares each entry with the data that it was rendered from.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/connection';
 import { readVersions, type PostVersions } from '@/db/versions';
 
 /**
- * How long votes may go unseen: in a signed-out reader's page, and in the order of a large thread for any member, the
- * voter included. The scores and votes that a member is shown are read anew with the texts, and do not lag.
+ * How long a vote may take to appear in a signed-out reader's page, or to affect the order of a large thread for any
+ * member, including the voter. The scores and votes that a member sees are read on every request, and do not lag.
  */
 const SCORE_LAG_MS = 4_000;
 
-/** The state of the database that something was made from. It must be read before the things that it vouches for. */
+/** The database versions that a cache entry was built from. Take the stamp before reading the entry's data. */
 export interface Stamp {
   /** Changes with anything but a vote. */
   content: string;
@@ -19,20 +19,20 @@ export interface Stamp {
   takenAt: number;
 }
 
-/** What goes into another cached thing may not lag, or the two lags would add up. */
+/** Pass `mayLag: false` when the entry is used to build another cache entry, or the two lags would add up. */
 export function isFresh(made: Stamp, present: Stamp, { mayLag = true } = {}): boolean {
   if (made.content !== present.content) return false;
   return made.scores === present.scores || (mayLag && present.takenAt - made.takenAt < SCORE_LAG_MS);
 }
 
-/** For what shows one thread's structure, but no names or settings. */
+/** The stamp for data that depends on one thread's structure, but not on names or settings. */
 export function threadStamp({ id, version, contentVersion }: PostVersions): Stamp {
   return { content: `${id}.${contentVersion}`, scores: version, takenAt: performance.now() };
 }
 
 type Stamps = (postId?: number) => Stamp;
 
-/** Requests that arrive together share one reading. It starts after the last of them, so it is new enough for all. */
+/** Requests that arrive together share one query. It starts after the last of them, so it is fresh for all. */
 let gathering: { postIds: Set<number>; stamps: Promise<Stamps> } | undefined;
 
 async function readStamps(postIds: Set<number>): Promise<Stamps> {
@@ -47,7 +47,7 @@ async function readStamps(postIds: Set<number>): Promise<Stamps> {
   };
 }
 
-/** For a page of one post, or without `postId` for a page that lists any posts but shows no scores. */
+/** The stamp for one post's page. Without `postId`, for a page that lists posts but shows no scores. */
 export async function pageStamp(postId?: number): Promise<Stamp> {
   if (!gathering) {
     const postIds = new Set<number>();

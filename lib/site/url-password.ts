@@ -9,7 +9,7 @@ export function needsPercentEncoding(url: string): boolean {
   const base = withoutQuery(url);
   const userAndPassword = /^\w+:\/\/([^:/]*:.*)@/.exec(base)?.[1] ?? '';
   if (/[/?#]/.test(userAndPassword)) return !AT_IN_DATABASE_NAME.test(base);
-  // pg reads a % that starts no escape as itself. Nodemailer throws.
+  // pg treats a % that starts no valid escape as a literal %. Nodemailer throws.
   if (url.startsWith('postgres') && BARE_PERCENT.test(userAndPassword)) return false;
   try {
     decodeURIComponent(userAndPassword);

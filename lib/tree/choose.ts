@@ -1,8 +1,8 @@
 import type { TreeNode } from './nest';
 
 /**
- * The room that a branch on a page is sure of: enough for a path of a page's full depth. A larger branch gets more
- * only from what the others leave.
+ * The number of nodes reserved for each branch on a page: enough for one path of the page's full depth. A larger branch
+ * gets more only if the others leave room.
  */
 const BRANCH_SHARE = 25;
 
@@ -16,7 +16,7 @@ export interface Budget {
   bytes: number;
 }
 
-/** The first of `nodes`, and those after it that fit with it. */
+/** The leading nodes that fit in `bytes`. The first is always included. */
 export function withinBytes<Item extends Sized>(nodes: TreeNode<Item>[], bytes: number): TreeNode<Item>[] {
   let room = bytes;
   return nodes.filter(({ item }, index) => (room -= item.bytes) >= 0 || index === 0);
@@ -48,7 +48,7 @@ interface Choice<Item> {
   maxDepth: number;
   /** A node's children, best first. */
   childrenOf: (node: TreeNode<Item>) => TreeNode<Item>[];
-  /** A path down from one of the branches, to choose whatever its rank. */
+  /** A path down from one of the branches. Its nodes are always chosen, whatever their rank. */
   path?: TreeNode<Item>[];
 }
 

@@ -11,7 +11,7 @@ export interface TreeNode<Item> {
   children: TreeNode<Item>[];
   /** The nodes in this subtree, this one included. */
   size: number;
-  /** How many of them are wanted for their own sake. */
+  /** How many of those match `isWanted`. The others are kept only as ancestors. */
   wanted: number;
 }
 
@@ -57,7 +57,7 @@ function isKept(node: TreeNode<unknown>): boolean {
   return node.wanted > 0;
 }
 
-/** A copy of the wanted nodes and their ancestors. Beyond one look at each node, its cost follows their number. */
+/** Copies the wanted nodes and their ancestors. Each node is tested once, and only the kept ones cost more. */
 export async function narrowed<Item extends Linked>(
   whole: Forest<Item>,
   isWanted: (item: Item) => boolean,
@@ -87,7 +87,7 @@ function addToParent({ parent, size, wanted }: TreeNode<unknown>): void {
   parent.wanted += wanted;
 }
 
-/** Adds a wanted item that has nothing below it. Undefined if its parent is not in the forest. */
+/** Adds a wanted item as a leaf. Returns undefined if its parent is not in the forest. */
 export function graft<Item extends Linked>({ roots, byId }: Forest<Item>, item: Item): TreeNode<Item> | undefined {
   const parent = item.parentId === null ? undefined : byId.get(item.parentId);
   if (item.parentId !== null && !parent) return undefined;
@@ -113,9 +113,9 @@ export function pathTo<Item>(node: TreeNode<Item>): TreeNode<Item>[] {
 }
 
 /**
- * Each node with its depth, in reading order. The given nodes have depth 1. It does only the work for the nodes that
- * are taken from it. `start` is a place to go on from: for each level from the top, how many siblings have been given.
- * At each level but the last, the walk is inside the latest of those.
+ * Lazily yields each node with its depth, in reading order. The given nodes have depth 1. `start` resumes an earlier
+ * walk: it holds the number of siblings already yielded at each level, from the top. At every level but the last, the
+ * walk continues inside the last sibling yielded.
  */
 export function* walk<Item>(
   nodes: TreeNode<Item>[],

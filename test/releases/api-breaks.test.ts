@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { apiBreaks } from './api-breaks';
 import { readFixture } from './release';
 
-/** The breaks that `change` makes in a released document. It is given the document's parts by name. */
+/** The breaking changes found after `change` edits a released document. It receives the document's parts by name. */
 function breaksAfter(change) {
   const [before, document] = [readFixture('494df7d', 'openapi.json'), readFixture('494df7d', 'openapi.json')];
   const { get: list, post: create } = document.paths['/posts/{id}/comments'];

@@ -1,4 +1,4 @@
-// What a release offered is still offered.
+// Checks that everything an earlier release offered still exists.
 import { Command } from 'commander';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
@@ -13,7 +13,7 @@ import { commandsIn, embedAttributesIn, migrationsIn, routesIn, serverActionsIn 
 
 const root = packageRoot();
 
-/** The `thicket` program, caught before it runs. A process for each command's help would take seconds. */
+/** Captures the `thicket` program before it runs. Starting a process for each command's help would take seconds. */
 async function loadProgram() {
   const parse = vi.spyOn(Command.prototype, 'parseAsync').mockReturnThis();
   await import('@/cli/main');

@@ -108,7 +108,7 @@ async function useSite({ root, vocabulary }: Checkout, location: Location) {
   }
 }
 
-/** A release that stores something new fails here, until the sample site makes use of it. */
+/** This fails if a release stores something new that the sample site does not use yet. */
 function requireEveryKind(tables: Tables, vocabulary: Checkout['vocabulary']) {
   const unused = Object.entries(tables).flatMap(([table, rows]) => {
     if (rows.length === 0) return table;

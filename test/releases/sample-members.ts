@@ -1,4 +1,4 @@
-// The sample site's accounts, made in each way that there is.
+// Creates the sample site's accounts, using every way to create one.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { linkIn } from '../mail-server';
 import type { RunningSite } from './record';

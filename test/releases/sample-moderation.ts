@@ -1,4 +1,4 @@
-// Every kind of logged action, each on something of its own, so that each can be undone alone.
+// Performs every kind of logged action, each on a separate target, so that each can be undone independently.
 import type { Members } from './sample-members';
 import type { Visitor } from './visitor';
 
@@ -16,7 +16,7 @@ export async function answerTo(visitor: Visitor, path: string): Promise<Answer> 
   return { token: visitor.token, path, status, json: status === 200 ? json : {} };
 }
 
-/** Returns the log entries that can be undone, each with an answer of the API from before it. */
+/** Returns the log entries that can be undone, each with an API response recorded before the action. */
 export async function moderate({ admin, moderator, ann, bob, banned, pardoned, promoted }: Members) {
   const undoable: { entryId: number; kind: string; before: Answer }[] = [];
   const lastEntry = async () => (await admin.call('GET', '/moderation/log')).entries[0];

@@ -1,4 +1,5 @@
-// Uses a release in every way that stores something. It goes through HTTP and the command, and so fits any release.
+// Exercises every feature of a release that stores data. It uses only HTTP and the command, so it works with any
+// release.
 import type { RunningSite } from './record';
 import { ARTICLE, discuss, importFiles, IMPORTS, withdraw } from './sample-content';
 import { addMembers, emailOf, mailedLink, PASSWORD } from './sample-members';

@@ -4,14 +4,14 @@ import type { z } from 'zod';
 
 type Schema = z.core.JSONSchema.BaseSchema;
 
-/** What a program sends must still be accepted. What it receives must still have all that it had. */
+/** Requests that were valid must still be accepted. Responses must still have every field that they had. */
 export type Direction = 'sent' | 'received';
 
 export interface Comparison {
   direction: Direction;
   /** The documents in which a `$ref` is looked up. */
   documents: [before: object, after: object];
-  /** The pairs of references being compared, which ends the recursion of a schema that holds itself. */
+  /** The pairs of references being compared, so that a recursive schema does not loop forever. */
   trail?: string[];
 }
 
@@ -33,7 +33,7 @@ export function schemaBreaks(at: string, before: Schema, after: Schema, comparis
   if (old[0] === before && now[0] === after) return plainBreaks(at, before, after, comparison);
   const breaksOf = (one: Schema, other: Schema) => schemaBreaks(at, one, other, comparison);
   const closest = (candidates: string[][]) => candidates.sort((a, b) => a.length - b.length)[0];
-  // Each old form must still be accepted, and no new form may be returned.
+  // Every old variant must still be accepted, and no new variant may be returned.
   return direction === 'sent'
     ? old.flatMap((one) => closest(now.map((other) => breaksOf(one, other))))
     : now.flatMap((other) => closest(old.map((one) => breaksOf(one, other))));
@@ -65,7 +65,7 @@ function plainBreaks(at: string, before: Schema, after: Schema, comparison: Comp
     return [`${at}: the type was ${before.type} and is ${after.type}`];
   }
 
-  // An added value is growth in either direction.
+  // Adding a value counts as compatible, in both requests and responses.
   const [oldValues, values] = [valuesOf(before), valuesOf(after)];
   const breaks =
     values && oldValues

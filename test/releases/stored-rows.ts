@@ -17,7 +17,7 @@ export async function storedRows({ THICKET_DATA_DIR, DATABASE_URL }: Location): 
 function sqliteRows(file: string) {
   const client = new Database(file, { fileMustExist: true });
   try {
-    // The search index keeps its insides in shadow tables.
+    // The search index stores its internal data in shadow tables.
     const tables = client
       .pragma('main.table_list')
       .filter(({ name, type }) => type !== 'shadow' && name !== 'sqlite_schema');

@@ -1,4 +1,4 @@
-// The names in a checkout that other people's programs, pages and habits depend on.
+// A checkout's public names: those that other people's programs, pages and habits depend on.
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';

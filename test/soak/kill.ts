@@ -3,8 +3,8 @@ import { writeUntilCut, type Acknowledged, type Caller } from '../crowd';
 import type { Server } from '../server';
 
 /**
- * Has each writer reply without a pause, and sends SIGKILL `delayMs` after a number of `answers`. Resolves to the
- * number of writes in flight: those that were sent before the kill and never answered.
+ * Makes each writer reply continuously, and sends SIGKILL `delayMs` after the given number of `answers`. Resolves to
+ * the number of writes in flight: those that were sent before the kill and never answered.
  */
 export async function killDuringWrites(
   server: Server,

@@ -1,4 +1,4 @@
-// Kills a real server during writes, again and again, and sees that nothing it acknowledged is lost.
+// Repeatedly kills a real server during writes, and checks that no acknowledged write is lost.
 import { closeSite, openSite } from '@/lib/site/open';
 import { apiMember, compareWithStored, type Acknowledged } from '../crowd';
 import { seededRandom } from '../random';
@@ -8,7 +8,10 @@ import { siteEnvironment, withoutThisProcess } from '../site';
 import { killDuringWrites } from './kill';
 
 const WRITERS = 6;
-/** A kill comes after a random number of answers, so that a slow machine writes as much, and then a random delay. */
+/**
+ * Each kill follows a random number of responses and then a random delay. Counting responses makes a slow machine write
+ * as much as a fast one.
+ */
 const MOST_ANSWERS = 20;
 const LONGEST_DELAY_MS = 30;
 /** `thicket check` needs its own process. Faults do not go away, so it need not run after every kill. */
@@ -43,7 +46,7 @@ export async function soak({ kills, seed, bin, afterKill }: Options): Promise<Ta
   const acknowledged: Acknowledged = new Map();
   const tally: Tally = { kills: 0, misses: 0, inFlight: 0, acknowledged: 0, unacknowledged: 0 };
 
-  /** The server has already started, so the recovery of the database was its work and not this process's. */
+  /** The server has already restarted, so it recovered the database before this process opens it. */
   async function verify() {
     await openSite({ ...environment, THICKET_LOG_LEVEL: 'silent' });
     const { losses, unacknowledged } = await compareWithStored(acknowledged).finally(closeSite);

@@ -22,7 +22,7 @@ export async function POST(request: Request): Promise<Response> {
   const result = await receiveUpload(await currentViewer(), { contentType, body: request.body ?? [] });
   if (result.ok) return seeOther(paths.importJob(result.value));
   await skipBody(request);
-  // Some of the body may still be unread, and the connection would then never take another request.
+  // Closes the connection, because it cannot be reused while part of the body is unread.
   const headers = { connection: 'close' };
   if (result.code === 'signed-out') return seeOther(loginPath(paths.adminImport()), headers);
   if (result.code === 'forbidden') return new Response(`${result.message}\n`, { status: 403, headers });
