@@ -10,7 +10,7 @@ import { badgesOf } from './badges';
 import { siteSettings } from './settings';
 
 /** On these pages, the sign-in and sign-up links pass on the page's `next` parameter instead of its own URL. */
-const ENTRANCES = [
+const SIGN_IN_PAGES = [
   paths.login,
   paths.signUp,
   paths.setUp,
@@ -19,15 +19,15 @@ const ENTRANCES = [
   paths.verifyEmail,
 ];
 
-function placeToReturnTo(url: string): string | undefined {
-  if (ENTRANCES.some(({ matches }) => matches(url)))
+function returnUrl(url: string): string | undefined {
+  if (SIGN_IN_PAGES.some(({ matches }) => matches(url)))
     return new URLSearchParams(url.split('?')[1]).get('next') ?? undefined;
   return url === paths.home() ? undefined : url;
 }
 
 export async function Masthead(): Promise<ReactNode> {
   const [viewer, { siteName, signUp }] = [await currentViewer(), await siteSettings()];
-  const next = placeToReturnTo(currentRequest().url);
+  const next = returnUrl(currentRequest().url);
   return (
     <header className="masthead">
       <a className="skip" href="#main">

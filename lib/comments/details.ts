@@ -29,7 +29,7 @@ export async function findListed(actor: Actor, id: number): Promise<ListedCommen
 export interface CommentDetails {
   card: CommentCard;
   /** The URL path that shows it in its thread. */
-  place: string;
+  threadPath: string;
   canFlag: boolean;
   whyNoReply?: string;
   whyNoEdit?: string;
@@ -47,7 +47,7 @@ export async function loadCommentDetails(actor: Actor, id: number): Promise<Comm
   const isOwn = isAuthor(actor, comment);
   return {
     card: toCard(listed),
-    place: landingPath({ id, postId: post.id, depth: lineage.length }),
+    threadPath: landingPath({ id, postId: post.id, depth: lineage.length }),
     canFlag: canJudgeComment(actor, comment),
     whyNoReply: comment.status === 'pending' ? 'This comment takes replies once it is approved.' : closed,
     whyNoEdit: whyNotEditable(actor, comment, settings) ?? closed,

@@ -18,7 +18,7 @@ const article = (path: string, key = '') => ({
 });
 const threadOf = async (path: string, key?: string) => ok(await findThreadOf(article(path, key)))?.id;
 
-test('imported comments are found under their old article, however its address is spelt', async () => {
+test('imported comments are found under their old article, however its URL is spelt', async () => {
   await imported(wxr([wxrItem(1, [wxrComment(1)], { link: 'http://www.blog.example.com/old/' })]));
   expect(ok(await findThreadOf(article('/old?utm_source=feed#top')))).toEqual({ id: 1, commentCount: 1 });
 });
@@ -35,7 +35,7 @@ test('looking creates no post, nor does a refused comment, and simultaneous firs
   expect(await storedPosts()).toMatchObject([{ title: 'An article', commentCount: 2, authorId: null }]);
 });
 
-test('a key follows an article to a new address and tells threads on one page apart', async () => {
+test('a key follows an article to a new URL and tells threads on one page apart', async () => {
   const { postId } = ok(await commentOnArticle(await addMember('Ann'), article('/a', 'one'), { body: 'x' }));
   expect([await threadOf('/moved', 'one'), await threadOf('/a'), await threadOf('/a', 'two')]).toEqual([
     postId,

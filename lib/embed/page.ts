@@ -61,8 +61,8 @@ export function commentOnArticle(actor: Actor, article: Article, input: CommentI
       const { href, post: known } = await locate(tx, article);
       if (known) return addComment(tx, actor, { ...input, content, postId: known.id });
       const title = [...(oneLine(article.title.slice(0, LONGEST_URL)) || href)].slice(0, TITLE_LENGTH).join('');
-      const place = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
-      const postId = await addPost(tx, { title, body: '', status: 'published', ...place });
+      const identifiers = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
+      const postId = await addPost(tx, { title, body: '', status: 'published', ...identifiers });
       return addComment(tx, actor, { ...input, content, postId, title });
     }, 'concurrent');
   });

@@ -14,13 +14,13 @@ export default async function EditCommentPage(props: IdProps): Promise<ReactNode
   const comment = await loadCommentDetails(viewer, id);
   if (!isAnsweringForm()) {
     if (!comment) return <NotFound />;
-    if (comment.whyNoEdit) return <Forbidden message={comment.whyNoEdit} back={comment.place} />;
+    if (comment.whyNoEdit) return <Forbidden message={comment.whyNoEdit} back={comment.threadPath} />;
   }
   return (
     <>
       <h1>Edit comment</h1>
       <p className="quiet">Readers can open a comment’s earlier versions.</p>
-      <EditForm viewerId={viewer?.id} id={id} source={comment?.source} cancelTo={comment?.place ?? paths.home()} />
+      <EditForm viewerId={viewer?.id} id={id} source={comment?.source} cancelTo={comment?.threadPath ?? paths.home()} />
     </>
   );
 }

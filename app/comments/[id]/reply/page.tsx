@@ -18,7 +18,7 @@ export default async function ReplyPage(props: IdProps & QueryProps): Promise<Re
   const viewer = await writerOrLogin();
   if (parent?.whyNoReply && !isAnsweringForm()) return <Forbidden message={parent.whyNoReply} back={permalink(id)} />;
   const back = await wayBack(await props.searchParams);
-  const cancelTo = back ? atComment(back, id) : (parent?.place ?? paths.home());
+  const cancelTo = back ? atComment(back, id) : (parent?.threadPath ?? paths.home());
   return (
     <>
       <h1>Reply</h1>
