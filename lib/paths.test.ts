@@ -20,15 +20,21 @@ test('no two entries have the same pattern', () => {
   expect(new Set(ENTRIES.map(([, { pattern }]) => pattern)).size).toBe(ENTRIES.length);
 });
 
+const ROUTES = routesIn(packageRoot()).map((route) => route.split(' ')[1]);
+const covers = (path, route: string): boolean =>
+  isSection(path) ? path.matches(route) : path.pattern.replace(':param', '[]') === route;
+
 test('every route and public file has an entry', () => {
-  const hasEntry = (route: string) =>
-    ENTRIES.some(([, path]) =>
-      // /api only groups other sections, and must not stand in for a missing one.
-      isSection(path) ? path !== paths.apiRoot && path.matches(route) : path.pattern.replace(':param', '[]') === route,
-    );
-  const routes = routesIn(packageRoot()).map((route) => route.split(' ')[1]);
-  expect(routes).toContain('/posts/[]');
-  expect(routes.filter((route) => !hasEntry(route))).toEqual([]);
+  // /api only groups other sections, and must not stand in for a missing one.
+  const hasEntry = (route: string) => ENTRIES.some(([, path]) => path !== paths.apiRoot && covers(path, route));
+  expect(ROUTES).toContain('/posts/[]');
+  expect(ROUTES.filter((route) => !hasEntry(route))).toEqual([]);
+});
+
+test('every entry has a route or a public file, unless the server answers it itself', () => {
+  const answeredByServer = ['health', 'nextAssets', 'postStream', 'script', 'sourceChanges', 'stream'];
+  const withoutRoute = ENTRIES.filter(([, path]) => !ROUTES.some((route) => covers(path, route)));
+  expect(withoutRoute.map(([name]) => name).sort()).toEqual(answeredByServer);
 });
 
 test('a parameter is percent-encoded, and empty query parameters are left out', () => {
