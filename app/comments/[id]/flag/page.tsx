@@ -17,13 +17,20 @@ export default async function FlagPage(props: IdProps): Promise<ReactNode> {
   if (!isAnsweringForm()) {
     if (!comment) return <NotFound />;
     if (!comment.canFlag)
-      return <Forbidden message={viewer?.ban ?? 'You can flag only other people’s comments.'} back={comment.threadPath} />;
+      return (
+        <Forbidden message={viewer?.ban ?? 'You can flag only other people’s comments.'} back={comment.threadPath} />
+      );
   }
   return (
     <>
       <h1>Flag a comment</h1>
       {comment && <Card comment={comment.card} />}
-      <FlagForm action={flagAction} permalink={paths.flagComment(id)} id={id} back={comment?.threadPath ?? paths.home()} />
+      <FlagForm
+        action={flagAction}
+        permalink={paths.flagComment(id)}
+        id={id}
+        back={comment?.threadPath ?? paths.home()}
+      />
     </>
   );
 }
