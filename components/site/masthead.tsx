@@ -9,8 +9,8 @@ import { Form } from '../ui/form';
 import { badgesOf } from './badges';
 import { siteSettings } from './settings';
 
-/** On these pages, the place to come back to is the one that they were given. */
-const ENTRANCES = [
+/** On these pages, the sign-in and sign-up links pass on the page's `next` parameter instead of its own URL. */
+const SIGN_IN_PAGES = [
   paths.login,
   paths.signUp,
   paths.setUp,
@@ -19,15 +19,15 @@ const ENTRANCES = [
   paths.verifyEmail,
 ];
 
-function placeToReturnTo(url: string): string | undefined {
-  if (ENTRANCES.some(({ matches }) => matches(url)))
+function returnUrl(url: string): string | undefined {
+  if (SIGN_IN_PAGES.some(({ matches }) => matches(url)))
     return new URLSearchParams(url.split('?')[1]).get('next') ?? undefined;
   return url === paths.home() ? undefined : url;
 }
 
 export async function Masthead(): Promise<ReactNode> {
   const [viewer, { siteName, signUp }] = [await currentViewer(), await siteSettings()];
-  const next = placeToReturnTo(currentRequest().url);
+  const next = returnUrl(currentRequest().url);
   return (
     <header className="masthead">
       <a className="skip" href="#main">
@@ -55,7 +55,7 @@ async function MemberLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
   const { url } = currentRequest();
   const isPublicPage =
     [paths.post, paths.comment, paths.member].some(({ idIn }) => idIn(url)) || paths.search.matches(url);
-  // Opening a comment reads its notice. That is done here, so that the badge on the same page has counted it.
+  // Opening a comment marks its notice as read. Doing that here keeps the badge on the same page up to date.
   const openedId = paths.comment.idIn(url);
   if (openedId) await noteOpened(viewer, openedId);
   const { unread, waiting } = await badgesOf(viewer);
