@@ -53,8 +53,8 @@ test('no page has Next’s runtime or payload, or a part that waits for a script
 
 test('the comments are put in once, and text that looks like the page’s own markup stays as it was written', async () => {
   for (const path of threadPaths()) {
-    const { html, document } = await load(path);
-    expect(html.match(/Only once/g)).toHaveLength(1);
+    const { document } = await load(path);
+    expect(document.body.innerHTML.match(/Only once/g)).toHaveLength(1);
     expect(document.querySelector('#thread > .c code').textContent).toBe(LOOKALIKE);
     if (!path.startsWith('/embed')) expect(document.querySelector('h1').textContent).toBe(LOOKALIKE);
   }
