@@ -11,9 +11,12 @@ const program = new Command('npm run bench --').description(
 
 program
   .command('pages', { isDefault: true })
-  .description('thread pages: speed, size, scale, memory, and the browser (the default)')
+  .description('thread pages: speed, size, scale, memory, embeds, and the browser (the default)')
   .option('--thread <file>', 'a thread to import, instead of a generated one of 1,406 comments')
   .option('--peer <url>', 'another server’s page with the same thread, on this machine, to measure in alternation')
+  .option('--embed-peer-small <url>', 'an article on this machine with the thread’s first 30 rows in Waline')
+  .option('--embed-peer-big <url>', 'the same with the whole thread')
+  .option('--release <checkout>', 'a checkout of an earlier release, to measure in alternation')
   .addOption(new Option('--only <parts...>', 'run only these parts').choices(PARTS))
   .option('--keep <folder>', 'keep the large generated sites here, and use them again')
   .action((options: PageOptions) => benchPages(options));

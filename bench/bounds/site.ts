@@ -9,7 +9,7 @@ import { unwrap } from '@/lib/use-case';
 import { loadForm } from '@/test/forms';
 import { sessionCookie, startServer, type Server } from '@/test/server';
 import { fetchPage } from '../pages/fetch-page';
-import type { Place } from '../pages/site';
+import type { SiteStorage } from '../pages/site';
 
 export const PASSWORD = 'for the benchmark';
 
@@ -53,7 +53,7 @@ export class WatchedSite {
 
   /** `reader` is who asks, unless a case names someone else. */
   constructor(
-    private readonly place: Place,
+    private readonly place: SiteStorage,
     readonly reader: Member,
   ) {}
 

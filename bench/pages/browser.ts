@@ -1,9 +1,9 @@
-import { chromium, type Page } from '@playwright/test';
+import type { Page } from '@playwright/test';
 import { median } from '../statistics';
+import { CPU_SLOWDOWN, withChromium } from './chromium';
 import type { Site } from './site';
 
 const LOADS = 5;
-const SLOWDOWN = 4;
 
 export type BrowserFigures = Record<'paint' | 'shift' | 'collapse' | 'vote' | 'reply' | 'send', number>;
 
@@ -47,18 +47,22 @@ async function useThread(page: Page, url: string): Promise<BrowserFigures> {
   const vote = await delay(`${own} > footer .up`, `${own} > footer .up[aria-pressed=true]`);
   await delay(`${own} > footer .up`, `${own} > footer .up[aria-pressed=false]`);
   const reply = await delay(`${own} > footer [href$=reply]`, `${own} textarea`);
-  await page.locator(`${own} textarea`).fill(`Reply ${Date.now()}`);
-  return { ...loaded, collapse, vote, reply, send: await delay(`${own} > .panel button`, '.loaded') };
+  const body = `Reply ${Date.now()}`;
+  await page.locator(`${own} textarea`).fill(body);
+  if (await page.locator(`${own} .loaded`).count())
+    throw new Error('A comment was inserted before the reply was sent.');
+  const send = await delay(`${own} > .panel button`, `${own} .loaded`);
+  await page.locator(`${own} .loaded`, { hasText: body }).waitFor();
+  return { ...loaded, collapse, vote, reply, send };
 }
 
 /** Medians over several loads, signed in, with the processor slowed down. The shift is the largest seen. */
-export async function measureInBrowser(site: Site, path: string): Promise<BrowserFigures & { version: string }> {
-  const browser = await chromium.launch({ executablePath: process.env.THICKET_BROWSER });
-  try {
+export function measureInBrowser(site: Site, path: string): Promise<BrowserFigures & { version: string }> {
+  return withChromium(async (browser) => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
     const cookies = site.cookie.split('; ').map((pair) => pair.split('='));
     await page.context().addCookies(cookies.map(([name = '', value = '']) => ({ name, value, url: site.server.url })));
-    await (await page.context().newCDPSession(page)).send('Emulation.setCPUThrottlingRate', { rate: SLOWDOWN });
+    await (await page.context().newCDPSession(page)).send('Emulation.setCPUThrottlingRate', { rate: CPU_SLOWDOWN });
     const loads: BrowserFigures[] = [];
     for (let load = 0; load < LOADS; load++) loads.push(await useThread(page, site.server.url + path));
     const typical = (name: keyof BrowserFigures): number => median(loads.map((figures) => figures[name]));
@@ -70,7 +74,5 @@ export async function measureInBrowser(site: Site, path: string): Promise<Browse
       },
       ...{ vote: typical('vote'), reply: typical('reply'), send: typical('send'), version: browser.version() },
     };
-  } finally {
-    await browser.close();
-  }
+  });
 }

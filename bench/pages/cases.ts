@@ -1,14 +1,17 @@
 import { join } from 'node:path';
 import { PAGE_COMMENTS } from '@/lib/limits';
 import { alternate, timed } from '../statistics';
+import { SMALL_ROWS, type Articles } from './articles';
 import { measureInBrowser } from './browser';
+import { withChromium } from './chromium';
 import { commentIdsIn, fetchPage, timeOf } from './fetch-page';
+import { THICKET, timeToFirstComment, WALINE } from './first-comment';
 import { writeThreads } from './generate';
 import { memoryAfterBrowsing, STREAMS } from './memory';
-import { ownScriptBytes } from './own-scripts';
-import { kB, ms, row } from './report';
-import { importOnce, type Place, type Site } from './site';
-import { compareThroughput } from './throughput';
+import { weighEmbed, weighOwnPage } from './page-weight';
+import { kB, ms, perSecond, row } from './report';
+import { importOnce, type SiteStorage, type Site } from './site';
+import { compareEmbedThroughput, compareThroughput } from './throughput';
 
 /** A running site that holds the big thread. */
 export interface Subject {
@@ -22,13 +25,21 @@ export interface Bench {
   main: Subject;
   /** The peer's time for the whole thread. */
   peer?: { url: string; time: () => Promise<number> };
+  /** The URLs of articles that have the same threads in Waline. */
+  embedPeers: { small?: string; big?: string };
+  /** The command of an earlier release. */
+  releaseBin?: string;
   /** Folders for sites: one that goes with the run, and one for the large generated sites, which may stay. */
   scratch: string;
   kept: string;
   /** Imports the big thread there, and starts a server that is stopped when the part ends. */
-  withBigThread: (place: Place) => Promise<Subject>;
+  withBigThread: (storage: SiteStorage, bin?: string) => Promise<Subject>;
+  startArticles: () => Promise<Articles>;
   startPostgres: () => Promise<string>;
 }
+
+/** Prepares a case on one site, and gives the function that times it. */
+type Sampler = (subject: Subject) => Promise<() => Promise<number>>;
 
 const FASTER = '× faster';
 const OTHER_THREADS = 5_000;
@@ -43,7 +54,7 @@ function whole(subject: Subject, words?: string): Promise<number> {
 /** Replies to the first comment on the page that takes replies and has none, so that the page shows the reply. */
 async function replierOn(site: Site, url: string): Promise<() => Promise<string>> {
   const { html } = await fetchPage(url, site.cookie);
-  const leaf = /<article id="c(\d+)" class="c">(?:(?!<article|data-more)[^])*?<\/article>/.exec(html)?.[1];
+  const leaf = /<article id="c(\d+)" class="c"[^>]*>(?:(?!<article|data-more)[^])*?<\/article>/.exec(html)?.[1];
   return site.replier(Number(leaf ?? commentIdsIn(html)[0]));
 }
 
@@ -52,8 +63,7 @@ export const CASES = {
     await timeOf(wholeUrl(main), main);
     const page = await fetchPage(wholeUrl(main));
     const { ours, bare } = await compareThroughput(wholeUrl(main), page);
-    const rate = (value: number): string => `${Math.round(value).toLocaleString('en')} a second`;
-    row('Signed out, requests, against bare `node:http`', rate(ours), rate(bare), (100 * ours) / bare, {
+    row('Signed out, requests, against bare `node:http`', perSecond(ours), perSecond(bare), (100 * ours) / bare, {
       atLeast: 50,
       unit: '%',
     });
@@ -65,8 +75,58 @@ export const CASES = {
       atMost: 100,
       unit: '%',
     });
-    const scripts = ownScriptBytes((await fetchPage(wholeUrl(main), main.site.cookie)).html);
-    row('Our own JavaScript, gzipped', kB(scripts), '', scripts / 1000, { atMost: 15, unit: ' kB' });
+  },
+
+  async weight({ startArticles }: Bench): Promise<void> {
+    const { small } = await startArticles();
+    const weights = await withChromium(async (browser) =>
+      Object.entries({
+        'a thread page': await weighOwnPage(browser, small),
+        'an embed': await weighEmbed(browser, small),
+      }),
+    );
+    for (const [name, { script }] of weights)
+      row(`Signed out, all script on ${name}`, kB(script), '', script / 1000, { atMost: 12, unit: ' kB' });
+    for (const [name, { total }] of weights)
+      row(`Signed out, every byte of ${name} with ${SMALL_ROWS} rows`, kB(total), '', total / 1000, {
+        atMost: 25,
+        unit: ' kB',
+      });
+  },
+
+  async phone({ embedPeers, startArticles }: Bench): Promise<void> {
+    const { small, big } = await startArticles();
+    const threads = [
+      { name: `${SMALL_ROWS} rows`, article: small, url: embedPeers.small, atLeast: 1.5 },
+      { name: 'the big thread', article: big, url: embedPeers.big, atLeast: 1 },
+    ];
+    await withChromium(async (browser) => {
+      for (const { name, article, url, atLeast } of threads) {
+        const { ours, waline } = await alternate(
+          {
+            ours: () => timeToFirstComment(browser, THICKET, article),
+            waline: url ? () => timeToFirstComment(browser, WALINE, { url, comments: article.comments }) : undefined,
+          },
+          { rounds: 7, warmUp: 1 },
+        );
+        row(
+          `Slowed phone, an embed of ${name}: the first comment, against Waline`,
+          ms(ours),
+          ms(waline),
+          waline / ours,
+          { atLeast, unit: FASTER },
+        );
+      }
+    });
+  },
+
+  async embed({ startArticles }: Bench): Promise<void> {
+    const { big } = await startArticles();
+    const { embed, post } = await compareEmbedThroughput(big.embedUrl, big.postUrl);
+    row('Embed requests, against the post’s own page', perSecond(embed), perSecond(post), (100 * embed) / post, {
+      atLeast: 60,
+      unit: '%',
+    });
   },
 
   async in({ main, peer }: Bench): Promise<void> {
@@ -86,10 +146,30 @@ export const CASES = {
     });
   },
 
+  async release({ scratch, releaseBin, withBigThread }: Bench): Promise<void> {
+    // Both sites are new, so that neither has more comments or a warmer process.
+    const current = await withBigThread({ THICKET_DATA_DIR: join(scratch, 'current') });
+    const earlier = releaseBin
+      ? await withBigThread({ THICKET_DATA_DIR: join(scratch, 'earlier') }, releaseBin)
+      : undefined;
+    const compare = async (name: string, sampler: Sampler): Promise<void> => {
+      const { ours, theirs } = await alternate(
+        { ours: await sampler(current), theirs: earlier && (await sampler(earlier)) },
+        { rounds: 40, warmUp: 20 },
+      );
+      row(`${name}, against the earlier release`, ms(ours), ms(theirs), theirs / ours, { atLeast: 1.5, unit: FASTER });
+    };
+    await compare('Signed in', async (subject) => () => whole(subject));
+    await compare('The first view after a reply', async (subject) => {
+      const reply = await replierOn(subject.site, wholeUrl(subject));
+      return async () => whole(subject, await reply());
+    });
+  },
+
   async huge({ peer, kept, withBigThread }: Bench): Promise<void> {
-    const place = { THICKET_DATA_DIR: join(kept, 'huge') };
-    const { posts } = await importOnce(place, (file) => writeThreads(file, [100_000], 2));
-    const { site, path } = await withBigThread(place);
+    const storage = { THICKET_DATA_DIR: join(kept, 'huge') };
+    const { posts } = await importOnce(storage, (file) => writeThreads(file, [100_000], 2));
+    const { site, path } = await withBigThread(storage);
     const hugeUrl = site.server.url + posts[0]?.path;
     const firstPage = (url: string, words?: string): Promise<number> =>
       timeOf(url, { comments: PAGE_COMMENTS, cookie: site.cookie, words });
@@ -116,18 +196,15 @@ export const CASES = {
   },
 
   async million({ scratch, kept, withBigThread }: Bench): Promise<void> {
-    const place = { THICKET_DATA_DIR: join(kept, 'million') };
-    const { posts } = await importOnce(place, (file) =>
+    const storage = { THICKET_DATA_DIR: join(kept, 'million') };
+    const { posts } = await importOnce(storage, (file) =>
       writeThreads(file, Array<number>(OTHER_THREADS).fill(COMMENTS_EACH), 3),
     );
     const [large, small] = [
-      await withBigThread(place),
+      await withBigThread(storage),
       await withBigThread({ THICKET_DATA_DIR: join(scratch, 'alone') }),
     ];
-    const compare = async (
-      name: string,
-      sampler: (subject: Subject) => Promise<() => Promise<number>>,
-    ): Promise<void> => {
+    const compare = async (name: string, sampler: Sampler): Promise<void> => {
       const times = await alternate(
         { large: await sampler(large), small: await sampler(small) },
         { rounds: 40, warmUp: 20 },
@@ -183,7 +260,7 @@ export const CASES = {
     row('PostgreSQL: the first page, signed in', ms(first.page));
     const reply = await replierOn(postgres.site, wholeUrl(postgres));
     const { ours } = await compareThroughput(wholeUrl(postgres), await fetchPage(wholeUrl(postgres)));
-    row('PostgreSQL: signed out, requests', `${Math.round(ours).toLocaleString('en')} a second`);
+    row('PostgreSQL: signed out, requests', perSecond(ours));
     row('PostgreSQL: posting a reply', ms((await alternate({ reply: () => timed(reply) })).reply));
   },
 
@@ -191,8 +268,12 @@ export const CASES = {
     const figures = await measureInBrowser(main.site, `${main.path}?show=all`);
     row(`Chromium ${parseInt(figures.version)}, slowed 4×: largest contentful paint`, ms(figures.paint));
     row('Layout shift', figures.shift.toFixed(3), '', figures.shift, { atMost: 0.05, unit: '' });
-    const delays = { Collapse: figures.collapse, Vote: figures.vote, 'Reply, until the editor shows': figures.reply };
+    const delays = {
+      Collapse: figures.collapse,
+      Vote: figures.vote,
+      'Reply, until the editor shows': figures.reply,
+      'Sending the reply, until it is in the thread': figures.send,
+    };
     for (const [name, delay] of Object.entries(delays)) row(name, ms(delay), '', delay, { atMost: 200, unit: ' ms' });
-    row('Sending the reply, until it is in the thread', ms(figures.send));
   },
 };

@@ -5,7 +5,7 @@ import { timeOf } from './fetch-page';
 import type { Site } from './site';
 
 export const STREAMS = 1_000;
-const STREAMS_PER_ADDRESS = 20;
+const STREAMS_PER_IP = 20;
 
 /** Megabytes resident after each thread has been read, alternately signed in and out, with live streams open. */
 export async function memoryAfterBrowsing(
@@ -16,8 +16,8 @@ export async function memoryAfterBrowsing(
   const streams: ClientRequest[] = [];
   try {
     for (const [index, path] of paths.slice(0, STREAMS).entries()) {
-      // Streams are capped per address, and all of 127.0.0.0/8 is loopback.
-      const localAddress = `127.0.0.${2 + Math.floor(index / STREAMS_PER_ADDRESS)}`;
+      // Streams are capped per IP, and all of 127.0.0.0/8 is loopback.
+      const localAddress = `127.0.0.${2 + Math.floor(index / STREAMS_PER_IP)}`;
       const stream = get(`${server.url}${path}/live`, { localAddress, agent: false });
       streams.push(stream);
       const [response] = (await once(stream, 'response')) as [IncomingMessage];

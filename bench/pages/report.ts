@@ -2,6 +2,7 @@
 
 export const ms = (value: number): string => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
 export const kB = (bytes: number): string => `${(bytes / 1000).toFixed(bytes < 100_000 ? 1 : 0)} kB`;
+export const perSecond = (rate: number): string => `${Math.round(rate).toLocaleString('en')} a second`;
 
 interface Target {
   atLeast?: number;

@@ -5,7 +5,8 @@ import type { Summary } from '@/lib/transfer/summary';
 import { loadForm } from '@/test/forms';
 import { startServer, thicket, type Server } from '@/test/server';
 
-export interface Place {
+/** The variables that say where a site keeps its data. */
+export interface SiteStorage {
   THICKET_DATA_DIR: string;
   DATABASE_URL?: string;
 }
@@ -18,38 +19,51 @@ export interface Site {
   replier: (commentId: number) => Promise<() => Promise<string>>;
 }
 
+interface SiteOptions {
+  /** The command of another copy of Thicket, to run instead of this one. */
+  bin?: string;
+  /** Fields of the admin's settings form. */
+  settings?: Record<string, string>;
+}
+
 const PASSWORD = 'for the benchmark';
 
-function run(args: string[], place: Place, input?: string): string {
-  const { status, stdout, stderr } = thicket(args, { ...place }, input);
+function run(args: string[], storage: SiteStorage, bin?: string, input?: string): string {
+  const { status, stdout, stderr } = thicket(args, { ...storage }, input, bin);
   if (status !== 0) throw new Error(`thicket ${args.join(' ')} failed: ${stderr}`);
   return stdout;
 }
 
-export function importInto(place: Place, file: string): Summary {
-  return JSON.parse(run(['import', file, '--json'], place));
+export function importInto(storage: SiteStorage, file: string, bin?: string): Summary {
+  return JSON.parse(run(['import', file, '--json'], storage, bin));
 }
 
 /** Imports a generated file, unless an earlier run left it imported in this folder. */
-export async function importOnce(place: Place, write: (file: string) => Promise<void>): Promise<Summary> {
+export async function importOnce(storage: SiteStorage, write: (file: string) => Promise<void>): Promise<Summary> {
   const [file, record] = [
-    join(place.THICKET_DATA_DIR, 'generated.jsonl'),
-    join(place.THICKET_DATA_DIR, 'imported.json'),
+    join(storage.THICKET_DATA_DIR, 'generated.jsonl'),
+    join(storage.THICKET_DATA_DIR, 'imported.json'),
   ];
   if (!existsSync(record)) {
-    console.error(`Generating and importing comments in ${place.THICKET_DATA_DIR}…`);
-    mkdirSync(place.THICKET_DATA_DIR, { recursive: true });
+    console.error(`Generating and importing comments in ${storage.THICKET_DATA_DIR}…`);
+    mkdirSync(storage.THICKET_DATA_DIR, { recursive: true });
     await write(file);
-    writeFileSync(record, JSON.stringify(importInto(place, file)));
+    writeFileSync(record, JSON.stringify(importInto(storage, file)));
   }
   return JSON.parse(readFileSync(record, 'utf8'));
 }
 
-export async function startSite(place: Place): Promise<Site> {
-  const server = await startServer({ ...place, THICKET_LOG_LEVEL: 'warn' });
+export async function commentCountOf({ server }: Site, path: string): Promise<number> {
+  const { commentCount } = await (await fetch(`${server.url}/api/v1${path}`)).json();
+  if (!commentCount) throw new Error(`${path} has no comments.`);
+  return commentCount;
+}
+
+export async function startSite(storage: SiteStorage, { bin, settings }: SiteOptions = {}): Promise<Site> {
+  const server = await startServer({ ...storage, THICKET_LOG_LEVEL: 'warn' }, [], bin);
   const signIn = async (role: string): Promise<string> => {
     const name = `${role}-${Date.now()}`;
-    run(['user', 'create', '--email', `${name}@example.com`, '--name', name, '--role', role], place, PASSWORD);
+    run(['user', 'create', '--email', `${name}@example.com`, '--name', name, '--role', role], storage, bin, PASSWORD);
     const send = await loadForm(`${server.url}/login`, 'email');
     const { headers } = await send({ email: `${name}@example.com`, password: PASSWORD });
     return headers
@@ -58,7 +72,7 @@ export async function startSite(place: Place): Promise<Site> {
       .join('; ');
   };
   const saveSettings = await loadForm(`${server.url}/admin/settings`, 'siteName', await signIn('admin'));
-  await saveSettings({ commentsPerMinute: '100000' });
+  await saveSettings({ commentsPerMinute: '100000', ...settings });
 
   const cookie = await signIn('member');
   return {

@@ -2,10 +2,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { alternate } from '../statistics';
-import { ENCODINGS, type Page } from './fetch-page';
+import { commentIdsIn, ENCODINGS, fetchPage, type Page } from './fetch-page';
 
 const CONNECTIONS = 16;
 const BURST_MS = 1_500;
+const BURSTS = { rounds: 5, warmUp: 1 };
+/** How a response without a Content-Length ends. */
+const LAST_CHUNK = '\r\n0\r\n\r\n';
 
 /** It reads its body from standard input, and prints its port. */
 const BARE_SERVER = `
@@ -23,18 +26,28 @@ async function rate(url: string, page: Page): Promise<number> {
 
   function connection(resolve: () => void, reject: (error: Error) => void): void {
     const buffer = Buffer.allocUnsafe(1 << 20);
-    let due = 0;
+    let head = '';
+    let received = 0;
+    let tail = '';
     function callback(size: number): boolean {
-      if (due === 0) {
-        const head = buffer.toString('latin1', 0, buffer.subarray(0, size).indexOf('\r\n\r\n') + 4);
-        const length = Number(/content-length: (\d+)/i.exec(head)?.[1]);
-        // A new render has a new nonce, and so compresses to a slightly different size.
-        const isThePage = head.startsWith('HTTP/1.1 200') && Math.abs(length / page.wire.length - 1) < 0.15;
-        if (!isThePage) socket.destroy(new Error(`${url} answered something else:\n${head}`));
-        due = head.length + length;
+      if (received === 0) head = buffer.toString('latin1', 0, buffer.subarray(0, size).indexOf('\r\n\r\n') + 4);
+      received += size;
+      const length = received - head.length;
+      const declared = /content-length: (\d+)/i.exec(head)?.[1];
+      if (declared) {
+        if (length < Number(declared)) return true;
+      } else {
+        tail = (tail + buffer.toString('latin1', Math.max(0, size - LAST_CHUNK.length), size)).slice(
+          -LAST_CHUNK.length,
+        );
+        if (tail !== LAST_CHUNK) return true;
       }
-      due -= size;
-      if (due > 0) return true;
+      // A new render may compress to a slightly different size.
+      if (!head.startsWith('HTTP/1.1 200') || Math.abs(length / page.wire.length - 1) > 0.15) {
+        socket.destroy(new Error(`${url} answered something else, of ${length} bytes:\n${head}`));
+        return false;
+      }
+      received = 0;
       answered++;
       if (performance.now() - started < BURST_MS) socket.write(request);
       else socket.end(resolve);
@@ -48,13 +61,24 @@ async function rate(url: string, page: Page): Promise<number> {
   return answered / ((performance.now() - started) / 1000);
 }
 
+/** Of an embed and its post's own page, which must hold the same comments. */
+export async function compareEmbedThroughput(
+  embedUrl: string,
+  postUrl: string,
+): Promise<{ embed: number; post: number }> {
+  const [embed, post] = [await fetchPage(embedUrl), await fetchPage(postUrl)];
+  const [embedIds, postIds] = [embed, post].map(({ html }) => commentIdsIn(html).join());
+  if (!embedIds || embedIds !== postIds) throw new Error(`${embedUrl} does not hold the comments of ${postUrl}.`);
+  return alternate({ embed: () => rate(embedUrl, embed), post: () => rate(postUrl, post) }, BURSTS);
+}
+
 /** Against a bare node:http server that sends the same headers and bytes. */
 export async function compareThroughput(url: string, page: Page): Promise<{ ours: number; bare: number }> {
   const bare = spawn(process.execPath, ['--input-type=commonjs', '-e', BARE_SERVER, JSON.stringify(page.headers)]);
   bare.stdin.end(page.wire);
   try {
     const bareUrl = `http://127.0.0.1:${Number((await once(bare.stdout, 'data'))[0])}/`;
-    return await alternate({ ours: () => rate(url, page), bare: () => rate(bareUrl, page) }, { rounds: 5, warmUp: 1 });
+    return await alternate({ ours: () => rate(url, page), bare: () => rate(bareUrl, page) }, BURSTS);
   } finally {
     bare.kill();
   }

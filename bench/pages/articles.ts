@@ -1,0 +1,89 @@
+// A blog whose articles embed threads. It is on localhost and Thicket is on 127.0.0.1, which are two sites to a browser.
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { commentCountOf, importInto, startSite } from './site';
+
+export const SMALL_ROWS = 30;
+const TITLE = 'An article';
+
+export interface Article {
+  url: string;
+  /** What the article's frame loads. */
+  embedUrl: string;
+  /** The thread's own page. */
+  postUrl: string;
+  /** The thread's count, which leaves out deleted comments. */
+  comments: number;
+}
+
+export interface Articles {
+  /** With the big thread's first rows. */
+  small: Article;
+  big: Article;
+  stop: () => Promise<void>;
+}
+
+function rowsIn(file: string): object[] {
+  const text = readFileSync(file, 'utf8').trim();
+  try {
+    return text.startsWith('[') ? JSON.parse(text) : text.split('\n').map((line) => JSON.parse(line));
+  } catch (cause) {
+    throw new Error(`To be embedded, ${file} must be a JSON array of rows, or JSON Lines.`, { cause });
+  }
+}
+
+function articleHtml(thicketUrl: string): string {
+  return `<!doctype html>
+    <html lang="en">
+    <meta charset="utf-8">
+    <meta name="viewport" content="width=device-width">
+    <title>${TITLE}</title>
+    <link rel="icon" href="data:,">
+    <style>body { margin: 1rem; font: 17px/1.5 sans-serif }</style>
+    <h1>${TITLE}</h1>
+    <p>Its comments begin on the first screen.</p>
+    <script async src="${thicketUrl}/embed.js"></script>`;
+}
+
+/** Starts the blog, and a site of its own in `folder`. */
+export async function startArticles(threadFile: string, folder: string): Promise<Articles> {
+  const rows = rowsIn(threadFile);
+  const blog = createServer().unref();
+  await once(blog.listen(0, '127.0.0.1'), 'listening');
+  const origin = `http://localhost:${(blog.address() as AddressInfo).port}`;
+  const storage = { THICKET_DATA_DIR: join(folder, 'data') };
+
+  function importThread(name: string, thread: object[]): { url: string; path: string } {
+    const [url, file] = [`${origin}/${name}/`, join(folder, `${name}.json`)];
+    writeFileSync(file, JSON.stringify(thread.map((row) => ({ ...row, url }))));
+    const { added, posts } = importInto(storage, file);
+    if (added !== thread.length) throw new Error(`Only ${added} of ${thread.length} rows were imported for ${url}.`);
+    return { url, path: posts[0]?.path ?? '' };
+  }
+  const [small, big] = [importThread('small', rows.slice(0, SMALL_ROWS)), importThread('big', rows)];
+
+  const site = await startSite(storage, { settings: { embedOrigins: origin } });
+  const html = articleHtml(site.server.url);
+  blog.on('request', (_, response) => response.setHeader('content-type', 'text/html').end(html));
+
+  async function article({ url, path }: typeof small): Promise<Article> {
+    const query = new URLSearchParams({ url, key: '', title: TITLE, back: url, theme: 'light', at: '' });
+    return {
+      url,
+      embedUrl: `${site.server.url}/embed?${query}`,
+      postUrl: site.server.url + path,
+      comments: await commentCountOf(site, path),
+    };
+  }
+  return {
+    small: await article(small),
+    big: await article(big),
+    async stop() {
+      blog.close().closeAllConnections();
+      await site.server.stop();
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import { chromium, type Browser, type Frame, type Page } from '@playwright/test';
+
+export const CPU_SLOWDOWN = 4;
+
+const FLAGS = [
+  // Throttling applies to one process, so a frame from another site must stay in its page's.
+  '--disable-site-isolation-trials',
+  // Whatever a peer's page or a comment links to, nothing is fetched from another machine.
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.*, EXCLUDE ::1',
+];
+
+export async function withChromium<Result>(use: (browser: Browser) => Promise<Result>): Promise<Result> {
+  const browser = await chromium.launch({ executablePath: process.env.THICKET_BROWSER, args: FLAGS });
+  try {
+    return await use(browser);
+  } finally {
+    await browser.close();
+  }
+}
+
+/** Throws unless the element at `selector` begins with this number of comments. */
+export async function checkCount(frame: Frame, selector: string, comments: number): Promise<void> {
+  const text = await frame.locator(selector).textContent();
+  if (parseInt(text?.replaceAll(',', '') ?? '') !== comments)
+    throw new Error(`${frame.url()} counts “${text}”, not ${comments} comments.`);
+}
+
+/** The frame that embed.js adds to an article. Waiting for an event, unlike a selector, costs the page no time. */
+export async function embedFrame(page: Page): Promise<Frame> {
+  const isEmbed = (frame: Frame): boolean => frame !== page.mainFrame() && frame.url().startsWith('http');
+  return page.frames().find(isEmbed) ?? page.waitForEvent('framenavigated', isEmbed);
+}
