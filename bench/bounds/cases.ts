@@ -2,11 +2,12 @@
 import { sql } from 'drizzle-orm';
 import { deleteComment } from '@/lib/comments/delete';
 import { vote } from '@/lib/comments/vote';
-import { COMMENT_LENGTH, POST_LENGTH } from '@/lib/limits';
+import { COMMENT_LENGTH, MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, POST_LENGTH } from '@/lib/limits';
 import { unwrap } from '@/lib/use-case';
 import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { COMMON, numbers, ownSubtree, prose, run, SCENES, thread, type Thread } from './scenes';
 import { newMember, PASSWORD, type Request, type WatchedSite } from './site';
+import { updateOf, type UpdateOptions } from './update';
 
 export interface Case {
   name: string;
@@ -23,7 +24,7 @@ export interface Case {
 const COMMENT = '<article id="c';
 const LONG = { hold: 20 };
 const ONCE = { isOnce: true };
-const { large, flat, chain, longComments, importedComments, longPosts, million } = SCENES;
+const { large, flat, wide, chain, longComments, importedComments, longPosts, million } = SCENES;
 const HUNDRED_WORDS = Array(4).fill(COMMON).join(' ').replaceAll(' ', '+');
 
 /** A GET in one of the scenes, whose answer must hold `words`. */
@@ -176,6 +177,52 @@ const READING: Case[] = [
   },
 ];
 
+/** An update of an open page in one of the scenes. */
+function update(
+  scene: () => Promise<Thread>,
+  query: string,
+  options?: (thread: Thread) => UpdateOptions,
+): Case['prepare'] {
+  return async (site) => {
+    const thread = await scene();
+    return updateOf(site, thread.path + query, options?.(thread));
+  };
+}
+
+// An update may hold the event loop for as long as loading its page may.
+const UPDATES: Case[] = [
+  { name: '100,000 comments: an update of the first page', prepare: update(large, '') },
+  {
+    name: '100,000 comments: an update of the largest outline',
+    ...LONG,
+    prepare: update(large, '?show=all', ({ comments }) => ({ ids: comments.slice(0, MOST_COMMENTS_ON_OPEN_PAGE) })),
+  },
+  {
+    name: '100,000 comments: an update that takes the offer and expands',
+    ...LONG,
+    prepare: update(large, '?show=all', ({ comments }) => {
+      // Each of the two may add a page, and a larger result would be refused before it is rendered.
+      const ids = comments.slice(0, MOST_COMMENTS_ON_OPEN_PAGE - 2 * PAGE_COMMENTS);
+      return { ids, takeOffered: true, expand: ids.at(-1) };
+    }),
+  },
+  {
+    name: '100,000 siblings: an update of the first page that takes the offer',
+    prepare: update(flat, '', () => ({ takeOffered: true })),
+  },
+  {
+    name: '100,000 siblings: an update of `?show=all` that takes the offer',
+    ...LONG,
+    prepare: update(flat, '?show=all', () => ({ takeOffered: true })),
+  },
+  {
+    name: '100,000 replies to one comment: an update of `?show=all` that expands it',
+    ...LONG,
+    prepare: update(wide, '?show=all', ({ comments }) => ({ expand: comments[0] })),
+  },
+  { name: 'Longest comments: an update of `?show=all`', ...LONG, prepare: update(longComments, '?show=all') },
+];
+
 const WRITING: Case[] = [
   {
     name: 'Previewing 100,000 uses of one long link',
@@ -276,4 +323,4 @@ const FOLLOWERS: Case = {
   },
 };
 
-export const CASES = [...READING, ...WRITING, ...MILLION, FOLLOWERS];
+export const CASES = [...READING, ...UPDATES, ...WRITING, ...MILLION, FOLLOWERS];

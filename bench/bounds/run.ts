@@ -14,6 +14,7 @@ import { importInto } from '../pages/site';
 import { alternate, median } from '../statistics';
 import { CASES, type Case } from './cases';
 import { newMember, WatchedSite } from './site';
+import { updateOf } from './update';
 
 export const ENGINES = { sqlite: 'SQLite', postgres: 'PostgreSQL' };
 
@@ -49,16 +50,16 @@ export async function benchBounds(options: BoundsOptions): Promise<void> {
 export async function benchBoundsOn(optionsJson: string): Promise<void> {
   const { thread, only }: BoundsOptions = JSON.parse(optionsJson);
   const scratch = mkdtempSync(join(tmpdir(), 'thicket-bench-'));
-  const place = { THICKET_DATA_DIR: scratch, DATABASE_URL: process.env.DATABASE_URL };
+  const storage = { THICKET_DATA_DIR: scratch, DATABASE_URL: process.env.DATABASE_URL };
   try {
     const file = thread ? resolve(process.env.INIT_CWD ?? '', thread) : join(scratch, 'thread.jsonl');
     if (!thread) await writeThreads(file, [1_406], 1);
-    const firstPage = importInto(place, file).posts[0]?.path ?? '';
-    await openSite(place);
+    const firstPage = importInto(storage, file).posts[0]?.path ?? '';
+    await openSite(storage);
     await setSettings({ commentsPerMinute: 100_000, heavyRequestsPerMinute: 100_000 });
-    const site = new WatchedSite(place, await newMember());
+    const site = new WatchedSite(storage, await newMember());
     console.log(
-      `| On ${ENGINES[place.DATABASE_URL ? 'postgres' : 'sqlite']} | First page | Total | Longest hold | Target |`,
+      `| On ${ENGINES[storage.DATABASE_URL ? 'postgres' : 'sqlite']} | First page | Total | Longest hold | Target |`,
     );
     console.log('|---|--:|--:|--:|---|');
     const chosen = CASES.filter(({ name }) => only?.some((words) => name.includes(words)) ?? true);
@@ -76,6 +77,9 @@ async function measureAll(site: WatchedSite, firstPage: string, cases: Case[]): 
     // Next loads a route's code at its first request, which is no part of any case.
     for (const path of ['/api/v1/posts', '/search?q=a', '/fragments/comments/1', '/comments/1', '/posts/1/download'])
       await site.get(path, '')();
+    await (
+      await updateOf(site, firstPage)
+    )();
     await alternate({ first }, { rounds: 0, warmUp: 60 });
   }
 

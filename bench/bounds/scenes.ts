@@ -93,6 +93,8 @@ export const SCENES = {
   /** 100 branches of 1,000. */
   large: once(() => busyThread(100_000, (index) => (index < 100 ? null : Math.floor((index - 100) / 3)))),
   flat: once(() => busyThread(100_000, FLAT)),
+  /** One comment, and 99,999 replies to it. */
+  wide: once(() => busyThread(100_000, (index) => (index === 0 ? null : 0))),
   chain: once(() => busyThread(STORED_DEPTH, CHAIN)),
   longComments: once(() => longComments(5_000, FLAT, endingInLantern(COMMENT_LENGTH), 'markdown')),
   importedComments: once(() => longComments(500, CHAIN, endingInLantern(IMPORTED_COMMENT_LENGTH), 'html')),

@@ -53,7 +53,7 @@ export class WatchedSite {
 
   /** `reader` is who asks, unless a case names someone else. */
   constructor(
-    private readonly place: SiteStorage,
+    private readonly storage: SiteStorage,
     readonly reader: Member,
   ) {}
 
@@ -62,7 +62,7 @@ export class WatchedSite {
     await this.server?.stop('SIGKILL');
     if (!this.mail.server.listening) await once(this.mail.listen(0, '127.0.0.1'), 'listening');
     this.server = await startServer({
-      ...this.place,
+      ...this.storage,
       THICKET_LOG_LEVEL: 'warn',
       SMTP_URL: `smtp://127.0.0.1:${(this.mail.server.address() as AddressInfo).port}`,
       NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(PROBE)}`,

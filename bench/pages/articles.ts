@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { commentCountOf, importInto, startSite } from './site';
+import { commentCountOf, importInto, startSite, type Site } from './site';
 
 export const SMALL_ROWS = 30;
 const TITLE = 'An article';
@@ -23,6 +23,7 @@ export interface Articles {
   /** With the big thread's first rows. */
   small: Article;
   big: Article;
+  site: Site;
   stop: () => Promise<void>;
 }
 
@@ -42,9 +43,9 @@ function articleHtml(thicketUrl: string): string {
     <meta name="viewport" content="width=device-width">
     <title>${TITLE}</title>
     <link rel="icon" href="data:,">
-    <style>body { margin: 1rem; font: 17px/1.5 sans-serif }</style>
+    <style>body { max-width: 46rem; margin: 1rem auto; padding: 0 1rem; font: 17px/1.5 sans-serif }</style>
     <h1>${TITLE}</h1>
-    <p>Its comments begin on the first screen.</p>
+    <p>A short text with comments under it.</p>
     <script async src="${thicketUrl}/embed.js"></script>`;
 }
 
@@ -81,6 +82,7 @@ export async function startArticles(threadFile: string, folder: string): Promise
   return {
     small: await article(small),
     big: await article(big),
+    site,
     async stop() {
       blog.close().closeAllConnections();
       await site.server.stop();

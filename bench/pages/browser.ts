@@ -1,19 +1,29 @@
 import type { Page } from '@playwright/test';
 import { median } from '../statistics';
-import { CPU_SLOWDOWN, withChromium } from './chromium';
+import { CPU_SLOWDOWN, signIn, withChromium } from './chromium';
 import type { Site } from './site';
 
 const LOADS = 5;
 
 export type BrowserFigures = Record<'paint' | 'shift' | 'collapse' | 'vote' | 'reply' | 'send', number>;
 
-/** Runs in the page. Clicks, and gives the time until the frame after `selector` matches has been drawn. */
+/** Runs in the page. Clicks, and gives the time until a frame has been drawn with `selector` on the screen. */
 function delayOf([control = '', selector = '']: string[]): Promise<number> {
-  return new Promise((resolve) => {
+  const isShown = (): boolean => {
+    const element = document.querySelector(selector);
+    if (!element?.checkVisibility()) return false;
+    const { top, bottom } = element.getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  };
+  return new Promise((resolve, reject) => {
+    const pressed = document.querySelector<HTMLElement>(control);
+    if (!pressed) throw new Error(`There is no ${control}.`);
+    if (document.querySelector(selector)) throw new Error(`${selector} was there before the click.`);
     const started = performance.now();
-    document.querySelector<HTMLElement>(control)?.click();
+    pressed.click();
     const check = (): void => {
-      if (document.querySelector(selector)) setTimeout(() => resolve(performance.now() - started));
+      if (isShown()) setTimeout(() => resolve(performance.now() - started));
+      else if (performance.now() - started > 30_000) reject(new Error(`${selector} did not come onto the screen.`));
       else requestAnimationFrame(check);
     };
     requestAnimationFrame(check);
@@ -39,6 +49,7 @@ async function useThread(page: Page, url: string): Promise<BrowserFigures> {
   const id = await page.locator('#thread > .c:not(.gone)').first().getAttribute('id');
   const own = `#${id} > details`;
   const delay = async (control: string, selector: string): Promise<number> => {
+    await page.locator(control).first().scrollIntoViewIfNeeded();
     await page.waitForTimeout(500);
     return page.evaluate(delayOf, [control, selector]);
   };
@@ -49,10 +60,9 @@ async function useThread(page: Page, url: string): Promise<BrowserFigures> {
   const reply = await delay(`${own} > footer [href$=reply]`, `${own} textarea`);
   const body = `Reply ${Date.now()}`;
   await page.locator(`${own} textarea`).fill(body);
-  if (await page.locator(`${own} .loaded`).count())
-    throw new Error('A comment was inserted before the reply was sent.');
-  const send = await delay(`${own} > .panel button`, `${own} .loaded`);
-  await page.locator(`${own} .loaded`, { hasText: body }).waitFor();
+  const sent = `${own} > .c.loaded > details > .b`;
+  const send = await delay(`${own} > .panel button`, sent);
+  await page.locator(sent, { hasText: body }).waitFor();
   return { ...loaded, collapse, vote, reply, send };
 }
 
@@ -60,8 +70,7 @@ async function useThread(page: Page, url: string): Promise<BrowserFigures> {
 export function measureInBrowser(site: Site, path: string): Promise<BrowserFigures & { version: string }> {
   return withChromium(async (browser) => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-    const cookies = site.cookie.split('; ').map((pair) => pair.split('='));
-    await page.context().addCookies(cookies.map(([name = '', value = '']) => ({ name, value, url: site.server.url })));
+    await signIn(page.context(), site);
     await (await page.context().newCDPSession(page)).send('Emulation.setCPUThrottlingRate', { rate: CPU_SLOWDOWN });
     const loads: BrowserFigures[] = [];
     for (let load = 0; load < LOADS; load++) loads.push(await useThread(page, site.server.url + path));

@@ -8,7 +8,7 @@ import { commentIdsIn, fetchPage, timeOf } from './fetch-page';
 import { THICKET, timeToFirstComment, WALINE } from './first-comment';
 import { writeThreads } from './generate';
 import { memoryAfterBrowsing, STREAMS } from './memory';
-import { weighEmbed, weighOwnPage } from './page-weight';
+import { weighEmbed, weighOwnPage, weighWriting } from './page-weight';
 import { kB, ms, perSecond, row } from './report';
 import { importOnce, type SiteStorage, type Site } from './site';
 import { compareEmbedThroughput, compareThroughput } from './throughput';
@@ -78,30 +78,35 @@ export const CASES = {
   },
 
   async weight({ startArticles }: Bench): Promise<void> {
-    const { small } = await startArticles();
-    const weights = await withChromium(async (browser) =>
-      Object.entries({
-        'a thread page': await weighOwnPage(browser, small),
-        'an embed': await weighEmbed(browser, small),
-      }),
-    );
+    const { small, site } = await startArticles();
+    const { writing, ...signedOut } = await withChromium(async (browser) => ({
+      'a thread page': await weighOwnPage(browser, small),
+      'an embed': await weighEmbed(browser, small),
+      writing: await weighWriting(browser, small, site),
+    }));
+    const weights = Object.entries(signedOut);
     for (const [name, { script }] of weights)
-      row(`Signed out, all script on ${name}`, kB(script), '', script / 1000, { atMost: 12, unit: ' kB' });
+      row(`Signed out, all script on ${name}`, kB(script), '', script / 1000, { atMost: 12, aim: 8, unit: ' kB' });
     for (const [name, { total }] of weights)
       row(`Signed out, every byte of ${name} with ${SMALL_ROWS} rows`, kB(total), '', total / 1000, {
         atMost: 25,
+        aim: 20,
         unit: ' kB',
       });
+    row('Signed in, all script, with the editor', kB(writing.script), '', writing.script / 1000, {
+      atMost: 15,
+      unit: ' kB',
+    });
   },
 
   async phone({ embedPeers, startArticles }: Bench): Promise<void> {
     const { small, big } = await startArticles();
     const threads = [
-      { name: `${SMALL_ROWS} rows`, article: small, url: embedPeers.small, atLeast: 1.5 },
-      { name: 'the big thread', article: big, url: embedPeers.big, atLeast: 1 },
+      { name: `${SMALL_ROWS} rows`, article: small, url: embedPeers.small, atLeast: 1.5, aim: 2.5 },
+      { name: 'the big thread', article: big, url: embedPeers.big, atLeast: 1, aim: 1.5 },
     ];
     await withChromium(async (browser) => {
-      for (const { name, article, url, atLeast } of threads) {
+      for (const { name, article, url, atLeast, aim } of threads) {
         const { ours, waline } = await alternate(
           {
             ours: () => timeToFirstComment(browser, THICKET, article),
@@ -114,7 +119,7 @@ export const CASES = {
           ms(ours),
           ms(waline),
           waline / ours,
-          { atLeast, unit: FASTER },
+          { atLeast, aim, unit: FASTER },
         );
       }
     });
@@ -125,6 +130,7 @@ export const CASES = {
     const { embed, post } = await compareEmbedThroughput(big.embedUrl, big.postUrl);
     row('Embed requests, against the post’s own page', perSecond(embed), perSecond(post), (100 * embed) / post, {
       atLeast: 60,
+      aim: 90,
       unit: '%',
     });
   },
@@ -157,7 +163,11 @@ export const CASES = {
         { ours: await sampler(current), theirs: earlier && (await sampler(earlier)) },
         { rounds: 40, warmUp: 20 },
       );
-      row(`${name}, against the earlier release`, ms(ours), ms(theirs), theirs / ours, { atLeast: 1.5, unit: FASTER });
+      row(`${name}, against the earlier release`, ms(ours), ms(theirs), theirs / ours, {
+        atLeast: 1.5,
+        aim: 2,
+        unit: FASTER,
+      });
     };
     await compare('Signed in', async (subject) => () => whole(subject));
     await compare('The first view after a reply', async (subject) => {
@@ -272,8 +282,12 @@ export const CASES = {
       Collapse: figures.collapse,
       Vote: figures.vote,
       'Reply, until the editor shows': figures.reply,
-      'Sending the reply, until it is in the thread': figures.send,
     };
     for (const [name, delay] of Object.entries(delays)) row(name, ms(delay), '', delay, { atMost: 200, unit: ' ms' });
+    row('Sending the reply, until it is on the screen', ms(figures.send), '', figures.send, {
+      atMost: 200,
+      aim: 100,
+      unit: ' ms',
+    });
   },
 };

@@ -1,4 +1,5 @@
-import { chromium, type Browser, type Frame, type Page } from '@playwright/test';
+import { chromium, type Browser, type BrowserContext, type Frame, type Page } from '@playwright/test';
+import type { Site } from './site';
 
 export const CPU_SLOWDOWN = 4;
 
@@ -16,6 +17,11 @@ export async function withChromium<Result>(use: (browser: Browser) => Promise<Re
   } finally {
     await browser.close();
   }
+}
+
+export function signIn(context: BrowserContext, { cookie, server }: Site): Promise<void> {
+  const pairs = cookie.split('; ').map((pair) => pair.split('='));
+  return context.addCookies(pairs.map(([name = '', value = '']) => ({ name, value, url: server.url })));
 }
 
 /** Throws unless the element at `selector` begins with this number of comments. */

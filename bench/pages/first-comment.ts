@@ -8,7 +8,7 @@ const TIMEOUT_MS = 60_000;
 
 /** Where a comment system puts things. */
 export interface Widget {
-  frame: (page: Page) => Promise<Frame>;
+  isFramed: boolean;
   /** The first match is the first comment's text, all of it. */
   text: string;
   count: string;
@@ -16,48 +16,46 @@ export interface Widget {
 
 // HTML is shown as it arrives, and a text is complete once its footer has begun.
 export const THICKET: Widget = {
-  frame: embedFrame,
+  isFramed: true,
   text: '#thread > .c > details > .b:has(~ footer)',
   count: '#count',
 };
 export const WALINE: Widget = {
-  frame: async (page) => page.mainFrame(),
+  isFramed: false,
   text: '.wl-card-item .wl-content',
   count: '.wl-count .wl-num',
 };
 
-/** Times since the epoch, so that those of two documents can be compared. */
 interface Watched {
-  textDrawn: Promise<number>;
-  frameDrawn: Promise<number>;
+  /** A time since the epoch, so that those of two documents can be compared. */
+  drawn: Promise<number>;
 }
 
-/** Runs at the start of every document. It notes when the text, and a frame, are first drawn in full. */
-function watch(textSelector: string): void {
-  const whenDrawn = (selector: string): Promise<number> =>
-    new Promise((resolve) => {
-      const isWhole = (element: Element): boolean => {
-        if (!element.checkVisibility({ opacityProperty: true, visibilityProperty: true })) return false;
-        const { height, bottom } = element.getBoundingClientRect();
-        // A reader can scroll the page, but not a frame that is too short.
-        return height > 0 && (window === top || bottom <= innerHeight);
-      };
-      const check = (): void => {
-        const element = document.querySelector(selector);
-        if (element && isWhole(element)) setTimeout(() => resolve(performance.timeOrigin + performance.now()));
-        else requestAnimationFrame(check);
-      };
-      requestAnimationFrame(check);
-    });
-  const watched: Watched = { textDrawn: whenDrawn(textSelector), frameDrawn: whenDrawn('iframe') };
-  Object.assign(window, watched);
+/** Runs at the start of every document. It notes when the text, or the frame that holds it, is first drawn in full. */
+function watch({ text, isFramed }: Pick<Widget, 'text' | 'isFramed'>): void {
+  const selector = isFramed && window === top ? 'iframe' : text;
+  const isWhole = (element: Element | null): boolean => {
+    if (!element?.checkVisibility({ opacityProperty: true, visibilityProperty: true })) return false;
+    const { height, bottom } = element.getBoundingClientRect();
+    // A reader can scroll the page, but not a frame that is too short.
+    return height > 0 && (window === top || bottom <= innerHeight);
+  };
+  const drawn = new Promise<number>((resolve) => {
+    const check = (): void => {
+      if (isWhole(document.querySelector(selector)))
+        setTimeout(() => resolve(performance.timeOrigin + performance.now()));
+      else requestAnimationFrame(check);
+    };
+    requestAnimationFrame(check);
+  });
+  Object.assign(window, { drawn } satisfies Watched);
 }
 
-async function timeIn(frame: Frame, name: keyof Watched): Promise<number> {
+async function timeDrawnIn(frame: Frame): Promise<number> {
   const time = await frame.evaluate(
-    ([name, timeout]) =>
-      Promise.race([(window as unknown as Watched)[name], new Promise<void>((end) => setTimeout(end, timeout))]),
-    [name, TIMEOUT_MS] as const,
+    (timeout) =>
+      Promise.race([(window as unknown as Watched).drawn, new Promise<void>((end) => setTimeout(end, timeout))]),
+    TIMEOUT_MS,
   );
   if (!time) throw new Error(`${frame.url()} did not show a whole comment.`);
   return time;
@@ -75,10 +73,13 @@ async function slowDown(page: Page): Promise<CDPSession> {
 async function checkSlowed(session: CDPSession, frame: Frame): Promise<void> {
   const { frameTree } = await session.send('Page.getFrameTree');
   const isInProcess = [frameTree, ...(frameTree.childFrames ?? [])].some((tree) => tree.frame.url === frame.url());
-  const received = await frame.evaluate(
-    () => (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming).responseEnd,
-  );
-  if (!isInProcess || received < NETWORK.latency) throw new Error(`${frame.url()} was not slowed down.`);
+  const { duration, bytes } = await frame.evaluate(() => {
+    const [entry] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+    return { duration: entry?.responseEnd ?? 0, bytes: entry?.encodedBodySize ?? 0 };
+  });
+  // Chromium lets data through in packets, so a transfer may end a little early.
+  const least = 0.9 * (NETWORK.latency + (1000 * bytes) / NETWORK.downloadThroughput);
+  if (!isInProcess || duration < least) throw new Error(`${frame.url()} was not slowed down.`);
 }
 
 /** From the start of the navigation to `url`, whose thread must count so many comments. */
@@ -90,13 +91,12 @@ export async function timeToFirstComment(
   const context = await browser.newContext(PHONE);
   try {
     context.setDefaultTimeout(TIMEOUT_MS);
-    await context.addInitScript(watch, widget.text);
+    await context.addInitScript(watch, widget);
     const page = await context.newPage();
     const session = await slowDown(page);
     await page.goto(url, { waitUntil: 'commit' });
-    const frame = await widget.frame(page);
-    const drawn = [await timeIn(frame, 'textDrawn')];
-    if (frame !== page.mainFrame()) drawn.push(await timeIn(page.mainFrame(), 'frameDrawn'));
+    const frame = widget.isFramed ? await embedFrame(page) : page.mainFrame();
+    const drawn = [await timeDrawnIn(frame), await timeDrawnIn(page.mainFrame())];
 
     await session.send('Emulation.setCPUThrottlingRate', { rate: 1 });
     await frame.waitForLoadState('domcontentloaded');

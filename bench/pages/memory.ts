@@ -18,7 +18,7 @@ export async function memoryAfterBrowsing(
     for (const [index, path] of paths.slice(0, STREAMS).entries()) {
       // Streams are capped per IP, and all of 127.0.0.0/8 is loopback.
       const localAddress = `127.0.0.${2 + Math.floor(index / STREAMS_PER_IP)}`;
-      const stream = get(`${server.url}${path}/live`, { localAddress, agent: false });
+      const stream = get(`${server.url}/live?posts=${path.split('/').at(-1)}`, { localAddress, agent: false });
       streams.push(stream);
       const [response] = (await once(stream, 'response')) as [IncomingMessage];
       if (response.resume().statusCode !== 200) throw new Error(`A live stream was answered ${response.statusCode}.`);

@@ -1,8 +1,9 @@
-// What a signed-out reader downloads, with a cold cache.
+// What a reader downloads, with a cold cache.
 import { gzipSync } from 'node:zlib';
-import type { Browser, Frame, Page, Request, Response } from '@playwright/test';
+import type { Browser, Frame, Page, Request } from '@playwright/test';
 import type { Article } from './articles';
-import { checkCount, embedFrame } from './chromium';
+import { checkCount, embedFrame, signIn } from './chromium';
+import type { Site } from './site';
 
 /** A page has finished loading when it has asked for nothing for this long. */
 const QUIET_MS = 3_000;
@@ -15,9 +16,24 @@ export interface Weight {
   total: number;
 }
 
-async function headerBytes(response: Response): Promise<number> {
-  const fields = (await response.headersArray()).map(({ name, value }) => `${name}: ${value}\r\n`);
-  return Buffer.byteLength(`HTTP/1.1 ${response.status()} ${response.statusText()}\r\n${fields.join('')}\r\n`);
+/** Starts to count what Chromium receives for each request but `except`. Gives the function that sums it. */
+async function countBytes(page: Page, except: string): Promise<() => number> {
+  const session = await page.context().newCDPSession(page);
+  const received = new Map<string, number>();
+  const update = (id: string, change: (bytes: number) => number): void => {
+    const bytes = received.get(id);
+    if (bytes !== undefined) received.set(id, change(bytes));
+  };
+  session.on('Network.responseReceived', ({ requestId, response: { url, encodedDataLength } }) => {
+    if (url.startsWith('http') && url !== except) received.set(requestId, encodedDataLength);
+  });
+  // A live stream never finishes, so it counts with what it has sent so far.
+  session.on('Network.dataReceived', ({ requestId, dataLength }) => update(requestId, (bytes) => bytes + dataLength));
+  session.on('Network.loadingFinished', ({ requestId, encodedDataLength }) =>
+    update(requestId, () => encodedDataLength),
+  );
+  await session.send('Network.enable');
+  return () => [...received.values()].reduce((sum, bytes) => sum + bytes, 0);
 }
 
 function inlineScriptBytes(html: string): number {
@@ -25,16 +41,12 @@ function inlineScriptBytes(html: string): number {
   return scripts ? gzipSync(scripts).length : 0;
 }
 
-async function weigh(request: Request): Promise<Weight> {
+async function scriptBytes(request: Request): Promise<number> {
   const response = await request.response();
-  if (!response || response.status() >= 400) throw new Error(`${request.url()} failed to load.`);
+  if (!response?.ok()) throw new Error(`${request.url()} was answered ${response?.status()}.`);
   const type = response.headers()['content-type'] ?? '';
-  if (type.startsWith('text/event-stream')) return { script: 0, total: await headerBytes(response) };
-  const { responseHeadersSize, responseBodySize } = await request.sizes();
-  const total = responseHeadersSize + responseBodySize;
-  if (type.includes('javascript')) return { script: responseBodySize, total };
-  const hasMarkup = response.ok() && type.startsWith('text/html');
-  return { script: hasMarkup ? inlineScriptBytes(await response.text()) : 0, total };
+  if (type.includes('javascript')) return (await request.sizes()).responseBodySize;
+  return type.startsWith('text/html') ? inlineScriptBytes(await response.text()) : 0;
 }
 
 /** Runs in the page. A browser without tabs does not ask for the icon by itself. */
@@ -52,6 +64,7 @@ async function weighLoad(browser: Browser, article: Article, open: (page: Page) 
       if (request.url().startsWith('http') && request.url() !== article.url) requests.push(request);
     });
     const page = await context.newPage();
+    const totalBytes = await countBytes(page, article.url);
     const frame = await open(page);
     await frame.locator('html[data-ready]').waitFor({ state: 'attached' });
     await checkCount(frame, '#count', article.comments);
@@ -66,10 +79,9 @@ async function weighLoad(browser: Browser, article: Article, open: (page: Page) 
     }
     if (!requests.some((request) => request.url() === frame.url())) throw new Error(`${frame.url()} was not counted.`);
 
-    const weights = await Promise.all(requests.map(weigh));
-    const sum = (name: keyof Weight): number => weights.reduce((bytes, weight) => bytes + weight[name], 0);
-    if (sum('script') === 0) throw new Error(`No script of ${frame.url()} was counted.`);
-    return { script: sum('script'), total: sum('total') };
+    const script = (await Promise.all(requests.map(scriptBytes))).reduce((sum, bytes) => sum + bytes, 0);
+    if (script === 0 || totalBytes() < script) throw new Error(`The bytes of ${frame.url()} were not all counted.`);
+    return { script, total: totalBytes() };
   } finally {
     await context.close();
   }
@@ -78,6 +90,17 @@ async function weighLoad(browser: Browser, article: Article, open: (page: Page) 
 export function weighOwnPage(browser: Browser, article: Article): Promise<Weight> {
   return weighLoad(browser, article, async (page) => {
     await page.goto(article.postUrl);
+    return page.mainFrame();
+  });
+}
+
+/** For a member who has begun to write, and so has the editor's code too. */
+export function weighWriting(browser: Browser, article: Article, site: Site): Promise<Weight> {
+  return weighLoad(browser, article, async (page) => {
+    await signIn(page.context(), site);
+    await page.goto(article.postUrl);
+    await page.locator('[data-editor]').first().focus();
+    await page.locator('html[data-editor-ready]').waitFor({ state: 'attached' });
     return page.mainFrame();
   });
 }

@@ -4,24 +4,29 @@ export const ms = (value: number): string => `${value.toFixed(value < 100 ? 1 : 
 export const kB = (bytes: number): string => `${(bytes / 1000).toFixed(bytes < 100_000 ? 1 : 0)} kB`;
 export const perSecond = (rate: number): string => `${Math.round(rate).toLocaleString('en')} a second`;
 
-interface Target {
-  atLeast?: number;
-  atMost?: number;
-  unit: string;
-}
+/** The bound that must hold, and perhaps a better one to aim for. */
+type Target = ({ atLeast: number } | { atMost: number }) & { aim?: number; unit: string };
 
 export function startTable(): void {
-  console.log('| Case | Measured | Against | Result | Target |\n|---|--:|--:|--:|---|');
+  console.log('| Case | Measured | Against | Result | Must | Aim |\n|---|--:|--:|--:|---|---|');
 }
 
-/** A result is NaN when there is nothing to compare with. A missed target makes the run exit with 1. */
+function print(cells: string[]): void {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+/** A result is NaN when there is nothing to compare with. A missed must makes the run exit with 1, and an aim does not. */
 export function row(name: string, measured: string, against = '', result = NaN, target?: Target): void {
-  if (!target || Number.isNaN(result)) return console.log(`| ${name} | ${measured} | | | |`);
-  const { atLeast, atMost, unit } = target;
-  const holds = result >= (atLeast ?? -Infinity) && result <= (atMost ?? Infinity);
-  if (!holds) process.exitCode = 1;
-  const bound = `${atLeast === undefined ? `≤ ${atMost}` : `≥ ${atLeast}`}${unit}${holds ? '' : ': **missed**'}`;
-  console.log(
-    `| ${name} | ${measured} | ${against} | ${against && `${Number(result.toPrecision(3))}${unit}`} | ${bound} |`,
-  );
+  if (!target) return print([name, measured, '', '', '', '']);
+  const { aim, unit } = target;
+  const [sign, must] = 'atLeast' in target ? ['≥', target.atLeast] : ['≤', target.atMost];
+  const reaches = (bound: number): boolean => (sign === '≥' ? result >= bound : result <= bound);
+  const isJudged = !against || !Number.isNaN(result);
+  function verdict(bound: number | undefined, miss: string): string {
+    if (bound === undefined) return '';
+    return `${sign} ${bound}${unit}: ${!isJudged ? 'not compared' : reaches(bound) ? 'met' : miss}`;
+  }
+  if (isJudged && !reaches(must)) process.exitCode = 1;
+  const comparison = against && isJudged ? [against, `${Number(result.toPrecision(3))}${unit}`] : ['', ''];
+  print([name, measured, ...comparison, verdict(must, '**missed**'), verdict(aim, 'not reached')]);
 }
