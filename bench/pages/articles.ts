@@ -27,7 +27,12 @@ export interface Articles {
   stop: () => Promise<void>;
 }
 
-function rowsIn(file: string): object[] {
+interface Row {
+  id: string | number;
+  parent_id?: string | number | null;
+}
+
+function rowsIn(file: string): Row[] {
   const text = readFileSync(file, 'utf8').trim();
   try {
     return text.startsWith('[') ? JSON.parse(text) : text.split('\n').map((line) => JSON.parse(line));
@@ -57,9 +62,17 @@ export async function startArticles(threadFile: string, folder: string): Promise
   const origin = `http://localhost:${(blog.address() as AddressInfo).port}`;
   const storage = { THICKET_DATA_DIR: join(folder, 'data') };
 
-  function importThread(name: string, thread: object[]): { url: string; path: string } {
+  function importThread(name: string, thread: Row[]): { url: string; path: string } {
     const [url, file] = [`${origin}/${name}/`, join(folder, `${name}.json`)];
-    writeFileSync(file, JSON.stringify(thread.map((row) => ({ ...row, url }))));
+    // Both threads begin with the same rows, and an import skips the ids that it has seen before.
+    const ownId = (id: Row['parent_id']): string | null => (id ? `${name}-${id}` : null);
+    const renamed = thread.map((row) => ({
+      ...row,
+      id: ownId(row.id),
+      parent_id: ownId(row.parent_id),
+      page_url: url,
+    }));
+    writeFileSync(file, JSON.stringify(renamed));
     const { added, posts } = importInto(storage, file);
     if (added !== thread.length) throw new Error(`Only ${added} of ${thread.length} rows were imported for ${url}.`);
     return { url, path: posts[0]?.path ?? '' };

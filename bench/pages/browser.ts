@@ -49,7 +49,7 @@ async function useThread(page: Page, url: string): Promise<BrowserFigures> {
   const id = await page.locator('#thread > .c:not(.gone)').first().getAttribute('id');
   const own = `#${id} > details`;
   const delay = async (control: string, selector: string): Promise<number> => {
-    await page.locator(control).first().scrollIntoViewIfNeeded();
+    await page.evaluate((control) => document.querySelector(control)?.scrollIntoView({ block: 'nearest' }), control);
     await page.waitForTimeout(500);
     return page.evaluate(delayOf, [control, selector]);
   };
