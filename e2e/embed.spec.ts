@@ -28,8 +28,8 @@ const test = base.extend<{ blog: { sameSite: string; crossSite: string } }>({
   },
 });
 
-async function threadAt(address: string, comments: number) {
-  const post = await seedPost(undefined, { url: address, urlKey: address.replace('http://', '') });
+async function threadAt(articleUrl: string, comments: number) {
+  const post = await seedPost(undefined, { url: articleUrl, urlKey: articleUrl.replace('http://', '') });
   await seedMany(post, comments, FLAT);
   return post;
 }
@@ -151,8 +151,8 @@ test('only listed sites can frame a thread or be returned to, and no other page 
   await setSettings({ embedOrigins: [blog.sameSite] });
   // The fixture's own page must see no breach of the policy, and these are meant to.
   const host = await page.context().newPage();
-  for (const address of [`${blog.crossSite}/old`, `${blog.sameSite}/frames`]) {
-    await host.goto(address);
+  for (const articleUrl of [`${blog.crossSite}/old`, `${blog.sameSite}/frames`]) {
+    await host.goto(articleUrl);
     await expect.poll(() => host.frames()[1]?.url()).toMatch(/^chrome-error:/);
   }
   await page.goto(`/posts/${post}/reply?back=${blog.crossSite}/old`);

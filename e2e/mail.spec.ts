@@ -1,4 +1,4 @@
-import { resendVerification } from '@/lib/accounts/address-proof';
+import { resendVerification } from '@/lib/accounts/email-proof';
 import { postComment } from '@/lib/comments/reply';
 import { loadStuckMail } from '@/lib/mail/status';
 import { config, setConfig } from '@/lib/site/config';
@@ -9,7 +9,7 @@ import { ok, siteEnvironment } from '@/test/site';
 import { expectAccessible } from './support/axe';
 import { alertOn, expect, newMember, press, test } from './support/fixtures';
 
-test('a member verifies their address, is mailed a reply, unsubscribes and resets their password @both', async ({
+test('a member verifies their email address, is mailed a reply, unsubscribes and resets their password @both', async ({
   page,
   open,
   request,
@@ -20,10 +20,10 @@ test('a member verifies their address, is mailed a reply, unsubscribes and reset
   const { url, stop } = await startServer({ ...siteEnvironment(), SMTP_URL: smtp.url });
   const before = config();
   setConfig({ ...before, SMTP_URL: smtp.url, THICKET_URL: url });
-  const address = `mailed-${project.name}@example.com`;
+  const email = `mailed-${project.name}@example.com`;
   const mail = async (number: number) => {
-    await expect.poll(() => smtp.to(address).length).toBe(number);
-    return smtp.to(address)[number - 1];
+    await expect.poll(() => smtp.to(email).length).toBe(number);
+    return smtp.to(email)[number - 1];
   };
   const visit = async (link: string) => {
     await open(link);
@@ -32,7 +32,7 @@ test('a member verifies their address, is mailed a reply, unsubscribes and reset
   try {
     await open(`${url}/signup`);
     await page.getByLabel('Name').fill(`Mailed ${project.name}`);
-    await page.getByLabel('E-mail').fill(address);
+    await page.getByLabel('E-mail').fill(email);
     await page.getByLabel('Password').fill('first password');
     await press(page, 'Sign up');
     await page.waitForURL(`${url}/`);
@@ -59,7 +59,7 @@ test('a member verifies their address, is mailed a reply, unsubscribes and reset
     await page.context().clearCookies();
     await open(`${url}/login`);
     await page.getByRole('link', { name: 'Lost your password?' }).click();
-    await page.getByLabel('E-mail').fill(address);
+    await page.getByLabel('E-mail').fill(email);
     await press(page, 'Send me a link');
     await expect(page.getByText('If that address has an account')).toBeVisible();
     await open(linkIn(await mail(3), '/reset'));

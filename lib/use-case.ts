@@ -1,6 +1,6 @@
 import { engine, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { log } from './log';
+import { logger } from './logger';
 
 export type RefusalCode =
   'signed-out' | 'forbidden' | 'not-found' | 'invalid' | 'conflict' | 'rate-limited' | 'unavailable';
@@ -55,7 +55,7 @@ export async function attempt<Value>(work: () => Promise<Value>): Promise<Result
     if (error instanceof Refused) return error.refusal;
     const outage = engine().outageOf(error);
     if (!outage) throw error;
-    log.error({ err: error }, 'storage is out of service');
+    logger.error({ err: error }, 'storage is out of service');
     return { ok: false, code: 'unavailable', message: `This could not be saved, because ${outage}. Try again soon.` };
   }
 }

@@ -23,7 +23,7 @@ async function onServer(statement: string) {
 }
 
 /** The settings of a site that has not been opened yet. */
-export async function emptyPlace(template = 'template1') {
+export async function emptyStorage(template = 'template1') {
   const THICKET_DATA_DIR = mkdtempSync(join(tmpdir(), 'thicket-test-'));
   if (!POSTGRES) return { THICKET_DATA_DIR };
   const name = `site_${randomBytes(6).toString('hex')}`;
@@ -32,7 +32,11 @@ export async function emptyPlace(template = 'template1') {
 }
 
 export async function openEmptySite(environment = {}) {
-  await openSite({ ...(await emptyPlace(process.env.MIGRATED_TEMPLATE)), THICKET_LOG_LEVEL: 'silent', ...environment });
+  await openSite({
+    ...(await emptyStorage(process.env.MIGRATED_TEMPLATE)),
+    THICKET_LOG_LEVEL: 'silent',
+    ...environment,
+  });
 }
 
 /** What another process needs to open the same site. */

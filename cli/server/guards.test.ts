@@ -24,7 +24,7 @@ afterAll(async () => {
   await discardSite();
 });
 
-test('a first start shows one sample, and its link makes the first admin; behind a proxy, all uses the public address', async () => {
+test('a first start shows one sample, and its link makes the first admin; behind a proxy, all uses the public URL', async () => {
   expect((await (await fetch(direct.url)).text()).match(/<h2[^>]*><a[^>]*>Welcome to Thicket/g)).toHaveLength(1);
   const link = /https:\S+\/setup\S+/.exec(proxied.output.stdout)[0];
   const send = await loadForm(link.replace(PUBLIC, proxied.url), 'token');
@@ -77,7 +77,7 @@ test('a form posted from another site is refused', async () => {
   expect([(await send({ body: 'real' })).status, await countOf(post)]).toEqual([303, 1]);
 });
 
-test('limits count the real client: a forwarded address is believed only from a trusted proxy, and only its last hop', async () => {
+test('limits count the real client: a forwarded IP is believed only from a trusted proxy, and only its last hop', async () => {
   await setSettings({ signInFailures: 1 });
   const isLimited = async (server: Server, email: string, forwardedFor: string) => {
     const send = await loadForm(`${server.url}/login`, 'email');
@@ -126,7 +126,7 @@ test('a form from a build whose action is gone gets its text back', async () => 
   expect(await response.text()).toMatch(/<textarea[^>]*>\nTyped &lt;before&gt; the upgrade</);
 });
 
-test('live streams are capped per address, and a closed one frees its place', async () => {
+test('live streams are capped per IP, and a closed one frees its place', async () => {
   const open = async () => {
     const closing = new AbortController();
     const response = await fetch(`${direct.url}/posts/1/live?since=0`, closing);
@@ -140,7 +140,7 @@ test('live streams are capped per address, and a closed one frees its place', as
   for (const { close } of streams) close();
 });
 
-test('an address with a broken percent-escape is an unknown page', async () => {
+test('a URL with a broken percent-escape is an unknown page', async () => {
   for (const path of ['/posts/%E0', '/comments/%', '/members/%E0/feed', '/api/v1/posts/%E0'])
     expect((await fetch(direct.url + path)).status, path).toBe(404);
 });

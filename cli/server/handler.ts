@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { FORM_BYTES } from '@/lib/limits';
-import { log } from '@/lib/log';
+import { logger } from '@/lib/logger';
 import { pathOf, paths } from '@/lib/paths';
 import { checkDatabase, outageOf } from '@/lib/site/health';
 import { UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
@@ -84,12 +84,12 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const isRead = method === 'GET' || method === 'HEAD';
     const rendered = await (isRead ? read : change)(request, response, path).catch((error: unknown) => {
       if (request.socket.destroyed) return undefined;
-      log.error({ err: error, method, path: loggable(path) }, 'request failed');
+      logger.error({ err: error, method, path: loggable(path) }, 'request failed');
       return response.headersSent ? void response.destroy() : failure(request);
     });
     if (rendered) await send(request, response, rendered);
     const ms = Math.round(performance.now() - started);
-    log[isRead || paths.updateThread.matches(path) ? 'debug' : 'info'](
+    logger[isRead || paths.updateThread.matches(path) ? 'debug' : 'info'](
       { method, path: loggable(path), status: response.statusCode, ms },
       'request',
     );
@@ -97,7 +97,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
 
   return (request, response) => {
     handle(request, response).catch((error: unknown) => {
-      log.error({ err: error }, 'response failed');
+      logger.error({ err: error }, 'response failed');
       response.destroy();
     });
   };

@@ -1,7 +1,7 @@
 // Server-sent events that tell open threads of changes. They are held here, not in Next, to cost little each.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { log } from '@/lib/log';
+import { logger } from '@/lib/logger';
 import { siteActivity, threadRevisions, watchThreads } from '@/lib/thread/changes';
 import { clientIp } from './client';
 import type { Round, Subscription } from './subscriptions';
@@ -78,7 +78,7 @@ export class LiveStreams {
       this.isCatchUpDue = false;
       await this.tellAll().catch((error: unknown) => {
         this.lastActivity = undefined;
-        log.debug({ err: error }, 'live streams could not catch up');
+        logger.debug({ err: error }, 'live streams could not catch up');
       });
     });
   }

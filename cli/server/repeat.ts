@@ -1,4 +1,4 @@
-import { log } from '@/lib/log';
+import { logger } from '@/lib/logger';
 
 /** Runs a chore now, and again `pauseMs` after each run ends. Returns a function that stops it and waits for it. */
 export function repeat(
@@ -15,7 +15,7 @@ export function repeat(
       await chore(stopping.signal);
       isFailing = false;
     } catch (error) {
-      if (!isFailing) log.error({ err: error }, `${name} failed, and will be tried again`);
+      if (!isFailing) logger.error({ err: error }, `${name} failed, and will be tried again`);
       isFailing = true;
     }
     if (!stopping.signal.aborted) timer = setTimeout(() => (running = run()), pauseMs);

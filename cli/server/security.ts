@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { log } from '@/lib/log';
+import { logger } from '@/lib/logger';
 import { paths } from '@/lib/paths';
 import type { Rendered } from './buffered-response';
 import { ownHosts } from './client';
@@ -42,7 +42,7 @@ export function refuseCrossSite(request: IncomingMessage): Rendered {
   // Unless the browser says that the form is another site's, a proxy may have hidden our public host from us.
   if (site === 'same-origin') {
     const facts = { origin, ownHosts: ownHosts(request) };
-    log.warn(facts, 'refused a form from an unknown origin; if that is this site, set THICKET_URL to it');
+    logger.warn(facts, 'refused a form from an unknown origin; if that is this site, set THICKET_URL to it');
   }
   // That is a forgery, or a proxy that rewrites `Host`.
   const message =

@@ -3,7 +3,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { format } from 'node:util';
 import { offerSetupLink } from '@/lib/accounts/first-admin';
-import { log } from '@/lib/log';
+import { logger } from '@/lib/logger';
 import { deliverMail } from '@/lib/mail/deliver';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { cleanUp } from '@/lib/site/clean-up';
@@ -52,7 +52,7 @@ export async function serve(isDevelopment: boolean): Promise<void> {
   console.log(`Thicket is serving ${publicUrl()} (listening on ${THICKET_HOST}:${PORT}).${invitation}`);
 
   await stopping;
-  log.info({}, 'finishing the requests in flight');
+  logger.info({}, 'finishing the requests in flight');
   setTimeout(() => process.exit(1), SHUTDOWN_GRACE_MS).unref();
   streams.close();
   await Promise.all([isDevelopment || drain(), ...chores.map((stop) => stop())]);
@@ -98,7 +98,7 @@ function logConsole(): void {
   for (const level of ['error', 'warn'] as const) {
     console[level] = (...parts: unknown[]): void => {
       const err = parts.find((part) => part instanceof Error);
-      log[level]({ err }, format(...parts.filter((part) => !(part instanceof Error))));
+      logger[level]({ err }, format(...parts.filter((part) => !(part instanceof Error))));
     };
   }
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { log } from '@/lib/log';
+import { logger } from '@/lib/logger';
 import { DatabaseNotReady, openSite } from '@/lib/site/open';
 
 const RETRY_MS = 1_000;
@@ -16,7 +16,7 @@ export async function waitForSite(): Promise<void> {
         return await openSite(process.env, { isServer: true });
       } catch (error) {
         if (!(error instanceof DatabaseNotReady)) throw error;
-        if (tries % TRIES_PER_LOG_LINE === 0) log.warn({ cause: error.message }, 'waiting for the database');
+        if (tries % TRIES_PER_LOG_LINE === 0) logger.warn({ cause: error.message }, 'waiting for the database');
         await sleep(RETRY_MS);
       }
     }

@@ -5,7 +5,7 @@ import { createApiToken, revokeApiToken } from '@/lib/accounts/api-tokens';
 import { changeEmail, changeName, changePassword, resetPassword } from '@/lib/accounts/change-account';
 import { signUp, type NewAccount } from '@/lib/accounts/create-member';
 import { createFirstAdmin } from '@/lib/accounts/first-admin';
-import { unlinkIdentity } from '@/lib/accounts/outside';
+import { unlinkIdentity } from '@/lib/accounts/oauth';
 import { deleteAccount } from '@/lib/accounts/delete-account';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
 import { LONGEST_FIELD } from '@/lib/limits';

@@ -3,7 +3,7 @@ import { customFetch, type Account, type Profile } from 'next-auth';
 import type { OAuthConfig } from 'next-auth/providers';
 import GitHub, { type GitHubProfile } from 'next-auth/providers/github';
 import { z } from 'zod';
-import type { OAuthIdentity } from '@/lib/accounts/outside';
+import type { OAuthIdentity } from '@/lib/accounts/oauth';
 import type { Provider } from '@/lib/accounts/providers';
 import { ProviderError, providerFetch } from './provider-fetch';
 

@@ -1,7 +1,7 @@
 // OAuth sign-in: what is saved before the redirect to the provider, and how its callback is handled.
 import type { Account, NextAuthConfig, Profile } from 'next-auth';
 import { cookies } from 'next/headers';
-import { signInFromOutside, type SignInPurpose } from '@/lib/accounts/outside';
+import { signInWithOAuth, type SignInPurpose } from '@/lib/accounts/oauth';
 import { providers } from '@/lib/accounts/providers';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
@@ -50,7 +50,7 @@ export async function finishOAuthSignIn(
     provider.id === 'github'
       ? await gitHubIdentity(provider, account, profile)
       : { identity: oidcIdentity(provider, account, profile), fault: undefined };
-  const result = await signInFromOutside(identity, currentRequest().ip, await purposeOf(await savedSignInIntent()));
+  const result = await signInWithOAuth(identity, currentRequest().ip, await purposeOf(await savedSignInIntent()));
   if (result.ok) return { session: result.value };
   logFailedSignIn(fault ?? result.message);
   return { refusal: await failurePage(result.message) };

@@ -1,7 +1,7 @@
 // Any OpenID Connect server, and Google, which is one.
 import { customFetch, type Account, type Profile } from 'next-auth';
 import type { OIDCConfig } from 'next-auth/providers';
-import type { OAuthIdentity } from '@/lib/accounts/outside';
+import type { OAuthIdentity } from '@/lib/accounts/oauth';
 import { GOOGLE_ISSUER, type Provider } from '@/lib/accounts/providers';
 import { ProviderError, providerFetch, type JsonObject } from './provider-fetch';
 

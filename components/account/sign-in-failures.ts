@@ -1,6 +1,6 @@
 // One log line for each failed sign-in through a provider. It names the cause, and never the person.
 import { AuthError, CredentialsSignin } from 'next-auth';
-import { log } from '@/lib/log';
+import { logger } from '@/lib/logger';
 import { pathOf, paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { errorCode, ProviderError } from './provider-fetch';
@@ -25,7 +25,7 @@ function currentProvider(): string | undefined {
 }
 
 export function logFailedSignIn(cause: string): void {
-  log.warn({ provider: currentProvider(), cause }, 'sign-in failed');
+  logger.warn({ provider: currentProvider(), cause }, 'sign-in failed');
 }
 
 /** next-auth's error logger. The useful error is the wrapped one, and the build minifies the wrappers' class names. */
@@ -34,7 +34,7 @@ export function logAuthError(error: Error): void {
   const inner = (error.cause as Details | undefined)?.err ?? error;
   const cause = inner instanceof Error ? explain(inner) : undefined;
   if (cause) logFailedSignIn(cause);
-  else log.error({ provider: currentProvider(), err: inner }, 'sign-in failed');
+  else logger.error({ provider: currentProvider(), err: inner }, 'sign-in failed');
 }
 
 /** Describes an error that the provider or the browser caused. Returns undefined for any other. */

@@ -3,7 +3,7 @@
 import { DELETE_SCOPES, deleteComment } from '@/lib/comments/delete';
 import { loadCommentDetails } from '@/lib/comments/details';
 import { editComment } from '@/lib/comments/edit';
-import { landingPath } from '@/lib/comments/place';
+import { landingPath } from '@/lib/comments/location';
 import { postComment } from '@/lib/comments/reply';
 import { vote } from '@/lib/comments/vote';
 import { articleIn, commentOnArticle } from '@/lib/embed/page';

@@ -1,6 +1,6 @@
 'use server';
 
-import { requestPasswordReset, resendVerification, verifyAddress } from '@/lib/accounts/address-proof';
+import { requestPasswordReset, resendVerification, verifyEmail } from '@/lib/accounts/email-proof';
 import { chooseMail, unsubscribe } from '@/lib/mail/choices';
 import { sendTestMail } from '@/lib/mail/status';
 import { paths } from '@/lib/paths';
@@ -21,7 +21,7 @@ export async function resendVerificationAction(_: FormState, form: FormData): Pr
 }
 
 export async function verifyAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(await verifyAddress(field(form, 'token')), form, withDone(paths.home(), 'verify'));
+  return finish(await verifyEmail(field(form, 'token')), form, withDone(paths.home(), 'verify'));
 }
 
 export async function chooseMailAction(_: FormState, form: FormData): Promise<FormState> {

@@ -2,7 +2,7 @@ import { sql } from 'drizzle-orm';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
 import pg from 'pg';
 import { describe, expect, test } from 'vitest';
-import { emptyPlace, POSTGRES } from '@/test/site';
+import { emptyStorage, POSTGRES } from '@/test/site';
 import { openPostgres } from './engine';
 
 const SCHEMAS = sql`select distinct table_schema from information_schema.tables
@@ -25,14 +25,14 @@ describe.runIf(POSTGRES)('a schema named after the user', () => {
     ['public is gone', 'drop schema public'],
     ['public holds another program’s tables', 'create table members (); create table migrations (name text)'],
   ])('holds the site when %s', async (_name, setUp) => {
-    const { DATABASE_URL } = await emptyPlace();
+    const { DATABASE_URL } = await emptyStorage();
     await run(DATABASE_URL, `${setUp}; create schema thicket`);
     expect(await schemasAfterOpening(DATABASE_URL)).toEqual(['thicket']);
     expect(await schemasAfterOpening(DATABASE_URL)).toEqual(['thicket']);
   });
 
   test('is not used by a site that was in public before it was made, even for an upgrade', async () => {
-    const { DATABASE_URL } = await emptyPlace();
+    const { DATABASE_URL } = await emptyStorage();
     const [first] = readMigrationFiles({ migrationsFolder: 'db/postgres/migrations' });
     await run(DATABASE_URL, first.sql.join(''));
     await run(DATABASE_URL, 'create table migrations as select 1 as number; create schema thicket');

@@ -4,7 +4,7 @@ import { openSite } from '@/lib/site/open';
 import { freePort } from '@/scripts/free-port.mjs';
 import { startPgBouncer } from '@/scripts/pgbouncer.mjs';
 import { seedComment, seedPost } from '@/test/seed';
-import { discardSite, emptyPlace, POSTGRES } from '@/test/site';
+import { discardSite, emptyStorage, POSTGRES } from '@/test/site';
 import { engine, reader, transaction } from '../connection';
 import { DatabaseNotReady } from '../not-ready';
 import { openPostgres } from './engine';
@@ -13,12 +13,12 @@ const SETTINGS = sql`select current_setting('enable_seqscan'), current_setting('
   current_setting('statement_timeout'), current_setting('idle_in_transaction_session_timeout')`;
 
 describe.runIf(POSTGRES)('through PgBouncer', () => {
-  let place, bouncer;
+  let storage, bouncer;
 
   beforeAll(async () => {
-    place = await emptyPlace();
-    bouncer = await startPgBouncer(place.DATABASE_URL);
-    await openSite({ ...place, DATABASE_URL: bouncer.url, THICKET_LOG_LEVEL: 'silent' }, { isServer: true });
+    storage = await emptyStorage();
+    bouncer = await startPgBouncer(storage.DATABASE_URL);
+    await openSite({ ...storage, DATABASE_URL: bouncer.url, THICKET_LOG_LEVEL: 'silent' }, { isServer: true });
   });
 
   afterAll(() => discardSite().finally(bouncer.discard));
@@ -52,7 +52,7 @@ describe.runIf(POSTGRES)('through PgBouncer', () => {
 });
 
 test.runIf(POSTGRES)('a setting in DATABASE_URL wins over ours, and leaves the others in force', async () => {
-  const { DATABASE_URL } = await emptyPlace(process.env.MIGRATED_TEMPLATE);
+  const { DATABASE_URL } = await emptyStorage(process.env.MIGRATED_TEMPLATE);
   const own = await openPostgres(`${DATABASE_URL}?statement_timeout=9000&options=-c%20jit%3Don`, true);
   expect(await own.reader.values(SETTINGS).finally(own.close)).toEqual([['off', 'on', '9s', '1min']]);
 });

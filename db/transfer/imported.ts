@@ -34,13 +34,13 @@ export async function commentsByKey(db: Db, keys: string[]): Promise<KnownCommen
   return db.select({ importKey, authorName, createdAt, body }).from(comments).where(inArray(importKey, keys));
 }
 
-export interface ParentPlace {
+export interface ParentComment {
   id: number;
   postId: number;
   createdAt: number;
 }
 
-export function placesOf(db: Db, ids: number[]): Promise<ParentPlace[]> {
+export function parentsById(db: Db, ids: number[]): Promise<ParentComment[]> {
   return db.rows(
     sql`select id, post_id as "postId", created_at as "createdAt" from comments where id in (${idList(ids)})`,
   );

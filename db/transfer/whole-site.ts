@@ -54,7 +54,7 @@ export function isConstraintError(error: unknown): boolean {
   return error instanceof Error && /constraint/i.test(error.message);
 }
 
-export async function addressOfPost(db: Db, postId: number): Promise<string | null | undefined> {
+export async function urlOfPost(db: Db, postId: number): Promise<string | null | undefined> {
   return (await db.values<[string | null]>(sql`select url from posts where id = ${postId}`))[0]?.[0];
 }
 

@@ -11,7 +11,7 @@ import { loadForm } from '@/test/forms';
 import { mailServer } from '@/test/mail-server';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { sessionCookie, startServer, thicket, type Server } from '@/test/server';
-import { addMember, emptyPlace, ok, siteEnvironment } from '@/test/site';
+import { addMember, emptyStorage, ok, siteEnvironment } from '@/test/site';
 import { alertOn, commentOn, expect, landedId, press, ready, signInAs } from '../support/fixtures';
 
 const test = base.extend<{ start: (settings?: object) => Promise<[Server, Server]> }>({
@@ -19,7 +19,7 @@ const test = base.extend<{ start: (settings?: object) => Promise<[Server, Server
     let servers: Server[] = [];
     await use(async (settings) => {
       // They start together, on a database that is still empty.
-      const place = { ...(await emptyPlace()), ...settings };
+      const place = { ...(await emptyStorage()), ...settings };
       servers = await Promise.all([startServer(place), startServer(place)]);
       await openSite({ ...place, THICKET_LOG_LEVEL: 'silent' });
       return servers;

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { createApiToken } from '@/lib/accounts/api-tokens';
-import { signInFromOutside } from '@/lib/accounts/outside';
+import { signInWithOAuth } from '@/lib/accounts/oauth';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
 import { postComment } from '@/lib/comments/reply';
@@ -13,7 +13,7 @@ import { search } from '@/lib/search/search';
 import { closeSite, openSite } from '@/lib/site/open';
 import { BUSH, seedMany, seedPost, setSettings } from '@/test/seed';
 import { thicket } from '@/test/server';
-import { addMember, discardSite, emptyPlace, ok, openEmptySite, siteEnvironment } from '@/test/site';
+import { addMember, discardSite, emptyStorage, ok, openEmptySite, siteEnvironment } from '@/test/site';
 
 test('a site moves from PostgreSQL to SQLite and back with one checksum, and goes on from its last id', async () => {
   await openEmptySite();
@@ -28,14 +28,14 @@ test('a site moves from PostgreSQL to SQLite and back with one checksum, and goe
   ok(await deleteComment(admin, ids[2], { scope: 'subtree' }));
   ok(await createApiToken(ann, 'a bot'));
   ok(
-    await signInFromOutside({ issuer: 'https://id.example', subject: 's', isEmailVerified: false }, 'a', {
+    await signInWithOAuth({ issuer: 'https://id.example', subject: 's', isEmailVerified: false }, 'a', {
       linkTo: ann,
     }),
   );
 
   const folder = mkdtempSync(join(tmpdir(), 'thicket-test-'));
   const file = join(folder, 'site.jsonl');
-  const places = [siteEnvironment(), { THICKET_DATA_DIR: folder }, await emptyPlace()];
+  const places = [siteEnvironment(), { THICKET_DATA_DIR: folder }, await emptyStorage()];
   const checksums = places.map((place, index) => {
     if (index > 0) expect(thicket(['import', file], place)).toMatchObject({ status: 0 });
     if (index > 0) expect(thicket(['check'], place)).toMatchObject({ status: 0 });

@@ -4,9 +4,9 @@ import Provider from 'oidc-provider';
 import { freePort } from '@/scripts/free-port.mjs';
 
 /**
- * A real OpenID Connect server on loopback, with one client at `siteUrl`. Its page takes any name. That name's address
+ * A real OpenID Connect server on loopback, with one client at `siteUrl`. Its page takes any name. That name's email
  * is at example.com, and is verified unless the name begins with "unverified". A name that begins with "nameless" is
- * replaced by its address, as Auth0 does for people who have given none.
+ * replaced by its email, as Auth0 does for people who have given none.
  */
 export async function startIdentityServer(siteUrl: string) {
   const port = await freePort();

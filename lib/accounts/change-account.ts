@@ -9,7 +9,7 @@ import { touchSite } from '@/db/versions';
 import { perMinute, spend, spendUpFront, type RateLimit } from '../rate-limit';
 import { HOUR } from '../time';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
-import { askToVerify } from './address-proof';
+import { askToVerify } from './email-proof';
 import { availableEmail, availableName, checkedEmail } from './identity';
 import { DEAD_LINK, isLiveLink, spendLink } from './one-time-link';
 import { lockOwnAccount } from './own-account';

@@ -6,13 +6,13 @@ import { besideAWriter } from '@/test/locks';
 import { addMember, ok, POSTGRES, withEmptySite } from '@/test/site';
 import { chooseMail, unsubscribe, unsubscribeToken } from '../mail/choices';
 import { siteSecret } from '../site/secret';
-import { requestPasswordReset, resendVerification, verifyAddress } from './address-proof';
+import { requestPasswordReset, resendVerification, verifyEmail } from './email-proof';
 import { createApiToken, loadApiTokens, revokeApiToken } from './api-tokens';
 import { changeEmail, changeName, changePassword, resetPassword } from './change-account';
 import { signUp } from './create-member';
 import { createFirstAdmin } from './first-admin';
 import { createLink } from './one-time-link';
-import { signInFromOutside, unlinkIdentity } from './outside';
+import { signInWithOAuth, unlinkIdentity } from './oauth';
 import { hashNewPassword } from './password';
 import { endAllSessions, endSession, signInWithPassword, viewerOfSession } from './sessions';
 
@@ -38,14 +38,14 @@ const USES = [
   ['signing out everywhere', 'ok', (ann) => endAllSessions(ann)],
   ['a refused sign-up', 'conflict', () => signUp({ ...BOB, name: 'Ann' }, 'a')],
   ['a sign-up', 'ok', () => signUp(BOB, 'a')],
-  ['a sign-up through a provider', 'ok', () => signInFromOutside(IDENTITY, 'a')],
+  ['a sign-up through a provider', 'ok', () => signInWithOAuth(IDENTITY, 'a')],
   ['unlinking a provider', 'ok', (ann) => unlinkIdentity(ann, 'oidc')],
   ['a dead setup link', 'not-found', () => createFirstAdmin('a guess', BOB)],
   ['a request for a reset', 'ok', () => requestPasswordReset('ann@example.com', 'a')],
   ['a reset', 'ok', async (ann) => resetPassword(await linkToken('reset', ann.id), 'a new password')],
   ['a request for a verification', 'ok', (ann) => resendVerification(ann)],
-  ['a dead verification link', 'not-found', () => verifyAddress('a guess')],
-  ['a verification', 'ok', async (ann) => verifyAddress(await linkToken('verify', ann.id))],
+  ['a dead verification link', 'not-found', () => verifyEmail('a guess')],
+  ['a verification', 'ok', async (ann) => verifyEmail(await linkToken('verify', ann.id))],
   ['a wrong unsubscribe token', 'not-found', () => unsubscribe('1.reply.a guess')],
   ['unsubscribing', 'ok', async (ann) => unsubscribe(await unsubscribeToken(ann.id, 'reply'))],
   ['choosing mail', 'ok', (ann) => chooseMail(ann, [])],
@@ -78,13 +78,13 @@ test('of members who want one name or one email address at once, one gets it', a
 test('a link that is opened several times at once works once', async () => {
   const [ann] = await crowd();
   const [verify, setupToken] = [await linkToken('verify', ann.id), await linkToken('setup', null)];
-  expect(await winners(SIX.map(() => verifyAddress(verify)))).toBe(1);
-  const setUp = (index) => signInFromOutside({ ...IDENTITY, subject: `s${index}` }, `ip ${index}`, { setupToken });
+  expect(await winners(SIX.map(() => verifyEmail(verify)))).toBe(1);
+  const setUp = (index) => signInWithOAuth({ ...IDENTITY, subject: `s${index}` }, `ip ${index}`, { setupToken });
   expect(await winners(SIX.map(setUp))).toBe(1);
 });
 
 test('first sign-ins at once make one member of one identity, and give namesakes different names', async () => {
-  const enter = async (subject) => viewerOfSession(ok(await signInFromOutside({ ...IDENTITY, subject }, subject)));
+  const enter = async (subject) => viewerOfSession(ok(await signInWithOAuth({ ...IDENTITY, subject }, subject)));
   const members = await Promise.all([...SIX.map(() => enter('same')), enter('second'), enter('third')]);
   expect([...new Set(members.map(({ name }) => name))].sort()).toEqual(['Cy', 'Cy 2', 'Cy 3']);
 });

@@ -6,7 +6,7 @@ import { spendUpFront } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
 import { attempt, refuse, dryRun, unwrap, type Result } from '../use-case';
-import { askToVerify } from './address-proof';
+import { askToVerify } from './email-proof';
 import { availableEmail, availableName, checkedEmail, checkedName, type MemberName } from './identity';
 import { checkNewPassword, hashNewPassword } from './password';
 import { requirePasswords } from './providers';

@@ -1,11 +1,11 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
-import { requestPasswordReset } from './address-proof';
+import { requestPasswordReset } from './email-proof';
 import { createApiToken } from './api-tokens';
 import { changeEmail, changeName, changePassword } from './change-account';
 import { signUp } from './create-member';
-import { signInFromOutside } from './outside';
+import { signInWithOAuth } from './oauth';
 import { signInWithPassword } from './sessions';
 
 // Mail only goes into the outbox here.
@@ -24,7 +24,7 @@ async function codesOf(times: number, use) {
 test.each([
   ['a taken email address', (ip) => signUp({ ...BOB, email: 'ann@example.com' }, ip)],
   ['a taken name', (ip) => signUp({ ...BOB, name: 'Ann' }, ip)],
-  ['a taken email address from a provider', (ip) => signInFromOutside({ ...IDENTITY, email: 'ann@example.com' }, ip)],
+  ['a taken email address from a provider', (ip) => signInWithOAuth({ ...IDENTITY, email: 'ann@example.com' }, ip)],
 ])('a sign-up that is refused for %s counts against its IP', async (_cause, send) => {
   await setSettings({ signUpsPerHour: 1 });
   await addMember('Ann');
@@ -45,10 +45,10 @@ test('a sign-up that is malformed, and so does not count, says nothing about its
 test('members still sign in through a provider from an IP that has used up its sign-ups', async () => {
   await setSettings({ signUpsPerHour: 1 });
   await addMember('Ann', 'member', { verifiedAt: 1 });
-  ok(await signInFromOutside(IDENTITY, 'a'));
-  ok(await signInFromOutside(IDENTITY, 'a'));
-  ok(await signInFromOutside({ ...IDENTITY, subject: 's2', email: 'ann@example.com', isEmailVerified: true }, 'a'));
-  expect(await signInFromOutside({ ...IDENTITY, subject: 's3' }, 'a')).toEqual(refusal('rate-limited'));
+  ok(await signInWithOAuth(IDENTITY, 'a'));
+  ok(await signInWithOAuth(IDENTITY, 'a'));
+  ok(await signInWithOAuth({ ...IDENTITY, subject: 's2', email: 'ann@example.com', isEmailVerified: true }, 'a'));
+  expect(await signInWithOAuth({ ...IDENTITY, subject: 's3' }, 'a')).toEqual(refusal('rate-limited'));
 });
 
 test('refused changes of email address count, for the member and for the IP', async () => {
@@ -77,7 +77,7 @@ test.each([
   ['a new email address', (ann) => changeEmail(ann, HUGE, '', 'a'), 'invalid'],
   ['a new password', (ann) => changePassword(ann, { current: '', password: HUGE, sessionToken: '' }, 'a'), 'invalid'],
   ['a token’s name', (ann) => createApiToken(ann, HUGE), 'invalid'],
-  ['a provider’s claim', () => signInFromOutside({ ...IDENTITY, name: HUGE, email: HUGE }, 'a'), undefined],
+  ['a provider’s claim', () => signInWithOAuth({ ...IDENTITY, name: HUGE, email: HUGE }, 'a'), undefined],
 ])('%s that is far too long is never scanned', async (_field, send, code) => {
   const ann = await addMember('Ann');
   const scans = ['normalize', 'toWellFormed', 'match'].map((method) => vi.spyOn(String.prototype, method));

@@ -9,7 +9,7 @@ import { paged, type Paged } from '../paging';
 import { whyClosed } from '../posts/permissions';
 import { loadSettings } from '../site/settings';
 import { canDeleteComment, canJudgeComment, canReadComment, whyBranchClosed, whyNotEditable } from './permissions';
-import { landingPath } from './place';
+import { landingPath } from './location';
 
 /** A comment shown on its own. Only moderators' pages get cards for comments whose text is hidden. */
 export type CommentCard = Omit<ListedComment, 'holdReason'>;

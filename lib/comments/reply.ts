@@ -22,7 +22,7 @@ import { attempt, refuse, type Result } from '../use-case';
 import { prepareComment, type Content } from './content';
 import { commentToChange } from './find';
 import { whyBranchClosed } from './permissions';
-import type { CommentLocation } from './place';
+import type { CommentLocation } from './location';
 
 export interface CommentInput {
   /** A reply may leave this out. If it gives one, its parent must be in that post. */

@@ -6,7 +6,7 @@ import { outbox } from '@/db/schema';
 import { makeCertificate } from '@/scripts/certificate.mjs';
 import { mailServer, smtpAnswer } from '@/test/mail-server';
 import { addMember, discardSite, openEmptySite } from '@/test/site';
-import { logging } from '../log';
+import { logging } from '../logger';
 import { config, setConfig } from '../site/config';
 import { DAY, HOUR } from '../time';
 import { deliverMail } from './deliver';

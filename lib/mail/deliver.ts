@@ -4,7 +4,7 @@ import { reader, transaction } from '@/db/connection';
 import { deleteMail, firstDueMail, postponeMail, type Mail } from '@/db/mail';
 import { findMember } from '@/db/members';
 import { findPostHead } from '@/db/posts';
-import { log } from '../log';
+import { logger } from '../logger';
 import { paths } from '../paths';
 import { publicUrl } from '../site/config';
 import { DAY, HOUR, MINUTE } from '../time';
@@ -43,10 +43,10 @@ async function retryOrGiveUp(mail: Mail, { cause, kind }: Failure): Promise<void
   const now = Date.now();
   const failingSince = mail.failingSince ?? now;
   if (kind === 'undeliverable' || now - failingSince >= EXPIRY) {
-    log.warn({ mail: mail.id, cause }, kind === 'undeliverable' ? 'mail was refused for good' : 'mail has expired');
+    logger.warn({ mail: mail.id, cause }, kind === 'undeliverable' ? 'mail was refused for good' : 'mail has expired');
     return remove(mail);
   }
-  log.warn({ mail: mail.id, cause }, 'mail will be retried');
+  logger.warn({ mail: mail.id, cause }, 'mail will be retried');
   const dueAt = now + Math.min(FIRST_RETRY_MS * 2 ** mail.failures, HOUR);
   const changes = { dueAt, failures: mail.failures + 1, failingSince, lastError: cause };
   await transaction((tx) => postponeMail(tx, mail, changes), 'concurrent');

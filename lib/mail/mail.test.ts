@@ -5,7 +5,7 @@ import { outbox } from '@/db/schema';
 import { linkIn, mailServer } from '@/test/mail-server';
 import { seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite, refusal } from '@/test/site';
-import { requestPasswordReset, resendVerification, verifyAddress } from '../accounts/address-proof';
+import { requestPasswordReset, resendVerification, verifyEmail } from '../accounts/email-proof';
 import { changeEmail, resetPassword } from '../accounts/change-account';
 import { deleteComment } from '../comments/delete';
 import { postComment } from '../comments/reply';
@@ -147,8 +147,8 @@ test('a link sent to an old email does not verify a new one', async () => {
   await deliverMail();
   ok(await changeEmail(bob, 'other@example.com', '', 'a'));
   await deliverMail();
-  expect(await verifyAddress(tokenIn(smtp.to('bob@example.com')[0], '/verify'))).toEqual(refusal('not-found'));
-  ok(await verifyAddress(tokenIn(smtp.to('other@example.com')[0], '/verify')));
+  expect(await verifyEmail(tokenIn(smtp.to('bob@example.com')[0], '/verify'))).toEqual(refusal('not-found'));
+  ok(await verifyEmail(tokenIn(smtp.to('other@example.com')[0], '/verify')));
 });
 
 test('without SMTP_URL nothing is queued', async () => {

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { mailServer } from '@/test/mail-server';
 import { addMember, discardSite, ok, openEmptySite, refusal } from '@/test/site';
-import { resendVerification } from '../accounts/address-proof';
+import { resendVerification } from '../accounts/email-proof';
 import { FOREVER } from '../accounts/viewer';
 import { config, setConfig } from '../site/config';
 import { HOUR } from '../time';

@@ -3,7 +3,7 @@ import { reader } from '@/db/connection';
 import { failingMailByCause, type FailingMail } from '@/db/mail';
 import { findMember } from '@/db/members';
 import { requireAdmin, type Actor } from '../accounts/viewer';
-import { log } from '../log';
+import { logger } from '../logger';
 import { paths } from '../paths';
 import { spendUpFront } from '../rate-limit';
 import { publicUrl } from '../site/config';
@@ -47,7 +47,7 @@ export function sendTestMail(actor: Actor): Promise<Result<string>> {
       text: `You asked for this test at ${publicUrl(paths.admin())}. The site can send mail.`,
     });
     if (!failure) return recipient;
-    log.warn({ cause: failure.cause }, 'the test mail failed');
+    logger.warn({ cause: failure.cause }, 'the test mail failed');
     return refuse('unavailable', `The test mail was not sent. ${failure.cause}`);
   });
 }

@@ -1,7 +1,7 @@
 import { transaction } from '@/db/connection';
 import { deleteExpired } from '@/db/erase';
 import { finishDeletingAccounts } from '../accounts/delete-account';
-import { log } from '../log';
+import { logger } from '../logger';
 import { eraseExpired } from '../moderation/erase';
 import { trySpend } from '../rate-limit';
 import { HOUR } from '../time';
@@ -18,6 +18,6 @@ export async function cleanUp(): Promise<boolean> {
   await transaction((tx) => deleteExpired(tx, Date.now()));
   await finishDeletingAccounts();
   const erased = await eraseExpired(Date.now());
-  if (erased > 0) log.info({ erased }, 'erased deleted text');
+  if (erased > 0) logger.info({ erased }, 'erased deleted text');
   return true;
 }

@@ -1,5 +1,5 @@
 import { closeDatabase, openDatabase } from '@/db/open';
-import { logging } from '../log';
+import { logging } from '../logger';
 import { parseConfig, setConfig } from './config';
 import { createLogger } from './create-logger';
 

@@ -12,7 +12,7 @@ import { addMember, discardSite, ok, openEmptySite, POSTGRES, siteEnvironment } 
 import { fileWith, scratchPath } from '@/test/transfer';
 import { createApiToken } from '../accounts/api-tokens';
 import { isLiveLink } from '../accounts/one-time-link';
-import { signInFromOutside } from '../accounts/outside';
+import { signInWithOAuth } from '../accounts/oauth';
 import { SESSION_COOKIE, signInWithPassword, viewerOfSession } from '../accounts/sessions';
 import { handleApi } from '../api/handle';
 import { findThreadOf } from '../embed/page';
@@ -93,7 +93,7 @@ function testOldSite(known: Knowledge, comparable = (json: object) => json) {
     const session = ok(await signInWithPassword(member.email, member.password, IP));
     expect(await viewerOfSession(session)).toMatchObject({ id: member.id });
     const [{ member_id }] = (await rowsNow()).identities;
-    const throughProvider = ok(await signInFromOutside({ ...known.identity, isEmailVerified: false }, IP));
+    const throughProvider = ok(await signInWithOAuth({ ...known.identity, isEmailVerified: false }, IP));
     expect(await viewerOfSession(throughProvider)).toMatchObject({ id: member_id });
   });
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
-import { emptyPlace } from '../site';
+import { emptyStorage } from '../site';
 import { withPostgres, type Location } from './stored-rows';
 
 const FOLDER = fileURLToPath(new URL('.', import.meta.url));
@@ -25,7 +25,7 @@ export function readFixture(release: string, file: `${string}.json`) {
 
 /** A copy of the release's database on the engine under test, not yet opened or migrated. */
 export async function copyOfDatabase(release: string): Promise<Location> {
-  const location = await emptyPlace();
+  const location = await emptyStorage();
   const read = (file: string) => readFileSync(fixturePath(release, file));
   if (location.DATABASE_URL)
     await withPostgres(location.DATABASE_URL, (client) => client.query(read('postgres.sql').toString()));

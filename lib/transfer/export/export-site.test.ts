@@ -18,7 +18,7 @@ import {
   wxrItem,
 } from '@/test/transfer';
 import { createApiToken } from '../../accounts/api-tokens';
-import { signInFromOutside } from '../../accounts/outside';
+import { signInWithOAuth } from '../../accounts/oauth';
 import { startSession, viewerOfSession } from '../../accounts/sessions';
 import { deleteComment } from '../../comments/delete';
 import { editComment } from '../../comments/edit';
@@ -62,7 +62,7 @@ async function liveALittle() {
   ok(await createApiToken(bob, 'a bot'));
   ok(await chooseMail(bob, ['reply']));
   ok(
-    await signInFromOutside({ issuer: 'https://id.example', subject: 's', isEmailVerified: false }, 'a', {
+    await signInWithOAuth({ issuer: 'https://id.example', subject: 's', isEmailVerified: false }, 'a', {
       linkTo: bob,
     }),
   );

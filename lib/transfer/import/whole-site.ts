@@ -6,7 +6,7 @@ import type { SearchIndex, Tx } from '@/db/engine';
 import { findMemberByEmail, findMembersByNameKeys, insertMember, updateMember, type MemberRow } from '@/db/members';
 import type { PostRow } from '@/db/posts';
 import {
-  addressOfPost,
+  urlOfPost,
   clearSite,
   insertRow,
   isConstraintError,
@@ -80,7 +80,7 @@ async function insertRows(tx: Tx, input: Input, onComments: (done: number) => vo
 async function baseUrlOf(tx: Tx, { table, row }: ExportedRow): Promise<string | null | undefined> {
   if (row.format !== 'html' || table.name === 'posts') return row.url as string | null | undefined;
   const postId = row.postId ?? (await findComment(tx, Number(row.commentId)))?.postId;
-  return addressOfPost(tx, Number(postId ?? 0));
+  return urlOfPost(tx, Number(postId ?? 0));
 }
 
 /** Whoever set this site up stays its admin. Returns their id from now on. */

@@ -1,6 +1,6 @@
 import { engine } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { commentIdsByKey, insertImported, placesOf } from '@/db/transfer/imported';
+import { commentIdsByKey, insertImported, parentsById } from '@/db/transfer/imported';
 import { touchPost } from '@/db/versions';
 import { REMOVED } from '../../moderation/record';
 import { htmlOf } from '../../markdown/prepare';
@@ -98,7 +98,7 @@ function parentIdOf(plan: Plan, number: number): number {
 
 /** A reply goes to the post that its parent is in now. A comment without a time takes its parent's, or its post's. */
 async function groupByPost(tx: Tx, batch: Prepared[], plan: Plan): Promise<Map<number, (Prepared & PostAndTime)[]>> {
-  const parents = await placesOf(
+  const parents = await parentsById(
     tx,
     batch.flatMap(({ number }) => parentIdOf(plan, number) || []),
   );

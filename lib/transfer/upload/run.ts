@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { reader, transaction } from '@/db/connection';
 import { findJob, updateJob } from '@/db/transfer/jobs';
-import { log } from '../../log';
+import { logger } from '../../logger';
 import { importFile } from '../import-file';
 import type { Progress } from '../summary';
 import { inFormWords } from './form-words';
@@ -24,7 +24,7 @@ export async function runJob(id: number): Promise<void> {
     if (Date.now() < nextReportAt) return;
     nextReportAt = Infinity;
     record({ phase: 'running', pid, progress })
-      .catch((error: unknown) => log.warn({ err: error }, "an import's progress could not be recorded"))
+      .catch((error: unknown) => logger.warn({ err: error }, "an import's progress could not be recorded"))
       .finally(() => (nextReportAt = Date.now() + PROGRESS_MS));
   };
   const path = uploadPath(state.upload);

@@ -5,7 +5,7 @@ import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { findJob, updateJob } from '@/db/transfer/jobs';
 import { requireAdmin, type Actor } from '../../accounts/viewer';
-import { log } from '../../log';
+import { logger } from '../../logger';
 import { config } from '../../site/config';
 import { attempt, refuse, type Result } from '../../use-case';
 import type { TypedOptions } from '../options';
@@ -53,13 +53,13 @@ export const launchChild: Launch = (id) => {
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   child.unref();
-  child.on('error', (error) => log.error({ err: error }, 'an import could not be started'));
+  child.on('error', (error) => logger.error({ err: error }, 'an import could not be started'));
   child.on('close', (code) => {
     if (code === 0) return;
     transaction(async (tx) => {
       const state = await jobToChange(tx, id);
       if (state.run.phase === 'running')
         await updateJob(tx, id, { ...state, run: { phase: 'failed', message: INTERRUPTED } });
-    }).catch((error: unknown) => log.error({ err: error }, 'a failed import could not be recorded'));
+    }).catch((error: unknown) => logger.error({ err: error }, 'a failed import could not be recorded'));
   });
 };

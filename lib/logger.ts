@@ -11,4 +11,4 @@ function at(level: 'debug' | 'info' | 'warn' | 'error'): Write {
 }
 
 /** An error goes in `facts.err`. */
-export const log = { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
+export const logger = { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };

@@ -55,7 +55,7 @@ test('a newcomer signs in through OpenID Connect and is back where they were, un
   await expect(page.getByRole('banner')).toContainText(`newcomer-${project.name}`);
 });
 
-test('a newcomer whose provider gives an address as their name is asked for one, and then goes on @both', async ({
+test('a newcomer whose provider gives an email address as their name is asked for one, and then goes on @both', async ({
   page,
   site,
   javaScriptEnabled,
@@ -75,7 +75,7 @@ test('a newcomer whose provider gives an address as their name is asked for one,
   await expect(page.getByRole('banner')).toContainText(`Chosen ${project.name}`);
 });
 
-test('an unverified address joins no account until its member links it, and only their own link starts that', async ({
+test('an unverified email address joins no account until its member links it, and only their own link starts that', async ({
   page,
   site,
   context,

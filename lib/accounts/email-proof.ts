@@ -37,7 +37,7 @@ export function resendVerification(actor: Actor): Promise<Result> {
   });
 }
 
-export function verifyAddress(token: string): Promise<Result> {
+export function verifyEmail(token: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
     const { memberId } = await spendLink(tx, 'verify', token);
     await updateMember(tx, memberId ?? 0, { verifiedAt: Date.now() });

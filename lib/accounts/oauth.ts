@@ -7,7 +7,7 @@ import { reserveEmail, updateMember, type MemberRow } from '@/db/members';
 import { touchSite } from '@/db/versions';
 import { trySpend } from '../rate-limit';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
-import { askToVerify } from './address-proof';
+import { askToVerify } from './email-proof';
 import { emailChangeLimit } from './change-account';
 import { countSignUp, requireOpenSignUp } from './create-member';
 import { claimSetup } from './first-admin';
@@ -33,11 +33,7 @@ export interface OAuthIdentity {
 export type SignInPurpose = { linkTo: Viewer } | { setupToken: string };
 
 /** Returns a session's token. */
-export function signInFromOutside(
-  identity: OAuthIdentity,
-  ip: string,
-  purpose?: SignInPurpose,
-): Promise<Result<string>> {
+export function signInWithOAuth(identity: OAuthIdentity, ip: string, purpose?: SignInPurpose): Promise<Result<string>> {
   return attempt(async () => {
     if (!purpose && (await isSignUp(identity))) await countSignUp(ip);
     return transaction(async (tx) => {

@@ -8,7 +8,7 @@ import { banMember } from '../moderation/members';
 import { changeName } from './change-account';
 import { signUp } from './create-member';
 import { offerSetupLink } from './first-admin';
-import { signInFromOutside, unlinkIdentity } from './outside';
+import { signInWithOAuth, unlinkIdentity } from './oauth';
 import { loadOwnAccount } from './own-account';
 import { signInWithPassword, viewerOfSession } from './sessions';
 
@@ -23,7 +23,7 @@ const identity = (fields = {}) => ({
   isEmailVerified: true,
   ...fields,
 });
-const enter = async (fields?, purpose?) => viewerOfSession(ok(await signInFromOutside(identity(fields), 'a', purpose)));
+const enter = async (fields?, purpose?) => viewerOfSession(ok(await signInWithOAuth(identity(fields), 'a', purpose)));
 
 test.each([
   [true, true, true],
@@ -34,16 +34,14 @@ test.each([
   const ann = await addMember('Ann', 'member', { verifiedAt: here ? 1 : null });
   if (joins) expect(await enter({ isEmailVerified: there })).toEqual(ann);
   else
-    expect(await signInFromOutside(identity({ isEmailVerified: there }), 'a')).toEqual(
-      refusal('conflict', 'link this'),
-    );
+    expect(await signInWithOAuth(identity({ isEmailVerified: there }), 'a')).toEqual(refusal('conflict', 'link this'));
 });
 
 test('a signed-in member links an identity, unless it is another member’s, and keeps one way in', async () => {
   const [ann, bob] = [await addMember('Ann'), await addMember('Bob')];
   await enter({ email: 'unrelated@example.com' }, { linkTo: ann });
   expect(await enter()).toEqual(ann);
-  expect(await signInFromOutside(identity(), 'a', { linkTo: bob })).toEqual(refusal('conflict', 'another member'));
+  expect(await signInWithOAuth(identity(), 'a', { linkTo: bob })).toEqual(refusal('conflict', 'another member'));
   expect(await unlinkIdentity(ann, 'oidc')).toEqual(refusal('conflict', 'only way'));
 });
 
@@ -63,7 +61,7 @@ test('a newcomer gets a free name, and the same subject at another issuer is som
 test('closed sign-up and bans hold', async () => {
   const ann = await enter();
   await setSettings({ signUp: 'closed' });
-  expect(await signInFromOutside(identity({ subject: 's2', email: 'b@example.com' }), 'a')).toEqual(
+  expect(await signInWithOAuth(identity({ subject: 's2', email: 'b@example.com' }), 'a')).toEqual(
     refusal('forbidden', 'closed'),
   );
   ok(await banMember(await addMember('Boss', 'admin'), ann.id, {}));
@@ -80,7 +78,7 @@ test('with passwords off they are refused, and the first admin comes through the
   );
   expect(await signInWithPassword('a@example.com', 'long enough', 'a')).toEqual(refusal('forbidden', 'switched off'));
   const setupToken = new URL(await offerSetupLink()).searchParams.get('token');
-  expect(await signInFromOutside(identity(), 'a', { setupToken: 'a guess' })).toEqual(refusal('not-found'));
+  expect(await signInWithOAuth(identity(), 'a', { setupToken: 'a guess' })).toEqual(refusal('not-found'));
   expect((await enter({}, { setupToken })).role).toBe('admin');
 });
 
