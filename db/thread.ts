@@ -189,12 +189,21 @@ export async function countStoredComments(db: Db, postId: number): Promise<numbe
   return row?.[0] ?? 0;
 }
 
-/** Those of the comments that are in the post. */
-export async function readComments(db: Db, postId: number, ids: number[], memberId?: number): Promise<ThreadComment[]> {
+/** Those of the comments that are in the post, without anyone's votes. */
+export async function readComments(db: Db, postId: number, ids: number[]): Promise<ThreadComment[]> {
   const rows = await db.values<unknown[]>(
-    sql`select ${COMMENT.list} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
+    sql`select ${COMMENT.list} from ${commentsAsSeenBy(undefined)} where ${among(postId, ids)}`,
   );
   return rows.map(COMMENT.toObject);
+}
+
+/** The member's votes on those comments, by comment. */
+export async function readVotes(db: Db, memberId: number, ids: number[]): Promise<Map<number, 1 | -1>> {
+  return new Map(
+    await db.values<[number, 1 | -1]>(
+      sql`select comment_id, value from votes where member_id = ${memberId} and comment_id in (${idList(ids)})`,
+    ),
+  );
 }
 
 export function readAuthorNames(

@@ -18,7 +18,7 @@ export interface RequestContext {
   /** The origins that may frame the page. Set only by pages that can be embedded. */
   frameAncestors?: string[];
   /** The comments' HTML. The server inserts it into the empty `#thread` after Next has rendered the rest. */
-  threadHtml?: Buffer;
+  threadHtml?: Buffer[];
   /** Set by an action whose form was sent by the script. The server sends this instead of Next's response. */
   formAnswer?: Promise<FormAnswer>;
 }

@@ -61,7 +61,7 @@ test('the comments are put in once, and text that looks like the page’s own ma
 });
 
 test('a page that has comments and no place for them fails', () => {
-  expect(() => finishDocument(Buffer.from('<head></head>'), '', Buffer.from('<article>'))).toThrow('no place');
+  expect(() => finishDocument(Buffer.from('<head></head>'), '', [Buffer.from('<article>')])).toThrow('no place');
 });
 
 test('a form that is sent in the background reaches its action, and is answered without a page', async () => {

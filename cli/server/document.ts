@@ -7,7 +7,7 @@ const THREAD = /<div id="thread"[^>]*>/;
 /** The scripts go before this, because an inline one that follows a stylesheet has to wait for it. */
 const STYLESHEET = /<link rel="stylesheet"|<\/head>/;
 
-export function finishDocument(html: Buffer, scriptTags: string, comments?: Buffer): Buffer {
+export function finishDocument(html: Buffer, scriptTags: string, comments?: Buffer[]): Buffer {
   const page = html
     .toString()
     .replace(NEXT_SCRIPTS, '')
@@ -16,5 +16,5 @@ export function finishDocument(html: Buffer, scriptTags: string, comments?: Buff
   const thread = THREAD.exec(page);
   if (!thread) throw new Error('The page has no place for its comments');
   const inside = thread.index + thread[0].length;
-  return Buffer.concat([Buffer.from(page.slice(0, inside)), comments, Buffer.from(page.slice(inside))]);
+  return Buffer.concat([Buffer.from(page.slice(0, inside)), ...comments, Buffer.from(page.slice(inside))]);
 }

@@ -38,7 +38,7 @@ test('reused markup is always what rendering anew would give, for every reader a
       for (const query of [{}, { sort: 'newest' }, { q: 'edited' }]) {
         const { comments } = await loadThreadPage(viewer, post, parseThreadOptions(query));
         const anew = renderToStaticMarkup(comments.map((comment) => <Comment key={comment.id} comment={comment} />));
-        expect(String(await commentsHtml(comments))).toBe(anew);
+        expect((await commentsHtml(comments)).join('')).toBe(anew);
         if (!query.q) expect(anew).toContain(`id="c${own}"`);
       }
     }

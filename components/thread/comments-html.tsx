@@ -78,7 +78,8 @@ export async function shellsOf(comments: CommentView[]): Promise<Map<number, She
   return found;
 }
 
-export async function commentsHtml(comments: CommentView[]): Promise<Buffer> {
+/** In pieces, because joining a long thread's is worth doing only once, with the rest of the page. */
+export async function commentsHtml(comments: CommentView[]): Promise<Buffer[]> {
   const found = await shellsOf(comments);
   const parts: Buffer[] = [];
   function assemble({ id, replies }: CommentView): void {
@@ -88,5 +89,5 @@ export async function commentsHtml(comments: CommentView[]): Promise<Buffer> {
     parts.push(closing);
   }
   comments.forEach(assemble);
-  return Buffer.concat(parts);
+  return parts;
 }

@@ -32,7 +32,7 @@ async function commentsFragment(
   const comments = found.comments.map(async (comment) => ({
     id: comment.id,
     parentId: comment.parentId,
-    html: String(await commentsHtml([comment])),
+    html: (await commentsHtml([comment])).join(''),
   }));
   return { commentCount: found.commentCount, comments: await Promise.all(comments) };
 }
@@ -58,7 +58,7 @@ const LOADERS: { [Kind in keyof Fragments]: (id: number, query: Query) => Promis
       queryId(query, 'depth') ?? 1,
     );
     return page
-      ? { html: String(await commentsHtml(page.target.replies)) + (await moreHtml(page.target)) }
+      ? { html: (await commentsHtml(page.target.replies)).join('') + (await moreHtml(page.target)) }
       : NO_SUCH_COMMENT;
   },
 

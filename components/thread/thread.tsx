@@ -38,7 +38,7 @@ export async function Thread({
       </Slot>
       <div
         id="thread"
-        className={html.length > LONG_HTML ? 'long' : undefined}
+        className={html.reduce((sum, { length }) => sum + length, 0) > LONG_HTML ? 'long' : undefined}
         data-post={post.id}
         data-target={targetId}
         data-state={JSON.stringify(state)}

@@ -1,7 +1,6 @@
 import { reader } from '@/db/connection';
 import {
   readAuthorNames,
-  readComments,
   readThread,
   type CommentNode,
   type ThreadComment,
@@ -14,6 +13,7 @@ import { shownTo } from '../posts/shown';
 import { loadSettings, type Settings } from '../site/settings';
 import { Arrangement } from './arrangement';
 import { matcherFor, narrow } from './filter';
+import { textsOfLargeThread } from './kept-texts';
 import { budgetOf, type ThreadOptions } from './options';
 import { arrangeLargeThread } from './skeleton';
 import { visiting, type Visiting } from './visit';
@@ -49,17 +49,17 @@ export async function openThread(
   options: ThreadOptions,
   { startsVisit = false, alsoShown }: Opening = {},
 ): Promise<OpenThread | undefined> {
-  const { nodes, bytes } = budgetOf(options);
+  const { nodes, bytes } = budgetOf({ showAll: false });
   const found = await readThread(reader(), postId, { memberId: actor?.id, most: nodes, mostBytes: bytes });
   if (!found || !canReadPost(actor, found.post)) return undefined;
   const [post, comments] = [shownTo(actor, found.post), found.comments];
   const isReadable = (comment: CommentNode): boolean => canReadComment(actor, comment);
   const whole = comments
     ? await Arrangement.of(comments, isReadable)
-    : await arrangeLargeThread(actor, post, { sort: options.sort, mayLag: actor !== null });
+    : await arrangeLargeThread(actor, post, options.sort);
   const visit = await visiting(actor, post, startsVisit);
   const textsOf = async (ids: number[]): Promise<ThreadComment[]> =>
-    comments ?? readComments(reader(), postId, ids, actor?.id);
+    comments ?? textsOfLargeThread(actor, post, whole, ids);
   const authorsOf: OpenThread['authorsOf'] = async (ids) => comments ?? readAuthorNames(reader(), postId, ids);
   const settings = await loadSettings();
   const thread = { actor, post, settings, options, visit, whole, shown: whole, textsOf, authorsOf };

@@ -8,7 +8,6 @@ import { readVersions, type PostVersions } from '@/db/versions';
 import { isModerator, type Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
 import { perProcess } from '../per-process';
-import { isFresh, threadStamp, type Stamp } from '../site/freshness';
 import { eachInTurns } from '../turns';
 import { Arrangement } from './arrangement';
 import type { Sort } from './order';
@@ -24,7 +23,8 @@ const CHANGES_PER_TURN = 50;
 type Audience = 'everyone' | 'moderators' | number;
 
 class Skeleton {
-  private stamp: Stamp | undefined;
+  /** Those of the post when its comments were last read. */
+  private versions: PostVersions | undefined;
   private readonly comments = new Map<number, CommentNode>();
   /** The author of each pending comment. */
   private readonly waiting = new Map<number, number | null>();
@@ -37,9 +37,9 @@ class Skeleton {
   }
 
   /** The work takes many turns, so requests queue: they share its result, and none sees it half done. */
-  arrange(actor: Actor, post: PostVersions, sort: Sort, mayLag: boolean): Promise<Arrangement> {
+  arrange(actor: Actor, post: PostVersions, sort: Sort): Promise<Arrangement> {
     const result = this.queue.then(async () => {
-      if (!this.stamp || !isFresh(this.stamp, threadStamp(post), { mayLag })) await this.refresh(post);
+      if (!this.isAt(post)) await this.refresh(post);
       const arrangement = await this.arrangementFor(actor);
       await arrangement.presort(sort);
       return arrangement;
@@ -51,29 +51,34 @@ class Skeleton {
     return result;
   }
 
+  private isAt({ version }: PostVersions): boolean {
+    return this.versions?.version === version;
+  }
+
   private async refresh(post: PostVersions): Promise<void> {
     // While this request queued, an earlier one may have read a later version than its own.
-    const stamp = threadStamp((await readVersions(reader(), [post.id])).posts[0] ?? post);
-    if (this.stamp && isFresh(this.stamp, stamp, { mayLag: false })) return;
-    const isCaughtUp = this.stamp && this.stamp.scores < stamp.scores && (await this.catchUp(post.id, this.stamp));
+    const [from, to] = [this.versions, (await readVersions(reader(), [post.id])).posts[0] ?? post];
+    if (this.isAt(to)) return;
+    const isCaughtUp = from && from.version < to.version && (await this.catchUp(from, to));
     if (!isCaughtUp) await this.load(post.id);
-    this.stamp = stamp;
+    this.versions = to;
   }
 
   /** Reads only the rows that changed. Says whether that was enough. */
-  private async catchUp(postId: number, from: Stamp): Promise<boolean> {
-    const changed = await readChangedNodes(reader(), postId, from.scores, COMMENTS_PER_READ + 1);
+  private async catchUp(from: PostVersions, to: PostVersions): Promise<boolean> {
+    const changed = await readChangedNodes(reader(), to.id, from.version, COMMENTS_PER_READ + 1);
     if (changed.length > COMMENTS_PER_READ) return false;
     // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
     const added = changed.filter(({ id }) => !this.comments.has(id));
-    if (this.comments.size + added.length !== (await countStoredComments(reader(), postId))) return false;
+    const isOnlyVotes = from.contentVersion === to.contentVersion;
+    if (!isOnlyVotes && this.comments.size + added.length !== (await countStoredComments(reader(), to.id))) return false;
     await eachInTurns(changed, (comment) => this.absorb(comment), CHANGES_PER_TURN);
     return true;
   }
 
-  /** What changes between two of these reads has a later version than the stamp, so the next request reads it again. */
+  /** What changes between two of these reads has a later version than the one noted, so the next request reads it again. */
   private async load(postId: number): Promise<void> {
-    this.stamp = undefined;
+    this.versions = undefined;
     for (const kept of [this.comments, this.waiting, this.arrangements]) kept.clear();
     const ids = await storedCommentIds(reader(), postId);
     for (let start = 0; start < ids.length; start += COMMENTS_PER_READ) {
@@ -127,14 +132,13 @@ function cache(): LRUCache<number, Skeleton> {
   return skeletons;
 }
 
-/** With `mayLag`, the latest votes may be missing from the order. */
 export async function arrangeLargeThread(
   actor: Actor,
   post: PostVersions,
-  { sort, mayLag }: { sort: Sort; mayLag: boolean },
+  sort: Sort,
 ): Promise<Arrangement> {
   const skeleton = cache().memo(post.id);
-  const arrangement = await skeleton.arrange(actor, post, sort, mayLag);
+  const arrangement = await skeleton.arrange(actor, post, sort);
   // Setting the same object again would not weigh it again.
   cache().delete(post.id);
   cache().set(post.id, skeleton);

@@ -45,7 +45,7 @@ function* batchesOf(all: Iterable<[ThreadNode, number]>): Generator<[ThreadNode,
 
 /** The whole thread in reading order, oldest first among siblings, a batch at a time. */
 export async function* entriesOf(actor: Actor, post: PostVersions): AsyncGenerator<Entry[]> {
-  const thread = await arrangeLargeThread(actor, post, { sort: 'oldest', mayLag: false });
+  const thread = await arrangeLargeThread(actor, post, 'oldest');
   const below = (node?: ThreadNode): ThreadNode[] => thread.below(node, 'oldest');
   for (const batch of batchesOf(walk(below(), below))) {
     const ids = batch.map(([{ item }]) => item.id);
