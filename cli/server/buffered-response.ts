@@ -4,6 +4,8 @@ export interface Rendered {
   status: number;
   headers: OutgoingHttpHeaders;
   body: Buffer;
+  /** For a page: what `body` is joined from, when it is first read. */
+  pieces?: Buffer[];
 }
 
 /** A response that goes to memory. It has no socket, so a client that leaves cannot cut a shared render short. */

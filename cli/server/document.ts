@@ -7,14 +7,15 @@ const THREAD = /<div id="thread"[^>]*>/;
 /** The scripts go before this, because an inline one that follows a stylesheet has to wait for it. */
 const STYLESHEET = /<link rel="stylesheet"|<\/head>/;
 
-export function finishDocument(html: Buffer, scriptTags: string, comments?: Buffer[]): Buffer {
+/** The page in pieces: what comes before the comments, those, and the rest. */
+export function finishDocument(html: Buffer, scriptTags: string, comments?: Buffer[]): Buffer[] {
   const page = html
     .toString()
     .replace(NEXT_SCRIPTS, '')
     .replace(STYLESHEET, (found) => scriptTags + found);
-  if (!comments) return Buffer.from(page);
+  if (!comments) return [Buffer.from(page)];
   const thread = THREAD.exec(page);
   if (!thread) throw new Error('The page has no place for its comments');
   const inside = thread.index + thread[0].length;
-  return Buffer.concat([Buffer.from(page.slice(0, inside)), ...comments, Buffer.from(page.slice(inside))]);
+  return [Buffer.from(page.slice(0, inside)), ...comments, Buffer.from(page.slice(inside))];
 }

@@ -46,8 +46,16 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
     // It names Next's own files, for the browser to fetch early.
     delete headers.link;
     const comments = status === 200 ? context.threadHtml : undefined;
-    const page = finishDocument(body, isFrame ? frame.tags : tag, comments);
-    return { status: (status === 200 && context.status) || status, headers, body: page };
+    const pieces = finishDocument(body, isFrame ? frame.tags : tag, comments);
+    let joined: Buffer | undefined;
+    return {
+      status: (status === 200 && context.status) || status,
+      headers,
+      pieces,
+      get body() {
+        return (joined ??= Buffer.concat(pieces));
+      },
+    };
   }
 
   async function finish(rendered: Rendered, context: RequestContext): Promise<Rendered> {

@@ -4,6 +4,7 @@ import { brotliCompress, constants, gzip } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import type { Rendered } from './buffered-response';
+import { gzipPieces } from './gzip-pieces';
 import { SECURITY_HEADERS } from './security';
 
 export type Encoding = 'br' | 'gzip' | 'identity';
@@ -14,6 +15,8 @@ interface PreferringNegotiator {
 }
 
 const SMALLEST_WORTH_COMPRESSING = 1024;
+/** From this many bytes, compressing is most of the wait. */
+const VERY_LONG = 1_000_000;
 const COMPRESSIBLE = /^text\/|json|xml|javascript/;
 
 /** Best first. The order settles a tie between the client's weights. */
@@ -52,27 +55,31 @@ export async function encode(
 ): Promise<Rendered> {
   const isWorthIt = body.length >= SMALLEST_WORTH_COMPRESSING && COMPRESSIBLE.test(String(headers['content-type']));
   const encoding = isWorthIt && status !== 206 ? wanted : 'identity';
-  const encoded = await compress(body, encoding, quality);
+  return encodedAs(encoding, { status, headers, body: await compress(body, encoding, quality) });
+}
+
+function encodedAs(encoding: Encoding, { status, headers, body }: Rendered): Rendered {
   const all: OutgoingHttpHeaders = {
     ...headers,
     ...SECURITY_HEADERS,
     vary: [headers.vary ?? [], 'accept-encoding'].flat().join(', '),
     ...(encoding !== 'identity' && { 'content-encoding': encoding }),
-    ...(status !== 204 && status !== 304 && { 'content-length': encoded.length }),
+    ...(status !== 204 && status !== 304 && { 'content-length': body.length }),
   };
   delete all['transfer-encoding'];
-  return { status, headers: all, body: encoded };
+  return { status, headers: all, body };
 }
 
 export function sendEncoded(response: ServerResponse, { status, headers, body }: Rendered): void {
   response.writeHead(status, headers).end(body);
 }
 
-/** A page made for one request is not worth a slow compression, and on a very long one that is most of the wait. */
-function qualityForOneUse({ body }: Rendered): number {
-  return body.length > 1_000_000 ? 1 : 3;
-}
-
+/** Sends a response that is made for one request, and so is not worth a slow compression. */
 export async function send(request: IncomingMessage, response: ServerResponse, rendered: Rendered): Promise<void> {
-  sendEncoded(response, await encode(rendered, acceptedEncoding(request), qualityForOneUse(rendered)));
+  const { status, headers, pieces } = rendered;
+  const isVeryLong = (pieces ?? [rendered.body]).reduce((sum, { length }) => sum + length, 0) > VERY_LONG;
+  if (isVeryLong && pieces && new Negotiator(request).encoding(['gzip'])) {
+    return sendEncoded(response, encodedAs('gzip', { status, headers, body: await gzipPieces(pieces) }));
+  }
+  sendEncoded(response, await encode(rendered, acceptedEncoding(request), isVeryLong ? 1 : 3));
 }

@@ -17,7 +17,8 @@ import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { field, finish, idField, leaveFor, refused } from '../ui/respond';
 import { signIn, SignInRefused, signOut } from './auth';
-import { currentViewer, sessionToken } from './viewer';
+import { sessionToken } from './session-cookie';
+import { currentViewer } from './viewer';
 
 function accountIn(form: FormData): NewAccount {
   return { email: field(form, 'email'), name: field(form, 'name'), password: field(form, 'password') };

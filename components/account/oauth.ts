@@ -9,7 +9,8 @@ import { isSigned, signature } from '@/lib/site/secret';
 import { gitHubIdentity, gitHubProvider } from './github';
 import { oidcIdentity, oidcProvider } from './oidc';
 import { logFailedSignIn } from './sign-in-failures';
-import { currentViewer, sessionToken } from './viewer';
+import { sessionToken } from './session-cookie';
+import { currentViewer } from './viewer';
 
 const SIGN_IN_INTENT_COOKIE = 'thicket.trip';
 const SIGN_IN_INTENT_SECONDS = 15 * 60;

@@ -1,22 +1,12 @@
-import { decode } from 'next-auth/jwt';
-import { cookies } from 'next/headers';
 import { redirect } from 'next/navigation';
 import { cache } from 'react';
-import { SESSION_COOKIE, viewerOfSession } from '@/lib/accounts/sessions';
+import { viewerOfSession } from '@/lib/accounts/sessions';
 import type { Actor, Viewer } from '@/lib/accounts/viewer';
 import { paths } from '@/lib/paths';
 import { localPath, queryText, type Query } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
-import { siteSecret } from '@/lib/site/secret';
 import { isAnsweringForm } from '../ui/route';
-
-/** Reads the cookie without next-auth's `auth()`, which would encrypt a new one on every page. */
-export async function sessionToken(): Promise<string | undefined> {
-  const token = (await cookies()).get(SESSION_COOKIE)?.value;
-  if (!token) return undefined;
-  const claims = await decode({ token, secret: await siteSecret(), salt: SESSION_COOKIE }).catch(() => null);
-  return typeof claims?.session === 'string' ? claims.session : undefined;
-}
+import { sessionToken } from './session-cookie';
 
 export const currentViewer = cache(async (): Promise<Actor> => {
   const token = await sessionToken();

@@ -1,13 +1,9 @@
-// Decides when a cached page or skeleton is stale. Both caches stamp their entries, and check the stamp before use. The
-// cache of comment markup needs no stamps: it compares each entry with the data that it was rendered from.
+// Decides when a cached page is stale. The cache stamps its entries, and checks the stamp before use.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/connection';
-import { readVersions, type PostVersions } from '@/db/versions';
+import { readVersions } from '@/db/versions';
 
-/**
- * How long a vote may take to appear in a signed-out reader's page, or to affect the order of a large thread for any
- * member, including the voter. The scores and votes that a member sees are read on every request, and do not lag.
- */
+/** How long a vote may take to appear in a signed-out reader's page. */
 const SCORE_LAG_MS = 4_000;
 
 /** The database versions that a cache entry was built from. Take the stamp before reading the entry's data. */
@@ -19,15 +15,9 @@ export interface Stamp {
   takenAt: number;
 }
 
-/** Pass `mayLag: false` when the entry is used to build another cache entry, or the two lags would add up. */
-export function isFresh(made: Stamp, present: Stamp, { mayLag = true } = {}): boolean {
+export function isFresh(made: Stamp, present: Stamp): boolean {
   if (made.content !== present.content) return false;
-  return made.scores === present.scores || (mayLag && present.takenAt - made.takenAt < SCORE_LAG_MS);
-}
-
-/** The stamp for data that depends on one thread's structure, but not on names or settings. */
-export function threadStamp({ id, version, contentVersion }: PostVersions): Stamp {
-  return { content: `${id}.${contentVersion}`, scores: version, takenAt: performance.now() };
+  return made.scores === present.scores || present.takenAt - made.takenAt < SCORE_LAG_MS;
 }
 
 type Stamps = (postId?: number) => Stamp;

@@ -1,17 +1,19 @@
 // Which comments an open page should show now: those that it has, and those that its reader has asked for.
 import { canReadComment } from '../comments/permissions';
-import { MOST_COMMENTS_ON_OPEN_PAGE, PAGE_DEPTH } from '../limits';
+import { MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, PAGE_DEPTH } from '../limits';
 import { choose, pageEnd } from '../tree/choose';
 import { walk } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
 import type { OpenThread } from './open';
 import { budgetOf } from './options';
-import { isPinned } from './order';
+import { comparing, isPinned } from './order';
 import type { UpdateRequest } from './page-state';
 import type { Layout } from './present';
 
 /** A member's own replies may nest past a page's depth, up to this level. */
 const DEEPEST = 2 * PAGE_DEPTH;
+/** New branches past these are not offered. They count towards the page's "more" links, as old ones do. */
+const MOST_OFFERED = 2 * PAGE_COMMENTS;
 const FIRST = -1;
 const LAST = Number.MAX_SAFE_INTEGER;
 
@@ -76,22 +78,25 @@ export class OpenPage {
     if (post.contentVersion <= version) return offered;
 
     const isOld = ({ item }: ThreadNode): boolean => item.shownSince <= version && canReadComment(actor, item);
-    function isAllNew(branch: ThreadNode): boolean {
-      if (isOld(branch)) return false;
+    function hasNoOldReply(branch: ThreadNode): boolean {
       for (const [node] of walk(branch.children)) if (isOld(node)) return false;
       return true;
     }
     const lists = [...this.depths.keys()].map((parent) => this.repliesOf(parent));
     if (!this.target) lists.unshift(shown.below(undefined, options.sort));
-    for (const list of lists) for (const node of list) if (isAllNew(node) && !this.isShown(node)) offered.add(node);
+    for (const list of lists) {
+      for (const node of list) {
+        if (offered.size === MOST_OFFERED) return offered;
+        if (!isOld(node) && !this.isShown(node) && hasNoOldReply(node)) offered.add(node);
+      }
+    }
     return offered;
   }
 
   layout(): Layout {
-    const { shown, options } = this.thread;
-    const tops = this.target ? this.tops : shown.below(undefined, options.sort).filter(this.isShown);
+    const compare = comparing(this.thread.options.sort);
     return {
-      tops,
+      tops: this.tops.toSorted((a, b) => compare(a.item, b.item)),
       chosen: new Set(this.depths.keys()),
       maxDepth: PAGE_DEPTH,
       target: this.target,

@@ -1,11 +1,5 @@
 import { reader } from '@/db/connection';
-import {
-  readAuthorNames,
-  readThread,
-  type CommentNode,
-  type ThreadComment,
-  type ThreadPost,
-} from '@/db/thread';
+import { readAuthorNames, readThread, type CommentNode, type ThreadComment, type ThreadPost } from '@/db/thread';
 import type { Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
 import { canReadPost } from '../posts/permissions';

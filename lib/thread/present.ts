@@ -112,6 +112,7 @@ function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layo
         parent: parentId === null ? undefined : linkTo(parentId),
         root: parentId === null ? undefined : linkTo(above.rootId),
         next: next && linkTo(next.item.id),
+        nextNew: undefined,
       },
       replies: toViews(
         siblings.filter((reply) => chosen.has(reply)),

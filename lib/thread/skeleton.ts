@@ -71,7 +71,8 @@ class Skeleton {
     // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
     const added = changed.filter(({ id }) => !this.comments.has(id));
     const isOnlyVotes = from.contentVersion === to.contentVersion;
-    if (!isOnlyVotes && this.comments.size + added.length !== (await countStoredComments(reader(), to.id))) return false;
+    if (!isOnlyVotes && this.comments.size + added.length !== (await countStoredComments(reader(), to.id)))
+      return false;
     await eachInTurns(changed, (comment) => this.absorb(comment), CHANGES_PER_TURN);
     return true;
   }
@@ -132,11 +133,7 @@ function cache(): LRUCache<number, Skeleton> {
   return skeletons;
 }
 
-export async function arrangeLargeThread(
-  actor: Actor,
-  post: PostVersions,
-  sort: Sort,
-): Promise<Arrangement> {
+export async function arrangeLargeThread(actor: Actor, post: PostVersions, sort: Sort): Promise<Arrangement> {
   const skeleton = cache().memo(post.id);
   const arrangement = await skeleton.arrange(actor, post, sort);
   // Setting the same object again would not weigh it again.

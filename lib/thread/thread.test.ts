@@ -3,19 +3,24 @@ import fc from 'fast-check';
 import pg from 'pg';
 import { expect, test, vi } from 'vitest';
 import { reader } from '@/db/connection';
+import { readThread } from '@/db/thread';
 import { readVersions } from '@/db/versions';
 import { seededRandom } from '@/test/random';
-import { BUSH, CHAIN, countOf, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
+import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { SEEDED } from '@/test/trees';
+import { changeName } from '../accounts/change-account';
 import type { Actor } from '../accounts/viewer';
 import { deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
+import { canReadComment } from '../comments/permissions';
 import { postComment } from '../comments/reply';
 import { vote } from '../comments/vote';
 import { judge } from '../moderation/judge';
 import { setPinned } from '../moderation/lock-and-pin';
 import { moveSubtree } from '../moderation/move';
+import { walk } from '../tree/nest';
+import { Arrangement } from './arrangement';
 import { changesSince } from './changes';
 import { inReadingOrder } from './new-comments';
 import { parseThreadOptions } from './options';
@@ -199,7 +204,7 @@ test('a large thread’s kept skeleton follows every change at once, and shows a
   }
 });
 
-test('after any run of changes, a kept skeleton gives the page that reading the thread whole gives', async () => {
+test('after any run of changes, a kept skeleton and its kept texts give the page that reading the thread whole gives', async () => {
   await setSettings({ commentsPerMinute: 1000 });
   const [ann, moderator] = [await addMember('Ann'), await addMember('Mod', 'moderator')];
   const [post, elsewhere] = [await seedPost(), await seedPost()];
@@ -222,6 +227,10 @@ test('after any run of changes, a kept skeleton gives the page that reading the 
     hold: () => reply('held'),
     approve: () => judge(moderator, { commentIds: all.slice(-5) }, 'approve'),
     vote: () => vote(moderator, pick(all), pick([1, -1])),
+    edit: async () => {
+      const { id, revision } = await rowOf(pick(all));
+      return editComment(ann, id, { body: `${random()}`, revision });
+    },
     delete: () => deleteComment(moderator, pick(all), { scope: 'comment' }),
     move: () =>
       moveSubtree(moderator, pick(all), pick([{ parentId: pick(all) }, { postId: post }, { postId: elsewhere }])),
@@ -230,16 +239,30 @@ test('after any run of changes, a kept skeleton gives the page that reading the 
   // A random change may be refused or do nothing, but each kind must take effect in some round.
   const effective = new Set<string>();
   const shape = (page) =>
-    shown(page).map(({ id, parentId, replyCount, text }) => [id, parentId, replyCount, text?.score]);
+    shown(page).map(({ id, parentId, replyCount, text }) => [
+      [id, parentId, replyCount],
+      text && [text.score, text.vote, text.author, text.html],
+    ]);
+  async function readWhole(viewer) {
+    const { comments } = await readThread(reader(), post, { memberId: viewer?.id, most: 5_000, mostBytes: 1e9 });
+    const whole = await Arrangement.of(comments, (comment) => canReadComment(viewer, comment));
+    return [...walk(whole.below(undefined, 'top'), (node) => whole.below(node, 'top'))].map(([{ item, wanted }]) => {
+      const text = canReadComment(viewer, item)
+        ? [item.ups - item.downs, item.vote ?? 0, item.author, item.html]
+        : undefined;
+      return [[item.id, item.parentId, wanted - Number(Boolean(text))], text];
+    });
+  }
   for (let round = 0; round < 70; round++) {
     for (let step = round % 3; step >= 0; step--) {
       const [kind, before] = [pick(['reply', 'reply', ...Object.keys(changes)]), await versionNow()];
       await changes[kind]();
       if ((await versionNow()) > before) effective.add(kind);
     }
+    if (round % 20 === 9) ok(await changeName(ann, `Ann ${round}`));
     for (const viewer of [null, ann, moderator]) {
       const [kept, again] = await Promise.all([1, 2].map(() => load(viewer, post, { sort: 'top' })));
-      const whole = shape(await load(viewer, post, { sort: 'top', show: 'all' }));
+      const whole = await readWhole(viewer);
       expect([shape(kept), shape(again)]).toEqual([whole, whole]);
       expect(whole).not.toEqual([]);
     }

@@ -50,7 +50,7 @@ export interface CommentView {
   isLocked: boolean;
   replyCount: number;
   can: CommentPowers;
-  links: { parent?: string; root?: string; next?: string; nextNew?: string };
+  links: Record<'parent' | 'root' | 'next' | 'nextNew', string | undefined>;
   replies: CommentView[];
   more?: MoreLink;
 }

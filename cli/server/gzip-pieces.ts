@@ -1,0 +1,82 @@
+// Gzips a very long page from its pieces, most of which are the same buffers as for the last member who asked.
+// Runs of pieces are deflated apart and kept, so only the runs that hold a changed comment are compressed again.
+import { promisify } from 'node:util';
+import { constants, deflateRaw } from 'node:zlib';
+import { LRUCache } from 'lru-cache';
+import { checksumOf, crcOfAll, type Checksum } from './crc';
+
+const MOST_BYTES = 32 * 1024 * 1024;
+/** About this many comments make a run. Deflate looks back only 32 kB, so longer runs would save little. */
+const CUT_EVERY = 67;
+const SHORTEST_RUN = 8 * 1024;
+const LONGEST_RUN = 256 * 1024;
+const LEVEL = 4;
+
+const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 255]);
+const LAST_BLOCK = Buffer.from([3, 0]);
+
+interface Run {
+  pieces: Buffer[];
+  length: number;
+  deflated: Buffer;
+  checksum: Checksum;
+}
+
+/** By their first pieces. An entry keeps all its pieces in memory. */
+const kept = new LRUCache<Buffer, Run>({
+  maxSize: MOST_BYTES,
+  sizeCalculation: ({ length, deflated }) => length + deflated.length,
+});
+
+/** A piece's own length decides whether a run may begin with it, so a change early in a page does not move every cut. */
+function cutIntoRuns(pieces: Buffer[]): Buffer[][] {
+  const runs: Buffer[][] = [];
+  let length = Infinity;
+  for (const piece of pieces) {
+    if (length >= LONGEST_RUN || (length >= SHORTEST_RUN && piece.length % CUT_EVERY === 0)) {
+      runs.push([]);
+      length = 0;
+    }
+    runs.at(-1)?.push(piece);
+    length += piece.length;
+  }
+  return runs;
+}
+
+async function deflate(pieces: Buffer[]): Promise<Run> {
+  const bytes = Buffer.concat(pieces);
+  // This flush ends on a whole byte and not with a last block, so another run can follow.
+  const output = await promisify(deflateRaw)(bytes, {
+    level: LEVEL,
+    finishFlush: constants.Z_SYNC_FLUSH,
+    chunkSize: LONGEST_RUN / 4,
+  });
+  const { length } = bytes;
+  return { pieces, length, deflated: Buffer.from(output), checksum: checksumOf(bytes) };
+}
+
+async function keptOrDeflated(pieces: Buffer[]): Promise<Run> {
+  const first = pieces[0] as Buffer;
+  const known = kept.get(first);
+  if (known?.pieces.length === pieces.length && known.pieces.every((piece, index) => piece === pieces[index]))
+    return known;
+  const run = await deflate(pieces);
+  kept.set(first, run);
+  return run;
+}
+
+/** The first and the last piece are one member's own, and are not kept. */
+export async function gzipPieces(pieces: Buffer[]): Promise<Buffer> {
+  const runs = await Promise.all([
+    deflate(pieces.slice(0, 1)),
+    ...cutIntoRuns(pieces.slice(1, -1)).map(keptOrDeflated),
+    deflate(pieces.slice(1).slice(-1)),
+  ]);
+  const trailer = Buffer.alloc(8);
+  trailer.writeInt32LE(crcOfAll(runs.map(({ checksum }) => checksum)));
+  trailer.writeUInt32LE(
+    runs.reduce((sum, { length }) => sum + length, 0),
+    4,
+  );
+  return Buffer.concat([GZIP_HEADER, ...runs.map(({ deflated }) => deflated), LAST_BLOCK, trailer]);
+}
