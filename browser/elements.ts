@@ -9,6 +9,18 @@ export function one<Found extends HTMLElement = HTMLElement>(
   return root?.querySelector<Found>(selector) ?? null;
 }
 
+/** Unlike `:scope >` in a selector, this does not search the thousands of elements further down. */
+export function child(parent: Element | null | undefined, selector: string): HTMLElement | null {
+  return ([...(parent?.children ?? [])].find((element) => element.matches(selector)) as HTMLElement) ?? null;
+}
+
+let slots: HTMLElement[] | undefined;
+
+/** A page's slots are looked for once. Only their contents are ever replaced. */
+export function slotNamed(name: string | undefined): HTMLElement | undefined {
+  return (slots ??= all('[data-slot]')).find(({ dataset }) => dataset.slot === name);
+}
+
 /** HTML from the server, as inert elements. The script decides on the focus, so none of them takes it by itself. */
 export function parse(html = ''): DocumentFragment {
   const template = document.createElement('template');

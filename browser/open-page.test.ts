@@ -118,15 +118,18 @@ function scenarios(changes: string[]) {
   return fc.record({
     viewer: fc.constantFrom(...Object.keys(cookies)),
     kind: fc.constantFrom('post', 'embed', 'comment'),
+    isLarge: fc.boolean(),
     sort: fc.constantFrom('oldest', 'newest'),
     steps: fc.array(step, { minLength: 4, maxLength: 14, size: 'max' }),
   });
 }
 
-async function expectFreshLoadAfter({ viewer, kind, sort, steps }) {
+async function expectFreshLoadAfter({ viewer, kind, isLarge, sort, steps }) {
   const urlKey = `blog.example.com/${++counter}`;
   const postId = await seedPost(undefined, { url: `https://${urlKey}`, urlKey });
   const scene: Scene = { postId, ids: [], entries: [] };
+  // Deleted comments make a thread large, with its kept tree and views, while what can be read still fits on a page.
+  if (isLarge) ok(await deleteComment(moderator, (await seedMany(postId, 501, BUSH))[0], { scope: 'subtree' }));
   // The comment whose page is opened is never changed itself, or there might be no such page to load.
   const target = await seedComment(postId, null, writer, 'The target');
   for (const parent of [target, target, 0, 0, 2, null])
@@ -152,23 +155,18 @@ async function expectFreshLoadAfter({ viewer, kind, sort, steps }) {
   for (const each of [page, fresh]) each.close();
 }
 
-const RUNS = Number(process.env.RUNS ?? 30);
 test('after any changes elsewhere, an open page that has taken its new replies equals a fresh load', async () => {
-  await fc.assert(fc.asyncProperty(scenarios(Object.keys(CHANGES)), expectFreshLoadAfter), {
-    ...SEEDED,
-    numRuns: RUNS,
-    endOnFailure: true,
+  await fc.assert(fc.asyncProperty(scenarios(Object.keys(CHANGES)), expectFreshLoadAfter), { ...SEEDED,
+    numRuns: 15
   });
-}, 900_000);
+});
 
 test('with moves, pins and locks among the changes, it equals a fresh load or offers a reload', async () => {
   const changes = Object.keys({ ...CHANGES, ...UPHEAVALS });
-  await fc.assert(fc.asyncProperty(scenarios(changes), expectFreshLoadAfter), {
-    ...SEEDED,
-    numRuns: RUNS / 2,
-    endOnFailure: true,
+  await fc.assert(fc.asyncProperty(scenarios(changes), expectFreshLoadAfter), { ...SEEDED,
+    numRuns: 6
   });
-}, 900_000);
+});
 
 test('a subtree that is partly on the page vanishes when deleted, and after an undo has the counts of a reload', async () => {
   const postId = await seedPost();

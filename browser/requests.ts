@@ -32,7 +32,8 @@ function pageIn(html: string): Answer {
 
 export function post(url: string, body: FormData, signal?: AbortSignal): Promise<Answer> {
   // The server would cut such a request off, which looks like no answer at all.
-  if (new Blob([...body.values()]).size > FORM_BYTES) return Promise.reject(new Error(words().tooLarge));
+  const bytes = new TextEncoder().encode([...body.values()].join('')).length;
+  if (bytes > FORM_BYTES) return Promise.reject(new Error(words().tooLarge));
   return ask(url, { method: 'POST', body, signal });
 }
 

@@ -168,7 +168,9 @@ function among(postId: number, ids: number[]): SQL {
 
 /** Those of the comments that are in the post, without their text. */
 export async function readNodes(db: Db, postId: number, ids: number[]): Promise<CommentNode[]> {
-  return (await db.values<unknown[]>(sql`select ${NODE.list} from comments c where ${among(postId, ids)}`)).map(NODE.toObject);
+  return (await db.values<unknown[]>(sql`select ${NODE.list} from comments c where ${among(postId, ids)}`)).map(
+    NODE.toObject,
+  );
 }
 
 /** The comments of a post that changed after the given version, without their text. */
@@ -189,21 +191,18 @@ export async function countStoredComments(db: Db, postId: number): Promise<numbe
   return row?.[0] ?? 0;
 }
 
-/** Those of the comments that are in the post, without anyone's votes. */
-export async function readComments(db: Db, postId: number, ids: number[]): Promise<ThreadComment[]> {
+/** Those of the comments that are in the post. */
+export async function readComments(db: Db, postId: number, ids: number[], memberId?: number): Promise<ThreadComment[]> {
   const rows = await db.values<unknown[]>(
-    sql`select ${COMMENT.list} from ${commentsAsSeenBy(undefined)} where ${among(postId, ids)}`,
+    sql`select ${COMMENT.list} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
   );
   return rows.map(COMMENT.toObject);
 }
 
-/** The member's votes on those comments, by comment. */
-export async function readVotes(db: Db, memberId: number, ids: number[]): Promise<Map<number, 1 | -1>> {
-  return new Map(
-    await db.values<[number, 1 | -1]>(
-      sql`select comment_id, value from votes where member_id = ${memberId} and comment_id in (${idList(ids)})`,
-    ),
-  );
+/** Those of the comments that the member has voted on. */
+export async function votedAmong(db: Db, memberId: number, ids: number[]): Promise<number[]> {
+  const query = sql`select comment_id from votes where member_id = ${memberId} and comment_id in (${idList(ids)})`;
+  return (await db.values<[number]>(query)).flat();
 }
 
 export function readAuthorNames(

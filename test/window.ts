@@ -18,7 +18,7 @@ export function openWindow(html: string, url = 'http://thicket.test/posts/1', gl
   const errors: unknown[] = [];
   const virtualConsole = new VirtualConsole().on('jsdomError', (error) => errors.push(error.message));
   const { window } = new JSDOM(html, { url, virtualConsole, runScripts: 'outside-only', pretendToBeVisual: true });
-  Object.assign(window, { BroadcastChannel, AbortSignal, ...globals });
+  Object.assign(window, { BroadcastChannel, AbortSignal, TextEncoder, ...globals });
   window.Element.prototype.scrollIntoView = () => {};
   window.document.elementFromPoint = () => null;
   window.performance.getEntriesByType = () => [{ type: 'navigate' }];

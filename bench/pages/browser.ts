@@ -20,13 +20,19 @@ function delayOf([control = '', selector = '']: string[]): Promise<number> {
     if (!pressed) throw new Error(`There is no ${control}.`);
     if (document.querySelector(selector)) throw new Error(`${selector} was there before the click.`);
     const started = performance.now();
-    pressed.click();
     const check = (): void => {
       if (isShown()) setTimeout(() => resolve(performance.now() - started));
-      else if (performance.now() - started > 30_000) reject(new Error(`${selector} did not come onto the screen.`));
       else requestAnimationFrame(check);
     };
-    requestAnimationFrame(check);
+    // Looking at every frame of the wait would take the processor from what is being measured.
+    const observer = new MutationObserver(() => {
+      if (!document.querySelector(selector)) return;
+      observer.disconnect();
+      requestAnimationFrame(check);
+    });
+    observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ['open', 'aria-pressed'] });
+    setTimeout(() => reject(new Error(`${selector} did not come onto the screen.`)), 30_000);
+    pressed.click();
   });
 }
 

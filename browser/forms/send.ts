@@ -1,7 +1,7 @@
 // Sends a form in the background, with the same request that the browser would make. The fields are never touched,
 // so a refusal or a lost connection loses nothing.
 import type { FormAnswer } from '@/lib/background';
-import { alertOf, all, isStillAt, one, parse } from '../elements';
+import { alertOf, all, child, isStillAt, one, parse, slotNamed } from '../elements';
 import { go, post } from '../requests';
 import { forgetDrafts } from './drafts';
 
@@ -59,7 +59,7 @@ function clear(form: HTMLFormElement): void {
 let messages = 0;
 
 function showMessage(form: HTMLFormElement, message: HTMLElement | null, invalidField?: string): void {
-  one(':scope > [data-message]', form)?.remove();
+  child(form, '[data-message]')?.remove();
   for (const field of all('[name]', form)) {
     const wasInvalid = field.ariaInvalid;
     field.ariaInvalid = field.getAttribute('name') === invalidField ? 'true' : null;
@@ -84,5 +84,5 @@ function showNotice(form: HTMLFormElement, page: DocumentFragment): void {
   const notice = one('[data-message]', page);
   if (!notice) return go(location.href);
   showMessage(form, notice);
-  for (const slot of all('[data-slot]', page)) one(`[data-slot=${slot.dataset.slot}]`)?.replaceWith(slot);
+  for (const slot of all('[data-slot]', page)) slotNamed(slot.dataset.slot)?.replaceChildren(...slot.childNodes);
 }

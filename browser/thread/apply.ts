@@ -1,19 +1,25 @@
 // Puts an update from the server into the page. It decides nothing: every word, number and place comes with the update.
 import type { CommentFragment, Outline, ThreadUpdate } from '@/lib/background';
-import { all, one, parse } from '../elements';
+import { all, child, parse, slotNamed } from '../elements';
 import { commentById, detailsOf, idOf, partOf, threadElement } from './dom';
 
 /** Classes that the script gives: to a comment that it has put in, and to one that came while the page was open. */
 const OWN_CLASSES = ['loaded', 'arrived'];
 
+let outline: Outline | undefined;
+
+/** On a long page this takes a while, so it is kept until the next update. */
 export function outlineOfPage(): Outline {
   const thread = threadElement();
-  const comments = all('.c', thread).map((comment) => `${idOf(comment)}.${comment.dataset.digest}`);
-  return { state: thread.dataset.state ?? '', comments: comments.join() };
+  return (outline ??= {
+    state: thread.dataset.state ?? '',
+    comments: all('.c', thread).map((comment) => `${idOf(comment)}.${comment.getAttribute('data-digest')}`).join(),
+  });
 }
 
 /** Returns the comments that are new to the page, in reading order. */
 export function applyUpdate({ removed, comments, slots, revision }: ThreadUpdate): HTMLElement[] {
+  outline = undefined;
   const focused = document.activeElement as HTMLElement | null;
   for (const id of removed) remove(commentById(id));
   const elements = [...parse(comments.map(({ html }) => html).join('')).children] as HTMLElement[];
@@ -23,7 +29,7 @@ export function applyUpdate({ removed, comments, slots, revision }: ThreadUpdate
     return !old && insert(fresh, comments[index] as CommentFragment);
   });
   for (const [name, html] of Object.entries(slots)) {
-    const slot = one(`[data-slot=${name}]`);
+    const slot = slotNamed(name);
     if (slot && slot.innerHTML !== html) slot.replaceChildren(parse(html));
   }
   threadElement().dataset.revision = revision;
@@ -65,7 +71,7 @@ function insert(fresh: HTMLElement, { parentId, afterId }: CommentFragment): boo
   if (!list) return false;
   const previous = commentById(afterId);
   if (previous?.parentElement === list) previous.after(fresh);
-  else list.insertBefore(fresh, one(':scope > :is(.c, .more)', list));
+  else list.insertBefore(fresh, child(list, '.c, .more'));
   fresh.classList.add('loaded');
   return true;
 }

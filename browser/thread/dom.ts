@@ -1,14 +1,15 @@
 // Finding one's way in the markup of components/thread/comment.tsx.
-import { one } from '../elements';
+import { child } from '../elements';
 
+/** The first two are children of the comment, and the others of its details. */
 const PARTS = {
   header: 'header',
   details: 'details',
-  summary: 'details > summary',
-  text: 'details > .b',
-  footer: 'details > footer',
-  more: 'details > .more',
-  error: 'details > .error',
+  summary: 'summary',
+  text: '.b',
+  footer: 'footer',
+  more: '.more',
+  error: '.error',
 };
 
 export type Part = keyof typeof PARTS;
@@ -44,7 +45,7 @@ export function lineageOf(comment: HTMLElement | null): HTMLElement[] {
 }
 
 export function partOf(comment: Element, part: Part): HTMLElement | null {
-  return one(`:scope > ${PARTS[part]}`, comment);
+  return child(part === 'header' || part === 'details' ? comment : detailsOf(comment), PARTS[part]);
 }
 
 export function detailsOf(comment: Element): HTMLDetailsElement {

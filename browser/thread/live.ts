@@ -1,13 +1,13 @@
 // Keeps the page in step with changes made elsewhere. New comments are only offered, so that the page never moves
 // under its reader.
 import type { ThreadEvent } from '@/lib/background';
-import { alertOf, fromTemplate, isStillAt, one } from '../elements';
+import { alertOf, fromTemplate, isStillAt, slotNamed } from '../elements';
 import { reveal, threadElement } from './dom';
 import { goTo } from './screen';
 import { listen } from './stream';
 import { fetchUpdate, inTurn } from './updates';
 
-const offerSlot = (): HTMLElement | null => one('[data-slot=offer]');
+const offerSlot = (): HTMLElement | undefined => slotNamed('offer');
 
 function offerReload(): void {
   offerSlot()?.replaceChildren(fromTemplate('reload-offer') ?? '');

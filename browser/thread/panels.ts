@@ -1,5 +1,5 @@
 // Forms that open in the thread. Each is the form of the page that its link leads to.
-import { all, fromTemplate, isStillAt, one } from '../elements';
+import { all, child, fromTemplate, isStillAt, one } from '../elements';
 import { forgetDrafts, restoreDrafts } from '../forms/drafts';
 import { loadEditor } from '../forms/editor-loader';
 import { fetchForm } from '../requests';
@@ -12,12 +12,12 @@ const setAside = (comment: Element): string => `set-aside:${idOf(comment)}`;
 const editorIn = (panel: Element): HTMLTextAreaElement | null => one<HTMLTextAreaElement>('textarea', panel);
 
 function linkOf(comment: Element | null, kind: string | undefined): HTMLAnchorElement | null {
-  return one<HTMLAnchorElement>(`:scope > details > footer > [data-form=${kind}]`, comment);
+  return one<HTMLAnchorElement>(`[data-form=${kind}]`, comment && partOf(comment, 'footer'));
 }
 
 /** What holds a link's panel: its comment's details, or outside the comments the page. */
 function openPanelOf(link: HTMLElement): HTMLElement | null {
-  return one(`:scope > .panel.${link.dataset.form}`, link.parentElement?.parentElement);
+  return child(link.parentElement?.parentElement, `.panel.${link.dataset.form}`);
 }
 
 async function formFor(link: HTMLAnchorElement, comment: HTMLElement | null): Promise<HTMLFormElement | null> {

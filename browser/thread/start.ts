@@ -2,6 +2,7 @@
 import type { FormAnswer } from '@/lib/background';
 import { isStillAt, one } from '../elements';
 import { actionOf, type InPlace } from '../forms/send';
+import { outlineOfPage } from './apply';
 import { watchClicks } from './clicks';
 import { watchCollapse } from './collapse';
 import { commentAround, commentById, lineageOf, reveal } from './dom';
@@ -20,6 +21,8 @@ export function startThread(): InPlace {
   watchKeys();
   followChanges();
   reopenDrafts();
+  // It is then ready when the text is sent.
+  document.addEventListener('input', outlineOfPage);
   return { handles: takeVote, send };
 }
 
@@ -41,7 +44,8 @@ async function send(form: HTMLFormElement, values: FormData, onDone: () => void)
   }
   const answer = await inTurn(() => exchange({ url: actionOf(form), values, beforeUpdate }));
   const written = commentById(answer.commentId);
-  if (written) putInUrl(written);
+  // Changing the URL is slow, so the comment is painted first.
+  if (written) requestAnimationFrame(() => setTimeout(putInUrl, 0, written));
   if (!takesFocus) return answer;
   reveal(written);
   const confirmation = answer.update?.slots.done && one('.done .notice');

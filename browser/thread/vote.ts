@@ -7,7 +7,7 @@ import { exchange, inTurn } from './updates';
 const VOTES: Record<string, string> = { up: '1', down: '-1' };
 
 function showPressed(comment: Element, vote: string | undefined): void {
-  for (const button of all<HTMLButtonElement>(':scope > details > footer > button', comment)) {
+  for (const button of all<HTMLButtonElement>('button', partOf(comment, 'footer') as HTMLElement)) {
     const isPressed = VOTES[button.className] === vote;
     button.ariaPressed = String(isPressed);
     button.name = isPressed ? 'unvote' : button.className;

@@ -18,7 +18,7 @@ test('reused markup is always what rendering anew would give, for every reader a
   vi.setSystemTime(Date.now());
   const [ann, bob, moderator] = [await addMember('Ann'), await addMember('Bob'), await addMember('Mod', 'moderator')];
   const post = await seedPost(ann);
-  const ids = [...(await seedMany(post, 320, BUSH)), ...(await seedMany(post, 30, CHAIN))];
+  const ids = [...(await seedMany(post, 520, BUSH)), ...(await seedMany(post, 30, CHAIN))];
   const own = await seedComment(post, ids[5], ann, '</footer></article> 🙂');
   await seedComment(post, own, '</article>', 'imported', {
     html: sanitizeHtml('<article><footer>a</footer></article>b'),
@@ -35,7 +35,7 @@ test('reused markup is always what rendering anew would give, for every reader a
   for (const change of changes) {
     await change();
     for (const viewer of [null, ann, bob, moderator]) {
-      for (const query of [{}, { sort: 'newest' }, { q: 'edited' }]) {
+      for (const query of [{}, { sort: 'newest', show: 'all' }, { q: 'edited' }]) {
         const { comments } = await loadThreadPage(viewer, post, parseThreadOptions(query));
         const anew = renderToStaticMarkup(comments.map((comment) => <Comment key={comment.id} comment={comment} />));
         expect((await commentsHtml(comments)).join('')).toBe(anew);

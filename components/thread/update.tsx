@@ -4,11 +4,10 @@ import type { Actor } from '@/lib/accounts/viewer';
 import type { CommentFragment, ThreadUpdate } from '@/lib/background';
 import type { UpdateRequest } from '@/lib/thread/page-state';
 import { loadUpdatedPage } from '@/lib/thread/update';
-import type { CommentView } from '@/lib/thread/view';
 import { recordVisit } from '@/lib/thread/visit';
 import { badgesOf } from '../site/badges';
 import { toHtml } from '../ui/to-html';
-import { shellsOf } from './comments-html';
+import { renderComments, type RenderedComment } from './comments-html';
 import { CommentCount, LinkAfter, LinkBefore, NewsLink, ReloadOffer, RepliesOffer } from './slots';
 
 /** Undefined if only a new page can show the thread as it is now. */
@@ -26,20 +25,18 @@ export async function renderUpdate(viewer: Actor, request: UpdateRequest): Promi
   };
   const slots: ThreadUpdate['slots'] = {};
   for (const [name, part] of Object.entries(parts)) slots[name] = await toHtml(part);
-  const comments = await changedFragments(page.comments, request.digests);
+  const comments = changedFragments(await renderComments(page.comments), request.digests);
   return { removed: page.removed, comments, slots, revision: page.revision };
 }
 
-async function changedFragments(comments: CommentView[], digests: Map<number, string>): Promise<CommentFragment[]> {
-  const shells = await shellsOf(comments);
+function changedFragments(comments: RenderedComment[], digests: Map<number, string>): CommentFragment[] {
   const fragments: CommentFragment[] = [];
-  function collect(siblings: CommentView[], parentId?: number): void {
-    siblings.forEach(({ id, replies }, index) => {
-      const shell = shells.get(id);
-      if (shell && shell.digest !== digests.get(id)) {
-        fragments.push({ parentId, afterId: siblings[index - 1]?.id, html: `${shell.opening}${shell.closing}` });
+  function collect(siblings: RenderedComment[], parentId?: number): void {
+    siblings.forEach(({ shell: { view, digest, opening, closing }, replies }, index) => {
+      if (digest !== digests.get(view.id)) {
+        fragments.push({ parentId, afterId: siblings[index - 1]?.shell.view.id, html: `${opening}${closing}` });
       }
-      collect(replies, id);
+      collect(replies, view.id);
     });
   }
   collect(comments);

@@ -1,6 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommentNode } from '@/db/thread';
-import { graft, narrowed, nest, type Forest, type TreeNode } from '../tree/nest';
+import { graft, narrowed, nest, replaceItem, type Forest, type TreeNode } from '../tree/nest';
 import { eachInTurns, ITEMS_PER_TURN, sortedInTurns } from '../turns';
 import { comparing, type Sort } from './order';
 
@@ -19,6 +20,8 @@ interface Order {
 
 /** A thread's tree for one audience. Siblings are sorted when first asked for, since a page shows few of them. */
 export class Arrangement {
+  /** Tells it from every other, also from an earlier one of the same thread. */
+  readonly id = randomUUID();
   private readonly orders: Partial<Record<Sort, WeakMap<ThreadNode[], Order>>> = {};
   private readonly longLists = new Set<ThreadNode[]>();
 
@@ -53,9 +56,11 @@ export class Arrangement {
   absorb(comment: CommentNode, before: CommentNode | undefined): boolean {
     const isWanted = this.isWanted(comment);
     if (before && (before.parentId !== comment.parentId || this.isWanted(before) !== isWanted)) return false;
+    // A lock changes how all the replies below it look.
+    if (before && before.lockedAt !== comment.lockedAt) return false;
     const node = !before && isWanted ? graft(this.forest, comment) : this.forest.byId.get(comment.id);
     if (!node) return !isWanted;
-    node.item = comment;
+    replaceItem(node, comment);
     const siblings = node.parent?.children ?? this.forest.roots;
     this.noteIfLong(siblings);
     for (const known of Object.values(this.orders)) {

@@ -1,5 +1,12 @@
 import { reader } from '@/db/connection';
-import { readAuthorNames, readThread, type CommentNode, type ThreadComment, type ThreadPost } from '@/db/thread';
+import {
+  readAuthorNames,
+  readComments,
+  readThread,
+  type CommentNode,
+  type ThreadComment,
+  type ThreadPost,
+} from '@/db/thread';
 import type { Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
 import { canReadPost } from '../posts/permissions';
@@ -7,7 +14,6 @@ import { shownTo } from '../posts/shown';
 import { loadSettings, type Settings } from '../site/settings';
 import { Arrangement } from './arrangement';
 import { matcherFor, narrow } from './filter';
-import { textsOfLargeThread } from './kept-texts';
 import { budgetOf, type ThreadOptions } from './options';
 import { arrangeLargeThread } from './skeleton';
 import { visiting, type Visiting } from './visit';
@@ -19,6 +25,8 @@ export interface OpenThread {
   settings: Settings;
   options: ThreadOptions;
   visit: Visiting;
+  /** Its tree is a skeleton's, which outlasts the request. */
+  isLarge: boolean;
   /** All that the person can read. */
   whole: Arrangement;
   /** What the filter leaves of it. */
@@ -53,10 +61,10 @@ export async function openThread(
     : await arrangeLargeThread(actor, post, options.sort);
   const visit = await visiting(actor, post, startsVisit);
   const textsOf = async (ids: number[]): Promise<ThreadComment[]> =>
-    comments ?? textsOfLargeThread(actor, post, whole, ids);
+    comments ?? readComments(reader(), postId, ids, actor?.id);
   const authorsOf: OpenThread['authorsOf'] = async (ids) => comments ?? readAuthorNames(reader(), postId, ids);
   const settings = await loadSettings();
-  const thread = { actor, post, settings, options, visit, whole, shown: whole, textsOf, authorsOf };
+  const thread = { actor, post, settings, options, visit, isLarge: !comments, whole, shown: whole, textsOf, authorsOf };
   if (!options.filter) return thread;
 
   const passes = await matcherFor(postId, options.filter, visit.isNew);

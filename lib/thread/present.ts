@@ -6,6 +6,7 @@ import { canDeleteComment, canJudgeComment, canReadComment, whyNotEditable } fro
 import { whyClosed } from '../posts/permissions';
 import { wantedIn } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
+import { reuseViews, type Reuse } from './kept-views';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 import { isPinned } from './order';
@@ -44,11 +45,17 @@ interface Loaded {
 }
 
 export async function present(thread: OpenThread, layout: Layout): Promise<CommentView[]> {
-  return (await presenterOf(thread, [...layout.chosen]))(layout);
+  const reuse = await reuseViews(thread, layout);
+  return viewsOf(thread, await load(thread, reuse.missing), layout, reuse);
 }
 
 /** Reads the given comments once, for any number of layouts of them. */
 export async function presenterOf(thread: OpenThread, nodes: ThreadNode[]): Promise<(layout: Layout) => CommentView[]> {
+  const loaded = await load(thread, nodes);
+  return (layout) => viewsOf(thread, loaded, layout);
+}
+
+async function load(thread: OpenThread, nodes: ThreadNode[]): Promise<Loaded> {
   const ids = new Set(nodes.map(({ item }) => item.id));
   const texts = await readableTexts(thread, ids);
   const parentIds = nodes.flatMap(({ item }) => {
@@ -61,8 +68,7 @@ export async function presenterOf(thread: OpenThread, nodes: ThreadNode[]): Prom
     const row = texts.get(id) ?? parents.get(id);
     return row && (row.author ?? ANONYMOUS);
   };
-  const loaded = { texts, authorOf, branchOf: branchFinder() };
-  return (layout) => viewsOf(thread, loaded, layout);
+  return { texts, authorOf, branchOf: branchFinder() };
 }
 
 /** It remembers what it has passed, so that many comments of one long chain cost one walk up it. */
@@ -81,16 +87,30 @@ function branchFinder(): (node: ThreadNode) => Branch {
   };
 }
 
-function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layout: Layout): CommentView[] {
+function viewsOf(
+  thread: OpenThread,
+  { texts, authorOf, branchOf }: Loaded,
+  layout: Layout,
+  reuse?: Reuse,
+): CommentView[] {
   const { actor, whole, shown, options, matches } = thread;
   const { tops, chosen, target, offered, inPageOrder } = layout;
   const isElsewhere = (node: ThreadNode): boolean => !chosen.has(node) && !offered?.has(node);
-  const onPage = new Set(Array.from(chosen, ({ item }) => item.id));
   const inWhole = (node: ThreadNode): ThreadNode => whole.forest.byId.get(node.item.id) ?? node;
-  const linkTo = (id: number): string => (onPage.has(id) ? `#c${id}` : permalink(id));
+  const linkTo = (id: number): string =>
+    chosen.has(shown.forest.byId.get(id) as ThreadNode) ? `#c${id}` : permalink(id);
   const describe = describer(thread);
 
-  function toView(node: ThreadNode, above: Inherited, next: ThreadNode | undefined): CommentView {
+  function toView(node: ThreadNode, above: Inherited, nextSibling: ThreadNode | undefined): CommentView {
+    const next = nextSibling && linkTo(nextSibling.item.id);
+    const known = reuse?.found.get(node);
+    if (known) return known.links.next === next ? known : { ...known, links: { ...known.links, next } };
+    const view = newView(node, above, next);
+    reuse?.keep(node, view);
+    return view;
+  }
+
+  function newView(node: ThreadNode, above: Inherited, next: string | undefined): CommentView {
     const { item, wanted } = inWhole(node);
     const { id, parentId } = item;
     const row = texts.get(id);
@@ -111,7 +131,7 @@ function viewsOf(thread: OpenThread, { texts, authorOf, branchOf }: Loaded, layo
       links: {
         parent: parentId === null ? undefined : linkTo(parentId),
         root: parentId === null ? undefined : linkTo(above.rootId),
-        next: next && linkTo(next.item.id),
+        next,
         nextNew: undefined,
       },
       replies: toViews(

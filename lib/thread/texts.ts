@@ -14,7 +14,7 @@ export async function readableTexts(thread: OpenThread, ids: Set<number>): Promi
   const phrases = parseQuery(options.filter?.words ?? '');
   const texts = new Map<number, ThreadComment>();
   let highlighted = 0;
-  for (const row of await thread.textsOf([...ids])) {
+  for (const row of ids.size > 0 ? await thread.textsOf([...ids]) : []) {
     if (!ids.has(row.id) || !canReadComment(actor, row)) continue;
     const isMarked = phrases.length > 0 && matches?.(row);
     texts.set(row.id, isMarked ? { ...row, html: highlightHtml(row.html, phrases) } : row);

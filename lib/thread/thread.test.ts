@@ -17,17 +17,19 @@ import { canReadComment } from '../comments/permissions';
 import { postComment } from '../comments/reply';
 import { vote } from '../comments/vote';
 import { judge } from '../moderation/judge';
-import { setPinned } from '../moderation/lock-and-pin';
+import { setLocked, setPinned } from '../moderation/lock-and-pin';
 import { moveSubtree } from '../moderation/move';
 import { walk } from '../tree/nest';
 import { Arrangement } from './arrangement';
 import { changesSince } from './changes';
 import { inReadingOrder } from './new-comments';
+import { openThread } from './open';
 import { parseThreadOptions } from './options';
 import { wilson } from './order';
 import { loadThreadPage } from './page';
 import { loadSubthreadPage } from './subthread';
 import { recordVisit } from './visit';
+import { present } from './present';
 
 withEmptySite();
 
@@ -204,7 +206,7 @@ test('a large thread’s kept skeleton follows every change at once, and shows a
   }
 });
 
-test('after any run of changes, a kept skeleton and its kept texts give the page that reading the thread whole gives', async () => {
+test('after any run of changes, a kept skeleton and its kept views give the page that reading the thread whole gives', async () => {
   await setSettings({ commentsPerMinute: 1000 });
   const [ann, moderator] = [await addMember('Ann'), await addMember('Mod', 'moderator')];
   const [post, elsewhere] = [await seedPost(), await seedPost()];
@@ -231,6 +233,7 @@ test('after any run of changes, a kept skeleton and its kept texts give the page
       const { id, revision } = await rowOf(pick(all));
       return editComment(ann, id, { body: `${random()}`, revision });
     },
+    lock: () => setLocked(moderator, { commentId: pick(all) }, random() < 0.5),
     delete: () => deleteComment(moderator, pick(all), { scope: 'comment' }),
     move: () =>
       moveSubtree(moderator, pick(all), pick([{ parentId: pick(all) }, { postId: post }, { postId: elsewhere }])),
@@ -243,6 +246,13 @@ test('after any run of changes, a kept skeleton and its kept texts give the page
       [id, parentId, replyCount],
       text && [text.score, text.vote, text.author, text.html],
     ]);
+  const bystander = await addMember('Bystander');
+  let reused = 0;
+  async function presentAnew(viewer) {
+    const thread = await openThread(viewer, post, parseThreadOptions({ sort: 'top' }));
+    const layout = { tops: thread.whole.below(undefined, 'top'), chosen: new Set(thread.whole.forest.byId.values()) };
+    return present({ ...thread, isLarge: false }, { ...layout, maxDepth: 25 });
+  }
   async function readWhole(viewer) {
     const { comments } = await readThread(reader(), post, { memberId: viewer?.id, most: 5_000, mostBytes: 1e9 });
     const whole = await Arrangement.of(comments, (comment) => canReadComment(viewer, comment));
@@ -260,14 +270,18 @@ test('after any run of changes, a kept skeleton and its kept texts give the page
       if ((await versionNow()) > before) effective.add(kind);
     }
     if (round % 20 === 9) ok(await changeName(ann, `Ann ${round}`));
-    for (const viewer of [null, ann, moderator]) {
+    if (round % 15 === 14) await setSettings({ downVotes: round % 2 === 1 });
+    for (const viewer of [null, ann, moderator, bystander]) {
       const [kept, again] = await Promise.all([1, 2].map(() => load(viewer, post, { sort: 'top' })));
       const whole = await readWhole(viewer);
       expect([shape(kept), shape(again)]).toEqual([whole, whole]);
       expect(whole).not.toEqual([]);
+      expect(kept.comments).toEqual(await presentAnew(viewer));
+      reused += again.comments.filter(Object.isFrozen).length;
     }
   }
   expect(effective).toEqual(new Set(Object.keys(changes)));
+  expect(reused).toBeGreaterThan(100);
 });
 
 test('a comment is new from when it becomes visible, and stays new through a visit', async () => {

@@ -13,6 +13,8 @@ export interface TreeNode<Item> {
   size: number;
   /** How many of those match `isWanted`. The others are kept only as ancestors. */
   wanted: number;
+  /** How often this subtree has changed since it was nested. */
+  changes: number;
 }
 
 export interface Forest<Item> {
@@ -29,7 +31,9 @@ export async function nest<Item extends Linked>(
   isWanted: (item: Item) => boolean,
 ): Promise<Forest<Item>> {
   const byId = new Map<number, TreeNode<Item>>();
-  await eachInTurns(items, (item) => byId.set(item.id, { item, parent: undefined, children: [], size: 0, wanted: 0 }));
+  await eachInTurns(items, (item) =>
+    byId.set(item.id, { item, parent: undefined, children: [], size: 0, wanted: 0, changes: 0 }),
+  );
 
   const roots: TreeNode<Item>[] = [];
   await eachInTurns(byId.values(), (node) => {
@@ -70,7 +74,7 @@ export async function narrowed<Item extends Linked>(
     for (let step: typeof copy = node; step && !(copy = byId.get(step.item.id)); step = step.parent)
       uncopied.push(step.item);
     for (const item of uncopied.reverse()) {
-      copy = { item, parent: copy, children: [], size: 1, wanted: 0 };
+      copy = { item, parent: copy, children: [], size: 1, wanted: 0, changes: 0 };
       (copy.parent?.children ?? roots).push(copy);
       byId.set(item.id, copy);
     }
@@ -91,7 +95,7 @@ function addToParent({ parent, size, wanted }: TreeNode<unknown>): void {
 export function graft<Item extends Linked>({ roots, byId }: Forest<Item>, item: Item): TreeNode<Item> | undefined {
   const parent = item.parentId === null ? undefined : byId.get(item.parentId);
   if (item.parentId !== null && !parent) return undefined;
-  const node = { item, parent, children: [], size: 1, wanted: 1 };
+  const node = { item, parent, children: [], size: 1, wanted: 1, changes: 0 };
   (parent?.children ?? roots).push(node);
   byId.set(item.id, node);
   for (let above = parent; above; above = above.parent) {
@@ -99,6 +103,11 @@ export function graft<Item extends Linked>({ roots, byId }: Forest<Item>, item: 
     above.wanted++;
   }
   return node;
+}
+
+export function replaceItem<Item>(node: TreeNode<Item>, item: Item): void {
+  node.item = item;
+  for (let step: TreeNode<Item> | undefined = node; step; step = step.parent) step.changes++;
 }
 
 export function wantedIn(nodes: TreeNode<unknown>[]): number {
