@@ -156,16 +156,12 @@ async function expectFreshLoadAfter({ viewer, kind, isLarge, sort, steps }) {
 }
 
 test('after any changes elsewhere, an open page that has taken its new replies equals a fresh load', async () => {
-  await fc.assert(fc.asyncProperty(scenarios(Object.keys(CHANGES)), expectFreshLoadAfter), { ...SEEDED,
-    numRuns: 15
-  });
+  await fc.assert(fc.asyncProperty(scenarios(Object.keys(CHANGES)), expectFreshLoadAfter), { ...SEEDED, numRuns: 15 });
 });
 
 test('with moves, pins and locks among the changes, it equals a fresh load or offers a reload', async () => {
   const changes = Object.keys({ ...CHANGES, ...UPHEAVALS });
-  await fc.assert(fc.asyncProperty(scenarios(changes), expectFreshLoadAfter), { ...SEEDED,
-    numRuns: 6
-  });
+  await fc.assert(fc.asyncProperty(scenarios(changes), expectFreshLoadAfter), { ...SEEDED, numRuns: 6 });
 });
 
 test('a subtree that is partly on the page vanishes when deleted, and after an undo has the counts of a reload', async () => {

@@ -37,8 +37,8 @@ test('a member verifies their email address, is mailed a reply, unsubscribes and
     await press(page, 'Sign up');
     await page.waitForURL(`${url}/`);
     await visit(linkIn(await mail(1), '/verify'));
-    await press(page, 'Verify my address');
-    await expect(page.getByText('Your address is verified.')).toBeVisible();
+    await press(page, 'Verify my email address');
+    await expect(page.getByText('Your email address is verified.')).toBeVisible();
 
     ok(await postComment(await newMember(), { postId: await seedPost(), body: `@Mailed ${project.name}, look` }));
     const notice = await mail(2);
@@ -61,7 +61,7 @@ test('a member verifies their email address, is mailed a reply, unsubscribes and
     await page.getByRole('link', { name: 'Lost your password?' }).click();
     await page.getByLabel('E-mail').fill(email);
     await press(page, 'Send me a link');
-    await expect(page.getByText('If that address has an account')).toBeVisible();
+    await expect(page.getByText('If that email address has an account')).toBeVisible();
     await open(linkIn(await mail(3), '/reset'));
     await page.getByLabel('New password').fill('second password');
     await press(page, 'Set password and sign in');

@@ -21,7 +21,7 @@ export default async function VerifyPage({ searchParams }: QueryProps): Promise<
       <p>Go on only if it was you who gave this email address to an account here.</p>
       <Form action={verifyAction}>
         <Hidden name="token" value={token} />
-        <button>Verify my address</button>
+        <button>Verify my email address</button>
       </Form>
     </div>
   );

@@ -22,12 +22,12 @@ function* threads(total: number): Generator<Generated[]> {
   const words = (length: number): string => Array.from({ length }, word).join(' ');
 
   for (let first = 1; first <= total; first += PER_POST) {
-    yield Array.from({ length: Math.min(PER_POST, total - first + 1) }, (_, place) => ({
-      id: first + place,
-      parent: place > 0 && random() < 0.6 ? first + Math.floor(random() * place) : 0,
+    yield Array.from({ length: Math.min(PER_POST, total - first + 1) }, (_, index) => ({
+      id: first + index,
+      parent: index > 0 && random() < 0.6 ? first + Math.floor(random() * index) : 0,
       post: total + Math.ceil(first / PER_POST),
       author: `Reader ${Math.floor(random() * 5_000)}`,
-      date: new Date(Date.UTC(2015, 0) + (first + place) * 60_000).toISOString().slice(0, 19).replace('T', ' '),
+      date: new Date(Date.UTC(2015, 0) + (first + index) * 60_000).toISOString().slice(0, 19).replace('T', ' '),
       text: `${words(5 + random() * 60)}, café.\n\n${words(5 + random() * 55)}.`,
     }));
   }

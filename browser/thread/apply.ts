@@ -13,7 +13,9 @@ export function outlineOfPage(): Outline {
   const thread = threadElement();
   return (outline ??= {
     state: thread.dataset.state ?? '',
-    comments: all('.c', thread).map((comment) => `${idOf(comment)}.${comment.getAttribute('data-digest')}`).join(),
+    comments: all('.c', thread)
+      .map((comment) => `${idOf(comment)}.${comment.getAttribute('data-digest')}`)
+      .join(),
   });
 }
 

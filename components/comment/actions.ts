@@ -23,14 +23,14 @@ export async function commentAction(_: FormState, form: FormData): Promise<FormS
   if (form.has('preview')) return previewOf('comment', form);
   const viewer = await currentViewer();
   const text = { body: field(form, 'body'), honeypot: field(form, 'homepage') };
-  const place = {
+  const destination = {
     postId: parseId(form.get('postId')),
     parentId: field(form, 'parentId') ? idField(form, 'parentId') : undefined,
   };
   const sent = sentValues(form);
   const result = await (form.has('url')
     ? commentOnArticle(viewer, articleIn(sent), text)
-    : postComment(viewer, { ...place, ...text }));
+    : postComment(viewer, { ...destination, ...text }));
   if (!result.ok) return refused(result, form);
   const written = result.value;
   // A form may lead only to this site, so the way back to an article takes JavaScript, as its frame does.
@@ -67,8 +67,8 @@ export async function deleteCommentAction(_: FormState, form: FormData): Promise
   const result = await deleteComment(await currentViewer(), id, { scope, asSpam, reason: field(form, 'reason') });
   if (!result.ok) return refused(result, form);
   const { postId, parentId, ...logged } = result.value;
-  const place = parentId ? `${paths.post(postId, { at: parentId })}#c${parentId}` : paths.post(postId);
-  const location = withDone(place, asSpam ? 'spam' : 'delete', logged);
+  const parentUrl = parentId ? `${paths.post(postId, { at: parentId })}#c${parentId}` : paths.post(postId);
+  const location = withDone(parentUrl, asSpam ? 'spam' : 'delete', logged);
   // Lifting replies moves them, which only a new page can show.
   if (scope !== 'lift') await showInPlace(form, { location, deleted: { id, isSubtree: scope === 'subtree' } });
   return leaveFor(location);

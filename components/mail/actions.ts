@@ -12,7 +12,9 @@ import { field, finish, refused } from '../ui/respond';
 
 export async function forgotPasswordAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await requestPasswordReset(field(form, 'email'), currentRequest().ip);
-  return result.ok ? { notice: 'If that address has an account, a link is on its way to it.' } : refused(result, form);
+  return result.ok
+    ? { notice: 'If that email address has an account, a link is on its way to it.' }
+    : refused(result, form);
 }
 
 export async function resendVerificationAction(_: FormState, form: FormData): Promise<FormState> {

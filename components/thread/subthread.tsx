@@ -24,7 +24,7 @@ export function Subthread({ viewer, page }: { viewer: Actor; page: SubthreadPage
           {post.closedNote}
         </p>
         <nav className="meta" aria-label="Around this comment">
-          <a href={links.place}>View in the whole thread</a>
+          <a href={links.inThread}>View in the whole thread</a>
           {links.parent && <a href={links.parent}>Parent comment</a>}
           {links.root && <a href={links.root}>Root comment</a>}
           <Slot name="news">

@@ -49,8 +49,8 @@ function Outcome({ run, isDryRun }: { run: Extract<Run, { phase: 'done' }>; isDr
       )}
       <h2>{count(postCount, 'post')}</h2>
       <ul>
-        {posts.map(({ title, path }, place) => (
-          <li key={place}>
+        {posts.map(({ title, path }, index) => (
+          <li key={index}>
             <bdi>{path && !isDryRun ? <a href={path}>{title}</a> : title}</bdi>
           </li>
         ))}

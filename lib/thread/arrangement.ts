@@ -104,7 +104,7 @@ export class Arrangement {
 }
 
 /** How many of the sorted nodes come before this comment. */
-export function placeAmong(sorted: ThreadNode[], comment: CommentNode, sort: Sort): number {
+export function insertionIndex(sorted: ThreadNode[], comment: CommentNode, sort: Sort): number {
   const compare = comparing(sort);
   let [low, high] = [0, sorted.length];
   while (low < high) {
@@ -122,7 +122,7 @@ function updated({ nodes, changed = new Set() }: Order, sort: Sort): ThreadNode[
     const index = result.indexOf(node);
     if (index >= 0) result.splice(index, 1);
   }
-  for (const node of changed) result.splice(placeAmong(result, node.item, sort), 0, node);
+  for (const node of changed) result.splice(insertionIndex(result, node.item, sort), 0, node);
   return result;
 }
 

@@ -1,5 +1,5 @@
 // Where paging goes on from, also when the comment that it stopped at has been removed since.
-import { placeAmong, type ThreadNode } from './arrangement';
+import { insertionIndex, type ThreadNode } from './arrangement';
 import type { OpenThread } from './open';
 
 /**
@@ -20,5 +20,5 @@ export async function startAfter(
   // A removed comment keeps all that it was sorted by, except its pin.
   const gone = (await textsOf([after])).find(({ id }) => id === after);
   if (!gone || gone.arrival === null || gone.pinnedAt !== null || gone.parentId !== (parent?.item.id ?? null)) return 0;
-  return placeAmong(siblings, gone, options.sort);
+  return insertionIndex(siblings, gone, options.sort);
 }

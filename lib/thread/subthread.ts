@@ -28,7 +28,7 @@ export interface SubthreadPage extends PageLinks {
   /** One outermost comment, which is the target or holds it. */
   comments: CommentView[];
   target: CommentView;
-  links: { parent?: string; root?: string; place: string };
+  links: { parent?: string; root?: string; inThread: string };
   /** Ancestors further up than the page shows. */
   ancestorsLeftOut: number;
   state: OpenPageState;
@@ -85,7 +85,7 @@ export async function loadSubthreadPage(
     links: {
       parent: node.parent && permalink(node.parent.item.id),
       root: node.parent && path[0] && permalink(path[0].item.id),
-      place: `${paths.post(thread.post.id, { sort: view.sort, at: commentId })}#c${deepestOnPostPage}`,
+      inThread: `${paths.post(thread.post.id, { sort: view.sort, at: commentId })}#c${deepestOnPostPage}`,
     },
     ancestorsLeftOut: path.length - levelsAbove,
     earlier: earlierReplies(thread, node, skipped),

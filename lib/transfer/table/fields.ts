@@ -32,4 +32,3 @@ const namesOf = (field: Field): string[] => NAMES[field].split(/\s+/);
 export const SPELLINGS = Object.fromEntries(
   FIELDS.map((field) => [field, namesOf(field).flatMap((name) => [name, `comment${name}`])]),
 ) as Record<Field, string[]>;
-
