@@ -36,6 +36,7 @@ test('another order stays in the frame, other links leave it, and a reply knows 
 test('the frame tells its height, and takes a theme from its host alone', () => {
   const { window, one, resize } = openFrame();
   one('html').getBoundingClientRect = () => ({ height: 412.3 });
+  Object.defineProperty(window.document, 'readyState', { value: 'interactive' });
   resize();
   expect(window.postMessage).toHaveBeenCalledWith(expect.objectContaining({ height: 413 }), '*');
   const themeAfterMessageFrom = (source) => {
@@ -43,4 +44,15 @@ test('the frame tells its height, and takes a theme from its host alone', () => 
     return one('html').dataset.theme;
   };
   expect([themeAfterMessageFrom(null), themeAfterMessageFrom(window.parent)]).toEqual(['light', 'dark']);
+});
+
+test('while it is loading, only a long thread tells its height', () => {
+  const { window, one, resize } = openFrame();
+  Object.defineProperty(window.document, 'readyState', { value: 'loading' });
+  one('body').innerHTML = '<div id="thread"></div>';
+  resize();
+  expect(window.postMessage).not.toHaveBeenCalled();
+  one('#thread').className = 'long';
+  resize();
+  expect(window.postMessage).toHaveBeenCalledWith(expect.objectContaining({ isGrowing: true }), '*');
 });

@@ -12,8 +12,11 @@ function tell(message: object): void {
   parent.postMessage(message, '*');
 }
 
+/** The host shows the frame once it knows a height. Only a long thread is worth showing before all of it has come. */
 function tellHeight(): void {
-  tell({ height: Math.ceil(root.getBoundingClientRect().height), isGrowing: document.readyState === 'loading' });
+  const isGrowing = document.readyState === 'loading';
+  if (isGrowing && !document.querySelector('#thread.long')) return;
+  tell({ height: Math.ceil(root.getBoundingClientRect().height), isGrowing });
 }
 
 function scrollToId(id: string): void {
@@ -55,8 +58,10 @@ addEventListener('click', routeLink, true);
 addEventListener('message', followHost);
 new ResizeObserver(tellHeight).observe(root);
 document.adoptedStyleSheets = [inView];
+// The observer is not called if the last bytes add no height, nor in a frame that is out of sight.
+document.addEventListener('readystatechange', tellHeight);
 addEventListener('DOMContentLoaded', () => {
-  // A frame that is out of sight is not painted, and its observer is not called.
+  // The main script has now folded what the reader left folded.
   tellHeight();
   tell({ ready: true });
   scrollToId(here.get('at') ? `c${here.get('at')}` : location.hash.slice(1));

@@ -16,7 +16,10 @@ function bundleOf(module: string): string {
 /** jsdom has no layout and no network. `globals` gives the window those parts of them that a test needs. */
 export function openWindow(html: string, url = 'http://thicket.test/posts/1', globals = {}) {
   const errors: unknown[] = [];
-  const virtualConsole = new VirtualConsole().on('jsdomError', (error) => errors.push(error.message));
+  const virtualConsole = new VirtualConsole().on('jsdomError', ({ type, message }) => {
+    // jsdom knows less CSS than a browser does.
+    if (type !== 'css-parsing') errors.push(message);
+  });
   const { window } = new JSDOM(html, { url, virtualConsole, runScripts: 'outside-only', pretendToBeVisual: true });
   Object.assign(window, { BroadcastChannel, AbortSignal, TextEncoder, ...globals });
   window.Element.prototype.scrollIntoView = () => {};

@@ -1,5 +1,6 @@
 // Pages are finished by changing the text that Next makes. These tests fail if a new version of Next makes other text.
-import { JSDOM } from 'jsdom';
+import { createHash } from 'node:crypto';
+import { JSDOM, VirtualConsole } from 'jsdom';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { BACKGROUND_HEADER } from '@/lib/background';
 import { loadForm } from '@/test/forms';
@@ -32,7 +33,7 @@ afterAll(async () => {
 async function load(path: string, headers = {}) {
   const response = await fetch(server.url + path, { headers });
   const html = await response.text();
-  return { response, html, document: new JSDOM(html).window.document };
+  return { response, html, document: new JSDOM(html, { virtualConsole: new VirtualConsole() }).window.document };
 }
 
 const threadPaths = () => [`/posts/${post}`, `/comments/${comment}`, '/embed?url=https://blog.example.com/a'];
@@ -60,8 +61,18 @@ test('the comments are put in once, and text that looks like the page’s own ma
   }
 });
 
+test('the embed carries its styles and the frame’s script, and its policy allows just those', async () => {
+  const { response, document } = await load(threadPaths().at(-1));
+  expect(document.querySelector('link[rel=stylesheet], link[as=style]')).toBeNull();
+  expect(document.querySelector('style').textContent).toContain('#thread');
+  for (const tag of ['style', 'script']) {
+    const hash = createHash('sha256').update(document.querySelector(tag).textContent).digest('base64');
+    expect(response.headers.get('content-security-policy')).toContain(`${tag}-src 'self' 'sha256-${hash}';`);
+  }
+});
+
 test('a page that has comments and no place for them fails', () => {
-  expect(() => finishDocument(Buffer.from('<head></head>'), '', [Buffer.from('<article>')])).toThrow('no place');
+  expect(() => finishDocument('<head></head>', '', [Buffer.from('<article>')])).toThrow('no place');
 });
 
 test('a form that is sent in the background reaches its action, and is answered without a page', async () => {

@@ -5,14 +5,11 @@
 const NEXT_SCRIPTS = /<script\b[^>]*>[^<]*<\/script>|<link rel="preload" as="script"[^>]*>/g;
 const THREAD = /<div id="thread"[^>]*>/;
 /** The scripts go before this, because an inline one that follows a stylesheet has to wait for it. */
-const STYLESHEET = /<link rel="stylesheet"|<\/head>/;
+const STYLESHEET = /<link rel="stylesheet"|<style>|<\/head>/;
 
 /** The page in pieces: what comes before the comments, those, and the rest. */
-export function finishDocument(html: Buffer, scriptTags: string, comments?: Buffer[]): Buffer[] {
-  const page = html
-    .toString()
-    .replace(NEXT_SCRIPTS, '')
-    .replace(STYLESHEET, (found) => scriptTags + found);
+export function finishDocument(html: string, scriptTags: string, comments?: Buffer[]): Buffer[] {
+  const page = html.replace(NEXT_SCRIPTS, '').replace(STYLESHEET, (found) => scriptTags + found);
   if (!comments) return [Buffer.from(page)];
   const thread = THREAD.exec(page);
   if (!thread) throw new Error('The page has no place for its comments');

@@ -8,6 +8,7 @@ import type { BrowserScripts } from './browser-scripts';
 import { BufferedResponse, type Rendered } from './buffered-response';
 import { clientIp, setForwardedHeaders } from './client';
 import { finishDocument } from './document';
+import { inlineStyles } from './inline-styles';
 import { jsonAnswer } from './plain-page';
 import { contentSecurityPolicy } from './security';
 import { senderOf } from './sender';
@@ -42,11 +43,16 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   function finishPage({ status, headers, body }: Rendered, context: RequestContext): Rendered {
     const { tag, frame } = scripts();
     const isFrame = paths.embed.matches(context.url);
-    if (isFrame) headers['content-security-policy'] = contentSecurityPolicy(frame.hash, context.frameAncestors);
+    const { html, hashes } = isFrame && !dev ? inlineStyles(body.toString()) : { html: body.toString(), hashes: [] };
+    if (isFrame) {
+      const { frameAncestors } = context;
+      const allowances = { scriptHashes: [frame.hash], styleHashes: hashes, frameAncestors };
+      headers['content-security-policy'] = contentSecurityPolicy(allowances);
+    }
     // It names Next's own files, for the browser to fetch early.
     delete headers.link;
     const comments = status === 200 ? context.threadHtml : undefined;
-    const pieces = finishDocument(body, isFrame ? frame.tags : tag, comments);
+    const pieces = finishDocument(html, isFrame ? frame.tags : tag, comments);
     let joined: Buffer | undefined;
     return {
       status: (status === 200 && context.status) || status,

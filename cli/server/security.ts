@@ -10,12 +10,19 @@ export const SECURITY_HEADERS = {
   'referrer-policy': 'same-origin',
 };
 
-/** `inlineScriptHash` and `frameAncestors` are for the embed. No other page has an inline script, or may be framed. */
-export function contentSecurityPolicy(inlineScriptHash?: string, frameAncestors: string[] = []): string {
+/** What only the embed needs. No other page has inline code, or may be framed. */
+interface Allowances {
+  scriptHashes?: string[];
+  styleHashes?: string[];
+  frameAncestors?: string[];
+}
+
+export function contentSecurityPolicy({ scriptHashes, styleHashes, frameAncestors = [] }: Allowances = {}): string {
+  const sources = (hashes: string[] = []): string => ["'self'", ...hashes.map((hash) => `'sha256-${hash}'`)].join(' ');
   return [
     "default-src 'none'",
-    `script-src 'self'${inlineScriptHash ? ` 'sha256-${inlineScriptHash}'` : ''}`,
-    "style-src 'self'",
+    `script-src ${sources(scriptHashes)}`,
+    `style-src ${sources(styleHashes)}`,
     "img-src 'self'",
     "connect-src 'self'",
     "form-action 'self'",

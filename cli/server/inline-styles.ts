@@ -1,0 +1,34 @@
+// The embed carries its styles. A frame starts to load late, and a linked stylesheet would delay its first paint by
+// another round trip.
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packageRoot } from '@/lib/site/open';
+
+const BUILT_STYLESHEET = /<link rel="stylesheet" href="\/_next\/(static\/chunks\/[\w~.-]+\.css)"[^>]*>/g;
+
+interface Stylesheet {
+  css: string;
+  hash: string;
+}
+
+/** A built file's name changes with its contents. */
+const stylesheets = new Map<string, Stylesheet>();
+
+function readStylesheet(file: string): Stylesheet {
+  const css = readFileSync(join(packageRoot(), '.next', file), 'utf8');
+  const stylesheet = { css, hash: createHash('sha256').update(css).digest('base64') };
+  stylesheets.set(file, stylesheet);
+  return stylesheet;
+}
+
+/** The page with the build's stylesheets in place of their links, and the hashes by which its policy allows them. */
+export function inlineStyles(linked: string): { html: string; hashes: string[] } {
+  const hashes: string[] = [];
+  const html = linked.replace(BUILT_STYLESHEET, (_, file: string) => {
+    const { css, hash } = stylesheets.get(file) ?? readStylesheet(file);
+    hashes.push(hash);
+    return `<style>${css}</style>`;
+  });
+  return { html, hashes };
+}
