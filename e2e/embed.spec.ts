@@ -110,7 +110,7 @@ test('before the main script has come, the frame has its true height, and "Add a
   });
   await page.goto(`${blog.crossSite}/early`, { waitUntil: 'commit' });
   const frame = page.frameLocator('iframe');
-  await frame.getByText('Comment number 29.').scrollIntoViewIfNeeded();
+  await expect(frame.getByText('Comment number 29.')).toBeAttached();
   const { height } = await frame.locator('html:not([data-ready])').boundingBox();
   await expect.poll(() => page.evaluate(() => [...window.heightsSeen])).toEqual([Math.ceil(height)]);
 

@@ -21,12 +21,14 @@ test('reply, edit, vote and delete neither move the page nor fetch the thread ag
   page.on('requestfinished', (request) => responses.push(request.response().then((response) => response.body())));
 
   await commentOn(page, id).vote('up').click();
+  await expect(commentOn(page, id).header).toContainText('1 point');
   await commentOn(page, id).link('reply').click();
   await expect(page.getByLabel('Your reply')).toBeFocused();
   await page.keyboard.type('In place');
   await editorReady(page);
   await page.keyboard.press('Control+Enter');
   await expect(commentOn(page, id).header).toContainText('1 point1 reply');
+  await expect(page).not.toHaveURL(new RegExp(`#c${id}$`));
   const reply = commentOn(page, await landedId(page));
   await expect(reply.element).toBeFocused();
 

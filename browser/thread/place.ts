@@ -113,7 +113,10 @@ export function keepPlace(): void {
 
   const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   const target = linkedComment(location) ?? commentById(thread.dataset.target);
-  void arrive(arrival?.type !== 'navigate', thread.matches('.long, :has(details:not([open]))'));
+  const mayHaveMissedTarget = thread.matches('.long, :has(details:not([open]))');
+  if (arrival?.type === 'navigate') void arrive(false, mayHaveMissedTarget);
+  // The browser goes back to its own number of pixels until just after the load, which would undo an earlier scroll.
+  else addEventListener('load', () => setTimeout(() => arrive(true, mayHaveMissedTarget)));
   reveal(target);
 
   document.addEventListener('click', beforeClick, true);
