@@ -28,8 +28,7 @@ test('reply, edit, vote and delete neither move the page nor fetch the thread ag
   await editorReady(page);
   await page.keyboard.press('Control+Enter');
   await expect(commentOn(page, id).header).toContainText('1 point1 reply');
-  await expect(page).not.toHaveURL(new RegExp(`#c${id}$`));
-  const reply = commentOn(page, await landedId(page));
+  const reply = commentOn(page, await landedId(page, id));
   await expect(reply.element).toBeFocused();
 
   await reply.link('edit').click();

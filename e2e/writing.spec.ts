@@ -24,7 +24,7 @@ test('a member comments, replies and edits, and readers can open the history @bo
   await page.getByLabel('Your reply').fill('A frist reply');
   await press(page, 'Post reply');
   await expect(commentOn(page, first).header).toContainText('1 reply');
-  const reply = await landedId(page);
+  const reply = await landedId(page, first);
   await expect(commentOn(page, first).element.locator(`#c${reply}`)).toBeInViewport();
   await expect(page.getByRole('heading', { name: '2 comments' })).toBeVisible();
 

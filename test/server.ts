@@ -19,14 +19,19 @@ function isolated(environment: Environment) {
   return { ...Object.fromEntries(inherited), ...environment } as NodeJS.ProcessEnv;
 }
 
-/** `bin` is the command of another copy of Thicket, to run instead of this one. */
-export function thicket(args: string[], environment: Environment, input?: string, bin = BIN) {
+/** `bin` is the command of another copy of Thicket, to run instead of this one. A `timeout` of 0 is none. */
+export function thicket(
+  args: string[],
+  environment: Environment,
+  input?: string,
+  { bin = BIN, timeout = 5 * MINUTE } = {},
+) {
   return spawnSync(process.execPath, [bin, ...args], {
     env: isolated(environment),
     input,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
-    timeout: 5 * MINUTE,
+    timeout,
   });
 }
 

@@ -29,7 +29,7 @@ interface SiteOptions {
 const PASSWORD = 'for the benchmark';
 
 function run(args: string[], storage: SiteStorage, bin?: string, input?: string): string {
-  const { status, stdout, stderr } = thicket(args, { ...storage }, input, bin);
+  const { status, stdout, stderr } = thicket(args, { ...storage }, input, { bin, timeout: 0 });
   if (status !== 0) throw new Error(`thicket ${args.join(' ')} failed: ${stderr}`);
   return stdout;
 }

@@ -109,8 +109,8 @@ export function press(page: Page, name: string) {
   return page.getByRole('main').getByRole('button', { name, exact: true }).click();
 }
 
-/** The id in the URL's fragment, where a new comment lands. */
-export async function landedId(page: Page) {
-  await page.waitForURL(/#c\d+$/);
+/** The id in the URL's fragment, where a new comment lands. `previous` is the one that the URL may still name. */
+export async function landedId(page: Page, previous?: number) {
+  await page.waitForURL(({ hash }) => /^#c\d+$/.test(hash) && hash !== `#c${previous}`);
   return Number(page.url().split('#c')[1]);
 }
