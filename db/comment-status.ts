@@ -1,10 +1,13 @@
 // Changes the status of many comments at once, reversibly. The cost is proportional to their number.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
+import { letOthersRun } from './let-others-run';
 import { idList, only, subtreeOf } from './sql-parts';
 import { touchPost } from './versions';
 import type { CommentStatus } from './vocabulary';
+
+const ROWS_PER_UPDATE = 10_000;
+const MAX_ID = 2 ** 31 - 1;
 
 /** Comments that meet all the given conditions. */
 export interface Selection {
@@ -58,6 +61,8 @@ export async function changeStatus(
   selection: Selection,
   to: CommentStatus | 'earlier',
 ): Promise<StatusChange> {
+  // On a large subtree each statement takes a noticeable time, so other requests run between them.
+  await letOthersRun();
   await tx.run(sql`
     insert into log_items (entry_id, comment_id, status_before, entry_before, removed_at_before)
     select ${entryId}, id, status, entry_id, removed_at from comments where ${selected(selection)}`);
@@ -65,8 +70,8 @@ export async function changeStatus(
     select status_before from log_items where entry_id = item.entry_before and comment_id = item.comment_id
       and status_before = 'pending'), 'visible')`;
   // One log entry may be written in several batches, each with its own ids.
-  const inStep = selection.ids ? sql`and item.comment_id in (${idList(selection.ids)})` : sql``;
-  return apply(tx, sql`item.entry_id = ${entryId} ${inStep}`, {
+  const inStep = selection.ids ? sql`item.comment_id in (${idList(selection.ids)})` : sql`true`;
+  return apply(tx, entryId, inStep, {
     status: to === 'earlier' ? earlier : sql`cast(${to} as text)`,
     entryId: sql`item.entry_id`,
     removedAt: sql`${to === 'deleted' || to === 'spam' ? Date.now() : null}`,
@@ -75,39 +80,65 @@ export async function changeStatus(
 
 /** Restores the earlier status of the comments that no later entry has changed. */
 export function revertStatus(tx: Tx, entryId: number): Promise<StatusChange> {
-  return apply(tx, sql`item.entry_id = ${entryId} and comments.entry_id = ${entryId} and comments.erased_at is null`, {
+  return apply(tx, entryId, sql`comments.entry_id = ${entryId} and comments.erased_at is null`, {
     status: sql`item.status_before`,
     entryId: sql`item.entry_before`,
     removedAt: sql`item.removed_at_before`,
   });
 }
 
-async function apply(tx: Tx, which: SQL, to: { status: SQL; entryId: SQL; removedAt: SQL }): Promise<StatusChange> {
-  const joined = sql`comments.id = item.comment_id and ${which}`;
+/** Changes those of the entry's items that meet `which`. */
+async function apply(
+  tx: Tx,
+  entryId: number,
+  which: SQL,
+  to: { status: SQL; entryId: SQL; removedAt: SQL },
+): Promise<StatusChange> {
+  const joined = sql`comments.id = item.comment_id and item.entry_id = ${entryId} and ${which}`;
   const items = sql`log_items item cross join comments where ${joined}`;
   const shown = sql`${to.status} = 'visible'`;
 
-  // On a large subtree each statement takes a noticeable time.
-  await nextTurn();
+  await letOthersRun();
   const arrived = await tx.values<[number]>(
     sql`select comments.id from ${items} and ${shown} and arrival is null and author_id is not null`,
   );
-  const posts = await tx.rows<{ postId: number; countChange: number; activeAt: number }>(sql`
-    select post_id as "postId",
+  const posts = await tx.rows<{ postId: number; total: number; countChange: number; activeAt: number }>(sql`
+    select post_id as "postId", count(*) as total,
       count(*) filter (where ${shown}) - count(*) filter (where status = 'visible') as "countChange",
       coalesce(max(created_at) filter (where ${shown}), 0) as "activeAt"
     from ${items} group by post_id order by post_id`);
-  for (const { postId, ...change } of posts) await touchPost(tx, postId, change);
+  for (const { postId, countChange, activeAt } of posts) await touchPost(tx, postId, { countChange, activeAt });
 
-  await nextTurn();
   const version = sql`(select version from posts where posts.id = comments.post_id)`;
-  const count = await tx.run(sql`
-    update comments
-    set status = ${to.status}, entry_id = ${to.entryId}, removed_at = ${to.removedAt}, version = ${version},
-      arrival = coalesce(arrival, case when ${shown} then ${version} end),
-      returned_version = case when ${shown} and arrival is not null then ${version} else returned_version end
-    from log_items item where ${joined}`);
+  const isLarge = posts.reduce((sum, { total }) => sum + total, 0) > ROWS_PER_UPDATE;
+  let count = 0;
+  for (const inBatch of isLarge ? await batchesOf(tx, entryId) : [sql`true`]) {
+    await letOthersRun();
+    count += await tx.run(sql`
+      update comments
+      set status = ${to.status}, entry_id = ${to.entryId}, removed_at = ${to.removedAt}, version = ${version},
+        arrival = coalesce(arrival, case when ${shown} then ${version} end),
+        returned_version = case when ${shown} and arrival is not null then ${version} else returned_version end
+      from log_items item where ${joined} and ${inBatch}`);
+  }
+  if (isLarge) await letOthersRun();
   return { count, arrived: arrived.flat() };
+}
+
+/** Conditions that divide an entry's items into ranges of ids. */
+async function batchesOf(db: Db, entryId: number): Promise<SQL[]> {
+  const batches: SQL[] = [];
+  let after = 0;
+  for (;;) {
+    const [row] = await db.values<[number]>(sql`
+      select comment_id from log_items where entry_id = ${entryId} and comment_id > ${after}
+      order by comment_id limit 1 offset ${ROWS_PER_UPDATE - 1}`);
+    const range = sql`between ${after + 1} and ${row?.[0] ?? MAX_ID}`;
+    // PostgreSQL does not carry a range from one side of a join to the other.
+    batches.push(sql`item.comment_id ${range} and comments.id ${range}`);
+    if (!row) return batches;
+    after = row[0];
+  }
 }
 
 export async function authorsOfEntry(db: Db, entryId: number): Promise<number[]> {

@@ -184,7 +184,7 @@ test('the last admin stays, and moderators cannot act on admins or on each other
 });
 
 /** The larger size would take most of a minute on PostgreSQL. The benchmark covers it, and also checks the counts. */
-const LARGE = POSTGRES ? 9_000 : 90_000;
+const LARGE = POSTGRES ? 12_000 : 90_000;
 
 test(`deleting, restoring and moving a subtree of ${LARGE} comments keeps the counts exact`, async () => {
   const elsewhere = await seedPost();

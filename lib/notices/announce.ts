@@ -2,12 +2,16 @@ import type { Ancestor } from '@/db/ancestry';
 import { findComment, type CommentRow } from '@/db/comments';
 import type { Tx } from '@/db/engine';
 import { followsOf } from '@/db/follows';
+import { letOthersRun } from '@/db/let-others-run';
 import { insertNotices } from '@/db/notices';
 import { findPostHead } from '@/db/posts';
 import type { FollowMode } from '@/db/vocabulary';
 import { mailComment, type CommentTopic } from '../mail/notify';
 import { textStatusOf } from '../posts/shown';
 import { mentionedIds } from './mentions';
+
+/** With more recipients than this, other requests run between the statements. */
+const CROWD = 500;
 
 /**
  * Notifies members of a comment, if it is visible. An edit notifies only newly mentioned members. `lineage` starts with
@@ -34,7 +38,11 @@ export async function announce(
     if (memberId !== comment.authorId && choices.get(memberId) !== 'mute') told[kind].push(memberId);
   }
   for (const kind of ['reply', 'mention', 'follow'] as const) {
-    await mailComment(tx, await insertNotices(tx, told[kind], { kind, commentId: comment.id }), kind, comment);
+    const isCrowd = told[kind].length > CROWD;
+    if (isCrowd) await letOthersRun();
+    const notified = await insertNotices(tx, told[kind], { kind, commentId: comment.id });
+    if (isCrowd) await letOthersRun();
+    await mailComment(tx, notified, kind, comment);
   }
 }
 
@@ -49,6 +57,8 @@ async function nearestChoices(tx: Tx, postId: number, lineage: Ancestor[]): Prom
   const ids = lineage.map(({ id }) => id);
   const distances = new Map<number | null, number>(ids.map((id, distance) => [id, distance]));
   const distanceOf = (commentId: number | null): number => distances.get(commentId) ?? ids.length;
-  const farthestFirst = (await followsOf(tx, postId, ids)).sort((a, b) => distanceOf(b[1]) - distanceOf(a[1]));
+  const follows = await followsOf(tx, postId, ids);
+  if (follows.length > CROWD) await letOthersRun();
+  const farthestFirst = follows.sort((a, b) => distanceOf(b[1]) - distanceOf(a[1]));
   return new Map(farthestFirst.map(([memberId, , mode]) => [memberId, mode]));
 }

@@ -148,9 +148,9 @@ function viewsOf(
     const last = nodes.at(-1);
     if (!last) return [];
     const ordered = inPageOrder?.(nodes) ?? nodes;
-    const end = siblings.indexOf(last);
-    const beyond = siblings.find((sibling, index) => index > end && isElsewhere(sibling));
-    return ordered.map((node, index) => toView(node, above(node), ordered[index + 1] ?? beyond));
+    let beyond = siblings.indexOf(last) + 1;
+    while (beyond < siblings.length && !isElsewhere(siblings[beyond] as ThreadNode)) beyond++;
+    return ordered.map((node, index) => toView(node, above(node), ordered[index + 1] ?? siblings[beyond]));
   }
 
   function moreBelow(node: ThreadNode, siblings: ThreadNode[], depth: number): MoreLink | undefined {

@@ -85,7 +85,7 @@ async function useSite({ root, vocabulary }: Checkout, location: Location) {
     THICKET_OIDC_CLIENT_SECRET: 'a test secret',
   };
   function run(args: string[], input?: string) {
-    const { status, stdout, stderr } = thicket(args, environment, input, bin);
+    const { status, stdout, stderr } = thicket(args, environment, input, { bin });
     if (status !== 0) throw new Error(`thicket ${args.join(' ')}: ${stdout}${stderr}`);
   }
 
@@ -135,7 +135,9 @@ function surfaceOf({ root, SETTINGS, ENVIRONMENT }: Checkout) {
   return {
     migrations: migrationsIn(root),
     environment: Object.keys(ENVIRONMENT.shape),
-    commands: commandsIn((command) => thicket([...command, '--help'], {}, undefined, join(root, 'cli/bin.mjs')).stdout),
+    commands: commandsIn(
+      (command) => thicket([...command, '--help'], {}, undefined, { bin: join(root, 'cli/bin.mjs') }).stdout,
+    ),
     routes: routesIn(root),
     serverActions: serverActionsIn(root),
     embedAttributes: embedAttributesIn(root),

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 import { loadSettings } from '@/lib/site/settings';
 
@@ -11,6 +12,7 @@ export async function GET(request: Request): Promise<Response> {
   for (const [index, url] of query.getAll('url').slice(0, MOST_AT_ONCE).entries()) {
     const found = await findThreadOf(articleIn({ url, key: keys[index] }));
     counts.push(found.ok ? (found.value?.commentCount ?? 0) : null);
+    await nextTurn();
   }
   const origin = request.headers.get('origin') ?? '';
   const isListed = (await loadSettings()).embedOrigins.includes(origin);
