@@ -62,7 +62,7 @@ export function only<Row>(rows: Row[]): Row {
 }
 
 /** True for a row of `posts` whose title, text and author are visible to everyone who can read its thread. */
-export const SHOWS_TEXT = sql`(posts.held_at is null and posts.text_removed_at is null and posts.erased_at is null)`;
+const SHOWS_TEXT = sql`(posts.held_at is null and posts.text_removed_at is null and posts.erased_at is null)`;
 
 /** The title that a row of `posts` has for readers. With `seesHeld`, for moderators. */
 export function shownTitle({ seesHeld }: Audience = {}): SQL {

@@ -22,7 +22,7 @@ export function isDiscussed(db: Db, post: Pick<PostHead, 'id' | 'authorId'>): Pr
  * Whether the thread must stay visible when the post's text is hidden: it has other people's comments, or is embedded
  * under an article.
  */
-export async function needsPlaceholder(db: Db, post: PostHead): Promise<boolean> {
+async function needsPlaceholder(db: Db, post: PostHead): Promise<boolean> {
   return (post.status === 'published' && post.urlKey !== null) || isDiscussed(db, post);
 }
 
