@@ -42,7 +42,7 @@ function routeLink({ target }: MouseEvent): void {
   link.href = url.href;
 }
 
-/** How much of the frame is out of sight. Set on the root, it would restyle every comment at each scroll. */
+/** How much of the frame is out of sight. As a style of the root, it would restyle every comment at each scroll. */
 const inView = new CSSStyleSheet();
 
 function followHost({ source, data }: MessageEvent): void {
@@ -50,6 +50,7 @@ function followHost({ source, data }: MessageEvent): void {
   if (data?.theme) root.dataset.theme = data.theme === 'dark' ? 'dark' : 'light';
   else if (typeof data?.above === 'number') {
     const [above, below] = [data.above, data.below].map((pixels) => Math.max(0, pixels));
+    Object.assign(root.dataset, { above, below });
     inView.replaceSync(`.live, .done, dialog { --above: ${above}px; --below: ${below}px }`);
   }
 }

@@ -61,6 +61,27 @@ test('the frame shows an article’s thread, sizes itself, follows the theme, pa
   expect((await (await page.request.get('/embed.js')).body()).length).toBeLessThan(3_000);
 });
 
+test('in a frame, a key never acts on a comment that the reader has scrolled away from', async ({
+  page,
+  blog,
+  become,
+}) => {
+  await become();
+  await threadAt(`${blog.sameSite}/keys`, 60);
+  await page.goto(`${blog.sameSite}/keys`);
+  const frame = page.frameLocator('iframe');
+  await frame.locator('html[data-ready]').waitFor();
+  await frame.locator('#count').click();
+  await page.keyboard.press('j');
+  await expect(frame.locator('.c').first()).toBeFocused();
+  await page.mouse.wheel(0, 2_500);
+  await expect(frame.locator('html')).toHaveAttribute('data-above', /^\d{4}/);
+  await page.keyboard.press('u');
+  await expect(frame.locator('.c').first()).not.toBeFocused();
+  await expect(frame.locator('.c:focus')).toBeInViewport();
+  await expect(frame.locator('[aria-pressed=true]')).toHaveCount(0);
+});
+
 test('without cookies in the frame, writing happens on Thicket’s page and returns; a mere view creates nothing', async ({
   page,
   blog,

@@ -119,15 +119,23 @@ test('a reload shows the reply just written, though it then stands last among it
   await expect(commentOn(page, id).text).toBeInViewport();
 });
 
-test('a reload brings back the replies that were loaded and being read', async ({ page, open }) => {
+test('a reload brings back the replies that were loaded and being read, and a draft below one', async ({
+  page,
+  open,
+  become,
+}) => {
+  await become();
   const post = await seedPost();
   const [root] = await seedMany(post, 1, FLAT);
   const replies = await seedMany(post, 530, FLAT, root);
   await open(`/posts/${post}`);
   await page.locator('[data-more]').click();
-  const { text } = commentOn(page, replies[515]);
+  const { text, link } = commentOn(page, replies[515]);
   await scrollTo(text, 300);
+  await link('reply').click();
+  await page.getByLabel('Your reply').fill('Half a thought');
   await page.reload();
   await text.waitFor({ state: 'attached' });
   await expect(text).toBeInViewport();
+  await expect(page.getByLabel('Your reply')).toHaveValue('Half a thought');
 });

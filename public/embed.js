@@ -15,7 +15,8 @@
     const [red, green, blue] = pixel.getImageData(0, 0, 1, 1).data;
     return red + green + blue > 384 ? 'dark' : 'light';
   };
-  const tell = (message) => frame.contentWindow?.postMessage(message, origin);
+  let hasSpoken;
+  const tell = (message) => hasSpoken && frame.contentWindow?.postMessage(message, origin);
   const sendTheme = () => tell({ theme: (frame.style.colorScheme = theme()) });
   const sendView = () => {
     const { top, bottom } = frame.getBoundingClientRect();
@@ -45,11 +46,11 @@
     // Storage is switched off.
   }
   frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0;color-scheme:${theme()}`;
-  frame.addEventListener('load', sendTheme);
   script.after(frame);
 
   addEventListener('message', ({ source, origin: sender, data }) => {
     if (source !== frame.contentWindow || sender !== origin) return;
+    hasSpoken = true;
     if (data.height > (data.isGrowing ? height : 0)) frame.style.height = `${data.height}px`;
     if (data.height) frame.style.opacity = 1;
     if (data.top >= 0) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);

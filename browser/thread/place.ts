@@ -2,6 +2,7 @@
 // comments out of sight have estimated heights, branches have been folded, or replies have been loaded in place.
 import { all } from '../elements';
 import { commentAround, commentById, idOf, linkedComment, parentOf, partOf, reveal, threadElement } from './dom';
+import { reopenDrafts } from './panels';
 import { commentInView, isOnScreen, settle } from './screen';
 import { fetchUpdate, inTurn } from './updates';
 
@@ -61,6 +62,7 @@ async function restore(): Promise<boolean> {
   try {
     const place: ReadingPlace | null = JSON.parse(sessionStorage.getItem(keyOf(location.hash)) ?? 'null');
     for (const reply of place?.loaded ?? []) await loadAgain(reply);
+    if (place?.loaded.length) reopenDrafts();
     const comment = commentById(place?.id);
     if (!place || !comment) return false;
     settle(() => {

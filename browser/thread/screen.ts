@@ -49,17 +49,25 @@ export function goTo(comment: HTMLElement | null | undefined): void {
   focusOn(comment, comment && detailsOf(comment).open ? 'footer' : 'header');
 }
 
+/** The part of the window that the reader sees. A frame is as tall as its thread, and frame.ts notes what is out of sight. */
+function screenEdges(): { top: number; bottom: number } {
+  const { above = 0, below = 0 } = document.documentElement.dataset;
+  return { top: Number(above), bottom: innerHeight - Number(below) };
+}
+
 /** Whether any of the comment's own text or links can be seen. */
 export function isOnScreen(comment: HTMLElement | null): boolean {
   if (!comment?.isConnected) return false;
+  const { top, bottom } = screenEdges();
   const last = partOf(comment, detailsOf(comment).open ? 'footer' : 'header') ?? comment;
-  return comment.getBoundingClientRect().top < innerHeight && last.getBoundingClientRect().bottom > 0;
+  return comment.getBoundingClientRect().top < bottom && last.getBoundingClientRect().bottom > top;
 }
 
-/** The first comment from `from` pixels down. The gaps between replies belong to an ancestor, and do not count. */
-export function commentInView(from = innerHeight * 0.3): HTMLElement | null {
+/** The first comment below this share of the screen. The gaps between replies belong to an ancestor, and do not count. */
+export function commentInView(share = 0.3): HTMLElement | null {
   const { left, width } = threadElement().getBoundingClientRect();
-  for (let y = from; y < innerHeight; y += 10) {
+  const { top, bottom } = screenEdges();
+  for (let y = top + share * (bottom - top); y < bottom; y += 10) {
     const part = document.elementFromPoint(left + width / 2, y)?.closest('.c :is(header, .b, footer)');
     if (part) return commentAround(part);
   }
