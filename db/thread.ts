@@ -128,6 +128,7 @@ export async function readThread(
 ): Promise<{ post: ThreadPost; comments?: ThreadComment[] } | undefined> {
   // Each row has the columns of a comment, those of the post, and `fits`. The post's row is the one in which that is set.
   // The stored count settles it for most large threads, where counting even a few rows can mean reading a whole index.
+  // For a thread that does not fit, PostgreSQL skips the comments by the first of the last two conditions, and SQLite by the second.
   // The last limit cuts nothing. Without it PostgreSQL may expect a huge thread, and start parallel workers for each page.
   const rows = await db.values<unknown[]>(sql`
     with size as (
@@ -141,7 +142,8 @@ export async function readThread(
     union all
     select *, ${POST.nulls}, null from (
       select ${COMMENT.list} from ${commentsAsSeenBy(memberId)}
-      where c.post_id = (select cast(${postId} as integer) from size where fits = 1) limit ${most}) whole`);
+      where (select fits from size) = 1 and c.post_id = (select cast(${postId} as integer) from size where fits = 1)
+      limit ${most}) whole`);
   const postRow = rows.find((row) => row.at(-1) !== null);
   if (!postRow) return undefined;
   const post = POST.toObject(postRow.slice(COMMENT.count));

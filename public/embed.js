@@ -6,7 +6,7 @@
   const frame = document.createElement('iframe');
   const dark = matchMedia('(prefers-color-scheme: dark)');
 
-  // Light text means a dark page, however the page came by it. A canvas reads any colour notation.
+  // Light text means a dark page. A canvas reads any colour notation.
   const theme = () => {
     if (dataset.theme) return dataset.theme;
     const pixel = document.createElement('canvas').getContext('2d');
@@ -25,12 +25,13 @@
 
   const here = location.href.replace(/#thicket-c\d+$/, '');
   const canonical = document.querySelector('link[rel=canonical]')?.href;
+  const firstTheme = theme();
   const query = new URLSearchParams({
     url: new URL(dataset.url || (canonical?.startsWith(location.origin + '/') ? canonical : here), here),
     key: dataset.key || '',
     title: dataset.title || document.title,
     back: here,
-    theme: theme(),
+    theme: firstTheme,
     at: /#thicket-c(\d+)$/.exec(location.hash)?.[1] || '',
   });
   frame.src = `${origin}/embed?${query}`;
@@ -45,7 +46,7 @@
   } catch {
     // Storage is switched off.
   }
-  frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0;color-scheme:${theme()}`;
+  frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0;color-scheme:${firstTheme}`;
   script.after(frame);
 
   addEventListener('message', ({ source, origin: sender, data }) => {

@@ -7,6 +7,7 @@ import type { ThreadPage } from '@/lib/thread/page';
 import type { SubthreadPage } from '@/lib/thread/subthread';
 import { voteAction } from '../comment/actions';
 import { draftsOf, ReplyForm } from '../comment/comment-forms';
+import { isEmbedPage } from '../embed/framing';
 import { Form } from '../ui/form';
 import { Slot } from '../ui/slot';
 import { commentsHtml } from './comments-html';
@@ -29,6 +30,7 @@ export async function Thread({
   const html = await commentsHtml(comments);
   // Given to React, these bytes would be decoded, copied into Next's payload and encoded again.
   currentRequest().threadHtml = html;
+  const isLong = html.reduce((sum, { length }) => sum + length, 0) > LONG_HTML;
   const view = viewParameters(options);
   const back = targetId ? paths.comment(targetId, { ...view, after: options.after }) : paths.post(post.id, view);
   return (
@@ -38,7 +40,7 @@ export async function Thread({
       </Slot>
       <div
         id="thread"
-        className={html.reduce((sum, { length }) => sum + length, 0) > LONG_HTML ? 'long' : undefined}
+        className={isLong ? 'long' : undefined}
         data-post={post.id}
         data-target={targetId}
         data-state={JSON.stringify(state)}
@@ -57,6 +59,8 @@ export async function Thread({
         <ReloadOffer />
       </template>
       <KeysDialog />
+      {/* A short thread's frame is not shown until all of it has come, so laying out a part would be wasted. */}
+      {isEmbedPage() && !isLong && <link rel="expect" href="#keys" blocking="render" />}
       {viewer && (
         <>
           <Form action={voteAction} id="vote" isInPlace>

@@ -30,16 +30,20 @@ test.runIf(POSTGRES)('a search goes through the index once, also before the plan
   expect(indexSearches(Plan)).toBe(1);
 });
 
-test.runIf(POSTGRES)('reading a thread starts no parallel workers on a site whose threads are huge', async () => {
-  const posts = [await seedPost(), await seedPost()];
-  await seedMany(posts[0], 1_000, FLAT);
-  await transaction(async (tx) => {
-    await tx.run(sql`insert into comments (post_id, status, created_at, html, body)
+test.runIf(POSTGRES)(
+  'reading a large thread starts no parallel workers and scans no table on a site whose threads are huge',
+  async () => {
+    const posts = [await seedPost(), await seedPost()];
+    await seedMany(posts[0], 1_000, FLAT);
+    await transaction(async (tx) => {
+      await tx.run(sql`insert into comments (post_id, status, created_at, html, body)
       select ${posts[1]}, 'visible', n, repeat('x', 50), repeat('x', 50) from generate_series(1, 100000) n`);
-    await tx.run(sql`analyze comments`);
-  });
-  const statements = vi.spyOn(reader(), 'values');
-  await readThread(reader(), posts[0], { most: 500, mostBytes: 1_000_000 });
-  const plan = await reader().values(sql`explain (analyze) ${statements.mock.calls[0][0]}`);
-  expect(plan.join('\n')).not.toMatch(/Workers Launched: [1-9]/);
-});
+      await tx.run(sql`analyze comments`);
+    });
+    const statements = vi.spyOn(reader(), 'values');
+    await readThread(reader(), posts[0], { most: 500, mostBytes: 1_000_000 });
+    const plan = await reader().values(sql`explain (analyze) ${statements.mock.calls[0][0]}`);
+    expect(plan.join('\n')).not.toMatch(/Workers Launched: [1-9]/);
+    expect(plan.join('\n')).not.toMatch(/Seq Scan on comments.*actual/);
+  },
+);
