@@ -3,7 +3,9 @@ import { median } from '../statistics';
 import { CPU_SLOWDOWN, signIn, withChromium } from './chromium';
 import type { Site } from './site';
 
-const LOADS = 5;
+const LOADS = 7;
+/** As in the other cases, the server has run its code before. */
+const WARM_UP_LOADS = 2;
 
 export type BrowserFigures = Record<'paint' | 'shift' | 'collapse' | 'vote' | 'reply' | 'send', number>;
 
@@ -79,7 +81,10 @@ export function measureInBrowser(site: Site, path: string): Promise<BrowserFigur
     await signIn(page.context(), site);
     await (await page.context().newCDPSession(page)).send('Emulation.setCPUThrottlingRate', { rate: CPU_SLOWDOWN });
     const loads: BrowserFigures[] = [];
-    for (let load = 0; load < LOADS; load++) loads.push(await useThread(page, site.server.url + path));
+    for (let load = -WARM_UP_LOADS; load < LOADS; load++) {
+      const figures = await useThread(page, site.server.url + path);
+      if (load >= 0) loads.push(figures);
+    }
     const typical = (name: keyof BrowserFigures): number => median(loads.map((figures) => figures[name]));
     return {
       ...{
