@@ -1,5 +1,6 @@
 import type { Metadata, Viewport } from 'next';
 import type { ReactNode } from 'react';
+import { Welcome } from '@/components/account/welcome';
 import { embedTheme, isEmbedPage } from '@/components/embed/framing';
 import { Masthead } from '@/components/site/masthead';
 import { siteSettings } from '@/components/site/settings';
@@ -37,7 +38,10 @@ export default function RootLayout({ children }: { children: ReactNode }): React
     <html lang="en" data-theme={embedTheme()}>
       <body {...SCRIPT_WORDS}>
         {!isEmbedPage() && <Masthead />}
-        <main id="main">{children}</main>
+        <main id="main">
+          <Welcome />
+          {children}
+        </main>
       </body>
     </html>
   );

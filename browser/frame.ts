@@ -1,4 +1,4 @@
-// The frame's side of public/embed.js: its size, its theme, the part of it in view, and where its links lead. The server
+// The frame's side of public/embed.js: its size, its theme, the part of it in view, and where its links and forms lead. The server
 // puts this at the top of the document, so that it works from the first byte.
 
 /** What a link that stays in the frame keeps of the frame's URL. */
@@ -6,6 +6,7 @@ const KEPT = ['url', 'key', 'title', 'back'];
 
 const root = document.documentElement;
 const here = new URLSearchParams(location.search);
+const back = here.get('back') || here.get('url') || '';
 
 /** Only listed sites can frame this page, and sizes are no secret. */
 function tell(message: object): void {
@@ -37,9 +38,17 @@ function routeLink({ target }: MouseEvent): void {
   } else {
     // No other page of ours can be framed. Those that take a comment bring the reader back afterwards.
     link.target = '_top';
-    if (link.dataset.form === 'reply') url.searchParams.set('back', here.get('back') || here.get('url') || '');
+    if (link.matches('[data-form=reply], [data-sign-in]')) url.searchParams.set('back', back);
   }
   link.href = url.href;
+}
+
+/** A form that is sent before the main script has come is answered with a page, which cannot be framed. */
+function routeForm({ target }: SubmitEvent): void {
+  const form = target as HTMLFormElement;
+  form.target = '_top';
+  if (form.elements.namedItem('back')) return;
+  form.append(Object.assign(document.createElement('input'), { type: 'hidden', name: 'back', value: back }));
 }
 
 /** How much of the frame is out of sight. As a style of the root, it would restyle every comment at each scroll. */
@@ -56,6 +65,7 @@ function followHost({ source, data }: MessageEvent): void {
 }
 
 addEventListener('click', routeLink, true);
+addEventListener('submit', routeForm, true);
 addEventListener('message', followHost);
 new ResizeObserver(tellHeight).observe(root);
 document.adoptedStyleSheets = [inView];

@@ -1,7 +1,9 @@
 // The one script of every page. Pages work without it, and it finds all that it needs in their ids and data- attributes.
 import { keepDrafts } from './forms/drafts';
 import { loadEditorWhenUsed } from './forms/editor-loader';
+import { startProofWhenTyping } from './forms/proof-loader';
 import { sendFormsInBackground } from './forms/send';
+import { handOver, keepFrameSession } from './frame-session';
 import { threadElement } from './thread/dom';
 import { startThread } from './thread/start';
 import { keepTimesCurrent } from './times';
@@ -9,5 +11,9 @@ import { keepTimesCurrent } from './times';
 keepTimesCurrent();
 keepDrafts();
 loadEditorWhenUsed();
+startProofWhenTyping();
 sendFormsInBackground(threadElement() ? startThread() : undefined);
+const [account, handover] = ['account', 'handover'].map((id) => document.getElementById(id));
+if (account) keepFrameSession(account);
+if (handover) handOver(handover);
 document.documentElement.dataset.ready = '';

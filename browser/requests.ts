@@ -1,9 +1,12 @@
 // Asking the server. Whatever is thrown here has a message that is fit to show.
-import { BACKGROUND_HEADER, type FormAnswer } from '@/lib/background';
+import { BACKGROUND_HEADER, FROM_FRAME, type FormAnswer } from '@/lib/background';
 import { FORM_BYTES } from '@/lib/limits';
 import { one, parse } from './elements';
 
 const words = (): DOMStringMap => document.body.dataset;
+
+/** Only the embed has a theme of its own. */
+export const isInFrame = (): boolean => document.documentElement.dataset.theme !== undefined;
 
 function noAnswer(): never {
   throw new Error(navigator.onLine ? words().noAnswer : words().offline);
@@ -15,7 +18,7 @@ interface Answer extends FormAnswer {
 }
 
 async function ask(url: string, options?: RequestInit): Promise<Answer> {
-  const headers = { [BACKGROUND_HEADER]: '1' };
+  const headers = { [BACKGROUND_HEADER]: isInFrame() ? FROM_FRAME : '1' };
   const response = await fetch(url, { ...options, headers, redirect: 'manual' }).catch(noAnswer);
   if (response.type === 'opaqueredirect') return { location: url };
   const isJson = response.headers.get('content-type')?.includes('json');
@@ -53,4 +56,16 @@ export function go(path: string): void {
   const isThisPage = url.href.split('#')[0] === location.href.split('#')[0];
   location.assign(url);
   if (isThisPage && url.hash) location.reload();
+}
+
+/** Loads the frame's thread anew, with these parameters added and any earlier message dropped. */
+export function reloadFrame(query: Record<string, string> = {}): void {
+  const url = new URL(location.href);
+  url.searchParams.delete('done');
+  for (const [name, value] of Object.entries({ ...query, theme: document.documentElement.dataset.theme ?? '' })) {
+    url.searchParams.set(name, value);
+  }
+  // With a fragment, the same URL would only scroll.
+  url.hash = '';
+  location.replace(url);
 }

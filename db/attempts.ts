@@ -20,3 +20,7 @@ export async function insertAttempt(tx: Tx, bucket: string, expiresAt: number): 
 export async function deleteAttempts(tx: Tx, ids: number[]): Promise<void> {
   await tx.delete(attempts).where(inArray(attempts.id, ids));
 }
+
+export async function emptyBucket(tx: Tx, bucket: string): Promise<void> {
+  await tx.delete(attempts).where(eq(attempts.bucket, bucket));
+}

@@ -34,6 +34,15 @@ export function findWrongHolds(db: Db): Promise<{ id: number; heldAt: number | n
     where status = 'pending' and (held_at is null or exists (${commentsByOthers(sql`posts.id`, sql`posts.author_id`)}))`);
 }
 
+/** Guests and host accounts that have what only a member may have. */
+export function findWrongAccounts(db: Db): Promise<{ id: number; kind: string }[]> {
+  return db.rows(sql`
+    select id, kind from members
+    where kind <> 'member' and (role <> 'member' or email is not null or password_hash is not null
+      or kind = 'guest' and (name_key is not null or exists (select 1 from votes where member_id = members.id)
+        or exists (select 1 from posts where author_id = members.id)))`);
+}
+
 export interface WrongCount {
   id: number;
   stored: number;

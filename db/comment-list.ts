@@ -3,7 +3,7 @@ import { and, sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
 import { contains, idList, only, postsFor, shownTitle, type Audience, type Slice } from './sql-parts';
-import type { CommentStatus } from './vocabulary';
+import type { AccountKind, CommentStatus } from './vocabulary';
 
 export interface ListedComment {
   id: number;
@@ -13,6 +13,7 @@ export interface ListedComment {
   status: CommentStatus;
   authorId: number | null;
   author: string | null;
+  authorKind: AccountKind | null;
   html: string;
   score: number;
   createdAt: number;
@@ -32,7 +33,7 @@ export interface CommentFilter {
   /** Part of the post's title. */
   postTitle?: string;
   authorId?: number;
-  /** A member's name key, or an imported author's name. */
+  /** A member's name key, or the name of a guest or an imported author. */
   author?: { key: string; name: string };
   phrases?: Phrases;
 }
@@ -56,7 +57,7 @@ function source(filter: CommentFilter): SQL {
     postId && sql`c.post_id = ${postId}`,
     postTitle && sql`c.post_id in (select id from posts where ${contains(sql`title`, postTitle)})`,
     authorId && sql`c.author_id = ${authorId}`,
-    author && sql`(m.name_key = ${author.key} or lower(c.author_name) = lower(${author.name}))`,
+    author && sql`(m.name_key = ${author.key} or lower(coalesce(c.author_name, m.name)) = lower(${author.name}))`,
     phrases && sql`c.id in (select id from (${engine().search.matches('comments', phrases)}) hit)`,
   ];
   return sql`comments c left join members m on m.id = c.author_id
@@ -68,7 +69,7 @@ export function listComments(db: Pick<Db, 'rows'>, filter: CommentFilter, slice:
   const order = sql.raw(filter.waiting ? 'c.created_at, c.id' : 'c.created_at desc, c.id desc');
   return db.rows(sql`
     select c.id, c.post_id as "postId", ${shownTitle(filter.audience)} as "postTitle", c.parent_id as "parentId", c.status,
-      c.author_id as "authorId", coalesce(m.name, c.author_name) as author, c.html,
+      c.author_id as "authorId", coalesce(m.name, c.author_name) as author, m.kind as "authorKind", c.html,
       c.ups - c.downs + c.base_score as score, c.created_at as "createdAt", c.edited_at as "editedAt",
       c.revision, c.erased_at as "erasedAt", c.hold_reason as "holdReason"
     from comments c join posts on posts.id = c.post_id left join members m on m.id = c.author_id

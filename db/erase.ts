@@ -44,7 +44,8 @@ export async function selectBatch(db: Db, selection: Selection): Promise<number[
 
 /** Erases the post's title, text and author, and leaves its comments unchanged. */
 export async function erasePostText(tx: Tx, id: number): Promise<void> {
-  await tx.delete(tables.postFlags).where(eq(tables.postFlags.postId, id));
+  for (const table of [tables.postFlags, tables.notices, tables.outbox])
+    await tx.delete(table).where(eq(table.postId, id));
   const emptied = { title: HIDDEN_TITLES.deleted, body: '', html: '', authorId: null, authorName: null, url: null };
   const state = { heldAt: null, holdReason: null, textRemovedAt: null, erasedAt: Date.now() };
   await updatePost(tx, id, { ...emptied, ...state }, '');
@@ -77,7 +78,8 @@ export async function deletedMembersWithText(db: Db): Promise<number[]> {
 }
 
 export async function deleteExpired(tx: Tx, now: number): Promise<void> {
-  for (const table of [tables.sessions, tables.links, tables.attempts, tables.idempotencyKeys]) {
+  const { sessions, links, attempts, idempotencyKeys, guestIps, keptTexts, webhookOutbox } = tables;
+  for (const table of [sessions, links, attempts, idempotencyKeys, guestIps, keptTexts, webhookOutbox]) {
     await tx.delete(table).where(lte(table.expiresAt, now));
   }
 }
@@ -90,9 +92,18 @@ export async function eraseMember(tx: Tx, id: number): Promise<void> {
   for (const table of [...waysIn, visits, follows, notices, flags, postFlags, mailOptOuts, outbox]) {
     await tx.delete(table).where(eq(table.memberId, id));
   }
-  const emptied = { email: null, name: '[deleted]', nameKey: null, passwordHash: null, verifiedAt: null };
+  // A ban on a guest's IP outlasts the account, or deleting that would end it.
+  await tx.run(sql`delete from guest_ips where member_id = ${id} and banned_until is null`);
+  const emptied = {
+    email: null,
+    contactEmail: null,
+    name: '[deleted]',
+    nameKey: null,
+    passwordHash: null,
+    verifiedAt: null,
+  };
   await tx
     .update(members)
-    .set({ ...emptied, role: 'member', banReason: null, deletedAt: Date.now() })
+    .set({ ...emptied, role: 'member', watchScope: null, banReason: null, deletedAt: Date.now() })
     .where(and(eq(members.id, id), isNull(members.deletedAt)));
 }

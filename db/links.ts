@@ -7,7 +7,7 @@ import type { LinkPurpose } from './vocabulary';
 
 export type LinkRow = typeof links.$inferSelect;
 
-export async function insertLink(tx: Tx, link: LinkRow): Promise<void> {
+export async function insertLink(tx: Tx, link: typeof links.$inferInsert): Promise<void> {
   await tx.insert(links).values(link);
 }
 

@@ -1,6 +1,6 @@
-import { and, asc, count, desc, eq, inArray, isNotNull, lte, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, isNotNull, lte, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { mailOptOuts, members, outbox } from './schema';
+import { mailOptOuts, outbox } from './schema';
 import type { MailTopic } from './vocabulary';
 
 export type Mail = typeof outbox.$inferSelect;
@@ -57,12 +57,4 @@ export async function optOutsOf(db: Db, memberId: number): Promise<MailTopic[]> 
 export async function setOptOut(tx: Tx, memberId: number, topic: MailTopic, isOut: boolean): Promise<void> {
   if (isOut) await tx.insert(mailOptOuts).values({ memberId, topic }).onConflictDoNothing();
   else await tx.delete(mailOptOuts).where(and(eq(mailOptOuts.memberId, memberId), eq(mailOptOuts.topic, topic)));
-}
-
-export async function verifiedStaff(db: Db): Promise<(typeof members.$inferSelect)[]> {
-  return db
-    .select()
-    .from(members)
-    .where(and(inArray(members.role, ['moderator', 'admin']), isNotNull(members.verifiedAt)))
-    .orderBy(asc(members.id));
 }

@@ -1,4 +1,4 @@
-import { and, count, desc, eq, gt, inArray, isNull, lte, or, sql, type SQL } from 'drizzle-orm';
+import { and, count, desc, eq, gt, inArray, isNull, lte, ne, or, sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
 import { contains, only, type Slice } from './sql-parts';
@@ -73,8 +73,20 @@ export async function activeAdminIds(db: Db, now: number): Promise<number[]> {
   return rows.map(({ id }) => id);
 }
 
+/** Moderators and admins, banned or not. */
+export async function listStaff(db: Db): Promise<MemberRow[]> {
+  // Written out in full, so that the planner can use the index of staff.
+  const staff = await db
+    .select()
+    .from(members)
+    .where(sql`role <> 'member'`);
+  return staff.sort((a, b) => a.id - b.id);
+}
+
+/** Guests are not counted. */
 export async function countMembers(db: Db): Promise<number> {
-  return only(await db.select({ total: count() }).from(members).where(isNull(members.deletedAt))).total;
+  const isCounted = and(isNull(members.deletedAt), ne(members.kind, 'guest'));
+  return only(await db.select({ total: count() }).from(members).where(isCounted)).total;
 }
 
 export interface MemberFilter {
@@ -91,7 +103,13 @@ export async function listMembers(db: Db, filter: MemberFilter, slice: Slice): P
     .where(
       and(
         isNull(members.deletedAt),
-        filter.part ? or(contains(sql`name_key`, filter.part), eq(members.email, filter.part)) : undefined,
+        filter.part
+          ? or(
+              contains(sql`coalesce(name_key, name)`, filter.part),
+              eq(members.email, filter.part),
+              eq(members.contactEmail, filter.part),
+            )
+          : undefined,
         filter.role && eq(members.role, filter.role),
         filter.bannedAt ? gt(members.bannedUntil, filter.bannedAt) : undefined,
       ),

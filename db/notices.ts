@@ -1,17 +1,22 @@
 import { and, eq, isNull, lte, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { idList, only, shownTitle, type Slice } from './sql-parts';
+import { idList, only, shownTitle, type Audience, type Slice } from './sql-parts';
 import { notices } from './schema';
 import type { NoticeKind } from './vocabulary';
 
-export type NewNotice = { kind: NoticeKind } & ({ commentId: number } | { entryId: number });
+export type NewNotice = { kind: NoticeKind } & ({ commentId: number } | { entryId: number } | { postId: number });
+
+function subjectOf(notice: NewNotice): [column: string, id: number] {
+  if ('commentId' in notice) return ['comment_id', notice.commentId];
+  return 'postId' in notice ? ['post_id', notice.postId] : ['entry_id', notice.entryId];
+}
 
 /**
  * Inserts the notices in one statement. A member gets one notice per comment, so it returns only those who had none.
  */
 export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNotice): Promise<number[]> {
   if (memberIds.length === 0) return [];
-  const [column, id] = 'commentId' in notice ? ['comment_id', notice.commentId] : ['entry_id', notice.entryId];
+  const [column, id] = subjectOf(notice);
   const rows = await tx.values<[number]>(sql`
     insert into notices (member_id, kind, ${sql.raw(column)}, created_at)
     select id, cast(${notice.kind} as text), cast(${id} as integer), cast(${Date.now()} as bigint)
@@ -20,19 +25,25 @@ export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNoti
   return rows.map(([memberId]) => memberId);
 }
 
-/** Excludes notices whose comment is hidden or whose action has been undone. */
-function standingFor(memberId: number): SQL {
+/**
+ * Excludes notices whose subject is hidden or whose action has been undone. A moderator who watches is also told of
+ * what is held.
+ */
+function standingFor({ memberId, seesHeld }: Audience): SQL {
+  const watched = sql`n.kind = 'watch' and posts.status in ('published', 'pending')
+    and (c.status = 'pending' or c.id is null and posts.text_removed_at is null)`;
   return sql`notices n
     left join comments c on c.id = n.comment_id
     left join log_entries e on e.id = n.entry_id
-    left join posts on posts.id = coalesce(c.post_id, e.post_id)
+    left join posts on posts.id = coalesce(c.post_id, e.post_id, n.post_id)
     where n.member_id = ${memberId}
-      and (c.status = 'visible' and posts.status = 'published' or e.id is not null and e.undone_at is null)`;
+      and (c.status = 'visible' and posts.status = 'published' or e.id is not null and e.undone_at is null
+        or ${seesHeld ? watched : sql`false`})`;
 }
 
 /** Counts no further than `most`. */
-export async function countUnread(db: Db, memberId: number, most: number): Promise<number> {
-  const unread = sql`select 1 from ${standingFor(memberId)} and n.read_at is null limit ${most}`;
+export async function countUnread(db: Db, audience: Audience, most: number): Promise<number> {
+  const unread = sql`select 1 from ${standingFor(audience)} and n.read_at is null limit ${most}`;
   return only(await db.rows<{ total: number }>(sql`select count(*) as total from (${unread}) unread`)).total;
 }
 
@@ -43,18 +54,18 @@ export interface ListedNotice {
   entryId: number | null;
   createdAt: number;
   readAt: number | null;
-  /** Null unless the post is public. */
+  /** Null unless the member can read the post. */
   postId: number | null;
   postTitle: string | null;
 }
 
-export function listNotices(db: Pick<Db, 'rows'>, memberId: number, slice: Slice): Promise<ListedNotice[]> {
+export function listNotices(db: Pick<Db, 'rows'>, audience: Audience, slice: Slice): Promise<ListedNotice[]> {
   return db.rows(sql`
     select n.id, n.kind, n.comment_id as "commentId", n.entry_id as "entryId", n.created_at as "createdAt",
-      n.read_at as "readAt", case when posts.status = 'published' then posts.id end as "postId",
-      case when posts.author_id = n.member_id then posts.title when posts.status = 'published' then ${shownTitle()} end
-        as "postTitle"
-    from ${standingFor(memberId)}
+      n.read_at as "readAt", case when posts.status = 'published' or n.kind = 'watch' then posts.id end as "postId",
+      case when posts.author_id = n.member_id or n.post_id is not null then posts.title
+        when posts.status = 'published' then ${shownTitle()} end as "postTitle"
+    from ${standingFor(audience)}
     order by n.id desc limit ${slice.limit} offset ${slice.offset}`);
 }
 

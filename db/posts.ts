@@ -44,11 +44,11 @@ export async function lockPost(tx: Tx, id: number): Promise<PostHead | undefined
 
 /**
  * Finds a post by its embed key, or else by its URL. When a key is given, the URL matches only posts without a key, so
- * that one page can hold several threads.
+ * that one page can hold several threads. The first of `urlKeys` that has a post wins.
  */
-export async function findPostOfPage(db: Db, urlKey: string, embedKey: string): Promise<PostHead | undefined> {
-  const atUrl = and(eq(posts.urlKey, urlKey), embedKey ? isNull(posts.embedKey) : undefined);
-  for (const condition of embedKey ? [eq(posts.embedKey, embedKey), atUrl] : [atUrl]) {
+export async function findPostOfPage(db: Db, urlKeys: string[], embedKey: string): Promise<PostHead | undefined> {
+  const atUrl = urlKeys.map((key) => and(eq(posts.urlKey, key), embedKey ? isNull(posts.embedKey) : undefined));
+  for (const condition of embedKey ? [eq(posts.embedKey, embedKey), ...atUrl] : atUrl) {
     // Two imports can create posts for the same page. The published one with the most comments wins.
     const [row] = await db
       .select(headColumns)

@@ -29,4 +29,8 @@ export const {
   outbox,
   apiTokens,
   idempotencyKeys,
+  guestIps,
+  keptTexts,
+  webhooks,
+  webhookOutbox,
 } = TABLES_ARE_FOR === 'postgres' ? (postgres as unknown as typeof sqlite) : sqlite;

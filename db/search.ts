@@ -2,6 +2,7 @@ import { sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Phrases, SearchIndex } from './engine';
 import { IS_LISTED, shownTitle, type Slice } from './sql-parts';
+import type { AccountKind } from './vocabulary';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MOST_RANKED = 10_000;
@@ -14,6 +15,7 @@ export interface Hit {
   commentId: number | null;
   title: string;
   author: string | null;
+  authorKind: AccountKind | null;
   createdAt: number;
   /** The beginning of its HTML, which for most comments is all of it. */
   htmlStart: string;
@@ -42,6 +44,7 @@ export function searchSite(phrases: Phrases, slice: Slice): Promise<Hit[]> {
     )
     select posts.id as "postId", c.id as "commentId", ${shownTitle()} as title,
       coalesce(m.name, case when c.id is null then posts.author_name else c.author_name end) as author,
+      m.kind as "authorKind",
       coalesce(c.created_at, posts.created_at) as "createdAt",
       case when c.id is null then substr(posts.html, 1, ${START_LENGTH}) else substr(c.html, 1, ${START_LENGTH}) end as "htmlStart",
       coalesce(octet_length(c.html), octet_length(posts.html)) as bytes

@@ -4,7 +4,7 @@ import { columns } from './columns';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
 import { idList, only } from './sql-parts';
-import type { CommentStatus, PostStatus } from './vocabulary';
+import type { AccountKind, CommentStatus, PostStatus } from './vocabulary';
 
 /** What it takes to place, order and count a comment. */
 export interface CommentNode {
@@ -32,6 +32,7 @@ export interface CommentNode {
 
 export interface ThreadComment extends CommentNode {
   author: string | null;
+  authorKind: AccountKind | null;
   html: string;
   editedAt: number | null;
   /** The asking member's. */
@@ -83,6 +84,7 @@ const NODE_COLUMNS = {
 
 const TEXT_COLUMNS = {
   author: 'coalesce(m.name, c.author_name)',
+  authorKind: 'm.kind',
   html: `case when c.status in ('visible', 'pending') then c.html else '' end`,
   editedAt: 'c.edited_at',
   vote: 'v.value',

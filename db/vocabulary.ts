@@ -3,6 +3,17 @@
 export const ROLES = ['member', 'moderator', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
 
+/**
+ * How an account signs in. A `guest` has only a cookie. A `host` account is a user of a site that embeds threads, and
+ * is signed in by that site's token. Neither can have a role, a password or a provider.
+ */
+export const ACCOUNT_KINDS = ['member', 'guest', 'host'] as const;
+export type AccountKind = (typeof ACCOUNT_KINDS)[number];
+
+/** What a moderator is told of as it is written. `articles` is the comments under embedded and imported articles. */
+export const WATCH_SCOPES = ['none', 'articles', 'all'] as const;
+export type WatchScope = (typeof WATCH_SCOPES)[number];
+
 /** A status applies to the post and its thread. A held post is `pending` only while nobody else has commented on it. */
 export const POST_STATUSES = ['published', 'pending', 'draft', 'deleted'] as const;
 export type PostStatus = (typeof POST_STATUSES)[number];
@@ -20,14 +31,29 @@ export type Format = (typeof FORMATS)[number];
 export const FOLLOW_MODES = ['follow', 'mute'] as const;
 export type FollowMode = (typeof FOLLOW_MODES)[number];
 
-export const NOTICE_KINDS = ['reply', 'mention', 'follow', 'removal', 'approval'] as const;
+export const NOTICE_KINDS = ['reply', 'mention', 'follow', 'removal', 'approval', 'watch'] as const;
 export type NoticeKind = (typeof NOTICE_KINDS)[number];
 
-export const MAIL_TOPICS = ['reply', 'mention', 'follow', 'approval', 'queue'] as const;
+export const MAIL_TOPICS = ['reply', 'mention', 'follow', 'approval', 'queue', 'watch'] as const;
 export type MailTopic = (typeof MAIL_TOPICS)[number];
 
-export const LINK_PURPOSES = ['setup', 'reset', 'verify'] as const;
+export const LINK_PURPOSES = ['setup', 'reset', 'verify', 'handover'] as const;
 export type LinkPurpose = (typeof LINK_PURPOSES)[number];
+
+export const WEBHOOK_FORMATS = ['standard', 'slack', 'discord'] as const;
+export type WebhookFormat = (typeof WEBHOOK_FORMATS)[number];
+
+export const WEBHOOK_EVENTS = [
+  'comment.created',
+  'comment.held',
+  'comment.flagged',
+  'comment.removed',
+  'post.created',
+  'post.held',
+  'post.flagged',
+  'post.removed',
+] as const;
+export type WebhookEvent = (typeof WEBHOOK_EVENTS)[number];
 
 export const LOG_KINDS = [
   'delete',

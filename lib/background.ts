@@ -2,6 +2,8 @@
 
 /** On every request that the script makes. It gets a form's answer as JSON, where a browser gets a page. */
 export const BACKGROUND_HEADER = 'thicket-background';
+/** That header's value when the script runs in an article's frame. */
+export const FROM_FRAME = 'frame';
 
 /** The form field in which an open thread sends its `Outline`, as JSON. */
 export const OUTLINE_FIELD = 'outline';
@@ -41,6 +43,12 @@ export interface FormAnswer {
   location?: string;
   /** The result, for the thread that the form was sent from. */
   update?: ThreadUpdate;
+  /** Set beside `location` if that page asks the writer to sign in. They may come back without doing so. */
+  keepsDraft?: boolean;
+  /** The action is done, and the frame shows its result when it is loaded again with these parameters. */
+  frameQuery?: Record<string, string>;
+  /** From `/embed/session`: whether the request had a frame's session, and whether the answer sets another. */
+  session?: { isPresent: boolean; isChanged: boolean };
   /** The comment that was written. */
   commentId?: number;
   /** The action was refused. These show why, and name the field at fault. */

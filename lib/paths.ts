@@ -94,6 +94,7 @@ export const paths = {
   forgotPassword: fixed('/forgot'),
   resetPassword: fixed('/reset'),
   verifyEmail: fixed('/verify'),
+  guestChallenge: fixed('/challenge'),
   unsubscribe: fixed('/unsubscribe'),
   unsubscribeInOneClick: withParam('/unsubscribe/:param'),
 
@@ -112,6 +113,7 @@ export const paths = {
   adminLog: fixed('/admin/log'),
   eraseLogEntry: withParam('/admin/log/:param/erase'),
   adminSettings: fixed('/admin/settings'),
+  adminWebhooks: fixed('/admin/webhooks'),
   adminImport: fixed('/admin/import'),
   importUpload: fixed('/admin/import/upload'),
   importJob: withParam('/admin/import/:param'),
@@ -120,8 +122,12 @@ export const paths = {
   embedCounts: fixed('/embed/counts'),
   embedOpen: fixed('/embed/open'),
   embedReply: fixed('/embed/reply'),
+  embedRecent: fixed('/embed/recent'),
+  embedSignIn: fixed('/embed/sign-in'),
+  embedSession: fixed('/embed/session'),
   embedScript: fixed('/embed.js'),
   countScript: fixed('/count.js'),
+  recentScript: fixed('/recent.js'),
 
   apiRoot: section('/api'),
   api: section('/api/v1'),

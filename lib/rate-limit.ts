@@ -1,4 +1,4 @@
-import { attemptExpiries, insertAttempt } from '@/db/attempts';
+import { attemptExpiries, emptyBucket, insertAttempt } from '@/db/attempts';
 import { engine, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { hashToken } from './accounts/token';
@@ -52,6 +52,11 @@ export function spendUpFront(...limits: RateLimit[]): Promise<number[]> {
 /** Like `spend`, but returns false instead of refusing. It is for limits that must stay silent. */
 export async function trySpend(tx: Tx, allowance: Allowance): Promise<boolean> {
   return 'id' in (await take(tx, allowance));
+}
+
+/** Forgets the attempts that have been counted under a key. */
+export function forgive(tx: Tx, key: string): Promise<void> {
+  return emptyBucket(tx, hashToken(key));
 }
 
 export function perMinute(memberId: number, most: number, thing: string): RateLimit {

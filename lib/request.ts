@@ -11,6 +11,8 @@ export interface RequestContext {
   readonly url: string;
   /** `next` is Next's own client, in a page of an earlier release that was left open during an upgrade. */
   readonly sender: 'browser' | 'script' | 'next';
+  /** Whether this is an article's frame, or a request by the script in one. */
+  readonly isFrame: boolean;
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
   status?: number;
   /** Set when a rate limit has refused the request, in seconds. The server then answers with 429 and `Retry-After`. */

@@ -39,6 +39,16 @@ export function withQuery(path: string, parameters: Parameters): string {
   return query.size > 0 ? `${path}?${query}` : path;
 }
 
+/** Changes some parameters of a local URL. Empty and false ones are removed. */
+export function withParameters(path: string, parameters: Parameters): string {
+  const url = new URL(path, 'http://local.invalid');
+  for (const [name, value] of Object.entries(parameters)) {
+    if (value) url.searchParams.set(name, String(value));
+    else url.searchParams.delete(name);
+  }
+  return url.pathname + url.search + url.hash;
+}
+
 /** The path that `text` names on this site, or `fallback` if it leads anywhere else. */
 export function localPath(text: unknown, fallback = '/'): string {
   const base = 'http://local.invalid';

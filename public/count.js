@@ -1,14 +1,20 @@
 // Fills every link that has data-thicket-count with its article's number of comments. See docs/embedding.md.
 (() => {
   const { origin } = new URL(document.currentScript.src);
+  // Proxies refuse a request line of more than about 8 kB.
+  const LONGEST_QUERY = 4000;
+  const MOST_AT_ONCE = 20;
+
+  const queryFor = (links) =>
+    new URLSearchParams(
+      links.flatMap((link) => [
+        ['url', new URL(link.dataset.url || link.href, location.href)],
+        ['key', link.dataset.key || ''],
+      ]),
+    ).toString();
 
   const fill = async (links) => {
-    const query = new URLSearchParams();
-    for (const link of links) {
-      query.append('url', new URL(link.dataset.url || link.href, location.href));
-      query.append('key', link.dataset.key || '');
-    }
-    const { counts } = await (await fetch(`${origin}/embed/counts?${query}`)).json();
+    const { counts } = await (await fetch(`${origin}/embed/counts?${queryFor(links)}`)).json();
     counts.forEach((count, index) => {
       if (count !== null) links[index].textContent = `${count.toLocaleString()} comment${count === 1 ? '' : 's'}`;
     });
@@ -16,7 +22,11 @@
 
   const start = () => {
     const links = [...document.querySelectorAll('[data-thicket-count]')];
-    while (links.length > 0) fill(links.splice(0, 20));
+    while (links.length > 0) {
+      let size = MOST_AT_ONCE;
+      while (size > 1 && queryFor(links.slice(0, size)).length > LONGEST_QUERY) size--;
+      fill(links.splice(0, size));
+    }
   };
   if (document.readyState === 'loading') addEventListener('DOMContentLoaded', start);
   else start();

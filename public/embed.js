@@ -1,16 +1,18 @@
-// Puts a Thicket thread where this script's tag stands. See docs/embedding.md.
+// Puts a Thicket thread where this script's tag stands. See docs/embedding.md. The server sends it minified.
 (() => {
   const script = document.currentScript;
   const { origin } = new URL(script.src);
-  const { dataset } = script;
+  const dataset = { ...script.dataset };
   const frame = document.createElement('iframe');
+  const advice = document.createElement('p');
+  let container = script.parentElement;
   const dark = matchMedia('(prefers-color-scheme: dark)');
 
   // Light text means a dark page. A canvas reads any colour notation.
   const theme = () => {
     if (dataset.theme) return dataset.theme;
     const pixel = document.createElement('canvas').getContext('2d');
-    pixel.fillStyle = getComputedStyle(script.parentElement).color;
+    pixel.fillStyle = getComputedStyle(container).color;
     pixel.fillRect(0, 0, 1, 1);
     const [red, green, blue] = pixel.getImageData(0, 0, 1, 1).data;
     return red + green + blue > 384 ? 'dark' : 'light';
@@ -23,18 +25,41 @@
     tell({ above: -top, below: bottom - innerHeight });
   };
 
-  const here = location.href.replace(/#thicket-c\d+$/, '');
-  const canonical = document.querySelector('link[rel=canonical]')?.href;
-  const firstTheme = theme();
-  const query = new URLSearchParams({
-    url: new URL(dataset.url || (canonical?.startsWith(location.origin + '/') ? canonical : here), here),
-    key: dataset.key || '',
-    title: dataset.title || document.title,
-    back: here,
-    theme: firstTheme,
-    at: /#thicket-c(\d+)$/.exec(location.hash)?.[1] || '',
-  });
-  frame.src = `${origin}/embed?${query}`;
+  const canonicalUrl = () => document.querySelector('link[rel=canonical]')?.href;
+  /** A fragment names another page only if it is a route. */
+  const pageUrl = () => location.href.replace(/#(?![!/]).*/, '');
+  let shown = {};
+
+  const frameUrl = () => {
+    const here = location.href.replace(/#thicket-c\d+$/, '');
+    const canonical = canonicalUrl();
+    // An app that changes its path without a load may leave the first page's canonical link in place.
+    const isStale = canonical === shown.canonical && (shown.isStale || location.pathname !== shown.path);
+    const usesCanonical = !isStale && canonical?.startsWith(location.origin + '/');
+    const url = new URL(dataset.url || (usesCanonical ? canonical : here), here).href;
+    shown = { page: pageUrl(), path: location.pathname, canonical, isStale, article: url.replace(/#(?![!/]).*/, '') };
+    const query = new URLSearchParams({
+      url,
+      key: dataset.key || '',
+      title: dataset.title || document.title,
+      back: here,
+      theme: (frame.style.colorScheme = theme()),
+      at: /#thicket-c(\d+)$/.exec(location.hash)?.[1] || '',
+    });
+    return `${origin}/embed?${query}`;
+  };
+
+  /** Changing `src` of a frame that is in the page would add a step to the browser's history. */
+  const load = (src, into) => {
+    const marker = new Text();
+    if (into) (container = into).append(marker);
+    else (frame.isConnected ? frame : script).after(marker);
+    frame.remove();
+    hasSpoken = false;
+    frame.src = src;
+    marker.replaceWith(frame);
+  };
+
   frame.title = 'Comments';
   // It is unseen until it has its height. Its last one keeps the reader's place at a reload.
   const heightKey = `thicket ${location.pathname}`;
@@ -46,16 +71,47 @@
   } catch {
     // Storage is switched off.
   }
-  frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0;color-scheme:${firstTheme}`;
-  script.after(frame);
+  frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0`;
+  load(frameUrl());
+
+  // A frame that the browser has refused to show loads too, but says nothing.
+  advice.textContent = `Comments cannot be shown here. If you run this site, list ${location.origin} under "Sites that may embed threads" at ${origin}/admin/settings.`;
+  let check;
+  frame.onload = () => {
+    clearTimeout(check);
+    check = setTimeout(() => hasSpoken || frame.before(advice), 1000);
+  };
+
+  window.Thicket = {
+    show({ into, ...options } = {}) {
+      Object.assign(dataset, { url: '', key: '', title: '' }, options);
+      load(frameUrl(), into);
+    },
+  };
+
+  // An app sets its title just after its URL, so this waits a moment.
+  const follow = () =>
+    setTimeout(() => {
+      if (!frame.isConnected || dataset.url || dataset.key || shown.page === pageUrl()) return;
+      const { article } = shown;
+      const src = frameUrl();
+      if (shown.article !== article) load(src);
+    }, 100);
+  addEventListener('popstate', follow);
+  window.navigation?.addEventListener('currententrychange', follow);
 
   addEventListener('message', ({ source, origin: sender, data }) => {
     if (source !== frame.contentWindow || sender !== origin) return;
     hasSpoken = true;
+    advice.remove();
     if (data.height > (data.isGrowing ? height : 0)) frame.style.height = `${data.height}px`;
     if (data.height) frame.style.opacity = 1;
     if (data.top >= 0) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);
-    if (data.ready) sendTheme();
+    if (data.ready) {
+      sendTheme();
+      // In a message, because URLs end up in logs.
+      tell({ token: dataset.token || '' });
+    }
     sendView();
   });
   addEventListener('scroll', sendView, true);

@@ -82,27 +82,32 @@ export async function bundle(entry, output) {
 
 /** Bundles browser/ into one file that the server reads, under names that change with the code. */
 export async function buildBrowserScripts() {
-  await whenChanged('dist/browser/.stamp', ['browser', 'lib', 'package-lock.json'], async () => {
+  await whenChanged('dist/browser/.stamp', ['browser', 'lib', 'public', 'package-lock.json'], async () => {
     const { build } = await import('esbuild');
     /** @type {Record<string, { file: string, code: string }>} */
     const bundles = {};
-    /** @type {[name: string, format: 'esm' | 'iife'][]} */
+    /** @type {[name: string, format: 'esm' | 'iife', source?: string][]} */
     const entries = [
       ['editor', 'esm'],
+      ['proof', 'esm'],
       ['main', 'esm'],
+      ['embed', 'iife', 'public/embed.js'],
       ['frame', 'iife'],
       ['reload-on-change', 'iife'],
     ];
-    for (const [name, format] of entries) {
+    for (const [name, format, source = `browser/${name}.ts`] of entries) {
       const { outputFiles } = await build({
         absWorkingDir: ROOT,
-        entryPoints: [`browser/${name}.ts`],
+        entryPoints: [source],
         bundle: true,
         minify: true,
         write: false,
         format,
         target: 'es2022',
-        define: { EDITOR_BUNDLE: JSON.stringify(`./${bundles.editor?.file}`) },
+        define: {
+          EDITOR_BUNDLE: JSON.stringify(`./${bundles.editor?.file}`),
+          PROOF_BUNDLE: JSON.stringify(`./${bundles.proof?.file}`),
+        },
       });
       const code = outputFiles[0]?.text ?? '';
       bundles[name] = { file: `${name}-${createHash('sha256').update(code).digest('hex').slice(0, 10)}.js`, code };

@@ -8,7 +8,8 @@ const bundles = new Map<string, string>();
 
 function bundleOf(module: string): string {
   const entryPoints = [fileURLToPath(new URL(`../browser/${module}.ts`, import.meta.url))];
-  const options = { entryPoints, bundle: true, globalName: 'exported', define: { EDITOR_BUNDLE: '"./editor.js"' } };
+  const define = { EDITOR_BUNDLE: '"./editor.js"', PROOF_BUNDLE: '"./proof.js"' };
+  const options = { entryPoints, bundle: true, globalName: 'exported', define };
   if (!bundles.has(module)) bundles.set(module, buildSync({ ...options, write: false }).outputFiles[0].text);
   return bundles.get(module);
 }

@@ -4,12 +4,15 @@ import { KeepTokensField, NameField } from '@/components/account/credential-fiel
 import { OAuthFailure } from '@/components/account/provider-links';
 import { SignInMethods } from '@/components/account/sign-in-methods';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { WatchForm } from '@/components/inbox/watch-form';
 import { MailSection } from '@/components/mail/mail-section';
 import { privateMetadata } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { isGuest } from '@/lib/accounts/viewer';
+import { sendsMail } from '@/lib/mail/enqueue';
 import { paths } from '@/lib/paths';
 
 export const metadata = privateMetadata('Your account');
@@ -24,9 +27,9 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
       <OAuthFailure query={query} />
       {viewer.ban && <p className="aside">{viewer.ban}</p>}
       <p className="meta">
-        <span className="tag">{viewer.role}</span>
+        <span className="tag">{isGuest(viewer) ? 'guest' : viewer.role}</span>
         <a href={paths.member(viewer.id)}>Your profile</a>
-        <a href={paths.drafts()}>Drafts</a>
+        {!isGuest(viewer) && <a href={paths.drafts()}>Drafts</a>}
       </p>
       <Form action={changeNameAction}>
         <NameField name={viewer.name} />
@@ -37,21 +40,33 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
       <p className="buttons">
         {account.email ?? 'Your account has no email address.'}
         {account.isVerified && <span className="tag accent">verified</span>}
-        <a href={paths.accountEmail()}>{account.email ? 'Change email address' : 'Add an email address'}</a>
+        {(sendsMail() || !isGuest(viewer)) && (
+          <a href={paths.accountEmail()}>{account.email ? 'Change email address' : 'Add an email address'}</a>
+        )}
       </p>
-      <MailSection account={account} />
+      <MailSection account={account} isGuest={isGuest(viewer)} />
+
+      {account.watchScope && <WatchForm scope={account.watchScope} />}
 
       <h2>Signing in</h2>
-      <SignInMethods account={account} />
-
-      <h2>Sessions and tokens</h2>
-      <Form action={signOutEverywhereAction}>
-        {account.hasApiTokens && <KeepTokensField />}
-        <p className="buttons">
-          <button className="plain">Sign out everywhere</button>
-          <a href={paths.accountTokens()}>API tokens</a>
+      {isGuest(viewer) ? (
+        <p>
+          Only this browser knows you. <a href={paths.signUp({ next: paths.account() })}>Sign up</a> to keep your
+          comments, to vote, and to write from anywhere.
         </p>
-      </Form>
+      ) : (
+        <>
+          <SignInMethods account={account} />
+          <h2>Sessions and tokens</h2>
+          <Form action={signOutEverywhereAction}>
+            {account.hasApiTokens && <KeepTokensField />}
+            <p className="buttons">
+              <button className="plain">Sign out everywhere</button>
+              <a href={paths.accountTokens()}>API tokens</a>
+            </p>
+          </Form>
+        </>
+      )}
 
       <h2>Your data</h2>
       <p className="buttons">

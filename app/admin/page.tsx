@@ -1,11 +1,16 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { Snippets } from '@/components/embed/snippets';
 import { MailStatus } from '@/components/mail/mail-status';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privateMetadata } from '@/components/site/metadata';
 import { ActivityChart } from '@/components/moderation/activity-chart';
+import { siteSettings } from '@/components/site/settings';
 import { Problem } from '@/components/ui/problem';
+import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { isAdmin } from '@/lib/accounts/viewer';
 import { count } from '@/lib/count';
+import { sendsMail } from '@/lib/mail/enqueue';
 import { loadStuckMail } from '@/lib/mail/status';
 import { loadOverview } from '@/lib/moderation/overview';
 import { paths } from '@/lib/paths';
@@ -18,6 +23,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
   if (!overview.ok) return <Problem refusal={overview} />;
   const { pending, flagged, posts, comments, members, days } = overview.value;
   const stuckMail = await loadStuckMail(viewer);
+  const isUnreached = sendsMail() && !(await loadOwnAccount(viewer)).isVerified;
   return (
     <AdminPage viewer={viewer} section="Overview">
       {pending + flagged > 0 ? (
@@ -32,6 +38,12 @@ export default async function OverviewPage(): Promise<ReactNode> {
         <a href={paths.adminComments()}>{count(comments, 'comment')}</a>
         <a href={paths.adminMembers()}>{count(members, 'member')}</a>
       </p>
+      {isUnreached && (
+        <p className="aside">
+          You get no mail about new comments until you <a href={paths.account()}>verify your email address</a>.
+        </p>
+      )}
+      {isAdmin(viewer) && <Snippets settings={await siteSettings()} />}
       {stuckMail.ok && <MailStatus stuck={stuckMail.value} />}
       <h2>Activity</h2>
       <ActivityChart days={days} />

@@ -1,7 +1,7 @@
 import { after } from 'next/server';
 import type { ReactNode } from 'react';
-import { currentViewer } from '@/components/account/viewer';
 import { EmbeddedThread } from '@/components/embed/embedded-thread';
+import { threadViewer } from '@/components/embed/frame-session';
 import { allowFramingBy } from '@/components/embed/framing';
 import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata } from '@/components/site/metadata';
@@ -17,7 +17,7 @@ import { recordVisit } from '@/lib/thread/visit';
 export const metadata = privateMetadata('Comments');
 
 export default async function EmbedPage({ searchParams }: QueryProps): Promise<ReactNode> {
-  const [query, viewer] = [await searchParams, await currentViewer()];
+  const [query, viewer] = [await searchParams, await threadViewer()];
   allowFramingBy((await siteSettings()).embedOrigins);
   const article = articleIn(query);
   const found = await findThreadOf(article);
@@ -36,7 +36,7 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
   if (visit) after(() => recordVisit(visit));
   return (
     <>
-      <Done query={{}} isOnThread />
+      <Done query={{ done: query.done }} isOnThread />
       <EmbeddedThread viewer={viewer} article={article} page={page} />
     </>
   );

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { signInAction } from '@/components/account/actions';
 import { EmailField } from '@/components/account/credential-fields';
 import { ProviderLinks, OAuthFailure } from '@/components/account/provider-links';
+import { SignInReason } from '@/components/account/sign-in-reason';
 import { destinationOrLeave } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
@@ -20,6 +21,7 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
   return (
     <div className="narrow">
       <h1>Sign in</h1>
+      <SignInReason next={next} verb="Sign in" />
       <OAuthFailure query={query} />
       <ProviderLinks signInIntent={{ next }} />
       {takesPasswords() && (
@@ -32,7 +34,7 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
           </Form>
           <p className="quiet">
             {sendsMail() ? (
-              <a href={paths.forgotPassword()}>Lost your password?</a>
+              <a href={paths.forgotPassword({ next: next !== paths.home() && next })}>Lost your password?</a>
             ) : (
               'Lost your password? A moderator can give you a link to set a new one.'
             )}

@@ -7,18 +7,20 @@ import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
-import { queryText } from '@/lib/url';
+import { localPath, queryText } from '@/lib/url';
 
 export const metadata = privateMetadata('Set a new password');
 
 export default async function ResetPage({ searchParams }: QueryProps): Promise<ReactNode> {
-  const token = queryText(await searchParams, 'token');
+  const query = await searchParams;
+  const [token, next] = [queryText(query, 'token'), localPath(queryText(query, 'next'))];
   if (!isAnsweringForm() && !(await isLiveLink('reset', token))) return <NotFound message={DEAD_LINK} />;
   return (
     <div className="narrow">
       <h1>Set a new password</h1>
       <Form action={resetPasswordAction}>
         <Hidden name="token" value={token} />
+        <Hidden name="next" value={next} />
         <NewPasswordField label="New password" />
         <button>Set password and sign in</button>
       </Form>

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { signUpAction } from '@/components/account/actions';
 import { NewAccountFields } from '@/components/account/credential-fields';
 import { ProviderLinks } from '@/components/account/provider-links';
+import { SignInReason } from '@/components/account/sign-in-reason';
 import { destinationOrLeave, loginPath } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
@@ -20,6 +21,7 @@ export default async function SignUpPage({ searchParams }: QueryProps): Promise<
   return (
     <div className="narrow">
       <h1>Sign up</h1>
+      <SignInReason next={next} verb="Sign up" />
       <ProviderLinks signInIntent={{ next }} />
       {takesPasswords() && (
         <Form action={signUpAction}>

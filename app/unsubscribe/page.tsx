@@ -6,7 +6,8 @@ import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { queryText } from '@/lib/url';
-import { readUnsubscribeToken, TOPIC_NAMES } from '@/lib/mail/choices';
+import { readUnsubscribeToken } from '@/lib/mail/choices';
+import { TOPIC_NAMES } from '@/lib/mail/topics';
 
 export const metadata = privateMetadata('Unsubscribe');
 

@@ -18,7 +18,7 @@ export default async function VerifyPage({ searchParams }: QueryProps): Promise<
   return (
     <div className="narrow">
       <h1>Verify your email address</h1>
-      <p>Go on only if it was you who gave this email address to an account here.</p>
+      <p>Go on only if it was you who gave this email address to an account here, or with a comment.</p>
       <Form action={verifyAction}>
         <Hidden name="token" value={token} />
         <button>Verify my email address</button>

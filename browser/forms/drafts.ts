@@ -1,6 +1,6 @@
 // What is typed into an editor, and into a title beside it, is kept in this browser until its form is sent.
 import { all, one } from '../elements';
-import { recall, remember } from '../storage';
+import { keysUnder, recall, remember } from '../storage';
 
 type Field = HTMLInputElement | HTMLTextAreaElement;
 
@@ -36,7 +36,19 @@ export function forgetDrafts(form: HTMLFormElement): void {
   for (const [, key] of draftedFieldsOf(form)) remember(key, '');
 }
 
+const SIGNED_OUT = 'draft:0:';
+
+/** What was typed before signing in becomes the draft of whoever has signed in. */
+function adoptDrafts(): void {
+  const own = /^draft:\d+:/.exec(one('[data-draft]')?.dataset.draft ?? one('#thread')?.dataset.drafts ?? '')?.[0];
+  for (const subject of own && own !== SIGNED_OUT ? keysUnder(SIGNED_OUT) : []) {
+    remember(own + subject, recall(SIGNED_OUT + subject) ?? '');
+    remember(SIGNED_OUT + subject, '');
+  }
+}
+
 export function keepDrafts(): void {
+  adoptDrafts();
   all<HTMLFormElement>('form').forEach(restoreDrafts);
   document.addEventListener('input', ({ target }) => saveDrafts((target as Field).form));
 }

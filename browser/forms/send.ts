@@ -2,8 +2,9 @@
 // so a refusal or a lost connection loses nothing.
 import type { FormAnswer } from '@/lib/background';
 import { alertOf, all, child, isStillAt, one, parse, slotNamed } from '../elements';
-import { go, post } from '../requests';
+import { go, post, reloadFrame } from '../requests';
 import { forgetDrafts } from './drafts';
+import { addProof } from './proof-loader';
 
 /** An open thread, which shows the results of its forms in place. */
 export interface InPlace {
@@ -27,19 +28,23 @@ export function sendFormsInBackground(thread?: InPlace): void {
   });
 }
 
-async function send(form: HTMLFormElement, values: FormData, thread?: InPlace): Promise<void> {
+export async function send(form: HTMLFormElement, values: FormData, thread?: InPlace): Promise<void> {
   // Whatever was typed after sending would be thrown away with the editor.
   const editor = values.has('preview') ? null : one('textarea', form);
   form.ariaBusy = 'true';
   editor?.toggleAttribute('readonly', true);
   try {
+    if (values.has('proof') && !values.has('preview') && !values.has('sign-in')) await addProof(form, values);
     const answer: Awaited<ReturnType<typeof post>> = await (thread
       ? thread.send(form, values, () => clear(form))
       : post(actionOf(form), values));
     if (answer.page) showNotice(form, answer.page);
-    else if (!answer.location) showAgain(form, answer);
-    else if (!answer.update) {
+    else if (answer.frameQuery) {
       clear(form);
+      reloadFrame(answer.frameQuery);
+    } else if (!answer.location) showAgain(form, answer);
+    else if (!answer.update) {
+      if (!answer.keepsDraft) clear(form);
       go(answer.location);
     }
   } catch (error) {
@@ -77,6 +82,8 @@ function showAgain(form: HTMLFormElement, { messageHtml, invalidField, previewHt
   showMessage(form, one('*', parse(messageHtml)), invalidField);
   one('[data-preview]', form)?.replaceChildren(parse(previewHtml));
   if (revision) one('[name=revision]', form)?.setAttribute('value', revision);
+  // A frame's request to sign in opens its popup at once.
+  one('.notice [data-sign-in]', form)?.click();
 }
 
 /** An action that succeeds without leaving answers with its page. Only the notice and the slots are taken from that. */

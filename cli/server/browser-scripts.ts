@@ -1,4 +1,4 @@
-// The bundles that scripts/build.mjs makes from browser/.
+// The bundles that scripts/build.mjs makes from browser/, and the minified public/embed.js.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -15,7 +15,15 @@ export interface BrowserScripts {
   responseFor(url: string): Rendered | undefined;
 }
 
-type Bundles = Record<'main' | 'editor' | 'frame' | 'reload-on-change', { file: string; code: string }>;
+type Bundles = Record<
+  'main' | 'editor' | 'proof' | 'embed' | 'frame' | 'reload-on-change',
+  { file: string; code: string }
+>;
+
+function scriptResponse(code: string, cacheControl: string): Rendered {
+  const headers = { 'content-type': 'text/javascript', 'cache-control': cacheControl };
+  return { status: 200, headers, body: Buffer.from(code) };
+}
 
 export function loadBrowserScripts(isDevelopment: boolean): BrowserScripts {
   const bundles: Bundles = JSON.parse(readFileSync(join(packageRoot(), 'dist/browser/bundles.json'), 'utf8'));
@@ -26,10 +34,11 @@ export function loadBrowserScripts(isDevelopment: boolean): BrowserScripts {
     tag,
     frame: { tags: `<script>${code}</script>${tag}`, hash: createHash('sha256').update(code).digest('base64') },
     responseFor(url) {
+      // Other sites name this one by a fixed URL, so browsers must ask whether it has changed.
+      if (paths.embedScript.matches(url)) return scriptResponse(bundles.embed.code, 'public, max-age=0');
       const bundle = Object.values(bundles).find(({ file }) => file === paths.script.paramIn(url));
       // A bundle's name has the hash of its code.
-      const headers = { 'content-type': 'text/javascript', 'cache-control': 'public, max-age=31536000, immutable' };
-      return bundle && { status: 200, headers, body: Buffer.from(bundle.code) };
+      return bundle && scriptResponse(bundle.code, 'public, max-age=31536000, immutable');
     },
   };
 }

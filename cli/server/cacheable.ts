@@ -1,6 +1,6 @@
 // Which requests share one response, and what makes that response stale.
 import type { IncomingMessage } from 'node:http';
-import { SESSION_COOKIE } from '@/lib/accounts/sessions';
+import { FRAME_COOKIE, SESSION_COOKIE } from '@/lib/accounts/sessions';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 import { pathOf, paths } from '@/lib/paths';
 import { POST_ORDERS } from '@/lib/posts/list';
@@ -33,13 +33,14 @@ const THREAD_CHOICES = { sort: SORTS, show: ['all'] };
 const EMBED_CHOICES = { ...THREAD_CHOICES, theme: ['light', 'dark'] };
 /** These change a page and have endless values. Parameters that no page knows are dropped instead. */
 const UNCACHED = ['q', 'author', 'new', 'only', 'after', 'at', 'done'];
-const PUBLIC_FILES = [paths.embedScript, paths.countScript, paths.icon];
+const PUBLIC_FILES = [paths.embedScript, paths.countScript, paths.recentScript, paths.icon];
 
 export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | undefined {
   const path = pathOf(url);
   const isBuilt = [paths.nextAssets, paths.script, ...PUBLIC_FILES].some(({ matches }) => matches(path));
   if (isBuilt) return { url: path, dependsOn: 'build' };
-  if (paths.embedCounts.matches(path)) return { url, dependsOn: 'content', origin: headers.origin, isOpenEnded: true };
+  if (paths.embedCounts.matches(path) || paths.embedRecent.matches(path))
+    return { url, dependsOn: 'content', origin: headers.origin, isOpenEnded: true };
   if (headers.cookie?.includes(SESSION_COOKIE)) return undefined;
 
   const query = new URLSearchParams(url.slice(path.length));
@@ -49,7 +50,7 @@ export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | u
   }
   const [postId, feedPostId, commentId] = [paths.post, paths.postFeed, paths.comment].map(({ idIn }) => idIn(path));
   if (postId) return page(THREAD_CHOICES, postId);
-  if (paths.embed.matches(path)) return embed(query);
+  if (paths.embed.matches(path)) return headers.cookie?.includes(FRAME_COOKIE) ? undefined : embed(query);
   if (paths.home.matches(path)) return page(LIST_CHOICES, 'content');
   if (paths.feed.matches(path)) return { url: path, dependsOn: 'content' };
   if (feedPostId) return page({}, feedPostId);

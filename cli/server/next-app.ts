@@ -11,7 +11,7 @@ import { finishDocument } from './document';
 import { inlineStyles } from './inline-styles';
 import { jsonAnswer } from './plain-page';
 import { contentSecurityPolicy } from './security';
-import { senderOf } from './sender';
+import { isFromFrame, senderOf } from './sender';
 
 export interface NextApp {
   /** Has Next answer in memory. `body` is the request's, if it has been read. */
@@ -31,7 +31,7 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
 
   async function run(request: IncomingMessage, response: ServerResponse, body?: Buffer): Promise<RequestContext> {
     const { method = 'GET', url = '', headers } = request;
-    const context = { ip: clientIp(request), method, url, sender: senderOf(request) };
+    const context = { ip: clientIp(request), method, url, sender: senderOf(request), isFrame: isFromFrame(request) };
     setForwardedHeaders(request, context.ip);
     // With this, Next would answer with its payload, which no page of ours reads.
     delete headers.rsc;

@@ -13,12 +13,13 @@ import { addSampleIfEmpty } from '@/lib/site/sample';
 import { siteSecret } from '@/lib/site/secret';
 import { HOUR } from '@/lib/time';
 import { attempt } from '@/lib/use-case';
+import { deliverWebhooks } from '@/lib/webhooks/deliver';
 import { createHandler } from './handler';
 import { LiveStreams } from './live-streams';
 import { repeat } from './repeat';
 import { waitForSite } from './wait-for-site';
 
-const MAIL_POLL_MS = 500;
+const OUTBOX_POLL_MS = 500;
 const SHUTDOWN_GRACE_MS = 20_000;
 /** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. */
 const KEEP_ALIVE_MS = 75_000;
@@ -42,8 +43,8 @@ export async function serve(isDevelopment: boolean): Promise<void> {
 
   if (!isDevelopment) logConsole();
   const stopping = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-  const chores = [repeat('clean-up', HOUR / 6, cleanUp)];
-  if (sendsMail()) chores.push(repeat('mail', MAIL_POLL_MS, deliverMail));
+  const chores = [repeat('clean-up', HOUR / 6, cleanUp), repeat('webhooks', OUTBOX_POLL_MS, deliverWebhooks)];
+  if (sendsMail()) chores.push(repeat('mail', OUTBOX_POLL_MS, deliverMail));
   // A site on a read-only disk still starts, for reading.
   const setup = await attempt(offerSetupLink);
   const { THICKET_HOST, PORT } = config();

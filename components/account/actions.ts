@@ -9,6 +9,7 @@ import { unlinkIdentity } from '@/lib/accounts/oauth';
 import { deleteAccount } from '@/lib/accounts/delete-account';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
 import { LONGEST_FIELD } from '@/lib/limits';
+import { sendsMail } from '@/lib/mail/enqueue';
 import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
@@ -19,12 +20,13 @@ import { field, finish, idField, leaveFor, refused } from '../ui/respond';
 import { signIn, SignInRefused, signOut } from './auth';
 import { sessionToken } from './session-cookie';
 import { currentViewer } from './viewer';
+import { withWelcome, type Occasion } from './welcome';
 
 function accountIn(form: FormData): NewAccount {
   return { email: field(form, 'email'), name: field(form, 'name'), password: field(form, 'password') };
 }
 
-async function enter(form: FormData, email = field(form, 'email')): Promise<FormState> {
+async function enter(form: FormData, welcome?: Occasion, email = field(form, 'email')): Promise<FormState> {
   // Truncated, because next-auth encodes and parses them again. They are left one character over the limit, so that
   // they are still refused.
   const cut = (typed: string): string => typed.slice(0, LONGEST_FIELD + 1);
@@ -35,7 +37,12 @@ async function enter(form: FormData, email = field(form, 'email')): Promise<Form
     if (error instanceof SignInRefused) return refused(error.refusal, form);
     throw error;
   }
-  return leaveFor(localPath(form.get('next')));
+  const next = localPath(form.get('next'));
+  return leaveFor(welcome ? withWelcome(next, welcome) : next);
+}
+
+function enterNewAccount(form: FormData): Promise<FormState> {
+  return enter(form, sendsMail() ? 'sign-up' : undefined);
 }
 
 async function leave(ended: Result, form: FormData, next: string): Promise<FormState> {
@@ -50,17 +57,17 @@ export async function signInAction(_: FormState, form: FormData): Promise<FormSt
 
 export async function signUpAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await signUp({ ...accountIn(form), honeypot: field(form, 'homepage') }, currentRequest().ip);
-  return result.ok ? enter(form) : refused(result, form);
+  return result.ok ? enterNewAccount(form) : refused(result, form);
 }
 
 export async function setUpAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await createFirstAdmin(field(form, 'token'), accountIn(form));
-  return result.ok ? enter(form) : refused(result, form);
+  return result.ok ? enterNewAccount(form) : refused(result, form);
 }
 
 export async function resetPasswordAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await resetPassword(field(form, 'token'), field(form, 'password'));
-  return result.ok ? enter(form, result.value) : refused(result, form);
+  return result.ok ? enter(form, 'reset', result.value) : refused(result, form);
 }
 
 export async function signOutAction(_: FormState, form: FormData): Promise<FormState> {

@@ -2,13 +2,15 @@
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import type { NextRequest } from 'next/server';
-import { endSession, SESSION_COOKIE, SESSION_LIFE, signInWithPassword } from '@/lib/accounts/sessions';
+import { endSession, SESSION_COOKIE, SESSION_LIFE, signInWithPassword, viewerOfSession } from '@/lib/accounts/sessions';
+import { adoptGuest } from '@/lib/guests/adopt';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
 import type { Refusal } from '@/lib/use-case';
 import { authProviders, finishOAuthSignIn, failurePage } from './oauth';
 import { logAuthError } from './sign-in-failures';
+import { currentViewer } from './viewer';
 
 /** Far more than any next-auth form sends. */
 const BODY_BYTES = 64 * 1024;
@@ -39,12 +41,14 @@ async function configure(): Promise<NextAuthConfig> {
     pages: { signIn: paths.login(), error: paths.login(), signOut: paths.account() },
     callbacks: {
       async signIn({ user, account, profile }) {
-        if (!account || account.type === 'credentials') return true;
-        const outcome = await finishOAuthSignIn(account, profile);
-        if ('refusal' in outcome) return outcome.refusal;
-        // next-auth passes `user.id` on to the cookie, so it carries the session token, as it does after a password
-        // sign-in.
-        user.id = outcome.session;
+        if (account && account.type !== 'credentials') {
+          const outcome = await finishOAuthSignIn(account, profile);
+          if ('refusal' in outcome) return outcome.refusal;
+          // next-auth passes `user.id` on to the cookie, so it carries the session token, as it does after a password
+          // sign-in.
+          user.id = outcome.session;
+        }
+        await adoptGuest(await currentViewer(), await viewerOfSession(user.id ?? ''));
         return true;
       },
       jwt: ({ token, user }) => (user ? { session: user.id } : token),

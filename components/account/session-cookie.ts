@@ -1,8 +1,8 @@
 // Reads the session cookie without next-auth's `auth()`, which would encrypt a new one on every page.
 import { LRUCache } from 'lru-cache';
-import { decode } from 'next-auth/jwt';
-import { cookies } from 'next/headers';
-import { SESSION_COOKIE } from '@/lib/accounts/sessions';
+import { decode, encode } from 'next-auth/jwt';
+import { cookies, headers } from 'next/headers';
+import { GUEST_SESSION_LIFE, SESSION_COOKIE } from '@/lib/accounts/sessions';
 import { perProcess } from '@/lib/per-process';
 import { siteSecret } from '@/lib/site/secret';
 import { MINUTE } from '@/lib/time';
@@ -19,4 +19,12 @@ export async function sessionToken(): Promise<string | undefined> {
   if (typeof claims?.session !== 'string') return undefined;
   tokensByCookie.set(cookie, claims.session);
   return claims.session;
+}
+
+/** The cookie that next-auth would set, but lasting as long as a guest's session. */
+export async function setGuestCookie(session: string): Promise<void> {
+  const maxAge = GUEST_SESSION_LIFE / 1000;
+  const value = await encode({ token: { session }, secret: await siteSecret(), salt: SESSION_COOKIE, maxAge });
+  const secure = (await headers()).get('x-forwarded-proto') === 'https';
+  (await cookies()).set(SESSION_COOKIE, value, { httpOnly: true, sameSite: 'lax', secure, maxAge });
 }

@@ -1,7 +1,7 @@
 import { redirect } from 'next/navigation';
 import { cache } from 'react';
 import { viewerOfSession } from '@/lib/accounts/sessions';
-import type { Actor, Viewer } from '@/lib/accounts/viewer';
+import { isGuest, type Actor, type Viewer } from '@/lib/accounts/viewer';
 import { paths } from '@/lib/paths';
 import { localPath, queryText, type Query } from '@/lib/url';
 import { currentRequest } from '@/lib/request';
@@ -30,6 +30,7 @@ export function writerOrLogin(): Promise<Actor> {
 /** For the pages that sign people in: returns where to go afterwards, and sends a signed-in member there now. */
 export async function destinationOrLeave(query: Query): Promise<string> {
   const next = localPath(queryText(query, 'next'));
-  if (!isAnsweringForm() && (await currentViewer())) redirect(next);
+  const viewer = await currentViewer();
+  if (!isAnsweringForm() && viewer && !isGuest(viewer)) redirect(next);
   return next;
 }

@@ -1,5 +1,6 @@
 'use server';
 
+import { headers } from 'next/headers';
 import { DELETE_SCOPES, deleteComment } from '@/lib/comments/delete';
 import { loadCommentDetails } from '@/lib/comments/details';
 import { editComment } from '@/lib/comments/edit';
@@ -7,47 +8,58 @@ import { landingPath } from '@/lib/comments/location';
 import { postComment } from '@/lib/comments/reply';
 import { vote } from '@/lib/comments/vote';
 import { articleIn, commentOnArticle } from '@/lib/embed/page';
+import type { Visitor } from '@/lib/guests/write';
 import { flagComment } from '@/lib/moderation/flag';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { localPath, parseId } from '@/lib/url';
 import { currentViewer } from '../account/viewer';
-import { atComment, wayBack } from '../embed/way-back';
+import { threadViewer } from '../embed/frame-session';
 import { showInPlace } from '../thread/in-place';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, leaveFor, refused, sentValues } from '../ui/respond';
 import { previewOf, staleEdit } from './editing';
+import { showWritten } from './show-written';
+import { askToSignIn } from './write-first';
+
+async function visitorIn(form: FormData): Promise<Visitor> {
+  return {
+    ip: currentRequest().ip,
+    userAgent: (await headers()).get('user-agent') ?? '',
+    proof: field(form, 'proof'),
+    name: form.has('name') ? field(form, 'name') : undefined,
+    email: field(form, 'email'),
+  };
+}
 
 export async function commentAction(_: FormState, form: FormData): Promise<FormState> {
   if (form.has('preview')) return previewOf('comment', form);
-  const viewer = await currentViewer();
-  const text = { body: field(form, 'body'), honeypot: field(form, 'homepage') };
   const destination = {
     postId: parseId(form.get('postId')),
     parentId: field(form, 'parentId') ? idField(form, 'parentId') : undefined,
   };
-  const sent = sentValues(form);
-  const result = await (form.has('url')
-    ? commentOnArticle(viewer, articleIn(sent), text)
+  const article = form.has('url') ? articleIn(sentValues(form)) : undefined;
+  if (form.has('sign-in')) return askToSignIn(form, { ...destination, article });
+
+  const viewer = await threadViewer();
+  const text = { body: field(form, 'body'), honeypot: field(form, 'homepage'), visitor: await visitorIn(form) };
+  const result = await (article
+    ? commentOnArticle(viewer, article, text)
     : postComment(viewer, { ...destination, ...text }));
-  if (!result.ok) return refused(result, form);
-  const written = result.value;
-  // A form may lead only to this site, so the way back to an article takes JavaScript, as its frame does.
-  const back = currentRequest().sender === 'browser' ? undefined : await wayBack(sent);
-  // The frame may get no cookies, and would then not show the author their held comment.
-  const location = back && !written.isPending ? atComment(back, written.id) : landingPath(written);
-  await showInPlace(form, { location, written: written.id });
-  return leaveFor(location);
+  if (result.ok) return showWritten(form, result.value, viewer === null);
+  const canAsk = result.code === 'signed-out' && currentRequest().sender !== 'next';
+  return canAsk ? askToSignIn(form, { ...destination, article }) : refused(result, form);
 }
 
 export async function editCommentAction(_: FormState, form: FormData): Promise<FormState> {
   if (form.has('preview')) return previewOf('comment', form);
-  const [viewer, id] = [await currentViewer(), idField(form)];
+  const [viewer, id] = [await threadViewer(), idField(form)];
   const edit = {
     body: field(form, 'body'),
     revision: Number(field(form, 'revision')),
     honeypot: field(form, 'homepage'),
+    visitor: await visitorIn(form),
   };
   const result = await editComment(viewer, id, edit);
   const latest = !result.ok && result.field === 'revision' && (await loadCommentDetails(viewer, id));
@@ -64,7 +76,7 @@ export async function deleteCommentAction(_: FormState, form: FormData): Promise
   if (!scope) return refused({ code: 'invalid', message: 'Choose what to delete.', field: 'scope' }, form);
   const asSpam = form.has('spam');
   const id = idField(form);
-  const result = await deleteComment(await currentViewer(), id, { scope, asSpam, reason: field(form, 'reason') });
+  const result = await deleteComment(await threadViewer(), id, { scope, asSpam, reason: field(form, 'reason') });
   if (!result.ok) return refused(result, form);
   const { postId, parentId, ...logged } = result.value;
   const parentUrl = parentId ? `${paths.post(postId, { at: parentId })}#c${parentId}` : paths.post(postId);
@@ -85,7 +97,7 @@ export async function voteAction(_: FormState, form: FormData): Promise<FormStat
   const back = new URL(localPath(form.get('back')), 'http://local.invalid');
   // The vote may change the order, and with it the page that the comment is on.
   if (paths.post.matches(back.pathname)) back.searchParams.set('at', String(id));
-  const result = await vote(await currentViewer(), id, value);
+  const result = await vote(await threadViewer(), id, value);
   if (!result.ok) return refused(result, form);
   const location = `${back.pathname}${back.search}#c${id}`;
   await showInPlace(form, { location });

@@ -21,7 +21,9 @@ export function Card({ comment, href = permalink(comment.id), lead, children }: 
     <article className="card">
       <p className="meta">
         {lead}
-        {comment.erasedAt === null && <Author id={comment.authorId} name={comment.author} />}
+        {comment.erasedAt === null && (
+          <Author id={comment.authorId} name={comment.author} isGuest={comment.authorKind === 'guest'} />
+        )}
         <a href={href}>
           <Time at={comment.createdAt} />
         </a>

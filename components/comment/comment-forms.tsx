@@ -1,17 +1,22 @@
 // Each form has a page of its own. The script takes it from there, and opens it in place on a thread.
 import type { ReactNode } from 'react';
+import { isGuest, type Actor } from '@/lib/accounts/viewer';
 import type { DeletionChoices } from '@/lib/comments/details';
 import { count } from '@/lib/count';
 import type { Article } from '@/lib/embed/page';
+import { mayWrite } from '@/lib/guests/write';
 import { paths } from '@/lib/paths';
+import { siteSettings } from '../site/settings';
 import { Editor } from '../ui/editor';
 import { Choice, Hidden, Honeypot, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import { commentAction, deleteCommentAction, editCommentAction } from './actions';
+import { GuestFields, ProofField } from './guest-fields';
+import { replyPage, type KeptText } from './write-first';
 
-/** What the names of a member's drafts begin with. */
-export function draftsOf(viewerId: number): string {
-  return `draft:${viewerId}:`;
+/** What the names of a person's drafts begin with. */
+export function draftsOf(viewer: Actor): string {
+  return `draft:${viewer?.id ?? 0}:`;
 }
 
 function Cancel({ to }: { to: string }): ReactNode {
@@ -23,7 +28,7 @@ function Cancel({ to }: { to: string }): ReactNode {
 }
 
 interface ReplyProps {
-  viewerId?: number;
+  viewer: Actor;
   postId?: number;
   /** Left out for a top-level comment. Empty in a thread's template, where the script fills it in. */
   parentId?: number | '';
@@ -31,50 +36,63 @@ interface ReplyProps {
   article?: Article;
   /** The article to return to afterwards. */
   back?: string;
+  /** The text that was sent before signing in, and the token that found it. */
+  kept?: KeptText;
   cancelTo?: string;
   autoFocus?: boolean;
 }
 
-export function ReplyForm({ viewerId, postId, parentId, article, back, cancelTo, autoFocus }: ReplyProps): ReactNode {
+/** Everyone gets it. Someone who must sign in is asked when they send it. */
+export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
+  const { viewer, postId, parentId, article, back, kept, cancelTo, autoFocus } = props;
   const isReply = parentId !== undefined;
-  const page = article ? paths.embedReply({ ...article }) : paths.replyToPost(postId ?? 0);
   const subject = isReply ? `reply:${parentId}` : `comment:${postId ?? article?.url}`;
+  const isAsGuest = (!viewer || isGuest(viewer)) && mayWrite(viewer, await siteSettings());
+  const asksName = isAsGuest && !viewer;
   return (
-    <Form
-      action={commentAction}
-      permalink={parentId ? paths.replyToComment(parentId) : page}
-      className="writing"
-      isInPlace
-    >
+    <Form action={commentAction} permalink={replyPage(props)} className="writing" isInPlace>
       <Hidden name="postId" value={postId} />
       <Hidden name="parentId" value={parentId} />
-      {Object.entries({ ...article, back }).map(
+      {Object.entries({ ...article, back, kept: kept?.token }).map(
         ([name, value]) => value && <Hidden key={name} name={name} value={value} />,
       )}
+      {kept && viewer && !isGuest(viewer) && <p className="aside">Here is your text. It has not been posted yet.</p>}
       <Editor
         label={isReply ? 'Your reply' : 'Add a comment'}
-        draftKey={viewerId ? draftsOf(viewerId) + subject : undefined}
+        initial={kept?.body}
+        draftKey={draftsOf(viewer) + subject}
         rows={isReply ? 4 : 3}
-        after={cancelTo && <Cancel to={cancelTo} />}
+        fields={asksName && <GuestFields />}
+        after={
+          <>
+            {asksName && (
+              <button name="sign-in" value="1" className="link" formNoValidate>
+                Use an account
+              </button>
+            )}
+            {cancelTo && <Cancel to={cancelTo} />}
+          </>
+        }
         autoFocus={autoFocus}
         hidesLabel
         required
       >
         <button>{isReply ? 'Post reply' : 'Post comment'}</button>
       </Editor>
+      {isAsGuest && <ProofField />}
       <Honeypot />
     </Form>
   );
 }
 
 interface EditProps {
-  viewerId?: number;
+  viewer: Actor;
   id: number;
   source?: { body: string; revision: number };
   cancelTo: string;
 }
 
-export function EditForm({ viewerId, id, source, cancelTo }: EditProps): ReactNode {
+export function EditForm({ viewer, id, source, cancelTo }: EditProps): ReactNode {
   return (
     <Form action={editCommentAction} permalink={paths.editComment(id)} className="writing" isInPlace>
       <Hidden name="id" value={id} />
@@ -82,7 +100,7 @@ export function EditForm({ viewerId, id, source, cancelTo }: EditProps): ReactNo
       <Editor
         label="Your comment"
         initial={source?.body}
-        draftKey={viewerId && source ? `${draftsOf(viewerId)}edit:${id}:${source.revision}` : undefined}
+        draftKey={viewer && source ? `${draftsOf(viewer)}edit:${id}:${source.revision}` : undefined}
         rows={6}
         after={<Cancel to={cancelTo} />}
         hidesLabel
@@ -91,6 +109,7 @@ export function EditForm({ viewerId, id, source, cancelTo }: EditProps): ReactNo
       >
         <button>Save</button>
       </Editor>
+      {isGuest(viewer) && <ProofField />}
       <Honeypot />
     </Form>
   );

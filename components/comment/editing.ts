@@ -1,13 +1,13 @@
 // Answers that the editors of comments and of posts share.
 import { preview, type TextKind } from '@/lib/comments/preview';
 import type { Refusal } from '@/lib/use-case';
-import { currentViewer } from '../account/viewer';
+import { threadViewer } from '../embed/frame-session';
 import { heavyRequestRefusal } from '../site/heavy-request';
 import type { FormState } from '../ui/form-state';
 import { field, refused, showAgain } from '../ui/respond';
 
 export async function previewOf(kind: TextKind, form: FormData): Promise<FormState<never>> {
-  const result = (await heavyRequestRefusal()) ?? (await preview(await currentViewer(), kind, field(form, 'body')));
+  const result = (await heavyRequestRefusal()) ?? (await preview(await threadViewer(), kind, field(form, 'body')));
   return result.ok ? showAgain(form, { preview: { label: 'Preview', html: result.value } }) : refused(result, form);
 }
 

@@ -7,9 +7,9 @@ import { ReplyForm } from '../comment/comment-forms';
 import { CountHeading } from '../thread/slots';
 import { Thread } from '../thread/thread';
 import { SortTabs } from '../thread/toolbar';
+import { FrameAccount } from './frame-account';
 
 interface Props {
-  /** Null too when the browser withholds cookies from the frame. */
   viewer: Actor;
   article: Article;
   /** Missing until the article has its first comment. */
@@ -19,7 +19,6 @@ interface Props {
 /** With a thread, the page says nothing of the article, so one cached copy serves every URL that finds that thread. */
 export function EmbeddedThread({ viewer, article, page }: Props): ReactNode {
   const post = page?.post;
-  const formPage = post ? paths.replyToPost(post.id) : paths.embedReply({ ...article });
   return (
     <>
       <div id="comments" className="heading">
@@ -32,16 +31,11 @@ export function EmbeddedThread({ viewer, article, page }: Props): ReactNode {
           </p>
         )}
       </div>
+      <FrameAccount viewer={viewer} />
       {post?.whyNoComment ? (
         <p className="aside">{post.whyNoComment}</p>
-      ) : viewer && post ? (
-        <ReplyForm viewerId={viewer.id} postId={post.id} />
       ) : (
-        <p className="buttons">
-          <a className="button" href={formPage} target="_top" data-form="reply">
-            {post?.commentCount ? 'Add a comment' : 'Write the first comment'}
-          </a>
-        </p>
+        <ReplyForm viewer={viewer} postId={post?.id} article={post ? undefined : article} />
       )}
       {page && page.comments.length > 1 && (
         <div className="toolbar" data-view>

@@ -2,11 +2,6 @@ import { queryText, type Query } from '@/lib/url';
 import { listedUrl } from '@/lib/embed/page';
 import { siteSettings } from '../site/settings';
 
-/** The URL at which an article's frame shows this comment. */
-export function atComment(back: string, id: number): string {
-  return `${back.split('#')[0]}#thicket-c${id}`;
-}
-
 /** The article that a reader came from to write, if it is on a listed site. Nobody is sent anywhere else. */
 export async function wayBack(query: Query): Promise<string | undefined> {
   const back = queryText(query, 'back');

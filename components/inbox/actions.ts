@@ -4,9 +4,11 @@ import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
 import { follow, FOLLOW_MODES } from '@/lib/notices/follow';
 import { markInboxRead } from '@/lib/notices/inbox';
+import { chooseWatchScope, WATCH_SCOPES } from '@/lib/notices/watch';
 import { currentViewer } from '../account/viewer';
+import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
-import { choiceField, finish, idField } from '../ui/respond';
+import { choiceField, finish, idField, refused } from '../ui/respond';
 
 export async function followAction(_: FormState, form: FormData): Promise<FormState> {
   const target = form.has('postId') ? { postId: idField(form, 'postId') } : { commentId: idField(form, 'commentId') };
@@ -16,4 +18,10 @@ export async function followAction(_: FormState, form: FormData): Promise<FormSt
 
 export async function markReadAction(_: FormState, form: FormData): Promise<FormState> {
   return finish(await markInboxRead(await currentViewer(), idField(form, 'upTo')), form, paths.inbox());
+}
+
+export async function watchAction(_: FormState, form: FormData): Promise<FormState> {
+  const scope = choiceField(form, 'watch', WATCH_SCOPES);
+  if (!scope) return refused({ code: 'invalid', message: 'Choose what to be told of.', field: 'watch' }, form);
+  return finish(await chooseWatchScope(await currentViewer(), scope), form, withDone(paths.account(), 'save'));
 }

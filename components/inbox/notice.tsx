@@ -5,7 +5,7 @@ import type { Decision, Notice } from '@/lib/notices/inbox';
 import { Card } from '../comment/card';
 import { Time } from '../ui/time';
 
-const LEADS = { reply: 'Reply from', mention: 'Mention by', follow: 'You follow this:' };
+const LEADS = { reply: 'Reply from', mention: 'Mention by', follow: 'You follow this:', watch: 'New comment by' };
 
 export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   const { kind, comment, decision } = notice;
@@ -13,7 +13,7 @@ export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   if (kind === 'removal' || kind === 'approval') {
     return decision && <DecisionCard notice={notice} decision={decision} lead={unread} />;
   }
-  if (!comment) return null;
+  if (!comment) return notice.commentId === null && <NewPostCard notice={notice} lead={unread} />;
   const lead = (
     <>
       {unread}
@@ -24,9 +24,33 @@ export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
     <Card comment={comment} lead={lead}>
       <p className="meta">
         <a href={permalink(comment.id)}>see in context</a>
-        <a href={paths.replyToComment(comment.id)}>reply</a>
+        {comment.status === 'visible' && <a href={paths.replyToComment(comment.id)}>reply</a>}
+        {kind === 'watch' && <a href={paths.moderateComment(comment.id)}>moderate</a>}
       </p>
     </Card>
+  );
+}
+
+function NewPostCard({
+  notice: { postId, postTitle, createdAt },
+  lead,
+}: {
+  notice: Notice;
+  lead: ReactNode;
+}): ReactNode {
+  if (postId === null) return null;
+  return (
+    <article className="card">
+      <p className="meta">
+        {lead}
+        <span>New post</span>
+        <Time at={createdAt} />
+        <a href={paths.moderatePost(postId)}>moderate</a>
+      </p>
+      <p dir="auto">
+        <a href={paths.post(postId)}>{postTitle}</a>
+      </p>
+    </article>
   );
 }
 

@@ -11,7 +11,7 @@ import type { FormState } from '../ui/form-state';
 import { field, finish, refused } from '../ui/respond';
 
 export async function forgotPasswordAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await requestPasswordReset(field(form, 'email'), currentRequest().ip);
+  const result = await requestPasswordReset(field(form, 'email'), currentRequest().ip, field(form, 'next'));
   return result.ok
     ? { notice: 'If that email address has an account, a link is on its way to it.' }
     : refused(result, form);

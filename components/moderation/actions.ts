@@ -40,10 +40,11 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
     case 'unpin':
       return finish(await setPinned(viewer, id, verb === 'pin', reason), form, confirmedAt(here, verb));
     case 'approve':
+    case 'approve-and-reply':
       return finish(
-        await judge(viewer, { commentIds: [id], revisionRead: revisionsIn(form) }, verb, reason),
+        await judge(viewer, { commentIds: [id], revisionRead: revisionsIn(form) }, 'approve', reason),
         form,
-        confirmedAt(thread, verb),
+        verb === 'approve' ? confirmedAt(thread, verb) : paths.replyToComment(id),
       );
     case 'restore-comment':
     case 'restore-subtree': {
@@ -130,8 +131,10 @@ export async function changeRoleAction(_: FormState, form: FormData): Promise<Fo
 }
 
 export async function banAction(_: FormState, form: FormData): Promise<FormState> {
-  const days = field(form, 'days').trim() === '' ? undefined : Number(field(form, 'days'));
-  const ban = { days, reason: field(form, 'reason'), removeAll: form.has('removeAll') };
+  const [days, ipDays] = ['days', 'ipDays'].map((name) =>
+    field(form, name).trim() ? Number(field(form, name)) : undefined,
+  );
+  const ban = { days, ipDays, reason: field(form, 'reason'), removeAll: form.has('removeAll') };
   return finish(await banMember(await currentViewer(), idField(form), ban), form, memberPage(form, 'ban'));
 }
 

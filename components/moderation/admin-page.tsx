@@ -12,11 +12,12 @@ const SECTIONS = {
   Members: paths.adminMembers(),
   Log: paths.adminLog(),
   Settings: paths.adminSettings(),
+  Webhooks: paths.adminWebhooks(),
   Import: paths.adminImport(),
 };
 type Section = keyof typeof SECTIONS;
 
-const FOR_ADMINS: string[] = ['Settings', 'Import'] satisfies Section[];
+const FOR_ADMINS: string[] = ['Settings', 'Webhooks', 'Import'] satisfies Section[];
 
 interface Props {
   viewer: Actor;

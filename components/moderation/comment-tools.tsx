@@ -34,6 +34,12 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
       <Input name="reason" label="Reason" hint="Optional. It goes in the log, where the action can be undone." />
       <div className="buttons">
         {status === 'pending' && button('approve', 'Approve', '')}
+        {status === 'pending' && button('approve-and-reply', 'Approve and reply')}
+        {status === 'visible' && (
+          <a className="button plain" href={paths.replyToComment(id)}>
+            Reply
+          </a>
+        )}
         {status === 'visible' && flags.length > 0 && button('approve', 'Keep, and dismiss the flags', '')}
         {isRestorable && button('restore-comment', 'Restore this comment', '')}
         {isRestorable && button('restore-subtree', 'Restore with the replies that went with it')}

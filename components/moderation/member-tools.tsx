@@ -1,13 +1,16 @@
 import type { ReactNode } from 'react';
 import { takesPasswords } from '@/lib/accounts/providers';
 import { ROLES } from '@/lib/accounts/viewer';
+import { LONGEST_IP_BAN_DAYS } from '@/lib/guests/ip';
 import type { ManagedMember } from '@/lib/moderation/member-list';
+import { utc } from '@/lib/time';
 import { Choice, Hidden, Input, Select } from '../ui/fields';
 import { Form } from '../ui/form';
 import { banAction, changeRoleAction, resetLinkAction, unbanAction } from './actions';
 
 export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
   if (!member.canManage) return <p className="aside">Only admins can act on the accounts of {member.role}s.</p>;
+  const ipBannedUntil = member.ip?.bannedUntil;
   const id = <Hidden name="id" value={member.id} />;
   return (
     <div className="narrow">
@@ -29,19 +32,34 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
       {member.ban && (
         <Form action={unbanAction}>
           {id}
-          <p className="aside">{member.ban}</p>
+          <p className="aside">
+            {member.ban}
+            {ipBannedUntil && ` It covers their IP address until ${utc(ipBannedUntil)}.`}
+          </p>
           <button>Lift the ban</button>
         </Form>
       )}
       <Form action={banAction}>
         {id}
         <Input name="days" label="Days" type="number" step="any" min={0} hint="Leave it empty for a permanent ban." />
+        {member.ip && (
+          <Input
+            name="ipDays"
+            label="Days to block their IP address too"
+            type="number"
+            step="any"
+            min={0}
+            max={LONGEST_IP_BAN_DAYS}
+            defaultValue={7}
+            hint="It stops guest comments and sign-ups from there. Leave it empty to ban only this guest."
+          />
+        )}
         <Input name="reason" label="Reason" hint="The member sees this." />
         <Choice name="removeAll">Also delete all their posts and comments. The log can undo this.</Choice>
         <button className="danger">{member.ban ? 'Change the ban' : 'Ban member'}</button>
       </Form>
 
-      {takesPasswords() && (
+      {takesPasswords() && member.kind === 'member' && (
         <Form action={resetLinkAction}>
           <h2>Lost password</h2>
           {id}

@@ -75,6 +75,7 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
       <p className="meta">
         <Revision kind="post" of={post} />
         <Verdicts name={formName(post)} isWaiting={post.holdReason !== null || post.flags.length > 0} />
+        {post.holdReason === null && <a href={paths.replyToPost(id)}>reply</a>}
         {commentCount > 0 && <a href={paths.deletePost(id)}>delete with its {count(commentCount, 'comment')}…</a>}
         {authorId !== null && <a href={paths.adminMember(authorId)}>manage author</a>}
       </p>

@@ -12,6 +12,13 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
     { name: 'description', label: 'Description', kind: 'text', hint: 'Shown on the front page and to search engines.' },
     { name: 'signUp', label: 'Sign-up', kind: 'choice', choices: { open: 'Open', closed: 'Closed' } },
     {
+      name: 'guestComments',
+      label: 'Guest comments',
+      hint: 'A guest gives only a name, and needs no account.',
+      kind: 'choice',
+      choices: { off: 'Off', moderated: 'Held until one of the guest’s is approved', open: 'Open' },
+    },
+    {
       name: 'postingRole',
       label: 'Who may write posts',
       kind: 'choice',
@@ -53,7 +60,12 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
     },
   ],
   'Rate limits': [
-    { name: 'commentsPerMinute', label: 'Comments a minute, per member', kind: 'number' },
+    {
+      name: 'commentsPerMinute',
+      label: 'Comments a minute, per member',
+      kind: 'number',
+      hint: 'Guests share this limit with all guests at their IP address.',
+    },
     { name: 'signInFailures', label: 'Failed sign-ins in 10 minutes, per account and IP address', kind: 'number' },
     { name: 'signUpsPerHour', label: 'Sign-ups an hour, per IP address', kind: 'number' },
     {

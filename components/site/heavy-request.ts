@@ -3,12 +3,12 @@ import { countHeavyRequest } from '@/lib/heavy-requests';
 import { currentRequest } from '@/lib/request';
 import type { ThreadOptions } from '@/lib/thread/options';
 import type { Refusal } from '@/lib/use-case';
-import { currentViewer } from '../account/viewer';
+import { threadViewer } from '../embed/frame-session';
 
 /** Call it once, before the work. If it refuses, a page or a form is answered with status 429. */
 export async function heavyRequestRefusal(): Promise<Refusal | undefined> {
   const request = currentRequest();
-  const refusal = await countHeavyRequest(await currentViewer(), request.ip);
+  const refusal = await countHeavyRequest(await threadViewer(), request.ip);
   if (refusal) request.retryAfter = refusal.retryAfter;
   return refusal;
 }

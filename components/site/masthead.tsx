@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isModerator, type Viewer } from '@/lib/accounts/viewer';
+import { isGuest, isModerator, type Viewer } from '@/lib/accounts/viewer';
 import { noteOpened } from '@/lib/notices/inbox';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
@@ -72,6 +72,7 @@ async function MemberLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
       <a href={paths.account()} className="me" title="Your account" dir="auto">
         {viewer.name}
       </a>
+      {isGuest(viewer) && <a href={paths.login({ next: returnUrl(url) })}>Sign in</a>}
       <Form action={signOutAction}>
         <input type="hidden" name="next" value={isPublicPage ? url : paths.home()} />
         <button className="link">Sign out</button>

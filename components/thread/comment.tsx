@@ -41,7 +41,7 @@ function Header({ comment }: { comment: CommentView }): ReactNode {
   const { id, text, answers, replyCount } = comment;
   return (
     <header>
-      {text ? <Author id={text.authorId} name={text.author} /> : <i>[{comment.placeholder}]</i>}
+      {text ? <Author id={text.authorId} name={text.author} isGuest={text.isGuest} /> : <i>[{comment.placeholder}]</i>}
       {text?.byPostAuthor && <span className="tag accent">author</span>}
       {answers && <span className="to">{`to ${answers}`}</span>}
       {text && (
@@ -71,7 +71,7 @@ function Marks({ id, text }: { id: number; text: CommentText }): ReactNode {
 function Footer({ comment: { id, text, can, links } }: { comment: CommentView }): ReactNode {
   return (
     <footer data-vote={text?.vote || undefined}>
-      {can.judge && <VoteButton id={id} name="up" isPressed={text?.vote === 1} />}
+      {can.vote && <VoteButton id={id} name="up" isPressed={text?.vote === 1} />}
       {can.downVote && <VoteButton id={id} name="down" isPressed={text?.vote === -1} />}
       {can.reply && (
         <a href={paths.replyToComment(id)} data-form="reply">
@@ -96,7 +96,7 @@ function Footer({ comment: { id, text, can, links } }: { comment: CommentView })
         {can.moderate ? (
           <a href={paths.moderateComment(id)}>moderate</a>
         ) : (
-          can.judge && <a href={paths.flagComment(id)}>flag</a>
+          can.flag && <a href={paths.flagComment(id)}>flag</a>
         )}
       </span>
     </footer>

@@ -4,6 +4,7 @@ import { currentRequest } from '@/lib/request';
 import { parseUpdateRequest } from '@/lib/thread/page-state';
 import { optionsOf } from '@/lib/thread/update';
 import { currentViewer } from '../account/viewer';
+import { threadViewer } from '../embed/frame-session';
 import { filterRefusal } from '../site/heavy-request';
 import { Confirmation, confirmationIn } from '../ui/confirmation';
 import { answerScript, field } from '../ui/respond';
@@ -25,13 +26,13 @@ export async function showInPlace(form: FormData, { location, written, deleted, 
   const request = currentRequest().sender === 'script' && parseUpdateRequest(field(form, OUTLINE_FIELD));
   if (!request || (deleted && deleted.id === request.state.targetId)) return;
   if (await filterRefusal(optionsOf(request.state))) return;
-  const viewer = await currentViewer();
-  const update = await renderUpdate(viewer, { ...request, written, takeOffered: restored !== undefined });
+  const update = await renderUpdate(await threadViewer(), { ...request, written, takeOffered: restored !== undefined });
   if (!update) return;
   const subjectId = deleted?.id ?? restored;
   if (subjectId) {
     const query = Object.fromEntries(new URL(location, 'http://local.invalid').searchParams);
-    const confirmation = await confirmationIn(query, viewer, permalink(subjectId));
+    // A frame's session cannot undo, because the log holds far more than a thread's actions.
+    const confirmation = await confirmationIn(query, await currentViewer(), permalink(subjectId));
     // A single comment that cannot be brought back is seen to go, and needs no words.
     const isWorthSaying = confirmation && (restored || deleted?.isSubtree || confirmation.undo);
     update.slots.done = await toHtml(isWorthSaying && <Confirmation {...confirmation} commentId={subjectId} />);

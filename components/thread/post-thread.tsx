@@ -5,7 +5,6 @@ import { SHOW_ALL_COMMENTS } from '@/lib/limits';
 import { paths } from '@/lib/paths';
 import { viewParameters } from '@/lib/thread/options';
 import type { ThreadPage } from '@/lib/thread/page';
-import { loginPath } from '../account/viewer';
 import { ReplyForm } from '../comment/comment-forms';
 import { FollowForm } from '../inbox/follow-form';
 import { CountHeading } from './slots';
@@ -55,17 +54,10 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
 
 function CommentInvitation({ viewer, page: { post } }: { viewer: Actor; page: ThreadPage }): ReactNode {
   if (post.whyNoComment) return <p className="aside">{post.whyNoComment}</p>;
-  if (!viewer) {
-    return (
-      <p className="aside">
-        <a href={loginPath()}>Sign in</a> to comment and vote.
-      </p>
-    );
-  }
   return (
     <>
       {post.closedNote && <p className="aside">{post.closedNote} Only moderators can still comment.</p>}
-      <ReplyForm viewerId={viewer.id} postId={post.id} />
+      <ReplyForm viewer={viewer} postId={post.id} />
     </>
   );
 }

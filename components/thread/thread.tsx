@@ -47,7 +47,7 @@ export async function Thread({
         data-revision={page.revision}
         data-update={paths.updateThread(post.id)}
         data-stream={post.isPublic ? paths.stream() : undefined}
-        data-drafts={viewer ? draftsOf(viewer.id) : undefined}
+        data-drafts={draftsOf(viewer)}
       />
       <Slot name="after">
         <LinkAfter next={next} isEmpty={comments.length === 0 && !options.filter && !post.whyNoComment} />
@@ -62,16 +62,14 @@ export async function Thread({
       {/* A short thread's frame is not shown until all of it has come, so laying out a part would be wasted. */}
       {isEmbedPage() && !isLong && <link rel="expect" href="#keys" blocking="render" />}
       {viewer && (
-        <>
-          <Form action={voteAction} id="vote" isInPlace>
-            <input type="hidden" name="back" value={back} />
-          </Form>
-          {/* Other forms are fetched from their pages. This one opens at once, and without a connection. */}
-          <template id="reply-form">
-            <ReplyForm viewerId={viewer.id} postId={post.id} parentId="" cancelTo={back} />
-          </template>
-        </>
+        <Form action={voteAction} id="vote" isInPlace>
+          <input type="hidden" name="back" value={back} />
+        </Form>
       )}
+      {/* Other forms are fetched from their pages. This one opens at once, and without a connection. */}
+      <template id="reply-form">
+        <ReplyForm viewer={viewer} postId={post.id} parentId="" cancelTo={back} />
+      </template>
     </>
   );
 }

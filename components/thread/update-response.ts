@@ -1,7 +1,7 @@
 import { OUTLINE_FIELD, type FormAnswer } from '@/lib/background';
 import { parseUpdateRequest } from '@/lib/thread/page-state';
 import { optionsOf } from '@/lib/thread/update';
-import { currentViewer } from '../account/viewer';
+import { threadViewer } from '../embed/frame-session';
 import { filterRefusal } from '../site/heavy-request';
 import { field } from '../ui/respond';
 import { renderUpdate } from './update';
@@ -16,5 +16,5 @@ export async function updateResponse(postId: number, http: Request): Promise<Res
   if (request?.state.postId !== postId) return answer({}, 400);
   const refusal = await filterRefusal(optionsOf(request.state));
   if (refusal) return answer({ problem: refusal.message });
-  return answer({ update: await renderUpdate(await currentViewer(), request) });
+  return answer({ update: await renderUpdate(await threadViewer(), request) });
 }

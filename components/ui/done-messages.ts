@@ -2,6 +2,10 @@ import { count, postsAndComments, tookAlong } from '@/lib/count';
 
 const comments = (number: number): string => count(number, 'comment');
 
+const HELD = 'Thank you. Your comment waits for a moderator.';
+/** It must not say whether a mail went out just now, or the address has been asked before. */
+const CONFIRM_EMAIL = 'To hear of replies, open the link in our mail to your address.';
+
 /** It is given how many comments and how many posts the action changed, and how many comments went with the posts. */
 type Message = (number: number, posts: number, along: number) => string;
 
@@ -24,6 +28,9 @@ const MESSAGES = {
   erase: () => 'Erased for good.',
   flag: () => 'Thank you. The moderators will look at that comment.',
   'flag-post': () => 'Thank you. The moderators will look at this post.',
+  held: () => HELD,
+  'confirm-email': () => CONFIRM_EMAIL,
+  'held-confirm-email': () => `${HELD} ${CONFIRM_EMAIL}`,
   verify: () => 'Your email address is verified.',
   unsubscribe: () => 'You will get no more mail of that kind.',
   save: () => 'Saved.',

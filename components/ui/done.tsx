@@ -3,6 +3,7 @@ import { isModerator } from '@/lib/accounts/viewer';
 import { currentRequest } from '@/lib/request';
 import { queryId, type Query } from '@/lib/url';
 import { currentViewer } from '../account/viewer';
+import { threadViewer } from '../embed/frame-session';
 import { undoAction } from '../moderation/actions';
 import { Confirmation, confirmationIn, UNDO_FORM } from './confirmation';
 import { Form } from './form';
@@ -12,7 +13,7 @@ import { Slot } from './slot';
 export async function Done({ query, isOnThread }: { query: Query; isOnThread?: boolean }): Promise<ReactNode> {
   const [viewer, at] = [await currentViewer(), queryId(query, 'at')];
   const confirmation = await confirmationIn(query, viewer, currentRequest().url + (at ? `#c${at}` : ''));
-  if (!confirmation && !(isOnThread && viewer)) return null;
+  if (!confirmation && !(isOnThread && (await threadViewer()))) return null;
   const takesUndo = confirmation?.undo || (isOnThread && isModerator(viewer));
   return (
     <div className={isOnThread || takesUndo ? 'done sticky' : 'done'}>

@@ -14,6 +14,8 @@ interface Props {
   rows: number;
   required?: boolean;
   autoFocus?: boolean;
+  /** Further fields, between the text and the buttons. */
+  fields?: ReactNode;
   /** The buttons that send. The first is the one that Ctrl+Enter presses. */
   children: ReactNode;
   after?: ReactNode;
@@ -21,7 +23,7 @@ interface Props {
 
 /** The `body` field, with its buttons and a preview. */
 export function Editor(props: Props): ReactNode {
-  const { label, hidesLabel, initial = '', draftKey, children, after, ...attributes } = props;
+  const { label, hidesLabel, initial = '', draftKey, fields, children, after, ...attributes } = props;
   const { preview } = use(FormContext);
   const control = useControl({ name: 'body' }, initial);
   return (
@@ -39,6 +41,7 @@ export function Editor(props: Props): ReactNode {
           data-draft={draftKey}
         />
       </div>
+      {fields}
       <div className="buttons">
         {children}
         <button name="preview" value="1" className="plain">

@@ -11,7 +11,7 @@ export function FormMessage({ state: { error, notice, secret }, id }: { state: F
       <p id={id} className="error" role="alert" tabIndex={-1} autoFocus data-message>
         {error.message}{' '}
         {error.code === 'signed-out' && (
-          <a href={paths.login()} target="_blank">
+          <a href={paths.login()} target="_blank" data-sign-in={paths.embedSignIn()}>
             Sign in, in a new tab
           </a>
         )}

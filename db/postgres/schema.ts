@@ -24,19 +24,30 @@ const content = () => ({
   body: text().notNull(),
 });
 
-export const members = pgTable('members', {
-  id: id(),
-  email: text().unique(),
-  name: text().notNull(),
-  nameKey: text().unique(),
-  passwordHash: text(),
-  role: text({ enum: words.ROLES }).notNull().default('member'),
-  createdAt: wide().notNull(),
-  verifiedAt: wide(),
-  bannedUntil: wide(),
-  banReason: text(),
-  deletedAt: wide(),
-});
+export const members = pgTable(
+  'members',
+  {
+    id: id(),
+    email: text().unique(),
+    name: text().notNull(),
+    nameKey: text().unique(),
+    passwordHash: text(),
+    role: text({ enum: words.ROLES }).notNull().default('member'),
+    createdAt: wide().notNull(),
+    verifiedAt: wide(),
+    bannedUntil: wide(),
+    banReason: text(),
+    deletedAt: wide(),
+    kind: text({ enum: words.ACCOUNT_KINDS }).notNull().default('member'),
+    contactEmail: text(),
+    watchScope: text({ enum: words.WATCH_SCOPES }),
+  },
+  (t) => [
+    index('members_staff')
+      .on(t.role)
+      .where(sql`role <> 'member'`),
+  ],
+);
 
 export const posts = pgTable(
   'posts',
@@ -175,12 +186,16 @@ export const notices = pgTable(
     entryId: entry(),
     createdAt: wide().notNull(),
     readAt: wide(),
+    postId: post(),
   },
   (t) => [
     uniqueIndex('notices_once').on(t.commentId, t.memberId),
     index('notices_inbox').on(t.memberId, t.readAt),
     index('notices_newest').on(t.memberId, t.id),
     index('notices_entry').on(t.entryId),
+    uniqueIndex('notices_post')
+      .on(t.postId, t.memberId)
+      .where(sql`post_id is not null`),
   ],
 );
 
@@ -247,6 +262,7 @@ export const links = pgTable('links', {
   purpose: text({ enum: words.LINK_PURPOSES }).notNull(),
   memberId: member(),
   expiresAt: wide().notNull(),
+  mailedTo: text(),
 });
 
 export const attempts = pgTable(
@@ -287,6 +303,7 @@ export const outbox = pgTable(
     id: id(),
     memberId: member().notNull(),
     commentId: comment(),
+    postId: post(),
     topic: text({ enum: words.MAIL_TOPICS }),
     recipient: text().notNull(),
     failures: counter(),
@@ -317,4 +334,48 @@ export const idempotencyKeys = pgTable(
     expiresAt: wide().notNull(),
   },
   (t) => [primaryKey({ columns: [t.memberId, t.key] })],
+);
+
+export const guestIps = pgTable(
+  'guest_ips',
+  {
+    memberId: member().primaryKey(),
+    ipHash: text().notNull(),
+    bannedUntil: wide(),
+    expiresAt: wide().notNull(),
+  },
+  (t) => [index('guest_ips_hash').on(t.ipHash)],
+);
+
+export const keptTexts = pgTable('kept_texts', {
+  tokenHash: text().primaryKey(),
+  expiresAt: wide().notNull(),
+  body: text().notNull(),
+});
+
+export const webhooks = pgTable('webhooks', {
+  id: id(),
+  url: text().notNull(),
+  format: text({ enum: words.WEBHOOK_FORMATS }).notNull(),
+  events: jsonText().$type<words.WebhookEvent[]>().notNull(),
+  secret: text().notNull(),
+  createdAt: wide().notNull(),
+});
+
+export const webhookOutbox = pgTable(
+  'webhook_outbox',
+  {
+    id: id(),
+    webhookId: integer()
+      .notNull()
+      .references(() => webhooks.id),
+    event: text({ enum: words.WEBHOOK_EVENTS }).notNull(),
+    subjectId: integer().notNull(),
+    createdAt: wide().notNull(),
+    dueAt: wide().notNull(),
+    failures: counter(),
+    lastError: text(),
+    expiresAt: wide().notNull(),
+  },
+  (t) => [index('webhook_outbox_due').on(t.webhookId, t.dueAt)],
 );

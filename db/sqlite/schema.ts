@@ -19,19 +19,32 @@ const content = () => ({
 });
 
 /** A deleted account keeps its row, emptied, so that votes and the log still add up. */
-export const members = sqliteTable('members', {
-  id: id(),
-  email: text().unique(),
-  name: text().notNull(),
-  nameKey: text().unique(),
-  passwordHash: text(),
-  role: text({ enum: words.ROLES }).notNull().default('member'),
-  createdAt: integer().notNull(),
-  verifiedAt: integer(),
-  bannedUntil: integer(),
-  banReason: text(),
-  deletedAt: integer(),
-});
+export const members = sqliteTable(
+  'members',
+  {
+    id: id(),
+    email: text().unique(),
+    name: text().notNull(),
+    nameKey: text().unique(),
+    passwordHash: text(),
+    role: text({ enum: words.ROLES }).notNull().default('member'),
+    createdAt: integer().notNull(),
+    verifiedAt: integer(),
+    bannedUntil: integer(),
+    banReason: text(),
+    deletedAt: integer(),
+    kind: text({ enum: words.ACCOUNT_KINDS }).notNull().default('member'),
+    /** Where the mail of a guest or a host account goes. Unlike `email`, it is not unique and signs nobody in. */
+    contactEmail: text(),
+    /** Null means the default for the role. */
+    watchScope: text({ enum: words.WATCH_SCOPES }),
+  },
+  (t) => [
+    index('members_staff')
+      .on(t.role)
+      .where(sql`role <> 'member'`),
+  ],
+);
 
 export const posts = sqliteTable(
   'posts',
@@ -189,17 +202,22 @@ export const notices = sqliteTable(
     id: id(),
     memberId: member().notNull(),
     kind: text({ enum: words.NOTICE_KINDS }).notNull(),
-    /** Null in a notice of removal or approval, which has `entryId` instead. */
+    /** Null in a notice of a new post, and in one of removal or approval, which has `entryId` instead. */
     commentId: comment(),
     entryId: entry(),
     createdAt: integer().notNull(),
     readAt: integer(),
+    /** Only in a notice of a new post. */
+    postId: post(),
   },
   (t) => [
     uniqueIndex('notices_once').on(t.commentId, t.memberId),
     index('notices_inbox').on(t.memberId, t.readAt),
     index('notices_newest').on(t.memberId, t.id),
     index('notices_entry').on(t.entryId),
+    uniqueIndex('notices_post')
+      .on(t.postId, t.memberId)
+      .where(sql`post_id is not null`),
   ],
 );
 
@@ -269,6 +287,8 @@ export const links = sqliteTable('links', {
   purpose: text({ enum: words.LINK_PURPOSES }).notNull(),
   memberId: member(),
   expiresAt: integer().notNull(),
+  /** The email address that a reset link was mailed to. Using the link proves it. */
+  mailedTo: text(),
 });
 
 /** The attempts that rate limits count. */
@@ -318,6 +338,8 @@ export const outbox = sqliteTable(
     memberId: member().notNull(),
     /** The comment that the mail quotes. If that is hidden by the time of sending, the mail is dropped. */
     commentId: comment(),
+    /** The same for a mail about a new post. */
+    postId: post(),
     topic: text({ enum: words.MAIL_TOPICS }),
     recipient: text().notNull(),
     failures: counter(),
@@ -349,4 +371,52 @@ export const idempotencyKeys = sqliteTable(
     expiresAt: integer().notNull(),
   },
   (t) => [primaryKey({ columns: [t.memberId, t.key] })],
+);
+
+/** A keyed hash of the IP that each guest last wrote from. `bannedUntil` counts only while the guest is banned too. */
+export const guestIps = sqliteTable(
+  'guest_ips',
+  {
+    memberId: member().primaryKey(),
+    ipHash: text().notNull(),
+    bannedUntil: integer(),
+    expiresAt: integer().notNull(),
+  },
+  (t) => [index('guest_ips_hash').on(t.ipHash)],
+);
+
+/** Comments that wait while their writers sign in. */
+export const keptTexts = sqliteTable('kept_texts', {
+  tokenHash: text().primaryKey(),
+  expiresAt: integer().notNull(),
+  body: text().notNull(),
+});
+
+export const webhooks = sqliteTable('webhooks', {
+  id: id(),
+  url: text().notNull(),
+  format: text({ enum: words.WEBHOOK_FORMATS }).notNull(),
+  events: text({ mode: 'json' }).$type<words.WebhookEvent[]>().notNull(),
+  secret: text().notNull(),
+  createdAt: integer().notNull(),
+});
+
+/** Events that no receiver has accepted yet. They hold no text: the payload is made when it is sent. */
+export const webhookOutbox = sqliteTable(
+  'webhook_outbox',
+  {
+    id: id(),
+    webhookId: integer()
+      .notNull()
+      .references(() => webhooks.id),
+    event: text({ enum: words.WEBHOOK_EVENTS }).notNull(),
+    /** The id of the comment or the post. For removed comments, that of the log entry. */
+    subjectId: integer().notNull(),
+    createdAt: integer().notNull(),
+    dueAt: integer().notNull(),
+    failures: counter(),
+    lastError: text(),
+    expiresAt: integer().notNull(),
+  },
+  (t) => [index('webhook_outbox_due').on(t.webhookId, t.dueAt)],
 );

@@ -26,7 +26,7 @@ export const EXPORTED: ExportedTable[] = [
   exported(
     schema.members,
     'id',
-    'email name nameKey passwordHash role createdAt verifiedAt bannedUntil banReason deletedAt',
+    'email name nameKey passwordHash role createdAt verifiedAt bannedUntil banReason deletedAt kind contactEmail watchScope',
   ),
   exported(
     schema.posts,
@@ -52,10 +52,11 @@ export const EXPORTED: ExportedTable[] = [
     'actorId kind postId commentId memberId count reason details createdAt undoneAt undoneBy',
   ),
   exported(schema.logItems, 'entryId commentId', 'statusBefore entryBefore removedAtBefore arrivalBefore'),
-  exported(schema.notices, 'id', 'memberId kind commentId entryId createdAt readAt'),
+  exported(schema.notices, 'id', 'memberId kind commentId entryId createdAt readAt postId'),
   exported(schema.identities, 'issuer subject', 'memberId createdAt'),
   exported(schema.mailOptOuts, 'memberId topic', ''),
   exported(schema.apiTokens, 'id', 'memberId name tokenHash createdAt'),
+  exported(schema.webhooks, 'id', 'url format events secret createdAt'),
 ];
 
 const REMADE = 'An import makes it again from the body, because HTML from a file cannot be trusted.';
@@ -68,9 +69,12 @@ export const LEFT_OUT: Record<string, string> = {
   sessions: 'Whoever holds a copy must not be signed in by it.',
   links: 'They are short-lived keys to accounts.',
   secrets: 'Each installation makes its own.',
-  attempts: 'They expire within hours, and name IP addresses.',
+  attempts: 'They only count attempts, by IP and email address.',
   counters: 'They matter only to the caches of running processes.',
   outbox: 'A copy of the site must not send the same mail again.',
+  webhook_outbox: 'A copy of the site must not send the same events again.',
+  guest_ips: 'The hashes mean nothing without this installation’s secret.',
+  kept_texts: 'They expire within a day.',
   idempotency_keys: 'They expire within a day.',
   import_jobs: 'They refer to files on this machine.',
 };

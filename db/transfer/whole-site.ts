@@ -4,7 +4,7 @@ import { toSnakeCase } from 'drizzle-orm/casing';
 import { engine } from '../connection';
 import type { Db, Tx } from '../engine';
 import type { MemberRow } from '../members';
-import { comments, links, members, posts, sessions } from '../schema';
+import { comments, guestIps, links, members, outbox, posts, sessions, webhookOutbox } from '../schema';
 import type { TableRow } from './read-rows';
 import { EXPORTED, type ExportedTable } from './tables';
 
@@ -25,7 +25,7 @@ export async function isEmptySite(db: Db): Promise<boolean> {
 export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: SessionRow[] }> {
   const [admin] = await tx.select().from(members);
   const signedIn = await tx.select().from(sessions);
-  await tx.delete(sessions);
+  for (const table of [sessions, outbox, webhookOutbox, guestIps]) await tx.delete(table);
   await tx.delete(links).where(isNotNull(links.memberId));
   await engine().search.remove(tx, 'comments', sql`select id from comments`);
   await engine().search.remove(tx, 'posts', sql`select id from posts`);

@@ -4,7 +4,7 @@ import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { confirmPassword } from './change-account';
 import { checkedNameField } from './identity';
 import { hashToken, newToken } from './token';
-import { requireMember, requireSignedIn, toViewer, type Actor, type Viewer } from './viewer';
+import { requireMember, requireOwnSignIn, requireSignedIn, toViewer, type Actor, type Viewer } from './viewer';
 
 const MOST_TOKENS = 20;
 
@@ -15,6 +15,7 @@ const MOST_TOKENS = 20;
 export function createApiToken(actor: Actor, typedName: string, password = '', ip = ''): Promise<Result<string>> {
   return attempt(async () => {
     requireMember(actor);
+    requireOwnSignIn(actor);
     const name = checkedNameField(typedName);
     const lockConfirmed = await confirmPassword(actor, password, ip);
     return transaction(async (tx) => {

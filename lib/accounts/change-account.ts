@@ -4,20 +4,19 @@ import type { Tx } from '@/db/engine';
 import { deleteIdentities } from '@/db/identities';
 import { deleteLinks } from '@/db/links';
 import { findMember, updateMember, type MemberRow } from '@/db/members';
-import { deleteSessionsOf } from '@/db/sessions';
 import { touchSite } from '@/db/versions';
 import { perMinute, spend, spendUpFront, type RateLimit } from '../rate-limit';
 import { HOUR } from '../time';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
-import { askToVerify } from './email-proof';
-import { availableEmail, availableName, checkedEmail } from './identity';
+import { askToVerify, giveContactEmail } from './email-proof';
+import { availableEmail, availableName, checkedEmail, guestName } from './identity';
 import { DEAD_LINK, isLiveLink, spendLink } from './one-time-link';
 import { lockOwnAccount } from './own-account';
 import { hashNewPassword } from './password';
 import { requirePasswords, takesPasswords } from './providers';
-import { checkPassword } from './sessions';
+import { checkPassword, endSessionsOf } from './sessions';
 import { hashToken } from './token';
-import { requireMember, requireSignedIn, type Actor, type Viewer } from './viewer';
+import { isGuest, requireMember, requireOwnSignIn, requireSignedIn, type Actor, type Viewer } from './viewer';
 
 /** A new name makes every cached page stale. */
 const RENAMES_PER_MINUTE = 5;
@@ -30,7 +29,8 @@ export function changeName(actor: Actor, name: string): Promise<Result> {
     requireMember(actor);
     await lockOwnAccount(tx, actor);
     await spend(tx, perMinute(actor.id, RENAMES_PER_MINUTE, 'name change'));
-    await updateMember(tx, actor.id, await availableName(tx, name, actor.id));
+    const changes = isGuest(actor) ? { name: await guestName(tx, name) } : await availableName(tx, name, actor.id);
+    await updateMember(tx, actor.id, changes);
     await touchSite(tx);
   });
 }
@@ -72,6 +72,7 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
     });
     await transaction(async (tx) => {
       const member = await lockConfirmed(tx);
+      if (member.kind !== 'member') return giveContactEmail(tx, member, email);
       if (member.email === email) return;
       const changes = { email: await availableEmail(tx, email), verifiedAt: null };
       await updateMember(tx, actor.id, changes);
@@ -94,6 +95,7 @@ interface PasswordChange {
 export function changePassword(actor: Actor, change: PasswordChange, ip: string): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);
+    requireOwnSignIn(actor);
     requirePasswords();
     const lockConfirmed = await confirmPassword(actor, change.current, ip);
     const passwordHash = await hashNewPassword(change.password);
@@ -112,10 +114,12 @@ export function resetPassword(token: string, password: string): Promise<Result<s
     if (!(await isLiveLink('reset', token))) refuse('not-found', DEAD_LINK);
     const passwordHash = await hashNewPassword(password);
     return transaction(async (tx) => {
-      const { memberId } = await spendLink(tx, 'reset', token);
+      const { memberId, mailedTo } = await spendLink(tx, 'reset', token);
       const member = memberId === null ? undefined : await findMember(tx, memberId);
       if (!member?.email) refuse('not-found', DEAD_LINK);
       await replacePassword(tx, member.id, passwordHash);
+      // A link that a moderator handed over proves nothing about the email address.
+      if (mailedTo === member.email) await updateMember(tx, member.id, { verifiedAt: member.verifiedAt ?? Date.now() });
       // The owner may be recovering a stolen account, so API tokens and linked providers, which a thief could add, are
       // removed too.
       await deleteApiTokens(tx, member.id);
@@ -127,6 +131,6 @@ export function resetPassword(token: string, password: string): Promise<Result<s
 
 async function replacePassword(tx: Tx, memberId: number, passwordHash: string, keptSession?: string): Promise<void> {
   await updateMember(tx, memberId, { passwordHash });
-  await deleteSessionsOf(tx, memberId, keptSession);
+  await endSessionsOf(tx, memberId, keptSession);
   await deleteLinks(tx, 'reset', memberId);
 }

@@ -2,6 +2,7 @@ import { reader, transaction } from '@/db/connection';
 import type { Db, Tx } from '@/db/engine';
 import { insertMember } from '@/db/members';
 import { count } from '../count';
+import { hashIp, requireUnbannedIp } from '../guests/ip';
 import { spendUpFront } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
@@ -69,6 +70,7 @@ export async function requireOpenSignUp(db: Db): Promise<void> {
  * taken.
  */
 export async function countSignUp(ip: string): Promise<void> {
+  await requireUnbannedIp(await hashIp(ip));
   const { signUpsPerHour } = await loadSettings();
   await spendUpFront({
     key: `sign-up ${ip}`,

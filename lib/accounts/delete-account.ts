@@ -7,7 +7,8 @@ import { eraseInBatches, pause } from '../moderation/erase';
 import { keepingAnAdmin } from '../moderation/members';
 import { eraseOwnPost } from '../moderation/others-words';
 import { changeStatusUnder, record, STANDING } from '../moderation/record';
-import { attempt, type Result } from '../use-case';
+import { attempt, refuse, type Result, unwrap } from '../use-case';
+import { emit } from '../webhooks/emit';
 import { confirmPassword } from './change-account';
 import { requireSignedIn, type Actor } from './viewer';
 
@@ -30,6 +31,18 @@ export function deleteAccount(actor: Actor, password: string, ip: string): Promi
   });
 }
 
+/** A frame's session may delete only an account that has no other way to do so. */
+export function deleteAccountFromFrame(actor: Actor): Promise<Result> {
+  return attempt(async () => {
+    requireSignedIn(actor);
+    if (actor.kind === 'member') refuse('forbidden', 'Delete your account on its own page, under Your account.');
+    // The host's next token would otherwise make them a new account, without the ban.
+    if (actor.kind === 'host' && actor.ban)
+      refuse('forbidden', 'While you are banned, ask the site’s owner to do this.');
+    unwrap(await deleteAccount(actor, '', ''));
+  });
+}
+
 /**
  * Resumes account deletions that were interrupted. A deletion takes many transactions, so that others can write
  * meanwhile.
@@ -49,6 +62,7 @@ async function hideComments(memberId: number): Promise<void> {
     count = await transaction(async (tx) => {
       const total = count + (await changeStatusUnder(tx, entry, { ids, statuses: STANDING }, 'deleted'));
       await updateEntry(tx, entry.id, { count: total });
+      if (total > 0 && start + HIDDEN_PER_BATCH >= all.length) await emit(tx, 'comment.removed', entry.id);
       return total;
     });
     await pause();
@@ -61,7 +75,10 @@ async function eraseWords(memberId: number): Promise<void> {
   for (const id of await postIdsBy(reader(), memberId)) {
     await transaction(async (tx) => {
       const post = await lockPost(tx, id);
-      if (post?.authorId === memberId) await eraseOwnPost(tx, post);
+      if (post?.authorId !== memberId) return;
+      await eraseOwnPost(tx, post);
+      const wasStanding = post.status !== 'draft' && post.status !== 'deleted' && post.textRemovedAt === null;
+      if (wasStanding) await emit(tx, 'post.removed', id);
     }, 'concurrent');
     await pause();
   }

@@ -1,9 +1,11 @@
 // Mailed links that prove ownership of an email address: verification and password reset.
 import type { Tx } from '@/db/engine';
-import { lockMemberByEmail, updateMember, type MemberRow } from '@/db/members';
+import { deleteLinks } from '@/db/links';
+import { findMember, lockMemberByEmail, type MemberRow, updateMember } from '@/db/members';
 import { enqueue, requireMail, sendsMail } from '../mail/enqueue';
-import { spend, trySpend } from '../rate-limit';
-import { HOUR } from '../time';
+import { forgive, spend, trySpend } from '../rate-limit';
+import { DAY, HOUR } from '../time';
+import { localPath } from '../url';
 import { refuse, writeConcurrently, type Result } from '../use-case';
 import { emailKey } from './identity';
 import { createLink, spendLink } from './one-time-link';
@@ -13,6 +15,35 @@ import type { Actor } from './viewer';
 
 const MAILS_PER_HOUR = 5;
 const RESETS_PER_IP = 20;
+const LONGEST_NEXT = 4_000;
+/** An address that does not confirm is asked only once in this time, and the link that it was sent lasts as long. */
+const CONFIRMATION_LIFE = 365 * DAY;
+
+const confirmationKey = (email: string): string => `confirmation for ${email}`;
+
+/**
+ * Sets a guest's email address, and asks it to confirm. Anyone can give any address, so it gets one such mail however
+ * many guests give it. Nothing here depends on whether a member has the address.
+ */
+export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: string): Promise<void> {
+  if (!sendsMail() || guest.contactEmail === contactEmail) return;
+  await updateMember(tx, guest.id, { contactEmail, verifiedAt: null });
+  await deleteLinks(tx, 'verify', guest.id);
+  if (!(await trySpend(tx, { key: confirmationKey(contactEmail), most: 1, windowMs: CONFIRMATION_LIFE }))) return;
+  // It holds nothing that the guest wrote, so it is of no use for sending spam.
+  await enqueue(
+    tx,
+    { ...guest, contactEmail },
+    {
+      subject: 'Confirm your email address',
+      paragraphs: [
+        'Someone gave this email address with a comment. If that was you, open this link to hear of replies:',
+        await createLink(tx, 'verify', guest.id, { life: CONFIRMATION_LIFE }),
+        'If it was not, ignore this. You will get no more mail.',
+      ],
+    },
+  );
+}
 
 export async function askToVerify(tx: Tx, member: MemberRow): Promise<void> {
   if (!sendsMail()) return;
@@ -41,11 +72,14 @@ export function verifyEmail(token: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
     const { memberId } = await spendLink(tx, 'verify', token);
     await updateMember(tx, memberId ?? 0, { verifiedAt: Date.now() });
+    // Its owner may now give it again, in another browser.
+    const contactEmail = (await findMember(tx, memberId ?? 0))?.contactEmail;
+    if (contactEmail) await forgive(tx, confirmationKey(contactEmail));
   });
 }
 
-/** The answer is the same whether or not the email address has an account. */
-export function requestPasswordReset(email: string, ip: string): Promise<Result> {
+/** The answer is the same whether or not the email address has an account. The link leads on to the path `next`. */
+export function requestPasswordReset(email: string, ip: string, next = ''): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireMail();
     requirePasswords();
@@ -62,7 +96,11 @@ export function requestPasswordReset(email: string, ip: string): Promise<Result>
       subject: 'Set a new password',
       paragraphs: [
         'Open this link within an hour to set a new password. It works once.',
-        await createLink(tx, 'reset', member.id, HOUR),
+        await createLink(tx, 'reset', member.id, {
+          life: HOUR,
+          mailedTo: emailKey(email),
+          next: next.length <= LONGEST_NEXT ? localPath(next, '') : '',
+        }),
         'If you did not ask for this, ignore it. Your password stays as it is.',
       ],
     });

@@ -1,7 +1,7 @@
 // The two things that tell members apart: a name and an e-mail address.
 import { z } from 'zod';
-import type { Tx } from '@/db/engine';
-import { reserveEmail, reserveNameKey } from '@/db/members';
+import type { Db, Tx } from '@/db/engine';
+import { findMembersByNameKeys, reserveEmail, reserveNameKey } from '@/db/members';
 import { count } from '../count';
 import { NAME_LENGTH } from '../limits';
 import { checkedLine, isOversized, oneLine } from '../text';
@@ -65,4 +65,15 @@ export async function availableName(tx: Tx, typed: string, ownerId?: number): Pr
     refuse('conflict', `The name “${name}” is taken.`, 'name');
   }
   return { name, nameKey: key };
+}
+
+/** Guests may share a name with each other, but not with a member. Nor may a name imitate the site's placeholders. */
+export async function guestName(db: Db, typed: string): Promise<string> {
+  const name = checkedName(typed);
+  const key = nameKey(name);
+  if (RESERVED.includes(key)) refuse('conflict', `The name “${name}” is reserved. Choose another.`, 'name');
+  if ((await findMembersByNameKeys(db, [key])).length > 0) {
+    refuse('conflict', `The name “${name}” belongs to a member. Sign in if that is you, or choose another.`, 'name');
+  }
+  return name;
 }

@@ -16,7 +16,7 @@ import { lockOwnAccount } from './own-account';
 import { freeName, showsEmailClaim } from './provider-name';
 import { providers, takesPasswords } from './providers';
 import { startSession } from './sessions';
-import type { Actor, Viewer } from './viewer';
+import { requireOwnSignIn, type Actor, type Viewer } from './viewer';
 
 /** A provider's claims about a person. */
 export interface OAuthIdentity {
@@ -35,6 +35,7 @@ export type SignInPurpose = { linkTo: Viewer } | { setupToken: string };
 /** Returns a session's token. */
 export function signInWithOAuth(identity: OAuthIdentity, ip: string, purpose?: SignInPurpose): Promise<Result<string>> {
   return attempt(async () => {
+    if (purpose && 'linkTo' in purpose) requireOwnSignIn(purpose.linkTo);
     if (!purpose && (await isSignUp(identity))) await countSignUp(ip);
     return transaction(async (tx) => {
       const { issuer, subject } = identity;

@@ -12,11 +12,34 @@ export const DEAD_LINK = 'This link has been used or has expired.';
 
 const PAGES = { setup: paths.setUp, reset: paths.resetPassword, verify: paths.verifyEmail };
 
-/** Returns the link's URL. */
-export async function createLink(tx: Tx, purpose: LinkPurpose, memberId: number | null, life = DAY): Promise<string> {
+interface LinkOptions {
+  life?: number;
+  mailedTo?: string;
+  /** The page to go on to afterwards. */
+  next?: string;
+}
+
+export async function createLinkToken(
+  tx: Tx,
+  purpose: LinkPurpose,
+  memberId: number | null,
+  { life = DAY, mailedTo }: LinkOptions = {},
+): Promise<string> {
   const token = newToken();
-  await insertLink(tx, { tokenHash: hashToken(token), purpose, memberId, expiresAt: Date.now() + life });
-  return publicUrl(PAGES[purpose]({ token }));
+  await insertLink(tx, { tokenHash: hashToken(token), purpose, memberId, mailedTo, expiresAt: Date.now() + life });
+  return token;
+}
+
+/** Returns the link's URL. */
+export async function createLink(
+  tx: Tx,
+  purpose: keyof typeof PAGES,
+  memberId: number | null,
+  options: LinkOptions = {},
+): Promise<string> {
+  return publicUrl(
+    PAGES[purpose]({ token: await createLinkToken(tx, purpose, memberId, options), next: options.next }),
+  );
 }
 
 export async function isLiveLink(purpose: LinkPurpose, token: string): Promise<boolean> {

@@ -4,7 +4,10 @@ import type { Tx } from '@/db/engine';
 import { issuersOf } from '@/db/identities';
 import { optOutsOf } from '@/db/mail';
 import { findMember, lockMember, type MemberRow } from '@/db/members';
-import { MAIL_TOPICS, type MailTopic } from '@/db/vocabulary';
+import type { MailTopic, WatchScope } from '@/db/vocabulary';
+import { recipientOf } from '../mail/enqueue';
+import { topicsFor } from '../mail/topics';
+import { watchScopeOf } from '../notices/watch';
 import { refuse } from '../use-case';
 import { providers, takesPasswords } from './providers';
 import { isModerator, requireSignedIn, type Actor, type Viewer } from './viewer';
@@ -17,6 +20,8 @@ export interface OwnAccount {
   hasApiTokens: boolean;
   providers: { id: string; name: string; isLinked: boolean }[];
   mail: { topic: MailTopic; isWanted: boolean }[];
+  /** Only for moderators. */
+  watchScope?: WatchScope;
 }
 
 export async function loadOwnAccount(viewer: Viewer): Promise<OwnAccount> {
@@ -26,14 +31,14 @@ export async function loadOwnAccount(viewer: Viewer): Promise<OwnAccount> {
     await issuersOf(db, viewer.id),
     await optOutsOf(db, viewer.id),
   ];
-  const topics = MAIL_TOPICS.filter((topic) => topic !== 'queue' || isModerator(viewer));
   return {
-    email: member?.email ?? undefined,
+    email: (member && recipientOf(member)) ?? undefined,
     isVerified: Boolean(member?.verifiedAt),
     hasPassword: takesPasswords() && Boolean(member?.passwordHash),
     hasApiTokens: (await listApiTokens(db, viewer.id)).length > 0,
     providers: providers().map(({ id, name, issuer }) => ({ id, name, isLinked: linked.includes(issuer) })),
-    mail: topics.map((topic) => ({ topic, isWanted: !optOuts.includes(topic) })),
+    mail: topicsFor(viewer).map((topic) => ({ topic, isWanted: !optOuts.includes(topic) })),
+    watchScope: member && isModerator(viewer) ? watchScopeOf(member) : undefined,
   };
 }
 

@@ -6,6 +6,7 @@ import { flagsBy } from '@/db/flags';
 import { findMember } from '@/db/members';
 import { commentsAfter, revisionsAfter, votesAfter } from '@/db/own-data';
 import { findPost, postIdsBy } from '@/db/posts';
+import { recipientOf } from '../mail/enqueue';
 import { textStatusOf } from '../posts/shown';
 import { attempt, type Result } from '../use-case';
 import { requireSignedIn, type Actor, type Viewer } from './viewer';
@@ -25,8 +26,9 @@ export function downloadOwnData(actor: Actor): Promise<Result<AsyncIterable<stri
 
 async function ownData({ id, name, role, createdAt }: Viewer): Promise<object> {
   const db = reader();
+  const member = await findMember(db, id);
   return {
-    member: { id, name, email: (await findMember(db, id))?.email ?? null, role, createdAt: iso(createdAt) },
+    member: { id, name, email: (member && recipientOf(member)) ?? null, role, createdAt: iso(createdAt) },
     posts: postsOf(id),
     comments: commentsOf(id),
     votes: inBatches<{ commentId: number }>((after) => votesAfter(db, id, after?.commentId ?? 0, VOTES_PER_BATCH)),

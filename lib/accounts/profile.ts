@@ -7,10 +7,19 @@ export interface Profile {
   id: number;
   name: string;
   role: Role;
+  isGuest: boolean;
   createdAt: number;
 }
 
 export async function loadProfile(id: number): Promise<Profile | undefined> {
   const member = await findMember(reader(), id);
-  return member && { id, name: member.name, role: member.role, createdAt: member.createdAt };
+  return (
+    member && {
+      id,
+      name: member.name,
+      role: member.role,
+      isGuest: member.kind === 'guest',
+      createdAt: member.createdAt,
+    }
+  );
 }

@@ -30,6 +30,18 @@ function holdsEmail(claim: string): boolean {
   return !isOversized(claim) && /\S@\S/.test(nameKey(claim));
 }
 
+/** Whether the name is the one that this claim gives, apart from a numeric suffix. */
+export function isNameFrom(name: string, claim: string): boolean {
+  const stem = usableStem(claim);
+  return name === stem || withoutNumber(name) === stem;
+}
+
+function usableStem(claim: string): string {
+  const wanted = stemOf(claim);
+  const isUsable = nameKey(wanted) !== '' && !RESERVED.includes(nameKey(wanted)) && !holdsEmail(claim);
+  return isUsable ? checkedName(wanted) : PLACEHOLDER;
+}
+
 /** Whether the claim is an email address and the member's public name was made from it. */
 export function showsEmailClaim(name: string, claim = ''): boolean {
   return holdsEmail(claim) && withoutNumber(name) === stemOf(claim);
@@ -40,9 +52,7 @@ export function showsEmailClaim(name: string, claim = ''): boolean {
  * transaction ends. If the claim is missing or contains an email address, the placeholder is used instead.
  */
 export async function freeName(tx: Tx, claim = ''): Promise<MemberName> {
-  const wanted = stemOf(claim);
-  const isUsable = nameKey(wanted) !== '' && !RESERVED.includes(nameKey(wanted)) && !holdsEmail(claim);
-  const stem = isUsable ? checkedName(wanted) : PLACEHOLDER;
+  const stem = usableStem(claim);
   const inOrder = Array.from({ length: NUMBERS_TRIED }, (_, index) => index + 1);
   const candidates = [...inOrder, ...inOrder.map(() => randomInt(NUMBERS_TRIED, LARGEST_NUMBER) + 1)]
     .map((number) => (number > 1 ? `${stem} ${number}` : stem))

@@ -2,6 +2,7 @@ import { deleteApiTokens } from '@/db/api-tokens';
 import { deleteAttempts } from '@/db/attempts';
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
+import { deleteLinks } from '@/db/links';
 import { findMemberByEmail, lockMemberByEmail, type MemberRow } from '@/db/members';
 import { deleteSession, deleteSessionsOf, findSessionMember, insertSession } from '@/db/sessions';
 import { count } from '../count';
@@ -17,15 +18,19 @@ import { hashToken, newToken } from './token';
 import { toViewer, type Actor } from './viewer';
 
 export const SESSION_LIFE = 30 * DAY;
+/** A guest has no way to sign in again. */
+export const GUEST_SESSION_LIFE = 365 * DAY;
 export const SESSION_COOKIE = 'thicket.session';
+/** Holds the session of an article's frame. The browser keeps one for each site that embeds threads. */
+export const FRAME_COOKIE = 'thicket.frame';
 /** An IP's limit on failures across all accounts is this multiple of its limit for one account. */
 const IP_FACTOR = 5;
 const WRONG_CREDENTIALS = 'The e-mail address or the password is wrong.';
 
 /** Returns the session's token, for the cookie. */
-export async function startSession(tx: Tx, memberId: number): Promise<string> {
+export async function startSession(tx: Tx, memberId: number, life = SESSION_LIFE): Promise<string> {
   const token = newToken();
-  await insertSession(tx, { tokenHash: hashToken(token), memberId, expiresAt: Date.now() + SESSION_LIFE });
+  await insertSession(tx, { tokenHash: hashToken(token), memberId, expiresAt: Date.now() + life });
   return token;
 }
 
@@ -71,11 +76,17 @@ export function endSession(token: string): Promise<Result> {
   return writeConcurrently((tx) => deleteSession(tx, hashToken(token)));
 }
 
+/** That includes the sessions of frames, and one that is on its way to a frame. */
+export async function endSessionsOf(tx: Tx, memberId: number, keptTokenHash?: string): Promise<void> {
+  await deleteSessionsOf(tx, memberId, keptTokenHash);
+  await deleteLinks(tx, 'handover', memberId);
+}
+
 /** Also revokes API tokens unless the member keeps them, because anyone with a session could have created one. */
 export function endAllSessions(actor: Actor, { keepsApiTokens = false } = {}): Promise<Result> {
   return writeConcurrently(async (tx) => {
     const { id } = await lockOwnAccount(tx, actor);
-    await deleteSessionsOf(tx, id);
+    await endSessionsOf(tx, id);
     if (!keepsApiTokens) await deleteApiTokens(tx, id);
   });
 }

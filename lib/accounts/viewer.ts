@@ -1,6 +1,6 @@
 import type { Audience } from '@/db/sql-parts';
 import type { MemberRow } from '@/db/members';
-import type { Role } from '@/db/vocabulary';
+import type { AccountKind, Role } from '@/db/vocabulary';
 import { utc } from '../time';
 import { refuse } from '../use-case';
 
@@ -9,11 +9,12 @@ export { ROLES, type Role } from '@/db/vocabulary';
 /** The end of a permanent ban: the last day that has a four-digit year. */
 export const FOREVER = Date.UTC(9999, 11, 31);
 
-/** A signed-in member, as read from the database for this request. */
+/** A signed-in member or guest, as read from the database for this request. */
 export interface Viewer {
   id: number;
   name: string;
   role: Role;
+  kind: AccountKind;
   createdAt: number;
   /** Says that the member is banned, until when and why. */
   ban?: string;
@@ -22,16 +23,15 @@ export interface Viewer {
 /** Whoever makes a request. Null when signed out. */
 export type Actor = Viewer | null;
 
-export function toViewer({ id, name, role, createdAt, bannedUntil, banReason }: MemberRow): Viewer {
-  if (bannedUntil === null || bannedUntil <= Date.now()) return { id, name, role, createdAt };
+export function toViewer({ id, name, role, kind, createdAt, bannedUntil, banReason }: MemberRow): Viewer {
+  const viewer = { id, name, role, kind, createdAt };
+  if (bannedUntil === null || bannedUntil <= Date.now()) return viewer;
   const term = bannedUntil >= FOREVER ? 'permanently' : `until ${utc(bannedUntil)}`;
-  return {
-    id,
-    name,
-    role,
-    createdAt,
-    ban: `This account is banned ${term}.${banReason ? ` Reason: ${banReason}` : ''}`,
-  };
+  return { ...viewer, ban: `This account is banned ${term}.${banReason ? ` Reason: ${banReason}` : ''}` };
+}
+
+export function isGuest(actor: Actor): boolean {
+  return actor?.kind === 'guest';
 }
 
 const RANK: Record<Role, number> = { member: 0, moderator: 1, admin: 2 };
@@ -62,9 +62,21 @@ export function requireSignedIn(actor: Actor): asserts actor is Viewer {
   if (!actor) refuse('signed-out', 'You are signed out. Sign in, then send this again.');
 }
 
+/** Requires someone who is signed in and not banned. A guest passes. */
 export function requireMember(actor: Actor): asserts actor is Viewer {
   requireSignedIn(actor);
   if (actor.ban) refuse('forbidden', actor.ban);
+}
+
+/** `verb` completes "Guests cannot …". */
+export function requireNonGuest(actor: Actor, verb: string): asserts actor is Viewer {
+  requireMember(actor);
+  if (isGuest(actor)) refuse('forbidden', `Guests cannot ${verb}. Sign up first.`);
+}
+
+/** Guests and host accounts have one way in, and cannot be given another, or a role. */
+export function requireOwnSignIn({ kind }: { kind: AccountKind }): void {
+  if (kind !== 'member') refuse('forbidden', `That needs a member’s account, and this is a ${kind} account.`);
 }
 
 export function requireModerator(actor: Actor): asserts actor is Viewer {

@@ -4,6 +4,7 @@ import { endpoint, type Endpoint } from './endpoint';
 import { MODERATION_ENDPOINTS } from './moderation';
 import { POST_ENDPOINTS } from './posts';
 import { Member } from './schemas';
+import { WEBHOOK_ENDPOINTS } from './webhooks';
 
 const me = endpoint({
   name: 'getMe',
@@ -17,4 +18,10 @@ const me = endpoint({
   },
 });
 
-export const ENDPOINTS: Endpoint[] = [me, ...POST_ENDPOINTS, ...COMMENT_ENDPOINTS, ...MODERATION_ENDPOINTS];
+export const ENDPOINTS: Endpoint[] = [
+  me,
+  ...POST_ENDPOINTS,
+  ...COMMENT_ENDPOINTS,
+  ...MODERATION_ENDPOINTS,
+  ...WEBHOOK_ENDPOINTS,
+];

@@ -39,7 +39,13 @@ async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth
     return {
       ...{ id, url: publicUrl(paths.comment(id)), postId: post.id, parentId, depth },
       status: !text ? 'removed' : text.status === 'pending' ? 'pending' : 'visible',
-      author: text ? { id: text.authorId, name: text.author ?? ANONYMOUS } : null,
+      author: text
+        ? {
+            id: text.authorId,
+            name: text.author ?? ANONYMOUS,
+            ...(text.authorKind === 'guest' && { guest: true as const }),
+          }
+        : null,
       body: (source?.format === 'html' ? text?.html : source?.body) ?? null,
       format: source?.format ?? 'markdown',
       html: text?.html ?? null,

@@ -24,7 +24,11 @@ const Time = z.iso.datetime();
 export const iso = (time: number): string => new Date(time).toISOString();
 
 export const Author = z
-  .object({ id: Id.nullable().describe('Null for an imported author, who has no account.'), name: z.string() })
+  .object({
+    id: Id.nullable().describe('Null for an imported author, who has no account.'),
+    name: z.string(),
+    guest: z.literal(true).optional().describe('Set for a guest, whose name others may have too.'),
+  })
   .meta({ id: 'Author' });
 
 export const Member = z

@@ -1,4 +1,4 @@
-import type { Viewer } from '../accounts/viewer';
+import type { Actor } from '../accounts/viewer';
 import { COMMENT_LENGTH } from '../limits';
 import type { Prepared, Source } from '../markdown/prepare';
 import { renderMarkdown } from '../markdown/render';
@@ -9,18 +9,19 @@ import { checkedText } from '../text';
 /** A member's text, checked and ready to store. */
 export type Content = Prepared & { body: string };
 
-function checkedBody(typed: string): string {
+export function checkedBody(typed: string): string {
   return checkedText(typed, { field: 'body', label: 'comment', longest: COMMENT_LENGTH });
 }
 
 /** Renders a validated body. `sourceWords` is computed only when the check for held words needs it. */
-export async function prepareContent(author: Viewer, source: Source, { isPreview = false } = {}): Promise<Content> {
+export async function prepareContent(author: Actor, source: Source, { isPreview = false } = {}): Promise<Content> {
   const withSourceWords = !isPreview && (await loadSettings()).heldWords.length > 0;
-  return { body: source.body, ...(await prepareFor(author.id, { ...source, withSourceWords })) };
+  // All who are signed out share one turn.
+  return { body: source.body, ...(await prepareFor(author?.id ?? 0, { ...source, withSourceWords })) };
 }
 
 /** Checks what was typed and renders it, for a comment and for its preview alike. */
-export async function prepareComment(author: Viewer, typed: string, { isPreview = false } = {}): Promise<Content> {
+export async function prepareComment(author: Actor, typed: string, { isPreview = false } = {}): Promise<Content> {
   return prepareContent(author, { body: checkedBody(typed), format: 'markdown' }, { isPreview });
 }
 

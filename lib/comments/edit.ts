@@ -1,8 +1,8 @@
 import { lineageOf } from '@/db/ancestry';
 import { findSameText, insertRevision, updateComment } from '@/db/comments';
-import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { requireMember, type Actor, type Viewer } from '../accounts/viewer';
+import type { Actor } from '../accounts/viewer';
+import { writeAs, type Visitor, type Writing } from '../guests/write';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
 import { announce } from '../notices/announce';
@@ -11,7 +11,7 @@ import { perMinute, spend } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { DAY } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
-import { prepareComment, type Content } from './content';
+import { emit } from '../webhooks/emit';
 import { readableCommentToChange } from './find';
 import { whyBranchClosed, whyNotEditable } from './permissions';
 import type { Written } from './reply';
@@ -21,17 +21,15 @@ export interface EditInput {
   /** The revision that the form was filled from. */
   revision: number;
   honeypot?: string;
+  visitor?: Visitor;
 }
 
 export function editComment(actor: Actor, id: number, input: EditInput): Promise<Result<Written>> {
-  return attempt(async () => {
-    requireMember(actor);
-    const content = await prepareComment(actor, input.body);
-    return transaction((tx) => applyEdit(tx, actor, id, input, content), 'concurrent');
-  });
+  return attempt(() => writeAs(actor, input, 'edit', (tx, writing) => applyEdit(tx, writing, id, input)));
 }
 
-async function applyEdit(tx: Tx, actor: Viewer, id: number, input: EditInput, content: Content): Promise<Written> {
+async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput): Promise<Written> {
+  const { author: actor, content, suspicion, neighbourIds } = writing;
   const { comment, post } = await readableCommentToChange(tx, actor, id);
   const settings = await loadSettings(tx);
   const lineage = await lineageOf(tx, id);
@@ -47,11 +45,12 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, input: EditInput, co
   await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
 
   const now = Date.now();
-  const isRepeated = (await findSameText(tx, actor.id, content.body, now - DAY)).length > 0;
+  const isRepeated = (await findSameText(tx, [actor.id, ...neighbourIds], content.body, now - DAY)).length > 0;
   const held = await holdReason(tx, actor, settings, {
     kind: 'comment',
     ...content,
     honeypot: input.honeypot,
+    suspicion,
     isRepeated,
   });
   // The history is public, so it keeps only revisions that were visible.
@@ -70,5 +69,6 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, input: EditInput, co
   };
   await updateComment(tx, comment, changes, content.words);
   await (held ? mailModerators(tx) : announce(tx, { ...comment, ...changes }, lineage, { isEdit: true }));
+  if (held && wasPublic) await emit(tx, 'comment.held', id);
   return { ...written, isPending: written.isPending || held !== undefined };
 }

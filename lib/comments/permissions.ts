@@ -1,5 +1,5 @@
 import type { CommentRow } from '@/db/comments';
-import { hasRole, isAuthor, isModerator, type Actor } from '../accounts/viewer';
+import { hasRole, isAuthor, isGuest, isModerator, type Actor } from '../accounts/viewer';
 import { count } from '../count';
 import type { Settings } from '../site/settings';
 import { MINUTE } from '../time';
@@ -16,17 +16,18 @@ export function canDeleteComment(actor: Actor, comment: Comment): boolean {
   return hasRole(actor, 'member') && (isAuthor(actor, comment) || isModerator(actor));
 }
 
-/** Voting and flagging are for other people's comments. */
+/** Voting and flagging are for other people's comments, and not for guests. */
 export function canJudgeComment(actor: Actor, comment: Comment): boolean {
-  return hasRole(actor, 'member') && !isAuthor(actor, comment) && comment.status === 'visible';
+  return hasRole(actor, 'member') && !isGuest(actor) && !isAuthor(actor, comment) && comment.status === 'visible';
 }
 
 export function whyNotEditable(
   actor: Actor,
   comment: Pick<CommentRow, 'authorId' | 'createdAt'>,
-  { editMinutes }: Settings,
+  { editMinutes, guestComments }: Settings,
 ): string | undefined {
   if (!hasRole(actor, 'member') || !isAuthor(actor, comment)) return 'Only its author can edit a comment.';
+  if (isGuest(actor) && guestComments === 'off') return 'This site no longer takes comments from guests.';
   const isLate = editMinutes > 0 && Date.now() > comment.createdAt + editMinutes * MINUTE;
   return isLate ? `A comment can be edited for ${count(editMinutes, 'minute')} after it is posted.` : undefined;
 }

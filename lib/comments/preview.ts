@@ -1,4 +1,4 @@
-import { requireMember, type Actor } from '../accounts/viewer';
+import { requireMember, requireNonGuest, type Actor } from '../accounts/viewer';
 import { preparePostBody } from '../posts/write';
 import { attempt, type Result } from '../use-case';
 import { prepareComment } from './content';
@@ -6,11 +6,12 @@ import { prepareComment } from './content';
 /** `html` is for imported posts, which are edited in their original format. */
 export type TextKind = 'comment' | 'post' | 'html';
 
-/** Renders a text without storing it. */
+/** Renders a text without storing it. A comment can be written, and so previewed, before signing in. */
 export function preview(actor: Actor, kind: TextKind, typed: string): Promise<Result<string>> {
   return attempt(async () => {
-    requireMember(actor);
+    if (actor) requireMember(actor);
     if (kind === 'comment') return (await prepareComment(actor, typed, { isPreview: true })).html;
+    requireNonGuest(actor, 'write posts');
     const format = kind === 'html' ? 'html' : 'markdown';
     return (await preparePostBody(actor, { body: typed, format }, { isPreview: true })).html;
   });

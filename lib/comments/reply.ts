@@ -1,17 +1,18 @@
 import { lineageOf } from '@/db/ancestry';
 import { findSameText, insertComment, type CommentRow } from '@/db/comments';
-import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { markCommentRead } from '@/db/notices';
 import type { PostHead } from '@/db/posts';
-import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
+import { isModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { count } from '../count';
+import { writeAs, type Visitor, type Writing } from '../guests/write';
 import { createOnce, type Idempotency } from '../idempotency';
 import { STORED_DEPTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
 import { holdPost } from '../moderation/others-words';
 import { announce } from '../notices/announce';
+import { watchersOf } from '../notices/watch';
 import { postToChange } from '../posts/find';
 import { whyClosed } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
@@ -19,7 +20,7 @@ import { perMinute, spend } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { DAY, HOUR } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
-import { prepareComment, type Content } from './content';
+import { emit } from '../webhooks/emit';
 import { commentToChange } from './find';
 import { whyBranchClosed } from './permissions';
 import type { CommentLocation } from './location';
@@ -35,21 +36,27 @@ export interface CommentInput {
    * Set if this comment has just created an article's post. The title goes through the same spam checks as the comment.
    */
   title?: string;
+  /** Lets someone who is signed out comment as a guest. */
+  visitor?: Visitor;
 }
 
-export type Written = CommentLocation & { isPending: boolean };
+export interface Written extends CommentLocation {
+  isPending: boolean;
+  /** The same comment had been sent before, so nothing was stored. */
+  isResent?: true;
+  /** The session token of the guest that this comment has created. */
+  guestSession?: string;
+}
 
 export function postComment(actor: Actor, input: CommentInput, idempotency?: Idempotency): Promise<Result<Written>> {
-  return attempt(async () => {
-    requireMember(actor);
-    const comment = { ...input, content: await prepareComment(actor, input.body) };
-    return transaction(async (tx) => {
+  return attempt(() =>
+    writeAs(actor, input, 'comment', async (tx, writing) => {
       let written: Written | undefined;
-      const create = async (): Promise<number> => (written = await addComment(tx, actor, comment, !idempotency)).id;
-      const id = await createOnce(tx, actor.id, idempotency, create);
-      return written ?? writtenBefore(tx, actor, id);
-    }, 'concurrent');
-  });
+      const create = async (): Promise<number> => (written = await addComment(tx, writing, input, !idempotency)).id;
+      const id = await createOnce(tx, writing.author.id, idempotency, create);
+      return written ?? writtenBefore(tx, writing.author, id);
+    }),
+  );
 }
 
 async function writtenBefore(tx: Tx, actor: Viewer, id: number): Promise<Written> {
@@ -60,8 +67,8 @@ async function writtenBefore(tx: Tx, actor: Viewer, id: number): Promise<Written
 /** With `mergesRepeats`, sending the same text to the same parent again succeeds without creating a second comment. */
 export async function addComment(
   tx: Tx,
-  actor: Viewer,
-  { content, ...input }: CommentInput & { content: Content },
+  { author: actor, content, suspicion, neighbourIds, twinIds }: Writing,
+  input: CommentInput,
   mergesRepeats = true,
 ): Promise<Written> {
   const { post, parent } = await destination(tx, actor, input);
@@ -75,11 +82,14 @@ export async function addComment(
   });
 
   const now = Date.now();
-  const sameText = await findSameText(tx, actor.id, content.body, now - DAY);
-  const resent = sameText.find(
-    ({ postId, parentId, createdAt }) => postId === post.id && parentId === position.parentId && createdAt > now - HOUR,
-  );
-  if (resent && mergesRepeats) return written(resent);
+  const sameText = await findSameText(tx, [actor.id, ...neighbourIds], content.body, now - DAY);
+  const resent = sameText
+    .filter(({ authorId }) => authorId === actor.id || twinIds.includes(authorId ?? 0))
+    .find(
+      ({ postId, parentId, createdAt }) =>
+        postId === post.id && parentId === position.parentId && createdAt > now - HOUR,
+    );
+  if (resent && mergesRepeats) return { ...written(resent), isResent: true };
 
   const settings = await loadSettings(tx);
   if (parent && parent.status !== 'visible') {
@@ -96,6 +106,7 @@ export async function addComment(
     kind: 'comment',
     ...content,
     honeypot: input.honeypot,
+    suspicion,
     title: input.title,
     isRepeated: sameText.length > 0,
   });
@@ -116,7 +127,8 @@ export async function addComment(
   const holdsTitle = hasUnreviewedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
   if (holdsTitle) await holdPost(tx, post, 'The comment that brought this title was held or removed');
   if (held || holdsTitle) await mailModerators(tx);
-  await announce(tx, comment, [comment, ...lineage]);
+  await announce(tx, comment, [comment, ...lineage], { watcherIds: await watchersOf(tx, post) });
+  await emit(tx, held ? 'comment.held' : 'comment.created', comment.id);
   return written(comment);
 }
 

@@ -1,5 +1,5 @@
 import { setVote, type Vote } from '@/db/votes';
-import { requireMember, type Actor } from '../accounts/viewer';
+import { requireNonGuest, type Actor } from '../accounts/viewer';
 import { perMinute, spend } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { refuse, writeConcurrently, type Result } from '../use-case';
@@ -13,7 +13,7 @@ const VOTES_PER_COMMENT_ALLOWED = 12;
 /** Sets the member's one vote on a comment, and returns the new score. */
 export function vote(actor: Actor, id: number, value: Vote): Promise<Result<number>> {
   return writeConcurrently(async (tx) => {
-    requireMember(actor);
+    requireNonGuest(actor, 'vote');
     const { comment } = await readableCommentToChange(tx, actor, id);
     if (!canJudgeComment(actor, comment)) refuse('forbidden', 'You can vote only on other people’s visible comments.');
     const settings = await loadSettings(tx);

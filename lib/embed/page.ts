@@ -1,13 +1,13 @@
 // Threads under articles on other sites.
-import { engine, reader, transaction } from '@/db/connection';
+import { engine, reader } from '@/db/connection';
 import type { Db } from '@/db/engine';
 import { findPostOfPage, type PostHead } from '@/db/posts';
-import { requireMember, type Actor } from '../accounts/viewer';
+import type { Actor } from '../accounts/viewer';
 import { queryText, type Query } from '../url';
-import { prepareComment } from '../comments/content';
 import { addComment, type CommentInput, type Written } from '../comments/reply';
+import { writeAs } from '../guests/write';
 import { TITLE_LENGTH } from '../limits';
-import { urlKey, webUrl } from '../posts/url-key';
+import { pageKey, urlKey, webUrl } from '../posts/url-key';
 import { addPost } from '../posts/write';
 import { loadSettings, type Settings } from '../site/settings';
 import { oneLine } from '../text';
@@ -27,18 +27,29 @@ export function articleIn(query: Query): Article {
   return { url: queryText(query, 'url'), key: oneLine(queryText(query, 'key')), title: queryText(query, 'title') };
 }
 
-/** The URL in normal form, if it is on a site that may embed threads. */
+/** The URL in normal form, if it is on a site that may embed threads. Its scheme and "www." become the listed ones. */
 export function listedUrl(url: string, { embedOrigins }: Settings): string | undefined {
   const href = webUrl(url);
-  return href && embedOrigins.includes(new URL(href).origin) ? href : undefined;
+  if (!href) return undefined;
+  const { origin } = new URL(href);
+  const listed = embedOrigins.includes(origin)
+    ? origin
+    : embedOrigins.find((other) => urlKey(other) === urlKey(origin));
+  return listed && listed + href.slice(origin.length);
+}
+
+function whyUnlisted(url: string): string {
+  const href = webUrl(url);
+  if (!href) return 'The article’s URL must begin with http:// or https://.';
+  return `The article’s URL is on ${new URL(href).origin}, which may not embed comments. An admin can list it in the settings.`;
 }
 
 async function locate(db: Db, { url, key }: Article): Promise<{ href: string; post?: PostHead }> {
   if (url.length > LONGEST_URL || key.length > LONGEST_KEY) refuse('invalid', 'The page’s URL or key is too long.');
   const href = listedUrl(url, await loadSettings(db));
-  if (!href)
-    refuse('forbidden', 'This page is not on a site that may embed comments. An admin can list it in the settings.');
-  const post = await findPostOfPage(db, urlKey(href) ?? '', key);
+  if (!href) refuse('forbidden', whyUnlisted(url));
+  const exact = urlKey(href) ?? '';
+  const post = await findPostOfPage(db, [...new Set([exact, pageKey(exact)])], key);
   if (post && post.status !== 'published') refuse('not-found', 'Comments are closed on this page.');
   return { href, post };
 }
@@ -53,17 +64,21 @@ export function findThreadOf(article: Article): Promise<Result<{ id: number; com
 
 /** The first comment on an article creates its post. If the comment is refused or held, so is the post's title. */
 export function commentOnArticle(actor: Actor, article: Article, input: CommentInput): Promise<Result<Written>> {
-  return attempt(async () => {
-    requireMember(actor);
-    const content = await prepareComment(actor, input.body);
-    return transaction(async (tx) => {
+  return attempt(() =>
+    writeAs(actor, input, 'comment', async (tx, writing) => {
       await engine().lock(tx, 'articles');
       const { href, post: known } = await locate(tx, article);
-      if (known) return addComment(tx, actor, { ...input, content, postId: known.id });
+      if (known) return addComment(tx, writing, { ...input, postId: known.id });
       const title = [...(oneLine(article.title.slice(0, LONGEST_URL)) || href)].slice(0, TITLE_LENGTH).join('');
-      const identifiers = { url: href.replace(/#(?![!/]).*/, ''), urlKey: urlKey(href), embedKey: article.key || null };
+      const url = href.replace(/#(?![!/]).*/, '');
+      const identifiers = { url, urlKey: pageKey(urlKey(href) ?? ''), embedKey: article.key || null };
       const postId = await addPost(tx, { title, body: '', status: 'published', ...identifiers });
-      return addComment(tx, actor, { ...input, content, postId, title });
-    }, 'concurrent');
-  });
+      return addComment(tx, writing, { ...input, postId, title });
+    }),
+  );
+}
+
+/** The URL at which an article's frame shows a comment. A URL whose fragment is a route must stay as it is. */
+export function atComment(articleUrl: string, id: number): string {
+  return /#[!/]/.test(articleUrl) ? articleUrl : `${articleUrl.split('#')[0]}#thicket-c${id}`;
 }

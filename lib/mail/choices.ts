@@ -2,24 +2,16 @@ import { setOptOut } from '@/db/mail';
 import { lockMember } from '@/db/members';
 import { MAIL_TOPICS, type MailTopic } from '@/db/vocabulary';
 import { lockOwnAccount } from '../accounts/own-account';
-import { isModerator, type Actor } from '../accounts/viewer';
+import type { Actor } from '../accounts/viewer';
 import { parseId } from '../url';
 import { isSigned, signature } from '../site/secret';
 import { refuse, writeConcurrently, type Result } from '../use-case';
-
-export const TOPIC_NAMES: Record<MailTopic, string> = {
-  reply: 'replies to you',
-  mention: 'mentions of you',
-  follow: 'comments in threads that you follow',
-  approval: 'approvals of what you wrote',
-  queue: 'work in the moderation queue',
-};
+import { topicsFor } from './topics';
 
 export function chooseMail(actor: Actor, wanted: string[]): Promise<Result> {
   return writeConcurrently(async (tx) => {
     const { id } = await lockOwnAccount(tx, actor);
-    const offered = MAIL_TOPICS.filter((topic) => topic !== 'queue' || isModerator(actor));
-    for (const topic of offered) await setOptOut(tx, id, topic, !wanted.includes(topic));
+    for (const topic of topicsFor(actor)) await setOptOut(tx, id, topic, !wanted.includes(topic));
   });
 }
 

@@ -3,15 +3,18 @@ import { findComment } from '@/db/comments';
 import { reader, transaction } from '@/db/connection';
 import { deleteMail, firstDueMail, postponeMail, type Mail } from '@/db/mail';
 import { findMember } from '@/db/members';
-import { findPostHead } from '@/db/posts';
+import { findPost, findPostHead } from '@/db/posts';
 import { logger } from '../logger';
 import { paths } from '../paths';
+import { textStatusOf } from '../posts/shown';
 import { publicUrl } from '../site/config';
 import { DAY, HOUR, MINUTE } from '../time';
-import { TOPIC_NAMES, unsubscribeToken } from './choices';
+import { unsubscribeToken } from './choices';
+import { recipientOf } from './enqueue';
 import type { Failure } from './failure';
-import { quotation, takesNotice, type CommentTopic } from './notify';
+import { postQuotation, quotation, takesNotice, type CommentTopic } from './notify';
 import { send, type Message } from './send';
+import { TOPIC_NAMES } from './topics';
 
 /** A process reserves a mail for this long while it sends. If it dies, another sends the mail afterwards. */
 const LEASE = 5 * MINUTE;
@@ -56,14 +59,22 @@ async function retryOrGiveUp(mail: Mail, { cause, kind }: Failure): Promise<void
  * The text to send, or undefined if the mail should be dropped. While it waited, its comment may have been hidden, or
  * its member may have changed their email or unsubscribed.
  */
-async function currentText({ memberId, recipient, topic, commentId, text }: Mail): Promise<string | undefined> {
+async function currentText({ memberId, recipient, topic, commentId, postId, text }: Mail): Promise<string | undefined> {
   const member = await findMember(reader(), memberId);
-  if (member?.email !== recipient || (topic && !(await takesNotice(reader(), member, topic)))) return undefined;
+  if (!member || recipientOf(member) !== recipient) return undefined;
+  if (topic && !(await takesNotice(reader(), member, topic))) return undefined;
+  if (postId !== null) return currentPostText(postId);
   if (commentId === null) return text;
   const comment = await findComment(reader(), commentId);
-  if (comment?.status !== 'visible') return undefined;
+  if (comment?.status !== 'visible' && !(comment?.status === 'pending' && topic === 'watch')) return undefined;
   if ((await findPostHead(reader(), comment.postId))?.status !== 'published') return undefined;
   return quotation(reader(), topic as CommentTopic, comment);
+}
+
+async function currentPostText(postId: number): Promise<string | undefined> {
+  const post = await findPost(reader(), postId);
+  if (!post || post.status === 'deleted' || post.status === 'draft') return undefined;
+  return textStatusOf(post) === 'deleted' ? undefined : postQuotation(reader(), post);
 }
 
 async function compose({ memberId, recipient, topic, subject }: Mail, text: string): Promise<Message> {

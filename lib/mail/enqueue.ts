@@ -26,21 +26,27 @@ async function subjectAndText(tx: Tx, { subject, paragraphs }: Message): Promise
   return { subject: oneLine(`[${(await loadSettings(tx)).siteName}] ${subject}`), text: paragraphs.join('\n\n') };
 }
 
+export function recipientOf({ email, contactEmail }: MemberRow): string | null {
+  return email ?? contactEmail;
+}
+
 /** Queues a mail about the member's account. It is sent even if their email is not verified. */
 export async function enqueue(tx: Tx, to: MemberRow, message: Message): Promise<void> {
-  if (!sendsMail() || !to.email) return;
-  await insertMail(tx, { memberId: to.id, recipient: to.email, ...(await subjectAndText(tx, message)) });
+  const recipient = recipientOf(to);
+  if (!sendsMail() || !recipient) return;
+  await insertMail(tx, { memberId: to.id, recipient, ...(await subjectAndText(tx, message)) });
 }
 
 /** Queues a notice for those members who have a verified email and have not switched its topic off. */
 export async function enqueueNotices(
   tx: Tx,
   memberIds: number[],
-  { topic, commentId, ...message }: Message & { topic: MailTopic; commentId?: number },
+  { topic, commentId, postId, ...message }: Message & { topic: MailTopic; commentId?: number; postId?: number },
 ): Promise<void> {
   await insertNoticeMails(tx, memberIds, {
     topic,
     commentId: commentId ?? null,
+    postId: postId ?? null,
     ...(await subjectAndText(tx, message)),
   });
 }

@@ -1,31 +1,41 @@
 import type { CommentRow } from '@/db/comments';
 import type { Db, Tx } from '@/db/engine';
-import { optOutsOf, verifiedStaff } from '@/db/mail';
-import { findMember, type MemberRow } from '@/db/members';
+import { optOutsOf } from '@/db/mail';
+import { findMember, listStaff, type MemberRow } from '@/db/members';
 import { shareOf } from '@/db/notices';
-import { findPostHead } from '@/db/posts';
+import { findPostHead, type PostHead, type PostRow } from '@/db/posts';
 import type { MailTopic } from '@/db/vocabulary';
 import { isModerator, toViewer } from '../accounts/viewer';
 import { paths, permalink } from '../paths';
 import { postsAndComments } from '../count';
 import { shortened } from '../markdown/plain-text';
-import { shownTo } from '../posts/shown';
+import { shownTo, textStatusOf } from '../posts/shown';
 import { trySpend } from '../rate-limit';
 import { publicUrl } from '../site/config';
+import { ANONYMOUS, markedName } from '../thread/view';
 import { HOUR } from '../time';
 import { enqueueNotices, sendsMail } from './enqueue';
+import { isStaffTopic } from './topics';
 
 const QUOTED_LENGTH = 2_000;
-const HEADLINE_VERBS = { reply: 'replied to you in', mention: 'mentioned you in', follow: 'commented in' };
+const HEADLINE_VERBS = {
+  reply: 'replied to you in',
+  mention: 'mentioned you in',
+  follow: 'commented in',
+  watch: 'commented in',
+};
 export type CommentTopic = keyof typeof HEADLINE_VERBS;
 
 export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
+  if (isStaffTopic(topic) && !isModerator(toViewer(member))) return false;
   return member.verifiedAt !== null && !(await optOutsOf(db, member.id)).includes(topic);
 }
 
 async function headline(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
   const [author, post] = [await findMember(db, comment.authorId ?? 0), await findPostHead(db, comment.postId)];
-  return `${author?.name} ${HEADLINE_VERBS[topic]} “${post && shownTo(null, post).title}”`;
+  // A moderator may read a held title.
+  const title = post && (topic === 'watch' && textStatusOf(post) === 'pending' ? post : shownTo(null, post)).title;
+  return `${markedName(author?.name ?? ANONYMOUS, author?.kind === 'guest')} ${HEADLINE_VERBS[topic]} “${title}”`;
 }
 
 export async function mailComment(
@@ -41,11 +51,41 @@ export async function mailComment(
 
 /** The text of a mail about a comment. It is made when the mail is sent, so that the outbox holds no copy per follower. */
 export async function quotation(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
-  // Quotes the Markdown source, which is readable as plain text and keeps its quotations, lists and links.
-  const quoted = shortened(comment.body, QUOTED_LENGTH).replace(/^/gm, '> ');
-  return [`${await headline(db, topic, comment)}:`, quoted, `Read and reply: ${publicUrl(permalink(comment.id))}`].join(
-    '\n\n',
-  );
+  const isHeld = comment.status === 'pending';
+  const closing =
+    topic === 'watch'
+      ? [
+          isHeld && heldNote(comment),
+          `${isHeld ? 'Approve, delete' : 'Delete'} or reply: ${publicUrl(paths.moderateComment(comment.id))}`,
+        ]
+      : [`Read and reply: ${publicUrl(permalink(comment.id))}`];
+  return [`${await headline(db, topic, comment)}:`, quoted(comment.body), ...closing].filter(Boolean).join('\n\n');
+}
+
+/** Quotes the Markdown source, which is readable as plain text and keeps its quotations, lists and links. */
+function quoted(body: string): string {
+  return body && shortened(body, QUOTED_LENGTH).replace(/^/gm, '> ');
+}
+
+function heldNote({ holdReason }: { holdReason: string | null }): string {
+  return `It waits for a moderator. Reason: ${holdReason}.`;
+}
+
+async function postHeadline(db: Db, { authorId, title }: PostHead): Promise<string> {
+  return `${(await findMember(db, authorId ?? 0))?.name} posted “${title}”`;
+}
+
+export async function mailNewPost(tx: Tx, memberIds: number[], post: PostHead): Promise<void> {
+  if (!sendsMail() || memberIds.length === 0) return;
+  const subject = await postHeadline(tx, post);
+  await enqueueNotices(tx, memberIds, { subject, paragraphs: [], topic: 'watch', postId: post.id });
+}
+
+/** Like `quotation`, for a new post. */
+export async function postQuotation(db: Db, post: PostRow): Promise<string> {
+  const isHeld = textStatusOf(post) === 'pending';
+  const link = `${isHeld ? 'Approve, delete' : 'Delete'} or reply: ${publicUrl(paths.moderatePost(post.id))}`;
+  return [await postHeadline(db, post), quoted(post.body), isHeld && heldNote(post), link].filter(Boolean).join('\n\n');
 }
 
 /**
@@ -64,8 +104,8 @@ export async function mailApproval(tx: Tx, memberIds: number[], entryId: number,
 
 /** Tells each moderator that the queue has work, at most once an hour. */
 export async function mailModerators(tx: Tx): Promise<void> {
-  for (const member of sendsMail() ? await verifiedStaff(tx) : []) {
-    if (!isModerator(toViewer(member)) || !(await takesNotice(tx, member, 'queue'))) continue;
+  for (const member of sendsMail() ? await listStaff(tx) : []) {
+    if (!(await takesNotice(tx, member, 'queue'))) continue;
     if (!(await trySpend(tx, { key: `queue mail ${member.id}`, most: 1, windowMs: HOUR }))) continue;
     const paragraphs = [
       'A comment or a post has been held or flagged.',

@@ -1,7 +1,7 @@
 import { hasAcceptedComment } from '@/db/comments';
 import type { Db } from '@/db/engine';
 import { hasListedPost } from '@/db/posts';
-import { isModerator, type Viewer } from '../accounts/viewer';
+import { isGuest, isModerator, type Viewer } from '../accounts/viewer';
 import type { Content } from '../comments/content';
 import { foldedWords } from '../search/words';
 import type { Settings } from '../site/settings';
@@ -15,6 +15,8 @@ const SHORTEST_SUSPECT_REPEAT = 30;
 interface Suspect extends Content {
   kind: 'comment' | 'post';
   honeypot?: string;
+  /** What the checks for guests have found. */
+  suspicion?: string;
   title?: string;
   /** The author has lately sent the same text elsewhere. */
   isRepeated: boolean;
@@ -25,10 +27,11 @@ export async function holdReason(
   db: Db,
   author: Viewer,
   settings: Settings,
-  { kind, body, html, words, sourceWords, honeypot, title = '', isRepeated }: Suspect,
+  { kind, body, html, words, sourceWords, honeypot, suspicion, title = '', isRepeated }: Suspect,
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
   if (honeypot) return 'A field that people do not see was filled in';
+  if (suspicion) return suspicion;
   if (settings.heldWords.length > 0) {
     // The source's words are missing if the first held word was added after the text had been prepared.
     const texts = [sourceWords ?? foldedWords(body).join(' '), words, foldedWords(title).join(' ')];
@@ -40,6 +43,8 @@ export async function holdReason(
 
   const isAccepted =
     (await hasAcceptedComment(db, author.id)) || (kind === 'post' && (await hasListedPost(db, author.id)));
+  if (!isAccepted && isGuest(author) && settings.guestComments === 'moderated')
+    return 'No comment by this guest has been approved yet';
   if (!isAccepted && settings.premoderation === 'first') return `The member’s first ${kind}`;
   const links = html.match(/<a /g)?.length ?? 0;
   const isNew = !isAccepted || Date.now() < author.createdAt + NEW_MEMBER_AGE;

@@ -1,7 +1,9 @@
 import { reader } from '@/db/connection';
+import { findGuestIp } from '@/db/guests';
 import { findMember, listMembers, type MemberRow } from '@/db/members';
 import { nameKey } from '../accounts/identity';
 import { isAdmin, requireModerator, toViewer, type Actor, type Role, type Viewer } from '../accounts/viewer';
+import { recipientOf } from '../mail/enqueue';
 import { mapPaged, paged, type Paged } from '../paging';
 import { attempt, refuse, type Result } from '../use-case';
 import { canManageMember } from './members';
@@ -11,11 +13,18 @@ export interface ManagedMember extends Viewer {
   email?: string;
   canManage: boolean;
   canChangeRole: boolean;
+  /** Only on a guest's own page, while the hash of their IP is known. */
+  ip?: { bannedUntil: number | null };
 }
 
 function toManaged(actor: Viewer, member: MemberRow): ManagedMember {
-  const email = (isAdmin(actor) && member.email) || undefined;
-  return { ...toViewer(member), email, canManage: canManageMember(actor, member), canChangeRole: isAdmin(actor) };
+  const email = (isAdmin(actor) && recipientOf(member)) || undefined;
+  return {
+    ...toViewer(member),
+    email,
+    canManage: canManageMember(actor, member),
+    canChangeRole: isAdmin(actor) && member.kind === 'member',
+  };
 }
 
 /** `find` is part of a name, or a whole e-mail address. */
@@ -35,6 +44,8 @@ export function loadMembers(
 export function loadManagedMember(actor: Actor, id: number): Promise<Result<ManagedMember>> {
   return attempt(async () => {
     requireModerator(actor);
-    return toManaged(actor, (await findMember(reader(), id)) ?? refuse('not-found', 'That member does not exist.'));
+    const member = (await findMember(reader(), id)) ?? refuse('not-found', 'That member does not exist.');
+    const ip = await findGuestIp(reader(), id);
+    return { ...toManaged(actor, member), ip: ip && { bannedUntil: ip.bannedUntil } };
   });
 }

@@ -5,8 +5,9 @@ import { findPostHeads, postIdsBy } from '@/db/posts';
 import type { Ban } from '@/db/vocabulary';
 import { createLink } from '../accounts/one-time-link';
 import { requirePasswords } from '../accounts/providers';
-import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator } from '../accounts/viewer';
+import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator, requireOwnSignIn } from '../accounts/viewer';
 import type { Actor, Role, Viewer } from '../accounts/viewer';
+import { banGuestIp } from '../guests/ip';
 import { textStatusOf } from '../posts/shown';
 import { DAY } from '../time';
 import { refuse, write, type Result } from '../use-case';
@@ -48,6 +49,7 @@ export function changeRole(actor: Actor, memberId: number, role: Role, reason?: 
     requireAdmin(actor);
     const member = await memberToChange(tx, actor, memberId);
     if (member.role === role) return UNCHANGED;
+    requireOwnSignIn(member);
     await assignRole(tx, memberId, role);
     const details = { role: { before: member.role, after: role } };
     return loggedAs(await record(tx, actor, 'role', { memberId, reason, details }));
@@ -70,12 +72,14 @@ export interface BanInput {
   reason?: string;
   /** Also delete the member's posts and comments. */
   removeAll?: boolean;
+  /** For a guest: for how many days the ban also covers their IP. */
+  ipDays?: number;
 }
 
 export function banMember(
   actor: Actor,
   memberId: number,
-  { days, reason = '', removeAll }: BanInput,
+  { days, reason = '', removeAll, ipDays }: BanInput,
 ): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireModerator(actor);
@@ -87,6 +91,7 @@ export function banMember(
     const bannedUntil = days === undefined ? FOREVER : Math.round(Date.now() + days * DAY);
     const after = { bannedUntil, banReason: checkedReason(reason) };
     await keepingAnAdmin(tx, () => updateMember(tx, memberId, after));
+    await banGuestIp(tx, memberId, ipDays);
 
     const entry = await record(tx, actor, 'ban', {
       memberId,

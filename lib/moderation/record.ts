@@ -12,6 +12,7 @@ import { REASON_LENGTH } from '../limits';
 import { mailApproval } from '../mail/notify';
 import { announce } from '../notices/announce';
 import { checkedLine } from '../text';
+import { emit, emitOutcome } from '../webhooks/emit';
 
 export const STANDING: CommentStatus[] = ['visible', 'pending'];
 export const REMOVED: CommentStatus[] = ['deleted', 'spam'];
@@ -89,6 +90,7 @@ export async function complete(
   await updateEntry(tx, begun.id, { count, details });
   const entry = { ...begun, count, details };
   if (entry.kind !== 'restore') await tellAuthors(tx, entry);
+  await emitOutcome(tx, entry);
   return loggedAs(entry);
 }
 
@@ -97,6 +99,7 @@ export async function announceAll(tx: Tx, commentIds: number[]): Promise<void> {
     const comment = await findComment(tx, id);
     if (comment) await announce(tx, comment, await lineageOf(tx, id));
   }
+  await emit(tx, 'comment.created', ...commentIds);
 }
 
 /** Notifies the authors whose posts or comments an entry removed or approved, except whoever took the action. */

@@ -15,6 +15,7 @@ import { isAdmin, isModerator, requireAdmin, requireModerator, type Actor, type 
 import { canReadPost } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
 import { refuse, write, type Result } from '../use-case';
+import { emit } from '../webhooks/emit';
 import { applyLock, applyPin } from './lock-and-pin';
 import { assignRole, banOf, keepingAnAdmin, memberToChange } from './members';
 import { relocate } from './move';
@@ -101,6 +102,7 @@ async function reverseParts(tx: Tx, actor: Viewer, entry: LogEntry): Promise<num
   await reopenFlags(tx, 'comment', flags);
   await reopenFlags(tx, 'post', postFlags);
   await announceAll(tx, arrived);
+  if (entry.kind === 'restore' && count > 0) await emit(tx, 'comment.removed', entry.id);
   if (count > 0 || moved > 0 || posts > 0 || banReversed || flags.length + postFlags.length > 0) return count + moved;
 
   if (ban) impossible('the member’s ban has been changed since');

@@ -13,31 +13,40 @@ import { mentionedIds } from './mentions';
 /** With more recipients than this, other requests run between the statements. */
 const CROWD = 500;
 
+interface Occasion {
+  /** An edit notifies only newly mentioned members. */
+  isEdit?: boolean;
+  /** Moderators to tell of a comment that has just been written, even if it is held. */
+  watcherIds?: number[];
+}
+
 /**
- * Notifies members of a comment, if it is visible. An edit notifies only newly mentioned members. `lineage` starts with
- * the comment itself. The number of SQL statements does not depend on the number of recipients.
+ * Notifies members of a comment, if it is visible. `lineage` starts with the comment itself. The number of SQL
+ * statements does not depend on the number of recipients.
  */
 export async function announce(
   tx: Tx,
   comment: CommentRow,
   lineage: Ancestor[],
-  { isEdit = false } = {},
+  { isEdit = false, watcherIds = [] }: Occasion = {},
 ): Promise<void> {
-  if (comment.status !== 'visible') return;
+  const isVisible = comment.status === 'visible';
+  if (!isVisible && watcherIds.length === 0) return;
   const choices = await nearestChoices(tx, comment.postId, lineage);
 
   // Each member gets one notice, and a later kind here replaces an earlier one.
   const kinds = new Map<number, CommentTopic>();
-  if (!isEdit) for (const memberId of choices.keys()) kinds.set(memberId, 'follow');
-  for (const memberId of await mentionedIds(tx, comment.html)) kinds.set(memberId, 'mention');
-  const answered = isEdit ? null : await authorAnswered(tx, comment);
+  for (const memberId of watcherIds) kinds.set(memberId, 'watch');
+  if (isVisible && !isEdit) for (const memberId of choices.keys()) kinds.set(memberId, 'follow');
+  if (isVisible) for (const memberId of await mentionedIds(tx, comment.html)) kinds.set(memberId, 'mention');
+  const answered = isVisible && !isEdit ? await authorAnswered(tx, comment) : null;
   if (answered) kinds.set(answered, 'reply');
 
-  const told: Record<CommentTopic, number[]> = { reply: [], mention: [], follow: [] };
+  const told: Record<CommentTopic, number[]> = { reply: [], mention: [], follow: [], watch: [] };
   for (const [memberId, kind] of kinds) {
     if (memberId !== comment.authorId && choices.get(memberId) !== 'mute') told[kind].push(memberId);
   }
-  for (const kind of ['reply', 'mention', 'follow'] as const) {
+  for (const kind of ['reply', 'mention', 'follow', 'watch'] as const) {
     const isCrowd = told[kind].length > CROWD;
     if (isCrowd) await letOthersRun();
     const notified = await insertNotices(tx, told[kind], { kind, commentId: comment.id });

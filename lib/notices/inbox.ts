@@ -3,9 +3,10 @@ import { pageReader, reader } from '@/db/connection';
 import { findEntry } from '@/db/log';
 import { countUnread, hasUnreadAbout, listNotices, markCommentRead, markRead, shareOf } from '@/db/notices';
 import type { ListedNotice, Share } from '@/db/notices';
-import { requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
+import { audienceOf, requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
 import type { CommentCard } from '../comments/details';
 import { toListCard } from '../comments/list';
+import { canReadComment } from '../comments/permissions';
 import { MOST_COUNTED } from '../count';
 import { LIST_PAGE } from '../limits';
 import { postIdsIn } from '../moderation/record';
@@ -20,18 +21,15 @@ export type Decision = Share & { reason: string; threadComments: number };
 export type Notice = ListedNotice & { comment?: CommentCard; decision?: Decision };
 
 export function unreadCount(viewer: Viewer): Promise<number> {
-  return countUnread(reader(), viewer.id, MOST_COUNTED);
+  return countUnread(reader(), audienceOf(viewer), MOST_COUNTED);
 }
 
 export async function loadInbox(viewer: Viewer, page: number): Promise<Paged<Notice>> {
-  const notices = await paged(page, (slice) => listNotices(pageReader(slice), viewer.id, slice));
+  const notices = await paged(page, (slice) => listNotices(pageReader(slice), audienceOf(viewer), slice));
   const ids = notices.items.flatMap(({ commentId }) => commentId ?? []);
-  const comments = await listComments(
-    reader(),
-    { audience: {}, status: 'visible', ids },
-    { limit: LIST_PAGE, offset: 0 },
-  );
-  const cards = new Map<number | null, CommentCard>(comments.map((comment) => [comment.id, toListCard(comment)]));
+  const comments = await listComments(reader(), { audience: audienceOf(viewer), ids }, { limit: LIST_PAGE, offset: 0 });
+  const readable = comments.filter((comment) => canReadComment(viewer, comment));
+  const cards = new Map<number | null, CommentCard>(readable.map((comment) => [comment.id, toListCard(comment)]));
   const items: Notice[] = [];
   for (const notice of notices.items) {
     items.push({ ...notice, comment: cards.get(notice.commentId), decision: await decisionIn(viewer, notice) });

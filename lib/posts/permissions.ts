@@ -1,5 +1,5 @@
 import type { PostHead } from '@/db/posts';
-import { hasRole, isAdmin, isAuthor, isModerator, type Actor } from '../accounts/viewer';
+import { hasRole, isAdmin, isAuthor, isGuest, isModerator, type Actor } from '../accounts/viewer';
 import type { Settings } from '../site/settings';
 import { DAY } from '../time';
 import { textStatusOf, type TextState } from './shown';
@@ -8,6 +8,7 @@ type Post = Pick<PostHead, 'status' | 'authorId'>;
 
 export function whyNoPosts(actor: Actor, { postingRole }: Settings): string | undefined {
   if (actor?.ban) return actor.ban;
+  if (isGuest(actor)) return 'Guests cannot write posts. Sign up first.';
   return hasRole(actor, postingRole) ? undefined : `Only ${postingRole}s can write posts here.`;
 }
 
@@ -33,7 +34,7 @@ export function whyPostNotEditable(
 
 export function canFlagPost(actor: Actor, post: Post & TextState): boolean {
   const isVisible = post.status === 'published' && textStatusOf(post) === 'visible';
-  return hasRole(actor, 'member') && !isAuthor(actor, post) && isVisible;
+  return hasRole(actor, 'member') && !isGuest(actor) && !isAuthor(actor, post) && isVisible;
 }
 
 export function canDeletePost(actor: Actor, post: Post): boolean {

@@ -14,6 +14,7 @@ export function webUrl(given: string | null | undefined): string | undefined {
 /**
  * A key that is the same for all URLs of one page. It ignores the scheme, "www.", doubled and trailing slashes, an
  * index file, tracking parameters, the order of the other parameters, and a fragment that is not a route.
+ * Imports know a page by it, so it must never change. Threads are found by `pageKey`.
  */
 export function urlKey(pageUrl: string): string | undefined {
   const href = webUrl(pageUrl);
@@ -32,4 +33,32 @@ export function urlKey(pageUrl: string): string | undefined {
 function normalEscape(escape: string): string {
   const character = String.fromCharCode(parseInt(escape.slice(1), 16));
   return /[\w.~-]/.test(character) ? character : escape.toUpperCase();
+}
+
+/** A route's `id` that is a number, a hash or a code names a page. Any other names a heading, as in Docsify. */
+const PAGE_ID = /^[\da-f-]*\d[\da-f-]*$|[A-Z]/;
+
+/**
+ * Merges more spellings of a page than its `urlKey` does: punctuation that is escaped or not, and a heading or
+ * tracking parameters within a route. Doing it twice changes nothing.
+ */
+export function pageKey(key: string): string {
+  const [page = '', route] = key.split('#');
+  const folded = page.replace(/^[^?]*/, unescapePunctuation);
+  if (route === undefined) return folded;
+  const [, path = '', search] = /^([^?]*)(.*)$/s.exec(route) ?? [];
+  const namesPage = ([name, value]: [string, string]): boolean =>
+    !TRACKING.test(name) && (name !== 'id' || PAGE_ID.test(value));
+  const query = new URLSearchParams([...new URLSearchParams(search)].filter(namesPage));
+  query.sort();
+  const rest = unescapePunctuation(path).replace(/\/+$/, '') + (query.size > 0 ? `?${query}` : '');
+  return rest ? `${folded}#${rest}` : folded;
+}
+
+/** What separates the parts of a URL stays escaped. */
+function unescapePunctuation(path: string): string {
+  return path.replace(/%[\da-f]{2}/gi, (escape) => {
+    const character = String.fromCharCode(parseInt(escape.slice(1), 16));
+    return /[!-~]/.test(character) && !'/\\?#%'.includes(character) ? character : escape.toUpperCase();
+  });
 }

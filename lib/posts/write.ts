@@ -10,12 +10,14 @@ import type { Source } from '../markdown/prepare';
 import { renderMarkdown } from '../markdown/render';
 import { holdReason } from '../moderation/hold';
 import { holdPost, turnIntoDraft } from '../moderation/others-words';
+import { announcePost } from '../notices/watch';
 import { perMinute, spend } from '../rate-limit';
 import { foldedWords, indexedWords } from '../search/words';
 import { loadSettings, type Settings } from '../site/settings';
 import { checkedLine, checkedText } from '../text';
 import { DAY, HOUR } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
+import { emit } from '../webhooks/emit';
 import { NO_SUCH_POST, postToChange } from './find';
 import { whyNoPosts, whyPostNotEditable } from './permissions';
 import { textStatusOf } from './shown';
@@ -73,6 +75,14 @@ async function whyHeld(
 async function hold(tx: Tx, author: Viewer, id: number, reason: string): Promise<void> {
   await holdPost(tx, await postToChange(tx, author, id), reason);
   await mailModerators(tx);
+  await emit(tx, 'post.held', id);
+}
+
+/** For a post that has just been published, or held instead. */
+async function announceNew(tx: Tx, author: Viewer, id: number): Promise<void> {
+  const post = await postToChange(tx, author, id);
+  await announcePost(tx, post);
+  if (post.heldAt === null) await emit(tx, 'post.created', id);
 }
 
 function requireRightToPost(actor: Viewer, settings: Settings): void {
@@ -101,6 +111,7 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
         const row = { title, body, html, authorId: actor.id, createdAt: now, activeAt: now };
         const id = await insertPost(tx, { ...row, status: isDraft ? 'draft' : 'published' }, indexedWordsOf(post));
         if (held) await hold(tx, actor, id, held);
+        if (!isDraft) await announceNew(tx, actor, id);
         return id;
       });
     }, 'concurrent');
@@ -145,4 +156,5 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   await updatePost(tx, id, changes, indexedWordsOf(edit));
   if (isDraft && !wasDraft) await turnIntoDraft(tx, post);
   if (held) await hold(tx, actor, id, held);
+  if (publishes) await announceNew(tx, actor, id);
 }

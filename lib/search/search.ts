@@ -1,5 +1,6 @@
 import { searchSite, type Hit } from '@/db/search';
 import { paged, type Paged } from '../paging';
+import { markedName } from '../thread/view';
 import { highlightText } from './highlight';
 import { Snippets } from './snippet';
 import { parseQuery } from './words';
@@ -15,7 +16,8 @@ export async function search(query: string, page: number): Promise<Paged<SearchR
   const snippets = new Snippets(phrases);
   const items: SearchResult[] = [];
   for (const hit of hits.items) {
-    const { postId, commentId, author, createdAt } = hit;
+    const { postId, commentId, createdAt } = hit;
+    const author = hit.author && markedName(hit.author, hit.authorKind === 'guest');
     const titleHtml = highlightText(hit.title, commentId === null ? phrases : []);
     items.push({ postId, commentId, author, createdAt, titleHtml, snippetHtml: await snippets.of(hit) });
   }

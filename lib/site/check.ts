@@ -2,6 +2,7 @@ import {
   findOrphans,
   findParentsInOtherPosts,
   findUnrooted,
+  findWrongAccounts,
   findWrongCounts,
   findWrongHolds,
   findWrongScores,
@@ -30,6 +31,9 @@ export async function findFaults(): Promise<Fault[]> {
     ...(await findWrongHolds(db)).map(
       ({ id, heldAt }) =>
         `Hold: post ${id} is pending, and ${heldAt ? 'hides other people’s comments' : 'in no queue'}.`,
+    ),
+    ...(await findWrongAccounts(db)).map(
+      ({ id, kind }) => `Account: ${id} is a ${kind} account, and has what only a member may have.`,
     ),
   ];
   const derived = [

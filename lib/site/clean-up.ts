@@ -1,6 +1,7 @@
 import { transaction } from '@/db/connection';
 import { deleteExpired } from '@/db/erase';
 import { finishDeletingAccounts } from '../accounts/delete-account';
+import { rekeyArticles } from '../embed/rekey';
 import { logger } from '../logger';
 import { eraseExpired } from '../moderation/erase';
 import { trySpend } from '../rate-limit';
@@ -17,6 +18,7 @@ export async function cleanUp(): Promise<boolean> {
   if (!(await transaction((tx) => trySpend(tx, { key: 'clean-up', most: 1, windowMs: HOUR })))) return false;
   await transaction((tx) => deleteExpired(tx, Date.now()));
   await finishDeletingAccounts();
+  await rekeyArticles();
   const erased = await eraseExpired(Date.now());
   if (erased > 0) logger.info({ erased }, 'erased deleted text');
   return true;

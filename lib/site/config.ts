@@ -63,6 +63,12 @@ export const ENVIRONMENT = z.object({
   THICKET_GITHUB_CLIENT_SECRET: z.string().optional(),
   THICKET_GOOGLE_CLIENT_ID: z.string().optional(),
   THICKET_GOOGLE_CLIENT_SECRET: z.string().optional(),
+  THICKET_EMBED_SECRET: z.string().min(32, 'must have at least 32 characters').optional(),
+  THICKET_AKISMET_KEY: z.string().optional(),
+  THICKET_AKISMET_URL: z
+    .url({ protocol: /^https?$/, error: 'must be the URL of a comment check' })
+    .default('https://rest.akismet.com/1.1/comment-check'),
+  THICKET_PRIVATE_WEBHOOKS: z.stringbool('must be on or off').default(false),
 });
 
 /** The variables that each provider needs. Setting only one of a pair is an error. */

@@ -6,7 +6,7 @@ import { loadPublicComments } from '../comments/list';
 import { paths } from '../paths';
 import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
-import { ANONYMOUS } from '../thread/view';
+import { ANONYMOUS, markedName } from '../thread/view';
 import { publicUrl } from './config';
 import { loadSettings } from './settings';
 
@@ -44,8 +44,11 @@ function entry(
 }
 
 function commentEntry(comment: CommentCard): Item {
-  const title = `${comment.author ?? ANONYMOUS} on ${comment.postTitle}`;
-  return { ...entry(paths.comment(comment.id), title, comment), content: comment.html };
+  const author = markedName(comment.author ?? ANONYMOUS, comment.authorKind === 'guest');
+  return {
+    ...entry(paths.comment(comment.id), `${author} on ${comment.postTitle}`, { ...comment, author }),
+    content: comment.html,
+  };
 }
 
 export async function siteFeed(): Promise<string> {

@@ -30,6 +30,7 @@ export const SETTINGS = z.object({
     .default('Thicket'),
   description: z.string().trim().max(300, 'The description has a limit of 300 characters.').default(''),
   signUp: z.enum(['open', 'closed']).default('open'),
+  guestComments: z.enum(['off', 'moderated', 'open']).default('off'),
   postingRole: z.enum(ROLES).default('member'),
   premoderation: z.enum(['off', 'first', 'all']).default('off'),
   editMinutes: wholeNumber('The edit window', 0, 1_000_000).default(0),

@@ -1,4 +1,5 @@
-import { reader } from '@/db/connection';
+import { engine, reader } from '@/db/connection';
+import { guestsIn } from '@/db/guests';
 import { findMembersByNameKeys } from '@/db/members';
 import { idsMatching, type CommentNode } from '@/db/thread';
 import { nameKey } from '../accounts/identity';
@@ -12,7 +13,7 @@ type Test = (comment: CommentNode) => boolean;
 /** A test for the comments of a whole thread, whichever page they are on. */
 export async function matcherFor(postId: number, { words, author, onlyNew }: Filter, isNew: Test): Promise<Test> {
   const hasWords = words ? await wordsTest(postId, words) : undefined;
-  const isByAuthor = author ? await authorTest(author) : undefined;
+  const isByAuthor = author ? await authorTest(postId, author) : undefined;
   return (comment) => (!onlyNew || isNew(comment)) && (hasWords?.(comment) ?? true) && (isByAuthor?.(comment) ?? true);
 }
 
@@ -23,9 +24,10 @@ async function wordsTest(postId: number, words: string): Promise<Test> {
   return ({ id }) => ids.has(id);
 }
 
-async function authorTest(author: string): Promise<Test> {
+async function authorTest(postId: number, author: string): Promise<Test> {
   const keys = [nameKey(author), nameKey(author.replace(/^@/, ''))];
-  const memberIds = (await findMembersByNameKeys(reader(), keys)).map(({ id }) => id);
+  const guests = (await guestsIn(engine().background, postId)).filter(({ name }) => keys.includes(nameKey(name)));
+  const memberIds = [...(await findMembersByNameKeys(reader(), keys)), ...guests].map(({ id }) => id);
   return (comment) => {
     if (comment.authorId !== null) return memberIds.includes(comment.authorId);
     return comment.importedName !== null && keys.includes((comment.importedNameKey ??= nameKey(comment.importedName)));

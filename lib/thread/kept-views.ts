@@ -69,7 +69,7 @@ export async function reuseViews(thread: OpenThread, layout: Layout): Promise<Re
 
 /** All that a common subtree's view depends on, apart from its own comments. `siteVersion` covers names and settings. */
 function kindOfReaders({ actor, post, settings, options, whole }: OpenThread): string {
-  const role = [hasRole(actor, 'member'), isModerator(actor), !whyClosed(actor, post, settings)];
+  const role = [hasRole(actor, 'member'), isModerator(actor), actor?.kind, !whyClosed(actor, post, settings)];
   return [whole.id, options.sort, post.siteVersion, post.authorId, post.author !== null, ...role].join();
 }
 

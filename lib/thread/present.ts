@@ -181,6 +181,7 @@ function describer({ actor, post, settings, visit }: OpenThread): Describer {
     text: (row) => ({
       author: row.author ?? ANONYMOUS,
       authorId: row.authorId,
+      isGuest: row.authorKind === 'guest',
       byPostAuthor: row.author !== null && row.authorId === post.authorId && row.author === post.author,
       html: row.html,
       createdAt: row.createdAt,
@@ -198,7 +199,9 @@ function describer({ actor, post, settings, visit }: OpenThread): Describer {
         reply: writable && row.status === 'visible',
         edit: writable && !whyNotEditable(actor, row, settings),
         delete: row !== undefined && canDeleteComment(actor, row),
-        judge,
+        vote: judge,
+        // The flag form is on Thicket's own pages, where a host account is not signed in.
+        flag: judge && actor?.kind === 'member',
         downVote: judge && (settings.downVotes || row.vote === -1),
         moderate,
       };

@@ -17,6 +17,7 @@ export interface PageLink {
 export interface CommentText {
   author: string;
   authorId: number | null;
+  isGuest: boolean;
   byPostAuthor: boolean;
   html: string;
   createdAt: number;
@@ -32,7 +33,8 @@ export interface CommentPowers {
   reply: boolean;
   edit: boolean;
   delete: boolean;
-  judge: boolean;
+  vote: boolean;
+  flag: boolean;
   downVote: boolean;
   moderate: boolean;
 }
@@ -56,3 +58,8 @@ export interface CommentView {
 }
 
 export const ANONYMOUS = 'Anonymous';
+
+/** An author's name in plain text. Anyone can take a guest's name, so it never stands without its mark. */
+export function markedName(name: string, isGuest: boolean): string {
+  return isGuest ? `${name} (guest)` : name;
+}

@@ -44,6 +44,7 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
             {member.name}
           </a>
           {member.role !== 'member' && <span className="tag accent">{member.role}</span>}
+          {member.kind !== 'member' && <span className="tag">{member.kind}</span>}
           {member.ban && <span className="tag warning">banned</span>}
           <span>
             joined <Time at={member.createdAt} />

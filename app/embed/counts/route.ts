@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { jsonForListedSites } from '@/components/embed/cors';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
-import { loadSettings } from '@/lib/site/settings';
 
 const MOST_AT_ONCE = 50;
 
@@ -14,12 +14,5 @@ export async function GET(request: Request): Promise<Response> {
     counts.push(found.ok ? (found.value?.commentCount ?? 0) : null);
     await nextTurn();
   }
-  const origin = request.headers.get('origin') ?? '';
-  const isListed = (await loadSettings()).embedOrigins.includes(origin);
-  const headers = {
-    'cache-control': 'no-cache',
-    vary: 'origin',
-    ...(isListed && { 'access-control-allow-origin': origin }),
-  };
-  return Response.json({ counts }, { headers });
+  return jsonForListedSites(request, { counts });
 }

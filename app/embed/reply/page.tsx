@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { writerOrLogin } from '@/components/account/viewer';
 import { ReplyForm } from '@/components/comment/comment-forms';
+import { keptTextIn } from '@/components/comment/write-first';
+import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
 import { privateMetadata } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
@@ -14,15 +15,16 @@ export default async function CommentOnArticlePage({ searchParams }: QueryProps)
   const query = await searchParams;
   const article = articleIn(query);
   const found = await findThreadOf(article);
-  if (!found.ok && !isAnsweringForm()) return <Problem refusal={found} />;
-  const [viewer, back] = [await writerOrLogin(), await wayBack(query)];
+  const kept = await keptTextIn(query);
+  if (!found.ok && !kept && !isAnsweringForm()) return <Problem refusal={found} />;
+  const [viewer, back] = [await threadViewer(), await wayBack(query)];
   const cancelTo = back ?? (found.ok ? article.url : paths.home());
   return (
     <>
       <h1 className="small">
         Comment on <bdi>{article.title || article.url}</bdi>
       </h1>
-      <ReplyForm viewerId={viewer?.id} article={article} back={back} cancelTo={cancelTo} autoFocus />
+      <ReplyForm viewer={viewer} kept={kept} article={article} back={back} cancelTo={cancelTo} autoFocus />
     </>
   );
 }

@@ -47,7 +47,7 @@ export default async function ProfilePage(props: IdProps & QueryProps): Promise<
     <>
       <h1 dir="auto">{member.name}</h1>
       <p className="meta">
-        <span className="tag">{member.role}</span>
+        <span className="tag">{member.isGuest ? 'guest' : member.role}</span>
         <span>
           joined <Time at={member.createdAt} />
         </span>

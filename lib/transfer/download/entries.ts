@@ -5,7 +5,7 @@ import type { Actor } from '../../accounts/viewer';
 import { canReadComment } from '../../comments/permissions';
 import type { ThreadNode } from '../../thread/arrangement';
 import { arrangeLargeThread } from '../../thread/skeleton';
-import { ANONYMOUS } from '../../thread/view';
+import { ANONYMOUS, markedName } from '../../thread/view';
 import { walk } from '../../tree/nest';
 import { htmlToMarkdownInTurns } from './html-to-markdown';
 
@@ -59,7 +59,8 @@ export async function* entriesOf(actor: Actor, post: PostVersions): AsyncGenerat
         entries.push({ id, parentId, depth, status: row?.status === 'deleted' ? 'deleted' : 'hidden' });
         continue;
       }
-      const text = { author: row.author ?? ANONYMOUS, createdAt, score: ups - downs, markdown: await markdownOf(row) };
+      const author = markedName(row.author ?? ANONYMOUS, row.authorKind === 'guest');
+      const text = { author, createdAt, score: ups - downs, markdown: await markdownOf(row) };
       entries.push({ id, parentId, depth, status: row.status === 'pending' ? 'pending' : 'visible', text });
     }
     yield entries;

@@ -3,7 +3,7 @@ import { findPostHead, insertPost, type NewPost } from '@/db/posts';
 import { postIdByKey } from '@/db/transfer/imported';
 import type { StagedPost } from '@/db/transfer/stage';
 import { htmlOf } from '../../markdown/prepare';
-import { urlKey } from '../../posts/url-key';
+import { pageKey, urlKey } from '../../posts/url-key';
 import { indexedWords } from '../../search/words';
 import type { ImportedPost } from '../formats/format';
 import { quoted } from '../warnings';
@@ -67,7 +67,7 @@ function rowOf({ post }: StagedPost<ImportedPost>, createdAt: number): NewPost {
     status: post.isDraft ? 'draft' : 'published',
     activeAt: Math.min(createdAt, Date.now()),
     lockedAt: post.isClosed ? Date.now() : null,
-    urlKey: url && urlKey(url),
+    urlKey: url && pageKey(urlKey(url) ?? ''),
     html: htmlOf(post, url),
   };
 }

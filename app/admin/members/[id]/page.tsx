@@ -26,7 +26,7 @@ export default async function ManageMemberPage(props: IdProps & QueryProps): Pro
   return (
     <AdminPage viewer={viewer} section="Members" title={member.name} query={await props.searchParams}>
       <p className="meta">
-        <span className="tag">{member.role}</span>
+        <span className="tag">{member.kind === 'member' ? member.role : member.kind}</span>
         {member.email && <span>{member.email}</span>}
         <a href={paths.member(member.id)}>Profile</a>
         <a href={paths.adminComments({ member: member.id })}>All their comments</a>

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { Card } from '@/components/comment/card';
 import { DeleteForm } from '@/components/comment/comment-forms';
+import { frameViewer } from '@/components/embed/frame-session';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
@@ -12,7 +13,7 @@ export const metadata = privateMetadata('Delete comment');
 
 export default async function DeleteCommentPage(props: IdProps): Promise<ReactNode> {
   const id = await idOf(props);
-  const choices = await loadDeletionChoices(await viewerOrLogin(), id);
+  const choices = await loadDeletionChoices((await frameViewer()) ?? (await viewerOrLogin()), id);
   if (!choices) return <NotFound />;
   if (choices === 'forbidden') {
     return <Forbidden message="Only its author or a moderator can delete a comment." back={permalink(id)} />;

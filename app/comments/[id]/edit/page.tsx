@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { writerOrLogin } from '@/components/account/viewer';
 import { EditForm } from '@/components/comment/comment-forms';
+import { frameViewer } from '@/components/embed/frame-session';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
@@ -10,7 +11,7 @@ import { paths } from '@/lib/paths';
 export const metadata = privateMetadata('Edit comment');
 
 export default async function EditCommentPage(props: IdProps): Promise<ReactNode> {
-  const [id, viewer] = [await idOf(props), await writerOrLogin()];
+  const [id, viewer] = [await idOf(props), (await frameViewer()) ?? (await writerOrLogin())];
   const comment = await loadCommentDetails(viewer, id);
   if (!isAnsweringForm()) {
     if (!comment) return <NotFound />;
@@ -20,7 +21,7 @@ export default async function EditCommentPage(props: IdProps): Promise<ReactNode
     <>
       <h1>Edit comment</h1>
       <p className="quiet">Readers can open a comment’s earlier versions.</p>
-      <EditForm viewerId={viewer?.id} id={id} source={comment?.source} cancelTo={comment?.threadPath ?? paths.home()} />
+      <EditForm viewer={viewer} id={id} source={comment?.source} cancelTo={comment?.threadPath ?? paths.home()} />
     </>
   );
 }

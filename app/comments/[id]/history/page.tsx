@@ -23,7 +23,7 @@ export default async function HistoryPage(props: IdProps & QueryProps): Promise<
     <>
       <h1>History of a comment</h1>
       <p className="meta">
-        <Author id={card.authorId} name={card.author} />
+        <Author id={card.authorId} name={card.author} isGuest={card.authorKind === 'guest'} />
         <a href={permalink(card.id)}>see it in its thread</a>
       </p>
       {versions.map(({ number, writtenAt, html }) => (

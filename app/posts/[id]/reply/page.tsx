@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { writerOrLogin } from '@/components/account/viewer';
 import { ReplyForm } from '@/components/comment/comment-forms';
+import { keptTextIn } from '@/components/comment/write-first';
+import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
 import { privateMetadata } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
@@ -11,18 +12,19 @@ import { loadPostDetails } from '@/lib/posts/find';
 export const metadata = privateMetadata('Add a comment');
 
 export default async function CommentOnPostPage(props: IdProps & QueryProps): Promise<ReactNode> {
-  const [id, viewer] = [await idOf(props), await writerOrLogin()];
+  const [id, viewer] = [await idOf(props), await threadViewer()];
   const post = await loadPostDetails(viewer, id);
-  const article = await wayBack(await props.searchParams);
+  const query = await props.searchParams;
+  const [article, kept] = [await wayBack(query), await keptTextIn(query)];
   const back = article ?? paths.post(id);
-  if (!isAnsweringForm()) {
+  if (!kept && !isAnsweringForm()) {
     if (!post) return <NotFound />;
     if (post.whyClosed) return <Forbidden message={post.whyClosed} back={back} />;
   }
   return (
     <>
       <h1 className="small">Comment on {post ? <bdi>{post.title}</bdi> : 'a post'}</h1>
-      <ReplyForm viewerId={viewer?.id} postId={id} back={article} cancelTo={back} autoFocus />
+      <ReplyForm viewer={viewer} kept={kept} postId={id} back={article} cancelTo={back} autoFocus />
     </>
   );
 }

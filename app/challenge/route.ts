@@ -1,0 +1,5 @@
+import { newChallenge } from '@/lib/guests/proof-of-work';
+
+export async function GET(): Promise<Response> {
+  return new Response(await newChallenge(), { headers: { 'cache-control': 'no-store' } });
+}

@@ -1,0 +1,43 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { currentViewer, loginPath } from '@/components/account/viewer';
+import { wayBack } from '@/components/embed/way-back';
+import { privateMetadata } from '@/components/site/metadata';
+import { Problem } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { isGuest } from '@/lib/accounts/viewer';
+import { offerHandover } from '@/lib/embed/handover';
+import { localPath, queryText } from '@/lib/url';
+
+export const metadata = privateMetadata('Signed in');
+
+/**
+ * The popup of an article's frame. Its script hands the code to the frame that opened it. A window that has no such
+ * frame goes on to `next`, where the text can be sent instead.
+ */
+export default async function FrameSignInPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [query, viewer] = [await searchParams, await currentViewer()];
+  if (!viewer || isGuest(viewer)) redirect(loginPath());
+  const code = await offerHandover(viewer);
+  if (!code.ok) return <Problem refusal={code} />;
+  const [next, back] = [localPath(queryText(query, 'next'), ''), await wayBack(query)];
+  return (
+    <div id="handover" className="narrow" data-code={code.value}>
+      <h1>You are signed in</h1>
+      <p data-if-handed hidden>
+        You can close this window, and go on under the article.
+      </p>
+      <p data-unless-handed>
+        {next ? (
+          <a href={next} data-next>
+            Go on to your comment
+          </a>
+        ) : back ? (
+          <a href={back}>Go back to the article</a>
+        ) : (
+          'Go back to the article, and press “Sign in” there once more.'
+        )}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,44 @@
+// A guest's proof of work is done while they type.
+import { MINUTE } from '@/lib/time';
+import { one } from '../elements';
+
+/** The build puts the name of the solver's bundle here. */
+declare const PROOF_BUNDLE: string;
+
+/** Half as long as the server honours a challenge. */
+const FRESH_MS = 30 * MINUTE;
+
+let ready: { proof: Promise<string>; begunAt: number } | undefined;
+
+async function work(url: string): Promise<string> {
+  try {
+    const response = fetch(url).catch(() => undefined);
+    const { solve }: typeof import('../proof') = await import(PROOF_BUNDLE);
+    const challenge = await response;
+    return challenge?.ok ? await solve(await challenge.text()) : '';
+  } catch {
+    return '';
+  }
+}
+
+/** Undefined for a form that needs none. A failure gives an empty proof, with which the comment is held and not lost. */
+function proofFor(form: HTMLFormElement | null): Promise<string> | undefined {
+  const url = one('[data-challenge]', form)?.dataset.challenge;
+  if (!url) return undefined;
+  if (!ready || Date.now() - ready.begunAt > FRESH_MS)
+    ready = { proof: work(url), begunAt: Date.now() };
+  return ready.proof;
+}
+
+/** Each proof is good for one text. One that failed earlier, such as while offline, is tried once more. */
+export async function addProof(form: HTMLFormElement, values: FormData): Promise<void> {
+  for (let tries = 0; tries < 2 && values.get('proof') === ''; tries++) {
+    const proof = proofFor(form);
+    ready = undefined;
+    values.set('proof', (await proof) ?? '');
+  }
+}
+
+export function startProofWhenTyping(): void {
+  document.addEventListener('input', ({ target }) => void proofFor((target as HTMLInputElement).form));
+}

@@ -1,0 +1,25 @@
+// Solves a guest's proof of work. It is a bundle of its own, loaded when a guest first writes.
+// The browser's own SHA-256 is missing without HTTPS, and slow for many short inputs.
+import { sha256 } from '@noble/hashes/sha2.js';
+import { isSolution } from '@/lib/guests/puzzle';
+
+/** Typing stays smooth between these. */
+const SLICE_MS = 12;
+
+export async function solve(challenge: string): Promise<string> {
+  const encoder = new TextEncoder();
+  const begun = sha256.create().update(encoder.encode(`${challenge}.`));
+  for (let number = 0; ; await new Promise((resolve) => setTimeout(resolve))) {
+    for (const end = performance.now() + SLICE_MS; performance.now() < end; number++) {
+      if (
+        isSolution(
+          begun
+            .clone()
+            .update(encoder.encode(String(number)))
+            .digest(),
+        )
+      )
+        return `${challenge}.${number}`;
+    }
+  }
+}

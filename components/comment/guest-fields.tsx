@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { sendsMail } from '@/lib/mail/enqueue';
+import { paths } from '@/lib/paths';
+import { Input } from '../ui/fields';
+
+/** The name is not `required`, because previewing and signing in need none. */
+export function GuestFields(): ReactNode {
+  return (
+    <div className="guest-fields">
+      <Input name="name" label="Name" autoComplete="nickname" aria-required />
+      {sendsMail() && (
+        <Input
+          name="email"
+          label="E-mail"
+          type="email"
+          autoComplete="email"
+          dir="ltr"
+          hint="Optional, to hear of replies. Readers never see it."
+        />
+      )}
+    </div>
+  );
+}
+
+/** The script fetches a challenge, and sends its solution in this field. */
+export function ProofField(): ReactNode {
+  return <input type="hidden" name="proof" data-challenge={paths.guestChallenge()} />;
+}

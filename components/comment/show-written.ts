@@ -1,0 +1,41 @@
+import { discardKeptText } from '@/lib/accounts/kept-text';
+import { landingPath } from '@/lib/comments/location';
+import type { Written } from '@/lib/comments/reply';
+import { atComment } from '@/lib/embed/page';
+import { PAGE_DEPTH } from '@/lib/limits';
+import { sendsMail } from '@/lib/mail/enqueue';
+import { currentRequest } from '@/lib/request';
+import { setGuestCookie } from '../account/session-cookie';
+import { replaceFrameSession } from '../embed/frame-session';
+import { wayBack } from '../embed/way-back';
+import { showInPlace } from '../thread/in-place';
+import type { DoneName } from '../ui/done-messages';
+import { withDone } from '../ui/done-url';
+import type { FormState } from '../ui/form-state';
+import { answerScript, field, leaveFor, sentValues } from '../ui/respond';
+
+/** What a new guest must be told. If their browser refuses the cookie, they will not see a held comment. */
+function newGuestMessage(form: FormData, { isPending }: Written): DoneName | undefined {
+  if (sendsMail() && field(form, 'email').trim()) return isPending ? 'held-confirm-email' : 'confirm-email';
+  return isPending ? 'held' : undefined;
+}
+
+/** Ends the action that has written a comment: in place if it can, else in a reloaded frame or on another page. */
+export async function showWritten(form: FormData, written: Written, isNewGuest: boolean): Promise<FormState> {
+  const { sender, isFrame } = currentRequest();
+  const { id, depth, isPending, guestSession } = written;
+  if (guestSession) await (isFrame ? replaceFrameSession : setGuestCookie)(guestSession);
+  await discardKeptText(field(form, 'kept'));
+
+  const done = isNewGuest ? newGuestMessage(form, written) : undefined;
+  const ownPage = done ? withDone(landingPath(written), done) : landingPath(written);
+  // A form may lead only to this site, so the way back to an article takes JavaScript, as its frame does.
+  const back = sender === 'browser' || isFrame ? undefined : await wayBack(sentValues(form));
+  // The frame may get no cookies, and would then not show the author their held comment.
+  const location = back && !isPending ? atComment(back, id) : ownPage;
+  // A new guest's page must be loaded again, because its forms were made for someone who is signed out.
+  if (!isNewGuest) await showInPlace(form, { location, written: id });
+  if (isFrame && depth <= PAGE_DEPTH)
+    answerScript(Promise.resolve({ frameQuery: { at: String(id), done: done ?? '' } }));
+  return leaveFor(location);
+}

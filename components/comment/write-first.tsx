@@ -1,0 +1,62 @@
+// A comment by someone who must sign in first: keeping its text, asking them, and finding the text again.
+import { keepText, loadKeptText } from '@/lib/accounts/kept-text';
+import type { Article } from '@/lib/embed/page';
+import { paths } from '@/lib/paths';
+import { currentRequest } from '@/lib/request';
+import { queryText, withParameters, type Query } from '@/lib/url';
+import { wayBack } from '../embed/way-back';
+import type { FormState } from '../ui/form-state';
+import { answerScript, field, leaveFor, refused, sentValues } from '../ui/respond';
+import { toHtml } from '../ui/to-html';
+
+export interface KeptText {
+  token: string;
+  body: string;
+}
+
+interface Target {
+  postId?: number;
+  parentId?: number | '';
+  article?: Article;
+}
+
+/** The page that has nothing but the form for such a comment. */
+export function replyPage({ postId, parentId, article }: Target): string {
+  if (parentId) return paths.replyToComment(parentId);
+  return article ? paths.embedReply({ ...article }) : paths.replyToPost(postId ?? 0);
+}
+
+export async function keptTextIn(query: Query): Promise<KeptText | undefined> {
+  const token = queryText(query, 'kept');
+  const body = await loadKeptText(token);
+  return body === undefined ? undefined : { token, body };
+}
+
+/** Ends the action by asking the writer to sign in. That leads to the comment's own form, with its text in it. */
+export async function askToSignIn(form: FormData, target: Target): Promise<FormState> {
+  const { ip, sender, isFrame } = currentRequest();
+  const isOnlySigningIn = form.has('sign-in') && !field(form, 'body').trim();
+  const kept = isOnlySigningIn ? undefined : await keepText(field(form, 'body'), ip);
+  if (kept && !kept.ok) return refused(kept, form);
+  const next = withParameters(replyPage(target), { kept: kept?.value, back: await wayBack(sentValues(form)) });
+  const location = paths.login({ next });
+  if (sender !== 'script') return leaveFor(location);
+  if (!isFrame) answerScript(Promise.resolve({ location, keepsDraft: true }));
+
+  // browser/frame-session.ts follows the first link by itself. It takes the second if the frame's cookie is refused.
+  const sends = !form.has('sign-in');
+  const message = (
+    <p className="notice" role="status" tabIndex={-1}>
+      {sends ? 'Sign in to post your comment. Your text stays here.' : 'Sign in, and then go on here.'}{' '}
+      <a href={paths.embedSignIn({ next })} data-sign-in="" data-sends={sends ? kept?.value : undefined}>
+        Open the sign-in window
+      </a>
+      , or{' '}
+      <a href={location} data-fallback>
+        go on outside this page
+      </a>
+      .
+    </p>
+  );
+  answerScript(toHtml(message).then((messageHtml) => ({ messageHtml })));
+}

@@ -1,0 +1,35 @@
+// The session of an article's frame. Its cookie is partitioned, so it works where third-party cookies are blocked.
+// Only what a thread needs reads it, through `threadViewer`. Everything else asks `currentViewer`, which never does.
+import { cookies } from 'next/headers';
+import { cache } from 'react';
+import { endSession, FRAME_COOKIE, GUEST_SESSION_LIFE, viewerOfSession } from '@/lib/accounts/sessions';
+import type { Actor } from '@/lib/accounts/viewer';
+import { adoptGuest } from '@/lib/guests/adopt';
+import { currentRequest } from '@/lib/request';
+import { currentViewer } from '../account/viewer';
+
+const ATTRIBUTES = { httpOnly: true, secure: true, sameSite: 'none', partitioned: true } as const;
+
+/** If the article is on Thicket's own site, the browser sends the cookie to its other pages too. They ignore it. */
+async function frameToken(): Promise<string | undefined> {
+  return currentRequest().isFrame ? (await cookies()).get(FRAME_COOKIE)?.value : undefined;
+}
+
+export const frameViewer = cache(async (): Promise<Actor> => {
+  const token = await frameToken();
+  return token ? viewerOfSession(token) : null;
+});
+
+/** Whoever reads or writes in a thread, on a page of Thicket's or in a frame. */
+export async function threadViewer(): Promise<Actor> {
+  return (await frameViewer()) ?? currentViewer();
+}
+
+/** Ends the frame's session, and gives it the new one if there is one. */
+export async function replaceFrameSession(next?: string): Promise<void> {
+  const previous = await frameToken();
+  if (previous && next) await adoptGuest(await viewerOfSession(previous), await viewerOfSession(next));
+  if (previous) await endSession(previous);
+  // The database decides when a session ends, so the cookie can last as long as the longest.
+  (await cookies()).set(FRAME_COOKIE, next ?? '', { ...ATTRIBUTES, maxAge: next ? GUEST_SESSION_LIFE / 1000 : 0 });
+}

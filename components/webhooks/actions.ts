@@ -1,0 +1,27 @@
+'use server';
+
+import { paths } from '@/lib/paths';
+import { addWebhook, removeWebhook, testWebhook, WEBHOOK_FORMATS } from '@/lib/webhooks/manage';
+import { currentViewer } from '../account/viewer';
+import { withDone } from '../ui/done-url';
+import type { FormState } from '../ui/form-state';
+import { choiceField, field, finish, idField, refused } from '../ui/respond';
+
+export async function addWebhookAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await addWebhook(await currentViewer(), {
+    url: field(form, 'url'),
+    format: choiceField(form, 'format', WEBHOOK_FORMATS),
+    events: form.getAll('events').map(String),
+  });
+  return finish(result, form, withDone(paths.adminWebhooks(), 'save'));
+}
+
+/** The pressed button's name says what to do, and its value to which webhook. */
+export async function webhookAction(_: FormState, form: FormData): Promise<FormState> {
+  const viewer = await currentViewer();
+  if (form.has('remove')) {
+    return finish(await removeWebhook(viewer, idField(form, 'remove')), form, withDone(paths.adminWebhooks(), 'save'));
+  }
+  const result = await testWebhook(viewer, idField(form, 'test'));
+  return result.ok ? { notice: 'The receiver accepted a test event.' } : refused(result, form);
+}

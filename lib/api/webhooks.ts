@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { unwrap } from '../use-case';
+import { addWebhook, loadWebhooks, removeWebhook, testWebhook } from '../webhooks/manage';
+import { WEBHOOK_EVENTS, WEBHOOK_FORMATS } from '../webhooks/manage';
+import { endpoint, type Endpoint } from './endpoint';
+import { Id } from './schemas';
+
+const Format = z.enum(WEBHOOK_FORMATS);
+const Events = z.array(z.enum(WEBHOOK_EVENTS));
+
+const Webhook = z
+  .object({
+    id: Id,
+    url: z.url(),
+    format: Format,
+    events: Events,
+    secret: z.string().describe('Signs its requests.'),
+    waiting: z.int().describe('How many events it has not accepted yet.'),
+    lastError: z.string().nullable(),
+  })
+  .meta({ id: 'Webhook' });
+
+export const WEBHOOK_ENDPOINTS: Endpoint[] = [
+  endpoint({
+    name: 'listWebhooks',
+    method: 'GET',
+    path: '/webhooks',
+    summary: 'List the webhooks (admins)',
+    answer: z.object({ webhooks: z.array(Webhook) }),
+    run: async ({ actor }) => ({ webhooks: unwrap(await loadWebhooks(actor)).map((row) => Webhook.parse(row)) }),
+  }),
+  endpoint({
+    name: 'addWebhook',
+    method: 'PUT',
+    path: '/webhooks',
+    summary: 'Add a webhook, unless the same one exists (admins)',
+    body: z.strictObject({ url: z.string(), format: Format.optional(), events: Events.optional() }),
+    answer: Webhook,
+    run: async ({ actor, body }) => Webhook.parse(unwrap(await addWebhook(actor, body))),
+  }),
+  endpoint({
+    name: 'testWebhook',
+    method: 'POST',
+    path: '/webhooks/{id}/test',
+    summary: 'Send a test event now (admins)',
+    answer: z.object({}),
+    async run({ actor, id }) {
+      unwrap(await testWebhook(actor, id));
+      return {};
+    },
+  }),
+  endpoint({
+    name: 'removeWebhook',
+    method: 'DELETE',
+    path: '/webhooks/{id}',
+    summary: 'Remove a webhook (admins)',
+    answer: z.object({}),
+    async run({ actor, id }) {
+      unwrap(await removeWebhook(actor, id));
+      return {};
+    },
+  }),
+];

@@ -1,0 +1,106 @@
+// Signing in with a JWT from a site that has accounts of its own. No message here repeats anything from the token.
+import { errors, jwtVerify } from 'jose';
+import { z } from 'zod';
+import { reader, transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { findIdentity, insertIdentity, lockIdentity } from '@/db/identities';
+import { findMember, insertMember, updateMember } from '@/db/members';
+import { touchSite } from '@/db/versions';
+import { emailKey, isEmail } from '../accounts/identity';
+import { freeName, isNameFrom } from '../accounts/provider-name';
+import { startSession } from '../accounts/sessions';
+import type { Actor } from '../accounts/viewer';
+import { trySpend } from '../rate-limit';
+import { config } from '../site/config';
+import { MINUTE } from '../time';
+import { attempt, refuse, type Result } from '../use-case';
+
+const LONGEST_TOKEN = 4_000;
+const LONGEST_LIFE = 10 * MINUTE;
+/** Allowed between the two servers' clocks. */
+const CLOCK_SKEW = MINUTE;
+
+const IDENTIFIER = z.union([z.string().regex(/^[^\0]{1,200}$/), z.int().transform(String)]);
+
+const CLAIMS = z.object({
+  sub: IDENTIFIER.optional(),
+  id: IDENTIFIER.optional(),
+  iss: IDENTIFIER.optional(),
+  name: z.string(),
+  email: z.string().nullish(),
+  email_verified: z.boolean().nullish(),
+  exp: z.number(),
+});
+
+type Claims = z.infer<typeof CLAIMS> & { issuer: string; subject: string };
+
+function refuseToken(why: string): never {
+  refuse('invalid', `This site’s sign-in token was refused: ${why}.`);
+}
+
+/** Checks the signature, and not yet the time. */
+async function signedClaims(token: string): Promise<Claims> {
+  const secret = config().THICKET_EMBED_SECRET ?? refuseToken('THICKET_EMBED_SECRET is not set');
+  if (token.length > LONGEST_TOKEN) refuseToken('it is too long');
+  const options = { algorithms: ['HS256'], clockTolerance: CLOCK_SKEW / 1000 };
+  const payload = await jwtVerify(token, Buffer.from(secret), options).then(
+    (verified) => verified.payload,
+    (error: unknown) => {
+      // jose reads the claims only once the signature has been verified.
+      if (error instanceof errors.JWTExpired) return error.payload;
+      if (error instanceof errors.JWTClaimValidationFailed) refuseToken(`its claim “${error.claim}” does not hold`);
+      return refuseToken('it is not a JWT that is signed with HS256 and THICKET_EMBED_SECRET');
+    },
+  );
+  const parsed = CLAIMS.safeParse(payload);
+  if (!parsed.success) refuseToken(`its claim “${parsed.error.issues[0]?.path.join()}” is missing or wrong`);
+  const { sub, id, iss = '' } = parsed.data;
+  // No provider's issuer looks like this, so a token can never name a provider's identity.
+  return { ...parsed.data, issuer: `host:${iss}`, subject: sub ?? id ?? refuseToken('it has no “sub”') };
+}
+
+/**
+ * Returns a session's token, or undefined if `current` is this user already. That is how a page from the browser's
+ * history, whose token is used up, stays signed in.
+ */
+export function signInWithHostToken(token: string, current: Actor): Promise<Result<string | undefined>> {
+  return attempt(async () => {
+    const claims = await signedClaims(token);
+    const isCurrent =
+      current !== null && (await findIdentity(reader(), claims.issuer, claims.subject))?.memberId === current.id;
+    const left = claims.exp * 1000 + CLOCK_SKEW - Date.now();
+    if (left <= 0) return isCurrent ? undefined : refuseToken('it has expired. Load the page again');
+    if (left > LONGEST_LIFE + 2 * CLOCK_SKEW) refuseToken(`“exp” must be within ${LONGEST_LIFE / MINUTE} minutes`);
+
+    return transaction(async (tx) => {
+      // One signature can be spelt in several ways, so the token is known by the part that is signed.
+      const key = `host token ${token.slice(0, token.lastIndexOf('.'))}`;
+      if (!(await trySpend(tx, { key, most: 1, windowMs: Math.ceil(left) + CLOCK_SKEW }))) {
+        return isCurrent ? undefined : refuseToken('it has been used. Load the page again');
+      }
+      const memberId = await accountFor(tx, claims);
+      return isCurrent ? undefined : startSession(tx, memberId);
+    }, 'concurrent');
+  });
+}
+
+/** Finds or creates the account, and keeps its name and email address as the host has them. */
+async function accountFor(tx: Tx, { issuer, subject, name, email, email_verified }: Claims): Promise<number> {
+  const now = Date.now();
+  const known = await lockIdentity(tx, issuer, subject);
+  const member =
+    (known && (await findMember(tx, known.memberId))) ??
+    (await insertMember(tx, { kind: 'host', ...(await freeName(tx, name)), createdAt: now }));
+  if (!known) await insertIdentity(tx, { issuer, subject, memberId: member.id, createdAt: now });
+
+  const given = emailKey(email ?? '');
+  const contactEmail = isEmail(given) && email_verified !== false ? given : null;
+  if (contactEmail !== member.contactEmail) {
+    await updateMember(tx, member.id, { contactEmail, verifiedAt: contactEmail ? now : null });
+  }
+  if (!isNameFrom(member.name, name)) {
+    await updateMember(tx, member.id, await freeName(tx, name));
+    await touchSite(tx);
+  }
+  return member.id;
+}

@@ -1,0 +1,48 @@
+import { activeArticles } from '@/db/articles';
+import { listComments, type ListedComment } from '@/db/comment-list';
+import { engine, reader } from '@/db/connection';
+import { excerpt } from '../markdown/plain-text';
+import { urlKey } from '../posts/url-key';
+import { loadSettings } from '../site/settings';
+import { ANONYMOUS, markedName } from '../thread/view';
+import { atComment, listedUrl } from './page';
+
+export const MOST_RECENT = 20;
+const MOST_ARTICLES = 50;
+const EXCERPT_LENGTH = 140;
+
+/** All of it is plain text. */
+export interface RecentComment {
+  author: string;
+  title: string;
+  excerpt: string;
+  createdAt: string;
+  url: string;
+}
+
+/** The newest comments under the articles of one site. Undefined if that site may not embed threads. */
+export async function loadRecentComments(site: string, wanted: number): Promise<RecentComment[] | undefined> {
+  const settings = await loadSettings();
+  const listed = listedUrl(site, settings);
+  if (!listed) return undefined;
+  const limit = Math.min(wanted, MOST_RECENT);
+  const host = urlKey(new URL(listed).origin) ?? '';
+  let newest: (ListedComment & { articleUrl: string })[] = [];
+  for (const { id, url, activeAt } of await activeArticles(engine().background, host, MOST_ARTICLES)) {
+    if (activeAt < (newest[limit - 1]?.createdAt ?? 0)) break;
+    const comments = await listComments(
+      reader(),
+      { audience: {}, postId: id, status: 'visible' },
+      { limit, offset: 0 },
+    );
+    newest.push(...comments.map((comment) => ({ ...comment, articleUrl: listedUrl(url, settings) ?? url })));
+    newest = newest.sort((a, b) => b.createdAt - a.createdAt || b.id - a.id).slice(0, limit);
+  }
+  return newest.map(({ id, author, authorKind, postTitle, html, createdAt, articleUrl }) => ({
+    author: markedName(author ?? ANONYMOUS, authorKind === 'guest'),
+    title: postTitle,
+    excerpt: excerpt(html, EXCERPT_LENGTH),
+    createdAt: new Date(createdAt).toISOString(),
+    url: atComment(articleUrl, id),
+  }));
+}

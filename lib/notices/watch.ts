@@ -1,0 +1,37 @@
+// Moderators who are told of everything new, held or not.
+import type { Db, Tx } from '@/db/engine';
+import { listStaff, updateMember, type MemberRow } from '@/db/members';
+import { insertNotices } from '@/db/notices';
+import type { PostHead } from '@/db/posts';
+import { SAMPLE_KEY } from '@/db/transfer/whole-site';
+import type { WatchScope } from '@/db/vocabulary';
+import { isModerator, requireModerator, toViewer, type Actor } from '../accounts/viewer';
+import { mailNewPost } from '../mail/notify';
+import { writeConcurrently, type Result } from '../use-case';
+
+export { WATCH_SCOPES, type WatchScope } from '@/db/vocabulary';
+
+export function watchScopeOf({ watchScope, role }: MemberRow): WatchScope {
+  return watchScope ?? (role === 'admin' ? 'articles' : 'none');
+}
+
+export function chooseWatchScope(actor: Actor, watchScope: WatchScope): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    requireModerator(actor);
+    await updateMember(tx, actor.id, { watchScope });
+  });
+}
+
+/** The ids of those who watch this post. */
+export async function watchersOf(db: Db, { urlKey, importKey }: PostHead): Promise<number[]> {
+  const isArticle = urlKey !== null || (importKey !== null && importKey !== SAMPLE_KEY);
+  const scopes: WatchScope[] = isArticle ? ['articles', 'all'] : ['all'];
+  const watches = (member: MemberRow): boolean =>
+    isModerator(toViewer(member)) && scopes.includes(watchScopeOf(member));
+  return (await listStaff(db)).filter(watches).map(({ id }) => id);
+}
+
+export async function announcePost(tx: Tx, post: PostHead): Promise<void> {
+  const others = (await watchersOf(tx, post)).filter((id) => id !== post.authorId);
+  await mailNewPost(tx, await insertNotices(tx, others, { kind: 'watch', postId: post.id }), post);
+}
