@@ -6,7 +6,7 @@ import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite } from '@/test/site';
 import { createApiToken, revokeApiToken } from './accounts/api-tokens';
 import { changeEmail, changeName, changePassword } from './accounts/change-account';
-import { deleteAccount } from './accounts/delete-account';
+import { deleteAccount, deleteAccountFromFrame } from './accounts/delete-account';
 import { downloadOwnData } from './accounts/own-data';
 import { endAllSessions } from './accounts/sessions';
 import { FOREVER } from './accounts/viewer';
@@ -15,6 +15,7 @@ import { editComment } from './comments/edit';
 import { preview } from './comments/preview';
 import { postComment } from './comments/reply';
 import { vote } from './comments/vote';
+import { offerHandover } from './embed/handover';
 import { commentOnArticle } from './embed/page';
 import { chooseMail } from './mail/choices';
 import { loadDestinations } from './moderation/destinations';
@@ -32,21 +33,24 @@ import { loadAllComments, loadCommentReview, loadPostReview, loadQueue } from '.
 import { undo } from './moderation/undo';
 import { follow } from './notices/follow';
 import { markInboxRead } from './notices/inbox';
+import { chooseWatchScope } from './notices/watch';
 import { deletePost } from './posts/delete';
 import { createPost, editPost } from './posts/write';
 import { changeSettings } from './site/settings';
+import { addWebhook, loadWebhooks, removeWebhook } from './webhooks/manage';
 
 beforeAll(async () => {
   await openEmptySite();
-  await setSettings({ embedOrigins: ['https://blog.example'] });
+  await setSettings({ embedOrigins: ['https://blog.example'], guestComments: 'open', commentsPerMinute: 1_000 });
 });
 afterAll(discardSite);
 
 /** The banned member is both the author and an admin, so that only the ban can cause a refusal. */
-const ROLES = ['signed out', 'member', 'author', 'banned', 'moderator', 'admin'] as const;
+const ROLES = ['signed out', 'guest', 'host', 'member', 'author', 'banned', 'moderator', 'admin'] as const;
 const SIGNED_IN = ROLES.slice(1);
-const UNBANNED = ['member', 'author', 'moderator', 'admin'];
-const OTHERS = ['member', 'moderator', 'admin'];
+const MEMBERS = ['member', 'author', 'moderator', 'admin'];
+const UNBANNED = ['guest', 'host', ...MEMBERS];
+const OTHERS = ['host', 'member', 'moderator', 'admin'];
 const STAFF = ['moderator', 'admin'];
 
 let scenes = 0;
@@ -55,8 +59,8 @@ async function scene(role: (typeof ROLES)[number]) {
   const person = (name: string, as?, columns?) => addMember(`${name} ${++scenes}`, as, columns);
   const boss = await person('boss', 'admin');
   const author = await (role === 'banned' ? person('author', 'admin', { bannedUntil: FOREVER }) : person('author'));
-  const actor =
-    role === 'signed out' ? null : role === 'author' || role === 'banned' ? author : await person('actor', role);
+  const other = () => (role === 'guest' || role === 'host' ? person('actor', 'member', { kind: role, email: null }) : person('actor', role));
+  const actor = role === 'signed out' ? null : role === 'author' || role === 'banned' ? author : await other();
   const [postId, draft] = [await seedPost(author), await seedPost(author, { status: 'draft' })];
   const id = await seedComment(postId, null, author, 'text');
   const answered = await seedComment(postId, null, author, 'answered');
@@ -82,7 +86,7 @@ type Scene = Awaited<ReturnType<typeof scene>>;
 const POST = { title: 'new', body: 'new', revision: 0 };
 
 const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boolean }>][] = [
-  ['write a post', UNBANNED, (s) => createPost(s.actor, POST)],
+  ['write a post', ['host', ...MEMBERS], (s) => createPost(s.actor, POST)],
   ['edit a post', ['author'], (s) => editPost(s.actor, s.postId, POST)],
   ['delete a post', ['author', ...STAFF], (s) => deletePost(s.actor, s.postId)],
   ['delete a post with other people’s comments', STAFF, (s) => deletePost(s.actor, s.postId, { scope: 'thread' })],
@@ -95,7 +99,8 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['delete a draft', ['author', 'admin'], (s) => deletePost(s.actor, s.draft)],
   ['comment', UNBANNED, (s) => postComment(s.actor, { postId: s.postId, body: 'new' })],
   ['reply', UNBANNED, (s) => postComment(s.actor, { parentId: s.id, body: 'new' })],
-  ['preview', UNBANNED, (s) => preview(s.actor, 'comment', 'new')],
+  ['preview a post', ['host', ...MEMBERS], (s) => preview(s.actor, 'post', 'new')],
+  ['preview', ['signed out', ...UNBANNED], (s) => preview(s.actor, 'comment', 'new')],
   ['edit a comment', ['author'], (s) => editComment(s.actor, s.id, POST)],
   ['delete a comment', ['author', ...STAFF], (s) => deleteComment(s.actor, s.id, { scope: 'comment' })],
   ['delete a subtree of several authors', STAFF, (s) => deleteComment(s.actor, s.answered, { scope: 'subtree' })],
@@ -108,7 +113,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['change their name', UNBANNED, (s) => changeName(s.actor, `name ${s.id}`)],
   [
     'change their password',
-    SIGNED_IN,
+    SIGNED_IN.slice(2),
     (s) => changePassword(s.actor, { current: '', password: 'long enough', sessionToken: '' }, 'a'),
   ],
   ['sign out everywhere', SIGNED_IN, (s) => endAllSessions(s.actor)],
@@ -116,13 +121,19 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['delete their account', SIGNED_IN, (s) => deleteAccount(s.actor, '', 'a')],
   ['change their email address', UNBANNED, (s) => changeEmail(s.actor, `new${s.id}@example.com`, '', 'a')],
   ['choose their mail', SIGNED_IN, (s) => chooseMail(s.actor, [])],
-  ['create an API token', UNBANNED, (s) => createApiToken(s.actor, 'a name')],
+  ['create an API token', MEMBERS, (s) => createApiToken(s.actor, 'a name')],
   ['revoke an API token', SIGNED_IN, (s) => revokeApiToken(s.actor, 1)],
   [
     'start an article’s thread',
     UNBANNED,
     (s) => commentOnArticle(s.actor, { url: `https://blog.example/${s.id}`, key: '', title: '' }, POST),
   ],
+  ['hand a session to a frame', SIGNED_IN.slice(2), (s) => offerHandover(s.actor)],
+  ['delete their account from a frame', ['guest', 'host'], (s) => deleteAccountFromFrame(s.actor)],
+  ['watch everything', STAFF, (s) => chooseWatchScope(s.actor, 'all')],
+  ['see the webhooks', ['admin'], (s) => loadWebhooks(s.actor)],
+  ['add a webhook', ['admin'], (s) => addWebhook(s.actor, { url: 'https://hooks.example/a' })],
+  ['remove a webhook', ['admin'], (s) => removeWebhook(s.actor, 1)],
   ['restore', STAFF, (s) => restoreComment(s.actor, s.removed, { scope: 'subtree' })],
   ['decide in bulk', STAFF, (s) => judge(s.actor, { commentIds: [s.id] }, 'delete')],
   ['lock a subtree', STAFF, (s) => setLocked(s.actor, { commentId: s.id }, true)],

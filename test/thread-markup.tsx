@@ -13,7 +13,7 @@ export function view(id: number, replies: CommentView[] = [], changes = {}, text
     text: { ...marks, ...written, ...text },
     isLocked: false,
     replyCount: replies.length,
-    can: { reply: true, edit: true, delete: true, judge: true, downVote: true, moderate: false },
+    can: { reply: true, edit: true, delete: true, vote: true, flag: true, downVote: true, moderate: false },
     links: {},
     replies,
     ...changes,

@@ -95,7 +95,7 @@ describe('under an article', () => {
   });
 
   test('an embed follows its first comment, its thread’s deletion and the list of origins', async () => {
-    expect(await text(embedOf('/fresh'))).toContain('Write the first comment');
+    expect(await text(embedOf('/fresh'))).toContain('0 comments');
     const post = await threadAt('/fresh');
     await seedComment(post, null, 'A', 'The first');
     expect(await text(embedOf('/fresh'))).toContain('The first');

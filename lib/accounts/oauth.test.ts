@@ -5,6 +5,7 @@ import { seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
 import { banMember } from '../moderation/members';
+import { siteSecret } from '../site/secret';
 import { changeName } from './change-account';
 import { signUp } from './create-member';
 import { offerSetupLink } from './first-admin';
@@ -110,6 +111,7 @@ test('finding a free name takes no more statements among 120 namesakes than amon
     spy.mockRestore();
     return selects;
   };
+  await siteSecret();
   expect(await statementsAmong(1, 30)).toBe(await statementsAmong(32, 120));
 });
 

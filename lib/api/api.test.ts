@@ -1,10 +1,12 @@
 import Ajv from 'ajv/dist/2020.js';
-import { afterAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { reader } from '@/db/connection';
 import { apiTokens } from '@/db/schema';
+import { startReceiver } from '@/test/receiver';
 import { BUSH, CHAIN, countOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { createApiToken, loadApiTokens, revokeApiToken } from '../accounts/api-tokens';
+import { config, setConfig } from '../site/config';
 import { ENDPOINTS } from './endpoints';
 import { handleApi } from './handle';
 
@@ -271,4 +273,22 @@ test('a token is stored only as a hash, and only its owner can revoke it', async
   expect((await caller(token)('GET', '/me')).status).toBe(200);
   ok(await revokeApiToken(owner, id));
   expect((await caller(token)('GET', '/posts')).status).toBe(401);
+});
+
+test('an admin’s program adds, tests, lists and removes a webhook', async () => {
+  const [admin, receiver] = [await withToken('Boss', 'admin'), await startReceiver()];
+  onTestFinished(receiver.stop);
+  setConfig({ ...config(), THICKET_PRIVATE_WEBHOOKS: true });
+  expect((await moderator('PUT', '/webhooks', { url: receiver.url })).status).toBe(403);
+  const { json } = await admin('PUT', '/webhooks', { url: receiver.url });
+  await admin('PUT', '/webhooks', { url: receiver.url });
+  await admin('POST', `/webhooks/${json.id}/test`);
+  expect([(await admin('GET', '/webhooks')).json, receiver.events()]).toMatchObject([{ webhooks: [json] }, [{ type: 'test' }]]);
+  await admin('DELETE', `/webhooks/${json.id}`);
+  expect((await admin('GET', '/webhooks')).json.webhooks).toEqual([]);
+});
+
+test('a guest is marked', async () => {
+  const id = await seedComment(await seedPost(), null, await addMember('Kim', 'member', { kind: 'guest' }), 'Hello');
+  expect((await anyone('GET', `/comments/${id}`)).json.comment.author).toMatchObject({ name: 'Kim', guest: true });
 });

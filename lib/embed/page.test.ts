@@ -7,6 +7,8 @@ import { loadPosts } from '../posts/list';
 import { search } from '../search/search';
 import { changeSettings, loadSettings } from '../site/settings';
 import { commentOnArticle, findThreadOf } from './page';
+import { loadRecentComments } from './recent';
+import { rekeyArticles } from './rekey';
 
 withEmptySite();
 beforeEach(() => setSettings({ embedOrigins: ['https://blog.example.com'] }));
@@ -67,4 +69,35 @@ test('a title is checked with the comment that brings it, and is listed only whi
   expect([(await loadPosts(null, { page: 1 })).items, (await search('casino', 1)).items]).toEqual([[], []]);
   ok(await judge(await addMember('Mod', 'moderator'), { commentIds: [1] }, 'approve'));
   expect((await loadPosts(null, { page: 1 })).items).toHaveLength(1);
+});
+
+test.each([
+  ['/app/#/beta?id=part-2', '/app/#/beta', true],
+  ['/c%2B%2B/a%281%29', '/c++/a(1)', true],
+  ['http://www.blog.example.com/a', '/a', true],
+  ['/app/#/item?id=1', '/app/#/item?id=2', false],
+  ['/a%2Fb', '/a/b', false],
+])('%s and %s are one thread: %s', async (one, other, isSame) => {
+  const { postId } = ok(await commentOnArticle(await addMember('Ann'), article(one), { body: 'x' }));
+  expect([await threadOf(one), await threadOf(other)]).toEqual([postId, isSame ? postId : undefined]);
+});
+
+test('threads that were stored under two spellings are both still found, and a lone one is found by any', async () => {
+  const stored = (path: string) => seedPost(undefined, { urlKey: `blog.example.com${path}` });
+  const ids = [await stored('/c%2B%2B'), await stored('/c++'), await stored('/a%281%29')];
+  await rekeyArticles();
+  expect([await threadOf('/c%2B%2B'), await threadOf('/c++'), await threadOf('/a(1)')]).toEqual(ids);
+});
+
+test('recent comments are the visible ones of one listed site', async () => {
+  await setSettings({ embedOrigins: ['https://blog.example.com', 'https://blog.example.com.au'], heldWords: ['casino'] });
+  const ann = await addMember('Ann');
+  for (const [path, body] of [['/a', 'one'], ['/', 'two'], ['/a', 'three'], ['/a', 'casino'], ['https://blog.example.com.au/a', 'far']]) {
+    ok(await commentOnArticle(ann, article(path), { body }));
+  }
+  expect(await loadRecentComments('https://blog.example.com', 2)).toMatchObject([
+    { excerpt: 'three', url: 'https://blog.example.com/a#thicket-c3' },
+    { excerpt: 'two' },
+  ]);
+  expect(await loadRecentComments('https://other.example', 2)).toBeUndefined();
 });

@@ -4,12 +4,16 @@ import { reader } from '@/db/connection';
 import { outbox } from '@/db/schema';
 import { linkIn, mailServer } from '@/test/mail-server';
 import { seedPost, setSettings } from '@/test/seed';
-import { addMember, discardSite, ok, openEmptySite, refusal } from '@/test/site';
+import { addMember, discardSite, ok, openEmptySite, refusal, reloaded } from '@/test/site';
 import { requestPasswordReset, resendVerification, verifyEmail } from '../accounts/email-proof';
 import { changeEmail, resetPassword } from '../accounts/change-account';
+import { loadOwnAccount } from '../accounts/own-account';
 import { deleteComment } from '../comments/delete';
 import { postComment } from '../comments/reply';
 import { judge } from '../moderation/judge';
+import { changeRole, createResetLink } from '../moderation/members';
+import { loadInbox } from '../notices/inbox';
+import { chooseWatchScope } from '../notices/watch';
 import { createPost } from '../posts/write';
 import { config, setConfig } from '../site/config';
 import { HOUR } from '../time';
@@ -155,4 +159,41 @@ test('without SMTP_URL nothing is queued', async () => {
   setConfig({ ...config(), SMTP_URL: undefined });
   ok(await postComment(bob, { postId, body: 'text' }));
   expect([await waiting(), await requestPasswordReset('ann@example.com', 'a')]).toEqual([0, refusal('forbidden')]);
+});
+
+test('an admin hears of comments under articles, and a moderator of all that they choose, held or not, while they moderate', async () => {
+  await smtp.start();
+  const [admin, moderator] = [await addMember('Boss', 'admin', VERIFIED), await addMember('Mod', 'moderator', VERIFIED)];
+  for (const staff of [admin, moderator]) ok(await chooseMail(staff, ['watch']));
+  const article = await seedPost(undefined, { urlKey: 'blog.example.com/a', importKey: 'a' });
+  ok(await postComment(bob, { postId, body: 'Unwatched' }));
+  ok(await chooseWatchScope(moderator, 'all'));
+  await setSettings({ premoderation: 'all' });
+  const { id } = ok(await postComment(bob, { postId: article, body: 'Held' }));
+  const post = ok(await createPost(bob, { title: 'New', body: 'Its text' }));
+  await deliverMail();
+  expect(smtp.to('boss@example.com').map(({ text }) => text)).toEqual([
+    expect.stringContaining(`Approve, delete or reply: https://forum.example.com/comments/${id}/moderate`),
+  ]);
+  expect(smtp.to('mod@example.com').map((mail) => linkIn(mail, '/moderate'))).toEqual(
+    [`comments/${id}`, `posts/${post}`].map((path) => `https://forum.example.com/${path}/moderate`),
+  );
+  expect((await loadInbox(moderator, 1)).items).toMatchObject([{ postTitle: 'New' }, { comment: { id } }]);
+
+  ok(await postComment(bob, { postId, body: 'Held too' }));
+  ok(await changeRole(admin, moderator.id, 'member'));
+  await deliverMail();
+  expect([smtp.to('mod@example.com').length, (await loadInbox(await reloaded(moderator), 1)).items]).toEqual([2, []]);
+});
+
+test('a mailed reset link verifies the email address and leads on only within the site, and a moderator’s verifies nothing', async () => {
+  await smtp.start();
+  const handed = new URL(ok(await createResetLink(await addMember('Mod', 'moderator'), bob.id)));
+  ok(await resetPassword(handed.searchParams.get('token'), 'a new password'));
+  expect((await loadOwnAccount(bob)).isVerified).toBe(false);
+  for (const next of ['/posts/1/reply?kept=a', '//elsewhere.example']) ok(await requestPasswordReset('bob@example.com', 'ip', next));
+  await deliverMail();
+  expect(smtp.received.map((mail) => new URL(linkIn(mail, '/reset')).searchParams.get('next'))).toEqual(['/posts/1/reply?kept=a', null]);
+  ok(await resetPassword(tokenIn(smtp.received[0], '/reset'), 'a newer password'));
+  expect((await loadOwnAccount(bob)).isVerified).toBe(true);
 });

@@ -32,6 +32,7 @@ import { createPost } from '../../posts/write';
 import { findFaults } from '../../site/check';
 import { addSampleIfEmpty } from '../../site/sample';
 import { changeSettings } from '../../site/settings';
+import { addWebhook } from '../../webhooks/manage';
 import { exportSite } from './export-site';
 
 withEmptySite();
@@ -44,6 +45,7 @@ const BLOG = wxr([
 async function liveALittle() {
   const [admin, bob] = [await addMember('Ada', 'admin'), await addMember('Bob')];
   ok(await changeSettings(admin, { siteName: 'Garden' }));
+  ok(await addWebhook(admin, { url: 'https://hooks.example/a' }));
   const postId = ok(await createPost(admin, { title: 'Beans', body: 'Runner beans', isDraft: false }));
   const first = ok(await postComment(admin, { postId, body: 'ok 🙂' })).id;
   const reply = ok(await postComment(bob, { parentId: first, body: '007' })).id;
