@@ -20,12 +20,15 @@ async function signIn(page: Page, email: string, password = PASSWORD) {
 
 const signOutButton = (page: Page) => page.getByRole('banner').getByRole('button', { name: 'Sign out' });
 
-test('a reader who wants to reply signs up and is back at the reply @both', async ({ page, open }, { project }) => {
+test('a reader who wants to reply writes, signs up and finds their text @both', async ({ page, open }, { project }) => {
   const post = await seedPost();
   const id = await seedComment(post, null, 'Sample', 'A question');
   const taken = await newMember();
   await open(`/posts/${post}`);
   await commentOn(page, id).link('reply').click();
+  await page.getByLabel('Your reply').fill('Written first');
+  await press(page, 'Post reply');
+  await expect(page.getByText('Sign in to post your comment. Your text is kept')).toBeVisible();
   await page.getByRole('link', { name: 'Create an account' }).click();
   await page.getByLabel('Name').fill(taken.name.toUpperCase());
   await page.getByLabel('E-mail').fill(`ann-${project.name}@example.com`);
@@ -36,7 +39,8 @@ test('a reader who wants to reply signs up and is back at the reply @both', asyn
   await page.getByLabel('Name').fill(`ok 🙂 ${project.name}`);
   await page.getByLabel('Password').fill(PASSWORD);
   await press(page, 'Sign up');
-  await expect(page).toHaveURL(`/comments/${id}/reply`);
+  await expect(page).toHaveURL(new RegExp(`/comments/${id}/reply`));
+  await expect(page.getByLabel('Your reply')).toHaveValue('Written first');
   await expect(page.getByRole('banner')).toContainText(`ok 🙂 ${project.name}`);
   expect((await page.goto('/admin')).status()).toBe(403);
 

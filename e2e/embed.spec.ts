@@ -1,8 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
-import { storedPosts } from '@/test/transfer';
-import { expectAccessible } from './support/axe';
 import { expect, press, test as base } from './support/fixtures';
 
 /** A static blog. As `sameSite` its frames get Thicket's cookies, and as `crossSite` they do not. */
@@ -11,6 +9,7 @@ const test = base.extend<{ blog: { sameSite: string; crossSite: string } }>({
     const server = createServer(({ url, headers }, response) => {
       const pages = {
         '/': `<a href="/old" data-thicket-count>Comments</a> <a href="/none" data-thicket-count>Comments</a><script async src="${baseURL}/count.js"></script>`,
+        '/long-links': `${Array.from({ length: 20 }, (_, index) => `<a href="/${'%E6%96%87'.repeat(90)}${index}" data-thicket-count>Comments</a>`).join('')}<script async src="${baseURL}/count.js"></script>`,
         '/frames': `<iframe src="${baseURL}/posts/1"></iframe>`,
       };
       const article = `<h1>An article</h1><p style="height:900px">Its text.</p><script async src="${baseURL}/embed.js"></script>
@@ -82,37 +81,7 @@ test('in a frame, a key never acts on a comment that the reader has scrolled awa
   await expect(frame.locator('[aria-pressed=true]')).toHaveCount(0);
 });
 
-test('without cookies in the frame, writing happens on Thicket’s page and returns; a mere view creates nothing', async ({
-  page,
-  blog,
-  become,
-  baseURL,
-}) => {
-  await become();
-  const posts = await storedPosts();
-  await page.goto(`${blog.crossSite}/fresh`);
-  const frame = page.frameLocator('iframe');
-  await frame.locator('html[data-ready]').waitFor();
-  expect(await storedPosts()).toHaveLength(posts.length);
-
-  for (const [link, label, button] of [
-    ['Write the first comment', 'Add a comment', 'Post comment'],
-    ['reply', 'Your reply', 'Post reply'],
-  ]) {
-    await frame.getByRole('link', { name: link }).click();
-    await page.waitForURL(`${baseURL}/**`);
-    await page.locator('html[data-ready]').waitFor();
-    await page.getByLabel(label).fill(`Sent by ${button}`);
-    await press(page, button);
-    await page.waitForURL(new RegExp(`^${blog.crossSite}/fresh#thicket-c`));
-    await expect(frame.getByText(`Sent by ${button}`)).toBeInViewport();
-  }
-  await expect(frame.locator('.c .c')).toHaveCount(1);
-  await page.goto(`/embed?url=${blog.crossSite}/fresh`);
-  await expectAccessible(page);
-});
-
-test('before the main script has come, the frame has its true height, and "Add a comment" leads to the form', async ({
+test('before the main script has come, the frame has its true height, and its form is answered on Thicket’s page', async ({
   page,
   blog,
   become,
@@ -135,10 +104,10 @@ test('before the main script has come, the frame has its true height, and "Add a
   const { height } = await frame.locator('html:not([data-ready])').boundingBox();
   await expect.poll(() => page.evaluate(() => [...window.heightsSeen])).toEqual([Math.ceil(height)]);
 
-  await frame.getByRole('link', { name: 'Add a comment' }).click();
-  await expect(page.getByLabel('Add a comment')).toBeVisible();
-  const { pathname, searchParams } = new URL(page.url());
-  expect([pathname, searchParams.get('back')]).toEqual([`/posts/${post}/reply`, `${blog.crossSite}/early`]);
+  await frame.getByLabel('Add a comment').fill('Sent early');
+  await frame.getByRole('button', { name: 'Post comment' }).click();
+  await page.waitForURL(new RegExp(`/posts/${post}`), { waitUntil: 'commit' });
+  await expect(page.getByText('Sent early')).toBeAttached();
 });
 
 test('deep in a long frame, the list of keys and new replies are in view, and a reload keeps the place', async ({
@@ -176,6 +145,8 @@ test('only listed sites can frame a thread or be returned to, and no other page 
     await host.goto(articleUrl);
     await expect.poll(() => host.frames()[1]?.url()).toMatch(/^chrome-error:/);
   }
+  await host.goto(`${blog.crossSite}/old`);
+  await expect(host.getByText(`If you run this site, list ${blog.crossSite}`)).toBeVisible();
   await page.goto(`/posts/${post}/reply?back=${blog.crossSite}/old`);
   await expect(page.getByRole('link', { name: 'Cancel' })).toHaveAttribute('href', `/posts/${post}`);
 });
@@ -184,6 +155,8 @@ test('an index page gets its counts', async ({ page, blog }) => {
   await threadAt(`${blog.crossSite}/old`, 2);
   await page.goto(blog.crossSite);
   await expect(page.getByRole('link')).toHaveText(['2 comments', '0 comments']);
+  await page.goto(`${blog.crossSite}/long-links`);
+  await expect(page.getByRole('link')).toHaveText(Array(20).fill('0 comments'));
 });
 
 test('without JavaScript, a plain link leads to the thread, or to starting it @off', async ({ page, blog, become }) => {

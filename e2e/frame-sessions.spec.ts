@@ -48,9 +48,15 @@ async function signIn(page: Page, email: string) {
   await press(page, 'Sign in');
 }
 
-const seed = async (url: string, body: string) => ok(await commentOnArticle(await newMember(), { url, key: '', title: 'Seeded' }, { body }));
+const seed = async (url: string, body: string) =>
+  ok(await commentOnArticle(await newMember(), { url, key: '', title: 'Seeded' }, { body }));
 
-test('a stranger comments with a text, a name and one press, and the owner gets a mail and a webhook', async ({ page, site, blog, another }) => {
+test('a stranger comments with a text, a name and one press, and the owner gets a mail and a webhook', async ({
+  page,
+  site,
+  blog,
+  another,
+}) => {
   await setSettings({ guestComments: 'open' });
   const [owner, receiver] = [await newMember('admin', { verifiedAt: 1 }), await startReceiver()];
   setConfig({ ...config(), THICKET_PRIVATE_WEBHOOKS: true });
@@ -83,7 +89,11 @@ test('a stranger comments with a text, a name and one press, and the owner gets 
   }
 });
 
-test('a guest replies, edits and deletes after a reload, cannot vote, and keeps their comments by signing up', async ({ page, blog, site }) => {
+test('a guest replies, edits and deletes after a reload, cannot vote, and keeps their comments by signing up', async ({
+  page,
+  blog,
+  site,
+}) => {
   await setSettings({ guestComments: 'open' });
   await seed(blog.article, 'By a member');
   const embed = await visit(page, blog.article);
@@ -121,7 +131,12 @@ test('a guest replies, edits and deletes after a reload, cannot vote, and keeps 
   await expectAccessible(page);
 });
 
-test('a member writes, signs in through a popup, and holds a cookie that is good for threads alone', async ({ page, site, blog, context }) => {
+test('a member writes, signs in through a popup, and holds a cookie that is good for threads alone', async ({
+  page,
+  site,
+  blog,
+  context,
+}) => {
   const member = await memberWithPassword('admin');
   await seed(blog.article, 'By another');
   const embed = await visit(page, blog.article);
@@ -142,14 +157,21 @@ test('a member writes, signs in through a popup, and holds a cookie that is good
 
   const cookie = (await context.cookies()).find(({ name }) => name === 'thicket.frame');
   expect(cookie).toMatchObject({ httpOnly: true, secure: true, partitionKey: 'http://localhost' });
-  const headers = { cookie: `thicket.frame=${cookie.value}; thicket.session=${cookie.value}`, 'thicket-background': 'frame' };
+  const headers = {
+    cookie: `thicket.frame=${cookie.value}; thicket.session=${cookie.value}`,
+    'thicket-background': 'frame',
+  };
   for (const path of ['/account', '/admin', '/admin/settings', '/account/download', '/embed/sign-in']) {
     expect((await fetch(site.url + path, { headers, redirect: 'manual' })).status, path).toBeGreaterThanOrEqual(300);
   }
   // An action can be posted to any page, the frame's too.
-  const settingsPage = await fetch(`${site.url}/admin/settings`, { headers: { cookie: (await sessionCookie(member)).header } });
+  const settingsPage = await fetch(`${site.url}/admin/settings`, {
+    headers: { cookie: (await sessionCookie(member)).header },
+  });
   const { fields: body } = formIn(await settingsPage.text(), 'siteName');
-  expect(await (await fetch(`${site.url}/embed`, { method: 'POST', headers, body })).text()).toContain('You are signed out');
+  expect(await (await fetch(`${site.url}/embed`, { method: 'POST', headers, body })).text()).toContain(
+    'You are signed out',
+  );
 
   ok(await endAllSessions(member));
   await page.reload();
@@ -170,14 +192,23 @@ test('a provider signs a frame in, with its draft kept, and it signs out again',
 });
 
 for (const refused of ['cookie', 'popup']) {
-  test(`where the ${refused} is refused, the text goes through Thicket’s page and back to the article’s route`, async ({ page, blog, site, context }) => {
+  test(`where the ${refused} is refused, the text goes through Thicket’s page and back to the article’s route`, async ({
+    page,
+    blog,
+    site,
+    context,
+  }) => {
     await signInAs(context, await newMember());
     if (refused === 'popup') await context.addInitScript(() => void (window.open = () => null));
     else {
       // Sent from outside the browser, so that the answer's cookie is never stored.
       await context.route('**/embed/session', async (route) => {
         const { 'content-type': type } = route.request().headers();
-        const init = { method: 'POST', body: route.request().postDataBuffer(), headers: { 'content-type': type, 'thicket-background': 'frame' } };
+        const init = {
+          method: 'POST',
+          body: route.request().postDataBuffer(),
+          headers: { 'content-type': type, 'thicket-background': 'frame' },
+        };
         await route.fulfill({ json: await (await fetch(route.request().url(), init)).json() });
       });
     }
@@ -196,9 +227,17 @@ for (const refused of ['cookie', 'popup']) {
   });
 }
 
-test('the host’s token signs its user in once, is in no URL or log, and they leave when the host has no user', async ({ page, blog, site, another }) => {
+test('the host’s token signs its user in once, is in no URL or log, and they leave when the host has no user', async ({
+  page,
+  blog,
+  site,
+  another,
+}) => {
   const name = uniqueName('hosted');
-  const token = await new SignJWT({ sub: name, name, email: 'hosted@example.com' }).setProtectedHeader({ alg: 'HS256' }).setExpirationTime('5m').sign(Buffer.from(EMBED_SECRET));
+  const token = await new SignJWT({ sub: name, name, email: 'hosted@example.com' })
+    .setProtectedHeader({ alg: 'HS256' })
+    .setExpirationTime('5m')
+    .sign(Buffer.from(EMBED_SECRET));
   blog.token = token;
   const urls = [];
   page.on('request', (request) => urls.push(request.url()));
@@ -218,7 +257,10 @@ test('the host’s token signs its user in once, is in no URL or log, and they l
   await expect(embed.account).toHaveText('Sign in');
 });
 
-test('the thread follows an app’s navigation, and a list shows the site’s newest comments as text', async ({ page, blog }) => {
+test('the thread follows an app’s navigation, and a list shows the site’s newest comments as text', async ({
+  page,
+  blog,
+}) => {
   await seed(`${blog.origin}/one`, 'Under the first');
   await seed(`${blog.origin}/two`, 'Under the `<b>second</b>`');
   const embed = await visit(page, `${blog.origin}/one`);

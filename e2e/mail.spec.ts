@@ -35,7 +35,7 @@ test('a member verifies their email address, is mailed a reply, unsubscribes and
     await page.getByLabel('E-mail').fill(email);
     await page.getByLabel('Password').fill('first password');
     await press(page, 'Sign up');
-    await page.waitForURL(`${url}/`);
+    await expect(page.getByRole('status')).toContainText(`We have sent a mail to ${email}`);
     await visit(linkIn(await mail(1), '/verify'));
     await press(page, 'Verify my email address');
     await expect(page.getByText('Your email address is verified.')).toBeVisible();
@@ -101,7 +101,7 @@ test('an admin sees stuck mail and its cause, and sends a test mail, and a moder
 
     await become('moderator');
     await open(`${url}/admin`);
-    await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Activity']);
+    await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Comments on your own site', 'Activity']);
   } finally {
     setConfig(before);
     await Promise.all([stop(), smtp.stop()]);

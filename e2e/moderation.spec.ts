@@ -187,7 +187,7 @@ test('an admin bans a member, hands over a reset link and changes a role @both',
   await theirs.goto(link);
   await theirs.getByLabel('New password').fill('a fresh password');
   await press(theirs, 'Set password and sign in');
-  await expect(theirs).toHaveURL('/');
+  await expect(theirs.getByRole('status')).toContainText('Your new password is set');
   expect((await theirs.goto(link)).status()).toBe(404);
 
   await page.getByLabel('Role').selectOption('moderator');

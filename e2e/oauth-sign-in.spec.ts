@@ -40,13 +40,13 @@ test('a newcomer signs in through OpenID Connect and is back where they were, un
   site,
 }, { project }) => {
   const post = await seedPost();
-  await page.goto(`${site}/posts/${post}/reply`);
+  await page.goto(`${site}/login?next=/posts/${post}/reply`);
   await expect(page.getByLabel('Password')).toHaveCount(0);
   await through(page, 'Continue with Sample ID', '');
   await expect(alertOn(page)).toContainText('cancelled');
 
   await setSettings({ signUp: 'closed' });
-  await page.goto(`${site}/posts/${post}/reply`);
+  await page.goto(`${site}/login?next=/posts/${post}/reply`);
   await through(page, 'Continue with Sample ID', `newcomer-${project.name}`);
   await expect(alertOn(page)).toContainText('Sign-up is closed');
   await setSettings({ signUp: 'open' });
@@ -61,7 +61,7 @@ test('a newcomer whose provider gives an email address as their name is asked fo
   javaScriptEnabled,
 }, { project }) => {
   const [post, taken] = [await seedPost(), await addMember(`Taken ${project.name}`)];
-  await page.goto(`${site}/posts/${post}/reply`);
+  await page.goto(`${site}/login?next=/posts/${post}/reply`);
   await through(page, 'Continue with Sample ID', `nameless-${project.name}`);
   await expect(page.getByRole('heading', { name: 'Choose your name' })).toBeVisible();
   expect(await page.content()).not.toContain('nameless');

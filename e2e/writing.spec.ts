@@ -85,7 +85,6 @@ const REFUSALS = {
     message: 'has been deleted',
     cause: ({ parent, author }) => deleteComment(author, parent, { scope: 'comment' }),
   },
-  'the session has ended': { message: 'signed out', cause: ({ member }) => endAllSessions(member) },
   'it is too long': { message: 'the limit is 20,000', text: 'x'.repeat(20_001) },
 };
 for (const [when, { message, cause, text = 'Words that took a while' }] of Object.entries(REFUSALS)) {
@@ -101,6 +100,22 @@ for (const [when, { message, cause, text = 'Words that took a while' }] of Objec
     await expect(page.getByLabel('Your reply')).toHaveValue(text);
   });
 }
+
+test('a member whose session has ended is asked to sign in, and finds their reply kept @both', async ({
+  page,
+  open,
+  become,
+}) => {
+  const member = await become();
+  await open(`/comments/${await seedComment(await seedPost(), null, 'Sample', 'the parent')}/reply`);
+  await page.getByLabel('Your reply').fill('Words that took a while');
+  await endAllSessions(member);
+  await press(page, 'Post reply');
+  await expect(page.getByText('Sign in to post your comment')).toBeVisible();
+  await become();
+  await page.reload();
+  await expect(page.getByLabel('Your reply')).toHaveValue('Words that took a while');
+});
 
 test('a double click posts one comment @both', async ({ page, open, become }) => {
   await become();

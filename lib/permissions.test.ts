@@ -59,7 +59,10 @@ async function scene(role: (typeof ROLES)[number]) {
   const person = (name: string, as?, columns?) => addMember(`${name} ${++scenes}`, as, columns);
   const boss = await person('boss', 'admin');
   const author = await (role === 'banned' ? person('author', 'admin', { bannedUntil: FOREVER }) : person('author'));
-  const other = () => (role === 'guest' || role === 'host' ? person('actor', 'member', { kind: role, email: null }) : person('actor', role));
+  const other = () =>
+    role === 'guest' || role === 'host'
+      ? person('actor', 'member', { kind: role, email: null })
+      : person('actor', role);
   const actor = role === 'signed out' ? null : role === 'author' || role === 'banned' ? author : await other();
   const [postId, draft] = [await seedPost(author), await seedPost(author, { status: 'draft' })];
   const id = await seedComment(postId, null, author, 'text');

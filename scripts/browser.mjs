@@ -6,10 +6,13 @@ import { aptInstall, say, succeeds } from './run.mjs';
 const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const DOWNLOAD_TIMEOUT_MS = 4 * 60_000;
 
-/** @returns {string | undefined} */
-function onPath() {
+/**
+ * @param {string[]} names
+ * @returns {string | undefined}
+ */
+function onPath(names = NAMES) {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  return NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
 }
 
 /**
@@ -32,4 +35,14 @@ export async function findBrowser() {
   if (!installed)
     throw new Error('No browser could be installed. Install Chromium, or set THICKET_BROWSER to its path.');
   return installed;
+}
+
+/** @returns {string | undefined} */
+export function findFirefox() {
+  return process.env.THICKET_FIREFOX || onPath(['firefox-esr', 'firefox']);
+}
+
+/** Installs Debian's Firefox where that is possible. Elsewhere its one test is skipped. */
+export function installFirefox() {
+  if (!findFirefox()) aptInstall('firefox-esr');
 }

@@ -1,6 +1,6 @@
 // `npm test`: installs what is missing, then runs every check against the production build.
 // `npm run check` passes --no-browser. It still builds the site, because some unit tests start the server.
-import { findBrowser } from './browser.mjs';
+import { findBrowser, installFirefox } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
 import { runAside, say } from './run.mjs';
 
@@ -17,6 +17,7 @@ function check(...command) {
 
 await installPackages(async () => {
   if (withBrowser) process.env.THICKET_BROWSER = await findBrowser();
+  if (withBrowser) installFirefox();
   await buildCommand();
   await buildSite();
   await Promise.all([

@@ -25,8 +25,7 @@ async function work(url: string): Promise<string> {
 function proofFor(form: HTMLFormElement | null): Promise<string> | undefined {
   const url = one('[data-challenge]', form)?.dataset.challenge;
   if (!url) return undefined;
-  if (!ready || Date.now() - ready.begunAt > FRESH_MS)
-    ready = { proof: work(url), begunAt: Date.now() };
+  if (!ready || Date.now() - ready.begunAt > FRESH_MS) ready = { proof: work(url), begunAt: Date.now() };
   return ready.proof;
 }
 

@@ -283,7 +283,10 @@ test('an admin’s program adds, tests, lists and removes a webhook', async () =
   const { json } = await admin('PUT', '/webhooks', { url: receiver.url });
   await admin('PUT', '/webhooks', { url: receiver.url });
   await admin('POST', `/webhooks/${json.id}/test`);
-  expect([(await admin('GET', '/webhooks')).json, receiver.events()]).toMatchObject([{ webhooks: [json] }, [{ type: 'test' }]]);
+  expect([(await admin('GET', '/webhooks')).json, receiver.events()]).toMatchObject([
+    { webhooks: [json] },
+    [{ type: 'test' }],
+  ]);
   await admin('DELETE', `/webhooks/${json.id}`);
   expect((await admin('GET', '/webhooks')).json.webhooks).toEqual([]);
 });

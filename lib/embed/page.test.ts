@@ -90,9 +90,18 @@ test('threads that were stored under two spellings are both still found, and a l
 });
 
 test('recent comments are the visible ones of one listed site', async () => {
-  await setSettings({ embedOrigins: ['https://blog.example.com', 'https://blog.example.com.au'], heldWords: ['casino'] });
+  await setSettings({
+    embedOrigins: ['https://blog.example.com', 'https://blog.example.com.au'],
+    heldWords: ['casino'],
+  });
   const ann = await addMember('Ann');
-  for (const [path, body] of [['/a', 'one'], ['/', 'two'], ['/a', 'three'], ['/a', 'casino'], ['https://blog.example.com.au/a', 'far']]) {
+  for (const [path, body] of [
+    ['/a', 'one'],
+    ['/', 'two'],
+    ['/a', 'three'],
+    ['/a', 'casino'],
+    ['https://blog.example.com.au/a', 'far'],
+  ]) {
     ok(await commentOnArticle(ann, article(path), { body }));
   }
   expect(await loadRecentComments('https://blog.example.com', 2)).toMatchObject([

@@ -11,8 +11,16 @@ withEmptySite({ THICKET_EMBED_SECRET: SECRET });
 afterEach(() => void vi.useRealTimers());
 
 let made = 0;
-const claimsWith = (more = {}) => ({ sub: '7', name: 'Ann', email: 'ann@example.com', jti: `${++made}`, exp: Math.floor(Date.now() / 1000) + 300, ...more });
-const tokenWith = (more = {}, secret = SECRET) => new SignJWT(claimsWith(more)).setProtectedHeader({ alg: 'HS256' }).sign(Buffer.from(secret));
+const claimsWith = (more = {}) => ({
+  sub: '7',
+  name: 'Ann',
+  email: 'ann@example.com',
+  jti: `${++made}`,
+  exp: Math.floor(Date.now() / 1000) + 300,
+  ...more,
+});
+const tokenWith = (more = {}, secret = SECRET) =>
+  new SignJWT(claimsWith(more)).setProtectedHeader({ alg: 'HS256' }).sign(Buffer.from(secret));
 const enter = async (more = {}) => viewerOfSession(ok(await signInWithHostToken(await tokenWith(more), null)));
 
 test('a host’s user gets no role and no member’s account, and is known by their id', async () => {

@@ -56,7 +56,9 @@ test('guests are marked, share names with each other but not with a member, and 
   const { comments } = await loadThreadPage(null, postId, parseThreadOptions({ author: 'kim' }));
   expect(comments.map(({ text }) => [text.author, text.isGuest])).toEqual(Array(2).fill(['Kim', true]));
   expect(await postFeed(postId)).toContain('Kim (guest)');
-  expect([await send(null, { name: 'ａNN' }), await changeName(guest, 'ann')]).toEqual(Array(2).fill(refusal('conflict', 'belongs to a member')));
+  expect([await send(null, { name: 'ａNN' }), await changeName(guest, 'ann')]).toEqual(
+    Array(2).fill(refusal('conflict', 'belongs to a member')),
+  );
   expect(await changeRole(await addMember('Boss', 'admin'), guest.id, 'moderator')).toEqual(refusal('forbidden'));
 });
 
@@ -83,9 +85,12 @@ test('a comment or an edit is held unless its proof is solved, ours, fresh and u
   expect(isPending).toBe(false);
   const forged = await solve((await newChallenge()).replace(/^1/, '2'));
   const unsolved = (await proof()).replace(/\d+$/, (number) => String(Math.abs(number - 1)));
-  for (const bad of [undefined, good, forged, unsolved]) expect(ok(await send(guest, { proof: bad })).isPending).toBe(true);
+  for (const bad of [undefined, good, forged, unsolved])
+    expect(ok(await send(guest, { proof: bad })).isPending).toBe(true);
   later(HOUR + 1);
-  expect(ok(await editComment(guest, id, { body: 'New', revision: 0, visitor: { ip: IP, proof: stale } })).isPending).toBe(true);
+  expect(
+    ok(await editComment(guest, id, { body: 'New', revision: 0, visitor: { ip: IP, proof: stale } })).isPending,
+  ).toBe(true);
 });
 
 test('“moderated” holds a guest’s comments until one of that guest’s is approved', async () => {
@@ -119,26 +124,31 @@ test('a ban covers an IP for guests and sign-ups until it ends or is undone, and
   expect(await send(null)).toEqual(refusal('forbidden'));
   later(2 * DAY + 1);
   ok(await send(null));
-  expect(JSON.stringify([await reader().select().from(guestIps), await reader().select().from(attempts)])).not.toContain(IP);
+  expect(
+    JSON.stringify([await reader().select().from(guestIps), await reader().select().from(attempts)]),
+  ).not.toContain(IP);
   later(31 * DAY);
   await cleanUp();
   expect(await reader().select().from(guestIps)).toEqual([]);
 });
 
-test.each(['kim@example.com', 'ann@example.com'])('%s gets one confirmation, and nothing more until it confirms', async (email) => {
-  const { id, guest } = await newGuest({ email, proof: await proof() });
-  await newGuest({ email: email.toUpperCase(), ip: '203.0.113.8' });
-  ok(await postComment(moderator, { parentId: id, body: 'Too early' }));
-  const mails = await mailsTo(email);
-  expect(mails).toMatchObject([{ subject: '[Thicket] Confirm your email address' }]);
-  ok(await verifyEmail(/token=(\S+)/.exec(mails[0].text)[1]));
-  ok(await postComment(moderator, { parentId: id, body: 'Now' }));
-  expect((await mailsTo(email)).map(({ topic }) => topic).sort()).toEqual([null, 'reply']);
+test.each(['kim@example.com', 'ann@example.com'])(
+  '%s gets one confirmation, and nothing more until it confirms',
+  async (email) => {
+    const { id, guest } = await newGuest({ email, proof: await proof() });
+    await newGuest({ email: email.toUpperCase(), ip: '203.0.113.8' });
+    ok(await postComment(moderator, { parentId: id, body: 'Too early' }));
+    const mails = await mailsTo(email);
+    expect(mails).toMatchObject([{ subject: '[Thicket] Confirm your email address' }]);
+    ok(await verifyEmail(/token=(\S+)/.exec(mails[0].text)[1]));
+    ok(await postComment(moderator, { parentId: id, body: 'Now' }));
+    expect((await mailsTo(email)).map(({ topic }) => topic).sort()).toEqual([null, 'reply']);
 
-  ok(await deleteAccountFromFrame(guest));
-  expect([(await rowOf(id)).body, await mailsTo(email)]).toEqual(['', []]);
-  expect((await guests()).find(({ id }) => id === guest.id)).toMatchObject({ name: '[deleted]', contactEmail: null });
-});
+    ok(await deleteAccountFromFrame(guest));
+    expect([(await rowOf(id)).body, await mailsTo(email)]).toEqual(['', []]);
+    expect((await guests()).find(({ id }) => id === guest.id)).toMatchObject({ name: '[deleted]', contactEmail: null });
+  },
+);
 
 test('a new account takes over a guest’s comments, notices and ban, and an older one takes nothing', async () => {
   later(1_000);
@@ -150,7 +160,10 @@ test('a new account takes over a guest’s comments, notices and ban, and an old
   const kim = await addMember('Kim');
   ok(await adoptGuest(guest, kim));
   expect([(await rowOf(id)).authorId, await reloaded(guest), await findFaults()]).toEqual([kim.id, null, []]);
-  expect([(await loadInbox(kim, 1)).items.length, (await reloaded(kim)).ban]).toEqual([1, expect.stringContaining('Rude')]);
+  expect([(await loadInbox(kim, 1)).items.length, (await reloaded(kim)).ban]).toEqual([
+    1,
+    expect.stringContaining('Rude'),
+  ]);
 });
 
 test('check names a guest who has a role', async () => {
@@ -164,7 +177,11 @@ describe('Akismet', () => {
     ['false', (response) => response.end('false'), null],
     ['true', (response) => response.end('true'), 'Akismet takes it for spam'],
     ['invalid', (response) => response.end('invalid'), 'Akismet did not check it. It refused THICKET_AKISMET_KEY'],
-    ['an error', (response) => response.writeHead(500).end('false'), 'Akismet did not check it. It answered 500, with no verdict'],
+    [
+      'an error',
+      (response) => response.writeHead(500).end('false'),
+      'Akismet did not check it. It answered 500, with no verdict',
+    ],
     ['nothing', () => {}, 'Akismet did not check it. It took more than 5 seconds'],
   ])('answers %s', async (_name, answer, holdReason) => {
     const akismet = Object.assign(await startReceiver(), { answer });

@@ -163,7 +163,10 @@ test('without SMTP_URL nothing is queued', async () => {
 
 test('an admin hears of comments under articles, and a moderator of all that they choose, held or not, while they moderate', async () => {
   await smtp.start();
-  const [admin, moderator] = [await addMember('Boss', 'admin', VERIFIED), await addMember('Mod', 'moderator', VERIFIED)];
+  const [admin, moderator] = [
+    await addMember('Boss', 'admin', VERIFIED),
+    await addMember('Mod', 'moderator', VERIFIED),
+  ];
   for (const staff of [admin, moderator]) ok(await chooseMail(staff, ['watch']));
   const article = await seedPost(undefined, { urlKey: 'blog.example.com/a', importKey: 'a' });
   ok(await postComment(bob, { postId, body: 'Unwatched' }));
@@ -191,9 +194,13 @@ test('a mailed reset link verifies the email address and leads on only within th
   const handed = new URL(ok(await createResetLink(await addMember('Mod', 'moderator'), bob.id)));
   ok(await resetPassword(handed.searchParams.get('token'), 'a new password'));
   expect((await loadOwnAccount(bob)).isVerified).toBe(false);
-  for (const next of ['/posts/1/reply?kept=a', '//elsewhere.example']) ok(await requestPasswordReset('bob@example.com', 'ip', next));
+  for (const next of ['/posts/1/reply?kept=a', '//elsewhere.example'])
+    ok(await requestPasswordReset('bob@example.com', 'ip', next));
   await deliverMail();
-  expect(smtp.received.map((mail) => new URL(linkIn(mail, '/reset')).searchParams.get('next'))).toEqual(['/posts/1/reply?kept=a', null]);
+  expect(smtp.received.map((mail) => new URL(linkIn(mail, '/reset')).searchParams.get('next'))).toEqual([
+    '/posts/1/reply?kept=a',
+    null,
+  ]);
   ok(await resetPassword(tokenIn(smtp.received[0], '/reset'), 'a newer password'));
   expect((await loadOwnAccount(bob)).isVerified).toBe(true);
 });

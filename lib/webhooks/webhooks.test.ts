@@ -49,7 +49,9 @@ test('comments and posts are told of when they are held, created, flagged and re
   ok(await flagPost(admin, post, 'Why'));
   ok(await judge(admin, { commentIds: [id], postIds: [post] }, 'spam'));
   const events = await delivered();
-  expect(events.map(({ type }) => type)).toEqual(['created', 'flagged', 'removed'].flatMap((change) => [`comment.${change}`, `post.${change}`]));
+  expect(events.map(({ type }) => type)).toEqual(
+    ['created', 'flagged', 'removed'].flatMap((change) => [`comment.${change}`, `post.${change}`]),
+  );
   expect(JSON.stringify(events)).not.toMatch(/Hello|Text|Ann/);
 });
 
@@ -101,7 +103,8 @@ test('unless the operator allows it, loopback is refused when it is added and wh
 });
 
 test('only public IPs count as public', () => {
-  const ips = '10.0.0.1 172.16.0.1 192.168.1.1 169.254.0.1 100.64.0.1 0.0.0.0 ::1 :: fd00::1 fe80::1 ::ffff:10.0.0.1 ::a00:1 64:ff9b::a00:1 2002:a00:1:: 1.2.3.4 2a00::1';
+  const ips =
+    '10.0.0.1 172.16.0.1 192.168.1.1 169.254.0.1 100.64.0.1 0.0.0.0 ::1 :: fd00::1 fe80::1 ::ffff:10.0.0.1 ::a00:1 64:ff9b::a00:1 2002:a00:1:: 1.2.3.4 2a00::1';
   expect(ips.split(' ').filter(isPublicIp)).toEqual(['1.2.3.4', '2a00::1']);
 });
 
@@ -110,10 +113,17 @@ test('in Slack and Discord, a comment pings nobody, hides no link and fits', asy
   await add({ url: `${receiver.url}/2`, format: 'discord' });
   await comment(`<!channel> @everyone [a](https://example.com) ${'*'.repeat(3_000)}`);
   const bodies = await delivered();
-  expect(bodies.find(({ text }) => text)).toMatchObject({ mrkdwn: false, text: expect.stringContaining('&lt;!channel&gt;') });
+  expect(bodies.find(({ text }) => text)).toMatchObject({
+    mrkdwn: false,
+    text: expect.stringContaining('&lt;!channel&gt;'),
+  });
   const { content, allowed_mentions } = bodies.find((body) => body.content);
   expect([allowed_mentions, content.length < 2_000]).toEqual([{ parse: [] }, true]);
   expect(content).toContain('\\@everyone \\[a\\]');
-  const urls = ['https://hooks.slack.com/services/a', 'https://discord.com/api/webhooks/1/a', 'https://notdiscord.com/'];
+  const urls = [
+    'https://hooks.slack.com/services/a',
+    'https://discord.com/api/webhooks/1/a',
+    'https://notdiscord.com/',
+  ];
   expect(urls.map((url) => formatFor(new URL(url)))).toEqual(['slack', 'discord', 'standard']);
 });

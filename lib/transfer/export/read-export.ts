@@ -88,7 +88,7 @@ function checkedRow({ name, columns, key }: ExportedTable, row: unknown, line: n
     else if (dataType === 'number') fits = Number.isInteger(value) && Math.abs(value as number) <= 8.64e15;
     else if (dataType === 'string')
       fits = typeof value === 'string' && (!enumValues?.length || enumValues.includes(value));
-    else fits = isObject(value);
+    else fits = field === 'events' ? Array.isArray(value) : isObject(value);
     if (!fits) refuse('invalid', `The ${name} row at line ${line} has no valid ${field}.`);
     if (typeof value === 'string' && (value.includes('\0') || !value.isWellFormed())) row[field] = storable(value);
   }
