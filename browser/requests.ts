@@ -58,10 +58,10 @@ export function go(path: string): void {
   if (isThisPage && url.hash) location.reload();
 }
 
-/** Loads the frame's thread anew, with these parameters added and any earlier message dropped. */
+/** Loads the frame's thread anew, with these parameters added and any earlier message and position dropped. */
 export function reloadFrame(query: Record<string, string> = {}): void {
   const url = new URL(location.href);
-  url.searchParams.delete('done');
+  for (const name of ['done', 'at']) url.searchParams.delete(name);
   for (const [name, value] of Object.entries({ ...query, theme: document.documentElement.dataset.theme ?? '' })) {
     url.searchParams.set(name, value);
   }

@@ -101,7 +101,7 @@ test('an admin sees stuck mail and its cause, and sends a test mail, and a moder
 
     await become('moderator');
     await open(`${url}/admin`);
-    await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Comments on your own site', 'Activity']);
+    await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Activity']);
   } finally {
     setConfig(before);
     await Promise.all([stop(), smtp.stop()]);
@@ -114,7 +114,7 @@ test('without a mail server, nothing that needs mail is offered', async ({ page,
   expect((await page.goto('/forgot')).status()).toBe(404);
   await become('admin');
   await open('/admin');
-  await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Activity']);
+  await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Comments on your own site', 'Activity']);
   await open('/account');
   await expect(page.getByText('Mail me about')).toHaveCount(0);
 });

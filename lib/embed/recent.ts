@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { activeArticles } from '@/db/articles';
 import { listComments, type ListedComment } from '@/db/comment-list';
 import { engine, reader } from '@/db/connection';
@@ -37,6 +38,7 @@ export async function loadRecentComments(site: string, wanted: number): Promise<
     );
     newest.push(...comments.map((comment) => ({ ...comment, articleUrl: listedUrl(url, settings) ?? url })));
     newest = newest.sort((a, b) => b.createdAt - a.createdAt || b.id - a.id).slice(0, limit);
+    await nextTurn();
   }
   return newest.map(({ id, author, authorKind, postTitle, html, createdAt, articleUrl }) => ({
     author: markedName(author ?? ANONYMOUS, authorKind === 'guest'),
