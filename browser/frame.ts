@@ -22,7 +22,9 @@ function tellHeight(): void {
 
 function scrollToId(id: string): void {
   const element = document.getElementById(id);
-  if (element) tell({ top: element.getBoundingClientRect().top });
+  // A confirmation stays at the top of the screen, and must not cover the element.
+  const covered = document.querySelector<HTMLElement>('.done')?.offsetHeight ?? 0;
+  if (element) tell({ top: Math.max(0, element.getBoundingClientRect().top - covered) });
 }
 
 function routeLink({ target }: MouseEvent): void {
