@@ -11,15 +11,8 @@ export async function solve(challenge: string): Promise<string> {
   const begun = sha256.create().update(encoder.encode(`${challenge}.`));
   for (let number = 0; ; await new Promise((resolve) => setTimeout(resolve))) {
     for (const end = performance.now() + SLICE_MS; performance.now() < end; number++) {
-      if (
-        isSolution(
-          begun
-            .clone()
-            .update(encoder.encode(String(number)))
-            .digest(),
-        )
-      )
-        return `${challenge}.${number}`;
+      const hash = begun.clone().update(encoder.encode(String(number)));
+      if (isSolution(hash.digest())) return `${challenge}.${number}`;
     }
   }
 }

@@ -6,7 +6,7 @@ import { one, parse } from './elements';
 const words = (): DOMStringMap => document.body.dataset;
 
 /** Only the embed has a theme of its own. */
-export const isInFrame = (): boolean => document.documentElement.dataset.theme !== undefined;
+const isInFrame = (): boolean => document.documentElement.dataset.theme !== undefined;
 
 function noAnswer(): never {
   throw new Error(navigator.onLine ? words().noAnswer : words().offline);

@@ -27,6 +27,8 @@ export const MOST_COMMENTS_ON_OPEN_PAGE = SHOW_ALL_COMMENTS + PAGE_COMMENTS;
 /** The most comments that one request to `/fragments/comments` can ask for. */
 export const COMMENTS_PER_FETCH = 100;
 export const LIST_PAGE = 25;
+/** The rate limit on edits is this multiple of the one on comments. */
+export const EDITS_PER_COMMENT = 3;
 
 /** Room for the longest post in four-byte characters, twice over. */
 export const FORM_BYTES = 4 * 1024 * 1024;

@@ -1,21 +1,16 @@
-import type { FormAnswer } from '@/lib/background';
 import { takeHandover } from '@/lib/embed/handover';
 import { signInWithHostToken } from '@/lib/embed/host-token';
 import { currentRequest } from '@/lib/request';
 import { STATUSES } from '@/lib/use-case';
-import { field } from '../ui/respond';
+import { field, scriptAnswer } from '../ui/respond';
 import { frameViewer, replaceFrameSession } from './frame-session';
-
-function answer(body: FormAnswer, status = 200): Response {
-  return Response.json(body, { status, headers: { 'cache-control': 'private, no-store' } });
-}
 
 /**
  * Signs a frame in with a popup's `code` or with its host's `token`. An empty token means that the host has no user
  * now. With neither field, it only says whether the frame's cookie has come back.
  */
 export async function sessionResponse(http: Request): Promise<Response> {
-  if (!currentRequest().isFrame) return answer({ problem: 'Only an article’s frame can ask for this.' }, 400);
+  if (!currentRequest().isFrame) return scriptAnswer({ problem: 'Only an article’s frame can ask for this.' }, 400);
   const [form, viewer] = [await http.formData().catch(() => new FormData()), await frameViewer()];
   const [code, token] = [field(form, 'code'), field(form, 'token')];
   const result = code ? await takeHandover(code) : token ? await signInWithHostToken(token, viewer) : undefined;
@@ -23,6 +18,6 @@ export async function sessionResponse(http: Request): Promise<Response> {
   // A host's user stays signed in only while the host vouches for them.
   const ends = viewer?.kind === 'host' && form.has('token') && (!result || (!result.ok && result.code === 'invalid'));
   if (next || ends) await replaceFrameSession(next);
-  if (result && !result.ok && !ends) return answer({ problem: result.message }, STATUSES[result.code]);
-  return answer({ session: { isPresent: viewer !== null, isChanged: next !== undefined || ends } });
+  if (result && !result.ok && !ends) return scriptAnswer({ problem: result.message }, STATUSES[result.code]);
+  return scriptAnswer({ session: { isPresent: viewer !== null, isChanged: next !== undefined || ends } });
 }

@@ -45,6 +45,11 @@ export function answerScript(answer: Promise<FormAnswer>): never {
   redirect(paths.home());
 }
 
+/** The same kind of answer, from a route handler. */
+export function scriptAnswer(answer: FormAnswer, status = 200): Response {
+  return Response.json(answer, { status, headers: { 'cache-control': 'private, no-store' } });
+}
+
 /** Shows the form again as it was sent, with a refusal, a preview or both. */
 export function showAgain(form: FormData, state: Pick<FormState, 'error' | 'preview'>): FormState<never> {
   if (currentRequest().sender !== 'script') return { ...state, values: sentValues(form) };

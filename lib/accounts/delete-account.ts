@@ -7,6 +7,7 @@ import { eraseInBatches, pause } from '../moderation/erase';
 import { keepingAnAdmin } from '../moderation/members';
 import { eraseOwnPost } from '../moderation/others-words';
 import { changeStatusUnder, record, STANDING } from '../moderation/record';
+import { isTextStanding } from '../posts/shown';
 import { attempt, refuse, type Result, unwrap } from '../use-case';
 import { emit } from '../webhooks/emit';
 import { confirmPassword } from './change-account';
@@ -77,8 +78,7 @@ async function eraseWords(memberId: number): Promise<void> {
       const post = await lockPost(tx, id);
       if (post?.authorId !== memberId) return;
       await eraseOwnPost(tx, post);
-      const wasStanding = post.status !== 'draft' && post.status !== 'deleted' && post.textRemovedAt === null;
-      if (wasStanding) await emit(tx, 'post.removed', id);
+      if (isTextStanding(post)) await emit(tx, 'post.removed', id);
     }, 'concurrent');
     await pause();
   }

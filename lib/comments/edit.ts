@@ -3,6 +3,7 @@ import { findSameText, insertRevision, updateComment } from '@/db/comments';
 import type { Tx } from '@/db/engine';
 import type { Actor } from '../accounts/viewer';
 import { writeAs, type Visitor, type Writing } from '../guests/write';
+import { EDITS_PER_COMMENT } from '../limits';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
 import { announce } from '../notices/announce';
@@ -42,7 +43,7 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
   if (input.revision !== comment.revision) {
     refuse('conflict', 'The comment has changed since you began this edit.', 'revision');
   }
-  await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
+  await spend(tx, perMinute(actor.id, settings.commentsPerMinute * EDITS_PER_COMMENT, 'edit'));
 
   const now = Date.now();
   const isRepeated = (await findSameText(tx, [actor.id, ...neighbourIds], content.body, now - DAY)).length > 0;

@@ -8,7 +8,7 @@ import { loadSettings } from '../site/settings';
 import { ANONYMOUS, markedName } from '../thread/view';
 import { atComment, listedUrl } from './page';
 
-export const MOST_RECENT = 20;
+const MOST_RECENT = 20;
 const MOST_ARTICLES = 50;
 const EXCERPT_LENGTH = 140;
 

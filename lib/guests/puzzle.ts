@@ -2,7 +2,7 @@
 // its SHA-256 begins with enough zero bits.
 
 /** About 65,000 hashes on average. */
-export const ZERO_BITS = 16;
+const ZERO_BITS = 16;
 
 export function isSolution([first = 1, second = 1, third = 1]: Uint8Array): boolean {
   return ((first << 16) | (second << 8) | third) >> (24 - ZERO_BITS) === 0;

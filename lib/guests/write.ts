@@ -10,6 +10,7 @@ import { isGuest, requireMember, toViewer, type Actor, type Viewer } from '../ac
 import { prepareComment, type Content } from '../comments/content';
 import type { Written } from '../comments/reply';
 import { count } from '../count';
+import { EDITS_PER_COMMENT } from '../limits';
 import { spend, spendUpFront } from '../rate-limit';
 import { loadSettings, type Settings } from '../site/settings';
 import { HOUR, MINUTE } from '../time';
@@ -77,7 +78,7 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
     ? (await findMember(reader(), guest.id))?.contactEmail
     : visitor.email?.trim() && checkedEmail(visitor.email);
 
-  const most = settings.commentsPerMinute * (action === 'edit' ? 3 : 1);
+  const most = settings.commentsPerMinute * (action === 'edit' ? EDITS_PER_COMMENT : 1);
   const description = `${count(most, `guest ${action}`)} a minute from one IP address`;
   await spendUpFront({ key: `guest ${action} ${ipHash}`, most, windowMs: MINUTE, description });
   const content = await prepareComment(guest, sent.body);

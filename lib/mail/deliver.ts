@@ -6,7 +6,7 @@ import { findMember } from '@/db/members';
 import { findPost, findPostHead } from '@/db/posts';
 import { logger } from '../logger';
 import { paths } from '../paths';
-import { textStatusOf } from '../posts/shown';
+import { isTextStanding } from '../posts/shown';
 import { publicUrl } from '../site/config';
 import { DAY, HOUR, MINUTE } from '../time';
 import { unsubscribeToken } from './choices';
@@ -73,8 +73,7 @@ async function currentText({ memberId, recipient, topic, commentId, postId, text
 
 async function currentPostText(postId: number): Promise<string | undefined> {
   const post = await findPost(reader(), postId);
-  if (!post || post.status === 'deleted' || post.status === 'draft') return undefined;
-  return textStatusOf(post) === 'deleted' ? undefined : postQuotation(reader(), post);
+  return post && isTextStanding(post) ? postQuotation(reader(), post) : undefined;
 }
 
 async function compose({ memberId, recipient, topic, subject }: Mail, text: string): Promise<Message> {

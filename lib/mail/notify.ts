@@ -51,15 +51,11 @@ export async function mailComment(
 
 /** The text of a mail about a comment. It is made when the mail is sent, so that the outbox holds no copy per follower. */
 export async function quotation(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
-  const isHeld = comment.status === 'pending';
   const closing =
     topic === 'watch'
-      ? [
-          isHeld && heldNote(comment),
-          `${isHeld ? 'Approve, delete' : 'Delete'} or reply: ${publicUrl(paths.moderateComment(comment.id))}`,
-        ]
-      : [`Read and reply: ${publicUrl(permalink(comment.id))}`];
-  return [`${await headline(db, topic, comment)}:`, quoted(comment.body), ...closing].filter(Boolean).join('\n\n');
+      ? moderatorClosing(paths.moderateComment(comment.id), comment.status === 'pending', comment.holdReason)
+      : `Read and reply: ${publicUrl(permalink(comment.id))}`;
+  return [`${await headline(db, topic, comment)}:`, quoted(comment.body), closing].filter(Boolean).join('\n\n');
 }
 
 /** Quotes the Markdown source, which is readable as plain text and keeps its quotations, lists and links. */
@@ -67,8 +63,10 @@ function quoted(body: string): string {
   return body && shortened(body, QUOTED_LENGTH).replace(/^/gm, '> ');
 }
 
-function heldNote({ holdReason }: { holdReason: string | null }): string {
-  return `It waits for a moderator. Reason: ${holdReason}.`;
+/** How a mail to a moderator who watches ends. */
+function moderatorClosing(path: string, isHeld: boolean, holdReason: string | null): string {
+  if (!isHeld) return `Delete or reply: ${publicUrl(path)}`;
+  return `It waits for a moderator. Reason: ${holdReason}.\n\nApprove, delete or reply: ${publicUrl(path)}`;
 }
 
 async function postHeadline(db: Db, { authorId, title }: PostHead): Promise<string> {
@@ -83,9 +81,8 @@ export async function mailNewPost(tx: Tx, memberIds: number[], post: PostHead): 
 
 /** Like `quotation`, for a new post. */
 export async function postQuotation(db: Db, post: PostRow): Promise<string> {
-  const isHeld = textStatusOf(post) === 'pending';
-  const link = `${isHeld ? 'Approve, delete' : 'Delete'} or reply: ${publicUrl(paths.moderatePost(post.id))}`;
-  return [await postHeadline(db, post), quoted(post.body), isHeld && heldNote(post), link].filter(Boolean).join('\n\n');
+  const closing = moderatorClosing(paths.moderatePost(post.id), textStatusOf(post) === 'pending', post.holdReason);
+  return [await postHeadline(db, post), quoted(post.body), closing].filter(Boolean).join('\n\n');
 }
 
 /**

@@ -8,7 +8,7 @@ import { requirePasswords } from '../accounts/providers';
 import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator, requireOwnSignIn } from '../accounts/viewer';
 import type { Actor, Role, Viewer } from '../accounts/viewer';
 import { banGuestIp } from '../guests/ip';
-import { textStatusOf } from '../posts/shown';
+import { isTextStanding } from '../posts/shown';
 import { DAY } from '../time';
 import { refuse, write, type Result } from '../use-case';
 import { removePosts } from './others-words';
@@ -101,9 +101,7 @@ export function banMember(
     if (!removeAll) return loggedAs(entry);
     const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
     // Posts whose text is already deleted are skipped, because only other people's comments remain there.
-    const posts = (await findPostHeads(tx, await postIdsBy(tx, memberId))).filter(
-      (post) => (post.status === 'published' || post.status === 'pending') && textStatusOf(post) !== 'deleted',
-    );
+    const posts = (await findPostHeads(tx, await postIdsBy(tx, memberId))).filter(isTextStanding);
     return complete(tx, entry, { count, ...(await removePosts(tx, actor, entry, posts, 'thread')) });
   });
 }

@@ -13,6 +13,16 @@ export function textStatusOf(post: TextState): TextStatus {
   return post.heldAt === null ? 'visible' : 'pending';
 }
 
+/** Whether the post is public or waits for a moderator: it is neither a draft nor deleted with its thread. */
+export function isThreadStanding({ status }: Pick<PostHead, 'status'>): boolean {
+  return status === 'published' || status === 'pending';
+}
+
+/** The same, and its title, text and author have not been deleted either. */
+export function isTextStanding(post: TextState & Pick<PostHead, 'status'>): boolean {
+  return isThreadStanding(post) && textStatusOf(post) !== 'deleted';
+}
+
 /** As with a comment, deleted text is hidden on its thread from moderators too. */
 export function canReadText(actor: Actor, post: TextState & Pick<PostHead, 'authorId'>): boolean {
   const status = textStatusOf(post);

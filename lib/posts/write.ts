@@ -4,7 +4,7 @@ import { findPost, findPostHead, findSamePosts, insertPost, updatePost, type New
 import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
 import { prepareContent, type Content } from '../comments/content';
 import { createOnce, type Idempotency } from '../idempotency';
-import { POST_LENGTH, TITLE_LENGTH } from '../limits';
+import { EDITS_PER_COMMENT, POST_LENGTH, TITLE_LENGTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import type { Source } from '../markdown/prepare';
 import { renderMarkdown } from '../markdown/render';
@@ -140,7 +140,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   const settings = await loadSettings(tx);
   const publishes = wasDraft && !isDraft;
   if (publishes) requireRightToPost(actor, settings);
-  await spend(tx, perMinute(actor.id, settings.commentsPerMinute * 3, 'edit'));
+  await spend(tx, perMinute(actor.id, settings.commentsPerMinute * EDITS_PER_COMMENT, 'edit'));
   const held = await whyHeld(tx, actor, settings, edit, id);
 
   const now = Date.now();

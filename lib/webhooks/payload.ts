@@ -9,7 +9,7 @@ import type { WebhookEvent } from '@/db/vocabulary';
 import type { Delivery } from '@/db/webhooks';
 import { shortened } from '../markdown/plain-text';
 import { paths } from '../paths';
-import { textStatusOf } from '../posts/shown';
+import { isTextStanding, isThreadStanding, textStatusOf } from '../posts/shown';
 import { publicUrl } from '../site/config';
 import { ANONYMOUS } from '../thread/view';
 
@@ -54,12 +54,8 @@ async function authorOf(db: Db, of: { authorId: number | null; authorName: strin
   return { id: of.authorId, name: member?.name ?? of.authorName ?? ANONYMOUS, guest: member?.kind === 'guest' };
 }
 
-function isStanding(post: PostHead): boolean {
-  return post.status === 'published' || post.status === 'pending';
-}
-
 function summaryOf(post: PostHead): EventData['post'] {
-  const isShown = isStanding(post) && textStatusOf(post) !== 'deleted';
+  const isShown = isTextStanding(post);
   const url = publicUrl(paths.post(post.id));
   return { id: post.id, url, title: isShown ? post.title : null, articleUrl: isShown ? post.url : null };
 }
@@ -73,7 +69,7 @@ async function commentData(db: Db, id: number): Promise<EventData | undefined> {
   const { status, parentId } = comment;
   const [url, moderationUrl] = [publicUrl(paths.comment(id)), publicUrl(paths.moderateComment(id))];
   const known = { id, parentId, url, moderationUrl, post: summaryOf(post) };
-  if ((status !== 'visible' && status !== 'pending') || !isStanding(post)) return { ...known, ...REMOVED };
+  if ((status !== 'visible' && status !== 'pending') || !isThreadStanding(post)) return { ...known, ...REMOVED };
   const holdReason = status === 'pending' ? comment.holdReason : null;
   const body = shortened(comment.body, LONGEST_BODY);
   return { ...known, status, author: await authorOf(db, comment), body, holdReason };
@@ -90,7 +86,7 @@ async function postData(db: Db, id: number): Promise<EventData | undefined> {
   if (!post) return undefined;
   const [summary, status] = [summaryOf(post), textStatusOf(post)];
   const known = { id, url: summary.url, moderationUrl: publicUrl(paths.moderatePost(id)), post: summary };
-  if (status === 'deleted' || !isStanding(post)) return { ...known, ...REMOVED };
+  if (status === 'deleted' || !isThreadStanding(post)) return { ...known, ...REMOVED };
   const holdReason = status === 'pending' ? post.holdReason : null;
   return { ...known, status, author: await authorOf(db, post), body: shortened(post.body, LONGEST_BODY), holdReason };
 }
