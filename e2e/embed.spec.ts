@@ -57,6 +57,11 @@ test('the frame shows an article’s thread, sizes itself, follows the theme, pa
   await expect(frame.locator('html')).toHaveCSS('color-scheme', 'light');
   await page.evaluate(() => document.body.classList.add('night'));
   await expect(frame.locator('html')).toHaveCSS('color-scheme', 'dark');
+  await page.evaluate(() => {
+    document.querySelector('script[src]').dataset.theme = 'light';
+    document.body.classList.add('changed');
+  });
+  await expect(frame.locator('html')).toHaveCSS('color-scheme', 'light');
   expect((await (await page.request.get('/embed.js')).body()).length).toBeLessThan(3_000);
 });
 

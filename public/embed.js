@@ -10,7 +10,7 @@
 
   // Light text means a dark page. A canvas reads any colour notation.
   const theme = () => {
-    if (dataset.theme) return dataset.theme;
+    if (script.dataset.theme) return script.dataset.theme;
     const pixel = document.createElement('canvas').getContext('2d');
     pixel.fillStyle = getComputedStyle(container).color;
     pixel.fillRect(0, 0, 1, 1);
