@@ -43,6 +43,18 @@ export function findWrongAccounts(db: Db): Promise<{ id: number; kind: string }[
         or exists (select 1 from posts where author_id = members.id)))`);
 }
 
+/** Texts that show an image which they do not keep, and erased texts that still keep one. */
+export function findWrongImageUses(db: Db): Promise<{ kind: string; id: number; erasedAt: number | null }[]> {
+  const inTable = (kind: string): SQL => {
+    const [table, column] = [sql.raw(`${kind}s`), sql.raw(`${kind}_id`)];
+    const keepsImage = sql`exists (select 1 from image_uses where ${column} = ${table}.id)`;
+    return sql`select cast(${kind} as text) as kind, id, erased_at as "erasedAt" from ${table}
+      where case when erased_at is null then referents is not null and html like '%<img %' and not ${keepsImage}
+        else ${keepsImage} end`;
+  };
+  return db.rows(sql`${inTable('post')} union all ${inTable('comment')}`);
+}
+
 export interface WrongCount {
   id: number;
   stored: number;

@@ -3,6 +3,7 @@ import { and, eq, isNull, lte, sql } from 'drizzle-orm';
 import { selected, type Selection } from './comment-status';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
+import { eraseImagesOf } from './images';
 import { idList } from './sql-parts';
 import { updatePost } from './posts';
 import * as tables from './schema';
@@ -19,19 +20,23 @@ export async function eraseComments(tx: Tx, ids: number[]): Promise<void> {
   for (const table of ['revisions', 'notices', 'flags', 'outbox']) {
     await tx.run(sql`delete from ${sql.raw(table)} where comment_id in (${list})`);
   }
+  await eraseImagesOf(tx, 'comment_id', ids);
   await tx.run(sql`
-    update comments set body = '', html = '', author_id = null, author_name = null, hold_reason = null,
+    update comments set body = '', html = '', referents = null, author_id = null, author_name = null, hold_reason = null,
       erased_at = ${Date.now()}
     where id in (${list})`);
 }
 
 /** Removing this much from the search index takes about a tenth of a second. */
 const BATCH = { comments: 200, bytes: 100_000 };
+/** Deleting an image takes about as long as removing so many bytes of text. */
+const BYTES_PER_IMAGE = 10_000;
 
 /** The first batch of the selected comments, small enough to erase without blocking other writers for long. */
 export async function selectBatch(db: Db, selection: Selection): Promise<number[]> {
   const rows = await db.values<[id: number, bytes: number]>(
-    sql`select id, octet_length(body) from comments where ${selected(selection)} limit ${BATCH.comments}`,
+    sql`select id, octet_length(body) + ${sql.raw(String(BYTES_PER_IMAGE))} * (select count(*) from image_uses where comment_id = comments.id)
+      from comments where ${selected(selection)} limit ${BATCH.comments}`,
   );
   const ids: number[] = [];
   let bytes = 0;
@@ -46,7 +51,16 @@ export async function selectBatch(db: Db, selection: Selection): Promise<number[
 export async function erasePostText(tx: Tx, id: number): Promise<void> {
   for (const table of [tables.postFlags, tables.notices, tables.outbox])
     await tx.delete(table).where(eq(table.postId, id));
-  const emptied = { title: HIDDEN_TITLES.deleted, body: '', html: '', authorId: null, authorName: null, url: null };
+  await eraseImagesOf(tx, 'post_id', [id]);
+  const emptied = {
+    title: HIDDEN_TITLES.deleted,
+    body: '',
+    html: '',
+    referents: null,
+    authorId: null,
+    authorName: null,
+    url: null,
+  };
   const state = { heldAt: null, holdReason: null, textRemovedAt: null, erasedAt: Date.now() };
   await updatePost(tx, id, { ...emptied, ...state }, '');
 }
@@ -99,6 +113,7 @@ export async function eraseMember(tx: Tx, id: number): Promise<void> {
     contactEmail: null,
     name: '[deleted]',
     nameKey: null,
+    nameSkeleton: null,
     passwordHash: null,
     verifiedAt: null,
   };

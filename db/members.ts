@@ -46,10 +46,24 @@ export async function reserveEmail(tx: Tx, email: string): Promise<boolean> {
   return (await findMemberByEmail(tx, email)) === undefined;
 }
 
+/** The forms in which names are compared. */
+export interface NameKeys {
+  nameKey: string;
+  nameSkeleton: string | null;
+}
+
+/** The ids of the members who have this name, or one that looks like it. */
+export async function holdersOfName(db: Db, { nameKey, nameSkeleton }: NameKeys): Promise<number[]> {
+  const skeleton = nameSkeleton ?? nameKey;
+  const isAlike = or(inArray(members.nameKey, [nameKey, skeleton]), eq(members.nameSkeleton, skeleton));
+  return (await db.select({ id: members.id }).from(members).where(isAlike)).map(({ id }) => id);
+}
+
 /** Like `reserveEmail`, for a name. A name that `ownerId` already has counts as free. */
-export async function reserveNameKey(tx: Tx, key: string, ownerId?: number): Promise<boolean> {
-  await engine().lock(tx, `name ${key}`);
-  return (await findMembersByNameKeys(tx, [key])).every(({ id }) => id === ownerId);
+export async function reserveName(tx: Tx, keys: NameKeys, ownerId?: number): Promise<boolean> {
+  await engine().lock(tx, `names like ${keys.nameSkeleton ?? keys.nameKey}`);
+  await engine().lock(tx, `name ${keys.nameKey}`);
+  return (await holdersOfName(tx, keys)).every((id) => id === ownerId);
 }
 
 export async function findMembersByNameKeys(db: Db, keys: string[]): Promise<MemberRow[]> {

@@ -1,6 +1,6 @@
 import { and, eq, isNull, lte, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { idList, only, shownTitle, type Audience, type Slice } from './sql-parts';
+import { idList, only, shownTitle, SHOWS_TEXT, type Audience, type Slice } from './sql-parts';
 import { notices } from './schema';
 import type { NoticeKind } from './vocabulary';
 
@@ -38,6 +38,7 @@ function standingFor({ memberId, seesHeld }: Audience): SQL {
     left join posts on posts.id = coalesce(c.post_id, e.post_id, n.post_id)
     where n.member_id = ${memberId}
       and (c.status = 'visible' and posts.status = 'published' or e.id is not null and e.undone_at is null
+        or n.kind = 'mention' and n.post_id is not null and posts.status = 'published' and ${SHOWS_TEXT}
         or ${seesHeld ? watched : sql`false`})`;
 }
 

@@ -9,10 +9,10 @@ import { touchPost } from './versions';
 export type PostRow = typeof posts.$inferSelect;
 export type NewPost = typeof posts.$inferInsert;
 /** A post without its text, which can be long. */
-export type PostHead = Omit<PostRow, 'body' | 'html'>;
+export type PostHead = Omit<PostRow, 'body' | 'html' | 'referents'>;
 
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- named only to leave them out
-const { body, html, ...headColumns } = getTableColumns(posts);
+const { body, html, referents, ...headColumns } = getTableColumns(posts);
 
 export async function findPost(db: Db, id: number): Promise<PostRow | undefined> {
   const [row] = await db.select().from(posts).where(eq(posts.id, id));

@@ -33,4 +33,7 @@ export const {
   keptTexts,
   webhooks,
   webhookOutbox,
+  images,
+  imageUses,
+  rerenderings,
 } = TABLES_ARE_FOR === 'postgres' ? (postgres as unknown as typeof sqlite) : sqlite;

@@ -52,7 +52,12 @@ export function commentsByOthers(postId: number | SQL, memberId: number | null |
 
 /** Ignores case as far as the engine's `lower` does. */
 export function contains(column: SQL, part: string): SQL {
-  return sql`lower(${column}) like lower(${`%${part.replace(/[!%_]/g, '!$&')}%`}) escape '!'`;
+  return sql`lower(${column}) like lower(${likePattern('%', part, '%')}) escape '!'`;
+}
+
+/** For `like … escape '!'`. Only `text` is taken literally. */
+export function likePattern(before: string, text: string, after: string): string {
+  return before + text.replace(/[!%_]/g, '!$&') + after;
 }
 
 /** For statements that always return one row. */
@@ -62,7 +67,7 @@ export function only<Row>(rows: Row[]): Row {
 }
 
 /** True for a row of `posts` whose title, text and author are visible to everyone who can read its thread. */
-const SHOWS_TEXT = sql`(posts.held_at is null and posts.text_removed_at is null and posts.erased_at is null)`;
+export const SHOWS_TEXT = sql`(posts.held_at is null and posts.text_removed_at is null and posts.erased_at is null)`;
 
 /** The title that a row of `posts` has for readers. With `seesHeld`, for moderators. */
 export function shownTitle({ seesHeld }: Audience = {}): SQL {

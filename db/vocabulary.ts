@@ -28,6 +28,21 @@ export type CommentStatus = (typeof COMMENT_STATUSES)[number];
 export const FORMATS = ['markdown', 'html'] as const;
 export type Format = (typeof FORMATS)[number];
 
+/**
+ * What the names in a source stood for when it was written. With it, the source renders the same after a rename, an
+ * upgrade or an import.
+ */
+export interface Referents {
+  /** The id of each mentioned member, by their name as it was typed. */
+  members?: Record<string, number>;
+  /** The uploads that the text may show, by their names. */
+  images?: Record<string, [width: number, height: number]>;
+}
+
+/** The tables with columns that are computed from what people typed, in the order in which they are computed anew. */
+export const RERENDERED = ['members', 'posts', 'comments', 'revisions'] as const;
+export type Rerendered = (typeof RERENDERED)[number];
+
 export const FOLLOW_MODES = ['follow', 'mute'] as const;
 export type FollowMode = (typeof FOLLOW_MODES)[number];
 

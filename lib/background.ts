@@ -57,6 +57,10 @@ export interface FormAnswer {
   previewHtml?: string;
   /** The revision that an edit must now name. */
   revision?: string;
+  /** From `/images`. */
+  image?: { path: string; markdown: string };
+  /** From `/mentions`. */
+  names?: string[];
   /** As plain text: why the request did not reach its action. */
   problem?: string;
 }

@@ -32,3 +32,9 @@ export const EDITS_PER_COMMENT = 3;
 
 /** Room for the longest post in four-byte characters, twice over. */
 export const FORM_BYTES = 4 * 1024 * 1024;
+
+/** Of an image as it is uploaded. The pixels of an animation's frames add up. */
+export const IMAGE_BYTES = 10 * 1024 * 1024;
+export const IMAGE_PIXELS = 50_000_000;
+export const IMAGES_PER_TEXT = 50;
+export const DESCRIPTION_LENGTH = 1_000;

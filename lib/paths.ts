@@ -65,6 +65,11 @@ export const paths = {
   member: withParam('/members/:param'),
   memberFeed: withParam('/members/:param/feed'),
 
+  formatting: fixed('/formatting'),
+  mentions: fixed('/mentions'),
+  imageUpload: fixed('/images'),
+  image: withParam('/images/:param'),
+
   newPost: fixed('/posts/new'),
   post: withParam('/posts/:param'),
   postFeed: withParam('/posts/:param/feed'),
@@ -131,6 +136,7 @@ export const paths = {
 
   apiRoot: section('/api'),
   api: section('/api/v1'),
+  apiImageUpload: fixed('/api/v1/images'),
   auth: section('/api/auth'),
   fragments: section('/fragments'),
   stream: fixed('/live'),

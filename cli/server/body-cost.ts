@@ -3,8 +3,7 @@
 import type { IncomingMessage } from 'node:http';
 import { count } from '@/lib/count';
 import { POST_LENGTH } from '@/lib/limits';
-import { fieldsOf, MOST_FIELDS, typedIn } from './form-fields';
-import { isApiRequest } from './plain-page';
+import { fieldsOf, isForm, MOST_FIELDS, typedIn } from './form-fields';
 import { senderOf } from './sender';
 
 const SMALLEST_WORTH_MEASURING = 32 * 1024;
@@ -27,9 +26,7 @@ export async function excessIn(request: IncomingMessage, body: Buffer): Promise<
     message: `The limit is ${count(MOST_FIELDS, 'field')}, with ${count(MOST_VALUES, 'value')} in all.`,
     typed: [],
   };
-  // The API reads JSON whatever type the request declares.
-  const isForm = /^multipart\/form-data/i.test(request.headers['content-type'] ?? '') && !isApiRequest(request);
-  if (!isForm) return valuesIn(body.toString('latin1')) > MOST_VALUES ? tooIntricate : undefined;
+  if (!isForm(request)) return valuesIn(body.toString('latin1')) > MOST_VALUES ? tooIntricate : undefined;
 
   const fields = await fieldsOf(request, body);
   const total = { values: 0, body: 0, others: 0 };

@@ -2,11 +2,17 @@
 import type { IncomingMessage } from 'node:http';
 import busboy from 'busboy';
 import { FORM_BYTES } from '@/lib/limits';
+import { isApiRequest } from './plain-page';
 
 export const MOST_FIELDS = 1_000;
 const TYPED_FIELDS = ['title', 'body', 'reason'];
 
-type Fields = [name: string, value: string][];
+export type Fields = [name: string, value: string][];
+
+/** The API reads JSON whatever type the request declares. */
+export function isForm(request: IncomingMessage): boolean {
+  return /^multipart\/form-data/i.test(request.headers['content-type'] ?? '') && !isApiRequest(request);
+}
 
 /** Undefined if there are too many, or if the form is malformed. A file counts as a field without text. */
 export function fieldsOf({ headers }: IncomingMessage, body: Buffer): Promise<Fields | undefined> {

@@ -1,5 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { FORM_BYTES } from '@/lib/limits';
+import { answerForImage } from '@/lib/images/serve';
+import { IMAGE_BYTES } from '@/lib/limits';
 import { logger } from '@/lib/logger';
 import { pathOf, paths } from '@/lib/paths';
 import { checkDatabase, outageOf } from '@/lib/site/health';
@@ -15,6 +16,7 @@ import { PageCache } from './page-cache';
 import { loggable, withDecodablePath } from './path';
 import { plainAnswer } from './plain-page';
 import { declaresMoreThan, readBody } from './read-body';
+import { readChange } from './read-change';
 import { isCrossSite, refuseCrossSite, SECURITY_HEADERS } from './security';
 import { send } from './send';
 import { watchSources } from './source-changes';
@@ -37,6 +39,9 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
   async function read(request: IncomingMessage, response: ServerResponse, path: string): Promise<Rendered | undefined> {
     const shared = isDevelopment ? undefined : cacheable(request);
     if (shared) return void (await cache.serve(request, response, shared));
+    const imageName = paths.image.paramIn(path);
+    const image = imageName && (await answerForImage(null, imageName, request.headers['if-none-match']));
+    if (image) return image;
     if (paths.health.matches(path)) return health();
     if (paths.stream.matches(path)) return void streams.open(request, response, subscribeToRevisions(request));
     const streamedId = paths.postStream.idIn(path);
@@ -61,8 +66,13 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
       const isTooLarge = declaresMoreThan(request, UPLOAD_BYTES + MEGABYTE);
       return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);
     }
-    const body = await readBody(request, FORM_BYTES);
-    if (!body) return tooLarge(request, response, FORM_BYTES);
+    if (paths.imageUpload.matches(path) || paths.apiImageUpload.matches(path)) {
+      const file = await readBody(request, IMAGE_BYTES);
+      return file ? next.render(request, file) : tooLarge(request, response, IMAGE_BYTES);
+    }
+    const read = await readChange(request);
+    if (!('body' in read)) return tooLarge(request, response, read.limit, read.typed);
+    const { body } = read;
     const excess = await excessIn(request, body);
     if (excess) return plainAnswer(request, 413, 'Too large', excess.message, excess.typed);
     const rendered = await next.render(request, body);
@@ -126,7 +136,7 @@ async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendere
   return plainAnswer(request, 500, 'Something went wrong', `The site could not do that. ${cause}`, typed);
 }
 
-function tooLarge(request: IncomingMessage, response: ServerResponse, bytes: number): Rendered {
+function tooLarge(request: IncomingMessage, response: ServerResponse, bytes: number, typed?: string[]): Rendered {
   response.once('finish', () => setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref());
-  return plainAnswer(request, 413, 'Too large', `The limit here is ${bytes / MEGABYTE} MB.`);
+  return plainAnswer(request, 413, 'Too large', `The limit here is ${bytes / MEGABYTE} MB.`, typed);
 }

@@ -9,6 +9,7 @@ import { sendsMail } from '@/lib/mail/enqueue';
 import { cleanUp } from '@/lib/site/clean-up';
 import { config, publicUrl, setConfig } from '@/lib/site/config';
 import { closeSite } from '@/lib/site/open';
+import { rerenderStored } from '@/lib/site/rerender';
 import { addSampleIfEmpty } from '@/lib/site/sample';
 import { siteSecret } from '@/lib/site/secret';
 import { HOUR } from '@/lib/time';
@@ -20,6 +21,7 @@ import { repeat } from './repeat';
 import { waitForSite } from './wait-for-site';
 
 const OUTBOX_POLL_MS = 500;
+const RERENDER_POLL_MS = 3_000;
 const SHUTDOWN_GRACE_MS = 20_000;
 /** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. */
 const KEEP_ALIVE_MS = 75_000;
@@ -43,7 +45,11 @@ export async function serve(isDevelopment: boolean): Promise<void> {
 
   if (!isDevelopment) logConsole();
   const stopping = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-  const chores = [repeat('clean-up', HOUR / 6, cleanUp), repeat('webhooks', OUTBOX_POLL_MS, deliverWebhooks)];
+  const chores = [
+    repeat('clean-up', HOUR / 6, cleanUp),
+    repeat('webhooks', OUTBOX_POLL_MS, deliverWebhooks),
+    repeat('rendering anew', RERENDER_POLL_MS, rerenderStored),
+  ];
   if (sendsMail()) chores.push(repeat('mail', OUTBOX_POLL_MS, deliverMail));
   // A site on a read-only disk still starts, for reading.
   const setup = await attempt(offerSetupLink);

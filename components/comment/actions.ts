@@ -19,6 +19,7 @@ import { showInPlace } from '../thread/in-place';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, leaveFor, refused, sentValues } from '../ui/respond';
+import { attachImage } from './attach-image';
 import { previewOf, staleEdit } from './editing';
 import { showWritten } from './show-written';
 import { askToSignIn } from './write-first';
@@ -34,6 +35,8 @@ async function visitorIn(form: FormData): Promise<Visitor> {
 }
 
 export async function commentAction(_: FormState, form: FormData): Promise<FormState> {
+  const refusal = await attachImage(threadViewer, form);
+  if (refusal) return refusal;
   if (form.has('preview')) return previewOf('comment', form);
   const destination = {
     postId: parseId(form.get('postId')),
@@ -53,6 +56,8 @@ export async function commentAction(_: FormState, form: FormData): Promise<FormS
 }
 
 export async function editCommentAction(_: FormState, form: FormData): Promise<FormState> {
+  const refusal = await attachImage(threadViewer, form);
+  if (refusal) return refusal;
   if (form.has('preview')) return previewOf('comment', form);
   const [viewer, id] = [await threadViewer(), idField(form)];
   const edit = {

@@ -15,10 +15,13 @@ async function frameToken(): Promise<string | undefined> {
   return currentRequest().isFrame ? (await cookies()).get(FRAME_COOKIE)?.value : undefined;
 }
 
-export const frameViewer = cache(async (): Promise<Actor> => {
-  const token = await frameToken();
+/** For requests that cannot say that they come from a frame, and that change nothing. */
+export async function viewerOfFrameCookie(): Promise<Actor> {
+  const token = (await cookies()).get(FRAME_COOKIE)?.value;
   return token ? viewerOfSession(token) : null;
-});
+}
+
+export const frameViewer = cache(async (): Promise<Actor> => (currentRequest().isFrame ? viewerOfFrameCookie() : null));
 
 /** Whoever reads or writes in a thread, on a page of Thicket's or in a frame. */
 export async function threadViewer(): Promise<Actor> {

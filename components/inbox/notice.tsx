@@ -13,7 +13,7 @@ export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   if (kind === 'removal' || kind === 'approval') {
     return decision && <DecisionCard notice={notice} decision={decision} lead={unread} />;
   }
-  if (!comment) return notice.commentId === null && <NewPostCard notice={notice} lead={unread} />;
+  if (!comment) return notice.commentId === null && <PostCard notice={notice} lead={unread} />;
   const lead = (
     <>
       {unread}
@@ -31,8 +31,8 @@ export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   );
 }
 
-function NewPostCard({
-  notice: { postId, postTitle, createdAt },
+function PostCard({
+  notice: { kind, postId, postTitle, createdAt },
   lead,
 }: {
   notice: Notice;
@@ -43,9 +43,9 @@ function NewPostCard({
     <article className="card">
       <p className="meta">
         {lead}
-        <span>New post</span>
+        <span>{kind === 'mention' ? 'Mention in a post' : 'New post'}</span>
         <Time at={createdAt} />
-        <a href={paths.moderatePost(postId)}>moderate</a>
+        {kind === 'watch' && <a href={paths.moderatePost(postId)}>moderate</a>}
       </p>
       <p dir="auto">
         <a href={paths.post(postId)}>{postTitle}</a>

@@ -30,6 +30,30 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
     { name: 'closeAfterDays', label: 'Days until a thread closes', kind: 'number', hint: '0 means never.' },
     { name: 'downVotes', label: 'Allow down votes', kind: 'switch' },
   ],
+  Writing: [
+    {
+      name: 'maths',
+      label: 'Maths between dollar signs',
+      hint: 'A change also applies to the texts that are there already.',
+      kind: 'choice',
+      choices: { off: 'Off', on: 'On' },
+    },
+    {
+      name: 'imageRole',
+      label: 'Who may upload images',
+      hint: 'Guests never may.',
+      kind: 'choice',
+      choices: { member: 'All members', moderator: 'Moderators and admins', admin: 'Admins', nobody: 'Nobody' },
+    },
+    { name: 'imagesPerDay', label: 'Images a day, per member', kind: 'number' },
+    {
+      name: 'newMemberImages',
+      label: 'A new member’s comment or post with an image',
+      hint: 'A member is new for three days, and until readers can see a comment or post of theirs.',
+      kind: 'choice',
+      choices: { held: 'Waits for a moderator', shown: 'Shows at once' },
+    },
+  ],
   Moderation: [
     {
       name: 'premoderation',

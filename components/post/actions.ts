@@ -7,6 +7,7 @@ import { deletePost } from '@/lib/posts/delete';
 import { loadPostDetails } from '@/lib/posts/find';
 import { createPost, editPost, type PostInput } from '@/lib/posts/write';
 import { currentViewer } from '../account/viewer';
+import { attachImage } from '../comment/attach-image';
 import { previewOf, staleEdit } from '../comment/editing';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
@@ -22,11 +23,15 @@ function postIn(form: FormData): PostInput {
 }
 
 export async function createPostAction(_: FormState, form: FormData): Promise<FormState> {
+  const refusal = await attachImage(currentViewer, form);
+  if (refusal) return refusal;
   if (form.has('preview')) return previewOf('post', form);
   return finish(await createPost(await currentViewer(), postIn(form)), form, (id) => paths.post(id));
 }
 
 export async function editPostAction(_: FormState, form: FormData): Promise<FormState> {
+  const refusal = await attachImage(currentViewer, form);
+  if (refusal) return refusal;
   if (form.has('preview')) return previewOf(form.has('html') ? 'html' : 'post', form);
   const [viewer, id] = [await currentViewer(), idField(form)];
   const result = await editPost(viewer, id, { ...postIn(form), revision: Number(field(form, 'revision')) });

@@ -12,6 +12,7 @@ const jsonText = customType<{ data: unknown; driverData: string }>({
   toDriver: (value) => JSON.stringify(value),
   fromDriver: (value) => JSON.parse(value),
 });
+const bytes = customType<{ data: Buffer }>({ dataType: () => 'bytea' });
 const counter = () => integer().notNull().default(0);
 const member = () => integer().references((): AnyPgColumn => members.id);
 const post = () => integer().references((): AnyPgColumn => posts.id);
@@ -22,6 +23,7 @@ const content = () => ({
   format: text({ enum: words.FORMATS }).notNull().default('markdown'),
   html: text().notNull(),
   body: text().notNull(),
+  referents: jsonText().$type<words.Referents>(),
 });
 
 export const members = pgTable(
@@ -41,8 +43,12 @@ export const members = pgTable(
     kind: text({ enum: words.ACCOUNT_KINDS }).notNull().default('member'),
     contactEmail: text(),
     watchScope: text({ enum: words.WATCH_SCOPES }),
+    nameSkeleton: text(),
   },
   (t) => [
+    index('members_skeleton')
+      .on(t.nameSkeleton)
+      .where(sql`name_skeleton is not null`),
     index('members_staff')
       .on(t.role)
       .where(sql`role <> 'member'`),
@@ -379,3 +385,43 @@ export const webhookOutbox = pgTable(
   },
   (t) => [index('webhook_outbox_due').on(t.webhookId, t.dueAt)],
 );
+
+export const images = pgTable(
+  'images',
+  {
+    id: id(),
+    name: text().notNull().unique(),
+    memberId: member(),
+    digest: text().notNull(),
+    width: integer().notNull(),
+    height: integer().notNull(),
+    uploadedAt: wide().notNull(),
+    data: bytes().notNull(),
+  },
+  (t) => [index('images_member').on(t.memberId, t.digest)],
+);
+
+export const imageUses = pgTable(
+  'image_uses',
+  {
+    imageId: integer()
+      .notNull()
+      .references(() => images.id),
+    postId: post(),
+    commentId: comment(),
+    revision: counter(),
+  },
+  (t) => [
+    index('image_uses_image').on(t.imageId),
+    index('image_uses_post').on(t.postId),
+    index('image_uses_comment').on(t.commentId),
+  ],
+);
+
+export const rerenderings = pgTable('rerenderings', {
+  subject: text({ enum: words.RERENDERED }).primaryKey(),
+  version: integer().notNull(),
+  maths: integer().notNull(),
+  lastId: integer(),
+  lastRevision: counter(),
+});

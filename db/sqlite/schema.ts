@@ -1,6 +1,6 @@
 // Times are milliseconds since 1970, UTC. A boolean state is stored as the time at which it began, or null.
 import { sql } from 'drizzle-orm';
-import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
+import { blob, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 import type { AnySQLiteColumn } from 'drizzle-orm/sqlite-core';
 import * as words from '../vocabulary';
 
@@ -16,6 +16,7 @@ const content = () => ({
   format: text({ enum: words.FORMATS }).notNull().default('markdown'),
   html: text().notNull(),
   body: text().notNull(),
+  referents: text({ mode: 'json' }).$type<words.Referents>(),
 });
 
 /** A deleted account keeps its row, emptied, so that votes and the log still add up. */
@@ -38,8 +39,13 @@ export const members = sqliteTable(
     contactEmail: text(),
     /** Null means the default for the role. */
     watchScope: text({ enum: words.WATCH_SCOPES }),
+    /** What the name looks like, where that is not its key. See `skeletonOf`. */
+    nameSkeleton: text(),
   },
   (t) => [
+    index('members_skeleton')
+      .on(t.nameSkeleton)
+      .where(sql`name_skeleton is not null`),
     index('members_staff')
       .on(t.role)
       .where(sql`role <> 'member'`),
@@ -202,12 +208,12 @@ export const notices = sqliteTable(
     id: id(),
     memberId: member().notNull(),
     kind: text({ enum: words.NOTICE_KINDS }).notNull(),
-    /** Null in a notice of a new post, and in one of removal or approval, which has `entryId` instead. */
+    /** Null in a notice about a post, and in one of removal or approval, which has `entryId` instead. */
     commentId: comment(),
     entryId: entry(),
     createdAt: integer().notNull(),
     readAt: integer(),
-    /** Only in a notice of a new post. */
+    /** Only in a notice of a new post, or of a mention in one. */
     postId: post(),
   },
   (t) => [
@@ -338,7 +344,7 @@ export const outbox = sqliteTable(
     memberId: member().notNull(),
     /** The comment that the mail quotes. If that is hidden by the time of sending, the mail is dropped. */
     commentId: comment(),
-    /** The same for a mail about a new post. */
+    /** The same for a mail about a post. */
     postId: post(),
     topic: text({ enum: words.MAIL_TOPICS }),
     recipient: text().notNull(),
@@ -420,3 +426,49 @@ export const webhookOutbox = sqliteTable(
   },
   (t) => [index('webhook_outbox_due').on(t.webhookId, t.dueAt)],
 );
+
+/** Uploads, as WebP. Rows never change, apart from `uploadedAt` when the same file is sent again. */
+export const images = sqliteTable(
+  'images',
+  {
+    id: id(),
+    name: text().notNull().unique(),
+    /** Null for an image that came with an imported text. */
+    memberId: member(),
+    /** Of the file as it was sent. */
+    digest: text().notNull(),
+    width: integer().notNull(),
+    height: integer().notNull(),
+    uploadedAt: integer().notNull(),
+    data: blob({ mode: 'buffer' }).notNull(),
+  },
+  (t) => [index('images_member').on(t.memberId, t.digest)],
+);
+
+/** The texts that show an image, and so decide who sees it. Each row names a post, or one revision of a comment. */
+export const imageUses = sqliteTable(
+  'image_uses',
+  {
+    imageId: integer()
+      .notNull()
+      .references(() => images.id),
+    postId: post(),
+    commentId: comment(),
+    revision: counter(),
+  },
+  (t) => [
+    index('image_uses_image').on(t.imageId),
+    index('image_uses_post').on(t.postId),
+    index('image_uses_comment').on(t.commentId),
+  ],
+);
+
+/** How far each table has been rendered anew, and by which renderer. */
+export const rerenderings = sqliteTable('rerenderings', {
+  subject: text({ enum: words.RERENDERED }).primaryKey(),
+  version: integer().notNull(),
+  maths: integer().notNull(),
+  /** The last row that is done. Null once all are. */
+  lastId: integer(),
+  lastRevision: counter(),
+});

@@ -64,10 +64,10 @@ export type ImportedRow = Omit<
 export async function insertImported(tx: Tx, row: ImportedRow): Promise<number> {
   const inserted = await tx.values<[number]>(sql`
     insert into comments (post_id, parent_id, author_name, status, created_at, edited_at, base_score, version, arrival,
-      removed_at, erased_at, import_key, format, html, body)
+      removed_at, erased_at, import_key, format, html, body, referents)
     values (${row.postId}, ${row.parentId}, ${row.authorName}, ${row.status}, ${row.createdAt}, ${row.editedAt},
       ${row.baseScore}, ${row.version}, ${row.arrival}, ${row.removedAt}, ${row.erasedAt}, ${row.importKey},
-      ${row.format}, ${row.html}, ${row.body})
+      ${row.format}, ${row.html}, ${row.body}, ${row.referents && JSON.stringify(row.referents)})
     returning id`);
   return only(inserted)[0];
 }

@@ -4,8 +4,8 @@ import type { Db } from '../engine';
 import { comments } from '../schema';
 import type { ExportedTable } from './tables';
 
-/** Few enough that a page of the longest posts still fits in memory. */
-const PAGE = 200;
+/** Few enough that a page of the longest posts, or of the largest images, still fits in memory. */
+const PAGE = { texts: 200, images: 10 };
 
 export type TableRow = Record<string, unknown>;
 
@@ -31,13 +31,14 @@ async function* byKey(db: Db, from: ExportedTable): AsyncGenerator<TableRow> {
   const key = from.key
     .map((name) => from.columns[name] as Column)
     .map((column) => (column.notNull ? sql`${column}` : sql`coalesce(${column}, 0)`));
+  const limit = from.binaryColumn ? PAGE.images : PAGE.texts;
   let after: SQL | undefined;
   for (;;) {
     const rows = await select(db, from, after)
       .orderBy(...key)
-      .limit(PAGE);
+      .limit(limit);
     yield* rows;
-    const last = rows[PAGE - 1];
+    const last = rows[limit - 1];
     if (!last) return;
     after = sql`(${sql.join(key, sql`, `)}) > ${from.key.map((name) => last[name] ?? 0)}`;
   }

@@ -9,6 +9,8 @@ export interface ExportedTable {
   columns: Record<string, Column>;
   /** The columns that identify a row, and by which rows are sorted. */
   key: string[];
+  /** The file has it in Base64. */
+  binaryColumn?: string;
 }
 
 /** `columns` is an explicit list, so that a new column is exported only once someone adds it here. */
@@ -28,19 +30,22 @@ export const EXPORTED: ExportedTable[] = [
     'id',
     'email name nameKey passwordHash role createdAt verifiedAt bannedUntil banReason deletedAt kind contactEmail watchScope',
   ),
+  { ...exported(schema.images, 'id', 'name memberId digest width height uploadedAt data'), binaryColumn: 'data' },
   exported(
     schema.posts,
     'id',
     `authorId authorName status createdAt editedAt activeAt lockedAt removedAt erasedAt revision commentCount version
-    contentVersion rearrangedVersion importKey url urlKey embedKey title format body heldAt holdReason textRemovedAt`,
+    contentVersion rearrangedVersion importKey url urlKey embedKey title format body heldAt holdReason textRemovedAt
+    referents`,
   ),
   exported(
     schema.comments,
     'id',
     `postId parentId authorId authorName status createdAt editedAt revision ups downs baseScore lockedAt pinnedAt
-    version arrival removedAt erasedAt entryId holdReason importKey format body returnedVersion`,
+    version arrival removedAt erasedAt entryId holdReason importKey format body returnedVersion referents`,
   ),
-  exported(schema.revisions, 'commentId revision', 'writtenAt format body'),
+  exported(schema.revisions, 'commentId revision', 'writtenAt format body referents'),
+  exported(schema.imageUses, 'imageId postId commentId revision', ''),
   exported(schema.votes, 'memberId commentId', 'value'),
   exported(schema.visits, 'memberId postId', 'seen baseline visitedAt'),
   exported(schema.follows, 'memberId postId commentId', 'mode'),
@@ -66,6 +71,8 @@ export const LEFT_OUT: Record<string, string> = {
   'posts.html': REMADE,
   'comments.html': REMADE,
   'revisions.html': REMADE,
+  'members.nameSkeleton': 'An import makes it again from the name.',
+  rerenderings: 'An import renders every text anew.',
   sessions: 'Whoever holds a copy must not be signed in by it.',
   links: 'They are short-lived keys to accounts.',
   secrets: 'Each installation makes its own.',

@@ -3,6 +3,7 @@ import { eraseMember, selectIds, deletedMembersWithText } from '@/db/erase';
 import { updateEntry } from '@/db/log';
 import { lockPost, postIdsBy } from '@/db/posts';
 import { touchSite } from '@/db/versions';
+import { discardAbandonedImages } from '../images/uses';
 import { eraseInBatches, pause } from '../moderation/erase';
 import { keepingAnAdmin } from '../moderation/members';
 import { eraseOwnPost } from '../moderation/others-words';
@@ -83,5 +84,6 @@ async function eraseWords(memberId: number): Promise<void> {
     await pause();
   }
   await eraseInBatches({ authorId: memberId });
+  await discardAbandonedImages(Date.now());
   await engine().scrub();
 }

@@ -1,17 +1,18 @@
 // The two things that tell members apart: a name and an e-mail address.
 import { z } from 'zod';
 import type { Db, Tx } from '@/db/engine';
-import { findMembersByNameKeys, reserveEmail, reserveNameKey } from '@/db/members';
+import { holdersOfName, reserveEmail, reserveName, type NameKeys } from '@/db/members';
 import { count } from '../count';
 import { NAME_LENGTH } from '../limits';
 import { checkedLine, isOversized, oneLine } from '../text';
 import { refuse } from '../use-case';
+import { BRAILLE_BLANK, skeletonOf } from './skeleton';
 
 const EMAIL = z.email({ pattern: z.regexes.unicodeEmail }).max(254);
 const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
 
 /** Names that the site itself uses as placeholders. */
-export const RESERVED = ['anonymous', '[deleted]', '[hidden]'];
+const RESERVED = ['anonymous', '[deleted]', '[hidden]'];
 
 /** Text that is far too long for an email address gets the empty key, which no member has. */
 export function emailKey(email: string): string {
@@ -23,6 +24,16 @@ export function nameKey(name: string): string {
   return oneLine(name.normalize('NFKC').replace(/\p{Default_Ignorable_Code_Point}/gu, ''))
     .toUpperCase()
     .toLowerCase();
+}
+
+export function keysOfName(name: string): NameKeys {
+  const [key, skeleton] = [nameKey(name), nameKey(skeletonOf(name))];
+  return { nameKey: key, nameSkeleton: skeleton === key ? null : skeleton };
+}
+
+/** Whether the name looks like nothing, or like one of the site's placeholders. */
+export function isReserved(name: string): boolean {
+  return ['', ...RESERVED].includes(nameKey(skeletonOf(name)));
 }
 
 export function isEmail(email: string): boolean {
@@ -42,7 +53,9 @@ export function checkedNameField(typed: string): string {
 }
 
 export function checkedName(typed: string): string {
-  return checkedNameField(isOversized(typed) ? typed : typed.replace(DIRECTION_OVERRIDES, ''));
+  return checkedNameField(
+    isOversized(typed) ? typed : typed.replace(DIRECTION_OVERRIDES, '').replaceAll(BRAILLE_BLANK, ' '),
+  );
 }
 
 /** Refuses an email address that is taken. Otherwise reserves it until the transaction ends. */
@@ -52,27 +65,25 @@ export async function availableEmail(tx: Tx, typed: string): Promise<string> {
   return email;
 }
 
-export interface MemberName {
+export interface MemberName extends NameKeys {
   name: string;
-  nameKey: string;
 }
 
 /** Refuses a name that is taken. Otherwise reserves it until the transaction ends. */
 export async function availableName(tx: Tx, typed: string, ownerId?: number): Promise<MemberName> {
   const name = checkedName(typed);
-  const key = nameKey(name);
-  if (RESERVED.includes(key) || !(await reserveNameKey(tx, key, ownerId))) {
+  const keys = keysOfName(name);
+  if (isReserved(name) || !(await reserveName(tx, keys, ownerId))) {
     refuse('conflict', `The name “${name}” is taken.`, 'name');
   }
-  return { name, nameKey: key };
+  return { name, ...keys };
 }
 
 /** Guests may share a name with each other, but not with a member. Nor may a name imitate the site's placeholders. */
 export async function guestName(db: Db, typed: string): Promise<string> {
   const name = checkedName(typed);
-  const key = nameKey(name);
-  if (RESERVED.includes(key)) refuse('conflict', `The name “${name}” is reserved. Choose another.`, 'name');
-  if ((await findMembersByNameKeys(db, [key])).length > 0) {
+  if (isReserved(name)) refuse('conflict', `The name “${name}” is reserved. Choose another.`, 'name');
+  if ((await holdersOfName(db, keysOfName(name))).length > 0) {
     refuse('conflict', `The name “${name}” belongs to a member. Sign in if that is you, or choose another.`, 'name');
   }
   return name;

@@ -3,15 +3,18 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommentRow, RevisionRow } from '@/db/comments';
 import { reader } from '@/db/connection';
 import { flagsBy } from '@/db/flags';
+import { imagesAfter, type ImageRow } from '@/db/images';
 import { findMember } from '@/db/members';
 import { commentsAfter, revisionsAfter, votesAfter } from '@/db/own-data';
 import { findPost, postIdsBy } from '@/db/posts';
 import { recipientOf } from '../mail/enqueue';
+import { paths } from '../paths';
 import { textStatusOf } from '../posts/shown';
 import { attempt, type Result } from '../use-case';
 import { requireSignedIn, type Actor, type Viewer } from './viewer';
 
 const TEXTS_PER_BATCH = 50;
+const IMAGES_PER_BATCH = 2;
 const VOTES_PER_BATCH = 1_000;
 const CHUNK_LENGTH = 65_536;
 
@@ -31,6 +34,7 @@ async function ownData({ id, name, role, createdAt }: Viewer): Promise<object> {
     member: { id, name, email: (member && recipientOf(member)) ?? null, role, createdAt: iso(createdAt) },
     posts: postsOf(id),
     comments: commentsOf(id),
+    images: imagesOf(id),
     votes: inBatches<{ commentId: number }>((after) => votesAfter(db, id, after?.commentId ?? 0, VOTES_PER_BATCH)),
     flags: (await flagsBy(db, 'comment', id)).map(([commentId, reason]) => ({ commentId, reason })),
     postFlags: (await flagsBy(db, 'post', id)).map(([postId, reason]) => ({ postId, reason })),
@@ -60,6 +64,13 @@ async function* revisionsOf(commentId: number): AsyncGenerator<object> {
     revisionsAfter(reader(), commentId, after?.revision ?? -1, TEXTS_PER_BATCH),
   );
   for await (const { writtenAt, body } of revisions) yield { writtenAt: iso(writtenAt), body };
+}
+
+async function* imagesOf(memberId: number): AsyncGenerator<object> {
+  const images = inBatches<ImageRow>((after) => imagesAfter(reader(), memberId, after?.id ?? 0, IMAGES_PER_BATCH));
+  for await (const { name, uploadedAt, data } of images) {
+    yield { path: paths.image(name), uploadedAt: iso(uploadedAt), base64: data.toString('base64') };
+  }
 }
 
 async function* inBatches<Row>(load: (after?: Row) => Promise<Row[]>): AsyncGenerator<Row> {

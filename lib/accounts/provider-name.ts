@@ -1,11 +1,11 @@
 // Chooses the public name of a member who signs in through a provider.
 import { randomInt } from 'node:crypto';
 import type { Tx } from '@/db/engine';
-import { findMembersByNameKeys, reserveNameKey } from '@/db/members';
+import { findMembersByNameKeys, reserveName } from '@/db/members';
 import { NAME_LENGTH } from '../limits';
 import { isOversized, oneLine } from '../text';
 import { refuse } from '../use-case';
-import { checkedName, nameKey, RESERVED, type MemberName } from './identity';
+import { checkedName, isReserved, keysOfName, nameKey, type MemberName } from './identity';
 
 /** The placeholder that is used until the member chooses a name. */
 const PLACEHOLDER = 'Member';
@@ -38,7 +38,7 @@ export function isNameFrom(name: string, claim: string): boolean {
 
 function usableStem(claim: string): string {
   const wanted = stemOf(claim);
-  const isUsable = nameKey(wanted) !== '' && !RESERVED.includes(nameKey(wanted)) && !holdsEmail(claim);
+  const isUsable = !isReserved(wanted) && !holdsEmail(claim);
   return isUsable ? checkedName(wanted) : PLACEHOLDER;
 }
 
@@ -56,11 +56,11 @@ export async function freeName(tx: Tx, claim = ''): Promise<MemberName> {
   const inOrder = Array.from({ length: NUMBERS_TRIED }, (_, index) => index + 1);
   const candidates = [...inOrder, ...inOrder.map(() => randomInt(NUMBERS_TRIED, LARGEST_NUMBER) + 1)]
     .map((number) => (number > 1 ? `${stem} ${number}` : stem))
-    .map((name) => ({ name, nameKey: nameKey(name) }));
+    .map((name) => ({ name, ...keysOfName(name) }));
   const keys = candidates.map((candidate) => candidate.nameKey);
   const taken = new Set((await findMembersByNameKeys(tx, keys)).map((holder) => holder.nameKey));
   for (const candidate of candidates) {
-    if (!taken.has(candidate.nameKey) && (await reserveNameKey(tx, candidate.nameKey))) return candidate;
+    if (!taken.has(candidate.nameKey) && (await reserveName(tx, candidate))) return candidate;
   }
   return refuse('conflict', 'No free name was found for you. Try again.');
 }

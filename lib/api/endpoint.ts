@@ -8,6 +8,8 @@ export interface Call<Query, Body> {
   id: number;
   query: Query;
   body: Body;
+  /** The request's body, for an endpoint that `takesImage`. */
+  file: Buffer;
   idempotency?: Idempotency;
 }
 
@@ -23,6 +25,8 @@ export interface Endpoint<Query = unknown, Body = unknown, Answer = unknown> {
   creates?: string;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
+  /** Its body is an image's file, and not JSON. */
+  takesImage?: boolean;
   answer: z.ZodType<Answer>;
   run(call: Call<Query, Body>): Promise<NoInfer<Answer>>;
 }

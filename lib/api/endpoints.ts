@@ -1,6 +1,7 @@
 import { requireSignedIn } from '../accounts/viewer';
 import { COMMENT_ENDPOINTS } from './comments';
 import { endpoint, type Endpoint } from './endpoint';
+import { IMAGE_ENDPOINTS } from './images';
 import { MODERATION_ENDPOINTS } from './moderation';
 import { POST_ENDPOINTS } from './posts';
 import { Member } from './schemas';
@@ -22,6 +23,7 @@ export const ENDPOINTS: Endpoint[] = [
   me,
   ...POST_ENDPOINTS,
   ...COMMENT_ENDPOINTS,
+  ...IMAGE_ENDPOINTS,
   ...MODERATION_ENDPOINTS,
   ...WEBHOOK_ENDPOINTS,
 ];

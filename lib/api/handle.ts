@@ -70,10 +70,11 @@ async function call(endpoint: Endpoint, request: Request, id: number): Promise<u
     endpoint.body && (await request.json().catch(() => refuse('invalid', 'The body is not JSON.'))),
   );
   const idempotency = idempotencyOf(request, [endpoint.name, id, body]);
-  return endpoint.run({ actor, id, query, body, idempotency });
+  const file = Buffer.from(endpoint.takesImage ? await request.arrayBuffer() : new ArrayBuffer(0));
+  return endpoint.run({ actor, id, query, body, file, idempotency });
 }
 
-async function authenticate(request: Request): Promise<Actor> {
+export async function authenticate(request: Request): Promise<Actor> {
   const token = /^Bearer\s+(\S+)$/i.exec(request.headers.get('authorization') ?? '')?.[1];
   return token
     ? ((await viewerOfApiToken(token)) ?? refuse('signed-out', 'The token is wrong, or has been revoked.'))

@@ -49,6 +49,7 @@ function operation(endpoint: Endpoint, convert: Convert): object {
       ...(creates ? [header('Idempotency-Key')] : method === 'GET' ? [header('If-None-Match')] : []),
     ],
     ...(body && { requestBody: { required: true, content: json(body) } }),
+    ...(endpoint.takesImage && { requestBody: { required: true, content: { 'image/*': {} } } }),
     responses: {
       [creates ? 201 : 200]: { description: 'Done', content: json(answer) },
       ...(method === 'GET' && { 304: { description: 'The ETag still holds' } }),

@@ -1,28 +1,44 @@
+import { reader } from '@/db/connection';
+import type { Referents } from '@/db/vocabulary';
 import type { Actor } from '../accounts/viewer';
 import { COMMENT_LENGTH } from '../limits';
 import type { Prepared, Source } from '../markdown/prepare';
+import { findReferents } from '../markdown/referents';
 import { renderMarkdown } from '../markdown/render';
 import { prepareFor } from '../markdown/schedule';
 import { loadSettings } from '../site/settings';
 import { checkedText } from '../text';
 
 /** A member's text, checked and ready to store. */
-export type Content = Prepared & { body: string };
+export type Content = Prepared & { body: string; referents: Referents | null };
+
+export interface Occasion {
+  isPreview?: boolean;
+  /** Those of the text that is being edited. */
+  earlier?: Referents | null;
+}
 
 export function checkedBody(typed: string): string {
   return checkedText(typed, { field: 'body', label: 'comment', longest: COMMENT_LENGTH });
 }
 
 /** Renders a validated body. `sourceWords` is computed only when the check for held words needs it. */
-export async function prepareContent(author: Actor, source: Source, { isPreview = false } = {}): Promise<Content> {
-  const withSourceWords = !isPreview && (await loadSettings()).heldWords.length > 0;
+export async function prepareContent(
+  author: Actor,
+  source: Source,
+  { isPreview, earlier }: Occasion = {},
+): Promise<Content> {
+  const { body, format } = source;
+  const { heldWords, maths } = await loadSettings();
+  const referents = format === 'html' ? null : await findReferents(reader(), body, author?.id, earlier);
+  const options = { referents, maths: maths === 'on', withSourceWords: !isPreview && heldWords.length > 0 };
   // All who are signed out share one turn.
-  return { body: source.body, ...(await prepareFor(author?.id ?? 0, { ...source, withSourceWords })) };
+  return { body, referents, ...(await prepareFor(author?.id ?? 0, { ...source, ...options })) };
 }
 
 /** Checks what was typed and renders it, for a comment and for its preview alike. */
-export async function prepareComment(author: Actor, typed: string, { isPreview = false } = {}): Promise<Content> {
-  return prepareContent(author, { body: checkedBody(typed), format: 'markdown' }, { isPreview });
+export async function prepareComment(author: Actor, typed: string, occasion?: Occasion): Promise<Content> {
+  return prepareContent(author, { body: checkedBody(typed), format: 'markdown' }, occasion);
 }
 
 /** For a text that does not come with a request. */

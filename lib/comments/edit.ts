@@ -1,8 +1,11 @@
 import { lineageOf } from '@/db/ancestry';
-import { findSameText, insertRevision, updateComment } from '@/db/comments';
+import { findComment, findSameText, insertRevision, updateComment } from '@/db/comments';
+import { reader } from '@/db/connection';
 import type { Tx } from '@/db/engine';
+import { removeImageUses } from '@/db/images';
 import type { Actor } from '../accounts/viewer';
 import { writeAs, type Visitor, type Writing } from '../guests/write';
+import { keepImages } from '../images/uses';
 import { EDITS_PER_COMMENT } from '../limits';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
@@ -26,7 +29,10 @@ export interface EditInput {
 }
 
 export function editComment(actor: Actor, id: number, input: EditInput): Promise<Result<Written>> {
-  return attempt(() => writeAs(actor, input, 'edit', (tx, writing) => applyEdit(tx, writing, id, input)));
+  return attempt(async () => {
+    const earlier = (await findComment(reader(), id))?.referents;
+    return writeAs(actor, { ...input, earlier }, 'edit', (tx, writing) => applyEdit(tx, writing, id, input));
+  });
 }
 
 async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput): Promise<Written> {
@@ -53,22 +59,27 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
     honeypot: input.honeypot,
     suspicion,
     isRepeated,
+    earlier: comment.referents,
   });
   // The history is public, so it keeps only revisions that were visible.
   const wasPublic = comment.status === 'visible';
   if (wasPublic) {
-    const { revision, body, html, format } = comment;
+    const { revision, body, html, format, referents } = comment;
     const writtenAt = comment.editedAt ?? comment.createdAt;
-    await insertRevision(tx, { commentId: id, revision, body, html, format, writtenAt });
+    await insertRevision(tx, { commentId: id, revision, body, html, format, referents, writtenAt });
+  } else {
+    await removeImageUses(tx, { commentId: id, revision: comment.revision });
   }
   const changes = {
     body: content.body,
     html: content.html,
+    referents: content.referents,
     revision: comment.revision + 1,
     editedAt: comment.arrival === null ? null : now,
     ...(held && ({ status: 'pending', holdReason: held, entryId: null } as const)),
   };
   await updateComment(tx, comment, changes, content.words);
+  await keepImages(tx, { commentId: id, revision: changes.revision }, content.referents);
   await (held ? mailModerators(tx) : announce(tx, { ...comment, ...changes }, lineage, { isEdit: true }));
   if (held && wasPublic) await emit(tx, 'comment.held', id);
   return { ...written, isPending: written.isPending || held !== undefined };

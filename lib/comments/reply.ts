@@ -7,6 +7,7 @@ import { isModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { count } from '../count';
 import { writeAs, type Visitor, type Writing } from '../guests/write';
 import { createOnce, type Idempotency } from '../idempotency';
+import { keepImages } from '../images/uses';
 import { STORED_DEPTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
@@ -116,6 +117,7 @@ export async function addComment(
       ...position,
       body: content.body,
       html: content.html,
+      referents: content.referents,
       authorId: actor.id,
       status: held ? 'pending' : 'visible',
       holdReason: held,
@@ -123,6 +125,7 @@ export async function addComment(
     },
     content.words,
   );
+  await keepImages(tx, { commentId: comment.id, revision: 0 }, content.referents);
   if (parent) await markCommentRead(tx, actor.id, parent.id);
   const holdsTitle = hasUnreviewedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
   if (holdsTitle) await holdPost(tx, post, 'The comment that brought this title was held or removed');

@@ -3,6 +3,7 @@ import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { discardNewGuest, guestsAt } from '@/db/guests';
 import { findMember, insertMember } from '@/db/members';
+import type { Referents } from '@/db/vocabulary';
 import { giveContactEmail } from '../accounts/email-proof';
 import { checkedEmail, guestName } from '../accounts/identity';
 import { GUEST_SESSION_LIFE, startSession } from '../accounts/sessions';
@@ -50,6 +51,7 @@ type Store = (tx: Tx, writing: Writing) => Promise<Written>;
 interface Sent {
   body: string;
   visitor?: Visitor;
+  earlier?: Referents | null;
 }
 
 /** Whether the person can comment as they are, or after giving a name. If not, they must sign in. */
@@ -62,7 +64,7 @@ export async function writeAs(actor: Actor, sent: Sent, action: 'comment' | 'edi
   const isNewGuest = !actor && action === 'comment' && sent.visitor?.name !== undefined;
   if (isNewGuest || isGuest(actor)) return writeAsGuest(actor, sent, action, store);
   requireMember(actor);
-  const content = await prepareComment(actor, sent.body);
+  const content = await prepareComment(actor, sent.body, { earlier: sent.earlier });
   return transaction((tx) => store(tx, { author: actor, content, neighbourIds: [], twinIds: [] }), 'concurrent');
 }
 
@@ -81,7 +83,7 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
   const most = settings.commentsPerMinute * (action === 'edit' ? EDITS_PER_COMMENT : 1);
   const description = `${count(most, `guest ${action}`)} a minute from one IP address`;
   await spendUpFront({ key: `guest ${action} ${ipHash}`, most, windowMs: MINUTE, description });
-  const content = await prepareComment(guest, sent.body);
+  const content = await prepareComment(guest, sent.body, { earlier: sent.earlier });
   const challenge = await solvedChallenge(visitor.proof ?? '');
   const submission = { ip: visitor.ip, userAgent: visitor.userAgent ?? '', name, email, body: content.body };
   const objection = challenge && (await akismetObjection(submission));

@@ -6,13 +6,13 @@ import { findMember } from '@/db/members';
 import { findPost, findPostHead } from '@/db/posts';
 import { logger } from '../logger';
 import { paths } from '../paths';
-import { isTextStanding } from '../posts/shown';
+import { isTextPublic, isTextStanding } from '../posts/shown';
 import { publicUrl } from '../site/config';
 import { DAY, HOUR, MINUTE } from '../time';
 import { unsubscribeToken } from './choices';
 import { recipientOf } from './enqueue';
 import type { Failure } from './failure';
-import { postQuotation, quotation, takesNotice, type CommentTopic } from './notify';
+import { postQuotation, quotation, takesNotice, type CommentTopic, type PostTopic } from './notify';
 import { send, type Message } from './send';
 import { TOPIC_NAMES } from './topics';
 
@@ -63,7 +63,7 @@ async function currentText({ memberId, recipient, topic, commentId, postId, text
   const member = await findMember(reader(), memberId);
   if (!member || recipientOf(member) !== recipient) return undefined;
   if (topic && !(await takesNotice(reader(), member, topic))) return undefined;
-  if (postId !== null) return currentPostText(postId);
+  if (postId !== null) return currentPostText(postId, topic as PostTopic);
   if (commentId === null) return text;
   const comment = await findComment(reader(), commentId);
   if (comment?.status !== 'visible' && !(comment?.status === 'pending' && topic === 'watch')) return undefined;
@@ -71,9 +71,10 @@ async function currentText({ memberId, recipient, topic, commentId, postId, text
   return quotation(reader(), topic as CommentTopic, comment);
 }
 
-async function currentPostText(postId: number): Promise<string | undefined> {
+async function currentPostText(postId: number, topic: PostTopic): Promise<string | undefined> {
   const post = await findPost(reader(), postId);
-  return post && isTextStanding(post) ? postQuotation(reader(), post) : undefined;
+  const mayBeRead = topic === 'watch' ? isTextStanding : isTextPublic;
+  return post && mayBeRead(post) ? postQuotation(reader(), topic, post) : undefined;
 }
 
 async function compose({ memberId, recipient, topic, subject }: Mail, text: string): Promise<Message> {

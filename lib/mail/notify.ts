@@ -8,6 +8,7 @@ import type { MailTopic } from '@/db/vocabulary';
 import { isModerator, toViewer } from '../accounts/viewer';
 import { paths, permalink } from '../paths';
 import { postsAndComments } from '../count';
+import { withImageUrls } from '../images/urls';
 import { shortened } from '../markdown/plain-text';
 import { shownTo, textStatusOf } from '../posts/shown';
 import { trySpend } from '../rate-limit';
@@ -60,7 +61,7 @@ export async function quotation(db: Db, topic: CommentTopic, comment: CommentRow
 
 /** Quotes the Markdown source, which is readable as plain text and keeps its quotations, lists and links. */
 function quoted(body: string): string {
-  return body && shortened(body, QUOTED_LENGTH).replace(/^/gm, '> ');
+  return body && withImageUrls(shortened(body, QUOTED_LENGTH)).replace(/^/gm, '> ');
 }
 
 /** How a mail to a moderator who watches ends. */
@@ -69,20 +70,26 @@ function moderatorClosing(path: string, isHeld: boolean, holdReason: string | nu
   return `It waits for a moderator. Reason: ${holdReason}.\n\nApprove, delete or reply: ${publicUrl(path)}`;
 }
 
-async function postHeadline(db: Db, { authorId, title }: PostHead): Promise<string> {
-  return `${(await findMember(db, authorId ?? 0))?.name} posted “${title}”`;
+export type PostTopic = 'watch' | 'mention';
+
+async function postHeadline(db: Db, topic: PostTopic, { authorId, title }: PostHead): Promise<string> {
+  const verb = topic === 'watch' ? 'posted' : HEADLINE_VERBS.mention;
+  return `${(await findMember(db, authorId ?? 0))?.name ?? ANONYMOUS} ${verb} “${title}”`;
 }
 
-export async function mailNewPost(tx: Tx, memberIds: number[], post: PostHead): Promise<void> {
+export async function mailPost(tx: Tx, memberIds: number[], topic: PostTopic, post: PostHead): Promise<void> {
   if (!sendsMail() || memberIds.length === 0) return;
-  const subject = await postHeadline(tx, post);
-  await enqueueNotices(tx, memberIds, { subject, paragraphs: [], topic: 'watch', postId: post.id });
+  const subject = await postHeadline(tx, topic, post);
+  await enqueueNotices(tx, memberIds, { subject, paragraphs: [], topic, postId: post.id });
 }
 
-/** Like `quotation`, for a new post. */
-export async function postQuotation(db: Db, post: PostRow): Promise<string> {
-  const closing = moderatorClosing(paths.moderatePost(post.id), textStatusOf(post) === 'pending', post.holdReason);
-  return [await postHeadline(db, post), quoted(post.body), closing].filter(Boolean).join('\n\n');
+/** Like `quotation`, for a post. */
+export async function postQuotation(db: Db, topic: PostTopic, post: PostRow): Promise<string> {
+  const closing =
+    topic === 'watch'
+      ? moderatorClosing(paths.moderatePost(post.id), textStatusOf(post) === 'pending', post.holdReason)
+      : `Read and reply: ${publicUrl(paths.post(post.id))}`;
+  return [await postHeadline(db, topic, post), quoted(post.body), closing].filter(Boolean).join('\n\n');
 }
 
 /**

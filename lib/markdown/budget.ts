@@ -6,11 +6,15 @@ import type { MarkdownIt, Token } from 'markdown-it';
 const TOKENS_PER_CHARACTER = 2.5;
 /** Several times as many as an ordinary post of the maximum size produces. */
 const MOST_TOKENS = 400_000;
+/** Ordinary code of this length is highlighted in a fraction of this time. */
+const ENRICHMENT = { length: 300_000, ms: 1_000 };
 
 /** What is left to spend on one text. */
 export interface Budget {
   tokens: number;
   htmlLength: number;
+  /** What highlighting and maths may add to the HTML, and how long they may take. */
+  enrichment: { length: number; ms: number };
 }
 
 export class OverBudget extends Error {}
@@ -21,10 +25,12 @@ export function longestHtml({ length }: string): number {
 }
 
 export function budgetFor(source: string): Budget {
-  return { tokens: Math.min(TOKENS_PER_CHARACTER * source.length + 500, MOST_TOKENS), htmlLength: longestHtml(source) };
+  const tokens = Math.min(TOKENS_PER_CHARACTER * source.length + 500, MOST_TOKENS);
+  const enrichment = { ...ENRICHMENT, length: Math.min(ENRICHMENT.length, 60 * source.length + 1_000) };
+  return { tokens, htmlLength: longestHtml(source), enrichment };
 }
 
-function spend(budget: Budget, what: keyof Budget, amount: number): void {
+function spend(budget: Budget, what: 'tokens' | 'htmlLength', amount: number): void {
   if ((budget[what] -= amount) < 0) throw new OverBudget();
 }
 

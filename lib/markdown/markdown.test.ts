@@ -20,7 +20,7 @@ test.each([
   ['[x](javascript:alert(1))', '<p>[x](javascript:alert(1))</p>'],
   ['![x](data:image/png;base64,AAAA)', '<p>![x](data:image/png;base64,AAAA)</p>'],
   ['# Title', '<h2>Title</h2>'],
-  ['[only]: https://example.com', '<p>[only]: https://example.com</p>'],
+  ['[only]: https://example.com', `<p>[only]: ${link('https://example.com')}</p>`],
 ])('Markdown %j is rendered safely and as typed', (source, html) => {
   expect(renderMarkdown(source)).toBe(html);
 });

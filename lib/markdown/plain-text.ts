@@ -1,10 +1,20 @@
 import { decodeHTML } from 'entities';
 
-const INLINE_TAG = /<\/?(?:a|abbr|b|cite|code|del|em|i|ins|kbd|q|s|samp|small|strong|sub|sup|u|var)(?: [^>]*)?>/g;
+const INLINE_TAG = /<\/?(?:a|abbr|b|cite|code|del|em|i|ins|kbd|q|s|samp|small|span|strong|sub|sup|u|var)(?: [^>]*)?>/g;
 
-/** The words of stored HTML, on one line. In stored HTML, `<` and `>` occur only as the ends of tags. */
+const IMAGE = /<img [^>]*?alt="([^"]*)"[^>]*>/g;
+
+/**
+ * The words of stored HTML, on one line, with descriptions for images. In stored HTML, `<` and `>` occur only as the
+ * ends of tags.
+ */
 export function plainText(html: string): string {
-  return decodeHTML(html.replace(INLINE_TAG, '').replace(/<[^>]*>/g, ' '))
+  return decodeHTML(
+    html
+      .replace(INLINE_TAG, '')
+      .replace(IMAGE, ' $1 ')
+      .replace(/<[^>]*>/g, ' '),
+  )
     .replace(/\s+/g, ' ')
     .trim();
 }
@@ -13,14 +23,29 @@ export function plainText(html: string): string {
 export function plainTextBetween(html: string, start: number, end: number): string {
   let part = html.slice(start, end);
   if (start > 0) part = part.replace(/^[^<]*>|^[^<\s]{0,30}(?=[<\s])|^#?\w*;|^[\uDC00-\uDFFF]/, '');
-  if (end < html.length) part = part.replace(/<[^>]*$|(?<=[>\s])[^>\s]{0,30}$|&#?\w*$|[\uD800-\uDBFF]$/, '');
-  return plainText(part);
+  return plainText(end < html.length ? withoutCutEnd(part) : part);
 }
 
-/** It reads only as much of a long text as it needs. */
+function withoutCutEnd(html: string): string {
+  return html.replace(/<[^>]*$|(?<=[>\s])[^>\s]{0,30}$|&#?\w*$|[\uD800-\uDBFF]$/, '');
+}
+
+/** Stored HTML without the elements of one name. They may nest, and the HTML may end inside one. */
+export function withoutElements(html: string, name: string, replacement = ' '): string {
+  let [kept, depth] = ['', 0];
+  for (const part of html.split(new RegExp(`(</?${name}(?: [^>]*)?>)`))) {
+    if (part === `</${name}>`) depth--;
+    else if (part.startsWith(`<${name}`)) kept += depth++ === 0 ? replacement : '';
+    else if (depth === 0) kept += part;
+  }
+  return kept;
+}
+
+/** It gives away no spoiler, and reads only as much of a long text as it needs. */
 export function excerpt(html: string, longest: number): string {
   for (let end = 4 * longest + 1_000; ; end *= 4) {
-    const text = plainTextBetween(html, 0, end);
+    const start = withoutElements(html.slice(0, end), 'details', ' [spoiler] ');
+    const text = plainText(end < html.length ? withoutCutEnd(start) : start);
     if (text.length > longest || end >= html.length) return shortened(text, longest);
   }
 }

@@ -1,10 +1,11 @@
 // Everything that is computed from a text before it is stored. It uses no database, so it can run in a worker thread.
 import type { Format } from '@/db/vocabulary';
 import { foldedWords, indexedWords } from '../search/words';
+import type { RenderOptions } from './env';
 import { renderMarkdown } from './render';
 import { sanitizeHtml } from './sanitize';
 
-export interface Source {
+export interface Source extends RenderOptions {
   body: string;
   format: Format;
   /** The base URL for relative links in HTML. */
@@ -21,8 +22,8 @@ export interface Prepared {
   sourceWords?: string;
 }
 
-export function htmlOf({ format, body }: Omit<Source, 'url'>, baseUrl?: string | null): string {
-  return format === 'html' ? sanitizeHtml(body, baseUrl ?? undefined) : renderMarkdown(body);
+export function htmlOf({ format, body, referents, maths }: Omit<Source, 'url'>, baseUrl?: string | null): string {
+  return format === 'html' ? sanitizeHtml(body, baseUrl ?? undefined) : renderMarkdown(body, { referents, maths });
 }
 
 export function prepareText(source: Source): Prepared {

@@ -1,54 +1,78 @@
 import { escapeUTF8 } from 'entities';
-import markdownIt, { type Token } from 'markdown-it';
-import { budgetFor, countTokens, longestHtml, OverBudget, spendOnAttributes, type Budget } from './budget';
+import markdownIt, { type StateInline, type Token } from 'markdown-it';
+import cjkFriendly from 'markdown-it-cjk-friendly';
+import { bareLinks } from './bare-links';
+import { budgetFor, countTokens, longestHtml, OverBudget, spendOnAttributes } from './budget';
+import { code } from './code';
+import type { RenderEnv, RenderOptions } from './env';
+import { footnotes } from './footnotes';
+import { images } from './images';
+import { keepWords } from './keep-words';
+import { maths } from './maths';
+import { mentions } from './mentions';
 import { plainText } from './plain-text';
 import { LINK_REL, demoteHeading } from './policy';
+import { spoilers } from './spoilers';
+
+/** Raise this when the same source gives other HTML. Each site then renders its stored texts anew. */
+export const RENDERER_VERSION = 2;
 
 const MAX_NESTING = 40;
+/** What an inline rule may begin with: the parser's own marks, then those of spoilers, mentions and bare links. */
+const MARK = /[\n!#$%&*+\-:<=>@[\\\]^_`{}~|＠]|www\./gi;
+
+/** Takes the text up to the next mark. The parser's own rule would run past the marks that are added here. */
+function plainRun(state: StateInline, silent: boolean): boolean {
+  MARK.lastIndex = state.pos;
+  const end = Math.min(MARK.exec(state.src)?.index ?? Infinity, state.posMax);
+  if (end === state.pos) return false;
+  if (!silent) state.pending += state.src.slice(state.pos, end);
+  state.pos = end;
+  return true;
+}
 
 const markdown = markdownIt({ html: false, linkify: true, breaks: true, maxNesting: MAX_NESTING });
-countTokens(markdown);
-// File names such as "README.md" look like bare domains, so a link needs its scheme or "www.".
-markdown.linkify.set({ fuzzyLink: false, fuzzyEmail: true });
-markdown.linkify.add('www.', {
-  validate: (text: string, start: number) =>
-    /^[\w-]+(\.[\w-]+)+([/?#]([^\s<>]*[^\s<>.,:;!?'")\]*_~])?)?/.exec(text.slice(start))?.[0].length ?? 0,
-  normalize: (match: { url: string }) => void (match.url = `https://${match.url}`),
-});
+markdown.inline.ruler.at('text', plainRun);
+for (const plugin of [
+  countTokens,
+  cjkFriendly,
+  bareLinks,
+  code,
+  maths,
+  footnotes,
+  spoilers,
+  mentions,
+  images,
+  keepWords,
+])
+  markdown.use(plugin);
 const defaultValidateLink = markdown.validateLink;
 markdown.validateLink = (url) => defaultValidateLink(url) && !/^\s*data:/i.test(url);
 
-markdown.renderer.rules.image = (tokens, index, options, env, renderer) => {
-  const image = tokens[index] as Token;
-  const source = String(image.attrGet('src') ?? '');
-  const label = escapeUTF8(renderer.renderInlineAsText(image.children ?? [], options, env) || source);
-  return image.meta?.isInLink ? label : `<a href="${escapeUTF8(source)}" rel="${LINK_REL}">${label}</a>`;
-};
-
 /**
- * Renders CommonMark with tables, strikethrough, bare links and hard line breaks. Raw HTML is escaped. A source that
- * exceeds its budget is rendered as plain text.
+ * Renders the Markdown that docs/writing.md describes. Raw HTML is escaped. A source that exceeds its budget is
+ * rendered as plain text.
  */
-export function renderMarkdown(source: string): string {
+export function renderMarkdown(source: string, { referents, maths }: RenderOptions = {}): string {
   try {
-    return render(source, budgetFor(source));
+    return render(source, { referents, maths, budget: budgetFor(source) });
   } catch (error) {
     if (error instanceof OverBudget) return asTyped(source);
     throw error;
   }
 }
 
-function render(source: string, budget: Budget): string {
-  const env = { budget };
+function render(source: string, env: RenderEnv): string {
+  const { budget } = env;
   const tokens = markdown.parse(source, env);
   // The parser drops whatever is nested deeper than its limit.
   if (tokens.some((token) => token.level >= MAX_NESTING - 2)) return asTyped(source);
   spendOnAttributes(budget, tokens);
   for (const token of tokens) adapt(token);
+  const allowed = budget.enrichment.length;
   const html = markdown.renderer.render(tokens, markdown.options, env).trimEnd();
-  if (html.length > longestHtml(source) || plainText(html) === '') return asTyped(source);
-  // Code scrolls sideways, so the keyboard must be able to reach it.
-  return html.replaceAll('<pre>', '<pre tabindex="0">');
+  const enriched = allowed - budget.enrichment.length;
+  return html.length - enriched > longestHtml(source) || plainText(html) === '' ? asTyped(source) : html;
 }
 
 function adapt(token: Token): void {
@@ -56,12 +80,17 @@ function adapt(token: Token): void {
   // The content security policy forbids style attributes.
   const alignment = /text-align:(\w+)/.exec(String(token.attrGet('style')))?.[1];
   if (alignment) token.attrs = [['align', alignment]];
-  let isInLink = false;
-  for (const child of token.children ?? []) {
-    if (child.tag === 'a') isInLink = child.nesting === 1;
-    if (child.type === 'link_open') child.attrSet('rel', LINK_REL);
-    if (child.type === 'image') child.meta = { isInLink };
-  }
+  let link: Token | undefined;
+  token.children?.forEach((child, index, children) => {
+    if (child.type === 'image') child.meta = { isInLink: link !== undefined };
+    if (child.type === 'link_open') (link = child).attrSet('rel', LINK_REL);
+    if (child.type !== 'link_close') return;
+    // A link without a text shows its address.
+    if (children[index - 1] === link) {
+      Object.assign(child, { type: 'html_inline', content: `${escapeUTF8(String(link?.attrGet('href')))}</a>` });
+    }
+    link = undefined;
+  });
 }
 
 function asTyped(source: string): string {

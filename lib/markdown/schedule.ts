@@ -1,9 +1,14 @@
-// Sends long texts to a worker thread, so that preparing them does not block other requests.
+// Sends texts that may be slow to render to a worker thread, so that preparing them does not block other requests.
 import { perProcess } from '../per-process';
 import { prepareText, type Prepared, type Source } from './prepare';
 
-/** The worst text of this length takes a few milliseconds. */
+/** Without highlighting and maths, the worst text of this length takes a few milliseconds. */
 const LONGEST_PREPARED_AT_ONCE = 2_000;
+const FENCE_WITH_LANGUAGE = /(?:```|~~~)[^\S\n]*[^\s`~]/;
+
+function isQuick({ body, maths }: Source): boolean {
+  return body.length <= LONGEST_PREPARED_AT_ONCE && !FENCE_WITH_LANGUAGE.test(body) && !(maths && body.includes('$'));
+}
 
 interface Scheduling {
   /** Set by the server. Commands serve no requests, and so need no worker. */
@@ -19,7 +24,7 @@ export const scheduling = perProcess<Scheduling>('text scheduling', () => ({ tur
  */
 export async function prepareFor(memberId: number, source: Source): Promise<Prepared> {
   const { inWorker, turns } = scheduling;
-  if (!inWorker || source.body.length <= LONGEST_PREPARED_AT_ONCE) return prepareText(source);
+  if (!inWorker || isQuick(source)) return prepareText(source);
   const run = (): Promise<Prepared> => inWorker(source);
   const turn = (turns.get(memberId) ?? Promise.resolve()).then(run, run);
   turns.set(memberId, turn);

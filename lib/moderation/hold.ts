@@ -1,8 +1,11 @@
 import { hasAcceptedComment } from '@/db/comments';
 import type { Db } from '@/db/engine';
 import { hasListedPost } from '@/db/posts';
+import type { Referents } from '@/db/vocabulary';
 import { isGuest, isModerator, type Viewer } from '../accounts/viewer';
 import type { Content } from '../comments/content';
+import { hasNewImage } from '../images/uses';
+import { LINK_REL } from '../markdown/policy';
 import { foldedWords } from '../search/words';
 import type { Settings } from '../site/settings';
 import { DAY } from '../time';
@@ -20,6 +23,8 @@ interface Suspect extends Content {
   title?: string;
   /** The author has lately sent the same text elsewhere. */
   isRepeated: boolean;
+  /** Those of the text before this edit, which has been through these checks. */
+  earlier?: Referents | null;
 }
 
 /** Returns the reason to hold a comment or a post for a moderator, or undefined if there is none. */
@@ -27,7 +32,7 @@ export async function holdReason(
   db: Db,
   author: Viewer,
   settings: Settings,
-  { kind, body, html, words, sourceWords, honeypot, suspicion, title = '', isRepeated }: Suspect,
+  { kind, body, html, words, sourceWords, honeypot, suspicion, title = '', isRepeated, referents, earlier }: Suspect,
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
   if (honeypot) return 'A field that people do not see was filled in';
@@ -46,9 +51,11 @@ export async function holdReason(
   if (!isAccepted && isGuest(author) && settings.guestComments === 'moderated')
     return 'No comment by this guest has been approved yet';
   if (!isAccepted && settings.premoderation === 'first') return `The member’s first ${kind}`;
-  const links = html.match(/<a /g)?.length ?? 0;
-  const isNew = !isAccepted || Date.now() < author.createdAt + NEW_MEMBER_AGE;
-  return isNew && links > NEW_MEMBER_LINKS ? `${links} links from a new member` : undefined;
+  if (isAccepted && Date.now() >= author.createdAt + NEW_MEMBER_AGE) return undefined;
+  if (settings.newMemberImages === 'held' && hasNewImage(referents, earlier)) return 'An image from a new member';
+  // Mentions, footnotes and uploads are links too, but lead nowhere else.
+  const links = html.split(`rel="${LINK_REL}"`).length - 1;
+  return links > NEW_MEMBER_LINKS ? `${links} links from a new member` : undefined;
 }
 
 /**

@@ -5,6 +5,7 @@ import { findPostHeads, updatePost } from '@/db/posts';
 import type { LogDetails } from '@/db/vocabulary';
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
+import { announcePostMentions } from '../notices/mentions';
 import { postToChange } from '../posts/find';
 import { textStatusOf } from '../posts/shown';
 import { refuse, write, type Result } from '../use-case';
@@ -78,7 +79,10 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
 async function approve(tx: Tx, commentIds: number[], postIds: number[]): Promise<LogDetails> {
   const titled = (await heldTitlesOf(tx, commentIds)).map(([, postId]) => postId);
   const held = (await findPostHeads(tx, [...postIds, ...titled])).filter((post) => textStatusOf(post) === 'pending');
-  for (const { id } of held) await updatePost(tx, id, { status: 'published', heldAt: null });
+  for (const { id } of held) {
+    await updatePost(tx, id, { status: 'published', heldAt: null });
+    await announcePostMentions(tx, id);
+  }
   return {
     approvedPosts: held.map(({ id }) => id),
     flags: await settleFlags(tx, 'comment', commentIds),

@@ -38,7 +38,7 @@ export async function announce(
   const kinds = new Map<number, CommentTopic>();
   for (const memberId of watcherIds) kinds.set(memberId, 'watch');
   if (isVisible && !isEdit) for (const memberId of choices.keys()) kinds.set(memberId, 'follow');
-  if (isVisible) for (const memberId of await mentionedIds(tx, comment.html)) kinds.set(memberId, 'mention');
+  if (isVisible) for (const memberId of mentionedIds(comment.html)) kinds.set(memberId, 'mention');
   const answered = isVisible && !isEdit ? await authorAnswered(tx, comment) : null;
   if (answered) kinds.set(answered, 'reply');
 

@@ -1,32 +1,28 @@
-import type { Db } from '@/db/engine';
-import { findMembersByNameKeys } from '@/db/members';
-import { nameKey } from '../accounts/identity';
-import { NAME_LENGTH } from '../limits';
-import { plainText } from '../markdown/plain-text';
+import type { Tx } from '@/db/engine';
+import { followsOf } from '@/db/follows';
+import { insertNotices } from '@/db/notices';
+import { findPost } from '@/db/posts';
+import { mailPost } from '../mail/notify';
+import { withoutElements } from '../markdown/plain-text';
+import { isTextPublic } from '../posts/shown';
 
-const MOST_MENTIONS = 10;
-const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
+const MOST_TOLD = 10;
+/** Only the renderer can give a link this class. */
+const MENTION = /<a href="[^"]*?(\d+)" class="mention">/g;
 
-/**
- * Names may contain spaces and punctuation, so every prefix that ends a word is a candidate. The longest comes first.
- */
-function possibleNames(rest: string): string[] {
-  const characters = [...rest];
-  return characters
-    .slice(0, NAME_LENGTH)
-    .flatMap((_character, index) =>
-      WORD_CHARACTER.test(characters[index + 1] ?? '') ? [] : [nameKey(characters.slice(0, index + 1).join(''))],
-    )
-    .reverse();
+/** The members that a text mentions outside quotations. */
+export function mentionedIds(html: string): number[] {
+  if (!html.includes('class="mention"')) return [];
+  const ids = Array.from(withoutElements(html, 'blockquote').matchAll(MENTION), ([, id]) => Number(id));
+  return [...new Set(ids)].slice(0, MOST_TOLD);
 }
 
-/** The members that a comment names with @, outside code, quotations and links. */
-export async function mentionedIds(db: Db, html: string): Promise<number[]> {
-  const text = plainText(html.replace(/<(code|blockquote|a)\b[^]*?<\/\1>/g, ' '));
-  const mentions = [...text.matchAll(/(?<![\p{L}\p{N}_@])@(?=\S)/gu)]
-    .slice(0, MOST_MENTIONS)
-    .map(({ index }) => possibleNames(text.slice(index + 1, index + 2 + 2 * NAME_LENGTH)));
-  const members = await findMembersByNameKeys(db, [...new Set(mentions.flat())]);
-  const idByKey = new Map(members.map((member) => [member.nameKey, member.id]));
-  return mentions.flatMap((names) => idByKey.get(names.find((name) => idByKey.has(name)) ?? '') ?? []);
+/** Tells those whom a post mentions, once each, if readers can see its text. */
+export async function announcePostMentions(tx: Tx, postId: number): Promise<void> {
+  const post = await findPost(tx, postId);
+  const mentioned = post && isTextPublic(post) ? mentionedIds(post.html) : [];
+  if (!post || mentioned.length === 0) return;
+  const muted = (await followsOf(tx, postId, [])).flatMap(([memberId, , mode]) => (mode === 'mute' ? memberId : []));
+  const others = mentioned.filter((id) => id !== post.authorId && !muted.includes(id));
+  await mailPost(tx, await insertNotices(tx, others, { kind: 'mention', postId }), 'mention', post);
 }

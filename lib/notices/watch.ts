@@ -6,7 +6,7 @@ import type { PostHead } from '@/db/posts';
 import { SAMPLE_KEY } from '@/db/transfer/whole-site';
 import type { WatchScope } from '@/db/vocabulary';
 import { isModerator, requireModerator, toViewer, type Actor } from '../accounts/viewer';
-import { mailNewPost } from '../mail/notify';
+import { mailPost } from '../mail/notify';
 import { writeConcurrently, type Result } from '../use-case';
 
 export { WATCH_SCOPES, type WatchScope } from '@/db/vocabulary';
@@ -33,5 +33,5 @@ export async function watchersOf(db: Db, { urlKey, importKey }: PostHead): Promi
 
 export async function announcePost(tx: Tx, post: PostHead): Promise<void> {
   const others = (await watchersOf(tx, post)).filter((id) => id !== post.authorId);
-  await mailNewPost(tx, await insertNotices(tx, others, { kind: 'watch', postId: post.id }), post);
+  await mailPost(tx, await insertNotices(tx, others, { kind: 'watch', postId: post.id }), 'watch', post);
 }

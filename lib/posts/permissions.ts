@@ -2,7 +2,7 @@ import type { PostHead } from '@/db/posts';
 import { hasRole, isAdmin, isAuthor, isGuest, isModerator, type Actor } from '../accounts/viewer';
 import type { Settings } from '../site/settings';
 import { DAY } from '../time';
-import { textStatusOf, type TextState } from './shown';
+import { isTextPublic, textStatusOf, type TextState } from './shown';
 
 type Post = Pick<PostHead, 'status' | 'authorId'>;
 
@@ -33,8 +33,7 @@ export function whyPostNotEditable(
 }
 
 export function canFlagPost(actor: Actor, post: Post & TextState): boolean {
-  const isVisible = post.status === 'published' && textStatusOf(post) === 'visible';
-  return hasRole(actor, 'member') && !isGuest(actor) && !isAuthor(actor, post) && isVisible;
+  return hasRole(actor, 'member') && !isGuest(actor) && !isAuthor(actor, post) && isTextPublic(post);
 }
 
 export function canDeletePost(actor: Actor, post: Post): boolean {

@@ -23,6 +23,11 @@ export function isTextStanding(post: TextState & Pick<PostHead, 'status'>): bool
   return isThreadStanding(post) && textStatusOf(post) !== 'deleted';
 }
 
+/** Whether every reader can see the post's title, text and author. */
+export function isTextPublic(post: TextState & Pick<PostHead, 'status'>): boolean {
+  return post.status === 'published' && textStatusOf(post) === 'visible';
+}
+
 /** As with a comment, deleted text is hidden on its thread from moderators too. */
 export function canReadText(actor: Actor, post: TextState & Pick<PostHead, 'authorId'>): boolean {
   const status = textStatusOf(post);

@@ -1,18 +1,21 @@
 import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { findPost, findPostHead, findSamePosts, insertPost, updatePost, type NewPost } from '@/db/posts';
+import { removeImageUses } from '@/db/images';
+import { findPost, findSamePosts, insertPost, updatePost, type NewPost, type PostRow } from '@/db/posts';
 import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
-import { prepareContent, type Content } from '../comments/content';
+import { prepareContent, type Content, type Occasion } from '../comments/content';
 import { createOnce, type Idempotency } from '../idempotency';
+import { keepImages } from '../images/uses';
 import { EDITS_PER_COMMENT, POST_LENGTH, TITLE_LENGTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import type { Source } from '../markdown/prepare';
 import { renderMarkdown } from '../markdown/render';
 import { holdReason } from '../moderation/hold';
 import { holdPost, turnIntoDraft } from '../moderation/others-words';
+import { announcePostMentions } from '../notices/mentions';
 import { announcePost } from '../notices/watch';
 import { perMinute, spend } from '../rate-limit';
-import { foldedWords, indexedWords } from '../search/words';
+import { indexedWords, withTitleWords } from '../search/words';
 import { loadSettings, type Settings } from '../site/settings';
 import { checkedLine, checkedText } from '../text';
 import { DAY, HOUR } from '../time';
@@ -37,18 +40,18 @@ export function checkedTitle(typed: string): string {
 }
 
 /** Checks what was typed and renders it, for a post and for its preview alike. */
-export async function preparePostBody(author: Viewer, source: Source, { isPreview = false } = {}): Promise<Content> {
+export async function preparePostBody(author: Viewer, source: Source, occasion?: Occasion): Promise<Content> {
   const body = checkedText(source.body, { field: 'body', label: 'text', longest: POST_LENGTH, optional: true });
-  return prepareContent(author, { ...source, body }, { isPreview });
+  return prepareContent(author, { ...source, body }, occasion);
 }
 
-async function preparePost(author: Viewer, input: PostInput, like?: Omit<Source, 'body'>): Promise<PreparedPost> {
+async function preparePost(author: Viewer, input: PostInput, like?: PostRow): Promise<PreparedPost> {
   const source = { body: input.body, format: like?.format ?? 'markdown', url: like?.url };
-  return { ...input, title: checkedTitle(input.title), ...(await preparePostBody(author, source)) };
-}
-
-function indexedWordsOf({ title, words }: PreparedPost): string {
-  return [...foldedWords(title), words].join(' ').trim();
+  return {
+    ...input,
+    title: checkedTitle(input.title),
+    ...(await preparePostBody(author, source, { earlier: like?.referents })),
+  };
 }
 
 /** Stores a short Markdown post, without checking permissions, limits or spam. */
@@ -64,12 +67,13 @@ async function whyHeld(
   author: Viewer,
   settings: Settings,
   post: PreparedPost,
-  ownId?: number,
+  before?: PostRow,
 ): Promise<string | undefined> {
   if (post.isDraft) return undefined;
   const sameText = await findSamePosts(tx, { authorId: author.id, body: post.body }, Date.now() - DAY);
-  const isRepeated = sameText.some(({ id, status }) => id !== ownId && status !== 'draft');
-  return holdReason(tx, author, settings, { kind: 'post', ...post, isRepeated });
+  const isRepeated = sameText.some(({ id, status }) => id !== before?.id && status !== 'draft');
+  const earlier = before?.status === 'draft' ? undefined : before?.referents;
+  return holdReason(tx, author, settings, { kind: 'post', ...post, isRepeated, earlier });
 }
 
 async function hold(tx: Tx, author: Viewer, id: number, reason: string): Promise<void> {
@@ -81,6 +85,7 @@ async function hold(tx: Tx, author: Viewer, id: number, reason: string): Promise
 /** For a post that has just been published, or held instead. */
 async function announceNew(tx: Tx, author: Viewer, id: number): Promise<void> {
   const post = await postToChange(tx, author, id);
+  await announcePostMentions(tx, id);
   await announcePost(tx, post);
   if (post.heldAt === null) await emit(tx, 'post.created', id);
 }
@@ -97,7 +102,7 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
     const settings = await loadSettings();
     requireRightToPost(actor, settings);
     const post = await preparePost(actor, input);
-    const { title, body, html, isDraft = false } = post;
+    const { title, body, html, referents, isDraft = false } = post;
 
     return transaction(async (tx) => {
       await engine().lock(tx, `posts by ${actor.id}`);
@@ -108,8 +113,13 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
       return createOnce(tx, actor.id, idempotency, async () => {
         await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'post'));
         const held = await whyHeld(tx, actor, settings, post);
-        const row = { title, body, html, authorId: actor.id, createdAt: now, activeAt: now };
-        const id = await insertPost(tx, { ...row, status: isDraft ? 'draft' : 'published' }, indexedWordsOf(post));
+        const row = { title, body, html, referents, authorId: actor.id, createdAt: now, activeAt: now };
+        const id = await insertPost(
+          tx,
+          { ...row, status: isDraft ? 'draft' : 'published' },
+          withTitleWords(title, post.words),
+        );
+        await keepImages(tx, { postId: id }, referents);
         if (held) await hold(tx, actor, id, held);
         if (!isDraft) await announceNew(tx, actor, id);
         return id;
@@ -122,7 +132,7 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
 export function editPost(actor: Actor, id: number, input: PostInput & { revision: number }): Promise<Result> {
   return attempt(async () => {
     requireMember(actor);
-    const edit = await preparePost(actor, input, await findPostHead(reader(), id));
+    const edit = await preparePost(actor, input, await findPost(reader(), id));
     await transaction((tx) => applyEdit(tx, actor, id, edit, input.revision), 'concurrent');
   });
 }
@@ -131,7 +141,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   const forbidden = whyPostNotEditable(actor, await postToChange(tx, actor, id));
   if (forbidden) refuse('forbidden', forbidden);
   const post = (await findPost(tx, id)) ?? refuse('not-found', NO_SUCH_POST);
-  const { title, body, html, isDraft = false } = edit;
+  const { title, body, html, referents, isDraft = false } = edit;
   const [wasDraft, wasDeleted] = [post.status === 'draft', textStatusOf(post) === 'deleted'];
   const changesText = title !== post.title || body !== post.body || wasDeleted;
   if (!changesText && isDraft === wasDraft) return;
@@ -141,10 +151,10 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   const publishes = wasDraft && !isDraft;
   if (publishes) requireRightToPost(actor, settings);
   await spend(tx, perMinute(actor.id, settings.commentsPerMinute * EDITS_PER_COMMENT, 'edit'));
-  const held = await whyHeld(tx, actor, settings, edit, id);
+  const held = await whyHeld(tx, actor, settings, edit, post);
 
   const now = Date.now();
-  const changes: Partial<NewPost> = { title, body, html, revision: revision + 1 };
+  const changes: Partial<NewPost> = { title, body, html, referents, revision: revision + 1 };
   if (changesText && post.status === 'published') changes.editedAt = now;
   // A moderator's edit releases a hold. A member's post stays held, however it is edited.
   if (publishes || (!wasDraft && isModerator(actor))) Object.assign(changes, { status: 'published', heldAt: null });
@@ -153,8 +163,10 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
     Object.assign(changes, { createdAt: now, activeAt: now, editedAt: null });
   }
   if (wasDeleted) Object.assign(changes, { textRemovedAt: null, erasedAt: null, authorName: null });
-  await updatePost(tx, id, changes, indexedWordsOf(edit));
+  await updatePost(tx, id, changes, withTitleWords(title, edit.words));
+  await removeImageUses(tx, { postId: id });
+  await keepImages(tx, { postId: id }, referents);
   if (isDraft && !wasDraft) await turnIntoDraft(tx, post);
   if (held) await hold(tx, actor, id, held);
-  if (publishes) await announceNew(tx, actor, id);
+  await (publishes ? announceNew(tx, actor, id) : announcePostMentions(tx, id));
 }

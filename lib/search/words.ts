@@ -3,7 +3,7 @@ import { QUERY_LENGTH } from '../limits';
 import { plainText } from '../markdown/plain-text';
 
 // These scripts put no spaces around words. Each character is indexed alone, and a word is found as a phrase.
-const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar']
+export const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar']
   .map((script) => `\\p{sc=${script}}`)
   .concat('ー', 'ｰ')
   .join('');
@@ -60,6 +60,11 @@ export function foldedWords(text: string): string[] {
 /** What the search index holds for a comment, or for a post with its title. */
 export function indexedWords(html: string, title = ''): string {
   return foldedWords(`${title} ${plainText(html)}`).join(' ');
+}
+
+/** The same, from the `indexedWords` of the text alone. */
+export function withTitleWords(title: string, words: string): string {
+  return [...foldedWords(title), words].join(' ').trim();
 }
 
 /** Text in double quotes is one phrase. Nothing else in a query has a special meaning. */

@@ -5,6 +5,7 @@ import {
   findWrongAccounts,
   findWrongCounts,
   findWrongHolds,
+  findWrongImageUses,
   findWrongScores,
   repairCountsAndScores,
 } from '@/db/check';
@@ -34,6 +35,10 @@ export async function findFaults(): Promise<Fault[]> {
     ),
     ...(await findWrongAccounts(db)).map(
       ({ id, kind }) => `Account: ${id} is a ${kind} account, and has what only a member may have.`,
+    ),
+    ...(await findWrongImageUses(db)).map(
+      ({ kind, id, erasedAt }) =>
+        `Image: ${kind} ${id} ${erasedAt ? 'is erased, and still keeps an image' : 'shows an image that it does not keep'}.`,
     ),
   ];
   const derived = [

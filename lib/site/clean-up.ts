@@ -1,7 +1,8 @@
-import { transaction } from '@/db/connection';
+import { engine, transaction } from '@/db/connection';
 import { deleteExpired } from '@/db/erase';
 import { finishDeletingAccounts } from '../accounts/delete-account';
 import { rekeyArticles } from '../embed/rekey';
+import { discardAbandonedImages } from '../images/uses';
 import { logger } from '../logger';
 import { eraseExpired } from '../moderation/erase';
 import { trySpend } from '../rate-limit';
@@ -9,8 +10,8 @@ import { HOUR } from '../time';
 import { discardOldUploads } from '../transfer/upload/discard';
 
 /**
- * Erases deleted text that is past the retention period, and deletes expired sessions, links and attempts. It runs once
- * an hour, on the first instance to ask. Returns whether it ran here.
+ * Erases deleted text that is past the retention period, and deletes unused images and expired sessions, links and
+ * attempts. It runs once an hour, on the first instance to ask. Returns whether it ran here.
  */
 export async function cleanUp(): Promise<boolean> {
   // Uploads are local files, so every instance cleans up its own.
@@ -19,6 +20,7 @@ export async function cleanUp(): Promise<boolean> {
   await transaction((tx) => deleteExpired(tx, Date.now()));
   await finishDeletingAccounts();
   await rekeyArticles();
+  if ((await discardAbandonedImages(Date.now())) > 0) await engine().scrub();
   const erased = await eraseExpired(Date.now());
   if (erased > 0) logger.info({ erased }, 'erased deleted text');
   return true;

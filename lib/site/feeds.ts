@@ -1,4 +1,4 @@
-import { escapeUTF8 } from 'entities';
+import { decodeHTML, escapeUTF8 } from 'entities';
 import { Feed, type Item } from 'feed';
 import { loadProfile } from '../accounts/profile';
 import type { CommentCard } from '../comments/details';
@@ -43,11 +43,19 @@ function entry(
   };
 }
 
+/** A feed reader has no page of ours to resolve a relative URL against. In stored HTML, text has no `<`. */
+function withAbsoluteUrls(html: string, base: string): string {
+  return html.replace(/(?<=<(?:a href|img src)=")[^"]*/g, (escaped) => {
+    const url = decodeHTML(escaped);
+    return !URL.canParse(url) && URL.canParse(url, base) ? escapeUTF8(new URL(url, base).href) : escaped;
+  });
+}
+
 function commentEntry(comment: CommentCard): Item {
   const author = markedName(comment.author ?? ANONYMOUS, comment.authorKind === 'guest');
   return {
     ...entry(paths.comment(comment.id), `${author} on ${comment.postTitle}`, { ...comment, author }),
-    content: comment.html,
+    content: withAbsoluteUrls(comment.html, publicUrl(paths.comment(comment.id))),
   };
 }
 

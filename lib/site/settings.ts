@@ -35,6 +35,10 @@ export const SETTINGS = z.object({
   premoderation: z.enum(['off', 'first', 'all']).default('off'),
   editMinutes: wholeNumber('The edit window', 0, 1_000_000).default(0),
   downVotes: z.boolean().default(true),
+  maths: z.enum(['off', 'on']).default('off'),
+  imageRole: z.enum([...ROLES, 'nobody']).default('member'),
+  imagesPerDay: wholeNumber('Images a day', 1, 10_000).default(30),
+  newMemberImages: z.enum(['held', 'shown']).default('held'),
   closeAfterDays: wholeNumber('The days until a thread closes', 0, 36_500).default(0),
   eraseAfterDays: wholeNumber('The days until deleted text is erased', 1, 36_500).default(30),
   heldWords: z

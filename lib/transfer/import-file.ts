@@ -1,15 +1,17 @@
 import { basename } from 'node:path';
 import { Stage } from '@/db/transfer/stage';
+import { loadSettings } from '../site/settings';
 import { attempt, refuse, type Result } from '../use-case';
 import { detectFormat } from './formats/detect';
 import type { Format } from './formats/format';
+import { withImagesOf } from './import/images';
 import { keysOf } from './import/keys';
 import { findOrigin } from './import/origin';
 import { planImport } from './import/plan';
 import { readIntoStage, type RecordStage } from './import/read';
 import { importWholeSite } from './import/whole-site';
 import { writeComments } from './import/write-comments';
-import { writePosts } from './import/write-posts';
+import { writePosts, type Destination } from './import/write-posts';
 import { openInput, type Input } from './input/input';
 import { checkedOptions, type TypedOptions } from './options';
 import { summaryPost, type Progress, type Summary } from './summary';
@@ -54,8 +56,16 @@ async function importThrough(
 
   const keys = keysOf(await findOrigin(file), format);
   const plan = await planImport(file, keys);
-  const posts = await writePosts(file, keys, plan);
-  const status = input.options.dryRun ? plan.status : await writeComments({ stage, keys, plan, posts }, onProgress);
+  const maths = (await loadSettings()).maths === 'on';
+  async function writeTexts(): Promise<[Map<number, Destination>, Summary['status']]> {
+    const posts = await writePosts(file, keys, plan, maths);
+    return [
+      posts,
+      input.options.dryRun ? plan.status : await writeComments({ stage, keys, plan, posts, maths }, onProgress),
+    ];
+  }
+  const bringsImages = format.name === 'thicket' && !input.options.dryRun;
+  const [posts, status] = await (bringsImages ? withImagesOf(input, writeTexts) : writeTexts());
   const added = Object.values(status).reduce((sum, number) => sum + number);
   return {
     format: format.name,

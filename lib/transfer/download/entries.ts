@@ -3,6 +3,7 @@ import { readTexts, type CommentText } from '@/db/transfer/thread-texts';
 import type { PostVersions } from '@/db/versions';
 import type { Actor } from '../../accounts/viewer';
 import { canReadComment } from '../../comments/permissions';
+import { withImageUrls } from '../../images/urls';
 import type { ThreadNode } from '../../thread/arrangement';
 import { arrangeLargeThread } from '../../thread/skeleton';
 import { ANONYMOUS, markedName } from '../../thread/view';
@@ -27,7 +28,7 @@ export async function markdownOf({
   body,
   html,
 }: Pick<CommentText, 'format' | 'body' | 'html'>): Promise<string> {
-  return format === 'html' ? htmlToMarkdownInTurns(html) : body;
+  return format === 'html' ? htmlToMarkdownInTurns(html) : withImageUrls(body);
 }
 
 function* batchesOf(all: Iterable<[ThreadNode, number]>): Generator<[ThreadNode, number][]> {

@@ -38,9 +38,11 @@ async function* exportText(db: Db, trailer: Trailer): AsyncGenerator<string> {
   const hash = createHash('sha256');
   let chunk = `${JSON.stringify({ format: 'thicket', version: EXPORT_VERSION })}\n`;
   for (const table of EXPORTED) {
+    const { binaryColumn } = table;
     let rows = 0;
     for await (const row of readRows(db, table)) {
       rows++;
+      if (binaryColumn) row[binaryColumn] = (row[binaryColumn] as Buffer).toString('base64');
       chunk += `${JSON.stringify({ table: table.name, row }, withSortedKeys(row))}\n`;
       if (chunk.length < CHUNK_LENGTH) continue;
       hash.update(chunk);

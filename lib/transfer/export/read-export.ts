@@ -1,16 +1,22 @@
 // Reads the lines of an export, and validates each against its table's columns.
 import { createHash } from 'node:crypto';
+import { z } from 'zod';
 import type { TableRow } from '@/db/transfer/read-rows';
 import { EXPORTED, type ExportedTable } from '@/db/transfer/tables';
+import { IMAGE_NAME } from '../../images/name';
+import { REFERENTS } from '../../markdown/referents';
 import { storable } from '../../text';
 import { refuse } from '../../use-case';
 import { isObject, type JsonObject } from '../input/json';
 import { quoted } from '../warnings';
 
-export const EXPORT_VERSION = 1;
+/** Version 1 lacks the images, and is otherwise read in the same way. */
+export const EXPORT_VERSION = 2;
 
 const LONGEST_LINE = 32 * 1024 * 1024;
 const UPGRADE = 'It may come from a newer Thicket: upgrade this one to import it.';
+/** The JSON columns that must be more than some object. */
+const JSON_COLUMNS: Record<string, z.ZodType> = { events: z.array(z.unknown()), referents: REFERENTS };
 
 export interface ExportedRow {
   table: ExportedTable;
@@ -36,7 +42,7 @@ export async function* readExport(text: AsyncIterable<string>): AsyncGenerator<E
     }
     hash.update(`${source}\n`);
     if (!at.hasBegun) {
-      if (entry.version !== EXPORT_VERSION)
+      if (entry.version !== 1 && entry.version !== EXPORT_VERSION)
         refuse('invalid', `The export has version ${JSON.stringify(entry.version)}. ${UPGRADE}`);
       at.hasBegun = true;
       continue;
@@ -73,7 +79,7 @@ function parseLine(source: string, line: number): JsonObject {
   return isObject(entry) ? entry : refuse('invalid', fault);
 }
 
-function checkedRow({ name, columns, key }: ExportedTable, row: unknown, line: number): TableRow {
+function checkedRow({ name, columns, key, binaryColumn }: ExportedTable, row: unknown, line: number): TableRow {
   if (!isObject(row)) refuse('invalid', `Line ${line} has no row.`);
   const unknown = Object.keys(row).find((field) => !Object.hasOwn(columns, field));
   if (unknown) refuse('invalid', `Line ${line} has the unknown field ${quoted(unknown)}. ${UPGRADE}`);
@@ -85,12 +91,20 @@ function checkedRow({ name, columns, key }: ExportedTable, row: unknown, line: n
     // An older export lacks the columns that were added since.
     if (value === undefined) fits = !notNull || (hasDefault && !key.includes(field));
     else if (value === null) fits = !notNull;
+    else if (field === binaryColumn) fits = typeof value === 'string';
     else if (dataType === 'number') fits = Number.isInteger(value) && Math.abs(value as number) <= 8.64e15;
     else if (dataType === 'string')
       fits = typeof value === 'string' && (!enumValues?.length || enumValues.includes(value));
-    else fits = field === 'events' ? Array.isArray(value) : isObject(value);
+    else fits = JSON_COLUMNS[field]?.safeParse(value).success ?? isObject(value);
     if (!fits) refuse('invalid', `The ${name} row at line ${line} has no valid ${field}.`);
     if (typeof value === 'string' && (value.includes('\0') || !value.isWellFormed())) row[field] = storable(value);
   }
+  if (binaryColumn) row[binaryColumn] = checkedImage(row, line);
   return row;
+}
+
+function checkedImage({ name, data }: TableRow, line: number): Buffer {
+  const bytes = Buffer.from(data as string, 'base64');
+  const isValid = IMAGE_NAME.test(name as string) && bytes.toString('latin1', 8, 12) === 'WEBP';
+  return isValid ? bytes : refuse('invalid', `The image at line ${line} has no valid name, or is not WebP.`);
 }

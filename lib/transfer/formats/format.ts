@@ -1,5 +1,5 @@
 // What every importer turns its file into.
-import type { CommentStatus, Format as TextFormat } from '@/db/vocabulary';
+import type { CommentStatus, Format as TextFormat, Referents } from '@/db/vocabulary';
 import type { Input } from '../input/input';
 import type { FormatName } from '../summary';
 
@@ -10,6 +10,8 @@ interface Written {
   editedAt?: number;
   format: TextFormat;
   body: string;
+  /** For a text that shows images from the same file. */
+  referents?: Referents;
   /** For a record that carries its own import key. */
   importKey?: string;
   /** For a record that the importer itself has found on this site. */

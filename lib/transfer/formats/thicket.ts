@@ -1,4 +1,4 @@
-// Reads Thicket's own export for a site that already has content. Only the posts and comments are imported.
+// Reads Thicket's own export for a site that already has content. Only the posts and comments are imported, with their images.
 import type { CommentRow } from '@/db/comments';
 import { reader } from '@/db/connection';
 import type { MemberRow } from '@/db/members';
@@ -31,6 +31,8 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
     return {
       ...{ id: String(id), siteId, createdAt, format, body },
       importKey: importKey && !importKey.startsWith(SAMPLE_KEY) ? importKey : `thicket:/${id}/${createdAt}`,
+      // The ids of mentioned members mean nothing on this site.
+      referents: row.referents?.images && { images: row.referents.images },
       author: names.get(row.authorId) ?? row.authorName ?? undefined,
       editedAt: row.editedAt ?? undefined,
     };

@@ -3,7 +3,7 @@ import { repairCountsAndScores } from '@/db/check';
 import { findComment } from '@/db/comments';
 import { engine, reader, transaction } from '@/db/connection';
 import type { SearchIndex, Tx } from '@/db/engine';
-import { findMemberByEmail, findMembersByNameKeys, insertMember, updateMember, type MemberRow } from '@/db/members';
+import { findMemberByEmail, holdersOfName, insertMember, updateMember, type MemberRow } from '@/db/members';
 import type { PostRow } from '@/db/posts';
 import {
   urlOfPost,
@@ -14,9 +14,10 @@ import {
   restoreSessions,
 } from '@/db/transfer/whole-site';
 import { touchSite } from '@/db/versions';
-import { nameKey } from '../../accounts/identity';
+import { keysOfName } from '../../accounts/identity';
 import { NAME_LENGTH } from '../../limits';
 import { htmlOf } from '../../markdown/prepare';
+import { referentsOfStored } from '../../markdown/referents';
 import { webUrl } from '../../posts/url-key';
 import { indexedWords } from '../../search/words';
 import { refuse } from '../../use-case';
@@ -56,11 +57,13 @@ export async function importWholeSite(
 
 async function insertRows(tx: Tx, input: Input, onComments: (done: number) => void): Promise<void> {
   const unindexed: Record<SearchIndex, { id: number; words: string }[]> = { posts: [], comments: [] };
-  let comments = 0;
+  let [comments, maths] = [0, false];
   for await (const entry of readExport(input.text({ isQuiet: true }))) {
     const { table, row, line } = entry;
     if ('url' in row && !webUrl(row.url as string | null)) row.url = null;
-    if ('body' in row) row.html = htmlOf(row as PostRow, await baseUrlOf(tx, entry));
+    if (table.name === 'settings' && row.name === 'maths') maths = JSON.parse(row.value as string) === 'on';
+    if (table.name === 'members' && row.nameKey) row.nameSkeleton = keysOfName(row.name as string).nameSkeleton;
+    if ('body' in row) Object.assign(row, await rendered(tx, entry, maths));
     await insertRow(tx, table, row).catch((error) => {
       if (!isConstraintError(error)) throw error;
       refuse('invalid', `The ${table.name} row at line ${line} repeats another, or refers to one that is missing.`);
@@ -76,11 +79,19 @@ async function insertRows(tx: Tx, input: Input, onComments: (done: number) => vo
   for (const index of ['posts', 'comments'] as const) await engine().search.add(tx, index, unindexed[index]);
 }
 
-/** The base URL for relative links in the row's HTML. */
-async function baseUrlOf(tx: Tx, { table, row }: ExportedRow): Promise<string | null | undefined> {
-  if (row.format !== 'html' || table.name === 'posts') return row.url as string | null | undefined;
-  const postId = row.postId ?? (await findComment(tx, Number(row.commentId)))?.postId;
-  return urlOfPost(tx, Number(postId ?? 0));
+async function rendered(
+  tx: Tx,
+  { table, row }: ExportedRow,
+  maths: boolean,
+): Promise<Pick<PostRow, 'html' | 'referents'>> {
+  const text = row as PostRow;
+  // A revision has its author and its post from its comment.
+  const owner = (table.name === 'revisions' && (await findComment(tx, Number(row.commentId)))) || row;
+  const writtenAt = Number(row.writtenAt ?? row.editedAt ?? row.createdAt);
+  const referents = await referentsOfStored(tx, { ...text, authorId: owner.authorId as number | null, writtenAt });
+  const needsPostUrl = text.format === 'html' && table.name !== 'posts';
+  const baseUrl = needsPostUrl ? await urlOfPost(tx, Number(owner.postId ?? 0)) : text.url;
+  return { referents, html: htmlOf({ ...text, referents, maths }, baseUrl) };
 }
 
 /** Whoever set this site up stays its admin. Returns their id from now on. */
@@ -92,9 +103,9 @@ async function keepAdmin(tx: Tx, admin: MemberRow, warnings: Warnings): Promise<
     return same.id;
   }
   let name = admin.name;
-  for (let number = 2; (await findMembersByNameKeys(tx, [nameKey(name)])).length > 0; number++) {
+  for (let number = 2; (await holdersOfName(tx, keysOfName(name))).length > 0; number++) {
     name = `${[...admin.name].slice(0, NAME_LENGTH - 5).join('')} ${number}`;
   }
   warnings.add(`The admin ${admin.email} is not in the export, and stays as one more member, named ${quoted(name)}`);
-  return (await insertMember(tx, { ...admin, id: undefined, name, nameKey: nameKey(name) })).id;
+  return (await insertMember(tx, { ...admin, id: undefined, name, ...keysOfName(name) })).id;
 }

@@ -1,5 +1,6 @@
 import { engine } from '@/db/connection';
 import type { Tx } from '@/db/engine';
+import { addImageUses } from '@/db/images';
 import { commentIdsByKey, insertImported, parentsById } from '@/db/transfer/imported';
 import { touchPost } from '@/db/versions';
 import { REMOVED } from '../../moderation/record';
@@ -22,6 +23,14 @@ interface Prepared {
   post?: Destination;
 }
 
+interface Source {
+  stage: RecordStage;
+  keys: Keys;
+  plan: Plan;
+  posts: Map<number, Destination>;
+  maths: boolean;
+}
+
 interface PostAndTime {
   postId: number;
   createdAt: number;
@@ -29,7 +38,7 @@ interface PostAndTime {
 
 /** Adds the plan's comments in short transactions, and counts them. The site is consistent after each. */
 export async function writeComments(
-  { stage, keys, plan, posts }: { stage: RecordStage; keys: Keys; plan: Plan; posts: Map<number, Destination> },
+  { stage, keys, plan, posts, maths }: Source,
   onProgress: (progress: Progress) => void,
 ): Promise<Summary['status']> {
   const status = noComments();
@@ -41,7 +50,7 @@ export async function writeComments(
     // Rendering takes longer than storing, so it happens outside the transaction, where it blocks no writer.
     const comment = stage.comment(number);
     const post = posts.get(plan.post[number] ?? 0);
-    const html = htmlOf(comment, post?.url);
+    const html = htmlOf({ ...comment, maths }, post?.url);
     const importKey = comment.importKey ?? keys.comment(comment.postId, comment.id);
     batch.push({ number, comment, importKey, html, words: indexedWords(html), post });
     if (batch.length < BATCH_ROWS && (length += html.length) < BATCH_LENGTH && index + 1 < total) continue;
@@ -70,11 +79,11 @@ async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<Prepa
     const version = await touchPost(tx, postId, { countChange: visible.length, activeAt });
 
     for (const { number, comment, importKey, html, words, createdAt } of group) {
-      const { status, format, body } = comment;
+      const { status, format, body, referents = null } = comment;
       const isRemoved = REMOVED.includes(status);
       const isErased = isRemoved && body === '';
       const id = await insertImported(tx, {
-        ...{ postId, status, createdAt, version, importKey, format, html, body },
+        ...{ postId, status, createdAt, version, importKey, format, html, body, referents },
         parentId: parentIdOf(plan, number) || null,
         authorName: comment.author ?? null,
         editedAt: comment.editedAt ?? null,
@@ -84,6 +93,7 @@ async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<Prepa
         erasedAt: isErased ? now : null,
       });
       plan.siteId[number] = id;
+      await addImageUses(tx, { commentId: id, revision: 0 }, referents);
       if (!isErased) indexed.push({ id, words });
     }
   }

@@ -1,4 +1,5 @@
 import { reader } from '@/db/connection';
+import { addImageUses } from '@/db/images';
 import { findPostHead, insertPost, type NewPost } from '@/db/posts';
 import { postIdByKey } from '@/db/transfer/imported';
 import type { StagedPost } from '@/db/transfer/stage';
@@ -21,7 +22,12 @@ export interface Destination {
 }
 
 /** Creates the posts that are missing, and returns all by their numbers in the stage. */
-export async function writePosts(file: StagedFile, keys: Keys, plan: Plan): Promise<Map<number, Destination>> {
+export async function writePosts(
+  file: StagedFile,
+  keys: Keys,
+  plan: Plan,
+  maths: boolean,
+): Promise<Map<number, Destination>> {
   const needed = new Set<number | undefined>();
   for (const number of plan.order) if (plan.parent[number] === 0) needed.add(plan.post[number]);
 
@@ -31,7 +37,10 @@ export async function writePosts(file: StagedFile, keys: Keys, plan: Plan): Prom
   const flush = (): Promise<void> =>
     writeBatch(async (tx) => {
       for (const { destination, row, words } of batch) {
-        destination.id = (await postIdByKey(tx, row.importKey)) ?? (await insertPost(tx, row, words));
+        destination.id = await postIdByKey(tx, row.importKey);
+        if (destination.id) continue;
+        destination.id = await insertPost(tx, row, words);
+        await addImageUses(tx, { postId: destination.id }, row.referents);
       }
     });
 
@@ -48,7 +57,7 @@ export async function writePosts(file: StagedFile, keys: Keys, plan: Plan): Prom
     destinations.set(number, destination);
     if (id || file.options.dryRun) continue;
 
-    const row = { ...rowOf(staged, destination.createdAt), importKey };
+    const row = { ...rowOf(staged, destination.createdAt, maths), importKey };
     batch.push({ destination, row, words: indexedWords(row.html, row.title) });
     if (batch.length >= BATCH_ROWS / 5 || (length += post.body.length) >= BATCH_LENGTH) {
       await flush();
@@ -59,15 +68,15 @@ export async function writePosts(file: StagedFile, keys: Keys, plan: Plan): Prom
   return destinations;
 }
 
-function rowOf({ post }: StagedPost<ImportedPost>, createdAt: number): NewPost {
-  const { title, url, embedKey, format, body, editedAt } = post;
+function rowOf({ post }: StagedPost<ImportedPost>, createdAt: number, maths: boolean): NewPost {
+  const { title, url, embedKey, format, body, referents, editedAt } = post;
   return {
-    ...{ title, url, embedKey, format, body, editedAt, createdAt },
+    ...{ title, url, embedKey, format, body, referents, editedAt, createdAt },
     authorName: post.author,
     status: post.isDraft ? 'draft' : 'published',
     activeAt: Math.min(createdAt, Date.now()),
     lockedAt: post.isClosed ? Date.now() : null,
     urlKey: url && pageKey(urlKey(url) ?? ''),
-    html: htmlOf(post, url),
+    html: htmlOf({ ...post, maths }, url),
   };
 }

@@ -1,0 +1,18 @@
+import { currentViewer } from '@/components/account/viewer';
+import { viewerOfFrameCookie } from '@/components/embed/frame-session';
+import { authenticate } from '@/lib/api/handle';
+import { answerForImage } from '@/lib/images/serve';
+import { attempt } from '@/lib/use-case';
+
+/** The server itself answers for an image that anyone may see. This is for the rest, such as a held one. */
+export async function GET(request: Request, { params }: { params: Promise<{ name: string }> }): Promise<Response> {
+  const { name } = await params;
+  const byToken = await attempt(() => authenticate(request));
+  // A request for an image does not say whether it comes from a frame.
+  for (const viewer of [await currentViewer(), await viewerOfFrameCookie(), byToken.ok && byToken.value]) {
+    const answer = viewer && (await answerForImage(viewer, name, request.headers.get('if-none-match')));
+    if (answer) return new Response(answer.status === 304 ? null : new Uint8Array(answer.body), answer);
+  }
+  const headers = { 'cache-control': 'private, no-store' };
+  return new Response('That image does not exist, or has been deleted.\n', { status: 404, headers });
+}

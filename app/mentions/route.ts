@@ -1,0 +1,11 @@
+import { threadViewer } from '@/components/embed/frame-session';
+import { scriptAnswer } from '@/components/ui/respond';
+import { queryOf } from '@/components/ui/route';
+import { mentionableNames } from '@/lib/notices/mentionable';
+import { queryId, queryText } from '@/lib/url';
+
+export async function GET(request: Request): Promise<Response> {
+  const query = queryOf(request);
+  const thread = { postId: queryId(query, 'post'), commentId: queryId(query, 'comment') };
+  return scriptAnswer({ names: await mentionableNames(await threadViewer(), queryText(query, 'start'), thread) });
+}

@@ -1,0 +1,84 @@
+// Turns an uploaded file into the WebP that is stored. sharp works in libuv's threads, off the event loop.
+import type sharpPackage from 'sharp';
+import { count } from '../count';
+import { lazyPackage } from '../lazy-package';
+import { IMAGE_BYTES, IMAGE_PIXELS } from '../limits';
+import { perProcess } from '../per-process';
+import { refuse } from '../use-case';
+
+/** Wide enough for the text's column on a dense screen, and tall enough for a screenshot of a long page. */
+const LARGEST = { width: 1_600, height: 8_000 };
+const MOST_FRAMES = 1_000;
+const LONGEST_SECONDS = 30;
+
+/** JPEG, PNG, GIF, WebP and AVIF, by their first bytes. No other kind of file reaches a decoder. */
+const ACCEPTED = /^(\xff\xd8\xff|\x89PNG\r\n|GIF8[79]a|RIFF[^]{4}WEBP|[^]{4}ftyp([^]{4}){0,10}avi[fs])/;
+const FORMATS = 'JPEG, PNG, WebP, GIF or AVIF';
+
+const sharp = lazyPackage<typeof sharpPackage>('sharp');
+const encoding = perProcess('image encoding', (): { last: Promise<unknown> } => ({ last: Promise.resolve() }));
+
+export interface Encoded {
+  data: Buffer;
+  width: number;
+  height: number;
+}
+
+function refuseImage(message: string): never {
+  refuse('invalid', message, 'image');
+}
+
+function refuseDamaged(error: unknown): never {
+  const isLate = error instanceof Error && /timeout/i.test(error.message);
+  refuseImage(isLate ? 'The image takes too long to convert.' : 'The image is damaged, and cannot be read.');
+}
+
+/** Refuses what is too large, or of another kind. It reads only the file's headers. */
+export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }> {
+  if (file.length === 0) refuseImage('The image’s file is empty.');
+  if (file.length > IMAGE_BYTES) refuseImage(`The image is too large: the limit is ${IMAGE_BYTES >> 20} MB.`);
+  const head = file.toString('latin1', 0, 1_024);
+  if (!ACCEPTED.test(head)) {
+    const kind = /<svg\b/i.test(head) ? 'SVG' : /^[^]{4}ftyphei/.test(head) ? 'HEIC' : undefined;
+    refuseImage(kind ? `${kind} is not accepted. Send a ${FORMATS} image.` : `The file is not a ${FORMATS} image.`);
+  }
+  const metadata = await sharp()(file, { limitInputPixels: false }).metadata().catch(refuseDamaged);
+  // The pages of an AVIF are not frames.
+  const frames = metadata.format === 'heif' ? 1 : (metadata.pages ?? 1);
+  if (frames > MOST_FRAMES)
+    refuseImage(`The animation has ${count(frames, 'frame')}, and the limit is ${MOST_FRAMES}.`);
+  const pixels = metadata.width * metadata.height * frames;
+  if (pixels > IMAGE_PIXELS) {
+    const size = `${count(Math.ceil(pixels / 1e6), 'megapixel')}${frames > 1 ? ' in all its frames' : ''}`;
+    refuseImage(`The image has ${size}, and the limit is ${IMAGE_PIXELS / 1e6}.`);
+  }
+  return { isAnimated: frames > 1 };
+}
+
+async function encode(file: Buffer, isAnimated: boolean): Promise<Encoded> {
+  // Its cache would keep decoded images that nobody asks for again.
+  sharp().cache(false);
+  // Unless it is told to, sharp copies no metadata. A fault that it only warns of is common in photos from phones.
+  const options = { animated: isAnimated, autoOrient: !isAnimated, limitInputPixels: IMAGE_PIXELS };
+  const { data, info } = await sharp()(file, { ...options, failOn: 'error' })
+    .resize({ ...LARGEST, fit: 'inside', withoutEnlargement: true })
+    .webp({ quality: 82, smartSubsample: !isAnimated, effort: isAnimated ? 2 : 4 })
+    .timeout({ seconds: LONGEST_SECONDS })
+    .toBuffer({ resolveWithObject: true })
+    .catch(refuseDamaged);
+  if (data.length > IMAGE_BYTES) refuseImage(`Once converted, the image is larger than ${IMAGE_BYTES >> 20} MB.`);
+  return { data, width: info.width, height: info.pageHeight ?? info.height };
+}
+
+/**
+ * Turns a checked image upright, strips it and scales it down. Images take turns, which bounds memory and leaves the
+ * other threads to compression and passwords.
+ */
+export function encodeImage(file: Buffer, { isAnimated }: { isAnimated: boolean }): Promise<Encoded> {
+  const encoded = encoding.last.then(() => encode(file, isAnimated));
+  encoding.last = encoded.then(
+    () => undefined,
+    () => undefined,
+  );
+  return encoded;
+}

@@ -1,0 +1,64 @@
+import { reader, transaction } from '@/db/connection';
+import { findShownImage, insertImage, renewImage } from '@/db/images';
+import { audienceOf, hasRole, isGuest, requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
+import { count } from '../count';
+import { DESCRIPTION_LENGTH } from '../limits';
+import { paths } from '../paths';
+import { spendUpFront } from '../rate-limit';
+import { loadSettings, type Settings } from '../site/settings';
+import { checkedLine } from '../text';
+import { DAY } from '../time';
+import { attempt, refuse, type Result } from '../use-case';
+import { checkImage, encodeImage } from './encode';
+import { imageMarkdown } from './markdown';
+import { newImageName } from './name';
+
+export interface Uploaded {
+  path: string;
+  width: number;
+  height: number;
+  /** What shows the image in a comment or a post. */
+  markdown: string;
+}
+
+export function whyNoUploads(actor: Actor, { imageRole }: Settings): string | undefined {
+  if (imageRole === 'nobody') return 'This site takes no images.';
+  if (actor?.ban) return actor.ban;
+  if (!actor || isGuest(actor)) return 'Only members can upload images.';
+  return hasRole(actor, imageRole) ? undefined : `Only ${imageRole}s can upload images here.`;
+}
+
+/** Stores an image that only its uploader can see, until a text of theirs shows it. */
+export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): Promise<Result<Uploaded>> {
+  return attempt(async () => {
+    requireSignedIn(actor);
+    const settings = await loadSettings();
+    const barred = whyNoUploads(actor, settings);
+    if (barred) refuse('forbidden', barred, 'image');
+    const rule = { field: 'description', label: 'description', longest: DESCRIPTION_LENGTH, optional: true };
+    const description = checkedLine(typedDescription, rule);
+    const { name, width, height } = await store(actor, file, settings);
+    return { path: paths.image(name), width, height, markdown: imageMarkdown(description, paths.image(name)) };
+  });
+}
+
+async function store(
+  member: Viewer,
+  file: Buffer,
+  { imagesPerDay }: Settings,
+): Promise<{ name: string; width: number; height: number }> {
+  const checked = await checkImage(file);
+  const digest = Buffer.from(await crypto.subtle.digest('SHA-256', file as Buffer<ArrayBuffer>)).toString('base64url');
+  // A form that is sent twice must give the same text twice, or it would make two comments.
+  const same = await findShownImage(reader(), audienceOf(member), { memberId: member.id, digest });
+  if (same) {
+    await transaction((tx) => renewImage(tx, same.id, Date.now()), 'concurrent');
+    return same;
+  }
+
+  const description = `${count(imagesPerDay, 'image')} a day`;
+  await spendUpFront({ key: `image ${member.id}`, most: imagesPerDay, windowMs: DAY, description });
+  const image = { ...(await encodeImage(file, checked)), name: newImageName(), memberId: member.id, digest };
+  await transaction((tx) => insertImage(tx, { ...image, uploadedAt: Date.now() }), 'concurrent');
+  return image;
+}

@@ -1,0 +1,40 @@
+// An image lives as long as a text shows it.
+import { engine, transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { abandonedImageIds, addImageUses, deleteUnusedImages, type ImageUser } from '@/db/images';
+import { letOthersRun } from '@/db/let-others-run';
+import type { Referents } from '@/db/vocabulary';
+import { DAY } from '../time';
+import { refuse } from '../use-case';
+
+/** An unsent draft may still show it. */
+const UNUSED_DAYS = 7;
+const DELETED_AT_ONCE = 10;
+
+export function refuseMissingImage(): never {
+  const cause = `An upload that nothing uses is kept for ${UNUSED_DAYS} days.`;
+  refuse('invalid', `An image in the text no longer exists. ${cause} Upload it again, or take it out.`, 'body');
+}
+
+export async function keepImages(tx: Tx, user: ImageUser, referents: Referents | null): Promise<void> {
+  if (!(await addImageUses(tx, user, referents))) refuseMissingImage();
+}
+
+export function hasNewImage(referents: Referents | null, earlier?: Referents | null): boolean {
+  return Object.keys(referents?.images ?? {}).some((name) => !earlier?.images?.[name]);
+}
+
+/** Deletes the uploads that nothing has used in time, and those of deleted accounts. Returns how many. */
+export async function discardAbandonedImages(now: number): Promise<number> {
+  const ids = await abandonedImageIds(engine().background, now - UNUSED_DAYS * DAY);
+  await discardUnused(ids);
+  return ids.length;
+}
+
+/** Deletes those of the images that nothing uses, in short transactions. */
+export async function discardUnused(ids: number[]): Promise<void> {
+  for (let start = 0; start < ids.length; start += DELETED_AT_ONCE) {
+    await transaction((tx) => deleteUnusedImages(tx, ids.slice(start, start + DELETED_AT_ONCE)));
+    await letOthersRun();
+  }
+}

@@ -1,0 +1,27 @@
+// Addresses that become links without any markup.
+import type { MarkdownIt, StateInline } from 'markdown-it';
+
+/** File names such as "README.md" look like bare domains, so a link needs its scheme or "www.". */
+const WWW = /(?<![a-z\d@./-])www\.[^\s./]{1,63}\./iy;
+const SCHEME = 'https://';
+
+/** The address ends where it would end with a scheme before it. */
+function wwwLink(state: StateInline, silent: boolean): boolean {
+  WWW.lastIndex = state.pos;
+  if (state.linkLevel > 0 || !WWW.test(state.src)) return false;
+  const url = state.md.linkify.matchAtStart(SCHEME + state.src.slice(state.pos, state.posMax))?.url.replace(/\*+$/, '');
+  const text = url?.slice(SCHEME.length);
+  if (!url || !text?.includes('.', 'www.'.length)) return false;
+  if (!silent) {
+    state.push('link_open', 'a', 1).attrSet('href', state.md.normalizeLink(url));
+    state.push('text', '', 0).content = state.md.normalizeLinkText(url).slice(SCHEME.length);
+    state.push('link_close', 'a', -1);
+  }
+  state.pos += text.length;
+  return true;
+}
+
+export function bareLinks({ linkify, inline }: MarkdownIt): void {
+  linkify.set({ fuzzyLink: false, fuzzyEmail: true });
+  inline.ruler.before('text', 'www', wwwLink);
+}

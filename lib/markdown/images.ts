@@ -1,0 +1,37 @@
+// Only an upload that the text may show becomes an <img>. Any other image is a link, so readers fetch nothing from
+// other hosts.
+import { escapeUTF8 } from 'entities';
+import type { MarkdownIt, Token } from 'markdown-it';
+import { imageNameAtEnd } from '../images/name';
+import { paths } from '../paths';
+import { envOf, type RenderEnv } from './env';
+import { LINK_REL } from './policy';
+
+/** In CSS pixels. A taller image is shown smaller, and its link leads to the full size. */
+const TALLEST_SHOWN = 600;
+const UNDESCRIBED = 'Image';
+
+function renderImage(image: Token, { referents }: RenderEnv): string {
+  const source = String(image.attrGet('src') ?? '');
+  const parts = image.children ?? [];
+  const isPlain = parts.every(({ type }) => type === 'text');
+  const description = escapeUTF8(isPlain ? parts.map(({ content }) => content).join('') : image.content).trim();
+  const title = image.attrGet('title') ? ` title="${escapeUTF8(String(image.attrGet('title')))}"` : '';
+  const { isInLink } = image.meta ?? {};
+
+  const name = imageNameAtEnd(source) ?? '';
+  const [width, height] = (name && referents?.images?.[name]) || [];
+  if (!width || !height) {
+    const label = description || escapeUTF8(source);
+    if (isInLink) return title ? `<span${title}>${label}</span>` : label;
+    return `<a href="${escapeUTF8(source)}" rel="${LINK_REL}"${title}>${label}</a>`;
+  }
+  const scale = Math.min(1, TALLEST_SHOWN / height);
+  const size = `width="${Math.ceil(width * scale)}" height="${Math.round(height * scale)}"`;
+  const html = `<img src="${paths.image(name)}" alt="${description || UNDESCRIBED}" ${size} loading="lazy"${title}>`;
+  return isInLink ? html : `<a href="${paths.image(name)}">${html}</a>`;
+}
+
+export function images({ renderer }: MarkdownIt): void {
+  renderer.rules.image = (tokens, index, _options, env) => renderImage(tokens[index] as Token, envOf({ env }));
+}

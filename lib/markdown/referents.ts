@@ -1,0 +1,93 @@
+// Looks up the members and the uploads that a source names.
+import { z } from 'zod';
+import type { Db } from '@/db/engine';
+import { findImages } from '@/db/images';
+import { findMembersByNameKeys } from '@/db/members';
+import type { Format, Referents } from '@/db/vocabulary';
+import { nameKey } from '../accounts/identity';
+import { count } from '../count';
+import { IMAGE_NAME, imageNamesIn } from '../images/name';
+import { refuseMissingImage } from '../images/uses';
+import { IMAGES_PER_TEXT } from '../limits';
+import { refuse } from '../use-case';
+import { possibleMentions } from './mentions';
+
+const SIZE = z.int().positive();
+
+/** For referents that come from a file. */
+export const REFERENTS = z.strictObject({
+  members: z.record(z.string(), z.int()).optional(),
+  images: z.record(z.string().regex(IMAGE_NAME), z.tuple([SIZE, SIZE])).optional(),
+});
+
+/** Undefined if the source mentions no name at all. */
+async function membersIn(
+  db: Db,
+  body: string,
+  { earlier = {}, joinedBy = Infinity }: { earlier?: Record<string, number>; joinedBy?: number },
+): Promise<Referents['members']> {
+  const mentions = possibleMentions(body).map((names) => names.map((name) => ({ name, key: nameKey(name) })));
+  if (mentions.length === 0) return undefined;
+  const members = await findMembersByNameKeys(db, [...new Set(mentions.flat().map(({ key }) => key))]);
+  const idsByKey = new Map(
+    members.flatMap(({ nameKey, id, createdAt }) => (createdAt <= joinedBy ? [[nameKey, id]] : [])),
+  );
+  const found = mentions.flatMap((names) => {
+    const kept = names.find(({ name }) => Object.hasOwn(earlier, name));
+    const { name = '', key = '' } = kept ?? names.find(({ key }) => idsByKey.has(key)) ?? {};
+    const id = kept ? earlier[name] : idsByKey.get(key);
+    return id ? [[name, id] as const] : [];
+  });
+  return Object.fromEntries(found);
+}
+
+/** Another member's upload is left out. Showing it would keep it in sight after that member's text is deleted. */
+async function imagesIn(
+  db: Db,
+  body: string,
+  writerId?: number,
+  earlier?: Referents['images'],
+): Promise<Referents['images']> {
+  const names = imageNamesIn(body);
+  if (names.length > IMAGES_PER_TEXT)
+    refuse('invalid', `The limit is ${count(IMAGES_PER_TEXT, 'image')} in one text.`, 'body');
+  const existing = await findImages(db, names);
+  const isMissing = (wanted: string): boolean => !existing.some(({ name }) => name === wanted);
+  if (imageNamesIn(body, 'relative').some(isMissing)) refuseMissingImage();
+  const own = existing.filter(({ name, memberId }) => memberId === writerId || earlier?.[name]);
+  if (own.length === 0) return undefined;
+  return Object.fromEntries(own.map(({ name, width, height }) => [name, [width, height]]));
+}
+
+/** For a text that is being written. In an edit, the names that were there keep what they stood for. */
+export async function findReferents(
+  db: Db,
+  body: string,
+  writerId?: number,
+  earlier?: Referents | null,
+): Promise<Referents | null> {
+  const members = await membersIn(db, body, { earlier: earlier?.members });
+  const images = await imagesIn(db, body, writerId, earlier?.images);
+  return members || images ? { ...(members && { members }), ...(images && { images }) } : null;
+}
+
+interface Stored {
+  format?: Format;
+  body: string;
+  referents?: Referents | null;
+  authorId?: number | null;
+  writtenAt: number;
+}
+
+/**
+ * A text from an earlier release has no referents. Its mentions go to those who have the names now, if they had joined
+ * by then. The names in an imported text belong to another site.
+ */
+export async function referentsOfStored(
+  db: Db,
+  { format, body, referents, authorId, writtenAt }: Stored,
+): Promise<Referents | null> {
+  if (referents || !authorId || format === 'html') return referents ?? null;
+  const members = await membersIn(db, body, { joinedBy: writtenAt });
+  return members ? { members } : null;
+}
