@@ -17,6 +17,7 @@ export default function robots(): MetadataRoute.Robots {
   ];
   const endless = [
     paths.search(),
+    paths.mentions(),
     paths.fragments('/'),
     paths.apiRoot('/'),
     paths.embed(),

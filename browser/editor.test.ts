@@ -1,6 +1,8 @@
 import { expect, test, vi } from 'vitest';
+import { renderMarkdown } from '@/lib/markdown/render';
 import { page, REPLY_FORM } from '@/test/thread-markup';
 import { openWindow } from '@/test/window';
+import { FORMATS, nextItem } from './editor/formats';
 
 test.each([
   [{ ctrlKey: true }, 1],
@@ -9,18 +11,86 @@ test.each([
   [{ ctrlKey: true, isComposing: true }, 0],
   [{ metaKey: true, keyCode: 229 }, 0],
 ])('Enter with %o sends %i times', (keys, times) => {
-  const { window, run, one } = openWindow(page(REPLY_FORM));
+  const { window, run, one } = openWindow(page(REPLY_FORM.replace('data-editor', 'data-editor data-mentions')));
   run('editor');
+  one('textarea').focus();
   const submitted = vi.fn((event) => event.preventDefault());
   one('form').addEventListener('submit', submitted);
   one('textarea').dispatchEvent(new window.KeyboardEvent('keydown', { key: 'Enter', bubbles: true, ...keys }));
   expect(submitted).toHaveBeenCalledTimes(times);
 });
 
-test('a quotation follows what is typed, once', () => {
-  const { run, one } = openWindow(page(REPLY_FORM));
-  const [{ quote }, editor] = [run('editor'), one('textarea')];
+/** ‹ and › mark the selection, before and after. */
+function formatted(format, marked: string) {
+  const value = marked.replace(/[‹›]/g, '');
+  const change = format({ value, selectionStart: marked.indexOf('‹'), selectionEnd: marked.indexOf('›') - 1 });
+  if (!change) return undefined;
+  const { start, end, text, select: [from, to] = [text.length, text.length] } = change;
+  return `${value.slice(0, start)}${text.slice(0, from)}‹${text.slice(from, to)}›${text.slice(to)}${value.slice(end)}`;
+}
+
+test.each([
+  ['bold', 'a ‹word ›b', 'a **‹word›** b'],
+  ['bold', 'a **‹word›**', 'a ‹word›'],
+  ['italic', '**‹word›**', '***‹word›***'],
+  ['italic', '***‹word›***', '**‹word›**'],
+  ['bold', 'a ‹›', 'a **‹›**'],
+  ['link', '‹word›', '[word](‹url›)'],
+  ['link', '‹https://example.com›', '[‹›](https://example.com)'],
+  ['code', '‹a›', '`‹a›`'],
+  ['code', 'x\n‹a\n  b›', 'x\n\n```‹›\na\n  b\n```'],
+  ['spoiler', '‹a›', '||‹a›||'],
+  ['quote', 'o‹ne\ntwo\n›three', '‹> one\n> two›\n\nthree'],
+  ['quote', '> one‹›', 'one‹›'],
+  ['bullets', '‹›', '- ‹›'],
+  ['numbers', '‹a\nb›', '‹1. a\n2. b›'],
+])('%s turns %j into %j', (name, before, after) => {
+  expect(formatted(FORMATS[name], before)).toBe(after);
+});
+
+test.each([
+  ['- a‹›', '- a\n- ‹›'],
+  ['  9. a‹›', '  9. a\n  10. ‹›'],
+  ['- a\n- ‹›', '- a\n\n‹›'],
+  ['- a‹›b', undefined],
+  ['```\n- a‹›', undefined],
+  ['2020. A year‹›', undefined],
+])('Enter turns %j into %j', (before, after) => {
+  expect(formatted(nextItem, before)).toBe(after);
+});
+
+function threadShowing(source: string) {
+  const { window, run, one } = openWindow(
+    page(`<div class="b">${renderMarkdown(source, { maths: true })}</div>${REPLY_FORM}`),
+  );
+  const range = window.document.createRange();
+  range.selectNodeContents(one('.b'));
+  return { range, one, editor: one('textarea'), quote: () => run('editor').quote(one('textarea'), range) };
+}
+
+test.each([
+  '```python\ndef __init__(self):\n    a*b*c\n\n\n    return "<b>"\n```',
+  '````\n```\n````',
+  'One\nTwo **bold** `a*b` [a link](https://example.com/a) https://example.com/a_b_',
+  '\\*no emphasis\\* \\# 1 < 2',
+  '- one\n- two\n  - below',
+  '> earlier\n\nand ||hidden|| $x^2$',
+  '1. step\n\n   ```\n   a\n     b\n   ```',
+])('a quotation of %j shows what was selected', (source) => {
+  const { editor, quote } = threadShowing(source);
+  quote();
+  const [shown, quoted] = [source.replace(/^/gm, '> '), editor.value].map((text) =>
+    renderMarkdown(text, { maths: true }),
+  );
+  expect(quoted).toBe(shown);
+});
+
+test('a part of a code block is quoted as a code block, after what is typed, and once', () => {
+  const { range, one, editor, quote } = threadShowing('```\nfirst\n  __init__\nlast\n```');
+  range.setStart(one('code').firstChild, 6);
+  range.setEnd(one('code').firstChild, 16);
   editor.value = 'So far\n';
-  for (let times = 0; times < 2; times++) quote(editor, 'One\nTwo');
-  expect(editor.value).toBe('So far\n\n> One\n> Two\n\n');
+  quote();
+  quote();
+  expect(editor.value).toBe('So far\n\n> ```\n>   __init__\n> ```\n\n');
 });

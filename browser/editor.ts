@@ -1,22 +1,42 @@
-// What makes a text field an editor. It is a bundle of its own, loaded when someone first writes.
+// What makes a text field an editor. It is a bundle of its own, loaded when someone first writes. The field stays a
+// <textarea>, which works without any of this.
+import { all } from './elements';
+import { completeMentions } from './editor/completion';
+import { growWithText } from './editor/grow';
+import { openHelpInPlace } from './editor/help';
+import { handleKeys } from './editor/keys';
+import { linkOnPaste } from './editor/paste-link';
+import { addStyles } from './editor/styles';
+import { addToolbar } from './editor/toolbar';
+import { takeImages } from './editor/uploads';
 
-/** Adds text to the end of an editor as a Markdown quotation, unless it is there already. */
-export function quote(editor: HTMLTextAreaElement, text: string): void {
-  const quotation = `${text.replace(/^/gm, '> ')}\n\n`;
-  if (editor.readOnly || editor.value.includes(quotation)) return;
-  editor.value = `${editor.value.trimEnd()}\n\n${quotation}`.trimStart();
-  editor.dispatchEvent(new Event('input', { bubbles: true }));
+export { quote } from './editor/quote';
+
+const prepared = new WeakSet<Element>();
+
+function prepareAround(element: Element | null): void {
+  // Growing the field would move a button that is being pressed.
+  const form = element instanceof HTMLButtonElement ? null : element?.closest?.('form');
+  for (const editor of form ? all<HTMLTextAreaElement>('[data-editor]', form) : []) {
+    if (prepared.has(editor)) continue;
+    prepared.add(editor);
+    // Only Markdown has mentions. An imported post is HTML.
+    const isMarkdown = editor.dataset.mentions !== undefined;
+    if (isMarkdown) {
+      // The list of names must see a key before anything else does.
+      completeMentions(editor, addToolbar(editor));
+      linkOnPaste(editor);
+      takeImages(editor);
+      openHelpInPlace(editor);
+    }
+    handleKeys(editor, isMarkdown);
+    growWithText(editor);
+  }
 }
 
-/** Safari ends a composition before the key that ends it, and marks that key only by this code. */
-const COMPOSING = 229;
-
-document.addEventListener('keydown', (event) => {
-  const editor = event.target as HTMLTextAreaElement;
-  if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey) || !editor.matches('[data-editor]')) return;
-  if (event.isComposing || event.keyCode === COMPOSING) return;
-  event.preventDefault();
-  editor.form?.querySelector('button')?.click();
-});
-
+addStyles();
+prepareAround(document.activeElement);
+for (const type of ['focusin', 'dragover']) {
+  document.addEventListener(type, ({ target }) => prepareAround(target as Element), true);
+}
 document.documentElement.dataset.editorReady = '';

@@ -14,6 +14,16 @@ export function child(parent: Element | null | undefined, selector: string): HTM
   return ([...(parent?.children ?? [])].find((element) => element.matches(selector)) as HTMLElement) ?? null;
 }
 
+export function create<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+  attributes: Record<string, string> = {},
+): HTMLElementTagNameMap[Tag] {
+  const element = Object.assign(document.createElement(tag), properties);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  return element;
+}
+
 let slots: HTMLElement[] | undefined;
 
 /** A page's slots are looked for once. Only their contents are ever replaced. */
@@ -37,10 +47,7 @@ export function fromTemplate(id: string): DocumentFragment | undefined {
 
 /** An alert with the text of an error. */
 export function alertOf(error: unknown): HTMLElement {
-  const alert = Object.assign(document.createElement('p'), { className: 'error', tabIndex: -1 });
-  alert.setAttribute('role', 'alert');
-  alert.textContent = (error as Error).message;
-  return alert;
+  return create('p', { className: 'error', tabIndex: -1, textContent: (error as Error).message }, { role: 'alert' });
 }
 
 /**

@@ -17,7 +17,7 @@ interface Answer extends FormAnswer {
   page?: DocumentFragment;
 }
 
-async function ask(url: string, options?: RequestInit): Promise<Answer> {
+export async function ask(url: string, options?: RequestInit): Promise<Answer> {
   const headers = { [BACKGROUND_HEADER]: isInFrame() ? FROM_FRAME : '1' };
   const response = await fetch(url, { ...options, headers, redirect: 'manual' }).catch(noAnswer);
   if (response.type === 'opaqueredirect') return { location: url };

@@ -24,6 +24,9 @@ export function openWindow(html: string, url = 'http://thicket.test/posts/1', gl
   const { window } = new JSDOM(html, { url, virtualConsole, runScripts: 'outside-only', pretendToBeVisual: true });
   Object.assign(window, { BroadcastChannel, AbortSignal, TextEncoder, ...globals });
   window.Element.prototype.scrollIntoView = () => {};
+  window.CSS = { supports: () => true };
+  window.CSSStyleSheet.prototype.replaceSync ??= () => {};
+  window.document.adoptedStyleSheets = [];
   window.document.elementFromPoint = () => null;
   window.performance.getEntriesByType = () => [{ type: 'navigate' }];
   function close() {

@@ -10,8 +10,10 @@ export function loadEditor(): Promise<EditorModule | undefined> {
 
 export function loadEditorWhenUsed(): void {
   function loadFor(element: Element | null): void {
-    if (element?.matches('[data-editor]')) void loadEditor();
+    if (element?.closest?.('form')?.querySelector('[data-editor]')) void loadEditor();
   }
   loadFor(document.activeElement);
-  document.addEventListener('focusin', ({ target }) => loadFor(target as Element));
+  // A file can be dropped on a field that has never had the focus.
+  for (const type of ['focusin', 'dragenter'])
+    document.addEventListener(type, ({ target }) => loadFor(target as Element));
 }

@@ -1,5 +1,5 @@
 // Forms that open in the thread. Each is the form of the page that its link leads to.
-import { all, child, fromTemplate, isStillAt, one } from '../elements';
+import { all, child, create, fromTemplate, isStillAt, one } from '../elements';
 import { forgetDrafts, restoreDrafts } from '../forms/drafts';
 import { loadEditor } from '../forms/editor-loader';
 import { fetchForm } from '../requests';
@@ -39,9 +39,9 @@ function panelAround(form: HTMLFormElement, kind: string | undefined): HTMLEleme
   for (const name of ['id', 'for', 'aria-describedby']) {
     for (const element of all(`[${name}]`, form)) element.setAttribute(name, element.getAttribute(name) + suffix);
   }
-  const panel = Object.assign(document.createElement('div'), { className: `panel ${kind}` });
+  const panel = create('div', { className: `panel ${kind}` });
   const link = one('[data-cancel]', form);
-  const cancel = Object.assign(document.createElement('button'), { type: 'button', className: 'link' });
+  const cancel = create('button', { type: 'button', className: 'link' });
   cancel.append(link?.textContent ?? '');
   link?.replaceWith(cancel);
   cancel.onclick = () => dismiss(panel, form, kind);
@@ -87,15 +87,17 @@ async function panelFor(
   return panel;
 }
 
-/** Text that is selected in any comment or in the post. */
-function selectedText(): string | undefined {
+/** What is selected in any comment or in the post. It is a copy, because moving the focus ends the selection. */
+function selectedRange(): Range | undefined {
   const selection = getSelection();
-  return selection?.anchorNode?.parentElement?.closest('.b') ? selection.toString().trim() : undefined;
+  const isInText =
+    selection?.anchorNode?.parentElement?.closest('.b') ?? (selection?.anchorNode as Element)?.matches?.('.b');
+  return isInText && !selection?.isCollapsed ? selection?.getRangeAt(0).cloneRange() : undefined;
 }
 
 /** Says whether the link's form could be opened here. */
 export async function openPanel(link: HTMLAnchorElement): Promise<boolean> {
-  const selected = link.dataset.form === 'reply' && selectedText();
+  const selected = link.dataset.form === 'reply' && selectedRange();
   const wasFocused = document.activeElement;
   const panel = await panelFor(link);
   if (!panel) return false;

@@ -5,6 +5,7 @@ import type { DeletionChoices } from '@/lib/comments/details';
 import { count } from '@/lib/count';
 import type { Article } from '@/lib/embed/page';
 import { mayWrite } from '@/lib/guests/write';
+import { whyNoUploads } from '@/lib/images/upload';
 import { paths } from '@/lib/paths';
 import { siteSettings } from '../site/settings';
 import { Editor } from '../ui/editor';
@@ -47,7 +48,8 @@ export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
   const { viewer, postId, parentId, article, back, kept, cancelTo, autoFocus } = props;
   const isReply = parentId !== undefined;
   const subject = isReply ? `reply:${parentId}` : `comment:${postId ?? article?.url}`;
-  const isAsGuest = (!viewer || isGuest(viewer)) && mayWrite(viewer, await siteSettings());
+  const settings = await siteSettings();
+  const isAsGuest = (!viewer || isGuest(viewer)) && mayWrite(viewer, settings);
   const asksName = isAsGuest && !viewer;
   return (
     <Form action={commentAction} permalink={replyPage(props)} className="writing" isInPlace>
@@ -61,7 +63,9 @@ export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
         label={isReply ? 'Your reply' : 'Add a comment'}
         initial={kept?.body}
         draftKey={draftsOf(viewer) + subject}
-        rows={isReply ? 4 : 3}
+        rows={4}
+        mentionsUrl={paths.mentions(postId ? { post: postId } : { comment: parentId })}
+        takesImages={!whyNoUploads(viewer, settings)}
         fields={asksName && <GuestFields />}
         after={
           <>
@@ -92,7 +96,7 @@ interface EditProps {
   cancelTo: string;
 }
 
-export function EditForm({ viewer, id, source, cancelTo }: EditProps): ReactNode {
+export async function EditForm({ viewer, id, source, cancelTo }: EditProps): Promise<ReactNode> {
   return (
     <Form action={editCommentAction} permalink={paths.editComment(id)} className="writing" isInPlace>
       <Hidden name="id" value={id} />
@@ -102,6 +106,8 @@ export function EditForm({ viewer, id, source, cancelTo }: EditProps): ReactNode
         initial={source?.body}
         draftKey={viewer && source ? `${draftsOf(viewer)}edit:${id}:${source.revision}` : undefined}
         rows={6}
+        mentionsUrl={paths.mentions({ comment: id })}
+        takesImages={!whyNoUploads(viewer, await siteSettings())}
         after={<Cancel to={cancelTo} />}
         hidesLabel
         required

@@ -6,7 +6,7 @@ import { Input } from '../ui/fields';
 /** The name is not `required`, because previewing and signing in need none. */
 export function GuestFields(): ReactNode {
   return (
-    <div className="guest-fields">
+    <div className="side-by-side">
       <Input name="name" label="Name" autoComplete="nickname" aria-required />
       {sendsMail() && (
         <Input

@@ -1,19 +1,22 @@
 import type { ReactNode } from 'react';
+import type { Actor } from '@/lib/accounts/viewer';
+import { whyNoUploads } from '@/lib/images/upload';
 import { paths } from '@/lib/paths';
 import type { PostDetails } from '@/lib/posts/find';
+import { siteSettings } from '../site/settings';
 import { Editor } from '../ui/editor';
 import { Hidden, Input, Honeypot } from '../ui/fields';
 import { Form } from '../ui/form';
 import { createPostAction, editPostAction } from './actions';
 
 interface Props {
-  viewerId?: number;
+  viewer: Actor;
   /** Left out for a new post. */
   id?: number;
   post?: PostDetails;
 }
 
-export function PostForm({ viewerId, id, post }: Props): ReactNode {
+export async function PostForm({ viewer, id, post }: Props): Promise<ReactNode> {
   const source = post?.source;
   const isPublished = post !== undefined && !post.isDraft;
   return (
@@ -25,8 +28,10 @@ export function PostForm({ viewerId, id, post }: Props): ReactNode {
       <Editor
         label={source?.isHtml ? 'Text (imported, so it is written in HTML)' : 'Text'}
         initial={source?.body}
-        draftKey={viewerId ? `draft:${viewerId}:post:${id ?? 'new'}:${source?.revision ?? 0}` : undefined}
+        draftKey={viewer ? `draft:${viewer.id}:post:${id ?? 'new'}:${source?.revision ?? 0}` : undefined}
         rows={14}
+        mentionsUrl={source?.isHtml ? undefined : paths.mentions({ post: id })}
+        takesImages={!source?.isHtml && !whyNoUploads(viewer, await siteSettings())}
         after={<a href={id ? paths.post(id) : paths.home()}>Cancel</a>}
       >
         {/* Enter presses the first button, so that button must not publish a draft. */}

@@ -1,9 +1,14 @@
 'use client';
 
 import { use, type ReactNode } from 'react';
-import { useControl } from './fields';
+import { DESCRIPTION_LENGTH, IMAGE_BYTES } from '@/lib/limits';
+import { paths } from '@/lib/paths';
+import { Input, useControl } from './fields';
 import { FormContext } from './form';
 import { Preview } from './form-answer';
+
+/** Given this list, an iPhone converts its HEIC photos to JPEG. */
+const IMAGE_TYPES = 'image/jpeg,image/png,image/webp,image/gif,image/avif';
 
 interface Props {
   label: string;
@@ -12,6 +17,9 @@ interface Props {
   /** Names the draft that the script keeps until the form is sent. */
   draftKey?: string;
   rows: number;
+  /** Where the script asks for names after an @. Left out if the text is not Markdown. */
+  mentionsUrl?: string;
+  takesImages?: boolean;
   required?: boolean;
   autoFocus?: boolean;
   /** Further fields, between the text and the buttons. */
@@ -23,7 +31,19 @@ interface Props {
 
 /** The `body` field, with its buttons and a preview. */
 export function Editor(props: Props): ReactNode {
-  const { label, hidesLabel, initial = '', draftKey, fields, children, after, ...attributes } = props;
+  const {
+    label,
+    hidesLabel,
+    initial = '',
+    draftKey,
+    mentionsUrl,
+    takesImages,
+    required,
+    fields,
+    children,
+    after,
+    ...attributes
+  } = props;
   const { preview } = use(FormContext);
   const control = useControl({ name: 'body' }, initial);
   return (
@@ -35,12 +55,15 @@ export function Editor(props: Props): ReactNode {
         <textarea
           {...attributes}
           {...control}
+          required={required && !takesImages}
           dir="auto"
           placeholder={hidesLabel ? `${label}…` : undefined}
           data-editor
           data-draft={draftKey}
+          data-mentions={mentionsUrl}
         />
       </div>
+      {takesImages && <ImageFields />}
       {fields}
       <div className="buttons">
         {children}
@@ -48,11 +71,43 @@ export function Editor(props: Props): ReactNode {
           Preview
         </button>
         {after}
-        <small>Markdown works here.</small>
+        {mentionsUrl && (
+          <small>
+            {/* In a tab of its own, so that the text stays. */}
+            <a href={paths.formatting()} target="_blank" data-help>
+              Markdown help
+            </a>
+          </small>
+        )}
       </div>
       <div aria-live="polite" data-preview>
         <Preview preview={preview} />
       </div>
     </>
+  );
+}
+
+function ImageFields(): ReactNode {
+  const { error } = use(FormContext);
+  return (
+    <details className="attach" open={error?.field === 'image' || error?.field === 'description'}>
+      <summary>Add an image</summary>
+      <div className="side-by-side">
+        <Input
+          type="file"
+          name="image"
+          label="Image"
+          hint={`JPEG, PNG, WebP, GIF or AVIF, up to ${IMAGE_BYTES >> 20} MB.`}
+          accept={IMAGE_TYPES}
+          data-upload={paths.imageUpload()}
+        />
+        <Input
+          name="description"
+          label="Description"
+          hint="For those who cannot see it."
+          maxLength={DESCRIPTION_LENGTH}
+        />
+      </div>
+    </details>
   );
 }

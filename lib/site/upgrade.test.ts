@@ -26,6 +26,7 @@ import { findFaults } from './check';
 import { cleanUp } from './clean-up';
 import { config, setConfig } from './config';
 import { openSite } from './open';
+import { rerenderStored } from './rerender';
 import { siteSecret } from './secret';
 import { loadSettings } from './settings';
 
@@ -159,6 +160,20 @@ describe.each(RELEASES)('the database of release %s', (release) => {
   });
 
   testOldSite(known);
+
+  test('its texts are rendered anew, and nothing else changes but the versions', async () => {
+    await rerenderStored();
+    const now = await rowsNow();
+    const mentioning = now.comments.filter(({ body }) => body.includes('@'));
+    expect(mentioning).not.toEqual([]);
+    for (const { html } of mentioning) expect(html).toContain('class="mention"');
+    const lasting = JSON.stringify(stored, (key, value) =>
+      /^(html|(content_)?version|counters)$/.test(key) ? undefined : value,
+    );
+    expectToHold(now, JSON.parse(lasting));
+    for (const table of ['notices', 'outbox', 'revisions']) expect(now[table]).toHaveLength(stored[table].length);
+    expect(await findFaults()).toEqual([]);
+  });
 
   test('its cookies still sign members in, and the links in its mail still work', async () => {
     const token = new URLSearchParams(known.member.cookie.replaceAll('; ', '&')).get(SESSION_COOKIE);

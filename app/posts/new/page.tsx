@@ -16,7 +16,7 @@ export default async function NewPostPage(): Promise<ReactNode> {
   return (
     <>
       <h1>New post</h1>
-      <PostForm viewerId={viewer?.id} />
+      <PostForm viewer={viewer} />
     </>
   );
 }

@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decodeHTML } from 'entities';
 import Turndown from 'turndown';
+import { escapeMarkdown, ticksAround } from '../../markdown/escape';
 import { plainText } from '../../markdown/plain-text';
 
 /** Work is counted in elements. A call of Turndown and the length of the text are converted to that unit. */
@@ -14,19 +15,10 @@ const WORK = { perTurn: 500, perCall: 10, charactersPerElement: 200 };
 const MOST = { elements: 6_000, lines: 10_000 };
 const BLOCK = /^(p|pre|blockquote|[oud]l|h\d|table|figure)$/;
 
-/** Escapes text so that Markdown shows it unchanged. Turndown's own escaping lets `<b>`, `&amp;` and `~~` through. */
-export function escapeMarkdown(text: string): string {
-  return text
-    .replace(/[\\`*[\]<~]|(?<!\w)_|_(?!\w)|&(?=#?\w+;)/g, '\\$&')
-    .replace(/^(\s*)([#>+=-])/, '$1\\$2')
-    .replace(/^(\s*\d+)([.)]\s)/, '$1\\$2');
-}
-
 /** The text of a code element, and a run of backticks that is longer than any in it. */
 function codeIn({ innerHTML }: HTMLElement): [code: string, ticks: string] {
   const code = decodeHTML(innerHTML.replaceAll('<br>', '\n').replace(/<[^>]*>/g, ''));
-  const longestRun = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  return [code, '`'.repeat(longestRun + 1)];
+  return [code, ticksAround(code)];
 }
 
 /** Set by the rule for `div`, during a call of Turndown. */
@@ -67,6 +59,7 @@ const RULES: Turndown.Rule[] = [
 ];
 
 const turndown = new Turndown({ headingStyle: 'atx', hr: '---', bulletListMarker: '-', emDelimiter: '*' });
+// Turndown's own escaping lets `<b>`, `&amp;` and `~~` through.
 turndown.escape = escapeMarkdown;
 for (const rule of RULES) turndown.addRule(String(rule.filter), rule);
 

@@ -1,11 +1,11 @@
 import type { PostRow } from '@/db/posts';
 import { count } from '../../count';
 import { PAGE_DEPTH } from '../../limits';
+import { escapeMarkdown } from '../../markdown/escape';
 import { paths } from '../../paths';
 import { publicUrl } from '../../site/config';
 import { utc } from '../../time';
 import { markdownOf, type Entry } from './entries';
-import { escapeMarkdown } from './html-to-markdown';
 
 /** Texts are quoted, so that their lists do not look like replies, and an unclosed code fence ends with the text. */
 function asQuotation(markdown: string, indent = ''): string {

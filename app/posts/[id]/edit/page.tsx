@@ -18,7 +18,7 @@ export default async function EditPostPage(props: IdProps): Promise<ReactNode> {
   return (
     <>
       <h1>Edit post</h1>
-      <PostForm viewerId={viewer?.id} id={id} post={post} />
+      <PostForm viewer={viewer} id={id} post={post} />
     </>
   );
 }

@@ -1,0 +1,88 @@
+// Offers names after an @. They take the toolbar's place, so they cover no text and fit above a phone's keyboard.
+import { create } from '../elements';
+import { ask } from '../requests';
+import { apply, type Editor } from './change';
+import { isComposing } from './keys';
+import { WORDS } from './words';
+
+/** An @ that is not inside a word or an address, and up to two words after it. */
+const BEGUN = /(?<![a-z\d@/`])[@＠]([^\s@＠]{0,40}|[^\s@＠]{1,40} [^\s@＠]{1,40})$/i;
+const PAUSE_MS = 100;
+
+function begunIn({ value, selectionStart, selectionEnd }: Editor): string | undefined {
+  if (selectionStart !== selectionEnd) return undefined;
+  return BEGUN.exec(value.slice(Math.max(0, selectionStart - 100), selectionStart))?.[1];
+}
+
+export function completeMentions(editor: Editor, bar: HTMLElement): void {
+  const list = create(
+    'div',
+    { id: `${editor.id}-names`, hidden: true },
+    { role: 'listbox', 'aria-label': WORDS.names },
+  );
+  bar.append(list);
+  editor.setAttribute('aria-autocomplete', 'list');
+  let [names, chosen, timer]: [string[], number, number?] = [[], 0];
+
+  function show(offered: string[], index = 0): void {
+    [names, chosen] = [offered, index];
+    const options = names.map((name, at) => {
+      const attributes = { role: 'option', 'aria-selected': String(at === chosen) };
+      return create('bdi', { id: `${list.id}-${at}`, textContent: name, onclick: () => accept(name) }, attributes);
+    });
+    list.replaceChildren(...options);
+    list.hidden = names.length === 0;
+    const current = options[chosen];
+    for (const [name, id] of [
+      ['aria-controls', list.id],
+      ['aria-activedescendant', current?.id],
+    ] as const) {
+      if (current && id) editor.setAttribute(name, id);
+      else editor.removeAttribute(name);
+    }
+    if (current) list.scrollLeft = current.offsetLeft - list.offsetLeft - 40;
+  }
+
+  function close(): void {
+    clearTimeout(timer);
+    timer = undefined;
+    show([]);
+  }
+
+  function accept(name: string): void {
+    const [begun, end] = [begunIn(editor), editor.selectionEnd];
+    if (begun !== undefined) apply(editor, { start: end - begun.length, end, text: `${name} ` });
+    close();
+  }
+
+  async function offer(begun: string): Promise<void> {
+    const [url, asked] = [new URL(editor.dataset.mentions ?? '', location.href), timer];
+    url.searchParams.set('start', begun);
+    // Without an answer, the name can still be typed out.
+    const answer = await ask(url.href).catch(() => undefined);
+    if (asked === timer && begunIn(editor) === begun) show(answer?.names ?? []);
+  }
+
+  editor.addEventListener('input', () => {
+    const begun = begunIn(editor);
+    if (begun === undefined) return close();
+    // Until the answer comes, Enter must not take a name that no longer fits.
+    show(names.filter((name) => ` ${name}`.toLowerCase().includes(` ${begun.toLowerCase()}`)));
+    clearTimeout(timer);
+    timer = window.setTimeout(offer, PAUSE_MS, begun);
+  });
+  editor.addEventListener('keydown', (event) => {
+    const name = names[chosen];
+    if (!name || isComposing(event) || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    const step = { ArrowDown: 1, ArrowUp: names.length - 1 }[event.key];
+    if (step !== undefined) show(names, (chosen + step) % names.length);
+    else if (event.key === 'Enter' || event.key === 'Tab') accept(name);
+    else if (event.key === 'Escape') close();
+    else return /^(Arrow|Home|End|Page)/.test(event.key) ? close() : undefined;
+    event.preventDefault();
+    // Escape would close the whole form.
+    event.stopPropagation();
+  });
+  for (const type of ['blur', 'click']) editor.addEventListener(type, close);
+  editor.form?.addEventListener('submit', close);
+}

@@ -1,0 +1,21 @@
+import { alertOf, one } from '../elements';
+import { ask } from '../requests';
+import type { Editor } from './change';
+
+/** The link to the help shows it below the buttons, and hides it again. */
+export function openHelpInPlace({ form }: Editor): void {
+  const link = one<HTMLAnchorElement>('[data-help]', form);
+  let help: Promise<HTMLElement | null> | undefined;
+  link?.setAttribute('aria-expanded', 'false');
+  link?.addEventListener('click', async (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    const shown = help;
+    help = shown ? undefined : ask(link.href).then(({ page = null }) => one('#formatting', page), alertOf);
+    link.setAttribute('aria-expanded', String(!shown));
+    const element = await (shown ?? help);
+    element?.removeAttribute('id');
+    if (shown) element?.remove();
+    else if (element) link.closest('.buttons')?.after(element);
+  });
+}

@@ -1,0 +1,17 @@
+import { apply, type Editor } from './change';
+import { isUrl, link } from './formats';
+
+/** An address that is pasted over words makes them a link. */
+export function linkOnPaste(editor: Editor): void {
+  editor.addEventListener('paste', (event) => {
+    const { value, selectionStart, selectionEnd } = editor;
+    const [url, selected] = [
+      event.clipboardData?.getData('text/plain').trim() ?? '',
+      value.slice(selectionStart, selectionEnd).trim(),
+    ];
+    const replacesAddress = isUrl(selected) || value.slice(0, selectionStart).endsWith('](');
+    if (!isUrl(url) || !selected || /[\n[\]]/.test(selected) || replacesAddress) return;
+    event.preventDefault();
+    apply(editor, link(editor, url));
+  });
+}

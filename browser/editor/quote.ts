@@ -1,0 +1,84 @@
+// Turns what is selected in a thread back into Markdown.
+import { escapeMarkdown, ticksAround } from '@/lib/markdown/escape';
+import { all } from '../elements';
+import { applyInPassing, gapBefore, type Editor } from './change';
+
+const MARKS: Record<string, string> = { STRONG: '**', B: '**', EM: '*', I: '*', S: '~~', DEL: '~~' };
+const BLOCK = /^(P|DIV|H\d|UL|OL|TABLE|FIGURE|FIGCAPTION|BLOCKQUOTE)$/;
+
+const asBlock = (text: string): string => `\n\n${text}\n\n`;
+const asQuotation = (text: string): string => text.replace(/^/gm, '> ');
+/** Code's own line breaks stand in as this until the end, so that tidying leaves them alone. */
+const KEPT_BREAK = '\0';
+
+function tidy(markdown: string): string {
+  return markdown.replace(/ *\n(?: *\n)+/g, '\n\n').trim();
+}
+
+/** The selected part of a node's text, as it is. */
+function textOf(node: Node, range: Range): string {
+  if (!range.intersectsNode(node)) return '';
+  if (node.nodeName === 'BR') return '\n';
+  if (!(node instanceof Text)) return Array.from(node.childNodes, (child) => textOf(child, range)).join('');
+  const start = node === range.startContainer ? range.startOffset : 0;
+  return node.data.slice(start, node === range.endContainer ? range.endOffset : undefined);
+}
+
+function codeOf(element: Element, code: string): string {
+  if (!code.trim()) return '';
+  const ticks = ticksAround(code);
+  if (element.nodeName === 'CODE') return ticks.length > 1 ? `${ticks} ${code} ${ticks}` : ticks + code + ticks;
+  const language = element.querySelector('code')?.className.replace('language-', '') ?? '';
+  return asBlock(`\`\`${ticks}${language}\n${code.replace(/\n$/, '')}\n\`\`${ticks}`.replaceAll('\n', KEPT_BREAK));
+}
+
+/** Puts marks between the words and the spaces around them. */
+function marked(text: string, before: string, after = before): string {
+  return text.replace(/\S(?:[^]*\S)?/, (words) => before + words + after);
+}
+
+/** Starts the first line with `first`, and each other with `later`. */
+function prefixed(markdown: string, first: string, later = first): string {
+  return first + tidy(markdown).replace(/[\n\0]/g, (lineBreak) => lineBreak + later);
+}
+
+function markdownOf(node: Node, range: Range): string {
+  if (!range.intersectsNode(node)) return '';
+  if (node instanceof Text) return escapeMarkdown(textOf(node, range).replace(/^\n/, '').replaceAll('\n', ' '));
+  if (!(node instanceof Element)) return '';
+  const name = node.nodeName;
+  if (name === 'PRE' || name === 'CODE') return codeOf(node, textOf(node, range));
+  if (name === 'math') return marked(node.getAttribute('alttext') ?? '', node.hasAttribute('display') ? '$$' : '$');
+  if (name === 'IMG') return escapeMarkdown(node.getAttribute('alt') ?? '');
+  if (name === 'BR') return '\n';
+  if (name === 'SUMMARY') return '';
+
+  const inner = Array.from(node.childNodes, (child) => markdownOf(child, range)).join('');
+  if (!inner.trim()) return inner;
+  if (node instanceof HTMLAnchorElement && !node.getAttribute('href')?.startsWith('#')) {
+    const text = textOf(node, range);
+    return node.matches('.mention') || /^(https?:|www\.)/.test(text) ? text : `[${inner}](<${node.href}>)`;
+  }
+  if (name === 'DETAILS')
+    return node.matches('.spoiler') ? marked(inner, '||') : asBlock(`::: spoiler\n${tidy(inner)}\n:::`);
+  // A part of one item, or of one quotation, is quoted without its marks.
+  const isAround = node.contains(range.commonAncestorContainer);
+  if (name === 'LI' && !isAround) return `${prefixed(inner, node.matches('ol > *') ? '1. ' : '- ', '   ')}\n`;
+  if (name === 'BLOCKQUOTE' && !isAround) return asBlock(prefixed(inner, '> '));
+  if (name === 'TR') return `${inner.replace(/ \| $/, '')}\n`;
+  if (name === 'TD' || name === 'TH') return `${inner} | `;
+  return BLOCK.test(name) ? asBlock(inner) : marked(inner, MARKS[name] ?? '');
+}
+
+/** Adds the selection to the end of an editor as a quotation, unless it is there already. */
+export function quote(editor: Editor, range: Range): void {
+  const { commonAncestorContainer: around } = range;
+  const within = (around instanceof Element ? around : around.parentElement) as Element;
+  // A selection over several comments leaves out their headers and links.
+  const text = within.closest('.b');
+  const markdown = tidy((text ? [text] : all('.b', within)).map((part) => markdownOf(part, range)).join(''));
+  const quotation = `${asQuotation(markdown.replaceAll(KEPT_BREAK, '\n'))}\n\n`;
+  const { value } = editor;
+  if (!markdown || value.includes(quotation)) return;
+  applyInPassing(editor, { start: value.length, end: value.length, text: gapBefore(value, value.length) + quotation });
+}

@@ -1,0 +1,122 @@
+// An image that is pasted, dropped or chosen is uploaded at once, and its Markdown goes into the text.
+import { imageMarkdown } from '@/lib/images/markdown';
+import { IMAGE_BYTES } from '@/lib/limits';
+import { alertOf, create, one } from '../elements';
+import { ask } from '../requests';
+import { applyInPassing, gapBefore, type Editor } from './change';
+import { WORDS } from './words';
+
+/** A word processor copies a picture of its text beside the text. */
+function filesIn(data: DataTransfer | null): File[] {
+  const isText = data?.types.includes('text/html') && data.getData('text/plain').trim() !== '';
+  return isText ? [] : [...(data?.files ?? [])];
+}
+
+async function upload(url: string, file: File): Promise<string> {
+  if (file.size > IMAGE_BYTES) throw new Error(WORDS.tooLarge(file.name, IMAGE_BYTES >> 20));
+  const { image } = await ask(url, { method: 'POST', body: file });
+  if (!image) throw new Error(document.body.dataset.noAnswer);
+  return image.path;
+}
+
+function insert(editor: Editor, markdown: string): void {
+  const { value, selectionEnd: end } = editor;
+  applyInPassing(editor, { start: end, end, text: `${gapBefore(value, end)}${markdown}\n\n` });
+}
+
+/** Changes the description of an image in the text. `focused` is to have the focus afterwards. */
+function describe(editor: Editor, path: string, description: string, focused: Element | null): void {
+  const { value, selectionEnd } = editor;
+  const target = value.lastIndexOf(`](${path})`);
+  const [start, end] = [value.lastIndexOf('![', target), target + `](${path})`.length];
+  if (target < 0 || start < 0) return;
+  const text = imageMarkdown(description.trim(), path);
+  const caret = selectionEnd < end ? selectionEnd - start : selectionEnd - end + text.length;
+  applyInPassing(editor, { start, end, text, select: [caret, caret] }, focused);
+}
+
+export function takeImages(editor: Editor): void {
+  const form = editor.form as HTMLFormElement;
+  const [picker, description] = ['image', 'description'].map((name) => one<HTMLInputElement>(`[name=${name}]`, form));
+  const status = create('div', { className: 'uploads' }, { role: 'status' });
+  editor.parentElement?.after(status);
+  /** The image that the description's field is about. */
+  let latest: string | undefined;
+  /** Resolves to whether all the uploads in progress have succeeded. */
+  let uploading: Promise<boolean> | undefined;
+
+  async function add(file: File): Promise<boolean> {
+    const line = status.appendChild(create('small', { textContent: WORDS.uploading(file.name) }));
+    try {
+      if (!picker || !description) throw new Error(WORDS.noUploads);
+      const path = await upload(picker.dataset.upload ?? '', file);
+      if (latest) {
+        applyDescription(document.activeElement);
+        description.value = '';
+      }
+      insert(editor, imageMarkdown(description.value.trim(), (latest = path)));
+      description.closest('details')?.toggleAttribute('open', true);
+      line.textContent = WORDS.uploaded(file.name);
+      return true;
+    } catch (error) {
+      line.replaceWith(alertOf(error));
+      return false;
+    }
+  }
+
+  function addAll(files: File[], event?: Event): void {
+    if (files.length === 0 || editor.readOnly) return;
+    event?.preventDefault();
+    if (!uploading) status.replaceChildren();
+    const all = files.reduce(
+      (before, file) => before.then(async (hasSucceeded) => (await add(file)) && hasSucceeded),
+      uploading ?? Promise.resolve(true),
+    );
+    uploading = all;
+    void all.then(() => uploading === all && (uploading = undefined));
+  }
+
+  let isDescriptionChanged = false;
+  function applyDescription(focused: Element | null): void {
+    if (!latest || !isDescriptionChanged) return;
+    isDescriptionChanged = false;
+    describe(editor, latest, description?.value ?? '', focused);
+  }
+
+  editor.addEventListener('paste', (event) => addAll(filesIn(event.clipboardData), event));
+  form.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
+  form.addEventListener('drop', (event) => addAll([...(event.dataTransfer?.files ?? [])], event));
+  picker?.toggleAttribute('multiple', true);
+  picker?.addEventListener('change', () => {
+    addAll([...(picker.files ?? [])]);
+    picker.value = '';
+  });
+  description?.addEventListener('input', () => (isDescriptionChanged = true));
+  description?.addEventListener('focusout', ({ relatedTarget }) => applyDescription(relatedTarget as Element | null));
+  description?.addEventListener('keydown', (event) => {
+    // Enter would send the form.
+    if (event.key !== 'Enter' || event.isComposing) return;
+    event.preventDefault();
+    editor.focus();
+  });
+  form.addEventListener('reset', () => {
+    latest = undefined;
+    status.replaceChildren();
+    description?.closest('details')?.removeAttribute('open');
+  });
+
+  // A form that is sent during an upload waits for it, and stays if it fails.
+  let isWaiting = false;
+  form.addEventListener('submit', (event) => {
+    applyDescription(document.activeElement);
+    if (!uploading) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (isWaiting) return;
+    isWaiting = true;
+    void uploading.then((hasSucceeded) => {
+      isWaiting = false;
+      if (hasSucceeded && form.isConnected) form.requestSubmit(event.submitter);
+    });
+  });
+}

@@ -1,0 +1,102 @@
+import { crc32 } from 'node:zlib';
+import sharp from 'sharp';
+import { beforeEach, expect, test } from 'vitest';
+import { inspect, phonePhoto, picture, PLACE } from '@/test/images';
+import { setSettings } from '@/test/seed';
+import { addMember, ok, refusal, withEmptySite } from '@/test/site';
+import { IMAGE_BYTES } from '../limits';
+import { renderMarkdown } from '../markdown/render';
+import { answerForImage } from './serve';
+import { uploadImage } from './upload';
+
+withEmptySite();
+
+let ann;
+beforeEach(async () => void (ann = await addMember('Ann')));
+
+async function stored(file: Buffer) {
+  const { path, width, height } = ok(await uploadImage(ann, file));
+  return { size: [width, height], data: (await answerForImage(ann, path.split('/').at(-1))).body };
+}
+
+test.each(['jpeg', 'png', 'webp', 'gif', 'avif'] as const)('a %s file is stored as WebP', async (format) => {
+  const { data } = await stored(await picture().toFormat(format).toBuffer());
+  expect(await inspect(data)).toMatchObject({ format: 'webp', width: 40, height: 30 });
+});
+
+test('a photo from a phone is stored upright, and without its location', async () => {
+  const photo = await phonePhoto();
+  expect([photo.includes(PLACE), (await sharp(photo).metadata()).orientation]).toEqual([true, 6]);
+  const { data, size } = await stored(photo);
+  expect(await inspect(data)).toMatchObject({
+    width: 300,
+    height: 400,
+    top: 'red',
+    bottom: 'blue',
+    hasMetadata: false,
+  });
+  expect(size).toEqual([300, 400]);
+});
+
+test('a large image is scaled down, and an animation keeps its frames', async () => {
+  expect((await stored(await picture(3200, 200).png().toBuffer())).size).toEqual([1600, 100]);
+  const frames = ['red', 'blue'].map((background) =>
+    sharp({ create: { width: 2000, height: 20, channels: 3, background } }),
+  );
+  const gif = sharp(await Promise.all(frames.map((frame) => frame.png().toBuffer())), {
+    join: { animated: true },
+  }).gif();
+  const { data, size } = await stored(await gif.toBuffer());
+  expect([size, (await sharp(data).metadata()).pages]).toEqual([[1600, 16], 2]);
+});
+
+/** Its header claims 64 megapixels that the file does not hold, so decoding it would give another message. */
+async function vast() {
+  const png = await picture().png().toBuffer();
+  for (const offset of [16, 20]) png.writeUInt32BE(8_000, offset);
+  png.writeUInt32BE(crc32(png.subarray(12, 29)), 29);
+  return png;
+}
+
+test.each([
+  ['SVG is not accepted', async () => Buffer.from('<?xml version="1.0"?><svg xmlns="http://www.w3.org/2000/svg"/>')],
+  ['HEIC is not accepted', async () => Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic')],
+  ['not a JPEG, PNG', () => picture().tiff().toBuffer()],
+  ['empty', async () => Buffer.alloc(0)],
+  ['the limit is 10 MB', async () => Buffer.concat([await picture().png().toBuffer(), Buffer.alloc(IMAGE_BYTES)])],
+  ['64 megapixels, and the limit is 50', vast],
+  ['damaged', async () => (await picture(400, 300).png().toBuffer()).subarray(0, 200)],
+])('a refusal says “%s”', async (words, make) => {
+  expect(await uploadImage(ann, await make())).toEqual(refusal('invalid', words));
+});
+
+test('a description stays text', async () => {
+  const description = 'a ] [b](c) *d* `e` <f> \\ & "g" $h$ ||i||';
+  const { markdown, path } = ok(await uploadImage(ann, await picture().png().toBuffer(), description));
+  const html = renderMarkdown(markdown, { maths: true, referents: { images: { [path.split('/').at(-1)]: [40, 30] } } });
+  expect(html).toContain(
+    'alt="a ] [b](c) *d* `e` &lt;f&gt; \\ &amp; &quot;g&quot; $h$ ||i||" width="40" height="30" loading="lazy"',
+  );
+});
+
+test('the settings say who may upload, and guests, the banned and the signed out never may', async () => {
+  const file = await picture().png().toBuffer();
+  const guest = await addMember('Guest', 'member', { kind: 'guest', email: null, nameKey: null });
+  const [mod, admin] = [await addMember('Mod', 'moderator'), await addMember('Admin', 'admin')];
+  const actors = [null, guest, { ...ann, ban: 'Banned' }, ann, mod, admin];
+  for (const [imageRole, allowed] of Object.entries({ member: 3, moderator: 2, admin: 1, nobody: 0 })) {
+    await setSettings({ imageRole });
+    for (const [index, actor] of actors.entries()) {
+      expect((await uploadImage(actor, file)).ok, `${imageRole} ${index}`).toBe(index >= actors.length - allowed);
+    }
+  }
+});
+
+test('the quota counts each member’s new images, and not a file that is sent again or refused unread', async () => {
+  await setSettings({ imagesPerDay: 1 });
+  const [first, second] = [await picture().png().toBuffer(), await picture().png().toBuffer()];
+  expect((await uploadImage(ann, Buffer.from('no image'))).ok).toBe(false);
+  expect(ok(await uploadImage(ann, first))).toEqual(ok(await uploadImage(ann, first)));
+  expect(await uploadImage(ann, second)).toEqual(refusal('rate-limited', '1 image a day'));
+  ok(await uploadImage(await addMember('Bob'), second));
+});
