@@ -20,7 +20,7 @@ function describeTables(tables, configOf, dialect) {
       names: [key, name],
       columns: columns.map((column) => ({
         name: column.name,
-        type: column.dataType === 'custom' ? 'json' : column.dataType,
+        type: column.dataType !== 'custom' ? column.dataType : column.getSQLType() === 'bytea' ? 'buffer' : 'json',
         rules: [column.notNull, column.primary, column.isUnique, column.default, column.enumValues],
       })),
       indexes: indexes.map(({ config }) => [
@@ -47,6 +47,6 @@ test('both engines have the same tables, columns, rules, indexes and references'
 test('the migrations make every column that the tables declare', async () => {
   for (const key of Object.keys(sqlite)) {
     const columns = Object.keys(getTableColumns(inUse[key])).map((name) => `t.${toSnakeCase(name)}`);
-    expect(await reader().rows(sql.raw(`select ${columns} from ${getTableName(inUse[key])} t`))).toEqual([]);
+    expect(await reader().rows(sql.raw(`select ${columns} from ${getTableName(inUse[key])} t limit 0`))).toEqual([]);
   }
 });

@@ -23,6 +23,7 @@ function embedOn(page: Page) {
     expect.poll(async () => (await textOf(selector))?.includes(text), `${selector} has ${text}`).toBe(true);
   return {
     shows,
+    typed: () => frame().$eval('.panel textarea', ({ value }) => value),
     type: (selector: string, text: string) => shows(selector).then(() => frame().type(selector, text)),
     click: (selector: string) => shows(selector).then(() => frame().click(selector)),
   };
@@ -43,17 +44,17 @@ test('in Firefox, a guest and then a member write, edit, delete and vote in a fr
   });
   try {
     const page = await browser.newPage();
-    const { shows, type, click } = embedOn(page);
+    const { shows, type, click, typed } = embedOn(page);
     await page.goto(blog.article);
     await type('[name=body]', 'By a guest');
     await type('[name=name]', 'Visitor');
-    await click('.writing button');
+    await click('.writing .buttons button');
     await shows('#count', '1 comment');
     expect(blog.loads).toBe(1);
     await page.reload();
     await click('[data-form=edit]');
     await type('.panel textarea', ', edited');
-    await click('.panel button');
+    await click('.panel .buttons button');
     await shows('.c .b', 'By a guest, edited');
 
     await click('#account > a');
@@ -70,7 +71,13 @@ test('in Firefox, a guest and then a member write, edit, delete and vote in a fr
     await shows('.c .s', '1 point');
     await click('[data-form=reply]');
     await type('.panel textarea', 'By a member');
-    await click('.panel button');
+    await click('.panel [aria-label=Quotation]');
+    await expect.poll(typed).toBe('> By a member');
+    await page.keyboard.down('Control');
+    await page.keyboard.press('z');
+    await page.keyboard.up('Control');
+    await expect.poll(typed).toBe('By a member');
+    await click('.panel .buttons button');
     await shows('#count', '2 comments');
     await click('[data-form=delete]');
     await click('.panel .danger');

@@ -7,6 +7,7 @@ import { commentOnArticle } from '@/lib/embed/page';
 import { config, setConfig } from '@/lib/site/config';
 import { addWebhook, removeWebhook } from '@/lib/webhooks/manage';
 import { formIn } from '@/test/forms';
+import { picture } from '@/test/images';
 import { linkIn } from '@/test/mail-server';
 import { startReceiver } from '@/test/receiver';
 import { setSettings } from '@/test/seed';
@@ -276,4 +277,21 @@ test('the thread follows an app’s navigation, and a list shows the site’s ne
   await expect(page.getByRole('listitem')).toHaveText([/on SeededUnder the <b>second<\/b>$/, /Under the first$/]);
   await page.getByRole('link').first().click();
   await expect(embed.comment('second')).toBeInViewport();
+});
+
+test('a member uploads an image in a frame, and sees it there while it is held', async ({ page, blog }) => {
+  const member = await memberWithPassword();
+  const embed = await visit(page, blog.article);
+  await signIn(await popupOf(page, () => embed.account.getByRole('link').first().click()), member.email);
+  await expect(embed.account).toContainText(member.name);
+  await embed.ready();
+  await embed.frame.getByText('Add an image').click();
+  await embed.frame.locator('html[data-editor-ready]').waitFor();
+  const buffer = await picture(90).png().toBuffer();
+  await embed.frame
+    .getByLabel('Image', { exact: true })
+    .setInputFiles({ name: 'a.png', mimeType: 'image/png', buffer });
+  await expect(embed.frame.getByText('Added a.png')).toBeVisible();
+  await embed.press('Post comment');
+  await expect.poll(() => embed.frame.locator('.c img').evaluate((image) => image.naturalWidth)).toBe(90);
 });

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { packageRoot } from '@/db/package-root';
+import { perProcess } from './per-process';
+
+/** The command's bundle sets this before Next starts. In Next's own bundles, `import.meta.url` names no real file. */
+const load = perProcess('require', () => createRequire(import.meta.url));
 
 /**
  * Loads a large package when it is first needed. Next's build does not see it, so the process has one copy, or none on
@@ -8,5 +10,5 @@ import { packageRoot } from '@/db/package-root';
  */
 export function lazyPackage<Package>(name: string): () => Package {
   let loaded: Package | undefined;
-  return () => (loaded ??= createRequire(join(packageRoot(), 'package.json'))(name) as Package);
+  return () => (loaded ??= load(name) as Package);
 }

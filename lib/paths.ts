@@ -136,7 +136,6 @@ export const paths = {
 
   apiRoot: section('/api'),
   api: section('/api/v1'),
-  apiImageUpload: fixed('/api/v1/images'),
   auth: section('/api/auth'),
   fragments: section('/fragments'),
   stream: fixed('/live'),

@@ -2,6 +2,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readVersions } from '@/db/versions';
 import { reader } from '@/db/connection';
+import { picture } from '@/test/images';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite } from '@/test/site';
 import { createApiToken, revokeApiToken } from './accounts/api-tokens';
@@ -17,6 +18,7 @@ import { postComment } from './comments/reply';
 import { vote } from './comments/vote';
 import { offerHandover } from './embed/handover';
 import { commentOnArticle } from './embed/page';
+import { uploadImage } from './images/upload';
 import { chooseMail } from './mail/choices';
 import { loadDestinations } from './moderation/destinations';
 import { eraseComment, eraseRemoval } from './moderation/erase';
@@ -102,6 +104,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['delete a draft', ['author', 'admin'], (s) => deletePost(s.actor, s.draft)],
   ['comment', UNBANNED, (s) => postComment(s.actor, { postId: s.postId, body: 'new' })],
   ['reply', UNBANNED, (s) => postComment(s.actor, { parentId: s.id, body: 'new' })],
+  ['upload an image', ['host', ...MEMBERS], async (s) => uploadImage(s.actor, await picture().png().toBuffer())],
   ['preview a post', ['host', ...MEMBERS], (s) => preview(s.actor, 'post', 'new')],
   ['preview', ['signed out', ...UNBANNED], (s) => preview(s.actor, 'comment', 'new')],
   ['edit a comment', ['author'], (s) => editComment(s.actor, s.id, POST)],

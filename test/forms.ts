@@ -20,7 +20,7 @@ export function formIn(html: string, marker: string): { action: string; fields: 
   return { action: attribute(form, 'action') ?? '', fields };
 }
 
-export type Send = (values: Record<string, string>, headers?: Record<string, string>) => Promise<Response>;
+export type Send = (values: Record<string, string | Blob>, headers?: Record<string, string>) => Promise<Response>;
 
 /** Loads the form now. It can be sent later, any number of times. Redirects are not followed. */
 export async function loadForm(url: string, marker: string, cookie = ''): Promise<Send> {

@@ -61,13 +61,14 @@ function markdownOf(node: Node, range: Range): string {
   }
   if (name === 'DETAILS')
     return node.matches('.spoiler') ? marked(inner, '||') : asBlock(`::: spoiler\n${tidy(inner)}\n:::`);
-  // A part of one item, or of one quotation, is quoted without its marks.
+  // A selection inside one item, quotation or emphasis is quoted without its marks.
   const isAround = node.contains(range.commonAncestorContainer);
   if (name === 'LI' && !isAround) return `${prefixed(inner, node.matches('ol > *') ? '1. ' : '- ', '   ')}\n`;
   if (name === 'BLOCKQUOTE' && !isAround) return asBlock(prefixed(inner, '> '));
+  if (/^[UO]L$/.test(name) && node.parentNode?.nodeName === 'LI') return `\n${inner}`;
   if (name === 'TR') return `${inner.replace(/ \| $/, '')}\n`;
   if (name === 'TD' || name === 'TH') return `${inner} | `;
-  return BLOCK.test(name) ? asBlock(inner) : marked(inner, MARKS[name] ?? '');
+  return BLOCK.test(name) ? asBlock(inner) : marked(inner, (!isAround && MARKS[name]) || '');
 }
 
 /** Adds the selection to the end of an editor as a quotation, unless it is there already. */

@@ -38,7 +38,7 @@ function describe(editor: Editor, path: string, description: string, focused: El
 export function takeImages(editor: Editor): void {
   const form = editor.form as HTMLFormElement;
   const [picker, description] = ['image', 'description'].map((name) => one<HTMLInputElement>(`[name=${name}]`, form));
-  const status = create('div', { className: 'uploads' }, { role: 'status' });
+  const status = create('div', { className: 'uploads' }, { 'aria-live': 'polite' });
   editor.parentElement?.after(status);
   /** The image that the description's field is about. */
   let latest: string | undefined;

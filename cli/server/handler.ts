@@ -66,7 +66,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
       const isTooLarge = declaresMoreThan(request, UPLOAD_BYTES + MEGABYTE);
       return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);
     }
-    if (paths.imageUpload.matches(path) || paths.apiImageUpload.matches(path)) {
+    if (path === paths.imageUpload() || path === paths.api(paths.imageUpload())) {
       const file = await readBody(request, IMAGE_BYTES);
       return file ? next.render(request, file) : tooLarge(request, response, IMAGE_BYTES);
     }

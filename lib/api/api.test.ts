@@ -2,6 +2,7 @@ import Ajv from 'ajv/dist/2020.js';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { reader } from '@/db/connection';
 import { apiTokens } from '@/db/schema';
+import { picture } from '@/test/images';
 import { startReceiver } from '@/test/receiver';
 import { BUSH, CHAIN, countOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
@@ -22,7 +23,7 @@ function caller(token?: string) {
     const authorization = token ? { authorization: `Bearer ${token}` } : {};
     const response = await request(path, {
       method,
-      body: body && JSON.stringify(body),
+      body: body instanceof Buffer ? body : body && JSON.stringify(body),
       headers: { ...authorization, ...headers },
     });
     const operation = document.paths[path.split('?')[0].replace(/\d+/, '{id}')][method.toLowerCase()];
@@ -294,4 +295,15 @@ test('an admin’s program adds, tests, lists and removes a webhook', async () =
 test('a guest is marked', async () => {
   const id = await seedComment(await seedPost(), null, await addMember('Kim', 'member', { kind: 'guest' }), 'Hello');
   expect((await anyone('GET', `/comments/${id}`)).json.comment.author).toMatchObject({ name: 'Kim', guest: true });
+});
+
+test('a program uploads an image, and shows it in a comment', async () => {
+  const file = await picture().png().toBuffer();
+  expect([(await anyone('POST', '/images', file)).status, (await ann('POST', '/images', {})).status]).toEqual([
+    401, 422,
+  ]);
+  const { json: image } = await moderator('POST', '/images?description=A+sample', file);
+  expect(image).toMatchObject({ width: 40, height: 30, url: expect.stringMatching(/^http.*webp$/) });
+  const { json } = await moderator('POST', `/posts/${await seedPost()}/comments`, { body: image.markdown });
+  expect(json.html).toContain(`<img src="${new URL(image.url).pathname}" alt="A sample"`);
 });

@@ -136,7 +136,7 @@ describe('for any text', () => {
     const render = (source: string, maths: boolean) =>
       renderMarkdown(source, { maths, referents: { members: { kit: 1 } } });
     const holds = fc.property(texts, fc.boolean(), (source, maths) => property(render(source, maths), source));
-    fc.assert(holds, { seed: 14, numRuns: Number(process.env.RUNS ?? 3_000) });
+    fc.assert(holds, { seed: 14, numRuns: 3_000 });
   }
 
   test('no word that was typed is missing from what is shown', () => {

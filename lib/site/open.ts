@@ -2,6 +2,7 @@ import { closeDatabase, openDatabase } from '@/db/open';
 import { logging } from '../logger';
 import { parseConfig, setConfig } from './config';
 import { createLogger } from './create-logger';
+import { markNewSiteRendered } from './rerender';
 
 export { DatabaseNotReady } from '@/db/not-ready';
 export { packageRoot } from '@/db/package-root';
@@ -15,6 +16,7 @@ export async function openSite(
   setConfig(config);
   logging.logger = createLogger(config.THICKET_LOG_LEVEL);
   await openDatabase({ dataDir: config.THICKET_DATA_DIR, url: config.DATABASE_URL, isServer });
+  await markNewSiteRendered();
 }
 
 export function closeSite(): Promise<void> {

@@ -3,6 +3,7 @@ import { listRevisions, insertRevision } from '@/db/comments';
 import { reader, transaction } from '@/db/connection';
 import { findPost, updatePost } from '@/db/posts';
 import { replaceRendering, textsAfter } from '@/db/rerendering';
+import { rerenderings } from '@/db/schema';
 import { FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { changeName } from '../accounts/change-account';
@@ -20,6 +21,8 @@ let ann, bob, postId;
 beforeEach(async () => {
   [ann, bob] = [await addMember('Ann'), await addMember('Bob')];
   postId = await seedPost();
+  // As an earlier release leaves it.
+  await transaction(async (tx) => void (await tx.delete(rerenderings)));
 });
 
 test('posts, comments and history are rendered anew and found, without counting as edits or notifying', async () => {

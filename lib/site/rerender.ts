@@ -2,9 +2,10 @@
 // while the site runs, and keeps its position in the database, so it survives a restart and any instance can go on.
 import { isDeepStrictEqual } from 'node:util';
 import { reader, transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
+import type { Db, Tx } from '@/db/engine';
 import { letOthersRun } from '@/db/let-others-run';
 import { updateMember } from '@/db/members';
+import { hasAnyPost } from '@/db/posts';
 import { findRerendering, namesAfter, replaceRendering, saveRerendering, textsAfter } from '@/db/rerendering';
 import type { Rerendering, StoredText, TextTable } from '@/db/rerendering';
 import { RERENDERED, type Rerendered } from '@/db/vocabulary';
@@ -14,6 +15,7 @@ import { RENDERER_VERSION } from '../markdown/render';
 import { prepareFor } from '../markdown/schedule';
 import { pause } from '../moderation/erase';
 import { withTitleWords } from '../search/words';
+import { write } from '../use-case';
 import { loadSettings } from './settings';
 
 const BATCH_ROWS: Record<Rerendered, number> = { members: 200, posts: 10, comments: 100, revisions: 100 };
@@ -30,9 +32,26 @@ export async function rerenderStored(signal?: AbortSignal): Promise<void> {
   for (const subject of RERENDERED) while (!signal?.aborted && (await rerenderBatch(subject))) await pause();
 }
 
+async function currentRenderer(): Promise<Pick<Rerendering, 'version' | 'maths'>> {
+  return { version: RENDERER_VERSION, maths: Number((await loadSettings()).maths === 'on') };
+}
+
+/** Whatever a new site stores from now on is up to date, so even a large import is not rendered twice. */
+export async function markNewSiteRendered(): Promise<void> {
+  const isUsed = async (db: Db): Promise<boolean> =>
+    (await findRerendering(db, 'members')) !== undefined ||
+    (await hasAnyPost(db)) ||
+    (await namesAfter(db, 0, 1)).length > 0;
+  if (await isUsed(reader())) return;
+  const done = { ...(await currentRenderer()), lastId: null, lastRevision: 0 };
+  await write(async (tx) => {
+    if (!(await isUsed(tx))) for (const subject of RERENDERED) await saveRerendering(tx, { subject, ...done });
+  });
+}
+
 /** Returns whether there was anything to do. */
 async function rerenderBatch(subject: Rerendered): Promise<boolean> {
-  const wanted = { version: RENDERER_VERSION, maths: Number((await loadSettings()).maths === 'on') };
+  const wanted = await currentRenderer();
   const stored = await findRerendering(reader(), subject);
   // An instance of a later release has taken over.
   if (stored && stored.version > wanted.version) return false;

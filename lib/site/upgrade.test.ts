@@ -164,7 +164,7 @@ describe.each(RELEASES)('the database of release %s', (release) => {
   test('its texts are rendered anew, and nothing else changes but the versions', async () => {
     await rerenderStored();
     const now = await rowsNow();
-    const mentioning = now.comments.filter(({ body }) => body.includes('@'));
+    const mentioning = now.comments.filter(({ body }) => /@\w/.test(body));
     expect(mentioning).not.toEqual([]);
     for (const { html } of mentioning) expect(html).toContain('class="mention"');
     const lasting = JSON.stringify(stored, (key, value) =>

@@ -2,9 +2,11 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
-import { members, visits } from '@/db/schema';
+import { holdersOfName } from '@/db/members';
+import { images, members, visits } from '@/db/schema';
 import { readRows } from '@/db/transfer/read-rows';
 import { EXPORTED } from '@/db/transfer/tables';
+import { inspect, uploaded } from '@/test/images';
 import { addMember, discardSite, ok, openEmptySite, withEmptySite } from '@/test/site';
 import {
   imported,
@@ -18,12 +20,16 @@ import {
   wxrItem,
 } from '@/test/transfer';
 import { createApiToken } from '../../accounts/api-tokens';
+import { changeName } from '../../accounts/change-account';
+import { keysOfName } from '../../accounts/identity';
 import { signInWithOAuth } from '../../accounts/oauth';
 import { startSession, viewerOfSession } from '../../accounts/sessions';
 import { deleteComment } from '../../comments/delete';
 import { editComment } from '../../comments/edit';
 import { postComment } from '../../comments/reply';
 import { vote } from '../../comments/vote';
+import { imageNamesIn } from '../../images/name';
+import { answerForImage } from '../../images/serve';
 import { chooseMail } from '../../mail/choices';
 import { flagComment, flagPost } from '../../moderation/flag';
 import { moveSubtree } from '../../moderation/move';
@@ -44,12 +50,21 @@ const BLOG = wxr([
 /** Puts something in every table, and a comment under a newer one. */
 async function liveALittle() {
   const [admin, bob] = [await addMember('Ada', 'admin'), await addMember('Bob')];
-  ok(await changeSettings(admin, { siteName: 'Garden' }));
+  ok(await changeSettings(admin, { siteName: 'Garden', maths: 'on' }));
   ok(await addWebhook(admin, { url: 'https://hooks.example/a' }));
-  const postId = ok(await createPost(admin, { title: 'Beans', body: 'Runner beans', isDraft: false }));
+  const postId = ok(
+    await createPost(admin, {
+      title: 'Beans',
+      body: `@Bob $x$ ${(await uploaded(admin, 'Beans')).markdown}`,
+      isDraft: false,
+    }),
+  );
   const first = ok(await postComment(admin, { postId, body: 'ok 🙂' })).id;
+  ok(await changeName(bob, 'R\u043ebert'));
   const reply = ok(await postComment(bob, { parentId: first, body: '007' })).id;
   const last = ok(await postComment(bob, { postId, body: '+33123456789' })).id;
+  const shown = ok(await postComment(admin, { postId, body: (await uploaded(admin)).markdown })).id;
+  ok(await editComment(admin, shown, { body: (await uploaded(admin)).markdown, revision: 0 }));
   ok(await editComment(bob, reply, { body: 'line\u2028two', revision: 0 }));
   ok(await vote(bob, first, 1));
   ok(await flagComment(bob, first, 'Too cheerful'));
@@ -101,15 +116,17 @@ test('an export imports into a site with only the sample, keeps every row and id
   await addSampleIfEmpty();
   const dry = await imported(site.bytes, { dryRun: true });
   expect(await imported(site.bytes)).toEqual(dry);
-  expect(dry).toMatchObject({ format: 'thicket', added: 454, maxDepth: 3, status: { deleted: 1 } });
+  expect(dry).toMatchObject({ format: 'thicket', added: 455, maxDepth: 3, status: { deleted: 1 } });
 
   expect([await storedPosts(), await storedComments()]).toEqual([site.posts, site.comments]);
+  expect(site.posts[0].html).toMatch(/members\/2.*<math.*<img/);
+  expect(await holdersOfName(reader(), keysOfName('Robert'))).toEqual([2]);
   expect((await exported()).checksum).toBe(site.checksum);
   expect(await findFaults()).toEqual([]);
   expect(await reader().rows(engine().search.matches('comments', [['ok']]))).toMatchObject([{ id: 1 }]);
   expect(await reader().rows(engine().search.matches('posts', [['sample']]))).toEqual([]);
 
-  expect(await imported(site.bytes)).toMatchObject({ added: 0, existing: 454, warnings: [] });
+  expect(await imported(site.bytes)).toMatchObject({ added: 0, existing: 455, warnings: [] });
   expect(await imported(BLOG)).toMatchObject({ added: 0 });
   expect((await exported()).checksum).toBe(site.checksum);
 });
@@ -129,12 +146,16 @@ test.each([
 test('a site with content takes the posts and comments under new ids, once, and no members', async () => {
   const site = await exportAndStartOver();
   await imported([{ id: 1, body: 'Here first' }]);
-  expect(await imported(site.bytes)).toMatchObject({ added: 454, warnings: [expect.stringContaining('not empty')] });
+  expect(await imported(site.bytes)).toMatchObject({ added: 455, warnings: [expect.stringContaining('not empty')] });
   expect(await imported(site.bytes)).toMatchObject({ added: 0 });
   expect(await storedComments()).toContainEqual(
     expect.objectContaining({ body: 'ok 🙂', authorName: 'Ada', baseScore: 1 }),
   );
   expect([await reader().select().from(members), await findFaults()]).toEqual([[], []]);
+  // The third image is only in a comment's history, which stays behind.
+  const shown = [...(await storedPosts()), ...(await storedComments())].flatMap(({ html }) => imageNamesIn(html));
+  expect([shown.length, (await reader().select().from(images)).length]).toEqual([2, 2]);
+  for (const name of shown) expect(await inspect((await answerForImage(null, name)).body)).toMatchObject({ width: 40 });
 });
 
 test('a cut, changed, newer or inconsistent export is refused, and changes nothing', async () => {
@@ -146,7 +167,9 @@ test('a cut, changed, newer or inconsistent export is refused, and changes nothi
   expect(await refusalOf(text.replace(/.*/, '{"version":1,"format":"thicket"}'))).toContain('checksum');
   expect(await refusalOf(`[${text.trim().replaceAll('\n', ',')}]`)).toContain('line 1');
   expect(await refusalOf(text.replace('Beans', 'Peas'))).toContain('checksum');
-  expect(await refusalOf(resealed(bytes, '"version":1', '"version":2'))).toContain('newer Thicket');
+  expect(await refusalOf(resealed(bytes, '"version":2', '"version":3'))).toContain('newer Thicket');
+  expect(await refusalOf(resealed(bytes, '"data":"', '"data":"AAAA'))).toContain('not WebP');
+  expect(await refusalOf(resealed(bytes, '[40,30]', '["x",30]'))).toContain('no valid referents');
   expect(await refusalOf(resealed(bytes, '"role":"member"', '"role":"king"'))).toContain('no valid role');
   expect(await refusalOf(resealed(bytes, '"parentId":null', '"parentId":2'))).toContain('does not follow a parent');
   expect(await refusalOf(resealed(bytes, '"actorId":1', '"actorId":99'))).toContain('refers to one that is missing');
