@@ -132,7 +132,7 @@ test('code, footnotes, spoilers and maths need no script @both', async ({ page, 
   await setSettings({ maths: 'on' });
   await become();
   const post = await seedPost();
-  await seedComment(post, null, await newMember(), RICH);
+  const otherId = await seedComment(post, null, await newMember(), RICH);
   await open(`/posts/${post}`);
   await page.getByLabel('Add a comment').fill(RICH);
   await press(page, 'Post comment');
@@ -143,6 +143,13 @@ test('code, footnotes, spoilers and maths need no script @both', async ({ page, 
   await expect(text.getByText('the butler')).not.toContainText('the butler', { useInnerText: true });
   await text.getByText('Spoiler').press('Enter');
   await expect(text).toContainText('the butler', { useInnerText: true });
+  if (javaScriptEnabled) {
+    const other = commentOn(page, otherId);
+    await other.text.getByText('Spoiler').click();
+    await other.vote('up').click();
+    await expect(other.header).toContainText('1 point');
+    await expect(other.text).toContainText('the butler', { useInnerText: true });
+  }
   await text.getByRole('link', { name: '[1]' }).click();
   await expect(text.locator(':target')).toContainText('Allegedly');
 

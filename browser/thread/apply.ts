@@ -51,11 +51,21 @@ function renew(old: HTMLElement, fresh: HTMLElement): void {
   old.dataset.digest = fresh.dataset.digest;
   for (const part of ['header', 'summary', 'text', 'footer', 'more'] as const) {
     const [before, after] = [partOf(old, part), partOf(fresh, part)];
+    if (part === 'text' && before && after) keepSpoilersOpen(before, after);
     if (!after) before?.remove();
     else if (before) replace(before, after);
     else if (part === 'text') partOf(old, 'footer')?.before(after);
     else detailsOf(old).append(after);
   }
+}
+
+/** A vote must not close what the reader has opened. After an edit, it may be another spoiler. */
+function keepSpoilersOpen(before: HTMLElement, after: HTMLElement): void {
+  if (before.textContent !== after.textContent) return;
+  const spoilers = all('details', after);
+  all<HTMLDetailsElement>('details', before).forEach(({ open }, index) =>
+    spoilers[index]?.toggleAttribute('open', open),
+  );
 }
 
 /** The keyboard stays on the same control. */

@@ -1,7 +1,7 @@
 // TeX between dollar signs, as MathML. Browsers draw that themselves.
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, StateBlock, StateInline, Token } from 'markdown-it';
-import sanitize, { type IOptions } from 'sanitize-html';
+import sanitize, { type IOptions, type Transformer } from 'sanitize-html';
 import type temml from 'temml';
 import { lazyPackage } from '../lazy-package';
 import { enrich } from './enrich';
@@ -15,9 +15,19 @@ const FORMULA = /\$\$((?:\\[^]|[^$\\]){1,5000})\$\$|\$(?!\s)((?:\\[^]|[^$\\`]){1
 const HIDING =
   /(?<!\\)(\\\\)*(%|\\([hv]?phantom|[egx]?def|(future)?let|(re)?newcommand|providecommand|label|mathchoice)(?![a-z]))/;
 
+/** Temml draws lines with styles, and with <menclose>, which Chromium lacks. prose.css draws them from `notation`. */
+const drawLines: Transformer = (tagName, attribs) => {
+  const sides = Array.from(
+    attribs.style?.matchAll(/border(?:-(top|bottom|left|right))?:/g) ?? [],
+    ([, side]) => side ?? 'box',
+  );
+  const notation = [attribs.notation ?? [], sides].flat().join(' ');
+  return { tagName: tagName === 'menclose' ? 'mrow' : tagName, attribs: { ...attribs, ...(notation && { notation }) } };
+};
+
 /** No ids, links or styles: they could clash with the page, or with its content security policy. */
 const MATHML: IOptions = {
-  allowedTags: `math menclose mfrac mi mmultiscripts mn mo mover mpadded mprescripts mroot mrow ms mspace msqrt mstyle
+  allowedTags: `math mfrac mi mmultiscripts mn mo mover mpadded mprescripts mroot mrow ms mspace msqrt mstyle
     msub msubsup msup mtable mtd mtext mtr munder munderover none`.split(/\s+/),
   allowedAttributes: {
     '*': `accent accentunder columnspan depth display displaystyle fence form height largeop linethickness lspace
@@ -25,6 +35,7 @@ const MATHML: IOptions = {
       voffset width`.split(/\s+/),
   },
   allowedClasses: { mtd: ['tml-left', 'tml-right'] },
+  transformTags: { '*': drawLines },
 };
 
 /** A formula that cannot be drawn is shown as it was typed. */

@@ -112,7 +112,8 @@ describe('maths', () => {
 
   test('has no style, id or markup of the writer’s', () => {
     const html = withMaths('$$\\color{red}\\boxed{\\text{<b>"}}\\begin{matrix}a&b\\end{matrix}$$');
-    expect(html).toContain('<mtable');
+    expect(html).toMatch(/notation="box".*<mtable/);
+    expect(withMaths('$\\overline{z}$')).toContain('<mrow notation="top">');
     expect(html).not.toMatch(/ (style|id)=|<b>/);
   });
 });
