@@ -1,5 +1,6 @@
 // The most that one request of a member or a reader can ask for. To add a case, add an entry to CASES.
 import { sql } from 'drizzle-orm';
+import sharp from 'sharp';
 import { deleteComment } from '@/lib/comments/delete';
 import { vote } from '@/lib/comments/vote';
 import { COMMENT_LENGTH, MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, POST_LENGTH } from '@/lib/limits';
@@ -51,6 +52,10 @@ const TABLE = `${'|a'.repeat(250)}\n${'|-'.repeat(250)}\n${'x\n'.repeat(250)}\n`
 
 function writePost(body: () => string, statuses: number[], button = {}): Case['prepare'] {
   return (site) => site.post('/posts/new', () => ({ body: body(), title: crypto.randomUUID(), ...button }), statuses);
+}
+
+function writeComment(body: () => string): Case['prepare'] {
+  return async (site) => site.post(`/posts/${await seedPost()}/reply`, () => ({ body: body() }), [303]);
 }
 
 const READING: Case[] = [
@@ -234,10 +239,28 @@ const WRITING: Case[] = [
   { name: 'Posting a post of the maximum size', ...LONG, prepare: writePost(() => unique(prose(POST_LENGTH)), [303]) },
   {
     name: 'Posting a comment of the maximum size',
-    prepare: async (site) =>
-      site.post(`/posts/${await seedPost()}/reply`, () => ({ body: unique(prose(COMMENT_LENGTH)) }), [303]),
+    prepare: writeComment(() => unique(prose(COMMENT_LENGTH))),
   },
   { name: 'Posting 330 tables with short rows', ...LONG, prepare: writePost(() => TABLE.repeat(330), [303]) },
+  {
+    name: 'Writing: a post of 250,000 mentions',
+    ...LONG,
+    prepare: writePost(() => unique('＠小'.repeat(250_000)), [303]),
+  },
+  {
+    name: 'Writing: code whose highlighting runs out of time',
+    prepare: writeComment(() => `\`\`\`csharp\n${unique('a '.repeat(9_000))}`),
+  },
+  {
+    name: 'Writing: a photo of 48 megapixels and 9 MB',
+    async prepare(site, round) {
+      const photo = sharp({
+        create: { width: 8_000, height: 6_000, channels: 3, background: { r: 40 * round, g: 0, b: 0 } },
+      });
+      const image = new Blob([new Uint8Array(await photo.jpeg().toBuffer()), new Uint8Array(9_000_000)]);
+      return site.post(`/posts/${await seedPost()}/reply`, () => ({ body: '', image }), [303]);
+    },
+  },
   {
     name: 'A form with a megabyte in a short field',
     prepare: async (site) => site.post('/posts/new', () => ({ body: '', email: '<'.repeat(1_000_000) }), [413]),

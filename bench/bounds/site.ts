@@ -103,7 +103,7 @@ export class WatchedSite {
   /** Sends the page's form that has the first of these fields, without JavaScript. The answer must have one of `statuses`. */
   async post(
     path: string,
-    fields: () => Record<string, string>,
+    fields: () => Record<string, string | Blob>,
     statuses: number[],
     { cookie } = this.reader,
   ): Promise<Request> {

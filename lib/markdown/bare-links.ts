@@ -4,12 +4,15 @@ import type { MarkdownIt, StateInline } from 'markdown-it';
 /** File names such as "README.md" look like bare domains, so a link needs its scheme or "www.". */
 const WWW = /(?<![a-z\d@./-])www\.[^\s./]{1,63}\./iy;
 const SCHEME = 'https://';
+/** Each address is copied to put the scheme before it. */
+const LONGEST = 2_000;
 
 /** The address ends where it would end with a scheme before it. */
 function wwwLink(state: StateInline, silent: boolean): boolean {
   WWW.lastIndex = state.pos;
   if (state.linkLevel > 0 || !WWW.test(state.src)) return false;
-  const url = state.md.linkify.matchAtStart(SCHEME + state.src.slice(state.pos, state.posMax))?.url.replace(/\*+$/, '');
+  const rest = state.src.slice(state.pos, Math.min(state.posMax, state.pos + LONGEST));
+  const url = state.md.linkify.matchAtStart(SCHEME + rest)?.url.replace(/\*+$/, '');
   const text = url?.slice(SCHEME.length);
   if (!url || !text?.includes('.', 'www.'.length)) return false;
   if (!silent) {

@@ -6,14 +6,15 @@ import { paths } from '../paths';
 import { UNSPACED } from '../search/words';
 import { envOf } from './env';
 
-/** Only so many different mentions are looked up for one text. */
+/** Only so many mentions are looked up for one text. A name that is among them is a link wherever it occurs. */
 const MOST_LOOKED_UP = 50;
 
 /** A letter or digit of a script that puts spaces between words. Next to any other, a word may begin or end. */
 const SPACED = String.raw`(?![${UNSPACED}])[\p{L}\p{N}]`;
 const HOST = String.raw`[\p{L}\d-]{1,63}\.[a-z]{2}`;
 const START = [
-  // It is not inside a word, an email address or a URL such as example.com/@ann,
+  '(?=[@＠])',
+  // The @ is not inside a word, an email address or a URL such as example.com/@ann,
   String.raw`(?<!(?:${SPACED}|@)_{0,3}|\.[a-z]{2,24}/)(?!(?<=\p{L})@${HOST})`,
   // and it is not the handle of an account elsewhere, such as @dana@social.example.
   String.raw`[@＠](?=\S)(?![\p{L}\p{N}_.-]{1,64}@${HOST})`,
@@ -32,12 +33,12 @@ function isAt(pattern: RegExp, text: string, index: number): boolean {
 export function possibleMentions(source: string): string[][] {
   if (!/[@＠]/.test(source)) return [];
   const text = source.replace(CODE, ' ');
-  const rests = new Set<string>();
+  const rests: string[] = [];
   for (const { index } of text.matchAll(ANY_START)) {
-    rests.add(text.slice(index + 1, index + 5 + 2 * NAME_LENGTH).split('\n')[0] ?? '');
-    if (rests.size === MOST_LOOKED_UP) break;
+    rests.push(text.slice(index + 1, index + 5 + 2 * NAME_LENGTH).split('\n')[0] ?? '');
+    if (rests.length === MOST_LOOKED_UP) break;
   }
-  return [...rests].map((rest) => {
+  return rests.map((rest) => {
     const characters = [...rest].slice(0, NAME_LENGTH);
     const prefixes = characters.map((_, index) => characters.slice(0, index + 1).join(''));
     return prefixes.filter((name) => /\S$/.test(name) && isAt(END_HERE, rest, name.length)).reverse();
