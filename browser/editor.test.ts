@@ -26,7 +26,8 @@ function formatted(format, marked: string) {
   const change = format({ value, selectionStart: marked.indexOf('‹'), selectionEnd: marked.indexOf('›') - 1 });
   if (!change) return undefined;
   const { start, end, text, select: [from, to] = [text.length, text.length] } = change;
-  return `${value.slice(0, start)}${text.slice(0, from)}‹${text.slice(from, to)}›${text.slice(to)}${value.slice(end)}`;
+  const after = value.slice(0, start) + text + value.slice(end);
+  return `${after.slice(0, start + from)}‹${after.slice(start + from, start + to)}›${after.slice(start + to)}`;
 }
 
 test.each([
@@ -35,6 +36,11 @@ test.each([
   ['italic', '**‹word›**', '***‹word›***'],
   ['italic', '***‹word›***', '**‹word›**'],
   ['bold', 'a ‹›', 'a **‹›**'],
+  ['bold', '**word‹›**', '**word**‹›'],
+  ['italic', '**word‹›**', '**word*‹›***'],
+  ['bold', '‹**word**›', '‹word›'],
+  ['bold', '‹- one\n\ntwo›', '‹- **one**\n\n**two**›'],
+  ['numbers', '‹- a\n\n- b›', '‹1. a\n\n2. b›'],
   ['link', '‹word›', '[word](‹url›)'],
   ['link', '‹https://example.com›', '[‹›](https://example.com)'],
   ['code', '‹a›', '`‹a›`'],
@@ -74,6 +80,8 @@ test.each([
   'One\nTwo **bold** `a*b` [a link](https://example.com/a) https://example.com/a_b_',
   '\\*no emphasis\\* \\# 1 < 2',
   '- one\n- two\n  - below',
+  '3. a\n4. b\n2024. c',
+  '| a | b |\n|-|-|\n| | c \\| d |',
   '> earlier\n\nand ||hidden|| $x^2$',
   '1. step\n\n   ```\n   a\n     b\n   ```',
 ])('a quotation of %j shows what was selected', (source) => {

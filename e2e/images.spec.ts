@@ -21,10 +21,12 @@ test.beforeEach(async ({ context, server }) => {
   await signInAs(context, member);
 });
 
+const pngFile = (buffer: Buffer) => ({ name: 'photo.png', mimeType: 'image/png', buffer });
+
 async function choose(page, buffer: Buffer, javaScriptEnabled: boolean) {
   await page.getByText('Add an image').click();
   if (javaScriptEnabled) await editorReady(page);
-  await page.getByLabel('Image', { exact: true }).setInputFiles({ name: 'photo.png', mimeType: 'image/png', buffer });
+  await page.getByLabel('Image', { exact: true }).setInputFiles(pngFile(buffer));
 }
 
 const naturalWidthOf = (image) => expect.poll(() => image.evaluate((element) => element.naturalWidth));
@@ -40,9 +42,10 @@ test('a photo from a phone arrives upright and without its location, with its de
   await page.getByLabel('Add a comment').fill('From today');
   await choose(page, await phonePhoto(), javaScriptEnabled);
   if (javaScriptEnabled) await expect(page.getByText('Added photo.png')).toBeVisible();
-  await page.getByLabel('Description').fill('Red over [blue]');
   await press(page, 'Preview');
   await naturalWidthOf(page.locator('.preview img')).toBe(300);
+  if (!javaScriptEnabled) await page.getByText('Add an image').click();
+  await page.getByLabel('Description').fill('Red over [blue]');
   await press(page, 'Post comment');
   const id = await landedId(page);
 
@@ -67,6 +70,7 @@ test('a photo from a phone arrives upright and without its location, with its de
 
 for (const [words, buffer] of [
   ['SVG is not accepted', Buffer.from('<svg xmlns="http://www.w3.org/2000/svg"/>')],
+  ['is empty', Buffer.alloc(0)],
   ['the limit is 10 MB', Buffer.alloc(11 * 1024 * 1024)],
 ] as const) {
   test(`a refused image keeps the text: ${words} @both`, async ({ page, open, javaScriptEnabled }) => {
@@ -87,6 +91,23 @@ test('a post takes an image @both', async ({ page, open, javaScriptEnabled }) =>
   await choose(page, await picture(120, 80).png().toBuffer(), javaScriptEnabled);
   await press(page, 'Publish');
   await naturalWidthOf(page.locator('.post img')).toBe(120);
+});
+
+test('a description that is typed before its file is chosen goes with that file @both', async ({
+  page,
+  open,
+  javaScriptEnabled,
+}) => {
+  await open(`/posts/${await seedPost()}`);
+  for (const description of ['First', 'Second']) {
+    if (description === 'First' || !javaScriptEnabled) await page.getByText('Add an image').click();
+    if (javaScriptEnabled) await editorReady(page);
+    await page.getByLabel('Description').fill(description);
+    await page.getByLabel('Image', { exact: true }).setInputFiles(pngFile(await picture().png().toBuffer()));
+    await press(page, 'Preview');
+    await expect(page.getByRole('img', { name: description })).toBeVisible();
+  }
+  await expect(page.getByLabel('Add a comment')).toHaveValue(/^!\[First\].*\n\n!\[Second\]/);
 });
 
 test('images are pasted and dropped, and a form that is sent meanwhile waits for them', async ({

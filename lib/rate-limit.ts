@@ -3,7 +3,7 @@ import { engine, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { hashToken } from './accounts/token';
 import { count } from './count';
-import { MINUTE } from './time';
+import { HOUR, MINUTE } from './time';
 import { refuseWith } from './use-case';
 
 interface Allowance {
@@ -31,8 +31,8 @@ export async function spend(tx: Tx, limit: RateLimit): Promise<number> {
   const taken = await take(tx, limit);
   if ('id' in taken) return taken.id;
   const { waitMs } = taken;
-  const wait =
-    waitMs > MINUTE ? count(Math.ceil(waitMs / MINUTE), 'minute') : count(Math.ceil(waitMs / 1000), 'second');
+  const [unit, name] = waitMs > 2 * HOUR ? [HOUR, 'hour'] : waitMs > MINUTE ? [MINUTE, 'minute'] : [1000, 'second'];
+  const wait = count(Math.ceil(waitMs / unit), name);
   const message = `The limit is ${limit.description}. Try again in ${wait}.`;
   return refuseWith({ ok: false, code: 'rate-limited', message, retryAfter: Math.ceil(waitMs / 1000) });
 }

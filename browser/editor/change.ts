@@ -14,9 +14,9 @@ export function apply(editor: Editor, { start, end, text, select = [text.length,
   editor.focus({ preventScroll: true });
   editor.setSelectionRange(start, end);
   // execCommand is deprecated, but nothing else adds to a field's undo history.
-  const isDone =
+  const type = (): boolean =>
     document.activeElement === editor && document.execCommand?.(text ? 'insertText' : 'delete', false, text);
-  if (!isDone) {
+  if ((text || start < end) && !type()) {
     editor.setRangeText(text, start, end);
     editor.dispatchEvent(new Event('input', { bubbles: true }));
   }

@@ -74,6 +74,8 @@ export function completeMentions(editor: Editor, bar: HTMLElement): void {
   editor.addEventListener('keydown', (event) => {
     const name = names[chosen];
     if (!name || isComposing(event) || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    // A name that has been typed out needs no completing, so Enter starts a new line.
+    if (event.key === 'Enter' && name === begunIn(editor)) return close();
     const step = { ArrowDown: 1, ArrowUp: names.length - 1 }[event.key];
     if (step !== undefined) show(names, (chosen + step) % names.length);
     else if (event.key === 'Enter' || event.key === 'Tab') accept(name);

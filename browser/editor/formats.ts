@@ -12,16 +12,36 @@ function trimmed({ value, selectionStart, selectionEnd }: Selected): Change {
   return { start, end: start + text.length, text };
 }
 
+/** A line's own marks, and its words. */
+const LINE = /^([ \t]*(?:(?:[-*+>]|\d+\.|#+) +)*)(.*\S)/gm;
+
 function inline(mark: string): Format {
+  /** Whether the mark stands on both sides, going outwards or inwards from two indexes. */
+  function isMarked(value: string, left: number, right: number, step: number): boolean {
+    let marks = 0;
+    while (value[left - marks * step] === mark[0] && value[right + marks * step] === mark[0]) marks++;
+    // Two asterisks are bold, and hold no italic.
+    return mark === '*' ? marks % 2 === 1 : marks >= mark.length;
+  }
+  const toggled = (words: string): string =>
+    words.length > 2 * mark.length && isMarked(words, 0, words.length - 1, -1)
+      ? words.slice(mark.length, -mark.length)
+      : mark + words + mark;
+
   return (selected) => {
     const { start, end, text } = trimmed(selected);
     const { value } = selected;
-    let marks = 0;
-    while (value[start - marks - 1] === mark[0] && value[end + marks] === mark[0]) marks++;
-    // Two asterisks are bold, and hold no italic.
-    const isMarked = mark === '*' ? marks % 2 === 1 : marks >= mark.length;
-    if (isMarked) return { start: start - mark.length, end: end + mark.length, text, select: [0, text.length] };
-    return { start, end, text: mark + text + mark, select: [mark.length, mark.length + text.length] };
+    if (isMarked(value, start - 1, end, 1)) {
+      return { start: start - mark.length, end: end + mark.length, text, select: [0, text.length] };
+    }
+    // Pressed again at the end of its words, the key steps out of the marks.
+    const isBoldOnly = mark === '*' && /^\*\*(?!\*)/.test(value.slice(end));
+    const isAtClosing = !text && !isBoldOnly && value.startsWith(mark, end) && /\S/.test(value[start - 1] ?? '');
+    if (isAtClosing) return { start, end, text, select: [mark.length, mark.length] };
+    // Marks do not reach from one paragraph or item to the next.
+    const made = text.includes('\n') ? text.replace(LINE, (_, own, words) => own + toggled(words)) : toggled(text);
+    const inset = made === mark + text + mark ? mark.length : 0;
+    return { start, end, text: made, select: [inset, made.length - inset] };
   };
 }
 
@@ -33,12 +53,17 @@ function lines({ value, selectionStart, selectionEnd }: Selected): Change {
   return { start, end, text: value.slice(start, end) };
 }
 
-function eachLine(pattern: RegExp, markOf: (index: number) => string): Format {
+/** For a list, `other` is the mark of the other kind of list, which it replaces. Its empty lines stay empty. */
+function eachLine(pattern: RegExp, markOf: (index: number) => string, other?: RegExp): Format {
   return (selected) => {
     const { start, end, text: before } = lines(selected);
     const all = before.split('\n');
-    const isMarked = all.every((line) => pattern.test(line));
-    const marked = all.map((line, index) => (isMarked ? line.replace(pattern, '') : markOf(index) + line)).join('\n');
+    const isSkipped = (line: string): boolean => other !== undefined && all.length > 1 && line.trim() === '';
+    const isMarked = all.every((line) => isSkipped(line) || pattern.test(line));
+    let items = 0;
+    const changed = (line: string): string =>
+      isMarked ? line.replace(pattern, '') : markOf(items++) + (other ? line.replace(other, '') : line);
+    const marked = all.map((line) => (isSkipped(line) ? line : changed(line))).join('\n');
     // Without an empty line, the text below would join the quotation or the last item.
     const gap = !isMarked && /^\n[^\n]/.test(selected.value.slice(end, end + 2)) ? '\n' : '';
     return { start, end, text: marked + gap, select: [all.length > 1 ? 0 : marked.length, marked.length] };
@@ -55,6 +80,13 @@ function inlineOrBlock(mark: string, opening: string, closing: string): Format {
   };
 }
 
+/** Whether the selection begins in a fence, or between backticks. */
+export function isInCode({ value, selectionStart }: Selected): boolean {
+  const before = value.slice(0, selectionStart);
+  const isOpen = (text: string, mark: RegExp): boolean => (text.match(mark)?.length ?? 0) % 2 === 1;
+  return isOpen(before, /^ *```/gm) || isOpen(before.slice(before.lastIndexOf('\n') + 1), /`+/g);
+}
+
 export function isUrl(text: string): boolean {
   return /^https?:\/\/\S+$/i.test(text);
 }
@@ -68,14 +100,16 @@ export function link(selected: Selected, url?: string): Change {
   return { start, end, text: made, select: text ? [made.length - 4, made.length - 1] : [1, 1] };
 }
 
+const [BULLET, NUMBER] = [/^[-*+] /, /^\d+\. /];
+
 export const FORMATS = {
   bold: inline('**'),
   italic: inline('*'),
   link: (selected) => link(selected),
   code: inlineOrBlock('`', '```', '```'),
   quote: eachLine(/^> ?/, () => '> '),
-  bullets: eachLine(/^[-*+] /, () => '- '),
-  numbers: eachLine(/^\d+\. /, (index) => `${index + 1}. `),
+  bullets: eachLine(BULLET, () => '- ', NUMBER),
+  numbers: eachLine(NUMBER, (index) => `${index + 1}. `, BULLET),
   spoiler: inlineOrBlock('||', '::: spoiler', ':::'),
 } satisfies Record<string, Format>;
 
@@ -85,8 +119,7 @@ export type FormatName = keyof typeof FORMATS;
 export function nextItem(selected: Selected): Change | undefined {
   const { start, end, text } = lines(selected);
   const [mark, indent, number, sign] = /^( *)(\d{1,3}(?=\. ))?([-*+.]) /.exec(text) ?? [];
-  const isInCode = (selected.value.slice(0, start).match(/^ *```/gm)?.length ?? 0) % 2 === 1;
-  if (!mark || (sign === '.' && !number) || selected.selectionStart !== end || isInCode) return undefined;
+  if (!mark || (sign === '.' && !number) || selected.selectionStart !== end || isInCode(selected)) return undefined;
   if (text === mark) return { start, end, text: '\n' };
   return { start: end, end, text: `\n${indent}${number ? Number(number) + 1 : ''}${sign} ` };
 }

@@ -1,5 +1,5 @@
 import { apply, type Editor } from './change';
-import { isUrl, link } from './formats';
+import { isInCode, isUrl, link } from './formats';
 
 /** An address that is pasted over words makes them a link. */
 export function linkOnPaste(editor: Editor): void {
@@ -10,7 +10,7 @@ export function linkOnPaste(editor: Editor): void {
       value.slice(selectionStart, selectionEnd).trim(),
     ];
     const replacesAddress = isUrl(selected) || value.slice(0, selectionStart).endsWith('](');
-    if (!isUrl(url) || !selected || /[\n[\]]/.test(selected) || replacesAddress) return;
+    if (!isUrl(url) || !selected || /[\n[\]]/.test(selected) || replacesAddress || isInCode(editor)) return;
     event.preventDefault();
     apply(editor, link(editor, url));
   });

@@ -42,6 +42,17 @@ function prefixed(markdown: string, first: string, later = first): string {
   return first + tidy(markdown).replace(/[\n\0]/g, (lineBreak) => lineBreak + later);
 }
 
+function listItem(item: Element, markdown: string): string {
+  const list = item.parentElement;
+  let number = list instanceof HTMLOListElement ? list.start - 1 : NaN;
+  for (const sibling of list?.children ?? []) {
+    number = Number(sibling.getAttribute('value') ?? number + 1);
+    if (sibling === item) break;
+  }
+  const mark = Number.isNaN(number) ? '- ' : `${number}. `;
+  return prefixed(markdown, mark, ' '.repeat(mark.length));
+}
+
 function markdownOf(node: Node, range: Range): string {
   if (!range.intersectsNode(node)) return '';
   if (node instanceof Text) return escapeMarkdown(textOf(node, range).replace(/^\n/, '').replaceAll('\n', ' '));
@@ -51,9 +62,13 @@ function markdownOf(node: Node, range: Range): string {
   if (name === 'math') return marked(node.getAttribute('alttext') ?? '', node.hasAttribute('display') ? '$$' : '$');
   if (name === 'IMG') return escapeMarkdown(node.getAttribute('alt') ?? '');
   if (name === 'BR') return '\n';
-  if (name === 'SUMMARY') return '';
+  if (name === 'SUMMARY' || node.matches('.footnotes [aria-label]')) return '';
 
   const inner = Array.from(node.childNodes, (child) => markdownOf(child, range)).join('');
+  // A selection inside one cell, item, quotation or emphasis is quoted without its marks.
+  const isAround = node.contains(range.commonAncestorContainer);
+  if (isAround && /^T(D|H|R|HEAD)$/.test(name)) return inner;
+  if (name === 'TD' || name === 'TH') return `${inner.replace(/(?<!\\)\|/g, '\\|')} | `;
   if (!inner.trim()) return inner;
   if (node instanceof HTMLAnchorElement && !node.getAttribute('href')?.startsWith('#')) {
     const text = textOf(node, range);
@@ -61,13 +76,11 @@ function markdownOf(node: Node, range: Range): string {
   }
   if (name === 'DETAILS')
     return node.matches('.spoiler') ? marked(inner, '||') : asBlock(`::: spoiler\n${tidy(inner)}\n:::`);
-  // A selection inside one item, quotation or emphasis is quoted without its marks.
-  const isAround = node.contains(range.commonAncestorContainer);
-  if (name === 'LI' && !isAround) return `${prefixed(inner, node.matches('ol > *') ? '1. ' : '- ', '   ')}\n`;
+  if (name === 'LI' && !isAround) return `${listItem(node, inner)}\n`;
   if (name === 'BLOCKQUOTE' && !isAround) return asBlock(prefixed(inner, '> '));
   if (/^[UO]L$/.test(name) && node.parentNode?.nodeName === 'LI') return `\n${inner}`;
-  if (name === 'TR') return `${inner.replace(/ \| $/, '')}\n`;
-  if (name === 'TD' || name === 'TH') return `${inner} | `;
+  if (name === 'THEAD') return `${inner}${'|-'.repeat(node.querySelectorAll('th').length)}|\n`;
+  if (name === 'TR') return `| ${inner.trimEnd()}\n`;
   return BLOCK.test(name) ? asBlock(inner) : marked(inner, (!isAround && MARKS[name]) || '');
 }
 

@@ -13,7 +13,7 @@ function filesIn(data: DataTransfer | null): File[] {
 }
 
 async function upload(url: string, file: File): Promise<string> {
-  if (file.size > IMAGE_BYTES) throw new Error(WORDS.tooLarge(file.name, IMAGE_BYTES >> 20));
+  if (file.size > IMAGE_BYTES) throw new Error(WORDS.tooLarge(IMAGE_BYTES >> 20));
   const { image } = await ask(url, { method: 'POST', body: file });
   if (!image) throw new Error(document.body.dataset.noAnswer);
   return image.path;
@@ -21,7 +21,9 @@ async function upload(url: string, file: File): Promise<string> {
 
 function insert(editor: Editor, markdown: string): void {
   const { value, selectionEnd: end } = editor;
-  applyInPassing(editor, { start: end, end, text: `${gapBefore(value, end)}${markdown}\n\n` });
+  // An empty line would end the table.
+  const isInRow = /^ *\|[^|]/.test(value.slice(value.slice(0, end).lastIndexOf('\n') + 1));
+  applyInPassing(editor, { start: end, end, text: isInRow ? markdown : `${gapBefore(value, end)}${markdown}\n\n` });
 }
 
 /** Changes the description of an image in the text. `focused` is to have the focus afterwards. */
@@ -40,7 +42,7 @@ export function takeImages(editor: Editor): void {
   const [picker, description] = ['image', 'description'].map((name) => one<HTMLInputElement>(`[name=${name}]`, form));
   const status = create('div', { className: 'uploads' }, { 'aria-live': 'polite' });
   editor.parentElement?.after(status);
-  /** The image that the description's field is about. */
+  /** The image that the description's field is about. Without one, the field is about the next upload. */
   let latest: string | undefined;
   /** Resolves to whether all the uploads in progress have succeeded. */
   let uploading: Promise<boolean> | undefined;
@@ -54,12 +56,14 @@ export function takeImages(editor: Editor): void {
         applyDescription(document.activeElement);
         description.value = '';
       }
-      insert(editor, imageMarkdown(description.value.trim(), (latest = path)));
+      const given = description.value.trim();
+      insert(editor, imageMarkdown(given, path));
+      [latest, description.value] = [given ? undefined : path, ''];
       description.closest('details')?.toggleAttribute('open', true);
-      line.textContent = WORDS.uploaded(file.name);
+      line.textContent = `${WORDS.uploaded(file.name)} ${given ? '' : WORDS.describe}`;
       return true;
     } catch (error) {
-      line.replaceWith(alertOf(error));
+      line.replaceWith(alertOf(new Error(`${file.name}: ${(error as Error).message}`)));
       return false;
     }
   }

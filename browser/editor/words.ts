@@ -12,6 +12,7 @@ export const WORDS = {
   names: 'Members to mention',
   uploading: (name: string): string => `Uploading ${name}…`,
   uploaded: (name: string): string => `Added ${name} to the text.`,
-  tooLarge: (name: string, megabytes: number): string => `${name} is too large: the limit is ${megabytes} MB.`,
+  describe: 'You can describe it below.',
+  tooLarge: (megabytes: number): string => `The image is too large: the limit is ${megabytes} MB.`,
   noUploads: 'You cannot add images here.',
 };

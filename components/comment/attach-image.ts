@@ -1,5 +1,10 @@
 import type { Actor } from '@/lib/accounts/viewer';
+import { escapeDescription } from '@/lib/images/markdown';
 import { uploadImage } from '@/lib/images/upload';
+import { DESCRIPTION_LENGTH } from '@/lib/limits';
+import { paths } from '@/lib/paths';
+import { currentRequest } from '@/lib/request';
+import { oneLine } from '@/lib/text';
 import type { FormState } from '../ui/form-state';
 import { field, refused } from '../ui/respond';
 
@@ -8,9 +13,12 @@ import { field, refused } from '../ui/respond';
  * it. Returns the form's answer if the image is refused.
  */
 export async function attachImage(viewer: () => Promise<Actor>, form: FormData): Promise<FormState<never> | undefined> {
-  // A browser sends an empty file if none was chosen.
-  const files = form.getAll('image').filter((file): file is File => typeof file !== 'string' && file.size > 0);
+  // A browser sends an empty file without a name if none was chosen.
+  const files = form
+    .getAll('image')
+    .filter((file): file is File => typeof file !== 'string' && (file.size > 0 || file.name !== ''));
   form.delete('image');
+  if (files.length === 0 && currentRequest().sender === 'browser') describeEarlierImage(form);
   for (const file of files) {
     const result = await uploadImage(await viewer(), Buffer.from(await file.arrayBuffer()), field(form, 'description'));
     if (!result.ok) return refused({ ...result, field: result.field ?? 'image' }, form);
@@ -18,4 +26,13 @@ export async function attachImage(viewer: () => Promise<Actor>, form: FormData):
     form.delete('description');
   }
   return undefined;
+}
+
+/** Without JavaScript, a description may be typed after a preview has moved its image into the text. */
+function describeEarlierImage(form: FormData): void {
+  const [body, description] = [field(form, 'body'), oneLine(field(form, 'description').slice(0, DESCRIPTION_LENGTH))];
+  const at = description ? body.lastIndexOf(`![](${paths.image('')}`) : -1;
+  if (at < 0) return;
+  form.set('body', `${body.slice(0, at)}![${escapeDescription(description)}${body.slice(at + 2)}`);
+  form.delete('description');
 }

@@ -71,11 +71,11 @@ test.each([
 });
 
 test('a description stays text', async () => {
-  const description = 'a ] [b](c) *d* `e` <f> \\ & "g" $h$ ||i||';
+  const description = 'a ] [b](c) *d* `e` <f> \\ & "g" $h$ ||i|| www.example.com';
   const { markdown, path } = ok(await uploadImage(ann, await picture().png().toBuffer(), description));
   const html = renderMarkdown(markdown, { maths: true, referents: { images: { [path.split('/').at(-1)]: [40, 30] } } });
   expect(html).toContain(
-    'alt="a ] [b](c) *d* `e` &lt;f&gt; \\ &amp; &quot;g&quot; $h$ ||i||" width="40" height="30" loading="lazy"',
+    'alt="a ] [b](c) *d* `e` &lt;f&gt; \\ &amp; &quot;g&quot; $h$ ||i|| www.example.com" width="40" height="30" loading="lazy"',
   );
 });
 

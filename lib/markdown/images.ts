@@ -11,11 +11,13 @@ import { LINK_REL } from './policy';
 const TALLEST_SHOWN = 600;
 const UNDESCRIBED = 'Image';
 
-function renderImage(image: Token, { referents }: RenderEnv): string {
+function renderImage(image: Token, { referents }: RenderEnv, { unescapeAll }: MarkdownIt['utils']): string {
   const source = String(image.attrGet('src') ?? '');
   const parts = image.children ?? [];
   const isPlain = parts.every(({ type }) => type === 'text');
-  const description = escapeUTF8(isPlain ? parts.map(({ content }) => content).join('') : image.content).trim();
+  const description = escapeUTF8(
+    isPlain ? parts.map(({ content }) => content).join('') : unescapeAll(image.content),
+  ).trim();
   const title = image.attrGet('title') ? ` title="${escapeUTF8(String(image.attrGet('title')))}"` : '';
   const { isInLink } = image.meta ?? {};
 
@@ -32,6 +34,6 @@ function renderImage(image: Token, { referents }: RenderEnv): string {
   return isInLink ? html : `<a href="${paths.image(name)}">${html}</a>`;
 }
 
-export function images({ renderer }: MarkdownIt): void {
-  renderer.rules.image = (tokens, index, _options, env) => renderImage(tokens[index] as Token, envOf({ env }));
+export function images({ renderer, utils }: MarkdownIt): void {
+  renderer.rules.image = (tokens, index, _options, env) => renderImage(tokens[index] as Token, envOf({ env }), utils);
 }

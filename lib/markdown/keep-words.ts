@@ -39,9 +39,9 @@ function showUnusedDefinitions(state: StateCore): void {
 
 /** A list of years keeps its numbers. One that repeats a number, as in `1. 1. 1.`, is counted up. */
 function keepItemNumbers({ tokens }: StateCore): void {
-  const lists: { typed?: number; shown?: number }[] = [];
+  const lists: { opening: Token; typed?: number; shown?: number }[] = [];
   for (const token of tokens) {
-    if (token.type === 'ordered_list_open') lists.push({});
+    if (token.type === 'ordered_list_open') lists.push({ opening: token });
     if (token.type === 'ordered_list_close') lists.pop();
     const list = token.type === 'list_item_open' && token.info !== '' && lists.at(-1);
     if (!list) continue;
@@ -49,6 +49,8 @@ function keepItemNumbers({ tokens }: StateCore): void {
     list.shown = typed === list.typed ? next : typed;
     list.typed = typed;
     if (list.shown !== next) token.attrSet('value', typed);
+    // The usual indent would cut such a number off.
+    if (list.shown >= 100) list.opening.attrSet('class', list.shown >= 10_000 ? 'wider' : 'wide');
   }
 }
 

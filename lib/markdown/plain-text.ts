@@ -2,6 +2,8 @@ import { decodeHTML } from 'entities';
 
 const INLINE_TAG = /<\/?(?:a|abbr|b|cite|code|del|em|i|ins|kbd|q|s|samp|small|span|strong|sub|sup|u|var)(?: [^>]*)?>/g;
 
+/** The link from a footnote to its citation. The selector keeps it from becoming an emoji. */
+export const BACK_ARROW = '↩\uFE0E';
 const IMAGE = /<img [^>]*?alt="([^"]*)"[^>]*>/g;
 
 /**
@@ -44,7 +46,7 @@ export function withoutElements(html: string, name: string, replacement = ' '): 
 /** It gives away no spoiler, and reads only as much of a long text as it needs. */
 export function excerpt(html: string, longest: number): string {
   for (let end = 4 * longest + 1_000; ; end *= 4) {
-    const start = withoutElements(html.slice(0, end), 'details', ' [spoiler] ');
+    const start = withoutElements(html.slice(0, end), 'details', ' [spoiler] ').replaceAll(BACK_ARROW, '');
     const text = plainText(end < html.length ? withoutCutEnd(start) : start);
     if (text.length > longest || end >= html.length) return shortened(text, longest);
   }

@@ -26,7 +26,13 @@ async function membersIn(
   body: string,
   { earlier = {}, joinedBy = Infinity }: { earlier?: Record<string, number>; joinedBy?: number },
 ): Promise<Referents['members']> {
-  const mentions = possibleMentions(body).map((names) => names.map((name) => ({ name, key: nameKey(name) })));
+  // Phones curl an apostrophe as it is typed.
+  const spellings = (name: string): string[] => [
+    ...new Set([name, name.replaceAll('’', "'"), name.replaceAll("'", '’')]),
+  ];
+  const mentions = possibleMentions(body).map((names) =>
+    names.flatMap((name) => spellings(name).map((spelling) => ({ name, key: nameKey(spelling) }))),
+  );
   if (mentions.length === 0) return undefined;
   const members = await findMembersByNameKeys(db, [...new Set(mentions.flat().map(({ key }) => key))]);
   const idsByKey = new Map(

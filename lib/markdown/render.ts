@@ -48,6 +48,9 @@ for (const plugin of [
   markdown.use(plugin);
 const defaultValidateLink = markdown.validateLink;
 markdown.validateLink = (url) => defaultValidateLink(url) && !/^\s*data:/i.test(url);
+const defaultNormalizeLink = markdown.normalizeLink.bind(markdown);
+// As a link's target, it would otherwise be a path on this site.
+markdown.normalizeLink = (url) => defaultNormalizeLink(url.replace(/^www\./i, 'https://$&'));
 
 /**
  * Renders the Markdown that docs/writing.md describes. Raw HTML is escaped. A source that exceeds its budget is

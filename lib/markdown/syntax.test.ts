@@ -27,9 +27,10 @@ test.each([
   ['これは**「重要」**です', '<p>これは<strong>「重要」</strong>です</p>'],
   ['Read this.\n\n[Edit]: typo', '<p>Read this.</p>\n<p>[Edit]: typo</p>'],
   ['[^1]: Nothing cites this', '<p>[^1]: Nothing cites this</p>'],
-  ['2020. a\n2024. b', '<ol start="2020">\n<li>a</li>\n<li value="2024">b</li>\n</ol>'],
+  ['2020. a\n2024. b', '<ol start="2020" class="wide">\n<li>a</li>\n<li value="2024">b</li>\n</ol>'],
   ['1. a\n1. b\n1. c', '<ol>\n<li>a</li>\n<li>b</li>\n<li>c</li>\n</ol>'],
   ['a || b || c, awww.ok.com, x^[1]', '<p>a || b || c, awww.ok.com, x^[1]</p>'],
+  ['[a](www.example.com)', '<p><a href="https://www.example.com" rel="nofollow ugc">a</a></p>'],
   ['$x$ and $5', '<p>$x$ and $5</p>'],
 ])('%j is %j', (source, html) => {
   expect(renderMarkdown(source)).toBe(html);

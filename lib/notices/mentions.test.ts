@@ -23,10 +23,18 @@ beforeEach(async () => {
 test('a mention tells the member that it names, and nobody else', async () => {
   await setSettings({ commentsPerMinute: 100 });
   const members = [];
-  for (const name of ['小林', '小', '민수', '_kit_', 'kit', 'dana', 'social']) members.push(await addMember(name));
+  for (const name of ['小林', '小', '민수', '_kit_', 'kit', 'dana', 'social', "O'Hara"])
+    members.push(await addMember(name));
   const cases = {
     ...{ '谢谢@小林 的回复': '小林', '@小林你好': '小林', '＠小林': '小林', '@민수님': '민수', '@kit你好': 'kit' },
-    ...{ 'ping @_kit_': '_kit_', '_thanks @kit_': 'kit', '**@KIT**, hi': 'kit', '@kit_two': '', '\\@kit': '' },
+    ...{
+      'ping @_kit_': '_kit_',
+      '@O’Hara': "O'Hara",
+      '_thanks @kit_': 'kit',
+      '**@KIT**, hi': 'kit',
+      '@kit_two': '',
+      '\\@kit': '',
+    },
     ...{ '@dana@social.example': '', '@dana.b@social.example': '', '小林@social.example': '', 'example.com/@dana': '' },
     ...{
       '[@dana](https://example.com)': '',
