@@ -203,8 +203,16 @@ export async function readComments(db: Db, postId: number, ids: number[], member
   return rows.map(COMMENT.toObject);
 }
 
+const FEW_VOTES = 200;
+
 /** Those of the comments that the member has voted on. */
 export async function votedAmong(db: Db, memberId: number, ids: number[]): Promise<number[]> {
+  if (ids.length === 0) return [];
+  // Most members have few votes between these ids. Reading those is quicker than preparing a statement with every id.
+  const between = await db.values<[number]>(sql`
+    select comment_id from votes
+    where member_id = ${memberId} and comment_id between ${Math.min(...ids)} and ${Math.max(...ids)} limit ${FEW_VOTES + 1}`);
+  if (between.length <= FEW_VOTES) return between.flat().filter((id) => ids.includes(id));
   const query = sql`select comment_id from votes where member_id = ${memberId} and comment_id in (${idList(ids)})`;
   return (await db.values<[number]>(query)).flat();
 }

@@ -21,6 +21,8 @@ export interface RequestContext {
   frameAncestors?: string[];
   /** The comments' HTML. The server inserts it into the empty `#thread` after Next has rendered the rest. */
   threadHtml?: Buffer[];
+  /** Work for once the response has been sent. Next's own `after` would run while the server is still compressing it. */
+  afterwards?: () => Promise<void>;
   /** Set by an action whose form was sent by the script. The server sends this instead of Next's response. */
   formAnswer?: Promise<FormAnswer>;
 }

@@ -1,4 +1,3 @@
-import { after } from 'next/server';
 import type { ReactNode } from 'react';
 import { EmbeddedThread } from '@/components/embed/embedded-thread';
 import { threadViewer } from '@/components/embed/frame-session';
@@ -10,6 +9,7 @@ import { Done } from '@/components/ui/done';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { currentRequest } from '@/lib/request';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
 import { recordVisit } from '@/lib/thread/visit';
@@ -33,7 +33,7 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
   }
   const page = found.value && (await loadThreadPage(viewer, found.value.id, options));
   const visit = page?.visit;
-  if (visit) after(() => recordVisit(visit));
+  if (visit) currentRequest().afterwards = () => recordVisit(visit);
   return (
     <>
       <Done query={{ done: query.done }} isOnThread />

@@ -69,7 +69,7 @@ async function useThread(page: Page, url: string): Promise<BrowserFigures> {
   const body = `Reply ${Date.now()}`;
   await page.locator(`${own} textarea`).fill(body);
   const sent = `${own} > .c.loaded > details > .b`;
-  const send = await delay(`${own} > .panel button`, sent);
+  const send = await delay(`${own} > .panel .buttons button`, sent);
   await page.locator(sent, { hasText: body }).waitFor();
   return { ...loaded, collapse, vote, reply, send };
 }

@@ -31,7 +31,7 @@ export function completeMentions(editor: Editor, bar: HTMLElement): void {
       return create('bdi', { id: `${list.id}-${at}`, textContent: name, onclick: () => accept(name) }, attributes);
     });
     list.replaceChildren(...options);
-    list.hidden = names.length === 0;
+    list.hidden = !bar.classList.toggle('offering', names.length > 0);
     const current = options[chosen];
     for (const [name, id] of [
       ['aria-controls', list.id],

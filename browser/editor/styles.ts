@@ -1,8 +1,9 @@
 // These come with the editor's code, so that those who only read never load them.
 const STYLES = `
-.field:has(> .editor-bar) { gap: 0 }
-.field:has(> .editor-bar) > label { margin-bottom: 0.2rem }
-.field > [data-editor]:has(+ .editor-bar) {
+.field.with-bar { gap: 0 }
+.with-bar > label { margin-bottom: 0.2rem }
+.with-bar > [data-editor] {
+  outline: none;
   min-height: calc(var(--room) - 2.6rem);
   padding-bottom: 0.4rem;
   border-radius: 6px 6px 0 0;
@@ -17,13 +18,12 @@ const STYLES = `
   border-radius: 0 0 6px 6px;
   background: var(--raised);
 }
-[data-editor]:focus-visible:has(+ .editor-bar) { outline: none }
-.field:has(> [data-editor]:focus-visible) > :is(textarea, .editor-bar) {
+.with-bar > [data-editor]:focus, [data-editor]:focus + .editor-bar {
   border-color: var(--accent);
   box-shadow: 0 0 0 1px var(--accent);
 }
 .editor-bar > div { display: flex; align-items: center; height: 100%; padding: 0 2px }
-.editor-bar > [hidden], .editor-bar:has(> [role=listbox]:not([hidden])) > [role=toolbar] { display: none }
+.editor-bar > [hidden], .editor-bar.offering > [role=toolbar] { display: none }
 .editor-bar button {
   flex: 0 1 2.6rem;
   min-width: 0;
@@ -46,7 +46,7 @@ const STYLES = `
 .editor-bar [role=option] { padding: 0.35rem 0.7rem; border-radius: 6px; white-space: nowrap; cursor: pointer }
 .editor-bar [aria-selected=true] { background: var(--accent); color: var(--page) }
 @media (forced-colors: active) {
-  [data-editor]:focus-visible:has(+ .editor-bar), .editor-bar [aria-selected=true] { outline: 2px solid }
+  .with-bar > [data-editor]:focus, .editor-bar [aria-selected=true] { outline: 2px solid }
 }
 .uploads > small { display: block }
 `;

@@ -50,5 +50,6 @@ export function addToolbar(editor: Editor): HTMLElement {
   bar.onmousedown = (event) => event.preventDefault();
   bar.append(toolbar);
   editor.after(bar);
+  editor.parentElement?.classList.add('with-bar');
   return bar;
 }

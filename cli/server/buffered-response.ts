@@ -6,6 +6,8 @@ export interface Rendered {
   body: Buffer;
   /** For a page: what `body` is joined from, when it is first read. */
   pieces?: Buffer[];
+  /** The page's `RequestContext.afterwards`. */
+  afterwards?: () => Promise<void>;
 }
 
 /** A response that goes to memory. It has no socket, so a client that leaves cannot cut a shared render short. */

@@ -99,6 +99,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     });
     if (rendered) await send(request, response, rendered);
     const ms = Math.round(performance.now() - started);
+    await rendered?.afterwards?.().catch((err: unknown) => logger.error({ err }, 'work after a response failed'));
     logger[isRead || paths.updateThread.matches(path) ? 'debug' : 'info'](
       { method, path: loggable(path), status: response.statusCode, ms },
       'request',

@@ -58,6 +58,7 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
       status: (status === 200 && context.status) || status,
       headers,
       pieces,
+      afterwards: context.afterwards,
       get body() {
         return (joined ??= Buffer.concat(pieces));
       },

@@ -31,7 +31,7 @@ function renderImage(image: Token, { referents }: RenderEnv, { unescapeAll }: Ma
   const scale = Math.min(1, TALLEST_SHOWN / height);
   const size = `width="${Math.ceil(width * scale)}" height="${Math.round(height * scale)}"`;
   const html = `<img src="${paths.image(name)}" alt="${description || UNDESCRIBED}" ${size} loading="lazy"${title}>`;
-  return isInLink ? html : `<a href="${paths.image(name)}">${html}</a>`;
+  return isInLink ? html : `<a href="${paths.image(name)}" class="image">${html}</a>`;
 }
 
 export function images({ renderer, utils }: MarkdownIt): void {

@@ -2,8 +2,9 @@ import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import pg from 'pg';
 import { expect, test, vi } from 'vitest';
-import { reader } from '@/db/connection';
-import { readThread } from '@/db/thread';
+import { reader, transaction } from '@/db/connection';
+import { votes } from '@/db/schema';
+import { readThread, votedAmong } from '@/db/thread';
 import { readVersions } from '@/db/versions';
 import { seededRandom } from '@/test/random';
 import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
@@ -319,4 +320,12 @@ test('the next page starts in the same place when the comment before it has been
   ok(await deleteComment(moderator, ids[499], { scope: 'subtree' }));
   const { comments } = await loadThreadPage(null, post, parseThreadOptions({ after: String(ids[499]) }));
   expect(comments.map(({ id }) => id)).toEqual(ids.slice(500));
+});
+
+test.each([3, 300])('a member’s votes on a page are found among %i of theirs', async (total) => {
+  const ann = await addMember('Ann');
+  const ids = await seedMany(await seedPost(), total + 1, FLAT);
+  const rows = ids.slice(1).map((commentId) => ({ memberId: ann.id, commentId, value: 1 }));
+  await transaction(async (tx) => void (await tx.insert(votes).values(rows)));
+  expect(await votedAmong(reader(), ann.id, [ids[0], ids.at(-1)])).toEqual([ids.at(-1)]);
 });

@@ -1,5 +1,4 @@
 import type { Metadata } from 'next';
-import { after } from 'next/server';
 import { cache, type ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { Post } from '@/components/post/post';
@@ -12,6 +11,7 @@ import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/componen
 import { count } from '@/lib/count';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { paths } from '@/lib/paths';
+import { currentRequest } from '@/lib/request';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
 import { recordVisit } from '@/lib/thread/visit';
@@ -40,7 +40,7 @@ export default async function PostPage(props: Props): Promise<ReactNode> {
   if (!page) return <NotFound />;
   if ('code' in page) return <TooManyRequests refusal={page} back={paths.post(await idOf(props))} />;
   const { visit } = page;
-  if (visit) after(() => recordVisit(visit));
+  if (visit) currentRequest().afterwards = () => recordVisit(visit);
   return (
     <>
       <Done query={query} isOnThread />
