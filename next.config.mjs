@@ -3,7 +3,7 @@ const config = {
   // The server in cli/server compresses, tags and limits the size of requests itself.
   compress: false,
   generateEtags: false,
-  experimental: { serverActions: { bodySizeLimit: '16mb' } },
+  experimental: { serverActions: { bodySizeLimit: '8mb' } },
   poweredByHeader: false,
   agentRules: false,
   allowedDevOrigins: ['127.0.0.1'],

@@ -1,5 +1,13 @@
-import { seedComment, seedPost, setSettings } from '@/test/seed';
-import { addMember } from '@/test/site';
+import { rmSync } from 'node:fs';
+import { transaction } from '@/db/connection';
+import { rerenderings } from '@/db/schema';
+import { writeSettings } from '@/db/settings';
+import { createPost } from '@/lib/posts/write';
+import { copyOfDatabase } from '@/test/releases/release';
+import { storedRows } from '@/test/releases/stored-rows';
+import { seedComment, seedPost } from '@/test/seed';
+import { startServer } from '@/test/server';
+import { addMember, ok } from '@/test/site';
 import { commentOn, editorReady, expect, landedId, newMember, press, test } from './support/fixtures';
 import { uniqueName } from './support/blog';
 import { expectAccessible } from './support/axe';
@@ -60,6 +68,18 @@ test('the editor grows with its text @both', async ({ page, open }) => {
   const before = await heightOf(editor);
   await editor.fill('A line\n'.repeat(12));
   expect(await heightOf(editor)).toBeGreaterThan(2 * before);
+});
+
+test('the editor also grows and shrinks in a browser that cannot do so by a style', async ({ page, open }) => {
+  await page.addInitScript(() => (CSS.supports = () => false));
+  await open(`/posts/${await seedPost()}`);
+  const editor = await editorOn(page);
+  await editor.evaluate(({ style }) => style.setProperty('field-sizing', 'fixed'));
+  const before = await heightOf(editor);
+  await editor.fill('A line\n'.repeat(12));
+  expect(await heightOf(editor)).toBeGreaterThan(2 * before);
+  await editor.fill('A line');
+  expect(await heightOf(editor)).toBe(before);
 });
 
 test('an address pasted over words makes a link, and over nothing stays an address', async ({
@@ -125,11 +145,20 @@ test('a selected code block is quoted unchanged', async ({ page, open, become })
   await expect(page.getByLabel('Your reply')).toHaveValue('> ```python\n> def __init__():\n>     a*b*c\n> ```\n\n');
 });
 
+/** The site's other tests have left texts in it, which must not be rendered anew meanwhile. */
+function switchMaths(maths: 'on' | 'off') {
+  return transaction(async (tx) => {
+    await writeSettings(tx, { maths });
+    await tx.update(rerenderings).set({ maths: Number(maths === 'on') });
+  });
+}
+test.afterEach(({ baseURL }) => baseURL && switchMaths('off'));
+
 const RICH =
   'It was ||the butler||.[^1] So $x^2$ costs $5.\n\n```js\nconst a = "b" + f(1); // c\n```\n\n[^1]: Allegedly';
 
 test('code, footnotes, spoilers and maths need no script @both', async ({ page, open, become, javaScriptEnabled }) => {
-  await setSettings({ maths: 'on' });
+  await switchMaths('on');
   await become();
   const post = await seedPost();
   const otherId = await seedComment(post, null, await newMember(), RICH);
@@ -160,5 +189,31 @@ test('code, footnotes, spoilers and maths need no script @both', async ({ page, 
       .locator('code, code span')
       .evaluateAll((all) => all.map((part) => getComputedStyle(part).color));
     expect(new Set(colours).size).toBe(6);
+  }
+});
+
+test('a mention in a post is in its member’s inbox @both', async ({ page, open, become }) => {
+  const { name } = await become();
+  const id = ok(await createPost(await newMember(), { title: 'A sample for you', body: `Hello @${name}` }));
+  await open('/inbox');
+  await expect(page.getByText('Mention in a post')).toBeVisible();
+  await page.getByRole('link', { name: 'A sample for you' }).click();
+  await expect(page).toHaveURL(`/posts/${id}`);
+});
+
+test('a release’s site is rendered anew by the server that opens it @both', async ({ page }) => {
+  const location = await copyOfDatabase('494df7d');
+  const { id } = (await storedRows(location)).comments.find(({ body }) => body.includes('@Sample Admin'));
+  const server = await startServer(location);
+  try {
+    const { header, text } = commentOn(page, id as number);
+    await expect(async () => {
+      await page.goto(`${server.url}/comments/${id}`);
+      expect(await text.getByRole('link', { name: '@Sample Admin' }).count()).toBe(1);
+    }).toPass();
+    await expect(header).not.toContainText('edited');
+  } finally {
+    await server.stop();
+    rmSync(location.THICKET_DATA_DIR, { recursive: true });
   }
 });

@@ -13,6 +13,8 @@ export interface RequestContext {
   readonly sender: 'browser' | 'script' | 'next';
   /** Whether this is an article's frame, or a request by the script in one. */
   readonly isFrame: boolean;
+  /** The file of a large form's `image` field. The server has taken it out of the form. */
+  readonly image?: Buffer;
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
   status?: number;
   /** Set when a rate limit has refused the request, in seconds. The server then answers with 429 and `Retry-After`. */

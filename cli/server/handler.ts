@@ -72,10 +72,10 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     }
     const read = await readChange(request);
     if (!('body' in read)) return tooLarge(request, response, read.limit, read.typed);
-    const { body } = read;
+    const { body, image } = read;
     const excess = await excessIn(request, body);
     if (excess) return plainAnswer(request, 413, 'Too large', excess.message, excess.typed);
-    const rendered = await next.render(request, body);
+    const rendered = await next.render(request, body, image);
     const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
     if (isDevelopment || (rendered.status !== 500 && !isUnknownAction)) return rendered;
     return failure(request, body);

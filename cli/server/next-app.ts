@@ -14,8 +14,8 @@ import { contentSecurityPolicy } from './security';
 import { isFromFrame, senderOf } from './sender';
 
 export interface NextApp {
-  /** Has Next answer in memory. `body` is the request's, if it has been read. */
-  render(request: IncomingMessage, body?: Buffer): Promise<Rendered>;
+  /** Has Next answer in memory. `body` is the request's, if it has been read, and `image` was in it. */
+  render(request: IncomingMessage, body?: Buffer, image?: Buffer): Promise<Rendered>;
   /** Has Next answer straight to the client, for what is too large to hold. */
   stream(request: IncomingMessage, response: ServerResponse): Promise<void>;
 }
@@ -29,9 +29,21 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   const handle = app.getRequestHandler();
   const policy = contentSecurityPolicy();
 
-  async function run(request: IncomingMessage, response: ServerResponse, body?: Buffer): Promise<RequestContext> {
+  async function run(
+    request: IncomingMessage,
+    response: ServerResponse,
+    body?: Buffer,
+    image?: Buffer,
+  ): Promise<RequestContext> {
     const { method = 'GET', url = '', headers } = request;
-    const context = { ip: clientIp(request), method, url, sender: senderOf(request), isFrame: isFromFrame(request) };
+    const context = {
+      ip: clientIp(request),
+      method,
+      url,
+      sender: senderOf(request),
+      isFrame: isFromFrame(request),
+      image,
+    };
     setForwardedHeaders(request, context.ip);
     // With this, Next would answer with its payload, which no page of ours reads.
     delete headers.rsc;
@@ -72,9 +84,9 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   }
 
   return {
-    async render(request, body) {
+    async render(request, body, image) {
       const response = new BufferedResponse(request);
-      const [context, made] = await Promise.all([run(request, response, body), response.result]);
+      const [context, made] = await Promise.all([run(request, response, body, image), response.result]);
       const rendered = await finish(made, context);
       if (!context.retryAfter || !(context.formAnswer || made.status === 200)) return rendered;
       return { ...rendered, status: 429, headers: { ...rendered.headers, 'retry-after': String(context.retryAfter) } };

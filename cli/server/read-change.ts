@@ -9,7 +9,7 @@ import { readBody } from './read-body';
 const MOST_READ = 10 * IMAGE_BYTES;
 
 /** The body to hand on, or the limit that it has broken and what a person wrote in it. */
-type Read = { body: Buffer } | { limit: number; typed?: string[] };
+type Read = { body: Buffer; image?: Buffer } | { limit: number; typed?: string[] };
 
 export async function readChange(request: IncomingMessage): Promise<Read> {
   const isSmall = Number(request.headers['content-length']) <= FORM_BYTES;
@@ -32,8 +32,8 @@ function parserFor({ headers }: IncomingMessage): Busboy | undefined {
 }
 
 /**
- * Resolves to the same form with its image cut off just past the limit, so that the action refuses it and shows the
- * text again.
+ * Takes the image out of the form, because Next would parse it without a pause. One that is too large is cut off just
+ * past the limit, so that the action refuses it and shows the text again.
  */
 function readLargeForm(request: IncomingMessage, parser: Busboy): Promise<Read> {
   const fields: Fields = [];
@@ -69,7 +69,6 @@ function readLargeForm(request: IncomingMessage, parser: Busboy): Promise<Read> 
 async function encode({ headers }: IncomingMessage, fields: Fields, image: Buffer[]): Promise<Read> {
   const form = new FormData();
   for (const [name, value] of fields) form.append(name, value);
-  if (image.length > 0) form.append('image', new Blob(image as Buffer<ArrayBuffer>[]));
   const encoded = new Response(form);
   const body = Buffer.from(await encoded.arrayBuffer());
   Object.assign(headers, {
@@ -77,5 +76,5 @@ async function encode({ headers }: IncomingMessage, fields: Fields, image: Buffe
     'content-length': String(body.length),
   });
   delete headers['transfer-encoding'];
-  return { body };
+  return { body, image: image.length > 0 ? Buffer.concat(image) : undefined };
 }

@@ -13,19 +13,24 @@ import { field, refused } from '../ui/respond';
  * it. Returns the form's answer if the image is refused.
  */
 export async function attachImage(viewer: () => Promise<Actor>, form: FormData): Promise<FormState<never> | undefined> {
-  // A browser sends an empty file without a name if none was chosen.
-  const files = form
-    .getAll('image')
-    .filter((file): file is File => typeof file !== 'string' && (file.size > 0 || file.name !== ''));
+  const files = await filesIn(form);
   form.delete('image');
   if (files.length === 0 && currentRequest().sender === 'browser') describeEarlierImage(form);
   for (const file of files) {
-    const result = await uploadImage(await viewer(), Buffer.from(await file.arrayBuffer()), field(form, 'description'));
+    const result = await uploadImage(await viewer(), file, field(form, 'description'));
     if (!result.ok) return refused({ ...result, field: result.field ?? 'image' }, form);
     form.set('body', [field(form, 'body').trimEnd(), result.value.markdown].filter(Boolean).join('\n\n'));
     form.delete('description');
   }
   return undefined;
+}
+
+async function filesIn(form: FormData): Promise<Buffer[]> {
+  const { image } = currentRequest();
+  if (image) return [image];
+  // A browser sends an empty file without a name if none was chosen.
+  const chosen = form.getAll('image').filter((file) => typeof file !== 'string' && (file.size > 0 || file.name !== ''));
+  return Promise.all(chosen.map(async (file) => Buffer.from(await (file as File).arrayBuffer())));
 }
 
 /** Without JavaScript, a description may be typed after a preview has moved its image into the text. */

@@ -2,6 +2,7 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import * as comments from '@/db/comments';
 import { reader } from '@/db/connection';
 import { outbox } from '@/db/schema';
+import { uploaded } from '@/test/images';
 import { linkIn, mailServer } from '@/test/mail-server';
 import { seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite, refusal, reloaded } from '@/test/site';
@@ -14,7 +15,7 @@ import { judge } from '../moderation/judge';
 import { changeRole, createResetLink } from '../moderation/members';
 import { loadInbox } from '../notices/inbox';
 import { chooseWatchScope } from '../notices/watch';
-import { createPost } from '../posts/write';
+import { createPost, editPost } from '../posts/write';
 import { config, setConfig } from '../site/config';
 import { HOUR } from '../time';
 import { chooseMail, unsubscribe } from './choices';
@@ -50,6 +51,20 @@ test('a notice goes only to a verified email, uses the public URL, and lets no t
   ]);
   expect(smtp.received[0].text).toContain(
     `> > Theirs\n> \n> Hello <b> [a link](https://example.com/)\n\nRead and reply: https://forum.example.com/comments/${id}#c${id}`,
+  );
+});
+
+test('a mention in a post is mailed with its images’ URLs, unless the post has been held since', async () => {
+  await smtp.start();
+  await setSettings({ newMemberImages: 'shown' });
+  const { path, markdown } = await uploaded(bob);
+  const id = ok(await createPost(bob, { title: 'Beans', body: `@Ann ${markdown}` }));
+  const held = ok(await createPost(bob, { title: 'Peas', body: '@Ann' }));
+  ok(await editPost(bob, held, { title: 'Peas', body: '@Ann, unreviewed', revision: 0, honeypot: 'filled' }));
+  await deliverMail();
+  expect(smtp.received).toMatchObject([{ subject: '[Thicket] Bob mentioned you in “Beans”' }]);
+  expect(smtp.received[0].text).toContain(
+    `](https://forum.example.com${path})\n\nRead and reply: https://forum.example.com/posts/${id}`,
   );
 });
 
