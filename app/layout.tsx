@@ -9,6 +9,8 @@ import { paths } from '@/lib/paths';
 import '@/components/ui/base.css';
 import '@/components/ui/forms.css';
 import '@/components/ui/prose.css';
+import '@/components/ui/code.css';
+import '@/components/ui/maths.css';
 import '@/components/ui/lists.css';
 import '@/components/thread/comment.css';
 import '@/components/thread/thread.css';

@@ -34,15 +34,14 @@ const BYTES_PER_IMAGE = 10_000;
 
 /** The first batch of the selected comments, small enough to erase without blocking other writers for long. */
 export async function selectBatch(db: Db, selection: Selection): Promise<number[]> {
-  const rows = await db.values<[id: number, bytes: number]>(
-    sql`select id, octet_length(body) + ${sql.raw(String(BYTES_PER_IMAGE))} * (select count(*) from image_uses where comment_id = comments.id)
-      from comments where ${selected(selection)} limit ${BATCH.comments}`,
-  );
+  const rows = await db.values<[id: number, bytes: number, images: number]>(sql`
+    select id, octet_length(body), (select count(*) from image_uses where comment_id = comments.id)
+    from comments where ${selected(selection)} limit ${BATCH.comments}`);
   const ids: number[] = [];
   let bytes = 0;
-  for (const [id, size] of rows) {
+  for (const [id, size, images] of rows) {
     ids.push(id);
-    if ((bytes += size) >= BATCH.bytes) break;
+    if ((bytes += size + images * BYTES_PER_IMAGE) >= BATCH.bytes) break;
   }
   return ids;
 }

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { transaction } from '@/db/connection';
 import { rerenderings } from '@/db/schema';
 import { writeSettings } from '@/db/settings';
+import { changeName } from '@/lib/accounts/change-account';
 import { createPost } from '@/lib/posts/write';
 import { copyOfDatabase } from '@/test/releases/release';
 import { storedRows } from '@/test/releases/stored-rows';
@@ -98,7 +99,11 @@ test('an address pasted over words makes a link, and over nothing stays an addre
   await expect(editor).toHaveValue('see [this](https://example.com/a) https://example.com/a');
 });
 
-test('names are completed, the thread’s people first, and the mention is a link', async ({ page, open, become }) => {
+test('names are completed, the thread’s people first, and the mention is a link that outlasts a rename', async ({
+  page,
+  open,
+  become,
+}) => {
   await become();
   const stem = uniqueName('zed');
   const [elsewhere, here] = [await addMember(stem), await addMember(`${stem} Here`)];
@@ -119,9 +124,10 @@ test('names are completed, the thread’s people first, and the mention is a lin
   await page.getByRole('option', { name: here.name }).click();
   await expect(page.getByLabel('Your reply')).toHaveValue(`@${elsewhere.name} and @${here.name} `);
   await press(page, 'Post reply');
-  await commentOn(page, await landedId(page))
-    .text.getByRole('link', { name: here.name })
-    .click();
+  const { text } = commentOn(page, await landedId(page));
+  ok(await changeName(here, uniqueName('renamed')));
+  await page.reload();
+  await text.getByRole('link', { name: here.name }).click();
   await expect(page).toHaveURL(`/members/${here.id}`);
 });
 

@@ -1,4 +1,7 @@
+import { eraseComment } from '@/lib/moderation/erase';
 import { judge } from '@/lib/moderation/judge';
+import { undo } from '@/lib/moderation/undo';
+import { loadSettings } from '@/lib/site/settings';
 import { inspect, phonePhoto, picture, SETTLED } from '@/test/images';
 import { countOf, seedComment, seedPost, setSettings } from '@/test/seed';
 import { ok } from '@/test/site';
@@ -147,7 +150,7 @@ test('images are pasted and dropped, and a form that is sent meanwhile waits for
   await expect(page.getByText('Added dropped.png')).toHaveCount(0);
 });
 
-test('a new member’s image waits for a moderator, who sees it in the queue @both', async ({
+test('a new member’s image waits for a moderator, who sees it in the queue, and goes the way of its comment @both', async ({
   page,
   open,
   become,
@@ -169,6 +172,34 @@ test('a new member’s image waits for a moderator, who sees it in the queue @bo
   await naturalWidthOf(queue.locator(`img[src="${path}"]`)).toBe(70);
   ok(await judge(moderator, { commentIds: [id] }, 'approve'));
   expect((await reader.goto(path)).status()).toBe(200);
+
+  const remove = async () => ok(await judge(moderator, { commentIds: [id] }, 'delete'));
+  const { entryId } = await remove();
+  expect((await reader.goto(path)).status()).toBe(404);
+  ok(await undo(moderator, entryId));
+  expect((await reader.goto(path)).status()).toBe(200);
+  await remove();
+  ok(await eraseComment(await newMember('admin'), id));
+  expect((await queue.goto(path)).status()).toBe(404);
+});
+
+test('an admin sets the quota, and a member past it is told so @both', async ({
+  page,
+  open,
+  another,
+  javaScriptEnabled,
+}) => {
+  const admin = await another(await newMember('admin'));
+  await open('/admin/settings', admin);
+  await admin.getByLabel('Images a day').fill('1');
+  await admin.getByLabel('Images a day').press('Enter');
+  await expect.poll(async () => (await loadSettings()).imagesPerDay).toBe(1);
+  for (const outcome of [page.locator('.preview img'), page.getByText('1 image a day')]) {
+    await open(`/posts/${await seedPost()}`);
+    await choose(page, await picture().png().toBuffer(), javaScriptEnabled);
+    await press(page, 'Preview');
+    await expect(outcome).toBeVisible();
+  }
 });
 
 test('a site without uploads has no field for them, and an image elsewhere is only a link @both', async ({

@@ -15,7 +15,7 @@ const FORMULA = /\$\$((?:\\[^]|[^$\\]){1,5000})\$\$|\$(?!\s)((?:\\[^]|[^$\\`]){1
 const HIDING =
   /(?<!\\)(\\\\)*(%|\\([hv]?phantom|[egx]?def|(future)?let|(re)?newcommand|providecommand|label|mathchoice)(?![a-z]))/;
 
-/** Temml draws lines with styles, and with <menclose>, which Chromium lacks. prose.css draws them from `notation`. */
+/** Temml draws lines with styles, and with <menclose>, which Chromium lacks. maths.css draws them from `notation`. */
 const drawLines: Transformer = (tagName, attribs) => {
   const sides = Array.from(
     attribs.style?.matchAll(/border(?:-(top|bottom|left|right))?:/g) ?? [],

@@ -1,4 +1,4 @@
-// Reads Thicket's own export for a site that already has content. Only the posts and comments are imported, with their images.
+// Reads Thicket's own export for a site that already has content. Only posts, comments and their images are imported.
 import type { CommentRow } from '@/db/comments';
 import { reader } from '@/db/connection';
 import type { MemberRow } from '@/db/members';
