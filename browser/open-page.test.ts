@@ -196,6 +196,8 @@ test('the replies behind a link load in place, once each, while others are added
   for (const id of [ids[0], ids[507]]) ok(await deleteComment(moderator, id, { scope: 'comment' }));
   await press(page, page.one('[data-more=replies]'));
   const expected = [root, ...ids.slice(1, 506), added, ids[506], ...ids.slice(508)];
-  expect(page.all('.c').map(({ id }) => Number(id.slice(1)))).toEqual(expected);
+  // A live update may replace the link while its replies are still on their way.
+  await expect.poll(() => page.all('.c').map(({ id }) => Number(id.slice(1))), OFTEN).toEqual(expected);
+  await caughtUp(page, postId);
   expect(page.all('[data-more], [data-offer]')).toEqual([]);
 });
