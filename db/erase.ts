@@ -29,7 +29,7 @@ export async function eraseComments(tx: Tx, ids: number[]): Promise<void> {
 
 /** Removing this much from the search index takes about a tenth of a second. */
 const BATCH = { comments: 200, bytes: 100_000 };
-/** Deleting an image takes about as long as removing so many bytes of text. */
+/** An image counts as so many bytes of text, so that a batch holds about ten. */
 const BYTES_PER_IMAGE = 10_000;
 
 /** The first batch of the selected comments, small enough to erase without blocking other writers for long. */

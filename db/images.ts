@@ -1,4 +1,4 @@
-import { and, asc, eq, gt, inArray, sql, type SQL } from 'drizzle-orm';
+import { and, asc, eq, inArray, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { images } from './schema';
 import { idList, postsFor, type Audience } from './sql-parts';
@@ -51,11 +51,12 @@ export async function readImageData(db: Db, imageId: number): Promise<Buffer | u
 }
 
 export async function imagesAfter(db: Db, ownerId: number, afterId: number, limit: number): Promise<ImageRow[]> {
+  // The ids are sorted first, so that the data of only these images is read.
   const next = sql`select id from images where member_id = ${ownerId} and id + 0 > ${afterId} order by id + 0 limit ${limit}`;
   return db
     .select()
     .from(images)
-    .where(and(gt(id, afterId), sql`${id} in (${next})`))
+    .where(sql`${id} in (${next})`)
     .orderBy(asc(id));
 }
 

@@ -58,7 +58,7 @@ export interface FormAnswer {
   /** The revision that an edit must now name. */
   revision?: string;
   /** From `/images`. */
-  image?: { path: string; markdown: string };
+  imagePath?: string;
   /** From `/mentions`. */
   names?: string[];
   /** As plain text: why the request did not reach its action. */

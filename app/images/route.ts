@@ -1,14 +1,12 @@
 import { threadViewer } from '@/components/embed/frame-session';
 import { scriptAnswer } from '@/components/ui/respond';
-import { queryOf } from '@/components/ui/route';
 import { uploadImage } from '@/lib/images/upload';
-import { queryText } from '@/lib/url';
 import { STATUSES } from '@/lib/use-case';
 
 /** The editor's script sends each image here as it is pasted, dropped or chosen. The body is the file. */
 export async function POST(request: Request): Promise<Response> {
   const file = Buffer.from(await request.arrayBuffer());
-  const result = await uploadImage(await threadViewer(), file, queryText(queryOf(request), 'description'));
+  const result = await uploadImage(await threadViewer(), file);
   if (!result.ok) return scriptAnswer({ problem: result.message }, STATUSES[result.code]);
-  return scriptAnswer({ image: result.value });
+  return scriptAnswer({ imagePath: result.value.path });
 }

@@ -33,8 +33,8 @@ function codeOf(element: Element, code: string): string {
 }
 
 /** Puts marks between the words and the spaces around them. */
-function marked(text: string, before: string, after = before): string {
-  return text.replace(/\S(?:[^]*\S)?/, (words) => before + words + after);
+function marked(text: string, mark: string): string {
+  return text.replace(/\S(?:[^]*\S)?/, (words) => mark + words + mark);
 }
 
 /** Starts the first line with `first`, and each other with `later`. */

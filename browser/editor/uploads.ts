@@ -4,6 +4,7 @@ import { IMAGE_BYTES } from '@/lib/limits';
 import { alertOf, create, one } from '../elements';
 import { ask } from '../requests';
 import { applyInPassing, gapBefore, type Editor } from './change';
+import { isComposing } from './keys';
 import { WORDS } from './words';
 
 /** A word processor copies a picture of its text beside the text. */
@@ -14,9 +15,9 @@ function filesIn(data: DataTransfer | null): File[] {
 
 async function upload(url: string, file: File): Promise<string> {
   if (file.size > IMAGE_BYTES) throw new Error(WORDS.tooLarge(IMAGE_BYTES >> 20));
-  const { image } = await ask(url, { method: 'POST', body: file });
-  if (!image) throw new Error(document.body.dataset.noAnswer);
-  return image.path;
+  const { imagePath } = await ask(url, { method: 'POST', body: file });
+  if (!imagePath) throw new Error(document.body.dataset.noAnswer);
+  return imagePath;
 }
 
 function insert(editor: Editor, markdown: string): void {
@@ -99,7 +100,7 @@ export function takeImages(editor: Editor): void {
   description?.addEventListener('focusout', ({ relatedTarget }) => applyDescription(relatedTarget as Element | null));
   description?.addEventListener('keydown', (event) => {
     // Enter would send the form.
-    if (event.key !== 'Enter' || event.isComposing) return;
+    if (event.key !== 'Enter' || isComposing(event)) return;
     event.preventDefault();
     editor.focus();
   });

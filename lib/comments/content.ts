@@ -12,7 +12,7 @@ import { checkedText } from '../text';
 /** A member's text, checked and ready to store. */
 export type Content = Prepared & { body: string; referents: Referents | null };
 
-export interface Occasion {
+export interface ContentOptions {
   isPreview?: boolean;
   /** Those of the text that is being edited. */
   earlier?: Referents | null;
@@ -26,19 +26,19 @@ export function checkedBody(typed: string): string {
 export async function prepareContent(
   author: Actor,
   source: Source,
-  { isPreview, earlier }: Occasion = {},
+  { isPreview, earlier }: ContentOptions = {},
 ): Promise<Content> {
   const { body, format } = source;
   const { heldWords, maths } = await loadSettings();
   const referents = format === 'html' ? null : await findReferents(reader(), body, author?.id, earlier);
-  const options = { referents, maths: maths === 'on', withSourceWords: !isPreview && heldWords.length > 0 };
+  const rendering = { referents, maths: maths === 'on', withSourceWords: !isPreview && heldWords.length > 0 };
   // All who are signed out share one turn.
-  return { body, referents, ...(await prepareFor(author?.id ?? 0, { ...source, ...options })) };
+  return { body, referents, ...(await prepareFor(author?.id ?? 0, { ...source, ...rendering })) };
 }
 
 /** Checks what was typed and renders it, for a comment and for its preview alike. */
-export async function prepareComment(author: Actor, typed: string, occasion?: Occasion): Promise<Content> {
-  return prepareContent(author, { body: checkedBody(typed), format: 'markdown' }, occasion);
+export async function prepareComment(author: Actor, typed: string, options?: ContentOptions): Promise<Content> {
+  return prepareContent(author, { body: checkedBody(typed), format: 'markdown' }, options);
 }
 
 /** For a text that does not come with a request. */

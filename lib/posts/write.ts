@@ -3,7 +3,7 @@ import type { Tx } from '@/db/engine';
 import { removeImageUses } from '@/db/images';
 import { findPost, findSamePosts, insertPost, updatePost, type NewPost, type PostRow } from '@/db/posts';
 import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
-import { prepareContent, type Content, type Occasion } from '../comments/content';
+import { prepareContent, type Content, type ContentOptions } from '../comments/content';
 import { createOnce, type Idempotency } from '../idempotency';
 import { keepImages } from '../images/uses';
 import { EDITS_PER_COMMENT, POST_LENGTH, TITLE_LENGTH } from '../limits';
@@ -40,9 +40,9 @@ export function checkedTitle(typed: string): string {
 }
 
 /** Checks what was typed and renders it, for a post and for its preview alike. */
-export async function preparePostBody(author: Viewer, source: Source, occasion?: Occasion): Promise<Content> {
+export async function preparePostBody(author: Viewer, source: Source, options?: ContentOptions): Promise<Content> {
   const body = checkedText(source.body, { field: 'body', label: 'text', longest: POST_LENGTH, optional: true });
-  return prepareContent(author, { ...source, body }, occasion);
+  return prepareContent(author, { ...source, body }, options);
 }
 
 async function preparePost(author: Viewer, input: PostInput, like?: PostRow): Promise<PreparedPost> {
