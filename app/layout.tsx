@@ -1,20 +1,27 @@
 import type { Metadata, Viewport } from 'next';
 import type { ReactNode } from 'react';
+import { currentViewer } from '@/components/account/viewer';
 import { Welcome } from '@/components/account/welcome';
 import { embedTheme, isEmbedPage } from '@/components/embed/framing';
+import { Footer } from '@/components/site/footer';
 import { Masthead } from '@/components/site/masthead';
+import { OwnerStyles } from '@/components/site/owner-styles';
 import { siteSettings } from '@/components/site/settings';
 import { FORM_BYTES } from '@/lib/limits';
-import { paths } from '@/lib/paths';
+import { iconPath } from '@/lib/site/look';
 import '@/components/ui/base.css';
 import '@/components/ui/forms.css';
 import '@/components/ui/prose.css';
 import '@/components/ui/code.css';
 import '@/components/ui/maths.css';
 import '@/components/ui/lists.css';
+import '@/components/ui/avatar.css';
+import '@/components/ui/menu.css';
+import '@/components/site/masthead.css';
 import '@/components/thread/comment.css';
 import '@/components/thread/thread.css';
 import '@/components/embed/embed.css';
+import '@/components/ui/touch.css';
 
 export const dynamic = 'force-dynamic';
 
@@ -28,22 +35,29 @@ const SCRIPT_WORDS = {
 export const viewport: Viewport = { colorScheme: 'light dark' };
 
 export async function generateMetadata(): Promise<Metadata> {
-  const { siteName } = await siteSettings();
+  const settings = await siteSettings();
+  const [{ siteName }, icon] = [settings, iconPath(settings)];
   return {
     title: { default: siteName, template: `%s · ${siteName.replaceAll('%s', '%\u200bs')}` },
-    icons: paths.icon(),
+    icons: settings.icon ? { icon, apple: icon } : icon,
   };
 }
 
-export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
+export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const isEmbed = isEmbedPage();
+  const theme = isEmbed ? embedTheme() : (await currentViewer())?.theme;
   return (
-    <html lang="en" data-theme={embedTheme()}>
+    <html lang="en" data-theme={theme === 'system' ? undefined : theme} data-embed={isEmbed ? '' : undefined}>
+      <head>
+        <OwnerStyles />
+      </head>
       <body {...SCRIPT_WORDS}>
-        {!isEmbedPage() && <Masthead />}
+        {!isEmbed && <Masthead />}
         <main id="main">
           <Welcome />
           {children}
         </main>
+        {!isEmbed && <Footer />}
       </body>
     </html>
   );

@@ -10,6 +10,7 @@ export default function robots(): MetadataRoute.Robots {
     paths.account(),
     paths.inbox(),
     paths.drafts(),
+    paths.saved(),
     paths.login(),
     paths.signUp(),
     paths.newPost(),

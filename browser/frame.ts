@@ -62,7 +62,7 @@ function followHost({ source, data }: MessageEvent): void {
   else if (typeof data?.above === 'number') {
     const [above, below] = [data.above, data.below].map((pixels) => Math.max(0, pixels));
     Object.assign(root.dataset, { above, below });
-    inView.replaceSync(`.live, .done, dialog { --above: ${above}px; --below: ${below}px }`);
+    inView.replaceSync(`.live, .done, dialog, :popover-open { --above: ${above}px; --below: ${below}px }`);
   }
 }
 

@@ -5,8 +5,7 @@ import { one, parse } from './elements';
 
 const words = (): DOMStringMap => document.body.dataset;
 
-/** Only the embed has a theme of its own. */
-const isInFrame = (): boolean => document.documentElement.dataset.theme !== undefined;
+const isInFrame = (): boolean => document.documentElement.dataset.embed !== undefined;
 
 function noAnswer(): never {
   throw new Error(navigator.onLine ? words().noAnswer : words().offline);

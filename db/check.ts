@@ -55,6 +55,22 @@ export function findWrongImageUses(db: Db): Promise<{ kind: string; id: number; 
   return db.rows(sql`${inTable('post')} union all ${inTable('comment')}`);
 }
 
+/** Members whose avatar is missing, or is not public. */
+export async function findLostAvatars(db: Db): Promise<number[]> {
+  const rows = await db.values<[number]>(sql`
+    select id from members where avatar is not null and not exists (
+      select 1 from images join image_uses on image_id = images.id
+      where images.name = members.avatar and post_id is null and comment_id is null)`);
+  return rows.flat();
+}
+
+/** Tags that their own page does not list: those under an earlier name, and those of erased posts. */
+export function findWrongTags(db: Db): Promise<{ postId: number; tag: string }[]> {
+  return db.rows(sql`
+    select post_id as "postId", tag from post_tags
+    where tag in (select alias from tag_aliases) or (select erased_at from posts where id = post_id) is not null`);
+}
+
 export interface WrongCount {
   id: number;
   stored: number;

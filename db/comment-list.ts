@@ -1,19 +1,17 @@
 // Comments outside their thread: on profiles, in feeds, in the inbox and for moderators.
 import { and, sql, type SQL } from 'drizzle-orm';
+import { selectByline, type Byline } from './byline';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
 import { contains, idList, only, postsFor, shownTitle, type Audience, type Slice } from './sql-parts';
-import type { AccountKind, CommentStatus } from './vocabulary';
+import type { CommentStatus } from './vocabulary';
 
-export interface ListedComment {
+export interface ListedComment extends Byline {
   id: number;
   postId: number;
   postTitle: string;
   parentId: number | null;
   status: CommentStatus;
-  authorId: number | null;
-  author: string | null;
-  authorKind: AccountKind | null;
   html: string;
   score: number;
   createdAt: number;
@@ -57,7 +55,7 @@ function source(filter: CommentFilter): SQL {
     postId && sql`c.post_id = ${postId}`,
     postTitle && sql`c.post_id in (select id from posts where ${contains(sql`title`, postTitle)})`,
     authorId && sql`c.author_id = ${authorId}`,
-    author && sql`(m.name_key = ${author.key} or lower(coalesce(c.author_name, m.name)) = lower(${author.name}))`,
+    author && sql`(m.name_key = ${author.key} or lower(coalesce(m.name, c.author_name)) = lower(${author.name}))`,
     phrases && sql`c.id in (select id from (${engine().search.matches('comments', phrases)}) hit)`,
   ];
   return sql`comments c left join members m on m.id = c.author_id
@@ -69,7 +67,7 @@ export function listComments(db: Pick<Db, 'rows'>, filter: CommentFilter, slice:
   const order = sql.raw(filter.waiting ? 'c.created_at, c.id' : 'c.created_at desc, c.id desc');
   return db.rows(sql`
     select c.id, c.post_id as "postId", ${shownTitle(filter.audience)} as "postTitle", c.parent_id as "parentId", c.status,
-      c.author_id as "authorId", coalesce(m.name, c.author_name) as author, m.kind as "authorKind", c.html,
+      ${selectByline('c')}, c.html,
       c.ups - c.downs + c.base_score as score, c.created_at as "createdAt", c.edited_at as "editedAt",
       c.revision, c.erased_at as "erasedAt", c.hold_reason as "holdReason"
     from comments c join posts on posts.id = c.post_id left join members m on m.id = c.author_id

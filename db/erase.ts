@@ -3,7 +3,7 @@ import { and, eq, isNull, lte, sql } from 'drizzle-orm';
 import { selected, type Selection } from './comment-status';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
-import { eraseImagesOf } from './images';
+import { discardPicture, eraseImagesOf } from './images';
 import { idList } from './sql-parts';
 import { updatePost } from './posts';
 import * as tables from './schema';
@@ -17,7 +17,7 @@ export async function selectIds(db: Db, selection: Selection): Promise<number[]>
 export async function eraseComments(tx: Tx, ids: number[]): Promise<void> {
   const list = idList(ids);
   await engine().search.remove(tx, 'comments', list);
-  for (const table of ['revisions', 'notices', 'flags', 'outbox']) {
+  for (const table of ['revisions', 'notices', 'flags', 'outbox', 'saved_comments']) {
     await tx.run(sql`delete from ${sql.raw(table)} where comment_id in (${list})`);
   }
   await eraseImagesOf(tx, 'comment_id', ids);
@@ -48,7 +48,7 @@ export async function selectBatch(db: Db, selection: Selection): Promise<number[
 
 /** Erases the post's title, text and author, and leaves its comments unchanged. */
 export async function erasePostText(tx: Tx, id: number): Promise<void> {
-  for (const table of [tables.postFlags, tables.notices, tables.outbox])
+  for (const table of [tables.postFlags, tables.notices, tables.outbox, tables.postTags, tables.postPins])
     await tx.delete(table).where(eq(table.postId, id));
   await eraseImagesOf(tx, 'post_id', [id]);
   const emptied = {
@@ -97,6 +97,12 @@ export async function deleteExpired(tx: Tx, now: number): Promise<void> {
   }
 }
 
+/** The log keeps what a moderator has cleared from a profile, for an undo. */
+export async function eraseClearedProfiles(tx: Tx, which: { memberId: number } | { before: number }): Promise<void> {
+  const isIt = 'memberId' in which ? sql`member_id = ${which.memberId}` : sql`created_at < ${which.before}`;
+  await tx.run(sql`update log_entries set details = '{}' where kind = 'clear-profile' and details <> '{}' and ${isIt}`);
+}
+
 /** Blanks the member's row, and deletes the rows that belong only to the account. */
 export async function eraseMember(tx: Tx, id: number): Promise<void> {
   const { members, sessions, links, identities, apiTokens, idempotencyKeys } = tables;
@@ -105,6 +111,11 @@ export async function eraseMember(tx: Tx, id: number): Promise<void> {
   for (const table of [...waysIn, visits, follows, notices, flags, postFlags, mailOptOuts, outbox]) {
     await tx.delete(table).where(eq(table.memberId, id));
   }
+  await tx.run(sql`delete from saved_comments where member_id = ${id}`);
+  await tx.run(sql`delete from muted_members where member_id = ${id} or muted_id = ${id}`);
+  await eraseClearedProfiles(tx, { memberId: id });
+  const [own] = await tx.select({ avatar: members.avatar }).from(members).where(eq(members.id, id));
+  await discardPicture(tx, own?.avatar);
   // A ban on a guest's IP outlasts the account, or deleting that would end it.
   await tx.run(sql`delete from guest_ips where member_id = ${id} and banned_until is null`);
   const emptied = {
@@ -115,6 +126,9 @@ export async function eraseMember(tx: Tx, id: number): Promise<void> {
     nameSkeleton: null,
     passwordHash: null,
     verifiedAt: null,
+    avatar: null,
+    bio: null,
+    website: null,
   };
   await tx
     .update(members)

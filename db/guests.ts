@@ -49,7 +49,7 @@ export async function discardNewGuest(tx: Tx, id: number): Promise<void> {
   await tx.delete(members).where(and(eq(members.id, id), eq(members.kind, 'guest')));
 }
 
-/** Gives a guest's comments, log entries, notices and follows to another account. */
+/** Gives a guest's comments, log entries, notices and follows to another account. Whoever muted the guest mutes that. */
 export async function reassignGuestHistory(tx: Tx, guestId: number, memberId: number): Promise<void> {
   const postIds = await tx.values<[number]>(sql`select distinct post_id from comments where author_id = ${guestId}`);
   for (const [postId] of postIds) {
@@ -60,6 +60,10 @@ export async function reassignGuestHistory(tx: Tx, guestId: number, memberId: nu
   for (const column of [sql`actor_id`, sql`member_id`]) {
     await tx.run(sql`update log_entries set ${column} = ${memberId} where ${column} = ${guestId}`);
   }
+  await tx.run(sql`
+    insert into muted_members (member_id, muted_id)
+    select member_id, cast(${memberId} as integer) from muted_members where muted_id = ${guestId} and member_id <> ${memberId}
+    on conflict do nothing`);
   // Where the member has a notice or a choice about the same thing, theirs stays.
   for (const table of [sql`notices`, sql`follows`]) {
     await tx.run(sql`

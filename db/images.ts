@@ -10,15 +10,19 @@ export type ImageHead = Pick<ImageRow, 'id' | 'name' | 'memberId' | 'width' | 'h
 
 const { id, name, memberId, width, height } = images;
 const HEAD = { id, name, memberId, width, height };
+/** A use that names no text. */
+const AS_PICTURE = sql`post_id is null and comment_id is null`;
+const IS_PICTURE = sql`exists (select 1 from image_uses where image_id = images.id and ${AS_PICTURE})`;
 const IS_UNUSED = sql`not exists (select 1 from image_uses where image_id = images.id)`;
 
 /**
- * True for an image that the audience may see: one in a text that they may read, or their own unused upload. Moderators
+ * True for an image that the audience may see: a picture, one in a text that they may read, or their own unused
+ * upload. Moderators
  * read deleted comments on their own pages.
  */
 function isShownTo(audience: Audience): SQL {
   const [reader, isModerator] = [audience.memberId ?? 0, sql.raw(audience.seesHeld ? 'true' : 'false')];
-  return sql`(exists (
+  return sql`(${IS_PICTURE} or exists (
       select 1 from image_uses u left join comments c on c.id = u.comment_id
         join posts on posts.id = coalesce(c.post_id, u.post_id)
       where u.image_id = images.id and ${postsFor(audience)} and case when c.id is null
@@ -40,6 +44,35 @@ export async function findShownImage(
     .where(and(isIt, isShownTo(audience)))
     .limit(1);
   return row;
+}
+
+/** An avatar, a logo or an icon that is in use. */
+export async function findPicture(db: Db, pictureName: string): Promise<ImageHead | undefined> {
+  return (
+    await db
+      .select(HEAD)
+      .from(images)
+      .where(and(eq(name, pictureName), IS_PICTURE))
+  )[0];
+}
+
+/** Makes an image public, for as long as it is an avatar, a logo or an icon. Returns false if it no longer exists. */
+export async function publishPicture(tx: Tx, pictureName: string): Promise<boolean> {
+  return (await tx.run(sql`insert into image_uses (image_id) select id from images where name = ${pictureName}`)) > 0;
+}
+
+/** Ends that use, and returns the image's id, if it exists. */
+export async function releasePicture(tx: Tx, pictureName: string | null | undefined): Promise<number[]> {
+  if (!pictureName) return [];
+  const rows = await tx.values<[number]>(sql`
+    delete from image_uses where image_id = (select id from images where name = ${pictureName}) and ${AS_PICTURE}
+    returning image_id`);
+  return rows.flat();
+}
+
+/** Ends that use, and deletes the image unless a text shows it. */
+export async function discardPicture(tx: Tx, pictureName: string | null | undefined): Promise<void> {
+  if (pictureName) await deleteUnusedImages(tx, await releasePicture(tx, pictureName));
 }
 
 export async function findImages(db: Db, names: string[]): Promise<ImageHead[]> {

@@ -3,6 +3,7 @@ import { engine } from './connection';
 import type { Db, Tx } from './engine';
 import { contains, only, type Slice } from './sql-parts';
 import { members } from './schema';
+import { touchSite } from './versions';
 import type { Role } from './vocabulary';
 
 export type MemberRow = typeof members.$inferSelect;
@@ -59,6 +60,14 @@ export async function holdersOfName(db: Db, { nameKey, nameSkeleton }: NameKeys)
   return (await db.select({ id: members.id }).from(members).where(isAlike)).map(({ id }) => id);
 }
 
+/** Those of the keys that are a member's name, or what one looks like. */
+export async function takenNameKeys(db: Db, keys: string[]): Promise<string[]> {
+  const rows = await db.values<[string]>(sql`
+    select name_key from members where name_key in ${keys}
+    union all select name_skeleton from members where name_skeleton in ${keys}`);
+  return rows.flat();
+}
+
 /** Like `reserveEmail`, for a name. A name that `ownerId` already has counts as free. */
 export async function reserveName(tx: Tx, keys: NameKeys, ownerId?: number): Promise<boolean> {
   await engine().lock(tx, `names like ${keys.nameSkeleton ?? keys.nameKey}`);
@@ -71,7 +80,10 @@ export async function findMembersByNameKeys(db: Db, keys: string[]): Promise<Mem
 }
 
 export async function insertMember(tx: Tx, member: NewMember): Promise<MemberRow> {
-  return only(await tx.insert(members).values(member).returning());
+  const row = only(await tx.insert(members).values(member).returning());
+  // Pages must now mark any imported author of the same name.
+  if (row.nameKey !== null) await touchSite(tx);
+  return row;
 }
 
 export async function updateMember(tx: Tx, id: number, changes: Partial<NewMember>): Promise<void> {

@@ -13,20 +13,27 @@ function subjectOf(notice: NewNotice): [column: string, id: number] {
 
 /**
  * Inserts the notices in one statement. A member gets one notice per comment, so it returns only those who had none.
+ * Those who have muted the subject's author get none.
  */
 export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNotice): Promise<number[]> {
   if (memberIds.length === 0) return [];
   const [column, id] = subjectOf(notice);
+  const authorId = sql`(select author_id from ${sql.raw(column === 'post_id' ? 'posts' : 'comments')} where id = ${id})`;
+  const isWanted =
+    column === 'entry_id'
+      ? sql`true`
+      : sql`id not in (select member_id from muted_members where muted_id = ${authorId})`;
   const rows = await tx.values<[number]>(sql`
     insert into notices (member_id, kind, ${sql.raw(column)}, created_at)
     select id, cast(${notice.kind} as text), cast(${id} as integer), cast(${Date.now()} as bigint)
-    from members where id in (${idList(memberIds)}) and deleted_at is null
+    from members where id in (${idList(memberIds)}) and deleted_at is null and ${isWanted}
     on conflict do nothing returning member_id`);
   return rows.map(([memberId]) => memberId);
 }
 
 /**
- * Excludes notices whose subject is hidden or whose action has been undone. A moderator who watches is also told of
+ * Excludes notices whose subject is hidden or by a muted member, or whose action has been undone.
+ * A moderator who watches is also told of
  * what is held.
  */
 function standingFor({ memberId, seesHeld }: Audience): SQL {
@@ -36,7 +43,9 @@ function standingFor({ memberId, seesHeld }: Audience): SQL {
     left join comments c on c.id = n.comment_id
     left join log_entries e on e.id = n.entry_id
     left join posts on posts.id = coalesce(c.post_id, e.post_id, n.post_id)
-    where n.member_id = ${memberId}
+    where n.member_id = ${memberId} and (n.entry_id is not null
+      or coalesce(case when c.id is null then posts.author_id else c.author_id end, 0)
+        not in (select muted_id from muted_members where member_id = ${memberId}))
       and (c.status = 'visible' and posts.status = 'published' or e.id is not null and e.undone_at is null
         or n.kind = 'mention' and n.post_id is not null and posts.status = 'published' and ${SHOWS_TEXT}
         or ${seesHeld ? watched : sql`false`})`;

@@ -1,5 +1,6 @@
 // Posts that wait for a moderator.
 import { sql, type SQL } from 'drizzle-orm';
+import { selectByline, type Byline } from './byline';
 import type { Db } from './engine';
 import { idList, only, type Slice } from './sql-parts';
 
@@ -17,26 +18,27 @@ const WAITING = sql`posts.id in (
     union all select post_id from post_flags where settled_at is null
   ) and posts.status || '' in ('published', 'pending') and posts.text_removed_at is null and posts.erased_at is null`;
 
-export interface WaitingPost {
+export interface WaitingPost extends Byline {
   id: number;
   title: string;
   html: string;
   url: string | null;
-  authorId: number | null;
-  author: string | null;
   createdAt: number;
   commentCount: number;
   revision: number;
+  /** With commas between them, in no order. */
+  tagList: string | null;
   /** Null unless it is held. */
   holdReason: string | null;
 }
 
 function listWhere(db: Db, condition: SQL, slice: Slice): Promise<WaitingPost[]> {
   return db.rows(sql`
-    select posts.id, title, html, url, author_id as "authorId", coalesce(members.name, author_name) as author,
+    select posts.id, title, html, url, ${selectByline('posts')},
       posts.created_at as "createdAt", comment_count as "commentCount", revision,
+      (select string_agg(tag, ',') from post_tags where post_id = posts.id) as "tagList",
       case when held_at is not null then hold_reason end as "holdReason"
-    from posts left join members on members.id = posts.author_id
+    from posts left join members m on m.id = posts.author_id
     where posts.id in (select id from posts where ${condition} order by created_at, id limit ${slice.limit} offset ${slice.offset})
     order by posts.created_at, posts.id`);
 }

@@ -36,4 +36,9 @@ export const {
   images,
   imageUses,
   rerenderings,
+  postPins,
+  postTags,
+  tagAliases,
+  savedComments,
+  mutedMembers,
 } = TABLES_ARE_FOR === 'postgres' ? (postgres as unknown as typeof sqlite) : sqlite;

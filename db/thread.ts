@@ -1,10 +1,11 @@
 // Reading a thread. Rows come as arrays, because there can be very many.
 import { sql, type SQL } from 'drizzle-orm';
+import { bylineColumns, type Byline } from './byline';
 import { columns } from './columns';
 import { engine } from './connection';
 import type { Db, Phrases } from './engine';
 import { idList, only } from './sql-parts';
-import type { AccountKind, CommentStatus, PostStatus } from './vocabulary';
+import type { CommentStatus, PostStatus } from './vocabulary';
 
 /** What it takes to place, order and count a comment. */
 export interface CommentNode {
@@ -24,28 +25,24 @@ export interface CommentNode {
   shownSince: number;
   /** The size of its source and HTML, or 0 if it has been removed. */
   bytes: number;
-  /** The name of an author who has no account. */
+  /** The author's name on the site that it was imported from. */
   importedName: string | null;
   /** That name in comparable form, once a filter has needed it. */
   importedNameKey: string | null;
 }
 
-export interface ThreadComment extends CommentNode {
-  author: string | null;
-  authorKind: AccountKind | null;
+export interface ThreadComment extends CommentNode, Byline {
   html: string;
   editedAt: number | null;
   /** The asking member's. */
   vote: 1 | -1 | null;
 }
 
-export interface ThreadPost {
+export interface ThreadPost extends Byline {
   id: number;
   status: PostStatus;
-  authorId: number | null;
   createdAt: number;
   lockedAt: number | null;
-  author: string | null;
   html: string;
   editedAt: number | null;
   title: string;
@@ -60,6 +57,9 @@ export interface ThreadPost {
   textRemovedAt: number | null;
   erasedAt: number | null;
   urlKey: string | null;
+  pinnedAt: number | null;
+  /** With commas between them, in no order. */
+  tagList: string | null;
 }
 
 // Both engines know a text's size in bytes without reading it.
@@ -83,8 +83,7 @@ const NODE_COLUMNS = {
 };
 
 const TEXT_COLUMNS = {
-  author: 'coalesce(m.name, c.author_name)',
-  authorKind: 'm.kind',
+  ...bylineColumns('c'),
   html: `case when c.status in ('visible', 'pending') then c.html else '' end`,
   editedAt: 'c.edited_at',
   vote: 'v.value',
@@ -95,8 +94,7 @@ const COMMENT = columns<ThreadComment>({ ...NODE_COLUMNS, ...TEXT_COLUMNS });
 const POST = columns<ThreadPost>({
   id: 'p.id',
   status: 'p.status',
-  authorId: 'p.author_id',
-  author: 'coalesce(m.name, p.author_name)',
+  ...bylineColumns('p'),
   createdAt: 'p.created_at',
   editedAt: 'p.edited_at',
   lockedAt: 'p.locked_at',
@@ -107,6 +105,8 @@ const POST = columns<ThreadPost>({
   html: 'p.html',
   url: 'p.url',
   urlKey: 'p.url_key',
+  pinnedAt: '(select pinned_at from post_pins where post_id = p.id)',
+  tagList: `(select string_agg(tag, ',') from post_tags where post_id = p.id)`,
   commentCount: 'p.comment_count',
   version: 'p.version',
   contentVersion: 'p.content_version',
@@ -250,4 +250,18 @@ export function readPublicChanges(
       and (status = 'visible' and (arrival > ${afterVersion} or returned_version > ${afterVersion})
         or status <> 'visible' and arrival is not null)
     order by version, id limit ${limit}`);
+}
+
+/** The comments that a member has saved in this post, and the members that they have muted. */
+export async function readOwnMarks(
+  db: Db,
+  memberId: number,
+  postId: number,
+): Promise<Record<'savedIds' | 'mutedIds', Set<number>>> {
+  const rows = await db.values<[isSaved: number, id: number]>(sql`
+    select 1, comment_id from saved_comments
+    where member_id = ${memberId} and (select post_id from comments where id = comment_id) = ${postId}
+    union all select 0, muted_id from muted_members where member_id = ${memberId}`);
+  const idsOf = (kind: number): Set<number> => new Set(rows.filter((row) => row[0] === kind).map(([, id]) => id));
+  return { savedIds: idsOf(1), mutedIds: idsOf(0) };
 }

@@ -14,6 +14,13 @@ export type AccountKind = (typeof ACCOUNT_KINDS)[number];
 export const WATCH_SCOPES = ['none', 'articles', 'all'] as const;
 export type WatchScope = (typeof WATCH_SCOPES)[number];
 
+export const THEMES = ['system', 'light', 'dark'] as const;
+export type Theme = (typeof THEMES)[number];
+
+/** The orders of a thread. */
+export const SORTS = ['best', 'top', 'newest', 'oldest', 'controversial'] as const;
+export type Sort = (typeof SORTS)[number];
+
 /** A status applies to the post and its thread. A held post is `pending` only while nobody else has commented on it. */
 export const POST_STATUSES = ['published', 'pending', 'draft', 'deleted'] as const;
 export type PostStatus = (typeof POST_STATUSES)[number];
@@ -86,6 +93,10 @@ export const LOG_KINDS = [
   'unban',
   'role',
   'reset-link',
+  'retag',
+  'rename-tag',
+  'clear-profile',
+  'assign-author',
 ] as const;
 export type LogKind = (typeof LOG_KINDS)[number];
 
@@ -105,6 +116,29 @@ export interface LogDetails {
   flags?: FlagKey[];
   /** The same for flags on posts. */
   postFlags?: FlagKey[];
+  tags?: { before: string[]; after: string[] };
+  renamedTag?: RenamedTag;
+  /** What was cleared. It is erased like deleted text. */
+  profile?: Partial<ProfileParts>;
+  /** The imported author whose writing a member was given. The comments are the entry's items. */
+  assigned?: { name: string; postIds: number[] };
+}
+
+export interface RenamedTag {
+  from: string;
+  /** Null if the tag was removed. */
+  to: string | null;
+  /** The posts that had the old tag, and those of them that had the new one too. */
+  postIds: number[];
+  hadBoth: number[];
+  /** The aliases that the change has replaced or removed. */
+  aliases: { alias: string; tag: string }[];
+}
+
+export interface ProfileParts {
+  avatar: string | null;
+  bio: string | null;
+  website: string | null;
 }
 
 export type FlagKey = [subjectId: number, memberId: number];

@@ -38,3 +38,12 @@ export const IMAGE_BYTES = 10 * 1024 * 1024;
 export const IMAGE_PIXELS = 50_000_000;
 export const IMAGES_PER_TEXT = 50;
 export const DESCRIPTION_LENGTH = 1_000;
+
+export const BIO_LENGTH = 300;
+export const URL_LENGTH = 300;
+export const TAG_LENGTH = 40;
+export const TAGS_PER_POST = 10;
+export const IMPORTED_TAGS_PER_POST = 100;
+export const PINNED_POSTS = 10;
+export const SAVED_COMMENTS = 2_000;
+export const MUTED_MEMBERS = 500;

@@ -38,7 +38,7 @@ import { markInboxRead } from './notices/inbox';
 import { chooseWatchScope } from './notices/watch';
 import { deletePost } from './posts/delete';
 import { createPost, editPost } from './posts/write';
-import { changeSettings } from './site/settings';
+import { changeSettings } from './site/change-settings';
 import { addWebhook, loadWebhooks, removeWebhook } from './webhooks/manage';
 
 beforeAll(async () => {

@@ -3,6 +3,10 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { FormAnswer } from './background';
 import { perProcess } from './per-process';
 
+export const FILE_FIELDS = ['image', 'logo', 'icon'] as const;
+export type FileField = (typeof FILE_FIELDS)[number];
+export type FormFiles = Partial<Record<FileField, Buffer>>;
+
 export interface RequestContext {
   /** The client's real IP. */
   readonly ip: string;
@@ -13,14 +17,16 @@ export interface RequestContext {
   readonly sender: 'browser' | 'script' | 'next';
   /** Whether this is an article's frame, or a request by the script in one. */
   readonly isFrame: boolean;
-  /** The file of a large form's `image` field. The server has taken it out of the form. */
-  readonly image?: Buffer;
+  /** The files of a large form, by their fields. The server has taken them out of the form. */
+  readonly files?: FormFiles;
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
   status?: number;
   /** Set when a rate limit has refused the request, in seconds. The server then answers with 429 and `Retry-After`. */
   retryAfter?: number;
   /** The origins that may frame the page. Set only by pages that can be embedded. */
   frameAncestors?: string[];
+  /** The text of the page's `<style>`, which its policy must allow. */
+  inlineStyle?: string;
   /** The comments' HTML. The server inserts it into the empty `#thread` after Next has rendered the rest. */
   threadHtml?: Buffer[];
   /** Work for once the response has been sent. Next's own `after` would run while the server is still compressing it. */

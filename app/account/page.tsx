@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { AccountTabs } from '@/components/account/account-tabs';
 import { changeNameAction, signOutEverywhereAction } from '@/components/account/actions';
 import { KeepTokensField, NameField } from '@/components/account/credential-fields';
 import { OAuthFailure } from '@/components/account/provider-links';
@@ -21,58 +22,60 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
   const account = await loadOwnAccount(viewer);
   return (
-    <div className="narrow">
-      <h1>Your account</h1>
-      <Done query={query} />
-      <OAuthFailure query={query} />
-      {viewer.ban && <p className="aside">{viewer.ban}</p>}
-      <p className="meta">
-        <span className="tag">{isGuest(viewer) ? 'guest' : viewer.role}</span>
-        <a href={paths.member(viewer.id)}>Your profile</a>
-        {!isGuest(viewer) && <a href={paths.drafts()}>Drafts</a>}
-      </p>
-      <Form action={changeNameAction}>
-        <NameField name={viewer.name} />
-        <button>Change name</button>
-      </Form>
-
-      <h2>E-mail</h2>
-      <p className="buttons">
-        {account.email ?? 'Your account has no email address.'}
-        {account.isVerified && <span className="tag accent">verified</span>}
-        {(sendsMail() || !isGuest(viewer)) && (
-          <a href={paths.accountEmail()}>{account.email ? 'Change email address' : 'Add an email address'}</a>
-        )}
-      </p>
-      <MailSection account={account} isGuest={isGuest(viewer)} />
-
-      {account.watchScope && <WatchForm scope={account.watchScope} />}
-
-      <h2>Signing in</h2>
-      {isGuest(viewer) ? (
-        <p>
-          Only this browser knows you. <a href={paths.signUp({ next: paths.account() })}>Sign up</a> to keep your
-          comments, to vote, and to write from anywhere.
+    <>
+      <AccountTabs viewer={viewer} />
+      <div className="narrow">
+        <h1>Your account</h1>
+        <Done query={query} />
+        <OAuthFailure query={query} />
+        {viewer.ban && <p className="aside">{viewer.ban}</p>}
+        <p className="meta">
+          <span className="tag">{isGuest(viewer) ? 'guest' : viewer.role}</span>
+          <a href={paths.member(viewer.id)}>Your profile</a>
         </p>
-      ) : (
-        <>
-          <SignInMethods account={account} />
-          <h2>Sessions and tokens</h2>
-          <Form action={signOutEverywhereAction}>
-            {account.hasApiTokens && <KeepTokensField />}
-            <p className="buttons">
-              <button className="plain">Sign out everywhere</button>
-              <a href={paths.accountTokens()}>API tokens</a>
-            </p>
-          </Form>
-        </>
-      )}
+        <Form action={changeNameAction}>
+          <NameField name={viewer.name} />
+          <button>Change name</button>
+        </Form>
 
-      <h2>Your data</h2>
-      <p className="buttons">
-        <a href={paths.downloadAccount()}>Download all that you wrote</a>
-        <a href={paths.deleteAccount()}>Delete your account…</a>
-      </p>
-    </div>
+        <h2>E-mail</h2>
+        <p className="buttons">
+          {account.email ?? 'Your account has no email address.'}
+          {account.isVerified && <span className="tag accent">verified</span>}
+          {(sendsMail() || !isGuest(viewer)) && (
+            <a href={paths.accountEmail()}>{account.email ? 'Change email address' : 'Add an email address'}</a>
+          )}
+        </p>
+        <MailSection account={account} isGuest={isGuest(viewer)} />
+
+        {account.watchScope && <WatchForm scope={account.watchScope} />}
+
+        <h2>Signing in</h2>
+        {isGuest(viewer) ? (
+          <p>
+            Only this browser knows you. <a href={paths.signUp({ next: paths.account() })}>Sign up</a> to keep your
+            comments, to vote, and to write from anywhere.
+          </p>
+        ) : (
+          <>
+            <SignInMethods account={account} />
+            <h2>Sessions and tokens</h2>
+            <Form action={signOutEverywhereAction}>
+              {account.hasApiTokens && <KeepTokensField />}
+              <p className="buttons">
+                <button className="plain">Sign out everywhere</button>
+                <a href={paths.accountTokens()}>API tokens</a>
+              </p>
+            </Form>
+          </>
+        )}
+
+        <h2>Your data</h2>
+        <p className="buttons">
+          <a href={paths.downloadAccount()}>Download all that you wrote</a>
+          <a href={paths.deleteAccount()}>Delete your account…</a>
+        </p>
+      </div>
+    </>
   );
 }

@@ -5,6 +5,7 @@ import { MailStatus } from '@/components/mail/mail-status';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privateMetadata } from '@/components/site/metadata';
 import { ActivityChart } from '@/components/moderation/activity-chart';
+import { FirstStepList } from '@/components/moderation/first-steps';
 import { siteSettings } from '@/components/site/settings';
 import { Problem } from '@/components/ui/problem';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
@@ -14,6 +15,7 @@ import { sendsMail } from '@/lib/mail/enqueue';
 import { loadStuckMail } from '@/lib/mail/status';
 import { loadOverview } from '@/lib/moderation/overview';
 import { paths } from '@/lib/paths';
+import { loadFirstSteps } from '@/lib/site/first-steps';
 
 export const metadata = privateMetadata('Admin');
 
@@ -22,10 +24,12 @@ export default async function OverviewPage(): Promise<ReactNode> {
   const overview = await loadOverview(viewer);
   if (!overview.ok) return <Problem refusal={overview} />;
   const { pending, flagged, posts, comments, members, days } = overview.value;
+  const firstSteps = await loadFirstSteps(viewer);
   const stuckMail = await loadStuckMail(viewer);
   const isUnreached = sendsMail() && !(await loadOwnAccount(viewer)).isVerified;
   return (
     <AdminPage viewer={viewer} section="Overview">
+      {firstSteps && <FirstStepList {...firstSteps} />}
       {pending + flagged > 0 ? (
         <p className="notice">
           Waiting for you: {pending} held and {flagged} flagged. <a href={paths.adminQueue()}>Open the queue</a>
@@ -38,6 +42,8 @@ export default async function OverviewPage(): Promise<ReactNode> {
         <a href={paths.adminComments()}>{count(comments, 'comment')}</a>
         <a href={paths.adminMembers()}>{count(members, 'member')}</a>
       </p>
+      <h2>Activity</h2>
+      <ActivityChart days={days} />
       {isUnreached && (
         <p className="aside">
           You get no mail about new comments until you <a href={paths.account()}>verify your email address</a>.
@@ -45,8 +51,6 @@ export default async function OverviewPage(): Promise<ReactNode> {
       )}
       {isAdmin(viewer) && <Snippets settings={await siteSettings()} />}
       {stuckMail.ok && <MailStatus stuck={stuckMail.value} />}
-      <h2>Activity</h2>
-      <ActivityChart days={days} />
     </AdminPage>
   );
 }

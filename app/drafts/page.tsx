@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { AccountTabs } from '@/components/account/account-tabs';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { PostList } from '@/components/post/post-list';
 import { privateMetadata } from '@/components/site/metadata';
@@ -15,9 +16,10 @@ export default async function DraftsPage({ searchParams }: QueryProps): Promise<
   const [drafts, held] = [await loadDrafts(viewer, queryPage(await searchParams)), await loadHeldPosts(viewer)];
   return (
     <>
+      <AccountTabs viewer={viewer} />
       <h1>Drafts</h1>
       <p className="quiet">Only its author and the admins can see a draft.</p>
-      <PostList posts={drafts.items} />
+      <PostList posts={drafts.items} isPrivate />
       {drafts.items.length === 0 && (
         <p className="empty">
           No drafts. <a href={paths.newPost()}>Start a post</a>, and choose “Save as draft”.
@@ -25,7 +27,7 @@ export default async function DraftsPage({ searchParams }: QueryProps): Promise<
       )}
       <Pager of={drafts} path={paths.drafts()} />
       {held.length > 0 && <h2>Waiting for a moderator</h2>}
-      <PostList posts={held} />
+      <PostList posts={held} isPrivate />
     </>
   );
 }

@@ -21,7 +21,7 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
   allowFramingBy((await siteSettings()).embedOrigins);
   const article = articleIn(query);
   const found = await findThreadOf(article);
-  const options = parseThreadOptions(query);
+  const options = parseThreadOptions(query, viewer);
   const refusal = await filterRefusal(options);
   if (refusal) return <p className="aside">{refusal.message}</p>;
   if (!found.ok) {

@@ -5,6 +5,7 @@ import { ProviderLinks } from '@/components/account/provider-links';
 import { SignInReason } from '@/components/account/sign-in-reason';
 import { destinationOrLeave, loginPath } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
+import { RulesLink } from '@/components/site/rules-link';
 import { siteSettings } from '@/components/site/settings';
 import { Hidden, Honeypot } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
@@ -22,6 +23,7 @@ export default async function SignUpPage({ searchParams }: QueryProps): Promise<
     <div className="narrow">
       <h1>Sign up</h1>
       <SignInReason next={next} verb="Sign up" />
+      <RulesLink lead="Before you join, please read" />
       <ProviderLinks signInIntent={{ next }} />
       {takesPasswords() && (
         <Form action={signUpAction}>

@@ -22,10 +22,12 @@ function actionFor(link: HTMLAnchorElement, comment: HTMLElement | null): Action
 let lastFailure: HTMLElement | undefined;
 
 async function handle(event: MouseEvent): Promise<void> {
+  // Closing a menu gives the focus back to its button.
+  (event.target as Element).closest('#thread [popover] > *')?.parentElement?.hidePopover?.();
   const link = (event.target as Element).closest('a');
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
   const comment = commentAround(link);
-  if (link.closest('.c footer') && linkedComment(link)) {
+  if (link.closest('.c footer, .to') && linkedComment(link)) {
     event.preventDefault();
     location.hash = link.hash;
     return focusOn(linkedComment(link));

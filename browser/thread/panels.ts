@@ -15,9 +15,12 @@ function linkOf(comment: Element | null, kind: string | undefined): HTMLAnchorEl
   return one<HTMLAnchorElement>(`[data-form=${kind}]`, comment && partOf(comment, 'footer'));
 }
 
+/** A link may be in its row's menu. */
+const rowOf = (link: HTMLElement): Element | null => link.closest('.c footer') ?? link.parentElement;
+
 /** What holds a link's panel: its comment's details, or outside the comments the page. */
 function openPanelOf(link: HTMLElement): HTMLElement | null {
-  return child(link.parentElement?.parentElement, `.panel.${link.dataset.form}`);
+  return child(rowOf(link)?.parentElement, `.panel.${link.dataset.form}`);
 }
 
 async function formFor(link: HTMLAnchorElement, comment: HTMLElement | null): Promise<HTMLFormElement | null> {
@@ -62,7 +65,7 @@ function dismiss(panel: HTMLElement, form: HTMLFormElement, kind: string | undef
   else if (comment && editorIn(form)?.value) remember(setAside(comment), '1');
   const link = comment ? linkOf(comment, kind) : one('[data-form]', panel.previousElementSibling);
   panel.remove();
-  link?.focus();
+  ((link?.closest<HTMLElement>('[popover]')?.previousElementSibling as HTMLElement | undefined) ?? link)?.focus();
 }
 
 /** Null if the link leads to a page without such a form, as it does for someone who must sign in first. */
@@ -80,7 +83,7 @@ async function panelFor(
   prepare?.(form);
   // An editor stands before the text, which it hides. The other forms follow their link's row.
   if (comment && kind === 'edit') partOf(comment, 'text')?.before(panel);
-  else current.parentElement?.after(panel);
+  else rowOf(current)?.after(panel);
   restoreDrafts(form);
   reveal(comment);
   if (comment && kind === 'reply') remember(setAside(comment), '');

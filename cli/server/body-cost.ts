@@ -9,7 +9,7 @@ import { senderOf } from './sender';
 const SMALLEST_WORTH_MEASURING = 32 * 1024;
 const MOST_VALUES = 10_000;
 /** In UTF-16 units: the longest post in emoji, and more than the settings form can hold. */
-const LONGEST = { body: 2 * POST_LENGTH, others: 150_000 };
+const LONGEST = { body: 2 * POST_LENGTH, others: 220_000 };
 /** The fields in which React sends an action's arguments, as JSON. */
 const ARGUMENTS = /^(\d+|\$ACTION.*)$/;
 

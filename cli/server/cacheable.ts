@@ -53,6 +53,12 @@ export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | u
   if (paths.embed.matches(path)) return headers.cookie?.includes(FRAME_COOKIE) ? undefined : embed(query);
   if (paths.home.matches(path)) return page(LIST_CHOICES, 'content');
   if (paths.feed.matches(path)) return { url: path, dependsOn: 'content' };
+  if (paths.about.matches(path)) return page({}, 'content');
+  if (paths.tags.matches(path)) return page({ page: FIRST_PAGES }, 'content');
+  if (paths.tag.matches(path) || paths.tagFeed.matches(path)) {
+    const tagPage = page(LIST_CHOICES, 'content');
+    return tagPage && { ...tagPage, isOpenEnded: true };
+  }
   if (feedPostId) return page({}, feedPostId);
   const commentPage = commentId ? page(THREAD_CHOICES, 'content') : undefined;
   return commentPage && { ...commentPage, post: { find: () => findPostIdOfComment(commentId as number) } };

@@ -5,7 +5,7 @@ import { FORM_BYTES } from '@/lib/limits';
 import { isApiRequest } from './plain-page';
 
 export const MOST_FIELDS = 1_000;
-const TYPED_FIELDS = ['title', 'body', 'reason'];
+const TYPED_FIELDS = ['title', 'body', 'reason', 'bio', 'rules', 'customCss'];
 
 export type Fields = [name: string, value: string][];
 

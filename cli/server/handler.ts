@@ -4,6 +4,7 @@ import { IMAGE_BYTES } from '@/lib/limits';
 import { logger } from '@/lib/logger';
 import { pathOf, paths } from '@/lib/paths';
 import { checkDatabase, outageOf } from '@/lib/site/health';
+import { answerForCustomCss, answerForIcon } from '@/lib/site/look';
 import { UPLOAD_BYTES } from '@/lib/transfer/upload/receive';
 import { excessIn } from './body-cost';
 import { loadBrowserScripts, type BrowserScripts } from './browser-scripts';
@@ -26,6 +27,9 @@ const MEGABYTE = 1024 * 1024;
 /** How long a refused upload may go on arriving, so that the browser gets to read the refusal. */
 const LINGER_MS = 2_000;
 
+/** Their body is an image's file. */
+const IMAGE_UPLOADS = [paths.imageUpload(), paths.api(paths.imageUpload()), paths.api('/me/avatar')];
+
 /** Decides who answers a request: a guard, the cache, a live stream or Next. */
 export async function createHandler(streams: LiveStreams, isDevelopment: boolean): Promise<RequestListener> {
   const built = loadBrowserScripts(isDevelopment);
@@ -42,6 +46,9 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const imageName = paths.image.paramIn(path);
     const image = imageName && (await answerForImage(null, imageName, request.headers['if-none-match']));
     if (image) return image;
+    if (paths.customCss.matches(path)) return answerForCustomCss(request.url ?? path);
+    const icon = paths.ownIcon.matches(path) && (await answerForIcon(request.url ?? path));
+    if (icon) return icon;
     if (paths.health.matches(path)) return health();
     if (paths.stream.matches(path)) return void streams.open(request, response, subscribeToRevisions(request));
     const streamedId = paths.postStream.idIn(path);
@@ -66,16 +73,16 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
       const isTooLarge = declaresMoreThan(request, UPLOAD_BYTES + MEGABYTE);
       return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);
     }
-    if (path === paths.imageUpload() || path === paths.api(paths.imageUpload())) {
+    if (IMAGE_UPLOADS.includes(path)) {
       const file = await readBody(request, IMAGE_BYTES);
       return file ? next.render(request, file) : tooLarge(request, response, IMAGE_BYTES);
     }
     const read = await readChange(request);
     if (!('body' in read)) return tooLarge(request, response, read.limit, read.typed);
-    const { body, image } = read;
+    const { body, files } = read;
     const excess = await excessIn(request, body);
     if (excess) return plainAnswer(request, 413, 'Too large', excess.message, excess.typed);
-    const rendered = await next.render(request, body, image);
+    const rendered = await next.render(request, body, files);
     const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
     if (isDevelopment || (rendered.status !== 500 && !isUnknownAction)) return rendered;
     return failure(request, body);

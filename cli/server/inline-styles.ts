@@ -15,9 +15,13 @@ interface Stylesheet {
 /** A built file's name changes with its contents. */
 const stylesheets = new Map<string, Stylesheet>();
 
+export function hashOf(css: string): string {
+  return createHash('sha256').update(css).digest('base64');
+}
+
 function readStylesheet(file: string): Stylesheet {
   const css = readFileSync(join(packageRoot(), '.next', file), 'utf8');
-  const stylesheet = { css, hash: createHash('sha256').update(css).digest('base64') };
+  const stylesheet = { css, hash: hashOf(css) };
   stylesheets.set(file, stylesheet);
   return stylesheet;
 }

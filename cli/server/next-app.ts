@@ -1,21 +1,21 @@
 import { createServer, IncomingMessage, type ServerResponse } from 'node:http';
 import { Socket } from 'node:net';
 import { paths } from '@/lib/paths';
-import { requests, type RequestContext } from '@/lib/request';
+import { requests, type FormFiles, type RequestContext } from '@/lib/request';
 import { config } from '@/lib/site/config';
 import { packageRoot } from '@/lib/site/open';
 import type { BrowserScripts } from './browser-scripts';
 import { BufferedResponse, type Rendered } from './buffered-response';
 import { clientIp, setForwardedHeaders } from './client';
 import { finishDocument } from './document';
-import { inlineStyles } from './inline-styles';
+import { hashOf, inlineStyles } from './inline-styles';
 import { jsonAnswer } from './plain-page';
 import { contentSecurityPolicy } from './security';
 import { isFromFrame, senderOf } from './sender';
 
 export interface NextApp {
-  /** Has Next answer in memory. `body` is the request's, if it has been read, and `image` was in it. */
-  render(request: IncomingMessage, body?: Buffer, image?: Buffer): Promise<Rendered>;
+  /** Has Next answer in memory. `body` is the request's, if it has been read, and `files` were in it. */
+  render(request: IncomingMessage, body?: Buffer, files?: FormFiles): Promise<Rendered>;
   /** Has Next answer straight to the client, for what is too large to hold. */
   stream(request: IncomingMessage, response: ServerResponse): Promise<void>;
 }
@@ -33,7 +33,7 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
     request: IncomingMessage,
     response: ServerResponse,
     body?: Buffer,
-    image?: Buffer,
+    files?: FormFiles,
   ): Promise<RequestContext> {
     const { method = 'GET', url = '', headers } = request;
     const context = {
@@ -42,7 +42,7 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
       url,
       sender: senderOf(request),
       isFrame: isFromFrame(request),
-      image,
+      files,
     };
     setForwardedHeaders(request, context.ip);
     // With this, Next would answer with its payload, which no page of ours reads.
@@ -55,10 +55,12 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   function finishPage({ status, headers, body }: Rendered, context: RequestContext): Rendered {
     const { tag, frame } = scripts();
     const isFrame = paths.embed.matches(context.url);
-    const { html, hashes } = isFrame && !dev ? inlineStyles(body.toString()) : { html: body.toString(), hashes: [] };
-    if (isFrame) {
-      const { frameAncestors } = context;
-      const allowances = { scriptHashes: [frame.hash], styleHashes: hashes, frameAncestors };
+    const { html, hashes } =
+      isFrame && !dev ? inlineStyles(body.toString()) : { html: body.toString(), hashes: [] as string[] };
+    const { frameAncestors, inlineStyle } = context;
+    if (inlineStyle) hashes.push(hashOf(inlineStyle));
+    if (isFrame || inlineStyle) {
+      const allowances = { styleHashes: hashes, ...(isFrame && { scriptHashes: [frame.hash], frameAncestors }) };
       headers['content-security-policy'] = contentSecurityPolicy(allowances);
     }
     // It names Next's own files, for the browser to fetch early.
@@ -84,9 +86,9 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   }
 
   return {
-    async render(request, body, image) {
+    async render(request, body, files) {
       const response = new BufferedResponse(request);
-      const [context, made] = await Promise.all([run(request, response, body, image), response.result]);
+      const [context, made] = await Promise.all([run(request, response, body, files), response.result]);
       const rendered = await finish(made, context);
       if (!context.retryAfter || !(context.formAnswer || made.status === 200)) return rendered;
       return { ...rendered, status: 429, headers: { ...rendered.headers, 'retry-after': String(context.retryAfter) } };

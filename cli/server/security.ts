@@ -10,7 +10,7 @@ export const SECURITY_HEADERS = {
   'referrer-policy': 'same-origin',
 };
 
-/** What only the embed needs. No other page has inline code, or may be framed. */
+/** Only the embed has an inline script, or may be framed. Other pages have at most the style of the site's accent. */
 interface Allowances {
   scriptHashes?: string[];
   styleHashes?: string[];

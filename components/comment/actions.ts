@@ -1,11 +1,13 @@
 'use server';
 
 import { headers } from 'next/headers';
+import { muteMember } from '@/lib/accounts/mute';
 import { DELETE_SCOPES, deleteComment } from '@/lib/comments/delete';
 import { loadCommentDetails } from '@/lib/comments/details';
 import { editComment } from '@/lib/comments/edit';
 import { landingPath } from '@/lib/comments/location';
 import { postComment } from '@/lib/comments/reply';
+import { saveComment } from '@/lib/comments/save';
 import { vote } from '@/lib/comments/vote';
 import { articleIn, commentOnArticle } from '@/lib/embed/page';
 import type { Visitor } from '@/lib/guests/write';
@@ -91,6 +93,13 @@ export async function deleteCommentAction(_: FormState, form: FormData): Promise
   return leaveFor(location);
 }
 
+/** The page that the form names, opened at the comment. A vote may have moved that to another page of its thread. */
+function backToComment(form: FormData, id: number): string {
+  const back = new URL(localPath(form.get('back')), 'http://local.invalid');
+  if (paths.post.matches(back.pathname)) back.searchParams.set('at', String(id));
+  return `${back.pathname}${back.search}#c${id}`;
+}
+
 /** One form serves a whole thread. The pressed button's name says how to vote, and its value on what. */
 export async function voteAction(_: FormState, form: FormData): Promise<FormState> {
   const [name, value] = form.has('up')
@@ -99,14 +108,24 @@ export async function voteAction(_: FormState, form: FormData): Promise<FormStat
       ? ['down', -1 as const]
       : ['unvote', 0 as const];
   const id = idField(form, name);
-  const back = new URL(localPath(form.get('back')), 'http://local.invalid');
-  // The vote may change the order, and with it the page that the comment is on.
-  if (paths.post.matches(back.pathname)) back.searchParams.set('at', String(id));
   const result = await vote(await threadViewer(), id, value);
   if (!result.ok) return refused(result, form);
-  const location = `${back.pathname}${back.search}#c${id}`;
+  const location = backToComment(form, id);
   await showInPlace(form, { location });
   return leaveFor(location, result.value);
+}
+
+/** Saves a comment or mutes its author, or takes that back. The pressed button says which, as for a vote. */
+export async function markAction(_: FormState, form: FormData): Promise<FormState> {
+  const name = ['save', 'unsave', 'mute'].find((verb) => form.has(verb)) ?? 'unmute';
+  const [viewer, id] = [await threadViewer(), idField(form, name)];
+  const result = await (name.endsWith('save')
+    ? saveComment(viewer, id, name === 'save')
+    : muteMember(viewer, { commentId: id }, name === 'mute'));
+  if (!result.ok) return refused(result, form);
+  const location = backToComment(form, id);
+  await showInPlace(form, { location });
+  return leaveFor(location);
 }
 
 export async function flagAction(_: FormState, form: FormData): Promise<FormState> {

@@ -5,6 +5,7 @@ import { DESCRIPTION_LENGTH } from '@/lib/limits';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { oneLine } from '@/lib/text';
+import { takeFiles } from '../ui/files';
 import type { FormState } from '../ui/form-state';
 import { field, refused } from '../ui/respond';
 
@@ -13,8 +14,7 @@ import { field, refused } from '../ui/respond';
  * it. Returns the form's answer if the image is refused.
  */
 export async function attachImage(viewer: () => Promise<Actor>, form: FormData): Promise<FormState<never> | undefined> {
-  const files = await filesIn(form);
-  form.delete('image');
+  const files = await takeFiles(form, 'image');
   if (files.length === 0 && currentRequest().sender === 'browser') describeEarlierImage(form);
   for (const file of files) {
     const result = await uploadImage(await viewer(), file, field(form, 'description'));
@@ -23,14 +23,6 @@ export async function attachImage(viewer: () => Promise<Actor>, form: FormData):
     form.delete('description');
   }
   return undefined;
-}
-
-async function filesIn(form: FormData): Promise<Buffer[]> {
-  const { image } = currentRequest();
-  if (image) return [image];
-  // A browser sends an empty file without a name if none was chosen.
-  const chosen = form.getAll('image').filter((file) => typeof file !== 'string' && (file.size > 0 || file.name !== ''));
-  return Promise.all(chosen.map(async (file) => Buffer.from(await (file as File).arrayBuffer())));
 }
 
 /** Without JavaScript, a description may be typed after a preview has moved its image into the text. */

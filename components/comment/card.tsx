@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { personOf } from '@/lib/accounts/person';
 import { paths, permalink } from '@/lib/paths';
 import type { CommentCard } from '@/lib/comments/details';
 import { Author } from '../ui/author';
@@ -21,9 +22,7 @@ export function Card({ comment, href = permalink(comment.id), lead, children }: 
     <article className="card">
       <p className="meta">
         {lead}
-        {comment.erasedAt === null && (
-          <Author id={comment.authorId} name={comment.author} isGuest={comment.authorKind === 'guest'} />
-        )}
+        {comment.erasedAt === null && <Author person={personOf(comment)} />}
         <a href={href}>
           <Time at={comment.createdAt} />
         </a>

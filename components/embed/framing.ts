@@ -7,8 +7,7 @@ export function isEmbedPage(): boolean {
 }
 
 /** The theme of the page around the frame. */
-export function embedTheme(): 'light' | 'dark' | undefined {
-  if (!isEmbedPage()) return undefined;
+export function embedTheme(): 'light' | 'dark' {
   return /[?&]theme=dark\b/.test(currentRequest().url) ? 'dark' : 'light';
 }
 

@@ -68,7 +68,8 @@ function DecisionCard({ notice, decision, lead }: { notice: Notice; decision: De
       <p>
         A moderator {kind === 'approval' ? 'approved' : 'removed'}{' '}
         {/* Erased posts and comments have no author any more, so they cannot be counted. */}
-        {ownPosts + ownComments > 0 ? postsAndComments(ownPosts, ownComments) : 'something'} of yours
+        {ownPosts + ownComments > 0 ? postsAndComments(ownPosts, ownComments) : 'something'}{' '}
+        {decision.isAboutProfile ? 'from your profile' : 'of yours'}
         {postTitle && (
           <>
             {ownPosts > 0 ? ': ' : ' in '}

@@ -1,17 +1,19 @@
 'use server';
 
 import { ROLES } from '@/lib/accounts/viewer';
+import { clearProfile, PROFILE_PARTS } from '@/lib/moderation/clear-profile';
 import { paths, permalink } from '@/lib/paths';
 import { localPath, parseId } from '@/lib/url';
 import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
+import { assignImportedAuthor } from '@/lib/moderation/imported-authors';
 import { judge, VERDICTS, type Subjects } from '@/lib/moderation/judge';
-import { setLocked, setPinned } from '@/lib/moderation/lock-and-pin';
+import { setLocked, setPinned, setPostPinned } from '@/lib/moderation/lock-and-pin';
 import { banMember, changeRole, createResetLink, unbanMember } from '@/lib/moderation/members';
 import { moveSubtree, type Destination } from '@/lib/moderation/move';
 import type { Logged } from '@/lib/moderation/record';
 import { restoreComment } from '@/lib/moderation/restore';
 import { undo } from '@/lib/moderation/undo';
-import { changeSettings } from '@/lib/site/settings';
+import { changeSettings } from '@/lib/site/change-settings';
 import { currentViewer } from '../account/viewer';
 import { showInPlace } from '../thread/in-place';
 import { withDone } from '../ui/done-url';
@@ -72,6 +74,15 @@ export async function lockPostAction(_: FormState, form: FormData): Promise<Form
   return finish(result, form, confirmedAt(paths.post(postId), form.has('lock') ? 'lock' : 'unlock'));
 }
 
+export async function pinPostAction(_: FormState, form: FormData): Promise<FormState> {
+  const [id, pins] = [idField(form), form.has('pin')];
+  return finish(
+    await setPostPinned(await currentViewer(), id, pins),
+    form,
+    confirmedAt(paths.post(id), pins ? 'pin-post' : 'unpin'),
+  );
+}
+
 function destinationIn(form: FormData): Destination | undefined {
   const to = field(form, 'to');
   if (to === 'link') return { link: field(form, 'link') };
@@ -120,7 +131,7 @@ export async function eraseRemovalAction(_: FormState, form: FormData): Promise<
   return finish(await eraseRemoval(await currentViewer(), idField(form)), form, withDone(paths.adminLog(), 'erase'));
 }
 
-function memberPage(form: FormData, done: 'role' | 'ban' | 'unban'): (logged: Logged) => string {
+function memberPage(form: FormData, done: 'role' | 'ban' | 'unban' | 'clear-profile'): (logged: Logged) => string {
   return confirmedAt(paths.adminMember(idField(form)), done);
 }
 
@@ -142,6 +153,20 @@ export async function unbanAction(_: FormState, form: FormData): Promise<FormSta
   return finish(await unbanMember(await currentViewer(), idField(form)), form, memberPage(form, 'unban'));
 }
 
+export async function clearProfileAction(_: FormState, form: FormData): Promise<FormState> {
+  const part = choiceField(form, 'part', PROFILE_PARTS);
+  if (!part) return refused({ code: 'invalid', message: 'Press the button for what should be cleared.' }, form);
+  const result = await clearProfile(await currentViewer(), idField(form), part, field(form, 'reason'));
+  return finish(result, form, memberPage(form, 'clear-profile'));
+}
+
+export async function assignAuthorAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await assignImportedAuthor(await currentViewer(), field(form, 'name'), {
+    name: field(form, 'member'),
+  });
+  return finish(result, form, confirmedAt(paths.adminAuthors(), 'assign-author'));
+}
+
 export async function resetLinkAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await createResetLink(await currentViewer(), idField(form));
   if (!result.ok) return refused(result, form);
@@ -150,8 +175,12 @@ export async function resetLinkAction(_: FormState, form: FormData): Promise<For
 
 export async function settingsAction(_: FormState, form: FormData): Promise<FormState> {
   return finish(
-    await changeSettings(await currentViewer(), settingsIn(form)),
+    await changeSettings(await currentViewer(), await settingsIn(form)),
     form,
     withDone(paths.adminSettings(), 'save'),
   );
+}
+
+export async function hideFirstStepsAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(await changeSettings(await currentViewer(), { firstSteps: 'hidden' }), form, paths.admin());
 }

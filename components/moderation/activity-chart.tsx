@@ -2,33 +2,58 @@ import type { ReactNode } from 'react';
 import { count } from '@/lib/count';
 import type { Overview } from '@/lib/moderation/overview';
 
-const BAR = 20;
-const HEIGHT = 120;
+const DAYS_BETWEEN_LABELS = 7;
 
 const dayOf = (time: number): string =>
   new Date(time).toLocaleDateString('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });
 
+/** Up to five round values from 0, the last of them at least `most`. */
+function ticksUpTo(most: number): number[] {
+  const power = 10 ** Math.floor(Math.log10(Math.max(1, most / 4)));
+  const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size * 4 >= most) ?? most;
+  return Array.from({ length: Math.max(1, Math.ceil(most / step)) + 1 }, (_, index) => index * step);
+}
+
+const percent = (share: number): string => `${(share * 100).toFixed(2)}%`;
+
+/** Everything is placed in percentages, so the chart takes any width and its labels keep their size. */
 export function ActivityChart({ days }: Pick<Overview, 'days'>): ReactNode {
   const most = Math.max(...days.map(({ comments }) => comments));
   const total = days.reduce((sum, { comments }) => sum + comments, 0);
-  const summary = `${count(total, 'comment')} in the last ${days.length} days, at most ${most} in a day (UTC)`;
+  const summary = `${count(total, 'comment')} in the last ${days.length} days, at most ${most.toLocaleString('en')} in a day (UTC)`;
+  const ticks = ticksUpTo(most);
+  const top = ticks.at(-1) ?? 1;
   return (
     <figure className="chart">
-      <svg viewBox={`0 0 ${days.length * BAR} ${HEIGHT}`} role="img" aria-label={`Bar chart: ${summary}`}>
-        {days.map(({ start, comments }, index) => {
-          const height = comments === 0 ? 1 : Math.max(3, (comments / most) * HEIGHT);
-          return (
-            <rect key={start} x={index * BAR + 2} y={HEIGHT - height} width={BAR - 4} height={height}>
+      <svg role="img" aria-label={`Bar chart: ${summary}`}>
+        {ticks.map((tick) => (
+          <g key={tick}>
+            <line x2="100%" y1={percent(1 - tick / top)} y2={percent(1 - tick / top)} />
+            <text dx={-8} dy={4} y={percent(1 - tick / top)} textAnchor="end">
+              {tick.toLocaleString('en', { notation: 'compact' })}
+            </text>
+          </g>
+        ))}
+        {days.map(({ start, comments }, index) => (
+          <g key={start}>
+            <rect
+              x={percent((index + 0.15) / days.length)}
+              width={percent(0.7 / days.length)}
+              y={percent(1 - comments / top)}
+              height={percent(comments / top)}
+              rx={2}
+            >
               <title>{`${dayOf(start)}: ${count(comments, 'comment')}`}</title>
             </rect>
-          );
-        })}
+            {(days.length - 1 - index) % DAYS_BETWEEN_LABELS === 0 && (
+              <text x={percent((index + 0.5) / days.length)} y="100%" dy={18} textAnchor="middle">
+                {index === days.length - 1 ? 'Today' : dayOf(start)}
+              </text>
+            )}
+          </g>
+        ))}
       </svg>
-      <figcaption>
-        <span>{dayOf(days[0]?.start ?? 0)}</span>
-        <span>{summary}</span>
-        <span>Today</span>
-      </figcaption>
+      <figcaption>{summary}</figcaption>
     </figure>
   );
 }

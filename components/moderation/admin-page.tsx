@@ -10,6 +10,7 @@ const SECTIONS = {
   Queue: paths.adminQueue(),
   Comments: paths.adminComments(),
   Members: paths.adminMembers(),
+  Tags: paths.adminTags(),
   Log: paths.adminLog(),
   Settings: paths.adminSettings(),
   Webhooks: paths.adminWebhooks(),
@@ -33,11 +34,13 @@ export function AdminPage({ viewer, section, title = section, query = {}, childr
     .filter(([name]) => isAdmin(viewer) || !FOR_ADMINS.includes(name))
     .map(([name, href]) => ({ name, href, isCurrent: name === section }));
   return (
-    <>
+    <div className="admin">
       <Tabs label="Admin" tabs={tabs} />
-      <h1 dir="auto">{title}</h1>
-      <Done query={query} />
-      {children}
-    </>
+      <div>
+        <h1 dir="auto">{title}</h1>
+        <Done query={query} />
+        {children}
+      </div>
+    </div>
   );
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { RulesLink } from '../site/rules-link';
 import { Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import type { FormAction } from '../ui/form-state';
@@ -15,6 +16,7 @@ export function FlagForm({ action, permalink, id, back }: Props): ReactNode {
   return (
     <Form action={action} permalink={permalink}>
       <Hidden name="id" value={id} />
+      <RulesLink lead="Flag what breaks" />
       <Input name="reason" label="Reason" hint="Only the moderators see this, and who sent it." required autoFocus />
       <div className="buttons">
         <button>Send to the moderators</button>

@@ -8,7 +8,7 @@ import { Form } from '../ui/form';
 import { Time } from '../ui/time';
 import { undoAction } from './actions';
 
-function describeAction({ kind, count: number, commentId, postCount, threadComments }: LogLine): string {
+function describeAction({ kind, count: number, commentId, postCount, threadComments, tags, cleared }: LogLine): string {
   const [comments, things] = [count(number, 'comment'), postsAndComments(postCount, number)];
   const scope = commentId === null ? 'a thread' : 'a subtree';
   const descriptions: Record<LogLine['kind'], string> = {
@@ -20,14 +20,18 @@ function describeAction({ kind, count: number, commentId, postCount, threadComme
     move: `moved ${comments}`,
     lock: `locked ${scope} of ${comments}`,
     unlock: `unlocked ${scope} of ${comments}`,
-    pin: 'pinned a comment',
-    unpin: 'unpinned a comment',
+    pin: `pinned ${commentId === null ? 'a post' : 'a comment'}`,
+    unpin: `unpinned ${commentId === null ? 'a post' : 'a comment'}`,
     'delete-post': number > 0 ? `deleted a post with ${comments}` : 'deleted a post',
     ban:
       number + postCount > 0 ? `banned a member and deleted ${things}${tookAlong(threadComments)}` : 'banned a member',
     unban: 'lifted a ban',
     role: 'changed a role',
     'reset-link': 'made a password-reset link',
+    retag: 'changed a post’s tags',
+    'rename-tag': tags?.after.length ? 'renamed or merged a tag' : 'removed a tag',
+    'clear-profile': `cleared ${cleared === 'avatar' ? 'the picture' : cleared === 'text' ? 'the text and link' : 'a part'} of a profile`,
+    'assign-author': `gave ${things} to a member`,
   };
   return descriptions[kind];
 }
@@ -69,11 +73,21 @@ function MoveEnd({ position: { postId, postTitle, parent } }: { position: NamedP
 
 /** What the action was about. */
 function Subjects({ entry }: { entry: LogLine }): ReactNode {
-  const { kind, posts, comments, move } = entry;
+  const { kind, posts, comments, move, tags, importedAuthor } = entry;
   const morePosts = Math.max(0, entry.postCount - posts.length);
   const moreComments = entry.commentId === null && comments.length > 0 ? Math.max(0, entry.count - comments.length) : 0;
   return (
     <>
+      {tags && (
+        <p className="in-reply">
+          From <bdi>{tags.before.join(', ') || 'none'}</bdi> to <bdi>{tags.after.join(', ') || 'none'}</bdi>
+        </p>
+      )}
+      {importedAuthor && (
+        <p className="in-reply">
+          Imported under the name <bdi>{importedAuthor}</bdi>
+        </p>
+      )}
       {posts.map(({ id, author, title }) => (
         <p key={id} className="in-reply">
           Post
@@ -129,7 +143,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
             )}
           </p>
           <Subjects entry={entry} />
-          <p className="meta">
+          <p className="meta verdicts">
             <Time at={entry.createdAt} />
             {entry.postId !== null && entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
               <a href={paths.post(entry.postId)} className="on">

@@ -3,10 +3,11 @@ import { takesPasswords } from '@/lib/accounts/providers';
 import { ROLES } from '@/lib/accounts/viewer';
 import { LONGEST_IP_BAN_DAYS } from '@/lib/guests/ip';
 import type { ManagedMember } from '@/lib/moderation/member-list';
+import { paths } from '@/lib/paths';
 import { utc } from '@/lib/time';
 import { Choice, Hidden, Input, Select } from '../ui/fields';
 import { Form } from '../ui/form';
-import { banAction, changeRoleAction, resetLinkAction, unbanAction } from './actions';
+import { banAction, changeRoleAction, clearProfileAction, resetLinkAction, unbanAction } from './actions';
 
 export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
   if (!member.canManage) return <p className="aside">Only admins can act on the accounts of {member.role}s.</p>;
@@ -28,6 +29,7 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
         </Form>
       )}
 
+      <ProfileTools member={member} />
       <h2>Ban</h2>
       {member.ban && (
         <Form action={unbanAction}>
@@ -67,5 +69,36 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
         </Form>
       )}
     </div>
+  );
+}
+
+function ProfileTools({ member: { id, avatar, bio, website } }: { member: ManagedMember }): ReactNode {
+  if (!(avatar || bio || website)) return null;
+  return (
+    <Form action={clearProfileAction}>
+      <h2>Profile</h2>
+      <Hidden name="id" value={id} />
+      {/* Enter in a field presses a form's first button. */}
+      <button hidden disabled />
+      {avatar && <img className="picture" src={paths.image(avatar)} alt="Their picture" />}
+      {(bio || website) && (
+        <p className="bio" dir="auto">
+          {[bio, website].filter(Boolean).join('\n')}
+        </p>
+      )}
+      <Input name="reason" label="Why it is cleared" hint="Optional. The member is told this." />
+      <div className="buttons">
+        {avatar && (
+          <button name="part" value="avatar" className="plain">
+            Clear the picture
+          </button>
+        )}
+        {(bio || website) && (
+          <button name="part" value="text" className="plain">
+            Clear the text and link
+          </button>
+        )}
+      </div>
+    </Form>
   );
 }

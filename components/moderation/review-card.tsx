@@ -1,10 +1,12 @@
 // One comment or post as a moderator sees it, with the reason that it is in the queue.
 import type { ReactNode } from 'react';
+import { personOf } from '@/lib/accounts/person';
 import { count } from '@/lib/count';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { STANDING } from '@/lib/moderation/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
 import { paths } from '@/lib/paths';
+import { tagsIn } from '@/lib/tags/names';
 import { ANONYMOUS } from '@/lib/thread/view';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
@@ -34,7 +36,7 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
         </p>
       )}
       {isSelectable && (
-        <p className="meta">
+        <p className="meta verdicts">
           <Revision kind="comment" of={card} />
           {isStanding && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
           <a href={paths.moderateComment(id)}>{isStanding ? 'more' : 'restore or erase'}</a>
@@ -57,7 +59,7 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
       <p className="meta">
         {isSelectable && <Tick name={formName(post)} label={`the post “${title}”`} />}
         <span className="tag">post</span>
-        {author !== null && <Author id={authorId} name={author} />}
+        {author !== null && <Author person={personOf(post)} />}
         <Time at={post.createdAt} />
         {url && <span className="on">{url}</span>}
       </p>
@@ -71,8 +73,13 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
       ) : (
         html && <Prose html={html} />
       )}
+      {post.tagList && (
+        <p className="quiet">
+          Tags: <bdi>{tagsIn(post.tagList).join(', ')}</bdi>
+        </p>
+      )}
       <Why {...post} />
-      <p className="meta">
+      <p className="meta verdicts">
         <Revision kind="post" of={post} />
         <Verdicts name={formName(post)} isWaiting={post.holdReason !== null || post.flags.length > 0} />
         {post.holdReason === null && <a href={paths.replyToPost(id)}>reply</a>}
@@ -111,7 +118,7 @@ function Why({ holdReason, flags }: Pick<ReviewItem, 'holdReason' | 'flags'>): R
 
 function Verdicts({ name, isWaiting }: { name: number | string; isWaiting: boolean }): ReactNode {
   return [...(isWaiting ? ['approve'] : []), 'spam', 'delete'].map((verdict) => (
-    <button key={verdict} name={verdict} value={name} className="link">
+    <button key={verdict} name={verdict} value={name} className={verdict === 'approve' ? undefined : 'plain'}>
       {verdict}
     </button>
   ));

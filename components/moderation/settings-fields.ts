@@ -1,15 +1,60 @@
 // The settings form as data, so that one list both shows the form and reads it.
+import type { SettingChanges } from '@/lib/site/change-settings';
 import type { Settings } from '@/lib/site/settings';
+import { takePicture } from '../ui/files';
 import { field } from '../ui/respond';
 
 export type SettingField = { name: keyof Settings; label: string; hint?: string } & (
-  { kind: 'text' | 'number' | 'lines' | 'switch' } | { kind: 'choice'; choices: Record<string, string> }
+  | { kind: 'text' | 'number' | 'color' | 'lines' | 'prose' | 'code' | 'picture' | 'switch' }
+  | { kind: 'choice'; choices: Record<string, string> }
 );
 
 export const SETTING_GROUPS: Record<string, SettingField[]> = {
   Site: [
     { name: 'siteName', label: 'Site name', kind: 'text' },
     { name: 'description', label: 'Description', kind: 'text', hint: 'Shown on the front page and to search engines.' },
+    {
+      name: 'rules',
+      label: 'Rules',
+      kind: 'prose',
+      hint: 'In Markdown. They stand on the About page, and sign-up, the footer and the flag form link to them.',
+    },
+    {
+      name: 'mastheadLinks',
+      label: 'Links in the masthead',
+      kind: 'lines',
+      hint: 'One a line, a label and then a URL: Blog https://example.com',
+    },
+    {
+      name: 'footerLinks',
+      label: 'Links in the footer',
+      kind: 'lines',
+      hint: 'The same. A path on this site works too: Privacy /posts/2',
+    },
+    {
+      name: 'firstSteps',
+      label: 'First steps on the overview',
+      kind: 'choice',
+      choices: { shown: 'Shown until they are done', hidden: 'Hidden' },
+    },
+  ],
+  Look: [
+    {
+      name: 'accentColor',
+      label: 'Accent colour',
+      kind: 'color',
+      hint: 'For links and buttons. It is made darker or lighter where it would be hard to read.',
+    },
+    { name: 'logo', label: 'Logo', kind: 'picture', hint: 'Beside the site’s name, on light and dark pages alike.' },
+    { name: 'icon', label: 'Icon', kind: 'picture', hint: 'A square, for browser tabs and home screens.' },
+    {
+      name: 'customCss',
+      label: 'Custom CSS',
+      kind: 'code',
+      hint: 'For the site and its embeds, but not for the admin, account and sign-in pages. Try :root { --font: Georgia, serif }',
+    },
+  ],
+  'Taking part': [
     { name: 'signUp', label: 'Sign-up', kind: 'choice', choices: { open: 'Open', closed: 'Closed' } },
     {
       name: 'guestComments',
@@ -108,11 +153,12 @@ function valueOf({ name, kind }: SettingField, form: FormData): unknown {
   return kind === 'lines' ? text.split('\n').flatMap((line) => line.trim() || []) : text;
 }
 
-export function settingsIn(form: FormData): Partial<Record<keyof Settings, unknown>> {
+export async function settingsIn(form: FormData): Promise<SettingChanges> {
+  const pictures = { logo: await takePicture(form, 'logo'), icon: await takePicture(form, 'icon') };
   // A form loaded before an upgrade lacks the newer settings, so missing fields stay unchanged. Switches are always
   // read, because browsers omit an unticked checkbox.
   const fields = Object.values(SETTING_GROUPS)
     .flat()
     .filter(({ name, kind }) => kind === 'switch' || form.has(name));
-  return Object.fromEntries(fields.map((setting) => [setting.name, valueOf(setting, form)]));
+  return { ...Object.fromEntries(fields.map((setting) => [setting.name, valueOf(setting, form)])), ...pictures };
 }

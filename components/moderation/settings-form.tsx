@@ -1,23 +1,27 @@
 import type { ReactNode } from 'react';
 import { paths } from '@/lib/paths';
+import type { FileField } from '@/lib/request';
 import type { Settings } from '@/lib/site/settings';
 import { Choice, Input, Select, TextArea } from '../ui/fields';
 import { Form } from '../ui/form';
+import { PictureField } from '../ui/picture-field';
 import { settingsAction } from './actions';
 import { SETTING_GROUPS, type SettingField } from './settings-fields';
 
 export function SettingsForm({ settings }: { settings: Settings }): ReactNode {
   return (
-    <Form action={settingsAction} permalink={paths.adminSettings()} className="narrow">
+    <Form action={settingsAction} permalink={paths.adminSettings()} className="settings">
       {Object.entries(SETTING_GROUPS).map(([title, fields]) => (
-        <fieldset key={title} className="group">
+        <fieldset key={title} id={title.toLowerCase().replace(' ', '-')} className="group">
           <legend>{title}</legend>
           {fields.map((field) => (
             <Setting key={field.name} field={field} value={settings[field.name]} />
           ))}
         </fieldset>
       ))}
-      <button>Save settings</button>
+      <div className="save">
+        <button>Save settings</button>
+      </div>
     </Form>
   );
 }
@@ -43,7 +47,15 @@ function Setting({ field, value }: { field: SettingField; value: Settings[keyof 
         </Select>
       );
     case 'lines':
-      return <TextArea {...control} rows={4} />;
+      return <TextArea {...control} rows={3} />;
+    case 'prose':
+      return <TextArea {...control} rows={7} />;
+    case 'code':
+      return <TextArea {...control} rows={7} className="code" dir="ltr" spellCheck={false} autoCapitalize="none" />;
+    case 'picture':
+      return (
+        <PictureField name={name as FileField} label={label} hint={hint} current={(value as Settings['logo'])?.name} />
+      );
     default:
       return <Input {...control} type={field.kind} />;
   }

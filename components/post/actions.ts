@@ -17,6 +17,7 @@ function postIn(form: FormData): PostInput {
   return {
     title: field(form, 'title'),
     body: field(form, 'body'),
+    tags: form.has('tags') ? field(form, 'tags') : undefined,
     isDraft: form.has('draft'),
     honeypot: field(form, 'homepage'),
   };

@@ -8,6 +8,7 @@ import { Editor } from '../ui/editor';
 import { Hidden, Input, Honeypot } from '../ui/fields';
 import { Form } from '../ui/form';
 import { createPostAction, editPostAction } from './actions';
+import { TagsField } from './tags-field';
 
 interface Props {
   viewer: Actor;
@@ -32,6 +33,7 @@ export async function PostForm({ viewer, id, post }: Props): Promise<ReactNode> 
         rows={14}
         mentionsUrl={source?.isHtml ? undefined : paths.mentions({ post: id })}
         takesImages={!source?.isHtml && !whyNoUploads(viewer, await siteSettings())}
+        fields={<TagsField tags={post?.tags} />}
         after={<a href={id ? paths.post(id) : paths.home()}>Cancel</a>}
       >
         {/* Enter presses the first button, so that button must not publish a draft. */}

@@ -4,10 +4,32 @@ import { paths } from '@/lib/paths';
 import type { PostSummary } from '@/lib/posts/list';
 import { Author } from '../ui/author';
 import { Time } from '../ui/time';
+import { TagLinks } from './tag-links';
 
-export function PostList({ posts, showsActivity }: { posts: PostSummary[]; showsActivity?: boolean }): ReactNode {
-  return posts.map((post) => (
-    <article key={post.id} className="card">
+const TAGS_SHOWN = 5;
+
+interface Shown {
+  showsActivity?: boolean;
+  /** For drafts and held posts. */
+  isPrivate?: boolean;
+}
+
+export function PostList({ posts, ...shown }: Shown & { posts: PostSummary[] }): ReactNode {
+  return posts.map((post) =>
+    post.isMuted ? (
+      <details key={post.id} className="card muted">
+        <summary>A post by a member whom you have muted</summary>
+        <PostCard post={post} {...shown} />
+      </details>
+    ) : (
+      <PostCard key={post.id} post={post} {...shown} />
+    ),
+  );
+}
+
+function PostCard({ post, showsActivity, isPrivate }: Shown & { post: PostSummary }): ReactNode {
+  return (
+    <article className="card">
       <h2 dir="auto">
         <a href={paths.post(post.id)}>{post.title}</a>
       </h2>
@@ -17,7 +39,8 @@ export function PostList({ posts, showsActivity }: { posts: PostSummary[]; shows
         </p>
       )}
       <p className="meta">
-        {post.author !== null && <Author id={post.authorId} name={post.author} />}
+        {post.author !== null && <Author person={post.person} />}
+        {post.pinnedAt !== null && <span className="tag accent">pinned</span>}
         <Time at={post.createdAt} />
         <a href={`${paths.post(post.id)}#comments`}>{count(post.commentCount, 'comment')}</a>
         {post.newCount > 0 && <span className="tag accent">{badgeCount(post.newCount)} new</span>}
@@ -26,7 +49,8 @@ export function PostList({ posts, showsActivity }: { posts: PostSummary[]; shows
             latest <Time at={post.activeAt} />
           </span>
         )}
+        <TagLinks tags={post.tags} most={TAGS_SHOWN} arePublic={!isPrivate} />
       </p>
     </article>
-  ));
+  );
 }

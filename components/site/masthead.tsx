@@ -3,10 +3,14 @@ import { isGuest, isModerator, type Viewer } from '@/lib/accounts/viewer';
 import { noteOpened } from '@/lib/notices/inbox';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
+import { parseLinks } from '@/lib/site/links';
 import { signOutAction } from '../account/actions';
 import { currentViewer } from '../account/viewer';
+import { Name } from '../ui/author';
 import { Form } from '../ui/form';
+import { Menu } from '../ui/menu';
 import { badgesOf } from './badges';
+import { OwnerLinks } from './owner-links';
 import { siteSettings } from './settings';
 
 /** On these pages, the sign-in and sign-up links pass on the page's `next` parameter instead of its own URL. */
@@ -25,38 +29,52 @@ function returnUrl(url: string): string | undefined {
   return url === paths.home() ? undefined : url;
 }
 
+/** In characters. Beside a long name, more of the owner's links than this would not fit even a wide screen. */
+const ROOM_FOR_LINKS = 44;
+
+/** One line at any width. What a narrow screen has no room for is in a menu. */
 export async function Masthead(): Promise<ReactNode> {
-  const [viewer, { siteName, signUp }] = [await currentViewer(), await siteSettings()];
-  const next = returnUrl(currentRequest().url);
+  const [viewer, { siteName, signUp, logo, mastheadLinks }] = [await currentViewer(), await siteSettings()];
+  const [next, links] = [returnUrl(currentRequest().url), parseLinks(mastheadLinks)];
+  const fits = links.reduce((sum, { label }) => sum + label.length + 3, siteName.length) <= ROOM_FOR_LINKS;
+  const signUpLink = signUp === 'open' && <a href={paths.signUp({ next })}>Sign up</a>;
   return (
-    <header className="masthead">
+    <header className={fits || links.length === 0 ? 'masthead roomy' : 'masthead'}>
       <a className="skip" href="#main">
         Skip to content
       </a>
-      <a className="brand" href={paths.home()} dir="auto">
-        {siteName}
+      <a className="brand" href={paths.home()}>
+        {logo && <img src={paths.image(logo.name)} width={logo.width} height={logo.height} alt="" />}
+        <bdi>{siteName}</bdi>
       </a>
       <nav aria-label="Site">
-        <a href={paths.search()}>Search</a>
-        {viewer ? (
-          <MemberLinks viewer={viewer} />
+        {fits && (
+          <span className="own">
+            <OwnerLinks links={links} />
+          </span>
+        )}
+        <a href={paths.search()} className="find">
+          <span>Search</span>
+        </a>
+        {viewer ? <NoticeLinks viewer={viewer} /> : <a href={paths.login({ next })}>Sign in</a>}
+        {viewer || links.length > 0 ? (
+          <Menu id="site-menu" label="Menu">
+            <span className="own">
+              <OwnerLinks links={links} />
+            </span>
+            {viewer ? <AccountLinks viewer={viewer} /> : signUpLink}
+          </Menu>
         ) : (
-          <>
-            <a href={paths.login({ next })}>Sign in</a>
-            {signUp === 'open' && <a href={paths.signUp({ next })}>Sign up</a>}
-          </>
+          signUpLink
         )}
       </nav>
     </header>
   );
 }
 
-async function MemberLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
-  const { url } = currentRequest();
-  const isPublicPage =
-    [paths.post, paths.comment, paths.member].some(({ idIn }) => idIn(url)) || paths.search.matches(url);
+async function NoticeLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
   // Opening a comment marks its notice as read. Doing that here keeps the badge on the same page up to date.
-  const openedId = paths.comment.idIn(url);
+  const openedId = paths.comment.idIn(currentRequest().url);
   if (openedId) await noteOpened(viewer, openedId);
   const { unread, waiting } = await badgesOf(viewer);
   return (
@@ -69,9 +87,23 @@ async function MemberLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
           Admin <span data-slot="waiting">{waiting}</span>
         </a>
       )}
-      <a href={paths.account()} className="me" title="Your account" dir="auto">
-        {viewer.name}
-      </a>
+    </>
+  );
+}
+
+function AccountLinks({ viewer }: { viewer: Viewer }): ReactNode {
+  const { url } = currentRequest();
+  const isPublicPage = [paths.post, paths.comment, paths.member, paths.search, paths.tag, paths.about].some(
+    ({ matches }) => matches(url),
+  );
+  return (
+    <>
+      <Name person={viewer} href={paths.account()} />
+      {viewer.kind === 'member' && (
+        <a href={paths.saved()} className="rare">
+          Saved
+        </a>
+      )}
       {isGuest(viewer) && <a href={paths.login({ next: returnUrl(url) })}>Sign in</a>}
       <Form action={signOutAction}>
         <input type="hidden" name="next" value={isPublicPage ? url : paths.home()} />

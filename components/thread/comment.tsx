@@ -7,6 +7,7 @@ import type { CommentText, CommentView, MoreLink } from '@/lib/thread/view';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';
 import { Time } from '../ui/time';
+import { CommentActions } from './comment-actions';
 import { digestOf } from './digest';
 
 export function Comment({ comment }: { comment: CommentView }): ReactNode {
@@ -16,15 +17,28 @@ export function Comment({ comment }: { comment: CommentView }): ReactNode {
     <article id={`c${id}`} className={classes} data-digest={digestOf(comment)}>
       <Header comment={comment} />
       <details open>
-        <summary aria-label={text ? `Comment by ${text.author}` : 'Removed comment'} />
-        {text && <Prose html={text.html} />}
-        <Footer comment={comment} />
+        <summary aria-label={text ? `Comment by ${text.author.name}` : 'Removed comment'} />
+        {text && <Text text={text} />}
+        <CommentActions comment={comment} />
         {replies.map((reply) => (
           <Comment key={reply.id} comment={reply} />
         ))}
         {more && <More link={more} />}
       </details>
     </article>
+  );
+}
+
+/** Only a muted member's own text is folded. Other people's replies to it stay in sight. */
+function Text({ text: { html, isMuted } }: { text: CommentText }): ReactNode {
+  if (!isMuted) return <Prose html={html} />;
+  return (
+    <div className="b">
+      <details className="muted">
+        <summary>You have muted this member</summary>
+        <Prose html={html} />
+      </details>
+    </div>
   );
 }
 
@@ -38,12 +52,12 @@ export function More({ link }: { link: MoreLink }): ReactNode {
 }
 
 function Header({ comment }: { comment: CommentView }): ReactNode {
-  const { id, text, answers, replyCount } = comment;
+  const { id, text, answers, replyCount, links } = comment;
   return (
     <header>
-      {text ? <Author id={text.authorId} name={text.author} isGuest={text.isGuest} /> : <i>[{comment.placeholder}]</i>}
-      {text?.byPostAuthor && <span className="tag accent">author</span>}
-      {answers && <span className="to">{`to ${answers}`}</span>}
+      {text ? <Author person={text.author} /> : <i>[{comment.placeholder}]</i>}
+      {text?.byPostAuthor && <span className="tag">author</span>}
+      {answers && <a className="to" href={links.parent}>{`to ${answers}`}</a>}
       {text && (
         <a href={permalink(id)}>
           <Time at={text.createdAt} />
@@ -60,59 +74,10 @@ function Marks({ id, text }: { id: number; text: CommentText }): ReactNode {
   return (
     <>
       {text.isEdited && <a href={paths.commentHistory(id)}>edited</a>}
-      {text.score !== 0 && <span className="s">{count(text.score, 'point')}</span>}
       {text.isNew && <span className="tag accent">new</span>}
       {text.isPinned && <span className="tag pin">pinned</span>}
+      {text.isSaved && <span className="tag">saved</span>}
       {text.isPending && <span className="tag warning">waiting for a moderator</span>}
     </>
-  );
-}
-
-function Footer({ comment: { id, text, can, links } }: { comment: CommentView }): ReactNode {
-  return (
-    <footer data-vote={text?.vote || undefined}>
-      {can.vote && <VoteButton id={id} name="up" isPressed={text?.vote === 1} />}
-      {can.downVote && <VoteButton id={id} name="down" isPressed={text?.vote === -1} />}
-      {can.reply && (
-        <a href={paths.replyToComment(id)} data-form="reply">
-          reply
-        </a>
-      )}
-      {can.edit && (
-        <a href={paths.editComment(id)} data-form="edit">
-          edit
-        </a>
-      )}
-      {can.delete && (
-        <a href={paths.deleteComment(id)} data-form="delete">
-          delete
-        </a>
-      )}
-      {links.nextNew && <a href={links.nextNew}>next new</a>}
-      <span>
-        {links.parent && <a href={links.parent}>parent</a>}
-        {links.root && <a href={links.root}>root</a>}
-        {links.next && <a href={links.next}>next</a>}
-        {can.moderate ? (
-          <a href={paths.moderateComment(id)}>moderate</a>
-        ) : (
-          can.flag && <a href={paths.flagComment(id)}>flag</a>
-        )}
-      </span>
-    </footer>
-  );
-}
-
-/** A pressed button takes the vote back, so that sending the same press twice does no harm. */
-function VoteButton({ id, name, isPressed }: { id: number; name: 'up' | 'down'; isPressed: boolean }): ReactNode {
-  return (
-    <button
-      form="vote"
-      name={isPressed ? 'unvote' : name}
-      value={id}
-      className={name}
-      aria-label={`Vote ${name}`}
-      aria-pressed={isPressed}
-    />
   );
 }

@@ -5,7 +5,7 @@ import { currentRequest } from '@/lib/request';
 import { viewParameters } from '@/lib/thread/options';
 import type { ThreadPage } from '@/lib/thread/page';
 import type { SubthreadPage } from '@/lib/thread/subthread';
-import { voteAction } from '../comment/actions';
+import { markAction, voteAction } from '../comment/actions';
 import { draftsOf, ReplyForm } from '../comment/comment-forms';
 import { isEmbedPage } from '../embed/framing';
 import { Form } from '../ui/form';
@@ -63,6 +63,11 @@ export async function Thread({
       {isEmbedPage() && !isLong && <link rel="expect" href="#keys" blocking="render" />}
       {viewer && (
         <Form action={voteAction} id="vote" isInPlace>
+          <input type="hidden" name="back" value={back} />
+        </Form>
+      )}
+      {viewer?.kind === 'member' && (
+        <Form action={markAction} id="mark" isInPlace>
           <input type="hidden" name="back" value={back} />
         </Form>
       )}

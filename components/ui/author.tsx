@@ -1,22 +1,62 @@
 import type { ReactNode } from 'react';
+import type { Person } from '@/lib/accounts/person';
 import { paths } from '@/lib/paths';
-import { ANONYMOUS } from '@/lib/thread/view';
 
-interface Props {
-  id: number | null;
-  name: string | null;
-  isGuest?: boolean;
+/** avatar.css has a class for each. */
+const HUES = 8;
+
+const graphemes = new Intl.Segmenter('en');
+
+function initialOf(name: string): string {
+  const start = name.slice(Math.max(0, name.search(/[\p{L}\p{N}\p{Extended_Pictographic}]/u)));
+  // Most names need no segmenter, which is slow.
+  const first = /^[!-~]([ -~]|$)/.test(start)
+    ? start.charAt(0)
+    : (graphemes.segment(start).containing(0)?.segment ?? '');
+  const upper = first.toUpperCase();
+  return upper.length === first.length ? upper : first;
+}
+
+function hueOf(name: string): number {
+  let hash = 0;
+  for (let index = 0; index < name.length; index++) hash = (hash * 31 + name.charCodeAt(index)) % 1_000_003;
+  return hash % HUES;
+}
+
+interface NameProps {
+  person: Pick<Person, 'name' | 'avatar'>;
+  href?: string;
+}
+
+/** A name after its avatar. The stylesheet draws an initial, so that costs neither a request nor an element. */
+export function Name({ person: { name, avatar }, href }: NameProps): ReactNode {
+  const Element = href ? 'a' : 'b';
+  if (avatar === null) {
+    return (
+      <Element className={`u h${hueOf(name)}`} href={href} data-i={initialOf(name)}>
+        {name}
+      </Element>
+    );
+  }
+  return (
+    <Element className="u" href={href}>
+      <img src={paths.image(avatar)} alt="" loading="lazy" />
+      {name}
+    </Element>
+  );
+}
+
+export function Badge({ of: { badge } }: { of: Pick<Person, 'badge'> }): ReactNode {
+  if (!badge) return null;
+  return <span className={badge === 'admin' || badge === 'moderator' ? 'tag accent' : 'tag'}>{badge}</span>;
 }
 
 /** Only the name of an account is a link. An imported author has none, whatever their name. */
-export function Author({ id, name, isGuest }: Props): ReactNode {
-  if (id === null) return <b className="u">{name ?? ANONYMOUS}</b>;
+export function Author({ person }: { person: Person }): ReactNode {
   return (
     <>
-      <a className="u" href={paths.member(id)}>
-        {name}
-      </a>
-      {isGuest && <span className="tag">guest</span>}
+      <Name person={person} href={person.id === null ? undefined : paths.member(person.id)} />
+      <Badge of={person} />
     </>
   );
 }

@@ -1,14 +1,12 @@
 'use client';
 
 import { use, type ReactNode } from 'react';
-import { DESCRIPTION_LENGTH, IMAGE_BYTES } from '@/lib/limits';
+import { DESCRIPTION_LENGTH } from '@/lib/limits';
 import { paths } from '@/lib/paths';
 import { Input, useControl } from './fields';
 import { FormContext } from './form';
 import { Preview } from './form-answer';
-
-/** Given this list, an iPhone converts its HEIC photos to JPEG. */
-const IMAGE_TYPES = 'image/jpeg,image/png,image/webp,image/gif,image/avif';
+import { IMAGE_HINT, IMAGE_TYPES } from './image-types';
 
 interface Props {
   label: string;
@@ -97,7 +95,7 @@ function ImageFields(): ReactNode {
           type="file"
           name="image"
           label="Image"
-          hint={`JPEG, PNG, WebP, GIF or AVIF, up to ${IMAGE_BYTES >> 20} MB.`}
+          hint={IMAGE_HINT}
           accept={IMAGE_TYPES}
           data-upload={paths.imageUpload()}
         />

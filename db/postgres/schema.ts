@@ -44,6 +44,11 @@ export const members = pgTable(
     contactEmail: text(),
     watchScope: text({ enum: words.WATCH_SCOPES }),
     nameSkeleton: text(),
+    avatar: text(),
+    bio: text(),
+    website: text(),
+    theme: text({ enum: words.THEMES }).notNull().default('system'),
+    defaultSort: text({ enum: words.SORTS }).notNull().default('best'),
   },
   (t) => [
     index('members_skeleton')
@@ -425,3 +430,24 @@ export const rerenderings = pgTable('rerenderings', {
   lastId: integer(),
   lastRevision: counter(),
 });
+
+export const postPins = pgTable('post_pins', { postId: post().primaryKey(), pinnedAt: wide().notNull() });
+
+export const postTags = pgTable('post_tags', { postId: post().notNull(), tag: text().notNull() }, (t) => [
+  primaryKey({ columns: [t.postId, t.tag] }),
+  index('post_tags_tag').on(t.tag, t.postId),
+]);
+
+export const tagAliases = pgTable('tag_aliases', { alias: text().primaryKey(), tag: text().notNull() });
+
+export const savedComments = pgTable(
+  'saved_comments',
+  { memberId: member().notNull(), commentId: comment().notNull(), savedAt: wide().notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.commentId] }), index('saved_comments_comment').on(t.commentId)],
+);
+
+export const mutedMembers = pgTable(
+  'muted_members',
+  { memberId: member().notNull(), mutedId: member().notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.mutedId] }), index('muted_members_muted').on(t.mutedId)],
+);

@@ -41,6 +41,12 @@ export const members = sqliteTable(
     watchScope: text({ enum: words.WATCH_SCOPES }),
     /** What the name looks like, where that is not its key. See `skeletonOf`. */
     nameSkeleton: text(),
+    /** The name of a row of `images`. */
+    avatar: text(),
+    bio: text(),
+    website: text(),
+    theme: text({ enum: words.THEMES }).notNull().default('system'),
+    defaultSort: text({ enum: words.SORTS }).notNull().default('best'),
   },
   (t) => [
     index('members_skeleton')
@@ -57,7 +63,7 @@ export const posts = sqliteTable(
   {
     id: id(),
     authorId: member(),
-    /** The name of an imported author, who has no account. */
+    /** The name of an imported author. It stays if an admin gives what they wrote to a member. */
     authorName: text(),
     status: text({ enum: words.POST_STATUSES }).notNull(),
     createdAt: integer().notNull(),
@@ -266,7 +272,7 @@ export const logEntries = sqliteTable('log_entries', {
   undoneBy: member(),
 });
 
-/** The previous state of each comment whose status or post a log entry changed. */
+/** The previous state of each comment whose status, post or author a log entry changed. */
 export const logItems = sqliteTable(
   'log_items',
   {
@@ -445,7 +451,10 @@ export const images = sqliteTable(
   (t) => [index('images_member').on(t.memberId, t.digest)],
 );
 
-/** The texts that show an image, and so decide who sees it. Each row names a post, or one revision of a comment. */
+/**
+ * The texts that show an image, and so decide who sees it. Each row names a post, or one revision of a comment. A row
+ * that names neither stands for an avatar, or for the site's logo or icon, which everyone sees.
+ */
 export const imageUses = sqliteTable(
   'image_uses',
   {
@@ -472,3 +481,26 @@ export const rerenderings = sqliteTable('rerenderings', {
   lastId: integer(),
   lastRevision: counter(),
 });
+
+/** A table of its own, because a column added to `posts` would be stored behind each post's text. */
+export const postPins = sqliteTable('post_pins', { postId: post().primaryKey(), pinnedAt: integer().notNull() });
+
+export const postTags = sqliteTable('post_tags', { postId: post().notNull(), tag: text().notNull() }, (t) => [
+  primaryKey({ columns: [t.postId, t.tag] }),
+  index('post_tags_tag').on(t.tag, t.postId),
+]);
+
+/** The earlier names of renamed and merged tags. No post has an alias as its tag. */
+export const tagAliases = sqliteTable('tag_aliases', { alias: text().primaryKey(), tag: text().notNull() });
+
+export const savedComments = sqliteTable(
+  'saved_comments',
+  { memberId: member().notNull(), commentId: comment().notNull(), savedAt: integer().notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.commentId] }), index('saved_comments_comment').on(t.commentId)],
+);
+
+export const mutedMembers = sqliteTable(
+  'muted_members',
+  { memberId: member().notNull(), mutedId: member().notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.mutedId] }), index('muted_members_muted').on(t.mutedId)],
+);

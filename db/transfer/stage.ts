@@ -54,6 +54,12 @@ export class Stage<Post extends PostLinks, Comment extends CommentLinks> {
     insert.run(post.id, post.key ?? post.id, post.standsAlone ? 1 : 0, JSON.stringify(post));
   }
 
+  changePost(id: string, change: (post: Post) => Post): void {
+    const record = this.statement('select record from posts where id = ?').pluck().get(id) as string | undefined;
+    if (record)
+      this.statement('update posts set record = ? where id = ?').run(JSON.stringify(change(JSON.parse(record))), id);
+  }
+
   /** False if the id is taken. */
   addComment(comment: Comment): boolean {
     const { id, postId, parentId = null, parentMayBePost, createdAt = null } = comment;

@@ -28,7 +28,8 @@ export const EXPORTED: ExportedTable[] = [
   exported(
     schema.members,
     'id',
-    'email name nameKey passwordHash role createdAt verifiedAt bannedUntil banReason deletedAt kind contactEmail watchScope',
+    `email name nameKey passwordHash role createdAt verifiedAt bannedUntil banReason deletedAt kind contactEmail
+     watchScope avatar bio website theme defaultSort`,
   ),
   { ...exported(schema.images, 'id', 'name memberId digest width height uploadedAt data'), binaryColumn: 'data' },
   exported(
@@ -38,6 +39,8 @@ export const EXPORTED: ExportedTable[] = [
     contentVersion rearrangedVersion importKey url urlKey embedKey title format body heldAt holdReason textRemovedAt
     referents`,
   ),
+  exported(schema.postTags, 'postId tag', ''),
+  exported(schema.tagAliases, 'alias', 'tag'),
   exported(
     schema.comments,
     'id',
@@ -46,6 +49,9 @@ export const EXPORTED: ExportedTable[] = [
   ),
   exported(schema.revisions, 'commentId revision', 'writtenAt format body referents'),
   exported(schema.imageUses, 'imageId postId commentId revision', ''),
+  exported(schema.postPins, 'postId', 'pinnedAt'),
+  exported(schema.savedComments, 'memberId commentId', 'savedAt'),
+  exported(schema.mutedMembers, 'memberId mutedId', ''),
   exported(schema.votes, 'memberId commentId', 'value'),
   exported(schema.visits, 'memberId postId', 'seen baseline visitedAt'),
   exported(schema.follows, 'memberId postId commentId', 'mode'),

@@ -12,13 +12,18 @@ export const SAMPLE_KEY = 'sample';
 
 export type SessionRow = typeof sessions.$inferSelect;
 
+/** Whether the site has ever had a post beside the sample. */
+export async function hasOwnPost(db: Db): Promise<boolean> {
+  const isOwnPost = or(isNull(posts.importKey), ne(posts.importKey, SAMPLE_KEY));
+  return (await db.select({ id: posts.id }).from(posts).where(isOwnPost).limit(1)).length > 0;
+}
+
 /** Whether the site holds only the unchanged sample post and at most one member, who is an admin. */
 export async function isEmptySite(db: Db): Promise<boolean> {
-  const isOwnPost = or(isNull(posts.importKey), ne(posts.importKey, SAMPLE_KEY));
-  const ownPosts = await db.select({ id: posts.id }).from(posts).where(isOwnPost).limit(1);
+  if (await hasOwnPost(db)) return false;
   const written = await db.select({ id: comments.id }).from(comments).where(isNotNull(comments.authorId)).limit(1);
   const people = await db.select({ role: members.role }).from(members).limit(2);
-  return ownPosts.length + written.length === 0 && people.length <= 1 && people.every(({ role }) => role === 'admin');
+  return written.length === 0 && people.length <= 1 && people.every(({ role }) => role === 'admin');
 }
 
 /** Empties every exported table. Returns the site's one member, if any, and their sessions. */

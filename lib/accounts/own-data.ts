@@ -5,8 +5,11 @@ import { reader } from '@/db/connection';
 import { flagsBy } from '@/db/flags';
 import { imagesAfter, type ImageRow } from '@/db/images';
 import { findMember } from '@/db/members';
+import { idsMutedBy } from '@/db/muted-members';
 import { commentsAfter, revisionsAfter, votesAfter } from '@/db/own-data';
 import { findPost, postIdsBy } from '@/db/posts';
+import { allSavedIds } from '@/db/saved-comments';
+import { tagsOfPost } from '@/db/tags';
 import { recipientOf } from '../mail/enqueue';
 import { paths } from '../paths';
 import { textStatusOf } from '../posts/shown';
@@ -27,11 +30,15 @@ export function downloadOwnData(actor: Actor): Promise<Result<AsyncIterable<stri
   });
 }
 
-async function ownData({ id, name, role, createdAt }: Viewer): Promise<object> {
+async function ownData({ id, name, role, createdAt, avatar, theme, defaultSort }: Viewer): Promise<object> {
   const db = reader();
   const member = await findMember(db, id);
   return {
     member: { id, name, email: (member && recipientOf(member)) ?? null, role, createdAt: iso(createdAt) },
+    profile: { avatar: avatar && paths.image(avatar), bio: member?.bio ?? null, website: member?.website ?? null },
+    preferences: { theme, defaultSort },
+    savedCommentIds: await allSavedIds(db, id),
+    mutedMemberIds: await idsMutedBy(db, id),
     posts: postsOf(id),
     comments: commentsOf(id),
     images: imagesOf(id),
@@ -47,7 +54,15 @@ async function* postsOf(memberId: number): AsyncGenerator<object> {
     if (!post) continue;
     const { title, body, createdAt, editedAt } = post;
     const status = post.status === 'published' && textStatusOf(post) !== 'visible' ? textStatusOf(post) : post.status;
-    yield { id, status, title, body, createdAt: iso(createdAt), editedAt: iso(editedAt) };
+    yield {
+      id,
+      status,
+      title,
+      body,
+      tags: await tagsOfPost(reader(), id),
+      createdAt: iso(createdAt),
+      editedAt: iso(editedAt),
+    };
   }
 }
 

@@ -1,25 +1,92 @@
-import { reader } from '@/db/connection';
-import { findMember } from '@/db/members';
-import type { Role } from './viewer';
+import { reader, transaction } from '@/db/connection';
+import { discardPicture } from '@/db/images';
+import { findMember, updateMember } from '@/db/members';
+import { touchSite } from '@/db/versions';
+import { storePicture } from '../images/pictures';
+import { prepareAvatar } from '../images/upload';
+import { BIO_LENGTH, URL_LENGTH } from '../limits';
+import { heldWordIn } from '../moderation/hold';
+import { webUrl } from '../posts/url-key';
+import { perMinute, spend } from '../rate-limit';
+import { foldedWords } from '../search/words';
+import { loadSettings } from '../site/settings';
+import { checkedLine, checkedText } from '../text';
+import { attempt, refuse, type Result } from '../use-case';
+import { lockOwnAccount } from './own-account';
+import { memberAsPerson, type Person } from './person';
+import { isModerator, requireMember, requireOwnSignIn, toViewer, type Actor, type Role } from './viewer';
+
+/** A new avatar makes every cached page stale. */
+const CHANGES_PER_MINUTE = 10;
 
 /** What anyone may know of a member. */
-export interface Profile {
+export interface Profile extends Person {
   id: number;
-  name: string;
   role: Role;
-  isGuest: boolean;
   createdAt: number;
+  /** Both are hidden while the member is banned. */
+  bio: string | null;
+  website: string | null;
 }
 
 export async function loadProfile(id: number): Promise<Profile | undefined> {
   const member = await findMember(reader(), id);
-  return (
-    member && {
-      id,
-      name: member.name,
-      role: member.role,
-      isGuest: member.kind === 'guest',
-      createdAt: member.createdAt,
+  if (!member) return undefined;
+  const { bio, website } = toViewer(member).ban ? { bio: null, website: null } : member;
+  // An imported export may hold any text as a link.
+  const link = webUrl(website) ?? null;
+  return { ...memberAsPerson(member), id, role: member.role, createdAt: member.createdAt, bio, website: link };
+}
+
+/** What is left out stays as it is. */
+export interface ProfileChange {
+  bio?: string;
+  website?: string;
+  /** An image's file, or null to go back to the initial. */
+  avatar?: Buffer | null;
+}
+
+export function changeProfile(actor: Actor, change: ProfileChange): Promise<Result> {
+  return attempt(async () => {
+    requireMember(actor);
+    requireOwnSignIn(actor);
+    const texts = {
+      ...(change.bio !== undefined && { bio: checkedBio(change.bio) }),
+      ...(change.website !== undefined && { website: checkedWebsite(change.website) }),
+    };
+    // A profile does not go through the queue, so what would hold a comment is refused here.
+    const heldWords = isModerator(actor) ? [] : (await loadSettings()).heldWords;
+    for (const [field, text] of Object.entries(texts)) {
+      if (heldWordIn([foldedWords(text ?? '').join(' ')], heldWords))
+        refuse(
+          'invalid',
+          `The ${field === 'bio' ? 'text' : 'link'} has a word that this site does not allow in profiles.`,
+          field,
+        );
     }
-  );
+    const picture = change.avatar && (await prepareAvatar(actor, change.avatar));
+    await transaction(async (tx) => {
+      const before = await lockOwnAccount(tx, actor);
+      await spend(tx, perMinute(actor.id, CHANGES_PER_MINUTE, 'profile change'));
+      const avatar =
+        picture === undefined ? before.avatar : picture && (await storePicture(tx, picture, actor.id)).name;
+      await updateMember(tx, actor.id, { ...texts, avatar });
+      if (avatar === before.avatar) return;
+      await discardPicture(tx, before.avatar);
+      await touchSite(tx);
+    }, 'concurrent');
+  });
+}
+
+function checkedBio(typed: string): string | null {
+  const bio = checkedText(typed, { field: 'bio', label: 'text', longest: BIO_LENGTH, optional: true });
+  return bio.trim().replace(/\n\s*\n/g, '\n\n') || null;
+}
+
+/** People leave out the scheme. */
+function checkedWebsite(typed: string): string | null {
+  const text = checkedLine(typed, { field: 'website', label: 'link', longest: URL_LENGTH, optional: true });
+  if (!text) return null;
+  const url = webUrl(/^[^\s/:]+\.[^\s/:]+(:\d+)?(\/|$)/.test(text) ? `https://${text}` : text);
+  return url ?? refuse('invalid', 'The link must be a web page’s URL, such as https://example.com.', 'website');
 }

@@ -1,6 +1,6 @@
 import type { Audience } from '@/db/sql-parts';
 import type { MemberRow } from '@/db/members';
-import type { AccountKind, Role } from '@/db/vocabulary';
+import type { AccountKind, Role, Sort, Theme } from '@/db/vocabulary';
 import { utc } from '../time';
 import { refuse } from '../use-case';
 
@@ -16,6 +16,9 @@ export interface Viewer {
   role: Role;
   kind: AccountKind;
   createdAt: number;
+  avatar: string | null;
+  theme: Theme;
+  defaultSort: Sort;
   /** Says that the member is banned, until when and why. */
   ban?: string;
 }
@@ -23,8 +26,9 @@ export interface Viewer {
 /** Whoever makes a request. Null when signed out. */
 export type Actor = Viewer | null;
 
-export function toViewer({ id, name, role, kind, createdAt, bannedUntil, banReason }: MemberRow): Viewer {
-  const viewer = { id, name, role, kind, createdAt };
+export function toViewer(member: MemberRow): Viewer {
+  const { id, name, role, kind, createdAt, avatar, theme, defaultSort, bannedUntil, banReason } = member;
+  const viewer = { id, name, role, kind, createdAt, avatar, theme, defaultSort };
   if (bannedUntil === null || bannedUntil <= Date.now()) return viewer;
   const term = bannedUntil >= FOREVER ? 'permanently' : `until ${utc(bannedUntil)}`;
   return { ...viewer, ban: `This account is banned ${term}.${banReason ? ` Reason: ${banReason}` : ''}` };
@@ -77,6 +81,12 @@ export function requireNonGuest(actor: Actor, verb: string): asserts actor is Vi
 /** Guests and host accounts have one way in, and cannot be given another, or a role. */
 export function requireOwnSignIn({ kind }: { kind: AccountKind }): void {
   if (kind !== 'member') refuse('forbidden', `That needs a member’s account, and this is a ${kind} account.`);
+}
+
+/** Requires a member's account, banned or not. That is enough for choices that nobody else sees. */
+export function requireFullAccount(actor: Actor): asserts actor is Viewer {
+  requireSignedIn(actor);
+  requireOwnSignIn(actor);
 }
 
 export function requireModerator(actor: Actor): asserts actor is Viewer {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { DELETE_SCOPES, deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
+import { saveComment } from '../comments/save';
 import { vote } from '../comments/vote';
 import { COMMENT_LENGTH, PAGE_COMMENTS, STORED_DEPTH } from '../limits';
 import { flagComment } from '../moderation/flag';
@@ -87,6 +88,18 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     body: z.strictObject({ value: z.literal([1, 0, -1]) }),
     answer: z.object({ score: z.int() }),
     run: async ({ actor, id, body }) => ({ score: unwrap(await vote(actor, id, body.value)) }),
+  }),
+  endpoint({
+    name: 'saveComment',
+    method: 'PUT',
+    path: '/comments/{id}/saved',
+    summary: 'Save a comment, or take that back',
+    body: z.strictObject({ saved: z.boolean() }),
+    answer: z.object({}),
+    async run({ actor, id, body }) {
+      unwrap(await saveComment(actor, id, body.saved));
+      return {};
+    },
   }),
   endpoint({
     name: 'flag',

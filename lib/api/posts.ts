@@ -1,40 +1,70 @@
 import { z } from 'zod';
+import { NO_BYLINE } from '@/db/byline';
 import { reader } from '@/db/connection';
 import { findMember } from '@/db/members';
+import { isPostPinned } from '@/db/post-pins';
 import { findPost, type PostRow } from '@/db/posts';
+import { tagsOfPost } from '@/db/tags';
+import { memberAsPerson, personOf, type Person } from '../accounts/person';
 import { requireModerator, type Actor } from '../accounts/viewer';
-import { POST_LENGTH, TITLE_LENGTH } from '../limits';
+import { POST_LENGTH, TAGS_PER_POST, TITLE_LENGTH } from '../limits';
 import { flagPost } from '../moderation/flag';
 import { judge } from '../moderation/judge';
-import { setLocked } from '../moderation/lock-and-pin';
+import { setLocked, setPostPinned } from '../moderation/lock-and-pin';
 import { POST_SCOPES } from '../moderation/others-words';
+import { retagPost } from '../moderation/tags';
 import { paths } from '../paths';
 import { deletePost } from '../posts/delete';
 import { NO_SUCH_POST } from '../posts/find';
 import { loadPosts, POST_ORDERS, type PostSummary as Listed } from '../posts/list';
 import { canReadPost } from '../posts/permissions';
-import { shownTo, textStatusOf } from '../posts/shown';
+import { canReadText, shownTo, textStatusOf } from '../posts/shown';
 import { createPost, editPost } from '../posts/write';
 import { publicUrl } from '../site/config';
+import { findTag } from '../tags/list';
 import { refuse, unwrap } from '../use-case';
+import { toAuthor } from './author';
 import { endpoint, type Endpoint } from './endpoint';
 import { iso, NextPage, PageQuery, Post, PostSummary, Reason, RevisionRead, text } from './schemas';
 
 function summarise(
-  post: Pick<Listed, 'id' | 'title' | 'author' | 'authorId' | 'createdAt' | 'commentCount'>,
+  { id, title, createdAt, commentCount, tags }: Pick<Listed, 'id' | 'title' | 'createdAt' | 'commentCount' | 'tags'>,
+  author: Person | undefined,
+  pinned: boolean,
 ): z.infer<typeof PostSummary> {
-  const { id, title, commentCount } = post;
-  const author = post.author === null ? null : { id: post.authorId, name: post.author };
-  return { id, url: publicUrl(paths.post(id)), title, author, createdAt: iso(post.createdAt), commentCount };
+  const url = publicUrl(paths.post(id));
+  return {
+    id,
+    url,
+    title,
+    author: author ? toAuthor(author) : null,
+    createdAt: iso(createdAt),
+    commentCount,
+    tags,
+    pinned,
+  };
 }
+
+async function authorOf({ authorId, authorName }: PostRow): Promise<Person | undefined> {
+  const member = await findMember(reader(), authorId ?? 0);
+  if (member) return memberAsPerson(member);
+  return authorName === null ? undefined : personOf({ ...NO_BYLINE, author: authorName });
+}
+
+/** The use cases take tags as a form sends them. */
+function typedTags(tags: string[] | undefined): string | undefined {
+  return tags?.join();
+}
+
+const Tags = z.array(z.string()).describe(`At most ${TAGS_PER_POST}.`);
 
 async function describe(actor: Actor, stored: PostRow): Promise<z.infer<typeof Post>> {
   const post = shownTo(actor, stored);
   const { format, html, revision } = post;
-  const author = (await findMember(reader(), post.authorId ?? 0))?.name ?? post.authorName;
+  const tags = canReadText(actor, stored) ? await tagsOfPost(reader(), post.id) : [];
   const status = textStatusOf(post);
   return {
-    ...summarise({ ...post, author }),
+    ...summarise({ ...post, tags }, await authorOf(post), await isPostPinned(reader(), post.id)),
     ...{ body: format === 'html' ? html : post.body, format, html, revision },
     status: status === 'deleted' ? 'removed' : status,
     draft: post.status === 'draft',
@@ -60,11 +90,21 @@ export const POST_ENDPOINTS: Endpoint[] = [
     path: '/posts',
     summary: 'List published posts',
     isPublic: true,
-    query: PageQuery.extend({ sort: z.enum(POST_ORDERS).default('new') }),
+    query: PageQuery.extend({
+      sort: z.enum(POST_ORDERS).default('new'),
+      tag: z.string().optional(),
+      pinned: z.enum(['true', 'false']).optional().describe('Only the pinned posts, or only the others.'),
+    }),
     answer: z.object({ posts: z.array(PostSummary), nextPage: NextPage }),
-    async run({ query: { page, sort } }) {
-      const { items, hasMore } = await loadPosts(null, { page, order: sort });
-      return { posts: items.map(summarise), nextPage: hasMore ? page + 1 : null };
+    async run({ query: { page, sort, pinned, ...query } }) {
+      const tag = query.tag && ((await findTag(query.tag)) ?? refuse('not-found', 'No post has that tag.', 'tag'));
+      const { items, hasMore } = await loadPosts(null, { page, order: sort, tag, pinned: pinned && pinned === 'true' });
+      return {
+        posts: items.map((post) =>
+          summarise(post, post.author === null ? undefined : post.person, post.pinnedAt !== null),
+        ),
+        nextPage: hasMore ? page + 1 : null,
+      };
     },
   }),
   endpoint({
@@ -76,11 +116,12 @@ export const POST_ENDPOINTS: Endpoint[] = [
     body: z.strictObject({
       title: text(TITLE_LENGTH),
       body: text(POST_LENGTH).default(''),
+      tags: Tags.optional(),
       draft: z.boolean().default(false),
     }),
     answer: Post,
-    run: async ({ actor, body: { draft, ...typed }, idempotency }) =>
-      postFor(actor, unwrap(await createPost(actor, { ...typed, isDraft: draft }, idempotency))),
+    run: async ({ actor, body: { draft, tags, ...typed }, idempotency }) =>
+      postFor(actor, unwrap(await createPost(actor, { ...typed, tags: typedTags(tags), isDraft: draft }, idempotency))),
   }),
   endpoint({
     name: 'getPost',
@@ -97,12 +138,18 @@ export const POST_ENDPOINTS: Endpoint[] = [
     path: '/posts/{id}',
     summary: 'Edit a post. With `revision`, the edit is refused if the post has changed since',
     body: z
-      .strictObject({ title: text(TITLE_LENGTH), body: text(POST_LENGTH), draft: z.boolean(), revision: z.int() })
+      .strictObject({
+        title: text(TITLE_LENGTH),
+        body: text(POST_LENGTH),
+        tags: Tags,
+        draft: z.boolean(),
+        revision: z.int(),
+      })
       .partial(),
     answer: Post,
     async run({ actor, id, body: changes }) {
       const { title, body, draft, revision } = { ...(await postFor(actor, id)), ...changes };
-      unwrap(await editPost(actor, id, { title, body, revision, isDraft: draft }));
+      unwrap(await editPost(actor, id, { title, body, revision, tags: typedTags(changes.tags), isDraft: draft }));
       return postFor(actor, id);
     },
   }),
@@ -134,18 +181,24 @@ export const POST_ENDPOINTS: Endpoint[] = [
     name: 'moderatePost',
     method: 'POST',
     path: '/posts/{id}/moderation',
-    summary: 'Approve a post or mark it as spam, or lock or unlock its thread (moderators)',
+    summary: 'Approve a post or mark it as spam, pin it, replace its tags, or lock its thread (moderators)',
     body: z.strictObject({
-      action: z.enum(['lock', 'unlock', 'approve', 'spam']),
+      action: z.enum(['lock', 'unlock', 'approve', 'spam', 'pin', 'unpin', 'retag']),
+      tags: Tags.optional().describe('For `retag`.'),
       revision: RevisionRead,
       reason: Reason,
     }),
     answer: Post,
-    async run({ actor, id, body: { action, revision, reason } }) {
+    async run({ actor, id, body: { action, revision, tags, reason } }) {
       requireModerator(actor);
       const before = await readablePost(actor, id);
       if (action === 'approve' || action === 'spam')
         unwrap(await judge(actor, { postIds: [id], revisionRead: () => revision }, action, reason));
+      else if (action === 'pin' || action === 'unpin') unwrap(await setPostPinned(actor, id, action === 'pin', reason));
+      else if (action === 'retag')
+        unwrap(
+          await retagPost(actor, id, typedTags(tags) ?? refuse('invalid', 'tags: give the new tags.', 'tags'), reason),
+        );
       else unwrap(await setLocked(actor, { postId: id }, action === 'lock', reason));
       // A spam post without a thread can no longer be read, so the response is built from its earlier state.
       return action === 'spam' ? describe(actor, { ...before, textRemovedAt: Date.now() }) : postFor(actor, id);

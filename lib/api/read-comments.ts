@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { findSources, postIdOfComment } from '@/db/comments';
 import { reader } from '@/db/connection';
+import { personOf } from '../accounts/person';
 import type { Actor } from '../accounts/viewer';
 import { NO_SUCH_COMMENT } from '../comments/find';
 import { canReadComment } from '../comments/permissions';
@@ -11,17 +12,17 @@ import { publicUrl } from '../site/config';
 import type { ThreadNode } from '../thread/arrangement';
 import { openThread, type OpenThread } from '../thread/open';
 import { isPinned, type Sort } from '../thread/order';
-import { ANONYMOUS } from '../thread/view';
 import { withinBytes } from '../tree/choose';
 import { pathTo, walk } from '../tree/nest';
 import { refuse } from '../use-case';
+import { toAuthor } from './author';
 import { cursorAfter, positionOf } from './cursor';
 import { iso, type Comment } from './schemas';
 
 export type ApiComment = z.infer<typeof Comment>;
 type NodeAtDepth = [node: ThreadNode, depth: number];
 
-async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth[]): Promise<ApiComment[]> {
+async function describe({ actor, post, marks, textsOf }: OpenThread, nodes: NodeAtDepth[]): Promise<ApiComment[]> {
   const ids = nodes.map(([{ item }]) => item.id);
   const texts = new Map((await textsOf(ids)).filter((row) => canReadComment(actor, row)).map((row) => [row.id, row]));
   const sources = new Map(
@@ -39,13 +40,7 @@ async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth
     return {
       ...{ id, url: publicUrl(paths.comment(id)), postId: post.id, parentId, depth },
       status: !text ? 'removed' : text.status === 'pending' ? 'pending' : 'visible',
-      author: text
-        ? {
-            id: text.authorId,
-            name: text.author ?? ANONYMOUS,
-            ...(text.authorKind === 'guest' && { guest: true as const }),
-          }
-        : null,
+      author: text ? toAuthor(personOf(text)) : null,
       body: (source?.format === 'html' ? text?.html : source?.body) ?? null,
       format: source?.format ?? 'markdown',
       html: text?.html ?? null,
@@ -54,6 +49,8 @@ async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth
       revision: source?.revision ?? 0,
       score: text ? text.ups - text.downs : 0,
       vote: text?.vote ?? 0,
+      saved: marks.savedIds.has(id),
+      muted: marks.mutedIds.has(text?.authorId ?? 0),
       replyCount: wanted - Number(canReadComment(actor, item)),
       pinned: isPinned(item),
       locked: item.lockedAt !== null,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LOG_KINDS, ROLES } from '@/db/vocabulary';
+import { LOG_KINDS, ROLES, SORTS, THEMES } from '@/db/vocabulary';
 import { count } from '../count';
 import { STATUSES } from '../use-case';
 
@@ -28,11 +28,26 @@ export const Author = z
     id: Id.nullable().describe('Null for an imported author, who has no account.'),
     name: z.string(),
     guest: z.literal(true).optional().describe('Set for a guest, whose name others may have too.'),
+    role: z.enum(['moderator', 'admin']).optional().describe('Set for staff.'),
+    avatarUrl: z.url().optional().describe('Set if they have uploaded one.'),
   })
   .meta({ id: 'Author' });
 
+export const Profile = Author.extend({
+  bio: z.string().nullable(),
+  website: z.string().nullable(),
+  createdAt: Time,
+}).meta({ id: 'Profile' });
+
 export const Member = z
-  .object({ id: Id, name: z.string(), role: z.enum(ROLES), banned: z.boolean() })
+  .object({
+    id: Id,
+    name: z.string(),
+    role: z.enum(ROLES),
+    banned: z.boolean(),
+    theme: z.enum(THEMES),
+    defaultSort: z.enum(SORTS),
+  })
   .meta({ id: 'Member' });
 
 export const PostSummary = z
@@ -43,6 +58,8 @@ export const PostSummary = z
     author: Author.nullable(),
     createdAt: Time,
     commentCount: z.int(),
+    tags: z.array(z.string()),
+    pinned: z.boolean(),
   })
   .meta({ id: 'PostSummary' });
 
@@ -77,6 +94,8 @@ export const Comment = z
     revision: z.int(),
     score: z.int(),
     vote: z.literal([1, 0, -1]).describe('The caller’s.'),
+    saved: z.boolean().describe('By the caller.'),
+    muted: z.boolean().describe('The caller has muted its author.'),
     replyCount: z.int().describe('At every depth below it.'),
     pinned: z.boolean(),
     locked: z.boolean().describe('Its subtree is locked from here. A lock on an ancestor or on the post holds too.'),
@@ -110,8 +129,13 @@ export const LogEntry = z
       .array(z.object({ id: Id, author: z.string().nullable(), excerpt: z.string() }))
       .describe('The first few that it was about.'),
     posts: z.array(z.object({ id: Id, author: z.string().nullable(), title: z.string() })).describe('The first few.'),
-    postCount: z.int().describe('How many posts it deleted or approved.'),
+    postCount: z.int().describe('How many posts it deleted, approved or gave to a member.'),
     threadComments: z.int().describe('How many visible comments went with those posts.'),
+    tags: z
+      .object({ before: z.array(z.string()), after: z.array(z.string()) })
+      .nullable()
+      .describe('A post’s tags, or one tag’s name.'),
+    importedAuthor: z.string().nullable().describe('The author whose writing a member was given.'),
     move: z.object({ from: MoveEnd, to: MoveEnd }).nullable(),
   })
   .meta({ id: 'LogEntry' });

@@ -8,6 +8,7 @@ import { audienceOf, isAuthor, isModerator, type Actor } from '../accounts/viewe
 import { paged, type Paged } from '../paging';
 import { whyClosed } from '../posts/permissions';
 import { loadSettings } from '../site/settings';
+import { htmlToMarkdownInTurns } from '../transfer/download/html-to-markdown';
 import { canDeleteComment, canJudgeComment, canReadComment, whyBranchClosed, whyNotEditable } from './permissions';
 import { landingPath } from './location';
 
@@ -45,13 +46,15 @@ export async function loadCommentDetails(actor: Actor, id: number): Promise<Comm
   const lineage = await lineageOf(reader(), id);
   const closed = whyClosed(actor, post, settings) ?? whyBranchClosed(actor, lineage);
   const isOwn = isAuthor(actor, comment);
+  // A member may have been given an imported comment, and edits it in Markdown like any other.
+  const body = isOwn && comment.format === 'html' ? await htmlToMarkdownInTurns(comment.html) : comment.body;
   return {
     card: toCard(listed),
     threadPath: landingPath({ id, postId: post.id, depth: lineage.length }),
     canFlag: canJudgeComment(actor, comment),
     whyNoReply: comment.status === 'pending' ? 'This comment takes replies once it is approved.' : closed,
     whyNoEdit: whyNotEditable(actor, comment, settings) ?? closed,
-    source: isOwn ? { body: comment.body, revision: comment.revision } : undefined,
+    source: isOwn ? { body, revision: comment.revision } : undefined,
   };
 }
 

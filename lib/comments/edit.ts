@@ -73,6 +73,7 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
   const changes = {
     body: content.body,
     html: content.html,
+    format: 'markdown' as const,
     referents: content.referents,
     revision: comment.revision + 1,
     editedAt: comment.arrival === null ? null : now,

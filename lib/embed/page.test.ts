@@ -5,7 +5,8 @@ import { imported, storedPosts, wxr, wxrComment, wxrItem } from '@/test/transfer
 import { judge } from '../moderation/judge';
 import { loadPosts } from '../posts/list';
 import { search } from '../search/search';
-import { changeSettings, loadSettings } from '../site/settings';
+import { changeSettings } from '../site/change-settings';
+import { loadSettings } from '../site/settings';
 import { commentOnArticle, findThreadOf } from './page';
 import { loadRecentComments } from './recent';
 import { rekeyArticles } from './rekey';

@@ -1,13 +1,21 @@
 // Turns an uploaded file into the WebP that is stored. sharp works in libuv's threads, off the event loop.
-import type sharpPackage from 'sharp';
+import type { default as sharpPackage, ResizeOptions } from 'sharp';
 import { count } from '../count';
 import { lazyPackage } from '../lazy-package';
 import { IMAGE_BYTES, IMAGE_PIXELS } from '../limits';
 import { perProcess } from '../per-process';
 import { refuse } from '../use-case';
 
-/** Wide enough for the text's column on a dense screen, and tall enough for a screenshot of a long page. */
-const LARGEST = { width: 1_600, height: 8_000 };
+/** How each kind of image is scaled. All are large enough for a dense screen. */
+const SHAPES = {
+  /** As wide as the text's column, and tall enough for a screenshot of a long page. */
+  text: { width: 1_600, height: 8_000, fit: 'inside', withoutEnlargement: true },
+  avatar: { width: 128, height: 128, fit: 'cover' },
+  logo: { width: 600, height: 96, fit: 'inside', withoutEnlargement: true },
+  icon: { width: 192, height: 192, fit: 'contain', background: '#0000' },
+} satisfies Record<string, ResizeOptions>;
+
+export type ImageKind = keyof typeof SHAPES;
 const MOST_FRAMES = 1_000;
 const LONGEST_SECONDS = 30;
 
@@ -55,14 +63,18 @@ export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }>
   return { isAnimated: frames > 1 };
 }
 
-async function encode(file: Buffer, isAnimated: boolean): Promise<Encoded> {
+async function encode(file: Buffer, kind: ImageKind, isAnimated: boolean): Promise<Encoded> {
   // Its cache would keep decoded images that nobody asks for again.
   sharp().cache(false);
   // Unless it is told to, sharp copies no metadata. A fault that it only warns of is common in photos from phones.
   const options = { animated: isAnimated, autoOrient: !isAnimated, limitInputPixels: IMAGE_PIXELS };
   const { data, info } = await sharp()(file, { ...options, failOn: 'error' })
-    .resize({ ...LARGEST, fit: 'inside', withoutEnlargement: true })
-    .webp({ quality: 82, smartSubsample: !isAnimated, effort: isAnimated ? 2 : 4 })
+    .resize(SHAPES[kind])
+    .webp({
+      quality: kind === 'text' || kind === 'avatar' ? 82 : 95,
+      smartSubsample: !isAnimated,
+      effort: isAnimated ? 2 : 4,
+    })
     .timeout({ seconds: LONGEST_SECONDS })
     .toBuffer({ resolveWithObject: true })
     .catch(refuseDamaged);
@@ -72,13 +84,21 @@ async function encode(file: Buffer, isAnimated: boolean): Promise<Encoded> {
 
 /**
  * Turns a checked image upright, strips it and scales it down. Images take turns, which bounds memory and leaves the
- * other threads to compression and passwords.
+ * other threads to compression and passwords. Only an image for a text stays animated.
  */
-export function encodeImage(file: Buffer, { isAnimated }: { isAnimated: boolean }): Promise<Encoded> {
-  const encoded = encoding.last.then(() => encode(file, isAnimated));
+export function encodeImage(
+  file: Buffer,
+  { isAnimated }: { isAnimated: boolean },
+  kind: ImageKind = 'text',
+): Promise<Encoded> {
+  const encoded = encoding.last.then(() => encode(file, kind, isAnimated && kind === 'text'));
   encoding.last = encoded.then(
     () => undefined,
     () => undefined,
   );
   return encoded;
+}
+
+export function toPng(webp: Buffer): Promise<Buffer> {
+  return sharp()(webp).png({ palette: true }).toBuffer();
 }

@@ -1,5 +1,5 @@
 import { reader } from '@/db/connection';
-import { findShownImage, readImageData } from '@/db/images';
+import { findPicture, findShownImage, readImageData } from '@/db/images';
 import { audienceOf, type Actor } from '../accounts/viewer';
 import { IMAGE_NAME } from './name';
 
@@ -15,10 +15,14 @@ export async function answerForImage(
   name: string,
   knownTags?: string | null,
 ): Promise<ImageAnswer | undefined> {
-  const image = IMAGE_NAME.test(name) && (await findShownImage(reader(), audienceOf(actor), { name }));
+  if (!IMAGE_NAME.test(name)) return undefined;
+  const picture = await findPicture(reader(), name);
+  const image = picture ?? (await findShownImage(reader(), audienceOf(actor), { name }));
   if (!image) return undefined;
-  // The data never changes, but who may see it does. So a browser keeps it, and asks each time.
-  const headers = { 'content-type': 'image/webp', 'cache-control': 'private, no-cache', etag: `"${name}"` };
+  // The data never changes, but who may see it does. So a browser keeps it, and asks each time. It need not ask
+  // for a picture, which pages stop naming once it is replaced.
+  const cacheControl = picture ? 'private, max-age=604800' : 'private, no-cache';
+  const headers = { 'content-type': 'image/webp', 'cache-control': cacheControl, etag: `"${name}"` };
   if (knownTags?.includes(headers.etag)) return { status: 304, headers, body: Buffer.alloc(0) };
   const body = await readImageData(reader(), image.id);
   return body && { status: 200, headers, body };

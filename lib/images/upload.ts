@@ -9,7 +9,7 @@ import { loadSettings, type Settings } from '../site/settings';
 import { checkedLine } from '../text';
 import { DAY } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
-import { checkImage, encodeImage } from './encode';
+import { checkImage, encodeImage, type Encoded } from './encode';
 import { imageMarkdown } from './markdown';
 import { newImageName } from './name';
 
@@ -45,7 +45,7 @@ export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): 
 async function store(
   member: Viewer,
   file: Buffer,
-  { imagesPerDay }: Settings,
+  settings: Settings,
 ): Promise<{ name: string; width: number; height: number }> {
   const checked = await checkImage(file);
   const digest = Buffer.from(await crypto.subtle.digest('SHA-256', file as Buffer<ArrayBuffer>)).toString('base64url');
@@ -56,9 +56,23 @@ async function store(
     return same;
   }
 
-  const description = `${count(imagesPerDay, 'image')} a day`;
-  await spendUpFront({ key: `image ${member.id}`, most: imagesPerDay, windowMs: DAY, description });
+  await countUpload(member, settings);
   const image = { ...(await encodeImage(file, checked)), name: newImageName(), memberId: member.id, digest };
   await transaction((tx) => insertImage(tx, { ...image, uploadedAt: Date.now() }), 'concurrent');
   return image;
+}
+
+/** Checks and converts an avatar, under the same rules as any upload. */
+export async function prepareAvatar(member: Viewer, file: Buffer): Promise<Encoded> {
+  const settings = await loadSettings();
+  const barred = whyNoUploads(member, settings);
+  if (barred) refuse('forbidden', barred, 'image');
+  const checked = await checkImage(file);
+  await countUpload(member, settings);
+  return encodeImage(file, checked, 'avatar');
+}
+
+async function countUpload(member: Viewer, { imagesPerDay }: Settings): Promise<void> {
+  const description = `${count(imagesPerDay, 'image')} a day`;
+  await spendUpFront({ key: `image ${member.id}`, most: imagesPerDay, windowMs: DAY, description });
 }

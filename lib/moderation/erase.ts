@@ -2,7 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Selection } from '@/db/comment-status';
 import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { eraseComments, erasePostText, expirePost, postIdsRemovedBefore, selectBatch, selectIds } from '@/db/erase';
+import {
+  eraseClearedProfiles,
+  eraseComments,
+  erasePostText,
+  expirePost,
+  postIdsRemovedBefore,
+  selectBatch,
+  selectIds,
+} from '@/db/erase';
 import { findPostHead, findPostHeads } from '@/db/posts';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
@@ -76,6 +84,7 @@ export async function eraseInBatches(selection: Selection): Promise<number> {
 export async function eraseExpired(now: number): Promise<number> {
   const removedBefore = now - (await loadSettings()).eraseAfterDays * DAY;
   const isExpired = (time: number | null | undefined): boolean => typeof time === 'number' && time < removedBefore;
+  await transaction((tx) => eraseClearedProfiles(tx, { before: removedBefore }));
   const postIds = await postIdsRemovedBefore(reader(), removedBefore);
   for (const id of postIds) {
     await transaction(async (tx) => {

@@ -62,7 +62,7 @@ export async function holdReason(
  * Finds a held word or phrase in folded texts, in one pass over each. It matches whole words, ignoring case and
  * accents.
  */
-function heldWordIn(foldedTexts: string[], heldWords: string[]): string | undefined {
+export function heldWordIn(foldedTexts: string[], heldWords: string[]): string | undefined {
   const byFirstWord = new Map<string | undefined, [held: string, phrase: string[]][]>();
   for (const held of heldWords) {
     const phrase = foldedWords(held);

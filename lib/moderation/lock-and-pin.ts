@@ -1,12 +1,15 @@
 import { countDescendants } from '@/db/ancestry';
 import { updateComment } from '@/db/comments';
 import type { Tx } from '@/db/engine';
+import { countPinnedPosts, isPostPinned, setPostPin } from '@/db/post-pins';
 import { updatePost } from '@/db/posts';
 import { markRearranged } from '@/db/versions';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
+import { PINNED_POSTS } from '../limits';
 import { postToChange } from '../posts/find';
-import { refuse, writeConcurrently, type Result } from '../use-case';
+import { isTextPublic } from '../posts/shown';
+import { refuse, type Result, write, writeConcurrently } from '../use-case';
 import { loggedAs, record, UNCHANGED, type Logged } from './record';
 
 /** A whole post, or one comment's subtree. */
@@ -41,6 +44,16 @@ export async function applyPin(tx: Tx, actor: Viewer, commentId: number, pinned:
   return { postId: comment.postId, commentId, count: 1 };
 }
 
+export async function applyPostPin(tx: Tx, actor: Viewer, postId: number, pinned: boolean): Promise<Change> {
+  const post = await postToChange(tx, actor, postId);
+  if ((await isPostPinned(tx, postId)) === pinned) return undefined;
+  if (pinned && !isTextPublic(post)) refuse('invalid', 'Only a post that readers can see can be pinned.');
+  if (pinned && (await countPinnedPosts(tx)) >= PINNED_POSTS)
+    refuse('conflict', `The limit is ${PINNED_POSTS} pinned posts. Unpin one first.`);
+  await setPostPin(tx, postId, pinned);
+  return { postId, count: 0 };
+}
+
 export function setLocked(actor: Actor, target: LockTarget, locked: boolean, reason?: string): Promise<Result<Logged>> {
   return writeConcurrently(async (tx) => {
     requireModerator(actor);
@@ -53,6 +66,15 @@ export function setPinned(actor: Actor, commentId: number, pinned: boolean, reas
   return writeConcurrently(async (tx) => {
     requireModerator(actor);
     const change = await applyPin(tx, actor, commentId, pinned);
+    return change ? loggedAs(await record(tx, actor, pinned ? 'pin' : 'unpin', { ...change, reason })) : UNCHANGED;
+  });
+}
+
+/** A pinned post stands at the top of the front page. */
+export function setPostPinned(actor: Actor, postId: number, pinned: boolean, reason?: string): Promise<Result<Logged>> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const change = await applyPostPin(tx, actor, postId, pinned);
     return change ? loggedAs(await record(tx, actor, pinned ? 'pin' : 'unpin', { ...change, reason })) : UNCHANGED;
   });
 }

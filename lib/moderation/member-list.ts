@@ -11,6 +11,8 @@ import { canManageMember } from './members';
 export interface ManagedMember extends Viewer {
   /** For admins only. */
   email?: string;
+  bio: string | null;
+  website: string | null;
   canManage: boolean;
   canChangeRole: boolean;
   /** Only on a guest's own page, while the hash of their IP is known. */
@@ -22,6 +24,8 @@ function toManaged(actor: Viewer, member: MemberRow): ManagedMember {
   return {
     ...toViewer(member),
     email,
+    bio: member.bio,
+    website: member.website,
     canManage: canManageMember(actor, member),
     canChangeRole: isAdmin(actor) && member.kind === 'member',
   };

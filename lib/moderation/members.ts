@@ -2,6 +2,7 @@ import type { Tx } from '@/db/engine';
 import { deleteLinks } from '@/db/links';
 import { activeAdminIds, findMember, updateMember, type MemberRow } from '@/db/members';
 import { findPostHeads, postIdsBy } from '@/db/posts';
+import { touchSite } from '@/db/versions';
 import type { Ban } from '@/db/vocabulary';
 import { createLink } from '../accounts/one-time-link';
 import { requirePasswords } from '../accounts/providers';
@@ -58,6 +59,8 @@ export function changeRole(actor: Actor, memberId: number, role: Role, reason?: 
 
 export async function assignRole(tx: Tx, memberId: number, role: Role): Promise<void> {
   await keepingAnAdmin(tx, () => updateMember(tx, memberId, { role }));
+  // Their comments show a badge.
+  await touchSite(tx);
   // A moderator may hold a reset link for this account, which must not outlast a promotion.
   await deleteLinks(tx, 'reset', memberId);
 }

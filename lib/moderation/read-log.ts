@@ -12,6 +12,7 @@ import { excerpt } from '../markdown/plain-text';
 import { paged, type Paged } from '../paging';
 import { canReadPost } from '../posts/permissions';
 import { attempt, type Result } from '../use-case';
+import type { ProfilePart } from './clear-profile';
 import { postIdsIn } from './record';
 
 /** A log line lists at most this many comments, and this many posts. */
@@ -41,10 +42,16 @@ export interface NamedPosition {
 export interface LogLine extends Omit<ListedEntry, 'details'> {
   comments: NamedComment[];
   posts: NamedPost[];
-  /** How many posts the action deleted or approved, and how many visible comments went with them. */
+  /** How many posts the action deleted, approved or gave to a member, and how many visible comments went with them. */
   postCount: number;
   threadComments: number;
   move: { from: NamedPosition; to: NamedPosition } | null;
+  /** A post's tags, or one tag's name. `after` is empty if the tag was removed. */
+  tags: { before: string[]; after: string[] } | null;
+  /** The author whose writing a member was given. */
+  importedAuthor: string | null;
+  /** Null once what was cleared has been erased. */
+  cleared: ProfilePart | null;
 }
 
 function logAudience(viewer: Viewer): Audience {
@@ -62,17 +69,21 @@ export function loadLog(actor: Actor, page: number): Promise<Result<Paged<LogLin
 }
 
 async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Promise<LogLine> {
-  const { move, flags = [], postFlags = [], threadComments = 0 } = details;
+  const { move, flags = [], postFlags = [], threadComments = 0, renamedTag, assigned, profile } = details;
   const commentIds = entry.commentId
     ? [entry.commentId]
     : [...(await firstItems(reader(), entry.id, MOST_NAMED)), ...flags.map(([id]) => id)];
-  const postIds = postIdsIn(details);
+  const postIds = assigned?.postIds ?? postIdsIn(details);
+  const renamed = renamedTag && { before: [renamedTag.from], after: renamedTag.to === null ? [] : [renamedTag.to] };
   return {
     ...entry,
     comments: entry.kind === 'erase' ? [] : await nameComments(viewer, commentIds),
     posts: await namePosts(viewer, [...postIds, ...postFlags.map(([id]) => id)], details),
     postCount: postIds.length,
     threadComments,
+    tags: details.tags ?? renamed ?? null,
+    importedAuthor: assigned?.name ?? null,
+    cleared: profile ? (profile.avatar ? 'avatar' : 'text') : null,
     move: move ? { from: await namePosition(viewer, move.from), to: await namePosition(viewer, move.to) } : null,
   };
 }

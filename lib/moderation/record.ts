@@ -12,6 +12,7 @@ import { REASON_LENGTH } from '../limits';
 import { mailApproval } from '../mail/notify';
 import { announce } from '../notices/announce';
 import { checkedLine } from '../text';
+import { refuse } from '../use-case';
 import { emit, emitOutcome } from '../webhooks/emit';
 
 export const STANDING: CommentStatus[] = ['visible', 'pending'];
@@ -36,6 +37,11 @@ export interface Logged {
 }
 
 export const UNCHANGED: Logged = { count: 0 };
+
+/** Refuses an undo. */
+export function impossible(why: string): never {
+  refuse('conflict', `This cannot be undone: ${why}.`);
+}
 
 /** The posts that an action deleted or approved. */
 export function postIdsIn({ posts = [], postTexts = [], approvedPosts = [] }: LogDetails): number[] {

@@ -16,15 +16,14 @@ import { canReadPost } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
 import { refuse, write, type Result } from '../use-case';
 import { emit } from '../webhooks/emit';
-import { applyLock, applyPin } from './lock-and-pin';
+import { restoreProfile } from './clear-profile';
+import { reverseAssignment } from './imported-authors';
+import { applyLock, applyPin, applyPostPin } from './lock-and-pin';
 import { assignRole, banOf, keepingAnAdmin, memberToChange } from './members';
 import { relocate } from './move';
 import { holdPost } from './others-words';
-import { announceAll, postIdsIn } from './record';
-
-function impossible(why: string): never {
-  refuse('conflict', `This cannot be undone: ${why}.`);
-}
+import { announceAll, impossible, postIdsIn } from './record';
+import { reverseRename, reverseRetag } from './tags';
 
 export async function entryToChange(tx: Tx, actor: Viewer, id: number): Promise<LogEntry> {
   const entry = (await findEntry(tx, id)) ?? refuse('not-found', 'That log entry does not exist.');
@@ -71,7 +70,9 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> 
     }
     case 'pin':
     case 'unpin': {
-      const change = await applyPin(tx, actor, commentId ?? 0, kind === 'unpin');
+      const change = await (commentId === null
+        ? applyPostPin(tx, actor, postId ?? 0, kind === 'unpin')
+        : applyPin(tx, actor, commentId, kind === 'unpin'));
       return change?.count ?? impossible(`it has been ${kind === 'pin' ? 'unpinned or moved' : 'pinned'} since`);
     }
     case 'role': {
@@ -84,6 +85,17 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> 
     case 'reset-link':
       await deleteLinks(tx, 'reset', (await memberToChange(tx, actor, memberId ?? 0)).id);
       return 0;
+    case 'retag':
+      await reverseRetag(tx, actor, entry);
+      return 0;
+    case 'rename-tag':
+      await reverseRename(tx, entry);
+      return 0;
+    case 'clear-profile':
+      await restoreProfile(tx, actor, entry);
+      return 0;
+    case 'assign-author':
+      return reverseAssignment(tx, actor, entry);
     default:
       return reverseParts(tx, actor, entry);
   }

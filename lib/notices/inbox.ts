@@ -16,7 +16,7 @@ import { writeConcurrently, type Result } from '../use-case';
 /**
  * A moderator's action on a member's posts and comments. `threadComments` counts the comments removed with those posts.
  */
-export type Decision = Share & { reason: string; threadComments: number };
+export type Decision = Share & { reason: string; threadComments: number; isAboutProfile: boolean };
 
 export type Notice = ListedNotice & { comment?: CommentCard; decision?: Decision };
 
@@ -41,7 +41,12 @@ async function decisionIn(viewer: Viewer, { entryId }: ListedNotice): Promise<De
   const entry = entryId === null ? undefined : await findEntry(reader(), entryId);
   if (!entry) return undefined;
   const share = await shareOf(reader(), viewer.id, entry.id, postIdsIn(entry.details));
-  return { ...share, reason: entry.reason, threadComments: (share.ownPosts && entry.details.threadComments) ?? 0 };
+  return {
+    ...share,
+    isAboutProfile: entry.kind === 'clear-profile',
+    reason: entry.reason,
+    threadComments: (share.ownPosts && entry.details.threadComments) ?? 0,
+  };
 }
 
 /** Marks notices as read up to the newest one that the member has seen, so that later ones stay unread. */

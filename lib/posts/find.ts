@@ -1,12 +1,14 @@
 import { reader } from '@/db/connection';
 import type { Tx } from '@/db/engine';
+import { isPostPinned } from '@/db/post-pins';
 import { findPost, lockPost, type PostHead } from '@/db/posts';
+import { tagsOfPost } from '@/db/tags';
 import { isModerator, type Actor } from '../accounts/viewer';
 import { isDiscussed } from '../moderation/others-words';
 import { loadSettings } from '../site/settings';
 import { refuse } from '../use-case';
 import { canDeletePost, canFlagPost, canReadPost, whyClosed, whyPostNotEditable } from './permissions';
-import { shownTo, textStatusOf, type TextStatus } from './shown';
+import { canReadText, shownTo, textStatusOf, type TextStatus } from './shown';
 
 export const NO_SUCH_POST = 'That post does not exist, or has been deleted.';
 
@@ -21,6 +23,8 @@ export interface PostDetails {
   title: string;
   isDraft: boolean;
   isLocked: boolean;
+  isPinned: boolean;
+  tags: string[];
   isOwn: boolean;
   commentCount: number;
   whyClosed?: string;
@@ -48,6 +52,8 @@ export async function loadPostDetails(actor: Actor, id: number): Promise<PostDet
     commentCount,
     isDraft: post.status === 'draft',
     isLocked: post.lockedAt !== null,
+    isPinned: await isPostPinned(reader(), id),
+    tags: canReadText(actor, stored) ? await tagsOfPost(reader(), id) : [],
     isOwn: post.authorId === actor?.id,
     whyClosed: whyClosed(actor, post, await loadSettings()),
     canDelete,

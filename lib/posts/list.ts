@@ -1,35 +1,58 @@
 import { pageReader } from '@/db/connection';
-import { listPosts, type ListedPost, type PostOrder } from '@/db/post-list';
+import { listPosts, type ListedPost, type PostFilter, type PostOrder } from '@/db/post-list';
+import { mutedIdsOf } from '../accounts/mute';
+import { namesakesAmong, personOf, type Person } from '../accounts/person';
 import { isAdmin, type Actor, type Viewer } from '../accounts/viewer';
 import { MOST_COUNTED } from '../count';
 import { excerpt } from '../markdown/plain-text';
 import { mapPaged, paged, type Paged } from '../paging';
+import { tagsIn } from '../tags/names';
 
 export type { PostOrder };
+
 export const POST_ORDERS = ['new', 'active', 'discussed'] as const satisfies PostOrder[];
 
-export type PostSummary = Omit<ListedPost, 'htmlStart'> & { excerpt: string };
+export type PostSummary = Omit<ListedPost, 'htmlStart' | 'tagList'> & {
+  excerpt: string;
+  tags: string[];
+  person: Person;
+  /** The reader has muted its author. */
+  isMuted: boolean;
+};
 
-function toSummary({ htmlStart, ...post }: ListedPost): PostSummary {
-  return { ...post, excerpt: excerpt(htmlStart.replace(/<[^>]*$/, ''), 180) };
+async function summaries(filter: PostFilter, page: number, mutedIds: number[] = []): Promise<Paged<PostSummary>> {
+  const posts = await paged(page, (slice) => listPosts(pageReader(slice), filter, slice));
+  const namesakes = await namesakesAmong(posts.items);
+  return mapPaged(posts, ({ htmlStart, tagList, ...post }) => ({
+    ...post,
+    excerpt: excerpt(htmlStart.replace(/<[^>]*$/, ''), 180),
+    tags: tagsIn(tagList),
+    person: personOf(post, namesakes),
+    isMuted: mutedIds.includes(post.authorId ?? 0),
+  }));
 }
 
-export async function loadPosts(
-  actor: Actor,
-  { page, ...filter }: { page: number; order?: PostOrder; authorId?: number },
-): Promise<Paged<PostSummary>> {
+type Choice = { page: number } & Pick<PostFilter, 'order' | 'authorId' | 'tag' | 'pinned'>;
+
+/** Whoever asks for one author's posts gets them unfolded. */
+export async function loadPosts(actor: Actor, { page, ...filter }: Choice): Promise<Paged<PostSummary>> {
   const published = { ...filter, status: 'published', memberId: actor?.id, mostNew: MOST_COUNTED } as const;
-  return mapPaged(await paged(page, (slice) => listPosts(pageReader(slice), published, slice)), toSummary);
+  return summaries(published, page, filter.authorId ? [] : await mutedIdsOf(actor));
+}
+
+/** The first page begins with the pinned posts, in every order. */
+export async function loadFrontPage(actor: Actor, order: PostOrder, page: number): Promise<Paged<PostSummary>> {
+  const pinned = page === 1 ? (await loadPosts(actor, { page, pinned: true })).items : [];
+  const others = await loadPosts(actor, { page, order, pinned: false });
+  return { ...others, items: [...pinned.sort((a, b) => (b.pinnedAt ?? 0) - (a.pinnedAt ?? 0)), ...others.items] };
 }
 
 /** A member's own drafts. Admins get everyone's. */
-export async function loadDrafts(viewer: Viewer, page: number): Promise<Paged<PostSummary>> {
-  const drafts = { status: 'draft', authorId: isAdmin(viewer) ? undefined : viewer.id } as const;
-  return mapPaged(await paged(page, (slice) => listPosts(pageReader(slice), drafts, slice)), toSummary);
+export function loadDrafts(viewer: Viewer, page: number): Promise<Paged<PostSummary>> {
+  return summaries({ status: 'draft', authorId: isAdmin(viewer) ? undefined : viewer.id }, page);
 }
 
 /** A member's latest posts that are waiting for a moderator. No other list shows them. */
 export async function loadHeldPosts(viewer: Viewer): Promise<PostSummary[]> {
-  const held = { status: 'pending', authorId: viewer.id } as const;
-  return (await paged(1, (slice) => listPosts(pageReader(slice), held, slice))).items.map(toSummary);
+  return (await summaries({ status: 'pending', authorId: viewer.id }, 1)).items;
 }

@@ -1,4 +1,5 @@
 // Replaces a post's hidden title, text and author with a placeholder, for someone who may read its thread.
+import { NO_BYLINE } from '@/db/byline';
 import type { PostHead } from '@/db/posts';
 import { HIDDEN_TITLES } from '@/db/vocabulary';
 import { isAuthor, isModerator, type Actor } from '../accounts/viewer';
@@ -44,8 +45,8 @@ export function shownTo<Post extends TextState & Pick<PostHead, 'authorId' | 'ti
     body: '',
     html: '',
     url: null,
-    authorId: null,
-    author: null,
+    ...NO_BYLINE,
+    tagList: null,
     authorName: null,
     editedAt: null,
   };

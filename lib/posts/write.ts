@@ -2,6 +2,7 @@ import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { removeImageUses } from '@/db/images';
 import { findPost, findSamePosts, insertPost, updatePost, type NewPost, type PostRow } from '@/db/posts';
+import { resolveAliases, setPostTags, tagsOfPost } from '@/db/tags';
 import { isModerator, requireMember, type Actor, type Viewer } from '../accounts/viewer';
 import { prepareContent, type Content, type ContentOptions } from '../comments/content';
 import { createOnce, type Idempotency } from '../idempotency';
@@ -17,6 +18,7 @@ import { announcePost } from '../notices/watch';
 import { perMinute, spend } from '../rate-limit';
 import { indexedWords, withTitleWords } from '../search/words';
 import { loadSettings, type Settings } from '../site/settings';
+import { checkedTags } from '../tags/names';
 import { checkedLine, checkedText } from '../text';
 import { DAY, HOUR } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
@@ -28,12 +30,14 @@ import { textStatusOf } from './shown';
 export interface PostInput {
   title: string;
   body: string;
+  /** With commas between them. An edit that leaves this out keeps the post's tags. */
+  tags?: string;
   isDraft?: boolean;
   /** A hidden field that only bots fill in. */
   honeypot?: string;
 }
 
-type PreparedPost = PostInput & Content;
+type PreparedPost = PostInput & Content & { tagNames?: string[] };
 
 export function checkedTitle(typed: string): string {
   return checkedLine(typed, { field: 'title', label: 'title', longest: TITLE_LENGTH });
@@ -50,6 +54,8 @@ async function preparePost(author: Viewer, input: PostInput, like?: PostRow): Pr
   return {
     ...input,
     title: checkedTitle(input.title),
+    tagNames:
+      input.tags === undefined ? undefined : checkedTags(input.tags, like && (await tagsOfPost(reader(), like.id))),
     ...(await preparePostBody(author, source, { earlier: like?.referents })),
   };
 }
@@ -73,7 +79,10 @@ async function whyHeld(
   const sameText = await findSamePosts(tx, { authorId: author.id, body: post.body }, Date.now() - DAY);
   const isRepeated = sameText.some(({ id, status }) => id !== before?.id && status !== 'draft');
   const earlier = before?.status === 'draft' ? undefined : before?.referents;
-  return holdReason(tx, author, settings, { kind: 'post', ...post, isRepeated, earlier });
+  const tags = post.tagNames ?? (before ? await tagsOfPost(tx, before.id) : []);
+  // Tags are checked like the title.
+  const title = [post.title, ...tags].join(' ');
+  return holdReason(tx, author, settings, { kind: 'post', ...post, title, isRepeated, earlier });
 }
 
 async function hold(tx: Tx, author: Viewer, id: number, reason: string): Promise<void> {
@@ -120,6 +129,7 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
           withTitleWords(title, post.words),
         );
         await keepImages(tx, { postId: id }, referents);
+        if (post.tagNames?.length) await setPostTags(tx, id, await resolveAliases(tx, post.tagNames));
         if (held) await hold(tx, actor, id, held);
         if (!isDraft) await announceNew(tx, actor, id);
         return id;
@@ -144,7 +154,9 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   const { title, body, html, referents, isDraft = false } = edit;
   const [wasDraft, wasDeleted] = [post.status === 'draft', textStatusOf(post) === 'deleted'];
   const changesText = title !== post.title || body !== post.body || wasDeleted;
-  if (!changesText && isDraft === wasDraft) return;
+  const tags = edit.tagNames && (await resolveAliases(tx, edit.tagNames));
+  const changesTags = tags && tags.join() !== (await tagsOfPost(tx, id)).join();
+  if (!changesText && !changesTags && isDraft === wasDraft) return;
   if (revision !== post.revision) refuse('conflict', 'The post has changed since you began this edit.', 'revision');
 
   const settings = await loadSettings(tx);
@@ -164,6 +176,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   }
   if (wasDeleted) Object.assign(changes, { textRemovedAt: null, erasedAt: null, authorName: null });
   await updatePost(tx, id, changes, withTitleWords(title, edit.words));
+  if (changesTags) await setPostTags(tx, id, tags);
   await removeImageUses(tx, { postId: id });
   await keepImages(tx, { postId: id }, referents);
   if (isDraft && !wasDraft) await turnIntoDraft(tx, post);

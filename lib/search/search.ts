@@ -1,25 +1,46 @@
-import { searchSite, type Hit } from '@/db/search';
+import { reader } from '@/db/connection';
+import { findMembersByNameKeys } from '@/db/members';
+import { searchSite, type AuthorQuery, type Hit } from '@/db/search';
+import { nameKey } from '../accounts/identity';
+import { personOf, type Person } from '../accounts/person';
+import { QUERY_LENGTH } from '../limits';
 import { paged, type Paged } from '../paging';
-import { markedName } from '../thread/view';
+import { oneLine } from '../text';
 import { highlightText } from './highlight';
 import { Snippets } from './snippet';
 import { parseQuery } from './words';
 
-export type SearchResult = Pick<Hit, 'postId' | 'commentId' | 'author' | 'createdAt'> & {
+export type SearchResult = Pick<Hit, 'postId' | 'commentId' | 'createdAt'> & {
+  person: Person;
   titleHtml: string;
   snippetHtml: string;
 };
 
-export async function search(query: string, page: number): Promise<Paged<SearchResult>> {
-  const phrases = parseQuery(query);
-  const hits = await paged(page, async (slice) => (phrases.length > 0 ? searchSite(phrases, slice) : []));
+/** `author` is a whole name. With it, `query` may be empty. */
+export async function search(query: string, page: number, author = ''): Promise<Paged<SearchResult>> {
+  const [phrases, by] = [parseQuery(query), authorQuery(author)];
+  const isAnswerable = phrases.length > 0 || (by && query === '');
+  const hits = await paged(page, async (slice) => (isAnswerable ? searchSite(phrases, slice, by) : []));
   const snippets = new Snippets(phrases);
   const items: SearchResult[] = [];
   for (const hit of hits.items) {
     const { postId, commentId, createdAt } = hit;
-    const author = hit.author && markedName(hit.author, hit.authorKind === 'guest');
     const titleHtml = highlightText(hit.title, commentId === null ? phrases : []);
-    items.push({ postId, commentId, author, createdAt, titleHtml, snippetHtml: await snippets.of(hit) });
+    items.push({ postId, commentId, person: personOf(hit), createdAt, titleHtml, snippetHtml: await snippets.of(hit) });
   }
   return { ...hits, items };
+}
+
+function authorQuery(typed: string): AuthorQuery | undefined {
+  const name = oneLine(typed.slice(0, QUERY_LENGTH)).replace(/^@(?=.)/, '');
+  if (!name) return undefined;
+  // SQLite ignores the case of ASCII letters only, so the usual cases of the others are spelled out.
+  const capitalised = name.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, (letter) => letter.toUpperCase());
+  return { key: nameKey(name), spellings: [name, name.toLowerCase(), name.toUpperCase(), capitalised] };
+}
+
+/** Someone who searches for a member's name may want what that member wrote. */
+export async function isMemberName(query: string): Promise<boolean> {
+  const author = authorQuery(query);
+  return author !== undefined && (await findMembersByNameKeys(reader(), [author.key])).length > 0;
 }

@@ -36,7 +36,7 @@ export class Snippets {
 
   async of(hit: Hit): Promise<string> {
     const first = this.pieceAt(hit.htmlStart, 0);
-    if (first.match !== undefined || first.isLast) return this.passageIn(first);
+    if (first.match !== undefined || first.isLast || this.phrases.length === 0) return this.passageIn(first);
     const isWhole = Buffer.byteLength(hit.htmlStart) >= hit.bytes;
     const html = isWhole ? hit.htmlStart : await this.read(hit);
     return this.passageIn((html && this.find(html)) || first);

@@ -1,4 +1,5 @@
 import {
+  findLostAvatars,
   findOrphans,
   findParentsInOtherPosts,
   findUnrooted,
@@ -7,6 +8,7 @@ import {
   findWrongHolds,
   findWrongImageUses,
   findWrongScores,
+  findWrongTags,
   repairCountsAndScores,
 } from '@/db/check';
 import { engine, reader, transaction } from '@/db/connection';
@@ -39,6 +41,10 @@ export async function findFaults(): Promise<Fault[]> {
     ...(await findWrongImageUses(db)).map(
       ({ kind, id, erasedAt }) =>
         `Image: ${kind} ${id} ${erasedAt ? 'is erased, and still keeps an image' : 'shows an image that it does not keep'}.`,
+    ),
+    ...(await findLostAvatars(db)).map((id) => `Image: the avatar of member ${id} is missing.`),
+    ...(await findWrongTags(db)).map(
+      ({ postId, tag }) => `Tag: post ${postId} has “${tag}”, although the tag is renamed or the post is erased.`,
     ),
   ];
   const derived = [

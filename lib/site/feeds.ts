@@ -6,6 +6,7 @@ import { loadPublicComments } from '../comments/list';
 import { paths } from '../paths';
 import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
+import { findTag } from '../tags/list';
 import { ANONYMOUS, markedName } from '../thread/view';
 import { publicUrl } from './config';
 import { loadSettings } from './settings';
@@ -59,13 +60,30 @@ function commentEntry(comment: CommentCard): Item {
   };
 }
 
-export async function siteFeed(): Promise<string> {
-  const { items } = await loadPosts(null, { page: 1 });
-  const entries = items.map((post) => ({
+async function postEntries(tag?: string): Promise<Item[]> {
+  const { items } = await loadPosts(null, { page: 1, tag });
+  return items.map((post) => ({
     ...entry(paths.post(post.id), post.title, post),
     description: escapeUTF8(post.excerpt),
+    // The library would write a `<` into the attribute as it is.
+    category: post.tags.filter((term) => !term.includes('<')).map((term) => ({ term })),
   }));
-  return atom((await loadSettings()).siteName, paths.home(), paths.feed(), entries);
+}
+
+export async function siteFeed(): Promise<string> {
+  return atom((await loadSettings()).siteName, paths.home(), paths.feed(), await postEntries());
+}
+
+/** A tag's earlier name gives the same feed as its present one. */
+export async function tagFeed(name: string): Promise<string | undefined> {
+  const tag = await findTag(name);
+  if (!tag) return undefined;
+  return atom(
+    `${tag} · ${(await loadSettings()).siteName}`,
+    paths.tag(tag),
+    paths.tagFeed(tag),
+    await postEntries(tag),
+  );
 }
 
 export async function postFeed(postId: number): Promise<string | undefined> {

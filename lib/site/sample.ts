@@ -26,7 +26,7 @@ const COMMENTS: Sample[] = [
       [
         READER,
         'And if a branch does not interest me?',
-        [GUIDE, 'Click its line, or the **−** beside its author, and it folds away. Try it on this branch.'],
+        [GUIDE, 'Press its line, or its **−**, and it folds away. Try it on this branch.'],
       ],
     ],
     [GUIDE, 'The time on a comment is its permanent link. It shows the comment with its context and its replies.'],

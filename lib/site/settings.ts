@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { reader } from '@/db/connection';
 import type { Db } from '@/db/engine';
-import { readSettings, writeSettings } from '@/db/settings';
+import { readSettings } from '@/db/settings';
 import { ROLES } from '@/db/vocabulary';
-import { requireAdmin, type Actor } from '../accounts/viewer';
-import { refuse, write, type Result } from '../use-case';
+import { IMAGE_NAME } from '../images/name';
+import { storable } from '../text';
+import { DEFAULT_ACCENT, hexColor } from './accent';
 import { ORIGIN } from './config';
+import { parseLink } from './links';
 
 function wholeNumber(label: string, least: number, most: number): z.ZodNumber {
   const error = `${label} must be a whole number from ${least} to ${most.toLocaleString('en')}.`;
@@ -20,6 +22,30 @@ const EMBED_ORIGIN = z.string().transform((text, context) => {
   return z.NEVER;
 });
 
+const COLOR = z.string().transform((text, context) => {
+  // Settings are parsed on every request, and what is stored is in this form already.
+  const hex = /^#[\da-f]{6}$/.test(text) ? text : text.trim() === '' ? DEFAULT_ACCENT : hexColor(text.slice(0, 100));
+  if (hex) return hex;
+  context.addIssue(`The accent colour is not a colour. Write it like ${DEFAULT_ACCENT}.`);
+  return z.NEVER;
+});
+
+const PICTURE = z.object({ name: z.string().regex(IMAGE_NAME), width: z.int(), height: z.int() }).nullable();
+
+function links(where: string, most: number): z.ZodArray<z.ZodString> {
+  const error = ({ input }: { input?: unknown }): string =>
+    `“${String(input).slice(0, 80)}” is not a link. Write a label of up to 40 characters and then a URL, like: Blog https://example.com`;
+  return z.array(z.string().refine(parseLink, { error })).max(most, `The limit is ${most} links in the ${where}.`);
+}
+
+function longText(label: string, most: number): z.ZodString {
+  return z
+    .string()
+    .overwrite(storable)
+    .trim()
+    .max(most, `${label} a limit of ${most.toLocaleString('en')} characters.`);
+}
+
 /** What admins can change. For minutes and days, 0 means no limit. */
 export const SETTINGS = z.object({
   siteName: z
@@ -29,6 +55,14 @@ export const SETTINGS = z.object({
     .max(80, 'The site name has a limit of 80 characters.')
     .default('Thicket'),
   description: z.string().trim().max(300, 'The description has a limit of 300 characters.').default(''),
+  rules: longText('The rules have', 20_000).default(''),
+  logo: PICTURE.default(null),
+  icon: PICTURE.default(null),
+  accentColor: COLOR.default(DEFAULT_ACCENT),
+  mastheadLinks: links('masthead', 6).default([]),
+  footerLinks: links('footer', 12).default([]),
+  customCss: longText('The custom CSS has', 50_000).default(''),
+  firstSteps: z.enum(['shown', 'hidden']).default('shown'),
   signUp: z.enum(['open', 'closed']).default('open'),
   guestComments: z.enum(['off', 'moderated', 'open']).default('off'),
   postingRole: z.enum(ROLES).default('member'),
@@ -56,17 +90,4 @@ export type Settings = z.infer<typeof SETTINGS>;
 
 export async function loadSettings(db: Db = reader()): Promise<Settings> {
   return SETTINGS.parse(await readSettings(db));
-}
-
-/** Changes the given settings and leaves the rest. */
-export function changeSettings(actor: Actor, changes: Partial<Record<keyof Settings, unknown>>): Promise<Result> {
-  return write(async (tx) => {
-    requireAdmin(actor);
-    const parsed = SETTINGS.safeParse({ ...(await readSettings(tx)), ...changes });
-    if (!parsed.success) {
-      const [issue] = parsed.error.issues;
-      refuse('invalid', issue?.message ?? 'A setting is wrong.', issue?.path[0]?.toString());
-    }
-    await writeSettings(tx, Object.fromEntries(Object.entries(parsed.data).filter(([name]) => name in changes)));
-  });
 }

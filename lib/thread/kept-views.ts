@@ -67,7 +67,7 @@ export async function reuseViews(thread: OpenThread, layout: Layout): Promise<Re
   };
 }
 
-/** All that a common subtree's view depends on, apart from its own comments. `siteVersion` covers names and settings. */
+/** All that a common subtree's view depends on, apart from its own comments. `siteVersion` covers names, avatars, roles and settings. */
 function kindOfReaders({ actor, post, settings, options, whole }: OpenThread): string {
   const role = [hasRole(actor, 'member'), isModerator(actor), actor?.kind, !whyClosed(actor, post, settings)];
   return [whole.id, options.sort, post.siteVersion, post.authorId, post.author !== null, ...role].join();
@@ -75,7 +75,7 @@ function kindOfReaders({ actor, post, settings, options, whole }: OpenThread): s
 
 /** The comments that look different on this page than on that of another such reader, and their ancestors. */
 function uncommonNodes(
-  { actor, visit, whole, options }: OpenThread,
+  { actor, visit, marks, whole, options }: OpenThread,
   layout: Layout,
   voted: Set<number>,
 ): Set<ThreadNode> {
@@ -89,7 +89,9 @@ function uncommonNodes(
   const uncommon = new Set<ThreadNode>();
   for (const node of chosen) {
     const { item } = node;
-    if (!isAuthor(actor, item) && !voted.has(item.id) && !visit.isNew(item) && showsRepliesAsRanked(node)) continue;
+    const isMarked = marks.savedIds.has(item.id) || marks.mutedIds.has(item.authorId ?? 0);
+    if (!isMarked && !isAuthor(actor, item) && !voted.has(item.id) && !visit.isNew(item) && showsRepliesAsRanked(node))
+      continue;
     for (let step: ThreadNode | undefined = node; step && !uncommon.has(step); step = step.parent) uncommon.add(step);
   }
   return uncommon;

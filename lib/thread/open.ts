@@ -2,6 +2,7 @@ import { reader } from '@/db/connection';
 import {
   readAuthorNames,
   readComments,
+  readOwnMarks,
   readThread,
   type CommentNode,
   type ThreadComment,
@@ -25,6 +26,8 @@ export interface OpenThread {
   settings: Settings;
   options: ThreadOptions;
   visit: Visiting;
+  /** The comments that the person has saved here, and the members that they have muted. */
+  marks: Record<'savedIds' | 'mutedIds', ReadonlySet<number>>;
   /** Its tree is a skeleton's, which outlasts the request. */
   isLarge: boolean;
   /** All that the person can read. */
@@ -36,6 +39,8 @@ export interface OpenThread {
   /** The same without the texts, which may be long. */
   authorsOf: (ids: number[]) => Promise<Pick<ThreadComment, 'id' | 'status' | 'authorId' | 'author'>[]>;
 }
+
+const NO_MARKS: OpenThread['marks'] = { savedIds: new Set(), mutedIds: new Set() };
 
 interface Opening {
   /** Makes what the member saw last time stop being new. */
@@ -63,8 +68,21 @@ export async function openThread(
   const textsOf = async (ids: number[]): Promise<ThreadComment[]> =>
     comments ?? readComments(reader(), postId, ids, actor?.id);
   const authorsOf: OpenThread['authorsOf'] = async (ids) => comments ?? readAuthorNames(reader(), postId, ids);
+  const marks = actor?.kind === 'member' ? await readOwnMarks(reader(), actor.id, postId) : NO_MARKS;
   const settings = await loadSettings();
-  const thread = { actor, post, settings, options, visit, isLarge: !comments, whole, shown: whole, textsOf, authorsOf };
+  const thread = {
+    actor,
+    post,
+    settings,
+    options,
+    visit,
+    marks,
+    isLarge: !comments,
+    whole,
+    shown: whole,
+    textsOf,
+    authorsOf,
+  };
   if (!options.filter) return thread;
 
   const passes = await matcherFor(postId, options.filter, visit.isNew);

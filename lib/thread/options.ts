@@ -1,4 +1,5 @@
 // The query string of a thread page.
+import type { Actor } from '../accounts/viewer';
 import { queryChoice, queryId, queryText, type Parameters, type Query } from '../url';
 import { PAGE_COMMENTS, PAGE_TEXT_BYTES, QUERY_LENGTH, SHOW_ALL_COMMENTS } from '../limits';
 import type { Budget } from '../tree/choose';
@@ -14,6 +15,8 @@ export interface Filter {
 
 export interface ThreadOptions {
   sort: Sort;
+  /** Links must name even the order `best`, because the reader's default is another. */
+  hasOwnDefault?: boolean;
   showAll: boolean;
   filter?: Filter;
   /** Start with the sibling that follows this comment. */
@@ -22,7 +25,8 @@ export interface ThreadOptions {
   at?: number;
 }
 
-export function parseThreadOptions(query: Query): ThreadOptions {
+export function parseThreadOptions(query: Query, reader: Actor = null): ThreadOptions {
+  const defaultSort = reader?.defaultSort ?? 'best';
   const filter = {
     words: queryText(query, 'q').slice(0, QUERY_LENGTH),
     author: queryText(query, 'author').slice(0, QUERY_LENGTH),
@@ -30,7 +34,8 @@ export function parseThreadOptions(query: Query): ThreadOptions {
     matchesOnly: queryText(query, 'only') !== '',
   };
   return {
-    sort: queryChoice(query, 'sort', SORTS) ?? 'best',
+    sort: queryChoice(query, 'sort', SORTS) ?? defaultSort,
+    hasOwnDefault: defaultSort !== 'best',
     showAll: queryText(query, 'show') === 'all',
     filter: filter.words || filter.author || filter.onlyNew ? filter : undefined,
     after: queryId(query, 'after'),
@@ -39,9 +44,9 @@ export function parseThreadOptions(query: Query): ThreadOptions {
 }
 
 /** The parameters that links keep from page to page: all but the position. */
-export function viewParameters({ sort, showAll, filter }: ThreadOptions): Parameters {
+export function viewParameters({ sort, hasOwnDefault, showAll, filter }: ThreadOptions): Parameters {
   return {
-    sort: sort !== 'best' && sort,
+    sort: (sort !== 'best' || hasOwnDefault) && sort,
     show: showAll && 'all',
     q: filter?.words,
     author: filter?.author,

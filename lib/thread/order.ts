@@ -1,7 +1,7 @@
 import type { CommentNode } from '@/db/thread';
+import { SORTS, type Sort } from '@/db/vocabulary';
 
-export const SORTS = ['best', 'top', 'newest', 'oldest', 'controversial'] as const;
-export type Sort = (typeof SORTS)[number];
+export { SORTS, type Sort };
 
 /** The normal quantile for a two-sided 80% interval. */
 const Z = 1.281551565545;

@@ -59,7 +59,7 @@ export async function loadThreadPage(
   const comments = await present(thread, { tops, chosen, maxDepth: PAGE_DEPTH });
 
   return {
-    post: toPostView(thread),
+    post: await toPostView(thread),
     options,
     comments,
     matchCount: options.filter && wantedIn(roots),

@@ -1,14 +1,17 @@
+import { namesakesAmong, personOf, type Person } from '../accounts/person';
 import { isModerator } from '../accounts/viewer';
 import { canDeletePost, canFlagPost, whyClosed, whyClosedToMembers, whyPostNotEditable } from '../posts/permissions';
 import { canReadText, textStatusOf, type TextStatus } from '../posts/shown';
+import { tagsIn } from '../tags/names';
 import type { OpenThread } from './open';
 
 export interface PostView {
   id: number;
   title: string;
   html: string;
-  author: string | null;
-  authorId: number | null;
+  /** Missing if it has none, or none that this person may see. */
+  author?: Person;
+  tags: string[];
   url: string | null;
   createdAt: number;
   editedAt: number | null;
@@ -20,6 +23,7 @@ export interface PostView {
   /** This person gets a placeholder for its title, text and author. */
   isHidden: boolean;
   isLocked: boolean;
+  isPinned: boolean;
   /** Why this person cannot comment, apart from being signed out. */
   whyNoComment?: string;
   /** Why members cannot, which moderators are told although they can. */
@@ -27,10 +31,13 @@ export interface PostView {
   can: { edit: boolean; delete: boolean; flag: boolean; moderate: boolean };
 }
 
-export function toPostView({ actor, post, settings }: OpenThread): PostView {
-  const { id, title, html, author, authorId, url, createdAt, editedAt, commentCount } = post;
+export async function toPostView({ actor, post, settings }: OpenThread): Promise<PostView> {
+  const { id, title, html, url, createdAt, editedAt, commentCount } = post;
   return {
-    ...{ id, title, html, author, authorId, url, createdAt, editedAt, commentCount },
+    ...{ id, title, html, url, createdAt, editedAt, commentCount },
+    author: post.author === null ? undefined : personOf(post, await namesakesAmong([post])),
+    tags: tagsIn(post.tagList),
+    isPinned: post.pinnedAt !== null,
     isDraft: post.status === 'draft',
     isPublic: post.status === 'published',
     textStatus: textStatusOf(post),

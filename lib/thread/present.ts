@@ -1,17 +1,16 @@
 // From chosen nodes to view models. Hidden text stops here.
 import type { ThreadComment } from '@/db/thread';
-import { isModerator } from '../accounts/viewer';
+import { namesakesAmong } from '../accounts/person';
 import { permalink } from '../paths';
-import { canDeleteComment, canJudgeComment, canReadComment, whyNotEditable } from '../comments/permissions';
-import { whyClosed } from '../posts/permissions';
+import { canReadComment } from '../comments/permissions';
 import { wantedIn } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
+import { describer } from './describe';
 import { reuseViews, type Reuse } from './kept-views';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
-import { isPinned } from './order';
 import { readableTexts } from './texts';
-import { ANONYMOUS, type CommentPowers, type CommentText, type CommentView, type MoreLink } from './view';
+import { ANONYMOUS, type CommentView, type MoreLink } from './view';
 
 export interface Layout {
   /** The outermost comments, in order. */
@@ -42,6 +41,7 @@ interface Loaded {
   /** The author of each of them, and of each parent, that the person can read. */
   authorOf: (id: number) => string | undefined;
   branchOf: (node: ThreadNode) => Branch;
+  namesakes: Set<string>;
 }
 
 export async function present(thread: OpenThread, layout: Layout): Promise<CommentView[]> {
@@ -68,7 +68,7 @@ async function load(thread: OpenThread, nodes: ThreadNode[]): Promise<Loaded> {
     const row = texts.get(id) ?? parents.get(id);
     return row && (row.author ?? ANONYMOUS);
   };
-  return { texts, authorOf, branchOf: branchFinder() };
+  return { texts, authorOf, branchOf: branchFinder(), namesakes: await namesakesAmong(texts.values()) };
 }
 
 /** It remembers what it has passed, so that many comments of one long chain cost one walk up it. */
@@ -89,7 +89,7 @@ function branchFinder(): (node: ThreadNode) => Branch {
 
 function viewsOf(
   thread: OpenThread,
-  { texts, authorOf, branchOf }: Loaded,
+  { texts, authorOf, branchOf, namesakes }: Loaded,
   layout: Layout,
   reuse?: Reuse,
 ): CommentView[] {
@@ -99,7 +99,7 @@ function viewsOf(
   const inWhole = (node: ThreadNode): ThreadNode => whole.forest.byId.get(node.item.id) ?? node;
   const linkTo = (id: number): string =>
     chosen.has(shown.forest.byId.get(id) as ThreadNode) ? `#c${id}` : permalink(id);
-  const describe = describer(thread);
+  const describe = describer(thread, namesakes);
 
   function toView(node: ThreadNode, above: Inherited, nextSibling: ThreadNode | undefined): CommentView {
     const next = nextSibling && linkTo(nextSibling.item.id);
@@ -167,44 +167,4 @@ function viewsOf(
     depth: 1,
     ...branchOf(inWhole(node)),
   }));
-}
-
-interface Describer {
-  text: (row: ThreadComment) => CommentText;
-  powers: (row: ThreadComment | undefined, isLocked: boolean) => CommentPowers;
-}
-
-function describer({ actor, post, settings, visit }: OpenThread): Describer {
-  const moderate = isModerator(actor);
-  const isOpen = !whyClosed(actor, post, settings);
-  return {
-    text: (row) => ({
-      author: row.author ?? ANONYMOUS,
-      authorId: row.authorId,
-      isGuest: row.authorKind === 'guest',
-      byPostAuthor: row.author !== null && row.authorId === post.authorId && row.author === post.author,
-      html: row.html,
-      createdAt: row.createdAt,
-      isEdited: row.editedAt !== null,
-      isPending: row.status === 'pending',
-      isPinned: isPinned(row),
-      isNew: visit.isNew(row),
-      score: row.ups - row.downs,
-      vote: row.vote ?? 0,
-    }),
-    powers(row, isLocked) {
-      const writable = row !== undefined && isOpen && (!isLocked || moderate);
-      const judge = row !== undefined && canJudgeComment(actor, row);
-      return {
-        reply: writable && row.status === 'visible',
-        edit: writable && !whyNotEditable(actor, row, settings),
-        delete: row !== undefined && canDeleteComment(actor, row),
-        vote: judge,
-        // The flag form is on Thicket's own pages, where a host account is not signed in.
-        flag: judge && actor?.kind === 'member',
-        downVote: judge && (settings.downVotes || row.vote === -1),
-        moderate,
-      };
-    },
-  };
 }

@@ -78,7 +78,7 @@ export async function loadSubthreadPage(
   const view = viewParameters(options);
   const deepestOnPostPage = (path[PAGE_DEPTH - 1] ?? node).item.id;
   return {
-    post: toPostView(thread),
+    post: await toPostView(thread),
     options,
     comments,
     target,

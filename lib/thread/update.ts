@@ -31,14 +31,15 @@ export interface UpdatedPage extends PageLinks {
   visit?: VisitRow;
 }
 
-export function optionsOf({ view }: OpenPageState): ThreadOptions {
-  return parseThreadOptions(Object.fromEntries(new URLSearchParams(view)));
+export function optionsOf({ view }: OpenPageState, actor: Actor = null): ThreadOptions {
+  // The page keeps its order, also if its reader has chosen another default since.
+  return parseThreadOptions({ sort: 'best', ...Object.fromEntries(new URLSearchParams(view)) }, actor);
 }
 
 /** Undefined if the page's subject is gone, the page has grown too large, or the written comment has no place on it. */
 export async function loadUpdatedPage(actor: Actor, request: UpdateRequest): Promise<UpdatedPage | undefined> {
   const { state, digests, written } = request;
-  const options = optionsOf(state);
+  const options = optionsOf(state, actor);
   const alsoShown = options.filter && new Set([...digests.keys(), written ?? 0]);
   const thread = await openThread(actor, state.postId, options, { alsoShown });
   const target = thread && (await targetOf(thread, state));

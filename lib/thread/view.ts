@@ -1,3 +1,4 @@
+import type { Person } from '../accounts/person';
 // What components get to see of a comment in its thread.
 
 /** A link to comments that are not on this page. */
@@ -15,9 +16,7 @@ export interface PageLink {
 }
 
 export interface CommentText {
-  author: string;
-  authorId: number | null;
-  isGuest: boolean;
+  author: Person;
   byPostAuthor: boolean;
   html: string;
   createdAt: number;
@@ -25,6 +24,9 @@ export interface CommentText {
   isPending: boolean;
   isPinned: boolean;
   isNew: boolean;
+  isSaved: boolean;
+  /** The reader has muted its author. */
+  isMuted: boolean;
   score: number;
   vote: 1 | 0 | -1;
 }
@@ -36,6 +38,8 @@ export interface CommentPowers {
   vote: boolean;
   flag: boolean;
   downVote: boolean;
+  save: boolean;
+  mute: boolean;
   moderate: boolean;
 }
 

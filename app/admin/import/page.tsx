@@ -6,6 +6,7 @@ import { JobList } from '@/components/transfer/job-list';
 import { UploadForm } from '@/components/transfer/upload-form';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
 import { queryText } from '@/lib/url';
 import { loadJobs } from '@/lib/transfer/upload/job';
 
@@ -18,6 +19,11 @@ export default async function ImportPage({ searchParams }: QueryProps): Promise<
   return (
     <AdminPage viewer={viewer} section="Import">
       <UploadForm fault={queryText(query, 'fault')} />
+      <p className="quiet">
+        After an import, you can{' '}
+        <a href={paths.adminAuthors()}>give an imported author’s posts and comments to a member</a>, such as your own to
+        you.
+      </p>
       <h2>Recent uploads</h2>
       <JobList jobs={jobs.value} />
     </AdminPage>

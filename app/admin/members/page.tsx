@@ -2,11 +2,12 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privateMetadata } from '@/components/site/metadata';
+import { Name } from '@/components/ui/author';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
-import { ROLES } from '@/lib/accounts/viewer';
+import { isAdmin, ROLES } from '@/lib/accounts/viewer';
 import { paths } from '@/lib/paths';
 import { queryChoice, queryPage, queryText } from '@/lib/url';
 import { loadMembers } from '@/lib/moderation/member-list';
@@ -39,13 +40,14 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
         <button className="plain">Filter</button>
       </form>
       {members.value.items.map((member) => (
-        <p key={member.id} className="card meta">
-          <a className="u" href={paths.adminMember(member.id)}>
-            {member.name}
-          </a>
-          {member.role !== 'member' && <span className="tag accent">{member.role}</span>}
-          {member.kind !== 'member' && <span className="tag">{member.kind}</span>}
-          {member.ban && <span className="tag warning">banned</span>}
+        <p key={member.id} className="card meta row">
+          <span className="meta">
+            <Name person={member} href={paths.adminMember(member.id)} />
+            {member.role !== 'member' && <span className="tag accent">{member.role}</span>}
+            {member.kind !== 'member' && <span className="tag">{member.kind}</span>}
+            {member.ban && <span className="tag warning">banned</span>}
+          </span>
+          <span>{member.email}</span>
           <span>
             joined <Time at={member.createdAt} />
           </span>
@@ -53,6 +55,11 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
       ))}
       {members.value.items.length === 0 && <p className="empty">No member matches. Try fewer filters.</p>}
       <Pager of={members.value} path={paths.adminMembers()} parameters={{ q: find, role, banned }} />
+      {isAdmin(viewer) && (
+        <p className="quiet">
+          Imported authors have no account. You can <a href={paths.adminAuthors()}>give what they wrote to a member</a>.
+        </p>
+      )}
     </AdminPage>
   );
 }

@@ -16,8 +16,9 @@ type Props = IdProps & QueryProps;
 
 // The metadata and the page share one load. Their props are different objects, so the key is text.
 const load = cache(async (id: number, queryJson: string) => {
-  const options = parseThreadOptions(JSON.parse(queryJson));
-  return (await filterRefusal(options)) ?? loadSubthreadPage(await currentViewer(), id, options);
+  const viewer = await currentViewer();
+  const options = parseThreadOptions(JSON.parse(queryJson), viewer);
+  return (await filterRefusal(options)) ?? loadSubthreadPage(viewer, id, options);
 });
 
 export async function generateMetadata(props: Props): Promise<Metadata> {
@@ -25,7 +26,7 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
   if (!page) return privateMetadata('Not found');
   if ('code' in page) return privateMetadata('Too many requests');
   const { id, text } = page.target;
-  const title = `${text?.author ?? 'Replies'} on ${page.post.title}`;
+  const title = `${text?.author.name ?? 'Replies'} on ${page.post.title}`;
   return publicMetadata({
     title,
     description: text && excerpt(text.html, 160),

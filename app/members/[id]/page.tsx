@@ -7,10 +7,10 @@ import { Pager } from '@/components/ui/pager';
 import { NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { Tabs } from '@/components/ui/tabs';
-import { Time } from '@/components/ui/time';
 import { PostList } from '@/components/post/post-list';
+import { ProfileHead } from '@/components/profile/profile-head';
+import { Done } from '@/components/ui/done';
 import { loadProfile } from '@/lib/accounts/profile';
-import { isModerator } from '@/lib/accounts/viewer';
 import { paths } from '@/lib/paths';
 import { queryChoice, queryPage } from '@/lib/url';
 import { loadPublicComments } from '@/lib/comments/list';
@@ -45,15 +45,8 @@ export default async function ProfilePage(props: IdProps & QueryProps): Promise<
   ];
   return (
     <>
-      <h1 dir="auto">{member.name}</h1>
-      <p className="meta">
-        <span className="tag">{member.isGuest ? 'guest' : member.role}</span>
-        <span>
-          joined <Time at={member.createdAt} />
-        </span>
-        <a href={paths.memberFeed(member.id)}>Feed</a>
-        {isModerator(viewer) && <a href={paths.adminMember(member.id)}>Manage</a>}
-      </p>
+      <Done query={query} />
+      <ProfileHead member={member} viewer={viewer} />
       <Tabs label="What they wrote" tabs={tabs} />
       {posts && <PostList posts={posts.items} />}
       {comments?.items.map((comment) => (

@@ -21,8 +21,9 @@ type Props = IdProps & QueryProps;
 // The metadata and the page share one load. Their props are different objects, so the key is text.
 const load = cache(async (id: number, queryJson: string) => {
   const startsVisit = queryJson === '{}' && !isAnsweringForm();
-  const options = parseThreadOptions(JSON.parse(queryJson));
-  return (await filterRefusal(options)) ?? loadThreadPage(await currentViewer(), id, options, startsVisit);
+  const viewer = await currentViewer();
+  const options = parseThreadOptions(JSON.parse(queryJson), viewer);
+  return (await filterRefusal(options)) ?? loadThreadPage(viewer, id, options, startsVisit);
 });
 
 export async function generateMetadata(props: Props): Promise<Metadata> {

@@ -35,9 +35,9 @@ import { flagComment, flagPost } from '../../moderation/flag';
 import { moveSubtree } from '../../moderation/move';
 import { follow } from '../../notices/follow';
 import { createPost } from '../../posts/write';
+import { changeSettings } from '../../site/change-settings';
 import { findFaults } from '../../site/check';
 import { addSampleIfEmpty } from '../../site/sample';
-import { changeSettings } from '../../site/settings';
 import { addWebhook } from '../../webhooks/manage';
 import { exportSite } from './export-site';
 

@@ -27,6 +27,8 @@ export interface ImportedPost extends Written {
   title: string;
   url?: string;
   embedKey?: string;
+  /** As the source spells them. */
+  tags?: string[];
   isDraft?: boolean;
   isClosed?: boolean;
   /** Whether it is imported even if it has no comments. */
@@ -49,6 +51,8 @@ export interface ImportedComment extends Written {
 export type ImportRecord =
   | ImportedPost
   | ImportedComment
+  /** A tag for a post that came earlier in the file. */
+  | { kind: 'tag'; postId: string; name: string }
   /** The site that the file's ids belong to. */
   | { kind: 'site'; name: string }
   /** A comment that is counted and left out. */

@@ -1,4 +1,4 @@
-// Reads Thicket's own export for a site that already has content. Only posts, comments and their images are imported.
+// Reads Thicket's own export for a site that already has content. Only posts, comments, tags and images are imported.
 import type { CommentRow } from '@/db/comments';
 import { reader } from '@/db/connection';
 import type { MemberRow } from '@/db/members';
@@ -54,6 +54,8 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
         isClosed: Boolean(post.lockedAt),
         standsAlone: post.status !== 'deleted',
       };
+    } else if (table.name === 'post_tags') {
+      yield { kind: 'tag', postId: String(row.postId), name: String(row.tag) };
     } else if (table.name === 'comments') {
       const comment = row as CommentRow;
       yield {

@@ -13,7 +13,7 @@ import { addLinks, addParagraphs } from './paragraphs';
 import { expandShortcodes } from './shortcodes';
 
 const SHAPE = {
-  records: ['channel/wp:author', 'channel/item', 'item/wp:comment'],
+  records: ['channel/wp:author', 'channel/item', 'item/wp:comment', 'item/category'],
   html: ['title', 'content:encoded', 'wp:comment_content'],
 };
 
@@ -27,6 +27,9 @@ const STATUSES = new Map<string, CommentStatus>([
   ['post-trashed', 'deleted'],
 ]);
 
+/** `<category>` also holds menus and post formats. Version 1.0 says `tag`, and gives a category no domain. */
+const TAXONOMIES = ['category', 'post_tag', 'tag'];
+
 export const wordpress: Format = {
   name: 'wordpress',
   idsAreUniqueIn: 'post',
@@ -37,6 +40,8 @@ export const wordpress: Format = {
 async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const authors = new Map<string | undefined, string | undefined>();
   const waiting: XmlElement[] = [];
+  /** Those of the item that is being read. */
+  const tags: string[] = [];
   const idOf = itemIds(input.warnings);
   const isPublic = new Map<string | undefined, boolean>();
   /** Items that take their status from a parent, which may come later in the file. */
@@ -45,6 +50,10 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   for await (const element of readXml(input, SHAPE)) {
     if (element.name === 'wp:author') {
       authors.set(childText(element, 'wp:author_login'), childText(element, 'wp:author_display_name'));
+      continue;
+    }
+    if (element.name === 'category') {
+      if (TAXONOMIES.includes(element.attributes.domain ?? 'category')) tags.push(element.text);
       continue;
     }
     const isItem = element.name === 'item';
@@ -56,7 +65,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     }
     if (isItem) {
       yield { kind: 'site', name: siteOf(item) };
-      const post = postOf(item, idOf(item), authorOf(item, authors), input);
+      const post = { ...postOf(item, idOf(item), authorOf(item, authors), input), tags: tags.splice(0) };
       const parentId = childText(item, 'wp:post_parent');
       if (statusOf(item) === 'inherit' && Number(parentId) > 0) inheriting.push([post, parentId]);
       else {

@@ -3,7 +3,7 @@ import type { Stage } from '@/db/transfer/stage';
 import type { Format, ImportedComment, ImportedPost } from '../formats/format';
 import type { Input } from '../input/input';
 import { quoted } from '../warnings';
-import { tidyComment, tidyPost } from './tidy';
+import { tidyComment, tidyPost, withTag } from './tidy';
 
 export type RecordStage = Stage<ImportedPost, ImportedComment>;
 
@@ -26,6 +26,7 @@ export async function readIntoStage(input: Input, format: Format, stage: RecordS
   for await (const record of format.read(input)) {
     if (record.kind === 'site') site ??= record.name;
     else if (record.kind === 'post') stage.addPost(tidyPost(record, warnings));
+    else if (record.kind === 'tag') stage.changePost(record.postId, (post) => withTag(post, record.name, warnings));
     else if (record.kind === 'skipped') {
       skipped++;
       warnings.add(record.why, record.example);

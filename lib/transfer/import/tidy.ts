@@ -1,8 +1,9 @@
 // Brings a record within the site's limits.
 import { decodeHTMLStrict } from 'entities';
 import { count } from '../../count';
-import { IMPORTED_COMMENT_LENGTH, POST_LENGTH, TITLE_LENGTH } from '../../limits';
+import { IMPORTED_COMMENT_LENGTH, IMPORTED_TAGS_PER_POST, POST_LENGTH, TAG_LENGTH, TITLE_LENGTH } from '../../limits';
 import { webUrl } from '../../posts/url-key';
+import { tagName } from '../../tags/names';
 import { characterCount, oneLine, storable } from '../../text';
 import type { ImportedComment, ImportedPost } from '../formats/format';
 import { quoted, type Warnings } from '../warnings';
@@ -30,6 +31,16 @@ function authorOf({ author, id }: ImportedPost | ImportedComment, warnings: Warn
   return within(decodedLine(author), IMPORTED_NAME_LENGTH, 'name', id, warnings) || undefined;
 }
 
+function tagsOf({ tags = [], id }: ImportedPost, warnings: Warnings): string[] {
+  const names = tags.map((tag) =>
+    tagName(within(tagName(decodedLine(tag)), TAG_LENGTH, 'tag', id, warnings).replace(/…$/, '')),
+  );
+  const distinct = [...new Set(names)].filter(Boolean);
+  if (distinct.length > IMPORTED_TAGS_PER_POST)
+    warnings.add(`A post has more than ${IMPORTED_TAGS_PER_POST} tags, and the rest were left out`, `id ${quoted(id)}`);
+  return distinct.slice(0, IMPORTED_TAGS_PER_POST);
+}
+
 export function tidyPost(post: ImportedPost, warnings: Warnings): ImportedPost {
   const url = webUrl(post.url);
   return {
@@ -37,6 +48,7 @@ export function tidyPost(post: ImportedPost, warnings: Warnings): ImportedPost {
     url,
     title: within(decodedLine(post.title) || url || 'Untitled', TITLE_LENGTH, 'title', post.id, warnings),
     author: authorOf(post, warnings),
+    tags: tagsOf(post, warnings),
     embedKey: oneLine(post.embedKey ?? '') || undefined,
     body: within(storable(post.body).trimEnd(), POST_LENGTH, 'post', post.id, warnings),
   };
@@ -50,4 +62,8 @@ export function tidyComment(comment: ImportedComment, warnings: Warnings): Impor
     body: within(body, IMPORTED_COMMENT_LENGTH, 'comment', comment.id, warnings),
     score: Math.round(Math.max(-LARGEST_SCORE, Math.min(comment.score || 0, LARGEST_SCORE))),
   };
+}
+
+export function withTag(post: ImportedPost, name: string, warnings: Warnings): ImportedPost {
+  return { ...post, tags: tagsOf({ ...post, tags: [...(post.tags ?? []), name] }, warnings) };
 }

@@ -107,5 +107,5 @@ async function keepAdmin(tx: Tx, admin: MemberRow, warnings: Warnings): Promise<
     name = `${[...admin.name].slice(0, NAME_LENGTH - 5).join('')} ${number}`;
   }
   warnings.add(`The admin ${admin.email} is not in the export, and stays as one more member, named ${quoted(name)}`);
-  return (await insertMember(tx, { ...admin, id: undefined, name, ...keysOfName(name) })).id;
+  return (await insertMember(tx, { ...admin, id: undefined, avatar: null, name, ...keysOfName(name) })).id;
 }

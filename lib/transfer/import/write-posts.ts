@@ -1,6 +1,7 @@
 import { reader } from '@/db/connection';
 import { addImageUses } from '@/db/images';
 import { findPostHead, insertPost, type NewPost } from '@/db/posts';
+import { resolveAliases, setPostTags } from '@/db/tags';
 import { postIdByKey } from '@/db/transfer/imported';
 import type { StagedPost } from '@/db/transfer/stage';
 import { htmlOf } from '../../markdown/prepare';
@@ -32,15 +33,16 @@ export async function writePosts(
   for (const number of plan.order) if (plan.parent[number] === 0) needed.add(plan.post[number]);
 
   const destinations = new Map<number, Destination>();
-  const batch: { destination: Destination; row: NewPost & { importKey: string }; words: string }[] = [];
+  const batch: { destination: Destination; row: NewPost & { importKey: string }; words: string; tags: string[] }[] = [];
   let length = 0;
   const flush = (): Promise<void> =>
     writeBatch(async (tx) => {
-      for (const { destination, row, words } of batch) {
+      for (const { destination, row, words, tags } of batch) {
         destination.id = await postIdByKey(tx, row.importKey);
         if (destination.id) continue;
         destination.id = await insertPost(tx, row, words);
         await addImageUses(tx, { postId: destination.id }, row.referents);
+        if (tags.length > 0) await setPostTags(tx, destination.id, await resolveAliases(tx, tags));
       }
     });
 
@@ -58,7 +60,7 @@ export async function writePosts(
     if (id || file.options.dryRun) continue;
 
     const row = { ...rowOf(staged, destination.createdAt, maths), importKey };
-    batch.push({ destination, row, words: indexedWords(row.html, row.title) });
+    batch.push({ destination, row, words: indexedWords(row.html, row.title), tags: post.tags ?? [] });
     if (batch.length >= BATCH_ROWS / 5 || (length += post.body.length) >= BATCH_LENGTH) {
       await flush();
       batch.length = length = 0;

@@ -7,6 +7,7 @@ import { NotFound } from '@/components/ui/problem';
 import { Prose } from '@/components/ui/prose';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
+import { personOf } from '@/lib/accounts/person';
 import { paths, permalink } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadHistory } from '@/lib/comments/details';
@@ -23,7 +24,7 @@ export default async function HistoryPage(props: IdProps & QueryProps): Promise<
     <>
       <h1>History of a comment</h1>
       <p className="meta">
-        <Author id={card.authorId} name={card.author} isGuest={card.authorKind === 'guest'} />
+        <Author person={personOf(card)} />
         <a href={permalink(card.id)}>see it in its thread</a>
       </p>
       {versions.map(({ number, writtenAt, html }) => (

@@ -1,0 +1,44 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { currentViewer } from '@/components/account/viewer';
+import { publicMetadata } from '@/components/site/metadata';
+import { siteSettings } from '@/components/site/settings';
+import { Author } from '@/components/ui/author';
+import { Prose } from '@/components/ui/prose';
+import { isAdmin } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
+import { loadAbout } from '@/lib/site/about';
+
+export function generateMetadata(): Promise<Metadata> {
+  return publicMetadata({ title: 'About', path: paths.about() });
+}
+
+export default async function AboutPage(): Promise<ReactNode> {
+  const [{ siteName, description }, { rulesHtml, staff }] = [await siteSettings(), await loadAbout()];
+  return (
+    <>
+      <div className="heading">
+        <h1>
+          About <bdi>{siteName}</bdi>
+        </h1>
+        {isAdmin(await currentViewer()) && (
+          <p className="buttons">
+            <a href={`${paths.adminSettings()}#site`}>{rulesHtml ? 'Edit' : 'Write the rules'}</a>
+          </p>
+        )}
+      </div>
+      {description && <p dir="auto">{description}</p>}
+      {rulesHtml && <h2 id="rules">Rules</h2>}
+      {rulesHtml && <Prose html={rulesHtml} />}
+      <h2>Moderators</h2>
+      {staff.map((person) => (
+        <p key={person.id} className="meta person">
+          <Author person={person} />
+        </p>
+      ))}
+      {staff.length === 0 && (
+        <p className="empty">The site has no admin yet. Its console shows the link that creates one.</p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import type { ReactNode } from 'react';
+import { AccountTabs } from '@/components/account/account-tabs';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { changeProfileAction } from '@/components/profile/actions';
+import { privateMetadata } from '@/components/site/metadata';
+import { siteSettings } from '@/components/site/settings';
+import { Done } from '@/components/ui/done';
+import { Input, TextArea } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { PictureField } from '@/components/ui/picture-field';
+import { Forbidden } from '@/components/ui/problem';
+import { type QueryProps } from '@/components/ui/route';
+import { loadProfile } from '@/lib/accounts/profile';
+import { whyNoUploads } from '@/lib/images/upload';
+import { BIO_LENGTH } from '@/lib/limits';
+import { paths } from '@/lib/paths';
+
+export const metadata = privateMetadata('Your profile');
+
+export default async function EditProfilePage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const viewer = await viewerOrLogin();
+  if (viewer.kind !== 'member') return <Forbidden message="A profile needs an account. Sign up first." />;
+  const profile = await loadProfile(viewer.id);
+  const takesUpload = !whyNoUploads(viewer, await siteSettings());
+  return (
+    <>
+      <AccountTabs viewer={viewer} />
+      <h1>Your profile</h1>
+      <Done query={await searchParams} />
+      <Form action={changeProfileAction} className="narrow">
+        <PictureField
+          name="image"
+          label="Picture"
+          hint="It is cropped to a square."
+          current={viewer.avatar}
+          takesUpload={takesUpload}
+        />
+        <TextArea
+          name="bio"
+          label="About you"
+          rows={4}
+          hint={`Plain text, up to ${BIO_LENGTH} characters.`}
+          defaultValue={profile?.bio ?? ''}
+        />
+        <Input
+          name="website"
+          label="Link"
+          inputMode="url"
+          autoComplete="url"
+          dir="ltr"
+          defaultValue={profile?.website ?? ''}
+        />
+        <div className="buttons">
+          <button>Save profile</button>
+          <a href={paths.member(viewer.id)}>See it as others do</a>
+        </div>
+      </Form>
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { TagsField } from '@/components/post/tags-field';
+import { privateMetadata } from '@/components/site/metadata';
+import { retagAction } from '@/components/tags/actions';
+import { Hidden } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Forbidden, NotFound } from '@/components/ui/problem';
+import { idOf, type IdProps } from '@/components/ui/route';
+import { paths } from '@/lib/paths';
+import { loadPostDetails } from '@/lib/posts/find';
+
+export const metadata = privateMetadata('Edit tags');
+
+export default async function TagPostPage(props: IdProps): Promise<ReactNode> {
+  const post = await loadPostDetails(await viewerOrLogin(), await idOf(props));
+  if (!post) return <NotFound />;
+  const back = paths.post(post.id);
+  if (!post.canModerate)
+    return <Forbidden message="Only moderators can change tags here. Edit your post instead." back={back} />;
+  return (
+    <Form action={retagAction}>
+      <h1 className="small">
+        Tags of <bdi>“{post.title}”</bdi>
+      </h1>
+      <Hidden name="id" value={post.id} />
+      <TagsField tags={post.tags} />
+      <div className="buttons">
+        <button>Save tags</button>
+        <a href={back}>Cancel</a>
+      </div>
+    </Form>
+  );
+}

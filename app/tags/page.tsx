@@ -1,0 +1,34 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { currentViewer } from '@/components/account/viewer';
+import { publicMetadata } from '@/components/site/metadata';
+import { TagList } from '@/components/tags/tag-list';
+import { type QueryProps } from '@/components/ui/route';
+import { isModerator } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
+import { loadTags } from '@/lib/tags/list';
+import { queryPage } from '@/lib/url';
+
+export function generateMetadata(): Promise<Metadata> {
+  return publicMetadata({ title: 'Tags', path: paths.tags() });
+}
+
+export default async function TagsPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  return (
+    <>
+      <div className="heading">
+        <h1>Tags</h1>
+        {isModerator(await currentViewer()) && (
+          <p className="buttons">
+            <a href={paths.adminTags()}>Rename or merge</a>
+          </p>
+        )}
+      </div>
+      <TagList
+        tags={await loadTags(queryPage(await searchParams))}
+        path={paths.tags()}
+        hrefOf={(name) => paths.tag(name)}
+      />
+    </>
+  );
+}

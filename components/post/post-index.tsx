@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import type { Paged } from '@/lib/paging';
+import { POST_ORDERS, type PostOrder, type PostSummary } from '@/lib/posts/list';
+import { withQuery } from '@/lib/url';
+import { Pager } from '../ui/pager';
+import { Tabs } from '../ui/tabs';
+import { PostList } from './post-list';
+
+const ORDER_NAMES = { new: 'New', active: 'Latest activity', discussed: 'Most discussed' };
+
+interface Props {
+  path: string;
+  order: PostOrder;
+  posts: Paged<PostSummary>;
+  /** What to do if there are no posts at all. */
+  advice?: ReactNode;
+}
+
+/** One page of the site's or a tag's posts, with the choice of order. */
+export function PostIndex({ path, order, posts, advice }: Props): ReactNode {
+  const tabs = POST_ORDERS.map((sort) => ({
+    name: ORDER_NAMES[sort],
+    href: withQuery(path, { sort }),
+    isCurrent: sort === order,
+  }));
+  return (
+    <>
+      <Tabs label="Order of posts" tabs={tabs} />
+      <PostList posts={posts.items} showsActivity={order === 'active'} />
+      {posts.items.length === 0 && (
+        <p className="empty">No posts here. {posts.page > 1 ? <a href={path}>Go to the first page.</a> : advice}</p>
+      )}
+      <Pager of={posts} path={path} parameters={{ sort: order !== 'new' && order }} />
+    </>
+  );
+}

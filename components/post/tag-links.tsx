@@ -1,0 +1,31 @@
+import type { ReactNode } from 'react';
+import { paths } from '@/lib/paths';
+
+/** `most` cuts a long list short. Tags have pages only once their post is public, so until then they are plain. */
+export function TagLinks({
+  tags,
+  most,
+  arePublic = true,
+}: {
+  tags: string[];
+  most?: number;
+  arePublic?: boolean;
+}): ReactNode {
+  const shown = tags.slice(0, most);
+  return (
+    <>
+      {shown.map((tag) => (
+        <a
+          key={tag}
+          className="tag"
+          href={arePublic ? paths.tag(tag) : undefined}
+          rel={arePublic ? 'tag' : undefined}
+          dir="auto"
+        >
+          {tag}
+        </a>
+      ))}
+      {tags.length > shown.length && <span>and {tags.length - shown.length} more</span>}
+    </>
+  );
+}

@@ -1,0 +1,29 @@
+'use server';
+import { muteMember } from '@/lib/accounts/mute';
+import { choosePreferences, THEMES } from '@/lib/accounts/preferences';
+import { changeProfile } from '@/lib/accounts/profile';
+import { paths } from '@/lib/paths';
+import { SORTS } from '@/lib/thread/order';
+import { localPath } from '@/lib/url';
+import { currentViewer } from '../account/viewer';
+import { withDone } from '../ui/done-url';
+import { takePicture } from '../ui/files';
+import type { FormState } from '../ui/form-state';
+import { choiceField, field, finish, idField } from '../ui/respond';
+
+export async function changeProfileAction(_: FormState, form: FormData): Promise<FormState> {
+  const change = { avatar: await takePicture(form, 'image'), bio: field(form, 'bio'), website: field(form, 'website') };
+  return finish(await changeProfile(await currentViewer(), change), form, withDone(paths.accountProfile(), 'save'));
+}
+
+export async function preferencesAction(_: FormState, form: FormData): Promise<FormState> {
+  const chosen = { theme: choiceField(form, 'theme', THEMES), defaultSort: choiceField(form, 'sort', SORTS) };
+  return finish(await choosePreferences(await currentViewer(), chosen), form, withDone(paths.accountReading(), 'save'));
+}
+
+/** The pressed button's name says what to do, and its value to whom. */
+export async function muteAction(_: FormState, form: FormData): Promise<FormState> {
+  const verb = form.has('mute') ? 'mute' : 'unmute';
+  const result = await muteMember(await currentViewer(), { memberId: idField(form, verb) }, verb === 'mute');
+  return finish(result, form, withDone(localPath(form.get('back')), verb));
+}

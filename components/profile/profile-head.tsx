@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { mutedIdsOf } from '@/lib/accounts/mute';
+import type { Profile } from '@/lib/accounts/profile';
+import { isModerator, type Actor } from '@/lib/accounts/viewer';
+import { LINK_REL } from '@/lib/markdown/policy';
+import { paths } from '@/lib/paths';
+import { Badge, Name } from '../ui/author';
+import { Form } from '../ui/form';
+import { Time } from '../ui/time';
+import { muteAction } from './actions';
+
+export async function ProfileHead({ member, viewer }: { member: Profile; viewer: Actor }): Promise<ReactNode> {
+  const { id, bio, website } = member;
+  const isMuted = (await mutedIdsOf(viewer)).includes(id);
+  return (
+    <div className="profile">
+      <h1>
+        <Name person={member} />
+      </h1>
+      {bio && (
+        <p className="bio" dir="auto">
+          {bio}
+        </p>
+      )}
+      {website && (
+        <p>
+          <a href={website} rel={`${LINK_REL} me`}>
+            {website.replace(/^https?:\/\/|\/$/g, '')}
+          </a>
+        </p>
+      )}
+      <div className="meta">
+        {member.badge ? <Badge of={member} /> : <span className="tag">member</span>}
+        <span>
+          joined <Time at={member.createdAt} />
+        </span>
+        <a href={paths.memberFeed(id)}>Feed</a>
+        {viewer?.kind === 'member' && viewer.id === id && <a href={paths.accountProfile()}>Edit your profile</a>}
+        {isModerator(viewer) && <a href={paths.adminMember(id)}>Manage</a>}
+        {viewer?.kind === 'member' && viewer.id !== id && (
+          <Form action={muteAction}>
+            <input type="hidden" name="back" value={paths.member(id)} />
+            <button name={isMuted ? 'unmute' : 'mute'} value={id} className="link">
+              {isMuted ? 'Unmute' : 'Mute'}
+            </button>
+          </Form>
+        )}
+      </div>
+    </div>
+  );
+}

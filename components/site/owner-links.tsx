@@ -1,0 +1,10 @@
+import type { ReactNode } from 'react';
+import type { SiteLink } from '@/lib/site/links';
+
+export function OwnerLinks({ links }: { links: SiteLink[] }): ReactNode {
+  return links.map(({ label, href }, index) => (
+    <a key={index} href={href} dir="auto">
+      {label}
+    </a>
+  ));
+}

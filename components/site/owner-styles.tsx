@@ -1,0 +1,22 @@
+import type { ReactNode } from 'react';
+import { currentRequest } from '@/lib/request';
+import { accentCss } from '@/lib/site/accent';
+import { customCssPath } from '@/lib/site/look';
+import { siteSettings } from './settings';
+
+/** These follow Thicket's own stylesheet. The accent is inline, so that it costs no request. */
+export async function OwnerStyles(): Promise<ReactNode> {
+  const [settings, request] = [await siteSettings(), currentRequest()];
+  const [accent, href] = [accentCss(settings.accentColor), customCssPath(settings, request.url)];
+  allowInlineStyle(accent);
+  return (
+    <>
+      {accent && <style dangerouslySetInnerHTML={{ __html: accent }} />}
+      {href && <link rel="stylesheet" href={href} />}
+    </>
+  );
+}
+
+function allowInlineStyle(css: string): void {
+  currentRequest().inlineStyle = css;
+}

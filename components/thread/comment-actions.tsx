@@ -1,0 +1,74 @@
+// A comment's row of actions. The rare ones are in a menu, so that the row is one line on a phone.
+import type { ReactNode } from 'react';
+import { count } from '@/lib/count';
+import { paths } from '@/lib/paths';
+import type { CommentView } from '@/lib/thread/view';
+import { Menu } from '../ui/menu';
+
+export function CommentActions({ comment }: { comment: CommentView }): ReactNode {
+  const { id, text, can, links } = comment;
+  const deleteLink = can.delete && (
+    <a href={paths.deleteComment(id)} data-form="delete">
+      delete
+    </a>
+  );
+  // Someone who can vote has no room for it in the row, and it is not their own comment.
+  const rareDelete = can.vote && deleteLink;
+  const hasMenu = can.save || can.mute || can.flag || can.moderate || links.parent || links.next;
+  return (
+    <footer data-vote={text?.vote || undefined}>
+      {can.vote && <VoteButton id={id} name="up" isPressed={text?.vote === 1} />}
+      {text && text.score !== 0 && <span className="s">{count(text.score, 'point')}</span>}
+      {can.downVote && <VoteButton id={id} name="down" isPressed={text?.vote === -1} />}
+      {can.reply && (
+        <a href={paths.replyToComment(id)} data-form="reply">
+          reply
+        </a>
+      )}
+      {can.edit && (
+        <a href={paths.editComment(id)} data-form="edit">
+          edit
+        </a>
+      )}
+      {!rareDelete && deleteLink}
+      {links.nextNew && <a href={links.nextNew}>next new</a>}
+      {hasMenu && (
+        <Menu id={`m${id}`} label="More actions">
+          {can.save && <MarkButton id={id} name={text?.isSaved ? 'unsave' : 'save'} />}
+          {links.parent && <a href={links.parent}>parent</a>}
+          {links.root && <a href={links.root}>root</a>}
+          {links.next && <a href={links.next}>next</a>}
+          {can.mute && <MarkButton id={id} name={text?.isMuted ? 'unmute' : 'mute'} />}
+          {can.moderate ? (
+            <a href={paths.moderateComment(id)}>moderate</a>
+          ) : (
+            can.flag && <a href={paths.flagComment(id)}>flag</a>
+          )}
+          {rareDelete}
+        </Menu>
+      )}
+    </footer>
+  );
+}
+
+function MarkButton({ id, name }: { id: number; name: 'save' | 'unsave' | 'mute' | 'unmute' }): ReactNode {
+  return (
+    <button form="mark" name={name} value={id}>
+      {name.endsWith('mute') ? `${name} author` : name}
+    </button>
+  );
+}
+
+/** A pressed button takes the vote back, so that sending the same press twice does no harm. */
+function VoteButton({ id, name, isPressed }: { id: number; name: 'up' | 'down'; isPressed: boolean }): ReactNode {
+  return (
+    <button
+      form="vote"
+      name={isPressed ? 'unvote' : name}
+      value={id}
+      className={name}
+      aria-label={`Vote ${name}`}
+      aria-pressed={isPressed}
+    />
+  );
+}

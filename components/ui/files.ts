@@ -1,0 +1,16 @@
+import { currentRequest, type FileField } from '@/lib/request';
+
+/** Takes a field's files out of the form, so that they are not sent back with it. */
+export async function takeFiles(form: FormData, name: FileField): Promise<Buffer[]> {
+  const [large, sent] = [currentRequest().files?.[name], form.getAll(name)];
+  form.delete(name);
+  if (large) return [large];
+  // A browser sends an empty file without a name if none was chosen.
+  const chosen = sent.filter((file) => typeof file !== 'string' && (file.size > 0 || file.name !== ''));
+  return Promise.all(chosen.map(async (file) => Buffer.from(await (file as File).arrayBuffer())));
+}
+
+/** What a `PictureField` says: a new file, null to remove the picture, or undefined to keep it. */
+export async function takePicture(form: FormData, name: FileField): Promise<Buffer | null | undefined> {
+  return (await takeFiles(form, name))[0] ?? (form.has(`remove-${name}`) ? null : undefined);
+}

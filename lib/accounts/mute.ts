@@ -1,0 +1,44 @@
+// Muting a member folds what they write and stops its notices. They are not told.
+import { reader } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { findMember } from '@/db/members';
+import { idsMutedBy, listMutedBy, setMuted } from '@/db/muted-members';
+import { readableCommentToChange } from '../comments/find';
+import { count } from '../count';
+import { MUTED_MEMBERS } from '../limits';
+import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
+import { lockOwnAccount } from './own-account';
+import { memberAsPerson, type Person } from './person';
+import { requireFullAccount, type Actor, type Viewer } from './viewer';
+
+/** A member, or the author of a comment. */
+export type MuteTarget = { memberId: number } | { commentId: number };
+
+export function muteMember(actor: Actor, target: MuteTarget, muted: boolean): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    requireFullAccount(actor);
+    const id = await memberIdOf(tx, actor, target);
+    await lockOwnAccount(tx, actor);
+    if (!(await findMember(tx, id))) refuse('not-found', 'That member does not exist, or has left.');
+    if (id === actor.id) refuse('invalid', 'You cannot mute yourself.');
+    await setMuted(tx, actor.id, id, muted);
+    if (muted && (await idsMutedBy(tx, actor.id)).length > MUTED_MEMBERS)
+      refuse('conflict', `The limit is ${count(MUTED_MEMBERS, 'muted member')}. Unmute one first.`);
+  });
+}
+
+async function memberIdOf(tx: Tx, actor: Viewer, target: MuteTarget): Promise<number> {
+  if ('memberId' in target) return target.memberId;
+  return (await readableCommentToChange(tx, actor, target.commentId)).comment.authorId ?? 0;
+}
+
+export function loadMutedMembers(actor: Actor): Promise<Result<Person[]>> {
+  return attempt(async () => {
+    requireFullAccount(actor);
+    return (await listMutedBy(reader(), actor.id)).map(memberAsPerson);
+  });
+}
+
+export async function mutedIdsOf(actor: Actor): Promise<number[]> {
+  return actor?.kind === 'member' ? idsMutedBy(reader(), actor.id) : [];
+}

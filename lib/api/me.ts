@@ -1,0 +1,93 @@
+// The caller's own account, and the choices that only they see.
+import { z } from 'zod';
+import { reader } from '@/db/connection';
+import { findMember } from '@/db/members';
+import { loadMutedMembers } from '../accounts/mute';
+import { choosePreferences, THEMES } from '../accounts/preferences';
+import { changeProfile } from '../accounts/profile';
+import { requireSignedIn, toViewer, type Actor } from '../accounts/viewer';
+import { loadSavedComments } from '../comments/save';
+import { BIO_LENGTH, URL_LENGTH } from '../limits';
+import { SORTS } from '../thread/order';
+import { unwrap } from '../use-case';
+import { toAuthor } from './author';
+import { endpoint, type Endpoint } from './endpoint';
+import { profileOf } from './members';
+import { readComment } from './read-comments';
+import { Author, Comment, Member, NextPage, PageQuery, Profile, text } from './schemas';
+
+function describe(actor: Actor): z.infer<typeof Member> {
+  requireSignedIn(actor);
+  const { id, name, role, theme, defaultSort } = actor;
+  return { id, name, role, banned: actor.ban !== undefined, theme, defaultSort };
+}
+
+export const ME_ENDPOINTS: Endpoint[] = [
+  endpoint({
+    name: 'getMe',
+    method: 'GET',
+    path: '/me',
+    summary: 'Say whose token this is',
+    answer: Member,
+    run: async ({ actor }) => describe(actor),
+  }),
+  endpoint({
+    name: 'choosePreferences',
+    method: 'PATCH',
+    path: '/me',
+    summary: 'Choose the theme and the default order of the site’s pages',
+    body: z.strictObject({ theme: z.enum(THEMES), defaultSort: z.enum(SORTS) }).partial(),
+    answer: Member,
+    async run({ actor, body }) {
+      unwrap(await choosePreferences(actor, body));
+      const member = await findMember(reader(), actor?.id ?? 0);
+      return describe(member ? toViewer(member) : null);
+    },
+  }),
+  endpoint({
+    name: 'editProfile',
+    method: 'PATCH',
+    path: '/me/profile',
+    summary: 'Change the profile’s text or link, or with a null `avatar` remove the picture',
+    body: z.strictObject({ bio: text(BIO_LENGTH), website: text(URL_LENGTH), avatar: z.null() }).partial(),
+    answer: Profile,
+    async run({ actor, body }) {
+      unwrap(await changeProfile(actor, body));
+      return profileOf(actor?.id ?? 0);
+    },
+  }),
+  endpoint({
+    name: 'uploadAvatar',
+    method: 'PUT',
+    path: '/me/avatar',
+    summary: 'Replace the profile’s picture. The body is the file',
+    takesImage: true,
+    answer: Profile,
+    async run({ actor, file }) {
+      unwrap(await changeProfile(actor, { avatar: file }));
+      return profileOf(actor?.id ?? 0);
+    },
+  }),
+  endpoint({
+    name: 'listSaved',
+    method: 'GET',
+    path: '/me/saved',
+    summary: 'List the caller’s saved comments, the last saved first',
+    query: PageQuery,
+    answer: z.object({ comments: z.array(Comment), nextPage: NextPage }),
+    async run({ actor, query: { page } }) {
+      const { items, hasMore } = unwrap(await loadSavedComments(actor, page));
+      const comments = [];
+      for (const { id } of items) comments.push((await readComment(actor, id)).comment);
+      return { comments, nextPage: hasMore ? page + 1 : null };
+    },
+  }),
+  endpoint({
+    name: 'listMuted',
+    method: 'GET',
+    path: '/me/muted',
+    summary: 'List the members that the caller has muted',
+    answer: z.object({ members: z.array(Author) }),
+    run: async ({ actor }) => ({ members: unwrap(await loadMutedMembers(actor)).map(toAuthor) }),
+  }),
+];

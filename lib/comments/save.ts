@@ -1,0 +1,38 @@
+// Saved comments, which only the member who saved them sees.
+import { listComments } from '@/db/comment-list';
+import { reader } from '@/db/connection';
+import { countSaved, listSavedIds, setSaved } from '@/db/saved-comments';
+import { lockOwnAccount } from '../accounts/own-account';
+import { requireFullAccount, type Actor } from '../accounts/viewer';
+import { count } from '../count';
+import { LIST_PAGE, SAVED_COMMENTS } from '../limits';
+import { paged, type Paged } from '../paging';
+import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
+import type { CommentCard } from './details';
+import { readableCommentToChange } from './find';
+import { toListCard } from './list';
+
+export function saveComment(actor: Actor, id: number, saved: boolean): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    requireFullAccount(actor);
+    if (saved) await readableCommentToChange(tx, actor, id);
+    await lockOwnAccount(tx, actor);
+    await setSaved(tx, actor.id, id, saved);
+    if (saved && (await countSaved(tx, actor.id)) > SAVED_COMMENTS)
+      refuse('conflict', `The limit is ${count(SAVED_COMMENTS, 'saved comment')}. Unsave one first.`);
+  });
+}
+
+/** The last saved first. One that has been deleted is left out, and returns if it is restored. */
+export function loadSavedComments(actor: Actor, page: number): Promise<Result<Paged<CommentCard>>> {
+  return attempt(async () => {
+    requireFullAccount(actor);
+    const { items: ids, ...paging } = await paged(page, (slice) => listSavedIds(reader(), actor.id, slice));
+    const found = await listComments(
+      reader(),
+      { audience: {}, status: 'visible', ids },
+      { limit: LIST_PAGE, offset: 0 },
+    );
+    return { ...paging, items: found.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id)).map(toListCard) };
+  });
+}

@@ -1,0 +1,70 @@
+// An admin gives what an imported author wrote to a member. The imported name stays stored, for an undo and for later
+// imports of the same file.
+import { engine, transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import {
+  addItems,
+  changeAuthor,
+  itemsOf,
+  listImportedAuthors,
+  writingsOf,
+  type ImportedAuthor,
+} from '@/db/imported-authors';
+import type { LogEntry } from '@/db/log';
+import { findMember, findMembersByNameKeys } from '@/db/members';
+import { nameKey } from '../accounts/identity';
+import { requireAdmin, type Actor, type Viewer } from '../accounts/viewer';
+import { NAME_LENGTH, QUERY_LENGTH } from '../limits';
+import { paged, type Paged } from '../paging';
+import { storable } from '../text';
+import { attempt, refuse, type Result } from '../use-case';
+import { impossible, record, type Logged } from './record';
+
+export type { ImportedAuthor };
+
+/** `find` is part of a name. */
+export function loadImportedAuthors(actor: Actor, find: string, page: number): Promise<Result<Paged<ImportedAuthor>>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    return paged(page, (slice) =>
+      listImportedAuthors(engine().background, storable(find.slice(0, QUERY_LENGTH)), slice),
+    );
+  });
+}
+
+/** `name` must match exactly. The member is given by id or by name. */
+export function assignImportedAuthor(
+  actor: Actor,
+  name: string,
+  to: { id: number } | { name: string },
+): Promise<Result<Logged>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    const writings = await writingsOf(engine().background, storable(name));
+    return transaction(async (tx) => {
+      const [member] =
+        'id' in to
+          ? [await findMember(tx, to.id)]
+          : await findMembersByNameKeys(tx, [nameKey(to.name.slice(0, 4 * NAME_LENGTH))]);
+      if (!member) refuse('not-found', 'There is no such member. Give the name as their profile has it.', 'member');
+      if (member.kind === 'guest') refuse('invalid', 'A guest cannot be given posts and comments.', 'member');
+      const { postIds, commentIds } = await changeAuthor(tx, writings, null, member.id);
+      const [count, posts] = [commentIds.length, postIds.length];
+      if (count + posts === 0)
+        refuse('not-found', 'No imported author has that name. They may have been given to a member already.', 'name');
+      const details = { assigned: { name, postIds } };
+      const entry = await record(tx, actor, 'assign-author', { memberId: member.id, count, details });
+      await addItems(tx, entry.id, commentIds);
+      return { count, posts, entryId: entry.id };
+    });
+  });
+}
+
+/** Returns how many comments went back. */
+export async function reverseAssignment(tx: Tx, actor: Viewer, { id, memberId, details }: LogEntry): Promise<number> {
+  requireAdmin(actor);
+  const writings = { postIds: details.assigned?.postIds ?? [], commentIds: await itemsOf(tx, id) };
+  const { postIds, commentIds } = await changeAuthor(tx, writings, memberId, null);
+  if (postIds.length + commentIds.length === 0) impossible('the text has been erased for good');
+  return commentIds.length;
+}

@@ -1,0 +1,55 @@
+// What moderators do to tags, and how the log undoes it.
+import type { Tx } from '@/db/engine';
+import type { LogEntry } from '@/db/log';
+import { hasListedTag, renameTag, resolveAliases, revertRename, setPostTags, tagsOfPost } from '@/db/tags';
+import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { postToChange } from '../posts/find';
+import { textStatusOf } from '../posts/shown';
+import { checkedTag, checkedTags, tagName } from '../tags/names';
+import { refuse, write, writeConcurrently, type Result } from '../use-case';
+import { impossible, loggedAs, record, UNCHANGED, type Logged } from './record';
+
+/** Replaces the tags of anyone's post. `typed` has commas between them. */
+export function retagPost(actor: Actor, postId: number, typed: string, reason?: string): Promise<Result<Logged>> {
+  return writeConcurrently(async (tx) => {
+    requireModerator(actor);
+    const post = await postToChange(tx, actor, postId);
+    if (post.status === 'draft' || textStatusOf(post) === 'deleted')
+      refuse('conflict', 'A draft or a deleted post cannot be tagged here.');
+    const before = await tagsOfPost(tx, postId);
+    const after = await resolveAliases(tx, checkedTags(typed, before));
+    if (after.join() === before.join()) return UNCHANGED;
+    await setPostTags(tx, postId, after);
+    return loggedAs(await record(tx, actor, 'retag', { postId, reason, details: { tags: { before, after } } }));
+  });
+}
+
+/**
+ * Renames a tag on every post. If the new name is a tag already, that merges the two. The old name then leads to the
+ * new one, in URLs and when it is typed. With null, the tag is removed.
+ */
+export function changeTag(actor: Actor, typedFrom: string, typedTo: string | null): Promise<Result<Logged>> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const [from, to] = [tagName(typedFrom), typedTo === null ? null : checkedTag(typedTo, 'to')];
+    const [present] = await resolveAliases(tx, [from]);
+    // The same form sent again finds the old name leading to the new one.
+    if (present === to) return UNCHANGED;
+    if (!(await hasListedTag(tx, from))) refuse('not-found', `No post has the tag “${from}”.`, 'from');
+    const renamedTag = await renameTag(tx, from, to);
+    return loggedAs(await record(tx, actor, 'rename-tag', { details: { renamedTag } }));
+  });
+}
+
+export async function reverseRetag(tx: Tx, actor: Viewer, { postId, details: { tags } }: LogEntry): Promise<void> {
+  const { id, erasedAt } = await postToChange(tx, actor, postId ?? 0);
+  const isAsLeft = tags && (await resolveAliases(tx, tags.after)).join() === (await tagsOfPost(tx, id)).join();
+  if (!isAsLeft || erasedAt !== null) impossible('the post’s tags have changed since');
+  await setPostTags(tx, id, await resolveAliases(tx, tags.before));
+}
+
+export async function reverseRename(tx: Tx, { details: { renamedTag } }: LogEntry): Promise<void> {
+  const [present] = await resolveAliases(tx, [renamedTag?.from ?? '']);
+  if (!renamedTag || present !== (renamedTag.to ?? renamedTag.from)) impossible('the tag has been renamed again since');
+  await revertRename(tx, renamedTag);
+}

@@ -1,0 +1,24 @@
+import { reader } from '@/db/connection';
+import { listStaff } from '@/db/members';
+import { memberAsPerson, type Person } from '../accounts/person';
+import { isModerator, toViewer } from '../accounts/viewer';
+import { prepareFor } from '../markdown/schedule';
+import { loadSettings } from './settings';
+
+export interface About {
+  rulesHtml: string;
+  /** Admins and moderators, unless they are banned. */
+  staff: Person[];
+}
+
+let latest = { key: '', html: '' };
+
+export async function loadAbout(): Promise<About> {
+  const { rules, maths } = await loadSettings();
+  const key = rules && `${maths} ${rules}`;
+  if (key !== latest.key)
+    latest = { key, html: (await prepareFor(0, { body: rules, format: 'markdown', maths: maths === 'on' })).html };
+  const rulesHtml = latest.html;
+  const staff = (await listStaff(reader())).filter((member) => isModerator(toViewer(member)));
+  return { rulesHtml, staff: staff.map(memberAsPerson) };
+}

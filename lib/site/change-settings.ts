@@ -1,0 +1,45 @@
+import { transaction } from '@/db/connection';
+import { discardPicture } from '@/db/images';
+import { readSettings, writeSettings } from '@/db/settings';
+import { requireAdmin, type Actor } from '../accounts/viewer';
+import { checkImage, encodeImage, type Encoded } from '../images/encode';
+import { storePicture } from '../images/pictures';
+import { attempt, refuse, refuseWith, type Result } from '../use-case';
+import { SETTINGS, type Settings } from './settings';
+
+const PICTURE_SETTINGS = ['logo', 'icon'] as const;
+
+/** A picture is given as an image's file, or as null to remove it. */
+export type SettingChanges = Partial<
+  Record<Exclude<keyof Settings, 'logo' | 'icon'>, unknown> & Record<'logo' | 'icon', Buffer | null>
+>;
+
+/** Changes the given settings and leaves the rest. */
+export function changeSettings(actor: Actor, { logo, icon, ...changes }: SettingChanges): Promise<Result> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    const pictures = { logo: logo && (await prepare(logo, 'logo')), icon: icon && (await prepare(icon, 'icon')) };
+    await transaction(async (tx) => {
+      const parsed = SETTINGS.safeParse({ ...(await readSettings(tx)), ...changes });
+      if (!parsed.success) {
+        const [issue] = parsed.error.issues;
+        refuse('invalid', issue?.message ?? 'A setting is wrong.', issue?.path[0]?.toString());
+      }
+      const values = Object.fromEntries(Object.entries(parsed.data).filter(([name]) => name in changes));
+      for (const name of PICTURE_SETTINGS) {
+        const picture = pictures[name];
+        if (picture === undefined) continue;
+        await discardPicture(tx, parsed.data[name]?.name);
+        values[name] = picture && (await storePicture(tx, picture, null));
+      }
+      await writeSettings(tx, values);
+    });
+  });
+}
+
+async function prepare(file: Buffer, field: 'logo' | 'icon'): Promise<Encoded> {
+  const result = await attempt(async () => encodeImage(file, await checkImage(file), field));
+  return result.ok
+    ? result.value
+    : refuseWith({ ...result, field, message: `The ${field} was refused. ${result.message}` });
+}

@@ -1,0 +1,29 @@
+// What a new admin has yet to do to make the site their own. Each step is worked out from the site as it is.
+import { reader } from '@/db/connection';
+import { postIdByKey } from '@/db/transfer/imported';
+import { hasOwnPost, SAMPLE_KEY } from '@/db/transfer/whole-site';
+import { findPostHead } from '@/db/posts';
+import { isAdmin, type Actor } from '../accounts/viewer';
+import { isTextPublic } from '../posts/shown';
+import { DEFAULT_ACCENT } from './accent';
+import { loadSettings, SETTINGS } from './settings';
+
+export interface FirstSteps {
+  isDone: Record<'name' | 'look' | 'rules' | 'content' | 'sample', boolean>;
+  samplePostId?: number;
+}
+
+/** Undefined once all are done or the list is hidden, and for anyone but an admin. */
+export async function loadFirstSteps(actor: Actor): Promise<FirstSteps | undefined> {
+  const { firstSteps, siteName, logo, icon, accentColor, customCss, rules, embedOrigins } = await loadSettings();
+  if (!isAdmin(actor) || firstSteps === 'hidden') return undefined;
+  const sample = await findPostHead(reader(), (await postIdByKey(reader(), SAMPLE_KEY)) ?? 0);
+  const isDone = {
+    name: siteName !== SETTINGS.parse({}).siteName,
+    look: Boolean(logo ?? icon) || accentColor !== DEFAULT_ACCENT || customCss !== '',
+    rules: rules !== '',
+    content: embedOrigins.length > 0 || (await hasOwnPost(reader())),
+    sample: !sample || !isTextPublic(sample),
+  };
+  return Object.values(isDone).every(Boolean) ? undefined : { isDone, samplePostId: sample?.id };
+}

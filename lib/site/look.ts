@@ -1,0 +1,56 @@
+// The owner's stylesheet and icon. Their URLs change with their contents, so browsers can keep them.
+import { createHash } from 'node:crypto';
+import { reader } from '@/db/connection';
+import { findPicture, readImageData } from '@/db/images';
+import { toPng } from '../images/encode';
+import { paths } from '../paths';
+import { loadSettings, type Settings } from './settings';
+
+export interface SiteFile {
+  status: number;
+  headers: Record<string, string>;
+  body: Buffer;
+}
+
+const versionOf = (text: string): string => createHash('sha1').update(text).digest('base64url').slice(0, 10);
+
+/** Pages where a stylesheet could hide the way to mend it, or disguise a form that takes a password. */
+const WITHOUT_CUSTOM_CSS = [
+  ...[paths.admin, paths.adminSection, paths.account, paths.accountSection, paths.embedSignIn],
+  ...[paths.login, paths.signUp, paths.setUp, paths.forgotPassword, paths.resetPassword, paths.verifyEmail],
+];
+
+/** The stylesheet for the page at `url`, if it has one. */
+export function customCssPath({ customCss }: Settings, url: string): string | undefined {
+  if (!customCss || WITHOUT_CUSTOM_CSS.some(({ matches }) => matches(url))) return undefined;
+  return paths.customCss({ v: versionOf(customCss) });
+}
+
+export function iconPath({ icon }: Settings): string {
+  return icon ? paths.ownIcon({ v: versionOf(icon.name) }) : paths.icon();
+}
+
+function fileAnswer(type: string, body: Buffer, isLatestUrl: boolean): SiteFile {
+  const cacheControl = isLatestUrl ? 'public, max-age=31536000, immutable' : 'no-cache';
+  return { status: 200, headers: { 'content-type': type, 'cache-control': cacheControl }, body };
+}
+
+export async function answerForCustomCss(url: string): Promise<SiteFile> {
+  const settings = await loadSettings();
+  return fileAnswer('text/css; charset=utf-8', Buffer.from(settings.customCss), url === customCssPath(settings, url));
+}
+
+let latestIcon: { name: string; png: Promise<Buffer> } | undefined;
+
+/** As PNG, because not every browser takes WebP for an icon. Undefined if the site has none of its own. */
+export async function answerForIcon(url: string): Promise<SiteFile | undefined> {
+  const settings = await loadSettings();
+  const icon = settings.icon && (await findPicture(reader(), settings.icon.name));
+  if (!icon) return undefined;
+  if (latestIcon?.name !== icon.name) {
+    const webp = await readImageData(reader(), icon.id);
+    if (!webp) return undefined;
+    latestIcon = { name: icon.name, png: toPng(webp) };
+  }
+  return fileAnswer('image/png', await latestIcon.png, url === iconPath(settings));
+}

@@ -1,0 +1,50 @@
+// A tag's name is its identity, and the last part of its URL.
+import { count } from '../count';
+import { TAG_LENGTH, TAGS_PER_POST } from '../limits';
+import { characterCount, oneLine } from '../text';
+import { refuse } from '../use-case';
+
+/** Room for the tags of any imported post. Longer input is refused unread. */
+const LONGEST_INPUT = 10_000;
+
+/** Lower case, with hyphens for spaces, slashes and commas. Empty if nothing but punctuation is left. */
+export function tagName(typed: string): string {
+  const name = oneLine(typed.slice(0, LONGEST_INPUT))
+    .normalize('NFKC')
+    .toLowerCase()
+    // The joiners stay, because Persian words and emoji need them.
+    .replace(/(?![\u200c\u200d\ufe0f])\p{Default_Ignorable_Code_Point}/gu, '')
+    .replace(/[\s,/\\-]+/g, '-')
+    .replace(/^[#-]+|-$/g, '');
+  return /[\p{L}\p{N}\p{Extended_Pictographic}]/u.test(name) ? name : '';
+}
+
+export function checkedTag(typed: string, field: string): string {
+  const name = tagName(typed);
+  if (!name)
+    refuse('invalid', `A tag needs a letter or a digit, and “${typed.trim().slice(0, TAG_LENGTH)}” has none.`, field);
+  if (characterCount(name) > TAG_LENGTH) {
+    const start = [...name].slice(0, 20).join('');
+    refuse(
+      'invalid',
+      `A tag has a limit of ${count(TAG_LENGTH, 'character')}, and “${start}…” is longer. Put commas between tags.`,
+      field,
+    );
+  }
+  return name;
+}
+
+/** `typed` has commas between the tags. A post that came with more than the limit may keep as many as it has. */
+export function checkedTags(typed: string, present: string[] = []): string[] {
+  const most = Math.max(TAGS_PER_POST, present.length);
+  const parts = typed.length > LONGEST_INPUT ? undefined : typed.split(/[,，、،]/).filter((part) => part.trim());
+  const names = parts && [...new Set(parts.map((part) => checkedTag(part, 'tags')))];
+  return names && names.length <= most
+    ? names
+    : refuse('invalid', `The limit is ${count(most, 'tag')} on a post.`, 'tags');
+}
+
+/** The tags of a query's `tagList`, in the order in which they are shown. */
+export function tagsIn(tagList: string | null): string[] {
+  return tagList?.split(',').sort() ?? [];
+}

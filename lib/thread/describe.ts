@@ -1,0 +1,53 @@
+// What one comment says to the person who reads it, and what they may do with it.
+import type { ThreadComment } from '@/db/thread';
+import { personOf } from '../accounts/person';
+import { isAuthor, isModerator } from '../accounts/viewer';
+import { canDeleteComment, canJudgeComment, whyNotEditable } from '../comments/permissions';
+import { whyClosed } from '../posts/permissions';
+import type { OpenThread } from './open';
+import { isPinned } from './order';
+import type { CommentPowers, CommentText } from './view';
+
+interface Describer {
+  text: (row: ThreadComment) => CommentText;
+  powers: (row: ThreadComment | undefined, isLocked: boolean) => CommentPowers;
+}
+
+export function describer({ actor, post, settings, visit, marks }: OpenThread, namesakes: Set<string>): Describer {
+  const moderate = isModerator(actor);
+  const isMember = actor?.kind === 'member';
+  const isOpen = !whyClosed(actor, post, settings);
+  const isMuted = ({ authorId }: ThreadComment): boolean => marks.mutedIds.has(authorId ?? 0);
+  return {
+    text: (row) => ({
+      author: personOf(isMuted(row) ? { ...row, authorAvatar: null } : row, namesakes),
+      byPostAuthor: row.author !== null && row.authorId === post.authorId && row.author === post.author,
+      html: row.html,
+      createdAt: row.createdAt,
+      isEdited: row.editedAt !== null,
+      isPending: row.status === 'pending',
+      isPinned: isPinned(row),
+      isNew: visit.isNew(row),
+      isSaved: marks.savedIds.has(row.id),
+      isMuted: isMuted(row),
+      score: row.ups - row.downs,
+      vote: row.vote ?? 0,
+    }),
+    powers(row, isLocked) {
+      const writable = row !== undefined && isOpen && (!isLocked || moderate);
+      const judge = row !== undefined && canJudgeComment(actor, row);
+      return {
+        reply: writable && row.status === 'visible',
+        edit: writable && !whyNotEditable(actor, row, settings),
+        delete: row !== undefined && canDeleteComment(actor, row),
+        vote: judge,
+        // The flag form is on Thicket's own pages, where a host account is not signed in.
+        flag: judge && isMember,
+        downVote: judge && (settings.downVotes || row.vote === -1),
+        save: isMember && row?.status === 'visible',
+        mute: isMember && row !== undefined && row.authorId !== null && !isAuthor(actor, row),
+        moderate,
+      };
+    },
+  };
+}
