@@ -27,7 +27,9 @@ export async function findEntry(db: Db, id: number): Promise<LogEntry | undefine
 export interface ListedEntry {
   id: number;
   kind: LogKind;
+  actorId: number;
   actor: string;
+  actorAvatar: string | null;
   postId: number | null;
   /** Null when the post is a draft that the viewer may not see. */
   postTitle: string | null;
@@ -44,7 +46,8 @@ export interface ListedEntry {
 
 export async function listEntries(db: Db, audience: Audience, slice: Slice): Promise<ListedEntry[]> {
   const rows = await db.rows<Omit<ListedEntry, 'details'> & { details: string }>(sql`
-    select e.id, e.kind, actor.name as actor, e.post_id as "postId", posts.title as "postTitle",
+    select e.id, e.kind, actor.id as "actorId", actor.name as actor, actor.avatar as "actorAvatar",
+      e.post_id as "postId", posts.title as "postTitle",
       e.comment_id as "commentId", e.member_id as "memberId", member.name as member, e.count, e.reason,
       e.created_at as "createdAt", e.undone_at as "undoneAt", undoer.name as "undoneBy", e.details
     from log_entries e join members actor on actor.id = e.actor_id

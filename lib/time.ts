@@ -19,6 +19,11 @@ export function ago(time: number, now = Date.now()): string {
   return 'just now';
 }
 
+/** The words of `ago` for a narrow screen, such as "3h". */
+export function briefly(words: string): string {
+  return words.replace(/ (mo|.).*/, '$1').replace(/^just.*/, 'now');
+}
+
 /** Such as "2024-03-01 10:03 UTC". */
 export function utc(time: number): string {
   return `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;

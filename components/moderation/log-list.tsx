@@ -4,6 +4,7 @@ import type { LogLine, NamedPosition } from '@/lib/moderation/read-log';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { ANONYMOUS } from '@/lib/thread/view';
+import { Name } from '../ui/author';
 import { Form } from '../ui/form';
 import { Time } from '../ui/time';
 import { undoAction } from './actions';
@@ -135,7 +136,8 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
       {entries.map((entry) => (
         <article key={entry.id} className="card">
           <p>
-            <b className="u">{entry.actor}</b> {describeAction(entry)}.{' '}
+            <Name person={{ name: entry.actor, avatar: entry.actorAvatar }} href={paths.adminMember(entry.actorId)} />{' '}
+            {describeAction(entry)}.{' '}
             {entry.reason && (
               <>
                 Reason: <bdi>{entry.reason}</bdi>
@@ -143,7 +145,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
             )}
           </p>
           <Subjects entry={entry} />
-          <p className="meta verdicts">
+          <p className="meta actions">
             <Time at={entry.createdAt} />
             {entry.postId !== null && entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
               <a href={paths.post(entry.postId)} className="on">

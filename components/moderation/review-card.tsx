@@ -36,7 +36,7 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
         </p>
       )}
       {isSelectable && (
-        <p className="meta verdicts">
+        <p className="meta actions">
           <Revision kind="comment" of={card} />
           {isStanding && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
           <a href={paths.moderateComment(id)}>{isStanding ? 'more' : 'restore or erase'}</a>
@@ -79,7 +79,7 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
         </p>
       )}
       <Why {...post} />
-      <p className="meta verdicts">
+      <p className="meta actions">
         <Revision kind="post" of={post} />
         <Verdicts name={formName(post)} isWaiting={post.holdReason !== null || post.flags.length > 0} />
         {post.holdReason === null && <a href={paths.replyToPost(id)}>reply</a>}

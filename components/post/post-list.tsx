@@ -6,7 +6,7 @@ import { Author } from '../ui/author';
 import { Time } from '../ui/time';
 import { TagLinks } from './tag-links';
 
-const TAGS_SHOWN = 5;
+const TAGS_SHOWN = 3;
 
 interface Shown {
   showsActivity?: boolean;

@@ -25,7 +25,7 @@ export function TagLinks({
           {tag}
         </a>
       ))}
-      {tags.length > shown.length && <span>and {tags.length - shown.length} more</span>}
+      {tags.length > shown.length && <span>+{tags.length - shown.length}</span>}
     </>
   );
 }

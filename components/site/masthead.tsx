@@ -53,7 +53,7 @@ export async function Masthead(): Promise<ReactNode> {
             <OwnerLinks links={links} />
           </span>
         )}
-        <a href={paths.search()} className="find">
+        <a href={paths.search()} className={isModerator(viewer) ? 'find wide-only' : 'find'}>
           <span>Search</span>
         </a>
         {viewer ? <NoticeLinks viewer={viewer} /> : <a href={paths.login({ next })}>Sign in</a>}
@@ -62,6 +62,12 @@ export async function Masthead(): Promise<ReactNode> {
             <span className="own">
               <OwnerLinks links={links} />
             </span>
+            {/* With “Admin” in it too, a phone's line has no room for this. */}
+            {isModerator(viewer) && (
+              <a href={paths.search()} className="narrow-only">
+                Search
+              </a>
+            )}
             {viewer ? <AccountLinks viewer={viewer} /> : signUpLink}
           </Menu>
         ) : (

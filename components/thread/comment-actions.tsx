@@ -14,7 +14,7 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
   );
   // Someone who can vote has no room for it in the row, and it is not their own comment.
   const rareDelete = can.vote && deleteLink;
-  const hasMenu = can.save || can.mute || can.flag || can.moderate || links.parent || links.next;
+  const hasMenu = can.save || can.mute || can.flag || can.moderate || (text && (links.parent || links.next));
   return (
     <footer data-vote={text?.vote || undefined}>
       {can.vote && <VoteButton id={id} name="up" isPressed={text?.vote === 1} />}

@@ -60,7 +60,7 @@ function Header({ comment }: { comment: CommentView }): ReactNode {
       {answers && <a className="to" href={links.parent}>{`to ${answers}`}</a>}
       {text && (
         <a href={permalink(id)}>
-          <Time at={text.createdAt} />
+          <Time at={text.createdAt} hasBrief />
         </a>
       )}
       {text && <Marks id={id} text={text} />}
