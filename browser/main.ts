@@ -4,11 +4,13 @@ import { loadEditorWhenUsed } from './forms/editor-loader';
 import { startProofWhenTyping } from './forms/proof-loader';
 import { sendFormsInBackground } from './forms/send';
 import { handOver, keepFrameSession } from './frame-session';
+import { closeMenusWhenLeft } from './menus';
 import { threadElement } from './thread/dom';
 import { startThread } from './thread/start';
 import { keepTimesCurrent } from './times';
 
 keepTimesCurrent();
+closeMenusWhenLeft();
 keepDrafts();
 loadEditorWhenUsed();
 startProofWhenTyping();

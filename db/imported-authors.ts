@@ -43,11 +43,16 @@ export async function writingsOf(db: BackgroundReader, name: string): Promise<Wr
 
 /**
  * Gives those of the writings that are still the account `from`'s to the account `to`, and returns them. Null stands for
- * the imported author.
+ * the imported author. With `editedBefore`, a text that has been edited since then stays.
  */
-export async function changeAuthor(tx: Tx, which: Writings, from: number | null, to: number | null): Promise<Writings> {
+export async function changeAuthor(
+  tx: Tx,
+  which: Writings,
+  { from, to, editedBefore }: { from: number | null; to: number | null; editedBefore?: number },
+): Promise<Writings> {
+  const isUnedited = editedBefore ? sql`coalesce(edited_at, 0) < ${editedBefore}` : sql`true`;
   const isTheirs = (ids: number[]): SQL =>
-    sql`id in (${idList(ids)}) and coalesce(author_id, 0) = ${from ?? 0} and erased_at is null`;
+    sql`id in (${idList(ids)}) and coalesce(author_id, 0) = ${from ?? 0} and erased_at is null and ${isUnedited}`;
   const changed: Writings = { postIds: [], commentIds: [] };
   const touched = new Set<number>();
   async function touch(postIds: [number][]): Promise<void> {

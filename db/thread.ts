@@ -34,8 +34,10 @@ export interface CommentNode {
 export interface ThreadComment extends CommentNode, Byline {
   html: string;
   editedAt: number | null;
-  /** The asking member's. */
+  /** These three are the asking member's. `mutedId` is the author's id, if the member has muted them. */
   vote: 1 | -1 | null;
+  savedAt: number | null;
+  mutedId: number | null;
 }
 
 export interface ThreadPost extends Byline {
@@ -87,6 +89,8 @@ const TEXT_COLUMNS = {
   html: `case when c.status in ('visible', 'pending') then c.html else '' end`,
   editedAt: 'c.edited_at',
   vote: 'v.value',
+  savedAt: 's.saved_at',
+  mutedId: 'muted.muted_id',
 };
 
 const NODE = columns<CommentNode>(NODE_COLUMNS);
@@ -116,7 +120,9 @@ const POST = columns<ThreadPost>({
 
 function commentsAsSeenBy(memberId: number | undefined): SQL {
   return sql`comments c left join members m on m.id = c.author_id
-    left join votes v on v.member_id = ${memberId ?? 0} and v.comment_id = c.id`;
+    left join votes v on v.member_id = ${memberId ?? 0} and v.comment_id = c.id
+    left join saved_comments s on s.member_id = ${memberId ?? 0} and s.comment_id = c.id
+    left join muted_members muted on muted.member_id = ${memberId ?? 0} and muted.muted_id = c.author_id`;
 }
 
 /**

@@ -1,10 +1,14 @@
 import type { Page } from '@playwright/test';
 import { transaction } from '@/db/connection';
 import { createLink } from '@/lib/accounts/one-time-link';
+import { changeProfile } from '@/lib/accounts/profile';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
 import { postComment } from '@/lib/comments/reply';
+import { saveComment } from '@/lib/comments/save';
 import { flagComment } from '@/lib/moderation/flag';
+import { retagPost } from '@/lib/moderation/tags';
+import { picture } from '@/test/images';
 import { CHAIN, seedComment, seedMany, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
 import { expectAccessible } from './support/axe';
@@ -24,6 +28,9 @@ async function scene(admin) {
   await seedComment(post, own, other, 'waiting', { status: 'pending' });
   const chain = await seedMany(post, 9, CHAIN);
   ok(await deleteComment(admin, chain[1], { scope: 'comment' }));
+  ok(await retagPost(admin, post, 'sample'));
+  ok(await saveComment(admin, theirs, true));
+  ok(await changeProfile(other, { bio: 'A sample', website: 'example.com', avatar: await picture().png().toBuffer() }));
   return { post, own, theirs, other };
 }
 
@@ -47,6 +54,9 @@ test('axe finds nothing on the pages of a signed-out reader', async ({ page }) =
     `/comments/${theirs}`,
     `/members/${other.id}`,
     '/search?q=word',
+    '/about',
+    '/tags',
+    '/tags/sample',
     '/login',
     '/signup',
   ];
@@ -68,6 +78,9 @@ test('axe finds nothing on the pages of a member', async ({ page, become }) => {
     '/account/delete',
     '/account/tokens',
     '/account/email',
+    '/account/profile',
+    '/account/reading',
+    '/saved',
     `/posts/${post}?q=word`,
   ];
   for (const path of [...paths, ...commentPages.map((rest) => `/comments/${rest}`)]) {
@@ -93,7 +106,14 @@ test('axe finds nothing on a thread in use', async ({ page, open, become }) => {
 test('axe finds nothing on the pages of an admin', async ({ page, become }) => {
   const { post, theirs, other } = await scene(await become('admin'));
   const sections = ['', '/queue', '/comments', '/members', `/members/${other.id}`, '/log', '/log/1/erase', '/settings'];
-  const paths = [`/comments/${theirs}/moderate`, `/comments/${theirs}/move`, `/posts/${post}/lock`];
+  const paths = [
+    `/comments/${theirs}/moderate`,
+    `/comments/${theirs}/move`,
+    ...['lock', 'pin', 'tags'].map((page) => `/posts/${post}/${page}`),
+    '/admin/tags',
+    '/admin/authors',
+    '/admin/authors?name=Writer+1',
+  ];
   for (const path of [...sections.map((section) => `/admin${section}`), ...paths]) {
     await expectAccessibleAt(page, path);
   }

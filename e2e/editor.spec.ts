@@ -182,7 +182,7 @@ test('code, footnotes, spoilers and maths need no script @both', async ({ page, 
     const other = commentOn(page, otherId);
     await other.text.getByText('Spoiler').click();
     await other.vote('up').click();
-    await expect(other.header).toContainText('1 point');
+    await expect(other.footer).toContainText('1 point');
     await expect(other.text).toContainText('the butler', { useInnerText: true });
   }
   await text.getByRole('link', { name: '[1]' }).click();

@@ -21,13 +21,13 @@ test('reply, edit, vote and delete neither move the page nor fetch the thread ag
   page.on('requestfinished', (request) => responses.push(request.response().then((response) => response.body())));
 
   await commentOn(page, id).vote('up').click();
-  await expect(commentOn(page, id).header).toContainText('1 point');
+  await expect(commentOn(page, id).footer).toContainText('1 point');
   await commentOn(page, id).link('reply').click();
   await expect(page.getByLabel('Your reply')).toBeFocused();
   await page.keyboard.type('In place');
   await editorReady(page);
   await page.keyboard.press('Control+Enter');
-  await expect(commentOn(page, id).header).toContainText('1 point1 reply');
+  await expect(commentOn(page, id).header).toContainText('1 reply');
   const reply = commentOn(page, await landedId(page, id));
   await expect(reply.element).toBeFocused();
 
@@ -100,7 +100,7 @@ test('a vote that fails is taken back and says why, and a reply that fails keeps
   await comment.vote('up').click();
   await expect(alertOn(page)).toContainText('You are offline');
   await expect(comment.vote('up')).toHaveAttribute('aria-pressed', 'false');
-  await expect(comment.header).not.toContainText('point');
+  await expect(comment.footer).not.toContainText('point');
 
   await comment.link('reply').click();
   await page.getByLabel('Your reply').fill('Written on a train');
@@ -214,7 +214,7 @@ test('keys move, fold, vote and reply, but not while typing or when switched off
     await expect(commentOn(page, id).element).toBeFocused();
   }
   await page.keyboard.press('u');
-  await expect(commentOn(page, child).header).toContainText('1 point');
+  await expect(commentOn(page, child).footer).toContainText('1 point');
   await page.keyboard.press('r');
   await expect(page.getByLabel('Your reply')).toBeFocused();
   await page.keyboard.type('jk?d');

@@ -81,7 +81,7 @@ test('eight visible windows share one stream, so that a vote gets through and ea
   }
   const [first, last] = [windows[0], windows.at(-1)];
   await commentOn(last.page, last.id).vote('up').click();
-  await expect(commentOn(last.page, last.id).header).toContainText('1 point');
+  await expect(commentOn(last.page, last.id).footer).toContainText('1 point');
   for (const { post } of windows) await seedComment(post, null, 'Sample', 'live');
   for (const { page } of windows) await expect(page.getByRole('button', { name: '1 new reply' })).toBeVisible();
 

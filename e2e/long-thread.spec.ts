@@ -69,9 +69,9 @@ test('a key shows the whole of the comment that it goes to', async ({ page, open
 test('Back from "root" returns to the reply that it was pressed on', async ({ page, open }) => {
   const { post, middles } = await seedTallBranches();
   await open(`/posts/${post}`);
-  const { text, link } = commentOn(page, middles[2]);
+  const { text, choose } = commentOn(page, middles[2]);
   await scrollTo(text, 300);
-  await link('root').click();
+  await choose('go to root');
   await expect(commentOn(page, middles[2] - 60).text).toBeInViewport();
   // Passing the branch before it replaces another estimate.
   await scrollTo(commentOn(page, middles[0]).text, 300);

@@ -1,7 +1,7 @@
 import { deleteComment } from '@/lib/comments/delete';
 import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { ok } from '@/test/site';
-import { alertOn, commentOn, expect, landedId, newMember, press, test } from './support/fixtures';
+import { alertOn, chooseOnPost, commentOn, expect, landedId, newMember, press, test } from './support/fixtures';
 
 test('a removal is logged, told to its author, and undone from the log @both', async ({
   page,
@@ -37,7 +37,7 @@ test('a moderator pins, locks and restores from the thread @both', async ({ page
   const [, second] = await seedMany(post, 2, FLAT);
   const [reply] = await seedMany(post, 1, FLAT, second);
   await open(`/posts/${post}`);
-  await commentOn(page, second).link('moderate').click();
+  await commentOn(page, second).choose('moderate');
   await press(page, 'Pin');
   await expect(page.getByRole('button', { name: 'Unpin' })).toBeVisible();
   await press(page, 'Lock subtree');
@@ -52,12 +52,12 @@ test('a moderator pins, locks and restores from the thread @both', async ({ page
 
   ok(await deleteComment(moderator, second, { scope: 'comment' }));
   await open(`/posts/${post}`);
-  await commentOn(page, second).link('moderate').click();
+  await commentOn(page, second).choose('moderate');
   await press(page, 'Restore this comment');
   await expect(commentOn(page, second).text).toBeVisible();
 
   await open(`/posts/${post}`);
-  await page.getByRole('link', { name: 'lock thread' }).click();
+  await chooseOnPost(page, 'lock thread');
   await press(page, 'Lock thread');
   await expect(page.getByText('Locked.', { exact: true })).toBeVisible();
   await member.reload();
@@ -116,7 +116,7 @@ test('held and flagged comments wait in one queue, and are decided in bulk @both
   await press(page, 'Post reply');
   const held = await landedId(page);
   await expect(commentOn(page, held).header).toContainText('waiting for a moderator');
-  await commentOn(page, rude).link('flag').click();
+  await commentOn(page, rude).choose('flag');
   await page.getByLabel('Reason').fill('Unkind');
   await press(page, 'Send to the moderators');
   await expect(page.getByText('Thank you.')).toBeVisible();

@@ -1,5 +1,5 @@
 import { BUSH, countOf, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
-import { alertOn, commentOn, expect, newMember, press, test } from './support/fixtures';
+import { alertOn, chooseOnPost, commentOn, expect, newMember, press, test } from './support/fixtures';
 
 test('a held post waits in the queue, is approved, and the approval is undone from its message @both', async ({
   page,
@@ -50,7 +50,7 @@ test('a member flags a post, and its author deletes it from under the discussion
   const id = await seedComment(post, null, reader, 'Still worth reading');
   const theirs = await another(reader);
   await open(`/posts/${post}`, theirs);
-  await theirs.getByRole('link', { name: 'flag post' }).click();
+  await chooseOnPost(theirs, 'flag post');
   await theirs.getByLabel('Reason').fill('Unkind');
   await press(theirs, 'Send to the moderators');
   await expect(theirs.getByText('The moderators will look at this post.')).toBeVisible();

@@ -3,7 +3,7 @@ import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
 import { CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
-import { alertOn, commentOn, expect, landedId, newMember, press, test } from './support/fixtures';
+import { alertOn, chooseOnPost, commentOn, expect, landedId, newMember, press, test } from './support/fixtures';
 
 test('a member comments, replies and edits, and readers can open the history @both', async ({
   page,
@@ -206,7 +206,7 @@ test('a member drafts, publishes, edits and deletes a post @both', async ({ page
   await expect(stranger.locator('.post strong')).toHaveText('green');
   expect((await stranger.goto(`${path}/edit`)).status()).toBe(403);
 
-  await page.getByRole('link', { name: 'delete post' }).click();
+  await chooseOnPost(page, 'delete post');
   await press(page, 'Delete post');
   await expect(page.getByText('The post is deleted.')).toBeVisible();
   expect((await stranger.goto(path)).status()).toBe(404);
@@ -223,10 +223,10 @@ test('a vote can be cast, changed and taken back, but not on one’s own comment
   await open(`/posts/${post}`);
   await expect(commentOn(page, own).vote('up')).toHaveCount(0);
   await theirs.vote('up').click();
-  await expect(theirs.header).toContainText('1 point');
+  await expect(theirs.footer).toContainText('1 point');
   await theirs.vote('down').click();
-  await expect(theirs.header).toContainText('-1 point');
+  await expect(theirs.footer).toContainText('-1 point');
   await expect(theirs.vote('down')).toHaveAttribute('aria-pressed', 'true');
   await theirs.vote('down').click();
-  await expect(theirs.header).not.toContainText('point');
+  await expect(theirs.footer).not.toContainText('point');
 });

@@ -32,7 +32,16 @@ test('every route and public file has an entry', () => {
 });
 
 test('every entry has a route or a public file, unless the server answers it itself', () => {
-  const answeredByServer = ['health', 'nextAssets', 'postStream', 'script', 'sourceChanges', 'stream'];
+  const answeredByServer = [
+    'customCss',
+    'health',
+    'nextAssets',
+    'ownIcon',
+    'postStream',
+    'script',
+    'sourceChanges',
+    'stream',
+  ];
   const withoutRoute = ENTRIES.filter(([, path]) => !ROUTES.some((route) => covers(path, route)));
   expect(withoutRoute.map(([name]) => name).sort()).toEqual(answeredByServer);
 });

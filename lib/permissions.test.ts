@@ -8,23 +8,29 @@ import { addMember, discardSite, ok, openEmptySite } from '@/test/site';
 import { createApiToken, revokeApiToken } from './accounts/api-tokens';
 import { changeEmail, changeName, changePassword } from './accounts/change-account';
 import { deleteAccount, deleteAccountFromFrame } from './accounts/delete-account';
+import { loadMutedMembers, muteMember } from './accounts/mute';
 import { downloadOwnData } from './accounts/own-data';
+import { choosePreferences } from './accounts/preferences';
+import { changeProfile } from './accounts/profile';
 import { endAllSessions } from './accounts/sessions';
 import { FOREVER } from './accounts/viewer';
 import { deleteComment } from './comments/delete';
 import { editComment } from './comments/edit';
 import { preview } from './comments/preview';
 import { postComment } from './comments/reply';
+import { loadSavedComments, saveComment } from './comments/save';
 import { vote } from './comments/vote';
 import { offerHandover } from './embed/handover';
 import { commentOnArticle } from './embed/page';
 import { uploadImage } from './images/upload';
 import { chooseMail } from './mail/choices';
+import { clearProfile } from './moderation/clear-profile';
 import { loadDestinations } from './moderation/destinations';
 import { eraseComment, eraseRemoval } from './moderation/erase';
 import { flagComment, flagPost } from './moderation/flag';
+import { assignImportedAuthor, loadImportedAuthors } from './moderation/imported-authors';
 import { judge } from './moderation/judge';
-import { setLocked, setPinned } from './moderation/lock-and-pin';
+import { setLocked, setPinned, setPostPinned } from './moderation/lock-and-pin';
 import { loadManagedMember, loadMembers } from './moderation/member-list';
 import { banMember, changeRole, createResetLink, unbanMember } from './moderation/members';
 import { moveSubtree } from './moderation/move';
@@ -32,6 +38,7 @@ import { loadOverview } from './moderation/overview';
 import { loadLog } from './moderation/read-log';
 import { restoreComment } from './moderation/restore';
 import { loadAllComments, loadCommentReview, loadPostReview, loadQueue } from './moderation/review';
+import { changeTag, retagPost } from './moderation/tags';
 import { undo } from './moderation/undo';
 import { follow } from './notices/follow';
 import { markInboxRead } from './notices/inbox';
@@ -51,6 +58,7 @@ afterAll(discardSite);
 const ROLES = ['signed out', 'guest', 'host', 'member', 'author', 'banned', 'moderator', 'admin'] as const;
 const SIGNED_IN = ROLES.slice(1);
 const MEMBERS = ['member', 'author', 'moderator', 'admin'];
+const ACCOUNTS = SIGNED_IN.slice(2);
 const UNBANNED = ['guest', 'host', ...MEMBERS];
 const OTHERS = ['host', 'member', 'moderator', 'admin'];
 const STAFF = ['moderator', 'admin'];
@@ -71,6 +79,8 @@ async function scene(role: (typeof ROLES)[number]) {
   const answered = await seedComment(postId, null, author, 'answered');
   const removed = await seedComment(postId, answered, author, 'removed');
   await seedComment(postId, answered, boss, 'a reply');
+  await seedComment(postId, null, `old ${postId}`, 'imported');
+  ok(await retagPost(boss, postId, `tag-${postId}`));
   ok(await deleteComment(boss, removed, { scope: 'comment' }));
   const entry = ok(await loadLog(boss, 1)).items[0].id;
   return {
@@ -119,7 +129,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['change their name', UNBANNED, (s) => changeName(s.actor, `name ${s.id}`)],
   [
     'change their password',
-    SIGNED_IN.slice(2),
+    ACCOUNTS,
     (s) => changePassword(s.actor, { current: '', password: 'long enough', sessionToken: '' }, 'a'),
   ],
   ['sign out everywhere', SIGNED_IN, (s) => endAllSessions(s.actor)],
@@ -134,7 +144,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
     UNBANNED,
     (s) => commentOnArticle(s.actor, { url: `https://blog.example/${s.id}`, key: '', title: '' }, POST),
   ],
-  ['hand a session to a frame', SIGNED_IN.slice(2), (s) => offerHandover(s.actor)],
+  ['hand a session to a frame', ACCOUNTS, (s) => offerHandover(s.actor)],
   ['delete their account from a frame', ['guest', 'host'], (s) => deleteAccountFromFrame(s.actor)],
   ['watch everything', STAFF, (s) => chooseWatchScope(s.actor, 'all')],
   ['see the webhooks', ['admin'], (s) => loadWebhooks(s.actor)],
@@ -156,6 +166,27 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['erase a comment', ['admin'], (s) => eraseComment(s.actor, s.removed)],
   ['erase a removal', ['admin'], (s) => eraseRemoval(s.actor, s.entry)],
   ['change settings', ['admin'], (s) => changeSettings(s.actor, { siteName: 'new' })],
+  ['set the logo', ['admin'], async (s) => changeSettings(s.actor, { logo: await picture().png().toBuffer() })],
+  ['change their profile', MEMBERS, (s) => changeProfile(s.actor, { bio: 'new' })],
+  ['upload an avatar', MEMBERS, async (s) => changeProfile(s.actor, { avatar: await picture().png().toBuffer() })],
+  ['choose a theme', ACCOUNTS, (s) => choosePreferences(s.actor, { theme: 'dark' })],
+  ['save a comment', ACCOUNTS, (s) => saveComment(s.actor, s.id, true)],
+  ['save a deleted comment', [], (s) => saveComment(s.actor, s.removed, true)],
+  ['see their saved comments', ACCOUNTS, (s) => loadSavedComments(s.actor, 1)],
+  ['mute a member', ACCOUNTS, (s) => muteMember(s.actor, { memberId: s.bystander }, true)],
+  ['mute the author of a deleted comment', [], (s) => muteMember(s.actor, { commentId: s.removed }, true)],
+  ['see whom they have muted', ACCOUNTS, (s) => loadMutedMembers(s.actor)],
+  ['pin a post', STAFF, (s) => setPostPinned(s.actor, s.postId, true)],
+  ['change a post’s tags', STAFF, (s) => retagPost(s.actor, s.postId, 'new')],
+  ['rename a tag', STAFF, (s) => changeTag(s.actor, `tag-${s.postId}`, `new-${s.postId}`)],
+  ['clear a profile', STAFF, (s) => clearProfile(s.actor, s.bystander, 'text')],
+  ['clear an admin’s profile', ['admin'], (s) => clearProfile(s.actor, s.boss, 'text')],
+  ['see the imported authors', ['admin'], (s) => loadImportedAuthors(s.actor, '', 1)],
+  [
+    'give an imported author to a member',
+    ['admin'],
+    (s) => assignImportedAuthor(s.actor, `old ${s.postId}`, { id: s.boss }),
+  ],
   ['see the overview', STAFF, (s) => loadOverview(s.actor)],
   ['see the queue', STAFF, (s) => loadQueue(s.actor, 1)],
   ['see all comments', STAFF, (s) => loadAllComments(s.actor, {}, 1)],

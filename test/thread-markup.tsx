@@ -6,7 +6,13 @@ import type { CommentView } from '@/lib/thread/view';
 
 export function view(id: number, replies: CommentView[] = [], changes = {}, text = {}): CommentView {
   const marks = { byPostAuthor: false, isEdited: false, isPending: false, isPinned: false, isNew: false };
-  const written = { author: 'Sample', authorId: null, html: `<p>Text ${id}</p>`, createdAt: 0, score: 0, vote: 0 };
+  const written = {
+    author: { id: null, name: 'Sample', avatar: null },
+    html: `<p>Text ${id}</p>`,
+    createdAt: 0,
+    score: 0,
+    vote: 0,
+  };
   return {
     id,
     parentId: null,

@@ -38,7 +38,7 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
           <button>Change name</button>
         </Form>
 
-        <h2>E-mail</h2>
+        <h2>Email</h2>
         <p className="buttons">
           {account.email ?? 'Your account has no email address.'}
           {account.isVerified && <span className="tag accent">verified</span>}

@@ -39,7 +39,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
           dir="auto"
           autoFocus={!words && !author}
         />
-        <input name="author" defaultValue={author} aria-label="Author" placeholder="Author" dir="auto" />
+        <input name="author" defaultValue={author} aria-label="Author" placeholder="Author’s name" dir="auto" />
         <button>Search</button>
       </form>
       {refusal && (

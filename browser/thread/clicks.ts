@@ -22,8 +22,6 @@ function actionFor(link: HTMLAnchorElement, comment: HTMLElement | null): Action
 let lastFailure: HTMLElement | undefined;
 
 async function handle(event: MouseEvent): Promise<void> {
-  // Closing a menu gives the focus back to its button.
-  (event.target as Element).closest('#thread [popover] > *')?.parentElement?.hidePopover?.();
   const link = (event.target as Element).closest('a');
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
   const comment = commentAround(link);

@@ -184,7 +184,7 @@ test('a voter sees their vote at once, and others’ scores lag by less than fiv
   const headers = { cookie: (await sessionCookie(ann)).header };
   for (const reader of [{}, headers]) expect(await text(`/posts/${post}`, reader)).not.toContain('1 point');
   ok(await vote(ann, id, 1));
-  expect(await text(`/posts/${post}`, headers)).toMatch(/1 point[^]*aria-pressed="true"/);
+  expect(await text(`/posts/${post}`, headers)).toMatch(/aria-pressed="true"[^]*1 point/);
   expect(await text(`/posts/${post}`, { cookie: (await sessionCookie(admin)).header })).not.toContain(
     'aria-pressed="true"',
   );

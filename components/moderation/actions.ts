@@ -17,6 +17,7 @@ import { changeSettings } from '@/lib/site/change-settings';
 import { currentViewer } from '../account/viewer';
 import { showInPlace } from '../thread/in-place';
 import { withDone } from '../ui/done-url';
+import { noteLostFiles } from '../ui/files';
 import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, leaveFor, refused } from '../ui/respond';
 import { settingsIn } from './settings-fields';
@@ -174,11 +175,9 @@ export async function resetLinkAction(_: FormState, form: FormData): Promise<For
 }
 
 export async function settingsAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(
-    await changeSettings(await currentViewer(), await settingsIn(form)),
-    form,
-    withDone(paths.adminSettings(), 'save'),
-  );
+  const changes = await settingsIn(form);
+  const result = await changeSettings(await currentViewer(), changes);
+  return finish(noteLostFiles(result, [changes.logo, changes.icon]), form, withDone(paths.adminSettings(), 'save'));
 }
 
 export async function hideFirstStepsAction(_: FormState, form: FormData): Promise<FormState> {

@@ -53,7 +53,8 @@ export function AssignAuthorForm({ name, author, viewer }: FormProps): ReactNode
           <bdi>{name}</bdi>
         </b>
         , and can then edit and delete them. On other sites anyone could type any name, so{' '}
-        <a href={paths.search({ author: name })}>look at them</a> first. The log can undo this.
+        <a href={paths.search({ author: name })}>look at them</a> first. The log can undo this, except for what the
+        member has edited by then.
       </p>
       <Hidden name="name" value={name} />
       <Input name="member" label="Member" hint="Their name on this site." defaultValue={viewer.name} required />

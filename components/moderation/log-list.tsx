@@ -81,7 +81,8 @@ function Subjects({ entry }: { entry: LogLine }): ReactNode {
     <>
       {tags && (
         <p className="in-reply">
-          From <bdi>{tags.before.join(', ') || 'none'}</bdi> to <bdi>{tags.after.join(', ') || 'none'}</bdi>
+          Before: <bdi>{tags.before.join(', ') || 'no tag'}</bdi>. After: <bdi>{tags.after.join(', ') || 'no tag'}</bdi>
+          .
         </p>
       )}
       {importedAuthor && (
@@ -145,7 +146,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
             )}
           </p>
           <Subjects entry={entry} />
-          <p className="meta actions">
+          <p className="meta">
             <Time at={entry.createdAt} />
             {entry.postId !== null && entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
               <a href={paths.post(entry.postId)} className="on">
@@ -160,13 +161,15 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
                 {entry.member}
               </a>
             )}
+          </p>
+          <p className="meta actions">
             {entry.undoneAt !== null && (
               <span className="tag">
                 undone by <bdi>{entry.undoneBy}</bdi>
               </span>
             )}
             {entry.undoneAt === null && entry.kind !== 'erase' && (
-              <button name="undo" value={entry.id} className="link">
+              <button name="undo" value={entry.id} className="plain">
                 Undo
               </button>
             )}

@@ -23,7 +23,7 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
       name: 'mastheadLinks',
       label: 'Links in the masthead',
       kind: 'lines',
-      hint: 'One a line, a label and then a URL: Blog https://example.com',
+      hint: 'One a line, a label and then a URL: Blog https://example.com. Those that find no room go into a menu.',
     },
     {
       name: 'footerLinks',
@@ -45,7 +45,12 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
       kind: 'color',
       hint: 'For links and buttons. It is made darker or lighter where it would be hard to read.',
     },
-    { name: 'logo', label: 'Logo', kind: 'picture', hint: 'Beside the site’s name, on light and dark pages alike.' },
+    {
+      name: 'logo',
+      label: 'Logo',
+      kind: 'picture',
+      hint: 'It stands beside the site’s name. A wide one takes the name’s place.',
+    },
     { name: 'icon', label: 'Icon', kind: 'picture', hint: 'A square, for browser tabs and home screens.' },
     {
       name: 'customCss',

@@ -30,6 +30,7 @@ export function PostList({ posts, ...shown }: Shown & { posts: PostSummary[] }):
 function PostCard({ post, showsActivity, isPrivate }: Shown & { post: PostSummary }): ReactNode {
   return (
     <article className="card">
+      {post.pinnedAt !== null && <span className="tag accent">pinned</span>}
       <h2 dir="auto">
         <a href={paths.post(post.id)}>{post.title}</a>
       </h2>
@@ -40,7 +41,6 @@ function PostCard({ post, showsActivity, isPrivate }: Shown & { post: PostSummar
       )}
       <p className="meta">
         {post.author !== null && <Author person={post.person} />}
-        {post.pinnedAt !== null && <span className="tag accent">pinned</span>}
         <Time at={post.createdAt} />
         <a href={`${paths.post(post.id)}#comments`}>{count(post.commentCount, 'comment')}</a>
         {post.newCount > 0 && <span className="tag accent">{badgeCount(post.newCount)} new</span>}

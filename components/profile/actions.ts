@@ -7,13 +7,14 @@ import { SORTS } from '@/lib/thread/order';
 import { localPath } from '@/lib/url';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import { takePicture } from '../ui/files';
+import { noteLostFiles, takePicture } from '../ui/files';
 import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField } from '../ui/respond';
 
 export async function changeProfileAction(_: FormState, form: FormData): Promise<FormState> {
   const change = { avatar: await takePicture(form, 'image'), bio: field(form, 'bio'), website: field(form, 'website') };
-  return finish(await changeProfile(await currentViewer(), change), form, withDone(paths.accountProfile(), 'save'));
+  const result = await changeProfile(await currentViewer(), change);
+  return finish(noteLostFiles(result, [change.avatar]), form, withDone(paths.accountProfile(), 'save'));
 }
 
 export async function preferencesAction(_: FormState, form: FormData): Promise<FormState> {

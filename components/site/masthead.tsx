@@ -10,6 +10,7 @@ import { Name } from '../ui/author';
 import { Form } from '../ui/form';
 import { Menu } from '../ui/menu';
 import { badgesOf } from './badges';
+import { isWordmark, roomFor } from './masthead-room';
 import { OwnerLinks } from './owner-links';
 import { siteSettings } from './settings';
 
@@ -29,45 +30,46 @@ function returnUrl(url: string): string | undefined {
   return url === paths.home() ? undefined : url;
 }
 
-/** In characters. Beside a long name, more of the owner's links than this would not fit even a wide screen. */
-const ROOM_FOR_LINKS = 44;
-
 /** One line at any width. What a narrow screen has no room for is in a menu. */
 export async function Masthead(): Promise<ReactNode> {
-  const [viewer, { siteName, signUp, logo, mastheadLinks }] = [await currentViewer(), await siteSettings()];
+  const [viewer, settings] = [await currentViewer(), await siteSettings()];
+  const { siteName, signUp, logo, mastheadLinks } = settings;
   const [next, links] = [returnUrl(currentRequest().url), parseLinks(mastheadLinks)];
-  const fits = links.reduce((sum, { label }) => sum + label.length + 3, siteName.length) <= ROOM_FOR_LINKS;
+  const { linksInLine, needsMenu } = roomFor(links, viewer, settings);
+  const firstLinks = (
+    <span className="own">
+      <OwnerLinks links={links.slice(0, linksInLine)} />
+    </span>
+  );
   const signUpLink = signUp === 'open' && <a href={paths.signUp({ next })}>Sign up</a>;
   return (
-    <header className={fits || links.length === 0 ? 'masthead roomy' : 'masthead'}>
+    <header className={needsMenu ? 'masthead' : 'masthead roomy'}>
       <a className="skip" href="#main">
         Skip to content
       </a>
       <a className="brand" href={paths.home()}>
-        {logo && <img src={paths.image(logo.name)} width={logo.width} height={logo.height} alt="" />}
-        <bdi>{siteName}</bdi>
+        {logo && (
+          <img src={paths.image(logo.name)} width={logo.width} height={logo.height} className={logo.tone} alt="" />
+        )}
+        <bdi className={isWordmark(logo) ? 'unseen' : undefined}>{siteName}</bdi>
       </a>
       <nav aria-label="Site">
-        {fits && (
-          <span className="own">
-            <OwnerLinks links={links} />
-          </span>
-        )}
+        {firstLinks}
         <a href={paths.search()} className={isModerator(viewer) ? 'find wide-only' : 'find'}>
           <span>Search</span>
         </a>
         {viewer ? <NoticeLinks viewer={viewer} /> : <a href={paths.login({ next })}>Sign in</a>}
         {viewer || links.length > 0 ? (
           <Menu id="site-menu" label="Menu">
-            <span className="own">
-              <OwnerLinks links={links} />
-            </span>
+            {firstLinks}
+            <OwnerLinks links={links.slice(linksInLine)} />
             {/* With “Admin” in it too, a phone's line has no room for this. */}
             {isModerator(viewer) && (
               <a href={paths.search()} className="narrow-only">
                 Search
               </a>
             )}
+            <hr />
             {viewer ? <AccountLinks viewer={viewer} /> : signUpLink}
           </Menu>
         ) : (

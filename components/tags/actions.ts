@@ -15,5 +15,7 @@ export async function retagAction(_: FormState, form: FormData): Promise<FormSta
 export async function changeTagAction(_: FormState, form: FormData): Promise<FormState> {
   const removes = form.has('remove');
   const result = await changeTag(await currentViewer(), field(form, 'from'), removes ? null : field(form, 'to'));
-  return finish(result, form, (logged) => withDone(paths.adminTags(), removes ? 'remove-tag' : 'rename-tag', logged));
+  return finish(result, form, (logged) =>
+    withDone(paths.adminTags(), removes ? 'remove-tag' : logged.isMerge ? 'merge-tag' : 'rename-tag', logged),
+  );
 }

@@ -35,9 +35,9 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
       {hasMenu && (
         <Menu id={`m${id}`} label="More actions">
           {can.save && <MarkButton id={id} name={text?.isSaved ? 'unsave' : 'save'} />}
-          {links.parent && <a href={links.parent}>parent</a>}
-          {links.root && <a href={links.root}>root</a>}
-          {links.next && <a href={links.next}>next</a>}
+          {links.parent && <a href={links.parent}>go to parent</a>}
+          {links.root && <a href={links.root}>go to root</a>}
+          {links.next && <a href={links.next}>go to next</a>}
           {can.mute && <MarkButton id={id} name={text?.isMuted ? 'unmute' : 'mute'} />}
           {can.moderate ? (
             <a href={paths.moderateComment(id)}>moderate</a>
@@ -47,6 +47,7 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
           {rareDelete}
         </Menu>
       )}
+      {text?.isSaved && <span className="tag">saved</span>}
     </footer>
   );
 }

@@ -76,7 +76,6 @@ function Marks({ id, text }: { id: number; text: CommentText }): ReactNode {
       {text.isEdited && <a href={paths.commentHistory(id)}>edited</a>}
       {text.isNew && <span className="tag accent">new</span>}
       {text.isPinned && <span className="tag pin">pinned</span>}
-      {text.isSaved && <span className="tag">saved</span>}
       {text.isPending && <span className="tag warning">waiting for a moderator</span>}
     </>
   );

@@ -23,10 +23,12 @@ const MESSAGES = {
   unpin: () => 'Unpinned.',
   'pin-post': () => 'Pinned. It stands at the top of the front page.',
   retag: () => 'The tags are saved.',
-  'rename-tag': () => 'The tag is renamed. Its old name leads to the new one.',
-  'remove-tag': () => 'The tag is removed from its posts.',
+  'rename-tag': (_, posts) => `The tag is renamed on ${count(posts, 'post')}. Its old name leads to the new one.`,
+  'merge-tag': (_, posts) =>
+    `The tags are merged, which changed ${count(posts, 'post')}. The old name leads to the other.`,
+  'remove-tag': (_, posts) => `The tag is removed from ${count(posts, 'post')}.`,
   'clear-profile': () => 'Cleared. The member is told.',
-  'assign-author': (number, posts) => `The member now has ${postsAndComments(posts, number)} more.`,
+  'assign-author': (number, posts) => `Gave ${postsAndComments(posts, number)} to the member.`,
   mute: () => 'Muted. What they write is folded away, and you get no notices of it.',
   unmute: () => 'Unmuted.',
   ban: (number, posts, along) =>

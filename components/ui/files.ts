@@ -1,4 +1,5 @@
 import { currentRequest, type FileField } from '@/lib/request';
+import type { Result } from '@/lib/use-case';
 
 /** Takes a field's files out of the form, so that they are not sent back with it. */
 export async function takeFiles(form: FormData, name: FileField): Promise<Buffer[]> {
@@ -13,4 +14,10 @@ export async function takeFiles(form: FormData, name: FileField): Promise<Buffer
 /** What a `PictureField` says: a new file, null to remove the picture, or undefined to keep it. */
 export async function takePicture(form: FormData, name: FileField): Promise<Buffer | null | undefined> {
   return (await takeFiles(form, name))[0] ?? (form.has(`remove-${name}`) ? null : undefined);
+}
+
+/** A page that shows a refused form cannot fill in its files again. The script leaves the form as it is. */
+export function noteLostFiles<Value>(result: Result<Value>, files: unknown[]): Result<Value> {
+  if (result.ok || currentRequest().sender !== 'browser' || !files.some(Boolean)) return result;
+  return { ...result, message: `${result.message} Nothing was saved, so choose your file again.` };
 }

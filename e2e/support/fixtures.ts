@@ -97,8 +97,19 @@ export function commentOn(page: Page, id: number) {
     text: page.locator(`#c${id} > details > .b`),
     toggle: page.locator(`#c${id} > details > summary`),
     link: (name: string) => footer.getByRole('link', { name, exact: true }),
+    footer,
+    /** Presses a link or a button in its menu. */
+    async choose(name: string) {
+      await footer.getByRole('button', { name: 'More actions' }).click();
+      await footer.locator('[popover]').getByText(name, { exact: true }).click();
+    },
     vote: (way: 'up' | 'down') => footer.getByRole('button', { name: `Vote ${way}` }),
   };
+}
+
+export async function chooseOnPost(page: Page, name: string) {
+  await page.getByRole('button', { name: 'More actions on the post' }).click();
+  await page.getByRole('link', { name, exact: true }).click();
 }
 
 export function alertOn(page: Page) {

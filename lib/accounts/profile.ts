@@ -6,7 +6,7 @@ import { storePicture } from '../images/pictures';
 import { prepareAvatar } from '../images/upload';
 import { BIO_LENGTH, URL_LENGTH } from '../limits';
 import { heldWordIn } from '../moderation/hold';
-import { webUrl } from '../posts/url-key';
+import { typedWebUrl, webUrl } from '../posts/url-key';
 import { perMinute, spend } from '../rate-limit';
 import { foldedWords } from '../search/words';
 import { loadSettings } from '../site/settings';
@@ -83,10 +83,10 @@ function checkedBio(typed: string): string | null {
   return bio.trim().replace(/\n\s*\n/g, '\n\n') || null;
 }
 
-/** People leave out the scheme. */
 function checkedWebsite(typed: string): string | null {
   const text = checkedLine(typed, { field: 'website', label: 'link', longest: URL_LENGTH, optional: true });
   if (!text) return null;
-  const url = webUrl(/^[^\s/:]+\.[^\s/:]+(:\d+)?(\/|$)/.test(text) ? `https://${text}` : text);
-  return url ?? refuse('invalid', 'The link must be a web page’s URL, such as https://example.com.', 'website');
+  return (
+    typedWebUrl(text) ?? refuse('invalid', 'The link must be a web page’s URL, such as https://example.com.', 'website')
+  );
 }

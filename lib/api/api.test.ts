@@ -307,3 +307,55 @@ test('a program uploads an image, and shows it in a comment', async () => {
   const { json } = await moderator('POST', `/posts/${await seedPost()}/comments`, { body: image.markdown });
   expect(json.html).toContain(`<img src="${new URL(image.url).pathname}" alt="A sample"`);
 });
+
+test('a program tags, pins and finds posts, and reads the site’s rules', async () => {
+  await setSettings({ rules: 'Be *kind*.', footerLinks: ['Blog https://blog.example'] });
+  const { json: post } = await ann('POST', '/posts', { title: 'Tagged', tags: ['Big News', 'c++'] });
+  await ann('POST', '/posts', { title: 'Plain' });
+  expect((await ann('PATCH', `/posts/${post.id}`, { body: 'Edited' })).json.tags).toEqual(['big-news', 'c++']);
+  await moderator('POST', `/posts/${post.id}/moderation`, { action: 'pin' });
+  await moderator('POST', `/posts/${post.id}/moderation`, { action: 'retag', tags: ['big-news'] });
+  await moderator('POST', '/tags/rename', { from: 'big-news', to: 'news' });
+  for (const query of ['tag=news', 'tag=Big+News', 'pinned=true'])
+    expect((await anyone('GET', `/posts?${query}`)).json.posts).toMatchObject([
+      { title: 'Tagged', tags: ['news'], pinned: true },
+    ]);
+  expect((await anyone('GET', '/tags')).json.tags).toEqual([{ name: 'news', postCount: 1 }]);
+  expect((await moderator('GET', '/moderation/log')).json.entries[0].tags).toEqual({
+    before: ['big-news'],
+    after: ['news'],
+  });
+  expect((await anyone('GET', '/site')).json).toMatchObject({
+    rulesHtml: '<p>Be <em>kind</em>.</p>',
+    footerLinks: [{ label: 'Blog', href: 'https://blog.example/' }],
+    moderators: [{ name: 'Mod', role: 'moderator' }],
+  });
+});
+
+test('a program keeps a profile, saves and mutes, and staff clear a profile and hand over an imported author', async () => {
+  const [{ id: annId }, admin] = [(await ann('GET', '/me')).json, await withToken('Boss', 'admin')];
+  const id = await seedComment(await seedPost(), null, 'Old Ann', 'Long ago');
+  expect((await admin('GET', '/imported-authors?q=old')).json.authors).toEqual([
+    { name: 'Old Ann', postCount: 0, commentCount: 1 },
+  ]);
+  await admin('POST', `/members/${annId}/imported-authors`, { name: 'Old Ann' });
+  await ann('PATCH', '/me/profile', { bio: 'Hello', website: 'example.com' });
+  const { avatarUrl } = (await ann('PUT', '/me/avatar', await picture().png().toBuffer())).json;
+  expect((await bob('PATCH', '/me', { theme: 'dark' })).json).toMatchObject({ theme: 'dark', defaultSort: 'best' });
+  await bob('PUT', `/comments/${id}/saved`, { saved: true });
+  await bob('PUT', `/members/${annId}/muted`, { muted: true });
+  expect((await bob('GET', '/me/saved')).json.comments).toMatchObject([
+    { id, saved: true, muted: true, author: { id: annId, avatarUrl } },
+  ]);
+  expect((await ann('GET', `/comments/${id}`)).json.comment).toMatchObject({ saved: false, muted: false });
+  expect((await bob('GET', '/me/muted')).json.members).toMatchObject([{ name: 'Ann' }]);
+  expect((await anyone('GET', `/members/${annId}`)).json).toMatchObject({
+    bio: 'Hello',
+    website: 'https://example.com/',
+  });
+  expect((await moderator('DELETE', `/members/${annId}/profile?part=text`)).json).toMatchObject({
+    bio: null,
+    avatarUrl,
+  });
+  expect((await ann('PATCH', '/me/profile', { avatar: null })).json.avatarUrl).toBeUndefined();
+});

@@ -22,7 +22,7 @@ import { iso, type Comment } from './schemas';
 export type ApiComment = z.infer<typeof Comment>;
 type NodeAtDepth = [node: ThreadNode, depth: number];
 
-async function describe({ actor, post, marks, textsOf }: OpenThread, nodes: NodeAtDepth[]): Promise<ApiComment[]> {
+async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth[]): Promise<ApiComment[]> {
   const ids = nodes.map(([{ item }]) => item.id);
   const texts = new Map((await textsOf(ids)).filter((row) => canReadComment(actor, row)).map((row) => [row.id, row]));
   const sources = new Map(
@@ -49,8 +49,8 @@ async function describe({ actor, post, marks, textsOf }: OpenThread, nodes: Node
       revision: source?.revision ?? 0,
       score: text ? text.ups - text.downs : 0,
       vote: text?.vote ?? 0,
-      saved: marks.savedIds.has(id),
-      muted: marks.mutedIds.has(text?.authorId ?? 0),
+      saved: Boolean(text?.savedAt),
+      muted: Boolean(text?.mutedId),
       replyCount: wanted - Number(canReadComment(actor, item)),
       pinned: isPinned(item),
       locked: item.lockedAt !== null,

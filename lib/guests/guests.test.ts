@@ -54,7 +54,9 @@ test('guests are marked, share names with each other but not with a member, and 
   await newGuest({ proof: await proof() });
   const { guest } = await newGuest({ proof: await proof() });
   const { comments } = await loadThreadPage(null, postId, parseThreadOptions({ author: 'kim' }));
-  expect(comments.map(({ text }) => [text.author, text.isGuest])).toEqual(Array(2).fill(['Kim', true]));
+  expect(comments.map(({ text }) => [text.author.name, text.author.badge === 'guest'])).toEqual(
+    Array(2).fill(['Kim', true]),
+  );
   expect(await postFeed(postId)).toContain('Kim (guest)');
   expect([await send(null, { name: 'ａNN' }), await changeName(guest, 'ann')]).toEqual(
     Array(2).fill(refusal('conflict', 'belongs to a member')),

@@ -102,3 +102,18 @@ export function encodeImage(
 export function toPng(webp: Buffer): Promise<Buffer> {
   return sharp()(webp).png({ palette: true }).toBuffer();
 }
+
+/** For a cut-out image that is nearly all dark or nearly all light, and so would vanish on a page of that tone. */
+export async function toneOf(webp: Buffer): Promise<'dark' | 'light' | undefined> {
+  const pixels = await sharp()(webp).ensureAlpha().raw().toBuffer();
+  const seen = { all: 0, dark: 0, light: 0 };
+  for (let at = 0; at < pixels.length; at += 4) {
+    if (pixels.readUInt8(at + 3) < 128) continue;
+    const luma = 0.3 * pixels.readUInt8(at) + 0.59 * pixels.readUInt8(at + 1) + 0.11 * pixels.readUInt8(at + 2);
+    seen.all++;
+    if (luma < 70) seen.dark++;
+    else if (luma > 220) seen.light++;
+  }
+  const isCutOut = seen.all < 0.9 * (pixels.length / 4);
+  return (['dark', 'light'] as const).find((tone) => isCutOut && seen[tone] > 0.6 * seen.all);
+}

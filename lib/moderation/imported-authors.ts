@@ -48,7 +48,7 @@ export function assignImportedAuthor(
           : await findMembersByNameKeys(tx, [nameKey(to.name.slice(0, 4 * NAME_LENGTH))]);
       if (!member) refuse('not-found', 'There is no such member. Give the name as their profile has it.', 'member');
       if (member.kind === 'guest') refuse('invalid', 'A guest cannot be given posts and comments.', 'member');
-      const { postIds, commentIds } = await changeAuthor(tx, writings, null, member.id);
+      const { postIds, commentIds } = await changeAuthor(tx, writings, { from: null, to: member.id });
       const [count, posts] = [commentIds.length, postIds.length];
       if (count + posts === 0)
         refuse('not-found', 'No imported author has that name. They may have been given to a member already.', 'name');
@@ -60,11 +60,19 @@ export function assignImportedAuthor(
   });
 }
 
-/** Returns how many comments went back. */
-export async function reverseAssignment(tx: Tx, actor: Viewer, { id, memberId, details }: LogEntry): Promise<number> {
+/** Returns how many comments went back. What the member has edited stays theirs, because it holds their words. */
+export async function reverseAssignment(
+  tx: Tx,
+  actor: Viewer,
+  { id, memberId, details, createdAt }: LogEntry,
+): Promise<number> {
   requireAdmin(actor);
   const writings = { postIds: details.assigned?.postIds ?? [], commentIds: await itemsOf(tx, id) };
-  const { postIds, commentIds } = await changeAuthor(tx, writings, memberId, null);
-  if (postIds.length + commentIds.length === 0) impossible('the text has been erased for good');
+  const { postIds, commentIds } = await changeAuthor(tx, writings, {
+    from: memberId,
+    to: null,
+    editedBefore: createdAt,
+  });
+  if (postIds.length + commentIds.length === 0) impossible('all of it has been edited or erased since');
   return commentIds.length;
 }

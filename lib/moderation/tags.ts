@@ -28,7 +28,11 @@ export function retagPost(actor: Actor, postId: number, typed: string, reason?: 
  * Renames a tag on every post. If the new name is a tag already, that merges the two. The old name then leads to the
  * new one, in URLs and when it is typed. With null, the tag is removed.
  */
-export function changeTag(actor: Actor, typedFrom: string, typedTo: string | null): Promise<Result<Logged>> {
+export function changeTag(
+  actor: Actor,
+  typedFrom: string,
+  typedTo: string | null,
+): Promise<Result<Logged & { isMerge?: boolean }>> {
   return write(async (tx) => {
     requireModerator(actor);
     const [from, to] = [tagName(typedFrom), typedTo === null ? null : checkedTag(typedTo, 'to')];
@@ -36,8 +40,10 @@ export function changeTag(actor: Actor, typedFrom: string, typedTo: string | nul
     // The same form sent again finds the old name leading to the new one.
     if (present === to) return UNCHANGED;
     if (!(await hasListedTag(tx, from))) refuse('not-found', `No post has the tag “${from}”.`, 'from');
+    const isMerge = to !== null && (await hasListedTag(tx, to));
     const renamedTag = await renameTag(tx, from, to);
-    return loggedAs(await record(tx, actor, 'rename-tag', { details: { renamedTag } }));
+    const entry = await record(tx, actor, 'rename-tag', { details: { renamedTag } });
+    return { ...loggedAs(entry), posts: renamedTag.postIds.length, isMerge };
   });
 }
 

@@ -63,7 +63,7 @@ test('an author who deletes a discussed post removes their words and name, and t
     expect(await editPost(actor, postId, { title: 'Back', body: '', revision: 0 })).toEqual(refusal('forbidden'));
 
   ok(await undo(admin, (await lastEntry()).id));
-  expect((await page()).post).toMatchObject({ title: 'Zqtitle', author: 'Zqann' });
+  expect((await page()).post).toMatchObject({ title: 'Zqtitle', author: { name: 'Zqann' } });
 });
 
 test('a post that nobody else has commented on goes whole', async () => {

@@ -11,6 +11,11 @@ export function webUrl(given: string | null | undefined): string | undefined {
   return url.href;
 }
 
+/** The same for what a person has typed, who may have left out the scheme. */
+export function typedWebUrl(text: string): string | undefined {
+  return webUrl(/^[^\s/:@.]+\.[^\s/:@]+(:\d+)?(\/|$)/.test(text) ? `https://${text}` : text);
+}
+
 /**
  * A key that is the same for all URLs of one page. It ignores the scheme, "www.", doubled and trailing slashes, an
  * index file, tracking parameters, the order of the other parameters, and a fragment that is not a route.

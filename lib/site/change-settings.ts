@@ -2,7 +2,7 @@ import { transaction } from '@/db/connection';
 import { discardPicture } from '@/db/images';
 import { readSettings, writeSettings } from '@/db/settings';
 import { requireAdmin, type Actor } from '../accounts/viewer';
-import { checkImage, encodeImage, type Encoded } from '../images/encode';
+import { checkImage, encodeImage, toneOf, type Encoded } from '../images/encode';
 import { storePicture } from '../images/pictures';
 import { attempt, refuse, refuseWith, type Result } from '../use-case';
 import { SETTINGS, type Settings } from './settings';
@@ -19,6 +19,7 @@ export function changeSettings(actor: Actor, { logo, icon, ...changes }: Setting
   return attempt(async () => {
     requireAdmin(actor);
     const pictures = { logo: logo && (await prepare(logo, 'logo')), icon: icon && (await prepare(icon, 'icon')) };
+    const tones = { logo: pictures.logo ? await toneOf(pictures.logo.data) : undefined, icon: undefined };
     await transaction(async (tx) => {
       const parsed = SETTINGS.safeParse({ ...(await readSettings(tx)), ...changes });
       if (!parsed.success) {
@@ -30,7 +31,7 @@ export function changeSettings(actor: Actor, { logo, icon, ...changes }: Setting
         const picture = pictures[name];
         if (picture === undefined) continue;
         await discardPicture(tx, parsed.data[name]?.name);
-        values[name] = picture && (await storePicture(tx, picture, null));
+        values[name] = picture && { ...(await storePicture(tx, picture, null)), tone: tones[name] };
       }
       await writeSettings(tx, values);
     });

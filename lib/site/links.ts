@@ -1,5 +1,5 @@
 // The owner's links in the masthead and the footer. Each is stored as the line that was typed.
-import { webUrl } from '../posts/url-key';
+import { typedWebUrl } from '../posts/url-key';
 import { localPath } from '../url';
 
 export interface SiteLink {
@@ -14,7 +14,7 @@ export function parseLink(line: string): SiteLink | undefined {
   if (line.length > LONGEST.line) return undefined;
   const [, label = '', target = ''] =
     /^\[(.+)\]\((\S+)\)$/.exec(line) ?? /^(.+?)(?:\s*\|\s*|[:,=]?\s+(?:[-–=]\s+)?)(\S+)$/.exec(line) ?? [];
-  const href = webUrl(target) ?? (/^mailto:[^@]+@[^@]+$/.test(target) ? target : localPath(target, ''));
+  const href = typedWebUrl(target) ?? (/^mailto:[^@]+@[^@]+$/.test(target) ? target : localPath(target, ''));
   return href && label.length <= LONGEST.label ? { label, href } : undefined;
 }
 

@@ -25,7 +25,7 @@ test('its defaults are the code’s', () => {
   const withTrust = (config) => ({ ...config, THICKET_TRUST_PROXY: config.THICKET_TRUST_PROXY('127.0.0.1', 0) });
   expect(withTrust(parseConfig(documented))).toEqual(withTrust(parseConfig({})));
   for (const [name, value] of Object.entries(SETTINGS.parse({})))
-    expect(documented[name], name).toBe(value === true ? 'on' : String(value));
+    expect(documented[name], name).toBe(value === true ? 'on' : String(value ?? ''));
 });
 
 test.each([

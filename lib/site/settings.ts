@@ -30,7 +30,14 @@ const COLOR = z.string().transform((text, context) => {
   return z.NEVER;
 });
 
-const PICTURE = z.object({ name: z.string().regex(IMAGE_NAME), width: z.int(), height: z.int() }).nullable();
+const PICTURE = z
+  .object({
+    name: z.string().regex(IMAGE_NAME),
+    width: z.int(),
+    height: z.int(),
+    tone: z.enum(['dark', 'light']).optional(),
+  })
+  .nullable();
 
 function links(where: string, most: number): z.ZodArray<z.ZodString> {
   const error = ({ input }: { input?: unknown }): string =>

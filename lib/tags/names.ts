@@ -7,19 +7,24 @@ import { refuse } from '../use-case';
 /** Room for the tags of any imported post. Longer input is refused unread. */
 const LONGEST_INPUT = 10_000;
 
+/** Commas, also those of other scripts, and what people type instead. */
+const SEPARATOR = /[,，、،;]|\s(?=#)/;
+
 /** Lower case, with hyphens for spaces, slashes and commas. Empty if nothing but punctuation is left. */
 export function tagName(typed: string): string {
   const name = oneLine(typed.slice(0, LONGEST_INPUT))
     .normalize('NFKC')
     .toLowerCase()
     // The joiners stay, because Persian words and emoji need them.
-    .replace(/(?![\u200c\u200d\ufe0f])\p{Default_Ignorable_Code_Point}/gu, '')
-    .replace(/[\s,/\\-]+/g, '-')
+    .replace(/(?!\u200c|\u200d|\ufe0f)\p{Default_Ignorable_Code_Point}/gu, '')
+    .replace(/[\s,，、،;/\\-]+/g, '-')
     .replace(/^[#-]+|-$/g, '');
   return /[\p{L}\p{N}\p{Extended_Pictographic}]/u.test(name) ? name : '';
 }
 
 export function checkedTag(typed: string, field: string): string {
+  if (!typed.trim()) refuse('invalid', 'The tag’s name is empty.', field);
+  if (SEPARATOR.test(typed.trim())) refuse('invalid', 'Give one name, without commas.', field);
   const name = tagName(typed);
   if (!name)
     refuse('invalid', `A tag needs a letter or a digit, and “${typed.trim().slice(0, TAG_LENGTH)}” has none.`, field);
@@ -37,7 +42,7 @@ export function checkedTag(typed: string, field: string): string {
 /** `typed` has commas between the tags. A post that came with more than the limit may keep as many as it has. */
 export function checkedTags(typed: string, present: string[] = []): string[] {
   const most = Math.max(TAGS_PER_POST, present.length);
-  const parts = typed.length > LONGEST_INPUT ? undefined : typed.split(/[,，、،]/).filter((part) => part.trim());
+  const parts = typed.length > LONGEST_INPUT ? undefined : typed.split(SEPARATOR).filter((part) => part.trim());
   const names = parts && [...new Set(parts.map((part) => checkedTag(part, 'tags')))];
   return names && names.length <= most
     ? names

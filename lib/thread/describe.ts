@@ -13,14 +13,13 @@ interface Describer {
   powers: (row: ThreadComment | undefined, isLocked: boolean) => CommentPowers;
 }
 
-export function describer({ actor, post, settings, visit, marks }: OpenThread, namesakes: Set<string>): Describer {
+export function describer({ actor, post, settings, visit }: OpenThread, namesakes: Set<string>): Describer {
   const moderate = isModerator(actor);
   const isMember = actor?.kind === 'member';
   const isOpen = !whyClosed(actor, post, settings);
-  const isMuted = ({ authorId }: ThreadComment): boolean => marks.mutedIds.has(authorId ?? 0);
   return {
     text: (row) => ({
-      author: personOf(isMuted(row) ? { ...row, authorAvatar: null } : row, namesakes),
+      author: personOf(row.mutedId ? { ...row, authorAvatar: null } : row, namesakes),
       byPostAuthor: row.author !== null && row.authorId === post.authorId && row.author === post.author,
       html: row.html,
       createdAt: row.createdAt,
@@ -28,8 +27,8 @@ export function describer({ actor, post, settings, visit, marks }: OpenThread, n
       isPending: row.status === 'pending',
       isPinned: isPinned(row),
       isNew: visit.isNew(row),
-      isSaved: marks.savedIds.has(row.id),
-      isMuted: isMuted(row),
+      isSaved: row.savedAt !== null,
+      isMuted: row.mutedId !== null,
       score: row.ups - row.downs,
       vote: row.vote ?? 0,
     }),

@@ -2,7 +2,7 @@
 // a page reads and presents only what has changed, and what is its reader's own.
 import { LRUCache } from 'lru-cache';
 import { reader } from '@/db/connection';
-import { votedAmong } from '@/db/thread';
+import { readOwnMarks, votedAmong } from '@/db/thread';
 import { hasRole, isAuthor, isModerator } from '../accounts/viewer';
 import { perProcess } from '../per-process';
 import { whyClosed } from '../posts/permissions';
@@ -38,10 +38,9 @@ export async function reuseViews(thread: OpenThread, layout: Layout): Promise<Re
   const found: Reuse['found'] = new Map();
   if (!thread.isLarge || thread.matches || layout.target) return { found, missing: [...layout.chosen], keep() {} };
 
-  const ids = Array.from(layout.chosen, ({ item }) => item.id);
-  const voted = new Set(thread.actor && (await votedAmong(reader(), thread.actor.id, ids)));
+  const isMarked = await markedByReader(thread, layout);
   // Nothing below waits, so the tree cannot change between these steps.
-  const [uncommon, readers] = [uncommonNodes(thread, layout, voted), kindOfReaders(thread)];
+  const [uncommon, readers] = [uncommonNodes(thread, layout, isMarked), kindOfReaders(thread)];
   const missing: ThreadNode[] = [];
   // The keys are made before any text is read, so a view is never older than its key says.
   const keys = new Map<ThreadNode, string>();
@@ -60,11 +59,28 @@ export async function reuseViews(thread: OpenThread, layout: Layout): Promise<Re
     missing,
     keep(node, view) {
       // The texts are read later than the tree, and may show that this is the reader's own after all.
-      if (keys.has(node) && (view.text?.vote || view.text?.isNew)) keys.clear();
+      const { text } = view;
+      if (keys.has(node) && (text?.vote || text?.isNew || text?.isSaved || text?.isMuted)) keys.clear();
       const key = keys.get(node);
       if (key) kept.set(key, Object.freeze(view));
     },
   };
+}
+
+type IsMarked = (comment: ThreadNode['item']) => boolean;
+
+/** A test for the comments that the reader has voted on or saved, or whose authors they have muted. */
+async function markedByReader({ actor, post }: OpenThread, { chosen }: Layout): Promise<IsMarked> {
+  if (!actor) return () => false;
+  const voted = new Set(
+    await votedAmong(
+      reader(),
+      actor.id,
+      Array.from(chosen, ({ item }) => item.id),
+    ),
+  );
+  const { savedIds, mutedIds } = await readOwnMarks(reader(), actor.id, post.id);
+  return ({ id, authorId }) => voted.has(id) || savedIds.has(id) || mutedIds.has(authorId ?? 0);
 }
 
 /** All that a common subtree's view depends on, apart from its own comments. `siteVersion` covers names, avatars, roles and settings. */
@@ -75,9 +91,9 @@ function kindOfReaders({ actor, post, settings, options, whole }: OpenThread): s
 
 /** The comments that look different on this page than on that of another such reader, and their ancestors. */
 function uncommonNodes(
-  { actor, visit, marks, whole, options }: OpenThread,
+  { actor, visit, whole, options }: OpenThread,
   layout: Layout,
-  voted: Set<number>,
+  isMarked: IsMarked,
 ): Set<ThreadNode> {
   const { chosen, inPageOrder } = layout;
   function showsRepliesAsRanked(node: ThreadNode): boolean {
@@ -89,9 +105,7 @@ function uncommonNodes(
   const uncommon = new Set<ThreadNode>();
   for (const node of chosen) {
     const { item } = node;
-    const isMarked = marks.savedIds.has(item.id) || marks.mutedIds.has(item.authorId ?? 0);
-    if (!isMarked && !isAuthor(actor, item) && !voted.has(item.id) && !visit.isNew(item) && showsRepliesAsRanked(node))
-      continue;
+    if (!isAuthor(actor, item) && !isMarked(item) && !visit.isNew(item) && showsRepliesAsRanked(node)) continue;
     for (let step: ThreadNode | undefined = node; step && !uncommon.has(step); step = step.parent) uncommon.add(step);
   }
   return uncommon;

@@ -2,7 +2,6 @@ import { reader } from '@/db/connection';
 import {
   readAuthorNames,
   readComments,
-  readOwnMarks,
   readThread,
   type CommentNode,
   type ThreadComment,
@@ -26,8 +25,6 @@ export interface OpenThread {
   settings: Settings;
   options: ThreadOptions;
   visit: Visiting;
-  /** The comments that the person has saved here, and the members that they have muted. */
-  marks: Record<'savedIds' | 'mutedIds', ReadonlySet<number>>;
   /** Its tree is a skeleton's, which outlasts the request. */
   isLarge: boolean;
   /** All that the person can read. */
@@ -39,8 +36,6 @@ export interface OpenThread {
   /** The same without the texts, which may be long. */
   authorsOf: (ids: number[]) => Promise<Pick<ThreadComment, 'id' | 'status' | 'authorId' | 'author'>[]>;
 }
-
-const NO_MARKS: OpenThread['marks'] = { savedIds: new Set(), mutedIds: new Set() };
 
 interface Opening {
   /** Makes what the member saw last time stop being new. */
@@ -68,7 +63,6 @@ export async function openThread(
   const textsOf = async (ids: number[]): Promise<ThreadComment[]> =>
     comments ?? readComments(reader(), postId, ids, actor?.id);
   const authorsOf: OpenThread['authorsOf'] = async (ids) => comments ?? readAuthorNames(reader(), postId, ids);
-  const marks = actor?.kind === 'member' ? await readOwnMarks(reader(), actor.id, postId) : NO_MARKS;
   const settings = await loadSettings();
   const thread = {
     actor,
@@ -76,7 +70,6 @@ export async function openThread(
     settings,
     options,
     visit,
-    marks,
     isLarge: !comments,
     whole,
     shown: whole,

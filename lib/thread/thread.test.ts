@@ -11,11 +11,13 @@ import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost, set
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { SEEDED } from '@/test/trees';
 import { changeName } from '../accounts/change-account';
+import { muteMember } from '../accounts/mute';
 import type { Actor } from '../accounts/viewer';
 import { deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
 import { canReadComment } from '../comments/permissions';
 import { postComment } from '../comments/reply';
+import { saveComment } from '../comments/save';
 import { vote } from '../comments/vote';
 import { judge } from '../moderation/judge';
 import { setLocked, setPinned } from '../moderation/lock-and-pin';
@@ -96,9 +98,9 @@ test('a thread takes the same statements for 3 comments, for 500 and for a chain
     expect(shown(page).length).toBe(shape === CHAIN ? 25 : total);
   }
   expect(calls).toEqual([
-    [4, 1],
-    [4, 1],
-    [4, 1],
+    [5, 1],
+    [5, 1],
+    [5, 1],
   ]);
 });
 
@@ -245,7 +247,7 @@ test('after any run of changes, a kept skeleton and its kept views give the page
   const shape = (page) =>
     shown(page).map(({ id, parentId, replyCount, text }) => [
       [id, parentId, replyCount],
-      text && [text.score, text.vote, text.author, text.html],
+      text && [text.score, text.vote, text.author.name, text.html],
     ]);
   const bystander = await addMember('Bystander');
   let reused = 0;
@@ -270,6 +272,8 @@ test('after any run of changes, a kept skeleton and its kept views give the page
       await changes[kind]();
       if ((await versionNow()) > before) effective.add(kind);
     }
+    await saveComment(bystander, pick(all), round % 3 > 0);
+    ok(await muteMember(bystander, { memberId: ann.id }, round % 10 > 6));
     if (round % 20 === 9) ok(await changeName(ann, `Ann ${round}`));
     if (round % 15 === 14) await setSettings({ downVotes: round % 2 === 1 });
     for (const viewer of [null, ann, moderator, bystander]) {

@@ -30,7 +30,7 @@ export default async function ManageTagsPage({ searchParams }: QueryProps): Prom
           <Input name="from" label="Tag" defaultValue={chosen} list="tag-names" autoComplete="off" required />
           <Input name="to" label="New name" list="tag-names" autoComplete="off" autoFocus={chosen !== ''} />
           <button>Rename or merge</button>
-          <button name="remove" value="1" className="plain">
+          <button name="remove" value="1" className="link">
             Remove from all posts
           </button>
         </div>
@@ -41,7 +41,7 @@ export default async function ManageTagsPage({ searchParams }: QueryProps): Prom
         ))}
       </datalist>
       <TagList
-        tags={tags}
+        tags={{ ...tags, items: tags.items.toSorted((a, b) => a.name.localeCompare(b.name)) }}
         path={paths.adminTags()}
         hrefOf={(tag) => paths.adminTags({ tag, page: tags.page > 1 && tags.page })}
       />

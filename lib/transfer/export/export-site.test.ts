@@ -6,7 +6,7 @@ import { holdersOfName } from '@/db/members';
 import { images, members, visits } from '@/db/schema';
 import { readRows } from '@/db/transfer/read-rows';
 import { EXPORTED } from '@/db/transfer/tables';
-import { inspect, uploaded } from '@/test/images';
+import { inspect, picture, uploaded } from '@/test/images';
 import { addMember, discardSite, ok, openEmptySite, withEmptySite } from '@/test/site';
 import {
   imported,
@@ -22,17 +22,23 @@ import {
 import { createApiToken } from '../../accounts/api-tokens';
 import { changeName } from '../../accounts/change-account';
 import { keysOfName } from '../../accounts/identity';
+import { muteMember } from '../../accounts/mute';
 import { signInWithOAuth } from '../../accounts/oauth';
+import { choosePreferences } from '../../accounts/preferences';
+import { changeProfile } from '../../accounts/profile';
 import { startSession, viewerOfSession } from '../../accounts/sessions';
 import { deleteComment } from '../../comments/delete';
 import { editComment } from '../../comments/edit';
 import { postComment } from '../../comments/reply';
+import { saveComment } from '../../comments/save';
 import { vote } from '../../comments/vote';
 import { imageNamesIn } from '../../images/name';
 import { answerForImage } from '../../images/serve';
 import { chooseMail } from '../../mail/choices';
 import { flagComment, flagPost } from '../../moderation/flag';
+import { setPostPinned } from '../../moderation/lock-and-pin';
 import { moveSubtree } from '../../moderation/move';
+import { changeTag } from '../../moderation/tags';
 import { follow } from '../../notices/follow';
 import { createPost } from '../../posts/write';
 import { changeSettings } from '../../site/change-settings';
@@ -50,12 +56,14 @@ const BLOG = wxr([
 /** Puts something in every table, and a comment under a newer one. */
 async function liveALittle() {
   const [admin, bob] = [await addMember('Ada', 'admin'), await addMember('Bob')];
-  ok(await changeSettings(admin, { siteName: 'Garden', maths: 'on' }));
+  const logo = await picture().png().toBuffer();
+  ok(await changeSettings(admin, { siteName: 'Garden', maths: 'on', logo }));
   ok(await addWebhook(admin, { url: 'https://hooks.example/a' }));
   const postId = ok(
     await createPost(admin, {
       title: 'Beans',
       body: `@Bob $x$ ${(await uploaded(admin, 'Beans')).markdown}`,
+      tags: 'Beens, 豆',
       isDraft: false,
     }),
   );
@@ -76,6 +84,12 @@ async function liveALittle() {
     async (tx) =>
       void (await tx.insert(visits).values({ memberId: bob.id, postId, seen: 1, baseline: 1, visitedAt: 1 })),
   );
+  ok(await changeTag(admin, 'beens', 'beans'));
+  ok(await setPostPinned(admin, postId, true));
+  ok(await saveComment(bob, first, true));
+  ok(await muteMember(bob, { memberId: admin.id }, true));
+  ok(await changeProfile(bob, { bio: 'Grows beans', website: 'example.com', avatar: logo }));
+  ok(await choosePreferences(bob, { theme: 'dark', defaultSort: 'newest' }));
   ok(await createApiToken(bob, 'a bot'));
   ok(await chooseMail(bob, ['reply']));
   ok(
