@@ -46,6 +46,8 @@ test('an owner makes the site their own, starting from the first steps @both', a
   await expect(page.getByRole('status')).toContainText('Saved.');
   await expect(page.locator('body')).toHaveCSS('letter-spacing', 'normal');
   await open('/admin');
+  await expect(page.getByRole('listitem')).toContainText(['Done: Name', 'Done: Choose', 'Done: Write the rules']);
+  await press(page, 'Hide this list');
   await expect(page.getByText('First steps')).toBeHidden();
 
   await reader.reload();
@@ -122,7 +124,7 @@ test('a post is tagged and pinned, and a moderator merges its tag @both', async 
   await press(page, 'Publish');
   await chooseOnPost(page, 'pin post');
   await press(page, 'Pin post');
-  await expect(page.getByRole('status')).toContainText('Pinned');
+  await expect(page.getByText('Pinned. It stands')).toBeVisible();
   await seedPost();
   for (const tag of [`日本語${name}`, `100%-${name}`, `c#-${name}`]) {
     await open('/');
@@ -143,6 +145,6 @@ test('a post is tagged and pinned, and a moderator merges its tag @both', async 
   await page.getByRole('link', { name: `Tagged by ${name}` }).click();
   await chooseOnPost(page, 'unpin post');
   await press(page, 'Unpin post');
-  await expect(page.getByRole('status')).toContainText('Unpinned');
+  await expect(page.getByText('Unpinned.')).toBeVisible();
   expect((await page.goto('/tags/no-such-tag')).status()).toBe(404);
 });

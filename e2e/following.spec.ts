@@ -41,9 +41,12 @@ test('each comment links to its parent, its root and its next sibling @both', as
   const id = await seedComment(post, parent, 'Child', 'child');
   const next = await seedComment(post, parent, 'Sibling', 'sibling');
   await open(`/posts/${post}`);
-  await expect(commentOn(page, id).header).toMatchAriaSnapshot('- text: Child to Parent');
+  await expect(commentOn(page, id).header.getByRole('link', { name: 'to Parent' })).toHaveAttribute(
+    'href',
+    `#c${parent}`,
+  );
   for (const [name, target] of Object.entries({ parent, root, next })) {
-    await commentOn(page, id).link(name).click();
+    await commentOn(page, id).choose(`go to ${name}`);
     await expect(page).toHaveURL(new RegExp(`#c${target}$`));
   }
 });

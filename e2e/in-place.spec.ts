@@ -117,7 +117,7 @@ test('a moderator deletes a subtree and undoes it without leaving the page', asy
   const [root] = await seedMany(post, 4, BUSH);
   await open(`/posts/${post}`);
   await page.evaluate(() => (window.isSamePage = true));
-  await commentOn(page, root).link('delete').click();
+  await commentOn(page, root).choose('delete');
   await page.getByLabel('The whole subtree').check();
   await press(page, 'Delete');
   await expect(page.getByText('Deleted 4 comments.')).toBeInViewport();
@@ -188,7 +188,7 @@ test('Back finds a comment that was loaded in place', async ({ page, open }) => 
   await page.locator('[data-more]').last().click();
   const loaded = page.locator('.loaded').first();
   const id = Number((await loaded.getAttribute('id')).slice(1));
-  await commentOn(page, id).header.getByRole('link').click();
+  await commentOn(page, id).header.locator('time').click();
   await page.waitForURL(/\/comments\//);
   await page.goBack();
   await expect(commentOn(page, id).text).toBeInViewport();

@@ -114,7 +114,11 @@ test('without a mail server, nothing that needs mail is offered', async ({ page,
   expect((await page.goto('/forgot')).status()).toBe(404);
   await become('admin');
   await open('/admin');
-  await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Comments on your own site', 'Activity']);
+  await expect(page.getByRole('heading', { level: 2 })).toHaveText([
+    'First steps',
+    'Activity',
+    'Comments on your own site',
+  ]);
   await open('/account');
   await expect(page.getByText('Mail me about')).toHaveCount(0);
 });

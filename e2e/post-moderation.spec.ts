@@ -70,7 +70,7 @@ test('a delete on the thread is undone from its message @both', async ({ page, o
   const parent = (await seedMany(post, 40, FLAT))[30];
   const [root, reply] = await seedMany(post, 4, BUSH, parent);
   await open(`/posts/${post}`);
-  await commentOn(page, root).link('delete').click();
+  await commentOn(page, root).choose('delete');
   await page.getByLabel('The whole subtree').check();
   await press(page, 'Delete');
   await expect(page.getByText('Deleted 4 comments.')).toBeInViewport();

@@ -7,7 +7,7 @@ test('a reader goes from the list to the sample thread and folds a branch by key
 }) => {
   await open('/search?q=sample+post');
   await page.getByRole('link', { name: 'Welcome to Thicket' }).first().click();
-  const nested = page.getByText('Click its line');
+  const nested = page.getByText('Press its line');
   await expect(nested).toBeVisible();
   await commentOn(page, 1).toggle.focus();
   await page.keyboard.press('Enter');

@@ -162,7 +162,7 @@ test('an admin is told how many replies go with a subtree, and deletes it @both'
   const [root] = await seedMany(post, 30, CHAIN);
   await seedMany(post, 2, FLAT);
   await open(`/posts/${post}`);
-  await commentOn(page, root).link('delete').click();
+  await commentOn(page, root).choose('delete');
   await page.getByLabel('The whole subtree: 29 replies will go with it').check();
   await press(page, 'Delete');
   await expect(page.getByRole('heading', { name: '2 comments' })).toBeVisible();

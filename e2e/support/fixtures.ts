@@ -33,7 +33,8 @@ export const test = base.extend<Fixtures, { server: Server }>({
   server: [
     async ({}, use) => {
       await openEmptySite();
-      const server = await startServer({ ...siteEnvironment(), TZ: 'Asia/Singapore' });
+      // It may deliver a webhook for a test that has started a second server on the same database.
+      const server = await startServer({ ...siteEnvironment(), TZ: 'Asia/Singapore', THICKET_PRIVATE_WEBHOOKS: 'on' });
       await use(server);
       await server.stop();
       await discardSite();

@@ -10,7 +10,7 @@ import { refuse } from '../../use-case';
 import { isObject, type JsonObject } from '../input/json';
 import { quoted } from '../warnings';
 
-/** Version 1 lacks the images, and is otherwise read in the same way. */
+/** Version 1 lacks some tables, and is otherwise read in the same way. */
 export const EXPORT_VERSION = 2;
 
 const LONGEST_LINE = 32 * 1024 * 1024;
