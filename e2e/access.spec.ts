@@ -68,7 +68,14 @@ test('axe finds nothing on the pages of a signed-out reader', async ({ page }) =
 
 test('axe finds nothing on the pages of a member', async ({ page, become }) => {
   const { post, own, theirs } = await scene(await become('admin'));
-  const commentPages = [`${own}/edit`, `${own}/history`, `${theirs}/reply`, `${own}/delete`, `${theirs}/flag`];
+  const commentPages = [
+    `${own}/edit`,
+    `${own}/history`,
+    `${theirs}/reply`,
+    `${own}/delete`,
+    `${theirs}/flag`,
+    `${theirs}/mark`,
+  ];
   const paths = [
     '/posts/new',
     `/posts/${post}/delete`,

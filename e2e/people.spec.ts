@@ -38,7 +38,12 @@ test('a member gets a picture and a profile, and a moderator clears both @both',
   await expect(reader.getByText('pears').or(reader.locator('img'))).toHaveCount(0);
 });
 
-test('a member saves a comment and mutes its author from its menu @both', async ({ page, open, become }) => {
+test('a member saves a comment and mutes its author from its menu @both', async ({
+  page,
+  open,
+  become,
+  javaScriptEnabled,
+}) => {
   await become();
   const post = await seedPost();
   const id = await seedComment(post, null, await newMember(), 'Loud words');
@@ -46,8 +51,10 @@ test('a member saves a comment and mutes its author from its menu @both', async 
   await open(`/posts/${post}`);
   const comment = commentOn(page, id);
   await comment.choose('save');
+  if (!javaScriptEnabled) await press(page, 'Save this comment');
   await expect(comment.footer.getByText('saved')).toBeVisible();
   await comment.choose('mute author');
+  if (!javaScriptEnabled) await press(page, 'Mute this author');
   await expect(page.getByText('Loud words')).toBeHidden();
   await expect(page.getByText('A calm answer')).toBeVisible();
   await page.getByText('You have muted this member').click();

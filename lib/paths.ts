@@ -96,6 +96,7 @@ export const paths = {
   editComment: withParam('/comments/:param/edit'),
   deleteComment: withParam('/comments/:param/delete'),
   flagComment: withParam('/comments/:param/flag'),
+  markComment: withParam('/comments/:param/mark'),
   moderateComment: withParam('/comments/:param/moderate'),
   moveComment: withParam('/comments/:param/move'),
 

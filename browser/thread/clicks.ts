@@ -1,9 +1,10 @@
 // One listener for every link of the thread. What it does not handle, the browser does.
-import { alertOf, isStillAt } from '../elements';
+import { alertOf, isStillAt, one } from '../elements';
 import { go } from '../requests';
 import { commentAround, setAlert, idOf, linkedComment } from './dom';
 import { openPanel } from './panels';
 import { focusOn } from './screen';
+import { sendAbout } from './send-about';
 import { fetchUpdate, inTurn } from './updates';
 
 /** Resolves to false if only the link's own page can do it. */
@@ -11,12 +12,23 @@ type Action = () => Promise<boolean>;
 
 function actionFor(link: HTMLAnchorElement, comment: HTMLElement | null): Action | undefined {
   if (link.dataset.form) return () => openPanel(link);
+  if (comment && link.dataset.mark) return () => mark(comment, link.dataset.mark ?? '');
   if (!comment || link.dataset.more !== 'replies') return undefined;
   return async () => {
     const { update, added } = await inTurn(() => fetchUpdate({ expand: idOf(comment) }));
     if (isStillAt(link) || document.activeElement?.matches('.more')) focusOn(added[0] ?? comment);
     return update !== undefined;
   };
+}
+
+/** Saves the comment or mutes its author, or takes that back. */
+async function mark(comment: HTMLElement, name: string): Promise<boolean> {
+  const form = one<HTMLFormElement>('#mark');
+  if (!form) return false;
+  const values = new FormData(form);
+  values.set(name, String(idOf(comment)));
+  await sendAbout(comment, form, values);
+  return true;
 }
 
 let lastFailure: HTMLElement | undefined;

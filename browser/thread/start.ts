@@ -10,9 +10,9 @@ import { watchKeys } from './keys';
 import { followChanges } from './live';
 import { reopenDrafts } from './panels';
 import { keepPlace, putInUrl } from './place';
-import { sendPress } from './press';
 import { focusOn } from './screen';
 import { exchange, inTurn } from './updates';
+import { castVote } from './vote';
 
 export function startThread(): InPlace {
   watchCollapse();
@@ -23,13 +23,13 @@ export function startThread(): InPlace {
   reopenDrafts();
   // It is then ready when the text is sent.
   document.addEventListener('input', outlineOfPage);
-  return { handles: takePress, send };
+  return { handles: takeVote, send };
 }
 
-function takePress(form: HTMLFormElement, button: HTMLElement | null): boolean {
-  const isPress = form.matches('#vote, #mark');
-  if (isPress) void sendPress(form, button as HTMLButtonElement);
-  return isPress;
+function takeVote(form: HTMLFormElement, button: HTMLElement | null): boolean {
+  const isVote = form.matches('#vote');
+  if (isVote) void castVote(form, button as HTMLButtonElement);
+  return isVote;
 }
 
 /** Afterwards the keyboard is on what was written, or else on the nearest thing that is left. */

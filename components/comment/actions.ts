@@ -23,6 +23,7 @@ import type { FormState } from '../ui/form-state';
 import { choiceField, field, finish, idField, leaveFor, refused, sentValues } from '../ui/respond';
 import { attachImage } from './attach-image';
 import { previewOf, staleEdit } from './editing';
+import { MARKS } from './marks';
 import { showWritten } from './show-written';
 import { askToSignIn } from './write-first';
 
@@ -117,7 +118,7 @@ export async function voteAction(_: FormState, form: FormData): Promise<FormStat
 
 /** Saves a comment or mutes its author, or takes that back. The pressed button says which, as for a vote. */
 export async function markAction(_: FormState, form: FormData): Promise<FormState> {
-  const name = ['save', 'unsave', 'mute'].find((verb) => form.has(verb)) ?? 'unmute';
+  const name = MARKS.find((mark) => form.has(mark)) ?? 'save';
   const [viewer, id] = [await threadViewer(), idField(form, name)];
   const result = await (name.endsWith('save')
     ? saveComment(viewer, id, name === 'save')

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { count } from '@/lib/count';
 import { paths } from '@/lib/paths';
 import type { CommentView } from '@/lib/thread/view';
+import type { Mark } from '../comment/marks';
 import { Menu } from '../ui/menu';
 
 export function CommentActions({ comment }: { comment: CommentView }): ReactNode {
@@ -34,11 +35,11 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
       {links.nextNew && <a href={links.nextNew}>next new</a>}
       {hasMenu && (
         <Menu id={`m${id}`} label="More actions">
-          {can.save && <MarkButton id={id} name={text?.isSaved ? 'unsave' : 'save'} />}
+          {can.save && <MarkLink id={id} mark={text?.isSaved ? 'unsave' : 'save'} />}
           {links.parent && <a href={links.parent}>go to parent</a>}
           {links.root && <a href={links.root}>go to root</a>}
           {links.next && <a href={links.next}>go to next</a>}
-          {can.mute && <MarkButton id={id} name={text?.isMuted ? 'unmute' : 'mute'} />}
+          {can.mute && <MarkLink id={id} mark={text?.isMuted ? 'unmute' : 'mute'} />}
           {can.moderate ? (
             <a href={paths.moderateComment(id)}>moderate</a>
           ) : (
@@ -52,11 +53,15 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
   );
 }
 
-function MarkButton({ id, name }: { id: number; name: 'save' | 'unsave' | 'mute' | 'unmute' }): ReactNode {
+/**
+ * The script sends it at once, and otherwise it leads to a page with a button. It is no button of the thread's form,
+ * because Chromium looks through the whole page again for each of those that it parses.
+ */
+function MarkLink({ id, mark }: { id: number; mark: Mark }): ReactNode {
   return (
-    <button form="mark" name={name} value={id}>
-      {name.endsWith('mute') ? `${name} author` : name}
-    </button>
+    <a href={paths.markComment(id, { as: mark })} data-mark={mark}>
+      {mark.endsWith('mute') ? `${mark} author` : mark}
+    </a>
   );
 }
 

@@ -1,0 +1,22 @@
+import { all } from '../elements';
+import { commentAround, partOf } from './dom';
+import { sendAbout } from './send-about';
+
+const VOTES: Record<string, string> = { up: '1', down: '-1' };
+
+function showPressed(comment: Element, vote: string | undefined): void {
+  for (const button of all<HTMLButtonElement>('.up, .down', partOf(comment, 'footer') as HTMLElement)) {
+    const isPressed = VOTES[button.className] === vote;
+    button.ariaPressed = String(isPressed);
+    button.name = isPressed ? 'unvote' : button.className;
+  }
+}
+
+/** Shows the button pressed at once. The score comes with the answer, and a refusal takes the press back. */
+export async function castVote(form: HTMLFormElement, button: HTMLButtonElement): Promise<void> {
+  const comment = commentAround(button) as HTMLElement;
+  const values = new FormData(form, button);
+  showPressed(comment, VOTES[button.name]);
+  await sendAbout(comment, form, values);
+  showPressed(comment, partOf(comment, 'footer')?.dataset.vote);
+}
