@@ -1,4 +1,4 @@
-// Authors who have a name and no account. No index holds their names, so finding them belongs in the background.
+// Authors who have a name and no account. Finding them can take long, so it belongs in the background.
 import { sql, type SQL } from 'drizzle-orm';
 import type { BackgroundReader, Db, Tx } from './engine';
 import { letOthersRun } from './let-others-run';
@@ -35,7 +35,7 @@ export async function writingsOf(db: BackgroundReader, name: string): Promise<Wr
   async function idsIn(table: SQL): Promise<number[]> {
     const rows = await db.rows<{ ids: string }>(sql`
       select coalesce(string_agg(cast(id as text), ','), '') as ids from ${table}
-      where ${HAS_NO_ACCOUNT} and author_name = ${name}`);
+      where ${HAS_NO_ACCOUNT} and lower(author_name) = lower(${name}) and author_name = ${name}`);
     return JSON.parse(`[${only(rows).ids}]`);
   }
   return { postIds: await idsIn(sql`posts`), commentIds: await idsIn(sql`comments`) };

@@ -27,22 +27,26 @@ export interface AuthorQuery {
   spellings: string[];
 }
 
-function isBy({ key, spellings }: AuthorQuery): SQL {
+/** A query for the ids of what the author wrote. Each half can use an index, which one condition with `or` could not. */
+function writtenBy(table: SQL, { key, spellings }: AuthorQuery): SQL {
   const lowered = sql.join(
     spellings.map((name) => sql`lower(${name})`),
     sql`, `,
   );
-  return sql`(author_id in (select id from members where name_key = ${key} or kind = 'guest' and lower(name) in (${lowered}))
-    or author_id is null and lower(author_name) in (${lowered}))`;
+  return sql`
+    select id from ${table} where author_id is not null
+      and author_id in (select id from members where name_key = ${key} or kind = 'guest' and lower(name) in (${lowered}))
+    union all select id from ${table} where author_id is null and lower(author_name) in (${lowered})`;
 }
 
 /** Without phrases, all that the author wrote matches, and the later ranks higher. */
 function newest(index: SearchIndex, phrases: Phrases, author?: AuthorQuery): SQL {
   const table = sql.raw(index);
   if (author && phrases.length === 0) {
-    return sql`select id, -created_at as rank from ${table} where ${isBy(author)} order by 2 limit ${MOST_RANKED}`;
+    return sql`select id, -created_at as rank from ${table} where id in (${writtenBy(table, author)}) order by 2 limit ${MOST_RANKED}`;
   }
-  const byAuthor = author ? sql`where (select ${isBy(author)} from ${table} where ${table}.id = hit.id)` : sql``;
+  // Adding 0 keeps the planner from running the search once for each of those ids.
+  const byAuthor = author ? sql`where hit.id + 0 in (${writtenBy(table, author)})` : sql``;
   return sql`select id, rank from (${engine().search.matches(index, phrases)}) hit ${byAuthor} order by id desc limit ${MOST_RANKED}`;
 }
 

@@ -153,6 +153,9 @@ export const comments = sqliteTable(
     index('comments_author')
       .on(t.authorId, t.createdAt)
       .where(sql`author_id is not null`),
+    index('comments_imported_author')
+      .on(sql`lower(author_name)`)
+      .where(sql`author_id is null`),
     index('comments_hidden')
       .on(t.status, t.id)
       .where(sql`status <> 'visible'`),

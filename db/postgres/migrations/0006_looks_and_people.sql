@@ -40,4 +40,5 @@ ALTER TABLE "saved_comments" ADD CONSTRAINT "saved_comments_member_id_members_id
 ALTER TABLE "saved_comments" ADD CONSTRAINT "saved_comments_comment_id_comments_id_fk" FOREIGN KEY ("comment_id") REFERENCES "public"."comments"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "muted_members_muted" ON "muted_members" USING btree ("muted_id");--> statement-breakpoint
 CREATE INDEX "post_tags_tag" ON "post_tags" USING btree ("tag","post_id");--> statement-breakpoint
-CREATE INDEX "saved_comments_comment" ON "saved_comments" USING btree ("comment_id");
+CREATE INDEX "saved_comments_comment" ON "saved_comments" USING btree ("comment_id");--> statement-breakpoint
+CREATE INDEX "comments_imported_author" ON "comments" USING btree (lower(author_name)) WHERE author_id is null;

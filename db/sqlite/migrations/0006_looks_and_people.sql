@@ -40,4 +40,5 @@ ALTER TABLE `members` ADD `avatar` text;--> statement-breakpoint
 ALTER TABLE `members` ADD `bio` text;--> statement-breakpoint
 ALTER TABLE `members` ADD `website` text;--> statement-breakpoint
 ALTER TABLE `members` ADD `theme` text DEFAULT 'system' NOT NULL;--> statement-breakpoint
-ALTER TABLE `members` ADD `default_sort` text DEFAULT 'best' NOT NULL;
+ALTER TABLE `members` ADD `default_sort` text DEFAULT 'best' NOT NULL;--> statement-breakpoint
+CREATE INDEX `comments_imported_author` ON `comments` (lower(author_name)) WHERE author_id is null;
