@@ -19,6 +19,7 @@ import '@/components/ui/avatar.css';
 import '@/components/ui/menu.css';
 import '@/components/site/masthead.css';
 import '@/components/thread/comment.css';
+import '@/components/thread/comment-actions.css';
 import '@/components/thread/thread.css';
 import '@/components/embed/embed.css';
 import '@/components/ui/touch.css';

@@ -325,6 +325,10 @@ const MILLION: Case[] = [
     prepare: (site) => million().then(() => site.get(`/search?q=${HUNDRED_WORDS}`, '<mark>')),
   },
   {
+    name: 'A site of a million: a search by author',
+    prepare: (site) => million().then(() => site.get('/search?author=nobody', 'Nothing by that author')),
+  },
+  {
     name: 'A site of a million: a sitemap of 45,000 posts',
     prepare: (site) => million().then(() => site.get('/sitemap.xml?page=1', '<lastmod>')),
   },
