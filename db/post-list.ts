@@ -38,16 +38,17 @@ export interface PostFilter {
 
 export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice): Promise<ListedPost[]> {
   const { status, authorId, tag, pinned, order = 'new', memberId = 0, mostNew = 0 } = filter;
+  const hasStatus = status === 'published' ? IS_LISTED : eq(posts.status, status);
   const chosen = and(
-    status === 'published' ? IS_LISTED : eq(posts.status, status),
+    // Written so that the planner starts from the pins or the tag, and does not go through the index of all posts.
+    pinned || tag ? sql`case when ${hasStatus} then 1 else 0 end = 1` : hasStatus,
     authorId ? eq(posts.authorId, authorId) : undefined,
     tag ? sql`posts.id in (select post_id from post_tags where tag = ${tag})` : undefined,
     pinned === undefined
       ? undefined
       : sql`posts.id ${sql.raw(pinned ? 'in' : 'not in')} (select post_id from post_pins)`,
   );
-  // Adding 0 makes the planner start from the few pins, and not go through every post in order.
-  const latestFirst = sql`${ORDERS[order]}${sql.raw(pinned ? ' + 0' : '')} desc, posts.id desc`;
+  const latestFirst = sql`${ORDERS[order]} desc, posts.id desc`;
   return db.rows(sql`
     select posts.id, title, posts.created_at as "createdAt", edited_at as "editedAt", active_at as "activeAt",
       comment_count as "commentCount", ${selectByline('posts')},
