@@ -4,6 +4,7 @@ import { paths } from '@/lib/paths';
 import type { PostSummary } from '@/lib/posts/list';
 import { Author } from '../ui/author';
 import { Time } from '../ui/time';
+import { toHtml } from '../ui/to-html';
 import { TagLinks } from './tag-links';
 
 const TAGS_SHOWN = 3;
@@ -14,8 +15,9 @@ interface Shown {
   isPrivate?: boolean;
 }
 
-export function PostList({ posts, ...shown }: Shown & { posts: PostSummary[] }): ReactNode {
-  return posts.map((post) =>
+/** It is rendered here, so that Next does not copy each element into its payload and parse it again. */
+export async function PostList({ posts, ...shown }: Shown & { posts: PostSummary[] }): Promise<ReactNode> {
+  const cards = posts.map((post) =>
     post.isMuted ? (
       <details key={post.id} className="card muted">
         <summary>A post by a member whom you have muted</summary>
@@ -25,6 +27,7 @@ export function PostList({ posts, ...shown }: Shown & { posts: PostSummary[] }):
       <PostCard key={post.id} post={post} {...shown} />
     ),
   );
+  return <div dangerouslySetInnerHTML={{ __html: await toHtml(cards) }} />;
 }
 
 function PostCard({ post, showsActivity, isPrivate }: Shown & { post: PostSummary }): ReactNode {
