@@ -48,6 +48,8 @@ test('each comment links to its parent, its root and its next sibling @both', as
   for (const [name, target] of Object.entries({ parent, root, next })) {
     await commentOn(page, id).choose(`go to ${name}`);
     await expect(page).toHaveURL(new RegExp(`#c${target}$`));
+    // Without JavaScript, a link within the page leaves its menu open.
+    await page.keyboard.press('Escape');
   }
 });
 
