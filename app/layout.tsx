@@ -3,10 +3,12 @@ import type { ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { Welcome } from '@/components/account/welcome';
 import { embedTheme, isEmbedPage } from '@/components/embed/framing';
+import { WithheldRole } from '@/components/factors/withheld-role';
 import { Footer } from '@/components/site/footer';
 import { Masthead } from '@/components/site/masthead';
 import { OwnerStyles } from '@/components/site/owner-styles';
 import { siteSettings } from '@/components/site/settings';
+import { basePath } from '@/lib/base-path';
 import { FORM_BYTES } from '@/lib/limits';
 import { iconPath } from '@/lib/site/look';
 import '@/components/ui/base.css';
@@ -52,10 +54,11 @@ export default async function RootLayout({ children }: { children: ReactNode }):
       <head>
         <OwnerStyles />
       </head>
-      <body {...SCRIPT_WORDS}>
+      <body {...SCRIPT_WORDS} data-base={basePath() || undefined}>
         {!isEmbed && <Masthead />}
         <main id="main">
           <Welcome />
+          {!isEmbed && <WithheldRole />}
           {children}
         </main>
         {!isEmbed && <Footer />}

@@ -22,9 +22,9 @@ export default function robots(): MetadataRoute.Robots {
     paths.fragments('/'),
     paths.apiRoot('/'),
     paths.embed(),
-    '/*/download',
-    '/*sort=',
-    '/*at=',
+    `${paths.home()}*/download`,
+    `${paths.home()}*sort=`,
+    `${paths.home()}*at=`,
   ];
   return { rules: { userAgent: '*', disallow: [...forMembers, ...endless] }, sitemap: publicUrl(paths.sitemap()) };
 }

@@ -53,6 +53,6 @@ export async function countDescendants(db: Db, commentId: number, memberId: numb
     select count(*) filter (where status = 'visible') as visible,
       count(*) filter (where status = 'pending') as pending,
       count(*) filter (where status = 'visible' and coalesce(author_id, 0) <> ${memberId}) as "visibleByOthers"
-    from comments where id in (${subtreeOf([commentId])}) and id <> ${commentId}`);
+    from (${subtreeOf([commentId], ['status', 'author_id'])}) comments where id <> ${commentId}`);
   return only(rows);
 }

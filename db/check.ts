@@ -44,6 +44,24 @@ export function findWrongAccounts(db: Db): Promise<{ id: number; kind: string }[
         or exists (select 1 from posts where author_id = members.id)))`);
 }
 
+/** Accounts that have a second factor and cannot use one, or recovery codes without one. */
+export async function findWrongFactors(db: Db): Promise<number[]> {
+  const holders = sql`select member_id from authenticators union select member_id from passkeys`;
+  const rows = await db.values<[number]>(sql`
+    select id from members where id in (${holders}) and (kind <> 'member' or deleted_at is not null)
+    union select member_id from recovery_codes where member_id not in (${holders})`);
+  return rows.flat();
+}
+
+/** The log entries that are missing and have items, or whose items name a missing comment. */
+export async function findStrayLogItems(db: Db): Promise<number[]> {
+  const rows = await db.values<[number]>(sql`
+    select distinct entry_id from log_items item
+    where not exists (select 1 from log_entries where id = item.entry_id)
+      or not exists (select 1 from comments where id = item.comment_id)`);
+  return rows.flat();
+}
+
 /** Texts that show an image which they do not keep, and erased texts that still keep one. */
 export function findWrongImageUses(db: Db): Promise<{ kind: string; id: number; erasedAt: number | null }[]> {
   const inTable = (kind: string): SQL => {

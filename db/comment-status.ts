@@ -6,7 +6,7 @@ import { idList, only, subtreeOf } from './sql-parts';
 import { touchPost } from './versions';
 import type { CommentStatus } from './vocabulary';
 
-const ROWS_PER_UPDATE = 10_000;
+export const ROWS_PER_UPDATE = 10_000;
 const MAX_ID = 2 ** 31 - 1;
 
 /** Comments that meet all the given conditions. */
@@ -21,16 +21,17 @@ export interface Selection {
   removedBefore?: number;
 }
 
+/** The columns that a selection may test. */
+const TESTED = ['author_id', 'post_id', 'entry_id', 'status', 'removed_at', 'erased_at'];
+
 /** A query for a superset of the selected ids. */
 function candidates({ ids, subtreeOf: rootId, entryId }: Selection): SQL | undefined {
   if (rootId) return subtreeOf([rootId]);
   return entryId && !ids ? sql`select comment_id as id from log_items where entry_id = ${entryId}` : undefined;
 }
 
-/** A condition on the table `comments`. */
-export function selected(selection: Selection): SQL {
-  const { ids, authorId, postId, entryId, statuses, removedBefore } = selection;
-  const conditions = [
+function conditionsOf({ ids, authorId, postId, entryId, statuses, removedBefore }: Selection): SQL[] {
+  return [
     ids && sql`comments.id in (${idList(ids)})`,
     authorId && sql`comments.author_id = ${authorId}`,
     postId && sql`comments.post_id = ${postId}`,
@@ -38,9 +39,18 @@ export function selected(selection: Selection): SQL {
     statuses && sql`comments.status in ${statuses}`,
     removedBefore && sql`comments.removed_at is not null and comments.removed_at < ${removedBefore}`,
   ].filter((condition) => typeof condition === 'object');
-  const source = candidates(selection);
+}
+
+/** An erased comment is never selected. */
+function allOf(conditions: SQL[]): SQL {
+  return sql.join([...conditions, sql`comments.erased_at is null`], sql` and `);
+}
+
+/** A condition on the table `comments`. */
+export function selected(selection: Selection): SQL {
+  const [conditions, source] = [conditionsOf(selection), candidates(selection)];
   if (!source && conditions.length === 0) throw new Error('An empty selection would take every comment');
-  const all = sql.join([...conditions, sql`comments.erased_at is null`], sql` and `);
+  const all = allOf(conditions);
   if (!source) return all;
   // Written so that the planner cannot start from the conditions. Otherwise, when it expects only one deleted comment,
   // it starts there and rescans all the candidates for each match.
@@ -54,21 +64,25 @@ export interface StatusChange {
   arrived: number[];
 }
 
-/** `earlier` restores each comment's previous status. */
+/** `earlier` gives each comment the status that it had before the selection's `entryId`. */
 export async function changeStatus(
   tx: Tx,
   entryId: number,
   selection: Selection,
   to: CommentStatus | 'earlier',
 ): Promise<StatusChange> {
+  const { subtreeOf: rootId, ...others } = selection;
+  const source = rootId
+    ? sql`(${subtreeOf([rootId], TESTED)}) comments where ${allOf(conditionsOf(others))}`
+    : sql`comments where ${selected(selection)}`;
   // On a large subtree each statement takes a noticeable time, so other requests run between them.
   await letOthersRun();
   await tx.run(sql`
     insert into log_items (entry_id, comment_id, status_before, entry_before, removed_at_before)
-    select ${entryId}, id, status, entry_id, removed_at from comments where ${selected(selection)}`);
-  const earlier = sql`coalesce((
-    select status_before from log_items where entry_id = item.entry_before and comment_id = item.comment_id
-      and status_before = 'pending'), 'visible')`;
+    select ${entryId}, id, status, entry_id, removed_at from ${source}`);
+  const earlier = sql`case when item.comment_id in (
+    select comment_id from log_items where entry_id = ${selection.entryId ?? 0} and status_before = 'pending'
+  ) then 'pending' else 'visible' end`;
   // One log entry may be written in several batches, each with its own ids.
   const inStep = selection.ids ? sql`item.comment_id in (${idList(selection.ids)})` : sql`true`;
   return apply(tx, entryId, inStep, {
@@ -87,6 +101,14 @@ export function revertStatus(tx: Tx, entryId: number): Promise<StatusChange> {
   });
 }
 
+interface PostChange {
+  postId: number;
+  total: number;
+  arrivals: number;
+  countChange: number;
+  activeAt: number;
+}
+
 /** Changes those of the entry's items that meet `which`. */
 async function apply(
   tx: Tx,
@@ -99,17 +121,19 @@ async function apply(
   const shown = sql`${to.status} = 'visible'`;
 
   await letOthersRun();
-  const arrived = await tx.values<[number]>(
-    sql`select comments.id from ${items} and ${shown} and arrival is null and author_id is not null`,
-  );
-  const posts = await tx.rows<{ postId: number; total: number; countChange: number; activeAt: number }>(sql`
-    select post_id as "postId", count(*) as total,
+  const arrives = sql`arrival is null and author_id is not null and ${shown}`;
+  const posts = await tx.rows<PostChange>(sql`
+    select post_id as "postId", count(*) as total, count(*) filter (where ${arrives}) as arrivals,
       count(*) filter (where ${shown}) - count(*) filter (where status = 'visible') as "countChange",
       coalesce(max(created_at) filter (where ${shown}), 0) as "activeAt"
     from ${items} group by post_id order by post_id`);
-  for (const { postId, countChange, activeAt } of posts) await touchPost(tx, postId, { countChange, activeAt });
+  const hasArrivals = posts.some(({ arrivals }) => arrivals > 0);
+  const arrived = hasArrivals ? await tx.values<[number]>(sql`select comments.id from ${items} and ${arrives}`) : [];
+  const versions: number[] = [];
+  for (const { postId, ...change } of posts) versions.push(await touchPost(tx, postId, change));
 
-  const version = sql`(select version from posts where posts.id = comments.post_id)`;
+  const version =
+    versions.length === 1 ? idList(versions) : sql`(select version from posts where posts.id = comments.post_id)`;
   const isLarge = posts.reduce((sum, { total }) => sum + total, 0) > ROWS_PER_UPDATE;
   let count = 0;
   for (const inBatch of isLarge ? await batchesOf(tx, entryId) : [sql`true`]) {
@@ -159,4 +183,13 @@ export async function countItems(db: Db, entryId: number): Promise<{ total: numb
     select count(*) as total, count(erased_at) as erased from log_items item cross join comments
     where item.entry_id = ${entryId} and comments.id = item.comment_id`);
   return only(rows);
+}
+
+/** The posts that an entry's items are in now, and those of the other comments. */
+export async function postIdsOfEntry(db: Db, entryId: number, otherCommentIds: number[]): Promise<number[]> {
+  const rows = await db.values<[number]>(sql`
+    select distinct post_id from log_items item cross join comments
+    where item.entry_id = ${entryId} and comments.id = item.comment_id
+    union select post_id from comments where id in (${idList(otherCommentIds)})`);
+  return rows.flat();
 }

@@ -5,11 +5,16 @@ import { expect, test } from 'vitest';
 import { deleteComment } from '@/lib/comments/delete';
 import { postComment } from '@/lib/comments/reply';
 import { vote } from '@/lib/comments/vote';
+import { banMember } from '@/lib/moderation/members';
 import { moveSubtree } from '@/lib/moderation/move';
+import { restoreComment } from '@/lib/moderation/restore';
+import { undo } from '@/lib/moderation/undo';
 import { findFaults } from '@/lib/site/check';
 import { CHAIN, countOf, FLAT, rowOf, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, POSTGRES, withEmptySite } from '@/test/site';
 import { engine, reader, transaction } from './connection';
+import { lockPost } from './posts';
+import { touchPost } from './versions';
 
 withEmptySite();
 
@@ -70,4 +75,57 @@ test.runIf(POSTGRES)('a deadlock is retried, and the work of the loser counts on
     }, 'concurrent');
   await Promise.all([crossing('a', 'b'), crossing('b', 'a')]);
   expect([holders, await reader().values(sql`select bucket from attempts order by 1`)]).toEqual([3, [['a'], ['b']]]);
+});
+
+/** Runs `work` while a writer that has changed the post is in the middle of its transaction, as a long delete is. */
+function whileChanging<Value>(postId: number, work: () => Promise<Value>) {
+  return transaction(async (tx) => {
+    await lockPost(tx, postId);
+    await touchPost(tx, postId);
+    return work();
+  }, 'concurrent');
+}
+
+test.runIf(POSTGRES)(
+  'a long change to one post holds up no reply, delete, restore, move or undo in others',
+  async () => {
+    const [[ann, bob], boss] = [await crowd(), await addMember('Boss', 'admin')];
+    const [busy, one, other] = [await seedPost(), await seedPost(), await seedPost()];
+    const [id] = await seedMany(one, 3, CHAIN);
+    const { banning } = await whileChanging(busy, async () => {
+      // This must run alone, so it waits, and nobody may get stuck behind it.
+      const banning = banMember(boss, bob.id, {});
+      ok(await postComment(ann, { parentId: id, body: 'x' }));
+      ok(await undo(ann, ok(await deleteComment(ann, id, { scope: 'subtree' })).entryId));
+      ok(await deleteComment(ann, id, { scope: 'subtree' }));
+      ok(await restoreComment(ann, id, { scope: 'subtree' }));
+      ok(await undo(ann, ok(await moveSubtree(ann, id, { postId: other })).entryId));
+      return { banning };
+    });
+    ok(await banning);
+    expect([await countOf(one), await findFaults()]).toEqual([4, []]);
+  },
+);
+
+test('an undo that races moves of its comments, and replies to them, keeps every count exact', async () => {
+  await setSettings({ commentsPerMinute: 1000 });
+  const [[ann, bob, cy], posts] = [await crowd(), [await seedPost(), await seedPost(), await seedPost()]];
+  for (let round = 0; round < 8; round++) {
+    const chain = await seedMany(posts[0], 4, CHAIN);
+    const { entryId } = ok(await deleteComment(ann, chain[1], { scope: 'subtree' }));
+    ok(await moveSubtree(bob, chain[2], { postId: posts[1] }));
+    const races = [
+      () => moveSubtree(bob, chain[3], { postId: posts[2] }),
+      () => postComment(cy, { parentId: chain[0], body: `${round}` }),
+      () => moveSubtree(cy, chain[0], { postId: posts[1 + (round % 2)] }),
+    ];
+    races.splice(round % 4, 0, () => undo(ann, entryId));
+    (await Promise.all(races.map((race) => race()))).forEach(ok);
+  }
+  expect([await reader().values(sql`select sum(comment_count) from posts`), await findFaults()]).toEqual([[[40]], []]);
+});
+
+test.runIf(POSTGRES)('`check` finds the log items that no foreign key guards', async () => {
+  await transaction((tx) => tx.run(sql`insert into log_items values (7, 9, 'visible')`));
+  expect(await findFaults()).toMatchObject([{ message: expect.stringContaining('Log: entry 7') }]);
 });

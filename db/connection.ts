@@ -29,5 +29,9 @@ export function pageReader({ offset }: { offset: number }): BackgroundReader {
  * writers wait for it, so it should do nothing but read and write through `tx`.
  */
 export function transaction<Value>(work: (tx: Tx) => Promise<Value>, mode: TransactionMode = 'alone'): Promise<Value> {
-  return engine().transaction(work, mode);
+  return engine().transaction(async (tx) => {
+    const value = await work(tx);
+    for (const [, statement] of [...tx.lastSteps].sort(([a], [b]) => (a < b ? -1 : 1))) await tx.run(statement);
+    return value;
+  }, mode);
 }

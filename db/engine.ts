@@ -12,7 +12,8 @@ export interface Db extends Pick<BetterSQLite3Database, 'select' | 'insert' | 'u
 
 /** A connection inside `transaction()`. Functions that write require this type. */
 export interface Tx extends Db {
-  readonly inTransaction: true;
+  /** Statements to run just before the commit, in the order of their names. */
+  readonly lastSteps: Map<string, SQL>;
 }
 
 /** For statements that can take long, such as searches. The process answers other requests while one runs. */
@@ -34,7 +35,7 @@ export interface SearchEngine {
 
 /**
  * `alone` is the default: the transaction runs exclusively, and needs no locks. `concurrent` transactions may overlap,
- * so each must lock what it reads before it writes, and must not move a comment to another post.
+ * so each must lock what it reads before it writes.
  */
 export type TransactionMode = 'alone' | 'concurrent';
 

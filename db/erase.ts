@@ -3,6 +3,7 @@ import { and, eq, isNull, lte, sql } from 'drizzle-orm';
 import { selected, type Selection } from './comment-status';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
+import { deleteFactors } from './factors';
 import { discardPicture, eraseImagesOf } from './images';
 import { idList } from './sql-parts';
 import { updatePost } from './posts';
@@ -94,8 +95,8 @@ export async function deletedMembersWithText(db: Db): Promise<number[]> {
 }
 
 export async function deleteExpired(tx: Tx, now: number): Promise<void> {
-  const { sessions, links, attempts, idempotencyKeys, guestIps, keptTexts, webhookOutbox } = tables;
-  for (const table of [sessions, links, attempts, idempotencyKeys, guestIps, keptTexts, webhookOutbox]) {
+  const { sessions, links, attempts, idempotencyKeys, guestIps, keptTexts, webhookOutbox, invitations } = tables;
+  for (const table of [sessions, links, attempts, idempotencyKeys, guestIps, keptTexts, webhookOutbox, invitations]) {
     await tx.delete(table).where(lte(table.expiresAt, now));
   }
 }
@@ -108,12 +109,13 @@ export async function eraseClearedProfiles(tx: Tx, which: { memberId: number } |
 
 /** Blanks the member's row, and deletes the rows that belong only to the account. */
 export async function eraseMember(tx: Tx, id: number): Promise<void> {
-  const { members, sessions, links, identities, apiTokens, idempotencyKeys } = tables;
+  const { members, sessions, links, identities, apiTokens, idempotencyKeys, invitations } = tables;
   const { visits, follows, notices, flags, postFlags, mailOptOuts, outbox } = tables;
-  const waysIn = [sessions, links, identities, apiTokens, idempotencyKeys];
+  const waysIn = [sessions, links, identities, apiTokens, idempotencyKeys, invitations];
   for (const table of [...waysIn, visits, follows, notices, flags, postFlags, mailOptOuts, outbox]) {
     await tx.delete(table).where(eq(table.memberId, id));
   }
+  await deleteFactors(tx, id);
   await tx.run(sql`delete from saved_comments where member_id = ${id}`);
   await tx.run(sql`delete from muted_members where member_id = ${id} or muted_id = ${id}`);
   await eraseClearedProfiles(tx, { memberId: id });

@@ -1,6 +1,7 @@
 import { and, asc, count, desc, eq, isNotNull, lte, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import { mailOptOuts, outbox } from './schema';
+import { only } from './sql-parts';
 import type { MailTopic } from './vocabulary';
 
 export type Mail = typeof outbox.$inferSelect;
@@ -57,4 +58,8 @@ export async function optOutsOf(db: Db, memberId: number): Promise<MailTopic[]> 
 export async function setOptOut(tx: Tx, memberId: number, topic: MailTopic, isOut: boolean): Promise<void> {
   if (isOut) await tx.insert(mailOptOuts).values({ memberId, topic }).onConflictDoNothing();
   else await tx.delete(mailOptOuts).where(and(eq(mailOptOuts.memberId, memberId), eq(mailOptOuts.topic, topic)));
+}
+
+export async function countMail(db: Db): Promise<number> {
+  return only(await db.select({ total: count() }).from(outbox)).total;
 }

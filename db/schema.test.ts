@@ -29,7 +29,8 @@ function describeTables(tables, configOf, dialect) {
         names(config.columns),
         config.where && dialect.sqlToQuery(config.where).sql,
       ]),
-      references: foreignKeys.map((key) => [
+      // PostgreSQL's schema says why it has none there.
+      references: (name === 'log_items' ? [] : foreignKeys).map((key) => [
         names(key.reference().columns),
         getTableName(key.reference().foreignTable),
       ]),

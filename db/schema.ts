@@ -42,4 +42,9 @@ export const {
   savedComments,
   mutedMembers,
   imports,
+  authenticators,
+  passkeys,
+  recoveryCodes,
+  invitations,
+  choreFailures,
 } = TABLES_ARE_FOR === 'postgres' ? (postgres as unknown as typeof sqlite) : sqlite;

@@ -30,15 +30,19 @@ export function postsFor({ memberId, seesHeld, seesAllDrafts, seesDeleted }: Aud
   return or(eq(posts.status, 'published'), seesHeld ? eq(posts.status, 'pending') : undefined, own, deleted);
 }
 
-/** A query for the ids of the given comments and of all below them. */
-export function subtreeOf(rootIds: readonly number[]): SQL {
+/**
+ * A query for the given comments and all below them, with their ids and any `more` columns. Taking those along is
+ * quicker than looking each comment up again.
+ */
+export function subtreeOf(rootIds: readonly number[], more: string[] = []): SQL {
+  const columnsOf = (table: string): SQL => sql.raw(['id', ...more].map((name) => `${table}.${name}`).join(', '));
   return sql`
-    with recursive subtree (id) as (
-      select id from comments where id in (${idList(rootIds)})
+    with recursive subtree as (
+      select ${columnsOf('comments')} from comments where id in (${idList(rootIds)})
       union
-      select reply.id from subtree join comments reply on reply.parent_id = subtree.id
+      select ${columnsOf('reply')} from subtree join comments reply on reply.parent_id = subtree.id
     )
-    select id from subtree`;
+    select * from subtree`;
 }
 
 /**

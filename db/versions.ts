@@ -6,14 +6,16 @@ import { idList, only } from './sql-parts';
 /** `site` covers what shows on any page: settings and names. `content` covers every post and comment, but no votes. */
 type Counter = 'site' | 'content';
 
-async function raise(tx: Tx, name: Counter): Promise<void> {
-  await tx.run(sql`
+/** All writers share a counter's row, which stays locked until the commit. So it is raised last. */
+function raise(tx: Tx, name: Counter): void {
+  const statement = sql`
     insert into counters (name, value) values (${name}, 1)
-    on conflict (name) do update set value = counters.value + 1`);
+    on conflict (name) do update set value = counters.value + 1`;
+  tx.lastSteps.set(name, statement);
 }
 
 export async function touchSite(tx: Tx): Promise<void> {
-  await raise(tx, 'site');
+  raise(tx, 'site');
 }
 
 /** Records a change to a post or its comments. Returns the version that the changed comments must be given. */
@@ -27,7 +29,7 @@ export async function touchPost(
     set version = version + 1, content_version = version + 1, comment_count = comment_count + ${countChange},
       active_at = case when active_at < ${activeAt} then ${activeAt} else active_at end
     where id = ${postId} returning version`);
-  await raise(tx, 'content');
+  raise(tx, 'content');
   return only(rows).version;
 }
 

@@ -59,8 +59,14 @@ export type NoticeKind = (typeof NOTICE_KINDS)[number];
 export const MAIL_TOPICS = ['reply', 'mention', 'follow', 'approval', 'queue', 'watch'] as const;
 export type MailTopic = (typeof MAIL_TOPICS)[number];
 
-export const LINK_PURPOSES = ['setup', 'reset', 'verify', 'handover'] as const;
+export const LINK_PURPOSES = ['setup', 'reset', 'verify', 'handover', 'sign-in', 'download'] as const;
 export type LinkPurpose = (typeof LINK_PURPOSES)[number];
+
+/** How a session began. `frame` is the session that a member's popup has handed to an article's frame. */
+export const SIGN_IN_METHODS = ['password', 'provider', 'link', 'passkey', 'frame', 'guest', 'host'] as const;
+export type SignInMethod = (typeof SIGN_IN_METHODS)[number];
+
+export const SESSION_STATUSES = ['open', 'pending'] as const;
 
 export const WEBHOOK_FORMATS = ['standard', 'slack', 'discord'] as const;
 export type WebhookFormat = (typeof WEBHOOK_FORMATS)[number];
@@ -104,6 +110,7 @@ export const LOG_KINDS = [
   'rename-tag',
   'clear-profile',
   'assign-author',
+  'reset-factors',
 ] as const;
 export type LogKind = (typeof LOG_KINDS)[number];
 

@@ -55,3 +55,7 @@ export async function backlogOf(db: Db, webhookId: number): Promise<{ waiting: n
     .limit(1);
   return { waiting, lastError: failed?.lastError ?? null };
 }
+
+export async function countDeliveries(db: Db): Promise<number> {
+  return only(await db.select({ total: count() }).from(webhookOutbox)).total;
+}

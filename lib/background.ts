@@ -61,6 +61,8 @@ export interface FormAnswer {
   imagePath?: string;
   /** From `/mentions`. */
   names?: string[];
+  /** The first step of a passkey's form: what to ask of the browser. The form is then sent again with its `response`. */
+  passkeyOptions?: object;
   /** As plain text: why the request did not reach its action. */
   problem?: string;
 }

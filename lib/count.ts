@@ -22,3 +22,9 @@ export function postsAndComments(posts: number, comments: number): string {
 export function tookAlong(comments: number): string {
   return comments > 0 ? `, which took along ${count(comments, 'comment')} by others` : '';
 }
+
+/** Such as "340 kB" and "1.2 GB". */
+export function byteSize(bytes: number): string {
+  const [unit, name] = bytes >= 1e9 ? [1e9, 'GB'] : bytes >= 1e6 ? [1e6, 'MB'] : [1e3, 'kB'];
+  return `${digits.format(Number((bytes / unit).toPrecision(3)))} ${name}`;
+}

@@ -35,6 +35,7 @@ test('every entry has a route or a public file, unless the server answers it its
   const answeredByServer = [
     'customCss',
     'health',
+    'metrics',
     'nextAssets',
     'ownIcon',
     'postStream',

@@ -1,8 +1,10 @@
 // Every path of the site. Links are built here and requests are matched here, so no other file spells one out.
+// What is built and matched begins with the base path, which is known only once the site is open.
+import { basePath } from './base-path';
 import { parseId, withQuery, type Parameters } from './url';
 
 interface Path {
-  /** Such as `/posts/:param/edit`. */
+  /** Such as `/posts/:param/edit`, without the base path. */
   pattern: string;
   /** Whether a URL's path is this one. Its query and fragment do not count. */
   matches(url: string): boolean;
@@ -31,19 +33,20 @@ export function pathOf(url: string): string {
 }
 
 function fixed(pattern: string): FixedPath {
-  const build = (query?: Parameters): string => (query ? withQuery(pattern, query) : pattern);
-  return Object.assign(build, { pattern, matches: (url: string) => pathOf(url) === pattern });
+  const build = (query?: Parameters): string => (query ? withQuery(basePath() + pattern, query) : basePath() + pattern);
+  return Object.assign(build, { pattern, matches: (url: string) => pathOf(url) === build() });
 }
 
 function withParam(pattern: string): PathWithParam {
   const [before = '', after = ''] = pattern.split(':param');
   function build(param: number | string, query?: Parameters): string {
-    const path = before + encodeURIComponent(param) + after;
+    const path = basePath() + before + encodeURIComponent(param) + after;
     return query ? withQuery(path, query) : path;
   }
   function paramIn(url: string): string | undefined {
-    if (!url.startsWith(before)) return undefined;
-    const rest = pathOf(url).slice(before.length);
+    const start = basePath() + before;
+    if (!url.startsWith(start)) return undefined;
+    const rest = pathOf(url).slice(start.length);
     const param = rest.endsWith(after) ? rest.slice(0, rest.length - after.length) : '';
     return param && !param.includes('/') ? param : undefined;
   }
@@ -52,8 +55,8 @@ function withParam(pattern: string): PathWithParam {
 }
 
 function section(root: string): Section {
-  const matches = (url: string): boolean => url.startsWith(`${root}/`);
-  return Object.assign((rest = '') => root + rest, { pattern: `${root}/*`, matches });
+  const matches = (url: string): boolean => url.startsWith(`${basePath()}${root}/`);
+  return Object.assign((rest = '') => basePath() + root + rest, { pattern: `${root}/*`, matches });
 }
 
 export const paths = {
@@ -102,6 +105,9 @@ export const paths = {
 
   login: fixed('/login'),
   oauthLogin: withParam('/login/:param'),
+  requestSignInLink: fixed('/sign-in-link'),
+  useSignInLink: fixed('/sign-in-link/open'),
+  secondFactor: fixed('/second-factor'),
   signUp: fixed('/signup'),
   setUp: fixed('/setup'),
   forgotPassword: fixed('/forgot'),
@@ -118,6 +124,9 @@ export const paths = {
   accountName: fixed('/account/name'),
   accountEmail: fixed('/account/email'),
   accountTokens: fixed('/account/tokens'),
+  accountFactors: fixed('/account/factors'),
+  addAuthenticator: fixed('/account/factors/authenticator'),
+  addPasskey: fixed('/account/factors/passkey'),
   downloadAccount: fixed('/account/download'),
   deleteAccount: fixed('/account/delete'),
 
@@ -128,6 +137,9 @@ export const paths = {
   adminMembers: fixed('/admin/members'),
   adminMember: withParam('/admin/members/:param'),
   adminAuthors: fixed('/admin/authors'),
+  adminInvitations: fixed('/admin/invitations'),
+  adminBackups: fixed('/admin/backups'),
+  downloadSite: fixed('/admin/backups/download'),
   adminTags: fixed('/admin/tags'),
   adminLog: fixed('/admin/log'),
   eraseLogEntry: withParam('/admin/log/:param/erase'),
@@ -164,6 +176,7 @@ export const paths = {
   robots: fixed('/robots.txt'),
   sitemap: fixed('/sitemap.xml'),
   health: fixed('/healthz'),
+  metrics: fixed('/metrics'),
 };
 
 /**

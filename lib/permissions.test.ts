@@ -3,18 +3,23 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readVersions } from '@/db/versions';
 import { reader, transaction } from '@/db/connection';
 import { insertImport } from '@/db/transfer/imports';
+import { appCode, giveApp, ORIGIN } from '@/test/factors';
 import { picture } from '@/test/images';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
-import { addMember, discardSite, ok, openEmptySite } from '@/test/site';
+import { addMember, discardSite, justSignedIn, ok, openEmptySite } from '@/test/site';
 import { createApiToken, revokeApiToken } from './accounts/api-tokens';
 import { changeEmail, changeName, changePassword } from './accounts/change-account';
 import { deleteAccount, deleteAccountFromFrame } from './accounts/delete-account';
+import { createInvitation, loadInvitations, revokeInvitation } from './accounts/invitations';
 import { loadMutedMembers, muteMember } from './accounts/mute';
 import { downloadOwnData } from './accounts/own-data';
 import { choosePreferences } from './accounts/preferences';
 import { changeProfile } from './accounts/profile';
+import { endListedSession, loadSessions } from './accounts/session-list';
 import { endAllSessions } from './accounts/sessions';
 import { FOREVER } from './accounts/viewer';
+import { offerDownload } from './backup/download';
+import { loadBackups } from './backup/status';
 import { deleteComment } from './comments/delete';
 import { editComment } from './comments/edit';
 import { preview } from './comments/preview';
@@ -24,6 +29,9 @@ import { vote } from './comments/vote';
 import { offerHandover } from './embed/handover';
 import { moveThreads } from './embed/move-threads';
 import { commentOnArticle } from './embed/page';
+import { addAuthenticator, beginPasskey, loadOwnFactors, removeFactor } from './factors/manage';
+import { resetFactors } from './factors/reset';
+import { offeredSecret } from './factors/totp';
 import { uploadImage } from './images/upload';
 import { loadImport, loadImports } from './import/history';
 import { undoImport } from './import/undo';
@@ -105,6 +113,7 @@ async function scene(role: (typeof ROLES)[number]) {
 }
 
 type Scene = Awaited<ReturnType<typeof scene>>;
+const CONFIRMED = { password: '', ip: 'a', sessionToken: '' };
 const POST = { title: 'new', body: 'new', revision: 0 };
 
 const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boolean }>][] = [
@@ -199,6 +208,29 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['undo an import', ['admin'], (s) => undoImport(s.actor, s.importId)],
   ['move a blog’s threads', ['admin'], (s) => moveThreads(s.actor, { from: '/a', to: '/b' })],
   ['see which threads would move', ['admin'], (s) => moveThreads(s.actor, { from: '/a', to: '/b', dryRun: true })],
+  ['see their sessions', SIGNED_IN, (s) => loadSessions(s.actor)],
+  ['end a session', SIGNED_IN, (s) => endListedSession(s.actor, 'a'.repeat(43))],
+  ['see their second factors', ACCOUNTS, (s) => loadOwnFactors(s.actor)],
+  [
+    'add an authenticator app',
+    ACCOUNTS,
+    async (s) => addAuthenticator(justSignedIn(s.actor), '', appCode(await offeredSecret('', '')), CONFIRMED),
+  ],
+  ['begin a passkey', ACCOUNTS, (s) => beginPasskey(justSignedIn(s.actor), 'Key', ORIGIN, CONFIRMED)],
+  ['remove a second factor', ACCOUNTS, (s) => removeFactor(justSignedIn(s.actor), 'authenticator', CONFIRMED)],
+  [
+    'remove another’s second factors',
+    ['admin'],
+    async (s) => {
+      await giveApp({ id: s.bystander, kind: 'member' });
+      return resetFactors(justSignedIn(s.actor), s.bystander, CONFIRMED);
+    },
+  ],
+  ['invite', ['admin'], (s) => createInvitation(s.actor, {})],
+  ['see the invitations', ['admin'], (s) => loadInvitations(s.actor)],
+  ['revoke an invitation', ['admin'], (s) => revokeInvitation(s.actor, 1)],
+  ['see the backups', ['admin'], (s) => loadBackups(s.actor)],
+  ['download the site', ['admin'], (s) => offerDownload(justSignedIn(s.actor), 'export', '', 'a')],
   ['see the overview', STAFF, (s) => loadOverview(s.actor)],
   ['see the queue', STAFF, (s) => loadQueue(s.actor, 1)],
   ['see all comments', STAFF, (s) => loadAllComments(s.actor, {}, 1)],

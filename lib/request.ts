@@ -17,6 +17,7 @@ export interface RequestContext {
   readonly sender: 'browser' | 'script' | 'next';
   /** Whether this is an article's frame, or a request by the script in one. */
   readonly isFrame: boolean;
+  readonly userAgent?: string;
   /** The files of a large form, by their fields. The server has taken them out of the form. */
   readonly files?: FormFiles;
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
@@ -27,6 +28,8 @@ export interface RequestContext {
   frameAncestors?: string[];
   /** The text of the page's `<style>`, which its policy must allow. */
   inlineStyle?: string;
+  /** Set by a page that needs the script for passkeys. */
+  hasPasskeyForm?: boolean;
   /** The comments' HTML. The server inserts it into the empty `#thread` after Next has rendered the rest. */
   threadHtml?: Buffer[];
   /** Work for once the response has been sent. Next's own `after` would run while the server is still compressing it. */

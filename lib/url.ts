@@ -1,4 +1,5 @@
 // Reading and writing the parts of a URL. The site's paths are in paths.ts.
+import { basePath, isUnderBase } from './base-path';
 
 export type Query = Record<string, string | string[] | undefined>;
 
@@ -49,11 +50,17 @@ export function withParameters(path: string, parameters: Parameters): string {
   return url.pathname + url.search + url.hash;
 }
 
-/** The path that `text` names on this site, or `fallback` if it leads anywhere else. */
-export function localPath(text: unknown, fallback = '/'): string {
+/** The path that `text` names on this host, if it leads nowhere else. */
+export function pathOnHost(text: unknown): string | undefined {
   const base = 'http://local.invalid';
-  if (typeof text !== 'string' || !text.startsWith('/') || !URL.canParse(text, base)) return fallback;
+  if (typeof text !== 'string' || !text.startsWith('/') || !URL.canParse(text, base)) return undefined;
   const url = new URL(text, base);
   // "/.//example.com" has this origin, but normalises to "//example.com", which a browser reads as another host.
-  return url.origin === base && !url.pathname.startsWith('//') ? url.pathname + url.search + url.hash : fallback;
+  return url.origin === base && !url.pathname.startsWith('//') ? url.pathname + url.search + url.hash : undefined;
+}
+
+/** The path that `text` names on this site, or `fallback` if it leads anywhere else. */
+export function localPath(text: unknown, fallback = `${basePath()}/`): string {
+  const path = pathOnHost(text);
+  return path && isUnderBase(path) ? path : fallback;
 }

@@ -1,6 +1,6 @@
 // Fills every link that has data-thicket-count with its article's number of comments. See docs/embedding.md.
 (() => {
-  const { origin } = new URL(document.currentScript.src);
+  const site = new URL('.', document.currentScript.src);
   // Proxies refuse a request line of more than about 8 kB.
   const LONGEST_QUERY = 4000;
   const MOST_AT_ONCE = 20;
@@ -14,7 +14,7 @@
     ).toString();
 
   const fill = async (links) => {
-    const { counts } = await (await fetch(`${origin}/embed/counts?${queryFor(links)}`)).json();
+    const { counts } = await (await fetch(`${site}embed/counts?${queryFor(links)}`)).json();
     counts.forEach((count, index) => {
       if (count !== null) links[index].textContent = `${count.toLocaleString()} comment${count === 1 ? '' : 's'}`;
     });

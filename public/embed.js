@@ -1,7 +1,7 @@
 // Puts a Thicket thread where this script's tag stands. See docs/embedding.md. The server sends it minified.
 (() => {
   const script = document.currentScript;
-  const { origin } = new URL(script.src);
+  const { origin, href: site } = new URL('.', script.src);
   const dataset = { ...script.dataset };
   const frame = document.createElement('iframe');
   const advice = document.createElement('p');
@@ -46,7 +46,7 @@
       theme: (frame.style.colorScheme = theme()),
       at: /#thicket-c(\d+)$/.exec(location.hash)?.[1] || '',
     });
-    return `${origin}/embed?${query}`;
+    return `${site}embed?${query}`;
   };
 
   /** Changing `src` of a frame that is in the page would add a step to the browser's history. */
@@ -75,7 +75,7 @@
   load(frameUrl());
 
   // A frame that the browser has refused to show loads too, but says nothing.
-  advice.textContent = `Comments cannot be shown here. If you run this site, list ${location.origin} under "Sites that may embed threads" at ${origin}/admin/settings.`;
+  advice.textContent = `Comments cannot be shown here. If you run this site, list ${location.origin} under "Sites that may embed threads" at ${site}admin/settings.`;
   let check;
   frame.onload = () => {
     clearTimeout(check);

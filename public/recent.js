@@ -1,7 +1,7 @@
 // Lists this site's newest comments where this script's tag stands. See docs/embedding.md.
 (async () => {
   const script = document.currentScript;
-  const { origin } = new URL(script.src);
+  const site = new URL('.', script.src);
   const query = new URLSearchParams({ site: location.origin, count: script.dataset.count || '' });
 
   // Strings become text nodes, so nothing that people wrote is read as HTML.
@@ -22,14 +22,14 @@
 
   const className = 'thicket-recent';
   try {
-    const { comments } = await (await fetch(`${origin}/embed/recent?${query}`)).json();
+    const { comments } = await (await fetch(`${site}embed/recent?${query}`)).json();
     script.after(
       comments.length > 0
         ? element('ol', { className }, ...comments.map(item))
         : element('p', { className }, 'No comments yet.'),
     );
   } catch {
-    const advice = `If you run this site, list ${location.origin} at ${origin}/admin/settings.`;
+    const advice = `If you run this site, list ${location.origin} at ${site}admin/settings.`;
     script.after(element('p', { className }, `Recent comments cannot be shown. ${advice}`));
   }
 })();

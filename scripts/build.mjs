@@ -91,6 +91,7 @@ export async function buildBrowserScripts() {
       ['editor', 'esm'],
       ['proof', 'esm'],
       ['main', 'esm'],
+      ['passkey', 'esm'],
       ['embed', 'iife', 'public/embed.js'],
       ['frame', 'iife'],
       ['reload-on-change', 'iife'],

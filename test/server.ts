@@ -41,7 +41,7 @@ export type Server = Awaited<ReturnType<typeof startServer>>;
 export async function startServer(environment: Environment, launcher: string[] = [], bin = BIN) {
   const [command = '', ...args] = [...launcher, process.execPath, bin, 'serve'];
   const child = spawn(command, args, {
-    env: isolated({ PORT: '0', ...environment }),
+    env: isolated({ PORT: '0', THICKET_BACKUPS_KEPT: '0', ...environment }),
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const output = { stdout: '', stderr: '' };
@@ -71,7 +71,7 @@ export async function startServer(environment: Environment, launcher: string[] =
 
 /** A session of the open site, as signing in would make it. */
 export async function sessionCookie(member: { id: number }) {
-  const session = await transaction((tx) => startSession(tx, member.id));
+  const session = await transaction((tx) => startSession(tx, member.id, 'password', { gaveSecondFactor: true }));
   const value = await encode({ token: { session }, secret: await siteSecret(), salt: SESSION_COOKIE });
   return { name: SESSION_COOKIE, value, header: `${SESSION_COOKIE}=${value}` };
 }

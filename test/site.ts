@@ -87,3 +87,8 @@ export async function reloaded(viewer: Viewer) {
 export function refusal(code: RefusalCode, words = '') {
   return expect.objectContaining({ ok: false, code, message: expect.stringContaining(words) });
 }
+
+/** A member without a password, as one who may change their second factors. */
+export function justSignedIn<Member>(viewer: Member): Member {
+  return viewer && { ...viewer, signedInAt: Date.now() };
+}

@@ -3,6 +3,7 @@ import { AccountTabs } from '@/components/account/account-tabs';
 import { changeNameAction, signOutEverywhereAction } from '@/components/account/actions';
 import { KeepTokensField, NameField } from '@/components/account/credential-fields';
 import { OAuthFailure } from '@/components/account/provider-links';
+import { SessionList } from '@/components/account/session-list';
 import { SignInMethods } from '@/components/account/sign-in-methods';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { WatchForm } from '@/components/inbox/watch-form';
@@ -59,7 +60,11 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
         ) : (
           <>
             <SignInMethods account={account} />
-            <h2>Sessions and tokens</h2>
+            <p>
+              <a href={paths.accountFactors()}>Passkeys and other second factors</a>
+            </p>
+            <h2>Where you are signed in</h2>
+            <SessionList viewer={viewer} />
             <Form action={signOutEverywhereAction}>
               {account.hasApiTokens && <KeepTokensField />}
               <p className="buttons">

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { BackupStatus } from '@/components/backup/backup-status';
 import { Snippets } from '@/components/embed/snippets';
 import { MailStatus } from '@/components/mail/mail-status';
 import { AdminPage } from '@/components/moderation/admin-page';
@@ -10,6 +11,7 @@ import { siteSettings } from '@/components/site/settings';
 import { Problem } from '@/components/ui/problem';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { isAdmin } from '@/lib/accounts/viewer';
+import { loadBackups } from '@/lib/backup/status';
 import { count } from '@/lib/count';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { loadStuckMail } from '@/lib/mail/status';
@@ -26,6 +28,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
   const { pending, flagged, posts, comments, members, days } = overview.value;
   const firstSteps = await loadFirstSteps(viewer);
   const stuckMail = await loadStuckMail(viewer);
+  const backups = await loadBackups(viewer);
   const isUnreached = sendsMail() && !(await loadOwnAccount(viewer)).isVerified;
   return (
     <AdminPage viewer={viewer} section="Overview">
@@ -48,6 +51,15 @@ export default async function OverviewPage(): Promise<ReactNode> {
         <p className="aside">
           You get no mail about new comments until you <a href={paths.account()}>verify your email address</a>.
         </p>
+      )}
+      {backups.ok && (
+        <>
+          <h2>Backups</h2>
+          <BackupStatus state={backups.value} />
+          <p>
+            <a href={paths.adminBackups()}>Download {backups.value.isPossible && 'a backup or '}an export</a>
+          </p>
+        </>
       )}
       {isAdmin(viewer) && <Snippets settings={await siteSettings()} />}
       {stuckMail.ok && <MailStatus stuck={stuckMail.value} />}

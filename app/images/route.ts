@@ -1,5 +1,6 @@
 import { threadViewer } from '@/components/embed/frame-session';
 import { scriptAnswer } from '@/components/ui/respond';
+import { withoutBase } from '@/lib/base-path';
 import { uploadImage } from '@/lib/images/upload';
 import { STATUSES } from '@/lib/use-case';
 
@@ -8,5 +9,5 @@ export async function POST(request: Request): Promise<Response> {
   const file = Buffer.from(await request.arrayBuffer());
   const result = await uploadImage(await threadViewer(), file);
   if (!result.ok) return scriptAnswer({ problem: result.message }, STATUSES[result.code]);
-  return scriptAnswer({ imagePath: result.value.path });
+  return scriptAnswer({ imagePath: withoutBase(result.value.path) });
 }

@@ -1,15 +1,23 @@
+import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { signInAction } from '@/components/account/actions';
 import { EmailField } from '@/components/account/credential-fields';
 import { ProviderLinks, OAuthFailure } from '@/components/account/provider-links';
+import { sessionToken } from '@/components/account/session-cookie';
 import { SignInReason } from '@/components/account/sign-in-reason';
+import { siteOrigin } from '@/components/account/site-origin';
 import { destinationOrLeave } from '@/components/account/viewer';
+import { signInByPasskeyAction } from '@/components/factors/actions';
+import { PasskeyForm } from '@/components/factors/passkey-form';
 import { privateMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
-import type { QueryProps } from '@/components/ui/route';
+import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { takesPasswords } from '@/lib/accounts/providers';
+import { offersSignInLinks } from '@/lib/accounts/sign-in-link';
+import { loadSecondStep } from '@/lib/factors/sign-in';
+import { passkeysWorkAt } from '@/lib/factors/webauthn';
 import { paths } from '@/lib/paths';
 import { sendsMail } from '@/lib/mail/enqueue';
 
@@ -18,6 +26,8 @@ export const metadata = privateMetadata('Sign in');
 export default async function LoginPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;
   const next = await destinationOrLeave(query);
+  if (!isAnsweringForm() && (await loadSecondStep(await sessionToken()))) redirect(paths.secondFactor({ next }));
+  const onward = { next: next !== paths.home() && next };
   return (
     <div className="narrow">
       <h1>Sign in</h1>
@@ -32,16 +42,29 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
             <Input name="password" label="Password" type="password" autoComplete="current-password" required />
             <button>Sign in</button>
           </Form>
+          {passkeysWorkAt(await siteOrigin()) && (
+            <PasskeyForm action={signInByPasskeyAction}>
+              <Hidden name="next" value={next} />
+              <p>
+                <button className="plain">Sign in with a passkey</button>
+              </p>
+            </PasskeyForm>
+          )}
+          {(await offersSignInLinks()) && (
+            <p>
+              <a href={paths.requestSignInLink(onward)}>Mail me a link instead</a>
+            </p>
+          )}
           <p className="quiet">
             {sendsMail() ? (
-              <a href={paths.forgotPassword({ next: next !== paths.home() && next })}>Lost your password?</a>
+              <a href={paths.forgotPassword(onward)}>Lost your password?</a>
             ) : (
               'Lost your password? A moderator can give you a link to set a new one.'
             )}
           </p>
           {(await siteSettings()).signUp === 'open' && (
             <p>
-              New here? <a href={paths.signUp({ next: next !== paths.home() && next })}>Create an account</a>.
+              New here? <a href={paths.signUp(onward)}>Create an account</a>.
             </p>
           )}
         </>

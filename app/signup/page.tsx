@@ -1,33 +1,37 @@
 import type { ReactNode } from 'react';
 import { signUpAction } from '@/components/account/actions';
 import { NewAccountFields } from '@/components/account/credential-fields';
-import { ProviderLinks } from '@/components/account/provider-links';
+import { OAuthFailure, ProviderLinks } from '@/components/account/provider-links';
 import { SignInReason } from '@/components/account/sign-in-reason';
 import { destinationOrLeave, loginPath } from '@/components/account/viewer';
 import { privateMetadata } from '@/components/site/metadata';
 import { RulesLink } from '@/components/site/rules-link';
-import { siteSettings } from '@/components/site/settings';
 import { Hidden, Honeypot } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
+import { whyNoSignUp } from '@/lib/accounts/invitations';
 import { takesPasswords } from '@/lib/accounts/providers';
+import { queryText } from '@/lib/url';
 
 export const metadata = privateMetadata('Sign up');
 
 export default async function SignUpPage({ searchParams }: QueryProps): Promise<ReactNode> {
-  const next = await destinationOrLeave(await searchParams);
-  if ((await siteSettings()).signUp === 'closed')
-    return <Forbidden message="Sign-up is closed on this site." back={next} />;
+  const query = await searchParams;
+  const [next, invite] = [await destinationOrLeave(query), queryText(query, 'invite')];
+  const closed = await whyNoSignUp(invite);
+  if (closed) return <Forbidden message={closed} back={next} />;
   return (
     <div className="narrow">
       <h1>Sign up</h1>
       <SignInReason next={next} verb="Sign up" />
       <RulesLink lead="Before you join, please read" />
-      <ProviderLinks signInIntent={{ next }} />
+      <OAuthFailure query={query} />
+      <ProviderLinks signInIntent={{ next, invite }} />
       {takesPasswords() && (
         <Form action={signUpAction}>
           <Hidden name="next" value={next} />
+          {invite && <Hidden name="invite" value={invite} />}
           <NewAccountFields />
           <Honeypot />
           <button>Sign up</button>

@@ -28,7 +28,7 @@ export function sendFormsInBackground(thread?: InPlace): void {
   });
 }
 
-export async function send(form: HTMLFormElement, values: FormData, thread?: InPlace): Promise<void> {
+export async function send(form: HTMLFormElement, values: FormData, thread?: Pick<InPlace, 'send'>): Promise<void> {
   // Whatever was typed after sending would be thrown away with the editor.
   const editor = values.has('preview') ? null : one('textarea', form);
   form.ariaBusy = 'true';

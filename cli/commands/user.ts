@@ -1,14 +1,14 @@
 import { Option, type Command } from 'commander';
 import { createMember } from '@/lib/accounts/create-member';
 import { ROLES, type Role } from '@/lib/accounts/viewer';
+import { resetAccount } from '@/lib/factors/reset';
 import { unwrap } from '@/lib/use-case';
 import { readPassword } from '../read-password';
 import { withSite } from '../with-site';
 
 export function addUserCommands(program: Command): void {
-  program
-    .command('user')
-    .description('manage members')
+  const user = program.command('user').description('manage members');
+  user
     .command('create')
     .description('create a member; the password is read from standard input')
     .requiredOption('--email <email>', 'the email address to sign in with')
@@ -18,6 +18,26 @@ export function addUserCommands(program: Command): void {
       withSite(async () => {
         const member = unwrap(await createMember({ email, name, password: await readPassword() }, role));
         console.log(`Created ${role} ${member.name} (id ${member.id}).`);
+      }),
+    );
+
+  user
+    .command('reset')
+    .description(
+      'let a locked-out member in: remove their second factors, sign them out, and print a link for a new password',
+    )
+    .argument('<member>', 'their email address, or their id')
+    .action((who: string) =>
+      withSite(async () => {
+        const { name, hadSecondFactor, passwordLink, ban } = unwrap(await resetAccount(who));
+        console.log(
+          `${name} is signed out everywhere, and ${hadSecondFactor ? 'no longer has a' : 'had no'} second factor.`,
+        );
+        if (ban) console.log(ban);
+        if (passwordLink)
+          console.log(
+            `Their password still works. If it is lost, this link sets a new one within a day:\n\n  ${passwordLink}\n`,
+          );
       }),
     );
 }

@@ -9,14 +9,16 @@ import type { Rendered } from './buffered-response';
 export interface BrowserScripts {
   /** The tag that loads the script of every page. */
   tag: string;
-  /** The same for the embed, after the frame's inline script, which its policy allows by this hash. */
+  /** One more, for a page that has a passkey's form. */
+  passkeyTag: string;
+  /** `tag` for the embed, after the frame's inline script, which its policy allows by this hash. */
   frame: { tags: string; hash: string };
   /** The response for a bundle's URL, if it is one. */
   responseFor(url: string): Rendered | undefined;
 }
 
 type Bundles = Record<
-  'main' | 'editor' | 'proof' | 'embed' | 'frame' | 'reload-on-change',
+  'main' | 'passkey' | 'editor' | 'proof' | 'embed' | 'frame' | 'reload-on-change',
   { file: string; code: string }
 >;
 
@@ -32,6 +34,7 @@ export function loadBrowserScripts(isDevelopment: boolean): BrowserScripts {
   const { code } = bundles.frame;
   return {
     tag,
+    passkeyTag: `<script type="module" src="${paths.script(bundles.passkey.file)}"></script>`,
     frame: { tags: `<script>${code}</script>${tag}`, hash: createHash('sha256').update(code).digest('base64') },
     responseFor(url) {
       // Other sites name this one by a fixed URL, so browsers must ask whether it has changed.

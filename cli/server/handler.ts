@@ -6,12 +6,14 @@ import { logger } from '@/lib/logger';
 import { pathOf, paths } from '@/lib/paths';
 import { checkDatabase, outageOf } from '@/lib/site/health';
 import { answerForCustomCss, answerForIcon } from '@/lib/site/look';
+import { answerOutsideBase, withBaseForMonitors } from './base-path';
 import { excessIn } from './body-cost';
 import { loadBrowserScripts, type BrowserScripts } from './browser-scripts';
 import type { Rendered } from './buffered-response';
 import { cacheable } from './cacheable';
 import { fieldsOf, typedIn } from './form-fields';
 import type { LiveStreams } from './live-streams';
+import { startMetrics } from './metrics';
 import { startNext } from './next-app';
 import { PageCache } from './page-cache';
 import { loggable, withDecodablePath } from './path';
@@ -27,8 +29,8 @@ const MEGABYTE = 1024 * 1024;
 /** How long a refused upload may go on arriving, so that the browser gets to read the refusal. */
 const LINGER_MS = 2_000;
 
-/** Their body is an image's file. */
-const IMAGE_UPLOADS = [paths.imageUpload(), paths.api(paths.imageUpload()), paths.api('/me/avatar')];
+/** These are too large to hold in memory. */
+const DOWNLOADS = [paths.downloadThread, paths.downloadAccount, paths.downloadSite];
 
 /** Decides who answers a request: a guard, the cache, a live stream or Next. */
 export async function createHandler(streams: LiveStreams, isDevelopment: boolean): Promise<RequestListener> {
@@ -38,7 +40,10 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
   const next = await startNext(scripts, isDevelopment);
   const render = async (request: IncomingMessage): Promise<Rendered> =>
     scripts().responseFor(request.url ?? '') ?? next.render(request);
-  const cache = new PageCache(render);
+  const metrics = startMetrics(streams);
+  const cache = new PageCache(render, metrics?.countCacheLookup);
+  /** Their body is an image's file. */
+  const imageUploads = [paths.imageUpload(), paths.api(paths.imageUpload.pattern), paths.api('/me/avatar')];
 
   async function read(request: IncomingMessage, response: ServerResponse, path: string): Promise<Rendered | undefined> {
     const shared = isDevelopment ? undefined : cacheable(request);
@@ -50,11 +55,12 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const icon = paths.ownIcon.matches(path) && (await answerForIcon(request.url ?? path));
     if (icon) return icon;
     if (paths.health.matches(path)) return health();
+    if (metrics && paths.metrics.matches(path)) return metrics.answer(request);
     if (paths.stream.matches(path)) return void streams.open(request, response, subscribeToRevisions(request));
     const streamedId = paths.postStream.idIn(path);
     if (streamedId) return void streams.open(request, response, await subscribeToChanges(request, streamedId));
     if (streamSourceChanges && paths.sourceChanges.matches(path)) return void streamSourceChanges(response);
-    if (paths.downloadThread.matches(path) || paths.downloadAccount.matches(path)) return stream(request, response);
+    if (DOWNLOADS.some(({ matches }) => matches(path))) return stream(request, response);
 
     // Node leaves the body out of the answer to a HEAD.
     const rendered = await render(Object.assign(request, { method: 'GET' }));
@@ -73,7 +79,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
       const isTooLarge = declaresMoreThan(request, UPLOAD_BYTES + MEGABYTE);
       return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);
     }
-    if (IMAGE_UPLOADS.includes(path)) {
+    if (imageUploads.includes(path)) {
       const file = await readBody(request, IMAGE_BYTES);
       return file ? next.render(request, file) : tooLarge(request, response, IMAGE_BYTES);
     }
@@ -94,21 +100,24 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
   }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    request.url = withDecodablePath(request.url ?? paths.home());
+    request.url = withBaseForMonitors(withDecodablePath(request.url ?? paths.home()));
     const { method = 'GET' } = request;
     const path = pathOf(request.url);
     const started = performance.now();
     const isRead = method === 'GET' || method === 'HEAD';
-    const rendered = await (isRead ? read : change)(request, response, path).catch((error: unknown) => {
-      if (request.socket.destroyed) return undefined;
-      logger.error({ err: error, method, path: loggable(path) }, 'request failed');
-      return response.headersSent ? void response.destroy() : failure(request);
-    });
+    const rendered =
+      answerOutsideBase(request) ??
+      (await (isRead ? read : change)(request, response, path).catch((error: unknown) => {
+        if (request.socket.destroyed) return undefined;
+        logger.error({ err: error, method, path: loggable(path) }, 'request failed');
+        return response.headersSent ? void response.destroy() : failure(request);
+      }));
     if (rendered) await send(request, response, rendered);
-    const ms = Math.round(performance.now() - started);
+    const ms = performance.now() - started;
+    metrics?.countRequest(method, path, response.statusCode, ms);
     await rendered?.afterwards?.().catch((err: unknown) => logger.error({ err }, 'work after a response failed'));
     logger[isRead || paths.updateThread.matches(path) ? 'debug' : 'info'](
-      { method, path: loggable(path), status: response.statusCode, ms },
+      { method, path: loggable(path), status: response.statusCode, ms: Math.round(ms) },
       'request',
     );
   }

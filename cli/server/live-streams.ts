@@ -33,6 +33,10 @@ export class LiveStreams {
     this.catchUp();
   }, HEARTBEAT_MS);
 
+  get size(): number {
+    return this.streams.size;
+  }
+
   open(request: IncomingMessage, response: ServerResponse, subscription: Subscription | undefined): void {
     const ip = clientIp(request);
     const open = this.perIp.get(ip) ?? 0;

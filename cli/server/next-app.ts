@@ -1,9 +1,11 @@
 import { createServer, IncomingMessage, type ServerResponse } from 'node:http';
 import { Socket } from 'node:net';
+import { basePath, withoutBase } from '@/lib/base-path';
 import { paths } from '@/lib/paths';
 import { requests, type FormFiles, type RequestContext } from '@/lib/request';
 import { config } from '@/lib/site/config';
 import { packageRoot } from '@/lib/site/open';
+import { moveUnderBase, withAssetsUnderBase, withOwnCookies } from './base-path';
 import type { BrowserScripts } from './browser-scripts';
 import { BufferedResponse, type Rendered } from './buffered-response';
 import { clientIp, setForwardedHeaders } from './client';
@@ -42,18 +44,25 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
       url,
       sender: senderOf(request),
       isFrame: isFromFrame(request),
+      userAgent: headers['user-agent'],
       files,
     };
     setForwardedHeaders(request, context.ip);
     // With this, Next would answer with its payload, which no page of ours reads.
     delete headers.rsc;
     response.setHeader('content-security-policy', policy);
-    await requests.run(context, () => handle(body ? replay(request, body) : request, response));
+    if (basePath() && headers.cookie) headers.cookie = withOwnCookies(headers.cookie);
+    request.url = withoutBase(url);
+    try {
+      await requests.run(context, () => handle(body ? replay(request, body) : request, response));
+    } finally {
+      request.url = url;
+    }
     return context;
   }
 
   function finishPage({ status, headers, body }: Rendered, context: RequestContext): Rendered {
-    const { tag, frame } = scripts();
+    const { tag, passkeyTag, frame } = scripts();
     const isFrame = paths.embed.matches(context.url);
     const { html, hashes } =
       isFrame && !dev ? inlineStyles(body.toString()) : { html: body.toString(), hashes: [] as string[] };
@@ -66,7 +75,8 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
     // It names Next's own files, for the browser to fetch early.
     delete headers.link;
     const comments = status === 200 ? context.threadHtml : undefined;
-    const pieces = finishDocument(html, isFrame ? frame.tags : tag, comments);
+    const tags = isFrame ? frame.tags : context.hasPasskeyForm ? tag + passkeyTag : tag;
+    const pieces = finishDocument(basePath() ? withAssetsUnderBase(html) : html, tags, comments);
     let joined: Buffer | undefined;
     return {
       status: (status === 200 && context.status) || status,
@@ -80,6 +90,7 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   }
 
   async function finish(rendered: Rendered, context: RequestContext): Promise<Rendered> {
+    if (basePath()) moveUnderBase(rendered.status, rendered.headers);
     const { 'set-cookie': cookies, 'content-type': type } = rendered.headers;
     if (context.formAnswer) return jsonAnswer(200, await context.formAnswer, cookies ? { 'set-cookie': cookies } : {});
     return String(type).startsWith('text/html') ? finishPage(rendered, context) : rendered;

@@ -40,13 +40,17 @@ export class PageCache {
   /** Renders under way, which simultaneous misses wait for. */
   private readonly running = new Map<string, Entry<Promise<Rendered>>>();
 
-  constructor(private readonly render: (request: IncomingMessage) => Promise<Rendered>) {}
+  constructor(
+    private readonly render: (request: IncomingMessage) => Promise<Rendered>,
+    private readonly onLookup?: (isHit: boolean) => void,
+  ) {}
 
   async serve(request: IncomingMessage, response: ServerResponse, wanted: Cacheable): Promise<void> {
     const { name, stamp, store } = await this.locate(wanted);
     const encoding = acceptedEncoding(request);
     const key = `${encoding} ${wanted.origin} ${name}`;
     const known = [store.get(key), this.running.get(key)].find((entry) => entry && isFresh(entry.stamp, stamp));
+    this.onLookup?.(known !== undefined);
     const tags = request.headers['if-none-match'];
     const page = await (known?.response ?? this.fill(store, key, stamp, () => this.make(request, wanted, encoding)));
 

@@ -1,11 +1,10 @@
 import { logger } from '@/lib/logger';
 
-/** Runs a chore now, and again `pauseMs` after each run ends. Returns a function that stops it and waits for it. */
-export function repeat(
-  name: string,
-  pauseMs: number,
-  chore: (stopping: AbortSignal) => Promise<unknown>,
-): () => Promise<void> {
+/** Stops a part of the server, and resolves when it has finished what it was doing. */
+export type Stop = () => Promise<void>;
+
+/** Runs a chore now, and again `pauseMs` after each run ends. */
+export function repeat(name: string, pauseMs: number, chore: (stopping: AbortSignal) => Promise<unknown>): Stop {
   let timer: NodeJS.Timeout | undefined;
   const stopping = new AbortController();
   let isFailing = false;

@@ -7,8 +7,8 @@ import { signUp, type NewAccount } from '@/lib/accounts/create-member';
 import { createFirstAdmin } from '@/lib/accounts/first-admin';
 import { unlinkIdentity } from '@/lib/accounts/oauth';
 import { deleteAccount } from '@/lib/accounts/delete-account';
+import { endListedSession } from '@/lib/accounts/session-list';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
-import { LONGEST_FIELD } from '@/lib/limits';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
@@ -17,28 +17,18 @@ import type { Result } from '@/lib/use-case';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { field, finish, idField, leaveFor, refused } from '../ui/respond';
-import { signIn, SignInRefused, signOut } from './auth';
+import { signOut } from './auth';
+import { enterBy } from './enter';
 import { sessionToken } from './session-cookie';
 import { currentViewer } from './viewer';
-import { withWelcome, type Occasion } from './welcome';
+import { type Occasion } from './welcome';
 
 function accountIn(form: FormData): NewAccount {
   return { email: field(form, 'email'), name: field(form, 'name'), password: field(form, 'password') };
 }
 
-async function enter(form: FormData, welcome?: Occasion, email = field(form, 'email')): Promise<FormState> {
-  // Truncated, because next-auth encodes and parses them again. They are left one character over the limit, so that
-  // they are still refused.
-  const cut = (typed: string): string => typed.slice(0, LONGEST_FIELD + 1);
-  const credentials = { email: cut(email), password: cut(field(form, 'password')) };
-  try {
-    await signIn('credentials', { ...credentials, redirect: false, redirectTo: paths.home() });
-  } catch (error) {
-    if (error instanceof SignInRefused) return refused(error.refusal, form);
-    throw error;
-  }
-  const next = localPath(form.get('next'));
-  return leaveFor(welcome ? withWelcome(next, welcome) : next);
+function enter(form: FormData, welcome?: Occasion, email = field(form, 'email')): Promise<FormState> {
+  return enterBy('credentials', { email, password: field(form, 'password') }, form, welcome);
 }
 
 function enterNewAccount(form: FormData): Promise<FormState> {
@@ -55,8 +45,13 @@ export async function signInAction(_: FormState, form: FormData): Promise<FormSt
   return enter(form);
 }
 
+export async function signInByLinkAction(_: FormState, form: FormData): Promise<FormState> {
+  return enterBy('link', { token: field(form, 'token') }, form);
+}
+
 export async function signUpAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await signUp({ ...accountIn(form), honeypot: field(form, 'homepage') }, currentRequest().ip);
+  const account = { ...accountIn(form), honeypot: field(form, 'homepage'), invitation: field(form, 'invite') };
+  const result = await signUp(account, currentRequest().ip);
   return result.ok ? enterNewAccount(form) : refused(result, form);
 }
 
@@ -79,6 +74,14 @@ export async function signOutEverywhereAction(_: FormState, form: FormData): Pro
     await endAllSessions(await currentViewer(), { keepsApiTokens: form.has('keep-tokens') }),
     form,
     paths.home(),
+  );
+}
+
+export async function endSessionAction(_: FormState, form: FormData): Promise<FormState> {
+  return finish(
+    await endListedSession(await currentViewer(), field(form, 'session')),
+    form,
+    withDone(paths.account(), 'end-session'),
   );
 }
 

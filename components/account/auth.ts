@@ -3,13 +3,18 @@ import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import type { NextRequest } from 'next/server';
 import { endSession, SESSION_COOKIE, SESSION_LIFE, signInWithPassword, viewerOfSession } from '@/lib/accounts/sessions';
+import { signInWithLink } from '@/lib/accounts/sign-in-link';
+import { basePath } from '@/lib/base-path';
+import { secondStepByCode, secondStepByPasskey, signInWithPasskey } from '@/lib/factors/sign-in';
 import { adoptGuest } from '@/lib/guests/adopt';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { siteSecret } from '@/lib/site/secret';
-import type { Refusal } from '@/lib/use-case';
+import type { Refusal, Result } from '@/lib/use-case';
 import { authProviders, finishOAuthSignIn, failurePage } from './oauth';
+import { sessionToken } from './session-cookie';
 import { logAuthError } from './sign-in-failures';
+import { siteOrigin } from './site-origin';
 import { currentViewer } from './viewer';
 
 /** Far more than any next-auth form sends. */
@@ -21,23 +26,42 @@ export class SignInRefused extends CredentialsSignin {
   }
 }
 
-const password = Credentials({
-  credentials: { email: {}, password: {} },
-  async authorize({ email, password }) {
-    const result = await signInWithPassword(String(email), String(password), currentRequest().ip);
-    if (!result.ok) throw new SignInRefused(result);
-    return { id: result.value };
-  },
-});
+/** A way of signing in that is our own. `check` is given the form's fields, and returns a session's token. */
+function wayIn(
+  id: string,
+  check: (field: (name: string) => string) => Promise<Result<string>>,
+): NextAuthConfig['providers'][number] {
+  return Credentials({
+    id,
+    async authorize(fields) {
+      const result = await check((name) => String(fields[name] ?? ''));
+      if (!result.ok) throw new SignInRefused(result);
+      return { id: result.value };
+    },
+  });
+}
+
+const WAYS_IN = {
+  credentials: (field) => signInWithPassword(field('email'), field('password'), currentRequest().ip),
+  link: (field) => signInWithLink(field('token')),
+  passkey: async (field) => signInWithPasskey(field('response'), await siteOrigin()),
+  'second-code': async (field) => secondStepByCode((await sessionToken()) ?? '', field('code')),
+  'second-passkey': async (field) =>
+    secondStepByPasskey((await sessionToken()) ?? '', field('response'), await siteOrigin()),
+} satisfies Record<string, Parameters<typeof wayIn>[1]>;
+
+export type WayIn = keyof typeof WAYS_IN;
 
 async function configure(): Promise<NextAuthConfig> {
   return {
     secret: await siteSecret(),
     // The server has already replaced the forwarded headers with ones that it trusts.
     trustHost: true,
-    providers: [password, ...authProviders()],
+    basePath: paths.auth(),
+    providers: [...Object.entries(WAYS_IN).map(([id, check]) => wayIn(id, check)), ...authProviders()],
     session: { strategy: 'jwt', maxAge: SESSION_LIFE / 1000 },
-    cookies: { sessionToken: { name: SESSION_COOKIE } },
+    // Over HTTPS the CSRF cookie's own name begins with __Host-, which a browser allows only for the path /.
+    cookies: { sessionToken: { name: SESSION_COOKIE }, ...(basePath() && { csrfToken: { name: 'thicket.csrf' } }) },
     pages: { signIn: paths.login(), error: paths.login(), signOut: paths.account() },
     callbacks: {
       async signIn({ user, account, profile }) {
@@ -71,12 +95,13 @@ export const { signIn, signOut } = auth;
  */
 export async function handle(request: NextRequest): Promise<Response> {
   const { headers, method, nextUrl } = request;
-  const url = `${headers.get('x-forwarded-proto')}://${headers.get('x-forwarded-host')}${nextUrl.pathname}${nextUrl.search}`;
+  const path = basePath() + nextUrl.pathname;
+  const url = `${headers.get('x-forwarded-proto')}://${headers.get('x-forwarded-host')}${path}${nextUrl.search}`;
   const body = method === 'POST' ? await request.arrayBuffer() : undefined;
   if (body && body.byteLength > BODY_BYTES) return new Response('Too large.\n', { status: 413 });
   // A plain Request, because Next's would turn 127.0.0.1 into localhost.
   const response = await auth.handlers.GET(new Request(url, { method, headers, body }) as NextRequest);
-  const isFromProvider = method === 'GET' && nextUrl.pathname.startsWith(paths.auth('/callback/'));
+  const isFromProvider = method === 'GET' && path.startsWith(paths.auth('/callback/'));
   if (isFromProvider && isErrorPage(response.headers.get('location'))) {
     return Response.redirect(new URL(await failurePage(), url));
   }

@@ -16,8 +16,17 @@ export function NewPasswordField({ label = 'Password' }: { label?: string }): Re
   return <Input name="password" label={label} type="password" autoComplete="new-password" hint={hint} required />;
 }
 
-export function CurrentPasswordField(): ReactNode {
-  return <Input name="current" label="Current password" type="password" autoComplete="current-password" required />;
+export function CurrentPasswordField({ hint }: { hint?: string }): ReactNode {
+  return (
+    <Input
+      name="current"
+      label="Current password"
+      type="password"
+      autoComplete="current-password"
+      hint={hint}
+      required
+    />
+  );
 }
 
 export function KeepTokensField(): ReactNode {

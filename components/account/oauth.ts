@@ -24,7 +24,7 @@ export async function linkingProof(): Promise<string> {
   return signature(`link ${await sessionToken()}`);
 }
 
-/** Saves the query of the sign-in link (`next`, `link`, `setup`) in a cookie, for the provider's callback. */
+/** Saves the query of the sign-in link (`next`, `link`, `setup`, `invite`) in a cookie, for the provider's callback. */
 export async function saveSignInIntent(query: string, isSecure: boolean): Promise<void> {
   const options = { httpOnly: true, sameSite: 'lax', secure: isSecure, maxAge: SIGN_IN_INTENT_SECONDS } as const;
   (await cookies()).set(SIGN_IN_INTENT_COOKIE, query, options);
@@ -37,7 +37,8 @@ async function savedSignInIntent(): Promise<URLSearchParams> {
 async function purposeOf(signInIntent: URLSearchParams): Promise<SignInPurpose | undefined> {
   const [proof, setupToken, viewer] = [signInIntent.get('link'), signInIntent.get('setup'), await currentViewer()];
   if (proof && viewer && (await isSigned(`link ${await sessionToken()}`, proof))) return { linkTo: viewer };
-  return setupToken ? { setupToken } : undefined;
+  const invitation = signInIntent.get('invite');
+  return setupToken ? { setupToken } : invitation ? { invitation } : undefined;
 }
 
 /** Returns a session token, or the URL of a page that explains the refusal. */
@@ -58,7 +59,7 @@ export async function finishOAuthSignIn(
 }
 
 /**
- * The URL of the account or sign-in page, with an error message. It keeps the person's destination for their next try.
+ * The URL of the page that the sign-in began on, with an error message. It keeps the person's destination for their next try.
  */
 export async function failurePage(message?: string): Promise<string> {
   const signInIntent = await savedSignInIntent();
@@ -66,5 +67,8 @@ export async function failurePage(message?: string): Promise<string> {
   // Signed, so that a made-up link cannot put words on the page.
   const why = message ? { why: message, signed: await signature(`why ${message}`) } : { error: 'provider' };
   if (purpose && 'linkTo' in purpose) return paths.account(why);
-  return paths.login({ ...why, next: signInIntent.get('next') ?? '' });
+  const again = { ...why, next: signInIntent.get('next') ?? '' };
+  return purpose && 'invitation' in purpose
+    ? paths.signUp({ ...again, invite: purpose.invitation })
+    : paths.login(again);
 }

@@ -1,8 +1,8 @@
 import type { Actor } from '@/lib/accounts/viewer';
 import { escapeDescription } from '@/lib/images/markdown';
+import { storedImagePath } from '@/lib/images/name';
 import { uploadImage } from '@/lib/images/upload';
 import { DESCRIPTION_LENGTH } from '@/lib/limits';
-import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { oneLine } from '@/lib/text';
 import { takeFiles } from '../ui/files';
@@ -28,7 +28,7 @@ export async function attachImage(viewer: () => Promise<Actor>, form: FormData):
 /** Without JavaScript, a description may be typed after a preview has moved its image into the text. */
 function describeEarlierImage(form: FormData): void {
   const [body, description] = [field(form, 'body'), oneLine(field(form, 'description').slice(0, DESCRIPTION_LENGTH))];
-  const at = description ? body.lastIndexOf(`![](${paths.image('')}`) : -1;
+  const at = description ? body.lastIndexOf(`![](${storedImagePath('')}`) : -1;
   if (at < 0) return;
   form.set('body', `${body.slice(0, at)}![${escapeDescription(description)}${body.slice(at + 2)}`);
   form.delete('description');

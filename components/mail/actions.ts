@@ -1,6 +1,7 @@
 'use server';
 
 import { requestPasswordReset, resendVerification, verifyEmail } from '@/lib/accounts/email-proof';
+import { requestSignInLink } from '@/lib/accounts/sign-in-link';
 import { chooseMail, unsubscribe } from '@/lib/mail/choices';
 import { sendTestMail } from '@/lib/mail/status';
 import { paths } from '@/lib/paths';
@@ -10,11 +11,16 @@ import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { field, finish, refused } from '../ui/respond';
 
+const LINK_SENT = 'If that email address has an account, a link is on its way to it.';
+
 export async function forgotPasswordAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await requestPasswordReset(field(form, 'email'), currentRequest().ip, field(form, 'next'));
-  return result.ok
-    ? { notice: 'If that email address has an account, a link is on its way to it.' }
-    : refused(result, form);
+  return result.ok ? { notice: LINK_SENT } : refused(result, form);
+}
+
+export async function requestSignInLinkAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await requestSignInLink(field(form, 'email'), currentRequest().ip, field(form, 'next'));
+  return result.ok ? { notice: LINK_SENT } : refused(result, form);
 }
 
 export async function resendVerificationAction(_: FormState, form: FormData): Promise<FormState> {

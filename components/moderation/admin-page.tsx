@@ -15,10 +15,11 @@ const SECTIONS = {
   Settings: paths.adminSettings(),
   Webhooks: paths.adminWebhooks(),
   Import: paths.adminImport(),
+  Backups: paths.adminBackups(),
 };
 type Section = keyof typeof SECTIONS;
 
-const FOR_ADMINS: string[] = ['Settings', 'Webhooks', 'Import'] satisfies Section[];
+const FOR_ADMINS: string[] = ['Settings', 'Webhooks', 'Import', 'Backups'] satisfies Section[];
 
 interface Props {
   viewer: Actor;

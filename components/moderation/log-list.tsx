@@ -29,6 +29,7 @@ function describeAction({ kind, count: number, commentId, postCount, threadComme
     unban: 'lifted a ban',
     role: 'changed a role',
     'reset-link': 'made a password-reset link',
+    'reset-factors': 'removed a member’s second factors',
     retag: 'changed a post’s tags',
     'rename-tag': tags?.after.length ? 'renamed or merged a tag' : 'removed a tag',
     'clear-profile': `cleared ${cleared === 'avatar' ? 'the picture' : cleared === 'text' ? 'the text and link' : 'a part'} of a profile`,
@@ -168,7 +169,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
                 undone by <bdi>{entry.undoneBy}</bdi>
               </span>
             )}
-            {entry.undoneAt === null && entry.kind !== 'erase' && (
+            {entry.undoneAt === null && entry.kind !== 'erase' && entry.kind !== 'reset-factors' && (
               <button name="undo" value={entry.id} className="plain">
                 Undo
               </button>

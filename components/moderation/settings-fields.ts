@@ -60,7 +60,13 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
     },
   ],
   'Taking part': [
-    { name: 'signUp', label: 'Sign-up', kind: 'choice', choices: { open: 'Open', closed: 'Closed' } },
+    {
+      name: 'signUp',
+      label: 'Sign-up',
+      hint: 'While it is closed, people can join by an invitation. Make one under Members.',
+      kind: 'choice',
+      choices: { open: 'Open', closed: 'Closed' },
+    },
     {
       name: 'guestComments',
       label: 'Guest comments',
@@ -73,6 +79,22 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
       label: 'Who may write posts',
       kind: 'choice',
       choices: { member: 'All members', moderator: 'Moderators and admins', admin: 'Admins' },
+    },
+  ],
+  'Signing in': [
+    {
+      name: 'staffSecondFactor',
+      label: 'A second factor for moderators and admins',
+      hint: 'Whoever has none is an ordinary member until they add one, and so are their API tokens. Add your own first, under your account.',
+      kind: 'choice',
+      choices: { optional: 'Optional', required: 'Required' },
+    },
+    {
+      name: 'signInLinks',
+      label: 'Signing in by a mailed link',
+      hint: 'It is offered only if the site sends mail and takes passwords.',
+      kind: 'choice',
+      choices: { on: 'On', off: 'Off' },
     },
   ],
   Threads: [

@@ -22,6 +22,9 @@ const SIGN_IN_PAGES = [
   paths.resetPassword,
   paths.forgotPassword,
   paths.verifyEmail,
+  paths.requestSignInLink,
+  paths.useSignInLink,
+  paths.secondFactor,
 ];
 
 function returnUrl(url: string): string | undefined {

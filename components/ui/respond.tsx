@@ -9,7 +9,7 @@ import { FormMessage, Preview } from './form-answer';
 import type { FormState } from './form-state';
 import { toHtml } from './to-html';
 
-const NEVER_SENT_BACK = /^(\$ACTION|password$|current$)/;
+const NEVER_SENT_BACK = /^(\$ACTION|password$|current$|code$|response$)/;
 
 export function field(form: FormData, name: string): string {
   const value = form.get(name);

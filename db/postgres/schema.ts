@@ -255,8 +255,9 @@ export const logEntries = pgTable('log_entries', {
 export const logItems = pgTable(
   'log_items',
   {
-    entryId: entry().notNull(),
-    commentId: comment().notNull(),
+    // Checking two foreign keys for each row would be a quarter of a large delete's time. `thicket check` looks instead.
+    entryId: integer().notNull(),
+    commentId: integer().notNull(),
     statusBefore: text({ enum: words.COMMENT_STATUSES }).notNull(),
     entryBefore: integer(),
     removedAtBefore: wide(),
@@ -267,7 +268,15 @@ export const logItems = pgTable(
 
 export const sessions = pgTable(
   'sessions',
-  { tokenHash: text().primaryKey(), memberId: member().notNull(), expiresAt: wide().notNull() },
+  {
+    tokenHash: text().primaryKey(),
+    memberId: member().notNull(),
+    expiresAt: wide().notNull(),
+    createdAt: wide(),
+    method: text({ enum: words.SIGN_IN_METHODS }),
+    userAgent: text(),
+    status: text({ enum: words.SESSION_STATUSES }).notNull().default('open'),
+  },
   (t) => [index('sessions_member').on(t.memberId)],
 );
 
@@ -326,6 +335,7 @@ export const outbox = pgTable(
     dueAt: wide().notNull(),
     subject: text().notNull(),
     text: text().notNull(),
+    isAlert: counter(),
   },
   (t) => [index('outbox_due').on(t.dueAt)],
 );
@@ -463,4 +473,49 @@ export const imports = pgTable('imports', {
   fileName: text(),
   postIds: jsonText().$type<words.IdRange[]>().notNull(),
   commentIds: jsonText().$type<words.IdRange[]>().notNull(),
+});
+
+export const authenticators = pgTable('authenticators', {
+  memberId: member().primaryKey(),
+  secret: text().notNull(),
+  lastStep: wide().notNull(),
+  createdAt: wide().notNull(),
+});
+
+export const passkeys = pgTable(
+  'passkeys',
+  {
+    id: id(),
+    memberId: member().notNull(),
+    name: text().notNull(),
+    credentialId: text().notNull().unique(),
+    publicKey: text().notNull(),
+    signCount: wide().notNull(),
+    createdAt: wide().notNull(),
+    usedAt: wide(),
+  },
+  (t) => [index('passkeys_member').on(t.memberId)],
+);
+
+export const recoveryCodes = pgTable(
+  'recovery_codes',
+  { memberId: member().notNull(), codeHash: text().notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.codeHash] })],
+);
+
+export const invitations = pgTable('invitations', {
+  id: id(),
+  tokenHash: text().notNull().unique(),
+  memberId: member().notNull(),
+  note: text().notNull(),
+  uses: counter(),
+  mostUses: integer().notNull(),
+  createdAt: wide().notNull(),
+  expiresAt: wide().notNull(),
+});
+
+export const choreFailures = pgTable('chore_failures', {
+  chore: text().primaryKey(),
+  cause: text().notNull(),
+  failedAt: wide().notNull(),
 });

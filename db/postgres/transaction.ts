@@ -16,6 +16,26 @@ const DEADLOCK = '40P01';
 const SERIALISATION_FAILURE = '40001';
 export const PATIENCE_MS = 3_000;
 
+/**
+ * Whoever asks for a lock queues behind all who wait for it. So a transaction that must run alone steps back every so
+ * often, or behind one long delete it would hold up the whole site.
+ */
+const SITE_LOCK: Record<TransactionMode, string> = {
+  concurrent: `select pg_advisory_xact_lock_shared(${LOCKS.site}, 0)`,
+  alone: `do $$ declare usual text := current_setting('lock_timeout'); begin
+    loop
+      begin
+        set local lock_timeout = '250ms';
+        perform pg_advisory_xact_lock(${LOCKS.site}, 0);
+        perform set_config('lock_timeout', usual, true);
+        return;
+      exception when lock_not_available then
+        perform pg_sleep(0.25);
+      end;
+    end loop;
+  end $$`,
+};
+
 /** Wraps a connection so that it runs `statement` just before its first query. */
 function precededBy(statement: string, client: pg.PoolClient): pg.PoolClient {
   let done: Promise<unknown> | undefined;
@@ -59,15 +79,14 @@ export async function transaction<Value>(
   work: (tx: Tx) => Promise<Value>,
   mode: TransactionMode,
 ): Promise<Value> {
-  const lock = mode === 'alone' ? 'pg_advisory_xact_lock' : 'pg_advisory_xact_lock_shared';
   for (let tries = 1; ; tries++) {
     try {
       // Each statement must see what was committed before it got its locks, whatever the server's default is.
       return await inTransaction(
         pool,
         'begin isolation level read committed',
-        (db) => work({ ...db, inTransaction: true }),
-        `select ${lock}(${LOCKS.site}, 0)`,
+        (db) => work({ ...db, lastSteps: new Map() }),
+        SITE_LOCK[mode],
       );
     } catch (error) {
       const code = codeOf(error);

@@ -8,24 +8,12 @@ import {
   openSync,
   renameSync,
   rmSync,
-  statSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import { databaseFile } from './engine';
+import { databaseFile, SIDE_FILES } from './files';
 import { knownMigrations } from './migrate';
 import { resultCode } from './outage';
-
-const SIDE_FILES = ['-wal', '-shm', '-journal'];
-
-/** Whether writing to this path would overwrite the database. */
-export function isDatabaseFile(dataDir: string, path: string): boolean {
-  const target = statSync(path, { throwIfNoEntry: false });
-  return ['', ...SIDE_FILES].some((suffix) => {
-    const own = statSync(databaseFile(dataDir) + suffix, { throwIfNoEntry: false });
-    return own !== undefined && own.ino === target?.ino && own.dev === target.dev;
-  });
-}
 
 /** Writes a consistent snapshot into an empty file. Returns the copy's faults, if it has any. */
 export function backUp(dataDir: string, emptyFile: string): string | undefined {

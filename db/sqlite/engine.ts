@@ -1,6 +1,6 @@
-import { join } from 'node:path';
 import type { Db, Engine } from '../engine';
 import { SqliteBackgroundReader } from './background';
+import { databaseFile } from './files';
 import { openHandle, LazyConnection } from './handle';
 import { migrate } from './migrate';
 import { outageOf } from './outage';
@@ -8,10 +8,6 @@ import { sqliteSearch } from './search';
 import { Writer } from './writer';
 
 const WATCH_MS = 250;
-
-export function databaseFile(dataDir: string): string {
-  return join(dataDir, 'thicket.db');
-}
 
 export async function openSqlite(dataDir: string): Promise<Engine> {
   const file = databaseFile(dataDir);

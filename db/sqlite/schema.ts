@@ -295,7 +295,17 @@ export const logItems = sqliteTable(
 
 export const sessions = sqliteTable(
   'sessions',
-  { tokenHash: text().primaryKey(), memberId: member().notNull(), expiresAt: integer().notNull() },
+  {
+    tokenHash: text().primaryKey(),
+    memberId: member().notNull(),
+    expiresAt: integer().notNull(),
+    /** These three are null in a session that an earlier release began. */
+    createdAt: integer(),
+    method: text({ enum: words.SIGN_IN_METHODS }),
+    userAgent: text(),
+    /** A `pending` session signs nobody in. It only lets its holder give the second factor. */
+    status: text({ enum: words.SESSION_STATUSES }).notNull().default('open'),
+  },
   (t) => [index('sessions_member').on(t.memberId)],
 );
 
@@ -305,7 +315,7 @@ export const links = sqliteTable('links', {
   purpose: text({ enum: words.LINK_PURPOSES }).notNull(),
   memberId: member(),
   expiresAt: integer().notNull(),
-  /** The email address that a reset link was mailed to. Using the link proves it. */
+  /** The email address that a reset or sign-in link was mailed to. Using the link proves it. */
   mailedTo: text(),
 });
 
@@ -367,6 +377,8 @@ export const outbox = sqliteTable(
     dueAt: integer().notNull(),
     subject: text().notNull(),
     text: text().notNull(),
+    /** 1 if it warns of a change to the account. It is then sent even if `recipient` is no longer the member's. */
+    isAlert: counter(),
   },
   (t) => [index('outbox_due').on(t.dueAt)],
 );
@@ -522,4 +534,56 @@ export const imports = sqliteTable('imports', {
   fileName: text(),
   postIds: text({ mode: 'json' }).$type<words.IdRange[]>().notNull(),
   commentIds: text({ mode: 'json' }).$type<words.IdRange[]>().notNull(),
+});
+
+/** A member's authenticator app (TOTP). */
+export const authenticators = sqliteTable('authenticators', {
+  memberId: member().primaryKey(),
+  /** In Base32. */
+  secret: text().notNull(),
+  /** The 30-second step of the last code that was accepted. No code works twice. */
+  lastStep: integer().notNull(),
+  createdAt: integer().notNull(),
+});
+
+export const passkeys = sqliteTable(
+  'passkeys',
+  {
+    id: id(),
+    memberId: member().notNull(),
+    name: text().notNull(),
+    /** Both in Base64url. */
+    credentialId: text().notNull().unique(),
+    publicKey: text().notNull(),
+    signCount: integer().notNull(),
+    createdAt: integer().notNull(),
+    usedAt: integer(),
+  },
+  (t) => [index('passkeys_member').on(t.memberId)],
+);
+
+export const recoveryCodes = sqliteTable(
+  'recovery_codes',
+  { memberId: member().notNull(), codeHash: text().notNull() },
+  (t) => [primaryKey({ columns: [t.memberId, t.codeHash] })],
+);
+
+/** Links that let people sign up while sign-up is closed. */
+export const invitations = sqliteTable('invitations', {
+  id: id(),
+  tokenHash: text().notNull().unique(),
+  /** The admin who made it. */
+  memberId: member().notNull(),
+  note: text().notNull(),
+  uses: counter(),
+  mostUses: integer().notNull(),
+  createdAt: integer().notNull(),
+  expiresAt: integer().notNull(),
+});
+
+/** Why scheduled work last failed, until it succeeds. Any process can then show it. */
+export const choreFailures = sqliteTable('chore_failures', {
+  chore: text().primaryKey(),
+  cause: text().notNull(),
+  failedAt: integer().notNull(),
 });

@@ -36,7 +36,7 @@ export class Writer {
     return this.inTurn(async ({ client, db }) => {
       await whenFree(() => client.exec('begin immediate'));
       try {
-        const value = await work({ ...db, inTransaction: true });
+        const value = await work({ ...db, lastSteps: new Map() });
         client.exec('commit');
         return value;
       } finally {

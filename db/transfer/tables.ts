@@ -69,6 +69,10 @@ export const EXPORTED: ExportedTable[] = [
   exported(schema.apiTokens, 'id', 'memberId name tokenHash createdAt'),
   exported(schema.webhooks, 'id', 'url format events secret createdAt'),
   exported(schema.imports, 'id', 'origin status createdAt fileName postIds commentIds'),
+  exported(schema.authenticators, 'memberId', 'secret lastStep createdAt'),
+  exported(schema.passkeys, 'id', 'memberId name credentialId publicKey signCount createdAt usedAt'),
+  exported(schema.recoveryCodes, 'memberId codeHash', ''),
+  exported(schema.invitations, 'id', 'tokenHash memberId note uses mostUses createdAt expiresAt'),
 ];
 
 const REMADE = 'An import makes it again from the body, because HTML from a file cannot be trusted.';
@@ -90,5 +94,6 @@ export const LEFT_OUT: Record<string, string> = {
   guest_ips: 'The hashes mean nothing without this installation’s secret.',
   kept_texts: 'They expire within a day.',
   idempotency_keys: 'They expire within a day.',
+  chore_failures: 'They concern this machine.',
   import_jobs: 'They refer to files on this machine.',
 };

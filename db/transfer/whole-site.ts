@@ -3,14 +3,14 @@ import { getTableColumns, isNotNull, isNull, ne, or, sql, type SQL } from 'drizz
 import { toSnakeCase } from 'drizzle-orm/casing';
 import { engine } from '../connection';
 import type { Db, Tx } from '../engine';
+import { factorsOf, type Factors } from '../factors';
 import type { MemberRow } from '../members';
 import { comments, guestIps, links, members, outbox, posts, sessions, webhookOutbox } from '../schema';
+import type { SessionRow } from '../sessions';
 import type { TableRow } from './read-rows';
 import { EXPORTED, type ExportedTable } from './tables';
 
 export const SAMPLE_KEY = 'sample';
-
-export type SessionRow = typeof sessions.$inferSelect;
 
 /** Whether the site has ever had a post beside the sample. */
 export async function hasOwnPost(db: Db): Promise<boolean> {
@@ -26,10 +26,11 @@ export async function isEmptySite(db: Db): Promise<boolean> {
   return written.length === 0 && people.length <= 1 && people.every(({ role }) => role === 'admin');
 }
 
-/** Empties every exported table. Returns the site's one member, if any, and their sessions. */
-export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: SessionRow[] }> {
+/** Empties every exported table. Returns the site's one member, if any, with their sessions and second factors. */
+export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: SessionRow[]; factors: Factors }> {
   const [admin] = await tx.select().from(members);
   const signedIn = await tx.select().from(sessions);
+  const factors = await factorsOf(tx, admin?.id ?? 0);
   for (const table of [sessions, outbox, webhookOutbox, guestIps]) await tx.delete(table);
   await tx.delete(links).where(isNotNull(links.memberId));
   await engine().search.remove(tx, 'comments', sql`select id from comments`);
@@ -37,7 +38,7 @@ export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: 
   for (const { table } of EXPORTED.toReversed()) await tx.delete(table);
   // Post ids and versions are about to be reused, so every cached page must expire.
   await tx.run(sql`update counters set value = value + 1`);
-  return { admin, sessions: signedIn };
+  return { admin, sessions: signedIn, factors };
 }
 
 const heads = new Map<string, SQL>();

@@ -1,10 +1,11 @@
 import { deleteApiTokens, findTokenMember, insertApiToken, listApiTokens, type ListedToken } from '@/db/api-tokens';
 import { reader, transaction } from '@/db/connection';
+import { actingViewer } from '../factors/requirement';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
-import { confirmPassword } from './change-account';
+import { confirmPassword } from './confirm';
 import { checkedNameField } from './identity';
 import { hashToken, newToken } from './token';
-import { requireMember, requireOwnSignIn, requireSignedIn, toViewer, type Actor, type Viewer } from './viewer';
+import { requireMember, requireOwnSignIn, requireSignedIn, type Actor, type Viewer } from './viewer';
 
 const MOST_TOKENS = 20;
 
@@ -43,5 +44,5 @@ export function loadApiTokens(viewer: Viewer): Promise<ListedToken[]> {
 
 export async function viewerOfApiToken(token: string): Promise<Actor> {
   const member = await findTokenMember(reader(), hashToken(token));
-  return member ? toViewer(member) : null;
+  return member ? actingViewer(member) : null;
 }

@@ -1,28 +1,29 @@
 import { deleteApiTokens } from '@/db/api-tokens';
-import { reader, transaction } from '@/db/connection';
+import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { deleteIdentities } from '@/db/identities';
 import { deleteLinks } from '@/db/links';
-import { findMember, updateMember, type MemberRow } from '@/db/members';
+import { findMember, type MemberRow, updateMember } from '@/db/members';
 import { touchSite } from '@/db/versions';
+import { alertMember } from '../mail/alert';
 import { perMinute, spend, spendUpFront, type RateLimit } from '../rate-limit';
 import { HOUR } from '../time';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
+import { confirmPassword } from './confirm';
 import { askToVerify, giveContactEmail } from './email-proof';
 import { availableEmail, availableName, checkedEmail, guestName } from './identity';
 import { DEAD_LINK, isLiveLink, spendLink } from './one-time-link';
 import { lockOwnAccount } from './own-account';
 import { hashNewPassword } from './password';
-import { requirePasswords, takesPasswords } from './providers';
-import { checkPassword, endSessionsOf } from './sessions';
+import { requirePasswords } from './providers';
+import { endSessionsOf } from './sessions';
 import { hashToken } from './token';
-import { isGuest, requireMember, requireOwnSignIn, requireSignedIn, type Actor, type Viewer } from './viewer';
+import { isGuest, requireMember, requireOwnSignIn, requireSignedIn, type Actor } from './viewer';
 
 /** A new name makes every cached page stale. */
 const RENAMES_PER_MINUTE = 5;
 const EMAIL_CHANGES_PER_MEMBER = 10;
 const EMAIL_CHANGES_PER_IP = 20;
-const WRONG_PASSWORD = 'Your current password is wrong.';
 
 export function changeName(actor: Actor, name: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
@@ -33,24 +34,6 @@ export function changeName(actor: Actor, name: string): Promise<Result> {
     await updateMember(tx, actor.id, changes);
     await touchSite(tx);
   });
-}
-
-/** Locks the account, and refuses if its password is no longer the one that was confirmed. */
-type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
-
-/**
- * Checks the member's password, if they have one, before a sensitive change. Hashing is slow, so call this before the
- * transaction, and start the transaction by calling the function that it returns.
- */
-export async function confirmPassword(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
-  const member = await findMember(reader(), viewer.id);
-  if (takesPasswords() && member?.passwordHash && !(await checkPassword(member.email ?? '', password, ip))) {
-    refuse('invalid', WRONG_PASSWORD, 'current');
-  }
-  return async (tx) => {
-    const latest = await lockOwnAccount(tx, viewer);
-    return latest.passwordHash === member?.passwordHash ? latest : refuse('invalid', WRONG_PASSWORD, 'current');
-  };
 }
 
 /** A refused change reveals that the email address has an account, so refused attempts count against this limit too. */
@@ -77,7 +60,8 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
       const changes = { email: await availableEmail(tx, email), verifiedAt: null };
       await updateMember(tx, actor.id, changes);
       // Links that went to the old email address prove nothing about the new one.
-      for (const purpose of ['verify', 'reset'] as const) await deleteLinks(tx, purpose, actor.id);
+      for (const purpose of ['verify', 'reset', 'sign-in'] as const) await deleteLinks(tx, purpose, actor.id);
+      await alertMember(tx, member, 'Your email address was changed to another');
       await askToVerify(tx, { ...member, ...changes });
     }, 'concurrent');
   });
@@ -100,8 +84,7 @@ export function changePassword(actor: Actor, change: PasswordChange, ip: string)
     const lockConfirmed = await confirmPassword(actor, change.current, ip);
     const passwordHash = await hashNewPassword(change.password);
     await transaction(async (tx) => {
-      await lockConfirmed(tx);
-      await replacePassword(tx, actor.id, passwordHash, hashToken(change.sessionToken));
+      await replacePassword(tx, await lockConfirmed(tx), passwordHash, hashToken(change.sessionToken));
       if (!change.keepsApiTokens) await deleteApiTokens(tx, actor.id);
     }, 'concurrent');
   });
@@ -117,7 +100,7 @@ export function resetPassword(token: string, password: string): Promise<Result<s
       const { memberId, mailedTo } = await spendLink(tx, 'reset', token);
       const member = memberId === null ? undefined : await findMember(tx, memberId);
       if (!member?.email) refuse('not-found', DEAD_LINK);
-      await replacePassword(tx, member.id, passwordHash);
+      await replacePassword(tx, member, passwordHash);
       // A link that a moderator handed over proves nothing about the email address.
       if (mailedTo === member.email) await updateMember(tx, member.id, { verifiedAt: member.verifiedAt ?? Date.now() });
       // The owner may be recovering a stolen account, so API tokens and linked providers, which a thief could add, are
@@ -129,8 +112,9 @@ export function resetPassword(token: string, password: string): Promise<Result<s
   });
 }
 
-async function replacePassword(tx: Tx, memberId: number, passwordHash: string, keptSession?: string): Promise<void> {
-  await updateMember(tx, memberId, { passwordHash });
-  await endSessionsOf(tx, memberId, keptSession);
-  await deleteLinks(tx, 'reset', memberId);
+async function replacePassword(tx: Tx, member: MemberRow, passwordHash: string, keptSession?: string): Promise<void> {
+  await updateMember(tx, member.id, { passwordHash });
+  await endSessionsOf(tx, member.id, keptSession);
+  await deleteLinks(tx, 'reset', member.id);
+  await alertMember(tx, member, 'Your password was changed');
 }

@@ -1,5 +1,5 @@
-import { reader, transaction } from '@/db/connection';
-import type { Db, Tx } from '@/db/engine';
+import { transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
 import { insertMember } from '@/db/members';
 import { count } from '../count';
 import { hashIp, requireUnbannedIp } from '../guests/ip';
@@ -9,6 +9,7 @@ import { HOUR } from '../time';
 import { attempt, refuse, dryRun, unwrap, type Result } from '../use-case';
 import { askToVerify } from './email-proof';
 import { availableEmail, availableName, checkedEmail, checkedName, type MemberName } from './identity';
+import { admitSignUp, whyNoSignUp } from './invitations';
 import { checkNewPassword, hashNewPassword } from './password';
 import { requirePasswords } from './providers';
 import { toViewer, type Role, type Viewer } from './viewer';
@@ -45,24 +46,24 @@ export function createMember(
 }
 
 /** `honeypot` is a hidden field that only bots fill in. */
-export function signUp(account: NewAccount & { honeypot?: string }, ip: string): Promise<Result<Viewer>> {
+export function signUp(
+  account: NewAccount & { honeypot?: string; invitation?: string },
+  ip: string,
+): Promise<Result<Viewer>> {
   return attempt(async () => {
     requirePasswords();
     if (account.honeypot)
       refuse('invalid', 'A field that must stay empty was filled in. Switch off autofill and retry.');
-    await requireOpenSignUp(reader());
+    const closed = await whyNoSignUp(account.invitation);
+    if (closed) refuse('forbidden', closed);
     // These checks reveal nothing about other accounts, so they come before the rate limit and a typo does not count
     // against it.
     checkedEmail(account.email);
     checkedName(account.name);
     checkNewPassword(account.password);
     await countSignUp(ip);
-    return unwrap(await createMember(account, 'member', requireOpenSignUp));
+    return unwrap(await createMember(account, 'member', (tx) => admitSignUp(tx, account.invitation)));
   });
-}
-
-export async function requireOpenSignUp(db: Db): Promise<void> {
-  if ((await loadSettings(db)).signUp === 'closed') refuse('forbidden', 'Sign-up is closed on this site.');
 }
 
 /**

@@ -11,7 +11,7 @@ import { changeStatusUnder, record, STANDING } from '../moderation/record';
 import { isTextStanding } from '../posts/shown';
 import { attempt, refuse, type Result, unwrap } from '../use-case';
 import { emit } from '../webhooks/emit';
-import { confirmPassword } from './change-account';
+import { confirmPassword } from './confirm';
 import { requireSignedIn, type Actor } from './viewer';
 
 const HIDDEN_PER_BATCH = 5_000;

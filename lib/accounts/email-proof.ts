@@ -1,10 +1,10 @@
-// Mailed links that prove ownership of an email address: verification and password reset.
+// Mailed links that prove ownership of an email address: verification, password reset and signing in.
 import type { Tx } from '@/db/engine';
 import { deleteLinks } from '@/db/links';
 import { findMember, lockMemberByEmail, type MemberRow, updateMember } from '@/db/members';
 import { enqueue, requireMail, sendsMail } from '../mail/enqueue';
 import { forgive, spend, trySpend } from '../rate-limit';
-import { DAY, HOUR } from '../time';
+import { DAY, HOUR, MINUTE } from '../time';
 import { localPath } from '../url';
 import { refuse, writeConcurrently, type Result } from '../use-case';
 import { emailKey } from './identity';
@@ -14,7 +14,7 @@ import { requirePasswords } from './providers';
 import type { Actor } from './viewer';
 
 const MAILS_PER_HOUR = 5;
-const RESETS_PER_IP = 20;
+const REQUESTS_PER_IP = 20;
 const LONGEST_NEXT = 4_000;
 /** An address that does not confirm is asked only once in this time, and the link that it was sent lasts as long. */
 const CONFIRMATION_LIFE = 365 * DAY;
@@ -78,31 +78,47 @@ export function verifyEmail(token: string): Promise<Result> {
   });
 }
 
+const MAILED_LINKS = {
+  reset: {
+    life: HOUR,
+    subject: 'Set a new password',
+    before: 'Open this link within an hour to set a new password. It works once.',
+    after: 'If you did not ask for this, ignore it. Your password stays as it is.',
+  },
+  'sign-in': {
+    life: 15 * MINUTE,
+    subject: 'Your link to sign in',
+    before: 'Open this link within 15 minutes to sign in. It works once.',
+    after: 'If you did not ask for this, ignore it. Do not pass it on: whoever has it can sign in as you.',
+  },
+};
+
 /** The answer is the same whether or not the email address has an account. The link leads on to the path `next`. */
+export async function mailLink(
+  tx: Tx,
+  purpose: keyof typeof MAILED_LINKS,
+  email: string,
+  ip: string,
+  next: string,
+): Promise<void> {
+  const { life, subject, before, after } = MAILED_LINKS[purpose];
+  const mailedTo = emailKey(email);
+  const description = `${REQUESTS_PER_IP} requests an hour from one IP address`;
+  await spend(tx, { key: `${purpose} from ${ip}`, most: REQUESTS_PER_IP, windowMs: HOUR, description });
+  const isWithinLimit = await trySpend(tx, { key: `${purpose} for ${mailedTo}`, most: MAILS_PER_HOUR, windowMs: HOUR });
+  const member = await lockMemberByEmail(tx, mailedTo);
+  if (!member || !isWithinLimit) return;
+  const options = { life, mailedTo, next: next.length <= LONGEST_NEXT ? localPath(next, '') : '' };
+  await enqueue(tx, member, {
+    subject,
+    paragraphs: [before, await createLink(tx, purpose, member.id, options), after],
+  });
+}
+
 export function requestPasswordReset(email: string, ip: string, next = ''): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireMail();
     requirePasswords();
-    const description = `${RESETS_PER_IP} requests an hour from one IP address`;
-    await spend(tx, { key: `reset from ${ip}`, most: RESETS_PER_IP, windowMs: HOUR, description });
-    const isWithinLimit = await trySpend(tx, {
-      key: `reset for ${emailKey(email)}`,
-      most: MAILS_PER_HOUR,
-      windowMs: HOUR,
-    });
-    const member = await lockMemberByEmail(tx, emailKey(email));
-    if (!member || !isWithinLimit) return;
-    await enqueue(tx, member, {
-      subject: 'Set a new password',
-      paragraphs: [
-        'Open this link within an hour to set a new password. It works once.',
-        await createLink(tx, 'reset', member.id, {
-          life: HOUR,
-          mailedTo: emailKey(email),
-          next: next.length <= LONGEST_NEXT ? localPath(next, '') : '',
-        }),
-        'If you did not ask for this, ignore it. Your password stays as it is.',
-      ],
-    });
+    await mailLink(tx, 'reset', email, ip, next);
   });
 }

@@ -9,9 +9,10 @@ import { trySpend } from '../rate-limit';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { askToVerify } from './email-proof';
 import { emailChangeLimit } from './change-account';
-import { countSignUp, requireOpenSignUp } from './create-member';
+import { countSignUp } from './create-member';
 import { claimSetup } from './first-admin';
 import { emailKey, isEmail } from './identity';
+import { admitSignUp } from './invitations';
 import { lockOwnAccount } from './own-account';
 import { freeName, showsEmailClaim } from './provider-name';
 import { providers, takesPasswords } from './providers';
@@ -29,14 +30,14 @@ export interface OAuthIdentity {
   isEmailUnavailable?: boolean;
 }
 
-/** Set when the sign-in also links an account or creates the first admin. */
-export type SignInPurpose = { linkTo: Viewer } | { setupToken: string };
+/** Set when the sign-in also links an account, creates the first admin or takes up an invitation. */
+export type SignInPurpose = { linkTo: Viewer } | { setupToken: string } | { invitation: string };
 
 /** Returns a session's token. */
 export function signInWithOAuth(identity: OAuthIdentity, ip: string, purpose?: SignInPurpose): Promise<Result<string>> {
   return attempt(async () => {
     if (purpose && 'linkTo' in purpose) requireOwnSignIn(purpose.linkTo);
-    if (!purpose && (await isSignUp(identity))) await countSignUp(ip);
+    if ((!purpose || 'invitation' in purpose) && (await isSignUp(identity))) await countSignUp(ip);
     return transaction(async (tx) => {
       const { issuer, subject } = identity;
       const linkTo = purpose && 'linkTo' in purpose ? purpose.linkTo.id : undefined;
@@ -46,7 +47,7 @@ export function signInWithOAuth(identity: OAuthIdentity, ip: string, purpose?: S
       const known = await lockIdentity(tx, issuer, subject);
       if (known && linkTo && known.memberId !== linkTo)
         refuse('conflict', 'That account already signs in another member.');
-      const memberId = known?.memberId ?? linkTo ?? (await findOrCreateMember(tx, identity, isSetup));
+      const memberId = known?.memberId ?? linkTo ?? (await findOrCreateMember(tx, identity, purpose));
       const member = (await lockMember(tx, memberId)) ?? refuse('signed-out', 'This account has been deleted.');
       if (!known) await insertIdentity(tx, { issuer, subject, memberId, createdAt: Date.now() });
       if (isSetup) await updateMember(tx, memberId, { role: 'admin' });
@@ -55,7 +56,7 @@ export function signInWithOAuth(identity: OAuthIdentity, ip: string, purpose?: S
         await updateMember(tx, memberId, await freeName(tx));
         await touchSite(tx);
       }
-      return startSession(tx, memberId);
+      return startSession(tx, memberId, 'provider');
     }, 'concurrent');
   });
 }
@@ -72,7 +73,7 @@ async function isSignUp(identity: OAuthIdentity): Promise<boolean> {
 }
 
 /** Returns the id of the member that a new identity belongs to. */
-async function findOrCreateMember(tx: Tx, identity: OAuthIdentity, isInvited: boolean): Promise<number> {
+async function findOrCreateMember(tx: Tx, identity: OAuthIdentity, purpose?: SignInPurpose): Promise<number> {
   // Going on without the email address could give a member a second account.
   if (identity.isEmailUnavailable) {
     refuse('unavailable', 'The provider could not give your e-mail address just now. Try again in a moment.');
@@ -86,7 +87,7 @@ async function findOrCreateMember(tx: Tx, identity: OAuthIdentity, isInvited: bo
       'A member already has that e-mail address. Sign in as them first, then link this under Your account.',
     );
   }
-  if (!isInvited) await requireOpenSignUp(tx);
+  if (!purpose || 'invitation' in purpose) await admitSignUp(tx, purpose?.invitation);
   return (await insertMember(tx, { ...(await freeName(tx, identity.name)), createdAt: Date.now() })).id;
 }
 

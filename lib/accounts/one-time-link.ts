@@ -10,7 +10,12 @@ import { hashToken, newToken } from './token';
 
 export const DEAD_LINK = 'This link has been used or has expired.';
 
-const PAGES = { setup: paths.setUp, reset: paths.resetPassword, verify: paths.verifyEmail };
+const PAGES = {
+  setup: paths.setUp,
+  reset: paths.resetPassword,
+  verify: paths.verifyEmail,
+  'sign-in': paths.useSignInLink,
+};
 
 interface LinkOptions {
   life?: number;

@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommentRow, RevisionRow } from '@/db/comments';
 import { reader } from '@/db/connection';
+import { factorsOf } from '@/db/factors';
 import { flagsBy } from '@/db/flags';
 import { imagesAfter, type ImageRow } from '@/db/images';
 import { findMember } from '@/db/members';
@@ -13,7 +14,8 @@ import { tagsOfPost } from '@/db/tags';
 import { recipientOf } from '../mail/enqueue';
 import { paths } from '../paths';
 import { textStatusOf } from '../posts/shown';
-import { attempt, type Result } from '../use-case';
+import { attempt, type Result, unwrap } from '../use-case';
+import { loadSessions } from './session-list';
 import { requireSignedIn, type Actor, type Viewer } from './viewer';
 
 const TEXTS_PER_BATCH = 50;
@@ -30,13 +32,21 @@ export function downloadOwnData(actor: Actor): Promise<Result<AsyncIterable<stri
   });
 }
 
-async function ownData({ id, name, role, createdAt, avatar, theme, defaultSort }: Viewer): Promise<object> {
+async function ownData(viewer: Viewer): Promise<object> {
+  const { id, name, role, createdAt, avatar, theme, defaultSort } = viewer;
   const db = reader();
   const member = await findMember(db, id);
   return {
     member: { id, name, email: (member && recipientOf(member)) ?? null, role, createdAt: iso(createdAt) },
     profile: { avatar: avatar && paths.image(avatar), bio: member?.bio ?? null, website: member?.website ?? null },
     preferences: { theme, defaultSort },
+    sessions: unwrap(await loadSessions(viewer)).map(({ browser, system, method, createdAt }) => ({
+      browser,
+      system,
+      method,
+      createdAt: iso(createdAt),
+    })),
+    passkeys: (await factorsOf(db, id)).passkeys.map(({ name, createdAt }) => ({ name, createdAt: iso(createdAt) })),
     savedCommentIds: await allSavedIds(db, id),
     mutedMemberIds: await idsMutedBy(db, id),
     posts: postsOf(id),

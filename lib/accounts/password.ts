@@ -3,6 +3,7 @@ import { count } from '../count';
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from '../limits';
 import { characterCount, isOversized } from '../text';
 import { refuse } from '../use-case';
+import { isCommonPassword } from './common-passwords';
 
 /** scrypt's N, r and p: 32 MB a hash. Each hash records its own, so these can be raised. */
 const COST = [2 ** 15, 8, 3];
@@ -16,7 +17,7 @@ function derive(password: string, salt: Buffer, [N, r, p]: number[]): Promise<Bu
   });
 }
 
-/** Refuses a password that is too short or too long. */
+/** Refuses a password that is too short, too long or very common. */
 export function checkNewPassword(password: string): void {
   const length = isOversized(password) ? Infinity : characterCount(password);
   if (length < SHORTEST_PASSWORD) {
@@ -24,6 +25,13 @@ export function checkNewPassword(password: string): void {
   }
   if (length > LONGEST_PASSWORD) {
     refuse('invalid', `A password has a limit of ${count(LONGEST_PASSWORD, 'character')}.`, 'password');
+  }
+  if (isCommonPassword(password)) {
+    refuse(
+      'invalid',
+      'That password is one of the most common, and would soon be guessed. Try a few unrelated words.',
+      'password',
+    );
   }
 }
 

@@ -2,11 +2,15 @@ import { deleteApiTokens } from '@/db/api-tokens';
 import { deleteAttempts } from '@/db/attempts';
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
+import { hasSecondFactor } from '@/db/factors';
 import { deleteLinks } from '@/db/links';
 import { findMemberByEmail, lockMemberByEmail, type MemberRow } from '@/db/members';
-import { deleteSession, deleteSessionsOf, findSessionMember, insertSession } from '@/db/sessions';
+import { deleteSession, deleteSessionsOf, findSession, insertSession } from '@/db/sessions';
+import type { SignInMethod } from '@/db/vocabulary';
 import { count } from '../count';
+import { actingViewer } from '../factors/requirement';
 import { spendUpFront, type RateLimit } from '../rate-limit';
+import { requests } from '../request';
 import { loadSettings } from '../site/settings';
 import { DAY, MINUTE } from '../time';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
@@ -15,7 +19,7 @@ import { lockOwnAccount } from './own-account';
 import { passwordMatches } from './password';
 import { requirePasswords } from './providers';
 import { hashToken, newToken } from './token';
-import { toViewer, type Actor } from './viewer';
+import { type Actor } from './viewer';
 
 export const SESSION_LIFE = 30 * DAY;
 /** A guest has no way to sign in again. */
@@ -27,10 +31,31 @@ export const FRAME_COOKIE = 'thicket.frame';
 const IP_FACTOR = 5;
 const WRONG_CREDENTIALS = 'The e-mail address or the password is wrong.';
 
-/** Returns the session's token, for the cookie. */
-export async function startSession(tx: Tx, memberId: number, life = SESSION_LIFE): Promise<string> {
-  const token = newToken();
-  await insertSession(tx, { tokenHash: hashToken(token), memberId, expiresAt: Date.now() + life });
+/** The time for giving the second factor. */
+const PENDING_LIFE = 10 * MINUTE;
+const USER_AGENT_LENGTH = 400;
+
+/** These need no second step. A passkey is two factors by itself, and only an open session can start a frame's. */
+const COMPLETE: SignInMethod[] = ['passkey', 'frame'];
+
+/**
+ * Every way of signing in ends here. If the member has a second factor, the session is only pending until they give
+ * that. Lock the member first. Returns the session's token, for the cookie.
+ */
+export async function startSession(
+  tx: Tx,
+  memberId: number,
+  method: SignInMethod,
+  { gaveSecondFactor = false } = {},
+): Promise<string> {
+  const isPending = !gaveSecondFactor && !COMPLETE.includes(method) && (await hasSecondFactor(tx, memberId));
+  const [token, createdAt] = [newToken(), Date.now()];
+  await insertSession(tx, {
+    ...{ tokenHash: hashToken(token), memberId, method, createdAt },
+    status: isPending ? 'pending' : 'open',
+    expiresAt: createdAt + (isPending ? PENDING_LIFE : method === 'guest' ? GUEST_SESSION_LIFE : SESSION_LIFE),
+    userAgent: requests.getStore()?.userAgent?.slice(0, USER_AGENT_LENGTH),
+  });
   return token;
 }
 
@@ -62,24 +87,24 @@ export function signInWithPassword(email: string, password: string, ip: string):
       // The password may have been changed while it was being checked.
       const latest = await lockMemberByEmail(tx, emailKey(email));
       if (latest?.passwordHash !== member.passwordHash) refuse('invalid', WRONG_CREDENTIALS);
-      return startSession(tx, member.id);
+      return startSession(tx, member.id, 'password');
     }, 'concurrent');
   });
 }
 
 export async function viewerOfSession(token: string): Promise<Actor> {
-  const member = await findSessionMember(reader(), hashToken(token), Date.now());
-  return member ? toViewer(member) : null;
+  const session = await findSession(reader(), hashToken(token), 'open');
+  return session ? { ...(await actingViewer(session.member)), signedInAt: session.createdAt ?? undefined } : null;
 }
 
 export function endSession(token: string): Promise<Result> {
   return writeConcurrently((tx) => deleteSession(tx, hashToken(token)));
 }
 
-/** That includes the sessions of frames, and one that is on its way to a frame. */
+/** That includes the sessions of frames, and the links that would begin a session or stand in for one. */
 export async function endSessionsOf(tx: Tx, memberId: number, keptTokenHash?: string): Promise<void> {
   await deleteSessionsOf(tx, memberId, keptTokenHash);
-  await deleteLinks(tx, 'handover', memberId);
+  for (const purpose of ['handover', 'sign-in', 'download'] as const) await deleteLinks(tx, purpose, memberId);
 }
 
 /** Also revokes API tokens unless the member keeps them, because anyone with a session could have created one. */

@@ -21,6 +21,10 @@ export interface Viewer {
   defaultSort: Sort;
   /** Says that the member is banned, until when and why. */
   ban?: string;
+  /** Their real role, while they lack the second factor that it requires. `role` is then `member`. */
+  withheldRole?: Role;
+  /** When their session began, if that is known. */
+  signedInAt?: number;
 }
 
 /** Whoever makes a request. Null when signed out. */
@@ -89,12 +93,20 @@ export function requireFullAccount(actor: Actor): asserts actor is Viewer {
   requireOwnSignIn(actor);
 }
 
+/** Undefined unless a role is withheld. */
+export function whyNoRole({ withheldRole }: Viewer): string | undefined {
+  return (
+    withheldRole &&
+    `This site requires a second factor of its ${withheldRole}s. Until your account has one, you are an ordinary member.`
+  );
+}
+
 export function requireModerator(actor: Actor): asserts actor is Viewer {
   requireMember(actor);
-  if (!isModerator(actor)) refuse('forbidden', 'Only moderators can do that.');
+  if (!isModerator(actor)) refuse('forbidden', whyNoRole(actor) ?? 'Only moderators can do that.');
 }
 
 export function requireAdmin(actor: Actor): asserts actor is Viewer {
   requireMember(actor);
-  if (!isAdmin(actor)) refuse('forbidden', 'Only admins can do that.');
+  if (!isAdmin(actor)) refuse('forbidden', whyNoRole(actor) ?? 'Only admins can do that.');
 }

@@ -1,13 +1,15 @@
 import Ajv from 'ajv/dist/2020.js';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { reader } from '@/db/connection';
+import { reader, transaction } from '@/db/connection';
 import { apiTokens } from '@/db/schema';
+import { givePasskey } from '@/test/factors';
 import { picture } from '@/test/images';
 import { startReceiver } from '@/test/receiver';
 import { BUSH, CHAIN, countOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
-import { addMember, ok, withEmptySite } from '@/test/site';
+import { addMember, ok, POSTGRES, withEmptySite } from '@/test/site';
 import { imported, walineExport } from '@/test/transfer';
 import { createApiToken, loadApiTokens, revokeApiToken } from '../accounts/api-tokens';
+import { startSession } from '../accounts/sessions';
 import { config, setConfig } from '../site/config';
 import { ENDPOINTS } from './endpoints';
 import { handleApi } from './handle';
@@ -378,4 +380,29 @@ test('a program keeps a profile, saves and mutes, and staff clear a profile and 
     avatarUrl,
   });
   expect((await ann('PATCH', '/me/profile', { avatar: null })).json.avatarUrl).toBeUndefined();
+});
+
+test('a program lists and ends sessions, sees factors and backups, and invites', async () => {
+  const boss = await addMember('Boss', 'admin');
+  await givePasskey(boss);
+  const admin = caller(ok(await createApiToken(boss, 'tests')));
+  await transaction((tx) => startSession(tx, boss.id, 'passkey'));
+  const [session] = (await admin('GET', '/me/sessions')).json.sessions;
+  expect(session).toMatchObject({ method: 'passkey', browser: null });
+  await admin('DELETE', `/me/sessions?id=${session.id}`);
+  expect((await admin('GET', '/me/sessions')).json.sessions).toEqual([]);
+  expect((await admin('GET', '/me/factors')).json).toMatchObject({
+    passkeys: [{ name: 'Laptop' }],
+    recoveryCodesLeft: 10,
+  });
+  expect((await admin('GET', '/backups')).json).toEqual({ isScheduled: !POSTGRES, backups: [], failure: null });
+
+  const { id, url } = (await admin('POST', '/invitations', { uses: 3 })).json;
+  expect([url, (await moderator('GET', '/invitations')).status]).toEqual([
+    expect.stringContaining('/signup?invite='),
+    403,
+  ]);
+  expect((await admin('GET', '/invitations')).json.invitations).toMatchObject([{ id, mostUses: 3 }]);
+  await admin('DELETE', `/invitations/${id}`);
+  expect((await admin('GET', '/invitations')).json.invitations).toEqual([]);
 });

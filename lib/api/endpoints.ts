@@ -1,3 +1,4 @@
+import { ACCESS_ENDPOINTS } from './access';
 import { COMMENT_ENDPOINTS } from './comments';
 import type { Endpoint } from './endpoint';
 import { IMAGE_ENDPOINTS } from './images';
@@ -19,4 +20,5 @@ export const ENDPOINTS: Endpoint[] = [
   ...MODERATION_ENDPOINTS,
   ...IMPORT_ENDPOINTS,
   ...WEBHOOK_ENDPOINTS,
+  ...ACCESS_ENDPOINTS,
 ];

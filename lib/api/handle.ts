@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { viewerOfApiToken } from '../accounts/api-tokens';
 import { hashToken } from '../accounts/token';
 import type { Actor } from '../accounts/viewer';
+import { withoutBase } from '../base-path';
 import { paths } from '../paths';
 import { parseId } from '../url';
 import type { Idempotency } from '../idempotency';
@@ -34,7 +35,7 @@ export async function handleApi(request: Request): Promise<Response> {
 }
 
 async function route(request: Request): Promise<Response> {
-  const path = new URL(request.url).pathname.slice(paths.api().length);
+  const path = new URL(request.url).pathname.slice(withoutBase(paths.api()).length);
   const method = request.method === 'HEAD' ? 'GET' : request.method;
   if (method === 'OPTIONS') return new Response(null, { status: 204, headers: PREFLIGHT_HEADERS });
   if (path === OPENAPI_PATH && method === 'GET') return tagged(request, openApiDocument());

@@ -1,11 +1,9 @@
 // The caller's own account, and the choices that only they see.
 import { z } from 'zod';
-import { reader } from '@/db/connection';
-import { findMember } from '@/db/members';
 import { loadMutedMembers } from '../accounts/mute';
 import { choosePreferences, THEMES } from '../accounts/preferences';
 import { changeProfile } from '../accounts/profile';
-import { requireSignedIn, toViewer, type Actor } from '../accounts/viewer';
+import { requireSignedIn, type Actor } from '../accounts/viewer';
 import { loadSavedComments } from '../comments/save';
 import { BIO_LENGTH, URL_LENGTH } from '../limits';
 import { SORTS } from '../thread/order';
@@ -40,8 +38,7 @@ export const ME_ENDPOINTS: Endpoint[] = [
     answer: Member,
     async run({ actor, body }) {
       unwrap(await choosePreferences(actor, body));
-      const member = await findMember(reader(), actor?.id ?? 0);
-      return describe(member ? toViewer(member) : null);
+      return { ...describe(actor), ...body };
     },
   }),
   endpoint({

@@ -22,6 +22,7 @@ import { canReadText, shownTo, textStatusOf } from '../posts/shown';
 import { webUrl } from '../posts/url-key';
 import { createPost, editPost } from '../posts/write';
 import { publicUrl } from '../site/config';
+import { shownHtml } from '../stored-links';
 import { findTag } from '../tags/list';
 import { refuse, unwrap } from '../use-case';
 import { toAuthor } from './author';
@@ -66,7 +67,7 @@ async function describe(actor: Actor, stored: PostRow): Promise<z.infer<typeof P
   const status = textStatusOf(post);
   return {
     ...summarise({ ...post, tags }, await authorOf(post), await isPostPinned(reader(), post.id)),
-    ...{ body: format === 'html' ? html : post.body, format, html, revision },
+    ...{ body: format === 'html' ? html : post.body, format, html: shownHtml(html), revision },
     status: status === 'deleted' ? 'removed' : status,
     draft: post.status === 'draft',
     locked: post.lockedAt !== null,

@@ -9,6 +9,7 @@ import { PAGE_TEXT_BYTES } from '../limits';
 import { paths } from '../paths';
 import { NO_SUCH_POST } from '../posts/find';
 import { publicUrl } from '../site/config';
+import { shownHtml } from '../stored-links';
 import type { ThreadNode } from '../thread/arrangement';
 import { openThread, type OpenThread } from '../thread/open';
 import { isPinned, type Sort } from '../thread/order';
@@ -43,7 +44,7 @@ async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth
       author: text ? toAuthor(personOf(text)) : null,
       body: (source?.format === 'html' ? text?.html : source?.body) ?? null,
       format: source?.format ?? 'markdown',
-      html: text?.html ?? null,
+      html: text ? shownHtml(text.html) : null,
       createdAt: iso(item.createdAt),
       editedAt: text?.editedAt ? iso(text.editedAt) : null,
       revision: source?.revision ?? 0,

@@ -6,6 +6,7 @@ import { publicUrl } from '../site/config';
 import { parseLinks } from '../site/links';
 import { iconPath } from '../site/look';
 import { loadSettings } from '../site/settings';
+import { shownHtml } from '../stored-links';
 import { loadTags } from '../tags/list';
 import { unwrap } from '../use-case';
 import { toAuthor } from './author';
@@ -37,7 +38,7 @@ export const SITE_ENDPOINTS: Endpoint[] = [
       const [settings, { rulesHtml, staff }] = [await loadSettings(), await loadAbout()];
       const { siteName: name, description, rules, accentColor, logo } = settings;
       return {
-        ...{ name, description, rules, rulesHtml, accentColor },
+        ...{ name, description, rules, rulesHtml: shownHtml(rulesHtml), accentColor },
         logoUrl: logo && publicUrl(paths.image(logo.name)),
         iconUrl: publicUrl(iconPath(settings)),
         mastheadLinks: parseLinks(settings.mastheadLinks),

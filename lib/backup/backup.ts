@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { backUp, copyingAdvice, isDatabaseFile, restore } from '@/db/transfer/copies';
+import { copyingAdvice, isDatabaseFile } from '@/db/storage';
+import { backUp, restore } from '@/db/transfer/copies';
 import { writeWhole } from '../export/write-file';
 import { config, type Config } from '../site/config';
 import { attempt, refuse, type Result } from '../use-case';

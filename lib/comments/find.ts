@@ -18,6 +18,8 @@ export async function commentToChange(tx: Tx, actor: Actor, id: number): Promise
   const postId = await postIdOfComment(tx, id);
   const post = postId === undefined ? undefined : await lockPost(tx, postId);
   const comment = await findComment(tx, id);
+  // It was moved while this transaction waited for the lock.
+  if (comment && comment.postId !== postId) return commentToChange(tx, actor, id);
   return post && comment && canReadPost(actor, post) ? { comment, post } : refuse('not-found', NO_SUCH_COMMENT);
 }
 

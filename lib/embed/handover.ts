@@ -20,5 +20,7 @@ export function offerHandover(actor: Actor): Promise<Result<string>> {
 
 /** Returns a session's token. */
 export function takeHandover(code: string): Promise<Result<string>> {
-  return writeConcurrently(async (tx) => startSession(tx, (await spendLink(tx, 'handover', code)).memberId ?? 0));
+  return writeConcurrently(async (tx) =>
+    startSession(tx, (await spendLink(tx, 'handover', code)).memberId ?? 0, 'frame'),
+  );
 }

@@ -79,7 +79,7 @@ export function signInWithHostToken(token: string, current: Actor): Promise<Resu
         return isCurrent ? undefined : refuseToken('it has been used. Load the page again');
       }
       const memberId = await accountFor(tx, claims);
-      return isCurrent ? undefined : startSession(tx, memberId);
+      return isCurrent ? undefined : startSession(tx, memberId, 'host');
     }, 'concurrent');
   });
 }

@@ -6,6 +6,7 @@ import { holdersOfName } from '@/db/members';
 import { images, members, visits } from '@/db/schema';
 import { readRows } from '@/db/transfer/read-rows';
 import { EXPORTED } from '@/db/transfer/tables';
+import { appCode, giveApp, givePasskey } from '@/test/factors';
 import { inspect, picture, uploaded } from '@/test/images';
 import { addMember, discardSite, ok, openEmptySite, withEmptySite } from '@/test/site';
 import {
@@ -22,6 +23,7 @@ import {
 import { createApiToken } from '../accounts/api-tokens';
 import { changeName } from '../accounts/change-account';
 import { keysOfName } from '../accounts/identity';
+import { createInvitation } from '../accounts/invitations';
 import { muteMember } from '../accounts/mute';
 import { signInWithOAuth } from '../accounts/oauth';
 import { choosePreferences } from '../accounts/preferences';
@@ -32,6 +34,7 @@ import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
 import { saveComment } from '../comments/save';
 import { vote } from '../comments/vote';
+import { secondStepByCode } from '../factors/sign-in';
 import { imageNamesIn } from '../images/name';
 import { answerForImage } from '../images/serve';
 import { chooseMail } from '../mail/choices';
@@ -90,6 +93,9 @@ async function liveALittle() {
   ok(await muteMember(bob, { memberId: admin.id }, true));
   ok(await changeProfile(bob, { bio: 'Grows beans', website: 'example.com', avatar: logo }));
   ok(await choosePreferences(bob, { theme: 'dark', defaultSort: 'newest' }));
+  await giveApp(bob);
+  await givePasskey(bob);
+  ok(await createInvitation(admin, { note: 'The choir' }));
   ok(await createApiToken(bob, 'a bot'));
   ok(await chooseMail(bob, ['reply']));
   ok(
@@ -151,10 +157,18 @@ test.each([
 ])('the first admin, %s, is still a signed-in admin afterwards', async (name, expected) => {
   const site = await exportAndStartOver();
   const admin = await addMember(name, 'admin');
-  const token = await transaction((tx) => startSession(tx, admin.id));
+  const token = await transaction((tx) => startSession(tx, admin.id, 'password'));
   await imported(site.bytes);
   expect(await viewerOfSession(token)).toMatchObject({ ...expected, role: 'admin' });
   expect((await exported()).checksum === site.checksum).toBe(name === 'Ada');
+});
+
+test('the first admin keeps their second factor', async () => {
+  const site = await exportAndStartOver();
+  const { secret } = await giveApp(await addMember('Eve', 'admin'));
+  await imported(site.bytes);
+  const pending = await transaction((tx) => startSession(tx, 3, 'password'));
+  expect(await viewerOfSession(ok(await secondStepByCode(pending, appCode(secret, 1))))).toMatchObject({ name: 'Eve' });
 });
 
 test('a site with content takes the posts and comments under new ids, once, and no members', async () => {
@@ -187,6 +201,7 @@ test('a cut, changed, newer or inconsistent export is refused, and changes nothi
   expect(await refusalOf(resealed(bytes, '"role":"member"', '"role":"king"'))).toContain('no valid role');
   expect(await refusalOf(resealed(bytes, '"parentId":null', '"parentId":2'))).toContain('does not follow a parent');
   expect(await refusalOf(resealed(bytes, '"actorId":1', '"actorId":99'))).toContain('refers to one that is missing');
+  expect(await refusalOf(resealed(bytes, /(?<="log_items".*"commentId":)\d+/, '9999'))).toContain('is missing');
 });
 
 test("an export's HTML and URLs are not trusted", async () => {
@@ -201,7 +216,7 @@ test("an export's HTML and URLs are not trusted", async () => {
 test('an export holds no session, and only its owner can read it', async () => {
   const admin = await addMember('Ada', 'admin');
   const before = await exported();
-  await transaction((tx) => startSession(tx, admin.id));
+  await transaction((tx) => startSession(tx, admin.id, 'password'));
   expect((await exported()).checksum).toBe(before.checksum);
   expect(statSync(scratchPath('site.jsonl')).mode & 0o077).toBe(0);
 });

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
+import type { Readable } from 'node:stream';
 import { engine } from '@/db/connection';
 import type { Db } from '@/db/engine';
 import { readRows } from '@/db/transfer/read-rows';
@@ -31,6 +32,15 @@ export function exportSite(path: string): Promise<Result<Trailer>> {
       }),
     ),
   );
+}
+
+/** The same, compressed, as a stream. Destroying it ends the export. */
+export function exportStream(): Readable {
+  const gzip = createGzip();
+  engine()
+    .snapshot((db) => pipeline(exportText(db, { rows: {}, checksum: '' }), gzip))
+    .catch((error: Error) => gzip.destroy(error));
+  return gzip;
 }
 
 /** Nothing in it says when or where it was made, so the same site always gives the same bytes. */

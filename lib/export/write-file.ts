@@ -1,5 +1,5 @@
 import { open, rename, rm, stat } from 'node:fs/promises';
-import { isDatabaseFile } from '@/db/transfer/copies';
+import { isDatabaseFile } from '@/db/storage';
 import { config } from '../site/config';
 import { emptinessWarning } from '../site/empty';
 import { refuse } from '../use-case';
@@ -8,6 +8,8 @@ const UNWRITABLE: Record<string, string> = {
   ENOENT: 'its folder does not exist',
   ENOTDIR: 'its folder does not exist',
   EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EEXIST: 'a file of that name is in the way',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
 };
@@ -32,8 +34,13 @@ export async function writeWhole<Value>(path: string, fill: (draft: string) => P
       await rm(draft, { force: true });
     }
   } catch (error) {
-    const reason = UNWRITABLE[(error as NodeJS.ErrnoException).code ?? ''];
-    if (reason) refuse('invalid', `${path} cannot be written: ${reason}.`);
-    throw error;
+    return refuseIfUnwritable(path, error);
   }
+}
+
+/** Refuses with the cause if the error is the file system's, and otherwise throws it again. */
+export function refuseIfUnwritable(path: string, error: unknown): never {
+  const reason = UNWRITABLE[(error as NodeJS.ErrnoException).code ?? ''];
+  if (reason) refuse('invalid', `${path} cannot be written: ${reason}.`);
+  throw error;
 }

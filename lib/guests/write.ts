@@ -6,7 +6,7 @@ import { findMember, insertMember } from '@/db/members';
 import type { Referents } from '@/db/vocabulary';
 import { giveContactEmail } from '../accounts/email-proof';
 import { checkedEmail, guestName } from '../accounts/identity';
-import { GUEST_SESSION_LIFE, startSession } from '../accounts/sessions';
+import { startSession } from '../accounts/sessions';
 import { isGuest, requireMember, toViewer, type Actor, type Viewer } from '../accounts/viewer';
 import { prepareComment, type Content } from '../comments/content';
 import type { Written } from '../comments/reply';
@@ -110,6 +110,6 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
     await spend(tx, { key: `new guest ${ipHash}`, most: settings.signUpsPerHour, windowMs: HOUR, description });
     await noteGuestIp(tx, account.id, ipHash);
     if (email) await giveContactEmail(tx, account, email);
-    return { ...written, guestSession: await startSession(tx, account.id, GUEST_SESSION_LIFE) };
+    return { ...written, guestSession: await startSession(tx, account.id, 'guest') };
   }, 'concurrent');
 }

@@ -11,7 +11,7 @@ import { DAY } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
 import { checkImage, encodeImage, type Encoded } from './encode';
 import { imageMarkdown } from './markdown';
-import { newImageName } from './name';
+import { newImageName, storedImagePath } from './name';
 
 export interface Uploaded {
   path: string;
@@ -38,7 +38,7 @@ export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): 
     const rule = { field: 'description', label: 'description', longest: DESCRIPTION_LENGTH, optional: true };
     const description = checkedLine(typedDescription, rule);
     const { name, width, height } = await store(actor, file, settings);
-    return { path: paths.image(name), width, height, markdown: imageMarkdown(description, paths.image(name)) };
+    return { path: paths.image(name), width, height, markdown: imageMarkdown(description, storedImagePath(name)) };
   });
 }
 

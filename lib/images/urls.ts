@@ -1,7 +1,8 @@
+import { basePath } from '../base-path';
 import { publicUrl } from '../site/config';
 import { RELATIVE_PATH } from './name';
 
 /** Gives a source's uploads their full URLs, for a reader who is not on the site. */
 export function withImageUrls(markdown: string): string {
-  return markdown.replace(RELATIVE_PATH, (path) => publicUrl(path));
+  return markdown.replace(RELATIVE_PATH, (path) => publicUrl(basePath() + path));
 }

@@ -7,6 +7,7 @@ import { findJob, updateJob } from '@/db/transfer/jobs';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import type { TypedOptions } from '../import/options';
 import { logger } from '../logger';
+import { commandFile } from '../site/command';
 import { config } from '../site/config';
 import { attempt, refuse, type Result } from '../use-case';
 import { INTERRUPTED, noSuchJob, stateOf, uploadPath, type JobState } from './job';
@@ -48,7 +49,7 @@ export function rerunJob(actor: Actor, id: number, options: TypedOptions, launch
 /** An import keeps a processor busy, so it gets a process of its own and the site goes on serving. */
 export const launchChild: Launch = (id) => {
   const env = { ...process.env, THICKET_DATA_DIR: config().THICKET_DATA_DIR };
-  const child = spawn(process.execPath, [process.argv[1] ?? '', 'import-upload', String(id)], {
+  const child = spawn(process.execPath, [commandFile(), 'import-upload', String(id)], {
     env,
     stdio: ['ignore', 'ignore', 'inherit'],
   });

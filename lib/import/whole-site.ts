@@ -1,8 +1,9 @@
 // Imports Thicket's own export into an empty site, ids and all.
-import { repairCountsAndScores } from '@/db/check';
+import { findStrayLogItems, repairCountsAndScores } from '@/db/check';
 import { findComment } from '@/db/comments';
 import { engine, reader, transaction } from '@/db/connection';
 import type { SearchIndex, Tx } from '@/db/engine';
+import { copyFactors, hasSecondFactor } from '@/db/factors';
 import { findMemberByEmail, holdersOfName, insertMember, updateMember, type MemberRow } from '@/db/members';
 import type { PostRow } from '@/db/posts';
 import {
@@ -44,11 +45,16 @@ export async function importWholeSite(
     await transaction(async (tx) => {
       if (!(await isEmptySite(tx)))
         refuse('conflict', 'Someone wrote on this site while the export was being checked.');
-      const { admin, sessions } = await clearSite(tx);
+      const { admin, sessions, factors } = await clearSite(tx);
       await insertRows(tx, input, (done) => onProgress({ step: 'writing', done, total: summary.read }));
       await engine().resumeIds(tx);
+      if ((await findStrayLogItems(tx)).length > 0) refuse('invalid', 'A log_items row refers to one that is missing.');
       await repairCountsAndScores(tx);
-      if (admin) await restoreSessions(tx, sessions, await keepAdmin(tx, admin, input.warnings));
+      if (admin) {
+        const id = await keepAdmin(tx, admin, input.warnings);
+        await restoreSessions(tx, sessions, id);
+        if (!(await hasSecondFactor(tx, id))) await copyFactors(tx, factors, id);
+      }
       await touchSite(tx);
     });
   }

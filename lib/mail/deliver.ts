@@ -59,7 +59,9 @@ async function retryOrGiveUp(mail: Mail, { cause, kind }: Failure): Promise<void
  * The text to send, or undefined if the mail should be dropped. While it waited, its comment may have been hidden, or
  * its member may have changed their email or unsubscribed.
  */
-async function currentText({ memberId, recipient, topic, commentId, postId, text }: Mail): Promise<string | undefined> {
+async function currentText(mail: Mail): Promise<string | undefined> {
+  const { memberId, recipient, topic, commentId, postId, text, isAlert } = mail;
+  if (isAlert) return text;
   const member = await findMember(reader(), memberId);
   if (!member || recipientOf(member) !== recipient) return undefined;
   if (topic && !(await takesNotice(reader(), member, topic))) return undefined;

@@ -31,10 +31,15 @@ export function recipientOf({ email, contactEmail }: MemberRow): string | null {
 }
 
 /** Queues a mail about the member's account. It is sent even if their email is not verified. */
-export async function enqueue(tx: Tx, to: MemberRow, message: Message): Promise<void> {
+export async function enqueue(tx: Tx, to: MemberRow, message: Message, { isAlert = false } = {}): Promise<void> {
   const recipient = recipientOf(to);
   if (!sendsMail() || !recipient) return;
-  await insertMail(tx, { memberId: to.id, recipient, ...(await subjectAndText(tx, message)) });
+  await insertMail(tx, {
+    memberId: to.id,
+    recipient,
+    isAlert: Number(isAlert),
+    ...(await subjectAndText(tx, message)),
+  });
 }
 
 /** Queues a notice for those members who have a verified email and have not switched its topic off. */

@@ -2,8 +2,7 @@
 // other hosts.
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, Token } from 'markdown-it';
-import { imageNameAtEnd } from '../images/name';
-import { paths } from '../paths';
+import { imageNameAtEnd, storedImagePath } from '../images/name';
 import { envOf, type RenderEnv } from './env';
 import { LINK_REL } from './policy';
 
@@ -30,8 +29,8 @@ function renderImage(image: Token, { referents }: RenderEnv, { unescapeAll }: Ma
   }
   const scale = Math.min(1, TALLEST_SHOWN / height);
   const size = `width="${Math.ceil(width * scale)}" height="${Math.round(height * scale)}"`;
-  const html = `<img src="${paths.image(name)}" alt="${description || UNDESCRIBED}" ${size} loading="lazy"${title}>`;
-  return isInLink ? html : `<a href="${paths.image(name)}" class="image">${html}</a>`;
+  const html = `<img src="${storedImagePath(name)}" alt="${description || UNDESCRIBED}" ${size} loading="lazy"${title}>`;
+  return isInLink ? html : `<a href="${storedImagePath(name)}" class="image">${html}</a>`;
 }
 
 export function images({ renderer, utils }: MarkdownIt): void {

@@ -1,6 +1,7 @@
 // Where a mention can begin and end, and its link. Who has which name is looked up before a text is rendered.
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, StateInline, Token } from 'markdown-it';
+import { withoutBase } from '../base-path';
 import { NAME_LENGTH } from '../limits';
 import { paths } from '../paths';
 import { UNSPACED } from '../search/words';
@@ -64,6 +65,6 @@ export function mentions({ inline, renderer }: MarkdownIt): void {
   inline.ruler.before('text', 'mention', mention);
   renderer.rules.mention = (tokens, index) => {
     const { content, meta } = tokens[index] as Token;
-    return `<a href="${paths.member(Number(meta?.id))}" class="mention">${escapeUTF8(content)}</a>`;
+    return `<a href="${withoutBase(paths.member(Number(meta?.id)))}" class="mention">${escapeUTF8(content)}</a>`;
   };
 }

@@ -1,4 +1,5 @@
 import { reader } from '@/db/connection';
+import { hasSecondFactor } from '@/db/factors';
 import { findGuestIp } from '@/db/guests';
 import { findMember, listMembers, type MemberRow } from '@/db/members';
 import { nameKey } from '../accounts/identity';
@@ -11,6 +12,8 @@ import { canManageMember } from './members';
 export interface ManagedMember extends Viewer {
   /** For admins only. */
   email?: string;
+  /** For admins only. In a list, only of staff. */
+  hasSecondFactor?: boolean;
   bio: string | null;
   website: string | null;
   canManage: boolean;
@@ -41,7 +44,12 @@ export function loadMembers(
     requireModerator(actor);
     const filter = { part: nameKey(find), role, bannedAt: banned ? Date.now() : undefined };
     const rows = await paged(page, (slice) => listMembers(reader(), filter, slice));
-    return mapPaged(rows, (member) => toManaged(actor, member));
+    const listed = mapPaged(rows, (member) => toManaged(actor, member));
+    for (const member of listed.items) {
+      if (isAdmin(actor) && member.role !== 'member')
+        member.hasSecondFactor = await hasSecondFactor(reader(), member.id);
+    }
+    return listed;
   });
 }
 
@@ -50,6 +58,7 @@ export function loadManagedMember(actor: Actor, id: number): Promise<Result<Mana
     requireModerator(actor);
     const member = (await findMember(reader(), id)) ?? refuse('not-found', 'That member does not exist.');
     const ip = await findGuestIp(reader(), id);
-    return { ...toManaged(actor, member), ip: ip && { bannedUntil: ip.bannedUntil } };
+    const factor = isAdmin(actor) && { hasSecondFactor: await hasSecondFactor(reader(), id) };
+    return { ...toManaged(actor, member), ...factor, ip: ip && { bannedUntil: ip.bannedUntil } };
   });
 }

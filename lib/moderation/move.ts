@@ -1,10 +1,11 @@
 import { heightOf, lineageOf } from '@/db/ancestry';
 import type { Tx } from '@/db/engine';
 import { updateEntry } from '@/db/log';
-import { keepArrivals, moveSubtrees, type Move } from '@/db/moves';
+import { moveSubtrees, type Move } from '@/db/moves';
 import type { PostHead } from '@/db/posts';
 import type { CommentPosition } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { withoutBase } from '../base-path';
 import { digitsInLink, paths } from '../paths';
 import { parseId } from '../url';
 import { commentToChange } from '../comments/find';
@@ -13,7 +14,7 @@ import { STORED_DEPTH } from '../limits';
 import { postToChange } from '../posts/find';
 import { addPost, checkedTitle } from '../posts/write';
 import { config } from '../site/config';
-import { refuse, write, type Result } from '../use-case';
+import { refuse, type Result, writeConcurrently } from '../use-case';
 import { loggedAs, record, UNCHANGED, type Logged } from './record';
 
 /** Under a comment, at the top level of a post, wherever a pasted link points, or in a new post. */
@@ -26,7 +27,7 @@ export function moveSubtree(
   destination: Destination,
   reason?: string,
 ): Promise<Result<Logged>> {
-  return write(async (tx) => {
+  return writeConcurrently(async (tx) => {
     requireModerator(actor);
     const { comment, post } = await commentToChange(tx, actor, id);
     const from = { postId: post.id, parentId: comment.parentId };
@@ -35,8 +36,7 @@ export function moveSubtree(
 
     const move = { ids: [id], from, to, newPost: 'newTitle' in destination, pinnedAt: comment.pinnedAt };
     const entry = await record(tx, actor, 'move', { postId: to.postId, commentId: id, reason, details: { move } });
-    if (to.postId !== post.id) await keepArrivals(tx, entry.id, [id]);
-    const moved = await relocate(tx, { ids: [id], fromPostId: post.id, to });
+    const moved = await relocate(tx, { ids: [id], fromPostId: post.id, to, entryId: entry.id });
     await updateEntry(tx, entry.id, { count: moved });
     return loggedAs({ ...entry, count: moved });
   });
@@ -62,7 +62,7 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
   if ('link' in destination) return resolve(tx, actor, parseLink(destination.link), origin);
   if ('newTitle' in destination) {
     const title = checkedTitle(destination.newTitle);
-    const body = `A moderator moved these comments here from [another thread](${paths.post(origin.id)}).`;
+    const body = `A moderator moved these comments here from [another thread](${withoutBase(paths.post(origin.id))}).`;
     const status = origin.status === 'draft' ? 'draft' : 'published';
     return { postId: await addPost(tx, { title, body, authorId: actor.id, status }), parentId: null };
   }

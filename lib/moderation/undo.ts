@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { countItems, revertStatus } from '@/db/comment-status';
 import { findComment, updateComment } from '@/db/comments';
-import { reader } from '@/db/connection';
+import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { reopenFlags } from '@/db/flags';
 import { deleteLinks } from '@/db/links';
@@ -14,11 +14,12 @@ import type { LogDetails } from '@/db/vocabulary';
 import { isAdmin, isModerator, requireAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { canReadPost } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
-import { refuse, write, type Result } from '../use-case';
+import { attempt, refuse, type Result } from '../use-case';
 import { emit } from '../webhooks/emit';
 import { restoreProfile } from './clear-profile';
 import { reverseAssignment } from './imported-authors';
 import { applyLock, applyPin, applyPostPin } from './lock-and-pin';
+import { concernsOnlyComments, lockThreadsOf } from './lock-threads';
 import { assignRole, banOf, keepingAnAdmin, memberToChange } from './members';
 import { relocate } from './move';
 import { holdPost } from './others-words';
@@ -47,13 +48,19 @@ export async function offersUndo(actor: Actor, entryId: number): Promise<boolean
  * nothing is left to reverse, it refuses with the reason. Repeating an undo changes nothing.
  */
 export function undo(actor: Actor, entryId: number): Promise<Result<number>> {
-  return write(async (tx) => {
+  return attempt(async () => {
     requireModerator(actor);
-    const entry = await entryToChange(tx, actor, entryId);
-    if (entry.undoneAt !== null) return 0;
-    const count = await reverse(tx, actor, entry);
-    await updateEntry(tx, entryId, { undoneAt: Date.now(), undoneBy: actor.id });
-    return count;
+    const found = await findEntry(reader(), entryId);
+    const staysInThreads = found !== undefined && concernsOnlyComments(found);
+    const work = async (tx: Tx): Promise<number> => {
+      if (staysInThreads) await lockThreadsOf(tx, found);
+      const entry = await entryToChange(tx, actor, entryId);
+      if (entry.undoneAt !== null) return 0;
+      const count = await reverse(tx, actor, entry);
+      await updateEntry(tx, entryId, { undoneAt: Date.now(), undoneBy: actor.id });
+      return count;
+    };
+    return transaction(work, staysInThreads ? 'concurrent' : 'alone');
   });
 }
 
@@ -62,6 +69,8 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> 
   switch (kind) {
     case 'erase':
       return impossible('erased text is gone for good');
+    case 'reset-factors':
+      return impossible('only the member can add a second factor');
     case 'lock':
     case 'unlock': {
       const target = commentId === null ? { postId: postId ?? 0 } : { commentId };

@@ -1,4 +1,5 @@
 import { transaction } from '@/db/connection';
+import { hasSecondFactor } from '@/db/factors';
 import { discardPicture } from '@/db/images';
 import { readSettings, writeSettings } from '@/db/settings';
 import { requireAdmin, type Actor } from '../accounts/viewer';
@@ -25,6 +26,13 @@ export function changeSettings(actor: Actor, { logo, icon, ...changes }: Setting
       if (!parsed.success) {
         const [issue] = parsed.error.issues;
         refuse('invalid', issue?.message ?? 'A setting is wrong.', issue?.path[0]?.toString());
+      }
+      if (changes.staffSecondFactor === 'required' && !(await hasSecondFactor(tx, actor.id))) {
+        refuse(
+          'conflict',
+          'Add a second factor to your own account before you require one of all staff.',
+          'staffSecondFactor',
+        );
       }
       const values = Object.fromEntries(Object.entries(parsed.data).filter(([name]) => name in changes));
       for (const name of PICTURE_SETTINGS) {

@@ -2,9 +2,11 @@ import {
   findLostAvatars,
   findOrphans,
   findParentsInOtherPosts,
+  findStrayLogItems,
   findUnrooted,
   findWrongAccounts,
   findWrongCounts,
+  findWrongFactors,
   findWrongHolds,
   findWrongImageUses,
   findWrongImports,
@@ -39,6 +41,10 @@ export async function findFaults(): Promise<Fault[]> {
     ...(await findWrongAccounts(db)).map(
       ({ id, kind }) => `Account: ${id} is a ${kind} account, and has what only a member may have.`,
     ),
+    ...(await findWrongFactors(db)).map(
+      (id) => `Account: ${id} has a second factor or recovery codes that it cannot use.`,
+    ),
+    ...(await findStrayLogItems(db)).map((id) => `Log: entry ${id} is missing, or names a comment that is.`),
     ...(await findWrongImageUses(db)).map(
       ({ kind, id, erasedAt }) =>
         `Image: ${kind} ${id} ${erasedAt ? 'is erased, and still keeps an image' : 'shows an image that it does not keep'}.`,

@@ -2,13 +2,24 @@ import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
+import { setBasePath, withoutBase } from '../base-path';
 import { perProcess } from '../per-process';
 import { needsPercentEncoding } from './url-password';
 
-export const ORIGIN = z
-  .url({ protocol: /^https?$/, error: 'must be a URL such as https://forum.example.com' })
-  .refine((text) => !URL.canParse(text) || new URL(text).href === `${new URL(text).origin}/`, 'must have no path')
-  .transform((text) => new URL(text).origin);
+const WEB_URL = z.url({ protocol: /^https?$/, error: 'must be a URL such as https://forum.example.com' });
+
+/** What follows the origin. */
+function restOf(url: string): string {
+  return URL.canParse(url) ? new URL(url).href.replace(new URL(url).origin, '') : '/';
+}
+
+export const ORIGIN = WEB_URL.refine((url) => restOf(url) === '/').transform((url) => new URL(url).origin);
+
+/** The path goes into pages, headers and cookies as it is, so it may hold nothing that needs escaping. */
+const SITE_URL = WEB_URL.refine(
+  (url) => /^(\/[\w.~-]+)*\/?$/.test(restOf(url)),
+  'may have only a path after its host, made of ASCII letters, digits and - _ . ~, such as https://example.com/talk',
+).transform((url) => new URL(url).href.replace(/\/$/, ''));
 
 /** Whether to trust the X-Forwarded-For entry from the proxy with this IP, `hop` steps from the server. */
 export type ProxyTrust = (ip: string, hop: number) => boolean;
@@ -31,19 +42,32 @@ const urlWithPassword = z
     'has a user or password that you must percent-encode: write / as %2F, # as %23, ? as %3F and % as %25',
   );
 
-const NOT_A_PORT = 'must be a whole number from 0 to 65535';
+function wholeNumber(least: number, most: number): z.ZodCoercedNumber {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.coerce.number(error).int(error).min(least, error).max(most, error);
+}
+
+const FOLDER = z
+  .string()
+  .transform((path) => resolve(path))
+  .refine((path) => !existsSync(path) || statSync(path).isDirectory(), 'must name a folder');
 
 /** Every environment variable that Thicket reads to run a site. */
 export const ENVIRONMENT = z.object({
-  PORT: z.coerce.number(NOT_A_PORT).int(NOT_A_PORT).min(0, NOT_A_PORT).max(65535, NOT_A_PORT).default(3000),
+  PORT: wholeNumber(0, 65535).default(3000),
   THICKET_HOST: z.string().default('127.0.0.1'),
-  THICKET_DATA_DIR: z
-    .string()
-    .default('./data')
-    .transform((path) => resolve(path))
-    .refine((path) => !existsSync(path) || statSync(path).isDirectory(), 'must name a folder'),
-  THICKET_URL: ORIGIN.optional(),
+  THICKET_DATA_DIR: FOLDER.prefault('./data'),
+  THICKET_URL: SITE_URL.optional(),
   THICKET_TRUST_PROXY: proxyTrust.prefault('0'),
+  THICKET_WORKERS: wholeNumber(1, 64).default(1),
+  THICKET_SHUTDOWN_SECONDS: wholeNumber(1, 3600).default(20),
+  THICKET_BACKUP_DIR: FOLDER.optional(),
+  THICKET_BACKUP_HOURS: wholeNumber(1, 8760).default(24),
+  THICKET_BACKUPS_KEPT: wholeNumber(0, 1000).default(7),
+  THICKET_METRICS_TOKEN: z
+    .string()
+    .regex(/^[!-~]+$/, 'must be ASCII without spaces')
+    .optional(),
   THICKET_LOG_LEVEL: z
     .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
     .default('info'),
@@ -101,6 +125,7 @@ const current = perProcess<{ config?: Config }>('config', () => ({}));
 
 export function setConfig(next: Config): void {
   current.config = next;
+  setBasePath(next.THICKET_URL ? new URL(next.THICKET_URL).pathname.replace(/\/$/, '') : '');
 }
 
 export function config(): Config {
@@ -108,10 +133,13 @@ export function config(): Config {
   return current.config;
 }
 
-/** The URL for links that leave the site: in feeds, in mail and on the console. It never comes from a request. */
+/**
+ * The URL for links that leave the site: in feeds, in mail and on the console. It never comes from a request.
+ * `path` is from `paths`, and so has the base path.
+ */
 export function publicUrl(path = ''): string {
   const { THICKET_URL, THICKET_HOST, PORT } = config();
-  if (THICKET_URL) return THICKET_URL + path;
+  if (THICKET_URL) return THICKET_URL + withoutBase(path);
   const host = ['0.0.0.0', '::'].includes(THICKET_HOST) ? 'localhost' : THICKET_HOST;
   return `http://${host.includes(':') ? `[${host}]` : host}:${PORT}${path}`;
 }

@@ -6,6 +6,7 @@ import { loadPublicComments } from '../comments/list';
 import { paths } from '../paths';
 import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
+import { shownHtml } from '../stored-links';
 import { findTag } from '../tags/list';
 import { ANONYMOUS, markedName } from '../thread/view';
 import { publicUrl } from './config';
@@ -56,7 +57,7 @@ function commentEntry(comment: CommentCard): Item {
   const author = markedName(comment.author ?? ANONYMOUS, comment.authorKind === 'guest');
   return {
     ...entry(paths.comment(comment.id), `${author} on ${comment.postTitle}`, { ...comment, author }),
-    content: withAbsoluteUrls(comment.html, publicUrl(paths.comment(comment.id))),
+    content: withAbsoluteUrls(shownHtml(comment.html), publicUrl(paths.comment(comment.id))),
   };
 }
 

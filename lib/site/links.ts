@@ -1,6 +1,7 @@
 // The owner's links in the masthead and the footer. Each is stored as the line that was typed.
 import { typedWebUrl } from '../posts/url-key';
-import { localPath } from '../url';
+import { shownHref } from '../stored-links';
+import { pathOnHost } from '../url';
 
 export interface SiteLink {
   label: string;
@@ -14,7 +15,8 @@ export function parseLink(line: string): SiteLink | undefined {
   if (line.length > LONGEST.line) return undefined;
   const [, label = '', target = ''] =
     /^\[(.+)\]\((\S+)\)$/.exec(line) ?? /^(.+?)(?:\s*\|\s*|[:,=]?\s+(?:[-–=]\s+)?)(\S+)$/.exec(line) ?? [];
-  const href = typedWebUrl(target) ?? (/^mailto:[^@]+@[^@]+$/.test(target) ? target : localPath(target, ''));
+  const href =
+    typedWebUrl(target) ?? (/^mailto:[^@]+@[^@]+$/.test(target) ? target : shownHref(pathOnHost(target) ?? ''));
   return href && label.length <= LONGEST.label ? { label, href } : undefined;
 }
 

@@ -18,6 +18,7 @@ const versionOf = (text: string): string => createHash('sha1').update(text).dige
 const WITHOUT_CUSTOM_CSS = [
   ...[paths.admin, paths.adminSection, paths.account, paths.accountSection, paths.embedSignIn],
   ...[paths.login, paths.signUp, paths.setUp, paths.forgotPassword, paths.resetPassword, paths.verifyEmail],
+  ...[paths.requestSignInLink, paths.useSignInLink, paths.secondFactor],
 ];
 
 /** The stylesheet for the page at `url`, if it has one. */

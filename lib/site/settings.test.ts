@@ -30,7 +30,10 @@ test('its defaults are the code’s', () => {
 
 test.each([
   [{ PORT: '70000' }, 'PORT must be'],
-  [{ THICKET_URL: 'https://example.com/forum' }, 'THICKET_URL must have no path'],
+  [{ THICKET_URL: 'https://example.com/forum?a=1' }, 'THICKET_URL may have only a path'],
+  [{ THICKET_URL: 'https://example.com/a b' }, 'THICKET_URL may have only a path'],
+  [{ THICKET_URL: 'https://ann@example.com/' }, 'THICKET_URL may have only a path'],
+  [{ THICKET_WORKERS: '0' }, 'THICKET_WORKERS must be a whole number from 1'],
   [{ THICKET_URL: 'example.com' }, 'THICKET_URL must be'],
   [{ THICKET_TRUST_PROXY: 'everyone' }, 'THICKET_TRUST_PROXY must be'],
   [{ DATABASE_URL: 'mysql://host/db' }, 'DATABASE_URL must be'],

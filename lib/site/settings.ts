@@ -71,6 +71,8 @@ export const SETTINGS = z.object({
   customCss: longText('The custom CSS has', 50_000).default(''),
   firstSteps: z.enum(['shown', 'hidden']).default('shown'),
   signUp: z.enum(['open', 'closed']).default('open'),
+  signInLinks: z.enum(['on', 'off']).default('on'),
+  staffSecondFactor: z.enum(['optional', 'required']).default('optional'),
   guestComments: z.enum(['off', 'moderated', 'open']).default('off'),
   postingRole: z.enum(ROLES).default('member'),
   premoderation: z.enum(['off', 'first', 'all']).default('off'),

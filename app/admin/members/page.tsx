@@ -21,6 +21,11 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
   if (!members.ok) return <Problem refusal={members} />;
   return (
     <AdminPage viewer={viewer} section="Members">
+      {isAdmin(viewer) && (
+        <p>
+          <a href={paths.adminInvitations()}>Invite people</a>
+        </p>
+      )}
       <form className="filters" action={paths.adminMembers()}>
         <label>
           Name or e-mail <input name="q" type="search" defaultValue={find} />
@@ -45,6 +50,7 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
             <Name person={member} href={paths.adminMember(member.id)} />
             {member.role !== 'member' && <span className="tag accent">{member.role}</span>}
             {member.kind !== 'member' && <span className="tag">{member.kind}</span>}
+            {member.hasSecondFactor === false && <span className="tag">no second factor</span>}
             {member.ban && <span className="tag warning">banned</span>}
           </span>
           <span>{member.email}</span>

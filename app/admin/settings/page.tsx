@@ -6,13 +6,13 @@ import { SettingsForm } from '@/components/moderation/settings-form';
 import { siteSettings } from '@/components/site/settings';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { isAdmin } from '@/lib/accounts/viewer';
+import { isAdmin, whyNoRole } from '@/lib/accounts/viewer';
 
 export const metadata = privateMetadata('Settings');
 
 export default async function SettingsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
-  if (!isAdmin(viewer)) return <Forbidden message="Only admins can change settings." />;
+  if (!isAdmin(viewer)) return <Forbidden message={whyNoRole(viewer) ?? 'Only admins can change settings.'} />;
   return (
     <AdminPage viewer={viewer} section="Settings" query={await searchParams}>
       <SettingsForm settings={await siteSettings()} />

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { ResetFactorsForm } from '@/components/factors/reset-form';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privateMetadata } from '@/components/site/metadata';
 import { MemberTools } from '@/components/moderation/member-tools';
@@ -32,6 +33,7 @@ export default async function ManageMemberPage(props: IdProps & QueryProps): Pro
         <a href={paths.adminComments({ member: member.id })}>All their comments</a>
       </p>
       <MemberTools member={member} />
+      {member.hasSecondFactor && member.id !== viewer.id && <ResetFactorsForm viewer={viewer} memberId={member.id} />}
     </AdminPage>
   );
 }

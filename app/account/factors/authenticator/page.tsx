@@ -1,0 +1,68 @@
+import { randomUUID } from 'node:crypto';
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { sessionToken } from '@/components/account/session-cookie';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { addAuthenticatorAction } from '@/components/factors/actions';
+import { AddFields, BackToFactors } from '@/components/factors/add-fields';
+import { QrCode } from '@/components/factors/qr-code';
+import { privateMetadata } from '@/components/site/metadata';
+import { siteSettings } from '@/components/site/settings';
+import { Hidden, Input } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { Problem } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { Slot } from '@/components/ui/slot';
+import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { loadOwnFactors } from '@/lib/factors/manage';
+import { enrolmentUri, offeredSecret } from '@/lib/factors/totp';
+import { paths } from '@/lib/paths';
+import { queryText } from '@/lib/url';
+
+export const metadata = privateMetadata('Add an authenticator app');
+
+export default async function AddAuthenticatorPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [viewer, nonce] = [await viewerOrLogin(), queryText(await searchParams, 'nonce')];
+  const factors = await loadOwnFactors(viewer);
+  if (!factors.ok) return <Problem refusal={factors} />;
+  if (!nonce) redirect(paths.addAuthenticator({ nonce: randomUUID() }));
+  const secret = await offeredSecret((await sessionToken()) ?? '', nonce);
+  const uri = enrolmentUri(
+    secret,
+    (await siteSettings()).siteName,
+    (await loadOwnAccount(viewer)).email ?? viewer.name,
+  );
+  return (
+    <div className="narrow">
+      <h1>Add an authenticator app</h1>
+      <Form action={addAuthenticatorAction}>
+        <Slot name="fields">
+          {factors.value.authenticatorAddedAt ? (
+            <BackToFactors />
+          ) : (
+            <>
+              <p>
+                Scan this with the app. If the app is on this device, <a href={uri}>open it there</a>.
+              </p>
+              <QrCode text={uri} label="A QR code of the key below" />
+              <p>
+                Or give it this key: <code className="secret">{secret.replace(/.{4}(?!$)/g, '$& ')}</code>
+              </p>
+              <Hidden name="nonce" value={nonce} />
+              <Input
+                name="code"
+                label="Code"
+                hint="The six digits that the app then shows."
+                inputMode="numeric"
+                autoComplete="one-time-code"
+                dir="ltr"
+                required
+              />
+              <AddFields viewer={viewer} isFirst={!factors.value.hasAny} verb="Add the app" />
+            </>
+          )}
+        </Slot>
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import { Readable } from 'node:stream';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { queryOf } from '@/components/ui/route';
+import { takeDownload } from '@/lib/backup/download';
+import { queryText } from '@/lib/url';
+import { STATUSES } from '@/lib/use-case';
+
+const PRIVATE = { 'cache-control': 'private, no-store' };
+
+export async function GET(request: Request): Promise<Response> {
+  const query = queryOf(request);
+  const taken = await takeDownload(
+    await viewerOrLogin(),
+    queryText(query, 'what'),
+    queryText(query, 'token'),
+    request.signal,
+  );
+  if (!taken.ok) return new Response(`${taken.message}\n`, { status: STATUSES[taken.code], headers: PRIVATE });
+  const { fileName, bytes, body } = taken.value;
+  if (request.signal.aborted) body.destroy();
+  const headers = {
+    ...PRIVATE,
+    'content-type': 'application/octet-stream',
+    'content-disposition': `attachment; filename="${fileName}"`,
+    ...(bytes && { 'content-length': String(bytes) }),
+  };
+  // Counting chunks, because by default the stream would read thousands of them ahead of a slow client.
+  return new Response(Readable.toWeb(body, { strategy: { highWaterMark: 4 } }) as ReadableStream, { headers });
+}
+
+/** Next would answer with `GET`, which uses up the link and begins an export that nobody reads. */
+export function HEAD(): Response {
+  return new Response(null, { status: 405, headers: { allow: 'GET' } });
+}

@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { signInByLinkAction } from '@/components/account/actions';
+import { privateMetadata } from '@/components/site/metadata';
+import { Hidden } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { NotFound } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { DEAD_LINK } from '@/lib/accounts/one-time-link';
+import { nameBehindSignInLink } from '@/lib/accounts/sign-in-link';
+import { localPath, queryText } from '@/lib/url';
+
+export const metadata = privateMetadata('Sign in by mail');
+
+/** Signing in needs a button press, because mail scanners open links. */
+export default async function OpenSignInLinkPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const query = await searchParams;
+  const token = queryText(query, 'token');
+  const name = await nameBehindSignInLink(token);
+  if (name === undefined) return <NotFound message={`${DEAD_LINK} The sign-in page can send a new one.`} />;
+  return (
+    <div className="narrow">
+      <h1>
+        Sign in as <bdi>{name}</bdi>
+      </h1>
+      <p>Go on only if that is your account, and you asked for this link.</p>
+      <Form action={signInByLinkAction}>
+        <Hidden name="token" value={token} />
+        <Hidden name="next" value={localPath(queryText(query, 'next'))} />
+        <button>Sign in</button>
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,22 @@
+// The scheduled work. Where several instances share a database, each chore sees to it that they do not collide.
+import { backupSchedule } from '@/lib/backup/schedule';
+import { deliverMail } from '@/lib/mail/deliver';
+import { sendsMail } from '@/lib/mail/enqueue';
+import { cleanUp } from '@/lib/site/clean-up';
+import { rerenderStored } from '@/lib/site/rerender';
+import { HOUR, MINUTE } from '@/lib/time';
+import { deliverWebhooks } from '@/lib/webhooks/deliver';
+import { repeat, type Stop } from './repeat';
+
+const OUTBOX_POLL_MS = 500;
+const RERENDER_POLL_MS = 3_000;
+
+export function startChores(): Stop[] {
+  return [
+    repeat('clean-up', HOUR / 6, cleanUp),
+    repeat('backup', MINUTE, backupSchedule()),
+    repeat('webhooks', OUTBOX_POLL_MS, deliverWebhooks),
+    repeat('rendering anew', RERENDER_POLL_MS, rerenderStored),
+    ...(sendsMail() ? [repeat('mail', OUTBOX_POLL_MS, deliverMail)] : []),
+  ];
+}

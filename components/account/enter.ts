@@ -1,0 +1,31 @@
+import { loadSecondStep } from '@/lib/factors/sign-in';
+import { paths } from '@/lib/paths';
+import { localPath } from '@/lib/url';
+import type { FormState } from '../ui/form-state';
+import { leaveFor, refused } from '../ui/respond';
+import { signIn, SignInRefused, type WayIn } from './auth';
+import { sessionToken } from './session-cookie';
+import { withWelcome, type Occasion } from './welcome';
+
+/** Longer than any field that could be accepted. */
+const LONGEST_PASSED_ON = 32_000;
+
+/** Signs in through next-auth, and goes on to the form's `next`, by way of the second step if there is one. */
+export async function enterBy(
+  way: WayIn,
+  fields: Record<string, string>,
+  form: FormData,
+  welcome?: Occasion,
+): Promise<FormState> {
+  // Truncated, because next-auth encodes and parses them again.
+  const cut = Object.entries(fields).map(([name, typed]) => [name, typed.slice(0, LONGEST_PASSED_ON)]);
+  try {
+    await signIn(way, { ...Object.fromEntries(cut), redirect: false, redirectTo: paths.home() });
+  } catch (error) {
+    if (error instanceof SignInRefused) return refused(error.refusal, form);
+    throw error;
+  }
+  const path = localPath(form.get('next'));
+  const next = welcome ? withWelcome(path, welcome) : path;
+  return leaveFor((await loadSecondStep(await sessionToken())) ? paths.secondFactor({ next }) : next);
+}

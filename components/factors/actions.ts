@@ -1,0 +1,111 @@
+'use server';
+import { refresh } from 'next/cache';
+import {
+  addAuthenticator,
+  addPasskey,
+  beginPasskey,
+  removeFactor,
+  renewRecoveryCodes,
+  type Addition,
+  type Confirmation,
+} from '@/lib/factors/manage';
+import { resetFactors } from '@/lib/factors/reset';
+import { beginPasskeySignIn, beginSecondStepByPasskey } from '@/lib/factors/sign-in';
+import { paths } from '@/lib/paths';
+import { currentRequest } from '@/lib/request';
+import type { Result } from '@/lib/use-case';
+import { enterBy } from '../account/enter';
+import { sessionToken } from '../account/session-cookie';
+import { siteOrigin } from '../account/site-origin';
+import { currentViewer } from '../account/viewer';
+import { withDone } from '../ui/done-url';
+import type { FormState } from '../ui/form-state';
+import { answerScript, field, finish, idField, leaveFor, refused } from '../ui/respond';
+import { NEEDS_SCRIPT } from './passkey-form';
+
+function confirmationIn(form: FormData): Confirmation {
+  return { password: field(form, 'current'), ip: currentRequest().ip };
+}
+
+async function additionIn(form: FormData): Promise<Addition> {
+  return {
+    ...confirmationIn(form),
+    sessionToken: (await sessionToken()) ?? '',
+    keepsApiTokens: form.has('keep-tokens'),
+  };
+}
+
+/** The first step of a passkey's form. */
+function challenge(options: Result<object>, form: FormData): FormState {
+  if (!options.ok) return refused(options, form);
+  if (currentRequest().sender !== 'script') return refused({ code: 'invalid', message: NEEDS_SCRIPT }, form);
+  return answerScript(Promise.resolve({ passkeyOptions: options.value }));
+}
+
+function showCodes(codes: Result<string[] | undefined>, form: FormData, lead: string): FormState {
+  if (!codes.ok) return refused(codes, form);
+  if (!codes.value) return leaveFor(withDone(paths.accountFactors(), 'add-factor'));
+  refresh();
+  return {
+    notice: `${lead} Keep these recovery codes in a safe place. Each stands in for your second factor once, and they are not shown again:`,
+    secret: codes.value.join('\n'),
+  };
+}
+
+const FIRST_ADDED = 'Your second factor is set up, and your other sessions are signed out.';
+
+export async function addAuthenticatorAction(_: FormState, form: FormData): Promise<FormState> {
+  const added = await addAuthenticator(
+    await currentViewer(),
+    field(form, 'nonce'),
+    field(form, 'code'),
+    await additionIn(form),
+  );
+  return showCodes(added, form, FIRST_ADDED);
+}
+
+export async function addPasskeyAction(_: FormState, form: FormData): Promise<FormState> {
+  const [viewer, name, response, origin] = [
+    await currentViewer(),
+    field(form, 'name'),
+    field(form, 'response'),
+    await siteOrigin(),
+  ];
+  if (!response) return challenge(await beginPasskey(viewer, name, origin, confirmationIn(form)), form);
+  return showCodes(await addPasskey(viewer, { name, response, origin }, await additionIn(form)), form, FIRST_ADDED);
+}
+
+/** The pressed button says what to do: `renew` the recovery codes, or `remove` the factor that it names. */
+export async function changeFactorsAction(_: FormState, form: FormData): Promise<FormState> {
+  const [viewer, confirmation] = [await currentViewer(), confirmationIn(form)];
+  if (form.has('renew'))
+    return showCodes(await renewRecoveryCodes(viewer, confirmation), form, 'The old codes no longer work.');
+  const which = field(form, 'remove') === 'authenticator' ? 'authenticator' : idField(form, 'remove');
+  return finish(
+    await removeFactor(viewer, which, confirmation),
+    form,
+    withDone(paths.accountFactors(), 'remove-factor'),
+  );
+}
+
+export async function resetFactorsAction(_: FormState, form: FormData): Promise<FormState> {
+  const result = await resetFactors(await currentViewer(), idField(form), confirmationIn(form));
+  return finish(result, form, withDone(paths.adminMember(idField(form)), 'reset-factors'));
+}
+
+export async function signInByPasskeyAction(_: FormState, form: FormData): Promise<FormState> {
+  const response = field(form, 'response');
+  return response
+    ? enterBy('passkey', { response }, form)
+    : challenge(await beginPasskeySignIn(await siteOrigin()), form);
+}
+
+export async function secondStepByPasskeyAction(_: FormState, form: FormData): Promise<FormState> {
+  const response = field(form, 'response');
+  if (response) return enterBy('second-passkey', { response }, form);
+  return challenge(await beginSecondStepByPasskey((await sessionToken()) ?? '', await siteOrigin()), form);
+}
+
+export async function secondStepByCodeAction(_: FormState, form: FormData): Promise<FormState> {
+  return enterBy('second-code', { code: field(form, 'code') }, form);
+}

@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import { loadOwnAccount } from '@/lib/accounts/own-account';
+import type { Viewer } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
+import { KeepTokensField } from '../account/credential-fields';
+import { OwnerConfirmation } from '../account/owner-confirmation';
+
+/** How the forms that add a factor end. */
+export async function AddFields({
+  viewer,
+  isFirst,
+  verb,
+}: {
+  viewer: Viewer;
+  isFirst: boolean;
+  verb: string;
+}): Promise<ReactNode> {
+  return (
+    <>
+      <OwnerConfirmation viewer={viewer} />
+      {isFirst && (await loadOwnAccount(viewer)).hasApiTokens && <KeepTokensField />}
+      <div className="buttons">
+        <button>{verb}</button>
+        <a href={paths.accountFactors()}>Cancel</a>
+      </div>
+    </>
+  );
+}
+
+/** What takes the place of their fields once the factor is there. */
+export function BackToFactors(): ReactNode {
+  return (
+    <p>
+      <a className="button" href={paths.accountFactors()}>
+        Go on to your second factors
+      </a>
+    </p>
+  );
+}

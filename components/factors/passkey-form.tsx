@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { currentRequest } from '@/lib/request';
+import { Form } from '../ui/form';
+import type { FormAction } from '../ui/form-state';
+
+export const NEEDS_SCRIPT = 'Passkeys need JavaScript, and a browser that supports them.';
+
+const SCRIPT_WORDS = {
+  'data-cancelled': 'No passkey was used. It was cancelled or took too long, or this device has none for this site.',
+  'data-known': 'This device has a passkey for your account already.',
+  'data-wrong-host': 'Passkeys work only at the site’s own address, which is not this page’s.',
+};
+
+function loadScript(): void {
+  currentRequest().hasPasskeyForm = true;
+}
+
+interface Props {
+  action: FormAction;
+  /** Where it cannot work, the form says why. Otherwise it is then left out. */
+  explainsAbsence?: boolean;
+  children: ReactNode;
+}
+
+/** Only a script can reach a passkey, so the form is hidden until browser/passkey.ts has started. */
+export function PasskeyForm({ action, explainsAbsence, children }: Props): ReactNode {
+  loadScript();
+  return (
+    <>
+      <div data-passkey hidden {...SCRIPT_WORDS}>
+        <Form action={action}>{children}</Form>
+      </div>
+      {explainsAbsence && (
+        <p className="aside" data-unless-passkey>
+          {NEEDS_SCRIPT}
+        </p>
+      )}
+    </>
+  );
+}

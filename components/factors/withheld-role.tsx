@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import { whyNoRole } from '@/lib/accounts/viewer';
+import { paths } from '@/lib/paths';
+import { currentRequest } from '@/lib/request';
+import { currentViewer } from '../account/viewer';
+
+/** On every page of a moderator or an admin who lacks a required second factor, because their tools have gone. */
+export async function WithheldRole(): Promise<ReactNode> {
+  const viewer = await currentViewer();
+  const why = viewer && whyNoRole(viewer);
+  if (!why || currentRequest().url.startsWith(`${paths.accountFactors()}/`)) return null;
+  return (
+    <p className="aside">
+      {why}{' '}
+      {!paths.accountFactors.matches(currentRequest().url) && <a href={paths.accountFactors()}>Add a second factor</a>}
+    </p>
+  );
+}

@@ -1,0 +1,43 @@
+// Making sure, before a sensitive change, that it is the member who asks and not someone at their open browser.
+import { reader } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { findMember, type MemberRow } from '@/db/members';
+import { MINUTE } from '../time';
+import { refuse } from '../use-case';
+import { lockOwnAccount } from './own-account';
+import { takesPasswords } from './providers';
+import { checkPassword } from './sessions';
+import type { Viewer } from './viewer';
+
+const WRONG_PASSWORD = 'Your current password is wrong.';
+const RECENT = 10 * MINUTE;
+export const SIGN_IN_AGAIN = `Your account has no password to ask for, so this works only for ${RECENT / MINUTE} minutes after you sign in. Sign out, and in again.`;
+
+/** Locks the account, and refuses if its password is no longer the one that was confirmed. */
+type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
+
+/**
+ * Checks the member's password, if they have one, before a sensitive change. Hashing is slow, so call this before the
+ * transaction, and start the transaction by calling the function that it returns.
+ */
+export async function confirmPassword(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
+  const member = await findMember(reader(), viewer.id);
+  if (takesPasswords() && member?.passwordHash && !(await checkPassword(member.email ?? '', password, ip))) {
+    refuse('invalid', WRONG_PASSWORD, 'current');
+  }
+  return async (tx) => {
+    const latest = await lockOwnAccount(tx, viewer);
+    return latest.passwordHash === member?.passwordHash ? latest : refuse('invalid', WRONG_PASSWORD, 'current');
+  };
+}
+
+export function hasJustSignedIn({ signedInAt = 0 }: Viewer): boolean {
+  return Date.now() - signedInAt < RECENT;
+}
+
+/** Like `confirmPassword`, but a member who has no password must have just signed in. */
+export async function confirmOwner(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
+  const hasPassword = takesPasswords() && (await findMember(reader(), viewer.id))?.passwordHash;
+  if (!hasPassword && !hasJustSignedIn(viewer)) refuse('forbidden', SIGN_IN_AGAIN);
+  return confirmPassword(viewer, password, ip);
+}

@@ -1,0 +1,182 @@
+// A member adds and removes their own second factors.
+import type { PublicKeyCredentialCreationOptionsJSON } from 'simplewebauthn-server';
+import { deleteApiTokens } from '@/db/api-tokens';
+import { reader, transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import {
+  deleteAuthenticator,
+  deleteFactors,
+  deletePasskey,
+  factorsOf,
+  hasSecondFactor,
+  insertPasskey,
+  saveAuthenticator,
+} from '@/db/factors';
+import { findMember, type MemberRow } from '@/db/members';
+import { confirmOwner } from '../accounts/confirm';
+import { checkedNameField } from '../accounts/identity';
+import { endSessionsOf } from '../accounts/sessions';
+import { hashToken } from '../accounts/token';
+import { requireFullAccount, type Actor } from '../accounts/viewer';
+import { alertMember } from '../mail/alert';
+import { attempt, refuse, type Result } from '../use-case';
+import { issueRecoveryCodes } from './recovery-codes';
+import { needsSecondFactor } from './requirement';
+import { offeredSecret, stepOfCode, tidyCode } from './totp';
+import { creationOptions, verifyCreation } from './webauthn';
+
+const MOST_PASSKEYS = 20;
+
+export interface OwnFactors {
+  hasAny: boolean;
+  authenticatorAddedAt?: number;
+  passkeys: { id: number; name: string; createdAt: number; usedAt: number | null }[];
+  recoveryCodesLeft: number;
+}
+
+/** What every change must come with. */
+export interface Confirmation {
+  password: string;
+  ip: string;
+}
+
+/** A first factor ends all sessions but this one, because they began without it. It revokes API tokens unless kept. */
+export interface Addition extends Confirmation {
+  sessionToken: string;
+  keepsApiTokens?: boolean;
+}
+
+/** Recovery codes, which come with a first factor. */
+type Added = Result<string[] | undefined>;
+
+export function loadOwnFactors(actor: Actor): Promise<Result<OwnFactors>> {
+  return attempt(async () => {
+    requireFullAccount(actor);
+    const { authenticator, passkeys, recoveryCodeHashes } = await factorsOf(reader(), actor.id);
+    return {
+      hasAny: authenticator !== undefined || passkeys.length > 0,
+      authenticatorAddedAt: authenticator?.createdAt,
+      passkeys: passkeys.map(({ id, name, createdAt, usedAt }) => ({ id, name, createdAt, usedAt })),
+      recoveryCodesLeft: recoveryCodeHashes.length,
+    };
+  });
+}
+
+async function confirmed<Value>(
+  actor: Actor,
+  { password, ip }: Confirmation,
+  change: (tx: Tx, member: MemberRow) => Promise<Value>,
+): Promise<Value> {
+  requireFullAccount(actor);
+  const lockConfirmed = await confirmOwner(actor, password, ip);
+  return transaction(async (tx) => change(tx, await lockConfirmed(tx)), 'concurrent');
+}
+
+function add(
+  actor: Actor,
+  addition: Addition,
+  what: string,
+  store: (tx: Tx, memberId: number) => Promise<void>,
+): Promise<string[] | undefined> {
+  return confirmed(actor, addition, async (tx, member) => {
+    const isFirst = !(await hasSecondFactor(tx, member.id));
+    await store(tx, member.id);
+    await alertMember(tx, member, `${what} was added to your account`);
+    if (!isFirst) return undefined;
+    await endSessionsOf(tx, member.id, hashToken(addition.sessionToken));
+    if (!addition.keepsApiTokens) await deleteApiTokens(tx, member.id);
+    return issueRecoveryCodes(tx, member.id);
+  });
+}
+
+/** `nonce` names the secret that was on offer, and `code` shows that the app has it. */
+export function addAuthenticator(actor: Actor, nonce: string, code: string, addition: Addition): Promise<Added> {
+  return attempt(async () => {
+    requireFullAccount(actor);
+    const secret = await offeredSecret(addition.sessionToken, nonce);
+    const lastStep = stepOfCode(secret, tidyCode(code));
+    if (!lastStep)
+      refuse('invalid', 'That is not the app’s code. Type its six digits, and check that its clock is right.', 'code');
+    return add(actor, addition, 'An authenticator app', async (tx, memberId) => {
+      if ((await factorsOf(tx, memberId)).authenticator)
+        refuse('conflict', 'Your account has an authenticator app already.');
+      await saveAuthenticator(tx, { memberId, secret, lastStep, createdAt: Date.now() });
+    });
+  });
+}
+
+/** The first step. It refuses what the second would, so that no device is left with a passkey that the site lacks. */
+export function beginPasskey(
+  actor: Actor,
+  name: string,
+  origin: string,
+  { password, ip }: Confirmation,
+): Promise<Result<PublicKeyCredentialCreationOptionsJSON>> {
+  return attempt(async () => {
+    requireFullAccount(actor);
+    checkedNameField(name);
+    await confirmOwner(actor, password, ip);
+    const member = (await findMember(reader(), actor.id)) ?? refuse('signed-out', 'This account has been deleted.');
+    const { passkeys } = await factorsOf(reader(), actor.id);
+    requireRoomAfter(passkeys);
+    return creationOptions(member, passkeys, origin);
+  });
+}
+
+function requireRoomAfter(passkeys: unknown[]): void {
+  if (passkeys.length >= MOST_PASSKEYS) refuse('conflict', `The limit is ${MOST_PASSKEYS} passkeys. Remove one first.`);
+}
+
+/** `response` is the browser's, as JSON. */
+export function addPasskey(
+  actor: Actor,
+  passkey: { name: string; response: string; origin: string },
+  addition: Addition,
+): Promise<Added> {
+  return attempt(async () => {
+    requireFullAccount(actor);
+    const name = checkedNameField(passkey.name);
+    const accept = await verifyCreation(actor.id, passkey.response, passkey.origin);
+    return add(actor, addition, 'A passkey', async (tx, memberId) => {
+      requireRoomAfter((await factorsOf(tx, memberId)).passkeys);
+      const isNew = await insertPasskey(tx, { ...(await accept(tx)), memberId, name, createdAt: Date.now() });
+      if (!isNew) refuse('conflict', 'That passkey belongs to an account already.');
+    });
+  });
+}
+
+/** `which` is the authenticator app, or a passkey's id. */
+export function removeFactor(
+  actor: Actor,
+  which: 'authenticator' | number,
+  confirmation: Confirmation,
+): Promise<Result> {
+  return attempt(() =>
+    confirmed(actor, confirmation, async (tx, member) => {
+      const { authenticator, passkeys } = await factorsOf(tx, member.id);
+      const isApp = which === 'authenticator';
+      if (isApp ? !authenticator : !passkeys.some(({ id }) => id === which)) return;
+      await (isApp ? deleteAuthenticator(tx, member.id) : deletePasskey(tx, which));
+      await alertMember(tx, member, `${isApp ? 'The authenticator app' : 'A passkey'} was removed from your account`);
+      if (await hasSecondFactor(tx, member.id)) return;
+      if (await needsSecondFactor(tx, member)) {
+        refuse(
+          'conflict',
+          `This site requires a second factor of its ${member.role}s. Add another before you remove this one.`,
+        );
+      }
+      await deleteFactors(tx, member.id);
+    }),
+  );
+}
+
+export function renewRecoveryCodes(actor: Actor, confirmation: Confirmation): Promise<Result<string[]>> {
+  return attempt(() =>
+    confirmed(actor, confirmation, async (tx, member) => {
+      if (!(await hasSecondFactor(tx, member.id)))
+        refuse('conflict', 'Recovery codes come with a second factor. Add one first.');
+      await alertMember(tx, member, 'Your recovery codes were replaced');
+      return issueRecoveryCodes(tx, member.id);
+    }),
+  );
+}

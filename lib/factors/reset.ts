@@ -1,0 +1,62 @@
+// Letting in a member who has lost their second factors and recovery codes.
+import { transaction } from '@/db/connection';
+import type { Tx } from '@/db/engine';
+import { deleteFactors, hasSecondFactor } from '@/db/factors';
+import { deleteLinks } from '@/db/links';
+import { findMember, findMemberByEmail, type MemberRow } from '@/db/members';
+import { confirmOwner } from '../accounts/confirm';
+import { emailKey } from '../accounts/identity';
+import { createLink } from '../accounts/one-time-link';
+import { takesPasswords } from '../accounts/providers';
+import { endSessionsOf } from '../accounts/sessions';
+import { requireAdmin, toViewer, type Actor } from '../accounts/viewer';
+import { alertMember } from '../mail/alert';
+import { memberToChange } from '../moderation/members';
+import { record } from '../moderation/record';
+import { parseId } from '../url';
+import { attempt, refuse, write, type Result } from '../use-case';
+import type { Confirmation } from './manage';
+
+/** Also signs the member out, because a lost phone may hold a session. Returns whether they had a second factor. */
+async function removeAll(tx: Tx, member: MemberRow, by: string): Promise<boolean> {
+  const hadOne = await hasSecondFactor(tx, member.id);
+  await deleteFactors(tx, member.id);
+  await endSessionsOf(tx, member.id);
+  if (hadOne) await alertMember(tx, member, `Your second factors were removed by ${by}`);
+  return hadOne;
+}
+
+export function resetFactors(actor: Actor, memberId: number, { password, ip }: Confirmation): Promise<Result> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    if (memberId === actor.id) refuse('invalid', 'Remove your own second factors under your account.');
+    const lockConfirmed = await confirmOwner(actor, password, ip);
+    await transaction(async (tx) => {
+      await lockConfirmed(tx);
+      if (!(await removeAll(tx, await memberToChange(tx, actor, memberId), 'an admin')))
+        refuse('conflict', 'This member has no second factor.');
+      await record(tx, actor, 'reset-factors', { memberId });
+    });
+  });
+}
+
+export interface AccountReset {
+  name: string;
+  hadSecondFactor: boolean;
+  /** Sets a new password. Missing if the member cannot sign in with one. */
+  passwordLink?: string;
+  ban?: string;
+}
+
+/** For the operator's command. `who` is an email address, or the id of a member who has none. */
+export function resetAccount(who: string): Promise<Result<AccountReset>> {
+  return write(async (tx) => {
+    const id = parseId(who);
+    const member = await (id ? findMember(tx, id) : findMemberByEmail(tx, emailKey(who)));
+    if (member?.kind !== 'member') refuse('not-found', `No member has the ${id ? 'id' : 'email address'} ${who}.`);
+    const hadSecondFactor = await removeAll(tx, member, 'the site’s operator');
+    await deleteLinks(tx, 'reset', member.id);
+    const passwordLink = takesPasswords() && member.email ? await createLink(tx, 'reset', member.id) : undefined;
+    return { name: member.name, hadSecondFactor, passwordLink, ban: toViewer(member).ban };
+  });
+}

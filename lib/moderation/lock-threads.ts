@@ -1,0 +1,25 @@
+// An undo can take seconds. If it concerns only comments, it locks their threads and lets the rest of the site go on.
+import { postIdsOfEntry } from '@/db/comment-status';
+import type { Tx } from '@/db/engine';
+import type { LogEntry } from '@/db/log';
+import { lockPost } from '@/db/posts';
+import { postIdsIn } from './record';
+
+export function concernsOnlyComments({ kind, postId, details }: LogEntry): boolean {
+  return ['delete', 'spam', 'restore', 'move'].includes(kind) && postId !== null && postIdsIn(details).length === 0;
+}
+
+/** Locks the posts that an entry names, and those that its comments are in by now. */
+export async function lockThreadsOf(tx: Tx, { id, postId, commentId, details: { move } }: LogEntry): Promise<void> {
+  const commentIds = [commentId, move?.from.parentId, ...(move?.ids ?? [])].filter((one) => typeof one === 'number');
+  const locked = new Set<number>();
+  let wanted = [postId, move?.from.postId].filter((one) => typeof one === 'number');
+  // A comment can be moved until its post is locked, so this looks again after each round.
+  while (wanted.length > 0) {
+    for (const next of wanted.sort((a, b) => a - b)) {
+      await lockPost(tx, next);
+      locked.add(next);
+    }
+    wanted = (await postIdsOfEntry(tx, id, commentIds)).filter((one) => !locked.has(one));
+  }
+}

@@ -1,0 +1,76 @@
+// An authenticator app and a passkey, as their owner's devices would behave.
+import { createHash, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
+import { TOTP } from 'otpauth';
+import { isoCBOR } from 'simplewebauthn-server/helpers';
+import { addAuthenticator, addPasskey, beginPasskey } from '@/lib/factors/manage';
+import { offeredSecret } from '@/lib/factors/totp';
+import { justSignedIn, ok } from './site';
+
+export const ORIGIN = 'https://forum.example.com';
+
+/** No code works twice, so a test asks for that of the next 30 seconds with `steps` of 1. */
+export function appCode(secret: string, steps = 0) {
+  return new TOTP({ secret }).generate({ timestamp: Date.now() + steps * 30_000 });
+}
+
+export async function giveApp(member, { password = '', sessionToken = '', ...more } = {}) {
+  const nonce = String(member.id);
+  const secret = await offeredSecret(sessionToken, nonce);
+  const addition = { password, ip: 'a', sessionToken, ...more };
+  return { secret, recoveryCodes: ok(await addAuthenticator(justSignedIn(member), nonce, appCode(secret), addition)) };
+}
+
+const sha256 = (data: string | Buffer) => createHash('sha256').update(data).digest();
+const encoded = (data: Uint8Array) => Buffer.from(data).toString('base64url');
+const [PRESENT, UNLOCKED, HAS_KEY] = [1, 4, 64];
+
+export function softPasskey() {
+  const [id, { publicKey, privateKey }] = [randomBytes(16), generateKeyPairSync('ec', { namedCurve: 'P-256' })];
+  const clientData = (type: string, { challenge }, origin: string) =>
+    Buffer.from(JSON.stringify({ type, challenge, origin }));
+  // Its count of signatures stays 0, as that of a synced passkey does.
+  const head = (flags: number) => Buffer.concat([sha256(new URL(ORIGIN).hostname), Buffer.from([flags, 0, 0, 0, 0])]);
+  const answer = (response: object) =>
+    JSON.stringify({ id: encoded(id), rawId: encoded(id), type: 'public-key', response });
+  return {
+    create(options, { fmt = 'none', attStmt = new Map() } = {}) {
+      const { x, y } = publicKey.export({ format: 'jwk' });
+      const point = [x, y].map((part) => new Uint8Array(Buffer.from(part, 'base64url')));
+      const key = isoCBOR.encode(
+        new Map([
+          [1, 2],
+          [3, -7],
+          [-1, 1],
+          [-2, point[0]],
+          [-3, point[1]],
+        ]),
+      );
+      const authData = new Uint8Array(
+        Buffer.concat([head(PRESENT | UNLOCKED | HAS_KEY), Buffer.alloc(16), Buffer.from([0, id.length]), id, key]),
+      );
+      const attestationObject = encoded(isoCBOR.encode(new Map(Object.entries({ fmt, attStmt, authData }))));
+      return answer({ attestationObject, clientDataJSON: encoded(clientData('webauthn.create', options, ORIGIN)) });
+    },
+    get(options, { origin = ORIGIN, isUnlocked = true, key = privateKey } = {}) {
+      const [data, authData] = [
+        clientData('webauthn.get', options, origin),
+        head(PRESENT | (isUnlocked ? UNLOCKED : 0)),
+      ];
+      const signature = sign('sha256', Buffer.concat([authData, sha256(data)]), key);
+      return answer({
+        clientDataJSON: encoded(data),
+        authenticatorData: encoded(authData),
+        signature: encoded(signature),
+      });
+    },
+  };
+}
+
+export async function givePasskey(member, password = '') {
+  const [viewer, passkey, addition] = [justSignedIn(member), softPasskey(), { password, ip: 'a', sessionToken: '' }];
+  const response = passkey.create(ok(await beginPasskey(viewer, 'Laptop', ORIGIN, addition)));
+  return {
+    ...passkey,
+    recoveryCodes: ok(await addPasskey(viewer, { name: 'Laptop', response, origin: ORIGIN }, addition)),
+  };
+}
