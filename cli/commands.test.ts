@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
+import { resetPassword } from '@/lib/accounts/change-account';
 import { signInWithPassword, viewerOfSession } from '@/lib/accounts/sessions';
+import { giveApp } from '@/test/factors';
 import { CHAIN, FLAT, seedMany, seedPost } from '@/test/seed';
 import { thicket } from '@/test/server';
-import { ok, siteEnvironment, withEmptySite } from '@/test/site';
+import { addMember, ok, siteEnvironment, withEmptySite } from '@/test/site';
 import { fileWith, walineExport } from '@/test/transfer';
 
 withEmptySite();
@@ -29,6 +31,19 @@ test('user create reads the password from standard input, and says why it refuse
   expect(run('user create --email b@example.com --name B', '')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('standard input'),
+  });
+});
+
+test('user reset lets a locked-out admin in, by a link that sets a new password', async () => {
+  const admin = await addMember('Locked', 'admin');
+  await giveApp(admin);
+  const link = /https?:\S+/.exec(run('user reset LOCKED@example.com').stdout)[0];
+  const email = ok(await resetPassword(new URL(link).searchParams.get('token'), 'a new password'));
+  const token = ok(await signInWithPassword(email, 'a new password', 'a'));
+  expect(await viewerOfSession(token)).toMatchObject({ name: 'Locked', role: 'admin' });
+  expect(run('user reset nobody@example.com')).toMatchObject({
+    status: 1,
+    stderr: 'thicket: No member has the email address nobody@example.com.\n',
   });
 });
 

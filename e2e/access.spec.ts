@@ -118,6 +118,7 @@ test('axe finds nothing on the pages of an admin', async ({ page, become }) => {
     `/comments/${theirs}/move`,
     ...['lock', 'pin', 'tags'].map((page) => `/posts/${post}/${page}`),
     '/admin/tags',
+    '/admin/invitations',
     '/admin/authors',
     '/admin/authors?name=Writer+1',
   ];

@@ -6,6 +6,7 @@ import { endAllSessions } from '@/lib/accounts/sessions';
 import { commentOnArticle } from '@/lib/embed/page';
 import { config, setConfig } from '@/lib/site/config';
 import { addWebhook, removeWebhook } from '@/lib/webhooks/manage';
+import { appCode, giveApp } from '@/test/factors';
 import { formIn } from '@/test/forms';
 import { picture } from '@/test/images';
 import { linkIn } from '@/test/mail-server';
@@ -16,6 +17,7 @@ import { ok } from '@/test/site';
 import { expectAccessible } from './support/axe';
 import { EMBED_SECRET, memberWithPassword, PASSWORD, test, uniqueName } from './support/blog';
 import { expect, newMember, press, signInAs } from './support/fixtures';
+import { giveCode, popupOf, signIn } from './support/sign-in';
 
 /** Opens an article with third-party cookies blocked. */
 async function visit(page: Page, url: string) {
@@ -37,16 +39,6 @@ async function visit(page: Page, url: string) {
     comment: (text: string) => frame.locator('.c', { has: frame.locator('> details > .b', { hasText: text }) }),
     press: (name: string) => frame.getByRole('button', { name, exact: true }).click(),
   };
-}
-
-async function popupOf(page: Page, open: () => Promise<void>) {
-  return (await Promise.all([page.waitForEvent('popup'), open()]))[0];
-}
-
-async function signIn(page: Page, email: string) {
-  await page.getByLabel('E-mail').fill(email);
-  await page.getByLabel('Password').fill(PASSWORD);
-  await press(page, 'Sign in');
 }
 
 const seed = async (url: string, body: string) =>
@@ -177,6 +169,22 @@ test('a member writes, signs in through a popup, and holds a cookie that is good
   ok(await endAllSessions(member));
   await page.reload();
   await expect(embed.account).toHaveText('Sign in');
+});
+
+test('a frame stays signed out until its popup has been given the second factor', async ({ page, blog }) => {
+  const member = await memberWithPassword();
+  const { secret } = await giveApp(member, { password: PASSWORD });
+  const embed = await visit(page, blog.article);
+  await embed.frame.getByLabel('Add a comment').fill('Behind two factors');
+  const popup = await popupOf(page, () => embed.press('Post comment'));
+  await signIn(popup, member.email);
+  await expect(popup.getByRole('heading', { name: 'Your second factor' })).toBeVisible();
+  await popup.evaluate(() => (location.href = new URLSearchParams(location.search).get('next')));
+  await giveCode(popup, 'not the code');
+  await expect(popup.getByRole('alert')).toContainText('That code is wrong');
+  await expect(embed.account).toHaveText('Sign in');
+  await giveCode(popup, appCode(secret, 1));
+  await expect(embed.comment('Behind two factors')).toContainText(member.name);
 });
 
 test('a provider signs a frame in, with its draft kept, and it signs out again', async ({ page, blog }) => {

@@ -117,6 +117,7 @@ test('without a mail server, nothing that needs mail is offered', async ({ page,
   await expect(page.getByRole('heading', { level: 2 })).toHaveText([
     'First steps',
     'Activity',
+    'Backups',
     'Comments on your own site',
   ]);
   await open('/account');

@@ -1,26 +1,18 @@
 // A throwaway PgBouncer on a free loopback port, for tests.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { freePort } from './free-port.mjs';
-import { aptInstall } from './run.mjs';
+import { installServer, untilLogged } from './server-program.mjs';
 import { giveToServerUser, serverUser } from './server-user.mjs';
 
 const PASSWORD = 'secret';
 
-function findProgram() {
-  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
-  return folders.map((folder) => join(folder, 'pgbouncer')).find((path) => existsSync(path));
-}
-
 /** @returns {string} the program's path */
 export function installPgBouncer() {
-  if (!findProgram()) aptInstall('pgbouncer');
-  const program = findProgram();
-  if (!program) throw new Error('PgBouncer is not installed. Install it, so that pgbouncer is on the PATH.');
-  return program;
+  return installServer('pgbouncer');
 }
 
 /**
@@ -43,11 +35,7 @@ export async function startPgBouncer(databaseUrl) {
 
   const child = spawn(installPgBouncer(), ['pgbouncer.ini'], { ...serverUser, cwd: folder });
   const exited = once(child, 'close');
-  await new Promise((resolve, reject) => {
-    let log = '';
-    child.stderr.on('data', (text) => (log += text).includes('process up') && resolve(undefined));
-    exited.then(() => reject(new Error(`PgBouncer did not start:\n${log}`)), reject);
-  });
+  await untilLogged(child, 'process up');
   return {
     url: Object.assign(url, { port, password: PASSWORD }).href,
     async discard() {

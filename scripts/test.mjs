@@ -2,6 +2,7 @@
 // `npm run check` passes --no-browser. It still builds the site, because some unit tests start the server.
 import { findBrowser, installFirefox } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
+import { installNginx } from './nginx.mjs';
 import { runAside, say } from './run.mjs';
 
 const withBrowser = !process.argv.includes('--no-browser');
@@ -18,6 +19,7 @@ function check(...command) {
 await installPackages(async () => {
   if (withBrowser) process.env.THICKET_BROWSER = await findBrowser();
   if (withBrowser) installFirefox();
+  if (withBrowser) installNginx();
   await buildCommand();
   await buildSite();
   await Promise.all([

@@ -59,7 +59,7 @@ test.each(['signed out', 'an admin'])(
       const text = await response.text();
       if (response.status >= 400) failed.add(url);
       const inText = /html|xml/.test(response.headers.get('content-type'))
-        ? text.matchAll(/(?:="|<loc>|<id>)((?:\/|http:\/\/127)[^"<#]*)/g)
+        ? text.matchAll(/(?:(?<!data-base)="|<loc>|<id>)((?:\/|http:\/\/127)[^"<#]*)/g)
         : [];
       const links = [...inText].map(([, link]) => decodeHTML(link)).concat(response.headers.get('location') ?? []);
       for (const { href, pathname, searchParams } of links.map((link) => new URL(link, url))) {

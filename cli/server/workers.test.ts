@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { get, request } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { createApiToken } from '@/lib/accounts/api-tokens';
 import { backupPath } from '@/lib/backup/folder';
 import { apiCaller } from '@/test/crowd';
@@ -24,7 +24,7 @@ beforeAll(async () => {
     THICKET_METRICS_TOKEN: TOKEN,
     THICKET_BACKUPS_KEPT: '7',
   });
-  await expect.poll(() => server.output.stderr).toContain('backed up');
+  await vi.waitUntil(() => server.output.stderr.includes('backed up'), 30_000);
 });
 afterAll(async () => {
   await server.stop('SIGKILL');

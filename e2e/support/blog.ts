@@ -22,15 +22,16 @@ export async function memberWithPassword(role = 'member') {
   return { ...ok(await createMember({ name, email, password: PASSWORD }, role)), email };
 }
 
-async function startSite() {
+export async function startSite(environment: Record<string, string> = {}) {
   const [smtp, PORT] = [await mailServer(), String(await freePort())];
   await smtp.start();
-  const identity = await startIdentityServer(`http://127.0.0.1:${PORT}`);
+  const identity = await startIdentityServer(environment.THICKET_URL ?? `http://127.0.0.1:${PORT}`);
   const server = await startServer({
     ...siteEnvironment(),
     ...{ PORT, SMTP_URL: smtp.url, THICKET_EMBED_SECRET: EMBED_SECRET, THICKET_PRIVATE_WEBHOOKS: 'on' },
     ...{ THICKET_OIDC_NAME: 'Sample ID', THICKET_OIDC_ISSUER: identity.issuer, THICKET_LOG_LEVEL: 'debug' },
     ...{ THICKET_OIDC_CLIENT_ID: 'thicket', THICKET_OIDC_CLIENT_SECRET: 'a test secret' },
+    ...environment,
   });
   async function stop() {
     await server.stop();

@@ -31,7 +31,7 @@ test('signing up first makes no admin; the printed link makes one, once', async 
 
 test('email addresses ignore case, and names are unique whatever their case, width or invisible characters', async () => {
   const ann = ok(await signUp({ ...ANN, name: 'Straße' }, 'a'));
-  expect(await viewerOfSession(ok(await signInWithPassword(' Ann@Example.com', ANN.password, 'a')))).toEqual(ann);
+  expect(await viewerOfSession(ok(await signInWithPassword(' Ann@Example.com', ANN.password, 'a')))).toMatchObject(ann);
   expect(await signUp({ ...ANN, email: 'ANN@example.com' }, 'a')).toEqual(refusal('conflict', 'already has'));
   const bob = await addMember('Bob');
   for (const name of ['STRASSE', 'Ｓtraße', 'Stra\u200bße']) {
@@ -77,7 +77,7 @@ test('changing the password needs the current one, and ends every other session'
   const change = { current: 'wrong', password: 'a new password', sessionToken: here };
   expect(await changePassword(ann, change, 'a')).toEqual(refusal('invalid', 'current password'));
   ok(await changePassword(ann, { ...change, current: ANN.password }, 'a'));
-  expect([await viewerOfSession(here), await viewerOfSession(there)]).toEqual([ann, null]);
+  expect([await viewerOfSession(here), await viewerOfSession(there)]).toMatchObject([ann, null]);
 });
 
 test('a member downloads all that they wrote, and deleting the account erases it but keeps others’ replies', async () => {

@@ -24,7 +24,11 @@ const identity = (fields = {}) => ({
   isEmailVerified: true,
   ...fields,
 });
-const enter = async (fields?, purpose?) => viewerOfSession(ok(await signInWithOAuth(identity(fields), 'a', purpose)));
+
+async function enter(fields?, purpose?) {
+  const viewer = await viewerOfSession(ok(await signInWithOAuth(identity(fields), 'a', purpose)));
+  return { ...viewer, signedInAt: undefined };
+}
 
 test.each([
   [true, true, true],

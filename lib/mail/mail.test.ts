@@ -212,10 +212,12 @@ test('a mailed reset link verifies the email address and leads on only within th
   for (const next of ['/posts/1/reply?kept=a', '//elsewhere.example'])
     ok(await requestPasswordReset('bob@example.com', 'ip', next));
   await deliverMail();
-  expect(smtp.received.map((mail) => new URL(linkIn(mail, '/reset')).searchParams.get('next'))).toEqual([
+  const [alert, ...resets] = smtp.received;
+  expect(alert.subject).toContain('Your password was changed');
+  expect(resets.map((mail) => new URL(linkIn(mail, '/reset')).searchParams.get('next'))).toEqual([
     '/posts/1/reply?kept=a',
     null,
   ]);
-  ok(await resetPassword(tokenIn(smtp.received[0], '/reset'), 'a newer password'));
+  ok(await resetPassword(tokenIn(resets[0], '/reset'), 'a newer password'));
   expect((await loadOwnAccount(bob)).isVerified).toBe(true);
 });
