@@ -4,14 +4,15 @@ import { alternate, timed } from '../statistics';
 import { SMALL_ROWS, type Articles } from './articles';
 import { measureInBrowser } from './browser';
 import { withChromium } from './chromium';
+import { importSubtree, SUBTREE, whileDeleting } from './during-delete';
 import { commentIdsIn, fetchPage, timeOf } from './fetch-page';
 import { THICKET, timeToFirstComment, WALINE } from './first-comment';
 import { writeThreads } from './generate';
 import { memoryAfterBrowsing, STREAMS } from './memory';
 import { weighEmbed, weighOwnPage, weighWriting } from './page-weight';
 import { kB, ms, perSecond, row } from './report';
-import { importOnce, type SiteStorage, type Site } from './site';
-import { compareEmbedThroughput, compareThroughput } from './throughput';
+import { importOnce, type SiteOptions, type SiteStorage, type Site } from './site';
+import { compareEmbedThroughput, compareSignedInThroughput, compareThroughput } from './throughput';
 
 /** A running site that holds the big thread. */
 export interface Subject {
@@ -33,7 +34,7 @@ export interface Bench {
   scratch: string;
   kept: string;
   /** Imports the big thread there, and starts a server that is stopped when the part ends. */
-  withBigThread: (storage: SiteStorage, bin?: string) => Promise<Subject>;
+  withBigThread: (storage: SiteStorage, options?: SiteOptions) => Promise<Subject>;
   startArticles: () => Promise<Articles>;
   startPostgres: () => Promise<string>;
 }
@@ -156,7 +157,7 @@ export const CASES = {
     // Both sites are new, so that neither has more comments or a warmer process.
     const current = await withBigThread({ THICKET_DATA_DIR: join(scratch, 'current') });
     const earlier = releaseBin
-      ? await withBigThread({ THICKET_DATA_DIR: join(scratch, 'earlier') }, releaseBin)
+      ? await withBigThread({ THICKET_DATA_DIR: join(scratch, 'earlier') }, { bin: releaseBin })
       : undefined;
     const compare = async (name: string, sampler: Sampler): Promise<void> => {
       const { ours, theirs } = await alternate(
@@ -272,6 +273,36 @@ export const CASES = {
     const { ours } = await compareThroughput(wholeUrl(postgres), await fetchPage(wholeUrl(postgres)));
     row('PostgreSQL: signed out, requests', perSecond(ours));
     row('PostgreSQL: posting a reply', ms((await alternate({ reply: () => timed(reply) })).reply));
+  },
+
+  async workers({ scratch, withBigThread }: Bench): Promise<void> {
+    const start = (workers: number): Promise<Subject> =>
+      withBigThread({ THICKET_DATA_DIR: join(scratch, `workers-${workers}`) }, { workers });
+    const { one, two } = await compareSignedInThroughput({ one: await start(1), two: await start(2) });
+    row('Signed in, requests: two workers, against one', perSecond(two), perSecond(one), two / one, {
+      atLeast: 1,
+      aim: 1.6,
+      unit: '×',
+    });
+  },
+
+  async deleting({ scratch, withBigThread, startPostgres }: Bench): Promise<void> {
+    const setups = [
+      { name: 'SQLite, one worker', workers: 1 },
+      { name: 'SQLite, two workers', workers: 2 },
+      { name: 'PostgreSQL, one worker', workers: 1, DATABASE_URL: await startPostgres() },
+    ];
+    for (const [index, { name, workers, DATABASE_URL }] of setups.entries()) {
+      const storage = { THICKET_DATA_DIR: join(scratch, `deleting-${index}`), DATABASE_URL };
+      const subtreePath = await importSubtree(storage, scratch);
+      const subject = await withBigThread(storage, { workers });
+      const reply = await replierOn(subject.site, wholeUrl(subject));
+      const { total, served, longestWait, replyTime } = await whileDeleting(subject, subtreePath, reply);
+      row(`${name}: deleting ${SUBTREE.toLocaleString('en')} comments`, ms(total));
+      row('Pages served meanwhile', served.toLocaleString('en'));
+      row('The longest wait for one', ms(longestWait));
+      row('A reply to another post', ms(replyTime));
+    }
   },
 
   async browser({ main }: Bench): Promise<void> {

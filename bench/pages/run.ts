@@ -7,7 +7,7 @@ import { CASES, type Bench, type Subject } from './cases';
 import { timeOf } from './fetch-page';
 import { writeThreads } from './generate';
 import { startTable } from './report';
-import { commentCountOf, importInto, startSite, type SiteStorage } from './site';
+import { commentCountOf, importInto, startSite, type SiteOptions, type SiteStorage } from './site';
 
 export const PARTS = Object.keys(CASES) as (keyof typeof CASES)[];
 
@@ -51,9 +51,9 @@ export async function benchPages(options: PageOptions): Promise<void> {
   const endFrom = async (index: number): Promise<void> => {
     for (const end of endings.splice(index).reverse()) await end();
   };
-  async function withBigThread(storage: SiteStorage, bin?: string): Promise<Subject> {
-    const path = importInto(storage, file, bin).posts[0]?.path ?? '';
-    const site = await startSite(storage, { bin });
+  async function withBigThread(storage: SiteStorage, options?: SiteOptions): Promise<Subject> {
+    const path = importInto(storage, file, options?.bin).posts[0]?.path ?? '';
+    const site = await startSite(storage, options);
     endings.push(site.server.stop);
     return { site, path, comments: await commentCountOf(site, path) };
   }

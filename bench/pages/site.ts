@@ -15,15 +15,17 @@ export interface Site {
   server: Server;
   /** A member's. */
   cookie: string;
+  adminCookie: string;
   /** Replies to a comment through the form, and resolves to the reply's text. */
   replier: (commentId: number) => Promise<() => Promise<string>>;
 }
 
-interface SiteOptions {
+export interface SiteOptions {
   /** The command of another copy of Thicket, to run instead of this one. */
   bin?: string;
   /** Fields of the admin's settings form. */
   settings?: Record<string, string>;
+  workers?: number;
 }
 
 const PASSWORD = 'for the benchmark';
@@ -59,8 +61,12 @@ export async function commentCountOf({ server }: Site, path: string): Promise<nu
   return commentCount;
 }
 
-export async function startSite(storage: SiteStorage, { bin, settings }: SiteOptions = {}): Promise<Site> {
-  const server = await startServer({ ...storage, THICKET_LOG_LEVEL: 'warn' }, [], bin);
+export async function startSite(storage: SiteStorage, { bin, settings, workers = 1 }: SiteOptions = {}): Promise<Site> {
+  const server = await startServer(
+    { ...storage, THICKET_LOG_LEVEL: 'warn', THICKET_WORKERS: String(workers) },
+    [],
+    bin,
+  );
   const signIn = async (role: string): Promise<string> => {
     const name = `${role}-${Date.now()}`;
     run(['user', 'create', '--email', `${name}@example.com`, '--name', name, '--role', role], storage, bin, PASSWORD);
@@ -71,13 +77,15 @@ export async function startSite(storage: SiteStorage, { bin, settings }: SiteOpt
       .map((cookie) => cookie.split(';')[0])
       .join('; ');
   };
-  const saveSettings = await loadForm(`${server.url}/admin/settings`, 'siteName', await signIn('admin'));
+  const adminCookie = await signIn('admin');
+  const saveSettings = await loadForm(`${server.url}/admin/settings`, 'siteName', adminCookie);
   await saveSettings({ commentsPerMinute: '100000', ...settings });
 
   const cookie = await signIn('member');
   return {
     server,
     cookie,
+    adminCookie,
     async replier(commentId) {
       const send = await loadForm(`${server.url}/comments/${commentId}/reply`, 'body', cookie);
       return async () => {

@@ -2,7 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { alternate } from '../statistics';
-import { commentIdsIn, ENCODINGS, fetchPage, type Page } from './fetch-page';
+import type { Subject } from './cases';
+import { commentIdsIn, ENCODINGS, fetchPage, timeOf, type Page } from './fetch-page';
 
 const CONNECTIONS = 16;
 const BURST_MS = 1_500;
@@ -18,9 +19,10 @@ const BARE_SERVER = `
   server.listen(0, '127.0.0.1', () => console.log(server.address().port));`;
 
 /** Requests a second, with a client that does little but count bytes, so that the server is what is measured. */
-async function rate(url: string, page: Page): Promise<number> {
+async function rate(url: string, page: Page, { cookie = '', burstMs = BURST_MS } = {}): Promise<number> {
   const { hostname, port, host, pathname, search } = new URL(url);
-  const request = `GET ${pathname}${search} HTTP/1.1\r\nHost: ${host}\r\nAccept-Encoding: ${ENCODINGS}\r\n\r\n`;
+  const headers = [`Host: ${host}`, `Accept-Encoding: ${ENCODINGS}`, ...(cookie ? [`Cookie: ${cookie}`] : [])];
+  const request = `GET ${pathname}${search} HTTP/1.1\r\n${headers.join('\r\n')}\r\n\r\n`;
   const started = performance.now();
   let answered = 0;
 
@@ -49,7 +51,7 @@ async function rate(url: string, page: Page): Promise<number> {
       }
       received = 0;
       answered++;
-      if (performance.now() - started < BURST_MS) socket.write(request);
+      if (performance.now() - started < burstMs) socket.write(request);
       else socket.end(resolve);
       return true;
     }
@@ -70,6 +72,19 @@ export async function compareEmbedThroughput(
   const [embedIds, postIds] = [embed, post].map(({ html }) => commentIdsIn(html).join());
   if (!embedIds || embedIds !== postIds) throw new Error(`${embedUrl} does not hold the comments of ${postUrl}.`);
   return alternate({ embed: () => rate(embedUrl, embed), post: () => rate(postUrl, post) }, BURSTS);
+}
+
+/** Of the big thread's first page. The bursts are longer, because each holds far fewer requests. */
+export async function compareSignedInThroughput(
+  sites: Record<'one' | 'two', Subject>,
+): Promise<Record<'one' | 'two', number>> {
+  async function sampler({ site: { server, cookie }, path }: Subject): Promise<() => Promise<number>> {
+    const url = server.url + path;
+    await timeOf(url, { comments: 1, cookie });
+    const page = await fetchPage(url, cookie);
+    return () => rate(url, page, { cookie, burstMs: 3 * BURST_MS });
+  }
+  return alternate({ one: await sampler(sites.one), two: await sampler(sites.two) }, { rounds: 5, warmUp: 3 });
 }
 
 /** Against a bare node:http server that sends the same headers and bytes. */
