@@ -1,7 +1,12 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 
-/** The folder of package.json, from source files and from the bundled command alike. */
+const shared = globalThis as { thicketRoot?: string };
+
+/**
+ * The folder of package.json, from source files and from the bundled command alike. Next's copies of this module cannot
+ * resolve it, so they take the answer that the server found when it started.
+ */
 export function packageRoot(): string {
-  return dirname(createRequire(import.meta.url).resolve('thicket-comments/package.json'));
+  return (shared.thicketRoot ??= dirname(createRequire(import.meta.url).resolve('thicket-comments/package.json')));
 }

@@ -8,7 +8,7 @@ import { expectAccessible } from './support/axe';
 import { memberWithPassword, PASSWORD } from './support/blog';
 import { alertOn, expect, press, signInAs, test } from './support/fixtures';
 
-test('an admin sees the server’s backup, and with their password downloads one that restores, and an export @both', async ({
+test('an admin sees the server’s backup, and with their password downloads backups that restore, and an export @both', async ({
   page,
   open,
   context,
@@ -37,9 +37,12 @@ test('an admin sees the server’s backup, and with their password downloads one
     if (javaScriptEnabled) await expectAccessible(page);
 
     expect(String(gunzipSync(readFileSync(await download(1))))).toContain('Worth keeping');
-    const restored = { THICKET_DATA_DIR: join(outputDir, 'restored') };
-    expect(thicket(['restore', await download(2)], restored).status).toBe(0);
-    expect(readFileSync(join(restored.THICKET_DATA_DIR, 'thicket.db')).includes('Worth keeping')).toBe(true);
+    // The backup that is made now, and the stored one.
+    for (const index of [0, 2]) {
+      const restored = { THICKET_DATA_DIR: join(outputDir, `restored-${index}`) };
+      expect(thicket(['restore', await download(index)], restored).status).toBe(0);
+      expect(readFileSync(join(restored.THICKET_DATA_DIR, 'thicket.db')).includes('Worth keeping')).toBe(true);
+    }
   } finally {
     await server.stop();
   }
