@@ -45,7 +45,7 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
           {passkeysWorkAt(await siteOrigin()) && (
             <PasskeyForm action={signInByPasskeyAction}>
               <Hidden name="next" value={next} />
-              <p>
+              <p className="buttons">
                 <button className="plain">Sign in with a passkey</button>
               </p>
             </PasskeyForm>

@@ -30,7 +30,7 @@ export async function AddFields({
 /** What takes the place of their fields once the factor is there. */
 export function BackToFactors(): ReactNode {
   return (
-    <p>
+    <p className="buttons">
       <a className="button" href={paths.accountFactors()}>
         Go on to your second factors
       </a>
