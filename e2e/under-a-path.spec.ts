@@ -187,7 +187,10 @@ test('a passkey is added, and signs in', async ({ page, open, talk }) => {
   await expectSignedIn(page, member.name);
 });
 
-test('a blog on the same origin has its thread, count and recent comments', async ({ page, talk }) => {
+test('a blog on the same origin has its thread, count and recent comments, and signing out there ends both sessions', async ({
+  page,
+  talk,
+}) => {
   await setSettings({ embedOrigins: [talk.origin] });
   const [member, frame] = [await memberWithPassword(), page.frameLocator('iframe')];
   await page.goto(`${talk.origin}/${uniqueName('article')}`);
@@ -198,4 +201,10 @@ test('a blog on the same origin has its thread, count and recent comments', asyn
   await page.reload();
   await expect(page.getByRole('link').first()).toHaveText('1 comment');
   await expect(page.getByRole('listitem')).toContainText('Beside the article');
+
+  await frame.locator('html[data-ready]').waitFor();
+  await frame.getByRole('button', { name: 'Sign out' }).click();
+  await expect(frame.getByRole('link', { name: 'Sign in' })).toBeVisible();
+  await page.goto(`${talk.url}/account`);
+  await expect(page).toHaveURL(/\/talk\/login/);
 });

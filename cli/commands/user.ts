@@ -29,10 +29,11 @@ export function addUserCommands(program: Command): void {
     .argument('<member>', 'their email address, or their id')
     .action((who: string) =>
       withSite(async () => {
-        const { name, hadSecondFactor, passwordLink, ban } = unwrap(await resetAccount(who));
+        const { name, hadSecondFactor, needsSecondFactor, passwordLink, ban } = unwrap(await resetAccount(who));
         console.log(
           `${name} is signed out everywhere, and ${hadSecondFactor ? 'no longer has a' : 'had no'} second factor.`,
         );
+        if (needsSecondFactor) console.log('This site requires one of staff, so their role returns once they add one.');
         if (ban) console.log(ban);
         if (passwordLink)
           console.log(

@@ -31,7 +31,7 @@ afterAll(async () => {
   await discardSite();
 });
 
-/** On a new connection, which the primary hands to the next worker in turn. */
+/** On a new connection. */
 async function open(path: string, headers = {}) {
   return (await once(get(server.url + path, { agent: false, headers }), 'response'))[0];
 }
@@ -39,6 +39,16 @@ async function open(path: string, headers = {}) {
 const read = async (path: string, headers?) => text(await open(path, headers));
 const workerPids = () =>
   [...server.output.stderr.matchAll(/"pid":(\d+),"msg":"a worker is listening/g)].map(([, pid]) => Number(pid));
+
+/** Makes a request to each living worker in turn, by pausing the other. */
+async function inEach(ask: () => Promise<unknown>) {
+  const answers = [];
+  for (const other of workerPids().slice(-2)) {
+    process.kill(other, 'SIGSTOP');
+    answers.push(await ask().finally(() => process.kill(other, 'SIGCONT')));
+  }
+  return answers;
+}
 
 /** The values of the series that match, in the order of the workers. */
 async function metric(series: string) {
@@ -50,15 +60,15 @@ async function metric(series: string) {
 }
 
 test('a reply through one worker shows in the cached page and the live stream of each', async () => {
-  for (let times = 0; times < 4; times++) await read(`/posts/${postId}`);
+  for (let times = 0; times < 2; times++) await inEach(() => read(`/posts/${postId}`));
   expect(await metric('thicket_page_cache_lookups_total{result="hit"')).toEqual([1, 1]);
-  const streams = [await open(`/posts/${postId}/live`), await open(`/posts/${postId}/live`)];
+  const streams = await inEach(() => open(`/posts/${postId}/live`));
   const heard = ['', ''];
   streams.forEach((stream, index) => stream.on('data', (chunk) => (heard[index] += chunk)));
   expect(await metric('thicket_live_streams')).toEqual([1, 1]);
 
   const { json } = await apiCaller(server.url, token)('POST', `/posts/${postId}/comments`, { body: 'Across workers' });
-  for (let times = 0; times < 2; times++) expect(await read(`/posts/${postId}`)).toContain('Across workers');
+  for (const page of await inEach(() => read(`/posts/${postId}`))) expect(page).toContain('Across workers');
   await expect.poll(() => heard).toEqual(Array(2).fill(expect.stringContaining(`"id":${json.id},`)));
   for (const stream of streams) stream.destroy();
 });
@@ -87,9 +97,12 @@ test('scheduled work and the first admin’s link come once', () => {
 
 test('a worker that dies is replaced, and the other serves meanwhile', async () => {
   const [victim] = workerPids();
+  // It hangs first, and no new connection may be left waiting for it.
+  process.kill(victim, 'SIGSTOP');
+  for (let times = 0; times < 3; times++) expect(await read('/healthz')).toContain('ok');
   process.kill(victim, 'SIGKILL');
   await expect.poll(() => server.output.stderr).toContain('is replaced');
-  for (let times = 0; times < 3; times++) expect(await read('/healthz')).toContain('ok');
+  expect(await read('/healthz')).toContain('ok');
   await expect.poll(() => metric('thicket_live_streams')).toHaveLength(2);
   expect(workerPids()).toHaveLength(3);
 });
@@ -109,7 +122,7 @@ async function slowReply(url: string) {
 
 test('SIGTERM lets the request in flight in each worker finish, and exits with 0', async () => {
   const [before, stream] = [await countOf(postId), await open(`/posts/${postId}/live`)];
-  const slow = [await slowReply(server.url), await slowReply(server.url)];
+  const slow = await inEach(() => slowReply(server.url));
   const exited = server.stop();
   await text(stream);
   for (const [index, one] of slow.entries()) {

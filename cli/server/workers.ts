@@ -63,6 +63,9 @@ export async function startWorkers(count: number, stopping: Promise<void>): Prom
   });
   // A worker also ends by itself when the primary has gone, but not while it is busy.
   process.on('exit', () => living.forEach((worker) => worker.process.kill('SIGKILL')));
+  // Workers accept connections themselves. Handed out by the primary, they would wait while it does scheduled work, and
+  // one that went to a dying worker would never be answered or closed.
+  cluster.schedulingPolicy = cluster.SCHED_NONE;
   cluster.setupPrimary({ exec: commandFile(), args: ['serve'] });
   await Promise.all(Array.from({ length: count }, start));
   return () => stopped;

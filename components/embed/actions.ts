@@ -1,11 +1,23 @@
 'use server';
 
 import { deleteAccountFromFrame } from '@/lib/accounts/delete-account';
+import { endSession } from '@/lib/accounts/sessions';
+import { paths } from '@/lib/paths';
+import { signOut } from '../account/auth';
+import { sessionToken } from '../account/session-cookie';
+import { currentViewer } from '../account/viewer';
 import type { FormState } from '../ui/form-state';
 import { answerScript, refused } from '../ui/respond';
-import { frameViewer, replaceFrameSession } from './frame-session';
+import { frameViewer, replaceFrameSession, threadViewer } from './frame-session';
 
-export async function signOutOfFrameAction(): Promise<FormState> {
+/** Under an article on Thicket's own site the frame also gets the site's cookie, which would keep the member signed in. */
+export async function signOutOfFrameAction(_: FormState, form: FormData): Promise<FormState> {
+  const [shown, ofSite] = [await threadViewer(), await currentViewer()];
+  if (ofSite && ofSite.id === shown?.id) {
+    const result = await endSession((await sessionToken()) ?? '');
+    if (!result.ok) return refused(result, form);
+    await signOut({ redirect: false, redirectTo: paths.home() });
+  }
   await replaceFrameSession();
   answerScript(Promise.resolve({ frameQuery: {} }));
 }

@@ -29,7 +29,7 @@ export async function FrameAccount({ viewer }: { viewer: Actor }): Promise<React
           {viewer ? 'Sign in or sign up' : 'Sign in'}
         </a>
       )}
-      {kind && kind !== 'host' && (
+      {(kind === 'guest' || viewer?.kind === 'member') && (
         <Form action={signOutOfFrameAction}>
           <button className="link">Sign out</button>
         </Form>

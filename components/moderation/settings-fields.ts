@@ -29,7 +29,7 @@ export const SETTING_GROUPS: Record<string, SettingField[]> = {
       name: 'footerLinks',
       label: 'Links in the footer',
       kind: 'lines',
-      hint: 'The same. A path on this site works too: Privacy /posts/2',
+      hint: 'The same. A path works too, as it stands in the address bar: Privacy /posts/2',
     },
     {
       name: 'firstSteps',

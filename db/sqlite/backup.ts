@@ -71,7 +71,7 @@ function faultOf(file: string): string | undefined {
     const orphan = client.prepare<[], { table: string }>('pragma foreign_key_check').get();
     return orphan && `it is damaged (a row of ${orphan.table} refers to a missing row)`;
   } catch (error) {
-    if (resultCode(error) === 'NOTADB') return 'it is not a Thicket database';
+    if (resultCode(error) === 'NOTADB') return 'it is not a Thicket database (an export goes in with `thicket import`)';
     if (resultCode(error) === 'CORRUPT') return 'it is damaged or cut short';
     throw error;
   } finally {

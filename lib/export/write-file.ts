@@ -6,7 +6,7 @@ import { refuse } from '../use-case';
 
 const UNWRITABLE: Record<string, string> = {
   ENOENT: 'its folder does not exist',
-  ENOTDIR: 'its folder does not exist',
+  ENOTDIR: 'a part of its path is a file, and not a folder',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   EEXIST: 'a file of that name is in the way',

@@ -63,7 +63,7 @@ test('guesses are limited across sessions, a recovery code still works, once, an
   expect(await secondStepByCode(await pending(), appCode(secret, 1))).toEqual(refusal('rate-limited'));
   ok(await secondStepByCode(await pending(), ` ${recoveryCodes[0].toUpperCase().replaceAll('-', ' ')}`));
   expect(await secondStepByCode(await pending(), recoveryCodes[0])).toEqual(refusal('invalid'));
-  expect((await subjects()).at(-1)).toContain('leaves 9 codes');
+  expect((await subjects()).at(-1)).toContain('9 codes left');
   const old = await pending();
   later(HOUR);
   expect(await secondStepByCode(old, recoveryCodes[1])).toEqual(refusal('not-found', 'expired'));

@@ -16,6 +16,7 @@ import { record } from '../moderation/record';
 import { parseId } from '../url';
 import { attempt, refuse, write, type Result } from '../use-case';
 import type { Confirmation } from './manage';
+import { needsSecondFactor } from './requirement';
 
 /** Also signs the member out, because a lost phone may hold a session. Returns whether they had a second factor. */
 async function removeAll(tx: Tx, member: MemberRow, by: string): Promise<boolean> {
@@ -43,6 +44,8 @@ export function resetFactors(actor: Actor, memberId: number, { password, ip }: C
 export interface AccountReset {
   name: string;
   hadSecondFactor: boolean;
+  /** Their role is withheld until they add one. */
+  needsSecondFactor: boolean;
   /** Sets a new password. Missing if the member cannot sign in with one. */
   passwordLink?: string;
   ban?: string;
@@ -57,6 +60,12 @@ export function resetAccount(who: string): Promise<Result<AccountReset>> {
     const hadSecondFactor = await removeAll(tx, member, 'the site’s operator');
     await deleteLinks(tx, 'reset', member.id);
     const passwordLink = takesPasswords() && member.email ? await createLink(tx, 'reset', member.id) : undefined;
-    return { name: member.name, hadSecondFactor, passwordLink, ban: toViewer(member).ban };
+    return {
+      name: member.name,
+      hadSecondFactor,
+      needsSecondFactor: await needsSecondFactor(tx, member),
+      passwordLink,
+      ban: toViewer(member).ban,
+    };
   });
 }

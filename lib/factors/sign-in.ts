@@ -125,5 +125,5 @@ async function takeRecoveryCode(tx: Tx, member: MemberRow, code: string): Promis
   if (!(await spendRecoveryCode(tx, member.id, code)))
     refuse('invalid', 'That code is wrong, or has been used.', 'code');
   const left = (await factorsOf(tx, member.id)).recoveryCodeHashes.length;
-  await alertMember(tx, member, `A recovery code was used to sign in, which leaves ${count(left, 'code')}`);
+  await alertMember(tx, member, `A recovery code was used to sign in (${count(left, 'code')} left)`);
 }

@@ -192,8 +192,8 @@ test('the operator’s reset lets an admin in, without the role until they have 
   const admin = await newAdmin();
   await giveApp(admin, { password: PASSWORD });
   const pending = await byPassword(admin);
-  const { passwordLink } = ok(await resetAccount(admin.email));
-  expect(await viewerOfSession(pending)).toBeNull();
+  const { passwordLink, needsSecondFactor } = ok(await resetAccount(admin.email));
+  expect([await viewerOfSession(pending), needsSecondFactor]).toEqual([null, true]);
   expect(await viewerOfSession(await byReset(admin, tokenOf(passwordLink)))).toMatchObject({ role: 'member' });
   await ban(admin);
   expect(ok(await resetAccount(String(admin.id))).ban).toContain('banned');

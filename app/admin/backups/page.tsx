@@ -24,8 +24,8 @@ export default async function BackupsPage(): Promise<ReactNode> {
       <BackupStatus state={state.value} />
       {schedule && (
         <p>
-          They are in <code className="path">{schedule.folder}</code>. A copy on another machine also survives the loss
-          of this one.
+          The folder for backups is <code className="path">{schedule.folder}</code>. A copy on another machine also
+          survives the loss of this one.
         </p>
       )}
       <h2>Download</h2>
