@@ -179,7 +179,12 @@ test('a frame stays signed out until its popup has been given the second factor'
   const popup = await popupOf(page, () => embed.press('Post comment'));
   await signIn(popup, member.email);
   await expect(popup.getByRole('heading', { name: 'Your second factor' })).toBeVisible();
-  await popup.evaluate(() => (location.href = new URLSearchParams(location.search).get('next')));
+  // Going straight to the page that hands the session over leads back to this step.
+  await popup.waitForLoadState();
+  await Promise.all([
+    popup.waitForEvent('load'),
+    popup.evaluate(() => (location.href = new URLSearchParams(location.search).get('next'))),
+  ]);
   await giveCode(popup, 'not the code');
   await expect(popup.getByRole('alert')).toContainText('That code is wrong');
   await expect(embed.account).toHaveText('Sign in');

@@ -102,6 +102,7 @@ test('a mailed link outlasts a scanner’s visit, works once, and leads to the s
   await page.getByRole('link', { name: 'Mail me a link instead' }).click();
   await page.getByLabel('E-mail').fill(member.email);
   await press(page, 'Send me a link');
+  await expect(page.getByText('a link is on its way')).toBeVisible();
   await expect.poll(() => site.smtp.to(member.email).length).toBe(1);
   const link = linkIn(site.smtp.to(member.email)[0], '/sign-in-link');
   for (const method of ['HEAD', 'GET']) expect((await fetch(link, { method })).status).toBe(200);

@@ -77,6 +77,7 @@ test('a newcomer signs up, verifies, posts, replies, edits, searches, deletes an
   await page.getByLabel('E-mail').fill(email);
   await page.getByLabel('Password').fill(PASSWORD);
   await press(page, 'Sign up');
+  await expectSignedIn(page, name);
   await expect.poll(() => talk.smtp.to(email).length).toBe(1);
   await open(linkIn(talk.smtp.to(email)[0], '/talk/verify'));
   await press(page, 'Verify my email address');
