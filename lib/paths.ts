@@ -179,6 +179,19 @@ export const paths = {
   metrics: fixed('/metrics'),
 };
 
+/** The pages on the way to being signed in. */
+export const SIGN_IN_PAGES = [
+  paths.login,
+  paths.signUp,
+  paths.setUp,
+  paths.resetPassword,
+  paths.forgotPassword,
+  paths.verifyEmail,
+  paths.requestSignInLink,
+  paths.useSignInLink,
+  paths.secondFactor,
+];
+
 /**
  * The digits in the position of a path's parameter, anywhere in a link that someone has pasted. Such a link may have a
  * host before the path and anything after the digits.

@@ -37,7 +37,7 @@ function enterNewAccount(form: FormData): Promise<FormState> {
 
 async function leave(ended: Result, form: FormData, next: string): Promise<FormState> {
   if (!ended.ok) return refused(ended, form);
-  await signOut({ redirect: false, redirectTo: paths.home() });
+  await signOut();
   return leaveFor(next);
 }
 

@@ -88,7 +88,12 @@ async function configure(): Promise<NextAuthConfig> {
 
 const auth = NextAuth(configure);
 
-export const { signIn, signOut } = auth;
+export const { signIn } = auth;
+
+/** Clears the session cookie, and leaves it to the caller where to go next. */
+export async function signOut(): Promise<void> {
+  await auth.signOut({ redirect: false, redirectTo: paths.home() });
+}
 
 /**
  * Serves next-auth's endpoints. The request is rebuilt with the public URL, because providers must redirect back to it.

@@ -2,7 +2,6 @@
 
 import { deleteAccountFromFrame } from '@/lib/accounts/delete-account';
 import { endSession } from '@/lib/accounts/sessions';
-import { paths } from '@/lib/paths';
 import { signOut } from '../account/auth';
 import { sessionToken } from '../account/session-cookie';
 import { currentViewer } from '../account/viewer';
@@ -16,7 +15,7 @@ export async function signOutOfFrameAction(_: FormState, form: FormData): Promis
   if (ofSite && ofSite.id === shown?.id) {
     const result = await endSession((await sessionToken()) ?? '');
     if (!result.ok) return refused(result, form);
-    await signOut({ redirect: false, redirectTo: paths.home() });
+    await signOut();
   }
   await replaceFrameSession();
   answerScript(Promise.resolve({ frameQuery: {} }));

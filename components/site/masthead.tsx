@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { isGuest, isModerator, type Viewer } from '@/lib/accounts/viewer';
 import { noteOpened } from '@/lib/notices/inbox';
-import { paths } from '@/lib/paths';
+import { paths, SIGN_IN_PAGES } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { parseLinks } from '@/lib/site/links';
 import { signOutAction } from '../account/actions';
@@ -14,19 +14,7 @@ import { isWordmark, roomFor } from './masthead-room';
 import { OwnerLinks } from './owner-links';
 import { siteSettings } from './settings';
 
-/** On these pages, the sign-in and sign-up links pass on the page's `next` parameter instead of its own URL. */
-const SIGN_IN_PAGES = [
-  paths.login,
-  paths.signUp,
-  paths.setUp,
-  paths.resetPassword,
-  paths.forgotPassword,
-  paths.verifyEmail,
-  paths.requestSignInLink,
-  paths.useSignInLink,
-  paths.secondFactor,
-];
-
+/** On a sign-in page, the sign-in and sign-up links pass on the page's `next` parameter instead of its own URL. */
 function returnUrl(url: string): string | undefined {
   if (SIGN_IN_PAGES.some(({ matches }) => matches(url)))
     return new URLSearchParams(url.split('?')[1]).get('next') ?? undefined;

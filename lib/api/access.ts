@@ -7,10 +7,7 @@ import { loadBackups } from '../backup/status';
 import { loadOwnFactors } from '../factors/manage';
 import { unwrap } from '../use-case';
 import { endpoint, type Endpoint } from './endpoint';
-import { Id, iso, text } from './schemas';
-
-const Time = z.iso.datetime();
-const isoOrNull = (time?: number | null): string | null => (time ? iso(time) : null);
+import { Id, iso, isoOrNull, text, Time } from './schemas';
 
 export const ACCESS_ENDPOINTS: Endpoint[] = [
   endpoint({

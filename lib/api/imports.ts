@@ -5,7 +5,7 @@ import { loadImports } from '../import/history';
 import { undoImport } from '../import/undo';
 import { unwrap } from '../use-case';
 import { endpoint, type Endpoint } from './endpoint';
-import { Id, iso, NextPage, PageQuery } from './schemas';
+import { Id, isoOrNull, NextPage, PageQuery } from './schemas';
 
 const EARLIER = 'Null for what an earlier release imported.';
 const Place = z.string().describe('A URL such as https://blog.example.com, or a path such as /blog.');
@@ -35,7 +35,7 @@ export const IMPORT_ENDPOINTS: Endpoint[] = [
       const { items, hasMore } = unwrap(await loadImports(actor, page));
       const imports = items.map((past) => ({
         ...past,
-        createdAt: past.createdAt ? iso(past.createdAt) : null,
+        createdAt: isoOrNull(past.createdAt),
       }));
       return { imports, nextPage: hasMore ? page + 1 : null };
     },

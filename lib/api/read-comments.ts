@@ -18,7 +18,7 @@ import { pathTo, walk } from '../tree/nest';
 import { refuse } from '../use-case';
 import { toAuthor } from './author';
 import { cursorAfter, positionOf } from './cursor';
-import { iso, type Comment } from './schemas';
+import { iso, isoOrNull, type Comment } from './schemas';
 
 export type ApiComment = z.infer<typeof Comment>;
 type NodeAtDepth = [node: ThreadNode, depth: number];
@@ -46,7 +46,7 @@ async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth
       format: source?.format ?? 'markdown',
       html: text ? shownHtml(text.html) : null,
       createdAt: iso(item.createdAt),
-      editedAt: text?.editedAt ? iso(text.editedAt) : null,
+      editedAt: isoOrNull(text?.editedAt),
       revision: source?.revision ?? 0,
       score: text ? text.ups - text.downs : 0,
       vote: text?.vote ?? 0,

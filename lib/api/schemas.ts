@@ -20,7 +20,7 @@ export const RevisionRead = z.int().optional().describe('An approval is refused 
 /** Only documents the limit. The use case enforces it, as it does for a form. */
 export const text = (longest: number): z.ZodString => z.string().describe(`At most ${count(longest, 'character')}.`);
 
-const Time = z.iso.datetime();
+export const Time = z.iso.datetime();
 export const iso = (time: number): string => new Date(time).toISOString();
 
 export const Author = z
@@ -155,3 +155,7 @@ export const Problem = z
     field: z.string().optional().describe('The part of the request that is at fault.'),
   })
   .meta({ id: 'Problem' });
+
+export function isoOrNull(time?: number | null): string | null {
+  return time ? iso(time) : null;
+}

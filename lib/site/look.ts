@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { reader } from '@/db/connection';
 import { findPicture, readImageData } from '@/db/images';
 import { toPng } from '../images/encode';
-import { paths } from '../paths';
+import { paths, SIGN_IN_PAGES } from '../paths';
 import { loadSettings, type Settings } from './settings';
 
 export interface SiteFile {
@@ -17,8 +17,7 @@ const versionOf = (text: string): string => createHash('sha1').update(text).dige
 /** Pages where a stylesheet could hide the way to mend it, or disguise a form that takes a password. */
 const WITHOUT_CUSTOM_CSS = [
   ...[paths.admin, paths.adminSection, paths.account, paths.accountSection, paths.embedSignIn],
-  ...[paths.login, paths.signUp, paths.setUp, paths.forgotPassword, paths.resetPassword, paths.verifyEmail],
-  ...[paths.requestSignInLink, paths.useSignInLink, paths.secondFactor],
+  ...SIGN_IN_PAGES,
 ];
 
 /** The stylesheet for the page at `url`, if it has one. */
