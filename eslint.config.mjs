@@ -8,6 +8,10 @@ import typescript from 'typescript-eslint';
 const TESTS = ['**/*.test.{ts,tsx}', 'e2e/**', 'test/**'];
 const SQL = ['drizzle-orm', 'drizzle-orm/*', 'better-sqlite3', 'pg'];
 const FRAMEWORK = ['next', 'next/*', 'next-auth', 'next-auth/*', 'react'];
+/** The API, the commands and the diagnostics of imports are not translated. */
+const IN_ENGLISH = ['cli/commands/**', 'lib/{api,export,import,import-formats,import-table,parsing}/**'];
+
+/** @typedef {{ selector: string, message: string }} Restriction */
 
 /**
  * Imports run one way: app → components → lib → db, cli → lib, and browser → lib.
@@ -26,9 +30,9 @@ function layer(folder, folders, packages) {
 
 /**
  * Refuses a literal that starts like one of the site's paths. Their first segments are read from lib/paths.ts.
- * @returns {import('eslint').Linter.Config}
+ * @returns {Restriction[]}
  */
-function noPathLiterals() {
+function pathLiterals() {
   const source = readFileSync(new URL('lib/paths.ts', import.meta.url), 'utf8');
   const segments = [...source.matchAll(/\w\('\/([\w.-]+)/g)].map(([, segment = '']) => segment.replaceAll('.', '\\.'));
   // A selector's regular expression cannot hold a slash, so it is written \x2f.
@@ -43,11 +47,32 @@ function noPathLiterals() {
     'CallExpression[callee.name=/^(redirect|withQuery|withDone|publicUrl)$/] > Literal[value="/"]',
   ];
   const message = 'Build and match the paths of the site with lib/paths.ts.';
-  return {
-    files: ['{app,components,lib,cli,browser}/**'],
-    ignores: [...TESTS, 'lib/paths.ts'],
-    rules: { 'no-restricted-syntax': ['error', ...selectors.map((selector) => ({ selector, message }))] },
-  };
+  return selectors.map((selector) => ({ selector, message }));
+}
+
+/**
+ * Refuses words that stand in markup or in a refusal without `t`.
+ * @returns {Restriction[]}
+ */
+function untranslatedText() {
+  const words = '/[A-Za-z]{2}/';
+  const isVerbatim = 'JSXElement[openingElement.name.name=/^(code|kbd|pre|samp)$/] JSXText';
+  const selectors = [
+    `JSXText[value=${words}]:not(${isVerbatim})`,
+    `JSXAttribute[name.name=/^(alt|aria-label|hint|label|message|title)$/] > Literal[value=${words}]`,
+    `CallExpression[callee.name="refuse"] > Literal:nth-child(2)[value=${words}]`,
+    `CallExpression[callee.name="refuse"] > TemplateLiteral:nth-child(2) > TemplateElement[value.raw=${words}]`,
+  ];
+  return selectors.map((selector) => ({ selector, message: 'Give text for people to `t` or `rich`.' }));
+}
+
+/**
+ * @param {string[]} files
+ * @param {Restriction[]} restrictions
+ * @returns {import('eslint').Linter.Config}
+ */
+function restricted(files, restrictions) {
+  return { files, ignores: [...TESTS, 'lib/paths.ts'], rules: { 'no-restricted-syntax': ['error', ...restrictions] } };
 }
 
 export default defineConfig(
@@ -73,5 +98,6 @@ export default defineConfig(
   layer('db', ['app', 'components', 'lib', 'cli'], FRAMEWORK),
   layer('cli', ['app', 'components', 'db'], SQL),
   layer('browser', ['app', 'components', 'cli', 'db'], [...SQL, ...FRAMEWORK]),
-  noPathLiterals(),
+  restricted(['{app,components,lib,cli,browser}/**'], [...pathLiterals(), ...untranslatedText()]),
+  restricted(IN_ENGLISH, pathLiterals()),
 );

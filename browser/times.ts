@@ -1,18 +1,23 @@
-import { ago, briefly, MINUTE } from '@/lib/time';
+import { ageOf, inWords } from '@/lib/language/age';
+import { MINUTE } from '@/lib/time';
 import { all } from './elements';
 
 /** Keeps "5 minutes ago" true, and puts the reader's local time in the tooltip. */
 export function keepTimesCurrent(): void {
+  const { lang } = document.documentElement;
   setInterval(() => {
     for (const time of all<HTMLTimeElement>('time')) {
-      const words = ago(Date.parse(time.dateTime));
-      if (time.textContent === words) continue;
-      time.textContent = words;
-      if (time.dataset.brief) time.dataset.brief = briefly(words);
+      const age = ageOf(Date.parse(time.dateTime), Date.now());
+      const words = age && inWords(age, lang);
+      if (!words || time.textContent === words.full) continue;
+      time.textContent = words.full;
+      if (time.dataset.brief) time.dataset.brief = words.brief;
     }
   }, MINUTE);
+  // The browser's own variant of the page's language knows the reader's way of writing a date.
+  const locale = navigator.languages.find((own) => own.startsWith(lang)) ?? lang;
   document.addEventListener('mouseover', ({ target }) => {
     if (!(target instanceof HTMLTimeElement)) return;
-    target.title = new Date(target.dateTime).toLocaleString(undefined, { dateStyle: 'full', timeStyle: 'short' });
+    target.title = new Date(target.dateTime).toLocaleString(locale, { dateStyle: 'full', timeStyle: 'short' });
   });
 }

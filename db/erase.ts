@@ -134,6 +134,8 @@ export async function eraseMember(tx: Tx, id: number): Promise<void> {
     avatar: null,
     bio: null,
     website: null,
+    language: null,
+    lastLanguage: null,
   };
   await tx
     .update(members)

@@ -2,7 +2,8 @@ import { attemptExpiries, emptyBucket, insertAttempt } from '@/db/attempts';
 import { engine, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { hashToken } from './accounts/token';
-import { count } from './count';
+import { fromNow } from './language/format';
+import { t } from './language/translate';
 import { HOUR, MINUTE } from './time';
 import { refuseWith } from './use-case';
 
@@ -14,7 +15,7 @@ interface Allowance {
 }
 
 export interface RateLimit extends Allowance {
-  /** Completes "The limit is …". */
+  /** A whole sentence, such as "The limit is 10 comments a minute." */
   description: string;
 }
 
@@ -26,14 +27,18 @@ async function take(tx: Tx, { key, most, windowMs }: Allowance): Promise<{ id: n
   return freeAt === undefined ? { id: await insertAttempt(tx, bucket, now + windowMs) } : { waitMs: freeAt - now };
 }
 
+function tryAgainIn(ms: number): string {
+  const [length, unit] =
+    ms > 2 * HOUR ? [HOUR, 'hour' as const] : ms > MINUTE ? [MINUTE, 'minute' as const] : [1000, 'second' as const];
+  return t('Try again {inSomeTime}.', { inSomeTime: fromNow(Math.ceil(ms / length), unit) });
+}
+
 /** Counts one attempt and returns its id, or refuses. An attempt in a transaction that rolls back does not count. */
 export async function spend(tx: Tx, limit: RateLimit): Promise<number> {
   const taken = await take(tx, limit);
   if ('id' in taken) return taken.id;
   const { waitMs } = taken;
-  const [unit, name] = waitMs > 2 * HOUR ? [HOUR, 'hour'] : waitMs > MINUTE ? [MINUTE, 'minute'] : [1000, 'second'];
-  const wait = count(Math.ceil(waitMs / unit), name);
-  const message = `The limit is ${limit.description}. Try again in ${wait}.`;
+  const message = `${limit.description} ${tryAgainIn(waitMs)}`;
   return refuseWith({ ok: false, code: 'rate-limited', message, retryAfter: Math.ceil(waitMs / 1000) });
 }
 
@@ -59,6 +64,6 @@ export function forgive(tx: Tx, key: string): Promise<void> {
   return emptyBucket(tx, hashToken(key));
 }
 
-export function perMinute(memberId: number, most: number, thing: string): RateLimit {
-  return { key: `${thing} ${memberId}`, most, windowMs: MINUTE, description: `${count(most, thing)} a minute` };
+export function perMinute(memberId: number, most: number, thing: string, description: string): RateLimit {
+  return { key: `${thing} ${memberId}`, most, windowMs: MINUTE, description };
 }

@@ -8,16 +8,17 @@ import { SignInMethods } from '@/components/account/sign-in-methods';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { WatchForm } from '@/components/inbox/watch-form';
 import { MailSection } from '@/components/mail/mail-section';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { isGuest } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Your account');
+export const generateMetadata = privatePage(() => t('Your account'));
 
 export default async function AccountPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

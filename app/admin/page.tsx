@@ -4,7 +4,7 @@ import { BackupStatus } from '@/components/backup/backup-status';
 import { Snippets } from '@/components/embed/snippets';
 import { MailStatus } from '@/components/mail/mail-status';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { ActivityChart } from '@/components/moderation/activity-chart';
 import { FirstStepList } from '@/components/moderation/first-steps';
 import { siteSettings } from '@/components/site/settings';
@@ -13,13 +13,14 @@ import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { isAdmin } from '@/lib/accounts/viewer';
 import { loadBackups } from '@/lib/backup/status';
 import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { loadStuckMail } from '@/lib/mail/status';
 import { loadOverview } from '@/lib/moderation/overview';
 import { paths } from '@/lib/paths';
 import { loadFirstSteps } from '@/lib/site/first-steps';
 
-export const metadata = privateMetadata('Admin');
+export const generateMetadata = privatePage(() => t('Admin'));
 
 export default async function OverviewPage(): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

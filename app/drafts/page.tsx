@@ -2,14 +2,15 @@ import type { ReactNode } from 'react';
 import { AccountTabs } from '@/components/account/account-tabs';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { PostList } from '@/components/post/post-list';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadDrafts, loadHeldPosts } from '@/lib/posts/list';
 
-export const metadata = privateMetadata('Drafts');
+export const generateMetadata = privatePage(() => t('Drafts'));
 
 export default async function DraftsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

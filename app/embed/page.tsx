@@ -3,18 +3,19 @@ import { EmbeddedThread } from '@/components/embed/embedded-thread';
 import { threadViewer } from '@/components/embed/frame-session';
 import { allowFramingBy } from '@/components/embed/framing';
 import { filterRefusal } from '@/components/site/heavy-request';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Done } from '@/components/ui/done';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { t } from '@/lib/language/translate';
 import { currentRequest } from '@/lib/request';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
 import { recordVisit } from '@/lib/thread/visit';
 
-export const metadata = privateMetadata('Comments');
+export const generateMetadata = privatePage(() => t('Comments'));
 
 export default async function EmbedPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [query, viewer] = [await searchParams, await threadViewer()];

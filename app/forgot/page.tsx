@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import { forgotPasswordAction } from '@/components/mail/actions';
 import { LinkRequest } from '@/components/mail/link-request';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { takesPasswords } from '@/lib/accounts/providers';
+import { t } from '@/lib/language/translate';
 import { sendsMail } from '@/lib/mail/enqueue';
 
-export const metadata = privateMetadata('Lost password');
+export const generateMetadata = privatePage(() => t('Lost password'));
 
 export default async function ForgotPage({ searchParams }: QueryProps): Promise<ReactNode> {
   if (!sendsMail() || !takesPasswords()) return <NotFound />;

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
+import { t } from '@/lib/language/translate';
 
-export const metadata = privateMetadata('Markdown help');
+export const generateMetadata = privatePage(() => t('Markdown help'));
 
 const EXAMPLES: [result: string, source: string][] = [
   ['Emphasis', '**bold** *italic* ~~struck~~'],

@@ -2,15 +2,16 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { markReadAction } from '@/components/inbox/actions';
 import { NoticeCard } from '@/components/inbox/notice';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadInbox, unreadCount } from '@/lib/notices/inbox';
 
-export const metadata = privateMetadata('Inbox');
+export const generateMetadata = privatePage(() => t('Inbox'));
 
 export default async function InboxPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

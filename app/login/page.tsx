@@ -9,7 +9,7 @@ import { siteOrigin } from '@/components/account/site-origin';
 import { destinationOrLeave } from '@/components/account/viewer';
 import { signInByPasskeyAction } from '@/components/factors/actions';
 import { PasskeyForm } from '@/components/factors/passkey-form';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
@@ -18,10 +18,11 @@ import { takesPasswords } from '@/lib/accounts/providers';
 import { offersSignInLinks } from '@/lib/accounts/sign-in-link';
 import { loadSecondStep } from '@/lib/factors/sign-in';
 import { passkeysWorkAt } from '@/lib/factors/webauthn';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { sendsMail } from '@/lib/mail/enqueue';
 
-export const metadata = privateMetadata('Sign in');
+export const generateMetadata = privatePage(() => t('Sign in'));
 
 export default async function LoginPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;

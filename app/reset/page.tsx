@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { resetPasswordAction } from '@/components/account/actions';
 import { NewPasswordField } from '@/components/account/credential-fields';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { t } from '@/lib/language/translate';
 import { localPath, queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Set a new password');
+export const generateMetadata = privatePage(() => t('Set a new password'));
 
 export default async function ResetPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;

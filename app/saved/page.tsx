@@ -3,16 +3,17 @@ import { AccountTabs } from '@/components/account/account-tabs';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { markAction } from '@/components/comment/actions';
 import { Card } from '@/components/comment/card';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
 import { loadSavedComments } from '@/lib/comments/save';
+import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 
-export const metadata = privateMetadata('Saved comments');
+export const generateMetadata = privatePage(() => t('Saved comments'));
 
 export default async function SavedPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, page] = [await viewerOrLogin(), queryPage(await searchParams)];

@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
 import { heavyRequestRefusal } from '@/components/site/heavy-request';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Author } from '@/components/ui/author';
 import { Pager } from '@/components/ui/pager';
 import { Prose } from '@/components/ui/prose';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
+import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
 import { queryPage, queryText } from '@/lib/url';
 import { isMemberName, search } from '@/lib/search/search';
 import { parseQuery } from '@/lib/search/words';
 
-export const metadata = privateMetadata('Search');
+export const generateMetadata = privatePage(() => t('Search'));
 
 function advice(words: string, author: string): string {
   if (!words && !author)

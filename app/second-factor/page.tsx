@@ -5,13 +5,14 @@ import { sessionToken } from '@/components/account/session-cookie';
 import { destinationOrLeave, loginPath } from '@/components/account/viewer';
 import { secondStepByCodeAction, secondStepByPasskeyAction } from '@/components/factors/actions';
 import { PasskeyForm } from '@/components/factors/passkey-form';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { loadSecondStep } from '@/lib/factors/sign-in';
+import { t } from '@/lib/language/translate';
 
-export const metadata = privateMetadata('Your second factor');
+export const generateMetadata = privatePage(() => t('Your second factor'));
 
 export default async function SecondFactorPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const next = await destinationOrLeave(await searchParams);

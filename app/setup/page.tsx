@@ -2,17 +2,18 @@ import type { ReactNode } from 'react';
 import { setUpAction } from '@/components/account/actions';
 import { NewAccountFields } from '@/components/account/credential-fields';
 import { ProviderLinks } from '@/components/account/provider-links';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
 import { takesPasswords } from '@/lib/accounts/providers';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Create the first admin');
+export const generateMetadata = privatePage(() => t('Create the first admin'));
 
 export default async function SetupPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const token = queryText(await searchParams, 'token');

@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import { requestSignInLinkAction } from '@/components/mail/actions';
 import { LinkRequest } from '@/components/mail/link-request';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { offersSignInLinks } from '@/lib/accounts/sign-in-link';
+import { t } from '@/lib/language/translate';
 
-export const metadata = privateMetadata('Sign in by mail');
+export const generateMetadata = privatePage(() => t('Sign in by mail'));
 
 export default async function RequestSignInLinkPage({ searchParams }: QueryProps): Promise<ReactNode> {
   if (!(await offersSignInLinks())) return <NotFound />;

@@ -4,7 +4,7 @@ import { NewAccountFields } from '@/components/account/credential-fields';
 import { OAuthFailure, ProviderLinks } from '@/components/account/provider-links';
 import { SignInReason } from '@/components/account/sign-in-reason';
 import { destinationOrLeave, loginPath } from '@/components/account/viewer';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { RulesLink } from '@/components/site/rules-link';
 import { Hidden, Honeypot } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
@@ -12,9 +12,10 @@ import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { whyNoSignUp } from '@/lib/accounts/invitations';
 import { takesPasswords } from '@/lib/accounts/providers';
+import { t } from '@/lib/language/translate';
 import { queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Sign up');
+export const generateMetadata = privatePage(() => t('Sign up'));
 
 export default async function SignUpPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;

@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { unsubscribeAction } from '@/components/mail/actions';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { queryText } from '@/lib/url';
 import { readUnsubscribeToken } from '@/lib/mail/choices';
 import { TOPIC_NAMES } from '@/lib/mail/topics';
 
-export const metadata = privateMetadata('Unsubscribe');
+export const generateMetadata = privatePage(() => t('Unsubscribe'));
 
 export default async function UnsubscribePage({ searchParams }: QueryProps): Promise<ReactNode> {
   const token = queryText(await searchParams, 'token');

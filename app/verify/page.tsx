@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import { verifyAction } from '@/components/mail/actions';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { t } from '@/lib/language/translate';
 import { queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Verify your email address');
+export const generateMetadata = privatePage(() => t('Verify your email address'));
 
 /** Verifying needs a button press, because mail scanners open links. */
 export default async function VerifyPage({ searchParams }: QueryProps): Promise<ReactNode> {

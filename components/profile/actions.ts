@@ -18,7 +18,11 @@ export async function changeProfileAction(_: FormState, form: FormData): Promise
 }
 
 export async function preferencesAction(_: FormState, form: FormData): Promise<FormState> {
-  const chosen = { theme: choiceField(form, 'theme', THEMES), defaultSort: choiceField(form, 'sort', SORTS) };
+  const chosen = {
+    theme: choiceField(form, 'theme', THEMES),
+    defaultSort: choiceField(form, 'sort', SORTS),
+    language: form.has('language') ? field(form, 'language') || null : undefined,
+  };
   return finish(await choosePreferences(await currentViewer(), chosen), form, withDone(paths.accountReading(), 'save'));
 }
 

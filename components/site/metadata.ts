@@ -26,3 +26,8 @@ export async function publicMetadata({ title, path, feed, type = 'website', ...p
 export function privateMetadata(title: string): Metadata {
   return { title, robots: { index: false } };
 }
+
+/** The `generateMetadata` of a page that search engines should leave alone. */
+export function privatePage(title: () => string): () => Metadata {
+  return () => privateMetadata(title());
+}

@@ -1,8 +1,8 @@
 // Each comment is rendered once for all who see it the same way.
 import { LRUCache } from 'lru-cache';
+import { ago } from '@/lib/language/format';
 import { perProcess } from '@/lib/per-process';
 import type { CommentView } from '@/lib/thread/view';
-import { ago } from '@/lib/time';
 import { toHtml } from '../ui/to-html';
 import { Comment } from './comment';
 

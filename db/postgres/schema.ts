@@ -49,6 +49,8 @@ export const members = pgTable(
     website: text(),
     theme: text({ enum: words.THEMES }).notNull().default('system'),
     defaultSort: text({ enum: words.SORTS }).notNull().default('best'),
+    language: text(),
+    lastLanguage: text(),
   },
   (t) => [
     index('members_skeleton')

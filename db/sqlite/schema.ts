@@ -47,6 +47,10 @@ export const members = sqliteTable(
     website: text(),
     theme: text({ enum: words.THEMES }).notNull().default('system'),
     defaultSort: text({ enum: words.SORTS }).notNull().default('best'),
+    /** The member's own choice. Null follows the site. */
+    language: text(),
+    /** The language of the page on which they last signed up or in. Their mail is in it if the site follows browsers. */
+    lastLanguage: text(),
   },
   (t) => [
     index('members_skeleton')

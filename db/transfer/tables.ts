@@ -29,7 +29,7 @@ export const EXPORTED: ExportedTable[] = [
     schema.members,
     'id',
     `email name nameKey passwordHash role createdAt verifiedAt bannedUntil banReason deletedAt kind contactEmail
-     watchScope avatar bio website theme defaultSort`,
+     watchScope avatar bio website theme defaultSort language lastLanguage`,
   ),
   { ...exported(schema.images, 'id', 'name memberId digest width height uploadedAt data'), binaryColumn: 'data' },
   exported(

@@ -33,13 +33,13 @@ export function downloadOwnData(actor: Actor): Promise<Result<AsyncIterable<stri
 }
 
 async function ownData(viewer: Viewer): Promise<object> {
-  const { id, name, role, createdAt, avatar, theme, defaultSort } = viewer;
+  const { id, name, role, createdAt, avatar, theme, defaultSort, language } = viewer;
   const db = reader();
   const member = await findMember(db, id);
   return {
     member: { id, name, email: (member && recipientOf(member)) ?? null, role, createdAt: iso(createdAt) },
     profile: { avatar: avatar && paths.image(avatar), bio: member?.bio ?? null, website: member?.website ?? null },
-    preferences: { theme, defaultSort },
+    preferences: { theme, defaultSort, language, lastLanguage: member?.lastLanguage ?? null },
     sessions: unwrap(await loadSessions(viewer)).map(({ browser, system, method, createdAt }) => ({
       browser,
       system,

@@ -1,17 +1,28 @@
 import { updateMember } from '@/db/members';
 import type { Sort, Theme } from '@/db/vocabulary';
-import { writeConcurrently, type Result } from '../use-case';
+import { isLanguage } from '../language/catalogues';
+import { t } from '../language/translate';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 import { lockOwnAccount } from './own-account';
 import { requireFullAccount, type Actor } from './viewer';
 
 export { THEMES, type Theme } from '@/db/vocabulary';
 
+interface Preferences {
+  theme?: Theme;
+  defaultSort?: Sort;
+  /** Null follows the site. */
+  language?: string | null;
+}
+
 /** What is left out stays as it is. */
-export function choosePreferences(actor: Actor, chosen: { theme?: Theme; defaultSort?: Sort }): Promise<Result> {
+export function choosePreferences(actor: Actor, chosen: Preferences): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireFullAccount(actor);
     const member = await lockOwnAccount(tx, actor);
-    const { theme = member.theme, defaultSort = member.defaultSort } = chosen;
-    await updateMember(tx, actor.id, { theme, defaultSort });
+    const { theme = member.theme, defaultSort = member.defaultSort, language = member.language } = chosen;
+    if (typeof chosen.language === 'string' && !isLanguage(chosen.language))
+      refuse('invalid', t('This site does not have that language.'), 'language');
+    await updateMember(tx, actor.id, { theme, defaultSort, language });
   });
 }

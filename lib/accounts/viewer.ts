@@ -19,6 +19,8 @@ export interface Viewer {
   avatar: string | null;
   theme: Theme;
   defaultSort: Sort;
+  /** Their own choice. Null follows the site. */
+  language: string | null;
   /** Says that the member is banned, until when and why. */
   ban?: string;
   /** Their real role, while they lack the second factor that it requires. `role` is then `member`. */
@@ -31,8 +33,8 @@ export interface Viewer {
 export type Actor = Viewer | null;
 
 export function toViewer(member: MemberRow): Viewer {
-  const { id, name, role, kind, createdAt, avatar, theme, defaultSort, bannedUntil, banReason } = member;
-  const viewer = { id, name, role, kind, createdAt, avatar, theme, defaultSort };
+  const { id, name, role, kind, createdAt, avatar, theme, defaultSort, language, bannedUntil, banReason } = member;
+  const viewer = { id, name, role, kind, createdAt, avatar, theme, defaultSort, language };
   if (bannedUntil === null || bannedUntil <= Date.now()) return viewer;
   const term = bannedUntil >= FOREVER ? 'permanently' : `until ${utc(bannedUntil)}`;
   return { ...viewer, ban: `This account is banned ${term}.${banReason ? ` Reason: ${banReason}` : ''}` };
@@ -76,10 +78,10 @@ export function requireMember(actor: Actor): asserts actor is Viewer {
   if (actor.ban) refuse('forbidden', actor.ban);
 }
 
-/** `verb` completes "Guests cannot …". */
-export function requireNonGuest(actor: Actor, verb: string): asserts actor is Viewer {
+/** `refusal` is what a guest is told. */
+export function requireNonGuest(actor: Actor, refusal: string): asserts actor is Viewer {
   requireMember(actor);
-  if (isGuest(actor)) refuse('forbidden', `Guests cannot ${verb}. Sign up first.`);
+  if (isGuest(actor)) refuse('forbidden', refusal);
 }
 
 /** Guests and host accounts have one way in, and cannot be given another, or a role. */

@@ -1,12 +1,11 @@
 // The caller's own account, and the choices that only they see.
 import { z } from 'zod';
 import { loadMutedMembers } from '../accounts/mute';
-import { choosePreferences, THEMES } from '../accounts/preferences';
+import { choosePreferences } from '../accounts/preferences';
 import { changeProfile } from '../accounts/profile';
 import { requireSignedIn, type Actor } from '../accounts/viewer';
 import { loadSavedComments } from '../comments/save';
 import { BIO_LENGTH, URL_LENGTH } from '../limits';
-import { SORTS } from '../thread/order';
 import { unwrap } from '../use-case';
 import { toAuthor } from './author';
 import { endpoint, type Endpoint } from './endpoint';
@@ -16,8 +15,8 @@ import { Author, Comment, Member, NextPage, PageQuery, Profile, text } from './s
 
 function describe(actor: Actor): z.infer<typeof Member> {
   requireSignedIn(actor);
-  const { id, name, role, theme, defaultSort } = actor;
-  return { id, name, role, banned: actor.ban !== undefined, theme, defaultSort };
+  const { id, name, role, theme, defaultSort, language } = actor;
+  return { id, name, role, banned: actor.ban !== undefined, theme, defaultSort, language };
 }
 
 export const ME_ENDPOINTS: Endpoint[] = [
@@ -33,8 +32,8 @@ export const ME_ENDPOINTS: Endpoint[] = [
     name: 'choosePreferences',
     method: 'PATCH',
     path: '/me',
-    summary: 'Choose the theme and the default order of the site’s pages',
-    body: z.strictObject({ theme: z.enum(THEMES), defaultSort: z.enum(SORTS) }).partial(),
+    summary: 'Choose the theme, the default order and the language of the site’s pages',
+    body: z.strictObject(Member.pick({ theme: true, defaultSort: true, language: true }).shape).partial(),
     answer: Member,
     async run({ actor, body }) {
       unwrap(await choosePreferences(actor, body));

@@ -47,6 +47,7 @@ export const Member = z
     banned: z.boolean(),
     theme: z.enum(THEMES),
     defaultSort: z.enum(SORTS),
+    language: z.string().nullable().describe('The BCP 47 code of a language that the site has. Null follows the site.'),
   })
   .meta({ id: 'Member' });
 

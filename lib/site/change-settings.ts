@@ -5,6 +5,9 @@ import { readSettings, writeSettings } from '@/db/settings';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { checkImage, encodeImage, toneOf, type Encoded } from '../images/encode';
 import { storePicture } from '../images/pictures';
+import { isLanguage, languages } from '../language/catalogues';
+import { AUTO } from '../language/choose';
+import { t } from '../language/translate';
 import { attempt, refuse, refuseWith, type Result } from '../use-case';
 import { SETTINGS, type Settings } from './settings';
 
@@ -26,6 +29,10 @@ export function changeSettings(actor: Actor, { logo, icon, ...changes }: Setting
       if (!parsed.success) {
         const [issue] = parsed.error.issues;
         refuse('invalid', issue?.message ?? 'A setting is wrong.', issue?.path[0]?.toString());
+      }
+      if (changes.language !== undefined && changes.language !== AUTO && !isLanguage(changes.language)) {
+        const codes = [AUTO, ...languages()].join(', ');
+        refuse('invalid', t('The language must be one of these: {codes}.', { codes }), 'language');
       }
       if (changes.staffSecondFactor === 'required' && !(await hasSecondFactor(tx, actor.id))) {
         refuse(

@@ -4,6 +4,7 @@ import type { Db } from '@/db/engine';
 import { readSettings } from '@/db/settings';
 import { ROLES } from '@/db/vocabulary';
 import { IMAGE_NAME } from '../images/name';
+import { ENGLISH } from '../language/translate';
 import { storable } from '../text';
 import { DEFAULT_ACCENT, hexColor } from './accent';
 import { ORIGIN } from './config';
@@ -62,6 +63,8 @@ export const SETTINGS = z.object({
     .max(80, 'The site name has a limit of 80 characters.')
     .default('Thicket'),
   description: z.string().trim().max(300, 'The description has a limit of 300 characters.').default(''),
+  // A language whose catalogue has gone must not make the stored settings unreadable, so `changeSettings` checks this.
+  language: z.string().default(ENGLISH),
   rules: longText('The rules have', 20_000).default(''),
   logo: PICTURE.default(null),
   icon: PICTURE.default(null),

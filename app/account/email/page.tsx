@@ -2,12 +2,13 @@ import type { ReactNode } from 'react';
 import { changeEmailAction } from '@/components/account/actions';
 import { CurrentPasswordField, EmailField } from '@/components/account/credential-fields';
 import { viewerOrLogin } from '@/components/account/viewer';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Change your email address');
+export const generateMetadata = privatePage(() => t('Change your email address'));
 
 export default async function ChangeEmailPage(): Promise<ReactNode> {
   const { hasPassword } = await loadOwnAccount(await viewerOrLogin());

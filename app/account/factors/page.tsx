@@ -5,7 +5,7 @@ import { siteOrigin } from '@/components/account/site-origin';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { changeFactorsAction } from '@/components/factors/actions';
 import { FactorList } from '@/components/factors/factor-list';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Form } from '@/components/ui/form';
 import { Problem } from '@/components/ui/problem';
@@ -13,9 +13,10 @@ import type { QueryProps } from '@/components/ui/route';
 import { takesPasswords } from '@/lib/accounts/providers';
 import { loadOwnFactors } from '@/lib/factors/manage';
 import { passkeysWorkAt } from '@/lib/factors/webauthn';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Second factors');
+export const generateMetadata = privatePage(() => t('Second factors'));
 
 export default async function FactorsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

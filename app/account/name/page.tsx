@@ -3,14 +3,15 @@ import type { ReactNode } from 'react';
 import { chooseNameAction } from '@/components/account/actions';
 import { NameField } from '@/components/account/credential-fields';
 import { viewerOrLogin } from '@/components/account/viewer';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import type { QueryProps } from '@/components/ui/route';
 import { isPlaceholderName } from '@/lib/accounts/provider-name';
+import { t } from '@/lib/language/translate';
 import { localPath, queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Choose your name');
+export const generateMetadata = privatePage(() => t('Choose your name'));
 
 /**
  * Every OAuth sign-in is redirected here. The page shows only to members with a placeholder name, and redirects the

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { AccountTabs } from '@/components/account/account-tabs';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { changeProfileAction } from '@/components/profile/actions';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Done } from '@/components/ui/done';
 import { Input, TextArea } from '@/components/ui/fields';
@@ -12,10 +12,11 @@ import { Forbidden } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
 import { loadProfile } from '@/lib/accounts/profile';
 import { whyNoUploads } from '@/lib/images/upload';
+import { t } from '@/lib/language/translate';
 import { BIO_LENGTH } from '@/lib/limits';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Your profile');
+export const generateMetadata = privatePage(() => t('Your profile'));
 
 export default async function EditProfilePage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { AccountTabs } from '@/components/account/account-tabs';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { muteAction, preferencesAction } from '@/components/profile/actions';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Author } from '@/components/ui/author';
 import { Done } from '@/components/ui/done';
 import { Select } from '@/components/ui/fields';
@@ -11,10 +11,11 @@ import { Problem } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
 import { loadMutedMembers } from '@/lib/accounts/mute';
 import { THEMES } from '@/lib/accounts/preferences';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { SORTS } from '@/lib/thread/order';
 
-export const metadata = privateMetadata('Reading');
+export const generateMetadata = privatePage(() => t('Reading'));
 
 const THEME_NAMES = { system: 'As the system', light: 'Light', dark: 'Dark' };
 

@@ -2,16 +2,17 @@ import type { ReactNode } from 'react';
 import { createTokenAction, revokeTokenAction } from '@/components/account/actions';
 import { CurrentPasswordField } from '@/components/account/credential-fields';
 import { viewerOrLogin } from '@/components/account/viewer';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Slot } from '@/components/ui/slot';
 import { Time } from '@/components/ui/time';
 import { loadApiTokens } from '@/lib/accounts/api-tokens';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('API tokens');
+export const generateMetadata = privatePage(() => t('API tokens'));
 
 export default async function TokensPage(): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

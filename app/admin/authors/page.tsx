@@ -2,13 +2,14 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { AssignAuthorForm, ImportedAuthorList } from '@/components/moderation/imported-authors';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { loadImportedAuthors } from '@/lib/moderation/imported-authors';
 import { queryPage, queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Imported authors');
+export const generateMetadata = privatePage(() => t('Imported authors'));
 
 export default async function ImportedAuthorsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

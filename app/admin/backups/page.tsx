@@ -4,15 +4,16 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { downloadSiteAction } from '@/components/backup/actions';
 import { BackupStatus } from '@/components/backup/backup-status';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Select } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Problem } from '@/components/ui/problem';
 import { loadBackups } from '@/lib/backup/status';
 import { byteSize } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { utc } from '@/lib/time';
 
-export const metadata = privateMetadata('Backups');
+export const generateMetadata = privatePage(() => t('Backups'));
 
 export default async function BackupsPage(): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

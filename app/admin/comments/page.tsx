@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { ReviewList } from '@/components/moderation/review-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { loadProfile } from '@/lib/accounts/profile';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryChoice, queryId, queryPage, queryText } from '@/lib/url';
 import { COMMENT_STATUSES, loadAllComments } from '@/lib/moderation/review';
 
-export const metadata = privateMetadata('All comments');
+export const generateMetadata = privatePage(() => t('All comments'));
 
 export default async function AllCommentsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { ImportList } from '@/components/transfer/import-list';
 import { JobList } from '@/components/transfer/job-list';
 import { UploadForm } from '@/components/transfer/upload-form';
@@ -9,10 +9,11 @@ import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { loadJobs } from '@/lib/import-uploads/job';
 import { loadImports } from '@/lib/import/history';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryPage, queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Import');
+export const generateMetadata = privatePage(() => t('Import'));
 
 export default async function ImportPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { inviteAction, revokeInvitationAction } from '@/components/invitations/actions';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
@@ -10,10 +10,11 @@ import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { Slot } from '@/components/ui/slot';
 import { INVITATION_LIMITS, loadInvitations } from '@/lib/accounts/invitations';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { utc } from '@/lib/time';
 
-export const metadata = privateMetadata('Invitations');
+export const generateMetadata = privatePage(() => t('Invitations'));
 
 export default async function InvitationsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

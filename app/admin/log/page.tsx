@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { LogList } from '@/components/moderation/log-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadLog } from '@/lib/moderation/read-log';
 
-export const metadata = privateMetadata('Moderation log');
+export const generateMetadata = privatePage(() => t('Moderation log'));
 
 export default async function LogPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

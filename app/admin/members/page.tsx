@@ -1,18 +1,19 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Name } from '@/components/ui/author';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
 import { isAdmin, ROLES } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryChoice, queryPage, queryText } from '@/lib/url';
 import { loadMembers } from '@/lib/moderation/member-list';
 
-export const metadata = privateMetadata('Members');
+export const generateMetadata = privatePage(() => t('Members'));
 
 export default async function MembersPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

@@ -1,16 +1,17 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { ReviewList } from '@/components/moderation/review-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadQueue } from '@/lib/moderation/review';
 
-export const metadata = privateMetadata('Queue');
+export const generateMetadata = privatePage(() => t('Queue'));
 
 export default async function QueuePage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

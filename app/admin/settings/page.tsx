@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { SettingsForm } from '@/components/moderation/settings-form';
 import { siteSettings } from '@/components/site/settings';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { isAdmin, whyNoRole } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 
-export const metadata = privateMetadata('Settings');
+export const generateMetadata = privatePage(() => t('Settings'));
 
 export default async function SettingsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { changeTagAction } from '@/components/tags/actions';
 import { TagList } from '@/components/tags/tag-list';
 import { Input } from '@/components/ui/fields';
@@ -9,11 +9,12 @@ import { Form } from '@/components/ui/form';
 import { Forbidden } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
 import { isModerator } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadTags } from '@/lib/tags/list';
 import { queryPage, queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Tags');
+export const generateMetadata = privatePage(() => t('Tags'));
 
 export default async function ManageTagsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

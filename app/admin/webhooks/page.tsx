@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { NewWebhookForm, WebhookList } from '@/components/webhooks/webhook-forms';
+import { t } from '@/lib/language/translate';
 import { loadWebhooks } from '@/lib/webhooks/manage';
 
-export const metadata = privateMetadata('Webhooks');
+export const generateMetadata = privatePage(() => t('Webhooks'));
 
 export default async function WebhooksPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

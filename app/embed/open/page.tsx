@@ -1,12 +1,13 @@
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Comments');
+export const generateMetadata = privatePage(() => t('Comments'));
 
 /** Where an article's plain link leads a reader who has no JavaScript. */
 export default async function OpenThreadPage({ searchParams }: QueryProps): Promise<ReactNode> {

@@ -3,13 +3,14 @@ import { ReplyForm } from '@/components/comment/comment-forms';
 import { keptTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Add a comment');
+export const generateMetadata = privatePage(() => t('Add a comment'));
 
 export default async function CommentOnArticlePage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;

@@ -2,14 +2,15 @@ import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { currentViewer, loginPath } from '@/components/account/viewer';
 import { wayBack } from '@/components/embed/way-back';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { isGuest } from '@/lib/accounts/viewer';
 import { offerHandover } from '@/lib/embed/handover';
+import { t } from '@/lib/language/translate';
 import { localPath, queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Signed in');
+export const generateMetadata = privatePage(() => t('Signed in'));
 
 /**
  * The popup of an article's frame. Its script hands the code to the frame that opened it. A window that has no such

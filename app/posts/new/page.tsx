@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import { writerOrLogin } from '@/components/account/viewer';
 import { PostForm } from '@/components/post/post-form';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Forbidden } from '@/components/ui/problem';
 import { isAnsweringForm } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { whyNoPosts } from '@/lib/posts/permissions';
 
-export const metadata = privateMetadata('New post');
+export const generateMetadata = privatePage(() => t('New post'));
 
 export default async function NewPostPage(): Promise<ReactNode> {
   const viewer = await writerOrLogin();

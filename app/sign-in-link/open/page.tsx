@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { signInByLinkAction } from '@/components/account/actions';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { DEAD_LINK } from '@/lib/accounts/one-time-link';
 import { nameBehindSignInLink } from '@/lib/accounts/sign-in-link';
+import { t } from '@/lib/language/translate';
 import { localPath, queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Sign in by mail');
+export const generateMetadata = privatePage(() => t('Sign in by mail'));
 
 /** Signing in needs a button press, because mail scanners open links. */
 export default async function OpenSignInLinkPage({ searchParams }: QueryProps): Promise<ReactNode> {

@@ -6,7 +6,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { addAuthenticatorAction } from '@/components/factors/actions';
 import { AddFields, BackToFactors } from '@/components/factors/add-fields';
 import { QrCode } from '@/components/factors/qr-code';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
@@ -16,10 +16,11 @@ import { Slot } from '@/components/ui/slot';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { loadOwnFactors } from '@/lib/factors/manage';
 import { enrolmentUri, offeredSecret } from '@/lib/factors/totp';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Add an authenticator app');
+export const generateMetadata = privatePage(() => t('Add an authenticator app'));
 
 export default async function AddAuthenticatorPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, nonce] = [await viewerOrLogin(), queryText(await searchParams, 'nonce')];

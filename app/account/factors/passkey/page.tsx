@@ -3,14 +3,15 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { addPasskeyAction } from '@/components/factors/actions';
 import { AddFields, BackToFactors } from '@/components/factors/add-fields';
 import { PasskeyForm } from '@/components/factors/passkey-form';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Input } from '@/components/ui/fields';
 import { Problem } from '@/components/ui/problem';
 import { isAnsweringForm } from '@/components/ui/route';
 import { Slot } from '@/components/ui/slot';
 import { loadOwnFactors } from '@/lib/factors/manage';
+import { t } from '@/lib/language/translate';
 
-export const metadata = privateMetadata('Add a passkey');
+export const generateMetadata = privatePage(() => t('Add a passkey'));
 
 export default async function AddPasskeyPage(): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

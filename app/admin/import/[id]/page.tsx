@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { JobReport } from '@/components/transfer/job-report';
 import { RerunForm } from '@/components/transfer/rerun-form';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { loadJob } from '@/lib/import-uploads/job';
+import { t } from '@/lib/language/translate';
 
-export const metadata = privateMetadata('Import');
+export const generateMetadata = privatePage(() => t('Import'));
 
 export default async function UploadPage(props: IdProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { MoveForm, MovePreview } from '@/components/transfer/move-threads';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/accounts/viewer';
 import { moveThreads } from '@/lib/embed/move-threads';
+import { t } from '@/lib/language/translate';
 import { queryText } from '@/lib/url';
 
-export const metadata = privateMetadata('Move threads');
+export const generateMetadata = privatePage(() => t('Move threads'));
 
 export default async function MoveThreadsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];

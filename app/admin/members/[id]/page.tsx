@@ -2,15 +2,16 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { ResetFactorsForm } from '@/components/factors/reset-form';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { MemberTools } from '@/components/moderation/member-tools';
 import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadManagedMember } from '@/lib/moderation/member-list';
 
-export const metadata = privateMetadata('Manage a member');
+export const generateMetadata = privatePage(() => t('Manage a member'));
 
 export default async function ManageMemberPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

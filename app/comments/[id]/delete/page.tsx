@@ -3,13 +3,14 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { Card } from '@/components/comment/card';
 import { DeleteForm } from '@/components/comment/comment-forms';
 import { frameViewer } from '@/components/embed/frame-session';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { permalink } from '@/lib/paths';
 import { loadDeletionChoices } from '@/lib/comments/details';
 
-export const metadata = privateMetadata('Delete comment');
+export const generateMetadata = privatePage(() => t('Delete comment'));
 
 export default async function DeleteCommentPage(props: IdProps): Promise<ReactNode> {
   const id = await idOf(props);

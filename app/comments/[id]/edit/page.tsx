@@ -2,13 +2,14 @@ import type { ReactNode } from 'react';
 import { writerOrLogin } from '@/components/account/viewer';
 import { EditForm } from '@/components/comment/comment-forms';
 import { frameViewer } from '@/components/embed/frame-session';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Edit comment');
+export const generateMetadata = privatePage(() => t('Edit comment'));
 
 export default async function EditCommentPage(props: IdProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), (await frameViewer()) ?? (await writerOrLogin())];

@@ -3,13 +3,14 @@ import { writerOrLogin } from '@/components/account/viewer';
 import { flagAction } from '@/components/comment/actions';
 import { Card } from '@/components/comment/card';
 import { FlagForm } from '@/components/moderation/flag-form';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Flag a comment');
+export const generateMetadata = privatePage(() => t('Flag a comment'));
 
 export default async function FlagPage(props: IdProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), await writerOrLogin()];

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Author } from '@/components/ui/author';
 import { Pager } from '@/components/ui/pager';
 import { NotFound } from '@/components/ui/problem';
@@ -8,11 +8,12 @@ import { Prose } from '@/components/ui/prose';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
 import { personOf } from '@/lib/accounts/person';
+import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
 import { queryPage } from '@/lib/url';
 import { loadHistory } from '@/lib/comments/details';
 
-export const metadata = privateMetadata('History of a comment');
+export const generateMetadata = privatePage(() => t('History of a comment'));
 
 export default async function HistoryPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const history = await loadHistory(await currentViewer(), await idOf(props), queryPage(await props.searchParams));

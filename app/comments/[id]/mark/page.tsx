@@ -3,14 +3,15 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { markAction } from '@/components/comment/actions';
 import { Card } from '@/components/comment/card';
 import { MARKS } from '@/components/comment/marks';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
+import { t } from '@/lib/language/translate';
 import { queryChoice } from '@/lib/url';
 
-export const metadata = privateMetadata('Save or mute');
+export const generateMetadata = privatePage(() => t('Save or mute'));
 
 const WORDS = {
   save: 'Save this comment',

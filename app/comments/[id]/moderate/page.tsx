@@ -2,13 +2,14 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { CommentTools } from '@/components/moderation/comment-tools';
 import { ReviewCard } from '@/components/moderation/review-card';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { loadCommentReview } from '@/lib/moderation/review';
 
-export const metadata = privateMetadata('Moderate a comment');
+export const generateMetadata = privatePage(() => t('Moderate a comment'));
 
 export default async function ModeratePage(props: IdProps & QueryProps): Promise<ReactNode> {
   const review = await loadCommentReview(await viewerOrLogin(), await idOf(props));

@@ -2,14 +2,15 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { Card } from '@/components/comment/card';
 import { MoveForms } from '@/components/moderation/move-form';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { queryPage, queryText } from '@/lib/url';
 import { count } from '@/lib/count';
 import { loadDestinations } from '@/lib/moderation/destinations';
 
-export const metadata = privateMetadata('Move a subtree');
+export const generateMetadata = privatePage(() => t('Move a subtree'));
 
 export default async function MovePage(props: IdProps & QueryProps): Promise<ReactNode> {
   const query = await props.searchParams;

@@ -4,14 +4,15 @@ import { ReplyForm } from '@/components/comment/comment-forms';
 import { keptTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
 import { loadCommentDetails } from '@/lib/comments/details';
 import { atComment } from '@/lib/embed/page';
 
-export const metadata = privateMetadata('Reply');
+export const generateMetadata = privatePage(() => t('Reply'));
 
 export default async function ReplyPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const [id, query, viewer] = [await idOf(props), await props.searchParams, await threadViewer()];

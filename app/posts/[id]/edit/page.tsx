@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import { writerOrLogin } from '@/components/account/viewer';
 import { PostForm } from '@/components/post/post-form';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
-export const metadata = privateMetadata('Edit post');
+export const generateMetadata = privatePage(() => t('Edit post'));
 
 export default async function EditPostPage(props: IdProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), await writerOrLogin()];

@@ -2,13 +2,14 @@ import type { ReactNode } from 'react';
 import { writerOrLogin } from '@/components/account/viewer';
 import { FlagForm } from '@/components/moderation/flag-form';
 import { flagPostAction } from '@/components/post/actions';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
-export const metadata = privateMetadata('Flag a post');
+export const generateMetadata = privatePage(() => t('Flag a post'));
 
 export default async function FlagPostPage(props: IdProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), await writerOrLogin()];

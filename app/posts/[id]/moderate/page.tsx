@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { PostReview } from '@/components/moderation/review-list';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { loadPostReview } from '@/lib/moderation/review';
 
-export const metadata = privateMetadata('Review a post');
+export const generateMetadata = privatePage(() => t('Review a post'));
 
 export default async function ReviewPostPage(props: IdProps): Promise<ReactNode> {
   const review = await loadPostReview(await viewerOrLogin(), await idOf(props));

@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { pinPostAction } from '@/components/moderation/actions';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
-export const metadata = privateMetadata('Pin post');
+export const generateMetadata = privatePage(() => t('Pin post'));
 
 export default async function PinPostPage(props: IdProps): Promise<ReactNode> {
   const post = await loadPostDetails(await viewerOrLogin(), await idOf(props));

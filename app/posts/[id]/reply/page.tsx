@@ -3,13 +3,14 @@ import { ReplyForm } from '@/components/comment/comment-forms';
 import { keptTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
-export const metadata = privateMetadata('Add a comment');
+export const generateMetadata = privatePage(() => t('Add a comment'));
 
 export default async function CommentOnPostPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const [id, viewer] = [await idOf(props), await threadViewer()];

@@ -1,16 +1,17 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { TagsField } from '@/components/post/tags-field';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { retagAction } from '@/components/tags/actions';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
-export const metadata = privateMetadata('Edit tags');
+export const generateMetadata = privatePage(() => t('Edit tags'));
 
 export default async function TagPostPage(props: IdProps): Promise<ReactNode> {
   const post = await loadPostDetails(await viewerOrLogin(), await idOf(props));

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { undoImportAction } from '@/components/transfer/actions';
 import { ImportCard } from '@/components/transfer/import-list';
 import { Hidden } from '@/components/ui/fields';
@@ -9,9 +9,10 @@ import { Form } from '@/components/ui/form';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { loadImport } from '@/lib/import/history';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Undo an import');
+export const generateMetadata = privatePage(() => t('Undo an import'));
 
 export default async function UndoImportPage(props: IdProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

@@ -1,16 +1,17 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
-import { privateMetadata } from '@/components/site/metadata';
+import { privatePage } from '@/components/site/metadata';
 import { eraseRemovalAction } from '@/components/moderation/actions';
 import { Choice, Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
-export const metadata = privateMetadata('Erase for good');
+export const generateMetadata = privatePage(() => t('Erase for good'));
 
 export default async function ErasePage(props: IdProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

@@ -1,0 +1,2 @@
+ALTER TABLE `members` ADD `language` text;--> statement-breakpoint
+ALTER TABLE `members` ADD `last_language` text;

@@ -1,0 +1,31 @@
+// What a message takes from its caller. A translation may not ask for anything else.
+import { parse, TYPE, type MessageFormatElement } from '@formatjs/icu-messageformat-parser';
+
+/** Every element of a message, at any depth. It throws if the message is not valid ICU. */
+export function elementsOf(message: string): MessageFormatElement[] {
+  function within(element: MessageFormatElement): MessageFormatElement[] {
+    if (element.type === TYPE.tag) return [element, ...element.children.flatMap(within)];
+    if (element.type !== TYPE.plural && element.type !== TYPE.select) return [element];
+    return [element, ...Object.values(element.options).flatMap(({ value }) => value.flatMap(within))];
+  }
+  return parse(message).flatMap(within);
+}
+
+/** Such as `['<a>', '{name}']`, sorted. */
+export function placeholdersOf(message: string): string[] {
+  const names = elementsOf(message).flatMap((element) => {
+    if (element.type === TYPE.literal || element.type === TYPE.pound) return [];
+    return element.type === TYPE.tag ? `<${element.value}>` : `{${element.value}}`;
+  });
+  return [...new Set(names)].sort();
+}
+
+/** Why a translation cannot stand for its message, if it cannot. */
+export function mismatchOf(message: string, translation: string): string | undefined {
+  try {
+    const [wanted, found] = [message, translation].map((text) => placeholdersOf(text).join(' ') || 'none');
+    return wanted === found ? undefined : `its placeholders are ${found}, and must be ${wanted}`;
+  } catch (error) {
+    return `it is not valid ICU (${(error as Error).message})`;
+  }
+}
