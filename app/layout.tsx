@@ -9,6 +9,7 @@ import { Masthead } from '@/components/site/masthead';
 import { OwnerStyles } from '@/components/site/owner-styles';
 import { siteSettings } from '@/components/site/settings';
 import { basePath } from '@/lib/base-path';
+import { translator } from '@/lib/language/translate';
 import { FORM_BYTES } from '@/lib/limits';
 import { iconPath } from '@/lib/site/look';
 import '@/components/ui/base.css';
@@ -49,8 +50,14 @@ export async function generateMetadata(): Promise<Metadata> {
 export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const isEmbed = isEmbedPage();
   const theme = isEmbed ? embedTheme() : (await currentViewer())?.theme;
+  const { language, direction } = translator();
   return (
-    <html lang="en" data-theme={theme === 'system' ? undefined : theme} data-embed={isEmbed ? '' : undefined}>
+    <html
+      lang={language}
+      dir={direction}
+      data-theme={theme === 'system' ? undefined : theme}
+      data-embed={isEmbed ? '' : undefined}
+    >
       <head>
         <OwnerStyles />
       </head>

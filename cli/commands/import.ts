@@ -13,7 +13,7 @@ import {
 } from '@/lib/import/summary';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { oneLine } from '@/lib/text';
-import { ANONYMOUS } from '@/lib/thread/view';
+import { anonymous } from '@/lib/thread/view';
 import { utc } from '@/lib/time';
 import { unwrap } from '@/lib/use-case';
 import { withSite } from '../with-site';
@@ -80,11 +80,11 @@ function report(summary: Summary, isDryRun: boolean): string {
 }
 
 function exampleLines({ author, createdAt, status, html, page, parent }: Example): string[] {
-  const byline = [author ?? ANONYMOUS, createdAt && utc(createdAt), status !== 'visible' && status];
+  const byline = [author ?? anonymous(), createdAt && utc(createdAt), status !== 'visible' && status];
   return [
     '',
     `  On “${page.title}”${page.url ? ` (${page.url})` : ''}`,
-    ...(parent ? [`  In reply to ${parent.author ?? ANONYMOUS}: ${oneLine(parent.excerpt) || '[deleted]'}`] : []),
+    ...(parent ? [`  In reply to ${parent.author ?? anonymous()}: ${oneLine(parent.excerpt) || '[deleted]'}`] : []),
     `  ${byline.filter(Boolean).join(', ')}:`,
     `    ${oneLine(excerpt(html, 300))}`,
   ];

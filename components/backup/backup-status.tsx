@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { BackupState } from '@/lib/backup/status';
-import { byteSize, count } from '@/lib/count';
+import { count } from '@/lib/count';
+import { byteSize } from '@/lib/language/format';
 import { Time } from '../ui/time';
 
 export function BackupStatus({ state }: { state: BackupState }): ReactNode {

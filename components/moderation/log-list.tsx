@@ -3,7 +3,7 @@ import { count, postsAndComments, tookAlong } from '@/lib/count';
 import type { LogLine, NamedPosition } from '@/lib/moderation/read-log';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
-import { ANONYMOUS } from '@/lib/thread/view';
+import { anonymous } from '@/lib/thread/view';
 import { Name } from '../ui/author';
 import { Form } from '../ui/form';
 import { Time } from '../ui/time';
@@ -111,7 +111,7 @@ function Subjects({ entry }: { entry: LogLine }): ReactNode {
           <a href={paths.moderateComment(id)}>Comment</a>{' '}
           {excerpt ? (
             <>
-              by <bdi>{author ?? ANONYMOUS}</bdi>: <bdi>{excerpt}</bdi>
+              by <bdi>{author ?? anonymous()}</bdi>: <bdi>{excerpt}</bdi>
             </>
           ) : (
             'that has been erased'

@@ -7,7 +7,7 @@ import { STANDING } from '@/lib/moderation/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
 import { paths } from '@/lib/paths';
 import { tagsIn } from '@/lib/tags/names';
-import { ANONYMOUS } from '@/lib/thread/view';
+import { anonymous } from '@/lib/thread/view';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
 import { Choice } from '../ui/fields';
@@ -21,12 +21,12 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
   const { card, parent, flags } = item;
   const { id, status } = card;
   const isStanding = STANDING.includes(status);
-  const tick = isSelectable && isStanding && <Tick name={id} label={`the comment by ${card.author ?? ANONYMOUS}`} />;
+  const tick = isSelectable && isStanding && <Tick name={id} label={`the comment by ${card.author ?? anonymous()}`} />;
   return (
     <Card comment={card} lead={tick} href={isStanding ? undefined : paths.moderateComment(id)}>
       {parent && (
         <p className="in-reply">
-          In reply to <bdi>{parent.author ?? ANONYMOUS}</bdi>: <bdi>{excerpt(parent.html, 300) || '[erased]'}</bdi>
+          In reply to <bdi>{parent.author ?? anonymous()}</bdi>: <bdi>{excerpt(parent.html, 300) || '[erased]'}</bdi>
         </p>
       )}
       <Why {...item} />

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Example } from '@/lib/import/summary';
-import { ANONYMOUS } from '@/lib/thread/view';
+import { anonymous } from '@/lib/thread/view';
 import { utc } from '@/lib/time';
 import { Name } from '../ui/author';
 import { Prose } from '../ui/prose';
@@ -13,7 +13,7 @@ export function Examples({ examples }: { examples: Example[] }): ReactNode {
       {examples.map(({ author, createdAt, status, html, page, parent }, index) => (
         <article key={index} className="card">
           <p className="meta">
-            <Name person={{ name: author ?? ANONYMOUS, avatar: null }} />
+            <Name person={{ name: author ?? anonymous(), avatar: null }} />
             {createdAt !== null && <span>{utc(createdAt)}</span>}
             {status !== 'visible' && <span className="tag warning">{status}</span>}
           </p>
@@ -28,7 +28,7 @@ export function Examples({ examples }: { examples: Example[] }): ReactNode {
             <br />
             {parent ? (
               <>
-                In reply to <bdi>{parent.author ?? ANONYMOUS}</bdi>: <bdi>{parent.excerpt || '[deleted]'}</bdi>
+                In reply to <bdi>{parent.author ?? anonymous()}</bdi>: <bdi>{parent.excerpt || '[deleted]'}</bdi>
               </>
             ) : (
               'At the top level'

@@ -4,7 +4,7 @@ import type { Byline } from '@/db/byline';
 import { reader } from '@/db/connection';
 import { takenNameKeys, type MemberRow } from '@/db/members';
 import { perProcess } from '../per-process';
-import { ANONYMOUS } from '../thread/view';
+import { anonymous } from '../thread/view';
 import { keysOfName } from './identity';
 
 export interface Person {
@@ -23,7 +23,7 @@ export function personOf(byline: Byline, namesakes?: Set<string>): Person {
   if (id === null) badge = author !== null && (namesakes?.has(author) ?? true) ? 'imported' : undefined;
   else if (authorKind === 'guest') badge = 'guest';
   else if (authorRole === 'admin' || authorRole === 'moderator') badge = authorRole;
-  return { id, name: author ?? ANONYMOUS, avatar, badge };
+  return { id, name: author ?? anonymous(), avatar, badge };
 }
 
 export function memberAsPerson(member: Pick<MemberRow, 'id' | 'name' | 'kind' | 'role' | 'avatar'>): Person {

@@ -5,7 +5,7 @@ import { mkdir, rm, statfs } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
 import { text } from 'node:stream/consumers';
 import { databaseSize } from '@/db/storage';
-import { byteSize } from '../count';
+import { byteSize } from '../language/format';
 import { refuseIfUnwritable } from '../export/write-file';
 import { commandFile } from '../site/command';
 import { config } from '../site/config';

@@ -7,7 +7,7 @@ import { withImageUrls } from '../images/urls';
 import { htmlToMarkdownInTurns } from '../markdown/html-to-markdown';
 import type { ThreadNode } from '../thread/arrangement';
 import { arrangeLargeThread } from '../thread/skeleton';
-import { ANONYMOUS, markedName } from '../thread/view';
+import { anonymous, markedName } from '../thread/view';
 import { walk } from '../tree/nest';
 
 /** A batch ends at whichever of these limits it reaches first. */
@@ -60,7 +60,7 @@ export async function* entriesOf(actor: Actor, post: PostVersions): AsyncGenerat
         entries.push({ id, parentId, depth, status: row?.status === 'deleted' ? 'deleted' : 'hidden' });
         continue;
       }
-      const author = markedName(row.author ?? ANONYMOUS, row.authorKind === 'guest');
+      const author = markedName(row.author ?? anonymous(), row.authorKind === 'guest');
       const text = { author, createdAt, score: ups - downs, markdown: await markdownOf(row) };
       entries.push({ id, parentId, depth, status: row.status === 'pending' ? 'pending' : 'visible', text });
     }

@@ -5,7 +5,7 @@ import { engine, reader } from '@/db/connection';
 import { excerpt } from '../markdown/plain-text';
 import { isPathKey, siteKey, webPath } from '../posts/url-key';
 import { loadSettings } from '../site/settings';
-import { ANONYMOUS, markedName } from '../thread/view';
+import { anonymous, markedName } from '../thread/view';
 import { isOfOtherSite } from './find-thread';
 import { atComment, listedUrl } from './page';
 
@@ -44,7 +44,7 @@ export async function loadRecentComments(site: string, wanted: number): Promise<
     await nextTurn();
   }
   return newest.map(({ id, author, authorKind, postTitle, html, createdAt, articleUrl }) => ({
-    author: markedName(author ?? ANONYMOUS, authorKind === 'guest'),
+    author: markedName(author ?? anonymous(), authorKind === 'guest'),
     title: postTitle,
     excerpt: excerpt(html, EXCERPT_LENGTH),
     createdAt: new Date(createdAt).toISOString(),

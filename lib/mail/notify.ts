@@ -13,7 +13,7 @@ import { shortened } from '../markdown/plain-text';
 import { shownTo, textStatusOf } from '../posts/shown';
 import { trySpend } from '../rate-limit';
 import { publicUrl } from '../site/config';
-import { ANONYMOUS, markedName } from '../thread/view';
+import { anonymous, markedName } from '../thread/view';
 import { HOUR } from '../time';
 import { enqueueNotices, sendsMail } from './enqueue';
 import { isStaffTopic } from './topics';
@@ -36,7 +36,7 @@ async function headline(db: Db, topic: CommentTopic, comment: CommentRow): Promi
   const [author, post] = [await findMember(db, comment.authorId ?? 0), await findPostHead(db, comment.postId)];
   // A moderator may read a held title.
   const title = post && (topic === 'watch' && textStatusOf(post) === 'pending' ? post : shownTo(null, post)).title;
-  return `${markedName(author?.name ?? ANONYMOUS, author?.kind === 'guest')} ${HEADLINE_VERBS[topic]} “${title}”`;
+  return `${markedName(author?.name ?? anonymous(), author?.kind === 'guest')} ${HEADLINE_VERBS[topic]} “${title}”`;
 }
 
 export async function mailComment(
@@ -74,7 +74,7 @@ export type PostTopic = 'watch' | 'mention';
 
 async function postHeadline(db: Db, topic: PostTopic, { authorId, title }: PostHead): Promise<string> {
   const verb = topic === 'watch' ? 'posted' : HEADLINE_VERBS.mention;
-  return `${(await findMember(db, authorId ?? 0))?.name ?? ANONYMOUS} ${verb} “${title}”`;
+  return `${(await findMember(db, authorId ?? 0))?.name ?? anonymous()} ${verb} “${title}”`;
 }
 
 export async function mailPost(tx: Tx, memberIds: number[], topic: PostTopic, post: PostHead): Promise<void> {

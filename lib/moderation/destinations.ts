@@ -7,7 +7,7 @@ import { excerpt } from '../markdown/plain-text';
 import type { Arrangement, ThreadNode } from '../thread/arrangement';
 import { openThread } from '../thread/open';
 import { parseThreadOptions } from '../thread/options';
-import { ANONYMOUS } from '../thread/view';
+import { anonymous } from '../thread/view';
 import { walk } from '../tree/nest';
 import { attempt, refuse, type Result } from '../use-case';
 
@@ -46,7 +46,7 @@ export function loadDestinations(actor: Actor, id: number, words: string, page: 
     const labelOf = (commentId: number): string => {
       const text = byId.get(commentId);
       return text && canReadComment(actor, text)
-        ? `${text.author ?? ANONYMOUS}: ${excerpt(text.html, 70)}`
+        ? `${text.author ?? anonymous()}: ${excerpt(text.html, 70)}`
         : '[deleted]';
     };
 

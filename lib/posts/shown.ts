@@ -3,6 +3,7 @@ import { NO_BYLINE } from '@/db/byline';
 import type { PostHead } from '@/db/posts';
 import { HIDDEN_TITLES } from '@/db/vocabulary';
 import { isAuthor, isModerator, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 
 export type TextState = Pick<PostHead, 'heldAt' | 'textRemovedAt' | 'erasedAt'>;
 
@@ -35,13 +36,19 @@ export function canReadText(actor: Actor, post: TextState & Pick<PostHead, 'auth
   return status === 'pending' ? isAuthor(actor, post) || isModerator(actor) : status === 'visible';
 }
 
+/** The database gives a placeholder for a title that may not be shown, and that is in English. */
+export function translatedTitle(title: string): string {
+  if (title === HIDDEN_TITLES.deleted) return t('[deleted]');
+  return title === HIDDEN_TITLES.pending ? t('[hidden]') : title;
+}
+
 /** The post itself, or a placeholder for it that holds its thread. */
 export function shownTo<Post extends TextState & Pick<PostHead, 'authorId' | 'title'>>(actor: Actor, post: Post): Post {
   if (canReadText(actor, post)) return post;
   const title = textStatusOf(post) === 'deleted' ? HIDDEN_TITLES.deleted : HIDDEN_TITLES.pending;
   return {
     ...post,
-    title,
+    title: translatedTitle(title),
     body: '',
     html: '',
     url: null,

@@ -8,7 +8,7 @@ import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
 import { shownHtml } from '../stored-links';
 import { findTag } from '../tags/list';
-import { ANONYMOUS, markedName } from '../thread/view';
+import { anonymous, markedName } from '../thread/view';
 import { publicUrl } from './config';
 import { loadSettings } from './settings';
 
@@ -39,7 +39,7 @@ function entry(
     link: publicUrl(path),
     // The library sends titles as HTML.
     title: escapeUTF8(title),
-    author: [{ name: author ?? ANONYMOUS }],
+    author: [{ name: author ?? anonymous() }],
     published: new Date(createdAt),
     date: new Date(editedAt ?? createdAt),
   };
@@ -54,7 +54,7 @@ function withAbsoluteUrls(html: string, base: string): string {
 }
 
 function commentEntry(comment: CommentCard): Item {
-  const author = markedName(comment.author ?? ANONYMOUS, comment.authorKind === 'guest');
+  const author = markedName(comment.author ?? anonymous(), comment.authorKind === 'guest');
   return {
     ...entry(paths.comment(comment.id), `${author} on ${comment.postTitle}`, { ...comment, author }),
     content: withAbsoluteUrls(shownHtml(comment.html), publicUrl(paths.comment(comment.id))),

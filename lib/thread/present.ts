@@ -10,7 +10,7 @@ import { reuseViews, type Reuse } from './kept-views';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 import { readableTexts } from './texts';
-import { ANONYMOUS, type CommentView, type MoreLink } from './view';
+import { anonymous, type CommentView, type MoreLink } from './view';
 
 export interface Layout {
   /** The outermost comments, in order. */
@@ -66,7 +66,7 @@ async function load(thread: OpenThread, nodes: ThreadNode[]): Promise<Loaded> {
   const parents = new Map(rows.filter((row) => canReadComment(thread.actor, row)).map((row) => [row.id, row]));
   const authorOf = (id: number): string | undefined => {
     const row = texts.get(id) ?? parents.get(id);
-    return row && (row.author ?? ANONYMOUS);
+    return row && (row.author ?? anonymous());
   };
   return { texts, authorOf, branchOf: branchFinder(), namesakes: await namesakesAmong(texts.values()) };
 }

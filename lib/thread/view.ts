@@ -1,5 +1,6 @@
-import type { Person } from '../accounts/person';
 // What components get to see of a comment in its thread.
+import type { Person } from '../accounts/person';
+import { t } from '../language/translate';
 
 /** A link to comments that are not on this page. */
 export interface MoreLink {
@@ -61,9 +62,12 @@ export interface CommentView {
   more?: MoreLink;
 }
 
-export const ANONYMOUS = 'Anonymous';
+/** Stands for an author who has no name. */
+export function anonymous(): string {
+  return t('Anonymous');
+}
 
 /** An author's name in plain text. Anyone can take a guest's name, so it never stands without its mark. */
 export function markedName(name: string, isGuest: boolean): string {
-  return isGuest ? `${name} (guest)` : name;
+  return isGuest ? t('{name} (guest)', { name }) : name;
 }

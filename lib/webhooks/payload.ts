@@ -12,7 +12,7 @@ import { paths } from '../paths';
 import { isTextStanding, isThreadStanding, textStatusOf } from '../posts/shown';
 import { webUrl } from '../posts/url-key';
 import { publicUrl } from '../site/config';
-import { ANONYMOUS } from '../thread/view';
+import { anonymous } from '../thread/view';
 
 /** These keep a payload under the 20 kB that the standard recommends, for most texts. */
 const LONGEST_BODY = 4_000;
@@ -52,7 +52,7 @@ export async function payloadOf(db: Db, { event, subjectId, createdAt }: Deliver
 
 async function authorOf(db: Db, of: { authorId: number | null; authorName: string | null }): Promise<Author> {
   const member = of.authorId === null ? undefined : await findMember(db, of.authorId);
-  return { id: of.authorId, name: member?.name ?? of.authorName ?? ANONYMOUS, guest: member?.kind === 'guest' };
+  return { id: of.authorId, name: member?.name ?? of.authorName ?? anonymous(), guest: member?.kind === 'guest' };
 }
 
 function summaryOf(post: PostHead): EventData['post'] {

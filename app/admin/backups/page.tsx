@@ -9,7 +9,7 @@ import { Select } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Problem } from '@/components/ui/problem';
 import { loadBackups } from '@/lib/backup/status';
-import { byteSize } from '@/lib/count';
+import { byteSize } from '@/lib/language/format';
 import { t } from '@/lib/language/translate';
 import { utc } from '@/lib/time';
 
