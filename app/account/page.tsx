@@ -11,8 +11,10 @@ import { MailSection } from '@/components/mail/mail-section';
 import { privatePage } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Form } from '@/components/ui/form';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { roleName } from '@/lib/accounts/role-names';
 import { isGuest } from '@/lib/accounts/viewer';
 import { t } from '@/lib/language/translate';
 import { sendsMail } from '@/lib/mail/enqueue';
@@ -27,59 +29,61 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
     <>
       <AccountTabs viewer={viewer} />
       <div className="narrow">
-        <h1>Your account</h1>
+        <h1>{t('Your account')}</h1>
         <Done query={query} />
         <OAuthFailure query={query} />
         {viewer.ban && <p className="aside">{viewer.ban}</p>}
         <p className="meta">
-          <span className="tag">{isGuest(viewer) ? 'guest' : viewer.role}</span>
-          <a href={paths.member(viewer.id)}>Your profile</a>
+          <span className="tag">{isGuest(viewer) ? t('guest', { $context: 'role' }) : roleName(viewer.role)}</span>
+          <a href={paths.member(viewer.id)}>{t('Your profile')}</a>
         </p>
         <Form action={changeNameAction}>
           <NameField name={viewer.name} />
-          <button>Change name</button>
+          <button>{t('Change name')}</button>
         </Form>
 
-        <h2>Email</h2>
+        <h2>{t('Email')}</h2>
         <p className="buttons">
-          {account.email ?? 'Your account has no email address.'}
-          {account.isVerified && <span className="tag accent">verified</span>}
+          {account.email ?? t('Your account has no email address.')}
+          {account.isVerified && <span className="tag accent">{t('verified', { $context: 'email address' })}</span>}
           {(sendsMail() || !isGuest(viewer)) && (
-            <a href={paths.accountEmail()}>{account.email ? 'Change email address' : 'Add an email address'}</a>
+            <a href={paths.accountEmail()}>{account.email ? t('Change email address') : t('Add an email address')}</a>
           )}
         </p>
         <MailSection account={account} isGuest={isGuest(viewer)} />
 
         {account.watchScope && <WatchForm scope={account.watchScope} />}
 
-        <h2>Signing in</h2>
+        <h2>{t('Signing in', { $context: 'heading' })}</h2>
         {isGuest(viewer) ? (
           <p>
-            Only this browser knows you. <a href={paths.signUp({ next: paths.account() })}>Sign up</a> to keep your
-            comments, to vote, and to write from anywhere.
+            {rich(
+              'Only this browser knows you. <link>Sign up</link> to keep your comments, to vote, and to write from anywhere.',
+              { link: <a href={paths.signUp({ next: paths.account() })} /> },
+            )}
           </p>
         ) : (
           <>
             <SignInMethods account={account} />
             <p>
-              <a href={paths.accountFactors()}>Passkeys and other second factors</a>
+              <a href={paths.accountFactors()}>{t('Passkeys and other second factors')}</a>
             </p>
-            <h2>Where you are signed in</h2>
+            <h2>{t('Where you are signed in')}</h2>
             <SessionList viewer={viewer} />
             <Form action={signOutEverywhereAction}>
               {account.hasApiTokens && <KeepTokensField />}
               <p className="buttons">
-                <button className="plain">Sign out everywhere</button>
-                <a href={paths.accountTokens()}>API tokens</a>
+                <button className="plain">{t('Sign out everywhere')}</button>
+                <a href={paths.accountTokens()}>{t('API tokens')}</a>
               </p>
             </Form>
           </>
         )}
 
-        <h2>Your data</h2>
+        <h2>{t('Your data')}</h2>
         <p className="buttons">
-          <a href={paths.downloadAccount()}>Download all that you wrote</a>
-          <a href={paths.deleteAccount()}>Delete your account…</a>
+          <a href={paths.downloadAccount()}>{t('Download all that you wrote')}</a>
+          <a href={paths.deleteAccount()}>{t('Delete your account…')}</a>
         </p>
       </div>
     </>

@@ -13,11 +13,6 @@ export const generateMetadata = privatePage(() => t('Lost password'));
 export default async function ForgotPage({ searchParams }: QueryProps): Promise<ReactNode> {
   if (!sendsMail() || !takesPasswords()) return <NotFound />;
   return (
-    <LinkRequest
-      title="Lost password"
-      verb="Set a new password"
-      action={forgotPasswordAction}
-      query={await searchParams}
-    />
+    <LinkRequest title={t('Lost password')} step="reset" action={forgotPasswordAction} query={await searchParams} />
   );
 }

@@ -20,11 +20,11 @@ export default async function InboxPage({ searchParams }: QueryProps): Promise<R
   return (
     <>
       <div className="heading">
-        <h1>Inbox</h1>
+        <h1>{t('Inbox')}</h1>
         {newest && (await unreadCount(viewer)) > 0 && (
           <Form action={markReadAction}>
             <button name="upTo" value={newest.id} className="plain">
-              Mark all as read
+              {t('Mark all as read')}
             </button>
           </Form>
         )}
@@ -34,7 +34,7 @@ export default async function InboxPage({ searchParams }: QueryProps): Promise<R
       ))}
       {!newest && (
         <p className="empty">
-          Nothing yet. Replies to you and @mentions come here. To hear of every comment in a thread, follow it.
+          {t('Nothing yet. Replies to you and @mentions come here. To hear of every comment in a thread, follow it.')}
         </p>
       )}
       <Pager of={inbox} path={paths.inbox()} />

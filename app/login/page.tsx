@@ -13,6 +13,7 @@ import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
+import { rich } from '@/components/ui/rich';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { takesPasswords } from '@/lib/accounts/providers';
 import { offersSignInLinks } from '@/lib/accounts/sign-in-link';
@@ -31,8 +32,8 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
   const onward = { next: next !== paths.home() && next };
   return (
     <div className="narrow">
-      <h1>Sign in</h1>
-      <SignInReason next={next} verb="Sign in" />
+      <h1>{t('Sign in')}</h1>
+      <SignInReason next={next} step="sign-in" />
       <OAuthFailure query={query} />
       <ProviderLinks signInIntent={{ next }} />
       {takesPasswords() && (
@@ -40,33 +41,31 @@ export default async function LoginPage({ searchParams }: QueryProps): Promise<R
           <Form action={signInAction}>
             <Hidden name="next" value={next} />
             <EmailField />
-            <Input name="password" label="Password" type="password" autoComplete="current-password" required />
-            <button>Sign in</button>
+            <Input name="password" label={t('Password')} type="password" autoComplete="current-password" required />
+            <button>{t('Sign in')}</button>
           </Form>
           {passkeysWorkAt(await siteOrigin()) && (
             <PasskeyForm action={signInByPasskeyAction}>
               <Hidden name="next" value={next} />
               <p className="buttons">
-                <button className="plain">Sign in with a passkey</button>
+                <button className="plain">{t('Sign in with a passkey')}</button>
               </p>
             </PasskeyForm>
           )}
           {(await offersSignInLinks()) && (
             <p>
-              <a href={paths.requestSignInLink(onward)}>Mail me a link instead</a>
+              <a href={paths.requestSignInLink(onward)}>{t('Mail me a link instead')}</a>
             </p>
           )}
           <p className="quiet">
             {sendsMail() ? (
-              <a href={paths.forgotPassword(onward)}>Lost your password?</a>
+              <a href={paths.forgotPassword(onward)}>{t('Lost your password?')}</a>
             ) : (
-              'Lost your password? A moderator can give you a link to set a new one.'
+              t('Lost your password? A moderator can give you a link to set a new one.')
             )}
           </p>
           {(await siteSettings()).signUp === 'open' && (
-            <p>
-              New here? <a href={paths.signUp(onward)}>Create an account</a>.
-            </p>
+            <p>{rich('New here? <link>Create an account</link>.', { link: <a href={paths.signUp(onward)} /> })}</p>
           )}
         </>
       )}

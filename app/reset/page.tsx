@@ -6,7 +6,7 @@ import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
-import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { isLiveLink } from '@/lib/accounts/one-time-link';
 import { t } from '@/lib/language/translate';
 import { localPath, queryText } from '@/lib/url';
 
@@ -15,15 +15,16 @@ export const generateMetadata = privatePage(() => t('Set a new password'));
 export default async function ResetPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;
   const [token, next] = [queryText(query, 'token'), localPath(queryText(query, 'next'))];
-  if (!isAnsweringForm() && !(await isLiveLink('reset', token))) return <NotFound message={DEAD_LINK} />;
+  if (!isAnsweringForm() && !(await isLiveLink('reset', token)))
+    return <NotFound message={t('This link has been used or has expired.')} />;
   return (
     <div className="narrow">
-      <h1>Set a new password</h1>
+      <h1>{t('Set a new password')}</h1>
       <Form action={resetPasswordAction}>
         <Hidden name="token" value={token} />
         <Hidden name="next" value={next} />
-        <NewPasswordField label="New password" />
-        <button>Set password and sign in</button>
+        <NewPasswordField label={t('New password')} />
+        <button>{t('Set password and sign in')}</button>
       </Form>
     </div>
   );

@@ -21,23 +21,23 @@ export default async function SecondFactorPage({ searchParams }: QueryProps): Pr
   const { hasPasskey = false, hasAuthenticator = true } = step ?? {};
   return (
     <div className="narrow">
-      <h1>Your second factor</h1>
-      <p>One more step, and you are signed in.</p>
+      <h1>{t('Your second factor')}</h1>
+      <p>{t('One more step, and you are signed in.')}</p>
       {hasPasskey && (
         <PasskeyForm action={secondStepByPasskeyAction} explainsAbsence>
           <Hidden name="next" value={next} />
-          <button>Use a passkey</button>
+          <button>{t('Use a passkey')}</button>
         </PasskeyForm>
       )}
       <Form action={secondStepByCodeAction}>
         <Hidden name="next" value={next} />
         <Input
           name="code"
-          label={hasAuthenticator ? 'Code' : 'Recovery code'}
+          label={hasAuthenticator ? t('Code', { $context: 'one-time code' }) : t('Recovery code')}
           hint={
             hasAuthenticator
-              ? 'The six digits from your authenticator app, or a recovery code.'
-              : 'If you do not have your passkey here.'
+              ? t('The six digits from your authenticator app, or a recovery code.')
+              : t('If you do not have your passkey here.')
           }
           autoComplete="one-time-code"
           autoCapitalize="none"
@@ -46,12 +46,12 @@ export default async function SecondFactorPage({ searchParams }: QueryProps): Pr
           dir="ltr"
           required
         />
-        <button className={hasAuthenticator ? undefined : 'plain'}>Sign in</button>
+        <button className={hasAuthenticator ? undefined : 'plain'}>{t('Sign in')}</button>
       </Form>
-      <p className="quiet">Lost them all? An admin can remove the second factors from your account.</p>
+      <p className="quiet">{t('Lost them all? An admin can remove the second factors from your account.')}</p>
       <Form action={signOutAction}>
         <input type="hidden" name="next" value={loginPath(next)} />
-        <button className="link">Start again</button>
+        <button className="link">{t('Start again')}</button>
       </Form>
     </div>
   );

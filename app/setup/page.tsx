@@ -7,7 +7,7 @@ import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
-import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { isLiveLink } from '@/lib/accounts/one-time-link';
 import { takesPasswords } from '@/lib/accounts/providers';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -18,18 +18,22 @@ export const generateMetadata = privatePage(() => t('Create the first admin'));
 export default async function SetupPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const token = queryText(await searchParams, 'token');
   if (!isAnsweringForm() && !(await isLiveLink('setup', token))) {
-    return <NotFound message={`${DEAD_LINK} Until the site has an admin, each start prints a new one.`} />;
+    return (
+      <NotFound
+        message={t('This link has been used or has expired. Until the site has an admin, each start prints a new one.')}
+      />
+    );
   }
   return (
     <div className="narrow">
-      <h1>Create the first admin</h1>
+      <h1>{t('Create the first admin')}</h1>
       <ProviderLinks signInIntent={{ setup: token }} />
       {takesPasswords() && (
         <Form action={setUpAction}>
           <Hidden name="token" value={token} />
           <Hidden name="next" value={paths.home()} />
           <NewAccountFields />
-          <button>Create admin</button>
+          <button>{t('Create admin')}</button>
         </Form>
       )}
     </div>

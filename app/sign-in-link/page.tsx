@@ -12,6 +12,11 @@ export const generateMetadata = privatePage(() => t('Sign in by mail'));
 export default async function RequestSignInLinkPage({ searchParams }: QueryProps): Promise<ReactNode> {
   if (!(await offersSignInLinks())) return <NotFound />;
   return (
-    <LinkRequest title="Sign in by mail" verb="Sign in" action={requestSignInLinkAction} query={await searchParams} />
+    <LinkRequest
+      title={t('Sign in by mail')}
+      step="sign-in"
+      action={requestSignInLinkAction}
+      query={await searchParams}
+    />
   );
 }

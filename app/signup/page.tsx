@@ -9,6 +9,7 @@ import { RulesLink } from '@/components/site/rules-link';
 import { Hidden, Honeypot } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { whyNoSignUp } from '@/lib/accounts/invitations';
 import { takesPasswords } from '@/lib/accounts/providers';
@@ -24,8 +25,8 @@ export default async function SignUpPage({ searchParams }: QueryProps): Promise<
   if (closed) return <Forbidden message={closed} back={next} />;
   return (
     <div className="narrow">
-      <h1>Sign up</h1>
-      <SignInReason next={next} verb="Sign up" />
+      <h1>{t('Sign up')}</h1>
+      <SignInReason next={next} step="sign-up" />
       <RulesLink lead="Before you join, please read" />
       <OAuthFailure query={query} />
       <ProviderLinks signInIntent={{ next, invite }} />
@@ -35,12 +36,10 @@ export default async function SignUpPage({ searchParams }: QueryProps): Promise<
           {invite && <Hidden name="invite" value={invite} />}
           <NewAccountFields />
           <Honeypot />
-          <button>Sign up</button>
+          <button>{t('Sign up')}</button>
         </Form>
       )}
-      <p>
-        Already a member? <a href={loginPath(next)}>Use your account</a>.
-      </p>
+      <p>{rich('Already a member? <link>Use your account</link>.', { link: <a href={loginPath(next)} /> })}</p>
     </div>
   );
 }

@@ -8,9 +8,17 @@ import type { QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { queryText } from '@/lib/url';
 import { readUnsubscribeToken } from '@/lib/mail/choices';
-import { TOPIC_NAMES } from '@/lib/mail/topics';
 
 export const generateMetadata = privatePage(() => t('Unsubscribe'));
+
+const QUESTIONS = {
+  reply: () => t('Stop mail about replies to you?'),
+  mention: () => t('Stop mail about mentions of you?'),
+  follow: () => t('Stop mail about comments in threads that you follow?'),
+  approval: () => t('Stop mail about approvals of what you wrote?'),
+  queue: () => t('Stop mail about work in the moderation queue?'),
+  watch: () => t('Stop mail about the new comments and posts that you watch?'),
+};
 
 export default async function UnsubscribePage({ searchParams }: QueryProps): Promise<ReactNode> {
   const token = queryText(await searchParams, 'token');
@@ -18,11 +26,13 @@ export default async function UnsubscribePage({ searchParams }: QueryProps): Pro
   if (!choice) return <NotFound />;
   return (
     <div className="narrow">
-      <h1>Unsubscribe</h1>
-      <p>Stop mail about {TOPIC_NAMES[choice.topic]}? Your account page can switch it on again.</p>
+      <h1>{t('Unsubscribe')}</h1>
+      <p>
+        {QUESTIONS[choice.topic]()} {t('Your account page can switch it on again.', { $context: 'mail about a topic' })}
+      </p>
       <Form action={unsubscribeAction}>
         <Hidden name="token" value={token} />
-        <button>Unsubscribe</button>
+        <button>{t('Unsubscribe')}</button>
       </Form>
     </div>
   );

@@ -5,7 +5,7 @@ import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { DEAD_LINK, isLiveLink } from '@/lib/accounts/one-time-link';
+import { isLiveLink } from '@/lib/accounts/one-time-link';
 import { t } from '@/lib/language/translate';
 import { queryText } from '@/lib/url';
 
@@ -15,14 +15,14 @@ export const generateMetadata = privatePage(() => t('Verify your email address')
 export default async function VerifyPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const token = queryText(await searchParams, 'token');
   if (!(await isLiveLink('verify', token)))
-    return <NotFound message={`${DEAD_LINK} Your account page can send a new one.`} />;
+    return <NotFound message={t('This link has been used or has expired. Your account page can send a new one.')} />;
   return (
     <div className="narrow">
-      <h1>Verify your email address</h1>
-      <p>Go on only if it was you who gave this email address to an account here, or with a comment.</p>
+      <h1>{t('Verify your email address')}</h1>
+      <p>{t('Go on only if it was you who gave this email address to an account here, or with a comment.')}</p>
       <Form action={verifyAction}>
         <Hidden name="token" value={token} />
-        <button>Verify my email address</button>
+        <button>{t('Verify my email address')}</button>
       </Form>
     </div>
   );

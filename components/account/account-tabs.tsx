@@ -1,24 +1,24 @@
 import type { ReactNode } from 'react';
 import type { Viewer } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { Tabs } from '../ui/tabs';
 
-const PAGES = {
-  Account: paths.account,
-  Profile: paths.accountProfile,
-  Reading: paths.accountReading,
-  Saved: paths.saved,
-  Drafts: paths.drafts,
-};
-
 /** Between a member's own pages. A guest has only one. */
 export function AccountTabs({ viewer }: { viewer: Viewer }): ReactNode {
   if (viewer.kind !== 'member') return null;
-  const tabs = Object.entries(PAGES).map(([name, path]) => ({
+  const pages = [
+    { name: t('Account'), path: paths.account },
+    { name: t('Profile'), path: paths.accountProfile },
+    { name: t('Reading'), path: paths.accountReading },
+    { name: t('Saved', { $context: 'saved posts and comments' }), path: paths.saved },
+    { name: t('Drafts'), path: paths.drafts },
+  ];
+  const tabs = pages.map(({ name, path }) => ({
     name,
     href: path(),
     isCurrent: path.matches(currentRequest().url),
   }));
-  return <Tabs label="Your pages" tabs={tabs} />;
+  return <Tabs label={t('Your pages')} tabs={tabs} />;
 }

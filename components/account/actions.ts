@@ -9,6 +9,7 @@ import { unlinkIdentity } from '@/lib/accounts/oauth';
 import { deleteAccount } from '@/lib/accounts/delete-account';
 import { endListedSession } from '@/lib/accounts/session-list';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
+import { t } from '@/lib/language/translate';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
@@ -136,7 +137,7 @@ export async function createTokenAction(_: FormState, form: FormData): Promise<F
   );
   if (!result.ok) return refused(result, form);
   refresh();
-  return { notice: 'Copy this token now. It is not shown again:', secret: result.value };
+  return { notice: t('Copy this token now. It is not shown again:'), secret: result.value };
 }
 
 export async function revokeTokenAction(_: FormState, form: FormData): Promise<FormState> {

@@ -1,18 +1,21 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { NAME_LENGTH, SHORTEST_PASSWORD } from '@/lib/limits';
 import { Choice, Input } from '../ui/fields';
 
 export function EmailField({ hint }: { hint?: string }): ReactNode {
-  return <Input name="email" label="E-mail" type="email" autoComplete="email" dir="ltr" hint={hint} required />;
+  return <Input name="email" label={t('Email')} type="email" autoComplete="email" dir="ltr" hint={hint} required />;
 }
 
 export function NameField({ name }: { name?: string }): ReactNode {
-  const hint = `What readers see. Up to ${NAME_LENGTH} characters.`;
-  return <Input name="name" label="Name" defaultValue={name} autoComplete="nickname" hint={hint} required />;
+  const hint = t('What readers see. Up to {most, plural, one {# character} other {# characters}}.', {
+    most: NAME_LENGTH,
+  });
+  return <Input name="name" label={t('Name')} defaultValue={name} autoComplete="nickname" hint={hint} required />;
 }
 
-export function NewPasswordField({ label = 'Password' }: { label?: string }): ReactNode {
-  const hint = `At least ${SHORTEST_PASSWORD} characters.`;
+export function NewPasswordField({ label = t('Password') }: { label?: string }): ReactNode {
+  const hint = t('At least {least, plural, one {# character} other {# characters}}.', { least: SHORTEST_PASSWORD });
   return <Input name="password" label={label} type="password" autoComplete="new-password" hint={hint} required />;
 }
 
@@ -20,7 +23,7 @@ export function CurrentPasswordField({ hint }: { hint?: string }): ReactNode {
   return (
     <Input
       name="current"
-      label="Current password"
+      label={t('Current password')}
       type="password"
       autoComplete="current-password"
       hint={hint}
@@ -30,14 +33,14 @@ export function CurrentPasswordField({ hint }: { hint?: string }): ReactNode {
 }
 
 export function KeepTokensField(): ReactNode {
-  return <Choice name="keep-tokens">Keep my API tokens. Otherwise they are revoked.</Choice>;
+  return <Choice name="keep-tokens">{t('Keep my API tokens. Otherwise they are revoked.')}</Choice>;
 }
 
 export function NewAccountFields(): ReactNode {
   return (
     <>
       <NameField />
-      <EmailField hint="For signing in. Readers never see it." />
+      <EmailField hint={t('For signing in. Readers never see it.')} />
       <NewPasswordField />
     </>
   );

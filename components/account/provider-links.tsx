@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { providers } from '@/lib/accounts/providers';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryText, type Parameters, type Query } from '@/lib/url';
 import { isSigned } from '@/lib/site/secret';
@@ -11,7 +12,7 @@ export function ProviderLinks({ signInIntent }: { signInIntent: Parameters }): R
     <p className="buttons">
       {providers().map(({ id, name }) => (
         <a key={id} className="button plain" href={paths.oauthLogin(id, signInIntent)}>
-          Continue with {name}
+          {t('Continue with {provider}', { provider: name })}
         </a>
       ))}
     </p>
@@ -27,7 +28,7 @@ export async function OAuthFailure({ query }: { query: Query }): Promise<ReactNo
     <p className="error" role="alert">
       {isOurs
         ? why
-        : 'Signing in was cancelled, or failed at the provider. Try again. The cause is in the server’s log.'}
+        : t('Signing in was cancelled, or failed at the provider. Try again. The cause is in the server’s log.')}
     </p>
   );
 }

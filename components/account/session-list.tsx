@@ -1,23 +1,38 @@
 import type { ReactNode } from 'react';
 import { loadSessions, type ListedSession } from '@/lib/accounts/session-list';
 import type { Viewer } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { Form } from '../ui/form';
+import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { endSessionAction } from './actions';
 import { sessionToken } from './session-cookie';
 
-const METHODS: Record<NonNullable<ListedSession['method']>, string> = {
-  password: 'with a password',
-  provider: 'through a provider',
-  link: 'by a mailed link',
-  passkey: 'with a passkey',
-  frame: 'under an article',
-  guest: 'as a guest',
-  host: 'by an article’s site',
+const SIGNED_IN: Record<NonNullable<ListedSession['method']> | 'unknown', (ago: ReactNode) => ReactNode> = {
+  password: (ago) => rich('signed in with a password {ago}', { ago }),
+  provider: (ago) => rich('signed in through a provider {ago}', { ago }),
+  link: (ago) => rich('signed in by a mailed link {ago}', { ago }),
+  passkey: (ago) => rich('signed in with a passkey {ago}', { ago }),
+  frame: (ago) => rich('signed in under an article {ago}', { ago }),
+  guest: (ago) => rich('signed in as a guest {ago}', { ago }),
+  host: (ago) => rich('signed in by an article’s site {ago}', { ago }),
+  unknown: (ago) => rich('signed in {ago}', { ago }),
 };
 
 function deviceOf({ browser, system }: ListedSession): string {
-  return `${browser ?? 'An unknown browser'}${system ? ` on ${system}` : ''}`;
+  if (browser) return system ? t('{browser} on {system}', { browser, system }) : browser;
+  return system ? t('An unknown browser on {system}', { system }) : t('An unknown browser');
+}
+
+function endLabel({ browser, system }: ListedSession): string {
+  if (browser) {
+    return system
+      ? t('End the session of {browser} on {system}', { browser, system })
+      : t('End the session of {browser}', { browser });
+  }
+  return system
+    ? t('End the session of an unknown browser on {system}', { system })
+    : t('End the session of an unknown browser');
 }
 
 export async function SessionList({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
@@ -27,22 +42,15 @@ export async function SessionList({ viewer }: { viewer: Viewer }): Promise<React
     <Form action={endSessionAction}>
       {sessions.value.map((session) => (
         <p key={session.id} className="card meta">
-          <bdi className="u">{deviceOf(session)}</bdi>
-          {session.createdAt && (
-            <span>
-              signed in {session.method && METHODS[session.method]} <Time at={session.createdAt} />
-            </span>
-          )}
+          <bdi className="u" translate="no">
+            {deviceOf(session)}
+          </bdi>
+          {session.createdAt && <span>{SIGNED_IN[session.method ?? 'unknown'](<Time at={session.createdAt} />)}</span>}
           {session.isCurrent ? (
-            <span className="tag accent">this browser</span>
+            <span className="tag accent">{t('this browser')}</span>
           ) : (
-            <button
-              name="session"
-              value={session.id}
-              className="link"
-              aria-label={`End the session of ${deviceOf(session)}`}
-            >
-              End
+            <button name="session" value={session.id} className="link" aria-label={endLabel(session)}>
+              {t('End', { $context: 'verb, of a session' })}
             </button>
           )}
         </p>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { OwnAccount } from '@/lib/accounts/own-account';
 import { takesPasswords } from '@/lib/accounts/providers';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { withDone } from '../ui/done-url';
 import { Form } from '../ui/form';
@@ -16,9 +17,9 @@ export async function SignInMethods({ account }: { account: OwnAccount }): Promi
       {takesPasswords() && account.email && (
         <Form action={changePasswordAction}>
           {hasPassword && <CurrentPasswordField />}
-          <NewPasswordField label="New password" />
+          <NewPasswordField label={t('New password')} />
           {account.hasApiTokens && <KeepTokensField />}
-          <button>{hasPassword ? 'Change password' : 'Set a password'}</button>
+          <button>{hasPassword ? t('Change password') : t('Set a password')}</button>
         </Form>
       )}
       {providers.length > 0 && (
@@ -27,11 +28,11 @@ export async function SignInMethods({ account }: { account: OwnAccount }): Promi
             {providers.map(({ id, name, isLinked }) =>
               isLinked ? (
                 <button key={id} name="provider" value={id} className="plain">
-                  Unlink {name}
+                  {t('Unlink {provider}', { provider: name })}
                 </button>
               ) : (
                 <a key={id} className="button plain" href={paths.oauthLogin(id, signInIntent)}>
-                  Link {name}
+                  {t('Link {provider}', { provider: name, $context: 'verb' })}
                 </a>
               ),
             )}

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { loadKeptText } from '@/lib/accounts/kept-text';
 import { isGuest } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { shortened } from '@/lib/markdown/plain-text';
 import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
@@ -8,27 +9,38 @@ import { currentViewer } from './viewer';
 
 const QUOTED_LENGTH = 160;
 
+/** What the page asks of its visitor. */
+export type SignInStep = 'sign-in' | 'sign-up' | 'reset';
+
+const FOR_KEPT_TEXT: Record<SignInStep, () => string> = {
+  'sign-in': () => t('Sign in to post your comment. Your text is kept:'),
+  'sign-up': () => t('Sign up to post your comment. Your text is kept:'),
+  reset: () => t('Set a new password to post your comment. Your text is kept:'),
+};
+
+const FOR_FRAME: Record<SignInStep, () => string> = {
+  'sign-in': () => t('Sign in to comment and vote under the article.'),
+  'sign-up': () => t('Sign up to comment and vote under the article.'),
+  reset: () => t('Set a new password to comment and vote under the article.'),
+};
+
 function parameterOf(path: string, name: string): string {
   return new URL(path, 'http://local.invalid').searchParams.get(name) ?? '';
 }
 
-/** Tells someone on their way to the page `next` what they are signing in for. `verb` is such as "Sign up". */
-export async function SignInReason({ next, verb }: { next: string; verb: string }): Promise<ReactNode> {
+/** Tells someone on their way to the page `next` what they are signing in for. */
+export async function SignInReason({ next, step }: { next: string; step: SignInStep }): Promise<ReactNode> {
   const isForFrame = paths.embedSignIn.matches(next);
   const text = await loadKeptText(parameterOf(isForFrame ? localPath(parameterOf(next, 'next')) : next, 'kept'));
   const guestNote =
-    isGuest(await currentViewer()) && 'A new account takes over the comments that you wrote as a guest.';
+    isGuest(await currentViewer()) && t('A new account takes over the comments that you wrote as a guest.');
   if (text === undefined && !isForFrame && !guestNote) return null;
   return (
     <div className="aside">
-      <p>
-        {text !== undefined
-          ? `${verb} to post your comment. Your text is kept:`
-          : isForFrame && `${verb} to comment and vote under the article.`}
-      </p>
+      <p>{text !== undefined ? FOR_KEPT_TEXT[step]() : isForFrame && FOR_FRAME[step]()}</p>
       {text !== undefined && (
         <p className="quiet" dir="auto">
-          “{shortened(text, QUOTED_LENGTH)}”
+          {t('“{quotation}”', { quotation: shortened(text, QUOTED_LENGTH) })}
         </p>
       )}
       {guestNote && <p>{guestNote}</p>}

@@ -1,6 +1,7 @@
 // What sign-up and a password reset say when they are done. They can lead to any page, so the layout shows it.
 import type { ReactNode } from 'react';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
+import { t } from '@/lib/language/translate';
 import { currentRequest } from '@/lib/request';
 import { withParameters } from '@/lib/url';
 import { currentViewer } from './viewer';
@@ -20,8 +21,11 @@ export async function Welcome(): Promise<ReactNode> {
   return (
     <p id="welcome" className="notice" role="status">
       {occasion === 'reset'
-        ? 'Your new password is set, and you are signed in.'
-        : `Your account is ready. We have sent a mail to ${email}. Open its link to verify the address, and to hear of replies.`}
+        ? t('Your new password is set, and you are signed in.')
+        : t(
+            'Your account is ready. We have sent a mail to {email}. Open its link to verify the address, and to hear of replies.',
+            { email: email ?? '' },
+          )}
     </p>
   );
 }

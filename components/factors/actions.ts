@@ -11,6 +11,7 @@ import {
 } from '@/lib/factors/manage';
 import { resetFactors } from '@/lib/factors/reset';
 import { beginPasskeySignIn, beginSecondStepByPasskey } from '@/lib/factors/sign-in';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import type { Result } from '@/lib/use-case';
@@ -21,7 +22,7 @@ import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { answerScript, field, finish, idField, leaveFor, refused } from '../ui/respond';
-import { NEEDS_SCRIPT } from './passkey-form';
+import { needsScript } from './passkey-form';
 
 function confirmationIn(form: FormData): Confirmation {
   return { password: field(form, 'current'), ip: currentRequest().ip };
@@ -38,7 +39,7 @@ async function additionIn(form: FormData): Promise<Addition> {
 /** The first step of a passkey's form. */
 function challenge(options: Result<object>, form: FormData): FormState {
   if (!options.ok) return refused(options, form);
-  if (currentRequest().sender !== 'script') return refused({ code: 'invalid', message: NEEDS_SCRIPT }, form);
+  if (currentRequest().sender !== 'script') return refused({ code: 'invalid', message: needsScript() }, form);
   return answerScript(Promise.resolve({ passkeyOptions: options.value }));
 }
 
@@ -47,12 +48,14 @@ function showCodes(codes: Result<string[] | undefined>, form: FormData, lead: st
   if (!codes.value) return leaveFor(withDone(paths.accountFactors(), 'add-factor'));
   refresh();
   return {
-    notice: `${lead} Keep these recovery codes in a safe place. Each stands in for your second factor once, and they are not shown again:`,
+    notice: `${lead} ${t('Keep these recovery codes in a safe place. Each stands in for your second factor once, and they are not shown again:')}`,
     secret: codes.value.join('\n'),
   };
 }
 
-const FIRST_ADDED = 'Your second factor is set up, and your other sessions are signed out.';
+function firstAdded(): string {
+  return t('Your second factor is set up, and your other sessions are signed out.');
+}
 
 export async function addAuthenticatorAction(_: FormState, form: FormData): Promise<FormState> {
   const added = await addAuthenticator(
@@ -61,7 +64,7 @@ export async function addAuthenticatorAction(_: FormState, form: FormData): Prom
     field(form, 'code'),
     await additionIn(form),
   );
-  return showCodes(added, form, FIRST_ADDED);
+  return showCodes(added, form, firstAdded());
 }
 
 export async function addPasskeyAction(_: FormState, form: FormData): Promise<FormState> {
@@ -72,14 +75,14 @@ export async function addPasskeyAction(_: FormState, form: FormData): Promise<Fo
     await siteOrigin(),
   ];
   if (!response) return challenge(await beginPasskey(viewer, name, origin, confirmationIn(form)), form);
-  return showCodes(await addPasskey(viewer, { name, response, origin }, await additionIn(form)), form, FIRST_ADDED);
+  return showCodes(await addPasskey(viewer, { name, response, origin }, await additionIn(form)), form, firstAdded());
 }
 
 /** The pressed button says what to do: `renew` the recovery codes, or `remove` the factor that it names. */
 export async function changeFactorsAction(_: FormState, form: FormData): Promise<FormState> {
   const [viewer, confirmation] = [await currentViewer(), confirmationIn(form)];
   if (form.has('renew'))
-    return showCodes(await renewRecoveryCodes(viewer, confirmation), form, 'The old codes no longer work.');
+    return showCodes(await renewRecoveryCodes(viewer, confirmation), form, t('The old codes no longer work.'));
   const which = field(form, 'remove') === 'authenticator' ? 'authenticator' : idField(form, 'remove');
   return finish(
     await removeFactor(viewer, which, confirmation),

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
 import type { Viewer } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { KeepTokensField } from '../account/credential-fields';
 import { OwnerConfirmation } from '../account/owner-confirmation';
@@ -9,19 +10,19 @@ import { OwnerConfirmation } from '../account/owner-confirmation';
 export async function AddFields({
   viewer,
   isFirst,
-  verb,
+  label,
 }: {
   viewer: Viewer;
   isFirst: boolean;
-  verb: string;
+  label: string;
 }): Promise<ReactNode> {
   return (
     <>
       <OwnerConfirmation viewer={viewer} />
       {isFirst && (await loadOwnAccount(viewer)).hasApiTokens && <KeepTokensField />}
       <div className="buttons">
-        <button>{verb}</button>
-        <a href={paths.accountFactors()}>Cancel</a>
+        <button>{label}</button>
+        <a href={paths.accountFactors()}>{t('Cancel')}</a>
       </div>
     </>
   );
@@ -32,7 +33,7 @@ export function BackToFactors(): ReactNode {
   return (
     <p className="buttons">
       <a className="button" href={paths.accountFactors()}>
-        Go on to your second factors
+        {t('Go on to your second factors')}
       </a>
     </p>
   );

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
 import type { OwnFactors } from '@/lib/factors/manage';
+import { t } from '@/lib/language/translate';
+import { rich } from '../ui/rich';
 import { Slot } from '../ui/slot';
 import { Time } from '../ui/time';
 
@@ -15,17 +16,16 @@ function Factor({ id, name, createdAt, usedAt }: FactorProps): ReactNode {
   return (
     <p className="card meta">
       <bdi className="u">{name}</bdi>
-      {id !== 'authenticator' && <span className="tag">passkey</span>}
-      <span>
-        added <Time at={createdAt} />
-      </span>
-      {usedAt && (
-        <span>
-          used <Time at={usedAt} />
-        </span>
-      )}
-      <button name="remove" value={id} className="link" aria-label={`Remove ${name}`}>
-        Remove
+      {id !== 'authenticator' && <span className="tag">{t('passkey')}</span>}
+      <span>{rich('added {ago}', { ago: <Time at={createdAt} /> })}</span>
+      {usedAt && <span>{rich('used {ago}', { ago: <Time at={usedAt} /> })}</span>}
+      <button
+        name="remove"
+        value={id}
+        className="link"
+        aria-label={id === 'authenticator' ? t('Remove Authenticator app') : t('Remove {name}', { name })}
+      >
+        {t('Remove')}
       </button>
     </p>
   );
@@ -39,11 +39,15 @@ export function FactorList({ factors }: { factors: OwnFactors }): ReactNode {
       {passkeys.map((passkey) => (
         <Factor key={passkey.id} {...passkey} />
       ))}
-      {authenticatorAddedAt && <Factor id="authenticator" name="Authenticator app" createdAt={authenticatorAddedAt} />}
+      {authenticatorAddedAt && (
+        <Factor id="authenticator" name={t('Authenticator app')} createdAt={authenticatorAddedAt} />
+      )}
       <p className="card meta">
-        <span className="u">{count(recoveryCodesLeft, 'recovery code')} left</span>
+        <span className="u">
+          {t('{count, plural, one {# recovery code} other {# recovery codes}} left', { count: recoveryCodesLeft })}
+        </span>
         <button name="renew" value="1" className="link">
-          Make new codes
+          {t('Make new codes')}
         </button>
       </p>
     </Slot>

@@ -1,15 +1,22 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { currentRequest } from '@/lib/request';
 import { Form } from '../ui/form';
 import type { FormAction } from '../ui/form-state';
 
-export const NEEDS_SCRIPT = 'Passkeys need JavaScript, and a browser that supports them.';
+export function needsScript(): string {
+  return t('Passkeys need JavaScript, and a browser that supports them.');
+}
 
-const SCRIPT_WORDS = {
-  'data-cancelled': 'No passkey was used. It was cancelled or took too long, or this device has none for this site.',
-  'data-known': 'This device has a passkey for your account already.',
-  'data-wrong-host': 'Passkeys work only at the site’s own address, which is not this page’s.',
-};
+function scriptWords(): Record<string, string> {
+  return {
+    'data-cancelled': t(
+      'No passkey was used. It was cancelled or took too long, or this device has none for this site.',
+    ),
+    'data-known': t('This device has a passkey for your account already.'),
+    'data-wrong-host': t('Passkeys work only at the site’s own address, which is not this page’s.'),
+  };
+}
 
 function loadScript(): void {
   currentRequest().hasPasskeyForm = true;
@@ -27,12 +34,12 @@ export function PasskeyForm({ action, explainsAbsence, children }: Props): React
   loadScript();
   return (
     <>
-      <div data-passkey hidden {...SCRIPT_WORDS}>
+      <div data-passkey hidden {...scriptWords()}>
         <Form action={action}>{children}</Form>
       </div>
       {explainsAbsence && (
         <p className="aside" data-unless-passkey>
-          {NEEDS_SCRIPT}
+          {needsScript()}
         </p>
       )}
     </>

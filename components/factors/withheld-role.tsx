@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { whyNoRole } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { currentViewer } from '../account/viewer';
@@ -12,7 +13,9 @@ export async function WithheldRole(): Promise<ReactNode> {
   return (
     <p className="aside">
       {why}{' '}
-      {!paths.accountFactors.matches(currentRequest().url) && <a href={paths.accountFactors()}>Add a second factor</a>}
+      {!paths.accountFactors.matches(currentRequest().url) && (
+        <a href={paths.accountFactors()}>{t('Add a second factor')}</a>
+      )}
     </p>
   );
 }

@@ -1,5 +1,6 @@
 'use server';
 
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
 import { follow, FOLLOW_MODES } from '@/lib/notices/follow';
@@ -22,6 +23,6 @@ export async function markReadAction(_: FormState, form: FormData): Promise<Form
 
 export async function watchAction(_: FormState, form: FormData): Promise<FormState> {
   const scope = choiceField(form, 'watch', WATCH_SCOPES);
-  if (!scope) return refused({ code: 'invalid', message: 'Choose what to be told of.', field: 'watch' }, form);
+  if (!scope) return refused({ code: 'invalid', message: t('Choose what to be told of.'), field: 'watch' }, form);
   return finish(await chooseWatchScope(await currentViewer(), scope), form, withDone(paths.account(), 'save'));
 }

@@ -1,7 +1,23 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import type { FollowMode, FollowTarget } from '@/lib/notices/follow';
 import { Form } from '../ui/form';
 import { followAction } from './actions';
+
+const LABELS = {
+  thread: () => ({
+    follow: t('Follow thread'),
+    unfollow: t('Unfollow thread'),
+    mute: t('Mute thread'),
+    unmute: t('Unmute thread'),
+  }),
+  subthread: () => ({
+    follow: t('Follow subthread'),
+    unfollow: t('Unfollow subthread'),
+    mute: t('Mute subthread'),
+    unmute: t('Unmute subthread'),
+  }),
+};
 
 export function FollowForm({
   target,
@@ -12,10 +28,10 @@ export function FollowForm({
   mode?: FollowMode;
   back: string;
 }): ReactNode {
-  const subject = 'postId' in target ? 'thread' : 'subthread';
-  const button = (own: FollowMode, verb: string, title: string): ReactNode => (
+  const labels = LABELS['postId' in target ? 'thread' : 'subthread']();
+  const button = (own: 'follow' | 'mute', title: string): ReactNode => (
     <button className="link" name="mode" value={mode === own ? 'none' : own} title={title}>
-      {mode === own ? `Un${own}` : verb} {subject}
+      {labels[mode === own ? (`un${own}` as const) : own]}
     </button>
   );
   return (
@@ -23,8 +39,8 @@ export function FollowForm({
       {Object.entries({ ...target, back }).map(([name, value]) => (
         <input key={name} type="hidden" name={name} value={value} />
       ))}
-      {button('follow', 'Follow', 'Every new comment here comes to your inbox')}
-      {button('mute', 'Mute', 'Nothing from here comes to your inbox')}
+      {button('follow', t('Every new comment here comes to your inbox'))}
+      {button('mute', t('Nothing from here comes to your inbox'))}
     </Form>
   );
 }

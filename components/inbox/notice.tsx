@@ -1,15 +1,22 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
-import { count, postsAndComments } from '@/lib/count';
-import type { Decision, Notice } from '@/lib/notices/inbox';
+import type { Notice } from '@/lib/notices/inbox';
+import { translatedTitle } from '@/lib/posts/shown';
 import { Card } from '../comment/card';
 import { Time } from '../ui/time';
+import { DecisionCard } from './decision-card';
 
-const LEADS = { reply: 'Reply from', mention: 'Mention by', follow: 'You follow this:', watch: 'New comment by' };
+const LEADS = {
+  reply: () => t('Reply from', { $context: 'before a name' }),
+  mention: () => t('Mention by', { $context: 'before a name' }),
+  follow: () => t('You follow this:'),
+  watch: () => t('New comment by', { $context: 'before a name' }),
+};
 
 export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   const { kind, comment, decision } = notice;
-  const unread = notice.readAt === null && <span className="tag accent">unread</span>;
+  const unread = notice.readAt === null && <span className="tag accent">{t('unread', { $context: 'a notice' })}</span>;
   if (kind === 'removal' || kind === 'approval') {
     return decision && <DecisionCard notice={notice} decision={decision} lead={unread} />;
   }
@@ -17,15 +24,17 @@ export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   const lead = (
     <>
       {unread}
-      <span>{LEADS[kind]}</span>
+      <span>{LEADS[kind]()}</span>
     </>
   );
   return (
     <Card comment={comment} lead={lead}>
       <p className="meta">
-        <a href={permalink(comment.id)}>see in context</a>
-        {comment.status === 'visible' && <a href={paths.replyToComment(comment.id)}>reply</a>}
-        {kind === 'watch' && <a href={paths.moderateComment(comment.id)}>moderate</a>}
+        <a href={permalink(comment.id)}>{t('see in context')}</a>
+        {comment.status === 'visible' && (
+          <a href={paths.replyToComment(comment.id)}>{t('reply', { $context: 'verb' })}</a>
+        )}
+        {kind === 'watch' && <a href={paths.moderateComment(comment.id)}>{t('moderate', { $context: 'verb' })}</a>}
       </p>
     </Card>
   );
@@ -43,51 +52,12 @@ function PostCard({
     <article className="card">
       <p className="meta">
         {lead}
-        <span>{kind === 'mention' ? 'Mention in a post' : 'New post'}</span>
+        <span>{kind === 'mention' ? t('Mention in a post') : t('New post', { $context: 'a notice of one' })}</span>
         <Time at={createdAt} />
-        {kind === 'watch' && <a href={paths.moderatePost(postId)}>moderate</a>}
+        {kind === 'watch' && <a href={paths.moderatePost(postId)}>{t('moderate', { $context: 'verb' })}</a>}
       </p>
       <p dir="auto">
-        <a href={paths.post(postId)}>{postTitle}</a>
-      </p>
-    </article>
-  );
-}
-
-function DecisionCard({ notice, decision, lead }: { notice: Notice; decision: Decision; lead: ReactNode }): ReactNode {
-  const { kind, postId, postTitle } = notice;
-  const { ownComments, ownPosts, firstPostId, firstCommentId, threadComments, reason } = decision;
-  const title = <bdi>{postTitle}</bdi>;
-  return (
-    <article className="card">
-      <p className="meta">
-        {lead}
-        <span>From the moderators</span>
-        <Time at={notice.createdAt} />
-      </p>
-      <p>
-        A moderator {kind === 'approval' ? 'approved' : 'removed'}{' '}
-        {/* Erased posts and comments have no author any more, so they cannot be counted. */}
-        {ownPosts + ownComments > 0 ? postsAndComments(ownPosts, ownComments) : 'something'}{' '}
-        {decision.isAboutProfile ? 'from your profile' : 'of yours'}
-        {postTitle && (
-          <>
-            {ownPosts > 0 ? ': ' : ' in '}
-            {postId ? <a href={paths.post(postId)}>{title}</a> : title}
-          </>
-        )}
-        .{' '}
-        {threadComments > 0 &&
-          `${count(threadComments, 'more comment')} went with the ${ownPosts > 1 ? 'posts' : 'post'}. `}
-        {kind === 'approval' ? (
-          <a href={firstPostId ? paths.post(firstPostId) : permalink(firstCommentId ?? 0)}>See it</a>
-        ) : reason ? (
-          <>
-            Reason: <bdi>{reason}</bdi>
-          </>
-        ) : (
-          'No reason was given.'
-        )}
+        <a href={paths.post(postId)}>{postTitle && translatedTitle(postTitle)}</a>
       </p>
     </article>
   );

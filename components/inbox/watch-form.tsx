@@ -1,28 +1,29 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { WATCH_SCOPES, type WatchScope } from '@/lib/notices/watch';
 import { Choice } from '../ui/fields';
 import { Form } from '../ui/form';
 import { watchAction } from './actions';
 
-const WORDS: Record<WatchScope, string> = {
-  none: 'Nothing beyond what members are told',
-  articles: 'Every comment under an embedded or imported article',
-  all: 'Every comment and every post',
+const WORDS: Record<WatchScope, () => string> = {
+  none: () => t('Nothing beyond what members are told'),
+  articles: () => t('Every comment under an embedded or imported article'),
+  all: () => t('Every comment and every post'),
 };
 
 export function WatchForm({ scope }: { scope: WatchScope }): ReactNode {
   return (
     <Form action={watchAction}>
-      <h2>Watching</h2>
+      <h2>{t('Watching', { $context: 'heading: what one is notified of' })}</h2>
       <fieldset>
-        <legend>Tell me, in the inbox and by mail, of</legend>
+        <legend>{t('Tell me, in the inbox and by mail, of', { $context: 'before a list of choices' })}</legend>
         {WATCH_SCOPES.map((value) => (
           <Choice key={value} type="radio" name="watch" value={value} isChosen={value === scope}>
-            {WORDS[value]}
+            {WORDS[value]()}
           </Choice>
         ))}
       </fieldset>
-      <button>Save what I watch</button>
+      <button>{t('Save what I watch')}</button>
     </Form>
   );
 }

@@ -1,6 +1,7 @@
 'use server';
 import { refresh } from 'next/cache';
 import { createInvitation, revokeInvitation } from '@/lib/accounts/invitations';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
@@ -12,7 +13,7 @@ export async function inviteAction(_: FormState, form: FormData): Promise<FormSt
   const result = await createInvitation(await currentViewer(), terms);
   if (!result.ok) return refused(result, form);
   refresh();
-  return { notice: 'Copy this link now, and pass it on. It is not shown again:', secret: result.value.url };
+  return { notice: t('Copy this link now, and pass it on. It is not shown again:'), secret: result.value.url };
 }
 
 export async function revokeInvitationAction(_: FormState, form: FormData): Promise<FormState> {

@@ -2,6 +2,7 @@
 
 import { requestPasswordReset, resendVerification, verifyEmail } from '@/lib/accounts/email-proof';
 import { requestSignInLink } from '@/lib/accounts/sign-in-link';
+import { t } from '@/lib/language/translate';
 import { chooseMail, unsubscribe } from '@/lib/mail/choices';
 import { sendTestMail } from '@/lib/mail/status';
 import { paths } from '@/lib/paths';
@@ -11,21 +12,23 @@ import { withDone } from '../ui/done-url';
 import type { FormState } from '../ui/form-state';
 import { field, finish, refused } from '../ui/respond';
 
-const LINK_SENT = 'If that email address has an account, a link is on its way to it.';
+function linkSent(): FormState {
+  return { notice: t('If that email address has an account, a link is on its way to it.') };
+}
 
 export async function forgotPasswordAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await requestPasswordReset(field(form, 'email'), currentRequest().ip, field(form, 'next'));
-  return result.ok ? { notice: LINK_SENT } : refused(result, form);
+  return result.ok ? linkSent() : refused(result, form);
 }
 
 export async function requestSignInLinkAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await requestSignInLink(field(form, 'email'), currentRequest().ip, field(form, 'next'));
-  return result.ok ? { notice: LINK_SENT } : refused(result, form);
+  return result.ok ? linkSent() : refused(result, form);
 }
 
 export async function resendVerificationAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await resendVerification(await currentViewer());
-  return result.ok ? { notice: 'A new link is on its way.' } : refused(result, form);
+  return result.ok ? { notice: t('A new link is on its way.') } : refused(result, form);
 }
 
 export async function verifyAction(_: FormState, form: FormData): Promise<FormState> {
@@ -43,5 +46,7 @@ export async function unsubscribeAction(_: FormState, form: FormData): Promise<F
 
 export async function sendTestMailAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await sendTestMail(await currentViewer());
-  return result.ok ? { notice: `The mail server accepted a test mail to ${result.value}.` } : refused(result, form);
+  return result.ok
+    ? { notice: t('The mail server accepted a test mail to {email}.', { email: result.value }) }
+    : refused(result, form);
 }

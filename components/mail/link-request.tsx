@@ -1,30 +1,31 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { localPath, queryText, type Query } from '@/lib/url';
 import { EmailField } from '../account/credential-fields';
-import { SignInReason } from '../account/sign-in-reason';
+import { SignInReason, type SignInStep } from '../account/sign-in-reason';
 import { Hidden } from '../ui/fields';
 import { Form } from '../ui/form';
 import type { FormAction } from '../ui/form-state';
 
 interface Props {
   title: string;
-  /** What the link is for, such as "Sign in". */
-  verb: string;
+  /** What the link is for. */
+  step: SignInStep;
   action: FormAction;
   query: Query;
 }
 
 /** A page that asks for a link by mail. */
-export function LinkRequest({ title, verb, action, query }: Props): ReactNode {
+export function LinkRequest({ title, step, action, query }: Props): ReactNode {
   const next = localPath(queryText(query, 'next'), '');
   return (
     <div className="narrow">
       <h1>{title}</h1>
-      <SignInReason next={next} verb={verb} />
+      <SignInReason next={next} step={step} />
       <Form action={action}>
         <Hidden name="next" value={next} />
         <EmailField />
-        <button>Send me a link</button>
+        <button>{t('Send me a link')}</button>
       </Form>
     </div>
   );

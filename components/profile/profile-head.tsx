@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react';
 import { mutedIdsOf } from '@/lib/accounts/mute';
 import type { Profile } from '@/lib/accounts/profile';
+import { roleName } from '@/lib/accounts/role-names';
 import { isModerator, type Actor } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { LINK_REL } from '@/lib/markdown/policy';
 import { paths } from '@/lib/paths';
 import { Badge, Name } from '../ui/author';
 import { Form } from '../ui/form';
+import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { muteAction } from './actions';
 
@@ -24,24 +27,22 @@ export async function ProfileHead({ member, viewer }: { member: Profile; viewer:
       )}
       {website && (
         <p>
-          <a href={website} rel={`${LINK_REL} me`}>
+          <a href={website} rel={`${LINK_REL} me`} translate="no">
             {website.replace(/^https?:\/\/|\/$/g, '')}
           </a>
         </p>
       )}
       <div className="meta">
-        {member.badge ? <Badge of={member} /> : <span className="tag">member</span>}
-        <span>
-          joined <Time at={member.createdAt} />
-        </span>
-        <a href={paths.memberFeed(id)}>Feed</a>
-        {viewer?.kind === 'member' && viewer.id === id && <a href={paths.accountProfile()}>Edit your profile</a>}
-        {isModerator(viewer) && <a href={paths.adminMember(id)}>Manage</a>}
+        {member.badge ? <Badge of={member} /> : <span className="tag">{roleName('member')}</span>}
+        <span>{rich('joined {ago}', { ago: <Time at={member.createdAt} /> })}</span>
+        <a href={paths.memberFeed(id)}>{t('Feed', { $context: 'Atom feed' })}</a>
+        {viewer?.kind === 'member' && viewer.id === id && <a href={paths.accountProfile()}>{t('Edit your profile')}</a>}
+        {isModerator(viewer) && <a href={paths.adminMember(id)}>{t('Manage', { $context: 'a member' })}</a>}
         {viewer?.kind === 'member' && viewer.id !== id && (
           <Form action={muteAction}>
             <input type="hidden" name="back" value={paths.member(id)} />
             <button name={isMuted ? 'unmute' : 'mute'} value={id} className="link">
-              {isMuted ? 'Unmute' : 'Mute'}
+              {isMuted ? t('Unmute') : t('Mute', { $context: 'verb' })}
             </button>
           </Form>
         )}

@@ -4,6 +4,7 @@ import { CurrentPasswordField } from '@/components/account/credential-fields';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
+import { rich } from '@/components/ui/rich';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -14,17 +15,18 @@ export default async function DeleteAccountPage(): Promise<ReactNode> {
   const { hasPassword } = await loadOwnAccount(await viewerOrLogin());
   return (
     <div className="narrow">
-      <h1>Delete your account</h1>
+      <h1>{t('Delete your account')}</h1>
       <p>
-        Your name, your email address and all that you wrote are erased at once, and cannot be brought back. A
-        placeholder stays where other people replied. You may want to{' '}
-        <a href={paths.downloadAccount()}>download your data</a> first.
+        {rich(
+          'Your name, your email address and all that you wrote are erased at once, and cannot be brought back. A placeholder stays where other people replied. You may want to <link>download your data</link> first.',
+          { link: <a href={paths.downloadAccount()} /> },
+        )}
       </p>
       <Form action={deleteAccountAction}>
         {hasPassword && <CurrentPasswordField />}
         <div className="buttons">
-          <button className="danger">Delete my account</button>
-          <a href={paths.account()}>Cancel</a>
+          <button className="danger">{t('Delete my account')}</button>
+          <a href={paths.account()}>{t('Cancel')}</a>
         </div>
       </Form>
     </div>

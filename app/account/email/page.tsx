@@ -14,13 +14,13 @@ export default async function ChangeEmailPage(): Promise<ReactNode> {
   const { hasPassword } = await loadOwnAccount(await viewerOrLogin());
   return (
     <div className="narrow">
-      <h1>Change your email address</h1>
+      <h1>{t('Change your email address')}</h1>
       <Form action={changeEmailAction}>
         <EmailField />
         {hasPassword && <CurrentPasswordField />}
         <div className="buttons">
-          <button>Change email address</button>
-          <a href={paths.account()}>Cancel</a>
+          <button>{t('Change email address')}</button>
+          <a href={paths.account()}>{t('Cancel')}</a>
         </div>
       </Form>
     </div>

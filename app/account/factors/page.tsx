@@ -27,35 +27,40 @@ export default async function FactorsPage({ searchParams }: QueryProps): Promise
     <>
       <AccountTabs viewer={viewer} />
       <div className="narrow">
-        <h1>Second factors</h1>
+        <h1>{t('Second factors')}</h1>
         <Done query={await searchParams} />
         <p>
-          {factors.value.hasAny ? 'Signing' : 'Once you have one, signing'} in also asks for a passkey or a code from
-          your authenticator app, so a stolen password is not enough.{' '}
-          {takesPasskeys && takesPasswords() && 'A passkey also signs you in by itself.'}
+          {factors.value.hasAny
+            ? t(
+                'Signing in also asks for a passkey or a code from your authenticator app, so a stolen password is not enough.',
+              )
+            : t(
+                'Once you have one, signing in also asks for a passkey or a code from your authenticator app, so a stolen password is not enough.',
+              )}{' '}
+          {takesPasskeys && takesPasswords() && t('A passkey also signs you in by itself.')}
         </p>
         <p className="buttons">
           {takesPasskeys && (
             <a className="button plain" href={paths.addPasskey()}>
-              Add a passkey
+              {t('Add a passkey')}
             </a>
           )}
           {!factors.value.authenticatorAddedAt && (
             <a className="button plain" href={paths.addAuthenticator()}>
-              Add an authenticator app
+              {t('Add an authenticator app')}
             </a>
           )}
         </p>
         {!takesPasskeys && (
-          <p className="quiet">Passkeys need a site that has a host name and HTTPS, or is at localhost.</p>
+          <p className="quiet">{t('Passkeys need a site that has a host name and HTTPS, or is at localhost.')}</p>
         )}
         {factors.value.hasAny && (
           <Form action={changeFactorsAction}>
             {/* Enter in a field presses a form's first button. */}
             <button hidden disabled />
-            <h2>Yours</h2>
+            <h2>{t('Yours', { $context: 'second factors' })}</h2>
             <FactorList factors={factors.value} />
-            <OwnerConfirmation viewer={viewer} hint="Needed to remove a factor, or to make new codes." />
+            <OwnerConfirmation viewer={viewer} hint={t('Needed to remove a factor, or to make new codes.')} />
           </Form>
         )}
       </div>

@@ -22,14 +22,14 @@ export default async function ChooseNamePage({ searchParams }: QueryProps): Prom
   if (viewer.ban || !isPlaceholderName(viewer.name)) redirect(next);
   return (
     <div className="narrow">
-      <h1>Choose your name</h1>
-      <p>You are signed in. Until you choose a name, readers see you as “{viewer.name}”.</p>
+      <h1>{t('Choose your name')}</h1>
+      <p>{t('You are signed in. Until you choose a name, readers see you as “{name}”.', { name: viewer.name })}</p>
       <Form action={chooseNameAction}>
         <Hidden name="next" value={next} />
         <NameField />
         <div className="buttons">
-          <button>Continue</button>
-          <a href={next}>Not now</a>
+          <button>{t('Continue')}</button>
+          <a href={next}>{t('Not now')}</a>
         </div>
       </Form>
     </div>

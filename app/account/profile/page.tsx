@@ -20,40 +20,40 @@ export const generateMetadata = privatePage(() => t('Your profile'));
 
 export default async function EditProfilePage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
-  if (viewer.kind !== 'member') return <Forbidden message="A profile needs an account. Sign up first." />;
+  if (viewer.kind !== 'member') return <Forbidden message={t('A profile needs an account. Sign up first.')} />;
   const profile = await loadProfile(viewer.id);
   const takesUpload = !whyNoUploads(viewer, await siteSettings());
   return (
     <>
       <AccountTabs viewer={viewer} />
-      <h1>Your profile</h1>
+      <h1>{t('Your profile')}</h1>
       <Done query={await searchParams} />
       <Form action={changeProfileAction} className="narrow">
         <PictureField
           name="image"
-          label="Picture"
-          hint="It is cropped to a square."
+          label={t('Picture')}
+          hint={t('It is cropped to a square.')}
           current={viewer.avatar}
           takesUpload={takesUpload}
         />
         <TextArea
           name="bio"
-          label="About you"
+          label={t('About you')}
           rows={4}
-          hint={`Plain text, up to ${BIO_LENGTH} characters.`}
+          hint={t('Plain text, up to {most, plural, one {# character} other {# characters}}.', { most: BIO_LENGTH })}
           defaultValue={profile?.bio ?? ''}
         />
         <Input
           name="website"
-          label="Link"
+          label={t('Link', { $context: 'noun' })}
           inputMode="url"
           autoComplete="url"
           dir="ltr"
           defaultValue={profile?.website ?? ''}
         />
         <div className="buttons">
-          <button>Save profile</button>
-          <a href={paths.member(viewer.id)}>See it as others do</a>
+          <button>{t('Save profile')}</button>
+          <a href={paths.member(viewer.id)}>{t('See it as others do')}</a>
         </div>
       </Form>
     </>

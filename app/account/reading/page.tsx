@@ -7,17 +7,22 @@ import { Author } from '@/components/ui/author';
 import { Done } from '@/components/ui/done';
 import { Select } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
+import { LanguageOptions } from '@/components/ui/language-options';
 import { Problem } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
 import { loadMutedMembers } from '@/lib/accounts/mute';
 import { THEMES } from '@/lib/accounts/preferences';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
-import { SORTS } from '@/lib/thread/order';
+import { sortName, SORTS } from '@/lib/thread/order';
 
 export const generateMetadata = privatePage(() => t('Reading'));
 
-const THEME_NAMES = { system: 'As the system', light: 'Light', dark: 'Dark' };
+const THEME_NAMES = {
+  system: () => t('As the system', { $context: 'theme' }),
+  light: () => t('Light', { $context: 'theme' }),
+  dark: () => t('Dark', { $context: 'theme' }),
+};
 
 export default async function ReadingPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
@@ -26,38 +31,54 @@ export default async function ReadingPage({ searchParams }: QueryProps): Promise
   return (
     <>
       <AccountTabs viewer={viewer} />
-      <h1>Reading</h1>
+      <h1>{t('Reading')}</h1>
       <Done query={await searchParams} />
       <Form action={preferencesAction} className="narrow">
-        <Select name="theme" label="Theme" defaultValue={viewer.theme}>
+        <Select
+          name="language"
+          label={t('Language')}
+          hint={t('It is also the language of your mail.')}
+          defaultValue={viewer.language ?? ''}
+        >
+          <option value="">{t('As the site', { $context: 'language' })}</option>
+          <LanguageOptions />
+        </Select>
+        <Select name="theme" label={t('Theme')} defaultValue={viewer.theme}>
           {THEMES.map((theme) => (
             <option key={theme} value={theme}>
-              {THEME_NAMES[theme]}
+              {THEME_NAMES[theme]()}
             </option>
           ))}
         </Select>
-        <Select name="sort" label="Default order of comments" defaultValue={viewer.defaultSort}>
+        <Select name="sort" label={t('Default order of comments')} defaultValue={viewer.defaultSort}>
           {SORTS.map((sort) => (
-            <option key={sort}>{sort}</option>
+            <option key={sort} value={sort}>
+              {sortName(sort)}
+            </option>
           ))}
         </Select>
-        <button>Save choices</button>
+        <button>{t('Save choices')}</button>
       </Form>
-      <h2>Muted members</h2>
+      <h2>{t('Muted members')}</h2>
       <Form action={muteAction} className="narrow">
         <input type="hidden" name="back" value={paths.accountReading()} />
         {muted.value.map((person) => (
           <p key={person.id} className="card meta">
             <Author person={person} />
-            <button name="unmute" value={person.id ?? 0} className="link" aria-label={`Unmute ${person.name}`}>
-              Unmute
+            <button
+              name="unmute"
+              value={person.id ?? 0}
+              className="link"
+              aria-label={t('Unmute {name}', { name: person.name })}
+            >
+              {t('Unmute')}
             </button>
           </p>
         ))}
       </Form>
       {muted.value.length === 0 && (
         <p className="quiet">
-          Nobody. Mute someone from their profile or a comment’s menu, and what they write is folded away.
+          {t('Nobody. Mute someone from their profile or a comment’s menu, and what they write is folded away.')}
         </p>
       )}
     </>

@@ -5,6 +5,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
+import { rich } from '@/components/ui/rich';
 import { Slot } from '@/components/ui/slot';
 import { Time } from '@/components/ui/time';
 import { loadApiTokens } from '@/lib/accounts/api-tokens';
@@ -19,16 +20,18 @@ export default async function TokensPage(): Promise<ReactNode> {
   const [tokens, { hasPassword }] = [await loadApiTokens(viewer), await loadOwnAccount(viewer)];
   return (
     <>
-      <h1>API tokens</h1>
+      <h1>{t('API tokens')}</h1>
       <p>
-        A token lets a program do all that you can, through the API that{' '}
-        <a href={paths.api('/openapi.json')}>this document</a> describes.
+        {rich(
+          'A token lets a program do all that you can, through the API that <link>this document</link> describes.',
+          { link: <a href={paths.api('/openapi.json')} /> },
+        )}
       </p>
       <Form action={createTokenAction}>
         <div className="inline-fields">
-          <Input name="name" label="What it is for" autoComplete="off" required />
+          <Input name="name" label={t('What it is for', { $context: 'API token' })} autoComplete="off" required />
           {hasPassword && <CurrentPasswordField />}
-          <button>Create token</button>
+          <button>{t('Create token')}</button>
         </div>
       </Form>
       <Slot name="tokens">
@@ -37,13 +40,13 @@ export default async function TokensPage(): Promise<ReactNode> {
             <p key={id} className="card meta">
               <b className="u">{name}</b>
               <Time at={createdAt} />
-              <button name="id" value={id} className="link" aria-label={`Revoke ${name}`}>
-                Revoke
+              <button name="id" value={id} className="link" aria-label={t('Revoke {name}', { name })}>
+                {t('Revoke')}
               </button>
             </p>
           ))}
         </Form>
-        {tokens.length === 0 && <p className="empty">You have no tokens. Create one above.</p>}
+        {tokens.length === 0 && <p className="empty">{t('You have no tokens. Create one above.')}</p>}
       </Slot>
     </>
   );

@@ -7,12 +7,13 @@ import { siteSettings } from '@/components/site/settings';
 import { Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { Slot } from '@/components/ui/slot';
 import { INVITATION_LIMITS, loadInvitations } from '@/lib/accounts/invitations';
+import { formatDateTime } from '@/lib/language/format';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
-import { utc } from '@/lib/time';
 
 export const generateMetadata = privatePage(() => t('Invitations'));
 
@@ -21,27 +22,26 @@ export default async function InvitationsPage({ searchParams }: QueryProps): Pro
   const invitations = await loadInvitations(viewer);
   if (!invitations.ok) return <Problem refusal={invitations} />;
   return (
-    <AdminPage viewer={viewer} section="Members" title="Invitations" query={await searchParams}>
+    <AdminPage viewer={viewer} section="Members" title={t('Invitations')} query={await searchParams}>
       <p>
-        An invitation is a link that lets people sign up while sign-up is closed.{' '}
-        {(await siteSettings()).signUp === 'open' && (
-          <>
-            It is open now, so nobody needs one. You can close it in{' '}
-            <a href={`${paths.adminSettings()}#taking-part`}>the settings</a>.
-          </>
-        )}
+        {t('An invitation is a link that lets people sign up while sign-up is closed.')}{' '}
+        {(await siteSettings()).signUp === 'open' &&
+          rich('It is open now, so nobody needs one. You can close it in <link>the settings</link>.', {
+            $context: 'sign-up',
+            link: <a href={`${paths.adminSettings()}#taking-part`} />,
+          })}
       </p>
       <Form action={inviteAction} className="narrow">
         <Input
           name="note"
-          label="Note"
-          hint="Optional, such as whom it is for. Only admins see it."
+          label={t('Note', { $context: 'noun' })}
+          hint={t('Optional, such as whom it is for. Only admins see it.')}
           autoComplete="off"
         />
         <div className="inline-fields">
           <Input
             name="uses"
-            label="How many people"
+            label={t('How many people')}
             type="number"
             min={1}
             max={INVITATION_LIMITS.uses}
@@ -50,7 +50,7 @@ export default async function InvitationsPage({ searchParams }: QueryProps): Pro
           />
           <Input
             name="days"
-            label="For how many days"
+            label={t('For how many days')}
             type="number"
             min={1}
             max={INVITATION_LIMITS.days}
@@ -58,26 +58,31 @@ export default async function InvitationsPage({ searchParams }: QueryProps): Pro
             required
           />
         </div>
-        <button>Make a link</button>
+        <button>{t('Make a link')}</button>
       </Form>
-      <h2>Open invitations</h2>
+      <h2>{t('Open invitations', { $context: 'heading: those that still work' })}</h2>
       <Slot name="invitations">
         <Form action={revokeInvitationAction}>
           {invitations.value.map(({ id, note, invitedBy, uses, mostUses, expiresAt }) => (
             <p key={id} className="card meta">
-              <bdi className="u">{note || `Invitation ${id}`}</bdi>
-              <span>
-                by <bdi>{invitedBy}</bdi>
-              </span>
-              <span>{`${uses} of ${mostUses} used`}</span>
-              <span>until {utc(expiresAt)}</span>
-              <button name="id" value={id} className="link" aria-label={`Revoke ${note || `invitation ${id}`}`}>
-                Revoke
+              <bdi className="u">{note || t('Invitation {id}', { id })}</bdi>
+              <span>{rich('by {name}', { $context: 'who made an invitation', name: <bdi>{invitedBy}</bdi> })}</span>
+              <span>{t('{uses, number} of {most, number} used', { uses, most: mostUses })}</span>
+              <span>{t('until {date}', { date: formatDateTime(expiresAt) })}</span>
+              <button
+                name="id"
+                value={id}
+                className="link"
+                aria-label={note ? t('Revoke {name}', { name: note }) : t('Revoke invitation {id}', { id })}
+              >
+                {t('Revoke')}
               </button>
             </p>
           ))}
         </Form>
-        {invitations.value.length === 0 && <p className="empty">There is none. Make one above.</p>}
+        {invitations.value.length === 0 && (
+          <p className="empty">{t('There is none. Make one above.', { $context: 'invitation' })}</p>
+        )}
       </Slot>
     </AdminPage>
   );

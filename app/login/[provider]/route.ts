@@ -3,11 +3,10 @@ import { isErrorPage, signIn } from '@/components/account/auth';
 import { saveSignInIntent, failurePage } from '@/components/account/oauth';
 import { logFailedSignIn } from '@/components/account/sign-in-failures';
 import { providers } from '@/lib/accounts/providers';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { localPath } from '@/lib/url';
 import { config } from '@/lib/site/config';
-
-const UNKNOWN_URL = 'This site does not know its own URL. If you run it, set THICKET_URL to its public URL.';
 
 export async function GET(request: Request, { params }: { params: Promise<{ provider: string }> }): Promise<never> {
   const { provider } = await params;
@@ -16,7 +15,9 @@ export async function GET(request: Request, { params }: { params: Promise<{ prov
   await saveSignInIntent(search, request.headers.get('x-forwarded-proto') === 'https');
   if (isHostRewritten(request)) {
     logFailedSignIn('A proxy has rewritten the Host header. Set THICKET_URL to the public URL');
-    redirect(await failurePage(UNKNOWN_URL));
+    redirect(
+      await failurePage(t('This site does not know its own URL. If you run it, set THICKET_URL to its public URL.')),
+    );
   }
   const next = localPath(searchParams.get('next'));
   // The name page asks for a name if the provider gave none, and otherwise redirects to `next`.

@@ -11,6 +11,7 @@ import { PostList } from '@/components/post/post-list';
 import { ProfileHead } from '@/components/profile/profile-head';
 import { Done } from '@/components/ui/done';
 import { loadProfile } from '@/lib/accounts/profile';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryChoice, queryPage } from '@/lib/url';
 import { loadPublicComments } from '@/lib/comments/list';
@@ -18,11 +19,11 @@ import { loadPosts } from '@/lib/posts/list';
 
 export async function generateMetadata(props: IdProps): Promise<Metadata> {
   const member = await loadProfile(await idOf(props));
-  if (!member) return privateMetadata('Not found');
+  if (!member) return privateMetadata(t('Not found'));
   const path = paths.member(member.id);
   return publicMetadata({
     title: member.name,
-    description: `Comments by ${member.name}.`,
+    description: t('Comments by {name}.', { name: member.name }),
     path,
     feed: paths.memberFeed(member.id),
   });
@@ -40,19 +41,21 @@ export default async function ProfilePage(props: IdProps & QueryProps): Promise<
   const comments = posts ? undefined : await loadPublicComments({ authorId: member.id }, page);
   const list = posts ?? comments ?? { items: [], page, hasMore: false };
   const tabs = [
-    { name: 'Comments', href: path, isCurrent: !show },
-    { name: 'Posts', href: paths.member(member.id, { show: 'posts' }), isCurrent: show === 'posts' },
+    { name: t('Comments'), href: path, isCurrent: !show },
+    { name: t('Posts'), href: paths.member(member.id, { show: 'posts' }), isCurrent: show === 'posts' },
   ];
   return (
     <>
       <Done query={query} />
       <ProfileHead member={member} viewer={viewer} />
-      <Tabs label="What they wrote" tabs={tabs} />
+      <Tabs label={t('What they wrote')} tabs={tabs} />
       {posts && <PostList posts={posts.items} />}
       {comments?.items.map((comment) => (
         <Card key={comment.id} comment={comment} />
       ))}
-      {list.items.length === 0 && <p className="empty">Nothing here yet. The feed tells you of their next comment.</p>}
+      {list.items.length === 0 && (
+        <p className="empty">{t('Nothing here yet. The feed tells you of their next comment.')}</p>
+      )}
       <Pager of={list} path={path} parameters={{ show }} />
     </>
   );

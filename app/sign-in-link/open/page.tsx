@@ -4,8 +4,8 @@ import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
-import { DEAD_LINK } from '@/lib/accounts/one-time-link';
 import { nameBehindSignInLink } from '@/lib/accounts/sign-in-link';
 import { t } from '@/lib/language/translate';
 import { localPath, queryText } from '@/lib/url';
@@ -17,17 +17,16 @@ export default async function OpenSignInLinkPage({ searchParams }: QueryProps): 
   const query = await searchParams;
   const token = queryText(query, 'token');
   const name = await nameBehindSignInLink(token);
-  if (name === undefined) return <NotFound message={`${DEAD_LINK} The sign-in page can send a new one.`} />;
+  if (name === undefined)
+    return <NotFound message={t('This link has been used or has expired. The sign-in page can send a new one.')} />;
   return (
     <div className="narrow">
-      <h1>
-        Sign in as <bdi>{name}</bdi>
-      </h1>
-      <p>Go on only if that is your account, and you asked for this link.</p>
+      <h1>{rich('Sign in as {name}', { name: <bdi>{name}</bdi> })}</h1>
+      <p>{t('Go on only if that is your account, and you asked for this link.')}</p>
       <Form action={signInByLinkAction}>
         <Hidden name="token" value={token} />
         <Hidden name="next" value={localPath(queryText(query, 'next'))} />
-        <button>Sign in</button>
+        <button>{t('Sign in')}</button>
       </Form>
     </div>
   );

@@ -11,6 +11,7 @@ import { siteSettings } from '@/components/site/settings';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { Slot } from '@/components/ui/slot';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
@@ -35,7 +36,7 @@ export default async function AddAuthenticatorPage({ searchParams }: QueryProps)
   );
   return (
     <div className="narrow">
-      <h1>Add an authenticator app</h1>
+      <h1>{t('Add an authenticator app')}</h1>
       <Form action={addAuthenticatorAction}>
         <Slot name="fields">
           {factors.value.authenticatorAddedAt ? (
@@ -43,23 +44,27 @@ export default async function AddAuthenticatorPage({ searchParams }: QueryProps)
           ) : (
             <>
               <p>
-                Scan this with the app. If the app is on this device, <a href={uri}>open it there</a>.
+                {rich('Scan this with the app. If the app is on this device, <link>open it there</link>.', {
+                  link: <a href={uri} />,
+                })}
               </p>
-              <QrCode text={uri} label="A QR code of the key below" />
+              <QrCode text={uri} label={t('A QR code of the key below')} />
               <p>
-                Or give it this key: <code className="secret">{secret.replace(/.{4}(?!$)/g, '$& ')}</code>
+                {rich('Or give it this key: {key}', {
+                  key: <code className="secret">{secret.replace(/.{4}(?!$)/g, '$& ')}</code>,
+                })}
               </p>
               <Hidden name="nonce" value={nonce} />
               <Input
                 name="code"
-                label="Code"
-                hint="The six digits that the app then shows."
+                label={t('Code', { $context: 'one-time code' })}
+                hint={t('The six digits that the app then shows.')}
                 inputMode="numeric"
                 autoComplete="one-time-code"
                 dir="ltr"
                 required
               />
-              <AddFields viewer={viewer} isFirst={!factors.value.hasAny} verb="Add the app" />
+              <AddFields viewer={viewer} isFirst={!factors.value.hasAny} label={t('Add the app')} />
             </>
           )}
         </Slot>

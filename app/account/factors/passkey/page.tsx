@@ -19,7 +19,7 @@ export default async function AddPasskeyPage(): Promise<ReactNode> {
   if (!factors.ok) return <Problem refusal={factors} />;
   return (
     <div className="narrow">
-      <h1>Add a passkey</h1>
+      <h1>{t('Add a passkey')}</h1>
       <PasskeyForm action={addPasskeyAction} explainsAbsence>
         <Slot name="fields">
           {isAnsweringForm() ? (
@@ -27,17 +27,18 @@ export default async function AddPasskeyPage(): Promise<ReactNode> {
           ) : (
             <>
               <p>
-                Your browser will ask where to keep it: on this device, on a phone, in a password manager or on a
-                security key.
+                {t(
+                  'Your browser will ask where to keep it: on this device, on a phone, in a password manager or on a security key.',
+                )}
               </p>
               <Input
                 name="name"
-                label="Name of the passkey"
-                hint="To tell it from others, such as “Laptop”."
+                label={t('Name of the passkey')}
+                hint={t('To tell it from others, such as “Laptop”.')}
                 autoComplete="off"
                 required
               />
-              <AddFields viewer={viewer} isFirst={!factors.value.hasAny} verb="Add the passkey" />
+              <AddFields viewer={viewer} isFirst={!factors.value.hasAny} label={t('Add the passkey')} />
             </>
           )}
         </Slot>
