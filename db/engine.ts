@@ -1,5 +1,6 @@
 import type { SQL } from 'drizzle-orm';
 import type { BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
+import type { Outage } from './outage';
 
 /** Drizzle's query builders, which must always be awaited, and raw SQL for what they cannot express. */
 export interface Db extends Pick<BetterSQLite3Database, 'select' | 'insert' | 'update' | 'delete'> {
@@ -54,7 +55,7 @@ export interface Engine {
   /** Call it after inserting rows with explicit ids, so that generated ids continue after them. */
   resumeIds(tx: Tx): Promise<void>;
   /** Returns the cause if the error is a storage outage rather than a bug. */
-  outageOf(error: unknown): string | undefined;
+  outageOf(error: unknown): Outage | undefined;
   /** The engine's own check of its files. */
   integrityFaults(): Promise<string[]>;
   /** Removes copies of overwritten data from the engine's logs. */

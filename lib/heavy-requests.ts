@@ -2,7 +2,8 @@
 // never writes to the database.
 import { LRUCache } from 'lru-cache';
 import type { Actor } from './accounts/viewer';
-import { count } from './count';
+import { fromNow } from './language/format';
+import { t } from './language/translate';
 import { perProcess } from './per-process';
 import { loadSettings } from './site/settings';
 import { MINUTE } from './time';
@@ -29,11 +30,11 @@ export async function countHeavyRequest(actor: Actor, ip: string): Promise<Refus
   if (minute.requests < most) return void minute.requests++;
 
   const retryAfter = Math.ceil((minute.endsAt - now) / 1000);
-  const limit = `The limit for searches, filters, previews and downloads is ${most.toLocaleString('en')} a minute.`;
+  const limit = t('The limit for searches, filters, previews and downloads is {most, number} a minute.', { most });
   return {
     ok: false,
     code: 'rate-limited',
-    message: `${limit} Try again in ${count(retryAfter, 'second')}.`,
+    message: `${limit} ${t('Try again {inSomeTime}.', { inSomeTime: fromNow(retryAfter, 'second') })}`,
     retryAfter,
   };
 }

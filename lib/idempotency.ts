@@ -1,5 +1,6 @@
 import type { Tx } from '@/db/engine';
 import { lockKey, saveKey } from '@/db/idempotency';
+import { t } from './language/translate';
 import { DAY } from './time';
 import { refuse } from './use-case';
 
@@ -19,7 +20,7 @@ export async function createOnce(
   if (!idempotency) return create();
   const used = await lockKey(tx, memberId, idempotency.key);
   if (used && used.requestHash !== idempotency.requestHash) {
-    refuse('invalid', 'This idempotency key was used for a different request.', 'Idempotency-Key');
+    refuse('invalid', t('This idempotency key was used for a different request.'), 'Idempotency-Key');
   }
   if (used) return used.createdId;
   const createdId = await create();

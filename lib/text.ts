@@ -1,14 +1,11 @@
-import { count } from './count';
 import { LONGEST_FIELD } from './limits';
+import { emptyMessage, tooLongMessage, type OptionalLabel, type RequiredLabel } from './text-refusals';
 import { refuse } from './use-case';
 
-interface TextRule {
-  /** The form field's name, and its label in error messages. */
-  field: string;
-  label: string;
-  longest: number;
-  optional?: boolean;
-}
+/** `field` is the form field's name, and `label` is what refusals call the text. */
+type TextRule = { field: string; longest: number } & (
+  { label: RequiredLabel; optional?: boolean } | { label: OptionalLabel; optional: true }
+);
 
 /** Normalises line endings, and replaces the characters that databases cannot store: NUL and lone surrogates. */
 export function storable(text: string): string {
@@ -46,12 +43,8 @@ export function oneLine(text: string): string {
 }
 
 function checked(text: string, { field, label, longest, optional }: TextRule): string {
-  if (!optional && !/[^\s\p{Default_Ignorable_Code_Point}]/u.test(text))
-    refuse('invalid', `The ${label} is empty.`, field);
+  if (!optional && !/[^\s\p{Default_Ignorable_Code_Point}]/u.test(text)) refuse('invalid', emptyMessage(label), field);
   const length = characterCount(text);
-  if (length > longest) {
-    const limit = count(longest, 'character');
-    refuse('invalid', `The ${label} has ${count(length, 'character')}, and the limit is ${limit}.`, field);
-  }
+  if (length > longest) refuse('invalid', tooLongMessage(label, length, longest), field);
   return text;
 }

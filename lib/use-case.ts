@@ -1,6 +1,8 @@
 import { engine, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
+import { t } from './language/translate';
 import { logger } from './logger';
+import { outageInWords } from './outage';
 
 export type RefusalCode =
   'signed-out' | 'forbidden' | 'not-found' | 'invalid' | 'conflict' | 'rate-limited' | 'unavailable';
@@ -56,7 +58,8 @@ export async function attempt<Value>(work: () => Promise<Value>): Promise<Result
     const outage = engine().outageOf(error);
     if (!outage) throw error;
     logger.error({ err: error }, 'storage is out of service');
-    return { ok: false, code: 'unavailable', message: `This could not be saved, because ${outage}. Try again soon.` };
+    const message = t('This could not be saved, because {cause}. Try again soon.', { cause: outageInWords(outage) });
+    return { ok: false, code: 'unavailable', message };
   }
 }
 

@@ -4,6 +4,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { PostList } from '@/components/post/post-list';
 import { privatePage } from '@/components/site/metadata';
 import { Pager } from '@/components/ui/pager';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -18,16 +19,16 @@ export default async function DraftsPage({ searchParams }: QueryProps): Promise<
   return (
     <>
       <AccountTabs viewer={viewer} />
-      <h1>Drafts</h1>
-      <p className="quiet">Only its author and the admins can see a draft.</p>
+      <h1>{t('Drafts')}</h1>
+      <p className="quiet">{t('Only its author and the admins can see a draft.')}</p>
       <PostList posts={drafts.items} isPrivate />
       {drafts.items.length === 0 && (
         <p className="empty">
-          No drafts. <a href={paths.newPost()}>Start a post</a>, and choose “Save as draft”.
+          {rich('No drafts. <a>Start a post</a>, and choose “Save as draft”.', { a: <a href={paths.newPost()} /> })}
         </p>
       )}
       <Pager of={drafts} path={paths.drafts()} />
-      {held.length > 0 && <h2>Waiting for a moderator</h2>}
+      {held.length > 0 && <h2>{t('Waiting for a moderator')}</h2>}
       <PostList posts={held} isPrivate />
     </>
   );

@@ -2,43 +2,71 @@ import type { ReactNode } from 'react';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { t } from '@/lib/language/translate';
+import type { Settings } from '@/lib/site/settings';
 
 export const generateMetadata = privatePage(() => t('Markdown help'));
 
-const EXAMPLES: [result: string, source: string][] = [
-  ['Emphasis', '**bold** *italic* ~~struck~~'],
-  ['Link', '[text](https://example.com)'],
-  ['Mention', '@name'],
-  ['Quotation', '> Their words'],
-  ['Lists', '- bullet\n1. numbered'],
-  ['Heading', '# Title'],
-  ['Code', '`in a line`\n\n```python\nprint("in a block")\n```'],
-  ['Table', '| a | b |\n|---|---|\n| 1 | 2 |'],
-  ['Footnote', 'A claim.[^1]\n\n[^1]: Its source'],
-  ['Spoiler', '||in a line||\n\n::: spoiler A title\nA whole block\n:::'],
-  ['A sign as it is', '\\*no emphasis\\*'],
-];
+type Example = [result: string, source: string];
+
+/** Only the words are translated. The syntax round them stays out of the messages. */
+function examplesFor({ maths, imageRole }: Settings): Example[] {
+  const bold = t('bold', { $context: 'in a sample of Markdown' });
+  const italic = t('italic', { $context: 'in a sample of Markdown' });
+  const struck = t('struck', { $context: 'in a sample of Markdown' });
+  const inLine = t('in a line', { $context: 'in a sample of Markdown' });
+  const inBlock = t('in a block', { $context: 'in a sample of Markdown' });
+  const claim = t('A claim.', { $context: 'in a sample of Markdown' });
+  const itsSource = t('Its source', { $context: 'in a sample of Markdown' });
+  const title = t('A title', { $context: 'in a sample of Markdown' });
+  const block = t('A whole block', { $context: 'in a sample of Markdown' });
+  const bullet = t('bullet', { $context: 'in a sample of Markdown' });
+  const numbered = t('numbered', { $context: 'in a sample of Markdown' });
+  const examples: Example[] = [
+    [t('Emphasis', { $context: 'kind of formatting' }), `**${bold}** *${italic}* ~~${struck}~~`],
+    [
+      t('Link', { $context: 'kind of formatting' }),
+      `[${t('text', { $context: 'in a sample of Markdown' })}](https://example.com)`,
+    ],
+    [t('Mention', { $context: 'kind of formatting' }), `@${t('name', { $context: 'in a sample of Markdown' })}`],
+    [
+      t('Quotation', { $context: 'kind of formatting' }),
+      `> ${t('Their words', { $context: 'in a sample of Markdown' })}`,
+    ],
+    [t('Lists', { $context: 'kind of formatting' }), `- ${bullet}\n1. ${numbered}`],
+    [t('Heading', { $context: 'kind of formatting' }), `# ${t('Title', { $context: 'in a sample of Markdown' })}`],
+    [t('Code', { $context: 'kind of formatting' }), `\`${inLine}\`\n\n\`\`\`python\nprint("${inBlock}")\n\`\`\``],
+    [t('Table', { $context: 'kind of formatting' }), '| a | b |\n|---|---|\n| 1 | 2 |'],
+    [t('Footnote', { $context: 'kind of formatting' }), `${claim}[^1]\n\n[^1]: ${itsSource}`],
+    [t('Spoiler', { $context: 'kind of formatting' }), `||${inLine}||\n\n::: spoiler ${title}\n${block}\n:::`],
+    [
+      t('A sign as it is', { $context: 'kind of formatting' }),
+      `\\*${t('no emphasis', { $context: 'in a sample of Markdown' })}\\*`,
+    ],
+  ];
+  if (maths === 'on') examples.push([t('Maths, in TeX'), '$e^{i\\pi}$\n\n$$\\frac{a}{b}$$']);
+  if (imageRole !== 'nobody') {
+    examples.push([t('An uploaded image'), `![${t('Its description', { $context: 'in a sample of Markdown' })}](…)`]);
+  }
+  return examples;
+}
 
 /** The editor's script shows `#formatting` in place. */
 export default async function FormattingPage(): Promise<ReactNode> {
-  const { maths, imageRole } = await siteSettings();
-  const examples = [...EXAMPLES];
-  if (maths === 'on') examples.push(['Maths, in TeX', '$e^{i\\pi}$\n\n$$\\frac{a}{b}$$']);
-  if (imageRole !== 'nobody') examples.push(['An uploaded image', '![Its description](…)']);
+  const examples = examplesFor(await siteSettings());
   return (
     <>
-      <h1>Markdown help</h1>
+      <h1>{t('Markdown help')}</h1>
       <div className="b" id="formatting">
         <table>
           <thead>
             <tr>
-              <th align="left">For</th>
-              <th align="left">Type</th>
+              <th align="left">{t('For', { $context: 'column heading: the formatting that is wanted' })}</th>
+              <th align="left">{t('Type', { $context: 'column heading: what to type' })}</th>
             </tr>
           </thead>
           <tbody>
             {examples.map(([result, source]) => (
-              <tr key={result}>
+              <tr key={source}>
                 <td>{result}</td>
                 <td>
                   <pre className="example">{source}</pre>
@@ -47,7 +75,7 @@ export default async function FormattingPage(): Promise<ReactNode> {
             ))}
           </tbody>
         </table>
-        <p>An empty line starts a new paragraph. HTML is shown as you typed it.</p>
+        <p>{t('An empty line starts a new paragraph. HTML is shown as you typed it.')}</p>
       </div>
     </>
   );

@@ -11,6 +11,7 @@ import { saveComment } from '@/lib/comments/save';
 import { vote } from '@/lib/comments/vote';
 import { articleIn, commentOnArticle } from '@/lib/embed/page';
 import type { Visitor } from '@/lib/guests/write';
+import { t } from '@/lib/language/translate';
 import { flagComment } from '@/lib/moderation/flag';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
@@ -81,7 +82,7 @@ export async function editCommentAction(_: FormState, form: FormData): Promise<F
 
 export async function deleteCommentAction(_: FormState, form: FormData): Promise<FormState> {
   const scope = choiceField(form, 'scope', DELETE_SCOPES);
-  if (!scope) return refused({ code: 'invalid', message: 'Choose what to delete.', field: 'scope' }, form);
+  if (!scope) return refused({ code: 'invalid', message: t('Choose what to delete.'), field: 'scope' }, form);
   const asSpam = form.has('spam');
   const id = idField(form);
   const result = await deleteComment(await threadViewer(), id, { scope, asSpam, reason: field(form, 'reason') });

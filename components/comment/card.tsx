@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
 import { personOf } from '@/lib/accounts/person';
+import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
 import type { CommentCard } from '@/lib/comments/details';
+import { translatedTitle } from '@/lib/posts/shown';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';
+import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 
 interface Props {
@@ -13,6 +16,14 @@ interface Props {
   /** Shown before the author. */
   lead?: ReactNode;
   children?: ReactNode;
+}
+
+function statusName(status: Exclude<CommentCard['status'], 'visible'>): string {
+  return {
+    pending: t('pending', { $context: 'status of a comment' }),
+    spam: t('spam', { $context: 'status of a comment' }),
+    deleted: t('deleted', { $context: 'status of a comment' }),
+  }[status];
 }
 
 /** A comment outside its thread. */
@@ -26,12 +37,19 @@ export function Card({ comment, href = permalink(comment.id), lead, children }: 
         <a href={href}>
           <Time at={comment.createdAt} />
         </a>
-        {status !== 'visible' && <span className="tag warning">{status}</span>}
+        {status !== 'visible' && <span className="tag warning">{statusName(status)}</span>}
         <a href={paths.post(postId)} className="on">
-          on <bdi>{postTitle}</bdi>
+          {rich('on {title}', {
+            title: <bdi>{translatedTitle(postTitle)}</bdi>,
+            $context: 'the post that a comment is on',
+          })}
         </a>
       </p>
-      {comment.erasedAt === null ? <Prose html={comment.html} /> : <p className="quiet">The text has been erased.</p>}
+      {comment.erasedAt === null ? (
+        <Prose html={comment.html} />
+      ) : (
+        <p className="quiet">{t('The text has been erased.')}</p>
+      )}
       {children}
     </article>
   );

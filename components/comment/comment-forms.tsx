@@ -2,10 +2,10 @@
 import type { ReactNode } from 'react';
 import { isGuest, type Actor } from '@/lib/accounts/viewer';
 import type { DeletionChoices } from '@/lib/comments/details';
-import { count } from '@/lib/count';
 import type { Article } from '@/lib/embed/page';
 import { mayWrite } from '@/lib/guests/write';
 import { whyNoUploads } from '@/lib/images/upload';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { siteSettings } from '../site/settings';
 import { Editor } from '../ui/editor';
@@ -23,7 +23,7 @@ export function draftsOf(viewer: Actor): string {
 function Cancel({ to }: { to: string }): ReactNode {
   return (
     <a href={to} data-cancel>
-      Cancel
+      {t('Cancel')}
     </a>
   );
 }
@@ -58,9 +58,11 @@ export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
       {Object.entries({ ...article, back, kept: kept?.token }).map(
         ([name, value]) => value && <Hidden key={name} name={name} value={value} />,
       )}
-      {kept && viewer && !isGuest(viewer) && <p className="aside">Here is your text. It has not been posted yet.</p>}
+      {kept && viewer && !isGuest(viewer) && (
+        <p className="aside">{t('Here is your text. It has not been posted yet.')}</p>
+      )}
       <Editor
-        label={isReply ? 'Your reply' : 'Add a comment'}
+        label={isReply ? t('Your reply') : t('Add a comment')}
         initial={kept?.body}
         draftKey={draftsOf(viewer) + subject}
         rows={4}
@@ -71,7 +73,7 @@ export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
           <>
             {asksName && (
               <button name="sign-in" value="1" className="link" formNoValidate>
-                Use an account
+                {t('Use an account')}
               </button>
             )}
             {cancelTo && <Cancel to={cancelTo} />}
@@ -81,7 +83,7 @@ export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
         hidesLabel
         required
       >
-        <button>{isReply ? 'Post reply' : 'Post comment'}</button>
+        <button>{isReply ? t('Post reply', { $context: 'verb' }) : t('Post comment', { $context: 'verb' })}</button>
       </Editor>
       {isAsGuest && <ProofField />}
       <Honeypot />
@@ -102,7 +104,7 @@ export async function EditForm({ viewer, id, source, cancelTo }: EditProps): Pro
       <Hidden name="id" value={id} />
       <Hidden name="revision" value={source?.revision} />
       <Editor
-        label="Your comment"
+        label={t('Your comment')}
         initial={source?.body}
         draftKey={viewer && source ? `${draftsOf(viewer)}edit:${id}:${source.revision}` : undefined}
         rows={6}
@@ -113,7 +115,7 @@ export async function EditForm({ viewer, id, source, cancelTo }: EditProps): Pro
         required
         autoFocus
       >
-        <button>Save</button>
+        <button>{t('Save', { $context: 'store changes' })}</button>
       </Editor>
       {isGuest(viewer) && <ProofField />}
       <Honeypot />
@@ -129,34 +131,40 @@ interface DeleteProps {
 
 export function DeleteForm({ id, choices, cancelTo }: DeleteProps): ReactNode {
   const { card, replies, canDeleteSubtree, isModerator, isOwn } = choices;
-  const theReplies = count(replies, 'reply', 'replies');
   return (
     <Form action={deleteCommentAction} permalink={paths.deleteComment(id)} isInPlace className="writing">
       <Hidden name="id" value={id} />
       <fieldset>
-        <legend>What should be deleted?</legend>
+        <legend>{t('What should be deleted?')}</legend>
         {card && (
           <Choice type="radio" name="scope" value="comment" isChosen>
-            {replies > 0 ? `Only this comment. A placeholder keeps its ${theReplies} in place.` : 'This comment.'}
+            {replies > 0
+              ? t(
+                  'Only this comment. A placeholder keeps its {replies, plural, one {# reply} other {# replies}} in place.',
+                  { replies },
+                )
+              : t('This comment.')}
           </Choice>
         )}
         {replies > 0 && canDeleteSubtree && (
           <Choice type="radio" name="scope" value="subtree" isChosen={!card}>
-            The whole subtree: {theReplies} will go with it.
+            {t('The whole subtree: {replies, plural, one {# reply} other {# replies}} will go with it.', { replies })}
           </Choice>
         )}
         {replies > 0 && isModerator && (
           <Choice type="radio" name="scope" value="lift">
-            This comment, with no placeholder: its replies move up to its parent.
+            {t('This comment, with no placeholder: its replies move up to its parent.')}
           </Choice>
         )}
       </fieldset>
-      {isModerator && !(isOwn && replies === 0) && <Input name="reason" label="Reason" hint="Authors are told this." />}
+      {isModerator && !(isOwn && replies === 0) && (
+        <Input name="reason" label={t('Reason')} hint={t('Authors are told this.')} />
+      )}
       <div className="buttons">
-        <button className="danger">Delete</button>
+        <button className="danger">{t('Delete')}</button>
         {isModerator && !isOwn && (
           <button name="spam" value="1" className="plain">
-            Mark as spam
+            {t('Mark as spam')}
           </button>
         )}
         <Cancel to={cancelTo} />

@@ -1,5 +1,6 @@
 // Answers that the editors of comments and of posts share.
 import { preview, type TextKind } from '@/lib/comments/preview';
+import { t } from '@/lib/language/translate';
 import type { Refusal } from '@/lib/use-case';
 import { threadViewer } from '../embed/frame-session';
 import { heavyRequestRefusal } from '../site/heavy-request';
@@ -8,7 +9,9 @@ import { field, refused, showAgain } from '../ui/respond';
 
 export async function previewOf(kind: TextKind, form: FormData): Promise<FormState<never>> {
   const result = (await heavyRequestRefusal()) ?? (await preview(await threadViewer(), kind, field(form, 'body')));
-  return result.ok ? showAgain(form, { preview: { label: 'Preview', html: result.value } }) : refused(result, form);
+  return result.ok
+    ? showAgain(form, { preview: { label: t('Preview', { $context: 'noun' }), html: result.value } })
+    : refused(result, form);
 }
 
 /** Keeps the person's text and shows the newer one. Having seen both, they may send theirs again. */
@@ -18,6 +21,7 @@ export function staleEdit(
   latest: { html: string; revision: number },
 ): FormState<never> {
   form.set('revision', String(latest.revision));
-  const message = `${refusal.message} Your text is kept here, with the newer one below it. Save again to replace that.`;
-  return refused({ ...refusal, message }, form, { label: 'The newer text', html: latest.html });
+  const advice = t('Your text is kept here, with the newer one below it. Save again to replace that.');
+  const message = `${refusal.message} ${advice}`;
+  return refused({ ...refusal, message }, form, { label: t('The newer text'), html: latest.html });
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { paths } from '@/lib/paths';
 import { Input } from '../ui/fields';
@@ -7,15 +8,15 @@ import { Input } from '../ui/fields';
 export function GuestFields(): ReactNode {
   return (
     <div className="side-by-side">
-      <Input name="name" label="Name" autoComplete="nickname" aria-required />
+      <Input name="name" label={t('Name')} autoComplete="nickname" aria-required />
       {sendsMail() && (
         <Input
           name="email"
-          label="E-mail"
+          label={t('Email')}
           type="email"
           autoComplete="email"
           dir="ltr"
-          hint="Optional, to hear of replies. Readers never see it."
+          hint={t('Optional, to hear of replies. Readers never see it.')}
         />
       )}
     </div>

@@ -1,12 +1,14 @@
 // A comment by someone who must sign in first: keeping its text, asking them, and finding the text again.
 import { keepText, loadKeptText } from '@/lib/accounts/kept-text';
 import type { Article } from '@/lib/embed/page';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { queryText, withParameters, type Query } from '@/lib/url';
 import { wayBack } from '../embed/way-back';
 import type { FormState } from '../ui/form-state';
 import { answerScript, field, leaveFor, refused, sentValues } from '../ui/respond';
+import { rich } from '../ui/rich';
 import { toHtml } from '../ui/to-html';
 
 export interface KeptText {
@@ -47,15 +49,11 @@ export async function askToSignIn(form: FormData, target: Target): Promise<FormS
   const sends = !form.has('sign-in');
   const message = (
     <p className="notice" role="status" tabIndex={-1}>
-      {sends ? 'Sign in to post your comment. Your text stays here.' : 'Sign in, and then go on here.'}{' '}
-      <a href={paths.embedSignIn({ next })} data-sign-in="" data-sends={sends ? kept?.value : undefined}>
-        Open the sign-in window
-      </a>
-      , or{' '}
-      <a href={location} data-fallback>
-        go on outside this page
-      </a>
-      .
+      {sends ? t('Sign in to post your comment. Your text stays here.') : t('Sign in, and then go on here.')}{' '}
+      {rich('<window>Open the sign-in window</window>, or <outside>go on outside this page</outside>.', {
+        window: <a href={paths.embedSignIn({ next })} data-sign-in="" data-sends={sends ? kept?.value : undefined} />,
+        outside: <a href={location} data-fallback />,
+      })}
     </p>
   );
   answerScript(toHtml(message).then((messageHtml) => ({ messageHtml })));

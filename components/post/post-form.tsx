@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
 import { whyNoUploads } from '@/lib/images/upload';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { PostDetails } from '@/lib/posts/find';
 import { siteSettings } from '../site/settings';
@@ -25,27 +26,29 @@ export async function PostForm({ viewer, id, post }: Props): Promise<ReactNode> 
       <Hidden name="id" value={id} />
       <Hidden name="revision" value={source?.revision} />
       {source?.isHtml && <Hidden name="html" value="1" />}
-      <Input name="title" label="Title" defaultValue={post?.title} autoFocus={!id} required />
+      <Input name="title" label={t('Title')} defaultValue={post?.title} autoFocus={!id} required />
       <Editor
-        label={source?.isHtml ? 'Text (imported, so it is written in HTML)' : 'Text'}
+        label={source?.isHtml ? t('Text (imported, so it is written in HTML)') : t('Text', { $context: 'noun' })}
         initial={source?.body}
         draftKey={viewer ? `draft:${viewer.id}:post:${id ?? 'new'}:${source?.revision ?? 0}` : undefined}
         rows={14}
         mentionsUrl={source?.isHtml ? undefined : paths.mentions({ post: id })}
         takesImages={!source?.isHtml && !whyNoUploads(viewer, await siteSettings())}
         fields={<TagsField tags={post?.tags} />}
-        after={<a href={id ? paths.post(id) : paths.home()}>Cancel</a>}
+        after={<a href={id ? paths.post(id) : paths.home()}>{t('Cancel')}</a>}
       >
         {/* Enter presses the first button, so that button must not publish a draft. */}
         {post?.isDraft && (
           <button name="draft" value="1">
-            Save draft
+            {t('Save draft')}
           </button>
         )}
-        <button className={post?.isDraft ? 'plain' : undefined}>{isPublished ? 'Save' : 'Publish'}</button>
+        <button className={post?.isDraft ? 'plain' : undefined}>
+          {isPublished ? t('Save', { $context: 'store changes' }) : t('Publish')}
+        </button>
         {!post?.isDraft && !post?.isDiscussed && (
           <button name="draft" value="1" className="plain">
-            {isPublished ? 'Turn into a draft' : 'Save as draft'}
+            {isPublished ? t('Turn into a draft') : t('Save as draft')}
           </button>
         )}
       </Editor>

@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
-import { badgeCount, count } from '@/lib/count';
+import { badgeCount } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { PostSummary } from '@/lib/posts/list';
 import { Author } from '../ui/author';
+import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { toHtml } from '../ui/to-html';
 import { TagLinks } from './tag-links';
@@ -20,7 +22,7 @@ export async function PostList({ posts, ...shown }: Shown & { posts: PostSummary
   const cards = posts.map((post) =>
     post.isMuted ? (
       <details key={post.id} className="card muted">
-        <summary>A post by a member whom you have muted</summary>
+        <summary>{t('A post by a member whom you have muted')}</summary>
         <PostCard post={post} {...shown} />
       </details>
     ) : (
@@ -33,7 +35,7 @@ export async function PostList({ posts, ...shown }: Shown & { posts: PostSummary
 function PostCard({ post, showsActivity, isPrivate }: Shown & { post: PostSummary }): ReactNode {
   return (
     <article className="card">
-      {post.pinnedAt !== null && <span className="tag accent">pinned</span>}
+      {post.pinnedAt !== null && <span className="tag accent">{t('pinned', { $context: 'a post' })}</span>}
       <h2 dir="auto">
         <a href={paths.post(post.id)}>{post.title}</a>
       </h2>
@@ -45,11 +47,21 @@ function PostCard({ post, showsActivity, isPrivate }: Shown & { post: PostSummar
       <p className="meta">
         {post.author !== null && <Author person={post.person} />}
         <Time at={post.createdAt} />
-        <a href={`${paths.post(post.id)}#comments`}>{count(post.commentCount, 'comment')}</a>
-        {post.newCount > 0 && <span className="tag accent">{badgeCount(post.newCount)} new</span>}
+        <a href={`${paths.post(post.id)}#comments`}>
+          {t('{comments, plural, one {# comment} other {# comments}}', { comments: post.commentCount })}
+        </a>
+        {post.newCount > 0 && (
+          <span className="tag accent">
+            {t('{count, plural, one {{number} new} other {{number} new}}', {
+              count: post.newCount,
+              number: badgeCount(post.newCount),
+              $context: 'comments',
+            })}
+          </span>
+        )}
         {showsActivity && post.commentCount > 0 && (
           <span>
-            latest <Time at={post.activeAt} />
+            {rich('latest {someTimeAgo}', { someTimeAgo: <Time at={post.activeAt} />, $context: 'comment on a post' })}
           </span>
         )}
         <TagLinks tags={post.tags} most={TAGS_SHOWN} arePublic={!isPrivate} />

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
+import { formatDateTime } from '@/lib/language/format';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
-import { utc } from '@/lib/time';
 import type { PostView } from '@/lib/thread/post-view';
 import { Author } from '../ui/author';
 import { Menu } from '../ui/menu';
@@ -14,23 +15,25 @@ export function Post({ post }: { post: PostView }): ReactNode {
     <article className="post">
       <h1 dir="auto">{post.title}</h1>
       <div className="meta">
-        {post.isDraft && <span className="tag warning">draft</span>}
-        {post.textStatus === 'pending' && <span className="tag warning">waiting for a moderator</span>}
+        {post.isDraft && <span className="tag warning">{t('draft', { $context: 'noun' })}</span>}
+        {post.textStatus === 'pending' && <span className="tag warning">{t('waiting for a moderator')}</span>}
         {post.author && <Author person={post.author} />}
-        {post.isPinned && <span className="tag accent">pinned</span>}
+        {post.isPinned && <span className="tag accent">{t('pinned', { $context: 'a post' })}</span>}
         <Time at={post.createdAt} />
-        {post.editedAt !== null && <span title={utc(post.editedAt)}>edited</span>}
+        {post.editedAt !== null && (
+          <span title={formatDateTime(post.editedAt)}>{t('edited', { $context: 'a post' })}</span>
+        )}
         {url && (
           <a href={url} rel="nofollow ugc">
-            original at {new URL(url).hostname}
+            {t('original at {host}', { host: new URL(url).hostname })}
           </a>
         )}
-        {can.edit && <a href={paths.editPost(id)}>edit post</a>}
+        {can.edit && <a href={paths.editPost(id)}>{t('edit post')}</a>}
         {(can.delete || can.flag || can.moderate) && <PostMenu post={post} />}
       </div>
-      {post.textStatus === 'deleted' && <p className="quiet">The post has been deleted. Its thread stays.</p>}
+      {post.textStatus === 'deleted' && <p className="quiet">{t('The post has been deleted. Its thread stays.')}</p>}
       {post.isHidden && post.textStatus === 'pending' && (
-        <p className="quiet">The title and text will show once a moderator has approved them.</p>
+        <p className="quiet">{t('The title and text will show once a moderator has approved them.')}</p>
       )}
       {post.html && <Prose html={post.html} />}
       {post.tags.length > 0 && (
@@ -45,13 +48,17 @@ export function Post({ post }: { post: PostView }): ReactNode {
 function PostMenu({ post: { id, can, textStatus, isDraft, isPinned, isLocked } }: { post: PostView }): ReactNode {
   const isReviewable = can.moderate && textStatus !== 'deleted' && !isDraft;
   return (
-    <Menu id="post-menu" label="More actions on the post">
-      {can.moderate && (isPinned || isReviewable) && <a href={paths.pinPost(id)}>{isPinned ? 'unpin' : 'pin'} post</a>}
-      {isReviewable && <a href={paths.tagPost(id)}>edit tags</a>}
-      {isReviewable && <a href={paths.moderatePost(id)}>review post</a>}
-      {can.moderate && <a href={paths.lockPost(id)}>{isLocked ? 'unlock' : 'lock'} thread</a>}
-      {can.flag && !can.moderate && <a href={paths.flagPost(id)}>flag post</a>}
-      {can.delete && <a href={paths.deletePost(id)}>delete {textStatus === 'deleted' ? 'thread' : 'post'}</a>}
+    <Menu id="post-menu" label={t('More actions on the post')}>
+      {can.moderate && (isPinned || isReviewable) && (
+        <a href={paths.pinPost(id)}>{isPinned ? t('unpin post') : t('pin post')}</a>
+      )}
+      {isReviewable && <a href={paths.tagPost(id)}>{t('edit tags')}</a>}
+      {isReviewable && <a href={paths.moderatePost(id)}>{t('review post')}</a>}
+      {can.moderate && <a href={paths.lockPost(id)}>{isLocked ? t('unlock thread') : t('lock thread')}</a>}
+      {can.flag && !can.moderate && <a href={paths.flagPost(id)}>{t('flag post')}</a>}
+      {can.delete && (
+        <a href={paths.deletePost(id)}>{textStatus === 'deleted' ? t('delete thread') : t('delete post')}</a>
+      )}
     </Menu>
   );
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { formatNumber } from '@/lib/language/format';
 import { paths } from '@/lib/paths';
 
 /** `most` cuts a long list short. Tags have pages only once their post is public, so until then they are plain. */
@@ -25,7 +26,7 @@ export function TagLinks({
           {tag}
         </a>
       ))}
-      {tags.length > shown.length && <span>+{tags.length - shown.length}</span>}
+      {tags.length > shown.length && <span>+{formatNumber(tags.length - shown.length)}</span>}
     </>
   );
 }

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { TAGS_PER_POST } from '@/lib/limits';
 import { Input } from '../ui/fields';
 
 export function TagsField({ tags = [] }: { tags?: string[] }): ReactNode {
-  const hint = `Optional. Up to ${TAGS_PER_POST}, with commas between them.`;
-  return <Input name="tags" label="Tags" hint={hint} defaultValue={tags.join(', ')} autoCapitalize="none" />;
+  const hint = t('Optional. Up to {most, number}, with commas between them.', { most: TAGS_PER_POST });
+  return <Input name="tags" label={t('Tags')} hint={hint} defaultValue={tags.join(', ')} autoCapitalize="none" />;
 }

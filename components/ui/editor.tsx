@@ -1,6 +1,7 @@
 'use client';
 
 import { use, type ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { DESCRIPTION_LENGTH } from '@/lib/limits';
 import { paths } from '@/lib/paths';
 import { Input, useControl } from './fields';
@@ -66,14 +67,14 @@ export function Editor(props: Props): ReactNode {
       <div className="buttons">
         {children}
         <button name="preview" value="1" className="plain">
-          Preview
+          {t('Preview', { $context: 'verb' })}
         </button>
         {after}
         {mentionsUrl && (
           <small>
             {/* In a tab of its own, so that the text stays. */}
             <a href={paths.formatting()} target="_blank" data-help>
-              Markdown help
+              {t('Markdown help')}
             </a>
           </small>
         )}
@@ -89,20 +90,20 @@ function ImageFields(): ReactNode {
   const { error } = use(FormContext);
   return (
     <details className="attach" open={error?.field === 'image' || error?.field === 'description'}>
-      <summary>Add an image</summary>
+      <summary>{t('Add an image')}</summary>
       <div className="side-by-side">
         <Input
           type="file"
           name="image"
-          label="Image"
+          label={t('Image')}
           hint={IMAGE_HINT}
           accept={IMAGE_TYPES}
           data-upload={paths.imageUpload()}
         />
         <Input
           name="description"
-          label="Description"
-          hint="For those who cannot see it."
+          label={t('Description')}
+          hint={t('For those who cannot see it.')}
           maxLength={DESCRIPTION_LENGTH}
         />
       </div>

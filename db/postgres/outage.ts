@@ -1,8 +1,10 @@
+import type { Outage } from '../outage';
+
 const UNREACHABLE = 'the database cannot be reached';
 const NETWORK = /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|ADDRNOTAVAIL|NOTFOUND|AI_AGAIN)/;
 
 /** Matches SQLSTATE codes and classes, and the operating system's network error codes. */
-const OUTAGES: [RegExp, string][] = [
+const OUTAGES: [RegExp, Outage][] = [
   [/^53100/, 'the database’s disk is full'],
   [/^25006/, 'the database is read-only'],
   [/^53/, 'the database is overloaded'],
@@ -30,7 +32,7 @@ export function codeOf(error: unknown): string | undefined {
   return typeof code === 'string' ? code : codeOf(error.cause);
 }
 
-export function outageOf(error: unknown): string | undefined {
+export function outageOf(error: unknown): Outage | undefined {
   if (!(error instanceof Error)) return undefined;
   if (LOST.test(error.message)) return UNREACHABLE;
   const code = codeOf(error) ?? '';

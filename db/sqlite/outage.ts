@@ -1,4 +1,6 @@
-const OUTAGES: Record<string, string> = {
+import type { Outage } from '../outage';
+
+const OUTAGES: Record<string, Outage> = {
   FULL: 'the disk is full',
   READONLY: 'the database is read-only',
   CANTOPEN: 'the database file cannot be opened',
@@ -12,6 +14,6 @@ export function resultCode(error: unknown): string | undefined {
   return /^SQLITE_([A-Z]+)/.exec(String((error as { code?: unknown }).code))?.[1] ?? resultCode(error.cause);
 }
 
-export function outageOf(error: unknown): string | undefined {
+export function outageOf(error: unknown): Outage | undefined {
   return OUTAGES[resultCode(error) ?? ''];
 }

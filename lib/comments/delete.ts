@@ -4,10 +4,11 @@ import type { Tx } from '@/db/engine';
 import { moveSubtrees } from '@/db/moves';
 import type { LogDetails } from '@/db/vocabulary';
 import { requireMember, requireModerator, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { mayHideOnly } from '../moderation/others-words';
 import { recordStatusChange, STANDING, type Logged } from '../moderation/record';
 import { refuse, writeConcurrently, type Result } from '../use-case';
-import { commentToChange, NO_SUCH_COMMENT } from './find';
+import { commentToChange, noSuchComment } from './find';
 import { canDeleteComment, canReadComment } from './permissions';
 
 /** `lift` removes one comment and moves its replies up to its parent. */
@@ -32,13 +33,13 @@ export function deleteComment(actor: Actor, id: number, { scope, reason, asSpam 
     if (asSpam || scope === 'lift') requireModerator(actor);
     const { comment } = await commentToChange(tx, actor, id);
     if (!canDeleteComment(actor, comment)) {
-      if (!canReadComment(actor, comment)) refuse('not-found', NO_SUCH_COMMENT);
-      refuse('forbidden', 'Only its author or a moderator can delete a comment.');
+      if (!canReadComment(actor, comment)) refuse('not-found', noSuchComment());
+      refuse('forbidden', t('Only its author or a moderator can delete a comment.'));
     }
 
     const authorId = mayHideOnly(actor);
     if (scope === 'subtree' && authorId && (await countDescendants(tx, id, authorId)).visibleByOthers > 0) {
-      refuse('forbidden', 'Other people have replied here, so you can delete only your own comment.', 'scope');
+      refuse('forbidden', t('Other people have replied here, so you can delete only your own comment.'), 'scope');
     }
     const { postId, parentId } = comment;
     const logged = await recordStatusChange(tx, actor, asSpam ? 'spam' : 'delete', {

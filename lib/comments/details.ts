@@ -5,6 +5,7 @@ import { countRevisions, findComment, listRevisions } from '@/db/comments';
 import { reader } from '@/db/connection';
 import { findPostHead } from '@/db/posts';
 import { audienceOf, isAuthor, isModerator, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { htmlToMarkdownInTurns } from '../markdown/html-to-markdown';
 import { paged, type Paged } from '../paging';
 import { whyClosed } from '../posts/permissions';
@@ -52,7 +53,7 @@ export async function loadCommentDetails(actor: Actor, id: number): Promise<Comm
     card: toCard(listed),
     threadPath: landingPath({ id, postId: post.id, depth: lineage.length }),
     canFlag: canJudgeComment(actor, comment),
-    whyNoReply: comment.status === 'pending' ? 'This comment takes replies once it is approved.' : closed,
+    whyNoReply: comment.status === 'pending' ? t('This comment takes replies once it is approved.') : closed,
     whyNoEdit: whyNotEditable(actor, comment, settings) ?? closed,
     source: isOwn ? { body, revision: comment.revision } : undefined,
   };

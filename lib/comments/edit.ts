@@ -6,6 +6,7 @@ import { removeImageUses } from '@/db/images';
 import type { Actor } from '../accounts/viewer';
 import { writeAs, type Visitor, type Writing } from '../guests/write';
 import { keepImages } from '../images/uses';
+import { t } from '../language/translate';
 import { EDITS_PER_COMMENT } from '../limits';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
@@ -47,9 +48,11 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
   const written = { id, postId: post.id, depth: lineage.length, isPending: comment.status === 'pending' };
   if (content.body === comment.body) return written;
   if (input.revision !== comment.revision) {
-    refuse('conflict', 'The comment has changed since you began this edit.', 'revision');
+    refuse('conflict', t('The comment has changed since you began this edit.'), 'revision');
   }
-  await spend(tx, perMinute(actor.id, settings.commentsPerMinute * EDITS_PER_COMMENT, 'edit'));
+  const most = settings.commentsPerMinute * EDITS_PER_COMMENT;
+  const limit = t('The limit is {most, plural, one {# edit} other {# edits}} a minute.', { most });
+  await spend(tx, perMinute(actor.id, most, 'edit', limit));
 
   const now = Date.now();
   const isRepeated = (await findSameText(tx, [actor.id, ...neighbourIds], content.body, now - DAY)).length > 0;

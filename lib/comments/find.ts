@@ -2,11 +2,16 @@ import { findComment, postIdOfComment, type CommentRow } from '@/db/comments';
 import type { Tx } from '@/db/engine';
 import { lockPost, type PostHead } from '@/db/posts';
 import type { Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { canReadPost } from '../posts/permissions';
 import { refuse } from '../use-case';
 import { canReadComment } from './permissions';
 
 export const NO_SUCH_COMMENT = 'That comment does not exist, or has been deleted.';
+
+export function noSuchComment(): string {
+  return t('That comment does not exist, or has been deleted.');
+}
 
 export interface Located {
   comment: CommentRow;
@@ -20,10 +25,10 @@ export async function commentToChange(tx: Tx, actor: Actor, id: number): Promise
   const comment = await findComment(tx, id);
   // It was moved while this transaction waited for the lock.
   if (comment && comment.postId !== postId) return commentToChange(tx, actor, id);
-  return post && comment && canReadPost(actor, post) ? { comment, post } : refuse('not-found', NO_SUCH_COMMENT);
+  return post && comment && canReadPost(actor, post) ? { comment, post } : refuse('not-found', noSuchComment());
 }
 
 export async function readableCommentToChange(tx: Tx, actor: Actor, id: number): Promise<Located> {
   const located = await commentToChange(tx, actor, id);
-  return canReadComment(actor, located.comment) ? located : refuse('not-found', NO_SUCH_COMMENT);
+  return canReadComment(actor, located.comment) ? located : refuse('not-found', noSuchComment());
 }

@@ -1,6 +1,7 @@
 import { escapeUTF8 } from 'entities';
 import { listComments, type ListedComment } from '@/db/comment-list';
 import { pageReader } from '@/db/connection';
+import { t } from '../language/translate';
 import { permalink } from '../paths';
 import { excerpt } from '../markdown/plain-text';
 import { mapPaged, paged, type Paged } from '../paging';
@@ -14,7 +15,7 @@ const EXCERPT_LENGTH = 2_000;
 /** A list shows only the beginning of a very long comment, because a page of them would be megabytes. */
 export function toListCard(listed: ListedComment): CommentCard {
   if (listed.html.length <= LONGEST_LISTED_HTML) return toCard(listed);
-  const rest = `<a href="${escapeUTF8(publicUrl(permalink(listed.id)))}">Read it all</a>`;
+  const rest = `<a href="${escapeUTF8(publicUrl(permalink(listed.id)))}">${escapeUTF8(t('Read it all'))}</a>`;
   return toCard({ ...listed, html: `<p>${escapeUTF8(excerpt(listed.html, EXCERPT_LENGTH))} ${rest}</p>` });
 }
 

@@ -1,6 +1,6 @@
 import type { CommentRow } from '@/db/comments';
 import { hasRole, isAuthor, isGuest, isModerator, type Actor } from '../accounts/viewer';
-import { count } from '../count';
+import { t } from '../language/translate';
 import type { Settings } from '../site/settings';
 import { MINUTE } from '../time';
 
@@ -26,13 +26,17 @@ export function whyNotEditable(
   comment: Pick<CommentRow, 'authorId' | 'createdAt'>,
   { editMinutes, guestComments }: Settings,
 ): string | undefined {
-  if (!hasRole(actor, 'member') || !isAuthor(actor, comment)) return 'Only its author can edit a comment.';
-  if (isGuest(actor) && guestComments === 'off') return 'This site no longer takes comments from guests.';
+  if (!hasRole(actor, 'member') || !isAuthor(actor, comment)) return t('Only its author can edit a comment.');
+  if (isGuest(actor) && guestComments === 'off') return t('This site no longer takes comments from guests.');
   const isLate = editMinutes > 0 && Date.now() > comment.createdAt + editMinutes * MINUTE;
-  return isLate ? `A comment can be edited for ${count(editMinutes, 'minute')} after it is posted.` : undefined;
+  return isLate
+    ? t('A comment can be edited for {minutes, plural, one {# minute} other {# minutes}} after it is posted.', {
+        minutes: editMinutes,
+      })
+    : undefined;
 }
 
 export function whyBranchClosed(actor: Actor, lineage: { lockedAt: number | null }[]): string | undefined {
   const isLocked = lineage.some(({ lockedAt }) => lockedAt !== null);
-  return isLocked && !isModerator(actor) ? 'This part of the thread is locked.' : undefined;
+  return isLocked && !isModerator(actor) ? t('This part of the thread is locked.') : undefined;
 }

@@ -1,4 +1,5 @@
 import { requireMember, requireNonGuest, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { preparePostBody } from '../posts/write';
 import { attempt, type Result } from '../use-case';
 import { prepareComment } from './content';
@@ -11,7 +12,7 @@ export function preview(actor: Actor, kind: TextKind, typed: string): Promise<Re
   return attempt(async () => {
     if (actor) requireMember(actor);
     if (kind === 'comment') return (await prepareComment(actor, typed, { isPreview: true })).html;
-    requireNonGuest(actor, 'write posts');
+    requireNonGuest(actor, t('Guests cannot write posts. Sign up first.'));
     const format = kind === 'html' ? 'html' : 'markdown';
     return (await preparePostBody(actor, { body: typed, format }, { isPreview: true })).html;
   });

@@ -4,13 +4,14 @@ import type { Tx } from '@/db/engine';
 import { markCommentRead } from '@/db/notices';
 import type { PostHead } from '@/db/posts';
 import { isModerator, type Actor, type Viewer } from '../accounts/viewer';
-import { count } from '../count';
 import { writeAs, type Visitor, type Writing } from '../guests/write';
 import { createOnce, type Idempotency } from '../idempotency';
 import { keepImages } from '../images/uses';
+import { t } from '../language/translate';
 import { STORED_DEPTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import { holdReason } from '../moderation/hold';
+import { holdReasons } from '../moderation/hold-reasons';
 import { holdPost } from '../moderation/others-words';
 import { announce } from '../notices/announce';
 import { watchersOf } from '../notices/watch';
@@ -94,14 +95,21 @@ export async function addComment(
 
   const settings = await loadSettings(tx);
   if (parent && parent.status !== 'visible') {
-    refuse('conflict', 'The comment that you are answering has been deleted or is hidden.');
+    refuse('conflict', t('The comment that you are answering has been deleted or is hidden.'));
   }
   const closed = whyClosed(actor, post, settings) ?? whyBranchClosed(actor, lineage);
   if (closed) refuse('forbidden', closed);
   if (lineage.length >= STORED_DEPTH) {
-    refuse('invalid', `Replies nest up to ${count(STORED_DEPTH, 'level')}. Answer a comment further up.`);
+    refuse(
+      'invalid',
+      t('Replies nest up to {most, plural, one {# level} other {# levels}}. Answer a comment further up.', {
+        most: STORED_DEPTH,
+      }),
+    );
   }
-  await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'comment'));
+  const most = settings.commentsPerMinute;
+  const limit = t('The limit is {most, plural, one {# comment} other {# comments}} a minute.', { most });
+  await spend(tx, perMinute(actor.id, most, 'comment', limit));
 
   const held = await holdReason(tx, actor, settings, {
     kind: 'comment',
@@ -128,7 +136,7 @@ export async function addComment(
   await keepImages(tx, { commentId: comment.id, revision: 0 }, content.referents);
   if (parent) await markCommentRead(tx, actor.id, parent.id);
   const holdsTitle = hasUnreviewedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
-  if (holdsTitle) await holdPost(tx, post, 'The comment that brought this title was held or removed');
+  if (holdsTitle) await holdPost(tx, post, holdReasons.unreviewedTitle());
   if (held || holdsTitle) await mailModerators(tx);
   await announce(tx, comment, [comment, ...lineage], { watcherIds: await watchersOf(tx, post) });
   await emit(tx, held ? 'comment.held' : 'comment.created', comment.id);
@@ -152,7 +160,7 @@ async function destination(
   if (parentId === undefined) return { post: await postToChange(tx, actor, postId ?? 0) };
   const { comment: parent, post } = await commentToChange(tx, actor, parentId);
   if (postId !== undefined && postId !== post.id) {
-    refuse('conflict', 'The comment that you are answering belongs to another post. It may have been moved.');
+    refuse('conflict', t('The comment that you are answering belongs to another post. It may have been moved.'));
   }
   return { post, parent };
 }

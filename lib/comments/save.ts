@@ -4,7 +4,7 @@ import { reader } from '@/db/connection';
 import { countSaved, listSavedIds, setSaved } from '@/db/saved-comments';
 import { lockOwnAccount } from '../accounts/own-account';
 import { requireFullAccount, type Actor } from '../accounts/viewer';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { LIST_PAGE, SAVED_COMMENTS } from '../limits';
 import { paged, type Paged } from '../paging';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
@@ -18,8 +18,14 @@ export function saveComment(actor: Actor, id: number, saved: boolean): Promise<R
     if (saved) await readableCommentToChange(tx, actor, id);
     await lockOwnAccount(tx, actor);
     await setSaved(tx, actor.id, id, saved);
-    if (saved && (await countSaved(tx, actor.id)) > SAVED_COMMENTS)
-      refuse('conflict', `The limit is ${count(SAVED_COMMENTS, 'saved comment')}. Unsave one first.`);
+    if (saved && (await countSaved(tx, actor.id)) > SAVED_COMMENTS) {
+      refuse(
+        'conflict',
+        t('The limit is {most, plural, one {# saved comment} other {# saved comments}}. Unsave one first.', {
+          most: SAVED_COMMENTS,
+        }),
+      );
+    }
   });
 }
 

@@ -1,5 +1,6 @@
 import { setVote, type Vote } from '@/db/votes';
 import { requireNonGuest, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { perMinute, spend } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { refuse, writeConcurrently, type Result } from '../use-case';
@@ -13,12 +14,15 @@ const VOTES_PER_COMMENT_ALLOWED = 12;
 /** Sets the member's one vote on a comment, and returns the new score. */
 export function vote(actor: Actor, id: number, value: Vote): Promise<Result<number>> {
   return writeConcurrently(async (tx) => {
-    requireNonGuest(actor, 'vote');
+    requireNonGuest(actor, t('Guests cannot vote. Sign up first.'));
     const { comment } = await readableCommentToChange(tx, actor, id);
-    if (!canJudgeComment(actor, comment)) refuse('forbidden', 'You can vote only on other people’s visible comments.');
+    if (!canJudgeComment(actor, comment))
+      refuse('forbidden', t('You can vote only on other people’s visible comments.'));
     const settings = await loadSettings(tx);
-    if (value === -1 && !settings.downVotes) refuse('forbidden', 'Down votes are switched off on this site.');
-    await spend(tx, perMinute(actor.id, settings.commentsPerMinute * VOTES_PER_COMMENT_ALLOWED, 'vote'));
+    if (value === -1 && !settings.downVotes) refuse('forbidden', t('Down votes are switched off on this site.'));
+    const most = settings.commentsPerMinute * VOTES_PER_COMMENT_ALLOWED;
+    const limit = t('The limit is {most, plural, one {# vote} other {# votes}} a minute.', { most });
+    await spend(tx, perMinute(actor.id, most, 'vote', limit));
     return setVote(tx, comment, actor.id, value);
   });
 }

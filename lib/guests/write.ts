@@ -10,8 +10,9 @@ import { startSession } from '../accounts/sessions';
 import { isGuest, requireMember, toViewer, type Actor, type Viewer } from '../accounts/viewer';
 import { prepareComment, type Content } from '../comments/content';
 import type { Written } from '../comments/reply';
-import { count } from '../count';
+import { currentLanguage, t } from '../language/translate';
 import { EDITS_PER_COMMENT } from '../limits';
+import { holdReasons } from '../moderation/hold-reasons';
 import { spend, spendUpFront } from '../rate-limit';
 import { loadSettings, type Settings } from '../site/settings';
 import { HOUR, MINUTE } from '../time';
@@ -22,7 +23,6 @@ import { solvedChallenge, spendChallenge } from './proof-of-work';
 
 /** A text is compared with those of this many guests at the same IP. */
 const MOST_NEIGHBOURS = 50;
-const NO_PROOF = 'Sent without the proof of work, which needs JavaScript';
 
 /** What a request says about a guest, or about someone who is to become one. */
 export interface Visitor {
@@ -71,7 +71,7 @@ export async function writeAs(actor: Actor, sent: Sent, action: 'comment' | 'edi
 async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit', store: Store): Promise<Written> {
   const { visitor = { ip: '' } } = sent;
   const settings = await loadSettings();
-  if (!mayWrite(guest, settings)) refuse('signed-out', 'This site takes no comments from guests. Sign in first.');
+  if (!mayWrite(guest, settings)) refuse('signed-out', t('This site takes no comments from guests. Sign in first.'));
   if (guest) requireMember(guest);
   const ipHash = await hashIp(visitor.ip);
   await requireUnbannedIp(ipHash);
@@ -81,7 +81,14 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
     : visitor.email?.trim() && checkedEmail(visitor.email);
 
   const most = settings.commentsPerMinute * (action === 'edit' ? EDITS_PER_COMMENT : 1);
-  const description = `${count(most, `guest ${action}`)} a minute from one IP address`;
+  const description =
+    action === 'edit'
+      ? t('The limit is {most, plural, one {# guest edit} other {# guest edits}} a minute from one IP address.', {
+          most,
+        })
+      : t('The limit is {most, plural, one {# guest comment} other {# guest comments}} a minute from one IP address.', {
+          most,
+        });
   await spendUpFront({ key: `guest ${action} ${ipHash}`, most, windowMs: MINUTE, description });
   const content = await prepareComment(guest, sent.body, { earlier: sent.earlier });
   const challenge = await solvedChallenge(visitor.proof ?? '');
@@ -91,14 +98,19 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
   return transaction(async (tx) => {
     await engine().lock(tx, `guests at ${ipHash}`);
     const neighbours = await guestsAt(tx, ipHash, MOST_NEIGHBOURS);
-    const suspicion = challenge && (await spendChallenge(tx, challenge)) ? objection : NO_PROOF;
+    const suspicion = challenge && (await spendChallenge(tx, challenge)) ? objection : holdReasons.noProofOfWork();
     const writing = { content, suspicion, neighbourIds: neighbours.map(({ id }) => id) };
     if (guest) {
       await noteGuestIp(tx, guest.id, ipHash);
       return store(tx, { ...writing, author: guest, twinIds: [] });
     }
 
-    const account = await insertMember(tx, { kind: 'guest', name, createdAt: Date.now() });
+    const account = await insertMember(tx, {
+      kind: 'guest',
+      name,
+      lastLanguage: currentLanguage(),
+      createdAt: Date.now(),
+    });
     // The browser has no cookie yet when it sends a first comment twice.
     const twinIds = neighbours.flatMap((neighbour) => (neighbour.name === name ? neighbour.id : []));
     const written = await store(tx, { ...writing, author: toViewer(account), twinIds });
@@ -106,7 +118,10 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
       await discardNewGuest(tx, account.id);
       return written;
     }
-    const description = `${count(settings.signUpsPerHour, 'new guest')} an hour from one IP address`;
+    const description = t(
+      'The limit is {most, plural, one {# new guest} other {# new guests}} an hour from one IP address.',
+      { most: settings.signUpsPerHour },
+    );
     await spend(tx, { key: `new guest ${ipHash}`, most: settings.signUpsPerHour, windowMs: HOUR, description });
     await noteGuestIp(tx, account.id, ipHash);
     if (email) await giveContactEmail(tx, account, email);

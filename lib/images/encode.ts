@@ -1,6 +1,6 @@
 // Turns an uploaded file into the WebP that is stored. sharp works in libuv's threads, off the event loop.
 import type { default as sharpPackage, ResizeOptions } from 'sharp';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { lazyPackage } from '../lazy-package';
 import { IMAGE_BYTES, IMAGE_PIXELS } from '../limits';
 import { perProcess } from '../per-process';
@@ -16,12 +16,12 @@ const SHAPES = {
 } satisfies Record<string, ResizeOptions>;
 
 export type ImageKind = keyof typeof SHAPES;
+const MOST_MEGABYTES = IMAGE_BYTES >> 20;
 const MOST_FRAMES = 1_000;
 const LONGEST_SECONDS = 30;
 
 /** JPEG, PNG, GIF, WebP and AVIF, by their first bytes. No other kind of file reaches a decoder. */
 const ACCEPTED = /^(\xff\xd8\xff|\x89PNG\r\n|GIF8[79]a|RIFF[^]{4}WEBP|[^]{4}ftyp([^]{4}){0,10}avi[fs])/;
-const FORMATS = 'JPEG, PNG, WebP, GIF or AVIF';
 
 const sharp = lazyPackage<typeof sharpPackage>('sharp');
 const encoding = perProcess('image encoding', (): { last: Promise<unknown> } => ({ last: Promise.resolve() }));
@@ -38,27 +38,49 @@ function refuseImage(message: string): never {
 
 function refuseDamaged(error: unknown): never {
   const isLate = error instanceof Error && /timeout/i.test(error.message);
-  refuseImage(isLate ? 'The image takes too long to convert.' : 'The image is damaged, and cannot be read.');
+  refuseImage(isLate ? t('The image takes too long to convert.') : t('The image is damaged, and cannot be read.'));
 }
 
 /** Refuses what is too large, or of another kind. It reads only the file's headers. */
 export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }> {
-  if (file.length === 0) refuseImage('The image’s file is empty.');
-  if (file.length > IMAGE_BYTES) refuseImage(`The image is too large: the limit is ${IMAGE_BYTES >> 20} MB.`);
+  if (file.length === 0) refuseImage(t('The image’s file is empty.'));
+  if (file.length > IMAGE_BYTES) {
+    refuseImage(t('The image is too large: the limit is {megabytes, number} MB.', { megabytes: MOST_MEGABYTES }));
+  }
   const head = file.toString('latin1', 0, 1_024);
   if (!ACCEPTED.test(head)) {
-    const kind = /<svg\b/i.test(head) ? 'SVG' : /^[^]{4}ftyphei/.test(head) ? 'HEIC' : undefined;
-    refuseImage(kind ? `${kind} is not accepted. Send a ${FORMATS} image.` : `The file is not a ${FORMATS} image.`);
+    const format = /<svg\b/i.test(head) ? 'SVG' : /^[^]{4}ftyphei/.test(head) ? 'HEIC' : undefined;
+    refuseImage(
+      format
+        ? t('{format} is not accepted. Send a JPEG, PNG, WebP, GIF or AVIF image.', { format })
+        : t('The file is not a JPEG, PNG, WebP, GIF or AVIF image.'),
+    );
   }
   const metadata = await sharp()(file, { limitInputPixels: false }).metadata().catch(refuseDamaged);
   // The pages of an AVIF are not frames.
   const frames = metadata.format === 'heif' ? 1 : (metadata.pages ?? 1);
-  if (frames > MOST_FRAMES)
-    refuseImage(`The animation has ${count(frames, 'frame')}, and the limit is ${MOST_FRAMES}.`);
+  if (frames > MOST_FRAMES) {
+    refuseImage(
+      t('The animation has {frames, plural, one {# frame} other {# frames}}, and the limit is {most, number}.', {
+        frames,
+        most: MOST_FRAMES,
+      }),
+    );
+  }
   const pixels = metadata.width * metadata.height * frames;
   if (pixels > IMAGE_PIXELS) {
-    const size = `${count(Math.ceil(pixels / 1e6), 'megapixel')}${frames > 1 ? ' in all its frames' : ''}`;
-    refuseImage(`The image has ${size}, and the limit is ${IMAGE_PIXELS / 1e6}.`);
+    const [megapixels, most] = [Math.ceil(pixels / 1e6), IMAGE_PIXELS / 1e6];
+    refuseImage(
+      frames > 1
+        ? t(
+            'The image has {megapixels, plural, one {# megapixel} other {# megapixels}} in all its frames, and the limit is {most, number}.',
+            { megapixels, most },
+          )
+        : t(
+            'The image has {megapixels, plural, one {# megapixel} other {# megapixels}}, and the limit is {most, number}.',
+            { megapixels, most },
+          ),
+    );
   }
   return { isAnimated: frames > 1 };
 }
@@ -78,7 +100,9 @@ async function encode(file: Buffer, kind: ImageKind, isAnimated: boolean): Promi
     .timeout({ seconds: LONGEST_SECONDS })
     .toBuffer({ resolveWithObject: true })
     .catch(refuseDamaged);
-  if (data.length > IMAGE_BYTES) refuseImage(`Once converted, the image is larger than ${IMAGE_BYTES >> 20} MB.`);
+  if (data.length > IMAGE_BYTES) {
+    refuseImage(t('Once converted, the image is larger than {megabytes, number} MB.', { megabytes: MOST_MEGABYTES }));
+  }
   return { data, width: info.width, height: info.pageHeight ?? info.height };
 }
 

@@ -1,7 +1,7 @@
 import { reader, transaction } from '@/db/connection';
 import { findShownImage, insertImage, renewImage } from '@/db/images';
 import { audienceOf, hasRole, isGuest, requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { DESCRIPTION_LENGTH } from '../limits';
 import { paths } from '../paths';
 import { spendUpFront } from '../rate-limit';
@@ -22,10 +22,13 @@ export interface Uploaded {
 }
 
 export function whyNoUploads(actor: Actor, { imageRole }: Settings): string | undefined {
-  if (imageRole === 'nobody') return 'This site takes no images.';
+  if (imageRole === 'nobody') return t('This site takes no images.');
   if (actor?.ban) return actor.ban;
-  if (!actor || isGuest(actor)) return 'Only members can upload images.';
-  return hasRole(actor, imageRole) ? undefined : `Only ${imageRole}s can upload images here.`;
+  if (!actor || isGuest(actor)) return t('Only members can upload images.');
+  if (hasRole(actor, imageRole)) return undefined;
+  return imageRole === 'admin'
+    ? t('Only admins can upload images here.')
+    : t('Only moderators can upload images here.');
 }
 
 /** Stores an image that only its uploader can see, until a text of theirs shows it. */
@@ -35,7 +38,7 @@ export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): 
     const settings = await loadSettings();
     const barred = whyNoUploads(actor, settings);
     if (barred) refuse('forbidden', barred, 'image');
-    const rule = { field: 'description', label: 'description', longest: DESCRIPTION_LENGTH, optional: true };
+    const rule = { field: 'description', label: 'description', longest: DESCRIPTION_LENGTH, optional: true } as const;
     const description = checkedLine(typedDescription, rule);
     const { name, width, height } = await store(actor, file, settings);
     return { path: paths.image(name), width, height, markdown: imageMarkdown(description, storedImagePath(name)) };
@@ -73,6 +76,6 @@ export async function prepareAvatar(member: Viewer, file: Buffer): Promise<Encod
 }
 
 async function countUpload(member: Viewer, { imagesPerDay }: Settings): Promise<void> {
-  const description = `${count(imagesPerDay, 'image')} a day`;
+  const description = t('The limit is {most, plural, one {# image} other {# images}} a day.', { most: imagesPerDay });
   await spendUpFront({ key: `image ${member.id}`, most: imagesPerDay, windowMs: DAY, description });
 }

@@ -4,6 +4,7 @@ import type { Tx } from '@/db/engine';
 import { abandonedImageIds, addImageUses, deleteUnusedImages, type ImageUser } from '@/db/images';
 import { letOthersRun } from '@/db/let-others-run';
 import type { Referents } from '@/db/vocabulary';
+import { t } from '../language/translate';
 import { DAY } from '../time';
 import { refuse } from '../use-case';
 
@@ -12,8 +13,11 @@ const UNUSED_DAYS = 7;
 const DELETED_AT_ONCE = 10;
 
 export function refuseMissingImage(): never {
-  const cause = `An upload that nothing uses is kept for ${UNUSED_DAYS} days.`;
-  refuse('invalid', `An image in the text no longer exists. ${cause} Upload it again, or take it out.`, 'body');
+  const message = t(
+    'An image in the text no longer exists. An upload that nothing uses is kept for {days, plural, one {# day} other {# days}}. Upload it again, or take it out.',
+    { days: UNUSED_DAYS },
+  );
+  refuse('invalid', message, 'body');
 }
 
 export async function keepImages(tx: Tx, user: ImageUser, referents: Referents | null): Promise<void> {

@@ -1,9 +1,10 @@
 import { lockPost } from '@/db/posts';
 import { isAuthor, requireMember, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { removePosts, type PostScope } from '../moderation/others-words';
 import { complete, record, UNCHANGED, type Logged } from '../moderation/record';
 import { refuse, writeConcurrently, type Result } from '../use-case';
-import { NO_SUCH_POST } from './find';
+import { noSuchPost } from './find';
 import { canDeletePost, canReadPost } from './permissions';
 import { textStatusOf } from './shown';
 
@@ -24,8 +25,8 @@ export function deletePost(actor: Actor, id: number, deletion: PostDeletion = {}
     requireMember(actor);
     const post = await lockPost(tx, id);
     if (post?.status === 'deleted' && canDeletePost(actor, post)) return { ...UNCHANGED, isThreadKept: false };
-    if (!post || !canReadPost(actor, post)) refuse('not-found', NO_SUCH_POST);
-    if (!canDeletePost(actor, post)) refuse('forbidden', 'Only its author or a moderator can delete a post.');
+    if (!post || !canReadPost(actor, post)) refuse('not-found', noSuchPost());
+    if (!canDeletePost(actor, post)) refuse('forbidden', t('Only its author or a moderator can delete a post.'));
     const { reason, scope = isAuthor(actor, post) ? 'post' : 'thread' } = deletion;
     if (scope === 'post' && textStatusOf(post) === 'deleted') return { ...UNCHANGED, isThreadKept: true };
 

@@ -4,6 +4,7 @@ import { isPostPinned } from '@/db/post-pins';
 import { findPost, lockPost, type PostHead } from '@/db/posts';
 import { tagsOfPost } from '@/db/tags';
 import { isModerator, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { isDiscussed } from '../moderation/others-words';
 import { loadSettings } from '../site/settings';
 import { refuse } from '../use-case';
@@ -12,9 +13,13 @@ import { canReadText, shownTo, textStatusOf, type TextStatus } from './shown';
 
 export const NO_SUCH_POST = 'That post does not exist, or has been deleted.';
 
+export function noSuchPost(): string {
+  return t('That post does not exist, or has been deleted.');
+}
+
 export async function postToChange(tx: Tx, actor: Actor, id: number): Promise<PostHead> {
   const post = await lockPost(tx, id);
-  return post && canReadPost(actor, post) ? post : refuse('not-found', NO_SUCH_POST);
+  return post && canReadPost(actor, post) ? post : refuse('not-found', noSuchPost());
 }
 
 /** One post, for the pages that act on it. */

@@ -1,5 +1,6 @@
 import type { PostHead } from '@/db/posts';
 import { hasRole, isAdmin, isAuthor, isGuest, isModerator, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import type { Settings } from '../site/settings';
 import { DAY } from '../time';
 import { isTextPublic, textStatusOf, type TextState } from './shown';
@@ -8,8 +9,13 @@ type Post = Pick<PostHead, 'status' | 'authorId'>;
 
 export function whyNoPosts(actor: Actor, { postingRole }: Settings): string | undefined {
   if (actor?.ban) return actor.ban;
-  if (isGuest(actor)) return 'Guests cannot write posts. Sign up first.';
-  return hasRole(actor, postingRole) ? undefined : `Only ${postingRole}s can write posts here.`;
+  if (isGuest(actor)) return t('Guests cannot write posts. Sign up first.');
+  if (hasRole(actor, postingRole)) return undefined;
+  return {
+    member: t('Only members can write posts here.'),
+    moderator: t('Only moderators can write posts here.'),
+    admin: t('Only admins can write posts here.'),
+  }[postingRole];
 }
 
 export function canReadPost(actor: Actor, post: Post): boolean {
@@ -25,11 +31,11 @@ export function whyPostNotEditable(
   actor: Actor,
   post: Post & TextState & Pick<PostHead, 'lockedAt' | 'urlKey'>,
 ): string | undefined {
-  if (textStatusOf(post) === 'deleted' && post.urlKey === null) return 'This post has been deleted.';
+  if (textStatusOf(post) === 'deleted' && post.urlKey === null) return t('This post has been deleted.');
   const isTheirs = isAuthor(actor, post) || (post.authorId === null && isAdmin(actor));
-  if (!hasRole(actor, 'member') || !isTheirs) return 'Only its author can edit a post.';
+  if (!hasRole(actor, 'member') || !isTheirs) return t('Only its author can edit a post.');
   // An edit could also turn it into a draft, which moderators cannot see.
-  return post.lockedAt !== null && !isModerator(actor) ? 'This thread is locked.' : undefined;
+  return post.lockedAt !== null && !isModerator(actor) ? t('This thread is locked.') : undefined;
 }
 
 export function canFlagPost(actor: Actor, post: Post & TextState): boolean {
@@ -47,8 +53,8 @@ export function whyClosed(
   settings: Settings,
 ): string | undefined {
   if (actor?.ban) return actor.ban;
-  if (post.status === 'draft') return 'A draft takes no comments until it is published.';
-  if (post.status === 'pending') return 'This post takes comments once it is approved.';
+  if (post.status === 'draft') return t('A draft takes no comments until it is published.');
+  if (post.status === 'pending') return t('This post takes comments once it is approved.');
   return isModerator(actor) ? undefined : whyClosedToMembers(post, settings);
 }
 
@@ -56,7 +62,11 @@ export function whyClosedToMembers(
   post: Pick<PostHead, 'lockedAt' | 'createdAt'>,
   { closeAfterDays }: Settings,
 ): string | undefined {
-  if (post.lockedAt !== null) return 'This thread is locked.';
+  if (post.lockedAt !== null) return t('This thread is locked.');
   const isOld = closeAfterDays > 0 && Date.now() > post.createdAt + closeAfterDays * DAY;
-  return isOld ? `This thread is closed: threads here close after ${closeAfterDays} days.` : undefined;
+  return isOld
+    ? t('This thread is closed: threads here close after {days, plural, one {# day} other {# days}}.', {
+        days: closeAfterDays,
+      })
+    : undefined;
 }

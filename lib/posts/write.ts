@@ -7,6 +7,7 @@ import { isModerator, requireMember, type Actor, type Viewer } from '../accounts
 import { prepareContent, type Content, type ContentOptions } from '../comments/content';
 import { createOnce, type Idempotency } from '../idempotency';
 import { keepImages } from '../images/uses';
+import { t } from '../language/translate';
 import { EDITS_PER_COMMENT, POST_LENGTH, TITLE_LENGTH } from '../limits';
 import { mailModerators } from '../mail/notify';
 import type { Source } from '../markdown/prepare';
@@ -23,7 +24,7 @@ import { checkedLine, checkedText } from '../text';
 import { DAY, HOUR } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
 import { emit } from '../webhooks/emit';
-import { NO_SUCH_POST, postToChange } from './find';
+import { noSuchPost, postToChange } from './find';
 import { whyNoPosts, whyPostNotEditable } from './permissions';
 import { textStatusOf } from './shown';
 
@@ -120,7 +121,9 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
       const resent = sent.find(({ status }) => (status === 'draft') === isDraft);
       if (resent) return resent.id;
       return createOnce(tx, actor.id, idempotency, async () => {
-        await spend(tx, perMinute(actor.id, settings.commentsPerMinute, 'post'));
+        const most = settings.commentsPerMinute;
+        const limit = t('The limit is {most, plural, one {# post} other {# posts}} a minute.', { most });
+        await spend(tx, perMinute(actor.id, most, 'post', limit));
         const held = await whyHeld(tx, actor, settings, post);
         const row = { title, body, html, referents, authorId: actor.id, createdAt: now, activeAt: now };
         const id = await insertPost(
@@ -150,19 +153,21 @@ export function editPost(actor: Actor, id: number, input: PostInput & { revision
 async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, revision: number): Promise<void> {
   const forbidden = whyPostNotEditable(actor, await postToChange(tx, actor, id));
   if (forbidden) refuse('forbidden', forbidden);
-  const post = (await findPost(tx, id)) ?? refuse('not-found', NO_SUCH_POST);
+  const post = (await findPost(tx, id)) ?? refuse('not-found', noSuchPost());
   const { title, body, html, referents, isDraft = false } = edit;
   const [wasDraft, wasDeleted] = [post.status === 'draft', textStatusOf(post) === 'deleted'];
   const changesText = title !== post.title || body !== post.body || wasDeleted;
   const tags = edit.tagNames && (await resolveAliases(tx, edit.tagNames));
   const changesTags = tags && tags.join() !== (await tagsOfPost(tx, id)).join();
   if (!changesText && !changesTags && isDraft === wasDraft) return;
-  if (revision !== post.revision) refuse('conflict', 'The post has changed since you began this edit.', 'revision');
+  if (revision !== post.revision) refuse('conflict', t('The post has changed since you began this edit.'), 'revision');
 
   const settings = await loadSettings(tx);
   const publishes = wasDraft && !isDraft;
   if (publishes) requireRightToPost(actor, settings);
-  await spend(tx, perMinute(actor.id, settings.commentsPerMinute * EDITS_PER_COMMENT, 'edit'));
+  const most = settings.commentsPerMinute * EDITS_PER_COMMENT;
+  const limit = t('The limit is {most, plural, one {# edit} other {# edits}} a minute.', { most });
+  await spend(tx, perMinute(actor.id, most, 'edit', limit));
   const held = await whyHeld(tx, actor, settings, edit, post);
 
   const now = Date.now();

@@ -1,4 +1,5 @@
 import { engine, reader } from '@/db/connection';
+import type { Outage } from '@/db/outage';
 import { readVersions } from '@/db/versions';
 
 /** Throws unless the database answers a query. */
@@ -7,6 +8,6 @@ export async function checkDatabase(): Promise<void> {
 }
 
 /** Returns the cause if the error is a storage outage. */
-export function outageOf(error: unknown): string | undefined {
+export function outageOf(error: unknown): Outage | undefined {
   return engine().outageOf(error);
 }

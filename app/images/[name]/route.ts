@@ -2,6 +2,7 @@ import { currentViewer } from '@/components/account/viewer';
 import { viewerOfFrameCookie } from '@/components/embed/frame-session';
 import { authenticate } from '@/lib/api/handle';
 import { answerForImage } from '@/lib/images/serve';
+import { t } from '@/lib/language/translate';
 import { attempt } from '@/lib/use-case';
 
 /** The server itself answers for an image that anyone may see. This is for the rest, such as a held one. */
@@ -14,5 +15,5 @@ export async function GET(request: Request, { params }: { params: Promise<{ name
     if (answer) return new Response(answer.status === 304 ? null : new Uint8Array(answer.body), answer);
   }
   const headers = { 'cache-control': 'private, no-store' };
-  return new Response('That image does not exist, or has been deleted.\n', { status: 404, headers });
+  return new Response(`${t('That image does not exist, or has been deleted.')}\n`, { status: 404, headers });
 }

@@ -16,7 +16,7 @@ export default async function NewPostPage(): Promise<ReactNode> {
   if (barred && !isAnsweringForm()) return <Forbidden message={barred} />;
   return (
     <>
-      <h1>New post</h1>
+      <h1>{t('New post')}</h1>
       <PostForm viewer={viewer} />
     </>
   );

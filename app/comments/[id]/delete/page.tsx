@@ -17,11 +17,11 @@ export default async function DeleteCommentPage(props: IdProps): Promise<ReactNo
   const choices = await loadDeletionChoices((await frameViewer()) ?? (await viewerOrLogin()), id);
   if (!choices) return <NotFound />;
   if (choices === 'forbidden') {
-    return <Forbidden message="Only its author or a moderator can delete a comment." back={permalink(id)} />;
+    return <Forbidden message={t('Only its author or a moderator can delete a comment.')} back={permalink(id)} />;
   }
   return (
     <>
-      <h1>Delete comment</h1>
+      <h1>{t('Delete comment')}</h1>
       {choices.card && <Card comment={choices.card} />}
       <DeleteForm id={id} choices={choices} cancelTo={permalink(id)} />
     </>

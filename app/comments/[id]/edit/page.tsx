@@ -20,8 +20,8 @@ export default async function EditCommentPage(props: IdProps): Promise<ReactNode
   }
   return (
     <>
-      <h1>Edit comment</h1>
-      <p className="quiet">Readers can open a comment’s earlier versions.</p>
+      <h1>{t('Edit comment')}</h1>
+      <p className="quiet">{t('Readers can open a comment’s earlier versions.')}</p>
       <EditForm viewer={viewer} id={id} source={comment?.source} cancelTo={comment?.threadPath ?? paths.home()} />
     </>
   );

@@ -23,15 +23,15 @@ export default async function HistoryPage(props: IdProps & QueryProps): Promise<
   const versions = page === 1 ? [current, ...items] : items;
   return (
     <>
-      <h1>History of a comment</h1>
+      <h1>{t('History of a comment')}</h1>
       <p className="meta">
         <Author person={personOf(card)} />
-        <a href={permalink(card.id)}>see it in its thread</a>
+        <a href={permalink(card.id)}>{t('see it in its thread')}</a>
       </p>
       {versions.map(({ number, writtenAt, html }) => (
         <article key={number} className="card">
           <p className="meta">
-            <b>{number === 0 ? 'Current version' : `Version ${number}`}</b>
+            <b>{number === 0 ? t('Current version') : t('Version {number, number}', { number })}</b>
             <Time at={writtenAt} />
           </p>
           <Prose html={html} />

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { markAction } from '@/components/comment/actions';
 import { Card } from '@/components/comment/card';
-import { MARKS } from '@/components/comment/marks';
+import { MARKS, type Mark } from '@/components/comment/marks';
 import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
@@ -13,28 +13,31 @@ import { queryChoice } from '@/lib/url';
 
 export const generateMetadata = privatePage(() => t('Save or mute'));
 
-const WORDS = {
-  save: 'Save this comment',
-  unsave: 'Unsave this comment',
-  mute: 'Mute this author',
-  unmute: 'Unmute this author',
-};
+function wordsFor(mark: Mark): { question: string; button: string } {
+  return {
+    save: { question: t('Save this comment?'), button: t('Save this comment') },
+    unsave: { question: t('Unsave this comment?'), button: t('Unsave this comment') },
+    mute: { question: t('Mute this author?'), button: t('Mute this author') },
+    unmute: { question: t('Unmute this author?'), button: t('Unmute this author') },
+  }[mark];
+}
 
 export default async function MarkCommentPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const comment = await loadCommentDetails(await viewerOrLogin(), await idOf(props));
   if (!comment) return <NotFound />;
   const mark = queryChoice(await props.searchParams, 'as', MARKS) ?? 'save';
+  const { question, button } = wordsFor(mark);
   return (
     <>
-      <h1>{WORDS[mark]}?</h1>
+      <h1>{question}</h1>
       <Card comment={comment.card} />
       <Form action={markAction}>
         <input type="hidden" name="back" value={comment.threadPath} />
         <div className="buttons">
           <button name={mark} value={comment.card.id} autoFocus>
-            {WORDS[mark]}
+            {button}
           </button>
-          <a href={comment.threadPath}>Cancel</a>
+          <a href={comment.threadPath}>{t('Cancel')}</a>
         </div>
       </Form>
     </>

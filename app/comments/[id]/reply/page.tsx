@@ -12,7 +12,7 @@ import { paths, permalink } from '@/lib/paths';
 import { loadCommentDetails } from '@/lib/comments/details';
 import { atComment } from '@/lib/embed/page';
 
-export const generateMetadata = privatePage(() => t('Reply'));
+export const generateMetadata = privatePage(() => t('Reply', { $context: 'verb' }));
 
 export default async function ReplyPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const [id, query, viewer] = [await idOf(props), await props.searchParams, await threadViewer()];
@@ -25,7 +25,7 @@ export default async function ReplyPage(props: IdProps & QueryProps): Promise<Re
   const cancelTo = back ? atComment(back, id) : (parent?.threadPath ?? paths.home());
   return (
     <>
-      <h1>Reply</h1>
+      <h1>{t('Reply', { $context: 'verb' })}</h1>
       {parent && <Card comment={parent.card} />}
       <ReplyForm
         viewer={viewer}

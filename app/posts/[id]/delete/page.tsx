@@ -17,18 +17,19 @@ export default async function DeletePostPage(props: IdProps): Promise<ReactNode>
   const post = await loadPostDetails(await viewerOrLogin(), await idOf(props));
   if (!post) return <NotFound />;
   const back = paths.post(post.id);
-  if (!post.canDelete) return <Forbidden message="Only its author or a moderator can delete a post." back={back} />;
+  if (!post.canDelete)
+    return <Forbidden message={t('Only its author or a moderator can delete a post.')} back={back} />;
   return (
     <>
-      <h1>Delete this post?</h1>
+      <h1>{t('Delete this post?')}</h1>
       <Form action={deletePostAction}>
         <Hidden name="id" value={post.id} />
         <DeleteScope post={post} />
-        {!post.isDraft && <p className="quiet">Moderators can undo a delete until its text is erased.</p>}
-        {!post.isOwn && <Input name="reason" label="Reason" hint="The author is told this." />}
+        {!post.isDraft && <p className="quiet">{t('Moderators can undo a delete until its text is erased.')}</p>}
+        {!post.isOwn && <Input name="reason" label={t('Reason')} hint={t('The author is told this.')} />}
         <div className="buttons">
-          <button className="danger">Delete post</button>
-          <a href={back}>Cancel</a>
+          <button className="danger">{t('Delete post')}</button>
+          <a href={back}>{t('Cancel')}</a>
         </div>
       </Form>
     </>

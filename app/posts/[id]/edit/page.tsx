@@ -18,7 +18,7 @@ export default async function EditPostPage(props: IdProps): Promise<ReactNode> {
   }
   return (
     <>
-      <h1>Edit post</h1>
+      <h1>{t('Edit post')}</h1>
       <PostForm viewer={viewer} id={id} post={post} />
     </>
   );

@@ -5,6 +5,7 @@ import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
 import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -24,7 +25,11 @@ export default async function CommentOnPostPage(props: IdProps & QueryProps): Pr
   }
   return (
     <>
-      <h1 className="small">Comment on {post ? <bdi>{post.title}</bdi> : 'a post'}</h1>
+      <h1 className="small">
+        {post
+          ? rich('Comment on {title}', { title: <bdi>{post.title}</bdi>, $context: 'verb' })
+          : t('Comment on a post', { $context: 'verb' })}
+      </h1>
       <ReplyForm viewer={viewer} kept={kept} postId={id} back={article} cancelTo={back} autoFocus />
     </>
   );

@@ -6,6 +6,7 @@ import { retagAction } from '@/components/tags/actions';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -18,17 +19,15 @@ export default async function TagPostPage(props: IdProps): Promise<ReactNode> {
   if (!post) return <NotFound />;
   const back = paths.post(post.id);
   if (!post.canModerate)
-    return <Forbidden message="Only moderators can change tags here. Edit your post instead." back={back} />;
+    return <Forbidden message={t('Only moderators can change tags here. Edit your post instead.')} back={back} />;
   return (
     <Form action={retagAction}>
-      <h1 className="small">
-        Tags of <bdi>“{post.title}”</bdi>
-      </h1>
+      <h1 className="small">{rich('Tags of <bdi>“{title}”</bdi>', { bdi: <bdi />, title: post.title })}</h1>
       <Hidden name="id" value={post.id} />
       <TagsField tags={post.tags} />
       <div className="buttons">
-        <button>Save tags</button>
-        <a href={back}>Cancel</a>
+        <button>{t('Save tags')}</button>
+        <a href={back}>{t('Cancel')}</a>
       </div>
     </Form>
   );
