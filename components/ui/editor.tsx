@@ -7,7 +7,7 @@ import { paths } from '@/lib/paths';
 import { Input, useControl } from './fields';
 import { FormContext } from './form';
 import { Preview } from './form-answer';
-import { IMAGE_HINT, IMAGE_TYPES } from './image-types';
+import { IMAGE_TYPES, imageHint } from './image-types';
 
 interface Props {
   label: string;
@@ -96,7 +96,7 @@ function ImageFields(): ReactNode {
           type="file"
           name="image"
           label={t('Image')}
-          hint={IMAGE_HINT}
+          hint={imageHint()}
           accept={IMAGE_TYPES}
           data-upload={paths.imageUpload()}
         />
