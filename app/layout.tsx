@@ -9,7 +9,7 @@ import { Masthead } from '@/components/site/masthead';
 import { OwnerStyles } from '@/components/site/owner-styles';
 import { siteSettings } from '@/components/site/settings';
 import { basePath } from '@/lib/base-path';
-import { translator } from '@/lib/language/translate';
+import { t, translator } from '@/lib/language/translate';
 import { FORM_BYTES } from '@/lib/limits';
 import { iconPath } from '@/lib/site/look';
 import '@/components/ui/base.css';
@@ -30,11 +30,15 @@ import '@/components/ui/touch.css';
 export const dynamic = 'force-dynamic';
 
 /** What the script must be able to say without an answer from the server. */
-const SCRIPT_WORDS = {
-  'data-offline': 'You are offline, so this was not done. Try again.',
-  'data-no-answer': 'The site did not answer, so this was not done. Try again.',
-  'data-too-large': `This is too long to send: the limit is ${FORM_BYTES >> 20} MB.`,
-};
+function scriptWords(): Record<string, string> {
+  return {
+    'data-offline': t('You are offline, so this was not done. Try again.'),
+    'data-no-answer': t('The site did not answer, so this was not done. Try again.'),
+    'data-too-large': t('This is too long to send: the limit is {megabytes, number} MB.', {
+      megabytes: FORM_BYTES >> 20,
+    }),
+  };
+}
 
 export const viewport: Viewport = { colorScheme: 'light dark' };
 
@@ -57,11 +61,12 @@ export default async function RootLayout({ children }: { children: ReactNode }):
       dir={direction}
       data-theme={theme === 'system' ? undefined : theme}
       data-embed={isEmbed ? '' : undefined}
+      data-title={isEmbed ? t('Comments') : undefined}
     >
       <head>
         <OwnerStyles />
       </head>
-      <body {...SCRIPT_WORDS} data-base={basePath() || undefined}>
+      <body {...scriptWords()} data-base={basePath() || undefined}>
         {!isEmbed && <Masthead />}
         <main id="main">
           <Welcome />

@@ -57,8 +57,10 @@ export function keepFrameSession(account: HTMLElement): void {
     if (link?.matches('[data-fallback]')) forgetDrafts(link.closest('form') as HTMLFormElement);
     if (link?.dataset.signIn === undefined) return;
     asker = link;
+    const url = new URL(link.dataset.signIn || link.href, location.href);
+    url.searchParams.set('lang', document.documentElement.lang);
     // If the popup is blocked, a person's click follows the link. The script's own click leaves the choice to them.
-    if (open(link.dataset.signIn || link.href, 'thicket-sign-in', POPUP) || !event.isTrusted) event.preventDefault();
+    if (open(url, 'thicket-sign-in', POPUP) || !event.isTrusted) event.preventDefault();
   });
 }
 

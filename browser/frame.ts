@@ -2,7 +2,7 @@
 // puts this at the top of the document, so that it works from the first byte.
 
 /** What a link that stays in the frame keeps of the frame's URL. */
-const KEPT = ['url', 'key', 'title', 'back'];
+const KEPT = ['url', 'key', 'title', 'back', 'lang', 'pagelang'];
 
 const root = document.documentElement;
 const here = new URLSearchParams(location.search);
@@ -76,7 +76,7 @@ document.addEventListener('readystatechange', tellHeight);
 addEventListener('DOMContentLoaded', () => {
   // The main script has now folded what the reader left folded.
   tellHeight();
-  tell({ ready: true });
+  tell({ ready: true, title: root.dataset.title });
   scrollToId(here.get('at') ? `c${here.get('at')}` : location.hash.slice(1));
 });
 

@@ -182,7 +182,7 @@ test('a subtree that is partly on the page vanishes when deleted, and after an u
   await caughtUp(page, postId);
   expect(page.one('[data-offer]').textContent).toBe('31 new replies');
   await takeNewReplies(page);
-  expect(countsOn(page)).toEqual(['521 comments', '30 replies']);
+  expect(countsOn(page)).toEqual(['521 comments', '30 replies hidden']);
   expect(countsOn(page)).toEqual(countsOn(await load(path)));
   expect(page.all(`#c${root} .c`)).toHaveLength(30);
 });

@@ -1,5 +1,5 @@
 // Asking the server. Whatever is thrown here has a message that is fit to show.
-import { BACKGROUND_HEADER, FROM_FRAME, type FormAnswer } from '@/lib/background';
+import { BACKGROUND_HEADER, FROM_FRAME, LANGUAGE_HEADER, type FormAnswer } from '@/lib/background';
 import { FORM_BYTES } from '@/lib/limits';
 import { one, parse } from './elements';
 
@@ -17,7 +17,10 @@ interface Answer extends FormAnswer {
 }
 
 export async function ask(url: string, options?: RequestInit): Promise<Answer> {
-  const headers = { [BACKGROUND_HEADER]: isInFrame() ? FROM_FRAME : '1' };
+  const headers = {
+    [BACKGROUND_HEADER]: isInFrame() ? FROM_FRAME : '1',
+    [LANGUAGE_HEADER]: document.documentElement.lang,
+  };
   const response = await fetch(url, { ...options, headers, redirect: 'manual' }).catch(noAnswer);
   if (response.type === 'opaqueredirect') return { location: url };
   const isJson = response.headers.get('content-type')?.includes('json');

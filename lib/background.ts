@@ -4,6 +4,28 @@
 export const BACKGROUND_HEADER = 'thicket-background';
 /** That header's value when the script runs in an article's frame. */
 export const FROM_FRAME = 'frame';
+/** Also on each of them: the page's language, which the answer must be in too. */
+export const LANGUAGE_HEADER = 'thicket-language';
+
+/** What the editor says. `{name}` stands for a file's name. */
+export type EditorWords = Record<
+  | 'toolbar'
+  | 'bold'
+  | 'italic'
+  | 'link'
+  | 'code'
+  | 'quote'
+  | 'bullets'
+  | 'numbers'
+  | 'spoiler'
+  | 'names'
+  | 'uploading'
+  | 'uploaded'
+  | 'describe'
+  | 'tooLarge'
+  | 'noUploads',
+  string
+>;
 
 /** The form field in which an open thread sends its `Outline`, as JSON. */
 export const OUTLINE_FIELD = 'outline';

@@ -1,6 +1,8 @@
 // Fills every link that has data-thicket-count with its article's number of comments. See docs/embedding.md.
 (() => {
-  const site = new URL('.', document.currentScript.src);
+  const script = document.currentScript;
+  const site = new URL('.', script.src);
+  const language = new URLSearchParams({ lang: script.dataset.lang || '', pagelang: document.documentElement.lang });
   // Proxies refuse a request line of more than about 8 kB.
   const LONGEST_QUERY = 4000;
   const MOST_AT_ONCE = 20;
@@ -14,9 +16,9 @@
     ).toString();
 
   const fill = async (links) => {
-    const { counts } = await (await fetch(`${site}embed/counts?${queryFor(links)}`)).json();
-    counts.forEach((count, index) => {
-      if (count !== null) links[index].textContent = `${count.toLocaleString()} comment${count === 1 ? '' : 's'}`;
+    const { labels } = await (await fetch(`${site}embed/counts?${queryFor(links)}&${language}`)).json();
+    labels.forEach((label, index) => {
+      if (label !== null) links[index].textContent = label;
     });
   };
 

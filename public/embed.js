@@ -1,5 +1,7 @@
-// Puts a Thicket thread where this script's tag stands. See docs/embedding.md. The server sends it minified.
+// Puts a Thicket thread where this script's tag stands. See docs/embedding.md.
+/* global THICKET_WORDS -- The server puts them in as it sends this file, minified. */
 (() => {
+  const words = THICKET_WORDS;
   const script = document.currentScript;
   const { origin, href: site } = new URL('.', script.src);
   const dataset = { ...script.dataset };
@@ -43,6 +45,8 @@
       key: dataset.key || '',
       title: dataset.title || document.title,
       back: here,
+      lang: dataset.lang || '',
+      pagelang: container.closest('[lang]')?.lang || '',
       theme: (frame.style.colorScheme = theme()),
       at: /#thicket-c(\d+)$/.exec(location.hash)?.[1] || '',
     });
@@ -60,7 +64,7 @@
     marker.replaceWith(frame);
   };
 
-  frame.title = 'Comments';
+  frame.title = words.title;
   // It is unseen until it has its height. Its last one keeps the reader's place at a reload.
   const heightKey = `thicket ${location.pathname}`;
   let height = 0,
@@ -75,7 +79,7 @@
   load(frameUrl());
 
   // A frame that the browser has refused to show loads too, but says nothing.
-  advice.textContent = `Comments cannot be shown here. If you run this site, list ${location.origin} under "Sites that may embed threads" at ${site}admin/settings.`;
+  advice.textContent = words.advice.replace('{origin}', location.origin).replace('{url}', `${site}admin/settings`);
   let check;
   frame.onload = () => {
     clearTimeout(check);
@@ -108,6 +112,7 @@
     if (data.height) frame.style.opacity = 1;
     if (data.top >= 0) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);
     if (data.ready) {
+      frame.title = data.title;
       sendTheme();
       // In a message, because URLs end up in logs.
       tell({ token: dataset.token || '' });

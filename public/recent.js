@@ -1,8 +1,14 @@
 // Lists this site's newest comments where this script's tag stands. See docs/embedding.md.
+/* global THICKET_WORDS -- The server puts them in as it sends this file, minified. */
 (async () => {
   const script = document.currentScript;
   const site = new URL('.', script.src);
-  const query = new URLSearchParams({ site: location.origin, count: script.dataset.count || '' });
+  const query = new URLSearchParams({
+    site: location.origin,
+    count: script.dataset.count || '',
+    lang: script.dataset.lang || '',
+    pagelang: script.closest('[lang]')?.lang || '',
+  });
 
   // Strings become text nodes, so nothing that people wrote is read as HTML.
   const element = (name, properties, ...children) => {
@@ -10,26 +16,30 @@
     made.append(...children);
     return made;
   };
-  const item = ({ author, title, excerpt, url }) =>
+  /** The parts of a text, with a value in place of each {name}. */
+  const filled = (text, values) => text.split(/\{(\w+)\}/).map((part, index) => (index % 2 ? values[part] : part));
+  const item = (byline, { author, title, excerpt, url }) =>
     element(
       'li',
       {},
-      element('bdi', {}, author),
-      ' on ',
-      element('a', { href: url }, element('bdi', {}, title)),
+      ...filled(byline, {
+        author: element('bdi', {}, author),
+        title: element('a', { href: url }, element('bdi', {}, title)),
+      }),
       element('p', { dir: 'auto' }, excerpt),
     );
 
   const className = 'thicket-recent';
   try {
-    const { comments } = await (await fetch(`${site}embed/recent?${query}`)).json();
+    const { comments, words } = await (await fetch(`${site}embed/recent?${query}`)).json();
+    const properties = { className, lang: words.language, dir: words.direction };
     script.after(
       comments.length > 0
-        ? element('ol', { className }, ...comments.map(item))
-        : element('p', { className }, 'No comments yet.'),
+        ? element('ol', properties, ...comments.map((comment) => item(words.byline, comment)))
+        : element('p', properties, words.none),
     );
   } catch {
-    const advice = `If you run this site, list ${location.origin} at ${site}admin/settings.`;
-    script.after(element('p', { className }, `Recent comments cannot be shown. ${advice}`));
+    const advice = filled(THICKET_WORDS.advice, { origin: location.origin, url: `${site}admin/settings` });
+    script.after(element('p', { className, dir: 'auto' }, ...advice));
   }
 })();

@@ -80,11 +80,11 @@ export async function bundle(entry, output) {
   renameSync(draft, join(ROOT, output));
 }
 
-/** Bundles browser/ into one file that the server reads, under names that change with the code. */
+/** Bundles browser/ into one file, for cli/server/browser-scripts.ts. */
 export async function buildBrowserScripts() {
   await whenChanged('dist/browser/.stamp', ['browser', 'lib', 'public', 'package-lock.json'], async () => {
     const { build } = await import('esbuild');
-    /** @type {Record<string, { file: string, code: string }>} */
+    /** @type {Record<string, string>} */
     const bundles = {};
     /** @type {[name: string, format: 'esm' | 'iife', source?: string][]} */
     const entries = [
@@ -93,6 +93,7 @@ export async function buildBrowserScripts() {
       ['main', 'esm'],
       ['passkey', 'esm'],
       ['embed', 'iife', 'public/embed.js'],
+      ['recent', 'iife', 'public/recent.js'],
       ['frame', 'iife'],
       ['reload-on-change', 'iife'],
     ];
@@ -105,13 +106,8 @@ export async function buildBrowserScripts() {
         write: false,
         format,
         target: 'es2022',
-        define: {
-          EDITOR_BUNDLE: JSON.stringify(`./${bundles.editor?.file}`),
-          PROOF_BUNDLE: JSON.stringify(`./${bundles.proof?.file}`),
-        },
       });
-      const code = outputFiles[0]?.text ?? '';
-      bundles[name] = { file: `${name}-${createHash('sha256').update(code).digest('hex').slice(0, 10)}.js`, code };
+      bundles[name] = outputFiles[0]?.text ?? '';
     }
     const path = join(ROOT, 'dist/browser/bundles.json');
     mkdirSync(dirname(path), { recursive: true });

@@ -3,12 +3,17 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { JSDOM, VirtualConsole } from 'jsdom';
 import { expect, onTestFinished } from 'vitest';
+import { editorWords } from '@/cli/server/script-words';
 
 const bundles = new Map<string, string>();
 
 function bundleOf(module: string): string {
   const entryPoints = [fileURLToPath(new URL(`../browser/${module}.ts`, import.meta.url))];
-  const define = { EDITOR_BUNDLE: '"./editor.js"', PROOF_BUNDLE: '"./proof.js"' };
+  const define = {
+    EDITOR_BUNDLE: '"./editor.js"',
+    PROOF_BUNDLE: '"./proof.js"',
+    THICKET_WORDS: JSON.stringify(editorWords()),
+  };
   const options = { entryPoints, bundle: true, globalName: 'exported', define };
   if (!bundles.has(module)) bundles.set(module, buildSync({ ...options, write: false }).outputFiles[0].text);
   return bundles.get(module);

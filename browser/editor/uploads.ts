@@ -14,7 +14,7 @@ function filesIn(data: DataTransfer | null): File[] {
 }
 
 async function upload(url: string, file: File): Promise<string> {
-  if (file.size > IMAGE_BYTES) throw new Error(WORDS.tooLarge(IMAGE_BYTES >> 20));
+  if (file.size > IMAGE_BYTES) throw new Error(WORDS.tooLarge);
   const { imagePath } = await ask(url, { method: 'POST', body: file });
   if (!imagePath) throw new Error(document.body.dataset.noAnswer);
   return imagePath;
@@ -49,7 +49,8 @@ export function takeImages(editor: Editor): void {
   let uploading: Promise<boolean> | undefined;
 
   async function add(file: File): Promise<boolean> {
-    const line = status.appendChild(create('small', { textContent: WORDS.uploading(file.name) }));
+    const named = (words: string): string => words.replace('{name}', () => file.name);
+    const line = status.appendChild(create('small', { textContent: named(WORDS.uploading) }));
     try {
       if (!picker || !description) throw new Error(WORDS.noUploads);
       const path = await upload(picker.dataset.upload ?? '', file);
@@ -61,7 +62,7 @@ export function takeImages(editor: Editor): void {
       insert(editor, imageMarkdown(given, path));
       [latest, description.value] = [given ? undefined : path, ''];
       description.closest('details')?.toggleAttribute('open', true);
-      line.textContent = `${WORDS.uploaded(file.name)} ${given ? '' : WORDS.describe}`;
+      line.textContent = `${named(WORDS.uploaded)} ${given ? '' : WORDS.describe}`;
       return true;
     } catch (error) {
       line.replaceWith(alertOf(new Error(`${file.name}: ${(error as Error).message}`)));

@@ -1,6 +1,6 @@
 type EditorModule = typeof import('../editor');
 
-/** The build puts the name of the editor's bundle here. */
+/** The server puts the name of the editor's bundle here. */
 declare const EDITOR_BUNDLE: string;
 
 /** Resolves to undefined if the code cannot be fetched. The field is then a plain one, which still sends. */

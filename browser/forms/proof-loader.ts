@@ -2,7 +2,7 @@
 import { MINUTE } from '@/lib/time';
 import { one } from '../elements';
 
-/** The build puts the name of the solver's bundle here. */
+/** The server puts the name of the solver's bundle here. */
 declare const PROOF_BUNDLE: string;
 
 /** Half as long as the server honours a challenge. */

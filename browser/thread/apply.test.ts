@@ -31,7 +31,7 @@ test('a changed comment keeps its replies, its fold and the keyboard’s place, 
   const html = markup(view(1, [], { replyCount: 41 }, { score: -7, vote: -1 }));
   expect(applyUpdate(update({ comments: [{ html }], slots: { count: '42 comments', absent: 'x' } }))).toEqual([]);
   expect([tree(), one('#c2') === reply, one('#c1 > details').open]).toEqual([before, true, false]);
-  expect([one('#c1 .s').textContent, one('#c1 .n').textContent]).toEqual(['-7 points', '41 replies']);
+  expect([one('#c1 .s').textContent, one('#c1 .n').textContent]).toEqual(['-7 points', '41 replies hidden']);
   expect(window.document.activeElement.matches('#c1 > details > footer > .down[aria-pressed=true]')).toBe(true);
   expect([one('#comments').textContent, one('#thread').dataset.revision]).toEqual(['42 comments', '0.2']);
 });

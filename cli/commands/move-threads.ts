@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { count } from '@/lib/count';
-import { NOTHING_TO_MOVE, relocateThreads, type Moved } from '@/lib/embed/move-threads';
+import { nothingToMove, relocateThreads, type Moved } from '@/lib/embed/move-threads';
 import { unwrap } from '@/lib/use-case';
 import { withSite } from '../with-site';
 
@@ -21,7 +21,7 @@ export function addMoveThreadsCommand(program: Command): void {
 }
 
 function report({ threadCount, threads, warnings }: Moved, isDryRun: boolean): string {
-  if (threadCount === 0) return NOTHING_TO_MOVE;
+  if (threadCount === 0) return nothingToMove();
   return [
     `${isDryRun ? 'Would move' : 'Moved'} ${count(threadCount, 'thread')}:`,
     ...threads.map(({ from, to }) => `  ${from} → ${to}`),

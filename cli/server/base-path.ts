@@ -2,8 +2,11 @@
 // and this file translates between the two. Our own links and redirects have the base path already.
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { basePath, isUnderBase } from '@/lib/base-path';
+import { inLanguage } from '@/lib/language/scope';
+import { t } from '@/lib/language/translate';
 import { pathOf, paths } from '@/lib/paths';
 import type { Rendered } from './buffered-response';
+import { lastKnownChoice } from './language';
 import { plainAnswer } from './plain-page';
 
 /** A monitor or a container's health check need not know the base path. */
@@ -20,8 +23,15 @@ export function answerOutsideBase(request: IncomingMessage): Rendered | undefine
   if (isUnderBase(url)) {
     return { status: 308, headers: { location: paths.home() + url.slice(base.length) }, body: Buffer.alloc(0) };
   }
-  const message = `This site is under ${base}, as THICKET_URL says. A proxy must pass that part of the path on too.`;
-  return plainAnswer(request, 404, 'Not found', message);
+  return inLanguage(lastKnownChoice(request).language, () =>
+    plainAnswer(
+      request,
+      404,
+      t('This site is under {path}, as THICKET_URL says. A proxy must pass that part of the path on too.', {
+        path: base,
+      }),
+    ),
+  );
 }
 
 /** Of cookies with one name, a browser sends that of the longest path first. Next would take the last, the root's. */

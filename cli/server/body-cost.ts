@@ -1,7 +1,7 @@
 // A body within the limit on bytes can still cost seconds: to parse, if it has very many parts, and to show again in a
 // refused form, if it is text that must be escaped. So a large one is measured here, before Next sees it.
 import type { IncomingMessage } from 'node:http';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { POST_LENGTH } from '@/lib/limits';
 import { fieldsOf, isForm, MOST_FIELDS, typedIn } from './form-fields';
 import { senderOf } from './sender';
@@ -23,7 +23,10 @@ export interface Excess {
 export async function excessIn(request: IncomingMessage, body: Buffer): Promise<Excess | undefined> {
   if (body.length < SMALLEST_WORTH_MEASURING) return undefined;
   const tooIntricate = {
-    message: `The limit is ${count(MOST_FIELDS, 'field')}, with ${count(MOST_VALUES, 'value')} in all.`,
+    message: t(
+      'The limit is {fields, plural, one {# field} other {# fields}}, with {values, plural, one {# value} other {# values}} in all.',
+      { fields: MOST_FIELDS, values: MOST_VALUES },
+    ),
     typed: [],
   };
   if (!isForm(request)) return valuesIn(body.toString('latin1')) > MOST_VALUES ? tooIntricate : undefined;
@@ -40,7 +43,10 @@ export async function excessIn(request: IncomingMessage, body: Buffer): Promise<
   if (senderOf(request) !== 'browser' || (total.body <= LONGEST.body && total.others <= LONGEST.others))
     return undefined;
   return {
-    message: `This form holds far more than it can take. The longest text is a post of ${count(POST_LENGTH, 'character')}.`,
+    message: t(
+      'This form holds far more than it can take. The longest text is a post of {most, plural, one {# character} other {# characters}}.',
+      { most: POST_LENGTH },
+    ),
     typed: typedIn(fields),
   };
 }

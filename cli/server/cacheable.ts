@@ -11,8 +11,8 @@ import { withQuery } from '@/lib/url';
 export interface Cacheable {
   /** The URL to render, with only the parameters that matter, in a fixed order. */
   url: string;
-  /** What it is made from: one post, any of them, or only the build. */
-  dependsOn: number | 'content' | 'build';
+  /** What it is made from: one post, any of them, the build and the language, or only the build. */
+  dependsOn: number | 'content' | 'language' | 'build';
   /** For a page of one post that its URL does not name. Until that post is found, `dependsOn` holds. */
   post?: {
     find: () => Promise<number | undefined>;
@@ -33,12 +33,13 @@ const THREAD_CHOICES = { sort: SORTS, show: ['all'] };
 const EMBED_CHOICES = { ...THREAD_CHOICES, theme: ['light', 'dark'] };
 /** These change a page and have endless values. Parameters that no page knows are dropped instead. */
 const UNCACHED = ['q', 'author', 'new', 'only', 'after', 'at', 'done'];
-const PUBLIC_FILES = [paths.embedScript, paths.countScript, paths.recentScript, paths.icon];
+const BUILT = [paths.nextAssets, paths.script, paths.countScript, paths.icon];
+const SCRIPTS_WITH_WORDS = [paths.embedScript, paths.recentScript];
 
 export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | undefined {
   const path = pathOf(url);
-  const isBuilt = [paths.nextAssets, paths.script, ...PUBLIC_FILES].some(({ matches }) => matches(path));
-  if (isBuilt) return { url: path, dependsOn: 'build' };
+  if (BUILT.some(({ matches }) => matches(path))) return { url: path, dependsOn: 'build' };
+  if (SCRIPTS_WITH_WORDS.some(({ matches }) => matches(path))) return { url: path, dependsOn: 'language' };
   if (paths.embedCounts.matches(path) || paths.embedRecent.matches(path))
     return { url, dependsOn: 'content', origin: headers.origin, isOpenEnded: true };
   if (headers.cookie?.includes(SESSION_COOKIE)) return undefined;
@@ -77,7 +78,7 @@ function chosenIn(query: URLSearchParams, choices: Choices): Record<string, stri
   return chosen;
 }
 
-/** `back` is left out: only the frame's script reads it, from its own URL. */
+/** `back` is left out, since only the frame's script reads it. So are `lang` and `pagelang`: the cache adds the language. */
 function embed(query: URLSearchParams): Cacheable | undefined {
   const chosen = chosenIn(query, EMBED_CHOICES);
   if (!chosen) return undefined;

@@ -88,6 +88,8 @@ test('a script is kept for good under a name that changes with it, and the edito
   const main = await fetch(server.url + document.scripts[0].src);
   expect(main.headers.get('cache-control')).toContain('immutable');
   const [editor] = /editor-\w+\.js/.exec(await main.text());
-  expect((await fetch(`${server.url}/scripts/${editor}`)).headers.get('content-type')).toBe('text/javascript');
+  expect((await fetch(`${server.url}/scripts/${editor}`)).headers.get('content-type')).toBe(
+    'text/javascript; charset=utf-8',
+  );
   expect((await fetch(`${server.url}/scripts/main-0123456789.js`)).status).toBe(404);
 });

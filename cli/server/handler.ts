@@ -1,8 +1,11 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { answerForImage } from '@/lib/images/serve';
 import { UPLOAD_BYTES } from '@/lib/import-uploads/receive';
+import { inLanguage } from '@/lib/language/scope';
+import { t } from '@/lib/language/translate';
 import { IMAGE_BYTES } from '@/lib/limits';
 import { logger } from '@/lib/logger';
+import { outageInWords, type Outage } from '@/lib/outage';
 import { pathOf, paths } from '@/lib/paths';
 import { checkDatabase, outageOf } from '@/lib/site/health';
 import { answerForCustomCss, answerForIcon } from '@/lib/site/look';
@@ -12,6 +15,7 @@ import { loadBrowserScripts, type BrowserScripts } from './browser-scripts';
 import type { Rendered } from './buffered-response';
 import { cacheable } from './cacheable';
 import { fieldsOf, typedIn } from './form-fields';
+import { choiceFor, lastKnownChoice, withVary } from './language';
 import type { LiveStreams } from './live-streams';
 import { startMetrics } from './metrics';
 import { startNext } from './next-app';
@@ -60,6 +64,14 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const streamedId = paths.postStream.idIn(path);
     if (streamedId) return void streams.open(request, response, await subscribeToChanges(request, streamedId));
     if (streamSourceChanges && paths.sourceChanges.matches(path)) return void streamSourceChanges(response);
+    return translated(request, () => readFromNext(request, response, path));
+  }
+
+  async function readFromNext(
+    request: IncomingMessage,
+    response: ServerResponse,
+    path: string,
+  ): Promise<Rendered | undefined> {
     if (DOWNLOADS.some(({ matches }) => matches(path))) return stream(request, response);
 
     // Node leaves the body out of the answer to a HEAD.
@@ -87,7 +99,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     if (!('body' in read)) return tooLarge(request, response, read.limit, read.typed);
     const { body, files } = read;
     const excess = await excessIn(request, body);
-    if (excess) return plainAnswer(request, 413, 'Too large', excess.message, excess.typed);
+    if (excess) return plainAnswer(request, 413, excess.message, excess.typed);
     const rendered = await next.render(request, body, files);
     const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
     if (isDevelopment || (rendered.status !== 500 && !isUnknownAction)) return rendered;
@@ -105,12 +117,15 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const path = pathOf(request.url);
     const started = performance.now();
     const isRead = method === 'GET' || method === 'HEAD';
+    const answer = (): Promise<Rendered | undefined> =>
+      isRead ? read(request, response, path) : translated(request, () => change(request, response, path));
     const rendered =
       answerOutsideBase(request) ??
-      (await (isRead ? read : change)(request, response, path).catch((error: unknown) => {
+      (await answer().catch((error: unknown) => {
         if (request.socket.destroyed) return undefined;
         logger.error({ err: error, method, path: loggable(path) }, 'request failed');
-        return response.headersSent ? void response.destroy() : failure(request);
+        if (response.headersSent) return void response.destroy();
+        return inLanguage(lastKnownChoice(request).language, () => failure(request));
       }));
     if (rendered) await send(request, response, rendered);
     const ms = performance.now() - started;
@@ -130,8 +145,18 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
   };
 }
 
+/** Answers in the request's language. */
+async function translated(
+  request: IncomingMessage,
+  answer: () => Promise<Rendered | undefined>,
+): Promise<Rendered | undefined> {
+  const choice = await choiceFor(request);
+  const rendered = await inLanguage(choice.language, answer);
+  return rendered && withVary(rendered, choice);
+}
+
 /** Why the database does not answer, if it does not. */
-function databaseFault(): Promise<string | undefined> {
+function databaseFault(): Promise<Outage | undefined> {
   return checkDatabase().then(
     () => undefined,
     (error: unknown) => outageOf(error) ?? 'the database does not answer',
@@ -147,13 +172,22 @@ async function health(): Promise<Rendered> {
 
 async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendered> {
   const [fault, typed] = [await databaseFault(), typedIn(body && (await fieldsOf(request, body)))];
-  if (fault)
-    return plainAnswer(request, 503, 'Unavailable', `The site cannot answer, because ${fault}. Try again soon.`, typed);
-  const cause = body ? 'The form may be from before an upgrade: load it anew.' : 'The cause is in the server’s log.';
-  return plainAnswer(request, 500, 'Something went wrong', `The site could not do that. ${cause}`, typed);
+  if (fault) {
+    const message = t('The site cannot answer, because {cause}. Try again soon.', { cause: outageInWords(fault) });
+    return plainAnswer(request, 503, message, typed);
+  }
+  const message = body
+    ? t('The site could not do that. The form may be from before an upgrade: load it anew.')
+    : t('The site could not do that. The cause is in the server’s log.');
+  return plainAnswer(request, 500, message, typed);
 }
 
 function tooLarge(request: IncomingMessage, response: ServerResponse, bytes: number, typed?: string[]): Rendered {
   response.once('finish', () => setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref());
-  return plainAnswer(request, 413, 'Too large', `The limit here is ${bytes / MEGABYTE} MB.`, typed);
+  return plainAnswer(
+    request,
+    413,
+    t('The limit here is {megabytes, number} MB.', { megabytes: bytes / MEGABYTE }),
+    typed,
+  );
 }

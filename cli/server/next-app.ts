@@ -62,7 +62,7 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   }
 
   function finishPage({ status, headers, body }: Rendered, context: RequestContext): Rendered {
-    const { tag, passkeyTag, frame } = scripts();
+    const { tag, passkeyTag, frame } = scripts().tags();
     const isFrame = paths.embed.matches(context.url);
     const { html, hashes } =
       isFrame && !dev ? inlineStyles(body.toString()) : { html: body.toString(), hashes: [] as string[] };

@@ -2,10 +2,13 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
+import { inLanguage } from '@/lib/language/scope';
+import { ENGLISH } from '@/lib/language/translate';
 import { isFresh, pageStamp, type Stamp } from '@/lib/site/freshness';
 import { MINUTE } from '@/lib/time';
 import type { Rendered } from './buffered-response';
 import type { Cacheable } from './cacheable';
+import { sharedChoiceFor, withVary, type Choice } from './language';
 import { PostLookups } from './post-lookups';
 import { acceptedEncoding, encode, sendEncoded, type Encoding } from './send';
 
@@ -16,7 +19,7 @@ const LONGEST_LIFE = MINUTE;
 const PAGE_QUALITY = 5;
 /** The build's files are small, and compressed once. */
 const BEST_QUALITY: Record<Encoding, number> = { br: 11, gzip: 9, identity: 0 };
-const BUILD: Stamp = { content: 'build', scores: 0, takenAt: 0 };
+const BUILD: Stamp = { content: 'build', scores: 0, siteVersion: 0, takenAt: 0 };
 
 interface Entry<Value> {
   stamp: Stamp;
@@ -33,6 +36,10 @@ function storeOf(maxSize: number): Store {
   });
 }
 
+function isOfBuild(dependsOn: Cacheable['dependsOn']): dependsOn is 'build' | 'language' {
+  return dependsOn === 'build' || dependsOn === 'language';
+}
+
 export class PageCache {
   private readonly pages = storeOf(32 * MEGABYTE);
   private readonly openEnded = storeOf(4 * MEGABYTE);
@@ -47,12 +54,17 @@ export class PageCache {
 
   async serve(request: IncomingMessage, response: ServerResponse, wanted: Cacheable): Promise<void> {
     const { name, stamp, store } = await this.locate(wanted);
+    const choice: Choice =
+      wanted.dependsOn === 'build'
+        ? { language: ENGLISH }
+        : await sharedChoiceFor(request, stamp === BUILD ? await pageStamp() : stamp);
     const encoding = acceptedEncoding(request);
-    const key = `${encoding} ${wanted.origin} ${name}`;
+    const key = `${encoding} ${choice.language} ${choice.header} ${wanted.origin} ${name}`;
     const known = [store.get(key), this.running.get(key)].find((entry) => entry && isFresh(entry.stamp, stamp));
     this.onLookup?.(known !== undefined);
     const tags = request.headers['if-none-match'];
-    const page = await (known?.response ?? this.fill(store, key, stamp, () => this.make(request, wanted, encoding)));
+    const page = await (known?.response ??
+      this.fill(store, key, stamp, () => this.make(request, wanted, choice, encoding)));
 
     const { etag, vary, 'cache-control': cacheControl } = page.headers;
     if (etag && tags?.includes(etag)) response.writeHead(304, { etag, vary, 'cache-control': cacheControl }).end();
@@ -67,7 +79,7 @@ export class PageCache {
     isOpenEnded,
   }: Cacheable): Promise<{ name: string; stamp: Stamp; store: Store }> {
     const store = isOpenEnded ? this.openEnded : this.pages;
-    if (dependsOn === 'build') return { name: url, stamp: BUILD, store };
+    if (isOfBuild(dependsOn)) return { name: url, stamp: BUILD, store };
     if (!post) return { name: url, stamp: await pageStamp(dependsOn === 'content' ? undefined : dependsOn), store };
     const { postId, stamp } = await this.lookups.find(url, post.find);
     return postId ? { name: post.keyFor?.(postId) ?? url, stamp, store: this.pages } : { name: url, stamp, store };
@@ -86,15 +98,19 @@ export class PageCache {
     }
   }
 
-  /** Nothing of the first asker's request but what `Cacheable` names may shape what everyone gets. */
+  /** Nothing of the first asker's request but its language and what `Cacheable` names may shape what everyone gets. */
   private async make(
     request: IncomingMessage,
     { url, dependsOn, origin }: Cacheable,
+    choice: Choice,
     encoding: Encoding,
   ): Promise<Rendered> {
     const headers = { host: request.headers.host, ...(origin && { origin }) };
-    const rendered = await this.render(Object.assign(request, { url, method: 'GET', headers }));
-    const isBuilt = dependsOn === 'build' && rendered.status === 200;
+    const rendered = withVary(
+      await inLanguage(choice.language, () => this.render(Object.assign(request, { url, method: 'GET', headers }))),
+      choice,
+    );
+    const isBuilt = isOfBuild(dependsOn) && rendered.status === 200;
     if (rendered.status === 200) {
       const { headers } = rendered;
       headers.etag = `"${createHash('sha1').update(rendered.body).digest('base64url')}-${encoding}"`;

@@ -3,9 +3,19 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { escapeUTF8 } from 'entities';
 import { problem, PROBLEM_TYPE } from '@/lib/api/problem';
 import type { FormAnswer } from '@/lib/background';
+import { t, translator } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { Rendered } from './buffered-response';
 import { senderOf } from './sender';
+
+/** For each status: the `code` that the API gives, and a page's title. */
+const KINDS = {
+  403: { code: 'refused', title: () => t('Refused') },
+  404: { code: 'not-found', title: () => t('Not found') },
+  413: { code: 'too-large', title: () => t('Too large') },
+  500: { code: 'something-went-wrong', title: () => t('Something went wrong') },
+  503: { code: 'unavailable', title: () => t('Unavailable') },
+};
 
 export function isApiRequest({ url = '' }: IncomingMessage): boolean {
   return paths.api.matches(url);
@@ -22,18 +32,17 @@ export function jsonAnswer(status: number, answer: FormAnswer, headers?: Outgoin
 /** A program gets problem details, our script the message, and a person a page with the text that they had typed. */
 export function plainAnswer(
   request: IncomingMessage,
-  status: number,
-  title: string,
+  status: keyof typeof KINDS,
   message: string,
   typed: string[] = [],
 ): Rendered {
   if (senderOf(request) === 'script') {
     return jsonAnswer(status, {
-      problem: typed.length > 0 ? `${message} Your text was not saved, and is still here.` : message,
+      problem: typed.length > 0 ? `${message} ${t('Your text was not saved, and is still here.')}` : message,
     });
   }
-  if (!isApiRequest(request)) return plainPage(status, title, message, typed);
-  const body = JSON.stringify(problem(status, title.toLowerCase().replaceAll(' ', '-'), message));
+  if (!isApiRequest(request)) return plainPage(status, KINDS[status].title(), message, typed);
+  const body = JSON.stringify(problem(status, KINDS[status].code, message));
   return {
     status,
     headers: { 'content-type': PROBLEM_TYPE, 'access-control-allow-origin': '*' },
@@ -43,14 +52,16 @@ export function plainAnswer(
 
 function plainPage(status: number, title: string, message: string, typed: string[]): Rendered {
   const kept = typed.map(
-    (text) => `<p><textarea aria-label="Your text" rows="10" cols="40" dir="auto">\n${escapeUTF8(text)}</textarea></p>`,
+    (text) =>
+      `<p><textarea aria-label="${escapeUTF8(t('Your text'))}" rows="10" cols="40" dir="auto">\n${escapeUTF8(text)}</textarea></p>`,
   );
+  const { language, direction } = translator();
   const html = `<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="color-scheme" content="light dark"><title>${title}</title></head>
-<body><main><h1>${title}</h1><p role="alert">${escapeUTF8(message)}</p>
-${kept.length > 0 ? '<p>Your text was not saved. Here it is, to copy and send again.</p>' : ''}${kept.join('')}
-<p><a href="${paths.home()}">Go to the front page</a></p></main></body></html>`;
+<html lang="${language}" dir="${direction}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark"><title>${escapeUTF8(title)}</title></head>
+<body><main><h1>${escapeUTF8(title)}</h1><p role="alert">${escapeUTF8(message)}</p>
+${kept.length > 0 ? `<p>${escapeUTF8(t('Your text was not saved. Here it is, to copy and send again.'))}</p>` : ''}${kept.join('')}
+<p><a href="${paths.home()}">${escapeUTF8(t('Go to the front page'))}</a></p></main></body></html>`;
   const headers = {
     'content-type': 'text/html; charset=utf-8',
     'content-security-policy': "default-src 'none'; frame-ancestors 'none'",

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { t } from '@/lib/language/translate';
 import { logger } from '@/lib/logger';
 import { paths } from '@/lib/paths';
 import type { Rendered } from './buffered-response';
@@ -52,8 +53,8 @@ export function refuseCrossSite(request: IncomingMessage): Rendered {
     logger.warn(facts, 'refused a form from an unknown origin; if that is this site, set THICKET_URL to it');
   }
   // That is a forgery, or a proxy that rewrites `Host`.
-  const message =
-    'This form was refused, because it came from another site, or from a URL that this site does not know as its ' +
-    'own. If you run the site, set THICKET_URL to its public URL.';
-  return plainAnswer(request, 403, 'Refused', message);
+  const message = t(
+    'This form was refused, because it came from another site, or from a URL that this site does not know as its own. If you run the site, set THICKET_URL to its public URL.',
+  );
+  return plainAnswer(request, 403, message);
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
 import type { Article } from '@/lib/embed/page';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { ThreadPage } from '@/lib/thread/page';
 import { ReplyForm } from '../comment/comment-forms';
@@ -26,7 +27,7 @@ export function EmbeddedThread({ viewer, article, page }: Props): ReactNode {
         {post && (
           <p className="buttons meta">
             <a href={paths.post(post.id)} target="_top">
-              Open on its own page
+              {t('Open on its own page')}
             </a>
           </p>
         )}

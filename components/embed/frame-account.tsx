@@ -1,45 +1,50 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { Form } from '../ui/form';
+import { rich } from '../ui/rich';
 import { eraseFromFrameAction, signOutOfFrameAction } from './actions';
 import { frameViewer } from './frame-session';
-
-const COOKIE_REFUSED = 'Your browser does not let this page keep you signed in. Open the comments on their own page.';
 
 /** A frame has no masthead, so this line says who is signed in. browser/frame-session.ts reads its attributes. */
 export async function FrameAccount({ viewer }: { viewer: Actor }): Promise<ReactNode> {
   const kind = (await frameViewer())?.kind;
   const isStranger = !viewer || viewer.kind === 'guest';
+  const name = <bdi className="u">{viewer?.name}</bdi>;
   return (
     <div
       id="account"
       className="meta"
       data-session={paths.embedSession()}
       data-kind={kind}
-      data-refused={COOKIE_REFUSED}
+      data-refused={t('Your browser does not let this page keep you signed in. Open the comments on their own page.')}
     >
       {viewer && (
         <span>
-          {viewer.kind === 'guest' ? 'Writing as the guest' : 'Signed in as'} <bdi className="u">{viewer.name}</bdi>
+          {viewer.kind === 'guest'
+            ? rich('Writing as the guest {name}', { name })
+            : rich('Signed in as {name}', { name })}
         </span>
       )}
       {isStranger && (
         <a href={paths.embedSignIn()} data-sign-in="">
-          {viewer ? 'Sign in or sign up' : 'Sign in'}
+          {viewer ? t('Sign in or sign up') : t('Sign in')}
         </a>
       )}
       {(kind === 'guest' || viewer?.kind === 'member') && (
         <Form action={signOutOfFrameAction}>
-          <button className="link">Sign out</button>
+          <button className="link">{t('Sign out')}</button>
         </Form>
       )}
       {kind && kind !== 'member' && (
         <details>
-          <summary>Erase my data</summary>
+          <summary>{t('Erase my data')}</summary>
           <Form action={eraseFromFrameAction}>
-            <p>Your name, your email address and all your comments are erased at once, and cannot be brought back.</p>
-            <button className="danger">Erase for good</button>
+            <p>
+              {t('Your name, your email address and all your comments are erased at once, and cannot be brought back.')}
+            </p>
+            <button className="danger">{t('Erase for good')}</button>
           </Form>
         </details>
       )}

@@ -1,5 +1,6 @@
 import { takeHandover } from '@/lib/embed/handover';
 import { signInWithHostToken } from '@/lib/embed/host-token';
+import { t } from '@/lib/language/translate';
 import { currentRequest } from '@/lib/request';
 import { STATUSES } from '@/lib/use-case';
 import { field, scriptAnswer } from '../ui/respond';
@@ -10,7 +11,7 @@ import { frameViewer, replaceFrameSession } from './frame-session';
  * now. With neither field, it only says whether the frame's cookie has come back.
  */
 export async function sessionResponse(http: Request): Promise<Response> {
-  if (!currentRequest().isFrame) return scriptAnswer({ problem: 'Only an article’s frame can ask for this.' }, 400);
+  if (!currentRequest().isFrame) return scriptAnswer({ problem: t('Only an article’s frame can ask for this.') }, 400);
   const [form, viewer] = [await http.formData().catch(() => new FormData()), await frameViewer()];
   const [code, token] = [field(form, 'code'), field(form, 'token')];
   const result = code ? await takeHandover(code) : token ? await signInWithHostToken(token, viewer) : undefined;

@@ -1,7 +1,10 @@
 import type { ReactNode } from 'react';
+import { formatList } from '@/lib/language/format';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { publicUrl } from '@/lib/site/config';
 import type { Settings } from '@/lib/site/settings';
+import { rich } from '../ui/rich';
 
 const scriptTag = (path: string): string => `<script async src="${publicUrl(path)}"></script>`;
 
@@ -11,14 +14,17 @@ function Snippet({ lines }: { lines: string[] }): ReactNode {
 
 /** What an admin copies into the pages of the listed sites. */
 export function Snippets({ settings: { embedOrigins, guestComments } }: { settings: Settings }): ReactNode {
-  const settingsLink = <a href={paths.adminSettings()}>the settings</a>;
+  const settings = <a href={paths.adminSettings()} />;
   const [origin] = embedOrigins;
   if (!origin) {
     return (
       <>
-        <h2>Comments on your own site</h2>
+        <h2>{t('Comments on your own site')}</h2>
         <p className="aside">
-          List your site under “Embedding” in {settingsLink}, and the code to copy will show here.
+          {rich(
+            'List your site under “Embedding” in <settings>the settings</settings>, and the code to copy will show here.',
+            { settings },
+          )}
         </p>
       </>
     );
@@ -26,20 +32,31 @@ export function Snippets({ settings: { embedOrigins, guestComments } }: { settin
   const plainLink = `${publicUrl(paths.embedOpen())}?url=${origin}/THIS-ARTICLE`;
   return (
     <>
-      <h2>Comments on your own site</h2>
+      <h2>{t('Comments on your own site')}</h2>
       <p>
-        Put this where the comments should stand, on any page of {embedOrigins.join(', ')}. The second line serves
-        readers without JavaScript, and needs the article’s own URL.
+        {t(
+          'Put this where the comments should stand, on any page of {sites}. The second line serves readers without JavaScript, and needs the article’s own URL.',
+          { sites: formatList(embedOrigins, 'disjunction') },
+        )}
       </p>
-      <Snippet lines={[scriptTag(paths.embedScript()), `<noscript><a href="${plainLink}">Comments</a></noscript>`]} />
+      <Snippet
+        lines={[scriptTag(paths.embedScript()), `<noscript><a href="${plainLink}">${t('Comments')}</a></noscript>`]}
+      />
       {guestComments === 'off' && (
-        <p>Readers must sign in to comment. To let them give only a name, allow guests in {settingsLink}.</p>
+        <p>
+          {rich(
+            'Readers must sign in to comment. To let them give only a name, allow guests in <settings>the settings</settings>.',
+            { settings },
+          )}
+        </p>
       )}
       <details>
-        <summary>Counts and recent comments</summary>
-        <p>A link that shows its article’s number of comments:</p>
-        <Snippet lines={['<a href="/THIS-ARTICLE" data-thicket-count>Comments</a>', scriptTag(paths.countScript())]} />
-        <p>A list of the site’s newest comments:</p>
+        <summary>{t('Counts and recent comments')}</summary>
+        <p>{t('A link that shows its article’s number of comments:')}</p>
+        <Snippet
+          lines={[`<a href="/THIS-ARTICLE" data-thicket-count>${t('Comments')}</a>`, scriptTag(paths.countScript())]}
+        />
+        <p>{t('A list of the site’s newest comments:')}</p>
         <Snippet lines={[scriptTag(paths.recentScript())]} />
       </details>
     </>

@@ -10,6 +10,7 @@ import { emailKey, isEmail } from '../accounts/identity';
 import { freeName, isNameFrom } from '../accounts/provider-name';
 import { startSession } from '../accounts/sessions';
 import type { Actor } from '../accounts/viewer';
+import { currentLanguage, t } from '../language/translate';
 import { trySpend } from '../rate-limit';
 import { config } from '../site/config';
 import { MINUTE } from '../time';
@@ -35,28 +36,47 @@ const CLAIMS = z.object({
 type Claims = z.infer<typeof CLAIMS> & { issuer: string; subject: string };
 
 function refuseToken(why: string): never {
-  refuse('invalid', `This site’s sign-in token was refused: ${why}.`);
+  refuse('invalid', t('This site’s sign-in token was refused: {cause}.', { cause: why }));
 }
 
 /** Checks the signature, and not yet the time. */
 async function signedClaims(token: string): Promise<Claims> {
-  const secret = config().THICKET_EMBED_SECRET ?? refuseToken('THICKET_EMBED_SECRET is not set');
-  if (token.length > LONGEST_TOKEN) refuseToken('it is too long');
+  const secret =
+    config().THICKET_EMBED_SECRET ??
+    refuseToken(t('THICKET_EMBED_SECRET is not set', { $context: 'why a token was refused' }));
+  if (token.length > LONGEST_TOKEN) refuseToken(t('it is too long', { $context: 'why a token was refused' }));
   const options = { algorithms: ['HS256'], clockTolerance: CLOCK_SKEW / 1000 };
   const payload = await jwtVerify(token, Buffer.from(secret), options).then(
     (verified) => verified.payload,
     (error: unknown) => {
       // jose reads the claims only once the signature has been verified.
       if (error instanceof errors.JWTExpired) return error.payload;
-      if (error instanceof errors.JWTClaimValidationFailed) refuseToken(`its claim “${error.claim}” does not hold`);
-      return refuseToken('it is not a JWT that is signed with HS256 and THICKET_EMBED_SECRET');
+      if (error instanceof errors.JWTClaimValidationFailed)
+        refuseToken(
+          t('its claim “{claim}” does not hold', { $context: 'why a token was refused', claim: error.claim }),
+        );
+      return refuseToken(
+        t('it is not a JWT that is signed with HS256 and THICKET_EMBED_SECRET', {
+          $context: 'why a token was refused',
+        }),
+      );
     },
   );
   const parsed = CLAIMS.safeParse(payload);
-  if (!parsed.success) refuseToken(`its claim “${parsed.error.issues[0]?.path.join()}” is missing or wrong`);
+  if (!parsed.success)
+    refuseToken(
+      t('its claim “{claim}” is missing or wrong', {
+        $context: 'why a token was refused',
+        claim: parsed.error.issues[0]?.path.join() ?? '',
+      }),
+    );
   const { sub, id, iss = '' } = parsed.data;
   // No provider's issuer looks like this, so a token can never name a provider's identity.
-  return { ...parsed.data, issuer: `host:${iss}`, subject: sub ?? id ?? refuseToken('it has no “sub”') };
+  return {
+    ...parsed.data,
+    issuer: `host:${iss}`,
+    subject: sub ?? id ?? refuseToken(t('it has no “sub”', { $context: 'why a token was refused' })),
+  };
 }
 
 /**
@@ -69,14 +89,25 @@ export function signInWithHostToken(token: string, current: Actor): Promise<Resu
     const isCurrent =
       current !== null && (await findIdentity(reader(), claims.issuer, claims.subject))?.memberId === current.id;
     const left = claims.exp * 1000 + CLOCK_SKEW - Date.now();
-    if (left <= 0) return isCurrent ? undefined : refuseToken('it has expired. Load the page again');
-    if (left > LONGEST_LIFE + 2 * CLOCK_SKEW) refuseToken(`“exp” must be within ${LONGEST_LIFE / MINUTE} minutes`);
+    if (left <= 0)
+      return isCurrent
+        ? undefined
+        : refuseToken(t('it has expired. Load the page again', { $context: 'why a token was refused' }));
+    if (left > LONGEST_LIFE + 2 * CLOCK_SKEW)
+      refuseToken(
+        t('“exp” must be within {minutes, plural, one {# minute} other {# minutes}}', {
+          $context: 'why a token was refused',
+          minutes: LONGEST_LIFE / MINUTE,
+        }),
+      );
 
     return transaction(async (tx) => {
       // One signature can be spelt in several ways, so the token is known by the part that is signed.
       const key = `host token ${token.slice(0, token.lastIndexOf('.'))}`;
       if (!(await trySpend(tx, { key, most: 1, windowMs: Math.ceil(left) + CLOCK_SKEW }))) {
-        return isCurrent ? undefined : refuseToken('it has been used. Load the page again');
+        return isCurrent
+          ? undefined
+          : refuseToken(t('it has been used. Load the page again', { $context: 'why a token was refused' }));
       }
       const memberId = await accountFor(tx, claims);
       return isCurrent ? undefined : startSession(tx, memberId, 'host');
@@ -90,7 +121,12 @@ async function accountFor(tx: Tx, { issuer, subject, name, email, email_verified
   const known = await lockIdentity(tx, issuer, subject);
   const member =
     (known && (await findMember(tx, known.memberId))) ??
-    (await insertMember(tx, { kind: 'host', ...(await freeName(tx, name)), createdAt: now }));
+    (await insertMember(tx, {
+      kind: 'host',
+      ...(await freeName(tx, name)),
+      lastLanguage: currentLanguage(),
+      createdAt: now,
+    }));
   if (!known) await insertIdentity(tx, { issuer, subject, memberId: member.id, createdAt: now });
 
   const given = emailKey(email ?? '');

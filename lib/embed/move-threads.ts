@@ -5,7 +5,7 @@ import type { Db, Tx } from '@/db/engine';
 import { letOthersRun } from '@/db/let-others-run';
 import { findPost, postsWithUrlKeys, updatePost } from '@/db/posts';
 import { requireAdmin, type Actor } from '../accounts/viewer';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { TITLE_LENGTH } from '../limits';
 import { shortened } from '../markdown/plain-text';
 import { isPathKey, threadKey, titleFromPath } from '../posts/url-key';
@@ -19,8 +19,11 @@ import { parsePrefix, relocated, type Prefix } from './relocation';
 const POSTS_AT_ONCE = 200;
 const MOST_SHOWN = 20;
 
-export const NOTHING_TO_MOVE =
-  'No thread is left to move from there. For a site that may not embed threads, the old place must be a whole URL. For pages that are only paths, it must be a path, such as /.';
+export function nothingToMove(): string {
+  return t(
+    'No thread is left to move from there. For a site that may not embed threads, the old place must be a whole URL. For pages that are only paths, it must be a path, such as /.',
+  );
+}
 
 export interface Move {
   from: string;
@@ -99,12 +102,14 @@ async function report(db: Db, steps: Step[], { origin }: Prefix): Promise<Moved>
   const warnings: string[] = [];
   if (taken.length > 0) {
     warnings.push(
-      `The new place has a thread already for ${count(taken.length, 'page')}, such as ${taken[0]}. Such a page shows the ` +
-        'thread with more comments, and a moderator can move the other’s comments into it.',
+      t(
+        'The new place has a thread already for {pages, plural, one {# page} other {# pages}}, such as {page}. Such a page shows the thread with more comments, and a moderator can move the other’s comments into it.',
+        { pages: taken.length, page: taken[0] ?? '' },
+      ),
     );
   }
   if (origin && steps.length > 0 && !listedUrl(origin, await loadSettings(db)))
-    warnings.push(`${origin} may not embed threads yet. List it in the settings.`);
+    warnings.push(t('{origin} may not embed threads yet. List it in the settings.', { origin }));
   const threads = steps.slice(0, MOST_SHOWN).map(({ id, title, from, to }) => ({ id, title, from, to }));
   return { threadCount: steps.length, threads, warnings };
 }

@@ -6,6 +6,7 @@ import type { Actor } from '../accounts/viewer';
 import { queryText, type Query } from '../url';
 import { addComment, type CommentInput, type Written } from '../comments/reply';
 import { writeAs } from '../guests/write';
+import { t } from '../language/translate';
 import { TITLE_LENGTH } from '../limits';
 import { threadKey, urlKey, webUrl, withoutAnchor } from '../posts/url-key';
 import { addPost } from '../posts/write';
@@ -41,17 +42,19 @@ export function listedUrl(url: string, { embedOrigins }: Settings): string | und
 
 function whyUnlisted(url: string): string {
   const href = webUrl(url);
-  if (!href) return 'The article’s URL must begin with http:// or https://.';
-  return `The article’s URL is on ${new URL(href).origin}, which may not embed comments. An admin can list it in the settings.`;
+  if (!href) return t('The article’s URL must begin with http:// or https://.');
+  return t('The article’s URL is on {origin}, which may not embed comments. An admin can list it in the settings.', {
+    origin: new URL(href).origin,
+  });
 }
 
 async function locate(db: Db, { url, key }: Article): Promise<{ href: string; post?: PostHead }> {
-  if (url.length > LONGEST_URL || key.length > LONGEST_KEY) refuse('invalid', 'The page’s URL or key is too long.');
+  if (url.length > LONGEST_URL || key.length > LONGEST_KEY) refuse('invalid', t('The page’s URL or key is too long.'));
   const settings = await loadSettings(db);
   const href = listedUrl(url, settings);
   if (!href) refuse('forbidden', whyUnlisted(url));
   const post = await threadOfPage(db, { url: href, key }, settings.embedOrigins);
-  if (post && post.status !== 'published') refuse('not-found', 'Comments are closed on this page.');
+  if (post && post.status !== 'published') refuse('not-found', t('Comments are closed on this page.'));
   return { href, post };
 }
 

@@ -3,6 +3,7 @@ import { activeArticles } from '@/db/articles';
 import { listComments, type ListedComment } from '@/db/comment-list';
 import { engine, reader } from '@/db/connection';
 import { excerpt } from '../markdown/plain-text';
+import { translatedTitle } from '../posts/shown';
 import { isPathKey, siteKey, webPath } from '../posts/url-key';
 import { loadSettings } from '../site/settings';
 import { anonymous, markedName } from '../thread/view';
@@ -45,7 +46,7 @@ export async function loadRecentComments(site: string, wanted: number): Promise<
   }
   return newest.map(({ id, author, authorKind, postTitle, html, createdAt, articleUrl }) => ({
     author: markedName(author ?? anonymous(), authorKind === 'guest'),
-    title: postTitle,
+    title: translatedTitle(postTitle),
     excerpt: excerpt(html, EXCERPT_LENGTH),
     createdAt: new Date(createdAt).toISOString(),
     url: atComment(articleUrl, id),

@@ -1,4 +1,5 @@
 // Works out where a page is after its blog has moved.
+import { t } from '../language/translate';
 import { pathKey, siteKey, typedWebUrl, webPath } from '../posts/url-key';
 import { refuse } from '../use-case';
 
@@ -16,10 +17,11 @@ export function parsePrefix(typed: string, field: 'from' | 'to'): Prefix {
   const url = typedWebUrl(text);
   const path = text.length <= LONGEST_PREFIX && !text.startsWith('//') ? webPath(url ?? text) : undefined;
   if (!path || /[?#*]/.test(path)) {
-    const which = field === 'from' ? 'old' : 'new';
     refuse(
       'invalid',
-      `The ${which} place must be a URL such as https://blog.example.com or a path such as /blog, without ?, # or *.`,
+      field === 'from'
+        ? t('The old place must be a URL such as https://blog.example.com or a path such as /blog, without ?, # or *.')
+        : t('The new place must be a URL such as https://blog.example.com or a path such as /blog, without ?, # or *.'),
       field,
     );
   }

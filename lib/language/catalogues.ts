@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { po, type GetTextTranslation, type GetTextTranslations } from 'gettext-parser';
 import { packageRoot } from '@/db/package-root';
 import { logger } from '../logger';
+import { memoized } from '../memoized';
 import { perProcess } from '../per-process';
 import { mismatchOf } from './placeholders';
 import { PSEUDO_LANGUAGE, pseudoTranslator } from './pseudo';
@@ -15,11 +16,24 @@ export function localesFolder(): string {
   return join(/* turbopackIgnore: true */ packageRoot(), 'locales');
 }
 
+/** `Intl` would throw on any other name, such as `pt_BR`. */
+function isWellNamed(code: string): boolean {
+  try {
+    return Intl.getCanonicalLocales(code).length === 1;
+  } catch {
+    logger.warn(
+      { file: `${code}.po` },
+      'a catalogue is passed over, because its name is not a BCP 47 code such as pt-BR',
+    );
+    return false;
+  }
+}
+
 /** The languages on offer, English first. */
 export function languages(): string[] {
   return perProcess('languages', () => {
-    const files = readdirSync(localesFolder()).filter((file) => file.endsWith('.po'));
-    return [ENGLISH, ...files.map((file) => file.slice(0, -'.po'.length)).sort()];
+    const codes = readdirSync(localesFolder()).flatMap((file) => /^(.+)\.po$/.exec(file)?.[1] ?? []);
+    return [...new Set([ENGLISH, ...codes.filter(isWellNamed).sort()])];
   });
 }
 
@@ -29,7 +43,7 @@ export function isLanguage(code: unknown): code is string {
 }
 
 /** A gettext file's entries, without its header. */
-export function entriesIn(file: GetTextTranslations): GetTextTranslation[] {
+function entriesIn(file: GetTextTranslations): GetTextTranslation[] {
   return Object.values(file.translations).flatMap((entries) => Object.values(entries).filter(({ msgid }) => msgid));
 }
 
@@ -55,18 +69,23 @@ export function catalogueFile(language: string): string {
   return join(/* turbopackIgnore: true */ localesFolder(), `${language}.po`);
 }
 
-const translators = perProcess('translators', () => new Map<string, Translator>());
+/** A file that cannot be read leaves its language in English. */
+function readTranslations(language: string): Map<string, string> {
+  try {
+    return translationsIn(readFileSync(catalogueFile(language)));
+  } catch (error) {
+    logger.error({ err: error, language }, 'a catalogue cannot be read');
+    return new Map();
+  }
+}
+
+const translatorIn = perProcess('translators', () =>
+  memoized((language: string) =>
+    language === PSEUDO_LANGUAGE ? pseudoTranslator() : translatorOf(language, readTranslations(language)),
+  ),
+);
 
 /** It is English for a language that has no catalogue, as when a file has been removed since it was chosen. */
 export function translatorFor(language: string): Translator {
-  if (language === ENGLISH || !isLanguage(language)) return scope.english;
-  let found = translators.get(language);
-  if (!found) {
-    found =
-      language === PSEUDO_LANGUAGE
-        ? pseudoTranslator()
-        : translatorOf(language, translationsIn(readFileSync(catalogueFile(language))));
-    translators.set(language, found);
-  }
-  return found;
+  return language !== ENGLISH && isLanguage(language) ? translatorIn(language) : scope.english;
 }

@@ -12,6 +12,8 @@ export interface Stamp {
   content: string;
   /** Changes with votes too. */
   scores: number;
+  /** Changes with the settings. It is a part of `content` too. */
+  siteVersion: number;
   takenAt: number;
 }
 
@@ -32,8 +34,8 @@ async function readStamps(postIds: Set<number>): Promise<Stamps> {
   const { site, content, posts } = await readVersions(reader(), [...postIds]);
   return (postId) => {
     const post = posts.find(({ id }) => id === postId);
-    if (!post) return { content: `${site}/all.${content}`, scores: 0, takenAt };
-    return { content: `${site}/${post.id}.${post.contentVersion}`, scores: post.version, takenAt };
+    if (!post) return { content: `${site}/all.${content}`, scores: 0, siteVersion: site, takenAt };
+    return { content: `${site}/${post.id}.${post.contentVersion}`, scores: post.version, siteVersion: site, takenAt };
   };
 }
 

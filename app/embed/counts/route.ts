@@ -1,10 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { jsonForListedSites } from '@/components/embed/cors';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
+import { t } from '@/lib/language/translate';
 
 const MOST_AT_ONCE = 50;
 
-/** For each `url` and `key`: the number of comments, or null where there can be none. */
+/** For each `url` and `key`: the number of comments, also in words, or null where there can be none. */
 export async function GET(request: Request): Promise<Response> {
   const query = new URL(request.url).searchParams;
   const keys = query.getAll('key');
@@ -14,5 +15,8 @@ export async function GET(request: Request): Promise<Response> {
     counts.push(found.ok ? (found.value?.commentCount ?? 0) : null);
     await nextTurn();
   }
-  return jsonForListedSites(request, { counts });
+  const labels = counts.map((count) =>
+    count === null ? null : t('{count, plural, one {# comment} other {# comments}}', { count }),
+  );
+  return jsonForListedSites(request, { counts, labels });
 }

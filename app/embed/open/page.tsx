@@ -2,6 +2,7 @@ import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 import { t } from '@/lib/language/translate';
@@ -17,12 +18,10 @@ export default async function OpenThreadPage({ searchParams }: QueryProps): Prom
   if (found.value) redirect(`${paths.post(found.value.id)}#comments`);
   return (
     <>
-      <h1>No comments yet</h1>
-      <p>
-        Nobody has commented on <a href={article.url}>{article.url}</a>.
-      </p>
+      <h1>{t('No comments yet')}</h1>
+      <p>{rich('Nobody has commented on {article}.', { article: <a href={article.url}>{article.url}</a> })}</p>
       <a className="button" href={paths.embedReply({ ...article })}>
-        Write the first comment
+        {t('Write the first comment')}
       </a>
     </>
   );

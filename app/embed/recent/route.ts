@@ -1,14 +1,22 @@
 import { jsonForListedSites } from '@/components/embed/cors';
 import { queryOf } from '@/components/ui/route';
 import { loadRecentComments } from '@/lib/embed/recent';
+import { t, translator } from '@/lib/language/translate';
 import { queryId, queryText } from '@/lib/url';
 
 const USUAL_COUNT = 5;
+
+/** What public/recent.js writes around the comments. It fills in the byline itself. */
+function words(): object {
+  const { language, direction } = translator();
+  const byline = t('{author} on {title}', { author: '{author}', title: '{title}' });
+  return { language, direction, byline, none: t('No comments yet.') };
+}
 
 /** The newest comments under the articles of `site`. */
 export async function GET(request: Request): Promise<Response> {
   const query = queryOf(request);
   const comments = await loadRecentComments(queryText(query, 'site'), queryId(query, 'count') ?? USUAL_COUNT);
-  if (comments) return jsonForListedSites(request, { comments });
-  return jsonForListedSites(request, { message: 'That site may not embed comments.' }, 403);
+  if (comments) return jsonForListedSites(request, { comments, words: words() });
+  return jsonForListedSites(request, { message: t('That site may not embed comments.') }, 403);
 }

@@ -5,6 +5,7 @@ import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
 import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 import { t } from '@/lib/language/translate';
@@ -23,7 +24,7 @@ export default async function CommentOnArticlePage({ searchParams }: QueryProps)
   return (
     <>
       <h1 className="small">
-        Comment on <bdi>{article.title || article.url}</bdi>
+        {rich('Comment on {title}', { $context: 'verb', title: <bdi>{article.title || article.url}</bdi> })}
       </h1>
       <ReplyForm viewer={viewer} kept={kept} article={article} back={back} cancelTo={cancelTo} autoFocus />
     </>

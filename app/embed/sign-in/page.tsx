@@ -24,19 +24,19 @@ export default async function FrameSignInPage({ searchParams }: QueryProps): Pro
   const [next, back] = [localPath(queryText(query, 'next'), ''), await wayBack(query)];
   return (
     <div id="handover" className="narrow" data-code={code.value}>
-      <h1>You are signed in</h1>
+      <h1>{t('You are signed in')}</h1>
       <p data-if-handed hidden>
-        You can close this window, and go on under the article.
+        {t('You can close this window, and go on under the article.')}
       </p>
       <p data-unless-handed>
         {next ? (
           <a href={next} data-next>
-            Go on to your comment
+            {t('Go on to your comment')}
           </a>
         ) : back ? (
-          <a href={back}>Go back to the article</a>
+          <a href={back}>{t('Go back to the article')}</a>
         ) : (
-          'Go back to the article, and press “Sign in” there once more.'
+          t('Go back to the article, and press “Sign in” there once more.')
         )}
       </p>
     </div>
