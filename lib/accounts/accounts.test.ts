@@ -46,7 +46,7 @@ test('email addresses ignore case, and names are unique whatever their case, wid
 test('a bad sign-up names its cause', async () => {
   await setSettings({ signUpsPerHour: 1 });
   expect(await signUp({ ...ANN, password: 'short' }, 'a')).toEqual(refusal('invalid', 'at least 8'));
-  expect(await signUp({ ...ANN, email: 'a,b@example.com' }, 'a')).toEqual(refusal('invalid', 'not an e-mail'));
+  expect(await signUp({ ...ANN, email: 'a,b@example.com' }, 'a')).toEqual(refusal('invalid', 'not an email'));
   expect(await signUp({ ...ANN, honeypot: 'x' }, 'a')).toEqual(refusal('invalid', 'must stay empty'));
   ok(await signUp(ANN, 'a'));
   const bob = { ...ANN, email: 'bob@example.com', name: 'Bob' };

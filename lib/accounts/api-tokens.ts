@@ -1,6 +1,7 @@
 import { deleteApiTokens, findTokenMember, insertApiToken, listApiTokens, type ListedToken } from '@/db/api-tokens';
 import { reader, transaction } from '@/db/connection';
 import { actingViewer } from '../factors/requirement';
+import { t } from '../language/translate';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { confirmPassword } from './confirm';
 import { checkedNameField } from './identity';
@@ -22,7 +23,10 @@ export function createApiToken(actor: Actor, typedName: string, password = '', i
     return transaction(async (tx) => {
       await lockConfirmed(tx);
       if ((await listApiTokens(tx, actor.id)).length >= MOST_TOKENS) {
-        refuse('invalid', `The limit is ${MOST_TOKENS} tokens. Revoke one first.`);
+        refuse(
+          'invalid',
+          t('The limit is {most, plural, one {# token} other {# tokens}}. Revoke one first.', { most: MOST_TOKENS }),
+        );
       }
       const token = `thk_${newToken()}`;
       await insertApiToken(tx, { memberId: actor.id, name, tokenHash: hashToken(token), createdAt: Date.now() });

@@ -5,6 +5,7 @@ import { deleteIdentities } from '@/db/identities';
 import { deleteLinks } from '@/db/links';
 import { findMember, type MemberRow, updateMember } from '@/db/members';
 import { touchSite } from '@/db/versions';
+import { t } from '../language/translate';
 import { alertMember } from '../mail/alert';
 import { perMinute, spend, spendUpFront, type RateLimit } from '../rate-limit';
 import { HOUR } from '../time';
@@ -12,7 +13,7 @@ import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { confirmPassword } from './confirm';
 import { askToVerify, giveContactEmail } from './email-proof';
 import { availableEmail, availableName, checkedEmail, guestName } from './identity';
-import { DEAD_LINK, isLiveLink, spendLink } from './one-time-link';
+import { deadLink, isLiveLink, spendLink } from './one-time-link';
 import { lockOwnAccount } from './own-account';
 import { hashNewPassword } from './password';
 import { requirePasswords } from './providers';
@@ -29,7 +30,10 @@ export function changeName(actor: Actor, name: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireMember(actor);
     await lockOwnAccount(tx, actor);
-    await spend(tx, perMinute(actor.id, RENAMES_PER_MINUTE, 'name change'));
+    const description = t('The limit is {most, plural, one {# name change} other {# name changes}} a minute.', {
+      most: RENAMES_PER_MINUTE,
+    });
+    await spend(tx, perMinute(actor.id, RENAMES_PER_MINUTE, 'name change', description));
     const changes = isGuest(actor) ? { name: await guestName(tx, name) } : await availableName(tx, name, actor.id);
     await updateMember(tx, actor.id, changes);
     await touchSite(tx);
@@ -38,7 +42,9 @@ export function changeName(actor: Actor, name: string): Promise<Result> {
 
 /** A refused change reveals that the email address has an account, so refused attempts count against this limit too. */
 export function emailChangeLimit(memberId: number): RateLimit {
-  const description = `${EMAIL_CHANGES_PER_MEMBER} changes of email address an hour`;
+  const description = t('The limit is {most, plural, one {# change} other {# changes}} of email address an hour.', {
+    most: EMAIL_CHANGES_PER_MEMBER,
+  });
   return { key: `email change ${memberId}`, most: EMAIL_CHANGES_PER_MEMBER, windowMs: HOUR, description };
 }
 
@@ -51,7 +57,10 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
       key: `email change from ${ip}`,
       most: EMAIL_CHANGES_PER_IP,
       windowMs: HOUR,
-      description: `${EMAIL_CHANGES_PER_IP} changes of email address an hour from one IP address`,
+      description: t(
+        'The limit is {most, plural, one {# change} other {# changes}} of email address an hour from one IP address.',
+        { most: EMAIL_CHANGES_PER_IP },
+      ),
     });
     await transaction(async (tx) => {
       const member = await lockConfirmed(tx);
@@ -61,7 +70,7 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
       await updateMember(tx, actor.id, changes);
       // Links that went to the old email address prove nothing about the new one.
       for (const purpose of ['verify', 'reset', 'sign-in'] as const) await deleteLinks(tx, purpose, actor.id);
-      await alertMember(tx, member, 'Your email address was changed to another');
+      await alertMember(tx, member, () => t('Your email address was changed to another'));
       await askToVerify(tx, { ...member, ...changes });
     }, 'concurrent');
   });
@@ -94,12 +103,12 @@ export function changePassword(actor: Actor, change: PasswordChange, ip: string)
 export function resetPassword(token: string, password: string): Promise<Result<string>> {
   return attempt(async () => {
     requirePasswords();
-    if (!(await isLiveLink('reset', token))) refuse('not-found', DEAD_LINK);
+    if (!(await isLiveLink('reset', token))) refuse('not-found', deadLink());
     const passwordHash = await hashNewPassword(password);
     return transaction(async (tx) => {
       const { memberId, mailedTo } = await spendLink(tx, 'reset', token);
       const member = memberId === null ? undefined : await findMember(tx, memberId);
-      if (!member?.email) refuse('not-found', DEAD_LINK);
+      if (!member?.email) refuse('not-found', deadLink());
       await replacePassword(tx, member, passwordHash);
       // A link that a moderator handed over proves nothing about the email address.
       if (mailedTo === member.email) await updateMember(tx, member.id, { verifiedAt: member.verifiedAt ?? Date.now() });
@@ -116,5 +125,5 @@ async function replacePassword(tx: Tx, member: MemberRow, passwordHash: string, 
   await updateMember(tx, member.id, { passwordHash });
   await endSessionsOf(tx, member.id, keptSession);
   await deleteLinks(tx, 'reset', member.id);
-  await alertMember(tx, member, 'Your password was changed');
+  await alertMember(tx, member, () => t('Your password was changed'));
 }

@@ -2,6 +2,7 @@
 import { reader } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { findMember, type MemberRow } from '@/db/members';
+import { t } from '../language/translate';
 import { MINUTE } from '../time';
 import { refuse } from '../use-case';
 import { lockOwnAccount } from './own-account';
@@ -9,9 +10,15 @@ import { takesPasswords } from './providers';
 import { checkPassword } from './sessions';
 import type { Viewer } from './viewer';
 
-const WRONG_PASSWORD = 'Your current password is wrong.';
+const wrongPassword = (): string => t('Your current password is wrong.');
 const RECENT = 10 * MINUTE;
-export const SIGN_IN_AGAIN = `Your account has no password to ask for, so this works only for ${RECENT / MINUTE} minutes after you sign in. Sign out, and in again.`;
+
+export function signInAgain(): string {
+  return t(
+    'Your account has no password to ask for, so this works only for {minutes, plural, one {# minute} other {# minutes}} after you sign in. Sign out, and in again.',
+    { minutes: RECENT / MINUTE },
+  );
+}
 
 /** Locks the account, and refuses if its password is no longer the one that was confirmed. */
 type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
@@ -23,11 +30,11 @@ type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
 export async function confirmPassword(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
   const member = await findMember(reader(), viewer.id);
   if (takesPasswords() && member?.passwordHash && !(await checkPassword(member.email ?? '', password, ip))) {
-    refuse('invalid', WRONG_PASSWORD, 'current');
+    refuse('invalid', wrongPassword(), 'current');
   }
   return async (tx) => {
     const latest = await lockOwnAccount(tx, viewer);
-    return latest.passwordHash === member?.passwordHash ? latest : refuse('invalid', WRONG_PASSWORD, 'current');
+    return latest.passwordHash === member?.passwordHash ? latest : refuse('invalid', wrongPassword(), 'current');
   };
 }
 
@@ -38,6 +45,6 @@ export function hasJustSignedIn({ signedInAt = 0 }: Viewer): boolean {
 /** Like `confirmPassword`, but a member who has no password must have just signed in. */
 export async function confirmOwner(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
   const hasPassword = takesPasswords() && (await findMember(reader(), viewer.id))?.passwordHash;
-  if (!hasPassword && !hasJustSignedIn(viewer)) refuse('forbidden', SIGN_IN_AGAIN);
+  if (!hasPassword && !hasJustSignedIn(viewer)) refuse('forbidden', signInAgain());
   return confirmPassword(viewer, password, ip);
 }

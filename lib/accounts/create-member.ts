@@ -1,8 +1,8 @@
 import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { insertMember } from '@/db/members';
-import { count } from '../count';
 import { hashIp, requireUnbannedIp } from '../guests/ip';
+import { currentLanguage, t } from '../language/translate';
 import { spendUpFront } from '../rate-limit';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
@@ -38,7 +38,13 @@ export function createMember(
     await dryRun(check);
     const passwordHash = await hashNewPassword(account.password);
     return transaction(async (tx) => {
-      const member = await insertMember(tx, { ...(await check(tx)), passwordHash, role, createdAt: Date.now() });
+      const member = await insertMember(tx, {
+        ...(await check(tx)),
+        passwordHash,
+        role,
+        lastLanguage: currentLanguage(),
+        createdAt: Date.now(),
+      });
       await askToVerify(tx, member);
       return toViewer(member);
     }, 'concurrent');
@@ -53,7 +59,7 @@ export function signUp(
   return attempt(async () => {
     requirePasswords();
     if (account.honeypot)
-      refuse('invalid', 'A field that must stay empty was filled in. Switch off autofill and retry.');
+      refuse('invalid', t('A field that must stay empty was filled in. Switch off autofill and retry.'));
     const closed = await whyNoSignUp(account.invitation);
     if (closed) refuse('forbidden', closed);
     // These checks reveal nothing about other accounts, so they come before the rate limit and a typo does not count
@@ -77,6 +83,8 @@ export async function countSignUp(ip: string): Promise<void> {
     key: `sign-up ${ip}`,
     most: signUpsPerHour,
     windowMs: HOUR,
-    description: `${count(signUpsPerHour, 'sign-up')} an hour from one IP address`,
+    description: t('The limit is {most, plural, one {# sign-up} other {# sign-ups}} an hour from one IP address.', {
+      most: signUpsPerHour,
+    }),
   });
 }

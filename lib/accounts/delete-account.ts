@@ -4,7 +4,9 @@ import { updateEntry } from '@/db/log';
 import { lockPost, postIdsBy } from '@/db/posts';
 import { touchSite } from '@/db/versions';
 import { discardAbandonedImages } from '../images/uses';
+import { t } from '../language/translate';
 import { eraseInBatches, pause } from '../moderation/erase';
+import { accountDeletedReason } from '../moderation/log-reasons';
 import { keepingAnAdmin } from '../moderation/members';
 import { eraseOwnPost } from '../moderation/others-words';
 import { changeStatusUnder, record, STANDING } from '../moderation/record';
@@ -37,10 +39,10 @@ export function deleteAccount(actor: Actor, password: string, ip: string): Promi
 export function deleteAccountFromFrame(actor: Actor): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);
-    if (actor.kind === 'member') refuse('forbidden', 'Delete your account on its own page, under Your account.');
+    if (actor.kind === 'member') refuse('forbidden', t('Delete your account on its own page, under Your account.'));
     // The host's next token would otherwise make them a new account, without the ban.
     if (actor.kind === 'host' && actor.ban)
-      refuse('forbidden', 'While you are banned, ask the site’s owner to do this.');
+      refuse('forbidden', t('While you are banned, ask the site’s owner to do this.'));
     unwrap(await deleteAccount(actor, '', ''));
   });
 }
@@ -56,7 +58,7 @@ export async function finishDeletingAccounts(): Promise<void> {
 }
 
 async function hideComments(memberId: number): Promise<void> {
-  const about = { memberId, reason: 'The member deleted their account' };
+  const about = { memberId, reason: accountDeletedReason() };
   const entry = await transaction((tx) => record(tx, { id: memberId }, 'erase', about));
   const all = await selectIds(reader(), { authorId: memberId });
   for (let start = 0, count = 0; start < all.length; start += HIDDEN_PER_BATCH) {

@@ -2,7 +2,8 @@
 import type { Tx } from '@/db/engine';
 import { deleteLinks } from '@/db/links';
 import { findMember, lockMemberByEmail, type MemberRow, updateMember } from '@/db/members';
-import { enqueue, requireMail, sendsMail } from '../mail/enqueue';
+import { t } from '../language/translate';
+import { enqueue, requireMail, sendsMail, type Message } from '../mail/enqueue';
 import { forgive, spend, trySpend } from '../rate-limit';
 import { DAY, HOUR, MINUTE } from '../time';
 import { localPath } from '../url';
@@ -15,6 +16,7 @@ import type { Actor } from './viewer';
 
 const MAILS_PER_HOUR = 5;
 const REQUESTS_PER_IP = 20;
+const SIGN_IN_MINUTES = 15;
 const LONGEST_NEXT = 4_000;
 /** An address that does not confirm is asked only once in this time, and the link that it was sent lasts as long. */
 const CONFIRMATION_LIFE = 365 * DAY;
@@ -30,40 +32,41 @@ export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: s
   await updateMember(tx, guest.id, { contactEmail, verifiedAt: null });
   await deleteLinks(tx, 'verify', guest.id);
   if (!(await trySpend(tx, { key: confirmationKey(contactEmail), most: 1, windowMs: CONFIRMATION_LIFE }))) return;
+  const url = await createLink(tx, 'verify', guest.id, { life: CONFIRMATION_LIFE });
   // It holds nothing that the guest wrote, so it is of no use for sending spam.
-  await enqueue(
-    tx,
-    { ...guest, contactEmail },
-    {
-      subject: 'Confirm your email address',
-      paragraphs: [
-        'Someone gave this email address with a comment. If that was you, open this link to hear of replies:',
-        await createLink(tx, 'verify', guest.id, { life: CONFIRMATION_LIFE }),
-        'If it was not, ignore this. You will get no more mail.',
-      ],
-    },
-  );
+  await enqueue(tx, { ...guest, contactEmail }, () => ({
+    subject: t('Confirm your email address'),
+    paragraphs: [
+      t('Someone gave this email address with a comment. If that was you, open this link to hear of replies:'),
+      url,
+      t('If it was not, ignore this. You will get no more mail.'),
+    ],
+  }));
 }
 
 export async function askToVerify(tx: Tx, member: MemberRow): Promise<void> {
   if (!sendsMail()) return;
-  const description = `${MAILS_PER_HOUR} verification mails an hour`;
+  const description = t(
+    'The limit is {most, plural, one {# verification mail} other {# verification mails}} an hour.',
+    { most: MAILS_PER_HOUR },
+  );
   await spend(tx, { key: `verify ${member.id}`, most: MAILS_PER_HOUR, windowMs: HOUR, description });
-  await enqueue(tx, member, {
-    subject: 'Verify your email address',
+  const url = await createLink(tx, 'verify', member.id);
+  await enqueue(tx, member, () => ({
+    subject: t('Verify your email address'),
     paragraphs: [
-      'Open this link within a day to verify the email address of your account:',
-      await createLink(tx, 'verify', member.id),
-      'If you did not make an account, do not open it. You will then get no notices.',
+      t('Open this link within a day to verify the email address of your account:'),
+      url,
+      t('If you did not make an account, do not open it. You will then get no notices.'),
     ],
-  });
+  }));
 }
 
 export function resendVerification(actor: Actor): Promise<Result> {
   return writeConcurrently(async (tx) => {
     const member = await lockOwnAccount(tx, actor);
     requireMail();
-    if (!member.email) refuse('invalid', 'Your account has no e-mail address yet.');
+    if (!member.email) refuse('invalid', t('Your account has no email address yet.'));
     if (member.verifiedAt === null) await askToVerify(tx, member);
   });
 }
@@ -81,15 +84,27 @@ export function verifyEmail(token: string): Promise<Result> {
 const MAILED_LINKS = {
   reset: {
     life: HOUR,
-    subject: 'Set a new password',
-    before: 'Open this link within an hour to set a new password. It works once.',
-    after: 'If you did not ask for this, ignore it. Your password stays as it is.',
+    message: (url: string): Message => ({
+      subject: t('Set a new password'),
+      paragraphs: [
+        t('Open this link within an hour to set a new password. It works once.'),
+        url,
+        t('If you did not ask for this, ignore it. Your password stays as it is.'),
+      ],
+    }),
   },
   'sign-in': {
-    life: 15 * MINUTE,
-    subject: 'Your link to sign in',
-    before: 'Open this link within 15 minutes to sign in. It works once.',
-    after: 'If you did not ask for this, ignore it. Do not pass it on: whoever has it can sign in as you.',
+    life: SIGN_IN_MINUTES * MINUTE,
+    message: (url: string): Message => ({
+      subject: t('Your link to sign in'),
+      paragraphs: [
+        t('Open this link within {minutes, plural, one {# minute} other {# minutes}} to sign in. It works once.', {
+          minutes: SIGN_IN_MINUTES,
+        }),
+        url,
+        t('If you did not ask for this, ignore it. Do not pass it on: whoever has it can sign in as you.'),
+      ],
+    }),
   },
 };
 
@@ -101,18 +116,19 @@ export async function mailLink(
   ip: string,
   next: string,
 ): Promise<void> {
-  const { life, subject, before, after } = MAILED_LINKS[purpose];
+  const { life, message } = MAILED_LINKS[purpose];
   const mailedTo = emailKey(email);
-  const description = `${REQUESTS_PER_IP} requests an hour from one IP address`;
+  const description = t(
+    'The limit is {most, plural, one {# request} other {# requests}} an hour from one IP address.',
+    { most: REQUESTS_PER_IP },
+  );
   await spend(tx, { key: `${purpose} from ${ip}`, most: REQUESTS_PER_IP, windowMs: HOUR, description });
   const isWithinLimit = await trySpend(tx, { key: `${purpose} for ${mailedTo}`, most: MAILS_PER_HOUR, windowMs: HOUR });
   const member = await lockMemberByEmail(tx, mailedTo);
   if (!member || !isWithinLimit) return;
   const options = { life, mailedTo, next: next.length <= LONGEST_NEXT ? localPath(next, '') : '' };
-  await enqueue(tx, member, {
-    subject,
-    paragraphs: [before, await createLink(tx, purpose, member.id, options), after],
-  });
+  const url = await createLink(tx, purpose, member.id, options);
+  await enqueue(tx, member, () => message(url));
 }
 
 export function requestPasswordReset(email: string, ip: string, next = ''): Promise<Result> {

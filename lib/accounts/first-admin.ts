@@ -1,6 +1,7 @@
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { activeAdminIds } from '@/db/members';
+import { t } from '../language/translate';
 import { refuse, type Result } from '../use-case';
 import { createMember, type NewAccount } from './create-member';
 import { createLink, spendLink } from './one-time-link';
@@ -18,5 +19,5 @@ export function createFirstAdmin(token: string, account: NewAccount): Promise<Re
 
 export async function claimSetup(tx: Tx, token: string): Promise<void> {
   await spendLink(tx, 'setup', token);
-  if ((await activeAdminIds(tx, Date.now())).length > 0) refuse('conflict', 'This site already has an admin.');
+  if ((await activeAdminIds(tx, Date.now())).length > 0) refuse('conflict', t('This site already has an admin.'));
 }

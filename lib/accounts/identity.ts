@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Db, Tx } from '@/db/engine';
 import { holdersOfName, reserveEmail, reserveName, type NameKeys } from '@/db/members';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { NAME_LENGTH } from '../limits';
 import { checkedLine, isOversized, oneLine } from '../text';
 import { refuse } from '../use-case';
@@ -43,12 +43,17 @@ export function isEmail(email: string): boolean {
 
 export function checkedEmail(typed: string): string {
   const email = emailKey(typed);
-  return isEmail(email) ? email : refuse('invalid', 'That is not an e-mail address.', 'email');
+  return isEmail(email) ? email : refuse('invalid', t('That is not an email address.'), 'email');
 }
 
 /** The field `name`, of a member or of an API token. */
 export function checkedNameField(typed: string): string {
-  if (isOversized(typed)) refuse('invalid', `A name has a limit of ${count(NAME_LENGTH, 'character')}.`, 'name');
+  if (isOversized(typed))
+    refuse(
+      'invalid',
+      t('A name has a limit of {most, plural, one {# character} other {# characters}}.', { most: NAME_LENGTH }),
+      'name',
+    );
   return checkedLine(typed, { field: 'name', label: 'name', longest: NAME_LENGTH });
 }
 
@@ -61,7 +66,7 @@ export function checkedName(typed: string): string {
 /** Refuses an email address that is taken. Otherwise reserves it until the transaction ends. */
 export async function availableEmail(tx: Tx, typed: string): Promise<string> {
   const email = checkedEmail(typed);
-  if (!(await reserveEmail(tx, email))) refuse('conflict', 'That email address already has an account.', 'email');
+  if (!(await reserveEmail(tx, email))) refuse('conflict', t('That email address already has an account.'), 'email');
   return email;
 }
 
@@ -74,7 +79,7 @@ export async function availableName(tx: Tx, typed: string, ownerId?: number): Pr
   const name = checkedName(typed);
   const keys = keysOfName(name);
   if (isReserved(name) || !(await reserveName(tx, keys, ownerId))) {
-    refuse('conflict', `The name “${name}” is taken.`, 'name');
+    refuse('conflict', t('The name “{name}” is taken.', { name }), 'name');
   }
   return { name, ...keys };
 }
@@ -82,9 +87,13 @@ export async function availableName(tx: Tx, typed: string, ownerId?: number): Pr
 /** Guests may share a name with each other, but not with a member. Nor may a name imitate the site's placeholders. */
 export async function guestName(db: Db, typed: string): Promise<string> {
   const name = checkedName(typed);
-  if (isReserved(name)) refuse('conflict', `The name “${name}” is reserved. Choose another.`, 'name');
+  if (isReserved(name)) refuse('conflict', t('The name “{name}” is reserved. Choose another.', { name }), 'name');
   if ((await holdersOfName(db, keysOfName(name))).length > 0) {
-    refuse('conflict', `The name “${name}” belongs to a member. Sign in if that is you, or choose another.`, 'name');
+    refuse(
+      'conflict',
+      t('The name “{name}” belongs to a member. Sign in if that is you, or choose another.', { name }),
+      'name',
+    );
   }
   return name;
 }

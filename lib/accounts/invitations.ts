@@ -9,6 +9,7 @@ import {
   spendInvitation,
   type ListedInvitation,
 } from '@/db/invitations';
+import { t } from '../language/translate';
 import { paths } from '../paths';
 import { publicUrl } from '../site/config';
 import { loadSettings } from '../site/settings';
@@ -27,14 +28,14 @@ export interface NewInvitation {
   days?: number;
 }
 
-function checkedNumber(value: number, field: 'uses' | 'days', label: string): number {
+function checkedNumber(value: number, field: 'uses' | 'days'): number {
   const most = INVITATION_LIMITS[field];
   if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-  return refuse(
-    'invalid',
-    `The number of ${label} must be a whole number from 1 to ${most.toLocaleString('en')}.`,
-    field,
-  );
+  const message =
+    field === 'uses'
+      ? t('The number of people must be a whole number from 1 to {most, number}.', { most })
+      : t('The number of days must be a whole number from 1 to {most, number}.', { most });
+  return refuse('invalid', message, field);
 }
 
 /** The link is never shown again. */
@@ -47,11 +48,16 @@ export function createInvitation(
     const [token, createdAt] = [newToken(), Date.now()];
     const terms = {
       note: checkedLine(note, { field: 'note', label: 'note', longest: INVITATION_LIMITS.note, optional: true }),
-      mostUses: checkedNumber(uses, 'uses', 'people'),
-      expiresAt: createdAt + checkedNumber(days, 'days', 'days') * DAY,
+      mostUses: checkedNumber(uses, 'uses'),
+      expiresAt: createdAt + checkedNumber(days, 'days') * DAY,
     };
     if ((await listInvitations(tx)).length >= INVITATION_LIMITS.live) {
-      refuse('conflict', `The limit is ${INVITATION_LIMITS.live} open invitations. Revoke one first.`);
+      refuse(
+        'conflict',
+        t('The limit is {most, plural, one {# open invitation} other {# open invitations}}. Revoke one first.', {
+          most: INVITATION_LIMITS.live,
+        }),
+      );
     }
     const id = await insertInvitation(tx, { ...terms, tokenHash: hashToken(token), memberId: actor.id, createdAt });
     return { id, url: publicUrl(paths.signUp({ invite: token })) };
@@ -75,9 +81,9 @@ export function revokeInvitation(actor: Actor, id: number): Promise<Result> {
 /** Undefined if someone with this invitation, or without one, may sign up. */
 export async function whyNoSignUp(invitation = '', db: Db = reader()): Promise<string | undefined> {
   if ((await loadSettings(db)).signUp === 'open') return undefined;
-  if (!invitation) return 'Sign-up is closed on this site.';
+  if (!invitation) return t('Sign-up is closed on this site.');
   const isLive = await hasLiveInvitation(db, hashToken(invitation));
-  return isLive ? undefined : 'This invitation has been used, has expired or has been revoked. Ask for a new one.';
+  return isLive ? undefined : t('This invitation has been used, has expired or has been revoked. Ask for a new one.');
 }
 
 /** Call it in the transaction that creates the member. It counts a use of the invitation, or refuses. */

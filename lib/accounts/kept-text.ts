@@ -3,6 +3,7 @@
 import { reader } from '@/db/connection';
 import { deleteKeptText, findKeptText, insertKeptText } from '@/db/kept-texts';
 import { checkedBody } from '../comments/content';
+import { t } from '../language/translate';
 import { spend } from '../rate-limit';
 import { DAY, HOUR } from '../time';
 import { writeConcurrently, type Result } from '../use-case';
@@ -14,7 +15,10 @@ const TEXTS_PER_HOUR = 60;
 export function keepText(typed: string, ip: string): Promise<Result<string>> {
   return writeConcurrently(async (tx) => {
     const [body, token] = [checkedBody(typed), newToken()];
-    const description = `${TEXTS_PER_HOUR} comments an hour from one IP address before signing in`;
+    const description = t(
+      'The limit is {most, plural, one {# comment} other {# comments}} an hour from one IP address before signing in.',
+      { most: TEXTS_PER_HOUR },
+    );
     await spend(tx, { key: `kept text ${ip}`, most: TEXTS_PER_HOUR, windowMs: HOUR, description });
     await insertKeptText(tx, { tokenHash: hashToken(token), body, expiresAt: Date.now() + DAY });
     return token;

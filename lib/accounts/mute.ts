@@ -4,7 +4,7 @@ import type { Tx } from '@/db/engine';
 import { findMember } from '@/db/members';
 import { idsMutedBy, listMutedBy, setMuted } from '@/db/muted-members';
 import { readableCommentToChange } from '../comments/find';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { MUTED_MEMBERS } from '../limits';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { lockOwnAccount } from './own-account';
@@ -19,11 +19,16 @@ export function muteMember(actor: Actor, target: MuteTarget, muted: boolean): Pr
     requireFullAccount(actor);
     const id = await memberIdOf(tx, actor, target);
     await lockOwnAccount(tx, actor);
-    if (!(await findMember(tx, id))) refuse('not-found', 'That member does not exist, or has left.');
-    if (id === actor.id) refuse('invalid', 'You cannot mute yourself.');
+    if (!(await findMember(tx, id))) refuse('not-found', t('That member does not exist, or has left.'));
+    if (id === actor.id) refuse('invalid', t('You cannot mute yourself.'));
     await setMuted(tx, actor.id, id, muted);
     if (muted && (await idsMutedBy(tx, actor.id)).length > MUTED_MEMBERS)
-      refuse('conflict', `The limit is ${count(MUTED_MEMBERS, 'muted member')}. Unmute one first.`);
+      refuse(
+        'conflict',
+        t('The limit is {most, plural, one {# muted member} other {# muted members}}. Unmute one first.', {
+          most: MUTED_MEMBERS,
+        }),
+      );
   });
 }
 

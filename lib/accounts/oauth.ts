@@ -5,6 +5,7 @@ import { deleteIdentities, findIdentity, insertIdentity, issuersOf, lockIdentity
 import { findMemberByEmail, insertMember, lockMember, lockMemberByEmail } from '@/db/members';
 import { reserveEmail, updateMember, type MemberRow } from '@/db/members';
 import { touchSite } from '@/db/versions';
+import { currentLanguage, t } from '../language/translate';
 import { trySpend } from '../rate-limit';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
 import { askToVerify } from './email-proof';
@@ -46,9 +47,9 @@ export function signInWithOAuth(identity: OAuthIdentity, ip: string, purpose?: S
 
       const known = await lockIdentity(tx, issuer, subject);
       if (known && linkTo && known.memberId !== linkTo)
-        refuse('conflict', 'That account already signs in another member.');
+        refuse('conflict', t('That account already signs in another member.'));
       const memberId = known?.memberId ?? linkTo ?? (await findOrCreateMember(tx, identity, purpose));
-      const member = (await lockMember(tx, memberId)) ?? refuse('signed-out', 'This account has been deleted.');
+      const member = (await lockMember(tx, memberId)) ?? refuse('signed-out', t('This account has been deleted.'));
       if (!known) await insertIdentity(tx, { issuer, subject, memberId, createdAt: Date.now() });
       if (isSetup) await updateMember(tx, memberId, { role: 'admin' });
       if (!member.email) await adoptEmail(tx, member, identity);
@@ -76,7 +77,7 @@ async function isSignUp(identity: OAuthIdentity): Promise<boolean> {
 async function findOrCreateMember(tx: Tx, identity: OAuthIdentity, purpose?: SignInPurpose): Promise<number> {
   // Going on without the email address could give a member a second account.
   if (identity.isEmailUnavailable) {
-    refuse('unavailable', 'The provider could not give your e-mail address just now. Try again in a moment.');
+    refuse('unavailable', t('The provider could not give your email address just now. Try again in a moment.'));
   }
   const email = emailKey(identity.email ?? '');
   if (isEmail(email) && !(await reserveEmail(tx, email))) {
@@ -84,11 +85,12 @@ async function findOrCreateMember(tx: Tx, identity: OAuthIdentity, purpose?: Sig
     if (holder && isSamePerson(identity, holder)) return holder.id;
     refuse(
       'conflict',
-      'A member already has that e-mail address. Sign in as them first, then link this under Your account.',
+      t('A member already has that email address. Sign in as them first, then link this under Your account.'),
     );
   }
   if (!purpose || 'invitation' in purpose) await admitSignUp(tx, purpose?.invitation);
-  return (await insertMember(tx, { ...(await freeName(tx, identity.name)), createdAt: Date.now() })).id;
+  const name = await freeName(tx, identity.name);
+  return (await insertMember(tx, { ...name, lastLanguage: currentLanguage(), createdAt: Date.now() })).id;
 }
 
 /** Gives the provider's email address to a member who has none. If it is unverified, a verification mail is sent. */
@@ -103,12 +105,15 @@ async function adoptEmail(tx: Tx, member: MemberRow, identity: OAuthIdentity): P
 export function unlinkIdentity(actor: Actor, providerId: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
     const member = await lockOwnAccount(tx, actor);
-    const provider = providers().find(({ id }) => id === providerId) ?? refuse('not-found', 'No such provider.');
+    const provider = providers().find(({ id }) => id === providerId) ?? refuse('not-found', t('No such provider.'));
     await deleteIdentities(tx, member.id, provider.issuer);
     const left = await issuersOf(tx, member.id);
     const hasPassword = takesPasswords() && member.passwordHash && member.email;
     if (!hasPassword && !providers().some(({ issuer }) => left.includes(issuer))) {
-      refuse('conflict', `${provider.name} is your only way to sign in, so it cannot be unlinked.`);
+      refuse(
+        'conflict',
+        t('{provider} is your only way to sign in, so it cannot be unlinked.', { provider: provider.name }),
+      );
     }
   });
 }

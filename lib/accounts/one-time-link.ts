@@ -2,13 +2,16 @@ import { reader } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { deleteLinks, findLink, insertLink, lockLink, type LinkRow } from '@/db/links';
 import type { LinkPurpose } from '@/db/vocabulary';
+import { t } from '../language/translate';
 import { paths } from '../paths';
 import { publicUrl } from '../site/config';
 import { DAY } from '../time';
 import { refuse } from '../use-case';
 import { hashToken, newToken } from './token';
 
-export const DEAD_LINK = 'This link has been used or has expired.';
+export function deadLink(): string {
+  return t('This link has been used or has expired.');
+}
 
 const PAGES = {
   setup: paths.setUp,
@@ -53,7 +56,7 @@ export async function isLiveLink(purpose: LinkPurpose, token: string): Promise<b
 
 /** Uses up this link, and invalidates the member's other links with the same purpose. It locks the member's account. */
 export async function spendLink(tx: Tx, purpose: LinkPurpose, token: string): Promise<LinkRow> {
-  const link = (await lockLink(tx, purpose, hashToken(token))) ?? refuse('not-found', DEAD_LINK);
+  const link = (await lockLink(tx, purpose, hashToken(token))) ?? refuse('not-found', deadLink());
   await deleteLinks(tx, purpose, link.memberId);
   return link;
 }

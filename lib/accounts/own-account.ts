@@ -5,6 +5,7 @@ import { issuersOf } from '@/db/identities';
 import { optOutsOf } from '@/db/mail';
 import { findMember, lockMember, type MemberRow } from '@/db/members';
 import type { MailTopic, WatchScope } from '@/db/vocabulary';
+import { t } from '../language/translate';
 import { recipientOf } from '../mail/enqueue';
 import { topicsFor } from '../mail/topics';
 import { watchScopeOf } from '../notices/watch';
@@ -47,5 +48,5 @@ export async function loadOwnAccount(viewer: Viewer): Promise<OwnAccount> {
  */
 export async function lockOwnAccount(tx: Tx, actor: Actor): Promise<MemberRow> {
   requireSignedIn(actor);
-  return (await lockMember(tx, actor.id)) ?? refuse('signed-out', 'This account has been deleted.');
+  return (await lockMember(tx, actor.id)) ?? refuse('signed-out', t('This account has been deleted.'));
 }

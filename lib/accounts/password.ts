@@ -1,5 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from '../limits';
 import { characterCount, isOversized } from '../text';
 import { refuse } from '../use-case';
@@ -21,15 +21,27 @@ function derive(password: string, salt: Buffer, [N, r, p]: number[]): Promise<Bu
 export function checkNewPassword(password: string): void {
   const length = isOversized(password) ? Infinity : characterCount(password);
   if (length < SHORTEST_PASSWORD) {
-    refuse('invalid', `A password needs at least ${SHORTEST_PASSWORD} characters.`, 'password');
+    refuse(
+      'invalid',
+      t('A password needs at least {least, plural, one {# character} other {# characters}}.', {
+        least: SHORTEST_PASSWORD,
+      }),
+      'password',
+    );
   }
   if (length > LONGEST_PASSWORD) {
-    refuse('invalid', `A password has a limit of ${count(LONGEST_PASSWORD, 'character')}.`, 'password');
+    refuse(
+      'invalid',
+      t('A password has a limit of {most, plural, one {# character} other {# characters}}.', {
+        most: LONGEST_PASSWORD,
+      }),
+      'password',
+    );
   }
   if (isCommonPassword(password)) {
     refuse(
       'invalid',
-      'That password is one of the most common, and would soon be guessed. Try a few unrelated words.',
+      t('That password is one of the most common, and would soon be guessed. Try a few unrelated words.'),
       'password',
     );
   }

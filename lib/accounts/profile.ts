@@ -4,6 +4,7 @@ import { findMember, updateMember } from '@/db/members';
 import { touchSite } from '@/db/versions';
 import { storePicture } from '../images/pictures';
 import { prepareAvatar } from '../images/upload';
+import { t } from '../language/translate';
 import { BIO_LENGTH, URL_LENGTH } from '../limits';
 import { heldWordIn } from '../moderation/hold';
 import { typedWebUrl, webUrl } from '../posts/url-key';
@@ -60,14 +61,19 @@ export function changeProfile(actor: Actor, change: ProfileChange): Promise<Resu
       if (heldWordIn([foldedWords(text ?? '').join(' ')], heldWords))
         refuse(
           'invalid',
-          `The ${field === 'bio' ? 'text' : 'link'} has a word that this site does not allow in profiles.`,
+          field === 'bio'
+            ? t('The text has a word that this site does not allow in profiles.')
+            : t('The link has a word that this site does not allow in profiles.'),
           field,
         );
     }
     const picture = change.avatar && (await prepareAvatar(actor, change.avatar));
     await transaction(async (tx) => {
       const before = await lockOwnAccount(tx, actor);
-      await spend(tx, perMinute(actor.id, CHANGES_PER_MINUTE, 'profile change'));
+      const description = t('The limit is {most, plural, one {# profile change} other {# profile changes}} a minute.', {
+        most: CHANGES_PER_MINUTE,
+      });
+      await spend(tx, perMinute(actor.id, CHANGES_PER_MINUTE, 'profile change', description));
       const avatar =
         picture === undefined ? before.avatar : picture && (await storePicture(tx, picture, actor.id)).name;
       await updateMember(tx, actor.id, { ...texts, avatar });
@@ -87,6 +93,7 @@ function checkedWebsite(typed: string): string | null {
   const text = checkedLine(typed, { field: 'website', label: 'link', longest: URL_LENGTH, optional: true });
   if (!text) return null;
   return (
-    typedWebUrl(text) ?? refuse('invalid', 'The link must be a web page’s URL, such as https://example.com.', 'website')
+    typedWebUrl(text) ??
+    refuse('invalid', t('The link must be a web page’s URL, such as {url}.', { url: 'https://example.com' }), 'website')
   );
 }

@@ -2,6 +2,7 @@
 import { randomInt } from 'node:crypto';
 import type { Tx } from '@/db/engine';
 import { findMembersByNameKeys, reserveName } from '@/db/members';
+import { t } from '../language/translate';
 import { NAME_LENGTH } from '../limits';
 import { isOversized, oneLine } from '../text';
 import { refuse } from '../use-case';
@@ -62,5 +63,5 @@ export async function freeName(tx: Tx, claim = ''): Promise<MemberName> {
   for (const candidate of candidates) {
     if (!taken.has(candidate.nameKey) && (await reserveName(tx, candidate))) return candidate;
   }
-  return refuse('conflict', 'No free name was found for you. Try again.');
+  return refuse('conflict', t('No free name was found for you. Try again.'));
 }

@@ -1,3 +1,4 @@
+import { t } from '../language/translate';
 import { config } from '../site/config';
 import { refuse } from '../use-case';
 
@@ -38,5 +39,5 @@ export function takesPasswords(): boolean {
 }
 
 export function requirePasswords(): void {
-  if (!takesPasswords()) refuse('forbidden', 'Passwords are switched off on this site.');
+  if (!takesPasswords()) refuse('forbidden', t('Passwords are switched off on this site.'));
 }

@@ -4,11 +4,11 @@ import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { hasSecondFactor } from '@/db/factors';
 import { deleteLinks } from '@/db/links';
-import { findMemberByEmail, lockMemberByEmail, type MemberRow } from '@/db/members';
+import { findMember, findMemberByEmail, lockMemberByEmail, updateMember, type MemberRow } from '@/db/members';
 import { deleteSession, deleteSessionsOf, findSession, insertSession } from '@/db/sessions';
 import type { SignInMethod } from '@/db/vocabulary';
-import { count } from '../count';
 import { actingViewer } from '../factors/requirement';
+import { currentLanguage, t } from '../language/translate';
 import { spendUpFront, type RateLimit } from '../rate-limit';
 import { requests } from '../request';
 import { loadSettings } from '../site/settings';
@@ -29,7 +29,9 @@ export const SESSION_COOKIE = 'thicket.session';
 export const FRAME_COOKIE = 'thicket.frame';
 /** An IP's limit on failures across all accounts is this multiple of its limit for one account. */
 const IP_FACTOR = 5;
-const WRONG_CREDENTIALS = 'The e-mail address or the password is wrong.';
+/** How long a failure counts. */
+const FAILURE_MINUTES = 10;
+const wrongCredentials = (): string => t('The email address or the password is wrong.');
 
 /** The time for giving the second factor. */
 const PENDING_LIFE = 10 * MINUTE;
@@ -56,22 +58,45 @@ export async function startSession(
     expiresAt: createdAt + (isPending ? PENDING_LIFE : method === 'guest' ? GUEST_SESSION_LIFE : SESSION_LIFE),
     userAgent: requests.getStore()?.userAgent?.slice(0, USER_AGENT_LENGTH),
   });
+  if (requests.getStore()) await noteLanguage(tx, memberId);
   return token;
+}
+
+/** On a site that follows the browser's language, a member's mail is in the one that they last signed in with. */
+async function noteLanguage(tx: Tx, memberId: number): Promise<void> {
+  const lastLanguage = currentLanguage();
+  if ((await findMember(tx, memberId))?.lastLanguage !== lastLanguage)
+    await updateMember(tx, memberId, { lastLanguage });
 }
 
 /** Checks a password under the limits on failures. Returns its owner, or undefined if it is wrong. */
 export async function checkPassword(email: string, password: string, ip: string): Promise<MemberRow | undefined> {
   const { signInFailures } = await loadSettings();
-  const limit = (key: string, most: number, scope: string): RateLimit => ({
+  const [mostPerIp, minutes] = [signInFailures * IP_FACTOR, FAILURE_MINUTES];
+  const limit = (key: string, most: number, description: string): RateLimit => ({
     key: `sign-in ${key}`,
     most,
-    windowMs: 10 * MINUTE,
-    description: `${count(most, 'failed sign-in')} in 10 minutes${scope}`,
+    windowMs: minutes * MINUTE,
+    description,
   });
   // The attempt is counted first and deleted on success, so that parallel guesses cannot exceed the limit.
   const attempts = await spendUpFront(
-    limit(ip, signInFailures * IP_FACTOR, ' from one IP address'),
-    limit(`${ip} ${emailKey(email)}`, signInFailures, ''),
+    limit(
+      ip,
+      mostPerIp,
+      t(
+        'The limit is {most, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}} from one IP address.',
+        { most: mostPerIp, minutes },
+      ),
+    ),
+    limit(
+      `${ip} ${emailKey(email)}`,
+      signInFailures,
+      t(
+        'The limit is {most, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}}.',
+        { most: signInFailures, minutes },
+      ),
+    ),
   );
   const member = await findMemberByEmail(reader(), emailKey(email));
   if (!(await passwordMatches(password, member?.passwordHash))) return undefined;
@@ -82,11 +107,11 @@ export async function checkPassword(email: string, password: string, ip: string)
 export function signInWithPassword(email: string, password: string, ip: string): Promise<Result<string>> {
   return attempt(async () => {
     requirePasswords();
-    const member = (await checkPassword(email, password, ip)) ?? refuse('invalid', WRONG_CREDENTIALS);
+    const member = (await checkPassword(email, password, ip)) ?? refuse('invalid', wrongCredentials());
     return transaction(async (tx) => {
       // The password may have been changed while it was being checked.
       const latest = await lockMemberByEmail(tx, emailKey(email));
-      if (latest?.passwordHash !== member.passwordHash) refuse('invalid', WRONG_CREDENTIALS);
+      if (latest?.passwordHash !== member.passwordHash) refuse('invalid', wrongCredentials());
       return startSession(tx, member.id, 'password');
     }, 'concurrent');
   });

@@ -3,11 +3,12 @@ import { reader } from '@/db/connection';
 import type { Db } from '@/db/engine';
 import { findLink } from '@/db/links';
 import { findMember, updateMember } from '@/db/members';
+import { t } from '../language/translate';
 import { sendsMail } from '../mail/enqueue';
 import { loadSettings } from '../site/settings';
 import { refuse, writeConcurrently, type Result } from '../use-case';
 import { mailLink } from './email-proof';
-import { DEAD_LINK, spendLink } from './one-time-link';
+import { deadLink, spendLink } from './one-time-link';
 import { takesPasswords } from './providers';
 import { startSession } from './sessions';
 import { hashToken } from './token';
@@ -18,7 +19,7 @@ export async function offersSignInLinks(db: Db = reader()): Promise<boolean> {
 }
 
 async function requireSignInLinks(db: Db): Promise<void> {
-  if (!(await offersSignInLinks(db))) refuse('forbidden', 'This site does not sign people in by a mailed link.');
+  if (!(await offersSignInLinks(db))) refuse('forbidden', t('This site does not sign people in by a mailed link.'));
 }
 
 export function requestSignInLink(email: string, ip: string, next = ''): Promise<Result> {
@@ -40,7 +41,7 @@ export function signInWithLink(token: string): Promise<Result<string>> {
     await requireSignInLinks(tx);
     const { memberId, mailedTo } = await spendLink(tx, 'sign-in', token);
     const member = await findMember(tx, memberId ?? 0);
-    if (!member || member.email !== mailedTo) refuse('not-found', DEAD_LINK);
+    if (!member || member.email !== mailedTo) refuse('not-found', deadLink());
     if (member.verifiedAt === null) await updateMember(tx, member.id, { verifiedAt: Date.now() });
     return startSession(tx, member.id, 'link');
   });

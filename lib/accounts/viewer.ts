@@ -1,7 +1,8 @@
 import type { Audience } from '@/db/sql-parts';
 import type { MemberRow } from '@/db/members';
 import type { AccountKind, Role, Sort, Theme } from '@/db/vocabulary';
-import { utc } from '../time';
+import { formatDateTime } from '../language/format';
+import { t } from '../language/translate';
 import { refuse } from '../use-case';
 
 export { ROLES, type Role } from '@/db/vocabulary';
@@ -36,8 +37,15 @@ export function toViewer(member: MemberRow): Viewer {
   const { id, name, role, kind, createdAt, avatar, theme, defaultSort, language, bannedUntil, banReason } = member;
   const viewer = { id, name, role, kind, createdAt, avatar, theme, defaultSort, language };
   if (bannedUntil === null || bannedUntil <= Date.now()) return viewer;
-  const term = bannedUntil >= FOREVER ? 'permanently' : `until ${utc(bannedUntil)}`;
-  return { ...viewer, ban: `This account is banned ${term}.${banReason ? ` Reason: ${banReason}` : ''}` };
+  return { ...viewer, ban: banInWords(bannedUntil, banReason) };
+}
+
+function banInWords(until: number, reason: string | null): string {
+  const ban =
+    until >= FOREVER
+      ? t('This account is banned permanently.')
+      : t('This account is banned until {dateAndTime}.', { dateAndTime: formatDateTime(until) });
+  return reason ? `${ban} ${t('Reason: {reason}', { reason })}` : ban;
 }
 
 export function isGuest(actor: Actor): boolean {
@@ -69,7 +77,7 @@ export function audienceOf(actor: Actor): Audience {
 
 /** Requires a signed-in member, who may be banned. That is enough to manage one's own account. */
 export function requireSignedIn(actor: Actor): asserts actor is Viewer {
-  if (!actor) refuse('signed-out', 'You are signed out. Sign in, then send this again.');
+  if (!actor) refuse('signed-out', t('You are signed out. Sign in, then send this again.'));
 }
 
 /** Requires someone who is signed in and not banned. A guest passes. */
@@ -86,7 +94,13 @@ export function requireNonGuest(actor: Actor, refusal: string): asserts actor is
 
 /** Guests and host accounts have one way in, and cannot be given another, or a role. */
 export function requireOwnSignIn({ kind }: { kind: AccountKind }): void {
-  if (kind !== 'member') refuse('forbidden', `That needs a member’s account, and this is a ${kind} account.`);
+  if (kind === 'member') return;
+  refuse(
+    'forbidden',
+    kind === 'guest'
+      ? t('That needs a member’s account, and this is a guest account.')
+      : t('That needs a member’s account, and this is a host account.'),
+  );
 }
 
 /** Requires a member's account, banned or not. That is enough for choices that nobody else sees. */
@@ -97,18 +111,20 @@ export function requireFullAccount(actor: Actor): asserts actor is Viewer {
 
 /** Undefined unless a role is withheld. */
 export function whyNoRole({ withheldRole }: Viewer): string | undefined {
-  return (
-    withheldRole &&
-    `This site requires a second factor of its ${withheldRole}s. Until your account has one, you are an ordinary member.`
-  );
+  if (!withheldRole) return undefined;
+  return withheldRole === 'admin'
+    ? t('This site requires a second factor of its admins. Until your account has one, you are an ordinary member.')
+    : t(
+        'This site requires a second factor of its moderators. Until your account has one, you are an ordinary member.',
+      );
 }
 
 export function requireModerator(actor: Actor): asserts actor is Viewer {
   requireMember(actor);
-  if (!isModerator(actor)) refuse('forbidden', whyNoRole(actor) ?? 'Only moderators can do that.');
+  if (!isModerator(actor)) refuse('forbidden', whyNoRole(actor) ?? t('Only moderators can do that.'));
 }
 
 export function requireAdmin(actor: Actor): asserts actor is Viewer {
   requireMember(actor);
-  if (!isAdmin(actor)) refuse('forbidden', whyNoRole(actor) ?? 'Only admins can do that.');
+  if (!isAdmin(actor)) refuse('forbidden', whyNoRole(actor) ?? t('Only admins can do that.'));
 }

@@ -18,6 +18,7 @@ import { checkedNameField } from '../accounts/identity';
 import { endSessionsOf } from '../accounts/sessions';
 import { hashToken } from '../accounts/token';
 import { requireFullAccount, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { alertMember } from '../mail/alert';
 import { attempt, refuse, type Result } from '../use-case';
 import { issueRecoveryCodes } from './recovery-codes';
@@ -75,13 +76,13 @@ async function confirmed<Value>(
 function add(
   actor: Actor,
   addition: Addition,
-  what: string,
+  alert: () => string,
   store: (tx: Tx, memberId: number) => Promise<void>,
 ): Promise<string[] | undefined> {
   return confirmed(actor, addition, async (tx, member) => {
     const isFirst = !(await hasSecondFactor(tx, member.id));
     await store(tx, member.id);
-    await alertMember(tx, member, `${what} was added to your account`);
+    await alertMember(tx, member, alert);
     if (!isFirst) return undefined;
     await endSessionsOf(tx, member.id, hashToken(addition.sessionToken));
     if (!addition.keepsApiTokens) await deleteApiTokens(tx, member.id);
@@ -96,10 +97,15 @@ export function addAuthenticator(actor: Actor, nonce: string, code: string, addi
     const secret = await offeredSecret(addition.sessionToken, nonce);
     const lastStep = stepOfCode(secret, tidyCode(code));
     if (!lastStep)
-      refuse('invalid', 'That is not the app’s code. Type its six digits, and check that its clock is right.', 'code');
-    return add(actor, addition, 'An authenticator app', async (tx, memberId) => {
+      refuse(
+        'invalid',
+        t('That is not the app’s code. Type its six digits, and check that its clock is right.'),
+        'code',
+      );
+    const alert = (): string => t('An authenticator app was added to your account');
+    return add(actor, addition, alert, async (tx, memberId) => {
       if ((await factorsOf(tx, memberId)).authenticator)
-        refuse('conflict', 'Your account has an authenticator app already.');
+        refuse('conflict', t('Your account has an authenticator app already.'));
       await saveAuthenticator(tx, { memberId, secret, lastStep, createdAt: Date.now() });
     });
   });
@@ -116,7 +122,7 @@ export function beginPasskey(
     requireFullAccount(actor);
     checkedNameField(name);
     await confirmOwner(actor, password, ip);
-    const member = (await findMember(reader(), actor.id)) ?? refuse('signed-out', 'This account has been deleted.');
+    const member = (await findMember(reader(), actor.id)) ?? refuse('signed-out', t('This account has been deleted.'));
     const { passkeys } = await factorsOf(reader(), actor.id);
     requireRoomAfter(passkeys);
     return creationOptions(member, passkeys, origin);
@@ -124,7 +130,11 @@ export function beginPasskey(
 }
 
 function requireRoomAfter(passkeys: unknown[]): void {
-  if (passkeys.length >= MOST_PASSKEYS) refuse('conflict', `The limit is ${MOST_PASSKEYS} passkeys. Remove one first.`);
+  if (passkeys.length >= MOST_PASSKEYS)
+    refuse(
+      'conflict',
+      t('The limit is {most, plural, one {# passkey} other {# passkeys}}. Remove one first.', { most: MOST_PASSKEYS }),
+    );
 }
 
 /** `response` is the browser's, as JSON. */
@@ -137,10 +147,11 @@ export function addPasskey(
     requireFullAccount(actor);
     const name = checkedNameField(passkey.name);
     const accept = await verifyCreation(actor.id, passkey.response, passkey.origin);
-    return add(actor, addition, 'A passkey', async (tx, memberId) => {
+    const alert = (): string => t('A passkey was added to your account');
+    return add(actor, addition, alert, async (tx, memberId) => {
       requireRoomAfter((await factorsOf(tx, memberId)).passkeys);
       const isNew = await insertPasskey(tx, { ...(await accept(tx)), memberId, name, createdAt: Date.now() });
-      if (!isNew) refuse('conflict', 'That passkey belongs to an account already.');
+      if (!isNew) refuse('conflict', t('That passkey belongs to an account already.'));
     });
   });
 }
@@ -157,12 +168,16 @@ export function removeFactor(
       const isApp = which === 'authenticator';
       if (isApp ? !authenticator : !passkeys.some(({ id }) => id === which)) return;
       await (isApp ? deleteAuthenticator(tx, member.id) : deletePasskey(tx, which));
-      await alertMember(tx, member, `${isApp ? 'The authenticator app' : 'A passkey'} was removed from your account`);
+      await alertMember(tx, member, () =>
+        isApp ? t('The authenticator app was removed from your account') : t('A passkey was removed from your account'),
+      );
       if (await hasSecondFactor(tx, member.id)) return;
       if (await needsSecondFactor(tx, member)) {
         refuse(
           'conflict',
-          `This site requires a second factor of its ${member.role}s. Add another before you remove this one.`,
+          member.role === 'admin'
+            ? t('This site requires a second factor of its admins. Add another before you remove this one.')
+            : t('This site requires a second factor of its moderators. Add another before you remove this one.'),
         );
       }
       await deleteFactors(tx, member.id);
@@ -174,8 +189,8 @@ export function renewRecoveryCodes(actor: Actor, confirmation: Confirmation): Pr
   return attempt(() =>
     confirmed(actor, confirmation, async (tx, member) => {
       if (!(await hasSecondFactor(tx, member.id)))
-        refuse('conflict', 'Recovery codes come with a second factor. Add one first.');
-      await alertMember(tx, member, 'Your recovery codes were replaced');
+        refuse('conflict', t('Recovery codes come with a second factor. Add one first.'));
+      await alertMember(tx, member, () => t('Your recovery codes were replaced'));
       return issueRecoveryCodes(tx, member.id);
     }),
   );

@@ -10,6 +10,7 @@ import { createLink } from '../accounts/one-time-link';
 import { takesPasswords } from '../accounts/providers';
 import { endSessionsOf } from '../accounts/sessions';
 import { requireAdmin, toViewer, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { alertMember } from '../mail/alert';
 import { memberToChange } from '../moderation/members';
 import { record } from '../moderation/record';
@@ -19,23 +20,24 @@ import type { Confirmation } from './manage';
 import { needsSecondFactor } from './requirement';
 
 /** Also signs the member out, because a lost phone may hold a session. Returns whether they had a second factor. */
-async function removeAll(tx: Tx, member: MemberRow, by: string): Promise<boolean> {
+async function removeAll(tx: Tx, member: MemberRow, alert: () => string): Promise<boolean> {
   const hadOne = await hasSecondFactor(tx, member.id);
   await deleteFactors(tx, member.id);
   await endSessionsOf(tx, member.id);
-  if (hadOne) await alertMember(tx, member, `Your second factors were removed by ${by}`);
+  if (hadOne) await alertMember(tx, member, alert);
   return hadOne;
 }
 
 export function resetFactors(actor: Actor, memberId: number, { password, ip }: Confirmation): Promise<Result> {
   return attempt(async () => {
     requireAdmin(actor);
-    if (memberId === actor.id) refuse('invalid', 'Remove your own second factors under your account.');
+    if (memberId === actor.id) refuse('invalid', t('Remove your own second factors under your account.'));
     const lockConfirmed = await confirmOwner(actor, password, ip);
     await transaction(async (tx) => {
       await lockConfirmed(tx);
-      if (!(await removeAll(tx, await memberToChange(tx, actor, memberId), 'an admin')))
-        refuse('conflict', 'This member has no second factor.');
+      const member = await memberToChange(tx, actor, memberId);
+      if (!(await removeAll(tx, member, () => t('Your second factors were removed by an admin'))))
+        refuse('conflict', t('This member has no second factor.'));
       await record(tx, actor, 'reset-factors', { memberId });
     });
   });
@@ -56,8 +58,16 @@ export function resetAccount(who: string): Promise<Result<AccountReset>> {
   return write(async (tx) => {
     const id = parseId(who);
     const member = await (id ? findMember(tx, id) : findMemberByEmail(tx, emailKey(who)));
-    if (member?.kind !== 'member') refuse('not-found', `No member has the ${id ? 'id' : 'email address'} ${who}.`);
-    const hadSecondFactor = await removeAll(tx, member, 'the site’s operator');
+    if (member?.kind !== 'member')
+      refuse(
+        'not-found',
+        id
+          ? t('No member has the id {id}.', { id: who })
+          : t('No member has the email address {email}.', { email: who }),
+      );
+    const hadSecondFactor = await removeAll(tx, member, () =>
+      t('Your second factors were removed by the site’s operator'),
+    );
     await deleteLinks(tx, 'reset', member.id);
     const passwordLink = takesPasswords() && member.email ? await createLink(tx, 'reset', member.id) : undefined;
     return {

@@ -10,7 +10,7 @@ import type { SignInMethod } from '@/db/vocabulary';
 import { takesPasswords } from '../accounts/providers';
 import { startSession } from '../accounts/sessions';
 import { hashToken } from '../accounts/token';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { alertMember } from '../mail/alert';
 import { spendUpFront, type RateLimit } from '../rate-limit';
 import { DAY, HOUR } from '../time';
@@ -19,11 +19,14 @@ import { spendRecoveryCode } from './recovery-codes';
 import { looksLikeAppCode, stepOfCode, tidyCode } from './totp';
 import { requestOptions, verifyRequest } from './webauthn';
 
+const GUESSES_PER_HOUR = 10;
+const GUESSES_PER_DAY = 30;
+
 type Options = Result<PublicKeyCredentialRequestOptionsJSON>;
 
 /** A site without passwords lets people in only through its providers. A passkey is then only a second factor. */
 function requirePasskeySignIn(): void {
-  if (!takesPasswords()) refuse('forbidden', 'This site signs people in only through a provider.');
+  if (!takesPasswords()) refuse('forbidden', t('This site signs people in only through a provider.'));
 }
 
 export function beginPasskeySignIn(origin: string): Promise<Options> {
@@ -58,7 +61,7 @@ export async function loadSecondStep(token = ''): Promise<SecondStep | undefined
 async function pendingSession(db: Db, token: string): Promise<{ member: MemberRow; method: SignInMethod | null }> {
   return (
     (await findSession(db, hashToken(token), 'pending')) ??
-    refuse('not-found', 'This sign-in has expired. Start again.')
+    refuse('not-found', t('This sign-in has expired. Start again.'))
   );
 }
 
@@ -89,13 +92,26 @@ export function secondStepByPasskey(token: string, response: string, origin: str
 
 /** Per account and from any IP, because six digits are few. Whoever is stopped by it can still use a recovery code. */
 function guessLimits(memberId: number): RateLimit[] {
-  const limit = (most: number, windowMs: number, period: string): RateLimit => ({
-    key: `app codes ${period} ${memberId}`,
-    most,
-    windowMs,
-    description: `${most} wrong codes from the app ${period}. A recovery code or a passkey still works`,
-  });
-  return [limit(10, HOUR, 'an hour'), limit(30, DAY, 'a day')];
+  return [
+    {
+      key: `app codes an hour ${memberId}`,
+      most: GUESSES_PER_HOUR,
+      windowMs: HOUR,
+      description: t(
+        'The limit is {most, plural, one {# wrong code} other {# wrong codes}} from the app an hour. A recovery code or a passkey still works.',
+        { most: GUESSES_PER_HOUR },
+      ),
+    },
+    {
+      key: `app codes a day ${memberId}`,
+      most: GUESSES_PER_DAY,
+      windowMs: DAY,
+      description: t(
+        'The limit is {most, plural, one {# wrong code} other {# wrong codes}} from the app a day. A recovery code or a passkey still works.',
+        { most: GUESSES_PER_DAY },
+      ),
+    },
+  ];
 }
 
 /** `typed` is the app's code, or a recovery code. */
@@ -115,15 +131,17 @@ export function secondStepByCode(token: string, typed: string): Promise<Result<s
 async function takeAppCode(tx: Tx, memberId: number, code: string): Promise<void> {
   const { authenticator } = await factorsOf(tx, memberId);
   const lastStep = authenticator && stepOfCode(authenticator.secret, code);
-  if (!authenticator || !lastStep) refuse('invalid', 'That code is wrong, or has expired.', 'code');
+  if (!authenticator || !lastStep) refuse('invalid', t('That code is wrong, or has expired.'), 'code');
   if (lastStep <= authenticator.lastStep)
-    refuse('invalid', 'That code has been used. Wait for the app’s next one.', 'code');
+    refuse('invalid', t('That code has been used. Wait for the app’s next one.'), 'code');
   await saveAuthenticator(tx, { ...authenticator, lastStep });
 }
 
 async function takeRecoveryCode(tx: Tx, member: MemberRow, code: string): Promise<void> {
   if (!(await spendRecoveryCode(tx, member.id, code)))
-    refuse('invalid', 'That code is wrong, or has been used.', 'code');
+    refuse('invalid', t('That code is wrong, or has been used.'), 'code');
   const left = (await factorsOf(tx, member.id)).recoveryCodeHashes.length;
-  await alertMember(tx, member, `A recovery code was used to sign in (${count(left, 'code')} left)`);
+  await alertMember(tx, member, () =>
+    t('A recovery code was used to sign in ({left, plural, one {# code} other {# codes}} left)', { left }),
+  );
 }

@@ -11,6 +11,7 @@ import type { Tx } from '@/db/engine';
 import { findPasskey, notePasskeyUse, type PasskeyRow } from '@/db/factors';
 import { lockMember, type MemberRow } from '@/db/members';
 import { newToken } from '../accounts/token';
+import { t } from '../language/translate';
 import { lazyPackage } from '../lazy-package';
 import { trySpend } from '../rate-limit';
 import { isSigned, signature } from '../site/secret';
@@ -24,7 +25,7 @@ const helpers = lazyPackage<typeof import('simplewebauthn-server/helpers')>('sim
 
 const CHALLENGE_LIFE = 5 * MINUTE;
 const LONGEST_RESPONSE = 20_000;
-const NOT_ACCEPTED = 'The passkey was not accepted. Try again.';
+const notAccepted = (): string => t('The passkey was not accepted. Try again.');
 
 /** Browsers offer passkeys only to a host name, and over plain HTTP only to localhost. */
 export function passkeysWorkAt(origin: string): boolean {
@@ -34,7 +35,7 @@ export function passkeysWorkAt(origin: string): boolean {
 }
 
 function relyingPartyAt(origin: string): string {
-  if (!passkeysWorkAt(origin)) refuse('invalid', 'Passkeys need a site that has a host name and HTTPS.');
+  if (!passkeysWorkAt(origin)) refuse('invalid', t('Passkeys need a site that has a host name and HTTPS.'));
   return new URL(origin).hostname;
 }
 
@@ -53,7 +54,7 @@ function expectations(scope: string, origin: string) {
     return Number(expiresAt) > Date.now() && isSigned(`passkey ${scope} ${expiresAt}.${id}`, signed);
   }
   async function spend(tx: Tx): Promise<void> {
-    if (!(await trySpend(tx, { key, most: 1, windowMs: CHALLENGE_LIFE }))) refuse('invalid', NOT_ACCEPTED);
+    if (!(await trySpend(tx, { key, most: 1, windowMs: CHALLENGE_LIFE }))) refuse('invalid', notAccepted());
   }
   return { expected: { expectedChallenge, expectedOrigin: origin, expectedRPID: relyingPartyAt(origin) }, spend };
 }
@@ -65,7 +66,7 @@ function parsed<Response extends { id: string }>(json: string): Response {
   } catch {
     // Refused below.
   }
-  return refuse('invalid', NOT_ACCEPTED);
+  return refuse('invalid', notAccepted());
 }
 
 const descriptors = (passkeys: PasskeyRow[]): { id: string }[] => passkeys.map(({ credentialId: id }) => ({ id }));
@@ -109,7 +110,7 @@ export async function verifyCreation(
     return webauthn().verifyRegistrationResponse({ response, ...expected, requireUserVerification: false });
   };
   const credential = (await verify().catch(() => undefined))?.registrationInfo?.credential;
-  if (credential?.id !== response.id) refuse('invalid', NOT_ACCEPTED);
+  if (credential?.id !== response.id) refuse('invalid', notAccepted());
   return async (tx) => {
     await spend(tx);
     return {
@@ -151,7 +152,12 @@ export async function verifyRequest(
   ];
   const passkey = await findPasskey(reader(), response.id);
   if (!passkey || passkey.memberId !== (askedId ?? passkey.memberId)) {
-    refuse('invalid', `That passkey is not ${askedId ? 'this account’s' : 'known here'}. It may have been removed.`);
+    refuse(
+      'invalid',
+      askedId
+        ? t('That passkey is not this account’s. It may have been removed.')
+        : t('That passkey is not known here. It may have been removed.'),
+    );
   }
   const credential = {
     id: response.id,
@@ -161,10 +167,10 @@ export async function verifyRequest(
   const result = await webauthn()
     .verifyAuthenticationResponse({ response, ...expected, credential, requireUserVerification: askedId === undefined })
     .catch(() => undefined);
-  if (!result?.verified) refuse('invalid', NOT_ACCEPTED);
+  if (!result?.verified) refuse('invalid', notAccepted());
   return async (tx) => {
     await lockMember(tx, passkey.memberId);
-    if ((await findPasskey(tx, response.id))?.id !== passkey.id) refuse('invalid', NOT_ACCEPTED);
+    if ((await findPasskey(tx, response.id))?.id !== passkey.id) refuse('invalid', notAccepted());
     await spend(tx);
     await notePasskeyUse(tx, passkey.id, result.authenticationInfo.newCounter);
     return passkey.memberId;

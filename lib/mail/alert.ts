@@ -1,23 +1,36 @@
 import type { Tx } from '@/db/engine';
 import type { MemberRow } from '@/db/members';
+import { formatDateTime } from '../language/format';
+import { t } from '../language/translate';
 import { paths } from '../paths';
 import { trySpend } from '../rate-limit';
 import { publicUrl } from '../site/config';
-import { HOUR, utc } from '../time';
-import { enqueue, sendsMail } from './enqueue';
+import { HOUR } from '../time';
+import { enqueue, sendsMail, type Message } from './enqueue';
 
 /** Anyone can sign up with a stranger's address, and must not be able to flood it. */
 const ALERTS_PER_HOUR = 10;
 
-/** Tells a member of a change that a thief might make. It goes to the address in `member`, even if that is replaced. */
-export async function alertMember(tx: Tx, member: MemberRow, what: string): Promise<void> {
+/**
+ * Tells a member of a change that a thief might make. It goes to the address in `member`, even if that is replaced.
+ * `what` makes the subject, and is called in the member's language.
+ */
+export async function alertMember(tx: Tx, member: MemberRow, what: () => string): Promise<void> {
   if (!sendsMail() || !(await trySpend(tx, { key: `alert ${member.id}`, most: ALERTS_PER_HOUR, windowMs: HOUR })))
     return;
+  await enqueue(tx, member, () => alertAbout(what()), { isAlert: true });
+}
+
+function alertAbout(subject: string): Message {
   const paragraphs = [
-    `${what}, on ${utc(Date.now())}.`,
-    'If that was you, or you asked for it, there is nothing to do.',
-    `If not, someone else may have your account. Set a new password, and check your sessions and second factors: ${publicUrl(paths.account())}`,
-    `If you can no longer sign in, ask those who run the site: ${publicUrl(paths.about())}`,
+    subject,
+    t('This happened on {dateAndTime}.', { dateAndTime: formatDateTime(Date.now()) }),
+    t('If that was you, or you asked for it, there is nothing to do.'),
+    t(
+      'If not, someone else may have your account. Set a new password, and check your sessions and second factors: {url}',
+      { url: publicUrl(paths.account()) },
+    ),
+    t('If you can no longer sign in, ask those who run the site: {url}', { url: publicUrl(paths.about()) }),
   ];
-  await enqueue(tx, member, { subject: what, paragraphs }, { isAlert: true });
+  return { subject, paragraphs };
 }

@@ -3,6 +3,7 @@ import { lockMember } from '@/db/members';
 import { MAIL_TOPICS, type MailTopic } from '@/db/vocabulary';
 import { lockOwnAccount } from '../accounts/own-account';
 import type { Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { parseId } from '../url';
 import { isSigned, signature } from '../site/secret';
 import { refuse, writeConcurrently, type Result } from '../use-case';
@@ -31,7 +32,7 @@ export async function readUnsubscribeToken(token: string): Promise<{ memberId: n
 export async function unsubscribe(token: string): Promise<Result> {
   const choice = await readUnsubscribeToken(token);
   return writeConcurrently(async (tx) => {
-    if (!choice) refuse('not-found', 'This unsubscribe link is not complete. Copy it from the mail again.');
+    if (!choice) refuse('not-found', t('This unsubscribe link is not complete. Copy it from the mail again.'));
     if (await lockMember(tx, choice.memberId)) await setOptOut(tx, choice.memberId, choice.topic, true);
   });
 }

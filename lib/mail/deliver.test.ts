@@ -28,7 +28,7 @@ afterEach(async () => {
 
 async function queueFor(name: string, columns = {}) {
   const member = await findMember(reader(), (await addMember(name, 'member', columns)).id);
-  await transaction((tx) => enqueue(tx, member, { subject: 'Private matters', paragraphs: ['Text'] }));
+  await transaction((tx) => enqueue(tx, member, () => ({ subject: 'Private matters', paragraphs: ['Text'] })));
 }
 
 const later = (ms: number) => vi.setSystemTime(Date.now() + ms);

@@ -2,19 +2,23 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { findComment } from '@/db/comments';
 import { reader, transaction } from '@/db/connection';
 import { deleteMail, firstDueMail, postponeMail, type Mail } from '@/db/mail';
-import { findMember } from '@/db/members';
+import { findMember, type MemberRow } from '@/db/members';
 import { findPost, findPostHead } from '@/db/posts';
+import { mailLanguage } from '../language/choose';
+import { inLanguage } from '../language/scope';
+import { currentLanguage } from '../language/translate';
 import { logger } from '../logger';
 import { paths } from '../paths';
 import { isTextPublic, isTextStanding } from '../posts/shown';
 import { publicUrl } from '../site/config';
+import { loadSettings } from '../site/settings';
 import { DAY, HOUR, MINUTE } from '../time';
 import { unsubscribeToken } from './choices';
 import { recipientOf } from './enqueue';
 import type { Failure } from './failure';
 import { postQuotation, quotation, takesNotice, type CommentTopic, type PostTopic } from './notify';
 import { send, type Message } from './send';
-import { TOPIC_NAMES } from './topics';
+import { unsubscribeLine } from './topics';
 
 /** A process reserves a mail for this long while it sends. If it dies, another sends the mail afterwards. */
 const LEASE = 5 * MINUTE;
@@ -29,8 +33,8 @@ export async function deliverMail(signal?: AbortSignal): Promise<void> {
     if (!due) return;
     const mail = { ...due, dueAt: Date.now() + LEASE };
     if (!(await transaction((tx) => postponeMail(tx, due, { dueAt: mail.dueAt }), 'concurrent'))) continue;
-    const text = await currentText(mail);
-    const failure = text === undefined ? undefined : await send(await compose(mail, text));
+    const message = await currentMessage(mail);
+    const failure = message && (await send(message));
     await (failure ? retryOrGiveUp(mail, failure) : remove(mail));
     if (failure?.kind === 'blocked') return;
     // Lets requests run. Dropping thousands of mails about a deleted comment would otherwise block the event loop.
@@ -55,14 +59,23 @@ async function retryOrGiveUp(mail: Mail, { cause, kind }: Failure): Promise<void
   await transaction((tx) => postponeMail(tx, mail, changes), 'concurrent');
 }
 
+/** What is added to a mail now is in its recipient's language, like what was queued. */
+async function currentMessage(mail: Mail): Promise<Message | undefined> {
+  const member = await findMember(reader(), mail.memberId);
+  const language = mailLanguage(member ?? { language: null, lastLanguage: null }, (await loadSettings()).language);
+  return inLanguage(language, async () => {
+    const text = await currentText(mail, member);
+    return text === undefined ? undefined : compose(mail, text);
+  });
+}
+
 /**
  * The text to send, or undefined if the mail should be dropped. While it waited, its comment may have been hidden, or
  * its member may have changed their email or unsubscribed.
  */
-async function currentText(mail: Mail): Promise<string | undefined> {
-  const { memberId, recipient, topic, commentId, postId, text, isAlert } = mail;
+async function currentText(mail: Mail, member: MemberRow | undefined): Promise<string | undefined> {
+  const { recipient, topic, commentId, postId, text, isAlert } = mail;
   if (isAlert) return text;
-  const member = await findMember(reader(), memberId);
   if (!member || recipientOf(member) !== recipient) return undefined;
   if (topic && !(await takesNotice(reader(), member, topic))) return undefined;
   if (postId !== null) return currentPostText(postId, topic as PostTopic);
@@ -80,12 +93,14 @@ async function currentPostText(postId: number, topic: PostTopic): Promise<string
 }
 
 async function compose({ memberId, recipient, topic, subject }: Mail, text: string): Promise<Message> {
-  if (!topic) return { recipient, subject, text };
+  const language = currentLanguage();
+  if (!topic) return { recipient, subject, text, language };
   const link = publicUrl(paths.unsubscribeInOneClick(await unsubscribeToken(memberId, topic)));
   return {
     recipient,
     subject,
-    text: `${text}\n\n-- \nStop mail about ${TOPIC_NAMES[topic]}: ${link}`,
+    text: `${text}\n\n-- \n${unsubscribeLine(topic, link)}`,
+    language,
     headers: {
       'List-Unsubscribe': { prepared: true, value: `<${link}>` },
       'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click',

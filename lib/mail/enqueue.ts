@@ -2,8 +2,11 @@
 import type { Tx } from '@/db/engine';
 import { insertMail } from '@/db/mail';
 import type { MemberRow } from '@/db/members';
-import { insertNoticeMails } from '@/db/notice-mail';
+import { insertNoticeMails, noticeRecipients } from '@/db/notice-mail';
 import type { MailTopic } from '@/db/vocabulary';
+import { mailLanguage } from '../language/choose';
+import { inLanguage } from '../language/scope';
+import { t } from '../language/translate';
 import { config } from '../site/config';
 import { loadSettings } from '../site/settings';
 import { oneLine } from '../text';
@@ -14,16 +17,18 @@ export function sendsMail(): boolean {
 }
 
 export function requireMail(): void {
-  if (!sendsMail()) refuse('forbidden', 'This site does not send mail.');
+  if (!sendsMail()) refuse('forbidden', t('This site does not send mail.'));
 }
 
-interface Message {
+export interface Message {
   subject: string;
   paragraphs: string[];
 }
 
-async function subjectAndText(tx: Tx, { subject, paragraphs }: Message): Promise<{ subject: string; text: string }> {
-  return { subject: oneLine(`[${(await loadSettings(tx)).siteName}] ${subject}`), text: paragraphs.join('\n\n') };
+/** A mail is in its recipient's language, and never in that of the request that causes it. */
+function writtenIn(language: string, siteName: string, write: () => Message): { subject: string; text: string } {
+  const { subject, paragraphs } = inLanguage(language, write);
+  return { subject: oneLine(`[${siteName}] ${subject}`), text: paragraphs.join('\n\n') };
 }
 
 export function recipientOf({ email, contactEmail }: MemberRow): string | null {
@@ -31,27 +36,42 @@ export function recipientOf({ email, contactEmail }: MemberRow): string | null {
 }
 
 /** Queues a mail about the member's account. It is sent even if their email is not verified. */
-export async function enqueue(tx: Tx, to: MemberRow, message: Message, { isAlert = false } = {}): Promise<void> {
+export async function enqueue(tx: Tx, to: MemberRow, write: () => Message, { isAlert = false } = {}): Promise<void> {
   const recipient = recipientOf(to);
   if (!sendsMail() || !recipient) return;
+  const settings = await loadSettings(tx);
   await insertMail(tx, {
     memberId: to.id,
     recipient,
     isAlert: Number(isAlert),
-    ...(await subjectAndText(tx, message)),
+    ...writtenIn(mailLanguage(to, settings.language), settings.siteName, write),
   });
 }
 
-/** Queues a notice for those members who have a verified email and have not switched its topic off. */
+/**
+ * Queues a notice for those members who have a verified email and have not switched its topic off. It takes one call of
+ * `write` and one statement for each language among them.
+ */
 export async function enqueueNotices(
   tx: Tx,
   memberIds: number[],
-  { topic, commentId, postId, ...message }: Message & { topic: MailTopic; commentId?: number; postId?: number },
+  { topic, commentId, postId }: { topic: MailTopic; commentId?: number; postId?: number },
+  write: () => Message,
 ): Promise<void> {
-  await insertNoticeMails(tx, memberIds, {
-    topic,
-    commentId: commentId ?? null,
-    postId: postId ?? null,
-    ...(await subjectAndText(tx, message)),
-  });
+  const settings = await loadSettings(tx);
+  const idsByLanguage = new Map<string, number[]>();
+  for (const recipient of await noticeRecipients(tx, memberIds, topic)) {
+    const language = mailLanguage(recipient, settings.language);
+    const ids = idsByLanguage.get(language);
+    if (ids) ids.push(recipient.id);
+    else idsByLanguage.set(language, [recipient.id]);
+  }
+  for (const [language, ids] of idsByLanguage) {
+    await insertNoticeMails(tx, ids, {
+      topic,
+      commentId: commentId ?? null,
+      postId: postId ?? null,
+      ...writtenIn(language, settings.siteName, write),
+    });
+  }
 }

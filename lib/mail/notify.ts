@@ -9,7 +9,9 @@ import { isModerator, toViewer } from '../accounts/viewer';
 import { paths, permalink } from '../paths';
 import { postsAndComments } from '../count';
 import { withImageUrls } from '../images/urls';
+import { t } from '../language/translate';
 import { shortened } from '../markdown/plain-text';
+import { translatedHoldReason } from '../moderation/hold-reasons';
 import { shownTo, textStatusOf } from '../posts/shown';
 import { trySpend } from '../rate-limit';
 import { publicUrl } from '../site/config';
@@ -19,24 +21,26 @@ import { enqueueNotices, sendsMail } from './enqueue';
 import { isStaffTopic } from './topics';
 
 const QUOTED_LENGTH = 2_000;
-const HEADLINE_VERBS = {
-  reply: 'replied to you in',
-  mention: 'mentioned you in',
-  follow: 'commented in',
-  watch: 'commented in',
-};
-export type CommentTopic = keyof typeof HEADLINE_VERBS;
+
+export type CommentTopic = 'reply' | 'mention' | 'follow' | 'watch';
 
 export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
   if (isStaffTopic(topic) && !isModerator(toViewer(member))) return false;
   return member.verifiedAt !== null && !(await optOutsOf(db, member.id)).includes(topic);
 }
 
-async function headline(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
+/** Returns a function, because one comment may be mailed in several languages. */
+async function loadHeadline(db: Db, topic: CommentTopic, comment: CommentRow): Promise<() => string> {
   const [author, post] = [await findMember(db, comment.authorId ?? 0), await findPostHead(db, comment.postId)];
-  // A moderator may read a held title.
-  const title = post && (topic === 'watch' && textStatusOf(post) === 'pending' ? post : shownTo(null, post)).title;
-  return `${markedName(author?.name ?? anonymous(), author?.kind === 'guest')} ${HEADLINE_VERBS[topic]} “${title}”`;
+  return () => {
+    const name = markedName(author?.name ?? anonymous(), author?.kind === 'guest');
+    // A moderator may read a held title.
+    const shown = post && (topic === 'watch' && textStatusOf(post) === 'pending' ? post : shownTo(null, post));
+    const title = shown?.title ?? '';
+    if (topic === 'reply') return t('{name} replied to you in “{title}”', { name, title });
+    if (topic === 'mention') return t('{name} mentioned you in “{title}”', { name, title });
+    return t('{name} commented in “{title}”', { name, title });
+  };
 }
 
 export async function mailComment(
@@ -46,8 +50,11 @@ export async function mailComment(
   comment: CommentRow,
 ): Promise<void> {
   if (!sendsMail() || memberIds.length === 0) return;
-  const subject = await headline(tx, topic, comment);
-  await enqueueNotices(tx, memberIds, { subject, paragraphs: [], topic, commentId: comment.id });
+  const headline = await loadHeadline(tx, topic, comment);
+  await enqueueNotices(tx, memberIds, { topic, commentId: comment.id }, () => ({
+    subject: headline(),
+    paragraphs: [],
+  }));
 }
 
 /** The text of a mail about a comment. It is made when the mail is sent, so that the outbox holds no copy per follower. */
@@ -55,8 +62,9 @@ export async function quotation(db: Db, topic: CommentTopic, comment: CommentRow
   const closing =
     topic === 'watch'
       ? moderatorClosing(paths.moderateComment(comment.id), comment.status === 'pending', comment.holdReason)
-      : `Read and reply: ${publicUrl(permalink(comment.id))}`;
-  return [`${await headline(db, topic, comment)}:`, quoted(comment.body), closing].filter(Boolean).join('\n\n');
+      : t('Read and reply: {url}', { url: publicUrl(permalink(comment.id)) });
+  const headline = await loadHeadline(db, topic, comment);
+  return [`${headline()}:`, quoted(comment.body), closing].filter(Boolean).join('\n\n');
 }
 
 /** Quotes the Markdown source, which is readable as plain text and keeps its quotations, lists and links. */
@@ -66,21 +74,31 @@ function quoted(body: string): string {
 
 /** How a mail to a moderator who watches ends. */
 function moderatorClosing(path: string, isHeld: boolean, holdReason: string | null): string {
-  if (!isHeld) return `Delete or reply: ${publicUrl(path)}`;
-  return `It waits for a moderator. Reason: ${holdReason}.\n\nApprove, delete or reply: ${publicUrl(path)}`;
+  const url = publicUrl(path);
+  if (!isHeld) return t('Delete or reply: {url}', { url });
+  const reason = translatedHoldReason(holdReason ?? '');
+  return [
+    t('It waits for a moderator. Reason: {reason}.', { reason }),
+    t('Approve, delete or reply: {url}', { url }),
+  ].join('\n\n');
 }
 
 export type PostTopic = 'watch' | 'mention';
 
-async function postHeadline(db: Db, topic: PostTopic, { authorId, title }: PostHead): Promise<string> {
-  const verb = topic === 'watch' ? 'posted' : HEADLINE_VERBS.mention;
-  return `${(await findMember(db, authorId ?? 0))?.name ?? anonymous()} ${verb} “${title}”`;
+async function loadPostHeadline(db: Db, topic: PostTopic, { authorId, title }: PostHead): Promise<() => string> {
+  const author = await findMember(db, authorId ?? 0);
+  return () => {
+    const name = author?.name ?? anonymous();
+    return topic === 'watch'
+      ? t('{name} posted “{title}”', { name, title })
+      : t('{name} mentioned you in “{title}”', { name, title });
+  };
 }
 
 export async function mailPost(tx: Tx, memberIds: number[], topic: PostTopic, post: PostHead): Promise<void> {
   if (!sendsMail() || memberIds.length === 0) return;
-  const subject = await postHeadline(tx, topic, post);
-  await enqueueNotices(tx, memberIds, { subject, paragraphs: [], topic, postId: post.id });
+  const headline = await loadPostHeadline(tx, topic, post);
+  await enqueueNotices(tx, memberIds, { topic, postId: post.id }, () => ({ subject: headline(), paragraphs: [] }));
 }
 
 /** Like `quotation`, for a post. */
@@ -88,8 +106,9 @@ export async function postQuotation(db: Db, topic: PostTopic, post: PostRow): Pr
   const closing =
     topic === 'watch'
       ? moderatorClosing(paths.moderatePost(post.id), textStatusOf(post) === 'pending', post.holdReason)
-      : `Read and reply: ${publicUrl(paths.post(post.id))}`;
-  return [await postHeadline(db, topic, post), quoted(post.body), closing].filter(Boolean).join('\n\n');
+      : t('Read and reply: {url}', { url: publicUrl(paths.post(post.id)) });
+  const headline = await loadPostHeadline(db, topic, post);
+  return [headline(), quoted(post.body), closing].filter(Boolean).join('\n\n');
 }
 
 /**
@@ -99,10 +118,17 @@ export async function postQuotation(db: Db, topic: PostTopic, post: PostRow): Pr
 export async function mailApproval(tx: Tx, memberIds: number[], entryId: number, postIds: number[]): Promise<void> {
   for (const memberId of sendsMail() ? memberIds : []) {
     const { ownPosts, ownComments, firstPostId, firstCommentId } = await shareOf(tx, memberId, entryId, postIds);
-    const subject = `A moderator approved ${postsAndComments(ownPosts, ownComments)} of yours`;
     const path = firstPostId ? paths.post(firstPostId) : permalink(firstCommentId ?? 0);
-    const paragraphs = [`${subject}.`, `See it here: ${publicUrl(path)}`];
-    await enqueueNotices(tx, [memberId], { subject, paragraphs, topic: 'approval' });
+    await enqueueNotices(tx, [memberId], { topic: 'approval' }, () => {
+      const share = postsAndComments(ownPosts, ownComments);
+      return {
+        subject: t('A moderator approved {postsAndComments} of yours', { postsAndComments: share }),
+        paragraphs: [
+          t('A moderator approved {postsAndComments} of yours.', { postsAndComments: share }),
+          t('See it here: {url}', { url: publicUrl(path) }),
+        ],
+      };
+    });
   }
 }
 
@@ -111,10 +137,12 @@ export async function mailModerators(tx: Tx): Promise<void> {
   for (const member of sendsMail() ? await listStaff(tx) : []) {
     if (!(await takesNotice(tx, member, 'queue'))) continue;
     if (!(await trySpend(tx, { key: `queue mail ${member.id}`, most: 1, windowMs: HOUR }))) continue;
-    const paragraphs = [
-      'A comment or a post has been held or flagged.',
-      `Open the queue: ${publicUrl(paths.adminQueue())}`,
-    ];
-    await enqueueNotices(tx, [member.id], { subject: 'The queue has work', paragraphs, topic: 'queue' });
+    await enqueueNotices(tx, [member.id], { topic: 'queue' }, () => ({
+      subject: t('The queue has work'),
+      paragraphs: [
+        t('A comment or a post has been held or flagged.'),
+        t('Open the queue: {url}', { url: publicUrl(paths.adminQueue()) }),
+      ],
+    }));
   }
 }

@@ -10,11 +10,13 @@ export interface Message {
   recipient: string;
   subject: string;
   text: string;
+  /** The BCP 47 code of the language that it is written in. */
+  language: string;
   headers?: SendMailOptions['headers'];
 }
 
 /** Hands one mail to the server in SMTP_URL. Resolves to nothing if the server took it. */
-export async function send({ recipient, subject, text, headers }: Message): Promise<Failure | undefined> {
+export async function send({ recipient, subject, text, language, headers }: Message): Promise<Failure | undefined> {
   const from = config().THICKET_MAIL_FROM ?? {
     name: (await loadSettings()).siteName,
     address: `thicket@${new URL(publicUrl()).hostname}`,
@@ -26,7 +28,7 @@ export async function send({ recipient, subject, text, headers }: Message): Prom
       to: { name: '', address: recipient },
       subject,
       text,
-      headers: { 'Auto-Submitted': 'auto-generated', ...headers },
+      headers: { 'Auto-Submitted': 'auto-generated', 'Content-Language': language, ...headers },
     });
     return undefined;
   } catch (error) {

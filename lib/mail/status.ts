@@ -3,6 +3,9 @@ import { reader } from '@/db/connection';
 import { failingMailByCause, type FailingMail } from '@/db/mail';
 import { findMember } from '@/db/members';
 import { requireAdmin, type Actor } from '../accounts/viewer';
+import { mailLanguage } from '../language/choose';
+import { inLanguage } from '../language/scope';
+import { t } from '../language/translate';
 import { logger } from '../logger';
 import { paths } from '../paths';
 import { spendUpFront } from '../rate-limit';
@@ -37,17 +40,21 @@ export function sendTestMail(actor: Actor): Promise<Result<string>> {
   return attempt(async () => {
     requireAdmin(actor);
     requireMail();
-    const recipient = (await findMember(reader(), actor.id))?.email;
-    if (!recipient) refuse('invalid', 'Your account has no email to send it to. Add one under Account.');
-    const description = `${TEST_MAILS_PER_HOUR} test mails an hour`;
-    await spendUpFront({ key: `test mail ${actor.id}`, most: TEST_MAILS_PER_HOUR, windowMs: HOUR, description });
-    const failure = await send({
-      recipient,
-      subject: `[${(await loadSettings()).siteName}] Test mail`,
-      text: `You asked for this test at ${publicUrl(paths.admin())}. The site can send mail.`,
+    const member = await findMember(reader(), actor.id);
+    if (!member?.email) refuse('invalid', t('Your account has no email to send it to. Add one under Account.'));
+    const description = t('The limit is {most, plural, one {# test mail} other {# test mails}} an hour.', {
+      most: TEST_MAILS_PER_HOUR,
     });
-    if (!failure) return recipient;
+    await spendUpFront({ key: `test mail ${actor.id}`, most: TEST_MAILS_PER_HOUR, windowMs: HOUR, description });
+    const settings = await loadSettings();
+    const language = mailLanguage(member, settings.language);
+    const words = inLanguage(language, () => ({
+      subject: `[${settings.siteName}] ${t('Test mail', { $context: 'noun' })}`,
+      text: t('You asked for this test at {url}. The site can send mail.', { url: publicUrl(paths.admin()) }),
+    }));
+    const failure = await send({ recipient: member.email, language, ...words });
+    if (!failure) return member.email;
     logger.warn({ cause: failure.cause }, 'the test mail failed');
-    return refuse('unavailable', `The test mail was not sent. ${failure.cause}`);
+    return refuse('unavailable', t('The test mail was not sent. {cause}', { cause: failure.cause }));
   });
 }
