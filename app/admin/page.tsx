@@ -9,10 +9,10 @@ import { ActivityChart } from '@/components/moderation/activity-chart';
 import { FirstStepList } from '@/components/moderation/first-steps';
 import { siteSettings } from '@/components/site/settings';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { isAdmin } from '@/lib/accounts/viewer';
 import { loadBackups } from '@/lib/backup/status';
-import { count } from '@/lib/count';
 import { t } from '@/lib/language/translate';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { loadStuckMail } from '@/lib/mail/status';
@@ -36,29 +36,36 @@ export default async function OverviewPage(): Promise<ReactNode> {
       {firstSteps && <FirstStepList {...firstSteps} />}
       {pending + flagged > 0 ? (
         <p className="notice">
-          Waiting for you: {pending} held and {flagged} flagged. <a href={paths.adminQueue()}>Open the queue</a>
+          {rich(
+            'Waiting for you: {pending, plural, one {# held} other {# held}} and {flagged, plural, one {# flagged} other {# flagged}}. <a>Open the queue</a>',
+            { pending, flagged, a: <a href={paths.adminQueue()} /> },
+          )}
         </p>
       ) : (
-        <p className="aside">Nothing is waiting. Held and flagged posts and comments will show here.</p>
+        <p className="aside">{t('Nothing is waiting. Held and flagged posts and comments will show here.')}</p>
       )}
       <p className="figures">
-        <a href={paths.home()}>{count(posts, 'post')}</a>
-        <a href={paths.adminComments()}>{count(comments, 'comment')}</a>
-        <a href={paths.adminMembers()}>{count(members, 'member')}</a>
+        <a href={paths.home()}>{t('{posts, plural, one {# post} other {# posts}}', { posts })}</a>
+        <a href={paths.adminComments()}>{t('{comments, plural, one {# comment} other {# comments}}', { comments })}</a>
+        <a href={paths.adminMembers()}>{t('{members, plural, one {# member} other {# members}}', { members })}</a>
       </p>
-      <h2>Activity</h2>
+      <h2>{t('Activity')}</h2>
       <ActivityChart days={days} />
       {isUnreached && (
         <p className="aside">
-          You get no mail about new comments until you <a href={paths.account()}>verify your email address</a>.
+          {rich('You get no mail about new comments until you <a>verify your email address</a>.', {
+            a: <a href={paths.account()} />,
+          })}
         </p>
       )}
       {backups.ok && (
         <>
-          <h2>Backups</h2>
+          <h2>{t('Backups')}</h2>
           <BackupStatus state={backups.value} />
           <p>
-            <a href={paths.adminBackups()}>Download {backups.value.isPossible && 'a backup or '}an export</a>
+            <a href={paths.adminBackups()}>
+              {backups.value.isPossible ? t('Download a backup or an export') : t('Download an export')}
+            </a>
           </p>
         </>
       )}

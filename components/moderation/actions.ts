@@ -1,6 +1,7 @@
 'use server';
 
 import { ROLES } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { clearProfile, PROFILE_PARTS } from '@/lib/moderation/clear-profile';
 import { paths, permalink } from '@/lib/paths';
 import { localPath, parseId } from '@/lib/url';
@@ -61,12 +62,12 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
       if (!form.has('sure')) return unconfirmed(form);
       return finish(await eraseComment(viewer, id, reason), form, withDone(here, 'erase'));
     default:
-      return refused({ code: 'invalid', message: 'Press the button for what should be done.' }, form);
+      return refused({ code: 'invalid', message: t('Press the button for what should be done.') }, form);
   }
 }
 
 function unconfirmed(form: FormData): FormState {
-  return refused({ code: 'invalid', message: 'Erasing cannot be undone. Tick the box to confirm it.' }, form);
+  return refused({ code: 'invalid', message: t('Erasing cannot be undone. Tick the box to confirm it.') }, form);
 }
 
 export async function lockPostAction(_: FormState, form: FormData): Promise<FormState> {
@@ -95,7 +96,7 @@ function destinationIn(form: FormData): Destination | undefined {
 
 export async function moveAction(_: FormState, form: FormData): Promise<FormState> {
   const [id, destination] = [idField(form), destinationIn(form)];
-  if (!destination) return refused({ code: 'invalid', message: 'Choose the new parent from the list.' }, form);
+  if (!destination) return refused({ code: 'invalid', message: t('Choose the new parent from the list.') }, form);
   const result = await moveSubtree(await currentViewer(), id, destination, field(form, 'reason'));
   return finish(result, form, confirmedAt(permalink(id), 'move'));
 }
@@ -106,7 +107,7 @@ export async function moveAction(_: FormState, form: FormData): Promise<FormStat
  */
 export async function judgeAction(_: FormState, form: FormData): Promise<FormState> {
   const verdict = VERDICTS.find((name) => form.has(name));
-  if (!verdict) return refused({ code: 'invalid', message: 'Press Approve, Spam or Delete.' }, form);
+  if (!verdict) return refused({ code: 'invalid', message: t('Press Approve, Spam or Delete.') }, form);
   const ticked = form.has('all') ? field(form, 'all').split(',') : form.getAll('ids').map(String);
   const names = field(form, verdict) ? [field(form, verdict)] : ticked;
   const subjects = {
@@ -138,7 +139,7 @@ function memberPage(form: FormData, done: 'role' | 'ban' | 'unban' | 'clear-prof
 
 export async function changeRoleAction(_: FormState, form: FormData): Promise<FormState> {
   const role = choiceField(form, 'role', ROLES);
-  if (!role) return refused({ code: 'invalid', message: 'Choose a role.', field: 'role' }, form);
+  if (!role) return refused({ code: 'invalid', message: t('Choose a role.'), field: 'role' }, form);
   return finish(await changeRole(await currentViewer(), idField(form), role), form, memberPage(form, 'role'));
 }
 
@@ -156,7 +157,7 @@ export async function unbanAction(_: FormState, form: FormData): Promise<FormSta
 
 export async function clearProfileAction(_: FormState, form: FormData): Promise<FormState> {
   const part = choiceField(form, 'part', PROFILE_PARTS);
-  if (!part) return refused({ code: 'invalid', message: 'Press the button for what should be cleared.' }, form);
+  if (!part) return refused({ code: 'invalid', message: t('Press the button for what should be cleared.') }, form);
   const result = await clearProfile(await currentViewer(), idField(form), part, field(form, 'reason'));
   return finish(result, form, memberPage(form, 'clear-profile'));
 }
@@ -171,7 +172,7 @@ export async function assignAuthorAction(_: FormState, form: FormData): Promise<
 export async function resetLinkAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await createResetLink(await currentViewer(), idField(form));
   if (!result.ok) return refused(result, form);
-  return { notice: 'Give this link to the member. It works once, within a day:', secret: result.value };
+  return { notice: t('Give this link to the member. It works once, within a day:'), secret: result.value };
 }
 
 export async function settingsAction(_: FormState, form: FormData): Promise<FormState> {

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
+import { t, translator } from '@/lib/language/translate';
 import type { Overview } from '@/lib/moderation/overview';
 
 const DAYS_BETWEEN_LABELS = 7;
 
 const dayOf = (time: number): string =>
-  new Date(time).toLocaleDateString('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });
+  new Date(time).toLocaleDateString(translator().locale, { month: 'short', day: 'numeric', timeZone: 'UTC' });
 
 /** Up to five round values from 0, the last of them at least `most`. */
 function ticksUpTo(most: number): number[] {
@@ -20,17 +20,20 @@ const percent = (share: number): string => `${(share * 100).toFixed(2)}%`;
 export function ActivityChart({ days }: Pick<Overview, 'days'>): ReactNode {
   const most = Math.max(...days.map(({ comments }) => comments));
   const total = days.reduce((sum, { comments }) => sum + comments, 0);
-  const summary = `${count(total, 'comment')} in the last ${days.length} days, at most ${most.toLocaleString('en')} in a day (UTC)`;
+  const summary = t(
+    '{total, plural, one {# comment} other {# comments}} in the last {days, plural, one {# day} other {# days}}, at most {most, number} in a day (UTC)',
+    { total, days: days.length, most },
+  );
   const ticks = ticksUpTo(most);
   const top = ticks.at(-1) ?? 1;
   return (
     <figure className="chart">
-      <svg role="img" aria-label={`Bar chart: ${summary}`}>
+      <svg role="img" aria-label={t('Bar chart: {caption}', { caption: summary })}>
         {ticks.map((tick) => (
           <g key={tick}>
             <line x2="100%" y1={percent(1 - tick / top)} y2={percent(1 - tick / top)} />
             <text dx={-8} dy={4} y={percent(1 - tick / top)} textAnchor="end">
-              {tick.toLocaleString('en', { notation: 'compact' })}
+              {tick.toLocaleString(translator().locale, { notation: 'compact' })}
             </text>
           </g>
         ))}
@@ -43,11 +46,16 @@ export function ActivityChart({ days }: Pick<Overview, 'days'>): ReactNode {
               height={percent(comments / top)}
               rx={2}
             >
-              <title>{`${dayOf(start)}: ${count(comments, 'comment')}`}</title>
+              <title>
+                {t('{date}: {count, plural, one {# comment} other {# comments}}', {
+                  date: dayOf(start),
+                  count: comments,
+                })}
+              </title>
             </rect>
             {(days.length - 1 - index) % DAYS_BETWEEN_LABELS === 0 && (
               <text x={percent((index + 0.5) / days.length)} y="100%" dy={18} textAnchor="middle">
-                {index === days.length - 1 ? 'Today' : dayOf(start)}
+                {index === days.length - 1 ? t('Today') : dayOf(start)}
               </text>
             )}
           </g>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { isAdmin, type Actor } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { Query } from '@/lib/url';
 import { Done } from '../ui/done';
@@ -19,7 +20,22 @@ const SECTIONS = {
 };
 type Section = keyof typeof SECTIONS;
 
-const FOR_ADMINS: string[] = ['Settings', 'Webhooks', 'Import', 'Backups'] satisfies Section[];
+const FOR_ADMINS: Section[] = ['Settings', 'Webhooks', 'Import', 'Backups'];
+
+function sectionNames(): Record<Section, string> {
+  return {
+    Overview: t('Overview'),
+    Queue: t('Queue'),
+    Comments: t('Comments'),
+    Members: t('Members'),
+    Tags: t('Tags'),
+    Log: t('Log', { $context: 'noun' }),
+    Settings: t('Settings'),
+    Webhooks: t('Webhooks'),
+    Import: t('Import', { $context: 'noun' }),
+    Backups: t('Backups'),
+  };
+}
 
 interface Props {
   viewer: Actor;
@@ -30,15 +46,16 @@ interface Props {
 }
 
 /** The layout of every admin page. It checks no permissions: each loader does that. */
-export function AdminPage({ viewer, section, title = section, query = {}, children }: Props): ReactNode {
-  const tabs = Object.entries(SECTIONS)
-    .filter(([name]) => isAdmin(viewer) || !FOR_ADMINS.includes(name))
-    .map(([name, href]) => ({ name, href, isCurrent: name === section }));
+export function AdminPage({ viewer, section, title, query = {}, children }: Props): ReactNode {
+  const names = sectionNames();
+  const tabs = (Object.keys(SECTIONS) as Section[])
+    .filter((name) => isAdmin(viewer) || !FOR_ADMINS.includes(name))
+    .map((name) => ({ name: names[name], href: SECTIONS[name], isCurrent: name === section }));
   return (
     <div className="admin">
-      <Tabs label="Admin" tabs={tabs} />
+      <Tabs label={t('Admin')} tabs={tabs} />
       <div>
-        <h1 dir="auto">{title}</h1>
+        <h1 dir="auto">{title ?? names[section]}</h1>
         <Done query={query} />
         {children}
       </div>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { STANDING } from '@/lib/moderation/record';
 import type { CommentReview } from '@/lib/moderation/review';
 import { paths, permalink } from '@/lib/paths';
@@ -24,41 +24,47 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
       <Revision kind="comment" of={card} />
       <button hidden disabled />
       <p className="meta">
-        <span>It has {count(replies, 'reply', 'replies')} below it.</span>
-        {isLocked && <span className="tag">locked</span>}
-        {lockedAbove && <a href={paths.moderateComment(lockedAbove)}>locked from a comment above</a>}
-        {isPinned && <span className="tag">pinned</span>}
-        {(isStanding || replies > 0) && <a href={permalink(id)}>see it in its thread</a>}
-        {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>manage author</a>}
+        <span>{t('It has {replies, plural, one {# reply} other {# replies}} below it.', { replies })}</span>
+        {isLocked && <span className="tag">{t('locked', { $context: 'mark in a comment’s header' })}</span>}
+        {lockedAbove && <a href={paths.moderateComment(lockedAbove)}>{t('locked from a comment above')}</a>}
+        {isPinned && <span className="tag">{t('pinned', { $context: 'mark in a comment’s header' })}</span>}
+        {(isStanding || replies > 0) && <a href={permalink(id)}>{t('see it in its thread')}</a>}
+        {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>{t('manage author')}</a>}
       </p>
-      <Input name="reason" label="Reason" hint="Optional. It goes in the log, where the action can be undone." />
+      <Input
+        name="reason"
+        label={t('Reason')}
+        hint={t('Optional. It goes in the log, where the action can be undone.')}
+      />
       <div className="buttons">
-        {status === 'pending' && button('approve', 'Approve', '')}
-        {status === 'pending' && button('approve-and-reply', 'Approve and reply')}
+        {status === 'pending' && button('approve', t('Approve'), '')}
+        {status === 'pending' && button('approve-and-reply', t('Approve and reply'))}
         {status === 'visible' && (
           <a className="button plain" href={paths.replyToComment(id)}>
-            Reply
+            {t('Reply', { $context: 'verb' })}
           </a>
         )}
-        {status === 'visible' && flags.length > 0 && button('approve', 'Keep, and dismiss the flags', '')}
-        {isRestorable && button('restore-comment', 'Restore this comment', '')}
-        {isRestorable && button('restore-subtree', 'Restore with the replies that went with it')}
-        {isLocked ? button('unlock', 'Unlock subtree') : button('lock', 'Lock subtree')}
-        {isPinned ? button('unpin', 'Unpin') : card.parentId === null && status === 'visible' && button('pin', 'Pin')}
+        {status === 'visible' && flags.length > 0 && button('approve', t('Keep, and dismiss the flags'), '')}
+        {isRestorable && button('restore-comment', t('Restore this comment'), '')}
+        {isRestorable && button('restore-subtree', t('Restore with the replies that went with it'))}
+        {isLocked ? button('unlock', t('Unlock subtree')) : button('lock', t('Lock subtree'))}
+        {isPinned
+          ? button('unpin', t('Unpin'))
+          : card.parentId === null && status === 'visible' && button('pin', t('Pin', { $context: 'verb' }))}
         <a className="button plain" href={paths.moveComment(id)}>
-          Move…
+          {t('Move…', { $context: 'verb' })}
         </a>
         {(isStanding || replies > 0) && (
           <a className="button plain" href={paths.deleteComment(id)}>
-            Delete or mark as spam…
+            {t('Delete or mark as spam…')}
           </a>
         )}
       </div>
       {isRestorable && review.canErase && (
         <fieldset className="group">
-          <legend>Erase for good</legend>
-          <Choice name="sure">I understand that its text and history cannot be brought back.</Choice>
-          {button('erase', 'Erase now', 'danger')}
+          <legend>{t('Erase for good')}</legend>
+          <Choice name="sure">{t('I understand that its text and history cannot be brought back.')}</Choice>
+          {button('erase', t('Erase now'), 'danger')}
         </fieldset>
       )}
     </Form>

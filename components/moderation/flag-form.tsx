@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { RulesLink } from '../site/rules-link';
 import { Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
@@ -17,10 +18,16 @@ export function FlagForm({ action, permalink, id, back }: Props): ReactNode {
     <Form action={action} permalink={permalink}>
       <Hidden name="id" value={id} />
       <RulesLink lead="Flag what breaks" />
-      <Input name="reason" label="Reason" hint="Only the moderators see this, and who sent it." required autoFocus />
+      <Input
+        name="reason"
+        label={t('Reason')}
+        hint={t('Only the moderators see this, and who sent it.')}
+        required
+        autoFocus
+      />
       <div className="buttons">
-        <button>Send to the moderators</button>
-        <a href={back}>Cancel</a>
+        <button>{t('Send to the moderators')}</button>
+        <a href={back}>{t('Cancel')}</a>
       </div>
     </Form>
   );

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Viewer } from '@/lib/accounts/viewer';
 import { postsAndComments } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import type { ImportedAuthor } from '@/lib/moderation/imported-authors';
 import type { Paged } from '@/lib/paging';
 import { paths } from '@/lib/paths';
@@ -8,6 +9,7 @@ import { Name } from '../ui/author';
 import { Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import { Pager } from '../ui/pager';
+import { rich } from '../ui/rich';
 import { assignAuthorAction } from './actions';
 
 export function ImportedAuthorList({ authors, find }: { authors: Paged<ImportedAuthor>; find: string }): ReactNode {
@@ -15,22 +17,24 @@ export function ImportedAuthorList({ authors, find }: { authors: Paged<ImportedA
     <>
       <form className="filters" action={paths.adminAuthors()}>
         <label>
-          Name <input name="q" type="search" defaultValue={find} />
+          {t('Name')} <input name="q" type="search" defaultValue={find} />
         </label>
-        <button className="plain">Filter</button>
+        <button className="plain">{t('Filter', { $context: 'verb' })}</button>
       </form>
       {authors.items.map(({ name, postCount, commentCount }) => (
         <p key={name} className="card meta row">
           <Name person={{ name, avatar: null }} />
           <a href={paths.search({ author: name })}>{postsAndComments(postCount, commentCount)}</a>
           <a className="action" href={paths.adminAuthors({ name })}>
-            Give to a member…
+            {t('Give to a member…')}
           </a>
         </p>
       ))}
       {authors.items.length === 0 && (
         <p className="empty">
-          No imported author matches. Try another name, or <a href={paths.adminImport()}>import comments</a>.
+          {rich('No imported author matches. Try another name, or <a>import comments</a>.', {
+            a: <a href={paths.adminImport()} />,
+          })}
         </p>
       )}
       <Pager of={authors} path={paths.adminAuthors()} parameters={{ q: find }} />
@@ -45,22 +49,38 @@ interface FormProps {
 }
 
 export function AssignAuthorForm({ name, author, viewer }: FormProps): ReactNode {
+  const shownName = (
+    <b>
+      <bdi>{name}</bdi>
+    </b>
+  );
   return (
     <Form action={assignAuthorAction} className="narrow">
       <p>
-        The member gets {author ? postsAndComments(author.postCount, author.commentCount) : 'all'} under the name{' '}
-        <b>
-          <bdi>{name}</bdi>
-        </b>
-        , and can then edit and delete them. On other sites anyone could type any name, so{' '}
-        <a href={paths.search({ author: name })}>look at them</a> first. The log can undo this, except for what the
-        member has edited by then.
+        {author
+          ? rich('The member gets {postsAndComments} under the name {name}, and can then edit and delete them.', {
+              postsAndComments: postsAndComments(author.postCount, author.commentCount),
+              name: shownName,
+            })
+          : rich('The member gets all under the name {name}, and can then edit and delete them.', {
+              name: shownName,
+            })}{' '}
+        {rich(
+          'On other sites anyone could type any name, so <a>look at them</a> first. The log can undo this, except for what the member has edited by then.',
+          { a: <a href={paths.search({ author: name })} /> },
+        )}
       </p>
       <Hidden name="name" value={name} />
-      <Input name="member" label="Member" hint="Their name on this site." defaultValue={viewer.name} required />
+      <Input
+        name="member"
+        label={t('Member')}
+        hint={t('Their name on this site.')}
+        defaultValue={viewer.name}
+        required
+      />
       <div className="buttons">
-        <button>Give to this member</button>
-        <a href={paths.adminAuthors()}>Cancel</a>
+        <button>{t('Give to this member')}</button>
+        <a href={paths.adminAuthors()}>{t('Cancel')}</a>
       </div>
     </Form>
   );

@@ -1,76 +1,67 @@
 import type { ReactNode } from 'react';
-import { count, postsAndComments, tookAlong } from '@/lib/count';
-import type { LogLine, NamedPosition } from '@/lib/moderation/read-log';
+import { postsAndComments } from '@/lib/count';
+import { t } from '@/lib/language/translate';
+import type { LogLine, NamedComment, NamedPosition, NamedPost } from '@/lib/moderation/read-log';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { anonymous } from '@/lib/thread/view';
-import { Name } from '../ui/author';
 import { Form } from '../ui/form';
+import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { undoAction } from './actions';
-
-function describeAction({ kind, count: number, commentId, postCount, threadComments, tags, cleared }: LogLine): string {
-  const [comments, things] = [count(number, 'comment'), postsAndComments(postCount, number)];
-  const scope = commentId === null ? 'a thread' : 'a subtree';
-  const descriptions: Record<LogLine['kind'], string> = {
-    delete: `deleted ${things}`,
-    spam: `marked ${things} as spam`,
-    approve: number + postCount > 0 ? `approved ${things}` : 'dismissed flags',
-    restore: `restored ${comments}`,
-    erase: `erased ${number > 0 ? comments : 'text'} for good`,
-    move: `moved ${comments}`,
-    lock: `locked ${scope} of ${comments}`,
-    unlock: `unlocked ${scope} of ${comments}`,
-    pin: `pinned ${commentId === null ? 'a post' : 'a comment'}`,
-    unpin: `unpinned ${commentId === null ? 'a post' : 'a comment'}`,
-    'delete-post': number > 0 ? `deleted a post with ${comments}` : 'deleted a post',
-    ban:
-      number + postCount > 0 ? `banned a member and deleted ${things}${tookAlong(threadComments)}` : 'banned a member',
-    unban: 'lifted a ban',
-    role: 'changed a role',
-    'reset-link': 'made a password-reset link',
-    'reset-factors': 'removed a member’s second factors',
-    retag: 'changed a post’s tags',
-    'rename-tag': tags?.after.length ? 'renamed or merged a tag' : 'removed a tag',
-    'clear-profile': `cleared ${cleared === 'avatar' ? 'the picture' : cleared === 'text' ? 'the text and link' : 'a part'} of a profile`,
-    'assign-author': `gave ${things} to a member`,
-  };
-  return descriptions[kind];
-}
+import { LogAction } from './log-action';
 
 function isRemoval({ kind, count, postCount }: LogLine): boolean {
   return kind === 'delete' || kind === 'spam' || kind === 'delete-post' || (kind === 'ban' && count + postCount > 0);
 }
 
-function MoveEnd({ position: { postId, postTitle, parent } }: { position: NamedPosition }): ReactNode {
-  return (
-    <>
-      {parent ? (
-        <>
-          under{' '}
-          <a href={paths.moderateComment(parent.id)}>
-            a comment
-            {parent.author && (
-              <>
-                {' '}
-                by <bdi>{parent.author}</bdi>
-              </>
-            )}
-          </a>{' '}
-          in
-        </>
-      ) : (
-        'the top level of'
-      )}{' '}
-      {postTitle === null ? (
-        'a hidden post'
-      ) : (
-        <a href={paths.post(postId)} dir="auto">
-          {postTitle}
-        </a>
-      )}
-    </>
+/** Where comments stood before or after a move, as a label. */
+function Position({ of: { postId, postTitle, parent } }: { of: NamedPosition }): ReactNode {
+  const post = postTitle !== null && (
+    <a href={paths.post(postId)} dir="auto">
+      {postTitle}
+    </a>
   );
+  if (!parent) return post ? rich('at the top level of {post}', { post }) : t('at the top level of a hidden post');
+  const a = <a href={paths.moderateComment(parent.id)} />;
+  if (!parent.author) {
+    return post
+      ? rich('under <a>a comment</a> in {post}', { a, post })
+      : rich('under <a>a comment</a> in a hidden post', { a });
+  }
+  const author = <bdi>{parent.author}</bdi>;
+  return post
+    ? rich('under <a>a comment by {author}</a> in {post}', { a, author, post })
+    : rich('under <a>a comment by {author}</a> in a hidden post', { a, author });
+}
+
+function beforeAndAfter(before: ReactNode, after: ReactNode): ReactNode {
+  return rich('Before: {before}. After: {after}.', { before, after });
+}
+
+function TagNames({ names }: { names: string[] }): ReactNode {
+  return <bdi>{names.join(', ') || t('no tag')}</bdi>;
+}
+
+function PostLine({ post: { id, author, title } }: { post: NamedPost }): ReactNode {
+  const link = (
+    <a href={paths.post(id)} dir="auto">
+      {title}
+    </a>
+  );
+  return author
+    ? rich('Post by {author}: {title}', { author: <bdi>{author}</bdi>, title: link })
+    : rich('Post: {title}', { title: link });
+}
+
+function CommentLine({ comment: { id, author, excerpt } }: { comment: NamedComment }): ReactNode {
+  const a = <a href={paths.moderateComment(id)} />;
+  if (!excerpt) return rich('<a>Comment</a> that has been erased', { a });
+  return rich('<a>Comment</a> by {author}: {excerpt}', {
+    a,
+    author: <bdi>{author ?? anonymous()}</bdi>,
+    excerpt: <bdi>{excerpt}</bdi>,
+  });
 }
 
 /** What the action was about. */
@@ -81,50 +72,30 @@ function Subjects({ entry }: { entry: LogLine }): ReactNode {
   return (
     <>
       {tags && (
-        <p className="in-reply">
-          Before: <bdi>{tags.before.join(', ') || 'no tag'}</bdi>. After: <bdi>{tags.after.join(', ') || 'no tag'}</bdi>
-          .
-        </p>
+        <p className="in-reply">{beforeAndAfter(<TagNames names={tags.before} />, <TagNames names={tags.after} />)}</p>
       )}
       {importedAuthor && (
-        <p className="in-reply">
-          Imported under the name <bdi>{importedAuthor}</bdi>
-        </p>
+        <p className="in-reply">{rich('Imported under the name {name}', { name: <bdi>{importedAuthor}</bdi> })}</p>
       )}
-      {posts.map(({ id, author, title }) => (
-        <p key={id} className="in-reply">
-          Post
-          {author && (
-            <>
-              {' '}
-              by <bdi>{author}</bdi>
-            </>
-          )}
-          :{' '}
-          <a href={paths.post(id)} dir="auto">
-            {title}
-          </a>
+      {posts.map((post) => (
+        <p key={post.id} className="in-reply">
+          <PostLine post={post} />
         </p>
       ))}
-      {comments.map(({ id, author, excerpt }) => (
-        <p key={id} className="in-reply">
-          <a href={paths.moderateComment(id)}>Comment</a>{' '}
-          {excerpt ? (
-            <>
-              by <bdi>{author ?? anonymous()}</bdi>: <bdi>{excerpt}</bdi>
-            </>
-          ) : (
-            'that has been erased'
-          )}
+      {comments.map((comment) => (
+        <p key={comment.id} className="in-reply">
+          <CommentLine comment={comment} />
         </p>
       ))}
       {morePosts + moreComments > 0 && (
-        <p className="in-reply">Not listed: {postsAndComments(morePosts, moreComments)}</p>
+        <p className="in-reply">
+          {t('Not listed: {postsAndComments}', { postsAndComments: postsAndComments(morePosts, moreComments) })}
+        </p>
       )}
       {move && (
         <p className="in-reply">
-          {kind === 'move' ? 'From' : 'Its replies went from'} <MoveEnd position={move.from} /> to{' '}
-          <MoveEnd position={move.to} />
+          {kind !== 'move' && `${t('Its replies were moved.')} `}
+          {beforeAndAfter(<Position of={move.from} />, <Position of={move.to} />)}
         </p>
       )}
     </>
@@ -138,24 +109,19 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
       {entries.map((entry) => (
         <article key={entry.id} className="card">
           <p>
-            <Name person={{ name: entry.actor, avatar: entry.actorAvatar }} href={paths.adminMember(entry.actorId)} />{' '}
-            {describeAction(entry)}.{' '}
-            {entry.reason && (
-              <>
-                Reason: <bdi>{entry.reason}</bdi>
-              </>
-            )}
+            <LogAction entry={entry} />{' '}
+            {entry.reason && rich('Reason: {reason}', { reason: <bdi>{entry.reason}</bdi> })}
           </p>
           <Subjects entry={entry} />
           <p className="meta">
             <Time at={entry.createdAt} />
             {entry.postId !== null && entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
               <a href={paths.post(entry.postId)} className="on">
-                in <bdi>{entry.postTitle}</bdi>
+                {rich('in {title}', { $context: 'the post that it is in', title: <bdi>{entry.postTitle}</bdi> })}
               </a>
             )}
             {entry.commentId !== null && entry.comments.length === 0 && (
-              <a href={paths.moderateComment(entry.commentId)}>the comment</a>
+              <a href={paths.moderateComment(entry.commentId)}>{t('the comment', { $context: 'a link to it' })}</a>
             )}
             {entry.memberId !== null && (
               <a href={paths.adminMember(entry.memberId)} dir="auto">
@@ -165,17 +131,15 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
           </p>
           <p className="meta actions">
             {entry.undoneAt !== null && (
-              <span className="tag">
-                undone by <bdi>{entry.undoneBy}</bdi>
-              </span>
+              <span className="tag">{rich('undone by {name}', { name: <bdi>{entry.undoneBy}</bdi> })}</span>
             )}
             {entry.undoneAt === null && entry.kind !== 'erase' && entry.kind !== 'reset-factors' && (
               <button name="undo" value={entry.id} className="plain">
-                Undo
+                {t('Undo')}
               </button>
             )}
             {entry.undoneAt === null && canErase && isRemoval(entry) && (
-              <a href={paths.eraseLogEntry(entry.id)}>Erase now…</a>
+              <a href={paths.eraseLogEntry(entry.id)}>{t('Erase now…')}</a>
             )}
           </p>
         </article>

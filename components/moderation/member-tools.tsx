@@ -1,16 +1,19 @@
 import type { ReactNode } from 'react';
 import { takesPasswords } from '@/lib/accounts/providers';
+import { roleName } from '@/lib/accounts/role-names';
 import { ROLES } from '@/lib/accounts/viewer';
 import { LONGEST_IP_BAN_DAYS } from '@/lib/guests/ip';
+import { formatDateTime } from '@/lib/language/format';
+import { t } from '@/lib/language/translate';
 import type { ManagedMember } from '@/lib/moderation/member-list';
+import { whyUnmanageable } from '@/lib/moderation/members';
 import { paths } from '@/lib/paths';
-import { utc } from '@/lib/time';
 import { Choice, Hidden, Input, Select } from '../ui/fields';
 import { Form } from '../ui/form';
 import { banAction, changeRoleAction, clearProfileAction, resetLinkAction, unbanAction } from './actions';
 
 export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
-  if (!member.canManage) return <p className="aside">Only admins can act on the accounts of {member.role}s.</p>;
+  if (!member.canManage) return <p className="aside">{whyUnmanageable(member)}</p>;
   const ipBannedUntil = member.ip?.bannedUntil;
   const id = <Hidden name="id" value={member.id} />;
   return (
@@ -19,53 +22,63 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
         <Form action={changeRoleAction}>
           {id}
           <div className="inline-fields">
-            <Select name="role" label="Role" defaultValue={member.role}>
+            <Select name="role" label={t('Role')} defaultValue={member.role}>
               {ROLES.map((role) => (
-                <option key={role}>{role}</option>
+                <option key={role} value={role}>
+                  {roleName(role)}
+                </option>
               ))}
             </Select>
-            <button>Change role</button>
+            <button>{t('Change role')}</button>
           </div>
         </Form>
       )}
 
       <ProfileTools member={member} />
-      <h2>Ban</h2>
+      <h2>{t('Ban', { $context: 'noun' })}</h2>
       {member.ban && (
         <Form action={unbanAction}>
           {id}
           <p className="aside">
             {member.ban}
-            {ipBannedUntil && ` It covers their IP address until ${utc(ipBannedUntil)}.`}
+            {ipBannedUntil &&
+              ` ${t('It covers their IP address until {time}.', { time: formatDateTime(ipBannedUntil) })}`}
           </p>
-          <button>Lift the ban</button>
+          <button>{t('Lift the ban')}</button>
         </Form>
       )}
       <Form action={banAction}>
         {id}
-        <Input name="days" label="Days" type="number" step="any" min={0} hint="Leave it empty for a permanent ban." />
+        <Input
+          name="days"
+          label={t('Days')}
+          type="number"
+          step="any"
+          min={0}
+          hint={t('Leave it empty for a permanent ban.')}
+        />
         {member.ip && (
           <Input
             name="ipDays"
-            label="Days to block their IP address too"
+            label={t('Days to block their IP address too')}
             type="number"
             step="any"
             min={0}
             max={LONGEST_IP_BAN_DAYS}
             defaultValue={7}
-            hint="It stops guest comments and sign-ups from there. Leave it empty to ban only this guest."
+            hint={t('It stops guest comments and sign-ups from there. Leave it empty to ban only this guest.')}
           />
         )}
-        <Input name="reason" label="Reason" hint="The member sees this." />
-        <Choice name="removeAll">Also delete all their posts and comments. The log can undo this.</Choice>
-        <button className="danger">{member.ban ? 'Change the ban' : 'Ban member'}</button>
+        <Input name="reason" label={t('Reason')} hint={t('The member sees this.')} />
+        <Choice name="removeAll">{t('Also delete all their posts and comments. The log can undo this.')}</Choice>
+        <button className="danger">{member.ban ? t('Change the ban') : t('Ban member')}</button>
       </Form>
 
       {takesPasswords() && member.kind === 'member' && (
         <Form action={resetLinkAction}>
-          <h2>Lost password</h2>
+          <h2>{t('Lost password')}</h2>
           {id}
-          <button className="plain">Make a password-reset link</button>
+          <button className="plain">{t('Make a password-reset link')}</button>
         </Form>
       )}
     </div>
@@ -76,26 +89,26 @@ function ProfileTools({ member: { id, avatar, bio, website } }: { member: Manage
   if (!(avatar || bio || website)) return null;
   return (
     <Form action={clearProfileAction}>
-      <h2>Profile</h2>
+      <h2>{t('Profile')}</h2>
       <Hidden name="id" value={id} />
       {/* Enter in a field presses a form's first button. */}
       <button hidden disabled />
-      {avatar && <img className="picture" src={paths.image(avatar)} alt="Their picture" />}
+      {avatar && <img className="picture" src={paths.image(avatar)} alt={t('Their picture')} />}
       {(bio || website) && (
         <p className="bio" dir="auto">
           {[bio, website].filter(Boolean).join('\n')}
         </p>
       )}
-      <Input name="reason" label="Why it is cleared" hint="Optional. The member is told this." />
+      <Input name="reason" label={t('Why it is cleared')} hint={t('Optional. The member is told this.')} />
       <div className="buttons">
         {avatar && (
           <button name="part" value="avatar" className="plain">
-            Clear the picture
+            {t('Clear the picture')}
           </button>
         )}
         {(bio || website) && (
           <button name="part" value="text" className="plain">
-            Clear the text and link
+            {t('Clear the text and link')}
           </button>
         )}
       </div>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import type { Destinations } from '@/lib/moderation/destinations';
 import { paths } from '@/lib/paths';
 import { Hidden, Input, Select } from '../ui/fields';
@@ -34,50 +34,53 @@ export function MoveForms({
       <Hidden name="to" value={to} />
       {fields}
       <div className="inline-fields">
-        <Input name="reason" label="Reason (optional)" />
+        <Input name="reason" label={t('Reason (optional)')} />
         <button>{label}</button>
       </div>
     </Form>
   );
   return (
     <>
-      <h2>To a pasted link</h2>
+      <h2>{t('To a pasted link')}</h2>
       {form(
         'link',
-        'Move to the link',
+        t('Move to the link'),
         <Input
           name="link"
-          label="Permalink"
-          hint="A comment’s link, to go under it, or a post’s, to go to its top level."
+          label={t('Permalink')}
+          hint={t('A comment’s link, to go under it, or a post’s, to go to its top level.')}
           required
         />,
       )}
 
-      <h2 id="list">Under a comment of this thread</h2>
+      <h2 id="list">{t('Under a comment of this thread')}</h2>
       <form action={`${path}#list`} className="filters">
         <label>
-          Narrow the list by words <input type="search" name="q" defaultValue={words} />
+          {t('Narrow the list by words')} <input type="search" name="q" defaultValue={words} />
         </label>
-        <button className="plain">Narrow</button>
+        <button className="plain">{t('Narrow', { $context: 'verb' })}</button>
       </form>
       {total === 0 ? (
-        <p className="empty">{words ? 'No other comment has those words.' : 'The thread has no other comments.'}</p>
+        <p className="empty">
+          {words ? t('No other comment has those words.') : t('The thread has no other comments.')}
+        </p>
       ) : (
         form(
           'list',
-          'Move under the chosen comment',
+          t('Move under the chosen comment'),
           <Select
             name="parentId"
-            label="New parent"
-            hint={`${count(total, 'comment')} to choose from.`}
+            label={t('New parent')}
+            hint={t('{count, plural, one {# comment} other {# comments}} to choose from.', { count: total })}
             size={12}
             required
           >
             {groups.map((group) => (
-              <optgroup key={group.id} label={`Branch by ${group.label}`}>
+              <optgroup key={group.id} label={t('Branch by {authorAndExcerpt}', { authorAndExcerpt: group.label })}>
                 {group.options.map(({ id, depth, label, isParent }) => (
                   <option key={id} value={id} disabled={isParent}>
-                    {indent(depth) + label + (isParent ? ' (its parent now)' : '')}
+                    {indent(depth) +
+                      (isParent ? t('{authorAndExcerpt} (its parent now)', { authorAndExcerpt: label }) : label)}
                   </option>
                 ))}
               </optgroup>
@@ -87,11 +90,11 @@ export function MoveForms({
       )}
       <Pager of={{ page, hasMore }} path={path} parameters={{ q: words }} />
 
-      {card.parentId !== null && <h2>To the top level</h2>}
-      {card.parentId !== null && form('top', 'Move to the top level')}
+      {card.parentId !== null && <h2>{t('To the top level')}</h2>}
+      {card.parentId !== null && form('top', t('Move to the top level'))}
 
-      <h2>Out into a new post</h2>
-      {form('new', 'Move to a new post', <Input name="title" label="Title of the new post" required />)}
+      <h2>{t('Out into a new post')}</h2>
+      {form('new', t('Move to a new post'), <Input name="title" label={t('Title of the new post')} required />)}
     </>
   );
 }

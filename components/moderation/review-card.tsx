@@ -1,17 +1,21 @@
 // One comment or post as a moderator sees it, with the reason that it is in the queue.
 import type { ReactNode } from 'react';
 import { personOf } from '@/lib/accounts/person';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { excerpt } from '@/lib/markdown/plain-text';
+import { translatedHoldReason } from '@/lib/moderation/hold-reasons';
+import { VERDICTS, type Verdict } from '@/lib/moderation/judge';
 import { STANDING } from '@/lib/moderation/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
 import { paths } from '@/lib/paths';
+import { translatedTitle } from '@/lib/posts/shown';
 import { tagsIn } from '@/lib/tags/names';
 import { anonymous } from '@/lib/thread/view';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
 import { Choice } from '../ui/fields';
 import { Prose } from '../ui/prose';
+import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 
 /** A longer post is shown as an excerpt, with a link to its page. */
@@ -21,26 +25,35 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
   const { card, parent, flags } = item;
   const { id, status } = card;
   const isStanding = STANDING.includes(status);
-  const tick = isSelectable && isStanding && <Tick name={id} label={`the comment by ${card.author ?? anonymous()}`} />;
+  const tick = isSelectable && isStanding && (
+    <Tick name={id} label={t('Select the comment by {author}', { author: card.author ?? anonymous() })} />
+  );
   return (
     <Card comment={card} lead={tick} href={isStanding ? undefined : paths.moderateComment(id)}>
       {parent && (
         <p className="in-reply">
-          In reply to <bdi>{parent.author ?? anonymous()}</bdi>: <bdi>{excerpt(parent.html, 300) || '[erased]'}</bdi>
+          {rich('In reply to {author}: {excerpt}', {
+            author: <bdi>{parent.author ?? anonymous()}</bdi>,
+            excerpt: <bdi>{excerpt(parent.html, 300) || t('[erased]')}</bdi>,
+          })}
         </p>
       )}
       <Why {...item} />
       {item.bringsTitle && (
         <p className="why">
-          Approving it also publishes the title that it came with: <bdi>{card.postTitle}</bdi>
+          {rich('Approving it also publishes the title that it came with: {title}', {
+            title: <bdi>{translatedTitle(card.postTitle)}</bdi>,
+          })}
         </p>
       )}
       {isSelectable && (
         <p className="meta actions">
           <Revision kind="comment" of={card} />
           {isStanding && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
-          <a href={paths.moderateComment(id)}>{isStanding ? 'more' : 'restore or erase'}</a>
-          {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>manage author</a>}
+          <a href={paths.moderateComment(id)}>
+            {isStanding ? t('more', { $context: 'more actions' }) : t('restore or erase')}
+          </a>
+          {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>{t('manage author')}</a>}
         </p>
       )}
     </Card>
@@ -57,34 +70,40 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
   return (
     <article className="card">
       <p className="meta">
-        {isSelectable && <Tick name={formName(post)} label={`the post “${title}”`} />}
-        <span className="tag">post</span>
+        {isSelectable && <Tick name={formName(post)} label={t('Select the post “{title}”', { title })} />}
+        <span className="tag">{t('post', { $context: 'noun' })}</span>
         {author !== null && <Author person={personOf(post)} />}
         <Time at={post.createdAt} />
-        {url && <span className="on">{url}</span>}
+        {url && (
+          <span className="on" translate="no">
+            {url}
+          </span>
+        )}
       </p>
       <h2 dir="auto">
         <a href={paths.post(id)}>{title}</a>
       </h2>
       {html.length > LONGEST_SHOWN_WHOLE ? (
         <p dir="auto">
-          {excerpt(html, 1_000)} <a href={paths.post(id)}>Read it all</a>
+          {excerpt(html, 1_000)} <a href={paths.post(id)}>{t('Read it all')}</a>
         </p>
       ) : (
         html && <Prose html={html} />
       )}
       {post.tagList && (
-        <p className="quiet">
-          Tags: <bdi>{tagsIn(post.tagList).join(', ')}</bdi>
-        </p>
+        <p className="quiet">{rich('Tags: {tags}', { tags: <bdi>{tagsIn(post.tagList).join(', ')}</bdi> })}</p>
       )}
       <Why {...post} />
       <p className="meta actions">
         <Revision kind="post" of={post} />
         <Verdicts name={formName(post)} isWaiting={post.holdReason !== null || post.flags.length > 0} />
-        {post.holdReason === null && <a href={paths.replyToPost(id)}>reply</a>}
-        {commentCount > 0 && <a href={paths.deletePost(id)}>delete with its {count(commentCount, 'comment')}…</a>}
-        {authorId !== null && <a href={paths.adminMember(authorId)}>manage author</a>}
+        {post.holdReason === null && <a href={paths.replyToPost(id)}>{t('reply', { $context: 'verb' })}</a>}
+        {commentCount > 0 && (
+          <a href={paths.deletePost(id)}>
+            {t('delete with its {count, plural, one {# comment} other {# comments}}…', { count: commentCount })}
+          </a>
+        )}
+        {authorId !== null && <a href={paths.adminMember(authorId)}>{t('manage author')}</a>}
       </p>
     </article>
   );
@@ -98,7 +117,7 @@ export function Revision({ kind, of }: { kind: 'comment' | 'post'; of: { id: num
 function Tick({ name, label }: { name: number | string; label: string }): ReactNode {
   return (
     <Choice name="ids" value={name}>
-      <span className="unseen">Select {label}</span>
+      <span className="unseen">{label}</span>
     </Choice>
   );
 }
@@ -106,10 +125,10 @@ function Tick({ name, label }: { name: number | string; label: string }): ReactN
 function Why({ holdReason, flags }: Pick<ReviewItem, 'holdReason' | 'flags'>): ReactNode {
   return (
     <>
-      {holdReason && <p className="why">Held: {holdReason}</p>}
+      {holdReason && <p className="why">{t('Held: {reason}', { reason: translatedHoldReason(holdReason) })}</p>}
       {flags.map(({ member, reason }) => (
         <p key={member} className="why">
-          Flagged by <bdi>{member}</bdi>: <bdi>{reason}</bdi>
+          {rich('Flagged by {member}: {reason}', { member: <bdi>{member}</bdi>, reason: <bdi>{reason}</bdi> })}
         </p>
       ))}
     </>
@@ -117,9 +136,14 @@ function Why({ holdReason, flags }: Pick<ReviewItem, 'holdReason' | 'flags'>): R
 }
 
 function Verdicts({ name, isWaiting }: { name: number | string; isWaiting: boolean }): ReactNode {
-  return [...(isWaiting ? ['approve'] : []), 'spam', 'delete'].map((verdict) => (
+  const labels: Record<Verdict, string> = {
+    approve: t('approve', { $context: 'verb' }),
+    spam: t('spam', { $context: 'button: mark as spam' }),
+    delete: t('delete', { $context: 'verb' }),
+  };
+  return VERDICTS.filter((verdict) => isWaiting || verdict !== 'approve').map((verdict) => (
     <button key={verdict} name={verdict} value={name} className={verdict === 'approve' ? undefined : 'plain'}>
-      {verdict}
+      {labels[verdict]}
     </button>
   ));
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { STANDING } from '@/lib/moderation/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
 import { currentRequest } from '@/lib/request';
@@ -23,20 +24,20 @@ export function ReviewList({ items, posts = [] }: { items: ReviewItem[]; posts?:
         <ReviewCard key={item.card.id} item={item} isSelectable />
       ))}
       <fieldset className="group">
-        <legend>All that are ticked</legend>
+        <legend>{t('All that are ticked')}</legend>
         {all.length > 1 && (
           <Choice name="all" value={all.join()}>
-            Select all {all.length} on this page
+            {t('Select all {count, number} on this page', { count: all.length })}
           </Choice>
         )}
-        <Input name="reason" label="Reason" hint="Optional. Authors are told the reason for a removal." />
+        <Input name="reason" label={t('Reason')} hint={t('Optional. Authors are told the reason for a removal.')} />
         <div className="buttons">
-          <button name="approve">Approve selected</button>
+          <button name="approve">{t('Approve selected')}</button>
           <button name="spam" className="plain">
-            Mark selected as spam
+            {t('Mark selected as spam')}
           </button>
           <button name="delete" className="danger">
-            Delete selected
+            {t('Delete selected')}
           </button>
         </div>
       </fieldset>
@@ -49,7 +50,7 @@ export function PostReview({ post }: { post: PostReviewItem }): ReactNode {
   return (
     <Form action={judgeAction}>
       <button hidden disabled />
-      <Input name="reason" label="Reason" hint="Optional. The author is told the reason for a removal." />
+      <Input name="reason" label={t('Reason')} hint={t('Optional. The author is told the reason for a removal.')} />
       <PostReviewCard post={post} />
     </Form>
   );

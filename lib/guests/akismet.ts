@@ -1,4 +1,5 @@
 import { logger } from '../logger';
+import { holdReasons } from '../moderation/hold-reasons';
 import { config, publicUrl } from '../site/config';
 
 const TIMEOUT_MS = 5_000;
@@ -33,13 +34,12 @@ export async function akismetObjection({ ip, userAgent, name, email, body }: Sub
     const response = await fetch(url, { method: 'POST', body: fields, redirect: 'error', cache: 'no-store', signal });
     const verdict = response.ok ? (await response.text()).trim() : '';
     if (verdict === 'false') return undefined;
-    if (verdict === 'true') return 'Akismet takes it for spam';
-    cause =
-      verdict === 'invalid' ? 'It refused THICKET_AKISMET_KEY' : `It answered ${response.status}, with no verdict`;
+    if (verdict === 'true') return holdReasons.akismetSpam();
+    cause = verdict === 'invalid' ? holdReasons.akismetRefusedKey() : holdReasons.akismetNoVerdict(response.status);
   } catch (error) {
     const isLate = (error as Error).name === 'TimeoutError';
-    cause = isLate ? `It took more than ${TIMEOUT_MS / 1000} seconds` : 'It could not be reached';
+    cause = isLate ? holdReasons.akismetLate(TIMEOUT_MS / 1000) : holdReasons.akismetUnreachable();
   }
   logger.warn({ cause }, 'Akismet did not check a comment');
-  return `Akismet did not check it. ${cause}`;
+  return cause;
 }

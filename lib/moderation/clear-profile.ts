@@ -7,6 +7,7 @@ import { insertNotices } from '@/db/notices';
 import { touchSite } from '@/db/versions';
 import type { ProfileParts } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { write, type Result } from '../use-case';
 import { memberToChange } from './members';
 import { impossible, loggedAs, record, UNCHANGED, type Logged } from './record';
@@ -43,11 +44,13 @@ export async function restoreProfile(
   actor: Viewer,
   { memberId, details: { profile } }: LogEntry,
 ): Promise<void> {
-  if (!profile) impossible('what was cleared has been erased for good');
+  if (!profile) impossible(t('This cannot be undone: what was cleared has been erased for good.'));
   const member = await memberToChange(tx, actor, memberId ?? 0);
   const columns = COLUMNS[profile.avatar ? 'avatar' : 'text'];
-  if (columns.some((column) => member[column] !== null)) impossible('the member has changed their profile since');
-  if (profile.avatar && !(await publishPicture(tx, profile.avatar))) impossible('the picture has been erased for good');
+  if (columns.some((column) => member[column] !== null))
+    impossible(t('This cannot be undone: the member has changed their profile since.'));
+  if (profile.avatar && !(await publishPicture(tx, profile.avatar)))
+    impossible(t('This cannot be undone: the picture has been erased for good.'));
   await updateMember(tx, member.id, { avatar: profile.avatar, bio: profile.bio, website: profile.website });
   await touchSite(tx);
 }

@@ -1,8 +1,9 @@
 // The list from which a moderator picks a subtree's new parent.
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { findListed, toCard, type CommentCard } from '../comments/details';
-import { NO_SUCH_COMMENT } from '../comments/find';
+import { noSuchComment } from '../comments/find';
 import { canReadComment } from '../comments/permissions';
+import { t } from '../language/translate';
 import { excerpt } from '../markdown/plain-text';
 import type { Arrangement, ThreadNode } from '../thread/arrangement';
 import { openThread } from '../thread/open';
@@ -37,7 +38,7 @@ export function loadDestinations(actor: Actor, id: number, words: string, page: 
     requireModerator(actor);
     const listed = await findListed(actor, id);
     const thread = listed && (await openThread(actor, listed.postId, parseThreadOptions({ q: words })));
-    if (!listed || !thread) refuse('not-found', NO_SUCH_COMMENT);
+    if (!listed || !thread) refuse('not-found', noSuchComment());
 
     const all = outline(thread.shown, id);
     const rows = all.slice((page - 1) * OPTIONS_PER_PAGE, page * OPTIONS_PER_PAGE);
@@ -47,7 +48,7 @@ export function loadDestinations(actor: Actor, id: number, words: string, page: 
       const text = byId.get(commentId);
       return text && canReadComment(actor, text)
         ? `${text.author ?? anonymous()}: ${excerpt(text.html, 70)}`
-        : '[deleted]';
+        : t('[deleted]');
     };
 
     const groups: DestinationGroup[] = [];

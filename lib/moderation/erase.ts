@@ -14,6 +14,7 @@ import {
 import { findPostHead, findPostHeads } from '@/db/posts';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
+import { t } from '../language/translate';
 import { loadSettings } from '../site/settings';
 import { DAY } from '../time';
 import { refuse, write, type Result } from '../use-case';
@@ -32,7 +33,8 @@ export function eraseComment(actor: Actor, id: number, reason?: string): Promise
   return erasing(async (tx) => {
     requireAdmin(actor);
     const { comment } = await commentToChange(tx, actor, id);
-    if (!REMOVED.includes(comment.status)) refuse('conflict', 'Delete the comment first. Only deleted text is erased.');
+    if (!REMOVED.includes(comment.status))
+      refuse('conflict', t('Delete the comment first. Only deleted text is erased.'));
     if (comment.erasedAt !== null) return;
     await eraseComments(tx, [id]);
     await record(tx, actor, 'erase', { postId: comment.postId, commentId: id, count: 1, reason });
@@ -54,7 +56,7 @@ export function eraseRemoval(actor: Actor, entryId: number): Promise<Result<numb
       await (withThread ? expirePost : erasePostText)(tx, post.id);
     }
     await eraseComments(tx, [...ids]);
-    if (ids.size + posts.length === 0) refuse('conflict', 'Nothing that this action removed is left to erase.');
+    if (ids.size + posts.length === 0) refuse('conflict', t('Nothing that this action removed is left to erase.'));
     await record(tx, actor, 'erase', { postId, commentId, memberId, count: ids.size });
     return ids.size;
   });

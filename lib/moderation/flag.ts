@@ -4,6 +4,7 @@ import { insertFlag, type Flagged } from '@/db/flags';
 import { requireNonGuest, type Actor, type Viewer } from '../accounts/viewer';
 import { readableCommentToChange } from '../comments/find';
 import { canJudgeComment } from '../comments/permissions';
+import { t } from '../language/translate';
 import { mailModerators } from '../mail/notify';
 import { postToChange } from '../posts/find';
 import { canFlagPost } from '../posts/permissions';
@@ -15,18 +16,18 @@ import { checkedReason } from './record';
 
 export function flagComment(actor: Actor, id: number, reason: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
-    requireNonGuest(actor, 'flag');
+    requireNonGuest(actor, t('Guests cannot flag. Sign up first.'));
     const { comment } = await readableCommentToChange(tx, actor, id);
-    if (!canJudgeComment(actor, comment)) refuse('forbidden', 'You can flag only other people’s visible comments.');
+    if (!canJudgeComment(actor, comment)) refuse('forbidden', t('You can flag only other people’s visible comments.'));
     await addFlag(tx, actor, 'comment', id, reason);
   });
 }
 
 export function flagPost(actor: Actor, id: number, reason: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
-    requireNonGuest(actor, 'flag');
+    requireNonGuest(actor, t('Guests cannot flag. Sign up first.'));
     if (!canFlagPost(actor, await postToChange(tx, actor, id))) {
-      refuse('forbidden', 'You can flag only other people’s visible posts.');
+      refuse('forbidden', t('You can flag only other people’s visible posts.'));
     }
     await addFlag(tx, actor, 'post', id, reason);
   });
@@ -34,7 +35,9 @@ export function flagPost(actor: Actor, id: number, reason: string): Promise<Resu
 
 async function addFlag(tx: Tx, actor: Viewer, kind: Flagged, id: number, typedReason: string): Promise<void> {
   const reason = checkedReason(typedReason, { optional: false });
-  await spend(tx, perMinute(actor.id, (await loadSettings(tx)).commentsPerMinute, 'flag'));
+  const most = (await loadSettings(tx)).commentsPerMinute;
+  const limit = t('The limit is {most, plural, one {# flag} other {# flags}} a minute.', { most });
+  await spend(tx, perMinute(actor.id, most, 'flag', limit));
   if (!(await insertFlag(tx, kind, [id, actor.id], reason))) return;
   await mailModerators(tx);
   await emit(tx, `${kind}.flagged`, id);

@@ -9,6 +9,7 @@ import { LINK_REL } from '../markdown/policy';
 import { foldedWords } from '../search/words';
 import type { Settings } from '../site/settings';
 import { DAY } from '../time';
+import { holdReasons } from './hold-reasons';
 
 const NEW_MEMBER_LINKS = 3;
 const NEW_MEMBER_AGE = 3 * DAY;
@@ -35,27 +36,28 @@ export async function holdReason(
   { kind, body, html, words, sourceWords, honeypot, suspicion, title = '', isRepeated, referents, earlier }: Suspect,
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
-  if (honeypot) return 'A field that people do not see was filled in';
+  if (honeypot) return holdReasons.honeypot();
   if (suspicion) return suspicion;
   if (settings.heldWords.length > 0) {
     // The source's words are missing if the first held word was added after the text had been prepared.
     const texts = [sourceWords ?? foldedWords(body).join(' '), words, foldedWords(title).join(' ')];
     const word = heldWordIn(texts, settings.heldWords);
-    if (word) return `Contains “${word}”`;
+    if (word) return holdReasons.heldWord(word);
   }
-  if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT) return `Repeats another ${kind} by the same member`;
-  if (settings.premoderation === 'all') return `Every ${kind} is pre-moderated`;
+  const isPost = kind === 'post';
+  if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT)
+    return isPost ? holdReasons.repeatedPost() : holdReasons.repeatedComment();
+  if (settings.premoderation === 'all') return isPost ? holdReasons.everyPost() : holdReasons.everyComment();
 
-  const isAccepted =
-    (await hasAcceptedComment(db, author.id)) || (kind === 'post' && (await hasListedPost(db, author.id)));
-  if (!isAccepted && isGuest(author) && settings.guestComments === 'moderated')
-    return 'No comment by this guest has been approved yet';
-  if (!isAccepted && settings.premoderation === 'first') return `The member’s first ${kind}`;
+  const isAccepted = (await hasAcceptedComment(db, author.id)) || (isPost && (await hasListedPost(db, author.id)));
+  if (!isAccepted && isGuest(author) && settings.guestComments === 'moderated') return holdReasons.newGuest();
+  if (!isAccepted && settings.premoderation === 'first')
+    return isPost ? holdReasons.firstPost() : holdReasons.firstComment();
   if (isAccepted && Date.now() >= author.createdAt + NEW_MEMBER_AGE) return undefined;
-  if (settings.newMemberImages === 'held' && hasNewImage(referents, earlier)) return 'An image from a new member';
+  if (settings.newMemberImages === 'held' && hasNewImage(referents, earlier)) return holdReasons.newMemberImage();
   // Mentions, footnotes and uploads are links too, but lead nowhere else.
   const links = html.split(`rel="${LINK_REL}"`).length - 1;
-  return links > NEW_MEMBER_LINKS ? `${links} links from a new member` : undefined;
+  return links > NEW_MEMBER_LINKS ? holdReasons.newMemberLinks(links) : undefined;
 }
 
 /**

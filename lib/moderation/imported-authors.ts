@@ -14,6 +14,7 @@ import type { LogEntry } from '@/db/log';
 import { findMember, findMembersByNameKeys } from '@/db/members';
 import { nameKey } from '../accounts/identity';
 import { requireAdmin, type Actor, type Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { NAME_LENGTH, QUERY_LENGTH } from '../limits';
 import { paged, type Paged } from '../paging';
 import { storable } from '../text';
@@ -46,12 +47,16 @@ export function assignImportedAuthor(
         'id' in to
           ? [await findMember(tx, to.id)]
           : await findMembersByNameKeys(tx, [nameKey(to.name.slice(0, 4 * NAME_LENGTH))]);
-      if (!member) refuse('not-found', 'There is no such member. Give the name as their profile has it.', 'member');
-      if (member.kind === 'guest') refuse('invalid', 'A guest cannot be given posts and comments.', 'member');
+      if (!member) refuse('not-found', t('There is no such member. Give the name as their profile has it.'), 'member');
+      if (member.kind === 'guest') refuse('invalid', t('A guest cannot be given posts and comments.'), 'member');
       const { postIds, commentIds } = await changeAuthor(tx, writings, { from: null, to: member.id });
       const [count, posts] = [commentIds.length, postIds.length];
       if (count + posts === 0)
-        refuse('not-found', 'No imported author has that name. They may have been given to a member already.', 'name');
+        refuse(
+          'not-found',
+          t('No imported author has that name. They may have been given to a member already.'),
+          'name',
+        );
       const details = { assigned: { name, postIds } };
       const entry = await record(tx, actor, 'assign-author', { memberId: member.id, count, details });
       await addItems(tx, entry.id, commentIds);
@@ -73,6 +78,7 @@ export async function reverseAssignment(
     to: null,
     editedBefore: createdAt,
   });
-  if (postIds.length + commentIds.length === 0) impossible('all of it has been edited or erased since');
+  if (postIds.length + commentIds.length === 0)
+    impossible(t('This cannot be undone: all of it has been edited or erased since.'));
   return commentIds.length;
 }

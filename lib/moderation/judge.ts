@@ -5,6 +5,7 @@ import { findPostHeads, updatePost } from '@/db/posts';
 import type { LogDetails } from '@/db/vocabulary';
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
+import { t } from '../language/translate';
 import { announcePostMentions } from '../notices/mentions';
 import { postToChange } from '../posts/find';
 import { textStatusOf } from '../posts/shown';
@@ -32,14 +33,24 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
   const { commentIds: ids = [], postIds = [], revisionRead } = subjects;
   function requireAsRead(kind: Flagged, { id, revision }: { id: number; revision: number }): void {
     if (verdict !== 'approve' || (revisionRead?.(kind, id) ?? revision) === revision) return;
-    refuse('conflict', `A ${kind} has changed since you read it, so nothing was approved. Load it again.`, 'revision');
+    const message =
+      kind === 'post'
+        ? t('A post has changed since you read it, so nothing was approved. Load it again.')
+        : t('A comment has changed since you read it, so nothing was approved. Load it again.');
+    refuse('conflict', message, 'revision');
   }
 
   return write(async (tx) => {
     requireModerator(actor);
     const total = ids.length + postIds.length;
-    if (total === 0) refuse('invalid', 'Tick at least one comment or post.');
-    if (total > MOST_AT_ONCE) refuse('invalid', `The limit is ${MOST_AT_ONCE} comments and posts at once.`);
+    if (total === 0) refuse('invalid', t('Tick at least one comment or post.'));
+    if (total > MOST_AT_ONCE)
+      refuse(
+        'invalid',
+        t('The limit is {most, plural, one {# comment or post} other {# comments and posts}} at once.', {
+          most: MOST_AT_ONCE,
+        }),
+      );
     const threads = new Set<number>();
     for (const id of ids) {
       const { comment, post } = await commentToChange(tx, actor, id);

@@ -6,6 +6,7 @@ import { updatePost } from '@/db/posts';
 import { markRearranged } from '@/db/versions';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
+import { t } from '../language/translate';
 import { PINNED_POSTS } from '../limits';
 import { postToChange } from '../posts/find';
 import { isTextPublic } from '../posts/shown';
@@ -37,7 +38,7 @@ export async function applyPin(tx: Tx, actor: Viewer, commentId: number, pinned:
   const { comment } = await commentToChange(tx, actor, commentId);
   if ((comment.pinnedAt !== null) === pinned) return undefined;
   if (pinned && (comment.parentId !== null || comment.status !== 'visible')) {
-    refuse('invalid', 'Only a visible top-level comment can be pinned.');
+    refuse('invalid', t('Only a visible top-level comment can be pinned.'));
   }
   await updateComment(tx, comment, { pinnedAt: pinned ? Date.now() : null });
   await markRearranged(tx, [comment.postId]);
@@ -47,9 +48,14 @@ export async function applyPin(tx: Tx, actor: Viewer, commentId: number, pinned:
 export async function applyPostPin(tx: Tx, actor: Viewer, postId: number, pinned: boolean): Promise<Change> {
   const post = await postToChange(tx, actor, postId);
   if ((await isPostPinned(tx, postId)) === pinned) return undefined;
-  if (pinned && !isTextPublic(post)) refuse('invalid', 'Only a post that readers can see can be pinned.');
+  if (pinned && !isTextPublic(post)) refuse('invalid', t('Only a post that readers can see can be pinned.'));
   if (pinned && (await countPinnedPosts(tx)) >= PINNED_POSTS)
-    refuse('conflict', `The limit is ${PINNED_POSTS} pinned posts. Unpin one first.`);
+    refuse(
+      'conflict',
+      t('The limit is {most, plural, one {# pinned post} other {# pinned posts}}. Unpin one first.', {
+        most: PINNED_POSTS,
+      }),
+    );
   await setPostPin(tx, postId, pinned);
   return { postId, count: 0 };
 }

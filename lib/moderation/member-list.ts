@@ -4,6 +4,7 @@ import { findGuestIp } from '@/db/guests';
 import { findMember, listMembers, type MemberRow } from '@/db/members';
 import { nameKey } from '../accounts/identity';
 import { isAdmin, requireModerator, toViewer, type Actor, type Role, type Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { recipientOf } from '../mail/enqueue';
 import { mapPaged, paged, type Paged } from '../paging';
 import { attempt, refuse, type Result } from '../use-case';
@@ -56,7 +57,7 @@ export function loadMembers(
 export function loadManagedMember(actor: Actor, id: number): Promise<Result<ManagedMember>> {
   return attempt(async () => {
     requireModerator(actor);
-    const member = (await findMember(reader(), id)) ?? refuse('not-found', 'That member does not exist.');
+    const member = (await findMember(reader(), id)) ?? refuse('not-found', t('That member does not exist.'));
     const ip = await findGuestIp(reader(), id);
     const factor = isAdmin(actor) && { hasSecondFactor: await hasSecondFactor(reader(), id) };
     return { ...toManaged(actor, member), ...factor, ip: ip && { bannedUntil: ip.bannedUntil } };

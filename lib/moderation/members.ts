@@ -9,6 +9,7 @@ import { requirePasswords } from '../accounts/providers';
 import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator, requireOwnSignIn } from '../accounts/viewer';
 import type { Actor, Role, Viewer } from '../accounts/viewer';
 import { banGuestIp } from '../guests/ip';
+import { t } from '../language/translate';
 import { isTextStanding } from '../posts/shown';
 import { DAY } from '../time';
 import { refuse, write, type Result } from '../use-case';
@@ -30,9 +31,16 @@ export function canManageMember(actor: Actor, member: { role: Role }): boolean {
   return isAdmin(actor) || (isModerator(actor) && member.role === 'member');
 }
 
+/** What a moderator is told about the account of an admin or of another moderator. */
+export function whyUnmanageable({ role }: { role: Role }): string {
+  return role === 'admin'
+    ? t('Only admins can act on the accounts of admins.')
+    : t('Only admins can act on the accounts of moderators.');
+}
+
 export async function memberToChange(tx: Tx, actor: Viewer, id: number): Promise<MemberRow> {
-  const member = (await findMember(tx, id)) ?? refuse('not-found', 'That member does not exist, or has left.');
-  if (!canManageMember(actor, member)) refuse('forbidden', `Only admins can act on the accounts of ${member.role}s.`);
+  const member = (await findMember(tx, id)) ?? refuse('not-found', t('That member does not exist, or has left.'));
+  if (!canManageMember(actor, member)) refuse('forbidden', whyUnmanageable(member));
   return member;
 }
 
@@ -41,7 +49,7 @@ export async function keepingAnAdmin(tx: Tx, change: () => Promise<void>): Promi
   const before = await activeAdminIds(tx, Date.now());
   await change();
   if (before.length > 0 && (await activeAdminIds(tx, Date.now())).length === 0) {
-    refuse('conflict', 'This is the last admin. Make another member an admin first.');
+    refuse('conflict', t('This is the last admin. Make another member an admin first.'));
   }
 }
 
@@ -87,9 +95,10 @@ export function banMember(
   return write(async (tx) => {
     requireModerator(actor);
     const member = await memberToChange(tx, actor, memberId);
-    if (memberId === actor.id) refuse('invalid', 'You cannot ban yourself.');
+    if (memberId === actor.id) refuse('invalid', t('You cannot ban yourself.'));
     if (days !== undefined && !(days > 0 && days <= LONGEST_BAN_DAYS)) {
-      refuse('invalid', 'A timed ban lasts more than 0 days and at most 36,500.', 'days');
+      const message = t('A timed ban lasts more than 0 days and at most {most, number}.', { most: LONGEST_BAN_DAYS });
+      refuse('invalid', message, 'days');
     }
     const bannedUntil = days === undefined ? FOREVER : Math.round(Date.now() + days * DAY);
     const after = { bannedUntil, banReason: checkedReason(reason) };
@@ -128,7 +137,7 @@ export function createResetLink(actor: Actor, memberId: number): Promise<Result<
     requireModerator(actor);
     const { email } = await memberToChange(tx, actor, memberId);
     requirePasswords();
-    if (!email) refuse('conflict', 'This member has no e-mail address, and so cannot sign in with a password.');
+    if (!email) refuse('conflict', t('This member has no email address, and so cannot sign in with a password.'));
     await deleteLinks(tx, 'reset', memberId);
     await record(tx, actor, 'reset-link', { memberId });
     return createLink(tx, 'reset', memberId);

@@ -9,11 +9,13 @@ import { withoutBase } from '../base-path';
 import { digitsInLink, paths } from '../paths';
 import { parseId } from '../url';
 import { commentToChange } from '../comments/find';
-import { count } from '../count';
+import { inLanguage } from '../language/scope';
+import { t } from '../language/translate';
 import { STORED_DEPTH } from '../limits';
 import { postToChange } from '../posts/find';
 import { addPost, checkedTitle } from '../posts/write';
 import { config } from '../site/config';
+import { loadSettings } from '../site/settings';
 import { refuse, type Result, writeConcurrently } from '../use-case';
 import { loggedAs, record, UNCHANGED, type Logged } from './record';
 
@@ -49,10 +51,15 @@ export async function relocate(tx: Tx, move: Move): Promise<number> {
     const lineage = await lineageOf(tx, to.parentId);
     const moving = new Set(ids);
     if (lineage.some(({ id }) => moving.has(id))) {
-      refuse('conflict', 'A comment cannot be moved under itself or under one of its own replies.');
+      refuse('conflict', t('A comment cannot be moved under itself or under one of its own replies.'));
     }
     if (lineage.length + (await heightOf(tx, ids)) > STORED_DEPTH) {
-      refuse('invalid', `Replies nest up to ${count(STORED_DEPTH, 'level')}, and this move would go deeper.`);
+      refuse(
+        'invalid',
+        t('Replies nest up to {most, plural, one {# level} other {# levels}}, and this move would go deeper.', {
+          most: STORED_DEPTH,
+        }),
+      );
     }
   }
   return moveSubtrees(tx, move);
@@ -62,7 +69,13 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
   if ('link' in destination) return resolve(tx, actor, parseLink(destination.link), origin);
   if ('newTitle' in destination) {
     const title = checkedTitle(destination.newTitle);
-    const body = `A moderator moved these comments here from [another thread](${withoutBase(paths.post(origin.id))}).`;
+    // The text is stored for every reader, so it is in the site's language and not the moderator's.
+    const body = inLanguage((await loadSettings(tx)).language, () =>
+      t('A moderator moved these comments here from [another thread]({url}).', {
+        $context: 'Markdown',
+        url: withoutBase(paths.post(origin.id)),
+      }),
+    );
     const status = origin.status === 'draft' ? 'draft' : 'published';
     return { postId: await addPost(tx, { title, body, authorId: actor.id, status }), parentId: null };
   }
@@ -71,7 +84,7 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
       ? await commentToChange(tx, actor, destination.parentId)
       : { post: await postToChange(tx, actor, destination.postId), comment: undefined };
   if (post.status !== 'published' && post.id !== origin.id) {
-    refuse('invalid', 'Comments cannot be moved into a draft or a held post, which is not public.');
+    refuse('invalid', t('Comments cannot be moved into a draft or a held post, which is not public.'));
   }
   return { postId: post.id, parentId: comment?.id ?? null };
 }
@@ -79,11 +92,14 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
 function parseLink(link: string): Destination {
   const [own, host] = [config().THICKET_URL, URL.canParse(link.trim()) && new URL(link.trim()).host];
   if (own && host && host !== new URL(own).host)
-    refuse('invalid', `That link leads to ${host}, not to this site.`, 'link');
+    refuse('invalid', t('That link leads to {host}, not to this site.', { host }), 'link');
   const parentId = parseId(/#c(\d+)\s*$/.exec(link)?.[1] ?? digitsInLink(link, paths.comment));
   if (parentId) return { parentId };
   const postId = parseId(digitsInLink(link, paths.post));
   if (postId) return { postId };
-  const message = `That is not the link of a comment (…${paths.comment(12)}) or of a post (…${paths.post(3)}).`;
+  const message = t('That is not the link of a comment (…{commentPath}) or of a post (…{postPath}).', {
+    commentPath: paths.comment(12),
+    postPath: paths.post(3),
+  });
   return refuse('invalid', message, 'link');
 }

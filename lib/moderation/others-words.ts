@@ -6,6 +6,7 @@ import type { LogEntry } from '@/db/log';
 import { hasCommentsByOthers, updatePost, type PostHead } from '@/db/posts';
 import type { LogDetails } from '@/db/vocabulary';
 import { isAuthor, isModerator, type Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { refuse } from '../use-case';
 
 /** The one author whose comments this member may hide. Undefined for a moderator, who may hide anyone's. */
@@ -29,7 +30,7 @@ async function needsPlaceholder(db: Db, post: PostHead): Promise<boolean> {
 /** Refuses if others have commented, even for an admin, because turning a post into a draft is not logged. */
 export async function turnIntoDraft(tx: Tx, post: PostHead): Promise<void> {
   if (await isDiscussed(tx, post)) {
-    refuse('conflict', 'Other people have commented on this post, so it cannot become a draft.', 'draft');
+    refuse('conflict', t('Other people have commented on this post, so it cannot become a draft.'), 'draft');
   }
   await updatePost(tx, post.id, { status: 'draft', heldAt: null });
 }
@@ -60,7 +61,7 @@ export async function removePosts(
   const removal: Removal = { posts: [], postTexts: [], threadComments: 0 };
   for (const post of posts) {
     if (scope === 'thread' && !isModerator(actor) && (await isDiscussed(tx, post))) {
-      refuse('forbidden', 'Other people have commented here, so you can delete only your own post.', 'scope');
+      refuse('forbidden', t('Other people have commented here, so you can delete only your own post.'), 'scope');
     }
     if (scope === 'post' && (await needsPlaceholder(tx, post))) {
       // A draft can have comments that were once public. Those become visible again, but the draft's text must never be

@@ -8,11 +8,14 @@ import { findMember } from '@/db/members';
 import { findPostHeads, type PostHead } from '@/db/posts';
 import type { LogDetails, CommentPosition } from '@/db/vocabulary';
 import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { excerpt } from '../markdown/plain-text';
 import { paged, type Paged } from '../paging';
 import { canReadPost } from '../posts/permissions';
+import { translatedTitle } from '../posts/shown';
 import { attempt, type Result } from '../use-case';
 import type { ProfilePart } from './clear-profile';
+import { translatedLogReason } from './log-reasons';
 import { postIdsIn } from './record';
 
 /** A log line lists at most this many comments, and this many posts. */
@@ -77,6 +80,11 @@ async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Pro
   const renamed = renamedTag && { before: [renamedTag.from], after: renamedTag.to === null ? [] : [renamedTag.to] };
   return {
     ...entry,
+    actor: translatedName(entry.actor),
+    member: entry.member && translatedName(entry.member),
+    undoneBy: entry.undoneBy && translatedName(entry.undoneBy),
+    postTitle: entry.postTitle && translatedTitle(entry.postTitle),
+    reason: translatedLogReason(entry.reason),
     comments: entry.kind === 'erase' ? [] : await nameComments(viewer, commentIds),
     posts: await namePosts(viewer, [...postIds, ...postFlags.map(([id]) => id)], details),
     postCount: postIds.length,
@@ -86,6 +94,11 @@ async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Pro
     cleared: profile ? (profile.avatar ? 'avatar' : 'text') : null,
     move: move ? { from: await namePosition(viewer, move.from), to: await namePosition(viewer, move.to) } : null,
   };
+}
+
+/** A deleted account has a placeholder stored for its name. */
+function translatedName(name: string): string {
+  return name === '[deleted]' ? t('[deleted]') : name;
 }
 
 async function nameComments(viewer: Viewer, all: number[]): Promise<NamedComment[]> {
@@ -106,7 +119,7 @@ async function namePosts(viewer: Viewer, ids: number[], { posts = [] }: LogDetai
   for (const post of ids.length > 0 ? await findPostHeads(reader(), [...new Set(ids)].slice(0, MOST_NAMED)) : []) {
     if (post.status === 'deleted' ? wasDraft(post) && !isAdmin(viewer) : !canReadPost(viewer, post)) continue;
     const author = (await findMember(reader(), post.authorId ?? 0))?.name ?? post.authorName;
-    named.push({ id: post.id, title: post.title, author });
+    named.push({ id: post.id, title: translatedTitle(post.title), author });
   }
   return named;
 }

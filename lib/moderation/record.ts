@@ -39,8 +39,8 @@ export interface Logged {
 export const UNCHANGED: Logged = { count: 0 };
 
 /** Refuses an undo. */
-export function impossible(why: string): never {
-  refuse('conflict', `This cannot be undone: ${why}.`);
+export function impossible(message: string): never {
+  refuse('conflict', message);
 }
 
 /** The posts that an action deleted or approved. */

@@ -1,6 +1,7 @@
 import { settleFlags } from '@/db/flags';
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
+import { t } from '../language/translate';
 import { refuse, writeConcurrently, type Result } from '../use-case';
 import { recordStatusChange, REMOVED, UNCHANGED, type Logged } from './record';
 
@@ -17,7 +18,7 @@ export function restoreComment(
     requireModerator(actor);
     const { comment } = await commentToChange(tx, actor, id);
     if (!REMOVED.includes(comment.status)) return UNCHANGED;
-    if (comment.erasedAt !== null) refuse('conflict', 'The text of this comment has been erased for good.');
+    if (comment.erasedAt !== null) refuse('conflict', t('The text of this comment has been erased for good.'));
     const { entryId, postId } = comment;
     const withReplies = scope === 'subtree' && entryId !== null;
     return recordStatusChange(tx, actor, 'restore', {

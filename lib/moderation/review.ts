@@ -18,10 +18,10 @@ import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '
 import { digitsInLink, paths } from '../paths';
 import { parseId } from '../url';
 import { findListed, toCard, type CommentCard } from '../comments/details';
-import { NO_SUCH_COMMENT } from '../comments/find';
+import { noSuchComment } from '../comments/find';
 import { LIST_PAGE } from '../limits';
 import { paged, type Paged } from '../paging';
-import { NO_SUCH_POST } from '../posts/find';
+import { noSuchPost } from '../posts/find';
 import { canReadPost } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
 import { parseQuery } from '../search/words';
@@ -101,7 +101,7 @@ export function loadPostReview(actor: Actor, id: number): Promise<Result<PostRev
     requireModerator(actor);
     const [head, post] = [await findPostHead(reader(), id), await findPostForReview(reader(), id)];
     if (!head || !post || !canReadPost(actor, head) || textStatusOf(head) === 'deleted')
-      refuse('not-found', NO_SUCH_POST);
+      refuse('not-found', noSuchPost());
     return { ...post, flags: await openFlagsOf(reader(), 'post', [id]) };
   });
 }
@@ -141,7 +141,7 @@ export function loadCommentReview(actor: Actor, id: number): Promise<Result<Comm
     requireModerator(actor);
     const [listed, row] = [await findListed(actor, id), await findComment(reader(), id)];
     const [item] = listed ? await withContext(actor, [listed]) : [];
-    if (!item || !row) refuse('not-found', NO_SUCH_COMMENT);
+    if (!item || !row) refuse('not-found', noSuchComment());
     const { visible, pending } = await countDescendants(reader(), id, actor.id);
     const lockedAbove = (await lineageOf(reader(), id)).slice(1).find(({ lockedAt }) => lockedAt !== null)?.id;
     const marks = { isLocked: row.lockedAt !== null, lockedAbove, isPinned: row.pinnedAt !== null };

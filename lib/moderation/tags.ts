@@ -3,6 +3,7 @@ import type { Tx } from '@/db/engine';
 import type { LogEntry } from '@/db/log';
 import { hasListedTag, renameTag, resolveAliases, revertRename, setPostTags, tagsOfPost } from '@/db/tags';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { postToChange } from '../posts/find';
 import { textStatusOf } from '../posts/shown';
 import { checkedTag, checkedTags, tagName } from '../tags/names';
@@ -15,7 +16,7 @@ export function retagPost(actor: Actor, postId: number, typed: string, reason?: 
     requireModerator(actor);
     const post = await postToChange(tx, actor, postId);
     if (post.status === 'draft' || textStatusOf(post) === 'deleted')
-      refuse('conflict', 'A draft or a deleted post cannot be tagged here.');
+      refuse('conflict', t('A draft or a deleted post cannot be tagged here.'));
     const before = await tagsOfPost(tx, postId);
     const after = await resolveAliases(tx, checkedTags(typed, before));
     if (after.join() === before.join()) return UNCHANGED;
@@ -39,7 +40,7 @@ export function changeTag(
     const [present] = await resolveAliases(tx, [from]);
     // The same form sent again finds the old name leading to the new one.
     if (present === to) return UNCHANGED;
-    if (!(await hasListedTag(tx, from))) refuse('not-found', `No post has the tag “${from}”.`, 'from');
+    if (!(await hasListedTag(tx, from))) refuse('not-found', t('No post has the tag “{tag}”.', { tag: from }), 'from');
     const isMerge = to !== null && (await hasListedTag(tx, to));
     const renamedTag = await renameTag(tx, from, to);
     const entry = await record(tx, actor, 'rename-tag', { details: { renamedTag } });
@@ -50,12 +51,13 @@ export function changeTag(
 export async function reverseRetag(tx: Tx, actor: Viewer, { postId, details: { tags } }: LogEntry): Promise<void> {
   const { id, erasedAt } = await postToChange(tx, actor, postId ?? 0);
   const isAsLeft = tags && (await resolveAliases(tx, tags.after)).join() === (await tagsOfPost(tx, id)).join();
-  if (!isAsLeft || erasedAt !== null) impossible('the post’s tags have changed since');
+  if (!isAsLeft || erasedAt !== null) impossible(t('This cannot be undone: the post’s tags have changed since.'));
   await setPostTags(tx, id, await resolveAliases(tx, tags.before));
 }
 
 export async function reverseRename(tx: Tx, { details: { renamedTag } }: LogEntry): Promise<void> {
   const [present] = await resolveAliases(tx, [renamedTag?.from ?? '']);
-  if (!renamedTag || present !== (renamedTag.to ?? renamedTag.from)) impossible('the tag has been renamed again since');
+  if (!renamedTag || present !== (renamedTag.to ?? renamedTag.from))
+    impossible(t('This cannot be undone: the tag has been renamed again since.'));
   await revertRename(tx, renamedTag);
 }

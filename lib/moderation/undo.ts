@@ -12,6 +12,7 @@ import { findPostHead, findPostHeads, updatePost } from '@/db/posts';
 import { countStoredComments } from '@/db/thread';
 import type { LogDetails } from '@/db/vocabulary';
 import { isAdmin, isModerator, requireAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { canReadPost } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
 import { attempt, refuse, type Result } from '../use-case';
@@ -27,10 +28,10 @@ import { announceAll, impossible, postIdsIn } from './record';
 import { reverseRename, reverseRetag } from './tags';
 
 export async function entryToChange(tx: Tx, actor: Viewer, id: number): Promise<LogEntry> {
-  const entry = (await findEntry(tx, id)) ?? refuse('not-found', 'That log entry does not exist.');
+  const entry = (await findEntry(tx, id)) ?? refuse('not-found', t('That log entry does not exist.'));
   const post = entry.postId === null ? undefined : await findPostHead(tx, entry.postId);
   const concernsDraft = post?.status === 'draft' || entry.details.posts?.some(([, status]) => status === 'draft');
-  if (concernsDraft && !isAdmin(actor)) refuse('forbidden', 'This concerns a draft, so only admins can act on it.');
+  if (concernsDraft && !isAdmin(actor)) refuse('forbidden', t('This concerns a draft, so only admins can act on it.'));
   return entry;
 }
 
@@ -68,26 +69,41 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<number> 
   const { kind, details, postId, commentId, memberId } = entry;
   switch (kind) {
     case 'erase':
-      return impossible('erased text is gone for good');
+      return impossible(t('This cannot be undone: erased text is gone for good.'));
     case 'reset-factors':
-      return impossible('only the member can add a second factor');
+      return impossible(t('This cannot be undone: only the member can add a second factor.'));
     case 'lock':
     case 'unlock': {
       const target = commentId === null ? { postId: postId ?? 0 } : { commentId };
       const change = await applyLock(tx, actor, target, kind === 'unlock');
-      return change?.count ?? impossible(`it has been ${kind === 'lock' ? 'unlocked' : 'locked'} since`);
+      return (
+        change?.count ??
+        impossible(
+          kind === 'lock'
+            ? t('This cannot be undone: it has been unlocked since.')
+            : t('This cannot be undone: it has been locked since.'),
+        )
+      );
     }
     case 'pin':
     case 'unpin': {
       const change = await (commentId === null
         ? applyPostPin(tx, actor, postId ?? 0, kind === 'unpin')
         : applyPin(tx, actor, commentId, kind === 'unpin'));
-      return change?.count ?? impossible(`it has been ${kind === 'pin' ? 'unpinned or moved' : 'pinned'} since`);
+      return (
+        change?.count ??
+        impossible(
+          kind === 'pin'
+            ? t('This cannot be undone: it has been unpinned or moved since.')
+            : t('This cannot be undone: it has been pinned since.'),
+        )
+      );
     }
     case 'role': {
       requireAdmin(actor);
       const member = await memberToChange(tx, actor, memberId ?? 0);
-      if (member.role !== details.role?.after) impossible('the member’s role has changed since');
+      if (member.role !== details.role?.after)
+        impossible(t('This cannot be undone: the member’s role has changed since.'));
       await assignRole(tx, member.id, details.role.before);
       return 0;
     }
@@ -126,12 +142,19 @@ async function reverseParts(tx: Tx, actor: Viewer, entry: LogEntry): Promise<num
   if (entry.kind === 'restore' && count > 0) await emit(tx, 'comment.removed', entry.id);
   if (count > 0 || moved > 0 || posts > 0 || banReversed || flags.length + postFlags.length > 0) return count + moved;
 
-  if (ban) impossible('the member’s ban has been changed since');
+  if (ban) impossible(t('This cannot be undone: the member’s ban has been changed since.'));
   const [post] = await findPostHeads(tx, postIdsIn(entry.details));
-  if (post) impossible(post.erasedAt ? 'the post has been erased for good' : 'later actions have changed the post');
+  if (post)
+    impossible(
+      post.erasedAt
+        ? t('This cannot be undone: the post has been erased for good.')
+        : t('This cannot be undone: later actions have changed the post.'),
+    );
   const { total, erased } = await countItems(tx, entry.id);
   return impossible(
-    erased === total ? 'the text has been erased for good' : 'later actions have changed those comments',
+    erased === total
+      ? t('This cannot be undone: the text has been erased for good.')
+      : t('This cannot be undone: later actions have changed those comments.'),
   );
 }
 
@@ -145,16 +168,17 @@ async function moveBack(
   // Replies follow their parent to another post, so the post is compared only for top-level comments.
   const [position, ...elsewhere] = await positionsOf(tx, ids);
   const isWhereLeft = position?.parentId === to.parentId && (to.parentId !== null || position.postId === to.postId);
-  if (!isWhereLeft || elsewhere.length > 0) impossible('the comments have been moved again since');
+  if (!isWhereLeft || elsewhere.length > 0)
+    impossible(t('This cannot be undone: the comments have been moved again since.'));
 
   const oldParent = from.parentId === null ? undefined : await findComment(tx, from.parentId);
   const oldPost = await findPostHead(tx, oldParent?.postId ?? from.postId);
   const presentPost = await findPostHead(tx, position.postId);
   if (!presentPost || !canReadPost(actor, presentPost))
-    impossible('the post that they are in has been deleted or hidden');
+    impossible(t('This cannot be undone: the post that they are in has been deleted or hidden.'));
   // Moving back must not hide public comments, because that could not be undone.
   if (!oldPost || (oldPost.status !== 'published' && oldPost.status !== presentPost.status))
-    impossible('the post that they came from has been deleted or hidden');
+    impossible(t('This cannot be undone: the post that they came from has been deleted or hidden.'));
   const count = await relocate(tx, {
     ids,
     fromPostId: position.postId,

@@ -17,7 +17,7 @@ export default async function ImportedAuthorsPage({ searchParams }: QueryProps):
   const authors = await loadImportedAuthors(viewer, chosen || find, queryPage(query));
   if (!authors.ok) return <Problem refusal={authors} />;
   return (
-    <AdminPage viewer={viewer} section="Members" title="Imported authors" query={query}>
+    <AdminPage viewer={viewer} section="Members" title={t('Imported authors')} query={query}>
       {chosen ? (
         <AssignAuthorForm
           name={chosen}

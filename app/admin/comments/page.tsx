@@ -5,6 +5,7 @@ import { privatePage } from '@/components/site/metadata';
 import { ReviewList } from '@/components/moderation/review-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { loadProfile } from '@/lib/accounts/profile';
 import { t } from '@/lib/language/translate';
@@ -13,6 +14,15 @@ import { queryChoice, queryId, queryPage, queryText } from '@/lib/url';
 import { COMMENT_STATUSES, loadAllComments } from '@/lib/moderation/review';
 
 export const generateMetadata = privatePage(() => t('All comments'));
+
+function statusNames(): Record<(typeof COMMENT_STATUSES)[number], string> {
+  return {
+    visible: t('visible', { $context: 'status of a comment' }),
+    pending: t('pending', { $context: 'status of a comment' }),
+    spam: t('spam', { $context: 'status of a comment' }),
+    deleted: t('deleted', { $context: 'status of a comment' }),
+  };
+}
 
 export default async function AllCommentsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
@@ -26,36 +36,39 @@ export default async function AllCommentsPage({ searchParams }: QueryProps): Pro
     <AdminPage viewer={viewer} section="Comments" query={query}>
       <form className="filters" action={paths.adminComments()}>
         <label>
-          Status
+          {t('Status')}
           <select name="status" defaultValue={status}>
-            <option value="">any</option>
+            <option value="">{t('any', { $context: 'status of a comment' })}</option>
             {COMMENT_STATUSES.map((name) => (
-              <option key={name}>{name}</option>
+              <option key={name} value={name}>
+                {statusNames()[name]}
+              </option>
             ))}
           </select>
         </label>
         <label>
-          Post <input name="post" defaultValue={post} placeholder="link, id or title" />
+          {t('Post', { $context: 'noun' })}{' '}
+          <input name="post" defaultValue={post} placeholder={t('link, id or title')} />
         </label>
         {memberId ? (
           <label className="choice">
-            <input type="checkbox" name="member" value={memberId} defaultChecked /> Only the member{' '}
-            <bdi>{member ? member.name : memberId}</bdi>
+            <input type="checkbox" name="member" value={memberId} defaultChecked />{' '}
+            {rich('Only the member {name}', { name: <bdi>{member ? member.name : memberId}</bdi> })}
           </label>
         ) : (
           <label>
-            Author <input name="author" defaultValue={author} />
+            {t('Author')} <input name="author" defaultValue={author} />
           </label>
         )}
         <label>
-          Words <input name="q" type="search" defaultValue={words} />
+          {t('Words')} <input name="q" type="search" defaultValue={words} />
         </label>
-        <button className="plain">Filter</button>
+        <button className="plain">{t('Filter', { $context: 'verb' })}</button>
       </form>
       {found.value.items.length > 0 ? (
         <ReviewList items={found.value.items} />
       ) : (
-        <p className="empty">No comment matches. Try fewer filters.</p>
+        <p className="empty">{t('No comment matches. Try fewer filters.')}</p>
       )}
       <Pager
         of={found.value}

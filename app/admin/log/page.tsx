@@ -19,10 +19,12 @@ export default async function LogPage({ searchParams }: QueryProps): Promise<Rea
   const log = await loadLog(viewer, queryPage(query));
   if (!log.ok) return <Problem refusal={log} />;
   return (
-    <AdminPage viewer={viewer} section="Log" title="Moderation log" query={query}>
+    <AdminPage viewer={viewer} section="Log" title={t('Moderation log')} query={query}>
       <LogList entries={log.value.items} canErase={isAdmin(viewer)} />
       {log.value.items.length === 0 && (
-        <p className="empty">Nothing yet. Each delete, move, lock and ban is listed here, where it can be undone.</p>
+        <p className="empty">
+          {t('Nothing yet. Each delete, move, lock and ban is listed here, where it can be undone.')}
+        </p>
       )}
       <Pager of={log.value} path={paths.adminLog()} />
     </AdminPage>

@@ -1,12 +1,15 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
+import { kindName } from '@/components/moderation/kind-name';
 import { privatePage } from '@/components/site/metadata';
 import { Name } from '@/components/ui/author';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
+import { roleName } from '@/lib/accounts/role-names';
 import { isAdmin, ROLES } from '@/lib/accounts/viewer';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -24,47 +27,49 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
     <AdminPage viewer={viewer} section="Members">
       {isAdmin(viewer) && (
         <p>
-          <a href={paths.adminInvitations()}>Invite people</a>
+          <a href={paths.adminInvitations()}>{t('Invite people')}</a>
         </p>
       )}
       <form className="filters" action={paths.adminMembers()}>
         <label>
-          Name or e-mail <input name="q" type="search" defaultValue={find} />
+          {t('Name or email')} <input name="q" type="search" defaultValue={find} />
         </label>
         <label>
-          Role
+          {t('Role')}
           <select name="role" defaultValue={role}>
-            <option value="">any</option>
+            <option value="">{t('any', { $context: 'role' })}</option>
             {ROLES.map((name) => (
-              <option key={name}>{name}</option>
+              <option key={name} value={name}>
+                {roleName(name)}
+              </option>
             ))}
           </select>
         </label>
         <label className="choice">
-          <input type="checkbox" name="banned" defaultChecked={banned !== ''} /> Banned
+          <input type="checkbox" name="banned" defaultChecked={banned !== ''} /> {t('Banned')}
         </label>
-        <button className="plain">Filter</button>
+        <button className="plain">{t('Filter', { $context: 'verb' })}</button>
       </form>
       {members.value.items.map((member) => (
         <p key={member.id} className="card meta row">
           <span className="meta">
             <Name person={member} href={paths.adminMember(member.id)} />
-            {member.role !== 'member' && <span className="tag accent">{member.role}</span>}
-            {member.kind !== 'member' && <span className="tag">{member.kind}</span>}
-            {member.hasSecondFactor === false && <span className="tag">no second factor</span>}
-            {member.ban && <span className="tag warning">banned</span>}
+            {member.role !== 'member' && <span className="tag accent">{roleName(member.role)}</span>}
+            {member.kind !== 'member' && <span className="tag">{kindName(member.kind)}</span>}
+            {member.hasSecondFactor === false && <span className="tag">{t('no second factor')}</span>}
+            {member.ban && <span className="tag warning">{t('banned')}</span>}
           </span>
-          <span>{member.email}</span>
-          <span>
-            joined <Time at={member.createdAt} />
-          </span>
+          <span translate="no">{member.email}</span>
+          <span>{rich('joined {ago}', { ago: <Time at={member.createdAt} /> })}</span>
         </p>
       ))}
-      {members.value.items.length === 0 && <p className="empty">No member matches. Try fewer filters.</p>}
+      {members.value.items.length === 0 && <p className="empty">{t('No member matches. Try fewer filters.')}</p>}
       <Pager of={members.value} path={paths.adminMembers()} parameters={{ q: find, role, banned }} />
       {isAdmin(viewer) && (
         <p className="quiet">
-          Imported authors have no account. You can <a href={paths.adminAuthors()}>give what they wrote to a member</a>.
+          {rich('Imported authors have no account. You can <a>give what they wrote to a member</a>.', {
+            a: <a href={paths.adminAuthors()} />,
+          })}
         </p>
       )}
     </AdminPage>

@@ -5,6 +5,7 @@ import { privatePage } from '@/components/site/metadata';
 import { ReviewList } from '@/components/moderation/review-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -23,7 +24,9 @@ export default async function QueuePage({ searchParams }: QueryProps): Promise<R
         <ReviewList items={queue.value.items} posts={queue.value.posts} />
       ) : (
         <p className="empty">
-          Nothing is waiting here. To take back a decision, open <a href={paths.adminLog()}>the log</a>.
+          {rich('Nothing is waiting here. To take back a decision, open <a>the log</a>.', {
+            a: <a href={paths.adminLog()} />,
+          })}
         </p>
       )}
       <Pager of={queue.value} path={paths.adminQueue()} />

@@ -18,21 +18,29 @@ export const generateMetadata = privatePage(() => t('Tags'));
 
 export default async function ManageTagsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
-  if (!isModerator(viewer)) return <Forbidden message="Only moderators can rename tags." />;
+  if (!isModerator(viewer)) return <Forbidden message={t('Only moderators can rename tags.')} />;
   const [tags, chosen] = [await loadTags(queryPage(query)), queryText(query, 'tag')];
   return (
     <AdminPage viewer={viewer} section="Tags" query={query}>
       <p className="quiet">
-        Choose a tag below, and give it a new name. If that name is a tag already, the two are merged. The old name goes
-        on leading to the new one, and the log can undo it.
+        {t(
+          'Choose a tag below, and give it a new name. If that name is a tag already, the two are merged. The old name goes on leading to the new one, and the log can undo it.',
+        )}
       </p>
       <Form action={changeTagAction}>
         <div className="inline-fields">
-          <Input name="from" label="Tag" defaultValue={chosen} list="tag-names" autoComplete="off" required />
-          <Input name="to" label="New name" list="tag-names" autoComplete="off" autoFocus={chosen !== ''} />
-          <button>Rename or merge</button>
+          <Input
+            name="from"
+            label={t('Tag', { $context: 'noun' })}
+            defaultValue={chosen}
+            list="tag-names"
+            autoComplete="off"
+            required
+          />
+          <Input name="to" label={t('New name')} list="tag-names" autoComplete="off" autoFocus={chosen !== ''} />
+          <button>{t('Rename or merge')}</button>
           <button name="remove" value="1" className="link">
-            Remove from all posts
+            {t('Remove from all posts')}
           </button>
         </div>
       </Form>

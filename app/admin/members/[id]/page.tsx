@@ -2,11 +2,13 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { ResetFactorsForm } from '@/components/factors/reset-form';
 import { AdminPage } from '@/components/moderation/admin-page';
+import { kindName } from '@/components/moderation/kind-name';
 import { privatePage } from '@/components/site/metadata';
 import { MemberTools } from '@/components/moderation/member-tools';
 import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { roleName } from '@/lib/accounts/role-names';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadManagedMember } from '@/lib/moderation/member-list';
@@ -28,10 +30,10 @@ export default async function ManageMemberPage(props: IdProps & QueryProps): Pro
   return (
     <AdminPage viewer={viewer} section="Members" title={member.name} query={await props.searchParams}>
       <p className="meta">
-        <span className="tag">{member.kind === 'member' ? member.role : member.kind}</span>
-        {member.email && <span>{member.email}</span>}
-        <a href={paths.member(member.id)}>Profile</a>
-        <a href={paths.adminComments({ member: member.id })}>All their comments</a>
+        <span className="tag">{member.kind === 'member' ? roleName(member.role) : kindName(member.kind)}</span>
+        {member.email && <span translate="no">{member.email}</span>}
+        <a href={paths.member(member.id)}>{t('Profile')}</a>
+        <a href={paths.adminComments({ member: member.id })}>{t('All their comments')}</a>
       </p>
       <MemberTools member={member} />
       {member.hasSecondFactor && member.id !== viewer.id && <ResetFactorsForm viewer={viewer} memberId={member.id} />}

@@ -19,12 +19,12 @@ export default async function FlagPage(props: IdProps): Promise<ReactNode> {
     if (!comment) return <NotFound />;
     if (!comment.canFlag)
       return (
-        <Forbidden message={viewer?.ban ?? 'You can flag only other people’s comments.'} back={comment.threadPath} />
+        <Forbidden message={viewer?.ban ?? t('You can flag only other people’s comments.')} back={comment.threadPath} />
       );
   }
   return (
     <>
-      <h1>Flag a comment</h1>
+      <h1>{t('Flag a comment')}</h1>
       {comment && <Card comment={comment.card} />}
       <FlagForm
         action={flagAction}

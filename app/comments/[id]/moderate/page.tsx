@@ -16,7 +16,7 @@ export default async function ModeratePage(props: IdProps & QueryProps): Promise
   if (!review.ok) return <Problem refusal={review} />;
   return (
     <>
-      <h1>Moderate a comment</h1>
+      <h1>{t('Moderate a comment')}</h1>
       <Done query={await props.searchParams} />
       <ReviewCard item={review.value} />
       <CommentTools review={review.value} />

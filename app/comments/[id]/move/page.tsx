@@ -7,7 +7,6 @@ import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { queryPage, queryText } from '@/lib/url';
-import { count } from '@/lib/count';
 import { loadDestinations } from '@/lib/moderation/destinations';
 
 export const generateMetadata = privatePage(() => t('Move a subtree'));
@@ -19,9 +18,13 @@ export default async function MovePage(props: IdProps & QueryProps): Promise<Rea
   if (!found.ok) return <Problem refusal={found} />;
   return (
     <>
-      <h1>Move a subtree</h1>
+      <h1>{t('Move a subtree')}</h1>
       <Card comment={found.value.card} />
-      <p>This comment moves with {count(found.value.replies, 'reply', 'replies')}. Their links keep working.</p>
+      <p>
+        {t('This comment moves with {replies, plural, one {# reply} other {# replies}}. Their links keep working.', {
+          replies: found.value.replies,
+        })}
+      </p>
       <MoveForms destinations={found.value} words={words} page={page} />
     </>
   );

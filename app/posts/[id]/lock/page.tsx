@@ -5,6 +5,7 @@ import { privatePage } from '@/components/site/metadata';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -16,20 +17,23 @@ export default async function LockPostPage(props: IdProps): Promise<ReactNode> {
   const post = await loadPostDetails(await viewerOrLogin(), await idOf(props));
   if (!post) return <NotFound />;
   const back = paths.post(post.id);
-  if (!post.canModerate) return <Forbidden message="Only moderators can lock a thread." back={back} />;
-  const verb = post.isLocked ? 'Unlock' : 'Lock';
+  if (!post.canModerate) return <Forbidden message={t('Only moderators can lock a thread.')} back={back} />;
   return (
     <>
-      <h1>{verb} this thread?</h1>
+      <h1>{post.isLocked ? t('Unlock this thread?') : t('Lock this thread?')}</h1>
       <p>
-        While “<bdi>{post.title}</bdi>” is locked, only moderators can comment or edit there.
+        {rich('While “{title}” is locked, only moderators can comment or edit there.', {
+          title: <bdi>{post.title}</bdi>,
+        })}
       </p>
       <Form action={lockPostAction}>
         <Hidden name="id" value={post.id} />
-        <Input name="reason" label="Reason" hint="Optional. It goes in the log." />
+        <Input name="reason" label={t('Reason')} hint={t('Optional. It goes in the log.')} />
         <div className="buttons">
-          <button name={verb.toLowerCase()}>{verb} thread</button>
-          <a href={back}>Cancel</a>
+          <button name={post.isLocked ? 'unlock' : 'lock'}>
+            {post.isLocked ? t('Unlock thread') : t('Lock thread')}
+          </button>
+          <a href={back}>{t('Cancel')}</a>
         </div>
       </Form>
     </>

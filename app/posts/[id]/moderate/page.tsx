@@ -14,7 +14,7 @@ export default async function ReviewPostPage(props: IdProps): Promise<ReactNode>
   if (!review.ok) return <Problem refusal={review} />;
   return (
     <>
-      <h1>Review a post</h1>
+      <h1>{t('Review a post')}</h1>
       <PostReview post={review.value} />
     </>
   );

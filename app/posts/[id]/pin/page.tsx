@@ -5,6 +5,7 @@ import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
@@ -15,19 +16,19 @@ export const generateMetadata = privatePage(() => t('Pin post'));
 export default async function PinPostPage(props: IdProps): Promise<ReactNode> {
   const post = await loadPostDetails(await viewerOrLogin(), await idOf(props));
   if (!post) return <NotFound />;
-  const [back, verb] = [paths.post(post.id), post.isPinned ? 'Unpin' : 'Pin'];
-  if (!post.canModerate) return <Forbidden message="Only moderators can pin a post." back={back} />;
+  const back = paths.post(post.id);
+  if (!post.canModerate) return <Forbidden message={t('Only moderators can pin a post.')} back={back} />;
   return (
     <>
-      <h1>{verb} this post?</h1>
+      <h1>{post.isPinned ? t('Unpin this post?') : t('Pin this post?')}</h1>
       <p>
-        While “<bdi>{post.title}</bdi>” is pinned, it stands at the top of the front page.
+        {rich('While “{title}” is pinned, it stands at the top of the front page.', { title: <bdi>{post.title}</bdi> })}
       </p>
       <Form action={pinPostAction}>
         <Hidden name="id" value={post.id} />
         <div className="buttons">
-          <button name={verb.toLowerCase()}>{verb} post</button>
-          <a href={back}>Cancel</a>
+          <button name={post.isPinned ? 'unpin' : 'pin'}>{post.isPinned ? t('Unpin post') : t('Pin post')}</button>
+          <a href={back}>{t('Cancel')}</a>
         </div>
       </Form>
     </>

@@ -15,16 +15,18 @@ export const generateMetadata = privatePage(() => t('Erase for good'));
 
 export default async function ErasePage(props: IdProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
-  if (!isAdmin(viewer)) return <Forbidden message="Only admins can erase text." />;
+  if (!isAdmin(viewer)) return <Forbidden message={t('Only admins can erase text.')} />;
   return (
-    <AdminPage viewer={viewer} section="Log" title="Erase for good">
-      <p>The text that this action removed is erased now, with its revisions and its words in the search index.</p>
+    <AdminPage viewer={viewer} section="Log" title={t('Erase for good')}>
+      <p>
+        {t('The text that this action removed is erased now, with its revisions and its words in the search index.')}
+      </p>
       <Form action={eraseRemovalAction}>
         <Hidden name="id" value={await idOf(props)} />
-        <Choice name="sure">I understand that it cannot be brought back.</Choice>
+        <Choice name="sure">{t('I understand that it cannot be brought back.')}</Choice>
         <div className="buttons">
-          <button className="danger">Erase now</button>
-          <a href={paths.adminLog()}>Cancel</a>
+          <button className="danger">{t('Erase now')}</button>
+          <a href={paths.adminLog()}>{t('Cancel')}</a>
         </div>
       </Form>
     </AdminPage>
