@@ -6,6 +6,7 @@ import { publicMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Done } from '@/components/ui/done';
 import type { QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryChoice, queryPage } from '@/lib/url';
 import { loadFrontPage, POST_ORDERS } from '@/lib/posts/list';
@@ -26,14 +27,16 @@ export default async function FrontPage({ searchParams }: QueryProps): Promise<R
     <>
       <Done query={query} />
       <div className="heading">
-        <h1>Posts</h1>
+        <h1>{t('Posts')}</h1>
         <p className="buttons">
-          {(await hasTags()) && <a href={paths.tags()}>Tags</a>}
-          {viewer?.kind === 'member' && <a href={paths.saved()}>Saved</a>}
-          {viewer && <a href={paths.drafts()}>Drafts</a>}
+          {(await hasTags()) && <a href={paths.tags()}>{t('Tags')}</a>}
+          {viewer?.kind === 'member' && (
+            <a href={paths.saved()}>{t('Saved', { $context: 'link to saved comments' })}</a>
+          )}
+          {viewer && <a href={paths.drafts()}>{t('Drafts')}</a>}
           {canWrite && (
             <a className="button" href={paths.newPost()}>
-              New post
+              {t('New post')}
             </a>
           )}
         </p>
@@ -47,7 +50,9 @@ export default async function FrontPage({ searchParams }: QueryProps): Promise<R
         path={paths.home()}
         order={order}
         posts={posts}
-        advice={canWrite ? <a href={paths.newPost()}>Write one.</a> : 'Come back later.'}
+        advice={
+          canWrite ? <a href={paths.newPost()}>{t('Write one.', { $context: 'a post' })}</a> : t('Come back later.')
+        }
       />
     </>
   );

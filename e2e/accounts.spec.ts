@@ -125,7 +125,7 @@ test('a member downloads their words and deletes their account @both', async ({ 
   await press(page, 'Delete my account');
   await expect(page.getByText('Your account is deleted.')).toBeVisible();
   await open(`/posts/${post}`);
-  await expect(commentOn(page, id).header).toHaveText('[deleted]1 reply');
+  await expect(commentOn(page, id).header).toHaveText('[deleted]1 reply hidden');
   expect(await page.content()).not.toContain(member.name);
 });
 

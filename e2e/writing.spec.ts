@@ -139,7 +139,7 @@ test('an author’s answered comment becomes a placeholder, and its text leaves 
   await commentOn(page, id).link('delete').click();
   await expect(page.getByRole('radio')).toHaveCount(1);
   await press(page, 'Delete');
-  await expect(commentOn(page, id).header).toHaveText('[deleted]1 reply');
+  await expect(commentOn(page, id).header).toHaveText('[deleted]1 reply hidden');
   await expect(commentOn(page, reply).text).toBeVisible();
   await expect(page.getByRole('heading', { name: '1 comment' })).toBeVisible();
 

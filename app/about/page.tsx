@@ -5,12 +5,14 @@ import { publicMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Author } from '@/components/ui/author';
 import { Prose } from '@/components/ui/prose';
+import { rich } from '@/components/ui/rich';
 import { isAdmin } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadAbout } from '@/lib/site/about';
 
 export function generateMetadata(): Promise<Metadata> {
-  return publicMetadata({ title: 'About', path: paths.about() });
+  return publicMetadata({ title: t('About', { $context: 'the page about the site' }), path: paths.about() });
 }
 
 export default async function AboutPage(): Promise<ReactNode> {
@@ -18,26 +20,26 @@ export default async function AboutPage(): Promise<ReactNode> {
   return (
     <>
       <div className="heading">
-        <h1>
-          About <bdi>{siteName}</bdi>
-        </h1>
+        <h1>{rich('About {siteName}', { siteName: <bdi>{siteName}</bdi> })}</h1>
         {isAdmin(await currentViewer()) && (
           <p className="buttons">
-            <a href={`${paths.adminSettings()}#site`}>{rulesHtml ? 'Edit' : 'Write the rules'}</a>
+            <a href={`${paths.adminSettings()}#site`}>
+              {rulesHtml ? t('Edit', { $context: 'verb' }) : t('Write the rules')}
+            </a>
           </p>
         )}
       </div>
       {description && <p dir="auto">{description}</p>}
-      {rulesHtml && <h2 id="rules">Rules</h2>}
+      {rulesHtml && <h2 id="rules">{t('Rules')}</h2>}
       {rulesHtml && <Prose html={rulesHtml} />}
-      <h2>Moderators</h2>
+      <h2>{t('Moderators')}</h2>
       {staff.map((person) => (
         <p key={person.id} className="meta person">
           <Author person={person} />
         </p>
       ))}
       {staff.length === 0 && (
-        <p className="empty">The site has no admin yet. Its console shows the link that creates one.</p>
+        <p className="empty">{t('The site has no admin yet. Its console shows the link that creates one.')}</p>
       )}
     </>
   );

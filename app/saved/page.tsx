@@ -22,22 +22,22 @@ export default async function SavedPage({ searchParams }: QueryProps): Promise<R
   return (
     <>
       <AccountTabs viewer={viewer} />
-      <h1>Saved comments</h1>
+      <h1>{t('Saved comments')}</h1>
       <Form action={markAction}>
         <input type="hidden" name="back" value={paths.saved({ page: page > 1 && page })} />
         {saved.value.items.map((comment) => (
           <Card key={comment.id} comment={comment}>
             <p className="meta">
-              <a href={permalink(comment.id)}>see in context</a>
+              <a href={permalink(comment.id)}>{t('see in context')}</a>
               <button name="unsave" value={comment.id} className="link">
-                unsave
+                {t('unsave', { $context: 'verb, in a comment’s menu' })}
               </button>
             </p>
           </Card>
         ))}
       </Form>
       {saved.value.items.length === 0 && (
-        <p className="empty">Nothing here. Choose “save” in a comment’s ⋯ menu. Only you see what you save.</p>
+        <p className="empty">{t('Nothing here. Choose “save” in a comment’s ⋯ menu. Only you see what you save.')}</p>
       )}
       <Pager of={saved.value} path={paths.saved()} />
     </>

@@ -5,22 +5,23 @@ import { publicMetadata } from '@/components/site/metadata';
 import { TagList } from '@/components/tags/tag-list';
 import { type QueryProps } from '@/components/ui/route';
 import { isModerator } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { loadTags } from '@/lib/tags/list';
 import { queryPage } from '@/lib/url';
 
 export function generateMetadata(): Promise<Metadata> {
-  return publicMetadata({ title: 'Tags', path: paths.tags() });
+  return publicMetadata({ title: t('Tags'), path: paths.tags() });
 }
 
 export default async function TagsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   return (
     <>
       <div className="heading">
-        <h1>Tags</h1>
+        <h1>{t('Tags')}</h1>
         {isModerator(await currentViewer()) && (
           <p className="buttons">
-            <a href={paths.adminTags()}>Rename or merge</a>
+            <a href={paths.adminTags()}>{t('Rename or merge')}</a>
           </p>
         )}
       </div>

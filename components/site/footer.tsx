@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { parseLinks } from '@/lib/site/links';
 import { OwnerLinks } from './owner-links';
@@ -8,9 +9,9 @@ export async function Footer(): Promise<ReactNode> {
   const { rules, footerLinks } = await siteSettings();
   return (
     <footer className="site-footer meta">
-      <a href={paths.about()}>{rules ? 'About and rules' : 'About'}</a>
+      <a href={paths.about()}>{rules ? t('About and rules') : t('About', { $context: 'the page about the site' })}</a>
       <OwnerLinks links={parseLinks(footerLinks)} />
-      <a href={paths.feed()}>Feed of posts</a>
+      <a href={paths.feed()}>{t('Feed of posts')}</a>
     </footer>
   );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { isGuest, isModerator, type Viewer } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { noteOpened } from '@/lib/notices/inbox';
 import { paths, SIGN_IN_PAGES } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
@@ -10,7 +11,7 @@ import { Name } from '../ui/author';
 import { Form } from '../ui/form';
 import { Menu } from '../ui/menu';
 import { badgesOf } from './badges';
-import { isWordmark, roomFor } from './masthead-room';
+import { isWordmark, mastheadLabels, roomFor } from './masthead-room';
 import { OwnerLinks } from './owner-links';
 import { siteSettings } from './settings';
 
@@ -27,16 +28,17 @@ export async function Masthead(): Promise<ReactNode> {
   const { siteName, signUp, logo, mastheadLinks } = settings;
   const [next, links] = [returnUrl(currentRequest().url), parseLinks(mastheadLinks)];
   const { linksInLine, needsMenu } = roomFor(links, viewer, settings);
+  const labels = mastheadLabels();
   const firstLinks = (
     <span className="own">
       <OwnerLinks links={links.slice(0, linksInLine)} />
     </span>
   );
-  const signUpLink = signUp === 'open' && <a href={paths.signUp({ next })}>Sign up</a>;
+  const signUpLink = signUp === 'open' && <a href={paths.signUp({ next })}>{labels.signUp}</a>;
   return (
     <header className={needsMenu ? 'masthead' : 'masthead roomy'}>
       <a className="skip" href="#main">
-        Skip to content
+        {t('Skip to content')}
       </a>
       <a className="brand" href={paths.home()}>
         {logo && (
@@ -44,20 +46,20 @@ export async function Masthead(): Promise<ReactNode> {
         )}
         <bdi className={isWordmark(logo) ? 'unseen' : undefined}>{siteName}</bdi>
       </a>
-      <nav aria-label="Site">
+      <nav aria-label={t('Site', { $context: 'name of the main navigation' })}>
         {firstLinks}
         <a href={paths.search()} className={isModerator(viewer) ? 'find wide-only' : 'find'}>
-          <span>Search</span>
+          <span>{labels.search}</span>
         </a>
-        {viewer ? <NoticeLinks viewer={viewer} /> : <a href={paths.login({ next })}>Sign in</a>}
+        {viewer ? <NoticeLinks viewer={viewer} /> : <a href={paths.login({ next })}>{labels.signIn}</a>}
         {viewer || links.length > 0 ? (
-          <Menu id="site-menu" label="Menu">
+          <Menu id="site-menu" label={t('Menu')}>
             {firstLinks}
             <OwnerLinks links={links.slice(linksInLine)} />
             {/* With “Admin” in it too, a phone's line has no room for this. */}
             {isModerator(viewer) && (
               <a href={paths.search()} className="narrow-only">
-                Search
+                {labels.search}
               </a>
             )}
             <hr />
@@ -76,14 +78,15 @@ async function NoticeLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
   const openedId = paths.comment.idIn(currentRequest().url);
   if (openedId) await noteOpened(viewer, openedId);
   const { unread, waiting } = await badgesOf(viewer);
+  const labels = mastheadLabels();
   return (
     <>
       <a href={paths.inbox()}>
-        Inbox <span data-slot="unread">{unread}</span>
+        {labels.inbox} <span data-slot="unread">{unread}</span>
       </a>
       {isModerator(viewer) && (
         <a href={paths.admin()}>
-          Admin <span data-slot="waiting">{waiting}</span>
+          {labels.admin} <span data-slot="waiting">{waiting}</span>
         </a>
       )}
     </>
@@ -92,6 +95,7 @@ async function NoticeLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
 
 function AccountLinks({ viewer }: { viewer: Viewer }): ReactNode {
   const { url } = currentRequest();
+  const labels = mastheadLabels();
   const isPublicPage = [paths.post, paths.comment, paths.member, paths.search, paths.tag, paths.about].some(
     ({ matches }) => matches(url),
   );
@@ -100,13 +104,13 @@ function AccountLinks({ viewer }: { viewer: Viewer }): ReactNode {
       <Name person={viewer} href={paths.account()} />
       {viewer.kind === 'member' && (
         <a href={paths.saved()} className="rare">
-          Saved
+          {t('Saved', { $context: 'link to saved comments' })}
         </a>
       )}
-      {isGuest(viewer) && <a href={paths.login({ next: returnUrl(url) })}>Sign in</a>}
+      {isGuest(viewer) && <a href={paths.login({ next: returnUrl(url) })}>{labels.signIn}</a>}
       <Form action={signOutAction}>
         <input type="hidden" name="next" value={isPublicPage ? url : paths.home()} />
-        <button className="link">Sign out</button>
+        <button className="link">{labels.signOut}</button>
       </Form>
     </>
   );

@@ -1,4 +1,5 @@
 import type { Metadata } from 'next';
+import { t } from '@/lib/language/translate';
 import { publicUrl } from '@/lib/site/config';
 import { siteSettings } from './settings';
 
@@ -13,7 +14,7 @@ interface PublicPage {
 /** Title, description, canonical link, feed and Open Graph tags. */
 export async function publicMetadata({ title, path, feed, type = 'website', ...page }: PublicPage): Promise<Metadata> {
   const { siteName, description: aboutSite } = await siteSettings();
-  const description = page.description || aboutSite || `Posts and discussions on ${siteName}.`;
+  const description = page.description || aboutSite || t('Posts and discussions on {siteName}.', { siteName });
   const url = publicUrl(path);
   return {
     ...(title && { title }),

@@ -1,4 +1,6 @@
+import { t } from '@/lib/language/translate';
+
 export function xmlResponse(xml: string | undefined, type: 'application/atom+xml' | 'application/xml'): Response {
-  if (xml === undefined) return new Response('Not found.\n', { status: 404 });
+  if (xml === undefined) return new Response(`${t('Not found.')}\n`, { status: 404 });
   return new Response(xml, { headers: { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'no-cache' } });
 }

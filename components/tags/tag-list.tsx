@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import type { Paged } from '@/lib/paging';
 import { Pager } from '../ui/pager';
+import { rich } from '../ui/rich';
 
 interface Props {
   tags: Paged<{ name: string; postCount: number }>;
@@ -15,12 +17,17 @@ export function TagList({ tags, path, hrefOf }: Props): ReactNode {
       <p className="meta tags">
         {tags.items.map(({ name, postCount }) => (
           <a key={name} className="tag" href={hrefOf(name)}>
-            <bdi>{name}</bdi> · {postCount.toLocaleString('en')}
-            <span className="unseen">{postCount === 1 ? ' post' : ' posts'}</span>
+            <bdi>{name}</bdi> ·{' '}
+            {rich('{count, plural, one {#<unseen> post</unseen>} other {#<unseen> posts</unseen>}}', {
+              count: postCount,
+              unseen: <span className="unseen" />,
+            })}
           </a>
         ))}
       </p>
-      {tags.items.length === 0 && <p className="empty">No tags here. A post gets them when it is written or edited.</p>}
+      {tags.items.length === 0 && (
+        <p className="empty">{t('No tags here. A post gets them when it is written or edited.')}</p>
+      )}
       <Pager of={tags} path={path} />
     </>
   );

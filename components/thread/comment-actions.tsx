@@ -1,6 +1,6 @@
 // A comment's row of actions. The rare ones are in a menu, so that the row is one line on a phone.
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { CommentView } from '@/lib/thread/view';
 import type { Mark } from '../comment/marks';
@@ -10,7 +10,7 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
   const { id, text, can, links } = comment;
   const deleteLink = can.delete && (
     <a href={paths.deleteComment(id)} data-form="delete">
-      delete
+      {t('delete', { $context: 'verb, under a comment' })}
     </a>
   );
   // Someone who can vote has no room for it in the row, and it is not their own comment.
@@ -19,39 +19,50 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
   return (
     <footer data-vote={text?.vote || undefined}>
       {can.vote && <VoteButton id={id} name="up" isPressed={text?.vote === 1} />}
-      {text && text.score !== 0 && <span className="s">{count(text.score, 'point')}</span>}
+      {text && text.score !== 0 && (
+        <span className="s">{t('{count, plural, one {# point} other {# points}}', { count: text.score })}</span>
+      )}
       {can.downVote && <VoteButton id={id} name="down" isPressed={text?.vote === -1} />}
       {can.reply && (
         <a href={paths.replyToComment(id)} data-form="reply">
-          reply
+          {t('reply', { $context: 'verb, under a comment' })}
         </a>
       )}
       {can.edit && (
         <a href={paths.editComment(id)} data-form="edit">
-          edit
+          {t('edit', { $context: 'verb, under a comment' })}
         </a>
       )}
       {!rareDelete && deleteLink}
-      {links.nextNew && <a href={links.nextNew}>next new</a>}
+      {links.nextNew && (
+        <a href={links.nextNew}>{t('next new', { $context: 'link under a comment, to the next new one' })}</a>
+      )}
       {hasMenu && (
-        <Menu id={`m${id}`} label="More actions">
+        <Menu id={`m${id}`} label={t('More actions')}>
           {can.save && <MarkLink id={id} mark={text?.isSaved ? 'unsave' : 'save'} />}
-          {links.parent && <a href={links.parent}>go to parent</a>}
-          {links.root && <a href={links.root}>go to root</a>}
-          {links.next && <a href={links.next}>go to next</a>}
+          {links.parent && <a href={links.parent}>{t('go to parent')}</a>}
+          {links.root && <a href={links.root}>{t('go to root')}</a>}
+          {links.next && <a href={links.next}>{t('go to next')}</a>}
           {can.mute && <MarkLink id={id} mark={text?.isMuted ? 'unmute' : 'mute'} />}
           {can.moderate ? (
-            <a href={paths.moderateComment(id)}>moderate</a>
+            <a href={paths.moderateComment(id)}>{t('moderate', { $context: 'verb, in a comment’s menu' })}</a>
           ) : (
-            can.flag && <a href={paths.flagComment(id)}>flag</a>
+            can.flag && <a href={paths.flagComment(id)}>{t('flag', { $context: 'verb, in a comment’s menu' })}</a>
           )}
           {rareDelete}
         </Menu>
       )}
-      {text?.isSaved && <span className="tag">saved</span>}
+      {text?.isSaved && <span className="tag">{t('saved', { $context: 'mark under a comment' })}</span>}
     </footer>
   );
 }
+
+const MARK_LABELS: Record<Mark, () => string> = {
+  save: () => t('save', { $context: 'verb, in a comment’s menu' }),
+  unsave: () => t('unsave', { $context: 'verb, in a comment’s menu' }),
+  mute: () => t('mute author'),
+  unmute: () => t('unmute author'),
+};
 
 /**
  * The script sends it at once, and otherwise it leads to a page with a button. It is no button of the thread's form,
@@ -60,7 +71,7 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
 function MarkLink({ id, mark }: { id: number; mark: Mark }): ReactNode {
   return (
     <a href={paths.markComment(id, { as: mark })} data-mark={mark}>
-      {mark.endsWith('mute') ? `${mark} author` : mark}
+      {MARK_LABELS[mark]()}
     </a>
   );
 }
@@ -73,7 +84,7 @@ function VoteButton({ id, name, isPressed }: { id: number; name: 'up' | 'down'; 
       name={isPressed ? 'unvote' : name}
       value={id}
       className={name}
-      aria-label={`Vote ${name}`}
+      aria-label={name === 'up' ? t('Vote up') : t('Vote down')}
       aria-pressed={isPressed}
     />
   );

@@ -1,8 +1,8 @@
 // A thread has thousands of these, so they are host elements only, with short class names. browser/thread/dom.ts finds
 // its way by this markup.
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
-import { count } from '@/lib/count';
 import type { CommentText, CommentView, MoreLink } from '@/lib/thread/view';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';
@@ -17,7 +17,7 @@ export function Comment({ comment }: { comment: CommentView }): ReactNode {
     <article id={`c${id}`} className={classes} data-digest={digestOf(comment)}>
       <Header comment={comment} />
       <details open>
-        <summary aria-label={text ? `Comment by ${text.author.name}` : 'Removed comment'} />
+        <summary aria-label={text ? t('Comment by {name}', { name: text.author.name }) : t('Removed comment')} />
         {text && <Text text={text} />}
         <CommentActions comment={comment} />
         {replies.map((reply) => (
@@ -35,18 +35,19 @@ function Text({ text: { html, isMuted } }: { text: CommentText }): ReactNode {
   return (
     <div className="b">
       <details className="muted">
-        <summary>You have muted this member</summary>
+        <summary>{t('You have muted this member')}</summary>
         <Prose html={html} />
       </details>
     </div>
   );
 }
 
-export function More({ link }: { link: MoreLink }): ReactNode {
-  const replies = count(link.count, 'more reply', 'more replies');
+export function More({ link: { kind, count, href } }: { link: MoreLink }): ReactNode {
   return (
-    <a className="more" href={link.href} data-more={link.kind}>
-      {link.kind === 'deeper' ? `Continue this thread: ${replies} →` : replies}
+    <a className="more" href={href} data-more={kind}>
+      {kind === 'deeper'
+        ? t('Continue this thread: {count, plural, one {# more reply} other {# more replies}} →', { count })
+        : t('{count, plural, one {# more reply} other {# more replies}}', { count })}
     </a>
   );
 }
@@ -55,17 +56,31 @@ function Header({ comment }: { comment: CommentView }): ReactNode {
   const { id, text, answers, replyCount, links } = comment;
   return (
     <header>
-      {text ? <Author person={text.author} /> : <i>[{comment.placeholder}]</i>}
-      {text?.byPostAuthor && <span className="tag">author</span>}
-      {answers && <a className="to" href={links.parent}>{`to ${answers}`}</a>}
+      {text ? (
+        <Author person={text.author} />
+      ) : (
+        <i>{comment.placeholder === 'deleted' ? t('[deleted]') : t('[hidden]')}</i>
+      )}
+      {text?.byPostAuthor && (
+        <span className="tag">{t('author', { $context: 'mark in a comment’s header: wrote the post' })}</span>
+      )}
+      {answers && (
+        <a className="to" href={links.parent}>
+          {t('to {name}', { name: answers, $context: 'in a comment’s header: whom it answers' })}
+        </a>
+      )}
       {text && (
         <a href={permalink(id)}>
           <Time at={text.createdAt} hasBrief />
         </a>
       )}
       {text && <Marks id={id} text={text} />}
-      {comment.isLocked && <span className="tag">locked</span>}
-      {replyCount > 0 && <span className="n">{count(replyCount, 'reply', 'replies')}</span>}
+      {comment.isLocked && <span className="tag">{t('locked', { $context: 'mark in a comment’s header' })}</span>}
+      {replyCount > 0 && (
+        <span className="n">
+          {t('{count, plural, one {# reply hidden} other {# replies hidden}}', { count: replyCount })}
+        </span>
+      )}
     </header>
   );
 }
@@ -73,10 +88,12 @@ function Header({ comment }: { comment: CommentView }): ReactNode {
 function Marks({ id, text }: { id: number; text: CommentText }): ReactNode {
   return (
     <>
-      {text.isEdited && <a href={paths.commentHistory(id)}>edited</a>}
-      {text.isNew && <span className="tag accent">new</span>}
-      {text.isPinned && <span className="tag pin">pinned</span>}
-      {text.isPending && <span className="tag warning">waiting for a moderator</span>}
+      {text.isEdited && (
+        <a href={paths.commentHistory(id)}>{t('edited', { $context: 'mark in a comment’s header' })}</a>
+      )}
+      {text.isNew && <span className="tag accent">{t('new', { $context: 'mark in a comment’s header' })}</span>}
+      {text.isPinned && <span className="tag pin">{t('pinned', { $context: 'mark in a comment’s header' })}</span>}
+      {text.isPending && <span className="tag warning">{t('waiting for a moderator')}</span>}
     </>
   );
 }

@@ -3,6 +3,8 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
 import { vote } from '@/lib/comments/vote';
+import { PSEUDO_LANGUAGE, pseudoText } from '@/lib/language/pseudo';
+import { inLanguage } from '@/lib/language/scope';
 import { sanitizeHtml } from '@/lib/markdown/sanitize';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
@@ -41,6 +43,37 @@ test('reused markup is always what rendering anew would give, for every reader a
         expect((await commentsHtml(comments)).join('')).toBe(anew);
         if (!query.q) expect(anew).toContain(`id="c${own}"`);
       }
+    }
+  }
+});
+
+test('readers of two languages take turns on a large thread, and each reuses only their own markup', async () => {
+  vi.setSystemTime(Date.now());
+  const post = await seedPost();
+  const ids = await seedMany(post, 520, BUSH);
+  await seedComment(post, ids[0], '', 'Nameless', { authorName: null });
+
+  function readIn(language: string) {
+    return inLanguage(language, async () => {
+      const { comments } = await loadThreadPage(null, post, parseThreadOptions({ show: 'all' }));
+      const pieces = await commentsHtml(comments);
+      const anew = renderToStaticMarkup(comments.map((comment) => <Comment key={comment.id} comment={comment} />));
+      expect(pieces.join('')).toBe(anew);
+      // Copies are not frozen, so their markup can only come from the shells.
+      return { comments, pieces, ofCopies: await commentsHtml(structuredClone(comments)), html: anew };
+    });
+  }
+  const [english, pseudo] = [await readIn('en'), await readIn(PSEUDO_LANGUAGE)];
+  for (const words of ['Anonymous', 'Comment by', 'go to parent']) {
+    expect([english, pseudo].map(({ html }) => html.includes(words))).toEqual([true, false]);
+    expect([english, pseudo].map(({ html }) => html.includes(pseudoText(words)))).toEqual([false, true]);
+  }
+
+  for (const [language, first] of Object.entries({ en: english, [PSEUDO_LANGUAGE]: pseudo })) {
+    const again = await readIn(language);
+    expect(again.comments.every((view, index) => view === first.comments[index])).toBe(true);
+    for (const pieces of [again.pieces, again.ofCopies]) {
+      expect(pieces.every((piece, index) => piece === first.pieces[index])).toBe(true);
     }
   }
 });

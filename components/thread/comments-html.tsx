@@ -1,5 +1,7 @@
 // Comments as bytes, which skip Next's payload format.
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { currentLanguage } from '@/lib/language/translate';
+import { memoized } from '@/lib/memoized';
 import { perProcess } from '@/lib/per-process';
 import type { CommentView } from '@/lib/thread/view';
 import { MINUTE } from '@/lib/time';
@@ -14,11 +16,14 @@ export interface RenderedComment {
   at: number;
 }
 
-/** For the frozen views, which are the ones that lib/thread/kept-views.ts gives out again. */
-const byView = perProcess('rendered views', () => new WeakMap<CommentView, RenderedComment>());
+/** By language, for the frozen views, which are the ones that lib/thread/kept-views.ts gives out again. */
+const renderedIn = perProcess('rendered views', () =>
+  memoized<string, WeakMap<CommentView, RenderedComment>>(() => new WeakMap()),
+);
 
 export async function renderComments(comments: CommentView[]): Promise<RenderedComment[]> {
   const now = Date.now();
+  const byView = renderedIn(currentLanguage());
   const whole = new Map<number, RenderedComment>();
   const shells = new Map<number, Shell>();
   let room = 0;

@@ -1,7 +1,8 @@
 // The released /fragments routes. Today's pages ask for updates instead; those left open during an upgrade ask here.
 import { parseId, queryId, queryText, type Query } from '@/lib/url';
 import { loadCommentDetails, loadDeletionChoices, type DeletionChoices } from '@/lib/comments/details';
-import { NO_SUCH_COMMENT } from '@/lib/comments/find';
+import { noSuchComment } from '@/lib/comments/find';
+import { t } from '@/lib/language/translate';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadSingleComments } from '@/lib/thread/single';
 import { loadSubthreadPage } from '@/lib/thread/subthread';
@@ -47,7 +48,7 @@ const LOADERS: { [Kind in keyof Fragments]: (id: number, query: Query) => Promis
     const ids = queryText(query, 'ids')
       .split(',')
       .flatMap((id) => parseId(id) ?? []);
-    return (await commentsFragment(postId, ids, queryText(query, 'seen') !== '')) ?? 'This post has been deleted.';
+    return (await commentsFragment(postId, ids, queryText(query, 'seen') !== '')) ?? t('This post has been deleted.');
   },
 
   async replies(id, query) {
@@ -59,19 +60,19 @@ const LOADERS: { [Kind in keyof Fragments]: (id: number, query: Query) => Promis
     );
     return page
       ? { html: (await commentsHtml(page.target.replies)).join('') + (await moreHtml(page.target)) }
-      : NO_SUCH_COMMENT;
+      : noSuchComment();
   },
 
   async edit(id) {
     const details = await loadCommentDetails(await currentViewer(), id);
-    return details?.whyNoEdit ?? details?.source ?? NO_SUCH_COMMENT;
+    return details?.whyNoEdit ?? details?.source ?? noSuchComment();
   },
 
   async delete(id) {
     const choices = await loadDeletionChoices(await currentViewer(), id);
     return choices === 'forbidden'
-      ? 'You cannot delete this. You may have been signed out.'
-      : (choices ?? NO_SUCH_COMMENT);
+      ? t('You cannot delete this. You may have been signed out.')
+      : (choices ?? noSuchComment());
   },
 };
 
@@ -83,7 +84,7 @@ export async function fragmentResponse(kind: string, id: number, query: Query): 
     const limited = { status: 429, headers: { ...headers, 'retry-after': String(refusal.retryAfter) } };
     return Response.json({ message: refusal.message }, limited);
   }
-  const fragment = (await load?.(id, query)) ?? 'Not found.';
+  const fragment = (await load?.(id, query)) ?? t('Not found.');
   if (typeof fragment === 'string') return Response.json({ message: fragment }, { status: 404, headers });
   return Response.json(fragment, { headers });
 }

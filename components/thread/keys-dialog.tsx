@@ -1,30 +1,33 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 
 /** browser/thread/keys.ts gives these their effect. */
-const KEYS = [
-  ['j', 'Next comment'],
-  ['k', 'Previous comment'],
-  ['p', 'Parent'],
-  ['n', 'Next new comment'],
-  ['c', 'Collapse or expand'],
-  ['r', 'Reply, quoting the selected text'],
-  ['u', 'Vote up'],
-  ['d', 'Vote down'],
-  ['?', 'This list'],
-  ['Ctrl ↵', 'Send from an editor'],
-  ['Esc', 'Close a form'],
-];
+function shortcuts(): [key: string, meaning: string][] {
+  return [
+    ['j', t('Next comment')],
+    ['k', t('Previous comment')],
+    ['p', t('Parent', { $context: 'the comment that this one answers' })],
+    ['n', t('Next new comment')],
+    ['c', t('Collapse or expand')],
+    ['r', t('Reply, quoting the selected text')],
+    ['u', t('Vote up')],
+    ['d', t('Vote down')],
+    ['?', t('This list')],
+    ['Ctrl ↵', t('Send from an editor')],
+    ['Esc', t('Close a form')],
+  ];
+}
 
 export function KeysDialog(): ReactNode {
   return (
     <>
       <button type="button" id="show-keys" className="link keys-button">
-        Keyboard shortcuts
+        {t('Keyboard shortcuts')}
       </button>
       <dialog id="keys" aria-labelledby="keys-title">
-        <h2 id="keys-title">Keyboard shortcuts</h2>
+        <h2 id="keys-title">{t('Keyboard shortcuts')}</h2>
         <dl className="keys">
-          {KEYS.map(([key, meaning]) => (
+          {shortcuts().map(([key, meaning]) => (
             <div key={key}>
               <dt>
                 <kbd>{key}</kbd>
@@ -34,10 +37,10 @@ export function KeysDialog(): ReactNode {
           ))}
         </dl>
         <form method="dialog" className="buttons">
-          <button>Close</button>
+          <button>{t('Close', { $context: 'verb' })}</button>
           <label className="choice">
             <input type="checkbox" />
-            Use single-key shortcuts
+            {t('Use single-key shortcuts')}
           </label>
         </form>
       </dialog>

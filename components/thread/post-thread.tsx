@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { SHOW_ALL_COMMENTS } from '@/lib/limits';
 import { paths } from '@/lib/paths';
 import { viewParameters } from '@/lib/thread/options';
@@ -40,13 +40,13 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
         {page.isPartial && !options.showAll && (
           <a href={showAll}>
             {post.commentCount > SHOW_ALL_COMMENTS
-              ? `Show ${count(SHOW_ALL_COMMENTS, 'comment')} at once`
-              : 'Show all on one page'}
+              ? t('Show {count, plural, one {# comment} other {# comments}} at once', { count: SHOW_ALL_COMMENTS })
+              : t('Show all on one page')}
           </a>
         )}
-        {post.isPublic && <a href={paths.postFeed(post.id)}>Comment feed</a>}
-        <a href={paths.downloadThread(post.id, { format: 'md' })}>Download as Markdown</a>
-        <a href={paths.downloadThread(post.id, { format: 'csv' })}>Download as CSV</a>
+        {post.isPublic && <a href={paths.postFeed(post.id)}>{t('Comment feed')}</a>}
+        <a href={paths.downloadThread(post.id, { format: 'md' })}>{t('Download as Markdown')}</a>
+        <a href={paths.downloadThread(post.id, { format: 'csv' })}>{t('Download as CSV')}</a>
       </p>
     </>
   );
@@ -56,7 +56,11 @@ function CommentInvitation({ viewer, page: { post } }: { viewer: Actor; page: Th
   if (post.whyNoComment) return <p className="aside">{post.whyNoComment}</p>;
   return (
     <>
-      {post.closedNote && <p className="aside">{post.closedNote} Only moderators can still comment.</p>}
+      {post.closedNote && (
+        <p className="aside">
+          {post.closedNote} {t('Only moderators can still comment.')}
+        </p>
+      )}
       <ReplyForm viewer={viewer} postId={post.id} />
     </>
   );

@@ -1,6 +1,7 @@
 // Each comment is rendered once for all who see it the same way.
 import { LRUCache } from 'lru-cache';
 import { ago } from '@/lib/language/format';
+import { currentLanguage } from '@/lib/language/translate';
 import { perProcess } from '@/lib/per-process';
 import type { CommentView } from '@/lib/thread/view';
 import { toHtml } from '../ui/to-html';
@@ -9,7 +10,7 @@ import { Comment } from './comment';
 const MOST_BYTES = 24 * 1024 * 1024;
 /** What a shell costs beside its text, roughly. */
 const OVERHEAD_BYTES = 1_200;
-/** Signed out, member, moderator, voted up, new, and so on. */
+/** Signed out, member, moderator, voted up, new, and so on. Each language has as many. */
 const VARIANTS_KEPT = 6;
 
 /** A comment's markup before and after its replies, with all that it was made from. It can never be stale. */
@@ -24,8 +25,12 @@ export interface Shell {
 const shells = perProcess('comment shells', () => {
   const sizeOf = ({ opening }: Shell): number => 2 * opening.length + OVERHEAD_BYTES;
   const sizeCalculation = (variants: Shell[]): number => variants.reduce((sum, shell) => sum + sizeOf(shell), 0);
-  return new LRUCache<number, Shell[]>({ maxSize: MOST_BYTES, sizeCalculation });
+  return new LRUCache<string, Shell[]>({ maxSize: MOST_BYTES, sizeCalculation });
 });
+
+function keyOf({ id }: CommentView): string {
+  return `${currentLanguage()} ${id}`;
+}
 
 /** All views have the same keys, also where a value is undefined. */
 function isAlike(a: object, b: object): boolean {
@@ -43,7 +48,7 @@ function ageOf({ text }: CommentView, now: number): string | undefined {
 
 export function keptShellOf(view: CommentView, now: number): Shell | undefined {
   const age = ageOf(view, now);
-  return shells.get(view.id)?.find((kept) => kept.age === age && isAlike(kept.view, view));
+  return shells.get(keyOf(view))?.find((kept) => kept.age === age && isAlike(kept.view, view));
 }
 
 /** Renders a tree of comments in one go, cuts the markup into their shells, and keeps those. */
@@ -65,8 +70,8 @@ export async function renderShells(views: CommentView[], now: number): Promise<S
   }
   views.forEach(cut);
   for (const shell of made) {
-    const { id } = shell.view;
-    shells.set(id, [shell, ...(shells.get(id) ?? []).slice(0, VARIANTS_KEPT - 1)]);
+    const key = keyOf(shell.view);
+    shells.set(key, [shell, ...(shells.get(key) ?? []).slice(0, VARIANTS_KEPT - 1)]);
   }
   return made;
 }

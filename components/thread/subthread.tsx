@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { SubthreadPage } from '@/lib/thread/subthread';
 import { FollowForm } from '../inbox/follow-form';
@@ -19,14 +19,19 @@ export function Subthread({ viewer, page }: { viewer: Actor; page: SubthreadPage
       </h1>
       <div className="aside" id="comments">
         <p>
-          This is one comment with its replies{options.filter && ', filtered'}.{' '}
-          {ancestorsLeftOut > 0 && `Above those shown here, it has ${count(ancestorsLeftOut, 'more ancestor')}.`}{' '}
+          {options.filter
+            ? t('This is one comment with its replies, filtered.')
+            : t('This is one comment with its replies.')}{' '}
+          {ancestorsLeftOut > 0 &&
+            t('Above those shown here, it has {count, plural, one {# more ancestor} other {# more ancestors}}.', {
+              count: ancestorsLeftOut,
+            })}{' '}
           {post.closedNote}
         </p>
-        <nav className="meta" aria-label="Around this comment">
-          <a href={links.inThread}>View in the whole thread</a>
-          {links.parent && <a href={links.parent}>Parent comment</a>}
-          {links.root && <a href={links.root}>Root comment</a>}
+        <nav className="meta" aria-label={t('Around this comment')}>
+          <a href={links.inThread}>{t('View in the whole thread')}</a>
+          {links.parent && <a href={links.parent}>{t('Parent comment')}</a>}
+          {links.root && <a href={links.root}>{t('Root comment')}</a>}
           <Slot name="news">
             <NewsLink news={page.news} />
           </Slot>

@@ -1,17 +1,17 @@
 import type { ReactNode } from 'react';
 import { withQuery } from '@/lib/url';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { viewParameters, type ThreadOptions } from '@/lib/thread/options';
-import { SORTS } from '@/lib/thread/order';
+import { sortName, SORTS } from '@/lib/thread/order';
 import { Tabs } from '../ui/tabs';
 
 export function SortTabs({ path, options }: { path: string; options: ThreadOptions }): ReactNode {
   const tabs = SORTS.map((sort) => ({
-    name: sort,
+    name: sortName(sort),
     href: `${withQuery(path, { ...viewParameters(options), sort })}#comments`,
     isCurrent: sort === options.sort,
   }));
-  return <Tabs label="Order of comments" tabs={tabs} />;
+  return <Tabs label={t('Order of comments')} tabs={tabs} />;
 }
 
 interface FilterProps {
@@ -25,30 +25,34 @@ export function FilterForm({ path, options, matchCount, isSignedIn }: FilterProp
   const { filter, sort, showAll } = options;
   return (
     <details className="filter" open={filter !== undefined}>
-      <summary>filter</summary>
-      <form action={`${path}#comments`} className="filters" role="search" aria-label="This thread">
+      <summary>{t('filter', { $context: 'verb, beside the tabs of a thread' })}</summary>
+      <form action={`${path}#comments`} className="filters" role="search" aria-label={t('This thread')}>
         <input type="hidden" name="sort" value={sort} />
         {showAll && <input type="hidden" name="show" value="all" />}
         <label>
-          Words <input type="search" name="q" defaultValue={filter?.words} dir="auto" />
+          {t('Words')} <input type="search" name="q" defaultValue={filter?.words} dir="auto" />
         </label>
         <label>
-          Author <input name="author" defaultValue={filter?.author} dir="auto" />
+          {t('Author')} <input name="author" defaultValue={filter?.author} dir="auto" />
         </label>
         {isSignedIn && (
           <label className="choice">
-            <input type="checkbox" name="new" value="1" defaultChecked={filter?.onlyNew} /> New only
+            <input type="checkbox" name="new" value="1" defaultChecked={filter?.onlyNew} />{' '}
+            {t('New only', { $context: 'comments' })}
           </label>
         )}
         <label className="choice">
-          <input type="checkbox" name="only" value="1" defaultChecked={filter?.matchesOnly} /> Matches alone
+          <input type="checkbox" name="only" value="1" defaultChecked={filter?.matchesOnly} />{' '}
+          {t('Matches alone', { $context: 'only the comments that match, without their parents' })}
         </label>
-        <button className="plain">Filter</button>
+        <button className="plain">{t('Filter', { $context: 'verb' })}</button>
       </form>
       {matchCount !== undefined && (
         <p role="status">
-          {count(matchCount, 'comment matches', 'comments match')} in the whole thread.{' '}
-          <a href={`${withQuery(path, { sort, show: showAll && 'all' })}#comments`}>Clear the filter</a>
+          {t('{count, plural, one {# comment matches} other {# comments match}} in the whole thread.', {
+            count: matchCount,
+          })}{' '}
+          <a href={`${withQuery(path, { sort, show: showAll && 'all' })}#comments`}>{t('Clear the filter')}</a>
         </p>
       )}
     </details>

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Person } from '@/lib/accounts/person';
+import { roleName } from '@/lib/accounts/role-names';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
 /** avatar.css has a class for each. */
@@ -46,9 +48,14 @@ export function Name({ person: { name, avatar }, href }: NameProps): ReactNode {
   );
 }
 
+function badgeName(badge: NonNullable<Person['badge']>): string {
+  if (badge === 'guest') return t('guest', { $context: 'mark beside a name' });
+  return badge === 'imported' ? t('imported', { $context: 'mark beside a name' }) : roleName(badge);
+}
+
 export function Badge({ of: { badge } }: { of: Pick<Person, 'badge'> }): ReactNode {
   if (!badge) return null;
-  return <span className={badge === 'admin' || badge === 'moderator' ? 'tag accent' : 'tag'}>{badge}</span>;
+  return <span className={badge === 'admin' || badge === 'moderator' ? 'tag accent' : 'tag'}>{badgeName(badge)}</span>;
 }
 
 /** Only the name of an account is a link. An imported author has none, whatever their name. */

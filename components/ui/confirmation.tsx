@@ -1,6 +1,7 @@
 // What an action says once it is done. The URL names the message, so a link cannot put words on a page.
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
+import { t } from '@/lib/language/translate';
 import { offersUndo } from '@/lib/moderation/undo';
 import { queryId, queryText, type Query } from '@/lib/url';
 import { DONE_MESSAGES } from './done-messages';
@@ -35,13 +36,13 @@ export function Confirmation({ message, undo, commentId }: Props): ReactNode {
           <input form={UNDO_FORM} type="hidden" name="back" value={undo.back} />
           {commentId && <input form={UNDO_FORM} type="hidden" name="restores" value={commentId} />}
           <button form={UNDO_FORM} name="undo" value={undo.entryId} className="link">
-            Undo
+            {t('Undo', { $context: 'verb' })}
           </button>
         </>
       )}
       <label>
         <input type="checkbox" className="unseen" />
-        Dismiss
+        {t('Dismiss', { $context: 'close a message' })}
       </label>
     </p>
   );

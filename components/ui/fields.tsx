@@ -2,6 +2,7 @@
 
 // Form controls that show again what was sent when the form comes back refused.
 import { use, useId, type ComponentProps, type ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { FormContext } from './form';
 
 interface Labelled {
@@ -96,7 +97,7 @@ export function Hidden({ name, value = '' }: { name: string; value?: string | nu
 export function Honeypot(): ReactNode {
   return (
     <label className="honeypot" aria-hidden>
-      Leave this empty <input name="homepage" tabIndex={-1} autoComplete="off" />
+      {t('Leave this empty')} <input name="homepage" tabIndex={-1} autoComplete="off" />
     </label>
   );
 }

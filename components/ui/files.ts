@@ -1,3 +1,4 @@
+import { t } from '@/lib/language/translate';
 import { currentRequest, type FileField } from '@/lib/request';
 import type { Result } from '@/lib/use-case';
 
@@ -19,5 +20,5 @@ export async function takePicture(form: FormData, name: FileField): Promise<Buff
 /** A page that shows a refused form cannot fill in its files again. The script leaves the form as it is. */
 export function noteLostFiles<Value>(result: Result<Value>, files: unknown[]): Result<Value> {
   if (result.ok || currentRequest().sender !== 'browser' || !files.some(Boolean)) return result;
-  return { ...result, message: `${result.message} Nothing was saved, so choose your file again.` };
+  return { ...result, message: `${result.message} ${t('Nothing was saved, so choose your file again.')}` };
 }

@@ -1,5 +1,6 @@
 // The parts of a form that show its action's answer, whether the form was sent by the browser or by the script.
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { FormState } from './form-state';
 import { Prose } from './prose';
@@ -12,7 +13,7 @@ export function FormMessage({ state: { error, notice, secret }, id }: { state: F
         {error.message}{' '}
         {error.code === 'signed-out' && (
           <a href={paths.login()} target="_blank" data-sign-in={paths.embedSignIn()}>
-            Sign in, in a new tab
+            {t('Sign in, in a new tab')}
           </a>
         )}
       </p>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { withQuery, type Parameters } from '@/lib/url';
+import { t } from '@/lib/language/translate';
 
 interface Props {
   of: { page: number; hasMore: boolean };
@@ -11,16 +12,16 @@ export function Pager({ of: { page, hasMore }, path, parameters }: Props): React
   if (page === 1 && !hasMore) return null;
   const href = (to: number): string => withQuery(path, { ...parameters, page: to > 1 && to });
   return (
-    <nav className="pager" aria-label="Pages">
+    <nav className="pager" aria-label={t('Pages')}>
       {page > 1 && (
         <a href={href(page - 1)} rel="prev">
-          ← Previous page
+          {t('← Previous page')}
         </a>
       )}
-      <span>Page {page}</span>
+      <span>{t('Page {page, number}', { page })}</span>
       {hasMore && (
         <a href={href(page + 1)} rel="next">
-          Next page →
+          {t('Next page →')}
         </a>
       )}
     </nav>

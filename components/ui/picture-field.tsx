@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { FileField } from '@/lib/request';
 import { Choice, Input } from './fields';
-import { IMAGE_HINT, IMAGE_TYPES } from './image-types';
+import { IMAGE_TYPES, imageHint } from './image-types';
 
 interface Props {
   name: FileField;
@@ -14,17 +15,24 @@ interface Props {
   takesUpload?: boolean;
 }
 
+const WORDS: Record<FileField, () => { alt: string; remove: string }> = {
+  image: () => ({ alt: t('The present picture'), remove: t('Remove the picture') }),
+  logo: () => ({ alt: t('The present logo'), remove: t('Remove the logo') }),
+  icon: () => ({ alt: t('The present icon'), remove: t('Remove the icon') }),
+};
+
 /** For an avatar, a logo or an icon. `takePicture` reads it. */
 export function PictureField({ name, label, hint = '', current, takesUpload = true }: Props): ReactNode {
+  const { alt, remove } = WORDS[name]();
   return (
     <>
       {takesUpload && (
-        <Input type="file" name={name} label={label} hint={`${hint} ${IMAGE_HINT}`} accept={IMAGE_TYPES} />
+        <Input type="file" name={name} label={label} hint={`${hint} ${imageHint()}`} accept={IMAGE_TYPES} />
       )}
       {current && (
         <div className="buttons">
-          <img className="picture" src={paths.image(current)} alt={`The present ${label.toLowerCase()}`} />
-          <Choice name={`remove-${name}`}>Remove the {label.toLowerCase()}</Choice>
+          <img className="picture" src={paths.image(current)} alt={alt} />
+          <Choice name={`remove-${name}`}>{remove}</Choice>
         </div>
       )}
     </>

@@ -1,9 +1,11 @@
 // Pages that stand in for one that cannot be shown. Each sets the response's status, and marks its reason with
 // `data-problem`, which the script shows when it finds one of these in place of a form.
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import type { Refusal } from '@/lib/use-case';
+import { rich } from './rich';
 
 function setStatus(status: number): void {
   currentRequest().status = status;
@@ -18,12 +20,15 @@ export function NotFound({ message }: { message?: string }): ReactNode {
 export function NothingHere({ message }: { message?: string }): ReactNode {
   return (
     <>
-      <h1>Not found</h1>
+      <h1>{t('Not found')}</h1>
       <p data-problem>
-        {message ?? 'There is nothing at this URL. It may have been deleted, or the link may be mistyped.'}
+        {message ?? t('There is nothing at this URL. It may have been deleted, or the link may be mistyped.')}
       </p>
       <p>
-        Go to the <a href={paths.home()}>list of posts</a>, or <a href={paths.search()}>search the site</a>.
+        {rich('Go to the <posts>list of posts</posts>, or <search>search the site</search>.', {
+          posts: <a href={paths.home()} />,
+          search: <a href={paths.search()} />,
+        })}
       </p>
     </>
   );
@@ -35,7 +40,7 @@ function Refused({ title, message, back }: { title: string; message: string; bac
       <h1>{title}</h1>
       <p data-problem>{message}</p>
       <p>
-        <a href={back}>Go back to reading</a>
+        <a href={back}>{t('Go back to reading')}</a>
       </p>
     </>
   );
@@ -43,13 +48,13 @@ function Refused({ title, message, back }: { title: string; message: string; bac
 
 export function Forbidden({ message, back = paths.home() }: { message: string; back?: string }): ReactNode {
   setStatus(403);
-  return <Refused title="Not allowed" message={message} back={back} />;
+  return <Refused title={t('Not allowed')} message={message} back={back} />;
 }
 
 /** `back` is a page that the limit does not apply to. */
 export function TooManyRequests({ refusal, back }: { refusal: Refusal; back: string }): ReactNode {
   setStatus(429);
-  return <Refused title="Too many requests" message={refusal.message} back={back} />;
+  return <Refused title={t('Too many requests')} message={refusal.message} back={back} />;
 }
 
 export function Problem({ refusal: { code, message } }: { refusal: Refusal }): ReactNode {

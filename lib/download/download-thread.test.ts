@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { imported, rowsOf, storedComments } from '@/test/transfer';
 import type { Actor } from '../accounts/viewer';
+import { PSEUDO_LANGUAGE, pseudoText } from '../language/pseudo';
+import { inLanguage } from '../language/scope';
 import { renderMarkdown } from '../markdown/render';
 import { createPost } from '../posts/write';
 import { downloadThread, type DownloadFormat } from './download-thread';
@@ -44,6 +46,18 @@ test.each(['md', 'csv'] as const)('a download as %s holds only what its reader m
   const seenBy = async (actor: Actor) => (await downloaded(actor, format)).match(/\w+-(name|text)|\bc\d/g);
   expect(await seenBy(null)).toEqual(['c4', 'c5']);
   expect(await seenBy(await addMember('Mo', 'moderator'))).toEqual(['c4', 'c5', 'pending-name', 'pending-text']);
+});
+
+test('the outline is in the language that it was asked for in, and a spreadsheet is always in English', async () => {
+  await imported([{ id: 1, status: 'deleted' }, ...rowsOf([2, 1])]);
+  const asked = await inLanguage(PSEUDO_LANGUAGE, () => downloadThread(null, 1, 'md'));
+  let outline = '';
+  for await (const part of asked?.text ?? []) outline += part;
+  for (const words of ['## Comments', '*[deleted]*', '**Anonymous**']) expect(outline).toContain(pseudoText(words));
+
+  const csv = await downloaded(null, 'csv');
+  expect(csv).toContain('"Anonymous"');
+  expect(await inLanguage(PSEUDO_LANGUAGE, () => downloaded(null, 'csv'))).toBe(csv);
 });
 
 test('a draft downloads only for those who may read it', async () => {

@@ -2,6 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/connection';
 import { findPost, type PostRow } from '@/db/posts';
 import type { Actor } from '../accounts/viewer';
+import { inLanguage } from '../language/scope';
+import { currentLanguage, ENGLISH } from '../language/translate';
 import { canReadPost } from '../posts/permissions';
 import { shownTo } from '../posts/shown';
 import { entriesOf } from './entries';
@@ -26,13 +28,24 @@ export async function downloadThread(
   const post = await findPost(reader(), postId);
   if (!post || !canReadPost(actor, post)) return undefined;
   const mediaType = format === 'md' ? 'text/markdown' : 'text/csv';
-  return { fileName: `thread-${postId}.${format}`, mediaType, text: textOf(actor, shownTo(actor, post), format) };
+  // A spreadsheet is for programs too, so it is the same for every reader.
+  const language = format === 'md' ? currentLanguage() : ENGLISH;
+  return { fileName: `thread-${postId}.${format}`, mediaType, text: textOf(actor, post, format, language) };
 }
 
-async function* textOf(actor: Actor, post: PostRow, format: DownloadFormat): AsyncGenerator<string> {
-  yield format === 'md' ? await outlineHead(post) : SPREADSHEET_HEAD;
+/** A generator runs in the scope of whoever reads it, so each step that makes words enters the language itself. */
+async function* textOf(
+  actor: Actor,
+  stored: PostRow,
+  format: DownloadFormat,
+  language: string,
+): AsyncGenerator<string> {
+  const post = inLanguage(language, () => shownTo(actor, stored));
+  yield format === 'md' ? await inLanguage(language, () => outlineHead(post)) : SPREADSHEET_HEAD;
   for await (const entries of entriesOf(actor, post)) {
-    yield format === 'md' ? entries.map(outlineItem).join('') : spreadsheetRows(post.title, entries);
+    yield inLanguage(language, () =>
+      format === 'md' ? entries.map(outlineItem).join('') : spreadsheetRows(post.title, entries),
+    );
     await nextTurn();
   }
 }

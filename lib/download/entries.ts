@@ -13,6 +13,14 @@ import { walk } from '../tree/nest';
 /** A batch ends at whichever of these limits it reaches first. */
 const BATCH = { comments: 200, bytes: 100_000 };
 
+interface EntryText {
+  author: string | null;
+  isGuest: boolean;
+  createdAt: number;
+  score: number;
+  markdown: string;
+}
+
 /** A comment as one reader may see it. */
 export interface Entry {
   id: number;
@@ -20,7 +28,11 @@ export interface Entry {
   depth: number;
   status: 'visible' | 'pending' | 'deleted' | 'hidden';
   /** Missing from a placeholder. */
-  text?: { author: string; createdAt: number; score: number; markdown: string };
+  text?: EntryText;
+}
+
+export function authorOf({ author, isGuest }: EntryText): string {
+  return markedName(author ?? anonymous(), isGuest);
 }
 
 export async function markdownOf({
@@ -60,8 +72,8 @@ export async function* entriesOf(actor: Actor, post: PostVersions): AsyncGenerat
         entries.push({ id, parentId, depth, status: row?.status === 'deleted' ? 'deleted' : 'hidden' });
         continue;
       }
-      const author = markedName(row.author ?? anonymous(), row.authorKind === 'guest');
-      const text = { author, createdAt, score: ups - downs, markdown: await markdownOf(row) };
+      const [author, isGuest] = [row.author, row.authorKind === 'guest'];
+      const text = { author, isGuest, createdAt, score: ups - downs, markdown: await markdownOf(row) };
       entries.push({ id, parentId, depth, status: row.status === 'pending' ? 'pending' : 'visible', text });
     }
     yield entries;

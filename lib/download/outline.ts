@@ -1,11 +1,11 @@
 import type { PostRow } from '@/db/posts';
-import { count } from '../count';
+import { t } from '../language/translate';
 import { PAGE_DEPTH } from '../limits';
 import { escapeMarkdown } from '../markdown/escape';
 import { paths } from '../paths';
 import { publicUrl } from '../site/config';
 import { utc } from '../time';
-import { markdownOf, type Entry } from './entries';
+import { authorOf, markdownOf, type Entry } from './entries';
 
 /** Texts are quoted, so that their lists do not look like replies, and an unclosed code fence ends with the text. */
 function asQuotation(markdown: string, indent = ''): string {
@@ -20,7 +20,7 @@ function asQuotation(markdown: string, indent = ''): string {
 
 export async function outlineHead(post: PostRow): Promise<string> {
   const text = asQuotation(await markdownOf(post));
-  const parts = [`# ${escapeMarkdown(post.title)}`, `<${publicUrl(paths.post(post.id))}>`, text, '## Comments'];
+  const parts = [`# ${escapeMarkdown(post.title)}`, `<${publicUrl(paths.post(post.id))}>`, text, `## ${t('Comments')}`];
   return `${parts.filter(Boolean).join('\n\n')}\n\n`;
 }
 
@@ -28,12 +28,12 @@ export async function outlineHead(post: PostRow): Promise<string> {
 export function outlineItem({ id, parentId, depth, status, text }: Entry): string {
   const indent = '  '.repeat(Math.min(depth, PAGE_DEPTH) - 1);
   const facts = [
-    text ? `**${escapeMarkdown(text.author)}**` : `*[${status}]*`,
+    text ? `**${escapeMarkdown(authorOf(text))}**` : `*${status === 'deleted' ? t('[deleted]') : t('[hidden]')}*`,
     text && utc(text.createdAt),
-    text?.score && count(text.score, 'point'),
-    status === 'pending' && 'waiting for a moderator',
+    text?.score && t('{count, plural, one {# point} other {# points}}', { count: text.score }),
+    status === 'pending' && t('waiting for a moderator'),
     `[#${id}](${publicUrl(paths.comment(id))})`,
-    depth > PAGE_DEPTH && `reply to #${parentId}`,
+    depth > PAGE_DEPTH && t('reply to {commentNumber}', { commentNumber: `#${parentId}`, $context: 'noun' }),
   ];
   const body = text && asQuotation(text.markdown, `${indent}  `);
   return `${indent}- ${facts.filter(Boolean).join(' · ')}\n${body ? `${body}\n` : ''}\n`;

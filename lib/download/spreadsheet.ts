@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Entry } from './entries';
+import { authorOf, type Entry } from './entries';
 
 export const DOWNLOAD_COLUMNS = ['id', 'parent_id', 'depth', 'post', 'author', 'created_at', 'status', 'score', 'body'];
 
@@ -21,7 +21,7 @@ export const SPREADSHEET_HEAD = `\uFEFF${DOWNLOAD_COLUMNS.join()}\r\n`;
 export function spreadsheetRows(title: string, entries: Entry[]): string {
   const rows = entries.map(({ id, parentId, depth, status, text }) => {
     const time = text && new Date(text.createdAt).toISOString();
-    return [id, parentId, depth, title, text?.author, time, status, text?.score, text?.markdown];
+    return [id, parentId, depth, title, text && authorOf(text), time, status, text?.score, text?.markdown];
   });
   return stringify(rows, { record_delimiter: 'windows', quoted_string: true, cast: { string: asText } });
 }

@@ -3,9 +3,11 @@ import { Feed, type Item } from 'feed';
 import { loadProfile } from '../accounts/profile';
 import type { CommentCard } from '../comments/details';
 import { loadPublicComments } from '../comments/list';
+import { t } from '../language/translate';
 import { paths } from '../paths';
 import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
+import { translatedTitle } from '../posts/shown';
 import { shownHtml } from '../stored-links';
 import { findTag } from '../tags/list';
 import { anonymous, markedName } from '../thread/view';
@@ -55,8 +57,13 @@ function withAbsoluteUrls(html: string, base: string): string {
 
 function commentEntry(comment: CommentCard): Item {
   const author = markedName(comment.author ?? anonymous(), comment.authorKind === 'guest');
+  const title = t('{author} on {postTitle}', {
+    author,
+    postTitle: translatedTitle(comment.postTitle),
+    $context: 'title of a comment: its author, and the post that it is on',
+  });
   return {
-    ...entry(paths.comment(comment.id), `${author} on ${comment.postTitle}`, { ...comment, author }),
+    ...entry(paths.comment(comment.id), title, { ...comment, author }),
     content: withAbsoluteUrls(shownHtml(comment.html), publicUrl(paths.comment(comment.id))),
   };
 }
@@ -91,7 +98,8 @@ export async function postFeed(postId: number): Promise<string | undefined> {
   const post = await loadPostDetails(null, postId);
   if (!post) return undefined;
   const { items } = await loadPublicComments({ postId }, 1);
-  return atom(`Comments on ${post.title}`, paths.post(postId), paths.postFeed(postId), items.map(commentEntry));
+  const title = t('Comments on {postTitle}', { postTitle: post.title });
+  return atom(title, paths.post(postId), paths.postFeed(postId), items.map(commentEntry));
 }
 
 export async function memberFeed(authorId: number): Promise<string | undefined> {
@@ -99,7 +107,7 @@ export async function memberFeed(authorId: number): Promise<string | undefined> 
   if (!member) return undefined;
   const { items } = await loadPublicComments({ authorId }, 1);
   return atom(
-    `Comments by ${member.name}`,
+    t('Comments by {name}', { name: member.name }),
     paths.member(authorId),
     paths.memberFeed(authorId),
     items.map(commentEntry),

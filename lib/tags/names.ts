@@ -1,5 +1,5 @@
 // A tag's name is its identity, and the last part of its URL.
-import { count } from '../count';
+import { t } from '../language/translate';
 import { TAG_LENGTH, TAGS_PER_POST } from '../limits';
 import { characterCount, oneLine } from '../text';
 import { refuse } from '../use-case';
@@ -23,16 +23,21 @@ export function tagName(typed: string): string {
 }
 
 export function checkedTag(typed: string, field: string): string {
-  if (!typed.trim()) refuse('invalid', 'The tag’s name is empty.', field);
-  if (SEPARATOR.test(typed.trim())) refuse('invalid', 'Give one name, without commas.', field);
+  if (!typed.trim()) refuse('invalid', t('The tag’s name is empty.'), field);
+  if (SEPARATOR.test(typed.trim())) refuse('invalid', t('Give one name, without commas.'), field);
   const name = tagName(typed);
-  if (!name)
-    refuse('invalid', `A tag needs a letter or a digit, and “${typed.trim().slice(0, TAG_LENGTH)}” has none.`, field);
+  if (!name) {
+    const tag = typed.trim().slice(0, TAG_LENGTH);
+    refuse('invalid', t('A tag needs a letter or a digit, and “{tag}” has none.', { tag }), field);
+  }
   if (characterCount(name) > TAG_LENGTH) {
     const start = [...name].slice(0, 20).join('');
     refuse(
       'invalid',
-      `A tag has a limit of ${count(TAG_LENGTH, 'character')}, and “${start}…” is longer. Put commas between tags.`,
+      t(
+        'A tag has a limit of {most, plural, one {# character} other {# characters}}, and “{start}…” is longer. Put commas between tags.',
+        { most: TAG_LENGTH, start },
+      ),
       field,
     );
   }
@@ -46,7 +51,7 @@ export function checkedTags(typed: string, present: string[] = []): string[] {
   const names = parts && [...new Set(parts.map((part) => checkedTag(part, 'tags')))];
   return names && names.length <= most
     ? names
-    : refuse('invalid', `The limit is ${count(most, 'tag')} on a post.`, 'tags');
+    : refuse('invalid', t('The limit is {most, plural, one {# tag} other {# tags}} on a post.', { most }), 'tags');
 }
 
 /** The tags of a query's `tagList`, in the order in which they are shown. */

@@ -1,9 +1,10 @@
-// Most subtrees of a large thread look the same to every reader of one role. Their views are kept between requests, so
-// a page reads and presents only what has changed, and what is its reader's own.
+// Most subtrees of a large thread look the same to every reader of one role and language. Their views are kept between
+// requests, so a page reads and presents only what has changed, and what is its reader's own.
 import { LRUCache } from 'lru-cache';
 import { reader } from '@/db/connection';
 import { readOwnMarks, votedAmong } from '@/db/thread';
 import { hasRole, isAuthor, isModerator } from '../accounts/viewer';
+import { currentLanguage } from '../language/translate';
 import { perProcess } from '../per-process';
 import { whyClosed } from '../posts/permissions';
 import type { ThreadNode } from './arrangement';
@@ -86,7 +87,9 @@ async function markedByReader({ actor, post }: OpenThread, { chosen }: Layout): 
 /** All that a common subtree's view depends on, apart from its own comments. `siteVersion` covers names, avatars, roles and settings. */
 function kindOfReaders({ actor, post, settings, options, whole }: OpenThread): string {
   const role = [hasRole(actor, 'member'), isModerator(actor), actor?.kind, !whyClosed(actor, post, settings)];
-  return [whole.id, options.sort, post.siteVersion, post.authorId, post.author !== null, ...role].join();
+  // A view holds the word for an author who has no name.
+  const language = currentLanguage();
+  return [whole.id, language, options.sort, post.siteVersion, post.authorId, post.author !== null, ...role].join();
 }
 
 /** The comments that look different on this page than on that of another such reader, and their ancestors. */

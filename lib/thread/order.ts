@@ -1,7 +1,20 @@
 import type { CommentNode } from '@/db/thread';
 import { SORTS, type Sort } from '@/db/vocabulary';
+import { t } from '../language/translate';
 
 export { SORTS, type Sort };
+
+const SORT_NAMES: Record<Sort, () => string> = {
+  best: () => t('best', { $context: 'order of comments' }),
+  top: () => t('top', { $context: 'order of comments: highest score first' }),
+  newest: () => t('newest', { $context: 'order of comments' }),
+  oldest: () => t('oldest', { $context: 'order of comments' }),
+  controversial: () => t('controversial', { $context: 'order of comments' }),
+};
+
+export function sortName(sort: Sort): string {
+  return SORT_NAMES[sort]();
+}
 
 /** The normal quantile for a two-sided 80% interval. */
 const Z = 1.281551565545;

@@ -7,6 +7,7 @@ import { Subthread } from '@/components/thread/subthread';
 import { Done } from '@/components/ui/done';
 import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { t } from '@/lib/language/translate';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { paths } from '@/lib/paths';
 import { parseThreadOptions } from '@/lib/thread/options';
@@ -23,10 +24,17 @@ const load = cache(async (id: number, queryJson: string) => {
 
 export async function generateMetadata(props: Props): Promise<Metadata> {
   const page = await load(await idOf(props), JSON.stringify(await props.searchParams));
-  if (!page) return privateMetadata('Not found');
-  if ('code' in page) return privateMetadata('Too many requests');
+  if (!page) return privateMetadata(t('Not found'));
+  if ('code' in page) return privateMetadata(t('Too many requests'));
   const { id, text } = page.target;
-  const title = `${text?.author.name ?? 'Replies'} on ${page.post.title}`;
+  const postTitle = page.post.title;
+  const title = text
+    ? t('{author} on {postTitle}', {
+        author: text.author.name,
+        postTitle,
+        $context: 'title of a comment: its author, and the post that it is on',
+      })
+    : t('Replies on {postTitle}', { postTitle });
   return publicMetadata({
     title,
     description: text && excerpt(text.html, 160),

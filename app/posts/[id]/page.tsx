@@ -8,7 +8,7 @@ import { PostThread } from '@/components/thread/post-thread';
 import { Done } from '@/components/ui/done';
 import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
@@ -28,10 +28,12 @@ const load = cache(async (id: number, queryJson: string) => {
 
 export async function generateMetadata(props: Props): Promise<Metadata> {
   const page = await load(await idOf(props), JSON.stringify(await props.searchParams));
-  if (page && 'code' in page) return privateMetadata('Too many requests');
-  if (!page || page.post.isDraft) return privateMetadata(page?.post.title ?? 'Not found');
+  if (page && 'code' in page) return privateMetadata(t('Too many requests'));
+  if (!page || page.post.isDraft) return privateMetadata(page?.post.title ?? t('Not found'));
   const { id, title, html, commentCount } = page.post;
-  const description = excerpt(html, 160) || `A discussion with ${count(commentCount, 'comment')}.`;
+  const description =
+    excerpt(html, 160) ||
+    t('A discussion with {count, plural, one {# comment} other {# comments}}.', { count: commentCount });
   return publicMetadata({ title, description, path: paths.post(id), feed: paths.postFeed(id), type: 'article' });
 }
 
