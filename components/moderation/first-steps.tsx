@@ -1,32 +1,40 @@
 import type { ReactNode } from 'react';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { FirstSteps } from '@/lib/site/first-steps';
 import { Form } from '../ui/form';
+import { rich } from '../ui/rich';
 import { hideFirstStepsAction } from './actions';
 
-const setting = (group: string, words: string): ReactNode => <a href={`${paths.adminSettings()}#${group}`}>{words}</a>;
+const setting = (group: string, words?: string): ReactNode => <a href={`${paths.adminSettings()}#${group}`}>{words}</a>;
 
 export function FirstStepList({ isDone, samplePostId }: FirstSteps): ReactNode {
   const steps: Record<keyof FirstSteps['isDone'], ReactNode> = {
-    name: setting('site', 'Name your site'),
-    look: setting('look', 'Choose a colour or a logo'),
-    rules: setting('site', 'Write the rules'),
-    content: (
-      <>
-        <a href={paths.newPost()}>Write a post</a>, <a href={paths.adminImport()}>import comments</a> or{' '}
-        {setting('embedding', 'embed them on your site')}
-      </>
+    name: setting('site', t('Name your site')),
+    look: setting('look', t('Choose a colour or a logo')),
+    rules: setting('site', t('Write the rules')),
+    content: rich(
+      '<write>Write a post</write>, <import>import comments</import> or <embed>embed them on your site</embed>',
+      {
+        write: <a href={paths.newPost()} />,
+        import: <a href={paths.adminImport()} />,
+        embed: setting('embedding'),
+      },
     ),
     sample:
       samplePostId &&
-      (isDone.sample ? 'Delete the sample post' : <a href={paths.deletePost(samplePostId)}>Delete the sample post</a>),
+      (isDone.sample ? (
+        t('Delete the sample post')
+      ) : (
+        <a href={paths.deletePost(samplePostId)}>{t('Delete the sample post')}</a>
+      )),
   };
   return (
     <Form action={hideFirstStepsAction} className="steps">
       <div className="heading">
-        <h2>First steps</h2>
+        <h2>{t('First steps')}</h2>
         <p className="buttons">
-          <button className="link">Hide this list</button>
+          <button className="link">{t('Hide this list')}</button>
         </p>
       </div>
       <ol>
@@ -34,7 +42,9 @@ export function FirstStepList({ isDone, samplePostId }: FirstSteps): ReactNode {
           (name) =>
             steps[name] && (
               <li key={name} className={isDone[name] ? 'is-done' : undefined}>
-                {isDone[name] && <span className="unseen">Done: </span>}
+                {isDone[name] && (
+                  <span className="unseen">{`${t('Done:', { $context: 'before a finished step' })} `}</span>
+                )}
                 {steps[name]}
               </li>
             ),

@@ -1,18 +1,22 @@
 import type { ReactNode } from 'react';
+import { languages } from '@/lib/language/catalogues';
+import { AUTO } from '@/lib/language/choose';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { FileField } from '@/lib/request';
 import type { Settings } from '@/lib/site/settings';
 import { Choice, Input, Select, TextArea } from '../ui/fields';
 import { Form } from '../ui/form';
+import { LanguageOptions } from '../ui/language-options';
 import { PictureField } from '../ui/picture-field';
 import { settingsAction } from './actions';
-import { SETTING_GROUPS, type SettingField } from './settings-fields';
+import { settingGroups, type SettingField } from './settings-fields';
 
 export function SettingsForm({ settings }: { settings: Settings }): ReactNode {
   return (
     <Form action={settingsAction} permalink={paths.adminSettings()} className="settings">
-      {Object.entries(SETTING_GROUPS).map(([title, fields]) => (
-        <fieldset key={title} id={title.toLowerCase().replace(' ', '-')} className="group">
+      {settingGroups().map(({ id, title, fields }) => (
+        <fieldset key={id} id={id} className="group">
           <legend>{title}</legend>
           {fields.map((field) => (
             <Setting key={field.name} field={field} value={settings[field.name]} />
@@ -20,7 +24,7 @@ export function SettingsForm({ settings }: { settings: Settings }): ReactNode {
         </fieldset>
       ))}
       <div className="save">
-        <button>Save settings</button>
+        <button>{t('Save settings')}</button>
       </div>
     </Form>
   );
@@ -44,6 +48,19 @@ function Setting({ field, value }: { field: SettingField; value: Settings[keyof 
               {words}
             </option>
           ))}
+        </Select>
+      );
+    case 'language':
+      return (
+        <Select {...control}>
+          <option value={AUTO}>{t('Follow each reader’s browser')}</option>
+          <LanguageOptions />
+          {/* A stored language that is not on offer must survive a save. */}
+          {![AUTO, ...languages()].includes(control.defaultValue) && (
+            <option value={control.defaultValue} translate="no">
+              {control.defaultValue}
+            </option>
+          )}
         </Select>
       );
     case 'lines':

@@ -1,38 +1,48 @@
 import type { ReactNode } from 'react';
 import type { Example } from '@/lib/import/summary';
+import { formatDateTime } from '@/lib/language/format';
+import { t } from '@/lib/language/translate';
 import { anonymous } from '@/lib/thread/view';
-import { utc } from '@/lib/time';
 import { Name } from '../ui/author';
 import { Prose } from '../ui/prose';
+import { rich } from '../ui/rich';
 
 /** The comments that a dry run shows. */
 export function Examples({ examples }: { examples: Example[] }): ReactNode {
+  const statusNames = {
+    pending: t('pending', { $context: 'status of a comment' }),
+    spam: t('spam', { $context: 'status of a comment' }),
+    deleted: t('deleted', { $context: 'status of a comment' }),
+  };
   return (
     <>
-      <h2>How the comments will look</h2>
+      <h2>{t('How the comments will look')}</h2>
       {examples.map(({ author, createdAt, status, html, page, parent }, index) => (
         <article key={index} className="card">
           <p className="meta">
             <Name person={{ name: author ?? anonymous(), avatar: null }} />
-            {createdAt !== null && <span>{utc(createdAt)}</span>}
-            {status !== 'visible' && <span className="tag warning">{status}</span>}
+            {createdAt !== null && <span>{formatDateTime(createdAt)}</span>}
+            {status !== 'visible' && <span className="tag warning">{statusNames[status]}</span>}
           </p>
           <Prose html={html} />
           <p className="in-reply">
-            On <bdi>{page.title}</bdi>
-            {page.url && page.url !== page.title && (
-              <>
-                , at <bdi className="url">{page.url}</bdi>
-              </>
-            )}
+            {page.url && page.url !== page.title
+              ? rich('On {title}, at {url}', {
+                  title: <bdi>{page.title}</bdi>,
+                  url: (
+                    <bdi className="url" translate="no">
+                      {page.url}
+                    </bdi>
+                  ),
+                })
+              : rich('On {title}', { title: <bdi>{page.title}</bdi>, $context: 'the page that a comment is on' })}
             <br />
-            {parent ? (
-              <>
-                In reply to <bdi>{parent.author ?? anonymous()}</bdi>: <bdi>{parent.excerpt || '[deleted]'}</bdi>
-              </>
-            ) : (
-              'At the top level'
-            )}
+            {parent
+              ? rich('In reply to {author}: {excerpt}', {
+                  author: <bdi>{parent.author ?? anonymous()}</bdi>,
+                  excerpt: <bdi>{parent.excerpt || t('[deleted]')}</bdi>,
+                })
+              : t('At the top level')}
           </p>
         </article>
       ))}

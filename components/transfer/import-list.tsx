@@ -1,17 +1,20 @@
 import type { ReactNode } from 'react';
-import { describeAdded, type PastImport } from '@/lib/import/history';
+import { postsAndComments } from '@/lib/count';
+import type { PastImport } from '@/lib/import/history';
+import { t } from '@/lib/language/translate';
 import type { Paged } from '@/lib/paging';
 import { paths } from '@/lib/paths';
 import { Pager } from '../ui/pager';
+import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 
 export function ImportList({ imports }: { imports: Paged<PastImport> }): ReactNode {
   return (
     <>
-      <h2>Past imports</h2>
+      <h2>{t('Past imports')}</h2>
       {imports.items.map((past) => (
         <ImportCard key={past.id} past={past}>
-          {past.status !== 'undone' && <a href={paths.undoImport(past.id)}>Undo…</a>}
+          {past.status !== 'undone' && <a href={paths.undoImport(past.id)}>{t('Undo…')}</a>}
         </ImportCard>
       ))}
       <Pager of={imports} path={paths.adminImport()} />
@@ -20,15 +23,25 @@ export function ImportList({ imports }: { imports: Paged<PastImport> }): ReactNo
 }
 
 export function ImportCard({ past, children }: { past: PastImport; children?: ReactNode }): ReactNode {
-  const { fileName, createdAt, status } = past;
+  const { fileName, format, postCount, commentCount, createdAt, status } = past;
   return (
     <article className="card">
       <p>
-        <bdi className="url">{fileName ?? 'Imported by an earlier release'}</bdi>: {describeAdded(past)}
+        <bdi className="url">{fileName ?? t('Imported by an earlier release')}</bdi>:{' '}
+        {rich('{postsAndComments} in the {format} format', {
+          postsAndComments: postsAndComments(postCount, commentCount),
+          format: <span translate="no">{format}</span>,
+        })}
       </p>
       <p className="meta">
         {createdAt !== null && <Time at={createdAt} />}
-        {status !== 'standing' && <span className="tag">{status === 'undone' ? 'undone' : 'partly undone'}</span>}
+        {status !== 'standing' && (
+          <span className="tag">
+            {status === 'undone'
+              ? t('undone', { $context: 'status of an import' })
+              : t('partly undone', { $context: 'status of an import' })}
+          </span>
+        )}
         {children}
       </p>
     </article>

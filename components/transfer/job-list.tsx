@@ -1,17 +1,21 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
 import type { Job } from '@/lib/import-uploads/job';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { Time } from '../ui/time';
 
 function outcomeOf({ run, options, isUndone }: Job): string {
-  if (isUndone) return 'undone';
-  if (run.phase !== 'done') return run.phase;
-  return options.dryRun ? 'dry run, not imported' : `added ${count(run.summary.added, 'comment')}`;
+  if (isUndone) return t('undone', { $context: 'status of an import' });
+  if (run.phase === 'running') return t('running', { $context: 'status of an import' });
+  if (run.phase === 'failed') return t('failed', { $context: 'status of an import' });
+  return options.dryRun
+    ? t('dry run, not imported')
+    : t('added {count, plural, one {# comment} other {# comments}}', { count: run.summary.added });
 }
 
 export function JobList({ jobs }: { jobs: Job[] }): ReactNode {
-  if (jobs.length === 0) return <p className="empty">None yet. Start with a dry run, which shows what would happen.</p>;
+  if (jobs.length === 0)
+    return <p className="empty">{t('None yet. Start with a dry run, which shows what would happen.')}</p>;
   return jobs.map((job) => (
     <article key={job.id} className="card">
       <p>

@@ -1,17 +1,23 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
-import type { Job, Run } from '@/lib/import-uploads/job';
+import { INTERRUPTED, type Job, type Run } from '@/lib/import-uploads/job';
 import { describeProgress, describeSummary } from '@/lib/import/summary';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { Examples } from './examples';
 
 export function JobReport({ job: { run, options, isUndone } }: { job: Job }): ReactNode {
-  if (isUndone) return <p className="notice">This import has been undone.</p>;
+  if (isUndone) return <p className="notice">{t('This import has been undone.')}</p>;
   if (run.phase === 'done') return <Outcome run={run} isDryRun={Boolean(options.dryRun)} />;
   if (run.phase === 'failed') {
     return (
       <p className="error" role="alert">
-        {run.message}
+        {run.message === INTERRUPTED ? (
+          t('The import was interrupted. What it had added is sound: run it again to finish.')
+        ) : (
+          <span lang="en" dir="ltr">
+            {run.message}
+          </span>
+        )}
       </p>
     );
   }
@@ -21,34 +27,37 @@ export function JobReport({ job: { run, options, isUndone } }: { job: Job }): Re
       <meta httpEquiv="refresh" content="2" />
       <p role="status">
         <label>
-          {progress ? describeProgress(progress) : 'Starting…'}
+          {progress ? describeProgress(progress) : t('Starting…')}
           <br />
           <progress value={progress?.done} max={progress?.total} />
         </label>
       </p>
-      <p className="quiet">This page reloads by itself. The work goes on if you leave it.</p>
+      <p className="quiet">{t('This page reloads by itself. The work goes on if you leave it.')}</p>
     </>
   );
 }
 
+/** The importer's own report and warnings are in English. */
 function Outcome({ run, isDryRun }: { run: Extract<Run, { phase: 'done' }>; isDryRun: boolean }): ReactNode {
   const { summary, postCount } = run;
   const { posts, warnings, examples = [], importId } = summary;
   return (
     <>
       <p className="notice" role="status">
-        <b>{isDryRun ? 'Dry run: nothing was changed.' : 'Import finished.'}</b>{' '}
-        {describeSummary(summary, isDryRun).join(' ')}
+        <b>{isDryRun ? t('Dry run: nothing was changed.') : t('Import finished.')}</b>{' '}
+        <span lang="en" dir="ltr">
+          {describeSummary(summary, isDryRun).join(' ')}
+        </span>
       </p>
       {importId && (
         <p>
-          <a href={paths.undoImport(importId)}>Undo this import…</a>
+          <a href={paths.undoImport(importId)}>{t('Undo this import…')}</a>
         </p>
       )}
       {warnings.length > 0 && (
         <>
-          <h2>{count(warnings.length, 'warning')}</h2>
-          <ul>
+          <h2>{t('{count, plural, one {# warning} other {# warnings}}', { count: warnings.length })}</h2>
+          <ul lang="en" dir="ltr">
             {warnings.map((warning) => (
               <li key={warning}>{warning}</li>
             ))}
@@ -56,14 +65,21 @@ function Outcome({ run, isDryRun }: { run: Extract<Run, { phase: 'done' }>; isDr
         </>
       )}
       {examples.length > 0 && <Examples examples={examples} />}
-      <h2>{count(postCount, 'post')}</h2>
+      <h2>{t('{posts, plural, one {# post} other {# posts}}', { posts: postCount })}</h2>
       <ul>
         {posts.map(({ title, path }, index) => (
           <li key={index}>
             <bdi>{path && !isDryRun ? <a href={path}>{title}</a> : title}</bdi>
           </li>
         ))}
-        {postCount > posts.length && <li className="quiet">and {count(postCount - posts.length, 'other')}</li>}
+        {postCount > posts.length && (
+          <li className="quiet">
+            {t('and {count, plural, one {# other} other {# others}}', {
+              count: postCount - posts.length,
+              $context: 'after a list of posts',
+            })}
+          </li>
+        )}
       </ul>
     </>
   );

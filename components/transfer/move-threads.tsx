@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
-import { NOTHING_TO_MOVE, type Move, type Moved } from '@/lib/embed/move-threads';
+import { nothingToMove, type Move, type Moved } from '@/lib/embed/move-threads';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
+import { rich } from '../ui/rich';
 import { moveThreadsAction } from './actions';
 
 /** It only asks for a dry run, which changes nothing and so is a plain request. */
@@ -17,20 +18,20 @@ export function MoveForm({ move, fault }: { move: Move; fault?: string }): React
       )}
       <Input
         name="from"
-        label="Old place"
-        hint="Such as https://old.example.com or /blog. For imported pages that are only paths, it is /."
+        label={t('Old place')}
+        hint={t('Such as https://old.example.com or /blog. For imported pages that are only paths, it is /.')}
         defaultValue={move.from}
         required
       />
       <Input
         name="to"
-        label="New place"
-        hint="Such as https://new.example.com or /posts."
+        label={t('New place')}
+        hint={t('Such as https://new.example.com or /posts.')}
         defaultValue={move.to}
         required
       />
       <p className="buttons">
-        <button className="plain">Dry run</button>
+        <button className="plain">{t('Dry run')}</button>
       </p>
     </form>
   );
@@ -46,14 +47,15 @@ export function MovePreview({
   if (threadCount === 0) {
     return (
       <p className="notice" role="status">
-        {NOTHING_TO_MOVE}
+        {nothingToMove()}
       </p>
     );
   }
   return (
     <Form action={moveThreadsAction}>
       <p className="notice" role="status">
-        <b>Dry run: nothing was changed.</b> {count(threadCount, 'thread')} would move.
+        <b>{t('Dry run: nothing was changed.')}</b>{' '}
+        {t('{count, plural, one {# thread} other {# threads}} would move.', { count: threadCount })}
       </p>
       {warnings.map((warning) => (
         <p key={warning} className="why url">
@@ -68,17 +70,26 @@ export function MovePreview({
             </a>
           </p>
           <p className="in-reply url">
-            From {from}
-            <br />
-            to {to}
+            {rich('From {oldUrl}{lineBreak}to {newUrl}', {
+              oldUrl: <bdi translate="no">{from}</bdi>,
+              lineBreak: <br />,
+              newUrl: <bdi translate="no">{to}</bdi>,
+            })}
           </p>
         </article>
       ))}
-      {threadCount > threads.length && <p className="quiet">and {count(threadCount - threads.length, 'other')}</p>}
+      {threadCount > threads.length && (
+        <p className="quiet">
+          {t('and {count, plural, one {# other} other {# others}}', {
+            count: threadCount - threads.length,
+            $context: 'after a list of posts',
+          })}
+        </p>
+      )}
       <Hidden name="from" value={move.from} />
       <Hidden name="to" value={move.to} />
       <p className="buttons">
-        <button>Move {count(threadCount, 'thread')}</button>
+        <button>{t('Move {count, plural, one {# thread} other {# threads}}', { count: threadCount })}</button>
       </p>
     </Form>
   );

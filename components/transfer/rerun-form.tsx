@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Job } from '@/lib/import-uploads/job';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { Hidden } from '../ui/fields';
 import { Form } from '../ui/form';
+import { rich } from '../ui/rich';
 import { jobAction } from './actions';
 import { OptionFields } from './option-fields';
 
@@ -11,7 +13,9 @@ export function RerunForm({ job: { id, run, options, hasFile } }: { job: Job }):
   if (!hasFile) {
     return (
       <p className="quiet">
-        The uploaded file has been deleted. <a href={paths.adminImport()}>Upload another</a>
+        {rich('The uploaded file has been deleted. <upload>Upload another</upload>', {
+          upload: <a href={paths.adminImport()} />,
+        })}
       </p>
     );
   }
@@ -23,13 +27,13 @@ export function RerunForm({ job: { id, run, options, hasFile } }: { job: Job }):
       <OptionFields options={options} isOpen={hasFailed && run.option !== undefined} />
       <p className="buttons">
         <button name="run" value="dry" className={hasFailed ? undefined : 'plain'}>
-          Dry run
+          {t('Dry run')}
         </button>
         <button name="run" value="import" className={hasFailed ? 'plain' : undefined}>
-          Import
+          {t('Import', { $context: 'verb' })}
         </button>
         <button name="discard" value="1" className="link">
-          Discard the file
+          {t('Discard the file')}
         </button>
       </p>
     </Form>

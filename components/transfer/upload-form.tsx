@@ -1,13 +1,16 @@
 import type { ReactNode } from 'react';
-import { UPLOAD_FAULTS } from '@/lib/import-uploads/receive';
-import { SYSTEMS } from '@/lib/import/summary';
+import { uploadFaults } from '@/lib/import-uploads/receive';
+import { SYSTEM_NAMES } from '@/lib/import/summary';
+import { formatList } from '@/lib/language/format';
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { Input } from '../ui/fields';
+import { rich } from '../ui/rich';
 import { OptionFields } from './option-fields';
 
 /** `fault` names what was wrong with the last upload. */
 export function UploadForm({ fault }: { fault: string }): ReactNode {
-  const message = Object.entries(UPLOAD_FAULTS).find(([name]) => name === fault)?.[1];
+  const message = Object.entries(uploadFaults()).find(([name]) => name === fault)?.[1];
   return (
     <form method="post" action={paths.importUpload()} encType="multipart/form-data">
       {message && (
@@ -16,19 +19,27 @@ export function UploadForm({ fault }: { fault: string }): ReactNode {
         </p>
       )}
       <p>
-        Bring in comments from {SYSTEMS}, or a table as CSV or JSON. The format is recognised by itself. Importing a
-        file again adds only what is new, and nobody is notified.
+        {rich(
+          'Bring in comments from {systems}, or a table as CSV or JSON. The format is recognised by itself. Importing a file again adds only what is new, and nobody is notified.',
+          { systems: <span translate="no">{formatList(SYSTEM_NAMES)}</span> },
+        )}
       </p>
       <div className="narrow">
-        <Input type="file" name="file" label="File" hint="Up to 100 MB. It may be compressed with gzip." required />
+        <Input
+          type="file"
+          name="file"
+          label={t('File', { $context: 'noun' })}
+          hint={t('Up to 100 MB. It may be compressed with gzip.')}
+          required
+        />
       </div>
       <OptionFields />
       <p className="buttons">
         <button name="run" value="dry">
-          Dry run
+          {t('Dry run')}
         </button>
         <button name="run" value="import" className="plain">
-          Import now
+          {t('Import now')}
         </button>
       </p>
     </form>

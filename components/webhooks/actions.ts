@@ -1,5 +1,6 @@
 'use server';
 
+import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { addWebhook, removeWebhook, testWebhook, WEBHOOK_FORMATS } from '@/lib/webhooks/manage';
 import { currentViewer } from '../account/viewer';
@@ -23,5 +24,5 @@ export async function webhookAction(_: FormState, form: FormData): Promise<FormS
     return finish(await removeWebhook(viewer, idField(form, 'remove')), form, withDone(paths.adminWebhooks(), 'save'));
   }
   const result = await testWebhook(viewer, idField(form, 'test'));
-  return result.ok ? { notice: 'The receiver accepted a test event.' } : refused(result, form);
+  return result.ok ? { notice: t('The receiver accepted a test event.') } : refused(result, form);
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { count } from '@/lib/count';
+import { t } from '@/lib/language/translate';
 import { WEBHOOK_EVENTS, WEBHOOK_FORMATS, type Webhook } from '@/lib/webhooks/manage';
 import { Choice, Input, Select } from '../ui/fields';
 import { Form } from '../ui/form';
@@ -9,33 +9,49 @@ const FORMAT_NAMES = { standard: 'JSON', slack: 'Slack', discord: 'Discord' };
 
 export function WebhookList({ webhooks }: { webhooks: Webhook[] }): ReactNode {
   if (webhooks.length === 0) {
-    return <p className="empty">No webhooks yet. Add one below to hear of new comments in a chat or a program.</p>;
+    return (
+      <p className="empty">{t('No webhooks yet. Add one below to hear of new comments in a chat or a program.')}</p>
+    );
   }
   return (
     <Form action={webhookAction}>
       {webhooks.map(({ id, url, format, events, secret, waiting, lastError }) => (
         <article key={id} className="card">
           <p className="meta">
-            <b className="u">{new URL(url).host}</b>
-            <span className="tag">{FORMAT_NAMES[format]}</span>
-            <span>{events.length === WEBHOOK_EVENTS.length ? 'all events' : events.join(', ')}</span>
+            <b className="u" translate="no">
+              {new URL(url).host}
+            </b>
+            <span className="tag" translate="no">
+              {FORMAT_NAMES[format]}
+            </span>
+            {events.length === WEBHOOK_EVENTS.length ? (
+              <span>{t('all events')}</span>
+            ) : (
+              <span translate="no">{events.join(', ')}</span>
+            )}
           </p>
           {lastError && (
             <p className="error">
-              {lastError} {count(waiting, 'event waits', 'events wait')}, and will be sent again within the hour.
+              <span lang="en" dir="ltr">
+                {lastError}
+              </span>{' '}
+              {t(
+                '{count, plural, one {# event waits} other {# events wait}}, and will be sent again within the hour.',
+                { count: waiting },
+              )}
             </p>
           )}
           <details>
-            <summary>URL and signing secret</summary>
+            <summary>{t('URL and signing secret')}</summary>
             <code className="secret">{url}</code>
             <code className="secret">{secret}</code>
           </details>
           <div className="buttons">
             <button name="test" value={id} className="plain">
-              Send a test
+              {t('Send a test')}
             </button>
             <button name="remove" value={id} className="link">
-              Remove
+              {t('Remove')}
             </button>
           </div>
         </article>
@@ -47,32 +63,32 @@ export function WebhookList({ webhooks }: { webhooks: Webhook[] }): ReactNode {
 export function NewWebhookForm(): ReactNode {
   return (
     <Form action={addWebhookAction} className="narrow">
-      <h2>Add a webhook</h2>
+      <h2>{t('Add a webhook')}</h2>
       <Input
         name="url"
-        label="URL"
+        label={t('URL')}
         type="url"
         dir="ltr"
-        hint="Slack and Discord give you one for a channel."
+        hint={t('Slack and Discord give you one for a channel.')}
         required
       />
-      <Select name="format" label="Format">
-        <option value="">Choose by the URL</option>
+      <Select name="format" label={t('Format', { $context: 'noun' })}>
+        <option value="">{t('Choose by the URL')}</option>
         {WEBHOOK_FORMATS.map((format) => (
-          <option key={format} value={format}>
+          <option key={format} value={format} translate="no">
             {FORMAT_NAMES[format]}
           </option>
         ))}
       </Select>
       <fieldset>
-        <legend>Events</legend>
+        <legend>{t('Events')}</legend>
         {WEBHOOK_EVENTS.map((event) => (
           <Choice key={event} name="events" value={event} isChosen>
-            {event}
+            <span translate="no">{event}</span>
           </Choice>
         ))}
       </fieldset>
-      <button>Add webhook</button>
+      <button>{t('Add webhook')}</button>
     </Form>
   );
 }

@@ -12,6 +12,7 @@ export function backUpSite(path: string): Promise<Result<number>> {
       const advice = copyingAdvice(config().DATABASE_URL);
       if (advice) refuse('invalid', advice);
       const fault = backUp(config().THICKET_DATA_DIR, draft);
+      // eslint-disable-next-line no-restricted-syntax -- only a command gets here
       if (fault) refuse('invalid', `No backup was written, because the copy failed its check: ${fault}.`);
       return (await stat(draft)).size;
     }),

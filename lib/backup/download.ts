@@ -3,11 +3,11 @@ import { randomUUID } from 'node:crypto';
 import { open, rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { transaction } from '@/db/connection';
-import { copyingAdvice } from '@/db/storage';
 import { confirmOwner } from '../accounts/confirm';
-import { createLinkToken, DEAD_LINK, spendLink } from '../accounts/one-time-link';
+import { createLinkToken, deadLink, spendLink } from '../accounts/one-time-link';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { exportStream } from '../export/export-site';
+import { t } from '../language/translate';
 import { logger } from '../logger';
 import { alertMember } from '../mail/alert';
 import { paths } from '../paths';
@@ -29,11 +29,11 @@ export interface SiteDownload {
 /** `what` is `export`, `backup` for one that is made now, or the name of a stored backup. */
 async function requireAvailable(what: string): Promise<void> {
   if (what === 'export') return;
-  const advice = copyingAdvice(config().DATABASE_URL);
-  if (advice) refuse('invalid', advice, 'what');
+  if (config().DATABASE_URL)
+    refuse('invalid', t('This site is on PostgreSQL, so its backups are made with pg_dump.'), 'what');
   if (what === 'backup') return requireRoom();
   if (!(await listBackups()).some(({ name }) => name === what))
-    refuse('not-found', 'That backup is no longer kept.', 'what');
+    refuse('not-found', t('That backup is no longer kept.'), 'what');
 }
 
 /** Returns the link's path. */
@@ -44,9 +44,11 @@ export function offerDownload(actor: Actor, what: string, password: string, ip: 
     await requireAvailable(what);
     return transaction(async (tx) => {
       const member = await lockConfirmed(tx);
-      const description = `${DOWNLOADS_PER_HOUR} downloads of the site an hour`;
+      const description = t('The limit is {most, plural, one {# download} other {# downloads}} of the site an hour.', {
+        most: DOWNLOADS_PER_HOUR,
+      });
       await spend(tx, { key: `site download ${actor.id}`, most: DOWNLOADS_PER_HOUR, windowMs: HOUR, description });
-      await alertMember(tx, member, 'A copy of the whole site was downloaded with your account');
+      await alertMember(tx, member, () => t('A copy of the whole site was downloaded with your account'));
       return paths.downloadSite({ what, token: await createLinkToken(tx, 'download', actor.id, { life: MINUTE }) });
     }, 'concurrent');
   });
@@ -61,7 +63,7 @@ export function takeDownload(
   return attempt(async () => {
     requireAdmin(actor);
     await transaction(async (tx) => {
-      if ((await spendLink(tx, 'download', token)).memberId !== actor.id) refuse('not-found', DEAD_LINK);
+      if ((await spendLink(tx, 'download', token)).memberId !== actor.id) refuse('not-found', deadLink());
     }, 'concurrent');
     await requireAvailable(what);
     logger.info({ member: actor.id, what }, 'an admin downloads the site');

@@ -5,8 +5,9 @@ import { mkdir, rm, statfs } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
 import { text } from 'node:stream/consumers';
 import { databaseSize } from '@/db/storage';
-import { byteSize } from '../language/format';
 import { refuseIfUnwritable } from '../export/write-file';
+import { byteSize } from '../language/format';
+import { t } from '../language/translate';
 import { commandFile } from '../site/command';
 import { config } from '../site/config';
 import { refuse } from '../use-case';
@@ -25,7 +26,11 @@ export async function requireRoom(): Promise<void> {
   if (free < needed) {
     refuse(
       'unavailable',
-      `The backup was skipped, so as not to fill the disk: ${folder} has ${byteSize(free)} free, and needs ${byteSize(needed)}.`,
+      t('The backup was skipped, so as not to fill the disk: {folder} has {freeSize} free, and needs {neededSize}.', {
+        folder,
+        freeSize: byteSize(free),
+        neededSize: byteSize(needed),
+      }),
     );
   }
 }

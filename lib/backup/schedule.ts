@@ -4,6 +4,7 @@ import { deleteChoreFailure, saveChoreFailure } from '@/db/chore-failures';
 import { reader } from '@/db/connection';
 import { countMembers } from '@/db/members';
 import { hasOwnPost } from '@/db/transfer/whole-site';
+import { inEnglish } from '../language/scope';
 import { logger } from '../logger';
 import { HOUR } from '../time';
 import { attempt, write } from '../use-case';
@@ -29,7 +30,8 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
 
     const name = `${stemFor(now)}.db`;
     const result = await attempt(async () => {
-      await requireRoom();
+      // The cause of a failure is stored.
+      await inEnglish(requireRoom);
       [retryAt, reportAt] = [now + HOUR, 0];
       await backUpInChild(name, stopping);
     });

@@ -3,6 +3,7 @@ import { readdir, rm, stat } from 'node:fs/promises';
 import { transaction } from '@/db/connection';
 import { deleteJob } from '@/db/transfer/jobs';
 import { requireAdmin, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { DAY } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
 import { uploadPath } from './job';
@@ -13,7 +14,7 @@ export function discardJob(actor: Actor, id: number): Promise<Result> {
     requireAdmin(actor);
     const upload = await transaction(async (tx) => {
       const { upload, run } = await jobToChange(tx, id);
-      if (run.phase === 'running') refuse('conflict', 'That import is still running.');
+      if (run.phase === 'running') refuse('conflict', t('That import is still running.'));
       await deleteJob(tx, id);
       return upload;
     });

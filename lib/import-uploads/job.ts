@@ -8,6 +8,7 @@ import { findJob, listJobs, type JobRow } from '@/db/transfer/jobs';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import type { TypedOptions } from '../import/options';
 import type { Progress, Summary } from '../import/summary';
+import { t } from '../language/translate';
 import { config } from '../site/config';
 import { MINUTE } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
@@ -16,6 +17,7 @@ const JOBS_LISTED = 10;
 /** A run that reports nothing for this long counts as dead, because its process id may have been reused. */
 const LONGEST_SILENCE = 15 * MINUTE;
 
+/** It is stored like this, and translated where it is shown. */
 export const INTERRUPTED = 'The import was interrupted. What it had added is sound: run it again to finish.';
 
 export type Run =
@@ -74,7 +76,7 @@ async function toJob(row: JobRow): Promise<Job> {
 }
 
 export function noSuchJob(): never {
-  refuse('not-found', 'That upload does not exist, or has been discarded.');
+  refuse('not-found', t('That upload does not exist, or has been discarded.'));
 }
 
 export function loadJob(actor: Actor, id: number): Promise<Result<Job>> {

@@ -6,6 +6,7 @@ import busboy from 'busboy';
 import { transaction } from '@/db/connection';
 import { insertJob } from '@/db/transfer/jobs';
 import { requireAdmin, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { oneLine } from '../text';
 import { attempt, refuse, type Result } from '../use-case';
 import { discardOldUploads } from './discard';
@@ -14,16 +15,22 @@ import { launchChild, optionsFrom, starting } from './start';
 
 export const UPLOAD_BYTES = 100 * 1024 * 1024;
 
-/** A refusal's `field` is one of these keys, so that a page can look up the message. */
-export const UPLOAD_FAULTS = {
-  missing: 'Choose a file to import.',
-  large: 'The file is larger than the limit of 100 MB. Compress it with gzip, or use the command, which takes 1 GB.',
-  broken: 'The upload did not arrive whole. Try again.',
-  storage: 'The file could not be saved, because the disk is full or failing.',
-};
+/** A refusal's `field` is one of these, so that a page can look up the message. */
+type UploadFault = 'missing' | 'large' | 'broken' | 'storage';
 
-function fail(fault: keyof typeof UPLOAD_FAULTS): never {
-  refuse('invalid', UPLOAD_FAULTS[fault], fault);
+export function uploadFaults(): Record<UploadFault, string> {
+  return {
+    missing: t('Choose a file to import.'),
+    large: t(
+      'The file is larger than the limit of 100 MB. Compress it with gzip, or use the command, which takes 1 GB.',
+    ),
+    broken: t('The upload did not arrive whole. Try again.'),
+    storage: t('The file could not be saved, because the disk is full or failing.'),
+  };
+}
+
+function fail(fault: UploadFault): never {
+  refuse('invalid', uploadFaults()[fault], fault);
 }
 
 /** A multipart form, still arriving. */
@@ -64,8 +71,8 @@ async function save(
   const limits = { files: 1, fields: 20, fieldSize: 4096, fileSize: UPLOAD_BYTES + 1 };
   const parser = busboy({ headers: { 'content-type': contentType }, defParamCharset: 'utf8', limits });
   const fields = new Map<string, string>();
-  const file: { name?: string; saved?: Promise<void>; fault?: keyof typeof UPLOAD_FAULTS } = {};
-  const stop = (fault: keyof typeof UPLOAD_FAULTS): void => {
+  const file: { name?: string; saved?: Promise<void>; fault?: UploadFault } = {};
+  const stop = (fault: UploadFault): void => {
     file.fault ??= fault;
     parser.destroy();
   };

@@ -6,6 +6,7 @@ import type { Tx } from '@/db/engine';
 import { findJob, updateJob } from '@/db/transfer/jobs';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import type { TypedOptions } from '../import/options';
+import { t } from '../language/translate';
 import { logger } from '../logger';
 import { commandFile } from '../site/command';
 import { config } from '../site/config';
@@ -38,7 +39,7 @@ export function rerunJob(actor: Actor, id: number, options: TypedOptions, launch
     const isStarted = await transaction(async (tx) => {
       const { upload, run } = await jobToChange(tx, id);
       if (run.phase === 'running') return false;
-      if (!existsSync(uploadPath(upload))) refuse('conflict', 'The file is no longer here. Upload it again.');
+      if (!existsSync(uploadPath(upload))) refuse('conflict', t('The file is no longer here. Upload it again.'));
       await updateJob(tx, id, starting(upload, options));
       return true;
     });

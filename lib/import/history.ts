@@ -15,6 +15,7 @@ import { SAMPLE_KEY } from '@/db/transfer/whole-site';
 import type { ImportStatus } from '@/db/vocabulary';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { postsAndComments } from '../count';
+import { t } from '../language/translate';
 import { mapPaged, paged, type Paged } from '../paging';
 import { oneLine } from '../text';
 import { attempt, refuse, type Result } from '../use-case';
@@ -109,7 +110,7 @@ export function loadImports(actor: Actor, page: number): Promise<Result<Paged<Pa
 }
 
 export function noSuchImport(): never {
-  refuse('not-found', 'There is no such import.');
+  refuse('not-found', t('There is no such import.'));
 }
 
 export function loadImport(actor: Actor, id: number): Promise<Result<PastImport>> {
@@ -119,7 +120,7 @@ export function loadImport(actor: Actor, id: number): Promise<Result<PastImport>
   });
 }
 
-/** What an import added, for a sentence. */
+/** What an import added, for a command's English sentence. */
 export function describeAdded({ postCount, commentCount, format }: PastImport): string {
   return `${postsAndComments(postCount, commentCount)} in the ${format} format`;
 }

@@ -1,5 +1,6 @@
 import type { CommentStatus } from '@/db/vocabulary';
 import { count, postsAndComments } from '../count';
+import { t } from '../language/translate';
 import { paths } from '../paths';
 
 export type FormatName =
@@ -18,10 +19,28 @@ export type FormatName =
   | 'artalk'
   | 'github';
 
-/** What can be imported, apart from tables, for a sentence. */
-export const SYSTEMS =
-  'WordPress, Blogger, Disqus, Isso, Waline, Valine, Twikoo, Commento, Comentario, Remark42, Artalk, Utterances, ' +
-  'Giscus, Hacker News, Reddit and Thicket';
+/** What can be imported, apart from tables. */
+export const SYSTEM_NAMES = [
+  'WordPress',
+  'Blogger',
+  'Disqus',
+  'Isso',
+  'Waline',
+  'Valine',
+  'Twikoo',
+  'Commento',
+  'Comentario',
+  'Remark42',
+  'Artalk',
+  'Utterances',
+  'Giscus',
+  'Hacker News',
+  'Reddit',
+  'Thicket',
+];
+
+/** The same, for an English sentence. */
+export const SYSTEMS = new Intl.ListFormat('en-GB').format(SYSTEM_NAMES);
 
 /** In a dry run, a post that does not exist yet has neither id nor path. */
 export interface SummaryPost {
@@ -76,11 +95,12 @@ export function summaryPost(id: number | undefined, title: string): SummaryPost 
 }
 
 export function describeProgress({ step, done, total }: Progress): string {
-  if (step === 'reading') return `Reading the file: ${Math.floor((100 * done) / Math.max(total, 1))}%`;
-  return `Writing: ${done.toLocaleString('en')} of ${count(total, 'comment')}`;
+  if (step === 'reading')
+    return t('Reading the file: {percent, number}%', { percent: Math.floor((100 * done) / Math.max(total, 1)) });
+  return t('Writing: {done, number} of {total, plural, one {# comment} other {# comments}}', { done, total });
 }
 
-/** The figures of a summary, as sentences. */
+/** The figures of a summary, as English sentences. */
 export function describeSummary(summary: Omit<Summary, 'posts'>, isDryRun: boolean): string[] {
   const { format, read, added, existing, skipped, status, maxDepth } = summary;
   const figure = (number: number): string => number.toLocaleString('en');
@@ -94,7 +114,15 @@ export function describeSummary(summary: Omit<Summary, 'posts'>, isDryRun: boole
 
 /** What an undo has done, as sentences. */
 export function describeUndo(commentCount: number, postCount: number, keptPostCount: number): string {
-  if (commentCount + postCount + keptPostCount === 0) return 'The import is undone. Nothing of it was left to remove.';
-  const kept = `Kept ${count(keptPostCount, 'thread')} that others have written in, with placeholders above their replies.`;
-  return `The import is undone: removed ${postsAndComments(postCount, commentCount)}.${keptPostCount > 0 ? ` ${kept}` : ''}`;
+  if (commentCount + postCount + keptPostCount === 0)
+    return t('The import is undone. Nothing of it was left to remove.');
+  const removed = t('The import is undone: removed {postsAndComments}.', {
+    postsAndComments: postsAndComments(postCount, commentCount),
+  });
+  if (keptPostCount === 0) return removed;
+  const kept = t(
+    'Kept {count, plural, one {# thread} other {# threads}} that others have written in, with placeholders above their replies.',
+    { count: keptPostCount },
+  );
+  return `${removed} ${kept}`;
 }

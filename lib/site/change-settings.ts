@@ -25,19 +25,22 @@ export function changeSettings(actor: Actor, { logo, icon, ...changes }: Setting
     const pictures = { logo: logo && (await prepare(logo, 'logo')), icon: icon && (await prepare(icon, 'icon')) };
     const tones = { logo: pictures.logo ? await toneOf(pictures.logo.data) : undefined, icon: undefined };
     await transaction(async (tx) => {
-      const parsed = SETTINGS.safeParse({ ...(await readSettings(tx)), ...changes });
+      const stored = await readSettings(tx);
+      const parsed = SETTINGS.safeParse({ ...stored, ...changes }, { error: () => t('A setting is wrong.') });
       if (!parsed.success) {
         const [issue] = parsed.error.issues;
-        refuse('invalid', issue?.message ?? 'A setting is wrong.', issue?.path[0]?.toString());
+        refuse('invalid', issue?.message ?? t('A setting is wrong.'), issue?.path[0]?.toString());
       }
-      if (changes.language !== undefined && changes.language !== AUTO && !isLanguage(changes.language)) {
+      // The form sends back a stored language even if its catalogue has gone.
+      const isNewLanguage = changes.language !== undefined && changes.language !== stored.language;
+      if (isNewLanguage && changes.language !== AUTO && !isLanguage(changes.language)) {
         const codes = [AUTO, ...languages()].join(', ');
         refuse('invalid', t('The language must be one of these: {codes}.', { codes }), 'language');
       }
       if (changes.staffSecondFactor === 'required' && !(await hasSecondFactor(tx, actor.id))) {
         refuse(
           'conflict',
-          'Add a second factor to your own account before you require one of all staff.',
+          t('Add a second factor to your own account before you require one of all staff.'),
           'staffSecondFactor',
         );
       }
@@ -55,7 +58,7 @@ export function changeSettings(actor: Actor, { logo, icon, ...changes }: Setting
 
 async function prepare(file: Buffer, field: 'logo' | 'icon'): Promise<Encoded> {
   const result = await attempt(async () => encodeImage(file, await checkImage(file), field));
-  return result.ok
-    ? result.value
-    : refuseWith({ ...result, field, message: `The ${field} was refused. ${result.message}` });
+  if (result.ok) return result.value;
+  const refused = field === 'logo' ? t('The logo was refused.') : t('The icon was refused.');
+  return refuseWith({ ...result, field, message: `${refused} ${result.message}` });
 }

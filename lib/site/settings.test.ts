@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { SETTING_GROUPS } from '@/components/moderation/settings-fields';
+import { settingGroups } from '@/components/moderation/settings-fields';
 import { ENVIRONMENT, parseConfig } from './config';
 import { SETTINGS } from './settings';
 
@@ -14,8 +14,8 @@ const documented = Object.fromEntries(rows.map(([, name, fallback]) => [name, fa
 test('the table of settings names every setting and no other, and the admin’s form has each of its own', () => {
   expect(Object.keys(documented)).toEqual([...Object.keys(ENVIRONMENT.shape), ...Object.keys(SETTINGS.shape)]);
   expect(
-    Object.values(SETTING_GROUPS)
-      .flat()
+    settingGroups()
+      .flatMap(({ fields }) => fields)
       .map(({ name }) => name)
       .sort(),
   ).toEqual(Object.keys(SETTINGS.shape).sort());

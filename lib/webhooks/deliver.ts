@@ -1,6 +1,7 @@
 import { reader, transaction } from '@/db/connection';
 import { deleteDelivery, firstDueDelivery, listWebhooks, postponeDelivery } from '@/db/webhooks';
 import type { Delivery, WebhookRow } from '@/db/webhooks';
+import { inEnglish } from '../language/scope';
 import { logger } from '../logger';
 import { HOUR, MINUTE } from '../time';
 import { payloadOf } from './payload';
@@ -14,7 +15,8 @@ const ROUND_MS = 5_000;
 
 /** Sends the events that are due, to all receivers side by side. Each one's round ends at its first failure. */
 export async function deliverWebhooks(signal?: AbortSignal): Promise<void> {
-  const rounds = (await listWebhooks(reader())).map((webhook) => deliverTo(webhook, signal));
+  // Payloads go to programs, and the causes of failures are stored.
+  const rounds = (await listWebhooks(reader())).map((webhook) => inEnglish(() => deliverTo(webhook, signal)));
   await Promise.allSettled(rounds);
   await Promise.all(rounds);
 }

@@ -2,10 +2,12 @@
 import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import ipaddr from 'ipaddr.js';
+import { t } from '../language/translate';
 import { config } from '../site/config';
 
-export const PRIVATE_DESTINATION =
-  'The URL leads to a private network. The operator can allow that with THICKET_PRIVATE_WEBHOOKS=on.';
+export function privateDestination(): string {
+  return t('The URL leads to a private network. The operator can allow that with THICKET_PRIVATE_WEBHOOKS=on.');
+}
 
 /** Loopback, link-local and reserved ranges are not public, nor is an IPv4 inside an IPv6 unless it is public itself. */
 export function isPublicIp(ip: string): boolean {

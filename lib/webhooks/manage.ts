@@ -3,10 +3,11 @@ import { WEBHOOK_EVENTS, type WebhookFormat } from '@/db/vocabulary';
 import { backlogOf, deleteWebhook, insertWebhook, listWebhooks, type WebhookRow } from '@/db/webhooks';
 import { newToken } from '../accounts/token';
 import { requireAdmin, type Actor } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { perMinute, spendUpFront } from '../rate-limit';
 import { checkedLine } from '../text';
 import { attempt, refuse, write, type Result } from '../use-case';
-import { namesForbiddenIp, PRIVATE_DESTINATION } from './destination';
+import { namesForbiddenIp, privateDestination } from './destination';
 import { formatFor } from './formats';
 import { newSecret, send } from './send';
 
@@ -37,10 +38,10 @@ interface WebhookInput {
 function checkedUrl(typed: string): URL {
   const text = checkedLine(typed, { field: 'url', label: 'URL', longest: LONGEST_URL });
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
-    refuse('invalid', 'That is not a URL. Write it like https://example.com/hook.', 'url');
+    refuse('invalid', t('That is not a URL. Write it like https://example.com/hook.'), 'url');
   }
   const url = new URL(text);
-  return namesForbiddenIp(url) ? refuse('invalid', PRIVATE_DESTINATION, 'url') : url;
+  return namesForbiddenIp(url) ? refuse('invalid', privateDestination(), 'url') : url;
 }
 
 /** The same webhook sent again counts as success. */
@@ -50,14 +51,15 @@ export function addWebhook(actor: Actor, input: WebhookInput): Promise<Result<We
     const url = checkedUrl(input.url);
     const format = input.format ?? formatFor(url);
     const events = WEBHOOK_EVENTS.filter((event) => input.events?.includes(event) ?? true);
-    if (events.length === 0) refuse('invalid', 'Choose at least one event.', 'events');
+    if (events.length === 0) refuse('invalid', t('Choose at least one event.'), 'events');
 
     const existing = await listWebhooks(tx);
     const same = existing.find((other) => other.url === url.href);
     if (same && (same.format !== format || same.events.join() !== events.join())) {
-      refuse('conflict', 'That URL already has a webhook. Remove it first.', 'url');
+      refuse('conflict', t('That URL already has a webhook. Remove it first.'), 'url');
     }
-    if (!same && existing.length >= MOST_WEBHOOKS) refuse('invalid', `The limit is ${MOST_WEBHOOKS} webhooks.`);
+    if (!same && existing.length >= MOST_WEBHOOKS)
+      refuse('invalid', t('The limit is {most, plural, one {# webhook} other {# webhooks}}.', { most: MOST_WEBHOOKS }));
     const row =
       same ?? (await insertWebhook(tx, { url: url.href, format, events, secret: newSecret(), createdAt: Date.now() }));
     return { ...row, ...(await backlogOf(tx, row.id)) };
@@ -77,13 +79,16 @@ export function testWebhook(actor: Actor, id: number): Promise<Result> {
   return attempt(async () => {
     requireAdmin(actor);
     const webhook = (await listWebhooks(reader())).find((row) => row.id === id);
-    if (!webhook) refuse('not-found', 'That webhook does not exist.');
-    await spendUpFront(perMinute(actor.id, TESTS_PER_MINUTE, 'webhook test'));
+    if (!webhook) refuse('not-found', t('That webhook does not exist.'));
+    const limit = t('The limit is {most, plural, one {# webhook test} other {# webhook tests}} a minute.', {
+      most: TESTS_PER_MINUTE,
+    });
+    await spendUpFront(perMinute(actor.id, TESTS_PER_MINUTE, 'webhook test', limit));
     const cause = await send(webhook, `msg_${newToken()}`, {
       type: 'test',
       timestamp: new Date().toISOString(),
       data: {},
     });
-    if (cause) refuse('unavailable', `The test failed. ${cause}`);
+    if (cause) refuse('unavailable', `${t('The test failed.')} ${cause}`);
   });
 }

@@ -5,7 +5,9 @@ import http from 'node:http';
 import https from 'node:https';
 import type { LookupFunction } from 'node:net';
 import type { WebhookRow } from '@/db/webhooks';
-import { allowedAddresses, PRIVATE_DESTINATION } from './destination';
+import { inEnglish } from '../language/scope';
+import { t } from '../language/translate';
+import { allowedAddresses, privateDestination } from './destination';
 import { bodyIn } from './formats';
 import type { Payload } from './payload';
 
@@ -60,15 +62,24 @@ export async function send(
   try {
     const url = new URL(webhook.url);
     const addresses = await allowedAddresses(url);
-    if (!addresses) return PRIVATE_DESTINATION;
-    const body = JSON.stringify(bodyIn(webhook.format, payload));
+    if (!addresses) return privateDestination();
+    const body = JSON.stringify(inEnglish(() => bodyIn(webhook.format, payload)));
     const signal = stopping ? AbortSignal.any([timeout, stopping]) : timeout;
     const status = await post(url, addresses, signedHeaders(webhook.secret, id, body), body, signal);
     if (status >= 200 && status < 300) return undefined;
-    const advice = status >= 300 && status < 400 ? ' Redirects are not followed, so give the final URL.' : '';
-    return `The receiver answered ${status}.${advice}`;
+    return status >= 300 && status < 400
+      ? t('The receiver answered {httpStatus}. Redirects are not followed, so give the final URL.', {
+          httpStatus: status,
+        })
+      : t('The receiver answered {httpStatus}.', { httpStatus: status });
   } catch (error) {
-    if (timeout.aborted) return `The receiver did not answer within ${TIMEOUT_MS / 1000} seconds.`;
-    return `The receiver could not be reached (${(error as NodeJS.ErrnoException).code ?? 'unknown cause'}).`;
+    if (timeout.aborted)
+      return t('The receiver did not answer within {seconds, plural, one {# second} other {# seconds}}.', {
+        seconds: TIMEOUT_MS / 1000,
+      });
+    const errorCode = (error as NodeJS.ErrnoException).code;
+    return errorCode
+      ? t('The receiver could not be reached ({errorCode}).', { errorCode })
+      : t('The receiver could not be reached (unknown cause).');
   }
 }

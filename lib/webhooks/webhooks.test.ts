@@ -1,10 +1,14 @@
 import { Webhook } from 'standardwebhooks';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { transaction } from '@/db/connection';
+import { comments } from '@/db/schema';
 import { startReceiver } from '@/test/receiver';
 import { BUSH, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';
 import { postComment } from '../comments/reply';
+import { PSEUDO_LANGUAGE, pseudoText } from '../language/pseudo';
+import { inLanguage } from '../language/scope';
 import { flagComment, flagPost } from '../moderation/flag';
 import { judge } from '../moderation/judge';
 import { deletePost } from '../posts/delete';
@@ -77,6 +81,26 @@ test('a failed event is sent again with its id and a valid signature, once by tw
   vi.setSystemTime(Date.now() + 3 * DAY);
   await deliverWebhooks();
   expect(receiver.received).toHaveLength(2);
+});
+
+test('payloads, chat texts and stored causes are English in any language, and the outcome of a test is not', async () => {
+  const { id } = await add();
+  await add({ url: `${receiver.url}/2`, format: 'slack' });
+  await setSettings({ language: PSEUDO_LANGUAGE, premoderation: 'all' });
+  receiver.answer = (response) => response.writeHead(503).end();
+  await inLanguage(PSEUDO_LANGUAGE, async () => {
+    // Without its author, the comment needs the word for one who has no name.
+    await comment();
+    await transaction((tx) => tx.update(comments).set({ authorId: null, authorName: null }));
+    const bodies = await delivered();
+    expect(bodies.find(({ data }) => data).data).toMatchObject({
+      author: { name: 'Anonymous' },
+      holdReason: 'Every comment is pre-moderated',
+    });
+    expect(bodies.find(({ text }) => text).text).toMatch(/^Held comment by Anonymous on /);
+    expect(ok(await loadWebhooks(admin))[0].lastError).toBe('The receiver answered 503.');
+    expect(await testWebhook(admin, id)).toEqual(refusal('unavailable', pseudoText('The receiver answered 503.')));
+  });
 });
 
 test('only an admin can send a test', async () => {

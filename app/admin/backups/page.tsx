@@ -8,10 +8,10 @@ import { privatePage } from '@/components/site/metadata';
 import { Select } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import { loadBackups } from '@/lib/backup/status';
-import { byteSize } from '@/lib/language/format';
+import { byteSize, formatDateTime } from '@/lib/language/format';
 import { t } from '@/lib/language/translate';
-import { utc } from '@/lib/time';
 
 export const generateMetadata = privatePage(() => t('Backups'));
 
@@ -25,28 +25,34 @@ export default async function BackupsPage(): Promise<ReactNode> {
       <BackupStatus state={state.value} />
       {schedule && (
         <p>
-          The folder for backups is <code className="path">{schedule.folder}</code>. A copy on another machine also
-          survives the loss of this one.
+          {rich('The folder for backups is {folder}. A copy on another machine also survives the loss of this one.', {
+            folder: <code className="path">{schedule.folder}</code>,
+          })}
         </p>
       )}
-      <h2>Download</h2>
+      <h2>{t('Download', { $context: 'noun' })}</h2>
       <p>
-        {isPossible && 'A backup is the database itself, to restore. '}An export is a text file, to move the site or to
-        take its data elsewhere. Keep the file safe: it holds every member’s email address, password hash and second
-        factors, and all hidden text.
+        {isPossible && `${t('A backup is the database itself, to restore.')} `}
+        {t(
+          'An export is a text file, to move the site or to take its data elsewhere. Keep the file safe: it holds every member’s email address, password hash and second factors, and all hidden text.',
+        )}
       </p>
       <Form action={downloadSiteAction} className="narrow">
-        <Select name="what" label="What to download" hint="For a large site, making a backup now can take a minute.">
-          {isPossible && <option value="backup">A backup, made now</option>}
-          <option value="export">An export, made now</option>
+        <Select
+          name="what"
+          label={t('What to download')}
+          hint={t('For a large site, making a backup now can take a minute.')}
+        >
+          {isPossible && <option value="backup">{t('A backup, made now')}</option>}
+          <option value="export">{t('An export, made now')}</option>
           {backups.map(({ name, madeAt, bytes }) => (
             <option key={name} value={name}>
-              {`The backup of ${utc(madeAt)}, ${byteSize(bytes)}`}
+              {t('The backup of {dateAndTime}, {size}', { dateAndTime: formatDateTime(madeAt), size: byteSize(bytes) })}
             </option>
           ))}
         </Select>
         <OwnerConfirmation viewer={viewer} />
-        <button>Download</button>
+        <button>{t('Download', { $context: 'verb' })}</button>
       </Form>
     </AdminPage>
   );

@@ -6,6 +6,7 @@ import { ImportList } from '@/components/transfer/import-list';
 import { JobList } from '@/components/transfer/job-list';
 import { UploadForm } from '@/components/transfer/upload-form';
 import { Problem } from '@/components/ui/problem';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { loadJobs } from '@/lib/import-uploads/job';
 import { loadImports } from '@/lib/import/history';
@@ -13,7 +14,7 @@ import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { queryPage, queryText } from '@/lib/url';
 
-export const generateMetadata = privatePage(() => t('Import'));
+export const generateMetadata = privatePage(() => t('Import', { $context: 'noun' }));
 
 export default async function ImportPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
@@ -25,12 +26,13 @@ export default async function ImportPage({ searchParams }: QueryProps): Promise<
     <AdminPage viewer={viewer} section="Import" query={query}>
       <UploadForm fault={queryText(query, 'fault')} />
       <p className="quiet">
-        After an import, you can{' '}
-        <a href={paths.adminAuthors()}>give an imported author’s posts and comments to a member</a>, such as your own to
-        you. If your blog has a new URL, <a href={paths.moveThreads()}>move its threads</a>.
+        {rich(
+          'After an import, you can <authors>give an imported author’s posts and comments to a member</authors>, such as your own to you. If your blog has a new URL, <move>move its threads</move>.',
+          { authors: <a href={paths.adminAuthors()} />, move: <a href={paths.moveThreads()} /> },
+        )}
       </p>
       {imports.value.items.length > 0 && <ImportList imports={imports.value} />}
-      <h2>Recent uploads</h2>
+      <h2>{t('Recent uploads')}</h2>
       <JobList jobs={jobs.value} />
     </AdminPage>
   );

@@ -13,7 +13,7 @@ export const generateMetadata = privatePage(() => t('Settings'));
 
 export default async function SettingsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
-  if (!isAdmin(viewer)) return <Forbidden message={whyNoRole(viewer) ?? 'Only admins can change settings.'} />;
+  if (!isAdmin(viewer)) return <Forbidden message={whyNoRole(viewer) ?? t('Only admins can change settings.')} />;
   return (
     <AdminPage viewer={viewer} section="Settings" query={await searchParams}>
       <SettingsForm settings={await siteSettings()} />

@@ -9,7 +9,7 @@ import { idOf, type IdProps } from '@/components/ui/route';
 import { loadJob } from '@/lib/import-uploads/job';
 import { t } from '@/lib/language/translate';
 
-export const generateMetadata = privatePage(() => t('Import'));
+export const generateMetadata = privatePage(() => t('Import', { $context: 'noun' }));
 
 export default async function UploadPage(props: IdProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();

@@ -14,12 +14,12 @@ export const generateMetadata = privatePage(() => t('Move threads'));
 
 export default async function MoveThreadsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
-  if (!isAdmin(viewer)) return <Forbidden message="Only admins can move threads." />;
+  if (!isAdmin(viewer)) return <Forbidden message={t('Only admins can move threads.')} />;
   const move = { from: queryText(query, 'from'), to: queryText(query, 'to') };
   const preview = move.from || move.to ? await moveThreads(viewer, { ...move, dryRun: true }) : undefined;
   return (
-    <AdminPage viewer={viewer} section="Import" title="Move threads" query={query}>
-      <p>When your blog gets a new domain or folder, its threads can follow. You will see what changes first.</p>
+    <AdminPage viewer={viewer} section="Import" title={t('Move threads')} query={query}>
+      <p>{t('When your blog gets a new domain or folder, its threads can follow. You will see what changes first.')}</p>
       <MoveForm move={move} fault={preview?.ok === false ? preview.message : undefined} />
       {preview?.ok && <MovePreview move={move} moved={preview.value} />}
     </AdminPage>

@@ -19,19 +19,20 @@ export default async function UndoImportPage(props: IdProps): Promise<ReactNode>
   const past = await loadImport(viewer, await idOf(props));
   if (!past.ok) return <Problem refusal={past} />;
   return (
-    <AdminPage viewer={viewer} section="Import" title="Undo an import">
+    <AdminPage viewer={viewer} section="Import" title={t('Undo an import')}>
       <ImportCard past={past.value} />
       <Form action={undoImportAction}>
         <Hidden name="id" value={past.value.id} />
         {past.value.status !== 'undone' && (
           <p>
-            What it added is erased for good, so keep the file if you may want to import it again. What people have
-            written since stays, under placeholders for the comments that they replied to.
+            {t(
+              'What it added is erased for good, so keep the file if you may want to import it again. What people have written since stays, under placeholders for the comments that they replied to.',
+            )}
           </p>
         )}
         <div className="buttons">
-          {past.value.status !== 'undone' && <button className="danger">Undo the import</button>}
-          <a href={paths.adminImport()}>{past.value.status === 'undone' ? 'Back to the imports' : 'Cancel'}</a>
+          {past.value.status !== 'undone' && <button className="danger">{t('Undo the import')}</button>}
+          <a href={paths.adminImport()}>{past.value.status === 'undone' ? t('Back to the imports') : t('Cancel')}</a>
         </div>
       </Form>
     </AdminPage>

@@ -1,0 +1,42 @@
+import { beforeEach, expect, test, vi } from 'vitest';
+import { settingsIn } from '@/components/moderation/settings-fields';
+import { setSettings } from '@/test/seed';
+import { addMember, ok, refusal, withEmptySite } from '@/test/site';
+import { PSEUDO_LANGUAGE, pseudoText } from '../language/pseudo';
+import { inLanguage } from '../language/scope';
+import { changeSettings } from './change-settings';
+import { loadSettings } from './settings';
+
+withEmptySite();
+// Reading a form's pictures needs a request.
+vi.mock('@/components/ui/files', () => ({ takePicture: async () => undefined }));
+
+let admin;
+beforeEach(async () => void (admin = await addMember('Boss', 'admin')));
+
+test('a form without the language leaves it alone', async () => {
+  ok(await changeSettings(admin, { language: 'auto' }));
+  const form = new FormData();
+  form.set('siteName', 'Forum');
+  ok(await changeSettings(admin, await settingsIn(form)));
+  expect(await loadSettings()).toMatchObject({ siteName: 'Forum', language: 'auto' });
+});
+
+test('a language without a catalogue can be kept, but not chosen', async () => {
+  expect(await changeSettings(admin, { language: 'tlh' })).toEqual(refusal('invalid', 'one of these'));
+  await setSettings({ language: 'tlh' });
+  ok(await changeSettings(admin, { language: 'tlh', siteName: 'Forum' }));
+});
+
+test.each([
+  [{ siteName: ' ' }, 'The site name is empty.'],
+  [{ editMinutes: -1 }, 'The edit window must be a whole number from 0 to'],
+  [{ editMinutes: NaN }, 'The edit window must be a whole number from 0 to'],
+  [{ footerLinks: ['123'] }, '“123” is not a link.'],
+  [{ signUp: 'ajar' }, 'A setting is wrong.'],
+])('%j is refused in the language of the request', async (changes, message) => {
+  expect(await inLanguage(PSEUDO_LANGUAGE, () => changeSettings(admin, changes))).toEqual(
+    refusal('invalid', pseudoText(message)),
+  );
+  expect(await changeSettings(admin, changes)).toEqual(refusal('invalid', message));
+});
