@@ -13,7 +13,7 @@ const PASSWORD = 'a sample password';
 const passwordHash = await hashNewPassword(PASSWORD);
 
 async function signIn(page: Page, email: string, password = PASSWORD) {
-  await page.getByLabel('E-mail').fill(email);
+  await page.getByLabel('Email').fill(email);
   await page.getByLabel('Password').fill(password);
   await press(page, 'Sign in');
 }
@@ -31,11 +31,11 @@ test('a reader who wants to reply writes, signs up and finds their text @both', 
   await expect(page.getByText('Sign in to post your comment. Your text is kept')).toBeVisible();
   await page.getByRole('link', { name: 'Create an account' }).click();
   await page.getByLabel('Name').fill(taken.name.toUpperCase());
-  await page.getByLabel('E-mail').fill(`ann-${project.name}@example.com`);
+  await page.getByLabel('Email').fill(`ann-${project.name}@example.com`);
   await page.getByLabel('Password').fill(PASSWORD);
   await press(page, 'Sign up');
   await expect(alertOn(page)).toContainText('is taken');
-  await expect(page.getByLabel('E-mail')).toHaveValue(`ann-${project.name}@example.com`);
+  await expect(page.getByLabel('Email')).toHaveValue(`ann-${project.name}@example.com`);
   await page.getByLabel('Name').fill(`ok 🙂 ${project.name}`);
   await page.getByLabel('Password').fill(PASSWORD);
   await press(page, 'Sign up');

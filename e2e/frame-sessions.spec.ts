@@ -112,7 +112,7 @@ test('a guest replies, edits and deletes after a reload, cannot vote, and keeps 
   const [popup, name] = [await popupOf(page, () => embed.account.getByRole('link').click()), uniqueName('joined')];
   await popup.getByRole('link', { name: 'Create an account' }).click();
   await popup.getByLabel('Name').fill(name);
-  await popup.getByLabel('E-mail').fill(`${name}@example.com`);
+  await popup.getByLabel('Email').fill(`${name}@example.com`);
   await popup.getByLabel('Password').fill(PASSWORD);
   await press(popup, 'Sign up');
   await expect(popup.getByRole('status')).toContainText(`sent a mail to ${name}@example.com`);

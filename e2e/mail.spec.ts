@@ -32,7 +32,7 @@ test('a member verifies their email address, is mailed a reply, unsubscribes and
   try {
     await open(`${url}/signup`);
     await page.getByLabel('Name').fill(`Mailed ${project.name}`);
-    await page.getByLabel('E-mail').fill(email);
+    await page.getByLabel('Email').fill(email);
     await page.getByLabel('Password').fill('first password');
     await press(page, 'Sign up');
     await expect(page.getByRole('status')).toContainText(`We have sent a mail to ${email}`);
@@ -59,7 +59,7 @@ test('a member verifies their email address, is mailed a reply, unsubscribes and
     await page.context().clearCookies();
     await open(`${url}/login`);
     await page.getByRole('link', { name: 'Lost your password?' }).click();
-    await page.getByLabel('E-mail').fill(email);
+    await page.getByLabel('Email').fill(email);
     await press(page, 'Send me a link');
     await expect(page.getByText('If that email address has an account')).toBeVisible();
     await open(linkIn(await mail(3), '/reset'));

@@ -83,7 +83,7 @@ test('an unverified email address joins no account until its member links it, an
   const member = await addMember('Holder', 'member', { email: 'unverified-holder@example.com', verifiedAt: 1 });
   await page.goto(`${site}/login`);
   await through(page, 'Continue with Sample ID', 'unverified-holder');
-  await expect(alertOn(page)).toContainText('already has that e-mail address');
+  await expect(alertOn(page)).toContainText('already has that email address');
 
   await signInAs(context, member);
   await page.goto(`${site}/login/oidc?link=forged&next=/account`);

@@ -100,7 +100,7 @@ test('a mailed link outlasts a scanner’s visit, works once, and leads to the s
   const { recoveryCodes } = await giveApp(member, { password: PASSWORD });
   await open(`${site.url}/login?next=/inbox`);
   await page.getByRole('link', { name: 'Mail me a link instead' }).click();
-  await page.getByLabel('E-mail').fill(member.email);
+  await page.getByLabel('Email').fill(member.email);
   await press(page, 'Send me a link');
   await expect(page.getByText('a link is on its way')).toBeVisible();
   await expect.poll(() => site.smtp.to(member.email).length).toBe(1);

@@ -39,7 +39,7 @@ test('an invitation lets one person in while sign-up is closed, but not with a c
   const [invited, name] = [await another(), uniqueName('invited')];
   await open(link, invited);
   await invited.getByLabel('Name').fill(name);
-  await invited.getByLabel('E-mail').fill(`${name}@example.com`);
+  await invited.getByLabel('Email').fill(`${name}@example.com`);
   await invited.getByLabel('Password').fill('Password123');
   await press(invited, 'Sign up');
   await expect(alertOn(invited)).toContainText('common');

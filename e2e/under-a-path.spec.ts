@@ -74,7 +74,7 @@ test('a newcomer signs up, verifies, posts, replies, edits, searches, deletes an
   await open(talk.url);
   await page.getByRole('link', { name: 'Sign up' }).click();
   await page.getByLabel('Name').fill(name);
-  await page.getByLabel('E-mail').fill(email);
+  await page.getByLabel('Email').fill(email);
   await page.getByLabel('Password').fill(PASSWORD);
   await press(page, 'Sign up');
   await expectSignedIn(page, name);

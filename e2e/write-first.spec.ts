@@ -20,7 +20,7 @@ test('a text is kept through a password reset, even in another browser @both', a
   await press(page, 'Post comment');
   await page.getByRole('link', { name: 'Lost your password?' }).click();
   await page.waitForURL(/forgot/);
-  await page.getByLabel('E-mail').fill(email);
+  await page.getByLabel('Email').fill(email);
   await press(page, 'Send me a link');
   await expect.poll(() => site.smtp.to(email).length).toBe(1);
 
@@ -66,7 +66,7 @@ test('a guest comments, is held only without JavaScript, and keeps the comment b
   if (javaScriptEnabled) await expectAccessible(page);
   await page.getByLabel('Add a comment').fill(TEXT);
   await page.getByLabel('Name').fill(taken.name);
-  await page.getByLabel('E-mail').fill(`${name}@example.com`);
+  await page.getByLabel('Email').fill(`${name}@example.com`);
   await press(page, 'Post comment');
   await expect(alertOn(page)).toContainText('belongs to a member');
   await page.getByLabel('Name').fill(name);
@@ -79,7 +79,7 @@ test('a guest comments, is held only without JavaScript, and keeps the comment b
   await page.getByRole('link', { name: 'Sign up' }).click();
   await page.waitForURL(/signup/);
   await page.getByLabel('Name').fill(name);
-  await page.getByLabel('E-mail').fill(`${name}@example.com`);
+  await page.getByLabel('Email').fill(`${name}@example.com`);
   await page.getByLabel('Password').fill(PASSWORD);
   await press(page, 'Sign up');
   await page.waitForURL(/\/account/);

@@ -27,7 +27,7 @@ export default async function SignUpPage({ searchParams }: QueryProps): Promise<
     <div className="narrow">
       <h1>{t('Sign up')}</h1>
       <SignInReason next={next} step="sign-up" />
-      <RulesLink lead="Before you join, please read" />
+      <RulesLink sentence={(a) => rich('Before you join, please read <a>the rules</a>.', { a })} />
       <OAuthFailure query={query} />
       <ProviderLinks signInIntent={{ next, invite }} />
       {takesPasswords() && (

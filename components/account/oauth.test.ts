@@ -147,7 +147,7 @@ test.each([
   const holder = await addMember(`Holder ${subjects}`, 'member', { email, verifiedAt: 1 });
   const { member, logged } = await signIn('google', { claims: { email, email_verified: true, ...claims } });
   expect(member?.id).toBe(joins ? holder.id : undefined);
-  expect(logged).toEqual(joins ? [] : [expect.stringContaining('already has that e-mail address')]);
+  expect(logged).toEqual(joins ? [] : [expect.stringContaining('already has that email address')]);
 });
 
 test.each([true, false])(

@@ -3,6 +3,7 @@ import type { Account, NextAuthConfig, Profile } from 'next-auth';
 import { cookies } from 'next/headers';
 import { signInWithOAuth, type SignInPurpose } from '@/lib/accounts/oauth';
 import { providers } from '@/lib/accounts/providers';
+import { currentLanguage, ENGLISH } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { isSigned, signature } from '@/lib/site/secret';
@@ -54,7 +55,8 @@ export async function finishOAuthSignIn(
       : { identity: oidcIdentity(provider, account, profile), fault: undefined };
   const result = await signInWithOAuth(identity, currentRequest().ip, await purposeOf(await savedSignInIntent()));
   if (result.ok) return { session: result.value };
-  logFailedSignIn(fault ?? result.message);
+  // The log is in English, and the message is in the visitor's language.
+  logFailedSignIn(fault ?? (currentLanguage() === ENGLISH ? result.message : `It was refused as “${result.code}”.`));
   return { refusal: await failurePage(result.message) };
 }
 

@@ -8,6 +8,7 @@ import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
+import { statusName } from './status-name';
 
 interface Props {
   comment: CommentCard;
@@ -16,14 +17,6 @@ interface Props {
   /** Shown before the author. */
   lead?: ReactNode;
   children?: ReactNode;
-}
-
-function statusName(status: Exclude<CommentCard['status'], 'visible'>): string {
-  return {
-    pending: t('pending', { $context: 'status of a comment' }),
-    spam: t('spam', { $context: 'status of a comment' }),
-    deleted: t('deleted', { $context: 'status of a comment' }),
-  }[status];
 }
 
 /** A comment outside its thread. */

@@ -4,6 +4,7 @@ import { RulesLink } from '../site/rules-link';
 import { Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import type { FormAction } from '../ui/form-state';
+import { rich } from '../ui/rich';
 
 interface Props {
   action: FormAction;
@@ -17,7 +18,7 @@ export function FlagForm({ action, permalink, id, back }: Props): ReactNode {
   return (
     <Form action={action} permalink={permalink}>
       <Hidden name="id" value={id} />
-      <RulesLink lead="Flag what breaks" />
+      <RulesLink sentence={(a) => rich('Flag what breaks <a>the rules</a>.', { a })} />
       <Input
         name="reason"
         label={t('Reason')}

@@ -3,17 +3,13 @@ import type { Example } from '@/lib/import/summary';
 import { formatDateTime } from '@/lib/language/format';
 import { t } from '@/lib/language/translate';
 import { anonymous } from '@/lib/thread/view';
+import { statusName } from '../comment/status-name';
 import { Name } from '../ui/author';
 import { Prose } from '../ui/prose';
 import { rich } from '../ui/rich';
 
 /** The comments that a dry run shows. */
 export function Examples({ examples }: { examples: Example[] }): ReactNode {
-  const statusNames = {
-    pending: t('pending', { $context: 'status of a comment' }),
-    spam: t('spam', { $context: 'status of a comment' }),
-    deleted: t('deleted', { $context: 'status of a comment' }),
-  };
   return (
     <>
       <h2>{t('How the comments will look')}</h2>
@@ -22,7 +18,7 @@ export function Examples({ examples }: { examples: Example[] }): ReactNode {
           <p className="meta">
             <Name person={{ name: author ?? anonymous(), avatar: null }} />
             {createdAt !== null && <span>{formatDateTime(createdAt)}</span>}
-            {status !== 'visible' && <span className="tag warning">{statusNames[status]}</span>}
+            {status !== 'visible' && <span className="tag warning">{statusName(status)}</span>}
           </p>
           <Prose html={html} />
           <p className="in-reply">

@@ -43,7 +43,7 @@ test('a session, a reply, a live update, a ban and a rate limit all cross from o
   expect(await reader().values(sql`select count(*) from posts`)).toEqual([[1]]);
   const ann = await addMember('Ann', 'member', { passwordHash: await hashNewPassword('a sample password') });
   await open(page, `${one.url}/login`);
-  await page.getByLabel('E-mail').fill('ann@example.com');
+  await page.getByLabel('Email').fill('ann@example.com');
   await page.getByLabel('Password').fill('a sample password');
   await press(page, 'Sign in');
   await page.waitForURL(`${one.url}/`);

@@ -7,7 +7,7 @@ export async function popupOf(page: Page, open: () => Promise<void>) {
 }
 
 export async function signIn(page: Page, email: string) {
-  await page.getByLabel('E-mail').fill(email);
+  await page.getByLabel('Email').fill(email);
   await page.getByLabel('Password').fill(PASSWORD);
   await press(page, 'Sign in');
 }

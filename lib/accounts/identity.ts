@@ -1,10 +1,11 @@
-// The two things that tell members apart: a name and an e-mail address.
+// The two things that tell members apart: a name and an email address.
 import { z } from 'zod';
 import type { Db, Tx } from '@/db/engine';
 import { holdersOfName, reserveEmail, reserveName, type NameKeys } from '@/db/members';
 import { t } from '../language/translate';
 import { NAME_LENGTH } from '../limits';
 import { checkedLine, isOversized, oneLine } from '../text';
+import { anonymous } from '../thread/view';
 import { refuse } from '../use-case';
 import { BRAILLE_BLANK, skeletonOf } from './skeleton';
 
@@ -33,7 +34,7 @@ export function keysOfName(name: string): NameKeys {
 
 /** Whether the name looks like nothing, or like one of the site's placeholders. */
 export function isReserved(name: string): boolean {
-  return ['', ...RESERVED].includes(nameKey(skeletonOf(name)));
+  return ['', ...RESERVED, nameKey(skeletonOf(anonymous()))].includes(nameKey(skeletonOf(name)));
 }
 
 export function isEmail(email: string): boolean {

@@ -1,5 +1,5 @@
 import { t } from '../language/translate';
-import { config } from '../site/config';
+import { config, UNNAMED_PROVIDER } from '../site/config';
 import { refuse } from '../use-case';
 
 /** A service that people can sign in through. */
@@ -21,7 +21,7 @@ export function providers(): Provider[] {
   const all = [
     [
       'oidc',
-      env.THICKET_OIDC_NAME,
+      env.THICKET_OIDC_NAME === UNNAMED_PROVIDER ? t('single sign-on', { $context: 'in place of a provider’s name' }) : env.THICKET_OIDC_NAME,
       env.THICKET_OIDC_ISSUER,
       env.THICKET_OIDC_CLIENT_ID,
       env.THICKET_OIDC_CLIENT_SECRET,

@@ -15,7 +15,7 @@ import { POST_SCOPES } from '../moderation/others-words';
 import { retagPost } from '../moderation/tags';
 import { paths } from '../paths';
 import { deletePost } from '../posts/delete';
-import { NO_SUCH_POST } from '../posts/find';
+import { noSuchPost } from '../posts/find';
 import { loadPosts, POST_ORDERS, type PostSummary as Listed } from '../posts/list';
 import { canReadPost } from '../posts/permissions';
 import { canReadText, shownTo, textStatusOf } from '../posts/shown';
@@ -78,7 +78,7 @@ async function describe(actor: Actor, stored: PostRow): Promise<z.infer<typeof P
 
 async function readablePost(actor: Actor, id: number): Promise<PostRow> {
   const post = await findPost(reader(), id);
-  return post && canReadPost(actor, post) ? post : refuse('not-found', NO_SUCH_POST);
+  return post && canReadPost(actor, post) ? post : refuse('not-found', noSuchPost());
 }
 
 export async function postFor(actor: Actor, id: number): Promise<z.infer<typeof Post>> {

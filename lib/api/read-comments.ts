@@ -3,11 +3,11 @@ import { findSources, postIdOfComment } from '@/db/comments';
 import { reader } from '@/db/connection';
 import { personOf } from '../accounts/person';
 import type { Actor } from '../accounts/viewer';
-import { NO_SUCH_COMMENT } from '../comments/find';
+import { noSuchComment } from '../comments/find';
 import { canReadComment } from '../comments/permissions';
 import { PAGE_TEXT_BYTES } from '../limits';
 import { paths } from '../paths';
-import { NO_SUCH_POST } from '../posts/find';
+import { noSuchPost } from '../posts/find';
 import { publicUrl } from '../site/config';
 import { shownHtml } from '../stored-links';
 import type { ThreadNode } from '../thread/arrangement';
@@ -74,7 +74,7 @@ export async function readComment(
   const nearest = withinBytes(path.slice(-1 - ancestors).reverse(), PAGE_TEXT_BYTES);
   const nodes = nearest.map((step, distance): NodeAtDepth => [step, path.length - distance]).reverse();
   const described = thread ? await describe(thread, nodes) : [];
-  return { comment: described.pop() ?? refuse('not-found', NO_SUCH_COMMENT), ancestors: described };
+  return { comment: described.pop() ?? refuse('not-found', noSuchComment()), ancestors: described };
 }
 
 interface ThreadQuery {
@@ -93,10 +93,10 @@ export async function readThreadPage(
   query: ThreadQuery,
 ): Promise<{ comments: ApiComment[]; nextCursor: string | null }> {
   const thread =
-    (await openThread(actor, postId, { sort: query.sort, showAll: false })) ?? refuse('not-found', NO_SUCH_POST);
+    (await openThread(actor, postId, { sort: query.sort, showAll: false })) ?? refuse('not-found', noSuchPost());
   const { whole } = thread;
   const top = query.parent
-    ? (whole.forest.byId.get(query.parent) ?? refuse('not-found', NO_SUCH_COMMENT, 'parent'))
+    ? (whole.forest.byId.get(query.parent) ?? refuse('not-found', noSuchComment(), 'parent'))
     : undefined;
   const start = query.cursor ? await positionOf(thread, top, query.cursor) : undefined;
   const below = (node: ThreadNode, depth: number): ThreadNode[] =>

@@ -7,8 +7,6 @@ import { canReadPost } from '../posts/permissions';
 import { refuse } from '../use-case';
 import { canReadComment } from './permissions';
 
-export const NO_SUCH_COMMENT = 'That comment does not exist, or has been deleted.';
-
 export function noSuchComment(): string {
   return t('That comment does not exist, or has been deleted.');
 }

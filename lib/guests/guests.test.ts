@@ -67,7 +67,7 @@ test('guests are marked, share names with each other but not with a member, and 
 test('a comment that is refused, or sent twice, leaves no further guest and no mail', async () => {
   const email = 'kim@example.com';
   expect(await send(null, { email }, { postId: 99 })).toEqual(refusal('not-found'));
-  expect(await send(null, { email: 'kim' })).toEqual(refusal('invalid', 'not an e-mail'));
+  expect(await send(null, { email: 'kim' })).toEqual(refusal('invalid', 'not an email'));
   expect([await guests(), await mailsTo(email)]).toEqual([[], []]);
   const twice = (await Promise.all([1, 2].map(() => send(null, {}, { body: 'Same' })))).map(ok);
   expect([twice[0].id, twice.filter(({ guestSession }) => guestSession).length]).toEqual([twice[1].id, 1]);

@@ -30,7 +30,7 @@ test('threads for one page merge, and a thread without comments makes no post', 
   ]);
 });
 
-test('an author with no e-mail and a thread with an empty id are imported', async () => {
+test('an author with no email and a thread with an empty id are imported', async () => {
   await imported(disqus([thread(1, 'javascript:void(0)'), post(10, 1, { ipAddress: '192.0.2.7' })]));
   expect(await storedPosts()).toMatchObject([{ embedKey: null, url: null }]);
   expect(await storedComments()).toMatchObject([{ authorName: 'Ann', createdAt: Date.UTC(2019, 0, 2, 3, 4, 5) }]);

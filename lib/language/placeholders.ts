@@ -20,11 +20,23 @@ export function placeholdersOf(message: string): string[] {
   return [...new Set(names)].sort();
 }
 
+const NUMERIC = [TYPE.plural, TYPE.number, TYPE.date, TYPE.time];
+
+/** The names of the placeholders whose values must be numbers. */
+function numbersIn(message: string): string[] {
+  return elementsOf(message).flatMap((element) =>
+    'value' in element && NUMERIC.includes(element.type) ? element.value : [],
+  );
+}
+
 /** Why a translation cannot stand for its message, if it cannot. */
 export function mismatchOf(message: string, translation: string): string | undefined {
   try {
     const [wanted, found] = [message, translation].map((text) => placeholdersOf(text).join(' ') || 'none');
-    return wanted === found ? undefined : `its placeholders are ${found}, and must be ${wanted}`;
+    if (wanted !== found) return `its placeholders are ${found}, and must be ${wanted}`;
+    const numbers = numbersIn(message);
+    const mistaken = numbersIn(translation).find((name) => !numbers.includes(name));
+    return mistaken && `{${mistaken}} is text, and cannot be formatted as a number or a date`;
   } catch (error) {
     return `it is not valid ICU (${(error as Error).message})`;
   }

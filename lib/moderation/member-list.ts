@@ -35,7 +35,7 @@ function toManaged(actor: Viewer, member: MemberRow): ManagedMember {
   };
 }
 
-/** `find` is part of a name, or a whole e-mail address. */
+/** `find` is part of a name, or a whole email address. */
 export function loadMembers(
   actor: Actor,
   { find, role, banned }: { find: string; role?: Role; banned?: boolean },

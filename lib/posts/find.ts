@@ -11,8 +11,6 @@ import { refuse } from '../use-case';
 import { canDeletePost, canFlagPost, canReadPost, whyClosed, whyPostNotEditable } from './permissions';
 import { canReadText, shownTo, textStatusOf, type TextStatus } from './shown';
 
-export const NO_SUCH_POST = 'That post does not exist, or has been deleted.';
-
 export function noSuchPost(): string {
   return t('That post does not exist, or has been deleted.');
 }

@@ -6,6 +6,8 @@ import { setBasePath, withoutBase } from '../base-path';
 import { perProcess } from '../per-process';
 import { needsPercentEncoding } from './url-password';
 
+export const UNNAMED_PROVIDER = 'single sign-on';
+
 const WEB_URL = z.url({ protocol: /^https?$/, error: 'must be a URL such as https://forum.example.com' });
 
 /** What follows the origin. */
@@ -77,12 +79,12 @@ export const ENVIRONMENT = z.object({
   SMTP_URL: urlWithPassword
     .pipe(z.url({ protocol: /^smtps?$/, error: 'must be a URL such as smtps://user:password@mail.example.com' }))
     .optional(),
-  THICKET_MAIL_FROM: z.string().includes('@', 'must be an e-mail address').optional(),
+  THICKET_MAIL_FROM: z.string().includes('@', 'must be an email address').optional(),
   THICKET_PASSWORD_SIGN_IN: z.stringbool('must be on or off').default(true),
   THICKET_OIDC_ISSUER: z.url({ protocol: /^https?$/, error: 'must be the URL of an OpenID Connect issuer' }).optional(),
   THICKET_OIDC_CLIENT_ID: z.string().optional(),
   THICKET_OIDC_CLIENT_SECRET: z.string().optional(),
-  THICKET_OIDC_NAME: z.string().default('single sign-on'),
+  THICKET_OIDC_NAME: z.string().default(UNNAMED_PROVIDER),
   THICKET_GITHUB_CLIENT_ID: z.string().optional(),
   THICKET_GITHUB_CLIENT_SECRET: z.string().optional(),
   THICKET_GOOGLE_CLIENT_ID: z.string().optional(),

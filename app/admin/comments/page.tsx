@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { statusName } from '@/components/comment/status-name';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privatePage } from '@/components/site/metadata';
 import { ReviewList } from '@/components/moderation/review-list';
@@ -14,15 +15,6 @@ import { queryChoice, queryId, queryPage, queryText } from '@/lib/url';
 import { COMMENT_STATUSES, loadAllComments } from '@/lib/moderation/review';
 
 export const generateMetadata = privatePage(() => t('All comments'));
-
-function statusNames(): Record<(typeof COMMENT_STATUSES)[number], string> {
-  return {
-    visible: t('visible', { $context: 'status of a comment' }),
-    pending: t('pending', { $context: 'status of a comment' }),
-    spam: t('spam', { $context: 'status of a comment' }),
-    deleted: t('deleted', { $context: 'status of a comment' }),
-  };
-}
 
 export default async function AllCommentsPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
@@ -41,7 +33,7 @@ export default async function AllCommentsPage({ searchParams }: QueryProps): Pro
             <option value="">{t('any', { $context: 'status of a comment' })}</option>
             {COMMENT_STATUSES.map((name) => (
               <option key={name} value={name}>
-                {statusNames()[name]}
+                {statusName(name)}
               </option>
             ))}
           </select>
