@@ -3,6 +3,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Env, MarkdownIt, StateCore, Token } from 'markdown-it';
 import footnote from 'markdown-it-footnote';
+import { BACK_TO_TEXT } from './our-words';
 import { BACK_ARROW } from './plain-text';
 
 interface Notes {
@@ -40,7 +41,7 @@ function listNotes(state: StateCore): void {
 
   const items = cited.flatMap(({ label }, index) => {
     const [tokens, anchor] = [notes.get(label) ?? [], anchorOf(state.env, index)];
-    const back = tokenOf('html_inline', ` <a href="#${anchor}-ref" aria-label="Back to the text">${BACK_ARROW}</a>`);
+    const back = tokenOf('html_inline', ` <a href="#${anchor}-ref" aria-label="${BACK_TO_TEXT}">${BACK_ARROW}</a>`);
     const last = tokens.at(-1)?.type === 'paragraph_close' && tokens.at(-2)?.children;
     (last || tokens).push(back);
     return [tokenOf('html_block', `<li id="${anchor}">`), ...tokens, tokenOf('html_block', '</li>\n')];

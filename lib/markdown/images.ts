@@ -4,11 +4,11 @@ import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, Token } from 'markdown-it';
 import { imageNameAtEnd, storedImagePath } from '../images/name';
 import { envOf, type RenderEnv } from './env';
+import { distinctFrom, UNDESCRIBED } from './our-words';
 import { LINK_REL } from './policy';
 
 /** In CSS pixels. A taller image is shown smaller, and its link leads to the full size. */
 const TALLEST_SHOWN = 600;
-const UNDESCRIBED = 'Image';
 
 function renderImage(image: Token, { referents }: RenderEnv, { unescapeAll }: MarkdownIt['utils']): string {
   const source = String(image.attrGet('src') ?? '');
@@ -29,7 +29,8 @@ function renderImage(image: Token, { referents }: RenderEnv, { unescapeAll }: Ma
   }
   const scale = Math.min(1, TALLEST_SHOWN / height);
   const size = `width="${Math.ceil(width * scale)}" height="${Math.round(height * scale)}"`;
-  const html = `<img src="${storedImagePath(name)}" alt="${description || UNDESCRIBED}" ${size} loading="lazy"${title}>`;
+  const alt = distinctFrom(UNDESCRIBED, description) || UNDESCRIBED;
+  const html = `<img src="${storedImagePath(name)}" alt="${alt}" ${size} loading="lazy"${title}>`;
   return isInLink ? html : `<a href="${storedImagePath(name)}" class="image">${html}</a>`;
 }
 

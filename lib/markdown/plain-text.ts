@@ -1,4 +1,6 @@
-import { decodeHTML } from 'entities';
+import { decodeHTML, escapeUTF8 } from 'entities';
+import { t } from '../language/translate';
+import { translatedHtml } from './our-words';
 
 const INLINE_TAG = /<\/?(?:a|abbr|b|cite|code|del|em|i|ins|kbd|q|s|samp|small|span|strong|sub|sup|u|var)(?: [^>]*)?>/g;
 
@@ -43,10 +45,11 @@ export function withoutElements(html: string, name: string, replacement = ' '): 
   return kept;
 }
 
-/** It gives away no spoiler, and reads only as much of a long text as it needs. */
+/** It gives away no spoiler, and reads only as much of a long text as it needs. It is in the current language. */
 export function excerpt(html: string, longest: number): string {
+  const spoiler = ` ${escapeUTF8(t('[spoiler]'))} `;
   for (let end = 4 * longest + 1_000; ; end *= 4) {
-    const start = withoutElements(html.slice(0, end), 'details', ' [spoiler] ').replaceAll(BACK_ARROW, '');
+    const start = withoutElements(translatedHtml(html.slice(0, end)), 'details', spoiler).replaceAll(BACK_ARROW, '');
     const text = plainText(end < html.length ? withoutCutEnd(start) : start);
     if (text.length > longest || end >= html.length) return shortened(text, longest);
   }

@@ -5,9 +5,9 @@ import { findImages } from '@/db/images';
 import { findMembersByNameKeys } from '@/db/members';
 import type { Format, Referents } from '@/db/vocabulary';
 import { nameKey } from '../accounts/identity';
-import { count } from '../count';
 import { IMAGE_NAME, imageNamesIn } from '../images/name';
 import { refuseMissingImage } from '../images/uses';
+import { t } from '../language/translate';
 import { IMAGES_PER_TEXT } from '../limits';
 import { refuse } from '../use-case';
 import { possibleMentions } from './mentions';
@@ -55,8 +55,12 @@ async function imagesIn(
   earlier?: Referents['images'],
 ): Promise<Referents['images']> {
   const names = imageNamesIn(body);
-  if (names.length > IMAGES_PER_TEXT)
-    refuse('invalid', `The limit is ${count(IMAGES_PER_TEXT, 'image')} in one text.`, 'body');
+  if (names.length > IMAGES_PER_TEXT) {
+    const message = t('The limit is {most, plural, one {# image} other {# images}} in one text.', {
+      most: IMAGES_PER_TEXT,
+    });
+    refuse('invalid', message, 'body');
+  }
   const existing = await findImages(db, names);
   const isMissing = (wanted: string): boolean => !existing.some(({ name }) => name === wanted);
   if (imageNamesIn(body, 'relative').some(isMissing)) refuseMissingImage();

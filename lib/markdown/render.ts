@@ -15,7 +15,7 @@ import { LINK_REL, demoteHeading } from './policy';
 import { spoilers } from './spoilers';
 
 /** Raise this when the same source gives other HTML. Each site then renders its stored texts anew. */
-export const RENDERER_VERSION = 2;
+export const RENDERER_VERSION = 3;
 
 /** What an inline rule may begin with: the parser's own marks, then those of spoilers, mentions and bare links. */
 const MARK = /[\n!#$%&*+\-:<=>@[\\\]^_`{}~|＠]|www\./gi;

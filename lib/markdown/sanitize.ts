@@ -1,4 +1,5 @@
 import sanitize, { type IOptions, type Transformer } from 'sanitize-html';
+import { OMITTED } from './our-words';
 import { LINK_REL, demoteHeading } from './policy';
 
 // No div, article, details or section: a browser that repairs bad nesting must not close the page's own elements.
@@ -31,6 +32,7 @@ const OPTIONS: IOptions = {
     td: ['colspan', 'rowspan', 'align'],
     th: ['colspan', 'rowspan', 'align'],
   },
+  allowedClasses: { i: [OMITTED.className] },
   allowedSchemes: ['http', 'https', 'mailto', 'ftp'],
   nestingLimit: 40,
   exclusiveFilter: ({ tag, attribs }) => (tag === 'a' && !attribs.href ? 'excludeTag' : false),
@@ -47,11 +49,11 @@ export function sanitizeHtml(html: string, baseUrl?: string): string {
     href: href && baseUrl && URL.canParse(href, baseUrl) ? new URL(href, baseUrl).href : href,
     rel: LINK_REL,
   });
-  const embed: Transformer = (_tag, { src, alt, title }) => ({
-    tagName: 'a',
-    attribs: link(src),
-    text: alt?.trim() || title?.trim() || (src?.startsWith('data:') ? '[image]' : src),
-  });
+  const embed: Transformer = (_tag, { src, alt, title }) => {
+    const label = alt?.trim() || title?.trim();
+    if (label || !src?.startsWith('data:')) return { tagName: 'a', attribs: link(src), text: label || src };
+    return { tagName: 'i', attribs: { class: OMITTED.className }, text: OMITTED.text };
+  };
   const anchor: Transformer = (_tag, { href, title }) => ({
     tagName: 'a',
     attribs: { ...link(href), ...(title && { title }) },

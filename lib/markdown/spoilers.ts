@@ -2,9 +2,9 @@
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, StateInline, Token } from 'markdown-it';
 import container from 'markdown-it-container';
+import { DEFAULT_SUMMARY, distinctFrom, SPOILER } from './our-words';
 
 const BAR = '|'.charCodeAt(0);
-const LABEL = 'Spoiler';
 
 /** The parser pairs these up as it does `**`, so a spoiler never overlaps other markup, and `a || b` is none. */
 function findBars(state: StateInline, silent: boolean): boolean {
@@ -24,7 +24,7 @@ function markPairs({ delimiters, tokens }: StateInline): void {
   for (const { marker, token, end } of delimiters) {
     const closing = marker === BAR && delimiters[end];
     if (!closing) continue;
-    const opening = `<details class="spoiler"><summary>${LABEL}</summary>`;
+    const opening = `<details class="spoiler">${DEFAULT_SUMMARY}`;
     Object.assign(tokens[token] as Token, { type: 'html_inline', tag: 'details', content: opening });
     Object.assign(tokens[closing.token] as Token, { type: 'html_inline', content: '</details>' });
   }
@@ -47,7 +47,7 @@ export function spoilers(markdown: MarkdownIt): void {
   markdown.use(container, 'spoiler');
   markdown.renderer.rules.container_spoiler_open = (tokens, index) => {
     const title = tokens[index]?.info.replace('spoiler', '').trim();
-    return `<details><summary>${escapeUTF8(title || LABEL)}</summary>\n`;
+    return `<details><summary>${title ? distinctFrom(SPOILER, escapeUTF8(title)) : SPOILER}</summary>\n`;
   };
   markdown.renderer.rules.container_spoiler_close = () => '</details>\n';
 }
