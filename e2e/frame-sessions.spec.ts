@@ -82,6 +82,17 @@ test('a stranger comments with a text, a name and one press, and the owner gets 
   }
 });
 
+test('on a phone, a guest’s notice leaves the number of comments in sight', async ({ page, blog }) => {
+  await setSettings({ guestComments: 'moderated' });
+  await page.setViewportSize({ width: 360, height: 700 });
+  const { frame, press } = await visit(page, blog.article);
+  await frame.getByLabel('Add a comment').fill('To be approved');
+  await frame.getByLabel('Name').fill('Patient');
+  await press('Post comment');
+  const notice = await frame.locator('.done .notice').boundingBox();
+  expect((await frame.locator('#count').boundingBox()).y).toBeGreaterThanOrEqual(notice.y + notice.height);
+});
+
 test('a guest replies, edits and deletes after a reload, cannot vote, and keeps their comments by signing up', async ({
   page,
   blog,

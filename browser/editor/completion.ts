@@ -40,7 +40,8 @@ export function completeMentions(editor: Editor, bar: HTMLElement): void {
       if (current && id) editor.setAttribute(name, id);
       else editor.removeAttribute(name);
     }
-    if (current) list.scrollLeft = current.offsetLeft - list.offsetLeft - 40;
+    // The chosen name is centred, which holds for either direction.
+    if (current) list.scrollLeft = current.offsetLeft - list.offsetLeft - (list.clientWidth - current.offsetWidth) / 2;
   }
 
   function close(): void {

@@ -42,6 +42,7 @@ const STYLES = `
   stroke-linecap: round;
   stroke-linejoin: round;
 }
+html[dir=rtl] .editor-bar [data-format=bullets] svg { scale: -1 1 }
 .editor-bar [role=listbox] { overflow-x: auto; scrollbar-width: none }
 .editor-bar [role=option] { padding: 0.35rem 0.7rem; border-radius: 6px; white-space: nowrap; cursor: pointer }
 .editor-bar [aria-selected=true] { background: var(--accent); color: var(--page) }

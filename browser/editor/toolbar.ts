@@ -21,6 +21,7 @@ function buttonFor(name: FormatName, editor: Editor): HTMLButtonElement {
   const title = shortcut ? `${WORDS[name]} (${shortcut})` : WORDS[name];
   const button = create('button', { type: 'button', title, tabIndex: -1 }, { 'aria-label': WORDS[name] });
   button.append(parse(`<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${ICONS[name]}"/></svg>`));
+  button.dataset.format = name;
   button.onclick = () => apply(editor, FORMATS[name](editor));
   return button;
 }
@@ -37,7 +38,8 @@ export function addToolbar(editor: Editor): HTMLElement {
   makeStop(buttons[0]);
   toolbar.onkeydown = (event) => {
     const at = buttons.indexOf(event.target as HTMLButtonElement);
-    const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
+    const rightward = document.dir === 'rtl' ? -1 : 1;
+    const to = { ArrowLeft: at - rightward, ArrowRight: at + rightward, Home: 0, End: -1 }[event.key];
     if (to === undefined) return;
     event.preventDefault();
     const next = buttons.at(to % buttons.length);
