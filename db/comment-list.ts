@@ -2,7 +2,7 @@
 import { and, sql, type SQL } from 'drizzle-orm';
 import { selectByline, type Byline } from './byline';
 import { engine } from './connection';
-import type { Db, Phrases } from './engine';
+import type { Db, Term } from './engine';
 import { contains, idList, only, postsFor, shownTitle, type Audience, type Slice } from './sql-parts';
 import type { CommentStatus } from './vocabulary';
 
@@ -33,7 +33,7 @@ export interface CommentFilter {
   authorId?: number;
   /** A member's name key, or the name of a guest or an imported author. */
   author?: { key: string; name: string };
-  phrases?: Phrases;
+  terms?: Term[];
 }
 
 // Written out in full, so that the planner can use the index of hidden comments.
@@ -45,7 +45,7 @@ const WAITING = sql`c.id in (
 ) and c.status in ('visible', 'pending')`;
 
 function source(filter: CommentFilter): SQL {
-  const { audience, status, waiting, ids, postId, postTitle, authorId, author, phrases } = filter;
+  const { audience, status, waiting, ids, postId, postTitle, authorId, author, terms } = filter;
   const conditions = [
     sql`exists (select 1 from posts where posts.id = c.post_id and ${postsFor(audience)})`,
     status && sql`c.status = ${status}`,
@@ -56,7 +56,7 @@ function source(filter: CommentFilter): SQL {
     postTitle && sql`c.post_id in (select id from posts where ${contains(sql`title`, postTitle)})`,
     authorId && sql`c.author_id = ${authorId}`,
     author && sql`(m.name_key = ${author.key} or lower(coalesce(m.name, c.author_name)) = lower(${author.name}))`,
-    phrases && sql`c.id in (select id from (${engine().search.matches('comments', phrases)}) hit)`,
+    terms && sql`c.id in (select id from (${engine().search.matches('comments', terms)}) hit)`,
   ];
   return sql`comments c left join members m on m.id = c.author_id
     where ${and(...conditions.map((condition) => condition || undefined))}`;

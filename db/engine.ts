@@ -1,6 +1,7 @@
 import type { SQL } from 'drizzle-orm';
 import type { BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
 import type { Outage } from './outage';
+import type { SEARCH_INDEXES } from './vocabulary';
 
 /** Drizzle's query builders, which must always be awaited, and raw SQL for what they cannot express. */
 export interface Db extends Pick<BetterSQLite3Database, 'select' | 'insert' | 'update' | 'delete'> {
@@ -20,18 +21,43 @@ export interface Tx extends Db {
 /** For statements that can take long, such as searches. The process answers other requests while one runs. */
 export type BackgroundReader = Pick<Db, 'rows'>;
 
-export type SearchIndex = 'comments' | 'posts';
+export type SearchIndex = (typeof SEARCH_INDEXES)[number];
 
-/** Every phrase must occur. A phrase is a run of consecutive words, without case or accents, as in the index. */
-export type Phrases = string[][];
+export interface IndexRow {
+  id: number;
+  words: string;
+}
+
+/** In characters. A shorter prefix would stand for too much of the index. */
+export const SHORTEST_PREFIX = 3;
+
+/** A run of consecutive words, as the index holds them. */
+export interface Pattern {
+  words: string[];
+  /** The last word may go on. */
+  isPrefix?: boolean;
+}
+
+/** A text matches if it has the exact words in a row, or any of the other patterns. */
+export interface Term {
+  exact: string[];
+  others: Pattern[];
+}
+
+export function patternsOf({ exact, others }: Term): Pattern[] {
+  return [{ words: exact }, ...others];
+}
 
 export interface SearchEngine {
   /** Adds rows that the index does not hold yet. */
-  add(tx: Tx, index: SearchIndex, rows: { id: number; words: string }[]): Promise<void>;
+  add(tx: Tx, index: SearchIndex, rows: IndexRow[]): Promise<void>;
   /** `ids` is a list or a query, without parentheses. */
   remove(tx: Tx, index: SearchIndex, ids: SQL): Promise<void>;
-  /** A query for `id` and `rank` (lower is better), to use as a subquery. */
-  matches(index: SearchIndex, phrases: Phrases): SQL;
+  /**
+   * A query for `id` and `rank` (lower is better), to use as a subquery. A row must match every one of `terms`, and
+   * not every one of `except`.
+   */
+  matches(index: SearchIndex, terms: Term[], except?: Term[]): SQL;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { engine, setEngine } from './connection';
+import type { SearchEngine } from './engine';
 import { TABLES_ARE_FOR } from './schema';
 
 interface OpenOptions {
@@ -7,14 +8,18 @@ interface OpenOptions {
   url?: string;
   /** A server times out within seconds if the database does not respond. A command's queries may take longer. */
   isServer: boolean;
+  /** Wraps the engine's search index, which knows nothing of languages. */
+  wrapSearch: (search: SearchEngine) => SearchEngine;
 }
 
 /** Creates and migrates the database if necessary. */
-export async function openDatabase({ dataDir, url, isServer }: OpenOptions): Promise<void> {
+export async function openDatabase({ dataDir, url, isServer, wrapSearch }: OpenOptions): Promise<void> {
   if (TABLES_ARE_FOR !== (url ? 'postgres' : 'sqlite'))
     throw new Error('DATABASE_URL must be set before the process starts.');
-  if (url) setEngine(await (await import('./postgres/engine')).openPostgres(url, isServer));
-  else setEngine(await (await import('./sqlite/engine')).openSqlite(dataDir));
+  const opened = url
+    ? await (await import('./postgres/engine')).openPostgres(url, isServer)
+    : await (await import('./sqlite/engine')).openSqlite(dataDir);
+  setEngine({ ...opened, search: wrapSearch(opened.search) });
 }
 
 export async function closeDatabase(): Promise<void> {

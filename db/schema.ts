@@ -36,6 +36,7 @@ export const {
   images,
   imageUses,
   rerenderings,
+  indexStates,
   postPins,
   postTags,
   tagAliases,

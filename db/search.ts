@@ -1,7 +1,7 @@
 import { sql, type SQL } from 'drizzle-orm';
 import type { Byline } from './byline';
 import { engine } from './connection';
-import type { Db, Phrases, SearchIndex } from './engine';
+import type { Db, SearchIndex, Term } from './engine';
 import { IS_LISTED, shownTitle, type Slice } from './sql-parts';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
@@ -39,31 +39,53 @@ function writtenBy(table: SQL, { key, spellings }: AuthorQuery): SQL {
     union all select id from ${table} where author_id is null and lower(author_name) in (${lowered})`;
 }
 
-/** Without phrases, all that the author wrote matches, and the later ranks higher. */
-function newest(index: SearchIndex, phrases: Phrases, author?: AuthorQuery): SQL {
+/** The texts that match every one of `terms`, but not every one of `except`. */
+interface Tier {
+  terms: Term[];
+  except?: Term[];
+}
+
+/** Without terms, all that the author wrote matches, and the later ranks higher. */
+function newest(index: SearchIndex, { terms, except }: Tier, author?: AuthorQuery): SQL {
   const table = sql.raw(index);
-  if (author && phrases.length === 0) {
+  if (author && terms.length === 0) {
     return sql`select id, -created_at as rank from ${table} where id in (${writtenBy(table, author)}) order by 2 limit ${MOST_RANKED}`;
   }
   // Adding 0 keeps the planner from running the search once for each of those ids.
   const byAuthor = author ? sql`where hit.id + 0 in (${writtenBy(table, author)})` : sql``;
-  return sql`select id, rank from (${engine().search.matches(index, phrases)}) hit ${byAuthor} order by id desc limit ${MOST_RANKED}`;
+  return sql`select id, rank from (${engine().search.matches(index, terms, except)}) hit ${byAuthor} order by id desc limit ${MOST_RANKED}`;
 }
 
-/** Published posts first, then visible comments, each from the best match down. */
-export function searchSite(phrases: Phrases, slice: Slice, author?: AuthorQuery): Promise<Hit[]> {
+/**
+ * Exact matches first, then the others. Within each, published posts come before visible comments, from the best match
+ * down. The others are looked for only if the exact matches do not fill the slice.
+ */
+export async function searchSite(terms: Term[], slice: Slice, author?: AuthorQuery): Promise<Hit[]> {
+  const exact = terms.map((term) => ({ ...term, others: [] }));
+  const hits = await searchTiers([{ terms: exact }], slice, author);
+  if (hits.length === slice.limit || terms.every(({ others }) => others.length === 0)) return hits;
+  return searchTiers([{ terms: exact }, { terms, except: exact }], slice, author);
+}
+
+function searchTiers(tiers: Tier[], slice: Slice, author?: AuthorQuery): Promise<Hit[]> {
   // Each hit looks up its own rows. With joins, a planner that has no statistics yet may search again for every
   // comment.
-  return engine().background.rows(sql`
-    with found as materialized (
-      select 0 as kind, hit.rank, hit.id as post_id, null as comment_id from (${newest('posts', phrases, author)}) hit
+  const found = tiers.map((tier, index) => {
+    const place = sql.raw(String(index));
+    return sql`
+      select ${place} as tier, 0 as kind, hit.rank, hit.id as post_id, cast(null as integer) as comment_id
+      from (${newest('posts', tier, author)}) hit
       where (select ${IS_LISTED} from posts where posts.id = hit.id)
       union all
-      select 1, hit.rank, (select post_id from comments where id = hit.id), hit.id
-      from (${newest('comments', phrases, author)}) hit
+      select ${place}, 1, hit.rank, (select post_id from comments where id = hit.id), hit.id
+      from (${newest('comments', tier, author)}) hit
       where (select c.status = 'visible' and (select status from posts where id = c.post_id) = 'published'
-        from comments c where c.id = hit.id)
-      order by 1, 2, 3, 4 limit ${slice.limit} offset ${slice.offset}
+        from comments c where c.id = hit.id)`;
+  });
+  return engine().background.rows(sql`
+    with found as materialized (
+      ${sql.join(found, sql` union all `)}
+      order by 1, 2, 3, 4, 5 limit ${slice.limit} offset ${slice.offset}
     )
     select posts.id as "postId", c.id as "commentId", ${shownTitle()} as title,
       coalesce(m.name, case when c.id is null then posts.author_name else c.author_name end) as author,
@@ -73,7 +95,7 @@ export function searchSite(phrases: Phrases, slice: Slice, author?: AuthorQuery)
       coalesce(octet_length(c.html), octet_length(posts.html)) as bytes
     from found left join posts on posts.id = found.post_id left join comments c on c.id = found.comment_id
       left join members m on m.id = case when c.id is null then posts.author_id else c.author_id end
-    order by found.kind, found.rank, found.post_id, found.comment_id`);
+    order by found.tier, found.kind, found.rank, found.post_id, found.comment_id`);
 }
 
 /** All of a hit's HTML, unless it has been hidden since it was found. */

@@ -3,7 +3,7 @@ import { sql, type SQL } from 'drizzle-orm';
 import { bylineColumns, type Byline } from './byline';
 import { columns } from './columns';
 import { engine } from './connection';
-import type { Db, Phrases } from './engine';
+import type { Db, Term } from './engine';
 import { idList, only } from './sql-parts';
 import type { CommentStatus, PostStatus } from './vocabulary';
 
@@ -233,10 +233,10 @@ export function readAuthorNames(
     from comments c left join members m on m.id = c.author_id where ${among(postId, ids)}`);
 }
 
-export async function idsMatching(postId: number, phrases: Phrases): Promise<number[]> {
+export async function idsMatching(postId: number, terms: Term[]): Promise<number[]> {
   // The bounds let the search index skip the rest of the site.
   const query = sql`
-    select ${JOINED_IDS} from (${engine().search.matches('comments', phrases)}) hit
+    select ${JOINED_IDS} from (${engine().search.matches('comments', terms)}) hit
     where hit.id >= (select min(id + 0) from comments where post_id = ${postId})
       and hit.id <= (select max(id + 0) from comments where post_id = ${postId})
       and (select post_id from comments where id = hit.id) = ${postId}`;

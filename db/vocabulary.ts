@@ -50,6 +50,8 @@ export interface Referents {
 export const RERENDERED = ['members', 'posts', 'comments', 'revisions'] as const;
 export type Rerendered = (typeof RERENDERED)[number];
 
+export const SEARCH_INDEXES = ['posts', 'comments'] as const;
+
 export const FOLLOW_MODES = ['follow', 'mute'] as const;
 export type FollowMode = (typeof FOLLOW_MODES)[number];
 

@@ -4,22 +4,34 @@ import { privatePage } from '@/components/site/metadata';
 import { Author } from '@/components/ui/author';
 import { Pager } from '@/components/ui/pager';
 import { Prose } from '@/components/ui/prose';
+import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
 import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
 import { queryPage, queryText } from '@/lib/url';
+import { hasWords } from '@/lib/search/query';
 import { isMemberName, search } from '@/lib/search/search';
-import { parseQuery } from '@/lib/search/words';
 
-export const generateMetadata = privatePage(() => t('Search'));
+export const generateMetadata = privatePage(() => t('Search', { $context: 'noun' }));
 
 function advice(words: string, author: string): string {
-  if (!words && !author)
-    return 'Search posts and comments by their words, their author or both. Put a phrase in "quotes".';
-  if (words && parseQuery(words).length === 0) return 'Search finds words and numbers, but no signs or emoji.';
-  if (author) return `Nothing by that author${words && ' has all of those words'}. Give their whole name.`;
-  return 'Nothing has all of those words. Try fewer.';
+  if (!words && !author) {
+    return t(
+      'Search posts and comments by their words, their author or both. A word also finds its other forms. Put an exact word or phrase in "quotes". End three or more letters with * to find every word that begins with them.',
+    );
+  }
+  if (words && !hasWords(words)) return t('Search finds words and numbers, but no signs or emoji.');
+  if (!author) return t('Nothing has all of those words. Try fewer.');
+  return words
+    ? t('Nothing by that author has all of those words. Give their whole name.')
+    : t('Nothing by that author. Give their whole name.');
+}
+
+function byline(isComment: boolean, author: ReactNode): ReactNode {
+  return isComment
+    ? rich('<label>Comment by</label>{author}', { label: <span />, author })
+    : rich('<label>Post by</label>{author}', { label: <span />, author });
 }
 
 export default async function SearchPage({ searchParams }: QueryProps): Promise<ReactNode> {
@@ -29,19 +41,19 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
   const results = await (refusal ? search('', 1) : search(words, queryPage(query), author));
   return (
     <>
-      <h1>Search</h1>
+      <h1>{t('Search', { $context: 'noun' })}</h1>
       <form role="search" className="search" action={paths.search()}>
         <input
           type="search"
           name="q"
           defaultValue={words}
-          aria-label="Words to find"
-          placeholder="Words"
+          aria-label={t('Words to find')}
+          placeholder={t('Words')}
           dir="auto"
           autoFocus={!words && !author}
         />
-        <input name="author" defaultValue={author} aria-label="Author" placeholder="Author’s name" dir="auto" />
-        <button>Search</button>
+        <input name="author" defaultValue={author} aria-label={t('Author')} placeholder={t('Author’s name')} dir="auto" />
+        <button>{t('Search', { $context: 'verb' })}</button>
       </form>
       {refusal && (
         <p className="error" role="alert">
@@ -51,7 +63,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
       {!refusal && !author && results.page === 1 && (await isMemberName(words)) && (
         <p className="aside">
           <a href={paths.search({ author: words })}>
-            Find what <bdi>{words}</bdi> wrote
+            {rich('Find what {name} wrote', { name: <bdi>{words}</bdi> })}
           </a>
         </p>
       )}
@@ -64,8 +76,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
             />
           </h2>
           <p className="meta">
-            <span>{commentId ? 'Comment' : 'Post'} by</span>
-            <Author person={person} />
+            {byline(commentId !== null, <Author person={person} />)}
             <Time at={createdAt} />
           </p>
           <Prose html={snippetHtml} />

@@ -2,6 +2,7 @@
 import { backupSchedule } from '@/lib/backup/schedule';
 import { deliverMail } from '@/lib/mail/deliver';
 import { sendsMail } from '@/lib/mail/enqueue';
+import { reindexStored } from '@/lib/search/reindex';
 import { cleanUp } from '@/lib/site/clean-up';
 import { rerenderStored } from '@/lib/site/rerender';
 import { HOUR, MINUTE } from '@/lib/time';
@@ -17,6 +18,7 @@ export function startChores(): Stop[] {
     repeat('backup', MINUTE, backupSchedule()),
     repeat('webhooks', OUTBOX_POLL_MS, deliverWebhooks),
     repeat('rendering anew', RERENDER_POLL_MS, rerenderStored),
+    repeat('indexing anew', RERENDER_POLL_MS, reindexStored),
     ...(sendsMail() ? [repeat('mail', OUTBOX_POLL_MS, deliverMail)] : []),
   ];
 }

@@ -25,7 +25,7 @@ test.runIf(POSTGRES)('a search goes through the index once, also before the plan
   }));
   await transaction((tx) => engine().search.add(tx, 'comments', rows));
   const statements = vi.spyOn(reader(), 'rows');
-  expect(await searchSite([['fern']], { limit: 25, offset: 0 })).toHaveLength(25);
+  expect(await searchSite([{ exact: ['fern'], others: [] }], { limit: 25, offset: 0 })).toHaveLength(25);
   const [[[{ Plan }]]] = await reader().values(sql`explain (analyze, format json) ${statements.mock.calls[0][0]}`);
   expect(indexSearches(Plan)).toBe(1);
 });

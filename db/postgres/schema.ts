@@ -446,6 +446,14 @@ export const rerenderings = pgTable('rerenderings', {
   lastRevision: counter(),
 });
 
+export const indexStates = pgTable('index_states', {
+  subject: text({ enum: words.SEARCH_INDEXES }).primaryKey(),
+  version: integer().notNull(),
+  stemming: text().notNull(),
+  nextId: counter(),
+  hasPlainWords: counter(),
+});
+
 export const postPins = pgTable('post_pins', { postId: post().primaryKey(), pinnedAt: wide().notNull() });
 
 export const postTags = pgTable('post_tags', { postId: post().notNull(), tag: text().notNull() }, (t) => [

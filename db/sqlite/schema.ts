@@ -504,6 +504,17 @@ export const rerenderings = sqliteTable('rerenderings', {
   lastRevision: counter(),
 });
 
+/** The rules by which each search index takes new texts, and how far the older ones have followed. */
+export const indexStates = sqliteTable('index_states', {
+  subject: text({ enum: words.SEARCH_INDEXES }).primaryKey(),
+  version: integer().notNull(),
+  stemming: text().notNull(),
+  /** Rows up to this id are still to be indexed anew. */
+  nextId: counter(),
+  /** 1 while some of those are from before this table, and hold nothing but the `foldedWords` of their text. */
+  hasPlainWords: counter(),
+});
+
 /** A table of its own, because a column added to `posts` would be stored behind each post's text. */
 export const postPins = sqliteTable('post_pins', { postId: post().primaryKey(), pinnedAt: integer().notNull() });
 

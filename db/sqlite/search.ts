@@ -1,7 +1,12 @@
 import { sql, type SQL } from 'drizzle-orm';
-import type { SearchEngine, SearchIndex } from '../engine';
+import { patternsOf, type Pattern, type SearchEngine, type SearchIndex, type Term } from '../engine';
 
 const tableOf = (index: SearchIndex): SQL => sql.raw(`${index}_search`);
+
+/** Inside double quotes, FTS5 reads nothing as an operator. */
+const quoted = ({ words, isPrefix }: Pattern): string => `"${words.join(' ').replaceAll('"', '""')}"${isPrefix ? '*' : ''}`;
+
+const allOf = (terms: Term[]): string => terms.map((term) => `(${patternsOf(term).map(quoted).join(' OR ')})`).join(' AND ');
 
 export const sqliteSearch: SearchEngine = {
   async add(tx, index, rows) {
@@ -14,9 +19,8 @@ export const sqliteSearch: SearchEngine = {
     await tx.run(sql`delete from ${tableOf(index)} where rowid in (${ids})`);
   },
 
-  matches(index, phrases) {
-    // Inside double quotes, FTS5 reads nothing as an operator.
-    const query = phrases.map((words) => `"${words.join(' ').replaceAll('"', '""')}"`).join(' ');
+  matches(index, terms, except) {
+    const query = except ? `(${allOf(terms)}) NOT (${allOf(except)})` : allOf(terms);
     return sql`select rowid as id, rank from ${tableOf(index)} where ${tableOf(index)} match ${query}`;
   },
 };

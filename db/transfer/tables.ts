@@ -84,6 +84,7 @@ export const LEFT_OUT: Record<string, string> = {
   'revisions.html': REMADE,
   'members.nameSkeleton': 'An import makes it again from the name.',
   rerenderings: 'An import renders every text anew.',
+  index_states: 'An import indexes every text anew.',
   sessions: 'Whoever holds a copy must not be signed in by it.',
   links: 'They are short-lived keys to accounts.',
   secrets: 'Each installation makes its own.',

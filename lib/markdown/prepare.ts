@@ -2,6 +2,7 @@
 import type { Format } from '@/db/vocabulary';
 import { foldedWords, indexedWords } from '../search/words';
 import type { RenderOptions } from './env';
+import { plainText } from './plain-text';
 import { renderMarkdown } from './render';
 import { sanitizeHtml } from './sanitize';
 
@@ -10,16 +11,18 @@ export interface Source extends RenderOptions {
   format: Format;
   /** The base URL for relative links in HTML. */
   url?: string | null;
-  /** Asks for `sourceWords`, which only the check for held words needs. */
+  /** Asks for `sourceWords` and `shownWords`, which only the check for held words needs. */
   withSourceWords?: boolean;
 }
 
 export interface Prepared {
   html: string;
-  /** The visible words without case or accents ("folded"), joined by spaces, for the search index. */
+  /** The visible words, for the search index. */
   words: string;
   /** The folded words of the source, which include the URLs of links. */
   sourceWords?: string;
+  /** The folded words that a reader sees. */
+  shownWords?: string;
 }
 
 export function htmlOf({ format, body, referents, maths }: Omit<Source, 'url'>, baseUrl?: string | null): string {
@@ -29,5 +32,6 @@ export function htmlOf({ format, body, referents, maths }: Omit<Source, 'url'>, 
 export function prepareText(source: Source): Prepared {
   const html = htmlOf(source, source.url);
   const sourceWords = source.withSourceWords ? foldedWords(source.body).join(' ') : undefined;
-  return { html, words: indexedWords(html), sourceWords };
+  const shownWords = source.withSourceWords ? foldedWords(plainText(html)).join(' ') : undefined;
+  return { html, words: indexedWords(html), sourceWords, shownWords };
 }

@@ -5,6 +5,7 @@ import type { Referents } from '@/db/vocabulary';
 import { isGuest, isModerator, type Viewer } from '../accounts/viewer';
 import type { Content } from '../comments/content';
 import { hasNewImage } from '../images/uses';
+import { plainText } from '../markdown/plain-text';
 import { LINK_REL } from '../markdown/policy';
 import { foldedWords } from '../search/words';
 import type { Settings } from '../site/settings';
@@ -33,14 +34,15 @@ export async function holdReason(
   db: Db,
   author: Viewer,
   settings: Settings,
-  { kind, body, html, words, sourceWords, honeypot, suspicion, title = '', isRepeated, referents, earlier }: Suspect,
+  { kind, body, html, honeypot, suspicion, title = '', isRepeated, referents, earlier, ...prepared }: Suspect,
 ): Promise<string | undefined> {
   if (isModerator(author)) return undefined;
   if (honeypot) return holdReasons.honeypot();
   if (suspicion) return suspicion;
   if (settings.heldWords.length > 0) {
-    // The source's words are missing if the first held word was added after the text had been prepared.
-    const texts = [sourceWords ?? foldedWords(body).join(' '), words, foldedWords(title).join(' ')];
+    // The text's words are missing if the first held word was added after it had been prepared.
+    const { sourceWords = foldedWords(body).join(' '), shownWords = foldedWords(plainText(html)).join(' ') } = prepared;
+    const texts = [sourceWords, shownWords, foldedWords(title).join(' ')];
     const word = heldWordIn(texts, settings.heldWords);
     if (word) return holdReasons.heldWord(word);
   }

@@ -24,7 +24,7 @@ import { paged, type Paged } from '../paging';
 import { noSuchPost } from '../posts/find';
 import { canReadPost } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
-import { parseQuery } from '../search/words';
+import { readQuery } from '../search/query';
 import { attempt, refuse, unwrap, type Result } from '../use-case';
 
 export { COMMENT_STATUSES } from '@/db/vocabulary';
@@ -116,12 +116,12 @@ export interface ReviewFilter {
   words?: string;
 }
 
-export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
+export async function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
   const { status, post = '', author, memberId, words = '' } = filter;
   const postId = parseId(digitsInLink(post, paths.post) ?? post);
   const postTitle = postId ? undefined : post;
-  const phrases = parseQuery(words);
-  const byWords = phrases.length > 0 ? { phrases } : words ? { ids: [] } : {};
+  const { terms } = await readQuery(words);
+  const byWords = terms.length > 0 ? { terms } : words ? { ids: [] } : {};
   const byAuthor = author ? { author: { key: nameKey(author), name: author } } : {};
   return review(actor, { status, postId, postTitle, authorId: memberId, ...byAuthor, ...byWords }, page);
 }

@@ -5,6 +5,7 @@ import { charactersSplitBy, tally, watching } from '@/test/work';
 import { htmlToMarkdown } from '../markdown/html-to-markdown';
 import { excerpt } from '../markdown/plain-text';
 import { highlightHtml } from './highlight';
+import { readQuery } from './query';
 import { search } from './search';
 
 withEmptySite();
@@ -41,8 +42,8 @@ test('posts that match only by their title show their beginning, after a bounded
   expect(split.total).toBeLessThan(350_000);
 });
 
-test('a comment gets at most a hundred marks', () => {
-  expect(highlightHtml(`<p>${'a '.repeat(70)}</p>`.repeat(3), [['a']]).match(/<mark>/g)).toHaveLength(100);
+test('a comment gets at most a hundred marks', async () => {
+  expect(highlightHtml(`<p>${'a '.repeat(70)}</p>`.repeat(3), await readQuery('a')).match(/<mark>/g)).toHaveLength(100);
 });
 
 /** The characters in the strings that `work` calls this method on. */

@@ -5,6 +5,7 @@ import { addMember, ok, withEmptySite } from '@/test/site';
 import { SEEDED } from '@/test/trees';
 import { editComment } from '../comments/edit';
 import { highlightHtml } from './highlight';
+import { readQuery } from './query';
 import { search } from './search';
 
 withEmptySite();
@@ -72,8 +73,8 @@ test('results are ranked and paged, follow edits, and leave out what is hidden',
   expect([(await found('fern', 2)).length, await found('moss')]).toEqual([1, ['<mark>moss</mark>']]);
 });
 
-test('highlighting leaves tags, attributes and entities whole', () => {
-  expect(highlightHtml('<a href="/amp">amp &amp; lt &lt;</a>', [['amp'], ['a']])).toBe(
+test('highlighting leaves tags, attributes and entities whole', async () => {
+  expect(highlightHtml('<a href="/amp">amp &amp; lt &lt;</a>', await readQuery('amp a'))).toBe(
     '<a href="/amp"><mark>amp</mark> &amp; lt &lt;</a>',
   );
 });

@@ -5,10 +5,11 @@ import { nameKey } from '../accounts/identity';
 import { personOf, type Person } from '../accounts/person';
 import { QUERY_LENGTH } from '../limits';
 import { paged, type Paged } from '../paging';
+import { translatedTitle } from '../posts/shown';
 import { oneLine } from '../text';
 import { highlightText } from './highlight';
+import { NO_QUERY, readQuery } from './query';
 import { Snippets } from './snippet';
-import { parseQuery } from './words';
 
 export type SearchResult = Pick<Hit, 'postId' | 'commentId' | 'createdAt'> & {
   person: Person;
@@ -16,16 +17,16 @@ export type SearchResult = Pick<Hit, 'postId' | 'commentId' | 'createdAt'> & {
   snippetHtml: string;
 };
 
-/** `author` is a whole name. With it, `query` may be empty. */
-export async function search(query: string, page: number, author = ''): Promise<Paged<SearchResult>> {
-  const [phrases, by] = [parseQuery(query), authorQuery(author)];
-  const isAnswerable = phrases.length > 0 || (by && query === '');
-  const hits = await paged(page, async (slice) => (isAnswerable ? searchSite(phrases, slice, by) : []));
-  const snippets = new Snippets(phrases);
+/** `author` is a whole name. With it, `typed` may be empty. */
+export async function search(typed: string, page: number, author = ''): Promise<Paged<SearchResult>> {
+  const [query, by] = [await readQuery(typed), authorQuery(author)];
+  const isAnswerable = query.terms.length > 0 || (by && typed === '');
+  const hits = await paged(page, async (slice) => (isAnswerable ? searchSite(query.terms, slice, by) : []));
+  const snippets = new Snippets(query);
   const items: SearchResult[] = [];
   for (const hit of hits.items) {
     const { postId, commentId, createdAt } = hit;
-    const titleHtml = highlightText(hit.title, commentId === null ? phrases : []);
+    const titleHtml = highlightText(translatedTitle(hit.title), commentId === null ? query : NO_QUERY);
     items.push({ postId, commentId, person: personOf(hit), createdAt, titleHtml, snippetHtml: await snippets.of(hit) });
   }
   return { ...hits, items };

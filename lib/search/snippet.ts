@@ -1,10 +1,12 @@
 // The passage that a search result shows. Splitting text into words is slow, so a long text is searched in chunks.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/connection';
-import type { Phrases } from '@/db/engine';
+import type { Term } from '@/db/engine';
 import { readHtmlOf, type Hit } from '@/db/search';
 import { plainTextBetween } from '../markdown/plain-text';
+import { PLUS, SHARP } from './fold';
 import { highlightText, occurrences } from './highlight';
+import type { Query } from './query';
 
 const SNIPPET_LENGTH = 240;
 const SNIPPET_LEAD = 60;
@@ -18,7 +20,7 @@ interface Piece {
   text: string;
   isFirst: boolean;
   isLast: boolean;
-  /** Where in `text` the first phrase is. */
+  /** Where in `text` the first match is. */
   match?: number;
 }
 
@@ -28,15 +30,15 @@ interface Piece {
  */
 export class Snippets {
   private readonly left = { ...PAGE_ALLOWANCE };
-  private readonly guess: RegExp;
+  private readonly guesses: RegExp[];
 
-  constructor(private readonly phrases: Phrases) {
-    this.guess = guessFor(phrases);
+  constructor(private readonly query: Query) {
+    this.guesses = guessesFor(query.terms);
   }
 
   async of(hit: Hit): Promise<string> {
     const first = this.pieceAt(hit.htmlStart, 0);
-    if (first.match !== undefined || first.isLast || this.phrases.length === 0) return this.passageIn(first);
+    if (first.match !== undefined || first.isLast || this.query.terms.length === 0) return this.passageIn(first);
     const isWhole = Buffer.byteLength(hit.htmlStart) >= hit.bytes;
     const html = isWhole ? hit.htmlStart : await this.read(hit);
     return this.passageIn((html && this.find(html)) || first);
@@ -50,13 +52,15 @@ export class Snippets {
   }
 
   private find(html: string): Piece | undefined {
-    this.guess.lastIndex = 0;
-    for (let guesses = 0; guesses < MOST_GUESSES; guesses++) {
-      const found = this.guess.exec(html);
-      if (!found) break;
-      const piece = this.pieceAt(html, found.index);
-      if (piece.match !== undefined) return piece;
-      this.guess.lastIndex = found.index + PIECE.length / 2;
+    for (const guess of this.guesses) {
+      guess.lastIndex = 0;
+      for (let tries = 0; tries < MOST_GUESSES; tries++) {
+        const found = guess.exec(html);
+        if (!found) break;
+        const piece = this.pieceAt(html, found.index);
+        if (piece.match !== undefined) return piece;
+        guess.lastIndex = found.index + PIECE.length / 2;
+      }
     }
     for (let at = PIECE.length; at < html.length && this.left.piecesScanned > 0; at += PIECE.length) {
       this.left.piecesScanned--;
@@ -69,7 +73,7 @@ export class Snippets {
   private pieceAt(html: string, at: number): Piece {
     const [start, end] = [Math.max(0, at - PIECE.overlap), at + PIECE.length + PIECE.overlap];
     const text = plainTextBetween(html, start, end);
-    return { text, isFirst: start === 0, isLast: end >= html.length, match: occurrences(text, this.phrases)[0]?.[0] };
+    return { text, isFirst: start === 0, isLast: end >= html.length, match: occurrences(text, this.query)[0]?.[0] };
   }
 
   private passageIn({ text, isFirst, isLast, match = 0 }: Piece): string {
@@ -78,16 +82,22 @@ export class Snippets {
     const end = start + SNIPPET_LENGTH;
     const passage = text.slice(start, end).replace(/^[\uDC00-\uDFFF]|[\uD800-\uDBFF]$/gu, '');
     const [before, after] = [start > 0 || !isFirst ? '… ' : '', end < text.length || !isLast ? '…' : ''];
-    return before + highlightText(passage, this.phrases) + after;
+    return before + highlightText(passage, this.query) + after;
   }
 }
 
 /**
- * A fast, approximate pattern for the start of the longest phrase. It misses accented words, and may match inside a
- * tag. Folded words have only letters, digits and marks, so they need no escaping.
+ * Fast, approximate patterns for the start of the longest term: as it was typed, and then with any ending. They miss
+ * accented words, and may match inside a tag. The index's words have no ASCII signs, so they need no escaping.
  */
-function guessFor(phrases: Phrases): RegExp {
-  const [longest = []] = phrases.toSorted((a, b) => b.join('').length - a.join('').length);
-  const words = longest.slice(0, 4).join('[ -/:-@]{0,3}');
-  return new RegExp(`${/^\w/.test(words) ? '\\b' : ''}${words}${/\w$/.test(words) ? '\\b' : ''}`, 'gi');
+function guessesFor(terms: Term[]): RegExp[] {
+  const [longest] = terms.toSorted((a, b) => b.exact.join('').length - a.exact.join('').length);
+  if (!longest) return [];
+  const sourceOf = (words: string[]): string => {
+    const source = words.slice(0, 4).join('[ -/:-@]{0,3}').replaceAll(PLUS, '\\+').replaceAll(SHARP, '#');
+    return (/^\w/.test(source) ? '\\b' : '') + source;
+  };
+  const exact = sourceOf(longest.exact).replace(/\w$/, '$&\\b');
+  const beginnings = [longest.exact, ...longest.others.map(({ words }) => words)].map(sourceOf).join('|');
+  return (longest.others.length > 0 ? [exact, beginnings] : [exact]).map((source) => new RegExp(source, 'gi'));
 }

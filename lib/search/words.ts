@@ -1,74 +1,62 @@
-import type { Phrases } from '@/db/engine';
-import { QUERY_LENGTH } from '../limits';
+// Splits a text into words.
 import { plainText } from '../markdown/plain-text';
+import { eachInTurns } from '../turns';
+import { fold, spell } from './fold';
 
 // These scripts put no spaces around words. Each character is indexed alone, and a word is found as a phrase.
 export const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar']
   .map((script) => `\\p{sc=${script}}`)
   .concat('ー', 'ｰ')
   .join('');
-const WORD = new RegExp(`[${UNSPACED}][\\p{M}ﾞﾟ]*|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`, 'gu');
-/** Latin, Greek and Cyrillic accents, Hebrew and Arabic vowel points, and variation selectors. */
-const ACCENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f]/g;
-const LETTERS: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i', ς: 'σ' };
-const LONGEST_WORD = 100;
+const PLAIN_WORD = new RegExp(`[${UNSPACED}][\\p{M}ﾞﾟ]*|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`, 'gu');
+/** Signs belong to a word only after a single letter, as in `C++` and `F#`, so `notepad` still finds "Notepad++". */
+const WORD = new RegExp(`[A-Za-zＡ-Ｚａ-ｚ](?:[+＋]{2}|[#＃♯](?![A-Za-z]))|${PLAIN_WORD.source}`, 'gu');
+/** Hyphens, and the non-joiner that Persian puts inside a word. */
+const HYPHENS = new Set('-\u2010\u2011\u00ad\u200c');
+const TAKES_HYPHEN = new RegExp(`^(?![${UNSPACED}])\\p{L}`, 'u');
 
 export interface Word {
-  folded: string;
+  /** See `spell`. */
+  spelling: string;
   start: number;
   end: number;
+  /** Whether a hyphen ties it to the word before. */
+  isJoined: boolean;
 }
+
+export function* wordsOf(text: string): Generator<Word> {
+  let last: Word | undefined;
+  for (const { 0: word, index: start } of text.matchAll(WORD)) {
+    const spelling = spell(word);
+    if (!spelling) continue;
+    const isJoined = last?.end === start - 1 && HYPHENS.has(text.charAt(last.end)) && TAKES_HYPHEN.test(last.spelling);
+    yield (last = { spelling, start, end: start + word.length, isJoined });
+  }
+}
+
+/** The words of a text without case, accents and signs. Held words are compared like this, and never by their stems. */
+export function foldedWords(text: string): string[] {
+  return Array.from(text.matchAll(PLAIN_WORD), ([word]) => fold(word)).filter(Boolean);
+}
+
+const listed = ({ spelling, isJoined }: Word): string => (isJoined ? '-' : ' ') + spelling;
 
 /**
- * Caches single characters, because normalising is slow and each Chinese or Japanese character is a word. It has at
- * most 65,536 entries.
+ * What to give the search index for a comment, or for a post with its title: the spellings, with a space or a hyphen
+ * between them. It is the same in every language.
  */
-const foldedCharacters = new Map<string, string>();
-
-function fold(word: string): string {
-  if (/^[a-z0-9]*$/i.test(word)) return word.toLowerCase();
-  // Normalising a run of combining marks takes quadratic time, and only a word's beginning is kept.
-  if (word.length > 1) return foldUnicode(word.slice(0, 10 * LONGEST_WORD));
-  let folded = foldedCharacters.get(word);
-  if (folded === undefined) foldedCharacters.set(word, (folded = foldUnicode(word)));
-  return folded;
-}
-
-function foldUnicode(word: string): string {
-  return word
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(ACCENTS, '')
-    .normalize('NFC')
-    .replace(/[ßæœøłđıς]|[^\p{L}\p{N}\p{M}]/gu, (letter) => LETTERS[letter] ?? '');
-}
-
-/** The words of a text, "folded" to remove case and accents, with their positions. */
-export function wordsOf(text: string): Word[] {
-  const words: Word[] = [];
-  for (const { 0: word, index } of text.matchAll(WORD)) {
-    const folded = fold(word).slice(0, LONGEST_WORD).toWellFormed();
-    if (folded) words.push({ folded, start: index, end: index + word.length });
-  }
-  return words;
-}
-
-export function foldedWords(text: string): string[] {
-  return wordsOf(text).map(({ folded }) => folded);
-}
-
-/** What the search index holds for a comment, or for a post with its title. */
 export function indexedWords(html: string, title = ''): string {
-  return foldedWords(`${title} ${plainText(html)}`).join(' ');
+  return withTitleWords(`${title} ${plainText(html)}`, '');
+}
+
+/** The same, for a text that may be long and is not prepared in a worker thread. */
+export async function indexedWordsInTurns(html: string, title = ''): Promise<string> {
+  let words = '';
+  await eachInTurns(wordsOf(`${title} ${plainText(html)}`), (word) => (words += listed(word)));
+  return words.trim();
 }
 
 /** The same, from the `indexedWords` of the text alone. */
 export function withTitleWords(title: string, words: string): string {
-  return [...foldedWords(title), words].join(' ').trim();
-}
-
-/** Text in double quotes is one phrase. Nothing else in a query has a special meaning. */
-export function parseQuery(query: string): Phrases {
-  const parts = query.slice(0, QUERY_LENGTH).match(/["“”][^"“”]+["“”]|[^\s"“”]+/g) ?? [];
-  return parts.map(foldedWords).filter((phrase) => phrase.length > 0);
+  return `${Array.from(wordsOf(title), listed).join('')} ${words}`.trim();
 }

@@ -1,5 +1,6 @@
 import { closeDatabase, openDatabase } from '@/db/open';
 import { logging } from '../logger';
+import { withWordForms } from '../search/reindex';
 import { parseConfig, setConfig } from './config';
 import { createLogger } from './create-logger';
 import { markNewSiteRendered } from './rerender';
@@ -15,7 +16,7 @@ export async function openSite(
   const config = parseConfig(environment);
   setConfig(config);
   logging.logger = createLogger(config.THICKET_LOG_LEVEL);
-  await openDatabase({ dataDir: config.THICKET_DATA_DIR, url: config.DATABASE_URL, isServer });
+  await openDatabase({ dataDir: config.THICKET_DATA_DIR, url: config.DATABASE_URL, isServer, wrapSearch: withWordForms });
   await markNewSiteRendered();
 }
 

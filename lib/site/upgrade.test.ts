@@ -20,6 +20,7 @@ import { exportSite } from '../export/export-site';
 import { importFile } from '../import/import-file';
 import { readUnsubscribeToken } from '../mail/choices';
 import { deliverMail } from '../mail/deliver';
+import { reindexStored } from '../search/reindex';
 import { search } from '../search/search';
 import { DAY, HOUR, MINUTE } from '../time';
 import { findFaults } from './check';
@@ -161,6 +162,23 @@ describe.each(RELEASES)('the database of release %s', (release) => {
 
   testOldSite(known);
 
+  test('its texts are indexed anew, and then found by other forms and by prefixes', async () => {
+    const counts = () =>
+      Promise.all(['brambles', 'bramble', 'brambl*', 'hazel'].map(async (word) => (await search(word, 1)).items.length));
+    expect(await counts()).toEqual([1, 0, expect.any(Number), 0]);
+    await reindexStored();
+    expect(await counts()).toEqual([1, 1, 1, 1]);
+    const { comments_search, posts_search, counters, ...untouched } = stored;
+    const now = await rowsNow();
+    expectToHold(now, untouched);
+    expect(now).toMatchObject({
+      comments_search: { length: comments_search.length },
+      posts_search: { length: posts_search.length },
+      counters: { length: counters.length },
+    });
+    expect(await findFaults()).toEqual([]);
+  });
+
   test('its texts are rendered anew, and nothing else changes but the versions', async () => {
     await rerenderStored();
     const now = await rowsNow();
@@ -168,7 +186,7 @@ describe.each(RELEASES)('the database of release %s', (release) => {
     expect(mentioning).not.toEqual([]);
     for (const { html } of mentioning) expect(html).toContain('class="mention"');
     const lasting = JSON.stringify(stored, (key, value) =>
-      /^(html|(content_)?version|counters)$/.test(key) ? undefined : value,
+      /^(html|(content_)?version|counters|\w+_search)$/.test(key) ? undefined : value,
     );
     expectToHold(now, JSON.parse(lasting));
     for (const table of ['notices', 'outbox', 'revisions']) expect(now[table]).toHaveLength(stored[table].length);

@@ -3,7 +3,7 @@ import { guestsIn } from '@/db/guests';
 import { findMembersByNameKeys } from '@/db/members';
 import { idsMatching, type CommentNode } from '@/db/thread';
 import { nameKey } from '../accounts/identity';
-import { parseQuery } from '../search/words';
+import { readQuery } from '../search/query';
 import { eachInTurns } from '../turns';
 import { Arrangement } from './arrangement';
 import type { Filter } from './options';
@@ -18,9 +18,9 @@ export async function matcherFor(postId: number, { words, author, onlyNew }: Fil
 }
 
 async function wordsTest(postId: number, words: string): Promise<Test> {
-  const phrases = parseQuery(words);
+  const { terms } = await readQuery(words);
   const ids = new Set<number>();
-  if (phrases.length > 0) await eachInTurns(await idsMatching(postId, phrases), (id) => ids.add(id));
+  if (terms.length > 0) await eachInTurns(await idsMatching(postId, terms), (id) => ids.add(id));
   return ({ id }) => ids.has(id);
 }
 

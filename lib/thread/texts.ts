@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ThreadComment } from '@/db/thread';
 import { canReadComment } from '../comments/permissions';
 import { highlightHtml } from '../search/highlight';
-import { parseQuery } from '../search/words';
+import { readQuery } from '../search/query';
 import type { OpenThread } from './open';
 
 const CHARACTERS_PER_TURN = 30_000;
@@ -11,13 +11,13 @@ const CHARACTERS_PER_TURN = 30_000;
 /** Those of the comments that the person can read, by id. */
 export async function readableTexts(thread: OpenThread, ids: Set<number>): Promise<Map<number, ThreadComment>> {
   const { actor, options, matches } = thread;
-  const phrases = parseQuery(options.filter?.words ?? '');
+  const query = await readQuery(options.filter?.words ?? '');
   const texts = new Map<number, ThreadComment>();
   let highlighted = 0;
   for (const row of ids.size > 0 ? await thread.textsOf([...ids]) : []) {
     if (!ids.has(row.id) || !canReadComment(actor, row)) continue;
-    const isMarked = phrases.length > 0 && matches?.(row);
-    texts.set(row.id, isMarked ? { ...row, html: highlightHtml(row.html, phrases) } : row);
+    const isMarked = query.terms.length > 0 && matches?.(row);
+    texts.set(row.id, isMarked ? { ...row, html: highlightHtml(row.html, query) } : row);
     if (isMarked) highlighted += row.html.length;
     if (highlighted < CHARACTERS_PER_TURN) continue;
     highlighted = 0;
