@@ -52,7 +52,13 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
           dir="auto"
           autoFocus={!words && !author}
         />
-        <input name="author" defaultValue={author} aria-label={t('Author')} placeholder={t('Author’s name')} dir="auto" />
+        <input
+          name="author"
+          defaultValue={author}
+          aria-label={t('Author')}
+          placeholder={t('Author’s name')}
+          dir="auto"
+        />
         <button>{t('Search', { $context: 'verb' })}</button>
       </form>
       {refusal && (
@@ -62,9 +68,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
       )}
       {!refusal && !author && results.page === 1 && (await isMemberName(words)) && (
         <p className="aside">
-          <a href={paths.search({ author: words })}>
-            {rich('Find what {name} wrote', { name: <bdi>{words}</bdi> })}
-          </a>
+          <a href={paths.search({ author: words })}>{rich('Find what {name} wrote', { name: <bdi>{words}</bdi> })}</a>
         </p>
       )}
       {results.items.map(({ postId, commentId, titleHtml, snippetHtml, person, createdAt }) => (

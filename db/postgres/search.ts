@@ -62,10 +62,13 @@ export const postgresSearch: SearchEngine = {
     // The size in bytes is known without decompressing the text.
     const length = `case when octet_length(words) > ${RANKED_LENGTH} then octet_length(words) else length(words) end`;
     const damping = sql.raw(`${K1} * (${1 - B} + ${B} * ${length} / ${TYPICAL_LENGTH})`);
-    const weights = terms.flatMap(patternsOf).map(needleOf).map((needle) => {
-      const times = sql`((octet_length(${start}) - octet_length(replace(${start}, ${needle}, ''))) / octet_length(${needle}))`;
-      return sql`1 - ${damping} / (${times} + ${damping})`;
-    });
+    const weights = terms
+      .flatMap(patternsOf)
+      .map(needleOf)
+      .map((needle) => {
+        const times = sql`((octet_length(${start}) - octet_length(replace(${start}, ${needle}, ''))) / octet_length(${needle}))`;
+        return sql`1 - ${damping} / (${times} + ${damping})`;
+      });
     const conditions = [
       ...terms.map(isCandidate),
       ...terms.filter((term) => !patternsOf(term).every(isOneWord)).map(isInText),

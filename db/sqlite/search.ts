@@ -4,9 +4,11 @@ import { patternsOf, type Pattern, type SearchEngine, type SearchIndex, type Ter
 const tableOf = (index: SearchIndex): SQL => sql.raw(`${index}_search`);
 
 /** Inside double quotes, FTS5 reads nothing as an operator. */
-const quoted = ({ words, isPrefix }: Pattern): string => `"${words.join(' ').replaceAll('"', '""')}"${isPrefix ? '*' : ''}`;
+const quoted = ({ words, isPrefix }: Pattern): string =>
+  `"${words.join(' ').replaceAll('"', '""')}"${isPrefix ? '*' : ''}`;
 
-const allOf = (terms: Term[]): string => terms.map((term) => `(${patternsOf(term).map(quoted).join(' OR ')})`).join(' AND ');
+const allOf = (terms: Term[]): string =>
+  terms.map((term) => `(${patternsOf(term).map(quoted).join(' OR ')})`).join(' AND ');
 
 export const sqliteSearch: SearchEngine = {
   async add(tx, index, rows) {

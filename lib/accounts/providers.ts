@@ -21,7 +21,9 @@ export function providers(): Provider[] {
   const all = [
     [
       'oidc',
-      env.THICKET_OIDC_NAME === UNNAMED_PROVIDER ? t('single sign-on', { $context: 'in place of a provider’s name' }) : env.THICKET_OIDC_NAME,
+      env.THICKET_OIDC_NAME === UNNAMED_PROVIDER
+        ? t('single sign-on', { $context: 'in place of a provider’s name' })
+        : env.THICKET_OIDC_NAME,
       env.THICKET_OIDC_ISSUER,
       env.THICKET_OIDC_CLIENT_ID,
       env.THICKET_OIDC_CLIENT_SECRET,

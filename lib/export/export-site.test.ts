@@ -143,7 +143,9 @@ test('an export imports into a site with only the sample, keeps every row and id
   expect(await holdersOfName(reader(), keysOfName('Robert'))).toEqual([2]);
   expect((await exported()).checksum).toBe(site.checksum);
   expect(await findFaults()).toEqual([]);
-  expect(await reader().rows(engine().search.matches('comments', [{ exact: ['ok'], others: [] }]))).toMatchObject([{ id: 1 }]);
+  expect(await reader().rows(engine().search.matches('comments', [{ exact: ['ok'], others: [] }]))).toMatchObject([
+    { id: 1 },
+  ]);
   expect(await reader().rows(engine().search.matches('posts', [{ exact: ['sample'], others: [] }]))).toEqual([]);
 
   expect(await imported(site.bytes)).toMatchObject({ added: 0, existing: 455, warnings: [] });

@@ -29,7 +29,9 @@ test('imported comments can be searched, and arrive with the version of their po
     { id: 2, body: 'x', date: '2020-02-02' },
   ]);
   const [post] = await storedPosts();
-  expect(await reader().rows(engine().search.matches('comments', [{ exact: ['creme'], others: [] }]))).toMatchObject([{ id: 1 }]);
+  expect(await reader().rows(engine().search.matches('comments', [{ exact: ['creme'], others: [] }]))).toMatchObject([
+    { id: 1 },
+  ]);
   expect(post).toMatchObject({ createdAt: Date.UTC(2020, 0, 1), activeAt: Date.UTC(2020, 1, 2), commentCount: 2 });
   expect((await storedComments())[0]).toMatchObject({ version: post?.version, arrival: post?.version });
 });

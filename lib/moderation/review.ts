@@ -116,7 +116,11 @@ export interface ReviewFilter {
   words?: string;
 }
 
-export async function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
+export async function loadAllComments(
+  actor: Actor,
+  filter: ReviewFilter,
+  page: number,
+): Promise<Result<Paged<ReviewItem>>> {
   const { status, post = '', author, memberId, words = '' } = filter;
   const postId = parseId(digitsInLink(post, paths.post) ?? post);
   const postTitle = postId ? undefined : post;

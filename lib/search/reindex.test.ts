@@ -133,7 +133,8 @@ test('entries of an earlier release are found by their exact words until they ar
   await transaction(async (tx) => {
     const rows = ids.map((id, index) => ({ id, words: foldedWords(bodies[index]).join(' ') }));
     await (POSTGRES ? postgresSearch : sqliteSearch).add(tx, 'comments', rows);
-    for (const [index, id] of ids.entries()) await tx.run(sql`update comments set html = ${bodies[index]} where id = ${id}`);
+    for (const [index, id] of ids.entries())
+      await tx.run(sql`update comments set html = ${bodies[index]} where id = ${id}`);
     await tx.run(sql`insert into index_states values ('comments', 0, '', 0, 1)`);
   });
   const counts = () => Promise.all(['"modern C++"', 'جمـــيل', 'کتاب', 'C++', 'جميل', 'كتاب'].map(count));

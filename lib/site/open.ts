@@ -16,7 +16,12 @@ export async function openSite(
   const config = parseConfig(environment);
   setConfig(config);
   logging.logger = createLogger(config.THICKET_LOG_LEVEL);
-  await openDatabase({ dataDir: config.THICKET_DATA_DIR, url: config.DATABASE_URL, isServer, wrapSearch: withWordForms });
+  await openDatabase({
+    dataDir: config.THICKET_DATA_DIR,
+    url: config.DATABASE_URL,
+    isServer,
+    wrapSearch: withWordForms,
+  });
   await markNewSiteRendered();
 }
 

@@ -28,6 +28,7 @@ export function addSampleData(): Promise<Result<string | undefined>> {
   return attempt(async () => {
     if (await findMemberByEmail(reader(), SAMPLE_ACCOUNTS.admin.email)) return undefined;
     if ((await countMembers(reader())) > 0 || !(await isEmptySite(reader()))) {
+      // eslint-disable-next-line no-restricted-syntax -- Only a command shows it.
       refuse('conflict', 'This site has members or posts of its own, so no sample data was added.');
     }
     const password = randomBytes(9).toString('base64url');

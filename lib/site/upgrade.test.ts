@@ -164,7 +164,9 @@ describe.each(RELEASES)('the database of release %s', (release) => {
 
   test('its texts are indexed anew, and then found by other forms and by prefixes', async () => {
     const counts = () =>
-      Promise.all(['brambles', 'bramble', 'brambl*', 'hazel'].map(async (word) => (await search(word, 1)).items.length));
+      Promise.all(
+        ['brambles', 'bramble', 'brambl*', 'hazel'].map(async (word) => (await search(word, 1)).items.length),
+      );
     expect(await counts()).toEqual([1, 0, expect.any(Number), 0]);
     await reindexStored();
     expect(await counts()).toEqual([1, 1, 1, 1]);
