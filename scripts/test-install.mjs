@@ -31,6 +31,9 @@ async function useSite(url) {
   for (const path of ['/embed.js', '/api/v1/posts', '/feed', ...new Set(thread.match(/\/_next\/static\/[\w./~-]+/g))]) {
     assert.equal((await fetch(url + path)).status, 200, path);
   }
+  const inGerman = await fetch(`${url}/embed?lang=de`);
+  assert.match(await inGerman.text(), /<html lang="de"/, 'The catalogues are missing.');
+  assert.match(await (await fetch(`${url}/search?q=importing`)).text(), /<mark>imported/, 'The stemmers are missing.');
   const body = new FormData();
   for (const [, name = '', value = ''] of (await (await fetch(`${url}/login`)).text()).matchAll(
     /name="(\$ACTION[^"]*)"(?: value="([^"]*)")?/g,

@@ -48,6 +48,8 @@ interface Blog {
   /** How often a page has been loaded. */
   loads: number;
   token?: string;
+  /** HTML to serve instead of the usual article. */
+  page?: string;
 }
 
 export const test = base.extend<{ site: Awaited<ReturnType<typeof startSite>>; blog: Blog }>({
@@ -65,6 +67,7 @@ export const test = base.extend<{ site: Awaited<ReturnType<typeof startSite>>; b
       blog.loads++;
       const script = url === '/recent' ? 'recent.js' : 'embed.js';
       response.setHeader('content-type', 'text/html');
+      if (blog.page) return response.end(blog.page);
       response.end(`<!doctype html><html lang="en"><title>A sample article</title><h1>A sample article</h1>
         <script>heard = []; addEventListener('message', ({ data }) => heard.push(data))</script>
         <div><script async src="${site.url}/${script}" ${blog.token ? `data-token="${blog.token}"` : ''}></script></div>`);

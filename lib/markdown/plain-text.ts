@@ -23,9 +23,12 @@ export function plainText(html: string): string {
     .trim();
 }
 
-/** `plainText` of a slice of the HTML, without any tag, entity or word that is cut in half at either end. */
+/**
+ * `plainText` of a slice of the HTML in the current language, without any tag, entity or word that is cut in half at
+ * either end.
+ */
 export function plainTextBetween(html: string, start: number, end: number): string {
-  let part = html.slice(start, end);
+  let part = translatedHtml(html.slice(start, end));
   if (start > 0) part = part.replace(/^[^<]*>|^[^<\s]{0,30}(?=[<\s])|^#?\w*;|^[\uDC00-\uDFFF]/, '');
   return plainText(end < html.length ? withoutCutEnd(part) : part);
 }

@@ -3,7 +3,7 @@ import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
 import { inLanguage } from '../language/scope';
-import { PSEUDO } from '../language/pseudo';
+import { PSEUDO_LANGUAGE } from '../language/pseudo';
 import { loadAllComments } from '../moderation/review';
 import { createPost } from '../posts/write';
 import { openThread } from '../thread/open';
@@ -182,5 +182,5 @@ test('the placeholder for a hidden title is translated', async () => {
   await seedComment(await seedPost(undefined, { textRemovedAt: 1 }), null, 'A', 'fern');
   const title = async () => (await search('fern', 1)).items[0].titleHtml;
   expect(await title()).toBe('[deleted]');
-  expect(await inLanguage(PSEUDO, title)).not.toContain('deleted');
+  expect(await inLanguage(PSEUDO_LANGUAGE, title)).not.toContain('deleted');
 });

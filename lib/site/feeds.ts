@@ -4,6 +4,7 @@ import { loadProfile } from '../accounts/profile';
 import type { CommentCard } from '../comments/details';
 import { loadPublicComments } from '../comments/list';
 import { t } from '../language/translate';
+import { translatedHtml } from '../markdown/our-words';
 import { paths } from '../paths';
 import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
@@ -64,7 +65,7 @@ function commentEntry(comment: CommentCard): Item {
   });
   return {
     ...entry(paths.comment(comment.id), title, { ...comment, author }),
-    content: withAbsoluteUrls(shownHtml(comment.html), publicUrl(paths.comment(comment.id))),
+    content: withAbsoluteUrls(translatedHtml(shownHtml(comment.html)), publicUrl(paths.comment(comment.id))),
   };
 }
 

@@ -1,0 +1,159 @@
+// Crawls the real server in the pseudo-language, which has no ASCII letter. Any that a person would see or hear did not
+// go through `t`.
+import { readdirSync } from 'node:fs';
+import { JSDOM } from 'jsdom';
+import { encode } from 'next-auth/jwt';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { DONE_MESSAGES } from '@/components/ui/done-messages';
+import { reader, transaction } from '@/db/connection';
+import { logEntries } from '@/db/schema';
+import { LOG_KINDS } from '@/db/vocabulary';
+import { createLink } from '@/lib/accounts/one-time-link';
+import { SESSION_COOKIE, startSession } from '@/lib/accounts/sessions';
+import { unsubscribeToken } from '@/lib/mail/choices';
+import { siteSecret } from '@/lib/site/secret';
+import { mailServer } from '../mail-server';
+import { startReceiver } from '../receiver';
+import { sessionCookie, startServer } from '../server';
+import { discardSite, openEmptySite, siteEnvironment } from '../site';
+import { ARTICLE, buildScene } from './sample-scene';
+
+/** Code, and text that says which language it is in. */
+const VERBATIM = 'script, style, code, kbd, pre, textarea, [translate=no], body [lang]';
+const SPOKEN = [
+  ...['alt', 'title', 'placeholder', 'aria-label', 'label'].map((name) => [`[${name}]:not([translate=no])`, name]),
+  ['meta[name=description], meta[property$=title]', 'content'],
+];
+const ADDRESS = /https?:\/\/\S+|\S+@\S+\.\w+|\S*example\.com|…\/\w+\/\d+/g;
+/** Products, the name of the scene's passkey, and an example of CSS. */
+const NAMES = /Thicket|GitHub|Laptop|:root {.*}/g;
+/** Nothing is followed that leaves the site, never ends, or is not for reading. */
+const NOT_A_PAGE = /^\/(login\/|api\/|images\/|account\/download|admin\/backups\/download)|\/download/;
+
+const ROUTES = readdirSync('app', { recursive: true, encoding: 'utf8' })
+  .filter((file) => /(page\.tsx|feed\/route\.ts)$/.test(file))
+  .map((file) => `/${file.replace(/\/?(page\.tsx|route\.ts)$/, '')}`)
+  // A fixed name such as /posts/new goes before /posts/[id].
+  .sort((a, b) => Number(a.includes('[')) - Number(b.includes('[')));
+const routeOf = (path: string) => ROUTES.find((route) => RegExp(`^${route.replace(/\[.*?]/g, '[^/]+')}$`).test(path));
+
+const { DOMParser, NodeFilter } = new JSDOM().window;
+const parser = new DOMParser();
+/** jsdom is slow to read styles, and knows less CSS than a browser does. */
+const parsed = (html: string) => parser.parseFromString(html.replace(/<style[^]*?<\/style>/g, ''), 'text/html');
+
+function untranslatedIn(document: Document): string[] {
+  for (const element of document.querySelectorAll(VERBATIM)) element.replaceChildren();
+  const [texts, walker] = [[] as string[], document.createTreeWalker(document, NodeFilter.SHOW_TEXT)];
+  while (walker.nextNode()) texts.push(walker.currentNode.textContent);
+  for (const [selector, name] of SPOKEN) {
+    for (const element of document.querySelectorAll(selector)) texts.push(element.getAttribute(name));
+  }
+  return texts.filter((text) => /[a-z]{2}/i.test(text.replace(ADDRESS, '').replace(NAMES, '')));
+}
+
+/** Where a feed has text for people. Its entries are HTML. */
+function feedAsHtml(feed: string): string {
+  const document = parser.parseFromString(feed, 'text/xml');
+  return Array.from(document.querySelectorAll('title, subtitle, name, content'), (part) => `<p>${part.textContent}`).join('');
+}
+
+let server, smtp, receiver, scene;
+const [shown, faults] = [new Set<string>(), new Map<string, string>()];
+let refusals = 0;
+
+async function inspect(response: Response, where: string): Promise<Document> {
+  expect(response.status, where).toBeLessThan(500);
+  const [text, isFeed] = [await response.text(), response.headers.get('content-type')?.includes('xml')];
+  const document = parsed(isFeed ? feedAsHtml(text) : text);
+  for (const fault of untranslatedIn(document)) faults.set(fault, where);
+  return document;
+}
+
+/** Sends a form without what it requires, so that it is refused and changes nothing. */
+async function sendEmpty(form: HTMLFormElement, url: string, cookie: string) {
+  const body = new FormData();
+  for (const { name, value } of form.querySelectorAll<HTMLInputElement>('input[type=hidden]')) body.append(name, value);
+  const [action, headers] = [new URL(form.getAttribute('action') ?? '', url), { cookie, origin: server.url }];
+  const response = await fetch(action, { method: 'POST', body, headers, redirect: 'manual' });
+  if (!response.headers.has('location') && (await inspect(response, `POST ${url}`)).querySelector('[role=alert]'))
+    refusals++;
+}
+
+/** Follows links to each kind of page a few times. A kind is a route with the names of its parameters. */
+async function crawl(cookie: string, starts: string[]) {
+  const queue = starts.map((path) => new URL(path, server.url).href);
+  const [visits, sent] = [new Map<string, number>(), new Set<string>()];
+  for (const url of queue) {
+    const response = await fetch(url, { headers: { cookie }, redirect: 'manual' });
+    if (response.headers.has('location')) continue;
+    const [document, route] = [await inspect(response, url), routeOf(new URL(url).pathname)];
+    if (response.ok && !document.querySelector('[data-problem]')) shown.add(route);
+    for (const form of document.querySelectorAll<HTMLFormElement>('form[method=post i]:has([required])')) {
+      const kind = `${route} ${Array.from(form.querySelectorAll('[required]'), (field) => field.getAttribute('name'))}`;
+      if (!sent.has(kind) && sent.add(kind)) await sendEmpty(form, url, cookie);
+    }
+    for (const link of document.querySelectorAll<HTMLAnchorElement>('a[href], link[rel=alternate]')) {
+      const { origin, pathname, search, searchParams } = new URL(link.getAttribute('href'), url);
+      const [next, kind] = [origin + pathname + search, `${routeOf(pathname)} ${[...searchParams.keys()]}`];
+      const most = pathname.startsWith('/admin') || routeOf(pathname) === '/posts/[id]' && !search ? 8 : 2;
+      if (origin !== server.url || NOT_A_PAGE.test(pathname) || queue.includes(next)) continue;
+      if (visits.set(kind, (visits.get(kind) ?? 0) + 1).get(kind) <= most) queue.push(next);
+    }
+  }
+}
+
+beforeAll(async () => {
+  smtp = await mailServer();
+  await smtp.start();
+  const environment = { SMTP_URL: smtp.url, THICKET_PRIVATE_WEBHOOKS: 'on' };
+  await openEmptySite({ ...environment, THICKET_URL: 'https://forum.example.com' });
+  receiver = await startReceiver();
+  scene = await buildScene(receiver.url);
+  server = await startServer({ ...siteEnvironment(), ...environment });
+});
+
+afterAll(async () => {
+  await server?.stop();
+  await smtp.stop();
+  receiver.stop();
+  await discardSite();
+});
+
+test('the search for untranslated text finds it in content and in labels', () => {
+  const document = parsed('<p>Ŕéþļý <b>now</b> <code>npm</code><a aria-label="Vote up">');
+  expect(untranslatedIn(document)).toEqual(['now', 'Vote up']);
+});
+
+test('no kind of page has untranslated text, whoever looks at it', { timeout: 300_000 }, async () => {
+  const { admin, ann, bob, guest, banned, postId, own, reply } = scene;
+  expect(new Set((await reader().select().from(logEntries)).map(({ kind }) => kind))).toEqual(new Set(LOG_KINDS));
+  const article = `url=${encodeURIComponent(ARTICLE)}`;
+  const everywhere = [
+    ...['/', '/0', '/admin', '/account', `/posts/${postId}?q=образец`, `/posts/${postId}?q=нигде`, `/comments/${own}`],
+    ...['образец', 'нигде', 'Анна', '!'].map((words) => `/search?q=${words}`),
+    ...['', '/open', '/reply', '/sign-in'].flatMap((page) => [`/embed${page}?${article}`, `/embed${page}?${article}2`]),
+    ...[`/embed?url=https://example.com/`, `/posts/${postId}/reply`, `/comments/${reply}/mark`, '/formatting'],
+  ];
+  const links = await transaction(async (tx) => [
+    await createLink(tx, 'setup', null),
+    await createLink(tx, 'reset', bob.id),
+    await createLink(tx, 'verify', bob.id, { mailedTo: bob.email }),
+    await createLink(tx, 'sign-in', bob.id, { mailedTo: bob.email }),
+  ]);
+  await crawl('', [
+    ...everywhere,
+    ...links.map((link) => link.slice(new URL(link).origin.length)),
+    ...links.map((link) => `${new URL(link).pathname}?token=0`),
+    `/unsubscribe?token=${await unsubscribeToken(ann.id, 'reply')}`,
+    ...Object.keys(DONE_MESSAGES).map((name) => `/about?done=${name}&count=2&posts=1&along=1`),
+  ]);
+  const session = await transaction((tx) => startSession(tx, ann.id, 'password'));
+  const pending = await encode({ token: { session }, secret: await siteSecret(), salt: SESSION_COOKIE });
+  await crawl(`${SESSION_COOKIE}=${pending}`, ['/second-factor']);
+  for (const member of [admin, ann, bob, guest, banned]) await crawl((await sessionCookie(member)).header, everywhere);
+
+  expect(Object.fromEntries(faults)).toEqual({});
+  expect(ROUTES.filter((route) => !shown.has(route))).toEqual([]);
+  expect(refusals).toBeGreaterThan(20);
+});
