@@ -29,7 +29,7 @@ test('another order stays in the frame, other links leave it, and a reply knows 
   expect(followed).toEqual([
     ['_top', `/comments/2/reply?back=${ARTICLE}?page=2`],
     ['_top', '/members/3'],
-    ['', `/embed?sort=top&url=${ARTICLE}&key=&title=&back=${ARTICLE}?page=2&theme=light`],
+    ['', `/embed?sort=top&url=${ARTICLE}&key=&title=&back=${ARTICLE}?page=2&lang=&pagelang=&theme=light`],
   ]);
 });
 

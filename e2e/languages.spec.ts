@@ -48,7 +48,10 @@ for (const [setting, attribute, language, count] of [
     await expect(page.locator('[data-thicket-count]')).toHaveText(count);
     await expect(page.locator('.thicket-recent')).toHaveAttribute('lang', language);
     await expect(page.frameLocator('iframe').getByRole('heading', { name: count })).toBeVisible();
-    await expect(page.locator('iframe')).toHaveAttribute('title', inLanguage(language, () => t('Comments')));
+    await expect(page.locator('iframe')).toHaveAttribute(
+      'title',
+      inLanguage(language, () => t('Comments')),
+    );
   });
 }
 

@@ -54,6 +54,8 @@ async function followedBy(total: number) {
 test('a reply takes as many statements for 1,000 followers as for one, and tells them all', async () => {
   const ann = await addMember('Ann');
   const reply = (postId: number) => statementsIn(async () => ok(await postComment(ann, { postId, body: 'Hello' })));
+  // A site's first comment also starts its search index.
+  await reply(await seedPost());
   expect(await reply(await followedBy(1_000))).toEqual(await reply(await followedBy(1)));
   expect(await reader().values(sql`select count(*) from notices`)).toEqual([[1_001]]);
   expect(await reader().select().from(outbox)).toHaveLength(1_001);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { sql } from 'drizzle-orm';
 import { expect, test, vi } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
@@ -7,10 +8,9 @@ import { postgresSearch } from '@/db/postgres/search';
 import { sqliteSearch } from '@/db/sqlite/search';
 import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite, POSTGRES, withEmptySite, withoutThisProcess } from '@/test/site';
-import { scratchPath } from '@/test/transfer';
+import { imported, scratchPath } from '@/test/transfer';
 import { editComment } from '../comments/edit';
 import { exportSite } from '../export/export-site';
-import { importFile } from '../import/import-file';
 import { findFaults } from '../site/check';
 import { INDEX_VERSION, reindexStored } from './reindex';
 import { search } from './search';
@@ -155,8 +155,9 @@ test('an imported site is indexed in its own language', async () => {
   await seedHouses(3);
   await setSettings({ language: 'de' });
   ok(await exportSite(scratchPath('german.jsonl')));
+  const exported = readFileSync(scratchPath('german.jsonl'));
   await discardSite();
   await openEmptySite();
-  ok(await importFile(scratchPath('german.jsonl'), {}));
+  await imported(exported);
   expect([await count('Haus'), await findFaults()]).toEqual([3, []]);
 });

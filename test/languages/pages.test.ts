@@ -55,7 +55,10 @@ function untranslatedIn(document: Document): string[] {
 /** Where a feed has text for people. Its entries are HTML. */
 function feedAsHtml(feed: string): string {
   const document = parser.parseFromString(feed, 'text/xml');
-  return Array.from(document.querySelectorAll('title, subtitle, name, content'), (part) => `<p>${part.textContent}`).join('');
+  return Array.from(
+    document.querySelectorAll('title, subtitle, name, content'),
+    (part) => `<p>${part.textContent}`,
+  ).join('');
 }
 
 let server, smtp, receiver, scene;
@@ -96,7 +99,7 @@ async function crawl(cookie: string, starts: string[]) {
     for (const link of document.querySelectorAll<HTMLAnchorElement>('a[href], link[rel=alternate]')) {
       const { origin, pathname, search, searchParams } = new URL(link.getAttribute('href'), url);
       const [next, kind] = [origin + pathname + search, `${routeOf(pathname)} ${[...searchParams.keys()]}`];
-      const most = pathname.startsWith('/admin') || routeOf(pathname) === '/posts/[id]' && !search ? 8 : 2;
+      const most = pathname.startsWith('/admin') || (routeOf(pathname) === '/posts/[id]' && !search) ? 8 : 2;
       if (origin !== server.url || NOT_A_PAGE.test(pathname) || queue.includes(next)) continue;
       if (visits.set(kind, (visits.get(kind) ?? 0) + 1).get(kind) <= most) queue.push(next);
     }

@@ -111,7 +111,13 @@ async function upload(admin, table: string, run: string) {
 
 export async function buildScene(webhookUrl: string) {
   await setSettings({
-    ...{ language: PSEUDO_LANGUAGE, siteName: 'Роща', rules: TEXT, heldWords: ['запретное'], embedOrigins: [new URL(ARTICLE).origin] },
+    ...{
+      language: PSEUDO_LANGUAGE,
+      siteName: 'Роща',
+      rules: TEXT,
+      heldWords: ['запретное'],
+      embedOrigins: [new URL(ARTICLE).origin],
+    },
     ...{ guestComments: 'open', signInLinks: 'on' },
   });
   const people = {
