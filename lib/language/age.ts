@@ -26,10 +26,11 @@ const known = new Map<string, { full: string; brief: string }>();
 /** Such as "3 hours ago" and "3h". */
 export function inWords([number, unit]: Age, locale: string): { full: string; brief: string } {
   const key = `${locale} ${number} ${unit}`;
+  // At their narrowest, months and minutes are both "m", and Japanese has Latin letters.
+  const unitDisplay = unit === 'month' || locale === 'ja' ? 'short' : 'narrow';
   const words = known.get(key) ?? {
     full: new Intl.RelativeTimeFormat(locale).format(-number, unit),
-    // At their narrowest, months and minutes are both "m".
-    brief: number.toLocaleString(locale, { style: 'unit', unit, unitDisplay: unit === 'month' ? 'short' : 'narrow' }),
+    brief: number.toLocaleString(locale, { style: 'unit', unit, unitDisplay }),
   };
   known.set(key, words);
   return words;

@@ -28,9 +28,11 @@ export function fromNow(number: number, unit: Intl.RelativeTimeFormatUnit): stri
 
 /** Such as "a, b and c". */
 export function formatList(items: string[], type: 'conjunction' | 'disjunction' = 'conjunction'): string {
-  const { locale } = translator();
+  const { locale, direction } = translator();
+  // Without isolates, a list that begins with a Latin name would run left to right.
+  const parts = direction === 'rtl' ? items.map((item) => `\u2068${item}\u2069`) : items;
   // Plain `en` is American, which has a comma before the last item.
-  return new Intl.ListFormat(locale === 'en' ? 'en-GB' : locale, { type }).format(items);
+  return new Intl.ListFormat(locale === 'en' ? 'en-GB' : locale, { type }).format(parts);
 }
 
 const DATE = { year: 'numeric', month: 'short', day: 'numeric', timeZone: 'UTC' } as const;

@@ -86,6 +86,8 @@ test('times, numbers and lists are in the language', () => {
     'a, b und c',
     '1. März 2024, 10:03 UTC',
   ]);
+  expect(inLanguage('ar', () => formatList(['a', 'b']))).toBe('\u2068a\u2069 و\u2068b\u2069');
+  expect(inLanguage('ja', () => agoBriefly(now - 3 * HOUR))).toBe('3 時間');
   expect([
     ago(now + HOUR, now),
     agoBriefly(now - 3 * HOUR),

@@ -25,8 +25,8 @@ const SPOKEN = [
   ['meta[name=description], meta[property$=title]', 'content'],
 ];
 const ADDRESS = /https?:\/\/\S+|\S+@\S+\.\w+|\S*example\.com|…\/\w+\/\d+/g;
-/** Products, the name of the scene's passkey, and an example of CSS. */
-const NAMES = /Thicket|GitHub|Laptop|:root {.*}/g;
+/** Products, the names of the scene's passkey and of a member who has not chosen one, and an example of CSS. */
+const NAMES = /Thicket|GitHub|Laptop|Member 2|:root {.*}/g;
 /** Nothing is followed that leaves the site, never ends, or is not for reading. */
 const NOT_A_PAGE = /^\/(login\/|api\/|images\/|account\/download|admin\/backups\/download)|\/download/;
 
@@ -61,7 +61,7 @@ function feedAsHtml(feed: string): string {
   ).join('');
 }
 
-let server, smtp, receiver, scene;
+let server, site: string, smtp, receiver, scene;
 const [shown, faults] = [new Set<string>(), new Map<string, string>()];
 let refusals = 0;
 
@@ -77,19 +77,30 @@ async function inspect(response: Response, where: string): Promise<Document> {
 async function sendEmpty(form: HTMLFormElement, url: string, cookie: string) {
   const body = new FormData();
   for (const { name, value } of form.querySelectorAll<HTMLInputElement>('input[type=hidden]')) body.append(name, value);
-  const [action, headers] = [new URL(form.getAttribute('action') ?? '', url), { cookie, origin: server.url }];
+  const [action, headers] = [new URL(form.getAttribute('action') ?? '', url), { cookie, origin: site }];
   const response = await fetch(action, { method: 'POST', body, headers, redirect: 'manual' });
   if (!response.headers.has('location') && (await inspect(response, `POST ${url}`)).querySelector('[role=alert]'))
     refusals++;
 }
 
-/** Follows links to each kind of page a few times. A kind is a route with the names of its parameters. */
+/** Follows links to each kind of page, and to more of the kinds that differ most. A kind is a route with the names of its parameters. */
 async function crawl(cookie: string, starts: string[]) {
-  const queue = starts.map((path) => new URL(path, server.url).href);
+  const queue = starts.map((path) => new URL(path, site).href);
   const [visits, sent] = [new Map<string, number>(), new Set<string>()];
+  function follow({ origin, pathname, search, searchParams }: URL) {
+    const [next, route] = [origin + pathname + search, routeOf(pathname)];
+    if (origin !== site || NOT_A_PAGE.test(pathname) || queue.includes(next)) return;
+    const kind = `${route} ${[...searchParams.keys()]}`;
+    const most = pathname.startsWith('/admin') || kind === '/posts/[id] ' ? 8 : 1;
+    if (visits.set(kind, (visits.get(kind) ?? 0) + 1).get(kind) <= most) queue.push(next);
+  }
   for (const url of queue) {
     const response = await fetch(url, { headers: { cookie }, redirect: 'manual' });
-    if (response.headers.has('location')) continue;
+    const location = response.headers.get('location');
+    if (location) {
+      follow(new URL(location, url));
+      continue;
+    }
     const [document, route] = [await inspect(response, url), routeOf(new URL(url).pathname)];
     if (response.ok && !document.querySelector('[data-problem]')) shown.add(route);
     for (const form of document.querySelectorAll<HTMLFormElement>('form[method=post i]:has([required])')) {
@@ -97,11 +108,7 @@ async function crawl(cookie: string, starts: string[]) {
       if (!sent.has(kind) && sent.add(kind)) await sendEmpty(form, url, cookie);
     }
     for (const link of document.querySelectorAll<HTMLAnchorElement>('a[href], link[rel=alternate]')) {
-      const { origin, pathname, search, searchParams } = new URL(link.getAttribute('href'), url);
-      const [next, kind] = [origin + pathname + search, `${routeOf(pathname)} ${[...searchParams.keys()]}`];
-      const most = pathname.startsWith('/admin') || (routeOf(pathname) === '/posts/[id]' && !search) ? 8 : 2;
-      if (origin !== server.url || NOT_A_PAGE.test(pathname) || queue.includes(next)) continue;
-      if (visits.set(kind, (visits.get(kind) ?? 0) + 1).get(kind) <= most) queue.push(next);
+      follow(new URL(link.getAttribute('href'), url));
     }
   }
 }
@@ -114,6 +121,8 @@ beforeAll(async () => {
   receiver = await startReceiver();
   scene = await buildScene(receiver.url);
   server = await startServer({ ...siteEnvironment(), ...environment });
+  // Passkeys need a host name.
+  site = server.url.replace('127.0.0.1', 'localhost');
 });
 
 afterAll(async () => {
@@ -129,7 +138,7 @@ test('the search for untranslated text finds it in content and in labels', () =>
 });
 
 test('no kind of page has untranslated text, whoever looks at it', { timeout: 300_000 }, async () => {
-  const { admin, ann, bob, guest, banned, postId, own, reply } = scene;
+  const { admin, ann, bob, guest, banned, unnamed, postId, own, reply } = scene;
   expect(new Set((await reader().select().from(logEntries)).map(({ kind }) => kind))).toEqual(new Set(LOG_KINDS));
   const article = `url=${encodeURIComponent(ARTICLE)}`;
   const everywhere = [
@@ -154,6 +163,7 @@ test('no kind of page has untranslated text, whoever looks at it', { timeout: 30
   const session = await transaction((tx) => startSession(tx, ann.id, 'password'));
   const pending = await encode({ token: { session }, secret: await siteSecret(), salt: SESSION_COOKIE });
   await crawl(`${SESSION_COOKIE}=${pending}`, ['/second-factor']);
+  await crawl((await sessionCookie(unnamed)).header, ['/account/name']);
   for (const member of [admin, ann, bob, guest, banned]) await crawl((await sessionCookie(member)).header, everywhere);
 
   expect(Object.fromEntries(faults)).toEqual({});

@@ -125,6 +125,7 @@ export async function buildScene(webhookUrl: string) {
     ann: await member('Анна'),
     bob: await member('Борис', 'member', { verifiedAt: null }),
     guest: await member('Гость', 'member', { kind: 'guest', email: null }),
+    unnamed: await member('Member 2'),
     banned: await member('Вера'),
   };
   const { admin, ann } = people;
