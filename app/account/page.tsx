@@ -8,6 +8,7 @@ import { SignInMethods } from '@/components/account/sign-in-methods';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { WatchForm } from '@/components/inbox/watch-form';
 import { MailSection } from '@/components/mail/mail-section';
+import { kindName } from '@/components/moderation/kind-name';
 import { privatePage } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Form } from '@/components/ui/form';
@@ -34,7 +35,7 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
         <OAuthFailure query={query} />
         {viewer.ban && <p className="aside">{viewer.ban}</p>}
         <p className="meta">
-          <span className="tag">{isGuest(viewer) ? t('guest', { $context: 'role' }) : roleName(viewer.role)}</span>
+          <span className="tag">{isGuest(viewer) ? kindName('guest') : roleName(viewer.role)}</span>
           <a href={paths.member(viewer.id)}>{t('Your profile')}</a>
         </p>
         <Form action={changeNameAction}>

@@ -10,15 +10,15 @@ import { deliverWebhooks } from '@/lib/webhooks/deliver';
 import { repeat, type Stop } from './repeat';
 
 const OUTBOX_POLL_MS = 500;
-const RERENDER_POLL_MS = 3_000;
+const ANEW_POLL_MS = 3_000;
 
 export function startChores(): Stop[] {
   return [
     repeat('clean-up', HOUR / 6, cleanUp),
     repeat('backup', MINUTE, backupSchedule()),
     repeat('webhooks', OUTBOX_POLL_MS, deliverWebhooks),
-    repeat('rendering anew', RERENDER_POLL_MS, rerenderStored),
-    repeat('indexing anew', RERENDER_POLL_MS, reindexStored),
+    repeat('rendering anew', ANEW_POLL_MS, rerenderStored),
+    repeat('indexing anew', ANEW_POLL_MS, reindexStored),
     ...(sendsMail() ? [repeat('mail', OUTBOX_POLL_MS, deliverMail)] : []),
   ];
 }

@@ -40,7 +40,7 @@ function embedQueryIn(url: string): URLSearchParams | undefined {
   return embedUrl ? queryOf(embedUrl) : undefined;
 }
 
-export function choose(request: IncomingMessage, { site = ENGLISH, member }: ChosenLanguages): Choice {
+function choose(request: IncomingMessage, { site = ENGLISH, member }: ChosenLanguages): Choice {
   const { url = '', headers } = request;
   if (paths.api.matches(url)) return { language: ENGLISH };
   // What the script fetches goes into an open page, and must be in that page's language.

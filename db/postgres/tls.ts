@@ -6,7 +6,7 @@ import { createSecureContext, type ConnectionOptions, type SecureContext } from 
 import pg from 'pg';
 
 /** How to connect: with these TLS options, or `false` for without TLS. */
-export type Transport = ConnectionOptions | false;
+type Transport = ConnectionOptions | false;
 
 export interface TlsPlan {
   /** The URL without its TLS parameters, which pg would let override any options. */

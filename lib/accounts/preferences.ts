@@ -6,7 +6,7 @@ import { refuse, writeConcurrently, type Result } from '../use-case';
 import { lockOwnAccount } from './own-account';
 import { requireFullAccount, type Actor } from './viewer';
 
-export { THEMES, type Theme } from '@/db/vocabulary';
+export { THEMES } from '@/db/vocabulary';
 
 interface Preferences {
   theme?: Theme;

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Actor } from '../accounts/viewer';
 import type { Idempotency } from '../idempotency';
 
-export interface Call<Query, Body> {
+interface Call<Query, Body> {
   actor: Actor;
   /** The `{id}` in the path. */
   id: number;

@@ -13,7 +13,7 @@ import { canDeleteComment, canReadComment } from './permissions';
 
 /** `lift` removes one comment and moves its replies up to its parent. */
 export const DELETE_SCOPES = ['comment', 'subtree', 'lift'] as const;
-export type DeleteScope = (typeof DELETE_SCOPES)[number];
+type DeleteScope = (typeof DELETE_SCOPES)[number];
 
 export interface Deletion {
   scope: DeleteScope;

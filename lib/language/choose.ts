@@ -1,6 +1,7 @@
 // Picks one of the languages on offer. Whatever a client sends, the answer is one of those few, so caches can be keyed on it.
 import Negotiator from 'negotiator';
 import { isLanguage, languages } from './catalogues';
+import { expanded } from './expanded';
 import { ENGLISH } from './translate';
 
 /** The value of the setting `language` that follows the browser. */
@@ -9,15 +10,6 @@ export const AUTO = 'auto';
 const LONGEST_TAG = 35;
 /** Far more than any browser sends. */
 const LONGEST_HEADER = 200;
-
-/** With the likely script and region filled in, so that `zh-CN` and `zh-Hans` compare as equal. */
-function expanded(tag: string): Intl.Locale | undefined {
-  try {
-    return new Intl.Locale(tag.replaceAll('_', '-')).maximize();
-  } catch {
-    return undefined;
-  }
-}
 
 /** The language on offer that serves a BCP 47 tag: `de` for `de-AT`, `pt-BR` for `pt`, and none for `zh-TW`. */
 export function closestLanguage(tag?: string | null, offered = languages()): string | undefined {

@@ -37,13 +37,7 @@ export function formatList(items: string[], type: 'conjunction' | 'disjunction' 
 
 const DATE = { year: 'numeric', month: 'short', day: 'numeric', timeZone: 'UTC' } as const;
 const TIME = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23', timeZoneName: 'short' } as const;
-const dates = perLocale((locale) => new Intl.DateTimeFormat(locale, DATE));
 const datesAndTimes = perLocale((locale) => new Intl.DateTimeFormat(locale, { ...DATE, ...TIME }));
-
-/** Such as "Mar 1, 2024", in UTC. */
-export function formatDate(time: number): string {
-  return dates().format(time);
-}
 
 /** Such as "Mar 1, 2024, 10:03 UTC". */
 export function formatDateTime(time: number): string {

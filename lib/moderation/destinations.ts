@@ -14,7 +14,7 @@ import { attempt, refuse, type Result } from '../use-case';
 
 const OPTIONS_PER_PAGE = 300;
 
-export interface DestinationGroup {
+interface DestinationGroup {
   /** The top-level comment. */
   id: number;
   label: string;

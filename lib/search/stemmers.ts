@@ -1,5 +1,7 @@
 // Chooses a stemmer for each word: that of the site's language if the word is in its script, and otherwise that of the
 // script's most used language. A stemmer is loaded when a word first needs it.
+import { expanded } from '../language/expanded';
+import { memoized } from '../memoized';
 import { exactKey, fold } from './fold';
 
 type Library = Promise<{ stemmer: (word: string) => string }>;
@@ -51,29 +53,14 @@ export type Stem = (spelling: string) => string;
 
 const isStemmed = (language?: string): language is Stemmed => Object.hasOwn(STEMMERS, language ?? '');
 
-/** `auto` is no language. */
-function localeOf(setting: string): Partial<Intl.Locale> {
-  try {
-    return new Intl.Locale(setting.replaceAll('_', '-')).maximize();
-  } catch {
-    return {};
-  }
-}
-
-const stemmings = new Map<string, string>();
-
 /** The stemmer for each script, such as `de ru ar el hi`. Two languages with the same list can share an index. */
-export function stemmingFor(setting: string): string {
-  let stemming = stemmings.get(setting);
-  if (stemming === undefined) {
-    const { language, script } = localeOf(setting);
-    const scripts = language === 'sr' ? ['Cyrl', 'Latn'] : [script];
-    const own = isStemmed(language) ? language : 'none';
-    stemming = SCRIPTS.map(({ code, usual }) => (scripts.includes(code) ? own : usual)).join(' ');
-    stemmings.set(setting, stemming);
-  }
-  return stemming;
-}
+export const stemmingFor = memoized((setting: string): string => {
+  // `auto` is no language.
+  const { language, script } = expanded(setting) ?? {};
+  const scripts = language === 'sr' ? ['Cyrl', 'Latn'] : [script];
+  const own = isStemmed(language) ? language : 'none';
+  return SCRIPTS.map(({ code, usual }) => (scripts.includes(code) ? own : usual)).join(' ');
+});
 
 const loaded = new Map<Stemmed, Stem>();
 

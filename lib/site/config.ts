@@ -24,7 +24,7 @@ const SITE_URL = WEB_URL.refine(
 ).transform((url) => new URL(url).href.replace(/\/$/, ''));
 
 /** Whether to trust the X-Forwarded-For entry from the proxy with this IP, `hop` steps from the server. */
-export type ProxyTrust = (ip: string, hop: number) => boolean;
+type ProxyTrust = (ip: string, hop: number) => boolean;
 
 const proxyTrust = z.string().transform((text, context): ProxyTrust => {
   const hops = { true: 1, yes: 1, false: 0, no: 0 }[text.toLowerCase()] ?? (/^\d+$/.test(text) ? Number(text) : null);

@@ -18,13 +18,13 @@ import { anonymous } from '../thread/view';
 const LONGEST_BODY = 4_000;
 const MOST_IDS = 1_000;
 
-export interface Author {
+interface Author {
   id: number | null;
   name: string;
   guest: boolean;
 }
 
-export interface EventData {
+interface EventData {
   id: number;
   url: string;
   moderationUrl: string;

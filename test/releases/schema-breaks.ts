@@ -5,7 +5,7 @@ import type { z } from 'zod';
 type Schema = z.core.JSONSchema.BaseSchema;
 
 /** Requests that were valid must still be accepted. Responses must still have every field that they had. */
-export type Direction = 'sent' | 'received';
+type Direction = 'sent' | 'received';
 
 export interface Comparison {
   direction: Direction;
