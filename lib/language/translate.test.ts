@@ -7,7 +7,7 @@ import { ago, agoBriefly, byteSize, formatDateTime, formatList, formatNumber, na
 import { inEnglish, inLanguage } from './scope';
 import { currentLanguage, t } from './translate';
 
-const COMMENTS = '{count, plural, one {# comment} other {# comments}}';
+const COMMENTS = '{comments, plural, one {# comment} other {# comments}}';
 
 test('each piece of work keeps its own language across waits, and the rest is English', async () => {
   const later = async (ms: number) => (await sleep(ms), t('Comments'));
@@ -18,7 +18,7 @@ test('each piece of work keeps its own language across waits, and the rest is En
 });
 
 test('plurals and their numbers follow the language', () => {
-  const russian = [1, 2, 5, 21, 1406].map((count) => inLanguage('ru', () => t(COMMENTS, { count })));
+  const russian = [1, 2, 5, 21, 1406].map((count) => inLanguage('ru', () => t(COMMENTS, { comments: count })));
   expect(russian).toEqual([
     '1 комментарий',
     '2 комментария',
@@ -26,7 +26,7 @@ test('plurals and their numbers follow the language', () => {
     '21 комментарий',
     '1\u00a0406 комментариев',
   ]);
-  expect(t(COMMENTS, { count: 1406 })).toBe('1,406 comments');
+  expect(t(COMMENTS, { comments: 1406 })).toBe('1,406 comments');
 });
 
 test('a message that is missing, or whose translation would fail, is in English with English plurals', () => {
@@ -36,7 +36,7 @@ test('a message that is missing, or whose translation would fail, is in English 
     ['By {name}', '{name, date}'],
   ]);
   const russian = translatorOf('ru', translations);
-  expect(russian.format(COMMENTS, { count: 21 })).toBe('21 comments');
+  expect(russian.format(COMMENTS, { comments: 21 })).toBe('21 comments');
   expect([...translations.keys()].map((message) => russian.format(message, { name: 'Ann' }))).toEqual([
     'Hello Ann',
     'Bye Ann',

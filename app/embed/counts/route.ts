@@ -16,7 +16,7 @@ export async function GET(request: Request): Promise<Response> {
     await nextTurn();
   }
   const labels = counts.map((count) =>
-    count === null ? null : t('{count, plural, one {# comment} other {# comments}}', { count }),
+    count === null ? null : t('{comments, plural, one {# comment} other {# comments}}', { comments: count }),
   );
   return jsonForListedSites(request, { counts, labels });
 }
