@@ -17,6 +17,7 @@ program
   .option('--embed-peer-small <url>', 'an article on this machine with the thread’s first 30 rows in Waline')
   .option('--embed-peer-big <url>', 'the same with the whole thread')
   .option('--release <checkout>', 'a checkout of an earlier release, to measure in alternation')
+  .option('--language <code>', 'the site’s language in the parts weight, phone and embed')
   .addOption(new Option('--only <parts...>', 'run only these parts').choices(PARTS))
   .option('--keep <folder>', 'keep the large generated sites here, and use them again')
   .action((options: PageOptions) => benchPages(options));

@@ -55,7 +55,7 @@ function articleHtml(thicketUrl: string): string {
 }
 
 /** Starts the blog, and a site of its own in `folder`. */
-export async function startArticles(threadFile: string, folder: string): Promise<Articles> {
+export async function startArticles(threadFile: string, folder: string, language = 'en'): Promise<Articles> {
   const rows = rowsIn(threadFile);
   const blog = createServer().unref();
   await once(blog.listen(0, '127.0.0.1'), 'listening');
@@ -79,7 +79,7 @@ export async function startArticles(threadFile: string, folder: string): Promise
   }
   const [small, big] = [importThread('small', rows.slice(0, SMALL_ROWS)), importThread('big', rows)];
 
-  const site = await startSite(storage, { settings: { embedOrigins: origin } });
+  const site = await startSite(storage, { settings: { embedOrigins: origin, language } });
   const html = articleHtml(site.server.url);
   blog.on('request', (_, response) => response.setHeader('content-type', 'text/html').end(html));
 

@@ -27,7 +27,7 @@ export function signIn(context: BrowserContext, { cookie, server }: Site): Promi
 /** Throws unless the element at `selector` begins with this number of comments. */
 export async function checkCount(frame: Frame, selector: string, comments: number): Promise<void> {
   const text = await frame.locator(selector).textContent();
-  if (parseInt(text?.replaceAll(',', '') ?? '') !== comments)
+  if (Number(text?.replace(/\D/g, '')) !== comments)
     throw new Error(`${frame.url()} counts “${text}”, not ${comments} comments.`);
 }
 

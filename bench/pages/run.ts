@@ -17,6 +17,7 @@ export interface PageOptions {
   embedPeerSmall?: string;
   embedPeerBig?: string;
   release?: string;
+  language?: string;
   only?: typeof PARTS;
   keep?: string;
 }
@@ -69,7 +70,7 @@ export async function benchPages(options: PageOptions): Promise<void> {
       embedPeers: { small: embedPeerSmall, big: embedPeerBig },
       releaseBin,
       async startArticles() {
-        const articles = await startArticles(file, mkdtempSync(join(scratch, 'articles-')));
+        const articles = await startArticles(file, mkdtempSync(join(scratch, 'articles-')), options.language);
         endings.push(articles.stop);
         return articles;
       },

@@ -52,6 +52,12 @@ test('no page has Next’s runtime or payload, or a part that waits for a script
   }
 });
 
+test('an embed carries the styles of a thread, and not those of the masthead', async () => {
+  const css = (await load(threadPaths()[2])).document.querySelector('style').textContent;
+  expect([css.includes('.tabs a{'), css.includes('.brand img{')]).toEqual([true, false]);
+  expect(css.split('{')).toHaveLength(css.split('}').length);
+});
+
 test('the comments are put in once, and text that looks like the page’s own markup stays as it was written', async () => {
   for (const path of threadPaths()) {
     const { document } = await load(path);

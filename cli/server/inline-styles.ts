@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { packageRoot } from '@/lib/site/open';
 
 const BUILT_STYLESHEET = /<link rel="stylesheet" href="\/_next\/(static\/chunks\/[\w~.-]+\.css)"[^>]*>/g;
+/** An embed has no masthead and no footer. A rule that lists several selectors may serve others too, and stays. */
+const UNUSED_RULE = /(?<=[{}])\.(?:masthead|brand|site-footer)\b(?:[^{},(]|\([^{}()]*\))*\{[^{}]*\}/g;
 
 interface Stylesheet {
   css: string;
@@ -20,7 +22,7 @@ export function hashOf(css: string): string {
 }
 
 function readStylesheet(file: string): Stylesheet {
-  const css = readFileSync(join(packageRoot(), '.next', file), 'utf8');
+  const css = readFileSync(join(packageRoot(), '.next', file), 'utf8').replace(UNUSED_RULE, '');
   const stylesheet = { css, hash: hashOf(css) };
   stylesheets.set(file, stylesheet);
   return stylesheet;
