@@ -2,7 +2,7 @@ import { sql, type SQL } from 'drizzle-orm';
 import type { Byline } from './byline';
 import { engine } from './connection';
 import type { Db, SearchIndex, Term } from './engine';
-import { IS_LISTED, shownTitle, type Slice } from './sql-parts';
+import { idList, IS_LISTED, shownTitle, type Slice } from './sql-parts';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MOST_RANKED = 10_000;
@@ -39,21 +39,27 @@ function writtenBy(table: SQL, { key, spellings }: AuthorQuery): SQL {
     union all select id from ${table} where author_id is null and lower(author_name) in (${lowered})`;
 }
 
-/** The texts that match every one of `terms`, but not every one of `except`. */
+/** The texts that match every one of `terms`, but not every one of `except`, and are not `known`. */
 interface Tier {
   terms: Term[];
   except?: Term[];
+  known?: Hit[];
 }
 
 /** Without terms, all that the author wrote matches, and the later ranks higher. */
-function newest(index: SearchIndex, { terms, except }: Tier, author?: AuthorQuery): SQL {
+function newest(index: SearchIndex, { terms, except, known = [] }: Tier, author?: AuthorQuery): SQL {
   const table = sql.raw(index);
   if (author && terms.length === 0) {
     return sql`select id, -created_at as rank from ${table} where id in (${writtenBy(table, author)}) order by 2 limit ${MOST_RANKED}`;
   }
   // Adding 0 keeps the planner from running the search once for each of those ids.
-  const byAuthor = author ? sql`where hit.id + 0 in (${writtenBy(table, author)})` : sql``;
-  return sql`select id, rank from (${engine().search.matches(index, terms, except)}) hit ${byAuthor} order by id desc limit ${MOST_RANKED}`;
+  const byAuthor = author ? sql`hit.id + 0 in (${writtenBy(table, author)})` : sql`true`;
+  const ids = known.flatMap(({ postId, commentId }) =>
+    index === 'comments' ? (commentId ?? []) : commentId ? [] : postId,
+  );
+  const isNew = ids.length > 0 ? sql`hit.id not in (${idList(ids)})` : sql`true`;
+  return sql`select id, rank from (${engine().search.matches(index, terms, except)}) hit
+    where ${byAuthor} and ${isNew} order by id desc limit ${MOST_RANKED}`;
 }
 
 /**
@@ -64,7 +70,10 @@ export async function searchSite(terms: Term[], slice: Slice, author?: AuthorQue
   const exact = terms.map((term) => ({ ...term, others: [] }));
   const hits = await searchTiers([{ terms: exact }], slice, author);
   if (hits.length === slice.limit || terms.every(({ others }) => others.length === 0)) return hits;
-  return searchTiers([{ terms: exact }, { terms, except: exact }], slice, author);
+  if (slice.offset > 0) return searchTiers([{ terms: exact }, { terms, except: exact }], slice, author);
+  // Every exact match is known now, and leaving them out by id saves reading their texts again.
+  const others = await searchTiers([{ terms, known: hits }], { limit: slice.limit - hits.length, offset: 0 }, author);
+  return [...hits, ...others];
 }
 
 function searchTiers(tiers: Tier[], slice: Slice, author?: AuthorQuery): Promise<Hit[]> {

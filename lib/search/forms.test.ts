@@ -137,6 +137,13 @@ test('exact matches come first, even before posts, and each match is on one page
   }
 });
 
+test('a post and a comment with the same id are told apart, whichever is the exact match', async () => {
+  const post = await seedPost(undefined, { body: 'A lantern' });
+  expect(await seedComment(post, null, 'A', 'Two lanterns')).toBe(post);
+  expect(await found('lantern')).toEqual(['A [lantern]', 'Two [lanterns]']);
+  expect(await found('lanterns')).toEqual(['Two [lanterns]', 'A [lantern]']);
+});
+
 test('a prefix needs three letters, and a query has at most three prefixes', async () => {
   await seed('lanterns of paper hang outside', 'la');
   expect(await found('la*')).toEqual(['[la]']);

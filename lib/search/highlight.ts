@@ -1,5 +1,6 @@
 import { decodeHTML, escapeUTF8 } from 'entities';
 import { patternsOf, type Pattern } from '@/db/engine';
+import { memoized } from '../memoized';
 import { formKey } from './entries';
 import { exactKey } from './fold';
 import type { Query } from './query';
@@ -15,17 +16,40 @@ function isAt(keys: string[], first: number, { words, isPrefix }: Pattern): bool
   return Boolean(fits(words.at(-1) ?? '', words.length - 1)) && words.every(fits);
 }
 
+/** What a query makes of one spelling. */
+interface Reading {
+  key: string;
+  isForm: boolean;
+  /** The patterns that can begin with it. */
+  patterns: Pattern[];
+}
+
+const readers = new WeakMap<Query, (spelling: string) => Reading>();
+
+/** A page repeats its words many times, so each is looked at once for a query. */
+function readerFor(query: Query): (spelling: string) => Reading {
+  const known = readers.get(query);
+  if (known) return known;
+  const patterns = query.terms.flatMap(patternsOf);
+  const forms = new Set(query.terms.flatMap(({ others }) => others.flatMap(({ words }) => words)));
+  const read = memoized((spelling: string): Reading => {
+    const key = exactKey(spelling);
+    const isForm = forms.size > 0 && forms.has(formKey(query.stemOf(spelling)));
+    return { key, isForm, patterns: patterns.filter(({ words: [first = ''] }) => key.startsWith(first)) };
+  });
+  readers.set(query, read);
+  return read;
+}
+
 /** Where the terms occur, in order and without overlaps. It finds what the index finds in the text's entry. */
-export function occurrences(text: string, { terms, stemOf }: Query): [start: number, end: number][] {
-  const words = [...wordsOf(text)];
-  const keys = words.map(({ spelling }) => exactKey(spelling));
-  const patterns = terms.flatMap(patternsOf);
-  const wanted = new Set(terms.flatMap(({ others }) => others.flatMap((pattern) => pattern.words)));
-  const isForm = (spelling: string): boolean => wanted.size > 0 && wanted.has(formKey(stemOf(spelling)));
+export function occurrences(text: string, query: Query): [start: number, end: number][] {
+  if (query.terms.length === 0) return [];
+  const [words, read] = [[...wordsOf(text)], readerFor(query)];
+  const keys = words.map(({ spelling }) => read(spelling).key);
   const found: [number, number][] = [];
   words.forEach(({ spelling, start }, first) => {
-    const next = words[first + 1];
-    let length = next?.isJoined && isForm(spelling + next.spelling) ? 2 : Number(isForm(spelling));
+    const [{ isForm, patterns }, next] = [read(spelling), words[first + 1]];
+    let length = next?.isJoined && read(spelling + next.spelling).isForm ? 2 : Number(isForm);
     for (const pattern of patterns) {
       if (pattern.words.length > length && isAt(keys, first, pattern)) length = pattern.words.length;
     }
