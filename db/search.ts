@@ -54,9 +54,10 @@ function newest(index: SearchIndex, { terms, except, known = [] }: Tier, author?
   }
   // Adding 0 keeps the planner from running the search once for each of those ids.
   const byAuthor = author ? sql`hit.id + 0 in (${writtenBy(table, author)})` : sql`true`;
-  const ids = known.flatMap(({ postId, commentId }) =>
-    index === 'comments' ? (commentId ?? []) : commentId ? [] : postId,
-  );
+  const ids =
+    index === 'posts'
+      ? known.filter(({ commentId }) => commentId === null).map(({ postId }) => postId)
+      : known.flatMap(({ commentId }) => commentId ?? []);
   const isNew = ids.length > 0 ? sql`hit.id not in (${idList(ids)})` : sql`true`;
   return sql`select id, rank from (${engine().search.matches(index, terms, except)}) hit
     where ${byAuthor} and ${isNew} order by id desc limit ${MOST_RANKED}`;

@@ -2,8 +2,8 @@
 // never writes to the database.
 import { LRUCache } from 'lru-cache';
 import type { Actor } from './accounts/viewer';
-import { fromNow } from './language/format';
 import { t } from './language/translate';
+import { tryAgainIn } from './rate-limit';
 import { perProcess } from './per-process';
 import { loadSettings } from './site/settings';
 import { MINUTE } from './time';
@@ -34,7 +34,7 @@ export async function countHeavyRequest(actor: Actor, ip: string): Promise<Refus
   return {
     ok: false,
     code: 'rate-limited',
-    message: `${limit} ${t('Try again {inSomeTime}.', { inSomeTime: fromNow(retryAfter, 'second') })}`,
+    message: `${limit} ${tryAgainIn(retryAfter * 1000)}`,
     retryAfter,
   };
 }

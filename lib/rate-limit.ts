@@ -27,7 +27,7 @@ async function take(tx: Tx, { key, most, windowMs }: Allowance): Promise<{ id: n
   return freeAt === undefined ? { id: await insertAttempt(tx, bucket, now + windowMs) } : { waitMs: freeAt - now };
 }
 
-function tryAgainIn(ms: number): string {
+export function tryAgainIn(ms: number): string {
   const [length, unit] =
     ms > 2 * HOUR ? [HOUR, 'hour' as const] : ms > MINUTE ? [MINUTE, 'minute' as const] : [1000, 'second' as const];
   return t('Try again {inSomeTime}.', { inSomeTime: fromNow(Math.ceil(ms / length), unit) });

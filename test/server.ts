@@ -70,8 +70,8 @@ export async function startServer(environment: Environment, launcher: string[] =
 }
 
 /** A session of the open site, as signing in would make it. */
-export async function sessionCookie(member: { id: number }) {
-  const session = await transaction((tx) => startSession(tx, member.id, 'password', { gaveSecondFactor: true }));
+export async function sessionCookie(member: { id: number }, { gaveSecondFactor = true } = {}) {
+  const session = await transaction((tx) => startSession(tx, member.id, 'password', { gaveSecondFactor }));
   const value = await encode({ token: { session }, secret: await siteSecret(), salt: SESSION_COOKIE });
   return { name: SESSION_COOKIE, value, header: `${SESSION_COOKIE}=${value}` };
 }

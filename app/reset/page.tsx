@@ -6,7 +6,7 @@ import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
-import { isLiveLink } from '@/lib/accounts/one-time-link';
+import { deadLink, isLiveLink } from '@/lib/accounts/one-time-link';
 import { t } from '@/lib/language/translate';
 import { localPath, queryText } from '@/lib/url';
 
@@ -15,8 +15,7 @@ export const generateMetadata = privatePage(() => t('Set a new password'));
 export default async function ResetPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;
   const [token, next] = [queryText(query, 'token'), localPath(queryText(query, 'next'))];
-  if (!isAnsweringForm() && !(await isLiveLink('reset', token)))
-    return <NotFound message={t('This link has been used or has expired.')} />;
+  if (!isAnsweringForm() && !(await isLiveLink('reset', token))) return <NotFound message={deadLink()} />;
   return (
     <div className="narrow">
       <h1>{t('Set a new password')}</h1>

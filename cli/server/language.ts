@@ -11,6 +11,7 @@ import { ENGLISH } from '@/lib/language/translate';
 import { pathOf, paths } from '@/lib/paths';
 import type { Stamp } from '@/lib/site/freshness';
 import type { Rendered } from './buffered-response';
+import { varyWith } from './send';
 import { isFromFrame } from './sender';
 
 export interface Choice {
@@ -55,7 +56,7 @@ function choose(request: IncomingMessage, { site = ENGLISH, member }: ChosenLang
 }
 
 export function withVary(rendered: Rendered, { header }: Choice): Rendered {
-  if (header) rendered.headers.vary = [rendered.headers.vary ?? [], header].flat().join(', ');
+  if (header) rendered.headers.vary = varyWith(rendered.headers, header);
   return rendered;
 }
 

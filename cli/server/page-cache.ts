@@ -10,7 +10,7 @@ import type { Rendered } from './buffered-response';
 import type { Cacheable } from './cacheable';
 import { sharedChoiceFor, withVary, type Choice } from './language';
 import { PostLookups } from './post-lookups';
-import { acceptedEncoding, encode, sendEncoded, type Encoding } from './send';
+import { acceptedEncoding, encode, sendEncoded, varyWith, type Encoding } from './send';
 
 const MEGABYTE = 1024 * 1024;
 const BYTES_PER_ENTRY = 2_000;
@@ -116,7 +116,7 @@ export class PageCache {
       headers.etag = `"${createHash('sha1').update(rendered.body).digest('base64url')}-${encoding}"`;
       if (!isBuilt) {
         headers['cache-control'] = 'no-cache';
-        headers.vary = [headers.vary ?? [], 'cookie'].flat().join(', ');
+        headers.vary = varyWith(headers, 'cookie');
       }
     }
     const encoded = await encode(rendered, encoding, isBuilt ? BEST_QUALITY[encoding] : PAGE_QUALITY);

@@ -58,11 +58,16 @@ export async function encode(
   return encodedAs(encoding, { status, headers, body: await compress(body, encoding, quality) });
 }
 
+/** The response's `Vary`, with one more of the request's headers. */
+export function varyWith({ vary }: OutgoingHttpHeaders, name: string): string {
+  return [vary ?? [], name].flat().join(', ');
+}
+
 function encodedAs(encoding: Encoding, { status, headers, body }: Rendered): Rendered {
   const all: OutgoingHttpHeaders = {
     ...headers,
     ...SECURITY_HEADERS,
-    vary: [headers.vary ?? [], 'accept-encoding'].flat().join(', '),
+    vary: varyWith(headers, 'accept-encoding'),
     ...(encoding !== 'identity' && { 'content-encoding': encoding }),
     ...(status !== 204 && status !== 304 && { 'content-length': body.length }),
   };

@@ -35,9 +35,17 @@ export function formatList(items: string[], type: 'conjunction' | 'disjunction' 
   return new Intl.ListFormat(locale === 'en' ? 'en-GB' : locale, { type }).format(parts);
 }
 
-const DATE = { year: 'numeric', month: 'short', day: 'numeric', timeZone: 'UTC' } as const;
-const TIME = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23', timeZoneName: 'short' } as const;
-const datesAndTimes = perLocale((locale) => new Intl.DateTimeFormat(locale, { ...DATE, ...TIME }));
+const DATE_AND_TIME = {
+  year: 'numeric',
+  month: 'short',
+  day: 'numeric',
+  timeZone: 'UTC',
+  hour: '2-digit',
+  minute: '2-digit',
+  hourCycle: 'h23',
+  timeZoneName: 'short',
+} as const;
+const datesAndTimes = perLocale((locale) => new Intl.DateTimeFormat(locale, DATE_AND_TIME));
 
 /** Such as "Mar 1, 2024, 10:03 UTC". */
 export function formatDateTime(time: number): string {

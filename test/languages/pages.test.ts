@@ -2,16 +2,13 @@
 // go through `t`.
 import { readdirSync } from 'node:fs';
 import { JSDOM } from 'jsdom';
-import { encode } from 'next-auth/jwt';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { DONE_MESSAGES } from '@/components/ui/done-messages';
 import { reader, transaction } from '@/db/connection';
 import { logEntries } from '@/db/schema';
 import { LOG_KINDS } from '@/db/vocabulary';
 import { createLink } from '@/lib/accounts/one-time-link';
-import { SESSION_COOKIE, startSession } from '@/lib/accounts/sessions';
 import { unsubscribeToken } from '@/lib/mail/choices';
-import { siteSecret } from '@/lib/site/secret';
 import { mailServer } from '../mail-server';
 import { startReceiver } from '../receiver';
 import { sessionCookie, startServer } from '../server';
@@ -160,9 +157,7 @@ test('no kind of page has untranslated text, whoever looks at it', { timeout: 30
     `/unsubscribe?token=${await unsubscribeToken(ann.id, 'reply')}`,
     ...Object.keys(DONE_MESSAGES).map((name) => `/about?done=${name}&count=2&posts=1&along=1`),
   ]);
-  const session = await transaction((tx) => startSession(tx, ann.id, 'password'));
-  const pending = await encode({ token: { session }, secret: await siteSecret(), salt: SESSION_COOKIE });
-  await crawl(`${SESSION_COOKIE}=${pending}`, ['/second-factor']);
+  await crawl((await sessionCookie(ann, { gaveSecondFactor: false })).header, ['/second-factor']);
   await crawl((await sessionCookie(unnamed)).header, ['/account/name']);
   for (const member of [admin, ann, bob, guest, banned]) await crawl((await sessionCookie(member)).header, everywhere);
 
