@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
 import { comments, notices } from '@/db/schema';
@@ -72,10 +73,12 @@ test('the command takes a reply while it runs, leaves a sound site when killed, 
   while (child.exitCode === null && (await reader().select().from(comments).limit(1)).length === 0) await sleep(2);
 
   ok(await postComment(ann, { parentId: 1, body: 'Meanwhile' }));
-  // Holding the write lock keeps the command from finishing before the signal reaches it.
-  await transaction(async () => {
+  // On SQLite, the write lock keeps the command from finishing before the signal reaches it. On PostgreSQL, the lock is
+  // taken by the first query, which therefore waits for a commit that the command had already sent.
+  await transaction(async (tx) => {
     child.kill('SIGKILL');
     await closed;
+    await tx.run(sql`select 1`);
   });
   const existing = (await storedComments()).length - 1;
   expect(existing).toBeLessThan(LARGE.length);

@@ -1,6 +1,8 @@
 import { sql } from 'drizzle-orm';
 import { beforeEach, expect, test } from 'vitest';
 import { transaction } from '@/db/connection';
+import { updateImport } from '@/db/transfer/imports';
+import { beforeNextTransaction } from '@/test/interleave';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import {
@@ -21,13 +23,16 @@ import { loadPosts } from '../posts/list';
 import { search } from '../search/search';
 import { findFaults } from '../site/check';
 import { addSampleIfEmpty } from '../site/sample';
+import { BATCH_ROWS } from './batch';
 import { pastImports } from './history';
+import type { Progress } from './summary';
 import { eraseUndone, takeBackImport } from './undo';
 
 withEmptySite();
 beforeEach(() => setSettings({ embedOrigins: ['https://blog.example.com'] }));
 
 const FILE = walineExport([1], [2, 1], [3], [4, null, '/peas/']);
+const TWO_BATCHES = walineExport(...Array.from({ length: BATCH_ROWS + 1 }, (_, index): [number] => [index + 1]));
 const article = (path: string) => ({ url: `https://blog.example.com${path}`, key: '', title: 'An article' });
 const texts = async () => (await storedComments()).flatMap(({ body }) => body || []);
 const titles = async () => (await loadPosts(null, { page: 1 })).items.map(({ title }) => title).sort();
@@ -37,6 +42,13 @@ async function undone(importId?: number) {
   await eraseUndone();
   expect(await findFaults()).toEqual([]);
   return outcome;
+}
+
+/** An import's `onProgress`, which runs `work` between the first batch of comments and the second. */
+function afterFirstBatch(work: () => Promise<unknown>) {
+  return ({ step, done }: Progress) => {
+    if (step === 'writing' && done === BATCH_ROWS) beforeNextTransaction(work);
+  };
 }
 
 test('an undo erases what the import added, leaves its pages open, and changes nothing a second time', async () => {
@@ -131,17 +143,23 @@ test('what an earlier release imported is listed by origin and can be undone, an
 });
 
 test('an import that is undone while it runs stops, and an undo in a hurry leaves the erasing for later', async () => {
-  const file = walineExport(...Array.from({ length: 1_200 }, (_, index): [number] => [index + 1]));
-  let undoing: ReturnType<typeof takeBackImport> | undefined;
-  const onProgress = ({ step }: { step: string }) => void (step === 'writing' && (undoing ??= takeBackImport(1)));
-  await expect(imported(file, { onProgress })).rejects.toThrow('undone while it ran');
-  ok(await (undoing as NonNullable<typeof undoing>));
+  const onProgress = afterFirstBatch(async () => ok(await takeBackImport(1)));
+  await expect(imported(TWO_BATCHES, { onProgress })).rejects.toThrow('undone while it ran');
   await eraseUndone(0);
   const left = await storedComments();
   expect(left.every(({ status }) => status === 'deleted')).toBe(true);
   expect(left.some(({ erasedAt }) => erasedAt === null)).toBe(true);
-  expect(await imported(file)).toMatchObject({ added: 1_200 });
+  expect(await imported(TWO_BATCHES)).toMatchObject({ added: BATCH_ROWS + 1 });
   expect(await findFaults()).toEqual([]);
+});
+
+test('an undo that has only begun stops a running import too, and finishes when it is run again', async () => {
+  const onProgress = afterFirstBatch(async () => {
+    await transaction((tx) => updateImport(tx, 1, { status: 'undoing' }));
+  });
+  await expect(imported(TWO_BATCHES, { onProgress })).rejects.toThrow('undone while it ran');
+  expect(await undone(1)).toEqual({ commentCount: BATCH_ROWS, postCount: 1, keptPostCount: 0 });
+  expect(await texts()).toEqual([]);
 });
 
 test('check names an import that lists rows which do not exist', async () => {

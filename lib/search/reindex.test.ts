@@ -6,6 +6,7 @@ import { eraseComments } from '@/db/erase';
 import { readIndexing } from '@/db/indexing';
 import { postgresSearch } from '@/db/postgres/search';
 import { sqliteSearch } from '@/db/sqlite/search';
+import { beforeNextTransaction } from '@/test/interleave';
 import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite, POSTGRES, withEmptySite, withoutThisProcess } from '@/test/site';
 import { imported, scratchPath } from '@/test/transfer';
@@ -40,15 +41,6 @@ async function batchesOf(work: () => Promise<unknown>) {
   const batches = add.mock.calls.map(([, , rows]) => rows.map(({ id }) => id));
   add.mockRestore();
   return batches;
-}
-
-/** Runs `step` once, between the reading of a batch and its transaction. */
-function beforeNextTransaction(step: () => Promise<unknown>) {
-  const spy = vi.spyOn(engine(), 'transaction').mockImplementation(async (work, mode) => {
-    spy.mockRestore();
-    await step();
-    return engine().transaction(work, mode);
-  });
 }
 
 test('a new site, and a change between languages with the same stemmers, need no work', async () => {
