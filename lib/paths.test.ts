@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { packageRoot } from '@/db/package-root';
 import { routesIn } from '@/test/releases/surface';
-import { digitsInLink, pathOf, paths, permalink } from './paths';
+import { digitsInLink, pathOf, paths, permalink, searchParamsOf } from './paths';
 
 const ENTRIES = Object.entries(paths);
 const isSection = ({ pattern }) => pattern.endsWith('/*');
@@ -68,4 +68,9 @@ test.each([
   ['/comments/7', undefined],
 ])('the post in the pasted link “%s” is %s', (link, digits) => {
   expect(digitsInLink(link, paths.post)).toBe(digits);
+});
+
+test('a query runs from the first question mark to the end', () => {
+  const next = (url: string) => searchParamsOf(url).get('next');
+  expect([next('/login?next=/search?q=beans'), next('/login')]).toEqual(['/search?q=beans', null]);
 });

@@ -32,6 +32,11 @@ export function pathOf(url: string): string {
   return end < 0 ? url : url.slice(0, end);
 }
 
+/** The query of a request's URL, which has no fragment. */
+export function searchParamsOf(url: string): URLSearchParams {
+  return new URLSearchParams(url.slice(pathOf(url).length));
+}
+
 function fixed(pattern: string): FixedPath {
   const build = (query?: Parameters): string => (query ? withQuery(basePath() + pattern, query) : basePath() + pattern);
   return Object.assign(build, { pattern, matches: (url: string) => pathOf(url) === build() });

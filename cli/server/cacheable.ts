@@ -2,7 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { FRAME_COOKIE, SESSION_COOKIE } from '@/lib/accounts/sessions';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
-import { pathOf, paths } from '@/lib/paths';
+import { pathOf, paths, searchParamsOf } from '@/lib/paths';
 import { POST_ORDERS } from '@/lib/posts/list';
 import { SORTS } from '@/lib/thread/order';
 import { findPostIdOfComment } from '@/lib/thread/subthread';
@@ -44,7 +44,7 @@ export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | u
     return { url, dependsOn: 'content', origin: headers.origin, isOpenEnded: true };
   if (headers.cookie?.includes(SESSION_COOKIE)) return undefined;
 
-  const query = new URLSearchParams(url.slice(path.length));
+  const query = searchParamsOf(url);
   function page(choices: Choices, dependsOn: Cacheable['dependsOn']): Cacheable | undefined {
     const chosen = chosenIn(query, choices);
     return chosen && { url: withQuery(path, chosen), dependsOn };

@@ -8,7 +8,7 @@ import { isLanguage } from '@/lib/language/catalogues';
 import { acceptedLanguage, AUTO, closestLanguage } from '@/lib/language/choose';
 import { loadChosenLanguages, type ChosenLanguages } from '@/lib/language/chosen';
 import { ENGLISH } from '@/lib/language/translate';
-import { pathOf, paths } from '@/lib/paths';
+import { paths, searchParamsOf } from '@/lib/paths';
 import type { Stamp } from '@/lib/site/freshness';
 import type { Rendered } from './buffered-response';
 import { varyWith } from './send';
@@ -32,13 +32,11 @@ function acceptedBy({ headers: { 'accept-language': header = '' } }: IncomingMes
   return language;
 }
 
-const queryOf = (url: string): URLSearchParams => new URLSearchParams(url.slice(pathOf(url).length));
-
 /** The query of an embed's URL, or of the one that a page for signing in leads on to. */
 function embedQueryIn(url: string): URLSearchParams | undefined {
   if (!url.includes('lang')) return undefined;
-  const embedUrl = [url, queryOf(url).get('next')].find((candidate) => candidate?.startsWith(paths.embed()));
-  return embedUrl ? queryOf(embedUrl) : undefined;
+  const embedUrl = [url, searchParamsOf(url).get('next')].find((candidate) => candidate?.startsWith(paths.embed()));
+  return embedUrl ? searchParamsOf(embedUrl) : undefined;
 }
 
 function choose(request: IncomingMessage, { site = ENGLISH, member }: ChosenLanguages): Choice {

@@ -1,6 +1,7 @@
 // What the two kinds of live stream say.
 import type { IncomingMessage } from 'node:http';
 import type { ThreadEvent } from '@/lib/background';
+import { searchParamsOf } from '@/lib/paths';
 import { changesSince, type ThreadChanges } from '@/lib/thread/changes';
 import { parseId } from '@/lib/url';
 
@@ -27,13 +28,11 @@ export interface Subscription {
   describe(postId: number, revision: string, round: Round): Promise<{ event?: string | Buffer; isLast?: boolean }>;
 }
 
-function queryOf({ url = '' }: IncomingMessage): URLSearchParams {
-  return new URLSearchParams(url.split('?')[1]);
-}
-
 /** For pages: only that one of the posts has changed. A page's own markup shows its revision too. */
 export function subscribeToRevisions(request: IncomingMessage): Subscription | undefined {
-  const ids = (queryOf(request).get('posts') ?? '').split(',', MOST_POSTS).flatMap((id) => parseId(id) ?? []);
+  const ids = (searchParamsOf(request.url ?? '').get('posts') ?? '')
+    .split(',', MOST_POSTS)
+    .flatMap((id) => parseId(id) ?? []);
   if (ids.length === 0) return undefined;
   return {
     postIds: [...new Set(ids)],
@@ -51,7 +50,7 @@ function encoded(changes: ThreadChanges): Changes {
 
 /** For programs: which comments of one post have come and gone since the version that the request names. */
 export async function subscribeToChanges(request: IncomingMessage, postId: number): Promise<Subscription | undefined> {
-  const since = String(request.headers['last-event-id'] ?? queryOf(request).get('since'));
+  const since = String(request.headers['last-event-id'] ?? searchParamsOf(request.url ?? '').get('since'));
   const missed = await changesSince(postId, Number(/^\d{1,9}$/.exec(since)?.[0] ?? 2 ** 31 - 1));
   if (!missed) return undefined;
   let { version, commentCount } = missed;

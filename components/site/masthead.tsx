@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { isGuest, isModerator, type Viewer } from '@/lib/accounts/viewer';
 import { t } from '@/lib/language/translate';
 import { noteOpened } from '@/lib/notices/inbox';
-import { paths, SIGN_IN_PAGES } from '@/lib/paths';
+import { paths, searchParamsOf, SIGN_IN_PAGES } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { parseLinks } from '@/lib/site/links';
 import { signOutAction } from '../account/actions';
@@ -17,8 +17,7 @@ import { siteSettings } from './settings';
 
 /** On a sign-in page, the sign-in and sign-up links pass on the page's `next` parameter instead of its own URL. */
 function returnUrl(url: string): string | undefined {
-  if (SIGN_IN_PAGES.some(({ matches }) => matches(url)))
-    return new URLSearchParams(url.split('?')[1]).get('next') ?? undefined;
+  if (SIGN_IN_PAGES.some(({ matches }) => matches(url))) return searchParamsOf(url).get('next') ?? undefined;
   return url === paths.home() ? undefined : url;
 }
 
