@@ -26,7 +26,7 @@ export interface Message {
 }
 
 /** A mail is in its recipient's language, and never in that of the request that causes it. */
-function writtenIn(language: string, siteName: string, write: () => Message): { subject: string; text: string } {
+export function writtenIn(language: string, siteName: string, write: () => Message): { subject: string; text: string } {
   const { subject, paragraphs } = inLanguage(language, write);
   return { subject: oneLine(`[${siteName}] ${subject}`), text: paragraphs.join('\n\n') };
 }

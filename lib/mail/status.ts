@@ -4,7 +4,6 @@ import { failingMailByCause, type FailingMail } from '@/db/mail';
 import { findMember } from '@/db/members';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { mailLanguage } from '../language/choose';
-import { inLanguage } from '../language/scope';
 import { t } from '../language/translate';
 import { logger } from '../logger';
 import { paths } from '../paths';
@@ -13,7 +12,7 @@ import { publicUrl } from '../site/config';
 import { loadSettings } from '../site/settings';
 import { HOUR } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
-import { requireMail } from './enqueue';
+import { requireMail, writtenIn } from './enqueue';
 import { send } from './send';
 
 const CAUSES_SHOWN = 5;
@@ -48,9 +47,9 @@ export function sendTestMail(actor: Actor): Promise<Result<string>> {
     await spendUpFront({ key: `test mail ${actor.id}`, most: TEST_MAILS_PER_HOUR, windowMs: HOUR, description });
     const settings = await loadSettings();
     const language = mailLanguage(member, settings.language);
-    const words = inLanguage(language, () => ({
-      subject: `[${settings.siteName}] ${t('Test mail', { $context: 'noun' })}`,
-      text: t('You asked for this test at {url}. The site can send mail.', { url: publicUrl(paths.admin()) }),
+    const words = writtenIn(language, settings.siteName, () => ({
+      subject: t('Test mail', { $context: 'noun' }),
+      paragraphs: [t('You asked for this test at {url}. The site can send mail.', { url: publicUrl(paths.admin()) })],
     }));
     const failure = await send({ recipient: member.email, language, ...words });
     if (!failure) return member.email;
