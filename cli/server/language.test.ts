@@ -156,6 +156,13 @@ test('an embed follows its own language, and under auto its page’s before the 
   ]);
 });
 
+test('an embed’s plain link keeps its language for the first comment', async () => {
+  const { cookie } = await memberWith(null);
+  const page = await text(`/embed/open?url=${encodeURIComponent(`${BLOG}/undiscussed`)}&lang=fr`);
+  const form = /href="(\/embed\/reply[^"]*)"/.exec(page)[1].replaceAll('&amp;', '&');
+  expect([await languageOf(form), await languageOf(form, { cookie })]).toEqual(['fr', 'fr']);
+});
+
 test('counts, feeds and the embedded scripts are in the language too', async () => {
   const counts = async (query = '') => (await get(`/embed/counts?${ARTICLE}&url=x${query}`)).json();
   expect(await counts()).toEqual({ counts: [1, null], labels: ['1 comment', null] });
@@ -163,7 +170,7 @@ test('counts, feeds and the embedded scripts are in the language too', async () 
   expect(await text('/embed.js')).toContain('"Comments"');
   await speak('de');
   expect(await text('/embed.js')).toContain('"Kommentare"');
-  expect(await text(`${thread}/feed`)).toContain('Kommentare');
+  expect(await text(`${thread}/feed`)).toMatch(/<feed xml:lang="de" [^]*Kommentare/);
 });
 
 test('a page’s script has no words, and its editor has only its own few', async () => {

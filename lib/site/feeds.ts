@@ -3,7 +3,7 @@ import { Feed, type Item } from 'feed';
 import { loadProfile } from '../accounts/profile';
 import type { CommentCard } from '../comments/details';
 import { loadPublicComments } from '../comments/list';
-import { t } from '../language/translate';
+import { currentLanguage, t } from '../language/translate';
 import { translatedHtml } from '../markdown/our-words';
 import { paths } from '../paths';
 import { loadPostDetails } from '../posts/find';
@@ -29,7 +29,8 @@ function atom(title: string, path: string, feedPath: string, items: Item[]): str
     generator: 'Thicket',
   });
   for (const item of items) feed.addItem(item);
-  return feed.atom1().replace(FORBIDDEN, '');
+  // The library writes a language into RSS only.
+  return feed.atom1().replace('<feed ', `<feed xml:lang="${currentLanguage()}" `).replace(FORBIDDEN, '');
 }
 
 function entry(

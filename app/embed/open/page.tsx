@@ -7,12 +7,14 @@ import type { QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
+import { queryText } from '@/lib/url';
 
 export const generateMetadata = privatePage(() => t('Comments'));
 
 /** Where an article's plain link leads a reader who has no JavaScript. */
 export default async function OpenThreadPage({ searchParams }: QueryProps): Promise<ReactNode> {
-  const article = articleIn(await searchParams);
+  const query = await searchParams;
+  const article = articleIn(query);
   const found = await findThreadOf(article);
   if (!found.ok) return <Problem refusal={found} />;
   if (found.value) redirect(`${paths.post(found.value.id)}#comments`);
@@ -20,7 +22,7 @@ export default async function OpenThreadPage({ searchParams }: QueryProps): Prom
     <>
       <h1>{t('No comments yet')}</h1>
       <p>{rich('Nobody has commented on {article}.', { article: <a href={article.url}>{article.url}</a> })}</p>
-      <a className="button" href={paths.embedReply({ ...article })}>
+      <a className="button" href={paths.embedReply({ ...article, lang: queryText(query, 'lang') })}>
         {t('Write the first comment')}
       </a>
     </>
