@@ -18,11 +18,11 @@ test('searches, filters by words and the sitemap run their statements away from 
   const { statements } = await readsOf(async () =>
     found.push((await search('fern', 1)).items, await sitemap(undefined)),
   );
-  // Reading a query takes one small statement, for the site's language. A filter reads it to match, and to highlight.
+  // Reading a query takes one small statement, for the site's language.
   expect([statements, found[0].length, found[1]]).toEqual([1, 1, expect.stringContaining('/posts/1<')]);
   const statementsFor = async (query) =>
     (await readsOf(() => loadThreadPage(null, post, parseThreadOptions(query)))).statements;
-  expect(await statementsFor({ q: 'fern' })).toBe((await statementsFor({})) + 2);
+  expect(await statementsFor({ q: 'fern' })).toBe((await statementsFor({})) + 1);
 });
 
 test('each caller gets its own answer or error, and nothing can be written', async () => {

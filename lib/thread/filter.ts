@@ -3,22 +3,26 @@ import { guestsIn } from '@/db/guests';
 import { findMembersByNameKeys } from '@/db/members';
 import { idsMatching, type CommentNode } from '@/db/thread';
 import { nameKey } from '../accounts/identity';
-import { readQuery } from '../search/query';
+import type { Query } from '../search/query';
 import { eachInTurns } from '../turns';
 import { Arrangement } from './arrangement';
 import type { Filter } from './options';
 
 type Test = (comment: CommentNode) => boolean;
 
-/** A test for the comments of a whole thread, whichever page they are on. */
-export async function matcherFor(postId: number, { words, author, onlyNew }: Filter, isNew: Test): Promise<Test> {
-  const hasWords = words ? await wordsTest(postId, words) : undefined;
+/** A test for the comments of a whole thread, whichever page they are on. `query` is that of the filter's words. */
+export async function matcherFor(
+  postId: number,
+  { words, author, onlyNew }: Filter,
+  query: Query,
+  isNew: Test,
+): Promise<Test> {
+  const hasWords = words ? await wordsTest(postId, query) : undefined;
   const isByAuthor = author ? await authorTest(postId, author) : undefined;
   return (comment) => (!onlyNew || isNew(comment)) && (hasWords?.(comment) ?? true) && (isByAuthor?.(comment) ?? true);
 }
 
-async function wordsTest(postId: number, words: string): Promise<Test> {
-  const { terms } = await readQuery(words);
+async function wordsTest(postId: number, { terms }: Query): Promise<Test> {
   const ids = new Set<number>();
   if (terms.length > 0) await eachInTurns(await idsMatching(postId, terms), (id) => ids.add(id));
   return ({ id }) => ids.has(id);

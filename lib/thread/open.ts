@@ -11,6 +11,7 @@ import type { Actor } from '../accounts/viewer';
 import { canReadComment } from '../comments/permissions';
 import { canReadPost } from '../posts/permissions';
 import { shownTo } from '../posts/shown';
+import { readQuery, type Query } from '../search/query';
 import { loadSettings, type Settings } from '../site/settings';
 import { Arrangement } from './arrangement';
 import { matcherFor, narrow } from './filter';
@@ -24,6 +25,8 @@ export interface OpenThread {
   post: ThreadPost;
   settings: Settings;
   options: ThreadOptions;
+  /** The filter's words, for finding and for marking them. */
+  query: Query;
   visit: Visiting;
   /** Its tree is a skeleton's, which outlasts the request. */
   isLarge: boolean;
@@ -64,11 +67,13 @@ export async function openThread(
     comments ?? readComments(reader(), postId, ids, actor?.id);
   const authorsOf: OpenThread['authorsOf'] = async (ids) => comments ?? readAuthorNames(reader(), postId, ids);
   const settings = await loadSettings();
+  const query = await readQuery(options.filter?.words ?? '');
   const thread = {
     actor,
     post,
     settings,
     options,
+    query,
     visit,
     isLarge: !comments,
     whole,
@@ -78,7 +83,7 @@ export async function openThread(
   };
   if (!options.filter) return thread;
 
-  const passes = await matcherFor(postId, options.filter, visit.isNew);
+  const passes = await matcherFor(postId, options.filter, query, visit.isNew);
   const matches = (comment: CommentNode): boolean => isReadable(comment) && passes(comment);
   const isShown = (comment: CommentNode): boolean => (alsoShown?.has(comment.id) ? isReadable : matches)(comment);
   const shown = await narrow(whole, isShown, options.filter);

@@ -3,15 +3,13 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ThreadComment } from '@/db/thread';
 import { canReadComment } from '../comments/permissions';
 import { highlightHtml } from '../search/highlight';
-import { readQuery } from '../search/query';
 import type { OpenThread } from './open';
 
 const CHARACTERS_PER_TURN = 30_000;
 
 /** Those of the comments that the person can read, by id. */
 export async function readableTexts(thread: OpenThread, ids: Set<number>): Promise<Map<number, ThreadComment>> {
-  const { actor, options, matches } = thread;
-  const query = await readQuery(options.filter?.words ?? '');
+  const { actor, query, matches } = thread;
   const texts = new Map<number, ThreadComment>();
   let highlighted = 0;
   for (const row of ids.size > 0 ? await thread.textsOf([...ids]) : []) {
