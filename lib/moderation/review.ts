@@ -25,7 +25,7 @@ import { noSuchPost } from '../posts/find';
 import { canReadPost } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
 import { readQuery } from '../search/query';
-import { attempt, refuse, unwrap, type Result } from '../use-case';
+import { attempt, refuse, type Result } from '../use-case';
 
 export { COMMENT_STATUSES } from '@/db/vocabulary';
 
@@ -66,18 +66,13 @@ async function withFlags(posts: WaitingPost[]): Promise<PostReviewItem[]> {
   return posts.map((post) => ({ ...post, flags: flags.filter(({ subjectId }) => subjectId === post.id) }));
 }
 
-function review(
-  actor: Actor,
+async function review(
+  viewer: Viewer,
   filter: Omit<CommentFilter, 'audience'>,
   page: number,
-): Promise<Result<Paged<ReviewItem>>> {
-  return attempt(async () => {
-    requireModerator(actor);
-    const rows = await paged(page, (slice) =>
-      listComments(reader(), { ...filter, audience: audienceOf(actor) }, slice),
-    );
-    return { ...rows, items: await withContext(actor, rows.items) };
-  });
+): Promise<Paged<ReviewItem>> {
+  const rows = await paged(page, (slice) => listComments(reader(), { ...filter, audience: audienceOf(viewer) }, slice));
+  return { ...rows, items: await withContext(viewer, rows.items) };
 }
 
 export type Queue = Paged<ReviewItem> & { posts: PostReviewItem[] };
@@ -85,7 +80,8 @@ export type Queue = Paged<ReviewItem> & { posts: PostReviewItem[] };
 /** Held and flagged comments and posts, each oldest first. A page holds a full page of each. */
 export function loadQueue(actor: Actor, page: number): Promise<Result<Queue>> {
   return attempt(async () => {
-    const comments = unwrap(await review(actor, { waiting: true }, page));
+    requireModerator(actor);
+    const comments = await review(actor, { waiting: true }, page);
     const posts = await paged(page, (slice) => listWaitingPosts(reader(), slice));
     return { ...comments, posts: await withFlags(posts.items), hasMore: comments.hasMore || posts.hasMore };
   });
@@ -116,18 +112,17 @@ export interface ReviewFilter {
   words?: string;
 }
 
-export async function loadAllComments(
-  actor: Actor,
-  filter: ReviewFilter,
-  page: number,
-): Promise<Result<Paged<ReviewItem>>> {
-  const { status, post = '', author, memberId, words = '' } = filter;
-  const postId = parseId(digitsInLink(post, paths.post) ?? post);
-  const postTitle = postId ? undefined : post;
-  const { terms } = await readQuery(words);
-  const byWords = terms.length > 0 ? { terms } : words ? { ids: [] } : {};
-  const byAuthor = author ? { author: { key: nameKey(author), name: author } } : {};
-  return review(actor, { status, postId, postTitle, authorId: memberId, ...byAuthor, ...byWords }, page);
+export function loadAllComments(actor: Actor, filter: ReviewFilter, page: number): Promise<Result<Paged<ReviewItem>>> {
+  return attempt(async () => {
+    requireModerator(actor);
+    const { status, post = '', author, memberId, words = '' } = filter;
+    const postId = parseId(digitsInLink(post, paths.post) ?? post);
+    const postTitle = postId ? undefined : post;
+    const { terms } = await readQuery(words);
+    const byWords = terms.length > 0 ? { terms } : words ? { ids: [] } : {};
+    const byAuthor = author ? { author: { key: nameKey(author), name: author } } : {};
+    return review(actor, { status, postId, postTitle, authorId: memberId, ...byAuthor, ...byWords }, page);
+  });
 }
 
 export interface CommentReview extends ReviewItem {
