@@ -67,6 +67,15 @@ function untranslatedText() {
 }
 
 /**
+ * Test files share their loaded modules, so a module's mock would work or not by which file happened to run before.
+ * @returns {{ object: string, property: string, message: string }[]}
+ */
+function moduleMocks() {
+  const message = 'Test files share their modules. Use the real one, or `vi.spyOn`.';
+  return ['mock', 'doMock'].map((property) => ({ object: 'vi', property, message }));
+}
+
+/**
  * @param {string[]} files
  * @param {Restriction[]} restrictions
  * @returns {import('eslint').Linter.Config}
@@ -91,7 +100,7 @@ export default defineConfig(
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
     },
   },
-  { files: TESTS, rules: { 'no-empty-pattern': 'off' } },
+  { files: TESTS, rules: { 'no-empty-pattern': 'off', 'no-restricted-properties': ['error', ...moduleMocks()] } },
   layer('app', ['db', 'cli'], SQL),
   layer('components', ['app', 'db', 'cli'], SQL),
   layer('lib', ['app', 'components', 'cli', 'db/sqlite', 'db/postgres'], [...SQL, ...FRAMEWORK]),

@@ -1,15 +1,14 @@
-import { beforeEach, expect, test, vi } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { settingsIn } from '@/components/moderation/settings-fields';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { PSEUDO_LANGUAGE, pseudoText } from '../language/pseudo';
 import { inLanguage } from '../language/scope';
+import { requests } from '../request';
 import { changeSettings } from './change-settings';
 import { loadSettings } from './settings';
 
 withEmptySite();
-// Reading a form's pictures needs a request.
-vi.mock('@/components/ui/files', () => ({ takePicture: async () => undefined }));
 
 let admin;
 beforeEach(async () => void (admin = await addMember('Boss', 'admin')));
@@ -18,7 +17,8 @@ test('a form without the language leaves it alone', async () => {
   ok(await changeSettings(admin, { language: 'auto' }));
   const form = new FormData();
   form.set('siteName', 'Forum');
-  ok(await changeSettings(admin, await settingsIn(form)));
+  // Reading a form's pictures needs a request.
+  ok(await changeSettings(admin, await requests.run({}, () => settingsIn(form))));
   expect(await loadSettings()).toMatchObject({ siteName: 'Forum', language: 'auto' });
 });
 
