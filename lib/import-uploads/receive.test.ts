@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import fs, { readdirSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { transaction } from '@/db/connection';
 import { updateJob } from '@/db/transfer/jobs';
 import { addMember, ok, withEmptySite } from '@/test/site';
@@ -89,6 +89,19 @@ test('an upload without a file, cut short or over the limit is refused, and leav
   expect(await upload(admin, [CSV], { isWhole: false })).toMatchObject({ field: 'broken' });
   expect(await upload(admin, tooMuch)).toMatchObject({ field: 'large' });
   expect([readdirSync(uploadPath()), ok(await loadJobs(admin))]).toEqual([[], []]);
+});
+
+test('an upload that breaks off before a slow disk has created its file leaves nothing behind', async () => {
+  const admin = await addMember('Ada', 'admin');
+  const open = vi.spyOn(fs, 'open').mockImplementation((...args) => {
+    open.mockRestore();
+    setTimeout(fs.open, 100, ...args);
+  });
+  const close = vi.spyOn(fs, 'close');
+  expect(await upload(admin, [CSV], { isWhole: false })).toMatchObject({ field: 'broken' });
+  await expect.poll(() => close).toHaveBeenCalled();
+  close.mockRestore();
+  expect(readdirSync(uploadPath())).toEqual([]);
 });
 
 test('a running job is not started twice or discarded, until its process has gone', async () => {

@@ -82,9 +82,14 @@ async function save(
     file.name = oneLine(filename ?? '').slice(0, 200);
     // The parser drops the rest. We keep reading, because a browser reads no answer until it has finished sending.
     content.on('limit', () => (file.fault ??= 'large'));
-    file.saved = pipeline(content, createWriteStream(path, { mode: 0o600 })).catch((error: NodeJS.ErrnoException) =>
-      stop(error.syscall === 'write' || error.syscall === 'open' ? 'storage' : 'broken'),
-    );
+    const output = createWriteStream(path, { mode: 0o600 });
+    // A pipeline can fail before its file has been created, and removing the file then would miss it.
+    const closed = new Promise<void>((resolve) => output.once('close', resolve));
+    file.saved = pipeline(content, output)
+      .catch((error: NodeJS.ErrnoException) =>
+        stop(error.syscall === 'write' || error.syscall === 'open' ? 'storage' : 'broken'),
+      )
+      .then(() => closed);
   });
   await pipeline(body, parser).catch(() => stop('broken'));
   await file.saved;
