@@ -55,13 +55,13 @@ export const SEARCH_INDEXES = ['posts', 'comments'] as const;
 export const FOLLOW_MODES = ['follow', 'mute'] as const;
 export type FollowMode = (typeof FOLLOW_MODES)[number];
 
-export const NOTICE_KINDS = ['reply', 'mention', 'follow', 'removal', 'approval', 'watch'] as const;
+export const NOTICE_KINDS = ['reply', 'mention', 'follow', 'removal', 'approval', 'watch', 'restore'] as const;
 export type NoticeKind = (typeof NOTICE_KINDS)[number];
 
 export const MAIL_TOPICS = ['reply', 'mention', 'follow', 'approval', 'queue', 'watch'] as const;
 export type MailTopic = (typeof MAIL_TOPICS)[number];
 
-export const LINK_PURPOSES = ['setup', 'reset', 'verify', 'handover', 'sign-in', 'download'] as const;
+export const LINK_PURPOSES = ['setup', 'reset', 'verify', 'handover', 'sign-in', 'download', 'provider'] as const;
 export type LinkPurpose = (typeof LINK_PURPOSES)[number];
 
 /** How a session began. `frame` is the session that a member's popup has handed to an article's frame. */
@@ -120,7 +120,8 @@ export type LogKind = (typeof LOG_KINDS)[number];
 export interface LogDetails {
   move?: { ids: number[]; from: CommentPosition; to: CommentPosition; newPost?: boolean; pinnedAt?: number | null };
   role?: { before: Role; after: Role };
-  ban?: { before: Ban; after: Ban };
+  /** `ipBefore` is when the ban of a guest's IP was to end before this action. Earlier releases did not record it. */
+  ban?: { before: Ban; after: Ban; ipBefore?: number | null };
   /** The posts that the action deleted with their threads, each with the status that it had. */
   posts?: [number, PostStatus][];
   /** How many visible comments went with those posts. */
@@ -128,6 +129,9 @@ export interface LogDetails {
   /** The posts whose title, text and author the action deleted, leaving their threads. */
   postTexts?: number[];
   approvedPosts?: number[];
+  /** The revision of each approved post, by its id. Earlier releases did not record it. */
+  postRevisions?: Record<number, number>;
+  restoredPost?: RestoredPost;
   /** The flags that the action settled, as pairs of comment and member. */
   flags?: FlagKey[];
   /** The same for flags on posts. */
@@ -138,6 +142,15 @@ export interface LogDetails {
   profile?: Partial<ProfileParts>;
   /** The imported author whose writing a member was given. The comments are the entry's items. */
   assigned?: { name: string; postIds: number[] };
+}
+
+export interface RestoredPost {
+  id: number;
+  before: { status: PostStatus; removedAt: number | null; textRemovedAt: number | null; heldAt: number | null };
+  /** The log entry that had deleted it, if there is one. */
+  deletedBy?: number;
+  /** The post's `contentVersion` just after it was restored. */
+  contentVersion: number;
 }
 
 export interface RenamedTag {

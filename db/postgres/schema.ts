@@ -278,6 +278,8 @@ export const sessions = pgTable(
     method: text({ enum: words.SIGN_IN_METHODS }),
     userAgent: text(),
     status: text({ enum: words.SESSION_STATUSES }).notNull().default('open'),
+    parentHash: text(),
+    isSignUp: counter(),
   },
   (t) => [index('sessions_member').on(t.memberId)],
 );
@@ -288,6 +290,7 @@ export const links = pgTable('links', {
   memberId: member(),
   expiresAt: wide().notNull(),
   mailedTo: text(),
+  sessionHash: text(),
 });
 
 export const attempts = pgTable(
@@ -483,6 +486,7 @@ export const imports = pgTable('imports', {
   fileName: text(),
   postIds: jsonText().$type<words.IdRange[]>().notNull(),
   commentIds: jsonText().$type<words.IdRange[]>().notNull(),
+  fingerprint: text(),
 });
 
 export const authenticators = pgTable('authenticators', {

@@ -309,6 +309,10 @@ export const sessions = sqliteTable(
     userAgent: text(),
     /** A `pending` session signs nobody in. It only lets its holder give the second factor. */
     status: text({ enum: words.SESSION_STATUSES }).notNull().default('open'),
+    /** In a frame's session, the token hash of the site's session that began it. The two end together. */
+    parentHash: text(),
+    /** 1 if the account was created as this session began, and so in its browser. */
+    isSignUp: counter(),
   },
   (t) => [index('sessions_member').on(t.memberId)],
 );
@@ -321,6 +325,8 @@ export const links = sqliteTable('links', {
   expiresAt: integer().notNull(),
   /** The email address that a reset or sign-in link was mailed to. Using the link proves it. */
   mailedTo: text(),
+  /** The session that asked for a handover or a provider link. The link works only while that lasts. */
+  sessionHash: text(),
 });
 
 /** The attempts that rate limits count. */
@@ -549,6 +555,8 @@ export const imports = sqliteTable('imports', {
   fileName: text(),
   postIds: text({ mode: 'json' }).$type<words.IdRange[]>().notNull(),
   commentIds: text({ mode: 'json' }).$type<words.IdRange[]>().notNull(),
+  /** While the import is unfinished, a digest of its file's comments. Importing the same file again continues it. */
+  fingerprint: text(),
 });
 
 /** A member's authenticator app (TOTP). */

@@ -68,7 +68,7 @@ export const EXPORTED: ExportedTable[] = [
   exported(schema.mailOptOuts, 'memberId topic', ''),
   exported(schema.apiTokens, 'id', 'memberId name tokenHash createdAt'),
   exported(schema.webhooks, 'id', 'url format events secret createdAt'),
-  exported(schema.imports, 'id', 'origin status createdAt fileName postIds commentIds'),
+  exported(schema.imports, 'id', 'origin status createdAt fileName postIds commentIds fingerprint'),
   exported(schema.authenticators, 'memberId', 'secret lastStep createdAt'),
   exported(schema.passkeys, 'id', 'memberId name credentialId publicKey signCount createdAt usedAt'),
   exported(schema.recoveryCodes, 'memberId codeHash', ''),
