@@ -1,5 +1,6 @@
 // Who wrote a post or a comment, in the columns that every query gives for that.
 import { sql, type SQL } from 'drizzle-orm';
+import { ROLE_SUSPENDED_UNTIL } from './roles';
 import type { AccountKind, Role } from './vocabulary';
 
 export interface Byline {
@@ -7,7 +8,9 @@ export interface Byline {
   authorId: number | null;
   author: string | null;
   authorKind: AccountKind | null;
+  /** Read these two through `effectiveRole`. */
   authorRole: Role | null;
+  authorSuspendedUntil: number | null;
   authorAvatar: string | null;
 }
 
@@ -16,6 +19,7 @@ export const NO_BYLINE: Byline = {
   author: null,
   authorKind: null,
   authorRole: null,
+  authorSuspendedUntil: null,
   authorAvatar: null,
 };
 
@@ -26,6 +30,7 @@ export function bylineColumns(table: string): Record<keyof Byline, string> {
     author: `coalesce(m.name, ${table}.author_name)`,
     authorKind: 'm.kind',
     authorRole: 'm.role',
+    authorSuspendedUntil: ROLE_SUSPENDED_UNTIL,
     authorAvatar: 'm.avatar',
   };
 }

@@ -1,4 +1,4 @@
-import { and, eq, gt, isNull } from 'drizzle-orm';
+import { and, eq, gt, isNull, lte } from 'drizzle-orm';
 import { engine } from './connection';
 import type { Db, Tx } from './engine';
 import { lockMember } from './members';
@@ -31,4 +31,11 @@ export async function lockLink(tx: Tx, purpose: LinkPurpose, tokenHash: string):
 export async function deleteLinks(tx: Tx, purpose: LinkPurpose, memberId: number | null): Promise<void> {
   const owner = memberId === null ? isNull(links.memberId) : eq(links.memberId, memberId);
   await tx.delete(links).where(and(eq(links.purpose, purpose), owner));
+}
+
+/** Deletes the member's live reset links that were not mailed and expire by the given time. Returns their number. */
+export async function deleteUnmailedResetLinks(tx: Tx, memberId: number, expiringBy: number): Promise<number> {
+  const isLive = and(gt(links.expiresAt, Date.now()), lte(links.expiresAt, expiringBy));
+  const isIt = and(eq(links.purpose, 'reset'), eq(links.memberId, memberId), isNull(links.mailedTo), isLive);
+  return (await tx.delete(links).where(isIt).returning()).length;
 }

@@ -1,6 +1,8 @@
 import { and, count, desc, eq, gt, inArray, isNull, lte, ne, or, sql, type SQL } from 'drizzle-orm';
 import { engine } from './connection';
+import { asciiEmail, spellingsOfEmail } from './email-spellings';
 import type { Db, Tx } from './engine';
+import { actingStaffIds } from './roles';
 import { contains, only, type Slice } from './sql-parts';
 import { members } from './schema';
 import { touchSite } from './versions';
@@ -9,20 +11,36 @@ import type { Role } from './vocabulary';
 export type MemberRow = typeof members.$inferSelect;
 type NewMember = typeof members.$inferInsert;
 
-async function findWhere(db: Db, condition: SQL): Promise<MemberRow | undefined> {
+export async function findMember(db: Db, id: number): Promise<MemberRow | undefined> {
   const [row] = await db
     .select()
     .from(members)
-    .where(and(condition, isNull(members.deletedAt)));
+    .where(and(eq(members.id, id), isNull(members.deletedAt)));
   return row;
 }
 
-export function findMember(db: Db, id: number): Promise<MemberRow | undefined> {
-  return findWhere(db, eq(members.id, id));
+function isPresentOrBannedGuest(): SQL | undefined {
+  const hasIpBan = sql`${members.id} in (select member_id from guest_ips where banned_until > ${Date.now()})`;
+  return or(isNull(members.deletedAt), hasIpBan);
 }
 
-export function findMemberByEmail(db: Db, email: string): Promise<MemberRow | undefined> {
-  return findWhere(db, eq(members.email, email));
+/** Also finds a guest who has erased their data while a ban covers their IP, so that the ban can be lifted. */
+export async function findMemberOrBannedGuest(db: Db, id: number): Promise<MemberRow | undefined> {
+  const [row] = await db
+    .select()
+    .from(members)
+    .where(and(eq(members.id, id), isPresentOrBannedGuest()));
+  return row;
+}
+
+/** Earlier releases allowed an account for each spelling of an address. The one that is spelt like `email` then wins. */
+export async function findMemberByEmail(db: Db, email: string): Promise<MemberRow | undefined> {
+  const rows = await db
+    .select()
+    .from(members)
+    .where(and(inArray(members.email, spellingsOfEmail(email)), isNull(members.deletedAt)))
+    .orderBy(members.id);
+  return rows.find((row) => row.email === email) ?? rows[0];
 }
 
 /**
@@ -38,12 +56,12 @@ export async function lockMember(tx: Tx, id: number): Promise<MemberRow | undefi
 export async function lockMemberByEmail(tx: Tx, email: string): Promise<MemberRow | undefined> {
   const found = await findMemberByEmail(tx, email);
   const member = found && (await lockMember(tx, found.id));
-  return member?.email === email ? member : undefined;
+  return member?.email === found?.email ? member : undefined;
 }
 
 /** Returns whether the email address is free. If so, no other transaction can take it until this one ends. */
 export async function reserveEmail(tx: Tx, email: string): Promise<boolean> {
-  await engine().lock(tx, `email ${email}`);
+  await engine().lock(tx, `email ${asciiEmail(email)}`);
   return (await findMemberByEmail(tx, email)) === undefined;
 }
 
@@ -99,14 +117,10 @@ export async function activeAdminIds(db: Db, now: number): Promise<number[]> {
   return rows.map(({ id }) => id);
 }
 
-/** Moderators and admins, banned or not. */
+/** Those whose effective role is moderator or admin. */
 export async function listStaff(db: Db): Promise<MemberRow[]> {
-  // Written out in full, so that the planner can use the index of staff.
-  const staff = await db
-    .select()
-    .from(members)
-    .where(sql`role <> 'member'`);
-  return staff.sort((a, b) => a.id - b.id);
+  const ids = await actingStaffIds(db);
+  return ids.length === 0 ? [] : db.select().from(members).where(inArray(members.id, ids)).orderBy(members.id);
 }
 
 /** Guests are not counted. */
@@ -128,12 +142,12 @@ export async function listMembers(db: Db, filter: MemberFilter, slice: Slice): P
     .from(members)
     .where(
       and(
-        isNull(members.deletedAt),
+        filter.bannedAt ? isPresentOrBannedGuest() : isNull(members.deletedAt),
         filter.part
           ? or(
               contains(sql`coalesce(name_key, name)`, filter.part),
-              eq(members.email, filter.part),
-              eq(members.contactEmail, filter.part),
+              inArray(members.email, spellingsOfEmail(filter.part)),
+              inArray(members.contactEmail, spellingsOfEmail(filter.part)),
             )
           : undefined,
         filter.role && eq(members.role, filter.role),

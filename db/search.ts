@@ -2,6 +2,7 @@ import { sql, type SQL } from 'drizzle-orm';
 import type { Byline } from './byline';
 import { engine } from './connection';
 import type { Db, SearchIndex, Term } from './engine';
+import { ROLE_SUSPENDED_UNTIL } from './roles';
 import { idList, IS_LISTED, shownTitle, type Slice } from './sql-parts';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
@@ -100,6 +101,7 @@ function searchTiers(tiers: Tier[], slice: Slice, author?: AuthorQuery): Promise
     select posts.id as "postId", c.id as "commentId", ${shownTitle()} as title,
       coalesce(m.name, case when c.id is null then posts.author_name else c.author_name end) as author,
       m.id as "authorId", m.kind as "authorKind", m.role as "authorRole", m.avatar as "authorAvatar",
+      ${sql.raw(ROLE_SUSPENDED_UNTIL)} as "authorSuspendedUntil",
       coalesce(c.created_at, posts.created_at) as "createdAt",
       case when c.id is null then substr(posts.html, 1, ${START_LENGTH}) else substr(c.html, 1, ${START_LENGTH}) end as "htmlStart",
       coalesce(octet_length(c.html), octet_length(posts.html)) as bytes

@@ -28,3 +28,15 @@ test('only a trusted proxy can name the client, and what is no IP passes unchang
   expect(ipOf('127.0.0.1', 'unknown')).toBe('unknown');
   expect(ipOf('192.0.2.7', '2001:db8::7')).toBe('192.0.2.7');
 });
+
+test.each([
+  ['203.0.113.7:51234', '203.0.113.7'],
+  ['::ffff:203.0.113.7:51234', '203.0.113.7'],
+  ['[::ffff:203.0.113.7]:51234', '203.0.113.7'],
+  ['[2001:db8:1:2::7]:51234', '2001:db8:1:2::/64'],
+  ['[2001:db8:1:2::7]', '2001:db8:1:2::/64'],
+  ['2001:db8:1:2::7:443', '2001:db8:1:2::/64'],
+  ['198.51.100.1:1, 203.0.113.7:51234, 127.0.0.2:8080, [::1]:8080', '203.0.113.7'],
+])('a port in the forwarded “%s” is ignored, for the client and for the proxies', (header, key) => {
+  expect(ipOf('127.0.0.1', header)).toBe(key);
+});

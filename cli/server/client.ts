@@ -4,10 +4,16 @@ import ipaddr from 'ipaddr.js';
 import proxyAddr from 'proxy-addr';
 import { config } from '@/lib/site/config';
 
+/** Some proxies, such as Azure's gateway, write `203.0.113.7:51234` or `[2001:db8::7]:51234`. */
+function withoutPort(address: string): string {
+  return address.replace(/^(?:\[(.+)\](?::\d+)?|([^:]+|::ffff:[\d.]{7,}):\d+)$/i, '$1$2');
+}
+
 /** The key that rate limits count by: an IPv4, or the /64 of an IPv6, because one client owns all of that. */
 export function clientIp(request: IncomingMessage): string {
+  const isTrusted = (address = '', hop: number): boolean => config().THICKET_TRUST_PROXY(withoutPort(address), hop);
   // A link-local IPv6 ends in its interface, whose name ipaddr.js may not accept.
-  const ip = (proxyAddr(request, config().THICKET_TRUST_PROXY) ?? '').replace(/%.*/, '');
+  const ip = withoutPort(proxyAddr(request, isTrusted) ?? '').replace(/%.*/, '');
   if (!ipaddr.IPv6.isValid(ip)) return ip;
   const parsed = ipaddr.IPv6.parse(ip);
   if (parsed.isIPv4MappedAddress()) return parsed.toIPv4Address().toString();

@@ -1,5 +1,6 @@
 import { deleteApiTokens } from '@/db/api-tokens';
 import { transaction } from '@/db/connection';
+import { asciiEmail } from '@/db/email-spellings';
 import type { Tx } from '@/db/engine';
 import { deleteIdentities } from '@/db/identities';
 import { deleteLinks } from '@/db/links';
@@ -65,7 +66,7 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
     await transaction(async (tx) => {
       const member = await lockConfirmed(tx);
       if (member.kind !== 'member') return giveContactEmail(tx, member, email);
-      if (member.email === email) return;
+      if (asciiEmail(member.email ?? '') === asciiEmail(email)) return;
       const changes = { email: await availableEmail(tx, email), verifiedAt: null };
       await updateMember(tx, actor.id, changes);
       // Links that went to the old email address prove nothing about the new one.

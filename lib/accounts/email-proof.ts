@@ -1,4 +1,5 @@
 // Mailed links that prove ownership of an email address: verification, password reset and signing in.
+import { asciiEmail } from '@/db/email-spellings';
 import type { Tx } from '@/db/engine';
 import { deleteLinks } from '@/db/links';
 import { findMember, lockMemberByEmail, type MemberRow, updateMember } from '@/db/members';
@@ -21,7 +22,7 @@ const LONGEST_NEXT = 4_000;
 /** An address that does not confirm is asked only once in this time, and the link that it was sent lasts as long. */
 const CONFIRMATION_LIFE = 365 * DAY;
 
-const confirmationKey = (email: string): string => `confirmation for ${email}`;
+const confirmationKey = (email: string): string => `confirmation for ${asciiEmail(email)}`;
 
 /**
  * Sets a guest's email address, and asks it to confirm. Anyone can give any address, so it gets one such mail however
@@ -117,16 +118,17 @@ export async function mailLink(
   next: string,
 ): Promise<void> {
   const { life, message } = MAILED_LINKS[purpose];
-  const mailedTo = emailKey(email);
+  const address = emailKey(email);
   const description = t(
     'The limit is {most, plural, one {# request} other {# requests}} an hour from one IP address.',
     { most: REQUESTS_PER_IP },
   );
   await spend(tx, { key: `${purpose} from ${ip}`, most: REQUESTS_PER_IP, windowMs: HOUR, description });
-  const isWithinLimit = await trySpend(tx, { key: `${purpose} for ${mailedTo}`, most: MAILS_PER_HOUR, windowMs: HOUR });
-  const member = await lockMemberByEmail(tx, mailedTo);
-  if (!member || !isWithinLimit) return;
-  const options = { life, mailedTo, next: next.length <= LONGEST_NEXT ? localPath(next, '') : '' };
+  const key = `${purpose} for ${asciiEmail(address)}`;
+  const isWithinLimit = await trySpend(tx, { key, most: MAILS_PER_HOUR, windowMs: HOUR });
+  const member = await lockMemberByEmail(tx, address);
+  if (!member?.email || !isWithinLimit) return;
+  const options = { life, mailedTo: member.email, next: next.length <= LONGEST_NEXT ? localPath(next, '') : '' };
   const url = await createLink(tx, purpose, member.id, options);
   await enqueue(tx, member, () => message(url));
 }

@@ -40,7 +40,7 @@ async function memberIdOf(tx: Tx, actor: Viewer, target: MuteTarget): Promise<nu
 export function loadMutedMembers(actor: Actor): Promise<Result<Person[]>> {
   return attempt(async () => {
     requireFullAccount(actor);
-    return (await listMutedBy(reader(), actor.id)).map(memberAsPerson);
+    return Promise.all((await listMutedBy(reader(), actor.id)).map(memberAsPerson));
   });
 }
 

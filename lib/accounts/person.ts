@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Byline } from '@/db/byline';
 import { reader } from '@/db/connection';
 import { takenNameKeys, type MemberRow } from '@/db/members';
+import { effectiveRole, findEffectiveRole } from '@/db/roles';
 import { perProcess } from '../per-process';
 import { anonymous } from '../thread/view';
 import { keysOfName } from './identity';
@@ -18,17 +19,19 @@ export interface Person {
 
 /** Given `namesakes`, only those imported authors get a badge, so that a wholly imported thread is not full of them. */
 export function personOf(byline: Byline, namesakes?: Set<string>): Person {
-  const { authorId: id, author, authorKind, authorRole, authorAvatar: avatar } = byline;
+  const { authorId: id, author, authorKind, authorRole, authorSuspendedUntil, authorAvatar: avatar } = byline;
+  const role = effectiveRole(authorRole ?? 'member', authorSuspendedUntil);
   let badge: Person['badge'];
   if (id === null) badge = author !== null && (namesakes?.has(author) ?? true) ? 'imported' : undefined;
   else if (authorKind === 'guest') badge = 'guest';
-  else if (authorRole === 'admin' || authorRole === 'moderator') badge = authorRole;
+  else if (role !== 'member') badge = role;
   return { id, name: author ?? anonymous(), avatar, badge };
 }
 
-export function memberAsPerson(member: Pick<MemberRow, 'id' | 'name' | 'kind' | 'role' | 'avatar'>): Person {
-  const { id, name, kind, role, avatar } = member;
-  return personOf({ authorId: id, author: name, authorKind: kind, authorRole: role, authorAvatar: avatar });
+export async function memberAsPerson(member: MemberRow): Promise<Person> {
+  const { id: authorId, name: author, kind: authorKind, avatar: authorAvatar } = member;
+  const authorRole = await findEffectiveRole(reader(), member);
+  return personOf({ authorId, author, authorKind, authorRole, authorSuspendedUntil: null, authorAvatar });
 }
 
 const keysByName = perProcess(

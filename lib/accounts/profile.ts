@@ -1,6 +1,7 @@
 import { reader, transaction } from '@/db/connection';
 import { discardPicture } from '@/db/images';
 import { findMember, updateMember } from '@/db/members';
+import { findEffectiveRole } from '@/db/roles';
 import { touchSite } from '@/db/versions';
 import { storePicture } from '../images/pictures';
 import { prepareAvatar } from '../images/upload';
@@ -36,7 +37,8 @@ export async function loadProfile(id: number): Promise<Profile | undefined> {
   const { bio, website } = toViewer(member).ban ? { bio: null, website: null } : member;
   // An imported export may hold any text as a link.
   const link = webUrl(website) ?? null;
-  return { ...memberAsPerson(member), id, role: member.role, createdAt: member.createdAt, bio, website: link };
+  const role = await findEffectiveRole(reader(), member);
+  return { ...(await memberAsPerson(member)), id, role, createdAt: member.createdAt, bio, website: link };
 }
 
 /** What is left out stays as it is. */

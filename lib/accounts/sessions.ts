@@ -1,6 +1,7 @@
 import { deleteApiTokens } from '@/db/api-tokens';
 import { deleteAttempts } from '@/db/attempts';
 import { reader, transaction } from '@/db/connection';
+import { asciiEmail } from '@/db/email-spellings';
 import type { Tx } from '@/db/engine';
 import { hasSecondFactor } from '@/db/factors';
 import { deleteLinks } from '@/db/links';
@@ -90,7 +91,7 @@ export async function checkPassword(email: string, password: string, ip: string)
       ),
     ),
     limit(
-      `${ip} ${emailKey(email)}`,
+      `${ip} ${asciiEmail(emailKey(email))}`,
       signInFailures,
       t(
         'The limit is {most, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}}.',

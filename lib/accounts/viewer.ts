@@ -1,14 +1,13 @@
 import type { Audience } from '@/db/sql-parts';
 import type { MemberRow } from '@/db/members';
+import { FOREVER } from '@/db/roles';
 import type { AccountKind, Role, Sort, Theme } from '@/db/vocabulary';
 import { formatDateTime } from '../language/format';
 import { t } from '../language/translate';
 import { refuse } from '../use-case';
 
+export { FOREVER };
 export { ROLES, type Role } from '@/db/vocabulary';
-
-/** The end of a permanent ban: the last day that has a four-digit year. */
-export const FOREVER = Date.UTC(9999, 11, 31);
 
 /** A signed-in member or guest, as read from the database for this request. */
 export interface Viewer {
@@ -33,6 +32,7 @@ export interface Viewer {
 /** Whoever makes a request. Null when signed out. */
 export type Actor = Viewer | null;
 
+/** It has the role that the member was given. For someone who acts, use `actingViewer`, which has the effective role. */
 export function toViewer(member: MemberRow): Viewer {
   const { id, name, role, kind, createdAt, avatar, theme, defaultSort, language, bannedUntil, banReason } = member;
   const viewer = { id, name, role, kind, createdAt, avatar, theme, defaultSort, language };
@@ -54,7 +54,7 @@ export function isGuest(actor: Actor): boolean {
 
 const RANK: Record<Role, number> = { member: 0, moderator: 1, admin: 2 };
 
-/** A ban suspends a role. */
+/** Someone who is banned has no role, not even that of a member. */
 export function hasRole(actor: Actor, role: Role): boolean {
   return actor !== null && !actor.ban && RANK[actor.role] >= RANK[role];
 }

@@ -4,8 +4,8 @@ import { optOutsOf } from '@/db/mail';
 import { findMember, listStaff, type MemberRow } from '@/db/members';
 import { shareOf } from '@/db/notices';
 import { findPostHead, type PostHead, type PostRow } from '@/db/posts';
+import { findEffectiveRole } from '@/db/roles';
 import type { MailTopic } from '@/db/vocabulary';
-import { isModerator, toViewer } from '../accounts/viewer';
 import { paths, permalink } from '../paths';
 import { postsAndComments } from '../count';
 import { withImageUrls } from '../images/urls';
@@ -25,7 +25,7 @@ const QUOTED_LENGTH = 2_000;
 export type CommentTopic = 'reply' | 'mention' | 'follow' | 'watch';
 
 export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
-  if (isStaffTopic(topic) && !isModerator(toViewer(member))) return false;
+  if (isStaffTopic(topic) && (await findEffectiveRole(db, member)) === 'member') return false;
   return member.verifiedAt !== null && !(await optOutsOf(db, member.id)).includes(topic);
 }
 

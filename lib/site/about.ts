@@ -1,13 +1,12 @@
 import { reader } from '@/db/connection';
 import { listStaff } from '@/db/members';
 import { memberAsPerson, type Person } from '../accounts/person';
-import { isModerator, toViewer } from '../accounts/viewer';
 import { prepareFor } from '../markdown/schedule';
 import { loadSettings } from './settings';
 
 export interface About {
   rulesHtml: string;
-  /** Admins and moderators, unless they are banned. */
+  /** Admins and moderators, unless their role is suspended. */
   staff: Person[];
 }
 
@@ -19,6 +18,6 @@ export async function loadAbout(): Promise<About> {
   if (key !== latest.key)
     latest = { key, html: (await prepareFor(0, { body: rules, format: 'markdown', maths: maths === 'on' })).html };
   const rulesHtml = latest.html;
-  const staff = (await listStaff(reader())).filter((member) => isModerator(toViewer(member)));
-  return { rulesHtml, staff: staff.map(memberAsPerson) };
+  const staff = await listStaff(reader());
+  return { rulesHtml, staff: await Promise.all(staff.map(memberAsPerson)) };
 }
