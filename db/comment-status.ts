@@ -92,13 +92,44 @@ export async function changeStatus(
   });
 }
 
-/** Restores the earlier status of the comments that no later entry has changed. */
-export function revertStatus(tx: Tx, entryId: number): Promise<StatusChange> {
-  return apply(tx, entryId, sql`comments.entry_id = ${entryId} and comments.erased_at is null`, {
+/**
+ * Restores the earlier status of the comments that have been neither edited since nor changed by a later entry. The
+ * count leaves out those whose status stays the same.
+ */
+export async function revertStatus(tx: Tx, entry: { id: number; createdAt: number }): Promise<StatusChange> {
+  const isAsLeft = sql`comments.entry_id = ${entry.id} and comments.erased_at is null
+    and coalesce(comments.edited_at, 0) <= ${entry.createdAt}`;
+  const unchanged = (await skipUndoneEntries(tx, entry.id)) ? await countUnchanged(tx, entry.id, isAsLeft) : 0;
+  const { count, arrived } = await apply(tx, entry.id, isAsLeft, {
     status: sql`item.status_before`,
     entryId: sql`item.entry_before`,
     removedAt: sql`item.removed_at_before`,
   });
+  return { count: count - unchanged, arrived };
+}
+
+/**
+ * An item's earlier status may come from an entry that has been undone meanwhile, and must not come back. This gives
+ * such items the status from before that entry, and returns whether there were any.
+ */
+async function skipUndoneEntries(tx: Tx, entryId: number): Promise<boolean> {
+  const changed = await tx.run(sql`
+    update log_items set (status_before, entry_before, removed_at_before) = (
+      select status_before, entry_before, removed_at_before from log_items earlier
+      where earlier.entry_id = log_items.entry_before and earlier.comment_id = log_items.comment_id)
+    where entry_id = ${entryId} and entry_before is not null and exists (
+      select 1 from log_items earlier join log_entries on log_entries.id = earlier.entry_id
+      where earlier.entry_id = log_items.entry_before and earlier.comment_id = log_items.comment_id
+        and earlier.entry_id < ${entryId} and undone_at is not null)`);
+  if (changed > 0) await skipUndoneEntries(tx, entryId);
+  return changed > 0;
+}
+
+async function countUnchanged(db: Db, entryId: number, which: SQL): Promise<number> {
+  const rows = await db.values<[number]>(sql`
+    select count(*) from log_items item cross join comments
+    where item.entry_id = ${entryId} and comments.id = item.comment_id and item.status_before = comments.status and ${which}`);
+  return only(rows)[0];
 }
 
 interface PostChange {

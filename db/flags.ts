@@ -9,12 +9,21 @@ export type Flagged = 'comment' | 'post';
 const tableOf = (kind: Flagged): SQL => sql.raw(kind === 'post' ? 'post_flags' : 'flags');
 const subjectOf = (kind: Flagged): SQL => sql.raw(`${kind}_id`);
 
-/** Returns whether the flag is new. A member can flag each comment or post only once. */
+/** Returns whether the flag is new. A member can flag a text again only after it has been edited. */
 export async function insertFlag(tx: Tx, kind: Flagged, [id, memberId]: FlagKey, reason: string): Promise<boolean> {
+  const table = tableOf(kind);
   const inserted = await tx.run(sql`
-    insert into ${tableOf(kind)} (${subjectOf(kind)}, member_id, reason, created_at)
-    values (${id}, ${memberId}, ${reason}, ${Date.now()}) on conflict do nothing`);
+    insert into ${table} (${subjectOf(kind)}, member_id, reason, created_at)
+    values (${id}, ${memberId}, ${reason}, ${Date.now()})
+    on conflict (${subjectOf(kind)}, member_id) do update
+    set reason = excluded.reason, created_at = excluded.created_at, settled_at = null
+    where coalesce(${table}.settled_at, ${table}.created_at) < (select edited_at from ${sql.raw(`${kind}s`)} where id = ${id})`);
   return inserted > 0;
+}
+
+/** Lets members flag a post again after an edit that has not set its `editedAt`. */
+export async function deleteSettledPostFlags(tx: Tx, postId: number): Promise<void> {
+  await tx.run(sql`delete from post_flags where post_id = ${postId} and settled_at is not null`);
 }
 
 export interface OpenFlag {
@@ -37,12 +46,15 @@ export function settleFlags(tx: Tx, kind: Flagged, ids: number[]): Promise<FlagK
     where ${subjectOf(kind)} in (${idList(ids)}) and settled_at is null returning ${subjectOf(kind)}, member_id`);
 }
 
-export async function reopenFlags(tx: Tx, kind: Flagged, keys: FlagKey[]): Promise<void> {
+/** Reopens flags that were settled at the given time, except those raised again since. Returns their number. */
+export async function reopenFlags(tx: Tx, kind: Flagged, keys: FlagKey[], settledAt: number): Promise<number> {
+  let count = 0;
   for (const [id, memberId] of keys) {
-    await tx.run(
-      sql`update ${tableOf(kind)} set settled_at = null where ${subjectOf(kind)} = ${id} and member_id = ${memberId}`,
-    );
+    count += await tx.run(sql`
+      update ${tableOf(kind)} set settled_at = null
+      where ${subjectOf(kind)} = ${id} and member_id = ${memberId} and created_at <= ${settledAt}`);
   }
+  return count;
 }
 
 export function flagsBy(db: Db, kind: Flagged, memberId: number): Promise<[subjectId: number, reason: string][]> {

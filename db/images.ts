@@ -17,8 +17,7 @@ const IS_UNUSED = sql`not exists (select 1 from image_uses where image_id = imag
 
 /**
  * True for an image that the audience may see: a picture, one in a text that they may read, or their own unused
- * upload. Moderators
- * read deleted comments on their own pages.
+ * upload. Moderators read deleted comments and posts on their own pages.
  */
 function isShownTo(audience: Audience): SQL {
   const [reader, isModerator] = [audience.memberId ?? 0, sql.raw(audience.seesHeld ? 'true' : 'false')];
@@ -28,7 +27,18 @@ function isShownTo(audience: Audience): SQL {
       where u.image_id = images.id and ${postsFor(audience)} and case when c.id is null
         then posts.text_removed_at is null and (posts.held_at is null or ${isModerator} or posts.author_id = ${reader})
         else c.status = 'visible' or ${isModerator} or c.status = 'pending' and c.author_id = ${reader} end)
-    or images.member_id = ${reader} and ${IS_UNUSED})`;
+    or images.member_id = ${reader} and ${IS_UNUSED}
+    or ${audience.seesHeld ? isInDeletedPost(audience) : sql`false`})`;
+}
+
+/** Only the log knows that a deleted post was a draft, which moderators may not see. */
+function isInDeletedPost({ seesAllDrafts }: Audience): SQL {
+  const wasDraft = sql`posts.status = 'draft' or exists (
+    select 1 from log_entries where created_at = posts.removed_at and details like '%"draft"]%')`;
+  return sql`exists (
+    select 1 from image_uses u join posts on posts.id = u.post_id
+    where u.image_id = images.id and coalesce(posts.removed_at, posts.text_removed_at) is not null
+      and not (${seesAllDrafts ? sql`false` : wasDraft}))`;
 }
 
 export async function findShownImage(

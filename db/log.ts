@@ -1,8 +1,8 @@
-import { eq, sql } from 'drizzle-orm';
+import { and, asc, desc, eq, gt, inArray, isNull, sql } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
-import { only, postsFor, type Audience, type Slice } from './sql-parts';
+import { idList, only, postsFor, type Audience, type Slice } from './sql-parts';
 import { logEntries } from './schema';
-import type { LogDetails, LogKind } from './vocabulary';
+import type { LogDetails, LogKind, PostStatus } from './vocabulary';
 
 export type LogEntry = typeof logEntries.$inferSelect;
 export type NewLogEntry = typeof logEntries.$inferInsert;
@@ -24,6 +24,57 @@ export async function findEntry(db: Db, id: number): Promise<LogEntry | undefine
   return row;
 }
 
+/** What a log entry is about. `postId` means the post itself, and not a comment in it. */
+export interface EntryFilter {
+  kinds?: LogKind[];
+  postId?: number;
+  commentIds?: number[];
+  memberId?: number;
+}
+
+/** The entries after the given one that have not been undone, oldest first. */
+export function laterEntries(db: Db, entryId: number, filter: EntryFilter): Promise<LogEntry[]> {
+  const { kinds, postId, commentIds, memberId } = filter;
+  const isIt = and(
+    kinds && inArray(logEntries.kind, kinds),
+    postId === undefined ? undefined : and(eq(logEntries.postId, postId), isNull(logEntries.commentId)),
+    commentIds && sql`${logEntries.commentId} in (${idList(commentIds)})`,
+    memberId === undefined ? undefined : eq(logEntries.memberId, memberId),
+  );
+  return db
+    .select()
+    .from(logEntries)
+    .where(and(gt(logEntries.id, entryId), isNull(logEntries.undoneAt), isIt))
+    .orderBy(asc(logEntries.id));
+}
+
+/** The moves after the given entry that have not been undone, with those of deletes that lifted replies. */
+export async function laterMoves(db: Db, entryId: number): Promise<NonNullable<LogDetails['move']>[]> {
+  const rows = await db
+    .select({ details: logEntries.details })
+    .from(logEntries)
+    .where(and(gt(logEntries.id, entryId), isNull(logEntries.undoneAt), sql`details like '%"move"%'`));
+  return rows.flatMap(({ details }) => details.move ?? []);
+}
+
+/** Every ban of a member and every lifting of one, newest first. */
+export function banEntriesOf(db: Db, memberId: number): Promise<LogEntry[]> {
+  return db
+    .select()
+    .from(logEntries)
+    .where(and(eq(logEntries.memberId, memberId), inArray(logEntries.kind, ['ban', 'unban'])))
+    .orderBy(desc(logEntries.id));
+}
+
+/** The entries of these kinds that were made at exactly this time, newest first. */
+export function entriesAt(db: Db, time: number, kinds: LogKind[]): Promise<LogEntry[]> {
+  return db
+    .select()
+    .from(logEntries)
+    .where(and(eq(logEntries.createdAt, time), inArray(logEntries.kind, kinds)))
+    .orderBy(desc(logEntries.id));
+}
+
 export interface ListedEntry {
   id: number;
   kind: LogKind;
@@ -33,6 +84,7 @@ export interface ListedEntry {
   postId: number | null;
   /** Null when the post is a draft that the viewer may not see. */
   postTitle: string | null;
+  postStatus: PostStatus | null;
   commentId: number | null;
   memberId: number | null;
   member: string | null;
@@ -47,7 +99,7 @@ export interface ListedEntry {
 export async function listEntries(db: Db, audience: Audience, slice: Slice): Promise<ListedEntry[]> {
   const rows = await db.rows<Omit<ListedEntry, 'details'> & { details: string }>(sql`
     select e.id, e.kind, actor.id as "actorId", actor.name as actor, actor.avatar as "actorAvatar",
-      e.post_id as "postId", posts.title as "postTitle",
+      e.post_id as "postId", posts.title as "postTitle", posts.status as "postStatus",
       e.comment_id as "commentId", e.member_id as "memberId", member.name as member, e.count, e.reason,
       e.created_at as "createdAt", e.undone_at as "undoneAt", undoer.name as "undoneBy", e.details
     from log_entries e join members actor on actor.id = e.actor_id

@@ -1,8 +1,8 @@
-// Posts that wait for a moderator.
+// Posts as moderators review them.
 import { sql, type SQL } from 'drizzle-orm';
 import { selectByline, type Byline } from './byline';
 import type { Db } from './engine';
-import { idList, only, type Slice } from './sql-parts';
+import { commentsByOthers, idList, only, type Slice } from './sql-parts';
 
 /** The comment that created an article's post, and gave it its title. Null for any other row of `posts`. */
 const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.import_key is null
@@ -62,4 +62,13 @@ export function heldTitlesOf(db: Db, commentIds: number[]): Promise<[commentId: 
     select c.id, posts.id from comments c cross join posts
     where c.id in (${idList(commentIds)}) and c.status || '' = 'pending' and posts.id = c.post_id
       and posts.held_at is not null and posts.text_removed_at is null and c.id = ${FOUNDING_COMMENT}`);
+}
+
+/** How many comments in these posts are not by the post's author, and have not been erased. */
+export async function countCommentsByOthers(db: Db, postIds: number[]): Promise<number> {
+  const inPost = commentsByOthers(sql`posts.id`, sql`posts.author_id`);
+  const rows = await db.values<[number]>(
+    sql`select (select count(*) from (${inPost}) others) from posts where id in (${idList(postIds)})`,
+  );
+  return rows.reduce((sum, [count]) => sum + count, 0);
 }

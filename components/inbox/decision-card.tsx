@@ -35,6 +35,15 @@ function whatWasRemoved({ ownPosts, ownComments, isAboutProfile }: Decision, tit
     : rich('A moderator removed {postsAndComments} of yours in {title}.', { postsAndComments: counted, title });
 }
 
+function whatWasRestored({ ownPosts, ownComments }: Decision, title: ReactNode): ReactNode {
+  if (ownPosts + ownComments === 0) return t('A moderator restored something of yours.');
+  const counted = postsAndComments(ownPosts, ownComments);
+  if (!title) return t('A moderator restored {postsAndComments} of yours.', { postsAndComments: counted });
+  return ownPosts > 0
+    ? rich('A moderator restored {postsAndComments} of yours: {title}.', { postsAndComments: counted, title })
+    : rich('A moderator restored {postsAndComments} of yours in {title}.', { postsAndComments: counted, title });
+}
+
 function whatWentAlong({ ownPosts, threadComments: count }: Decision): string {
   return ownPosts > 1
     ? t('{count, plural, one {# more comment} other {# more comments}} went with the posts.', { count })
@@ -55,7 +64,8 @@ interface Props {
 
 export function DecisionCard({ notice, decision, lead }: Props): ReactNode {
   const { firstPostId, firstCommentId, threadComments, reason } = decision;
-  const isApproval = notice.kind === 'approval';
+  const isRemoval = notice.kind === 'removal';
+  const whatHappened = isRemoval ? whatWasRemoved : notice.kind === 'restore' ? whatWasRestored : whatWasApproved;
   return (
     <article className="card">
       <p className="meta">
@@ -64,9 +74,8 @@ export function DecisionCard({ notice, decision, lead }: Props): ReactNode {
         <Time at={notice.createdAt} />
       </p>
       <p>
-        {(isApproval ? whatWasApproved : whatWasRemoved)(decision, titleOf(notice))}{' '}
-        {threadComments > 0 && `${whatWentAlong(decision)} `}
-        {isApproval ? (
+        {whatHappened(decision, titleOf(notice))} {threadComments > 0 && `${whatWentAlong(decision)} `}
+        {!isRemoval ? (
           <a href={firstPostId ? paths.post(firstPostId) : permalink(firstCommentId ?? 0)}>
             {t('See it', { $context: 'a post or a comment' })}
           </a>

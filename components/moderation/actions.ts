@@ -5,6 +5,7 @@ import { t } from '@/lib/language/translate';
 import { clearProfile, PROFILE_PARTS } from '@/lib/moderation/clear-profile';
 import { paths, permalink } from '@/lib/paths';
 import { localPath, parseId } from '@/lib/url';
+import { restorePost } from '@/lib/moderation/deleted-post';
 import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
 import { assignImportedAuthor } from '@/lib/moderation/imported-authors';
 import { judge, VERDICTS, type Subjects } from '@/lib/moderation/judge';
@@ -13,10 +14,12 @@ import { banMember, changeRole, createResetLink, unbanMember } from '@/lib/moder
 import { moveSubtree, type Destination } from '@/lib/moderation/move';
 import type { Logged } from '@/lib/moderation/record';
 import { restoreComment } from '@/lib/moderation/restore';
-import { undo } from '@/lib/moderation/undo';
+import { undoEntry } from '@/lib/moderation/undo';
 import { changeSettings } from '@/lib/site/change-settings';
+import { siteOrigin } from '../account/site-origin';
 import { currentViewer } from '../account/viewer';
 import { showInPlace } from '../thread/in-place';
+import type { DoneName } from '../ui/done-messages';
 import { withDone } from '../ui/done-url';
 import { noteLostFiles } from '../ui/files';
 import type { FormState } from '../ui/form-state';
@@ -24,7 +27,7 @@ import { choiceField, field, finish, idField, leaveFor, refused } from '../ui/re
 import { settingsIn } from './settings-fields';
 
 /** Builds the URL of the page that confirms an action and offers to undo it. */
-function confirmedAt(path: string, done: Parameters<typeof withDone>[1]): (logged: Logged) => string {
+function confirmedAt(path: string, done: DoneName): (logged: Logged) => string {
   return (logged) => withDone(path, done, logged);
 }
 
@@ -48,7 +51,8 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
       return finish(
         await judge(viewer, { commentIds: [id], revisionRead: revisionsIn(form) }, 'approve', reason),
         form,
-        verb === 'approve' ? confirmedAt(thread, verb) : paths.replyToComment(id),
+        (logged) =>
+          verb === 'approve' || logged.skipped ? withDone(thread, 'approve', logged) : paths.replyToComment(id),
       );
     case 'restore-comment':
     case 'restore-subtree': {
@@ -60,7 +64,9 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
     }
     case 'erase':
       if (!form.has('sure')) return unconfirmed(form);
-      return finish(await eraseComment(viewer, id, reason), form, withDone(here, 'erase'));
+      return finish(await eraseComment(viewer, id, reason), form, (isErasedNow) =>
+        withDone(here, isErasedNow ? 'erase' : 'unchanged'),
+      );
     default:
       return refused({ code: 'invalid', message: t('Press the button for what should be done.') }, form);
   }
@@ -85,9 +91,18 @@ export async function pinPostAction(_: FormState, form: FormData): Promise<FormS
   );
 }
 
-function destinationIn(form: FormData): Destination | undefined {
+export async function restorePostAction(_: FormState, form: FormData): Promise<FormState> {
+  const id = idField(form);
+  return finish(await restorePost(await currentViewer(), id, field(form, 'reason')), form, (restored) =>
+    restored.isTextDeleted
+      ? withDone(paths.moderatePost(id), 'restore-thread', restored)
+      : withDone(paths.post(id), restored.entryId ? 'restore-post' : 'unchanged', restored),
+  );
+}
+
+async function destinationIn(form: FormData): Promise<Destination | undefined> {
   const to = field(form, 'to');
-  if (to === 'link') return { link: field(form, 'link') };
+  if (to === 'link') return { link: field(form, 'link'), host: new URL(await siteOrigin()).host };
   if (to === 'new') return { newTitle: field(form, 'title') };
   const parentId = parseId(form.get('parentId'));
   if (to === 'list') return parentId ? { parentId } : undefined;
@@ -95,7 +110,7 @@ function destinationIn(form: FormData): Destination | undefined {
 }
 
 export async function moveAction(_: FormState, form: FormData): Promise<FormState> {
-  const [id, destination] = [idField(form), destinationIn(form)];
+  const [id, destination] = [idField(form), await destinationIn(form)];
   if (!destination) return refused({ code: 'invalid', message: t('Choose the new parent from the list.') }, form);
   const result = await moveSubtree(await currentViewer(), id, destination, field(form, 'reason'));
   return finish(result, form, confirmedAt(permalink(id), 'move'));
@@ -120,12 +135,14 @@ export async function judgeAction(_: FormState, form: FormData): Promise<FormSta
 }
 
 export async function undoAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await undo(await currentViewer(), idField(form, 'undo'));
+  const result = await undoEntry(await currentViewer(), idField(form, 'undo'));
   if (!result.ok) return refused(result, form);
-  const location = withDone(localPath(form.get('back'), paths.adminLog()), 'undo', { count: result.value });
+  const { count, caveat } = result.value;
+  const done = caveat === 'repeated' ? 'already-undone' : caveat ? (`undo-${caveat}` as const) : 'undo';
+  const location = withDone(localPath(form.get('back'), paths.adminLog()), done, { count });
   const restored = parseId(form.get('restores'));
   if (restored) await showInPlace(form, { location, restored });
-  return leaveFor(location, result.value);
+  return leaveFor(location, count);
 }
 
 export async function eraseRemovalAction(_: FormState, form: FormData): Promise<FormState> {
@@ -133,7 +150,7 @@ export async function eraseRemovalAction(_: FormState, form: FormData): Promise<
   return finish(await eraseRemoval(await currentViewer(), idField(form)), form, withDone(paths.adminLog(), 'erase'));
 }
 
-function memberPage(form: FormData, done: 'role' | 'ban' | 'unban' | 'clear-profile'): (logged: Logged) => string {
+function memberPage(form: FormData, done: DoneName): (logged: Logged) => string {
   return confirmedAt(paths.adminMember(idField(form)), done);
 }
 
@@ -158,8 +175,9 @@ export async function unbanAction(_: FormState, form: FormData): Promise<FormSta
 export async function clearProfileAction(_: FormState, form: FormData): Promise<FormState> {
   const part = choiceField(form, 'part', PROFILE_PARTS);
   if (!part) return refused({ code: 'invalid', message: t('Press the button for what should be cleared.') }, form);
-  const result = await clearProfile(await currentViewer(), idField(form), part, field(form, 'reason'));
-  return finish(result, form, memberPage(form, 'clear-profile'));
+  const [viewer, id] = [await currentViewer(), idField(form)];
+  const result = await clearProfile(viewer, id, part, field(form, 'reason'));
+  return finish(result, form, memberPage(form, id === viewer?.id ? 'clear-own-profile' : 'clear-profile'));
 }
 
 export async function assignAuthorAction(_: FormState, form: FormData): Promise<FormState> {
@@ -178,7 +196,8 @@ export async function resetLinkAction(_: FormState, form: FormData): Promise<For
 export async function settingsAction(_: FormState, form: FormData): Promise<FormState> {
   const changes = await settingsIn(form);
   const result = await changeSettings(await currentViewer(), changes);
-  return finish(noteLostFiles(result, [changes.logo, changes.icon]), form, withDone(paths.adminSettings(), 'save'));
+  const done = Object.values(changes).some((value) => value !== undefined) ? 'save' : 'nothing-to-save';
+  return finish(noteLostFiles(result, [changes.logo, changes.icon]), form, withDone(paths.adminSettings(), done));
 }
 
 export async function hideFirstStepsAction(_: FormState, form: FormData): Promise<FormState> {

@@ -23,6 +23,7 @@ export function LogAction({ entry }: { entry: LogLine }): ReactNode {
         ? rich('{actor} approved {postsAndComments}.', { actor, postsAndComments: things })
         : rich('{actor} dismissed flags.', { actor });
     case 'restore':
+      if (postCount > 0) return rich('{actor} restored a post.', { actor });
       return rich('{actor} restored {count, plural, one {# comment} other {# comments}}.', { actor, count });
     case 'erase':
       return count > 0

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { postsAndComments } from '@/lib/count';
+import { formatDateTime } from '@/lib/language/format';
 import { t } from '@/lib/language/translate';
 import type { LogLine, NamedComment, NamedPosition, NamedPost } from '@/lib/moderation/read-log';
 import { paths } from '@/lib/paths';
@@ -15,15 +16,22 @@ function isRemoval({ kind, count, postCount }: LogLine): boolean {
   return kind === 'delete' || kind === 'spam' || kind === 'delete-post' || (kind === 'ban' && count + postCount > 0);
 }
 
+/** A deleted post can be read only on its review page. */
+function postLink(id: number, isDeleted: boolean): string {
+  return isDeleted ? paths.moderatePost(id) : paths.post(id);
+}
+
 /** Where comments stood before or after a move, as a label. */
-function Position({ of: { postId, postTitle, parent } }: { of: NamedPosition }): ReactNode {
+function Position({ of: { postId, postTitle, isPostDeleted, parent } }: { of: NamedPosition }): ReactNode {
   const post = postTitle !== null && (
-    <a href={paths.post(postId)} dir="auto">
+    <a href={postLink(postId, isPostDeleted)} dir="auto">
       {postTitle}
     </a>
   );
   if (!parent) return post ? rich('at the top level of {post}', { post }) : t('at the top level of a hidden post');
-  const a = <a href={paths.moderateComment(parent.id)} />;
+  const a = (
+    <a href={parent.deletedPostId ? paths.moderatePost(parent.deletedPostId) : paths.moderateComment(parent.id)} />
+  );
   if (!parent.author) {
     return post
       ? rich('under <a>a comment</a> in {post}', { a, post })
@@ -43,9 +51,9 @@ function TagNames({ names }: { names: string[] }): ReactNode {
   return <bdi>{names.join(', ') || t('no tag')}</bdi>;
 }
 
-function PostLine({ post: { id, author, title } }: { post: NamedPost }): ReactNode {
+function PostLine({ post: { id, author, title, isDeleted } }: { post: NamedPost }): ReactNode {
   const link = (
-    <a href={paths.post(id)} dir="auto">
+    <a href={postLink(id, isDeleted)} dir="auto">
       {title}
     </a>
   );
@@ -54,8 +62,8 @@ function PostLine({ post: { id, author, title } }: { post: NamedPost }): ReactNo
     : rich('Post: {title}', { title: link });
 }
 
-function CommentLine({ comment: { id, author, excerpt } }: { comment: NamedComment }): ReactNode {
-  const a = <a href={paths.moderateComment(id)} />;
+function CommentLine({ comment: { id, author, excerpt, deletedPostId } }: { comment: NamedComment }): ReactNode {
+  const a = <a href={deletedPostId ? paths.moderatePost(deletedPostId) : paths.moderateComment(id)} />;
   if (!excerpt) return rich('<a>Comment</a> that has been erased', { a });
   return rich('<a>Comment</a> by {author}: {excerpt}', {
     a,
@@ -64,19 +72,17 @@ function CommentLine({ comment: { id, author, excerpt } }: { comment: NamedComme
   });
 }
 
-/** What the action was about. */
-function Subjects({ entry }: { entry: LogLine }): ReactNode {
-  const { kind, posts, comments, move, tags, importedAuthor } = entry;
-  const morePosts = Math.max(0, entry.postCount - posts.length);
-  const moreComments = entry.commentId === null && comments.length > 0 ? Math.max(0, entry.count - comments.length) : 0;
+interface NamedProps {
+  posts: NamedPost[];
+  comments: NamedComment[];
+  morePosts: number;
+  moreComments: number;
+}
+
+/** A line for each post and comment, and one that counts the rest. */
+export function Named({ posts, comments, morePosts, moreComments }: NamedProps): ReactNode {
   return (
     <>
-      {tags && (
-        <p className="in-reply">{beforeAndAfter(<TagNames names={tags.before} />, <TagNames names={tags.after} />)}</p>
-      )}
-      {importedAuthor && (
-        <p className="in-reply">{rich('Imported under the name {name}', { name: <bdi>{importedAuthor}</bdi> })}</p>
-      )}
       {posts.map((post) => (
         <p key={post.id} className="in-reply">
           <PostLine post={post} />
@@ -92,6 +98,34 @@ function Subjects({ entry }: { entry: LogLine }): ReactNode {
           {t('Not listed: {postsAndComments}', { postsAndComments: postsAndComments(morePosts, moreComments) })}
         </p>
       )}
+    </>
+  );
+}
+
+function banLength({ until, days }: NonNullable<LogLine['ban']>): string {
+  return until === null || days === null
+    ? t('The ban is permanent.')
+    : t('The ban is for {days, plural, one {# day} other {# days}}, until {time}.', {
+        days,
+        time: formatDateTime(until),
+      });
+}
+
+/** What the action was about. */
+function Subjects({ entry }: { entry: LogLine }): ReactNode {
+  const { kind, posts, comments, move, tags, importedAuthor, ban } = entry;
+  const morePosts = Math.max(0, entry.postCount - posts.length);
+  const moreComments = entry.commentId === null && comments.length > 0 ? Math.max(0, entry.count - comments.length) : 0;
+  return (
+    <>
+      {ban && <p className="in-reply">{banLength(ban)}</p>}
+      {tags && (
+        <p className="in-reply">{beforeAndAfter(<TagNames names={tags.before} />, <TagNames names={tags.after} />)}</p>
+      )}
+      {importedAuthor && (
+        <p className="in-reply">{rich('Imported under the name {name}', { name: <bdi>{importedAuthor}</bdi> })}</p>
+      )}
+      <Named posts={posts} comments={comments} morePosts={morePosts} moreComments={moreComments} />
       {move && (
         <p className="in-reply">
           {kind !== 'move' && `${t('Its replies were moved.')} `}
@@ -116,7 +150,7 @@ export function LogList({ entries, canErase }: { entries: LogLine[]; canErase: b
           <p className="meta">
             <Time at={entry.createdAt} />
             {entry.postId !== null && entry.postTitle !== null && entry.posts[0]?.id !== entry.postId && (
-              <a href={paths.post(entry.postId)} className="on">
+              <a href={postLink(entry.postId, entry.postStatus === 'deleted')} className="on">
                 {rich('in {title}', { $context: 'the post that it is in', title: <bdi>{entry.postTitle}</bdi> })}
               </a>
             )}

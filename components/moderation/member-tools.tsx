@@ -14,7 +14,7 @@ import { banAction, changeRoleAction, clearProfileAction, resetLinkAction, unban
 
 export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
   if (!member.canManage) return <p className="aside">{whyUnmanageable(member)}</p>;
-  const ipBannedUntil = member.ip?.bannedUntil;
+  if (member.isErased) return <LiftBan member={member} />;
   const id = <Hidden name="id" value={member.id} />;
   return (
     <div className="narrow">
@@ -36,17 +36,7 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
 
       <ProfileTools member={member} />
       <h2>{t('Ban', { $context: 'noun' })}</h2>
-      {member.ban && (
-        <Form action={unbanAction}>
-          {id}
-          <p className="aside">
-            {member.ban}
-            {ipBannedUntil &&
-              ` ${t('It covers their IP address until {time}.', { time: formatDateTime(ipBannedUntil) })}`}
-          </p>
-          <button>{t('Lift the ban')}</button>
-        </Form>
-      )}
+      <LiftBan member={member} />
       <Form action={banAction}>
         {id}
         <Input
@@ -74,7 +64,7 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
         <button className="danger">{member.ban ? t('Change the ban') : t('Ban member')}</button>
       </Form>
 
-      {takesPasswords() && member.kind === 'member' && (
+      {takesPasswords() && member.kind === 'member' && !member.isSelf && (
         <Form action={resetLinkAction}>
           <h2>{t('Lost password')}</h2>
           {id}
@@ -82,6 +72,21 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
         </Form>
       )}
     </div>
+  );
+}
+
+function LiftBan({ member: { id, ban, ip } }: { member: ManagedMember }): ReactNode {
+  if (!ban) return null;
+  return (
+    <Form action={unbanAction}>
+      <Hidden name="id" value={id} />
+      <p className="aside">
+        {ban}
+        {ip?.bannedUntil &&
+          ` ${t('It covers their IP address until {time}.', { time: formatDateTime(ip.bannedUntil) })}`}
+      </p>
+      <button>{t('Lift the ban')}</button>
+    </Form>
   );
 }
 

@@ -1,4 +1,5 @@
 // The settings form as data, so that one list both shows the form and reads it.
+import { createHash } from 'node:crypto';
 import { t } from '@/lib/language/translate';
 import type { SettingChanges } from '@/lib/site/change-settings';
 import type { Settings } from '@/lib/site/settings';
@@ -269,12 +270,37 @@ function valueOf({ name, kind }: SettingField, form: FormData): unknown {
   return kind === 'lines' ? text.split('\n').flatMap((line) => line.trim() || []) : text;
 }
 
+/** The hidden field that says what the form showed. It has a `fingerprint` of each setting. */
+export const SHOWN_FIELD = 'shown';
+
+/** Browsers rewrite line breaks, or drop them from a one-line field, and the form's blank lines are ignored. */
+function fingerprint({ name, kind }: SettingField, value: unknown): string {
+  const lines = (Array.isArray(value) ? value : [value])
+    .map(String)
+    .join('\n')
+    .trim()
+    .split(/\r\n?|\n/);
+  const text = lines.join(kind === 'text' ? '' : '\n');
+  return `${name}:${createHash('sha256').update(text).digest('base64url').slice(0, 11)}`;
+}
+
+function allFields(): SettingField[] {
+  return settingGroups().flatMap((group) => group.fields);
+}
+
+export function fingerprintsOf(settings: Settings): string {
+  return allFields()
+    .map((setting) => fingerprint(setting, settings[setting.name]))
+    .join(' ');
+}
+
+/** Only the fields that were changed in the form, so that an older tab does not reset what has been saved since. */
 export async function settingsIn(form: FormData): Promise<SettingChanges> {
   const pictures = { logo: await takePicture(form, 'logo'), icon: await takePicture(form, 'icon') };
   // A form loaded before an upgrade lacks the newer settings, so missing fields stay unchanged. Switches are always
   // read, because browsers omit an unticked checkbox.
-  const fields = settingGroups()
-    .flatMap((group) => group.fields)
-    .filter(({ name, kind }) => kind === 'switch' || form.has(name));
-  return { ...Object.fromEntries(fields.map((setting) => [setting.name, valueOf(setting, form)])), ...pictures };
+  const sent = allFields().filter(({ name, kind }) => kind === 'switch' || form.has(name));
+  const shown = field(form, SHOWN_FIELD).split(' ');
+  const changed = sent.filter((setting) => !shown.includes(fingerprint(setting, valueOf(setting, form))));
+  return { ...Object.fromEntries(changed.map((setting) => [setting.name, valueOf(setting, form)])), ...pictures };
 }

@@ -5,16 +5,17 @@ import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { FileField } from '@/lib/request';
 import type { Settings } from '@/lib/site/settings';
-import { Choice, Input, Select, TextArea } from '../ui/fields';
+import { Choice, Hidden, Input, Select, TextArea } from '../ui/fields';
 import { Form } from '../ui/form';
 import { LanguageOptions } from '../ui/language-options';
 import { PictureField } from '../ui/picture-field';
 import { settingsAction } from './actions';
-import { settingGroups, type SettingField } from './settings-fields';
+import { fingerprintsOf, settingGroups, SHOWN_FIELD, type SettingField } from './settings-fields';
 
 export function SettingsForm({ settings }: { settings: Settings }): ReactNode {
   return (
     <Form action={settingsAction} permalink={paths.adminSettings()} className="settings">
+      <Hidden name={SHOWN_FIELD} value={fingerprintsOf(settings)} />
       {settingGroups().map(({ id, title, fields }) => (
         <fieldset key={id} id={id} className="group">
           <legend>{title}</legend>

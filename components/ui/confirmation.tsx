@@ -2,9 +2,9 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
 import { t } from '@/lib/language/translate';
-import { offersUndo } from '@/lib/moderation/undo';
+import { offersUndo, wasUndone } from '@/lib/moderation/undo';
 import { queryId, queryText, type Query } from '@/lib/url';
-import { DONE_MESSAGES } from './done-messages';
+import { alreadyUndone, DONE_MESSAGES, leftAlone, sentences } from './done-messages';
 
 export const UNDO_FORM = 'undo';
 
@@ -20,10 +20,16 @@ interface Props {
 export async function confirmationIn(query: Query, viewer: Actor, back: string): Promise<Props | undefined> {
   const words = Object.entries(DONE_MESSAGES).find(([name]) => name === queryText(query, 'done'))?.[1];
   if (!words) return undefined;
-  const [number = 0, posts = 0, along = 0] = ['count', 'posts', 'along'].map((name) => queryId(query, name));
   const entryId = queryId(query, 'entry');
+  if (entryId !== undefined && (await wasUndone(viewer, entryId))) return { message: alreadyUndone() };
+  const [number = 0, posts = 0, along = 0, skipped = 0] = ['count', 'posts', 'along', 'skipped'].map((name) =>
+    queryId(query, name),
+  );
   const isUndoable = entryId !== undefined && (await offersUndo(viewer, entryId));
-  return { message: words(number, posts, along), undo: isUndoable ? { entryId, back } : undefined };
+  return {
+    message: sentences(words(number, posts, along), leftAlone(skipped)),
+    undo: isUndoable ? { entryId, back } : undefined,
+  };
 }
 
 /** Its Undo belongs to the form that `Done` renders. */

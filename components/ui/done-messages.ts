@@ -13,18 +13,47 @@ function deleted(number: number, posts: number): string {
   return t('Deleted {postsAndComments}.', { postsAndComments: postsAndComments(posts, number) });
 }
 
+function undone(count: number): string {
+  return count > 0 ? t('Undone, for {count, plural, one {# comment} other {# comments}}.', { count }) : t('Undone.');
+}
+
+export const alreadyUndone = (): string => t('That action has already been undone.');
+
+/** A delete that lifts replies does so even if their comment has been removed already. */
+const onlyLifted = (): string => t('The comment had already been removed. Its replies were moved.');
+
+/** Follows the confirmation of a batch, of which another moderator has removed a part. */
+export function leftAlone(count: number): string {
+  return count > 0 ? t('Skipped, because already removed: {count, number}.', { count }) : '';
+}
+
+export function sentences(...parts: (string | false)[]): string {
+  return parts.filter(Boolean).join(' ');
+}
+
 const MESSAGES = {
-  delete: deleted,
+  unchanged: () => t('Nothing was changed: it was that way already.'),
+  'already-removed': () => t('Nothing was changed: that had already been removed.'),
+  'already-approved': () => t('Nothing was changed: that had already been approved.'),
+  'already-undone': alreadyUndone,
+  delete: (number, posts) => (number + posts > 0 ? deleted(number, posts) : onlyLifted()),
   spam: (number, posts) =>
-    t('Marked {postsAndComments} as spam.', { postsAndComments: postsAndComments(posts, number) }),
+    number + posts > 0
+      ? t('Marked {postsAndComments} as spam.', { postsAndComments: postsAndComments(posts, number) })
+      : onlyLifted(),
   approve: (number, posts) =>
     number + posts > 0
       ? t('Approved {postsAndComments}.', { postsAndComments: postsAndComments(posts, number) })
       : t('Kept, and the flags are dismissed.'),
   restore: (count) => t('Restored {count, plural, one {# comment} other {# comments}}.', { count }),
   move: (count) => t('Moved {count, plural, one {# comment} other {# comments}}.', { count }),
-  undo: (count) =>
-    count > 0 ? t('Undone, for {count, plural, one {# comment} other {# comments}}.', { count }) : t('Undone.'),
+  'restore-post': () => t('The post is restored.'),
+  'restore-thread': () => t('The thread is restored. The post’s own text was deleted separately.'),
+  undo: undone,
+  'undo-partly': (count) => sentences(undone(count), t('What has changed since then stays as it is.')),
+  'undo-post-kept': (count) => sentences(undone(count), t('The new post stays, because it has been used since.')),
+  'undo-still-banned': (count) =>
+    sentences(undone(count), t('The member is still banned, by another entry in the log.')),
   lock: () => t('Locked.'),
   unlock: () => t('Unlocked.'),
   pin: () => t('Pinned. It comes first in every order.'),
@@ -42,6 +71,7 @@ const MESSAGES = {
     ),
   'remove-tag': (_, count) => t('The tag is removed from {count, plural, one {# post} other {# posts}}.', { count }),
   'clear-profile': () => t('Cleared. The member is told.'),
+  'clear-own-profile': () => t('Removed.'),
   'assign-author': (number, posts) =>
     t('Gave {postsAndComments} to the member.', { postsAndComments: postsAndComments(posts, number) }),
   'undo-import': describeUndo,
@@ -49,20 +79,21 @@ const MESSAGES = {
   mute: () => t('Muted. What they write is folded away, and you get no notices of it.'),
   unmute: () => t('Unmuted.'),
   ban: (number, posts, along) =>
-    [t('The member is banned.'), number + posts > 0 && deleted(number, posts), tookAlong(along)]
-      .filter(Boolean)
-      .join(' '),
+    sentences(t('The member is banned.'), number + posts > 0 && deleted(number, posts), tookAlong(along)),
   unban: () => t('The ban is lifted.'),
   role: () => t('The role is changed.'),
   erase: () => t('Erased for good.'),
   flag: () => t('Thank you. The moderators will look at that comment.'),
   'flag-post': () => t('Thank you. The moderators will look at this post.'),
+  'flag-dismissed': () =>
+    t('A moderator has already looked at your flag, and kept this text. It has not changed since.'),
   held,
   'confirm-email': confirmEmail,
   'held-confirm-email': () => `${held()} ${confirmEmail()}`,
   verify: () => t('Your email address is verified.'),
   unsubscribe: () => t('You will get no more mail of that kind.'),
   save: () => t('Saved.'),
+  'nothing-to-save': () => t('Nothing was saved, because you changed no field.'),
   'change-password': () => t('Your password is changed, and your other sessions are signed out.'),
   'end-session': () => t('That session is signed out.'),
   'add-factor': () => t('Added. You can sign in with it from now on.'),

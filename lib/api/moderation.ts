@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Actor } from '../accounts/viewer';
 import { deleteComment } from '../comments/delete';
+import { loadDeletedPost } from '../moderation/deleted-post';
 import { judge } from '../moderation/judge';
 import { setLocked, setPinned } from '../moderation/lock-and-pin';
 import { moveSubtree } from '../moderation/move';
@@ -11,7 +12,7 @@ import { loadQueue } from '../moderation/review';
 import { undo } from '../moderation/undo';
 import { unwrap } from '../use-case';
 import { endpoint, type Endpoint } from './endpoint';
-import { postFor } from './posts';
+import { deletedPostFor, postFor } from './posts';
 import { readComment } from './read-comments';
 import { Comment, Id, iso, LogEntry, NextPage, PageQuery, Post, Reason, RevisionRead, Changed } from './schemas';
 
@@ -107,10 +108,31 @@ export const MODERATION_ENDPOINTS: Endpoint[] = [
     async run({ actor, query: { page } }) {
       const { items, hasMore } = unwrap(await loadLog(actor, page));
       // Parsing leaves out the fields that only the pages use.
-      const entries = items.map((entry) =>
-        LogEntry.parse({ ...entry, createdAt: iso(entry.createdAt), undone: entry.undoneAt !== null }),
+      const entries = items.map(({ ban, ...entry }) =>
+        LogEntry.parse({
+          ...entry,
+          ban: ban && { ...ban, until: ban.until && iso(ban.until) },
+          createdAt: iso(entry.createdAt),
+          undone: entry.undoneAt !== null,
+        }),
       );
       return { entries, nextPage: hasMore ? page + 1 : null };
+    },
+  }),
+  endpoint({
+    name: 'getDeletedPost',
+    method: 'GET',
+    path: '/moderation/posts/{id}',
+    summary: 'Read a deleted post (moderators)',
+    answer: z.object({
+      post: Post,
+      withThread: z.boolean().describe('Its comments are hidden with it.'),
+      restorable: z.boolean().describe('False once it has been erased.'),
+      reason: z.string(),
+    }),
+    async run({ actor, id }) {
+      const { withThread, canRestore, reason } = unwrap(await loadDeletedPost(actor, id));
+      return { post: await deletedPostFor(actor, id), withThread, restorable: canRestore, reason };
     },
   }),
   endpoint({

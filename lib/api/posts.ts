@@ -8,6 +8,7 @@ import { tagsOfPost } from '@/db/tags';
 import { memberAsPerson, personOf, type Person } from '../accounts/person';
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { POST_LENGTH, TAGS_PER_POST, TITLE_LENGTH } from '../limits';
+import { restorePost } from '../moderation/deleted-post';
 import { flagPost } from '../moderation/flag';
 import { judge } from '../moderation/judge';
 import { setLocked, setPostPinned } from '../moderation/lock-and-pin';
@@ -83,6 +84,12 @@ async function readablePost(actor: Actor, id: number): Promise<PostRow> {
 
 export async function postFor(actor: Actor, id: number): Promise<z.infer<typeof Post>> {
   return describe(actor, await readablePost(actor, id));
+}
+
+/** With its hidden text. The caller has checked that the actor may read that. */
+export async function deletedPostFor(actor: Actor, id: number): Promise<z.infer<typeof Post>> {
+  const post = (await findPost(reader(), id)) ?? refuse('not-found', noSuchPost());
+  return { ...(await describe(actor, { ...post, textRemovedAt: null })), status: 'removed' };
 }
 
 export const POST_ENDPOINTS: Endpoint[] = [
@@ -183,9 +190,9 @@ export const POST_ENDPOINTS: Endpoint[] = [
     name: 'moderatePost',
     method: 'POST',
     path: '/posts/{id}/moderation',
-    summary: 'Approve a post or mark it as spam, pin it, replace its tags, or lock its thread (moderators)',
+    summary: 'Approve or restore a post, mark it as spam, pin it, replace its tags, or lock its thread (moderators)',
     body: z.strictObject({
-      action: z.enum(['lock', 'unlock', 'approve', 'spam', 'pin', 'unpin', 'retag']),
+      action: z.enum(['lock', 'unlock', 'approve', 'spam', 'pin', 'unpin', 'retag', 'restore']),
       tags: Tags.optional().describe('For `retag`.'),
       revision: RevisionRead,
       reason: Reason,
@@ -193,6 +200,10 @@ export const POST_ENDPOINTS: Endpoint[] = [
     answer: Post,
     async run({ actor, id, body: { action, revision, tags, reason } }) {
       requireModerator(actor);
+      if (action === 'restore') {
+        unwrap(await restorePost(actor, id, reason));
+        return postFor(actor, id);
+      }
       const before = await readablePost(actor, id);
       if (action === 'approve' || action === 'spam')
         unwrap(await judge(actor, { postIds: [id], revisionRead: () => revision }, action, reason));

@@ -130,13 +130,17 @@ export const LogEntry = z
       .array(z.object({ id: Id, author: z.string().nullable(), excerpt: z.string() }))
       .describe('The first few that it was about.'),
     posts: z.array(z.object({ id: Id, author: z.string().nullable(), title: z.string() })).describe('The first few.'),
-    postCount: z.int().describe('How many posts it deleted, approved or gave to a member.'),
+    postCount: z.int().describe('How many posts it deleted, approved, restored or gave to a member.'),
     threadComments: z.int().describe('How many visible comments went with those posts.'),
     tags: z
       .object({ before: z.array(z.string()), after: z.array(z.string()) })
       .nullable()
       .describe('A post’s tags, or one tag’s name.'),
     importedAuthor: z.string().nullable().describe('The author whose writing a member was given.'),
+    ban: z
+      .object({ until: Time.nullable(), days: z.number().nullable() })
+      .nullable()
+      .describe('When a ban ends, and its length. Both are null if it is permanent.'),
     move: z.object({ from: MoveEnd, to: MoveEnd }).nullable(),
   })
   .meta({ id: 'LogEntry' });

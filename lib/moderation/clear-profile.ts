@@ -1,7 +1,7 @@
 // A moderator clears a member's avatar, or their text and link. The log keeps what was cleared, for an undo.
 import type { Tx } from '@/db/engine';
 import { publishPicture, releasePicture, renewImage } from '@/db/images';
-import type { LogEntry } from '@/db/log';
+import { laterEntries, type LogEntry } from '@/db/log';
 import { updateMember } from '@/db/members';
 import { insertNotices } from '@/db/notices';
 import { touchSite } from '@/db/versions';
@@ -10,7 +10,7 @@ import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { t } from '../language/translate';
 import { write, type Result } from '../use-case';
 import { memberToChange } from './members';
-import { impossible, loggedAs, record, UNCHANGED, type Logged } from './record';
+import { impossible, loggedAs, overridden, record, UNCHANGED, type Logged } from './record';
 
 export const PROFILE_PARTS = ['avatar', 'text'] as const;
 export type ProfilePart = (typeof PROFILE_PARTS)[number];
@@ -42,13 +42,15 @@ export function clearProfile(
 export async function restoreProfile(
   tx: Tx,
   actor: Viewer,
-  { memberId, details: { profile } }: LogEntry,
+  { id, memberId, details: { profile } }: LogEntry,
 ): Promise<void> {
   if (!profile) impossible(t('This cannot be undone: what was cleared has been erased for good.'));
   const member = await memberToChange(tx, actor, memberId ?? 0);
   const columns = COLUMNS[profile.avatar ? 'avatar' : 'text'];
   if (columns.some((column) => member[column] !== null))
     impossible(t('This cannot be undone: the member has changed their profile since.'));
+  const since = await laterEntries(tx, id, { kinds: ['clear-profile'], memberId: member.id });
+  if (since.some(({ details }) => columns.some((column) => details.profile?.[column]))) overridden();
   if (profile.avatar && !(await publishPicture(tx, profile.avatar)))
     impossible(t('This cannot be undone: the picture has been erased for good.'));
   await updateMember(tx, member.id, { avatar: profile.avatar, bio: profile.bio, website: profile.website });

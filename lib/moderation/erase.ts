@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Selection } from '@/db/comment-status';
 import { engine, reader, transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
+import type { Db, Tx } from '@/db/engine';
 import {
   eraseClearedProfiles,
   eraseComments,
@@ -11,13 +11,16 @@ import {
   selectBatch,
   selectIds,
 } from '@/db/erase';
-import { findPostHead, findPostHeads } from '@/db/posts';
+import type { LogEntry } from '@/db/log';
+import { countCommentsByOthers } from '@/db/post-queue';
+import { findPostHead, findPostHeads, type PostHead } from '@/db/posts';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
 import { t } from '../language/translate';
 import { loadSettings } from '../site/settings';
 import { DAY } from '../time';
-import { refuse, write, type Result } from '../use-case';
+import { attempt, refuse, write, type Result } from '../use-case';
+import { nameComments, namePosts, type NamedComment, type NamedPost } from './read-log';
 import { postIdsIn, record, REMOVED } from './record';
 import { entryToChange } from './undo';
 
@@ -28,16 +31,71 @@ async function erasing<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<
   return result;
 }
 
-/** Erases a deleted or spam comment for good: its text, its revisions and its words in the search index. */
-export function eraseComment(actor: Actor, id: number, reason?: string): Promise<Result> {
+/**
+ * Erases a deleted or spam comment for good: its text, its revisions and its words in the search index. Returns false
+ * if it had been erased already.
+ */
+export function eraseComment(actor: Actor, id: number, reason?: string): Promise<Result<boolean>> {
   return erasing(async (tx) => {
     requireAdmin(actor);
     const { comment } = await commentToChange(tx, actor, id);
     if (!REMOVED.includes(comment.status))
       refuse('conflict', t('Delete the comment first. Only deleted text is erased.'));
-    if (comment.erasedAt !== null) return;
+    if (comment.erasedAt !== null) return false;
     await eraseComments(tx, [id]);
     await record(tx, actor, 'erase', { postId: comment.postId, commentId: id, count: 1, reason });
+    return true;
+  });
+}
+
+interface Erasable {
+  /** The posts that go with their threads, and those of which only the title, text and author go. */
+  threads: PostHead[];
+  texts: PostHead[];
+  /** With every comment in those threads, whoever wrote it. */
+  commentIds: number[];
+}
+
+/** What a logged action removed, unless it has been restored or erased. */
+async function erasableOf(db: Db, { id: entryId, details, createdAt }: LogEntry): Promise<Erasable> {
+  const posts = await findPostHeads(db, postIdsIn(details));
+  const threads = posts.filter(({ removedAt }) => removedAt === createdAt);
+  const texts = posts.filter(({ removedAt, textRemovedAt }) => removedAt !== createdAt && textRemovedAt === createdAt);
+  const ids = new Set(await selectIds(db, { entryId, statuses: REMOVED }));
+  for (const post of threads) for (const id of await selectIds(db, { postId: post.id })) ids.add(id);
+  if (ids.size + threads.length + texts.length === 0)
+    refuse('conflict', t('Nothing that this action removed is left to erase.'));
+  return { threads, texts, commentIds: [...ids] };
+}
+
+/** The page that asks before erasing lists at most this many posts, and this many comments. */
+const MAX_LISTED = 20;
+
+export interface Erasure {
+  postCount: number;
+  commentCount: number;
+  /** How many of the comments are in an erased thread, and not by its post's author. */
+  othersComments: number;
+  posts: NamedPost[];
+  comments: NamedComment[];
+}
+
+/** What `eraseRemoval` would erase. */
+export function previewErasure(actor: Actor, entryId: number): Promise<Result<Erasure>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    const { threads, texts, commentIds } = await erasableOf(reader(), await entryToChange(reader(), actor, entryId));
+    const postIds = [...threads, ...texts].map(({ id }) => id);
+    return {
+      postCount: postIds.length,
+      commentCount: commentIds.length,
+      othersComments: await countCommentsByOthers(
+        reader(),
+        threads.map(({ id }) => id),
+      ),
+      posts: await namePosts(actor, postIds, [], MAX_LISTED),
+      comments: await nameComments(actor, commentIds, MAX_LISTED),
+    };
   });
 }
 
@@ -45,20 +103,14 @@ export function eraseComment(actor: Actor, id: number, reason?: string): Promise
 export function eraseRemoval(actor: Actor, entryId: number): Promise<Result<number>> {
   return erasing(async (tx) => {
     requireAdmin(actor);
-    const { postId, commentId, memberId, details, createdAt } = await entryToChange(tx, actor, entryId);
-    const ids = new Set(await selectIds(tx, { entryId, statuses: REMOVED }));
-    const posts = (await findPostHeads(tx, postIdsIn(details))).filter(
-      ({ removedAt, textRemovedAt }) => removedAt === createdAt || textRemovedAt === createdAt,
-    );
-    for (const post of posts) {
-      const withThread = post.removedAt === createdAt;
-      if (withThread) for (const id of await selectIds(tx, { postId: post.id })) ids.add(id);
-      await (withThread ? expirePost : erasePostText)(tx, post.id);
-    }
-    await eraseComments(tx, [...ids]);
-    if (ids.size + posts.length === 0) refuse('conflict', t('Nothing that this action removed is left to erase.'));
-    await record(tx, actor, 'erase', { postId, commentId, memberId, count: ids.size });
-    return ids.size;
+    const entry = await entryToChange(tx, actor, entryId);
+    const { threads, texts, commentIds } = await erasableOf(tx, entry);
+    for (const { id } of threads) await expirePost(tx, id);
+    for (const { id } of texts) await erasePostText(tx, id);
+    await eraseComments(tx, commentIds);
+    const { postId, commentId, memberId } = entry;
+    await record(tx, actor, 'erase', { postId, commentId, memberId, count: commentIds.length });
+    return commentIds.length;
   });
 }
 

@@ -1,6 +1,6 @@
 // A flag puts something in the moderators' queue. It stays visible until one of them decides.
 import type { Tx } from '@/db/engine';
-import { insertFlag, type Flagged } from '@/db/flags';
+import { insertFlag, openFlagsOf, type Flagged } from '@/db/flags';
 import { requireNonGuest, type Actor, type Viewer } from '../accounts/viewer';
 import { readableCommentToChange } from '../comments/find';
 import { canJudgeComment } from '../comments/permissions';
@@ -14,31 +14,38 @@ import { refuse, writeConcurrently, type Result } from '../use-case';
 import { emit } from '../webhooks/emit';
 import { checkedReason } from './record';
 
-export function flagComment(actor: Actor, id: number, reason: string): Promise<Result> {
+export interface FlagOutcome {
+  /** False if a moderator has dismissed this member's flag, and the text is still the same. */
+  isQueued: boolean;
+}
+
+export function flagComment(actor: Actor, id: number, reason: string): Promise<Result<FlagOutcome>> {
   return writeConcurrently(async (tx) => {
     requireNonGuest(actor, t('Guests cannot flag. Sign up first.'));
     const { comment } = await readableCommentToChange(tx, actor, id);
     if (!canJudgeComment(actor, comment)) refuse('forbidden', t('You can flag only other people’s visible comments.'));
-    await addFlag(tx, actor, 'comment', id, reason);
+    return addFlag(tx, actor, 'comment', id, reason);
   });
 }
 
-export function flagPost(actor: Actor, id: number, reason: string): Promise<Result> {
+export function flagPost(actor: Actor, id: number, reason: string): Promise<Result<FlagOutcome>> {
   return writeConcurrently(async (tx) => {
     requireNonGuest(actor, t('Guests cannot flag. Sign up first.'));
     if (!canFlagPost(actor, await postToChange(tx, actor, id))) {
       refuse('forbidden', t('You can flag only other people’s visible posts.'));
     }
-    await addFlag(tx, actor, 'post', id, reason);
+    return addFlag(tx, actor, 'post', id, reason);
   });
 }
 
-async function addFlag(tx: Tx, actor: Viewer, kind: Flagged, id: number, typedReason: string): Promise<void> {
+async function addFlag(tx: Tx, actor: Viewer, kind: Flagged, id: number, typedReason: string): Promise<FlagOutcome> {
   const reason = checkedReason(typedReason, { optional: false });
   const most = (await loadSettings(tx)).commentsPerMinute;
   const limit = t('The limit is {most, plural, one {# flag} other {# flags}} a minute.', { most });
   await spend(tx, perMinute(actor.id, most, 'flag', limit));
-  if (!(await insertFlag(tx, kind, [id, actor.id], reason))) return;
+  if (!(await insertFlag(tx, kind, [id, actor.id], reason)))
+    return { isQueued: (await openFlagsOf(tx, kind, [id])).length > 0 };
   await mailModerators(tx);
   await emit(tx, `${kind}.flagged`, id);
+  return { isQueued: true };
 }

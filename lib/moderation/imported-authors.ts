@@ -19,7 +19,7 @@ import { NAME_LENGTH, QUERY_LENGTH } from '../limits';
 import { paged, type Paged } from '../paging';
 import { storable } from '../text';
 import { attempt, refuse, type Result } from '../use-case';
-import { impossible, record, type Logged } from './record';
+import { impossible, record, type Logged, type Undone } from './record';
 
 export type { ImportedAuthor };
 
@@ -65,12 +65,12 @@ export function assignImportedAuthor(
   });
 }
 
-/** Returns how many comments went back. What the member has edited stays theirs, because it holds their words. */
+/** What the member has edited stays theirs, because it holds their words. */
 export async function reverseAssignment(
   tx: Tx,
   actor: Viewer,
   { id, memberId, details, createdAt }: LogEntry,
-): Promise<number> {
+): Promise<Undone> {
   requireAdmin(actor);
   const writings = { postIds: details.assigned?.postIds ?? [], commentIds: await itemsOf(tx, id) };
   const { postIds, commentIds } = await changeAuthor(tx, writings, {
@@ -80,5 +80,6 @@ export async function reverseAssignment(
   });
   if (postIds.length + commentIds.length === 0)
     impossible(t('This cannot be undone: all of it has been edited or erased since.'));
-  return commentIds.length;
+  const isWhole = postIds.length === writings.postIds.length && commentIds.length === writings.commentIds.length;
+  return { count: commentIds.length, caveat: isWhole ? undefined : 'partly' };
 }

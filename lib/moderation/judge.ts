@@ -1,7 +1,8 @@
+import { postIdOfComment } from '@/db/comments';
 import type { Tx } from '@/db/engine';
 import { settleFlags, type Flagged } from '@/db/flags';
 import { heldTitlesOf } from '@/db/post-queue';
-import { findPostHeads, updatePost } from '@/db/posts';
+import { findPostHead, findPostHeads, updatePost } from '@/db/posts';
 import type { LogDetails } from '@/db/vocabulary';
 import { requireModerator, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
@@ -11,7 +12,7 @@ import { postToChange } from '../posts/find';
 import { textStatusOf } from '../posts/shown';
 import { refuse, write, type Result } from '../use-case';
 import { removePosts } from './others-words';
-import { changeStatusUnder, complete, record, STANDING, type Logged } from './record';
+import { changeStatusUnder, complete, record, STANDING, UNCHANGED, type Logged } from './record';
 
 export const VERDICTS = ['approve', 'spam', 'delete'] as const;
 export type Verdict = (typeof VERDICTS)[number];
@@ -27,10 +28,11 @@ const MOST_AT_ONCE = 500;
 
 /**
  * Decides on comments and posts as one action. Approving also dismisses their flags. Removing one leaves the replies
- * to it in place.
+ * to it in place. What has been removed already is skipped.
  */
 export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason?: string): Promise<Result<Logged>> {
-  const { commentIds: ids = [], postIds = [], revisionRead } = subjects;
+  const { revisionRead } = subjects;
+  const [chosenComments, chosenPosts] = [new Set(subjects.commentIds), new Set(subjects.postIds)];
   function requireAsRead(kind: Flagged, { id, revision }: { id: number; revision: number }): void {
     if (verdict !== 'approve' || (revisionRead?.(kind, id) ?? revision) === revision) return;
     const message =
@@ -42,7 +44,7 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
 
   return write(async (tx) => {
     requireModerator(actor);
-    const total = ids.length + postIds.length;
+    const total = chosenComments.size + chosenPosts.size;
     if (total === 0) refuse('invalid', t('Tick at least one comment or post.'));
     if (total > MOST_AT_ONCE)
       refuse(
@@ -51,16 +53,26 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
           most: MOST_AT_ONCE,
         }),
       );
-    const threads = new Set<number>();
-    for (const id of ids) {
+    // Another moderator may have removed some of them since the page was loaded.
+    const [ids, postIds, threads]: [number[], number[], Set<number>] = [[], [], new Set()];
+    for (const id of chosenComments) {
+      if (total > 1 && (await isInDeletedThread(tx, await postIdOfComment(tx, id)))) continue;
       const { comment, post } = await commentToChange(tx, actor, id);
+      if (!STANDING.includes(comment.status)) continue;
       requireAsRead('comment', comment);
+      ids.push(id);
       threads.add(post.id);
     }
-    for (const id of postIds) {
-      requireAsRead('post', await postToChange(tx, actor, id));
+    for (const id of chosenPosts) {
+      if (total > 1 && (await isInDeletedThread(tx, id))) continue;
+      const post = await postToChange(tx, actor, id);
+      if (textStatusOf(post) === 'deleted') continue;
+      requireAsRead('post', post);
+      postIds.push(id);
       threads.add(id);
     }
+    const skipped = total - ids.length - postIds.length;
+    if (skipped === total) return { ...UNCHANGED, skipped };
 
     const entry = await record(tx, actor, verdict, {
       postId: threads.size === 1 ? [...threads][0] : null,
@@ -70,17 +82,16 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
     if (verdict === 'approve') {
       const approval = await approve(tx, ids, postIds);
       const count = await changeStatusUnder(tx, entry, { ids, statuses: ['pending'] }, 'visible');
-      return complete(tx, entry, { count, ...approval });
+      return { ...(await complete(tx, entry, { count, ...approval })), skipped };
     }
-    const count = await changeStatusUnder(
-      tx,
-      entry,
-      { ids, statuses: STANDING },
-      verdict === 'spam' ? 'spam' : 'deleted',
-    );
-    const posts = (await findPostHeads(tx, postIds)).filter((post) => textStatusOf(post) !== 'deleted');
-    return complete(tx, entry, { count, ...(await removePosts(tx, actor, entry, posts, 'post')) });
+    const count = await changeStatusUnder(tx, entry, { ids }, verdict === 'spam' ? 'spam' : 'deleted');
+    const removal = await removePosts(tx, actor, entry, await findPostHeads(tx, postIds), 'post');
+    return { ...(await complete(tx, entry, { count, ...removal })), skipped };
   });
+}
+
+async function isInDeletedThread(tx: Tx, postId = 0): Promise<boolean> {
+  return (await findPostHead(tx, postId))?.status === 'deleted';
 }
 
 /**
@@ -96,6 +107,7 @@ async function approve(tx: Tx, commentIds: number[], postIds: number[]): Promise
   }
   return {
     approvedPosts: held.map(({ id }) => id),
+    postRevisions: Object.fromEntries(held.map(({ id, revision }) => [id, revision])),
     flags: await settleFlags(tx, 'comment', commentIds),
     postFlags: await settleFlags(tx, 'post', postIds),
   };

@@ -1,7 +1,7 @@
 import { reader } from '@/db/connection';
 import { hasSecondFactor } from '@/db/factors';
 import { findGuestIp } from '@/db/guests';
-import { findMember, listMembers, type MemberRow } from '@/db/members';
+import { findMemberOrBannedGuest, listMembers, type MemberRow } from '@/db/members';
 import { nameKey } from '../accounts/identity';
 import { isAdmin, requireModerator, toViewer, type Actor, type Role, type Viewer } from '../accounts/viewer';
 import { t } from '../language/translate';
@@ -18,6 +18,9 @@ export interface ManagedMember extends Viewer {
   bio: string | null;
   website: string | null;
   canManage: boolean;
+  isSelf: boolean;
+  /** A guest who has erased their data, but whose IP is still banned. */
+  isErased: boolean;
   canChangeRole: boolean;
   /** Only on a guest's own page, while the hash of their IP is known. */
   ip?: { bannedUntil: number | null };
@@ -31,6 +34,8 @@ function toManaged(actor: Viewer, member: MemberRow): ManagedMember {
     bio: member.bio,
     website: member.website,
     canManage: canManageMember(actor, member),
+    isSelf: member.id === actor.id,
+    isErased: member.deletedAt !== null,
     canChangeRole: isAdmin(actor) && member.kind === 'member',
   };
 }
@@ -57,7 +62,8 @@ export function loadMembers(
 export function loadManagedMember(actor: Actor, id: number): Promise<Result<ManagedMember>> {
   return attempt(async () => {
     requireModerator(actor);
-    const member = (await findMember(reader(), id)) ?? refuse('not-found', t('That member does not exist.'));
+    const member =
+      (await findMemberOrBannedGuest(reader(), id)) ?? refuse('not-found', t('That member does not exist.'));
     const ip = await findGuestIp(reader(), id);
     const factor = isAdmin(actor) && { hasSecondFactor: await hasSecondFactor(reader(), id) };
     return { ...toManaged(actor, member), ...factor, ip: ip && { bannedUntil: ip.bannedUntil } };

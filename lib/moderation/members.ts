@@ -1,6 +1,8 @@
 import type { Tx } from '@/db/engine';
-import { deleteLinks } from '@/db/links';
-import { activeAdminIds, findMember, updateMember, type MemberRow } from '@/db/members';
+import { findGuestIp } from '@/db/guests';
+import { deleteLinks, deleteUnmailedResetLinks } from '@/db/links';
+import { laterEntries, type LogEntry } from '@/db/log';
+import { activeAdminIds, findMember, findMemberOrBannedGuest, updateMember, type MemberRow } from '@/db/members';
 import { findPostHeads, postIdsBy } from '@/db/posts';
 import { touchSite } from '@/db/versions';
 import type { Ban } from '@/db/vocabulary';
@@ -18,6 +20,7 @@ import {
   changeStatusUnder,
   checkedReason,
   complete,
+  impossible,
   loggedAs,
   record,
   STANDING,
@@ -26,6 +29,7 @@ import {
 } from './record';
 
 const LONGEST_BAN_DAYS = 36_500;
+const RESET_LINK_LIFE = DAY;
 
 export function canManageMember(actor: Actor, member: { role: Role }): boolean {
   return isAdmin(actor) || (isModerator(actor) && member.role === 'member');
@@ -39,7 +43,16 @@ export function whyUnmanageable({ role }: { role: Role }): string {
 }
 
 export async function memberToChange(tx: Tx, actor: Viewer, id: number): Promise<MemberRow> {
-  const member = (await findMember(tx, id)) ?? refuse('not-found', t('That member does not exist, or has left.'));
+  return manageable(actor, await findMember(tx, id));
+}
+
+/** A ban on a guest's IP outlasts their account, so this also finds a guest who has erased their data. */
+export async function memberToUnban(tx: Tx, actor: Viewer, id: number): Promise<MemberRow> {
+  return manageable(actor, await findMemberOrBannedGuest(tx, id));
+}
+
+function manageable(actor: Viewer, member: MemberRow | undefined): MemberRow {
+  if (!member) refuse('not-found', t('That member does not exist, or has left.'));
   if (!canManageMember(actor, member)) refuse('forbidden', whyUnmanageable(member));
   return member;
 }
@@ -73,8 +86,19 @@ export async function assignRole(tx: Tx, memberId: number, role: Role): Promise<
   await deleteLinks(tx, 'reset', memberId);
 }
 
-export function banOf({ bannedUntil, banReason }: Ban): Ban {
+function banOf({ bannedUntil, banReason }: Ban): Ban {
   return { bannedUntil, banReason };
+}
+
+export function isBanned({ bannedUntil }: Ban): boolean {
+  return bannedUntil !== null && bannedUntil > Date.now();
+}
+
+export async function setBan(tx: Tx, member: MemberRow, { bannedUntil, banReason }: Ban): Promise<void> {
+  const ban = { bannedUntil, banReason: member.deletedAt === null ? banReason : null };
+  await keepingAnAdmin(tx, () => updateMember(tx, member.id, ban));
+  // A ban suspends a role, and so its badge.
+  if (member.role !== 'member') await touchSite(tx);
 }
 
 export interface BanInput {
@@ -102,13 +126,14 @@ export function banMember(
     }
     const bannedUntil = days === undefined ? FOREVER : Math.round(Date.now() + days * DAY);
     const after = { bannedUntil, banReason: checkedReason(reason) };
-    await keepingAnAdmin(tx, () => updateMember(tx, memberId, after));
+    const ipBefore = (await findGuestIp(tx, memberId))?.bannedUntil;
+    await setBan(tx, member, after);
     await banGuestIp(tx, memberId, ipDays);
 
     const entry = await record(tx, actor, 'ban', {
       memberId,
       reason,
-      details: { ban: { before: banOf(member), after } },
+      details: { ban: { before: banOf(member), after, ipBefore } },
     });
     if (!removeAll) return loggedAs(entry);
     const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
@@ -122,10 +147,10 @@ export function banMember(
 export function unbanMember(actor: Actor, memberId: number, reason?: string): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireModerator(actor);
-    const member = await memberToChange(tx, actor, memberId);
-    if (member.bannedUntil === null) return UNCHANGED;
+    const member = await memberToUnban(tx, actor, memberId);
+    if (!isBanned(member)) return UNCHANGED;
     const after = { bannedUntil: null, banReason: null };
-    await updateMember(tx, memberId, after);
+    await setBan(tx, member, after);
     const details = { ban: { before: banOf(member), after } };
     return loggedAs(await record(tx, actor, 'unban', { memberId, reason, details }));
   });
@@ -136,10 +161,21 @@ export function createResetLink(actor: Actor, memberId: number): Promise<Result<
   return write(async (tx) => {
     requireModerator(actor);
     const { email } = await memberToChange(tx, actor, memberId);
+    if (memberId === actor.id) refuse('invalid', t('Change your own password under your account.'));
     requirePasswords();
     if (!email) refuse('conflict', t('This member has no email address, and so cannot sign in with a password.'));
     await deleteLinks(tx, 'reset', memberId);
+    const link = await createLink(tx, 'reset', memberId, { life: RESET_LINK_LIFE });
     await record(tx, actor, 'reset-link', { memberId });
-    return createLink(tx, 'reset', memberId);
+    return link;
   });
+}
+
+/** Undoes `createResetLink`. A link is known by its expiry, so one that was made later goes on working. */
+export async function revokeResetLink(tx: Tx, actor: Viewer, entry: LogEntry): Promise<void> {
+  const { id } = await memberToChange(tx, actor, entry.memberId ?? 0);
+  const isReplaced = (await laterEntries(tx, entry.id, { kinds: ['reset-link'], memberId: id })).length > 0;
+  // Earlier releases made the link a moment after its log entry.
+  if (isReplaced || (await deleteUnmailedResetLinks(tx, id, entry.createdAt + RESET_LINK_LIFE + 1_000)) === 0)
+    impossible(t('This cannot be undone: the link has been used or replaced, or has expired.'));
 }

@@ -1,11 +1,12 @@
 import { heightOf, lineageOf } from '@/db/ancestry';
+import type { CommentRow } from '@/db/comments';
 import type { Tx } from '@/db/engine';
-import { updateEntry } from '@/db/log';
+import { laterEntries, updateEntry } from '@/db/log';
 import { moveSubtrees, type Move } from '@/db/moves';
 import type { PostHead } from '@/db/posts';
 import type { CommentPosition } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
-import { withoutBase } from '../base-path';
+import { basePath, isUnderBase, withoutBase } from '../base-path';
 import { digitsInLink, paths } from '../paths';
 import { parseId } from '../url';
 import { commentToChange } from '../comments/find';
@@ -14,13 +15,16 @@ import { t } from '../language/translate';
 import { STORED_DEPTH } from '../limits';
 import { postToChange } from '../posts/find';
 import { addPost, checkedTitle } from '../posts/write';
-import { config } from '../site/config';
+import { publicUrl } from '../site/config';
 import { loadSettings } from '../site/settings';
 import { refuse, type Result, writeConcurrently } from '../use-case';
 import { loggedAs, record, UNCHANGED, type Logged } from './record';
 
+/** `host` is the one by which the moderator has reached the site. */
+type PastedLink = { link: string; host?: string };
+
 /** Under a comment, at the top level of a post, wherever a pasted link points, or in a new post. */
-export type Destination = { parentId: number } | { postId: number } | { link: string } | { newTitle: string };
+export type Destination = { parentId: number } | { postId: number } | PastedLink | { newTitle: string };
 
 /** Ids stay the same, so permalinks survive. */
 export function moveSubtree(
@@ -33,6 +37,7 @@ export function moveSubtree(
     requireModerator(actor);
     const { comment, post } = await commentToChange(tx, actor, id);
     const from = { postId: post.id, parentId: comment.parentId };
+    if ('newTitle' in destination && (await hasOwnPost(tx, comment, post, destination.newTitle))) return UNCHANGED;
     const to = await resolve(tx, actor, destination, post);
     if (to.postId === from.postId && to.parentId === from.parentId) return UNCHANGED;
 
@@ -42,6 +47,13 @@ export function moveSubtree(
     await updateEntry(tx, entry.id, { count: moved });
     return loggedAs({ ...entry, count: moved });
   });
+}
+
+/** Whether a move has already given the comment a new post of this title, as when the form is sent twice. */
+async function hasOwnPost(tx: Tx, comment: CommentRow, post: PostHead, title: string): Promise<boolean> {
+  if (comment.parentId !== null || post.title !== checkedTitle(title)) return false;
+  const move = (await laterEntries(tx, 0, { kinds: ['move'], commentIds: [comment.id] })).at(-1)?.details.move;
+  return move?.newPost === true && move.to.postId === post.id;
 }
 
 /** Moves sibling subtrees, unless that would make a loop or too deep a chain. */
@@ -66,7 +78,7 @@ export async function relocate(tx: Tx, move: Move): Promise<number> {
 }
 
 async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: PostHead): Promise<CommentPosition> {
-  if ('link' in destination) return resolve(tx, actor, parseLink(destination.link), origin);
+  if ('link' in destination) return resolve(tx, actor, parseLink(destination), origin);
   if ('newTitle' in destination) {
     const title = checkedTitle(destination.newTitle);
     // The text is stored for every reader, so it is in the site's language and not the moderator's.
@@ -89,13 +101,23 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
   return { postId: post.id, parentId: comment?.id ?? null };
 }
 
-function parseLink(link: string): Destination {
-  const [own, host] = [config().THICKET_URL, URL.canParse(link.trim()) && new URL(link.trim()).host];
-  if (own && host && host !== new URL(own).host)
-    refuse('invalid', t('That link leads to {host}, not to this site.', { host }), 'link');
-  const parentId = parseId(/#c(\d+)\s*$/.exec(link)?.[1] ?? digitsInLink(link, paths.comment));
+function parseLink({ link, host }: PastedLink): Destination {
+  const own = new URL(publicUrl());
+  // Some browsers copy a URL without its scheme.
+  const text = link.trim().replace(/^(?!https?:)(?=[^/#]+[.:][^/#]*\/|localhost\/)/i, '//');
+  const url = URL.canParse(text, own) ? new URL(text, own) : own;
+  if (url.host !== own.host && url.host !== host)
+    refuse('invalid', t('That link leads to {host}, not to this site.', { host: url.host }), 'link');
+  // A link in a stored text has neither the host nor the base path.
+  const isBare = /^\/(?!\/)/.test(text);
+  const path = isUnderBase(url.pathname) ? url.pathname : isBare ? basePath() + url.pathname : '';
+  const idAt = (page: typeof paths.post): number | undefined => {
+    const id = parseId(digitsInLink(path, page));
+    return id && path.startsWith(page(id)) ? id : undefined;
+  };
+  const parentId = parseId(path && /^#c(\d+)$/.exec(url.hash)?.[1]) ?? idAt(paths.comment);
   if (parentId) return { parentId };
-  const postId = parseId(digitsInLink(link, paths.post));
+  const postId = idAt(paths.post);
   if (postId) return { postId };
   const message = t('That is not the link of a comment (…{commentPath}) or of a post (…{postPath}).', {
     commentPath: paths.comment(12),

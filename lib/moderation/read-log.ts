@@ -5,16 +5,18 @@ import { reader } from '@/db/connection';
 import type { Audience } from '@/db/sql-parts';
 import { listEntries, type ListedEntry } from '@/db/log';
 import { findMember } from '@/db/members';
-import { findPostHeads, type PostHead } from '@/db/posts';
-import type { LogDetails, CommentPosition } from '@/db/vocabulary';
-import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { findPostHeads } from '@/db/posts';
+import type { Ban, CommentPosition, LogDetails } from '@/db/vocabulary';
+import { audienceOf, FOREVER, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { t } from '../language/translate';
 import { excerpt } from '../markdown/plain-text';
 import { paged, type Paged } from '../paging';
 import { canReadPost } from '../posts/permissions';
 import { translatedTitle } from '../posts/shown';
+import { DAY } from '../time';
 import { attempt, type Result } from '../use-case';
 import type { ProfilePart } from './clear-profile';
+import { isDeleted } from './deleted-post';
 import { translatedLogReason } from './log-reasons';
 import { postIdsIn } from './record';
 
@@ -27,25 +29,29 @@ export interface NamedComment {
   author: string | null;
   /** Empty once the comment is erased. */
   excerpt: string;
+  /** Set if it was deleted with its thread, and so has no page of its own. */
+  deletedPostId?: number;
 }
 
 export interface NamedPost {
   id: number;
   title: string;
   author: string | null;
+  isDeleted: boolean;
 }
 
 /** The source or destination of a move. The title and author are null if the moderator may not see them. */
 export interface NamedPosition {
   postId: number;
   postTitle: string | null;
-  parent: { id: number; author: string | null } | null;
+  isPostDeleted: boolean;
+  parent: Omit<NamedComment, 'excerpt'> | null;
 }
 
 export interface LogLine extends Omit<ListedEntry, 'details'> {
   comments: NamedComment[];
   posts: NamedPost[];
-  /** How many posts the action deleted, approved or gave to a member, and how many visible comments went with them. */
+  /** How many posts the action deleted, approved, restored or gave to a member, and how many visible comments went with them. */
   postCount: number;
   threadComments: number;
   move: { from: NamedPosition; to: NamedPosition } | null;
@@ -55,6 +61,8 @@ export interface LogLine extends Omit<ListedEntry, 'details'> {
   importedAuthor: string | null;
   /** Null once what was cleared has been erased. */
   cleared: ProfilePart | null;
+  /** For a ban: when it ends, and its length. Both are null if it is permanent. */
+  ban: { until: number | null; days: number | null } | null;
 }
 
 function logAudience(viewer: Viewer): Audience {
@@ -86,14 +94,26 @@ async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Pro
     postTitle: entry.postTitle && translatedTitle(entry.postTitle),
     reason: translatedLogReason(entry.reason),
     comments: entry.kind === 'erase' ? [] : await nameComments(viewer, commentIds),
-    posts: await namePosts(viewer, [...postIds, ...postFlags.map(([id]) => id)], details),
+    posts: await namePosts(viewer, [...postIds, ...postFlags.map(([id]) => id)], draftsIn(details, entry)),
     postCount: postIds.length,
     threadComments,
     tags: details.tags ?? renamed ?? null,
     importedAuthor: assigned?.name ?? null,
     cleared: profile ? (profile.avatar ? 'avatar' : 'text') : null,
+    ban: entry.kind === 'ban' && details.ban ? lengthOf(details.ban.after, entry.createdAt) : null,
     move: move ? { from: await namePosition(viewer, move.from), to: await namePosition(viewer, move.to) } : null,
   };
+}
+
+/** The drafts that an entry deleted or restored. An entry about a draft has no `postId`. */
+function draftsIn({ posts = [], restoredPost }: LogDetails, { postId }: Pick<ListedEntry, 'postId'>): number[] {
+  if (restoredPost) return postId === null ? [restoredPost.id] : [];
+  return posts.flatMap(([id, status]) => (status === 'draft' ? id : []));
+}
+
+function lengthOf({ bannedUntil }: Ban, start: number): LogLine['ban'] {
+  if (bannedUntil === null || bannedUntil === FOREVER) return { until: null, days: null };
+  return { until: bannedUntil, days: Number(((bannedUntil - start) / DAY).toFixed(3)) };
 }
 
 /** A deleted account has a placeholder stored for its name. */
@@ -101,25 +121,35 @@ function translatedName(name: string): string {
   return name === '[deleted]' ? t('[deleted]') : name;
 }
 
-async function nameComments(viewer: Viewer, all: number[]): Promise<NamedComment[]> {
-  const ids = [...new Set(all)].slice(0, MOST_NAMED);
+export async function nameComments(viewer: Viewer, all: number[], max = MOST_NAMED): Promise<NamedComment[]> {
+  const ids = [...new Set(all)].slice(0, max);
   if (ids.length === 0) return [];
-  const comments = await listComments(
+  const comments = await listComments(reader(), { audience: logAudience(viewer), ids }, { limit: max, offset: 0 });
+  const posts = await findPostHeads(
     reader(),
-    { audience: logAudience(viewer), ids },
-    { limit: MOST_NAMED, offset: 0 },
+    comments.map(({ postId }) => postId),
   );
-  return comments.reverse().map(({ id, author, html }) => ({ id, author, excerpt: excerpt(html, EXCERPT_LENGTH) }));
+  const deleted = new Set(posts.flatMap(({ id, status }) => (status === 'deleted' ? id : [])));
+  return comments.reverse().map(({ id, author, html, postId }) => ({
+    id,
+    author,
+    excerpt: excerpt(html, EXCERPT_LENGTH),
+    deletedPostId: deleted.has(postId) ? postId : undefined,
+  }));
 }
 
 /** Moderators may see a deleted post's title, unless it was a draft. */
-async function namePosts(viewer: Viewer, ids: number[], { posts = [] }: LogDetails = {}): Promise<NamedPost[]> {
-  const wasDraft = (post: PostHead): boolean => posts.some(([id, status]) => id === post.id && status === 'draft');
+export async function namePosts(
+  viewer: Viewer,
+  ids: number[],
+  drafts: number[] = [],
+  max = MOST_NAMED,
+): Promise<NamedPost[]> {
   const named: NamedPost[] = [];
-  for (const post of ids.length > 0 ? await findPostHeads(reader(), [...new Set(ids)].slice(0, MOST_NAMED)) : []) {
-    if (post.status === 'deleted' ? wasDraft(post) && !isAdmin(viewer) : !canReadPost(viewer, post)) continue;
+  for (const post of ids.length > 0 ? await findPostHeads(reader(), [...new Set(ids)].slice(0, max)) : []) {
+    if (post.status === 'deleted' ? drafts.includes(post.id) && !isAdmin(viewer) : !canReadPost(viewer, post)) continue;
     const author = (await findMember(reader(), post.authorId ?? 0))?.name ?? post.authorName;
-    named.push({ id: post.id, title: translatedTitle(post.title), author });
+    named.push({ id: post.id, title: translatedTitle(post.title), author, isDeleted: isDeleted(post) });
   }
   return named;
 }
@@ -132,6 +162,7 @@ async function namePosition(viewer: Viewer, { postId, parentId }: CommentPositio
   return {
     postId,
     postTitle: post?.title ?? null,
-    parent: parentId ? { id: parentId, author: parent?.author ?? null } : null,
+    isPostDeleted: post?.isDeleted ?? false,
+    parent: parentId ? { id: parentId, author: parent?.author ?? null, deletedPostId: parent?.deletedPostId } : null,
   };
 }

@@ -6,8 +6,9 @@ import type { Tx } from '@/db/engine';
 import { deleteEntry, insertEntry, updateEntry, type LogEntry, type NewLogEntry } from '@/db/log';
 import { insertNotices } from '@/db/notices';
 import { findPostHeads } from '@/db/posts';
-import type { CommentStatus, LogDetails, LogKind } from '@/db/vocabulary';
+import type { CommentStatus, LogDetails, LogKind, NoticeKind } from '@/db/vocabulary';
 import type { Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
 import { REASON_LENGTH } from '../limits';
 import { mailApproval } from '../mail/notify';
 import { announce } from '../notices/announce';
@@ -28,24 +29,42 @@ export function checkedReason(typed: string, { optional = true } = {}): string {
 export interface Logged {
   /** How many comments changed. */
   count: number;
-  /** How many posts were deleted or approved. */
+  /** How many posts were deleted, approved or restored. */
   posts?: number;
   /** How many visible comments went with those posts. */
   threadComments?: number;
+  /** How many of the chosen comments and posts were left alone, because they had been removed already. */
+  skipped?: number;
   /** Missing if nothing changed. */
   entryId?: number;
 }
 
 export const UNCHANGED: Logged = { count: 0 };
 
+/** What an undo did. */
+export interface Undone {
+  /** How many comments changed. */
+  count: number;
+  /**
+   * Set if the result is not simply the state before the action: it had been undone already, a part of it has changed
+   * since, a move's new post stays, or another ban of the member applies.
+   */
+  caveat?: 'repeated' | 'partly' | 'post-kept' | 'still-banned';
+}
+
 /** Refuses an undo. */
 export function impossible(message: string): never {
   refuse('conflict', message);
 }
 
-/** The posts that an action deleted or approved. */
-export function postIdsIn({ posts = [], postTexts = [], approvedPosts = [] }: LogDetails): number[] {
-  return [...posts.map(([id]) => id), ...postTexts, ...approvedPosts];
+/** Refuses an undo that would reverse a later action as well. */
+export function overridden(): never {
+  impossible(t('This cannot be undone: a later action in the log has changed the same thing. Undo that first.'));
+}
+
+/** The posts that an action deleted, approved or restored. */
+export function postIdsIn({ posts = [], postTexts = [], approvedPosts = [], restoredPost }: LogDetails): number[] {
+  return [...posts.map(([id]) => id), ...postTexts, ...approvedPosts, ...(restoredPost ? [restoredPost.id] : [])];
 }
 
 export function loggedAs({ id, count, details }: LogEntry): Logged {
@@ -95,7 +114,7 @@ export async function complete(
   }
   await updateEntry(tx, begun.id, { count, details });
   const entry = { ...begun, count, details };
-  if (entry.kind !== 'restore') await tellAuthors(tx, entry);
+  await tellAuthors(tx, entry);
   await emitOutcome(tx, entry);
   return loggedAs(entry);
 }
@@ -108,10 +127,12 @@ export async function announceAll(tx: Tx, commentIds: number[]): Promise<void> {
   await emit(tx, 'comment.created', ...commentIds);
 }
 
-/** Notifies the authors whose posts or comments an entry removed or approved, except whoever took the action. */
+const NOTICE_OF: Partial<Record<LogKind, NoticeKind>> = { approve: 'approval', restore: 'restore' };
+
+/** Notifies the authors of what an entry removed, approved or restored, except whoever took the action. */
 async function tellAuthors(tx: Tx, { id: entryId, kind, actorId, details }: LogEntry): Promise<void> {
   const postAuthors = (await findPostHeads(tx, postIdsIn(details))).flatMap(({ authorId }) => authorId ?? []);
   const authors = [...(await authorsOfEntry(tx, entryId)), ...postAuthors].filter((id) => id !== actorId);
-  const told = await insertNotices(tx, authors, { kind: kind === 'approve' ? 'approval' : 'removal', entryId });
+  const told = await insertNotices(tx, authors, { kind: NOTICE_OF[kind] ?? 'removal', entryId });
   if (kind === 'approve') await mailApproval(tx, told, entryId, postIdsIn(details));
 }

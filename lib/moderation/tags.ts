@@ -1,14 +1,15 @@
 // What moderators do to tags, and how the log undoes it.
 import type { Tx } from '@/db/engine';
-import type { LogEntry } from '@/db/log';
+import { laterEntries, type LogEntry } from '@/db/log';
 import { hasListedTag, renameTag, resolveAliases, revertRename, setPostTags, tagsOfPost } from '@/db/tags';
+import type { RenamedTag } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { t } from '../language/translate';
 import { postToChange } from '../posts/find';
 import { textStatusOf } from '../posts/shown';
 import { checkedTag, checkedTags, tagName } from '../tags/names';
 import { refuse, write, writeConcurrently, type Result } from '../use-case';
-import { impossible, loggedAs, record, UNCHANGED, type Logged } from './record';
+import { impossible, loggedAs, overridden, record, UNCHANGED, type Logged } from './record';
 
 /** Replaces the tags of anyone's post. `typed` has commas between them. */
 export function retagPost(actor: Actor, postId: number, typed: string, reason?: string): Promise<Result<Logged>> {
@@ -48,16 +49,32 @@ export function changeTag(
   });
 }
 
-export async function reverseRetag(tx: Tx, actor: Viewer, { postId, details: { tags } }: LogEntry): Promise<void> {
-  const { id, erasedAt } = await postToChange(tx, actor, postId ?? 0);
-  const isAsLeft = tags && (await resolveAliases(tx, tags.after)).join() === (await tagsOfPost(tx, id)).join();
-  if (!isAsLeft || erasedAt !== null) impossible(t('This cannot be undone: the post’s tags have changed since.'));
-  await setPostTags(tx, id, await resolveAliases(tx, tags.before));
+async function renamesAfter(tx: Tx, entryId: number): Promise<RenamedTag[]> {
+  return (await laterEntries(tx, entryId, { kinds: ['rename-tag'] })).flatMap(
+    ({ details }) => details.renamedTag ?? [],
+  );
 }
 
-export async function reverseRename(tx: Tx, { details: { renamedTag } }: LogEntry): Promise<void> {
+export async function reverseRetag(tx: Tx, actor: Viewer, entry: LogEntry): Promise<void> {
+  const { tags } = entry.details;
+  const { id, erasedAt } = await postToChange(tx, actor, entry.postId ?? 0);
+  const isAsLeft = tags && (await resolveAliases(tx, tags.after)).join() === (await tagsOfPost(tx, id)).join();
+  if (!isAsLeft || erasedAt !== null) impossible(t('This cannot be undone: the post’s tags have changed since.'));
+  if ((await laterEntries(tx, entry.id, { kinds: ['retag'], postId: id })).length > 0) overridden();
+  const before = await resolveAliases(tx, tags.before);
+  const bringsBack = (tag: string): boolean => before.includes(tag) && !tags.after.includes(tag);
+  if ((await renamesAfter(tx, entry.id)).some(({ from, to }) => to === null && bringsBack(from))) overridden();
+  await setPostTags(tx, id, before);
+}
+
+export async function reverseRename(tx: Tx, { id, details: { renamedTag } }: LogEntry): Promise<void> {
   const [present] = await resolveAliases(tx, [renamedTag?.from ?? '']);
   if (!renamedTag || present !== (renamedTag.to ?? renamedTag.from))
     impossible(t('This cannot be undone: the tag has been renamed again since.'));
+  const [{ from, to }, postIds] = [renamedTag, new Set(renamedTag.postIds)];
+  for (const later of await renamesAfter(tx, id)) {
+    const gaveSameTag = to !== null && later.to === to && later.postIds.some((postId) => postIds.has(postId));
+    if (later.from === from || later.from === to || gaveSameTag) overridden();
+  }
   await revertRename(tx, renamedTag);
 }

@@ -1,5 +1,6 @@
 import { engine, reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
+import { deleteSettledPostFlags } from '@/db/flags';
 import { removeImageUses } from '@/db/images';
 import { findPost, findSamePosts, insertPost, updatePost, type NewPost, type PostRow } from '@/db/posts';
 import { resolveAliases, setPostTags, tagsOfPost } from '@/db/tags';
@@ -182,6 +183,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   if (wasDeleted) Object.assign(changes, { textRemovedAt: null, erasedAt: null, authorName: null });
   await updatePost(tx, id, changes, withTitleWords(title, edit.words));
   if (changesTags) await setPostTags(tx, id, tags);
+  if (!changes.editedAt) await deleteSettledPostFlags(tx, id);
   await removeImageUses(tx, { postId: id });
   await keepImages(tx, { postId: id }, referents);
   if (isDraft && !wasDraft) await turnIntoDraft(tx, post);

@@ -32,7 +32,7 @@ export default async function ManageMemberPage(props: IdProps & QueryProps): Pro
       <p className="meta">
         <span className="tag">{member.kind === 'member' ? roleName(member.role) : kindName(member.kind)}</span>
         {member.email && <span translate="no">{member.email}</span>}
-        <a href={paths.member(member.id)}>{t('Profile')}</a>
+        {!member.isErased && <a href={paths.member(member.id)}>{t('Profile')}</a>}
         <a href={paths.adminComments({ member: member.id })}>{t('All their comments')}</a>
       </p>
       <MemberTools member={member} />

@@ -3,12 +3,14 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privatePage } from '@/components/site/metadata';
 import { eraseRemovalAction } from '@/components/moderation/actions';
+import { ErasureList } from '@/components/moderation/erasure-list';
 import { Choice, Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
-import { Forbidden } from '@/components/ui/problem';
+import { Forbidden, Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/accounts/viewer';
 import { t } from '@/lib/language/translate';
+import { previewErasure } from '@/lib/moderation/erase';
 import { paths } from '@/lib/paths';
 
 export const generateMetadata = privatePage(() => t('Erase for good'));
@@ -16,13 +18,17 @@ export const generateMetadata = privatePage(() => t('Erase for good'));
 export default async function ErasePage(props: IdProps): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
   if (!isAdmin(viewer)) return <Forbidden message={t('Only admins can erase text.')} />;
+  const id = await idOf(props);
+  const erasure = await previewErasure(viewer, id);
+  if (!erasure.ok) return <Problem refusal={erasure} />;
   return (
     <AdminPage viewer={viewer} section="Log" title={t('Erase for good')}>
       <p>
         {t('The text that this action removed is erased now, with its revisions and its words in the search index.')}
       </p>
+      <ErasureList erasure={erasure.value} />
       <Form action={eraseRemovalAction}>
-        <Hidden name="id" value={await idOf(props)} />
+        <Hidden name="id" value={id} />
         <Choice name="sure">{t('I understand that it cannot be brought back.')}</Choice>
         <div className="buttons">
           <button className="danger">{t('Erase now')}</button>

@@ -1,0 +1,118 @@
+// A moderator reads a deleted post, and brings it back without the rest of the action that deleted it.
+import { reader } from '@/db/connection';
+import type { Db, Tx } from '@/db/engine';
+import { settleFlags } from '@/db/flags';
+import { entriesAt, findEntry, type LogEntry } from '@/db/log';
+import { findPostForReview, type WaitingPost } from '@/db/post-queue';
+import { findPostHead, lockPost, updatePost, type PostHead } from '@/db/posts';
+import type { PostStatus, RestoredPost } from '@/db/vocabulary';
+import { isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { t } from '../language/translate';
+import { announcePostMentions } from '../notices/mentions';
+import { noSuchPost } from '../posts/find';
+import { attempt, refuse, write, type Result } from '../use-case';
+import { emit } from '../webhooks/emit';
+import { translatedLogReason } from './log-reasons';
+import { complete, impossible, postIdsIn, record, UNCHANGED, type Logged } from './record';
+
+export function isDeleted(post: PostHead): boolean {
+  return post.status === 'deleted' || post.textRemovedAt !== null || post.erasedAt !== null;
+}
+
+/** The latest deletion of a post. Its text can be deleted first, and its thread later. */
+interface Deletion {
+  /** Null if it has been erased. */
+  at: number | null;
+  entry?: LogEntry;
+  statusBefore: PostStatus;
+}
+
+async function deletionOf(db: Db, actor: Viewer, post: PostHead): Promise<Deletion> {
+  const at = post.status === 'deleted' ? post.removedAt : post.textRemovedAt;
+  const entries = at === null ? [] : await entriesAt(db, at, ['delete', 'spam', 'delete-post', 'ban']);
+  const entry = entries.find(({ details }) => postIdsIn(details).includes(post.id));
+  const logged = entry?.details.posts?.find(([id]) => id === post.id)?.[1];
+  // An import can bring a deleted post without its log entry, and that may have been a draft.
+  const assumed = post.importKey === null ? 'published' : 'draft';
+  const statusBefore = post.status === 'deleted' ? (logged ?? assumed) : post.status;
+  if (statusBefore === 'draft' && !isAdmin(actor)) refuse('not-found', noSuchPost());
+  return { at, entry, statusBefore };
+}
+
+export interface DeletedPost extends WaitingPost {
+  /** Its comments are hidden with it. */
+  withThread: boolean;
+  wasDraft: boolean;
+  /** Its title, text and author are gone. A thread that others wrote in can outlast them. */
+  isErased: boolean;
+  canRestore: boolean;
+  reason: string;
+}
+
+/** Refuses a post that is not deleted. */
+export function loadDeletedPost(actor: Actor, id: number): Promise<Result<DeletedPost>> {
+  return attempt(async () => {
+    requireModerator(actor);
+    const head = await findPostHead(reader(), id);
+    const post = head && isDeleted(head) ? await findPostForReview(reader(), id) : undefined;
+    if (!head || !post) refuse('not-found', t('No deleted post has that id.'));
+    const { at, entry, statusBefore } = await deletionOf(reader(), actor, head);
+    return {
+      ...post,
+      withThread: head.status === 'deleted',
+      wasDraft: statusBefore === 'draft',
+      isErased: head.erasedAt !== null,
+      canRestore: at !== null,
+      reason: translatedLogReason(entry?.reason ?? ''),
+    };
+  });
+}
+
+export interface Restored extends Logged {
+  /** Only the thread is back, because the post's own text was deleted on another occasion. */
+  isTextDeleted: boolean;
+}
+
+/** As with a comment, restoring a post that was held also approves it. A draft becomes a draft again. */
+export function restorePost(actor: Actor, id: number, reason?: string): Promise<Result<Restored>> {
+  return write(async (tx) => {
+    requireModerator(actor);
+    const post = (await lockPost(tx, id)) ?? refuse('not-found', noSuchPost());
+    const { at, entry: deletedBy, statusBefore } = await deletionOf(tx, actor, post);
+    if (!isDeleted(post)) return { ...UNCHANGED, isTextDeleted: false };
+    if (at === null) refuse('conflict', t('This post has been erased for good.'));
+
+    const { status, removedAt, textRemovedAt, heldAt, erasedAt } = post;
+    const isDraft = statusBefore === 'draft';
+    const isTextDeleted = status === 'deleted' && (textRemovedAt !== null || erasedAt !== null);
+    const text = { status: isDraft ? 'draft' : 'published', textRemovedAt: null, heldAt: null } as const;
+    await updatePost(tx, id, { removedAt: null, ...(isTextDeleted ? { status: statusBefore } : text) });
+    if (heldAt !== null && !isTextDeleted) {
+      await announcePostMentions(tx, id);
+      if (post.editedAt === null && post.authorId !== null) await emit(tx, 'post.created', id);
+    }
+
+    const restoredPost: RestoredPost = {
+      id,
+      before: { status, removedAt, textRemovedAt, heldAt },
+      deletedBy: deletedBy?.id,
+      contentVersion: (await findPostHead(tx, id))?.contentVersion ?? 0,
+    };
+    // A draft was never public, so the log, which all moderators read, does not name it.
+    const entry = await record(tx, actor, 'restore', { postId: isDraft ? null : id, reason });
+    const postFlags = isTextDeleted ? [] : await settleFlags(tx, 'post', [id]);
+    return { ...(await complete(tx, entry, { count: 0, restoredPost, postFlags })), isTextDeleted };
+  });
+}
+
+/** Undoes `restorePost`. Any change to the post or its thread prevents that, so that no new words are hidden. */
+export async function deleteAgain(tx: Tx, actor: Viewer, restored: RestoredPost): Promise<void> {
+  const post = (await findPostHead(tx, restored.id)) ?? refuse('not-found', noSuchPost());
+  if (post.status === 'draft' && !isAdmin(actor))
+    refuse('forbidden', t('This concerns a draft, so only admins can act on it.'));
+  const deletion = await findEntry(tx, restored.deletedBy ?? 0);
+  if (post.contentVersion !== restored.contentVersion || deletion?.undoneAt)
+    impossible(t('This cannot be undone: later actions have changed the post.'));
+  await updatePost(tx, post.id, restored.before);
+  if (post.status !== 'draft') await emit(tx, 'post.removed', post.id);
+}
