@@ -1,8 +1,9 @@
 // What the values in a table's cells mean.
 import type { CommentStatus } from '@/db/vocabulary';
 import { quoted, type Warnings } from '../import/warnings';
-import { dataOf, isSet } from '../parsing/values';
-import type { Cells, Row } from './row';
+import { parseTime } from '../parsing/dates';
+import { dataOf, isSet, isYesOrNo } from '../parsing/values';
+import type { Row } from './row';
 
 const STATUSES: [RegExp, CommentStatus][] = [
   [/^(visible|approved?|publish(ed)?|public|active|accepted|live|ok|normal|true|t|yes|y|1)$/, 'visible'],
@@ -11,31 +12,41 @@ const STATUSES: [RegExp, CommentStatus][] = [
   [/^(deleted?|removed|trash(ed)?|post-trashed|rejected|hidden|dead)$/, 'deleted'],
 ];
 
-/** Some sheets have the time of day in a column of its own. */
-export function dateOf(cells: Cells): string | undefined {
-  const date = dataOf(cells.created_at);
-  return date && !date.includes(':') && cells.time_of_day?.includes(':') ? `${date} ${cells.time_of_day}` : date;
+/** Where a row's columns disagree, the first of these wins. */
+const MOST_HIDDEN_FIRST = ['spam', 'deleted', 'pending', 'visible'] as const;
+
+export function statusNamed(word: string): CommentStatus | undefined {
+  return STATUSES.find(([words]) => words.test(word.toLowerCase()))?.[1];
+}
+
+/** Whether the value is a yes, a no, or the time at which something happened. */
+export function isFlag(value: string): boolean {
+  return isYesOrNo(value) || (parseTime(value) ?? parseTime(value, { order: 'mdy' })) !== undefined;
 }
 
 export function statusOf(row: Row, body: string, warnings: Warnings): CommentStatus {
-  const status = statusWithoutHold(row, body, warnings);
-  return status === 'visible' && isSet(row.cells.pending) ? 'pending' : status;
+  const { cells, layout, where } = row;
+  const said = layout.states.map(([field, column]) => {
+    const value = dataOf(column === layout.columns[field] ? cells[field] : row.valueAt(column));
+    if (field === 'status') return value === undefined ? undefined : statusIn(value, column, where, warnings);
+    if (value && !isFlag(value))
+      warnings.add('A flag is neither yes nor no, so its comment is hidden', `${quoted(value)} at ${where}`);
+    if (field === 'shown') return value && isFlag(value) && isSet(value) ? undefined : 'pending';
+    return isSet(value) ? field : undefined;
+  });
+  const status = MOST_HIDDEN_FIRST.find((status) => said.includes(status));
+  if (status === 'spam' || status === 'deleted' || dataOf(cells.status)) return status ?? 'visible';
+  if (body === '') warnings.add('A row has no text, and counts as a deleted comment', where);
+  return /^(\[deleted\]|\[removed\]|)$/.test(body) ? 'deleted' : (status ?? 'visible');
 }
 
-function statusWithoutHold({ cells, where, layout }: Row, body: string, warnings: Warnings): CommentStatus {
-  if (isSet(cells.spam)) return 'spam';
-  if (isSet(cells.deleted)) return 'deleted';
-  const word = dataOf(cells.status)?.toLowerCase();
-  if (word === undefined) {
-    if (body === '') warnings.add('A row has no text, and counts as a deleted comment', where);
-    return /^(\[deleted\]|\[removed\]|)$/.test(body) ? 'deleted' : 'visible';
-  }
-  if (word === '0' && /stat/i.test(layout.columns.status ?? ''))
+function statusIn(word: string, column: string, where: string, warnings: Warnings): CommentStatus {
+  if (word === '0' && /stat/i.test(column))
     warnings.add(
       'A status of 0 was read as waiting, and 1 as shown. If it is the other way round, use --map pending=COLUMN',
       where,
     );
-  const status = STATUSES.find(([words]) => words.test(word))?.[1];
+  const status = statusNamed(word);
   if (!status) warnings.add('A status is unknown, so its comment waits for a moderator', `${quoted(word)} at ${where}`);
   return status ?? 'pending';
 }

@@ -1,14 +1,24 @@
 // Finds out which of a table's columns holds what.
 import { quoted, type Warnings } from '../import/warnings';
+import { oneLine } from '../text';
 import { refuse } from '../use-case';
-import { FIELDS, SPELLINGS, type Field } from './fields';
+import { FIELDS, SPELLINGS, STATE_FIELDS, type Field } from './fields';
+import type { Layout } from './row';
 import { sourceProgramOf } from './source-programs';
 
 /** The column that holds each field. */
 export type Columns = Partial<Record<Field, string>>;
 
-/** What `--map` says. `skip` has the plain names of the columns to leave out. */
-export type ColumnMap = Columns & { skip?: string[] };
+/** What `--map` says. */
+export interface ColumnMap extends Columns {
+  /** The plain names of the columns to leave out. */
+  skip?: string[];
+  /** Every column that it names for one of the `STATE_FIELDS`. */
+  states?: [Field, string][];
+}
+
+/** The name by which `--map` knows a row's `outerKey`. */
+export const OUTER_KEY = 'outer_key';
 
 /** A name without case, spacing or punctuation. */
 export function plainName(name: string): string {
@@ -24,6 +34,10 @@ export function parseMap(text = ''): ColumnMap {
   for (const pair of text.split(/[,\n](?=[^,=\n]*=)/).filter((pair) => pair.trim())) {
     const [, name = '', column = ''] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
     const field = FIELDS.find((field) => [plainName(field), ...SPELLINGS[field]].includes(plainName(name)));
+    if (field && STATE_FIELDS.includes(field)) {
+      const earlier = map.states ?? [];
+      map.states = column.trim() ? [...earlier, [field, column.trim()]] : earlier.filter(([other]) => other !== field);
+    }
     if (field) map[field] = column.trim();
     else if (plainName(name) === 'skip') (map.skip ??= []).push(plainName(column));
     else
@@ -34,6 +48,17 @@ export function parseMap(text = ''): ColumnMap {
       );
   }
   return map;
+}
+
+/** The pairs of a field and a column that the map names. */
+export function pairsOf(map: ColumnMap): [Field, string][] {
+  const pairs = FIELDS.flatMap((field): [Field, string][] => (map[field] ? [[field, map[field]]] : []));
+  return [...pairs, ...(map.states ?? [])];
+}
+
+/** A value for `--map`, as a message shows it. Unlike `quoted`, it is never cut short. */
+export function mapValue(...pairs: string[]): string {
+  return `“${oneLine(pairs.join())}”`;
 }
 
 export function findColumns(headers: string[], map: ColumnMap): Columns {
@@ -48,11 +73,28 @@ export function findColumns(headers: string[], map: ColumnMap): Columns {
     free.delete(name);
   };
   for (const field of FIELDS) if (map[field]) claim(field, [plainName(map[field])]);
+  for (const [, name] of map.states ?? []) free.delete(plainName(name));
   for (const field of FIELDS) if (!(field in map)) claim(field, program?.names?.[field] ?? []);
   for (const field of FIELDS) if (!(field in map) && !columns[field]) claim(field, SPELLINGS[field]);
   // Without another column about the post, a title may be the comment's own subject.
   if ((columns.post_id || columns.url) && !columns.post && !('post' in map)) claim('post', ['title']);
   return columns;
+}
+
+export function layoutOf(headers: string[], map: ColumnMap): Omit<Layout, 'isKnown'> {
+  const columns = findColumns(headers, map);
+  const states = STATE_FIELDS.flatMap((field): [Field, string][] => (columns[field] ? [[field, columns[field]]] : []));
+  const unread: string[] = [];
+  for (const header of headers.filter((header) => header.trim() && !Object.values(columns).includes(header))) {
+    const name = plainName(header);
+    // Naming a second flag for deleted comments or spam must not publish what the usual one hides.
+    const field =
+      map.states?.find(([, column]) => plainName(column) === name)?.[0] ??
+      (['deleted', 'spam'] as const).find((flag) => map[flag] && SPELLINGS[flag].includes(name));
+    if (field && !map.skip?.includes(name)) states.push([field, header]);
+    else unread.push(header);
+  }
+  return { columns, states, unread };
 }
 
 /** Whether the map says which column holds the page, or that none does. */
@@ -66,10 +108,13 @@ export function hasText(columns: Columns): boolean {
 
 /** Refuses a table that lacks the text, or a column that the map names. */
 export function requireColumns(headers: string[], map: ColumnMap, where: string, otherAdvice = ''): void {
-  const columns = findColumns(headers, map);
+  const { columns, states } = layoutOf(headers, map);
   const found = `${where} has ${headers.filter(Boolean).slice(0, 30).map(quoted).join(', ') || 'none'}`;
-  for (const field of FIELDS) {
-    if (map[field] && !columns[field]) refuse('invalid', `--map names ${quoted(map[field])}, but ${found}.`, 'map');
+  for (const [field, name] of pairsOf(map)) {
+    const isFound = STATE_FIELDS.includes(field)
+      ? states.some(([, column]) => plainName(column) === plainName(name))
+      : columns[field];
+    if (!isFound) refuse('invalid', `--map names ${quoted(name)}, but ${found}.`, 'map');
   }
   if (hasText(columns)) return;
   refuse(
@@ -80,15 +125,11 @@ export function requireColumns(headers: string[], map: ColumnMap, where: string,
   );
 }
 
-export function unreadAmong(headers: string[], columns: Columns): string[] {
-  return headers.filter((header) => header.trim() && !Object.values(columns).includes(header));
-}
-
 /** A column that was not understood may be the parent or the date under an unusual name. */
-export function warnOfUnread(headers: string[], columns: Columns, warnings: Warnings): void {
-  const unread = unreadAmong(headers, columns);
+export function warnOfUnread(unread: string[], columns: Columns, warnings: Warnings): void {
   if (unread.length === 0) return;
-  const lacking = (['id', 'parent_id', 'author', 'created_at'] as const).filter((field) => !columns[field]);
+  const links = columns.depth || columns.outline ? [] : (['id', 'parent_id'] as const);
+  const lacking = [...links, ...(['author', 'created_at'] as const)].filter((field) => !columns[field]);
   const advice = lacking.length > 0 ? `. None was recognised as ${lacking.join(' or ')}; --map can name one` : '';
   warnings.add(`These columns were not imported: ${unread.slice(0, 30).map(quoted).join(', ')}${advice}`);
 }

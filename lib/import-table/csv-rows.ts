@@ -3,7 +3,7 @@ import { quoted } from '../import/warnings';
 import { dialectOf, firstRows, readCsv } from '../parsing/csv';
 import type { Input } from '../parsing/input';
 import { refuse } from '../use-case';
-import { findColumns, hasText, plainName, requireColumns, type ColumnMap, unreadAmong, warnOfUnread } from './columns';
+import { findColumns, hasText, layoutOf, plainName, requireColumns, type ColumnMap, warnOfUnread } from './columns';
 import { isDump, unescaped } from './dump';
 import type { Field } from './fields';
 import type { Cells, Row } from './row';
@@ -46,7 +46,6 @@ export async function* csvRows(input: Input, map: ColumnMap): AsyncGenerator<Row
     refuse('invalid', 'The file is an SQL dump. Load it into its database, and export the comments as CSV or JSON.');
   }
   requireColumns(headers, map, 'its header', ', or add a header if the file has none');
-  warnOfUnread(headers, columns, input.warnings);
   const indexes = Object.entries(columns).map(([field, name]) => [field as Field, headers.indexOf(name)] as const);
   const width = headers.findLastIndex((header) => !isBlank(header)) + 1;
   const isHeader = (cells: string[]): boolean =>
@@ -57,7 +56,10 @@ export async function* csvRows(input: Input, map: ColumnMap): AsyncGenerator<Row
   const dialect = dialectOf(input.head, delimiter);
   const isEscaped = delimiter === '\t' && isDump(input.head);
   const isDownload = headers.join() === DOWNLOAD_COLUMNS.join();
-  const layout = { columns, unread: unreadAmong(headers, columns), isKnown: isDownload || program !== undefined };
+  const layout = { ...layoutOf(headers, map), isKnown: isDownload || program !== undefined };
+  warnOfUnread(layout.unread, columns, input.warnings);
+  for (const name of Object.values(columns).filter((name) => headers.indexOf(name) < headers.lastIndexOf(name)))
+    input.warnings.add('Several columns have one name, and only the first was imported', quoted(name));
   const read = isEscaped ? unescaped : isDownload ? asWritten : String;
 
   let endsInLineEnd = false;

@@ -1,16 +1,28 @@
 // Stops an import that would lose a table's tree, its pages or its hidden states, and asks what the columns mean.
 // A name only raises the question here. Nothing is read because of it.
 import { quoted } from '../import/warnings';
+import type { Input } from '../parsing/input';
 import { dataOf, isSet, meansTopLevel } from '../parsing/values';
-import { oneLine } from '../text';
 import { refuse } from '../use-case';
-import { namesPage, plainName, type ColumnMap } from './columns';
-import { SPELLINGS, type Field } from './fields';
+import { statusNamed } from './cells';
+import { mapValue, namesPage, OUTER_KEY, plainName, type ColumnMap } from './columns';
+import { SPELLINGS, STATE_FIELDS } from './fields';
 import { requireComments } from './not-comments';
+import { isPlainlyPage, placeOf } from './posts';
+import {
+  ask,
+  askOfId,
+  askOfPage,
+  askOfParent,
+  askOfState,
+  HIDES,
+  idColumnFor,
+  NEGATED,
+  threadColumnOf,
+  type Question,
+} from './questions';
 import type { Layout, Row } from './row';
-
-/** The name by which `--map` knows a row's `outerKey`. */
-export const OUTER_KEY = 'outer_key';
+import { MAX_SAMPLES, Samples } from './samples';
 
 const PARENT =
   /parent|ancest|(repl(y|ies|ied)|respon(se|ds)|answers?)(to|of|for|on)|inreply|^(rid|ref|answers|(root|ref|reply|answer|replycomment|rootcomment)id)$/;
@@ -19,114 +31,189 @@ const PAGE =
 /** Any id may be that of a page, unless it is known to be of the row itself, a person or a visit. */
 const OTHER_ID =
   /(?<!^|uu|gu|val|pa|^u|comment|message|node|row|record|external|legacy|session|request|client|device|channel|account|owner|sender|creator|editor)id$/;
-const HIDES =
-  /pending|spam|delet|hid(e|den)|remov|discard|trash|private|blocked|banned|minimi[sz]|draft|held|^(on)?hold|reject|waiting|unlisted|archived|disabled|needs(review|moderation)|in(review|moderation)/;
+/** These may hold a row's path through the tree, which only their values can show. */
+const PATH =
+  /path$|lineage|hierarchy|tree|structure|outline|position|index$|number$|^(no|nr|#|thread|sort(key|order))$/;
+const STEPS = /^[[{]|\d[^\p{L}\d]+\d|^\W?[\w-]+([./][\w-]+)+\W?$/u;
 const SHOWS =
   /approv|moderated|moderation$|status|state$|visib|public$|published$|active$|enabled$|confirmed$|reviewed$|^(mode|(is)?show(n)?|display)$/;
 /** These say something about a person, or about who may act and why. */
 const ABOUT_OTHERS =
   /author|user|mail|score|replies$|member|commenter|avatar|profile|homepage|website|image|img|photo|picture|^(viewer)?can|able$|by(id)?$|reason$|count$/;
-const HIDING_FIELDS = ['status', 'pending', 'spam', 'deleted'] as const;
 const MOST_POSTS_COMPARED = 10_000;
 
 interface Doubt {
   column: string;
-  looksLike: 'a parent' | 'a page' | 'a hidden state';
+  looksLike: 'parent' | 'path' | 'page' | 'state';
   /** Whether this value would be lost. A column of noughts or blanks loses nothing. */
   matters(value: string): boolean;
 }
 
+const keyOf = ({ looksLike, column }: Doubt): string => `${looksLike} ${column}`;
+
 export class Doubts {
   private readonly ofLayouts = new WeakMap<Layout, Doubt[]>();
   private readonly outerKeys = new Map<string, string>();
+  private readonly firstValues = new Map<string, string>();
+  /** The doubts that the rows have been compared for, and have dispelled. */
+  private readonly dispelled = new Set<string>();
+  private hasCheckedIds = false;
 
-  constructor(private readonly map: ColumnMap) {}
+  constructor(
+    private readonly map: ColumnMap,
+    private readonly input: Input,
+    private readonly rows: () => AsyncIterable<Row>,
+  ) {}
 
   /** Refuses the file if the row is in doubt. `postId` is that of the post that it would go to. */
-  check(row: Row, postId: string): void {
-    if (!this.ofLayouts.has(row.layout)) {
-      requireComments(row, this.map);
-      this.ofLayouts.set(row.layout, this.doubtsOf(row.layout));
-    }
-    // A number under "post" is an id, which tells pages apart.
-    const hasPage = row.post !== undefined || /^\d+$/.test(row.cells.post ?? '');
-    const isOpen = ({ looksLike }: Doubt): boolean =>
-      looksLike === 'a hidden state' || !(row.parent || (looksLike === 'a page' && hasPage));
-    const doubts = (this.ofLayouts.get(row.layout) ?? []).filter(isOpen);
-    if (doubts.some(({ column, matters }) => [dataOf(row.valueAt(column))].some((value) => value && matters(value))))
-      ask(doubts);
-
-    const { created_at: dateColumn = '' } = row.layout.columns;
-    if (
-      !this.map.created_at &&
-      /^publish/i.test(dateColumn) &&
-      /^(true|false|yes|no|[01tf])$/i.test(row.cells.created_at ?? '')
-    )
-      ask([{ column: dateColumn, looksLike: 'a hidden state' }]);
+  async check(row: Row, postId: string): Promise<void> {
+    if (!this.ofLayouts.has(row.layout)) requireComments(row, this.map);
+    if (this.raisedBy(row).length > 0 || (!this.hasCheckedIds && this.mayHaveOtherId(row.layout)))
+      await this.compareRows(row);
     this.checkOuterKey(row, postId);
   }
 
-  private doubtsOf({ columns, unread, isKnown }: Layout): Doubt[] {
-    const { map } = this;
-    const lacksParent = !columns.parent_id && !('parent_id' in map);
-    // A title does not tell two pages apart.
-    const lacksPage = !columns.post_id && !columns.url && !namesPage(this.map);
-    const isSettled = (name: string): boolean =>
-      HIDING_FIELDS.some((field) => map[field] === '' || (field in map && SPELLINGS[field].includes(name)));
-    return (isKnown ? [] : unread).flatMap((column): Doubt | [] => {
-      const name = plainName(column);
-      if (map.skip?.includes(name) || ABOUT_OTHERS.test(name)) return [];
-      if (PARENT.test(name) && !/^(is|has)/.test(name))
-        return lacksParent ? { column, looksLike: 'a parent', matters: (value) => !meansTopLevel(value) } : [];
-      if ((HIDES.test(name) || SHOWS.test(name)) && !isSettled(name))
-        return { column, looksLike: 'a hidden state', matters: (value) => !HIDES.test(name) || isSet(value) };
-      if (!lacksPage || (name === 'title' && columns.post)) return [];
-      if (PAGE.test(name)) return { column, looksLike: 'a page', matters: () => true };
-      let first: string | undefined;
-      return OTHER_ID.test(name) && !columns.post
-        ? { column, looksLike: 'a page', matters: (value) => value !== (first ??= value) }
-        : [];
+  private mayHaveOtherId({ columns, unread, isKnown }: Layout): boolean {
+    return !isKnown && Boolean(columns.id ? unread.length > 0 : columns.post_id || columns.parent_id);
+  }
+
+  private raisedBy(row: Row): Doubt[] {
+    const doubts = this.ofLayouts.get(row.layout) ?? this.doubtsOf(row.layout);
+    this.ofLayouts.set(row.layout, doubts);
+    // A number under "post" is an id, which tells pages apart.
+    const hasPage = row.post !== undefined || /^\d+$/.test(row.cells.post ?? '');
+    return doubts.filter((doubt) => {
+      const { column, looksLike, matters } = doubt;
+      if (looksLike !== 'state' && (row.parent || (looksLike === 'page' && hasPage))) return false;
+      const value = dataOf(row.valueAt(column));
+      return value !== undefined && matters(value) && !this.dispelled.has(keyOf(doubt));
     });
   }
 
+  private doubtsOf({ columns, unread, isKnown }: Layout): Doubt[] {
+    const { map, firstValues } = this;
+    const lacksParent = !columns.parent_id && !('parent_id' in map) && !map.outline;
+    // A title does not tell two pages apart.
+    const lacksPage = !columns.post_id && !columns.url && !namesPage(this.map);
+    const isSettled = (name: string): boolean =>
+      STATE_FIELDS.some((field) => map[field] === '' || (field in map && SPELLINGS[field].includes(name)));
+
+    const doubts: Doubt[] = [];
+    const doubt = (column: string, looksLike: Doubt['looksLike'], matters: Doubt['matters']): void =>
+      void doubts.push({ column, looksLike, matters });
+    if (columns.created_at && !map.created_at && /^publish/i.test(columns.created_at))
+      doubt(columns.created_at, 'state', (value) => /^(true|false|yes|no|[01tf])$/i.test(value));
+    if (columns.id && lacksParent && !map.depth) doubt(columns.id, 'path', (value) => /^\d+([._-]\d+)+$/.test(value));
+
+    for (const column of isKnown ? [] : unread) {
+      const name = plainName(column);
+      if (map.skip?.includes(name) || ABOUT_OTHERS.test(name)) continue;
+      if (PARENT.test(name) && !/^(is|has)/.test(name)) {
+        if (lacksParent) doubt(column, 'parent', (value) => !meansTopLevel(value) && !/^(\[\]|\{\})$/.test(value));
+      } else if ((HIDES.test(name) || SHOWS.test(name)) && !isSettled(name)) {
+        doubt(column, 'state', (value) => !HIDES.test(name) || NEGATED.test(name) || isSet(value));
+      } else {
+        if (lacksParent && PATH.test(name)) doubt(column, 'path', (value) => STEPS.test(value));
+        if (!lacksPage || (name === 'title' && columns.post)) continue;
+        if (PAGE.test(name)) doubt(column, 'page', () => true);
+        else if (OTHER_ID.test(name) && !columns.post) {
+          doubt(column, 'page', (value) => {
+            if (!firstValues.has(column)) firstValues.set(column, value);
+            return value !== firstValues.get(column);
+          });
+        }
+      }
+    }
+    return doubts;
+  }
+
+  /** Reads the first rows again, and asks about all that is in doubt in them and in `current`. */
+  private async compareRows(current: Row): Promise<void> {
+    const [samples, doubts] = [new Samples(), new Map<string, Doubt>()];
+    const take = (row: Row): void => {
+      // The keys are asked about first, because a column that looks like a page may be its author's site.
+      this.checkOuterKey(row, placeOf(row, '').id);
+      samples.add(row);
+      for (const doubt of this.raisedBy(row)) doubts.set(keyOf(doubt), doubt);
+    };
+    let taken = 0;
+    for await (const row of this.rows()) {
+      take(row);
+      if (++taken === MAX_SAMPLES) break;
+    }
+    if (taken === MAX_SAMPLES) take(current);
+
+    const questions = this.questionsOf([...doubts.values()], samples);
+    if (questions.length > 0) ask(questions, Boolean(this.input.options.map));
+    for (const key of doubts.keys()) this.dispelled.add(key);
+    this.hasCheckedIds = true;
+  }
+
+  private questionsOf(doubts: Doubt[], samples: Samples): Question[] {
+    const columnsLike = (kind: Doubt['looksLike']): string[] =>
+      doubts.filter(({ looksLike }) => looksLike === kind).map(({ column }) => column);
+    const { id, parent_id, post_id } = samples.columns;
+    const links = parent_id ? [parent_id] : columnsLike('parent');
+    const [provenId] = 'id' in this.map ? [] : links.flatMap((column) => idColumnFor(column, samples) ?? []);
+    const ownId = provenId === post_id && this.map.post_id ? undefined : (provenId ?? this.likelyId(samples));
+    const idColumn = ownId ?? id;
+
+    const paths = columnsLike('path').filter(
+      (column) => samples.isPathOfIds(column, idColumn) || samples.isOutline(column),
+    );
+    const parents = parent_id ? [] : [...links, ...paths];
+    const splitsThreads = (column: string): boolean =>
+      idColumn !== undefined && links.some((link) => samples.splitsThreads(column, link, idColumn));
+    const pages = columnsLike('page').filter((column) => ![ownId, ...paths].includes(column) && !splitsThreads(column));
+    return [
+      ...(ownId ? [askOfId(ownId, ownId === provenId, samples)] : []),
+      ...(parents.length > 0 ? [askOfParent(parents, idColumn, samples)] : []),
+      ...(pages.length > 0 ? [askOfPage(pages, idColumn !== undefined, samples)] : []),
+      ...columnsLike('state').map((column) => askOfState(column, samples, this.map)),
+    ];
+  }
+
+  /** A forum calls a comment a post, and its id "post_id" or "pid". Then no two rows have the same. */
+  private likelyId(samples: Samples): string | undefined {
+    const { id, parent_id, post_id } = samples.columns;
+    if ('id' in this.map || samples.size < 2) return undefined;
+    if (!id && parent_id && !this.map.parent_id && plainName(parent_id) === 'pid' && samples.isUnique(parent_id))
+      return parent_id;
+    if (!post_id || this.map.post_id || plainName(post_id) !== 'postid' || !samples.isUnique(post_id)) return undefined;
+    const threads = [threadColumnOf(samples), ...[...samples.unread].filter((name) => /thread|topic/i.test(name))];
+    const sharesThreads = threads.some((column) => column && samples.isFilled(column) && !samples.isUnique(column));
+    if (!id && (sharesThreads || samples.sharesPages())) return post_id;
+    if (!this.hasCheckedIds && (!id || sharesThreads)) {
+      this.input.warnings.add(
+        `No two rows have the same ${quoted(post_id)}, so each is in a post of its own. ` +
+          `If that is the row’s own id, give --map the value ${mapValue(`id=${post_id}`)}`,
+      );
+    }
+    return undefined;
+  }
+
   /** Lists under different keys are probably different pages, and must not become one post unasked. */
-  private checkOuterKey({ outerKey, parent, layout: { columns } }: Row, postId: string): void {
+  private checkOuterKey({ outerKey, parent, cells, layout: { columns } }: Row, postId: string): void {
     if (outerKey === undefined || parent || columns.post_id || columns.url || columns.post) return;
-    if (namesPage(this.map) || this.map.skip?.includes(plainName(OUTER_KEY))) return;
+    const isRead = STATE_FIELDS.some((field) => plainName(this.map[field] ?? '') === plainName(OUTER_KEY));
+    if (namesPage(this.map) || isRead || this.map.skip?.includes(plainName(OUTER_KEY))) return;
+    if (!this.outerKeys.has(postId) && this.outerKeys.size < MOST_POSTS_COMPARED) {
+      this.outerKeys.set(postId, outerKey);
+      if (isPlainlyPage(outerKey) && !cells.url) {
+        const advice = `If it is their page, use --map url=${OUTER_KEY}`;
+        this.input.warnings.add(`The key above some rows was not imported. ${advice}`, quoted(outerKey));
+      }
+    }
     const earlier = this.outerKeys.get(postId) ?? outerKey;
-    if (this.outerKeys.size < MOST_POSTS_COMPARED) this.outerKeys.set(postId, earlier);
     if (earlier === outerKey) return;
+    const advice = [earlier, outerKey].every(statusNamed)
+      ? `If these are states, use --map status=${OUTER_KEY}. If they are pages,`
+      : 'If these are pages,';
     refuse(
       'invalid',
-      `The rows are in several lists, such as under ${quoted(earlier)} and ${quoted(outerKey)}. If these are pages, ` +
+      `The rows are in several lists, such as under ${quoted(earlier)} and ${quoted(outerKey)}. ${advice} ` +
         `use --map url=${OUTER_KEY}. To put them all in one post, use --map skip=${OUTER_KEY}.`,
       'map',
     );
   }
-}
-
-type Question = Pick<Doubt, 'column' | 'looksLike'>;
-
-function likeliestField({ column, looksLike }: Question): Field {
-  const name = plainName(column);
-  if (looksLike === 'a parent') return 'parent_id';
-  if (looksLike === 'a page') return name.endsWith('title') ? 'post' : name.endsWith('id') ? 'post_id' : 'url';
-  if (!HIDES.test(name)) return 'status';
-  return /spam/.test(name) ? 'spam' : /delet|remov|discard|trash/.test(name) ? 'deleted' : 'pending';
-}
-
-function ask(questions: Question[]): never {
-  const orOwnId = (question: Question): string =>
-    likeliestField(question) === 'post_id' ? ' (or the row’s own id)' : '';
-  const named = questions
-    .map((question) => `${quoted(question.column)} looks like ${question.looksLike}${orOwnId(question)}`)
-    .join(', ');
-  const pairs = (field: (question: Question) => string): string =>
-    `“${oneLine(questions.map((question) => `${field(question)}=${question.column}`).join()).slice(0, 300)}”`;
-  refuse(
-    'invalid',
-    `Nothing was imported, because ${named}. If so, give --map the value ${pairs(likeliestField)}, or name other ` +
-      `fields. To leave them out, give it ${pairs(() => 'skip')}.`,
-    'map',
-  );
 }

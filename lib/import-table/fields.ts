@@ -4,6 +4,8 @@
 const NAMES = {
   id: 'id cid replyid messageid objectid uuid pk',
   parent_id: 'parentid parent parentcommentid parentcomment replyto replytoid inreplyto inreplytoid parentcid pid',
+  depth: '',
+  outline: '',
   post_id: `postid threadid storyid linkid articleid topicid submissionid discussionid pageid entryid
     videoid objectpk nid tid`,
   post: 'post posttitle threadtitle storytitle articletitle pagetitle linktitle thread topic article story page',
@@ -21,6 +23,7 @@ const NAMES = {
   deleted: 'deleted isdeleted deletedat removed isremoved',
   spam: 'spam isspam',
   pending: '',
+  shown: '',
   score: 'score points votes likes likecount upvotes ups karma',
   type: 'type',
 };
@@ -28,6 +31,9 @@ const NAMES = {
 export type Field = keyof typeof NAMES;
 
 export const FIELDS = Object.keys(NAMES) as Field[];
+/** The fields that can hide a comment. Each may have several columns. */
+export const STATE_FIELDS: Field[] = ['status', 'deleted', 'spam', 'pending', 'shown'];
+
 const namesOf = (field: Field): string[] => NAMES[field].match(/\S+/g) ?? [];
 /** Any name may have "comment" before it, as in `comment_score`. */
 export const SPELLINGS = Object.fromEntries(

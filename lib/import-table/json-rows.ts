@@ -4,7 +4,8 @@ import type { Input } from '../parsing/input';
 import { isObject, textOf } from '../parsing/json';
 import { refuse } from '../use-case';
 import { hasText, requireColumns, warnOfUnread, type ColumnMap, type Columns } from './columns';
-import { cellOf, cellsOf } from './json-cells';
+import type { Field } from './fields';
+import { cellOf, cellsOf, isUnusable } from './json-cells';
 import { JsonWalk, type Found } from './json-walk';
 import type { Row } from './row';
 import { translated } from './source-programs';
@@ -14,21 +15,25 @@ const MOST_NAMES = 200;
 export async function* jsonRows(input: Input, map: ColumnMap): AsyncGenerator<Row> {
   const walk = new JsonWalk(input, map);
   const names = new Set<string>();
+  const unread = new Set<string>();
   const used: Columns = {};
+  let listsReplyIds: string | undefined;
   let number = 0;
   let hasPosts: boolean | undefined;
   let misfit: string | undefined;
 
   for await (const found of walk.found()) {
     const { object, shape, key } = found;
-    const { keys, columns, nested, hasReplies } = shape;
+    const { keys, columns, nested } = shape;
     if (object.error && !columns.id && !columns.author)
       refuse('invalid', `The file holds a server's error in place of comments: ${quoted(JSON.stringify(object))}.`);
     // Among posts that hold their comments, one without any looks like a row.
     if (mayBePost(found) && (hasPosts ??= await hasPostsAroundRows(input, map))) continue;
 
     if (names.size < MOST_NAMES) for (const name of keys) if (!nested.includes(name)) names.add(name);
-    Object.assign(used, hasReplies && { parent_id: nested[0] }, key && { id: key }, columns);
+    if (unread.size < MOST_NAMES) for (const name of shape.unread) unread.add(name);
+    listsReplyIds ??= nested.find((name) => Array.isArray(object[name]) && typeof object[name][0] === 'string');
+    Object.assign(used, found.parent && { parent_id: 'its place' }, key && { id: key }, columns);
     found.row = rowOf(found, `record ${++number}`);
     if (isMisfit(found)) misfit ??= `record ${number} has no text, but ${keys.slice(0, 12).map(quoted).join(', ')}`;
     yield found.row;
@@ -40,7 +45,9 @@ export async function* jsonRows(input: Input, map: ColumnMap): AsyncGenerator<Ro
       'Export only the comments. If it is a deleted one, name the text of the others with --map body=COLUMN';
     refuse('invalid', `Not every row looks like a comment: ${misfit}. ${advice}.`, 'map');
   }
-  warnOfUnread([...names], used, input.warnings);
+  warnOfUnread([...unread], used, input.warnings);
+  if (listsReplyIds && !used.parent_id && !used.depth && !used.outline)
+    input.warnings.add(`${quoted(listsReplyIds)} lists ids or texts and no rows, so no reply was taken from it`);
 }
 
 function rowOf({ object, shape, key, parent, post: around, posts, outerKey }: Found, where: string): Row {
@@ -52,7 +59,12 @@ function rowOf({ object, shape, key, parent, post: around, posts, outerKey }: Fo
     ...{ where, parent, post, outerKey, layout: shape },
     cells: translated(cells, program),
     valueAt: (column) =>
-      cellOf(object[column]) ?? (Object.keys(object[column] ?? {}).length > 0 ? 'several' : undefined),
+      cellOf(object[column]) ??
+      cellOf(object[column], 'parent_id') ??
+      (isUnusable(object[column]) ? 'several' : undefined),
+    unusable: (Object.entries(columns) as [Field, string][])
+      .filter(([field, name]) => isUnusable(object[name], field))
+      .map(([field, name]) => [field, object[name]]),
     isWordpress: columns.body === 'comment_content' || isObject(object[columns.body ?? '']),
   };
 }

@@ -5,15 +5,16 @@ import type { Input } from '../parsing/input';
 import { isObject, readJson, textOf, type JsonObject } from '../parsing/json';
 import { nanAsNull } from '../parsing/nan';
 import { refuse } from '../use-case';
-import { findColumns, hasText, plainName, unreadAmong, type ColumnMap } from './columns';
-import { OUTER_KEY } from './doubts';
+import { hasText, layoutOf, OUTER_KEY, pairsOf, plainName, type ColumnMap } from './columns';
+import type { Field } from './fields';
 import { cellOf, labelOf, postAround } from './json-cells';
-import { rowsByColumn, unwrapped } from './reshape';
+import { isPlainlyPage } from './posts';
+import { rowsByColumn, unwrapped, withInnerKeys } from './reshape';
 import type { Cells, Layout, Row } from './row';
 import { sourceProgramOf, type SourceProgram } from './source-programs';
 
 const REPLIES = /^(children|replies|kids|answers|responses|childcomments|subcomments)$/;
-const LISTS = /^(comments|data|rows|items|results|records|hits|posts|threads)$/;
+const LISTS = /^(comments|data|rows|items|results|records|hits|posts|poststream|threads)$/;
 const MOST_SHAPES = 500;
 
 /** What an object's keys say about it. */
@@ -36,6 +37,8 @@ interface Pending extends Context {
   key?: string;
   /** Whether all of those others are objects, so that the key is a row's id if it has no other. */
   isIndexed?: boolean;
+  /** Whether the key only names a part of the file, beside others that can hold no rows. */
+  isWrapper?: boolean;
 }
 
 export interface Found extends Context {
@@ -49,6 +52,20 @@ export interface Found extends Context {
 /** A list of ids, such as the `kids` of a Hacker News item, holds no rows. */
 function mayHoldRows(value: unknown): boolean {
   return isObject(value) || (Array.isArray(value) && typeof value[0] !== 'string');
+}
+
+/** An object of plain values, such as a file's version and date. */
+function isMetadata(value: unknown): boolean {
+  return isObject(value) && Object.keys(value).length > 0 && !Object.values(value).some(mayHoldRows);
+}
+
+/** A path or a URL names a page by itself. Other keys may need those above them to tell two lists apart. */
+function keyWithin(outerKey: string | undefined, key: string): string {
+  if (outerKey === undefined) return key;
+  if (!isPlainlyPage(key)) return `${outerKey} ${key}`;
+  return /^https?:\/\/[^/]+\/?$|^[\w-]+(\.[\w-]+)+$/.test(outerKey) && key.startsWith('/')
+    ? outerKey.replace(/\/$/, '') + key
+    : key;
 }
 
 function roleOf(value: JsonObject, shape: Shape, holdsRows: boolean, parent?: Row): 'comment' | 'holder' | 'other' {
@@ -68,34 +85,40 @@ export class JsonWalk {
   private listedPosts?: DiskMap<Cells>;
   private postLists = 0;
   private readonly readsOuterKey: boolean;
+  private readonly dotted: [Field, string][];
 
   constructor(
     private readonly input: Input,
     private readonly map: ColumnMap,
   ) {
-    this.readsOuterKey = [map.url, map.post, map.post_id].some(
-      (name) => plainName(name ?? '') === plainName(OUTER_KEY),
-    );
+    this.readsOuterKey = pairsOf(map).some(([, name]) => plainName(name) === plainName(OUTER_KEY));
+    this.dotted = pairsOf(map).filter(([, name]) => name.includes('.'));
   }
 
   async *found(): AsyncGenerator<Found> {
     const { input, map } = this;
     for await (const top of readJson(nanAsNull(input.text()), input.lists)) {
+      this.reportStray(top);
       const stack: Pending[] = [{ value: (isObject(top) && rowsByColumn(top, map)) || top }];
       for (let next = stack.pop(); next; next = stack.pop()) {
-        const { value: stored, key, isIndexed, ...context } = next;
+        const { value: stored, key, isIndexed, isWrapper, ...context } = next;
         const expanded = input.lists.expand(stored);
-        const value = isObject(expanded) ? unwrapped(expanded, map) : expanded;
+        const value = isObject(expanded) ? withInnerKeys(unwrapped(expanded, map), this.dotted) : expanded;
         const within =
-          key === undefined ? context : { ...context, outerKey: [context.outerKey ?? [], key].flat().join(' ') };
-        if (Array.isArray(value)) for (const item of value.toReversed()) stack.push({ value: item, ...within });
+          key === undefined || isWrapper ? context : { ...context, outerKey: keyWithin(context.outerKey, key) };
+        if (Array.isArray(value)) {
+          for (const item of value.toReversed()) stack.push({ value: item, ...within });
+          if (value.some(isObject)) for (const item of value) this.reportStray(item);
+        }
         // phpMyAdmin begins with a header that has a "comment".
         if (!isObject(value) || (value.type === 'header' && 'version' in value)) continue;
         this.countTable(value);
 
         const shape = this.shapeOf(value);
         const inside = shape.nested.map((name) => value[name]).filter(mayHoldRows);
-        const role = roleOf(value, shape, inside.length > 0, context.parent);
+        const role = this.isKeyedByPage(value, shape)
+          ? 'other'
+          : roleOf(value, shape, inside.length > 0, context.parent);
         if (role === 'comment') {
           const object = this.readsOuterKey ? { ...value, [OUTER_KEY]: context.outerKey } : value;
           const found: Found = {
@@ -111,8 +134,38 @@ export class JsonWalk {
           for (const inner of this.partsOf(value, role === 'holder' ? inside : undefined, within).reverse())
             stack.push(inner);
           if (inside.length === 0) this.stranger ??= shape.keys;
+          if (role === 'holder') this.reportOtherLists(value, shape);
         }
       }
+    }
+  }
+
+  private reportStray(item: unknown): void {
+    if (typeof item === 'string' && item.trim())
+      this.input.warnings.add('A value among the rows is no object, and was left out', quoted(item));
+  }
+
+  /** The keys, other than the usual ones, under which the object has a list of what looks like comments. */
+  private otherLists(object: JsonObject, { keys, nested }: Shape): string[] {
+    return keys.filter((key) => {
+      const [first] = nested.includes(key) ? [] : this.input.lists.items(object[key]);
+      const columns = isObject(first) && !('title' in first) ? this.shapeOf(first).columns : {};
+      return hasText(columns);
+    });
+  }
+
+  /** A page's name may happen to be that of a column or of a list, such as "/content/" or "results". */
+  private isKeyedByPage(object: JsonObject, shape: Shape): boolean {
+    if (!Object.values(object).every(mayHoldRows)) return false;
+    if (shape.keys.some(isPlainlyPage)) return true;
+    const mayBePages = shape.nested.length === 0 || (this.readsOuterKey && !shape.keys.includes('title'));
+    return mayBePages && Object.values(object).every(Array.isArray) && this.otherLists(object, shape).length > 0;
+  }
+
+  private reportOtherLists(holder: JsonObject, shape: Shape): void {
+    for (const key of this.otherLists(holder, shape)) {
+      const advice = `If its key is a page, use --map url=${OUTER_KEY}`;
+      this.input.warnings.add(`A list beside the comments has texts too, and was not imported. ${advice}`, quoted(key));
     }
   }
 
@@ -121,11 +174,11 @@ export class JsonWalk {
     const known = this.shapes.get(keys.join());
     if (known) return known;
     const nested = keys.filter((key) => REPLIES.test(plainName(key)) || LISTS.test(plainName(key)));
-    const [columns, program] = [findColumns(keys, this.map), sourceProgramOf(keys.map(plainName))];
+    const [layout, program] = [layoutOf(keys, this.map), sourceProgramOf(keys.map(plainName))];
     const shape = {
-      ...{ keys, columns, nested, program, isKnown: program !== undefined },
+      ...{ ...layout, keys, nested, program, isKnown: program !== undefined },
       hasReplies: nested.some((key) => REPLIES.test(plainName(key))),
-      unread: unreadAmong(keys, columns).filter((key) => !nested.includes(key)),
+      unread: layout.unread.filter((key) => !nested.includes(key)),
     };
     if (this.shapes.size < MOST_SHAPES) this.shapes.set(keys.join(), shape);
     return shape;
@@ -140,25 +193,38 @@ export class JsonWalk {
 
   /** Where to look for rows in an object that is none. `lists` are its lists of rows, if they have the usual names. */
   private partsOf(object: JsonObject, lists: unknown[] | undefined, outer: Context): Pending[] {
-    const context = { ...outer, post: postAround(object) ?? outer.post, outerKey: labelOf(object) ?? outer.outerKey };
+    const names = [labelOf(object), outer.outerKey];
+    const outerKey = names.find((name) => name && isPlainlyPage(name)) ?? names[0] ?? names[1];
+    const context = { ...outer, post: postAround(object) ?? outer.post, outerKey };
     const posts = this.postsBeside(object);
-    if (posts) return [{ value: object.comments, ...context, posts }];
+    if (posts) return [{ value: object.comments ?? object.posts, ...context, posts }];
     if (lists) return [{ value: lists, ...context }];
     const parts = Object.entries(object).filter(([, value]) => mayHoldRows(value));
     const isIndexed = parts.length === Object.keys(object).length && parts.every(([, value]) => isObject(value));
-    return parts.map(([key, value]) => ({ value, key: parts.length > 1 ? key : undefined, isIndexed, ...context }));
+    const hasOneHolder = parts.filter(([, value]) => !isMetadata(value)).length === 1;
+    return parts.map(([key, value]) => ({
+      ...{ value, isIndexed: isIndexed && parts.length > 1, key, ...context },
+      isWrapper:
+        !isPlainlyPage(key) && hasOneHolder && !(this.readsOuterKey && outerKey === undefined && Array.isArray(value)),
+    }));
   }
 
-  /** A list of posts next to the list of comments is not read for rows, unless its posts contain comments too. */
-  private postsBeside({ comments, posts, threads }: JsonObject): Context['posts'] {
-    const list = posts ?? threads;
-    if (!Array.isArray(comments) || !Array.isArray(list)) return undefined;
+  /**
+   * A list of posts next to the list of comments is not read for rows, unless its posts contain comments too. A forum
+   * calls the two lists threads and posts.
+   */
+  private postsBeside({ comments, posts, threads, topics }: JsonObject): Context['posts'] {
+    const [rows, list] = comments ? [comments, posts ?? threads] : [posts, threads ?? topics];
+    if (!Array.isArray(rows) || !Array.isArray(list)) return undefined;
     const isFilled = (value: unknown): boolean => mayHoldRows(value) && Object.keys(value as object).length > 0;
     const [byId, listNumber] = [(this.listedPosts ??= this.input.scratch.newMap()), ++this.postLists];
     for (const post of this.input.lists.items(list)) {
       if (!isObject(post)) continue;
-      if (this.shapeOf(post).nested.some((key) => isFilled(post[key]))) return undefined;
-      const [id, cells] = [cellOf(post.id ?? post._id), postAround(post)];
+      const { nested, columns } = this.shapeOf(post);
+      if (nested.some((key) => isFilled(post[key]))) return undefined;
+      if (!comments && hasText(columns) && !('title' in post)) return undefined;
+      const cells = postAround(post);
+      const id = cellOf(post.id ?? post._id) ?? cells?.post_id;
       if (id && cells) byId.set(`${listNumber} ${id}`, cells);
     }
     return (id) => byId.get(`${listNumber} ${id}`);

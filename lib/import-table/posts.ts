@@ -9,6 +9,10 @@ import type { Row } from './row';
 /** Stricter than for a column of URLs, because a title such as "Node.js" or "either/or" is no page. */
 const PLAINLY_PAGE = /^(https?:\/|([\w-]+\.)+[a-z]{2,})?\/\S*$|^(?=.*[a-z])[^\s:]+(\/|\.html?)$/i;
 
+export function isPlainlyPage(text: string): boolean {
+  return PLAINLY_PAGE.test(text);
+}
+
 type Place = Pick<ImportedPost, 'id' | 'title' | 'url' | 'embedKey' | 'hasOnlyKey' | 'isNamed' | 'mayJoin'>;
 
 /** Rows are grouped by post id, else by page, else by title. The rest share a post that is named after the file. */
@@ -16,7 +20,7 @@ export function placeOf({ cells, where }: Row, fileName: string): Place {
   const number = idOf(cells.post_id, where);
   const title = oneLine(valueOf(cells.post) ?? '').normalize();
   const name = dataOf(cells.url);
-  const url = pageIn(name) ?? pageIn([title, number].find((text) => PLAINLY_PAGE.test(text ?? '')));
+  const url = pageIn(name) ?? pageIn([title, number].find((text) => isPlainlyPage(text ?? '')));
   const pageId = url ? (urlKey(url) ?? keyOfPageName(url)) : name && keyOfPageName(name);
   const hasTitle = title !== '' && (!url || (/\D/.test(title) && pageIn(title) !== url));
   return {

@@ -1,9 +1,14 @@
 // Converts other JSON layouts of a table to one object for each row.
 import { isObject, type JsonObject } from '../parsing/json';
 import { findColumns, hasText, type ColumnMap } from './columns';
+import { STATE_FIELDS, type Field } from './fields';
 
 /** Django, YouTube, JSON:API, Elasticsearch and GraphQL keep a row's fields under one of these. */
 const WRAPPERS = ['fields', 'snippet', 'topLevelComment', 'attributes', '_source', 'node'];
+
+function holdsText(object: JsonObject, map: ColumnMap): boolean {
+  return hasText(findColumns(Object.keys(object), map));
+}
 
 /** The rows, if the object lists its columns' names apart from its values, or holds each column by row number. */
 export function rowsByColumn(table: JsonObject, map: ColumnMap): JsonObject[] | undefined {
@@ -15,7 +20,7 @@ export function rowsByColumn(table: JsonObject, map: ColumnMap): JsonObject[] | 
   const columns = Object.entries(table);
   const isColumn = (entry: [string, unknown]): entry is [string, JsonObject] =>
     isObject(entry[1]) && Object.keys(entry[1]).every((key) => /^\d+$/.test(key));
-  if (!columns.every(isColumn) || !hasText(findColumns(Object.keys(table), map))) return undefined;
+  if (!columns.every(isColumn) || !holdsText(table, map)) return undefined;
   const numbers = new Set(columns.flatMap(([, column]) => Object.keys(column)));
   return [...numbers].map((number) => Object.fromEntries(columns.map(([name, column]) => [name, column[number]])));
 }
@@ -23,9 +28,27 @@ export function rowsByColumn(table: JsonObject, map: ColumnMap): JsonObject[] | 
 /** If the object has no text field, merges the fields of its wrapper objects into it. */
 export function unwrapped(object: JsonObject, map: ColumnMap): JsonObject {
   for (let row = object; ;) {
-    const wrapper = WRAPPERS.find((name) => isObject(row[name]));
-    if (!wrapper || hasText(findColumns(Object.keys(row), map))) return row;
+    // Lemmy has the row under "comment", which is otherwise a name for its text.
+    const wrapsRow = isObject(row.comment) && 'id' in row.comment && !('id' in row) && holdsText(row.comment, map);
+    const wrapper = wrapsRow ? 'comment' : WRAPPERS.find((name) => isObject(row[name]));
+    if (!wrapper || (!wrapsRow && holdsText(row, map))) return row;
     const { [wrapper]: inner, ...outer } = row;
     row = { ...outer, ...(inner as JsonObject) };
   }
+}
+
+/** Gives a key of its own to each inner value that `--map` names with dots, as in "author=user.handle". */
+export function withInnerKeys(object: JsonObject, dotted: [Field, string][]): JsonObject {
+  if (dotted.length === 0) return object;
+  const row = { ...object };
+  for (const [field, name] of dotted) {
+    const [outer = '', ...path] = name.split('.');
+    let value = object[outer];
+    for (const key of path) value = isObject(value) || Array.isArray(value) ? (value as JsonObject)[key] : undefined;
+    if (value === undefined) continue;
+    row[name] = value;
+    // The object as a whole would be read as one more flag.
+    if (STATE_FIELDS.includes(field)) Reflect.deleteProperty(row, outer);
+  }
+  return row;
 }

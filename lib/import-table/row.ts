@@ -6,6 +6,8 @@ export type Cells = Partial<Record<Field, string>>;
 /** The columns of a row. Rows that have the same ones share this. */
 export interface Layout {
   columns: Columns;
+  /** The columns that can hide a comment, which may be several for one field. */
+  states: [Field, string][];
   unread: string[];
   /** Whether a program wrote it whose other columns are known not to matter. */
   isKnown: boolean;
@@ -21,6 +23,8 @@ export interface Row {
   outerKey?: string;
   /** Such as "line 7". */
   where: string;
+  /** In JSON, the fields that hold a list or an object from which no cell could be taken. */
+  unusable?: [Field, unknown][];
   /** The row that this one is nested in. */
   parent?: Row;
   /** The fields of the post that this row is nested in. */

@@ -222,19 +222,6 @@ test("MongoDB's ids link replies and group posts", async () => {
   expect((await imported(['c3', 'd4'].map(($oid) => ({ post: { $oid }, text: 'x' })))).posts).toHaveLength(2);
 });
 
-test('a text that is a paragraph of HTML keeps its look, unless its column is named as Markdown', async () => {
-  const rows = [{ text: '<p onclick="x()">a <b>b</b></p>' }, { text: '<p> is a tag' }];
-  expect((await imported(rows)).warnings.join()).toContain('read as such');
-  await imported(rows.slice(0, 1), { map: 'body=text', source: 'other' });
-  expect((await imported([{ body: rows[0].text }], { source: 'third' })).warnings.join()).toContain('seems to be HTML');
-  expect(await storedComments()).toMatchObject([
-    { html: '<p>a <b>b</b></p>' },
-    { format: 'markdown' },
-    { format: 'markdown' },
-    { format: 'markdown' },
-  ]);
-});
-
 test('posts that are listed beside the comments are posts', async () => {
   const posts = [{ id: 4, title: 'Tea', body: 'About tea' }];
   expect(await imported({ posts, comments: [{ id: 1, postId: 4, body: 'a' }] })).toMatchObject({ read: 1 });

@@ -1,49 +1,50 @@
 // A row for each comment, as JSON, JSON Lines, CSV or TSV.
 import { whySkipped } from '../import-formats/comment-types';
-import type { Format, ImportedComment, ImportedPost, ImportRecord } from '../import-formats/format';
-import { addLinks, addParagraphs } from '../import-formats/paragraphs';
+import type { Format, ImportRecord } from '../import-formats/format';
 import { digest, tableTextOf } from '../import/keys';
-import { quoted, Warnings } from '../import/warnings';
-import { orderShownBy, parseTime, type DateRules } from '../parsing/dates';
+import { Warnings } from '../import/warnings';
+import { zoneNameIn } from '../parsing/dates';
 import type { Input } from '../parsing/input';
 import { startsLikeJson } from '../parsing/json';
-import { idOf, meansTopLevel, valueOf } from '../parsing/values';
+import { valueOf } from '../parsing/values';
 import { refuse } from '../use-case';
-import { dateOf, scoreOf, statusOf } from './cells';
-import { namesPage, parseMap } from './columns';
+import { scoreOf, statusOf } from './cells';
+import { namesPage, parseMap, type ColumnMap } from './columns';
 import { csvRows } from './csv-rows';
-import { findDateOrder } from './date-order';
+import { Depths, MAY_NAME_DEPTH, withDepthColumn } from './depths';
 import { Doubts } from './doubts';
 import { jsonRows } from './json-rows';
+import { ownIdOf, Parents } from './parents';
 import { earlierPostId, placeOf } from './posts';
 import type { Row } from './row';
 import { findStories, isStory, type StoryFinder } from './stories';
+import { textOf, Texts } from './texts';
+import { dateOf, Times } from './times';
+import { reportUnusable } from './unusable';
 import { withUrlColumn } from './url-column';
-
-const SEEMS_HTML =
-  'A text seems to be HTML, and its tags will show. If the column holds HTML, use --map body_html=COLUMN';
-const READ_AS_HTML = 'A text is a paragraph of HTML, and was read as such. To show its tags, use --map body=COLUMN';
-
-const NAMES_MARKDOWN = /^\s*body\s*$|markdown/i;
-const PARAGRAPH = /^\s*<p(>\S|[\s>].*<\/p>\s*$)/s;
-/** Matches HTML that people rarely type in Markdown, except inside code. */
-const TAG = /^[^`]*?<(p>|br ?\/?>|a href=|\/div>)/;
 
 export const table: Format = { name: 'table', idsAreUniqueIn: 'post', recognises: ({ head }) => head[0] !== '<', read };
 
+function rowsOf(input: Input, map: ColumnMap): AsyncIterable<Row> {
+  return startsLikeJson(input.head) ? jsonRows(input, map) : csvRows(input, map);
+}
+
 async function* read(input: Input): AsyncGenerator<ImportRecord> {
-  const { options, warnings } = input;
-  const rowsOf = startsLikeJson(input.head) ? jsonRows : csvRows;
-  const quiet = { ...input, warnings: new Warnings() };
-  const given = parseMap(options.map);
-  const mayHaveUrl = /\burl\b/i.test(input.head) || input.keys.has('url');
-  const map = mayHaveUrl ? await withUrlColumn(given, rowsOf(quiet, given)) : given;
-  const rowsAgain = (): AsyncIterable<Row> => rowsOf(quiet, map);
-  const doubts = new Doubts(map);
-  const rules: DateRules = { order: options.dateOrder, timeZone: options.timeZone };
+  const { options, warnings, head, keys } = input;
+  let map = parseMap(options.map);
+  const rowsAgain = (): AsyncIterable<Row> => rowsOf({ ...input, warnings: new Warnings() }, map);
+  const times = new Times(options, rowsAgain);
+  if (/\burl\b/i.test(head) || keys.has('url')) map = await withUrlColumn(map, rowsAgain());
+  if (MAY_NAME_DEPTH.test([head, ...keys].join())) map = await withDepthColumn(map, rowsAgain(), times, input);
+
+  const doubts = new Doubts(map, input, rowsAgain);
+  const texts = new Texts(map, rowsAgain, warnings);
+  const parents = new Parents(input, rowsAgain);
+  const depths = map.depth ? new Depths(input.scratch, warnings) : undefined;
   const repeats = new Map<string, number>();
   let lastPostId: string | undefined;
-  let hasContent = false;
+  let [hasContent, hasPages] = [false, false];
+  let firstWithoutPage: string | undefined;
   let storyOf: StoryFinder | undefined;
 
   for await (const row of rowsOf(input, map)) {
@@ -60,38 +61,34 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
       Object.assign(cells, { post_id: story.id, post: story.post, url: story.url });
     }
 
-    const date = dateOf(cells);
-    if (date && !rules.order && orderShownBy(date)) {
-      rules.order = await findDateOrder(rowsAgain(), row);
-    }
-    const createdAt = parseTime(date, rules);
-    if (date && createdAt === undefined) {
-      warnings.add(
-        "A date cannot be read, so its comment has its parent's or its post's",
-        `${quoted(date)} at ${where}`,
-      );
-    }
-
+    reportUnusable(row, warnings);
     const post = placeOf(row, input.name);
-    doubts.check(row, post.id);
-    if (post.id !== lastPostId)
-      yield { kind: 'post', ...post, ...postTextOf(row, rules), standsAlone: story !== undefined };
+    await doubts.check(row, post.id);
+    const createdAt = await times.ofRow(row, warnings);
+    if (post.id !== lastPostId) {
+      const byline = { author: valueOf(row.post?.author), createdAt: times.ofPost(row, warnings) };
+      yield {
+        kind: 'post',
+        ...post,
+        ...byline,
+        ...textOf({ cells: row.post ?? {} }),
+        standsAlone: story !== undefined,
+      };
+    }
     lastPostId = post.id;
     if (story && isStory(row)) continue;
     row.postId = post.id || (row.parent?.postId ?? '');
 
-    const { format: named, body } = textOf(row);
-    const isInDoubt = named === 'markdown' && !row.isMarkdown;
-    const mayGuess = isInDoubt && !map.body && !NAMES_MARKDOWN.test(row.layout.columns.body ?? '');
-    const format = mayGuess && PARAGRAPH.test(body) ? 'html' : named;
-    if (format !== named) warnings.add(READ_AS_HTML, where);
-    else if (isInDoubt && (PARAGRAPH.test(body) || TAG.test(body))) warnings.add(SEEMS_HTML, where);
+    const { format, body } = await texts.of(row);
     hasContent ||= Boolean(body || cells.status || cells.deleted);
     const author = valueOf(cells.author);
-    row.id = idOf(cells.id, where) ?? madeUpId([row.postId, row.parent?.id, author, createdAt, body], repeats);
+    row.id = ownIdOf(row) ?? madeUpId([row.postId, row.parent?.id, author, createdAt, body], repeats);
     const [status, score] = [statusOf(row, body, warnings), scoreOf(row, warnings)];
-    const links = { id: row.id, postId: row.postId, ...parentOf(row) };
-    const tableText = namesPage(map) || earlierPostId(row) !== post.id ? tableTextOf(body) : undefined;
+    const link = depths && !row.parent ? { parentId: depths.parentOf(row, createdAt) } : await parents.of(row);
+    hasPages ||= row.postId !== '';
+    if (row.postId === '' && !link.parentId) firstWithoutPage ??= where;
+    const tableText = mayHaveHadOtherKey(row, post.id, map) ? tableTextOf(body) : undefined;
+    const links = { id: row.id, postId: row.postId, ...link };
     yield { kind: 'comment', ...links, author, createdAt, format, body, status, score, tableText };
   }
   if (lastPostId !== undefined && !hasContent) {
@@ -101,6 +98,17 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
       'map',
     );
   }
+  depths?.finish();
+  if (hasPages && firstWithoutPage)
+    warnings.add(
+      `Rows that name no page, the first at ${firstWithoutPage}, are in a post that is named after the file`,
+    );
+}
+
+/** Whether an earlier import may have read the row's page, its id, or the time in its made-up id in another way. */
+function mayHaveHadOtherKey(row: Row, postId: string, map: ColumnMap): boolean {
+  if (namesPage(map) || map.id || map.outline || earlierPostId(row) !== postId) return true;
+  return ownIdOf(row) === undefined && zoneNameIn(dateOf(row.cells) ?? '') !== undefined;
 }
 
 /** A row without an id is identified by its content, and by the number of identical rows before it. */
@@ -109,29 +117,4 @@ function madeUpId(content: unknown[], repeats: Map<string, number>): string {
   const times = (repeats.get(id) ?? 0) + 1;
   repeats.set(id, times);
   return `${id}-${times}`;
-}
-
-function postTextOf(
-  { post = {} }: Row,
-  rules: DateRules,
-): Pick<ImportedPost, 'author' | 'createdAt' | 'format' | 'body'> {
-  return { author: valueOf(post.author), createdAt: parseTime(dateOf(post), rules), ...textOf({ cells: post }) };
-}
-
-function parentOf({ cells, where, parent, postId }: Row): Pick<ImportedComment, 'parentId' | 'parentMayBePost'> {
-  if (parent) return { parentId: parent.id };
-  const parentId = idOf(cells.parent_id, where);
-  if (!parentId || meansTopLevel(parentId) || cells.parent_id?.startsWith('t3_')) return {};
-  // Reddit's prefix says that the parent is a comment, whatever its id.
-  return { parentId, parentMayBePost: parentId === postId && !cells.parent_id?.startsWith('t1_') };
-}
-
-function textOf({ cells, isWordpress }: Pick<Row, 'cells' | 'isWordpress'>): Pick<ImportedComment, 'format' | 'body'> {
-  const [html, body] = [cells.body_html, cells.body].map((cell) =>
-    /^\s*(NULL|\\N)?\s*$/.test(cell ?? '') ? '' : cell,
-  );
-  if (body && isWordpress) return { format: 'html', body: addParagraphs(addLinks(body)) };
-  // Reddit's tables have both, with the HTML escaped once more.
-  if (html && !(body && html.startsWith('&lt;'))) return { format: 'html', body: html };
-  return { format: 'markdown', body: body ?? '' };
 }

@@ -3,6 +3,7 @@ import { dataOf, valueOf } from '../parsing/values';
 import { pageIn } from '../import-formats/page-names';
 import { pathKey, siteKey, threadKey } from '../posts/url-key';
 import { plainName, type ColumnMap } from './columns';
+import { isPlainlyPage } from './posts';
 import type { Row } from './row';
 
 const ROWS_COMPARED = 2_000;
@@ -12,6 +13,7 @@ interface Sample {
   author?: string;
   /** What the row says about its post in other columns. */
   post?: string;
+  outerKey?: string;
   id?: string;
   parentId?: string;
 }
@@ -21,11 +23,11 @@ export async function withUrlColumn(map: ColumnMap, rows: AsyncIterable<Row>): P
   if ('url' in map || map.skip?.includes('url')) return map;
   const samples: Sample[] = [];
   let column: string | undefined;
-  for await (const { layout, cells, valueAt, parent } of rows) {
+  for await (const { layout, cells, valueAt, parent, outerKey } of rows) {
     if (layout.isKnown || cells.url) return map;
     column ??= layout.unread.find((name) => plainName(name) === 'url');
     const value = dataOf(column && valueAt(column));
-    const links = { id: dataOf(cells.id), parentId: dataOf(parent?.cells.id ?? cells.parent_id) };
+    const links = { outerKey, id: dataOf(cells.id), parentId: dataOf(parent?.cells.id ?? cells.parent_id) };
     samples.push({ page: pageIn(value), author: valueOf(cells.author), post: dataOf(cells.post_id), ...links });
     if (samples.length === ROWS_COMPARED) break;
   }
@@ -56,6 +58,16 @@ function splitsThreads(samples: Sample[]): boolean {
   );
 }
 
+/** Whether the keys that the rows lie under have a better claim to be the pages. `isOneBlog` speaks for the column. */
+function contradictsKeys(samples: Sample[], isOneBlog: boolean): boolean {
+  const keyOf = ({ outerKey }: Sample): string | undefined => outerKey;
+  const pageOf = ({ page }: Sample): string | undefined => page && pathKey(page);
+  const namesPages = samples.some(({ outerKey = '' }) => isPlainlyPage(outerKey));
+  if (!namesPages && !varies(samples, () => true, keyOf)) return false;
+  if (samples.every((sample) => pageOf(sample) === pathKey(pageIn(sample.outerKey) ?? '/?'))) return false;
+  return !isOneBlog || (namesPages && (varies(samples, keyOf, pageOf) || varies(samples, pageOf, keyOf)));
+}
+
 /** Every comment is on a page, and people share pages. Few of them have a site, and none shares it. */
 function meaningOf(samples: Sample[]): 'pages' | 'something else' | 'unclear' {
   const filled = samples.filter(({ page }) => page);
@@ -66,6 +78,7 @@ function meaningOf(samples: Sample[]): 'pages' | 'something else' | 'unclear' {
 
   const homes = filled.filter(({ page = '' }) => siteKey(page) && pathKey(page) === '/').length;
   const [hasGaps, isOneSite] = [filled.length < samples.length, !varies(filled, () => true, siteOf)];
+  if (contradictsKeys(samples, isOneSite && !hasGaps && homes < filled.length)) return 'something else';
   if (filled.every(({ page }) => page?.startsWith('/')) || varies(filled, pageOf, authorOf))
     return homes === filled.length && hasGaps ? 'something else' : 'pages';
   if (homes === filled.length && (hasGaps || samples.some(authorOf))) return 'something else';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { orderShownBy, parseTime } from './dates';
+import { orderShownBy, parseTime, zoneWarningOf } from './dates';
 
 const MOMENT = Date.UTC(2024, 0, 5, 14, 30);
 
@@ -50,6 +50,27 @@ test.each([
   ['UTC', '2024-01-05 14:30', '2024-01-05T14:30Z'],
 ])('in %s, %s is %s', (timeZone, text, moment) => {
   expect(parseTime(text, { timeZone })).toBe(Date.parse(moment));
+});
+
+test.each([
+  ['Mon Jan 01 10:00:00 CST 2024', 'Asia/Shanghai', '02:00', undefined],
+  ['2024-01-01 10:00 am cst', 'Asia/Singapore', '02:00', undefined],
+  ['2024-01-01 10:00 CST', 'America/Havana', '15:00', undefined],
+  ['2024-01-01 10:00 CST', 'America/Chicago', '16:00', undefined],
+  ['2024-01-01 10:00 CST', 'America/New_York', '16:00', 'several meanings'],
+  ['2024-01-01 10:00 CST', undefined, '16:00', 'read as UTC-6'],
+  ['2024-01-01 10:00 BST', 'Asia/Dhaka', '04:00', undefined],
+  ['2024-01-01 10:00 PST', 'Asia/Manila', '02:00', undefined],
+  ['2024-01-01 10:00 EST', 'Australia/Brisbane', '00:00', undefined],
+  ['2024-01-01 10:00 CET', 'Asia/Shanghai', '09:00', undefined],
+  ['2024-01-01 10:00 UTC', 'Asia/Shanghai', '10:00', undefined],
+  ['2024-01-01 10:00:00 -0600 CST', 'Asia/Shanghai', '16:00', undefined],
+  ['10:00 Jan 1 2024', 'Asia/Shanghai', '02:00', undefined],
+  ['Mon Jan 01 10:00:00 IST 2024', 'Asia/Kolkata', '04:30', 'read as that of --time-zone'],
+  ['Mon Jan 01 10:00:00 IST 2024', undefined, undefined, 'Name it with --time-zone'],
+])('%s with the zone %s is %s UTC', (text, timeZone, clock, warning) => {
+  expect(parseTime(text, { timeZone })).toBe(clock && Date.parse(`2024-01-01T${clock}Z`));
+  expect(zoneWarningOf(text, { timeZone })).toEqual(warning && expect.stringContaining(warning));
 });
 
 test('only a number above 12 shows whether the day comes first', () => {

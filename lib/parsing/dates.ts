@@ -9,6 +9,16 @@ const ZONE_HOURS: Record<string, number> = {
   ...{ z: 0, ut: 0, utc: 0, gmt: 0, bst: 1, cet: 1, cest: 2, eet: 2, eest: 3, jst: 9 },
   ...{ est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 },
 };
+/** The other offsets that an abbreviation stands for, in China, Australia, Bangladesh, the Philippines and Malaysia. */
+const OTHER_ZONE_HOURS: Record<string, number[]> = {
+  ...{ cst: [8, 9.5, 10.5], cdt: [9, 10.5], est: [10, 11], edt: [11] },
+  ...{ bst: [6], pst: [8], mst: [8] },
+};
+/** Matches a word right after the time of day, unless it is a month or a weekday, or an offset follows it. */
+const ZONE_NAME = new RegExp(
+  String.raw`(?<clock>\d:\d\d(?:[.,]\d+)?(?: ?[ap]\.?m\.?)?) {0,3}` +
+    String.raw`(?![ap]m|${MONTHS.join('|')}|mon|tue|wed|thu|fri|sat|sun)(?<name>[a-z]{3,5})(?![a-z]| ?[+-]\d)`,
+);
 const CLOCK = new RegExp(
   String.raw`(?:^|[\st,_])(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?` +
     String.raw`\s*(${Object.keys(ZONE_HOURS).join('|')})?(?![a-z])\s*(?:([+-])(\d\d?):?(\d\d)?)?`,
@@ -19,7 +29,7 @@ const SERIAL_OF_1970 = 25_569;
 
 export interface DateRules {
   order?: DateOrder;
-  /** For times that name no offset. UTC if missing. */
+  /** For times that name no zone, or an unknown or ambiguous one. UTC if missing. */
   timeZone?: string;
 }
 
@@ -31,10 +41,46 @@ export function orderShownBy(text: string): DateOrder | 'either' | undefined {
 }
 
 /** Milliseconds since 1970, or undefined if the text is not a time. */
-export function parseTime(written: string | undefined, { order, timeZone }: DateRules = {}): number | undefined {
-  const text = (written ?? '')
-    .trim()
-    .toLowerCase()
+export function parseTime(written: string | undefined, rules: DateRules = {}): number | undefined {
+  const text = (written ?? '').trim().toLowerCase();
+  return parseAsWritten(meansGivenZone(text, rules) ? text.replace(ZONE_NAME, '$<clock> ') : text, rules);
+}
+
+/** The abbreviation of a zone in the time, in lower case. */
+export function zoneNameIn(written: string): string | undefined {
+  const name = ZONE_NAME.exec(written.toLowerCase())?.groups?.name;
+  return name === 'utc' || name === 'gmt' ? undefined : name;
+}
+
+/** Whether the time has an abbreviation that is unknown, or that the given zone shares with another. */
+function meansGivenZone(text: string, { order, timeZone }: DateRules): boolean {
+  const name = timeZone && zoneNameIn(text);
+  if (!name) return false;
+  if (!(name in ZONE_HOURS)) return true;
+  // Cuba's offsets are New York's, so they would not tell its CST from Chicago's.
+  if (/havana|cuba/i.test(timeZone)) return name === 'cst' || name === 'cdt';
+  const time = parseAsWritten(text, { order });
+  return time !== undefined && (OTHER_ZONE_HOURS[name] ?? []).includes(tzOffset(timeZone, new Date(time)) / 60);
+}
+
+/** A warning for a time whose zone may have been misread. */
+export function zoneWarningOf(written: string, rules: DateRules): string | undefined {
+  const name = zoneNameIn(written);
+  if (!name) return undefined;
+  const [hours, zone] = [ZONE_HOURS[name], `The zone ${name.toUpperCase()}`];
+  if (hours === undefined)
+    return rules.timeZone
+      ? 'A zone is unknown, and was read as that of --time-zone'
+      : 'A zone is unknown. Name it with --time-zone';
+  const text = written.toLowerCase();
+  if (!(name in OTHER_ZONE_HOURS) || meansGivenZone(text, rules)) return undefined;
+  if (rules.timeZone && parseTime(text, rules) === parseTime(text.replace(ZONE_NAME, '$<clock> '), rules))
+    return undefined;
+  return `${zone} has several meanings, and was read as UTC${hours > 0 ? '+' : ''}${hours}. If that is wrong, use --time-zone`;
+}
+
+function parseAsWritten(lowerCase: string, { order, timeZone }: DateRules): number | undefined {
+  const text = lowerCase
     // Go writes a zone's name after its offset, or the offset again, and may add its monotonic clock.
     .replace(/( [+-]\d{4}) ([a-z]{1,5}|[+-]\d{2,4})( m=\S+)?$/, '$1')
     .replace(/^(\d{4})(\d\d)(\d\d)t?(\d\d)(\d\d)(\d\d)(?=$|[z+-])/, '$1-$2-$3 $4:$5:$6')

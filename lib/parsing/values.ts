@@ -34,5 +34,10 @@ export function meansTopLevel(parent: string): boolean {
 
 /** Whether a value says yes. A time says yes too, as in a column of when a row was deleted. */
 export function isSet(cell: string | undefined): boolean {
-  return !/^(false|f|no|n|0(\.0+)?|0000-00-00.*)$/i.test(dataOf(cell) ?? 'no');
+  return !/^(false|f|no|n|off|0([.,]0+)?|0000-00-00.*|0001-01-01.*)$/i.test(dataOf(cell) ?? 'no');
+}
+
+/** Whether a value is a usual spelling of yes or no. */
+export function isYesOrNo(cell: string): boolean {
+  return !isSet(cell) || /^(true|t|yes|y|on|x|-?1([.,]0+)?)$/i.test(cell.trim());
 }

@@ -1,0 +1,189 @@
+// A table in reading order may give each row's depth in place of its parent.
+import type { DiskMap, Scratch } from '@/db/transfer/scratch';
+import { count } from '../count';
+import { quoted, Warnings } from '../import/warnings';
+import type { Input } from '../parsing/input';
+import { dataOf, meansTopLevel } from '../parsing/values';
+import { refuse } from '../use-case';
+import { mapValue, plainName, type ColumnMap } from './columns';
+import { placeOf } from './posts';
+import type { Row } from './row';
+import type { Times } from './times';
+
+const DEPTH =
+  /^(comment|reply|thread|tree)?(depth(level)?|(indent(ation)?|nest(ing|ed)?)(level|depth)?)$|^(comment|reply|thread|tree)level$/;
+/** This may as well be a member's rank or a rating. */
+const LEVEL = /^(level|lvl)$/;
+export const MAY_NAME_DEPTH = /depth|level|lvl|indent|nest/i;
+
+/** The shares of the replies up to which a fault is taken for an exception, and not for a wrong order of the rows. */
+const MAX_MISPLACED = 0.05;
+const MAX_JUMPS = 0.1;
+
+const WHOLE_NUMBER = /^\d{1,6}([.,]0+)?$/;
+
+/** The map, with the column of the depth in it, if the table has one and no other way to name a parent. */
+export async function withDepthColumn(
+  map: ColumnMap,
+  rows: AsyncIterable<Row>,
+  times: Times,
+  input: Input,
+): Promise<ColumnMap> {
+  if ('depth' in map || 'parent_id' in map || map.outline) return map;
+  const quiet = new Warnings();
+  const trial = new Depths(input.scratch, quiet);
+  const values = new Set<string | undefined>();
+  let column: string | undefined;
+  let isNumeric = true;
+  for await (const row of rows) {
+    const [parent, postId] = [dataOf(row.cells.parent_id), placeOf(row, '').id];
+    if (row.parent || (parent && !meansTopLevel(parent))) return map;
+    const unread = row.layout.unread.filter((name) => !map.skip?.includes(plainName(name)));
+    column ??= [DEPTH, LEVEL].flatMap((names) => unread.filter((name) => names.test(plainName(name))))[0];
+    const depth = dataOf(column && row.valueAt(column));
+    if (values.size < 2) values.add(depth);
+    isNumeric &&= WHOLE_NUMBER.test(depth ?? '0');
+    if (isNumeric && !DEPTH.test(plainName(column ?? '')))
+      trial.parentOf({ ...row, cells: { depth }, postId }, await times.ofRow(row, quiet));
+  }
+  if (!column || values.size < 2) return map;
+  if (DEPTH.test(plainName(column))) return { ...map, depth: column };
+  if (!isNumeric) return map;
+
+  const fault = trial.topDepth > 1 ? `it begins at ${trial.topDepth}` : trial.fault();
+  input.warnings.add(
+    fault
+      ? `${quoted(column)} was not read as the depth of replies, because ${fault}. All rows are at the top level`
+      : `${quoted(column)} was read as the depth of replies. If it is not, give --map the value ${mapValue(`skip=${column}`)}`,
+  );
+  return fault ? map : { ...map, depth: column };
+}
+
+interface Step {
+  id?: string;
+  depth: number;
+  time?: number;
+  /** The key of its parent's step. */
+  up?: string;
+  /** Whether an earlier row of its post has the same parent, or has an ancestor that is not its own. */
+  hasRival: boolean;
+}
+
+/** A reply's parent is the nearest row above it in its post that is less deep. */
+export class Depths {
+  topDepth = Infinity;
+  private readonly steps: DiskMap<Step>;
+  private readonly lastOfPost: DiskMap<string>;
+  /** For each depth, the rows that have no less deep one above them. */
+  private readonly roots = new Map<number, { times: number; where: string }>();
+  private readonly older = { times: 0, where: '' };
+  private readonly jumps = { times: 0, where: '' };
+  private readonly sortedBy = { time: true, depth: true };
+  private rows = 0;
+  private replies = 0;
+  private hasChoice = false;
+  private blankIsZero?: boolean;
+  private column = '';
+
+  constructor(
+    scratch: Scratch,
+    private readonly warnings: Warnings,
+  ) {
+    [this.steps, this.lastOfPost] = [scratch.newMap(), scratch.newMap()];
+  }
+
+  /** The id of the row's parent. Rows must come in the file's order. */
+  parentOf(row: Row, time: number | undefined): string | undefined {
+    const { id, postId = '', where } = row;
+    const depth = this.depthOf(row);
+    this.topDepth = Math.min(this.topDepth, depth);
+    let up = this.lastOfPost.get(postId);
+    const last = this.stepAt(up);
+    let parent = last;
+    while (parent && parent.depth >= depth) parent = this.stepAt((up = parent.up));
+
+    if (last && depth < last.depth) this.sortedBy.depth = false;
+    if (time === undefined || time < (last?.time ?? 0)) this.sortedBy.time = false;
+    if (parent) this.checkReply(parent, depth, time, where);
+    else this.roots.set(depth, { where, ...this.roots.get(depth), times: (this.roots.get(depth)?.times ?? 0) + 1 });
+
+    const key = String(++this.rows);
+    this.steps.set(key, { id, depth, time, up, hasRival: parent !== last || Boolean(parent?.hasRival) });
+    this.lastOfPost.set(postId, key);
+    return parent?.id;
+  }
+
+  private stepAt(key: string | undefined): Step | undefined {
+    return key === undefined ? undefined : this.steps.get(key);
+  }
+
+  private depthOf({ cells, layout, where }: Row): number {
+    this.column ||= layout.columns.depth ?? '';
+    const text = dataOf(cells.depth);
+    // Some programs write no depth where it is 0. Their first row has none.
+    this.blankIsZero ??= text === undefined;
+    if (text === undefined) {
+      if (!this.blankIsZero) this.warnings.add('A row has no depth, and is at the top level', where);
+      return this.blankIsZero ? 0 : this.topDepth;
+    }
+    if (!WHOLE_NUMBER.test(text)) this.refuseBecause(`${quoted(text)} at ${where} is not a whole number`, 'Correct it');
+    return parseInt(text, 10);
+  }
+
+  private checkReply(parent: Step, depth: number, time: number | undefined, where: string): void {
+    this.replies++;
+    this.hasChoice ||= parent.hasRival;
+    if (time !== undefined && parent.time !== undefined && time < parent.time) {
+      if (this.older.times++ === 0) this.older.where = where;
+      this.warnings.add('A reply is older than the row that its depth puts it under', where);
+    }
+    if (depth > parent.depth + 1) {
+      if (this.jumps.times++ === 0) this.jumps.where = where;
+      this.warnings.add('A depth skips a level, so the reply is under the nearest row that is less deep', where);
+    }
+  }
+
+  private orphans(): { times: number; where: string }[] {
+    return [...this.roots].filter(([depth]) => depth > this.topDepth).map(([, rows]) => rows);
+  }
+
+  /** What shows that the rows so far are not in reading order. */
+  fault(): string | undefined {
+    const { older, jumps, sortedBy } = this;
+    const orphans = this.orphans();
+    const lost = orphans.reduce((sum, { times }) => sum + times, 0);
+    const replies = this.replies + lost;
+    if (lost + older.times > replies * MAX_MISPLACED) {
+      return orphans[0]
+        ? `the reply at ${orphans[0].where} has no row above it that it could answer`
+        : `the reply at ${older.where} is older than the row that it would answer`;
+    }
+    const maxJumps = sortedBy.time && this.hasChoice ? replies * MAX_MISPLACED : Math.max(1, replies * MAX_JUMPS);
+    if (jumps.times > maxJumps) return `a level is skipped in ${count(jumps.times, 'row')}, first at ${jumps.where}`;
+    return undefined;
+  }
+
+  /** Refuses the file if its rows were not in reading order, and warns if they may not have been. */
+  finish(): void {
+    const fault = this.fault();
+    if (fault) this.refuseBecause(fault, 'Put the rows in reading order, with each reply below its parent');
+    for (const { where } of this.orphans())
+      this.warnings.add('A reply has no row above it that it could answer, so it is at the top level', where);
+    const order = this.sortedBy.time ? 'time' : this.sortedBy.depth && 'depth';
+    if (order && this.hasChoice) {
+      this.warnings.add(
+        `The rows were nested by ${quoted(this.column)}, and are in order of ${order}. If that is not also the order ` +
+          'in which the thread is read, replies are under the wrong comments',
+      );
+    }
+  }
+
+  private refuseBecause(fault: string, advice: string): never {
+    refuse(
+      'invalid',
+      `The rows cannot be nested by ${quoted(this.column)}, because ${fault}. ${advice}, or name a parent with ` +
+        `--map parent_id=COLUMN. To put all rows at the top level, give --map the value ${mapValue('depth=')}.`,
+      'map',
+    );
+  }
+}

@@ -1,0 +1,124 @@
+// What the values in a table's first rows show about its columns, so that a question comes with the right advice.
+import { keyOfPageName } from '../import-formats/page-names';
+import { digest } from '../import/keys';
+import { dataOf, idOf, meansTopLevel } from '../parsing/values';
+import { itemsIn, outlineSteps, punctuationIn, unpadded } from './id-lists';
+import type { Columns } from './columns';
+import { placeOf } from './posts';
+import type { Row } from './row';
+
+export const MAX_SAMPLES = 5_000;
+const MAX_COLUMNS = 100;
+const MAX_VALUE_LENGTH = 500;
+
+interface Sample {
+  values: Map<string, string>;
+  /** The id of the post that the row would go to. */
+  postId: string;
+  /** What else is known of its page: a title, a URL or a key. */
+  page: string;
+}
+
+export class Samples {
+  readonly columns: Columns = {};
+  readonly unread = new Set<string>();
+  private readonly rows: Sample[] = [];
+  private readonly seen = new Set<string>();
+
+  /** A row that repeats an earlier one, as in files that were joined, counts once. */
+  add(row: Row): void {
+    const { layout, cells, outerKey } = row;
+    const { id, parent_id, post_id, created_at } = layout.columns;
+    const values = new Map<string, string>();
+    for (const column of [id, parent_id, post_id, created_at, ...layout.unread.slice(0, MAX_COLUMNS)]) {
+      const value = dataOf(column && row.valueAt(column));
+      if (column && value && value.length <= MAX_VALUE_LENGTH) values.set(column, value);
+    }
+    const mark = digest([...values, cells]);
+    if (this.seen.has(mark)) return;
+    this.seen.add(mark);
+    Object.assign(this.columns, layout.columns);
+    for (const column of layout.unread) if (this.unread.size < MAX_COLUMNS) this.unread.add(column);
+    const page = cells.url ?? cells.post ?? row.post?.post_id ?? outerKey ?? '';
+    this.rows.push({ values, postId: placeOf(row, '').id, page });
+  }
+
+  get size(): number {
+    return this.rows.length;
+  }
+
+  valuesOf(column: string): string[] {
+    return this.rows.flatMap(({ values }) => values.get(column) ?? []);
+  }
+
+  isFilled(column: string): boolean {
+    return this.valuesOf(column).length === this.size;
+  }
+
+  /** Whether every row has a value that no other has. */
+  isUnique(column: string): boolean {
+    return new Set(this.valuesOf(column).map(keyOfPageName)).size === this.size;
+  }
+
+  isUniqueInPost(column: string): boolean {
+    const keys = this.rows.map(({ postId, values }) => `${postId} ${values.get(column)}`);
+    return this.isFilled(column) && new Set(keys).size === this.size;
+  }
+
+  /** Whether two rows have the same title, URL or key. */
+  sharesPages(): boolean {
+    const pages = this.rows.map(({ page }) => page).filter(Boolean);
+    return new Set(pages).size < pages.length;
+  }
+
+  isSame(column: string, other: string): boolean {
+    return this.rows.every(({ values }) => values.get(column) === values.get(other));
+  }
+
+  /** Each row that has a value under `parentColumn`, with the row that this names under `idColumn`. */
+  private links(parentColumn: string, idColumn: string): [reply: Sample, parent?: Sample][] {
+    const plain = (id: string | undefined): string => unpadded(idOf(id, 'a row') ?? '');
+    const byId = new Map(this.rows.map((row) => [plain(row.values.get(idColumn)), row]));
+    const byPost = new Map(this.rows.map((row) => [`${row.postId} ${plain(row.values.get(idColumn))}`, row]));
+    const inIds = new Set([...byId.keys()].flatMap(punctuationIn));
+    return this.rows.flatMap((row): [Sample, Sample?][] => {
+      const [cell, own] = [row.values.get(parentColumn), plain(row.values.get(idColumn))];
+      if (!cell || meansTopLevel(cell) || cell.startsWith('t3_')) return [];
+      const ids = (byId.has(plain(cell)) ? [cell] : itemsIn(cell, inIds)).map(plain).filter((id) => id !== own);
+      const last = ids.at(-1);
+      return last ? [[row, byPost.get(`${row.postId} ${last}`) ?? byId.get(last)]] : [];
+    });
+  }
+
+  /** The share of the parents under `parentColumn` that are found under `idColumn`. */
+  shareFound(parentColumn: string, idColumn: string | undefined): number {
+    const links = idColumn ? this.links(parentColumn, idColumn) : [];
+    return links.filter(([, parent]) => parent).length / Math.max(1, links.length);
+  }
+
+  /** Whether replies mostly differ from their parents in the column, which then names no page. */
+  splitsThreads(column: string, parentColumn: string, idColumn: string): boolean {
+    const pageOf = (row?: Sample): string => keyOfPageName(row?.values.get(column) ?? '');
+    const links = this.links(parentColumn, idColumn).filter(([reply, parent]) => parent && reply.values.has(column));
+    return links.filter(([reply, parent]) => pageOf(reply) !== pageOf(parent)).length > links.length / 2;
+  }
+
+  /** Whether the column has each row's path from the top, which ends in the row's own id. */
+  isPathOfIds(column: string, idColumn: string | undefined): boolean {
+    if (!idColumn || column === idColumn || this.shareFound(column, idColumn) <= 0.5) return false;
+    return this.rows.every(({ values }) => {
+      const id = values.get(idColumn) ?? '';
+      return unpadded(itemsIn(values.get(column) ?? '', new Set(punctuationIn(id))).at(-1) ?? '') === unpadded(id);
+    });
+  }
+
+  /** Whether the column numbers the rows as an outline does: 1, 1.1, 1.2, 2. */
+  isOutline(column: string): boolean {
+    const numbers = this.rows.map(({ postId, values }) => [postId, ...outlineSteps(values.get(column) ?? '')]);
+    const known = new Set(numbers.map(String));
+    const replies = numbers.filter((steps) => steps.length > 2);
+    const isNumber = ([, ...steps]: string[]): boolean => steps.length > 0 && steps.every((step) => /^\d/.test(step));
+    if (known.size < this.size || !numbers.every(isNumber)) return false;
+    return replies.filter((steps) => known.has(String(steps.slice(0, -1)))).length > replies.length * 0.75;
+  }
+}
