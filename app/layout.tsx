@@ -8,6 +8,8 @@ import { Footer } from '@/components/site/footer';
 import { Masthead } from '@/components/site/masthead';
 import { OwnerStyles } from '@/components/site/owner-styles';
 import { siteSettings } from '@/components/site/settings';
+import { currentPlace } from '@/components/thread/place';
+import { FormsCarryPlace } from '@/components/ui/form';
 import { basePath } from '@/lib/base-path';
 import { t, translator } from '@/lib/language/translate';
 import { FORM_BYTES } from '@/lib/limits';
@@ -71,7 +73,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
         <main id="main">
           <Welcome />
           {!isEmbed && <WithheldRole />}
-          {children}
+          <FormsCarryPlace place={currentPlace()}>{children}</FormsCarryPlace>
         </main>
         {!isEmbed && <Footer />}
       </body>

@@ -20,6 +20,12 @@ function tellHeight(): void {
   tell({ height: Math.ceil(root.getBoundingClientRect().height), isGrowing });
 }
 
+/** The article keeps the order, the page and the position, for when it makes this frame again. */
+function tellPlace(): void {
+  const now = new URLSearchParams(location.search);
+  tell({ place: { sort: now.get('sort') ?? '', after: now.get('after') ?? '', at: now.get('at') ?? '' } });
+}
+
 function scrollToId(id: string): void {
   const element = document.getElementById(id);
   // A confirmation stays at the top of the screen, and must not cover the element.
@@ -69,6 +75,7 @@ function followHost({ source, data }: MessageEvent): void {
 addEventListener('click', routeLink, true);
 addEventListener('submit', routeForm, true);
 addEventListener('message', followHost);
+addEventListener('place', tellPlace);
 new ResizeObserver(tellHeight).observe(root);
 document.adoptedStyleSheets = [inView];
 // The observer is not called if the last bytes add no height, nor in a frame that is out of sight.
@@ -78,6 +85,7 @@ addEventListener('DOMContentLoaded', () => {
   tellHeight();
   tell({ ready: true, title: root.dataset.title });
   scrollToId(here.get('at') ? `c${here.get('at')}` : location.hash.slice(1));
+  tellPlace();
 });
 
 export {};

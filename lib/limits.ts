@@ -15,6 +15,8 @@ export const LONGEST_FIELD = 4 * LONGEST_PASSWORD;
 export const STORED_DEPTH = 10_000;
 /** This also keeps the recursive component from overflowing the stack. */
 export const PAGE_DEPTH = 25;
+/** The branch down to the comment that a page is opened at, or that its reader has written, may go this deep. */
+export const MAX_PATH_DEPTH = 2 * PAGE_DEPTH;
 export const PAGE_COMMENTS = 500;
 export const SHOW_ALL_COMMENTS = 5_000;
 /**

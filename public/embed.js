@@ -32,14 +32,28 @@
   const pageUrl = () => location.href.replace(/#(?![!/]).*/, '');
   let shown = {};
 
+  let storage;
+  try {
+    storage = sessionStorage;
+  } catch {
+    // Storage is switched off.
+  }
+  /** Where the frame's order, page and position are kept for this tab. */
+  const placeKey = () => `thicket place ${dataset.key || shown.article}`;
+  /** After a reload or Back, the browser scrolls the article to where it was, and the frame must not. */
+  let isReturning = performance.getEntriesByType('navigation')[0]?.type !== 'navigate';
+
   const frameUrl = () => {
-    const here = location.href.replace(/#thicket-c\d+$/, '');
+    const [linked = '', linkedId = '', done = ''] = /#thicket-c(\d+)(?:-([a-z-]+))?$/.exec(location.hash) || [];
+    const here = location.href.replace(linked, '');
     const canonical = canonicalUrl();
     // An app that changes its path without a load may leave the first page's canonical link in place.
     const isStale = canonical === shown.canonical && (shown.isStale || location.pathname !== shown.path);
     const usesCanonical = !isStale && canonical?.startsWith(location.origin + '/');
     const url = new URL(dataset.url || (usesCanonical ? canonical : here), here).href;
     shown = { page: pageUrl(), path: location.pathname, canonical, isStale, article: url.replace(/#(?![!/]).*/, '') };
+    const { sort, hash, ...position } = JSON.parse(storage?.getItem(placeKey()) || '{}');
+    isReturning &&= hash === location.hash;
     const query = new URLSearchParams({
       url,
       key: dataset.key || '',
@@ -48,7 +62,8 @@
       lang: dataset.lang || '',
       pagelang: container.closest('[lang]')?.lang || '',
       theme: (frame.style.colorScheme = theme()),
-      at: /#thicket-c(\d+)$/.exec(location.hash)?.[1] || '',
+      ...(sort && { sort }),
+      ...(isReturning ? position : { at: linkedId, ...(done && { done }) }),
     });
     return `${site}embed?${query}`;
   };
@@ -67,14 +82,7 @@
   frame.title = words.title;
   // It is unseen until it has its height. Its last one keeps the reader's place at a reload.
   const heightKey = `thicket ${location.pathname}`;
-  let height = 0,
-    storage;
-  try {
-    storage = sessionStorage;
-    height = storage.getItem(heightKey);
-  } catch {
-    // Storage is switched off.
-  }
+  const height = storage?.getItem(heightKey) || 0;
   frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0`;
   load(frameUrl());
 
@@ -110,7 +118,7 @@
     advice.remove();
     if (data.height > (data.isGrowing ? height : 0)) frame.style.height = `${data.height}px`;
     if (data.height) frame.style.opacity = 1;
-    if (data.top >= 0) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);
+    if (data.top >= 0 && !isReturning) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);
     if (data.ready) {
       frame.title = data.title;
       sendTheme();
@@ -118,6 +126,10 @@
       tell({ token: dataset.token || '' });
     }
     sendView();
+    if (data.place) {
+      isReturning = false;
+      storage?.setItem(placeKey(), JSON.stringify({ ...data.place, hash: location.hash }));
+    }
   });
   addEventListener('scroll', sendView, true);
   addEventListener('resize', sendView);

@@ -5,9 +5,10 @@ import { allowFramingBy } from '@/components/embed/framing';
 import { filterRefusal } from '@/components/site/heavy-request';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
+import { followPosition } from '@/components/thread/place';
 import { Done } from '@/components/ui/done';
 import { Forbidden } from '@/components/ui/problem';
-import type { QueryProps } from '@/components/ui/route';
+import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
 import { t } from '@/lib/language/translate';
 import { currentRequest } from '@/lib/request';
@@ -33,6 +34,8 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
     );
   }
   const page = found.value && (await loadThreadPage(viewer, found.value.id, options));
+  // A frame can show no other page.
+  if (page?.relocation && !page.relocation.path && !isAnsweringForm()) followPosition(page.relocation);
   const visit = page?.visit;
   if (visit) currentRequest().afterwards = () => recordVisit(visit);
   return (

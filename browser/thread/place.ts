@@ -9,9 +9,11 @@ import { fetchUpdate, inTurn } from './updates';
 /** Makes the URL one that shows this comment, for a reload or for Back. */
 export function putInUrl(comment: HTMLElement): void {
   const url = new URL(location.href);
-  if (!threadElement().dataset.target) url.searchParams.set('at', String(idOf(comment)));
+  url.searchParams.set('at', String(idOf(comment)));
   url.hash = comment.id;
   history.replaceState(null, '', url);
+  // In a frame, frame.ts passes the new URL on to the article.
+  dispatchEvent(new Event('place'));
 }
 
 function topOf(comment: HTMLElement): number {
@@ -104,7 +106,7 @@ export function keepPlace(): void {
   function afterClick({ target, defaultPrevented }: MouseEvent): void {
     if (defaultPrevented || !(target as Element).closest('a:not([href^="#"])')) return;
     lastClicked = commentAround(target);
-    if (lastClicked?.closest('.loaded') && !thread.dataset.target) putInUrl(lastClicked);
+    if (lastClicked?.closest('.loaded')) putInUrl(lastClicked);
   }
 
   /** The browser misses a link's target if heights are estimated, or if a branch above it has since been folded. */

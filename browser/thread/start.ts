@@ -35,7 +35,7 @@ function takeVote(form: HTMLFormElement, button: HTMLElement | null): boolean {
 /** Afterwards the keyboard is on what was written, or else on the nearest thing that is left. */
 async function send(form: HTMLFormElement, values: FormData, onDone: () => void): Promise<FormAnswer> {
   const comment = commentAround(form);
-  const nearby = [...lineageOf(comment), comment?.nextElementSibling, one('#comments')] as HTMLElement[];
+  const nearby = [...lineageOf(comment), comment?.nextElementSibling, comment?.previousElementSibling, one('#comments')] as HTMLElement[];
   let takesFocus = false;
   function beforeUpdate(): void {
     takesFocus = isStillAt(form) || (document.activeElement as HTMLButtonElement).form === form;
@@ -44,12 +44,14 @@ async function send(form: HTMLFormElement, values: FormData, onDone: () => void)
   }
   const answer = await inTurn(() => exchange({ url: actionOf(form), values, beforeUpdate }));
   const written = commentById(answer.commentId);
+  const nearest = written ?? nearby.find((element) => element?.isConnected);
   // Changing the URL is slow, so the comment is painted first.
-  if (written) requestAnimationFrame(() => setTimeout(putInUrl, 0, written));
+  if (answer.update && (written || comment) && nearest?.matches('.c'))
+    requestAnimationFrame(() => setTimeout(putInUrl, 0, nearest));
   if (!takesFocus) return answer;
   reveal(written);
   const confirmation = answer.update?.slots.done && one('.done .notice');
   if (confirmation && !written) confirmation.focus({ preventScroll: true });
-  else focusOn(written ?? nearby.find((element) => element?.isConnected));
+  else focusOn(nearest);
   return answer;
 }

@@ -14,6 +14,7 @@ import { excessIn } from './body-cost';
 import { loadBrowserScripts, type BrowserScripts } from './browser-scripts';
 import type { Rendered } from './buffered-response';
 import { cacheable } from './cacheable';
+import { carryPlace } from './carry-place';
 import { fieldsOf, typedIn } from './form-fields';
 import { choiceFor, lastKnownChoice, withVary } from './language';
 import type { LiveStreams } from './live-streams';
@@ -64,7 +65,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const streamedId = paths.postStream.idIn(path);
     if (streamedId) return void streams.open(request, response, await subscribeToChanges(request, streamedId));
     if (streamSourceChanges && paths.sourceChanges.matches(path)) return void streamSourceChanges(response);
-    return translated(request, () => readFromNext(request, response, path));
+    return carryPlace(request) ?? translated(request, () => readFromNext(request, response, path));
   }
 
   async function readFromNext(

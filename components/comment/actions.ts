@@ -13,8 +13,9 @@ import { articleIn, commentOnArticle } from '@/lib/embed/page';
 import type { Visitor } from '@/lib/guests/write';
 import { t } from '@/lib/language/translate';
 import { flagComment } from '@/lib/moderation/flag';
-import { paths } from '@/lib/paths';
+import { paths, permalink } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
+import { keepingPlace, placeIn } from '@/lib/thread/place';
 import { localPath, parseId } from '@/lib/url';
 import { currentViewer } from '../account/viewer';
 import { threadViewer } from '../embed/frame-session';
@@ -88,18 +89,17 @@ export async function deleteCommentAction(_: FormState, form: FormData): Promise
   const result = await deleteComment(await threadViewer(), id, { scope, asSpam, reason: field(form, 'reason') });
   if (!result.ok) return refused(result, form);
   const { postId, parentId, ...logged } = result.value;
-  const parentUrl = parentId ? `${paths.post(postId, { at: parentId })}#c${parentId}` : paths.post(postId);
-  const location = withDone(parentUrl, asSpam ? 'spam' : 'delete', logged);
+  // For a top-level comment that is gone, the thread opens at its neighbour.
+  const at = parentId ?? id;
+  const location = withDone(`${paths.post(postId, { at })}#c${at}`, asSpam ? 'spam' : 'delete', logged);
   // Lifting replies moves them, which only a new page can show.
   if (scope !== 'lift') await showInPlace(form, { location, deleted: { id, isSubtree: scope === 'subtree' } });
   return leaveFor(location);
 }
 
-/** The page that the form names, opened at the comment. A vote may have moved that to another page of its thread. */
+/** Such a form names its thread's page in `back`, for when the request carries no place. */
 function backToComment(form: FormData, id: number): string {
-  const back = new URL(localPath(form.get('back')), 'http://local.invalid');
-  if (paths.post.matches(back.pathname)) back.searchParams.set('at', String(id));
-  return `${back.pathname}${back.search}#c${id}`;
+  return keepingPlace(permalink(id), placeIn(localPath(form.get('back'))));
 }
 
 /** One form serves a whole thread. The pressed button's name says how to vote, and its value on what. */

@@ -8,6 +8,7 @@ import { whyNoUploads } from '@/lib/images/upload';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { siteSettings } from '../site/settings';
+import { BackLink } from '../thread/place';
 import { Editor } from '../ui/editor';
 import { Choice, Hidden, Honeypot, Input } from '../ui/fields';
 import { Form } from '../ui/form';
@@ -20,11 +21,11 @@ export function draftsOf(viewer: Actor): string {
   return `draft:${viewer?.id ?? 0}:`;
 }
 
-function Cancel({ to }: { to: string }): ReactNode {
+export function Cancel({ to }: { to: string }): ReactNode {
   return (
-    <a href={to} data-cancel>
+    <BackLink href={to} data-cancel>
       {t('Cancel')}
-    </a>
+    </BackLink>
   );
 }
 

@@ -2,7 +2,7 @@ import { discardKeptText } from '@/lib/accounts/kept-text';
 import { landingPath } from '@/lib/comments/location';
 import type { Written } from '@/lib/comments/reply';
 import { atComment } from '@/lib/embed/page';
-import { PAGE_DEPTH } from '@/lib/limits';
+import { MAX_PATH_DEPTH } from '@/lib/limits';
 import { sendsMail } from '@/lib/mail/enqueue';
 import { currentRequest } from '@/lib/request';
 import { setGuestCookie } from '../account/session-cookie';
@@ -35,7 +35,7 @@ export async function showWritten(form: FormData, written: Written, isNewGuest: 
   const location = back && !isPending ? atComment(back, id) : ownPage;
   // A new guest's page must be loaded again, because its forms were made for someone who is signed out.
   if (!isNewGuest) await showInPlace(form, { location, written: id });
-  if (isFrame && depth <= PAGE_DEPTH)
+  if (isFrame && depth <= MAX_PATH_DEPTH)
     answerScript(Promise.resolve({ frameQuery: { at: String(id), done: done ?? '' } }));
   return leaveFor(location);
 }

@@ -6,6 +6,7 @@ import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { queryText, withParameters, type Query } from '@/lib/url';
 import { wayBack } from '../embed/way-back';
+import { currentPlace } from '../thread/place';
 import type { FormState } from '../ui/form-state';
 import { answerScript, field, leaveFor, refused, sentValues } from '../ui/respond';
 import { rich } from '../ui/rich';
@@ -40,7 +41,8 @@ export async function askToSignIn(form: FormData, target: Target): Promise<FormS
   const isOnlySigningIn = form.has('sign-in') && !field(form, 'body').trim();
   const kept = isOnlySigningIn ? undefined : await keepText(field(form, 'body'), ip);
   if (kept && !kept.ok) return refused(kept, form);
-  const next = withParameters(replyPage(target), { kept: kept?.value, back: await wayBack(sentValues(form)) });
+  const back = (await wayBack(sentValues(form))) ?? currentPlace();
+  const next = withParameters(replyPage(target), { kept: kept?.value, back });
   const location = paths.login({ next });
   if (sender !== 'script') return leaveFor(location);
   if (!isFrame) answerScript(Promise.resolve({ location, keepsDraft: true }));

@@ -4,6 +4,7 @@ import { whyNoUploads } from '@/lib/images/upload';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { PostDetails } from '@/lib/posts/find';
+import { Cancel } from '../comment/comment-forms';
 import { siteSettings } from '../site/settings';
 import { Editor } from '../ui/editor';
 import { Hidden, Input, Honeypot } from '../ui/fields';
@@ -35,7 +36,7 @@ export async function PostForm({ viewer, id, post }: Props): Promise<ReactNode> 
         mentionsUrl={source?.isHtml ? undefined : paths.mentions({ post: id })}
         takesImages={!source?.isHtml && !whyNoUploads(viewer, await siteSettings())}
         fields={<TagsField tags={post?.tags} />}
-        after={<a href={id ? paths.post(id) : paths.home()}>{t('Cancel')}</a>}
+        after={<Cancel to={id ? paths.post(id) : paths.home()} />}
       >
         {/* Enter presses the first button, so that button must not publish a draft. */}
         {post?.isDraft && (

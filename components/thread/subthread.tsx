@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
+import { viewParameters } from '@/lib/thread/options';
 import type { SubthreadPage } from '@/lib/thread/subthread';
 import { FollowForm } from '../inbox/follow-form';
 import { Slot } from '../ui/slot';
@@ -15,7 +16,7 @@ export function Subthread({ viewer, page }: { viewer: Actor; page: SubthreadPage
   return (
     <>
       <h1 dir="auto" className="small">
-        <a href={paths.post(post.id)}>{post.title}</a>
+        <a href={paths.post(post.id, { sort: viewParameters(options).sort })}>{post.title}</a>
       </h1>
       <div className="aside" id="comments">
         <p>

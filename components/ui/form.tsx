@@ -2,11 +2,19 @@
 
 // This and the fields are client components only because React gives an action's answer to a page through a hook.
 // They run on the server alone: the browser gets no React.
-import { createContext, useActionState, useId, type ReactNode } from 'react';
+import { createContext, use, useActionState, useId, type ReactNode } from 'react';
+import { keepingPlace } from '@/lib/thread/place';
 import { FormMessage } from './form-answer';
 import type { FormAction, FormState } from './form-state';
 
 export const FormContext = createContext<FormState & { errorId?: string }>({});
+
+const PlaceContext = createContext<string | undefined>(undefined);
+
+/** The forms inside it take the reader's place along to the pages that they are posted to. */
+export function FormsCarryPlace({ place, children }: { place?: string; children: ReactNode }): ReactNode {
+  return <PlaceContext value={place}>{children}</PlaceContext>;
+}
 
 interface Props<Value> {
   action: FormAction<Value>;
@@ -21,7 +29,8 @@ interface Props<Value> {
 
 /** A plain HTML form for a server action. It shows refusals and keeps what was typed. browser/forms/ sends it too. */
 export function Form<Value>({ action, permalink, isInPlace, children, ...attributes }: Props<Value>): ReactNode {
-  const [state, post] = useActionState(action, {}, permalink);
+  const place = use(PlaceContext);
+  const [state, post] = useActionState(action, {}, permalink && keepingPlace(permalink, place));
   const errorId = useId();
   return (
     <form {...attributes} action={post} data-send={isInPlace ? 'in-place' : ''}>

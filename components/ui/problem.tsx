@@ -5,6 +5,7 @@ import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import type { Refusal } from '@/lib/use-case';
+import { BackLink } from '../thread/place';
 import { rich } from './rich';
 
 function setStatus(status: number): void {
@@ -34,13 +35,21 @@ export function NothingHere({ message }: { message?: string }): ReactNode {
   );
 }
 
-function Refused({ title, message, back }: { title: string; message: string; back: string }): ReactNode {
+interface RefusedProps {
+  title: string;
+  message: string;
+  back: string;
+  leadsToPlace?: boolean;
+}
+
+function Refused({ title, message, back, leadsToPlace }: RefusedProps): ReactNode {
+  const label = t('Go back to reading');
   return (
     <>
       <h1>{title}</h1>
       <p data-problem>{message}</p>
       <p>
-        <a href={back}>{t('Go back to reading')}</a>
+        {leadsToPlace ? <BackLink href={back}>{label}</BackLink> : <a href={back}>{label}</a>}
       </p>
     </>
   );
@@ -48,7 +57,7 @@ function Refused({ title, message, back }: { title: string; message: string; bac
 
 export function Forbidden({ message, back = paths.home() }: { message: string; back?: string }): ReactNode {
   setStatus(403);
-  return <Refused title={t('Not allowed')} message={message} back={back} />;
+  return <Refused title={t('Not allowed')} message={message} back={back} leadsToPlace />;
 }
 
 /** `back` is a page that the limit does not apply to. */

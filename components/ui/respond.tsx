@@ -3,8 +3,10 @@ import { redirect } from 'next/navigation';
 import type { FormAnswer } from '@/lib/background';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
+import { keepingPlace } from '@/lib/thread/place';
 import { parseId } from '@/lib/url';
 import type { Refusal, Result } from '@/lib/use-case';
+import { currentPlace, returnUrl } from '../thread/place';
 import { FormMessage, Preview } from './form-answer';
 import type { FormState } from './form-state';
 import { toHtml } from './to-html';
@@ -71,11 +73,13 @@ export function refused(
   return showAgain(form, { error: { code, message, field }, preview });
 }
 
-/** Ends an action at another page. */
+/** Ends an action at another page. If that is a thread's, the reader gets it back as they left it. */
 export function leaveFor<Value = never>(path: string, value?: Value): FormState<Value> {
   const { sender } = currentRequest();
-  if (sender === 'script') answerScript(Promise.resolve({ location: path }));
-  return sender === 'next' ? { goTo: path, value } : redirect(path);
+  if (sender === 'script') answerScript(returnUrl(path).then((location) => ({ location })));
+  // Without the script, a form may lead only to this site, and so not to an article.
+  const location = keepingPlace(path, currentPlace());
+  return sender === 'next' ? { goTo: location, value } : redirect(location);
 }
 
 /** Shows a refusal in the form, or goes on to the page for the result. */

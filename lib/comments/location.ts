@@ -1,6 +1,6 @@
 import { paths, permalink } from '../paths';
 import type { Parameters } from '../url';
-import { PAGE_DEPTH } from '../limits';
+import { MAX_PATH_DEPTH } from '../limits';
 
 /** Enough to find a comment in its thread. */
 export interface CommentLocation {
@@ -11,5 +11,5 @@ export interface CommentLocation {
 
 /** The path to the comment in its whole thread, or to its own page if it is nested deeper than a page shows. */
 export function landingPath({ id, postId, depth }: CommentLocation, view: Parameters = {}): string {
-  return depth > PAGE_DEPTH ? permalink(id) : `${paths.post(postId, { ...view, at: id })}#c${id}`;
+  return depth > MAX_PATH_DEPTH ? permalink(id) : `${paths.post(postId, { ...view, at: id })}#c${id}`;
 }

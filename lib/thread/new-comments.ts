@@ -1,5 +1,6 @@
 import { paths } from '../paths';
 import type { OpenThread } from './open';
+import { viewParameters } from './options';
 import type { CommentView } from './view';
 
 export interface News {
@@ -17,7 +18,7 @@ export function linkNewComments({ visit, whole, post, options }: OpenThread, vie
   if (count === 0) return undefined;
 
   const onPage = inReadingOrder(views).filter(({ text }) => text?.isNew);
-  const filtered = `${paths.post(post.id, { new: 1 })}#comments`;
+  const filtered = `${paths.post(post.id, { sort: viewParameters(options).sort, new: 1 })}#comments`;
   const afterLast = onPage.length < count && !options.filter?.onlyNew ? filtered : undefined;
   onPage.forEach((view, index) => {
     const next = onPage[index + 1];

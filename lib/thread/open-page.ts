@@ -1,6 +1,6 @@
 // Which comments an open page should show now: those that it has, and those that its reader has asked for.
 import { canReadComment } from '../comments/permissions';
-import { MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, PAGE_DEPTH } from '../limits';
+import { MAX_PATH_DEPTH, MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, PAGE_DEPTH } from '../limits';
 import { choose, pageEnd } from '../tree/choose';
 import { walk } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
@@ -10,8 +10,6 @@ import { comparing, isPinned } from './order';
 import type { UpdateRequest } from './page-state';
 import type { Layout } from './present';
 
-/** A member's own replies may nest past a page's depth, up to this level. */
-const DEEPEST = 2 * PAGE_DEPTH;
 /** New branches past these are not offered. They count towards the page's "more" links, as old ones do. */
 const MOST_OFFERED = 2 * PAGE_COMMENTS;
 const FIRST = -1;
@@ -109,7 +107,7 @@ export class OpenPage {
   private add(node: ThreadNode): boolean {
     const isTop = this.target ? this.depths.size === 0 : !node.parent;
     const above = isTop ? 0 : node.parent && this.depths.get(node.parent);
-    if (above === undefined || above >= DEEPEST || this.isShown(node)) return false;
+    if (above === undefined || above >= MAX_PATH_DEPTH || this.isShown(node)) return false;
     this.depths.set(node, above + 1);
     if (isTop) this.tops.push(node);
     return true;

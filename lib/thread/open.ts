@@ -43,7 +43,7 @@ export interface OpenThread {
 interface Opening {
   /** Makes what the member saw last time stop being new. */
   startsVisit?: boolean;
-  /** Comments that stay although the filter does not match them. */
+  /** Comments that stay although the filter does not match them, as the one at `options.at` does. */
   alsoShown?: Set<number>;
 }
 
@@ -85,7 +85,8 @@ export async function openThread(
 
   const passes = await matcherFor(postId, options.filter, query, visit.isNew);
   const matches = (comment: CommentNode): boolean => isReadable(comment) && passes(comment);
-  const isShown = (comment: CommentNode): boolean => (alsoShown?.has(comment.id) ? isReadable : matches)(comment);
+  const isShown = (comment: CommentNode): boolean =>
+    (comment.id === options.at || alsoShown?.has(comment.id) ? isReadable : matches)(comment);
   const shown = await narrow(whole, isShown, options.filter);
   await shown.presort(options.sort);
   return { ...thread, matches, shown };

@@ -4,7 +4,8 @@ import { findFollow } from '@/db/follows';
 import type { VisitRow } from '@/db/visits';
 import type { FollowMode } from '@/db/vocabulary';
 import type { Actor } from '../accounts/viewer';
-import { PAGE_DEPTH } from '../limits';
+import { canReadComment } from '../comments/permissions';
+import { MAX_PATH_DEPTH, PAGE_DEPTH } from '../limits';
 import { choose, pageEnd, pageStart } from '../tree/choose';
 import { pathTo, wantedIn } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
@@ -14,6 +15,7 @@ import { openThread } from './open';
 import { budgetOf, type ThreadOptions } from './options';
 import { pageLinks, type PageLinks } from './page-links';
 import { stateOf, type OpenPageState } from './page-state';
+import { onOwnPage, relocationOf, type Relocation } from './position';
 import { toPostView, type PostView } from './post-view';
 import { present } from './present';
 import { startAfter } from './resume';
@@ -32,6 +34,8 @@ export interface ThreadPage extends PageLinks {
   news?: News;
   following?: FollowMode;
   visit?: VisitRow;
+  /** Set if the comment at `options.at` is not on this page, and another address is nearer to it. */
+  relocation?: Relocation;
 }
 
 /** `startsVisit` makes what the member saw last time stop being new. */
@@ -55,14 +59,15 @@ export async function loadThreadPage(
   const end = pageEnd(roots, start, budget);
   const tops = roots.slice(start, end);
   const childrenOf = (node: ThreadNode): ThreadNode[] => shown.below(node, options.sort);
-  const chosen = choose(tops, { budget, maxDepth: PAGE_DEPTH, childrenOf, path });
+  const chosen = choose(tops, { budget, maxDepth: PAGE_DEPTH, childrenOf, path: path.slice(0, MAX_PATH_DEPTH) });
   const comments = await present(thread, { tops, chosen, maxDepth: PAGE_DEPTH });
+  const isUnmatched = sought && canReadComment(actor, sought.item) && thread.matches?.(sought.item) === false;
 
   return {
     post: await toPostView(thread),
     options,
     comments,
-    matchCount: options.filter && wantedIn(roots),
+    matchCount: options.filter && wantedIn(roots) - (isUnmatched ? 1 : 0),
     ...pageLinks(thread, start, end),
     revision: revisionOf(thread.post),
     state: stateOf(thread, { after: roots[start - 1]?.item.id, upTo: roots[end] && tops.at(-1)?.item.id }),
@@ -70,5 +75,6 @@ export async function loadThreadPage(
     news: linkNewComments(thread, comments),
     following: actor ? await findFollow(reader(), actor.id, { postId }) : undefined,
     visit: thread.visit.update,
+    relocation: sought && !chosen.has(sought) ? onOwnPage(sought.item.id) : await relocationOf(thread),
   };
 }

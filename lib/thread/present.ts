@@ -97,8 +97,9 @@ function viewsOf(
   const { tops, chosen, target, offered, inPageOrder } = layout;
   const isElsewhere = (node: ThreadNode): boolean => !chosen.has(node) && !offered?.has(node);
   const inWhole = (node: ThreadNode): ThreadNode => whole.forest.byId.get(node.item.id) ?? node;
+  const { sort } = viewParameters(options);
   const linkTo = (id: number): string =>
-    chosen.has(shown.forest.byId.get(id) as ThreadNode) ? `#c${id}` : permalink(id);
+    chosen.has(shown.forest.byId.get(id) as ThreadNode) ? `#c${id}` : permalink(id, { sort });
   const describe = describer(thread, namesakes);
 
   function toView(node: ThreadNode, above: Inherited, nextSibling: ThreadNode | undefined): CommentView {

@@ -2,11 +2,12 @@
 import { postIdOfComment } from '@/db/comments';
 import { reader } from '@/db/connection';
 import { findFollow } from '@/db/follows';
+import type { VisitRow } from '@/db/visits';
 import type { FollowMode } from '@/db/vocabulary';
 import type { Actor } from '../accounts/viewer';
 import { paths, permalink } from '../paths';
-import { PAGE_DEPTH } from '../limits';
-import { choose, pageEnd } from '../tree/choose';
+import { MAX_PATH_DEPTH, PAGE_DEPTH } from '../limits';
+import { choose, pageEnd, pageStart } from '../tree/choose';
 import { pathTo } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
 import { revisionOf } from './changes';
@@ -15,6 +16,7 @@ import { openThread } from './open';
 import { budgetOf, viewParameters, type ThreadOptions } from './options';
 import { earlierReplies, type PageLinks } from './page-links';
 import { stateOf, type OpenPageState } from './page-state';
+import { relocationOf, type Relocation } from './position';
 import { toPostView, type PostView } from './post-view';
 import { present } from './present';
 import { startAfter } from './resume';
@@ -35,6 +37,9 @@ export interface SubthreadPage extends PageLinks {
   revision: string;
   news?: News;
   following?: FollowMode;
+  visit?: VisitRow;
+  /** Set if the comment at `options.at` is not on this page. */
+  relocation?: Relocation;
 }
 
 export function findPostIdOfComment(commentId: number): Promise<number | undefined> {
@@ -65,9 +70,14 @@ export async function loadSubthreadPage(
   budget.nodes -= levelsAbove;
   const childrenOf = (parent: ThreadNode): ThreadNode[] => thread.shown.below(parent, options.sort);
   const replies = childrenOf(node);
-  const skipped = await startAfter(thread, node, options.after);
+  const sought = thread.shown.forest.byId.get(options.at ?? 0);
+  const toSought = sought ? pathTo(sought) : [];
+  const below = toSought.includes(node) ? toSought.slice(path.length, path.length + MAX_PATH_DEPTH - levelsAbove) : [];
+  const skipped = below[0]
+    ? pageStart(replies, replies.indexOf(below[0]), budget)
+    : await startAfter(thread, node, options.after);
   const branches = replies.slice(skipped, pageEnd(replies, skipped, budget));
-  const chosen = choose(branches, { budget, maxDepth: maxDepth - levelsAbove, childrenOf });
+  const chosen = choose(branches, { budget, maxDepth: maxDepth - levelsAbove, childrenOf, path: below });
   for (const above of [...ancestors, node]) chosen.add(above);
 
   const layout = { tops: [ancestors[0] ?? node], chosen, maxDepth };
@@ -76,16 +86,17 @@ export async function loadSubthreadPage(
   if (!target) return undefined;
 
   const view = viewParameters(options);
-  const deepestOnPostPage = (path[PAGE_DEPTH - 1] ?? node).item.id;
+  const deepestOnPostPage = (path[MAX_PATH_DEPTH - 1] ?? node).item.id;
+  const isElsewhere = sought && !chosen.has(sought);
   return {
     post: await toPostView(thread),
     options,
     comments,
     target,
     links: {
-      parent: node.parent && permalink(node.parent.item.id),
-      root: node.parent && path[0] && permalink(path[0].item.id),
-      inThread: `${paths.post(thread.post.id, { sort: view.sort, at: commentId })}#c${deepestOnPostPage}`,
+      parent: node.parent && permalink(node.parent.item.id, { sort: view.sort }),
+      root: node.parent && path[0] && permalink(path[0].item.id, { sort: view.sort }),
+      inThread: `${paths.post(thread.post.id, { sort: view.sort, at: deepestOnPostPage })}#c${deepestOnPostPage}`,
     },
     ancestorsLeftOut: path.length - levelsAbove,
     earlier: earlierReplies(thread, node, skipped),
@@ -93,5 +104,7 @@ export async function loadSubthreadPage(
     state: stateOf(thread, { targetId: commentId, after: replies[skipped - 1]?.item.id }),
     news: linkNewComments(thread, comments),
     following: actor ? await findFollow(reader(), actor.id, { commentId }) : undefined,
+    visit: thread.visit.update,
+    relocation: isElsewhere ? { path: paths.post(thread.post.id), at: sought.item.id } : await relocationOf(thread),
   };
 }

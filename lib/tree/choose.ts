@@ -48,7 +48,7 @@ interface Choice<Item> {
   maxDepth: number;
   /** A node's children, best first. */
   childrenOf: (node: TreeNode<Item>) => TreeNode<Item>[];
-  /** A path down from one of the branches. Its nodes are always chosen, whatever their rank. */
+  /** A path down from one of the branches. Its nodes are always chosen, whatever their rank and depth. */
   path?: TreeNode<Item>[];
 }
 
@@ -65,7 +65,7 @@ interface Candidate<Item> {
  */
 export function choose<Item extends Sized>(branches: TreeNode<Item>[], choice: Choice<Item>): Set<TreeNode<Item>> {
   const { budget, maxDepth, childrenOf, path = [] } = choice;
-  const chosen = new Set([...branches, ...path.slice(0, maxDepth)]);
+  const chosen = new Set([...branches, ...path]);
   let bytes = [...chosen].reduce((sum, { item }) => sum + item.bytes, 0);
 
   let queues = branches.map((branch): Candidate<Item>[] => [{ siblings: [branch], index: 0, depth: 1 }]);

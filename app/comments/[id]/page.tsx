@@ -3,15 +3,20 @@ import { cache, type ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata, publicMetadata } from '@/components/site/metadata';
+import { followPosition } from '@/components/thread/place';
 import { Subthread } from '@/components/thread/subthread';
 import { Done } from '@/components/ui/done';
 import { NotFound, TooManyRequests } from '@/components/ui/problem';
-import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
+import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/language/translate';
 import { excerpt } from '@/lib/markdown/plain-text';
 import { paths } from '@/lib/paths';
+import { currentRequest } from '@/lib/request';
 import { parseThreadOptions } from '@/lib/thread/options';
+import { relocationFromGone } from '@/lib/thread/position';
 import { loadSubthreadPage } from '@/lib/thread/subthread';
+import { recordVisit } from '@/lib/thread/visit';
+import { queryId } from '@/lib/url';
 
 type Props = IdProps & QueryProps;
 
@@ -48,6 +53,10 @@ export default async function CommentPage(props: Props): Promise<ReactNode> {
   const page = await load(await idOf(props), JSON.stringify(query));
   if (page && 'code' in page) return <TooManyRequests refusal={page} back={paths.comment(await idOf(props))} />;
   const viewer = await currentViewer();
+  const relocation = page ? page.relocation : await relocationFromGone(viewer, await idOf(props), queryId(query, 'at'));
+  if (relocation && !isAnsweringForm()) followPosition(relocation);
+  const visit = page?.visit;
+  if (visit) currentRequest().afterwards = () => recordVisit(visit);
   return (
     <>
       <Done query={query} isOnThread />

@@ -4,6 +4,7 @@ import { currentViewer } from '@/components/account/viewer';
 import { Post } from '@/components/post/post';
 import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata, publicMetadata } from '@/components/site/metadata';
+import { followPosition } from '@/components/thread/place';
 import { PostThread } from '@/components/thread/post-thread';
 import { Done } from '@/components/ui/done';
 import { NotFound, TooManyRequests } from '@/components/ui/problem';
@@ -42,7 +43,8 @@ export default async function PostPage(props: Props): Promise<ReactNode> {
   const page = await load(await idOf(props), JSON.stringify(query));
   if (!page) return <NotFound />;
   if ('code' in page) return <TooManyRequests refusal={page} back={paths.post(await idOf(props))} />;
-  const { visit } = page;
+  const { visit, relocation } = page;
+  if (relocation && !isAnsweringForm()) followPosition(relocation);
   if (visit) currentRequest().afterwards = () => recordVisit(visit);
   return (
     <>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { currentViewer } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
+import { BackLink } from '@/components/thread/place';
 import { Author } from '@/components/ui/author';
 import { Pager } from '@/components/ui/pager';
 import { NotFound } from '@/components/ui/problem';
@@ -26,7 +27,7 @@ export default async function HistoryPage(props: IdProps & QueryProps): Promise<
       <h1>{t('History of a comment')}</h1>
       <p className="meta">
         <Author person={personOf(card)} />
-        <a href={permalink(card.id)}>{t('see it in its thread')}</a>
+        <BackLink href={permalink(card.id)}>{t('see it in its thread')}</BackLink>
       </p>
       {versions.map(({ number, writtenAt, html }) => (
         <article key={number} className="card">

@@ -4,6 +4,7 @@ import { markAction } from '@/components/comment/actions';
 import { Card } from '@/components/comment/card';
 import { MARKS, type Mark } from '@/components/comment/marks';
 import { privatePage } from '@/components/site/metadata';
+import { BackLink } from '@/components/thread/place';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
@@ -37,7 +38,7 @@ export default async function MarkCommentPage(props: IdProps & QueryProps): Prom
           <button name={mark} value={comment.card.id} autoFocus>
             {button}
           </button>
-          <a href={comment.threadPath}>{t('Cancel')}</a>
+          <BackLink href={comment.threadPath}>{t('Cancel')}</BackLink>
         </div>
       </Form>
     </>

@@ -3,6 +3,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { deletePostAction } from '@/components/post/actions';
 import { DeleteScope } from '@/components/post/delete-scope';
 import { privatePage } from '@/components/site/metadata';
+import { BackLink } from '@/components/thread/place';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
@@ -29,7 +30,7 @@ export default async function DeletePostPage(props: IdProps): Promise<ReactNode>
         {!post.isOwn && <Input name="reason" label={t('Reason')} hint={t('The author is told this.')} />}
         <div className="buttons">
           <button className="danger">{t('Delete post')}</button>
-          <a href={back}>{t('Cancel')}</a>
+          <BackLink href={back}>{t('Cancel')}</BackLink>
         </div>
       </Form>
     </>

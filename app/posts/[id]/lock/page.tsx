@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { lockPostAction } from '@/components/moderation/actions';
 import { privatePage } from '@/components/site/metadata';
+import { BackLink } from '@/components/thread/place';
 import { Hidden, Input } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
@@ -33,7 +34,7 @@ export default async function LockPostPage(props: IdProps): Promise<ReactNode> {
           <button name={post.isLocked ? 'unlock' : 'lock'}>
             {post.isLocked ? t('Unlock thread') : t('Lock thread')}
           </button>
-          <a href={back}>{t('Cancel')}</a>
+          <BackLink href={back}>{t('Cancel')}</BackLink>
         </div>
       </Form>
     </>

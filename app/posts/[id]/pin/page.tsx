@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { pinPostAction } from '@/components/moderation/actions';
 import { privatePage } from '@/components/site/metadata';
+import { BackLink } from '@/components/thread/place';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
@@ -28,7 +29,7 @@ export default async function PinPostPage(props: IdProps): Promise<ReactNode> {
         <Hidden name="id" value={post.id} />
         <div className="buttons">
           <button name={post.isPinned ? 'unpin' : 'pin'}>{post.isPinned ? t('Unpin post') : t('Pin post')}</button>
-          <a href={back}>{t('Cancel')}</a>
+          <BackLink href={back}>{t('Cancel')}</BackLink>
         </div>
       </Form>
     </>

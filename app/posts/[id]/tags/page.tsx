@@ -3,6 +3,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { TagsField } from '@/components/post/tags-field';
 import { privatePage } from '@/components/site/metadata';
 import { retagAction } from '@/components/tags/actions';
+import { BackLink } from '@/components/thread/place';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
@@ -27,7 +28,7 @@ export default async function TagPostPage(props: IdProps): Promise<ReactNode> {
       <TagsField tags={post.tags} />
       <div className="buttons">
         <button>{t('Save tags')}</button>
-        <a href={back}>{t('Cancel')}</a>
+        <BackLink href={back}>{t('Cancel')}</BackLink>
       </div>
     </Form>
   );

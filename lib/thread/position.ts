@@ -1,0 +1,57 @@
+// Where `at` leads, also when its comment has been removed, hidden or moved, or is too deep for the page.
+import { lineageOf } from '@/db/ancestry';
+import { postIdOfComment } from '@/db/comments';
+import { reader } from '@/db/connection';
+import { findPostHead } from '@/db/posts';
+import type { CommentNode } from '@/db/thread';
+import type { Actor } from '../accounts/viewer';
+import { findListed } from '../comments/details';
+import { canReadComment } from '../comments/permissions';
+import { paths } from '../paths';
+import { canReadPost } from '../posts/permissions';
+import { insertionIndex } from './arrangement';
+import type { OpenThread } from './open';
+
+/** The address that a page's `at` should be replaced with. Without a path, it is the same page. */
+export interface Relocation {
+  path?: string;
+  at: number;
+}
+
+export function onOwnPage(id: number): Relocation {
+  return { path: paths.comment(id), at: id };
+}
+
+/**
+ * Undefined if the thread shows the comment `at`, or has nothing to show instead. A comment that is gone gives way to
+ * its nearest ancestor, and a top-level one to its neighbour. One that has been moved to another post is followed.
+ */
+export async function relocationOf(thread: OpenThread): Promise<Relocation | undefined> {
+  const { actor, shown, whole, options, textsOf } = thread;
+  const { at, sort } = options;
+  if (at === undefined || shown.forest.byId.has(at)) return undefined;
+  const rowOf = async (id: number | undefined): Promise<CommentNode | undefined> => (await textsOf([id ?? 0])).find((row) => row.id === id);
+  if (!(await rowOf(at))) {
+    const moved = await findListed(actor, at);
+    return moved && moved.postId !== thread.post.id && canReadComment(actor, moved) ? onOwnPage(at) : undefined;
+  }
+
+  const lineage = await lineageOf(reader(), at);
+  // A filter lets through the comment that `at` names, unless that is only a placeholder.
+  const ancestor = lineage.slice(1).find(({ id }) => {
+    const node = whole.forest.byId.get(id);
+    return node && (shown.forest.byId.has(id) || canReadComment(actor, node.item));
+  });
+  if (ancestor) return { at: ancestor.id };
+
+  const [root, roots] = [await rowOf(lineage.at(-1)?.id), shown.below(undefined, sort)];
+  const neighbour = root && (roots[insertionIndex(roots, root, sort)] ?? roots.at(-1));
+  return neighbour && { at: neighbour.item.id };
+}
+
+/** For the page of a comment that is gone. If it was opened at a comment, the post's page looks for that one. */
+export async function relocationFromGone(actor: Actor, id: number, at?: number): Promise<Relocation | undefined> {
+  const postId = at && (await postIdOfComment(reader(), id));
+  const post = postId && (await findPostHead(reader(), postId));
+  return at && post && canReadPost(actor, post) ? { path: paths.post(post.id), at } : undefined;
+}
