@@ -1,4 +1,5 @@
 import { and, eq, isNull, lte, sql, type SQL } from 'drizzle-orm';
+import { selectByline, type Byline } from './byline';
 import type { Db, Tx } from './engine';
 import { idList, only, shownTitle, SHOWS_TEXT, type Audience, type Slice } from './sql-parts';
 import { notices } from './schema';
@@ -13,11 +14,17 @@ function subjectOf(notice: NewNotice): [column: string, id: number] {
 
 /**
  * Inserts the notices in one statement. A member gets one notice per comment, so it returns only those who had none.
- * Those who have muted the subject's author get none.
+ * A mention replaces a notice that came only from following or watching. Those who have muted the subject's author get
+ * none.
  */
 export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNotice): Promise<number[]> {
   if (memberIds.length === 0) return [];
   const [column, id] = subjectOf(notice);
+  if (notice.kind === 'mention') {
+    await tx.run(sql`
+      delete from notices
+      where ${sql.raw(column)} = ${id} and member_id in (${idList(memberIds)}) and kind in ('follow', 'watch')`);
+  }
   const authorId = sql`(select author_id from ${sql.raw(column === 'post_id' ? 'posts' : 'comments')} where id = ${id})`;
   const isWanted =
     column === 'entry_id'
@@ -36,13 +43,13 @@ export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNoti
  * A moderator who watches is also told of
  * what is held.
  */
-function standingFor({ memberId, seesHeld }: Audience): SQL {
+function standingFor({ memberId, seesHeld }: Audience, joins = sql``): SQL {
   const watched = sql`n.kind = 'watch' and posts.status in ('published', 'pending')
     and (c.status = 'pending' or c.id is null and posts.text_removed_at is null)`;
   return sql`notices n
     left join comments c on c.id = n.comment_id
     left join log_entries e on e.id = n.entry_id
-    left join posts on posts.id = coalesce(c.post_id, e.post_id, n.post_id)
+    left join posts on posts.id = coalesce(c.post_id, e.post_id, n.post_id) ${joins}
     where n.member_id = ${memberId} and (n.entry_id is not null
       or coalesce(case when c.id is null then posts.author_id else c.author_id end, 0)
         not in (select muted_id from muted_members where member_id = ${memberId}))
@@ -57,7 +64,8 @@ export async function countUnread(db: Db, audience: Audience, most: number): Pro
   return only(await db.rows<{ total: number }>(sql`select count(*) as total from (${unread}) unread`)).total;
 }
 
-export interface ListedNotice {
+/** The byline is that of a post which the notice is about, and is empty otherwise. */
+export interface ListedNotice extends Byline {
   id: number;
   kind: NoticeKind;
   commentId: number | null;
@@ -70,12 +78,13 @@ export interface ListedNotice {
 }
 
 export function listNotices(db: Pick<Db, 'rows'>, audience: Audience, slice: Slice): Promise<ListedNotice[]> {
+  const authors = sql`left join posts p on p.id = n.post_id left join members m on m.id = p.author_id`;
   return db.rows(sql`
     select n.id, n.kind, n.comment_id as "commentId", n.entry_id as "entryId", n.created_at as "createdAt",
       n.read_at as "readAt", case when posts.status = 'published' or n.kind = 'watch' then posts.id end as "postId",
       case when posts.author_id = n.member_id or n.post_id is not null then posts.title
-        when posts.status = 'published' then ${shownTitle()} end as "postTitle"
-    from ${standingFor(audience)}
+        when posts.status = 'published' then ${shownTitle()} end as "postTitle", ${selectByline('p')}
+    from ${standingFor(audience, authors)}
     order by n.id desc limit ${slice.limit} offset ${slice.offset}`);
 }
 
@@ -106,14 +115,17 @@ export async function markRead(tx: Tx, memberId: number, upToId: number): Promis
     .where(and(eq(notices.memberId, memberId), isNull(notices.readAt), lte(notices.id, upToId)));
 }
 
-function unreadAbout(memberId: number, commentId: number): SQL | undefined {
-  return and(eq(notices.commentId, commentId), eq(notices.memberId, memberId), isNull(notices.readAt));
+export type NoticeSubject = { commentId: number } | { postId: number };
+
+function unreadAbout(memberId: number, subject: NoticeSubject): SQL | undefined {
+  const isAbout = 'postId' in subject ? eq(notices.postId, subject.postId) : eq(notices.commentId, subject.commentId);
+  return and(isAbout, eq(notices.memberId, memberId), isNull(notices.readAt));
 }
 
-export async function hasUnreadAbout(db: Db, memberId: number, commentId: number): Promise<boolean> {
-  return (await db.select({ id: notices.id }).from(notices).where(unreadAbout(memberId, commentId))).length > 0;
+export async function hasUnreadAbout(db: Db, memberId: number, subject: NoticeSubject): Promise<boolean> {
+  return (await db.select({ id: notices.id }).from(notices).where(unreadAbout(memberId, subject))).length > 0;
 }
 
-export async function markCommentRead(tx: Tx, memberId: number, commentId: number): Promise<void> {
-  await tx.update(notices).set({ readAt: Date.now() }).where(unreadAbout(memberId, commentId));
+export async function markReadAbout(tx: Tx, memberId: number, subject: NoticeSubject): Promise<void> {
+  await tx.update(notices).set({ readAt: Date.now() }).where(unreadAbout(memberId, subject));
 }

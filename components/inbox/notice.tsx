@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
+import { personOf } from '@/lib/accounts/person';
 import { t } from '@/lib/language/translate';
 import { paths, permalink } from '@/lib/paths';
 import type { Notice } from '@/lib/notices/inbox';
 import { translatedTitle } from '@/lib/posts/shown';
 import { Card } from '../comment/card';
+import { Author } from '../ui/author';
 import { Time } from '../ui/time';
 import { DecisionCard } from './decision-card';
 
@@ -17,7 +19,7 @@ const LEADS = {
 export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   const { kind, comment, decision } = notice;
   const unread = notice.readAt === null && <span className="tag accent">{t('unread', { $context: 'a notice' })}</span>;
-  if (kind === 'removal' || kind === 'approval') {
+  if (kind === 'removal' || kind === 'approval' || kind === 'restore') {
     return decision && <DecisionCard notice={notice} decision={decision} lead={unread} />;
   }
   if (!comment) return notice.commentId === null && <PostCard notice={notice} lead={unread} />;
@@ -40,19 +42,15 @@ export function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   );
 }
 
-function PostCard({
-  notice: { kind, postId, postTitle, createdAt },
-  lead,
-}: {
-  notice: Notice;
-  lead: ReactNode;
-}): ReactNode {
+function PostCard({ notice, lead }: { notice: Notice; lead: ReactNode }): ReactNode {
+  const { kind, postId, postTitle, createdAt } = notice;
   if (postId === null) return null;
   return (
     <article className="card">
       <p className="meta">
         {lead}
         <span>{kind === 'mention' ? t('Mention in a post') : t('New post', { $context: 'a notice of one' })}</span>
+        {notice.author !== null && <Author person={personOf(notice)} />}
         <Time at={createdAt} />
         {kind === 'watch' && <a href={paths.moderatePost(postId)}>{t('moderate', { $context: 'verb' })}</a>}
       </p>

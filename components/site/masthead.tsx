@@ -73,9 +73,10 @@ export async function Masthead(): Promise<ReactNode> {
 }
 
 async function NoticeLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
-  // Opening a comment marks its notice as read. Doing that here keeps the badge on the same page up to date.
-  const openedId = paths.comment.idIn(currentRequest().url);
-  if (openedId) await noteOpened(viewer, openedId);
+  // Opening a comment or a post marks its notice as read. Doing that here keeps the badge on the same page up to date.
+  const [commentId, postId] = [paths.comment, paths.post].map(({ idIn }) => idIn(currentRequest().url));
+  if (commentId) await noteOpened(viewer, { commentId });
+  if (postId) await noteOpened(viewer, { postId });
   const { unread, waiting } = await badgesOf(viewer);
   const labels = mastheadLabels();
   return (

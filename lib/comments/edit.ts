@@ -80,7 +80,9 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
     referents: content.referents,
     revision: comment.revision + 1,
     editedAt: comment.arrival === null ? null : now,
-    ...(held && ({ status: 'pending', holdReason: held, entryId: null } as const)),
+    // No undo may hide the new words.
+    entryId: null,
+    ...(held && ({ status: 'pending', holdReason: held } as const)),
   };
   await updateComment(tx, comment, changes, content.words);
   await keepImages(tx, { commentId: id, revision: changes.revision }, content.referents);

@@ -1,7 +1,7 @@
 import { lineageOf } from '@/db/ancestry';
 import { findSameText, insertComment, type CommentRow } from '@/db/comments';
 import type { Tx } from '@/db/engine';
-import { markCommentRead } from '@/db/notices';
+import { markReadAbout } from '@/db/notices';
 import type { PostHead } from '@/db/posts';
 import { isModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { writeAs, type Visitor, type Writing } from '../guests/write';
@@ -134,7 +134,7 @@ export async function addComment(
     content.words,
   );
   await keepImages(tx, { commentId: comment.id, revision: 0 }, content.referents);
-  if (parent) await markCommentRead(tx, actor.id, parent.id);
+  await markReadAbout(tx, actor.id, parent ? { commentId: parent.id } : { postId: post.id });
   const holdsTitle = hasUnreviewedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
   if (holdsTitle) await holdPost(tx, post, holdReasons.unreviewedTitle());
   if (held || holdsTitle) await mailModerators(tx);

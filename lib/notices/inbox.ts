@@ -1,8 +1,8 @@
 import { listComments } from '@/db/comment-list';
 import { pageReader, reader } from '@/db/connection';
 import { findEntry } from '@/db/log';
-import { countUnread, hasUnreadAbout, listNotices, markCommentRead, markRead, shareOf } from '@/db/notices';
-import type { ListedNotice, Share } from '@/db/notices';
+import { countUnread, hasUnreadAbout, listNotices, markRead, markReadAbout, shareOf } from '@/db/notices';
+import type { ListedNotice, NoticeSubject, Share } from '@/db/notices';
 import { audienceOf, requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
 import type { CommentCard } from '../comments/details';
 import { toListCard } from '../comments/list';
@@ -57,8 +57,8 @@ export function markInboxRead(actor: Actor, upToId: number): Promise<Result> {
   });
 }
 
-/** Marks a comment's notice as read when its page is opened. During a storage outage it stays unread. */
-export async function noteOpened(viewer: Viewer, commentId: number): Promise<void> {
-  if (await hasUnreadAbout(reader(), viewer.id, commentId))
-    await writeConcurrently((tx) => markCommentRead(tx, viewer.id, commentId));
+/** Marks the notice of a comment or a post as read when its page is opened. During a storage outage it stays unread. */
+export async function noteOpened(viewer: Viewer, subject: NoticeSubject): Promise<void> {
+  if (await hasUnreadAbout(reader(), viewer.id, subject))
+    await writeConcurrently((tx) => markReadAbout(tx, viewer.id, subject));
 }

@@ -5,7 +5,7 @@ import { insertNotices } from '@/db/notices';
 import type { PostHead } from '@/db/posts';
 import { SAMPLE_KEY } from '@/db/transfer/whole-site';
 import type { WatchScope } from '@/db/vocabulary';
-import { isModerator, requireModerator, toViewer, type Actor } from '../accounts/viewer';
+import { requireModerator, type Actor } from '../accounts/viewer';
 import { mailPost } from '../mail/notify';
 import { writeConcurrently, type Result } from '../use-case';
 
@@ -26,8 +26,7 @@ export function chooseWatchScope(actor: Actor, watchScope: WatchScope): Promise<
 export async function watchersOf(db: Db, { urlKey, importKey }: PostHead): Promise<number[]> {
   const isArticle = urlKey !== null || (importKey !== null && importKey !== SAMPLE_KEY);
   const scopes: WatchScope[] = isArticle ? ['articles', 'all'] : ['all'];
-  const watches = (member: MemberRow): boolean =>
-    isModerator(toViewer(member)) && scopes.includes(watchScopeOf(member));
+  const watches = (member: MemberRow): boolean => scopes.includes(watchScopeOf(member));
   return (await listStaff(db)).filter(watches).map(({ id }) => id);
 }
 
