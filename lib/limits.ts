@@ -37,7 +37,8 @@ export const FORM_BYTES = 4 * 1024 * 1024;
 
 /** Of an image as it is uploaded. The pixels of an animation's frames add up. */
 export const IMAGE_BYTES = 10 * 1024 * 1024;
-export const IMAGE_PIXELS = 50_000_000;
+/** Cameras that are sold as 50 megapixels have a little more, such as 8160 × 6144 or 8256 × 6192. */
+export const IMAGE_PIXELS = 52_000_000;
 export const IMAGES_PER_TEXT = 50;
 export const DESCRIPTION_LENGTH = 1_000;
 

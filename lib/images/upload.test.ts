@@ -2,10 +2,16 @@ import { crc32 } from 'node:zlib';
 import sharp from 'sharp';
 import { beforeEach, expect, test } from 'vitest';
 import { inspect, phonePhoto, picture, PLACE } from '@/test/images';
-import { setSettings } from '@/test/seed';
+import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
+import { postComment } from '../comments/reply';
 import { IMAGE_BYTES } from '../limits';
 import { renderMarkdown } from '../markdown/render';
+import { holdsImagesOf } from '../moderation/hold';
+import { createPost } from '../posts/write';
+import { loadSettings } from '../site/settings';
+import { parseThreadOptions } from '../thread/options';
+import { loadThreadPage } from '../thread/page';
 import { answerForImage } from './serve';
 import { uploadImage } from './upload';
 
@@ -64,7 +70,7 @@ test.each([
   ['not a JPEG, PNG', () => picture().tiff().toBuffer()],
   ['empty', async () => Buffer.alloc(0)],
   ['the limit is 10 MB', async () => Buffer.concat([await picture().png().toBuffer(), Buffer.alloc(IMAGE_BYTES)])],
-  ['64 megapixels, and the limit is 50', vast],
+  ['64 megapixels, and the limit is 52', vast],
   ['damaged', async () => (await picture(400, 300).png().toBuffer()).subarray(0, 200)],
 ])('a refusal says “%s”', async (words, make) => {
   expect(await uploadImage(ann, await make())).toEqual(refusal('invalid', words));
@@ -99,4 +105,37 @@ test('the quota counts each member’s new images, and not a file that is sent a
   expect(ok(await uploadImage(ann, first))).toEqual(ok(await uploadImage(ann, first)));
   expect(await uploadImage(ann, second)).toEqual(refusal('rate-limited', '1 image a day'));
   ok(await uploadImage(await addMember('Bob'), second));
+});
+
+test('a phone’s “50 MP” photo is taken', async () => {
+  const photo = sharp({ create: { width: 8160, height: 6144, channels: 3, background: 'teal' } });
+  expect((await stored(await photo.jpeg({ optimiseCoding: false }).toBuffer())).size).toEqual([1600, 1205]);
+}, 60_000);
+
+test('a photo that is sent again while it is being converted gives one image and one comment', async () => {
+  await setSettings({ imagesPerDay: 1 });
+  const [postId, file] = [await seedPost(), await picture(2000, 2000).png().toBuffer()];
+  async function send() {
+    const { markdown } = ok(await uploadImage(ann, file));
+    return [markdown, ok(await postComment(ann, { postId, body: markdown })).id];
+  }
+  const [first, second] = await Promise.all([send(), send()]);
+  expect(second).toEqual(first);
+});
+
+test('a new member is warned that an image holds their text, and is told that reason and no other', async () => {
+  await setSettings({ heldWords: ['casino'] });
+  const [postId, settings] = [await seedPost(), await loadSettings()];
+  const old = await addMember('Old', 'member', { createdAt: 1 });
+  await seedComment(postId, null, old, 'An accepted comment');
+  const warned = [ann, old, await addMember('Mod', 'moderator')].map((one) => holdsImagesOf(one, settings, 'comment'));
+  expect(await Promise.all(warned)).toEqual([true, false, false]);
+  expect(await holdsImagesOf(ann, { ...settings, newMemberImages: 'shown' }, 'comment')).toBe(false);
+
+  const { markdown } = ok(await uploadImage(ann, await picture().png().toBuffer()));
+  for (const body of [markdown, 'casino']) ok(await postComment(ann, { postId, body }));
+  const load = (id) => loadThreadPage(ann, id, parseThreadOptions({ sort: 'oldest' }));
+  const held = (await load(postId)).comments.filter(({ text }) => text.isPending);
+  expect(held.map(({ text }) => text.isHeldForImage)).toEqual([true, false]);
+  expect((await load(ok(await createPost(ann, { title: 'Mine', body: markdown })))).post.isHeldForImage).toBe(true);
 });

@@ -1,9 +1,11 @@
-import { reader, transaction } from '@/db/connection';
-import { findShownImage, insertImage, renewImage } from '@/db/images';
+import { engine, reader, transaction } from '@/db/connection';
+import type { Db } from '@/db/engine';
+import { findShownImage, insertImage, renewImage, type ImageHead } from '@/db/images';
 import { audienceOf, hasRole, isGuest, requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
 import { t } from '../language/translate';
 import { DESCRIPTION_LENGTH } from '../limits';
 import { paths } from '../paths';
+import { perProcess } from '../per-process';
 import { spendUpFront } from '../rate-limit';
 import { loadSettings, type Settings } from '../site/settings';
 import { checkedLine } from '../text';
@@ -45,24 +47,39 @@ export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): 
   });
 }
 
-async function store(
-  member: Viewer,
-  file: Buffer,
-  settings: Settings,
-): Promise<{ name: string; width: number; height: number }> {
+type Stored = Pick<ImageHead, 'name' | 'width' | 'height'>;
+
+/** The conversions under way, by member and digest. A second request with the same file waits for the first. */
+const converting = perProcess('image conversions', () => new Map<string, Promise<Stored>>());
+
+/** A file is stored once. A form that is sent twice must give the same text twice, or it would make two comments. */
+async function store(member: Viewer, file: Buffer, settings: Settings): Promise<Stored> {
   const checked = await checkImage(file);
   const digest = Buffer.from(await crypto.subtle.digest('SHA-256', file as Buffer<ArrayBuffer>)).toString('base64url');
-  // A form that is sent twice must give the same text twice, or it would make two comments.
-  const same = await findShownImage(reader(), audienceOf(member), { memberId: member.id, digest });
-  if (same) {
-    await transaction((tx) => renewImage(tx, same.id, Date.now()), 'concurrent');
-    return same;
+  const key = `image ${member.id} ${digest}`;
+  const findSame = (db: Db): Promise<ImageHead | undefined> =>
+    findShownImage(db, audienceOf(member), { memberId: member.id, digest });
+
+  async function findOrConvert(): Promise<Stored> {
+    const same = await findSame(reader());
+    if (same) {
+      await transaction((tx) => renewImage(tx, same.id, Date.now()), 'concurrent');
+      return same;
+    }
+    await countUpload(member, settings);
+    const image = { ...(await encodeImage(file, checked)), name: newImageName(), memberId: member.id, digest };
+    return transaction(async (tx) => {
+      // Another process may have stored it meanwhile.
+      await engine().lock(tx, key);
+      const first = await findSame(tx);
+      if (!first) await insertImage(tx, { ...image, uploadedAt: Date.now() });
+      return first ?? image;
+    }, 'concurrent');
   }
 
-  await countUpload(member, settings);
-  const image = { ...(await encodeImage(file, checked)), name: newImageName(), memberId: member.id, digest };
-  await transaction((tx) => insertImage(tx, { ...image, uploadedAt: Date.now() }), 'concurrent');
-  return image;
+  const stored = converting.get(key) ?? findOrConvert().finally(() => converting.delete(key));
+  converting.set(key, stored);
+  return stored;
 }
 
 /** Checks and converts an avatar, under the same rules as any upload. */
