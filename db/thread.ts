@@ -34,6 +34,7 @@ export interface CommentNode {
 export interface ThreadComment extends CommentNode, Byline {
   html: string;
   editedAt: number | null;
+  holdReason: string | null;
   /** These three are the asking member's. `mutedId` is the author's id, if the member has muted them. */
   vote: 1 | -1 | null;
   savedAt: number | null;
@@ -56,6 +57,7 @@ export interface ThreadPost extends Byline {
   /** Raised by a change of settings or of a name. */
   siteVersion: number;
   heldAt: number | null;
+  holdReason: string | null;
   textRemovedAt: number | null;
   erasedAt: number | null;
   urlKey: string | null;
@@ -88,6 +90,7 @@ const TEXT_COLUMNS = {
   ...bylineColumns('c'),
   html: `case when c.status in ('visible', 'pending') then c.html else '' end`,
   editedAt: 'c.edited_at',
+  holdReason: `case when c.status = 'pending' then c.hold_reason end`,
   vote: 'v.value',
   savedAt: 's.saved_at',
   mutedId: 'muted.muted_id',
@@ -103,6 +106,7 @@ const POST = columns<ThreadPost>({
   editedAt: 'p.edited_at',
   lockedAt: 'p.locked_at',
   heldAt: 'p.held_at',
+  holdReason: 'p.hold_reason',
   textRemovedAt: 'p.text_removed_at',
   erasedAt: 'p.erased_at',
   title: 'p.title',

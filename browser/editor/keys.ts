@@ -39,7 +39,7 @@ export function handleKeys(editor: Editor, isMarkdown: boolean): void {
     const isEnter = event.key === 'Enter';
     if (isEnter && (event.ctrlKey || event.metaKey)) {
       event.preventDefault();
-      return one('button:not([type=button])', editor.form)?.click();
+      return one('button:not([type=button], [type=reset])', editor.form)?.click();
     }
     const format = formatFor(event);
     const change = isMarkdown && (format ? FORMATS[format](editor) : isEnter && !event.shiftKey && nextItem(editor));

@@ -1,4 +1,4 @@
-// What is typed into an editor, and into a title beside it, is kept in this browser until its form is sent.
+// What is typed into an editor, and into a title and tags beside it, is kept in this browser until its form is sent.
 import { all, one } from '../elements';
 import { keysUnder, recall, remember } from '../storage';
 
@@ -8,13 +8,8 @@ function draftedFieldsOf(form: HTMLFormElement | null): [field: Field, key: stri
   const editor = one<Field>('[data-draft]', form);
   const key = editor?.dataset.draft;
   if (!key) return [];
-  const title = one<Field>('[name=title]:not([type=hidden])', form);
-  return title
-    ? [
-        [editor, key],
-        [title, `${key}:title`],
-      ]
-    : [[editor, key]];
+  const others = all<Field>(':is([name=title], [name=tags]):not([type=hidden])', form as HTMLFormElement);
+  return [editor, ...others].map((field) => [field, field === editor ? key : `${key}:${field.name}`]);
 }
 
 function saveDrafts(form: HTMLFormElement | null): void {
@@ -22,12 +17,18 @@ function saveDrafts(form: HTMLFormElement | null): void {
     remember(key, value === defaultValue ? '' : value);
 }
 
+function sayRestored(form: HTMLFormElement, isRestored: boolean): void {
+  one('[data-restored]', form)?.toggleAttribute('hidden', !isRestored);
+}
+
 export function restoreDrafts(form: HTMLFormElement): void {
   for (const [field, key] of draftedFieldsOf(form)) {
-    // Text that is there already was typed before this script ran, and is newer than any draft.
-    if (field.value !== field.defaultValue) continue;
-    field.value = recall(key) ?? field.value;
+    const draft = recall(key);
+    // Other text that is there already was typed before this script ran, and is newer than any draft.
+    if (field.value !== field.defaultValue && field.value !== draft) continue;
+    field.value = draft ?? field.value;
     field.setSelectionRange(field.value.length, field.value.length);
+    if (field.value !== field.defaultValue) sayRestored(form, true);
   }
   saveDrafts(form);
 }
@@ -51,4 +52,13 @@ export function keepDrafts(): void {
   adoptDrafts();
   all<HTMLFormElement>('form').forEach(restoreDrafts);
   document.addEventListener('input', ({ target }) => saveDrafts((target as Field).form));
+  document.addEventListener('click', ({ target }) =>
+    (target as Element).closest('[data-cancel=discard]')?.closest('form')?.reset(),
+  );
+  document.addEventListener('reset', ({ target }) => {
+    const form = target as HTMLFormElement;
+    if (document.activeElement?.closest('[data-restored]')) one('textarea', form)?.focus();
+    forgetDrafts(form);
+    sayRestored(form, false);
+  });
 }

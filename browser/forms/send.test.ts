@@ -69,3 +69,22 @@ test('a draft holds a title that is typed, and not one that the form only carrie
   };
   expect([draftsWith('text'), draftsWith('hidden')]).toEqual([['Text', 'Title'], ['Text']]);
 });
+
+test('a press while a preview loads sends the text at once, and the late preview changes nothing', async () => {
+  const { send, requests, editor, isIdle, one } = typed(
+    'My text',
+    REPLY_FORM.replace('</button>', '</button><button name="preview" value="1"></button>'),
+  );
+  one('[name=preview]').click();
+  send();
+  send();
+  expect(requests.map(({ values }) => values.preview)).toEqual(['1', undefined]);
+  requests[0].answer({ previewHtml: '<em>Late</em>' });
+  requests[1].answer({ messageHtml: '<p role="alert">Too short</p>' });
+  await isIdle();
+  expect([one('[role=alert]').textContent, one('[data-preview]').innerHTML, editor.value]).toEqual([
+    'Too short',
+    '',
+    'My text',
+  ]);
+});

@@ -18,26 +18,33 @@ export function actionOf(form: HTMLFormElement): string {
   return form.getAttribute('action') || location.href;
 }
 
+const lastSent = new WeakMap<HTMLFormElement, FormData>();
+
 export function sendFormsInBackground(thread?: InPlace): void {
   document.addEventListener('submit', (event) => {
     const form = event.target as HTMLFormElement;
     if (form.dataset.send === undefined) return;
     event.preventDefault();
-    if (form.ariaBusy || thread?.handles(form, event.submitter)) return;
+    // A preview that is on its way gives way to whatever is pressed next.
+    if ((form.ariaBusy && !lastSent.get(form)?.has('preview')) || thread?.handles(form, event.submitter)) return;
     void send(form, new FormData(form, event.submitter), form.dataset.send ? thread : undefined);
   });
 }
 
 export async function send(form: HTMLFormElement, values: FormData, thread?: Pick<InPlace, 'send'>): Promise<void> {
+  const isPreview = values.has('preview');
+  const isSuperseded = (): boolean => lastSent.get(form) !== values;
+  lastSent.set(form, values);
   // Whatever was typed after sending would be thrown away with the editor.
-  const editor = values.has('preview') ? null : one('textarea', form);
+  const editor = isPreview ? null : one('textarea', form);
   form.ariaBusy = 'true';
   editor?.toggleAttribute('readonly', true);
   try {
-    if (values.has('proof') && !values.has('preview') && !values.has('sign-in')) await addProof(form, values);
-    const answer: Awaited<ReturnType<typeof post>> = await (thread
+    if (values.has('proof') && !isPreview && !values.has('sign-in')) await addProof(form, values);
+    const answer: Awaited<ReturnType<typeof post>> = await (thread && !isPreview
       ? thread.send(form, values, () => clear(form))
       : post(actionOf(form), values));
+    if (isSuperseded()) return;
     if (answer.page) showNotice(form, answer.page);
     else if (answer.frameQuery) {
       clear(form);
@@ -48,6 +55,7 @@ export async function send(form: HTMLFormElement, values: FormData, thread?: Pic
       go(answer.location);
     }
   } catch (error) {
+    if (isSuperseded()) return;
     showMessage(form, alertOf(error));
   }
   form.ariaBusy = null;
@@ -81,6 +89,7 @@ function showMessage(form: HTMLFormElement, message: HTMLElement | null, invalid
 function showAgain(form: HTMLFormElement, { messageHtml, invalidField, previewHtml, revision }: FormAnswer): void {
   showMessage(form, one('*', parse(messageHtml)), invalidField);
   one('[data-preview]', form)?.replaceChildren(parse(previewHtml));
+  if (!messageHtml && isStillAt(form)) one('.preview', form)?.scrollIntoView({ block: 'nearest' });
   if (revision) one('[name=revision]', form)?.setAttribute('value', revision);
   // A frame's request to sign in opens its popup at once.
   one('.notice [data-sign-in]', form)?.click();

@@ -35,7 +35,12 @@ function takeVote(form: HTMLFormElement, button: HTMLElement | null): boolean {
 /** Afterwards the keyboard is on what was written, or else on the nearest thing that is left. */
 async function send(form: HTMLFormElement, values: FormData, onDone: () => void): Promise<FormAnswer> {
   const comment = commentAround(form);
-  const nearby = [...lineageOf(comment), comment?.nextElementSibling, comment?.previousElementSibling, one('#comments')] as HTMLElement[];
+  const nearby = [
+    ...lineageOf(comment),
+    comment?.nextElementSibling,
+    comment?.previousElementSibling,
+    one('#comments'),
+  ] as HTMLElement[];
   let takesFocus = false;
   function beforeUpdate(): void {
     takesFocus = isStillAt(form) || (document.activeElement as HTMLButtonElement).form === form;

@@ -1,11 +1,12 @@
 // Each form has a page of its own. The script takes it from there, and opens it in place on a thread.
-import type { ReactNode } from 'react';
+import { cache, type ReactNode } from 'react';
 import { isGuest, type Actor } from '@/lib/accounts/viewer';
 import type { DeletionChoices } from '@/lib/comments/details';
 import type { Article } from '@/lib/embed/page';
 import { mayWrite } from '@/lib/guests/write';
 import { whyNoUploads } from '@/lib/images/upload';
 import { t } from '@/lib/language/translate';
+import { holdsImagesOf } from '@/lib/moderation/hold';
 import { paths } from '@/lib/paths';
 import { siteSettings } from '../site/settings';
 import { BackLink } from '../thread/place';
@@ -21,9 +22,17 @@ export function draftsOf(viewer: Actor): string {
   return `draft:${viewer?.id ?? 0}:`;
 }
 
-export function Cancel({ to }: { to: string }): ReactNode {
+/** What the editor says of images. A page asks once for all its forms. */
+export const imagesFor = cache(async (viewer: Actor, kind: 'comment' | 'post' = 'comment') => {
+  const settings = await siteSettings();
+  if (!viewer || whyNoUploads(viewer, settings)) return undefined;
+  return (await holdsImagesOf(viewer, settings, kind)) ? 'held' : 'shown';
+});
+
+/** With `discards`, the script forgets the form's draft. */
+export function Cancel({ to, discards }: { to: string; discards?: boolean }): ReactNode {
   return (
-    <BackLink href={to} data-cancel>
+    <BackLink href={to} data-cancel={discards ? 'discard' : ''}>
       {t('Cancel')}
     </BackLink>
   );
@@ -68,7 +77,7 @@ export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
         draftKey={draftsOf(viewer) + subject}
         rows={4}
         mentionsUrl={paths.mentions(postId ? { post: postId } : { comment: parentId })}
-        takesImages={!whyNoUploads(viewer, settings)}
+        images={await imagesFor(viewer)}
         fields={asksName && <GuestFields />}
         after={
           <>
@@ -110,8 +119,8 @@ export async function EditForm({ viewer, id, source, cancelTo }: EditProps): Pro
         draftKey={viewer && source ? `${draftsOf(viewer)}edit:${id}:${source.revision}` : undefined}
         rows={6}
         mentionsUrl={paths.mentions({ comment: id })}
-        takesImages={!whyNoUploads(viewer, await siteSettings())}
-        after={<Cancel to={cancelTo} />}
+        images={await imagesFor(viewer)}
+        after={<Cancel to={cancelTo} discards />}
         hidesLabel
         required
         autoFocus

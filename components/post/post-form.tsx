@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
-import { whyNoUploads } from '@/lib/images/upload';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import type { PostDetails } from '@/lib/posts/find';
-import { Cancel } from '../comment/comment-forms';
-import { siteSettings } from '../site/settings';
+import { Cancel, imagesFor } from '../comment/comment-forms';
 import { Editor } from '../ui/editor';
 import { Hidden, Input, Honeypot } from '../ui/fields';
 import { Form } from '../ui/form';
+import { isAnsweringForm } from '../ui/route';
 import { createPostAction, editPostAction } from './actions';
 import { TagsField } from './tags-field';
 
@@ -27,16 +26,22 @@ export async function PostForm({ viewer, id, post }: Props): Promise<ReactNode> 
       <Hidden name="id" value={id} />
       <Hidden name="revision" value={source?.revision} />
       {source?.isHtml && <Hidden name="html" value="1" />}
-      <Input name="title" label={t('Title')} defaultValue={post?.title} autoFocus={!id} required />
+      <Input
+        name="title"
+        label={t('Title')}
+        defaultValue={post?.title}
+        autoFocus={!id && !isAnsweringForm()}
+        required
+      />
       <Editor
         label={source?.isHtml ? t('Text (imported, so it is written in HTML)') : t('Text', { $context: 'noun' })}
         initial={source?.body}
         draftKey={viewer ? `draft:${viewer.id}:post:${id ?? 'new'}:${source?.revision ?? 0}` : undefined}
         rows={14}
         mentionsUrl={source?.isHtml ? undefined : paths.mentions({ post: id })}
-        takesImages={!source?.isHtml && !whyNoUploads(viewer, await siteSettings())}
+        images={source?.isHtml ? undefined : await imagesFor(viewer, 'post')}
         fields={<TagsField tags={post?.tags} />}
-        after={<Cancel to={id ? paths.post(id) : paths.home()} />}
+        after={<Cancel to={id ? paths.post(id) : paths.home()} discards />}
       >
         {/* Enter presses the first button, so that button must not publish a draft. */}
         {post?.isDraft && (

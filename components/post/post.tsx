@@ -35,6 +35,7 @@ export function Post({ post }: { post: PostView }): ReactNode {
       {post.isHidden && post.textStatus === 'pending' && (
         <p className="quiet">{t('The title and text will show once a moderator has approved them.')}</p>
       )}
+      {post.isHeldForImage && <p className="quiet">{t('Images from new members are checked first.')}</p>}
       {post.html && <Prose html={post.html} />}
       {post.tags.length > 0 && (
         <p className="meta tags">

@@ -94,6 +94,7 @@ function Marks({ id, text }: { id: number; text: CommentText }): ReactNode {
       {text.isNew && <span className="tag accent">{t('new', { $context: 'mark in a comment’s header' })}</span>}
       {text.isPinned && <span className="tag pin">{t('pinned', { $context: 'mark in a comment’s header' })}</span>}
       {text.isPending && <span className="tag warning">{t('waiting for a moderator')}</span>}
+      {text.isHeldForImage && <span>{t('Images from new members are checked first.')}</span>}
     </>
   );
 }

@@ -18,7 +18,8 @@ interface Props {
   rows: number;
   /** Where the script asks for names after an @. Left out if the text is not Markdown. */
   mentionsUrl?: string;
-  takesImages?: boolean;
+  /** Left out if this person cannot upload. `held` if a text with an image of theirs waits for a moderator. */
+  images?: 'shown' | 'held';
   required?: boolean;
   autoFocus?: boolean;
   /** Further fields, between the text and the buttons. */
@@ -36,7 +37,8 @@ export function Editor(props: Props): ReactNode {
     initial = '',
     draftKey,
     mentionsUrl,
-    takesImages,
+    images,
+    autoFocus,
     required,
     fields,
     children,
@@ -47,6 +49,14 @@ export function Editor(props: Props): ReactNode {
   const control = useControl({ name: 'body' }, initial);
   return (
     <>
+      {draftKey && (
+        <p className="quiet" hidden data-restored>
+          {t('This is your unsent draft.')}{' '}
+          <button type="reset" className="link">
+            {t('Discard it')}
+          </button>
+        </p>
+      )}
       <div className="field">
         <label htmlFor={control.id} className={hidesLabel ? 'unseen' : undefined}>
           {label}
@@ -54,7 +64,8 @@ export function Editor(props: Props): ReactNode {
         <textarea
           {...attributes}
           {...control}
-          required={required && !takesImages}
+          required={required && !images}
+          autoFocus={autoFocus && !preview}
           dir="auto"
           placeholder={hidesLabel ? `${label}…` : undefined}
           data-editor
@@ -62,7 +73,7 @@ export function Editor(props: Props): ReactNode {
           data-mentions={mentionsUrl}
         />
       </div>
-      {takesImages && <ImageFields />}
+      {images && <ImageFields areHeld={images === 'held'} />}
       {fields}
       <div className="buttons">
         {children}
@@ -86,11 +97,16 @@ export function Editor(props: Props): ReactNode {
   );
 }
 
-function ImageFields(): ReactNode {
+function ImageFields({ areHeld }: { areHeld: boolean }): ReactNode {
   const { error } = use(FormContext);
   return (
     <details className="attach" open={error?.field === 'image' || error?.field === 'description'}>
       <summary>{t('Add an image')}</summary>
+      {areHeld && (
+        <p className="quiet">
+          {t('Because you are new here, a text with an image waits for a moderator before others see it.')}
+        </p>
+      )}
       <div className="side-by-side">
         <Input
           type="file"

@@ -27,10 +27,11 @@ export function FormMessage({ state: { error, notice, secret }, id }: { state: F
   );
 }
 
+/** Without the script, it takes the focus, which scrolls it into view. */
 export function Preview({ preview }: Pick<FormState, 'preview'>): ReactNode {
   if (!preview) return null;
   return (
-    <figure className="preview">
+    <figure className="preview" tabIndex={-1} autoFocus>
       <figcaption>{preview.label}</figcaption>
       <Prose html={preview.html} />
     </figure>

@@ -48,9 +48,7 @@ function Refused({ title, message, back, leadsToPlace }: RefusedProps): ReactNod
     <>
       <h1>{title}</h1>
       <p data-problem>{message}</p>
-      <p>
-        {leadsToPlace ? <BackLink href={back}>{label}</BackLink> : <a href={back}>{label}</a>}
-      </p>
+      <p>{leadsToPlace ? <BackLink href={back}>{label}</BackLink> : <a href={back}>{label}</a>}</p>
     </>
   );
 }

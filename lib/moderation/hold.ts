@@ -1,4 +1,5 @@
 import { hasAcceptedComment } from '@/db/comments';
+import { reader } from '@/db/connection';
 import type { Db } from '@/db/engine';
 import { hasListedPost } from '@/db/posts';
 import type { Referents } from '@/db/vocabulary';
@@ -51,15 +52,34 @@ export async function holdReason(
     return isPost ? holdReasons.repeatedPost() : holdReasons.repeatedComment();
   if (settings.premoderation === 'all') return isPost ? holdReasons.everyPost() : holdReasons.everyComment();
 
-  const isAccepted = (await hasAcceptedComment(db, author.id)) || (isPost && (await hasListedPost(db, author.id)));
+  const isAccepted = await hasAcceptedText(db, author, kind);
   if (!isAccepted && isGuest(author) && settings.guestComments === 'moderated') return holdReasons.newGuest();
   if (!isAccepted && settings.premoderation === 'first')
     return isPost ? holdReasons.firstPost() : holdReasons.firstComment();
-  if (isAccepted && Date.now() >= author.createdAt + NEW_MEMBER_AGE) return undefined;
+  if (isAccepted && !hasJustJoined(author)) return undefined;
   if (settings.newMemberImages === 'held' && hasNewImage(referents, earlier)) return holdReasons.newMemberImage();
   // Mentions, footnotes and uploads are links too, but lead nowhere else.
   const links = html.split(`rel="${LINK_REL}"`).length - 1;
   return links > NEW_MEMBER_LINKS ? holdReasons.newMemberLinks(links) : undefined;
+}
+
+async function hasAcceptedText(db: Db, { id }: Viewer, kind: Suspect['kind']): Promise<boolean> {
+  return (await hasAcceptedComment(db, id)) || (kind === 'post' && (await hasListedPost(db, id)));
+}
+
+function hasJustJoined({ createdAt }: Viewer): boolean {
+  return Date.now() < createdAt + NEW_MEMBER_AGE;
+}
+
+/** Whether an image would be a reason to hold this member's comment or post. */
+export async function holdsImagesOf(author: Viewer, settings: Settings, kind: Suspect['kind']): Promise<boolean> {
+  if (isModerator(author) || settings.newMemberImages !== 'held') return false;
+  return hasJustJoined(author) || !(await hasAcceptedText(reader(), author, kind));
+}
+
+/** The one reason that an author is told. The others would teach a spammer how to get past the checks. */
+export function isHeldForImage(reason: string | null): boolean {
+  return reason !== null && reason === holdReasons.newMemberImage();
 }
 
 /**

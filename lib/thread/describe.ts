@@ -3,6 +3,7 @@ import type { ThreadComment } from '@/db/thread';
 import { personOf } from '../accounts/person';
 import { isAuthor, isModerator } from '../accounts/viewer';
 import { canDeleteComment, canJudgeComment, whyNotEditable } from '../comments/permissions';
+import { isHeldForImage } from '../moderation/hold';
 import { whyClosed } from '../posts/permissions';
 import type { OpenThread } from './open';
 import { isPinned } from './order';
@@ -25,6 +26,7 @@ export function describer({ actor, post, settings, visit }: OpenThread, namesake
       createdAt: row.createdAt,
       isEdited: row.editedAt !== null,
       isPending: row.status === 'pending',
+      isHeldForImage: isHeldForImage(row.holdReason),
       isPinned: isPinned(row),
       isNew: visit.isNew(row),
       isSaved: row.savedAt !== null,

@@ -36,7 +36,12 @@ function isThreadPage(url: string): boolean {
 
 function parametersOf(url: string, names: string[]): Parameters {
   const query = searchParamsOf(url.replace(/#.*/, ''));
-  return Object.fromEntries(names.flatMap((name) => (query.get(name) ? [[name, query.get(name)]] : [])));
+  return Object.fromEntries(
+    names.flatMap((name) => {
+      const value = query.get(name);
+      return value ? [[name, value]] : [];
+    }),
+  );
 }
 
 /** The place that a URL shows, if it is a thread's page on this site. A frame's place names its article in `back`. */

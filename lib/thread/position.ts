@@ -30,7 +30,8 @@ export async function relocationOf(thread: OpenThread): Promise<Relocation | und
   const { actor, shown, whole, options, textsOf } = thread;
   const { at, sort } = options;
   if (at === undefined || shown.forest.byId.has(at)) return undefined;
-  const rowOf = async (id: number | undefined): Promise<CommentNode | undefined> => (await textsOf([id ?? 0])).find((row) => row.id === id);
+  const rowOf = async (id: number | undefined): Promise<CommentNode | undefined> =>
+    (await textsOf([id ?? 0])).find((row) => row.id === id);
   if (!(await rowOf(at))) {
     const moved = await findListed(actor, at);
     return moved && moved.postId !== thread.post.id && canReadComment(actor, moved) ? onOwnPage(at) : undefined;

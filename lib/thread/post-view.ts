@@ -1,5 +1,6 @@
 import { namesakesAmong, personOf, type Person } from '../accounts/person';
 import { isModerator } from '../accounts/viewer';
+import { isHeldForImage } from '../moderation/hold';
 import { canDeletePost, canFlagPost, whyClosed, whyClosedToMembers, whyPostNotEditable } from '../posts/permissions';
 import { canReadText, textStatusOf, type TextStatus } from '../posts/shown';
 import { webUrl } from '../posts/url-key';
@@ -24,6 +25,7 @@ export interface PostView {
   textStatus: TextStatus;
   /** This person gets a placeholder for its title, text and author. */
   isHidden: boolean;
+  isHeldForImage: boolean;
   isLocked: boolean;
   isPinned: boolean;
   /** Why this person cannot comment, apart from being signed out. */
@@ -45,6 +47,7 @@ export async function toPostView({ actor, post, settings }: OpenThread): Promise
     isPublic: post.status === 'published',
     textStatus: textStatusOf(post),
     isHidden: !canReadText(actor, post),
+    isHeldForImage: textStatusOf(post) === 'pending' && canReadText(actor, post) && isHeldForImage(post.holdReason),
     isLocked: post.lockedAt !== null,
     whyNoComment: whyClosed(actor, post, settings),
     closedNote: whyClosedToMembers(post, settings),

@@ -85,6 +85,9 @@ export async function loadSubthreadPage(
   const target = inReadingOrder(comments).find(({ id }) => id === commentId);
   if (!target) return undefined;
 
+  const news = linkNewComments(thread, comments);
+  // A visit would make the new comments in other branches old before the member has seen them.
+  const showsAllNews = !news || news.count === inReadingOrder(comments).filter(({ text }) => text?.isNew).length;
   const view = viewParameters(options);
   const deepestOnPostPage = (path[MAX_PATH_DEPTH - 1] ?? node).item.id;
   const isElsewhere = sought && !chosen.has(sought);
@@ -102,9 +105,9 @@ export async function loadSubthreadPage(
     earlier: earlierReplies(thread, node, skipped),
     revision: revisionOf(thread.post),
     state: stateOf(thread, { targetId: commentId, after: replies[skipped - 1]?.item.id }),
-    news: linkNewComments(thread, comments),
+    news,
     following: actor ? await findFollow(reader(), actor.id, { commentId }) : undefined,
-    visit: thread.visit.update,
+    visit: showsAllNews ? thread.visit.update : undefined,
     relocation: isElsewhere ? { path: paths.post(thread.post.id), at: sought.item.id } : await relocationOf(thread),
   };
 }

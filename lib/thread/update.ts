@@ -1,8 +1,10 @@
 // An open page as it should be now. It is presented by the same code as a page that is loaded.
+import { reader } from '@/db/connection';
+import { idsMutedBy } from '@/db/muted-members';
 import type { VisitRow } from '@/db/visits';
 import type { Actor } from '../accounts/viewer';
 import { whyClosed } from '../posts/permissions';
-import { pathTo, wantedIn } from '../tree/nest';
+import { pathTo, walk, wantedIn } from '../tree/nest';
 import type { ThreadNode } from './arrangement';
 import { revisionOf } from './changes';
 import { linkNewComments, type News } from './new-comments';
@@ -20,7 +22,7 @@ export interface UpdatedPage extends PageLinks {
   /** Comments on the page that the person can no longer see. */
   removed: number[];
   commentCount: number;
-  /** How many new comments the page can take in. */
+  /** How many new comments the page can take in, apart from those of muted members. */
   offeredCount: number;
   /** The page has no comments, and takes one. */
   isEmpty: boolean;
@@ -61,7 +63,7 @@ export async function loadUpdatedPage(actor: Actor, request: UpdateRequest): Pro
     comments,
     removed: [...digests.keys()].filter((id) => !shown.forest.byId.has(id)),
     commentCount: post.commentCount,
-    offeredCount: wantedIn([...(layout.offered ?? [])]),
+    offeredCount: await countUnmuted(actor, [...(layout.offered ?? [])]),
     isEmpty: shown.forest.roots.length === 0 && !options.filter && !whyClosed(actor, post, settings),
     isOutdated: lacksOne || surroundingsOf(thread) !== state.surroundings,
     revision: revisionOf(post),
@@ -71,6 +73,15 @@ export async function loadUpdatedPage(actor: Actor, request: UpdateRequest): Pro
       ? { earlier: earlierReplies(thread, target.node, target.skipped, isElsewhere) }
       : await linksAround(thread, state, isElsewhere)),
   };
+}
+
+async function countUnmuted(actor: Actor, branches: ThreadNode[]): Promise<number> {
+  const muted = new Set<number | null>(actor && branches.length > 0 ? await idsMutedBy(reader(), actor.id) : []);
+  let count = 0;
+  for (const [{ item, wanted, children }] of walk(branches)) {
+    if (!muted.has(item.authorId)) count += wanted - wantedIn(children);
+  }
+  return count;
 }
 
 async function targetOf(thread: OpenThread, { targetId, after }: OpenPageState): Promise<Layout['target']> {

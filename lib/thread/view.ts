@@ -23,6 +23,7 @@ export interface CommentText {
   createdAt: number;
   isEdited: boolean;
   isPending: boolean;
+  isHeldForImage: boolean;
   isPinned: boolean;
   isNew: boolean;
   isSaved: boolean;

@@ -1,5 +1,6 @@
 // What is new to a member. A visit lasts through paging, sorting and replying, so that the marks stay put meanwhile.
 import { reader } from '@/db/connection';
+import { idsMutedBy } from '@/db/muted-members';
 import type { CommentNode, ThreadPost } from '@/db/thread';
 import { findVisit, saveVisit, type Visit, type VisitRow } from '@/db/visits';
 import type { Actor } from '../accounts/viewer';
@@ -26,10 +27,12 @@ export async function visiting(actor: Actor, post: ThreadPost, startsVisit: bool
   const continues = last && !startsVisit && now - last.visitedAt < VISIT_GAP;
   const baseline = continues ? last.baseline : (last?.seen ?? seen);
   const isStored = last?.seen === seen && last.baseline === baseline && now - last.visitedAt < VISIT_PRECISION;
+  const hasNews = baseline < seen;
+  const muted = new Set<number | null>(hasNews ? await idsMutedBy(reader(), actor.id) : []);
   return {
     isNew: ({ status, arrival, authorId }) =>
-      status === 'visible' && (arrival ?? 0) > baseline && authorId !== actor.id,
-    hasNews: baseline < seen,
+      status === 'visible' && (arrival ?? 0) > baseline && authorId !== actor.id && !muted.has(authorId),
+    hasNews,
     update: isStored ? undefined : { memberId: actor.id, postId: post.id, seen, baseline, visitedAt: now },
   };
 }
