@@ -48,7 +48,7 @@ test('every action leads back to the same order, filter, page and comment @both'
   }
   async function write(label: string, text: string, button: string) {
     await page.getByLabel(label).fill(text);
-    await press(page, 'Preview');
+    await page.getByRole('button', { name: 'Preview' }).last().click();
     await expect(page.locator('.preview')).toBeInViewport();
     await press(page, button);
   }

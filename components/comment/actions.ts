@@ -133,5 +133,5 @@ export async function markAction(_: FormState, form: FormData): Promise<FormStat
 export async function flagAction(_: FormState, form: FormData): Promise<FormState> {
   const id = idField(form);
   const result = await flagComment(await currentViewer(), id, field(form, 'reason'));
-  return finish(result, form, withDone(paths.comment(id), 'flag'));
+  return finish(result, form, ({ isQueued }) => withDone(paths.comment(id), isQueued ? 'flag' : 'flag-dismissed'));
 }

@@ -53,5 +53,5 @@ export async function deletePostAction(_: FormState, form: FormData): Promise<Fo
 export async function flagPostAction(_: FormState, form: FormData): Promise<FormState> {
   const id = idField(form);
   const result = await flagPost(await currentViewer(), id, field(form, 'reason'));
-  return finish(result, form, withDone(paths.post(id), 'flag-post'));
+  return finish(result, form, ({ isQueued }) => withDone(paths.post(id), isQueued ? 'flag-post' : 'flag-dismissed'));
 }

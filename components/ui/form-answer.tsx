@@ -27,12 +27,14 @@ export function FormMessage({ state: { error, notice, secret }, id }: { state: F
   );
 }
 
-/** Without the script, it takes the focus, which scrolls it into view. */
+/** Without the script, its caption takes the focus, which scrolls its beginning into view. */
 export function Preview({ preview }: Pick<FormState, 'preview'>): ReactNode {
   if (!preview) return null;
   return (
-    <figure className="preview" tabIndex={-1} autoFocus>
-      <figcaption>{preview.label}</figcaption>
+    <figure className="preview">
+      <figcaption tabIndex={-1} autoFocus>
+        {preview.label}
+      </figcaption>
       <Prose html={preview.html} />
     </figure>
   );

@@ -76,7 +76,7 @@ test('in a post it follows the draft, the hold, the edit and the erasing', async
   expect([await seenBy(), await seenBy(other)]).toEqual(['Ann', 'anyone']);
   await seedComment(id, null, bob, 'This keeps the thread');
   ok(await deletePost(ann, id, {}));
-  expect(await seenBy(other)).toBe('');
+  expect(await seenBy(other)).toBe('Mod');
   await eraseExpired(Date.now() + 31 * DAY);
   expect(await exists(other)).toBe(false);
 });
