@@ -26,6 +26,14 @@ export async function isIpBanned(db: Db, ipHash: string, now: number): Promise<b
   return rows.length > 0;
 }
 
+/** Ties a ban on a guest's IP to the account that has taken over their ban, so that lifting that one ends both. */
+export async function reassignIpBan(tx: Tx, guestId: number, memberId: number): Promise<void> {
+  const row = await findGuestIp(tx, guestId);
+  if (!row?.bannedUntil) return;
+  await tx.delete(guestIps).where(eq(guestIps.memberId, guestId));
+  await saveGuestIp(tx, { ...row, memberId });
+}
+
 /** The newest first. */
 export async function guestsAt(db: Db, ipHash: string, limit: number): Promise<{ id: number; name: string }[]> {
   return db

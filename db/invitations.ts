@@ -48,3 +48,7 @@ export async function spendInvitation(tx: Tx, tokenHash: string): Promise<boolea
 export async function deleteInvitation(tx: Tx, id: number): Promise<void> {
   await tx.delete(invitations).where(eq(invitations.id, id));
 }
+
+export async function deleteInvitationsOf(tx: Tx, memberId: number): Promise<void> {
+  await tx.delete(invitations).where(eq(invitations.memberId, memberId));
+}

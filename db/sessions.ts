@@ -1,4 +1,4 @@
-import { and, desc, eq, gt, ne, type SQL } from 'drizzle-orm';
+import { and, desc, eq, gt, isNull, lte, ne, or, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from './engine';
 import type { MemberRow } from './members';
 import { members, sessions } from './schema';
@@ -13,17 +13,18 @@ function isLive(status: SessionRow['status']): SQL | undefined {
   return and(eq(sessions.status, status), gt(sessions.expiresAt, Date.now()));
 }
 
+/** Without a status, it also finds a session that has expired. */
 export async function findSession(
   db: Db,
   tokenHash: string,
-  status: SessionRow['status'],
-): Promise<(Pick<SessionRow, 'createdAt' | 'method'> & { member: MemberRow }) | undefined> {
+  status?: SessionRow['status'],
+): Promise<(SessionRow & { member: MemberRow }) | undefined> {
   const [row] = await db
-    .select({ member: members, createdAt: sessions.createdAt, method: sessions.method })
+    .select({ session: sessions, member: members })
     .from(sessions)
     .innerJoin(members, eq(members.id, sessions.memberId))
-    .where(and(eq(sessions.tokenHash, tokenHash), isLive(status)));
-  return row;
+    .where(and(eq(sessions.tokenHash, tokenHash), status && isLive(status)));
+  return row && { ...row.session, member: row.member };
 }
 
 /** The newest first. */
@@ -37,10 +38,22 @@ export async function listOpenSessions(db: Db, memberId: number, limit: number):
     .limit(limit);
 }
 
-/** With `memberId`, only if it is that member's. */
-export async function deleteSession(tx: Tx, tokenHash: string, memberId?: number): Promise<void> {
-  const isOwn = memberId === undefined ? undefined : eq(sessions.memberId, memberId);
-  await tx.delete(sessions).where(and(eq(sessions.tokenHash, tokenHash), isOwn));
+/** Deletes one of the member's sessions, with the sessions that it has handed to frames. */
+export async function deleteSession(tx: Tx, memberId: number, tokenHash: string): Promise<void> {
+  const isItOrItsFrame = or(eq(sessions.tokenHash, tokenHash), eq(sessions.parentHash, tokenHash));
+  await tx.delete(sessions).where(and(eq(sessions.memberId, memberId), isItOrItsFrame));
+}
+
+/**
+ * Earlier releases did not record which session a frame's came from. This deletes all such sessions of frames, and
+ * returns the hashes of the sessions that `ending` can have come from, if it is one of them.
+ */
+export async function deleteUntiedFrames(tx: Tx, ending: SessionRow): Promise<string[]> {
+  const isOwn = eq(sessions.memberId, ending.memberId);
+  await tx.delete(sessions).where(and(isOwn, eq(sessions.method, 'frame'), isNull(sessions.parentHash)));
+  if (ending.method !== 'frame' || ending.parentHash !== null) return [];
+  const isOlder = or(isNull(sessions.createdAt), lte(sessions.createdAt, ending.createdAt ?? 0));
+  return (await tx.select().from(sessions).where(and(isOwn, isOlder))).map(({ tokenHash }) => tokenHash);
 }
 
 export async function deleteSessionsOf(tx: Tx, memberId: number, keptTokenHash = ''): Promise<void> {

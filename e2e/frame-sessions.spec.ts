@@ -203,7 +203,12 @@ test('a frame stays signed out until its popup has been given the second factor'
   await expect(embed.comment('Behind two factors')).toContainText(member.name);
 });
 
-test('a provider signs a frame in, with its draft kept, and it signs out again', async ({ page, blog }) => {
+test('a provider signs a frame in, with its draft kept, and signing out there or on the site ends both', async ({
+  page,
+  blog,
+  site,
+  context,
+}) => {
   const embed = await visit(page, blog.article);
   await embed.frame.getByLabel('Add a comment').fill('Still a draft');
   const [popup, name] = [await popupOf(page, () => embed.account.getByRole('link').click()), uniqueName('provided')];
@@ -213,6 +218,20 @@ test('a provider signs a frame in, with its draft kept, and it signs out again',
   await expect(embed.account).toContainText(`Signed in as ${name}`);
   await expect(embed.frame.getByLabel('Add a comment')).toHaveValue('Still a draft');
   await embed.press('Sign out');
+  await expect(embed.account).toHaveText('Sign in');
+  const own = await context.newPage();
+  await own.goto(`${site.url}/account`);
+  await expect(own).toHaveURL(/\/login/);
+
+  const member = await memberWithPassword();
+  await signIn(own, member.email);
+  await expect(own).toHaveURL(/\/account/);
+  await embed.ready();
+  await embed.account.getByRole('link').click();
+  await expect(embed.account).toContainText(`Signed in as ${member.name}`);
+  await own.getByRole('banner').getByRole('button', { name: 'Sign out' }).click();
+  await expect(own.getByRole('banner').getByRole('link', { name: 'Sign in' })).toBeVisible();
+  await page.reload();
   await expect(embed.account).toHaveText('Sign in');
 });
 

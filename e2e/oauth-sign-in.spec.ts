@@ -4,7 +4,7 @@ import { seedPost, setSettings } from '@/test/seed';
 import { startServer } from '@/test/server';
 import { addMember, siteEnvironment } from '@/test/site';
 import { expectAccessible } from './support/axe';
-import { alertOn, expect, press, signInAs, test as base } from './support/fixtures';
+import { alertOn, expect, press, ready, signInAs, test as base } from './support/fixtures';
 import { startIdentityServer } from './support/identity-server';
 
 const test = base.extend<{ site: string }>({
@@ -75,26 +75,31 @@ test('a newcomer whose provider gives an email address as their name is asked fo
   await expect(page.getByRole('banner')).toContainText(`Chosen ${project.name}`);
 });
 
-test('an unverified email address joins no account until its member links it, and only their own link starts that', async ({
+test('an unverified email address joins no account until its member links it, which they must confirm first @both', async ({
   page,
   site,
   context,
-}) => {
-  const member = await addMember('Holder', 'member', { email: 'unverified-holder@example.com', verifiedAt: 1 });
+  javaScriptEnabled,
+}, { project }) => {
+  const holder = `unverified-${project.name}`;
+  const member = await addMember(holder, 'member', { verifiedAt: 1 });
   await page.goto(`${site}/login`);
-  await through(page, 'Continue with Sample ID', 'unverified-holder');
+  await through(page, 'Continue with Sample ID', holder);
   await expect(alertOn(page)).toContainText('already has that email address');
 
   await signInAs(context, member);
   await page.goto(`${site}/login/oidc?link=forged&next=/account`);
-  await expect(page.getByRole('link', { name: 'Link Sample ID' })).toBeVisible();
-  await through(page, 'Link Sample ID', 'unverified-holder');
+  await expect(alertOn(page)).toContainText('Nothing was linked');
+  await page.getByRole('link', { name: 'Link Sample ID' }).click();
+  if (javaScriptEnabled) await ready(page);
+  await press(page, 'Link Sample ID');
+  if (!javaScriptEnabled) await page.getByRole('link', { name: 'Continue with Sample ID' }).click();
   await expect(page.getByRole('button', { name: 'Unlink Sample ID' })).toBeVisible();
 
   await context.clearCookies();
   await page.goto(`${site}/login`);
-  await through(page, 'Continue with Sample ID', 'unverified-holder');
-  await expect(page.getByRole('banner')).toContainText('Holder');
+  await through(page, 'Continue with Sample ID', holder);
+  await expect(page.getByRole('banner')).toContainText(holder);
 
   const toGitHub = (await page.request.get(`${site}/login/github`, { maxRedirects: 0 })).headers().location;
   expect(Object.fromEntries(new URL(toGitHub).searchParams)).toMatchObject({

@@ -128,6 +128,7 @@ export const paths = {
   accountReading: fixed('/account/reading'),
   accountName: fixed('/account/name'),
   accountEmail: fixed('/account/email'),
+  linkProvider: fixed('/account/link'),
   accountTokens: fixed('/account/tokens'),
   accountFactors: fixed('/account/factors'),
   addAuthenticator: fixed('/account/factors/authenticator'),

@@ -2,6 +2,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readVersions } from '@/db/versions';
 import { reader, transaction } from '@/db/connection';
+import { findMember } from '@/db/members';
 import { insertImport } from '@/db/transfer/imports';
 import { appCode, giveApp, ORIGIN } from '@/test/factors';
 import { picture } from '@/test/images';
@@ -12,6 +13,7 @@ import { changeEmail, changeName, changePassword } from './accounts/change-accou
 import { deleteAccount, deleteAccountFromFrame } from './accounts/delete-account';
 import { createInvitation, loadInvitations, revokeInvitation } from './accounts/invitations';
 import { loadMutedMembers, muteMember } from './accounts/mute';
+import { permitLinking } from './accounts/oauth';
 import { downloadOwnData } from './accounts/own-data';
 import { choosePreferences } from './accounts/preferences';
 import { changeProfile } from './accounts/profile';
@@ -30,6 +32,7 @@ import { offerHandover } from './embed/handover';
 import { moveThreads } from './embed/move-threads';
 import { commentOnArticle } from './embed/page';
 import { addAuthenticator, beginPasskey, loadOwnFactors, removeFactor } from './factors/manage';
+import { actingViewer } from './factors/requirement';
 import { resetFactors } from './factors/reset';
 import { offeredSecret } from './factors/totp';
 import { uploadImage } from './images/upload';
@@ -37,8 +40,9 @@ import { loadImport, loadImports } from './import/history';
 import { undoImport } from './import/undo';
 import { chooseMail } from './mail/choices';
 import { clearProfile } from './moderation/clear-profile';
+import { loadDeletedPost, restorePost } from './moderation/deleted-post';
 import { loadDestinations } from './moderation/destinations';
-import { eraseComment, eraseRemoval } from './moderation/erase';
+import { eraseComment, eraseRemoval, previewErasure } from './moderation/erase';
 import { flagComment, flagPost } from './moderation/flag';
 import { assignImportedAuthor, loadImportedAuthors } from './moderation/imported-authors';
 import { judge } from './moderation/judge';
@@ -58,6 +62,7 @@ import { chooseWatchScope } from './notices/watch';
 import { deletePost } from './posts/delete';
 import { createPost, editPost } from './posts/write';
 import { changeSettings } from './site/change-settings';
+import { MINUTE } from './time';
 import { addWebhook, loadWebhooks, removeWebhook } from './webhooks/manage';
 
 beforeAll(async () => {
@@ -66,14 +71,31 @@ beforeAll(async () => {
 });
 afterAll(discardSite);
 
-/** The banned member is both the author and an admin, so that only the ban can cause a refusal. */
-const ROLES = ['signed out', 'guest', 'host', 'member', 'author', 'banned', 'moderator', 'admin'] as const;
+/**
+ * The banned member is both the author and an admin, so that only the ban can cause a refusal. `withheld` is an admin
+ * who lacks a required second factor. `old session` is an admin without a password who signed in 11 minutes ago.
+ */
+const ROLES = [
+  'signed out',
+  'guest',
+  'host',
+  'member',
+  'withheld',
+  'author',
+  'banned',
+  'moderator',
+  'admin',
+  'old session',
+] as const;
 const SIGNED_IN = ROLES.slice(1);
-const MEMBERS = ['member', 'author', 'moderator', 'admin'];
+const ADMINS = ['admin', 'old session'];
+const STAFF = ['moderator', ...ADMINS];
+const MEMBERS = ['member', 'withheld', 'author', ...STAFF];
 const ACCOUNTS = SIGNED_IN.slice(2);
 const UNBANNED = ['guest', 'host', ...MEMBERS];
-const OTHERS = ['host', 'member', 'moderator', 'admin'];
-const STAFF = ['moderator', 'admin'];
+const OTHERS = ['host', 'member', 'withheld', ...STAFF];
+/** For a sensitive change. */
+const confirmed = (roles: readonly string[]) => roles.filter((role) => role !== 'old session');
 
 const EMPTY_IMPORT = { origin: 'table:', status: 'standing', postIds: [], commentIds: [] };
 
@@ -83,10 +105,14 @@ async function scene(role: (typeof ROLES)[number]) {
   const person = (name: string, as?, columns?) => addMember(`${name} ${++scenes}`, as, columns);
   const boss = await person('boss', 'admin');
   const author = await (role === 'banned' ? person('author', 'admin', { bannedUntil: FOREVER }) : person('author'));
-  const other = () =>
-    role === 'guest' || role === 'host'
-      ? person('actor', 'member', { kind: role, email: null })
-      : person('actor', role);
+  async function other() {
+    if (role === 'guest' || role === 'host')
+      return { ...(await person('actor', 'member', { kind: role, email: null })), signedInAt: 0 };
+    if (role === 'old session') return { ...(await person('actor', 'admin')), signedInAt: Date.now() - 11 * MINUTE };
+    if (role !== 'withheld') return person('actor', role);
+    return justSignedIn(await actingViewer(await findMember(reader(), (await person('actor', 'admin')).id)));
+  }
+  await setSettings({ staffSecondFactor: role === 'withheld' ? 'required' : 'optional' });
   const actor = role === 'signed out' ? null : role === 'author' || role === 'banned' ? author : await other();
   const [postId, draft] = [await seedPost(author), await seedPost(author, { status: 'draft' })];
   const id = await seedComment(postId, null, author, 'text');
@@ -102,6 +128,7 @@ async function scene(role: (typeof ROLES)[number]) {
     postId,
     draft,
     held: await seedPost(author, { status: 'pending', heldAt: Date.now() }),
+    deleted: await seedPost(author, { status: 'deleted', removedAt: Date.now() }),
     id,
     answered,
     removed,
@@ -126,8 +153,8 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['flag a held post', [], (s) => flagPost(s.actor, s.held, 'why')],
   ['approve a post', STAFF, (s) => judge(s.actor, { postIds: [s.held] }, 'approve')],
   ['see why a post is held', STAFF, (s) => loadPostReview(s.actor, s.held)],
-  ['review a draft', ['admin'], (s) => loadPostReview(s.actor, s.draft)],
-  ['delete a draft', ['author', 'admin'], (s) => deletePost(s.actor, s.draft)],
+  ['review a draft', ADMINS, (s) => loadPostReview(s.actor, s.draft)],
+  ['delete a draft', ['author', ...ADMINS], (s) => deletePost(s.actor, s.draft)],
   ['comment', UNBANNED, (s) => postComment(s.actor, { postId: s.postId, body: 'new' })],
   ['reply', UNBANNED, (s) => postComment(s.actor, { parentId: s.id, body: 'new' })],
   ['upload an image', ['host', ...MEMBERS], async (s) => uploadImage(s.actor, await picture().png().toBuffer())],
@@ -145,15 +172,16 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['change their name', UNBANNED, (s) => changeName(s.actor, `name ${s.id}`)],
   [
     'change their password',
-    ACCOUNTS,
+    confirmed(ACCOUNTS),
     (s) => changePassword(s.actor, { current: '', password: 'long enough', sessionToken: '' }, 'a'),
   ],
   ['sign out everywhere', SIGNED_IN, (s) => endAllSessions(s.actor)],
   ['download their data', SIGNED_IN, (s) => downloadOwnData(s.actor)],
-  ['delete their account', SIGNED_IN, (s) => deleteAccount(s.actor, '', 'a')],
-  ['change their email address', UNBANNED, (s) => changeEmail(s.actor, `new${s.id}@example.com`, '', 'a')],
+  ['delete their account', confirmed(SIGNED_IN), (s) => deleteAccount(s.actor, '', 'a')],
+  ['change their email address', confirmed(UNBANNED), (s) => changeEmail(s.actor, `new${s.id}@example.com`, '', 'a')],
   ['choose their mail', SIGNED_IN, (s) => chooseMail(s.actor, [])],
-  ['create an API token', MEMBERS, (s) => createApiToken(s.actor, 'a name')],
+  ['create an API token', confirmed(MEMBERS), (s) => createApiToken(s.actor, 'a name')],
+  ['link a provider', confirmed(ACCOUNTS), (s) => permitLinking(s.actor, '', 'a')],
   ['revoke an API token', SIGNED_IN, (s) => revokeApiToken(s.actor, 1)],
   [
     'start an article’s thread',
@@ -163,9 +191,9 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['hand a session to a frame', ACCOUNTS, (s) => offerHandover(s.actor)],
   ['delete their account from a frame', ['guest', 'host'], (s) => deleteAccountFromFrame(s.actor)],
   ['watch everything', STAFF, (s) => chooseWatchScope(s.actor, 'all')],
-  ['see the webhooks', ['admin'], (s) => loadWebhooks(s.actor)],
-  ['add a webhook', ['admin'], (s) => addWebhook(s.actor, { url: 'https://hooks.example/a' })],
-  ['remove a webhook', ['admin'], (s) => removeWebhook(s.actor, 1)],
+  ['see the webhooks', ADMINS, (s) => loadWebhooks(s.actor)],
+  ['add a webhook', ADMINS, (s) => addWebhook(s.actor, { url: 'https://hooks.example/a' })],
+  ['remove a webhook', ADMINS, (s) => removeWebhook(s.actor, 1)],
   ['restore', STAFF, (s) => restoreComment(s.actor, s.removed, { scope: 'subtree' })],
   ['decide in bulk', STAFF, (s) => judge(s.actor, { commentIds: [s.id] }, 'delete')],
   ['lock a subtree', STAFF, (s) => setLocked(s.actor, { commentId: s.id }, true)],
@@ -176,13 +204,16 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['ban a member', STAFF, (s) => banMember(s.actor, s.bystander, {})],
   ['lift a ban', STAFF, (s) => unbanMember(s.actor, s.bystander)],
   ['make a reset link', STAFF, (s) => createResetLink(s.actor, s.bystander)],
-  ['ban an admin', ['admin'], (s) => banMember(s.actor, s.boss, {})],
-  ['make a reset link for an admin', ['admin'], (s) => createResetLink(s.actor, s.boss)],
-  ['change a role', ['admin'], (s) => changeRole(s.actor, s.bystander, 'moderator')],
-  ['erase a comment', ['admin'], (s) => eraseComment(s.actor, s.removed)],
-  ['erase a removal', ['admin'], (s) => eraseRemoval(s.actor, s.entry)],
-  ['change settings', ['admin'], (s) => changeSettings(s.actor, { siteName: 'new' })],
-  ['set the logo', ['admin'], async (s) => changeSettings(s.actor, { logo: await picture().png().toBuffer() })],
+  ['ban an admin', ADMINS, (s) => banMember(s.actor, s.boss, {})],
+  ['make a reset link for an admin', ADMINS, (s) => createResetLink(s.actor, s.boss)],
+  ['change a role', ADMINS, (s) => changeRole(s.actor, s.bystander, 'moderator')],
+  ['erase a comment', ADMINS, (s) => eraseComment(s.actor, s.removed)],
+  ['erase a removal', ADMINS, (s) => eraseRemoval(s.actor, s.entry)],
+  ['see what erasing would take', ADMINS, (s) => previewErasure(s.actor, s.entry)],
+  ['read a deleted post', STAFF, (s) => loadDeletedPost(s.actor, s.deleted)],
+  ['restore a post', STAFF, (s) => restorePost(s.actor, s.postId)],
+  ['change settings', ADMINS, (s) => changeSettings(s.actor, { siteName: 'new' })],
+  ['set the logo', ADMINS, async (s) => changeSettings(s.actor, { logo: await picture().png().toBuffer() })],
   ['change their profile', MEMBERS, (s) => changeProfile(s.actor, { bio: 'new' })],
   ['upload an avatar', MEMBERS, async (s) => changeProfile(s.actor, { avatar: await picture().png().toBuffer() })],
   ['choose a theme', ACCOUNTS, (s) => choosePreferences(s.actor, { theme: 'dark' })],
@@ -196,41 +227,41 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['change a post’s tags', STAFF, (s) => retagPost(s.actor, s.postId, 'new')],
   ['rename a tag', STAFF, (s) => changeTag(s.actor, `tag-${s.postId}`, `new-${s.postId}`)],
   ['clear a profile', STAFF, (s) => clearProfile(s.actor, s.bystander, 'text')],
-  ['clear an admin’s profile', ['admin'], (s) => clearProfile(s.actor, s.boss, 'text')],
-  ['see the imported authors', ['admin'], (s) => loadImportedAuthors(s.actor, '', 1)],
+  ['clear an admin’s profile', ADMINS, (s) => clearProfile(s.actor, s.boss, 'text')],
+  ['see the imported authors', ADMINS, (s) => loadImportedAuthors(s.actor, '', 1)],
   [
     'give an imported author to a member',
-    ['admin'],
+    ADMINS,
     (s) => assignImportedAuthor(s.actor, `old ${s.postId}`, { id: s.boss }),
   ],
-  ['see past imports', ['admin'], (s) => loadImports(s.actor, 1)],
-  ['see one import', ['admin'], (s) => loadImport(s.actor, s.importId)],
-  ['undo an import', ['admin'], (s) => undoImport(s.actor, s.importId)],
-  ['move a blog’s threads', ['admin'], (s) => moveThreads(s.actor, { from: '/a', to: '/b' })],
-  ['see which threads would move', ['admin'], (s) => moveThreads(s.actor, { from: '/a', to: '/b', dryRun: true })],
+  ['see past imports', ADMINS, (s) => loadImports(s.actor, 1)],
+  ['see one import', ADMINS, (s) => loadImport(s.actor, s.importId)],
+  ['undo an import', ADMINS, (s) => undoImport(s.actor, s.importId)],
+  ['move a blog’s threads', ADMINS, (s) => moveThreads(s.actor, { from: '/a', to: '/b' })],
+  ['see which threads would move', ADMINS, (s) => moveThreads(s.actor, { from: '/a', to: '/b', dryRun: true })],
   ['see their sessions', SIGNED_IN, (s) => loadSessions(s.actor)],
   ['end a session', SIGNED_IN, (s) => endListedSession(s.actor, 'a'.repeat(43))],
   ['see their second factors', ACCOUNTS, (s) => loadOwnFactors(s.actor)],
   [
     'add an authenticator app',
-    ACCOUNTS,
-    async (s) => addAuthenticator(justSignedIn(s.actor), '', appCode(await offeredSecret('', '')), CONFIRMED),
+    confirmed(ACCOUNTS),
+    async (s) => addAuthenticator(s.actor, '', appCode(await offeredSecret('', '')), CONFIRMED),
   ],
-  ['begin a passkey', ACCOUNTS, (s) => beginPasskey(justSignedIn(s.actor), 'Key', ORIGIN, CONFIRMED)],
-  ['remove a second factor', ACCOUNTS, (s) => removeFactor(justSignedIn(s.actor), 'authenticator', CONFIRMED)],
+  ['begin a passkey', confirmed(ACCOUNTS), (s) => beginPasskey(s.actor, 'Key', ORIGIN, CONFIRMED)],
+  ['remove a second factor', confirmed(ACCOUNTS), (s) => removeFactor(s.actor, 'authenticator', CONFIRMED)],
   [
     'remove another’s second factors',
-    ['admin'],
+    confirmed(ADMINS),
     async (s) => {
       await giveApp({ id: s.bystander, kind: 'member' });
-      return resetFactors(justSignedIn(s.actor), s.bystander, CONFIRMED);
+      return resetFactors(s.actor, s.bystander, CONFIRMED);
     },
   ],
-  ['invite', ['admin'], (s) => createInvitation(s.actor, {})],
-  ['see the invitations', ['admin'], (s) => loadInvitations(s.actor)],
-  ['revoke an invitation', ['admin'], (s) => revokeInvitation(s.actor, 1)],
-  ['see the backups', ['admin'], (s) => loadBackups(s.actor)],
-  ['download the site', ['admin'], (s) => offerDownload(justSignedIn(s.actor), 'export', '', 'a')],
+  ['invite', ADMINS, (s) => createInvitation(s.actor, {})],
+  ['see the invitations', ADMINS, (s) => loadInvitations(s.actor)],
+  ['revoke an invitation', ADMINS, (s) => revokeInvitation(s.actor, 1)],
+  ['see the backups', ADMINS, (s) => loadBackups(s.actor)],
+  ['download the site', confirmed(ADMINS), (s) => offerDownload(s.actor, 'export', '', 'a')],
   ['see the overview', STAFF, (s) => loadOverview(s.actor)],
   ['see the queue', STAFF, (s) => loadQueue(s.actor, 1)],
   ['see all comments', STAFF, (s) => loadAllComments(s.actor, {}, 1)],

@@ -70,11 +70,11 @@ export function ok<Value>(result: Result<Value>): Value {
   return result.value;
 }
 
-/** A member without a password, because hashing one is slow. The email address is the name at example.com. */
+/** A member who has just signed in. They have no password, because hashing one is slow. The email address is the name at example.com. */
 export async function addMember(name: string, role: Role = 'member', columns = {}): Promise<Viewer> {
   const email = `${nameKey(name).replaceAll(' ', '.')}@example.com`;
   const member = { name, nameKey: nameKey(name), email, role, createdAt: Date.now(), ...columns };
-  return toViewer(await transaction((tx) => insertMember(tx, member)));
+  return justSignedIn(toViewer(await transaction((tx) => insertMember(tx, member))));
 }
 
 /** The member as their next request would find them. */
@@ -88,7 +88,7 @@ export function refusal(code: RefusalCode, words = '') {
   return expect.objectContaining({ ok: false, code, message: expect.stringContaining(words) });
 }
 
-/** A member without a password, as one who may change their second factors. */
+/** A member without a password, as one who may make sensitive changes. */
 export function justSignedIn<Member>(viewer: Member): Member {
   return viewer && { ...viewer, signedInAt: Date.now() };
 }

@@ -65,7 +65,7 @@ export default async function AccountPage({ searchParams }: QueryProps): Promise
           </p>
         ) : (
           <>
-            <SignInMethods account={account} />
+            <SignInMethods viewer={viewer} account={account} />
             <p>
               <a href={paths.accountFactors()}>{t('Passkeys and other second factors')}</a>
             </p>

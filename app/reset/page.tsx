@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { resetPasswordAction } from '@/components/account/actions';
+import { ClaimWarning } from '@/components/account/claim-warning';
 import { NewPasswordField } from '@/components/account/credential-fields';
 import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
@@ -19,6 +20,7 @@ export default async function ResetPage({ searchParams }: QueryProps): Promise<R
   return (
     <div className="narrow">
       <h1>{t('Set a new password')}</h1>
+      <ClaimWarning purpose="reset" token={token} />
       <Form action={resetPasswordAction}>
         <Hidden name="token" value={token} />
         <Hidden name="next" value={next} />

@@ -3,9 +3,10 @@
 import { refresh } from 'next/cache';
 import { createApiToken, revokeApiToken } from '@/lib/accounts/api-tokens';
 import { changeEmail, changeName, changePassword, resetPassword } from '@/lib/accounts/change-account';
-import { signUp, type NewAccount } from '@/lib/accounts/create-member';
+import { wouldClaim } from '@/lib/accounts/claim';
+import type { NewAccount } from '@/lib/accounts/create-member';
 import { createFirstAdmin } from '@/lib/accounts/first-admin';
-import { unlinkIdentity } from '@/lib/accounts/oauth';
+import { permitLinking, unlinkIdentity } from '@/lib/accounts/oauth';
 import { deleteAccount } from '@/lib/accounts/delete-account';
 import { endListedSession } from '@/lib/accounts/session-list';
 import { endAllSessions, endSession } from '@/lib/accounts/sessions';
@@ -20,6 +21,7 @@ import type { FormState } from '../ui/form-state';
 import { field, finish, idField, leaveFor, refused } from '../ui/respond';
 import { signOut } from './auth';
 import { enterBy } from './enter';
+import { linkingPath } from './oauth';
 import { sessionToken } from './session-cookie';
 import { currentViewer } from './viewer';
 import { type Occasion } from './welcome';
@@ -32,8 +34,8 @@ function enter(form: FormData, welcome?: Occasion, email = field(form, 'email'))
   return enterBy('credentials', { email, password: field(form, 'password') }, form, welcome);
 }
 
-function enterNewAccount(form: FormData): Promise<FormState> {
-  return enter(form, sendsMail() ? 'sign-up' : undefined);
+function signUpWelcome(): Occasion | undefined {
+  return sendsMail() ? 'sign-up' : undefined;
 }
 
 async function leave(ended: Result, form: FormData, next: string): Promise<FormState> {
@@ -47,23 +49,30 @@ export async function signInAction(_: FormState, form: FormData): Promise<FormSt
 }
 
 export async function signInByLinkAction(_: FormState, form: FormData): Promise<FormState> {
-  return enterBy('link', { token: field(form, 'token') }, form);
+  const token = field(form, 'token');
+  return enterBy(
+    'link',
+    { token },
+    form,
+    (await wouldClaim('sign-in', token, await currentViewer())) ? 'claim' : undefined,
+  );
 }
 
 export async function signUpAction(_: FormState, form: FormData): Promise<FormState> {
   const account = { ...accountIn(form), honeypot: field(form, 'homepage'), invitation: field(form, 'invite') };
-  const result = await signUp(account, currentRequest().ip);
-  return result.ok ? enterNewAccount(form) : refused(result, form);
+  return enterBy('sign-up', account, form, signUpWelcome());
 }
 
 export async function setUpAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await createFirstAdmin(field(form, 'token'), accountIn(form));
-  return result.ok ? enterNewAccount(form) : refused(result, form);
+  return result.ok ? enter(form, signUpWelcome()) : refused(result, form);
 }
 
 export async function resetPasswordAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await resetPassword(field(form, 'token'), field(form, 'password'));
-  return result.ok ? enter(form, 'reset', result.value) : refused(result, form);
+  const [token, viewer] = [field(form, 'token'), await currentViewer()];
+  const welcome = (await wouldClaim('reset', token, viewer)) ? 'claim' : 'reset';
+  const result = await resetPassword(token, field(form, 'password'), viewer);
+  return result.ok ? enter(form, welcome, result.value) : refused(result, form);
 }
 
 export async function signOutAction(_: FormState, form: FormData): Promise<FormState> {
@@ -118,6 +127,14 @@ export async function changeEmailAction(_: FormState, form: FormData): Promise<F
     currentRequest().ip,
   );
   return finish(result, form, withDone(paths.account(), 'save'));
+}
+
+export async function linkProviderAction(_: FormState, form: FormData): Promise<FormState> {
+  const [provider, { ip, sender }] = [field(form, 'provider'), currentRequest()];
+  const permit = await permitLinking(await currentViewer(), field(form, 'current'), ip);
+  if (!permit.ok) return refused(permit, form);
+  const link = permit.value;
+  return leaveFor(sender === 'script' ? linkingPath(provider, link) : paths.linkProvider({ provider, link }));
 }
 
 export async function unlinkAction(_: FormState, form: FormData): Promise<FormState> {

@@ -2,8 +2,17 @@
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import type { NextRequest } from 'next/server';
-import { endSession, SESSION_COOKIE, SESSION_LIFE, signInWithPassword, viewerOfSession } from '@/lib/accounts/sessions';
+import { signUpAndIn } from '@/lib/accounts/create-member';
+import {
+  discardSession,
+  endSession,
+  SESSION_COOKIE,
+  SESSION_LIFE,
+  signInWithPassword,
+  viewerOfSession,
+} from '@/lib/accounts/sessions';
 import { signInWithLink } from '@/lib/accounts/sign-in-link';
+import { isGuest } from '@/lib/accounts/viewer';
 import { basePath } from '@/lib/base-path';
 import { secondStepByCode, secondStepByPasskey, signInWithPasskey } from '@/lib/factors/sign-in';
 import { adoptGuest } from '@/lib/guests/adopt';
@@ -43,7 +52,14 @@ function wayIn(
 
 const WAYS_IN = {
   credentials: (field) => signInWithPassword(field('email'), field('password'), currentRequest().ip),
-  link: (field) => signInWithLink(field('token')),
+  'sign-up': (field) => {
+    const account = { email: field('email'), name: field('name'), password: field('password') };
+    return signUpAndIn(
+      { ...account, honeypot: field('honeypot'), invitation: field('invitation') },
+      currentRequest().ip,
+    );
+  },
+  link: async (field) => signInWithLink(field('token'), await currentViewer()),
   passkey: async (field) => signInWithPasskey(field('response'), await siteOrigin()),
   'second-code': async (field) => secondStepByCode((await sessionToken()) ?? '', field('code')),
   'second-passkey': async (field) =>
@@ -72,7 +88,10 @@ async function configure(): Promise<NextAuthConfig> {
           // sign-in.
           user.id = outcome.session;
         }
-        await adoptGuest(await currentViewer(), await viewerOfSession(user.id ?? ''));
+        const previous = await currentViewer();
+        if (isGuest(previous)) await adoptGuest(previous, await viewerOfSession(user.id ?? ''));
+        // Its cookie is about to be overwritten, and signing out would then no longer reach its frames.
+        else if (previous) await discardSession((await sessionToken()) ?? '');
         return true;
       },
       jwt: ({ token, user }) => (user ? { session: user.id } : token),

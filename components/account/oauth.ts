@@ -6,11 +6,11 @@ import { providers } from '@/lib/accounts/providers';
 import { currentLanguage, ENGLISH } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
-import { isSigned, signature } from '@/lib/site/secret';
+import { signature } from '@/lib/site/secret';
+import { withDone } from '../ui/done-url';
 import { gitHubIdentity, gitHubProvider } from './github';
 import { oidcIdentity, oidcProvider } from './oidc';
 import { logFailedSignIn } from './sign-in-failures';
-import { sessionToken } from './session-cookie';
 import { currentViewer } from './viewer';
 
 const SIGN_IN_INTENT_COOKIE = 'thicket.trip';
@@ -20,9 +20,9 @@ export function authProviders(): NextAuthConfig['providers'] {
   return providers().map((provider) => (provider.id === 'github' ? gitHubProvider(provider) : oidcProvider(provider)));
 }
 
-/** A CSRF token for the URL that links a provider, so that no other site can start linking on a member's behalf. */
-export async function linkingProof(): Promise<string> {
-  return signature(`link ${await sessionToken()}`);
+/** Where linking a provider begins. `permit` is from `permitLinking`. */
+export function linkingPath(providerId: string, permit: string): string {
+  return paths.oauthLogin(providerId, { link: permit, next: withDone(paths.account(), 'save') });
 }
 
 /** Saves the query of the sign-in link (`next`, `link`, `setup`, `invite`) in a cookie, for the provider's callback. */
@@ -36,8 +36,8 @@ async function savedSignInIntent(): Promise<URLSearchParams> {
 }
 
 async function purposeOf(signInIntent: URLSearchParams): Promise<SignInPurpose | undefined> {
-  const [proof, setupToken, viewer] = [signInIntent.get('link'), signInIntent.get('setup'), await currentViewer()];
-  if (proof && viewer && (await isSigned(`link ${await sessionToken()}`, proof))) return { linkTo: viewer };
+  const [permit, setupToken, viewer] = [signInIntent.get('link'), signInIntent.get('setup'), await currentViewer()];
+  if (permit && viewer) return { linkTo: viewer, permit };
   const invitation = signInIntent.get('invite');
   return setupToken ? { setupToken } : invitation ? { invitation } : undefined;
 }

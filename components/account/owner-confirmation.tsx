@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { hasJustSignedIn, signInAgain } from '@/lib/accounts/confirm';
+import { needsFreshSignIn, signInAgain } from '@/lib/accounts/confirm';
 import { loadOwnAccount } from '@/lib/accounts/own-account';
 import type { Viewer } from '@/lib/accounts/viewer';
 import { CurrentPasswordField } from './credential-fields';
@@ -7,5 +7,5 @@ import { CurrentPasswordField } from './credential-fields';
 /** What a form needs for `confirmOwner`. */
 export async function OwnerConfirmation({ viewer, hint }: { viewer: Viewer; hint?: string }): Promise<ReactNode> {
   if ((await loadOwnAccount(viewer)).hasPassword) return <CurrentPasswordField hint={hint} />;
-  return !hasJustSignedIn(viewer) && <p className="aside">{signInAgain()}</p>;
+  return needsFreshSignIn(viewer) && <p className="aside">{signInAgain()}</p>;
 }

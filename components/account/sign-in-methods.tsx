@@ -1,22 +1,21 @@
 import type { ReactNode } from 'react';
 import type { OwnAccount } from '@/lib/accounts/own-account';
 import { takesPasswords } from '@/lib/accounts/providers';
+import type { Viewer } from '@/lib/accounts/viewer';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
-import { withDone } from '../ui/done-url';
 import { Form } from '../ui/form';
 import { changePasswordAction, unlinkAction } from './actions';
-import { CurrentPasswordField, KeepTokensField, NewPasswordField } from './credential-fields';
-import { linkingProof } from './oauth';
+import { KeepTokensField, NewPasswordField } from './credential-fields';
+import { OwnerConfirmation } from './owner-confirmation';
 
-export async function SignInMethods({ account }: { account: OwnAccount }): Promise<ReactNode> {
+export function SignInMethods({ viewer, account }: { viewer: Viewer; account: OwnAccount }): ReactNode {
   const { hasPassword, providers } = account;
-  const signInIntent = { link: await linkingProof(), next: withDone(paths.account(), 'save') };
   return (
     <>
       {takesPasswords() && account.email && (
         <Form action={changePasswordAction}>
-          {hasPassword && <CurrentPasswordField />}
+          <OwnerConfirmation viewer={viewer} />
           <NewPasswordField label={t('New password')} />
           {account.hasApiTokens && <KeepTokensField />}
           <button>{hasPassword ? t('Change password') : t('Set a password')}</button>
@@ -31,7 +30,7 @@ export async function SignInMethods({ account }: { account: OwnAccount }): Promi
                   {t('Unlink {provider}', { provider: name })}
                 </button>
               ) : (
-                <a key={id} className="button plain" href={paths.oauthLogin(id, signInIntent)}>
+                <a key={id} className="button plain" href={paths.linkProvider({ provider: id })}>
                   {t('Link {provider}', { provider: name, $context: 'verb' })}
                 </a>
               ),

@@ -2,7 +2,7 @@
 // Only what a thread needs reads it, through `threadViewer`. Everything else asks `currentViewer`, which never does.
 import { cookies } from 'next/headers';
 import { cache } from 'react';
-import { endSession, FRAME_COOKIE, GUEST_SESSION_LIFE, viewerOfSession } from '@/lib/accounts/sessions';
+import { discardSession, endSession, FRAME_COOKIE, GUEST_SESSION_LIFE, viewerOfSession } from '@/lib/accounts/sessions';
 import type { Actor } from '@/lib/accounts/viewer';
 import { adoptGuest } from '@/lib/guests/adopt';
 import { currentRequest } from '@/lib/request';
@@ -28,11 +28,11 @@ export async function threadViewer(): Promise<Actor> {
   return (await frameViewer()) ?? currentViewer();
 }
 
-/** Ends the frame's session, and gives it the new one if there is one. */
+/** Gives the frame a new session. Without one it signs out, and so ends the site's session that the frame's came from. */
 export async function replaceFrameSession(next?: string): Promise<void> {
   const previous = await frameToken();
   if (previous && next) await adoptGuest(await viewerOfSession(previous), await viewerOfSession(next));
-  if (previous) await endSession(previous);
+  if (previous) await (next ? discardSession : endSession)(previous);
   // The database decides when a session ends, so the cookie can last as long as the longest.
   (await cookies()).set(FRAME_COOKIE, next ?? '', { ...ATTRIBUTES, maxAge: next ? GUEST_SESSION_LIFE / 1000 : 0 });
 }

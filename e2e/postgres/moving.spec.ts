@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { createApiToken } from '@/lib/accounts/api-tokens';
-import { signInWithOAuth } from '@/lib/accounts/oauth';
+import { permitLinking, signInWithOAuth } from '@/lib/accounts/oauth';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
 import { postComment } from '@/lib/comments/reply';
@@ -30,6 +30,7 @@ test('a site moves from PostgreSQL to SQLite and back with one checksum, and goe
   ok(
     await signInWithOAuth({ issuer: 'https://id.example', subject: 's', isEmailVerified: false }, 'a', {
       linkTo: ann,
+      permit: ok(await permitLinking(ann, '', 'a')),
     }),
   );
 

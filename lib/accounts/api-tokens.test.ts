@@ -22,7 +22,7 @@ test.each(Object.keys(ACTIONS))('%s revokes the member’s own API tokens, unles
   const tokens = await Promise.all(members.map(async (one) => ok(await createApiToken(one, 'a bot', PASSWORD, 'a'))));
   ok(await ACTIONS[action](ann));
   ok(await ACTIONS[action](bob, { keepsApiTokens: true }));
-  expect(await Promise.all(tokens.map(viewerOfApiToken))).toEqual([null, bob, cy]);
+  expect(await Promise.all(tokens.map(viewerOfApiToken))).toMatchObject([null, { id: bob.id }, { id: cy.id }]);
 });
 
 test('making a token needs the password of a member who has one', async () => {

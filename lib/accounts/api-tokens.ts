@@ -3,7 +3,7 @@ import { reader, transaction } from '@/db/connection';
 import { actingViewer } from '../factors/requirement';
 import { t } from '../language/translate';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
-import { confirmPassword } from './confirm';
+import { confirmOwner } from './confirm';
 import { checkedNameField } from './identity';
 import { hashToken, newToken } from './token';
 import { requireMember, requireOwnSignIn, requireSignedIn, type Actor, type Viewer } from './viewer';
@@ -19,7 +19,7 @@ export function createApiToken(actor: Actor, typedName: string, password = '', i
     requireMember(actor);
     requireOwnSignIn(actor);
     const name = checkedNameField(typedName);
-    const lockConfirmed = await confirmPassword(actor, password, ip);
+    const lockConfirmed = await confirmOwner(actor, password, ip);
     return transaction(async (tx) => {
       await lockConfirmed(tx);
       if ((await listApiTokens(tx, actor.id)).length >= MOST_TOKENS) {

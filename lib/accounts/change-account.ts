@@ -1,9 +1,6 @@
-import { deleteApiTokens } from '@/db/api-tokens';
 import { transaction } from '@/db/connection';
 import { asciiEmail } from '@/db/email-spellings';
 import type { Tx } from '@/db/engine';
-import { deleteIdentities } from '@/db/identities';
-import { deleteLinks } from '@/db/links';
 import { findMember, type MemberRow, updateMember } from '@/db/members';
 import { touchSite } from '@/db/versions';
 import { t } from '../language/translate';
@@ -11,16 +8,16 @@ import { alertMember } from '../mail/alert';
 import { perMinute, spend, spendUpFront, type RateLimit } from '../rate-limit';
 import { HOUR } from '../time';
 import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
-import { confirmPassword } from './confirm';
+import { proveEmail } from './claim';
+import { confirmOwner } from './confirm';
 import { askToVerify, giveContactEmail } from './email-proof';
 import { availableEmail, availableName, checkedEmail, guestName } from './identity';
 import { deadLink, isLiveLink, spendLink } from './one-time-link';
 import { lockOwnAccount } from './own-account';
 import { hashNewPassword } from './password';
 import { requirePasswords } from './providers';
-import { endSessionsOf } from './sessions';
-import { hashToken } from './token';
 import { isGuest, requireMember, requireOwnSignIn, requireSignedIn, type Actor } from './viewer';
+import { endWaysIn } from './ways-in';
 
 /** A new name makes every cached page stale. */
 const RENAMES_PER_MINUTE = 5;
@@ -53,7 +50,7 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
   return attempt(async () => {
     requireMember(actor);
     const email = checkedEmail(typed);
-    const lockConfirmed = await confirmPassword(actor, password, ip);
+    const lockConfirmed = await confirmOwner(actor, password, ip);
     await spendUpFront(emailChangeLimit(actor.id), {
       key: `email change from ${ip}`,
       most: EMAIL_CHANGES_PER_IP,
@@ -69,8 +66,7 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
       if (asciiEmail(member.email ?? '') === asciiEmail(email)) return;
       const changes = { email: await availableEmail(tx, email), verifiedAt: null };
       await updateMember(tx, actor.id, changes);
-      // Links that went to the old email address prove nothing about the new one.
-      for (const purpose of ['verify', 'reset', 'sign-in'] as const) await deleteLinks(tx, purpose, actor.id);
+      await endWaysIn(tx, actor.id, 'email change');
       await alertMember(tx, member, () => t('Your email address was changed to another'));
       await askToVerify(tx, { ...member, ...changes });
     }, 'concurrent');
@@ -91,40 +87,34 @@ export function changePassword(actor: Actor, change: PasswordChange, ip: string)
     requireSignedIn(actor);
     requireOwnSignIn(actor);
     requirePasswords();
-    const lockConfirmed = await confirmPassword(actor, change.current, ip);
+    const lockConfirmed = await confirmOwner(actor, change.current, ip);
     const passwordHash = await hashNewPassword(change.password);
     await transaction(async (tx) => {
-      await replacePassword(tx, await lockConfirmed(tx), passwordHash, hashToken(change.sessionToken));
-      if (!change.keepsApiTokens) await deleteApiTokens(tx, actor.id);
+      await replacePassword(tx, await lockConfirmed(tx), passwordHash);
+      await endWaysIn(tx, actor.id, 'password change', change);
     }, 'concurrent');
   });
 }
 
-/** Returns the member's email address, to sign in with. */
-export function resetPassword(token: string, password: string): Promise<Result<string>> {
+/** Returns the member's email address, to sign in with. `opener` is whoever is signed in where the link is used. */
+export function resetPassword(token: string, password: string, opener: Actor = null): Promise<Result<string>> {
   return attempt(async () => {
     requirePasswords();
     if (!(await isLiveLink('reset', token))) refuse('not-found', deadLink());
     const passwordHash = await hashNewPassword(password);
     return transaction(async (tx) => {
-      const { memberId, mailedTo } = await spendLink(tx, 'reset', token);
-      const member = memberId === null ? undefined : await findMember(tx, memberId);
+      const link = await spendLink(tx, 'reset', token);
+      const member = await findMember(tx, link.memberId ?? 0);
       if (!member?.email) refuse('not-found', deadLink());
+      await proveEmail(tx, link, member, opener);
       await replacePassword(tx, member, passwordHash);
-      // A link that a moderator handed over proves nothing about the email address.
-      if (mailedTo === member.email) await updateMember(tx, member.id, { verifiedAt: member.verifiedAt ?? Date.now() });
-      // The owner may be recovering a stolen account, so API tokens and linked providers, which a thief could add, are
-      // removed too.
-      await deleteApiTokens(tx, member.id);
-      await deleteIdentities(tx, member.id);
+      await endWaysIn(tx, member.id, 'password reset');
       return member.email;
     }, 'concurrent');
   });
 }
 
-async function replacePassword(tx: Tx, member: MemberRow, passwordHash: string, keptSession?: string): Promise<void> {
+async function replacePassword(tx: Tx, member: MemberRow, passwordHash: string): Promise<void> {
   await updateMember(tx, member.id, { passwordHash });
-  await endSessionsOf(tx, member.id, keptSession);
-  await deleteLinks(tx, 'reset', member.id);
   await alertMember(tx, member, () => t('Your password was changed'));
 }

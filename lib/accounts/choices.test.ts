@@ -96,7 +96,7 @@ test('a muted member causes no notice, by a reply, a mention or a followed threa
 test('a muted guest stays muted after signing up', async () => {
   const guest = await addMember('Kim', 'member', { kind: 'guest', nameKey: null, email: null });
   ok(await muteMember(ann, { memberId: guest.id }, true));
-  ok(await adoptGuest(guest, await addMember('Kimberly')));
+  ok(await adoptGuest(guest, { ...(await addMember('Kimberly')), signedUpHere: true }));
   expect(ok(await loadMutedMembers(ann))).toMatchObject([{ name: 'Kimberly' }]);
 });
 

@@ -23,28 +23,22 @@ export function signInAgain(): string {
 /** Locks the account, and refuses if its password is no longer the one that was confirmed. */
 type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
 
+/** Guests and host accounts have no password and cannot sign in again, so their session is all that can be asked for. */
+export function needsFreshSignIn({ kind, signedInAt = 0 }: Viewer): boolean {
+  return kind === 'member' && Date.now() - signedInAt >= RECENT;
+}
+
 /**
- * Checks the member's password, if they have one, before a sensitive change. Hashing is slow, so call this before the
- * transaction, and start the transaction by calling the function that it returns.
+ * The one check before every sensitive change: the member's password, or a recent sign-in if they have none. Hashing is
+ * slow, so call this before the transaction, and start the transaction by calling the function that it returns.
  */
-export async function confirmPassword(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
+export async function confirmOwner(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
   const member = await findMember(reader(), viewer.id);
-  if (takesPasswords() && member?.passwordHash && !(await checkPassword(member.email ?? '', password, ip))) {
-    refuse('invalid', wrongPassword(), 'current');
-  }
+  if (takesPasswords() && member?.passwordHash) {
+    if (!(await checkPassword(member.email ?? '', password, ip))) refuse('invalid', wrongPassword(), 'current');
+  } else if (needsFreshSignIn(viewer)) refuse('forbidden', signInAgain());
   return async (tx) => {
     const latest = await lockOwnAccount(tx, viewer);
     return latest.passwordHash === member?.passwordHash ? latest : refuse('invalid', wrongPassword(), 'current');
   };
-}
-
-export function hasJustSignedIn({ signedInAt = 0 }: Viewer): boolean {
-  return Date.now() - signedInAt < RECENT;
-}
-
-/** Like `confirmPassword`, but a member who has no password must have just signed in. */
-export async function confirmOwner(viewer: Viewer, password: string, ip: string): Promise<LockConfirmed> {
-  const hasPassword = takesPasswords() && (await findMember(reader(), viewer.id))?.passwordHash;
-  if (!hasPassword && !hasJustSignedIn(viewer)) refuse('forbidden', signInAgain());
-  return confirmPassword(viewer, password, ip);
 }

@@ -1,6 +1,6 @@
 import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { insertMember } from '@/db/members';
+import { insertMember, lockMember } from '@/db/members';
 import { hashIp, requireUnbannedIp } from '../guests/ip';
 import { currentLanguage, t } from '../language/translate';
 import { spendUpFront } from '../rate-limit';
@@ -12,6 +12,7 @@ import { availableEmail, availableName, checkedEmail, checkedName, type MemberNa
 import { admitSignUp, whyNoSignUp } from './invitations';
 import { checkNewPassword, hashNewPassword } from './password';
 import { requirePasswords } from './providers';
+import { startSession } from './sessions';
 import { toViewer, type Role, type Viewer } from './viewer';
 
 export interface NewAccount {
@@ -51,11 +52,13 @@ export function createMember(
   });
 }
 
-/** `honeypot` is a hidden field that only bots fill in. */
-export function signUp(
-  account: NewAccount & { honeypot?: string; invitation?: string },
-  ip: string,
-): Promise<Result<Viewer>> {
+export interface SignUpForm extends NewAccount {
+  /** A hidden field that only bots fill in. */
+  honeypot?: string;
+  invitation?: string;
+}
+
+export function signUp(account: SignUpForm, ip: string): Promise<Result<Viewer>> {
   return attempt(async () => {
     requirePasswords();
     if (account.honeypot)
@@ -69,6 +72,17 @@ export function signUp(
     checkNewPassword(account.password);
     await countSignUp(ip);
     return unwrap(await createMember(account, 'member', (tx) => admitSignUp(tx, account.invitation)));
+  });
+}
+
+/** Returns the token of the new account's first session. */
+export function signUpAndIn(account: SignUpForm, ip: string): Promise<Result<string>> {
+  return attempt(async () => {
+    const { id } = unwrap(await signUp(account, ip));
+    return transaction(async (tx) => {
+      await lockMember(tx, id);
+      return startSession(tx, id, 'password', { isSignUp: true });
+    }, 'concurrent');
   });
 }
 

@@ -13,7 +13,7 @@ import { changeStatusUnder, record, STANDING } from '../moderation/record';
 import { isTextStanding } from '../posts/shown';
 import { attempt, refuse, type Result, unwrap } from '../use-case';
 import { emit } from '../webhooks/emit';
-import { confirmPassword } from './confirm';
+import { confirmOwner } from './confirm';
 import { requireSignedIn, type Actor } from './viewer';
 
 const HIDDEN_PER_BATCH = 5_000;
@@ -25,7 +25,7 @@ const HIDDEN_PER_BATCH = 5_000;
 export function deleteAccount(actor: Actor, password: string, ip: string): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);
-    const lockConfirmed = await confirmPassword(actor, password, ip);
+    const lockConfirmed = await confirmOwner(actor, password, ip);
     await transaction(async (tx) => {
       await lockConfirmed(tx);
       await keepingAnAdmin(tx, () => eraseMember(tx, actor.id));

@@ -1,15 +1,18 @@
-import { expect, test, vi } from 'vitest';
-import { engine, reader } from '@/db/connection';
-import { findMember } from '@/db/members';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { engine, reader, transaction } from '@/db/connection';
+import { findMember, updateMember } from '@/db/members';
+import { outbox } from '@/db/schema';
 import { seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
 import { banMember } from '../moderation/members';
+import { config, setConfig } from '../site/config';
 import { siteSecret } from '../site/secret';
+import { MINUTE } from '../time';
 import { changeName } from './change-account';
 import { signUp } from './create-member';
 import { offerSetupLink } from './first-admin';
-import { signInWithOAuth, unlinkIdentity } from './oauth';
+import { permitLinking, signInWithOAuth, unlinkIdentity } from './oauth';
 import { loadOwnAccount } from './own-account';
 import { signInWithPassword, viewerOfSession } from './sessions';
 
@@ -26,9 +29,10 @@ const identity = (fields = {}) => ({
 });
 
 async function enter(fields?, purpose?) {
-  const viewer = await viewerOfSession(ok(await signInWithOAuth(identity(fields), 'a', purpose)));
-  return { ...viewer, signedInAt: undefined };
+  return viewerOfSession(ok(await signInWithOAuth(identity(fields), 'a', purpose)));
 }
+
+const linking = async (linkTo) => ({ linkTo, permit: ok(await permitLinking(linkTo, '', 'a')) });
 
 test.each([
   [true, true, true],
@@ -37,17 +41,62 @@ test.each([
   [false, false, false],
 ])('with the email address verified here (%s) and there (%s), the accounts join: %s', async (here, there, joins) => {
   const ann = await addMember('Ann', 'member', { verifiedAt: here ? 1 : null });
-  if (joins) expect(await enter({ isEmailVerified: there })).toEqual(ann);
+  if (joins) expect((await enter({ isEmailVerified: there })).id).toBe(ann.id);
   else
     expect(await signInWithOAuth(identity({ isEmailVerified: there }), 'a')).toEqual(refusal('conflict', 'link this'));
 });
 
 test('a signed-in member links an identity, unless it is another member’s, and keeps one way in', async () => {
   const [ann, bob] = [await addMember('Ann'), await addMember('Bob')];
-  await enter({ email: 'unrelated@example.com' }, { linkTo: ann });
-  expect(await enter()).toEqual(ann);
-  expect(await signInWithOAuth(identity(), 'a', { linkTo: bob })).toEqual(refusal('conflict', 'another member'));
+  await enter({ email: 'unrelated@example.com' }, await linking(ann));
+  expect((await enter()).id).toBe(ann.id);
+  expect(await signInWithOAuth(identity(), 'a', await linking(bob))).toEqual(refusal('conflict', 'another member'));
   expect(await unlinkIdentity(ann, 'oidc')).toEqual(refusal('conflict', 'only way'));
+});
+
+test('linking takes a permit that works once, for its own session, and for 15 minutes', async () => {
+  onTestFinished(() => void vi.useRealTimers());
+  const [ann, elsewhere, bob] = [await enter(), await enter(), await addMember('Bob')];
+  const link = (subject: string, purpose) => signInWithOAuth(identity({ subject }), 'a', purpose);
+  const { permit } = await linking(ann);
+  for (const purpose of [
+    { linkTo: ann, permit: 'a guess' },
+    { linkTo: elsewhere, permit },
+    { linkTo: bob, permit },
+  ])
+    expect(await link('s2', purpose)).toEqual(refusal('forbidden', 'not confirmed'));
+  ok(await link('s2', { linkTo: ann, permit }));
+  expect(await link('s3', { linkTo: ann, permit })).toEqual(refusal('forbidden', 'not confirmed'));
+  const late = await linking(ann);
+  vi.setSystemTime(Date.now() + 16 * MINUTE);
+  expect(await link('s3', late)).toEqual(refusal('forbidden', 'too long'));
+});
+
+test('a member is told by mail when a provider is linked, joins by its address or is unlinked, and not of signing in', async () => {
+  setConfig({
+    ...config(),
+    SMTP_URL: 'smtp://127.0.0.1:9',
+    THICKET_OIDC_NAME: 'Sample ID',
+    THICKET_PASSWORD_SIGN_IN: 'on',
+  });
+  await enter({ subject: 'a newcomer', name: 'Bob', email: 'bob@example.com' });
+  const ann = await addMember('Ann', 'member', { verifiedAt: 1 });
+  await enter({ email: undefined }, await linking(ann));
+  await enter();
+  await enter({ subject: 's2' });
+  await transaction((tx) => updateMember(tx, ann.id, { passwordHash: 'any' }));
+  for (let time = 1; time <= 2; time++) ok(await unlinkIdentity(ann, 'oidc'));
+  expect(await reader().select().from(outbox).orderBy(outbox.id)).toMatchObject(
+    ['linked to', 'linked to', 'unlinked from'].map((words) => ({
+      recipient: 'ann@example.com',
+      subject: expect.stringContaining(`Sample ID was ${words} your account`),
+    })),
+  );
+});
+
+test('only the sign-in that creates an account counts as signing up in that browser', async () => {
+  const signIns = [await enter(), await enter(), await enter({ subject: 'joins by the address' })];
+  expect(signIns.map(({ signedUpHere }) => signedUpHere)).toEqual([true, false, false]);
 });
 
 test('a newcomer gets a free name, and the same subject at another issuer is someone else', async () => {
@@ -133,7 +182,7 @@ test('a member without an email address gets the provider’s at a later sign-in
 
 test('an identity stays the member’s when the issuer’s setting gains or loses its last slash', async () => {
   const ann = await enter({ issuer: `${ISSUER}/`, email: undefined });
-  expect(await enter({ email: undefined })).toEqual(ann);
+  expect((await enter({ email: undefined })).id).toBe(ann.id);
   expect((await loadOwnAccount(ann)).providers).toMatchObject([{ id: 'oidc', isLinked: true }]);
   expect(await unlinkIdentity(ann, 'oidc')).toEqual(refusal('conflict', 'only way'));
 });

@@ -23,6 +23,7 @@ const PAGES = {
 interface LinkOptions {
   life?: number;
   mailedTo?: string;
+  sessionHash?: string;
   /** The page to go on to afterwards. */
   next?: string;
 }
@@ -31,10 +32,17 @@ export async function createLinkToken(
   tx: Tx,
   purpose: LinkPurpose,
   memberId: number | null,
-  { life = DAY, mailedTo }: LinkOptions = {},
+  { life = DAY, mailedTo, sessionHash }: LinkOptions = {},
 ): Promise<string> {
   const token = newToken();
-  await insertLink(tx, { tokenHash: hashToken(token), purpose, memberId, mailedTo, expiresAt: Date.now() + life });
+  await insertLink(tx, {
+    tokenHash: hashToken(token),
+    purpose,
+    memberId,
+    mailedTo,
+    sessionHash,
+    expiresAt: Date.now() + life,
+  });
   return token;
 }
 

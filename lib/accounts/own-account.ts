@@ -4,6 +4,7 @@ import type { Tx } from '@/db/engine';
 import { issuersOf } from '@/db/identities';
 import { optOutsOf } from '@/db/mail';
 import { findMember, lockMember, type MemberRow } from '@/db/members';
+import { findSession } from '@/db/sessions';
 import type { MailTopic, WatchScope } from '@/db/vocabulary';
 import { t } from '../language/translate';
 import { recipientOf } from '../mail/enqueue';
@@ -48,5 +49,9 @@ export async function loadOwnAccount(viewer: Viewer): Promise<OwnAccount> {
  */
 export async function lockOwnAccount(tx: Tx, actor: Actor): Promise<MemberRow> {
   requireSignedIn(actor);
-  return (await lockMember(tx, actor.id)) ?? refuse('signed-out', t('This account has been deleted.'));
+  const member = (await lockMember(tx, actor.id)) ?? refuse('signed-out', t('This account has been deleted.'));
+  // A request that was under way when its session ended must not add a new way in.
+  if (actor.sessionHash && !(await findSession(tx, actor.sessionHash, 'open')))
+    refuse('signed-out', t('You are signed out. Sign in, then send this again.'));
+  return member;
 }

@@ -4,6 +4,7 @@ import { deleteSession, listOpenSessions } from '@/db/sessions';
 import type { SignInMethod } from '@/db/vocabulary';
 import { lazyPackage } from '../lazy-package';
 import { attempt, writeConcurrently, type Result } from '../use-case';
+import { lockOwnAccount } from './own-account';
 import { hashToken } from './token';
 import { requireSignedIn, type Actor } from './viewer';
 
@@ -38,7 +39,7 @@ export function loadSessions(actor: Actor, currentToken = ''): Promise<Result<Li
 
 export function endListedSession(actor: Actor, id: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
-    requireSignedIn(actor);
-    if (/^[\w-]{43}$/.test(id)) await deleteSession(tx, id, actor.id);
+    const member = await lockOwnAccount(tx, actor);
+    if (/^[\w-]{43}$/.test(id)) await deleteSession(tx, member.id, id);
   });
 }

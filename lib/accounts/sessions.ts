@@ -1,12 +1,17 @@
-import { deleteApiTokens } from '@/db/api-tokens';
 import { deleteAttempts } from '@/db/attempts';
 import { reader, transaction } from '@/db/connection';
 import { asciiEmail } from '@/db/email-spellings';
 import type { Tx } from '@/db/engine';
 import { hasSecondFactor } from '@/db/factors';
-import { deleteLinks } from '@/db/links';
-import { findMember, findMemberByEmail, lockMemberByEmail, updateMember, type MemberRow } from '@/db/members';
-import { deleteSession, deleteSessionsOf, findSession, insertSession } from '@/db/sessions';
+import {
+  findMember,
+  findMemberByEmail,
+  lockMember,
+  lockMemberByEmail,
+  updateMember,
+  type MemberRow,
+} from '@/db/members';
+import { deleteSession, deleteUntiedFrames, findSession, insertSession, type SessionRow } from '@/db/sessions';
 import type { SignInMethod } from '@/db/vocabulary';
 import { actingViewer } from '../factors/requirement';
 import { currentLanguage, t } from '../language/translate';
@@ -21,6 +26,7 @@ import { passwordMatches } from './password';
 import { requirePasswords } from './providers';
 import { hashToken, newToken } from './token';
 import { type Actor } from './viewer';
+import { endWaysIn } from './ways-in';
 
 export const SESSION_LIFE = 30 * DAY;
 /** A guest has no way to sign in again. */
@@ -41,6 +47,14 @@ const USER_AGENT_LENGTH = 400;
 /** These need no second step. A passkey is two factors by itself, and only an open session can start a frame's. */
 const COMPLETE: SignInMethod[] = ['passkey', 'frame'];
 
+interface SessionStart {
+  gaveSecondFactor?: boolean;
+  /** The account has just been created. */
+  isSignUp?: boolean;
+  /** For a frame: the site's session that hands over to it. */
+  parent?: SessionRow;
+}
+
 /**
  * Every way of signing in ends here. If the member has a second factor, the session is only pending until they give
  * that. Lock the member first. Returns the session's token, for the cookie.
@@ -49,14 +63,17 @@ export async function startSession(
   tx: Tx,
   memberId: number,
   method: SignInMethod,
-  { gaveSecondFactor = false } = {},
+  { gaveSecondFactor = false, isSignUp = false, parent }: SessionStart = {},
 ): Promise<string> {
   const isPending = !gaveSecondFactor && !COMPLETE.includes(method) && (await hasSecondFactor(tx, memberId));
   const [token, createdAt] = [newToken(), Date.now()];
+  const life = isPending ? PENDING_LIFE : method === 'guest' ? GUEST_SESSION_LIFE : SESSION_LIFE;
   await insertSession(tx, {
     ...{ tokenHash: hashToken(token), memberId, method, createdAt },
     status: isPending ? 'pending' : 'open',
-    expiresAt: createdAt + (isPending ? PENDING_LIFE : method === 'guest' ? GUEST_SESSION_LIFE : SESSION_LIFE),
+    expiresAt: parent?.expiresAt ?? createdAt + life,
+    parentHash: parent?.tokenHash,
+    isSignUp: parent?.isSignUp ?? Number(isSignUp),
     userAgent: requests.getStore()?.userAgent?.slice(0, USER_AGENT_LENGTH),
   });
   if (requests.getStore()) await noteLanguage(tx, memberId);
@@ -120,24 +137,40 @@ export function signInWithPassword(email: string, password: string, ip: string):
 
 export async function viewerOfSession(token: string): Promise<Actor> {
   const session = await findSession(reader(), hashToken(token), 'open');
-  return session ? { ...(await actingViewer(session.member)), signedInAt: session.createdAt ?? undefined } : null;
+  if (!session) return null;
+  return {
+    ...(await actingViewer(session.member)),
+    sessionHash: session.tokenHash,
+    // An old session can hand over to a frame at any time, so that is no sign-in.
+    signedInAt: session.method === 'frame' ? undefined : (session.createdAt ?? undefined),
+    signedUpHere: session.isSignUp === 1,
+  };
 }
 
+function withLockedSession(token: string, work: (tx: Tx, session: SessionRow) => Promise<void>): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    const session = await findSession(tx, hashToken(token));
+    if (!session) return;
+    await lockMember(tx, session.memberId);
+    await work(tx, session);
+  });
+}
+
+/** Signs a browser out. The site's session and those of its frames end together, whichever of them the token names. */
 export function endSession(token: string): Promise<Result> {
-  return writeConcurrently((tx) => deleteSession(tx, hashToken(token)));
+  return withLockedSession(token, async (tx, session) => {
+    const hashes = [session.parentHash ?? session.tokenHash, ...(await deleteUntiedFrames(tx, session))];
+    for (const hash of hashes) await deleteSession(tx, session.memberId, hash);
+  });
 }
 
-/** That includes the sessions of frames, and the links that would begin a session or stand in for one. */
-export async function endSessionsOf(tx: Tx, memberId: number, keptTokenHash?: string): Promise<void> {
-  await deleteSessionsOf(tx, memberId, keptTokenHash);
-  for (const purpose of ['handover', 'sign-in', 'download'] as const) await deleteLinks(tx, purpose, memberId);
+/** For a session whose cookie is being overwritten. Unlike `endSession`, it leaves the session that a frame's came from. */
+export function discardSession(token: string): Promise<Result> {
+  return withLockedSession(token, (tx, { memberId, tokenHash }) => deleteSession(tx, memberId, tokenHash));
 }
 
-/** Also revokes API tokens unless the member keeps them, because anyone with a session could have created one. */
 export function endAllSessions(actor: Actor, { keepsApiTokens = false } = {}): Promise<Result> {
   return writeConcurrently(async (tx) => {
-    const { id } = await lockOwnAccount(tx, actor);
-    await endSessionsOf(tx, id);
-    if (!keepsApiTokens) await deleteApiTokens(tx, id);
+    await endWaysIn(tx, (await lockOwnAccount(tx, actor)).id, 'sign out everywhere', { keepsApiTokens });
   });
 }

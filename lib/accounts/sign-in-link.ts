@@ -2,16 +2,18 @@
 import { reader } from '@/db/connection';
 import type { Db } from '@/db/engine';
 import { findLink } from '@/db/links';
-import { findMember, updateMember } from '@/db/members';
+import { findMember } from '@/db/members';
 import { t } from '../language/translate';
 import { sendsMail } from '../mail/enqueue';
 import { loadSettings } from '../site/settings';
 import { refuse, writeConcurrently, type Result } from '../use-case';
+import { proveEmail } from './claim';
 import { mailLink } from './email-proof';
 import { deadLink, spendLink } from './one-time-link';
 import { takesPasswords } from './providers';
 import { startSession } from './sessions';
 import { hashToken } from './token';
+import type { Actor } from './viewer';
 
 /** A site without passwords lets people in only through its providers. */
 export async function offersSignInLinks(db: Db = reader()): Promise<boolean> {
@@ -35,14 +37,14 @@ export async function nameBehindSignInLink(token: string): Promise<string | unde
   return link && (await findMember(reader(), link.memberId ?? 0))?.name;
 }
 
-/** Returns a session's token. The link also verifies the email address. */
-export function signInWithLink(token: string): Promise<Result<string>> {
+/** Returns a session's token. `opener` is whoever is signed in where the link is used. */
+export function signInWithLink(token: string, opener: Actor = null): Promise<Result<string>> {
   return writeConcurrently(async (tx) => {
     await requireSignInLinks(tx);
-    const { memberId, mailedTo } = await spendLink(tx, 'sign-in', token);
-    const member = await findMember(tx, memberId ?? 0);
-    if (!member || member.email !== mailedTo) refuse('not-found', deadLink());
-    if (member.verifiedAt === null) await updateMember(tx, member.id, { verifiedAt: Date.now() });
+    const link = await spendLink(tx, 'sign-in', token);
+    const member = await findMember(tx, link.memberId ?? 0);
+    if (!member || member.email !== link.mailedTo) refuse('not-found', deadLink());
+    await proveEmail(tx, link, member, opener);
     return startSession(tx, member.id, 'link');
   });
 }

@@ -27,6 +27,10 @@ export interface Viewer {
   withheldRole?: Role;
   /** When their session began, if that is known. */
   signedInAt?: number;
+  /** The hash of their session's token, which signs nobody in. A request with an API token has none. */
+  sessionHash?: string;
+  /** The account was created in this browser, as the session began. */
+  signedUpHere?: boolean;
 }
 
 /** Whoever makes a request. Null when signed out. */

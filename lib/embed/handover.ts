@@ -1,12 +1,13 @@
 // A frame on another site gets none of the cookies of Thicket's own pages. A popup, which does, hands it a code that
 // works once, and the frame exchanges that for a session of its own.
 import { deleteLinks } from '@/db/links';
-import { createLinkToken, spendLink } from '../accounts/one-time-link';
+import { findSession } from '@/db/sessions';
+import { createLinkToken, deadLink, spendLink } from '../accounts/one-time-link';
 import { lockOwnAccount } from '../accounts/own-account';
 import { startSession } from '../accounts/sessions';
 import { requireOwnSignIn, type Actor } from '../accounts/viewer';
 import { MINUTE } from '../time';
-import { writeConcurrently, type Result } from '../use-case';
+import { refuse, writeConcurrently, type Result } from '../use-case';
 
 /** Returns the code. It replaces the member's earlier one. */
 export function offerHandover(actor: Actor): Promise<Result<string>> {
@@ -14,13 +15,16 @@ export function offerHandover(actor: Actor): Promise<Result<string>> {
     const member = await lockOwnAccount(tx, actor);
     requireOwnSignIn(member);
     await deleteLinks(tx, 'handover', member.id);
-    return createLinkToken(tx, 'handover', member.id, { life: MINUTE });
+    return createLinkToken(tx, 'handover', member.id, { life: MINUTE, sessionHash: actor?.sessionHash });
   });
 }
 
-/** Returns a session's token. */
+/** Returns a session's token. That session ends with the popup's. */
 export function takeHandover(code: string): Promise<Result<string>> {
-  return writeConcurrently(async (tx) =>
-    startSession(tx, (await spendLink(tx, 'handover', code)).memberId ?? 0, 'frame'),
-  );
+  return writeConcurrently(async (tx) => {
+    const { memberId, sessionHash } = await spendLink(tx, 'handover', code);
+    const parent = sessionHash === null ? undefined : await findSession(tx, sessionHash, 'open');
+    if (sessionHash !== null && !parent) refuse('not-found', deadLink());
+    return startSession(tx, memberId ?? 0, 'frame', { parent });
+  });
 }

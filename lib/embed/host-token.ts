@@ -109,14 +109,17 @@ export function signInWithHostToken(token: string, current: Actor): Promise<Resu
           ? undefined
           : refuseToken(t('it has been used. Load the page again', { $context: 'why a token was refused' }));
       }
-      const memberId = await accountFor(tx, claims);
-      return isCurrent ? undefined : startSession(tx, memberId, 'host');
+      const { memberId, isSignUp } = await accountFor(tx, claims);
+      return isCurrent ? undefined : startSession(tx, memberId, 'host', { isSignUp });
     }, 'concurrent');
   });
 }
 
 /** Finds or creates the account, and keeps its name and email address as the host has them. */
-async function accountFor(tx: Tx, { issuer, subject, name, email, email_verified }: Claims): Promise<number> {
+async function accountFor(
+  tx: Tx,
+  { issuer, subject, name, email, email_verified }: Claims,
+): Promise<{ memberId: number; isSignUp: boolean }> {
   const now = Date.now();
   const known = await lockIdentity(tx, issuer, subject);
   const member =
@@ -138,5 +141,5 @@ async function accountFor(tx: Tx, { issuer, subject, name, email, email_verified
     await updateMember(tx, member.id, await freeName(tx, name));
     await touchSite(tx);
   }
-  return member.id;
+  return { memberId: member.id, isSignUp: !known };
 }

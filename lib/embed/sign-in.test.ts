@@ -59,7 +59,10 @@ test('a popup’s code works once, for a minute, and not after signing out every
   const ann = await addMember('Ann');
   const code = ok(await offerHandover(ann));
   const session = ok(await takeHandover(code));
-  expect([await viewerOfSession(session), await takeHandover(code)]).toMatchObject([ann, refusal('not-found')]);
+  expect([await viewerOfSession(session), await takeHandover(code)]).toMatchObject([
+    { id: ann.id },
+    refusal('not-found'),
+  ]);
   const pending = ok(await offerHandover(ann));
   ok(await endAllSessions(ann));
   expect([await viewerOfSession(session), await takeHandover(pending)]).toEqual([null, refusal('not-found')]);

@@ -1,6 +1,5 @@
 // A member adds and removes their own second factors.
 import type { PublicKeyCredentialCreationOptionsJSON } from 'simplewebauthn-server';
-import { deleteApiTokens } from '@/db/api-tokens';
 import { reader, transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import {
@@ -13,11 +12,11 @@ import {
   saveAuthenticator,
 } from '@/db/factors';
 import { findMember, type MemberRow } from '@/db/members';
+import { touchSite } from '@/db/versions';
 import { confirmOwner } from '../accounts/confirm';
 import { checkedNameField } from '../accounts/identity';
-import { endSessionsOf } from '../accounts/sessions';
-import { hashToken } from '../accounts/token';
 import { requireFullAccount, type Actor } from '../accounts/viewer';
+import { endWaysIn } from '../accounts/ways-in';
 import { t } from '../language/translate';
 import { alertMember } from '../mail/alert';
 import { attempt, refuse, type Result } from '../use-case';
@@ -84,8 +83,9 @@ function add(
     await store(tx, member.id);
     await alertMember(tx, member, alert);
     if (!isFirst) return undefined;
-    await endSessionsOf(tx, member.id, hashToken(addition.sessionToken));
-    if (!addition.keepsApiTokens) await deleteApiTokens(tx, member.id);
+    await endWaysIn(tx, member.id, 'first second factor', addition);
+    // A withheld role returns, and with it the badge on their comments.
+    if (await needsSecondFactor(tx, member)) await touchSite(tx);
     return issueRecoveryCodes(tx, member.id);
   });
 }

@@ -1,15 +1,14 @@
 // Letting in a member who has lost their second factors and recovery codes.
 import { transaction } from '@/db/connection';
 import type { Tx } from '@/db/engine';
-import { deleteFactors, hasSecondFactor } from '@/db/factors';
-import { deleteLinks } from '@/db/links';
+import { hasSecondFactor } from '@/db/factors';
 import { findMember, findMemberByEmail, type MemberRow } from '@/db/members';
 import { confirmOwner } from '../accounts/confirm';
 import { emailKey } from '../accounts/identity';
 import { createLink } from '../accounts/one-time-link';
 import { takesPasswords } from '../accounts/providers';
-import { endSessionsOf } from '../accounts/sessions';
 import { requireAdmin, toViewer, type Actor } from '../accounts/viewer';
+import { endWaysIn, type AccountEvent } from '../accounts/ways-in';
 import { t } from '../language/translate';
 import { alertMember } from '../mail/alert';
 import { memberToChange } from '../moderation/members';
@@ -19,11 +18,10 @@ import { attempt, refuse, write, type Result } from '../use-case';
 import type { Confirmation } from './manage';
 import { needsSecondFactor } from './requirement';
 
-/** Also signs the member out, because a lost phone may hold a session. Returns whether they had a second factor. */
-async function removeAll(tx: Tx, member: MemberRow, alert: () => string): Promise<boolean> {
+/** Returns whether the member had a second factor. */
+async function removeAll(tx: Tx, member: MemberRow, event: AccountEvent, alert: () => string): Promise<boolean> {
   const hadOne = await hasSecondFactor(tx, member.id);
-  await deleteFactors(tx, member.id);
-  await endSessionsOf(tx, member.id);
+  await endWaysIn(tx, member.id, event);
   if (hadOne) await alertMember(tx, member, alert);
   return hadOne;
 }
@@ -36,7 +34,7 @@ export function resetFactors(actor: Actor, memberId: number, { password, ip }: C
     await transaction(async (tx) => {
       await lockConfirmed(tx);
       const member = await memberToChange(tx, actor, memberId);
-      if (!(await removeAll(tx, member, () => t('Your second factors were removed by an admin'))))
+      if (!(await removeAll(tx, member, 'factor reset', () => t('Your second factors were removed by an admin'))))
         refuse('conflict', t('This member has no second factor.'));
       await record(tx, actor, 'reset-factors', { memberId });
     });
@@ -65,10 +63,9 @@ export function resetAccount(who: string): Promise<Result<AccountReset>> {
           ? t('No member has the id {id}.', { id: who })
           : t('No member has the email address {email}.', { email: who }),
       );
-    const hadSecondFactor = await removeAll(tx, member, () =>
+    const hadSecondFactor = await removeAll(tx, member, 'operator reset', () =>
       t('Your second factors were removed by the site’s operator'),
     );
-    await deleteLinks(tx, 'reset', member.id);
     const passwordLink = takesPasswords() && member.email ? await createLink(tx, 'reset', member.id) : undefined;
     return {
       name: member.name,

@@ -71,7 +71,7 @@ function complete(token: string, memberId: number, check: (tx: Tx) => Promise<un
     await lockMember(tx, memberId);
     const { method } = await pendingSession(tx, token);
     await check(tx);
-    await deleteSession(tx, hashToken(token));
+    await deleteSession(tx, memberId, hashToken(token));
     return startSession(tx, memberId, method ?? 'password', { gaveSecondFactor: true });
   }, 'concurrent');
 }

@@ -14,7 +14,7 @@ import { createApiToken, viewerOfApiToken } from '../accounts/api-tokens';
 import { resetPassword } from '../accounts/change-account';
 import { requestPasswordReset } from '../accounts/email-proof';
 import { createInvitation } from '../accounts/invitations';
-import { signInWithOAuth } from '../accounts/oauth';
+import { permitLinking, signInWithOAuth } from '../accounts/oauth';
 import { hashNewPassword } from '../accounts/password';
 import { signInWithPassword, viewerOfSession } from '../accounts/sessions';
 import { requestSignInLink, signInWithLink } from '../accounts/sign-in-link';
@@ -73,7 +73,8 @@ const FIRST_STEPS = {
     return byProvider({ name: member.name });
   },
   'a provider that has their email address': (member) => byProvider(member),
-  'linking a provider': (member) => byProvider(member, { linkTo: member }),
+  'linking a provider': async (member) =>
+    byProvider(member, { linkTo: member, permit: ok(await permitLinking(member, PASSWORD, 'a')) }),
   'a provider with an invitation': async (member) => {
     const { url } = ok(await createInvitation(boss, {}));
     return byProvider(member, { invitation: new URL(url).searchParams.get('invite') });

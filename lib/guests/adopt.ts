@@ -1,5 +1,5 @@
 import { eraseMember } from '@/db/erase';
-import { reassignGuestHistory } from '@/db/guests';
+import { reassignGuestHistory, reassignIpBan } from '@/db/guests';
 import { findMember, updateMember } from '@/db/members';
 import { touchSite } from '@/db/versions';
 import { isGuest, toViewer, type Actor } from '../accounts/viewer';
@@ -7,11 +7,11 @@ import { write, type Result } from '../use-case';
 
 /**
  * Call it when a browser's session passes from `previous` to `next`. A guest who has signed up keeps their comments,
- * and any ban. An account that is older than the guest takes nothing over, because it may be another person's on a
- * shared computer.
+ * and any ban. An account that was made in another browser, or before the guest, takes nothing over, because it may be
+ * another person's on a shared computer.
  */
 export function adoptGuest(previous: Actor, next: Actor): Promise<Result> {
-  if (!previous || !next || !isGuest(previous) || isGuest(next) || next.createdAt < previous.createdAt) {
+  if (!previous || !isGuest(previous) || !next?.signedUpHere || next.createdAt < previous.createdAt) {
     return Promise.resolve({ ok: true, value: undefined });
   }
   return write(async (tx) => {
@@ -20,6 +20,7 @@ export function adoptGuest(previous: Actor, next: Actor): Promise<Result> {
     await reassignGuestHistory(tx, guest.id, next.id);
     if (toViewer(guest).ban && next.role === 'member' && !next.ban) {
       await updateMember(tx, next.id, { bannedUntil: guest.bannedUntil, banReason: guest.banReason });
+      await reassignIpBan(tx, guest.id, next.id);
     }
     await eraseMember(tx, guest.id);
     await touchSite(tx);

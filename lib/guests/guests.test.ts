@@ -7,14 +7,16 @@ import { startReceiver } from '@/test/receiver';
 import { rowOf, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';
 import { changeName } from '../accounts/change-account';
-import { signUp } from '../accounts/create-member';
+import { signUp, signUpAndIn } from '../accounts/create-member';
 import { deleteAccountFromFrame } from '../accounts/delete-account';
 import { verifyEmail } from '../accounts/email-proof';
-import { viewerOfSession } from '../accounts/sessions';
+import { signInWithPassword, viewerOfSession } from '../accounts/sessions';
 import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
+import { offerHandover, takeHandover } from '../embed/handover';
 import { judge } from '../moderation/judge';
-import { banMember, changeRole } from '../moderation/members';
+import { loadManagedMember, loadMembers } from '../moderation/member-list';
+import { banMember, changeRole, unbanMember } from '../moderation/members';
 import { undo } from '../moderation/undo';
 import { loadInbox } from '../notices/inbox';
 import { findFaults } from '../site/check';
@@ -48,6 +50,10 @@ async function newGuest(visitor = {}) {
 }
 const guests = async () => (await reader().select().from(members)).filter(({ kind }) => kind === 'guest');
 const mailsTo = async (email) => (await reader().select().from(outbox)).filter(({ recipient }) => recipient === email);
+const signedUp = async (name: string) =>
+  viewerOfSession(
+    ok(await signUpAndIn({ name, email: `${name}@example.com`, password: 'a sample password' }, 'elsewhere')),
+  );
 const later = (ms: number) => vi.setSystemTime(Date.now() + ms);
 
 test('guests are marked, share names with each other but not with a member, and are found by name', async () => {
@@ -156,16 +162,56 @@ test('a new account takes over a guest’s comments, notices and ban, and an old
   later(1_000);
   const { id, guest } = await newGuest({ proof: await proof() });
   ok(await postComment(ann, { parentId: id, body: 'A reply' }));
-  ok(await adoptGuest(guest, ann));
+  ok(await adoptGuest(guest, { ...ann, signedUpHere: true }));
   expect((await rowOf(id)).authorId).toBe(guest.id);
   ok(await banMember(moderator, guest.id, { reason: 'Rude' }));
-  const kim = await addMember('Kim');
+  const kim = await signedUp('Kim');
   ok(await adoptGuest(guest, kim));
   expect([(await rowOf(id)).authorId, await reloaded(guest), await findFaults()]).toEqual([kim.id, null, []]);
   expect([(await loadInbox(kim, 1)).items.length, (await reloaded(kim)).ban]).toEqual([
     1,
     expect.stringContaining('Rude'),
   ]);
+});
+
+test('a newer account takes over in a frame only if it was made in that browser', async () => {
+  const { id, guest } = await newGuest();
+  const inFrame = async (viewer) => viewerOfSession(ok(await takeHandover(ok(await offerHandover(viewer)))));
+  const lee = await signedUp('Lee');
+  const visiting = await viewerOfSession(ok(await signInWithPassword('lee@example.com', 'a sample password', 'a')));
+  for (const next of [visiting, await inFrame(visiting)]) ok(await adoptGuest(guest, next));
+  expect((await rowOf(id)).authorId).toBe(guest.id);
+  ok(await adoptGuest(guest, await inFrame(lee)));
+  expect((await rowOf(id)).authorId).toBe(lee.id);
+});
+
+describe.each([
+  ['erases their data', async (guest) => (ok(await deleteAccountFromFrame(guest)), guest.id)],
+  [
+    'signs up from elsewhere',
+    async (guest) => {
+      const member = await signedUp('Kim');
+      ok(await adoptGuest(guest, member));
+      return member.id;
+    },
+  ],
+])('when a guest who is banned with their IP %s', (_what, leave) => {
+  test.each([
+    ['lifted', (id) => unbanMember(moderator, id)],
+    ['undone', (_id, entryId) => undo(moderator, entryId)],
+  ])('the ban holds, is listed, and can be %s', async (_how, end) => {
+    const { guest } = await newGuest();
+    const { entryId } = ok(await banMember(moderator, guest.id, { reason: 'Rude', ipDays: 30 }));
+    const id = await leave(await reloaded(guest));
+    const banned = async () => ok(await loadMembers(moderator, { find: '', banned: true }, 1)).items;
+    expect([await send(null, { name: 'Lee' }), await banned()]).toMatchObject([
+      refusal('forbidden', 'network'),
+      [{ id }],
+    ]);
+    expect(ok(await loadManagedMember(moderator, id)).ip.bannedUntil).toBeGreaterThan(Date.now());
+    ok(await end(id, entryId));
+    expect([(await send(null, { name: 'Lee' })).ok, await banned(), await findFaults()]).toEqual([true, [], []]);
+  });
 });
 
 test('check names a guest who has a role', async () => {

@@ -27,7 +27,7 @@ function alertAbout(subject: string): Message {
     t('This happened on {dateAndTime}.', { dateAndTime: formatDateTime(Date.now()) }),
     t('If that was you, or you asked for it, there is nothing to do.'),
     t(
-      'If not, someone else may have your account. Set a new password, and check your sessions and second factors: {url}',
+      'If not, someone else may have your account. Set a new password, and check your sessions, linked providers and second factors: {url}',
       { url: publicUrl(paths.account()) },
     ),
     t('If you can no longer sign in, ask those who run the site: {url}', { url: publicUrl(paths.about()) }),

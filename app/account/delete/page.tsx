@@ -1,18 +1,17 @@
 import type { ReactNode } from 'react';
 import { deleteAccountAction } from '@/components/account/actions';
-import { CurrentPasswordField } from '@/components/account/credential-fields';
+import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
 import { rich } from '@/components/ui/rich';
-import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
 export const generateMetadata = privatePage(() => t('Delete your account'));
 
 export default async function DeleteAccountPage(): Promise<ReactNode> {
-  const { hasPassword } = await loadOwnAccount(await viewerOrLogin());
+  const viewer = await viewerOrLogin();
   return (
     <div className="narrow">
       <h1>{t('Delete your account')}</h1>
@@ -23,7 +22,7 @@ export default async function DeleteAccountPage(): Promise<ReactNode> {
         )}
       </p>
       <Form action={deleteAccountAction}>
-        {hasPassword && <CurrentPasswordField />}
+        <OwnerConfirmation viewer={viewer} />
         <div className="buttons">
           <button className="danger">{t('Delete my account')}</button>
           <a href={paths.account()}>{t('Cancel')}</a>

@@ -1,23 +1,23 @@
 import type { ReactNode } from 'react';
 import { changeEmailAction } from '@/components/account/actions';
-import { CurrentPasswordField, EmailField } from '@/components/account/credential-fields';
+import { EmailField } from '@/components/account/credential-fields';
+import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/ui/form';
-import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
 export const generateMetadata = privatePage(() => t('Change your email address'));
 
 export default async function ChangeEmailPage(): Promise<ReactNode> {
-  const { hasPassword } = await loadOwnAccount(await viewerOrLogin());
+  const viewer = await viewerOrLogin();
   return (
     <div className="narrow">
       <h1>{t('Change your email address')}</h1>
       <Form action={changeEmailAction}>
         <EmailField />
-        {hasPassword && <CurrentPasswordField />}
+        <OwnerConfirmation viewer={viewer} />
         <div className="buttons">
           <button>{t('Change email address')}</button>
           <a href={paths.account()}>{t('Cancel')}</a>

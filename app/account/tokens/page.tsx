@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { createTokenAction, revokeTokenAction } from '@/components/account/actions';
-import { CurrentPasswordField } from '@/components/account/credential-fields';
+import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Input } from '@/components/ui/fields';
@@ -9,7 +9,6 @@ import { rich } from '@/components/ui/rich';
 import { Slot } from '@/components/ui/slot';
 import { Time } from '@/components/ui/time';
 import { loadApiTokens } from '@/lib/accounts/api-tokens';
-import { loadOwnAccount } from '@/lib/accounts/own-account';
 import { t } from '@/lib/language/translate';
 import { paths } from '@/lib/paths';
 
@@ -17,7 +16,7 @@ export const generateMetadata = privatePage(() => t('API tokens'));
 
 export default async function TokensPage(): Promise<ReactNode> {
   const viewer = await viewerOrLogin();
-  const [tokens, { hasPassword }] = [await loadApiTokens(viewer), await loadOwnAccount(viewer)];
+  const tokens = await loadApiTokens(viewer);
   return (
     <>
       <h1>{t('API tokens')}</h1>
@@ -30,7 +29,7 @@ export default async function TokensPage(): Promise<ReactNode> {
       <Form action={createTokenAction}>
         <div className="inline-fields">
           <Input name="name" label={t('What it is for', { $context: 'API token' })} autoComplete="off" required />
-          {hasPassword && <CurrentPasswordField />}
+          <OwnerConfirmation viewer={viewer} />
           <button>{t('Create token')}</button>
         </div>
       </Form>

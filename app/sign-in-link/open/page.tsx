@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { signInByLinkAction } from '@/components/account/actions';
+import { ClaimWarning } from '@/components/account/claim-warning';
 import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
@@ -23,6 +24,7 @@ export default async function OpenSignInLinkPage({ searchParams }: QueryProps): 
     <div className="narrow">
       <h1>{rich('Sign in as {name}', { name: <bdi>{name}</bdi> })}</h1>
       <p>{t('Go on only if that is your account, and you asked for this link.')}</p>
+      <ClaimWarning purpose="sign-in" token={token} />
       <Form action={signInByLinkAction}>
         <Hidden name="token" value={token} />
         <Hidden name="next" value={localPath(queryText(query, 'next'))} />

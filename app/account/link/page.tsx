@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { linkProviderAction } from '@/components/account/actions';
+import { linkingPath } from '@/components/account/oauth';
+import { OwnerConfirmation } from '@/components/account/owner-confirmation';
+import { viewerOrLogin } from '@/components/account/viewer';
+import { privatePage } from '@/components/site/metadata';
+import { Hidden } from '@/components/ui/fields';
+import { Form } from '@/components/ui/form';
+import { NotFound } from '@/components/ui/problem';
+import type { QueryProps } from '@/components/ui/route';
+import { providers } from '@/lib/accounts/providers';
+import { t } from '@/lib/language/translate';
+import { paths } from '@/lib/paths';
+import { queryText } from '@/lib/url';
+
+export const generateMetadata = privatePage(() => t('Your account'));
+
+/** Without JavaScript it takes a second press, because the content security policy lets no form lead to another site. */
+export default async function LinkProviderPage({ searchParams }: QueryProps): Promise<ReactNode> {
+  const [viewer, query] = [await viewerOrLogin(), await searchParams];
+  const provider = providers().find(({ id }) => id === queryText(query, 'provider'));
+  if (!provider) return <NotFound message={t('No such provider.')} />;
+  const [title, permit] = [
+    t('Link {provider}', { provider: provider.name, $context: 'verb' }),
+    queryText(query, 'link'),
+  ];
+  const cancel = <a href={paths.account()}>{t('Cancel')}</a>;
+  return (
+    <div className="narrow">
+      <h1>{title}</h1>
+      <p>{t('Your account at {provider} will sign you in here, until you unlink it.', { provider: provider.name })}</p>
+      {permit ? (
+        <p className="buttons">
+          <a className="button" href={linkingPath(provider.id, permit)}>
+            {t('Continue with {provider}', { provider: provider.name })}
+          </a>
+          {cancel}
+        </p>
+      ) : (
+        <Form action={linkProviderAction}>
+          <Hidden name="provider" value={provider.id} />
+          <OwnerConfirmation viewer={viewer} />
+          <div className="buttons">
+            <button>{title}</button>
+            {cancel}
+          </div>
+        </Form>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import type { ReactNode } from 'react';
+import { wouldClaim, type ProvingLink } from '@/lib/accounts/claim';
+import { t } from '@/lib/language/translate';
+import { currentViewer } from './viewer';
+
+/** Says what a mailed link is about to end, and how an honest owner can keep it. */
+export async function ClaimWarning({ purpose, token }: { purpose: ProvingLink; token: string }): Promise<ReactNode> {
+  if (!(await wouldClaim(purpose, token, await currentViewer()))) return null;
+  return (
+    <p className="aside">
+      {t(
+        'This account’s email address is not verified yet. Going on ends any password, sessions, second factors, linked providers and API tokens that it has. If you added those yourself and want to keep them, first verify the address under Your account, or with the mail that asked you to.',
+      )}
+    </p>
+  );
+}
