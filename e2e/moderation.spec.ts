@@ -1,4 +1,6 @@
 import { deleteComment } from '@/lib/comments/delete';
+import { deletePost } from '@/lib/posts/delete';
+import { loadSettings } from '@/lib/site/settings';
 import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { ok } from '@/test/site';
 import { alertOn, chooseOnPost, commentOn, expect, landedId, newMember, press, test } from './support/fixtures';
@@ -30,6 +32,26 @@ test('a removal is logged, told to its author, and undone from the log @both', a
   await entry.getByRole('button', { name: 'Undo' }).click();
   await expect(page.getByText('Undone, for 5 comments.')).toBeVisible();
   expect(await countOf(post)).toBe(5);
+});
+
+test('a deleted post is read from the log and restored, and its author is told @both', async ({
+  page,
+  open,
+  become,
+  another,
+}) => {
+  const [moderator, author] = [await become('moderator'), await newMember()];
+  const post = await seedPost(author, { title: 'Wrongly removed', body: 'Harmless words' });
+  ok(await deletePost(moderator, post));
+  await open('/admin/log');
+  await page.getByRole('link', { name: 'Wrongly removed' }).first().click();
+  await expect(page.getByText('Harmless words')).toBeVisible();
+  await press(page, 'Restore this post');
+  await expect(page.getByText('The post is restored.')).toBeVisible();
+
+  const theirs = await another(author);
+  await theirs.goto('/inbox');
+  await expect(theirs.getByRole('article').first()).toContainText('restored 1 post of yours: Wrongly removed');
 });
 
 test('a moderator pins, locks and restores from the thread @both', async ({ page, open, become, another }) => {
@@ -206,17 +228,22 @@ test('an admin changes settings, is told of a wrong one, and erases deleted text
   await page.getByLabel('Site name').fill('Hedge & <Ditch>');
   await page.getByLabel('Sign-up', { exact: true }).selectOption('closed');
   await page.getByLabel('Comments a minute').fill('0');
+  await setSettings({ premoderation: 'all', downVotes: false });
   await press(page, 'Save settings');
   await expect(alertOn(page)).toContainText('Comments a minute must be');
   await page.getByLabel('Comments a minute').fill('5');
   await press(page, 'Save settings');
   await expect(page.getByRole('banner')).toContainText('Hedge & <Ditch>');
   expect((await (await another()).goto('/signup')).status()).toBe(403);
+  expect(await loadSettings()).toMatchObject({ premoderation: 'all', downVotes: false });
+  await press(page, 'Save settings');
+  await expect(page.getByText('Nothing was saved')).toBeVisible();
 
   const id = await seedComment(await seedPost(), null, 'Sample', 'A leaked secret');
   ok(await deleteComment(admin, id, { scope: 'comment' }));
   await open('/admin/log');
   await page.getByRole('link', { name: 'Erase now' }).first().click();
+  await expect(page.getByRole('article')).toContainText('This erases 1 comment.Comment by Sample: A leaked secret');
   await page.getByLabel('I understand').check();
   await press(page, 'Erase now');
   await expect(page.getByText('Erased for good.')).toBeVisible();

@@ -19,6 +19,7 @@ import { changeSettings } from '@/lib/site/change-settings';
 import { siteOrigin } from '../account/site-origin';
 import { currentViewer } from '../account/viewer';
 import { showInPlace } from '../thread/in-place';
+import { currentPlace } from '../thread/place';
 import type { DoneName } from '../ui/done-messages';
 import { withDone } from '../ui/done-url';
 import { noteLostFiles } from '../ui/files';
@@ -47,13 +48,14 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
     case 'unpin':
       return finish(await setPinned(viewer, id, verb === 'pin', reason), form, confirmedAt(here, verb));
     case 'approve':
-    case 'approve-and-reply':
-      return finish(
-        await judge(viewer, { commentIds: [id], revisionRead: revisionsIn(form) }, 'approve', reason),
-        form,
-        (logged) =>
-          verb === 'approve' || logged.skipped ? withDone(thread, 'approve', logged) : paths.replyToComment(id),
-      );
+    case 'approve-and-reply': {
+      const result = await judge(viewer, { commentIds: [id], revisionRead: revisionsIn(form) }, 'approve', reason);
+      return finish(result, form, (logged) => {
+        // A comment that has been removed meanwhile may have no page in its thread.
+        if (logged.skipped) return withDone(here, 'approve', logged);
+        return verb === 'approve' ? withDone(thread, verb, logged) : paths.replyToComment(id);
+      });
+    }
     case 'restore-comment':
     case 'restore-subtree': {
       const result = await restoreComment(viewer, id, {
@@ -131,7 +133,11 @@ export async function judgeAction(_: FormState, form: FormData): Promise<FormSta
     revisionRead: revisionsIn(form),
   };
   const result = await judge(await currentViewer(), subjects, verdict, field(form, 'reason'));
-  return finish(result, form, confirmedAt(localPath(form.get('back'), paths.adminQueue()), verdict));
+  // Whoever has come from a thread to approve its post goes back there.
+  const [postId] = subjects.postIds;
+  const isFromThread = verdict === 'approve' && postId && currentPlace() && result.ok && !result.value.skipped;
+  const back = localPath(form.get('back'), isFromThread ? paths.post(postId) : paths.adminQueue());
+  return finish(result, form, confirmedAt(back, verdict));
 }
 
 export async function undoAction(_: FormState, form: FormData): Promise<FormState> {

@@ -3,6 +3,7 @@ import { t } from '@/lib/language/translate';
 import { STANDING } from '@/lib/moderation/record';
 import type { CommentReview } from '@/lib/moderation/review';
 import { paths, permalink } from '@/lib/paths';
+import { BackLink } from '../thread/place';
 import { Choice, Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import { moderateCommentAction } from './actions';
@@ -28,7 +29,7 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
         {isLocked && <span className="tag">{t('locked', { $context: 'mark in a comment’s header' })}</span>}
         {lockedAbove && <a href={paths.moderateComment(lockedAbove)}>{t('locked from a comment above')}</a>}
         {isPinned && <span className="tag">{t('pinned', { $context: 'mark in a comment’s header' })}</span>}
-        {(isStanding || replies > 0) && <a href={permalink(id)}>{t('see it in its thread')}</a>}
+        {(isStanding || replies > 0) && <BackLink href={permalink(id)}>{t('see it in its thread')}</BackLink>}
         {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>{t('manage author')}</a>}
       </p>
       <Input

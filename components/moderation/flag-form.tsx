@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { t } from '@/lib/language/translate';
 import { RulesLink } from '../site/rules-link';
+import { BackLink } from '../thread/place';
 import { Hidden, Input } from '../ui/fields';
 import { Form } from '../ui/form';
 import type { FormAction } from '../ui/form-state';
@@ -28,7 +29,7 @@ export function FlagForm({ action, permalink, id, back }: Props): ReactNode {
       />
       <div className="buttons">
         <button>{t('Send to the moderators')}</button>
-        <a href={back}>{t('Cancel')}</a>
+        <BackLink href={back}>{t('Cancel')}</BackLink>
       </div>
     </Form>
   );

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/accounts/viewer';
 import { t } from '@/lib/language/translate';
 import { offersUndo, wasUndone } from '@/lib/moderation/undo';
+import { paths } from '@/lib/paths';
 import { queryId, queryText, type Query } from '@/lib/url';
 import { alreadyUndone, DONE_MESSAGES, leftAlone, sentences } from './done-messages';
 
@@ -26,9 +27,11 @@ export async function confirmationIn(query: Query, viewer: Actor, back: string):
     queryId(query, name),
   );
   const isUndoable = entryId !== undefined && (await offersUndo(viewer, entryId));
+  // Undoing a restore can take away the page that confirms it.
+  const after = queryText(query, 'done').startsWith('restore') ? paths.adminLog() : back;
   return {
     message: sentences(words(number, posts, along), leftAlone(skipped)),
-    undo: isUndoable ? { entryId, back } : undefined,
+    undo: isUndoable ? { entryId, back: after } : undefined,
   };
 }
 

@@ -1,4 +1,5 @@
 import { postsAndComments, tookAlong } from '@/lib/count';
+import { nothingToMove } from '@/lib/embed/move-threads';
 import { describeUndo } from '@/lib/import/summary';
 import { t } from '@/lib/language/translate';
 
@@ -75,7 +76,8 @@ const MESSAGES = {
   'assign-author': (number, posts) =>
     t('Gave {postsAndComments} to the member.', { postsAndComments: postsAndComments(posts, number) }),
   'undo-import': describeUndo,
-  'move-threads': (_, count) => t('Moved {count, plural, one {# thread} other {# threads}}.', { count }),
+  'move-threads': (_, count) =>
+    count > 0 ? t('Moved {count, plural, one {# thread} other {# threads}}.', { count }) : nothingToMove(),
   mute: () => t('Muted. What they write is folded away, and you get no notices of it.'),
   unmute: () => t('Unmuted.'),
   ban: (number, posts, along) =>

@@ -106,6 +106,15 @@ test('a program sees that a post is held, flagged, approved or removed, and that
   const spam = `/posts/${(await ann('POST', '/posts', { title: 'casino again' })).json.id}`;
   expect((await moderator('POST', `${spam}/moderation`, { action: 'spam' })).json.status).toBe('removed');
   expect((await ann('GET', spam)).status).toBe(404);
+
+  expect((await ann('GET', `/moderation${spam}`)).status).toBe(403);
+  expect((await moderator('GET', `/moderation${spam}`)).json).toMatchObject({
+    post: { title: 'casino again', status: 'removed' },
+    restorable: true,
+  });
+  expect((await ann('POST', `${spam}/moderation`, { action: 'restore' })).status).toBe(403);
+  expect((await moderator('POST', `${spam}/moderation`, { action: 'restore' })).json.status).toBe('visible');
+  expect((await moderator('GET', `/moderation${spam}`)).status).toBe(404);
 });
 
 test('a program comments, votes, edits, flags and deletes, under the same rules as the pages', async () => {

@@ -9,6 +9,7 @@ import { commentToChange } from '../comments/find';
 import { t } from '../language/translate';
 import { announcePostMentions } from '../notices/mentions';
 import { postToChange } from '../posts/find';
+import { canReadPost } from '../posts/permissions';
 import { textStatusOf } from '../posts/shown';
 import { refuse, write, type Result } from '../use-case';
 import { removePosts } from './others-words';
@@ -56,7 +57,7 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
     // Another moderator may have removed some of them since the page was loaded.
     const [ids, postIds, threads]: [number[], number[], Set<number>] = [[], [], new Set()];
     for (const id of chosenComments) {
-      if (total > 1 && (await isInDeletedThread(tx, await postIdOfComment(tx, id)))) continue;
+      if (total > 1 && (await isOutOfSight(tx, actor, await postIdOfComment(tx, id)))) continue;
       const { comment, post } = await commentToChange(tx, actor, id);
       if (!STANDING.includes(comment.status)) continue;
       requireAsRead('comment', comment);
@@ -64,7 +65,7 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
       threads.add(post.id);
     }
     for (const id of chosenPosts) {
-      if (total > 1 && (await isInDeletedThread(tx, id))) continue;
+      if (total > 1 && (await isOutOfSight(tx, actor, id))) continue;
       const post = await postToChange(tx, actor, id);
       if (textStatusOf(post) === 'deleted') continue;
       requireAsRead('post', post);
@@ -90,8 +91,10 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
   });
 }
 
-async function isInDeletedThread(tx: Tx, postId = 0): Promise<boolean> {
-  return (await findPostHead(tx, postId))?.status === 'deleted';
+/** A post that has been deleted or made a draft must not hold up the rest of a batch. Alone, it is refused. */
+async function isOutOfSight(tx: Tx, actor: Actor, postId = 0): Promise<boolean> {
+  const post = await findPostHead(tx, postId);
+  return post !== undefined && !canReadPost(actor, post);
 }
 
 /**

@@ -10,6 +10,7 @@ import { createLink } from '../accounts/one-time-link';
 import { requirePasswords } from '../accounts/providers';
 import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator, requireOwnSignIn } from '../accounts/viewer';
 import type { Actor, Role, Viewer } from '../accounts/viewer';
+import { endWaysIn } from '../accounts/ways-in';
 import { banGuestIp } from '../guests/ip';
 import { t } from '../language/translate';
 import { isTextStanding } from '../posts/shown';
@@ -82,8 +83,7 @@ export async function assignRole(tx: Tx, memberId: number, role: Role): Promise<
   await keepingAnAdmin(tx, () => updateMember(tx, memberId, { role }));
   // Their comments show a badge.
   await touchSite(tx);
-  // A moderator may hold a reset link for this account, which must not outlast a promotion.
-  await deleteLinks(tx, 'reset', memberId);
+  await endWaysIn(tx, memberId, 'role change');
 }
 
 function banOf({ bannedUntil, banReason }: Ban): Ban {

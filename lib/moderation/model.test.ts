@@ -1,4 +1,5 @@
 // Compares random writes with a minimal model, in which only a moderator can hide what someone else wrote.
+// undo-model.test.ts adds bans, pins, roles, tags, restores and imports, with edits between them.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { countOf, rowOf, seedPost, setSettings } from '@/test/seed';
@@ -34,6 +35,7 @@ interface Post {
   isDeleted?: boolean;
   isTextDeleted?: boolean;
   isErased?: boolean;
+  revision?: number;
   /** Its author deleted their account after others had commented. */
   keptThread?: boolean;
 }
@@ -46,6 +48,9 @@ interface Node {
   deletedBy?: object;
   isErased?: boolean;
   locked?: boolean;
+  /** The locks and unlocks, and the moves, that have not been undone. Only the latest of each can be. */
+  locks: object[];
+  moves: object[];
   votes: Map<number, number>;
 }
 
@@ -141,7 +146,8 @@ class Model {
     const body = `text ${this.nodes.length}`;
     const result = await postComment(author, { postId: post.id, parentId: parent?.id, body });
     expect(result.ok).toBe(isPublic(post) && !parent?.deletedBy && !lineage(parent).some(({ locked }) => locked));
-    if (result.ok) this.nodes.push({ id: result.value.id, post, parent, author: author.id, votes: new Map() });
+    if (result.ok)
+      this.nodes.push({ id: result.value.id, post, parent, author: author.id, votes: new Map(), locks: [], moves: [] });
   }
 
   async delete(node: Node, _other: unknown, n: number) {
@@ -164,14 +170,15 @@ class Model {
     expect(result.ok).toBe(isPublic(post) && !lineage(parent).includes(node));
     if (!result.ok || (parent === node.parent && post === node.post)) return;
     this.place(node, parent, post);
+    node.moves.push(from);
     await this.logged('move', () => {
       const back = from.parent?.post ?? from.post;
-      const isWhereLeft = node.parent === parent && (parent || node.post === post);
       const areBothThere =
         canRead(this.moderator, node.post) &&
         (isPublic(back) || (canRead(this.moderator, back) && !isPublic(node.post)));
-      if (!isWhereLeft || !areBothThere || lineage(from.parent).includes(node)) return false;
+      if (node.moves.at(-1) !== from || !areBothThere || lineage(from.parent).includes(node)) return false;
       this.place(node, from.parent, from.post);
+      node.moves.pop();
       return true;
     });
   }
@@ -179,12 +186,14 @@ class Model {
   async lock(node: Node) {
     if (!isPublic(node.post)) return;
     const locked = (node.locked = !node.locked);
+    const change = { locked };
+    node.locks.push(change);
     ok(await setLocked(this.moderator, { commentId: node.id }, locked));
     await this.logged('lock', () => {
-      if (!canRead(this.moderator, node.post)) return false;
-      const isPossible = node.locked === locked;
+      if (!canRead(this.moderator, node.post) || node.locks.at(-1) !== change) return false;
+      node.locks.pop();
       node.locked = !locked;
-      return isPossible;
+      return true;
     });
   }
 
@@ -207,7 +216,7 @@ class Model {
       const result = await editPost(author, post.id, { title, body: '', isDraft, revision });
       expect(result.ok).toBe(!(isDraft && this.isDiscussed(post)));
       tally(!result.ok ? 'refused draft' : isDraft ? 'draft' : 'edit');
-      if (result.ok) post.isDraft = isDraft;
+      if (result.ok) Object.assign(post, { isDraft, revision: revision + 1 });
       if (result.ok && isDraft) post.isHeld = post.isHeldWhole = false;
       if (isSuspect) this.hold(post);
     });
@@ -223,8 +232,10 @@ class Model {
     if (!post.isHeld || post.isDeleted || post.isTextDeleted || post.isErased) return;
     ok(await judge(this.moderator, { postIds: [post.id] }, 'approve'));
     post.isHeld = post.isHeldWhole = false;
+    const { revision } = post;
     await this.logged('approve', () => {
-      if (!isPublic(post) || post.isHeld || post.isTextDeleted || post.isErased) return false;
+      if (post.revision !== revision || !isPublic(post) || post.isHeld || post.isTextDeleted || post.isErased)
+        return false;
       this.hold(post);
       return true;
     });

@@ -106,7 +106,8 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<Undone> 
             ? t('This cannot be undone: it has been unpinned or moved since.')
             : t('This cannot be undone: it has been pinned since.'),
         );
-      await requireLatest(tx, entry, ['pin', 'unpin']);
+      // A pin belongs to the place where the comment stood.
+      await requireLatest(tx, entry, ['pin', 'unpin', 'move']);
       return { count: change.count };
     }
     case 'role': {
@@ -209,7 +210,15 @@ async function holdAgain(tx: Tx, { createdAt, details }: LogEntry): Promise<numb
   const { approvedPosts = [], postRevisions } = details;
   const isUnedited = ({ id, revision, editedAt }: PostHead): boolean =>
     postRevisions ? postRevisions[id] === revision : (editedAt ?? 0) <= createdAt;
-  const posts = (await findPostHeads(tx, approvedPosts)).filter((post) => isTextPublic(post) && isUnedited(post));
-  for (const post of posts) await holdPost(tx, post, post.holdReason);
-  return posts.length;
+  let count = 0;
+  for (const post of (await findPostHeads(tx, approvedPosts)).filter(isUnedited)) {
+    if (isTextPublic(post)) {
+      await holdPost(tx, post, post.holdReason);
+      count++;
+    } else if (post.removedAt ?? post.textRemovedAt) {
+      // It stays deleted, and returns to the queue if that is undone too.
+      await updatePost(tx, post.id, { heldAt: Date.now() });
+    }
+  }
+  return count;
 }

@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from 'vitest';
-import { settingsIn } from '@/components/moderation/settings-fields';
+import { fingerprintsOf, settingsIn } from '@/components/moderation/settings-fields';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { PSEUDO_LANGUAGE, pseudoText } from '../language/pseudo';
@@ -20,6 +20,21 @@ test('a form without the language leaves it alone', async () => {
   // Reading a form's pictures needs a request.
   ok(await changeSettings(admin, await requests.run({}, () => settingsIn(form))));
   expect(await loadSettings()).toMatchObject({ siteName: 'Forum', language: 'auto' });
+});
+
+test('a form from an older tab saves only the fields that were changed in it', async () => {
+  ok(await changeSettings(admin, { rules: 'Be kind.\nBe brief.', heldWords: ['casino', 'pills'] }));
+  const form = new FormData();
+  const sent = {
+    shown: fingerprintsOf(await loadSettings()),
+    ...{ rules: 'Be kind.\r\nBe brief.', heldWords: 'casino\r\npills', premoderation: 'off', downVotes: 'on' },
+    ...{ editMinutes: '0', siteName: 'Forum' },
+  };
+  for (const [name, value] of Object.entries(sent)) form.set(name, value);
+  const newer = { rules: 'None', heldWords: [], premoderation: 'all', downVotes: false, editMinutes: 5 };
+  ok(await changeSettings(admin, newer));
+  ok(await changeSettings(admin, await requests.run({}, () => settingsIn(form))));
+  expect(await loadSettings()).toMatchObject({ ...newer, siteName: 'Forum' });
 });
 
 test('a language without a catalogue can be kept, but not chosen', async () => {
