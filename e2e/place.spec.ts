@@ -6,10 +6,16 @@ import { CHAIN, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/tes
 import { memberWithPassword, PASSWORD, test as embedTest } from './support/blog';
 import { chooseOnPost, commentOn, expect, landedId, press, ready, test } from './support/fixtures';
 
+const { launchOptions } = config.use;
 const PHONE = { width: 360, height: 640 };
 
 test.use({
-  launchOptions: { ...config.use.launchOptions, ignoreDefaultArgs: ['--disable-back-forward-cache'] },
+  launchOptions: {
+    ...launchOptions,
+    // Playwright switches the cache off, and the headless shell must also be told to switch it on.
+    ignoreDefaultArgs: ['--disable-back-forward-cache'],
+    args: [...launchOptions.args, '--enable-bfcache'],
+  },
   viewport: PHONE,
 });
 
@@ -198,7 +204,8 @@ test('a reply at the last level of a later page survives a reload, and its paren
 
   // Only a page that comes back from the cache still has this.
   await page.evaluate(() => Object.assign(window, { isSamePage: true }));
-  await page.goto('/about');
+  await commentOn(page, parentId).choose('flag');
+  await page.waitForURL(/\/flag/);
   await page.goBack({ waitUntil: 'commit' });
   await isInView(page, parentId);
   expect(await page.evaluate(() => 'isSamePage' in window)).toBe(true);
