@@ -85,9 +85,12 @@ export const WEBHOOK_EVENTS = [
 ] as const;
 export type WebhookEvent = (typeof WEBHOOK_EVENTS)[number];
 
-/** `undoing` outlasts an undo only if that was interrupted. */
-export const IMPORT_STATUSES = ['standing', 'undoing', 'undone'] as const;
+/** `unfinished` and `undoing` last while the import or its undo runs, and stay if that is interrupted. */
+export const IMPORT_STATUSES = ['standing', 'undoing', 'undone', 'unfinished'] as const;
 export type ImportStatus = (typeof IMPORT_STATUSES)[number];
+
+/** Begins the import key of what was written on another Thicket site, and came here in its export. */
+export const EXPORTED_KEY = 'thicket:/';
 
 /** The ids from `first` to `last`, with both. */
 export type IdRange = [first: number, last: number];

@@ -7,6 +7,13 @@ import { parseId } from '@/lib/url';
 import { unwrap } from '@/lib/use-case';
 import { withSite } from '../with-site';
 
+const STATES: Record<PastImport['status'], string> = {
+  standing: '',
+  unfinished: ' (unfinished: unless it is still running, import the same file again to continue it)',
+  undoing: ' (partly undone)',
+  undone: ' (undone)',
+};
+
 export function addUndoImportCommands(program: Command): void {
   program
     .command('imports')
@@ -40,6 +47,5 @@ export function addUndoImportCommands(program: Command): void {
 
 function line(past: PastImport): string {
   const { id, fileName, createdAt, status } = past;
-  const state = { standing: '', undoing: ' (partly undone)', undone: ' (undone)' }[status];
-  return `${id}  ${createdAt ? `${utc(createdAt)}  ${fileName}` : 'By an earlier release'}: ${describeAdded(past)}${state}`;
+  return `${id}  ${createdAt ? `${utc(createdAt)}  ${fileName}` : 'By an earlier release'}: ${describeAdded(past)}${STATES[status]}`;
 }

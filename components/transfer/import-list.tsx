@@ -22,6 +22,14 @@ export function ImportList({ imports }: { imports: Paged<PastImport> }): ReactNo
   );
 }
 
+function statusName(status: Exclude<PastImport['status'], 'standing'>): string {
+  return {
+    unfinished: t('unfinished', { $context: 'status of an import' }),
+    undoing: t('partly undone', { $context: 'status of an import' }),
+    undone: t('undone', { $context: 'status of an import' }),
+  }[status];
+}
+
 export function ImportCard({ past, children }: { past: PastImport; children?: ReactNode }): ReactNode {
   const { fileName, format, postCount, commentCount, createdAt, status } = past;
   return (
@@ -35,15 +43,12 @@ export function ImportCard({ past, children }: { past: PastImport; children?: Re
       </p>
       <p className="meta">
         {createdAt !== null && <Time at={createdAt} />}
-        {status !== 'standing' && (
-          <span className="tag">
-            {status === 'undone'
-              ? t('undone', { $context: 'status of an import' })
-              : t('partly undone', { $context: 'status of an import' })}
-          </span>
-        )}
+        {status !== 'standing' && <span className="tag">{statusName(status)}</span>}
         {children}
       </p>
+      {status === 'unfinished' && (
+        <p className="quiet">{t('Unless it is still running, import the same file again to continue it.')}</p>
+      )}
     </article>
   );
 }

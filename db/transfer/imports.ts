@@ -1,5 +1,5 @@
 // The list of past imports.
-import { desc, eq, sql } from 'drizzle-orm';
+import { and, desc, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '../engine';
 import { imports } from '../schema';
 import { only, type Slice } from '../sql-parts';
@@ -27,6 +27,13 @@ export function listImports(db: Db, { limit, offset }: Slice): Promise<ImportRow
 
 export function undoneImports(db: Db): Promise<ImportRow[]> {
   return db.select().from(imports).where(eq(imports.status, 'undone'));
+}
+
+export function unfinishedImports(db: Db, origin: string): Promise<ImportRow[]> {
+  return db
+    .select()
+    .from(imports)
+    .where(and(eq(imports.status, 'unfinished'), eq(imports.origin, origin)));
 }
 
 /** The origin of each import, and of none twice. */

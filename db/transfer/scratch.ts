@@ -1,6 +1,8 @@
 // Room on the disk for what an import must look up, so that a file of any size takes the same memory.
 import Database from 'better-sqlite3';
 
+export { outageOf as scratchOutageOf } from '../sqlite/outage';
+
 /** SQLite keeps an unnamed database in a temporary file, which is deleted even if the process is killed. */
 export function openTemporary(cacheKilobytes: number): Database.Database {
   const client = new Database('');

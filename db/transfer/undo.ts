@@ -17,12 +17,12 @@ export function isUndoneKey(importKey: string): boolean {
 }
 
 /**
- * Marks imported comments as deleted long ago, so that the next clean-up erases them. One that a member was given and
- * has edited holds their words, and stays. Returns how many comments it took from each post.
+ * Marks imported comments as deleted long ago, so that the next clean-up erases them. One that has been edited here
+ * holds someone's own words, and stays. Returns how many comments it took from each post.
  */
 export async function withdrawComments(tx: Tx, [first, last]: IdRange): Promise<[postId: number, count: number][]> {
   const which = sql`id between ${first} and ${last} and substr(import_key, 1, ${sql.raw(String(UNDONE.length))}) <> ${UNDONE}
-    and (author_id is null or revision = 0)`;
+    and (revision = 0 or erased_at is not null)`;
   const posts = await tx.values<[postId: number, count: number, visible: number]>(sql`
     select post_id, count(*), count(*) filter (where status = 'visible') from comments where ${which}
     group by post_id order by post_id`);

@@ -22,7 +22,9 @@ export const IMPORT_ENDPOINTS: Endpoint[] = [
         z.object({
           id: Id,
           format: z.string(),
-          status: z.enum(IMPORT_STATUSES),
+          status: z
+            .enum(IMPORT_STATUSES)
+            .describe('`unfinished` is running, or was interrupted. `standing` is complete.'),
           fileName: z.string().nullable().describe(EARLIER),
           createdAt: z.iso.datetime().nullable().describe(EARLIER),
           postCount: z.int(),
@@ -48,7 +50,7 @@ export const IMPORT_ENDPOINTS: Endpoint[] = [
     answer: z.object({
       commentCount: z.int(),
       postCount: z.int(),
-      keptPostCount: z.int().describe('The posts that stay, because others have written in them.'),
+      keptPostCount: z.int().describe('The posts that stay, because they have other comments or have been edited.'),
     }),
     run: async ({ actor, id }) => unwrap(await undoImport(actor, id)),
   }),

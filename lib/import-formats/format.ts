@@ -1,4 +1,5 @@
 // What every importer turns its file into.
+import type { PostRow } from '@/db/posts';
 import type { CommentStatus, Format as TextFormat, Referents } from '@/db/vocabulary';
 import type { FormatName } from '../import/summary';
 import type { Input } from '../parsing/input';
@@ -38,6 +39,10 @@ export interface ImportedPost extends Written {
   tags?: string[];
   isDraft?: boolean;
   isClosed?: boolean;
+  /** For a post from Thicket's own export: the columns that say what of it is hidden. */
+  state?: Partial<
+    Pick<PostRow, 'status' | 'removedAt' | 'heldAt' | 'holdReason' | 'textRemovedAt' | 'erasedAt' | 'urlKey'>
+  >;
   /** Whether it is imported even if it has no comments. */
   standsAlone?: boolean;
   /** Whether its key is a title or a URL, and so identifies the same post in another file. */
@@ -54,6 +59,8 @@ export interface ImportedComment extends Written {
   /** The top-level comment above it, which takes the place of a parent that the file lacks. */
   rootId?: string;
   status: CommentStatus;
+  /** For a comment that is `visible` in a thread that nobody can see: its status if it goes into a public one. */
+  statusInPublicThread?: CommentStatus;
   score?: number;
   isPinned?: boolean;
   /** Set if an earlier release may have imported it from a table, under another key: a digest of its text there. */

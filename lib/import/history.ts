@@ -1,6 +1,5 @@
 // The list of past imports, with what each has added.
 import { reader, transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
 import { letOthersRun } from '@/db/let-others-run';
 import {
   findImport,
@@ -8,7 +7,6 @@ import {
   importOrigins,
   insertImport,
   listImports,
-  updateImport,
   type ImportRow,
 } from '@/db/transfer/imports';
 import { SAMPLE_KEY } from '@/db/transfer/whole-site';
@@ -17,7 +15,6 @@ import { requireAdmin, type Actor } from '../accounts/viewer';
 import { postsAndComments } from '../count';
 import { t } from '../language/translate';
 import { mapPaged, paged, type Paged } from '../paging';
-import { oneLine } from '../text';
 import { attempt, refuse, type Result } from '../use-case';
 import { sizeOf, withIds } from './id-ranges';
 import { originOfKey } from './keys';
@@ -33,30 +30,6 @@ export interface PastImport {
   createdAt: number | null;
   postCount: number;
   commentCount: number;
-}
-
-/** Writes down what one import adds, in the transactions that add it. An import that adds nothing is not listed. */
-export class Ledger {
-  id?: number;
-
-  constructor(
-    private readonly origin: string,
-    private readonly fileName: string,
-  ) {}
-
-  async note(tx: Tx, kind: 'postIds' | 'commentIds', ids: number[]): Promise<void> {
-    if (ids.length === 0) return;
-    const row = this.id
-      ? await findImport(tx, this.id)
-      : await insertImport(tx, {
-          ...{ origin: this.origin, status: 'standing', postIds: [], commentIds: [] },
-          fileName: oneLine(this.fileName),
-          createdAt: Date.now(),
-        });
-    if (row?.status !== 'standing') refuse('conflict', 'The import was undone while it ran.');
-    await updateImport(tx, row.id, { [kind]: withIds(row[kind], ids) });
-    this.id = row.id;
-  }
 }
 
 /**

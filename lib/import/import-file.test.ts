@@ -5,6 +5,7 @@ import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
 import { comments, notices } from '@/db/schema';
+import { thicket } from '@/test/server';
 import { addMember, ok, siteEnvironment, withEmptySite } from '@/test/site';
 import { fileWith, imported, rowsOf, storedComments, storedPosts } from '@/test/transfer';
 import { deleteComment } from '../comments/delete';
@@ -12,6 +13,7 @@ import { postComment } from '../comments/reply';
 import { moveSubtree } from '../moderation/move';
 import { follow } from '../notices/follow';
 import { findFaults } from '../site/check';
+import { pastImports } from './history';
 import { importFile } from './import-file';
 
 withEmptySite();
@@ -62,6 +64,7 @@ test('two imports of one file at once add each comment once', async () => {
   const summaries = (await Promise.all([importFile(file), importFile(file)])).map(ok);
   expect(summaries.reduce((sum, { added }) => sum + added, 0)).toBe(1_200);
   expect(await storedPosts()).toMatchObject([{ commentCount: 1_200 }]);
+  expect((await pastImports(1)).items).toMatchObject([{ status: 'standing', commentCount: 1_200 }]);
 });
 
 test('the command takes a reply while it runs, leaves a sound site when killed, and finishes when run again', async () => {
@@ -84,6 +87,9 @@ test('the command takes a reply while it runs, leaves a sound site when killed, 
   expect(existing).toBeLessThan(LARGE.length);
   expect(await findFaults()).toEqual([]);
 
-  expect(ok(await importFile(file))).toMatchObject({ existing, added: LARGE.length - existing });
+  expect(thicket(['imports'], siteEnvironment()).stdout).toMatch(/^1 .*\(unfinished: .*\n$/);
+
+  expect(ok(await importFile(file))).toMatchObject({ existing, added: LARGE.length - existing, importId: 1 });
   expect(await storedPosts()).toMatchObject([{ commentCount: LARGE.length + 1 }]);
+  expect((await pastImports(1)).items).toMatchObject([{ status: 'standing', commentCount: LARGE.length }]);
 });

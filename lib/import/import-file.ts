@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { engine } from '@/db/connection';
+import { scratchOutageOf } from '@/db/transfer/scratch';
 import { Stage } from '@/db/transfer/stage';
 import { detectFormat } from '../import-formats/detect';
 import type { Format } from '../import-formats/format';
@@ -6,9 +8,10 @@ import { openInput, type Input } from '../parsing/input';
 import { loadSettings } from '../site/settings';
 import { attempt, refuse, type Result } from '../use-case';
 import { examplesOf } from './examples';
-import { Ledger, listEarlierImports } from './history';
+import { listEarlierImports } from './history';
 import { withImagesOf } from './images';
 import { keysOf } from './keys';
+import { Ledger } from './ledger';
 import { checkedOptions, type TypedOptions } from './options';
 import { findOrigin } from './origin';
 import { planImport } from './plan';
@@ -29,6 +32,7 @@ export function importFile(path: string, request: ImportRequest = {}): Promise<R
   const { fileName = basename(path), onProgress = () => {}, ...typed } = request;
   return attempt(async () => {
     const input = await openInput({ path, name: fileName }, checkedOptions(typed), onProgress);
+    const ledger = new Ledger(fileName);
     let stage: RecordStage | undefined;
     try {
       const format = await detectFormat(input);
@@ -37,7 +41,14 @@ export function importFile(path: string, request: ImportRequest = {}): Promise<R
       const whole = format.name === 'thicket' && (await importWholeSite(input, onProgress));
       if (whole) return whole;
       stage = new Stage(format.idsAreUniqueIn === 'post');
-      return await importThrough(stage, input, format, { fileName, onProgress });
+      return await importThrough(stage, input, format, ledger, onProgress);
+    } catch (error) {
+      const outage = engine().outageOf(error) ?? scratchOutageOf(error);
+      if (!outage) throw error;
+      const left = ledger.id
+        ? `It is listed as the unfinished import ${ledger.id}. Import the same file again to continue it, or undo it.`
+        : 'Nothing was imported.';
+      refuse('unavailable', `The import stopped, because ${outage}. ${left}`);
     } finally {
       stage?.close();
       input.scratch.close();
@@ -49,7 +60,8 @@ async function importThrough(
   stage: RecordStage,
   input: Input,
   format: Format,
-  { fileName, onProgress }: Required<Pick<ImportRequest, 'fileName' | 'onProgress'>>,
+  ledger: Ledger,
+  onProgress: (progress: Progress) => void,
 ): Promise<Summary> {
   const file = await readIntoStage(input, format, stage);
   const read = stage.size + file.skipped;
@@ -63,8 +75,9 @@ async function importThrough(
   const keys = keysOf(await findOrigin(file), format);
   const plan = await planImport(file, keys);
   const { dryRun } = input.options;
-  const writing = { file, keys, plan, ledger: new Ledger(keys.origin, fileName), settings: await loadSettings() };
+  const writing = { file, keys, plan, ledger, settings: await loadSettings() };
   if (!dryRun) await listEarlierImports();
+  await ledger.open(keys.origin, file);
 
   async function writeTexts(): Promise<[Map<number, Destination>, Summary['status']]> {
     const posts = await writePosts(writing);
@@ -72,6 +85,7 @@ async function importThrough(
   }
   const bringsImages = format.name === 'thicket' && !dryRun;
   const [posts, status] = await (bringsImages ? withImagesOf(input, writeTexts) : writeTexts());
+  if (!dryRun) await ledger.finish();
   const added = Object.values(status).reduce((sum, number) => sum + number);
   return {
     format: format.name,
@@ -83,6 +97,6 @@ async function importThrough(
     status,
     maxDepth: plan.maxDepth,
     warnings: input.warnings.list(),
-    ...(dryRun ? { examples: await examplesOf(writing, posts) } : { importId: writing.ledger.id }),
+    ...(dryRun ? { examples: await examplesOf(writing, posts) } : { importId: ledger.id }),
   };
 }

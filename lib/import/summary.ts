@@ -121,7 +121,7 @@ export function describeUndo(commentCount: number, postCount: number, keptPostCo
   });
   if (keptPostCount === 0) return removed;
   const kept = t(
-    'Kept {count, plural, one {# thread} other {# threads}} that others have written in, with placeholders above their replies.',
+    'Kept {count, plural, one {# post} other {# posts}} with edits or comments that did not come from this import.',
     { count: keptPostCount },
   );
   return `${removed} ${kept}`;

@@ -20,6 +20,7 @@ import { postComment } from '../comments/reply';
 import { commentOnArticle, findThreadOf } from '../embed/page';
 import { assignImportedAuthor } from '../moderation/imported-authors';
 import { loadPosts } from '../posts/list';
+import { editPost } from '../posts/write';
 import { search } from '../search/search';
 import { findFaults } from '../site/check';
 import { addSampleIfEmpty } from '../site/sample';
@@ -125,6 +126,32 @@ test('a thread that the import joined stays, and so does what a member was given
   ok(await editComment(ann, 2, { body: 'edited', revision: 0 }));
   await undone(importId);
   expect([await texts(), await titles()]).toEqual([['before', 'edited'], ['An article']]);
+});
+
+test.each([
+  ['with comments of its own', true],
+  ['without any', false],
+])('a post that an admin has rewritten stays, %s', async (_name, isDiscussed) => {
+  const admin = await addMember('Boss', 'admin');
+  const file = wxr([wxrItem(1, [wxrComment(1)], { 'content:encoded': 'Rhubarb' })]);
+  const { importId } = await imported(file);
+  ok(await editPost(admin, 1, { title: 'Rewritten', body: 'My own words', revision: 0 }));
+  if (isDiscussed) ok(await postComment(admin, { postId: 1, body: 'mine' }));
+  expect(await undone(importId)).toEqual({ commentCount: 1, postCount: 0, keptPostCount: 1 });
+  const rewritten = { title: 'Rewritten', body: 'My own words', status: 'published' };
+  expect(await storedPosts()).toMatchObject([rewritten]);
+  await undone((await imported(file)).importId);
+  expect(await storedPosts()).toMatchObject([rewritten]);
+});
+
+test('an edit stays even if the comment has been taken from its member again', async () => {
+  const [ann, admin] = [await addMember('Annie'), await addMember('Boss', 'admin')];
+  const { importId } = await imported(FILE);
+  ok(await assignImportedAuthor(admin, 'Ann', { id: ann.id }));
+  ok(await editComment(ann, 1, { body: 'edited', revision: 0 }));
+  await transaction((tx) => tx.run(sql`update comments set author_id = null`));
+  await undone(importId);
+  expect(await texts()).toEqual(['edited']);
 });
 
 test('what an earlier release imported is listed by origin and can be undone, and the sample is not', async () => {

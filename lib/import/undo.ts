@@ -20,7 +20,7 @@ const ERASING_MS = 5_000;
 export interface Undone {
   commentCount: number;
   postCount: number;
-  /** The import's posts that stay, because they have other comments or a member has edited them. */
+  /** The import's posts that stay, because they have other comments or have been edited here. */
   keptPostCount: number;
 }
 
@@ -45,7 +45,7 @@ export function takeBackImport(id: number): Promise<Result<Undone>> {
     await listEarlierImports();
     const { status, postIds, commentIds } = await transaction(async (tx) => {
       const row = (await findImport(tx, id)) ?? noSuchImport();
-      if (row.status === 'standing') await updateImport(tx, id, { status: 'undoing' });
+      if (row.status !== 'undone') await updateImport(tx, id, { status: 'undoing', fingerprint: null });
       return row;
     });
     const undone = { commentCount: 0, postCount: 0, keptPostCount: 0 };
@@ -81,7 +81,7 @@ export function takeBackImport(id: number): Promise<Result<Undone>> {
 async function withdrawPost(tx: Tx, id: number): Promise<'postCount' | 'keptPostCount' | undefined> {
   const post = await findPost(tx, id);
   if (!post?.importKey) return undefined;
-  if (post.authorId !== null && post.revision > 0) return 'keptPostCount';
+  if (post.revision > 0 && post.erasedAt === null) return 'keptPostCount';
   if (await hasCommentsLeft(tx, id)) {
     // A post without a text of its own is only its page's thread, and needs no placeholder.
     if (post.body !== '' && !isUndoneKey(post.importKey)) {

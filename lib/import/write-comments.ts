@@ -2,6 +2,7 @@ import { engine } from '@/db/connection';
 import type { Tx } from '@/db/engine';
 import { eraseComments } from '@/db/erase';
 import { addImageUses } from '@/db/images';
+import { findPostHead } from '@/db/posts';
 import { commentIdsByKey, insertImported, parentsById, refillImported, type ImportedRow } from '@/db/transfer/imported';
 import { forgetImportKey, undoneKey, withdrawnComments, type Withdrawn } from '@/db/transfer/undo';
 import { markRearranged, touchPost } from '@/db/versions';
@@ -9,8 +10,7 @@ import type { ImportedComment } from '../import-formats/format';
 import { htmlOf } from '../markdown/prepare';
 import { REMOVED } from '../moderation/record';
 import { indexedWords } from '../search/words';
-import { BATCH_LENGTH, BATCH_ROWS, writeBatch } from './batch';
-import type { Ledger } from './history';
+import { BATCH_LENGTH, BATCH_ROWS } from './batch';
 import type { Plan } from './plan';
 import { noComments, type Progress, type Summary } from './summary';
 import type { Destination, Writing } from './write-posts';
@@ -49,14 +49,16 @@ export async function writeComments(
     batch.push({ number, comment, importKey, html, words: indexedWords(html), post });
     if (batch.length < BATCH_ROWS && (length += html.length) < BATCH_LENGTH && index + 1 < total) continue;
 
-    for (const added of await writeBatch((tx) => insertBatch(tx, batch, plan, ledger))) status[added.comment.status]++;
+    const added = new Set(await ledger.write('commentIds', (tx) => insertBatch(tx, batch, plan)));
+    for (const item of batch) if (added.has(plan.siteId[item.number] ?? 0)) status[item.comment.status]++;
     batch.length = length = 0;
     onProgress({ step: 'writing', done: index + 1, total });
   }
   return status;
 }
 
-async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan, ledger: Ledger): Promise<Prepared[]> {
+/** Returns the ids of the comments that were not there. */
+async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<number[]> {
   // Another process may be importing the same file.
   const taken = await commentIdsByKey(
     tx,
@@ -73,6 +75,7 @@ async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan, ledger: Ledger
   const now = Date.now();
   const indexed: { id: number; words: string }[] = [];
   for (const [postId, group] of await groupByPost(tx, fresh, plan)) {
+    await keepHidden(tx, postId, group);
     const visible = group.filter(({ comment }) => comment.status === 'visible');
     const activeAt = Math.min(now, Math.max(0, ...visible.map(({ createdAt }) => createdAt)));
     const version = await touchPost(tx, postId, { countChange: visible.length, activeAt });
@@ -100,12 +103,14 @@ async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan, ledger: Ledger
     }
   }
   await engine().search.add(tx, 'comments', indexed);
-  await ledger.note(
-    tx,
-    'commentIds',
-    fresh.map(({ number }) => plan.siteId[number] ?? 0),
-  );
-  return fresh;
+  return fresh.map(({ number }) => plan.siteId[number] ?? 0);
+}
+
+/** A comment that only its thread has hidden may go into a thread that is public here. It is then hidden by itself. */
+async function keepHidden(tx: Tx, postId: number, group: Prepared[]): Promise<void> {
+  const hiddenByThread = group.filter(({ comment }) => comment.statusInPublicThread);
+  if (hiddenByThread.length === 0 || (await findPostHead(tx, postId))?.status !== 'published') return;
+  for (const { comment } of hiddenByThread) comment.status = comment.statusInPublicThread ?? comment.status;
 }
 
 /** A comment whose import was undone goes back into its row if that is still in its place, above what people replied. */

@@ -11,7 +11,7 @@ import { isPathKey, siteKey, threadKey, webPath } from '../posts/url-key';
 import { indexedWords } from '../search/words';
 import type { Settings } from '../site/settings';
 import { BATCH_LENGTH, BATCH_ROWS, writeBatch } from './batch';
-import type { Ledger } from './history';
+import type { Ledger } from './ledger';
 import { threadToJoin } from './join-thread';
 import type { Keys } from './keys';
 import type { Plan } from './plan';
@@ -52,13 +52,10 @@ export async function writePosts(writing: Writing): Promise<Map<number, Destinat
   const destinations = new Map<number, Destination>();
   const batch: Prepared[] = [];
   let length = 0;
-  const created = new Set<number>();
-  const flush = (): Promise<void> =>
-    writeBatch(async (tx) => {
-      const ids = await insertBatch(tx, batch);
-      for (const id of ids) created.add(id);
-      await ledger.note(tx, 'postIds', ids);
-    });
+  const created = ledger.earlierPostIds();
+  async function flush(): Promise<void> {
+    for (const id of await ledger.write('postIds', (tx) => insertBatch(tx, batch))) created.add(id);
+  }
 
   for (const { number, post, firstAt } of file.stage.posts()) {
     const importKey = post.importKey ?? keys.post(post.key ?? post.id);
@@ -78,7 +75,12 @@ export async function writePosts(writing: Writing): Promise<Map<number, Destinat
     if (id || file.options.dryRun) continue;
 
     const row = { ...rowOf(post, destination.createdAt, settings.maths === 'on'), importKey };
-    batch.push({ destination, row, words: indexedWords(row.html, row.title), tags: post.tags ?? [] });
+    batch.push({
+      destination,
+      row,
+      words: row.erasedAt ? '' : indexedWords(row.html, row.title),
+      tags: post.tags ?? [],
+    });
     if (batch.length >= BATCH_ROWS / 5 || (length += post.body.length) >= BATCH_LENGTH) {
       await flush();
       batch.length = length = 0;
@@ -137,7 +139,7 @@ async function refillPlaceholder(tx: Tx, row: Prepared['row'], words: string): P
   // An admin may have given it a new text, and it may have moved.
   const { activeAt, urlKey } = placeholder;
   if (placeholder.erasedAt === null) await updatePost(tx, placeholder.id, { importKey: row.importKey });
-  else await updatePost(tx, placeholder.id, { ...row, activeAt, urlKey, erasedAt: null }, words);
+  else await updatePost(tx, placeholder.id, { erasedAt: null, ...row, activeAt, urlKey, revision: 0 }, words);
   return placeholder.id;
 }
 
@@ -151,5 +153,6 @@ function rowOf(post: ImportedPost, createdAt: number, maths: boolean): NewPost {
     lockedAt: post.isClosed ? Date.now() : null,
     urlKey: url && threadKey(url, post.isFoundByPath),
     html: htmlOf({ ...post, maths }, url),
+    ...post.state,
   };
 }
