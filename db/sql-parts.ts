@@ -1,7 +1,7 @@
 // Pieces of SQL that several queries share.
 import { eq, ne, or, and, sql, type SQL } from 'drizzle-orm';
 import { posts } from './schema';
-import { HIDDEN_TITLES } from './vocabulary';
+import { EXPORTED_KEY, HIDDEN_TITLES } from './vocabulary';
 
 export interface Slice {
   limit: number;
@@ -82,7 +82,8 @@ export function shownTitle({ seesHeld }: Audience = {}): SQL {
 
 /**
  * True for the posts that appear in lists, feeds, counts and search. A post created by a comment on an article has a
- * title that the commenter supplied, so it appears only while it has a visible comment.
+ * title that the commenter supplied, so it appears only while it has a visible comment. That holds after an export too.
  */
 export const IS_LISTED = sql`(posts.status = 'published' and ${SHOWS_TEXT}
-  and (posts.comment_count > 0 or posts.url_key is null or posts.import_key is not null))`;
+  and (posts.comment_count > 0 or posts.url_key is null
+    or posts.import_key is not null and posts.import_key not like '${sql.raw(EXPORTED_KEY)}%'))`;

@@ -26,9 +26,14 @@ export async function isEmptySite(db: Db): Promise<boolean> {
   return written.length === 0 && people.length <= 1 && people.every(({ role }) => role === 'admin');
 }
 
+/** The one member of an empty site, if it has one. */
+export async function findFirstAdmin(db: Db): Promise<MemberRow | undefined> {
+  return (await db.select().from(members).limit(1))[0];
+}
+
 /** Empties every exported table. Returns the site's one member, if any, with their sessions and second factors. */
 export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: SessionRow[]; factors: Factors }> {
-  const [admin] = await tx.select().from(members);
+  const admin = await findFirstAdmin(tx);
   const signedIn = await tx.select().from(sessions);
   const factors = await factorsOf(tx, admin?.id ?? 0);
   for (const table of [sessions, outbox, webhookOutbox, guestIps]) await tx.delete(table);

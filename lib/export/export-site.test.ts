@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/connection';
-import { holdersOfName } from '@/db/members';
-import { images, members, visits } from '@/db/schema';
+import { findMemberByEmail, holdersOfName } from '@/db/members';
+import { apiTokens, authenticators, identities, images, members, passkeys, visits } from '@/db/schema';
 import { readRows } from '@/db/transfer/read-rows';
 import { EXPORTED } from '@/db/transfer/tables';
 import { appCode, giveApp, givePasskey } from '@/test/factors';
@@ -25,7 +25,7 @@ import { changeName } from '../accounts/change-account';
 import { keysOfName } from '../accounts/identity';
 import { createInvitation } from '../accounts/invitations';
 import { muteMember } from '../accounts/mute';
-import { signInWithOAuth } from '../accounts/oauth';
+import { permitLinking, signInWithOAuth } from '../accounts/oauth';
 import { choosePreferences } from '../accounts/preferences';
 import { changeProfile } from '../accounts/profile';
 import { startSession, viewerOfSession } from '../accounts/sessions';
@@ -101,6 +101,7 @@ async function liveALittle() {
   ok(
     await signInWithOAuth({ issuer: 'https://id.example', subject: 's', isEmailVerified: false }, 'a', {
       linkTo: bob,
+      permit: ok(await permitLinking(bob, '', 'a')),
     }),
   );
   await imported(BLOG);
@@ -135,7 +136,8 @@ test('an export imports into a site with only the sample, keeps every row and id
   expect(Object.entries(site.rows).filter(([, rows]) => rows === 0)).toEqual([]);
   await addSampleIfEmpty();
   const dry = await imported(site.bytes, { dryRun: true });
-  expect(await imported(site.bytes)).toEqual(dry);
+  expect(dry.warnings).toEqual([expect.stringMatching(/replace it: its settings.*passwords.*cannot be undone/)]);
+  expect(await imported(site.bytes)).toEqual({ ...dry, warnings: [] });
   expect(dry).toMatchObject({ format: 'thicket', added: 455, maxDepth: 3, status: { deleted: 1 } });
 
   expect([await storedPosts(), await storedComments()]).toEqual([site.posts, site.comments]);
@@ -163,6 +165,35 @@ test.each([
   await imported(site.bytes);
   expect(await viewerOfSession(token)).toMatchObject({ ...expected, role: 'admin' });
   expect((await exported()).checksum === site.checksum).toBe(name === 'Ada');
+});
+
+test.each([
+  ['Ada', 'whose name and password would replace their own'],
+  ['Bob', 'whose name would replace their own'],
+  ['Eve', 'would stay as one more member'],
+])('a dry run says what would become of the first admin, %s', async (name, words) => {
+  for (const [name, role] of [
+    ['Ada', 'admin'],
+    ['Bob', 'member'],
+  ])
+    await addMember(name, role, { passwordHash: 'old' });
+  const { bytes } = await exported();
+  await discardSite();
+  await openEmptySite();
+  await addMember(name, 'admin', { passwordHash: 'own' });
+  expect((await imported(bytes, { dryRun: true })).warnings).toContainEqual(expect.stringContaining(words));
+  await imported(bytes);
+  const stored = await findMemberByEmail(reader(), `${name.toLowerCase()}@example.com`);
+  expect(stored).toMatchObject({ role: 'admin', passwordHash: name === 'Ada' ? 'old' : 'own' });
+});
+
+test('whoever signed up with the first admin’s email address, and never proved it, is not made an admin', async () => {
+  const { bytes } = await exportAndStartOver();
+  await addMember('Bob', 'admin');
+  await imported(bytes);
+  for (const table of [apiTokens, identities, passkeys, authenticators]) {
+    expect(await reader().select().from(table)).toEqual([]);
+  }
 });
 
 test('the first admin keeps their second factor', async () => {

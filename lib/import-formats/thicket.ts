@@ -1,13 +1,21 @@
 // Reads Thicket's own export for a site that already has content. Only posts, comments, tags and images are imported.
-import type { CommentRow } from '@/db/comments';
+import { findComment, type CommentRow } from '@/db/comments';
 import { reader } from '@/db/connection';
+import { LONG_AGO } from '@/db/erase';
 import type { MemberRow } from '@/db/members';
-import type { PostRow } from '@/db/posts';
+import { findPostHead, type PostRow } from '@/db/posts';
+import { commentIdsByKey, postIdByKey } from '@/db/transfer/imported';
 import { hasTwin, SAMPLE_KEY } from '@/db/transfer/whole-site';
+import { EXPORTED_KEY, type PostStatus } from '@/db/vocabulary';
 import { readExport } from '../export/read-export';
 import type { Input } from '../parsing/input';
+import { paths } from '../paths';
+import { isTextPublic } from '../posts/shown';
 import { isPathKey } from '../posts/url-key';
-import type { Format, ImportedComment, ImportRecord } from './format';
+import type { Format, ImportedComment, ImportedPost, ImportRecord } from './format';
+
+const STAYS_PUBLIC =
+  'Something that is hidden in the export is public here already. An import changes nothing that is here, so hide it yourself';
 
 export const thicket: Format = {
   name: 'thicket',
@@ -17,8 +25,48 @@ export const thicket: Format = {
   read,
 };
 
+/**
+ * A post that waits for a moderator may hide only its author's comments, and an imported one has no author. So its text
+ * and its comments wait separately.
+ */
+function stateOf(post: PostRow): ImportedPost['state'] {
+  const { status, removedAt, heldAt, holdReason, textRemovedAt, erasedAt, url, urlKey } = post;
+  const state = { removedAt, heldAt, holdReason, textRemovedAt, erasedAt };
+  // An erased post has lost its URL, and its article finds it by the key alone.
+  return { ...state, status: status === 'pending' ? 'published' : status, ...(url === null && { urlKey }) };
+}
+
+/** `thread` is the status of the comment's post, unless that is published. */
+function statusOf(
+  { status, removedAt }: CommentRow,
+  thread?: PostStatus,
+): Pick<ImportedComment, 'status' | 'statusInPublicThread'> & Partial<ImportedComment> {
+  // Its site was about to erase it.
+  if (removedAt === LONG_AGO) return { status, body: '', author: undefined, referents: undefined };
+  if (status !== 'visible' || !thread) return { status };
+  if (thread === 'pending') return { status: 'pending' };
+  return { status, statusInPublicThread: thread === 'deleted' ? 'deleted' : 'pending' };
+}
+
+/** The path at which readers of this site can see the post or the comment already, if they can. */
+async function publicCopy(
+  kind: 'posts' | 'comments',
+  siteId: number | undefined,
+  key: string,
+): Promise<string | undefined> {
+  if (kind === 'posts') {
+    const post = await findPostHead(reader(), siteId ?? (await postIdByKey(reader(), key)) ?? 0);
+    return post && isTextPublic(post) ? paths.post(post.id) : undefined;
+  }
+  const id = siteId ?? (await commentIdsByKey(reader(), [key])).get(key);
+  const comment = id ? await findComment(reader(), id) : undefined;
+  if (comment?.status !== 'visible') return undefined;
+  return (await findPostHead(reader(), comment.postId))?.status === 'published' ? paths.comment(comment.id) : undefined;
+}
+
 async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
   const names = new Map<number | null, string>();
+  const hiddenThreads = new Map<number, PostStatus>();
   let isAnyNew = false;
 
   /** The id together with the time in milliseconds makes a key that is unique across sites. */
@@ -29,9 +77,13 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
     const { id, createdAt, importKey, format, body } = row;
     const siteId = (await hasTwin(reader(), kind, id, createdAt)) ? id : undefined;
     isAnyNew ||= !siteId;
+    const key = importKey && !importKey.startsWith(SAMPLE_KEY) ? importKey : `${EXPORTED_KEY}${id}/${createdAt}`;
+    const isHidden = 'title' in row ? !isTextPublic(row) : row.status !== 'visible' || hiddenThreads.has(row.postId);
+    const publicPath = isHidden && (await publicCopy(kind, siteId, key));
+    if (publicPath) warnings.add(STAYS_PUBLIC, publicPath);
     return {
       ...{ id: String(id), siteId, createdAt, format, body },
-      importKey: importKey && !importKey.startsWith(SAMPLE_KEY) ? importKey : `thicket:/${id}/${createdAt}`,
+      importKey: key,
       // The ids of mentioned members mean nothing on this site.
       referents: row.referents?.images && { images: row.referents.images },
       author: names.get(row.authorId) ?? row.authorName ?? undefined,
@@ -45,6 +97,7 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
       if (!deletedAt) names.set(id, name);
     } else if (table.name === 'posts') {
       const post = row as PostRow;
+      if (post.status !== 'published') hiddenThreads.set(post.id, post.status);
       yield {
         kind: 'post',
         ...(await written('posts', post)),
@@ -52,7 +105,7 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
         url: post.url ?? undefined,
         isFoundByPath: isPathKey(post.urlKey ?? ''),
         embedKey: post.embedKey ?? undefined,
-        isDraft: post.status !== 'published',
+        state: stateOf(post),
         isClosed: Boolean(post.lockedAt),
         standsAlone: post.status !== 'deleted',
       };
@@ -65,7 +118,7 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
         ...(await written('comments', comment)),
         postId: String(comment.postId),
         parentId: comment.parentId?.toString(),
-        status: comment.status,
+        ...statusOf(comment, hiddenThreads.get(comment.postId)),
         isPinned: Boolean(comment.pinnedAt),
         score: comment.baseScore + comment.ups - comment.downs,
       };

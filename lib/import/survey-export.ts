@@ -1,4 +1,5 @@
 import type { CommentRow } from '@/db/comments';
+import type { MemberRow } from '@/db/members';
 import type { PostRow } from '@/db/posts';
 import { readExport } from '../export/read-export';
 import { STORED_DEPTH } from '../limits';
@@ -8,7 +9,7 @@ import { refuse } from '../use-case';
 import { noComments, summaryPost, type Summary } from './summary';
 
 /** Reads an export to its checksum without writing, checks that its threads are trees, and says what it holds. */
-export async function surveyExport(input: Input): Promise<Summary> {
+export async function surveyExport(input: Input, onMember: (member: MemberRow) => void): Promise<Summary> {
   const summary = { posts: [] as Summary['posts'], read: 0, status: noComments(), maxDepth: 0 };
   /** Each comment's post and depth, packed into one number so that a million comments fit in memory. */
   const postAndDepth = new Map<number, number>();
@@ -19,6 +20,8 @@ export async function surveyExport(input: Input): Promise<Summary> {
   for await (const { table, row, line } of readExport(input.text())) {
     if (table.name === 'settings' && !isSetting(String(row.name), String(row.value))) {
       fault ??= `The setting at line ${line} has no valid value.`;
+    } else if (table.name === 'members') {
+      onMember(row as MemberRow);
     } else if (table.name === 'posts') {
       const { id, title } = row as PostRow;
       summary.posts.push(summaryPost(id, title));

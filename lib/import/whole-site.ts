@@ -9,6 +9,7 @@ import type { PostRow } from '@/db/posts';
 import {
   urlOfPost,
   clearSite,
+  findFirstAdmin,
   insertRow,
   isConstraintError,
   isEmptySite,
@@ -16,6 +17,7 @@ import {
 } from '@/db/transfer/whole-site';
 import { touchSite } from '@/db/versions';
 import { keysOfName } from '../accounts/identity';
+import { endWaysIn } from '../accounts/ways-in';
 import { readExport, type ExportedRow } from '../export/read-export';
 import { NAME_LENGTH } from '../limits';
 import { htmlOf } from '../markdown/prepare';
@@ -29,6 +31,10 @@ import type { Progress, Summary } from './summary';
 import { surveyExport } from './survey-export';
 import { quoted, type Warnings } from './warnings';
 
+const REPLACES_SITE =
+  'This site is empty, so the export would replace it: its settings, logo, webhooks, API tokens and sample post too. ' +
+  'Members would sign in with the passwords in the export. This cannot be undone, so make a backup first';
+
 /**
  * Undefined if the site is not empty. It is one transaction, because a row written meanwhile could take an id that
  * the export needs.
@@ -38,10 +44,17 @@ export async function importWholeSite(
   onProgress: (progress: Progress) => void,
 ): Promise<Summary | undefined> {
   if (!(await isEmptySite(reader()))) return undefined;
-  const summary = await surveyExport(input);
+  const firstAdmin = await findFirstAdmin(reader());
+  let namesake: MemberRow | undefined;
+  const summary = await surveyExport(input, (member) => {
+    if (member.email && member.email === firstAdmin?.email) namesake = member;
+  });
   if (summary.read === 0) input.warnings.add('The file holds no comments to import');
 
-  if (!input.options.dryRun) {
+  if (input.options.dryRun) {
+    input.warnings.add(REPLACES_SITE);
+    if (firstAdmin) input.warnings.add(adminsFate(firstAdmin, namesake));
+  } else {
     await transaction(async (tx) => {
       if (!(await isEmptySite(tx)))
         refuse('conflict', 'Someone wrote on this site while the export was being checked.');
@@ -100,12 +113,27 @@ async function rendered(
   return { referents, html: htmlOf({ ...text, referents, maths }, baseUrl) };
 }
 
+/** Anyone can sign up with an email address. Only an admin's account, or a verified one, is known to be its owner's. */
+function isProven({ role, verifiedAt }: MemberRow): boolean {
+  return role === 'admin' || Boolean(verifiedAt);
+}
+
+/** What `keepAdmin` would do. `namesake` is the export's account with the admin's email address. */
+function adminsFate({ email }: MemberRow, namesake?: MemberRow): string {
+  if (!namesake) return `The admin ${email} is not in the export, and would stay as one more member`;
+  const password = isProven(namesake) && namesake.passwordHash ? ' and password' : '';
+  return `The admin ${email} would get the export's account with that email, whose name${password} would replace their own`;
+}
+
 /** Whoever set this site up stays its admin. Returns their id from now on. */
 async function keepAdmin(tx: Tx, admin: MemberRow, warnings: Warnings): Promise<number> {
   const same = await findMemberByEmail(tx, admin.email ?? '');
   if (same) {
-    await updateMember(tx, same.id, { role: 'admin', passwordHash: same.passwordHash ?? admin.passwordHash });
-    warnings.add(`The admin ${admin.email} now has the export's account with that email, with its name and password`);
+    const exportedHash = isProven(same) ? same.passwordHash : null;
+    if (!isProven(same)) await endWaysIn(tx, same.id, 'claim');
+    await updateMember(tx, same.id, { role: 'admin', passwordHash: exportedHash ?? admin.passwordHash });
+    const password = exportedHash ? ' and password' : '';
+    warnings.add(`The admin ${admin.email} now has the export's account with that email, with its name${password}`);
     return same.id;
   }
   let name = admin.name;
