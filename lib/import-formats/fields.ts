@@ -1,6 +1,6 @@
 // One record of a comment system's export, as JSON, CSV or a database holds it.
 import { NO_DATE, quoted } from '../import/warnings';
-import { namesZone, orderShownBy, parseTime } from '../parsing/dates';
+import { namesZone, orderShownBy, parseTime, zoneWarningOf } from '../parsing/dates';
 import type { Input } from '../parsing/input';
 import { isObject, textOf, type JsonObject } from '../parsing/json';
 import { dataOf, idOf, isSet, meansTopLevel, valueOf } from '../parsing/values';
@@ -88,7 +88,9 @@ export class Fields {
       const advice = 'Say which comes first with --date-order dmy or --date-order mdy.';
       refuse('invalid', `The date ${example} is not in the export’s own form. ${advice}`, 'dateOrder');
     }
-    const time = parseTime(text, { order: options.dateOrder, timeZone: options.timeZone });
+    const rules = { order: options.dateOrder, timeZone: options.timeZone };
+    const [time, zoneWarning] = [parseTime(text, rules), zoneWarningOf(text, rules)];
+    if (zoneWarning) warnings.add(zoneWarning, example);
     if (time !== undefined && !options.timeZone && !/z$|^[\d.]+$/i.test(text) && !namesZone(text))
       warnings.add('A time names no zone and was read as UTC. If that is wrong, use --time-zone', example);
     return time;

@@ -115,6 +115,40 @@ test.each<[string, string | object, RegExp?, (string | null)[]?]>([
       slug: c.page,
     })),
   ],
+  [
+    'a thread_id that is the top of a branch',
+    csv((c) => ({ id: c.id, object_pk: c.thread, thread_id: c.above[0] ?? c.id, parent_id: c.parent })),
+    /“object_pk” names/,
+  ],
+  [
+    'a list of objects that each have one key',
+    Object.entries(keyed(['one', 'two'], withSite)).map(([key, list]) => ({ [key]: list })),
+    undefined,
+    ['one', 'two'],
+  ],
+  [
+    'paths inside a wrapper, beside users',
+    { users: { u1: { name: 'Ann' } }, pages: keyed(['/one', '/two'], withSite) },
+    undefined,
+    ['/one', '/two'],
+  ],
+  [
+    'one path on two sites',
+    { 'a.example': { '/p': rows(withSite).slice(0, 3) }, 'b.example': { '/p': rows(withSite).slice(3) } },
+    undefined,
+    ['https://a.example/p', 'https://b.example/p'],
+  ],
+  [
+    'paths as the keys of objects that have pingbacks too',
+    Object.fromEntries(
+      Object.entries(keyed(['/1', '/2'], withSite)).map(([key, comments]) => [
+        key,
+        { comments, pings: [{ text: 'x' }] },
+      ]),
+    ),
+    undefined,
+    ['/1', '/2'],
+  ],
   ['a parent and a root', csv((c) => ({ id: c.id, post_id: c.thread, answers_to: c.parent, root_id: c.above[0] }))],
   [
     'a parent and the name of its author',
@@ -166,6 +200,12 @@ test.each([
     expect((await storedComments()).map((comment) => comment.status)).toEqual([status, 'visible', 'deleted', 'spam']);
   },
 );
+
+test('a column that is left out as advised is not asked about again', async () => {
+  const content = 'short_id,parent,body\nk1,,a\nk2,k1,b\n';
+  expect(await refusalOf(content)).toMatch(/“id=short_id”.*“skip=short_id”/);
+  expect((await importedOnce(content, { map: 'skip=short_id' })).warnings.join()).toContain('A parent is missing');
+});
 
 test('lists under the names of states can be read as such', async () => {
   const file = { approved: [{ text: 'a' }], spam: [{ text: 'b' }] };

@@ -8,6 +8,7 @@ import { refuse } from '../use-case';
 import { mapValue, plainName, type ColumnMap } from './columns';
 import { placeOf } from './posts';
 import type { Row } from './row';
+import { MAX_SAMPLES } from './samples';
 import type { Times } from './times';
 
 const DEPTH =
@@ -34,12 +35,13 @@ export async function withDepthColumn(
   const trial = new Depths(input.scratch, quiet);
   const values = new Set<string | undefined>();
   let column: string | undefined;
-  let isNumeric = true;
+  let [isNumeric, rowsWithout] = [true, 0];
   for await (const row of rows) {
     const [parent, postId] = [dataOf(row.cells.parent_id), placeOf(row, '').id];
     if (row.parent || (parent && !meansTopLevel(parent))) return map;
     const unread = row.layout.unread.filter((name) => !map.skip?.includes(plainName(name)));
     column ??= [DEPTH, LEVEL].flatMap((names) => unread.filter((name) => names.test(plainName(name))))[0];
+    if (!column && ++rowsWithout === MAX_SAMPLES) return map;
     const depth = dataOf(column && row.valueAt(column));
     if (values.size < 2) values.add(depth);
     isNumeric &&= WHOLE_NUMBER.test(depth ?? '0');

@@ -11,6 +11,7 @@ import { requireComments } from './not-comments';
 import { isPlainlyPage, placeOf } from './posts';
 import {
   ask,
+  askOfBranches,
   askOfId,
   askOfPage,
   askOfParent,
@@ -129,7 +130,7 @@ export class Doubts {
 
   /** Reads the first rows again, and asks about all that is in doubt in them and in `current`. */
   private async compareRows(current: Row): Promise<void> {
-    const [samples, doubts] = [new Samples(), new Map<string, Doubt>()];
+    const [samples, doubts] = [new Samples(this.map.skip), new Map<string, Doubt>()];
     const take = (row: Row): void => {
       // The keys are asked about first, because a column that looks like a page may be its author's site.
       this.checkOuterKey(row, placeOf(row, '').id);
@@ -167,6 +168,7 @@ export class Doubts {
     const pages = columnsLike('page').filter((column) => ![ownId, ...paths].includes(column) && !splitsThreads(column));
     return [
       ...(ownId ? [askOfId(ownId, ownId === provenId, samples)] : []),
+      ...(this.map.post_id ? [] : askOfBranches(samples)),
       ...(parents.length > 0 ? [askOfParent(parents, idColumn, samples)] : []),
       ...(pages.length > 0 ? [askOfPage(pages, idColumn !== undefined, samples)] : []),
       ...columnsLike('state').map((column) => askOfState(column, samples, this.map)),

@@ -7,7 +7,8 @@ import { nanAsNull } from '../parsing/nan';
 import { refuse } from '../use-case';
 import { hasText, layoutOf, OUTER_KEY, pairsOf, plainName, type ColumnMap } from './columns';
 import type { Field } from './fields';
-import { cellOf, labelOf, postAround } from './json-cells';
+import { cellOf, postAround } from './json-cells';
+import { keysInside, keysUnder, type KeysAbove } from './outer-keys';
 import { isPlainlyPage } from './posts';
 import { rowsByColumn, unwrapped, withInnerKeys } from './reshape';
 import type { Cells, Layout, Row } from './row';
@@ -16,6 +17,7 @@ import { sourceProgramOf, type SourceProgram } from './source-programs';
 const REPLIES = /^(children|replies|kids|answers|responses|childcomments|subcomments)$/;
 const LISTS = /^(comments|data|rows|items|results|records|hits|posts|poststream|threads)$/;
 const MOST_SHAPES = 500;
+const LEVELS_SEARCHED = 5;
 
 /** What an object's keys say about it. */
 export interface Shape extends Layout {
@@ -26,19 +28,17 @@ export interface Shape extends Layout {
   program?: SourceProgram;
 }
 
-interface Context extends Pick<Row, 'parent' | 'post' | 'outerKey'> {
+interface Context extends Pick<Row, 'parent' | 'post'>, KeysAbove {
   /** The posts that are listed beside the rows, by id. */
   posts?: (id: string) => Cells | undefined;
 }
 
 interface Pending extends Context {
   value: unknown;
-  /** The key that the value lay under, among others like it. */
+  /** The key that the value lay under, if all others there hold objects too. It is a row's id, if that has no other. */
   key?: string;
-  /** Whether all of those others are objects, so that the key is a row's id if it has no other. */
-  isIndexed?: boolean;
-  /** Whether the key only names a part of the file, beside others that can hold no rows. */
-  isWrapper?: boolean;
+  /** The keys for what the value holds, if its own is one of them. */
+  under?: KeysAbove;
 }
 
 export interface Found extends Context {
@@ -52,20 +52,6 @@ export interface Found extends Context {
 /** A list of ids, such as the `kids` of a Hacker News item, holds no rows. */
 function mayHoldRows(value: unknown): boolean {
   return isObject(value) || (Array.isArray(value) && typeof value[0] !== 'string');
-}
-
-/** An object of plain values, such as a file's version and date. */
-function isMetadata(value: unknown): boolean {
-  return isObject(value) && Object.keys(value).length > 0 && !Object.values(value).some(mayHoldRows);
-}
-
-/** A path or a URL names a page by itself. Other keys may need those above them to tell two lists apart. */
-function keyWithin(outerKey: string | undefined, key: string): string {
-  if (outerKey === undefined) return key;
-  if (!isPlainlyPage(key)) return `${outerKey} ${key}`;
-  return /^https?:\/\/[^/]+\/?$|^[\w-]+(\.[\w-]+)+$/.test(outerKey) && key.startsWith('/')
-    ? outerKey.replace(/\/$/, '') + key
-    : key;
 }
 
 function roleOf(value: JsonObject, shape: Shape, holdsRows: boolean, parent?: Row): 'comment' | 'holder' | 'other' {
@@ -101,11 +87,10 @@ export class JsonWalk {
       this.reportStray(top);
       const stack: Pending[] = [{ value: (isObject(top) && rowsByColumn(top, map)) || top }];
       for (let next = stack.pop(); next; next = stack.pop()) {
-        const { value: stored, key, isIndexed, isWrapper, ...context } = next;
+        const { value: stored, key, under, ...context } = next;
         const expanded = input.lists.expand(stored);
         const value = isObject(expanded) ? withInnerKeys(unwrapped(expanded, map), this.dotted) : expanded;
-        const within =
-          key === undefined || isWrapper ? context : { ...context, outerKey: keyWithin(context.outerKey, key) };
+        const within = { ...context, ...under };
         if (Array.isArray(value)) {
           for (const item of value.toReversed()) stack.push({ value: item, ...within });
           if (value.some(isObject)) for (const item of value) this.reportStray(item);
@@ -116,20 +101,21 @@ export class JsonWalk {
 
         const shape = this.shapeOf(value);
         const inside = shape.nested.map((name) => value[name]).filter(mayHoldRows);
-        const role = this.isKeyedByPage(value, shape)
+        const role = this.isKeyedByPage(value, shape, within)
           ? 'other'
           : roleOf(value, shape, inside.length > 0, context.parent);
         if (role === 'comment') {
-          const object = this.readsOuterKey ? { ...value, [OUTER_KEY]: context.outerKey } : value;
+          const outerKey = context.outerKey ?? context.loneKey;
+          const object = this.readsOuterKey ? { ...value, [OUTER_KEY]: outerKey } : value;
           const found: Found = {
             ...context,
+            outerKey,
             object,
+            key,
             shape: object === value ? shape : this.shapeOf(object),
-            key: isIndexed ? key : undefined,
           };
           yield found;
-          if (found.row)
-            stack.push({ value: inside, parent: found.row, post: found.row.post, outerKey: context.outerKey });
+          if (found.row) stack.push({ value: inside, parent: found.row, post: found.row.post, outerKey });
         } else {
           for (const inner of this.partsOf(value, role === 'holder' ? inside : undefined, within).reverse())
             stack.push(inner);
@@ -155,11 +141,20 @@ export class JsonWalk {
   }
 
   /** A page's name may happen to be that of a column or of a list, such as "/content/" or "results". */
-  private isKeyedByPage(object: JsonObject, shape: Shape): boolean {
-    if (!Object.values(object).every(mayHoldRows)) return false;
-    if (shape.keys.some(isPlainlyPage)) return true;
-    const mayBePages = shape.nested.length === 0 || (this.readsOuterKey && !shape.keys.includes('title'));
-    return mayBePages && Object.values(object).every(Array.isArray) && this.otherLists(object, shape).length > 0;
+  private isKeyedByPage(object: JsonObject, shape: Shape, { outerKey }: KeysAbove): boolean {
+    if (shape.keys.some((key) => mayHoldRows(object[key]) && isPlainlyPage(key) && this.holdsComments(object[key])))
+      return true;
+    if (!Object.values(object).every(Array.isArray)) return false;
+    const others = this.otherLists(object, shape).length;
+    const isAskedFor = this.readsOuterKey && outerKey === undefined;
+    return others > 0 && (isAskedFor || (others > shape.nested.length && !('comments' in object)));
+  }
+
+  private holdsComments(stored: unknown, levels = LEVELS_SEARCHED): boolean {
+    const value = this.input.lists.expand(stored);
+    if (levels === 0 || !mayHoldRows(value)) return false;
+    if (isObject(value) && hasText(this.shapeOf(value).columns)) return true;
+    return Object.values(value as object).some((part) => this.holdsComments(part, levels - 1));
   }
 
   private reportOtherLists(holder: JsonObject, shape: Shape): void {
@@ -193,20 +188,19 @@ export class JsonWalk {
 
   /** Where to look for rows in an object that is none. `lists` are its lists of rows, if they have the usual names. */
   private partsOf(object: JsonObject, lists: unknown[] | undefined, outer: Context): Pending[] {
-    const names = [labelOf(object), outer.outerKey];
-    const outerKey = names.find((name) => name && isPlainlyPage(name)) ?? names[0] ?? names[1];
-    const context = { ...outer, post: postAround(object) ?? outer.post, outerKey };
+    const context = { ...outer, ...keysInside(object, outer), post: postAround(object) ?? outer.post };
     const posts = this.postsBeside(object);
     if (posts) return [{ value: object.comments ?? object.posts, ...context, posts }];
     if (lists) return [{ value: lists, ...context }];
     const parts = Object.entries(object).filter(([, value]) => mayHoldRows(value));
     const isIndexed = parts.length === Object.keys(object).length && parts.every(([, value]) => isObject(value));
-    const hasOneHolder = parts.filter(([, value]) => !isMetadata(value)).length === 1;
-    return parts.map(([key, value]) => ({
-      ...{ value, isIndexed: isIndexed && parts.length > 1, key, ...context },
-      isWrapper:
-        !isPlainlyPage(key) && hasOneHolder && !(this.readsOuterKey && outerKey === undefined && Array.isArray(value)),
-    }));
+    const [first, second] = parts.length > 1 ? parts.filter(([, value]) => this.holdsComments(value)) : [];
+    return parts.map((part) => {
+      const [key, value] = part;
+      const company = parts.length === 1 ? 'none' : part === first && !second ? 'other parts' : 'comments';
+      const id = isIndexed && parts.length > 1 ? key : undefined;
+      return { ...context, value, key: id, under: keysUnder(part, company, context) };
+    });
   }
 
   /**
@@ -225,7 +219,7 @@ export class JsonWalk {
       if (!comments && hasText(columns) && !('title' in post)) return undefined;
       const cells = postAround(post);
       const id = cellOf(post.id ?? post._id) ?? cells?.post_id;
-      if (id && cells) byId.set(`${listNumber} ${id}`, cells);
+      if (id && cells) byId.set(`${listNumber} ${id}`, { ...cells, url: cells.url ?? textOf(post.url) });
     }
     return (id) => byId.get(`${listNumber} ${id}`);
   }

@@ -42,6 +42,12 @@ test('an id with punctuation is no path, even if its row is in an earlier import
   expect(await parentsByText()).toMatchObject({ 'c1.3': 'c1.2', 'c1.4': 'c1.3', c8: 'c1007' });
 });
 
+test("a parent that is the post's id is no path, though a part of it is a comment's id", async () => {
+  const rows = rowsOf([1, '2024-1'], [2, '2024-1'], [3, 'gone-2']).map((row) => ({ ...row, post_id: '2024-1' }));
+  expect((await imported(rows)).warnings).toEqual([expect.stringContaining('“gone-2”')]);
+  expect(await parentsByText()).toEqual({ c1: null, c2: null, c3: null });
+});
+
 test('a list that is no chain, or whose parent is missing, is reported', async () => {
   const rows = [[], [], [1, 2], [1, 9]].map((parent, at) => ({ id: at + 1, parent, body: `c${at + 1}` }));
   expect((await imported(rows)).warnings.join()).toMatch(/do not confirm.*record 3.*parent is missing.*“9”/);

@@ -73,14 +73,14 @@ export class Parents {
     const steps = outlineOf(row);
     if (steps.length === 0) this.input.warnings.add('A row has no outline number, and is at the top level', row.where);
     const above = steps.slice(0, -1).join('.');
-    if (!above || meansTopLevel(above)) return (await this.indexed()).outlines.get(keyOf(row, above));
-    return (await this.indexed()).outlines.get(keyOf(row, above)) ?? `number ${above}`;
+    if (!above) return undefined;
+    return (await this.indexed()).outlines.get(keyOf(row, above)) ?? (meansTopLevel(above) ? above : `number ${above}`);
   }
 
   private async byCell(row: Row): Promise<string | undefined> {
     const [cell, id = ''] = [dataOf(row.cells.parent_id), row.id];
     const whole = idOf(cell, row.where);
-    if (!cell || !whole || meansTopLevel(whole) || /^t[13]_/.test(cell)) return whole;
+    if (!cell || !whole || meansTopLevel(whole) || whole === row.postId || /^(t[13]_|-\d+$)/.test(cell)) return whole;
     const isPlain = punctuationIn(cell).every((mark) => id.includes(mark));
     if (isPlain && whole !== id && whole === unpadded(whole)) return whole;
 
@@ -109,9 +109,10 @@ export class Parents {
       .map((item) => (item === unpadded(item) || isKnown(item) ? item : unpadded(item)))
       .filter((item) => !meansTopLevel(item) || (item === '0' && this.postsWithZero.has(row.postId)));
     if (!ids) return undefined;
-    // 1,007 may be one id from an earlier import, and so may a text none of whose parts is an id.
-    const isPath = whole === cell ? ids.length === 0 || ids.some(isKnown) : ids.every(isKnown);
-    if (!isList && !isPath) return [whole];
+    // 1,007 or post-7 may be one id from an earlier import, and so may a text none of whose parts is an id.
+    const mayBeStep = (item: string): boolean =>
+      (whole === cell && /\d/.test(item)) || item === row.postId || isKnown(item);
+    if (!isList && ids.length > 0 && !(ids.every(mayBeStep) && ids.some(isKnown))) return [whole];
     return ids.at(-1) === id ? ids.slice(0, -1) : ids[0] === id ? ids.slice(1) : ids;
   }
 

@@ -15,6 +15,7 @@ export const NEGATED = /not|^(is)?(un(?!listed)|non?)/;
 /** These may hold the top of a branch rather than the parent. */
 const ROOT = /root|top|^rid$/;
 const MAY_BE_ID = /(id|key|number|num|no|nr|hash|code|slug|#)$/;
+const PERSON = /user|author|member|poster/i;
 const MAX_QUESTIONS = 10;
 
 /** Pairs for `--map`, and the case in which they are right. */
@@ -35,14 +36,16 @@ const looksLike = (columns: string[], what: string): string =>
 export function idColumnFor(parentColumn: string, samples: Samples): string | undefined {
   const { id, post_id } = samples.columns;
   const usual = samples.shareFound(parentColumn, id);
-  const others = [...samples.unread].filter((column) => samples.isUniqueInPost(column));
+  const others = [...samples.unread].filter((column) => !PERSON.test(column) && samples.isUniqueInPost(column));
   const found = [...(post_id && samples.isUnique(post_id) ? [post_id] : []), ...others]
     .filter((column) => column !== parentColumn && !(id && samples.isSame(column, id)))
     .map((column) => ({ column, name: plainName(column), share: samples.shareFound(parentColumn, column) }))
     .filter(({ share }) => share > 0.5)
     .sort((one, other) => other.share - one.share);
   // Discourse's reply_to_post_number names a post_number, which may happen to be some row's id as well.
-  const named = found.find(({ name, share }) => share >= usual && plainName(parentColumn).endsWith(name));
+  const named = found.find(
+    ({ name, share }) => share >= usual && name.length > 2 && plainName(parentColumn).endsWith(name),
+  );
   const isBetter = ({ name }: { name: string }): boolean => usual <= 0.5 && MAY_BE_ID.test(name);
   return (named ?? found.find(isBetter) ?? (id ? undefined : found[0]))?.column;
 }
@@ -62,6 +65,20 @@ export function askOfId(column: string, isProven: boolean, samples: Samples): Qu
   const otherwise: Reading =
     column === parent_id ? ['id=', 'it is the parent'] : [`post_id=${column}`, 'each row is on a page of its own'];
   return { finding, readings: [[pairs, `${quoted(column)} is the row’s own id`], otherwise], columns: [] };
+}
+
+/** Some programs call a top-level comment and its replies a thread, and have the page in another column. */
+export function askOfBranches(samples: Samples): Question[] {
+  const [{ id, post_id }, page] = [samples.columns, threadColumnOf(samples)];
+  if (!id || !post_id || !page || !/thread/i.test(post_id) || !samples.namesBranches(post_id, id)) return [];
+  const readings = [page, post_id].map((column): Reading => [`post_id=${column}`, `${quoted(column)} names the page`]);
+  return [
+    {
+      finding: `${looksLike([post_id], 'the top of a branch')} and ${quoted(page)} like the page`,
+      readings,
+      columns: [],
+    },
+  ];
 }
 
 export function askOfParent(columns: string[], idColumn: string | undefined, samples: Samples): Question {

@@ -3,7 +3,7 @@ import { keyOfPageName } from '../import-formats/page-names';
 import { digest } from '../import/keys';
 import { dataOf, idOf, meansTopLevel } from '../parsing/values';
 import { itemsIn, outlineSteps, punctuationIn, unpadded } from './id-lists';
-import type { Columns } from './columns';
+import { plainName, type Columns } from './columns';
 import { placeOf } from './posts';
 import type { Row } from './row';
 
@@ -15,8 +15,9 @@ interface Sample {
   values: Map<string, string>;
   /** The id of the post that the row would go to. */
   postId: string;
-  /** What else is known of its page: a title, a URL or a key. */
-  page: string;
+  /** What else is known of its page: a title or a URL. */
+  page?: string;
+  outerKey?: string;
 }
 
 export class Samples {
@@ -24,6 +25,9 @@ export class Samples {
   readonly unread = new Set<string>();
   private readonly rows: Sample[] = [];
   private readonly seen = new Set<string>();
+
+  /** `skipped` has the plain names of the columns that are to be left out. */
+  constructor(private readonly skipped: string[] = []) {}
 
   /** A row that repeats an earlier one, as in files that were joined, counts once. */
   add(row: Row): void {
@@ -38,9 +42,10 @@ export class Samples {
     if (this.seen.has(mark)) return;
     this.seen.add(mark);
     Object.assign(this.columns, layout.columns);
-    for (const column of layout.unread) if (this.unread.size < MAX_COLUMNS) this.unread.add(column);
-    const page = cells.url ?? cells.post ?? row.post?.post_id ?? outerKey ?? '';
-    this.rows.push({ values, postId: placeOf(row, '').id, page });
+    for (const column of layout.unread)
+      if (this.unread.size < MAX_COLUMNS && !this.skipped.includes(plainName(column))) this.unread.add(column);
+    const page = cells.url ?? cells.post ?? row.post?.post_id;
+    this.rows.push({ values, postId: placeOf(row, '').id, page, outerKey });
   }
 
   get size(): number {
@@ -67,12 +72,19 @@ export class Samples {
 
   /** Whether two rows have the same title, URL or key. */
   sharesPages(): boolean {
-    const pages = this.rows.map(({ page }) => page).filter(Boolean);
+    const hasKeys = new Set(this.rows.map(({ outerKey }) => outerKey)).size > 1;
+    const pages = this.rows.map(({ page, outerKey }) => page ?? (hasKeys && outerKey)).filter(Boolean);
     return new Set(pages).size < pages.length;
   }
 
   isSame(column: string, other: string): boolean {
     return this.rows.every(({ values }) => values.get(column) === values.get(other));
+  }
+
+  /** Whether the column has, for each row, the id of the top-level comment that begins its branch. */
+  namesBranches(column: string, idColumn: string): boolean {
+    const tops = this.rows.filter(({ values }) => values.get(column) === values.get(idColumn));
+    return tops.length > 1 && tops.length === new Set(this.valuesOf(column)).size;
   }
 
   /** Each row that has a value under `parentColumn`, with the row that this names under `idColumn`. */
@@ -83,7 +95,7 @@ export class Samples {
     const inIds = new Set([...byId.keys()].flatMap(punctuationIn));
     return this.rows.flatMap((row): [Sample, Sample?][] => {
       const [cell, own] = [row.values.get(parentColumn), plain(row.values.get(idColumn))];
-      if (!cell || meansTopLevel(cell) || cell.startsWith('t3_')) return [];
+      if (!cell || meansTopLevel(cell) || cell === row.postId || cell.startsWith('t3_')) return [];
       const ids = (byId.has(plain(cell)) ? [cell] : itemsIn(cell, inIds)).map(plain).filter((id) => id !== own);
       const last = ids.at(-1);
       return last ? [[row, byPost.get(`${row.postId} ${last}`) ?? byId.get(last)]] : [];

@@ -43,7 +43,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const depths = map.depth ? new Depths(input.scratch, warnings) : undefined;
   const repeats = new Map<string, number>();
   let lastPostId: string | undefined;
-  let [hasContent, hasPages] = [false, false];
+  let [hasContent, hasPages] = [false, Boolean(map.url || map.post_id)];
   let firstWithoutPage: string | undefined;
   let storyOf: StoryFinder | undefined;
 
@@ -84,7 +84,9 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     const author = valueOf(cells.author);
     row.id = ownIdOf(row) ?? madeUpId([row.postId, row.parent?.id, author, createdAt, body], repeats);
     const [status, score] = [statusOf(row, body, warnings), scoreOf(row, warnings)];
-    const link = depths && !row.parent ? { parentId: depths.parentOf(row, createdAt) } : await parents.of(row);
+    const link = await parents.of(row);
+    const above = row.parent ? undefined : depths?.parentOf(row, createdAt);
+    link.parentId ??= above;
     hasPages ||= row.postId !== '';
     if (row.postId === '' && !link.parentId) firstWithoutPage ??= where;
     const tableText = mayHaveHadOtherKey(row, post.id, map) ? tableTextOf(body) : undefined;
