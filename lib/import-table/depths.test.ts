@@ -14,6 +14,7 @@ test.each([
   ['depth', [0, 1, 2, 1, 0]],
   ['Indent Level', [1, 2, 3, 2, 1]],
   ['comment_depth', ['0.0', '1.0', '2.0', '1.0', '0.0']],
+  ['depth', ['0E+00', '1E+00', '２', ' 1', '0']],
   ['depth', ['', 1, 2, 1, '']],
 ])('rows in reading order are nested by %s, given as %j', async (name, depths) => {
   expect(await importedOnce(csvOf(name, depths))).toMatchObject({ warnings: [] });

@@ -21,7 +21,10 @@ export const MAY_NAME_DEPTH = /depth|level|lvl|indent|nest/i;
 const MAX_MISPLACED = 0.05;
 const MAX_JUMPS = 0.1;
 
-const WHOLE_NUMBER = /^\d{1,6}([.,]0+)?$/;
+function wholeNumberIn(text: string): number | undefined {
+  const number = Number(text.normalize('NFKC').replace(',', '.'));
+  return Number.isSafeInteger(number) && number >= 0 ? number : undefined;
+}
 
 /** The map, with the column of the depth in it, if the table has one and no other way to name a parent. */
 export async function withDepthColumn(
@@ -44,7 +47,7 @@ export async function withDepthColumn(
     if (!column && ++rowsWithout === MAX_SAMPLES) return map;
     const depth = dataOf(column && row.valueAt(column));
     if (values.size < 2) values.add(depth);
-    isNumeric &&= WHOLE_NUMBER.test(depth ?? '0');
+    isNumeric &&= wholeNumberIn(depth ?? '0') !== undefined;
     if (isNumeric && !DEPTH.test(plainName(column ?? '')))
       trial.parentOf({ ...row, cells: { depth }, postId }, await times.ofRow(row, quiet));
   }
@@ -128,8 +131,7 @@ export class Depths {
       if (!this.blankIsZero) this.warnings.add('A row has no depth, and is at the top level', where);
       return this.blankIsZero ? 0 : this.topDepth;
     }
-    if (!WHOLE_NUMBER.test(text)) this.refuseBecause(`${quoted(text)} at ${where} is not a whole number`, 'Correct it');
-    return parseInt(text, 10);
+    return wholeNumberIn(text) ?? this.refuseBecause(`${quoted(text)} at ${where} is not a whole number`, 'Correct it');
   }
 
   private checkReply(parent: Step, depth: number, time: number | undefined, where: string): void {
