@@ -1,4 +1,6 @@
 import type { Page } from '@playwright/test';
+import { transaction } from '@/db/connection';
+import { updateMember } from '@/db/members';
 import { appCode, giveApp } from '@/test/factors';
 import { linkIn } from '@/test/mail-server';
 import { setSettings } from '@/test/seed';
@@ -97,6 +99,7 @@ test('a mailed link outlasts a scanner’s visit, works once, and leads to the s
   context,
 }) => {
   const member = await memberWithPassword();
+  await transaction((tx) => updateMember(tx, member.id, { verifiedAt: 1 }));
   const { recoveryCodes } = await giveApp(member, { password: PASSWORD });
   await open(`${site.url}/login?next=/inbox`);
   await page.getByRole('link', { name: 'Mail me a link instead' }).click();
@@ -114,7 +117,7 @@ test('a mailed link outlasts a scanner’s visit, works once, and leads to the s
   await expect.poll(() => site.smtp.to(member.email).at(-1).subject).toContain('A recovery code was used');
   expect((await fetch(link)).status).toBe(404);
 
-  // The link has verified the email address, so the provider's identity joins this account.
+  // The email address is verified, so the provider's identity joins this account.
   await context.clearCookies();
   await open(`${site.url}/login?next=/inbox`);
   await page.getByRole('link', { name: 'Continue with Sample ID' }).click();
@@ -123,6 +126,29 @@ test('a mailed link outlasts a scanner’s visit, works once, and leads to the s
   await giveCode(page, recoveryCodes[1]);
   await expectSignedIn(page, member.name);
   await expect(page).toHaveURL(`${site.url}/inbox`);
+});
+
+test('the owner of an address claims the account that someone else made with it, and is told what ended @off', async ({
+  page,
+  site,
+  another,
+}) => {
+  const member = await memberWithPassword();
+  await giveApp(member, { password: PASSWORD });
+  const impostor = await another(member);
+  await page.goto(`${site.url}/sign-in-link`);
+  await page.getByLabel('Email').fill(member.email);
+  await press(page, 'Send me a link');
+  await expect.poll(() => site.smtp.to(member.email).length).toBe(1);
+  await page.goto(linkIn(site.smtp.to(member.email)[0], '/sign-in-link'));
+  await expect(page.getByText('Going on ends any password')).toBeVisible();
+  await press(page, 'Sign in');
+  await expect(page.getByRole('status')).toContainText('every earlier way into the account has ended');
+  await page.getByRole('link', { name: 'Set a password' }).click();
+  await expect(page.getByRole('button', { name: 'Set a password' })).toBeVisible();
+  await impostor.goto('/account');
+  await signIn(impostor, member.email);
+  await expect(alertOn(impostor)).toContainText('is wrong');
 });
 
 test('an admin removes the second factors that a member has lost @off', async ({ page, context, another }) => {
