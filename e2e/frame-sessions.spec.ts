@@ -152,7 +152,7 @@ test('a member writes, signs in through a popup, and holds a cookie that is good
   await expect.poll(() => popup.isClosed()).toBe(true);
   await expect(embed.frame.getByLabel('Add a comment')).toHaveValue('');
   const heard = await page.evaluate(() => [...new Set(window.heard.flatMap(Object.keys))].sort());
-  expect([heard, blog.loads]).toEqual([['height', 'isGrowing', 'ready', 'title', 'top'], 1]);
+  expect([heard, blog.loads]).toEqual([['height', 'isGrowing', 'place', 'ready', 'title', 'top'], 1]);
 
   await page.reload();
   await embed.ready();

@@ -9,7 +9,7 @@ export async function ClaimWarning({ purpose, token }: { purpose: ProvingLink; t
   return (
     <p className="aside">
       {t(
-        'This account’s email address is not verified yet. Going on ends any password, sessions, second factors, linked providers and API tokens that it has. If you added those yourself and want to keep them, first verify the address under Your account, or with the mail that asked you to.',
+        'This account’s email address is not verified yet. Going on ends any password, sessions, second factors, linked providers and API tokens that it has. If you added those yourself and want to keep them, sign in first, and then open this link again in the same browser.',
       )}
     </p>
   );
