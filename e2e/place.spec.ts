@@ -139,7 +139,7 @@ test('every action leads back to the same order, filter, page and comment @both'
     await theirs.choose('moderate');
     await press(page, 'Lock subtree');
     await press(page, 'Undo');
-    await expect(page.getByText('Undone')).toBeVisible();
+    await expect(page.getByText(/^Undone/)).toBeVisible();
     await follow(page, 'see it in its thread');
     await isBack(tops[3]);
 
@@ -149,7 +149,7 @@ test('every action leads back to the same order, filter, page and comment @both'
     await press(page, 'Move to the link');
     await isBack(tops[3]);
     await press(page, 'Undo');
-    await expect(page.getByText('Undone')).toBeVisible();
+    await expect(page.getByText(/^Undone/)).toBeVisible();
     await isBack(tops[3]);
 
     await theirs.choose('moderate');

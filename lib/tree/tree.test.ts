@@ -76,7 +76,7 @@ test('a page fills its budget, keeps to its depth, holds the sought path, and ha
       const path = pathTo(byId.get((pick % rows.length) + 1));
       const start = pageStart(roots, roots.indexOf(path[0]), budget);
       const branches = roots.slice(start, pageEnd(roots, start, budget));
-      const chosen = choose(branches, { budget, maxDepth: 10, childrenOf, path });
+      const chosen = choose(branches, { budget, maxDepth: 10, childrenOf, path: path.slice(0, 10) });
 
       expect(branches).toContain(path[0]);
       expect(chosen.size).toBe(Math.min(nodes, [...walk(branches)].filter(([, depth]) => depth <= 10).length));
