@@ -104,6 +104,14 @@ test.each([false, true])(
   },
 );
 
+test('a ban whose lifting was undone outlasts the undo of a later one', async () => {
+  await done(banMember(admin, ann.id, {}));
+  const entries = [await done(unbanMember(admin, ann.id)), await done(banMember(admin, ann.id, {}))];
+  for (const entryId of entries.reverse()) await done(undo(admin, entryId));
+  ok(await undo(admin, await done(banMember(admin, ann.id, { days: 3 }))));
+  expect((await reloaded(ann)).ban).toContain('permanently');
+});
+
 test('undoing a changed ban brings back the earlier one with its ban of the IP, and says so', async () => {
   const guest = await addMember('Guest', 'member', { kind: 'guest' });
   await transaction((tx) => noteGuestIp(tx, guest.id, 'hash'));

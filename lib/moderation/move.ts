@@ -104,7 +104,7 @@ async function resolve(tx: Tx, actor: Viewer, destination: Destination, origin: 
 function parseLink({ link, host }: PastedLink): Destination {
   const own = new URL(publicUrl());
   // Some browsers copy a URL without its scheme.
-  const text = link.trim().replace(/^(?!https?:)(?=[^/#]+[.:][^/#]*\/|localhost\/)/i, '//');
+  const text = link.trim().replace(/^(?!https?:)(?=[^/#.:]+[.:][^/#]*\/|localhost\/)/i, '//');
   const url = URL.canParse(text, own) ? new URL(text, own) : own;
   if (url.host !== own.host && url.host !== host)
     refuse('invalid', t('That link leads to {host}, not to this site.', { host: url.host }), 'link');

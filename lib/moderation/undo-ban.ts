@@ -37,12 +37,12 @@ export async function reverseBan(tx: Tx, actor: Viewer, entry: LogEntry, ban: Ba
   return entry.kind === 'ban' && isBanned(before) ? 'still-banned' : 'reversed';
 }
 
-/** Goes back past the replaced bans that have been undone, to the change whose `before` applies. Newest first. */
+/** Goes back past the undone entries in `earlier`, which is newest first, to the change whose `before` applies. */
 function skipUndoneBans(change: BanChange, earlier: LogEntry[]): BanChange {
   let oldest = change;
-  for (const { kind, undoneAt, details } of earlier) {
+  for (const { undoneAt, details } of earlier) {
     if (undoneAt === null) break;
-    if (kind === 'ban' && details.ban?.after.bannedUntil === oldest.before.bannedUntil) oldest = details.ban;
+    if (details.ban && details.ban.after.bannedUntil === oldest.before.bannedUntil) oldest = details.ban;
   }
   return oldest;
 }

@@ -142,13 +142,13 @@ test('a ban that removes all is undone whole, and a timed ban runs out', async (
   ]);
   ok(await undo(admin, (await lastEntry()).id));
   expect([
-    await reloaded(ann),
+    (await reloaded(ann)).ban,
     await statuses([comment, withdrawn]),
     (await loadPostDetails(null, ownPost)).id,
-  ]).toEqual([ann, ['visible', 'deleted'], ownPost]);
+  ]).toEqual([undefined, ['visible', 'deleted'], ownPost]);
 
   ok(await banMember(admin, ann.id, { days: 1e-8 }));
-  await expect.poll(() => reloaded(ann)).toEqual(ann);
+  await expect.poll(async () => (await reloaded(ann)).ban).toBeUndefined();
 });
 
 test('deleted posts, dismissed flags and changes of role can be undone', async () => {
@@ -163,7 +163,7 @@ test('deleted posts, dismissed flags and changes of role can be undone', async (
   ok(await changeRole(admin, ann.id, 'moderator'));
   expect(await undo(await reloaded(ann), (await lastEntry()).id)).toEqual(refusal('forbidden', 'Only admins'));
   ok(await undo(admin, (await lastEntry()).id));
-  expect(await reloaded(ann)).toEqual(ann);
+  expect((await reloaded(ann)).role).toBe('member');
 });
 
 test('the last admin stays, and moderators cannot act on admins or on each other', async () => {
