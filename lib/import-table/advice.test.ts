@@ -149,6 +149,10 @@ test.each<[string, string | object, RegExp?, (string | null)[]?]>([
     undefined,
     ['/1', '/2'],
   ],
+  [
+    'ids that count from 1 on each page',
+    csv((c) => ({ id: ((c.id - 1) % 3) + 1, parent: c.parent && ((c.parent - 1) % 3) + 1, slug: c.page })),
+  ],
   ['a parent and a root', csv((c) => ({ id: c.id, post_id: c.thread, answers_to: c.parent, root_id: c.above[0] }))],
   [
     'a parent and the name of its author',

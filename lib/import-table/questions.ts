@@ -11,7 +11,7 @@ import type { Samples } from './samples';
 
 export const HIDES =
   /pending|spam|delet|hid(e|den)|remov|discard|trash|private|blocked|banned|minimi[sz]|draft|held|^(on)?hold|reject|waiting|unlisted|archived|disabled|needs(review|moderation)|in(review|moderation)/;
-export const NEGATED = /not|^(is)?(un(?!listed)|non?)/;
+export const NEGATED = /(not|non|un)(spam|delet|hid|remov|block|ban|archiv)/;
 /** These may hold the top of a branch rather than the parent. */
 const ROOT = /root|top|^rid$/;
 const MAY_BE_ID = /(id|key|number|num|no|nr|hash|code|slug|#)$/;

@@ -110,9 +110,14 @@ export class Samples {
 
   /** Whether replies mostly differ from their parents in the column, which then names no page. */
   splitsThreads(column: string, parentColumn: string, idColumn: string): boolean {
-    const pageOf = (row?: Sample): string => keyOfPageName(row?.values.get(column) ?? '');
-    const links = this.links(parentColumn, idColumn).filter(([reply, parent]) => parent && reply.values.has(column));
-    return links.filter(([reply, parent]) => pageOf(reply) !== pageOf(parent)).length > links.length / 2;
+    // Each page may count its ids from 1, so any row with the parent's id will do.
+    const placeKey = (pageRow: Sample, idRow: Sample): string =>
+      `${keyOfPageName(pageRow.values.get(column) ?? '')} ${idRow.values.get(idColumn)}`;
+    const places = new Set(this.rows.map((row) => placeKey(row, row)));
+    const isApart = this.links(parentColumn, idColumn).flatMap(([reply, parent]) =>
+      parent && reply.values.has(column) ? !places.has(placeKey(reply, parent)) : [],
+    );
+    return isApart.filter(Boolean).length > isApart.length / 2;
   }
 
   /** Whether the column has each row's path from the top, which ends in the row's own id. */

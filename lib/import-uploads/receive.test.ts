@@ -51,6 +51,14 @@ test("the form's options come with the file", async () => {
   expect(await storedComments()).toMatchObject([{ createdAt: Date.UTC(2024, 3, 3) }]);
 });
 
+test('the form takes a depth, an inner key and two flags as its columns', async () => {
+  const rows = [0, 1].map((step) => ({ text: 'a', step, by: { handle: 'ann' }, gone: step === 0, moderated: false }));
+  const map = 'depth=step, author=by.handle, deleted=gone, deleted=moderated';
+  const admin = await addMember('Ada', 'admin');
+  await runJob(ok(await upload(admin, [JSON.stringify(rows)], { fields: { map, run: 'import' } })));
+  expect(await storedComments()).toMatchObject([{ status: 'deleted' }, { parentId: 1, authorName: 'ann' }]);
+});
+
 test.each<[string, string | Buffer, Record<string, string>]>([
   ['“Day first” under “Order of dates”', CSV, {}],
   ['body=COLUMN under “Columns”', 'a,b\n1,2\n', {}],
