@@ -1,5 +1,5 @@
 // An authenticator app and a passkey, as their owner's devices would behave.
-import { createHash, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
+import { createHash, createPrivateKey, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
 import { TOTP } from 'otpauth';
 import { isoCBOR } from 'simplewebauthn-server/helpers';
 import { addAuthenticator, addPasskey, beginPasskey } from '@/lib/factors/manage';
@@ -24,18 +24,25 @@ const sha256 = (data: string | Buffer) => createHash('sha256').update(data).dige
 const encoded = (data: Uint8Array) => Buffer.from(data).toString('base64url');
 const [PRESENT, UNLOCKED, HAS_KEY] = [1, 4, 64];
 
-export function softPasskey() {
-  const [id, { publicKey, privateKey }] = [randomBytes(16), generateKeyPairSync('ec', { namedCurve: 'P-256' })];
+/** What a device stores for a passkey, as JSON. */
+export function newCredential(site = ORIGIN) {
+  const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  return { site, id: encoded(randomBytes(16)), jwk: privateKey.export({ format: 'jwk' }) };
+}
+
+export function softPasskey(credential = newCredential()) {
+  const { site, jwk } = credential;
+  const [id, privateKey] = [Buffer.from(credential.id, 'base64url'), createPrivateKey({ key: jwk, format: 'jwk' })];
   const clientData = (type: string, { challenge }, origin: string) =>
     Buffer.from(JSON.stringify({ type, challenge, origin }));
-  // Its count of signatures stays 0, as that of a synced passkey does.
-  const head = (flags: number) => Buffer.concat([sha256(new URL(ORIGIN).hostname), Buffer.from([flags, 0, 0, 0, 0])]);
+  // Unless a test gives one, its count of signatures stays 0, as that of a synced passkey does.
+  const head = (flags: number, signCount = 0) =>
+    Buffer.concat([sha256(new URL(site).hostname), Buffer.from([flags, 0, 0, 0, signCount])]);
   const answer = (response: object) =>
     JSON.stringify({ id: encoded(id), rawId: encoded(id), type: 'public-key', response });
   return {
     create(options, { fmt = 'none', attStmt = new Map() } = {}) {
-      const { x, y } = publicKey.export({ format: 'jwk' });
-      const point = [x, y].map((part) => new Uint8Array(Buffer.from(part, 'base64url')));
+      const point = [jwk.x, jwk.y].map((part) => new Uint8Array(Buffer.from(part, 'base64url')));
       const key = isoCBOR.encode(
         new Map([
           [1, 2],
@@ -49,12 +56,12 @@ export function softPasskey() {
         Buffer.concat([head(PRESENT | UNLOCKED | HAS_KEY), Buffer.alloc(16), Buffer.from([0, id.length]), id, key]),
       );
       const attestationObject = encoded(isoCBOR.encode(new Map(Object.entries({ fmt, attStmt, authData }))));
-      return answer({ attestationObject, clientDataJSON: encoded(clientData('webauthn.create', options, ORIGIN)) });
+      return answer({ attestationObject, clientDataJSON: encoded(clientData('webauthn.create', options, site)) });
     },
-    get(options, { origin = ORIGIN, isUnlocked = true, key = privateKey } = {}) {
+    get(options, { origin = site, isUnlocked = true, key = privateKey, signCount = 0 } = {}) {
       const [data, authData] = [
         clientData('webauthn.get', options, origin),
-        head(PRESENT | (isUnlocked ? UNLOCKED : 0)),
+        head(PRESENT | (isUnlocked ? UNLOCKED : 0), signCount),
       ];
       const signature = sign('sha256', Buffer.concat([authData, sha256(data)]), key);
       return answer({

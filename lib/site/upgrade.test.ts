@@ -2,27 +2,39 @@
 import { readFileSync } from 'node:fs';
 import { decode } from 'next-auth/jwt';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { transaction } from '@/db/connection';
+import { webhooks } from '@/db/schema';
+import { WEBHOOK_EVENTS } from '@/db/vocabulary';
 import { apiCaller } from '@/test/crowd';
+import { appCode, softPasskey } from '@/test/factors';
+import { inspect } from '@/test/images';
 import { mailServer } from '@/test/mail-server';
+import { startReceiver } from '@/test/receiver';
 import { copyOfDatabase, fixturePath, readFixture, RELEASES } from '@/test/releases/release';
 import type { Answer } from '@/test/releases/sample-moderation';
 import type { Knowledge } from '@/test/releases/sample-site';
 import { storedRows, type Tables } from '@/test/releases/stored-rows';
-import { addMember, discardSite, ok, openEmptySite, POSTGRES, siteEnvironment } from '@/test/site';
+import { setSettings } from '@/test/seed';
+import { addMember, discardSite, ok, openEmptySite, POSTGRES, refusal, siteEnvironment } from '@/test/site';
 import { fileWith, scratchPath } from '@/test/transfer';
 import { createApiToken } from '../accounts/api-tokens';
+import { signUp } from '../accounts/create-member';
+import { loadKeptText } from '../accounts/kept-text';
 import { signInWithOAuth } from '../accounts/oauth';
 import { isLiveLink } from '../accounts/one-time-link';
-import { SESSION_COOKIE, signInWithPassword, viewerOfSession } from '../accounts/sessions';
+import { FRAME_COOKIE, SESSION_COOKIE, signInWithPassword, viewerOfSession } from '../accounts/sessions';
 import { handleApi } from '../api/handle';
 import { findThreadOf } from '../embed/page';
 import { exportSite } from '../export/export-site';
+import { beginPasskeySignIn, secondStepByCode, signInWithPasskey } from '../factors/sign-in';
+import { answerForImage } from '../images/serve';
 import { importFile } from '../import/import-file';
 import { readUnsubscribeToken } from '../mail/choices';
 import { deliverMail } from '../mail/deliver';
 import { reindexStored } from '../search/reindex';
 import { search } from '../search/search';
 import { DAY, HOUR, MINUTE } from '../time';
+import { deliverWebhooks } from '../webhooks/deliver';
 import { findFaults } from './check';
 import { cleanUp } from './clean-up';
 import { config, setConfig } from './config';
@@ -36,9 +48,22 @@ const IP = '192.0.2.1';
 const api = (token?: string, headers = {}) => apiCaller('http://site.invalid', token, headers, handleApi);
 const rowsNow = () => storedRows(siteEnvironment());
 
+function without(value, keys: RegExp) {
+  if (Array.isArray(value)) return value.map((part) => without(part, keys));
+  if (value?.constructor !== Object) return value;
+  const kept = Object.entries(value).filter(([key]) => !keys.test(key));
+  return Object.fromEntries(kept.map(([key, part]) => [key, without(part, keys)]));
+}
+
 /** An import renders each text anew, and may do it better than the release did. */
-const withoutHtml = (value: object) =>
-  JSON.parse(JSON.stringify(value, (key, part) => (key === 'html' ? undefined : part)));
+const withoutHtml = (value: object) => without(value, /^html$/);
+
+async function sessionIn(cookie: string) {
+  const cookies = new URLSearchParams(cookie.replaceAll('; ', '&'));
+  const token = cookies.get(SESSION_COOKIE);
+  if (!token) return cookies.get(FRAME_COOKIE);
+  return (await decode({ token, secret: await siteSecret(), salt: SESSION_COOKIE })).session as string;
+}
 
 /** Tables, columns and rows may have been added. */
 function expectToHold(now: Tables, before: Tables) {
@@ -94,9 +119,40 @@ function testOldSite(known: Knowledge, comparable = (json: object) => json) {
   test('members sign in with their passwords and their providers', async () => {
     const session = ok(await signInWithPassword(member.email, member.password, IP));
     expect(await viewerOfSession(session)).toMatchObject({ id: member.id });
-    const [{ member_id }] = (await rowsNow()).identities;
+    const { member_id } = (await rowsNow()).identities.find(({ subject }) => subject === known.identity.subject);
     const throughProvider = ok(await signInWithOAuth({ ...known.identity, isEmailVerified: false }, IP));
     expect(await viewerOfSession(throughProvider)).toMatchObject({ id: member_id });
+  });
+
+  // What follows `runIf` came after the first release.
+  test.runIf(known.factors)('members give their second factors, and sign in with their passkeys', async () => {
+    const { id, email, secret, recoveryCode, credential } = known.factors;
+    const sessions = [];
+    for (const code of [appCode(secret), recoveryCode]) {
+      sessions.push(await secondStepByCode(ok(await signInWithPassword(email, member.password, IP)), code));
+    }
+    const response = softPasskey(credential).get(ok(await beginPasskeySignIn(credential.site)), { signCount: 2 });
+    sessions.push(await signInWithPasskey(response, credential.site));
+    for (const session of sessions) expect(await viewerOfSession(ok(session))).toMatchObject({ id });
+  });
+
+  test.runIf(known.imagePath)('its images are served, and the earlier name of a tag leads to the tag', async () => {
+    const { body } = await answerForImage(null, known.imagePath.split('/').at(-1));
+    expect(await inspect(body)).toMatchObject({ format: 'webp', width: 40 });
+    expect((await api()('GET', '/posts?tag=old-name')).json.posts).toMatchObject([{ tags: ['new-name'] }]);
+  });
+
+  test('each of its imports can be undone, also one whose undo was interrupted', async () => {
+    const listed = async () => (await api(adminToken)('GET', '/imports')).json.imports;
+    expect(await listed()).not.toEqual([]);
+    for (const { id } of await listed()) await api(adminToken)('POST', `/imports/${id}/undo`);
+    expect((await listed()).filter(({ status }) => status !== 'undone')).toEqual([]);
+    expect(
+      (await rowsNow()).comments.filter(
+        (row) => row.import_key && row.import_key !== 'sample' && /from a/.test(row.body),
+      ),
+    ).toEqual([]);
+    expect(await findFaults()).toEqual([]);
   });
 
   test('each kind of logged action can be undone', async () => {
@@ -156,7 +212,9 @@ describe.each(RELEASES)('the database of release %s', (release) => {
   afterEach(discardSite);
 
   test('every value in every row survives the migrations', async () => {
-    expect(Object.keys(stored).filter((table) => stored[table].length === 0)).toEqual([]);
+    // The server makes no backups of PostgreSQL, so none can have failed.
+    const empty = Object.keys(stored).filter((table) => stored[table].length === 0);
+    expect(empty.filter((table) => !POSTGRES || table !== 'chore_failures')).toEqual([]);
     expectToHold(await rowsNow(), stored);
   });
 
@@ -167,12 +225,14 @@ describe.each(RELEASES)('the database of release %s', (release) => {
       Promise.all(
         ['brambles', 'bramble', 'brambl*', 'hazel'].map(async (word) => (await search(word, 1)).items.length),
       );
-    expect(await counts()).toEqual([1, 0, expect.any(Number), 0]);
+    // The first release indexed only exact words.
+    if (!stored.index_states) expect(await counts()).toEqual([1, 0, expect.any(Number), 0]);
     await reindexStored();
     expect(await counts()).toEqual([1, 1, 1, 1]);
-    const { comments_search, posts_search, counters, ...untouched } = stored;
+    const { comments_search, posts_search, counters } = stored;
     const now = await rowsNow();
-    expectToHold(now, untouched);
+    expect(now.index_states).toMatchObject([{ next_id: 0 }, { next_id: 0 }]);
+    expectToHold(now, without(stored, /^(counters|index_states|\w+_search)$/));
     expect(now).toMatchObject({
       comments_search: { length: comments_search.length },
       posts_search: { length: posts_search.length },
@@ -187,22 +247,48 @@ describe.each(RELEASES)('the database of release %s', (release) => {
     const mentioning = now.comments.filter(({ body }) => /@\w/.test(body));
     expect(mentioning).not.toEqual([]);
     for (const { html } of mentioning) expect(html).toContain('class="mention"');
-    const lasting = JSON.stringify(stored, (key, value) =>
-      /^(html|(content_)?version|counters|\w+_search)$/.test(key) ? undefined : value,
-    );
-    expectToHold(now, JSON.parse(lasting));
+    expect(now.rerenderings.filter((row) => row.last_id !== null)).toEqual([]);
+    expectToHold(now, without(stored, /^(html|(content_)?version|counters|rerenderings|index_states|\w+_search)$/));
     for (const table of ['notices', 'outbox', 'revisions']) expect(now[table]).toHaveLength(stored[table].length);
     expect(await findFaults()).toEqual([]);
   });
 
   test('its cookies still sign members in, and the links in its mail still work', async () => {
-    const token = new URLSearchParams(known.member.cookie.replaceAll('; ', '&')).get(SESSION_COOKIE);
-    const { session } = await decode({ token, secret: await siteSecret(), salt: SESSION_COOKIE });
-    expect(await viewerOfSession(session as string)).toMatchObject({ id: known.member.id });
+    expect(await viewerOfSession(await sessionIn(known.member.cookie))).toMatchObject({ id: known.member.id });
 
     const { reset, verify, unsubscribe } = known.links;
     expect([await isLiveLink('reset', reset), await isLiveLink('verify', verify)]).toEqual([true, true]);
     expect(await readUnsubscribeToken(unsubscribe)).toMatchObject({ memberId: known.member.id });
+  });
+
+  test.runIf(known.cookies)('every kind of session still works, and a pending one signs nobody in', async () => {
+    const { pending, ...open } = known.cookies;
+    for (const [kind, cookie] of Object.entries(open)) {
+      expect(await viewerOfSession(await sessionIn(cookie)), kind).not.toBeNull();
+    }
+    expect(await viewerOfSession(await sessionIn(pending))).toBeNull();
+    ok(await secondStepByCode(await sessionIn(pending), appCode(known.factors.secret)));
+    expect(await isLiveLink('sign-in', known.links.signIn)).toBe(true);
+    expect(await loadKeptText(known.keptText.token)).toBe(known.keptText.body);
+  });
+
+  test.runIf(known.links.invitation)('its invitations still work, and its banned IPs stay banned', async () => {
+    await setSettings({ signUp: 'closed' });
+    const account = { name: 'Newcomer', email: 'newcomer@example.com', password: known.member.password };
+    const invited = { ...account, invitation: known.links.invitation };
+    expect(await signUp(invited, '127.0.0.1')).toEqual(refusal('forbidden'));
+    expect(await signUp(account, IP)).toEqual(refusal('forbidden'));
+    ok(await signUp(invited, IP));
+  });
+
+  test.runIf(known.cookies)('its undelivered events are delivered', async () => {
+    const receiver = await startReceiver();
+    onTestFinished(receiver.stop);
+    await transaction((tx) => tx.update(webhooks).set({ url: receiver.url }));
+    setConfig({ ...config(), THICKET_PRIVATE_WEBHOOKS: true });
+    vi.setSystemTime(known.usedAt + HOUR);
+    await expect.poll(() => deliverWebhooks().then(async () => (await rowsNow()).webhook_outbox)).toEqual([]);
+    expect(receiver.events().map(({ type }) => type)).toEqual(expect.arrayContaining([...WEBHOOK_EVENTS]));
   });
 
   test('a request that is sent again after the upgrade makes no second comment', async () => {

@@ -52,7 +52,10 @@ function responseBreaks(at: string, old, now, documents: Documents) {
 }
 
 function contentBreaks(at: string, old, now, comparison: Comparison) {
-  return Object.entries(old?.content ?? {}).flatMap(([type, { schema }]) =>
-    now?.content?.[type] ? schemaBreaks(at, schema, now.content[type].schema, comparison) : `${at}: ${type} is gone`,
+  // A file, such as an image, has no schema.
+  return Object.entries(old?.content ?? {}).flatMap(([type, { schema = {} }]) =>
+    now?.content?.[type]
+      ? schemaBreaks(at, schema, now.content[type].schema ?? {}, comparison)
+      : `${at}: ${type} is gone`,
   );
 }

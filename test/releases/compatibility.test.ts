@@ -9,7 +9,7 @@ import { SETTINGS } from '@/lib/site/settings';
 import { apiBreaks } from './api-breaks';
 import { readFixture, RELEASES } from './release';
 import { schemaBreaks } from './schema-breaks';
-import { commandsIn, embedAttributesIn, migrationsIn, routesIn, serverActionsIn } from './surface';
+import { actionIdsIn, commandsIn, embedAttributesIn, migrationsIn, routesIn, serverActionsIn } from './surface';
 
 const root = packageRoot();
 
@@ -53,6 +53,12 @@ describe.each(RELEASES)('since release %s', (release) => {
     const [before, after] = [released.settings, z.toJSONSchema(SETTINGS, { io: 'input' })];
     expect(before.properties).toHaveProperty('siteName');
     expect(schemaBreaks('settings', before, after, { direction: 'sent', documents: [before, after] })).toEqual([]);
+  });
+
+  // The first release has no such list.
+  test.runIf(released.actionIds)('every server action has the id that it had', () => {
+    expect(released.actionIds).toHaveLength(released.serverActions.length);
+    expect(actionIdsIn(root)).toEqual(expect.arrayContaining(released.actionIds));
   });
 
   test.each([

@@ -1,11 +1,14 @@
 // What the sample site's members write, and what its admin imports.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { picture } from '../images';
 import { wxr, wxrComment, wxrItem } from '../transfer';
 import type { RunningSite } from './record';
 import { eventually, PASSWORD, type Members } from './sample-members';
 
 export const ARTICLE = { url: 'https://blog.example.com/sample', key: 'sample-key', title: 'A sample article' };
+
+const UNWANTED = 'id,author,body\n1,Sample Stranger,A sample comment from an import that is undone.\n';
 
 const sample = (about: string) => ({ author: 'Sample Guest', content: `A sample comment ${about}.` });
 
@@ -25,6 +28,7 @@ export const IMPORTS = {
   'sample.csv': `id,parent_id,post,author,created_at,score,body
 1,,A sample post from a table,Sample Guest,2020-05-01T10:00:00Z,7,A sample comment from a table.
 2,1,A sample post from a table,Sample Guest,2020-05-02T10:00:00Z,-2,A sample reply from a table.
+3,1,A sample post from a table,Sample Author,2020-05-03T10:00:00Z,0,A sample reply that is given to a member.
 `,
 };
 
@@ -37,6 +41,10 @@ export async function importFiles({ run, folder }: RunningSite, { admin }: Membe
   body.append('file', new Blob([IMPORTS['sample.csv']]), 'sample.csv');
   const { url } = await admin.open('/admin/import/upload', { method: 'POST', body });
   await eventually('the upload', async () => (await (await admin.open(url)).text()).includes('post from a table'));
+
+  writeFileSync(join(folder, 'unwanted.csv'), UNWANTED);
+  run(['import', join(folder, 'unwanted.csv')]);
+  await admin.call('POST', `/imports/${(await admin.call('GET', '/imports')).imports[0].id}/undo`);
 }
 
 export async function discuss({ ann, bob, moderator }: Members) {
@@ -55,7 +63,7 @@ export async function discuss({ ann, bob, moderator }: Members) {
   await moderator.submit('/inbox', 'upTo', { upTo: '1000' });
   await moderator.submit('/account', 'topics', { topics: 'none' });
   await bob.submit(`/embed/reply?${new URLSearchParams(ARTICLE)}`, 'body', { body: 'A sample comment in an embed.' });
-  await ann.post('that is a draft', true);
+  await ann.post('that is a draft', { draft: true });
 
   const request = { path: `/posts/${post}/comments`, body: { body: 'A sample comment sent once.' }, key: 'sample' };
   const { id } = await ann.call('POST', request.path, request.body, { 'idempotency-key': request.key });
@@ -70,6 +78,21 @@ export async function discuss({ ann, bob, moderator }: Members) {
   };
 }
 
+/** A tagged post and a comment that show an image and mention a member. The comment is edited twice. */
+export async function illustrate({ ann, bob }: Members) {
+  const image = async () => (await ann.upload('POST', '/images', await picture().png().toBuffer())).markdown;
+  const body = `A sample text for @Sample Bob. ${await image()}`;
+  const post = await ann.post('with an image', { body, tags: ['sample', 'images'] });
+  const comment = await ann.comment(post, `for @Sample Bob ${await image()}`);
+  for (const edit of ['once', 'twice']) {
+    await ann.call('PATCH', `/comments/${comment}`, { body: `A sample image, edited ${edit}. ${await image()}` });
+  }
+  await bob.call('PUT', `/comments/${comment}/saved`, { saved: true });
+  const { url, markdown } = await bob.upload('POST', '/images', await picture().png().toBuffer());
+  await bob.comment(post, `whose image is public ${markdown}`);
+  return { imagePath: new URL(url).pathname };
+}
+
 /** Authors delete what others have replied to. */
 export async function withdraw({ ann, bob, leaver }: Members, post: number) {
   const deleted = await ann.post('that its author deleted');
@@ -77,7 +100,7 @@ export async function withdraw({ ann, bob, leaver }: Members, post: number) {
   await ann.call('DELETE', `/posts/${deleted}`);
 
   const unpublished = await ann.post('that became a draft again');
-  await bob.comment(unpublished, 'under a draft');
+  await ann.comment(unpublished, 'under a draft');
   await ann.call('PATCH', `/posts/${unpublished}`, { draft: true });
 
   const regretted = await ann.comment(post, 'that its author deleted');

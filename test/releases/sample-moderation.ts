@@ -77,6 +77,31 @@ export async function moderate({ admin, moderator, ann, bob, banned, pardoned, p
   await ann.comment(removed, 'under a post that a moderator deleted');
   await note(`/posts/${removed}/comments`, () => moderator.call('DELETE', `/posts/${removed}?reason=A+sample+reason`));
 
+  const moderatePost = (id: number, action: string, more = {}) =>
+    moderator.call('POST', `/posts/${id}/moderation`, { action, ...more });
+  const pinned = await bob.post('that is pinned');
+  await note(`/posts/${pinned}`, () => moderatePost(pinned, 'pin'));
+  const retagged = await bob.post('that is retagged', { tags: ['before'] });
+  await note(`/posts/${retagged}`, () => moderatePost(retagged, 'retag', { tags: ['after'] }));
+  const renamed = await bob.post('whose tag is renamed', { tags: ['old-name'] });
+  await note(`/posts/${renamed}`, () => admin.call('POST', '/tags/rename', { from: 'old-name', to: 'new-name' }));
+  await bob.post('that is suspicious, and waits');
+  const approved = await bob.post('that is suspicious, then approved');
+  await note(`/posts/${approved}`, () => moderatePost(approved, 'approve'), pardoned);
+  const emptied = await bob.post('whose text is spam');
+  await ann.comment(emptied, 'under a post whose text is spam');
+  await note(`/posts/${emptied}`, () => moderatePost(emptied, 'spam'), pardoned);
+  const cleared = await bob.post('that is flagged, then approved');
+  for (const id of [cleared, post]) {
+    await promoted.call('PUT', `/posts/${id}/flag`, { reason: 'A sample flag on a post' });
+  }
+  await moderatePost(cleared, 'approve');
+
+  await note(`/members/${pardoned.id}`, () => moderator.call('DELETE', `/members/${pardoned.id}/profile`));
+  await note('/imported-authors?q=Author', () =>
+    admin.call('POST', `/members/${bob.id}/imported-authors`, { name: 'Sample Author' }),
+  );
+
   const manage = ({ id }: Visitor, marker: string, values = {}) => admin.submit(`/admin/members/${id}`, marker, values);
   const ofBanned = await banned.post('by a banned member');
   await banned.comment(ofBanned, 'by a banned member');
@@ -84,5 +109,6 @@ export async function moderate({ admin, moderator, ann, bob, banned, pardoned, p
   await manage(pardoned, 'days', { days: '7', reason: 'A sample ban of a week' });
   await note('/me', () => manage(pardoned, 'Lift the ban'), pardoned);
   await note('/me', () => manage(promoted, 'role', { role: 'moderator' }), promoted);
+  await promoted.submit('/account', 'watch', { watch: 'articles' });
   return undoable;
 }

@@ -29,6 +29,11 @@ function sqliteRows(file: string) {
   }
 }
 
+export async function runSql({ THICKET_DATA_DIR, DATABASE_URL }: Location, statements: string) {
+  if (DATABASE_URL) await withPostgres(DATABASE_URL, (client) => client.query(statements));
+  else new Database(join(THICKET_DATA_DIR, 'thicket.db'), { fileMustExist: true }).exec(statements).close();
+}
+
 export async function withPostgres<Value>(url: string, work: (client: pg.Client) => Promise<Value>) {
   const client = new pg.Client(url);
   await client.connect();

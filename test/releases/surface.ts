@@ -35,6 +35,17 @@ export function serverActionsIn(root: string) {
   );
 }
 
+/** The name of each server action by its id, as the checkout's build has them. */
+export function actionNamesIn(root: string): Map<string, string> {
+  const { node } = JSON.parse(readFileSync(join(root, '.next/server/server-reference-manifest.json'), 'utf8'));
+  return new Map(Object.keys(node).map((id) => [id, node[id].exportedName]));
+}
+
+/** Such as `voteAction 60f3…`. Next may also derive other ids from the same files and names. */
+export function actionIdsIn(root: string) {
+  return Array.from(actionNamesIn(root), ([id, name]) => `${name} ${id}`).sort();
+}
+
 /** The `data-` attributes that the embedded scripts read. */
 export function embedAttributesIn(root: string) {
   return filesIn(root, 'public', /\.js$/).flatMap((file) =>

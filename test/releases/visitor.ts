@@ -1,4 +1,5 @@
 // A person who uses a site over HTTP: through its forms with a cookie, and through its API with a token.
+import { BACKGROUND_HEADER, FROM_FRAME, type FormAnswer } from '@/lib/background';
 import { apiCaller } from '../crowd';
 import { loadForm } from '../forms';
 
@@ -24,7 +25,7 @@ export class Visitor {
   /** Follows redirects, and resolves to the last response. */
   async open(path: string, init: RequestInit = {}): Promise<Response> {
     const url = new URL(path, this.site);
-    const headers = { cookie: this.cookie, origin: url.origin };
+    const headers = { ...init.headers, cookie: this.cookie, origin: url.origin };
     const response = await fetch(url, { ...init, headers, redirect: 'manual' });
     this.keepCookies(response);
     const next = response.headers.get('location');
@@ -33,13 +34,33 @@ export class Visitor {
   }
 
   /** Sends the form that has a field or a button called `marker`, and resolves to the page that answers it. */
-  async submit(path: string, marker: string, values: Record<string, string> = {}) {
+  async submit(path: string, marker: string, values: Record<string, string | Blob> = {}) {
     const response = await (await loadForm(new URL(path, this.site).href, marker, this.cookie))(values);
     this.keepCookies(response);
     const page = await response.text();
     const refusal = /role="alert"[^>]*>([^<]+)/.exec(page)?.[1];
     if (refusal || response.status >= 400) throw new Error(`${path} gave ${response.status}: ${refusal}`);
     return page;
+  }
+
+  /** Sends a form as the page's script does. */
+  async submitByScript(path: string, marker: string, values: Record<string, string> = {}) {
+    const send = await loadForm(new URL(path, this.site).href, marker, this.cookie);
+    const response = await send(values, { [BACKGROUND_HEADER]: '1' });
+    this.keepCookies(response);
+    return (await response.json()) as FormAnswer;
+  }
+
+  /** Signs an article's frame in, with a popup's `code` or a host's `token`. */
+  async enterFrame(values: Record<string, string>) {
+    const headers = { [BACKGROUND_HEADER]: FROM_FRAME };
+    await this.open('/embed/session', { method: 'POST', headers, body: new URLSearchParams(values) });
+  }
+
+  /** Uploads an image through the API. */
+  async upload(method: string, path: string, body: Buffer) {
+    const headers = { authorization: `Bearer ${this.token}`, 'content-type': 'image/png' };
+    return (await this.open(`/api/v1${path}`, { method, headers, body })).json();
   }
 
   /** The API's answer, which may be a refusal. */
@@ -53,9 +74,9 @@ export class Visitor {
     return json;
   }
 
-  async post(about: string, draft = false) {
+  async post(about: string, more = {}) {
     const text = { title: `A sample post ${about}`, body: `The *sample* text of a post ${about}.` };
-    return (await this.call('POST', '/posts', { ...text, draft })).id as number;
+    return (await this.call('POST', '/posts', { ...text, ...more })).id as number;
   }
 
   async comment(postId: number, about: string, parentId?: number) {
@@ -70,5 +91,5 @@ export class Visitor {
 
 /** The token or the link that a page shows once. */
 export function secretIn(page: string) {
-  return /class="secret">([^<]+)/.exec(page)[1];
+  return /class="secret"[^>]*>([^<]+)/.exec(page)[1];
 }
