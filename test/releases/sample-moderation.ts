@@ -91,6 +91,9 @@ export async function moderate({ admin, moderator, ann, bob, banned, pardoned, p
   const emptied = await bob.post('whose text is spam');
   await ann.comment(emptied, 'under a post whose text is spam');
   await note(`/posts/${emptied}`, () => moderatePost(emptied, 'spam'), pardoned);
+  const returned = await bob.post('that is restored');
+  await moderatePost(returned, 'spam');
+  await note(`/posts/${returned}`, () => moderatePost(returned, 'restore'));
   const cleared = await bob.post('that is flagged, then approved');
   for (const id of [cleared, post]) {
     await promoted.call('PUT', `/posts/${id}/flag`, { reason: 'A sample flag on a post' });

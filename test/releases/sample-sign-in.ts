@@ -58,6 +58,8 @@ export async function signInEveryWay(site: RunningSite, { ann }: Members, post: 
   await unverified.submit('/login', 'password', { email: emailOf('Unverified'), password: PASSWORD });
   await nameless.open(`${(await nameless.open('/login/oidc')).url}?who=nameless-sample`);
 
+  await ann.submit('/account/link?provider=oidc', 'current', { current: PASSWORD });
+
   const handover = async () => /data-code="([^"]+)/.exec(await (await ann.open('/embed/sign-in')).text())[1];
   const [frame, host] = [new Visitor(site.url), new Visitor(site.url)];
   await frame.enterFrame({ code: await handover() });

@@ -1,4 +1,5 @@
 // Leaves the sample site with every kind of work that a server may be in the middle of when it is upgraded.
+import assert from 'node:assert';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RunningSite } from './record';
@@ -29,14 +30,16 @@ export async function leaveUnsentMail(site: RunningSite, { admin, bob }: Members
   return unsent;
 }
 
-/** An import's undo, the rendering of texts and their indexing each stop part of the way, and a backup fails. */
+/** An import, an import's undo, the rendering of texts and their indexing each stop part of the way, and a backup fails. */
 export async function interruptWork(site: RunningSite, { admin }: Members) {
   const { location, folder, run } = site;
   const path = join(folder, 'interrupted.csv');
   writeFileSync(path, 'id,author,body\n7,Sample Latecomer,A sample comment from an import that is partly undone.\n');
   run(['import', path]);
-  await refuseUpdates(location, 'imports', `new.status = 'undone'`);
+  await refuseUpdates(location, 'imports', `new.status in ('standing', 'undone')`);
   await admin.ask('POST', `/imports/${(await admin.call('GET', '/imports')).imports[0].id}/undo`);
+  writeFileSync(path, 'id,author,body\n8,Sample Straggler,A sample comment from an import that is unfinished.\n');
+  assert.throws(() => run(['import', path]));
 
   const change = (settings: Record<string, string>) => admin.submit('/admin/settings', 'siteName', settings);
   await refuseUpdates(location, 'rerenderings', `new.subject = 'revisions' and new.last_id is null`);
