@@ -28,7 +28,7 @@ test('a text is kept through a password reset, even in another browser @both', a
   await open(linkIn(site.smtp.to(email)[0], '/reset'), other);
   await other.getByLabel('New password').fill('another password');
   await press(other, 'Set password and sign in');
-  await expect(other.getByRole('status')).toHaveText('Your new password is set, and you are signed in.');
+  await expect(other.getByRole('status')).toHaveText(/every earlier way .* has ended.* Your new password is set/);
   await expect(other.getByLabel('Add a comment')).toHaveValue(TEXT);
   await press(other, 'Post comment');
   await expect(other.locator('.c .b')).toContainText('of <b>text</b>');
