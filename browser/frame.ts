@@ -23,7 +23,10 @@ function tellHeight(): void {
 /** The article keeps the order, the page and the position, for when it makes this frame again. */
 function tellPlace(): void {
   const now = new URLSearchParams(location.search);
-  tell({ place: { sort: now.get('sort') ?? '', after: now.get('after') ?? '', at: now.get('at') ?? '' } });
+  const place = new URLSearchParams({ at: now.get('at') ?? '', after: now.get('after') ?? '' });
+  // An empty order would keep the page from being cached.
+  if (now.get('sort')) place.set('sort', now.get('sort') ?? '');
+  tell({ place: String(place) });
 }
 
 function scrollToId(id: string): void {

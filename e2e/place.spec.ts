@@ -234,7 +234,7 @@ embedTest(
     await parent.link('reply').click();
     await frame.getByLabel('Your reply').fill('Deep down');
     await press(frame, 'Post reply');
-    await expect.poll(() => page.evaluate(() => JSON.stringify(sessionStorage))).toMatch(/at\W+\d/);
+    await expect.poll(() => page.evaluate(() => JSON.stringify(sessionStorage))).toMatch(/at=\d/);
     await page.reload();
     await isBack();
     await expect(frame.getByText('Deep down')).toBeInViewport();

@@ -5,31 +5,30 @@
   const script = document.currentScript;
   const { origin, href: site } = new URL('.', script.src);
   const dataset = { ...script.dataset };
-  const frame = document.createElement('iframe');
-  const advice = document.createElement('p');
+  const create = (tag) => document.createElement(tag);
+  const frame = create('iframe');
+  const advice = create('p');
   let container = script.parentElement;
   const dark = matchMedia('(prefers-color-scheme: dark)');
 
   // Light text means a dark page. A canvas reads any colour notation.
   const theme = () => {
     if (script.dataset.theme) return script.dataset.theme;
-    const pixel = document.createElement('canvas').getContext('2d');
+    const pixel = create('canvas').getContext('2d');
     pixel.fillStyle = getComputedStyle(container).color;
     pixel.fillRect(0, 0, 1, 1);
     const [red, green, blue] = pixel.getImageData(0, 0, 1, 1).data;
     return red + green + blue > 384 ? 'dark' : 'light';
   };
+  const applyTheme = () => (frame.style.colorScheme = theme());
   let hasSpoken;
   const tell = (message) => hasSpoken && frame.contentWindow?.postMessage(message, origin);
-  const sendTheme = () => tell({ theme: (frame.style.colorScheme = theme()) });
-  const sendView = () => {
-    const { top, bottom } = frame.getBoundingClientRect();
-    tell({ above: -top, below: bottom - innerHeight });
-  };
+  const sendTheme = () => tell({ theme: applyTheme() });
+  const box = () => frame.getBoundingClientRect();
+  const sendView = () => tell({ above: -box().top, below: box().bottom - innerHeight });
 
-  const canonicalUrl = () => document.querySelector('link[rel=canonical]')?.href;
   /** A fragment names another page only if it is a route. */
-  const pageUrl = () => location.href.replace(/#(?![!/]).*/, '');
+  const pageUrl = (url = location.href) => url.replace(/#(?![!/]).*/, '');
   let shown = {};
 
   let storage;
@@ -38,22 +37,18 @@
   } catch {
     // Storage is switched off.
   }
-  /** Where the frame's order, page and position are kept for this tab. */
-  const placeKey = () => `thicket place ${dataset.key || shown.article}`;
   /** After a reload or Back, the browser scrolls the article to where it was, and the frame must not. */
   let isReturning = performance.getEntriesByType('navigation')[0]?.type !== 'navigate';
 
   const frameUrl = () => {
-    const [linked = '', linkedId = '', done = ''] = /#thicket-c(\d+)(?:-([a-z-]+))?$/.exec(location.hash) || [];
+    const [linked = '', linkedId = '', done = ''] = /#thicket-c(\d+)-?([a-z-]*)$/.exec(location.hash) || [];
     const here = location.href.replace(linked, '');
-    const canonical = canonicalUrl();
+    const canonical = document.querySelector('link[rel=canonical]')?.href;
     // An app that changes its path without a load may leave the first page's canonical link in place.
     const isStale = canonical === shown.canonical && (shown.isStale || location.pathname !== shown.path);
     const usesCanonical = !isStale && canonical?.startsWith(location.origin + '/');
     const url = new URL(dataset.url || (usesCanonical ? canonical : here), here).href;
-    shown = { page: pageUrl(), path: location.pathname, canonical, isStale, article: url.replace(/#(?![!/]).*/, '') };
-    const { sort, hash, ...position } = JSON.parse(storage?.getItem(placeKey()) || '{}');
-    isReturning &&= hash === location.hash;
+    shown = { page: pageUrl(), path: location.pathname, canonical, isStale, article: pageUrl(url) };
     const query = new URLSearchParams({
       url,
       key: dataset.key || '',
@@ -61,11 +56,12 @@
       back: here,
       lang: dataset.lang || '',
       pagelang: container.closest('[lang]')?.lang || '',
-      theme: (frame.style.colorScheme = theme()),
-      ...(sort && { sort }),
-      ...(isReturning ? position : { at: linkedId, ...(done && { done }) }),
+      theme: applyTheme(),
     });
-    return `${site}embed?${query}`;
+    // The first of two parameters counts, so a new visit takes only the order from the frame's last place.
+    isReturning &&= !linked;
+    const start = isReturning ? '' : `at=${linkedId}&done=${done}&after=`;
+    return `${site}embed?${query}&${start}&${storage?.[`thicket ${shown.page}`] || ''}`;
   };
 
   /** Changing `src` of a frame that is in the page would add a step to the browser's history. */
@@ -82,7 +78,7 @@
   frame.title = words.title;
   // It is unseen until it has its height. Its last one keeps the reader's place at a reload.
   const heightKey = `thicket ${location.pathname}`;
-  const height = storage?.getItem(heightKey) || 0;
+  const height = storage?.[heightKey] || 0;
   frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0`;
   load(frameUrl());
 
@@ -118,7 +114,7 @@
     advice.remove();
     if (data.height > (data.isGrowing ? height : 0)) frame.style.height = `${data.height}px`;
     if (data.height) frame.style.opacity = 1;
-    if (data.top >= 0 && !isReturning) scrollBy(0, frame.getBoundingClientRect().top + data.top - 60);
+    if (data.top >= 0 && !isReturning) scrollBy(0, box().top + data.top - 60);
     if (data.ready) {
       frame.title = data.title;
       sendTheme();
@@ -128,7 +124,7 @@
     sendView();
     if (data.place) {
       isReturning = false;
-      storage?.setItem(placeKey(), JSON.stringify({ ...data.place, hash: location.hash }));
+      storage?.setItem(`thicket ${shown.page}`, data.place);
     }
   });
   addEventListener('scroll', sendView, true);
