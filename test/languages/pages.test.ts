@@ -117,7 +117,9 @@ beforeAll(async () => {
   await openEmptySite({ ...environment, THICKET_URL: 'https://forum.example.com' });
   receiver = await startReceiver();
   scene = await buildScene(receiver.url);
-  server = await startServer({ ...siteEnvironment(), ...environment });
+  // No link to the provider is followed, so it is never contacted.
+  const provider = { THICKET_GITHUB_CLIENT_ID: 'an-id', THICKET_GITHUB_CLIENT_SECRET: 'unused' };
+  server = await startServer({ ...siteEnvironment(), ...environment, ...provider });
   // Passkeys need a host name.
   site = server.url.replace('127.0.0.1', 'localhost');
 });
@@ -143,6 +145,7 @@ test('no kind of page has untranslated text, whoever looks at it', { timeout: 30
     ...['образец', 'нигде', 'Анна', '!'].map((words) => `/search?q=${words}`),
     ...['', '/open', '/reply', '/sign-in'].flatMap((page) => [`/embed${page}?${article}`, `/embed${page}?${article}2`]),
     ...[`/embed?url=https://example.com/`, `/posts/${postId}/reply`, `/comments/${reply}/mark`, '/formatting'],
+    ...['/account/link?provider=github&link=0', '/?welcome=claim'],
   ];
   const links = await transaction(async (tx) => [
     await createLink(tx, 'setup', null),
