@@ -70,7 +70,10 @@ export function ok<Value>(result: Result<Value>): Value {
   return result.value;
 }
 
-/** A member who has just signed in. They have no password, because hashing one is slow. The email address is the name at example.com. */
+/**
+ * A member who has just signed in. They have no password, because hashing one is slow. The email address is the name at
+ * example.com.
+ */
 export async function addMember(name: string, role: Role = 'member', columns = {}): Promise<Viewer> {
   const email = `${nameKey(name).replaceAll(' ', '.')}@example.com`;
   const member = { name, nameKey: nameKey(name), email, role, createdAt: Date.now(), ...columns };

@@ -117,7 +117,9 @@ test('a download needs the password, and its link works once, for that admin, an
     new URL(ok(await offerDownload(ann, what, PASSWORD, 'a')), 'http://a').searchParams.get('token');
   const bytesOf = async (what: string) => buffer(ok(await takeDownload(ann, what, await offer(what))).body);
   expect(await offerDownload(ann, 'export', 'a guess', 'a')).toEqual(refusal('invalid', 'password is wrong'));
-  expect(await offerDownload(bob, 'export', '', 'a')).toEqual(refusal('forbidden', 'Sign out, and in again'));
+  expect(await offerDownload({ ...bob, signedInAt: 0 }, 'export', '', 'a')).toEqual(
+    refusal('forbidden', 'Sign out, and in again'),
+  );
 
   const stored = madeAgo(DAY);
   expect(membersIn(await bytesOf('backup'))).toEqual(['Ann', 'Bob']);
