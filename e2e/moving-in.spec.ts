@@ -63,7 +63,7 @@ test('an admin previews an export, imports it, moves its threads and undoes it @
   await page.getByRole('article').filter({ hasText: name }).getByRole('link', { name: 'Undo…' }).click();
   await check();
   await press(page, 'Undo the import');
-  await expect(page.getByText('removed 2 comments. Kept 1 thread')).toBeVisible(RUN);
+  await expect(page.getByText('removed 2 comments. Kept 1 post')).toBeVisible(RUN);
   await page.getByRole('link', { name: `${name}.json` }).click();
   await expect(page.getByText('This import has been undone.')).toBeVisible();
   await open(thread);

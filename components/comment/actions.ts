@@ -97,9 +97,11 @@ export async function deleteCommentAction(_: FormState, form: FormData): Promise
   return leaveFor(location);
 }
 
-/** Such a form names its thread's page in `back`, for when the request carries no place. */
+/** The page that the form names in `back`, opened at the comment. It may be a list, such as the saved comments. */
 function backToComment(form: FormData, id: number): string {
-  return keepingPlace(permalink(id), placeIn(localPath(form.get('back'))));
+  const back = localPath(form.get('back'));
+  const place = placeIn(back);
+  return place ? keepingPlace(permalink(id), place) : `${back.replace(/#.*/, '')}#c${id}`;
 }
 
 /** One form serves a whole thread. The pressed button's name says how to vote, and its value on what. */
