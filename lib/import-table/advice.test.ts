@@ -172,6 +172,49 @@ test.each<[string, string | object, RegExp?, (string | null)[]?]>([
     /“slug” names the page/,
   ],
   [
+    'slugs as keys, and authors’ profiles on one site',
+    keyed(['one', 'two'], (c) => ({
+      ...withSite(c),
+      url: `https://a.example/u/${c.name.length}${c.name.at(1)}${c.id}`,
+    })),
+    undefined,
+    ['one', 'two'],
+  ],
+  [
+    'a slug, and a site that two authors give',
+    csv((c) => ({ ...withSite(c), slug: c.page })),
+    /“slug” names the page/,
+    ['one', 'two'],
+  ],
+  [
+    'paths as keys, and threads that count from 1 on each page',
+    keyed(['/one', '/two'], (c) => ({ id: c.id, parent: c.parent, thread_id: c.number[0] })),
+    undefined,
+    ['/one', '/two'],
+  ],
+  [
+    'a post_id that counts from 1 in each thread',
+    csv((c) => ({ post_id: ((c.id - 1) % 3) + 1, topic_id: c.thread, parent: c.parent && ((c.parent - 1) % 3) + 1 })),
+    /own id/,
+  ],
+  ['a discussion', csv((c) => ({ id: c.id, discussion: c.thread, parent: c.parent ?? 0 }))],
+  ['outline numbers under "thread"', csv((c) => ({ cid: c.id, nid: c.thread, thread: `${c.number}/` }))],
+  [
+    'a parent_id that is the page, and another parent',
+    csv((c) => ({ id: c.id, ParentID: c.page === 'one' ? 2 : 9, ParentCommentID: c.parent ?? 0 })),
+    /“ParentID” names the page/,
+  ],
+  [
+    'an empty parent_id, and a path',
+    csv((c) => ({ id: c.id, post_id: c.thread, parent_id: '', path: [...c.above, c.id].join('/') })),
+    /“path” names the comment/,
+  ],
+  [
+    'pages of two types that have one id',
+    csv((c) => ({ id: c.id, parent: c.parent, object_pk: 1, content_type_id: c.thread })),
+    /different types/,
+  ],
+  [
     'rows under "comment"',
     COMMENTS.map(({ id, text, above, thread }) => ({
       comment: { id, content: text, post_id: thread, path: [0, ...above, id].join('.') },
@@ -211,14 +254,73 @@ test('a column that is left out as advised is not asked about again', async () =
   expect((await importedOnce(content, { map: 'skip=short_id' })).warnings.join()).toContain('A parent is missing');
 });
 
-test('lists under the names of states can be read as such', async () => {
-  const file = { approved: [{ text: 'a' }], spam: [{ text: 'b' }] };
-  expect(await refusalOf(file)).toContain('status=outer_key');
-  expect(await importedOnce(file, { map: 'status=outer_key' })).toMatchObject({ status: { visible: 1, spam: 1 } });
+const [A, B, C] = ['a', 'b', 'c'].map((text) => ({ text }));
+const on = (post_id: number, ...list: object[]) => list.map((row) => ({ ...row, post_id }));
+
+test.each<[string, string | object, RegExp]>([
+  ['lists named after states', { approved: [...on(1, A), ...on(2, C)], spam_comments: on(1, B) }, /their state/],
+  ['such lists under pages', { '/1/': { approved: [A], spam: [B] }, '/2/': { approved: [C] } }, /their state/],
+  ['pages under such lists', { approved: { '/1/': [A], '/2/': [C] }, pending: { '/1/': [B] } }, /their state/],
+  ['a blank beside a yes', 'post_id,text,approved\n1,a,yes\n1,b,\n2,c,yes\n', /only a yes/],
+  [
+    'a missing key beside a yes',
+    [...on(1, { ...A, approved: true }, B), ...on(2, { ...C, approved: true })],
+    /only a yes/,
+  ],
+  ['a blank beside a yes and a no', 'post_id,text,visible\n1,a,1\n1,b,\n2,c,1\n2,d,0\n', /shown/],
+  ['who deleted it', 'post_id,text,deleted_by\n1,a,\n1,b,7\n2,c,\n', /was removed/],
+  ['why it is hidden', 'post_id,text,hidden_reason\n1,a,\n1,b,abuse\n2,c,\n', /was removed/],
+  ['user_deleted', 'post_id,text,user_deleted\n1,a,f\n1,b,t\n2,c,f\n', /was removed/],
+  ['a flag inside an object', [...on(1, A, { ...B, meta: { deleted: true } }), ...on(2, C)], /^$/],
+  ['a flag added to a known program’s table', 'link_id,parent_id,body,is_hidden\n1,,a,0\n1,,b,1\n2,,c,0\n', /^$/],
+])('the advice for %s hides the right comment, on the right page', async (_name, content, isTrue) => {
+  await importedOnce(content, { map: await follow(content, isTrue) });
+  const shown = (await storedComments()).filter(({ status }) => status === 'visible');
+  expect(shown.map(({ body }) => body).sort()).toEqual(['a', 'c']);
+  expect((await textsByPage()).map((texts) => texts.replace('d', ''))).toEqual(['ab', 'c']);
+});
+
+test('a key can be a state as outer_key too, and a page may be called spam', async () => {
+  const states = await importFile(fileWith({ approved: [A], spam: [B] }), { map: 'status=outer_key', dryRun: true });
+  expect(states).toMatchObject({ value: { status: { visible: 1, spam: 1 } } });
+  expect(await follow({ eggs: [A], spam: [B] })).toBe('url=outer_key');
+});
+
+test.each([
+  [
+    'a blank beside a yes and a no',
+    'text,approved\na,1\nb,0\nc,\n',
+    /no “approved”, the first at line 4.*“shown=approved”/,
+  ],
+  ['a type', 'text,type\na,comment\nb,pingback\nc,spam\n', /type was not read.*“pingback”.*“spam”/],
+  ['a second parent', 'id,parent_id,reply_to_id,text\n1,,,a\n2,1,,b\n3,1,2,c\n', /“reply_to_id” names other parents/],
+  ['a page under an unknown name', 'id,blog,text\n1,4,a\n2,5,b\n', /“blog”.*None was recognised as.*post_id/],
+  ['the only key', { 'my-first-post': [A] }, /key above some rows was not imported.*“my-first-post”/],
+])('%s is reported', async (_name, content, warning) => {
+  expect((await importedOnce(content)).warnings.join()).toMatch(warning);
+});
+
+test('a root, or a member’s id, beside the parent is no second parent', async () => {
+  const content = csv((c) => ({
+    id: c.id,
+    post_id: c.thread,
+    parent: c.parent,
+    root_id: c.above[0],
+    reply_to_uid: c.parent && 2,
+  }));
+  expect((await importedOnce(content)).warnings.join()).not.toContain('other parents');
 });
 
 test('a url that is the page stays so under keys that are none, and a post_id that rows share is the page', async () => {
   const byYear = keyed(['2023', '2024'], ({ id, name }) => ({ name, url: `https://a.example/${id % 2}` }));
   expect(await follow(byYear)).toBe('');
   expect(await follow(csv(({ thread }) => ({ post_id: thread, topic_id: 3 })))).toBe('');
+});
+
+test('a page’s type is asked about only once two types share an id', async () => {
+  const content = 'commentable_type,commentable_id,text\nArticle,1,a\nVideo,2,b\nVideo,2,c\n';
+  expect(await follow(content)).toBe('post_id=commentable_id');
+  const map = await follow(`${content}Video,1,d\n`, /different types/);
+  await importedOnce(`${content}Video,1,d\n`, { map });
+  expect(await textsByPage()).toEqual(['a', 'bc', 'd']);
 });

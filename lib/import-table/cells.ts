@@ -1,6 +1,6 @@
 // What the values in a table's cells mean.
 import type { CommentStatus } from '@/db/vocabulary';
-import { quoted, type Warnings } from '../import/warnings';
+import { quoted, Warnings } from '../import/warnings';
 import { parseTime } from '../parsing/dates';
 import { dataOf, isSet, isYesOrNo } from '../parsing/values';
 import type { Row } from './row';
@@ -38,6 +38,11 @@ export function statusOf(row: Row, body: string, warnings: Warnings): CommentSta
   if (status === 'spam' || status === 'deleted' || dataOf(cells.status)) return status ?? 'visible';
   if (body === '') warnings.add('A row has no text, and counts as a deleted comment', where);
   return /^(\[deleted\]|\[removed\]|)$/.test(body) ? 'deleted' : (status ?? 'visible');
+}
+
+/** Whether the columns that are read leave the row public. */
+export function isShown(row: Row): boolean {
+  return statusOf(row, row.cells.body || row.cells.body_html || '', new Warnings()) === 'visible';
 }
 
 function statusIn(word: string, column: string, where: string, warnings: Warnings): CommentStatus {

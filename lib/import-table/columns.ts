@@ -19,6 +19,8 @@ export interface ColumnMap extends Columns {
 
 /** The name by which `--map` knows a row's `outerKey`. */
 export const OUTER_KEY = 'outer_key';
+/** The same for its `stateKey`. */
+export const STATE_KEY = 'state_key';
 
 /** A name without case, spacing or punctuation. */
 export function plainName(name: string): string {
@@ -129,7 +131,8 @@ export function requireColumns(headers: string[], map: ColumnMap, where: string,
 export function warnOfUnread(unread: string[], columns: Columns, warnings: Warnings): void {
   if (unread.length === 0) return;
   const links = columns.depth || columns.outline ? [] : (['id', 'parent_id'] as const);
-  const lacking = [...links, ...(['author', 'created_at'] as const)].filter((field) => !columns[field]);
+  const page = columns.url || columns.post ? [] : (['post_id'] as const);
+  const lacking = [...links, ...page, ...(['author', 'created_at'] as const)].filter((field) => !columns[field]);
   const advice = lacking.length > 0 ? `. None was recognised as ${lacking.join(' or ')}; --map can name one` : '';
   warnings.add(`These columns were not imported: ${unread.slice(0, 30).map(quoted).join(', ')}${advice}`);
 }

@@ -81,3 +81,17 @@ test.each([
     warnings: expect.arrayContaining([expect.stringContaining(words)]),
   });
 });
+
+test('depths in pixels nest as levels do', async () => {
+  expect(await importedOnce(csvOf('indent', [0, 40, 80, 40, 0]))).toMatchObject({ warnings: [] });
+  expect(await parentsByText()).toEqual(TREE);
+});
+
+test.each([
+  ['ids', 'id,depth,body\n3,0,c\n2,1,b\n1,0,a\n', 'lower id'],
+  ['a column of branches', 'id,tree_id,depth,body\n1,1,0,a\n2,2,0,b\n3,1,1,c\n', '“tree_id” puts a reply in another'],
+  ['paths', 'id,post_id,path,depth,body\n1,1,01,1,a\n2,1,02,1,b\n3,1,0101,2,c\n', '“path” puts a reply in another'],
+  ['dates, of which one is missing', csvOf('depth', [0, 0, 1, 0], [1, 2, 3]), 'in order of time'],
+])('a wrong order that shows in %s is reported', async (_name, content, warning) => {
+  expect((await imported(content)).warnings.join()).toContain(warning);
+});

@@ -15,11 +15,17 @@ const DEPTH =
   /^(comment|reply|thread|tree)?(depth(level)?|(indent(ation)?|nest(ing|ed)?)(level|depth)?)$|^(comment|reply|thread|tree)level$/;
 /** This may as well be a member's rank or a rating. */
 const LEVEL = /^(level|lvl)$/;
+/** These may name a row's branch, or hold a path that begins with its parent's. */
+const BRANCH = /^((root|top|tree|group|branch)(comment)?(id|no)|root|path)$/;
 export const MAY_NAME_DEPTH = /depth|level|lvl|indent|nest/i;
 
 /** The shares of the replies up to which a fault is taken for an exception, and not for a wrong order of the rows. */
 const MAX_MISPLACED = 0.05;
 const MAX_JUMPS = 0.1;
+/** A first reply that is this much deeper than its parent is indented in pixels. */
+const MIN_PIXELS = 10;
+
+const CHECK_ORDER = 'Check that the rows are in reading order';
 
 function wholeNumberIn(text: string): number | undefined {
   const number = Number(text.normalize('NFKC').replace(',', '.'));
@@ -68,6 +74,7 @@ interface Step {
   id?: string;
   depth: number;
   time?: number;
+  branch?: string;
   /** The key of its parent's step. */
   up?: string;
   /** Whether an earlier row of its post has the same parent, or has an ancestor that is not its own. */
@@ -85,10 +92,14 @@ export class Depths {
   private readonly jumps = { times: 0, where: '' };
   private readonly sortedBy = { time: true, depth: true };
   private rows = 0;
+  private hasTimes = false;
   private replies = 0;
   private hasChoice = false;
   private blankIsZero?: boolean;
   private column = '';
+  private branchColumn?: string;
+  /** How much deeper a reply is than its parent. */
+  private unit?: number;
 
   constructor(
     scratch: Scratch,
@@ -108,12 +119,15 @@ export class Depths {
     while (parent && parent.depth >= depth) parent = this.stepAt((up = parent.up));
 
     if (last && depth < last.depth) this.sortedBy.depth = false;
-    if (time === undefined || time < (last?.time ?? 0)) this.sortedBy.time = false;
-    if (parent) this.checkReply(parent, depth, time, where);
+    if (time !== undefined && time < (last?.time ?? 0)) this.sortedBy.time = false;
+    this.hasTimes ||= time !== undefined;
+    this.branchColumn ??= row.layout.unread.find((name) => BRANCH.test(plainName(name))) ?? '';
+    const step = { id, depth, time, branch: dataOf(this.branchColumn && row.valueAt(this.branchColumn)) };
+    if (parent) this.checkReply(parent, step, where);
     else this.roots.set(depth, { where, ...this.roots.get(depth), times: (this.roots.get(depth)?.times ?? 0) + 1 });
 
     const key = String(++this.rows);
-    this.steps.set(key, { id, depth, time, up, hasRival: parent !== last || Boolean(parent?.hasRival) });
+    this.steps.set(key, { ...step, up, hasRival: parent !== last || Boolean(parent?.hasRival) });
     this.lastOfPost.set(postId, key);
     return parent?.id;
   }
@@ -134,17 +148,29 @@ export class Depths {
     return wholeNumberIn(text) ?? this.refuseBecause(`${quoted(text)} at ${where} is not a whole number`, 'Correct it');
   }
 
-  private checkReply(parent: Step, depth: number, time: number | undefined, where: string): void {
+  private checkReply(parent: Step, { id, depth, time, branch = '' }: Omit<Step, 'hasRival'>, where: string): void {
     this.replies++;
+    const deeper = depth - parent.depth;
+    this.unit ??= deeper >= MIN_PIXELS ? deeper : 1;
     this.hasChoice ||= parent.hasRival;
     if (time !== undefined && parent.time !== undefined && time < parent.time) {
       if (this.older.times++ === 0) this.older.where = where;
       this.warnings.add('A reply is older than the row that its depth puts it under', where);
     }
-    if (depth > parent.depth + 1) {
+    if (time === undefined && Number(id) < Number(parent.id))
+      this.warnings.add(`A reply has a lower id than the row that its depth puts it under. ${CHECK_ORDER}`, where);
+    if (/^\w+$/.test(branch) && parent.branch && !branch.startsWith(parent.branch) && branch !== parent.id) {
+      const column = quoted(this.branchColumn ?? '');
+      this.warnings.add(`${column} puts a reply in another branch than its depth does. ${CHECK_ORDER}`, where);
+    }
+    if (deeper > this.unit) {
       if (this.jumps.times++ === 0) this.jumps.where = where;
       this.warnings.add('A depth skips a level, so the reply is under the nearest row that is less deep', where);
     }
+  }
+
+  private isByTime(): boolean {
+    return this.hasTimes && this.sortedBy.time;
   }
 
   private orphans(): { times: number; where: string }[] {
@@ -153,7 +179,7 @@ export class Depths {
 
   /** What shows that the rows so far are not in reading order. */
   fault(): string | undefined {
-    const { older, jumps, sortedBy } = this;
+    const { older, jumps } = this;
     const orphans = this.orphans();
     const lost = orphans.reduce((sum, { times }) => sum + times, 0);
     const replies = this.replies + lost;
@@ -162,7 +188,7 @@ export class Depths {
         ? `the reply at ${orphans[0].where} has no row above it that it could answer`
         : `the reply at ${older.where} is older than the row that it would answer`;
     }
-    const maxJumps = sortedBy.time && this.hasChoice ? replies * MAX_MISPLACED : Math.max(1, replies * MAX_JUMPS);
+    const maxJumps = this.isByTime() && this.hasChoice ? replies * MAX_MISPLACED : Math.max(1, replies * MAX_JUMPS);
     if (jumps.times > maxJumps) return `a level is skipped in ${count(jumps.times, 'row')}, first at ${jumps.where}`;
     return undefined;
   }
@@ -173,7 +199,7 @@ export class Depths {
     if (fault) this.refuseBecause(fault, 'Put the rows in reading order, with each reply below its parent');
     for (const { where } of this.orphans())
       this.warnings.add('A reply has no row above it that it could answer, so it is at the top level', where);
-    const order = this.sortedBy.time ? 'time' : this.sortedBy.depth && 'depth';
+    const order = this.isByTime() ? 'time' : this.sortedBy.depth && 'depth';
     if (order && this.hasChoice) {
       this.warnings.add(
         `The rows were nested by ${quoted(this.column)}, and are in order of ${order}. If that is not also the order ` +

@@ -8,6 +8,7 @@ const NAMES = {
   outline: '',
   post_id: `postid threadid storyid linkid articleid topicid submissionid discussionid pageid entryid
     videoid objectpk nid tid`,
+  post_type: '',
   post: 'post posttitle threadtitle storytitle articletitle pagetitle linktitle thread topic article story page',
   url: 'posturl pageurl threadurl articleurl',
   author: `authorname authordisplayname author displayname userdisplayname username user commenter by

@@ -33,7 +33,13 @@ export async function* jsonRows(input: Input, map: ColumnMap): AsyncGenerator<Ro
     if (names.size < MOST_NAMES) for (const name of keys) if (!nested.includes(name)) names.add(name);
     if (unread.size < MOST_NAMES) for (const name of shape.unread) unread.add(name);
     listsReplyIds ??= nested.find((name) => Array.isArray(object[name]) && typeof object[name][0] === 'string');
-    Object.assign(used, found.parent && { parent_id: 'its place' }, key && { id: key }, columns);
+    Object.assign(
+      used,
+      found.parent && { parent_id: 'its place' },
+      found.post && { post: 'its place' },
+      key && { id: key },
+      columns,
+    );
     found.row = rowOf(found, `record ${++number}`);
     if (isMisfit(found)) misfit ??= `record ${number} has no text, but ${keys.slice(0, 12).map(quoted).join(', ')}`;
     yield found.row;
@@ -50,13 +56,13 @@ export async function* jsonRows(input: Input, map: ColumnMap): AsyncGenerator<Ro
     input.warnings.add(`${quoted(listsReplyIds)} lists ids or texts and no rows, so no reply was taken from it`);
 }
 
-function rowOf({ object, shape, key, parent, post: around, posts, outerKey }: Found, where: string): Row {
+function rowOf({ object, shape, key, parent, post: around, posts, outerKey, stateKey }: Found, where: string): Row {
   const { columns, program } = shape;
   const own = cellsOf(object, columns);
   const post = posts?.(own.post_id ?? '') ?? around;
   const cells = { id: key, post_id: post?.post_id, post: post?.post, url: post?.url, ...own };
   return {
-    ...{ where, parent, post, outerKey, layout: shape },
+    ...{ where, parent, post, outerKey, stateKey, layout: shape },
     cells: translated(cells, program),
     valueAt: (column) =>
       cellOf(object[column]) ??

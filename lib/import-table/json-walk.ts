@@ -5,12 +5,12 @@ import type { Input } from '../parsing/input';
 import { isObject, readJson, textOf, type JsonObject } from '../parsing/json';
 import { nanAsNull } from '../parsing/nan';
 import { refuse } from '../use-case';
-import { hasText, layoutOf, OUTER_KEY, pairsOf, plainName, type ColumnMap } from './columns';
+import { hasText, layoutOf, OUTER_KEY, pairsOf, plainName, STATE_KEY, type ColumnMap } from './columns';
 import type { Field } from './fields';
 import { cellOf, postAround } from './json-cells';
-import { keysInside, keysUnder, type KeysAbove } from './outer-keys';
+import { keysInside, keysUnder, stateIn, type KeysAbove } from './outer-keys';
 import { isPlainlyPage } from './posts';
-import { rowsByColumn, unwrapped, withInnerKeys } from './reshape';
+import { innerFlags, rowsByColumn, unwrapped, withInnerKeys } from './reshape';
 import type { Cells, Layout, Row } from './row';
 import { sourceProgramOf, type SourceProgram } from './source-programs';
 
@@ -71,13 +71,15 @@ export class JsonWalk {
   private listedPosts?: DiskMap<Cells>;
   private postLists = 0;
   private readonly readsOuterKey: boolean;
+  private readonly readsStateKey: boolean;
   private readonly dotted: [Field, string][];
 
   constructor(
     private readonly input: Input,
     private readonly map: ColumnMap,
   ) {
-    this.readsOuterKey = pairsOf(map).some(([, name]) => plainName(name) === plainName(OUTER_KEY));
+    const reads = (key: string): boolean => pairsOf(map).some(([, name]) => plainName(name) === plainName(key));
+    [this.readsOuterKey, this.readsStateKey] = [reads(OUTER_KEY), reads(STATE_KEY)];
     this.dotted = pairsOf(map).filter(([, name]) => name.includes('.'));
   }
 
@@ -105,17 +107,10 @@ export class JsonWalk {
           ? 'other'
           : roleOf(value, shape, inside.length > 0, context.parent);
         if (role === 'comment') {
-          const outerKey = context.outerKey ?? context.loneKey;
-          const object = this.readsOuterKey ? { ...value, [OUTER_KEY]: outerKey } : value;
-          const found: Found = {
-            ...context,
-            outerKey,
-            object,
-            key,
-            shape: object === value ? shape : this.shapeOf(object),
-          };
+          const keys = { outerKey: context.outerKey ?? context.loneKey, stateKey: context.stateKey };
+          const found: Found = { ...context, ...keys, key, ...this.withAddedColumns(value, shape, keys) };
           yield found;
-          if (found.row) stack.push({ value: inside, parent: found.row, post: found.row.post, outerKey });
+          if (found.row) stack.push({ value: inside, parent: found.row, post: found.row.post, ...keys });
         } else {
           for (const inner of this.partsOf(value, role === 'holder' ? inside : undefined, within).reverse())
             stack.push(inner);
@@ -124,6 +119,16 @@ export class JsonWalk {
         }
       }
     }
+  }
+
+  /** Adds the keys above the row that `--map` reads, and the flags inside its unread objects, as columns. */
+  private withAddedColumns(row: JsonObject, shape: Shape, keys: KeysAbove): Pick<Found, 'object' | 'shape'> {
+    const added = innerFlags(row, shape.unread);
+    if (this.readsOuterKey) added.push([OUTER_KEY, keys.outerKey]);
+    if (this.readsStateKey) added.push([STATE_KEY, keys.stateKey]);
+    if (added.length === 0) return { object: row, shape };
+    const object = { ...row, ...Object.fromEntries(added) };
+    return { object, shape: this.shapeOf(object) };
   }
 
   private reportStray(item: unknown): void {
@@ -170,10 +175,14 @@ export class JsonWalk {
     if (known) return known;
     const nested = keys.filter((key) => REPLIES.test(plainName(key)) || LISTS.test(plainName(key)));
     const [layout, program] = [layoutOf(keys, this.map), sourceProgramOf(keys.map(plainName))];
+    const isAbsentShown = ([field, name]: [Field, string]): boolean =>
+      field === 'shown' && !keys.some((key) => plainName(key) === plainName(name));
     const shape = {
       ...{ ...layout, keys, nested, program, isKnown: program !== undefined },
       hasReplies: nested.some((key) => REPLIES.test(plainName(key))),
       unread: layout.unread.filter((key) => !nested.includes(key)),
+      // A row that lacks such a key does not say yes.
+      states: [...layout.states, ...(this.map.states ?? []).filter(isAbsentShown)],
     };
     if (this.shapes.size < MOST_SHAPES) this.shapes.set(keys.join(), shape);
     return shape;
@@ -194,12 +203,17 @@ export class JsonWalk {
     if (lists) return [{ value: lists, ...context }];
     const parts = Object.entries(object).filter(([, value]) => mayHoldRows(value));
     const isIndexed = parts.length === Object.keys(object).length && parts.every(([, value]) => isObject(value));
-    const [first, second] = parts.length > 1 ? parts.filter(([, value]) => this.holdsComments(value)) : [];
+    const holders = parts.length > 1 ? parts.filter(([, value]) => this.holdsComments(value)) : parts;
+    // Among other keys, "spam" is the name of a page.
+    const isByState = holders.filter(([key]) => stateIn(key)).length > holders.length / 2;
     return parts.map((part) => {
       const [key, value] = part;
-      const company = parts.length === 1 ? 'none' : part === first && !second ? 'other parts' : 'comments';
+      const isOnlyHolder = part === holders[0] && holders.length === 1;
+      const state = isByState ? stateIn(key) : undefined;
+      const company = parts.length === 1 || state ? 'none' : isOnlyHolder ? 'other parts' : 'comments';
       const id = isIndexed && parts.length > 1 ? key : undefined;
-      return { ...context, value, key: id, under: keysUnder(part, company, context) };
+      const stateKey = state ?? context.stateKey;
+      return { ...context, value, key: id, under: { ...keysUnder(part, company, context), stateKey } };
     });
   }
 

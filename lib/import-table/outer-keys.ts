@@ -1,5 +1,7 @@
 // In JSON, the keys above a list of rows may name its page, or only a part of the file.
 import { isObject, type JsonObject } from '../parsing/json';
+import { statusNamed } from './cells';
+import { plainName } from './columns';
 import { labelOf } from './json-cells';
 import { isPlainlyPage } from './posts';
 
@@ -10,6 +12,13 @@ export interface KeysAbove {
   outerKey?: string;
   /** The nearest key that has no others like it. It counts only where there is no `outerKey`. */
   loneKey?: string;
+  stateKey?: string;
+}
+
+/** The state that a key such as "spam" or "approved_comments" names. A short word such as "no" may be a language. */
+export function stateIn(key: string): string | undefined {
+  const word = plainName(key).replace(/comments?/, '');
+  return word.length > 3 && !isPlainlyPage(key) && statusNamed(word) ? word : undefined;
 }
 
 /** The keys for what an object holds. Its own name or path replaces the keys above it, unless only they name a page. */

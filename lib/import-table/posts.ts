@@ -17,7 +17,8 @@ type Place = Pick<ImportedPost, 'id' | 'title' | 'url' | 'embedKey' | 'hasOnlyKe
 
 /** Rows are grouped by post id, else by page, else by title. The rest share a post that is named after the file. */
 export function placeOf({ cells, where }: Row, fileName: string): Place {
-  const number = idOf(cells.post_id, where);
+  const [type, id] = [dataOf(cells.post_type), idOf(cells.post_id, where)];
+  const number = id && type ? `${type} ${id}` : id;
   const title = oneLine(valueOf(cells.post) ?? '').normalize();
   const name = dataOf(cells.url);
   const url = pageIn(name) ?? pageIn([title, number].find((text) => isPlainlyPage(text ?? '')));

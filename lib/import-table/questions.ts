@@ -1,7 +1,7 @@
 // Words the questions about a table's columns. Advice comes without an "if" only where the rows bear it out.
 import { pageIn } from '../import-formats/page-names';
-import { quoted } from '../import/warnings';
-import { isSet, isYesOrNo } from '../parsing/values';
+import { quoted, type Warnings } from '../import/warnings';
+import { isYesOrNo } from '../parsing/values';
 import { siteKey } from '../posts/url-key';
 import { refuse } from '../use-case';
 import { isFlag } from './cells';
@@ -10,7 +10,7 @@ import { SPELLINGS } from './fields';
 import type { Samples } from './samples';
 
 export const HIDES =
-  /pending|spam|delet|hid(e|den)|remov|discard|trash|private|blocked|banned|minimi[sz]|draft|held|^(on)?hold|reject|waiting|unlisted|archived|disabled|needs(review|moderation)|in(review|moderation)/;
+  /pending|spam|delet|hid(e|den)|remov|discard|trash|private|blocked|banned|minimi[sz]|draft|held|^(on)?hold|reject|waiting|unlisted|archived|disabled|censor|suppress|^(is)?del(flag)?$|needs(review|moderation)|in(review|moderation)/;
 export const NEGATED = /(not|non|un)(spam|delet|hid|remov|block|ban|archiv)/;
 /** These may hold the top of a branch rather than the parent. */
 const ROOT = /root|top|^rid$/;
@@ -62,8 +62,8 @@ export function askOfId(column: string, isProven: boolean, samples: Samples): Qu
   const pairs = `id=${column}${thread ? `,post_id=${thread}` : ''}`;
   const finding = `${looksLike([column], 'the row’s own id')}${thread ? ` and ${quoted(thread)} like its page` : ''}`;
   if (isProven) return { finding, readings: [[pairs]], columns: id || column === post_id ? [] : [column] };
-  const otherwise: Reading =
-    column === parent_id ? ['id=', 'it is the parent'] : [`post_id=${column}`, 'each row is on a page of its own'];
+  const asPage = samples.isUnique(column) ? 'each row is on a page of its own' : 'it names the page';
+  const otherwise: Reading = column === parent_id ? ['id=', 'it is the parent'] : [`post_id=${column}`, asPage];
   return { finding, readings: [[pairs, `${quoted(column)} is the row’s own id`], otherwise], columns: [] };
 }
 
@@ -99,6 +99,39 @@ export function askOfParent(columns: string[], idColumn: string | undefined, sam
   };
 }
 
+/**
+ * `columns` look like parents too, beside the one that is read. One that gives another tree is asked about if the usual
+ * column gives none or may name the page. Otherwise the usual one may hold the top of each branch, which is reported.
+ */
+export function askOfRivals(
+  columns: string[],
+  idColumn: string | undefined,
+  samples: Samples,
+  warnings: Warnings,
+): Question[] {
+  const { parent_id, post_id, url, post } = samples.columns;
+  if (!parent_id || !idColumn) return [];
+  return columns.flatMap((column) => {
+    if (!samples.givesOtherParents(column, parent_id, idColumn)) return [];
+    const mayBePage = !(post_id ?? url ?? post) && samples.isFilled(parent_id) && !samples.hasTopLevel(parent_id);
+    if (!mayBePage && samples.shareFound(parent_id, idColumn) > 0) {
+      warnings.add(`${quoted(column)} names other parents than ${quoted(parent_id)}, and only the latter was read`);
+      return [];
+    }
+    const readings: Reading[] = [
+      mayBePage
+        ? [`parent_id=${column},post_id=${parent_id}`, `${quoted(parent_id)} names the page`]
+        : [`parent_id=${column}`, `${quoted(column)} names the comment that the row answers`],
+    ];
+    return [{ finding: looksLike([column], 'a parent'), readings, columns: [column] }];
+  });
+}
+
+export function askOfPageType(column: string): Question {
+  const readings: Reading[] = [[`post_type=${column}`, 'pages of different types can have the same id']];
+  return { finding: looksLike([column], 'the type of a page'), readings, columns: [column] };
+}
+
 export function askOfPage(columns: string[], hasId: boolean, samples: Samples): Question {
   const isTitle = (column: string): boolean => plainName(column).endsWith('title');
   const [title] = columns.filter(isTitle);
@@ -112,7 +145,8 @@ export function askOfPage(columns: string[], hasId: boolean, samples: Samples): 
       return [...asId, [pairs, 'each row is on a page of its own']];
     }
     const sites = new Set(samples.valuesOf(column).map((value) => siteKey(pageIn(value))));
-    const isSure = names.length === 1 && samples.isFilled(column) && sites.size === 1;
+    // A column named just "url" is asked about only after its values have left it unclear.
+    const isSure = names.length === 1 && samples.isFilled(column) && sites.size === 1 && plainName(column) !== 'url';
     return [isSure ? [pairs] : [pairs, `${quoted(column)} names the page that the comment is on`]];
   });
   return { finding: looksLike(columns, 'a page'), readings, columns };
@@ -126,17 +160,22 @@ export function askOfState(column: string, samples: Samples, map: ColumnMap): Qu
   const asStatus = `${samples.columns.status && !map.status ? `status=${samples.columns.status},` : ''}status=${column}`;
   if (!values.every(isFlag)) return { ...question, readings: [[asStatus, 'it holds words such as approved or spam']] };
   if (HIDES.test(name) && !NEGATED.test(name)) {
-    const field = /spam/.test(name) ? 'spam' : /delet|remov|discard|trash/.test(name) ? 'deleted' : 'pending';
+    const field = /spam/.test(name) ? 'spam' : /delet|^(is)?del|remov|discard|trash/.test(name) ? 'deleted' : 'pending';
     return { ...question, readings: [[`${field}=${column}`]] };
   }
   // A status reads an empty cell as shown, and a time as unknown.
-  const isStatus = values.every(isYesOrNo) && (samples.isFilled(column) || !values.every(isSet));
+  const isStatus = values.every(isYesOrNo) && samples.isFilled(column);
   const readings: Reading[] = [
     [`deleted=${column}`, 'yes means removed'],
     [`pending=${column}`, 'yes means waiting'],
     [isStatus ? asStatus : `shown=${column}`, 'yes means shown'],
   ];
   return { ...question, readings };
+}
+
+export function askOfRemoval(column: string): Question {
+  const readings: Reading[] = [[`deleted=${column}`, `${quoted(column)} is set only where the comment was removed`]];
+  return { finding: looksLike([column], 'a hidden state'), readings, columns: [column] };
 }
 
 export function ask(all: Question[], hasMap: boolean): never {

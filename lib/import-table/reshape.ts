@@ -5,6 +5,8 @@ import { STATE_FIELDS, type Field } from './fields';
 
 /** Django, YouTube, JSON:API, Elasticsearch and GraphQL keep a row's fields under one of these. */
 const WRAPPERS = ['fields', 'snippet', 'topLevelComment', 'attributes', '_source', 'node'];
+const ABOUT_THE_ROW = /^_?(meta(data)?|flags|info|extras?|details|properties)$/i;
+const INNER_FLAG = /^(is_?)?(deleted|removed|hidden|spam|pending)$|^parent_?(id)?$/i;
 
 function holdsText(object: JsonObject, map: ColumnMap): boolean {
   return hasText(findColumns(Object.keys(object), map));
@@ -51,4 +53,15 @@ export function withInnerKeys(object: JsonObject, dotted: [Field, string][]): Js
     if (STATE_FIELDS.includes(field)) Reflect.deleteProperty(row, outer);
   }
   return row;
+}
+
+/** The values such as `meta.deleted` inside these columns, under their dotted names, so that they are asked about. */
+export function innerFlags(row: JsonObject, columns: string[]): [string, unknown][] {
+  return columns.flatMap((column) => {
+    const value = row[column];
+    const entries = isObject(value) && ABOUT_THE_ROW.test(column) ? Object.entries(value) : [];
+    return entries
+      .filter(([key]) => INNER_FLAG.test(key))
+      .map(([key, flag]): [string, unknown] => [`${column}.${key}`, flag]);
+  });
 }

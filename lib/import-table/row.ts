@@ -21,6 +21,8 @@ export interface Row {
   valueAt(column: string): string | undefined;
   /** In JSON, the key or the path that the row's list lies under. */
   outerKey?: string;
+  /** In JSON, the state that the row's list is named after, such as "spam". */
+  stateKey?: string;
   /** Such as "line 7". */
   where: string;
   /** In JSON, the fields that hold a list or an object from which no cell could be taken. */

@@ -10,6 +10,9 @@ import type { Row } from './row';
 export const MAX_SAMPLES = 5_000;
 const MAX_COLUMNS = 100;
 const MAX_VALUE_LENGTH = 500;
+const MAX_LEVELS = 100;
+/** A column of users' ids names some comments by chance, but not nearly always one on the same page. */
+const MIN_RIVAL_SHARE = 0.9;
 
 interface Sample {
   values: Map<string, string>;
@@ -32,9 +35,9 @@ export class Samples {
   /** A row that repeats an earlier one, as in files that were joined, counts once. */
   add(row: Row): void {
     const { layout, cells, outerKey } = row;
-    const { id, parent_id, post_id, created_at } = layout.columns;
+    const { id, parent_id, post_id, post, created_at } = layout.columns;
     const values = new Map<string, string>();
-    for (const column of [id, parent_id, post_id, created_at, ...layout.unread.slice(0, MAX_COLUMNS)]) {
+    for (const column of [id, parent_id, post_id, post, created_at, ...layout.unread.slice(0, MAX_COLUMNS)]) {
       const value = dataOf(column && row.valueAt(column));
       if (column && value && value.length <= MAX_VALUE_LENGTH) values.set(column, value);
     }
@@ -68,6 +71,15 @@ export class Samples {
   isUniqueInPost(column: string): boolean {
     const keys = this.rows.map(({ postId, values }) => `${postId} ${values.get(column)}`);
     return this.isFilled(column) && new Set(keys).size === this.size;
+  }
+
+  /** Whether no two rows that agree under `group` have the same value. */
+  isUniqueIn(column: string, group: string): boolean {
+    return new Set(this.rows.map(({ values }) => `${values.get(group)}\0${values.get(column)}`)).size === this.size;
+  }
+
+  hasTopLevel(parentColumn: string): boolean {
+    return this.valuesOf(parentColumn).some(meansTopLevel);
   }
 
   /** Whether two rows have the same title, URL or key. */
@@ -106,6 +118,20 @@ export class Samples {
   shareFound(parentColumn: string, idColumn: string | undefined): number {
     const links = idColumn ? this.links(parentColumn, idColumn) : [];
     return links.filter(([, parent]) => parent).length / Math.max(1, links.length);
+  }
+
+  /** Whether the column names comments on its rows' own pages, and some are no ancestors under `parentColumn`. */
+  givesOtherParents(column: string, parentColumn: string, idColumn: string): boolean {
+    const links = this.links(column, idColumn);
+    const found = links.filter(([reply, parent]) => parent?.postId === reply.postId);
+    if (found.length <= links.length * MIN_RIVAL_SHARE) return false;
+    const parents = new Map(this.links(parentColumn, idColumn).map(([reply, parent]) => [reply, parent]));
+    const isAbove = (reply: Sample, named?: Sample): boolean => {
+      let above = parents.get(reply);
+      for (let level = 0; above && above !== named && level < MAX_LEVELS; level++) above = parents.get(above);
+      return above !== undefined;
+    };
+    return !found.every(([reply, named]) => isAbove(reply, named));
   }
 
   /** Whether replies mostly differ from their parents in the column, which then names no page. */

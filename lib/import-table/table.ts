@@ -2,13 +2,14 @@
 import { whySkipped } from '../import-formats/comment-types';
 import type { Format, ImportRecord } from '../import-formats/format';
 import { digest, tableTextOf } from '../import/keys';
-import { Warnings } from '../import/warnings';
+import { quoted, Warnings } from '../import/warnings';
 import { zoneNameIn } from '../parsing/dates';
 import type { Input } from '../parsing/input';
 import { startsLikeJson } from '../parsing/json';
 import { valueOf } from '../parsing/values';
 import { refuse } from '../use-case';
-import { scoreOf, statusOf } from './cells';
+import { BlankStates } from './blank-states';
+import { scoreOf, statusNamed, statusOf } from './cells';
 import { namesPage, parseMap, type ColumnMap } from './columns';
 import { csvRows } from './csv-rows';
 import { Depths, MAY_NAME_DEPTH, withDepthColumn } from './depths';
@@ -41,6 +42,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const texts = new Texts(map, rowsAgain, warnings);
   const parents = new Parents(input, rowsAgain);
   const depths = map.depth ? new Depths(input.scratch, warnings) : undefined;
+  const blanks = new BlankStates(map, warnings);
   const repeats = new Map<string, number>();
   let lastPostId: string | undefined;
   let [hasContent, hasPages] = [false, Boolean(map.url || map.post_id)];
@@ -84,6 +86,8 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     const author = valueOf(cells.author);
     row.id = ownIdOf(row) ?? madeUpId([row.postId, row.parent?.id, author, createdAt, body], repeats);
     const [status, score] = [statusOf(row, body, warnings), scoreOf(row, warnings)];
+    blanks.add(row, status === 'visible');
+    if (status === 'visible') reportType(row, warnings);
     const link = await parents.of(row);
     const above = row.parent ? undefined : depths?.parentOf(row, createdAt);
     link.parentId ??= above;
@@ -101,10 +105,17 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     );
   }
   depths?.finish();
+  blanks.finish();
   if (hasPages && firstWithoutPage)
     warnings.add(
       `Rows that name no page, the first at ${firstWithoutPage}, are in a post that is named after the file`,
     );
+}
+
+/** Only a known program's types are understood. */
+function reportType({ cells: { type = '' }, where }: Row, warnings: Warnings): void {
+  if (whySkipped(type) || (type.length > 3 && (statusNamed(type) ?? 'visible') !== 'visible'))
+    warnings.add('A row’s type was not read, and it is shown as a comment', `${quoted(type)} at ${where}`);
 }
 
 /** Whether an earlier import may have read the row's page, its id, or the time in its made-up id in another way. */

@@ -27,3 +27,10 @@ test.each([
   expect(warnings.join()).toContain('seems to be HTML');
   expect(await formats()).toEqual(['markdown']);
 });
+
+test.each([
+  [['<p>a</p>', '<p>b</p>', 'Use <stdio.h>'], /plain text is in a column of HTML.*record 3/],
+  [['<b>Hello</b> there'], /seems to be HTML.*record 1/],
+])('a text among %j that will not show as it was meant is pointed out', async (texts, warning) => {
+  expect((await imported(rowsOf('text', ...texts))).warnings.join()).toMatch(warning);
+});

@@ -10,14 +10,16 @@ type Text = Pick<ImportedComment, 'format' | 'body'>;
 const SEEMS_HTML =
   'A text seems to be HTML, and its tags will show. If the column holds HTML, use --map body_html=COLUMN';
 const READ_AS_HTML = 'A column holds HTML, and was read as such. To show its tags, use --map body=COLUMN';
+const SEEMS_PLAIN = 'A plain text is in a column of HTML, so its blank lines and what is in <brackets> do not show';
 
 const NAMES_MARKDOWN = /^\s*body\s*$|markdown/i;
 const BEGINS_AS_HTML = /^\s*<(p>\S|(p|blockquote|div|pre|[ou]l|h[1-6]|table|figure)[\s>].*<\/\2>)/is;
 /** Matches HTML that people rarely type in Markdown, except inside code. */
-const TAG = /^[^`]*?<(p>|br ?\/?>|a href=|\/(div|blockquote)>)/i;
+const TAG = /^[^`]*?<(p>|br ?\/?>|a href=|\/(div|blockquote|[bi]|em|strong)>)/i;
 const CLOSING_TAG = /^[^`]*?<(\/[a-z]+>|br ?\/?>|img )/i;
 /** Matches what HTML would lose: a line end, a bracket, Markdown's marks, or a bare URL's link. */
 const NEEDS_MARKDOWN = /\S[ \t\r]*\n\s*\S|[<*`]|\]\(|^>|https?:\/\//;
+const LOST_IN_HTML = /\S[ \t\r]*\n[ \t\r]*\n|<[a-z]/i;
 
 export function textOf({ cells, isWordpress }: Pick<Row, 'cells' | 'isWordpress'>): Text {
   const [html, body] = [cells.body_html, cells.body].map((cell) =>
@@ -44,7 +46,11 @@ export class Texts {
     const column = row.layout.columns.body ?? '';
     if (!this.map.body && !NAMES_MARKDOWN.test(column)) {
       this.htmlColumns ??= await this.findHtmlColumns();
-      if (this.htmlColumns.has(column)) return { format: 'html', body };
+      if (this.htmlColumns.has(column)) {
+        if (!CLOSING_TAG.test(body) && !TAG.test(body) && LOST_IN_HTML.test(body))
+          this.warnings.add(SEEMS_PLAIN, row.where);
+        return { format: 'html', body };
+      }
     }
     if (BEGINS_AS_HTML.test(body) || TAG.test(body)) this.warnings.add(SEEMS_HTML, row.where);
     return { format, body };

@@ -13,6 +13,8 @@ interface Sample {
   author?: string;
   /** What the row says about its post in other columns. */
   post?: string;
+  /** A title or a slug, which need not be unique. */
+  label?: string;
   outerKey?: string;
   id?: string;
   parentId?: string;
@@ -27,7 +29,9 @@ export async function withUrlColumn(map: ColumnMap, rows: AsyncIterable<Row>): P
     if (layout.isKnown || cells.url) return map;
     column ??= layout.unread.find((name) => plainName(name) === 'url');
     const value = dataOf(column && valueAt(column));
-    const links = { outerKey, id: dataOf(cells.id), parentId: dataOf(parent?.cells.id ?? cells.parent_id) };
+    const slug = layout.unread.find((name) => /slug$/i.test(name));
+    const label = dataOf(cells.post ?? (slug && valueAt(slug)));
+    const links = { label, outerKey, id: dataOf(cells.id), parentId: dataOf(parent?.cells.id ?? cells.parent_id) };
     samples.push({ page: pageIn(value), author: valueOf(cells.author), post: dataOf(cells.post_id), ...links });
     if (samples.length === ROWS_COMPARED) break;
   }
@@ -68,6 +72,26 @@ function contradictsKeys(samples: Sample[], isOneBlog: boolean): boolean {
   return !isOneBlog || (namesPages && (varies(samples, keyOf, pageOf) || varies(samples, pageOf, keyOf)));
 }
 
+/** Whether the URLs follow the authors, and not the pages that the rows name in other ways. */
+function followsAuthors(samples: Sample[], hasGaps: boolean): boolean {
+  const pageOf = ({ page = '' }: Sample): string | undefined => threadKey(page);
+  const labelOf = ({ label }: Sample): string | undefined => label;
+  if (varies(samples, pageOf, labelOf) && varies(samples, labelOf, pageOf)) return true;
+  if (hasGaps && varies(samples, pageOf, ({ post }) => post)) return true;
+  if (varies(samples, pageOf, ({ author }) => author)) return false;
+  const mostlyHold = (part: 'author' | 'outerKey'): boolean =>
+    samples.filter(
+      (one) => (one[part]?.length ?? 0) > 2 && plainName(one.page ?? '').includes(plainName(one[part] ?? '')),
+    ).length >
+    samples.length / 2;
+  const hasKeys = varies(
+    samples,
+    () => true,
+    ({ outerKey }) => outerKey,
+  );
+  return hasKeys && samples.some(({ author }) => author) ? !mostlyHold('outerKey') : mostlyHold('author');
+}
+
 /** Every comment is on a page, and people share pages. Few of them have a site, and none shares it. */
 function meaningOf(samples: Sample[]): 'pages' | 'something else' | 'unclear' {
   const filled = samples.filter(({ page }) => page);
@@ -79,9 +103,11 @@ function meaningOf(samples: Sample[]): 'pages' | 'something else' | 'unclear' {
   const homes = filled.filter(({ page = '' }) => siteKey(page) && pathKey(page) === '/').length;
   const [hasGaps, isOneSite] = [filled.length < samples.length, !varies(filled, () => true, siteOf)];
   if (contradictsKeys(samples, isOneSite && !hasGaps && homes < filled.length)) return 'something else';
-  if (filled.every(({ page }) => page?.startsWith('/')) || varies(filled, pageOf, authorOf))
-    return homes === filled.length && hasGaps ? 'something else' : 'pages';
+  const arePaths = filled.every(({ page }) => page?.startsWith('/'));
+  const asPages = !arePaths && followsAuthors(filled, hasGaps) ? 'unclear' : 'pages';
+  if (arePaths || varies(filled, pageOf, authorOf))
+    return homes === filled.length && hasGaps ? 'something else' : asPages;
   if (homes === filled.length && (hasGaps || samples.some(authorOf))) return 'something else';
-  if (!samples.some(authorOf) || (isOneSite && (!hasGaps || varies(filled, siteOf, authorOf)))) return 'pages';
+  if (!samples.some(authorOf) || (isOneSite && (!hasGaps || varies(filled, siteOf, authorOf)))) return asPages;
   return hasGaps || homes > 0 ? 'something else' : 'unclear';
 }
