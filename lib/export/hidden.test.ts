@@ -18,6 +18,7 @@ import { eraseComment } from '../moderation/erase';
 import { judge } from '../moderation/judge';
 import { moveSubtree } from '../moderation/move';
 import { deletePost } from '../posts/delete';
+import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
 import { createPost, editPost } from '../posts/write';
 import { findFaults } from '../site/check';
@@ -174,6 +175,20 @@ test('a newer export adds no public comment to a thread that it hides, and names
   const { status, warnings } = await imported(file);
   expect(status).toMatchObject({ visible: 0, deleted: 1 });
   expect(warnings).toContainEqual(expect.stringMatching(/hidden in the export is public here.*: \/posts\/2\.$/));
+});
+
+test('a held post has no page for readers, until a newer export brings comments on it', async () => {
+  const steps = await stepsOnNewSite();
+  ok(await steps.heldPost(0));
+  const older = await exported();
+  ok(await judge(await addMember('Mo', 'moderator'), { postIds: [2] }, 'approve'));
+  ok(await steps.comment(1));
+  const newer = await exported();
+  await startOver({ isUsed: true });
+  await imported(older);
+  expect(await loadPostDetails(null, 3)).toBeUndefined();
+  await imported(newer);
+  expect([(await loadPostDetails(null, 3))?.title, await findFaults()]).toEqual(['[hidden]', []]);
 });
 
 test('what waited for a moderator can be approved, and what was deleted is erased in time', async () => {

@@ -26,14 +26,25 @@ export const thicket: Format = {
 };
 
 /**
- * A post that waits for a moderator may hide only its author's comments, and an imported one has no author. So its text
- * and its comments wait separately.
+ * A post that waits for a moderator may hide only its author's comments, and an imported one has no author. So if it has
+ * comments, they and its text wait separately.
  */
-function stateOf(post: PostRow): ImportedPost['state'] {
+function stateOf(post: PostRow, hasComments: boolean): ImportedPost['state'] {
   const { status, removedAt, heldAt, holdReason, textRemovedAt, erasedAt, url, urlKey } = post;
   const state = { removedAt, heldAt, holdReason, textRemovedAt, erasedAt };
   // An erased post has lost its URL, and its article finds it by the key alone.
-  return { ...state, status: status === 'pending' ? 'published' : status, ...(url === null && { urlKey }) };
+  return {
+    ...state,
+    status: hasComments && status === 'pending' ? 'published' : status,
+    ...(url === null && { urlKey }),
+  };
+}
+
+async function postIdsWithComments(text: Input['text']): Promise<Set<number>> {
+  const ids = new Set<number>();
+  for await (const { table, row } of readExport(text()))
+    if (table.name === 'comments') ids.add((row as CommentRow).postId);
+  return ids;
 }
 
 /** `thread` is the status of the comment's post, unless that is published. */
@@ -68,6 +79,7 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
   const names = new Map<number | null, string>();
   const hiddenThreads = new Map<number, PostStatus>();
   let isAnyNew = false;
+  let withComments: Set<number> | undefined;
 
   /** The id together with the time in milliseconds makes a key that is unique across sites. */
   async function written(
@@ -98,6 +110,7 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
     } else if (table.name === 'posts') {
       const post = row as PostRow;
       if (post.status !== 'published') hiddenThreads.set(post.id, post.status);
+      if (post.status === 'pending') withComments ??= await postIdsWithComments(text);
       yield {
         kind: 'post',
         ...(await written('posts', post)),
@@ -105,7 +118,7 @@ async function* read({ text, warnings }: Input): AsyncGenerator<ImportRecord> {
         url: post.url ?? undefined,
         isFoundByPath: isPathKey(post.urlKey ?? ''),
         embedKey: post.embedKey ?? undefined,
-        state: stateOf(post),
+        state: stateOf(post, withComments?.has(post.id) ?? false),
         isClosed: Boolean(post.lockedAt),
         standsAlone: post.status !== 'deleted',
       };

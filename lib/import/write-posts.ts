@@ -101,6 +101,9 @@ async function findImported(
   const stored = id ? await findPostHead(reader(), id) : undefined;
   if (hasNewComments && stored?.status === 'deleted')
     warnings.add('A post was deleted here, so its new comments cannot be seen', quoted(post.title));
+  // A held post may hide only its author's comments. Its text stays held.
+  if (hasNewComments && stored?.status === 'pending' && !options.dryRun)
+    await writeBatch((tx) => updatePost(tx, stored.id, { status: 'published' }));
   const path = isPathKey(stored?.urlKey ?? '') && webPath(stored?.url);
   if (id && path && options.siteUrl) {
     const url = urlOnSite(path, options.siteUrl);
