@@ -1,5 +1,8 @@
+import { retagPost } from '@/lib/moderation/tags';
+import { editPost } from '@/lib/posts/write';
 import { seedPost } from '@/test/seed';
-import { expect, press, ready, test } from './support/fixtures';
+import { ok } from '@/test/site';
+import { expect, newMember, press, ready, test } from './support/fixtures';
 
 test('a post’s draft comes back with its tags and says so, until it is discarded or cancelled', async ({
   page,
@@ -43,4 +46,42 @@ test('a preview of a long post is in view on a phone @both', async ({ page, open
   await page.getByLabel('Text', { exact: true }).fill(`The start.\n\n${'A paragraph.\n\n'.repeat(60)}`);
   await press(page, 'Preview');
   await expect(page.locator('.preview').getByText('The start.')).toBeInViewport();
+});
+
+test('a post’s draft outlasts an edit that was made elsewhere, and saving it shows that edit', async ({
+  page,
+  open,
+  become,
+}) => {
+  const member = await become();
+  const post = await seedPost(member);
+  const text = page.getByLabel('Text', { exact: true });
+  async function draftBehind(revision: number) {
+    await open(`/posts/${post}/edit`);
+    await text.fill('A long rewrite');
+    ok(await editPost(member, post, { title: 'Fixed', body: `Fix ${revision}`, revision }));
+    await open(`/posts/${post}/edit`);
+    await expect(text).toHaveValue('A long rewrite');
+  }
+
+  await draftBehind(0);
+  await press(page, 'Save');
+  await expect(page.locator('.preview')).toContainText('Fix 0');
+  await press(page, 'Save');
+  await page.waitForURL(`/posts/${post}`);
+
+  await draftBehind(2);
+  await press(page, 'Discard it');
+  await text.fill('Fix 2, and more');
+  await press(page, 'Save');
+  await page.waitForURL(`/posts/${post}`);
+});
+
+test('an older form leaves alone the tags that a moderator has set since @both', async ({ page, open, become }) => {
+  const post = await seedPost(await become());
+  await open(`/posts/${post}/edit`);
+  ok(await retagPost(await newMember('moderator'), post, 'chosen'));
+  await page.getByLabel('Text', { exact: true }).fill('Only the text');
+  await press(page, 'Save');
+  await expect(page.getByRole('link', { name: 'chosen' })).toBeVisible();
 });

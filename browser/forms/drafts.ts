@@ -21,7 +21,25 @@ function sayRestored(form: HTMLFormElement, isRestored: boolean): void {
   one('[data-restored]', form)?.toggleAttribute('hidden', !isRestored);
 }
 
+/**
+ * The key of an edit's draft ends in the revision that it began from. The form takes that revision, so that saving is
+ * refused if the text has been edited elsewhere since.
+ */
+function takeDraftsRevision(form: HTMLFormElement): void {
+  const [editor, field] = [one('[data-draft]', form), one<Field>('[name=revision]', form)];
+  const newest = field?.value;
+  if (!editor || !newest) return;
+  const stem = editor.dataset.draft?.replace(/\d+$/, '') ?? '';
+  const take = (revision: string): string => (editor.dataset.draft = stem + (field.value = revision));
+  take(keysUnder(stem)[0]?.split(':')[0] ?? newest);
+  form.addEventListener('reset', () => {
+    forgetDrafts(form);
+    take(newest);
+  });
+}
+
 export function restoreDrafts(form: HTMLFormElement): void {
+  takeDraftsRevision(form);
   for (const [field, key] of draftedFieldsOf(form)) {
     const draft = recall(key);
     // Other text that is there already was typed before this script ran, and is newer than any draft.

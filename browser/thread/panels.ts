@@ -69,10 +69,7 @@ function dismiss(panel: HTMLElement, form: HTMLFormElement, kind: string | undef
 }
 
 /** Null if the link leads to a page without such a form, as it does for someone who must sign in first. */
-async function panelFor(
-  link: HTMLAnchorElement,
-  prepare?: (form: HTMLFormElement) => void,
-): Promise<HTMLElement | null> {
+async function panelFor(link: HTMLAnchorElement): Promise<HTMLElement | null> {
   const [comment, kind] = [commentAround(link), link.dataset.form];
   const form = openPanelOf(link) ? null : await formFor(link, comment);
   // An update may have replaced the link while the form was on its way.
@@ -80,7 +77,6 @@ async function panelFor(
   const open = openPanelOf(current);
   if (open || !form) return open;
   const panel = panelAround(form, kind);
-  prepare?.(form);
   // An editor stands before the text, which it hides. The other forms follow their link's row.
   if (comment && kind === 'edit') partOf(comment, 'text')?.before(panel);
   else rowOf(current)?.after(panel);
@@ -116,16 +112,11 @@ export async function openPanel(link: HTMLAnchorElement): Promise<boolean> {
 export function reopenDrafts(): void {
   const { drafts } = threadElement().dataset;
   for (const key of drafts ? keysUnder(drafts) : []) {
-    const [kind, id, revision] = key.split(':');
+    const [kind, id] = key.split(':');
     const comment = kind === 'reply' || kind === 'edit' ? commentById(id) : null;
     const link = linkOf(comment, kind);
     if (!comment || !link || (kind === 'reply' && recall(setAside(comment)))) continue;
-    // With the draft's own revision, saving is refused if the comment has been edited elsewhere since.
-    const keepRevision = (form: HTMLFormElement): void => {
-      one('[name=revision]', form)?.setAttribute('value', revision ?? '');
-      (editorIn(form) as HTMLElement).dataset.draft = drafts + key;
-    };
     // After a failure the draft stays stored, and its link says what is in the way.
-    panelFor(link, keepRevision).catch(() => undefined);
+    panelFor(link).catch(() => undefined);
   }
 }

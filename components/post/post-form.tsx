@@ -25,6 +25,7 @@ export async function PostForm({ viewer, id, post }: Props): Promise<ReactNode> 
     <Form action={id ? editPostAction : createPostAction} permalink={id ? paths.editPost(id) : paths.newPost()}>
       <Hidden name="id" value={id} />
       <Hidden name="revision" value={source?.revision} />
+      {post && <Hidden name="shownTags" value={post.tags.join(', ')} />}
       {source?.isHtml && <Hidden name="html" value="1" />}
       <Input
         name="title"
