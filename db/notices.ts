@@ -38,10 +38,17 @@ export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNoti
   return rows.map(([memberId]) => memberId);
 }
 
+/** Gives a notice of the restore to those whose notice of the entry's removal is read, or older than `before`. */
+export async function tellOfUndoneRemoval(tx: Tx, entryId: number, before: number): Promise<void> {
+  const told = await tx.values<[number]>(sql`
+    select member_id from notices
+    where entry_id = ${entryId} and kind = 'removal' and (read_at is not null or created_at < ${before})`);
+  await insertNotices(tx, told.flat(), { kind: 'restore', entryId });
+}
+
 /**
- * Excludes notices whose subject is hidden or by a muted member, or whose action has been undone.
- * A moderator who watches is also told of
- * what is held.
+ * Excludes notices whose subject is hidden or by a muted member, and those whose action has been undone, unless they
+ * tell of that undo. A moderator who watches is also told of what is held.
  */
 function standingFor({ memberId, seesHeld }: Audience, joins = sql``): SQL {
   const watched = sql`n.kind = 'watch' and posts.status in ('published', 'pending')
@@ -53,7 +60,8 @@ function standingFor({ memberId, seesHeld }: Audience, joins = sql``): SQL {
     where n.member_id = ${memberId} and (n.entry_id is not null
       or coalesce(case when c.id is null then posts.author_id else c.author_id end, 0)
         not in (select muted_id from muted_members where member_id = ${memberId}))
-      and (c.status = 'visible' and posts.status = 'published' or e.id is not null and e.undone_at is null
+      and (c.status = 'visible' and posts.status = 'published'
+        or e.id is not null and (e.undone_at is null or n.kind = 'restore' and e.kind <> 'restore')
         or n.kind = 'mention' and n.post_id is not null and posts.status = 'published' and ${SHOWS_TEXT}
         or ${seesHeld ? watched : sql`false`})`;
 }

@@ -135,6 +135,8 @@ export interface LogDetails {
   /** The revision of each approved post, by its id. Earlier releases did not record it. */
   postRevisions?: Record<number, number>;
   restoredPost?: RestoredPost;
+  /** How many posts an erasure took. */
+  erasedPosts?: number;
   /** The flags that the action settled, as pairs of comment and member. */
   flags?: FlagKey[];
   /** The same for flags on posts. */
@@ -150,6 +152,8 @@ export interface LogDetails {
 export interface RestoredPost {
   id: number;
   before: { status: PostStatus; removedAt: number | null; textRemovedAt: number | null; heldAt: number | null };
+  /** Only the thread came back, because the post's own text was deleted on another occasion. */
+  isTextDeleted?: boolean;
   /** The log entry that had deleted it, if there is one. */
   deletedBy?: number;
   /** The post's `contentVersion` just after it was restored. */

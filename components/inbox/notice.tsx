@@ -49,8 +49,12 @@ function PostCard({ notice, lead }: { notice: Notice; lead: ReactNode }): ReactN
     <article className="card">
       <p className="meta">
         {lead}
-        <span>{kind === 'mention' ? t('Mention in a post') : t('New post', { $context: 'a notice of one' })}</span>
-        {notice.author !== null && <Author person={personOf(notice)} />}
+        <span>
+          {kind === 'mention'
+            ? t('Mention in a post by', { $context: 'before a name' })
+            : t('New post by', { $context: 'before a name' })}
+        </span>
+        <Author person={personOf(notice)} />
         <Time at={createdAt} />
         {kind === 'watch' && <a href={paths.moderatePost(postId)}>{t('moderate', { $context: 'verb' })}</a>}
       </p>

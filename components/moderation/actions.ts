@@ -143,9 +143,9 @@ export async function judgeAction(_: FormState, form: FormData): Promise<FormSta
 export async function undoAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await undoEntry(await currentViewer(), idField(form, 'undo'));
   if (!result.ok) return refused(result, form);
-  const { count, caveat } = result.value;
+  const { count, posts, caveat } = result.value;
   const done = caveat === 'repeated' ? 'already-undone' : caveat ? (`undo-${caveat}` as const) : 'undo';
-  const location = withDone(localPath(form.get('back'), paths.adminLog()), done, { count });
+  const location = withDone(localPath(form.get('back'), paths.adminLog()), done, { count, posts });
   const restored = parseId(form.get('restores'));
   if (restored) await showInPlace(form, { location, restored });
   return leaveFor(location, count);
@@ -153,7 +153,8 @@ export async function undoAction(_: FormState, form: FormData): Promise<FormStat
 
 export async function eraseRemovalAction(_: FormState, form: FormData): Promise<FormState> {
   if (!form.has('sure')) return unconfirmed(form);
-  return finish(await eraseRemoval(await currentViewer(), idField(form)), form, withDone(paths.adminLog(), 'erase'));
+  const result = await eraseRemoval(await currentViewer(), idField(form), field(form, 'checksum'));
+  return finish(result, form, withDone(paths.adminLog(), 'erase'));
 }
 
 function memberPage(form: FormData, done: DoneName): (logged: Logged) => string {
@@ -171,7 +172,9 @@ export async function banAction(_: FormState, form: FormData): Promise<FormState
     field(form, name).trim() ? Number(field(form, name)) : undefined,
   );
   const ban = { days, ipDays, reason: field(form, 'reason'), removeAll: form.has('removeAll') };
-  return finish(await banMember(await currentViewer(), idField(form), ban), form, memberPage(form, 'ban'));
+  return finish(await banMember(await currentViewer(), idField(form), ban), form, (logged) =>
+    memberPage(form, logged.wasBanned ? 'change-ban' : 'ban')(logged),
+  );
 }
 
 export async function unbanAction(_: FormState, form: FormData): Promise<FormState> {

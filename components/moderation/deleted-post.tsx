@@ -13,9 +13,14 @@ import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { restorePostAction } from './actions';
 
+function whatRestoringDoes({ restoresOnlyThread, wasDraft }: DeletedPost): string {
+  if (restoresOnlyThread) return t('Restoring brings back only its thread, because its text was deleted separately.');
+  return wasDraft ? t('Restoring it makes it a draft again.') : t('Restoring it makes it public.');
+}
+
 /** A deleted post in full, and the form that restores it. */
 export function DeletedPostReview({ post }: { post: DeletedPost }): ReactNode {
-  const { id, html, tagList, reason, withThread, commentCount } = post;
+  const { id, html, tagList, reason, deletedBy, withThread, commentCount } = post;
   return (
     <Form action={restorePostAction}>
       <article className="card">
@@ -28,13 +33,14 @@ export function DeletedPostReview({ post }: { post: DeletedPost }): ReactNode {
         {html && <Prose html={html} />}
         {tagList && <p className="quiet">{rich('Tags: {tags}', { tags: <bdi>{tagsIn(tagList).join(', ')}</bdi> })}</p>}
         {post.isErased && <p className="why">{t('This post has been erased for good.')}</p>}
+        {deletedBy && <p className="why">{rich('Deleted by {name}.', { name: <bdi>{deletedBy}</bdi> })}</p>}
         {reason && <p className="why">{rich('Reason: {reason}', { reason: <bdi>{reason}</bdi> })}</p>}
       </article>
       <Hidden name="id" value={id} />
       {post.canRestore && (
         <>
           <p>
-            {post.wasDraft ? t('Restoring it makes it a draft again.') : t('Restoring it makes it public.')}{' '}
+            {whatRestoringDoes(post)}{' '}
             {withThread &&
               commentCount > 0 &&
               t('{count, plural, one {# comment comes} other {# comments come}} back with it.', {

@@ -23,11 +23,12 @@ export function LogAction({ entry }: { entry: LogLine }): ReactNode {
         ? rich('{actor} approved {postsAndComments}.', { actor, postsAndComments: things })
         : rich('{actor} dismissed flags.', { actor });
     case 'restore':
+      if (entry.isOnlyThread) return rich('{actor} restored the comments of a deleted post.', { actor });
       if (postCount > 0) return rich('{actor} restored a post.', { actor });
       return rich('{actor} restored {count, plural, one {# comment} other {# comments}}.', { actor, count });
     case 'erase':
-      return count > 0
-        ? rich('{actor} erased {count, plural, one {# comment} other {# comments}} for good.', { actor, count })
+      return count + postCount > 0
+        ? rich('{actor} erased {postsAndComments} for good.', { actor, postsAndComments: things })
         : rich('{actor} erased text for good.', { actor });
     case 'move':
       return rich('{actor} moved {count, plural, one {# comment} other {# comments}}.', { actor, count });

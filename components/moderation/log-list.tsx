@@ -114,7 +114,7 @@ function banLength({ until, days }: NonNullable<LogLine['ban']>): string {
 /** What the action was about. */
 function Subjects({ entry }: { entry: LogLine }): ReactNode {
   const { kind, posts, comments, move, tags, importedAuthor, ban } = entry;
-  const morePosts = Math.max(0, entry.postCount - posts.length);
+  const morePosts = kind === 'erase' ? 0 : Math.max(0, entry.postCount - posts.length);
   const moreComments = entry.commentId === null && comments.length > 0 ? Math.max(0, entry.count - comments.length) : 0;
   return (
     <>

@@ -14,8 +14,13 @@ function deleted(number: number, posts: number): string {
   return t('Deleted {postsAndComments}.', { postsAndComments: postsAndComments(posts, number) });
 }
 
-function undone(count: number): string {
+function undone(count: number, posts = 0): string {
+  if (posts > 0) return t('Undone, for {postsAndComments}.', { postsAndComments: postsAndComments(posts, count) });
   return count > 0 ? t('Undone, for {count, plural, one {# comment} other {# comments}}.', { count }) : t('Undone.');
+}
+
+function banned(number: number, posts: number, along: number): string {
+  return sentences(t('The member is banned.'), number + posts > 0 && deleted(number, posts), tookAlong(along));
 }
 
 export const alreadyUndone = (): string => t('That action has already been undone.');
@@ -51,10 +56,11 @@ const MESSAGES = {
   'restore-post': () => t('The post is restored.'),
   'restore-thread': () => t('The thread is restored. The post’s own text was deleted separately.'),
   undo: undone,
-  'undo-partly': (count) => sentences(undone(count), t('What has changed since then stays as it is.')),
+  'undo-partly': (count, posts) => sentences(undone(count, posts), t('What has changed since then stays as it is.')),
   'undo-post-kept': (count) => sentences(undone(count), t('The new post stays, because it has been used since.')),
-  'undo-still-banned': (count) =>
-    sentences(undone(count), t('The member is still banned, by another entry in the log.')),
+  'undo-post-deleted': (count) => sentences(undone(count), t('The new post is deleted.')),
+  'undo-still-banned': (count, posts) =>
+    sentences(undone(count, posts), t('The member is still banned, by another entry in the log.')),
   lock: () => t('Locked.'),
   unlock: () => t('Unlocked.'),
   pin: () => t('Pinned. It comes first in every order.'),
@@ -80,8 +86,8 @@ const MESSAGES = {
     count > 0 ? t('Moved {count, plural, one {# thread} other {# threads}}.', { count }) : nothingToMove(),
   mute: () => t('Muted. What they write is folded away, and you get no notices of it.'),
   unmute: () => t('Unmuted.'),
-  ban: (number, posts, along) =>
-    sentences(t('The member is banned.'), number + posts > 0 && deleted(number, posts), tookAlong(along)),
+  ban: banned,
+  'change-ban': (...counts) => sentences(banned(...counts), t('This replaces their earlier ban.')),
   unban: () => t('The ban is lifted.'),
   role: () => t('The role is changed.'),
   erase: () => t('Erased for good.'),

@@ -130,7 +130,7 @@ export const LogEntry = z
       .array(z.object({ id: Id, author: z.string().nullable(), excerpt: z.string() }))
       .describe('The first few that it was about.'),
     posts: z.array(z.object({ id: Id, author: z.string().nullable(), title: z.string() })).describe('The first few.'),
-    postCount: z.int().describe('How many posts it deleted, approved, restored or gave to a member.'),
+    postCount: z.int().describe('How many posts it deleted, erased, approved, restored or gave to a member.'),
     threadComments: z.int().describe('How many visible comments went with those posts.'),
     tags: z
       .object({ before: z.array(z.string()), after: z.array(z.string()) })

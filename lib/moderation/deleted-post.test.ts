@@ -1,11 +1,12 @@
-import { beforeEach, expect, test } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
 import { seedComment, seedPost } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';
-import { loadInbox } from '../notices/inbox';
+import { loadInbox, markInboxRead } from '../notices/inbox';
 import { deletePost } from '../posts/delete';
 import { loadPostDetails } from '../posts/find';
 import { findFaults } from '../site/check';
+import { MINUTE } from '../time';
 import { loadDeletedPost, restorePost } from './deleted-post';
 import { eraseRemoval, previewErasure } from './erase';
 import { judge } from './judge';
@@ -33,6 +34,7 @@ test('one post of a rejected batch is read and restored alone, and its author is
     title: 'Honest',
     html: expect.stringContaining('Its text.'),
     reason: 'adverts',
+    deletedBy: 'Mod',
   });
 
   const { entryId } = ok(await restorePost(mod, postIds[0]));
@@ -43,7 +45,7 @@ test('one post of a rejected batch is read and restored alone, and its author is
 
   ok(await undo(mod, entryId));
   expect(await publicTitle(postIds[0])).toBeUndefined();
-  expect([ok(await undoEntry(mod, batch.entryId)), await findFaults()]).toEqual([{ count: 0 }, []]);
+  expect([ok(await undoEntry(mod, batch.entryId)), await findFaults()]).toEqual([{ count: 0, posts: 2 }, []]);
 });
 
 test('a restore is not undone once someone has written in the thread', async () => {
@@ -59,7 +61,10 @@ test('a thread and a text that were deleted separately come back separately', as
   await seedComment(id, null, bob, 'A remark');
   ok(await deletePost(ann, id));
   ok(await deletePost(mod, id));
+  expect(ok(await loadDeletedPost(mod, id)).restoresOnlyThread).toBe(true);
   expect([ok(await restorePost(mod, id)).isTextDeleted, await publicTitle(id)]).toEqual([true, '[deleted]']);
+  expect(ok(await loadLog(mod, 1)).items[0]).toMatchObject({ kind: 'restore', isOnlyThread: true });
+  expect((await loadInbox(ann, 1)).items.map(({ kind }) => kind)).not.toContain('restore');
   expect([ok(await restorePost(mod, id)).isTextDeleted, await publicTitle(id)]).toEqual([false, 'A test post']);
 });
 
@@ -93,6 +98,30 @@ test('the author of a restored comment is told, until the restore is undone', as
   expect(await kinds()).toEqual(['restore', 'removal']);
   ok(await undo(mod, entryId));
   expect(await kinds()).toEqual(['removal']);
+});
+
+test.each([
+  ['at once', async () => undefined, []],
+  ['after its notice was read', () => markInboxRead(ann, 1_000), ['restore']],
+  ['later', async () => vi.setSystemTime(Date.now() + 2 * MINUTE), ['restore']],
+])('when a removal is undone %s, its author hears no more than they need', async (_when, meanwhile, kinds) => {
+  const id = await seedComment(await seedPost(), null, ann, 'Contested');
+  const { entryId } = ok(await deleteComment(mod, id, { scope: 'comment' }));
+  await meanwhile();
+  ok(await undo(mod, entryId).finally(() => vi.useRealTimers()));
+  const notices = kinds.map((kind) => ({ kind, readAt: null, decision: { ownComments: 1 } }));
+  expect((await loadInbox(ann, 1)).items).toMatchObject(notices);
+});
+
+test('an erasure is refused if it would take more than its list showed', async () => {
+  const [first] = [await seedPost(ann), await seedPost(ann)];
+  const ban = ok(await banMember(mod, ann.id, { removeAll: true }));
+  const restore = ok(await restorePost(mod, first));
+  const { checksum } = ok(await previewErasure(admin, ban.entryId));
+  ok(await undo(mod, restore.entryId));
+  expect(await eraseRemoval(admin, ban.entryId, checksum)).toEqual(refusal('conflict', 'list has changed'));
+  ok(await eraseRemoval(admin, ban.entryId, ok(await previewErasure(admin, ban.entryId)).checksum));
+  expect(ok(await loadLog(mod, 1)).items[0]).toMatchObject({ kind: 'erase', postCount: 2 });
 });
 
 test('before a ban’s removals are erased, the list counts what others wrote under the member’s posts', async () => {

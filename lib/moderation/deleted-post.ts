@@ -3,6 +3,7 @@ import { reader } from '@/db/connection';
 import type { Db, Tx } from '@/db/engine';
 import { settleFlags } from '@/db/flags';
 import { entriesAt, findEntry, type LogEntry } from '@/db/log';
+import { findMember } from '@/db/members';
 import { findPostForReview, type WaitingPost } from '@/db/post-queue';
 import { findPostHead, lockPost, updatePost, type PostHead } from '@/db/posts';
 import type { PostStatus, RestoredPost } from '@/db/vocabulary';
@@ -17,6 +18,11 @@ import { complete, impossible, postIdsIn, record, UNCHANGED, type Logged } from 
 
 export function isDeleted(post: PostHead): boolean {
   return post.status === 'deleted' || post.textRemovedAt !== null || post.erasedAt !== null;
+}
+
+/** Whether the post's text was deleted apart from its thread, and so does not come back with it. */
+function isTextDeletedApart({ status, textRemovedAt, erasedAt }: PostHead): boolean {
+  return status === 'deleted' && (textRemovedAt !== null || erasedAt !== null);
 }
 
 /** The latest deletion of a post. Its text can be deleted first, and its thread later. */
@@ -46,6 +52,9 @@ export interface DeletedPost extends WaitingPost {
   /** Its title, text and author are gone. A thread that others wrote in can outlast them. */
   isErased: boolean;
   canRestore: boolean;
+  restoresOnlyThread: boolean;
+  /** The name of whoever deleted it, if the log says. */
+  deletedBy?: string;
   reason: string;
 }
 
@@ -63,6 +72,8 @@ export function loadDeletedPost(actor: Actor, id: number): Promise<Result<Delete
       wasDraft: statusBefore === 'draft',
       isErased: head.erasedAt !== null,
       canRestore: at !== null,
+      restoresOnlyThread: isTextDeletedApart(head),
+      deletedBy: entry && (await findMember(reader(), entry.actorId))?.name,
       reason: translatedLogReason(entry?.reason ?? ''),
     };
   });
@@ -82,9 +93,9 @@ export function restorePost(actor: Actor, id: number, reason?: string): Promise<
     if (!isDeleted(post)) return { ...UNCHANGED, isTextDeleted: false };
     if (at === null) refuse('conflict', t('This post has been erased for good.'));
 
-    const { status, removedAt, textRemovedAt, heldAt, erasedAt } = post;
+    const { status, removedAt, textRemovedAt, heldAt } = post;
     const isDraft = statusBefore === 'draft';
-    const isTextDeleted = status === 'deleted' && (textRemovedAt !== null || erasedAt !== null);
+    const isTextDeleted = isTextDeletedApart(post);
     const text = { status: isDraft ? 'draft' : 'published', textRemovedAt: null, heldAt: null } as const;
     await updatePost(tx, id, { removedAt: null, ...(isTextDeleted ? { status: statusBefore } : text) });
     if (heldAt !== null && !isTextDeleted) {
@@ -95,6 +106,7 @@ export function restorePost(actor: Actor, id: number, reason?: string): Promise<
     const restoredPost: RestoredPost = {
       id,
       before: { status, removedAt, textRemovedAt, heldAt },
+      isTextDeleted,
       deletedBy: deletedBy?.id,
       contentVersion: (await findPostHead(tx, id))?.contentVersion ?? 0,
     };

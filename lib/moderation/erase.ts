@@ -16,6 +16,7 @@ import { countCommentsByOthers } from '@/db/post-queue';
 import { findPostHead, findPostHeads, type PostHead } from '@/db/posts';
 import { requireAdmin, type Actor } from '../accounts/viewer';
 import { commentToChange } from '../comments/find';
+import { digest } from '../import/keys';
 import { t } from '../language/translate';
 import { loadSettings } from '../site/settings';
 import { DAY } from '../time';
@@ -68,10 +69,17 @@ async function erasableOf(db: Db, { id: entryId, details, createdAt }: LogEntry)
   return { threads, texts, commentIds: [...ids] };
 }
 
+function checksumOf({ threads, texts, commentIds }: Erasable): string {
+  const sorted = (ids: number[]): number[] => ids.toSorted((one, other) => one - other);
+  return digest([threads.map(({ id }) => id), texts.map(({ id }) => id), commentIds].map(sorted));
+}
+
 /** The page that asks before erasing lists at most this many posts, and this many comments. */
 const MAX_LISTED = 20;
 
 export interface Erasure {
+  /** Changes when anything joins or leaves what would be erased. */
+  checksum: string;
   postCount: number;
   commentCount: number;
   /** How many of the comments are in an erased thread, and not by its post's author. */
@@ -84,9 +92,11 @@ export interface Erasure {
 export function previewErasure(actor: Actor, entryId: number): Promise<Result<Erasure>> {
   return attempt(async () => {
     requireAdmin(actor);
-    const { threads, texts, commentIds } = await erasableOf(reader(), await entryToChange(reader(), actor, entryId));
+    const erasable = await erasableOf(reader(), await entryToChange(reader(), actor, entryId));
+    const { threads, texts, commentIds } = erasable;
     const postIds = [...threads, ...texts].map(({ id }) => id);
     return {
+      checksum: checksumOf(erasable),
       postCount: postIds.length,
       commentCount: commentIds.length,
       othersComments: await countCommentsByOthers(
@@ -99,17 +109,24 @@ export function previewErasure(actor: Actor, entryId: number): Promise<Result<Er
   });
 }
 
-/** Erases whatever a logged action removed, unless it has been restored. Returns the number of comments. */
-export function eraseRemoval(actor: Actor, entryId: number): Promise<Result<number>> {
+/**
+ * Erases whatever a logged action removed, unless it has been restored. Returns the number of comments. `checksum` is
+ * that of the list that the admin has seen.
+ */
+export function eraseRemoval(actor: Actor, entryId: number, checksum?: string): Promise<Result<number>> {
   return erasing(async (tx) => {
     requireAdmin(actor);
     const entry = await entryToChange(tx, actor, entryId);
-    const { threads, texts, commentIds } = await erasableOf(tx, entry);
+    const erasable = await erasableOf(tx, entry);
+    if (checksum && checksum !== checksumOf(erasable))
+      refuse('conflict', t('Nothing was erased, because the list has changed since you read it. Load it again.'));
+    const { threads, texts, commentIds } = erasable;
     for (const { id } of threads) await expirePost(tx, id);
     for (const { id } of texts) await erasePostText(tx, id);
     await eraseComments(tx, commentIds);
     const { postId, commentId, memberId } = entry;
-    await record(tx, actor, 'erase', { postId, commentId, memberId, count: commentIds.length });
+    const details = { erasedPosts: threads.length + texts.length };
+    await record(tx, actor, 'erase', { postId, commentId, memberId, count: commentIds.length, details });
     return commentIds.length;
   });
 }

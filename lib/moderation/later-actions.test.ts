@@ -14,6 +14,7 @@ import { editComment } from '../comments/edit';
 import { noteGuestIp } from '../guests/ip';
 import { loadPostDetails } from '../posts/find';
 import { editPost } from '../posts/write';
+import { relocationOfMoved } from '../thread/position';
 import { DAY } from '../time';
 import { clearProfile } from './clear-profile';
 import { flagComment, flagPost } from './flag';
@@ -151,6 +152,19 @@ test.each([
   await done(use(split));
   expect(ok(await undoEntry(admin, move))).toEqual({ count: 1, caveat: 'post-kept' });
   expect([(await rowOf(id)).postId, (await loadPostDetails(null, split))?.title]).toEqual([postId, 'Split']);
+});
+
+test('a new post that has only replies to the moved comments is deleted by the undo, and its links lead on', async () => {
+  const move = await done(moveSubtree(admin, id, { newTitle: 'Split' }));
+  const split = (await rowOf(id)).postId;
+  const reply = await seedComment(split, id, bob, 'Hello');
+  expect(ok(await undoEntry(admin, move))).toEqual({ count: 2, caveat: 'post-deleted' });
+  expect(await relocationOfMoved(bob, split, reply)).toEqual({ path: `/comments/${reply}`, at: reply });
+});
+
+test('a ban says whether it replaces another', async () => {
+  const bans = [ok(await banMember(other, ann.id, {})), ok(await banMember(admin, ann.id, { days: 1 }))];
+  expect(bans.map(({ wasBanned }) => wasBanned)).toEqual([false, true]);
 });
 
 test('a move to a new post that is sent twice makes one post', async () => {

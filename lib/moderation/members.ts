@@ -115,7 +115,7 @@ export function banMember(
   actor: Actor,
   memberId: number,
   { days, reason = '', removeAll, ipDays }: BanInput,
-): Promise<Result<Logged>> {
+): Promise<Result<Logged & { wasBanned: boolean }>> {
   return write(async (tx) => {
     requireModerator(actor);
     const member = await memberToChange(tx, actor, memberId);
@@ -135,11 +135,13 @@ export function banMember(
       reason,
       details: { ban: { before: banOf(member), after, ipBefore } },
     });
-    if (!removeAll) return loggedAs(entry);
+    const wasBanned = isBanned(member);
+    if (!removeAll) return { ...loggedAs(entry), wasBanned };
     const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
     // Posts whose text is already deleted are skipped, because only other people's comments remain there.
     const posts = (await findPostHeads(tx, await postIdsBy(tx, memberId))).filter(isTextStanding);
-    return complete(tx, entry, { count, ...(await removePosts(tx, actor, entry, posts, 'thread')) });
+    const removal = await removePosts(tx, actor, entry, posts, 'thread');
+    return { ...(await complete(tx, entry, { count, ...removal })), wasBanned };
   });
 }
 

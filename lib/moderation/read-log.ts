@@ -51,9 +51,12 @@ export interface NamedPosition {
 export interface LogLine extends Omit<ListedEntry, 'details'> {
   comments: NamedComment[];
   posts: NamedPost[];
-  /** How many posts the action deleted, approved, restored or gave to a member, and how many visible comments went with them. */
+  /** How many posts the action deleted, erased, approved, restored or gave to a member. */
   postCount: number;
+  /** How many visible comments went with those posts. */
   threadComments: number;
+  /** A restore brought back a thread, and not its post's text. */
+  isOnlyThread: boolean;
   move: { from: NamedPosition; to: NamedPosition } | null;
   /** A post's tags, or one tag's name. `after` is empty if the tag was removed. */
   tags: { before: string[]; after: string[] } | null;
@@ -95,7 +98,8 @@ async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Pro
     reason: translatedLogReason(entry.reason),
     comments: entry.kind === 'erase' ? [] : await nameComments(viewer, commentIds),
     posts: await namePosts(viewer, [...postIds, ...postFlags.map(([id]) => id)], draftsIn(details, entry)),
-    postCount: postIds.length,
+    postCount: details.erasedPosts ?? postIds.length,
+    isOnlyThread: details.restoredPost?.isTextDeleted ?? false,
     threadComments,
     tags: details.tags ?? renamed ?? null,
     importedAuthor: assigned?.name ?? null,

@@ -45,11 +45,13 @@ export const UNCHANGED: Logged = { count: 0 };
 export interface Undone {
   /** How many comments changed. */
   count: number;
+  /** How many posts changed, if any did. */
+  posts?: number;
   /**
-   * Set if the result is not simply the state before the action: it had been undone already, a part of it has changed
-   * since, a move's new post stays, or another ban of the member applies.
+   * Set if there is more to say than that: it had been undone already, a part of it has changed since, a move's new
+   * post stays or is deleted, or another ban of the member applies.
    */
-  caveat?: 'repeated' | 'partly' | 'post-kept' | 'still-banned';
+  caveat?: 'repeated' | 'partly' | 'post-kept' | 'post-deleted' | 'still-banned';
 }
 
 /** Refuses an undo. */
@@ -131,6 +133,7 @@ const NOTICE_OF: Partial<Record<LogKind, NoticeKind>> = { approve: 'approval', r
 
 /** Notifies the authors of what an entry removed, approved or restored, except whoever took the action. */
 async function tellAuthors(tx: Tx, { id: entryId, kind, actorId, details }: LogEntry): Promise<void> {
+  if (details.restoredPost?.isTextDeleted) return;
   const postAuthors = (await findPostHeads(tx, postIdsIn(details))).flatMap(({ authorId }) => authorId ?? []);
   const authors = [...(await authorsOfEntry(tx, entryId)), ...postAuthors].filter((id) => id !== actorId);
   const told = await insertNotices(tx, authors, { kind: NOTICE_OF[kind] ?? 'removal', entryId });

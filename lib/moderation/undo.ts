@@ -3,11 +3,13 @@ import { reader, transaction } from '@/db/connection';
 import type { Db, Tx } from '@/db/engine';
 import { reopenFlags } from '@/db/flags';
 import { findEntry, laterEntries, updateEntry, type LogEntry } from '@/db/log';
+import { tellOfUndoneRemoval } from '@/db/notices';
 import { findPostHead, findPostHeads, updatePost, type PostHead } from '@/db/posts';
 import type { LogKind } from '@/db/vocabulary';
 import { isAdmin, isModerator, requireAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
 import { t } from '../language/translate';
 import { isTextPublic } from '../posts/shown';
+import { MINUTE } from '../time';
 import { attempt, refuse, type Result } from '../use-case';
 import { emit } from '../webhooks/emit';
 import { restoreProfile } from './clear-profile';
@@ -21,6 +23,9 @@ import { announceAll, impossible, overridden, postIdsIn, type Undone } from './r
 import { reverseRename, reverseRetag } from './tags';
 import { reverseBan } from './undo-ban';
 import { moveBack } from './undo-move';
+
+/** A removal that is undone this soon was a slip. Its author is not told of either, unless they have read the notice. */
+const MAX_UNSEEN_REMOVAL = MINUTE;
 
 export async function entryToChange(db: Db, actor: Viewer, id: number): Promise<LogEntry> {
   const entry = (await findEntry(db, id)) ?? refuse('not-found', t('That log entry does not exist.'));
@@ -164,12 +169,14 @@ async function reverseParts(tx: Tx, actor: Viewer, entry: LogEntry): Promise<Und
   await announceAll(tx, arrived);
   if (kind === 'restore' && count > 0) await emit(tx, 'comment.removed', entry.id);
 
-  const undone = { count: count + (moved?.count ?? 0) };
-  if (moved?.keptPost) return { ...undone, caveat: 'post-kept' };
-  if (banReversal === 'still-banned') return { ...undone, caveat: 'still-banned' };
   // In these two kinds, the entry's count is not of changes of status.
   const comments = kind === 'move' || kind === 'delete-post' ? 0 : entry.count;
   const isWhole = count >= comments && posts >= postIdsIn(details).length;
+  if (isWhole) await tellOfUndoneRemoval(tx, entry.id, Date.now() - MAX_UNSEEN_REMOVAL);
+
+  const undone = { count: count + (moved?.count ?? 0), posts: posts || undefined };
+  if (move?.newPost) return { ...undone, caveat: moved?.keptPost ? 'post-kept' : 'post-deleted' };
+  if (banReversal === 'still-banned') return { ...undone, caveat: 'still-banned' };
   return isWhole ? undone : { ...undone, caveat: 'partly' };
 }
 

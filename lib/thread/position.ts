@@ -22,6 +22,12 @@ export function onOwnPage(id: number): Relocation {
   return { path: paths.comment(id), at: id };
 }
 
+/** Follows a comment that is now in another post. The post that it has left may be gone. */
+export async function relocationOfMoved(actor: Actor, postId: number, at?: number): Promise<Relocation | undefined> {
+  const moved = at && (await findListed(actor, at));
+  return at && moved && moved.postId !== postId && canReadComment(actor, moved) ? onOwnPage(at) : undefined;
+}
+
 /**
  * Undefined if the thread shows the comment `at`, or has nothing to show instead. A comment that is gone gives way to
  * its nearest ancestor, and a top-level one to its neighbour. One that has been moved to another post is followed.
@@ -32,10 +38,7 @@ export async function relocationOf(thread: OpenThread): Promise<Relocation | und
   if (at === undefined || shown.forest.byId.has(at)) return undefined;
   const rowOf = async (id: number | undefined): Promise<CommentNode | undefined> =>
     (await textsOf([id ?? 0])).find((row) => row.id === id);
-  if (!(await rowOf(at))) {
-    const moved = await findListed(actor, at);
-    return moved && moved.postId !== thread.post.id && canReadComment(actor, moved) ? onOwnPage(at) : undefined;
-  }
+  if (!(await rowOf(at))) return relocationOfMoved(actor, thread.post.id, at);
 
   const lineage = await lineageOf(reader(), at);
   // A filter lets through the comment that `at` names, unless that is only a placeholder.

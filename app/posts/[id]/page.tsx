@@ -15,7 +15,9 @@ import { paths } from '@/lib/paths';
 import { currentRequest } from '@/lib/request';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
+import { relocationOfMoved } from '@/lib/thread/position';
 import { recordVisit } from '@/lib/thread/visit';
+import { queryId } from '@/lib/url';
 
 type Props = IdProps & QueryProps;
 
@@ -41,7 +43,10 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
 export default async function PostPage(props: Props): Promise<ReactNode> {
   const query = await props.searchParams;
   const page = await load(await idOf(props), JSON.stringify(query));
-  if (!page) return <NotFound />;
+  if (!page) {
+    const moved = await relocationOfMoved(await currentViewer(), await idOf(props), queryId(query, 'at'));
+    return moved && !isAnsweringForm() ? followPosition(moved) : <NotFound />;
+  }
   if ('code' in page) return <TooManyRequests refusal={page} back={paths.post(await idOf(props))} />;
   const { visit, relocation } = page;
   if (relocation && !isAnsweringForm()) followPosition(relocation);

@@ -1,12 +1,14 @@
 import type { ReactNode } from 'react';
 import { signInByLinkAction } from '@/components/account/actions';
 import { ClaimWarning } from '@/components/account/claim-warning';
+import { currentViewer } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/ui/fields';
 import { Form } from '@/components/ui/form';
 import { NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
+import { wouldClaim } from '@/lib/accounts/claim';
 import { nameBehindSignInLink } from '@/lib/accounts/sign-in-link';
 import { t } from '@/lib/language/translate';
 import { localPath, queryText } from '@/lib/url';
@@ -23,7 +25,13 @@ export default async function OpenSignInLinkPage({ searchParams }: QueryProps): 
   return (
     <div className="narrow">
       <h1>{rich('Sign in as {name}', { name: <bdi>{name}</bdi> })}</h1>
-      <p>{t('Go on only if that is your account, and you asked for this link.')}</p>
+      <p>
+        {(await wouldClaim('sign-in', token, await currentViewer()))
+          ? t(
+              'Go on only if you asked for this link. If someone else signed up with your email address, this makes the account yours.',
+            )
+          : t('Go on only if that is your account, and you asked for this link.')}
+      </p>
       <ClaimWarning purpose="sign-in" token={token} />
       <Form action={signInByLinkAction}>
         <Hidden name="token" value={token} />

@@ -29,6 +29,7 @@ export default async function ErasePage(props: IdProps): Promise<ReactNode> {
       <ErasureList erasure={erasure.value} />
       <Form action={eraseRemovalAction}>
         <Hidden name="id" value={id} />
+        <input type="hidden" name="checksum" value={erasure.value.checksum} />
         <Choice name="sure">{t('I understand that it cannot be brought back.')}</Choice>
         <div className="buttons">
           <button className="danger">{t('Erase now')}</button>
