@@ -58,10 +58,10 @@ test('a post’s draft outlasts an edit that was made elsewhere, and saving it s
   const text = page.getByLabel('Text', { exact: true });
   async function draftBehind(revision: number) {
     await open(`/posts/${post}/edit`);
-    await text.fill('A long rewrite');
+    await text.fill(`Rewrite ${revision}`);
     ok(await editPost(member, post, { title: 'Fixed', body: `Fix ${revision}`, revision }));
     await open(`/posts/${post}/edit`);
-    await expect(text).toHaveValue('A long rewrite');
+    await expect(text).toHaveValue(`Rewrite ${revision}`);
   }
 
   await draftBehind(0);
