@@ -7,6 +7,17 @@ import { alertOn, commentOn, editorReady, expect, landedId, press, ready, signIn
 
 const topOf = async (page: Page, id: number) => Math.round((await commentOn(page, id).header.boundingBox()).y);
 
+/** Scrolls until the comment stays put. In a long thread, it moves as estimated heights give way to real ones. */
+const scrollToRest = (page: Page, id: number) =>
+  commentOn(page, id).header.evaluate(async (header) => {
+    for (let calm = 0, last = NaN; calm < 10;) {
+      header.scrollIntoView({ block: 'center' });
+      await new Promise(requestAnimationFrame);
+      const height = document.body.scrollHeight;
+      [calm, last] = [height === last ? calm + 1 : 0, height];
+    }
+  });
+
 test('reply, edit, vote and delete neither move the page nor fetch the thread again', async ({
   page,
   open,
@@ -259,7 +270,7 @@ test('a reload keeps the reader’s place in a long thread, and their new commen
   const post = await seedPost();
   const ids = await seedMany(post, 700, (index) => (index % 20 ? index - 1 - (index % 20 > 5 ? 4 : 0) : null));
   await open(`/posts/${post}`);
-  for (const id of [ids[100], ids[200], ids[305]]) await commentOn(page, id).text.scrollIntoViewIfNeeded();
+  for (const id of [ids[100], ids[200], ids[305]]) await scrollToRest(page, id);
   await commentOn(page, ids[305]).text.hover();
   const top = await topOf(page, ids[305]);
   await page.reload();
