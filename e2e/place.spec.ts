@@ -211,6 +211,20 @@ test('a reply at the last level of a later page survives a reload, and its paren
   expect(await page.evaluate(() => 'isSamePage' in window)).toBe(true);
 });
 
+test('a reload and Back return to the same pixel far down a long thread @off', async ({ page }) => {
+  const post = await seedPost();
+  const ids = await seedMany(post, 400, (index) => (index % 100 ? index - (index % 100) : null));
+  const scrolled = () => page.evaluate(() => scrollY).catch(() => {});
+  await page.goto(`/posts/${post}?show=all&sort=oldest#c${ids[350]}`);
+  await isInView(page, ids[350]);
+  const before = await scrolled();
+  await page.reload();
+  await expect.poll(scrolled).toBe(before);
+  await page.goto('/about');
+  await page.goBack({ waitUntil: 'commit' });
+  await expect.poll(scrolled).toBe(before);
+});
+
 embedTest(
   'a frame keeps its order and its comment through a reply, a reload and a flag',
   async ({ page, blog, become }) => {

@@ -38,6 +38,12 @@ export async function Thread({
       <Slot name="before">
         <LinkBefore previous={previous} earlier={earlier} />
       </Slot>
+      {/* Tells thread.css whether scripts run. */}
+      {isLong && (
+        <noscript>
+          <i />
+        </noscript>
+      )}
       <div
         id="thread"
         className={isLong ? 'long' : undefined}
