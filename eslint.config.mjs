@@ -9,7 +9,12 @@ const TESTS = ['**/*.test.{ts,tsx}', 'e2e/**', 'test/**'];
 const SQL = ['drizzle-orm', 'drizzle-orm/*', 'better-sqlite3', 'pg'];
 const FRAMEWORK = ['next', 'next/*', 'next-auth', 'next-auth/*', 'react'];
 /** The API, the commands and the diagnostics of imports are not translated. */
-const IN_ENGLISH = ['cli/commands/**', 'lib/{api,export,import,import-formats,import-table,parsing}/**'];
+const IN_ENGLISH = [
+  'cli/commands/**',
+  'lib/api/**',
+  'lib/transfer/*.ts',
+  'lib/transfer/{export,formats,import,parsing,records,table}/**',
+];
 
 /** @typedef {{ selector: string, message: string }} Restriction */
 
@@ -29,11 +34,11 @@ function layer(folder, folders, packages) {
 }
 
 /**
- * Refuses a literal that starts like one of the site's paths. Their first segments are read from lib/paths.ts.
+ * Refuses a literal that starts like one of the site's paths. Their first segments are read from lib/core/urls/paths.ts.
  * @returns {Restriction[]}
  */
 function pathLiterals() {
-  const source = readFileSync(new URL('lib/paths.ts', import.meta.url), 'utf8');
+  const source = readFileSync(new URL('lib/core/urls/paths.ts', import.meta.url), 'utf8');
   const segments = [...source.matchAll(/\w\('\/([\w.-]+)/g)].map(([, segment = '']) => segment.replaceAll('.', '\\.'));
   // A selector's regular expression cannot hold a slash, so it is written \x2f.
   const path = String.raw`/^\x2f((${[...new Set(segments)].join('|')})([\x2f?#]|$)|\?\w+=)/`;
@@ -46,7 +51,7 @@ function pathLiterals() {
     'JSXAttribute Literal[value="/"]:not(CallExpression > Literal)',
     'CallExpression[callee.name=/^(redirect|withQuery|withDone|publicUrl)$/] > Literal[value="/"]',
   ];
-  const message = 'Build and match the paths of the site with lib/paths.ts.';
+  const message = 'Build and match the paths of the site with lib/core/urls/paths.ts.';
   return selectors.map((selector) => ({ selector, message }));
 }
 
@@ -81,7 +86,11 @@ function moduleMocks() {
  * @returns {import('eslint').Linter.Config}
  */
 function restricted(files, restrictions) {
-  return { files, ignores: [...TESTS, 'lib/paths.ts'], rules: { 'no-restricted-syntax': ['error', ...restrictions] } };
+  return {
+    files,
+    ignores: [...TESTS, 'lib/core/urls/paths.ts'],
+    rules: { 'no-restricted-syntax': ['error', ...restrictions] },
+  };
 }
 
 export default defineConfig(
@@ -101,12 +110,13 @@ export default defineConfig(
     },
   },
   { files: TESTS, rules: { 'no-empty-pattern': 'off', 'no-restricted-properties': ['error', ...moduleMocks()] } },
-  layer('app', ['db', 'cli'], SQL),
-  layer('components', ['app', 'db', 'cli'], SQL),
-  layer('lib', ['app', 'components', 'cli', 'db/sqlite', 'db/postgres'], [...SQL, ...FRAMEWORK]),
-  layer('db', ['app', 'components', 'lib', 'cli'], FRAMEWORK),
+  layer('app', ['db', 'server', 'cli'], SQL),
+  layer('components', ['app', 'db', 'server', 'cli'], SQL),
+  layer('lib', ['app', 'components', 'server', 'cli', 'db/sqlite', 'db/postgres'], [...SQL, ...FRAMEWORK]),
+  layer('db', ['app', 'components', 'lib', 'server', 'cli'], FRAMEWORK),
+  layer('server', ['app', 'components', 'cli', 'db'], SQL),
   layer('cli', ['app', 'components', 'db'], SQL),
-  layer('browser', ['app', 'components', 'cli', 'db'], [...SQL, ...FRAMEWORK]),
-  restricted(['{app,components,lib,cli,browser}/**'], [...pathLiterals(), ...untranslatedText()]),
+  layer('browser', ['app', 'components', 'server', 'cli', 'db'], [...SQL, ...FRAMEWORK]),
+  restricted(['{app,components,lib,server,cli,browser}/**'], [...pathLiterals(), ...untranslatedText()]),
   restricted(IN_ENGLISH, pathLiterals()),
 );

@@ -1,6 +1,6 @@
 /** @type {import('next').NextConfig} */
 const config = {
-  // The server in cli/server compresses, tags and limits the size of requests itself.
+  // Thicket's own server compresses, tags and limits the size of requests itself.
   compress: false,
   generateEtags: false,
   experimental: { serverActions: { bodySizeLimit: '8mb' } },

@@ -6,12 +6,12 @@ import { publicMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Done } from '@/components/ui/done';
 import type { QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryChoice, queryPage } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryChoice, queryPage } from '@/lib/core/urls/url';
 import { loadFrontPage, POST_ORDERS } from '@/lib/posts/list';
-import { whyNoPosts } from '@/lib/posts/permissions';
-import { hasTags } from '@/lib/tags/list';
+import { whyNoPosts } from '@/lib/access/post-permissions';
+import { hasTags } from '@/lib/posts/tags/list';
 
 export async function generateMetadata({ searchParams }: QueryProps): Promise<Metadata> {
   const page = queryPage(await searchParams);

@@ -1,6 +1,6 @@
 import type { MetadataRoute } from 'next';
-import { paths } from '@/lib/paths';
-import { publicUrl } from '@/lib/site/config';
+import { paths } from '@/lib/core/urls/paths';
+import { publicUrl } from '@/lib/core/config/config';
 
 export const dynamic = 'force-dynamic';
 

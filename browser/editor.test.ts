@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { renderMarkdown } from '@/lib/markdown/render';
+import { renderMarkdown } from '@/lib/text/markdown/render';
 import { page, REPLY_FORM } from '@/test/thread-markup';
 import { openWindow } from '@/test/window';
 import { FORMATS, nextItem } from './editor/formats';

@@ -1,7 +1,7 @@
 // The script in a jsdom window, against the real server. Every change is made from this process, which is another one.
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { changeName } from '@/lib/accounts/change-account';
+import { changeName } from '@/lib/auth/change-account';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
 import { vote } from '@/lib/comments/vote';

@@ -6,7 +6,7 @@ import {
   type PublicKeyCredentialCreationOptionsJSON,
   type PublicKeyCredentialRequestOptionsJSON,
 } from 'simplewebauthn-browser';
-import type { FormAnswer } from '@/lib/background';
+import type { FormAnswer } from '@/lib/core/browser-protocol';
 import { all } from './elements';
 import { actionOf, send } from './forms/send';
 import { post } from './requests';

@@ -1,7 +1,7 @@
 // Solves a guest's proof of work. It is a bundle of its own, loaded when a guest first writes.
 // The browser's own SHA-256 is missing without HTTPS, and slow for many short inputs.
 import { sha256 } from '@noble/hashes/sha2.js';
-import { isSolution } from '@/lib/guests/puzzle';
+import { isSolution } from '@/lib/spam/puzzle';
 
 /** Typing stays smooth between these. */
 const SLICE_MS = 12;

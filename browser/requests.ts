@@ -1,6 +1,6 @@
 // Asking the server. Whatever is thrown here has a message that is fit to show.
-import { BACKGROUND_HEADER, FROM_FRAME, LANGUAGE_HEADER, type FormAnswer } from '@/lib/background';
-import { FORM_BYTES } from '@/lib/limits';
+import { BACKGROUND_HEADER, FROM_FRAME, LANGUAGE_HEADER, type FormAnswer } from '@/lib/core/browser-protocol';
+import { FORM_BYTES } from '@/lib/core/limits';
 import { one, parse } from './elements';
 
 const words = (): DOMStringMap => document.body.dataset;

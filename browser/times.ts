@@ -1,5 +1,5 @@
-import { ageOf, inWords } from '@/lib/language/age';
-import { MINUTE } from '@/lib/time';
+import { ageOf, inWords } from '@/lib/core/language/age';
+import { MINUTE } from '@/lib/core/runtime/time';
 import { all } from './elements';
 
 /** Keeps "5 minutes ago" true, and puts the reader's local time in the tooltip. */

@@ -1,4 +1,4 @@
-import { emptinessWarning } from '@/lib/site/empty';
+import { emptinessWarning } from '@/lib/transfer/export/empty-site';
 import { closeSite, openSite } from '@/lib/site/open';
 
 /** Opens the database for the length of a command. */

@@ -1,5 +1,5 @@
-import { engine, setEngine } from './connection';
-import type { SearchEngine } from './engine';
+import { engine, setEngine } from './engine/connection';
+import type { SearchEngine } from './engine/engine';
 import { TABLES_ARE_FOR } from './schema';
 
 interface OpenOptions {

@@ -4,7 +4,7 @@ import { getTableColumns, getTableName, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import { expect, test } from 'vitest';
 import { withEmptySite } from '@/test/site';
-import { reader } from './connection';
+import { reader } from './engine/connection';
 import * as postgres from './postgres/schema';
 import * as inUse from './schema';
 import * as sqlite from './sqlite/schema';

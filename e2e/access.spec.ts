@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
-import { transaction } from '@/db/connection';
-import { createLink } from '@/lib/accounts/one-time-link';
+import { transaction } from '@/db/engine/connection';
+import { createLink } from '@/lib/auth/one-time-link';
 import { changeProfile } from '@/lib/accounts/profile';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';

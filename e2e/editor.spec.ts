@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
-import { transaction } from '@/db/connection';
+import { transaction } from '@/db/engine/connection';
 import { rerenderings } from '@/db/schema';
-import { writeSettings } from '@/db/settings';
-import { changeName } from '@/lib/accounts/change-account';
+import { writeSettings } from '@/db/queries/site/settings';
+import { changeName } from '@/lib/auth/change-account';
 import { createPost } from '@/lib/posts/write';
 import { copyOfDatabase } from '@/test/releases/release';
 import { storedRows } from '@/test/releases/stored-rows';

@@ -1,5 +1,5 @@
-import { reader } from '@/db/connection';
-import { findVisit } from '@/db/visits';
+import { reader } from '@/db/engine/connection';
+import { findVisit } from '@/db/queries/comments/visits';
 import { postComment } from '@/lib/comments/reply';
 import { seedComment, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';

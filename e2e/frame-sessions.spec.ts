@@ -2,10 +2,10 @@
 import type { Page } from '@playwright/test';
 import { SignJWT } from 'jose';
 import { Webhook } from 'standardwebhooks';
-import { endAllSessions } from '@/lib/accounts/sessions';
+import { endAllSessions } from '@/lib/auth/sessions';
 import { commentOnArticle } from '@/lib/embed/page';
-import { config, setConfig } from '@/lib/site/config';
-import { addWebhook, removeWebhook } from '@/lib/webhooks/manage';
+import { config, setConfig } from '@/lib/core/config/config';
+import { addWebhook, removeWebhook } from '@/lib/notify/webhooks/manage';
 import { appCode, giveApp } from '@/test/factors';
 import { formIn } from '@/test/forms';
 import { picture } from '@/test/images';

@@ -1,7 +1,7 @@
 import { eraseComment } from '@/lib/moderation/erase';
 import { judge } from '@/lib/moderation/judge';
 import { undo } from '@/lib/moderation/undo';
-import { loadSettings } from '@/lib/site/settings';
+import { loadSettings } from '@/lib/core/settings/settings';
 import { inspect, phonePhoto, picture, SETTLED } from '@/test/images';
 import { countOf, seedComment, seedPost, setSettings } from '@/test/seed';
 import { ok } from '@/test/site';

@@ -1,6 +1,6 @@
 // What only a browser shows of a language: the scripts' words, embeds on other sites, and the layout on a phone.
-import { inLanguage } from '@/lib/language/scope';
-import { t } from '@/lib/language/translate';
+import { inLanguage } from '@/lib/core/language/scope';
+import { t } from '@/lib/core/language/translate';
 import { CHAIN, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { test } from './support/blog';
 import { commentOn, editorReady, expect } from './support/fixtures';

@@ -1,7 +1,7 @@
 // In a long thread, comments out of sight have estimated heights. Every way to a comment must reach it all the same.
 import type { Locator } from '@playwright/test';
-import { reader } from '@/db/connection';
-import { findVisit } from '@/db/visits';
+import { reader } from '@/db/engine/connection';
+import { findVisit } from '@/db/queries/comments/visits';
 import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { commentOn, expect, landedId, press, ready, test } from './support/fixtures';
 

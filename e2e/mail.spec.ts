@@ -1,7 +1,7 @@
-import { resendVerification } from '@/lib/accounts/email-proof';
+import { resendVerification } from '@/lib/auth/email-proof';
 import { postComment } from '@/lib/comments/reply';
-import { loadStuckMail } from '@/lib/mail/status';
-import { config, setConfig } from '@/lib/site/config';
+import { loadStuckMail } from '@/lib/notify/mail/status';
+import { config, setConfig } from '@/lib/core/config/config';
 import { linkIn, mailServer } from '@/test/mail-server';
 import { seedPost } from '@/test/seed';
 import { startServer } from '@/test/server';

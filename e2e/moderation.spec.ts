@@ -1,6 +1,6 @@
 import { deleteComment } from '@/lib/comments/delete';
 import { deletePost } from '@/lib/posts/delete';
-import { loadSettings } from '@/lib/site/settings';
+import { loadSettings } from '@/lib/core/settings/settings';
 import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { ok } from '@/test/site';
 import { alertOn, chooseOnPost, commentOn, expect, landedId, newMember, press, test } from './support/fixtures';

@@ -1,6 +1,6 @@
 // The reader's order, filter, page and position survive every action. The back/forward cache is on, as it is for readers.
 import type { Page } from '@playwright/test';
-import { urlKey } from '@/lib/posts/url-key';
+import { urlKey } from '@/lib/core/urls/url-key';
 import config from '@/playwright.config';
 import { CHAIN, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { memberWithPassword, PASSWORD, test as embedTest } from './support/blog';

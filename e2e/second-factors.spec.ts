@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
-import { transaction } from '@/db/connection';
-import { updateMember } from '@/db/members';
+import { transaction } from '@/db/engine/connection';
+import { updateMember } from '@/db/queries/accounts/members';
 import { appCode, giveApp } from '@/test/factors';
 import { linkIn } from '@/test/mail-server';
 import { setSettings } from '@/test/seed';

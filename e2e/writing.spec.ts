@@ -1,4 +1,4 @@
-import { endAllSessions } from '@/lib/accounts/sessions';
+import { endAllSessions } from '@/lib/auth/sessions';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
 import { CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost } from '@/test/seed';

@@ -80,7 +80,7 @@ export async function bundle(entry, output) {
   renameSync(draft, join(ROOT, output));
 }
 
-/** Bundles browser/ into one file, for cli/server/browser-scripts.ts. */
+/** Bundles browser/ into one file, for server/http/browser-scripts.ts. */
 export async function buildBrowserScripts() {
   await whenChanged('dist/browser/.stamp', ['browser', 'lib', 'public', 'package-lock.json'], async () => {
     const { build } = await import('esbuild');
@@ -119,7 +119,7 @@ export async function buildBrowserScripts() {
 /** The `thicket` command, and the scripts that its server gives to browsers. */
 export async function buildCommand() {
   await buildBrowserScripts();
-  await whenChanged('dist/.stamp', ['cli', 'lib', 'db', 'package.json'], async () => {
+  await whenChanged('dist/.stamp', ['cli', 'server', 'lib', 'db', 'package.json'], async () => {
     await bundle('cli/main.ts', 'dist/thicket.mjs');
     await bundle('cli/text-worker.ts', 'dist/text-worker.mjs');
   });

@@ -23,7 +23,7 @@ await installPackages();
 const { recordRelease } = await load('test/releases/record.ts');
 await recordRelease(join(ROOT, 'test/releases', name), {
   root: resolve(checkout),
-  SETTINGS: (await load(resolve(checkout, 'lib/site/settings.ts'))).SETTINGS,
-  ENVIRONMENT: (await load(resolve(checkout, 'lib/site/config.ts'))).ENVIRONMENT,
+  SETTINGS: (await load(resolve(checkout, 'lib/core/settings/settings.ts'))).SETTINGS,
+  ENVIRONMENT: (await load(resolve(checkout, 'lib/core/config/config.ts'))).ENVIRONMENT,
   vocabulary: await load(resolve(checkout, 'db/vocabulary.ts')),
 });

@@ -1,6 +1,6 @@
 // The part of `npm run sample-data` that is TypeScript. sample-data.mjs bundles and runs it.
 import { withSite } from '@/cli/with-site';
-import { paths } from '@/lib/paths';
+import { paths } from '@/lib/core/urls/paths';
 import { addSampleData, SAMPLE_ACCOUNTS } from '@/lib/site/sample-data';
 
 await withSite(async () => {

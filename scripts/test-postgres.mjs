@@ -23,7 +23,7 @@ await server.query('create database migrated').finally(() => server.end());
 run(process.execPath, ['cli/bin.mjs', 'check'], { env: { DATABASE_URL: new URL('migrated', postgres.url).href } });
 const env = { DATABASE_URL: postgres.url, MIGRATED_TEMPLATE: 'migrated', THICKET_BROWSER: browser };
 for (const check of [
-  ['vitest', 'run', 'db/', 'lib/'],
+  ['vitest', 'run', 'db/', 'lib/', 'test/permissions', 'test/bounded-writes'],
   ['playwright', 'test'],
 ]) {
   run('npx', ['--no', '--', ...check], { env, stdout: 1 });

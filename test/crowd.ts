@@ -1,7 +1,7 @@
 // Members who write concurrently through a real server's API.
-import { reader } from '@/db/connection';
+import { reader } from '@/db/engine/connection';
 import { comments } from '@/db/schema';
-import { createApiToken } from '@/lib/accounts/api-tokens';
+import { createApiToken } from '@/lib/auth/api-tokens';
 import { addMember, ok } from './site';
 
 export type Caller = (

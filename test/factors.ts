@@ -2,8 +2,8 @@
 import { createHash, createPrivateKey, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
 import { TOTP } from 'otpauth';
 import { isoCBOR } from 'simplewebauthn-server/helpers';
-import { addAuthenticator, addPasskey, beginPasskey } from '@/lib/factors/manage';
-import { offeredSecret } from '@/lib/factors/totp';
+import { addAuthenticator, addPasskey, beginPasskey } from '@/lib/auth/factors/manage';
+import { offeredSecret } from '@/lib/auth/factors/totp';
 import { justSignedIn, ok } from './site';
 
 export const ORIGIN = 'https://forum.example.com';

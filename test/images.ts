@@ -1,8 +1,8 @@
 // Sample images, made as the tests run.
 import sharp from 'sharp';
 import { uploadImage } from '@/lib/images/upload';
-import type { Viewer } from '@/lib/accounts/viewer';
-import { DAY } from '@/lib/time';
+import type { Viewer } from '@/lib/access/viewer';
+import { DAY } from '@/lib/core/runtime/time';
 import { ok } from './site';
 
 let made = 0;

@@ -1,5 +1,5 @@
 import { vi } from 'vitest';
-import { engine } from '@/db/connection';
+import { engine } from '@/db/engine/connection';
 
 /**
  * Runs `step` to its end before the next transaction begins. Work that is merely started earlier need not come first:

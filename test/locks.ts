@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { expect } from 'vitest';
-import { reader, transaction } from '@/db/connection';
+import { reader, transaction } from '@/db/engine/connection';
 
 /**
  * Runs a use case on PostgreSQL while another writer is in the middle of a transaction. Returns "waited" if it had to

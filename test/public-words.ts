@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers';
 import { handleApi } from '@/lib/api/handle';
 import { loadPublicComments } from '@/lib/comments/list';
-import { downloadThread } from '@/lib/download/download-thread';
+import { downloadThread } from '@/lib/transfer/download/download-thread';
 import { loadPostDetails } from '@/lib/posts/find';
 import { loadPosts } from '@/lib/posts/list';
 import { search } from '@/lib/search/search';

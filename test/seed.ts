@@ -1,15 +1,15 @@
 // Threads written straight to the database, past the rate limits.
 import { sql } from 'drizzle-orm';
-import { findComment, insertComment } from '@/db/comments';
-import { reader, transaction } from '@/db/connection';
-import { findPostHead } from '@/db/posts';
-import { writeSettings } from '@/db/settings';
-import { touchPost } from '@/db/versions';
-import type { Viewer } from '@/lib/accounts/viewer';
-import { commentContent } from '@/lib/comments/content';
+import { findComment, insertComment } from '@/db/queries/comments/comments';
+import { reader, transaction } from '@/db/engine/connection';
+import { findPostHead } from '@/db/queries/posts/posts';
+import { writeSettings } from '@/db/queries/site/settings';
+import { touchPost } from '@/db/queries/posts/versions';
+import type { Viewer } from '@/lib/access/viewer';
+import { commentContent } from '@/lib/text/content';
 import { addPost } from '@/lib/posts/write';
-import { indexedWords } from '@/lib/search/words';
-import type { Settings } from '@/lib/site/settings';
+import { indexedWords } from '@/lib/text/words/words';
+import type { Settings } from '@/lib/core/settings/settings';
 
 export function seedPost(author?: Viewer, columns = {}) {
   const post = { title: 'A test post', body: 'Its text.', status: 'published', authorId: author?.id } as const;

@@ -3,11 +3,11 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { encode } from 'next-auth/jwt';
-import { transaction } from '@/db/connection';
-import { SESSION_COOKIE, startSession } from '@/lib/accounts/sessions';
-import { ENVIRONMENT } from '@/lib/site/config';
-import { siteSecret } from '@/lib/site/secret';
-import { MINUTE } from '@/lib/time';
+import { transaction } from '@/db/engine/connection';
+import { SESSION_COOKIE, startSession } from '@/lib/auth/sessions';
+import { ENVIRONMENT } from '@/lib/core/config/config';
+import { siteSecret } from '@/lib/core/config/secret';
+import { MINUTE } from '@/lib/core/runtime/time';
 
 const BIN = fileURLToPath(new URL('../cli/bin.mjs', import.meta.url));
 

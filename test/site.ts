@@ -5,13 +5,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { afterEach, beforeEach, expect } from 'vitest';
-import { reader, transaction } from '@/db/connection';
-import { findMember, insertMember } from '@/db/members';
-import { nameKey } from '@/lib/accounts/identity';
-import { toViewer, type Role, type Viewer } from '@/lib/accounts/viewer';
-import { config } from '@/lib/site/config';
+import { reader, transaction } from '@/db/engine/connection';
+import { findMember, insertMember } from '@/db/queries/accounts/members';
+import { nameKey } from '@/lib/access/identity';
+import { toViewer, type Role, type Viewer } from '@/lib/access/viewer';
+import { config } from '@/lib/core/config/config';
 import { closeSite, openSite } from '@/lib/site/open';
-import type { RefusalCode, Result } from '@/lib/use-case';
+import type { RefusalCode, Result } from '@/lib/core/use-case';
 
 /** `npm run test:postgres` sets this. Each site then gets a database of its own on that server. */
 export const POSTGRES = process.env.DATABASE_URL;

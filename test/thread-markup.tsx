@@ -1,7 +1,7 @@
 // A thread's page for the unit tests of browser/, made from the real `Comment`.
 import { renderToStaticMarkup } from 'react-dom/server';
 import { Comment } from '@/components/thread/comment';
-import type { ThreadUpdate } from '@/lib/background';
+import type { ThreadUpdate } from '@/lib/core/browser-protocol';
 import type { CommentView } from '@/lib/thread/view';
 
 export function view(id: number, replies: CommentView[] = [], changes = {}, text = {}): CommentView {

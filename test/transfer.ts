@@ -1,10 +1,10 @@
 // Builds files to import, and inspects the results.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { reader } from '@/db/connection';
+import { reader } from '@/db/engine/connection';
 import { comments, posts } from '@/db/schema';
-import { importFile } from '@/lib/import/import-file';
-import { config } from '@/lib/site/config';
+import { importFile } from '@/lib/transfer/import/import-file';
+import { config } from '@/lib/core/config/config';
 import { ok } from './site';
 
 type Content = string | Buffer | object;

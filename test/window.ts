@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { JSDOM, VirtualConsole } from 'jsdom';
 import { expect, onTestFinished } from 'vitest';
-import { editorWords } from '@/cli/server/script-words';
+import { editorWords } from '@/server/http/client-messages';
 
 const bundles = new Map<string, string>();
 

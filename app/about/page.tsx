@@ -6,9 +6,9 @@ import { siteSettings } from '@/components/site/settings';
 import { Author } from '@/components/ui/author';
 import { Prose } from '@/components/ui/prose';
 import { rich } from '@/components/ui/rich';
-import { isAdmin } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { isAdmin } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { loadAbout } from '@/lib/site/about';
 
 export function generateMetadata(): Promise<Metadata> {

@@ -11,15 +11,15 @@ import { MailSection } from '@/components/mail/mail-section';
 import { kindName } from '@/components/moderation/kind-name';
 import { privatePage } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
-import { Form } from '@/components/ui/form';
+import { Form } from '@/components/form/form';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
-import { loadOwnAccount } from '@/lib/accounts/own-account';
-import { roleName } from '@/lib/accounts/role-names';
-import { isGuest } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { sendsMail } from '@/lib/mail/enqueue';
-import { paths } from '@/lib/paths';
+import { loadOwnAccount } from '@/lib/auth/own-account';
+import { roleName } from '@/lib/access/role-names';
+import { isGuest } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { sendsMail } from '@/lib/notify/mail/enqueue';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Your account'));
 

@@ -1,4 +1,4 @@
-import { newChallenge } from '@/lib/guests/proof-of-work';
+import { newChallenge } from '@/lib/spam/proof-of-work';
 
 export async function GET(): Promise<Response> {
   return new Response(await newChallenge(), { headers: { 'cache-control': 'no-store' } });

@@ -6,9 +6,9 @@ import { privatePage } from '@/components/site/metadata';
 import { Pager } from '@/components/ui/pager';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryPage } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryPage } from '@/lib/core/urls/url';
 import { loadDrafts, loadHeldPosts } from '@/lib/posts/list';
 
 export const generateMetadata = privatePage(() => t('Drafts'));

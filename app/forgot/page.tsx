@@ -4,9 +4,9 @@ import { LinkRequest } from '@/components/mail/link-request';
 import { privatePage } from '@/components/site/metadata';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { takesPasswords } from '@/lib/accounts/providers';
-import { t } from '@/lib/language/translate';
-import { sendsMail } from '@/lib/mail/enqueue';
+import { takesPasswords } from '@/lib/auth/providers';
+import { t } from '@/lib/core/language/translate';
+import { sendsMail } from '@/lib/notify/mail/enqueue';
 
 export const generateMetadata = privatePage(() => t('Lost password'));
 

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
-import { t } from '@/lib/language/translate';
-import type { Settings } from '@/lib/site/settings';
+import { t } from '@/lib/core/language/translate';
+import type { Settings } from '@/lib/core/settings/settings';
 
 export const generateMetadata = privatePage(() => t('Markdown help'));
 

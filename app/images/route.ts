@@ -1,8 +1,8 @@
 import { threadViewer } from '@/components/embed/frame-session';
-import { scriptAnswer } from '@/components/ui/respond';
-import { withoutBase } from '@/lib/base-path';
+import { scriptAnswer } from '@/components/form/respond';
+import { withoutBase } from '@/lib/core/urls/base-path';
 import { uploadImage } from '@/lib/images/upload';
-import { STATUSES } from '@/lib/use-case';
+import { STATUSES } from '@/lib/core/use-case';
 
 /** The editor's script sends each image here as it is pasted, dropped or chosen. The body is the file. */
 export async function POST(request: Request): Promise<Response> {

@@ -3,13 +3,13 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { markReadAction } from '@/components/inbox/actions';
 import { NoticeCard } from '@/components/inbox/notice';
 import { privatePage } from '@/components/site/metadata';
-import { Form } from '@/components/ui/form';
+import { Form } from '@/components/form/form';
 import { Pager } from '@/components/ui/pager';
 import type { QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryPage } from '@/lib/url';
-import { loadInbox, unreadCount } from '@/lib/notices/inbox';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryPage } from '@/lib/core/urls/url';
+import { loadInbox, unreadCount } from '@/lib/accounts/inbox';
 
 export const generateMetadata = privatePage(() => t('Inbox'));
 

@@ -11,17 +11,17 @@ import { signInByPasskeyAction } from '@/components/factors/actions';
 import { PasskeyForm } from '@/components/factors/passkey-form';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
-import { Hidden, Input } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden, Input } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { rich } from '@/components/ui/rich';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
-import { takesPasswords } from '@/lib/accounts/providers';
-import { offersSignInLinks } from '@/lib/accounts/sign-in-link';
-import { loadSecondStep } from '@/lib/factors/sign-in';
-import { passkeysWorkAt } from '@/lib/factors/webauthn';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { sendsMail } from '@/lib/mail/enqueue';
+import { takesPasswords } from '@/lib/auth/providers';
+import { offersSignInLinks } from '@/lib/auth/sign-in-link';
+import { loadSecondStep } from '@/lib/auth/factors/sign-in';
+import { passkeysWorkAt } from '@/lib/auth/factors/webauthn';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { sendsMail } from '@/lib/notify/mail/enqueue';
 
 export const generateMetadata = privatePage(() => t('Sign in'));
 

@@ -1,8 +1,8 @@
 import { threadViewer } from '@/components/embed/frame-session';
-import { scriptAnswer } from '@/components/ui/respond';
+import { scriptAnswer } from '@/components/form/respond';
 import { queryOf } from '@/components/ui/route';
-import { mentionableNames } from '@/lib/notices/mentionable';
-import { queryId, queryText } from '@/lib/url';
+import { mentionableNames } from '@/lib/comments/mentionable';
+import { queryId, queryText } from '@/lib/core/urls/url';
 
 export async function GET(request: Request): Promise<Response> {
   const query = queryOf(request);

@@ -3,13 +3,13 @@ import { resetPasswordAction } from '@/components/account/actions';
 import { ClaimWarning } from '@/components/account/claim-warning';
 import { NewPasswordField } from '@/components/account/credential-fields';
 import { privatePage } from '@/components/site/metadata';
-import { Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
-import { deadLink, isLiveLink } from '@/lib/accounts/one-time-link';
-import { t } from '@/lib/language/translate';
-import { localPath, queryText } from '@/lib/url';
+import { deadLink, isLiveLink } from '@/lib/auth/one-time-link';
+import { t } from '@/lib/core/language/translate';
+import { localPath, queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Set a new password'));
 

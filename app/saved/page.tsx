@@ -4,14 +4,14 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { markAction } from '@/components/comment/actions';
 import { Card } from '@/components/comment/card';
 import { privatePage } from '@/components/site/metadata';
-import { Form } from '@/components/ui/form';
+import { Form } from '@/components/form/form';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
 import { loadSavedComments } from '@/lib/comments/save';
-import { t } from '@/lib/language/translate';
-import { paths, permalink } from '@/lib/paths';
-import { queryPage } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths, permalink } from '@/lib/core/urls/paths';
+import { queryPage } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Saved comments'));
 

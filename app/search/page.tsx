@@ -7,9 +7,9 @@ import { Prose } from '@/components/ui/prose';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
-import { t } from '@/lib/language/translate';
-import { paths, permalink } from '@/lib/paths';
-import { queryPage, queryText } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths, permalink } from '@/lib/core/urls/paths';
+import { queryPage, queryText } from '@/lib/core/urls/url';
 import { hasWords } from '@/lib/search/query';
 import { isMemberName, search } from '@/lib/search/search';
 

@@ -6,11 +6,11 @@ import { destinationOrLeave, loginPath } from '@/components/account/viewer';
 import { secondStepByCodeAction, secondStepByPasskeyAction } from '@/components/factors/actions';
 import { PasskeyForm } from '@/components/factors/passkey-form';
 import { privatePage } from '@/components/site/metadata';
-import { Hidden, Input } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden, Input } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
-import { loadSecondStep } from '@/lib/factors/sign-in';
-import { t } from '@/lib/language/translate';
+import { loadSecondStep } from '@/lib/auth/factors/sign-in';
+import { t } from '@/lib/core/language/translate';
 
 export const generateMetadata = privatePage(() => t('Your second factor'));
 

@@ -3,15 +3,15 @@ import { setUpAction } from '@/components/account/actions';
 import { NewAccountFields } from '@/components/account/credential-fields';
 import { ProviderLinks } from '@/components/account/provider-links';
 import { privatePage } from '@/components/site/metadata';
-import { Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { NotFound } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
-import { isLiveLink } from '@/lib/accounts/one-time-link';
-import { takesPasswords } from '@/lib/accounts/providers';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryText } from '@/lib/url';
+import { isLiveLink } from '@/lib/auth/one-time-link';
+import { takesPasswords } from '@/lib/auth/providers';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Create the first admin'));
 

@@ -4,8 +4,8 @@ import { LinkRequest } from '@/components/mail/link-request';
 import { privatePage } from '@/components/site/metadata';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { offersSignInLinks } from '@/lib/accounts/sign-in-link';
-import { t } from '@/lib/language/translate';
+import { offersSignInLinks } from '@/lib/auth/sign-in-link';
+import { t } from '@/lib/core/language/translate';
 
 export const generateMetadata = privatePage(() => t('Sign in by mail'));
 

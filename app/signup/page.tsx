@@ -6,15 +6,15 @@ import { SignInReason } from '@/components/account/sign-in-reason';
 import { destinationOrLeave, loginPath } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { RulesLink } from '@/components/site/rules-link';
-import { Hidden, Honeypot } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden, Honeypot } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { Forbidden } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
-import { whyNoSignUp } from '@/lib/accounts/invitations';
-import { takesPasswords } from '@/lib/accounts/providers';
-import { t } from '@/lib/language/translate';
-import { queryText } from '@/lib/url';
+import { whyNoSignUp } from '@/lib/auth/invitations';
+import { takesPasswords } from '@/lib/auth/providers';
+import { t } from '@/lib/core/language/translate';
+import { queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Sign up'));
 

@@ -1,6 +1,6 @@
 import { xmlResponse } from '@/components/site/xml-response';
 import { queryOf } from '@/components/ui/route';
-import { queryId } from '@/lib/url';
+import { queryId } from '@/lib/core/urls/url';
 import { sitemap } from '@/lib/site/sitemap';
 
 export const dynamic = 'force-dynamic';

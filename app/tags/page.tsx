@@ -4,11 +4,11 @@ import { currentViewer } from '@/components/account/viewer';
 import { publicMetadata } from '@/components/site/metadata';
 import { TagList } from '@/components/tags/tag-list';
 import { type QueryProps } from '@/components/ui/route';
-import { isModerator } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { loadTags } from '@/lib/tags/list';
-import { queryPage } from '@/lib/url';
+import { isModerator } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { loadTags } from '@/lib/posts/tags/list';
+import { queryPage } from '@/lib/core/urls/url';
 
 export function generateMetadata(): Promise<Metadata> {
   return publicMetadata({ title: t('Tags'), path: paths.tags() });

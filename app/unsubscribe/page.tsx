@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { unsubscribeAction } from '@/components/mail/actions';
 import { privatePage } from '@/components/site/metadata';
-import { Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { queryText } from '@/lib/url';
-import { readUnsubscribeToken } from '@/lib/mail/choices';
+import { t } from '@/lib/core/language/translate';
+import { queryText } from '@/lib/core/urls/url';
+import { readUnsubscribeToken } from '@/lib/notify/mail/choices';
 
 export const generateMetadata = privatePage(() => t('Unsubscribe'));
 

@@ -1,10 +1,10 @@
 // The largest threads, texts and sites, written straight to the database. Each is made when a case first needs it.
 import { sql, type SQL } from 'drizzle-orm';
-import { engine, reader, transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
-import { insertPost } from '@/db/posts';
-import { touchPost } from '@/db/versions';
-import { COMMENT_LENGTH, IMPORTED_COMMENT_LENGTH, STORED_DEPTH } from '@/lib/limits';
+import { engine, reader, transaction } from '@/db/engine/connection';
+import type { Tx } from '@/db/engine/engine';
+import { insertPost } from '@/db/queries/posts/posts';
+import { touchPost } from '@/db/queries/posts/versions';
+import { COMMENT_LENGTH, IMPORTED_COMMENT_LENGTH, STORED_DEPTH } from '@/lib/core/limits';
 import { seededRandom } from '@/test/random';
 import { BUSH, CHAIN, FLAT, seedMany, seedPost } from '@/test/seed';
 

@@ -1,7 +1,7 @@
 // The request with which an open page catches up, at its worst: every comment on the page has changed.
 import { decodeHTML } from 'entities';
-import { BACKGROUND_HEADER, OUTLINE_FIELD, type FormAnswer, type Outline } from '@/lib/background';
-import { paths } from '@/lib/paths';
+import { BACKGROUND_HEADER, OUTLINE_FIELD, type FormAnswer, type Outline } from '@/lib/core/browser-protocol';
+import { paths } from '@/lib/core/urls/paths';
 import type { OpenPageState } from '@/lib/thread/page-state';
 import { commentIdsIn, ENCODINGS, fetchPage } from '../pages/fetch-page';
 import type { Request, WatchedSite } from './site';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { PAGE_COMMENTS } from '@/lib/limits';
+import { PAGE_COMMENTS } from '@/lib/core/limits';
 import { alternate, timed } from '../statistics';
 import { SMALL_ROWS, type Articles } from './articles';
 import { measureInBrowser } from './browser';

@@ -1,7 +1,7 @@
 // A site that the benchmark sets up and uses only as an operator and a member could.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Summary } from '@/lib/import/summary';
+import type { Summary } from '@/lib/transfer/import-summary';
 import { loadForm } from '@/test/forms';
 import { startServer, thicket, type Server } from '@/test/server';
 

@@ -1,5 +1,5 @@
 // Turns what is selected in a thread back into Markdown.
-import { escapeMarkdown, ticksAround } from '@/lib/markdown/escape';
+import { escapeMarkdown, ticksAround } from '@/lib/text/html/escape-markdown';
 import { all } from '../elements';
 import { applyInPassing, gapBefore, type Editor } from './change';
 

@@ -1,6 +1,6 @@
 // An image that is pasted, dropped or chosen is uploaded at once, and its Markdown goes into the text.
 import { imageMarkdown } from '@/lib/images/markdown';
-import { IMAGE_BYTES } from '@/lib/limits';
+import { IMAGE_BYTES } from '@/lib/core/limits';
 import { alertOf, create, one } from '../elements';
 import { ask } from '../requests';
 import { applyInPassing, gapBefore, type Editor } from './change';

@@ -1,5 +1,5 @@
 // A guest's proof of work is done while they type.
-import { MINUTE } from '@/lib/time';
+import { MINUTE } from '@/lib/core/runtime/time';
 import { one } from '../elements';
 
 /** The server puts the name of the solver's bundle here. */

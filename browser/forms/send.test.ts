@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FORM_BYTES } from '@/lib/limits';
+import { FORM_BYTES } from '@/lib/core/limits';
 import { heldFetch, page, REPLY_FORM } from '@/test/thread-markup';
 import { openWindow } from '@/test/window';
 

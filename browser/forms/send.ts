@@ -1,6 +1,6 @@
 // Sends a form in the background, with the same request that the browser would make. The fields are never touched,
 // so a refusal or a lost connection loses nothing.
-import type { FormAnswer } from '@/lib/background';
+import type { FormAnswer } from '@/lib/core/browser-protocol';
 import { alertOf, all, child, isStillAt, one, parse, slotNamed } from '../elements';
 import { go, post, reloadFrame } from '../requests';
 import { forgetDrafts } from './drafts';

@@ -1,5 +1,5 @@
 // Puts an update from the server into the page. It decides nothing: every word, number and place comes with the update.
-import type { CommentFragment, Outline, ThreadUpdate } from '@/lib/background';
+import type { CommentFragment, Outline, ThreadUpdate } from '@/lib/core/browser-protocol';
 import { all, child, parse, slotNamed } from '../elements';
 import { commentById, detailsOf, idOf, partOf, threadElement } from './dom';
 

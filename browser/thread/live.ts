@@ -1,6 +1,6 @@
 // Keeps the page in step with changes made elsewhere. New comments are only offered, so that the page never moves
 // under its reader.
-import type { ThreadEvent } from '@/lib/background';
+import type { ThreadEvent } from '@/lib/core/browser-protocol';
 import { alertOf, fromTemplate, isStillAt, slotNamed } from '../elements';
 import { reveal, threadElement } from './dom';
 import { goTo } from './screen';

@@ -1,5 +1,5 @@
 // All that the script adds to a thread, on a post's page, a comment's page and an embed alike.
-import type { FormAnswer } from '@/lib/background';
+import type { FormAnswer } from '@/lib/core/browser-protocol';
 import { isStillAt, one } from '../elements';
 import { actionOf, type InPlace } from '../forms/send';
 import { outlineOfPage } from './apply';

@@ -1,6 +1,6 @@
 // One event stream for all of a browser's windows on this site, because HTTP/1.1 allows only six connections to a host.
 // The window that came into view last holds it, and passes on what it hears. Hidden windows do not listen.
-import type { ThreadEvent } from '@/lib/background';
+import type { ThreadEvent } from '@/lib/core/browser-protocol';
 
 const RETRY_MS = 15_000;
 /** Time for the other windows to say which posts they show. */

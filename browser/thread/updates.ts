@@ -1,5 +1,5 @@
 // Asking the server for updates. Each request says what the page shows, so they go one at a time.
-import { OUTLINE_FIELD, type FormAnswer, type Outline } from '@/lib/background';
+import { OUTLINE_FIELD, type FormAnswer, type Outline } from '@/lib/core/browser-protocol';
 import { post } from '../requests';
 import { applyUpdate, outlineOfPage } from './apply';
 import { restoreCollapse } from './collapse';

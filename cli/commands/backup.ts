@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { backUpSite } from '@/lib/backup/backup';
-import { count } from '@/lib/count';
-import { unwrap } from '@/lib/use-case';
+import { backUpSite } from '@/lib/transfer/backup/backup';
+import { count } from '@/lib/core/count';
+import { unwrap } from '@/lib/core/use-case';
 import { withEmptinessWarning } from '../with-site';
 
 export function addBackupCommand(program: Command): void {

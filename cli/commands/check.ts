@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { count } from '@/lib/count';
+import { count } from '@/lib/core/count';
 import { findFaults, repair } from '@/lib/site/check';
 import { withEmptinessWarning } from '../with-site';
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { count } from '@/lib/count';
-import { exportSite } from '@/lib/export/export-site';
-import { unwrap } from '@/lib/use-case';
+import { count } from '@/lib/core/count';
+import { exportSite } from '@/lib/transfer/export/export-site';
+import { unwrap } from '@/lib/core/use-case';
 import { withEmptinessWarning } from '../with-site';
 
 export function addExportCommand(program: Command): void {

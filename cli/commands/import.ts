@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import { count } from '@/lib/count';
-import { runJob } from '@/lib/import-uploads/run';
-import { importFile } from '@/lib/import/import-file';
-import { DATE_ORDERS, type TypedOptions } from '@/lib/import/options';
+import { count } from '@/lib/core/count';
+import { runJob } from '@/lib/transfer/uploads/run';
+import { importFile } from '@/lib/transfer/import/import-file';
+import { DATE_ORDERS, type TypedOptions } from '@/lib/transfer/import-options';
 import {
   describeProgress,
   describeSummary,
@@ -10,12 +10,12 @@ import {
   type Example,
   type Progress,
   type Summary,
-} from '@/lib/import/summary';
-import { excerpt } from '@/lib/markdown/plain-text';
-import { oneLine } from '@/lib/text';
+} from '@/lib/transfer/import-summary';
+import { excerpt } from '@/lib/text/html/plain-text';
+import { oneLine } from '@/lib/core/input';
 import { anonymous } from '@/lib/thread/view';
-import { utc } from '@/lib/time';
-import { unwrap } from '@/lib/use-case';
+import { utc } from '@/lib/core/runtime/time';
+import { unwrap } from '@/lib/core/use-case';
 import { withSite } from '../with-site';
 
 const POSTS_LISTED = 10;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { count } from '@/lib/count';
+import { count } from '@/lib/core/count';
 import { nothingToMove, relocateThreads, type Moved } from '@/lib/embed/move-threads';
-import { unwrap } from '@/lib/use-case';
+import { unwrap } from '@/lib/core/use-case';
 import { withSite } from '../with-site';
 
 export function addMoveThreadsCommand(program: Command): void {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { restoreSite } from '@/lib/backup/backup';
-import { parseConfig } from '@/lib/site/config';
-import { unwrap } from '@/lib/use-case';
+import { restoreSite } from '@/lib/transfer/backup/backup';
+import { parseConfig } from '@/lib/core/config/config';
+import { unwrap } from '@/lib/core/use-case';
 import { withSite } from '../with-site';
 
 export function addRestoreCommand(program: Command): void {

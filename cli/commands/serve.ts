@@ -6,8 +6,8 @@ export function addServeCommand(program: Command): void {
     .description('serve the site until stopped')
     .option('--dev', 'reload pages as their source changes (in a checkout only)')
     .action(async ({ dev = false }: { dev?: boolean }) => {
-      const { serve } = await import('../server/serve');
-      const { prepareTextsInWorker } = await import('../server/text-pool');
+      const { serve } = await import('@/server/serve');
+      const { prepareTextsInWorker } = await import('@/server/text-pool');
       prepareTextsInWorker();
       await serve(dev);
     });

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { describeAdded, pastImports, type PastImport } from '@/lib/import/history';
-import { describeUndo } from '@/lib/import/summary';
-import { eraseUndone, takeBackImport } from '@/lib/import/undo';
-import { utc } from '@/lib/time';
-import { parseId } from '@/lib/url';
-import { unwrap } from '@/lib/use-case';
+import { describeAdded, pastImports, type PastImport } from '@/lib/transfer/import/history';
+import { describeUndo } from '@/lib/transfer/import-summary';
+import { eraseUndone, takeBackImport } from '@/lib/transfer/import/undo';
+import { utc } from '@/lib/core/runtime/time';
+import { parseId } from '@/lib/core/urls/url';
+import { unwrap } from '@/lib/core/use-case';
 import { withSite } from '../with-site';
 
 const STATES: Record<PastImport['status'], string> = {

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import { createMember } from '@/lib/accounts/create-member';
-import { ROLES, type Role } from '@/lib/accounts/viewer';
-import { resetAccount } from '@/lib/factors/reset';
-import { unwrap } from '@/lib/use-case';
+import { createMember } from '@/lib/auth/create-member';
+import { ROLES, type Role } from '@/lib/access/viewer';
+import { resetAccount } from '@/lib/moderation/members/reset-factors';
+import { unwrap } from '@/lib/core/use-case';
 import { readPassword } from '../read-password';
 import { withSite } from '../with-site';
 

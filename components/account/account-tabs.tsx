@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Viewer } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import type { Viewer } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { Tabs } from '../ui/tabs';
 
 /** Between a member's own pages. A guest has only one. */

@@ -2,7 +2,7 @@
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import type { NextRequest } from 'next/server';
-import { signUpAndIn } from '@/lib/accounts/create-member';
+import { signUpAndIn } from '@/lib/auth/create-member';
 import {
   discardSession,
   endSession,
@@ -10,16 +10,16 @@ import {
   SESSION_LIFE,
   signInWithPassword,
   viewerOfSession,
-} from '@/lib/accounts/sessions';
-import { signInWithLink } from '@/lib/accounts/sign-in-link';
-import { isGuest } from '@/lib/accounts/viewer';
-import { basePath } from '@/lib/base-path';
-import { secondStepByCode, secondStepByPasskey, signInWithPasskey } from '@/lib/factors/sign-in';
-import { adoptGuest } from '@/lib/guests/adopt';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
-import { siteSecret } from '@/lib/site/secret';
-import type { Refusal, Result } from '@/lib/use-case';
+} from '@/lib/auth/sessions';
+import { signInWithLink } from '@/lib/auth/sign-in-link';
+import { isGuest } from '@/lib/access/viewer';
+import { basePath } from '@/lib/core/urls/base-path';
+import { secondStepByCode, secondStepByPasskey, signInWithPasskey } from '@/lib/auth/factors/sign-in';
+import { adoptGuest } from '@/lib/auth/adopt-guest';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
+import { siteSecret } from '@/lib/core/config/secret';
+import type { Refusal, Result } from '@/lib/core/use-case';
 import { authProviders, finishOAuthSignIn, failurePage } from './oauth';
 import { sessionToken } from './session-cookie';
 import { logAuthError } from './sign-in-failures';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { wouldClaim, type ProvingLink } from '@/lib/accounts/claim';
-import { t } from '@/lib/language/translate';
+import { wouldClaim, type ProvingLink } from '@/lib/auth/claim';
+import { t } from '@/lib/core/language/translate';
 import { currentViewer } from './viewer';
 
 /** Says what a mailed link is about to end, and how an honest owner can keep it. */

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { NAME_LENGTH, SHORTEST_PASSWORD } from '@/lib/limits';
-import { Choice, Input } from '../ui/fields';
+import { t } from '@/lib/core/language/translate';
+import { NAME_LENGTH, SHORTEST_PASSWORD } from '@/lib/core/limits';
+import { Choice, Input } from '../form/fields';
 
 export function EmailField({ hint }: { hint?: string }): ReactNode {
   return <Input name="email" label={t('Email')} type="email" autoComplete="email" dir="ltr" hint={hint} required />;

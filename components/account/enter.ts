@@ -1,8 +1,8 @@
-import { loadSecondStep } from '@/lib/factors/sign-in';
-import { paths } from '@/lib/paths';
-import { localPath } from '@/lib/url';
-import type { FormState } from '../ui/form-state';
-import { leaveFor, refused } from '../ui/respond';
+import { loadSecondStep } from '@/lib/auth/factors/sign-in';
+import { paths } from '@/lib/core/urls/paths';
+import { localPath } from '@/lib/core/urls/url';
+import type { FormState } from '../form/form-state';
+import { leaveFor, refused } from '../form/respond';
 import { signIn, SignInRefused, type WayIn } from './auth';
 import { sessionToken } from './session-cookie';
 import { withWelcome, type Occasion } from './welcome';

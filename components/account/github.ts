@@ -3,8 +3,8 @@ import { customFetch, type Account, type Profile } from 'next-auth';
 import type { OAuthConfig } from 'next-auth/providers';
 import GitHub, { type GitHubProfile } from 'next-auth/providers/github';
 import { z } from 'zod';
-import type { OAuthIdentity } from '@/lib/accounts/oauth';
-import type { Provider } from '@/lib/accounts/providers';
+import type { OAuthIdentity } from '@/lib/auth/oauth';
+import type { Provider } from '@/lib/auth/providers';
 import { ProviderError, providerFetch } from './provider-fetch';
 
 const API = 'https://api.github.com';

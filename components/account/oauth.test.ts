@@ -1,7 +1,7 @@
 // Whole sign-ins, through the real server.
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { reader } from '@/db/connection';
-import { countMembers, findMember } from '@/db/members';
+import { reader } from '@/db/engine/connection';
+import { countMembers, findMember } from '@/db/queries/accounts/members';
 import { outbox } from '@/db/schema';
 import { freePort } from '@/scripts/free-port.mjs';
 import { CLIENT, startOAuthServer, type Script } from '@/test/oauth-server';

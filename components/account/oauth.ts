@@ -1,12 +1,12 @@
 // OAuth sign-in: what is saved before the redirect to the provider, and how its callback is handled.
 import type { Account, NextAuthConfig, Profile } from 'next-auth';
 import { cookies } from 'next/headers';
-import { signInWithOAuth, type SignInPurpose } from '@/lib/accounts/oauth';
-import { providers } from '@/lib/accounts/providers';
-import { currentLanguage, ENGLISH } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
-import { signature } from '@/lib/site/secret';
+import { signInWithOAuth, type SignInPurpose } from '@/lib/auth/oauth';
+import { providers } from '@/lib/auth/providers';
+import { currentLanguage, ENGLISH } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
+import { signature } from '@/lib/core/config/secret';
 import { withDone } from '../ui/done-url';
 import { gitHubIdentity, gitHubProvider } from './github';
 import { oidcIdentity, oidcProvider } from './oidc';

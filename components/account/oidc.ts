@@ -1,8 +1,8 @@
 // Any OpenID Connect server, and Google, which is one.
 import { customFetch, type Account, type Profile } from 'next-auth';
 import type { OIDCConfig } from 'next-auth/providers';
-import type { OAuthIdentity } from '@/lib/accounts/oauth';
-import { GOOGLE_ISSUER, type Provider } from '@/lib/accounts/providers';
+import type { OAuthIdentity } from '@/lib/auth/oauth';
+import { GOOGLE_ISSUER, type Provider } from '@/lib/auth/providers';
 import { ProviderError, providerFetch, type JsonObject } from './provider-fetch';
 
 const DISCOVERY_PATH = '/.well-known/openid-configuration';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { needsFreshSignIn, signInAgain } from '@/lib/accounts/confirm';
-import { loadOwnAccount } from '@/lib/accounts/own-account';
-import type { Viewer } from '@/lib/accounts/viewer';
+import { needsFreshSignIn, signInAgain } from '@/lib/auth/confirm';
+import { loadOwnAccount } from '@/lib/auth/own-account';
+import type { Viewer } from '@/lib/access/viewer';
 import { CurrentPasswordField } from './credential-fields';
 
 /** What a form needs for `confirmOwner`. */

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { providers } from '@/lib/accounts/providers';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryText, type Parameters, type Query } from '@/lib/url';
-import { isSigned } from '@/lib/site/secret';
+import { providers } from '@/lib/auth/providers';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryText, type Parameters, type Query } from '@/lib/core/urls/url';
+import { isSigned } from '@/lib/core/config/secret';
 
 /** These are links, because the content security policy forbids forms that lead to another site. */
 export function ProviderLinks({ signInIntent }: { signInIntent: Parameters }): ReactNode {

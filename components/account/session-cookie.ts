@@ -1,8 +1,8 @@
 import { encode } from 'next-auth/jwt';
 import { cookies, headers } from 'next/headers';
-import { sessionTokenIn } from '@/lib/accounts/session-cookie';
-import { GUEST_SESSION_LIFE, SESSION_COOKIE } from '@/lib/accounts/sessions';
-import { siteSecret } from '@/lib/site/secret';
+import { sessionTokenIn } from '@/lib/auth/session-cookie';
+import { GUEST_SESSION_LIFE, SESSION_COOKIE } from '@/lib/auth/sessions';
+import { siteSecret } from '@/lib/core/config/secret';
 
 export async function sessionToken(): Promise<string | undefined> {
   return sessionTokenIn((await cookies()).get(SESSION_COOKIE)?.value);

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { loadSessions, type ListedSession } from '@/lib/accounts/session-list';
-import type { Viewer } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { Form } from '../ui/form';
+import { loadSessions, type ListedSession } from '@/lib/auth/session-list';
+import type { Viewer } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { endSessionAction } from './actions';

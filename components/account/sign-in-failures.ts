@@ -1,8 +1,8 @@
 // One log line for each failed sign-in through a provider. It names the cause, and never the person.
 import { AuthError, CredentialsSignin } from 'next-auth';
-import { logger } from '@/lib/logger';
-import { pathOf, paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import { logger } from '@/lib/core/runtime/logger';
+import { pathOf, paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { errorCode, ProviderError } from './provider-fetch';
 
 const WRONG_CLIENT = ['invalid_client', 'unauthorized_client', 'incorrect_client_credentials'];

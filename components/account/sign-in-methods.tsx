@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { OwnAccount } from '@/lib/accounts/own-account';
-import { takesPasswords } from '@/lib/accounts/providers';
-import type { Viewer } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { Form } from '../ui/form';
+import type { OwnAccount } from '@/lib/auth/own-account';
+import { takesPasswords } from '@/lib/auth/providers';
+import type { Viewer } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { Form } from '../form/form';
 import { changePasswordAction, unlinkAction } from './actions';
 import { KeepTokensField, NewPasswordField } from './credential-fields';
 import { OwnerConfirmation } from './owner-confirmation';

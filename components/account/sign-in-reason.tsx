@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { loadKeptText } from '@/lib/accounts/kept-text';
-import { isGuest } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { shortened } from '@/lib/markdown/plain-text';
-import { paths } from '@/lib/paths';
-import { localPath } from '@/lib/url';
+import { loadKeptText } from '@/lib/comments/unsent-text';
+import { isGuest } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { shortened } from '@/lib/text/html/plain-text';
+import { paths } from '@/lib/core/urls/paths';
+import { localPath } from '@/lib/core/urls/url';
 import { currentViewer } from './viewer';
 
 const QUOTED_LENGTH = 160;

@@ -1,5 +1,5 @@
 import { headers } from 'next/headers';
-import { config } from '@/lib/site/config';
+import { config } from '@/lib/core/config/config';
 
 /** The origin that passkeys are tied to. Without THICKET_URL, it is the one that the browser has asked for. */
 export async function siteOrigin(): Promise<string> {

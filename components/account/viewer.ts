@@ -1,10 +1,10 @@
 import { redirect } from 'next/navigation';
 import { cache } from 'react';
-import { viewerOfSession } from '@/lib/accounts/sessions';
-import { isGuest, type Actor, type Viewer } from '@/lib/accounts/viewer';
-import { paths } from '@/lib/paths';
-import { localPath, queryText, type Query } from '@/lib/url';
-import { currentRequest } from '@/lib/request';
+import { viewerOfSession } from '@/lib/auth/sessions';
+import { isGuest, type Actor, type Viewer } from '@/lib/access/viewer';
+import { paths } from '@/lib/core/urls/paths';
+import { localPath, queryText, type Query } from '@/lib/core/urls/url';
+import { currentRequest } from '@/lib/core/request';
 import { isAnsweringForm } from '../ui/route';
 import { sessionToken } from './session-cookie';
 

@@ -1,11 +1,11 @@
 // What sign-up, a password reset and a claim say when they are done. They can lead to any page, so the layout shows it.
 import type { ReactNode } from 'react';
-import { claimInWords } from '@/lib/accounts/claim';
-import { loadOwnAccount } from '@/lib/accounts/own-account';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
-import { withParameters } from '@/lib/url';
+import { claimInWords } from '@/lib/auth/claim';
+import { loadOwnAccount } from '@/lib/auth/own-account';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
+import { withParameters } from '@/lib/core/urls/url';
 import { currentViewer } from './viewer';
 
 export type Occasion = 'sign-up' | 'reset' | 'claim';

@@ -1,9 +1,9 @@
 'use server';
-import { offerDownload } from '@/lib/backup/download';
-import { currentRequest } from '@/lib/request';
+import { offerDownload } from '@/lib/transfer/backup/download';
+import { currentRequest } from '@/lib/core/request';
 import { currentViewer } from '../account/viewer';
-import type { FormState } from '../ui/form-state';
-import { field, finish } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { field, finish } from '../form/respond';
 
 export async function downloadSiteAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await offerDownload(

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { BackupState } from '@/lib/backup/status';
-import { byteSize } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
+import type { BackupState } from '@/lib/transfer/backup/status';
+import { byteSize } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 

@@ -1,13 +1,13 @@
-import type { Actor } from '@/lib/accounts/viewer';
+import type { Actor } from '@/lib/access/viewer';
 import { escapeDescription } from '@/lib/images/markdown';
-import { storedImagePath } from '@/lib/images/name';
+import { storedImagePath } from '@/lib/core/urls/image-name';
 import { uploadImage } from '@/lib/images/upload';
-import { DESCRIPTION_LENGTH } from '@/lib/limits';
-import { currentRequest } from '@/lib/request';
-import { oneLine } from '@/lib/text';
-import { takeFiles } from '../ui/files';
-import type { FormState } from '../ui/form-state';
-import { field, refused } from '../ui/respond';
+import { DESCRIPTION_LENGTH } from '@/lib/core/limits';
+import { currentRequest } from '@/lib/core/request';
+import { oneLine } from '@/lib/core/input';
+import { takeFiles } from '../form/files';
+import type { FormState } from '../form/form-state';
+import { field, refused } from '../form/respond';
 
 /**
  * Uploads the form's `image`, and moves it into its `body` as Markdown. A preview, or a refusal of the text, then keeps

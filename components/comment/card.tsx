@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { personOf } from '@/lib/accounts/person';
-import { t } from '@/lib/language/translate';
-import { paths, permalink } from '@/lib/paths';
+import { personOf } from '@/lib/access/person';
+import { t } from '@/lib/core/language/translate';
+import { paths, permalink } from '@/lib/core/urls/paths';
 import type { CommentCard } from '@/lib/comments/details';
-import { translatedTitle } from '@/lib/posts/shown';
+import { translatedTitle } from '@/lib/access/post-visibility';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';
 import { rich } from '../ui/rich';

@@ -1,18 +1,18 @@
 // Each form has a page of its own. The script takes it from there, and opens it in place on a thread.
 import { cache, type ReactNode } from 'react';
-import { isGuest, type Actor } from '@/lib/accounts/viewer';
+import { isGuest, type Actor } from '@/lib/access/viewer';
 import type { DeletionChoices } from '@/lib/comments/details';
 import type { Article } from '@/lib/embed/page';
-import { mayWrite } from '@/lib/guests/write';
+import { mayWrite } from '@/lib/comments/write-as';
 import { whyNoUploads } from '@/lib/images/upload';
-import { t } from '@/lib/language/translate';
-import { holdsImagesOf } from '@/lib/moderation/hold';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { holdsImagesOf } from '@/lib/spam/hold';
+import { paths } from '@/lib/core/urls/paths';
 import { siteSettings } from '../site/settings';
 import { BackLink } from '../thread/place';
-import { Editor } from '../ui/editor';
-import { Choice, Hidden, Honeypot, Input } from '../ui/fields';
-import { Form } from '../ui/form';
+import { Editor } from '../form/editor';
+import { Choice, Hidden, Honeypot, Input } from '../form/fields';
+import { Form } from '../form/form';
 import { commentAction, deleteCommentAction, editCommentAction } from './actions';
 import { GuestFields, ProofField } from './guest-fields';
 import { replyPage, type KeptText } from './write-first';

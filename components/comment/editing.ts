@@ -1,11 +1,11 @@
 // Answers that the editors of comments and of posts share.
 import { preview, type TextKind } from '@/lib/comments/preview';
-import { t } from '@/lib/language/translate';
-import type { Refusal } from '@/lib/use-case';
+import { t } from '@/lib/core/language/translate';
+import type { Refusal } from '@/lib/core/use-case';
 import { threadViewer } from '../embed/frame-session';
 import { heavyRequestRefusal } from '../site/heavy-request';
-import type { FormState } from '../ui/form-state';
-import { field, refused, showAgain } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { field, refused, showAgain } from '../form/respond';
 
 export async function previewOf(kind: TextKind, form: FormData): Promise<FormState<never>> {
   const result = (await heavyRequestRefusal()) ?? (await preview(await threadViewer(), kind, field(form, 'body')));

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { sendsMail } from '@/lib/mail/enqueue';
-import { paths } from '@/lib/paths';
-import { Input } from '../ui/fields';
+import { t } from '@/lib/core/language/translate';
+import { sendsMail } from '@/lib/notify/mail/enqueue';
+import { paths } from '@/lib/core/urls/paths';
+import { Input } from '../form/fields';
 
 /** The name is not `required`, because previewing and signing in need none. */
 export function GuestFields(): ReactNode {

@@ -1,18 +1,18 @@
-import { discardKeptText } from '@/lib/accounts/kept-text';
+import { discardKeptText } from '@/lib/comments/unsent-text';
 import { landingPath } from '@/lib/comments/location';
 import type { Written } from '@/lib/comments/reply';
 import { atComment } from '@/lib/embed/page';
-import { MAX_PATH_DEPTH } from '@/lib/limits';
-import { sendsMail } from '@/lib/mail/enqueue';
-import { currentRequest } from '@/lib/request';
+import { MAX_PATH_DEPTH } from '@/lib/core/limits';
+import { sendsMail } from '@/lib/notify/mail/enqueue';
+import { currentRequest } from '@/lib/core/request';
 import { setGuestCookie } from '../account/session-cookie';
 import { replaceFrameSession } from '../embed/frame-session';
 import { wayBack } from '../embed/way-back';
 import { showInPlace } from '../thread/in-place';
 import type { DoneName } from '../ui/done-messages';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { answerScript, field, leaveFor, sentValues } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { answerScript, field, leaveFor, sentValues } from '../form/respond';
 
 /** What a new guest must be told. If their browser refuses the cookie, they will not see a held comment. */
 function newGuestMessage(form: FormData, { isPending }: Written): DoneName | undefined {

@@ -1,5 +1,5 @@
 import type { CommentCard } from '@/lib/comments/details';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 
 export function statusName(status: CommentCard['status']): string {
   return {

@@ -1,14 +1,14 @@
 // A comment by someone who must sign in first: keeping its text, asking them, and finding the text again.
-import { keepText, loadKeptText } from '@/lib/accounts/kept-text';
+import { keepText, loadKeptText } from '@/lib/comments/unsent-text';
 import type { Article } from '@/lib/embed/page';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
-import { queryText, withParameters, type Query } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
+import { queryText, withParameters, type Query } from '@/lib/core/urls/url';
 import { wayBack } from '../embed/way-back';
 import { currentPlace } from '../thread/place';
-import type { FormState } from '../ui/form-state';
-import { answerScript, field, leaveFor, refused, sentValues } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { answerScript, field, leaveFor, refused, sentValues } from '../form/respond';
 import { rich } from '../ui/rich';
 import { toHtml } from '../ui/to-html';
 

@@ -1,12 +1,12 @@
 'use server';
 
 import { deleteAccountFromFrame } from '@/lib/accounts/delete-account';
-import { endSession } from '@/lib/accounts/sessions';
+import { endSession } from '@/lib/auth/sessions';
 import { signOut } from '../account/auth';
 import { sessionToken } from '../account/session-cookie';
 import { currentViewer } from '../account/viewer';
-import type { FormState } from '../ui/form-state';
-import { answerScript, refused } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { answerScript, refused } from '../form/respond';
 import { frameViewer, replaceFrameSession, threadViewer } from './frame-session';
 
 /** Under an article on Thicket's own site the frame also gets the site's cookie, which would keep the member signed in. */

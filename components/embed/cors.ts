@@ -1,4 +1,4 @@
-import { loadSettings } from '@/lib/site/settings';
+import { loadSettings } from '@/lib/core/settings/settings';
 
 /** JSON that the pages of listed sites may read. */
 export async function jsonForListedSites(request: Request, value: object, status = 200): Promise<Response> {

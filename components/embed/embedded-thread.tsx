@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Actor } from '@/lib/accounts/viewer';
+import type { Actor } from '@/lib/access/viewer';
 import type { Article } from '@/lib/embed/page';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import type { ThreadPage } from '@/lib/thread/page';
 import { ReplyForm } from '../comment/comment-forms';
 import { CountHeading } from '../thread/slots';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Actor } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { Form } from '../ui/form';
+import type { Actor } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { eraseFromFrameAction, signOutOfFrameAction } from './actions';
 import { frameViewer } from './frame-session';

@@ -2,10 +2,10 @@
 // Only what a thread needs reads it, through `threadViewer`. Everything else asks `currentViewer`, which never does.
 import { cookies } from 'next/headers';
 import { cache } from 'react';
-import { discardSession, endSession, FRAME_COOKIE, GUEST_SESSION_LIFE, viewerOfSession } from '@/lib/accounts/sessions';
-import type { Actor } from '@/lib/accounts/viewer';
-import { adoptGuest } from '@/lib/guests/adopt';
-import { currentRequest } from '@/lib/request';
+import { discardSession, endSession, FRAME_COOKIE, GUEST_SESSION_LIFE, viewerOfSession } from '@/lib/auth/sessions';
+import type { Actor } from '@/lib/access/viewer';
+import { adoptGuest } from '@/lib/auth/adopt-guest';
+import { currentRequest } from '@/lib/core/request';
 import { currentViewer } from '../account/viewer';
 
 const ATTRIBUTES = { httpOnly: true, secure: true, sameSite: 'none', partitioned: true } as const;

@@ -1,5 +1,5 @@
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 
 /** Whether this is the one page that other sites may frame. */
 export function isEmbedPage(): boolean {

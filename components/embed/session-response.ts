@@ -1,9 +1,9 @@
 import { takeHandover } from '@/lib/embed/handover';
 import { signInWithHostToken } from '@/lib/embed/host-token';
-import { t } from '@/lib/language/translate';
-import { currentRequest } from '@/lib/request';
-import { STATUSES } from '@/lib/use-case';
-import { field, scriptAnswer } from '../ui/respond';
+import { t } from '@/lib/core/language/translate';
+import { currentRequest } from '@/lib/core/request';
+import { STATUSES } from '@/lib/core/use-case';
+import { field, scriptAnswer } from '../form/respond';
 import { frameViewer, replaceFrameSession } from './frame-session';
 
 /**

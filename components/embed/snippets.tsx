@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { formatList } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { publicUrl } from '@/lib/site/config';
-import type { Settings } from '@/lib/site/settings';
+import { formatList } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { publicUrl } from '@/lib/core/config/config';
+import type { Settings } from '@/lib/core/settings/settings';
 import { rich } from '../ui/rich';
 
 const scriptTag = (path: string): string => `<script async src="${publicUrl(path)}"></script>`;

@@ -1,4 +1,4 @@
-import { queryText, type Query } from '@/lib/url';
+import { queryText, type Query } from '@/lib/core/urls/url';
 import { listedUrl } from '@/lib/embed/page';
 import { siteSettings } from '../site/settings';
 

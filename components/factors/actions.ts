@@ -8,20 +8,20 @@ import {
   renewRecoveryCodes,
   type Addition,
   type Confirmation,
-} from '@/lib/factors/manage';
-import { resetFactors } from '@/lib/factors/reset';
-import { beginPasskeySignIn, beginSecondStepByPasskey } from '@/lib/factors/sign-in';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
-import type { Result } from '@/lib/use-case';
+} from '@/lib/auth/factors/manage';
+import { resetFactors } from '@/lib/moderation/members/reset-factors';
+import { beginPasskeySignIn, beginSecondStepByPasskey } from '@/lib/auth/factors/sign-in';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
+import type { Result } from '@/lib/core/use-case';
 import { enterBy } from '../account/enter';
 import { sessionToken } from '../account/session-cookie';
 import { siteOrigin } from '../account/site-origin';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { answerScript, field, finish, idField, leaveFor, refused } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { answerScript, field, finish, idField, leaveFor, refused } from '../form/respond';
 import { needsScript } from './passkey-form';
 
 function confirmationIn(form: FormData): Confirmation {

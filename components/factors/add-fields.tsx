@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { loadOwnAccount } from '@/lib/accounts/own-account';
-import type { Viewer } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { loadOwnAccount } from '@/lib/auth/own-account';
+import type { Viewer } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { KeepTokensField } from '../account/credential-fields';
 import { OwnerConfirmation } from '../account/owner-confirmation';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { OwnFactors } from '@/lib/factors/manage';
-import { t } from '@/lib/language/translate';
+import type { OwnFactors } from '@/lib/auth/factors/manage';
+import { t } from '@/lib/core/language/translate';
 import { rich } from '../ui/rich';
 import { Slot } from '../ui/slot';
 import { Time } from '../ui/time';

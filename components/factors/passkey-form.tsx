@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { currentRequest } from '@/lib/request';
-import { Form } from '../ui/form';
-import type { FormAction } from '../ui/form-state';
+import { t } from '@/lib/core/language/translate';
+import { currentRequest } from '@/lib/core/request';
+import { Form } from '../form/form';
+import type { FormAction } from '../form/form-state';
 
 export function needsScript(): string {
   return t('Passkeys need JavaScript, and a browser that supports them.');

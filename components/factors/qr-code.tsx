@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { lazyPackage } from '@/lib/lazy-package';
+import { lazyPackage } from '@/lib/core/runtime/lazy-package';
 
 const uqr = lazyPackage<typeof import('uqr')>('uqr');
 

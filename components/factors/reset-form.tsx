@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import type { Viewer } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
+import type { Viewer } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
 import { OwnerConfirmation } from '../account/owner-confirmation';
-import { Hidden } from '../ui/fields';
-import { Form } from '../ui/form';
+import { Hidden } from '../form/fields';
+import { Form } from '../form/form';
 import { resetFactorsAction } from './actions';
 
 export function ResetFactorsForm({ viewer, memberId }: { viewer: Viewer; memberId: number }): ReactNode {

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { whyNoRole } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import { whyNoRole } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { currentViewer } from '../account/viewer';
 
 /** On every page of a moderator or an admin who lacks a required second factor, because their tools have gone. */

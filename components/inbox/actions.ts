@@ -1,15 +1,15 @@
 'use server';
 
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { localPath } from '@/lib/url';
-import { follow, FOLLOW_MODES } from '@/lib/notices/follow';
-import { markInboxRead } from '@/lib/notices/inbox';
-import { chooseWatchScope, WATCH_SCOPES } from '@/lib/notices/watch';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { localPath } from '@/lib/core/urls/url';
+import { follow, FOLLOW_MODES } from '@/lib/comments/follow';
+import { markInboxRead } from '@/lib/accounts/inbox';
+import { chooseWatchScope, WATCH_SCOPES } from '@/lib/notify/inbox/watch';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { choiceField, finish, idField, refused } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { choiceField, finish, idField, refused } from '../form/respond';
 
 export async function followAction(_: FormState, form: FormData): Promise<FormState> {
   const target = form.has('postId') ? { postId: idField(form, 'postId') } : { commentId: idField(form, 'commentId') };

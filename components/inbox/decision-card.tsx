@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { postsAndComments } from '@/lib/count';
-import { t } from '@/lib/language/translate';
-import type { Decision, Notice } from '@/lib/notices/inbox';
-import { paths, permalink } from '@/lib/paths';
-import { translatedTitle } from '@/lib/posts/shown';
+import { postsAndComments } from '@/lib/core/count';
+import { t } from '@/lib/core/language/translate';
+import type { Decision, Notice } from '@/lib/accounts/inbox';
+import { paths, permalink } from '@/lib/core/urls/paths';
+import { translatedTitle } from '@/lib/access/post-visibility';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 

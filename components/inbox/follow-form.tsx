@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import type { FollowMode, FollowTarget } from '@/lib/notices/follow';
-import { Form } from '../ui/form';
+import { t } from '@/lib/core/language/translate';
+import type { FollowMode, FollowTarget } from '@/lib/comments/follow';
+import { Form } from '../form/form';
 import { followAction } from './actions';
 
 const LABELS = {

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { personOf } from '@/lib/accounts/person';
-import { t } from '@/lib/language/translate';
-import { paths, permalink } from '@/lib/paths';
-import type { Notice } from '@/lib/notices/inbox';
-import { translatedTitle } from '@/lib/posts/shown';
+import { personOf } from '@/lib/access/person';
+import { t } from '@/lib/core/language/translate';
+import { paths, permalink } from '@/lib/core/urls/paths';
+import type { Notice } from '@/lib/accounts/inbox';
+import { translatedTitle } from '@/lib/access/post-visibility';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
 import { Time } from '../ui/time';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { WATCH_SCOPES, type WatchScope } from '@/lib/notices/watch';
-import { Choice } from '../ui/fields';
-import { Form } from '../ui/form';
+import { t } from '@/lib/core/language/translate';
+import { WATCH_SCOPES, type WatchScope } from '@/lib/notify/inbox/watch';
+import { Choice } from '../form/fields';
+import { Form } from '../form/form';
 import { watchAction } from './actions';
 
 const WORDS: Record<WatchScope, () => string> = {

@@ -1,12 +1,12 @@
 'use server';
 import { refresh } from 'next/cache';
-import { createInvitation, revokeInvitation } from '@/lib/accounts/invitations';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { createInvitation, revokeInvitation } from '@/lib/auth/invitations';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { field, finish, idField, refused } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { field, finish, idField, refused } from '../form/respond';
 
 export async function inviteAction(_: FormState, form: FormData): Promise<FormState> {
   const terms = { note: field(form, 'note'), uses: Number(field(form, 'uses')), days: Number(field(form, 'days')) };

@@ -1,16 +1,16 @@
 'use server';
 
-import { requestPasswordReset, resendVerification, verifyEmail } from '@/lib/accounts/email-proof';
-import { requestSignInLink } from '@/lib/accounts/sign-in-link';
-import { t } from '@/lib/language/translate';
-import { chooseMail, unsubscribe } from '@/lib/mail/choices';
-import { sendTestMail } from '@/lib/mail/status';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import { requestPasswordReset, resendVerification, verifyEmail } from '@/lib/auth/email-proof';
+import { requestSignInLink } from '@/lib/auth/sign-in-link';
+import { t } from '@/lib/core/language/translate';
+import { chooseMail, unsubscribe } from '@/lib/notify/mail/choices';
+import { sendTestMail } from '@/lib/notify/mail/status';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { field, finish, refused } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { field, finish, refused } from '../form/respond';
 
 function linkSent(): FormState {
   return { notice: t('If that email address has an account, a link is on its way to it.') };

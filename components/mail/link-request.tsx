@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { localPath, queryText, type Query } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { localPath, queryText, type Query } from '@/lib/core/urls/url';
 import { EmailField } from '../account/credential-fields';
 import { SignInReason, type SignInStep } from '../account/sign-in-reason';
-import { Hidden } from '../ui/fields';
-import { Form } from '../ui/form';
-import type { FormAction } from '../ui/form-state';
+import { Hidden } from '../form/fields';
+import { Form } from '../form/form';
+import type { FormAction } from '../form/form-state';
 
 interface Props {
   title: string;

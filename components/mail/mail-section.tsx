@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { OwnAccount } from '@/lib/accounts/own-account';
-import { t } from '@/lib/language/translate';
-import { sendsMail } from '@/lib/mail/enqueue';
-import { topicName } from '@/lib/mail/topics';
-import { Choice } from '../ui/fields';
-import { Form } from '../ui/form';
+import type { OwnAccount } from '@/lib/auth/own-account';
+import { t } from '@/lib/core/language/translate';
+import { sendsMail } from '@/lib/notify/mail/enqueue';
+import { topicName } from '@/lib/notify/mail/topics';
+import { Choice } from '../form/fields';
+import { Form } from '../form/form';
 import { chooseMailAction, resendVerificationAction } from './actions';
 
 export function MailSection({ account, isGuest }: { account: OwnAccount; isGuest: boolean }): ReactNode {

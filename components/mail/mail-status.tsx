@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import type { StuckMail } from '@/lib/mail/status';
-import { Form } from '../ui/form';
+import { t } from '@/lib/core/language/translate';
+import type { StuckMail } from '@/lib/notify/mail/status';
+import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { sendTestMailAction } from './actions';

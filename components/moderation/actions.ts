@@ -1,18 +1,18 @@
 'use server';
 
-import { ROLES } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { clearProfile, PROFILE_PARTS } from '@/lib/moderation/clear-profile';
-import { paths, permalink } from '@/lib/paths';
-import { localPath, parseId } from '@/lib/url';
+import { ROLES } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { clearProfile, PROFILE_PARTS } from '@/lib/moderation/members/clear-profile';
+import { paths, permalink } from '@/lib/core/urls/paths';
+import { localPath, parseId } from '@/lib/core/urls/url';
 import { restorePost } from '@/lib/moderation/deleted-post';
 import { eraseComment, eraseRemoval } from '@/lib/moderation/erase';
-import { assignImportedAuthor } from '@/lib/moderation/imported-authors';
+import { assignImportedAuthor } from '@/lib/moderation/members/imported-authors';
 import { judge, VERDICTS, type Subjects } from '@/lib/moderation/judge';
 import { setLocked, setPinned, setPostPinned } from '@/lib/moderation/lock-and-pin';
-import { banMember, changeRole, createResetLink, unbanMember } from '@/lib/moderation/members';
+import { banMember, changeRole, createResetLink, unbanMember } from '@/lib/moderation/members/members';
 import { moveSubtree, type Destination } from '@/lib/moderation/move';
-import type { Logged } from '@/lib/moderation/record';
+import type { Logged } from '@/lib/moderation-log/record';
 import { restoreComment } from '@/lib/moderation/restore';
 import { undoEntry } from '@/lib/moderation/undo';
 import { changeSettings } from '@/lib/site/change-settings';
@@ -22,9 +22,9 @@ import { showInPlace } from '../thread/in-place';
 import { currentPlace } from '../thread/place';
 import type { DoneName } from '../ui/done-messages';
 import { withDone } from '../ui/done-url';
-import { noteLostFiles } from '../ui/files';
-import type { FormState } from '../ui/form-state';
-import { choiceField, field, finish, idField, leaveFor, refused } from '../ui/respond';
+import { noteLostFiles } from '../form/files';
+import type { FormState } from '../form/form-state';
+import { choiceField, field, finish, idField, leaveFor, refused } from '../form/respond';
 import { settingsIn } from './settings-fields';
 
 /** Builds the URL of the page that confirms an action and offers to undo it. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { t, translator } from '@/lib/language/translate';
+import { t, translator } from '@/lib/core/language/translate';
 import type { Overview } from '@/lib/moderation/overview';
 
 const DAYS_BETWEEN_LABELS = 7;

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { isAdmin, type Actor } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import type { Query } from '@/lib/url';
+import { isAdmin, type Actor } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import type { Query } from '@/lib/core/urls/url';
 import { Done } from '../ui/done';
 import { Tabs } from '../ui/tabs';
 

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { STANDING } from '@/lib/moderation/record';
+import { t } from '@/lib/core/language/translate';
+import { STANDING } from '@/lib/moderation-log/record';
 import type { CommentReview } from '@/lib/moderation/review';
-import { paths, permalink } from '@/lib/paths';
+import { paths, permalink } from '@/lib/core/urls/paths';
 import { BackLink } from '../thread/place';
-import { Choice, Hidden, Input } from '../ui/fields';
-import { Form } from '../ui/form';
+import { Choice, Hidden, Input } from '../form/fields';
+import { Form } from '../form/form';
 import { moderateCommentAction } from './actions';
 import { Revision } from './review-card';
 

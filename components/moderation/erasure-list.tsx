@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { postsAndComments } from '@/lib/count';
-import { t } from '@/lib/language/translate';
+import { postsAndComments } from '@/lib/core/count';
+import { t } from '@/lib/core/language/translate';
 import type { Erasure } from '@/lib/moderation/erase';
 import { Named } from './log-list';
 

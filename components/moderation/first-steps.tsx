@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import type { FirstSteps } from '@/lib/site/first-steps';
-import { Form } from '../ui/form';
+import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { hideFirstStepsAction } from './actions';
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 import { RulesLink } from '../site/rules-link';
 import { BackLink } from '../thread/place';
-import { Hidden, Input } from '../ui/fields';
-import { Form } from '../ui/form';
-import type { FormAction } from '../ui/form-state';
+import { Hidden, Input } from '../form/fields';
+import { Form } from '../form/form';
+import type { FormAction } from '../form/form-state';
 import { rich } from '../ui/rich';
 
 interface Props {

@@ -1,5 +1,5 @@
-import type { Viewer } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
+import type { Viewer } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
 
 /** The label of an account that is not an ordinary member's. */
 export function kindName(kind: Exclude<Viewer['kind'], 'member'>): string {

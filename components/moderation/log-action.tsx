@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { postsAndComments, tookAlong } from '@/lib/count';
+import { postsAndComments, tookAlong } from '@/lib/core/count';
 import type { LogLine } from '@/lib/moderation/read-log';
-import { paths } from '@/lib/paths';
+import { paths } from '@/lib/core/urls/paths';
 import { Name } from '../ui/author';
 import { rich } from '../ui/rich';
 

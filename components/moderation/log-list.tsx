@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { postsAndComments } from '@/lib/count';
-import { formatDateTime } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
+import { postsAndComments } from '@/lib/core/count';
+import { formatDateTime } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
 import type { LogLine, NamedComment, NamedPosition, NamedPost } from '@/lib/moderation/read-log';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { anonymous } from '@/lib/thread/view';
-import { Form } from '../ui/form';
+import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { undoAction } from './actions';

@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
-import { takesPasswords } from '@/lib/accounts/providers';
-import { roleName } from '@/lib/accounts/role-names';
-import { ROLES } from '@/lib/accounts/viewer';
-import { LONGEST_IP_BAN_DAYS } from '@/lib/guests/ip';
-import { formatDateTime } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
-import type { ManagedMember } from '@/lib/moderation/member-list';
-import { whyUnmanageable } from '@/lib/moderation/members';
-import { paths } from '@/lib/paths';
-import { Choice, Hidden, Input, Select } from '../ui/fields';
-import { Form } from '../ui/form';
+import { takesPasswords } from '@/lib/auth/providers';
+import { roleName } from '@/lib/access/role-names';
+import { ROLES } from '@/lib/access/viewer';
+import { LONGEST_IP_BAN_DAYS } from '@/lib/spam/ip';
+import { formatDateTime } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
+import type { ManagedMember } from '@/lib/moderation/members/member-list';
+import { whyUnmanageable } from '@/lib/moderation/members/members';
+import { paths } from '@/lib/core/urls/paths';
+import { Choice, Hidden, Input, Select } from '../form/fields';
+import { Form } from '../form/form';
 import { banAction, changeRoleAction, clearProfileAction, resetLinkAction, unbanAction } from './actions';
 
 export function MemberTools({ member }: { member: ManagedMember }): ReactNode {

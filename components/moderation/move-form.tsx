@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 import type { Destinations } from '@/lib/moderation/destinations';
-import { paths } from '@/lib/paths';
-import { Hidden, Input, Select } from '../ui/fields';
-import { Form } from '../ui/form';
+import { paths } from '@/lib/core/urls/paths';
+import { Hidden, Input, Select } from '../form/fields';
+import { Form } from '../form/form';
 import { Pager } from '../ui/pager';
 import { moveAction } from './actions';
 

@@ -1,19 +1,19 @@
 // One comment or post as a moderator sees it, with the reason that it is in the queue.
 import type { ReactNode } from 'react';
-import { personOf } from '@/lib/accounts/person';
-import { t } from '@/lib/language/translate';
-import { excerpt } from '@/lib/markdown/plain-text';
-import { translatedHoldReason } from '@/lib/moderation/hold-reasons';
+import { personOf } from '@/lib/access/person';
+import { t } from '@/lib/core/language/translate';
+import { excerpt } from '@/lib/text/html/plain-text';
+import { translatedHoldReason } from '@/lib/spam/hold-reasons';
 import { VERDICTS, type Verdict } from '@/lib/moderation/judge';
-import { STANDING } from '@/lib/moderation/record';
+import { STANDING } from '@/lib/moderation-log/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
-import { paths } from '@/lib/paths';
-import { translatedTitle } from '@/lib/posts/shown';
-import { tagsIn } from '@/lib/tags/names';
+import { paths } from '@/lib/core/urls/paths';
+import { translatedTitle } from '@/lib/access/post-visibility';
+import { tagsIn } from '@/lib/posts/tags/names';
 import { anonymous } from '@/lib/thread/view';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
-import { Choice } from '../ui/fields';
+import { Choice } from '../form/fields';
 import { Prose } from '../ui/prose';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';

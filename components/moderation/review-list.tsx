@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { STANDING } from '@/lib/moderation/record';
+import { t } from '@/lib/core/language/translate';
+import { STANDING } from '@/lib/moderation-log/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
-import { currentRequest } from '@/lib/request';
-import { Choice, Input } from '../ui/fields';
-import { Form } from '../ui/form';
+import { currentRequest } from '@/lib/core/request';
+import { Choice, Input } from '../form/fields';
+import { Form } from '../form/form';
 import { judgeAction } from './actions';
 import { formName, PostReviewCard, ReviewCard } from './review-card';
 

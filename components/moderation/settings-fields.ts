@@ -1,10 +1,10 @@
 // The settings form as data, so that one list both shows the form and reads it.
 import { createHash } from 'node:crypto';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 import type { SettingChanges } from '@/lib/site/change-settings';
-import type { Settings } from '@/lib/site/settings';
-import { takePicture } from '../ui/files';
-import { field } from '../ui/respond';
+import type { Settings } from '@/lib/core/settings/settings';
+import { takePicture } from '../form/files';
+import { field } from '../form/respond';
 
 export type SettingField = { name: keyof Settings; label: string; hint?: string } & (
   | { kind: 'text' | 'number' | 'color' | 'lines' | 'prose' | 'code' | 'picture' | 'switch' | 'language' }

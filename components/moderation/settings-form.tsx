@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import { languages } from '@/lib/language/catalogues';
-import { AUTO } from '@/lib/language/choose';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import type { FileField } from '@/lib/request';
-import type { Settings } from '@/lib/site/settings';
-import { Choice, Hidden, Input, Select, TextArea } from '../ui/fields';
-import { Form } from '../ui/form';
+import { languages } from '@/lib/core/language/catalogues';
+import { AUTO } from '@/lib/core/language/choose';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import type { FileField } from '@/lib/core/request';
+import type { Settings } from '@/lib/core/settings/settings';
+import { Choice, Hidden, Input, Select, TextArea } from '../form/fields';
+import { Form } from '../form/form';
 import { LanguageOptions } from '../ui/language-options';
-import { PictureField } from '../ui/picture-field';
+import { PictureField } from '../form/picture-field';
 import { settingsAction } from './actions';
 import { fingerprintsOf, settingGroups, SHOWN_FIELD, type SettingField } from './settings-fields';
 

@@ -1,8 +1,8 @@
 'use server';
 
 import { flagPost } from '@/lib/moderation/flag';
-import { POST_SCOPES } from '@/lib/moderation/others-words';
-import { paths } from '@/lib/paths';
+import { POST_SCOPES } from '@/lib/posts/hide-post';
+import { paths } from '@/lib/core/urls/paths';
 import { deletePost } from '@/lib/posts/delete';
 import { loadPostDetails } from '@/lib/posts/find';
 import { createPost, editPost, type PostInput } from '@/lib/posts/write';
@@ -10,8 +10,8 @@ import { currentViewer } from '../account/viewer';
 import { attachImage } from '../comment/attach-image';
 import { previewOf, staleEdit } from '../comment/editing';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { choiceField, field, finish, idField } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { choiceField, field, finish, idField } from '../form/respond';
 
 function postIn(form: FormData): PostInput {
   return {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 import type { PostDetails } from '@/lib/posts/find';
-import { Choice } from '../ui/fields';
+import { Choice } from '../form/fields';
 import { rich } from '../ui/rich';
 
 /** Explains what deleting the post removes. If others have commented, a moderator chooses the scope. */

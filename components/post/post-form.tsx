@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Actor } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import type { Actor } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import type { PostDetails } from '@/lib/posts/find';
 import { Cancel, imagesFor } from '../comment/comment-forms';
-import { Editor } from '../ui/editor';
-import { Hidden, Input, Honeypot } from '../ui/fields';
-import { Form } from '../ui/form';
+import { Editor } from '../form/editor';
+import { Hidden, Input, Honeypot } from '../form/fields';
+import { Form } from '../form/form';
 import { isAnsweringForm } from '../ui/route';
 import { createPostAction, editPostAction } from './actions';
 import { TagsField } from './tags-field';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import type { Paged } from '@/lib/paging';
+import { t } from '@/lib/core/language/translate';
+import type { Paged } from '@/lib/core/paging';
 import { POST_ORDERS, type PostOrder, type PostSummary } from '@/lib/posts/list';
-import { withQuery } from '@/lib/url';
+import { withQuery } from '@/lib/core/urls/url';
 import { Pager } from '../ui/pager';
 import { Tabs } from '../ui/tabs';
 import { PostList } from './post-list';

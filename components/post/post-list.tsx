@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { badgeCount } from '@/lib/count';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { badgeCount } from '@/lib/core/count';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import type { PostSummary } from '@/lib/posts/list';
 import { Author } from '../ui/author';
 import { rich } from '../ui/rich';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { formatDateTime } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { formatDateTime } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import type { PostView } from '@/lib/thread/post-view';
 import { Author } from '../ui/author';
 import { Menu } from '../ui/menu';

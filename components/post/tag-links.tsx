@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { formatNumber } from '@/lib/language/format';
-import { paths } from '@/lib/paths';
+import { formatNumber } from '@/lib/core/language/format';
+import { paths } from '@/lib/core/urls/paths';
 
 /** `most` cuts a long list short. Tags have pages only once their post is public, so until then they are plain. */
 export function TagLinks({

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { TAGS_PER_POST } from '@/lib/limits';
-import { Input } from '../ui/fields';
+import { t } from '@/lib/core/language/translate';
+import { TAGS_PER_POST } from '@/lib/core/limits';
+import { Input } from '../form/fields';
 
 export function TagsField({ tags = [] }: { tags?: string[] }): ReactNode {
   const hint = t('Optional. Up to {most, number}, with commas between them.', { most: TAGS_PER_POST });

@@ -2,14 +2,14 @@
 import { muteMember } from '@/lib/accounts/mute';
 import { choosePreferences, THEMES } from '@/lib/accounts/preferences';
 import { changeProfile } from '@/lib/accounts/profile';
-import { paths } from '@/lib/paths';
-import { SORTS } from '@/lib/thread/order';
-import { localPath } from '@/lib/url';
+import { paths } from '@/lib/core/urls/paths';
+import { SORTS } from '@/lib/thread/tree/order';
+import { localPath } from '@/lib/core/urls/url';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import { noteLostFiles, takePicture } from '../ui/files';
-import type { FormState } from '../ui/form-state';
-import { choiceField, field, finish, idField } from '../ui/respond';
+import { noteLostFiles, takePicture } from '../form/files';
+import type { FormState } from '../form/form-state';
+import { choiceField, field, finish, idField } from '../form/respond';
 
 export async function changeProfileAction(_: FormState, form: FormData): Promise<FormState> {
   const change = { avatar: await takePicture(form, 'image'), bio: field(form, 'bio'), website: field(form, 'website') };

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { isModerator, type Viewer } from '@/lib/accounts/viewer';
-import { badgeCount } from '@/lib/count';
-import { t } from '@/lib/language/translate';
+import { isModerator, type Viewer } from '@/lib/access/viewer';
+import { badgeCount } from '@/lib/core/count';
+import { t } from '@/lib/core/language/translate';
 import { countWaiting } from '@/lib/moderation/review';
-import { unreadCount } from '@/lib/notices/inbox';
+import { unreadCount } from '@/lib/accounts/inbox';
 
 /** The masthead's badge counts, keyed by slot name. */
 export async function badgesOf(viewer: Viewer): Promise<Record<'unread' | 'waiting', ReactNode>> {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { parseLinks } from '@/lib/site/links';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { parseLinks } from '@/lib/core/settings/links';
 import { OwnerLinks } from './owner-links';
 import { siteSettings } from './settings';
 

@@ -1,8 +1,8 @@
 // Applies the rate limit on searches, filters, previews and downloads to the current request.
-import { countHeavyRequest } from '@/lib/heavy-requests';
-import { currentRequest } from '@/lib/request';
+import { countHeavyRequest } from '@/lib/access/heavy-requests';
+import { currentRequest } from '@/lib/core/request';
 import type { ThreadOptions } from '@/lib/thread/options';
-import type { Refusal } from '@/lib/use-case';
+import type { Refusal } from '@/lib/core/use-case';
 import { threadViewer } from '../embed/frame-session';
 
 /** Call it once, before the work. If it refuses, a page or a form is answered with status 429. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Settings } from '@/lib/site/settings';
+import type { Settings } from '@/lib/core/settings/settings';
 import { roomFor } from './masthead-room';
 
 function roomForFive(label: string) {

@@ -1,9 +1,9 @@
 // How much of the masthead fits on a wide screen's one line. The server cannot measure text, so it estimates, in pixels.
 // If it guesses low, the site's name is cut short.
-import { isModerator, type Actor } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import type { SiteLink } from '@/lib/site/links';
-import type { Settings } from '@/lib/site/settings';
+import { isModerator, type Actor } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import type { SiteLink } from '@/lib/core/settings/links';
+import type { Settings } from '@/lib/core/settings/settings';
 
 const LINE = 780;
 const LOGO_HEIGHT = 32;

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
-import { t } from '@/lib/language/translate';
-import { publicUrl } from '@/lib/site/config';
+import { t } from '@/lib/core/language/translate';
+import { publicUrl } from '@/lib/core/config/config';
 import { siteSettings } from './settings';
 
 interface PublicPage {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { SiteLink } from '@/lib/site/links';
+import type { SiteLink } from '@/lib/core/settings/links';
 
 export function OwnerLinks({ links }: { links: SiteLink[] }): ReactNode {
   return links.map(({ label, href }, index) => (

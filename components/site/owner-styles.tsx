@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { currentRequest } from '@/lib/request';
-import { accentCss } from '@/lib/site/accent';
+import { currentRequest } from '@/lib/core/request';
+import { accentCss } from '@/lib/core/settings/accent';
 import { customCssPath } from '@/lib/site/look';
 import { siteSettings } from './settings';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { paths } from '@/lib/paths';
+import { paths } from '@/lib/core/urls/paths';
 import { siteSettings } from './settings';
 
 /** A sentence around a link, if the site has rules. It opens a tab of its own, so that a form keeps what was typed. */

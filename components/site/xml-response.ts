@@ -1,4 +1,4 @@
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 
 export function xmlResponse(xml: string | undefined, type: 'application/atom+xml' | 'application/xml'): Response {
   if (xml === undefined) return new Response(`${t('Not found.')}\n`, { status: 404 });

@@ -1,10 +1,10 @@
 'use server';
 import { changeTag, retagPost } from '@/lib/moderation/tags';
-import { paths } from '@/lib/paths';
+import { paths } from '@/lib/core/urls/paths';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { field, finish, idField } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { field, finish, idField } from '../form/respond';
 
 export async function retagAction(_: FormState, form: FormData): Promise<FormState> {
   const id = idField(form);

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import type { Paged } from '@/lib/paging';
+import { t } from '@/lib/core/language/translate';
+import type { Paged } from '@/lib/core/paging';
 import { Pager } from '../ui/pager';
 import { rich } from '../ui/rich';
 

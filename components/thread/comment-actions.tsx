@@ -1,7 +1,7 @@
 // A comment's row of actions. The rare ones are in a menu, so that the row is one line on a phone.
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import type { CommentView } from '@/lib/thread/view';
 import type { Mark } from '../comment/marks';
 import { Menu } from '../ui/menu';

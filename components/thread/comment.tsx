@@ -1,8 +1,8 @@
 // A thread has thousands of these, so they are host elements only, with short class names. browser/thread/dom.ts finds
 // its way by this markup.
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { paths, permalink } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths, permalink } from '@/lib/core/urls/paths';
 import type { CommentText, CommentView, MoreLink } from '@/lib/thread/view';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';

@@ -1,10 +1,10 @@
 // Comments as bytes, which skip Next's payload format.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { currentLanguage } from '@/lib/language/translate';
-import { memoized } from '@/lib/memoized';
-import { perProcess } from '@/lib/per-process';
+import { currentLanguage } from '@/lib/core/language/translate';
+import { memoized } from '@/lib/core/runtime/memoized';
+import { perProcess } from '@/lib/core/runtime/per-process';
 import type { CommentView } from '@/lib/thread/view';
-import { MINUTE } from '@/lib/time';
+import { MINUTE } from '@/lib/core/runtime/time';
 import { keptShellOf, renderShells, type Shell } from './shells';
 
 const RENDERED_PER_TURN = 300;
@@ -16,7 +16,7 @@ export interface RenderedComment {
   at: number;
 }
 
-/** By language, for the frozen views, which are the ones that lib/thread/kept-views.ts gives out again. */
+/** By language, for the frozen views, which are the ones that lib/thread/view-cache.ts gives out again. */
 const renderedIn = perProcess('rendered views', () =>
   memoized<string, WeakMap<CommentView, RenderedComment>>(() => new WeakMap()),
 );

@@ -1,8 +1,8 @@
 // The released /fragments routes. Today's pages ask for updates instead; those left open during an upgrade ask here.
-import { parseId, queryId, queryText, type Query } from '@/lib/url';
+import { parseId, queryId, queryText, type Query } from '@/lib/core/urls/url';
 import { loadCommentDetails, loadDeletionChoices, type DeletionChoices } from '@/lib/comments/details';
 import { noSuchComment } from '@/lib/comments/find';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadSingleComments } from '@/lib/thread/single';
 import { loadSubthreadPage } from '@/lib/thread/subthread';

@@ -1,13 +1,13 @@
-import { OUTLINE_FIELD, type FormAnswer } from '@/lib/background';
-import { permalink } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import { OUTLINE_FIELD, type FormAnswer } from '@/lib/core/browser-protocol';
+import { permalink } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { parseUpdateRequest } from '@/lib/thread/page-state';
 import { optionsOf } from '@/lib/thread/update';
 import { currentViewer } from '../account/viewer';
 import { threadViewer } from '../embed/frame-session';
 import { filterRefusal } from '../site/heavy-request';
 import { Confirmation, confirmationIn } from '../ui/confirmation';
-import { answerScript, field } from '../ui/respond';
+import { answerScript, field } from '../form/respond';
 import { toHtml } from '../ui/to-html';
 import { renderUpdate } from './update';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 
 /** browser/thread/keys.ts gives these their effect. */
 function shortcuts(): [key: string, meaning: string][] {

@@ -2,10 +2,10 @@
 import { redirect } from 'next/navigation';
 import type { ComponentProps, ReactNode } from 'react';
 import { atComment, listedUrl } from '@/lib/embed/page';
-import { paths, searchParamsOf } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import { paths, searchParamsOf } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { articleOf, keepingPlace, placeIn, subjectOf } from '@/lib/thread/place';
-import { withParameters } from '@/lib/url';
+import { withParameters } from '@/lib/core/urls/url';
 import { siteSettings } from '../site/settings';
 
 export function currentPlace(): string | undefined {

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Actor } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { SHOW_ALL_COMMENTS } from '@/lib/limits';
-import { paths } from '@/lib/paths';
+import type { Actor } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { SHOW_ALL_COMMENTS } from '@/lib/core/limits';
+import { paths } from '@/lib/core/urls/paths';
 import { viewParameters } from '@/lib/thread/options';
 import type { ThreadPage } from '@/lib/thread/page';
 import { ReplyForm } from '../comment/comment-forms';

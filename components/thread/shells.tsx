@@ -1,8 +1,8 @@
 // Each comment is rendered once for all who see it the same way.
 import { LRUCache } from 'lru-cache';
-import { ago } from '@/lib/language/format';
-import { currentLanguage } from '@/lib/language/translate';
-import { perProcess } from '@/lib/per-process';
+import { ago } from '@/lib/core/language/format';
+import { currentLanguage } from '@/lib/core/language/translate';
+import { perProcess } from '@/lib/core/runtime/per-process';
 import type { CommentView } from '@/lib/thread/view';
 import { toHtml } from '../ui/to-html';
 import { Comment } from './comment';

@@ -1,6 +1,6 @@
 // The parts around a thread's comments that change with them. A page and its updates both render these.
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 import type { News } from '@/lib/thread/new-comments';
 import type { PageLinks } from '@/lib/thread/page-links';
 import { Slot } from '../ui/slot';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Actor } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import type { Actor } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { viewParameters } from '@/lib/thread/options';
 import type { SubthreadPage } from '@/lib/thread/subthread';
 import { FollowForm } from '../inbox/follow-form';

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import type { Actor } from '@/lib/accounts/viewer';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import type { Actor } from '@/lib/access/viewer';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { viewParameters } from '@/lib/thread/options';
 import type { ThreadPage } from '@/lib/thread/page';
 import type { SubthreadPage } from '@/lib/thread/subthread';
 import { markAction, voteAction } from '../comment/actions';
 import { draftsOf, ReplyForm } from '../comment/comment-forms';
 import { isEmbedPage } from '../embed/framing';
-import { Form } from '../ui/form';
+import { Form } from '../form/form';
 import { Slot } from '../ui/slot';
 import { commentsHtml } from './comments-html';
 import { KeysDialog } from './keys-dialog';

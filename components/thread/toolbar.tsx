@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { withQuery } from '@/lib/url';
-import { t } from '@/lib/language/translate';
+import { withQuery } from '@/lib/core/urls/url';
+import { t } from '@/lib/core/language/translate';
 import { viewParameters, type ThreadOptions } from '@/lib/thread/options';
-import { sortName, SORTS } from '@/lib/thread/order';
+import { sortName, SORTS } from '@/lib/thread/tree/order';
 import { Tabs } from '../ui/tabs';
 
 export function SortTabs({ path, options }: { path: string; options: ThreadOptions }): ReactNode {

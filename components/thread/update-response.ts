@@ -1,9 +1,9 @@
-import { OUTLINE_FIELD } from '@/lib/background';
+import { OUTLINE_FIELD } from '@/lib/core/browser-protocol';
 import { parseUpdateRequest } from '@/lib/thread/page-state';
 import { optionsOf } from '@/lib/thread/update';
 import { threadViewer } from '../embed/frame-session';
 import { filterRefusal } from '../site/heavy-request';
-import { field, scriptAnswer } from '../ui/respond';
+import { field, scriptAnswer } from '../form/respond';
 import { renderUpdate } from './update';
 
 /** The answer has no update if the page must be loaded again. */

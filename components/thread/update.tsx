@@ -1,7 +1,7 @@
 // Renders what an open thread needs to catch up: the comments whose digests differ, and the parts around them.
 import type { ReactNode } from 'react';
-import type { Actor } from '@/lib/accounts/viewer';
-import type { CommentFragment, ThreadUpdate } from '@/lib/background';
+import type { Actor } from '@/lib/access/viewer';
+import type { CommentFragment, ThreadUpdate } from '@/lib/core/browser-protocol';
 import type { UpdateRequest } from '@/lib/thread/page-state';
 import { loadUpdatedPage } from '@/lib/thread/update';
 import { recordVisit } from '@/lib/thread/visit';

@@ -1,14 +1,14 @@
 'use server';
 
 import { moveThreads } from '@/lib/embed/move-threads';
-import { discardJob } from '@/lib/import-uploads/discard';
-import { optionsFrom, rerunJob } from '@/lib/import-uploads/start';
-import { undoImport } from '@/lib/import/undo';
-import { paths } from '@/lib/paths';
+import { discardJob } from '@/lib/transfer/uploads/discard';
+import { optionsFrom, rerunJob } from '@/lib/transfer/uploads/start';
+import { undoImport } from '@/lib/transfer/import/undo';
+import { paths } from '@/lib/core/urls/paths';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { field, finish, idField } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { field, finish, idField } from '../form/respond';
 
 export async function jobAction(_: FormState, form: FormData): Promise<FormState> {
   const [viewer, id] = [await currentViewer(), idField(form)];

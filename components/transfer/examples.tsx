@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Example } from '@/lib/import/summary';
-import { formatDateTime } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
+import type { Example } from '@/lib/transfer/import-summary';
+import { formatDateTime } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
 import { anonymous } from '@/lib/thread/view';
 import { statusName } from '../comment/status-name';
 import { Name } from '../ui/author';

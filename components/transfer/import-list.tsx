@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { postsAndComments } from '@/lib/count';
-import type { PastImport } from '@/lib/import/history';
-import { t } from '@/lib/language/translate';
-import type { Paged } from '@/lib/paging';
-import { paths } from '@/lib/paths';
+import { postsAndComments } from '@/lib/core/count';
+import type { PastImport } from '@/lib/transfer/import/history';
+import { t } from '@/lib/core/language/translate';
+import type { Paged } from '@/lib/core/paging';
+import { paths } from '@/lib/core/urls/paths';
 import { Pager } from '../ui/pager';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Job } from '@/lib/import-uploads/job';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import type { Job } from '@/lib/transfer/uploads/job';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { Time } from '../ui/time';
 
 function outcomeOf({ run, options, isUndone }: Job): string {

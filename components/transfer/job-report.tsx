@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { INTERRUPTED, type Job, type Run } from '@/lib/import-uploads/job';
-import { describeProgress, describeSummary } from '@/lib/import/summary';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { INTERRUPTED, type Job, type Run } from '@/lib/transfer/uploads/job';
+import { describeProgress, describeSummary } from '@/lib/transfer/import-summary';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { Examples } from './examples';
 
 export function JobReport({ job: { run, options, isUndone } }: { job: Job }): ReactNode {

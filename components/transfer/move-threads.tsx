@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { nothingToMove, type Move, type Moved } from '@/lib/embed/move-threads';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { Hidden, Input } from '../ui/fields';
-import { Form } from '../ui/form';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { Hidden, Input } from '../form/fields';
+import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { moveThreadsAction } from './actions';
 

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { dateOrderLabels, optionLabels } from '@/lib/import-uploads/form-words';
-import { DATE_ORDERS, type TypedOptions } from '@/lib/import/options';
-import { t } from '@/lib/language/translate';
-import { Choice, Input, Select } from '../ui/fields';
+import { dateOrderLabels, optionLabels } from '@/lib/transfer/uploads/form-labels';
+import { DATE_ORDERS, type TypedOptions } from '@/lib/transfer/import-options';
+import { t } from '@/lib/core/language/translate';
+import { Choice, Input, Select } from '../form/fields';
 
 export function OptionFields({ options = {}, isOpen }: { options?: TypedOptions; isOpen?: boolean }): ReactNode {
   const labels = optionLabels();

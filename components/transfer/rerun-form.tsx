@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import type { Job } from '@/lib/import-uploads/job';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { Hidden } from '../ui/fields';
-import { Form } from '../ui/form';
+import type { Job } from '@/lib/transfer/uploads/job';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { Hidden } from '../form/fields';
+import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { jobAction } from './actions';
 import { OptionFields } from './option-fields';

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { uploadFaults } from '@/lib/import-uploads/receive';
-import { SYSTEM_NAMES } from '@/lib/import/summary';
-import { formatList } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { Input } from '../ui/fields';
+import { uploadFaults } from '@/lib/transfer/uploads/receive';
+import { SYSTEM_NAMES } from '@/lib/transfer/import-summary';
+import { formatList } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { Input } from '../form/fields';
 import { rich } from '../ui/rich';
 import { OptionFields } from './option-fields';
 

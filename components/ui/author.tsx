@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Person } from '@/lib/accounts/person';
-import { roleName } from '@/lib/accounts/role-names';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import type { Person } from '@/lib/access/person';
+import { roleName } from '@/lib/access/role-names';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 /** avatar.css has a class for each. */
 const HUES = 8;

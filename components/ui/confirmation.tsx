@@ -1,10 +1,10 @@
 // What an action says once it is done. The URL names the message, so a link cannot put words on a page.
 import type { ReactNode } from 'react';
-import type { Actor } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
+import type { Actor } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
 import { offersUndo, wasUndone } from '@/lib/moderation/undo';
-import { paths } from '@/lib/paths';
-import { queryId, queryText, type Query } from '@/lib/url';
+import { paths } from '@/lib/core/urls/paths';
+import { queryId, queryText, type Query } from '@/lib/core/urls/url';
 import { alreadyUndone, DONE_MESSAGES, leftAlone, sentences } from './done-messages';
 
 export const UNDO_FORM = 'undo';

@@ -1,7 +1,7 @@
-import { postsAndComments, tookAlong } from '@/lib/count';
+import { postsAndComments, tookAlong } from '@/lib/core/count';
 import { nothingToMove } from '@/lib/embed/move-threads';
-import { describeUndo } from '@/lib/import/summary';
-import { t } from '@/lib/language/translate';
+import { describeUndo } from '@/lib/transfer/import-summary';
+import { t } from '@/lib/core/language/translate';
 
 const held = (): string => t('Thank you. Your comment waits for a moderator.');
 /** It must not say whether a mail went out just now, or the address has been asked before. */

@@ -1,5 +1,5 @@
-import type { Logged } from '@/lib/moderation/record';
-import { withParameters } from '@/lib/url';
+import type { Logged } from '@/lib/moderation-log/record';
+import { withParameters } from '@/lib/core/urls/url';
 import type { DoneName } from './done-messages';
 
 /** What each logged action says instead if it changed nothing, and so has no log entry. */

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { isModerator } from '@/lib/accounts/viewer';
-import { currentRequest } from '@/lib/request';
-import { queryId, type Query } from '@/lib/url';
+import { isModerator } from '@/lib/access/viewer';
+import { currentRequest } from '@/lib/core/request';
+import { queryId, type Query } from '@/lib/core/urls/url';
 import { currentViewer } from '../account/viewer';
 import { threadViewer } from '../embed/frame-session';
 import { undoAction } from '../moderation/actions';
 import { Confirmation, confirmationIn, UNDO_FORM } from './confirmation';
-import { Form } from './form';
+import { Form } from '../form/form';
 import { Slot } from './slot';
 
 /** The confirmation of the action that led to this page. On a thread, one can also come later, from an action done in place. */

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { withQuery, type Parameters } from '@/lib/url';
-import { t } from '@/lib/language/translate';
+import { withQuery, type Parameters } from '@/lib/core/urls/url';
+import { t } from '@/lib/core/language/translate';
 
 interface Props {
   of: { page: number; hasMore: boolean };

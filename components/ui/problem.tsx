@@ -1,10 +1,10 @@
 // Pages that stand in for one that cannot be shown. Each sets the response's status, and marks its reason with
 // `data-problem`, which the script shows when it finds one of these in place of a form.
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
-import type { Refusal } from '@/lib/use-case';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
+import type { Refusal } from '@/lib/core/use-case';
 import { BackLink } from '../thread/place';
 import { rich } from './rich';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { withDirections } from '@/lib/markdown/direction';
-import { translatedHtml } from '@/lib/markdown/our-words';
-import { shownHtml } from '@/lib/stored-links';
+import { withDirections } from '@/lib/text/html/direction';
+import { translatedHtml } from '@/lib/text/html/translate-labels';
+import { shownHtml } from '@/lib/core/urls/stored-links';
 
 /** Stored HTML, which was made safe when it was written. */
 export function Prose({ html: stored }: { html: string }): ReactNode {

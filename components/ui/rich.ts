@@ -1,6 +1,6 @@
 import { cloneElement, createElement, Fragment, isValidElement, type ReactNode } from 'react';
-import { translator } from '@/lib/language/translate';
-import type { Values } from '@/lib/language/translator';
+import { translator } from '@/lib/core/language/translate';
+import type { Values } from '@/lib/core/language/translator';
 
 /**
  * Like `t`, for a sentence with markup in it. A `{placeholder}` may be an element, and a `<tag>` is given the element

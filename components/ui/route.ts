@@ -1,6 +1,6 @@
 // What Next hands to pages and route handlers.
-import { parseId, type Query } from '@/lib/url';
-import { currentRequest } from '@/lib/request';
+import { parseId, type Query } from '@/lib/core/urls/url';
+import { currentRequest } from '@/lib/core/request';
 
 export interface QueryProps {
   searchParams: Promise<Query>;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { ago, agoBriefly, formatDateTime } from '@/lib/language/format';
+import { ago, agoBriefly, formatDateTime } from '@/lib/core/language/format';
 
 /** With JavaScript, browser/times.ts keeps the words current and puts the reader's local time in the tooltip. */
 export function Time({ at, hasBrief }: { at: number; hasBrief?: boolean }): ReactNode {

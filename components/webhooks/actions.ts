@@ -1,12 +1,12 @@
 'use server';
 
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { addWebhook, removeWebhook, testWebhook, WEBHOOK_FORMATS } from '@/lib/webhooks/manage';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { addWebhook, removeWebhook, testWebhook, WEBHOOK_FORMATS } from '@/lib/notify/webhooks/manage';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
-import type { FormState } from '../ui/form-state';
-import { choiceField, field, finish, idField, refused } from '../ui/respond';
+import type { FormState } from '../form/form-state';
+import { choiceField, field, finish, idField, refused } from '../form/respond';
 
 export async function addWebhookAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await addWebhook(await currentViewer(), {

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/language/translate';
-import { WEBHOOK_EVENTS, WEBHOOK_FORMATS, type Webhook } from '@/lib/webhooks/manage';
-import { Choice, Input, Select } from '../ui/fields';
-import { Form } from '../ui/form';
+import { t } from '@/lib/core/language/translate';
+import { WEBHOOK_EVENTS, WEBHOOK_FORMATS, type Webhook } from '@/lib/notify/webhooks/manage';
+import { Choice, Input, Select } from '../form/fields';
+import { Form } from '../form/form';
 import { addWebhookAction, webhookAction } from './actions';
 
 const FORMAT_NAMES = { standard: 'JSON', slack: 'Slack', discord: 'Discord' };

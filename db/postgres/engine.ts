@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import type pg from 'pg';
-import type { Engine, Tx } from '../engine';
-import { DatabaseNotReady } from '../not-ready';
+import type { Engine, Tx } from '../engine/engine';
+import { DatabaseNotReady } from '../engine/not-ready';
 import { dbOn } from './handle';
 import { migrate, siteSchema } from './migrate';
 import { codeOf, isTransient, outageOf } from './outage';

@@ -2,7 +2,7 @@ import type { SQL } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/node-postgres';
 import { PgDialect } from 'drizzle-orm/pg-core';
 import pg from 'pg';
-import type { Db } from '../engine';
+import type { Db } from '../engine/engine';
 
 const dialect = new PgDialect({ casing: 'snake_case' });
 

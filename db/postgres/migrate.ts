@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { sql } from 'drizzle-orm';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
 import type pg from 'pg';
-import type { Db } from '../engine';
-import { packageRoot } from '../package-root';
+import type { Db } from '../engine/engine';
+import { packageRoot } from '../engine/package-root';
 import { inTransaction, LOCKS } from './transaction';
 
 /** Instances that start together wait for this lock, so only the first one migrates. */

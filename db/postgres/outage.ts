@@ -1,4 +1,4 @@
-import type { Outage } from '../outage';
+import type { Outage } from '../engine/outage';
 
 const UNREACHABLE = 'the database cannot be reached';
 const NETWORK = /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|ADDRNOTAVAIL|NOTFOUND|AI_AGAIN)/;

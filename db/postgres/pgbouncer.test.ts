@@ -5,8 +5,8 @@ import { freePort } from '@/scripts/free-port.mjs';
 import { startPgBouncer } from '@/scripts/pgbouncer.mjs';
 import { seedComment, seedPost } from '@/test/seed';
 import { discardSite, emptyStorage, POSTGRES } from '@/test/site';
-import { engine, reader, transaction } from '../connection';
-import { DatabaseNotReady } from '../not-ready';
+import { engine, reader, transaction } from '../engine/connection';
+import { DatabaseNotReady } from '../engine/not-ready';
 import { openPostgres } from './engine';
 
 const SETTINGS = sql`select current_setting('enable_seqscan'), current_setting('jit'),

@@ -2,11 +2,11 @@
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { deleteComment } from '@/lib/comments/delete';
-import { REMOVED } from '@/lib/moderation/record';
+import { REMOVED } from '@/lib/moderation-log/record';
 import { BUSH, rowOf, seedMany, seedPost } from '@/test/seed';
 import { addMember, ok, POSTGRES, withEmptySite } from '@/test/site';
-import { selected, type Selection } from '../comment-status';
-import { reader } from '../connection';
+import { selected, type Selection } from '../queries/comments/comment-status';
+import { reader } from '../engine/connection';
 
 withEmptySite();
 

@@ -2,9 +2,9 @@ import { sql } from 'drizzle-orm';
 import { expect, test, vi } from 'vitest';
 import { FLAT, seedMany, seedPost } from '@/test/seed';
 import { POSTGRES, withEmptySite } from '@/test/site';
-import { engine, reader, transaction } from '../connection';
-import { searchSite } from '../search';
-import { readThread } from '../thread';
+import { engine, reader, transaction } from '../engine/connection';
+import { searchSite } from '../queries/site/search';
+import { readThread } from '../queries/comments/thread';
 
 withEmptySite();
 

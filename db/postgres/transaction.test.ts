@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { banMember } from '@/lib/moderation/members';
+import { banMember } from '@/lib/moderation/members/members';
 import { besideAWriter } from '@/test/locks';
 import { addMember, POSTGRES, withEmptySite } from '@/test/site';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import type pg from 'pg';
-import type { TransactionMode, Db, Tx } from '../engine';
+import type { TransactionMode, Db, Tx } from '../engine/engine';
 import { dbOn } from './handle';
 import { codeOf, outageOf } from './outage';
 

@@ -7,7 +7,7 @@ import { loadThreadPage } from '@/lib/thread/page';
 import { seedComment, seedPost } from '@/test/seed';
 import { withEmptySite } from '@/test/site';
 import { readsOf } from '@/test/work';
-import { engine } from '../connection';
+import { engine } from '../engine/connection';
 
 withEmptySite();
 

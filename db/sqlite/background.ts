@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import type { SQL } from 'drizzle-orm';
 import { SQLiteSyncDialect } from 'drizzle-orm/sqlite-core';
 import { Tinypool } from 'tinypool';
-import type { BackgroundReader } from '../engine';
-import { packageRoot } from '../package-root';
+import type { BackgroundReader } from '../engine/engine';
+import { packageRoot } from '../engine/package-root';
 import type read from './background-worker.mjs';
 
 const IDLE_MS = 5 * 60_000;

@@ -1,4 +1,4 @@
-import type { Db, Engine } from '../engine';
+import type { Db, Engine } from '../engine/engine';
 import { SqliteBackgroundReader } from './background';
 import { databaseFile } from './files';
 import { openHandle, LazyConnection } from './handle';

@@ -3,7 +3,7 @@ import type { SQL } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/better-sqlite3';
 import { SQLiteSyncDialect } from 'drizzle-orm/sqlite-core';
 import { LRUCache } from 'lru-cache';
-import type { Db } from '../engine';
+import type { Db } from '../engine/engine';
 
 const WAL_BYTES_KEPT = 16 * 1024 * 1024;
 const dialect = new SQLiteSyncDialect({ casing: 'snake_case' });

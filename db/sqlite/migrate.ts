@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
-import { packageRoot } from '../package-root';
+import { packageRoot } from '../engine/package-root';
 import { whenFree } from './writer';
 
 /** Each migration's statements, oldest first. A database's `user_version` is the number already applied. */

@@ -1,4 +1,4 @@
-import type { Outage } from '../outage';
+import type { Outage } from '../engine/outage';
 
 const OUTAGES: Record<string, Outage> = {
   FULL: 'the disk is full',

@@ -5,7 +5,7 @@ import { loadPosts } from '@/lib/posts/list';
 import { postFeed } from '@/lib/site/feeds';
 import { seedComment, seedPost } from '@/test/seed';
 import { withEmptySite } from '@/test/site';
-import { reader } from '../connection';
+import { reader } from '../engine/connection';
 
 withEmptySite();
 

@@ -1,5 +1,5 @@
 import { sql, type SQL } from 'drizzle-orm';
-import { patternsOf, type Pattern, type SearchEngine, type SearchIndex, type Term } from '../engine';
+import { patternsOf, type Pattern, type SearchEngine, type SearchIndex, type Term } from '../engine/engine';
 
 const tableOf = (index: SearchIndex): SQL => sql.raw(`${index}_search`);
 

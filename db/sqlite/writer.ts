@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Tx } from '../engine';
+import type { Tx } from '../engine/engine';
 import { LazyConnection, type Handle } from './handle';
 import { resultCode } from './outage';
 

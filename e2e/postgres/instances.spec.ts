@@ -1,9 +1,9 @@
 // Two instances on one PostgreSQL.
 import { test as base, type Page } from '@playwright/test';
 import { sql } from 'drizzle-orm';
-import { reader } from '@/db/connection';
-import { hashNewPassword } from '@/lib/accounts/password';
-import { banMember } from '@/lib/moderation/members';
+import { reader } from '@/db/engine/connection';
+import { hashNewPassword } from '@/lib/auth/password';
+import { banMember } from '@/lib/moderation/members/members';
 import { closeSite, openSite } from '@/lib/site/open';
 import { startPostgres } from '@/scripts/postgres.mjs';
 import { apiMember, compareWithStored, writeUntilCut } from '@/test/crowd';

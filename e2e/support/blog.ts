@@ -1,7 +1,7 @@
 // A blog on `localhost`, which is another site than Thicket's `127.0.0.1`, and a Thicket with mail and a provider.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { createMember } from '@/lib/accounts/create-member';
+import { createMember } from '@/lib/auth/create-member';
 import { freePort } from '@/scripts/free-port.mjs';
 import { mailServer } from '@/test/mail-server';
 import { setSettings } from '@/test/seed';

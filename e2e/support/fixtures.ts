@@ -1,7 +1,7 @@
 // Each worker runs one production server, and opens its database from this process too, to set scenes quickly.
 import { test as base, expect, type BrowserContext, type Page } from '@playwright/test';
-import type { Role, Viewer } from '@/lib/accounts/viewer';
-import { SETTINGS } from '@/lib/site/settings';
+import type { Role, Viewer } from '@/lib/access/viewer';
+import { SETTINGS } from '@/lib/core/settings/settings';
 import { setSettings } from '@/test/seed';
 import { sessionCookie, startServer, type Server } from '@/test/server';
 import { addMember, discardSite, openEmptySite, siteEnvironment } from '@/test/site';

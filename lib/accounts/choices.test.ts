@@ -1,18 +1,18 @@
 // Saving, muting and the default order: the choices that only their member sees.
 import { sql } from 'drizzle-orm';
 import { beforeEach, expect, test } from 'vitest';
-import { reader, transaction } from '@/db/connection';
+import { reader, transaction } from '@/db/engine/connection';
 import { mutedMembers, notices, savedComments } from '@/db/schema';
 import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';
 import { postComment } from '../comments/reply';
 import { loadSavedComments, saveComment } from '../comments/save';
-import { adoptGuest } from '../guests/adopt';
-import { SAVED_COMMENTS } from '../limits';
+import { adoptGuest } from '../auth/adopt-guest';
+import { SAVED_COMMENTS } from '../core/limits';
 import { undo } from '../moderation/undo';
-import { follow } from '../notices/follow';
-import { unreadCount } from '../notices/inbox';
+import { follow } from '../comments/follow';
+import { unreadCount } from './inbox';
 import { deletePost } from '../posts/delete';
 import { loadPosts } from '../posts/list';
 import { createPost } from '../posts/write';

@@ -1,20 +1,20 @@
-import { engine, reader, transaction } from '@/db/connection';
-import { eraseMember, selectIds, deletedMembersWithText } from '@/db/erase';
-import { updateEntry } from '@/db/log';
-import { lockPost, postIdsBy } from '@/db/posts';
-import { touchSite } from '@/db/versions';
+import { engine, reader, transaction } from '@/db/engine/connection';
+import { eraseMember, selectIds, deletedMembersWithText } from '@/db/queries/moderation/erase';
+import { updateEntry } from '@/db/queries/moderation/log';
+import { lockPost, postIdsBy } from '@/db/queries/posts/posts';
+import { touchSite } from '@/db/queries/posts/versions';
 import { discardAbandonedImages } from '../images/uses';
-import { t } from '../language/translate';
+import { t } from '../core/language/translate';
 import { eraseInBatches, pause } from '../moderation/erase';
-import { accountDeletedReason } from '../moderation/log-reasons';
-import { keepingAnAdmin } from '../moderation/members';
-import { eraseOwnPost } from '../moderation/others-words';
-import { changeStatusUnder, record, STANDING } from '../moderation/record';
-import { isTextStanding } from '../posts/shown';
-import { attempt, refuse, type Result, unwrap } from '../use-case';
-import { emit } from '../webhooks/emit';
-import { confirmOwner } from './confirm';
-import { requireSignedIn, type Actor } from './viewer';
+import { accountDeletedReason } from '../moderation-log/reasons';
+import { keepingAnAdmin } from '../moderation/members/members';
+import { eraseOwnPost } from '../posts/hide-post';
+import { changeStatusUnder, record, STANDING } from '../moderation-log/record';
+import { isTextStanding } from '../access/post-visibility';
+import { attempt, refuse, type Result, unwrap } from '../core/use-case';
+import { emit } from '../notify/webhooks/emit';
+import { confirmOwner } from '../auth/confirm';
+import { requireSignedIn, type Actor } from '../access/viewer';
 
 const HIDDEN_PER_BATCH = 5_000;
 

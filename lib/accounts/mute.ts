@@ -1,15 +1,15 @@
 // Muting a member folds what they write and stops its notices. They are not told.
-import { reader } from '@/db/connection';
-import type { Tx } from '@/db/engine';
-import { findMember } from '@/db/members';
-import { idsMutedBy, listMutedBy, setMuted } from '@/db/muted-members';
+import { reader } from '@/db/engine/connection';
+import type { Tx } from '@/db/engine/engine';
+import { findMember } from '@/db/queries/accounts/members';
+import { idsMutedBy, listMutedBy, setMuted } from '@/db/queries/accounts/muted-members';
 import { readableCommentToChange } from '../comments/find';
-import { t } from '../language/translate';
-import { MUTED_MEMBERS } from '../limits';
-import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
-import { lockOwnAccount } from './own-account';
-import { memberAsPerson, type Person } from './person';
-import { requireFullAccount, type Actor, type Viewer } from './viewer';
+import { t } from '../core/language/translate';
+import { MUTED_MEMBERS } from '../core/limits';
+import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
+import { lockOwnAccount } from '../auth/own-account';
+import { memberAsPerson, type Person } from '../access/person';
+import { requireFullAccount, type Actor, type Viewer } from '../access/viewer';
 
 /** A member, or the author of a comment. */
 export type MuteTarget = { memberId: number } | { commentId: number };

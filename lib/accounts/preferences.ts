@@ -1,10 +1,10 @@
-import { updateMember } from '@/db/members';
+import { updateMember } from '@/db/queries/accounts/members';
 import type { Sort, Theme } from '@/db/vocabulary';
-import { isLanguage } from '../language/catalogues';
-import { t } from '../language/translate';
-import { refuse, writeConcurrently, type Result } from '../use-case';
-import { lockOwnAccount } from './own-account';
-import { requireFullAccount, type Actor } from './viewer';
+import { isLanguage } from '../core/language/catalogues';
+import { t } from '../core/language/translate';
+import { refuse, writeConcurrently, type Result } from '../core/use-case';
+import { lockOwnAccount } from '../auth/own-account';
+import { requireFullAccount, type Actor } from '../access/viewer';
 
 export { THEMES } from '@/db/vocabulary';
 

@@ -1,11 +1,11 @@
 // Who can get in, and what is kept safe. What needs a password, such as changing a second factor, has no endpoint.
 import { z } from 'zod';
 import { SIGN_IN_METHODS } from '@/db/vocabulary';
-import { createInvitation, INVITATION_LIMITS, loadInvitations, revokeInvitation } from '../accounts/invitations';
-import { endListedSession, loadSessions } from '../accounts/session-list';
-import { loadBackups } from '../backup/status';
-import { loadOwnFactors } from '../factors/manage';
-import { unwrap } from '../use-case';
+import { createInvitation, INVITATION_LIMITS, loadInvitations, revokeInvitation } from '../auth/invitations';
+import { endListedSession, loadSessions } from '../auth/session-list';
+import { loadBackups } from '../transfer/backup/status';
+import { loadOwnFactors } from '../auth/factors/manage';
+import { unwrap } from '../core/use-case';
 import { endpoint, type Endpoint } from './endpoint';
 import { Id, iso, isoOrNull, text, Time } from './schemas';
 

@@ -1,6 +1,6 @@
 import Ajv from 'ajv/dist/2020.js';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { reader, transaction } from '@/db/connection';
+import { reader, transaction } from '@/db/engine/connection';
 import { apiTokens } from '@/db/schema';
 import { givePasskey } from '@/test/factors';
 import { picture } from '@/test/images';
@@ -8,9 +8,9 @@ import { startReceiver } from '@/test/receiver';
 import { BUSH, CHAIN, countOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, POSTGRES, withEmptySite } from '@/test/site';
 import { imported, walineExport } from '@/test/transfer';
-import { createApiToken, loadApiTokens, revokeApiToken } from '../accounts/api-tokens';
-import { startSession } from '../accounts/sessions';
-import { config, setConfig } from '../site/config';
+import { createApiToken, loadApiTokens, revokeApiToken } from '../auth/api-tokens';
+import { startSession } from '../auth/sessions';
+import { config, setConfig } from '../core/config/config';
 import { ENDPOINTS } from './endpoints';
 import { handleApi } from './handle';
 

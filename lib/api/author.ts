@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import type { Person } from '../accounts/person';
-import { paths } from '../paths';
-import { publicUrl } from '../site/config';
+import type { Person } from '../access/person';
+import { paths } from '../core/urls/paths';
+import { publicUrl } from '../core/config/config';
 import type { Author } from './schemas';
 
 export function toAuthor({ id, name, avatar, badge }: Person): z.infer<typeof Author> {

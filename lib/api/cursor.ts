@@ -1,13 +1,13 @@
 // A pagination cursor has three parts: the last comment returned, the thread's version then, and whether that comment's
 // branch was pinned.
-import { lineageOf } from '@/db/ancestry';
-import { reader } from '@/db/connection';
-import type { ThreadNode } from '../thread/arrangement';
+import { lineageOf } from '@/db/queries/comments/ancestry';
+import { reader } from '@/db/engine/connection';
+import type { ThreadNode } from '../thread/tree/sorted-tree';
 import type { OpenThread } from '../thread/open';
-import { isPinned } from '../thread/order';
+import { isPinned } from '../thread/tree/order';
 import { startAfter } from '../thread/resume';
-import { pathTo } from '../tree/nest';
-import { refuse } from '../use-case';
+import { pathTo } from '../thread/tree/nest';
+import { refuse } from '../core/use-case';
 
 export const CURSOR = /^\d{1,9}\.\d{1,9}\.[01]$/;
 

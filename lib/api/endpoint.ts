@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import type { Actor } from '../accounts/viewer';
-import type { Idempotency } from '../idempotency';
+import type { Actor } from '../access/viewer';
+import type { Idempotency } from '../core/idempotency';
 
 interface Call<Query, Body> {
   actor: Actor;

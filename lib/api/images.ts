@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { uploadImage } from '../images/upload';
-import { DESCRIPTION_LENGTH } from '../limits';
-import { publicUrl } from '../site/config';
-import { unwrap } from '../use-case';
+import { DESCRIPTION_LENGTH } from '../core/limits';
+import { publicUrl } from '../core/config/config';
+import { unwrap } from '../core/use-case';
 import { endpoint, type Endpoint } from './endpoint';
 import { text } from './schemas';
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { IMPORT_STATUSES } from '@/db/vocabulary';
 import { moveThreads } from '../embed/move-threads';
-import { loadImports } from '../import/history';
-import { undoImport } from '../import/undo';
-import { unwrap } from '../use-case';
+import { loadImports } from '../transfer/import/history';
+import { undoImport } from '../transfer/import/undo';
+import { unwrap } from '../core/use-case';
 import { endpoint, type Endpoint } from './endpoint';
 import { Id, isoOrNull, NextPage, PageQuery } from './schemas';
 

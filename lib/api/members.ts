@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { muteMember } from '../accounts/mute';
 import { loadProfile } from '../accounts/profile';
-import { clearProfile, PROFILE_PARTS } from '../moderation/clear-profile';
-import { assignImportedAuthor, loadImportedAuthors } from '../moderation/imported-authors';
-import { refuse, unwrap } from '../use-case';
+import { clearProfile, PROFILE_PARTS } from '../moderation/members/clear-profile';
+import { assignImportedAuthor, loadImportedAuthors } from '../moderation/members/imported-authors';
+import { refuse, unwrap } from '../core/use-case';
 import { toAuthor } from './author';
 import { endpoint, type Endpoint } from './endpoint';
 import { iso, NextPage, PageQuery, Profile, Reason } from './schemas';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { paths } from '../paths';
-import { publicUrl } from '../site/config';
+import { paths } from '../core/urls/paths';
+import { publicUrl } from '../core/config/config';
 import type { Endpoint } from './endpoint';
 import { ENDPOINTS } from './endpoints';
 import { PROBLEM_TYPE } from './problem';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LOG_KINDS, ROLES, SORTS, THEMES } from '@/db/vocabulary';
-import { count } from '../count';
-import { STATUSES } from '../use-case';
+import { count } from '../core/count';
+import { STATUSES } from '../core/use-case';
 
 export const Id = z
   .int()

@@ -4,7 +4,7 @@ import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { setLocked } from '../moderation/lock-and-pin';
 import { parseThreadOptions } from '../thread/options';
 import { loadThreadPage } from '../thread/page';
-import { DAY, MINUTE } from '../time';
+import { DAY, MINUTE } from '../core/runtime/time';
 import { deleteComment } from './delete';
 import { loadHistory } from './details';
 import { editComment } from './edit';

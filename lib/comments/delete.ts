@@ -1,15 +1,15 @@
-import { countDescendants, replyIdsOf } from '@/db/ancestry';
-import type { CommentRow } from '@/db/comments';
-import type { Tx } from '@/db/engine';
-import { moveSubtrees } from '@/db/moves';
+import { countDescendants, replyIdsOf } from '@/db/queries/comments/ancestry';
+import type { CommentRow } from '@/db/queries/comments/comments';
+import type { Tx } from '@/db/engine/engine';
+import { moveSubtrees } from '@/db/queries/comments/moves';
 import type { LogDetails } from '@/db/vocabulary';
-import { requireMember, requireModerator, type Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { mayHideOnly } from '../moderation/others-words';
-import { recordStatusChange, STANDING, type Logged } from '../moderation/record';
-import { refuse, writeConcurrently, type Result } from '../use-case';
+import { requireMember, requireModerator, type Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { mayHideOnly } from '../posts/hide-post';
+import { recordStatusChange, STANDING, type Logged } from '../moderation-log/record';
+import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { commentToChange, noSuchComment } from './find';
-import { canDeleteComment, canReadComment } from './permissions';
+import { canDeleteComment, canReadComment } from '../access/comment-permissions';
 
 /** `lift` removes one comment and moves its replies up to its parent. */
 export const DELETE_SCOPES = ['comment', 'subtree', 'lift'] as const;

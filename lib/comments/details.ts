@@ -1,17 +1,23 @@
 // One comment, for the pages that act on it.
-import { countDescendants, lineageOf, type Descendants } from '@/db/ancestry';
-import { listComments, type ListedComment } from '@/db/comment-list';
-import { countRevisions, findComment, listRevisions } from '@/db/comments';
-import { reader } from '@/db/connection';
-import { findPostHead } from '@/db/posts';
-import { audienceOf, isAuthor, isModerator, type Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { htmlToMarkdownInTurns } from '../markdown/html-to-markdown';
-import { paged, type Paged } from '../paging';
-import { whyClosed } from '../posts/permissions';
-import { loadSettings } from '../site/settings';
+import { countDescendants, lineageOf, type Descendants } from '@/db/queries/comments/ancestry';
+import { listComments, type ListedComment } from '@/db/queries/comments/comment-list';
+import { countRevisions, findComment, listRevisions } from '@/db/queries/comments/comments';
+import { reader } from '@/db/engine/connection';
+import { findPostHead } from '@/db/queries/posts/posts';
+import { audienceOf, isAuthor, isModerator, type Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { htmlToMarkdownInTurns } from '../text/html/to-markdown';
+import { paged, type Paged } from '../core/paging';
+import { whyClosed } from '../access/post-permissions';
+import { loadSettings } from '../core/settings/settings';
 import { landingPath } from './location';
-import { canDeleteComment, canJudgeComment, canReadComment, whyBranchClosed, whyNotEditable } from './permissions';
+import {
+  canDeleteComment,
+  canJudgeComment,
+  canReadComment,
+  whyBranchClosed,
+  whyNotEditable,
+} from '../access/comment-permissions';
 
 /** A comment shown on its own. Only moderators' pages get cards for comments whose text is hidden. */
 export type CommentCard = Omit<ListedComment, 'holdReason'>;

@@ -1,11 +1,11 @@
-import { findComment, postIdOfComment, type CommentRow } from '@/db/comments';
-import type { Tx } from '@/db/engine';
-import { lockPost, type PostHead } from '@/db/posts';
-import type { Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { canReadPost } from '../posts/permissions';
-import { refuse } from '../use-case';
-import { canReadComment } from './permissions';
+import { findComment, postIdOfComment, type CommentRow } from '@/db/queries/comments/comments';
+import type { Tx } from '@/db/engine/engine';
+import { lockPost, type PostHead } from '@/db/queries/posts/posts';
+import type { Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { canReadPost } from '../access/post-permissions';
+import { refuse } from '../core/use-case';
+import { canReadComment } from '../access/comment-permissions';
 
 export function noSuchComment(): string {
   return t('That comment does not exist, or has been deleted.');

@@ -1,11 +1,11 @@
 import { escapeUTF8 } from 'entities';
-import { listComments, type ListedComment } from '@/db/comment-list';
-import { pageReader } from '@/db/connection';
-import { t } from '../language/translate';
-import { permalink } from '../paths';
-import { excerpt } from '../markdown/plain-text';
-import { mapPaged, paged, type Paged } from '../paging';
-import { publicUrl } from '../site/config';
+import { listComments, type ListedComment } from '@/db/queries/comments/comment-list';
+import { pageReader } from '@/db/engine/connection';
+import { t } from '../core/language/translate';
+import { permalink } from '../core/urls/paths';
+import { excerpt } from '../text/html/plain-text';
+import { mapPaged, paged, type Paged } from '../core/paging';
+import { publicUrl } from '../core/config/config';
 import { toCard, type CommentCard } from './details';
 
 /** Longer than the HTML of an ordinary comment of the maximum size. */

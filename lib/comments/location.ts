@@ -1,6 +1,6 @@
-import { paths, permalink } from '../paths';
-import type { Parameters } from '../url';
-import { MAX_PATH_DEPTH } from '../limits';
+import { paths, permalink } from '../core/urls/paths';
+import type { Parameters } from '../core/urls/url';
+import { MAX_PATH_DEPTH } from '../core/limits';
 
 /** Enough to find a comment in its thread. */
 export interface CommentLocation {

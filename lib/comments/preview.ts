@@ -1,8 +1,8 @@
-import { requireMember, requireNonGuest, type Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
+import { requireMember, requireNonGuest, type Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
 import { preparePostBody } from '../posts/write';
-import { attempt, type Result } from '../use-case';
-import { prepareComment } from './content';
+import { attempt, type Result } from '../core/use-case';
+import { prepareComment } from '../text/content';
 
 /** `html` is for imported posts, which are edited in their original format. */
 export type TextKind = 'comment' | 'post' | 'html';

@@ -1,13 +1,13 @@
 // Saved comments, which only the member who saved them sees.
-import { listComments } from '@/db/comment-list';
-import { reader } from '@/db/connection';
-import { countSaved, listSavedIds, setSaved } from '@/db/saved-comments';
-import { lockOwnAccount } from '../accounts/own-account';
-import { requireFullAccount, type Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { LIST_PAGE, SAVED_COMMENTS } from '../limits';
-import { paged, type Paged } from '../paging';
-import { attempt, refuse, writeConcurrently, type Result } from '../use-case';
+import { listComments } from '@/db/queries/comments/comment-list';
+import { reader } from '@/db/engine/connection';
+import { countSaved, listSavedIds, setSaved } from '@/db/queries/comments/saved-comments';
+import { lockOwnAccount } from '../auth/own-account';
+import { requireFullAccount, type Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { LIST_PAGE, SAVED_COMMENTS } from '../core/limits';
+import { paged, type Paged } from '../core/paging';
+import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import type { CommentCard } from './details';
 import { readableCommentToChange } from './find';
 import { toListCard } from './list';

@@ -1,11 +1,11 @@
-import { setVote, type Vote } from '@/db/votes';
-import { requireNonGuest, type Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { perMinute, spend } from '../rate-limit';
-import { loadSettings } from '../site/settings';
-import { refuse, writeConcurrently, type Result } from '../use-case';
+import { setVote, type Vote } from '@/db/queries/comments/votes';
+import { requireNonGuest, type Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { perMinute, spend } from '../core/rate-limit';
+import { loadSettings } from '../core/settings/settings';
+import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { readableCommentToChange } from './find';
-import { canJudgeComment } from './permissions';
+import { canJudgeComment } from '../access/comment-permissions';
 
 export type { Vote };
 

@@ -1,7 +1,7 @@
 // Decides which thread a page of another site shows.
-import type { Db } from '@/db/engine';
-import { postsWithEmbedKey, postsWithUrlKeys, type PostHead } from '@/db/posts';
-import { isPathKey, isPreviewUrl, pageKey, pathKey, siteKey, urlKey } from '../posts/url-key';
+import type { Db } from '@/db/engine/engine';
+import { postsWithEmbedKey, postsWithUrlKeys, type PostHead } from '@/db/queries/posts/posts';
+import { isPathKey, isPreviewUrl, pageKey, pathKey, siteKey, urlKey } from '../core/urls/url-key';
 
 /**
  * Finds a thread by its embed key, else by its URL, else by its path alone. When a key is given, the URL matches only

@@ -1,13 +1,13 @@
 // A frame on another site gets none of the cookies of Thicket's own pages. A popup, which does, hands it a code that
 // works once, and the frame exchanges that for a session of its own.
-import { deleteLinks } from '@/db/links';
-import { findSession } from '@/db/sessions';
-import { createLinkToken, deadLink, spendLink } from '../accounts/one-time-link';
-import { lockOwnAccount } from '../accounts/own-account';
-import { startSession } from '../accounts/sessions';
-import { requireOwnSignIn, type Actor } from '../accounts/viewer';
-import { MINUTE } from '../time';
-import { refuse, writeConcurrently, type Result } from '../use-case';
+import { deleteLinks } from '@/db/queries/accounts/links';
+import { findSession } from '@/db/queries/accounts/sessions';
+import { createLinkToken, deadLink, spendLink } from '../auth/one-time-link';
+import { lockOwnAccount } from '../auth/own-account';
+import { startSession } from '../auth/sessions';
+import { requireOwnSignIn, type Actor } from '../access/viewer';
+import { MINUTE } from '../core/runtime/time';
+import { refuse, writeConcurrently, type Result } from '../core/use-case';
 
 /** Returns the code. It replaces the member's earlier one. */
 export function offerHandover(actor: Actor): Promise<Result<string>> {

@@ -1,20 +1,20 @@
 // Signing in with a JWT from a site that has accounts of its own. No message here repeats anything from the token.
 import { errors, jwtVerify } from 'jose';
 import { z } from 'zod';
-import { reader, transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
-import { findIdentity, insertIdentity, lockIdentity } from '@/db/identities';
-import { findMember, insertMember, updateMember } from '@/db/members';
-import { touchSite } from '@/db/versions';
-import { emailKey, isEmail } from '../accounts/identity';
-import { freeName, isNameFrom } from '../accounts/provider-name';
-import { startSession } from '../accounts/sessions';
-import type { Actor } from '../accounts/viewer';
-import { currentLanguage, t } from '../language/translate';
-import { trySpend } from '../rate-limit';
-import { config } from '../site/config';
-import { MINUTE } from '../time';
-import { attempt, refuse, type Result } from '../use-case';
+import { reader, transaction } from '@/db/engine/connection';
+import type { Tx } from '@/db/engine/engine';
+import { findIdentity, insertIdentity, lockIdentity } from '@/db/queries/accounts/identities';
+import { findMember, insertMember, updateMember } from '@/db/queries/accounts/members';
+import { touchSite } from '@/db/queries/posts/versions';
+import { emailKey, isEmail } from '../access/identity';
+import { freeName, isNameFrom } from '../auth/provider-name';
+import { startSession } from '../auth/sessions';
+import type { Actor } from '../access/viewer';
+import { currentLanguage, t } from '../core/language/translate';
+import { trySpend } from '../core/rate-limit';
+import { config } from '../core/config/config';
+import { MINUTE } from '../core/runtime/time';
+import { attempt, refuse, type Result } from '../core/use-case';
 
 const LONGEST_TOKEN = 4_000;
 const LONGEST_LIFE = 10 * MINUTE;

@@ -1,18 +1,18 @@
 // When a blog moves, its threads get the new origin or path prefix.
-import { articlesAfter } from '@/db/articles';
-import { reader, transaction } from '@/db/connection';
-import type { Db, Tx } from '@/db/engine';
-import { letOthersRun } from '@/db/let-others-run';
-import { findPost, postsWithUrlKeys, updatePost } from '@/db/posts';
-import { requireAdmin, type Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { TITLE_LENGTH } from '../limits';
-import { shortened } from '../markdown/plain-text';
-import { isPathKey, threadKey, titleFromPath } from '../posts/url-key';
-import { indexedWords } from '../search/words';
-import { loadSettings } from '../site/settings';
-import { oneLine } from '../text';
-import { attempt, unwrap, type Result } from '../use-case';
+import { articlesAfter } from '@/db/queries/posts/articles';
+import { reader, transaction } from '@/db/engine/connection';
+import type { Db, Tx } from '@/db/engine/engine';
+import { letOthersRun } from '@/db/engine/let-others-run';
+import { findPost, postsWithUrlKeys, updatePost } from '@/db/queries/posts/posts';
+import { requireAdmin, type Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { TITLE_LENGTH } from '../core/limits';
+import { shortened } from '../text/html/plain-text';
+import { isPathKey, threadKey, titleFromPath } from '../core/urls/url-key';
+import { indexedWords } from '../text/words/words';
+import { loadSettings } from '../core/settings/settings';
+import { oneLine } from '../core/input';
+import { attempt, unwrap, type Result } from '../core/use-case';
 import { listedUrl } from './page';
 import { parsePrefix, relocated, type Prefix } from './relocation';
 

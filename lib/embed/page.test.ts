@@ -6,7 +6,7 @@ import { judge } from '../moderation/judge';
 import { loadPosts } from '../posts/list';
 import { search } from '../search/search';
 import { changeSettings } from '../site/change-settings';
-import { loadSettings } from '../site/settings';
+import { loadSettings } from '../core/settings/settings';
 import { commentOnArticle, findThreadOf } from './page';
 import { loadRecentComments } from './recent';
 import { rekeyArticles } from './rekey';

@@ -1,18 +1,18 @@
 // Threads under articles on other sites.
-import { engine, reader } from '@/db/connection';
-import type { Db } from '@/db/engine';
-import { type PostHead } from '@/db/posts';
-import type { Actor } from '../accounts/viewer';
-import { queryText, type Query } from '../url';
+import { engine, reader } from '@/db/engine/connection';
+import type { Db } from '@/db/engine/engine';
+import { type PostHead } from '@/db/queries/posts/posts';
+import type { Actor } from '../access/viewer';
+import { queryText, type Query } from '../core/urls/url';
 import { addComment, type CommentInput, type Written } from '../comments/reply';
-import { writeAs } from '../guests/write';
-import { t } from '../language/translate';
-import { TITLE_LENGTH } from '../limits';
-import { threadKey, urlKey, webUrl, withoutAnchor } from '../posts/url-key';
+import { writeAs } from '../comments/write-as';
+import { t } from '../core/language/translate';
+import { TITLE_LENGTH } from '../core/limits';
+import { threadKey, urlKey, webUrl, withoutAnchor } from '../core/urls/url-key';
 import { addPost } from '../posts/write';
-import { loadSettings, type Settings } from '../site/settings';
-import { oneLine } from '../text';
-import { attempt, refuse, type Result } from '../use-case';
+import { loadSettings, type Settings } from '../core/settings/settings';
+import { oneLine } from '../core/input';
+import { attempt, refuse, type Result } from '../core/use-case';
 import { threadOfPage } from './find-thread';
 
 const LONGEST_URL = 2_000;

@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { activeArticles } from '@/db/articles';
-import { listComments, type ListedComment } from '@/db/comment-list';
-import { engine, reader } from '@/db/connection';
-import { excerpt } from '../markdown/plain-text';
-import { translatedTitle } from '../posts/shown';
-import { isPathKey, siteKey, webPath } from '../posts/url-key';
-import { loadSettings } from '../site/settings';
+import { activeArticles } from '@/db/queries/posts/articles';
+import { listComments, type ListedComment } from '@/db/queries/comments/comment-list';
+import { engine, reader } from '@/db/engine/connection';
+import { excerpt } from '../text/html/plain-text';
+import { translatedTitle } from '../access/post-visibility';
+import { isPathKey, siteKey, webPath } from '../core/urls/url-key';
+import { loadSettings } from '../core/settings/settings';
 import { anonymous, markedName } from '../thread/view';
 import { isOfOtherSite } from './find-thread';
 import { atComment, listedUrl } from './page';

@@ -1,6 +1,6 @@
-import { claimUrlKey, keysWithSpellings } from '@/db/articles';
-import { reader, transaction } from '@/db/connection';
-import { pageKey } from '../posts/url-key';
+import { claimUrlKey, keysWithSpellings } from '@/db/queries/posts/articles';
+import { reader, transaction } from '@/db/engine/connection';
+import { pageKey } from '../core/urls/url-key';
 
 /**
  * Gives its `pageKey` to each post that came with a `urlKey`, from an earlier release or its export. Where two such

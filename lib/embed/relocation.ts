@@ -1,7 +1,7 @@
 // Works out where a page is after its blog has moved.
-import { t } from '../language/translate';
-import { pathKey, siteKey, typedWebUrl, webPath } from '../posts/url-key';
-import { refuse } from '../use-case';
+import { t } from '../core/language/translate';
+import { pathKey, siteKey, typedWebUrl, webPath } from '../core/urls/url-key';
+import { refuse } from '../core/use-case';
 
 const LONGEST_PREFIX = 1_000;
 

@@ -1,8 +1,8 @@
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { afterEach, expect, test, vi } from 'vitest';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
-import { endAllSessions, viewerOfSession } from '../accounts/sessions';
-import { HOUR, MINUTE } from '../time';
+import { endAllSessions, viewerOfSession } from '../auth/sessions';
+import { HOUR, MINUTE } from '../core/runtime/time';
 import { offerHandover, takeHandover } from './handover';
 import { signInWithHostToken } from './host-token';
 

@@ -1,10 +1,10 @@
 // Turns an uploaded file into the WebP that is stored. sharp works in libuv's threads, off the event loop.
 import type { default as sharpPackage, ResizeOptions } from 'sharp';
-import { t } from '../language/translate';
-import { lazyPackage } from '../lazy-package';
-import { IMAGE_BYTES, IMAGE_PIXELS } from '../limits';
-import { perProcess } from '../per-process';
-import { refuse } from '../use-case';
+import { t } from '../core/language/translate';
+import { lazyPackage } from '../core/runtime/lazy-package';
+import { IMAGE_BYTES, IMAGE_PIXELS } from '../core/limits';
+import { perProcess } from '../core/runtime/per-process';
+import { refuse } from '../core/use-case';
 
 /** How each kind of image is scaled. All are large enough for a dense screen. */
 const SHAPES = {

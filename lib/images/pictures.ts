@@ -1,8 +1,8 @@
 // Pictures are the images that belong to no text: avatars, and the site's logo and icon.
-import type { Tx } from '@/db/engine';
-import { insertImage, publishPicture } from '@/db/images';
+import type { Tx } from '@/db/engine/engine';
+import { insertImage, publishPicture } from '@/db/queries/site/images';
 import type { Encoded } from './encode';
-import { newImageName } from './name';
+import { newImageName } from '../core/urls/image-name';
 
 export interface Picture {
   name: string;

@@ -1,7 +1,7 @@
-import { reader } from '@/db/connection';
-import { findPicture, findShownImage, readImageData } from '@/db/images';
-import { audienceOf, type Actor } from '../accounts/viewer';
-import { IMAGE_NAME } from './name';
+import { reader } from '@/db/engine/connection';
+import { findPicture, findShownImage, readImageData } from '@/db/queries/site/images';
+import { audienceOf, type Actor } from '../access/viewer';
+import { IMAGE_NAME } from '../core/urls/image-name';
 
 export interface ImageAnswer {
   status: 200 | 304;

@@ -1,19 +1,19 @@
-import { engine, reader, transaction } from '@/db/connection';
-import type { Db } from '@/db/engine';
-import { findShownImage, insertImage, renewImage, type ImageHead } from '@/db/images';
-import { audienceOf, hasRole, isGuest, requireSignedIn, type Actor, type Viewer } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { DESCRIPTION_LENGTH } from '../limits';
-import { paths } from '../paths';
-import { perProcess } from '../per-process';
-import { spendUpFront } from '../rate-limit';
-import { loadSettings, type Settings } from '../site/settings';
-import { checkedLine } from '../text';
-import { DAY } from '../time';
-import { attempt, refuse, type Result } from '../use-case';
+import { engine, reader, transaction } from '@/db/engine/connection';
+import type { Db } from '@/db/engine/engine';
+import { findShownImage, insertImage, renewImage, type ImageHead } from '@/db/queries/site/images';
+import { audienceOf, hasRole, isGuest, requireSignedIn, type Actor, type Viewer } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { DESCRIPTION_LENGTH } from '../core/limits';
+import { paths } from '../core/urls/paths';
+import { perProcess } from '../core/runtime/per-process';
+import { spendUpFront } from '../core/rate-limit';
+import { loadSettings, type Settings } from '../core/settings/settings';
+import { checkedLine } from '../core/input';
+import { DAY } from '../core/runtime/time';
+import { attempt, refuse, type Result } from '../core/use-case';
 import { checkImage, encodeImage, type Encoded } from './encode';
 import { imageMarkdown } from './markdown';
-import { newImageName, storedImagePath } from './name';
+import { newImageName, storedImagePath } from '../core/urls/image-name';
 
 export interface Uploaded {
   path: string;

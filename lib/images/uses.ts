@@ -1,12 +1,12 @@
 // An image lives as long as a text shows it.
-import { engine, transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
-import { abandonedImageIds, addImageUses, deleteUnusedImages, type ImageUser } from '@/db/images';
-import { letOthersRun } from '@/db/let-others-run';
+import { engine, transaction } from '@/db/engine/connection';
+import type { Tx } from '@/db/engine/engine';
+import { abandonedImageIds, addImageUses, deleteUnusedImages, type ImageUser } from '@/db/queries/site/images';
+import { letOthersRun } from '@/db/engine/let-others-run';
 import type { Referents } from '@/db/vocabulary';
-import { t } from '../language/translate';
-import { DAY } from '../time';
-import { refuse } from '../use-case';
+import { t } from '../core/language/translate';
+import { DAY } from '../core/runtime/time';
+import { refuse } from '../core/use-case';
 
 /** An unsent draft may still show it. */
 const UNUSED_DAYS = 7;

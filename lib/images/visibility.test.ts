@@ -1,8 +1,8 @@
 // An image is as visible as the texts that show it.
 import { sql } from 'drizzle-orm';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { reader, transaction } from '@/db/connection';
-import { findImages } from '@/db/images';
+import { reader, transaction } from '@/db/engine/connection';
+import { findImages } from '@/db/queries/site/images';
 import { SETTLED, uploaded } from '@/test/images';
 import { rowOf, seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
@@ -17,7 +17,7 @@ import { undo } from '../moderation/undo';
 import { deletePost } from '../posts/delete';
 import { createPost, editPost } from '../posts/write';
 import { findFaults } from '../site/check';
-import { DAY } from '../time';
+import { DAY } from '../core/runtime/time';
 import { answerForImage } from './serve';
 import { discardAbandonedImages } from './uses';
 

@@ -1,20 +1,20 @@
 // A moderator reads a deleted post, and brings it back without the rest of the action that deleted it.
-import { reader } from '@/db/connection';
-import type { Db, Tx } from '@/db/engine';
-import { settleFlags } from '@/db/flags';
-import { entriesAt, findEntry, type LogEntry } from '@/db/log';
-import { findMember } from '@/db/members';
-import { findPostForReview, type WaitingPost } from '@/db/post-queue';
-import { findPostHead, lockPost, updatePost, type PostHead } from '@/db/posts';
+import { reader } from '@/db/engine/connection';
+import type { Db, Tx } from '@/db/engine/engine';
+import { settleFlags } from '@/db/queries/moderation/flags';
+import { entriesAt, findEntry, type LogEntry } from '@/db/queries/moderation/log';
+import { findMember } from '@/db/queries/accounts/members';
+import { findPostForReview, type WaitingPost } from '@/db/queries/posts/post-queue';
+import { findPostHead, lockPost, updatePost, type PostHead } from '@/db/queries/posts/posts';
 import type { PostStatus, RestoredPost } from '@/db/vocabulary';
-import { isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { announcePostMentions } from '../notices/mentions';
+import { isAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { announcePostMentions } from '../notify/inbox/mentions';
 import { noSuchPost } from '../posts/find';
-import { attempt, refuse, write, type Result } from '../use-case';
-import { emit } from '../webhooks/emit';
-import { translatedLogReason } from './log-reasons';
-import { complete, impossible, postIdsIn, record, UNCHANGED, type Logged } from './record';
+import { attempt, refuse, write, type Result } from '../core/use-case';
+import { emit } from '../notify/webhooks/emit';
+import { translatedLogReason } from '../moderation-log/reasons';
+import { complete, impossible, postIdsIn, record, UNCHANGED, type Logged } from '../moderation-log/record';
 
 export function isDeleted(post: PostHead): boolean {
   return post.status === 'deleted' || post.textRemovedAt !== null || post.erasedAt !== null;

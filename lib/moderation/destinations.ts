@@ -1,16 +1,16 @@
 // The list from which a moderator picks a subtree's new parent.
-import { requireModerator, type Actor } from '../accounts/viewer';
+import { requireModerator, type Actor } from '../access/viewer';
 import { findListed, toCard, type CommentCard } from '../comments/details';
 import { noSuchComment } from '../comments/find';
-import { canReadComment } from '../comments/permissions';
-import { t } from '../language/translate';
-import { excerpt } from '../markdown/plain-text';
-import type { Arrangement, ThreadNode } from '../thread/arrangement';
+import { canReadComment } from '../access/comment-permissions';
+import { t } from '../core/language/translate';
+import { excerpt } from '../text/html/plain-text';
+import type { Arrangement, ThreadNode } from '../thread/tree/sorted-tree';
 import { openThread } from '../thread/open';
 import { parseThreadOptions } from '../thread/options';
 import { anonymous } from '../thread/view';
-import { walk } from '../tree/nest';
-import { attempt, refuse, type Result } from '../use-case';
+import { walk } from '../thread/tree/nest';
+import { attempt, refuse, type Result } from '../core/use-case';
 
 const OPTIONS_PER_PAGE = 300;
 

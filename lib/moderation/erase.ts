@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Selection } from '@/db/comment-status';
-import { engine, reader, transaction } from '@/db/connection';
-import type { Db, Tx } from '@/db/engine';
+import type { Selection } from '@/db/queries/comments/comment-status';
+import { engine, reader, transaction } from '@/db/engine/connection';
+import type { Db, Tx } from '@/db/engine/engine';
 import {
   eraseClearedProfiles,
   eraseComments,
@@ -10,19 +10,19 @@ import {
   postIdsRemovedBefore,
   selectBatch,
   selectIds,
-} from '@/db/erase';
-import type { LogEntry } from '@/db/log';
-import { countCommentsByOthers } from '@/db/post-queue';
-import { findPostHead, findPostHeads, type PostHead } from '@/db/posts';
-import { requireAdmin, type Actor } from '../accounts/viewer';
+} from '@/db/queries/moderation/erase';
+import type { LogEntry } from '@/db/queries/moderation/log';
+import { countCommentsByOthers } from '@/db/queries/posts/post-queue';
+import { findPostHead, findPostHeads, type PostHead } from '@/db/queries/posts/posts';
+import { requireAdmin, type Actor } from '../access/viewer';
 import { commentToChange } from '../comments/find';
-import { digest } from '../import/keys';
-import { t } from '../language/translate';
-import { loadSettings } from '../site/settings';
-import { DAY } from '../time';
-import { attempt, refuse, write, type Result } from '../use-case';
+import { digest } from '../transfer/records/keys';
+import { t } from '../core/language/translate';
+import { loadSettings } from '../core/settings/settings';
+import { DAY } from '../core/runtime/time';
+import { attempt, refuse, write, type Result } from '../core/use-case';
 import { nameComments, namePosts, type NamedComment, type NamedPost } from './read-log';
-import { postIdsIn, record, REMOVED } from './record';
+import { postIdsIn, record, REMOVED } from '../moderation-log/record';
 import { entryToChange } from './undo';
 
 /** Runs a use case that erases, then clears the copies that the database keeps for recovery. */

@@ -1,18 +1,18 @@
 // A flag puts something in the moderators' queue. It stays visible until one of them decides.
-import type { Tx } from '@/db/engine';
-import { insertFlag, openFlagsOf, type Flagged } from '@/db/flags';
-import { requireNonGuest, type Actor, type Viewer } from '../accounts/viewer';
+import type { Tx } from '@/db/engine/engine';
+import { insertFlag, openFlagsOf, type Flagged } from '@/db/queries/moderation/flags';
+import { requireNonGuest, type Actor, type Viewer } from '../access/viewer';
 import { readableCommentToChange } from '../comments/find';
-import { canJudgeComment } from '../comments/permissions';
-import { t } from '../language/translate';
-import { mailModerators } from '../mail/notify';
+import { canJudgeComment } from '../access/comment-permissions';
+import { t } from '../core/language/translate';
+import { mailModerators } from '../notify/mail/notices';
 import { postToChange } from '../posts/find';
-import { canFlagPost } from '../posts/permissions';
-import { perMinute, spend } from '../rate-limit';
-import { loadSettings } from '../site/settings';
-import { refuse, writeConcurrently, type Result } from '../use-case';
-import { emit } from '../webhooks/emit';
-import { checkedReason } from './record';
+import { canFlagPost } from '../access/post-permissions';
+import { perMinute, spend } from '../core/rate-limit';
+import { loadSettings } from '../core/settings/settings';
+import { refuse, writeConcurrently, type Result } from '../core/use-case';
+import { emit } from '../notify/webhooks/emit';
+import { checkedReason } from '../moderation-log/record';
 
 export interface FlagOutcome {
   /** False if a moderator has dismissed this member's flag, and the text is still the same. */

@@ -1,17 +1,17 @@
-import { countDescendants } from '@/db/ancestry';
-import { updateComment } from '@/db/comments';
-import type { Tx } from '@/db/engine';
-import { countPinnedPosts, isPostPinned, setPostPin } from '@/db/post-pins';
-import { updatePost } from '@/db/posts';
-import { markRearranged } from '@/db/versions';
-import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
+import { countDescendants } from '@/db/queries/comments/ancestry';
+import { updateComment } from '@/db/queries/comments/comments';
+import type { Tx } from '@/db/engine/engine';
+import { countPinnedPosts, isPostPinned, setPostPin } from '@/db/queries/posts/post-pins';
+import { updatePost } from '@/db/queries/posts/posts';
+import { markRearranged } from '@/db/queries/posts/versions';
+import { requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { commentToChange } from '../comments/find';
-import { t } from '../language/translate';
-import { PINNED_POSTS } from '../limits';
+import { t } from '../core/language/translate';
+import { PINNED_POSTS } from '../core/limits';
 import { postToChange } from '../posts/find';
-import { isTextPublic } from '../posts/shown';
-import { refuse, type Result, write, writeConcurrently } from '../use-case';
-import { loggedAs, record, UNCHANGED, type Logged } from './record';
+import { isTextPublic } from '../access/post-visibility';
+import { refuse, type Result, write, writeConcurrently } from '../core/use-case';
+import { loggedAs, record, UNCHANGED, type Logged } from '../moderation-log/record';
 
 /** A whole post, or one comment's subtree. */
 export type LockTarget = { postId: number } | { commentId: number };

@@ -1,9 +1,9 @@
 // An undo can take seconds. If it concerns only comments, it locks their threads and lets the rest of the site go on.
-import { postIdsOfEntry } from '@/db/comment-status';
-import type { Tx } from '@/db/engine';
-import type { LogEntry } from '@/db/log';
-import { lockPost } from '@/db/posts';
-import { postIdsIn } from './record';
+import { postIdsOfEntry } from '@/db/queries/comments/comment-status';
+import type { Tx } from '@/db/engine/engine';
+import type { LogEntry } from '@/db/queries/moderation/log';
+import { lockPost } from '@/db/queries/posts/posts';
+import { postIdsIn } from '../moderation-log/record';
 
 export function concernsOnlyComments({ kind, postId, details }: LogEntry): boolean {
   return ['delete', 'spam', 'restore', 'move'].includes(kind) && postId !== null && postIdsIn(details).length === 0;

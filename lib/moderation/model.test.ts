@@ -18,7 +18,7 @@ import { parseThreadOptions } from '../thread/options';
 import { loadThreadPage } from '../thread/page';
 import { judge } from './judge';
 import { setLocked } from './lock-and-pin';
-import { banMember, unbanMember } from './members';
+import { banMember, unbanMember } from './members/members';
 import { moveSubtree } from './move';
 import { loadLog } from './read-log';
 import { undo } from './undo';

@@ -1,12 +1,12 @@
-import { commentsPerPeriod, countVisibleComments } from '@/db/activity';
-import { countComments } from '@/db/comment-list';
-import { reader } from '@/db/connection';
-import { countMembers } from '@/db/members';
-import { countPublishedPosts } from '@/db/post-list';
-import { countWaitingPosts } from '@/db/post-queue';
-import { audienceOf, requireModerator, type Actor } from '../accounts/viewer';
-import { DAY } from '../time';
-import { attempt, type Result } from '../use-case';
+import { commentsPerPeriod, countVisibleComments } from '@/db/queries/moderation/activity';
+import { countComments } from '@/db/queries/comments/comment-list';
+import { reader } from '@/db/engine/connection';
+import { countMembers } from '@/db/queries/accounts/members';
+import { countPublishedPosts } from '@/db/queries/posts/post-list';
+import { countWaitingPosts } from '@/db/queries/posts/post-queue';
+import { audienceOf, requireModerator, type Actor } from '../access/viewer';
+import { DAY } from '../core/runtime/time';
+import { attempt, type Result } from '../core/use-case';
 
 const DAYS_CHARTED = 30;
 

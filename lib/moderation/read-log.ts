@@ -1,24 +1,24 @@
 // Reads the moderation log, with the comments, posts and members that each action affected.
-import { listComments } from '@/db/comment-list';
-import { firstItems } from '@/db/comment-status';
-import { reader } from '@/db/connection';
-import type { Audience } from '@/db/sql-parts';
-import { listEntries, type ListedEntry } from '@/db/log';
-import { findMember } from '@/db/members';
-import { findPostHeads } from '@/db/posts';
+import { listComments } from '@/db/queries/comments/comment-list';
+import { firstItems } from '@/db/queries/comments/comment-status';
+import { reader } from '@/db/engine/connection';
+import type { Audience } from '@/db/queries/sql-parts';
+import { listEntries, type ListedEntry } from '@/db/queries/moderation/log';
+import { findMember } from '@/db/queries/accounts/members';
+import { findPostHeads } from '@/db/queries/posts/posts';
 import type { Ban, CommentPosition, LogDetails } from '@/db/vocabulary';
-import { audienceOf, FOREVER, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { excerpt } from '../markdown/plain-text';
-import { paged, type Paged } from '../paging';
-import { canReadPost } from '../posts/permissions';
-import { translatedTitle } from '../posts/shown';
-import { DAY } from '../time';
-import { attempt, type Result } from '../use-case';
-import type { ProfilePart } from './clear-profile';
+import { audienceOf, FOREVER, isAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { excerpt } from '../text/html/plain-text';
+import { paged, type Paged } from '../core/paging';
+import { canReadPost } from '../access/post-permissions';
+import { translatedTitle } from '../access/post-visibility';
+import { DAY } from '../core/runtime/time';
+import { attempt, type Result } from '../core/use-case';
+import type { ProfilePart } from './members/clear-profile';
 import { isDeleted } from './deleted-post';
-import { translatedLogReason } from './log-reasons';
-import { postIdsIn } from './record';
+import { translatedLogReason } from '../moderation-log/reasons';
+import { postIdsIn } from '../moderation-log/record';
 
 /** A log line lists at most this many comments, and this many posts. */
 const MOST_NAMED = 3;

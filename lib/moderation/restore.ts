@@ -1,9 +1,9 @@
-import { settleFlags } from '@/db/flags';
-import { requireModerator, type Actor } from '../accounts/viewer';
+import { settleFlags } from '@/db/queries/moderation/flags';
+import { requireModerator, type Actor } from '../access/viewer';
 import { commentToChange } from '../comments/find';
-import { t } from '../language/translate';
-import { refuse, writeConcurrently, type Result } from '../use-case';
-import { recordStatusChange, REMOVED, UNCHANGED, type Logged } from './record';
+import { t } from '../core/language/translate';
+import { refuse, writeConcurrently, type Result } from '../core/use-case';
+import { recordStatusChange, REMOVED, UNCHANGED, type Logged } from '../moderation-log/record';
 
 /**
  * Brings back a deleted or spam comment. With `subtree`, the replies that were removed along with it come back too,

@@ -1,31 +1,36 @@
 // Loads the moderators' lists: comments of every status and queued posts, with their context.
-import { countDescendants, lineageOf } from '@/db/ancestry';
-import { countComments, listComments, type CommentFilter, type ListedComment } from '@/db/comment-list';
-import { findComment } from '@/db/comments';
-import { reader } from '@/db/connection';
-import { openFlagsOf, type OpenFlag } from '@/db/flags';
+import { countDescendants, lineageOf } from '@/db/queries/comments/ancestry';
+import {
+  countComments,
+  listComments,
+  type CommentFilter,
+  type ListedComment,
+} from '@/db/queries/comments/comment-list';
+import { findComment } from '@/db/queries/comments/comments';
+import { reader } from '@/db/engine/connection';
+import { openFlagsOf, type OpenFlag } from '@/db/queries/moderation/flags';
 import {
   countWaitingPosts,
   findPostForReview,
   heldTitlesOf,
   listWaitingPosts,
   type WaitingPost,
-} from '@/db/post-queue';
-import { findPostHead } from '@/db/posts';
+} from '@/db/queries/posts/post-queue';
+import { findPostHead } from '@/db/queries/posts/posts';
 import type { CommentStatus } from '@/db/vocabulary';
-import { nameKey } from '../accounts/identity';
-import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../accounts/viewer';
-import { digitsInLink, paths } from '../paths';
-import { parseId } from '../url';
+import { nameKey } from '../access/identity';
+import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
+import { digitsInLink, paths } from '../core/urls/paths';
+import { parseId } from '../core/urls/url';
 import { findListed, toCard, type CommentCard } from '../comments/details';
 import { noSuchComment } from '../comments/find';
-import { LIST_PAGE } from '../limits';
-import { paged, type Paged } from '../paging';
+import { LIST_PAGE } from '../core/limits';
+import { paged, type Paged } from '../core/paging';
 import { noSuchPost } from '../posts/find';
-import { canReadPost } from '../posts/permissions';
-import { textStatusOf } from '../posts/shown';
+import { canReadPost } from '../access/post-permissions';
+import { textStatusOf } from '../access/post-visibility';
 import { readQuery } from '../search/query';
-import { attempt, refuse, type Result } from '../use-case';
+import { attempt, refuse, type Result } from '../core/use-case';
 
 export { COMMENT_STATUSES } from '@/db/vocabulary';
 

@@ -1,15 +1,22 @@
 // What moderators do to tags, and how the log undoes it.
-import type { Tx } from '@/db/engine';
-import { laterEntries, type LogEntry } from '@/db/log';
-import { hasListedTag, renameTag, resolveAliases, revertRename, setPostTags, tagsOfPost } from '@/db/tags';
+import type { Tx } from '@/db/engine/engine';
+import { laterEntries, type LogEntry } from '@/db/queries/moderation/log';
+import {
+  hasListedTag,
+  renameTag,
+  resolveAliases,
+  revertRename,
+  setPostTags,
+  tagsOfPost,
+} from '@/db/queries/posts/tags';
 import type { RenamedTag } from '@/db/vocabulary';
-import { requireModerator, type Actor, type Viewer } from '../accounts/viewer';
-import { t } from '../language/translate';
+import { requireModerator, type Actor, type Viewer } from '../access/viewer';
+import { t } from '../core/language/translate';
 import { postToChange } from '../posts/find';
-import { textStatusOf } from '../posts/shown';
-import { checkedTag, checkedTags, tagName } from '../tags/names';
-import { refuse, write, writeConcurrently, type Result } from '../use-case';
-import { impossible, loggedAs, overridden, record, UNCHANGED, type Logged } from './record';
+import { textStatusOf } from '../access/post-visibility';
+import { checkedTag, checkedTags, tagName } from '../posts/tags/names';
+import { refuse, write, writeConcurrently, type Result } from '../core/use-case';
+import { impossible, loggedAs, overridden, record, UNCHANGED, type Logged } from '../moderation-log/record';
 
 /** Replaces the tags of anyone's post. `typed` has commas between them. */
 export function retagPost(actor: Actor, postId: number, typed: string, reason?: string): Promise<Result<Logged>> {

@@ -1,13 +1,13 @@
 // A member's bans form a chain, in which each replaces the one before. They can be undone in any order.
-import type { Tx } from '@/db/engine';
-import { findGuestIp, saveGuestIp } from '@/db/guests';
-import { banEntriesOf, type LogEntry } from '@/db/log';
-import { findMemberOrBannedGuest } from '@/db/members';
+import type { Tx } from '@/db/engine/engine';
+import { findGuestIp, saveGuestIp } from '@/db/queries/accounts/guests';
+import { banEntriesOf, type LogEntry } from '@/db/queries/moderation/log';
+import { findMemberOrBannedGuest } from '@/db/queries/accounts/members';
 import type { LogDetails } from '@/db/vocabulary';
-import type { Viewer } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { isBanned, memberToUnban, setBan } from './members';
-import { impossible } from './record';
+import type { Viewer } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { isBanned, memberToUnban, setBan } from './members/members';
+import { impossible } from '../moderation-log/record';
 
 type BanChange = NonNullable<LogDetails['ban']>;
 

@@ -1,16 +1,16 @@
 // Moves comments back, for the undo of a move or of a delete that lifted replies.
-import { findComment, updateComment } from '@/db/comments';
-import type { Tx } from '@/db/engine';
-import { laterEntries, laterMoves, type LogEntry } from '@/db/log';
-import { positionsOf } from '@/db/moves';
-import { findPostHead, updatePost } from '@/db/posts';
-import { countStoredComments } from '@/db/thread';
+import { findComment, updateComment } from '@/db/queries/comments/comments';
+import type { Tx } from '@/db/engine/engine';
+import { laterEntries, laterMoves, type LogEntry } from '@/db/queries/moderation/log';
+import { positionsOf } from '@/db/queries/comments/moves';
+import { findPostHead, updatePost } from '@/db/queries/posts/posts';
+import { countStoredComments } from '@/db/queries/comments/thread';
 import type { LogDetails } from '@/db/vocabulary';
-import type { Viewer } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { canReadPost } from '../posts/permissions';
+import type { Viewer } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { canReadPost } from '../access/post-permissions';
 import { relocate } from './move';
-import { impossible } from './record';
+import { impossible } from '../moderation-log/record';
 
 type LoggedMove = NonNullable<LogDetails['move']>;
 

@@ -3,14 +3,14 @@ import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost } fr
 import { addMember, ok, POSTGRES, refusal, reloaded, withEmptySite } from '@/test/site';
 import { deleteAccount } from '../accounts/delete-account';
 import { deleteComment } from '../comments/delete';
-import { loadInbox } from '../notices/inbox';
+import { loadInbox } from '../accounts/inbox';
 import { deletePost } from '../posts/delete';
 import { loadPostDetails } from '../posts/find';
 import { findFaults } from '../site/check';
 import { flagComment } from './flag';
 import { judge } from './judge';
 import { setLocked, setPinned } from './lock-and-pin';
-import { banMember, changeRole, createResetLink, unbanMember } from './members';
+import { banMember, changeRole, createResetLink, unbanMember } from './members/members';
 import { moveSubtree } from './move';
 import { loadLog } from './read-log';
 import { restoreComment } from './restore';

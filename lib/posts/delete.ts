@@ -1,12 +1,12 @@
-import { lockPost } from '@/db/posts';
-import { isAuthor, requireMember, type Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { removePosts, type PostScope } from '../moderation/others-words';
-import { complete, record, UNCHANGED, type Logged } from '../moderation/record';
-import { refuse, writeConcurrently, type Result } from '../use-case';
+import { lockPost } from '@/db/queries/posts/posts';
+import { isAuthor, requireMember, type Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { removePosts, type PostScope } from './hide-post';
+import { complete, record, UNCHANGED, type Logged } from '../moderation-log/record';
+import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { noSuchPost } from './find';
-import { canDeletePost, canReadPost } from './permissions';
-import { textStatusOf } from './shown';
+import { canDeletePost, canReadPost } from '../access/post-permissions';
+import { textStatusOf } from '../access/post-visibility';
 
 export interface PostDeletion {
   /** The default is `post` for the author, and `thread` for a moderator who deletes someone else's post. */

@@ -1,15 +1,15 @@
-import { reader } from '@/db/connection';
-import type { Tx } from '@/db/engine';
-import { isPostPinned } from '@/db/post-pins';
-import { findPost, lockPost, type PostHead } from '@/db/posts';
-import { tagsOfPost } from '@/db/tags';
-import { isModerator, type Actor } from '../accounts/viewer';
-import { t } from '../language/translate';
-import { isDiscussed } from '../moderation/others-words';
-import { loadSettings } from '../site/settings';
-import { refuse } from '../use-case';
-import { canDeletePost, canFlagPost, canReadPost, whyClosed, whyPostNotEditable } from './permissions';
-import { canReadText, shownTo, textStatusOf, type TextStatus } from './shown';
+import { reader } from '@/db/engine/connection';
+import type { Tx } from '@/db/engine/engine';
+import { isPostPinned } from '@/db/queries/posts/post-pins';
+import { findPost, lockPost, type PostHead } from '@/db/queries/posts/posts';
+import { tagsOfPost } from '@/db/queries/posts/tags';
+import { isModerator, type Actor } from '../access/viewer';
+import { t } from '../core/language/translate';
+import { isDiscussed } from './hide-post';
+import { loadSettings } from '../core/settings/settings';
+import { refuse } from '../core/use-case';
+import { canDeletePost, canFlagPost, canReadPost, whyClosed, whyPostNotEditable } from '../access/post-permissions';
+import { canReadText, shownTo, textStatusOf, type TextStatus } from '../access/post-visibility';
 
 export function noSuchPost(): string {
   return t('That post does not exist, or has been deleted.');

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
-import { inLanguage } from '../language/scope';
-import { PSEUDO_LANGUAGE } from '../language/pseudo';
+import { inLanguage } from '../core/language/scope';
+import { PSEUDO_LANGUAGE } from '../core/language/pseudo';
 import { loadAllComments } from '../moderation/review';
 import { createPost } from '../posts/write';
 import { openThread } from '../thread/open';
@@ -11,7 +11,7 @@ import { parseThreadOptions } from '../thread/options';
 import { readableTexts } from '../thread/texts';
 import { readQuery } from './query';
 import { search } from './search';
-import { STEMMED_LANGUAGES } from './stemmers';
+import { STEMMED_LANGUAGES } from '../text/words/stemmers';
 
 withEmptySite();
 

@@ -1,10 +1,10 @@
 import { decodeHTML, escapeUTF8 } from 'entities';
-import { patternsOf, type Pattern } from '@/db/engine';
-import { memoized } from '../memoized';
-import { formKey } from './entries';
-import { exactKey } from './fold';
+import { patternsOf, type Pattern } from '@/db/engine/engine';
+import { memoized } from '../core/runtime/memoized';
+import { formKey } from '../text/words/entries';
+import { exactKey } from '../text/words/fold';
 import type { Query } from './query';
-import { wordsOf } from './words';
+import { wordsOf } from '../text/words/words';
 
 /** More highlights than this do not help the reader, and make the page larger. */
 const MOST_MARKS = 100;

@@ -1,12 +1,12 @@
 // Turns what someone typed into the terms that the index is asked for.
-import { reader } from '@/db/connection';
-import { SHORTEST_PREFIX, type Pattern, type Term } from '@/db/engine';
-import { readIndexing } from '@/db/indexing';
-import { QUERY_LENGTH } from '../limits';
-import { formKey } from './entries';
-import { exactKey } from './fold';
-import { stemmerFor, stemmingFor, type Stem } from './stemmers';
-import { foldedWords, wordsOf, type Word } from './words';
+import { reader } from '@/db/engine/connection';
+import { SHORTEST_PREFIX, type Pattern, type Term } from '@/db/engine/engine';
+import { readIndexing } from '@/db/queries/site/indexing';
+import { QUERY_LENGTH } from '../core/limits';
+import { formKey } from '../text/words/entries';
+import { exactKey } from '../text/words/fold';
+import { stemmerFor, stemmingFor, type Stem } from '../text/words/stemmers';
+import { foldedWords, wordsOf, type Word } from '../text/words/words';
 
 /** A prefix costs as much as all the words that it stands for. Any further ones count as whole words. */
 const MOST_PREFIXES = 3;

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { sql } from 'drizzle-orm';
 import { expect, test, vi } from 'vitest';
-import { engine, reader, transaction } from '@/db/connection';
-import { eraseComments } from '@/db/erase';
-import { readIndexing } from '@/db/indexing';
+import { engine, reader, transaction } from '@/db/engine/connection';
+import { eraseComments } from '@/db/queries/moderation/erase';
+import { readIndexing } from '@/db/queries/site/indexing';
 import { postgresSearch } from '@/db/postgres/search';
 import { sqliteSearch } from '@/db/sqlite/search';
 import { beforeNextTransaction } from '@/test/interleave';
@@ -11,11 +11,11 @@ import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed'
 import { addMember, discardSite, ok, openEmptySite, POSTGRES, withEmptySite, withoutThisProcess } from '@/test/site';
 import { imported, scratchPath } from '@/test/transfer';
 import { editComment } from '../comments/edit';
-import { exportSite } from '../export/export-site';
+import { exportSite } from '../transfer/export/export-site';
 import { findFaults } from '../site/check';
 import { INDEX_VERSION, reindexStored } from './reindex';
 import { search } from './search';
-import { foldedWords } from './words';
+import { foldedWords } from '../text/words/words';
 
 withEmptySite();
 

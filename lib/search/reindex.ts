@@ -3,15 +3,15 @@
 // in the database, so it survives a restart and any instance can go on.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { reader, transaction } from '@/db/connection';
-import type { Db, IndexRow, SearchEngine, SearchIndex, Tx } from '@/db/engine';
-import { readIndexing, replaceEntries, saveIndexState, startIndexingAnew, textsUpTo } from '@/db/indexing';
-import type { IndexState } from '@/db/indexing';
-import { touchSite } from '@/db/versions';
+import { reader, transaction } from '@/db/engine/connection';
+import type { Db, IndexRow, SearchEngine, SearchIndex, Tx } from '@/db/engine/engine';
+import { readIndexing, replaceEntries, saveIndexState, startIndexingAnew, textsUpTo } from '@/db/queries/site/indexing';
+import type { IndexState } from '@/db/queries/site/indexing';
+import { touchSite } from '@/db/queries/posts/versions';
 import { SEARCH_INDEXES } from '@/db/vocabulary';
-import { entriesOf } from './entries';
-import { stemmingFor } from './stemmers';
-import { indexedWordsInTurns } from './words';
+import { entriesOf } from '../text/words/entries';
+import { stemmingFor } from '../text/words/stemmers';
+import { indexedWordsInTurns } from '../text/words/words';
 
 /** Raise it when a text would get another entry, as it may after an upgrade of the stemmers. */
 export const INDEX_VERSION = 1;

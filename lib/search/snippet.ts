@@ -1,10 +1,10 @@
 // The passage that a search result shows. Splitting text into words is slow, so a long text is searched in chunks.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { reader } from '@/db/connection';
-import type { Term } from '@/db/engine';
-import { readHtmlOf, type Hit } from '@/db/search';
-import { plainTextBetween } from '../markdown/plain-text';
-import { PLUS, SHARP } from './fold';
+import { reader } from '@/db/engine/connection';
+import type { Term } from '@/db/engine/engine';
+import { readHtmlOf, type Hit } from '@/db/queries/site/search';
+import { plainTextBetween } from '../text/html/plain-text';
+import { PLUS, SHARP } from '../text/words/fold';
 import { highlightText, occurrences } from './highlight';
 import type { Query } from './query';
 

@@ -1,8 +1,8 @@
-import { reader } from '@/db/connection';
-import { listStaff } from '@/db/members';
-import { memberAsPerson, type Person } from '../accounts/person';
-import { prepareFor } from '../markdown/schedule';
-import { loadSettings } from './settings';
+import { reader } from '@/db/engine/connection';
+import { listStaff } from '@/db/queries/accounts/members';
+import { memberAsPerson, type Person } from '../access/person';
+import { prepareFor } from '../text/schedule';
+import { loadSettings } from '../core/settings/settings';
 
 export interface About {
   rulesHtml: string;

@@ -2,23 +2,23 @@ import { readFileSync } from 'node:fs';
 import { wcagContrast } from 'culori';
 import sharp from 'sharp';
 import { beforeEach, expect, test } from 'vitest';
-import { reader } from '@/db/connection';
+import { reader } from '@/db/engine/connection';
 import { images } from '@/db/schema';
 import { picture } from '@/test/images';
 import { seedPost } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { deleteAccount } from '../accounts/delete-account';
-import { FOREVER } from '../accounts/viewer';
+import { FOREVER } from '../access/viewer';
 import { answerForImage } from '../images/serve';
 import { deletePost } from '../posts/delete';
 import { loadAbout } from './about';
-import { shadesOf } from './accent';
+import { shadesOf } from '../core/settings/accent';
 import { changeSettings } from './change-settings';
 import { loadFirstSteps } from './first-steps';
-import { parseLink } from './links';
+import { parseLink } from '../core/settings/links';
 import { answerForIcon, customCssPath, iconPath } from './look';
 import { addSampleIfEmpty } from './sample';
-import { loadSettings } from './settings';
+import { loadSettings } from '../core/settings/settings';
 
 withEmptySite();
 

@@ -2,11 +2,11 @@ import { beforeEach, expect, test } from 'vitest';
 import { fingerprintsOf, settingsIn } from '@/components/moderation/settings-fields';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
-import { PSEUDO_LANGUAGE, pseudoText } from '../language/pseudo';
-import { inLanguage } from '../language/scope';
-import { requests } from '../request';
+import { PSEUDO_LANGUAGE, pseudoText } from '../core/language/pseudo';
+import { inLanguage } from '../core/language/scope';
+import { requests } from '../core/request';
 import { changeSettings } from './change-settings';
-import { loadSettings } from './settings';
+import { loadSettings } from '../core/settings/settings';
 
 withEmptySite();
 

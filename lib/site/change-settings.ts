@@ -1,15 +1,15 @@
-import { transaction } from '@/db/connection';
-import { hasSecondFactor } from '@/db/factors';
-import { discardPicture } from '@/db/images';
-import { readSettings, writeSettings } from '@/db/settings';
-import { requireAdmin, type Actor } from '../accounts/viewer';
+import { transaction } from '@/db/engine/connection';
+import { hasSecondFactor } from '@/db/queries/accounts/factors';
+import { discardPicture } from '@/db/queries/site/images';
+import { readSettings, writeSettings } from '@/db/queries/site/settings';
+import { requireAdmin, type Actor } from '../access/viewer';
 import { checkImage, encodeImage, toneOf, type Encoded } from '../images/encode';
 import { storePicture } from '../images/pictures';
-import { isLanguage, languages } from '../language/catalogues';
-import { AUTO } from '../language/choose';
-import { t } from '../language/translate';
-import { attempt, refuse, refuseWith, type Result } from '../use-case';
-import { SETTINGS, type Settings } from './settings';
+import { isLanguage, languages } from '../core/language/catalogues';
+import { AUTO } from '../core/language/choose';
+import { t } from '../core/language/translate';
+import { attempt, refuse, refuseWith, type Result } from '../core/use-case';
+import { SETTINGS, type Settings } from '../core/settings/settings';
 
 const PICTURE_SETTINGS = ['logo', 'icon'] as const;
 

@@ -13,8 +13,8 @@ import {
   findWrongScores,
   findWrongTags,
   repairCountsAndScores,
-} from '@/db/check';
-import { engine, reader, transaction } from '@/db/connection';
+} from '@/db/queries/site/check';
+import { engine, reader, transaction } from '@/db/engine/connection';
 
 export interface Fault {
   message: string;

@@ -3,17 +3,17 @@ import { Feed, type Item } from 'feed';
 import { loadProfile } from '../accounts/profile';
 import type { CommentCard } from '../comments/details';
 import { loadPublicComments } from '../comments/list';
-import { currentLanguage, t } from '../language/translate';
-import { translatedHtml } from '../markdown/our-words';
-import { paths } from '../paths';
+import { currentLanguage, t } from '../core/language/translate';
+import { translatedHtml } from '../text/html/translate-labels';
+import { paths } from '../core/urls/paths';
 import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
-import { translatedTitle } from '../posts/shown';
-import { shownHtml } from '../stored-links';
-import { findTag } from '../tags/list';
+import { translatedTitle } from '../access/post-visibility';
+import { shownHtml } from '../core/urls/stored-links';
+import { findTag } from '../posts/tags/list';
 import { anonymous, markedName } from '../thread/view';
-import { publicUrl } from './config';
-import { loadSettings } from './settings';
+import { publicUrl } from '../core/config/config';
+import { loadSettings } from '../core/settings/settings';
 
 /** Characters that XML cannot hold at all. */
 // eslint-disable-next-line no-control-regex -- they are the subject

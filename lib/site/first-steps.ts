@@ -1,12 +1,12 @@
 // What a new admin has yet to do to make the site their own. Each step is worked out from the site as it is.
-import { reader } from '@/db/connection';
-import { postIdByKey } from '@/db/transfer/imported';
-import { hasOwnPost, SAMPLE_KEY } from '@/db/transfer/whole-site';
-import { findPostHead } from '@/db/posts';
-import { isAdmin, type Actor } from '../accounts/viewer';
-import { isTextPublic } from '../posts/shown';
-import { DEFAULT_ACCENT } from './accent';
-import { loadSettings, SETTINGS } from './settings';
+import { reader } from '@/db/engine/connection';
+import { postIdByKey } from '@/db/queries/transfer/imported';
+import { hasOwnPost, SAMPLE_KEY } from '@/db/queries/transfer/whole-site';
+import { findPostHead } from '@/db/queries/posts/posts';
+import { isAdmin, type Actor } from '../access/viewer';
+import { isTextPublic } from '../access/post-visibility';
+import { DEFAULT_ACCENT } from '../core/settings/accent';
+import { loadSettings, SETTINGS } from '../core/settings/settings';
 
 export interface FirstSteps {
   isDone: Record<'name' | 'look' | 'rules' | 'content' | 'sample', boolean>;

@@ -1,7 +1,7 @@
 // Decides when a cached page is stale. The cache stamps its entries, and checks the stamp before use.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { reader } from '@/db/connection';
-import { readVersions } from '@/db/versions';
+import { reader } from '@/db/engine/connection';
+import { readVersions } from '@/db/queries/posts/versions';
 
 /** How long a vote may take to appear in a signed-out reader's page. */
 const SCORE_LAG_MS = 4_000;

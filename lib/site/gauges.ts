@@ -1,11 +1,11 @@
 // The state of the site as numbers, for the metrics.
-import { countComments } from '@/db/comment-list';
-import { reader } from '@/db/connection';
-import { countMail } from '@/db/mail';
-import { countWaitingPosts } from '@/db/post-queue';
-import { countDeliveries } from '@/db/webhooks';
-import { backupState } from '../backup/status';
-import { attempt } from '../use-case';
+import { countComments } from '@/db/queries/comments/comment-list';
+import { reader } from '@/db/engine/connection';
+import { countMail } from '@/db/queries/notify/mail';
+import { countWaitingPosts } from '@/db/queries/posts/post-queue';
+import { countDeliveries } from '@/db/queries/notify/webhooks';
+import { backupState } from '../transfer/backup/status';
+import { attempt } from '../core/use-case';
 
 export interface Gauge {
   name: string;

@@ -1,6 +1,6 @@
-import { engine, reader } from '@/db/connection';
-import type { Outage } from '@/db/outage';
-import { readVersions } from '@/db/versions';
+import { engine, reader } from '@/db/engine/connection';
+import type { Outage } from '@/db/engine/outage';
+import { readVersions } from '@/db/queries/posts/versions';
 
 /** Throws unless the database answers a query. */
 export async function checkDatabase(): Promise<void> {

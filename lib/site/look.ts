@@ -1,10 +1,10 @@
 // The owner's stylesheet and icon. Their URLs change with their contents, so browsers can keep them.
 import { createHash } from 'node:crypto';
-import { reader } from '@/db/connection';
-import { findPicture, readImageData } from '@/db/images';
+import { reader } from '@/db/engine/connection';
+import { findPicture, readImageData } from '@/db/queries/site/images';
 import { toPng } from '../images/encode';
-import { paths, SIGN_IN_PAGES } from '../paths';
-import { loadSettings, type Settings } from './settings';
+import { paths, SIGN_IN_PAGES } from '../core/urls/paths';
+import { loadSettings, type Settings } from '../core/settings/settings';
 
 export interface SiteFile {
   status: number;

@@ -1,12 +1,12 @@
 import { closeDatabase, openDatabase } from '@/db/open';
-import { logging } from '../logger';
+import { logging } from '../core/runtime/logger';
 import { withWordForms } from '../search/reindex';
-import { parseConfig, setConfig } from './config';
-import { createLogger } from './create-logger';
+import { parseConfig, setConfig } from '../core/config/config';
+import { createLogger } from '../core/create-logger';
 import { markNewSiteRendered } from './rerender';
 
-export { DatabaseNotReady } from '@/db/not-ready';
-export { packageRoot } from '@/db/package-root';
+export { DatabaseNotReady } from '@/db/engine/not-ready';
+export { packageRoot } from '@/db/engine/package-root';
 
 /** Checks the environment, then creates, migrates and opens the database. Every command starts here. */
 export async function openSite(

@@ -1,15 +1,15 @@
 import { beforeEach, expect, test } from 'vitest';
-import { listRevisions, insertRevision } from '@/db/comments';
-import { reader, transaction } from '@/db/connection';
-import { findPost, updatePost } from '@/db/posts';
-import { replaceRendering, textsAfter } from '@/db/rerendering';
+import { listRevisions, insertRevision } from '@/db/queries/comments/comments';
+import { reader, transaction } from '@/db/engine/connection';
+import { findPost, updatePost } from '@/db/queries/posts/posts';
+import { replaceRendering, textsAfter } from '@/db/queries/site/rerendering';
 import { rerenderings } from '@/db/schema';
 import { FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
-import { changeName } from '../accounts/change-account';
+import { changeName } from '../auth/change-account';
 import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
-import { unreadCount } from '../notices/inbox';
+import { unreadCount } from '../accounts/inbox';
 import { search } from '../search/search';
 import { rerenderStored } from './rerender';
 

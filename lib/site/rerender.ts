@@ -1,22 +1,28 @@
 // Brings stored HTML up to date after an upgrade, or after the maths setting has changed. It works in small batches
 // while the site runs, and keeps its position in the database, so it survives a restart and any instance can go on.
 import { isDeepStrictEqual } from 'node:util';
-import { reader, transaction } from '@/db/connection';
-import type { Db, Tx } from '@/db/engine';
-import { letOthersRun } from '@/db/let-others-run';
-import { updateMember } from '@/db/members';
-import { hasAnyPost } from '@/db/posts';
-import { findRerendering, namesAfter, replaceRendering, saveRerendering, textsAfter } from '@/db/rerendering';
-import type { Rerendering, StoredText, TextTable } from '@/db/rerendering';
+import { reader, transaction } from '@/db/engine/connection';
+import type { Db, Tx } from '@/db/engine/engine';
+import { letOthersRun } from '@/db/engine/let-others-run';
+import { updateMember } from '@/db/queries/accounts/members';
+import { hasAnyPost } from '@/db/queries/posts/posts';
+import {
+  findRerendering,
+  namesAfter,
+  replaceRendering,
+  saveRerendering,
+  textsAfter,
+} from '@/db/queries/site/rerendering';
+import type { Rerendering, StoredText, TextTable } from '@/db/queries/site/rerendering';
 import { RERENDERED, type Rerendered } from '@/db/vocabulary';
-import { keysOfName } from '../accounts/identity';
-import { referentsOfStored } from '../markdown/referents';
-import { RENDERER_VERSION } from '../markdown/render';
-import { prepareFor } from '../markdown/schedule';
+import { keysOfName } from '../access/identity';
+import { referentsOfStored } from '../text/referents';
+import { RENDERER_VERSION } from '../text/markdown/render';
+import { prepareFor } from '../text/schedule';
 import { pause } from '../moderation/erase';
-import { withTitleWords } from '../search/words';
-import { write } from '../use-case';
-import { loadSettings } from './settings';
+import { withTitleWords } from '../text/words/words';
+import { write } from '../core/use-case';
+import { loadSettings } from '../core/settings/settings';
 
 const BATCH_ROWS: Record<Rerendered, number> = { members: 200, posts: 10, comments: 100, revisions: 100 };
 /** A batch ends early once its sources are this long, so that storing it keeps no other writer waiting. */

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { reader } from '@/db/connection';
+import { reader } from '@/db/engine/connection';
 import { members } from '@/db/schema';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { imported, rowsOf, storedComments, storedPosts } from '@/test/transfer';
-import { signInWithPassword, viewerOfSession } from '../accounts/sessions';
-import { ROLES } from '../accounts/viewer';
+import { signInWithPassword, viewerOfSession } from '../auth/sessions';
+import { ROLES } from '../access/viewer';
 import { loadQueue } from '../moderation/review';
 import { addSampleIfEmpty } from './sample';
 import { addSampleData, SAMPLE_ACCOUNTS } from './sample-data';

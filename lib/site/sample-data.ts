@@ -1,15 +1,15 @@
 // What `npm run sample-data` puts into a development site. It writes through the use cases, as members would.
 import { randomBytes } from 'node:crypto';
-import { reader } from '@/db/connection';
-import { countMembers, findMemberByEmail } from '@/db/members';
-import { isEmptySite } from '@/db/transfer/whole-site';
-import { createMember } from '../accounts/create-member';
-import type { Role, Viewer } from '../accounts/viewer';
+import { reader } from '@/db/engine/connection';
+import { countMembers, findMemberByEmail } from '@/db/queries/accounts/members';
+import { isEmptySite } from '@/db/queries/transfer/whole-site';
+import { createMember } from '../auth/create-member';
+import type { Role, Viewer } from '../access/viewer';
 import { postComment, type CommentInput } from '../comments/reply';
 import { vote } from '../comments/vote';
 import { flagComment } from '../moderation/flag';
 import { createPost } from '../posts/write';
-import { attempt, refuse, unwrap, type Result } from '../use-case';
+import { attempt, refuse, unwrap, type Result } from '../core/use-case';
 
 export const SAMPLE_ACCOUNTS = {
   admin: { name: 'Sample admin', email: 'sample-admin@example.com', role: 'admin' },

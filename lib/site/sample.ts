@@ -1,11 +1,11 @@
-import { insertComment } from '@/db/comments';
-import { reader, transaction } from '@/db/connection';
-import type { Tx } from '@/db/engine';
-import { hasAnyPost } from '@/db/posts';
-import { SAMPLE_KEY } from '@/db/transfer/whole-site';
-import { commentContent } from '../comments/content';
+import { insertComment } from '@/db/queries/comments/comments';
+import { reader, transaction } from '@/db/engine/connection';
+import type { Tx } from '@/db/engine/engine';
+import { hasAnyPost } from '@/db/queries/posts/posts';
+import { SAMPLE_KEY } from '@/db/queries/transfer/whole-site';
+import { commentContent } from '../text/content';
 import { addPost } from '../posts/write';
-import { indexedWords } from '../search/words';
+import { indexedWords } from '../text/words/words';
 
 type Sample = [author: string, body: string, ...replies: Sample[]];
 

@@ -1,10 +1,10 @@
 import { escapeUTF8 } from 'entities';
-import { engine } from '@/db/connection';
-import { countPublishedPosts } from '@/db/post-list';
-import { readPostDates } from '@/db/sitemap';
-import { paths } from '../paths';
-import { eachInTurns } from '../turns';
-import { publicUrl } from './config';
+import { engine } from '@/db/engine/connection';
+import { countPublishedPosts } from '@/db/queries/posts/post-list';
+import { readPostDates } from '@/db/queries/posts/sitemap';
+import { paths } from '../core/urls/paths';
+import { eachInTurns } from '../core/runtime/turns';
+import { publicUrl } from '../core/config/config';
 
 /** The format allows 50,000 URLs in a file. */
 const POSTS_PER_FILE = 45_000;

@@ -1,14 +1,14 @@
 // What the largest threads cost. Work is counted, never timed.
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
-import { engine, transaction } from '@/db/connection';
+import { engine, transaction } from '@/db/engine/connection';
 import { BUSH, CHAIN, FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { charactersSplitBy, readsOf, tally, watching } from '@/test/work';
 import { readComment, readThreadPage } from '../api/read-comments';
 import { deleteComment } from '../comments/delete';
 import { vote } from '../comments/vote';
-import { downloadThread } from '../download/download-thread';
+import { downloadThread } from '../transfer/download/download-thread';
 import { inReadingOrder } from './new-comments';
 import { openThread } from './open';
 import { parseThreadOptions } from './options';

@@ -1,7 +1,7 @@
-import { engine, reader } from '@/db/connection';
-import { findPostHead } from '@/db/posts';
-import { readPublicChanges } from '@/db/thread';
-import { readPublishedVersions, readVersions } from '@/db/versions';
+import { engine, reader } from '@/db/engine/connection';
+import { findPostHead } from '@/db/queries/posts/posts';
+import { readPublicChanges } from '@/db/queries/comments/thread';
+import { readPublishedVersions, readVersions } from '@/db/queries/posts/versions';
 
 const MOST_CHANGES = 2_000;
 

@@ -1,12 +1,12 @@
 // What one comment says to the person who reads it, and what they may do with it.
-import type { ThreadComment } from '@/db/thread';
-import { personOf } from '../accounts/person';
-import { isAuthor, isModerator } from '../accounts/viewer';
-import { canDeleteComment, canJudgeComment, whyNotEditable } from '../comments/permissions';
-import { isHeldForImage } from '../moderation/hold';
-import { whyClosed } from '../posts/permissions';
+import type { ThreadComment } from '@/db/queries/comments/thread';
+import { personOf } from '../access/person';
+import { isAuthor, isModerator } from '../access/viewer';
+import { canDeleteComment, canJudgeComment, whyNotEditable } from '../access/comment-permissions';
+import { isHeldForImage } from '../spam/hold';
+import { whyClosed } from '../access/post-permissions';
 import type { OpenThread } from './open';
-import { isPinned } from './order';
+import { isPinned } from './tree/order';
 import type { CommentPowers, CommentText } from './view';
 
 interface Describer {

@@ -1,11 +1,11 @@
-import { engine, reader } from '@/db/connection';
-import { guestsIn } from '@/db/guests';
-import { findMembersByNameKeys } from '@/db/members';
-import { idsMatching, type CommentNode } from '@/db/thread';
-import { nameKey } from '../accounts/identity';
+import { engine, reader } from '@/db/engine/connection';
+import { guestsIn } from '@/db/queries/accounts/guests';
+import { findMembersByNameKeys } from '@/db/queries/accounts/members';
+import { idsMatching, type CommentNode } from '@/db/queries/comments/thread';
+import { nameKey } from '../access/identity';
 import type { Query } from '../search/query';
-import { eachInTurns } from '../turns';
-import { Arrangement } from './arrangement';
+import { eachInTurns } from '../core/runtime/turns';
+import { Arrangement } from './tree/sorted-tree';
 import type { Filter } from './options';
 
 type Test = (comment: CommentNode) => boolean;

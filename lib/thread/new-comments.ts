@@ -1,4 +1,4 @@
-import { paths } from '../paths';
+import { paths } from '../core/urls/paths';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 import type { CommentView } from './view';

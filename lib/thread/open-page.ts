@@ -1,12 +1,12 @@
 // Which comments an open page should show now: those that it has, and those that its reader has asked for.
-import { canReadComment } from '../comments/permissions';
-import { MAX_PATH_DEPTH, MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, PAGE_DEPTH } from '../limits';
-import { choose, pageEnd } from '../tree/choose';
-import { walk } from '../tree/nest';
-import type { ThreadNode } from './arrangement';
+import { canReadComment } from '../access/comment-permissions';
+import { MAX_PATH_DEPTH, MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, PAGE_DEPTH } from '../core/limits';
+import { choose, pageEnd } from './tree/choose';
+import { walk } from './tree/nest';
+import type { ThreadNode } from './tree/sorted-tree';
 import type { OpenThread } from './open';
 import { budgetOf } from './options';
-import { comparing, isPinned } from './order';
+import { comparing, isPinned } from './tree/order';
 import type { UpdateRequest } from './page-state';
 import type { Layout } from './present';
 

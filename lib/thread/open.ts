@@ -1,4 +1,4 @@
-import { reader } from '@/db/connection';
+import { reader } from '@/db/engine/connection';
 import {
   readAuthorNames,
   readComments,
@@ -6,17 +6,17 @@ import {
   type CommentNode,
   type ThreadComment,
   type ThreadPost,
-} from '@/db/thread';
-import type { Actor } from '../accounts/viewer';
-import { canReadComment } from '../comments/permissions';
-import { canReadPost } from '../posts/permissions';
-import { shownTo } from '../posts/shown';
+} from '@/db/queries/comments/thread';
+import type { Actor } from '../access/viewer';
+import { canReadComment } from '../access/comment-permissions';
+import { canReadPost } from '../access/post-permissions';
+import { shownTo } from '../access/post-visibility';
 import { readQuery, type Query } from '../search/query';
-import { loadSettings, type Settings } from '../site/settings';
-import { Arrangement } from './arrangement';
+import { loadSettings, type Settings } from '../core/settings/settings';
+import { Arrangement } from './tree/sorted-tree';
 import { matcherFor, narrow } from './filter';
 import { budgetOf, type ThreadOptions } from './options';
-import { arrangeLargeThread } from './skeleton';
+import { arrangeLargeThread } from './tree/skeleton';
 import { visiting, type Visiting } from './visit';
 
 /** A thread as one person sees it in one request. */

@@ -1,9 +1,9 @@
 // The query string of a thread page.
-import type { Actor } from '../accounts/viewer';
-import { queryChoice, queryId, queryText, type Parameters, type Query } from '../url';
-import { PAGE_COMMENTS, PAGE_TEXT_BYTES, QUERY_LENGTH, SHOW_ALL_COMMENTS } from '../limits';
-import type { Budget } from '../tree/choose';
-import { SORTS, type Sort } from './order';
+import type { Actor } from '../access/viewer';
+import { queryChoice, queryId, queryText, type Parameters, type Query } from '../core/urls/url';
+import { PAGE_COMMENTS, PAGE_TEXT_BYTES, QUERY_LENGTH, SHOW_ALL_COMMENTS } from '../core/limits';
+import type { Budget } from './tree/choose';
+import { SORTS, type Sort } from './tree/order';
 
 export interface Filter {
   words: string;

@@ -1,8 +1,8 @@
 // The links from one page of a thread to the pages around it.
-import { paths, permalink } from '../paths';
-import { pageStart } from '../tree/choose';
-import { wantedIn } from '../tree/nest';
-import type { ThreadNode } from './arrangement';
+import { paths, permalink } from '../core/urls/paths';
+import { pageStart } from './tree/choose';
+import { wantedIn } from './tree/nest';
+import type { ThreadNode } from './tree/sorted-tree';
 import type { OpenThread } from './open';
 import { budgetOf, viewParameters } from './options';
 import type { PageLink } from './view';

@@ -1,8 +1,8 @@
 // What an open page tells the server about itself when it asks for an update. None of it gives any right.
 import { z } from 'zod';
-import type { Outline } from '../background';
-import { MOST_COMMENTS_ON_OPEN_PAGE } from '../limits';
-import { withQuery } from '../url';
+import type { Outline } from '../core/browser-protocol';
+import { MOST_COMMENTS_ON_OPEN_PAGE } from '../core/limits';
+import { withQuery } from '../core/urls/url';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 

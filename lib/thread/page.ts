@@ -1,14 +1,14 @@
 // The page of a post.
-import { reader } from '@/db/connection';
-import { findFollow } from '@/db/follows';
-import type { VisitRow } from '@/db/visits';
+import { reader } from '@/db/engine/connection';
+import { findFollow } from '@/db/queries/notify/follows';
+import type { VisitRow } from '@/db/queries/comments/visits';
 import type { FollowMode } from '@/db/vocabulary';
-import type { Actor } from '../accounts/viewer';
-import { canReadComment } from '../comments/permissions';
-import { MAX_PATH_DEPTH, PAGE_DEPTH } from '../limits';
-import { choose, pageEnd, pageStart } from '../tree/choose';
-import { pathTo, wantedIn } from '../tree/nest';
-import type { ThreadNode } from './arrangement';
+import type { Actor } from '../access/viewer';
+import { canReadComment } from '../access/comment-permissions';
+import { MAX_PATH_DEPTH, PAGE_DEPTH } from '../core/limits';
+import { choose, pageEnd, pageStart } from './tree/choose';
+import { pathTo, wantedIn } from './tree/nest';
+import type { ThreadNode } from './tree/sorted-tree';
 import { revisionOf } from './changes';
 import { linkNewComments, type News } from './new-comments';
 import { openThread } from './open';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
 import { SEEDED } from '@/test/trees';
-import { setBasePath } from '../base-path';
-import { withQuery } from '../url';
+import { setBasePath } from '../core/urls/base-path';
+import { withQuery } from '../core/urls/url';
 import { keepingPlace, placeIn } from './place';
 
 afterEach(() => setBasePath(''));

@@ -1,7 +1,7 @@
 // The reader's place: the page of a thread that they were on, with its order, filter and position. The pages of actions
 // carry it in their `back` parameter, and whatever leads from there to a thread leads to that place.
-import { pathOf, paths, searchParamsOf } from '../paths';
-import { localPath, parseId, withParameters, withQuery, type Parameters } from '../url';
+import { pathOf, paths, searchParamsOf } from '../core/urls/paths';
+import { localPath, parseId, withParameters, withQuery, type Parameters } from '../core/urls/url';
 
 /** The pages that act on a post or a comment, and so interrupt reading. */
 const ACTION_PAGES = [

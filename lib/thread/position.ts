@@ -1,15 +1,15 @@
 // Where `at` leads, also when its comment has been removed, hidden or moved, or is too deep for the page.
-import { lineageOf } from '@/db/ancestry';
-import { postIdOfComment } from '@/db/comments';
-import { reader } from '@/db/connection';
-import { findPostHead } from '@/db/posts';
-import type { CommentNode } from '@/db/thread';
-import type { Actor } from '../accounts/viewer';
+import { lineageOf } from '@/db/queries/comments/ancestry';
+import { postIdOfComment } from '@/db/queries/comments/comments';
+import { reader } from '@/db/engine/connection';
+import { findPostHead } from '@/db/queries/posts/posts';
+import type { CommentNode } from '@/db/queries/comments/thread';
+import type { Actor } from '../access/viewer';
 import { findListed } from '../comments/details';
-import { canReadComment } from '../comments/permissions';
-import { paths } from '../paths';
-import { canReadPost } from '../posts/permissions';
-import { insertionIndex } from './arrangement';
+import { canReadComment } from '../access/comment-permissions';
+import { paths } from '../core/urls/paths';
+import { canReadPost } from '../access/post-permissions';
+import { insertionIndex } from './tree/sorted-tree';
 import type { OpenThread } from './open';
 
 /** The address that a page's `at` should be replaced with. Without a path, it is the same page. */

@@ -1,10 +1,16 @@
-import { namesakesAmong, personOf, type Person } from '../accounts/person';
-import { isModerator } from '../accounts/viewer';
-import { isHeldForImage } from '../moderation/hold';
-import { canDeletePost, canFlagPost, whyClosed, whyClosedToMembers, whyPostNotEditable } from '../posts/permissions';
-import { canReadText, textStatusOf, type TextStatus } from '../posts/shown';
-import { webUrl } from '../posts/url-key';
-import { tagsIn } from '../tags/names';
+import { namesakesAmong, personOf, type Person } from '../access/person';
+import { isModerator } from '../access/viewer';
+import { isHeldForImage } from '../spam/hold';
+import {
+  canDeletePost,
+  canFlagPost,
+  whyClosed,
+  whyClosedToMembers,
+  whyPostNotEditable,
+} from '../access/post-permissions';
+import { canReadText, textStatusOf, type TextStatus } from '../access/post-visibility';
+import { webUrl } from '../core/urls/url-key';
+import { tagsIn } from '../posts/tags/names';
 import type { OpenThread } from './open';
 
 export interface PostView {

@@ -1,12 +1,12 @@
 // From chosen nodes to view models. Hidden text stops here.
-import type { ThreadComment } from '@/db/thread';
-import { namesakesAmong } from '../accounts/person';
-import { permalink } from '../paths';
-import { canReadComment } from '../comments/permissions';
-import { wantedIn } from '../tree/nest';
-import type { ThreadNode } from './arrangement';
+import type { ThreadComment } from '@/db/queries/comments/thread';
+import { namesakesAmong } from '../access/person';
+import { permalink } from '../core/urls/paths';
+import { canReadComment } from '../access/comment-permissions';
+import { wantedIn } from './tree/nest';
+import type { ThreadNode } from './tree/sorted-tree';
 import { describer } from './describe';
-import { reuseViews, type Reuse } from './kept-views';
+import { reuseViews, type Reuse } from './view-cache';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 import { readableTexts } from './texts';

@@ -1,5 +1,5 @@
 // Where paging goes on from, also when the comment that it stopped at has been removed since.
-import { insertionIndex, type ThreadNode } from './arrangement';
+import { insertionIndex, type ThreadNode } from './tree/sorted-tree';
 import type { OpenThread } from './open';
 
 /**

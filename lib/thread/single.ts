@@ -1,7 +1,7 @@
-import type { VisitRow } from '@/db/visits';
-import type { Actor } from '../accounts/viewer';
-import { COMMENTS_PER_FETCH, PAGE_TEXT_BYTES } from '../limits';
-import { withinBytes } from '../tree/choose';
+import type { VisitRow } from '@/db/queries/comments/visits';
+import type { Actor } from '../access/viewer';
+import { COMMENTS_PER_FETCH, PAGE_TEXT_BYTES } from '../core/limits';
+import { withinBytes } from './tree/choose';
 import { openThread } from './open';
 import { parseThreadOptions } from './options';
 import { presenterOf } from './present';

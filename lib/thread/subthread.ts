@@ -1,15 +1,15 @@
 // The page of one comment: its nearest ancestors above it, and its replies below.
-import { postIdOfComment } from '@/db/comments';
-import { reader } from '@/db/connection';
-import { findFollow } from '@/db/follows';
-import type { VisitRow } from '@/db/visits';
+import { postIdOfComment } from '@/db/queries/comments/comments';
+import { reader } from '@/db/engine/connection';
+import { findFollow } from '@/db/queries/notify/follows';
+import type { VisitRow } from '@/db/queries/comments/visits';
 import type { FollowMode } from '@/db/vocabulary';
-import type { Actor } from '../accounts/viewer';
-import { paths, permalink } from '../paths';
-import { MAX_PATH_DEPTH, PAGE_DEPTH } from '../limits';
-import { choose, pageEnd, pageStart } from '../tree/choose';
-import { pathTo } from '../tree/nest';
-import type { ThreadNode } from './arrangement';
+import type { Actor } from '../access/viewer';
+import { paths, permalink } from '../core/urls/paths';
+import { MAX_PATH_DEPTH, PAGE_DEPTH } from '../core/limits';
+import { choose, pageEnd, pageStart } from './tree/choose';
+import { pathTo } from './tree/nest';
+import type { ThreadNode } from './tree/sorted-tree';
 import { revisionOf } from './changes';
 import { inReadingOrder, linkNewComments, type News } from './new-comments';
 import { openThread } from './open';

@@ -1,7 +1,7 @@
 // Reads the texts that a page needs, and marks the filter's words in them.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ThreadComment } from '@/db/thread';
-import { canReadComment } from '../comments/permissions';
+import type { ThreadComment } from '@/db/queries/comments/thread';
+import { canReadComment } from '../access/comment-permissions';
 import { highlightHtml } from '../search/highlight';
 import type { OpenThread } from './open';
 

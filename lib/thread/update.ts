@@ -1,11 +1,11 @@
 // An open page as it should be now. It is presented by the same code as a page that is loaded.
-import { reader } from '@/db/connection';
-import { idsMutedBy } from '@/db/muted-members';
-import type { VisitRow } from '@/db/visits';
-import type { Actor } from '../accounts/viewer';
-import { whyClosed } from '../posts/permissions';
-import { pathTo, walk, wantedIn } from '../tree/nest';
-import type { ThreadNode } from './arrangement';
+import { reader } from '@/db/engine/connection';
+import { idsMutedBy } from '@/db/queries/accounts/muted-members';
+import type { VisitRow } from '@/db/queries/comments/visits';
+import type { Actor } from '../access/viewer';
+import { whyClosed } from '../access/post-permissions';
+import { pathTo, walk, wantedIn } from './tree/nest';
+import type { ThreadNode } from './tree/sorted-tree';
 import { revisionOf } from './changes';
 import { linkNewComments, type News } from './new-comments';
 import { openThread, type OpenThread } from './open';

@@ -1,6 +1,6 @@
 // What components get to see of a comment in its thread.
-import type { Person } from '../accounts/person';
-import { t } from '../language/translate';
+import type { Person } from '../access/person';
+import { t } from '../core/language/translate';
 
 /** A link to comments that are not on this page. */
 export interface MoreLink {

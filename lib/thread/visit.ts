@@ -1,11 +1,11 @@
 // What is new to a member. A visit lasts through paging, sorting and replying, so that the marks stay put meanwhile.
-import { reader } from '@/db/connection';
-import { idsMutedBy } from '@/db/muted-members';
-import type { CommentNode, ThreadPost } from '@/db/thread';
-import { findVisit, saveVisit, type Visit, type VisitRow } from '@/db/visits';
-import type { Actor } from '../accounts/viewer';
-import { MINUTE } from '../time';
-import { writeConcurrently } from '../use-case';
+import { reader } from '@/db/engine/connection';
+import { idsMutedBy } from '@/db/queries/accounts/muted-members';
+import type { CommentNode, ThreadPost } from '@/db/queries/comments/thread';
+import { findVisit, saveVisit, type Visit, type VisitRow } from '@/db/queries/comments/visits';
+import type { Actor } from '../access/viewer';
+import { MINUTE } from '../core/runtime/time';
+import { writeConcurrently } from '../core/use-case';
 
 const VISIT_GAP = 30 * MINUTE;
 /** How old the time of a visit may get before it alone is worth a write. */

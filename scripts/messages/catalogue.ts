@@ -1,8 +1,8 @@
 // Writes the gettext files in locales/, and says what is wrong with one.
 import { TYPE } from '@formatjs/icu-messageformat-parser';
 import { po, type GetTextTranslations } from 'gettext-parser';
-import { translationsIn } from '@/lib/language/catalogues';
-import { elementsOf, mismatchOf } from '@/lib/language/placeholders';
+import { translationsIn } from '@/lib/core/language/catalogues';
+import { elementsOf, mismatchOf } from '@/lib/core/language/placeholders';
 import type { Message } from './extract';
 
 type Messages = Map<string, Message>;

@@ -1,8 +1,8 @@
 // Brings locales/ up to date with the source, and lists what is left to do. An argument names a language to add.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { catalogueFile, languages, localesFolder } from '@/lib/language/catalogues';
-import { ENGLISH } from '@/lib/language/translate';
+import { catalogueFile, languages, localesFolder } from '@/lib/core/language/catalogues';
+import { ENGLISH } from '@/lib/core/language/translate';
 import { catalogueOf, faultsOf } from './catalogue';
 import { extractMessages } from './extract';
 

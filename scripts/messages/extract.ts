@@ -2,11 +2,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { packageRoot } from '@/db/package-root';
-import { placeholdersOf } from '@/lib/language/placeholders';
-import { keyOf } from '@/lib/language/translator';
+import { packageRoot } from '@/db/engine/package-root';
+import { placeholdersOf } from '@/lib/core/language/placeholders';
+import { keyOf } from '@/lib/core/language/translator';
 
-const FOLDERS = ['app', 'components', 'lib', 'cli'];
+const FOLDERS = ['app', 'components', 'lib', 'server', 'cli'];
 
 export interface Message {
   text: string;

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { catalogueFile, languages, localesFolder } from '@/lib/language/catalogues';
+import { catalogueFile, languages, localesFolder } from '@/lib/core/language/catalogues';
 import { catalogueOf, faultsOf } from '@/scripts/messages/catalogue';
 import { extractMessages } from '@/scripts/messages/extract';
 

@@ -1,5 +1,5 @@
 // A person who uses a site over HTTP: through its forms with a cookie, and through its API with a token.
-import { BACKGROUND_HEADER, FROM_FRAME, type FormAnswer } from '@/lib/background';
+import { BACKGROUND_HEADER, FROM_FRAME, type FormAnswer } from '@/lib/core/browser-protocol';
 import { apiCaller } from '../crowd';
 import { loadForm } from '../forms';
 

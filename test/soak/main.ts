@@ -1,7 +1,7 @@
 // What `npm run soak` runs, once scripts/soak.mjs has chosen the engine and copied the build.
-import { count } from '@/lib/count';
-import { config } from '@/lib/site/config';
-import { MINUTE } from '@/lib/time';
+import { count } from '@/lib/core/count';
+import { config } from '@/lib/core/config/config';
+import { MINUTE } from '@/lib/core/runtime/time';
 import { discardSite, openEmptySite } from '../site';
 import { soak, type Tally } from './soak';
 

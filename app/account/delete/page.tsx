@@ -3,10 +3,10 @@ import { deleteAccountAction } from '@/components/account/actions';
 import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
-import { Form } from '@/components/ui/form';
+import { Form } from '@/components/form/form';
 import { rich } from '@/components/ui/rich';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Delete your account'));
 

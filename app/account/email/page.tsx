@@ -4,9 +4,9 @@ import { EmailField } from '@/components/account/credential-fields';
 import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
-import { Form } from '@/components/ui/form';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { Form } from '@/components/form/form';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Change your email address'));
 

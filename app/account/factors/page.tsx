@@ -7,14 +7,14 @@ import { changeFactorsAction } from '@/components/factors/actions';
 import { FactorList } from '@/components/factors/factor-list';
 import { privatePage } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
-import { Form } from '@/components/ui/form';
+import { Form } from '@/components/form/form';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { takesPasswords } from '@/lib/accounts/providers';
-import { loadOwnFactors } from '@/lib/factors/manage';
-import { passkeysWorkAt } from '@/lib/factors/webauthn';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { takesPasswords } from '@/lib/auth/providers';
+import { loadOwnFactors } from '@/lib/auth/factors/manage';
+import { passkeysWorkAt } from '@/lib/auth/factors/webauthn';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Second factors'));
 

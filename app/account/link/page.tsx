@@ -4,14 +4,14 @@ import { linkingPath } from '@/components/account/oauth';
 import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
-import { Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { providers } from '@/lib/accounts/providers';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryText } from '@/lib/url';
+import { providers } from '@/lib/auth/providers';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Your account'));
 

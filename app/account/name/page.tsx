@@ -4,12 +4,12 @@ import { chooseNameAction } from '@/components/account/actions';
 import { NameField } from '@/components/account/credential-fields';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
-import { Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import type { QueryProps } from '@/components/ui/route';
-import { isPlaceholderName } from '@/lib/accounts/provider-name';
-import { t } from '@/lib/language/translate';
-import { localPath, queryText } from '@/lib/url';
+import { isPlaceholderName } from '@/lib/auth/provider-name';
+import { t } from '@/lib/core/language/translate';
+import { localPath, queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Choose your name'));
 

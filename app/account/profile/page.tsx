@@ -5,16 +5,16 @@ import { changeProfileAction } from '@/components/profile/actions';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Done } from '@/components/ui/done';
-import { Input, TextArea } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
-import { PictureField } from '@/components/ui/picture-field';
+import { Input, TextArea } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
+import { PictureField } from '@/components/form/picture-field';
 import { Forbidden } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
 import { loadProfile } from '@/lib/accounts/profile';
 import { whyNoUploads } from '@/lib/images/upload';
-import { t } from '@/lib/language/translate';
-import { BIO_LENGTH } from '@/lib/limits';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { BIO_LENGTH } from '@/lib/core/limits';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Your profile'));
 

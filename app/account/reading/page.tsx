@@ -5,16 +5,16 @@ import { muteAction, preferencesAction } from '@/components/profile/actions';
 import { privatePage } from '@/components/site/metadata';
 import { Author } from '@/components/ui/author';
 import { Done } from '@/components/ui/done';
-import { Select } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Select } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { LanguageOptions } from '@/components/ui/language-options';
 import { Problem } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
 import { loadMutedMembers } from '@/lib/accounts/mute';
 import { THEMES } from '@/lib/accounts/preferences';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { sortName, SORTS } from '@/lib/thread/order';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { sortName, SORTS } from '@/lib/thread/tree/order';
 
 export const generateMetadata = privatePage(() => t('Reading'));
 

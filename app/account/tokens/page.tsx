@@ -3,14 +3,14 @@ import { createTokenAction, revokeTokenAction } from '@/components/account/actio
 import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
-import { Input } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Input } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { rich } from '@/components/ui/rich';
 import { Slot } from '@/components/ui/slot';
 import { Time } from '@/components/ui/time';
-import { loadApiTokens } from '@/lib/accounts/api-tokens';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { loadApiTokens } from '@/lib/auth/api-tokens';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('API tokens'));
 

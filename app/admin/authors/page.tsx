@@ -5,9 +5,9 @@ import { AssignAuthorForm, ImportedAuthorList } from '@/components/moderation/im
 import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { loadImportedAuthors } from '@/lib/moderation/imported-authors';
-import { queryPage, queryText } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { loadImportedAuthors } from '@/lib/moderation/members/imported-authors';
+import { queryPage, queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Imported authors'));
 

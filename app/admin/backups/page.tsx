@@ -5,13 +5,13 @@ import { downloadSiteAction } from '@/components/backup/actions';
 import { BackupStatus } from '@/components/backup/backup-status';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privatePage } from '@/components/site/metadata';
-import { Select } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Select } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
-import { loadBackups } from '@/lib/backup/status';
-import { byteSize, formatDateTime } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
+import { loadBackups } from '@/lib/transfer/backup/status';
+import { byteSize, formatDateTime } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
 
 export const generateMetadata = privatePage(() => t('Backups'));
 

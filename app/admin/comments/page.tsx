@@ -9,9 +9,9 @@ import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { loadProfile } from '@/lib/accounts/profile';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryChoice, queryId, queryPage, queryText } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryChoice, queryId, queryPage, queryText } from '@/lib/core/urls/url';
 import { COMMENT_STATUSES, loadAllComments } from '@/lib/moderation/review';
 
 export const generateMetadata = privatePage(() => t('All comments'));

@@ -8,11 +8,11 @@ import { UploadForm } from '@/components/transfer/upload-form';
 import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
-import { loadJobs } from '@/lib/import-uploads/job';
-import { loadImports } from '@/lib/import/history';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryPage, queryText } from '@/lib/url';
+import { loadJobs } from '@/lib/transfer/uploads/job';
+import { loadImports } from '@/lib/transfer/import/history';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryPage, queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Import', { $context: 'noun' }));
 

@@ -4,16 +4,16 @@ import { inviteAction, revokeInvitationAction } from '@/components/invitations/a
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
-import { Input } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Input } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { Slot } from '@/components/ui/slot';
-import { INVITATION_LIMITS, loadInvitations } from '@/lib/accounts/invitations';
-import { formatDateTime } from '@/lib/language/format';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { INVITATION_LIMITS, loadInvitations } from '@/lib/auth/invitations';
+import { formatDateTime } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Invitations'));
 

@@ -6,10 +6,10 @@ import { LogList } from '@/components/moderation/log-list';
 import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { isAdmin } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryPage } from '@/lib/url';
+import { isAdmin } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryPage } from '@/lib/core/urls/url';
 import { loadLog } from '@/lib/moderation/read-log';
 
 export const generateMetadata = privatePage(() => t('Moderation log'));

@@ -9,12 +9,12 @@ import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
-import { roleName } from '@/lib/accounts/role-names';
-import { isAdmin, ROLES } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryChoice, queryPage, queryText } from '@/lib/url';
-import { loadMembers } from '@/lib/moderation/member-list';
+import { roleName } from '@/lib/access/role-names';
+import { isAdmin, ROLES } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryChoice, queryPage, queryText } from '@/lib/core/urls/url';
+import { loadMembers } from '@/lib/moderation/members/member-list';
 
 export const generateMetadata = privatePage(() => t('Members'));
 

@@ -7,9 +7,9 @@ import { Pager } from '@/components/ui/pager';
 import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryPage } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryPage } from '@/lib/core/urls/url';
 import { loadQueue } from '@/lib/moderation/review';
 
 export const generateMetadata = privatePage(() => t('Queue'));

@@ -6,8 +6,8 @@ import { SettingsForm } from '@/components/moderation/settings-form';
 import { siteSettings } from '@/components/site/settings';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { isAdmin, whyNoRole } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
+import { isAdmin, whyNoRole } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
 
 export const generateMetadata = privatePage(() => t('Settings'));
 

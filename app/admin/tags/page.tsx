@@ -4,15 +4,15 @@ import { AdminPage } from '@/components/moderation/admin-page';
 import { privatePage } from '@/components/site/metadata';
 import { changeTagAction } from '@/components/tags/actions';
 import { TagList } from '@/components/tags/tag-list';
-import { Input } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Input } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { Forbidden } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
-import { isModerator } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { loadTags } from '@/lib/tags/list';
-import { queryPage, queryText } from '@/lib/url';
+import { isModerator } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { loadTags } from '@/lib/posts/tags/list';
+import { queryPage, queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Tags'));
 

@@ -5,8 +5,8 @@ import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { NewWebhookForm, WebhookList } from '@/components/webhooks/webhook-forms';
-import { t } from '@/lib/language/translate';
-import { loadWebhooks } from '@/lib/webhooks/manage';
+import { t } from '@/lib/core/language/translate';
+import { loadWebhooks } from '@/lib/notify/webhooks/manage';
 
 export const generateMetadata = privatePage(() => t('Webhooks'));
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { jsonForListedSites } from '@/components/embed/cors';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 
 const MOST_AT_ONCE = 50;
 

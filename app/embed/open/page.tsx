@@ -5,9 +5,9 @@ import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryText } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Comments'));
 

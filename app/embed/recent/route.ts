@@ -1,8 +1,8 @@
 import { jsonForListedSites } from '@/components/embed/cors';
 import { queryOf } from '@/components/ui/route';
 import { loadRecentComments } from '@/lib/embed/recent';
-import { t, translator } from '@/lib/language/translate';
-import { queryId, queryText } from '@/lib/url';
+import { t, translator } from '@/lib/core/language/translate';
+import { queryId, queryText } from '@/lib/core/urls/url';
 
 const USUAL_COUNT = 5;
 

@@ -8,8 +8,8 @@ import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Add a comment'));
 

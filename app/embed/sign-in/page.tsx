@@ -5,10 +5,10 @@ import { wayBack } from '@/components/embed/way-back';
 import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { isGuest } from '@/lib/accounts/viewer';
+import { isGuest } from '@/lib/access/viewer';
 import { offerHandover } from '@/lib/embed/handover';
-import { t } from '@/lib/language/translate';
-import { localPath, queryText } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { localPath, queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Signed in'));
 

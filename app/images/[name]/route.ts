@@ -2,8 +2,8 @@ import { currentViewer } from '@/components/account/viewer';
 import { viewerOfFrameCookie } from '@/components/embed/frame-session';
 import { authenticate } from '@/lib/api/handle';
 import { answerForImage } from '@/lib/images/serve';
-import { t } from '@/lib/language/translate';
-import { attempt } from '@/lib/use-case';
+import { t } from '@/lib/core/language/translate';
+import { attempt } from '@/lib/core/use-case';
 
 /** The server itself answers for an image that anyone may see. This is for the rest, such as a held one. */
 export async function GET(request: Request, { params }: { params: Promise<{ name: string }> }): Promise<Response> {

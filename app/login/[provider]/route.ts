@@ -2,11 +2,11 @@ import { redirect } from 'next/navigation';
 import { isErrorPage, signIn } from '@/components/account/auth';
 import { saveSignInIntent, failurePage } from '@/components/account/oauth';
 import { logFailedSignIn } from '@/components/account/sign-in-failures';
-import { providers } from '@/lib/accounts/providers';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { localPath } from '@/lib/url';
-import { config } from '@/lib/site/config';
+import { providers } from '@/lib/auth/providers';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { localPath } from '@/lib/core/urls/url';
+import { config } from '@/lib/core/config/config';
 
 export async function GET(request: Request, { params }: { params: Promise<{ provider: string }> }): Promise<never> {
   const { provider } = await params;

@@ -11,9 +11,9 @@ import { PostList } from '@/components/post/post-list';
 import { ProfileHead } from '@/components/profile/profile-head';
 import { Done } from '@/components/ui/done';
 import { loadProfile } from '@/lib/accounts/profile';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryChoice, queryPage } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryChoice, queryPage } from '@/lib/core/urls/url';
 import { loadPublicComments } from '@/lib/comments/list';
 import { loadPosts } from '@/lib/posts/list';
 

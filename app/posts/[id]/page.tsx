@@ -9,15 +9,15 @@ import { PostThread } from '@/components/thread/post-thread';
 import { Done } from '@/components/ui/done';
 import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { excerpt } from '@/lib/markdown/plain-text';
-import { paths } from '@/lib/paths';
-import { currentRequest } from '@/lib/request';
+import { t } from '@/lib/core/language/translate';
+import { excerpt } from '@/lib/text/html/plain-text';
+import { paths } from '@/lib/core/urls/paths';
+import { currentRequest } from '@/lib/core/request';
 import { parseThreadOptions } from '@/lib/thread/options';
 import { loadThreadPage } from '@/lib/thread/page';
 import { relocationOfMoved } from '@/lib/thread/position';
 import { recordVisit } from '@/lib/thread/visit';
-import { queryId } from '@/lib/url';
+import { queryId } from '@/lib/core/urls/url';
 
 type Props = IdProps & QueryProps;
 

@@ -5,8 +5,8 @@ import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { Forbidden } from '@/components/ui/problem';
 import { isAnsweringForm } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { whyNoPosts } from '@/lib/posts/permissions';
+import { t } from '@/lib/core/language/translate';
+import { whyNoPosts } from '@/lib/access/post-permissions';
 
 export const generateMetadata = privatePage(() => t('New post'));
 

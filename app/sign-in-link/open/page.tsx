@@ -3,15 +3,15 @@ import { signInByLinkAction } from '@/components/account/actions';
 import { ClaimWarning } from '@/components/account/claim-warning';
 import { currentViewer } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
-import { Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
-import { wouldClaim } from '@/lib/accounts/claim';
-import { nameBehindSignInLink } from '@/lib/accounts/sign-in-link';
-import { t } from '@/lib/language/translate';
-import { localPath, queryText } from '@/lib/url';
+import { wouldClaim } from '@/lib/auth/claim';
+import { nameBehindSignInLink } from '@/lib/auth/sign-in-link';
+import { t } from '@/lib/core/language/translate';
+import { localPath, queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Sign in by mail'));
 

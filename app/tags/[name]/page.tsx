@@ -8,12 +8,12 @@ import { requestedTag } from '@/components/tags/requested-tag';
 import { NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import { type QueryProps } from '@/components/ui/route';
-import { isModerator } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { isModerator } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { loadPosts, POST_ORDERS } from '@/lib/posts/list';
-import { findTag } from '@/lib/tags/list';
-import { queryChoice, queryPage } from '@/lib/url';
+import { findTag } from '@/lib/posts/tags/list';
+import { queryChoice, queryPage } from '@/lib/core/urls/url';
 
 const load = cache(() => findTag(requestedTag(paths.tag)));
 

@@ -1,7 +1,7 @@
 import { redirect } from 'next/navigation';
-import { paths } from '@/lib/paths';
-import { unsubscribe } from '@/lib/mail/choices';
-import { STATUSES } from '@/lib/use-case';
+import { paths } from '@/lib/core/urls/paths';
+import { unsubscribe } from '@/lib/notify/mail/choices';
+import { STATUSES } from '@/lib/core/use-case';
 
 interface Props {
   params: Promise<{ token: string }>;

@@ -8,18 +8,18 @@ import { AddFields, BackToFactors } from '@/components/factors/add-fields';
 import { QrCode } from '@/components/factors/qr-code';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
-import { Hidden, Input } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden, Input } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';
 import { Slot } from '@/components/ui/slot';
-import { loadOwnAccount } from '@/lib/accounts/own-account';
-import { loadOwnFactors } from '@/lib/factors/manage';
-import { enrolmentUri, offeredSecret } from '@/lib/factors/totp';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { queryText } from '@/lib/url';
+import { loadOwnAccount } from '@/lib/auth/own-account';
+import { loadOwnFactors } from '@/lib/auth/factors/manage';
+import { enrolmentUri, offeredSecret } from '@/lib/auth/factors/totp';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Add an authenticator app'));
 

@@ -4,12 +4,12 @@ import { addPasskeyAction } from '@/components/factors/actions';
 import { AddFields, BackToFactors } from '@/components/factors/add-fields';
 import { PasskeyForm } from '@/components/factors/passkey-form';
 import { privatePage } from '@/components/site/metadata';
-import { Input } from '@/components/ui/fields';
+import { Input } from '@/components/form/fields';
 import { Problem } from '@/components/ui/problem';
 import { isAnsweringForm } from '@/components/ui/route';
 import { Slot } from '@/components/ui/slot';
-import { loadOwnFactors } from '@/lib/factors/manage';
-import { t } from '@/lib/language/translate';
+import { loadOwnFactors } from '@/lib/auth/factors/manage';
+import { t } from '@/lib/core/language/translate';
 
 export const generateMetadata = privatePage(() => t('Add a passkey'));
 

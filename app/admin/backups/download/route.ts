@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { queryOf } from '@/components/ui/route';
-import { takeDownload } from '@/lib/backup/download';
-import { queryText } from '@/lib/url';
-import { STATUSES } from '@/lib/use-case';
+import { takeDownload } from '@/lib/transfer/backup/download';
+import { queryText } from '@/lib/core/urls/url';
+import { STATUSES } from '@/lib/core/use-case';
 
 const PRIVATE = { 'cache-control': 'private, no-store' };
 

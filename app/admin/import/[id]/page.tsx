@@ -6,8 +6,8 @@ import { JobReport } from '@/components/transfer/job-report';
 import { RerunForm } from '@/components/transfer/rerun-form';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
-import { loadJob } from '@/lib/import-uploads/job';
-import { t } from '@/lib/language/translate';
+import { loadJob } from '@/lib/transfer/uploads/job';
+import { t } from '@/lib/core/language/translate';
 
 export const generateMetadata = privatePage(() => t('Import', { $context: 'noun' }));
 

@@ -5,10 +5,10 @@ import { privatePage } from '@/components/site/metadata';
 import { MoveForm, MovePreview } from '@/components/transfer/move-threads';
 import { Forbidden } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
-import { isAdmin } from '@/lib/accounts/viewer';
+import { isAdmin } from '@/lib/access/viewer';
 import { moveThreads } from '@/lib/embed/move-threads';
-import { t } from '@/lib/language/translate';
-import { queryText } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Move threads'));
 

@@ -1,6 +1,6 @@
 import { currentViewer, loginPath } from '@/components/account/viewer';
-import { receiveUpload, UPLOAD_BYTES } from '@/lib/import-uploads/receive';
-import { paths } from '@/lib/paths';
+import { receiveUpload, UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
+import { paths } from '@/lib/core/urls/paths';
 
 /**
  * Drains the upload. Browsers send the whole file before reading the response, and would show a connection reset

@@ -8,10 +8,10 @@ import { MemberTools } from '@/components/moderation/member-tools';
 import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
-import { roleName } from '@/lib/accounts/role-names';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
-import { loadManagedMember } from '@/lib/moderation/member-list';
+import { roleName } from '@/lib/access/role-names';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { loadManagedMember } from '@/lib/moderation/members/member-list';
 
 export const generateMetadata = privatePage(() => t('Manage a member'));
 

@@ -8,10 +8,10 @@ import { privatePage } from '@/components/site/metadata';
 import { currentPlace } from '@/components/thread/place';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { permalink } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { permalink } from '@/lib/core/urls/paths';
 import { loadDeletionChoices } from '@/lib/comments/details';
-import { currentRequest } from '@/lib/request';
+import { currentRequest } from '@/lib/core/request';
 import { keepingPlace } from '@/lib/thread/place';
 
 export const generateMetadata = privatePage(() => t('Delete comment'));

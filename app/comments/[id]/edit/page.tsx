@@ -6,8 +6,8 @@ import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Edit comment'));
 

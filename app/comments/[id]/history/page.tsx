@@ -8,10 +8,10 @@ import { NotFound } from '@/components/ui/problem';
 import { Prose } from '@/components/ui/prose';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { Time } from '@/components/ui/time';
-import { personOf } from '@/lib/accounts/person';
-import { t } from '@/lib/language/translate';
-import { paths, permalink } from '@/lib/paths';
-import { queryPage } from '@/lib/url';
+import { personOf } from '@/lib/access/person';
+import { t } from '@/lib/core/language/translate';
+import { paths, permalink } from '@/lib/core/urls/paths';
+import { queryPage } from '@/lib/core/urls/url';
 import { loadHistory } from '@/lib/comments/details';
 
 export const generateMetadata = privatePage(() => t('History of a comment'));

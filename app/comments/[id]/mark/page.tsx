@@ -5,12 +5,12 @@ import { Card } from '@/components/comment/card';
 import { MARKS, type Mark } from '@/components/comment/marks';
 import { privatePage } from '@/components/site/metadata';
 import { BackLink } from '@/components/thread/place';
-import { Form } from '@/components/ui/form';
+import { Form } from '@/components/form/form';
 import { NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
-import { t } from '@/lib/language/translate';
-import { queryChoice } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { queryChoice } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Save or mute'));
 

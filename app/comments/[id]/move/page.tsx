@@ -5,8 +5,8 @@ import { MoveForms } from '@/components/moderation/move-form';
 import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { queryPage, queryText } from '@/lib/url';
+import { t } from '@/lib/core/language/translate';
+import { queryPage, queryText } from '@/lib/core/urls/url';
 import { loadDestinations } from '@/lib/moderation/destinations';
 
 export const generateMetadata = privatePage(() => t('Move a subtree'));

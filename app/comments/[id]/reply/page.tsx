@@ -7,8 +7,8 @@ import { wayBack } from '@/components/embed/way-back';
 import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { paths, permalink } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths, permalink } from '@/lib/core/urls/paths';
 import { loadCommentDetails } from '@/lib/comments/details';
 import { atComment } from '@/lib/embed/page';
 

@@ -2,10 +2,10 @@ import { Readable } from 'node:stream';
 import { currentViewer } from '@/components/account/viewer';
 import { refusedDownload } from '@/components/site/heavy-request';
 import { idOf, queryOf, type IdProps } from '@/components/ui/route';
-import { DOWNLOAD_FORMATS, downloadThread } from '@/lib/download/download-thread';
-import { t } from '@/lib/language/translate';
+import { DOWNLOAD_FORMATS, downloadThread } from '@/lib/transfer/download/download-thread';
+import { t } from '@/lib/core/language/translate';
 import { noSuchPost } from '@/lib/posts/find';
-import { queryChoice, queryText } from '@/lib/url';
+import { queryChoice, queryText } from '@/lib/core/urls/url';
 
 export async function GET(request: Request, props: IdProps): Promise<Response> {
   const query = queryOf(request);

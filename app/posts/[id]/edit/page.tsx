@@ -4,8 +4,8 @@ import { PostForm } from '@/components/post/post-form';
 import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
 export const generateMetadata = privatePage(() => t('Edit post'));

@@ -6,7 +6,7 @@ import { privatePage } from '@/components/site/metadata';
 import { Done } from '@/components/ui/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
+import { t } from '@/lib/core/language/translate';
 import { loadDeletedPost } from '@/lib/moderation/deleted-post';
 import { loadPostReview } from '@/lib/moderation/review';
 

@@ -3,13 +3,13 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { pinPostAction } from '@/components/moderation/actions';
 import { privatePage } from '@/components/site/metadata';
 import { BackLink } from '@/components/thread/place';
-import { Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import { idOf, type IdProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
 export const generateMetadata = privatePage(() => t('Pin post'));

@@ -7,8 +7,8 @@ import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 import { loadPostDetails } from '@/lib/posts/find';
 
 export const generateMetadata = privatePage(() => t('Add a comment'));

@@ -1,6 +1,6 @@
 import { xmlResponse } from '@/components/site/xml-response';
 import { requestedTag } from '@/components/tags/requested-tag';
-import { paths } from '@/lib/paths';
+import { paths } from '@/lib/core/urls/paths';
 import { tagFeed } from '@/lib/site/feeds';
 
 export async function GET(): Promise<Response> {

@@ -4,13 +4,13 @@ import { AdminPage } from '@/components/moderation/admin-page';
 import { privatePage } from '@/components/site/metadata';
 import { undoImportAction } from '@/components/transfer/actions';
 import { ImportCard } from '@/components/transfer/import-list';
-import { Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
-import { loadImport } from '@/lib/import/history';
-import { t } from '@/lib/language/translate';
-import { paths } from '@/lib/paths';
+import { loadImport } from '@/lib/transfer/import/history';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Undo an import'));
 

@@ -4,14 +4,14 @@ import { AdminPage } from '@/components/moderation/admin-page';
 import { privatePage } from '@/components/site/metadata';
 import { eraseRemovalAction } from '@/components/moderation/actions';
 import { ErasureList } from '@/components/moderation/erasure-list';
-import { Choice, Hidden } from '@/components/ui/fields';
-import { Form } from '@/components/ui/form';
+import { Choice, Hidden } from '@/components/form/fields';
+import { Form } from '@/components/form/form';
 import { Forbidden, Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
-import { isAdmin } from '@/lib/accounts/viewer';
-import { t } from '@/lib/language/translate';
+import { isAdmin } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
 import { previewErasure } from '@/lib/moderation/erase';
-import { paths } from '@/lib/paths';
+import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Erase for good'));
 

@@ -1,0 +1,11 @@
+/** Why storage is out of service. The health check and the logs give it as it is, and lib/core/outage.ts translates it. */
+export type Outage =
+  | 'the disk is full'
+  | 'the disk is full or failing'
+  | 'the database’s disk is full'
+  | 'the database is read-only'
+  | 'the database is overloaded'
+  | 'the database file cannot be opened'
+  | 'the database cannot be reached'
+  | 'the database does not answer'
+  | 'another program is holding the database';

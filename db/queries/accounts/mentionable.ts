@@ -1,0 +1,36 @@
+// The members whose names the editor offers after an @.
+import { sql } from 'drizzle-orm';
+import type { Db } from '@/db/engine/engine';
+import { likePattern } from '../sql-parts';
+
+/** Only so many of a thread's latest comments are looked at. */
+const MOST_COMMENTS = 2_000;
+
+export interface Mentionable {
+  name: string;
+}
+
+/** The authors of a post's visible comments, the latest first, with a word in their name key that begins so. */
+export function commentersNamed(
+  db: Pick<Db, 'rows'>,
+  postId: number,
+  start: string,
+  limit: number,
+): Promise<Mentionable[]> {
+  return db.rows(sql`
+    select name from members join (
+      select author_id, max(created_at) as latest from (
+        select author_id, status, created_at from comments where post_id = ${postId}
+        order by created_at desc limit ${MOST_COMMENTS}
+      ) recent where status = 'visible' group by author_id
+    ) commenters on commenters.author_id = members.id
+    where ' ' || name_key like ${likePattern('% ', start, '%')} escape '!'
+    order by latest desc, id limit ${limit}`);
+}
+
+/** The shortest names first, so that a name that has been typed in full is among them. */
+export function membersNamed(db: Pick<Db, 'rows'>, start: string, limit: number): Promise<Mentionable[]> {
+  return db.rows(sql`
+    select name from members where name_key like ${likePattern('', start, '%')} escape '!'
+    order by length(name_key), id limit ${limit}`);
+}

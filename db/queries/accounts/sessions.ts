@@ -1,0 +1,61 @@
+import { and, desc, eq, gt, isNull, lte, ne, or, type SQL } from 'drizzle-orm';
+import type { Db, Tx } from '@/db/engine/engine';
+import type { MemberRow } from './members';
+import { members, sessions } from '@/db/schema';
+
+export type SessionRow = typeof sessions.$inferSelect;
+
+export async function insertSession(tx: Tx, session: typeof sessions.$inferInsert): Promise<void> {
+  await tx.insert(sessions).values(session);
+}
+
+function isLive(status: SessionRow['status']): SQL | undefined {
+  return and(eq(sessions.status, status), gt(sessions.expiresAt, Date.now()));
+}
+
+/** Without a status, it also finds a session that has expired. */
+export async function findSession(
+  db: Db,
+  tokenHash: string,
+  status?: SessionRow['status'],
+): Promise<(SessionRow & { member: MemberRow }) | undefined> {
+  const [row] = await db
+    .select({ session: sessions, member: members })
+    .from(sessions)
+    .innerJoin(members, eq(members.id, sessions.memberId))
+    .where(and(eq(sessions.tokenHash, tokenHash), status && isLive(status)));
+  return row && { ...row.session, member: row.member };
+}
+
+/** The newest first. */
+export async function listOpenSessions(db: Db, memberId: number, limit: number): Promise<SessionRow[]> {
+  const isOwn = eq(sessions.memberId, memberId);
+  return db
+    .select()
+    .from(sessions)
+    .where(and(isOwn, isLive('open')))
+    .orderBy(desc(sessions.expiresAt))
+    .limit(limit);
+}
+
+/** Deletes one of the member's sessions, with the sessions that it has handed to frames. */
+export async function deleteSession(tx: Tx, memberId: number, tokenHash: string): Promise<void> {
+  const isItOrItsFrame = or(eq(sessions.tokenHash, tokenHash), eq(sessions.parentHash, tokenHash));
+  await tx.delete(sessions).where(and(eq(sessions.memberId, memberId), isItOrItsFrame));
+}
+
+/**
+ * Earlier releases did not record which session a frame's came from. This deletes all such sessions of frames, and
+ * returns the hashes of the sessions that `ending` can have come from, if it is one of them.
+ */
+export async function deleteUntiedFrames(tx: Tx, ending: SessionRow): Promise<string[]> {
+  const isOwn = eq(sessions.memberId, ending.memberId);
+  await tx.delete(sessions).where(and(isOwn, eq(sessions.method, 'frame'), isNull(sessions.parentHash)));
+  if (ending.method !== 'frame' || ending.parentHash !== null) return [];
+  const isOlder = or(isNull(sessions.createdAt), lte(sessions.createdAt, ending.createdAt ?? 0));
+  return (await tx.select().from(sessions).where(and(isOwn, isOlder))).map(({ tokenHash }) => tokenHash);
+}
+
+export async function deleteSessionsOf(tx: Tx, memberId: number, keptTokenHash = ''): Promise<void> {
+  await tx.delete(sessions).where(and(eq(sessions.memberId, memberId), ne(sessions.tokenHash, keptTokenHash)));
+}

@@ -1,0 +1,277 @@
+// Reading a thread. Rows come as arrays, because there can be very many.
+import { sql, type SQL } from 'drizzle-orm';
+import { bylineColumns, type Byline } from '../byline';
+import { columns } from '../columns';
+import { engine } from '@/db/engine/connection';
+import type { Db, Term } from '@/db/engine/engine';
+import { idList, only } from '../sql-parts';
+import type { CommentStatus, PostStatus } from '@/db/vocabulary';
+
+/** What it takes to place, order and count a comment. */
+export interface CommentNode {
+  id: number;
+  parentId: number | null;
+  status: CommentStatus;
+  authorId: number | null;
+  createdAt: number;
+  /** Both include an imported score. */
+  ups: number;
+  downs: number;
+  pinnedAt: number | null;
+  lockedAt: number | null;
+  /** The post's version when readers first saw it. */
+  arrival: number | null;
+  /** The post's version when it last came into view, also by a restore. For a held comment, when it last changed. */
+  shownSince: number;
+  /** The size of its source and HTML, or 0 if it has been removed. */
+  bytes: number;
+  /** The author's name on the site that it was imported from. */
+  importedName: string | null;
+  /** That name in comparable form, once a filter has needed it. */
+  importedNameKey: string | null;
+}
+
+export interface ThreadComment extends CommentNode, Byline {
+  html: string;
+  editedAt: number | null;
+  holdReason: string | null;
+  /** These three are the asking member's. `mutedId` is the author's id, if the member has muted them. */
+  vote: 1 | -1 | null;
+  savedAt: number | null;
+  mutedId: number | null;
+}
+
+export interface ThreadPost extends Byline {
+  id: number;
+  status: PostStatus;
+  createdAt: number;
+  lockedAt: number | null;
+  html: string;
+  editedAt: number | null;
+  title: string;
+  url: string | null;
+  commentCount: number;
+  version: number;
+  contentVersion: number;
+  rearrangedVersion: number;
+  /** Raised by a change of settings or of a name. */
+  siteVersion: number;
+  heldAt: number | null;
+  holdReason: string | null;
+  textRemovedAt: number | null;
+  erasedAt: number | null;
+  urlKey: string | null;
+  pinnedAt: number | null;
+  /** With commas between them, in no order. */
+  tagList: string | null;
+}
+
+// Both engines know a text's size in bytes without reading it.
+const BYTES = `case when c.status in ('visible', 'pending') then octet_length(c.html) + octet_length(c.body) else 0 end`;
+
+const NODE_COLUMNS = {
+  id: 'c.id',
+  parentId: 'c.parent_id',
+  status: 'c.status',
+  authorId: 'c.author_id',
+  createdAt: 'c.created_at',
+  ups: 'c.ups + case when c.base_score > 0 then c.base_score else 0 end',
+  downs: 'c.downs - case when c.base_score < 0 then c.base_score else 0 end',
+  pinnedAt: 'c.pinned_at',
+  lockedAt: 'c.locked_at',
+  arrival: 'c.arrival',
+  shownSince: 'coalesce(c.returned_version, c.arrival, c.version)',
+  bytes: BYTES,
+  importedName: 'c.author_name',
+  importedNameKey: 'cast(null as text)',
+};
+
+const TEXT_COLUMNS = {
+  ...bylineColumns('c'),
+  html: `case when c.status in ('visible', 'pending') then c.html else '' end`,
+  editedAt: 'c.edited_at',
+  holdReason: `case when c.status = 'pending' then c.hold_reason end`,
+  vote: 'v.value',
+  savedAt: 's.saved_at',
+  mutedId: 'muted.muted_id',
+};
+
+const NODE = columns<CommentNode>(NODE_COLUMNS);
+const COMMENT = columns<ThreadComment>({ ...NODE_COLUMNS, ...TEXT_COLUMNS });
+const POST = columns<ThreadPost>({
+  id: 'p.id',
+  status: 'p.status',
+  ...bylineColumns('p'),
+  createdAt: 'p.created_at',
+  editedAt: 'p.edited_at',
+  lockedAt: 'p.locked_at',
+  heldAt: 'p.held_at',
+  holdReason: 'p.hold_reason',
+  textRemovedAt: 'p.text_removed_at',
+  erasedAt: 'p.erased_at',
+  title: 'p.title',
+  html: 'p.html',
+  url: 'p.url',
+  urlKey: 'p.url_key',
+  pinnedAt: '(select pinned_at from post_pins where post_id = p.id)',
+  tagList: `(select string_agg(tag, ',') from post_tags where post_id = p.id)`,
+  commentCount: 'p.comment_count',
+  version: 'p.version',
+  contentVersion: 'p.content_version',
+  rearrangedVersion: 'p.rearranged_version',
+  siteVersion: `coalesce((select value from counters where name = 'site'), 0)`,
+});
+
+function commentsAsSeenBy(memberId: number | undefined): SQL {
+  return sql`comments c left join members m on m.id = c.author_id
+    left join votes v on v.member_id = ${memberId ?? 0} and v.comment_id = c.id
+    left join saved_comments s on s.member_id = ${memberId ?? 0} and s.comment_id = c.id
+    left join muted_members muted on muted.member_id = ${memberId ?? 0} and muted.muted_id = c.author_id`;
+}
+
+/**
+ * One statement for the post, all its comments and their authors. When the post has more than `most` comments, or
+ * their texts more than `mostBytes`, it comes alone, and `comments` is undefined.
+ */
+export async function readThread(
+  db: Db,
+  postId: number,
+  { memberId, most, mostBytes }: { memberId?: number; most: number; mostBytes: number },
+): Promise<{ post: ThreadPost; comments?: ThreadComment[] } | undefined> {
+  // Each row has the columns of a comment, those of the post, and `fits`. The post's row is the one in which that is set.
+  // The stored count settles it for most large threads, where counting even a few rows can mean reading a whole index.
+  // For a thread that does not fit, PostgreSQL skips the comments by the first of the last two conditions, and SQLite by the second.
+  // The last limit cuts nothing. Without it PostgreSQL may expect a huge thread, and start parallel workers for each page.
+  const rows = await db.values<unknown[]>(sql`
+    with size as (
+      select case
+        when (select comment_count from posts where id = ${postId}) > ${most} then 0
+        when (select count(*) from (select 1 from comments where post_id = ${postId} limit ${most + 1}) s) > ${most} then 0
+        when (select sum(${sql.raw(BYTES)}) from comments c where post_id = ${postId}) > ${mostBytes} then 0
+        else 1 end as fits)
+    select ${COMMENT.nulls}, ${POST.list}, (select fits from size)
+    from posts p left join members m on m.id = p.author_id where p.id = ${postId}
+    union all
+    select *, ${POST.nulls}, null from (
+      select ${COMMENT.list} from ${commentsAsSeenBy(memberId)}
+      where (select fits from size) = 1 and c.post_id = (select cast(${postId} as integer) from size where fits = 1)
+      limit ${most}) whole`);
+  const postRow = rows.find((row) => row.at(-1) !== null);
+  if (!postRow) return undefined;
+  const post = POST.toObject(postRow.slice(COMMENT.count));
+  if (postRow.at(-1) === 0) return { post };
+  return { post, comments: rows.filter((row) => row !== postRow).map(COMMENT.toObject) };
+}
+
+/** Makes one value of a column of ids, which crosses from the database far quicker than a row for each. */
+const JOINED_IDS = sql`coalesce(string_agg(cast(id as text), ','), '') as ids`;
+
+function splitIds(rows: { ids: string }[]): number[] {
+  return JSON.parse(`[${only(rows).ids}]`);
+}
+
+/** The ids of a post's comments, whatever their status, in no order. */
+export async function storedCommentIds(db: Db, postId: number): Promise<number[]> {
+  return splitIds(await db.rows(sql`select ${JOINED_IDS} from comments where post_id = ${postId}`));
+}
+
+function among(postId: number, ids: number[]): SQL {
+  // Adding 0 keeps the planner from scanning the whole post instead of looking the ids up.
+  return sql`c.id in (${idList(ids)}) and c.post_id + 0 = ${postId}`;
+}
+
+/** Those of the comments that are in the post, without their text. */
+export async function readNodes(db: Db, postId: number, ids: number[]): Promise<CommentNode[]> {
+  return (await db.values<unknown[]>(sql`select ${NODE.list} from comments c where ${among(postId, ids)}`)).map(
+    NODE.toObject,
+  );
+}
+
+/** The comments of a post that changed after the given version, without their text. */
+export async function readChangedNodes(
+  db: Db,
+  postId: number,
+  afterVersion: number,
+  limit: number,
+): Promise<CommentNode[]> {
+  const rows = await db.values<unknown[]>(sql`
+    select ${NODE.list} from comments c where c.post_id = ${postId} and c.version > ${afterVersion}
+    order by c.version limit ${limit}`);
+  return rows.map(NODE.toObject);
+}
+
+export async function countStoredComments(db: Db, postId: number): Promise<number> {
+  const [row] = await db.values<[number]>(sql`select count(*) from comments where post_id = ${postId}`);
+  return row?.[0] ?? 0;
+}
+
+/** Those of the comments that are in the post. */
+export async function readComments(db: Db, postId: number, ids: number[], memberId?: number): Promise<ThreadComment[]> {
+  const rows = await db.values<unknown[]>(
+    sql`select ${COMMENT.list} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
+  );
+  return rows.map(COMMENT.toObject);
+}
+
+const FEW_VOTES = 200;
+
+/** Those of the comments that the member has voted on. */
+export async function votedAmong(db: Db, memberId: number, ids: number[]): Promise<number[]> {
+  if (ids.length === 0) return [];
+  // Most members have few votes between these ids. Reading those is quicker than preparing a statement with every id.
+  const between = await db.values<[number]>(sql`
+    select comment_id from votes
+    where member_id = ${memberId} and comment_id between ${Math.min(...ids)} and ${Math.max(...ids)} limit ${FEW_VOTES + 1}`);
+  if (between.length <= FEW_VOTES) return between.flat().filter((id) => ids.includes(id));
+  const query = sql`select comment_id from votes where member_id = ${memberId} and comment_id in (${idList(ids)})`;
+  return (await db.values<[number]>(query)).flat();
+}
+
+export function readAuthorNames(
+  db: Db,
+  postId: number,
+  ids: number[],
+): Promise<Pick<ThreadComment, 'id' | 'status' | 'authorId' | 'author'>[]> {
+  return db.rows(sql`
+    select c.id, c.status, c.author_id as "authorId", coalesce(m.name, c.author_name) as author
+    from comments c left join members m on m.id = c.author_id where ${among(postId, ids)}`);
+}
+
+export async function idsMatching(postId: number, terms: Term[]): Promise<number[]> {
+  // The bounds let the search index skip the rest of the site.
+  const query = sql`
+    select ${JOINED_IDS} from (${engine().search.matches('comments', terms)}) hit
+    where hit.id >= (select min(id + 0) from comments where post_id = ${postId})
+      and hit.id <= (select max(id + 0) from comments where post_id = ${postId})
+      and (select post_id from comments where id = hit.id) = ${postId}`;
+  return splitIds(await engine().background.rows(query));
+}
+
+/** Comments that appeared or were taken away after the given version. One that readers never saw is not among them. */
+export function readPublicChanges(
+  db: Db,
+  postId: number,
+  afterVersion: number,
+  limit: number,
+): Promise<Pick<CommentNode, 'id' | 'parentId' | 'status'>[]> {
+  return db.rows(sql`
+    select id, parent_id as "parentId", status from comments
+    where post_id = ${postId} and version > ${afterVersion}
+      and (status = 'visible' and (arrival > ${afterVersion} or returned_version > ${afterVersion})
+        or status <> 'visible' and arrival is not null)
+    order by version, id limit ${limit}`);
+}
+
+/** The comments that a member has saved in this post, and the members that they have muted. */
+export async function readOwnMarks(
+  db: Db,
+  memberId: number,
+  postId: number,
+): Promise<Record<'savedIds' | 'mutedIds', Set<number>>> {
+  const rows = await db.values<[isSaved: number, id: number]>(sql`
+    select 1, comment_id from saved_comments
+    where member_id = ${memberId} and (select post_id from comments where id = comment_id) = ${postId}
+    union all select 0, muted_id from muted_members where member_id = ${memberId}`);
+  const idsOf = (kind: number): Set<number> => new Set(rows.filter((row) => row[0] === kind).map(([, id]) => id));
+  return { savedIds: idsOf(1), mutedIds: idsOf(0) };
+}

@@ -1,0 +1,98 @@
+// Authors who have a name and no account. Finding them can take long, so it belongs in the background.
+import { sql, type SQL } from 'drizzle-orm';
+import type { BackgroundReader, Db, Tx } from '@/db/engine/engine';
+import { letOthersRun } from '@/db/engine/let-others-run';
+import { contains, idList, only, type Slice } from '../sql-parts';
+import { touchPost, touchSite } from '../posts/versions';
+
+const ROWS_PER_UPDATE = 2_000;
+
+const HAS_NO_ACCOUNT = sql`author_id is null and author_name is not null and erased_at is null`;
+
+export interface ImportedAuthor {
+  name: string;
+  postCount: number;
+  commentCount: number;
+}
+
+/** Those who wrote the most first. `part` is part of a name. */
+export function listImportedAuthors(db: BackgroundReader, part: string, slice: Slice): Promise<ImportedAuthor[]> {
+  const chosen = sql`${HAS_NO_ACCOUNT} and ${contains(sql`author_name`, part)}`;
+  return db.rows(sql`
+    select author_name as name, sum(is_post) as "postCount", count(*) - sum(is_post) as "commentCount" from (
+      select author_name, 1 as is_post from posts where ${chosen}
+      union all select author_name, 0 from comments where ${chosen}
+    ) written group by author_name order by count(*) desc, author_name limit ${slice.limit} offset ${slice.offset}`);
+}
+
+export interface Writings {
+  postIds: number[];
+  commentIds: number[];
+}
+
+/** All that is under exactly this name, in any status. */
+export async function writingsOf(db: BackgroundReader, name: string): Promise<Writings> {
+  async function idsIn(table: SQL): Promise<number[]> {
+    const rows = await db.rows<{ ids: string }>(sql`
+      select coalesce(string_agg(cast(id as text), ','), '') as ids from ${table}
+      where ${HAS_NO_ACCOUNT} and lower(author_name) = lower(${name}) and author_name = ${name}`);
+    return JSON.parse(`[${only(rows).ids}]`);
+  }
+  return { postIds: await idsIn(sql`posts`), commentIds: await idsIn(sql`comments`) };
+}
+
+/**
+ * Gives those of the writings that are still the account `from`'s to the account `to`, and returns them. Null stands for
+ * the imported author. With `editedBefore`, a text that has been edited since then stays.
+ */
+export async function changeAuthor(
+  tx: Tx,
+  which: Writings,
+  { from, to, editedBefore }: { from: number | null; to: number | null; editedBefore?: number },
+): Promise<Writings> {
+  const isUnedited = editedBefore ? sql`coalesce(edited_at, 0) < ${editedBefore}` : sql`true`;
+  const isTheirs = (ids: number[]): SQL =>
+    sql`id in (${idList(ids)}) and coalesce(author_id, 0) = ${from ?? 0} and erased_at is null and ${isUnedited}`;
+  const changed: Writings = { postIds: [], commentIds: [] };
+  const touched = new Set<number>();
+  async function touch(postIds: [number][]): Promise<void> {
+    for (const [id] of postIds) {
+      if (touched.has(id)) continue;
+      if (touched.add(id).size % 100 === 0) await letOthersRun();
+      await touchPost(tx, id);
+    }
+  }
+  for (const ids of batchesOf(which.postIds)) {
+    const rows = await tx.values<[number]>(sql`update posts set author_id = ${to} where ${isTheirs(ids)} returning id`);
+    await touch(rows);
+    changed.postIds.push(...rows.flat());
+  }
+  for (const ids of batchesOf(which.commentIds)) {
+    await letOthersRun();
+    await touch(await tx.values(sql`select distinct post_id from comments where ${isTheirs(ids)}`));
+    const rows = await tx.values<[number]>(sql`
+      update comments set author_id = ${to}, version = (select version from posts where posts.id = comments.post_id)
+      where ${isTheirs(ids)} returning id`);
+    changed.commentIds.push(...rows.flat());
+  }
+  await touchSite(tx);
+  return changed;
+}
+
+/** Records the comments whose author a log entry has changed. */
+export async function addItems(tx: Tx, entryId: number, commentIds: number[]): Promise<void> {
+  for (const ids of batchesOf(commentIds)) {
+    await letOthersRun();
+    await tx.run(sql`
+      insert into log_items (entry_id, comment_id, status_before)
+      select ${entryId}, id, status from comments where id in (${idList(ids)})`);
+  }
+}
+
+export async function itemsOf(db: Db, entryId: number): Promise<number[]> {
+  return (await db.values<[number]>(sql`select comment_id from log_items where entry_id = ${entryId}`)).flat();
+}
+
+function* batchesOf(ids: number[]): Generator<number[]> {
+  for (let start = 0; start < ids.length; start += ROWS_PER_UPDATE) yield ids.slice(start, start + ROWS_PER_UPDATE);
+}

@@ -1,0 +1,40 @@
+import { sql, type SQL } from 'drizzle-orm';
+import type { Db, Tx } from '@/db/engine/engine';
+import type { MemberRow } from '../accounts/members';
+import { idList } from '../sql-parts';
+import type { MailTopic } from '@/db/vocabulary';
+
+export interface NoticeMail {
+  topic: MailTopic;
+  commentId: number | null;
+  postId: number | null;
+  subject: string;
+  text: string;
+}
+
+function takesTopic(memberIds: number[], topic: MailTopic): SQL {
+  return sql`id in (${idList(memberIds)}) and coalesce(email, contact_email) is not null and verified_at is not null
+    and not exists (select 1 from mail_opt_outs where member_id = members.id and topic = ${topic})`;
+}
+
+/** Those of the members who have a verified email address and want the topic. */
+export async function noticeRecipients(
+  db: Db,
+  memberIds: number[],
+  topic: MailTopic,
+): Promise<Pick<MemberRow, 'id' | 'language' | 'lastLanguage'>[]> {
+  const rows = await db.values<[number, string | null, string | null]>(
+    sql`select id, language, last_language from members where ${takesTopic(memberIds, topic)}`,
+  );
+  return rows.map(([id, language, lastLanguage]) => ({ id, language, lastLanguage }));
+}
+
+/** Queues a mail, in one statement, for each of the members who has a verified email address and wants its topic. */
+export async function insertNoticeMails(tx: Tx, memberIds: number[], mail: NoticeMail): Promise<void> {
+  await tx.run(sql`
+    insert into outbox (member_id, recipient, comment_id, post_id, topic, due_at, subject, text)
+    select id, coalesce(email, contact_email), cast(${mail.commentId} as integer), cast(${mail.postId} as integer),
+      cast(${mail.topic} as text), cast(${Date.now()} as bigint), cast(${mail.subject} as text), cast(${mail.text} as text)
+    from members
+    where ${takesTopic(memberIds, mail.topic)}`);
+}

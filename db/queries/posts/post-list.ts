@@ -1,0 +1,71 @@
+import { and, eq, sql } from 'drizzle-orm';
+import { selectByline, type Byline } from '../byline';
+import type { Db } from '@/db/engine/engine';
+import { IS_LISTED, type Slice } from '../sql-parts';
+import { posts } from '@/db/schema';
+import type { PostStatus } from '@/db/vocabulary';
+
+const ORDERS = { new: posts.createdAt, active: posts.activeAt, discussed: posts.commentCount };
+export type PostOrder = keyof typeof ORDERS;
+
+export interface ListedPost extends Byline {
+  id: number;
+  title: string;
+  createdAt: number;
+  editedAt: number | null;
+  activeAt: number;
+  commentCount: number;
+  pinnedAt: number | null;
+  /** With commas between them, in no order. */
+  tagList: string | null;
+  /** Other people's comments that arrived after the member's last view. */
+  newCount: number;
+  /** The beginning only, which may end inside a tag. */
+  htmlStart: string;
+}
+
+export interface PostFilter {
+  status: PostStatus;
+  authorId?: number;
+  tag?: string;
+  /** Only the pinned posts, or only the others. */
+  pinned?: boolean;
+  order?: PostOrder;
+  /** The member whose new comments are counted, and the cap on that count. */
+  memberId?: number;
+  mostNew?: number;
+}
+
+export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice): Promise<ListedPost[]> {
+  const { status, authorId, tag, pinned, order = 'new', memberId = 0, mostNew = 0 } = filter;
+  const hasStatus = status === 'published' ? IS_LISTED : eq(posts.status, status);
+  const chosen = and(
+    // Written so that the planner starts from the pins or the tag, and does not go through the index of all posts.
+    pinned || tag ? sql`case when ${hasStatus} then 1 else 0 end = 1` : hasStatus,
+    authorId ? eq(posts.authorId, authorId) : undefined,
+    tag ? sql`posts.id in (select post_id from post_tags where tag = ${tag})` : undefined,
+    pinned === undefined
+      ? undefined
+      : sql`posts.id ${sql.raw(pinned ? 'in' : 'not in')} (select post_id from post_pins)`,
+  );
+  const latestFirst = sql`${ORDERS[order]} desc, posts.id desc`;
+  return db.rows(sql`
+    select posts.id, title, posts.created_at as "createdAt", edited_at as "editedAt", active_at as "activeAt",
+      comment_count as "commentCount", ${selectByline('posts')},
+      (select pinned_at from post_pins where post_id = posts.id) as "pinnedAt",
+      (select string_agg(tag, ',') from post_tags where post_id = posts.id) as "tagList",
+      substr(html, 1, 2000) as "htmlStart",
+      (select count(*) from (
+        select 1 from visits v join comments c on c.post_id = v.post_id and c.version > v.seen
+        where v.member_id = ${memberId} and v.post_id = posts.id
+          and c.arrival > v.seen and c.status = 'visible' and coalesce(c.author_id, 0) <> v.member_id
+        limit ${mostNew}) unread) as "newCount"
+    from posts left join members m on m.id = posts.author_id
+    where posts.id in (select id from posts where ${chosen} order by ${latestFirst} limit ${slice.limit} offset ${slice.offset})
+    order by ${latestFirst}`);
+}
+
+export async function countPublishedPosts(db: Pick<Db, 'rows'>): Promise<number> {
+  const [row] = await db.rows<{ total: number }>(sql`select count(*) as total from posts where ${IS_LISTED}`);
+  return row?.total ?? 0;
+}

@@ -1,0 +1,21 @@
+import { eq, sql } from 'drizzle-orm';
+import type { Db, Tx } from '@/db/engine/engine';
+import { postPins } from '@/db/schema';
+import { IS_LISTED, only } from '../sql-parts';
+import { touchPost } from './versions';
+
+export async function isPostPinned(db: Db, postId: number): Promise<boolean> {
+  return (await db.select().from(postPins).where(eq(postPins.postId, postId))).length > 0;
+}
+
+/** A post that is out of sight keeps its pin, for when it is restored, but does not count. */
+export async function countPinnedPosts(db: Db): Promise<number> {
+  const query = sql`select count(*) from post_pins where (select ${IS_LISTED} from posts where id = post_id)`;
+  return only(await db.values<[number]>(query))[0];
+}
+
+export async function setPostPin(tx: Tx, postId: number, pinned: boolean): Promise<void> {
+  if (pinned) await tx.insert(postPins).values({ postId, pinnedAt: Date.now() });
+  else await tx.delete(postPins).where(eq(postPins.postId, postId));
+  await touchPost(tx, postId);
+}

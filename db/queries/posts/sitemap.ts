@@ -1,0 +1,12 @@
+import { sql } from 'drizzle-orm';
+import { engine } from '@/db/engine/connection';
+import { IS_LISTED, only, type Slice } from '../sql-parts';
+
+/** The listed posts by id. It may go through every post of the site. */
+export async function readPostDates({ limit, offset }: Slice): Promise<[id: number, activeAt: number][]> {
+  // One aggregated value is much faster to transfer than a row for each post.
+  const rows = await engine().background.rows<{ pairs: string }>(sql`
+    select coalesce(string_agg('[' || id || ',' || active_at || ']', ',' order by id), '') as pairs
+    from (select id, active_at from posts where ${IS_LISTED} order by id limit ${limit} offset ${offset}) listed`);
+  return JSON.parse(`[${only(rows).pairs}]`);
+}

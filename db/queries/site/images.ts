@@ -1,0 +1,157 @@
+import { and, asc, eq, inArray, sql, type SQL } from 'drizzle-orm';
+import type { Db, Tx } from '@/db/engine/engine';
+import { images } from '@/db/schema';
+import { idList, postsFor, type Audience } from '../sql-parts';
+import type { Referents } from '@/db/vocabulary';
+
+export type ImageRow = typeof images.$inferSelect;
+/** An image without its data. */
+export type ImageHead = Pick<ImageRow, 'id' | 'name' | 'memberId' | 'width' | 'height'>;
+
+const { id, name, memberId, width, height } = images;
+const HEAD = { id, name, memberId, width, height };
+/** A use that names no text. */
+const AS_PICTURE = sql`post_id is null and comment_id is null`;
+const IS_PICTURE = sql`exists (select 1 from image_uses where image_id = images.id and ${AS_PICTURE})`;
+const IS_UNUSED = sql`not exists (select 1 from image_uses where image_id = images.id)`;
+
+/**
+ * True for an image that the audience may see: a picture, one in a text that they may read, or their own unused
+ * upload. Moderators read deleted comments and posts on their own pages.
+ */
+function isShownTo(audience: Audience): SQL {
+  const [reader, isModerator] = [audience.memberId ?? 0, sql.raw(audience.seesHeld ? 'true' : 'false')];
+  return sql`(${IS_PICTURE} or exists (
+      select 1 from image_uses u left join comments c on c.id = u.comment_id
+        join posts on posts.id = coalesce(c.post_id, u.post_id)
+      where u.image_id = images.id and ${postsFor(audience)} and case when c.id is null
+        then posts.text_removed_at is null and (posts.held_at is null or ${isModerator} or posts.author_id = ${reader})
+        else c.status = 'visible' or ${isModerator} or c.status = 'pending' and c.author_id = ${reader} end)
+    or images.member_id = ${reader} and ${IS_UNUSED}
+    or ${audience.seesHeld ? isInDeletedPost(audience) : sql`false`})`;
+}
+
+/** Only the log knows that a deleted post was a draft, which moderators may not see. */
+function isInDeletedPost({ seesAllDrafts }: Audience): SQL {
+  const wasDraft = sql`posts.status = 'draft' or exists (
+    select 1 from log_entries where created_at = posts.removed_at and details like '%"draft"]%')`;
+  return sql`exists (
+    select 1 from image_uses u join posts on posts.id = u.post_id
+    where u.image_id = images.id and coalesce(posts.removed_at, posts.text_removed_at) is not null
+      and not (${seesAllDrafts ? sql`false` : wasDraft}))`;
+}
+
+export async function findShownImage(
+  db: Db,
+  audience: Audience,
+  which: { name: string } | { memberId: number; digest: string },
+): Promise<ImageHead | undefined> {
+  const isIt =
+    'name' in which ? eq(name, which.name) : and(eq(memberId, which.memberId), eq(images.digest, which.digest));
+  const [row] = await db
+    .select(HEAD)
+    .from(images)
+    .where(and(isIt, isShownTo(audience)))
+    .limit(1);
+  return row;
+}
+
+/** An avatar, a logo or an icon that is in use. */
+export async function findPicture(db: Db, pictureName: string): Promise<ImageHead | undefined> {
+  return (
+    await db
+      .select(HEAD)
+      .from(images)
+      .where(and(eq(name, pictureName), IS_PICTURE))
+  )[0];
+}
+
+/** Makes an image public, for as long as it is an avatar, a logo or an icon. Returns false if it no longer exists. */
+export async function publishPicture(tx: Tx, pictureName: string): Promise<boolean> {
+  return (await tx.run(sql`insert into image_uses (image_id) select id from images where name = ${pictureName}`)) > 0;
+}
+
+/** Ends that use, and returns the image's id, if it exists. */
+export async function releasePicture(tx: Tx, pictureName: string | null | undefined): Promise<number[]> {
+  if (!pictureName) return [];
+  const rows = await tx.values<[number]>(sql`
+    delete from image_uses where image_id = (select id from images where name = ${pictureName}) and ${AS_PICTURE}
+    returning image_id`);
+  return rows.flat();
+}
+
+/** Ends that use, and deletes the image unless a text shows it. */
+export async function discardPicture(tx: Tx, pictureName: string | null | undefined): Promise<void> {
+  if (pictureName) await deleteUnusedImages(tx, await releasePicture(tx, pictureName));
+}
+
+export async function findImages(db: Db, names: string[]): Promise<ImageHead[]> {
+  return names.length === 0 ? [] : db.select(HEAD).from(images).where(inArray(name, names));
+}
+
+export async function readImageData(db: Db, imageId: number): Promise<Buffer | undefined> {
+  return (await db.select({ data: images.data }).from(images).where(eq(id, imageId)))[0]?.data;
+}
+
+export async function imagesAfter(db: Db, ownerId: number, afterId: number, limit: number): Promise<ImageRow[]> {
+  // The ids are sorted first, so that the data of only these images is read.
+  const next = sql`select id from images where member_id = ${ownerId} and id + 0 > ${afterId} order by id + 0 limit ${limit}`;
+  return db
+    .select()
+    .from(images)
+    .where(sql`${id} in (${next})`)
+    .orderBy(asc(id));
+}
+
+/** Returns the new id, or none if the name is taken. */
+export async function insertImage(tx: Tx, image: typeof images.$inferInsert): Promise<number[]> {
+  const rows = await tx.insert(images).values(image).onConflictDoNothing({ target: name }).returning({ id });
+  return rows.map((row) => row.id);
+}
+
+export async function renewImage(tx: Tx, imageId: number, uploadedAt: number): Promise<void> {
+  await tx.update(images).set({ uploadedAt }).where(eq(id, imageId));
+}
+
+export type ImageUser = { postId: number } | { commentId: number; revision: number };
+
+/** Records that a text shows the images among its referents. Returns false if one of them no longer exists. */
+export async function addImageUses(tx: Tx, user: ImageUser, referents?: Referents | null): Promise<boolean> {
+  const names = Object.keys(referents?.images ?? {});
+  if (names.length === 0) return true;
+  const { postId, commentId, revision } = { postId: null, commentId: null, revision: 0, ...user };
+  const added = await tx.run(sql`
+    insert into image_uses (image_id, post_id, comment_id, revision)
+    select id, cast(${postId} as integer), cast(${commentId} as integer), cast(${revision} as integer)
+    from images where name in ${names}`);
+  return added === names.length;
+}
+
+/** The images stay until the clean-up finds them unused. */
+export async function removeImageUses(tx: Tx, user: ImageUser): Promise<void> {
+  const isIts =
+    'postId' in user
+      ? sql`post_id = ${user.postId}`
+      : sql`comment_id = ${user.commentId} and revision = ${user.revision}`;
+  await tx.run(sql`delete from image_uses where ${isIts}`);
+}
+
+/** Deletes the images of texts that are being erased, unless another text shows them. */
+export async function eraseImagesOf(tx: Tx, column: 'post_id' | 'comment_id', ids: number[]): Promise<void> {
+  const released = await tx.values<[number]>(
+    sql`delete from image_uses where ${sql.raw(column)} in (${idList(ids)}) returning image_id`,
+  );
+  if (released.length > 0) await deleteUnusedImages(tx, released.flat());
+}
+
+export async function deleteUnusedImages(tx: Tx, ids: number[]): Promise<void> {
+  await tx.run(sql`delete from images where id in (${idList(ids)}) and ${IS_UNUSED}`);
+}
+
+/** Unused images that were uploaded before the given time, or by a member who has deleted their account. */
+export async function abandonedImageIds(db: Pick<Db, 'rows'>, uploadedBefore: number): Promise<number[]> {
+  const rows = await db.rows<{ id: number }>(sql`
+    select id from images where ${IS_UNUSED} and (uploaded_at < ${uploadedBefore}
+      or exists (select 1 from members where members.id = images.member_id and deleted_at is not null))`);
+  return rows.map((row) => row.id);
+}

@@ -1,0 +1,85 @@
+// How far each search index follows the current rules, and the texts that are still to be indexed anew.
+import { sql, type SQL } from 'drizzle-orm';
+import { engine } from '@/db/engine/connection';
+import type { Db, IndexRow, SearchIndex, Tx } from '@/db/engine/engine';
+import { letOthersRun } from '@/db/engine/let-others-run';
+import { indexStates } from '@/db/schema';
+import { idList } from '../sql-parts';
+
+export type IndexState = typeof indexStates.$inferSelect;
+
+/** Every write of a text asks, so this is one statement. `language` is the setting, or empty if it was never set. */
+export async function readIndexing(db: Db): Promise<{ language: string; states: IndexState[] }> {
+  const rows = await db.rows<IndexState & { language: string | null }>(sql`
+    select language, subject, version, stemming, next_id as "nextId", has_plain_words as "hasPlainWords"
+    from (select (select value from settings where name = 'language') as language) site left join index_states on true`);
+  return { language: JSON.parse(rows[0]?.language ?? '""'), states: rows.filter(({ subject }) => subject !== null) };
+}
+
+export async function saveIndexState(tx: Tx, { subject, nextId, hasPlainWords }: IndexState): Promise<void> {
+  await tx.run(
+    sql`update index_states set next_id = ${nextId}, has_plain_words = ${hasPlainWords} where subject = ${subject}`,
+  );
+}
+
+/** Marks every row as still to be done. An index that has no state yet is empty, and so needs nothing. */
+export async function startIndexingAnew(
+  tx: Tx,
+  subject: SearchIndex,
+  rules: Pick<IndexState, 'version' | 'stemming'>,
+): Promise<void> {
+  const nextId = sql`(select coalesce(max(id), 0) from ${sql.raw(subject)})`;
+  await tx
+    .insert(indexStates)
+    .values({ subject, ...rules })
+    .onConflictDoUpdate({ target: indexStates.subject, set: { ...rules, nextId } });
+}
+
+export interface IndexedText {
+  id: number;
+  /** Empty for a comment. */
+  title: string;
+  html: string;
+}
+
+function readTexts(db: Db, index: SearchIndex, ids: number[]): Promise<IndexedText[]> {
+  const title: SQL = index === 'posts' ? sql`title` : sql`''`;
+  return db.rows(sql`
+    select id, ${title} as title, html from ${sql.raw(index)}
+    where id in (${idList(ids)}) and erased_at is null order by id desc`);
+}
+
+/** The next batch of texts that are not erased, from `highestId` down. It is empty only if there are none. */
+export async function textsUpTo(
+  db: Db,
+  index: SearchIndex,
+  highestId: number,
+  most: { rows: number; bytes: number },
+): Promise<IndexedText[]> {
+  const sizes = await db.values<[id: number, bytes: number]>(sql`
+    select id, octet_length(html) from ${sql.raw(index)}
+    where id <= ${highestId} and erased_at is null order by id desc limit ${most.rows}`);
+  if (sizes.length === 0) return [];
+  let total = 0;
+  const ids = sizes.filter(([, bytes], place) => (total += bytes) <= most.bytes || place === 0).map(([id]) => id);
+  const texts = await readTexts(db, index, ids);
+  return texts.length > 0 ? texts : textsUpTo(db, index, highestId, most);
+}
+
+/** Leaves out a text that has been changed or erased since it was read, because that has seen to its entry. */
+export async function replaceEntries(tx: Tx, index: SearchIndex, read: IndexedText[], rows: IndexRow[]): Promise<void> {
+  if (rows.length === 0) return;
+  const now = await readTexts(
+    tx,
+    index,
+    read.map(({ id }) => id),
+  );
+  const ids = now
+    .filter(({ id, title, html }) => read.some((text) => text.id === id && text.title === title && text.html === html))
+    .map(({ id }) => id);
+  if (ids.length === 0) return;
+  await engine().search.remove(tx, index, idList(ids));
+  await letOthersRun();
+  // SQLite's index writes a new segment whenever an id is lower than the one before.
+  await engine().search.add(tx, index, rows.filter(({ id }) => ids.includes(id)).reverse());
+}

@@ -1,2 +1,0 @@
-// Copies of the whole database. PostgreSQL's own tools make its copies.
-export { backUp, restore } from '../sqlite/backup';

@@ -1,0 +1,53 @@
+// Anyone can sign up with someone else's email address. Its owner claims the account with the first sign-in or reset
+// link that proves the address, and all earlier ways in then end.
+import { reader } from '@/db/engine/connection';
+import type { Db, Tx } from '@/db/engine/engine';
+import { hasSecondFactor } from '@/db/queries/accounts/factors';
+import { findLink, type LinkRow } from '@/db/queries/accounts/links';
+import { findMember, updateMember, type MemberRow } from '@/db/queries/accounts/members';
+import { t } from '../core/language/translate';
+import { enqueue } from '../notify/mail/enqueue';
+import { paths } from '../core/urls/paths';
+import { publicUrl } from '../core/config/config';
+import { hashToken } from '../core/runtime/token';
+import type { Actor } from '../access/viewer';
+import { endWaysIn } from './ways-in';
+
+export type ProvingLink = 'sign-in' | 'reset';
+
+/** `opener` is whoever is signed in where the link is used. */
+async function effectOf(db: Db, link: LinkRow, member: MemberRow, opener: Actor): Promise<'none' | 'verify' | 'claim'> {
+  // A link that a moderator handed over was mailed to nobody, and proves nothing.
+  if (member.verifiedAt !== null || link.mailedTo !== member.email) return 'none';
+  // One person has both the account and the mailbox.
+  if (opener?.id === member.id) return 'verify';
+  // A mailbox alone must not pass the second factor of staff. The address stays unverified, so that it can still be
+  // claimed once an admin has removed the factor.
+  return member.role !== 'member' && (await hasSecondFactor(db, member.id)) ? 'none' : 'claim';
+}
+
+export async function wouldClaim(purpose: ProvingLink, token: string, opener: Actor): Promise<boolean> {
+  const link = await findLink(reader(), purpose, hashToken(token));
+  const member = link && (await findMember(reader(), link.memberId ?? 0));
+  return link !== undefined && member !== undefined && (await effectOf(reader(), link, member, opener)) === 'claim';
+}
+
+export function claimInWords(): string {
+  return t(
+    'Your email address is now verified. Someone else could have signed up with it, so every earlier way into the account has ended: any old password, sessions, second factors, linked providers and API tokens.',
+  );
+}
+
+/** Call it when a link has been spent, before the new session or password is stored. */
+export async function proveEmail(tx: Tx, link: LinkRow, member: MemberRow, opener: Actor): Promise<void> {
+  const effect = await effectOf(tx, link, member, opener);
+  if (effect === 'none') return;
+  await updateMember(tx, member.id, { verifiedAt: Date.now() });
+  if (effect === 'verify') return;
+  await endWaysIn(tx, member.id, 'claim');
+  // It is not sent as an alert, because the earlier holder could use up the limit on those.
+  await enqueue(tx, member, () => ({
+    subject: t('Earlier ways into your account have ended'),
+    paragraphs: [claimInWords(), t('Add those that you want again: {url}', { url: publicUrl(paths.account()) })],
+  }));
+}

@@ -1,0 +1,142 @@
+// Mailed links that prove ownership of an email address: verification, password reset and signing in.
+import { asciiEmail } from '@/db/queries/accounts/email-spellings';
+import type { Tx } from '@/db/engine/engine';
+import { deleteLinks } from '@/db/queries/accounts/links';
+import { findMember, lockMemberByEmail, type MemberRow, updateMember } from '@/db/queries/accounts/members';
+import { t } from '../core/language/translate';
+import { enqueue, requireMail, sendsMail, type Message } from '../notify/mail/enqueue';
+import { forgive, spend, trySpend } from '../core/rate-limit';
+import { DAY, HOUR, MINUTE } from '../core/runtime/time';
+import { localPath } from '../core/urls/url';
+import { refuse, writeConcurrently, type Result } from '../core/use-case';
+import { emailKey } from '../access/identity';
+import { createLink, spendLink } from './one-time-link';
+import { lockOwnAccount } from './own-account';
+import { requirePasswords } from './providers';
+import type { Actor } from '../access/viewer';
+
+const MAILS_PER_HOUR = 5;
+const REQUESTS_PER_IP = 20;
+const SIGN_IN_MINUTES = 15;
+const LONGEST_NEXT = 4_000;
+/** An address that does not confirm is asked only once in this time, and the link that it was sent lasts as long. */
+const CONFIRMATION_LIFE = 365 * DAY;
+
+const confirmationKey = (email: string): string => `confirmation for ${asciiEmail(email)}`;
+
+/**
+ * Sets a guest's email address, and asks it to confirm. Anyone can give any address, so it gets one such mail however
+ * many guests give it. Nothing here depends on whether a member has the address.
+ */
+export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: string): Promise<void> {
+  if (!sendsMail() || guest.contactEmail === contactEmail) return;
+  await updateMember(tx, guest.id, { contactEmail, verifiedAt: null });
+  await deleteLinks(tx, 'verify', guest.id);
+  if (!(await trySpend(tx, { key: confirmationKey(contactEmail), most: 1, windowMs: CONFIRMATION_LIFE }))) return;
+  const url = await createLink(tx, 'verify', guest.id, { life: CONFIRMATION_LIFE });
+  // It holds nothing that the guest wrote, so it is of no use for sending spam.
+  await enqueue(tx, { ...guest, contactEmail }, () => ({
+    subject: t('Confirm your email address'),
+    paragraphs: [
+      t('Someone gave this email address with a comment. If that was you, open this link to hear of replies:'),
+      url,
+      t('If it was not, ignore this. You will get no more mail.'),
+    ],
+  }));
+}
+
+export async function askToVerify(tx: Tx, member: MemberRow): Promise<void> {
+  if (!sendsMail()) return;
+  const description = t(
+    'The limit is {most, plural, one {# verification mail} other {# verification mails}} an hour.',
+    { most: MAILS_PER_HOUR },
+  );
+  await spend(tx, { key: `verify ${member.id}`, most: MAILS_PER_HOUR, windowMs: HOUR, description });
+  const url = await createLink(tx, 'verify', member.id);
+  await enqueue(tx, member, () => ({
+    subject: t('Verify your email address'),
+    paragraphs: [
+      t('Open this link within a day to verify the email address of your account:'),
+      url,
+      t('If you did not make an account, do not open it. You will then get no notices.'),
+    ],
+  }));
+}
+
+export function resendVerification(actor: Actor): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    const member = await lockOwnAccount(tx, actor);
+    requireMail();
+    if (!member.email) refuse('invalid', t('Your account has no email address yet.'));
+    if (member.verifiedAt === null) await askToVerify(tx, member);
+  });
+}
+
+export function verifyEmail(token: string): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    const { memberId } = await spendLink(tx, 'verify', token);
+    await updateMember(tx, memberId ?? 0, { verifiedAt: Date.now() });
+    // Its owner may now give it again, in another browser.
+    const contactEmail = (await findMember(tx, memberId ?? 0))?.contactEmail;
+    if (contactEmail) await forgive(tx, confirmationKey(contactEmail));
+  });
+}
+
+const MAILED_LINKS = {
+  reset: {
+    life: HOUR,
+    message: (url: string): Message => ({
+      subject: t('Set a new password'),
+      paragraphs: [
+        t('Open this link within an hour to set a new password. It works once.'),
+        url,
+        t('If you did not ask for this, ignore it. Your password stays as it is.'),
+      ],
+    }),
+  },
+  'sign-in': {
+    life: SIGN_IN_MINUTES * MINUTE,
+    message: (url: string): Message => ({
+      subject: t('Your link to sign in'),
+      paragraphs: [
+        t('Open this link within {minutes, plural, one {# minute} other {# minutes}} to sign in. It works once.', {
+          minutes: SIGN_IN_MINUTES,
+        }),
+        url,
+        t('If you did not ask for this, ignore it. Do not pass it on: whoever has it can sign in as you.'),
+      ],
+    }),
+  },
+};
+
+/** The answer is the same whether or not the email address has an account. The link leads on to the path `next`. */
+export async function mailLink(
+  tx: Tx,
+  purpose: keyof typeof MAILED_LINKS,
+  email: string,
+  ip: string,
+  next: string,
+): Promise<void> {
+  const { life, message } = MAILED_LINKS[purpose];
+  const address = emailKey(email);
+  const description = t(
+    'The limit is {most, plural, one {# request} other {# requests}} an hour from one IP address.',
+    { most: REQUESTS_PER_IP },
+  );
+  await spend(tx, { key: `${purpose} from ${ip}`, most: REQUESTS_PER_IP, windowMs: HOUR, description });
+  const key = `${purpose} for ${asciiEmail(address)}`;
+  const isWithinLimit = await trySpend(tx, { key, most: MAILS_PER_HOUR, windowMs: HOUR });
+  const member = await lockMemberByEmail(tx, address);
+  if (!member?.email || !isWithinLimit) return;
+  const options = { life, mailedTo: member.email, next: next.length <= LONGEST_NEXT ? localPath(next, '') : '' };
+  const url = await createLink(tx, purpose, member.id, options);
+  await enqueue(tx, member, () => message(url));
+}
+
+export function requestPasswordReset(email: string, ip: string, next = ''): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    requireMail();
+    requirePasswords();
+    await mailLink(tx, 'reset', email, ip, next);
+  });
+}

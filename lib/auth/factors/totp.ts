@@ -1,0 +1,40 @@
+// An authenticator app's codes (RFC 6238): six digits every 30 seconds, by SHA-1, which is all that every app supports.
+import { lazyPackage } from '@/lib/core/runtime/lazy-package';
+import { signature } from '@/lib/core/config/secret';
+
+const otpauth = lazyPackage<typeof import('otpauth')>('otpauth');
+
+const STEP_MS = 30_000;
+const SECRET_BYTES = 20;
+
+/**
+ * The secret on offer to one session. Nothing is stored until a code has confirmed it, and it stays the same when the
+ * page is loaded again, as a phone does after a visit to the app. Each `nonce` gives another.
+ */
+export async function offeredSecret(sessionToken: string, nonce: string): Promise<string> {
+  const bytes = Buffer.from(await signature(`authenticator ${sessionToken} ${nonce}`), 'base64url');
+  return otpauth().Secret.fromHex(bytes.toString('hex', 0, SECRET_BYTES)).base32;
+}
+
+/** What the app reads from the QR code. A colon would be taken for the end of the issuer. */
+export function enrolmentUri(secret: string, siteName: string, account: string): string {
+  const [issuer, label] = [siteName, account].map((name) => name.replaceAll(':', ' '));
+  return new (otpauth().TOTP)({ secret, issuer, label }).toString();
+}
+
+/** Without spaces, and with full-width digits made plain. */
+export function tidyCode(typed: string): string {
+  return typed.slice(0, 100).normalize('NFKC').replace(/\s/g, '');
+}
+
+export function looksLikeAppCode(code: string): boolean {
+  return /^\d{6}$/.test(code);
+}
+
+/** The step that the code belongs to, if that is the present one or a neighbour. */
+export function stepOfCode(secret: string, code: string): number | undefined {
+  if (!looksLikeAppCode(code)) return undefined;
+  const timestamp = Date.now();
+  const offset = new (otpauth().TOTP)({ secret }).validate({ token: code, timestamp, window: 1 });
+  return offset === null ? undefined : Math.floor(timestamp / STEP_MS) + offset;
+}

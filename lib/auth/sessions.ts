@@ -1,0 +1,182 @@
+import { deleteAttempts } from '@/db/queries/site/attempts';
+import { reader, transaction } from '@/db/engine/connection';
+import { asciiEmail } from '@/db/queries/accounts/email-spellings';
+import type { Tx } from '@/db/engine/engine';
+import { hasSecondFactor } from '@/db/queries/accounts/factors';
+import {
+  findMember,
+  findMemberByEmail,
+  lockMember,
+  lockMemberByEmail,
+  updateMember,
+  type MemberRow,
+} from '@/db/queries/accounts/members';
+import {
+  deleteSession,
+  deleteUntiedFrames,
+  findSession,
+  insertSession,
+  type SessionRow,
+} from '@/db/queries/accounts/sessions';
+import type { SignInMethod } from '@/db/vocabulary';
+import { actingViewer } from '../access/factor-requirement';
+import { currentLanguage, t } from '../core/language/translate';
+import { spendUpFront, type RateLimit } from '../core/rate-limit';
+import { requests } from '../core/request';
+import { loadSettings } from '../core/settings/settings';
+import { DAY, MINUTE } from '../core/runtime/time';
+import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
+import { emailKey } from '../access/identity';
+import { lockOwnAccount } from './own-account';
+import { passwordMatches } from './password';
+import { requirePasswords } from './providers';
+import { hashToken, newToken } from '../core/runtime/token';
+import { type Actor } from '../access/viewer';
+import { endWaysIn } from './ways-in';
+
+export const SESSION_LIFE = 30 * DAY;
+/** A guest has no way to sign in again. */
+export const GUEST_SESSION_LIFE = 365 * DAY;
+export const SESSION_COOKIE = 'thicket.session';
+/** Holds the session of an article's frame. The browser keeps one for each site that embeds threads. */
+export const FRAME_COOKIE = 'thicket.frame';
+/** An IP's limit on failures across all accounts is this multiple of its limit for one account. */
+const IP_FACTOR = 5;
+/** How long a failure counts. */
+const FAILURE_MINUTES = 10;
+const wrongCredentials = (): string => t('The email address or the password is wrong.');
+
+/** The time for giving the second factor. */
+const PENDING_LIFE = 10 * MINUTE;
+const USER_AGENT_LENGTH = 400;
+
+/** These need no second step. A passkey is two factors by itself, and only an open session can start a frame's. */
+const COMPLETE: SignInMethod[] = ['passkey', 'frame'];
+
+interface SessionStart {
+  gaveSecondFactor?: boolean;
+  /** The account has just been created. */
+  isSignUp?: boolean;
+  /** For a frame: the site's session that hands over to it. */
+  parent?: SessionRow;
+}
+
+/**
+ * Every way of signing in ends here. If the member has a second factor, the session is only pending until they give
+ * that. Lock the member first. Returns the session's token, for the cookie.
+ */
+export async function startSession(
+  tx: Tx,
+  memberId: number,
+  method: SignInMethod,
+  { gaveSecondFactor = false, isSignUp = false, parent }: SessionStart = {},
+): Promise<string> {
+  const isPending = !gaveSecondFactor && !COMPLETE.includes(method) && (await hasSecondFactor(tx, memberId));
+  const [token, createdAt] = [newToken(), Date.now()];
+  const life = isPending ? PENDING_LIFE : method === 'guest' ? GUEST_SESSION_LIFE : SESSION_LIFE;
+  await insertSession(tx, {
+    ...{ tokenHash: hashToken(token), memberId, method, createdAt },
+    status: isPending ? 'pending' : 'open',
+    expiresAt: parent?.expiresAt ?? createdAt + life,
+    parentHash: parent?.tokenHash,
+    isSignUp: parent?.isSignUp ?? Number(isSignUp),
+    userAgent: requests.getStore()?.userAgent?.slice(0, USER_AGENT_LENGTH),
+  });
+  if (requests.getStore()) await noteLanguage(tx, memberId);
+  return token;
+}
+
+/** On a site that follows the browser's language, a member's mail is in the one that they last signed in with. */
+async function noteLanguage(tx: Tx, memberId: number): Promise<void> {
+  const lastLanguage = currentLanguage();
+  if ((await findMember(tx, memberId))?.lastLanguage !== lastLanguage)
+    await updateMember(tx, memberId, { lastLanguage });
+}
+
+/** Checks a password under the limits on failures. Returns its owner, or undefined if it is wrong. */
+export async function checkPassword(email: string, password: string, ip: string): Promise<MemberRow | undefined> {
+  const { signInFailures } = await loadSettings();
+  const [mostPerIp, minutes] = [signInFailures * IP_FACTOR, FAILURE_MINUTES];
+  const limit = (key: string, most: number, description: string): RateLimit => ({
+    key: `sign-in ${key}`,
+    most,
+    windowMs: minutes * MINUTE,
+    description,
+  });
+  // The attempt is counted first and deleted on success, so that parallel guesses cannot exceed the limit.
+  const attempts = await spendUpFront(
+    limit(
+      ip,
+      mostPerIp,
+      t(
+        'The limit is {most, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}} from one IP address.',
+        { most: mostPerIp, minutes },
+      ),
+    ),
+    limit(
+      `${ip} ${asciiEmail(emailKey(email))}`,
+      signInFailures,
+      t(
+        'The limit is {most, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}}.',
+        { most: signInFailures, minutes },
+      ),
+    ),
+  );
+  const member = await findMemberByEmail(reader(), emailKey(email));
+  if (!(await passwordMatches(password, member?.passwordHash))) return undefined;
+  await transaction((tx) => deleteAttempts(tx, attempts), 'concurrent');
+  return member;
+}
+
+export function signInWithPassword(email: string, password: string, ip: string): Promise<Result<string>> {
+  return attempt(async () => {
+    requirePasswords();
+    const member = (await checkPassword(email, password, ip)) ?? refuse('invalid', wrongCredentials());
+    return transaction(async (tx) => {
+      // The password may have been changed while it was being checked.
+      const latest = await lockMemberByEmail(tx, emailKey(email));
+      if (latest?.passwordHash !== member.passwordHash) refuse('invalid', wrongCredentials());
+      return startSession(tx, member.id, 'password');
+    }, 'concurrent');
+  });
+}
+
+export async function viewerOfSession(token: string): Promise<Actor> {
+  const session = await findSession(reader(), hashToken(token), 'open');
+  if (!session) return null;
+  return {
+    ...(await actingViewer(session.member)),
+    sessionHash: session.tokenHash,
+    // An old session can hand over to a frame at any time, so that is no sign-in.
+    signedInAt: session.method === 'frame' ? undefined : (session.createdAt ?? undefined),
+    signedUpHere: session.isSignUp === 1,
+  };
+}
+
+function withLockedSession(token: string, work: (tx: Tx, session: SessionRow) => Promise<void>): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    const session = await findSession(tx, hashToken(token));
+    if (!session) return;
+    await lockMember(tx, session.memberId);
+    await work(tx, session);
+  });
+}
+
+/** Signs a browser out. The site's session and those of its frames end together, whichever of them the token names. */
+export function endSession(token: string): Promise<Result> {
+  return withLockedSession(token, async (tx, session) => {
+    const hashes = [session.parentHash ?? session.tokenHash, ...(await deleteUntiedFrames(tx, session))];
+    for (const hash of hashes) await deleteSession(tx, session.memberId, hash);
+  });
+}
+
+/** For a session whose cookie is being overwritten. Unlike `endSession`, it leaves the session that a frame's came from. */
+export function discardSession(token: string): Promise<Result> {
+  return withLockedSession(token, (tx, { memberId, tokenHash }) => deleteSession(tx, memberId, tokenHash));
+}
+
+export function endAllSessions(actor: Actor, { keepsApiTokens = false } = {}): Promise<Result> {
+  return writeConcurrently(async (tx) => {
+    await endWaysIn(tx, (await lockOwnAccount(tx, actor)).id, 'sign out everywhere', { keepsApiTokens });
+  });
+}

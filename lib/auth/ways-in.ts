@@ -1,0 +1,69 @@
+// Which event ends which ways into an account. Deleting the account ends them all, with the rest of its data.
+import { deleteApiTokens } from '@/db/queries/accounts/api-tokens';
+import type { Tx } from '@/db/engine/engine';
+import { deleteFactors } from '@/db/queries/accounts/factors';
+import { deleteIdentities } from '@/db/queries/accounts/identities';
+import { deleteInvitationsOf } from '@/db/queries/accounts/invitations';
+import { deleteLinks } from '@/db/queries/accounts/links';
+import { findMember, updateMember } from '@/db/queries/accounts/members';
+import { deleteSessionsOf } from '@/db/queries/accounts/sessions';
+import { touchSite } from '@/db/queries/posts/versions';
+import { hashToken } from '../core/runtime/token';
+
+/** What the member who causes an event may keep. */
+export interface Kept {
+  /** The session in which they make the change. */
+  sessionToken?: string;
+  keepsApiTokens?: boolean;
+}
+
+/** How each way in is ended. */
+const END = {
+  password: (tx, id) => updateMember(tx, id, { passwordHash: null }),
+  /** Open, pending and frames' sessions, with the short-lived links that a session can ask for. */
+  async sessions(tx, id, { sessionToken }) {
+    await deleteSessionsOf(tx, id, sessionToken && hashToken(sessionToken));
+    for (const purpose of ['handover', 'download', 'provider'] as const) await deleteLinks(tx, purpose, id);
+  },
+  async apiTokens(tx, id, { keepsApiTokens }) {
+    if (!keepsApiTokens) await deleteApiTokens(tx, id);
+  },
+  providers: (tx, id) => deleteIdentities(tx, id),
+  /** Passkeys, the authenticator app and recovery codes. */
+  async secondFactors(tx, id) {
+    await deleteFactors(tx, id);
+    // Their role may now be withheld, and their comments then lose a badge.
+    if ((await findMember(tx, id))?.role !== 'member') await touchSite(tx);
+  },
+  signInLinks: (tx, id) => deleteLinks(tx, 'sign-in', id),
+  resetLinks: (tx, id) => deleteLinks(tx, 'reset', id),
+  verifyLinks: (tx, id) => deleteLinks(tx, 'verify', id),
+  invitations: deleteInvitationsOf,
+} satisfies Record<string, (tx: Tx, memberId: number, kept: Kept) => Promise<void>>;
+
+type WayIn = keyof typeof END;
+
+const ENDED_BY = {
+  'sign out everywhere': ['sessions', 'apiTokens', 'signInLinks', 'resetLinks'],
+  'password change': ['sessions', 'apiTokens', 'signInLinks', 'resetLinks'],
+  // The owner may be recovering a stolen account. Second factors stay, or the mailbox alone would open the account.
+  'password reset': ['sessions', 'apiTokens', 'providers', 'signInLinks', 'resetLinks'],
+  // Whoever set up the account may not be the owner of its email address.
+  claim: Object.keys(END) as WayIn[],
+  // Links that went to the old email address prove nothing about the new one.
+  'email change': ['signInLinks', 'resetLinks', 'verifyLinks'],
+  // These began without the factor.
+  'first second factor': ['sessions', 'apiTokens', 'signInLinks'],
+  // A lost phone may hold a session.
+  'factor reset': ['secondFactors', 'sessions', 'signInLinks'],
+  'operator reset': ['secondFactors', 'sessions', 'signInLinks', 'resetLinks'],
+  // A moderator may hold a reset link for the account, which must not outlast a promotion.
+  'role change': ['resetLinks'],
+} satisfies Record<string, WayIn[]>;
+
+export type AccountEvent = keyof typeof ENDED_BY;
+
+/** Call it in the event's transaction, with the member locked. */
+export async function endWaysIn(tx: Tx, memberId: number, event: AccountEvent, kept: Kept = {}): Promise<void> {
+  for (const way of ENDED_BY[event]) await END[way](tx, memberId, kept);
+}

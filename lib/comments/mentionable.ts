@@ -1,0 +1,37 @@
+// The names that the editor offers after an @.
+import { postIdOfComment } from '@/db/queries/comments/comments';
+import { engine, reader } from '@/db/engine/connection';
+import { findMember } from '@/db/queries/accounts/members';
+import { commentersNamed, membersNamed } from '@/db/queries/accounts/mentionable';
+import { findPostHead } from '@/db/queries/posts/posts';
+import { nameKey } from '../access/identity';
+import { hasRole, isGuest, type Actor } from '../access/viewer';
+import { NAME_LENGTH } from '../core/limits';
+import { canReadPost } from '../access/post-permissions';
+import { canReadText } from '../access/post-visibility';
+
+const MOST_OFFERED = 6;
+
+/** The thread that is being written in, by its post or by one of its comments. */
+interface Thread {
+  postId?: number;
+  commentId?: number;
+}
+
+/** The thread's people come first. Only members are offered the other members, and only once they have typed a letter. */
+export async function mentionableNames(actor: Actor, typed: string, thread: Thread): Promise<string[]> {
+  const start = nameKey(typed.slice(0, 2 * NAME_LENGTH));
+  const seesAll = start !== '' && hasRole(actor, 'member') && !isGuest(actor);
+  const others = seesAll ? await membersNamed(engine().background, start, MOST_OFFERED + 1) : [];
+  const names = [...(await peopleIn(actor, thread, start)), ...others].map(({ name }) => name);
+  return [...new Set(names)].filter((name) => name !== actor?.name).slice(0, MOST_OFFERED);
+}
+
+async function peopleIn(actor: Actor, { postId, commentId }: Thread, start: string): Promise<{ name: string }[]> {
+  const id = postId ?? (commentId && (await postIdOfComment(reader(), commentId)));
+  const post = id ? await findPostHead(reader(), id) : undefined;
+  if (!post || !canReadPost(actor, post)) return [];
+  const author = canReadText(actor, post) ? await findMember(reader(), post.authorId ?? 0) : undefined;
+  const commenters = await commentersNamed(engine().background, post.id, start, MOST_OFFERED + 1);
+  return author && ` ${author.nameKey}`.includes(` ${start}`) ? [author, ...commenters] : commenters;
+}

@@ -1,0 +1,130 @@
+// What goes round a comment or an edit by a guest: the limits and checks before it, and the account for a first one.
+import { engine, reader, transaction } from '@/db/engine/connection';
+import type { Tx } from '@/db/engine/engine';
+import { discardNewGuest, guestsAt } from '@/db/queries/accounts/guests';
+import { findMember, insertMember } from '@/db/queries/accounts/members';
+import type { Referents } from '@/db/vocabulary';
+import { giveContactEmail } from '../auth/email-proof';
+import { checkedEmail, guestName } from '../access/identity';
+import { startSession } from '../auth/sessions';
+import { isGuest, requireMember, toViewer, type Actor, type Viewer } from '../access/viewer';
+import { prepareComment, type Content } from '../text/content';
+import type { Written } from './reply';
+import { currentLanguage, t } from '../core/language/translate';
+import { EDITS_PER_COMMENT } from '../core/limits';
+import { holdReasons } from '../spam/hold-reasons';
+import { spend, spendUpFront } from '../core/rate-limit';
+import { loadSettings, type Settings } from '../core/settings/settings';
+import { HOUR, MINUTE } from '../core/runtime/time';
+import { refuse } from '../core/use-case';
+import { akismetObjection } from '../spam/akismet';
+import { hashIp, noteGuestIp, requireUnbannedIp } from '../spam/ip';
+import { solvedChallenge, spendChallenge } from '../spam/proof-of-work';
+
+/** A text is compared with those of this many guests at the same IP. */
+const MOST_NEIGHBOURS = 50;
+
+/** What a request says about a guest, or about someone who is to become one. */
+export interface Visitor {
+  ip: string;
+  userAgent?: string;
+  proof?: string;
+  /** These two count only for a first comment. Without `name`, nobody becomes a guest. */
+  name?: string;
+  email?: string;
+}
+
+/** Who writes, and what the checks before the transaction have found. */
+export interface Writing {
+  author: Viewer;
+  content: Content;
+  /** A reason to hold it. */
+  suspicion?: string;
+  /** Accounts that may be the same person's, whose texts count as the author's own when repeats are looked for. */
+  neighbourIds: number[];
+  /** Those of them for which the same text in the same place is a second press of the button. */
+  twinIds: number[];
+}
+
+type Store = (tx: Tx, writing: Writing) => Promise<Written>;
+
+interface Sent {
+  body: string;
+  visitor?: Visitor;
+  earlier?: Referents | null;
+}
+
+/** Whether the person can comment as they are, or after giving a name. If not, they must sign in. */
+export function mayWrite(actor: Actor, { guestComments }: Settings): boolean {
+  return (actor !== null && !isGuest(actor)) || guestComments !== 'off';
+}
+
+/** Checks who is writing, prepares their text, and runs `store` in a transaction. */
+export async function writeAs(actor: Actor, sent: Sent, action: 'comment' | 'edit', store: Store): Promise<Written> {
+  const isNewGuest = !actor && action === 'comment' && sent.visitor?.name !== undefined;
+  if (isNewGuest || isGuest(actor)) return writeAsGuest(actor, sent, action, store);
+  requireMember(actor);
+  const content = await prepareComment(actor, sent.body, { earlier: sent.earlier });
+  return transaction((tx) => store(tx, { author: actor, content, neighbourIds: [], twinIds: [] }), 'concurrent');
+}
+
+async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit', store: Store): Promise<Written> {
+  const { visitor = { ip: '' } } = sent;
+  const settings = await loadSettings();
+  if (!mayWrite(guest, settings)) refuse('signed-out', t('This site takes no comments from guests. Sign in first.'));
+  if (guest) requireMember(guest);
+  const ipHash = await hashIp(visitor.ip);
+  await requireUnbannedIp(ipHash);
+  const name = guest?.name ?? (await guestName(reader(), visitor.name ?? ''));
+  const email = guest
+    ? (await findMember(reader(), guest.id))?.contactEmail
+    : visitor.email?.trim() && checkedEmail(visitor.email);
+
+  const most = settings.commentsPerMinute * (action === 'edit' ? EDITS_PER_COMMENT : 1);
+  const description =
+    action === 'edit'
+      ? t('The limit is {most, plural, one {# guest edit} other {# guest edits}} a minute from one IP address.', {
+          most,
+        })
+      : t('The limit is {most, plural, one {# guest comment} other {# guest comments}} a minute from one IP address.', {
+          most,
+        });
+  await spendUpFront({ key: `guest ${action} ${ipHash}`, most, windowMs: MINUTE, description });
+  const content = await prepareComment(guest, sent.body, { earlier: sent.earlier });
+  const challenge = await solvedChallenge(visitor.proof ?? '');
+  const submission = { ip: visitor.ip, userAgent: visitor.userAgent ?? '', name, email, body: content.body };
+  const objection = challenge && (await akismetObjection(submission));
+
+  return transaction(async (tx) => {
+    await engine().lock(tx, `guests at ${ipHash}`);
+    const neighbours = await guestsAt(tx, ipHash, MOST_NEIGHBOURS);
+    const suspicion = challenge && (await spendChallenge(tx, challenge)) ? objection : holdReasons.noProofOfWork();
+    const writing = { content, suspicion, neighbourIds: neighbours.map(({ id }) => id) };
+    if (guest) {
+      await noteGuestIp(tx, guest.id, ipHash);
+      return store(tx, { ...writing, author: guest, twinIds: [] });
+    }
+
+    const account = await insertMember(tx, {
+      kind: 'guest',
+      name,
+      lastLanguage: currentLanguage(),
+      createdAt: Date.now(),
+    });
+    // The browser has no cookie yet when it sends a first comment twice.
+    const twinIds = neighbours.flatMap((neighbour) => (neighbour.name === name ? neighbour.id : []));
+    const written = await store(tx, { ...writing, author: toViewer(account), twinIds });
+    if (written.isResent) {
+      await discardNewGuest(tx, account.id);
+      return written;
+    }
+    const description = t(
+      'The limit is {most, plural, one {# new guest} other {# new guests}} an hour from one IP address.',
+      { most: settings.signUpsPerHour },
+    );
+    await spend(tx, { key: `new guest ${ipHash}`, most: settings.signUpsPerHour, windowMs: HOUR, description });
+    await noteGuestIp(tx, account.id, ipHash);
+    if (email) await giveContactEmail(tx, account, email);
+    return { ...written, guestSession: await startSession(tx, account.id, 'guest') };
+  }, 'concurrent');
+}

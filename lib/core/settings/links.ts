@@ -1,0 +1,25 @@
+// The owner's links in the masthead and the footer. Each is stored as the line that was typed.
+import { typedWebUrl } from '../urls/url-key';
+import { shownHref } from '../urls/stored-links';
+import { pathOnHost } from '../urls/url';
+
+export interface SiteLink {
+  label: string;
+  href: string;
+}
+
+const LONGEST = { line: 400, label: 40 };
+
+/** A label and then a URL, with or without a sign between them, or a Markdown link. Undefined for anything else. */
+export function parseLink(line: string): SiteLink | undefined {
+  if (line.length > LONGEST.line) return undefined;
+  const [, label = '', target = ''] =
+    /^\[(.+)\]\((\S+)\)$/.exec(line) ?? /^(.+?)(?:\s*\|\s*|[:,=]?\s+(?:[-–=]\s+)?)(\S+)$/.exec(line) ?? [];
+  const href =
+    typedWebUrl(target) ?? (/^mailto:[^@]+@[^@]+$/.test(target) ? target : shownHref(pathOnHost(target) ?? ''));
+  return href && label.length <= LONGEST.label ? { label, href } : undefined;
+}
+
+export function parseLinks(lines: string[]): SiteLink[] {
+  return lines.flatMap((line) => parseLink(line) ?? []);
+}

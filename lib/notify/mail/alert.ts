@@ -1,0 +1,36 @@
+import type { Tx } from '@/db/engine/engine';
+import type { MemberRow } from '@/db/queries/accounts/members';
+import { formatDateTime } from '@/lib/core/language/format';
+import { t } from '@/lib/core/language/translate';
+import { paths } from '@/lib/core/urls/paths';
+import { trySpend } from '@/lib/core/rate-limit';
+import { publicUrl } from '@/lib/core/config/config';
+import { HOUR } from '@/lib/core/runtime/time';
+import { enqueue, sendsMail, type Message } from './enqueue';
+
+/** Anyone can sign up with a stranger's address, and must not be able to flood it. */
+const ALERTS_PER_HOUR = 10;
+
+/**
+ * Tells a member of a change that a thief might make. It goes to the address in `member`, even if that is replaced.
+ * `what` makes the subject, and is called in the member's language.
+ */
+export async function alertMember(tx: Tx, member: MemberRow, what: () => string): Promise<void> {
+  if (!sendsMail() || !(await trySpend(tx, { key: `alert ${member.id}`, most: ALERTS_PER_HOUR, windowMs: HOUR })))
+    return;
+  await enqueue(tx, member, () => alertAbout(what()), { isAlert: true });
+}
+
+function alertAbout(subject: string): Message {
+  const paragraphs = [
+    subject,
+    t('This happened on {dateAndTime}.', { dateAndTime: formatDateTime(Date.now()) }),
+    t('If that was you, or you asked for it, there is nothing to do.'),
+    t(
+      'If not, someone else may have your account. Set a new password, and check your sessions, linked providers and second factors: {url}',
+      { url: publicUrl(paths.account()) },
+    ),
+    t('If you can no longer sign in, ask those who run the site: {url}', { url: publicUrl(paths.about()) }),
+  ];
+  return { subject, paragraphs };
+}

@@ -1,0 +1,94 @@
+import { reader } from '@/db/engine/connection';
+import { WEBHOOK_EVENTS, type WebhookFormat } from '@/db/vocabulary';
+import { backlogOf, deleteWebhook, insertWebhook, listWebhooks, type WebhookRow } from '@/db/queries/notify/webhooks';
+import { newToken } from '@/lib/core/runtime/token';
+import { requireAdmin, type Actor } from '@/lib/access/viewer';
+import { t } from '@/lib/core/language/translate';
+import { perMinute, spendUpFront } from '@/lib/core/rate-limit';
+import { checkedLine } from '@/lib/core/input';
+import { attempt, refuse, write, type Result } from '@/lib/core/use-case';
+import { namesForbiddenIp, privateDestination } from './destination';
+import { formatFor } from './formats';
+import { newSecret, send } from './send';
+
+export { WEBHOOK_EVENTS, WEBHOOK_FORMATS } from '@/db/vocabulary';
+
+const MOST_WEBHOOKS = 10;
+const LONGEST_URL = 2_000;
+const TESTS_PER_MINUTE = 10;
+
+export type Webhook = WebhookRow & { waiting: number; lastError: string | null };
+
+export function loadWebhooks(actor: Actor): Promise<Result<Webhook[]>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    const rows = await listWebhooks(reader());
+    return Promise.all(rows.map(async (row) => ({ ...row, ...(await backlogOf(reader(), row.id)) })));
+  });
+}
+
+interface WebhookInput {
+  url: string;
+  /** Chosen by the URL's host if left out. */
+  format?: WebhookFormat;
+  /** All of them if left out. */
+  events?: string[];
+}
+
+function checkedUrl(typed: string): URL {
+  const text = checkedLine(typed, { field: 'url', label: 'URL', longest: LONGEST_URL });
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
+    refuse('invalid', t('That is not a URL. Write it like https://example.com/hook.'), 'url');
+  }
+  const url = new URL(text);
+  return namesForbiddenIp(url) ? refuse('invalid', privateDestination(), 'url') : url;
+}
+
+/** The same webhook sent again counts as success. */
+export function addWebhook(actor: Actor, input: WebhookInput): Promise<Result<Webhook>> {
+  return write(async (tx) => {
+    requireAdmin(actor);
+    const url = checkedUrl(input.url);
+    const format = input.format ?? formatFor(url);
+    const events = WEBHOOK_EVENTS.filter((event) => input.events?.includes(event) ?? true);
+    if (events.length === 0) refuse('invalid', t('Choose at least one event.'), 'events');
+
+    const existing = await listWebhooks(tx);
+    const same = existing.find((other) => other.url === url.href);
+    if (same && (same.format !== format || same.events.join() !== events.join())) {
+      refuse('conflict', t('That URL already has a webhook. Remove it first.'), 'url');
+    }
+    if (!same && existing.length >= MOST_WEBHOOKS)
+      refuse('invalid', t('The limit is {most, plural, one {# webhook} other {# webhooks}}.', { most: MOST_WEBHOOKS }));
+    const row =
+      same ?? (await insertWebhook(tx, { url: url.href, format, events, secret: newSecret(), createdAt: Date.now() }));
+    return { ...row, ...(await backlogOf(tx, row.id)) };
+  });
+}
+
+/** Its waiting events go with it. */
+export function removeWebhook(actor: Actor, id: number): Promise<Result> {
+  return write(async (tx) => {
+    requireAdmin(actor);
+    await deleteWebhook(tx, id);
+  });
+}
+
+/** Sends a test event at once, bypassing the outbox, so that the outcome can be shown. */
+export function testWebhook(actor: Actor, id: number): Promise<Result> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    const webhook = (await listWebhooks(reader())).find((row) => row.id === id);
+    if (!webhook) refuse('not-found', t('That webhook does not exist.'));
+    const limit = t('The limit is {most, plural, one {# webhook test} other {# webhook tests}} a minute.', {
+      most: TESTS_PER_MINUTE,
+    });
+    await spendUpFront(perMinute(actor.id, TESTS_PER_MINUTE, 'webhook test', limit));
+    const cause = await send(webhook, `msg_${newToken()}`, {
+      type: 'test',
+      timestamp: new Date().toISOString(),
+      data: {},
+    });
+    if (cause) refuse('unavailable', `${t('The test failed.')} ${cause}`);
+  });
+}

@@ -1,7 +1,0 @@
-import { join } from 'node:path';
-import { packageRoot } from '@/db/package-root';
-
-/** The built `thicket` command, for child processes. cli/bin.mjs would rebuild a changed checkout under the server. */
-export function commandFile(): string {
-  return join(packageRoot(), 'dist/thicket.mjs');
-}

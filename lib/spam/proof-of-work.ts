@@ -1,0 +1,28 @@
+// Challenges are signed, so giving one out stores nothing. Each is good for one text.
+import { createHash } from 'node:crypto';
+import type { Tx } from '@/db/engine/engine';
+import { newToken } from '../core/runtime/token';
+import { trySpend } from '../core/rate-limit';
+import { isSigned, signature } from '../core/config/secret';
+import { HOUR } from '../core/runtime/time';
+import { isSolution } from './puzzle';
+
+const CHALLENGE_LIFE = HOUR;
+const PROOF = /^(\d{13})\.([\w-]{43})\.([\w-]{43})\.\d{1,10}$/;
+
+export async function newChallenge(): Promise<string> {
+  const terms = `${Date.now() + CHALLENGE_LIFE}.${newToken()}`;
+  return `${terms}.${await signature(`challenge ${terms}`)}`;
+}
+
+/** The id of the challenge, if the proof solves one of ours that has not expired. */
+export async function solvedChallenge(proof: string): Promise<string | undefined> {
+  const [, expiresAt, id, signed = ''] = PROOF.exec(proof) ?? [];
+  if (!(Number(expiresAt) > Date.now()) || !isSolution(createHash('sha256').update(proof).digest())) return undefined;
+  return (await isSigned(`challenge ${expiresAt}.${id}`, signed)) ? id : undefined;
+}
+
+/** Returns false if it has been used before. */
+export function spendChallenge(tx: Tx, id: string): Promise<boolean> {
+  return trySpend(tx, { key: `challenge ${id}`, most: 1, windowMs: CHALLENGE_LIFE });
+}

@@ -1,0 +1,35 @@
+// The few words that Thicket adds to a text. They are stored in English, and translated when the text is shown. Each is
+// recognised together with its markup, which a writer cannot type.
+import { escapeUTF8 } from 'entities';
+import { currentLanguage, ENGLISH, t } from '@/lib/core/language/translate';
+
+export const SPOILER = 'Spoiler';
+export const UNDESCRIBED = 'Image';
+export const BACK_TO_TEXT = 'Back to the text';
+/** For an imported image that was stored inside its text. */
+export const OMITTED = { className: 'omitted', text: '[image]' };
+export const DEFAULT_SUMMARY = `<summary>${SPOILER}</summary>`;
+
+const TRANSLATIONS: Record<string, () => string> = {
+  [DEFAULT_SUMMARY]: () => `<summary>${escapeUTF8(t('Spoiler', { $context: 'the label of hidden text' }))}</summary>`,
+  [` alt="${UNDESCRIBED}"`]: () => ` alt="${escapeUTF8(t('Image', { $context: 'an image without a description' }))}"`,
+  [` aria-label="${BACK_TO_TEXT}"`]: () => ` aria-label="${escapeUTF8(t('Back to the text'))}"`,
+  [`<i class="${OMITTED.className}">${OMITTED.text}`]: () =>
+    `<i class="${OMITTED.className}">${escapeUTF8(t('[image]'))}`,
+};
+const MARKUP = Object.keys(TRANSLATIONS).map((markup) => markup.replace(/[[\]]/g, '\\$&'));
+/** Imported text may hold bare quotation marks, so an attribute counts only inside a tag. */
+const OURS = new RegExp(
+  MARKUP.map((markup) => (markup.startsWith('<') ? markup : `${markup}(?=[^<>]*>)`)).join('|'),
+  'g',
+);
+
+/** Escaped text of the writer's, for a place where `ours` is the default. It never passes for that, and reads the same. */
+export function distinctFrom(ours: string, escaped: string): string {
+  return escaped === ours ? `&#${ours.charCodeAt(0)};${ours.slice(1)}` : escaped;
+}
+
+/** Stored HTML with Thicket's own words in the current language. */
+export function translatedHtml(html: string): string {
+  return currentLanguage() === ENGLISH ? html : html.replace(OURS, (markup) => TRANSLATIONS[markup]?.() ?? markup);
+}

@@ -1,0 +1,99 @@
+import { escapeUTF8 } from 'entities';
+import markdownIt, { type StateInline, type Token } from 'markdown-it';
+import cjkFriendly from 'markdown-it-cjk-friendly';
+import { bareLinks } from './bare-links';
+import { budgetFor, countTokens, isTooDeep, longestHtml, MAX_NESTING, OverBudget, spendOnAttributes } from './budget';
+import { code } from './code';
+import type { RenderEnv, RenderOptions } from './env';
+import { footnotes } from './footnotes';
+import { images } from './images';
+import { keepWords } from './preserve-text';
+import { maths } from './maths';
+import { mentions } from './mentions';
+import { plainText } from '../html/plain-text';
+import { LINK_REL, demoteHeading } from '../html/policy';
+import { spoilers } from './spoilers';
+
+/** Raise this when the same source gives other HTML. Each site then renders its stored texts anew. */
+export const RENDERER_VERSION = 3;
+
+/** What an inline rule may begin with: the parser's own marks, then those of spoilers, mentions and bare links. */
+const MARK = /[\n!#$%&*+\-:<=>@[\\\]^_`{}~|＠]|www\./gi;
+
+/** Takes the text up to the next mark. The parser's own rule would run past the marks that are added here. */
+function plainRun(state: StateInline, silent: boolean): boolean {
+  MARK.lastIndex = state.pos;
+  const end = Math.min(MARK.exec(state.src)?.index ?? Infinity, state.posMax);
+  if (end === state.pos) return false;
+  if (!silent) state.pending += state.src.slice(state.pos, end);
+  state.pos = end;
+  return true;
+}
+
+const markdown = markdownIt({ html: false, linkify: true, breaks: true, maxNesting: MAX_NESTING });
+markdown.inline.ruler.at('text', plainRun);
+for (const plugin of [
+  countTokens,
+  cjkFriendly,
+  bareLinks,
+  code,
+  maths,
+  footnotes,
+  spoilers,
+  mentions,
+  images,
+  keepWords,
+])
+  markdown.use(plugin);
+const defaultValidateLink = markdown.validateLink;
+markdown.validateLink = (url) => defaultValidateLink(url) && !/^\s*data:/i.test(url);
+const defaultNormalizeLink = markdown.normalizeLink.bind(markdown);
+// As a link's target, it would otherwise be a path on this site.
+markdown.normalizeLink = (url) => defaultNormalizeLink(url.replace(/^www\./i, 'https://$&'));
+
+/**
+ * Renders the Markdown that docs/writing.md describes. Raw HTML is escaped. A source that exceeds its budget is
+ * rendered as plain text.
+ */
+export function renderMarkdown(source: string, { referents, maths }: RenderOptions = {}): string {
+  try {
+    return render(source, { referents, maths, budget: budgetFor(source) });
+  } catch (error) {
+    if (error instanceof OverBudget) return asTyped(source);
+    throw error;
+  }
+}
+
+function render(source: string, env: RenderEnv): string {
+  const { budget } = env;
+  const tokens = markdown.parse(source, env);
+  if (isTooDeep(tokens)) return asTyped(source);
+  spendOnAttributes(budget, tokens);
+  for (const token of tokens) adapt(token);
+  const allowed = budget.enrichment.length;
+  const html = markdown.renderer.render(tokens, markdown.options, env).trimEnd();
+  const enriched = allowed - budget.enrichment.length;
+  return html.length - enriched > longestHtml(source) || plainText(html) === '' ? asTyped(source) : html;
+}
+
+function adapt(token: Token): void {
+  if (token.type.startsWith('heading_')) token.tag = demoteHeading(token.tag);
+  // The content security policy forbids style attributes.
+  const alignment = /text-align:(\w+)/.exec(String(token.attrGet('style')))?.[1];
+  if (alignment) token.attrs = [['align', alignment]];
+  let link: Token | undefined;
+  token.children?.forEach((child, index, children) => {
+    if (child.type === 'image') child.meta = { isInLink: link !== undefined };
+    if (child.type === 'link_open') (link = child).attrSet('rel', LINK_REL);
+    if (child.type !== 'link_close') return;
+    // A link without a text shows its address.
+    if (children[index - 1] === link) {
+      Object.assign(child, { type: 'html_inline', content: `${escapeUTF8(String(link?.attrGet('href')))}</a>` });
+    }
+    link = undefined;
+  });
+}
+
+function asTyped(source: string): string {
+  return source === '' ? '' : `<p>${escapeUTF8(source).replaceAll('\n', '<br>\n')}</p>`;
+}

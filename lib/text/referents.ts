@@ -1,0 +1,103 @@
+// Looks up the members and the uploads that a source names.
+import { z } from 'zod';
+import type { Db } from '@/db/engine/engine';
+import { findImages } from '@/db/queries/site/images';
+import { findMembersByNameKeys } from '@/db/queries/accounts/members';
+import type { Format, Referents } from '@/db/vocabulary';
+import { nameKey } from '../access/identity';
+import { IMAGE_NAME, imageNamesIn } from '../core/urls/image-name';
+import { refuseMissingImage } from '../images/uses';
+import { t } from '../core/language/translate';
+import { IMAGES_PER_TEXT } from '../core/limits';
+import { refuse } from '../core/use-case';
+import { possibleMentions } from './markdown/mentions';
+
+const SIZE = z.int().positive();
+
+/** For referents that come from a file. */
+export const REFERENTS = z.strictObject({
+  members: z.record(z.string(), z.int()).optional(),
+  images: z.record(z.string().regex(IMAGE_NAME), z.tuple([SIZE, SIZE])).optional(),
+});
+
+/** Undefined if the source mentions no name at all. */
+async function membersIn(
+  db: Db,
+  body: string,
+  { earlier = {}, joinedBy = Infinity }: { earlier?: Record<string, number>; joinedBy?: number },
+): Promise<Referents['members']> {
+  // Phones curl an apostrophe as it is typed.
+  const spellings = (name: string): string[] => [
+    ...new Set([name, name.replaceAll('’', "'"), name.replaceAll("'", '’')]),
+  ];
+  const mentions = possibleMentions(body).map((names) =>
+    names.flatMap((name) => spellings(name).map((spelling) => ({ name, key: nameKey(spelling) }))),
+  );
+  if (mentions.length === 0) return undefined;
+  const members = await findMembersByNameKeys(db, [...new Set(mentions.flat().map(({ key }) => key))]);
+  const idsByKey = new Map(
+    members.flatMap(({ nameKey, id, createdAt }) => (createdAt <= joinedBy ? [[nameKey, id]] : [])),
+  );
+  const found = mentions.flatMap((names) => {
+    const kept = names.find(({ name }) => Object.hasOwn(earlier, name));
+    const { name = '', key = '' } = kept ?? names.find(({ key }) => idsByKey.has(key)) ?? {};
+    const id = kept ? earlier[name] : idsByKey.get(key);
+    return id ? [[name, id] as const] : [];
+  });
+  return Object.fromEntries(found);
+}
+
+/** Another member's upload is left out. Showing it would keep it in sight after that member's text is deleted. */
+async function imagesIn(
+  db: Db,
+  body: string,
+  writerId?: number,
+  earlier?: Referents['images'],
+): Promise<Referents['images']> {
+  const names = imageNamesIn(body);
+  if (names.length > IMAGES_PER_TEXT) {
+    const message = t('The limit is {most, plural, one {# image} other {# images}} in one text.', {
+      most: IMAGES_PER_TEXT,
+    });
+    refuse('invalid', message, 'body');
+  }
+  const existing = await findImages(db, names);
+  const isMissing = (wanted: string): boolean => !existing.some(({ name }) => name === wanted);
+  if (imageNamesIn(body, 'relative').some(isMissing)) refuseMissingImage();
+  const own = existing.filter(({ name, memberId }) => memberId === writerId || earlier?.[name]);
+  if (own.length === 0) return undefined;
+  return Object.fromEntries(own.map(({ name, width, height }) => [name, [width, height]]));
+}
+
+/** For a text that is being written. In an edit, the names that were there keep what they stood for. */
+export async function findReferents(
+  db: Db,
+  body: string,
+  writerId?: number,
+  earlier?: Referents | null,
+): Promise<Referents | null> {
+  const members = await membersIn(db, body, { earlier: earlier?.members });
+  const images = await imagesIn(db, body, writerId, earlier?.images);
+  return members || images ? { ...(members && { members }), ...(images && { images }) } : null;
+}
+
+interface Stored {
+  format?: Format;
+  body: string;
+  referents?: Referents | null;
+  authorId?: number | null;
+  writtenAt: number;
+}
+
+/**
+ * A text from an earlier release has no referents. Its mentions go to those who have the names now, if they had joined
+ * by then. The names in an imported text belong to another site.
+ */
+export async function referentsOfStored(
+  db: Db,
+  { format, body, referents, authorId, writtenAt }: Stored,
+): Promise<Referents | null> {
+  if (referents || !authorId || format === 'html') return referents ?? null;
+  const members = await membersIn(db, body, { joinedBy: writtenAt });
+  return members ? { members } : null;
+}

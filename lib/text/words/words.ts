@@ -1,0 +1,62 @@
+// Splits a text into words.
+import { plainText } from '../html/plain-text';
+import { eachInTurns } from '@/lib/core/runtime/turns';
+import { fold, spell } from './fold';
+
+// These scripts put no spaces around words. Each character is indexed alone, and a word is found as a phrase.
+export const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar']
+  .map((script) => `\\p{sc=${script}}`)
+  .concat('ー', 'ｰ')
+  .join('');
+const PLAIN_WORD = new RegExp(`[${UNSPACED}][\\p{M}ﾞﾟ]*|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+`, 'gu');
+/** Signs belong to a word only after a single letter, as in `C++` and `F#`, so `notepad` still finds "Notepad++". */
+const WORD = new RegExp(`[A-Za-zＡ-Ｚａ-ｚ](?:[+＋]{2}|[#＃♯](?![A-Za-z]))|${PLAIN_WORD.source}`, 'gu');
+/** Hyphens, and the non-joiner that Persian puts inside a word. */
+const HYPHENS = new Set('-\u2010\u2011\u00ad\u200c');
+const TAKES_HYPHEN = new RegExp(`^(?![${UNSPACED}])\\p{L}`, 'u');
+
+export interface Word {
+  /** See `spell`. */
+  spelling: string;
+  start: number;
+  end: number;
+  /** Whether a hyphen ties it to the word before. */
+  isJoined: boolean;
+}
+
+export function* wordsOf(text: string): Generator<Word> {
+  let last: Word | undefined;
+  for (const { 0: word, index: start } of text.matchAll(WORD)) {
+    const spelling = spell(word);
+    if (!spelling) continue;
+    const isJoined = last?.end === start - 1 && HYPHENS.has(text.charAt(last.end)) && TAKES_HYPHEN.test(last.spelling);
+    yield (last = { spelling, start, end: start + word.length, isJoined });
+  }
+}
+
+/** The words of a text without case, accents and signs. Held words are compared like this, and never by their stems. */
+export function foldedWords(text: string): string[] {
+  return Array.from(text.matchAll(PLAIN_WORD), ([word]) => fold(word)).filter(Boolean);
+}
+
+const listed = ({ spelling, isJoined }: Word): string => (isJoined ? '-' : ' ') + spelling;
+
+/**
+ * What to give the search index for a comment, or for a post with its title: the spellings, with a space or a hyphen
+ * between them. It is the same in every language.
+ */
+export function indexedWords(html: string, title = ''): string {
+  return withTitleWords(`${title} ${plainText(html)}`, '');
+}
+
+/** The same, for a text that may be long and is not prepared in a worker thread. */
+export async function indexedWordsInTurns(html: string, title = ''): Promise<string> {
+  let words = '';
+  await eachInTurns(wordsOf(`${title} ${plainText(html)}`), (word) => (words += listed(word)));
+  return words.trim();
+}
+
+/** The same, from the `indexedWords` of the text alone. */
+export function withTitleWords(title: string, words: string): string {
+  return `${Array.from(wordsOf(title), listed).join('')} ${words}`.trim();
+}

@@ -1,0 +1,149 @@
+// The shape of threads that are larger than a page, kept between requests.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import { engine, reader } from '@/db/engine/connection';
+import type { Engine } from '@/db/engine/engine';
+import {
+  countStoredComments,
+  readNodes,
+  readChangedNodes,
+  storedCommentIds,
+  type CommentNode,
+} from '@/db/queries/comments/thread';
+import { readVersions, type PostVersions } from '@/db/queries/posts/versions';
+import { isModerator, type Actor } from '@/lib/access/viewer';
+import { canReadComment } from '@/lib/access/comment-permissions';
+import { perProcess } from '@/lib/core/runtime/per-process';
+import { eachInTurns } from '@/lib/core/runtime/turns';
+import { Arrangement } from './sorted-tree';
+import type { Sort } from './order';
+
+/** One thread that is larger than this is kept alone. */
+const MOST_COMMENTS_KEPT = 250_000;
+const MOST_AUDIENCES_KEPT = 4;
+const COMMENTS_PER_READ = 2_000;
+/** A reply deep in a chain changes the counts of thousands of ancestors. */
+const CHANGES_PER_TURN = 50;
+
+/** A member who has a pending comment is an audience of their own, by their id. */
+type Audience = 'everyone' | 'moderators' | number;
+
+class Skeleton {
+  /** Those of the post when its comments were last read. */
+  private versions: PostVersions | undefined;
+  private readonly comments = new Map<number, CommentNode>();
+  /** The author of each pending comment. */
+  private readonly waiting = new Map<number, number | null>();
+  private readonly arrangements = new LRUCache<Audience, Arrangement>({ max: MOST_AUDIENCES_KEPT });
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** In comments. An arrangement takes about as much memory as the comments do. */
+  get size(): number {
+    return Math.ceil((this.comments.size * (1 + Math.max(1, this.arrangements.size))) / 2) + 1;
+  }
+
+  /** The work takes many turns, so requests queue: they share its result, and none sees it half done. */
+  arrange(actor: Actor, post: PostVersions, sort: Sort): Promise<Arrangement> {
+    const result = this.queue.then(async () => {
+      if (!this.isAt(post)) await this.refresh(post);
+      const arrangement = await this.arrangementFor(actor);
+      await arrangement.presort(sort);
+      return arrangement;
+    });
+    this.queue = result.then(
+      () => undefined,
+      () => undefined,
+    );
+    return result;
+  }
+
+  private isAt({ version }: PostVersions): boolean {
+    return this.versions?.version === version;
+  }
+
+  private async refresh(post: PostVersions): Promise<void> {
+    // While this request queued, an earlier one may have read a later version than its own.
+    const [from, to] = [this.versions, (await readVersions(reader(), [post.id])).posts[0] ?? post];
+    if (this.isAt(to)) return;
+    const isCaughtUp = from && from.version < to.version && (await this.catchUp(from, to));
+    if (!isCaughtUp) await this.load(post.id);
+    this.versions = to;
+  }
+
+  /** Reads only the rows that changed. Says whether that was enough. */
+  private async catchUp(from: PostVersions, to: PostVersions): Promise<boolean> {
+    const changed = await readChangedNodes(reader(), to.id, from.version, COMMENTS_PER_READ + 1);
+    if (changed.length > COMMENTS_PER_READ) return false;
+    // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
+    const added = changed.filter(({ id }) => !this.comments.has(id));
+    const isOnlyVotes = from.contentVersion === to.contentVersion;
+    if (!isOnlyVotes && this.comments.size + added.length !== (await countStoredComments(reader(), to.id)))
+      return false;
+    await eachInTurns(changed, (comment) => this.absorb(comment), CHANGES_PER_TURN);
+    return true;
+  }
+
+  /** What changes between two of these reads has a later version than the one noted, so the next request reads it again. */
+  private async load(postId: number): Promise<void> {
+    this.versions = undefined;
+    for (const kept of [this.comments, this.waiting, this.arrangements]) kept.clear();
+    const ids = await storedCommentIds(reader(), postId);
+    for (let start = 0; start < ids.length; start += COMMENTS_PER_READ) {
+      await nextTurn();
+      for (const comment of await readNodes(reader(), postId, ids.slice(start, start + COMMENTS_PER_READ)))
+        this.keep(comment);
+    }
+  }
+
+  private keep(comment: CommentNode): void {
+    this.comments.set(comment.id, comment);
+    if (comment.status === 'pending') this.waiting.set(comment.id, comment.authorId);
+    else this.waiting.delete(comment.id);
+  }
+
+  private absorb(comment: CommentNode): void {
+    const before = this.comments.get(comment.id);
+    this.keep(comment);
+    for (const [audience, arrangement] of [...this.arrangements]) {
+      if (!arrangement.absorb(comment, before)) this.arrangements.delete(audience);
+    }
+  }
+
+  private async arrangementFor(actor: Actor): Promise<Arrangement> {
+    const audience = this.audienceOf(actor);
+    const viewer = audience === 'everyone' ? null : actor;
+    const arrangement =
+      this.arrangements.get(audience) ??
+      (await Arrangement.of(this.comments.values(), (comment) => canReadComment(viewer, comment)));
+    this.arrangements.set(audience, arrangement);
+    return arrangement;
+  }
+
+  private audienceOf(actor: Actor): Audience {
+    if (isModerator(actor) && this.waiting.size > 0) return 'moderators';
+    return actor && [...this.waiting.values()].includes(actor.id) ? actor.id : 'everyone';
+  }
+}
+
+const caches = perProcess('skeletons', () => new WeakMap<Engine, LRUCache<number, Skeleton>>());
+
+function cache(): LRUCache<number, Skeleton> {
+  const skeletons =
+    caches.get(engine()) ??
+    new LRUCache<number, Skeleton>({
+      maxSize: MOST_COMMENTS_KEPT,
+      sizeCalculation: ({ size }) => Math.min(size, MOST_COMMENTS_KEPT),
+      memoMethod: () => new Skeleton(),
+    });
+  caches.set(engine(), skeletons);
+  return skeletons;
+}
+
+export async function arrangeLargeThread(actor: Actor, post: PostVersions, sort: Sort): Promise<Arrangement> {
+  const skeleton = cache().memo(post.id);
+  const arrangement = await skeleton.arrange(actor, post, sort);
+  // Setting the same object again would not weigh it again.
+  cache().delete(post.id);
+  cache().set(post.id, skeleton);
+  return arrangement;
+}

@@ -1,0 +1,83 @@
+// An admin's download of the whole site. The form checks their password, and gives a link that works once.
+import { randomUUID } from 'node:crypto';
+import { open, rm } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import { transaction } from '@/db/engine/connection';
+import { confirmOwner } from '@/lib/auth/confirm';
+import { createLinkToken, deadLink, spendLink } from '@/lib/auth/one-time-link';
+import { requireAdmin, type Actor } from '@/lib/access/viewer';
+import { exportStream } from '../export/export-site';
+import { t } from '@/lib/core/language/translate';
+import { logger } from '@/lib/core/runtime/logger';
+import { alertMember } from '@/lib/notify/mail/alert';
+import { paths } from '@/lib/core/urls/paths';
+import { spend } from '@/lib/core/rate-limit';
+import { config } from '@/lib/core/config/config';
+import { HOUR, MINUTE } from '@/lib/core/runtime/time';
+import { attempt, refuse, type Result } from '@/lib/core/use-case';
+import { backupPath, listBackups, stemFor } from './folder';
+import { backUpInChild, requireRoom } from './in-child';
+
+const DOWNLOADS_PER_HOUR = 10;
+
+export interface SiteDownload {
+  fileName: string;
+  bytes?: number;
+  body: Readable;
+}
+
+/** `what` is `export`, `backup` for one that is made now, or the name of a stored backup. */
+async function requireAvailable(what: string): Promise<void> {
+  if (what === 'export') return;
+  if (config().DATABASE_URL)
+    refuse('invalid', t('This site is on PostgreSQL, so its backups are made with pg_dump.'), 'what');
+  if (what === 'backup') return requireRoom();
+  if (!(await listBackups()).some(({ name }) => name === what))
+    refuse('not-found', t('That backup is no longer kept.'), 'what');
+}
+
+/** Returns the link's path. */
+export function offerDownload(actor: Actor, what: string, password: string, ip: string): Promise<Result<string>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    const lockConfirmed = await confirmOwner(actor, password, ip);
+    await requireAvailable(what);
+    return transaction(async (tx) => {
+      const member = await lockConfirmed(tx);
+      const description = t('The limit is {most, plural, one {# download} other {# downloads}} of the site an hour.', {
+        most: DOWNLOADS_PER_HOUR,
+      });
+      await spend(tx, { key: `site download ${actor.id}`, most: DOWNLOADS_PER_HOUR, windowMs: HOUR, description });
+      await alertMember(tx, member, () => t('A copy of the whole site was downloaded with your account'));
+      return paths.downloadSite({ what, token: await createLinkToken(tx, 'download', actor.id, { life: MINUTE }) });
+    }, 'concurrent');
+  });
+}
+
+export function takeDownload(
+  actor: Actor,
+  what: string,
+  token: string,
+  signal?: AbortSignal,
+): Promise<Result<SiteDownload>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    await transaction(async (tx) => {
+      if ((await spendLink(tx, 'download', token)).memberId !== actor.id) refuse('not-found', deadLink());
+    }, 'concurrent');
+    await requireAvailable(what);
+    logger.info({ member: actor.id, what }, 'an admin downloads the site');
+    const stem = stemFor(Date.now());
+    if (what === 'export') return { fileName: `${stem}.jsonl.gz`, body: exportStream() };
+    if (what !== 'backup') return { fileName: what, ...(await opened(what)) };
+    // It is not kept, because it would push out an older backup. An open file can be read after it is deleted.
+    const name = `thicket-download-${randomUUID()}`;
+    await backUpInChild(name, signal);
+    return { fileName: `${stem}.db`, ...(await opened(name).finally(() => rm(backupPath(name), { force: true }))) };
+  });
+}
+
+async function opened(name: string): Promise<Omit<SiteDownload, 'fileName'>> {
+  const file = await open(backupPath(name));
+  return { bytes: (await file.stat()).size, body: file.createReadStream() };
+}

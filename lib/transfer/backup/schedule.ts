@@ -1,0 +1,49 @@
+// The server's own backups. The folder says when the last one was made, so a restart changes nothing.
+import { rm } from 'node:fs/promises';
+import { deleteChoreFailure, saveChoreFailure } from '@/db/queries/site/job-failures';
+import { reader } from '@/db/engine/connection';
+import { countMembers } from '@/db/queries/accounts/members';
+import { hasOwnPost } from '@/db/queries/transfer/whole-site';
+import { inEnglish } from '@/lib/core/language/scope';
+import { logger } from '@/lib/core/runtime/logger';
+import { HOUR } from '@/lib/core/runtime/time';
+import { attempt, write } from '@/lib/core/use-case';
+import { backupPath, discardLeftovers, listBackups, stemFor } from './folder';
+import { backUpInChild, requireRoom } from './in-child';
+import { backupState, CHORE } from './status';
+
+/** Returns the chore, which backs up if a backup is due. Call it every minute or so. */
+export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
+  /** A copy that has failed may have cost much, so the next try waits. Looking for room costs nothing. */
+  let retryAt = 0;
+  /** A failure that lasts is reported once an hour. */
+  let reportAt = 0;
+
+  return async (stopping) => {
+    await discardLeftovers();
+    const [{ schedule, backups, failure }, now] = [await backupState(), Date.now()];
+    if (!schedule || now < retryAt) return;
+    // One from the future, made while the clock was wrong, does not count.
+    if (backups.some(({ madeAt }) => madeAt <= now && madeAt > now - schedule.hours * HOUR)) return;
+    // A server that was started on the wrong data folder must not push out real backups with empty ones.
+    if ((await countMembers(reader())) === 0 && !(await hasOwnPost(reader()))) return;
+
+    const name = `${stemFor(now)}.db`;
+    const result = await attempt(async () => {
+      // The cause of a failure is stored.
+      await inEnglish(requireRoom);
+      [retryAt, reportAt] = [now + HOUR, 0];
+      await backUpInChild(name, stopping);
+    });
+    if (result.ok) {
+      logger.info({ file: backupPath(name), ms: Date.now() - now }, 'backed up');
+      const others = (await listBackups()).filter((backup) => backup.name !== name);
+      for (const old of others.slice(schedule.kept - 1)) await rm(backupPath(old.name), { force: true });
+      if (failure) await write((tx) => deleteChoreFailure(tx, CHORE));
+    } else if (!stopping?.aborted && now >= reportAt) {
+      reportAt = now + HOUR;
+      logger.error({ cause: result.message }, 'no backup was made');
+      await write((tx) => saveChoreFailure(tx, { chore: CHORE, cause: result.message, failedAt: now }));
+    }
+  };
+}

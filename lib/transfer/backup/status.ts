@@ -1,0 +1,42 @@
+import { findChoreFailure } from '@/db/queries/site/job-failures';
+import { reader } from '@/db/engine/connection';
+import { requireAdmin, type Actor } from '@/lib/access/viewer';
+import { config } from '@/lib/core/config/config';
+import { HOUR } from '@/lib/core/runtime/time';
+import { attempt, type Result } from '@/lib/core/use-case';
+import { backupPath, listBackups, type StoredBackup } from './folder';
+
+export const CHORE = 'backup';
+
+export interface BackupState {
+  /** False on PostgreSQL, whose own tools make its backups. */
+  isPossible: boolean;
+  /** Missing if the server makes none. */
+  schedule?: { hours: number; kept: number; folder: string };
+  /** The newest first. */
+  backups: StoredBackup[];
+  /** Why the last try made none. */
+  failure?: { cause: string; failedAt: number };
+  /** This shows even if the failure could not be recorded, as on a full disk. */
+  isOverdue: boolean;
+}
+
+export async function backupState(): Promise<BackupState> {
+  const { DATABASE_URL, THICKET_BACKUP_HOURS: hours, THICKET_BACKUPS_KEPT: kept } = config();
+  const stored = { isPossible: !DATABASE_URL, backups: DATABASE_URL ? [] : await listBackups(), isOverdue: false };
+  if (DATABASE_URL || kept === 0) return stored;
+  const [latest] = stored.backups;
+  return {
+    ...stored,
+    schedule: { hours, kept, folder: backupPath() },
+    failure: await findChoreFailure(reader(), CHORE),
+    isOverdue: latest !== undefined && Date.now() - latest.madeAt > (hours + 1) * HOUR,
+  };
+}
+
+export function loadBackups(actor: Actor): Promise<Result<BackupState>> {
+  return attempt(async () => {
+    requireAdmin(actor);
+    return backupState();
+  });
+}

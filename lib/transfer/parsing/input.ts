@@ -1,0 +1,105 @@
+import { Scratch } from '@/db/queries/transfer/scratch';
+import type { ImportOptions } from '../import-options';
+import type { Progress } from '../import-summary';
+import { Warnings } from '../import-warnings';
+import { refuse } from '@/lib/core/use-case';
+import { findFile, readBytes, type StoredFile } from './bytes';
+import { decode, narrowEncoding, wideEncoding } from './encoding';
+import { startsLikeJson } from './json';
+import { LongLists } from './long-lists';
+
+const HEAD_LENGTH = 65_536;
+
+const NOT_TEXT: [start: string, advice: string][] = [
+  ['PK\x03\x04', 'a ZIP archive or a workbook. Unpack it, or save the sheet as CSV'],
+  ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save the sheet as CSV'],
+  ['\x28\xb5\x2f\xfd', 'compressed with Zstandard. Unpack it'],
+  ['\xfd7zXZ', 'compressed with xz. Unpack it'],
+  ['BZh91AY', 'compressed with bzip2. Unpack it'],
+  ['%PDF-', 'a PDF document, not an export of comments'],
+];
+
+/** Enough to reach the keys that come after a comment with an image inside it. */
+const KEYS_WITHIN = 1024 * 1024;
+
+/** A file to import. */
+export interface Input {
+  /** The file's name without its folder and extensions. */
+  name: string;
+  /** The start of the text, from which the format is detected. It is empty for a database. */
+  head: string;
+  /** The keys of the JSON objects near the start, at any depth. */
+  keys: Set<string>;
+  /** Set if the file is an SQLite database, which has no text. */
+  database?: StoredFile;
+  /** Each call reads from the start again, and reports its progress unless it is quiet. */
+  text(how?: { isQuiet: boolean }): AsyncIterable<string>;
+  /** For a reader that does not use `text`. It takes the share of the file that has been read. */
+  reportRead(share: number): void;
+  options: ImportOptions;
+  warnings: Warnings;
+  /** Whoever opened the input closes this. */
+  scratch: Scratch;
+  lists: LongLists;
+}
+
+export async function openInput(
+  { path, name }: { path: string; name: string },
+  options: ImportOptions,
+  onProgress: (progress: Progress) => void,
+): Promise<Input> {
+  const file = await findFile(path);
+  const [warnings, scratch] = [new Warnings(), new Scratch()];
+  let start: Buffer = Buffer.alloc(0);
+  for await (start of readBytes(file)) break;
+  const isDatabase = start.toString('latin1', 0, 16) === 'SQLite format 3\0';
+  const encoding = isDatabase ? 'utf-8' : await encodingOf(file, start, options, warnings);
+  const opening = isDatabase ? '' : await openingOf(file, encoding);
+
+  const onRead = (done: number): void => onProgress({ step: 'reading', done, total: file.size });
+  return {
+    name: name.replace(/(?<=.)(\.\w{1,7})?(\.gz)?$/i, ''),
+    head: opening.slice(0, HEAD_LENGTH),
+    keys: keysIn(opening),
+    database: isDatabase ? file : undefined,
+    text: (how) => decode(readBytes(file, how?.isQuiet ? undefined : onRead), encoding),
+    reportRead: (share) => onRead(Math.round(share * file.size)),
+    options,
+    warnings,
+    scratch,
+    lists: new LongLists(scratch),
+  };
+}
+
+/** Refuses a file that is not text. */
+async function encodingOf(
+  file: StoredFile,
+  start: Buffer,
+  options: ImportOptions,
+  warnings: Warnings,
+): Promise<string> {
+  const wide = wideEncoding(start);
+  const opening = start.toString('latin1', 0, 4096);
+  const advice = NOT_TEXT.find(([magic]) => opening.startsWith(magic))?.[1];
+  if (advice) refuse('invalid', `The file is ${advice}.`);
+  if (/^ustar[\0 ]/.test(opening.slice(257)) && opening.includes('\0'))
+    refuse('invalid', 'The file is a tar archive. Unpack it, and import the file of comments that it holds.');
+  if (!wide && !options.encoding && opening.split('\0').length > 8) {
+    refuse('invalid', 'The file is not text. Thicket imports XML, JSON, CSV and Isso’s database, plain or in gzip.');
+  }
+  return wide ?? options.encoding ?? narrowEncoding(readBytes(file), start, warnings);
+}
+
+async function openingOf(file: StoredFile, encoding: string): Promise<string> {
+  let opening = '';
+  for await (const text of decode(readBytes(file), encoding)) {
+    if ((opening = (opening + text).trimStart()).length >= KEYS_WITHIN) break;
+  }
+  return opening || refuse('invalid', 'The file is empty.');
+}
+
+/** A quote inside a JSON string has a backslash before it, so no text of a comment looks like a key. */
+function keysIn(opening: string): Set<string> {
+  const keys = startsLikeJson(opening) ? opening.matchAll(/"(\w{1,40})"\s*:/g) : [];
+  return new Set(Array.from(keys, ([, key = '']) => key));
+}

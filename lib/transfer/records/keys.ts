@@ -1,0 +1,39 @@
+// An import key is a record's origin and its id there. It is stored, so that a later import skips the record.
+import { createHash } from 'node:crypto';
+import type { Format } from './format';
+import { storable } from '@/lib/core/input';
+
+const LONGEST_PLAIN = 40;
+
+export function digest(parts: unknown[], length = 22): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, length);
+}
+
+/** Short ids stay as they are, which keeps neighbours together in the index. */
+export function piece(id: string): string {
+  return id.length <= LONGEST_PLAIN && /^[\w-]*$/.test(id) ? id : `#${digest([id])}`;
+}
+
+export interface Keys {
+  origin: string;
+  post(key: string): string;
+  comment(postId: string, id: string): string;
+}
+
+export function keysOf(origin: string, format: Format): Keys {
+  return {
+    origin,
+    post: (key) => `${origin}/${piece(key)}`,
+    comment: (postId, id) => `${origin}/${format.idsAreUniqueIn === 'post' ? `${piece(postId)}/` : ''}${piece(id)}`,
+  };
+}
+
+/** A digest of a text that ignores its white space. It is empty for an empty text. */
+export function tableTextOf(text: string): string {
+  const words = storable(text).replace(/\s+/g, '');
+  return words && digest([words], 12);
+}
+
+export function originOfKey(importKey: string): string {
+  return importKey.split('/', 1)[0] ?? '';
+}

@@ -1,0 +1,42 @@
+// In JSON, the keys above a list of rows may name its page, or only a part of the file.
+import { isObject, type JsonObject } from '@/lib/transfer/parsing/json';
+import { statusNamed } from './cells';
+import { plainName } from './columns';
+import { labelOf } from './json-cells';
+import { isPlainlyPage } from './posts';
+
+const SITE = /^https?:\/\/[^/]+\/?$|^[\w-]+(\.[\w-]+)+$/;
+
+export interface KeysAbove {
+  /** The keys that tell this part of the file from others like it. */
+  outerKey?: string;
+  /** The nearest key that has no others like it. It counts only where there is no `outerKey`. */
+  loneKey?: string;
+  stateKey?: string;
+}
+
+/** The state that a key such as "spam" or "approved_comments" names. A short word such as "no" may be a language. */
+export function stateIn(key: string): string | undefined {
+  const word = plainName(key).replace(/comments?/, '');
+  return word.length > 3 && !isPlainlyPage(key) && statusNamed(word) ? word : undefined;
+}
+
+/** The keys for what an object holds. Its own name or path replaces the keys above it, unless only they name a page. */
+export function keysInside(holder: JsonObject, { outerKey, loneKey }: KeysAbove): KeysAbove {
+  const label = labelOf(holder);
+  const keepsKey = label === undefined || (isPlainlyPage(outerKey ?? '') && !isPlainlyPage(label));
+  return { outerKey: keepsKey ? outerKey : label, loneKey };
+}
+
+/** `company` says what lies beside the value: nothing, only parts that hold no comments, or other comments. */
+export function keysUnder(
+  [key, value]: [string, unknown],
+  company: 'none' | 'other parts' | 'comments',
+  { outerKey, loneKey }: KeysAbove,
+): KeysAbove {
+  const onlyWraps = company === 'other parts' && (isObject(value) || isPlainlyPage(outerKey ?? ''));
+  if ((company === 'none' || onlyWraps) && !isPlainlyPage(key)) return { outerKey, loneKey: key };
+  if (outerKey === undefined) return { outerKey: key, loneKey };
+  const isOnSite = SITE.test(outerKey) && key.startsWith('/');
+  return { outerKey: isOnSite ? outerKey.replace(/\/$/, '') + key : `${outerKey} ${key}`, loneKey };
+}

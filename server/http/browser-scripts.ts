@@ -1,0 +1,96 @@
+// The bundles that scripts/build.mjs makes from browser/ and public/, each with its words in the current language.
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isLanguage } from '@/lib/core/language/catalogues';
+import { inLanguage } from '@/lib/core/language/scope';
+import { currentLanguage, ENGLISH } from '@/lib/core/language/translate';
+import { memoized } from '@/lib/core/runtime/memoized';
+import { paths } from '@/lib/core/urls/paths';
+import { packageRoot } from '@/lib/site/open';
+import type { Rendered } from './buffered-response';
+import { editorWords, embedWords, recentWords } from './client-messages';
+
+interface Tags {
+  /** The tag that loads the script of every page. */
+  tag: string;
+  /** One more, for a page that has a passkey's form. */
+  passkeyTag: string;
+  /** `tag` for the embed, after the frame's inline script, which its policy allows by this hash. */
+  frame: { tags: string; hash: string };
+}
+
+export interface BrowserScripts {
+  tags(): Tags;
+  /** The response for a bundle's URL, if it is one. */
+  responseFor(url: string): Rendered | undefined;
+}
+
+type Bundles = Record<
+  'main' | 'passkey' | 'editor' | 'proof' | 'embed' | 'recent' | 'frame' | 'reload-on-change',
+  string
+>;
+
+/** The scripts of one language. */
+interface Edition extends Tags, Pick<Bundles, 'embed' | 'recent'> {
+  /** By name. */
+  files: Map<string, string>;
+}
+
+/** Puts values in place of the globals that a bundle declares and does not define. */
+function filled(code: string, globals: Record<string, unknown>): string {
+  return code.replace(/\b(THICKET_WORDS|EDITOR_BUNDLE|PROOF_BUNDLE)\b/g, (name) => JSON.stringify(globals[name]));
+}
+
+function editionOf(bundles: Bundles, isDevelopment: boolean): Edition {
+  const files = new Map<string, string>();
+  /** A file's name has the hash of its code, and its language, so that any worker can make it. */
+  function add(name: keyof Bundles, globals = {}): string {
+    const code = filled(bundles[name], globals);
+    const hash = createHash('sha256').update(code).digest('hex').slice(0, 10);
+    const file = `${name}-${hash}${currentLanguage() === ENGLISH ? '' : `.${currentLanguage()}`}.js`;
+    files.set(file, code);
+    return file;
+  }
+  const lazy = {
+    EDITOR_BUNDLE: `./${add('editor', { THICKET_WORDS: editorWords() })}`,
+    PROOF_BUNDLE: `./${add('proof')}`,
+  };
+  const tagFor = (name: keyof Bundles): string =>
+    `<script type="module" src="${paths.script(add(name, lazy))}"></script>`;
+  const reloader = `<script src="${paths.script(add('reload-on-change'))}" data-changes="${paths.sourceChanges()}"></script>`;
+  const tag = tagFor('main') + (isDevelopment ? reloader : '');
+  return {
+    files,
+    tag,
+    passkeyTag: tagFor('passkey'),
+    frame: {
+      tags: `<script>${bundles.frame}</script>${tag}`,
+      hash: createHash('sha256').update(bundles.frame).digest('base64'),
+    },
+    embed: filled(bundles.embed, { THICKET_WORDS: embedWords() }),
+    recent: filled(bundles.recent, { THICKET_WORDS: recentWords() }),
+  };
+}
+
+function scriptResponse(code: string, cacheControl: string): Rendered {
+  const headers = { 'content-type': 'text/javascript; charset=utf-8', 'cache-control': cacheControl };
+  return { status: 200, headers, body: Buffer.from(code) };
+}
+
+export function loadBrowserScripts(isDevelopment: boolean): BrowserScripts {
+  const bundles: Bundles = JSON.parse(readFileSync(join(packageRoot(), 'dist/browser/bundles.json'), 'utf8'));
+  const editionIn = memoized((language: string) => inLanguage(language, () => editionOf(bundles, isDevelopment)));
+  return {
+    tags: () => editionIn(currentLanguage()),
+    responseFor(url) {
+      // Other sites name these by fixed URLs, so browsers must ask whether they have changed.
+      const embedded = paths.embedScript.matches(url) ? 'embed' : paths.recentScript.matches(url) && 'recent';
+      if (embedded) return scriptResponse(editionIn(currentLanguage())[embedded], 'public, max-age=0');
+      const file = paths.script.paramIn(url);
+      const language = file?.split('.')[1];
+      const code = file && editionIn(isLanguage(language) ? language : ENGLISH).files.get(file);
+      return code ? scriptResponse(code, 'public, max-age=31536000, immutable') : undefined;
+    },
+  };
+}

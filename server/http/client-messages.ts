@@ -1,0 +1,45 @@
+// The few words that scripts say by themselves. The server writes them into each language's copy of the script.
+import type { EditorWords } from '@/lib/core/browser-protocol';
+import { t } from '@/lib/core/language/translate';
+import { IMAGE_BYTES } from '@/lib/core/limits';
+
+/** The script puts the file's name in place of `{name}`. */
+export function editorWords(): EditorWords {
+  const name = '{name}';
+  return {
+    toolbar: t('Formatting'),
+    bold: t('Bold'),
+    italic: t('Italic'),
+    link: t('Link', { $context: 'noun' }),
+    code: t('Code', { $context: 'source code' }),
+    quote: t('Quotation'),
+    bullets: t('Bulleted list'),
+    numbers: t('Numbered list'),
+    spoiler: t('Spoiler'),
+    names: t('Members to mention'),
+    uploading: t('Uploading {name}…', { name }),
+    uploaded: t('Added {name} to the text.', { name }),
+    describe: t('You can describe it below.'),
+    tooLarge: t('The image is too large: the limit is {megabytes, number} MB.', { megabytes: IMAGE_BYTES >> 20 }),
+    noUploads: t('You cannot add images here.'),
+  };
+}
+
+/** The scripts that other sites embed fill these in. */
+const [origin, url] = ['{origin}', '{url}'];
+
+export function embedWords(): object {
+  return {
+    title: t('Comments'),
+    advice: t(
+      'Comments cannot be shown here. If you run this site, list {origin} under "Sites that may embed threads" at {url}.',
+      { origin, url },
+    ),
+  };
+}
+
+export function recentWords(): object {
+  return {
+    advice: t('Recent comments cannot be shown. If you run this site, list {origin} at {url}.', { origin, url }),
+  };
+}

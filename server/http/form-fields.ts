@@ -1,0 +1,35 @@
+// Reading a posted form outside Next.
+import type { IncomingMessage } from 'node:http';
+import busboy from 'busboy';
+import { FORM_BYTES } from '@/lib/core/limits';
+import { isApiRequest } from './plain-page';
+
+export const MOST_FIELDS = 1_000;
+const TYPED_FIELDS = ['title', 'body', 'reason', 'bio', 'rules', 'customCss'];
+
+export type Fields = [name: string, value: string][];
+
+/** The API reads JSON whatever type the request declares. */
+export function isForm(request: IncomingMessage): boolean {
+  return /^multipart\/form-data/i.test(request.headers['content-type'] ?? '') && !isApiRequest(request);
+}
+
+/** Undefined if there are too many, or if the form is malformed. A file counts as a field without text. */
+export function fieldsOf({ headers }: IncomingMessage, body: Buffer): Promise<Fields | undefined> {
+  return new Promise<Fields | undefined>((resolve) => {
+    const fields: Fields = [];
+    const parser = busboy({ headers, limits: { parts: MOST_FIELDS, fieldSize: FORM_BYTES } });
+    parser
+      .on('field', (name = '', value) => fields.push([name, value]))
+      .on('file', (_name, file) => file.on('error', () => undefined).resume())
+      .on('partsLimit', () => resolve(undefined))
+      .on('error', () => resolve(undefined))
+      .on('close', () => resolve(fields))
+      .end(body);
+  }).catch(() => undefined);
+}
+
+/** What a person wrote in the form, to give back. Never a password. */
+export function typedIn(fields: Fields = []): string[] {
+  return fields.flatMap(([name, value]) => (TYPED_FIELDS.includes(name) && value) || []);
+}

@@ -1,0 +1,98 @@
+// Which language a request is answered in.
+import type { IncomingMessage } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import { sessionTokenIn } from '@/lib/auth/session-cookie';
+import { FRAME_COOKIE, SESSION_COOKIE } from '@/lib/auth/sessions';
+import { LANGUAGE_HEADER } from '@/lib/core/browser-protocol';
+import { isLanguage } from '@/lib/core/language/catalogues';
+import { acceptedLanguage, AUTO, closestLanguage } from '@/lib/core/language/choose';
+import { loadChosenLanguages, type ChosenLanguages } from '@/lib/core/language/chosen';
+import { ENGLISH } from '@/lib/core/language/translate';
+import { paths, searchParamsOf } from '@/lib/core/urls/paths';
+import type { Stamp } from '@/lib/site/freshness';
+import type { Rendered } from './buffered-response';
+import { varyWith } from './send';
+import { isFromFrame } from './sender';
+
+export interface Choice {
+  language: string;
+  /** The request's header that decided it, for `Vary`. */
+  header?: string;
+}
+
+/** Browsers send few different headers, and matching one costs more than serving a cached page. */
+const languageByHeader = new LRUCache<string, string>({
+  maxSize: 100_000,
+  sizeCalculation: (_, header) => header.length + 100,
+});
+
+function acceptedBy({ headers: { 'accept-language': header = '' } }: IncomingMessage): string {
+  let language = languageByHeader.get(header);
+  if (!language) languageByHeader.set(header, (language = acceptedLanguage(header)));
+  return language;
+}
+
+/** The query of an embed's URL, or of the one that a page for signing in leads on to. */
+function embedQueryIn(url: string): URLSearchParams | undefined {
+  if (!url.includes('lang')) return undefined;
+  const embedUrl = [url, searchParamsOf(url).get('next')].find((candidate) => candidate?.startsWith(paths.embed()));
+  return embedUrl ? searchParamsOf(embedUrl) : undefined;
+}
+
+function choose(request: IncomingMessage, { site = ENGLISH, member }: ChosenLanguages): Choice {
+  const { url = '', headers } = request;
+  if (paths.api.matches(url)) return { language: ENGLISH };
+  // What the script fetches goes into an open page, and must be in that page's language.
+  const ofOpenPage = headers[LANGUAGE_HEADER];
+  if (isLanguage(ofOpenPage)) return { language: ofOpenPage, header: LANGUAGE_HEADER };
+  if (isLanguage(member)) return { language: member };
+  const embed = embedQueryIn(url);
+  const ofEmbed = closestLanguage(embed?.get('lang')) ?? (site === AUTO && closestLanguage(embed?.get('pagelang')));
+  if (ofEmbed) return { language: ofEmbed };
+  if (site === AUTO) return { language: acceptedBy(request), header: 'accept-language' };
+  return { language: isLanguage(site) ? site : ENGLISH };
+}
+
+export function withVary(rendered: Rendered, { header }: Choice): Rendered {
+  if (header) rendered.headers.vary = varyWith(rendered.headers, header);
+  return rendered;
+}
+
+function cookieOf({ headers: { cookie = '' } }: IncomingMessage, name: string): string | undefined {
+  return cookie
+    .split(/;\s*/)
+    .find((pair) => pair.startsWith(`${name}=`))
+    ?.slice(name.length + 1);
+}
+
+/** The setting as it was last read. It serves while the database does not answer. */
+let lastRead: { site?: string } = {};
+
+export function lastKnownChoice(request: IncomingMessage): Choice {
+  return choose(request, lastRead);
+}
+
+export async function choiceFor(request: IncomingMessage): Promise<Choice> {
+  if (paths.api.matches(request.url ?? '')) return lastKnownChoice(request);
+  try {
+    const frameToken = isFromFrame(request) && cookieOf(request, FRAME_COOKIE);
+    const chosen = await loadChosenLanguages(frameToken || (await sessionTokenIn(cookieOf(request, SESSION_COOKIE))));
+    lastRead = { site: chosen.site };
+    return choose(request, chosen);
+  } catch {
+    // The request itself will meet the same fault, and report it.
+    return lastKnownChoice(request);
+  }
+}
+
+let ofSiteVersion: { version: number; chosen: ChosenLanguages } | undefined;
+
+/** For a signed-out reader. The setting is read only when the site's version says that it may have changed. */
+export async function sharedChoiceFor(request: IncomingMessage, { siteVersion }: Stamp): Promise<Choice> {
+  let known = ofSiteVersion;
+  if (known?.version !== siteVersion) {
+    known = ofSiteVersion = { version: siteVersion, chosen: await loadChosenLanguages() };
+    lastRead = known.chosen;
+  }
+  return choose(request, known.chosen);
+}

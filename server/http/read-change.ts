@@ -1,0 +1,87 @@
+// Reads the body of a request that changes something. A form may be larger than any other, because of its images.
+import type { IncomingMessage } from 'node:http';
+import busboy, { type Busboy } from 'busboy';
+import { FORM_BYTES, IMAGE_BYTES } from '@/lib/core/limits';
+import { FILE_FIELDS, type FileField, type FormFiles } from '@/lib/core/request';
+import { isForm, MOST_FIELDS, typedIn, type Fields } from './form-fields';
+import { readBody } from './read-body';
+
+/** A browser shows no answer until it has sent everything, so an image that is too large is read on, and dropped. */
+const MOST_READ = 10 * IMAGE_BYTES;
+
+/** The settings form has the logo and the icon. */
+const MOST_FILES = 2;
+
+/** The body to hand on, or the limit that it has broken and what a person wrote in it. */
+type Read = { body: Buffer; files?: FormFiles } | { limit: number; typed?: string[] };
+
+export async function readChange(request: IncomingMessage): Promise<Read> {
+  const isSmall = Number(request.headers['content-length']) <= FORM_BYTES;
+  const parser = !isSmall && isForm(request) && parserFor(request);
+  if (parser) return readLargeForm(request, parser);
+  const body = await readBody(request, FORM_BYTES);
+  return body ? { body } : { limit: FORM_BYTES };
+}
+
+/** Undefined if the request names no boundary. */
+function parserFor({ headers }: IncomingMessage): Busboy | undefined {
+  try {
+    return busboy({
+      headers,
+      limits: { parts: MOST_FIELDS, fieldSize: FORM_BYTES + 1, files: MOST_FILES, fileSize: IMAGE_BYTES + 1 },
+    });
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Takes the images out of the form, because Next would parse them without a pause. One that is too large is cut off just
+ * past the limit, so that the action refuses it and shows the text again.
+ */
+function readLargeForm(request: IncomingMessage, parser: Busboy): Promise<Read> {
+  const fields: Fields = [];
+  const files = new Map<FileField, Buffer[]>();
+  const size = { read: 0, text: 0 };
+  return new Promise<Read>((resolve, reject) => {
+    function stop(limit = FORM_BYTES): void {
+      request.unpipe().resume();
+      resolve({ limit, typed: limit === FORM_BYTES ? [] : typedIn(fields) });
+    }
+    parser
+      .on('field', (name = '', value) => {
+        if ((size.text += name.length + Buffer.byteLength(value)) > FORM_BYTES) stop();
+        else fields.push([name, value]);
+      })
+      .on('file', (name, file) => {
+        const [field, chunks] = [FILE_FIELDS.find((known) => known === name), [] as Buffer[]];
+        file.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', () => stop());
+        if (!field) stop();
+        else if (files.has(field)) stop(IMAGE_BYTES);
+        else files.set(field, chunks);
+      })
+      .on('filesLimit', () => stop(IMAGE_BYTES))
+      .on('partsLimit', () => stop())
+      .on('error', () => stop())
+      .on('close', () => resolve(encode(request, fields, files)));
+    request.on('error', reject).on('data', ({ length }: Buffer) => {
+      const hasImage = files.size > 0;
+      if ((size.read += length) > (hasImage ? MOST_READ : 2 * FORM_BYTES)) stop(hasImage ? IMAGE_BYTES : FORM_BYTES);
+    });
+    request.pipe(parser);
+  });
+}
+
+async function encode({ headers }: IncomingMessage, fields: Fields, files: Map<FileField, Buffer[]>): Promise<Read> {
+  const form = new FormData();
+  for (const [name, value] of fields) form.append(name, value);
+  const encoded = new Response(form);
+  const body = Buffer.from(await encoded.arrayBuffer());
+  Object.assign(headers, {
+    'content-type': encoded.headers.get('content-type'),
+    'content-length': String(body.length),
+  });
+  delete headers['transfer-encoding'];
+  const chosen = [...files].filter(([, chunks]) => chunks.length > 0);
+  return { body, files: Object.fromEntries(chosen.map(([field, chunks]) => [field, Buffer.concat(chunks)])) };
+}

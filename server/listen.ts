@@ -1,0 +1,78 @@
+// The HTTP server of one process: listening, and finishing the requests in flight.
+import cluster from 'node:cluster';
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
+import { format } from 'node:util';
+import { logger } from '@/lib/core/runtime/logger';
+import { config, setConfig } from '@/lib/core/config/config';
+import { HOUR } from '@/lib/core/runtime/time';
+import { createHandler } from './handler';
+import { LiveStreams } from './live/live-streams';
+import type { Stop } from './repeat';
+
+/** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. */
+const KEEP_ALIVE_MS = 75_000;
+
+export async function startHttp(isDevelopment: boolean): Promise<Stop> {
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
+  const drain = drainerOf(server);
+  const streams = new LiveStreams();
+  // A process on its own listens at once, and requests wait until Next has started. A worker leaves them to the others.
+  const ready = (cluster.isWorker ? Promise.resolve() : listen(server)).then(() =>
+    createHandler(streams, isDevelopment),
+  );
+  let handle: Awaited<typeof ready> = (request, response) => void ready.then((next) => next(request, response));
+  server.on('request', (request, response) => handle(request, response));
+  handle = await ready;
+  if (cluster.isWorker) await listen(server);
+  if (!isDevelopment) logConsole();
+
+  return async () => {
+    streams.close();
+    if (!isDevelopment) await drain();
+  };
+}
+
+async function listen(server: Server): Promise<void> {
+  const { PORT, THICKET_HOST } = config();
+  try {
+    await once(server.listen({ port: PORT, host: THICKET_HOST, backlog: 2048 }), 'listening');
+  } catch (error) {
+    const reasons: Record<string, string> = {
+      EADDRINUSE: `Port ${PORT} is in use. Stop the program that has it, or set PORT to another.`,
+      EACCES: `This user may not listen on port ${PORT}. Set PORT to 1024 or more.`,
+    };
+    const { code = '' } = error as NodeJS.ErrnoException;
+    const fallback = `THICKET_HOST is “${THICKET_HOST}”, which this machine cannot listen on (${code}).`;
+    throw new Error(reasons[code] ?? fallback, { cause: error });
+  }
+  // With PORT=0 the system has only now chosen one.
+  setConfig({ ...config(), PORT: (server.address() as AddressInfo).port });
+}
+
+/** Returns a function that stops accepting, and resolves when the requests in flight have been answered. */
+function drainerOf(server: Server): () => Promise<void> {
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  return async () => {
+    const closed = new Promise((resolve) => server.close(resolve));
+    const sweep = setInterval(() => {
+      // A kept-alive connection turns idle when its last response ends. Browsers also open some and never use them.
+      server.closeIdleConnections();
+      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+    }, 50);
+    await closed;
+    clearInterval(sweep);
+  };
+}
+
+/** Next reports errors on the console. They join the structured log. */
+function logConsole(): void {
+  for (const level of ['error', 'warn'] as const) {
+    console[level] = (...parts: unknown[]): void => {
+      const err = parts.find((part) => part instanceof Error);
+      logger[level]({ err }, format(...parts.filter((part) => !(part instanceof Error))));
+    };
+  }
+}

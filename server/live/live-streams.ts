@@ -1,0 +1,116 @@
+// Server-sent events that tell open threads of changes. They are held here, not in Next, to cost little each.
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { logger } from '@/lib/core/runtime/logger';
+import { siteActivity, threadRevisions, watchThreads } from '@/lib/thread/changes';
+import { clientIp } from '../http/client';
+import type { Round, Subscription } from './subscriptions';
+
+const MOST_PER_IP = 20;
+const MOST_IN_ALL = 10_000;
+/** Proxies drop a connection that is silent for a minute. */
+const HEARTBEAT_MS = 25_000;
+const MOST_UNSENT_BYTES = 256 * 1024;
+const STREAMS_PER_TURN = 200;
+
+interface Stream {
+  subscription: Subscription;
+  /** The revision of each of its posts that it has been told of. */
+  revisions: Map<number, string>;
+  response: ServerResponse;
+}
+
+export class LiveStreams {
+  private readonly streams = new Set<Stream>();
+  private readonly perIp = new Map<string, number>();
+  private lastActivity: number | undefined;
+  private isClosed = false;
+  private catchingUp: Promise<void> = Promise.resolve();
+  private isCatchUpDue = false;
+  private readonly stopWatching = watchThreads(() => this.catchUp());
+  private readonly heartbeat = setInterval(() => {
+    for (const stream of this.streams) this.write(stream, ':\n\n');
+    this.catchUp();
+  }, HEARTBEAT_MS);
+
+  get size(): number {
+    return this.streams.size;
+  }
+
+  open(request: IncomingMessage, response: ServerResponse, subscription: Subscription | undefined): void {
+    const ip = clientIp(request);
+    const open = this.perIp.get(ip) ?? 0;
+    if (!subscription) return void response.writeHead(404).end('No such post.\n');
+    if (this.isClosed || request.socket.destroyed) return void response.destroy();
+    if (open >= MOST_PER_IP || this.streams.size >= MOST_IN_ALL) {
+      const message = `The limit is ${MOST_PER_IP} live streams per IP address, and ${MOST_IN_ALL} in all.\n`;
+      return void response.writeHead(429, { 'retry-after': '60' }).end(message);
+    }
+
+    const stream = { subscription, revisions: new Map(), response };
+    this.streams.add(stream);
+    this.perIp.set(ip, open + 1);
+    response.on('close', () => {
+      this.streams.delete(stream);
+      const left = (this.perIp.get(ip) ?? 1) - 1;
+      if (left > 0) this.perIp.set(ip, left);
+      else this.perIp.delete(ip);
+    });
+    response.writeHead(200, {
+      'content-type': 'text/event-stream',
+      'cache-control': 'no-store',
+      'x-accel-buffering': 'no',
+    });
+    this.write(stream, subscription.opening);
+    // The new stream has been told of no revision yet.
+    this.lastActivity = undefined;
+    this.catchUp();
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.stopWatching();
+    clearInterval(this.heartbeat);
+    for (const { response } of this.streams) response.end();
+  }
+
+  /** One run at a time, and one more if anything happens during it. */
+  private catchUp(): void {
+    if (this.isCatchUpDue || this.streams.size === 0) return;
+    this.isCatchUpDue = true;
+    this.catchingUp = this.catchingUp.then(async () => {
+      this.isCatchUpDue = false;
+      await this.tellAll().catch((error: unknown) => {
+        this.lastActivity = undefined;
+        logger.debug({ err: error }, 'live streams could not catch up');
+      });
+    });
+  }
+
+  private async tellAll(): Promise<void> {
+    const activity = await siteActivity();
+    if (activity === this.lastActivity) return;
+    this.lastActivity = activity;
+    const streams = [...this.streams];
+    const present = await threadRevisions([...new Set(streams.flatMap(({ subscription }) => subscription.postIds))]);
+    const due = streams.flatMap((stream) =>
+      stream.subscription.postIds.flatMap((postId) => {
+        const revision = present.get(postId) ?? '';
+        return revision === stream.revisions.get(postId) ? [] : { stream, postId, revision };
+      }),
+    );
+    const round: Round = { size: due.length, changes: new Map() };
+    for (const [index, { stream, postId, revision }] of due.entries()) {
+      if (index % STREAMS_PER_TURN === STREAMS_PER_TURN - 1) await nextTurn();
+      const { event, isLast } = await stream.subscription.describe(postId, revision, round);
+      stream.revisions.set(postId, revision);
+      if (event) this.write(stream, event);
+      if (isLast) stream.response.end();
+    }
+  }
+
+  private write({ response }: Stream, text: string | Buffer): void {
+    if (response.writableLength > MOST_UNSENT_BYTES) response.destroy();
+    else if (!response.writableEnded) response.write(text);
+  }
+}

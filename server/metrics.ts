@@ -1,0 +1,99 @@
+// Prometheus metrics. Each process counts its own requests, and whichever is asked gathers those of all workers.
+import cluster from 'node:cluster';
+import { timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { hashToken } from '@/lib/core/runtime/token';
+import { lazyPackage } from '@/lib/core/runtime/lazy-package';
+import { paths } from '@/lib/core/urls/paths';
+import { config } from '@/lib/core/config/config';
+import { readGauges } from '@/lib/site/gauges';
+import type { Rendered } from './http/buffered-response';
+import { answer, ask } from './ipc';
+import type { LiveStreams } from './live/live-streams';
+
+const prometheus = lazyPackage<typeof import('prom-client')>('prom-client');
+
+const SECONDS = [0.001, 0.005, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
+const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+const GATHERING_MS = 5_000;
+
+/** `/posts/new` comes before `/posts/:param`, and that before any section. Of two sections, the narrower is first. */
+const ROUTES = Object.values(paths).sort((a, b) => rank(a.pattern) - rank(b.pattern));
+
+function rank(pattern: string): number {
+  return pattern.endsWith('*') ? 100 - pattern.length : Number(pattern.includes(':'));
+}
+
+export interface Metrics {
+  countRequest(method: string, path: string, status: number, ms: number): void;
+  countCacheLookup(isHit: boolean): void;
+  answer(request: IncomingMessage): Promise<Rendered>;
+}
+
+/** Undefined unless THICKET_METRICS_TOKEN is set. Labels never hold what a client has made up. */
+export function startMetrics(streams: LiveStreams): Metrics | undefined {
+  const token = config().THICKET_METRICS_TOKEN;
+  if (!token) return undefined;
+  const { AggregatorRegistry, collectDefaultMetrics, Counter, Gauge, Histogram, register } = prometheus();
+  const { worker } = cluster;
+  // A sum over the workers would fall when one is replaced, and a counter must not.
+  if (worker) register.setDefaultLabels({ worker: worker.id });
+  collectDefaultMetrics();
+  const requests = new Counter({
+    name: 'thicket_http_requests_total',
+    help: 'Requests answered.',
+    labelNames: ['method', 'route', 'status'],
+  });
+  const durations = new Histogram({
+    name: 'thicket_http_request_duration_seconds',
+    help: 'Time from a request to its answer.',
+    labelNames: ['route'],
+    buckets: SECONDS,
+  });
+  const lookups = new Counter({
+    name: 'thicket_page_cache_lookups_total',
+    help: 'Requests that the page cache could serve.',
+    labelNames: ['result'],
+  });
+  for (const result of ['hit', 'miss']) lookups.inc({ result }, 0);
+  new Gauge({
+    name: 'thicket_live_streams',
+    help: 'Open live streams.',
+    collect() {
+      this.set(streams.size);
+    },
+  });
+  if (worker) answer(worker, 'metrics', () => register.getMetricsAsJSON());
+
+  async function ofProcesses(): Promise<string> {
+    if (!worker) return register.metrics();
+    const reports = (await ask<(object | null)[]>(worker, 'all metrics', GATHERING_MS)) ?? [];
+    return AggregatorRegistry.aggregate(reports.filter((report) => report !== null)).metrics();
+  }
+
+  return {
+    countRequest(method, path, status, ms) {
+      const route = ROUTES.find(({ matches }) => matches(path))?.pattern ?? 'other';
+      requests.inc({ method: METHODS.includes(method) ? method : 'other', route, status });
+      durations.observe({ route }, ms / 1000);
+    },
+    countCacheLookup: (isHit) => lookups.inc({ result: isHit ? 'hit' : 'miss' }),
+    async answer({ headers: { authorization = '' } }) {
+      const given = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
+      const headers = { 'content-type': register.contentType, 'cache-control': 'no-store' };
+      if (timingSafeEqual(Buffer.from(hashToken(given)), Buffer.from(hashToken(token)))) {
+        return { status: 200, headers, body: Buffer.from(`${await ofProcesses()}\n${await ofSite()}`) };
+      }
+      const body = Buffer.from('Send THICKET_METRICS_TOKEN as "Authorization: Bearer …".\n');
+      return { status: 401, headers: { ...headers, 'www-authenticate': 'Bearer' }, body };
+    },
+  };
+}
+
+/** These are the same in every process. */
+async function ofSite(): Promise<string> {
+  const { Gauge, Registry } = prometheus();
+  const registry = new Registry();
+  for (const { name, help, value } of await readGauges()) new Gauge({ name, help, registers: [registry] }).set(value);
+  return registry.metrics();
+}

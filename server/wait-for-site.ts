@@ -1,0 +1,26 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { logger } from '@/lib/core/runtime/logger';
+import { DatabaseNotReady, openSite } from '@/lib/site/open';
+
+const RETRY_MS = 1_000;
+const TRIES_PER_LOG_LINE = 30;
+
+/** Opens the site, and waits for a database that is not up yet, as at boot. Any other failure is thrown. */
+export async function waitForSite(): Promise<void> {
+  // Nothing is in flight yet, and a migration that is cut short rolls back.
+  const stop = (): never => process.exit(0);
+  process.on('SIGTERM', stop).on('SIGINT', stop);
+  try {
+    for (let tries = 0; ; tries++) {
+      try {
+        return await openSite(process.env, { isServer: true });
+      } catch (error) {
+        if (!(error instanceof DatabaseNotReady)) throw error;
+        if (tries % TRIES_PER_LOG_LINE === 0) logger.warn({ cause: error.message }, 'waiting for the database');
+        await sleep(RETRY_MS);
+      }
+    }
+  } finally {
+    process.off('SIGTERM', stop).off('SIGINT', stop);
+  }
+}
