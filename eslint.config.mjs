@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
@@ -16,10 +17,41 @@ const IN_ENGLISH = [
   'lib/transfer/{export,formats,import,parsing,records,table}/**',
 ];
 
+/** The folders of lib/, from the bottom up. Each may import only those before it, so they cannot form a cycle. */
+const LIB_LAYERS = [
+  ...['core', 'access', 'images', 'text', 'spam', 'notify', 'moderation-log', 'search'],
+  ...['auth', 'posts', 'comments', 'thread', 'moderation', 'accounts', 'embed'],
+  ...['transfer', 'site', 'jobs', 'api'],
+];
+
+/** Enforces `LIB_LAYERS`. It resolves each import, so it does not matter how the path is spelled. */
+const libLayersRule = /** @satisfies {import('eslint').Rule.RuleModule} */ ({
+  create(context) {
+    /** @param {string} path */
+    const folderOf = (path) => relative(join(import.meta.dirname, 'lib'), path).split(sep)[0] ?? '';
+    const own = folderOf(context.filename);
+    return {
+      Program(node) {
+        if (!LIB_LAYERS.includes(own)) context.report({ node, message: `Add ${own} to LIB_LAYERS, as a folder.` });
+      },
+      /** @param {import('estree').Literal} node */
+      'Literal.source[value=/^(\\.|@\\x2f)/]'(node) {
+        const path = String(node.value).replace(/^@(?=\/)/, import.meta.dirname);
+        const imported = folderOf(resolve(dirname(context.filename), path));
+        if (LIB_LAYERS.indexOf(imported) <= LIB_LAYERS.indexOf(own)) return;
+        context.report({
+          node,
+          message: `lib/${own} may not import lib/${imported}, which is above it in LIB_LAYERS.`,
+        });
+      },
+    };
+  },
+});
+
 /** @typedef {{ selector: string, message: string }} Restriction */
 
 /**
- * Imports run one way: app → components → lib → db, cli → lib, and browser → lib.
+ * Imports run one way: app → components → lib → db, and cli → server → lib. browser/ may import lib.
  * @param {string} folder
  * @param {string[]} folders the project's folders that it may not import
  * @param {string[]} packages
@@ -113,6 +145,12 @@ export default defineConfig(
   layer('app', ['db', 'server', 'cli'], SQL),
   layer('components', ['app', 'db', 'server', 'cli'], SQL),
   layer('lib', ['app', 'components', 'server', 'cli', 'db/sqlite', 'db/postgres'], [...SQL, ...FRAMEWORK]),
+  {
+    files: ['lib/**'],
+    ignores: TESTS,
+    plugins: { thicket: { rules: { 'lib-layers': libLayersRule } } },
+    rules: { 'thicket/lib-layers': 'error' },
+  },
   layer('db', ['app', 'components', 'lib', 'server', 'cli'], FRAMEWORK),
   layer('server', ['app', 'components', 'cli', 'db'], SQL),
   layer('cli', ['app', 'components', 'db'], SQL),

@@ -4,9 +4,9 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packageRoot } from '@/lib/site/open';
 import { median } from './statistics';
 import { writeComments } from './transfer/files';
+import { packageRoot } from '@/lib/core/runtime/package-files';
 
 const MEGABYTE = 1024 * 1024;
 const KINDS: Kind[] = ['xml', 'csv', 'json'];

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { Tinypool } from 'tinypool';
 import { scheduling } from '@/lib/text/schedule';
-import { packageRoot } from '@/lib/site/open';
 import { MINUTE } from '@/lib/core/runtime/time';
+import { packageRoot } from '@/lib/core/runtime/package-files';
 
 /** Has long texts prepared in a worker thread, which starts when it is first needed and ends when it has been idle. */
 export function prepareTextsInWorker(): void {

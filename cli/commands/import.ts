@@ -13,10 +13,10 @@ import {
 } from '@/lib/transfer/import-summary';
 import { excerpt } from '@/lib/text/html/plain-text';
 import { oneLine } from '@/lib/core/input';
-import { anonymous } from '@/lib/thread/view';
 import { utc } from '@/lib/core/runtime/time';
 import { unwrap } from '@/lib/core/use-case';
 import { withSite } from '../with-site';
+import { anonymous } from '@/lib/access/identity';
 
 const POSTS_LISTED = 10;
 

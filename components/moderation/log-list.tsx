@@ -5,12 +5,12 @@ import { t } from '@/lib/core/language/translate';
 import type { LogLine, NamedComment, NamedPosition, NamedPost } from '@/lib/moderation/read-log';
 import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
-import { anonymous } from '@/lib/thread/view';
 import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { undoAction } from './actions';
 import { LogAction } from './log-action';
+import { anonymous } from '@/lib/access/identity';
 
 function isRemoval({ kind, count, postCount }: LogLine): boolean {
   return kind === 'delete' || kind === 'spam' || kind === 'delete-post' || (kind === 'ban' && count + postCount > 0);

@@ -10,13 +10,13 @@ import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
 import { paths } from '@/lib/core/urls/paths';
 import { translatedTitle } from '@/lib/access/post-visibility';
 import { tagsIn } from '@/lib/posts/tags/names';
-import { anonymous } from '@/lib/thread/view';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
 import { Choice } from '../form/fields';
 import { Prose } from '../ui/prose';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
+import { anonymous } from '@/lib/access/identity';
 
 /** A longer post is shown as an excerpt, with a link to its page. */
 const LONGEST_SHOWN_WHOLE = 5_000;

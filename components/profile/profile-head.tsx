@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { mutedIdsOf } from '@/lib/accounts/mute';
 import type { Profile } from '@/lib/accounts/profile';
 import { roleName } from '@/lib/access/role-names';
 import { isModerator, type Actor } from '@/lib/access/viewer';
@@ -11,6 +10,7 @@ import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 import { muteAction } from './actions';
+import { mutedIdsOf } from '@/lib/access/muted-members';
 
 export async function ProfileHead({ member, viewer }: { member: Profile; viewer: Actor }): Promise<ReactNode> {
   const { id, bio, website } = member;

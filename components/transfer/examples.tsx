@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import type { Example } from '@/lib/transfer/import-summary';
 import { formatDateTime } from '@/lib/core/language/format';
 import { t } from '@/lib/core/language/translate';
-import { anonymous } from '@/lib/thread/view';
 import { statusName } from '../comment/status-name';
 import { Name } from '../ui/author';
 import { Prose } from '../ui/prose';
 import { rich } from '../ui/rich';
+import { anonymous } from '@/lib/access/identity';
 
 /** The comments that a dry run shows. */
 export function Examples({ examples }: { examples: Example[] }): ReactNode {

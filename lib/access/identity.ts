@@ -5,7 +5,6 @@ import { holdersOfName, reserveEmail, reserveName, type NameKeys } from '@/db/qu
 import { t } from '../core/language/translate';
 import { NAME_LENGTH } from '../core/limits';
 import { checkedLine, isOversized, oneLine } from '../core/input';
-import { anonymous } from '../thread/view';
 import { refuse } from '../core/use-case';
 import { BRAILLE_BLANK, skeletonOf } from './name-skeleton';
 
@@ -97,4 +96,14 @@ export async function guestName(db: Db, typed: string): Promise<string> {
     );
   }
   return name;
+}
+
+/** Stands for an author who has no name. */
+export function anonymous(): string {
+  return t('Anonymous');
+}
+
+/** An author's name in plain text. Anyone can take a guest's name, so it never stands without its mark. */
+export function markedName(name: string, isGuest: boolean): string {
+  return isGuest ? t('{name} (guest)', { name }) : name;
 }

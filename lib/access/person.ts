@@ -5,8 +5,7 @@ import { reader } from '@/db/engine/connection';
 import { takenNameKeys, type MemberRow } from '@/db/queries/accounts/members';
 import { effectiveRole, findEffectiveRole } from '@/db/queries/roles';
 import { perProcess } from '../core/runtime/per-process';
-import { anonymous } from '../thread/view';
-import { keysOfName } from './identity';
+import { anonymous, keysOfName } from './identity';
 
 export interface Person {
   /** Null for an imported author, who has no account. */

@@ -7,9 +7,9 @@ import { readableCommentToChange } from '../comments/find';
 import { t } from '../core/language/translate';
 import { MUTED_MEMBERS } from '../core/limits';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
-import { lockOwnAccount } from '../auth/own-account';
 import { memberAsPerson, type Person } from '../access/person';
 import { requireFullAccount, type Actor, type Viewer } from '../access/viewer';
+import { lockOwnAccount } from '../access/lock-account';
 
 /** A member, or the author of a comment. */
 export type MuteTarget = { memberId: number } | { commentId: number };
@@ -42,8 +42,4 @@ export function loadMutedMembers(actor: Actor): Promise<Result<Person[]>> {
     requireFullAccount(actor);
     return Promise.all((await listMutedBy(reader(), actor.id)).map(memberAsPerson));
   });
-}
-
-export async function mutedIdsOf(actor: Actor): Promise<number[]> {
-  return actor?.kind === 'member' ? idsMutedBy(reader(), actor.id) : [];
 }

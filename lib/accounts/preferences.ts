@@ -3,8 +3,8 @@ import type { Sort, Theme } from '@/db/vocabulary';
 import { isLanguage } from '../core/language/catalogues';
 import { t } from '../core/language/translate';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
-import { lockOwnAccount } from '../auth/own-account';
 import { requireFullAccount, type Actor } from '../access/viewer';
+import { lockOwnAccount } from '../access/lock-account';
 
 export { THEMES } from '@/db/vocabulary';
 

@@ -14,9 +14,9 @@ import { foldedWords } from '../text/words/words';
 import { loadSettings } from '../core/settings/settings';
 import { checkedLine, checkedText } from '../core/input';
 import { attempt, refuse, type Result } from '../core/use-case';
-import { lockOwnAccount } from '../auth/own-account';
 import { memberAsPerson, type Person } from '../access/person';
 import { isModerator, requireMember, requireOwnSignIn, toViewer, type Actor, type Role } from '../access/viewer';
+import { lockOwnAccount } from '../access/lock-account';
 
 /** A new avatar makes every cached page stale. */
 const CHANGES_PER_MINUTE = 10;

@@ -13,11 +13,11 @@ import { confirmOwner } from './confirm';
 import { askToVerify, giveContactEmail } from './email-proof';
 import { availableEmail, availableName, checkedEmail, guestName } from '../access/identity';
 import { deadLink, isLiveLink, spendLink } from './one-time-link';
-import { lockOwnAccount } from './own-account';
 import { hashNewPassword } from './password';
 import { requirePasswords } from './providers';
 import { isGuest, requireMember, requireOwnSignIn, requireSignedIn, type Actor } from '../access/viewer';
 import { endWaysIn } from './ways-in';
+import { lockOwnAccount } from '../access/lock-account';
 
 /** A new name makes every cached page stale. */
 const RENAMES_PER_MINUTE = 5;

@@ -5,10 +5,10 @@ import { findMember, type MemberRow } from '@/db/queries/accounts/members';
 import { t } from '../core/language/translate';
 import { MINUTE } from '../core/runtime/time';
 import { refuse } from '../core/use-case';
-import { lockOwnAccount } from './own-account';
 import { takesPasswords } from './providers';
 import { checkPassword } from './sessions';
 import type { Viewer } from '../access/viewer';
+import { lockOwnAccount } from '../access/lock-account';
 
 const wrongPassword = (): string => t('Your current password is wrong.');
 const RECENT = 10 * MINUTE;

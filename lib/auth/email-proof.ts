@@ -11,9 +11,9 @@ import { localPath } from '../core/urls/url';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { emailKey } from '../access/identity';
 import { createLink, spendLink } from './one-time-link';
-import { lockOwnAccount } from './own-account';
 import { requirePasswords } from './providers';
 import type { Actor } from '../access/viewer';
+import { lockOwnAccount } from '../access/lock-account';
 
 const MAILS_PER_HOUR = 5;
 const REQUESTS_PER_IP = 20;

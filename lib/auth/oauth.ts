@@ -25,12 +25,12 @@ import { claimSetup } from './first-admin';
 import { emailKey, isEmail } from '../access/identity';
 import { admitSignUp } from './invitations';
 import { createLinkToken } from './one-time-link';
-import { lockOwnAccount } from './own-account';
 import { freeName, showsEmailClaim } from './provider-name';
 import { providers, takesPasswords } from './providers';
 import { startSession } from './sessions';
 import { hashToken } from '../core/runtime/token';
 import { requireFullAccount, requireOwnSignIn, type Actor, type Viewer } from '../access/viewer';
+import { lockOwnAccount } from '../access/lock-account';
 
 /** A provider's claims about a person. */
 export interface OAuthIdentity {

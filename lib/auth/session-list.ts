@@ -4,9 +4,9 @@ import { deleteSession, listOpenSessions } from '@/db/queries/accounts/sessions'
 import type { SignInMethod } from '@/db/vocabulary';
 import { lazyPackage } from '../core/runtime/lazy-package';
 import { attempt, writeConcurrently, type Result } from '../core/use-case';
-import { lockOwnAccount } from './own-account';
 import { hashToken } from '../core/runtime/token';
 import { requireSignedIn, type Actor } from '../access/viewer';
+import { lockOwnAccount } from '../access/lock-account';
 
 const bowser = lazyPackage<typeof import('bowser')>('bowser');
 

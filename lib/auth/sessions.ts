@@ -27,12 +27,12 @@ import { loadSettings } from '../core/settings/settings';
 import { DAY, MINUTE } from '../core/runtime/time';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import { emailKey } from '../access/identity';
-import { lockOwnAccount } from './own-account';
 import { passwordMatches } from './password';
 import { requirePasswords } from './providers';
 import { hashToken, newToken } from '../core/runtime/token';
 import { type Actor } from '../access/viewer';
 import { endWaysIn } from './ways-in';
+import { lockOwnAccount } from '../access/lock-account';
 
 export const SESSION_LIFE = 30 * DAY;
 /** A guest has no way to sign in again. */

@@ -2,7 +2,6 @@
 import { listComments } from '@/db/queries/comments/comment-list';
 import { reader } from '@/db/engine/connection';
 import { countSaved, listSavedIds, setSaved } from '@/db/queries/comments/saved-comments';
-import { lockOwnAccount } from '../auth/own-account';
 import { requireFullAccount, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { LIST_PAGE, SAVED_COMMENTS } from '../core/limits';
@@ -11,6 +10,7 @@ import { attempt, refuse, writeConcurrently, type Result } from '../core/use-cas
 import type { CommentCard } from './details';
 import { readableCommentToChange } from './find';
 import { toListCard } from './list';
+import { lockOwnAccount } from '../access/lock-account';
 
 export function saveComment(actor: Actor, id: number, saved: boolean): Promise<Result> {
   return writeConcurrently(async (tx) => {

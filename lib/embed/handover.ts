@@ -3,11 +3,11 @@
 import { deleteLinks } from '@/db/queries/accounts/links';
 import { findSession } from '@/db/queries/accounts/sessions';
 import { createLinkToken, deadLink, spendLink } from '../auth/one-time-link';
-import { lockOwnAccount } from '../auth/own-account';
 import { startSession } from '../auth/sessions';
 import { requireOwnSignIn, type Actor } from '../access/viewer';
 import { MINUTE } from '../core/runtime/time';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
+import { lockOwnAccount } from '../access/lock-account';
 
 /** Returns the code. It replaces the member's earlier one. */
 export function offerHandover(actor: Actor): Promise<Result<string>> {

@@ -6,9 +6,9 @@ import { excerpt } from '../text/html/plain-text';
 import { translatedTitle } from '../access/post-visibility';
 import { isPathKey, siteKey, webPath } from '../core/urls/url-key';
 import { loadSettings } from '../core/settings/settings';
-import { anonymous, markedName } from '../thread/view';
 import { isOfOtherSite } from './find-thread';
 import { atComment, listedUrl } from './page';
+import { anonymous, markedName } from '../access/identity';
 
 const MOST_RECENT = 20;
 const MOST_ARTICLES = 50;

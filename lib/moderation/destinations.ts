@@ -8,9 +8,9 @@ import { excerpt } from '../text/html/plain-text';
 import type { Arrangement, ThreadNode } from '../thread/tree/sorted-tree';
 import { openThread } from '../thread/open';
 import { parseThreadOptions } from '../thread/options';
-import { anonymous } from '../thread/view';
 import { walk } from '../thread/tree/nest';
 import { attempt, refuse, type Result } from '../core/use-case';
+import { anonymous } from '../access/identity';
 
 const OPTIONS_PER_PAGE = 300;
 

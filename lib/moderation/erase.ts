@@ -16,7 +16,6 @@ import { countCommentsByOthers } from '@/db/queries/posts/post-queue';
 import { findPostHead, findPostHeads, type PostHead } from '@/db/queries/posts/posts';
 import { requireAdmin, type Actor } from '../access/viewer';
 import { commentToChange } from '../comments/find';
-import { digest } from '../transfer/records/keys';
 import { t } from '../core/language/translate';
 import { loadSettings } from '../core/settings/settings';
 import { DAY } from '../core/runtime/time';
@@ -24,6 +23,7 @@ import { attempt, refuse, write, type Result } from '../core/use-case';
 import { nameComments, namePosts, type NamedComment, type NamedPost } from './read-log';
 import { postIdsIn, record, REMOVED } from '../moderation-log/record';
 import { entryToChange } from './undo';
+import { digest } from '../core/runtime/token';
 
 /** Runs a use case that erases, then clears the copies that the database keeps for recovery. */
 async function erasing<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {

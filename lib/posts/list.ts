@@ -1,12 +1,12 @@
 import { pageReader } from '@/db/engine/connection';
 import { listPosts, type ListedPost, type PostFilter, type PostOrder } from '@/db/queries/posts/post-list';
-import { mutedIdsOf } from '../accounts/mute';
 import { namesakesAmong, personOf, type Person } from '../access/person';
 import { isAdmin, type Actor, type Viewer } from '../access/viewer';
 import { MOST_COUNTED } from '../core/count';
 import { excerpt } from '../text/html/plain-text';
 import { mapPaged, paged, type Paged } from '../core/paging';
 import { tagsIn } from './tags/names';
+import { mutedIdsOf } from '../access/muted-members';
 
 export type { PostOrder };
 

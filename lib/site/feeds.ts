@@ -11,9 +11,9 @@ import { loadPosts } from '../posts/list';
 import { translatedTitle } from '../access/post-visibility';
 import { shownHtml } from '../core/urls/stored-links';
 import { findTag } from '../posts/tags/list';
-import { anonymous, markedName } from '../thread/view';
 import { publicUrl } from '../core/config/config';
 import { loadSettings } from '../core/settings/settings';
+import { anonymous, markedName } from '../access/identity';
 
 /** Characters that XML cannot hold at all. */
 // eslint-disable-next-line no-control-regex -- they are the subject

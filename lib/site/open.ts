@@ -6,7 +6,6 @@ import { createLogger } from '../core/create-logger';
 import { markNewSiteRendered } from './rerender';
 
 export { DatabaseNotReady } from '@/db/engine/not-ready';
-export { packageRoot } from '@/db/engine/package-root';
 
 /** Checks the environment, then creates, migrates and opens the database. Every command starts here. */
 export async function openSite(

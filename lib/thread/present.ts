@@ -10,7 +10,8 @@ import { reuseViews, type Reuse } from './view-cache';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 import { readableTexts } from './texts';
-import { anonymous, type CommentView, type MoreLink } from './view';
+import { type CommentView, type MoreLink } from './view';
+import { anonymous } from '../access/identity';
 
 export interface Layout {
   /** The outermost comments, in order. */

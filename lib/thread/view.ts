@@ -1,6 +1,5 @@
 // What components get to see of a comment in its thread.
 import type { Person } from '../access/person';
-import { t } from '../core/language/translate';
 
 /** A link to comments that are not on this page. */
 export interface MoreLink {
@@ -61,14 +60,4 @@ export interface CommentView {
   links: Record<'parent' | 'root' | 'next' | 'nextNew', string | undefined>;
   replies: CommentView[];
   more?: MoreLink;
-}
-
-/** Stands for an author who has no name. */
-export function anonymous(): string {
-  return t('Anonymous');
-}
-
-/** An author's name in plain text. Anyone can take a guest's name, so it never stands without its mark. */
-export function markedName(name: string, isGuest: boolean): string {
-  return isGuest ? t('{name} (guest)', { name }) : name;
 }

@@ -7,9 +7,9 @@ import { inLanguage } from '@/lib/core/language/scope';
 import { currentLanguage, ENGLISH } from '@/lib/core/language/translate';
 import { memoized } from '@/lib/core/runtime/memoized';
 import { paths } from '@/lib/core/urls/paths';
-import { packageRoot } from '@/lib/site/open';
 import type { Rendered } from './buffered-response';
 import { editorWords, embedWords, recentWords } from './client-messages';
+import { packageRoot } from '@/lib/core/runtime/package-files';
 
 interface Tags {
   /** The tag that loads the script of every page. */

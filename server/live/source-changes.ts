@@ -4,7 +4,7 @@ import { watch } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageRoot } from '@/lib/site/open';
+import { packageRoot } from '@/lib/core/runtime/package-files';
 
 const FOLDERS = ['app', 'browser', 'components', 'db', 'lib'];
 /** An editor saves in several steps, and Next must have noticed the last. */

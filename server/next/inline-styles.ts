@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '@/lib/site/open';
+import { packageRoot } from '@/lib/core/runtime/package-files';
 
 const BUILT_STYLESHEET = /<link rel="stylesheet" href="\/_next\/(static\/chunks\/[\w~.-]+\.css)"[^>]*>/g;
 /** An embed has no masthead and no footer. A rule that lists several selectors may serve others too, and stays. */

@@ -4,7 +4,6 @@ import { basePath, withoutBase } from '@/lib/core/urls/base-path';
 import { paths } from '@/lib/core/urls/paths';
 import { requests, type FormFiles, type RequestContext } from '@/lib/core/request';
 import { config } from '@/lib/core/config/config';
-import { packageRoot } from '@/lib/site/open';
 import { moveUnderBase, withAssetsUnderBase, withOwnCookies } from './base-path';
 import type { BrowserScripts } from '../http/browser-scripts';
 import { BufferedResponse, type Rendered } from '../http/buffered-response';
@@ -14,6 +13,7 @@ import { hashOf, inlineStyles } from './inline-styles';
 import { jsonAnswer } from '../http/plain-page';
 import { contentSecurityPolicy } from '../http/security';
 import { isFromFrame, senderOf } from '../http/sender';
+import { packageRoot } from '@/lib/core/runtime/package-files';
 
 export interface NextApp {
   /** Has Next answer in memory. `body` is the request's, if it has been read, and `files` were in it. */

@@ -4,12 +4,12 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { openApiDocument } from '@/lib/api/openapi';
 import { ENVIRONMENT, parseConfig, setConfig } from '@/lib/core/config/config';
-import { packageRoot } from '@/lib/site/open';
 import { SETTINGS } from '@/lib/core/settings/settings';
 import { apiBreaks } from './api-breaks';
 import { readFixture, RELEASES } from './release';
 import { schemaBreaks } from './schema-breaks';
 import { actionIdsIn, commandsIn, embedAttributesIn, migrationsIn, routesIn, serverActionsIn } from './surface';
+import { packageRoot } from '@/lib/core/runtime/package-files';
 
 const root = packageRoot();
 

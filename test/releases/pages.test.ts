@@ -2,9 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { packageRoot } from '@/lib/site/open';
 import { formsIn, parsePage, readsParameter, serveSample, type Pages, type Site } from './pages';
 import { fixturePath, readFixture, RELEASES } from './release';
+import { packageRoot } from '@/lib/core/runtime/package-files';
 
 const namesIn = (forms: { action: string; fields: string[] }[]) =>
   new Set(forms.flatMap(({ action, fields }) => [action, ...fields.map((field) => `${action} ${field}`)]));

@@ -11,3 +11,7 @@ export function newToken(): string {
 export function hashToken(token: string): string {
   return createHash('sha256').update(token).digest('base64url');
 }
+
+export function digest(parts: unknown[], length = 22): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, length);
+}

@@ -1,13 +1,13 @@
 import { setOptOut } from '@/db/queries/notify/mail';
 import { lockMember } from '@/db/queries/accounts/members';
 import { MAIL_TOPICS, type MailTopic } from '@/db/vocabulary';
-import { lockOwnAccount } from '@/lib/auth/own-account';
 import type { Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
 import { parseId } from '@/lib/core/urls/url';
 import { isSigned, signature } from '@/lib/core/config/secret';
 import { refuse, writeConcurrently, type Result } from '@/lib/core/use-case';
 import { topicsFor } from './topics';
+import { lockOwnAccount } from '@/lib/access/lock-account';
 
 export function chooseMail(actor: Actor, wanted: string[]): Promise<Result> {
   return writeConcurrently(async (tx) => {

@@ -15,10 +15,10 @@ import { translatedHoldReason } from '@/lib/spam/hold-reasons';
 import { shownTo, textStatusOf } from '@/lib/access/post-visibility';
 import { trySpend } from '@/lib/core/rate-limit';
 import { publicUrl } from '@/lib/core/config/config';
-import { anonymous, markedName } from '@/lib/thread/view';
 import { HOUR } from '@/lib/core/runtime/time';
 import { enqueueNotices, sendsMail } from './enqueue';
 import { isStaffTopic } from './topics';
+import { anonymous, markedName } from '@/lib/access/identity';
 
 const QUOTED_LENGTH = 2_000;
 

@@ -3,8 +3,8 @@ import type { WebhookFormat } from '@/db/vocabulary';
 import { count } from '@/lib/core/count';
 import { shortened } from '@/lib/text/html/plain-text';
 import { oneLine } from '@/lib/core/input';
-import { markedName } from '@/lib/thread/view';
 import type { Payload } from './payload';
+import { markedName } from '@/lib/access/identity';
 
 /** With a title and a name, and every character escaped, a message stays under Discord's 2,000 characters. */
 const QUOTED_LENGTH = 400;

@@ -12,7 +12,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { isTextStanding, isThreadStanding, textStatusOf } from '@/lib/access/post-visibility';
 import { webUrl } from '@/lib/core/urls/url-key';
 import { publicUrl } from '@/lib/core/config/config';
-import { anonymous } from '@/lib/thread/view';
+import { anonymous } from '@/lib/access/identity';
 
 /** These keep a payload under the 20 kB that the standard recommends, for most texts. */
 const LONGEST_BODY = 4_000;

@@ -7,8 +7,8 @@ import { withImageUrls } from '@/lib/images/urls';
 import { htmlToMarkdownInTurns } from '@/lib/text/html/to-markdown';
 import type { ThreadNode } from '@/lib/thread/tree/sorted-tree';
 import { arrangeLargeThread } from '@/lib/thread/tree/skeleton';
-import { anonymous, markedName } from '@/lib/thread/view';
 import { walk } from '@/lib/thread/tree/nest';
+import { anonymous, markedName } from '@/lib/access/identity';
 
 /** A batch ends at whichever of these limits it reaches first. */
 const BATCH = { comments: 200, bytes: 100_000 };

@@ -1,7 +1,6 @@
 // Blogger's two Atom exports: the feed.atom of Google Takeout, and the older backup, which its public feeds resemble.
 import { escapeUTF8 } from 'entities';
 import type { CommentStatus } from '@/db/vocabulary';
-import { digest } from '../records/keys';
 import { NO_DATE, quoted } from '../import-warnings';
 import { parseTime } from '../parsing/dates';
 import type { Input } from '../parsing/input';
@@ -11,6 +10,7 @@ import { refuse } from '@/lib/core/use-case';
 import type { Format, ImportedComment, ImportedPost, ImportRecord } from '../records/format';
 import { pageIn } from '../records/page-names';
 import { addLinks, addParagraphs } from '../records/paragraphs';
+import { digest } from '@/lib/core/runtime/token';
 
 const SHAPE = {
   records: ['feed/entry', 'entry/link', 'entry/category', 'entry/extendedProperty'],

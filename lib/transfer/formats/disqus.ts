@@ -1,6 +1,5 @@
 // Disqus's XML export. What it calls a thread is a post here, and what it calls a post is a comment.
 import type { CommentStatus } from '@/db/vocabulary';
-import { digest } from '../records/keys';
 import { NO_DATE } from '../import-warnings';
 import { parseTime } from '../parsing/dates';
 import type { Input } from '../parsing/input';
@@ -8,6 +7,7 @@ import { childText, readXml, startsLikeXml, type XmlElement } from '../parsing/x
 import { urlKey } from '@/lib/core/urls/url-key';
 import type { Format, ImportedComment, ImportedPost, ImportRecord } from '../records/format';
 import { addParagraphs } from '../records/paragraphs';
+import { digest } from '@/lib/core/runtime/token';
 
 const SHAPE = { records: ['disqus/thread', 'disqus/post'], html: ['message'] };
 

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { DiskMap } from '@/db/queries/transfer/scratch';
 import type { CommentStatus } from '@/db/vocabulary';
-import { digest, tableTextOf } from '../records/keys';
+import { tableTextOf } from '../records/keys';
 import { NO_DATE, quoted } from '../import-warnings';
 import type { Input } from '../parsing/input';
 import { isObject, textOf, type JsonObject } from '../parsing/json';
@@ -13,6 +13,7 @@ import { pageOfThread } from './github-page';
 import { Pages } from '../records/pages';
 import { hasKeys, Records } from '../records/records';
 import { htmlText, markdownText, withEmoji } from '../records/texts';
+import { digest } from '@/lib/core/runtime/token';
 
 const THREAD_URL = /([\w.-]+\/[\w.-]+)\/(issues|discussions|pulls?)\/(\d+)/;
 const TEXTS = ['body', 'bodyHTML', 'body_html', 'bodyText', 'body_text'];

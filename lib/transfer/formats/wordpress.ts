@@ -1,6 +1,5 @@
 // WordPress eXtended RSS, 1.0 to 1.2. Elements are matched by prefix, because the namespace's URL has varied.
 import type { CommentStatus } from '@/db/vocabulary';
-import { digest } from '../records/keys';
 import type { Warnings } from '../import-warnings';
 import { parseTime } from '../parsing/dates';
 import type { Input } from '../parsing/input';
@@ -11,6 +10,7 @@ import { whySkipped } from '../records/comment-types';
 import type { Format, ImportedPost, ImportRecord } from '../records/format';
 import { addLinks, addParagraphs } from '../records/paragraphs';
 import { expandShortcodes } from '../records/shortcodes';
+import { digest } from '@/lib/core/runtime/token';
 
 const SHAPE = {
   records: ['channel/wp:author', 'channel/item', 'item/wp:comment', 'item/category'],

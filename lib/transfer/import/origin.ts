@@ -4,9 +4,10 @@ import { commentIdsByKey, commentsByKey, postKeysOf, type KnownComment } from '@
 import { importOrigins } from '@/db/queries/transfer/imports';
 import type { ImportedComment } from '../records/format';
 import { MINUTE } from '@/lib/core/runtime/time';
-import { digest, keysOf, originOfKey, type Keys } from '../records/keys';
+import { keysOf, originOfKey, type Keys } from '../records/keys';
 import type { RecordStage, StagedFile } from './read';
 import type { FormatName } from '../import-summary';
+import { digest } from '@/lib/core/runtime/token';
 
 const SAMPLES = 100;
 

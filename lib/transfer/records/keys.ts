@@ -1,13 +1,9 @@
 // An import key is a record's origin and its id there. It is stored, so that a later import skips the record.
-import { createHash } from 'node:crypto';
 import type { Format } from './format';
 import { storable } from '@/lib/core/input';
+import { digest } from '@/lib/core/runtime/token';
 
 const LONGEST_PLAIN = 40;
-
-export function digest(parts: unknown[], length = 22): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, length);
-}
 
 /** Short ids stay as they are, which keeps neighbours together in the index. */
 export function piece(id: string): string {

@@ -1,11 +1,11 @@
 // What the values in a table's first rows show about its columns, so that a question comes with the right advice.
 import { keyOfPageName } from '../records/page-names';
-import { digest } from '../records/keys';
 import { dataOf, idOf, meansTopLevel } from '../parsing/values';
 import { itemsIn, outlineSteps, punctuationIn, unpadded } from './id-lists';
 import { plainName, type Columns } from './rows/columns';
 import { placeOf } from './rows/posts';
 import type { Row } from './rows/row';
+import { digest } from '@/lib/core/runtime/token';
 
 export const MAX_SAMPLES = 5_000;
 const MAX_COLUMNS = 100;

@@ -1,7 +1,7 @@
 // A row for each comment, as JSON, JSON Lines, CSV or TSV.
 import { whySkipped } from '../records/comment-types';
 import type { Format, ImportRecord } from '../records/format';
-import { digest, tableTextOf } from '../records/keys';
+import { tableTextOf } from '../records/keys';
 import { quoted, Warnings } from '../import-warnings';
 import { zoneNameIn } from '../parsing/dates';
 import type { Input } from '../parsing/input';
@@ -23,6 +23,7 @@ import { textOf, Texts } from './texts';
 import { dateOf, Times } from './times';
 import { reportUnusable } from './unusable';
 import { withUrlColumn } from './url-column';
+import { digest } from '@/lib/core/runtime/token';
 
 export const table: Format = { name: 'table', idsAreUniqueIn: 'post', recognises: ({ head }) => head[0] !== '<', read };
 
