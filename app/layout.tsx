@@ -12,7 +12,7 @@ import { currentPlace } from '@/components/thread/place';
 import { FormsCarryPlace } from '@/components/form/form';
 import { basePath } from '@/lib/core/urls/base-path';
 import { t, translator } from '@/lib/core/language/translate';
-import { FORM_BYTES } from '@/lib/core/limits';
+import { MAX_FORM_BYTES } from '@/lib/core/limits';
 import { iconPath } from '@/lib/site/look';
 import '@/components/ui/base.css';
 import '@/components/form/forms.css';
@@ -37,7 +37,7 @@ function scriptWords(): Record<string, string> {
     'data-offline': t('You are offline, so this was not done. Try again.'),
     'data-no-answer': t('The site did not answer, so this was not done. Try again.'),
     'data-too-large': t('This is too long to send: the limit is {megabytes, number} MB.', {
-      megabytes: FORM_BYTES >> 20,
+      megabytes: MAX_FORM_BYTES >> 20,
     }),
   };
 }

@@ -68,11 +68,11 @@ function report(samples: Sample[], task: string, sizes: number[]): void {
   const secondsOf = (runs: Sample[]): number => median(runs.map(({ seconds }) => seconds));
   const bySize = sizes.map((size) => samples.filter((sample) => sample.task === task && sample.size === size));
   for (const runs of bySize) {
-    const most = (name: 'size' | 'megabytes' | 'peakMegabytes'): number =>
+    const max = (name: 'size' | 'megabytes' | 'peakMegabytes'): number =>
       Math.round(Math.max(...runs.map((run) => run[name])));
     const cells = [
-      ...[task, most('size').toLocaleString('en'), `${most('megabytes')} MB`, `${secondsOf(runs).toFixed(1)} s`],
-      ...[(secondsOf(runs) / secondsOf(bySize[0] ?? [])).toFixed(1), `${most('peakMegabytes')} MB`],
+      ...[task, max('size').toLocaleString('en'), `${max('megabytes')} MB`, `${secondsOf(runs).toFixed(1)} s`],
+      ...[(secondsOf(runs) / secondsOf(bySize[0] ?? [])).toFixed(1), `${max('peakMegabytes')} MB`],
     ];
     console.log(`| ${cells.join(' | ')} |`);
   }

@@ -1,6 +1,6 @@
 // Asking the server. Whatever is thrown here has a message that is fit to show.
 import { BACKGROUND_HEADER, FROM_FRAME, LANGUAGE_HEADER, type FormAnswer } from '@/lib/core/browser-protocol';
-import { FORM_BYTES } from '@/lib/core/limits';
+import { MAX_FORM_BYTES } from '@/lib/core/limits';
 import { one, parse } from './elements';
 
 const words = (): DOMStringMap => document.body.dataset;
@@ -38,7 +38,7 @@ function pageIn(html: string): Answer {
 export function post(url: string, body: FormData, signal?: AbortSignal): Promise<Answer> {
   // The server would cut such a request off, which looks like no answer at all.
   const bytes = new TextEncoder().encode([...body.values()].join('')).length;
-  if (bytes > FORM_BYTES) return Promise.reject(new Error(words().tooLarge));
+  if (bytes > MAX_FORM_BYTES) return Promise.reject(new Error(words().tooLarge));
   return ask(url, { method: 'POST', body, signal });
 }
 

@@ -47,5 +47,5 @@ export const {
   passkeys,
   recoveryCodes,
   invitations,
-  choreFailures,
+  jobFailures,
 } = TABLES_ARE_FOR === 'postgres' ? (postgres as unknown as typeof sqlite) : sqlite;

@@ -4,8 +4,8 @@
   const site = new URL('.', script.src);
   const language = new URLSearchParams({ lang: script.dataset.lang || '', pagelang: document.documentElement.lang });
   // Proxies refuse a request line of more than about 8 kB.
-  const LONGEST_QUERY = 4000;
-  const MOST_AT_ONCE = 20;
+  const MAX_QUERY_LENGTH = 4000;
+  const MAX_AT_ONCE = 20;
 
   const queryFor = (links) =>
     new URLSearchParams(
@@ -25,8 +25,8 @@
   const start = () => {
     const links = [...document.querySelectorAll('[data-thicket-count]')];
     while (links.length > 0) {
-      let size = MOST_AT_ONCE;
-      while (size > 1 && queryFor(links.slice(0, size)).length > LONGEST_QUERY) size--;
+      let size = MAX_AT_ONCE;
+      while (size > 1 && queryFor(links.slice(0, size)).length > MAX_QUERY_LENGTH) size--;
       fill(links.splice(0, size));
     }
   };

@@ -3,7 +3,7 @@ import { answerForImage } from '@/lib/images/serve';
 import { UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
 import { inLanguage } from '@/lib/core/language/scope';
 import { t } from '@/lib/core/language/translate';
-import { IMAGE_BYTES } from '@/lib/core/limits';
+import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
 import { logger } from '@/lib/core/runtime/logger';
 import { outageInWords, type Outage } from '@/lib/core/outage';
 import { pathOf, paths } from '@/lib/core/urls/paths';
@@ -93,8 +93,8 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
       return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);
     }
     if (imageUploads.includes(path)) {
-      const file = await readBody(request, IMAGE_BYTES);
-      return file ? next.render(request, file) : tooLarge(request, response, IMAGE_BYTES);
+      const file = await readBody(request, MAX_IMAGE_BYTES);
+      return file ? next.render(request, file) : tooLarge(request, response, MAX_IMAGE_BYTES);
     }
     const read = await readChange(request);
     if (!('body' in read)) return tooLarge(request, response, read.limit, read.typed);

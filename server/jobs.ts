@@ -1,4 +1,4 @@
-// The scheduled work. Where several instances share a database, each chore sees to it that they do not collide.
+// The scheduled work. Where several instances share a database, each job sees to it that they do not collide.
 import { backupSchedule } from '@/lib/transfer/backup/schedule';
 import { deliverMail } from '@/lib/notify/mail/deliver';
 import { sendsMail } from '@/lib/notify/mail/enqueue';
@@ -10,15 +10,15 @@ import { deliverWebhooks } from '@/lib/notify/webhooks/deliver';
 import { repeat, type Stop } from './repeat';
 
 const OUTBOX_POLL_MS = 500;
-const ANEW_POLL_MS = 3_000;
+const BACKFILL_POLL_MS = 3_000;
 
-export function startChores(): Stop[] {
+export function startJobs(): Stop[] {
   return [
     repeat('clean-up', HOUR / 6, cleanUp),
     repeat('backup', MINUTE, backupSchedule()),
     repeat('webhooks', OUTBOX_POLL_MS, deliverWebhooks),
-    repeat('rendering anew', ANEW_POLL_MS, rerenderStored),
-    repeat('indexing anew', ANEW_POLL_MS, reindexStored),
+    repeat('re-rendering', BACKFILL_POLL_MS, rerenderStored),
+    repeat('reindexing', BACKFILL_POLL_MS, reindexStored),
     ...(sendsMail() ? [repeat('mail', OUTBOX_POLL_MS, deliverMail)] : []),
   ];
 }

@@ -3,15 +3,15 @@ import { logger } from '@/lib/core/runtime/logger';
 /** Stops a part of the server, and resolves when it has finished what it was doing. */
 export type Stop = () => Promise<void>;
 
-/** Runs a chore now, and again `pauseMs` after each run ends. */
-export function repeat(name: string, pauseMs: number, chore: (stopping: AbortSignal) => Promise<unknown>): Stop {
+/** Runs a job now, and again `pauseMs` after each run ends. */
+export function repeat(name: string, pauseMs: number, job: (stopping: AbortSignal) => Promise<unknown>): Stop {
   let timer: NodeJS.Timeout | undefined;
   const stopping = new AbortController();
   let isFailing = false;
 
   async function run(): Promise<void> {
     try {
-      await chore(stopping.signal);
+      await job(stopping.signal);
       isFailing = false;
     } catch (error) {
       if (!isFailing) logger.error({ err: error }, `${name} failed, and will be tried again`);

@@ -8,7 +8,7 @@ import { closeSite } from '@/lib/site/open';
 import { addSampleIfEmpty } from '@/lib/site/sample';
 import { siteSecret } from '@/lib/core/config/secret';
 import { attempt } from '@/lib/core/use-case';
-import { startChores } from './jobs';
+import { startJobs } from './jobs';
 import { startHttp } from './listen';
 import type { Stop } from './repeat';
 import { waitForSite } from './wait-for-site';
@@ -39,7 +39,7 @@ async function startSite(isDevelopment: boolean, stopping: Promise<void>): Promi
   const hasWorkers = THICKET_WORKERS > 1 && !isDevelopment;
   const parts = [
     await (hasWorkers ? startWorkers(THICKET_WORKERS, stopping) : startHttp(isDevelopment)),
-    ...startChores(),
+    ...startJobs(),
   ];
 
   // A site on a read-only disk still starts, for reading.

@@ -34,10 +34,10 @@ export async function apiMember(name: string, role?) {
 /** The writes that the server acknowledged, by comment id. */
 export type Acknowledged = Map<number, { body: string; parentId: number | null }>;
 
-/** Replies until the server stops answering or `most` are written, and notes each one that it acknowledges. */
-export async function writeUntilCut(call: Caller, postId: number, acknowledged: Acknowledged, most = 300) {
+/** Replies until the server stops answering or `max` are written, and notes each one that it acknowledges. */
+export async function writeUntilCut(call: Caller, postId: number, acknowledged: Acknowledged, max = 300) {
   let parentId = null;
-  for (let sent = 0; sent < most; sent++) {
+  for (let sent = 0; sent < max; sent++) {
     const body = crypto.randomUUID().slice(0, 20);
     const answer = await call('POST', `/posts/${postId}/comments`, { body, parentId }).catch(() => undefined);
     if (!answer) return;

@@ -7,8 +7,8 @@ export interface Reads {
   /** Characters of text read. */
   characters: number;
   /** The most rows that one statement returned. */
-  mostRows: number;
-  mostCharacters: number;
+  maxRows: number;
+  maxCharacters: number;
 }
 
 /** What `work` reads on the event loop's own connection, through plain statements and the query builder alike. */
@@ -30,8 +30,8 @@ export async function readsOf(work: () => Promise<unknown>): Promise<Reads> {
       statements: results.length,
       rows: sum(rows),
       characters: sum(characters),
-      mostRows: Math.max(0, ...rows),
-      mostCharacters: Math.max(0, ...characters),
+      maxRows: Math.max(0, ...rows),
+      maxCharacters: Math.max(0, ...characters),
     };
   } finally {
     sqlite.mockRestore();
@@ -41,16 +41,16 @@ export async function readsOf(work: () => Promise<unknown>): Promise<Reads> {
 
 /** Counts units of work: in total, and the most between two turns of the event loop. */
 export async function tally(work: (add: (amount?: number) => void) => Promise<unknown>) {
-  let [total, inThisTurn, mostInOneTurn] = [0, 0, 0];
+  let [total, inThisTurn, maxInOneTurn] = [0, 0, 0];
   let turn = setImmediate(function next() {
     inThisTurn = 0;
     turn = setImmediate(next);
   });
   await work((amount = 1) => {
     total += amount;
-    mostInOneTurn = Math.max(mostInOneTurn, (inThisTurn += amount));
+    maxInOneTurn = Math.max(maxInOneTurn, (inThisTurn += amount));
   }).finally(() => clearImmediate(turn));
-  return { total, mostInOneTurn };
+  return { total, maxInOneTurn };
 }
 
 /** Calls `onCall` with the receiver of each call of a method while `work` runs. Unlike a spy, it keeps no record. */

@@ -1,5 +1,5 @@
 import { threadViewer } from '@/components/embed/frame-session';
-import { scriptAnswer } from '@/components/form/respond';
+import { jsonResponse } from '@/components/form/respond';
 import { withoutBase } from '@/lib/core/urls/base-path';
 import { uploadImage } from '@/lib/images/upload';
 import { STATUSES } from '@/lib/core/use-case';
@@ -8,6 +8,6 @@ import { STATUSES } from '@/lib/core/use-case';
 export async function POST(request: Request): Promise<Response> {
   const file = Buffer.from(await request.arrayBuffer());
   const result = await uploadImage(await threadViewer(), file);
-  if (!result.ok) return scriptAnswer({ problem: result.message }, STATUSES[result.code]);
-  return scriptAnswer({ imagePath: withoutBase(result.value.path) });
+  if (!result.ok) return jsonResponse({ problem: result.message }, STATUSES[result.code]);
+  return jsonResponse({ imagePath: withoutBase(result.value.path) });
 }

@@ -1,5 +1,5 @@
 import { threadViewer } from '@/components/embed/frame-session';
-import { scriptAnswer } from '@/components/form/respond';
+import { jsonResponse } from '@/components/form/respond';
 import { queryOf } from '@/components/ui/route';
 import { mentionableNames } from '@/lib/comments/mentionable';
 import { queryId, queryText } from '@/lib/core/urls/url';
@@ -7,5 +7,5 @@ import { queryId, queryText } from '@/lib/core/urls/url';
 export async function GET(request: Request): Promise<Response> {
   const query = queryOf(request);
   const thread = { postId: queryId(query, 'post'), commentId: queryId(query, 'comment') };
-  return scriptAnswer({ names: await mentionableNames(await threadViewer(), queryText(query, 'start'), thread) });
+  return jsonResponse({ names: await mentionableNames(await threadViewer(), queryText(query, 'start'), thread) });
 }

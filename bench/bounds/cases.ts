@@ -3,7 +3,7 @@ import { sql } from 'drizzle-orm';
 import sharp from 'sharp';
 import { deleteComment } from '@/lib/comments/delete';
 import { vote } from '@/lib/comments/vote';
-import { COMMENT_LENGTH, MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, POST_LENGTH } from '@/lib/core/limits';
+import { MAX_COMMENT_LENGTH, MAX_COMMENTS_ON_OPEN_PAGE, MAX_PAGE_COMMENTS, MAX_POST_LENGTH } from '@/lib/core/limits';
 import { unwrap } from '@/lib/core/use-case';
 import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { COMMON, numbers, ownSubtree, prose, run, SCENES, thread, type Thread } from './scenes';
@@ -200,14 +200,14 @@ const UPDATES: Case[] = [
   {
     name: '100,000 comments: an update of the largest outline',
     ...LONG,
-    prepare: update(large, '?show=all', ({ comments }) => ({ ids: comments.slice(0, MOST_COMMENTS_ON_OPEN_PAGE) })),
+    prepare: update(large, '?show=all', ({ comments }) => ({ ids: comments.slice(0, MAX_COMMENTS_ON_OPEN_PAGE) })),
   },
   {
     name: '100,000 comments: an update that takes the offer and expands',
     ...LONG,
     prepare: update(large, '?show=all', ({ comments }) => {
       // Each of the two may add a page, and a larger result would be refused before it is rendered.
-      const ids = comments.slice(0, MOST_COMMENTS_ON_OPEN_PAGE - 2 * PAGE_COMMENTS);
+      const ids = comments.slice(0, MAX_COMMENTS_ON_OPEN_PAGE - 2 * MAX_PAGE_COMMENTS);
       return { ids, takeOffered: true, expand: ids.at(-1) };
     }),
   },
@@ -236,10 +236,14 @@ const WRITING: Case[] = [
     prepare: writePost(() => REFERENCES, [200], { preview: '1' }),
   },
   { name: 'Posting the same', ...LONG, ...ONCE, prepare: writePost(() => REFERENCES, [200, 303]) },
-  { name: 'Posting a post of the maximum size', ...LONG, prepare: writePost(() => unique(prose(POST_LENGTH)), [303]) },
+  {
+    name: 'Posting a post of the maximum size',
+    ...LONG,
+    prepare: writePost(() => unique(prose(MAX_POST_LENGTH)), [303]),
+  },
   {
     name: 'Posting a comment of the maximum size',
-    prepare: writeComment(() => unique(prose(COMMENT_LENGTH))),
+    prepare: writeComment(() => unique(prose(MAX_COMMENT_LENGTH))),
   },
   { name: 'Posting 330 tables with short rows', ...LONG, prepare: writePost(() => TABLE.repeat(330), [303]) },
   {

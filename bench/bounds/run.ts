@@ -110,10 +110,10 @@ async function measure(site: WatchedSite, first: () => Promise<number>, subject:
   }
 
   const [unit, total, hold] = [median(firsts), median(totals), median(holds)];
-  const { hold: mostHold = 3, total: mostTotal } = subject;
-  const isMet = hold <= mostHold * unit && total <= (mostTotal ?? Infinity) * unit;
+  const { hold: mostHold = 3, total: maxTotal } = subject;
+  const isMet = hold <= mostHold * unit && total <= (maxTotal ?? Infinity) * unit;
   if (!isMet) process.exitCode = 1;
   const shown = (time: number): string => `${ms(time)}, ${(time / unit).toFixed(time < 10 * unit ? 1 : 0)}×`;
-  const target = `${mostTotal ? `total ≤ ${mostTotal}` : `hold ≤ ${mostHold}`}×${isMet ? '' : ': **missed**'}`;
+  const target = `${maxTotal ? `total ≤ ${maxTotal}` : `hold ≤ ${mostHold}`}×${isMet ? '' : ': **missed**'}`;
   return `| ${subject.name} | ${ms(unit)} | ${shown(total)} | ${shown(hold)} | ${target} |`;
 }

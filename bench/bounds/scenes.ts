@@ -4,7 +4,7 @@ import { engine, reader, transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { insertPost } from '@/db/queries/posts/posts';
 import { touchPost } from '@/db/queries/posts/versions';
-import { COMMENT_LENGTH, IMPORTED_COMMENT_LENGTH, STORED_DEPTH } from '@/lib/core/limits';
+import { MAX_COMMENT_LENGTH, MAX_IMPORTED_COMMENT_LENGTH, MAX_STORED_DEPTH } from '@/lib/core/limits';
 import { seededRandom } from '@/test/random';
 import { BUSH, CHAIN, FLAT, seedMany, seedPost } from '@/test/seed';
 
@@ -95,9 +95,9 @@ export const SCENES = {
   flat: once(() => busyThread(100_000, FLAT)),
   /** One comment, and 99,999 replies to it. */
   wide: once(() => busyThread(100_000, (index) => (index === 0 ? null : 0))),
-  chain: once(() => busyThread(STORED_DEPTH, CHAIN)),
-  longComments: once(() => longComments(5_000, FLAT, endingInLantern(COMMENT_LENGTH), 'markdown')),
-  importedComments: once(() => longComments(500, CHAIN, endingInLantern(IMPORTED_COMMENT_LENGTH), 'html')),
+  chain: once(() => busyThread(MAX_STORED_DEPTH, CHAIN)),
+  longComments: once(() => longComments(5_000, FLAT, endingInLantern(MAX_COMMENT_LENGTH), 'markdown')),
+  importedComments: once(() => longComments(500, CHAIN, endingInLantern(MAX_IMPORTED_COMMENT_LENGTH), 'html')),
 
   /** The word `marmot` is at the end of each. */
   longPosts: once(async () => {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { PAGE_COMMENTS } from '@/lib/core/limits';
+import { MAX_PAGE_COMMENTS } from '@/lib/core/limits';
 import { alternate, timed } from '../statistics';
 import { SMALL_ROWS, type Articles } from './articles';
 import { measureInBrowser } from './browser';
@@ -183,7 +183,7 @@ export const CASES = {
     const { site, path } = await withBigThread(storage);
     const hugeUrl = site.server.url + posts[0]?.path;
     const firstPage = (url: string, words?: string): Promise<number> =>
-      timeOf(url, { comments: PAGE_COMMENTS, cookie: site.cookie, words });
+      timeOf(url, { comments: MAX_PAGE_COMMENTS, cookie: site.cookie, words });
     const warm = await alternate({ huge: () => firstPage(hugeUrl), big: () => firstPage(site.server.url + path) });
     row('First page of 100,000, against the big thread’s', ms(warm.huge), ms(warm.big), warm.huge / warm.big, {
       atMost: 2,
@@ -266,7 +266,7 @@ export const CASES = {
       times.postgres / times.sqlite,
       { atMost: 1.5, unit: '×' },
     );
-    const firstPage = { comments: Math.min(PAGE_COMMENTS, postgres.comments), cookie: postgres.site.cookie };
+    const firstPage = { comments: Math.min(MAX_PAGE_COMMENTS, postgres.comments), cookie: postgres.site.cookie };
     const first = await alternate({ page: () => timeOf(postgres.site.server.url + postgres.path, firstPage) });
     row('PostgreSQL: the first page, signed in', ms(first.page));
     const reply = await replierOn(postgres.site, wholeUrl(postgres));

@@ -1,6 +1,6 @@
 // An image that is pasted, dropped or chosen is uploaded at once, and its Markdown goes into the text.
 import { imageMarkdown } from '@/lib/images/markdown';
-import { IMAGE_BYTES } from '@/lib/core/limits';
+import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
 import { alertOf, create, one } from '../elements';
 import { ask } from '../requests';
 import { applyInPassing, gapBefore, type Editor } from './change';
@@ -14,7 +14,7 @@ function filesIn(data: DataTransfer | null): File[] {
 }
 
 async function upload(url: string, file: File): Promise<string> {
-  if (file.size > IMAGE_BYTES) throw new Error(WORDS.tooLarge);
+  if (file.size > MAX_IMAGE_BYTES) throw new Error(WORDS.tooLarge);
   const { imagePath } = await ask(url, { method: 'POST', body: file });
   if (!imagePath) throw new Error(document.body.dataset.noAnswer);
   return imagePath;

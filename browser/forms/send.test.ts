@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FORM_BYTES } from '@/lib/core/limits';
+import { MAX_FORM_BYTES } from '@/lib/core/limits';
 import { heldFetch, page, REPLY_FORM } from '@/test/thread-markup';
 import { openWindow } from '@/test/window';
 
@@ -54,7 +54,7 @@ test.each([
 });
 
 test('a text past the server’s limit is not sent', async () => {
-  const { send, requests, isIdle, one } = typed('x'.repeat(FORM_BYTES + 1));
+  const { send, requests, isIdle, one } = typed('x'.repeat(MAX_FORM_BYTES + 1));
   send();
   await isIdle();
   expect([requests, one('[role=alert]').textContent]).toEqual([[], 'Too large']);

@@ -3,7 +3,7 @@ import { recall, remember } from '../storage';
 import { commentAround, commentById, detailsOf, idOf, threadElement } from './dom';
 import { bringIntoView } from './screen';
 
-const MOST_REMEMBERED = 2_000;
+const MAX_REMEMBERED = 2_000;
 
 const key = (): string => `collapsed:${threadElement().dataset.post}`;
 const collapsedIds = (): string[] => recall(key())?.split(',') ?? [];
@@ -22,7 +22,7 @@ function save({ target: details }: Event): void {
   const [id, ids] = [String(idOf(comment)), collapsedIds()];
   const { open } = detailsOf(comment);
   if (open !== ids.includes(id)) return;
-  const kept = open ? ids.filter((other) => other !== id) : [...ids, id].slice(-MOST_REMEMBERED);
+  const kept = open ? ids.filter((other) => other !== id) : [...ids, id].slice(-MAX_REMEMBERED);
   remember(key(), kept.join());
   // A long branch that is folded by its line may have begun far above the screen.
   if (!open) bringIntoView(comment);

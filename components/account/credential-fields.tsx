@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
-import { NAME_LENGTH, SHORTEST_PASSWORD } from '@/lib/core/limits';
+import { MAX_NAME_LENGTH, MIN_PASSWORD_LENGTH } from '@/lib/core/limits';
 import { Choice, Input } from '../form/fields';
 
 export function EmailField({ hint }: { hint?: string }): ReactNode {
@@ -8,14 +8,14 @@ export function EmailField({ hint }: { hint?: string }): ReactNode {
 }
 
 export function NameField({ name }: { name?: string }): ReactNode {
-  const hint = t('What readers see. Up to {most, plural, one {# character} other {# characters}}.', {
-    most: NAME_LENGTH,
+  const hint = t('What readers see. Up to {max, plural, one {# character} other {# characters}}.', {
+    max: MAX_NAME_LENGTH,
   });
   return <Input name="name" label={t('Name')} defaultValue={name} autoComplete="nickname" hint={hint} required />;
 }
 
 export function NewPasswordField({ label = t('Password') }: { label?: string }): ReactNode {
-  const hint = t('At least {least, plural, one {# character} other {# characters}}.', { least: SHORTEST_PASSWORD });
+  const hint = t('At least {least, plural, one {# character} other {# characters}}.', { least: MIN_PASSWORD_LENGTH });
   return <Input name="password" label={label} type="password" autoComplete="new-password" hint={hint} required />;
 }
 

@@ -8,7 +8,7 @@ import { sessionToken } from './session-cookie';
 import { withWelcome, type Occasion } from './welcome';
 
 /** Longer than any field that could be accepted. */
-const LONGEST_PASSED_ON = 32_000;
+const MAX_PASSED_ON_LENGTH = 32_000;
 
 /** Signs in through next-auth, and goes on to the form's `next`, by way of the second step if there is one. */
 export async function enterBy(
@@ -18,7 +18,7 @@ export async function enterBy(
   welcome?: Occasion,
 ): Promise<FormState> {
   // Truncated, because next-auth encodes and parses them again.
-  const cut = Object.entries(fields).map(([name, typed]) => [name, typed.slice(0, LONGEST_PASSED_ON)]);
+  const cut = Object.entries(fields).map(([name, typed]) => [name, typed.slice(0, MAX_PASSED_ON_LENGTH)]);
   try {
     await signIn(way, { ...Object.fromEntries(cut), redirect: false, redirectTo: paths.home() });
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { loadKeptText } from '@/lib/comments/unsent-text';
+import { loadUnsentText } from '@/lib/comments/unsent-text';
 import { isGuest } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
 import { shortened } from '@/lib/text/html/plain-text';
@@ -31,7 +31,7 @@ function parameterOf(path: string, name: string): string {
 /** Tells someone on their way to the page `next` what they are signing in for. */
 export async function SignInReason({ next, step }: { next: string; step: SignInStep }): Promise<ReactNode> {
   const isForFrame = paths.embedSignIn.matches(next);
-  const text = await loadKeptText(parameterOf(isForFrame ? localPath(parameterOf(next, 'next')) : next, 'kept'));
+  const text = await loadUnsentText(parameterOf(isForFrame ? localPath(parameterOf(next, 'next')) : next, 'kept'));
   const guestNote =
     isGuest(await currentViewer()) && t('A new account takes over the comments that you wrote as a guest.');
   if (text === undefined && !isForFrame && !guestNote) return null;

@@ -2,7 +2,7 @@ import type { Actor } from '@/lib/access/viewer';
 import { escapeDescription } from '@/lib/images/markdown';
 import { storedImagePath } from '@/lib/core/urls/image-name';
 import { uploadImage } from '@/lib/images/upload';
-import { DESCRIPTION_LENGTH } from '@/lib/core/limits';
+import { MAX_DESCRIPTION_LENGTH } from '@/lib/core/limits';
 import { currentRequest } from '@/lib/core/request';
 import { oneLine } from '@/lib/core/input';
 import { takeFiles } from '../form/files';
@@ -27,7 +27,10 @@ export async function attachImage(viewer: () => Promise<Actor>, form: FormData):
 
 /** Without JavaScript, a description may be typed after a preview has moved its image into the text. */
 function describeEarlierImage(form: FormData): void {
-  const [body, description] = [field(form, 'body'), oneLine(field(form, 'description').slice(0, DESCRIPTION_LENGTH))];
+  const [body, description] = [
+    field(form, 'body'),
+    oneLine(field(form, 'description').slice(0, MAX_DESCRIPTION_LENGTH)),
+  ];
   const at = description ? body.lastIndexOf(`![](${storedImagePath('')}`) : -1;
   if (at < 0) return;
   form.set('body', `${body.slice(0, at)}![${escapeDescription(description)}${body.slice(at + 2)}`);

@@ -15,7 +15,7 @@ import { Choice, Hidden, Honeypot, Input } from '../form/fields';
 import { Form } from '../form/form';
 import { commentAction, deleteCommentAction, editCommentAction } from './actions';
 import { GuestFields, ProofField } from './guest-fields';
-import { replyPage, type KeptText } from './write-first';
+import { replyPage, type UnsentText } from './write-first';
 
 /** What the names of a person's drafts begin with. */
 export function draftsOf(viewer: Actor): string {
@@ -48,7 +48,7 @@ interface ReplyProps {
   /** The article to return to afterwards. */
   back?: string;
   /** The text that was sent before signing in, and the token that found it. */
-  kept?: KeptText;
+  kept?: UnsentText;
   cancelTo?: string;
   autoFocus?: boolean;
 }

@@ -1,4 +1,4 @@
-import { discardKeptText } from '@/lib/comments/unsent-text';
+import { discardUnsentText } from '@/lib/comments/unsent-text';
 import { landingPath } from '@/lib/comments/location';
 import type { Written } from '@/lib/comments/reply';
 import { atComment } from '@/lib/embed/page';
@@ -12,7 +12,7 @@ import { showInPlace } from '../thread/in-place';
 import type { DoneName } from '../ui/done-messages';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../form/form-state';
-import { answerScript, field, leaveFor, sentValues } from '../form/respond';
+import { finishActionWithJson, field, leaveFor, sentValues } from '../form/respond';
 
 /** What a new guest must be told. If their browser refuses the cookie, they will not see a held comment. */
 function newGuestMessage(form: FormData, { isPending }: Written): DoneName | undefined {
@@ -25,7 +25,7 @@ export async function showWritten(form: FormData, written: Written, isNewGuest: 
   const { sender, isFrame } = currentRequest();
   const { id, depth, isPending, guestSession } = written;
   if (guestSession) await (isFrame ? replaceFrameSession : setGuestCookie)(guestSession);
-  await discardKeptText(field(form, 'kept'));
+  await discardUnsentText(field(form, 'kept'));
 
   const done = isNewGuest ? newGuestMessage(form, written) : undefined;
   const ownPage = done ? withDone(landingPath(written), done) : landingPath(written);
@@ -36,6 +36,6 @@ export async function showWritten(form: FormData, written: Written, isNewGuest: 
   // A new guest's page must be loaded again, because its forms were made for someone who is signed out.
   if (!isNewGuest) await showInPlace(form, { location, written: id });
   if (isFrame && depth <= MAX_PATH_DEPTH)
-    answerScript(Promise.resolve({ frameQuery: { at: String(id), done: done ?? '' } }));
+    finishActionWithJson(Promise.resolve({ frameQuery: { at: String(id), done: done ?? '' } }));
   return leaveFor(location);
 }

@@ -1,5 +1,5 @@
 // A comment by someone who must sign in first: keeping its text, asking them, and finding the text again.
-import { keepText, loadKeptText } from '@/lib/comments/unsent-text';
+import { saveUnsentText, loadUnsentText } from '@/lib/comments/unsent-text';
 import type { Article } from '@/lib/embed/page';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
@@ -8,11 +8,11 @@ import { queryText, withParameters, type Query } from '@/lib/core/urls/url';
 import { wayBack } from '../embed/way-back';
 import { currentPlace } from '../thread/place';
 import type { FormState } from '../form/form-state';
-import { answerScript, field, leaveFor, refused, sentValues } from '../form/respond';
+import { finishActionWithJson, field, leaveFor, refused, sentValues } from '../form/respond';
 import { rich } from '../ui/rich';
 import { toHtml } from '../ui/to-html';
 
-export interface KeptText {
+export interface UnsentText {
   token: string;
   body: string;
 }
@@ -29,9 +29,9 @@ export function replyPage({ postId, parentId, article }: Target): string {
   return article ? paths.embedReply({ ...article }) : paths.replyToPost(postId ?? 0);
 }
 
-export async function keptTextIn(query: Query): Promise<KeptText | undefined> {
+export async function unsentTextIn(query: Query): Promise<UnsentText | undefined> {
   const token = queryText(query, 'kept');
-  const body = await loadKeptText(token);
+  const body = await loadUnsentText(token);
   return body === undefined ? undefined : { token, body };
 }
 
@@ -39,13 +39,13 @@ export async function keptTextIn(query: Query): Promise<KeptText | undefined> {
 export async function askToSignIn(form: FormData, target: Target): Promise<FormState> {
   const { ip, sender, isFrame } = currentRequest();
   const isOnlySigningIn = form.has('sign-in') && !field(form, 'body').trim();
-  const kept = isOnlySigningIn ? undefined : await keepText(field(form, 'body'), ip);
+  const kept = isOnlySigningIn ? undefined : await saveUnsentText(field(form, 'body'), ip);
   if (kept && !kept.ok) return refused(kept, form);
   const back = (await wayBack(sentValues(form))) ?? currentPlace();
   const next = withParameters(replyPage(target), { kept: kept?.value, back });
   const location = paths.login({ next });
   if (sender !== 'script') return leaveFor(location);
-  if (!isFrame) answerScript(Promise.resolve({ location, keepsDraft: true }));
+  if (!isFrame) finishActionWithJson(Promise.resolve({ location, keepsDraft: true }));
 
   // browser/frame-session.ts follows the first link by itself. It takes the second if the frame's cookie is refused.
   const sends = !form.has('sign-in');
@@ -58,5 +58,5 @@ export async function askToSignIn(form: FormData, target: Target): Promise<FormS
       })}
     </p>
   );
-  answerScript(toHtml(message).then((messageHtml) => ({ messageHtml })));
+  finishActionWithJson(toHtml(message).then((messageHtml) => ({ messageHtml })));
 }

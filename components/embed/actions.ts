@@ -6,7 +6,7 @@ import { signOut } from '../account/auth';
 import { sessionToken } from '../account/session-cookie';
 import { currentViewer } from '../account/viewer';
 import type { FormState } from '../form/form-state';
-import { answerScript, refused } from '../form/respond';
+import { finishActionWithJson, refused } from '../form/respond';
 import { frameViewer, replaceFrameSession, threadViewer } from './frame-session';
 
 /** Under an article on Thicket's own site the frame also gets the site's cookie, which would keep the member signed in. */
@@ -18,12 +18,12 @@ export async function signOutOfFrameAction(_: FormState, form: FormData): Promis
     await signOut();
   }
   await replaceFrameSession();
-  answerScript(Promise.resolve({ frameQuery: {} }));
+  finishActionWithJson(Promise.resolve({ frameQuery: {} }));
 }
 
 export async function eraseFromFrameAction(_: FormState, form: FormData): Promise<FormState> {
   const result = await deleteAccountFromFrame(await frameViewer());
   if (!result.ok) return refused(result, form);
   await replaceFrameSession();
-  answerScript(Promise.resolve({ frameQuery: { done: 'delete-account' } }));
+  finishActionWithJson(Promise.resolve({ frameQuery: { done: 'delete-account' } }));
 }

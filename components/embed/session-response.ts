@@ -3,7 +3,7 @@ import { signInWithHostToken } from '@/lib/embed/host-token';
 import { t } from '@/lib/core/language/translate';
 import { currentRequest } from '@/lib/core/request';
 import { STATUSES } from '@/lib/core/use-case';
-import { field, scriptAnswer } from '../form/respond';
+import { field, jsonResponse } from '../form/respond';
 import { frameViewer, replaceFrameSession } from './frame-session';
 
 /**
@@ -11,7 +11,7 @@ import { frameViewer, replaceFrameSession } from './frame-session';
  * now. With neither field, it only says whether the frame's cookie has come back.
  */
 export async function sessionResponse(http: Request): Promise<Response> {
-  if (!currentRequest().isFrame) return scriptAnswer({ problem: t('Only an article’s frame can ask for this.') }, 400);
+  if (!currentRequest().isFrame) return jsonResponse({ problem: t('Only an article’s frame can ask for this.') }, 400);
   const [form, viewer] = [await http.formData().catch(() => new FormData()), await frameViewer()];
   const [code, token] = [field(form, 'code'), field(form, 'token')];
   const result = code ? await takeHandover(code) : token ? await signInWithHostToken(token, viewer) : undefined;
@@ -19,6 +19,6 @@ export async function sessionResponse(http: Request): Promise<Response> {
   // A host's user stays signed in only while the host vouches for them.
   const ends = viewer?.kind === 'host' && form.has('token') && (!result || (!result.ok && result.code === 'invalid'));
   if (next || ends) await replaceFrameSession(next);
-  if (result && !result.ok && !ends) return scriptAnswer({ problem: result.message }, STATUSES[result.code]);
-  return scriptAnswer({ session: { isPresent: viewer !== null, isChanged: next !== undefined || ends } });
+  if (result && !result.ok && !ends) return jsonResponse({ problem: result.message }, STATUSES[result.code]);
+  return jsonResponse({ session: { isPresent: viewer !== null, isChanged: next !== undefined || ends } });
 }

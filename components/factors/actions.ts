@@ -21,7 +21,7 @@ import { siteOrigin } from '../account/site-origin';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../ui/done-url';
 import type { FormState } from '../form/form-state';
-import { answerScript, field, finish, idField, leaveFor, refused } from '../form/respond';
+import { finishActionWithJson, field, finish, idField, leaveFor, refused } from '../form/respond';
 import { needsScript } from './passkey-form';
 
 function confirmationIn(form: FormData): Confirmation {
@@ -40,7 +40,7 @@ async function additionIn(form: FormData): Promise<Addition> {
 function challenge(options: Result<object>, form: FormData): FormState {
   if (!options.ok) return refused(options, form);
   if (currentRequest().sender !== 'script') return refused({ code: 'invalid', message: needsScript() }, form);
-  return answerScript(Promise.resolve({ passkeyOptions: options.value }));
+  return finishActionWithJson(Promise.resolve({ passkeyOptions: options.value }));
 }
 
 function showCodes(codes: Result<string[] | undefined>, form: FormData, lead: string): FormState {

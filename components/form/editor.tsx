@@ -2,7 +2,7 @@
 
 import { use, type ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
-import { DESCRIPTION_LENGTH } from '@/lib/core/limits';
+import { MAX_DESCRIPTION_LENGTH } from '@/lib/core/limits';
 import { paths } from '@/lib/core/urls/paths';
 import { Input, useControl } from './fields';
 import { FormContext } from './form';
@@ -120,7 +120,7 @@ function ImageFields({ areHeld }: { areHeld: boolean }): ReactNode {
           name="description"
           label={t('Description')}
           hint={t('For those who cannot see it.')}
-          maxLength={DESCRIPTION_LENGTH}
+          maxLength={MAX_DESCRIPTION_LENGTH}
         />
       </div>
     </details>

@@ -40,7 +40,7 @@ export function sentValues(form: FormData): Record<string, string[]> {
  * Ends an action whose form the script sent. The form is still on the screen, so no page is needed, and the redirect
  * only keeps Next from rendering one.
  */
-export function answerScript(answer: Promise<FormAnswer>): never {
+export function finishActionWithJson(answer: Promise<FormAnswer>): never {
   currentRequest().formAnswer = answer;
   // The server awaits it only once Next has finished. Until then a failure must not count as unhandled.
   answer.catch(() => undefined);
@@ -48,7 +48,7 @@ export function answerScript(answer: Promise<FormAnswer>): never {
 }
 
 /** The same kind of answer, from a route handler. */
-export function scriptAnswer(answer: FormAnswer, status = 200): Response {
+export function jsonResponse(answer: FormAnswer, status = 200): Response {
   return Response.json(answer, { status, headers: { 'cache-control': 'private, no-store' } });
 }
 
@@ -61,7 +61,7 @@ export function showAgain(form: FormData, state: Pick<FormState, 'error' | 'prev
     previewHtml: await toHtml(<Preview preview={state.preview} />),
     revision: field(form, 'revision'),
   });
-  answerScript(render());
+  finishActionWithJson(render());
 }
 
 export function refused(
@@ -76,7 +76,7 @@ export function refused(
 /** Ends an action at another page. If that is a thread's, the reader gets it back as they left it. */
 export function leaveFor<Value = never>(path: string, value?: Value): FormState<Value> {
   const { sender } = currentRequest();
-  if (sender === 'script') answerScript(returnUrl(path).then((location) => ({ location })));
+  if (sender === 'script') finishActionWithJson(returnUrl(path).then((location) => ({ location })));
   // Without the script, a form may lead only to this site, and so not to an article.
   const location = keepingPlace(path, currentPlace());
   return sender === 'next' ? { goTo: location, value } : redirect(location);

@@ -7,24 +7,24 @@ const DAYS_BETWEEN_LABELS = 7;
 const dayOf = (time: number): string =>
   new Date(time).toLocaleDateString(translator().locale, { month: 'short', day: 'numeric', timeZone: 'UTC' });
 
-/** Up to five round values from 0, the last of them at least `most`. */
-function ticksUpTo(most: number): number[] {
-  const power = 10 ** Math.floor(Math.log10(Math.max(1, most / 4)));
-  const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size * 4 >= most) ?? most;
-  return Array.from({ length: Math.max(1, Math.ceil(most / step)) + 1 }, (_, index) => index * step);
+/** Up to five round values from 0, the last of them at least `max`. */
+function ticksUpTo(max: number): number[] {
+  const power = 10 ** Math.floor(Math.log10(Math.max(1, max / 4)));
+  const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size * 4 >= max) ?? max;
+  return Array.from({ length: Math.max(1, Math.ceil(max / step)) + 1 }, (_, index) => index * step);
 }
 
 const percent = (share: number): string => `${(share * 100).toFixed(2)}%`;
 
 /** Everything is placed in percentages, so the chart takes any width and its labels keep their size. */
 export function ActivityChart({ days }: Pick<Overview, 'days'>): ReactNode {
-  const most = Math.max(...days.map(({ comments }) => comments));
+  const max = Math.max(...days.map(({ comments }) => comments));
   const total = days.reduce((sum, { comments }) => sum + comments, 0);
   const summary = t(
-    '{total, plural, one {# comment} other {# comments}} in the last {days, plural, one {# day} other {# days}}, at most {most, number} in a day (UTC)',
-    { total, days: days.length, most },
+    '{total, plural, one {# comment} other {# comments}} in the last {days, plural, one {# day} other {# days}}, at most {max, number} in a day (UTC)',
+    { total, days: days.length, max },
   );
-  const ticks = ticksUpTo(most);
+  const ticks = ticksUpTo(max);
   const top = ticks.at(-1) ?? 1;
   return (
     <figure className="chart">

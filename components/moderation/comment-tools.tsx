@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
-import { STANDING } from '@/lib/moderation-log/record';
+import { NOT_REMOVED } from '@/lib/moderation-log/record';
 import type { CommentReview } from '@/lib/moderation/review';
 import { paths, permalink } from '@/lib/core/urls/paths';
 import { BackLink } from '../thread/place';
@@ -12,8 +12,8 @@ import { Revision } from './review-card';
 export function CommentTools({ review }: { review: CommentReview }): ReactNode {
   const { card, replies, isLocked, lockedAbove, isPinned, flags } = review;
   const { id, status } = card;
-  const isStanding = STANDING.includes(status);
-  const isRestorable = !isStanding && card.erasedAt === null;
+  const isNotRemoved = NOT_REMOVED.includes(status);
+  const isRestorable = !isNotRemoved && card.erasedAt === null;
   const button = (verb: string, label: string, className = 'plain'): ReactNode => (
     <button name="do" value={verb} className={className}>
       {label}
@@ -29,7 +29,7 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
         {isLocked && <span className="tag">{t('locked', { $context: 'mark in a comment’s header' })}</span>}
         {lockedAbove && <a href={paths.moderateComment(lockedAbove)}>{t('locked from a comment above')}</a>}
         {isPinned && <span className="tag">{t('pinned', { $context: 'mark in a comment’s header' })}</span>}
-        {(isStanding || replies > 0) && <BackLink href={permalink(id)}>{t('see it in its thread')}</BackLink>}
+        {(isNotRemoved || replies > 0) && <BackLink href={permalink(id)}>{t('see it in its thread')}</BackLink>}
         {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>{t('manage author')}</a>}
       </p>
       <Input
@@ -55,7 +55,7 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
         <a className="button plain" href={paths.moveComment(id)}>
           {t('Move…', { $context: 'verb' })}
         </a>
-        {(isStanding || replies > 0) && (
+        {(isNotRemoved || replies > 0) && (
           <a className="button plain" href={paths.deleteComment(id)}>
             {t('Delete or mark as spam…')}
           </a>

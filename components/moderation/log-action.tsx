@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { postsAndComments, tookAlong } from '@/lib/core/count';
+import { postsAndComments, alsoDeletedMessage } from '@/lib/core/count';
 import type { LogLine } from '@/lib/moderation/read-log';
 import { paths } from '@/lib/core/urls/paths';
 import { Name } from '../ui/author';
@@ -53,7 +53,7 @@ export function LogAction({ entry }: { entry: LogLine }): ReactNode {
       return (
         <>
           {rich('{actor} banned a member and deleted {postsAndComments}.', { actor, postsAndComments: things })}
-          {threadComments > 0 && ` ${tookAlong(threadComments)}`}
+          {threadComments > 0 && ` ${alsoDeletedMessage(threadComments)}`}
         </>
       );
     case 'unban':

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { takesPasswords } from '@/lib/auth/providers';
 import { roleName } from '@/lib/access/role-names';
 import { ROLES } from '@/lib/access/viewer';
-import { LONGEST_IP_BAN_DAYS } from '@/lib/spam/ip';
+import { MAX_IP_BAN_DAYS } from '@/lib/spam/ip';
 import { formatDateTime } from '@/lib/core/language/format';
 import { t } from '@/lib/core/language/translate';
 import type { ManagedMember } from '@/lib/moderation/members/member-list';
@@ -54,7 +54,7 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
             type="number"
             step="any"
             min={0}
-            max={LONGEST_IP_BAN_DAYS}
+            max={MAX_IP_BAN_DAYS}
             defaultValue={7}
             hint={t('It stops guest comments and sign-ups from there. Leave it empty to ban only this guest.')}
           />

@@ -5,7 +5,7 @@ import { t } from '@/lib/core/language/translate';
 import { excerpt } from '@/lib/text/html/plain-text';
 import { translatedHoldReason } from '@/lib/spam/hold-reasons';
 import { VERDICTS, type Verdict } from '@/lib/moderation/judge';
-import { STANDING } from '@/lib/moderation-log/record';
+import { NOT_REMOVED } from '@/lib/moderation-log/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
 import { paths } from '@/lib/core/urls/paths';
 import { translatedTitle } from '@/lib/access/post-visibility';
@@ -19,17 +19,17 @@ import { Time } from '../ui/time';
 import { anonymous } from '@/lib/access/identity';
 
 /** A longer post is shown as an excerpt, with a link to its page. */
-const LONGEST_SHOWN_WHOLE = 5_000;
+const MAX_UNCUT_LENGTH = 5_000;
 
 export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelectable?: boolean }): ReactNode {
   const { card, parent, flags } = item;
   const { id, status } = card;
-  const isStanding = STANDING.includes(status);
-  const tick = isSelectable && isStanding && (
+  const isNotRemoved = NOT_REMOVED.includes(status);
+  const tick = isSelectable && isNotRemoved && (
     <Tick name={id} label={t('Select the comment by {author}', { author: card.author ?? anonymous() })} />
   );
   return (
-    <Card comment={card} lead={tick} href={isStanding ? undefined : paths.moderateComment(id)}>
+    <Card comment={card} lead={tick} href={isNotRemoved ? undefined : paths.moderateComment(id)}>
       {parent && (
         <p className="in-reply">
           {rich('In reply to {author}: {excerpt}', {
@@ -49,9 +49,9 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
       {isSelectable && (
         <p className="meta actions">
           <Revision kind="comment" of={card} />
-          {isStanding && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
+          {isNotRemoved && <Verdicts name={id} isWaiting={status === 'pending' || flags.length > 0} />}
           <a href={paths.moderateComment(id)}>
-            {isStanding ? t('more', { $context: 'more actions' }) : t('restore or erase')}
+            {isNotRemoved ? t('more', { $context: 'more actions' }) : t('restore or erase')}
           </a>
           {card.authorId !== null && <a href={paths.adminMember(card.authorId)}>{t('manage author')}</a>}
         </p>
@@ -83,7 +83,7 @@ export function PostReviewCard({ post, isSelectable }: { post: PostReviewItem; i
       <h2 dir="auto">
         <a href={paths.post(id)}>{title}</a>
       </h2>
-      {html.length > LONGEST_SHOWN_WHOLE ? (
+      {html.length > MAX_UNCUT_LENGTH ? (
         <p dir="auto">
           {excerpt(html, 1_000)} <a href={paths.post(id)}>{t('Read it all')}</a>
         </p>

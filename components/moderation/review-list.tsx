@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
-import { STANDING } from '@/lib/moderation-log/record';
+import { NOT_REMOVED } from '@/lib/moderation-log/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
 import { currentRequest } from '@/lib/core/request';
 import { Choice, Input } from '../form/fields';
@@ -11,7 +11,10 @@ import { formName, PostReviewCard, ReviewCard } from './review-card';
 /** Posts and comments to decide on, one by one or many at once. */
 export function ReviewList({ items, posts = [] }: { items: ReviewItem[]; posts?: PostReviewItem[] }): ReactNode {
   // "Select all" sends the ids shown now. By the time the form is sent, the queue may have items that nobody has read.
-  const all = [...posts.map(formName), ...items.flatMap(({ card }) => (STANDING.includes(card.status) ? card.id : []))];
+  const all = [
+    ...posts.map(formName),
+    ...items.flatMap(({ card }) => (NOT_REMOVED.includes(card.status) ? card.id : [])),
+  ];
   return (
     <Form action={judgeAction}>
       <input type="hidden" name="back" value={currentRequest().url} />

@@ -64,7 +64,7 @@ function PostCard({ post, showsActivity, isPrivate }: Shown & { post: PostSummar
             {rich('latest {someTimeAgo}', { someTimeAgo: <Time at={post.activeAt} />, $context: 'comment on a post' })}
           </span>
         )}
-        <TagLinks tags={post.tags} most={TAGS_SHOWN} arePublic={!isPrivate} />
+        <TagLinks tags={post.tags} max={TAGS_SHOWN} arePublic={!isPrivate} />
       </p>
     </article>
   );

@@ -2,17 +2,17 @@ import type { ReactNode } from 'react';
 import { formatNumber } from '@/lib/core/language/format';
 import { paths } from '@/lib/core/urls/paths';
 
-/** `most` cuts a long list short. Tags have pages only once their post is public, so until then they are plain. */
+/** `max` cuts a long list short. Tags have pages only once their post is public, so until then they are plain. */
 export function TagLinks({
   tags,
-  most,
+  max,
   arePublic = true,
 }: {
   tags: string[];
-  most?: number;
+  max?: number;
   arePublic?: boolean;
 }): ReactNode {
-  const shown = tags.slice(0, most);
+  const shown = tags.slice(0, max);
   return (
     <>
       {shown.map((tag) => (

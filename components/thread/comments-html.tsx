@@ -5,12 +5,12 @@ import { memoized } from '@/lib/core/runtime/memoized';
 import { perProcess } from '@/lib/core/runtime/per-process';
 import type { CommentView } from '@/lib/thread/view';
 import { MINUTE } from '@/lib/core/runtime/time';
-import { keptShellOf, renderShells, type Shell } from './shells';
+import { keptShellOf, renderShells, type CommentMarkup } from './shells';
 
 const RENDERED_PER_TURN = 300;
 
 export interface RenderedComment {
-  shell: Shell;
+  shell: CommentMarkup;
   replies: RenderedComment[];
   /** "5 minutes ago" is true of this time. */
   at: number;
@@ -25,7 +25,7 @@ export async function renderComments(comments: CommentView[]): Promise<RenderedC
   const now = Date.now();
   const byView = renderedIn(currentLanguage());
   const whole = new Map<number, RenderedComment>();
-  const shells = new Map<number, Shell>();
+  const shells = new Map<number, CommentMarkup>();
   let room = 0;
 
   /** The tree of the comments that have no shell yet, as far as there is room in this turn. */
@@ -52,7 +52,7 @@ export async function renderComments(comments: CommentView[]): Promise<RenderedC
     if (known) return known;
     const replies = view.replies.map(assemble);
     const at = replies.reduce((earliest, reply) => Math.min(earliest, reply.at), now);
-    const rendered = { shell: shells.get(view.id) as Shell, replies, at };
+    const rendered = { shell: shells.get(view.id) as CommentMarkup, replies, at };
     if (Object.isFrozen(view)) byView.set(view, rendered);
     return rendered;
   }

@@ -7,7 +7,7 @@ import { currentViewer } from '../account/viewer';
 import { threadViewer } from '../embed/frame-session';
 import { filterRefusal } from '../site/heavy-request';
 import { Confirmation, confirmationIn } from '../ui/confirmation';
-import { answerScript, field } from '../form/respond';
+import { finishActionWithJson, field } from '../form/respond';
 import { toHtml } from '../ui/to-html';
 import { renderUpdate } from './update';
 
@@ -37,5 +37,5 @@ export async function showInPlace(form: FormData, { location, written, deleted, 
     const isWorthSaying = confirmation && (restored || deleted?.isSubtree || confirmation.undo);
     update.slots.done = await toHtml(isWorthSaying && <Confirmation {...confirmation} commentId={subjectId} />);
   }
-  answerScript(Promise.resolve<FormAnswer>({ location, update, commentId: written ?? restored }));
+  finishActionWithJson(Promise.resolve<FormAnswer>({ location, update, commentId: written ?? restored }));
 }

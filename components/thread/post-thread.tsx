@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
-import { SHOW_ALL_COMMENTS } from '@/lib/core/limits';
+import { MAX_SHOW_ALL_COMMENTS } from '@/lib/core/limits';
 import { paths } from '@/lib/core/urls/paths';
 import { viewParameters } from '@/lib/thread/options';
 import type { ThreadPage } from '@/lib/thread/page';
@@ -39,8 +39,8 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
       <p className="meta closing">
         {page.isPartial && !options.showAll && (
           <a href={showAll}>
-            {post.commentCount > SHOW_ALL_COMMENTS
-              ? t('Show {count, plural, one {# comment} other {# comments}} at once', { count: SHOW_ALL_COMMENTS })
+            {post.commentCount > MAX_SHOW_ALL_COMMENTS
+              ? t('Show {count, plural, one {# comment} other {# comments}} at once', { count: MAX_SHOW_ALL_COMMENTS })
               : t('Show all on one page')}
           </a>
         )}

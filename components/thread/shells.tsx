@@ -7,14 +7,14 @@ import type { CommentView } from '@/lib/thread/view';
 import { toHtml } from '../ui/to-html';
 import { Comment } from './comment';
 
-const MOST_BYTES = 24 * 1024 * 1024;
+const MAX_BYTES = 24 * 1024 * 1024;
 /** What a shell costs beside its text, roughly. */
 const OVERHEAD_BYTES = 1_200;
 /** Signed out, member, moderator, voted up, new, and so on. Each language has as many. */
 const VARIANTS_KEPT = 6;
 
 /** A comment's markup before and after its replies, with all that it was made from. It can never be stale. */
-export interface Shell {
+export interface CommentMarkup {
   view: CommentView;
   digest: string | undefined;
   age: string | undefined;
@@ -23,9 +23,10 @@ export interface Shell {
 }
 
 const shells = perProcess('comment shells', () => {
-  const sizeOf = ({ opening }: Shell): number => 2 * opening.length + OVERHEAD_BYTES;
-  const sizeCalculation = (variants: Shell[]): number => variants.reduce((sum, shell) => sum + sizeOf(shell), 0);
-  return new LRUCache<string, Shell[]>({ maxSize: MOST_BYTES, sizeCalculation });
+  const sizeOf = ({ opening }: CommentMarkup): number => 2 * opening.length + OVERHEAD_BYTES;
+  const sizeCalculation = (variants: CommentMarkup[]): number =>
+    variants.reduce((sum, shell) => sum + sizeOf(shell), 0);
+  return new LRUCache<string, CommentMarkup[]>({ maxSize: MAX_BYTES, sizeCalculation });
 });
 
 function keyOf({ id }: CommentView): string {
@@ -46,17 +47,17 @@ function ageOf({ text }: CommentView, now: number): string | undefined {
   return text && ago(text.createdAt, now);
 }
 
-export function keptShellOf(view: CommentView, now: number): Shell | undefined {
+export function keptShellOf(view: CommentView, now: number): CommentMarkup | undefined {
   const age = ageOf(view, now);
   return shells.get(keyOf(view))?.find((kept) => kept.age === age && isAlike(kept.view, view));
 }
 
 /** Renders a tree of comments in one go, cuts the markup into their shells, and keeps those. */
-export async function renderShells(views: CommentView[], now: number): Promise<Shell[]> {
+export async function renderShells(views: CommentView[], now: number): Promise<CommentMarkup[]> {
   const rendered = await toHtml(views.map((view) => <Comment key={view.id} comment={view} />));
   // Stored HTML has neither of these elements, so each of their end tags is a comment's own.
   const pieces = rendered.split(/(?<=<\/footer>|<\/article>)/).values();
-  const made: Shell[] = [];
+  const made: CommentMarkup[] = [];
   function cut(view: CommentView): void {
     const opening = pieces.next().value ?? '';
     view.replies.forEach(cut);

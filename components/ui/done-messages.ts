@@ -1,4 +1,4 @@
-import { postsAndComments, tookAlong } from '@/lib/core/count';
+import { postsAndComments, alsoDeletedMessage } from '@/lib/core/count';
 import { nothingToMove } from '@/lib/embed/move-threads';
 import { describeUndo } from '@/lib/transfer/import-summary';
 import { t } from '@/lib/core/language/translate';
@@ -20,7 +20,7 @@ function undone(count: number, posts = 0): string {
 }
 
 function banned(number: number, posts: number, along: number): string {
-  return sentences(t('The member is banned.'), number + posts > 0 && deleted(number, posts), tookAlong(along));
+  return sentences(t('The member is banned.'), number + posts > 0 && deleted(number, posts), alsoDeletedMessage(along));
 }
 
 export const alreadyUndone = (): string => t('That action has already been undone.');

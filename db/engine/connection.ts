@@ -17,11 +17,11 @@ export function reader(): Db {
 }
 
 /** Beyond this many rows, skipping to a page takes a noticeable time. */
-const MOST_SKIPPED_AT_ONCE = 2_500;
+const MAX_SKIPPED_AT_ONCE = 2_500;
 
 /** The connection for reading one page of a list. Pages at a large offset are read in the background. */
 export function pageReader({ offset }: { offset: number }): BackgroundReader {
-  return offset > MOST_SKIPPED_AT_ONCE ? engine().background : reader();
+  return offset > MAX_SKIPPED_AT_ONCE ? engine().background : reader();
 }
 
 /**

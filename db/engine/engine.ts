@@ -29,7 +29,7 @@ export interface IndexRow {
 }
 
 /** In characters. A shorter prefix would stand for too much of the index. */
-export const SHORTEST_PREFIX = 3;
+export const MIN_PREFIX_LENGTH = 3;
 
 /** A run of consecutive words, as the index holds them. */
 export interface Pattern {

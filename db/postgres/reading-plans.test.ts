@@ -41,7 +41,7 @@ test.runIf(POSTGRES)(
       await tx.run(sql`analyze comments`);
     });
     const statements = vi.spyOn(reader(), 'values');
-    await readThread(reader(), posts[0], { most: 500, mostBytes: 1_000_000 });
+    await readThread(reader(), posts[0], { max: 500, maxBytes: 1_000_000 });
     const plan = await reader().values(sql`explain (analyze) ${statements.mock.calls[0][0]}`);
     expect(plan.join('\n')).not.toMatch(/Workers Launched: [1-9]/);
     expect(plan.join('\n')).not.toMatch(/Seq Scan on comments.*actual/);

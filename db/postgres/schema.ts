@@ -528,8 +528,8 @@ export const invitations = pgTable('invitations', {
   expiresAt: wide().notNull(),
 });
 
-export const choreFailures = pgTable('chore_failures', {
-  chore: text().primaryKey(),
+export const jobFailures = pgTable('chore_failures', {
+  job: text().primaryKey(),
   cause: text().notNull(),
   failedAt: wide().notNull(),
 });

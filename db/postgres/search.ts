@@ -1,7 +1,7 @@
 // An inverted index of the folded words finds candidates, and the stored text confirms phrases. A tsvector would lose
 // the positions of words past the 16,383rd, and with them every Japanese or Chinese word late in a long post.
 import { sql, type SQL } from 'drizzle-orm';
-import { patternsOf, SHORTEST_PREFIX } from '../engine/engine';
+import { patternsOf, MIN_PREFIX_LENGTH } from '../engine/engine';
 import type { Pattern, SearchEngine, SearchIndex, Term } from '../engine/engine';
 
 /** BM25's usual constants, and the length of a typical comment in characters. */
@@ -14,7 +14,7 @@ const tableOf = (index: SearchIndex): SQL => sql.raw(`${index}_search`);
 /** Each word has a space of its own on both sides, so that neighbouring occurrences can be counted. */
 const spaced = (words: string): string => ` ${words.replaceAll(' ', '  ')} `;
 
-const HEAD = new RegExp(`(?<![^ ])[\\p{L}\\p{N}\\p{M}]{${SHORTEST_PREFIX}}(?=[^ ])`, 'gu');
+const HEAD = new RegExp(`(?<![^ ])[\\p{L}\\p{N}\\p{M}]{${MIN_PREFIX_LENGTH}}(?=[^ ])`, 'gu');
 const headKey = (head: string): string => `^${head}`;
 
 /** The inverted index finds only whole keys. So that it can find a prefix, the head of each longer word is a key too. */
@@ -30,8 +30,8 @@ const isOneWord = ({ words, isPrefix }: Pattern): boolean => words.length === 1 
 
 /** A key that every text has which matches the pattern, unless it has a prefix as a whole word. */
 function keyOf({ words, isPrefix }: Pattern): string {
-  if (isPrefix) return headKey([...(words.at(-1) ?? '')].slice(0, SHORTEST_PREFIX).join(''));
-  return words.reduce((longest, word) => (word.length > longest.length ? word : longest));
+  if (isPrefix) return headKey([...(words.at(-1) ?? '')].slice(0, MIN_PREFIX_LENGTH).join(''));
+  return words.reduce((maxLength, word) => (word.length > maxLength.length ? word : maxLength));
 }
 
 /** The condition that the inverted index answers. */

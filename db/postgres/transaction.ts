@@ -11,7 +11,7 @@ import { codeOf, outageOf } from './outage';
  */
 export const LOCKS = { site: 0x7468_6b00, named: 0x7468_6b01, migration: 0x7468_6b02 };
 
-const MOST_TRIES = 6;
+const MAX_TRIES = 6;
 const DEADLOCK = '40P01';
 const SERIALISATION_FAILURE = '40001';
 export const PATIENCE_MS = 3_000;
@@ -90,7 +90,7 @@ export async function transaction<Value>(
       );
     } catch (error) {
       const code = codeOf(error);
-      if ((code !== DEADLOCK && code !== SERIALISATION_FAILURE) || tries === MOST_TRIES) throw error;
+      if ((code !== DEADLOCK && code !== SERIALISATION_FAILURE) || tries === MAX_TRIES) throw error;
       await sleep(Math.random() * 20 * tries);
     }
   }

@@ -605,8 +605,8 @@ export const invitations = sqliteTable('invitations', {
 });
 
 /** Why scheduled work last failed, until it succeeds. Any process can then show it. */
-export const choreFailures = sqliteTable('chore_failures', {
-  chore: text().primaryKey(),
+export const jobFailures = sqliteTable('chore_failures', {
+  job: text().primaryKey(),
   cause: text().notNull(),
   failedAt: integer().notNull(),
 });

@@ -3,12 +3,12 @@ import type { Tx } from '../engine/engine';
 import { LazyConnection, type Handle } from './handle';
 import { resultCode } from './outage';
 
-const LONGEST_WAIT_MS = 60_000;
+const MAX_WAIT_MS = 60_000;
 const RETRY_MS = 2;
 
 /** Retries `step` while another process holds the lock. SQLite's own busy timeout would block the event loop. */
 export async function whenFree(step: () => unknown): Promise<void> {
-  const deadline = Date.now() + LONGEST_WAIT_MS;
+  const deadline = Date.now() + MAX_WAIT_MS;
   for (;;) {
     try {
       step();

@@ -10,27 +10,27 @@ import { MINUTE } from '../core/runtime/time';
 import type { Refusal } from '../core/use-case';
 
 /** Above this many clients, the one that has been idle the longest is dropped. */
-const MOST_CLIENTS = 20_000;
+const MAX_CLIENTS = 20_000;
 
 /** A client's minute starts with its first request. */
 const minutes = perProcess(
   'heavy requests',
-  () => new LRUCache<string, { endsAt: number; requests: number }>({ max: MOST_CLIENTS }),
+  () => new LRUCache<string, { endsAt: number; requests: number }>({ max: MAX_CLIENTS }),
 );
 
 /**
  * Counts one request against the member, or against the IP when signed out. Returns a refusal if it exceeds the limit.
  */
 export async function countHeavyRequest(actor: Actor, ip: string): Promise<Refusal | undefined> {
-  const { heavyRequestsPerMinute: most } = await loadSettings();
+  const { heavyRequestsPerMinute: max } = await loadSettings();
   const [client, now] = [actor ? `member ${actor.id}` : `ip ${ip}`, performance.now()];
   const known = minutes.get(client);
   const minute = known && known.endsAt > now ? known : { endsAt: now + MINUTE, requests: 0 };
   minutes.set(client, minute);
-  if (minute.requests < most) return void minute.requests++;
+  if (minute.requests < max) return void minute.requests++;
 
   const retryAfter = Math.ceil((minute.endsAt - now) / 1000);
-  const limit = t('The limit for searches, filters, previews and downloads is {most, number} a minute.', { most });
+  const limit = t('The limit for searches, filters, previews and downloads is {max, number} a minute.', { max });
   return {
     ok: false,
     code: 'rate-limited',

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Db, Tx } from '@/db/engine/engine';
 import { holdersOfName, reserveEmail, reserveName, type NameKeys } from '@/db/queries/accounts/members';
 import { t } from '../core/language/translate';
-import { NAME_LENGTH } from '../core/limits';
+import { MAX_NAME_LENGTH } from '../core/limits';
 import { checkedLine, isOversized, oneLine } from '../core/input';
 import { refuse } from '../core/use-case';
 import { BRAILLE_BLANK, skeletonOf } from './name-skeleton';
@@ -51,10 +51,10 @@ export function checkedNameField(typed: string): string {
   if (isOversized(typed))
     refuse(
       'invalid',
-      t('A name has a limit of {most, plural, one {# character} other {# characters}}.', { most: NAME_LENGTH }),
+      t('A name has a limit of {max, plural, one {# character} other {# characters}}.', { max: MAX_NAME_LENGTH }),
       'name',
     );
-  return checkedLine(typed, { field: 'name', label: 'name', longest: NAME_LENGTH });
+  return checkedLine(typed, { field: 'name', label: 'name', maxLength: MAX_NAME_LENGTH });
 }
 
 export function checkedName(typed: string): string {

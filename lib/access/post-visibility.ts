@@ -16,13 +16,13 @@ export function textStatusOf(post: TextState): TextStatus {
 }
 
 /** Whether the post is public or waits for a moderator: it is neither a draft nor deleted with its thread. */
-export function isThreadStanding({ status }: Pick<PostHead, 'status'>): boolean {
+export function isThreadActive({ status }: Pick<PostHead, 'status'>): boolean {
   return status === 'published' || status === 'pending';
 }
 
 /** The same, and its title, text and author have not been deleted either. */
-export function isTextStanding(post: TextState & Pick<PostHead, 'status'>): boolean {
-  return isThreadStanding(post) && textStatusOf(post) !== 'deleted';
+export function isTextActive(post: TextState & Pick<PostHead, 'status'>): boolean {
+  return isThreadActive(post) && textStatusOf(post) !== 'deleted';
 }
 
 /** Whether every reader can see the post's title, text and author. */

@@ -9,7 +9,7 @@ import { deleteComment } from '../comments/delete';
 import { postComment } from '../comments/reply';
 import { loadSavedComments, saveComment } from '../comments/save';
 import { adoptGuest } from '../auth/adopt-guest';
-import { SAVED_COMMENTS } from '../core/limits';
+import { MAX_SAVED_COMMENTS } from '../core/limits';
 import { undo } from '../moderation/undo';
 import { follow } from '../comments/follow';
 import { unreadCount } from './inbox';
@@ -55,7 +55,7 @@ test('a saved comment is its member’s alone, and is out of the list while it o
 });
 
 test('a saved comment that has been deleted leaves room for another', async () => {
-  await seedMany(postId, SAVED_COMMENTS + 1, FLAT);
+  await seedMany(postId, MAX_SAVED_COMMENTS + 1, FLAT);
   await transaction((tx) => tx.run(sql`insert into saved_comments select ${ann.id}, id, 1 from comments where id > 1`));
   expect(await saveComment(ann, 1, true)).toMatchObject({ code: 'conflict' });
   ok(await deleteComment(moderator, 2, { scope: 'comment' }));

@@ -9,8 +9,8 @@ import { eraseInBatches, pause } from '../moderation/erase';
 import { accountDeletedReason } from '../moderation-log/reasons';
 import { keepingAnAdmin } from '../moderation/members/members';
 import { eraseOwnPost } from '../posts/hide-post';
-import { changeStatusUnder, record, STANDING } from '../moderation-log/record';
-import { isTextStanding } from '../access/post-visibility';
+import { changeStatusUnder, record, NOT_REMOVED } from '../moderation-log/record';
+import { isTextActive } from '../access/post-visibility';
 import { attempt, refuse, type Result, unwrap } from '../core/use-case';
 import { emit } from '../notify/webhooks/emit';
 import { confirmOwner } from '../auth/confirm';
@@ -64,7 +64,7 @@ async function hideComments(memberId: number): Promise<void> {
   for (let start = 0, count = 0; start < all.length; start += HIDDEN_PER_BATCH) {
     const ids = all.slice(start, start + HIDDEN_PER_BATCH);
     count = await transaction(async (tx) => {
-      const total = count + (await changeStatusUnder(tx, entry, { ids, statuses: STANDING }, 'deleted'));
+      const total = count + (await changeStatusUnder(tx, entry, { ids, statuses: NOT_REMOVED }, 'deleted'));
       await updateEntry(tx, entry.id, { count: total });
       if (total > 0 && start + HIDDEN_PER_BATCH >= all.length) await emit(tx, 'comment.removed', entry.id);
       return total;
@@ -81,7 +81,7 @@ async function eraseWords(memberId: number): Promise<void> {
       const post = await lockPost(tx, id);
       if (post?.authorId !== memberId) return;
       await eraseOwnPost(tx, post);
-      if (isTextStanding(post)) await emit(tx, 'post.removed', id);
+      if (isTextActive(post)) await emit(tx, 'post.removed', id);
     }, 'concurrent');
     await pause();
   }

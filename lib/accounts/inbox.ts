@@ -14,8 +14,8 @@ import { audienceOf, requireSignedIn, type Actor, type Viewer } from '../access/
 import type { CommentCard } from '../comments/details';
 import { toListCard } from '../comments/list';
 import { canReadComment } from '../access/comment-permissions';
-import { MOST_COUNTED } from '../core/count';
-import { LIST_PAGE } from '../core/limits';
+import { MAX_COUNTED } from '../core/count';
+import { LIST_PAGE_SIZE } from '../core/limits';
 import { postIdsIn } from '../moderation-log/record';
 import { paged, type Paged } from '../core/paging';
 import { writeConcurrently, type Result } from '../core/use-case';
@@ -28,13 +28,17 @@ export type Decision = Share & { reason: string; threadComments: number; isAbout
 export type Notice = ListedNotice & { comment?: CommentCard; decision?: Decision };
 
 export function unreadCount(viewer: Viewer): Promise<number> {
-  return countUnread(reader(), audienceOf(viewer), MOST_COUNTED);
+  return countUnread(reader(), audienceOf(viewer), MAX_COUNTED);
 }
 
 export async function loadInbox(viewer: Viewer, page: number): Promise<Paged<Notice>> {
   const notices = await paged(page, (slice) => listNotices(pageReader(slice), audienceOf(viewer), slice));
   const ids = notices.items.flatMap(({ commentId }) => commentId ?? []);
-  const comments = await listComments(reader(), { audience: audienceOf(viewer), ids }, { limit: LIST_PAGE, offset: 0 });
+  const comments = await listComments(
+    reader(),
+    { audience: audienceOf(viewer), ids },
+    { limit: LIST_PAGE_SIZE, offset: 0 },
+  );
   const readable = comments.filter((comment) => canReadComment(viewer, comment));
   const cards = new Map<number | null, CommentCard>(readable.map((comment) => [comment.id, toListCard(comment)]));
   const items: Notice[] = [];

@@ -5,7 +5,7 @@ import { findMember } from '@/db/queries/accounts/members';
 import { idsMutedBy, listMutedBy, setMuted } from '@/db/queries/accounts/muted-members';
 import { readableCommentToChange } from '../comments/find';
 import { t } from '../core/language/translate';
-import { MUTED_MEMBERS } from '../core/limits';
+import { MAX_MUTED_MEMBERS } from '../core/limits';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import { memberAsPerson, type Person } from '../access/person';
 import { requireFullAccount, type Actor, type Viewer } from '../access/viewer';
@@ -22,11 +22,11 @@ export function muteMember(actor: Actor, target: MuteTarget, muted: boolean): Pr
     if (!(await findMember(tx, id))) refuse('not-found', t('That member does not exist, or has left.'));
     if (id === actor.id) refuse('invalid', t('You cannot mute yourself.'));
     await setMuted(tx, actor.id, id, muted);
-    if (muted && (await idsMutedBy(tx, actor.id)).length > MUTED_MEMBERS)
+    if (muted && (await idsMutedBy(tx, actor.id)).length > MAX_MUTED_MEMBERS)
       refuse(
         'conflict',
-        t('The limit is {most, plural, one {# muted member} other {# muted members}}. Unmute one first.', {
-          most: MUTED_MEMBERS,
+        t('The limit is {max, plural, one {# muted member} other {# muted members}}. Unmute one first.', {
+          max: MAX_MUTED_MEMBERS,
         }),
       );
   });

@@ -6,10 +6,10 @@ import { touchSite } from '@/db/queries/posts/versions';
 import { storePicture } from '../images/pictures';
 import { prepareAvatar } from '../images/upload';
 import { t } from '../core/language/translate';
-import { BIO_LENGTH, URL_LENGTH } from '../core/limits';
+import { MAX_BIO_LENGTH, MAX_URL_LENGTH } from '../core/limits';
 import { heldWordIn } from '../spam/hold';
 import { typedWebUrl, webUrl } from '../core/urls/url-key';
-import { perMinute, spend } from '../core/rate-limit';
+import { perMinute, consume } from '../core/rate-limit';
 import { foldedWords } from '../text/words/words';
 import { loadSettings } from '../core/settings/settings';
 import { checkedLine, checkedText } from '../core/input';
@@ -72,10 +72,10 @@ export function changeProfile(actor: Actor, change: ProfileChange): Promise<Resu
     const picture = change.avatar && (await prepareAvatar(actor, change.avatar));
     await transaction(async (tx) => {
       const before = await lockOwnAccount(tx, actor);
-      const description = t('The limit is {most, plural, one {# profile change} other {# profile changes}} a minute.', {
-        most: CHANGES_PER_MINUTE,
+      const description = t('The limit is {max, plural, one {# profile change} other {# profile changes}} a minute.', {
+        max: CHANGES_PER_MINUTE,
       });
-      await spend(tx, perMinute(actor.id, CHANGES_PER_MINUTE, 'profile change', description));
+      await consume(tx, perMinute(actor.id, CHANGES_PER_MINUTE, 'profile change', description));
       const avatar =
         picture === undefined ? before.avatar : picture && (await storePicture(tx, picture, actor.id)).name;
       await updateMember(tx, actor.id, { ...texts, avatar });
@@ -87,12 +87,12 @@ export function changeProfile(actor: Actor, change: ProfileChange): Promise<Resu
 }
 
 function checkedBio(typed: string): string | null {
-  const bio = checkedText(typed, { field: 'bio', label: 'text', longest: BIO_LENGTH, optional: true });
+  const bio = checkedText(typed, { field: 'bio', label: 'text', maxLength: MAX_BIO_LENGTH, optional: true });
   return bio.trim().replace(/\n\s*\n/g, '\n\n') || null;
 }
 
 function checkedWebsite(typed: string): string | null {
-  const text = checkedLine(typed, { field: 'website', label: 'link', longest: URL_LENGTH, optional: true });
+  const text = checkedLine(typed, { field: 'website', label: 'link', maxLength: MAX_URL_LENGTH, optional: true });
   if (!text) return null;
   return (
     typedWebUrl(text) ??

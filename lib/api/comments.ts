@@ -4,7 +4,7 @@ import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';
 import { saveComment } from '../comments/save';
 import { vote } from '../comments/vote';
-import { COMMENT_LENGTH, PAGE_COMMENTS, STORED_DEPTH } from '../core/limits';
+import { MAX_COMMENT_LENGTH, MAX_PAGE_COMMENTS, MAX_STORED_DEPTH } from '../core/limits';
 import { flagComment } from '../moderation/flag';
 import { SORTS } from '../thread/tree/order';
 import { unwrap } from '../core/use-case';
@@ -23,11 +23,11 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     query: z.strictObject({
       shape: z.enum(['nested', 'flat']).default('nested'),
       sort: z.enum(SORTS).default('best'),
-      depth: whole(1, STORED_DEPTH).default(STORED_DEPTH).describe('How many levels to give.'),
+      depth: whole(1, MAX_STORED_DEPTH).default(MAX_STORED_DEPTH).describe('How many levels to give.'),
       parent: whole(1, 2 ** 31 - 1)
         .optional()
         .describe('Give only what is below this comment.'),
-      limit: whole(1, PAGE_COMMENTS).default(100),
+      limit: whole(1, MAX_PAGE_COMMENTS).default(100),
       cursor: z.string().regex(CURSOR, 'not a cursor from this API').optional(),
     }),
     answer: z.object({ comments: z.array(Comment), nextCursor: z.string().nullable() }),
@@ -39,7 +39,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/posts/{id}/comments',
     summary: 'Comment, or with `parentId` reply',
     creates: '/comments',
-    body: z.strictObject({ body: text(COMMENT_LENGTH), parentId: Id.nullish() }),
+    body: z.strictObject({ body: text(MAX_COMMENT_LENGTH), parentId: Id.nullish() }),
     answer: Comment,
     async run({ actor, id, body: { body, parentId }, idempotency }) {
       const written = unwrap(
@@ -54,7 +54,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/comments/{id}',
     summary: 'Read a comment with its nearest ancestors, the farthest of them first',
     isPublic: true,
-    query: z.strictObject({ ancestors: whole(0, PAGE_COMMENTS).default(PAGE_COMMENTS) }),
+    query: z.strictObject({ ancestors: whole(0, MAX_PAGE_COMMENTS).default(MAX_PAGE_COMMENTS) }),
     answer: z.object({ comment: Comment, ancestors: z.array(Comment) }),
     run: ({ actor, id, query }) => readComment(actor, id, query.ancestors),
   }),
@@ -63,7 +63,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     method: 'PATCH',
     path: '/comments/{id}',
     summary: 'Edit a comment. With `revision`, the edit is refused if the comment has changed since',
-    body: z.strictObject({ body: text(COMMENT_LENGTH), revision: z.int().optional() }),
+    body: z.strictObject({ body: text(MAX_COMMENT_LENGTH), revision: z.int().optional() }),
     answer: Comment,
     async run({ actor, id, body }) {
       const revision = body.revision ?? (await readComment(actor, id)).comment.revision;

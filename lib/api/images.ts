@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { uploadImage } from '../images/upload';
-import { DESCRIPTION_LENGTH } from '../core/limits';
+import { MAX_DESCRIPTION_LENGTH } from '../core/limits';
 import { publicUrl } from '../core/config/config';
 import { unwrap } from '../core/use-case';
 import { endpoint, type Endpoint } from './endpoint';
@@ -12,7 +12,7 @@ export const IMAGE_ENDPOINTS: Endpoint[] = [
     method: 'POST',
     path: '/images',
     summary: 'Upload an image, to show in a comment or a post. The body is the file',
-    query: z.strictObject({ description: text(DESCRIPTION_LENGTH).optional() }),
+    query: z.strictObject({ description: text(MAX_DESCRIPTION_LENGTH).optional() }),
     takesImage: true,
     answer: z.object({
       url: z.string().describe('Until a text shows the image, this needs the uploader’s token.'),

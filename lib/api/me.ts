@@ -5,7 +5,7 @@ import { choosePreferences } from '../accounts/preferences';
 import { changeProfile } from '../accounts/profile';
 import { requireSignedIn, type Actor } from '../access/viewer';
 import { loadSavedComments } from '../comments/save';
-import { BIO_LENGTH, URL_LENGTH } from '../core/limits';
+import { MAX_BIO_LENGTH, MAX_URL_LENGTH } from '../core/limits';
 import { unwrap } from '../core/use-case';
 import { toAuthor } from './author';
 import { endpoint, type Endpoint } from './endpoint';
@@ -45,7 +45,7 @@ export const ME_ENDPOINTS: Endpoint[] = [
     method: 'PATCH',
     path: '/me/profile',
     summary: 'Change the profile’s text or link, or with a null `avatar` remove the picture',
-    body: z.strictObject({ bio: text(BIO_LENGTH), website: text(URL_LENGTH), avatar: z.null() }).partial(),
+    body: z.strictObject({ bio: text(MAX_BIO_LENGTH), website: text(MAX_URL_LENGTH), avatar: z.null() }).partial(),
     answer: Profile,
     async run({ actor, body }) {
       unwrap(await changeProfile(actor, body));

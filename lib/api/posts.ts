@@ -7,7 +7,7 @@ import { findPost, type PostRow } from '@/db/queries/posts/posts';
 import { tagsOfPost } from '@/db/queries/posts/tags';
 import { memberAsPerson, personOf, type Person } from '../access/person';
 import { requireModerator, type Actor } from '../access/viewer';
-import { POST_LENGTH, TAGS_PER_POST, TITLE_LENGTH } from '../core/limits';
+import { MAX_POST_LENGTH, MAX_TAGS_PER_POST, MAX_TITLE_LENGTH } from '../core/limits';
 import { restorePost } from '../moderation/deleted-post';
 import { flagPost } from '../moderation/flag';
 import { judge } from '../moderation/judge';
@@ -59,7 +59,7 @@ function typedTags(tags: string[] | undefined): string | undefined {
   return tags?.join();
 }
 
-const Tags = z.array(z.string()).describe(`At most ${TAGS_PER_POST}.`);
+const Tags = z.array(z.string()).describe(`At most ${MAX_TAGS_PER_POST}.`);
 
 async function describe(actor: Actor, stored: PostRow): Promise<z.infer<typeof Post>> {
   const post = shownTo(actor, stored);
@@ -123,8 +123,8 @@ export const POST_ENDPOINTS: Endpoint[] = [
     summary: 'Write a post',
     creates: '/posts',
     body: z.strictObject({
-      title: text(TITLE_LENGTH),
-      body: text(POST_LENGTH).default(''),
+      title: text(MAX_TITLE_LENGTH),
+      body: text(MAX_POST_LENGTH).default(''),
       tags: Tags.optional(),
       draft: z.boolean().default(false),
     }),
@@ -148,8 +148,8 @@ export const POST_ENDPOINTS: Endpoint[] = [
     summary: 'Edit a post. With `revision`, the edit is refused if the post has changed since',
     body: z
       .strictObject({
-        title: text(TITLE_LENGTH),
-        body: text(POST_LENGTH),
+        title: text(MAX_TITLE_LENGTH),
+        body: text(MAX_POST_LENGTH),
         tags: Tags,
         draft: z.boolean(),
         revision: z.int(),

@@ -5,7 +5,7 @@ import { personOf } from '../access/person';
 import type { Actor } from '../access/viewer';
 import { noSuchComment } from '../comments/find';
 import { canReadComment } from '../access/comment-permissions';
-import { PAGE_TEXT_BYTES } from '../core/limits';
+import { MAX_PAGE_TEXT_BYTES } from '../core/limits';
 import { paths } from '../core/urls/paths';
 import { noSuchPost } from '../posts/find';
 import { publicUrl } from '../core/config/config';
@@ -71,7 +71,7 @@ export async function readComment(
   const thread = await openThread(actor, (await postIdOfComment(reader(), id)) ?? 0, { sort: 'best', showAll: false });
   const node = thread?.whole.forest.byId.get(id);
   const path = node ? pathTo(node) : [];
-  const nearest = withinBytes(path.slice(-1 - ancestors).reverse(), PAGE_TEXT_BYTES);
+  const nearest = withinBytes(path.slice(-1 - ancestors).reverse(), MAX_PAGE_TEXT_BYTES);
   const nodes = nearest.map((step, distance): NodeAtDepth => [step, path.length - distance]).reverse();
   const described = thread ? await describe(thread, nodes) : [];
   return { comment: described.pop() ?? refuse('not-found', noSuchComment()), ancestors: described };
@@ -103,7 +103,7 @@ export async function readThreadPage(
     depth < query.depth ? whole.below(node, query.sort) : [];
   const above = top ? pathTo(top).length : 0;
   const page: NodeAtDepth[] = [];
-  let room = PAGE_TEXT_BYTES;
+  let room = MAX_PAGE_TEXT_BYTES;
   let nextCursor: string | null = null;
   for (const [node, depth] of walk(whole.below(top, query.sort), below, start)) {
     room -= node.item.bytes;

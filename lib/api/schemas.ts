@@ -8,7 +8,7 @@ export const Id = z
   .min(1)
   .max(2 ** 31 - 1);
 /** A whole number in a query string. */
-export const whole = (least: number, most: number): z.ZodCoercedNumber => z.coerce.number().int().min(least).max(most);
+export const whole = (least: number, max: number): z.ZodCoercedNumber => z.coerce.number().int().min(least).max(max);
 export const PageQuery = z.strictObject({ page: whole(1, 1_000_000).default(1) });
 export const Reason = z
   .string()
@@ -18,7 +18,8 @@ export const Reason = z
 export const RevisionRead = z.int().optional().describe('An approval is refused if the text has another revision now.');
 
 /** Only documents the limit. The use case enforces it, as it does for a form. */
-export const text = (longest: number): z.ZodString => z.string().describe(`At most ${count(longest, 'character')}.`);
+export const text = (maxLength: number): z.ZodString =>
+  z.string().describe(`At most ${count(maxLength, 'character')}.`);
 
 export const Time = z.iso.datetime();
 export const iso = (time: number): string => new Date(time).toISOString();

@@ -14,7 +14,7 @@ import { checkedNameField } from '../access/identity';
 import { hashToken, newToken } from '../core/runtime/token';
 import { requireMember, requireOwnSignIn, requireSignedIn, type Actor, type Viewer } from '../access/viewer';
 
-const MOST_TOKENS = 20;
+const MAX_TOKENS = 20;
 
 /**
  * Returns the token, which is never shown again. It has all of its member's permissions. `password` and `ip` matter
@@ -28,10 +28,10 @@ export function createApiToken(actor: Actor, typedName: string, password = '', i
     const lockConfirmed = await confirmOwner(actor, password, ip);
     return transaction(async (tx) => {
       await lockConfirmed(tx);
-      if ((await listApiTokens(tx, actor.id)).length >= MOST_TOKENS) {
+      if ((await listApiTokens(tx, actor.id)).length >= MAX_TOKENS) {
         refuse(
           'invalid',
-          t('The limit is {most, plural, one {# token} other {# tokens}}. Revoke one first.', { most: MOST_TOKENS }),
+          t('The limit is {max, plural, one {# token} other {# tokens}}. Revoke one first.', { max: MAX_TOKENS }),
         );
       }
       const token = `thk_${newToken()}`;

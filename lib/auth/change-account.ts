@@ -5,14 +5,14 @@ import { findMember, type MemberRow, updateMember } from '@/db/queries/accounts/
 import { touchSite } from '@/db/queries/posts/versions';
 import { t } from '../core/language/translate';
 import { alertMember } from '../notify/mail/alert';
-import { perMinute, spend, spendUpFront, type RateLimit } from '../core/rate-limit';
+import { perMinute, consume, consumeUpFront, type RateLimit } from '../core/rate-limit';
 import { HOUR } from '../core/runtime/time';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import { proveEmail } from './claim';
 import { confirmOwner } from './confirm';
 import { askToVerify, giveContactEmail } from './email-proof';
 import { availableEmail, availableName, checkedEmail, guestName } from '../access/identity';
-import { deadLink, isLiveLink, spendLink } from './one-time-link';
+import { deadLink, isLiveLink, consumeLink } from './one-time-link';
 import { hashNewPassword } from './password';
 import { requirePasswords } from './providers';
 import { isGuest, requireMember, requireOwnSignIn, requireSignedIn, type Actor } from '../access/viewer';
@@ -28,10 +28,10 @@ export function changeName(actor: Actor, name: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireMember(actor);
     await lockOwnAccount(tx, actor);
-    const description = t('The limit is {most, plural, one {# name change} other {# name changes}} a minute.', {
-      most: RENAMES_PER_MINUTE,
+    const description = t('The limit is {max, plural, one {# name change} other {# name changes}} a minute.', {
+      max: RENAMES_PER_MINUTE,
     });
-    await spend(tx, perMinute(actor.id, RENAMES_PER_MINUTE, 'name change', description));
+    await consume(tx, perMinute(actor.id, RENAMES_PER_MINUTE, 'name change', description));
     const changes = isGuest(actor) ? { name: await guestName(tx, name) } : await availableName(tx, name, actor.id);
     await updateMember(tx, actor.id, changes);
     await touchSite(tx);
@@ -40,10 +40,10 @@ export function changeName(actor: Actor, name: string): Promise<Result> {
 
 /** A refused change reveals that the email address has an account, so refused attempts count against this limit too. */
 export function emailChangeLimit(memberId: number): RateLimit {
-  const description = t('The limit is {most, plural, one {# change} other {# changes}} of email address an hour.', {
-    most: EMAIL_CHANGES_PER_MEMBER,
+  const description = t('The limit is {max, plural, one {# change} other {# changes}} of email address an hour.', {
+    max: EMAIL_CHANGES_PER_MEMBER,
   });
-  return { key: `email change ${memberId}`, most: EMAIL_CHANGES_PER_MEMBER, windowMs: HOUR, description };
+  return { key: `email change ${memberId}`, max: EMAIL_CHANGES_PER_MEMBER, windowMs: HOUR, description };
 }
 
 export function changeEmail(actor: Actor, typed: string, password: string, ip: string): Promise<Result> {
@@ -51,13 +51,13 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
     requireMember(actor);
     const email = checkedEmail(typed);
     const lockConfirmed = await confirmOwner(actor, password, ip);
-    await spendUpFront(emailChangeLimit(actor.id), {
+    await consumeUpFront(emailChangeLimit(actor.id), {
       key: `email change from ${ip}`,
-      most: EMAIL_CHANGES_PER_IP,
+      max: EMAIL_CHANGES_PER_IP,
       windowMs: HOUR,
       description: t(
-        'The limit is {most, plural, one {# change} other {# changes}} of email address an hour from one IP address.',
-        { most: EMAIL_CHANGES_PER_IP },
+        'The limit is {max, plural, one {# change} other {# changes}} of email address an hour from one IP address.',
+        { max: EMAIL_CHANGES_PER_IP },
       ),
     });
     await transaction(async (tx) => {
@@ -103,7 +103,7 @@ export function resetPassword(token: string, password: string, opener: Actor = n
     if (!(await isLiveLink('reset', token))) refuse('not-found', deadLink());
     const passwordHash = await hashNewPassword(password);
     return transaction(async (tx) => {
-      const link = await spendLink(tx, 'reset', token);
+      const link = await consumeLink(tx, 'reset', token);
       const member = await findMember(tx, link.memberId ?? 0);
       if (!member?.email) refuse('not-found', deadLink());
       await proveEmail(tx, link, member, opener);

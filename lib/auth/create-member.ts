@@ -3,7 +3,7 @@ import type { Tx } from '@/db/engine/engine';
 import { insertMember, lockMember } from '@/db/queries/accounts/members';
 import { hashIp, requireUnbannedIp } from '../spam/ip';
 import { currentLanguage, t } from '../core/language/translate';
-import { spendUpFront } from '../core/rate-limit';
+import { consumeUpFront } from '../core/rate-limit';
 import { loadSettings } from '../core/settings/settings';
 import { HOUR } from '../core/runtime/time';
 import { attempt, refuse, dryRun, unwrap, type Result } from '../core/use-case';
@@ -93,12 +93,12 @@ export function signUpAndIn(account: SignUpForm, ip: string): Promise<Result<str
 export async function countSignUp(ip: string): Promise<void> {
   await requireUnbannedIp(await hashIp(ip));
   const { signUpsPerHour } = await loadSettings();
-  await spendUpFront({
+  await consumeUpFront({
     key: `sign-up ${ip}`,
-    most: signUpsPerHour,
+    max: signUpsPerHour,
     windowMs: HOUR,
-    description: t('The limit is {most, plural, one {# sign-up} other {# sign-ups}} an hour from one IP address.', {
-      most: signUpsPerHour,
+    description: t('The limit is {max, plural, one {# sign-up} other {# sign-ups}} an hour from one IP address.', {
+      max: signUpsPerHour,
     }),
   });
 }

@@ -5,12 +5,12 @@ import { deleteLinks } from '@/db/queries/accounts/links';
 import { findMember, lockMemberByEmail, type MemberRow, updateMember } from '@/db/queries/accounts/members';
 import { t } from '../core/language/translate';
 import { enqueue, requireMail, sendsMail, type Message } from '../notify/mail/enqueue';
-import { forgive, spend, trySpend } from '../core/rate-limit';
+import { reset, consume, tryConsume } from '../core/rate-limit';
 import { DAY, HOUR, MINUTE } from '../core/runtime/time';
 import { localPath } from '../core/urls/url';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { emailKey } from '../access/identity';
-import { createLink, spendLink } from './one-time-link';
+import { createLink, consumeLink } from './one-time-link';
 import { requirePasswords } from './providers';
 import type { Actor } from '../access/viewer';
 import { lockOwnAccount } from '../access/lock-account';
@@ -18,7 +18,7 @@ import { lockOwnAccount } from '../access/lock-account';
 const MAILS_PER_HOUR = 5;
 const REQUESTS_PER_IP = 20;
 const SIGN_IN_MINUTES = 15;
-const LONGEST_NEXT = 4_000;
+const MAX_NEXT_LENGTH = 4_000;
 /** An address that does not confirm is asked only once in this time, and the link that it was sent lasts as long. */
 const CONFIRMATION_LIFE = 365 * DAY;
 
@@ -32,7 +32,7 @@ export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: s
   if (!sendsMail() || guest.contactEmail === contactEmail) return;
   await updateMember(tx, guest.id, { contactEmail, verifiedAt: null });
   await deleteLinks(tx, 'verify', guest.id);
-  if (!(await trySpend(tx, { key: confirmationKey(contactEmail), most: 1, windowMs: CONFIRMATION_LIFE }))) return;
+  if (!(await tryConsume(tx, { key: confirmationKey(contactEmail), max: 1, windowMs: CONFIRMATION_LIFE }))) return;
   const url = await createLink(tx, 'verify', guest.id, { life: CONFIRMATION_LIFE });
   // It holds nothing that the guest wrote, so it is of no use for sending spam.
   await enqueue(tx, { ...guest, contactEmail }, () => ({
@@ -47,11 +47,10 @@ export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: s
 
 export async function askToVerify(tx: Tx, member: MemberRow): Promise<void> {
   if (!sendsMail()) return;
-  const description = t(
-    'The limit is {most, plural, one {# verification mail} other {# verification mails}} an hour.',
-    { most: MAILS_PER_HOUR },
-  );
-  await spend(tx, { key: `verify ${member.id}`, most: MAILS_PER_HOUR, windowMs: HOUR, description });
+  const description = t('The limit is {max, plural, one {# verification mail} other {# verification mails}} an hour.', {
+    max: MAILS_PER_HOUR,
+  });
+  await consume(tx, { key: `verify ${member.id}`, max: MAILS_PER_HOUR, windowMs: HOUR, description });
   const url = await createLink(tx, 'verify', member.id);
   await enqueue(tx, member, () => ({
     subject: t('Verify your email address'),
@@ -74,11 +73,11 @@ export function resendVerification(actor: Actor): Promise<Result> {
 
 export function verifyEmail(token: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
-    const { memberId } = await spendLink(tx, 'verify', token);
+    const { memberId } = await consumeLink(tx, 'verify', token);
     await updateMember(tx, memberId ?? 0, { verifiedAt: Date.now() });
     // Its owner may now give it again, in another browser.
     const contactEmail = (await findMember(tx, memberId ?? 0))?.contactEmail;
-    if (contactEmail) await forgive(tx, confirmationKey(contactEmail));
+    if (contactEmail) await reset(tx, confirmationKey(contactEmail));
   });
 }
 
@@ -119,16 +118,15 @@ export async function mailLink(
 ): Promise<void> {
   const { life, message } = MAILED_LINKS[purpose];
   const address = emailKey(email);
-  const description = t(
-    'The limit is {most, plural, one {# request} other {# requests}} an hour from one IP address.',
-    { most: REQUESTS_PER_IP },
-  );
-  await spend(tx, { key: `${purpose} from ${ip}`, most: REQUESTS_PER_IP, windowMs: HOUR, description });
+  const description = t('The limit is {max, plural, one {# request} other {# requests}} an hour from one IP address.', {
+    max: REQUESTS_PER_IP,
+  });
+  await consume(tx, { key: `${purpose} from ${ip}`, max: REQUESTS_PER_IP, windowMs: HOUR, description });
   const key = `${purpose} for ${asciiEmail(address)}`;
-  const isWithinLimit = await trySpend(tx, { key, most: MAILS_PER_HOUR, windowMs: HOUR });
+  const isWithinLimit = await tryConsume(tx, { key, max: MAILS_PER_HOUR, windowMs: HOUR });
   const member = await lockMemberByEmail(tx, address);
   if (!member?.email || !isWithinLimit) return;
-  const options = { life, mailedTo: member.email, next: next.length <= LONGEST_NEXT ? localPath(next, '') : '' };
+  const options = { life, mailedTo: member.email, next: next.length <= MAX_NEXT_LENGTH ? localPath(next, '') : '' };
   const url = await createLink(tx, purpose, member.id, options);
   await enqueue(tx, member, () => message(url));
 }

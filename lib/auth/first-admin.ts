@@ -4,7 +4,7 @@ import { activeAdminIds } from '@/db/queries/accounts/members';
 import { t } from '../core/language/translate';
 import { refuse, type Result } from '../core/use-case';
 import { createMember, type NewAccount } from './create-member';
-import { createLink, spendLink } from './one-time-link';
+import { createLink, consumeLink } from './one-time-link';
 import type { Viewer } from '../access/viewer';
 
 /** A link that creates the first admin, unless the site has one. */
@@ -18,6 +18,6 @@ export function createFirstAdmin(token: string, account: NewAccount): Promise<Re
 }
 
 export async function claimSetup(tx: Tx, token: string): Promise<void> {
-  await spendLink(tx, 'setup', token);
+  await consumeLink(tx, 'setup', token);
   if ((await activeAdminIds(tx, Date.now())).length > 0) refuse('conflict', t('This site already has an admin.'));
 }

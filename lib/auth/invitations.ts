@@ -6,7 +6,7 @@ import {
   hasLiveInvitation,
   insertInvitation,
   listInvitations,
-  spendInvitation,
+  consumeInvitation,
   type ListedInvitation,
 } from '@/db/queries/accounts/invitations';
 import { t } from '../core/language/translate';
@@ -29,12 +29,12 @@ export interface NewInvitation {
 }
 
 function checkedNumber(value: number, field: 'uses' | 'days'): number {
-  const most = INVITATION_LIMITS[field];
-  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
+  const max = INVITATION_LIMITS[field];
+  if (Number.isInteger(value) && value >= 1 && value <= max) return value;
   const message =
     field === 'uses'
-      ? t('The number of people must be a whole number from 1 to {most, number}.', { most })
-      : t('The number of days must be a whole number from 1 to {most, number}.', { most });
+      ? t('The number of people must be a whole number from 1 to {max, number}.', { max })
+      : t('The number of days must be a whole number from 1 to {max, number}.', { max });
   return refuse('invalid', message, field);
 }
 
@@ -47,15 +47,15 @@ export function createInvitation(
     requireAdmin(actor);
     const [token, createdAt] = [newToken(), Date.now()];
     const terms = {
-      note: checkedLine(note, { field: 'note', label: 'note', longest: INVITATION_LIMITS.note, optional: true }),
+      note: checkedLine(note, { field: 'note', label: 'note', maxLength: INVITATION_LIMITS.note, optional: true }),
       mostUses: checkedNumber(uses, 'uses'),
       expiresAt: createdAt + checkedNumber(days, 'days') * DAY,
     };
     if ((await listInvitations(tx)).length >= INVITATION_LIMITS.live) {
       refuse(
         'conflict',
-        t('The limit is {most, plural, one {# open invitation} other {# open invitations}}. Revoke one first.', {
-          most: INVITATION_LIMITS.live,
+        t('The limit is {max, plural, one {# open invitation} other {# open invitations}}. Revoke one first.', {
+          max: INVITATION_LIMITS.live,
         }),
       );
     }
@@ -88,7 +88,7 @@ export async function whyNoSignUp(invitation = '', db: Db = reader()): Promise<s
 
 /** Call it in the transaction that creates the member. It counts a use of the invitation, or refuses. */
 export async function admitSignUp(tx: Tx, invitation = ''): Promise<void> {
-  if (invitation && (await spendInvitation(tx, hashToken(invitation)))) return;
+  if (invitation && (await consumeInvitation(tx, hashToken(invitation)))) return;
   const why = await whyNoSignUp(invitation, tx);
   if (why) refuse('forbidden', why);
 }

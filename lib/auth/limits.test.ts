@@ -82,7 +82,7 @@ test.each([
   const ann = await addMember('Ann');
   const scans = ['normalize', 'toWellFormed', 'match'].map((method) => vi.spyOn(String.prototype, method));
   const result = await send(ann);
-  const longest = Math.max(...scans.flatMap(({ mock }) => mock.contexts.map((text) => text.length)));
+  const maxLength = Math.max(...scans.flatMap(({ mock }) => mock.contexts.map((text) => text.length)));
   expect(result.code).toBe(code);
-  expect(longest).toBeLessThan(HUGE.length);
+  expect(maxLength).toBeLessThan(HUGE.length);
 });

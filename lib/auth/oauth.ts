@@ -14,7 +14,7 @@ import { reserveEmail, updateMember, type MemberRow } from '@/db/queries/account
 import { touchSite } from '@/db/queries/posts/versions';
 import { currentLanguage, t } from '../core/language/translate';
 import { alertMember } from '../notify/mail/alert';
-import { trySpend } from '../core/rate-limit';
+import { tryConsume } from '../core/rate-limit';
 import { MINUTE } from '../core/runtime/time';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import { askToVerify } from './email-proof';
@@ -68,7 +68,7 @@ export function permitLinking(actor: Actor, password: string, ip: string): Promi
   });
 }
 
-async function spendPermit(tx: Tx, { linkTo, permit }: Linking): Promise<void> {
+async function consumePermit(tx: Tx, { linkTo, permit }: Linking): Promise<void> {
   const link = await lockLink(tx, 'provider', hashToken(permit));
   if (link?.memberId !== linkTo.id || link.sessionHash !== (linkTo.sessionHash ?? null))
     refuse('forbidden', t('Nothing was linked, because that was not confirmed or took too long. Try again.'));
@@ -89,7 +89,7 @@ export function signInWithOAuth(identity: OAuthIdentity, ip: string, purpose?: S
       const known = await lockIdentity(tx, issuer, subject);
       if (known && linkTo && known.memberId !== linkTo)
         refuse('conflict', t('That account already signs in another member.'));
-      if (purpose && 'linkTo' in purpose) await spendPermit(tx, purpose);
+      if (purpose && 'linkTo' in purpose) await consumePermit(tx, purpose);
       const ownerId = known?.memberId ?? linkTo ?? (await holderOfEmail(tx, identity))?.id;
       const memberId = ownerId ?? (await createMemberFor(tx, identity, purpose));
       const member = (await lockMember(tx, memberId)) ?? refuse('signed-out', t('This account has been deleted.'));
@@ -145,7 +145,8 @@ async function createMemberFor(tx: Tx, identity: OAuthIdentity, purpose?: SignIn
 /** Gives the provider's email address to a member who has none. If it is unverified, a verification mail is sent. */
 async function adoptEmail(tx: Tx, member: MemberRow, identity: OAuthIdentity): Promise<void> {
   const email = emailKey(identity.email ?? '');
-  if (!isEmail(email) || !(await trySpend(tx, emailChangeLimit(member.id))) || !(await reserveEmail(tx, email))) return;
+  if (!isEmail(email) || !(await tryConsume(tx, emailChangeLimit(member.id))) || !(await reserveEmail(tx, email)))
+    return;
   const changes = { email, verifiedAt: identity.isEmailVerified ? Date.now() : null };
   await updateMember(tx, member.id, changes);
   if (!identity.isEmailVerified) await askToVerify(tx, { ...member, ...changes });

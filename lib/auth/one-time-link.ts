@@ -63,7 +63,7 @@ export async function isLiveLink(purpose: LinkPurpose, token: string): Promise<b
 }
 
 /** Uses up this link, and invalidates the member's other links with the same purpose. It locks the member's account. */
-export async function spendLink(tx: Tx, purpose: LinkPurpose, token: string): Promise<LinkRow> {
+export async function consumeLink(tx: Tx, purpose: LinkPurpose, token: string): Promise<LinkRow> {
   const link = (await lockLink(tx, purpose, hashToken(token))) ?? refuse('not-found', deadLink());
   await deleteLinks(tx, purpose, link.memberId);
   return link;

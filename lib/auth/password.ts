@@ -1,6 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { t } from '../core/language/translate';
-import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from '../core/limits';
+import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from '../core/limits';
 import { characterCount, isOversized } from '../core/input';
 import { refuse } from '../core/use-case';
 import { isCommonPassword } from './common-passwords';
@@ -20,20 +20,20 @@ function derive(password: string, salt: Buffer, [N, r, p]: number[]): Promise<Bu
 /** Refuses a password that is too short, too long or very common. */
 export function checkNewPassword(password: string): void {
   const length = isOversized(password) ? Infinity : characterCount(password);
-  if (length < SHORTEST_PASSWORD) {
+  if (length < MIN_PASSWORD_LENGTH) {
     refuse(
       'invalid',
       t('A password needs at least {least, plural, one {# character} other {# characters}}.', {
-        least: SHORTEST_PASSWORD,
+        least: MIN_PASSWORD_LENGTH,
       }),
       'password',
     );
   }
-  if (length > LONGEST_PASSWORD) {
+  if (length > MAX_PASSWORD_LENGTH) {
     refuse(
       'invalid',
-      t('A password has a limit of {most, plural, one {# character} other {# characters}}.', {
-        most: LONGEST_PASSWORD,
+      t('A password has a limit of {max, plural, one {# character} other {# characters}}.', {
+        max: MAX_PASSWORD_LENGTH,
       }),
       'password',
     );

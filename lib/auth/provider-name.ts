@@ -3,7 +3,7 @@ import { randomInt } from 'node:crypto';
 import type { Tx } from '@/db/engine/engine';
 import { findMembersByNameKeys, reserveName } from '@/db/queries/accounts/members';
 import { t } from '../core/language/translate';
-import { NAME_LENGTH } from '../core/limits';
+import { MAX_NAME_LENGTH } from '../core/limits';
 import { isOversized, oneLine } from '../core/input';
 import { refuse } from '../core/use-case';
 import { checkedName, isReserved, keysOfName, nameKey, type MemberName } from '../access/identity';
@@ -12,8 +12,8 @@ import { checkedName, isReserved, keysOfName, nameKey, type MemberName } from '.
 const PLACEHOLDER = 'Member';
 /** How many numeric suffixes are tried in order. The same number of random ones is tried next. */
 const NUMBERS_TRIED = 20;
-const LARGEST_NUMBER = 99_999;
-const STEM_LENGTH = NAME_LENGTH - ` ${LARGEST_NUMBER}`.length;
+const MAX_NUMBER = 99_999;
+const STEM_LENGTH = MAX_NAME_LENGTH - ` ${MAX_NUMBER}`.length;
 
 export function isPlaceholderName(name: string): boolean {
   return withoutNumber(name) === PLACEHOLDER;
@@ -55,7 +55,7 @@ export function showsEmailClaim(name: string, claim = ''): boolean {
 export async function freeName(tx: Tx, claim = ''): Promise<MemberName> {
   const stem = usableStem(claim);
   const inOrder = Array.from({ length: NUMBERS_TRIED }, (_, index) => index + 1);
-  const candidates = [...inOrder, ...inOrder.map(() => randomInt(NUMBERS_TRIED, LARGEST_NUMBER) + 1)]
+  const candidates = [...inOrder, ...inOrder.map(() => randomInt(NUMBERS_TRIED, MAX_NUMBER) + 1)]
     .map((number) => (number > 1 ? `${stem} ${number}` : stem))
     .map((name) => ({ name, ...keysOfName(name) }));
   const keys = candidates.map((candidate) => candidate.nameKey);

@@ -10,7 +10,7 @@ import { lockOwnAccount } from '../access/lock-account';
 
 const bowser = lazyPackage<typeof import('bowser')>('bowser');
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 /** What is null is not known, as for a session that an earlier release began. */
 export interface ListedSession {
@@ -28,7 +28,7 @@ export interface ListedSession {
 export function loadSessions(actor: Actor, currentToken = ''): Promise<Result<ListedSession[]>> {
   return attempt(async () => {
     requireSignedIn(actor);
-    const rows = await listOpenSessions(reader(), actor.id, MOST_LISTED);
+    const rows = await listOpenSessions(reader(), actor.id, MAX_LISTED);
     return rows.map(({ tokenHash: id, method, userAgent, createdAt, expiresAt }) => {
       const { browser, os } = userAgent ? bowser().parse(userAgent) : {};
       const device = { browser: browser?.name || null, system: os?.name || null };

@@ -21,7 +21,7 @@ import {
 import type { SignInMethod } from '@/db/vocabulary';
 import { actingViewer } from '../access/factor-requirement';
 import { currentLanguage, t } from '../core/language/translate';
-import { spendUpFront, type RateLimit } from '../core/rate-limit';
+import { consumeUpFront, type RateLimit } from '../core/rate-limit';
 import { requests } from '../core/request';
 import { loadSettings } from '../core/settings/settings';
 import { DAY, MINUTE } from '../core/runtime/time';
@@ -96,29 +96,29 @@ async function noteLanguage(tx: Tx, memberId: number): Promise<void> {
 /** Checks a password under the limits on failures. Returns its owner, or undefined if it is wrong. */
 export async function checkPassword(email: string, password: string, ip: string): Promise<MemberRow | undefined> {
   const { signInFailures } = await loadSettings();
-  const [mostPerIp, minutes] = [signInFailures * IP_FACTOR, FAILURE_MINUTES];
-  const limit = (key: string, most: number, description: string): RateLimit => ({
+  const [maxPerIp, minutes] = [signInFailures * IP_FACTOR, FAILURE_MINUTES];
+  const limit = (key: string, max: number, description: string): RateLimit => ({
     key: `sign-in ${key}`,
-    most,
+    max,
     windowMs: minutes * MINUTE,
     description,
   });
   // The attempt is counted first and deleted on success, so that parallel guesses cannot exceed the limit.
-  const attempts = await spendUpFront(
+  const attempts = await consumeUpFront(
     limit(
       ip,
-      mostPerIp,
+      maxPerIp,
       t(
-        'The limit is {most, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}} from one IP address.',
-        { most: mostPerIp, minutes },
+        'The limit is {max, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}} from one IP address.',
+        { max: maxPerIp, minutes },
       ),
     ),
     limit(
       `${ip} ${asciiEmail(emailKey(email))}`,
       signInFailures,
       t(
-        'The limit is {most, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}}.',
-        { most: signInFailures, minutes },
+        'The limit is {max, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}}.',
+        { max: signInFailures, minutes },
       ),
     ),
   );

@@ -9,7 +9,7 @@ import { loadSettings } from '../core/settings/settings';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { proveEmail } from './claim';
 import { mailLink } from './email-proof';
-import { deadLink, spendLink } from './one-time-link';
+import { deadLink, consumeLink } from './one-time-link';
 import { takesPasswords } from './providers';
 import { startSession } from './sessions';
 import { hashToken } from '../core/runtime/token';
@@ -41,7 +41,7 @@ export async function nameBehindSignInLink(token: string): Promise<string | unde
 export function signInWithLink(token: string, opener: Actor = null): Promise<Result<string>> {
   return writeConcurrently(async (tx) => {
     await requireSignInLinks(tx);
-    const link = await spendLink(tx, 'sign-in', token);
+    const link = await consumeLink(tx, 'sign-in', token);
     const member = await findMember(tx, link.memberId ?? 0);
     if (!member || member.email !== link.mailedTo) refuse('not-found', deadLink());
     await proveEmail(tx, link, member, opener);

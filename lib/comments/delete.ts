@@ -6,7 +6,7 @@ import type { LogDetails } from '@/db/vocabulary';
 import { requireMember, requireModerator, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { mayHideOnly } from '../posts/hide-post';
-import { recordStatusChange, STANDING, type Logged } from '../moderation-log/record';
+import { recordStatusChange, NOT_REMOVED, type Logged } from '../moderation-log/record';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { commentToChange, noSuchComment } from './find';
 import { canDeleteComment, canReadComment } from '../access/comment-permissions';
@@ -43,7 +43,7 @@ export function deleteComment(actor: Actor, id: number, { scope, reason, asSpam 
     }
     const { postId, parentId } = comment;
     const logged = await recordStatusChange(tx, actor, asSpam ? 'spam' : 'delete', {
-      which: { ...(scope === 'subtree' ? { subtreeOf: id } : { ids: [id] }), authorId, statuses: STANDING },
+      which: { ...(scope === 'subtree' ? { subtreeOf: id } : { ids: [id] }), authorId, statuses: NOT_REMOVED },
       to: asSpam ? 'spam' : 'deleted',
       about: { postId, commentId: id, reason, details: scope === 'lift' ? await liftReplies(tx, comment) : {} },
     });

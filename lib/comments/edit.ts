@@ -12,7 +12,7 @@ import { mailModerators } from '../notify/mail/notices';
 import { holdReason } from '../spam/hold';
 import { announce } from '../notify/inbox/announce';
 import { whyClosed } from '../access/post-permissions';
-import { perMinute, spend } from '../core/rate-limit';
+import { perMinute, consume } from '../core/rate-limit';
 import { loadSettings } from '../core/settings/settings';
 import { DAY } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
@@ -50,9 +50,9 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
   if (input.revision !== comment.revision) {
     refuse('conflict', t('The comment has changed since you began this edit.'), 'revision');
   }
-  const most = settings.commentsPerMinute * EDITS_PER_COMMENT;
-  const limit = t('The limit is {most, plural, one {# edit} other {# edits}} a minute.', { most });
-  await spend(tx, perMinute(actor.id, most, 'edit', limit));
+  const max = settings.commentsPerMinute * EDITS_PER_COMMENT;
+  const limit = t('The limit is {max, plural, one {# edit} other {# edits}} a minute.', { max });
+  await consume(tx, perMinute(actor.id, max, 'edit', limit));
 
   const now = Date.now();
   const isRepeated = (await findSameText(tx, [actor.id, ...neighbourIds], content.body, now - DAY)).length > 0;

@@ -9,12 +9,12 @@ import { publicUrl } from '../core/config/config';
 import { toCard, type CommentCard } from './details';
 
 /** Longer than the HTML of an ordinary comment of the maximum size. */
-const LONGEST_LISTED_HTML = 40_000;
+const MAX_LISTED_HTML_LENGTH = 40_000;
 const EXCERPT_LENGTH = 2_000;
 
 /** A list shows only the beginning of a very long comment, because a page of them would be megabytes. */
 export function toListCard(listed: ListedComment): CommentCard {
-  if (listed.html.length <= LONGEST_LISTED_HTML) return toCard(listed);
+  if (listed.html.length <= MAX_LISTED_HTML_LENGTH) return toCard(listed);
   const rest = `<a href="${escapeUTF8(publicUrl(permalink(listed.id)))}">${escapeUTF8(t('Read it all'))}</a>`;
   return toCard({ ...listed, html: `<p>${escapeUTF8(excerpt(listed.html, EXCERPT_LENGTH))} ${rest}</p>` });
 }

@@ -6,11 +6,11 @@ import { commentersNamed, membersNamed } from '@/db/queries/accounts/mentionable
 import { findPostHead } from '@/db/queries/posts/posts';
 import { nameKey } from '../access/identity';
 import { hasRole, isGuest, type Actor } from '../access/viewer';
-import { NAME_LENGTH } from '../core/limits';
+import { MAX_NAME_LENGTH } from '../core/limits';
 import { canReadPost } from '../access/post-permissions';
 import { canReadText } from '../access/post-visibility';
 
-const MOST_OFFERED = 6;
+const MAX_OFFERED = 6;
 
 /** The thread that is being written in, by its post or by one of its comments. */
 interface Thread {
@@ -20,11 +20,11 @@ interface Thread {
 
 /** The thread's people come first. Only members are offered the other members, and only once they have typed a letter. */
 export async function mentionableNames(actor: Actor, typed: string, thread: Thread): Promise<string[]> {
-  const start = nameKey(typed.slice(0, 2 * NAME_LENGTH));
+  const start = nameKey(typed.slice(0, 2 * MAX_NAME_LENGTH));
   const seesAll = start !== '' && hasRole(actor, 'member') && !isGuest(actor);
-  const others = seesAll ? await membersNamed(engine().background, start, MOST_OFFERED + 1) : [];
+  const others = seesAll ? await membersNamed(engine().background, start, MAX_OFFERED + 1) : [];
   const names = [...(await peopleIn(actor, thread, start)), ...others].map(({ name }) => name);
-  return [...new Set(names)].filter((name) => name !== actor?.name).slice(0, MOST_OFFERED);
+  return [...new Set(names)].filter((name) => name !== actor?.name).slice(0, MAX_OFFERED);
 }
 
 async function peopleIn(actor: Actor, { postId, commentId }: Thread, start: string): Promise<{ name: string }[]> {
@@ -32,6 +32,6 @@ async function peopleIn(actor: Actor, { postId, commentId }: Thread, start: stri
   const post = id ? await findPostHead(reader(), id) : undefined;
   if (!post || !canReadPost(actor, post)) return [];
   const author = canReadText(actor, post) ? await findMember(reader(), post.authorId ?? 0) : undefined;
-  const commenters = await commentersNamed(engine().background, post.id, start, MOST_OFFERED + 1);
+  const commenters = await commentersNamed(engine().background, post.id, start, MAX_OFFERED + 1);
   return author && ` ${author.nameKey}`.includes(` ${start}`) ? [author, ...commenters] : commenters;
 }

@@ -8,7 +8,7 @@ import { writeAs, type Visitor, type Writing } from './write-as';
 import { createOnce, type Idempotency } from '../core/idempotency';
 import { keepImages } from '../images/uses';
 import { t } from '../core/language/translate';
-import { STORED_DEPTH } from '../core/limits';
+import { MAX_STORED_DEPTH } from '../core/limits';
 import { mailModerators } from '../notify/mail/notices';
 import { holdReason } from '../spam/hold';
 import { holdReasons } from '../spam/hold-reasons';
@@ -18,7 +18,7 @@ import { watchersOf } from '../notify/inbox/watch';
 import { postToChange } from '../posts/find';
 import { whyClosed } from '../access/post-permissions';
 import { textStatusOf } from '../access/post-visibility';
-import { perMinute, spend } from '../core/rate-limit';
+import { perMinute, consume } from '../core/rate-limit';
 import { loadSettings } from '../core/settings/settings';
 import { DAY, HOUR } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
@@ -99,17 +99,17 @@ export async function addComment(
   }
   const closed = whyClosed(actor, post, settings) ?? whyBranchClosed(actor, lineage);
   if (closed) refuse('forbidden', closed);
-  if (lineage.length >= STORED_DEPTH) {
+  if (lineage.length >= MAX_STORED_DEPTH) {
     refuse(
       'invalid',
-      t('Replies nest up to {most, plural, one {# level} other {# levels}}. Answer a comment further up.', {
-        most: STORED_DEPTH,
+      t('Replies nest up to {max, plural, one {# level} other {# levels}}. Answer a comment further up.', {
+        max: MAX_STORED_DEPTH,
       }),
     );
   }
-  const most = settings.commentsPerMinute;
-  const limit = t('The limit is {most, plural, one {# comment} other {# comments}} a minute.', { most });
-  await spend(tx, perMinute(actor.id, most, 'comment', limit));
+  const max = settings.commentsPerMinute;
+  const limit = t('The limit is {max, plural, one {# comment} other {# comments}} a minute.', { max });
+  await consume(tx, perMinute(actor.id, max, 'comment', limit));
 
   const held = await holdReason(tx, actor, settings, {
     kind: 'comment',

@@ -4,7 +4,7 @@ import { reader } from '@/db/engine/connection';
 import { countSaved, listSavedIds, setSaved } from '@/db/queries/comments/saved-comments';
 import { requireFullAccount, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { LIST_PAGE, SAVED_COMMENTS } from '../core/limits';
+import { LIST_PAGE_SIZE, MAX_SAVED_COMMENTS } from '../core/limits';
 import { paged, type Paged } from '../core/paging';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import type { CommentCard } from './details';
@@ -18,11 +18,11 @@ export function saveComment(actor: Actor, id: number, saved: boolean): Promise<R
     if (saved) await readableCommentToChange(tx, actor, id);
     await lockOwnAccount(tx, actor);
     await setSaved(tx, actor.id, id, saved);
-    if (saved && (await countSaved(tx, actor.id)) > SAVED_COMMENTS) {
+    if (saved && (await countSaved(tx, actor.id)) > MAX_SAVED_COMMENTS) {
       refuse(
         'conflict',
-        t('The limit is {most, plural, one {# saved comment} other {# saved comments}}. Unsave one first.', {
-          most: SAVED_COMMENTS,
+        t('The limit is {max, plural, one {# saved comment} other {# saved comments}}. Unsave one first.', {
+          max: MAX_SAVED_COMMENTS,
         }),
       );
     }
@@ -37,7 +37,7 @@ export function loadSavedComments(actor: Actor, page: number): Promise<Result<Pa
     const found = await listComments(
       reader(),
       { audience: {}, status: 'visible', ids },
-      { limit: LIST_PAGE, offset: 0 },
+      { limit: LIST_PAGE_SIZE, offset: 0 },
     );
     return { ...paging, items: found.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id)).map(toListCard) };
   });

@@ -1,7 +1,7 @@
 import { setVote, type Vote } from '@/db/queries/comments/votes';
 import { requireNonGuest, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { perMinute, spend } from '../core/rate-limit';
+import { perMinute, consume } from '../core/rate-limit';
 import { loadSettings } from '../core/settings/settings';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { readableCommentToChange } from './find';
@@ -20,9 +20,9 @@ export function vote(actor: Actor, id: number, value: Vote): Promise<Result<numb
       refuse('forbidden', t('You can vote only on other people’s visible comments.'));
     const settings = await loadSettings(tx);
     if (value === -1 && !settings.downVotes) refuse('forbidden', t('Down votes are switched off on this site.'));
-    const most = settings.commentsPerMinute * VOTES_PER_COMMENT_ALLOWED;
-    const limit = t('The limit is {most, plural, one {# vote} other {# votes}} a minute.', { most });
-    await spend(tx, perMinute(actor.id, most, 'vote', limit));
+    const max = settings.commentsPerMinute * VOTES_PER_COMMENT_ALLOWED;
+    const limit = t('The limit is {max, plural, one {# vote} other {# votes}} a minute.', { max });
+    await consume(tx, perMinute(actor.id, max, 'vote', limit));
     return setVote(tx, comment, actor.id, value);
   });
 }

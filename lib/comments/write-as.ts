@@ -13,16 +13,16 @@ import type { Written } from './reply';
 import { currentLanguage, t } from '../core/language/translate';
 import { EDITS_PER_COMMENT } from '../core/limits';
 import { holdReasons } from '../spam/hold-reasons';
-import { spend, spendUpFront } from '../core/rate-limit';
+import { consume, consumeUpFront } from '../core/rate-limit';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { HOUR, MINUTE } from '../core/runtime/time';
 import { refuse } from '../core/use-case';
 import { akismetObjection } from '../spam/akismet';
 import { hashIp, noteGuestIp, requireUnbannedIp } from '../spam/ip';
-import { solvedChallenge, spendChallenge } from '../spam/proof-of-work';
+import { solvedChallenge, consumeChallenge } from '../spam/proof-of-work';
 
 /** A text is compared with those of this many guests at the same IP. */
-const MOST_NEIGHBOURS = 50;
+const MAX_NEIGHBOURS = 50;
 
 /** What a request says about a guest, or about someone who is to become one. */
 export interface Visitor {
@@ -80,16 +80,16 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
     ? (await findMember(reader(), guest.id))?.contactEmail
     : visitor.email?.trim() && checkedEmail(visitor.email);
 
-  const most = settings.commentsPerMinute * (action === 'edit' ? EDITS_PER_COMMENT : 1);
+  const max = settings.commentsPerMinute * (action === 'edit' ? EDITS_PER_COMMENT : 1);
   const description =
     action === 'edit'
-      ? t('The limit is {most, plural, one {# guest edit} other {# guest edits}} a minute from one IP address.', {
-          most,
+      ? t('The limit is {max, plural, one {# guest edit} other {# guest edits}} a minute from one IP address.', {
+          max,
         })
-      : t('The limit is {most, plural, one {# guest comment} other {# guest comments}} a minute from one IP address.', {
-          most,
+      : t('The limit is {max, plural, one {# guest comment} other {# guest comments}} a minute from one IP address.', {
+          max,
         });
-  await spendUpFront({ key: `guest ${action} ${ipHash}`, most, windowMs: MINUTE, description });
+  await consumeUpFront({ key: `guest ${action} ${ipHash}`, max, windowMs: MINUTE, description });
   const content = await prepareComment(guest, sent.body, { earlier: sent.earlier });
   const challenge = await solvedChallenge(visitor.proof ?? '');
   const submission = { ip: visitor.ip, userAgent: visitor.userAgent ?? '', name, email, body: content.body };
@@ -97,8 +97,8 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
 
   return transaction(async (tx) => {
     await engine().lock(tx, `guests at ${ipHash}`);
-    const neighbours = await guestsAt(tx, ipHash, MOST_NEIGHBOURS);
-    const suspicion = challenge && (await spendChallenge(tx, challenge)) ? objection : holdReasons.noProofOfWork();
+    const neighbours = await guestsAt(tx, ipHash, MAX_NEIGHBOURS);
+    const suspicion = challenge && (await consumeChallenge(tx, challenge)) ? objection : holdReasons.noProofOfWork();
     const writing = { content, suspicion, neighbourIds: neighbours.map(({ id }) => id) };
     if (guest) {
       await noteGuestIp(tx, guest.id, ipHash);
@@ -119,10 +119,10 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
       return written;
     }
     const description = t(
-      'The limit is {most, plural, one {# new guest} other {# new guests}} an hour from one IP address.',
-      { most: settings.signUpsPerHour },
+      'The limit is {max, plural, one {# new guest} other {# new guests}} an hour from one IP address.',
+      { max: settings.signUpsPerHour },
     );
-    await spend(tx, { key: `new guest ${ipHash}`, most: settings.signUpsPerHour, windowMs: HOUR, description });
+    await consume(tx, { key: `new guest ${ipHash}`, max: settings.signUpsPerHour, windowMs: HOUR, description });
     await noteGuestIp(tx, account.id, ipHash);
     if (email) await giveContactEmail(tx, account, email);
     return { ...written, guestSession: await startSession(tx, account.id, 'guest') };

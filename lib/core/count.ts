@@ -9,10 +9,10 @@ export function count(number: number, one: string, many = `${one}s`): string {
 }
 
 /** Badges are counted no further than this, because counting costs time on every page. */
-export const MOST_COUNTED = 1_000;
+export const MAX_COUNTED = 1_000;
 
 export function badgeCount(number: number): string {
-  return number < MOST_COUNTED ? formatNumber(number) : `${formatNumber(MOST_COUNTED - 1)}+`;
+  return number < MAX_COUNTED ? formatNumber(number) : `${formatNumber(MAX_COUNTED - 1)}+`;
 }
 
 /** Such as "1 post and 2 comments". A count of zero is left out, unless both are zero. */
@@ -26,7 +26,7 @@ export function postsAndComments(posts: number, comments: number): string {
 }
 
 /** The sentence that follows a count of deleted posts, if they took other people's comments along. */
-export function tookAlong(comments: number): string {
+export function alsoDeletedMessage(comments: number): string {
   return comments > 0
     ? t('That took along {comments, plural, one {# comment} other {# comments}} by others.', { comments })
     : '';

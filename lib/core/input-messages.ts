@@ -20,52 +20,52 @@ export function emptyMessage(label: RequiredLabel): string {
   }
 }
 
-export function tooLongMessage(label: RequiredLabel | OptionalLabel, length: number, longest: number): string {
+export function tooLongMessage(label: RequiredLabel | OptionalLabel, length: number, maxLength: number): string {
   switch (label) {
     case 'comment':
       return t(
-        'The comment has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The comment has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
     case 'name':
       return t(
-        'The name has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The name has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
     case 'reason':
       return t(
-        'The reason has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The reason has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
     case 'title':
       return t(
-        'The title has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The title has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
     case 'URL':
       return t(
-        'The URL has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The URL has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
     case 'description':
       return t(
-        'The description has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The description has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
     case 'link':
       return t(
-        'The link has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The link has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
     case 'note':
       return t(
-        'The note has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The note has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
     case 'text':
       return t(
-        'The text has {length, plural, one {# character} other {# characters}}, and the limit is {longest, plural, one {# character} other {# characters}}.',
-        { length, longest },
+        'The text has {length, plural, one {# character} other {# characters}}, and the limit is {maxLength, plural, one {# character} other {# characters}}.',
+        { length, maxLength },
       );
   }
 }

@@ -1,9 +1,9 @@
-import { LONGEST_FIELD } from './limits';
+import { MAX_FIELD_LENGTH } from './limits';
 import { emptyMessage, tooLongMessage, type OptionalLabel, type RequiredLabel } from './input-messages';
 import { refuse } from './use-case';
 
 /** `field` is the form field's name, and `label` is what refusals call the text. */
-type TextRule = { field: string; longest: number } & (
+type TextRule = { field: string; maxLength: number } & (
   { label: RequiredLabel; optional?: boolean } | { label: OptionalLabel; optional: true }
 );
 
@@ -24,7 +24,7 @@ export function characterCount(text: string): number {
  * that will be trimmed. Without a rule, the input is a name, an email address or a password.
  */
 export function isOversized(typed: string, rule?: TextRule): boolean {
-  return typed.length > (rule ? 2 * rule.longest + 100_000 : LONGEST_FIELD);
+  return typed.length > (rule ? 2 * rule.maxLength + 100_000 : MAX_FIELD_LENGTH);
 }
 
 /** For multi-line text. The first line keeps its indent, which can mark a code block. */
@@ -42,9 +42,9 @@ export function oneLine(text: string): string {
     .trim();
 }
 
-function checked(text: string, { field, label, longest, optional }: TextRule): string {
+function checked(text: string, { field, label, maxLength, optional }: TextRule): string {
   if (!optional && !/[^\s\p{Default_Ignorable_Code_Point}]/u.test(text)) refuse('invalid', emptyMessage(label), field);
   const length = characterCount(text);
-  if (length > longest) refuse('invalid', tooLongMessage(label, length, longest), field);
+  if (length > maxLength) refuse('invalid', tooLongMessage(label, length, maxLength), field);
   return text;
 }

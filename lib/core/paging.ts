@@ -1,5 +1,5 @@
 import type { Slice } from '@/db/queries/sql-parts';
-import { LIST_PAGE } from './limits';
+import { LIST_PAGE_SIZE } from './limits';
 
 export interface Paged<Item> {
   items: Item[];
@@ -11,7 +11,7 @@ export interface Paged<Item> {
 export async function paged<Item>(
   page: number,
   load: (slice: Slice) => Promise<Item[]>,
-  size = LIST_PAGE,
+  size = LIST_PAGE_SIZE,
 ): Promise<Paged<Item>> {
   const rows = await load({ limit: size + 1, offset: (page - 1) * size });
   return { items: rows.slice(0, size), page, hasMore: rows.length > size };

@@ -10,7 +10,7 @@ import { refuseWith } from './use-case';
 interface Allowance {
   /** Identifies the client and the action. It is stored hashed, because it may contain an IP or an email address. */
   key: string;
-  most: number;
+  max: number;
   windowMs: number;
 }
 
@@ -19,11 +19,11 @@ export interface RateLimit extends Allowance {
   description: string;
 }
 
-async function take(tx: Tx, { key, most, windowMs }: Allowance): Promise<{ id: number } | { waitMs: number }> {
+async function take(tx: Tx, { key, max, windowMs }: Allowance): Promise<{ id: number } | { waitMs: number }> {
   const bucket = hashToken(key);
   await engine().lock(tx, `attempts ${bucket}`);
   const now = Date.now();
-  const freeAt = (await attemptExpiries(tx, bucket, now)).at(-most);
+  const freeAt = (await attemptExpiries(tx, bucket, now)).at(-max);
   return freeAt === undefined ? { id: await insertAttempt(tx, bucket, now + windowMs) } : { waitMs: freeAt - now };
 }
 
@@ -34,7 +34,7 @@ export function tryAgainIn(ms: number): string {
 }
 
 /** Counts one attempt and returns its id, or refuses. An attempt in a transaction that rolls back does not count. */
-export async function spend(tx: Tx, limit: RateLimit): Promise<number> {
+export async function consume(tx: Tx, limit: RateLimit): Promise<number> {
   const taken = await take(tx, limit);
   if ('id' in taken) return taken.id;
   const { waitMs } = taken;
@@ -46,24 +46,24 @@ export async function spend(tx: Tx, limit: RateLimit): Promise<number> {
  * Counts one attempt against each limit in a transaction of its own, so that it still counts if what follows is
  * refused. Returns the attempts' ids.
  */
-export function spendUpFront(...limits: RateLimit[]): Promise<number[]> {
+export function consumeUpFront(...limits: RateLimit[]): Promise<number[]> {
   return transaction(async (tx) => {
     const ids: number[] = [];
-    for (const limit of limits) ids.push(await spend(tx, limit));
+    for (const limit of limits) ids.push(await consume(tx, limit));
     return ids;
   }, 'concurrent');
 }
 
-/** Like `spend`, but returns false instead of refusing. It is for limits that must stay silent. */
-export async function trySpend(tx: Tx, allowance: Allowance): Promise<boolean> {
+/** Like `consume`, but returns false instead of refusing. It is for limits that must stay silent. */
+export async function tryConsume(tx: Tx, allowance: Allowance): Promise<boolean> {
   return 'id' in (await take(tx, allowance));
 }
 
 /** Forgets the attempts that have been counted under a key. */
-export function forgive(tx: Tx, key: string): Promise<void> {
+export function reset(tx: Tx, key: string): Promise<void> {
   return emptyBucket(tx, hashToken(key));
 }
 
-export function perMinute(memberId: number, most: number, thing: string, description: string): RateLimit {
-  return { key: `${thing} ${memberId}`, most, windowMs: MINUTE, description };
+export function perMinute(memberId: number, max: number, thing: string, description: string): RateLimit {
+  return { key: `${thing} ${memberId}`, max, windowMs: MINUTE, description };
 }

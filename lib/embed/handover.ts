@@ -2,7 +2,7 @@
 // works once, and the frame exchanges that for a session of its own.
 import { deleteLinks } from '@/db/queries/accounts/links';
 import { findSession } from '@/db/queries/accounts/sessions';
-import { createLinkToken, deadLink, spendLink } from '../auth/one-time-link';
+import { createLinkToken, deadLink, consumeLink } from '../auth/one-time-link';
 import { startSession } from '../auth/sessions';
 import { requireOwnSignIn, type Actor } from '../access/viewer';
 import { MINUTE } from '../core/runtime/time';
@@ -22,7 +22,7 @@ export function offerHandover(actor: Actor): Promise<Result<string>> {
 /** Returns a session's token. That session ends with the popup's. */
 export function takeHandover(code: string): Promise<Result<string>> {
   return writeConcurrently(async (tx) => {
-    const { memberId, sessionHash } = await spendLink(tx, 'handover', code);
+    const { memberId, sessionHash } = await consumeLink(tx, 'handover', code);
     const parent = sessionHash === null ? undefined : await findSession(tx, sessionHash, 'open');
     if (sessionHash !== null && !parent) refuse('not-found', deadLink());
     return startSession(tx, memberId ?? 0, 'frame', { parent });

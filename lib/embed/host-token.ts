@@ -11,13 +11,13 @@ import { freeName, isNameFrom } from '../auth/provider-name';
 import { startSession } from '../auth/sessions';
 import type { Actor } from '../access/viewer';
 import { currentLanguage, t } from '../core/language/translate';
-import { trySpend } from '../core/rate-limit';
+import { tryConsume } from '../core/rate-limit';
 import { config } from '../core/config/config';
 import { MINUTE } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
 
-const LONGEST_TOKEN = 4_000;
-const LONGEST_LIFE = 10 * MINUTE;
+const MAX_TOKEN_LENGTH = 4_000;
+const MAX_AGE_MS = 10 * MINUTE;
 /** Allowed between the two servers' clocks. */
 const CLOCK_SKEW = MINUTE;
 
@@ -44,7 +44,7 @@ async function signedClaims(token: string): Promise<Claims> {
   const secret =
     config().THICKET_EMBED_SECRET ??
     refuseToken(t('THICKET_EMBED_SECRET is not set', { $context: 'why a token was refused' }));
-  if (token.length > LONGEST_TOKEN) refuseToken(t('it is too long', { $context: 'why a token was refused' }));
+  if (token.length > MAX_TOKEN_LENGTH) refuseToken(t('it is too long', { $context: 'why a token was refused' }));
   const options = { algorithms: ['HS256'], clockTolerance: CLOCK_SKEW / 1000 };
   const payload = await jwtVerify(token, Buffer.from(secret), options).then(
     (verified) => verified.payload,
@@ -93,18 +93,18 @@ export function signInWithHostToken(token: string, current: Actor): Promise<Resu
       return isCurrent
         ? undefined
         : refuseToken(t('it has expired. Load the page again', { $context: 'why a token was refused' }));
-    if (left > LONGEST_LIFE + 2 * CLOCK_SKEW)
+    if (left > MAX_AGE_MS + 2 * CLOCK_SKEW)
       refuseToken(
         t('“exp” must be within {minutes, plural, one {# minute} other {# minutes}}', {
           $context: 'why a token was refused',
-          minutes: LONGEST_LIFE / MINUTE,
+          minutes: MAX_AGE_MS / MINUTE,
         }),
       );
 
     return transaction(async (tx) => {
       // One signature can be spelt in several ways, so the token is known by the part that is signed.
       const key = `host token ${token.slice(0, token.lastIndexOf('.'))}`;
-      if (!(await trySpend(tx, { key, most: 1, windowMs: Math.ceil(left) + CLOCK_SKEW }))) {
+      if (!(await tryConsume(tx, { key, max: 1, windowMs: Math.ceil(left) + CLOCK_SKEW }))) {
         return isCurrent
           ? undefined
           : refuseToken(t('it has been used. Load the page again', { $context: 'why a token was refused' }));

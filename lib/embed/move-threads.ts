@@ -6,7 +6,7 @@ import { letOthersRun } from '@/db/engine/let-others-run';
 import { findPost, postsWithUrlKeys, updatePost } from '@/db/queries/posts/posts';
 import { requireAdmin, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { TITLE_LENGTH } from '../core/limits';
+import { MAX_TITLE_LENGTH } from '../core/limits';
 import { shortened } from '../text/html/plain-text';
 import { isPathKey, threadKey, titleFromPath } from '../core/urls/url-key';
 import { indexedWords } from '../text/words/words';
@@ -17,7 +17,7 @@ import { listedUrl } from './page';
 import { parsePrefix, relocated, type Prefix } from './relocation';
 
 const POSTS_AT_ONCE = 200;
-const MOST_SHOWN = 20;
+const MAX_SHOWN = 20;
 
 export function nothingToMove(): string {
   return t(
@@ -68,7 +68,7 @@ export function relocateThreads(move: Move): Promise<Result<Moved>> {
 async function take(tx: Tx, { id, title: before, from, to: url, urlKey, hasUrl }: Step): Promise<void> {
   const named = hasUrl && before === titleFromPath(from) ? await findPost(tx, id) : undefined;
   if (!named) return updatePost(tx, id, hasUrl ? { url, urlKey } : { urlKey });
-  const title = shortened(oneLine(titleFromPath(url)), TITLE_LENGTH - 1);
+  const title = shortened(oneLine(titleFromPath(url)), MAX_TITLE_LENGTH - 1);
   await updatePost(tx, id, { url, urlKey, title }, indexedWords(named.html, title));
 }
 
@@ -110,6 +110,6 @@ async function report(db: Db, steps: Step[], { origin }: Prefix): Promise<Moved>
   }
   if (origin && steps.length > 0 && !listedUrl(origin, await loadSettings(db)))
     warnings.push(t('{origin} may not embed threads yet. List it in the settings.', { origin }));
-  const threads = steps.slice(0, MOST_SHOWN).map(({ id, title, from, to }) => ({ id, title, from, to }));
+  const threads = steps.slice(0, MAX_SHOWN).map(({ id, title, from, to }) => ({ id, title, from, to }));
   return { threadCount: steps.length, threads, warnings };
 }

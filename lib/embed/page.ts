@@ -7,7 +7,7 @@ import { queryText, type Query } from '../core/urls/url';
 import { addComment, type CommentInput, type Written } from '../comments/reply';
 import { writeAs } from '../comments/write-as';
 import { t } from '../core/language/translate';
-import { TITLE_LENGTH } from '../core/limits';
+import { MAX_TITLE_LENGTH } from '../core/limits';
 import { threadKey, urlKey, webUrl, withoutAnchor } from '../core/urls/url-key';
 import { addPost } from '../posts/write';
 import { loadSettings, type Settings } from '../core/settings/settings';
@@ -15,8 +15,8 @@ import { oneLine } from '../core/input';
 import { attempt, refuse, type Result } from '../core/use-case';
 import { threadOfPage } from './find-thread';
 
-const LONGEST_URL = 2_000;
-const LONGEST_KEY = 500;
+const MAX_URL_LENGTH = 2_000;
+const MAX_KEY_LENGTH = 500;
 
 /** An article, as its own page describes it. */
 export interface Article {
@@ -49,7 +49,8 @@ function whyUnlisted(url: string): string {
 }
 
 async function locate(db: Db, { url, key }: Article): Promise<{ href: string; post?: PostHead }> {
-  if (url.length > LONGEST_URL || key.length > LONGEST_KEY) refuse('invalid', t('The page’s URL or key is too long.'));
+  if (url.length > MAX_URL_LENGTH || key.length > MAX_KEY_LENGTH)
+    refuse('invalid', t('The page’s URL or key is too long.'));
   const settings = await loadSettings(db);
   const href = listedUrl(url, settings);
   if (!href) refuse('forbidden', whyUnlisted(url));
@@ -73,7 +74,7 @@ export function commentOnArticle(actor: Actor, article: Article, input: CommentI
       await engine().lock(tx, 'articles');
       const { href, post: known } = await locate(tx, article);
       if (known) return addComment(tx, writing, { ...input, postId: known.id });
-      const title = [...(oneLine(article.title.slice(0, LONGEST_URL)) || href)].slice(0, TITLE_LENGTH).join('');
+      const title = [...(oneLine(article.title.slice(0, MAX_URL_LENGTH)) || href)].slice(0, MAX_TITLE_LENGTH).join('');
       const url = withoutAnchor(href);
       const identifiers = { url, urlKey: threadKey(href), embedKey: article.key || null };
       const postId = await addPost(tx, { title, body: '', status: 'published', ...identifiers });

@@ -10,8 +10,8 @@ import { isOfOtherSite } from './find-thread';
 import { atComment, listedUrl } from './page';
 import { anonymous, markedName } from '../access/identity';
 
-const MOST_RECENT = 20;
-const MOST_ARTICLES = 50;
+const MAX_RECENT = 20;
+const MAX_ARTICLES = 50;
 const EXCERPT_LENGTH = 140;
 
 /** All of it is plain text. */
@@ -28,10 +28,10 @@ export async function loadRecentComments(site: string, wanted: number): Promise<
   const settings = await loadSettings();
   const listed = listedUrl(site, settings);
   if (!listed) return undefined;
-  const limit = Math.min(wanted, MOST_RECENT);
+  const limit = Math.min(wanted, MAX_RECENT);
   const [{ origin }, host] = [new URL(listed), siteKey(listed) ?? ''];
   let newest: (ListedComment & { articleUrl: string })[] = [];
-  for (const { id, url, urlKey, activeAt } of await activeArticles(engine().background, host, MOST_ARTICLES)) {
+  for (const { id, url, urlKey, activeAt } of await activeArticles(engine().background, host, MAX_ARTICLES)) {
     if (activeAt < (newest[limit - 1]?.createdAt ?? 0)) break;
     if (isPathKey(urlKey) && isOfOtherSite(url, listed, settings.embedOrigins)) continue;
     const articleUrl = isPathKey(urlKey) ? origin + webPath(url) : (listedUrl(url, settings) ?? url);

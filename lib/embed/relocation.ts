@@ -3,7 +3,7 @@ import { t } from '../core/language/translate';
 import { pathKey, siteKey, typedWebUrl, webPath } from '../core/urls/url-key';
 import { refuse } from '../core/use-case';
 
-const LONGEST_PREFIX = 1_000;
+const MAX_PREFIX_LENGTH = 1_000;
 
 /** The start of a URL. Without an origin it is the start of a path. */
 export interface Prefix {
@@ -15,7 +15,7 @@ export interface Prefix {
 export function parsePrefix(typed: string, field: 'from' | 'to'): Prefix {
   const text = typed.trim();
   const url = typedWebUrl(text);
-  const path = text.length <= LONGEST_PREFIX && !text.startsWith('//') ? webPath(url ?? text) : undefined;
+  const path = text.length <= MAX_PREFIX_LENGTH && !text.startsWith('//') ? webPath(url ?? text) : undefined;
   if (!path || /[?#*]/.test(path)) {
     refuse(
       'invalid',

@@ -2,7 +2,7 @@
 import type { default as sharpPackage, ResizeOptions } from 'sharp';
 import { t } from '../core/language/translate';
 import { lazyPackage } from '../core/runtime/lazy-package';
-import { IMAGE_BYTES, IMAGE_PIXELS } from '../core/limits';
+import { MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS } from '../core/limits';
 import { perProcess } from '../core/runtime/per-process';
 import { refuse } from '../core/use-case';
 
@@ -16,9 +16,9 @@ const SHAPES = {
 } satisfies Record<string, ResizeOptions>;
 
 export type ImageKind = keyof typeof SHAPES;
-const MOST_MEGABYTES = IMAGE_BYTES >> 20;
-const MOST_FRAMES = 1_000;
-const LONGEST_SECONDS = 30;
+const MAX_MEGABYTES = MAX_IMAGE_BYTES >> 20;
+const MAX_FRAMES = 1_000;
+const MAX_SECONDS = 30;
 
 /** JPEG, PNG, GIF, WebP and AVIF, by their first bytes. No other kind of file reaches a decoder. */
 const ACCEPTED = /^(\xff\xd8\xff|\x89PNG\r\n|GIF8[79]a|RIFF[^]{4}WEBP|[^]{4}ftyp([^]{4}){0,10}avi[fs])/;
@@ -44,8 +44,8 @@ function refuseDamaged(error: unknown): never {
 /** Refuses what is too large, or of another kind. It reads only the file's headers. */
 export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }> {
   if (file.length === 0) refuseImage(t('The image’s file is empty.'));
-  if (file.length > IMAGE_BYTES) {
-    refuseImage(t('The image is too large: the limit is {megabytes, number} MB.', { megabytes: MOST_MEGABYTES }));
+  if (file.length > MAX_IMAGE_BYTES) {
+    refuseImage(t('The image is too large: the limit is {megabytes, number} MB.', { megabytes: MAX_MEGABYTES }));
   }
   const head = file.toString('latin1', 0, 1_024);
   if (!ACCEPTED.test(head)) {
@@ -59,26 +59,26 @@ export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }>
   const metadata = await sharp()(file, { limitInputPixels: false }).metadata().catch(refuseDamaged);
   // The pages of an AVIF are not frames.
   const frames = metadata.format === 'heif' ? 1 : (metadata.pages ?? 1);
-  if (frames > MOST_FRAMES) {
+  if (frames > MAX_FRAMES) {
     refuseImage(
-      t('The animation has {frames, plural, one {# frame} other {# frames}}, and the limit is {most, number}.', {
+      t('The animation has {frames, plural, one {# frame} other {# frames}}, and the limit is {max, number}.', {
         frames,
-        most: MOST_FRAMES,
+        max: MAX_FRAMES,
       }),
     );
   }
   const pixels = metadata.width * metadata.height * frames;
-  if (pixels > IMAGE_PIXELS) {
-    const [megapixels, most] = [Math.ceil(pixels / 1e6), IMAGE_PIXELS / 1e6];
+  if (pixels > MAX_IMAGE_PIXELS) {
+    const [megapixels, max] = [Math.ceil(pixels / 1e6), MAX_IMAGE_PIXELS / 1e6];
     refuseImage(
       frames > 1
         ? t(
-            'The image has {megapixels, plural, one {# megapixel} other {# megapixels}} in all its frames, and the limit is {most, number}.',
-            { megapixels, most },
+            'The image has {megapixels, plural, one {# megapixel} other {# megapixels}} in all its frames, and the limit is {max, number}.',
+            { megapixels, max },
           )
         : t(
-            'The image has {megapixels, plural, one {# megapixel} other {# megapixels}}, and the limit is {most, number}.',
-            { megapixels, most },
+            'The image has {megapixels, plural, one {# megapixel} other {# megapixels}}, and the limit is {max, number}.',
+            { megapixels, max },
           ),
     );
   }
@@ -89,7 +89,7 @@ async function encode(file: Buffer, kind: ImageKind, isAnimated: boolean): Promi
   // Its cache would keep decoded images that nobody asks for again.
   sharp().cache(false);
   // Unless it is told to, sharp copies no metadata. A fault that it only warns of is common in photos from phones.
-  const options = { animated: isAnimated, autoOrient: !isAnimated, limitInputPixels: IMAGE_PIXELS };
+  const options = { animated: isAnimated, autoOrient: !isAnimated, limitInputPixels: MAX_IMAGE_PIXELS };
   const { data, info } = await sharp()(file, { ...options, failOn: 'error' })
     .resize(SHAPES[kind])
     .webp({
@@ -97,11 +97,11 @@ async function encode(file: Buffer, kind: ImageKind, isAnimated: boolean): Promi
       smartSubsample: !isAnimated,
       effort: isAnimated ? 2 : 4,
     })
-    .timeout({ seconds: LONGEST_SECONDS })
+    .timeout({ seconds: MAX_SECONDS })
     .toBuffer({ resolveWithObject: true })
     .catch(refuseDamaged);
-  if (data.length > IMAGE_BYTES) {
-    refuseImage(t('Once converted, the image is larger than {megabytes, number} MB.', { megabytes: MOST_MEGABYTES }));
+  if (data.length > MAX_IMAGE_BYTES) {
+    refuseImage(t('Once converted, the image is larger than {megabytes, number} MB.', { megabytes: MAX_MEGABYTES }));
   }
   return { data, width: info.width, height: info.pageHeight ?? info.height };
 }

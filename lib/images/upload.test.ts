@@ -5,7 +5,7 @@ import { inspect, phonePhoto, picture, PLACE } from '@/test/images';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
-import { IMAGE_BYTES } from '../core/limits';
+import { MAX_IMAGE_BYTES } from '../core/limits';
 import { renderMarkdown } from '../text/markdown/render';
 import { holdsImagesOf } from '../spam/hold';
 import { createPost } from '../posts/write';
@@ -69,7 +69,7 @@ test.each([
   ['HEIC is not accepted', async () => Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic')],
   ['not a JPEG, PNG', () => picture().tiff().toBuffer()],
   ['empty', async () => Buffer.alloc(0)],
-  ['the limit is 10 MB', async () => Buffer.concat([await picture().png().toBuffer(), Buffer.alloc(IMAGE_BYTES)])],
+  ['the limit is 10 MB', async () => Buffer.concat([await picture().png().toBuffer(), Buffer.alloc(MAX_IMAGE_BYTES)])],
   ['64 megapixels, and the limit is 52', vast],
   ['damaged', async () => (await picture(400, 300).png().toBuffer()).subarray(0, 200)],
 ])('a refusal says “%s”', async (words, make) => {

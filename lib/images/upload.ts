@@ -3,10 +3,10 @@ import type { Db } from '@/db/engine/engine';
 import { findShownImage, insertImage, renewImage, type ImageHead } from '@/db/queries/site/images';
 import { audienceOf, hasRole, isGuest, requireSignedIn, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { DESCRIPTION_LENGTH } from '../core/limits';
+import { MAX_DESCRIPTION_LENGTH } from '../core/limits';
 import { paths } from '../core/urls/paths';
 import { perProcess } from '../core/runtime/per-process';
-import { spendUpFront } from '../core/rate-limit';
+import { consumeUpFront } from '../core/rate-limit';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { checkedLine } from '../core/input';
 import { DAY } from '../core/runtime/time';
@@ -40,7 +40,12 @@ export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): 
     const settings = await loadSettings();
     const barred = whyNoUploads(actor, settings);
     if (barred) refuse('forbidden', barred, 'image');
-    const rule = { field: 'description', label: 'description', longest: DESCRIPTION_LENGTH, optional: true } as const;
+    const rule = {
+      field: 'description',
+      label: 'description',
+      maxLength: MAX_DESCRIPTION_LENGTH,
+      optional: true,
+    } as const;
     const description = checkedLine(typedDescription, rule);
     const { name, width, height } = await store(actor, file, settings);
     return { path: paths.image(name), width, height, markdown: imageMarkdown(description, storedImagePath(name)) };
@@ -93,6 +98,6 @@ export async function prepareAvatar(member: Viewer, file: Buffer): Promise<Encod
 }
 
 async function countUpload(member: Viewer, { imagesPerDay }: Settings): Promise<void> {
-  const description = t('The limit is {most, plural, one {# image} other {# images}} a day.', { most: imagesPerDay });
-  await spendUpFront({ key: `image ${member.id}`, most: imagesPerDay, windowMs: DAY, description });
+  const description = t('The limit is {max, plural, one {# image} other {# images}} a day.', { max: imagesPerDay });
+  await consumeUpFront({ key: `image ${member.id}`, max: imagesPerDay, windowMs: DAY, description });
 }

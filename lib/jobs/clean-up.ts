@@ -6,7 +6,7 @@ import { discardAbandonedImages } from '../images/uses';
 import { discardOldUploads } from '../transfer/uploads/discard';
 import { logger } from '../core/runtime/logger';
 import { eraseExpired } from '../moderation/erase';
-import { trySpend } from '../core/rate-limit';
+import { tryConsume } from '../core/rate-limit';
 import { HOUR } from '../core/runtime/time';
 
 /**
@@ -16,7 +16,7 @@ import { HOUR } from '../core/runtime/time';
 export async function cleanUp(): Promise<boolean> {
   // Uploads are local files, so every instance cleans up its own.
   await discardOldUploads();
-  if (!(await transaction((tx) => trySpend(tx, { key: 'clean-up', most: 1, windowMs: HOUR })))) return false;
+  if (!(await transaction((tx) => tryConsume(tx, { key: 'clean-up', max: 1, windowMs: HOUR })))) return false;
   await transaction((tx) => deleteExpired(tx, Date.now()));
   await finishDeletingAccounts();
   await rekeyArticles();

@@ -9,20 +9,20 @@ import { findPostHeads } from '@/db/queries/posts/posts';
 import type { CommentStatus, LogDetails, LogKind, NoticeKind } from '@/db/vocabulary';
 import type { Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { REASON_LENGTH } from '../core/limits';
+import { MAX_REASON_LENGTH } from '../core/limits';
 import { mailApproval } from '../notify/mail/notices';
 import { announce } from '../notify/inbox/announce';
 import { checkedLine } from '../core/input';
 import { refuse } from '../core/use-case';
 import { emit, emitOutcome } from '../notify/webhooks/emit';
 
-export const STANDING: CommentStatus[] = ['visible', 'pending'];
+export const NOT_REMOVED: CommentStatus[] = ['visible', 'pending'];
 export const REMOVED: CommentStatus[] = ['deleted', 'spam'];
 
 type About = Partial<Pick<NewLogEntry, 'postId' | 'commentId' | 'memberId' | 'count' | 'reason' | 'details'>>;
 
 export function checkedReason(typed: string, { optional = true } = {}): string {
-  return checkedLine(typed, { field: 'reason', label: 'reason', longest: REASON_LENGTH, optional });
+  return checkedLine(typed, { field: 'reason', label: 'reason', maxLength: MAX_REASON_LENGTH, optional });
 }
 
 /** What an action did. */

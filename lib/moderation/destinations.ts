@@ -5,7 +5,7 @@ import { noSuchComment } from '../comments/find';
 import { canReadComment } from '../access/comment-permissions';
 import { t } from '../core/language/translate';
 import { excerpt } from '../text/html/plain-text';
-import type { Arrangement, ThreadNode } from '../thread/tree/sorted-tree';
+import type { SortedTree, ThreadNode } from '../thread/tree/sorted-tree';
 import { openThread } from '../thread/open';
 import { parseThreadOptions } from '../thread/options';
 import { walk } from '../thread/tree/nest';
@@ -62,7 +62,7 @@ export function loadDestinations(actor: Actor, id: number, words: string, page: 
   });
 }
 
-function outline(tree: Arrangement, skippedId: number): { id: number; rootId: number; depth: number }[] {
+function outline(tree: SortedTree, skippedId: number): { id: number; rootId: number; depth: number }[] {
   const below = (node?: ThreadNode): ThreadNode[] =>
     tree.below(node, 'oldest').filter(({ item }) => item.id !== skippedId);
   return below().flatMap((root) =>

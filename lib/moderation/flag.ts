@@ -8,7 +8,7 @@ import { t } from '../core/language/translate';
 import { mailModerators } from '../notify/mail/notices';
 import { postToChange } from '../posts/find';
 import { canFlagPost } from '../access/post-permissions';
-import { perMinute, spend } from '../core/rate-limit';
+import { perMinute, consume } from '../core/rate-limit';
 import { loadSettings } from '../core/settings/settings';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { emit } from '../notify/webhooks/emit';
@@ -40,9 +40,9 @@ export function flagPost(actor: Actor, id: number, reason: string): Promise<Resu
 
 async function addFlag(tx: Tx, actor: Viewer, kind: Flagged, id: number, typedReason: string): Promise<FlagOutcome> {
   const reason = checkedReason(typedReason, { optional: false });
-  const most = (await loadSettings(tx)).commentsPerMinute;
-  const limit = t('The limit is {most, plural, one {# flag} other {# flags}} a minute.', { most });
-  await spend(tx, perMinute(actor.id, most, 'flag', limit));
+  const max = (await loadSettings(tx)).commentsPerMinute;
+  const limit = t('The limit is {max, plural, one {# flag} other {# flags}} a minute.', { max });
+  await consume(tx, perMinute(actor.id, max, 'flag', limit));
   if (!(await insertFlag(tx, kind, [id, actor.id], reason)))
     return { isQueued: (await openFlagsOf(tx, kind, [id])).length > 0 };
   await mailModerators(tx);

@@ -13,7 +13,7 @@ import { canReadPost } from '../access/post-permissions';
 import { textStatusOf } from '../access/post-visibility';
 import { refuse, write, type Result } from '../core/use-case';
 import { removePosts } from '../posts/hide-post';
-import { changeStatusUnder, complete, record, STANDING, UNCHANGED, type Logged } from '../moderation-log/record';
+import { changeStatusUnder, complete, record, NOT_REMOVED, UNCHANGED, type Logged } from '../moderation-log/record';
 
 export const VERDICTS = ['approve', 'spam', 'delete'] as const;
 export type Verdict = (typeof VERDICTS)[number];
@@ -25,7 +25,7 @@ export interface Subjects {
   revisionRead?: (kind: Flagged, id: number) => number | undefined;
 }
 
-const MOST_AT_ONCE = 500;
+const MAX_AT_ONCE = 500;
 
 /**
  * Decides on comments and posts as one action. Approving also dismisses their flags. Removing one leaves the replies
@@ -47,11 +47,11 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
     requireModerator(actor);
     const total = chosenComments.size + chosenPosts.size;
     if (total === 0) refuse('invalid', t('Tick at least one comment or post.'));
-    if (total > MOST_AT_ONCE)
+    if (total > MAX_AT_ONCE)
       refuse(
         'invalid',
-        t('The limit is {most, plural, one {# comment or post} other {# comments and posts}} at once.', {
-          most: MOST_AT_ONCE,
+        t('The limit is {max, plural, one {# comment or post} other {# comments and posts}} at once.', {
+          max: MAX_AT_ONCE,
         }),
       );
     // Another moderator may have removed some of them since the page was loaded.
@@ -59,7 +59,7 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
     for (const id of chosenComments) {
       if (total > 1 && (await isOutOfSight(tx, actor, await postIdOfComment(tx, id)))) continue;
       const { comment, post } = await commentToChange(tx, actor, id);
-      if (!STANDING.includes(comment.status)) continue;
+      if (!NOT_REMOVED.includes(comment.status)) continue;
       requireAsRead('comment', comment);
       ids.push(id);
       threads.add(post.id);

@@ -7,7 +7,7 @@ import { markRearranged } from '@/db/queries/posts/versions';
 import { requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { commentToChange } from '../comments/find';
 import { t } from '../core/language/translate';
-import { PINNED_POSTS } from '../core/limits';
+import { MAX_PINNED_POSTS } from '../core/limits';
 import { postToChange } from '../posts/find';
 import { isTextPublic } from '../access/post-visibility';
 import { refuse, type Result, write, writeConcurrently } from '../core/use-case';
@@ -49,11 +49,11 @@ export async function applyPostPin(tx: Tx, actor: Viewer, postId: number, pinned
   const post = await postToChange(tx, actor, postId);
   if ((await isPostPinned(tx, postId)) === pinned) return undefined;
   if (pinned && !isTextPublic(post)) refuse('invalid', t('Only a post that readers can see can be pinned.'));
-  if (pinned && (await countPinnedPosts(tx)) >= PINNED_POSTS)
+  if (pinned && (await countPinnedPosts(tx)) >= MAX_PINNED_POSTS)
     refuse(
       'conflict',
-      t('The limit is {most, plural, one {# pinned post} other {# pinned posts}}. Unpin one first.', {
-        most: PINNED_POSTS,
+      t('The limit is {max, plural, one {# pinned post} other {# pinned posts}}. Unpin one first.', {
+        max: MAX_PINNED_POSTS,
       }),
     );
   await setPostPin(tx, postId, pinned);

@@ -12,7 +12,7 @@ import { parseId } from '../core/urls/url';
 import { commentToChange } from '../comments/find';
 import { inLanguage } from '../core/language/scope';
 import { t } from '../core/language/translate';
-import { STORED_DEPTH } from '../core/limits';
+import { MAX_STORED_DEPTH } from '../core/limits';
 import { postToChange } from '../posts/find';
 import { addPost, checkedTitle } from '../posts/write';
 import { publicUrl } from '../core/config/config';
@@ -65,11 +65,11 @@ export async function relocate(tx: Tx, move: Move): Promise<number> {
     if (lineage.some(({ id }) => moving.has(id))) {
       refuse('conflict', t('A comment cannot be moved under itself or under one of its own replies.'));
     }
-    if (lineage.length + (await heightOf(tx, ids)) > STORED_DEPTH) {
+    if (lineage.length + (await heightOf(tx, ids)) > MAX_STORED_DEPTH) {
       refuse(
         'invalid',
-        t('Replies nest up to {most, plural, one {# level} other {# levels}}, and this move would go deeper.', {
-          most: STORED_DEPTH,
+        t('Replies nest up to {max, plural, one {# level} other {# levels}}, and this move would go deeper.', {
+          max: MAX_STORED_DEPTH,
         }),
       );
     }

@@ -21,7 +21,7 @@ import { translatedLogReason } from '../moderation-log/reasons';
 import { postIdsIn } from '../moderation-log/record';
 
 /** A log line lists at most this many comments, and this many posts. */
-const MOST_NAMED = 3;
+const MAX_NAMED = 3;
 const EXCERPT_LENGTH = 120;
 
 export interface NamedComment {
@@ -86,7 +86,7 @@ async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Pro
   const { move, flags = [], postFlags = [], threadComments = 0, renamedTag, assigned, profile } = details;
   const commentIds = entry.commentId
     ? [entry.commentId]
-    : [...(await firstItems(reader(), entry.id, MOST_NAMED)), ...flags.map(([id]) => id)];
+    : [...(await firstItems(reader(), entry.id, MAX_NAMED)), ...flags.map(([id]) => id)];
   const postIds = assigned?.postIds ?? postIdsIn(details);
   const renamed = renamedTag && { before: [renamedTag.from], after: renamedTag.to === null ? [] : [renamedTag.to] };
   return {
@@ -125,7 +125,7 @@ function translatedName(name: string): string {
   return name === '[deleted]' ? t('[deleted]') : name;
 }
 
-export async function nameComments(viewer: Viewer, all: number[], max = MOST_NAMED): Promise<NamedComment[]> {
+export async function nameComments(viewer: Viewer, all: number[], max = MAX_NAMED): Promise<NamedComment[]> {
   const ids = [...new Set(all)].slice(0, max);
   if (ids.length === 0) return [];
   const comments = await listComments(reader(), { audience: logAudience(viewer), ids }, { limit: max, offset: 0 });
@@ -147,7 +147,7 @@ export async function namePosts(
   viewer: Viewer,
   ids: number[],
   drafts: number[] = [],
-  max = MOST_NAMED,
+  max = MAX_NAMED,
 ): Promise<NamedPost[]> {
   const named: NamedPost[] = [];
   for (const post of ids.length > 0 ? await findPostHeads(reader(), [...new Set(ids)].slice(0, max)) : []) {

@@ -24,7 +24,7 @@ import { digitsInLink, paths } from '../core/urls/paths';
 import { parseId } from '../core/urls/url';
 import { findListed, toCard, type CommentCard } from '../comments/details';
 import { noSuchComment } from '../comments/find';
-import { LIST_PAGE } from '../core/limits';
+import { LIST_PAGE_SIZE } from '../core/limits';
 import { paged, type Paged } from '../core/paging';
 import { noSuchPost } from '../posts/find';
 import { canReadPost } from '../access/post-permissions';
@@ -47,7 +47,11 @@ export type PostReviewItem = WaitingPost & { flags: OpenFlag[] };
 
 async function withContext(viewer: Viewer, comments: ListedComment[]): Promise<ReviewItem[]> {
   const ids = comments.flatMap(({ parentId }) => parentId ?? []);
-  const parents = await listComments(reader(), { audience: audienceOf(viewer), ids }, { limit: LIST_PAGE, offset: 0 });
+  const parents = await listComments(
+    reader(),
+    { audience: audienceOf(viewer), ids },
+    { limit: LIST_PAGE_SIZE, offset: 0 },
+  );
   const ownIds = comments.map(({ id }) => id);
   const [flags, titles] = [
     await openFlagsOf(reader(), 'comment', ownIds),

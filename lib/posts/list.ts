@@ -2,7 +2,7 @@ import { pageReader } from '@/db/engine/connection';
 import { listPosts, type ListedPost, type PostFilter, type PostOrder } from '@/db/queries/posts/post-list';
 import { namesakesAmong, personOf, type Person } from '../access/person';
 import { isAdmin, type Actor, type Viewer } from '../access/viewer';
-import { MOST_COUNTED } from '../core/count';
+import { MAX_COUNTED } from '../core/count';
 import { excerpt } from '../text/html/plain-text';
 import { mapPaged, paged, type Paged } from '../core/paging';
 import { tagsIn } from './tags/names';
@@ -36,7 +36,7 @@ type Choice = { page: number } & Pick<PostFilter, 'order' | 'authorId' | 'tag' |
 
 /** Whoever asks for one author's posts gets them unfolded. */
 export async function loadPosts(actor: Actor, { page, ...filter }: Choice): Promise<Paged<PostSummary>> {
-  const published = { ...filter, status: 'published', memberId: actor?.id, mostNew: MOST_COUNTED } as const;
+  const published = { ...filter, status: 'published', memberId: actor?.id, maxNew: MAX_COUNTED } as const;
   return summaries(published, page, filter.authorId ? [] : await mutedIdsOf(actor));
 }
 

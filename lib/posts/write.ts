@@ -9,7 +9,7 @@ import { prepareContent, type Content, type ContentOptions } from '../text/conte
 import { createOnce, type Idempotency } from '../core/idempotency';
 import { keepImages } from '../images/uses';
 import { t } from '../core/language/translate';
-import { EDITS_PER_COMMENT, POST_LENGTH, TITLE_LENGTH } from '../core/limits';
+import { EDITS_PER_COMMENT, MAX_POST_LENGTH, MAX_TITLE_LENGTH } from '../core/limits';
 import { mailModerators } from '../notify/mail/notices';
 import type { Source } from '../text/prepare';
 import { renderMarkdown } from '../text/markdown/render';
@@ -17,7 +17,7 @@ import { holdReason } from '../spam/hold';
 import { holdPost, turnIntoDraft } from './hide-post';
 import { announcePostMentions } from '../notify/inbox/mentions';
 import { announcePost } from '../notify/inbox/watch';
-import { perMinute, spend } from '../core/rate-limit';
+import { perMinute, consume } from '../core/rate-limit';
 import { indexedWords, withTitleWords } from '../text/words/words';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { checkedTags } from './tags/names';
@@ -42,12 +42,12 @@ export interface PostInput {
 type PreparedPost = PostInput & Content & { tagNames?: string[] };
 
 export function checkedTitle(typed: string): string {
-  return checkedLine(typed, { field: 'title', label: 'title', longest: TITLE_LENGTH });
+  return checkedLine(typed, { field: 'title', label: 'title', maxLength: MAX_TITLE_LENGTH });
 }
 
 /** Checks what was typed and renders it, for a post and for its preview alike. */
 export async function preparePostBody(author: Viewer, source: Source, options?: ContentOptions): Promise<Content> {
-  const body = checkedText(source.body, { field: 'body', label: 'text', longest: POST_LENGTH, optional: true });
+  const body = checkedText(source.body, { field: 'body', label: 'text', maxLength: MAX_POST_LENGTH, optional: true });
   return prepareContent(author, { ...source, body }, options);
 }
 
@@ -122,9 +122,9 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
       const resent = sent.find(({ status }) => (status === 'draft') === isDraft);
       if (resent) return resent.id;
       return createOnce(tx, actor.id, idempotency, async () => {
-        const most = settings.commentsPerMinute;
-        const limit = t('The limit is {most, plural, one {# post} other {# posts}} a minute.', { most });
-        await spend(tx, perMinute(actor.id, most, 'post', limit));
+        const max = settings.commentsPerMinute;
+        const limit = t('The limit is {max, plural, one {# post} other {# posts}} a minute.', { max });
+        await consume(tx, perMinute(actor.id, max, 'post', limit));
         const held = await whyHeld(tx, actor, settings, post);
         const row = { title, body, html, referents, authorId: actor.id, createdAt: now, activeAt: now };
         const id = await insertPost(
@@ -166,9 +166,9 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   const settings = await loadSettings(tx);
   const publishes = wasDraft && !isDraft;
   if (publishes) requireRightToPost(actor, settings);
-  const most = settings.commentsPerMinute * EDITS_PER_COMMENT;
-  const limit = t('The limit is {most, plural, one {# edit} other {# edits}} a minute.', { most });
-  await spend(tx, perMinute(actor.id, most, 'edit', limit));
+  const max = settings.commentsPerMinute * EDITS_PER_COMMENT;
+  const limit = t('The limit is {max, plural, one {# edit} other {# edits}} a minute.', { max });
+  await consume(tx, perMinute(actor.id, max, 'edit', limit));
   const held = await whyHeld(tx, actor, settings, edit, post);
 
   const now = Date.now();

@@ -7,7 +7,7 @@ import type { Query } from './query';
 import { wordsOf } from '../text/words/words';
 
 /** More highlights than this do not help the reader, and make the page larger. */
-const MOST_MARKS = 100;
+const MAX_MARKS = 100;
 
 function isAt(keys: string[], first: number, { words, isPrefix }: Pattern): boolean {
   const fits = (word: string, offset: number): boolean | undefined =>
@@ -79,7 +79,7 @@ export function highlightText(text: string, query: Query): string {
 
 /** Marks the first occurrences of the terms in stored HTML, between its tags. */
 export function highlightHtml(html: string, query: Query): string {
-  let marksLeft = MOST_MARKS;
+  let marksLeft = MAX_MARKS;
   return html.replace(/(?<=^|>)[^<]+/g, (part) => {
     if (marksLeft === 0) return part;
     const text = decodeHTML(part);

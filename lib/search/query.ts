@@ -1,16 +1,16 @@
 // Turns what someone typed into the terms that the index is asked for.
 import { reader } from '@/db/engine/connection';
-import { SHORTEST_PREFIX, type Pattern, type Term } from '@/db/engine/engine';
+import { MIN_PREFIX_LENGTH, type Pattern, type Term } from '@/db/engine/engine';
 import { readIndexing } from '@/db/queries/site/indexing';
-import { QUERY_LENGTH } from '../core/limits';
+import { MAX_QUERY_LENGTH } from '../core/limits';
 import { formKey } from '../text/words/entries';
 import { exactKey } from '../text/words/fold';
 import { stemmerFor, stemmingFor, type Stem } from '../text/words/stemmers';
 import { foldedWords, wordsOf, type Word } from '../text/words/words';
 
 /** A prefix costs as much as all the words that it stands for. Any further ones count as whole words. */
-const MOST_PREFIXES = 3;
-const PREFIX = new RegExp(`^[\\p{L}\\p{N}\\p{M}]{${SHORTEST_PREFIX},}$`, 'u');
+const MAX_PREFIXES = 3;
+const PREFIX = new RegExp(`^[\\p{L}\\p{N}\\p{M}]{${MIN_PREFIX_LENGTH},}$`, 'u');
 
 export interface Query {
   terms: Term[];
@@ -22,7 +22,7 @@ export const NO_QUERY: Query = { terms: [], stemOf: exactKey };
 
 /** Each is a word, several words with signs between them, or a phrase in double quotes. */
 function partsOf(typed: string): string[] {
-  const parts = typed.slice(0, QUERY_LENGTH).match(/["“”„«»][^"“”„«»]+["“”„«»]|[^\s"“”„«»]+/g) ?? [];
+  const parts = typed.slice(0, MAX_QUERY_LENGTH).match(/["“”„«»][^"“”„«»]+["“”„«»]|[^\s"“”„«»]+/g) ?? [];
   return [...new Set(parts)].filter((part) => !wordsOf(part).next().done);
 }
 
@@ -37,7 +37,7 @@ export async function readQuery(typed: string): Promise<Query> {
   const { language, states } = await readIndexing(reader());
   const stemOf = await stemmerFor(stemmingFor(language), [parts.join(' ').normalize('NFKC')]);
   const hasPlainWords = states.some((state) => state.hasPlainWords);
-  let prefixesLeft = MOST_PREFIXES;
+  let prefixesLeft = MAX_PREFIXES;
 
   const terms = parts.map((part): Term => {
     const words = [...wordsOf(part)];

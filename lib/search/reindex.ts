@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { reader, transaction } from '@/db/engine/connection';
 import type { Db, IndexRow, SearchEngine, SearchIndex, Tx } from '@/db/engine/engine';
-import { readIndexing, replaceEntries, saveIndexState, startIndexingAnew, textsUpTo } from '@/db/queries/site/indexing';
+import { readIndexing, replaceEntries, saveIndexState, startReindexing, textsUpTo } from '@/db/queries/site/indexing';
 import type { IndexState } from '@/db/queries/site/indexing';
 import { touchSite } from '@/db/queries/posts/versions';
 import { SEARCH_INDEXES } from '@/db/vocabulary';
@@ -42,7 +42,7 @@ async function progressOf(db: Db, index: SearchIndex): Promise<Progress> {
  */
 async function adoptRules(tx: Tx, index: SearchIndex): Promise<string> {
   const { stemming, isOutdated } = await progressOf(tx, index);
-  if (isOutdated) await startIndexingAnew(tx, index, { version: INDEX_VERSION, stemming });
+  if (isOutdated) await startReindexing(tx, index, { version: INDEX_VERSION, stemming });
   return stemming;
 }
 

@@ -3,7 +3,7 @@ import { findMembersByNameKeys } from '@/db/queries/accounts/members';
 import { searchSite, type AuthorQuery, type Hit } from '@/db/queries/site/search';
 import { nameKey } from '../access/identity';
 import { personOf, type Person } from '../access/person';
-import { QUERY_LENGTH } from '../core/limits';
+import { MAX_QUERY_LENGTH } from '../core/limits';
 import { paged, type Paged } from '../core/paging';
 import { translatedTitle } from '../access/post-visibility';
 import { oneLine } from '../core/input';
@@ -33,7 +33,7 @@ export async function search(typed: string, page: number, author = ''): Promise<
 }
 
 function authorQuery(typed: string): AuthorQuery | undefined {
-  const name = oneLine(typed.slice(0, QUERY_LENGTH)).replace(/^@(?=.)/, '');
+  const name = oneLine(typed.slice(0, MAX_QUERY_LENGTH)).replace(/^@(?=.)/, '');
   if (!name) return undefined;
   // SQLite ignores the case of ASCII letters only, so the usual cases of the others are spelled out.
   const capitalised = name.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, (letter) => letter.toUpperCase());

@@ -12,7 +12,7 @@ const SNIPPET_LENGTH = 240;
 const SNIPPET_LEAD = 60;
 /** In characters of HTML. Chunks overlap, so that a phrase on a boundary is still found. */
 const PIECE = { length: 2_000, overlap: 400 };
-const MOST_GUESSES = 3;
+const MAX_GUESSES = 3;
 /** How much work one page of results may spend on finding matches beyond the start of a text. */
 const PAGE_ALLOWANCE = { bytesRead: 4_000_000, piecesScanned: 100 };
 
@@ -54,7 +54,7 @@ export class Snippets {
   private find(html: string): Piece | undefined {
     for (const guess of this.guesses) {
       guess.lastIndex = 0;
-      for (let tries = 0; tries < MOST_GUESSES; tries++) {
+      for (let tries = 0; tries < MAX_GUESSES; tries++) {
         const found = guess.exec(html);
         if (!found) break;
         const piece = this.pieceAt(html, found.index);
@@ -91,13 +91,13 @@ export class Snippets {
  * accented words, and may match inside a tag. The index's words have no ASCII signs, so they need no escaping.
  */
 function guessesFor(terms: Term[]): RegExp[] {
-  const [longest] = terms.toSorted((a, b) => b.exact.join('').length - a.exact.join('').length);
-  if (!longest) return [];
+  const [maxLength] = terms.toSorted((a, b) => b.exact.join('').length - a.exact.join('').length);
+  if (!maxLength) return [];
   const sourceOf = (words: string[]): string => {
     const source = words.slice(0, 4).join('[ -/:-@]{0,3}').replaceAll(PLUS, '\\+').replaceAll(SHARP, '#');
     return (/^\w/.test(source) ? '\\b' : '') + source;
   };
-  const exact = sourceOf(longest.exact).replace(/\w$/, '$&\\b');
-  const beginnings = [longest.exact, ...longest.others.map(({ words }) => words)].map(sourceOf).join('|');
-  return (longest.others.length > 0 ? [exact, beginnings] : [exact]).map((source) => new RegExp(source, 'gi'));
+  const exact = sourceOf(maxLength.exact).replace(/\w$/, '$&\\b');
+  const beginnings = [maxLength.exact, ...maxLength.others.map(({ words }) => words)].map(sourceOf).join('|');
+  return (maxLength.others.length > 0 ? [exact, beginnings] : [exact]).map((source) => new RegExp(source, 'gi'));
 }

@@ -19,7 +19,7 @@ import { addMember, discardSite, ok, openEmptySite, POSTGRES, refusal, siteEnvir
 import { fileWith, scratchPath } from '@/test/transfer';
 import { createApiToken } from '../auth/api-tokens';
 import { signUp } from '../auth/create-member';
-import { loadKeptText } from '../comments/unsent-text';
+import { loadUnsentText } from '../comments/unsent-text';
 import { signInWithOAuth } from '../auth/oauth';
 import { isLiveLink } from '../auth/one-time-link';
 import { FRAME_COOKIE, SESSION_COOKIE, signInWithPassword, viewerOfSession } from '../auth/sessions';
@@ -269,7 +269,7 @@ describe.each(RELEASES)('the database of release %s', (release) => {
     expect(await viewerOfSession(await sessionIn(pending))).toBeNull();
     ok(await secondStepByCode(await sessionIn(pending), appCode(known.factors.secret)));
     expect(await isLiveLink('sign-in', known.links.signIn)).toBe(true);
-    expect(await loadKeptText(known.keptText.token)).toBe(known.keptText.body);
+    expect(await loadUnsentText(known.keptText.token)).toBe(known.keptText.body);
   });
 
   test.runIf(known.links.invitation)('its invitations still work, and its banned IPs stay banned', async () => {

@@ -16,7 +16,7 @@ import { holdReasons } from './hold-reasons';
 const NEW_MEMBER_LINKS = 3;
 const NEW_MEMBER_AGE = 3 * DAY;
 /** Shorter texts, such as "Thank you!", may be repeated without being held. */
-const SHORTEST_SUSPECT_REPEAT = 30;
+const MIN_SUSPECT_REPEAT_LENGTH = 30;
 
 interface Suspect extends Content {
   kind: 'comment' | 'post';
@@ -48,7 +48,7 @@ export async function holdReason(
     if (word) return holdReasons.heldWord(word);
   }
   const isPost = kind === 'post';
-  if (isRepeated && body.length >= SHORTEST_SUSPECT_REPEAT)
+  if (isRepeated && body.length >= MIN_SUSPECT_REPEAT_LENGTH)
     return isPost ? holdReasons.repeatedPost() : holdReasons.repeatedComment();
   if (settings.premoderation === 'all') return isPost ? holdReasons.everyPost() : holdReasons.everyComment();
 

@@ -10,7 +10,7 @@ import { refuse } from '../core/use-case';
 /** How long after a guest's last comment a ban can still cover their IP. */
 const IP_MEMORY_DAYS = 30;
 /** IPs pass to other people, so a ban on one always ends. */
-export const LONGEST_IP_BAN_DAYS = 90;
+export const MAX_IP_BAN_DAYS = 90;
 
 /** Call it outside any transaction. */
 export function hashIp(ip: string): Promise<string> {
@@ -33,10 +33,10 @@ export function noteGuestIp(tx: Tx, memberId: number, ipHash: string): Promise<v
 export async function banGuestIp(tx: Tx, memberId: number, days: number | undefined): Promise<void> {
   const known = await findGuestIp(tx, memberId);
   if (days === undefined) return known && saveGuestIp(tx, { ...known, bannedUntil: null });
-  if (!(days > 0 && days <= LONGEST_IP_BAN_DAYS)) {
+  if (!(days > 0 && days <= MAX_IP_BAN_DAYS)) {
     refuse(
       'invalid',
-      t('A ban covers an IP address for more than 0 days and at most {most, number}.', { most: LONGEST_IP_BAN_DAYS }),
+      t('A ban covers an IP address for more than 0 days and at most {max, number}.', { max: MAX_IP_BAN_DAYS }),
       'ipDays',
     );
   }

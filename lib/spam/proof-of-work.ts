@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Tx } from '@/db/engine/engine';
 import { newToken } from '../core/runtime/token';
-import { trySpend } from '../core/rate-limit';
+import { tryConsume } from '../core/rate-limit';
 import { isSigned, signature } from '../core/config/secret';
 import { HOUR } from '../core/runtime/time';
 import { isSolution } from './puzzle';
@@ -23,6 +23,6 @@ export async function solvedChallenge(proof: string): Promise<string | undefined
 }
 
 /** Returns false if it has been used before. */
-export function spendChallenge(tx: Tx, id: string): Promise<boolean> {
-  return trySpend(tx, { key: `challenge ${id}`, most: 1, windowMs: CHALLENGE_LIFE });
+export function consumeChallenge(tx: Tx, id: string): Promise<boolean> {
+  return tryConsume(tx, { key: `challenge ${id}`, max: 1, windowMs: CHALLENGE_LIFE });
 }

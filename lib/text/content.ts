@@ -1,7 +1,7 @@
 import { reader } from '@/db/engine/connection';
 import type { Referents } from '@/db/vocabulary';
 import type { Actor } from '../access/viewer';
-import { COMMENT_LENGTH } from '../core/limits';
+import { MAX_COMMENT_LENGTH } from '../core/limits';
 import type { Prepared, Source } from './prepare';
 import { findReferents } from './referents';
 import { renderMarkdown } from './markdown/render';
@@ -19,7 +19,7 @@ export interface ContentOptions {
 }
 
 export function checkedBody(typed: string): string {
-  return checkedText(typed, { field: 'body', label: 'comment', longest: COMMENT_LENGTH });
+  return checkedText(typed, { field: 'body', label: 'comment', maxLength: MAX_COMMENT_LENGTH });
 }
 
 /** Renders a validated body. `sourceWords` is computed only when the check for held words needs it. */

@@ -8,7 +8,7 @@ import { nameKey } from '../access/identity';
 import { IMAGE_NAME, imageNamesIn } from '../core/urls/image-name';
 import { refuseMissingImage } from '../images/uses';
 import { t } from '../core/language/translate';
-import { IMAGES_PER_TEXT } from '../core/limits';
+import { MAX_IMAGES_PER_TEXT } from '../core/limits';
 import { refuse } from '../core/use-case';
 import { possibleMentions } from './markdown/mentions';
 
@@ -55,9 +55,9 @@ async function imagesIn(
   earlier?: Referents['images'],
 ): Promise<Referents['images']> {
   const names = imageNamesIn(body);
-  if (names.length > IMAGES_PER_TEXT) {
-    const message = t('The limit is {most, plural, one {# image} other {# images}} in one text.', {
-      most: IMAGES_PER_TEXT,
+  if (names.length > MAX_IMAGES_PER_TEXT) {
+    const message = t('The limit is {max, plural, one {# image} other {# images}} in one text.', {
+      max: MAX_IMAGES_PER_TEXT,
     });
     refuse('invalid', message, 'body');
   }

@@ -3,11 +3,11 @@ import { perProcess } from '../core/runtime/per-process';
 import { prepareText, type Prepared, type Source } from './prepare';
 
 /** Without highlighting and maths, the worst text of this length takes a few milliseconds. */
-const LONGEST_PREPARED_AT_ONCE = 2_000;
+const MAX_MAIN_THREAD_LENGTH = 2_000;
 const FENCE_WITH_LANGUAGE = /(?:```|~~~)[^\S\n]*[^\s`~]/;
 
 function isQuick({ body, maths }: Source): boolean {
-  return body.length <= LONGEST_PREPARED_AT_ONCE && !FENCE_WITH_LANGUAGE.test(body) && !(maths && body.includes('$'));
+  return body.length <= MAX_MAIN_THREAD_LENGTH && !FENCE_WITH_LANGUAGE.test(body) && !(maths && body.includes('$'));
 }
 
 interface Scheduling {

@@ -58,11 +58,11 @@ test('a large thread is read and nested a part at a time, once for all who ask t
   const [moderator, post] = [await addMember('Mod', 'moderator'), await seedPost()];
   const [, branch] = await seedMany(post, 30_000, BUSH);
   const first = await readsOf(() => Promise.all([1, 2, 3].map(() => load(null, post))));
-  expect(first.mostRows).toBeLessThan(3_000);
+  expect(first.maxRows).toBeLessThan(3_000);
   expect(first.rows).toBeLessThan(35_000);
 
   const { count } = ok(await deleteComment(moderator, branch, { scope: 'subtree' }));
-  expect((await readsOf(() => load(null, post))).mostRows).toBeLessThan(3_000);
+  expect((await readsOf(() => load(null, post))).maxRows).toBeLessThan(3_000);
   expect((await treeOf(null, post)).forest.byId.size).toBe(30_000 - count);
 
   ok(await deleteComment(moderator, branch + 1, { scope: 'comment' }));
@@ -75,7 +75,7 @@ test('a large thread is read and nested a part at a time, once for all who ask t
     ),
   );
   expect(entries.total).toBeGreaterThan(15_000);
-  expect(entries.mostInOneTurn).toBeLessThan(8_000);
+  expect(entries.maxInOneTurn).toBeLessThan(8_000);
 });
 
 test('a member with a pending comment keeps their own tree between requests, and nobody else gets it', async () => {
@@ -94,7 +94,7 @@ test('many siblings are sorted a part at a time, and a vote or a reply moves onl
   const [ann, post] = [await addMember('Ann'), await seedPost()];
   const ids = await seedMany(post, 30_000, FLAT);
   await change(sql`base_score = 1 + id % 1009 * 7919 % 211`);
-  expect((await ranksBy(() => load(null, post))).mostInOneTurn).toBeLessThan(150_000);
+  expect((await ranksBy(() => load(null, post))).maxInOneTurn).toBeLessThan(150_000);
 
   ok(await vote(ann, ids[20_000], 1));
   await seedComment(post, null, 'A', 'the best', { baseScore: 500 });
@@ -152,14 +152,14 @@ test('many comments of one long chain cost one walk up it, and one statement for
 test('a page of the longest comments ends at its share of text, and the links and cursors still reach them all', async () => {
   const { post, ids } = await seedLong(150, FLAT);
   const [onPages, fromApi] = [[], []];
-  const { mostCharacters } = await readsOf(async () => {
+  const { maxCharacters } = await readsOf(async () => {
     for (let page; !page || page.next; onPages.push(...page.comments))
       page = await load(null, post, { after: String(onPages.at(-1)?.id) });
     for (let page; !page || page.nextCursor; fromApi.push(...page.comments))
       page = await apiPage(post, { limit: 500, cursor: page?.nextCursor });
     await loadSingleComments(null, post, ids);
   });
-  expect(mostCharacters).toBeLessThan(1_100_000);
+  expect(maxCharacters).toBeLessThan(1_100_000);
   expect([onPages, fromApi].map((comments) => comments.map(({ id }) => id))).toEqual([ids, ids]);
 });
 
@@ -180,15 +180,15 @@ test('long comments are highlighted a few at a time', async () => {
   let page;
   const split = await charactersSplitBy(async () => (page = await load(null, post, { q: 'lantern' })));
   expect(page.comments.filter(({ text }) => text.html.includes('<mark>lantern</mark>'))).toHaveLength(40);
-  expect(split.mostInOneTurn).toBeLessThan(60_000);
+  expect(split.maxInOneTurn).toBeLessThan(60_000);
 });
 
 test('a download reads long comments a few at a time', async () => {
   const { post } = await seedLong(40, FLAT);
   let text = '';
-  const { mostCharacters } = await readsOf(async () => {
+  const { maxCharacters } = await readsOf(async () => {
     for await (const part of (await downloadThread(null, post, 'csv')).text) text += part;
   });
   expect(text.match(/"A lantern/g)).toHaveLength(40);
-  expect(mostCharacters).toBeLessThan(150_000);
+  expect(maxCharacters).toBeLessThan(150_000);
 });

@@ -3,7 +3,7 @@ import { findPostHead } from '@/db/queries/posts/posts';
 import { readPublicChanges } from '@/db/queries/comments/thread';
 import { readPublishedVersions, readVersions } from '@/db/queries/posts/versions';
 
-const MOST_CHANGES = 2_000;
+const MAX_CHANGES = 2_000;
 
 /** What a post's own stream says. It holds only ids, and only of comments that were public. */
 export interface ThreadChanges {
@@ -19,8 +19,8 @@ export interface ThreadChanges {
 export async function changesSince(postId: number, version: number): Promise<ThreadChanges | undefined> {
   const post = await findPostHead(reader(), postId);
   if (post?.status !== 'published') return undefined;
-  const all = await readPublicChanges(reader(), postId, version, MOST_CHANGES + 1);
-  const isTooMuch = all.length > MOST_CHANGES;
+  const all = await readPublicChanges(reader(), postId, version, MAX_CHANGES + 1);
+  const isTooMuch = all.length > MAX_CHANGES;
   const rows = isTooMuch ? all.filter(({ status }) => status !== 'visible') : all;
   return {
     version: post.contentVersion,

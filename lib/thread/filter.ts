@@ -5,7 +5,7 @@ import { idsMatching, type CommentNode } from '@/db/queries/comments/thread';
 import { nameKey } from '../access/identity';
 import type { Query } from '../search/query';
 import { eachInTurns } from '../core/runtime/turns';
-import { Arrangement } from './tree/sorted-tree';
+import { SortedTree } from './tree/sorted-tree';
 import type { Filter } from './options';
 
 type Test = (comment: CommentNode) => boolean;
@@ -39,12 +39,12 @@ async function authorTest(postId: number, author: string): Promise<Test> {
 }
 
 /** The tree of the matches, with their ancestors unless `matchesOnly`. */
-export async function narrow(whole: Arrangement, matches: Test, { matchesOnly }: Filter): Promise<Arrangement> {
+export async function narrow(whole: SortedTree, matches: Test, { matchesOnly }: Filter): Promise<SortedTree> {
   if (!matchesOnly) return whole.narrowedTo(matches);
   const comments: CommentNode[] = [];
   await eachInTurns(
     whole.forest.byId.values(),
     ({ item }) => matches(item) && comments.push({ ...item, parentId: null }),
   );
-  return Arrangement.of(comments, matches);
+  return SortedTree.of(comments, matches);
 }

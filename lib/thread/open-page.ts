@@ -1,6 +1,6 @@
 // Which comments an open page should show now: those that it has, and those that its reader has asked for.
 import { canReadComment } from '../access/comment-permissions';
-import { MAX_PATH_DEPTH, MOST_COMMENTS_ON_OPEN_PAGE, PAGE_COMMENTS, PAGE_DEPTH } from '../core/limits';
+import { MAX_PATH_DEPTH, MAX_COMMENTS_ON_OPEN_PAGE, MAX_PAGE_COMMENTS, MAX_PAGE_DEPTH } from '../core/limits';
 import { choose, pageEnd } from './tree/choose';
 import { walk } from './tree/nest';
 import type { ThreadNode } from './tree/sorted-tree';
@@ -11,7 +11,7 @@ import type { UpdateRequest } from './page-state';
 import type { Layout } from './present';
 
 /** New branches past these are not offered. They count towards the page's "more" links, as old ones do. */
-const MOST_OFFERED = 2 * PAGE_COMMENTS;
+const MAX_OFFERED = 2 * MAX_PAGE_COMMENTS;
 const FIRST = -1;
 const LAST = Number.MAX_SAFE_INTEGER;
 
@@ -40,8 +40,8 @@ export class OpenPage {
   /** Whether the page is small enough to be brought up to date. */
   get isWithinLimits(): boolean {
     const bytes = [...this.depths.keys()].reduce((sum, { item }) => sum + item.bytes, 0);
-    const most = budgetOf({ showAll: true }).bytes + budgetOf({ showAll: false }).bytes;
-    return this.depths.size <= MOST_COMMENTS_ON_OPEN_PAGE && bytes <= most;
+    const max = budgetOf({ showAll: true }).bytes + budgetOf({ showAll: false }).bytes;
+    return this.depths.size <= MAX_COMMENTS_ON_OPEN_PAGE && bytes <= max;
   }
 
   /** Says whether the comment has a place on this page. */
@@ -84,7 +84,7 @@ export class OpenPage {
     if (!this.target) lists.unshift(shown.below(undefined, options.sort));
     for (const list of lists) {
       for (const node of list) {
-        if (offered.size === MOST_OFFERED) return offered;
+        if (offered.size === MAX_OFFERED) return offered;
         if (!isOld(node) && !this.isShown(node) && hasNoOldReply(node)) offered.add(node);
       }
     }
@@ -96,7 +96,7 @@ export class OpenPage {
     return {
       tops: this.tops.toSorted((a, b) => compare(a.item, b.item)),
       chosen: new Set(this.depths.keys()),
-      maxDepth: PAGE_DEPTH,
+      maxDepth: MAX_PAGE_DEPTH,
       target: this.target,
       offered: this.offered(),
       inPageOrder: (siblings) => this.inPageOrder(siblings),
@@ -115,7 +115,8 @@ export class OpenPage {
 
   /** Those that the page would show. It shows none below its last level, and none beside its target's ancestors. */
   private repliesOf(parent: ThreadNode): ThreadNode[] {
-    const isClosed = (this.depths.get(parent) ?? PAGE_DEPTH) >= PAGE_DEPTH || this.target?.ancestors.has(parent);
+    const isClosed =
+      (this.depths.get(parent) ?? MAX_PAGE_DEPTH) >= MAX_PAGE_DEPTH || this.target?.ancestors.has(parent);
     return isClosed ? [] : this.thread.shown.below(parent, this.thread.options.sort);
   }
 
@@ -125,7 +126,7 @@ export class OpenPage {
     const branches = all.slice(0, pageEnd(all, 0, budget));
     // A node's level must be known before its replies are looked at.
     const childrenOf = (node: ThreadNode): ThreadNode[] => (this.add(node), this.repliesOf(node));
-    for (const node of choose(branches, { budget, maxDepth: PAGE_DEPTH, childrenOf })) this.add(node);
+    for (const node of choose(branches, { budget, maxDepth: MAX_PAGE_DEPTH, childrenOf })) this.add(node);
     return branches;
   }
 

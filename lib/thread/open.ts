@@ -13,10 +13,10 @@ import { canReadPost } from '../access/post-permissions';
 import { shownTo } from '../access/post-visibility';
 import { readQuery, type Query } from '../search/query';
 import { loadSettings, type Settings } from '../core/settings/settings';
-import { Arrangement } from './tree/sorted-tree';
+import { SortedTree } from './tree/sorted-tree';
 import { matcherFor, narrow } from './filter';
 import { budgetOf, type ThreadOptions } from './options';
-import { arrangeLargeThread } from './tree/skeleton';
+import { sortLargeThread } from './tree/skeleton';
 import { visiting, type Visiting } from './visit';
 
 /** A thread as one person sees it in one request. */
@@ -31,9 +31,9 @@ export interface OpenThread {
   /** Its tree is a skeleton's, which outlasts the request. */
   isLarge: boolean;
   /** All that the person can read. */
-  whole: Arrangement;
+  whole: SortedTree;
   /** What the filter leaves of it. */
-  shown: Arrangement;
+  shown: SortedTree;
   matches?: (comment: CommentNode) => boolean;
   textsOf: (ids: number[]) => Promise<ThreadComment[]>;
   /** The same without the texts, which may be long. */
@@ -55,13 +55,11 @@ export async function openThread(
   { startsVisit = false, alsoShown }: Opening = {},
 ): Promise<OpenThread | undefined> {
   const { nodes, bytes } = budgetOf({ showAll: false });
-  const found = await readThread(reader(), postId, { memberId: actor?.id, most: nodes, mostBytes: bytes });
+  const found = await readThread(reader(), postId, { memberId: actor?.id, max: nodes, maxBytes: bytes });
   if (!found || !canReadPost(actor, found.post)) return undefined;
   const [post, comments] = [shownTo(actor, found.post), found.comments];
   const isReadable = (comment: CommentNode): boolean => canReadComment(actor, comment);
-  const whole = comments
-    ? await Arrangement.of(comments, isReadable)
-    : await arrangeLargeThread(actor, post, options.sort);
+  const whole = comments ? await SortedTree.of(comments, isReadable) : await sortLargeThread(actor, post, options.sort);
   const visit = await visiting(actor, post, startsVisit);
   const textsOf = async (ids: number[]): Promise<ThreadComment[]> =>
     comments ?? readComments(reader(), postId, ids, actor?.id);

@@ -1,7 +1,7 @@
 // The query string of a thread page.
 import type { Actor } from '../access/viewer';
 import { queryChoice, queryId, queryText, type Parameters, type Query } from '../core/urls/url';
-import { PAGE_COMMENTS, PAGE_TEXT_BYTES, QUERY_LENGTH, SHOW_ALL_COMMENTS } from '../core/limits';
+import { MAX_PAGE_COMMENTS, MAX_PAGE_TEXT_BYTES, MAX_QUERY_LENGTH, MAX_SHOW_ALL_COMMENTS } from '../core/limits';
 import type { Budget } from './tree/choose';
 import { SORTS, type Sort } from './tree/order';
 
@@ -28,8 +28,8 @@ export interface ThreadOptions {
 export function parseThreadOptions(query: Query, reader: Actor = null): ThreadOptions {
   const defaultSort = reader?.defaultSort ?? 'best';
   const filter = {
-    words: queryText(query, 'q').slice(0, QUERY_LENGTH),
-    author: queryText(query, 'author').slice(0, QUERY_LENGTH),
+    words: queryText(query, 'q').slice(0, MAX_QUERY_LENGTH),
+    author: queryText(query, 'author').slice(0, MAX_QUERY_LENGTH),
     onlyNew: queryText(query, 'new') !== '',
     matchesOnly: queryText(query, 'only') !== '',
   };
@@ -56,6 +56,6 @@ export function viewParameters({ sort, hasOwnDefault, showAll, filter }: ThreadO
 }
 
 export function budgetOf({ showAll }: Pick<ThreadOptions, 'showAll'>): Budget {
-  const nodes = showAll ? SHOW_ALL_COMMENTS : PAGE_COMMENTS;
-  return { nodes, bytes: (nodes / PAGE_COMMENTS) * PAGE_TEXT_BYTES };
+  const nodes = showAll ? MAX_SHOW_ALL_COMMENTS : MAX_PAGE_COMMENTS;
+  return { nodes, bytes: (nodes / MAX_PAGE_COMMENTS) * MAX_PAGE_TEXT_BYTES };
 }

@@ -1,7 +1,7 @@
 // What an open page tells the server about itself when it asks for an update. None of it gives any right.
 import { z } from 'zod';
 import type { Outline } from '../core/browser-protocol';
-import { MOST_COMMENTS_ON_OPEN_PAGE } from '../core/limits';
+import { MAX_COMMENTS_ON_OPEN_PAGE } from '../core/limits';
 import { withQuery } from '../core/urls/url';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
@@ -42,16 +42,16 @@ export interface UpdateRequest extends Omit<z.output<typeof REQUEST>, 'comments'
   written?: number;
 }
 
-const LONGEST_REQUEST = 5_000 + 16 * MOST_COMMENTS_ON_OPEN_PAGE;
+const MAX_REQUEST_LENGTH = 5_000 + 16 * MAX_COMMENTS_ON_OPEN_PAGE;
 
 /** Undefined if it is malformed or too long. */
 export function parseUpdateRequest(json: string): UpdateRequest | undefined {
-  if (json.length > LONGEST_REQUEST) return undefined;
+  if (json.length > MAX_REQUEST_LENGTH) return undefined;
   try {
     const { comments, ...request } = REQUEST.parse(JSON.parse(json));
     const digests = new Map<number, string>();
     for (const [, id, digest = ''] of comments.matchAll(/(\d{1,10})\.([\w-]*)/g)) digests.set(Number(id), digest);
-    return digests.size > MOST_COMMENTS_ON_OPEN_PAGE ? undefined : { ...request, digests };
+    return digests.size > MAX_COMMENTS_ON_OPEN_PAGE ? undefined : { ...request, digests };
   } catch {
     return undefined;
   }

@@ -5,7 +5,7 @@ import type { VisitRow } from '@/db/queries/comments/visits';
 import type { FollowMode } from '@/db/vocabulary';
 import type { Actor } from '../access/viewer';
 import { canReadComment } from '../access/comment-permissions';
-import { MAX_PATH_DEPTH, PAGE_DEPTH } from '../core/limits';
+import { MAX_PATH_DEPTH, MAX_PAGE_DEPTH } from '../core/limits';
 import { choose, pageEnd, pageStart } from './tree/choose';
 import { pathTo, wantedIn } from './tree/nest';
 import type { ThreadNode } from './tree/sorted-tree';
@@ -59,8 +59,8 @@ export async function loadThreadPage(
   const end = pageEnd(roots, start, budget);
   const tops = roots.slice(start, end);
   const childrenOf = (node: ThreadNode): ThreadNode[] => shown.below(node, options.sort);
-  const chosen = choose(tops, { budget, maxDepth: PAGE_DEPTH, childrenOf, path: path.slice(0, MAX_PATH_DEPTH) });
-  const comments = await present(thread, { tops, chosen, maxDepth: PAGE_DEPTH });
+  const chosen = choose(tops, { budget, maxDepth: MAX_PAGE_DEPTH, childrenOf, path: path.slice(0, MAX_PATH_DEPTH) });
+  const comments = await present(thread, { tops, chosen, maxDepth: MAX_PAGE_DEPTH });
   const isUnmatched = sought && canReadComment(actor, sought.item) && thread.matches?.(sought.item) === false;
 
   return {

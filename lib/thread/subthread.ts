@@ -6,7 +6,7 @@ import type { VisitRow } from '@/db/queries/comments/visits';
 import type { FollowMode } from '@/db/vocabulary';
 import type { Actor } from '../access/viewer';
 import { paths, permalink } from '../core/urls/paths';
-import { MAX_PATH_DEPTH, PAGE_DEPTH } from '../core/limits';
+import { MAX_PATH_DEPTH, MAX_PAGE_DEPTH } from '../core/limits';
 import { choose, pageEnd, pageStart } from './tree/choose';
 import { pathTo } from './tree/nest';
 import type { ThreadNode } from './tree/sorted-tree';
@@ -64,7 +64,7 @@ export async function loadSubthreadPage(
 
   const path = pathTo(node);
   const ancestors = depthOnPage ? [] : path.slice(-1 - ANCESTORS_SHOWN, -1);
-  const maxDepth = Math.max(2, PAGE_DEPTH + 1 - (depthOnPage ?? 1));
+  const maxDepth = Math.max(2, MAX_PAGE_DEPTH + 1 - (depthOnPage ?? 1));
   const levelsAbove = ancestors.length + 1;
   const budget = budgetOf(options);
   budget.nodes -= levelsAbove;

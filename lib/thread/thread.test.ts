@@ -23,7 +23,7 @@ import { judge } from '../moderation/judge';
 import { setLocked, setPinned } from '../moderation/lock-and-pin';
 import { moveSubtree } from '../moderation/move';
 import { walk } from './tree/nest';
-import { Arrangement } from './tree/sorted-tree';
+import { SortedTree } from './tree/sorted-tree';
 import { changesSince } from './changes';
 import { inReadingOrder } from './new-comments';
 import { openThread } from './open';
@@ -257,8 +257,8 @@ test('after any run of changes, a kept skeleton and its kept views give the page
     return present({ ...thread, isLarge: false }, { ...layout, maxDepth: 25 });
   }
   async function readWhole(viewer) {
-    const { comments } = await readThread(reader(), post, { memberId: viewer?.id, most: 5_000, mostBytes: 1e9 });
-    const whole = await Arrangement.of(comments, (comment) => canReadComment(viewer, comment));
+    const { comments } = await readThread(reader(), post, { memberId: viewer?.id, max: 5_000, maxBytes: 1e9 });
+    const whole = await SortedTree.of(comments, (comment) => canReadComment(viewer, comment));
     return [...walk(whole.below(undefined, 'top'), (node) => whole.below(node, 'top'))].map(([{ item, wanted }]) => {
       const text = canReadComment(viewer, item)
         ? [item.ups - item.downs, item.vote ?? 0, item.author, item.html]

@@ -12,7 +12,7 @@ import type { OpenThread } from './open';
 import type { Layout } from './present';
 import type { CommentView } from './view';
 
-const MOST_BYTES = 48 * 1024 * 1024;
+const MAX_BYTES = 48 * 1024 * 1024;
 /** What a view costs beside its text, roughly. */
 const OVERHEAD_BYTES = 800;
 
@@ -23,7 +23,7 @@ function bytesIn({ text, replies }: CommentView): number {
 
 const kept = perProcess(
   'views',
-  () => new LRUCache<string, CommentView>({ maxSize: MOST_BYTES, sizeCalculation: bytesIn }),
+  () => new LRUCache<string, CommentView>({ maxSize: MAX_BYTES, sizeCalculation: bytesIn }),
 );
 
 export interface Reuse {

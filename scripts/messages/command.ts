@@ -6,7 +6,7 @@ import { ENGLISH } from '@/lib/core/language/translate';
 import { catalogueOf, faultsOf } from './catalogue';
 import { extractMessages } from './extract';
 
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 const { messages, faults } = extractMessages();
 if (faults.length > 0) {
@@ -22,5 +22,5 @@ for (const language of new Set([...languages(), ...Intl.getCanonicalLocales(proc
   writeFileSync(file, catalogue);
   const left = faultsOf(messages, language, catalogue);
   console.log(`locales/${language}.po: ${messages.size - left.length} of ${messages.size} messages`);
-  for (const fault of left.slice(0, MOST_LISTED)) console.log(`  ${fault}`);
+  for (const fault of left.slice(0, MAX_LISTED)) console.log(`  ${fault}`);
 }

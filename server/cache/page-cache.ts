@@ -15,7 +15,7 @@ import { acceptedEncoding, encode, sendEncoded, varyWith, type Encoding } from '
 const MEGABYTE = 1024 * 1024;
 const BYTES_PER_ENTRY = 2_000;
 /** Pages say "5 minutes ago", so even an unchanged one ages. */
-const LONGEST_LIFE = MINUTE;
+const MAX_AGE_MS = MINUTE;
 const PAGE_QUALITY = 5;
 /** The build's files are small, and compressed once. */
 const BEST_QUALITY: Record<Encoding, number> = { br: 11, gzip: 9, identity: 0 };
@@ -32,7 +32,7 @@ function storeOf(maxSize: number): Store {
   return new LRUCache({
     maxSize,
     sizeCalculation: ({ response }, key) => response.body.length + key.length + BYTES_PER_ENTRY,
-    ttl: LONGEST_LIFE,
+    ttl: MAX_AGE_MS,
   });
 }
 

@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import { isFresh, pageStamp, type Stamp } from '@/lib/site/freshness';
 
-const MOST_BYTES = 2 * 1024 * 1024;
+const MAX_BYTES = 2 * 1024 * 1024;
 const BYTES_PER_ENTRY = 200;
 
 interface Lookup {
@@ -12,7 +12,7 @@ interface Lookup {
 
 export class PostLookups {
   private readonly known = new LRUCache<string, Lookup>({
-    maxSize: MOST_BYTES,
+    maxSize: MAX_BYTES,
     sizeCalculation: (_, url) => url.length + BYTES_PER_ENTRY,
   });
 

@@ -1,7 +1,7 @@
 // The few words that scripts say by themselves. The server writes them into each language's copy of the script.
 import type { EditorWords } from '@/lib/core/browser-protocol';
 import { t } from '@/lib/core/language/translate';
-import { IMAGE_BYTES } from '@/lib/core/limits';
+import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
 
 /** The script puts the file's name in place of `{name}`. */
 export function editorWords(): EditorWords {
@@ -20,7 +20,7 @@ export function editorWords(): EditorWords {
     uploading: t('Uploading {name}…', { name }),
     uploaded: t('Added {name} to the text.', { name }),
     describe: t('You can describe it below.'),
-    tooLarge: t('The image is too large: the limit is {megabytes, number} MB.', { megabytes: IMAGE_BYTES >> 20 }),
+    tooLarge: t('The image is too large: the limit is {megabytes, number} MB.', { megabytes: MAX_IMAGE_BYTES >> 20 }),
     noUploads: t('You cannot add images here.'),
   };
 }

@@ -1,10 +1,10 @@
 // Reading a posted form outside Next.
 import type { IncomingMessage } from 'node:http';
 import busboy from 'busboy';
-import { FORM_BYTES } from '@/lib/core/limits';
+import { MAX_FORM_BYTES } from '@/lib/core/limits';
 import { isApiRequest } from './plain-page';
 
-export const MOST_FIELDS = 1_000;
+export const MAX_FIELDS = 1_000;
 const TYPED_FIELDS = ['title', 'body', 'reason', 'bio', 'rules', 'customCss'];
 
 export type Fields = [name: string, value: string][];
@@ -18,7 +18,7 @@ export function isForm(request: IncomingMessage): boolean {
 export function fieldsOf({ headers }: IncomingMessage, body: Buffer): Promise<Fields | undefined> {
   return new Promise<Fields | undefined>((resolve) => {
     const fields: Fields = [];
-    const parser = busboy({ headers, limits: { parts: MOST_FIELDS, fieldSize: FORM_BYTES } });
+    const parser = busboy({ headers, limits: { parts: MAX_FIELDS, fieldSize: MAX_FORM_BYTES } });
     parser
       .on('field', (name = '', value) => fields.push([name, value]))
       .on('file', (_name, file) => file.on('error', () => undefined).resume())

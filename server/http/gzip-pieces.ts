@@ -5,11 +5,11 @@ import { constants, deflateRaw } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import { checksumOf, crcOfAll, type Checksum } from './crc';
 
-const MOST_BYTES = 32 * 1024 * 1024;
+const MAX_BYTES = 32 * 1024 * 1024;
 /** About this many comments make a run. Deflate looks back only 32 kB, so longer runs would save little. */
 const CUT_EVERY = 67;
-const SHORTEST_RUN = 8 * 1024;
-const LONGEST_RUN = 256 * 1024;
+const MIN_RUN_BYTES = 8 * 1024;
+const MAX_RUN_BYTES = 256 * 1024;
 const LEVEL = 4;
 
 const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 255]);
@@ -24,7 +24,7 @@ interface Run {
 
 /** By their first pieces. An entry keeps all its pieces in memory. */
 const kept = new LRUCache<Buffer, Run>({
-  maxSize: MOST_BYTES,
+  maxSize: MAX_BYTES,
   sizeCalculation: ({ length, deflated }) => length + deflated.length,
 });
 
@@ -33,7 +33,7 @@ function cutIntoRuns(pieces: Buffer[]): Buffer[][] {
   const runs: Buffer[][] = [];
   let length = Infinity;
   for (const piece of pieces) {
-    if (length >= LONGEST_RUN || (length >= SHORTEST_RUN && piece.length % CUT_EVERY === 0)) {
+    if (length >= MAX_RUN_BYTES || (length >= MIN_RUN_BYTES && piece.length % CUT_EVERY === 0)) {
       runs.push([]);
       length = 0;
     }
@@ -49,7 +49,7 @@ async function deflate(pieces: Buffer[]): Promise<Run> {
   const output = await promisify(deflateRaw)(bytes, {
     level: LEVEL,
     finishFlush: constants.Z_SYNC_FLUSH,
-    chunkSize: LONGEST_RUN / 4,
+    chunkSize: MAX_RUN_BYTES / 4,
   });
   const { length } = bytes;
   return { pieces, length, deflated: Buffer.from(output), checksum: checksumOf(bytes) };

@@ -1,26 +1,26 @@
 // Reads the body of a request that changes something. A form may be larger than any other, because of its images.
 import type { IncomingMessage } from 'node:http';
 import busboy, { type Busboy } from 'busboy';
-import { FORM_BYTES, IMAGE_BYTES } from '@/lib/core/limits';
+import { MAX_FORM_BYTES, MAX_IMAGE_BYTES } from '@/lib/core/limits';
 import { FILE_FIELDS, type FileField, type FormFiles } from '@/lib/core/request';
-import { isForm, MOST_FIELDS, typedIn, type Fields } from './form-fields';
+import { isForm, MAX_FIELDS, typedIn, type Fields } from './form-fields';
 import { readBody } from './read-body';
 
 /** A browser shows no answer until it has sent everything, so an image that is too large is read on, and dropped. */
-const MOST_READ = 10 * IMAGE_BYTES;
+const MAX_READ = 10 * MAX_IMAGE_BYTES;
 
 /** The settings form has the logo and the icon. */
-const MOST_FILES = 2;
+const MAX_FILES = 2;
 
 /** The body to hand on, or the limit that it has broken and what a person wrote in it. */
 type Read = { body: Buffer; files?: FormFiles } | { limit: number; typed?: string[] };
 
 export async function readChange(request: IncomingMessage): Promise<Read> {
-  const isSmall = Number(request.headers['content-length']) <= FORM_BYTES;
+  const isSmall = Number(request.headers['content-length']) <= MAX_FORM_BYTES;
   const parser = !isSmall && isForm(request) && parserFor(request);
   if (parser) return readLargeForm(request, parser);
-  const body = await readBody(request, FORM_BYTES);
-  return body ? { body } : { limit: FORM_BYTES };
+  const body = await readBody(request, MAX_FORM_BYTES);
+  return body ? { body } : { limit: MAX_FORM_BYTES };
 }
 
 /** Undefined if the request names no boundary. */
@@ -28,7 +28,7 @@ function parserFor({ headers }: IncomingMessage): Busboy | undefined {
   try {
     return busboy({
       headers,
-      limits: { parts: MOST_FIELDS, fieldSize: FORM_BYTES + 1, files: MOST_FILES, fileSize: IMAGE_BYTES + 1 },
+      limits: { parts: MAX_FIELDS, fieldSize: MAX_FORM_BYTES + 1, files: MAX_FILES, fileSize: MAX_IMAGE_BYTES + 1 },
     });
   } catch {
     return undefined;
@@ -44,29 +44,30 @@ function readLargeForm(request: IncomingMessage, parser: Busboy): Promise<Read> 
   const files = new Map<FileField, Buffer[]>();
   const size = { read: 0, text: 0 };
   return new Promise<Read>((resolve, reject) => {
-    function stop(limit = FORM_BYTES): void {
+    function stop(limit = MAX_FORM_BYTES): void {
       request.unpipe().resume();
-      resolve({ limit, typed: limit === FORM_BYTES ? [] : typedIn(fields) });
+      resolve({ limit, typed: limit === MAX_FORM_BYTES ? [] : typedIn(fields) });
     }
     parser
       .on('field', (name = '', value) => {
-        if ((size.text += name.length + Buffer.byteLength(value)) > FORM_BYTES) stop();
+        if ((size.text += name.length + Buffer.byteLength(value)) > MAX_FORM_BYTES) stop();
         else fields.push([name, value]);
       })
       .on('file', (name, file) => {
         const [field, chunks] = [FILE_FIELDS.find((known) => known === name), [] as Buffer[]];
         file.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', () => stop());
         if (!field) stop();
-        else if (files.has(field)) stop(IMAGE_BYTES);
+        else if (files.has(field)) stop(MAX_IMAGE_BYTES);
         else files.set(field, chunks);
       })
-      .on('filesLimit', () => stop(IMAGE_BYTES))
+      .on('filesLimit', () => stop(MAX_IMAGE_BYTES))
       .on('partsLimit', () => stop())
       .on('error', () => stop())
       .on('close', () => resolve(encode(request, fields, files)));
     request.on('error', reject).on('data', ({ length }: Buffer) => {
       const hasImage = files.size > 0;
-      if ((size.read += length) > (hasImage ? MOST_READ : 2 * FORM_BYTES)) stop(hasImage ? IMAGE_BYTES : FORM_BYTES);
+      if ((size.read += length) > (hasImage ? MAX_READ : 2 * MAX_FORM_BYTES))
+        stop(hasImage ? MAX_IMAGE_BYTES : MAX_FORM_BYTES);
     });
     request.pipe(parser);
   });

@@ -6,11 +6,11 @@ import { siteActivity, threadRevisions, watchThreads } from '@/lib/thread/change
 import { clientIp } from '../http/client';
 import type { Round, Subscription } from './subscriptions';
 
-const MOST_PER_IP = 20;
-const MOST_IN_ALL = 10_000;
+const MAX_PER_IP = 20;
+const MAX_IN_ALL = 10_000;
 /** Proxies drop a connection that is silent for a minute. */
 const HEARTBEAT_MS = 25_000;
-const MOST_UNSENT_BYTES = 256 * 1024;
+const MAX_UNSENT_BYTES = 256 * 1024;
 const STREAMS_PER_TURN = 200;
 
 interface Stream {
@@ -42,8 +42,8 @@ export class LiveStreams {
     const open = this.perIp.get(ip) ?? 0;
     if (!subscription) return void response.writeHead(404).end('No such post.\n');
     if (this.isClosed || request.socket.destroyed) return void response.destroy();
-    if (open >= MOST_PER_IP || this.streams.size >= MOST_IN_ALL) {
-      const message = `The limit is ${MOST_PER_IP} live streams per IP address, and ${MOST_IN_ALL} in all.\n`;
+    if (open >= MAX_PER_IP || this.streams.size >= MAX_IN_ALL) {
+      const message = `The limit is ${MAX_PER_IP} live streams per IP address, and ${MAX_IN_ALL} in all.\n`;
       return void response.writeHead(429, { 'retry-after': '60' }).end(message);
     }
 
@@ -110,7 +110,7 @@ export class LiveStreams {
   }
 
   private write({ response }: Stream, text: string | Buffer): void {
-    if (response.writableLength > MOST_UNSENT_BYTES) response.destroy();
+    if (response.writableLength > MAX_UNSENT_BYTES) response.destroy();
     else if (!response.writableEnded) response.write(text);
   }
 }

@@ -5,7 +5,7 @@ import { searchParamsOf } from '@/lib/core/urls/paths';
 import { changesSince, type ThreadChanges } from '@/lib/thread/changes';
 import { parseId } from '@/lib/core/urls/url';
 
-const MOST_POSTS = 20;
+const MAX_POSTS = 20;
 /** Each page that is told of a change asks for an update. They are spread out to about 25 a second. */
 const DELAY_PER_PAGE_MS = 40;
 
@@ -31,7 +31,7 @@ export interface Subscription {
 /** For pages: only that one of the posts has changed. A page's own markup shows its revision too. */
 export function subscribeToRevisions(request: IncomingMessage): Subscription | undefined {
   const ids = (searchParamsOf(request.url ?? '').get('posts') ?? '')
-    .split(',', MOST_POSTS)
+    .split(',', MAX_POSTS)
     .flatMap((id) => parseId(id) ?? []);
   if (ids.length === 0) return undefined;
   return {

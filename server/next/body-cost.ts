@@ -2,14 +2,14 @@
 // refused form, if it is text that must be escaped. So a large one is measured here, before Next sees it.
 import type { IncomingMessage } from 'node:http';
 import { t } from '@/lib/core/language/translate';
-import { POST_LENGTH } from '@/lib/core/limits';
-import { fieldsOf, isForm, MOST_FIELDS, typedIn } from '../http/form-fields';
+import { MAX_POST_LENGTH } from '@/lib/core/limits';
+import { fieldsOf, isForm, MAX_FIELDS, typedIn } from '../http/form-fields';
 import { senderOf } from '../http/sender';
 
 const SMALLEST_WORTH_MEASURING = 32 * 1024;
-const MOST_VALUES = 10_000;
+const MAX_VALUES = 10_000;
 /** In UTF-16 units: the longest post in emoji, and more than the settings form can hold. */
-const LONGEST = { body: 2 * POST_LENGTH, others: 220_000 };
+const MAX_LENGTH = { body: 2 * MAX_POST_LENGTH, others: 220_000 };
 /** The fields in which React sends an action's arguments, as JSON. */
 const ARGUMENTS = /^(\d+|\$ACTION.*)$/;
 
@@ -25,11 +25,11 @@ export async function excessIn(request: IncomingMessage, body: Buffer): Promise<
   const tooIntricate = {
     message: t(
       'The limit is {fields, plural, one {# field} other {# fields}}, with {values, plural, one {# value} other {# values}} in all.',
-      { fields: MOST_FIELDS, values: MOST_VALUES },
+      { fields: MAX_FIELDS, values: MAX_VALUES },
     ),
     typed: [],
   };
-  if (!isForm(request)) return valuesIn(body.toString('latin1')) > MOST_VALUES ? tooIntricate : undefined;
+  if (!isForm(request)) return valuesIn(body.toString('latin1')) > MAX_VALUES ? tooIntricate : undefined;
 
   const fields = await fieldsOf(request, body);
   const total = { values: 0, body: 0, others: 0 };
@@ -38,14 +38,14 @@ export async function excessIn(request: IncomingMessage, body: Buffer): Promise<
     else if (name === 'body') total.body += value.length;
     else total.others += name.length + value.length;
   }
-  if (!fields || total.values > MOST_VALUES) return tooIntricate;
+  if (!fields || total.values > MAX_VALUES) return tooIntricate;
   // With JavaScript the form stays on the screen, so its action can refuse without showing the text again.
-  if (senderOf(request) !== 'browser' || (total.body <= LONGEST.body && total.others <= LONGEST.others))
+  if (senderOf(request) !== 'browser' || (total.body <= MAX_LENGTH.body && total.others <= MAX_LENGTH.others))
     return undefined;
   return {
     message: t(
-      'This form holds far more than it can take. The longest text is a post of {most, plural, one {# character} other {# characters}}.',
-      { most: POST_LENGTH },
+      'This form holds far more than it can take. The longest text is a post of {max, plural, one {# character} other {# characters}}.',
+      { max: MAX_POST_LENGTH },
     ),
     typed: typedIn(fields),
   };

@@ -88,8 +88,8 @@ async function crawl(cookie: string, starts: string[]) {
     const [next, route] = [origin + pathname + search, routeOf(pathname)];
     if (origin !== site || NOT_A_PAGE.test(pathname) || queue.includes(next)) return;
     const kind = `${route} ${[...searchParams.keys()]}`;
-    const most = pathname.startsWith('/admin') || kind === '/posts/[id] ' ? 8 : 1;
-    if (visits.set(kind, (visits.get(kind) ?? 0) + 1).get(kind) <= most) queue.push(next);
+    const max = pathname.startsWith('/admin') || kind === '/posts/[id] ' ? 8 : 1;
+    if (visits.set(kind, (visits.get(kind) ?? 0) + 1).get(kind) <= max) queue.push(next);
   }
   for (const url of queue) {
     const response = await fetch(url, { headers: { cookie }, redirect: 'manual' });

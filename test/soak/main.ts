@@ -7,7 +7,7 @@ import { soak, type Tally } from './soak';
 
 const KILLS_PER_LINE = 50;
 /** With the number of kills, this bounds the whole run. */
-const LONGEST_ROUND = 2 * MINUTE;
+const MAX_ROUND_MS = 2 * MINUTE;
 
 export async function runSoak(options: { kills: number; seed: number; bin: string }) {
   await openEmptySite();
@@ -21,7 +21,7 @@ export async function runSoak(options: { kills: number; seed: number; bin: strin
     if (!config().DATABASE_URL) console.error(`The site's data is kept in ${config().THICKET_DATA_DIR}.`);
     process.exit(1);
   }
-  const watchdog = setTimeout(fail, LONGEST_ROUND, `A round took over ${LONGEST_ROUND / MINUTE} minutes.`);
+  const watchdog = setTimeout(fail, MAX_ROUND_MS, `A round took over ${MAX_ROUND_MS / MINUTE} minutes.`);
 
   const tally = await soak({
     ...options,

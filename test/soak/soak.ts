@@ -12,12 +12,12 @@ const WRITERS = 6;
  * Each kill follows a random number of responses and then a random delay. Counting responses makes a slow machine write
  * as much as a fast one.
  */
-const MOST_ANSWERS = 20;
-const LONGEST_DELAY_MS = 30;
+const MAX_ANSWERS = 20;
+const MAX_DELAY_MS = 30;
 /** `thicket check` needs its own process. Faults do not go away, so it need not run after every kill. */
 const KILLS_PER_CHECK = 50;
 /** How many kills in a row may find no write in flight. */
-const MOST_MISSES = 10;
+const MAX_MISSES = 10;
 
 export interface Tally {
   /** Counts only the kills that interrupted a write. */
@@ -59,13 +59,13 @@ export async function soak({ kills, seed, bin, afterKill }: Options): Promise<Ta
   }
 
   return withoutThisProcess(async () => {
-    for (let missesInRow = 0; missesInRow < MOST_MISSES;) {
+    for (let missesInRow = 0; missesInRow < MAX_MISSES;) {
       const server = await startServer(environment, [], bin);
       try {
         await verify();
         if (tally.kills === kills) return tally;
         const writers = members.map((member) => member(server.url));
-        const moment = { answers: Math.ceil(random() * MOST_ANSWERS), delayMs: random() * LONGEST_DELAY_MS };
+        const moment = { answers: Math.ceil(random() * MAX_ANSWERS), delayMs: random() * MAX_DELAY_MS };
         const inFlight = await killDuringWrites(server, writers, postId, acknowledged, moment);
         missesInRow = inFlight > 0 ? 0 : missesInRow + 1;
         tally[inFlight > 0 ? 'kills' : 'misses']++;
@@ -76,6 +76,6 @@ export async function soak({ kills, seed, bin, afterKill }: Options): Promise<Ta
       }
       await afterKill?.(tally);
     }
-    throw new Error(`${MOST_MISSES} kills in a row found no write in flight.`);
+    throw new Error(`${MAX_MISSES} kills in a row found no write in flight.`);
   });
 }

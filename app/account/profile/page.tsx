@@ -13,7 +13,7 @@ import { type QueryProps } from '@/components/ui/route';
 import { loadProfile } from '@/lib/accounts/profile';
 import { whyNoUploads } from '@/lib/images/upload';
 import { t } from '@/lib/core/language/translate';
-import { BIO_LENGTH } from '@/lib/core/limits';
+import { MAX_BIO_LENGTH } from '@/lib/core/limits';
 import { paths } from '@/lib/core/urls/paths';
 
 export const generateMetadata = privatePage(() => t('Your profile'));
@@ -40,7 +40,7 @@ export default async function EditProfilePage({ searchParams }: QueryProps): Pro
           name="bio"
           label={t('About you')}
           rows={4}
-          hint={t('Plain text, up to {most, plural, one {# character} other {# characters}}.', { most: BIO_LENGTH })}
+          hint={t('Plain text, up to {max, plural, one {# character} other {# characters}}.', { max: MAX_BIO_LENGTH })}
           defaultValue={profile?.bio ?? ''}
         />
         <Input

@@ -67,7 +67,7 @@ export default async function InvitationsPage({ searchParams }: QueryProps): Pro
             <p key={id} className="card meta">
               <bdi className="u">{note || t('Invitation {id}', { id })}</bdi>
               <span>{rich('by {name}', { $context: 'who made an invitation', name: <bdi>{invitedBy}</bdi> })}</span>
-              <span>{t('{uses, number} of {most, number} used', { uses, most: mostUses })}</span>
+              <span>{t('{uses, number} of {max, number} used', { uses, max: mostUses })}</span>
               <span>{t('until {date}', { date: formatDateTime(expiresAt) })}</span>
               <button
                 name="id"

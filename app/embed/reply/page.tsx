@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { ReplyForm } from '@/components/comment/comment-forms';
-import { keptTextIn } from '@/components/comment/write-first';
+import { unsentTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
 import { privatePage } from '@/components/site/metadata';
@@ -17,7 +17,7 @@ export default async function CommentOnArticlePage({ searchParams }: QueryProps)
   const query = await searchParams;
   const article = articleIn(query);
   const found = await findThreadOf(article);
-  const kept = await keptTextIn(query);
+  const kept = await unsentTextIn(query);
   if (!found.ok && !kept && !isAnsweringForm()) return <Problem refusal={found} />;
   const [viewer, back] = [await threadViewer(), await wayBack(query)];
   const cancelTo = back ?? (found.ok ? article.url : paths.home());

@@ -33,7 +33,7 @@ export async function hasLiveInvitation(db: Db, tokenHash: string): Promise<bool
 }
 
 /** Counts one use, and returns whether one was left. It is one statement, so two people cannot share the last. */
-export async function spendInvitation(tx: Tx, tokenHash: string): Promise<boolean> {
+export async function consumeInvitation(tx: Tx, tokenHash: string): Promise<boolean> {
   return (
     (
       await tx

@@ -4,7 +4,7 @@ import type { Db } from '@/db/engine/engine';
 import { likePattern } from '../sql-parts';
 
 /** Only so many of a thread's latest comments are looked at. */
-const MOST_COMMENTS = 2_000;
+const MAX_COMMENTS = 2_000;
 
 export interface Mentionable {
   name: string;
@@ -21,7 +21,7 @@ export function commentersNamed(
     select name from members join (
       select author_id, max(created_at) as latest from (
         select author_id, status, created_at from comments where post_id = ${postId}
-        order by created_at desc limit ${MOST_COMMENTS}
+        order by created_at desc limit ${MAX_COMMENTS}
       ) recent where status = 'visible' group by author_id
     ) commenters on commenters.author_id = members.id
     where ' ' || name_key like ${likePattern('% ', start, '%')} escape '!'

@@ -4,7 +4,7 @@ import type { Db } from '@/db/engine/engine';
 import { idList, only, subtreeOf } from '../sql-parts';
 
 /** Far deeper than any chain that can be stored. It stops the recursion if a damaged database has a loop. */
-const LONGEST_WALK = 100_000;
+const MAX_WALK_LENGTH = 100_000;
 
 export interface Ancestor {
   id: number;
@@ -19,7 +19,7 @@ export function lineageOf(db: Db, commentId: number): Promise<Ancestor[]> {
       union all
       select parent.id, parent.parent_id, parent.locked_at, distance + 1
       from lineage join comments parent on parent.id = lineage.parent_id
-      where distance < ${LONGEST_WALK}
+      where distance < ${MAX_WALK_LENGTH}
     )
     select id, locked_at as "lockedAt" from lineage order by distance`);
 }
@@ -31,7 +31,7 @@ export async function heightOf(db: Db, rootIds: number[]): Promise<number> {
       select id, 1 from comments where id in (${idList(rootIds)})
       union all
       select reply.id, depth + 1 from subtree join comments reply on reply.parent_id = subtree.id
-      where depth < ${LONGEST_WALK}
+      where depth < ${MAX_WALK_LENGTH}
     )
     select coalesce(max(depth), 0) as height from subtree`);
   return only(rows).height;

@@ -59,7 +59,7 @@ export async function updateComment(
 export type SameText = Pick<CommentRow, 'id' | 'postId' | 'parentId' | 'authorId' | 'status' | 'createdAt'>;
 
 /** Limits how many texts are read for the comparison. This is an hour's writing at the default rate limit. */
-const MOST_COMPARED = 600;
+const MAX_COMPARED = 600;
 
 /** The authors' visible or pending comments since the given time that have exactly this text, newest first. */
 export function findSameText(db: Db, authorIds: number[], body: string, since: number): Promise<SameText[]> {
@@ -67,7 +67,7 @@ export function findSameText(db: Db, authorIds: number[], body: string, since: n
     select c.id, post_id as "postId", parent_id as "parentId", author_id as "authorId", status, created_at as "createdAt"
     from (
       select id from comments where author_id in (${idList(authorIds)}) and created_at > ${since}
-      order by created_at desc limit ${MOST_COMPARED}
+      order by created_at desc limit ${MAX_COMPARED}
     ) latest cross join comments c
     where c.id = latest.id and status in ('visible', 'pending') and body = ${body} order by c.id desc`);
 }

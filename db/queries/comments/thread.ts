@@ -130,13 +130,13 @@ function commentsAsSeenBy(memberId: number | undefined): SQL {
 }
 
 /**
- * One statement for the post, all its comments and their authors. When the post has more than `most` comments, or
- * their texts more than `mostBytes`, it comes alone, and `comments` is undefined.
+ * One statement for the post, all its comments and their authors. When the post has more than `max` comments, or
+ * their texts more than `maxBytes`, it comes alone, and `comments` is undefined.
  */
 export async function readThread(
   db: Db,
   postId: number,
-  { memberId, most, mostBytes }: { memberId?: number; most: number; mostBytes: number },
+  { memberId, max, maxBytes }: { memberId?: number; max: number; maxBytes: number },
 ): Promise<{ post: ThreadPost; comments?: ThreadComment[] } | undefined> {
   // Each row has the columns of a comment, those of the post, and `fits`. The post's row is the one in which that is set.
   // The stored count settles it for most large threads, where counting even a few rows can mean reading a whole index.
@@ -145,9 +145,9 @@ export async function readThread(
   const rows = await db.values<unknown[]>(sql`
     with size as (
       select case
-        when (select comment_count from posts where id = ${postId}) > ${most} then 0
-        when (select count(*) from (select 1 from comments where post_id = ${postId} limit ${most + 1}) s) > ${most} then 0
-        when (select sum(${sql.raw(BYTES)}) from comments c where post_id = ${postId}) > ${mostBytes} then 0
+        when (select comment_count from posts where id = ${postId}) > ${max} then 0
+        when (select count(*) from (select 1 from comments where post_id = ${postId} limit ${max + 1}) s) > ${max} then 0
+        when (select sum(${sql.raw(BYTES)}) from comments c where post_id = ${postId}) > ${maxBytes} then 0
         else 1 end as fits)
     select ${COMMENT.nulls}, ${POST.list}, (select fits from size)
     from posts p left join members m on m.id = p.author_id where p.id = ${postId}
@@ -155,7 +155,7 @@ export async function readThread(
     select *, ${POST.nulls}, null from (
       select ${COMMENT.list} from ${commentsAsSeenBy(memberId)}
       where (select fits from size) = 1 and c.post_id = (select cast(${postId} as integer) from size where fits = 1)
-      limit ${most}) whole`);
+      limit ${max}) whole`);
   const postRow = rows.find((row) => row.at(-1) !== null);
   if (!postRow) return undefined;
   const post = POST.toObject(postRow.slice(COMMENT.count));

@@ -2,11 +2,11 @@ import { and, eq, gt } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { keptTexts } from '@/db/schema';
 
-export async function insertKeptText(tx: Tx, row: typeof keptTexts.$inferInsert): Promise<void> {
+export async function insertUnsentText(tx: Tx, row: typeof keptTexts.$inferInsert): Promise<void> {
   await tx.insert(keptTexts).values(row);
 }
 
-export async function findKeptText(db: Db, tokenHash: string, now: number): Promise<string | undefined> {
+export async function findUnsentText(db: Db, tokenHash: string, now: number): Promise<string | undefined> {
   const [row] = await db
     .select()
     .from(keptTexts)
@@ -14,6 +14,6 @@ export async function findKeptText(db: Db, tokenHash: string, now: number): Prom
   return row?.body;
 }
 
-export async function deleteKeptText(tx: Tx, tokenHash: string): Promise<void> {
+export async function deleteUnsentText(tx: Tx, tokenHash: string): Promise<void> {
   await tx.delete(keptTexts).where(eq(keptTexts.tokenHash, tokenHash));
 }

@@ -66,9 +66,9 @@ function standingFor({ memberId, seesHeld }: Audience, joins = sql``): SQL {
         or ${seesHeld ? watched : sql`false`})`;
 }
 
-/** Counts no further than `most`. */
-export async function countUnread(db: Db, audience: Audience, most: number): Promise<number> {
-  const unread = sql`select 1 from ${standingFor(audience)} and n.read_at is null limit ${most}`;
+/** Counts no further than `max`. */
+export async function countUnread(db: Db, audience: Audience, max: number): Promise<number> {
+  const unread = sql`select 1 from ${standingFor(audience)} and n.read_at is null limit ${max}`;
   return only(await db.rows<{ total: number }>(sql`select count(*) as total from (${unread}) unread`)).total;
 }
 

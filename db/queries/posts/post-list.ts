@@ -33,11 +33,11 @@ export interface PostFilter {
   order?: PostOrder;
   /** The member whose new comments are counted, and the cap on that count. */
   memberId?: number;
-  mostNew?: number;
+  maxNew?: number;
 }
 
 export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice): Promise<ListedPost[]> {
-  const { status, authorId, tag, pinned, order = 'new', memberId = 0, mostNew = 0 } = filter;
+  const { status, authorId, tag, pinned, order = 'new', memberId = 0, maxNew = 0 } = filter;
   const hasStatus = status === 'published' ? IS_LISTED : eq(posts.status, status);
   const chosen = and(
     // Written so that the planner starts from the pins or the tag, and does not go through the index of all posts.
@@ -59,7 +59,7 @@ export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice
         select 1 from visits v join comments c on c.post_id = v.post_id and c.version > v.seen
         where v.member_id = ${memberId} and v.post_id = posts.id
           and c.arrival > v.seen and c.status = 'visible' and coalesce(c.author_id, 0) <> v.member_id
-        limit ${mostNew}) unread) as "newCount"
+        limit ${maxNew}) unread) as "newCount"
     from posts left join members m on m.id = posts.author_id
     where posts.id in (select id from posts where ${chosen} order by ${latestFirst} limit ${slice.limit} offset ${slice.offset})
     order by ${latestFirst}`);

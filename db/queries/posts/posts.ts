@@ -43,7 +43,7 @@ export async function lockPost(tx: Tx, id: number): Promise<PostHead | undefined
 }
 
 /** Two imports can create posts for one page, or for one path on each of several sites. */
-const MOST_RIVALS = 20;
+const MAX_RIVALS = 20;
 
 function bestFirst(db: Db, condition: SQL | undefined): Promise<PostHead[]> {
   return db
@@ -51,7 +51,7 @@ function bestFirst(db: Db, condition: SQL | undefined): Promise<PostHead[]> {
     .from(posts)
     .where(condition)
     .orderBy(desc(eq(posts.status, 'published')), desc(posts.commentCount), asc(posts.id))
-    .limit(MOST_RIVALS);
+    .limit(MAX_RIVALS);
 }
 
 /** The published ones first, and among those the one with the most comments. */
@@ -71,7 +71,7 @@ export async function hasAnyPost(db: Db): Promise<boolean> {
 }
 
 /** Comparing texts means reading them, so only this many of an author's latest posts are compared. */
-const MOST_COMPARED = 20;
+const MAX_COMPARED = 20;
 
 /** The author's undeleted posts since the given time that have exactly this text, and this title if one is given. */
 export async function findSamePosts(
@@ -86,7 +86,7 @@ export async function findSamePosts(
     isNull(posts.textRemovedAt),
     title === undefined ? undefined : eq(posts.title, title),
   );
-  const latest = sql`select id from posts where ${isCandidate} order by created_at desc limit ${MOST_COMPARED}`;
+  const latest = sql`select id from posts where ${isCandidate} order by created_at desc limit ${MAX_COMPARED}`;
   return db
     .select(headColumns)
     .from(posts)

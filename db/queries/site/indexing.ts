@@ -23,7 +23,7 @@ export async function saveIndexState(tx: Tx, { subject, nextId, hasPlainWords }:
 }
 
 /** Marks every row as still to be done. An index that has no state yet is empty, and so needs nothing. */
-export async function startIndexingAnew(
+export async function startReindexing(
   tx: Tx,
   subject: SearchIndex,
   rules: Pick<IndexState, 'version' | 'stemming'>,
@@ -54,16 +54,16 @@ export async function textsUpTo(
   db: Db,
   index: SearchIndex,
   highestId: number,
-  most: { rows: number; bytes: number },
+  max: { rows: number; bytes: number },
 ): Promise<IndexedText[]> {
   const sizes = await db.values<[id: number, bytes: number]>(sql`
     select id, octet_length(html) from ${sql.raw(index)}
-    where id <= ${highestId} and erased_at is null order by id desc limit ${most.rows}`);
+    where id <= ${highestId} and erased_at is null order by id desc limit ${max.rows}`);
   if (sizes.length === 0) return [];
   let total = 0;
-  const ids = sizes.filter(([, bytes], place) => (total += bytes) <= most.bytes || place === 0).map(([id]) => id);
+  const ids = sizes.filter(([, bytes], place) => (total += bytes) <= max.bytes || place === 0).map(([id]) => id);
   const texts = await readTexts(db, index, ids);
-  return texts.length > 0 ? texts : textsUpTo(db, index, highestId, most);
+  return texts.length > 0 ? texts : textsUpTo(db, index, highestId, max);
 }
 
 /** Leaves out a text that has been changed or erased since it was read, because that has seen to its entry. */

@@ -1,17 +1,17 @@
 import { eq } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { choreFailures } from '@/db/schema';
+import { jobFailures } from '@/db/schema';
 
-export type ChoreFailure = typeof choreFailures.$inferSelect;
+export type JobFailure = typeof jobFailures.$inferSelect;
 
-export async function findChoreFailure(db: Db, chore: string): Promise<ChoreFailure | undefined> {
-  return (await db.select().from(choreFailures).where(eq(choreFailures.chore, chore)))[0];
+export async function findJobFailure(db: Db, job: string): Promise<JobFailure | undefined> {
+  return (await db.select().from(jobFailures).where(eq(jobFailures.job, job)))[0];
 }
 
-export async function saveChoreFailure(tx: Tx, failure: ChoreFailure): Promise<void> {
-  await tx.insert(choreFailures).values(failure).onConflictDoUpdate({ target: choreFailures.chore, set: failure });
+export async function saveJobFailure(tx: Tx, failure: JobFailure): Promise<void> {
+  await tx.insert(jobFailures).values(failure).onConflictDoUpdate({ target: jobFailures.job, set: failure });
 }
 
-export async function deleteChoreFailure(tx: Tx, chore: string): Promise<void> {
-  await tx.delete(choreFailures).where(eq(choreFailures.chore, chore));
+export async function deleteJobFailure(tx: Tx, job: string): Promise<void> {
+  await tx.delete(jobFailures).where(eq(jobFailures.job, job));
 }

@@ -6,7 +6,7 @@ import { ROLE_SUSPENDED_UNTIL } from '../roles';
 import { idList, IS_LISTED, shownTitle, type Slice } from '../sql-parts';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
-const MOST_RANKED = 10_000;
+const MAX_RANKED = 10_000;
 /** Longer than the first chunk of text that is searched for a snippet. */
 const START_LENGTH = 4_000;
 
@@ -51,7 +51,7 @@ interface Tier {
 function newest(index: SearchIndex, { terms, except, known = [] }: Tier, author?: AuthorQuery): SQL {
   const table = sql.raw(index);
   if (author && terms.length === 0) {
-    return sql`select id, -created_at as rank from ${table} where id in (${writtenBy(table, author)}) order by 2 limit ${MOST_RANKED}`;
+    return sql`select id, -created_at as rank from ${table} where id in (${writtenBy(table, author)}) order by 2 limit ${MAX_RANKED}`;
   }
   // Adding 0 keeps the planner from running the search once for each of those ids.
   const byAuthor = author ? sql`hit.id + 0 in (${writtenBy(table, author)})` : sql`true`;
@@ -61,7 +61,7 @@ function newest(index: SearchIndex, { terms, except, known = [] }: Tier, author?
       : known.flatMap(({ commentId }) => commentId ?? []);
   const isNew = ids.length > 0 ? sql`hit.id not in (${idList(ids)})` : sql`true`;
   return sql`select id, rank from (${engine().search.matches(index, terms, except)}) hit
-    where ${byAuthor} and ${isNew} order by id desc limit ${MOST_RANKED}`;
+    where ${byAuthor} and ${isNew} order by id desc limit ${MAX_RANKED}`;
 }
 
 /**

@@ -25,7 +25,7 @@ import { needsSecondFactor } from '@/lib/access/factor-requirement';
 import { offeredSecret, stepOfCode, tidyCode } from './totp';
 import { creationOptions, verifyCreation } from './webauthn';
 
-const MOST_PASSKEYS = 20;
+const MAX_PASSKEYS = 20;
 
 export interface OwnFactors {
   hasAny: boolean;
@@ -130,10 +130,10 @@ export function beginPasskey(
 }
 
 function requireRoomAfter(passkeys: unknown[]): void {
-  if (passkeys.length >= MOST_PASSKEYS)
+  if (passkeys.length >= MAX_PASSKEYS)
     refuse(
       'conflict',
-      t('The limit is {most, plural, one {# passkey} other {# passkeys}}. Remove one first.', { most: MOST_PASSKEYS }),
+      t('The limit is {max, plural, one {# passkey} other {# passkeys}}. Remove one first.', { max: MAX_PASSKEYS }),
     );
 }
 

@@ -30,6 +30,6 @@ export async function issueRecoveryCodes(tx: Tx, memberId: number): Promise<stri
   return codes;
 }
 
-export function spendRecoveryCode(tx: Tx, memberId: number, code: string): Promise<boolean> {
+export function consumeRecoveryCode(tx: Tx, memberId: number, code: string): Promise<boolean> {
   return deleteRecoveryCode(tx, memberId, hashOf(code));
 }

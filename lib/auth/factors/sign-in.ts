@@ -12,10 +12,10 @@ import { startSession } from '../sessions';
 import { hashToken } from '@/lib/core/runtime/token';
 import { t } from '@/lib/core/language/translate';
 import { alertMember } from '@/lib/notify/mail/alert';
-import { spendUpFront, type RateLimit } from '@/lib/core/rate-limit';
+import { consumeUpFront, type RateLimit } from '@/lib/core/rate-limit';
 import { DAY, HOUR } from '@/lib/core/runtime/time';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
-import { spendRecoveryCode } from './recovery-codes';
+import { consumeRecoveryCode } from './recovery-codes';
 import { looksLikeAppCode, stepOfCode, tidyCode } from './totp';
 import { requestOptions, verifyRequest } from './webauthn';
 
@@ -95,20 +95,20 @@ function guessLimits(memberId: number): RateLimit[] {
   return [
     {
       key: `app codes an hour ${memberId}`,
-      most: GUESSES_PER_HOUR,
+      max: GUESSES_PER_HOUR,
       windowMs: HOUR,
       description: t(
-        'The limit is {most, plural, one {# wrong code} other {# wrong codes}} from the app an hour. A recovery code or a passkey still works.',
-        { most: GUESSES_PER_HOUR },
+        'The limit is {max, plural, one {# wrong code} other {# wrong codes}} from the app an hour. A recovery code or a passkey still works.',
+        { max: GUESSES_PER_HOUR },
       ),
     },
     {
       key: `app codes a day ${memberId}`,
-      most: GUESSES_PER_DAY,
+      max: GUESSES_PER_DAY,
       windowMs: DAY,
       description: t(
-        'The limit is {most, plural, one {# wrong code} other {# wrong codes}} from the app a day. A recovery code or a passkey still works.',
-        { most: GUESSES_PER_DAY },
+        'The limit is {max, plural, one {# wrong code} other {# wrong codes}} from the app a day. A recovery code or a passkey still works.',
+        { max: GUESSES_PER_DAY },
       ),
     },
   ];
@@ -120,7 +120,7 @@ export function secondStepByCode(token: string, typed: string): Promise<Result<s
     const [{ member }, code] = [await pendingSession(reader(), token), tidyCode(typed)];
     if (!looksLikeAppCode(code)) return complete(token, member.id, (tx) => takeRecoveryCode(tx, member, code));
     // The attempt is counted first and deleted on success, so that parallel guesses cannot exceed the limit.
-    const attempts = await spendUpFront(...guessLimits(member.id));
+    const attempts = await consumeUpFront(...guessLimits(member.id));
     return complete(token, member.id, async (tx) => {
       await takeAppCode(tx, member.id, code);
       await deleteAttempts(tx, attempts);
@@ -138,7 +138,7 @@ async function takeAppCode(tx: Tx, memberId: number, code: string): Promise<void
 }
 
 async function takeRecoveryCode(tx: Tx, member: MemberRow, code: string): Promise<void> {
-  if (!(await spendRecoveryCode(tx, member.id, code)))
+  if (!(await consumeRecoveryCode(tx, member.id, code)))
     refuse('invalid', t('That code is wrong, or has been used.'), 'code');
   const left = (await factorsOf(tx, member.id)).recoveryCodeHashes.length;
   await alertMember(tx, member, () =>

@@ -13,7 +13,7 @@ import { lockMember, type MemberRow } from '@/db/queries/accounts/members';
 import { newToken } from '@/lib/core/runtime/token';
 import { t } from '@/lib/core/language/translate';
 import { lazyPackage } from '@/lib/core/runtime/lazy-package';
-import { trySpend } from '@/lib/core/rate-limit';
+import { tryConsume } from '@/lib/core/rate-limit';
 import { isSigned, signature } from '@/lib/core/config/secret';
 import { loadSettings } from '@/lib/core/settings/settings';
 import { MINUTE } from '@/lib/core/runtime/time';
@@ -24,7 +24,7 @@ const webauthn = lazyPackage<typeof import('simplewebauthn-server')>('simpleweba
 const helpers = lazyPackage<typeof import('simplewebauthn-server/helpers')>('simplewebauthn-server/helpers');
 
 const CHALLENGE_LIFE = 5 * MINUTE;
-const LONGEST_RESPONSE = 20_000;
+const MAX_RESPONSE_LENGTH = 20_000;
 const notAccepted = (): string => t('The passkey was not accepted. Try again.');
 
 /** Browsers offer passkeys only to a host name, and over plain HTTP only to localhost. */
@@ -45,7 +45,7 @@ async function newChallenge(scope: string): Promise<string> {
   return `${terms}.${await signature(`passkey ${scope} ${terms}`)}`;
 }
 
-/** What a response must match. Once it has been verified, `spend` uses its challenge up. */
+/** What a response must match. Once it has been verified, `consume` uses its challenge up. */
 function expectations(scope: string, origin: string) {
   let key = '';
   async function expectedChallenge(encoded: string): Promise<boolean> {
@@ -53,15 +53,15 @@ function expectations(scope: string, origin: string) {
     key = `passkey challenge ${id}`;
     return Number(expiresAt) > Date.now() && isSigned(`passkey ${scope} ${expiresAt}.${id}`, signed);
   }
-  async function spend(tx: Tx): Promise<void> {
-    if (!(await trySpend(tx, { key, most: 1, windowMs: CHALLENGE_LIFE }))) refuse('invalid', notAccepted());
+  async function consume(tx: Tx): Promise<void> {
+    if (!(await tryConsume(tx, { key, max: 1, windowMs: CHALLENGE_LIFE }))) refuse('invalid', notAccepted());
   }
-  return { expected: { expectedChallenge, expectedOrigin: origin, expectedRPID: relyingPartyAt(origin) }, spend };
+  return { expected: { expectedChallenge, expectedOrigin: origin, expectedRPID: relyingPartyAt(origin) }, consume };
 }
 
 function parsed<Response extends { id: string }>(json: string): Response {
   try {
-    const response = json.length <= LONGEST_RESPONSE && JSON.parse(json);
+    const response = json.length <= MAX_RESPONSE_LENGTH && JSON.parse(json);
     if (typeof response.id === 'string' && /^[\w-]{1,1400}$/.test(response.id)) return response;
   } catch {
     // Refused below.
@@ -97,7 +97,7 @@ export async function verifyCreation(
   json: string,
   origin: string,
 ): Promise<(tx: Tx) => Promise<Pick<PasskeyRow, 'credentialId' | 'publicKey' | 'signCount'>>> {
-  const [response, { expected, spend }] = [
+  const [response, { expected, consume }] = [
     parsed<RegistrationResponseJSON>(json),
     expectations(`creation ${memberId}`, origin),
   ];
@@ -112,7 +112,7 @@ export async function verifyCreation(
   const credential = (await verify().catch(() => undefined))?.registrationInfo?.credential;
   if (credential?.id !== response.id) refuse('invalid', notAccepted());
   return async (tx) => {
-    await spend(tx);
+    await consume(tx);
     return {
       credentialId: credential.id,
       publicKey: Buffer.from(credential.publicKey).toString('base64url'),
@@ -146,7 +146,7 @@ export async function verifyRequest(
   origin: string,
   askedId?: number,
 ): Promise<(tx: Tx) => Promise<number>> {
-  const [response, { expected, spend }] = [
+  const [response, { expected, consume }] = [
     parsed<AuthenticationResponseJSON>(json),
     expectations(`request ${askedId}`, origin),
   ];
@@ -171,7 +171,7 @@ export async function verifyRequest(
   return async (tx) => {
     await lockMember(tx, passkey.memberId);
     if ((await findPasskey(tx, response.id))?.id !== passkey.id) refuse('invalid', notAccepted());
-    await spend(tx);
+    await consume(tx);
     await notePasskeyUse(tx, passkey.id, result.authenticationInfo.newCounter);
     return passkey.memberId;
   };

@@ -8,16 +8,16 @@ import { ENGLISH } from './translate';
 /** The value of the setting `language` that follows the browser. */
 export const AUTO = 'auto';
 
-const LONGEST_TAG = 35;
+const MAX_TAG_LENGTH = 35;
 /** Far more than any browser sends. */
-const LONGEST_HEADER = 200;
+const MAX_HEADER_LENGTH = 200;
 
 /** An embed's tag is matched on every request, also for a cached page. */
 const expandedOffer = memoized(expanded);
 
 /** The language on offer that serves a BCP 47 tag: `de` for `de-AT`, `pt-BR` for `pt`, and none for `zh-TW`. */
 export function closestLanguage(tag?: string | null, offered = languages()): string | undefined {
-  if (!tag || tag.length > LONGEST_TAG) return undefined;
+  if (!tag || tag.length > MAX_TAG_LENGTH) return undefined;
   if (offered.includes(tag)) return tag;
   const wanted = expanded(tag);
   const readable = offered.filter((code) => {
@@ -29,7 +29,7 @@ export function closestLanguage(tag?: string | null, offered = languages()): str
 
 /** The best language on offer for an `Accept-Language` header. */
 export function acceptedLanguage(header = ''): string {
-  const tags = new Negotiator({ headers: { 'accept-language': header.slice(0, LONGEST_HEADER) } }).languages();
+  const tags = new Negotiator({ headers: { 'accept-language': header.slice(0, MAX_HEADER_LENGTH) } }).languages();
   for (const tag of tags) {
     const language = closestLanguage(tag);
     if (language) return language;

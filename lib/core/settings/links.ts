@@ -8,16 +8,16 @@ export interface SiteLink {
   href: string;
 }
 
-const LONGEST = { line: 400, label: 40 };
+const MAX_LENGTH = { line: 400, label: 40 };
 
 /** A label and then a URL, with or without a sign between them, or a Markdown link. Undefined for anything else. */
 export function parseLink(line: string): SiteLink | undefined {
-  if (line.length > LONGEST.line) return undefined;
+  if (line.length > MAX_LENGTH.line) return undefined;
   const [, label = '', target = ''] =
     /^\[(.+)\]\((\S+)\)$/.exec(line) ?? /^(.+?)(?:\s*\|\s*|[:,=]?\s+(?:[-–=]\s+)?)(\S+)$/.exec(line) ?? [];
   const href =
     typedWebUrl(target) ?? (/^mailto:[^@]+@[^@]+$/.test(target) ? target : shownHref(pathOnHost(target) ?? ''));
-  return href && label.length <= LONGEST.label ? { label, href } : undefined;
+  return href && label.length <= MAX_LENGTH.label ? { label, href } : undefined;
 }
 
 export function parseLinks(lines: string[]): SiteLink[] {

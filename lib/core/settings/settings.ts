@@ -11,9 +11,9 @@ import { ORIGIN } from '../config/config';
 import { parseLink } from './links';
 
 /** The schema is built once, so each of its errors is a function, which speaks the language of the request. */
-function wholeNumber(least: number, most: number, message: (least: number, most: number) => string): z.ZodNumber {
-  const fault = { error: () => message(least, most) };
-  return z.number(fault).int(fault).min(least, fault).max(most, fault);
+function wholeNumber(least: number, max: number, message: (least: number, max: number) => string): z.ZodNumber {
+  const fault = { error: () => message(least, max) };
+  return z.number(fault).int(fault).min(least, fault).max(max, fault);
 }
 
 /** The value goes into a response header, so only a plain scheme, host and port are accepted. */
@@ -85,23 +85,23 @@ export const SETTINGS = z.object({
   guestComments: z.enum(['off', 'moderated', 'open']).default('off'),
   postingRole: z.enum(ROLES).default('member'),
   premoderation: z.enum(['off', 'first', 'all']).default('off'),
-  editMinutes: wholeNumber(0, 1_000_000, (least, most) =>
-    t('The edit window must be a whole number from {least, number} to {most, number}.', { least, most }),
+  editMinutes: wholeNumber(0, 1_000_000, (least, max) =>
+    t('The edit window must be a whole number from {least, number} to {max, number}.', { least, max }),
   ).default(0),
   downVotes: z.boolean().default(true),
   maths: z.enum(['off', 'on']).default('off'),
   imageRole: z.enum([...ROLES, 'nobody']).default('member'),
-  imagesPerDay: wholeNumber(1, 10_000, (least, most) =>
-    t('Images a day must be a whole number from {least, number} to {most, number}.', { least, most }),
+  imagesPerDay: wholeNumber(1, 10_000, (least, max) =>
+    t('Images a day must be a whole number from {least, number} to {max, number}.', { least, max }),
   ).default(30),
   newMemberImages: z.enum(['held', 'shown']).default('held'),
-  closeAfterDays: wholeNumber(0, 36_500, (least, most) =>
-    t('The days until a thread closes must be a whole number from {least, number} to {most, number}.', { least, most }),
+  closeAfterDays: wholeNumber(0, 36_500, (least, max) =>
+    t('The days until a thread closes must be a whole number from {least, number} to {max, number}.', { least, max }),
   ).default(0),
-  eraseAfterDays: wholeNumber(1, 36_500, (least, most) =>
-    t('The days until deleted text is erased must be a whole number from {least, number} to {most, number}.', {
+  eraseAfterDays: wholeNumber(1, 36_500, (least, max) =>
+    t('The days until deleted text is erased must be a whole number from {least, number} to {max, number}.', {
       least,
-      most,
+      max,
     }),
   ).default(30),
   heldWords: z
@@ -112,19 +112,19 @@ export const SETTINGS = z.object({
     .array(EMBED_ORIGIN)
     .max(50, { error: () => t('The limit is 50 embedding sites.') })
     .default([]),
-  commentsPerMinute: wholeNumber(1, 100_000, (least, most) =>
-    t('Comments a minute must be a whole number from {least, number} to {most, number}.', { least, most }),
+  commentsPerMinute: wholeNumber(1, 100_000, (least, max) =>
+    t('Comments a minute must be a whole number from {least, number} to {max, number}.', { least, max }),
   ).default(10),
-  signInFailures: wholeNumber(1, 10_000, (least, most) =>
-    t('Failed sign-ins must be a whole number from {least, number} to {most, number}.', { least, most }),
+  signInFailures: wholeNumber(1, 10_000, (least, max) =>
+    t('Failed sign-ins must be a whole number from {least, number} to {max, number}.', { least, max }),
   ).default(10),
-  signUpsPerHour: wholeNumber(1, 100_000, (least, most) =>
-    t('Sign-ups an hour must be a whole number from {least, number} to {most, number}.', { least, most }),
+  signUpsPerHour: wholeNumber(1, 100_000, (least, max) =>
+    t('Sign-ups an hour must be a whole number from {least, number} to {max, number}.', { least, max }),
   ).default(20),
-  heavyRequestsPerMinute: wholeNumber(1, 1_000_000, (least, most) =>
+  heavyRequestsPerMinute: wholeNumber(1, 1_000_000, (least, max) =>
     t(
-      'Searches, filters, previews and downloads a minute must be a whole number from {least, number} to {most, number}.',
-      { least, most },
+      'Searches, filters, previews and downloads a minute must be a whole number from {least, number} to {max, number}.',
+      { least, max },
     ),
   ).default(120),
 });

@@ -3,11 +3,11 @@ import { basePath, isUnderBase } from './base-path';
 
 export type Query = Record<string, string | string[] | undefined>;
 
-const LARGEST_ID = 2 ** 31 - 1;
+const MAX_ID = 2 ** 31 - 1;
 
 export function parseId(text: unknown): number | undefined {
   if (typeof text !== 'string' || !/^[1-9]\d{0,9}$/.test(text)) return undefined;
-  return Number(text) <= LARGEST_ID ? Number(text) : undefined;
+  return Number(text) <= MAX_ID ? Number(text) : undefined;
 }
 
 export function queryText(query: Query, name: string): string {

@@ -15,7 +15,7 @@ import { findMember, findMembersByNameKeys } from '@/db/queries/accounts/members
 import { nameKey } from '@/lib/access/identity';
 import { requireAdmin, type Actor, type Viewer } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
-import { NAME_LENGTH, QUERY_LENGTH } from '@/lib/core/limits';
+import { MAX_NAME_LENGTH, MAX_QUERY_LENGTH } from '@/lib/core/limits';
 import { paged, type Paged } from '@/lib/core/paging';
 import { storable } from '@/lib/core/input';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
@@ -28,7 +28,7 @@ export function loadImportedAuthors(actor: Actor, find: string, page: number): P
   return attempt(async () => {
     requireAdmin(actor);
     return paged(page, (slice) =>
-      listImportedAuthors(engine().background, storable(find.slice(0, QUERY_LENGTH)), slice),
+      listImportedAuthors(engine().background, storable(find.slice(0, MAX_QUERY_LENGTH)), slice),
     );
   });
 }
@@ -46,7 +46,7 @@ export function assignImportedAuthor(
       const [member] =
         'id' in to
           ? [await findMember(tx, to.id)]
-          : await findMembersByNameKeys(tx, [nameKey(to.name.slice(0, 4 * NAME_LENGTH))]);
+          : await findMembersByNameKeys(tx, [nameKey(to.name.slice(0, 4 * MAX_NAME_LENGTH))]);
       if (!member) refuse('not-found', t('There is no such member. Give the name as their profile has it.'), 'member');
       if (member.kind === 'guest') refuse('invalid', t('A guest cannot be given posts and comments.'), 'member');
       const { postIds, commentIds } = await changeAuthor(tx, writings, { from: null, to: member.id });

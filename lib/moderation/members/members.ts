@@ -19,7 +19,7 @@ import type { Actor, Role, Viewer } from '@/lib/access/viewer';
 import { endWaysIn } from '@/lib/auth/ways-in';
 import { banGuestIp } from '@/lib/spam/ip';
 import { t } from '@/lib/core/language/translate';
-import { isTextStanding } from '@/lib/access/post-visibility';
+import { isTextActive } from '@/lib/access/post-visibility';
 import { DAY } from '@/lib/core/runtime/time';
 import { refuse, write, type Result } from '@/lib/core/use-case';
 import { removePosts } from '@/lib/posts/hide-post';
@@ -30,12 +30,12 @@ import {
   impossible,
   loggedAs,
   record,
-  STANDING,
+  NOT_REMOVED,
   UNCHANGED,
   type Logged,
 } from '@/lib/moderation-log/record';
 
-const LONGEST_BAN_DAYS = 36_500;
+const MAX_BAN_DAYS = 36_500;
 const RESET_LINK_LIFE = DAY;
 
 export function canManageMember(actor: Actor, member: { role: Role }): boolean {
@@ -126,8 +126,8 @@ export function banMember(
     requireModerator(actor);
     const member = await memberToChange(tx, actor, memberId);
     if (memberId === actor.id) refuse('invalid', t('You cannot ban yourself.'));
-    if (days !== undefined && !(days > 0 && days <= LONGEST_BAN_DAYS)) {
-      const message = t('A timed ban lasts more than 0 days and at most {most, number}.', { most: LONGEST_BAN_DAYS });
+    if (days !== undefined && !(days > 0 && days <= MAX_BAN_DAYS)) {
+      const message = t('A timed ban lasts more than 0 days and at most {max, number}.', { max: MAX_BAN_DAYS });
       refuse('invalid', message, 'days');
     }
     const bannedUntil = days === undefined ? FOREVER : Math.round(Date.now() + days * DAY);
@@ -143,9 +143,9 @@ export function banMember(
     });
     const wasBanned = isBanned(member);
     if (!removeAll) return { ...loggedAs(entry), wasBanned };
-    const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: STANDING }, 'deleted');
+    const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: NOT_REMOVED }, 'deleted');
     // Posts whose text is already deleted are skipped, because only other people's comments remain there.
-    const posts = (await findPostHeads(tx, await postIdsBy(tx, memberId))).filter(isTextStanding);
+    const posts = (await findPostHeads(tx, await postIdsBy(tx, memberId))).filter(isTextActive);
     const removal = await removePosts(tx, actor, entry, posts, 'thread');
     return { ...(await complete(tx, entry, { count, ...removal })), wasBanned };
   });

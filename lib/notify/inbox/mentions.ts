@@ -6,7 +6,7 @@ import { mailPost } from '../mail/notices';
 import { withoutElements } from '@/lib/text/html/plain-text';
 import { isTextPublic } from '@/lib/access/post-visibility';
 
-const MOST_TOLD = 10;
+const MAX_TOLD = 10;
 /** Only the renderer can give a link this class. */
 const MENTION = /<a href="[^"]*?(\d+)" class="mention">/g;
 
@@ -14,7 +14,7 @@ const MENTION = /<a href="[^"]*?(\d+)" class="mention">/g;
 export function mentionedIds(html: string): number[] {
   if (!html.includes('class="mention"')) return [];
   const ids = Array.from(withoutElements(html, 'blockquote').matchAll(MENTION), ([, id]) => Number(id));
-  return [...new Set(ids)].slice(0, MOST_TOLD);
+  return [...new Set(ids)].slice(0, MAX_TOLD);
 }
 
 /** Tells those whom a post mentions, once each, if readers can see its text. */

@@ -3,7 +3,7 @@ import type { MemberRow } from '@/db/queries/accounts/members';
 import { formatDateTime } from '@/lib/core/language/format';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
-import { trySpend } from '@/lib/core/rate-limit';
+import { tryConsume } from '@/lib/core/rate-limit';
 import { publicUrl } from '@/lib/core/config/config';
 import { HOUR } from '@/lib/core/runtime/time';
 import { enqueue, sendsMail, type Message } from './enqueue';
@@ -16,7 +16,7 @@ const ALERTS_PER_HOUR = 10;
  * `what` makes the subject, and is called in the member's language.
  */
 export async function alertMember(tx: Tx, member: MemberRow, what: () => string): Promise<void> {
-  if (!sendsMail() || !(await trySpend(tx, { key: `alert ${member.id}`, most: ALERTS_PER_HOUR, windowMs: HOUR })))
+  if (!sendsMail() || !(await tryConsume(tx, { key: `alert ${member.id}`, max: ALERTS_PER_HOUR, windowMs: HOUR })))
     return;
   await enqueue(tx, member, () => alertAbout(what()), { isAlert: true });
 }

@@ -9,7 +9,7 @@ import { inLanguage } from '@/lib/core/language/scope';
 import { currentLanguage } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
 import { paths } from '@/lib/core/urls/paths';
-import { isTextPublic, isTextStanding } from '@/lib/access/post-visibility';
+import { isTextPublic, isTextActive } from '@/lib/access/post-visibility';
 import { publicUrl } from '@/lib/core/config/config';
 import { loadSettings } from '@/lib/core/settings/settings';
 import { DAY, HOUR, MINUTE } from '@/lib/core/runtime/time';
@@ -88,7 +88,7 @@ async function currentText(mail: Mail, member: MemberRow | undefined): Promise<s
 
 async function currentPostText(postId: number, topic: PostTopic): Promise<string | undefined> {
   const post = await findPost(reader(), postId);
-  const mayBeRead = topic === 'watch' ? isTextStanding : isTextPublic;
+  const mayBeRead = topic === 'watch' ? isTextActive : isTextPublic;
   return post && mayBeRead(post) ? postQuotation(reader(), topic, post) : undefined;
 }
 

@@ -13,7 +13,7 @@ import { t } from '@/lib/core/language/translate';
 import { shortened } from '@/lib/text/html/plain-text';
 import { translatedHoldReason } from '@/lib/spam/hold-reasons';
 import { shownTo, textStatusOf } from '@/lib/access/post-visibility';
-import { trySpend } from '@/lib/core/rate-limit';
+import { tryConsume } from '@/lib/core/rate-limit';
 import { publicUrl } from '@/lib/core/config/config';
 import { HOUR } from '@/lib/core/runtime/time';
 import { enqueueNotices, sendsMail } from './enqueue';
@@ -136,7 +136,7 @@ export async function mailApproval(tx: Tx, memberIds: number[], entryId: number,
 export async function mailModerators(tx: Tx): Promise<void> {
   for (const member of sendsMail() ? await listStaff(tx) : []) {
     if (!(await takesNotice(tx, member, 'queue'))) continue;
-    if (!(await trySpend(tx, { key: `queue mail ${member.id}`, most: 1, windowMs: HOUR }))) continue;
+    if (!(await tryConsume(tx, { key: `queue mail ${member.id}`, max: 1, windowMs: HOUR }))) continue;
     await enqueueNotices(tx, [member.id], { topic: 'queue' }, () => ({
       subject: t('The queue has work'),
       paragraphs: [

@@ -7,7 +7,7 @@ import { mailLanguage } from '@/lib/core/language/choose';
 import { t } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
 import { paths } from '@/lib/core/urls/paths';
-import { spendUpFront } from '@/lib/core/rate-limit';
+import { consumeUpFront } from '@/lib/core/rate-limit';
 import { publicUrl } from '@/lib/core/config/config';
 import { loadSettings } from '@/lib/core/settings/settings';
 import { HOUR } from '@/lib/core/runtime/time';
@@ -41,10 +41,10 @@ export function sendTestMail(actor: Actor): Promise<Result<string>> {
     requireMail();
     const member = await findMember(reader(), actor.id);
     if (!member?.email) refuse('invalid', t('Your account has no email to send it to. Add one under Account.'));
-    const description = t('The limit is {most, plural, one {# test mail} other {# test mails}} an hour.', {
-      most: TEST_MAILS_PER_HOUR,
+    const description = t('The limit is {max, plural, one {# test mail} other {# test mails}} an hour.', {
+      max: TEST_MAILS_PER_HOUR,
     });
-    await spendUpFront({ key: `test mail ${actor.id}`, most: TEST_MAILS_PER_HOUR, windowMs: HOUR, description });
+    await consumeUpFront({ key: `test mail ${actor.id}`, max: TEST_MAILS_PER_HOUR, windowMs: HOUR, description });
     const settings = await loadSettings();
     const language = mailLanguage(member, settings.language);
     const words = writtenIn(language, settings.siteName, () => ({

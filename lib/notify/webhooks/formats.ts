@@ -8,7 +8,7 @@ import { markedName } from '@/lib/access/identity';
 
 /** With a title and a name, and every character escaped, a message stays under Discord's 2,000 characters. */
 const QUOTED_LENGTH = 400;
-const TITLE_LENGTH = 100;
+const MAX_TITLE_LENGTH = 100;
 const DISCORD_SUPPRESS_EMBEDS = 4;
 
 const HEADLINES = { created: 'New', held: 'Held', flagged: 'Flagged', removed: 'Removed' };
@@ -21,7 +21,7 @@ function chatMessage(payload: Payload, escape: (text: string) => string): string
     HEADLINES[change],
     number > 1 ? count(number, subject) : subject,
     author && `by ${markedName(author.name, author.guest)}`,
-    post.title && `${subject === 'post' ? 'titled' : 'on'} “${shortened(post.title, TITLE_LENGTH)}”`,
+    post.title && `${subject === 'post' ? 'titled' : 'on'} “${shortened(post.title, MAX_TITLE_LENGTH)}”`,
   ];
   const quoted = body && `“${shortened(oneLine(body), QUOTED_LENGTH)}”`;
   return [escape(headline.filter(Boolean).join(' ')), quoted && escape(quoted), moderationUrl]

@@ -4,7 +4,7 @@ import { backlogOf, deleteWebhook, insertWebhook, listWebhooks, type WebhookRow 
 import { newToken } from '@/lib/core/runtime/token';
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
-import { perMinute, spendUpFront } from '@/lib/core/rate-limit';
+import { perMinute, consumeUpFront } from '@/lib/core/rate-limit';
 import { checkedLine } from '@/lib/core/input';
 import { attempt, refuse, write, type Result } from '@/lib/core/use-case';
 import { namesForbiddenIp, privateDestination } from './destination';
@@ -13,8 +13,8 @@ import { newSecret, send } from './send';
 
 export { WEBHOOK_EVENTS, WEBHOOK_FORMATS } from '@/db/vocabulary';
 
-const MOST_WEBHOOKS = 10;
-const LONGEST_URL = 2_000;
+const MAX_WEBHOOKS = 10;
+const MAX_URL_LENGTH = 2_000;
 const TESTS_PER_MINUTE = 10;
 
 export type Webhook = WebhookRow & { waiting: number; lastError: string | null };
@@ -36,7 +36,7 @@ interface WebhookInput {
 }
 
 function checkedUrl(typed: string): URL {
-  const text = checkedLine(typed, { field: 'url', label: 'URL', longest: LONGEST_URL });
+  const text = checkedLine(typed, { field: 'url', label: 'URL', maxLength: MAX_URL_LENGTH });
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
     refuse('invalid', t('That is not a URL. Write it like https://example.com/hook.'), 'url');
   }
@@ -58,8 +58,8 @@ export function addWebhook(actor: Actor, input: WebhookInput): Promise<Result<We
     if (same && (same.format !== format || same.events.join() !== events.join())) {
       refuse('conflict', t('That URL already has a webhook. Remove it first.'), 'url');
     }
-    if (!same && existing.length >= MOST_WEBHOOKS)
-      refuse('invalid', t('The limit is {most, plural, one {# webhook} other {# webhooks}}.', { most: MOST_WEBHOOKS }));
+    if (!same && existing.length >= MAX_WEBHOOKS)
+      refuse('invalid', t('The limit is {max, plural, one {# webhook} other {# webhooks}}.', { max: MAX_WEBHOOKS }));
     const row =
       same ?? (await insertWebhook(tx, { url: url.href, format, events, secret: newSecret(), createdAt: Date.now() }));
     return { ...row, ...(await backlogOf(tx, row.id)) };
@@ -80,10 +80,10 @@ export function testWebhook(actor: Actor, id: number): Promise<Result> {
     requireAdmin(actor);
     const webhook = (await listWebhooks(reader())).find((row) => row.id === id);
     if (!webhook) refuse('not-found', t('That webhook does not exist.'));
-    const limit = t('The limit is {most, plural, one {# webhook test} other {# webhook tests}} a minute.', {
-      most: TESTS_PER_MINUTE,
+    const limit = t('The limit is {max, plural, one {# webhook test} other {# webhook tests}} a minute.', {
+      max: TESTS_PER_MINUTE,
     });
-    await spendUpFront(perMinute(actor.id, TESTS_PER_MINUTE, 'webhook test', limit));
+    await consumeUpFront(perMinute(actor.id, TESTS_PER_MINUTE, 'webhook test', limit));
     const cause = await send(webhook, `msg_${newToken()}`, {
       type: 'test',
       timestamp: new Date().toISOString(),

@@ -9,14 +9,14 @@ import type { WebhookEvent } from '@/db/vocabulary';
 import type { Delivery } from '@/db/queries/notify/webhooks';
 import { shortened } from '@/lib/text/html/plain-text';
 import { paths } from '@/lib/core/urls/paths';
-import { isTextStanding, isThreadStanding, textStatusOf } from '@/lib/access/post-visibility';
+import { isTextActive, isThreadActive, textStatusOf } from '@/lib/access/post-visibility';
 import { webUrl } from '@/lib/core/urls/url-key';
 import { publicUrl } from '@/lib/core/config/config';
 import { anonymous } from '@/lib/access/identity';
 
 /** These keep a payload under the 20 kB that the standard recommends, for most texts. */
-const LONGEST_BODY = 4_000;
-const MOST_IDS = 1_000;
+const MAX_BODY_LENGTH = 4_000;
+const MAX_IDS = 1_000;
 
 interface Author {
   id: number | null;
@@ -56,7 +56,7 @@ async function authorOf(db: Db, of: { authorId: number | null; authorName: strin
 }
 
 function summaryOf(post: PostHead): EventData['post'] {
-  const isShown = isTextStanding(post);
+  const isShown = isTextActive(post);
   const url = publicUrl(paths.post(post.id));
   return { id: post.id, url, title: isShown ? post.title : null, articleUrl: (isShown && webUrl(post.url)) || null };
 }
@@ -70,14 +70,14 @@ async function commentData(db: Db, id: number): Promise<EventData | undefined> {
   const { status, parentId } = comment;
   const [url, moderationUrl] = [publicUrl(paths.comment(id)), publicUrl(paths.moderateComment(id))];
   const known = { id, parentId, url, moderationUrl, post: summaryOf(post) };
-  if ((status !== 'visible' && status !== 'pending') || !isThreadStanding(post)) return { ...known, ...REMOVED };
+  if ((status !== 'visible' && status !== 'pending') || !isThreadActive(post)) return { ...known, ...REMOVED };
   const holdReason = status === 'pending' ? comment.holdReason : null;
-  const body = shortened(comment.body, LONGEST_BODY);
+  const body = shortened(comment.body, MAX_BODY_LENGTH);
   return { ...known, status, author: await authorOf(db, comment), body, holdReason };
 }
 
 async function removalData(db: Db, entryId: number): Promise<EventData | undefined> {
-  const [entry, ids] = [await findEntry(db, entryId), await firstItems(db, entryId, MOST_IDS)];
+  const [entry, ids] = [await findEntry(db, entryId), await firstItems(db, entryId, MAX_IDS)];
   const first = entry && (await commentData(db, entry.commentId ?? ids[0] ?? 0));
   return first && { ...first, count: entry.count, ids };
 }
@@ -87,7 +87,13 @@ async function postData(db: Db, id: number): Promise<EventData | undefined> {
   if (!post) return undefined;
   const [summary, status] = [summaryOf(post), textStatusOf(post)];
   const known = { id, url: summary.url, moderationUrl: publicUrl(paths.moderatePost(id)), post: summary };
-  if (status === 'deleted' || !isThreadStanding(post)) return { ...known, ...REMOVED };
+  if (status === 'deleted' || !isThreadActive(post)) return { ...known, ...REMOVED };
   const holdReason = status === 'pending' ? post.holdReason : null;
-  return { ...known, status, author: await authorOf(db, post), body: shortened(post.body, LONGEST_BODY), holdReason };
+  return {
+    ...known,
+    status,
+    author: await authorOf(db, post),
+    body: shortened(post.body, MAX_BODY_LENGTH),
+    holdReason,
+  };
 }

@@ -1,18 +1,18 @@
 // A tag's name is its identity, and the last part of its URL.
 import { t } from '@/lib/core/language/translate';
-import { TAG_LENGTH, TAGS_PER_POST } from '@/lib/core/limits';
+import { MAX_TAG_LENGTH, MAX_TAGS_PER_POST } from '@/lib/core/limits';
 import { characterCount, oneLine } from '@/lib/core/input';
 import { refuse } from '@/lib/core/use-case';
 
 /** Room for the tags of any imported post. Longer input is refused unread. */
-const LONGEST_INPUT = 10_000;
+const MAX_INPUT_LENGTH = 10_000;
 
 /** Commas, also those of other scripts, and what people type instead. */
 const SEPARATOR = /[,，、،;]|\s(?=#)/;
 
 /** Lower case, with hyphens for spaces, slashes and commas. Empty if nothing but punctuation is left. */
 export function tagName(typed: string): string {
-  const name = oneLine(typed.slice(0, LONGEST_INPUT))
+  const name = oneLine(typed.slice(0, MAX_INPUT_LENGTH))
     .normalize('NFKC')
     .toLowerCase()
     // The joiners stay, because Persian words and emoji need them.
@@ -27,16 +27,16 @@ export function checkedTag(typed: string, field: string): string {
   if (SEPARATOR.test(typed.trim())) refuse('invalid', t('Give one name, without commas.'), field);
   const name = tagName(typed);
   if (!name) {
-    const tag = typed.trim().slice(0, TAG_LENGTH);
+    const tag = typed.trim().slice(0, MAX_TAG_LENGTH);
     refuse('invalid', t('A tag needs a letter or a digit, and “{tag}” has none.', { tag }), field);
   }
-  if (characterCount(name) > TAG_LENGTH) {
+  if (characterCount(name) > MAX_TAG_LENGTH) {
     const start = [...name].slice(0, 20).join('');
     refuse(
       'invalid',
       t(
-        'A tag has a limit of {most, plural, one {# character} other {# characters}}, and “{start}…” is longer. Put commas between tags.',
-        { most: TAG_LENGTH, start },
+        'A tag has a limit of {max, plural, one {# character} other {# characters}}, and “{start}…” is longer. Put commas between tags.',
+        { max: MAX_TAG_LENGTH, start },
       ),
       field,
     );
@@ -46,12 +46,12 @@ export function checkedTag(typed: string, field: string): string {
 
 /** `typed` has commas between the tags. A post that came with more than the limit may keep as many as it has. */
 export function checkedTags(typed: string, present: string[] = []): string[] {
-  const most = Math.max(TAGS_PER_POST, present.length);
-  const parts = typed.length > LONGEST_INPUT ? undefined : typed.split(SEPARATOR).filter((part) => part.trim());
+  const max = Math.max(MAX_TAGS_PER_POST, present.length);
+  const parts = typed.length > MAX_INPUT_LENGTH ? undefined : typed.split(SEPARATOR).filter((part) => part.trim());
   const names = parts && [...new Set(parts.map((part) => checkedTag(part, 'tags')))];
-  return names && names.length <= most
+  return names && names.length <= max
     ? names
-    : refuse('invalid', t('The limit is {most, plural, one {# tag} other {# tags}} on a post.', { most }), 'tags');
+    : refuse('invalid', t('The limit is {max, plural, one {# tag} other {# tags}} on a post.', { max }), 'tags');
 }
 
 /** The tags of a query's `tagList`, in the order in which they are shown. */

@@ -8,5 +8,5 @@ export function escapeMarkdown(text: string): string {
 
 /** A run of backticks that is longer than any in the code. */
 export function ticksAround(code: string): string {
-  return '`'.repeat((code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0) + 1);
+  return '`'.repeat((code.match(/`+/g) ?? []).reduce((max, run) => Math.max(max, run.length), 0) + 1);
 }

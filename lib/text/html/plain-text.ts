@@ -49,16 +49,16 @@ export function withoutElements(html: string, name: string, replacement = ' '): 
 }
 
 /** It gives away no spoiler, and reads only as much of a long text as it needs. It is in the current language. */
-export function excerpt(html: string, longest: number): string {
+export function excerpt(html: string, maxLength: number): string {
   const spoiler = ` ${escapeUTF8(t('[spoiler]'))} `;
-  for (let end = 4 * longest + 1_000; ; end *= 4) {
+  for (let end = 4 * maxLength + 1_000; ; end *= 4) {
     const start = withoutElements(translatedHtml(html.slice(0, end)), 'details', spoiler).replaceAll(BACK_ARROW, '');
     const text = plainText(end < html.length ? withoutCutEnd(start) : start);
-    if (text.length > longest || end >= html.length) return shortened(text, longest);
+    if (text.length > maxLength || end >= html.length) return shortened(text, maxLength);
   }
 }
 
-export function shortened(text: string, longest: number): string {
-  if (text.length <= longest) return text;
-  return `${text.slice(0, longest).replace(/ \S{0,20}$|[\uD800-\uDBFF]$/, '')}…`;
+export function shortened(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+  return `${text.slice(0, maxLength).replace(/ \S{0,20}$|[\uD800-\uDBFF]$/, '')}…`;
 }

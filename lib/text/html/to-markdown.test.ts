@@ -42,7 +42,7 @@ test.each([
   };
   const calls = await tally((add) => watching(Turndown.prototype, 'turndown', () => add(), convertAll));
   expect(calls.total).toBeGreaterThan(20);
-  expect(calls.mostInOneTurn).toBeLessThan(calls.total / 10);
+  expect(calls.maxInOneTurn).toBeLessThan(calls.total / 10);
 });
 
 test('a block with too many elements keeps its words, as text', async () => {

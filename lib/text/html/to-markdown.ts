@@ -12,7 +12,7 @@ const WORK = { perTurn: 500, perCall: 10, charactersPerElement: 200 };
  * A piece with more than this becomes plain text. Turndown's time grows with the square of a list's length, and it
  * indents every line again for each level of nesting.
  */
-const MOST = { elements: 6_000, lines: 10_000 };
+const MAX = { elements: 6_000, lines: 10_000 };
 const BLOCK = /^(p|pre|blockquote|[oud]l|h\d|table|figure)$/;
 
 /** The text of a code element, and a run of backticks that is longer than any in it. */
@@ -64,7 +64,7 @@ turndown.escape = escapeMarkdown;
 for (const rule of RULES) turndown.addRule(String(rule.filter), rule);
 
 function isTooLarge(html: string): boolean {
-  return (html.match(/<\w/g)?.length ?? 0) > MOST.elements || (html.match(/[\r\n]/g)?.length ?? 0) > MOST.lines;
+  return (html.match(/<\w/g)?.length ?? 0) > MAX.elements || (html.match(/[\r\n]/g)?.length ?? 0) > MAX.lines;
 }
 
 /** Converts without a pause. For a text that may be long, use `htmlToMarkdownInTurns`. */

@@ -5,13 +5,13 @@ import type { MarkdownIt, StateInline } from 'markdown-it';
 const WWW = /(?<![a-z\d@./-])www\.[^\s./]{1,63}\./iy;
 const SCHEME = 'https://';
 /** Each address is copied to put the scheme before it. */
-const LONGEST = 2_000;
+const MAX_LENGTH = 2_000;
 
 /** The address ends where it would end with a scheme before it. */
 function wwwLink(state: StateInline, silent: boolean): boolean {
   WWW.lastIndex = state.pos;
   if (state.linkLevel > 0 || !WWW.test(state.src)) return false;
-  const rest = state.src.slice(state.pos, Math.min(state.posMax, state.pos + LONGEST));
+  const rest = state.src.slice(state.pos, Math.min(state.posMax, state.pos + MAX_LENGTH));
   const url = state.md.linkify.matchAtStart(SCHEME + rest)?.url.replace(/\*+$/, '');
   const text = url?.slice(SCHEME.length);
   if (!url || !text?.includes('.', 'www.'.length)) return false;

@@ -5,7 +5,7 @@ import type { MarkdownIt, Token } from 'markdown-it';
 /** The narrowest table cell is two characters, and makes four tokens. */
 const TOKENS_PER_CHARACTER = 2.5;
 /** Several times as many as an ordinary post of the maximum size produces. */
-const MOST_TOKENS = 400_000;
+const MAX_TOKENS = 400_000;
 /** Ordinary code of this length is highlighted in a fraction of this time. */
 const ENRICHMENT = { length: 300_000, ms: 1_000 };
 
@@ -20,17 +20,17 @@ export interface Budget {
 export class OverBudget extends Error {}
 
 /** The limit on rendered HTML. A short text is allowed more markup per character than a long one. */
-export function longestHtml({ length }: string): number {
+export function maxHtmlLength({ length }: string): number {
   return Math.min(30 * length + 1_000, 8 * length + 50_000);
 }
 
 export function budgetFor(source: string): Budget {
-  const tokens = Math.min(TOKENS_PER_CHARACTER * source.length + 500, MOST_TOKENS);
+  const tokens = Math.min(TOKENS_PER_CHARACTER * source.length + 500, MAX_TOKENS);
   const enrichment = { ...ENRICHMENT, length: Math.min(ENRICHMENT.length, 60 * source.length + 1_000) };
-  return { tokens, htmlLength: longestHtml(source), enrichment };
+  return { tokens, htmlLength: maxHtmlLength(source), enrichment };
 }
 
-function spend(budget: Budget, what: 'tokens' | 'htmlLength', amount: number): void {
+function consume(budget: Budget, what: 'tokens' | 'htmlLength', amount: number): void {
   if ((budget[what] -= amount) < 0) throw new OverBudget();
 }
 
@@ -38,13 +38,13 @@ function spend(budget: Budget, what: 'tokens' | 'htmlLength', amount: number): v
 export function countTokens({ block, inline }: MarkdownIt): void {
   block.State = class extends block.State {
     override push(type: string, tag: string, nesting: Token['nesting']): Token {
-      spend(this.env.budget as Budget, 'tokens', 1);
+      consume(this.env.budget as Budget, 'tokens', 1);
       return super.push(type, tag, nesting);
     }
   };
   inline.State = class extends inline.State {
     override push(type: string, tag: string, nesting: Token['nesting']): Token {
-      spend(this.env.budget as Budget, 'tokens', 1);
+      consume(this.env.budget as Budget, 'tokens', 1);
       return super.push(type, tag, nesting);
     }
   };
@@ -54,10 +54,10 @@ export function countTokens({ block, inline }: MarkdownIt): void {
  * Charges attribute values to the budget. This is cheap, because before rendering all uses of a reference share one
  * string.
  */
-export function spendOnAttributes(budget: Budget, tokens: Token[]): void {
+export function consumeForAttributes(budget: Budget, tokens: Token[]): void {
   for (const { attrs, children } of tokens) {
-    for (const [, value] of attrs ?? []) spend(budget, 'htmlLength', String(value).length);
-    if (children) spendOnAttributes(budget, children);
+    for (const [, value] of attrs ?? []) consume(budget, 'htmlLength', String(value).length);
+    if (children) consumeForAttributes(budget, children);
   }
 }
 

@@ -2,13 +2,13 @@
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, StateInline, Token } from 'markdown-it';
 import { withoutBase } from '@/lib/core/urls/base-path';
-import { NAME_LENGTH } from '@/lib/core/limits';
+import { MAX_NAME_LENGTH } from '@/lib/core/limits';
 import { paths } from '@/lib/core/urls/paths';
 import { UNSPACED } from '../words/words';
 import { envOf } from './env';
 
 /** Only so many mentions are looked up for one text. A name that is among them is a link wherever it occurs. */
-const MOST_LOOKED_UP = 50;
+const MAX_LOOKED_UP = 50;
 
 /** A letter or digit of a script that puts spaces between words. Next to any other, a word may begin or end. */
 const SPACED = String.raw`(?![${UNSPACED}])[\p{L}\p{N}]`;
@@ -36,11 +36,11 @@ export function possibleMentions(source: string): string[][] {
   const text = source.replace(CODE, ' ');
   const rests: string[] = [];
   for (const { index } of text.matchAll(ANY_START)) {
-    rests.push(text.slice(index + 1, index + 5 + 2 * NAME_LENGTH).split('\n')[0] ?? '');
-    if (rests.length === MOST_LOOKED_UP) break;
+    rests.push(text.slice(index + 1, index + 5 + 2 * MAX_NAME_LENGTH).split('\n')[0] ?? '');
+    if (rests.length === MAX_LOOKED_UP) break;
   }
   return rests.map((rest) => {
-    const characters = [...rest].slice(0, NAME_LENGTH);
+    const characters = [...rest].slice(0, MAX_NAME_LENGTH);
     const prefixes = characters.map((_, index) => characters.slice(0, index + 1).join(''));
     return prefixes.filter((name) => /\S$/.test(name) && isAt(END_HERE, rest, name.length)).reverse();
   });

@@ -2,7 +2,15 @@ import { escapeUTF8 } from 'entities';
 import markdownIt, { type StateInline, type Token } from 'markdown-it';
 import cjkFriendly from 'markdown-it-cjk-friendly';
 import { bareLinks } from './bare-links';
-import { budgetFor, countTokens, isTooDeep, longestHtml, MAX_NESTING, OverBudget, spendOnAttributes } from './budget';
+import {
+  budgetFor,
+  countTokens,
+  isTooDeep,
+  maxHtmlLength,
+  MAX_NESTING,
+  OverBudget,
+  consumeForAttributes,
+} from './budget';
 import { code } from './code';
 import type { RenderEnv, RenderOptions } from './env';
 import { footnotes } from './footnotes';
@@ -68,12 +76,12 @@ function render(source: string, env: RenderEnv): string {
   const { budget } = env;
   const tokens = markdown.parse(source, env);
   if (isTooDeep(tokens)) return asTyped(source);
-  spendOnAttributes(budget, tokens);
+  consumeForAttributes(budget, tokens);
   for (const token of tokens) adapt(token);
   const allowed = budget.enrichment.length;
   const html = markdown.renderer.render(tokens, markdown.options, env).trimEnd();
   const enriched = allowed - budget.enrichment.length;
-  return html.length - enriched > longestHtml(source) || plainText(html) === '' ? asTyped(source) : html;
+  return html.length - enriched > maxHtmlLength(source) || plainText(html) === '' ? asTyped(source) : html;
 }
 
 function adapt(token: Token): void {

@@ -2,7 +2,7 @@
 import { escapeUTF8 } from 'entities';
 import markdownIt, { type Token } from 'markdown-it';
 import cjkFriendly from 'markdown-it-cjk-friendly';
-import { budgetFor, countTokens, isTooDeep, MAX_NESTING, OverBudget, spendOnAttributes } from './budget';
+import { budgetFor, countTokens, isTooDeep, MAX_NESTING, OverBudget, consumeForAttributes } from './budget';
 
 const ELEMENTS = `a abbr acronym address audio b big blockquote br button caption center cite code dd del details dfn div dl dt
   em embed figcaption figure font form h[1-6] hr i iframe img input ins kbd li mark object ol p picture pre q rp rt ruby s samp
@@ -32,7 +32,7 @@ export function renderIfHtml(source: string): string | undefined {
     const env = { budget: budgetFor(source) };
     const tokens = markdown.parse(source, env);
     if (!tokens.some(holdsHtml) || isTooDeep(tokens)) return undefined;
-    spendOnAttributes(env.budget, tokens);
+    consumeForAttributes(env.budget, tokens);
     return markdown.renderer.render(tokens, markdown.options, env);
   } catch (error) {
     if (error instanceof OverBudget) return undefined;

@@ -5,7 +5,7 @@ const ACCENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f]/g;
 const LETTERS: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i', ς: 'σ' };
 /** Persian kaf and yeh, and the dotless yeh, become Arabic letters. The tatweel and the small alef are decoration. */
 const ARABIC_LETTERS: Record<string, string> = { ک: 'ك', ی: 'ي', ى: 'ي', '\u0640': '', '\u0670': '' };
-const LONGEST_WORD = 100;
+const MAX_WORD_LENGTH = 100;
 
 /** SQLite's index splits words at ASCII punctuation, so `C++` and `C#` are kept with the full-width signs. */
 export const [PLUS, SHARP] = ['＋', '＃'];
@@ -19,7 +19,7 @@ function normaliser(normalise: (word: string) => string): (word: string) => stri
   return (word) => {
     if (/^[a-z0-9]*$/i.test(word)) return word.toLowerCase();
     // Normalising a run of combining marks takes quadratic time, and only a word's beginning is kept.
-    if (word.length > 1) return normalise(word.slice(0, 10 * LONGEST_WORD));
+    if (word.length > 1) return normalise(word.slice(0, 10 * MAX_WORD_LENGTH));
     let normal = characters.get(word);
     if (normal === undefined) characters.set(word, (normal = normalise(word)));
     return normal;
@@ -37,7 +37,7 @@ const withoutAccents = normaliser((word) =>
 
 /** The word without case and accents. */
 export function fold(word: string): string {
-  return withoutAccents(word).slice(0, LONGEST_WORD).toWellFormed();
+  return withoutAccents(word).slice(0, MAX_WORD_LENGTH).toWellFormed();
 }
 
 /** The word in lower case and in its usual letters. It keeps the accents that are part of a letter, for the stemmer. */

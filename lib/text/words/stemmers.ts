@@ -45,8 +45,8 @@ const SCRIPTS = Object.entries({ Latn: 'en', Cyrl: 'ru', Arab: 'ar', Grek: 'el',
 }));
 
 /** Anything longer is no word of a language. */
-const LONGEST_STEMMED = 40;
-const MOST_REMEMBERED = 50_000;
+const MAX_STEMMED_LENGTH = 40;
+const MAX_REMEMBERED = 50_000;
 
 /** Takes a word's spelling, and gives its folded stem. */
 export type Stem = (spelling: string) => string;
@@ -70,7 +70,7 @@ async function load(language: Stemmed): Promise<Stem> {
   const stem: Stem = (spelling) => {
     let found = stems.get(spelling);
     if (found === undefined) {
-      if (stems.size >= MOST_REMEMBERED) stems.clear();
+      if (stems.size >= MAX_REMEMBERED) stems.clear();
       // A slice of a text would keep all of that text in memory.
       const copy = Buffer.from(spelling).toString();
       stems.set(copy, (found = fold(stemmer(copy)) || fold(copy)));
@@ -93,7 +93,7 @@ export async function stemmerFor(stemming: string, texts: string[]): Promise<Ste
     }
   }
   return (spelling) => {
-    const isWord = spelling.length <= LONGEST_STEMMED && /^[\p{L}\p{N}\p{M}]+$/u.test(spelling);
+    const isWord = spelling.length <= MAX_STEMMED_LENGTH && /^[\p{L}\p{N}\p{M}]+$/u.test(spelling);
     const stem = isWord && stemmers.find(({ letter }) => letter.test(spelling.charAt(0)))?.stem;
     return (stem || exactKey)(spelling);
   };

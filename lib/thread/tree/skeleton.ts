@@ -15,12 +15,12 @@ import { isModerator, type Actor } from '@/lib/access/viewer';
 import { canReadComment } from '@/lib/access/comment-permissions';
 import { perProcess } from '@/lib/core/runtime/per-process';
 import { eachInTurns } from '@/lib/core/runtime/turns';
-import { Arrangement } from './sorted-tree';
+import { SortedTree } from './sorted-tree';
 import type { Sort } from './order';
 
 /** One thread that is larger than this is kept alone. */
-const MOST_COMMENTS_KEPT = 250_000;
-const MOST_AUDIENCES_KEPT = 4;
+const MAX_COMMENTS_KEPT = 250_000;
+const MAX_AUDIENCES_KEPT = 4;
 const COMMENTS_PER_READ = 2_000;
 /** A reply deep in a chain changes the counts of thousands of ancestors. */
 const CHANGES_PER_TURN = 50;
@@ -34,21 +34,21 @@ class Skeleton {
   private readonly comments = new Map<number, CommentNode>();
   /** The author of each pending comment. */
   private readonly waiting = new Map<number, number | null>();
-  private readonly arrangements = new LRUCache<Audience, Arrangement>({ max: MOST_AUDIENCES_KEPT });
+  private readonly sortedTrees = new LRUCache<Audience, SortedTree>({ max: MAX_AUDIENCES_KEPT });
   private queue: Promise<unknown> = Promise.resolve();
 
   /** In comments. An arrangement takes about as much memory as the comments do. */
   get size(): number {
-    return Math.ceil((this.comments.size * (1 + Math.max(1, this.arrangements.size))) / 2) + 1;
+    return Math.ceil((this.comments.size * (1 + Math.max(1, this.sortedTrees.size))) / 2) + 1;
   }
 
   /** The work takes many turns, so requests queue: they share its result, and none sees it half done. */
-  arrange(actor: Actor, post: PostVersions, sort: Sort): Promise<Arrangement> {
+  arrange(actor: Actor, post: PostVersions, sort: Sort): Promise<SortedTree> {
     const result = this.queue.then(async () => {
       if (!this.isAt(post)) await this.refresh(post);
-      const arrangement = await this.arrangementFor(actor);
-      await arrangement.presort(sort);
-      return arrangement;
+      const sortedTree = await this.sortedTreeFor(actor);
+      await sortedTree.presort(sort);
+      return sortedTree;
     });
     this.queue = result.then(
       () => undefined,
@@ -86,7 +86,7 @@ class Skeleton {
   /** What changes between two of these reads has a later version than the one noted, so the next request reads it again. */
   private async load(postId: number): Promise<void> {
     this.versions = undefined;
-    for (const kept of [this.comments, this.waiting, this.arrangements]) kept.clear();
+    for (const kept of [this.comments, this.waiting, this.sortedTrees]) kept.clear();
     const ids = await storedCommentIds(reader(), postId);
     for (let start = 0; start < ids.length; start += COMMENTS_PER_READ) {
       await nextTurn();
@@ -104,19 +104,19 @@ class Skeleton {
   private absorb(comment: CommentNode): void {
     const before = this.comments.get(comment.id);
     this.keep(comment);
-    for (const [audience, arrangement] of [...this.arrangements]) {
-      if (!arrangement.absorb(comment, before)) this.arrangements.delete(audience);
+    for (const [audience, sortedTree] of [...this.sortedTrees]) {
+      if (!sortedTree.absorb(comment, before)) this.sortedTrees.delete(audience);
     }
   }
 
-  private async arrangementFor(actor: Actor): Promise<Arrangement> {
+  private async sortedTreeFor(actor: Actor): Promise<SortedTree> {
     const audience = this.audienceOf(actor);
     const viewer = audience === 'everyone' ? null : actor;
-    const arrangement =
-      this.arrangements.get(audience) ??
-      (await Arrangement.of(this.comments.values(), (comment) => canReadComment(viewer, comment)));
-    this.arrangements.set(audience, arrangement);
-    return arrangement;
+    const sortedTree =
+      this.sortedTrees.get(audience) ??
+      (await SortedTree.of(this.comments.values(), (comment) => canReadComment(viewer, comment)));
+    this.sortedTrees.set(audience, sortedTree);
+    return sortedTree;
   }
 
   private audienceOf(actor: Actor): Audience {
@@ -131,19 +131,19 @@ function cache(): LRUCache<number, Skeleton> {
   const skeletons =
     caches.get(engine()) ??
     new LRUCache<number, Skeleton>({
-      maxSize: MOST_COMMENTS_KEPT,
-      sizeCalculation: ({ size }) => Math.min(size, MOST_COMMENTS_KEPT),
+      maxSize: MAX_COMMENTS_KEPT,
+      sizeCalculation: ({ size }) => Math.min(size, MAX_COMMENTS_KEPT),
       memoMethod: () => new Skeleton(),
     });
   caches.set(engine(), skeletons);
   return skeletons;
 }
 
-export async function arrangeLargeThread(actor: Actor, post: PostVersions, sort: Sort): Promise<Arrangement> {
+export async function sortLargeThread(actor: Actor, post: PostVersions, sort: Sort): Promise<SortedTree> {
   const skeleton = cache().memo(post.id);
-  const arrangement = await skeleton.arrange(actor, post, sort);
+  const sortedTree = await skeleton.arrange(actor, post, sort);
   // Setting the same object again would not weigh it again.
   cache().delete(post.id);
   cache().set(post.id, skeleton);
-  return arrangement;
+  return sortedTree;
 }

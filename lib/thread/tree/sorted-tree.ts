@@ -19,7 +19,7 @@ interface Order {
 }
 
 /** A thread's tree for one audience. Siblings are sorted when first asked for, since a page shows few of them. */
-export class Arrangement {
+export class SortedTree {
   /** Tells it from every other, also from an earlier one of the same thread. */
   readonly id = randomUUID();
   private readonly orders: Partial<Record<Sort, WeakMap<ThreadNode[], Order>>> = {};
@@ -30,23 +30,23 @@ export class Arrangement {
     private readonly isWanted: (comment: CommentNode) => boolean,
   ) {}
 
-  static async of(comments: Iterable<CommentNode>, isWanted: (comment: CommentNode) => boolean): Promise<Arrangement> {
-    return Arrangement.around(await nest(comments, isWanted), isWanted);
+  static async of(comments: Iterable<CommentNode>, isWanted: (comment: CommentNode) => boolean): Promise<SortedTree> {
+    return SortedTree.around(await nest(comments, isWanted), isWanted);
   }
 
   /** The tree of the comments that match, with their ancestors. */
-  async narrowedTo(matches: (comment: CommentNode) => boolean): Promise<Arrangement> {
-    return Arrangement.around(await narrowed(this.forest, matches), matches);
+  async narrowedTo(matches: (comment: CommentNode) => boolean): Promise<SortedTree> {
+    return SortedTree.around(await narrowed(this.forest, matches), matches);
   }
 
   private static async around(
     forest: Forest<CommentNode>,
     isWanted: (comment: CommentNode) => boolean,
-  ): Promise<Arrangement> {
-    const arrangement = new Arrangement(forest, isWanted);
-    arrangement.noteIfLong(arrangement.forest.roots);
-    await eachInTurns(arrangement.forest.byId.values(), ({ children }) => arrangement.noteIfLong(children));
-    return arrangement;
+  ): Promise<SortedTree> {
+    const sortedTree = new SortedTree(forest, isWanted);
+    sortedTree.noteIfLong(sortedTree.forest.roots);
+    await eachInTurns(sortedTree.forest.byId.values(), ({ children }) => sortedTree.noteIfLong(children));
+    return sortedTree;
   }
 
   /**

@@ -4,14 +4,14 @@ import { open, rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { transaction } from '@/db/engine/connection';
 import { confirmOwner } from '@/lib/auth/confirm';
-import { createLinkToken, deadLink, spendLink } from '@/lib/auth/one-time-link';
+import { createLinkToken, deadLink, consumeLink } from '@/lib/auth/one-time-link';
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
 import { exportStream } from '../export/export-site';
 import { t } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
 import { alertMember } from '@/lib/notify/mail/alert';
 import { paths } from '@/lib/core/urls/paths';
-import { spend } from '@/lib/core/rate-limit';
+import { consume } from '@/lib/core/rate-limit';
 import { config } from '@/lib/core/config/config';
 import { HOUR, MINUTE } from '@/lib/core/runtime/time';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
@@ -44,10 +44,10 @@ export function offerDownload(actor: Actor, what: string, password: string, ip: 
     await requireAvailable(what);
     return transaction(async (tx) => {
       const member = await lockConfirmed(tx);
-      const description = t('The limit is {most, plural, one {# download} other {# downloads}} of the site an hour.', {
-        most: DOWNLOADS_PER_HOUR,
+      const description = t('The limit is {max, plural, one {# download} other {# downloads}} of the site an hour.', {
+        max: DOWNLOADS_PER_HOUR,
       });
-      await spend(tx, { key: `site download ${actor.id}`, most: DOWNLOADS_PER_HOUR, windowMs: HOUR, description });
+      await consume(tx, { key: `site download ${actor.id}`, max: DOWNLOADS_PER_HOUR, windowMs: HOUR, description });
       await alertMember(tx, member, () => t('A copy of the whole site was downloaded with your account'));
       return paths.downloadSite({ what, token: await createLinkToken(tx, 'download', actor.id, { life: MINUTE }) });
     }, 'concurrent');
@@ -63,7 +63,7 @@ export function takeDownload(
   return attempt(async () => {
     requireAdmin(actor);
     await transaction(async (tx) => {
-      if ((await spendLink(tx, 'download', token)).memberId !== actor.id) refuse('not-found', deadLink());
+      if ((await consumeLink(tx, 'download', token)).memberId !== actor.id) refuse('not-found', deadLink());
     }, 'concurrent');
     await requireAvailable(what);
     logger.info({ member: actor.id, what }, 'an admin downloads the site');

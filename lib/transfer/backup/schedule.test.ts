@@ -70,34 +70,34 @@ test('none is made of an empty site, or if none is to be kept', async () => {
 });
 
 test('without room it is skipped, which is said, nothing is deleted, and it is made as soon as there is room', async () => {
-  const [old, chore] = [[madeAgo(2 * DAY), madeAgo(3 * DAY), madeAgo(4 * DAY)], backupSchedule()];
+  const [old, job] = [[madeAgo(2 * DAY), madeAgo(3 * DAY), madeAgo(4 * DAY)], backupSchedule()];
   await addMember('Ann');
   const size = vi.spyOn(storage, 'databaseSize').mockReturnValue(1e15);
-  await chore();
+  await job();
   expect([await names(), (await backupState()).failure.cause]).toEqual([
     old,
     expect.stringMatching(/skipped.* GB free, and needs 2,000,000 GB/),
   ]);
   size.mockRestore();
-  await chore();
+  await job();
   expect(await backupState()).toMatchObject({ failure: undefined, isOverdue: false });
 });
 
 test('a copy that fails its check is not kept, and is tried again only after an hour', async () => {
-  const chore = backupSchedule();
+  const job = backupSchedule();
   await addMember('Ann');
   const damaging = new Database(scratchPath('thicket.db'));
   damaging.exec("pragma foreign_keys = off; insert into recovery_codes values (99, 'x')");
-  await chore();
+  await job();
   expect([readdirSync(backupPath()), (await backupState()).failure.cause]).toEqual([
     [],
     expect.stringContaining('failed its check'),
   ]);
   damaging.exec('delete from recovery_codes').close();
-  await chore();
+  await job();
   expect(await names()).toEqual([]);
   later(HOUR);
-  await chore();
+  await job();
   expect(await names()).toHaveLength(1);
 });
 

@@ -1,6 +1,6 @@
 // The server's own backups. The folder says when the last one was made, so a restart changes nothing.
 import { rm } from 'node:fs/promises';
-import { deleteChoreFailure, saveChoreFailure } from '@/db/queries/site/job-failures';
+import { deleteJobFailure, saveJobFailure } from '@/db/queries/site/job-failures';
 import { reader } from '@/db/engine/connection';
 import { countMembers } from '@/db/queries/accounts/members';
 import { hasOwnPost } from '@/db/queries/transfer/whole-site';
@@ -12,7 +12,7 @@ import { backupPath, discardLeftovers, listBackups, stemFor } from './folder';
 import { backUpInChild, requireRoom } from './in-child';
 import { backupState, CHORE } from './status';
 
-/** Returns the chore, which backs up if a backup is due. Call it every minute or so. */
+/** Returns the job, which backs up if a backup is due. Call it every minute or so. */
 export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
   /** A copy that has failed may have cost much, so the next try waits. Looking for room costs nothing. */
   let retryAt = 0;
@@ -39,11 +39,11 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
       logger.info({ file: backupPath(name), ms: Date.now() - now }, 'backed up');
       const others = (await listBackups()).filter((backup) => backup.name !== name);
       for (const old of others.slice(schedule.kept - 1)) await rm(backupPath(old.name), { force: true });
-      if (failure) await write((tx) => deleteChoreFailure(tx, CHORE));
+      if (failure) await write((tx) => deleteJobFailure(tx, CHORE));
     } else if (!stopping?.aborted && now >= reportAt) {
       reportAt = now + HOUR;
       logger.error({ cause: result.message }, 'no backup was made');
-      await write((tx) => saveChoreFailure(tx, { chore: CHORE, cause: result.message, failedAt: now }));
+      await write((tx) => saveJobFailure(tx, { job: CHORE, cause: result.message, failedAt: now }));
     }
   };
 }

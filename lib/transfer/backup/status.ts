@@ -1,4 +1,4 @@
-import { findChoreFailure } from '@/db/queries/site/job-failures';
+import { findJobFailure } from '@/db/queries/site/job-failures';
 import { reader } from '@/db/engine/connection';
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
 import { config } from '@/lib/core/config/config';
@@ -29,7 +29,7 @@ export async function backupState(): Promise<BackupState> {
   return {
     ...stored,
     schedule: { hours, kept, folder: backupPath() },
-    failure: await findChoreFailure(reader(), CHORE),
+    failure: await findJobFailure(reader(), CHORE),
     isOverdue: latest !== undefined && Date.now() - latest.madeAt > (hours + 1) * HOUR,
   };
 }

@@ -6,7 +6,7 @@ import { canReadComment } from '@/lib/access/comment-permissions';
 import { withImageUrls } from '@/lib/images/urls';
 import { htmlToMarkdownInTurns } from '@/lib/text/html/to-markdown';
 import type { ThreadNode } from '@/lib/thread/tree/sorted-tree';
-import { arrangeLargeThread } from '@/lib/thread/tree/skeleton';
+import { sortLargeThread } from '@/lib/thread/tree/skeleton';
 import { walk } from '@/lib/thread/tree/nest';
 import { anonymous, markedName } from '@/lib/access/identity';
 
@@ -58,7 +58,7 @@ function* batchesOf(all: Iterable<[ThreadNode, number]>): Generator<[ThreadNode,
 
 /** The whole thread in reading order, oldest first among siblings, a batch at a time. */
 export async function* entriesOf(actor: Actor, post: PostVersions): AsyncGenerator<Entry[]> {
-  const thread = await arrangeLargeThread(actor, post, 'oldest');
+  const thread = await sortLargeThread(actor, post, 'oldest');
   const below = (node?: ThreadNode): ThreadNode[] => thread.below(node, 'oldest');
   for (const batch of batchesOf(walk(below(), below))) {
     const ids = batch.map(([{ item }]) => item.id);

@@ -1,6 +1,6 @@
 import type { PostRow } from '@/db/queries/posts/posts';
 import { t } from '@/lib/core/language/translate';
-import { PAGE_DEPTH } from '@/lib/core/limits';
+import { MAX_PAGE_DEPTH } from '@/lib/core/limits';
 import { escapeMarkdown } from '@/lib/text/html/escape-markdown';
 import { paths } from '@/lib/core/urls/paths';
 import { publicUrl } from '@/lib/core/config/config';
@@ -26,14 +26,14 @@ export async function outlineHead(post: PostRow): Promise<string> {
 
 /** A list item. Past a page's depth the indent stops growing, and the item names its parent instead. */
 export function outlineItem({ id, parentId, depth, status, text }: Entry): string {
-  const indent = '  '.repeat(Math.min(depth, PAGE_DEPTH) - 1);
+  const indent = '  '.repeat(Math.min(depth, MAX_PAGE_DEPTH) - 1);
   const facts = [
     text ? `**${escapeMarkdown(authorOf(text))}**` : `*${status === 'deleted' ? t('[deleted]') : t('[hidden]')}*`,
     text && utc(text.createdAt),
     text?.score && t('{count, plural, one {# point} other {# points}}', { count: text.score }),
     status === 'pending' && t('waiting for a moderator'),
     `[#${id}](${publicUrl(paths.comment(id))})`,
-    depth > PAGE_DEPTH && t('reply to {commentNumber}', { commentNumber: `#${parentId}`, $context: 'noun' }),
+    depth > MAX_PAGE_DEPTH && t('reply to {commentNumber}', { commentNumber: `#${parentId}`, $context: 'noun' }),
   ];
   const body = text && asQuotation(text.markdown, `${indent}  `);
   return `${indent}- ${facts.filter(Boolean).join(' · ')}\n${body ? `${body}\n` : ''}\n`;

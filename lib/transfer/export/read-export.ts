@@ -13,7 +13,7 @@ import { refuse } from '@/lib/core/use-case';
 /** Version 1 lacks some tables, and is otherwise read in the same way. */
 export const EXPORT_VERSION = 2;
 
-const LONGEST_LINE = 32 * 1024 * 1024;
+const MAX_LINE_LENGTH = 32 * 1024 * 1024;
 const UPGRADE = 'It may come from a newer Thicket: upgrade this one to import it.';
 const ID_RANGES = z.array(
   z.tuple([z.int32().positive(), z.int32().positive()]).refine(([first, last]) => first <= last),
@@ -70,7 +70,7 @@ async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string> {
     const lines = chunk.split('\n');
     lines[0] = held + lines[0];
     held = lines.pop() ?? '';
-    if (held.length > LONGEST_LINE) refuse('invalid', 'The export has a line that never ends.');
+    if (held.length > MAX_LINE_LENGTH) refuse('invalid', 'The export has a line that never ends.');
     for (const line of lines) yield line.trim();
   }
   if (held) yield held.trim();

@@ -7,10 +7,10 @@ import { htmlOf } from '@/lib/text/prepare';
 import type { Example } from '../import-summary';
 import type { Destination, Writing } from './write-posts';
 
-const MOST_EXAMPLES = 4;
-const LONGEST_HTML = 3_000;
+const MAX_EXAMPLES = 4;
+const MAX_HTML_LENGTH = 3_000;
 /** A file may have nothing of some kind, and need not be searched to its end for it. */
-const MOST_SEARCHED = 5_000;
+const MAX_SEARCHED = 5_000;
 
 /** The first comment, and then a reply, one on another page and a hidden one, as far as there are such. */
 export async function examplesOf(
@@ -19,7 +19,7 @@ export async function examplesOf(
 ): Promise<Example[]> {
   const maths = settings.maths === 'on';
   const hasText = (number: number): boolean => stage.comment(number).body !== '';
-  const candidates = [...plan.order.subarray(0, MOST_SEARCHED)].filter(hasText);
+  const candidates = [...plan.order.subarray(0, MAX_SEARCHED)].filter(hasText);
   const wishes: ((number: number) => boolean)[] = [
     (number) => stage.comment(number).status === 'visible',
     (number) => plan.parent[number] !== 0,
@@ -28,9 +28,9 @@ export async function examplesOf(
   ];
   const wanted = new Set([
     ...wishes.flatMap((wish) => candidates.find(wish) ?? []),
-    ...candidates.slice(0, MOST_EXAMPLES),
+    ...candidates.slice(0, MAX_EXAMPLES),
   ]);
-  const chosen = [...wanted].slice(0, MOST_EXAMPLES);
+  const chosen = [...wanted].slice(0, MAX_EXAMPLES);
 
   const render = (number: number): string =>
     htmlOf({ ...stage.comment(number), maths }, posts.get(plan.post[number] ?? 0)?.url);
@@ -46,7 +46,7 @@ export async function examplesOf(
     const { author = null, createdAt = null, status } = stage.comment(number);
     const { title = 'the thread of its parent', url = null } = posts.get(plan.post[number] ?? 0) ?? {};
     const whole = render(number);
-    const html = whole.length > LONGEST_HTML ? `<p>${escapeUTF8(excerpt(whole, 500))}</p>` : whole;
+    const html = whole.length > MAX_HTML_LENGTH ? `<p>${escapeUTF8(excerpt(whole, 500))}</p>` : whole;
     examples.push({
       author,
       createdAt,

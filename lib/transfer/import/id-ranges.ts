@@ -19,9 +19,9 @@ export function holdsId(ranges: IdRange[], id: number): boolean {
   return ranges.some(([first, last]) => first <= id && id <= last);
 }
 
-/** The same ids, in ranges of at most `longest`. */
-export function* inPieces(ranges: IdRange[], longest: number): Generator<IdRange> {
+/** The same ids, in ranges of at most `maxLength`. */
+export function* inPieces(ranges: IdRange[], maxLength: number): Generator<IdRange> {
   for (const [first, last] of ranges) {
-    for (let start = first; start <= last; start += longest) yield [start, Math.min(start + longest - 1, last)];
+    for (let start = first; start <= last; start += maxLength) yield [start, Math.min(start + maxLength - 1, last)];
   }
 }

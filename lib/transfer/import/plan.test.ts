@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { findFaults } from '@/lib/site/check';
 import { withEmptySite } from '@/test/site';
 import { imported, parentsByText, refusalOf, rowsOf, storedComments } from '@/test/transfer';
-import { IMPORTED_COMMENT_LENGTH, STORED_DEPTH } from '@/lib/core/limits';
+import { MAX_IMPORTED_COMMENT_LENGTH, MAX_STORED_DEPTH } from '@/lib/core/limits';
 
 withEmptySite();
 
@@ -25,19 +25,19 @@ test('when most parents are missing, nothing is imported unless forced', async (
 test('a chain deeper than the limit is attached at the limit, in this import and in the next', async () => {
   const chain = (length: number) =>
     Array.from({ length }, (_, id) => ({ id: id + 1, parent: id, body: `c${id + 1}` })).reverse();
-  const { maxDepth, warnings } = await imported(chain(STORED_DEPTH + 2));
-  expect([maxDepth, warnings.join()]).toEqual([STORED_DEPTH, expect.stringContaining('10,000 levels')]);
-  expect(await imported(chain(STORED_DEPTH + 3))).toMatchObject({ added: 1, maxDepth: STORED_DEPTH });
+  const { maxDepth, warnings } = await imported(chain(MAX_STORED_DEPTH + 2));
+  expect([maxDepth, warnings.join()]).toEqual([MAX_STORED_DEPTH, expect.stringContaining('10,000 levels')]);
+  expect(await imported(chain(MAX_STORED_DEPTH + 3))).toMatchObject({ added: 1, maxDepth: MAX_STORED_DEPTH });
   const parents = await parentsByText();
-  expect([0, 1, 2, 3].map((beyond) => parents[`c${STORED_DEPTH + beyond}`])).toEqual(
-    Array(4).fill(`c${STORED_DEPTH - 1}`),
+  expect([0, 1, 2, 3].map((beyond) => parents[`c${MAX_STORED_DEPTH + beyond}`])).toEqual(
+    Array(4).fill(`c${MAX_STORED_DEPTH - 1}`),
   );
 });
 
 test('a comment over the limit is cut, with a warning that names the limit', async () => {
-  const { warnings } = await imported([{ id: 1, body: '🙂'.repeat(IMPORTED_COMMENT_LENGTH + 1) }]);
+  const { warnings } = await imported([{ id: 1, body: '🙂'.repeat(MAX_IMPORTED_COMMENT_LENGTH + 1) }]);
   expect(warnings.join()).toContain('200,000 characters');
-  expect([...((await storedComments())[0]?.body ?? '')]).toHaveLength(IMPORTED_COMMENT_LENGTH);
+  expect([...((await storedComments())[0]?.body ?? '')]).toHaveLength(MAX_IMPORTED_COMMENT_LENGTH);
 });
 
 test('any links whatever give a sound tree that accounts for every row, as the dry run said', async () => {

@@ -3,7 +3,7 @@ import { lineageOf } from '@/db/queries/comments/ancestry';
 import { reader } from '@/db/engine/connection';
 import { commentIdsByKey } from '@/db/queries/transfer/imported';
 import { count } from '@/lib/core/count';
-import { STORED_DEPTH } from '@/lib/core/limits';
+import { MAX_STORED_DEPTH } from '@/lib/core/limits';
 import { refuse } from '@/lib/core/use-case';
 import type { Keys } from '../records/keys';
 import type { StagedFile } from './read';
@@ -138,13 +138,13 @@ async function putParentsFirst(file: StagedFile, plan: Plan, byPost: Int32Array)
       // A moderator may have moved the parent since it was imported.
       const lineage = isNew && parentOnSite ? await lineageOf(reader(), parentOnSite) : undefined;
       const level = (lineage?.length ?? depth[parent] ?? 0) + 1;
-      if (isNew && level > STORED_DEPTH) {
-        plan.parent[number] = lineage ? -(lineage.at(1 - STORED_DEPTH)?.id ?? 0) : (plan.parent[parent] ?? 0);
-        const limit = `A chain is deeper than the limit of ${count(STORED_DEPTH, 'level')}`;
+      if (isNew && level > MAX_STORED_DEPTH) {
+        plan.parent[number] = lineage ? -(lineage.at(1 - MAX_STORED_DEPTH)?.id ?? 0) : (plan.parent[parent] ?? 0);
+        const limit = `A chain is deeper than the limit of ${count(MAX_STORED_DEPTH, 'level')}`;
         file.warnings.add(`${limit}, so the rest hangs at that depth`, quoted(file.stage.comment(number).id));
       }
-      depth[number] = Math.min(level, STORED_DEPTH);
-      plan.maxDepth = Math.max(plan.maxDepth, Math.min(level, STORED_DEPTH));
+      depth[number] = Math.min(level, MAX_STORED_DEPTH);
+      plan.maxDepth = Math.max(plan.maxDepth, Math.min(level, MAX_STORED_DEPTH));
       if (isNew) plan.order[added++] = number;
     }
   }

@@ -2,7 +2,7 @@ import type { CommentRow } from '@/db/queries/comments/comments';
 import type { MemberRow } from '@/db/queries/accounts/members';
 import type { PostRow } from '@/db/queries/posts/posts';
 import { readExport } from '../export/read-export';
-import { STORED_DEPTH } from '@/lib/core/limits';
+import { MAX_STORED_DEPTH } from '@/lib/core/limits';
 import type { Input } from '../parsing/input';
 import { SETTINGS } from '@/lib/core/settings/settings';
 import { refuse } from '@/lib/core/use-case';
@@ -13,7 +13,7 @@ export async function surveyExport(input: Input, onMember: (member: MemberRow) =
   const summary = { posts: [] as Summary['posts'], read: 0, status: noComments(), maxDepth: 0 };
   /** Each comment's post and depth, packed into one number so that a million comments fit in memory. */
   const postAndDepth = new Map<number, number>();
-  const LEVELS = STORED_DEPTH + 1;
+  const LEVELS = MAX_STORED_DEPTH + 1;
   // Other faults are reported only at the end, because a wrong checksum is the better explanation and comes last.
   let fault: string | undefined;
 
@@ -31,7 +31,7 @@ export async function surveyExport(input: Input, onMember: (member: MemberRow) =
       const depth = (above % LEVELS) + 1;
       if (Math.floor(above / LEVELS) !== postId)
         fault ??= `The comment at line ${line} does not follow a parent in its post.`;
-      if (depth > STORED_DEPTH) fault ??= `The comment at line ${line} is deeper than ${STORED_DEPTH} levels.`;
+      if (depth > MAX_STORED_DEPTH) fault ??= `The comment at line ${line} is deeper than ${MAX_STORED_DEPTH} levels.`;
       postAndDepth.set(id, above + 1);
       summary.read++;
       summary.status[status]++;

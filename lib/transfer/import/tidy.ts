@@ -3,11 +3,11 @@ import { decodeHTMLStrict } from 'entities';
 import { count } from '@/lib/core/count';
 import type { ImportedComment, ImportedPost } from '../records/format';
 import {
-  IMPORTED_COMMENT_LENGTH,
-  IMPORTED_TAGS_PER_POST,
-  POST_LENGTH,
-  TAG_LENGTH,
-  TITLE_LENGTH,
+  MAX_IMPORTED_COMMENT_LENGTH,
+  MAX_IMPORTED_TAGS_PER_POST,
+  MAX_POST_LENGTH,
+  MAX_TAG_LENGTH,
+  MAX_TITLE_LENGTH,
 } from '@/lib/core/limits';
 import type { Input } from '../parsing/input';
 import { webPath, webUrl } from '@/lib/core/urls/url-key';
@@ -17,7 +17,7 @@ import { quoted, type Warnings } from '../import-warnings';
 
 /** More than a member's name may have, because other sites allowed more. */
 const IMPORTED_NAME_LENGTH = 250;
-const LARGEST_SCORE = 1_000_000_000;
+const MAX_SCORE = 1_000_000_000;
 const ONLY_KEY = 'A page has a key and no path, so its embed needs data-key. If the key is a slug, use --site-url';
 
 /** Exports often escape a name or a title twice, and some drop the semicolon after a number. */
@@ -27,11 +27,11 @@ function decodedLine(text = ''): string {
   return oneLine(decoded.replace(/[\0\u202a-\u202e\u2066-\u2069]/g, ''));
 }
 
-function within(text: string, longest: number, what: string, id: string, warnings: Warnings): string {
-  if (text.length <= longest || characterCount(text) <= longest) return text;
-  warnings.add(`A ${what} was cut to the limit of ${count(longest, 'character')}`, `id ${quoted(id)}`);
-  return `${Array.from(text.slice(0, 2 * longest))
-    .slice(0, longest - 1)
+function within(text: string, maxLength: number, what: string, id: string, warnings: Warnings): string {
+  if (text.length <= maxLength || characterCount(text) <= maxLength) return text;
+  warnings.add(`A ${what} was cut to the limit of ${count(maxLength, 'character')}`, `id ${quoted(id)}`);
+  return `${Array.from(text.slice(0, 2 * maxLength))
+    .slice(0, maxLength - 1)
     .join('')}…`;
 }
 
@@ -41,12 +41,15 @@ function authorOf({ author, id }: ImportedPost | ImportedComment, warnings: Warn
 
 function tagsOf({ tags = [], id }: ImportedPost, warnings: Warnings): string[] {
   const names = tags.map((tag) =>
-    tagName(within(tagName(decodedLine(tag)), TAG_LENGTH, 'tag', id, warnings).replace(/…$/, '')),
+    tagName(within(tagName(decodedLine(tag)), MAX_TAG_LENGTH, 'tag', id, warnings).replace(/…$/, '')),
   );
   const distinct = [...new Set(names)].filter(Boolean);
-  if (distinct.length > IMPORTED_TAGS_PER_POST)
-    warnings.add(`A post has more than ${IMPORTED_TAGS_PER_POST} tags, and the rest were left out`, `id ${quoted(id)}`);
-  return distinct.slice(0, IMPORTED_TAGS_PER_POST);
+  if (distinct.length > MAX_IMPORTED_TAGS_PER_POST)
+    warnings.add(
+      `A post has more than ${MAX_IMPORTED_TAGS_PER_POST} tags, and the rest were left out`,
+      `id ${quoted(id)}`,
+    );
+  return distinct.slice(0, MAX_IMPORTED_TAGS_PER_POST);
 }
 
 /** A blog in a folder has that in its paths already, unless its comment system left it out. */
@@ -66,11 +69,11 @@ export function tidyPost(post: ImportedPost, { warnings, options }: Pick<Input, 
     ...post,
     url,
     isFoundByPath: post.isFoundByPath && !(path && options.siteUrl),
-    title: within(decodedLine(post.title) || url || 'Untitled', TITLE_LENGTH, 'title', post.id, warnings),
+    title: within(decodedLine(post.title) || url || 'Untitled', MAX_TITLE_LENGTH, 'title', post.id, warnings),
     author: authorOf(post, warnings),
     tags: tagsOf(post, warnings),
     embedKey: oneLine(post.embedKey ?? '') || undefined,
-    body: within(storable(post.body).trimEnd(), POST_LENGTH, 'post', post.id, warnings),
+    body: within(storable(post.body).trimEnd(), MAX_POST_LENGTH, 'post', post.id, warnings),
   };
 }
 
@@ -81,8 +84,8 @@ export function tidyComment(comment: ImportedComment, warnings: Warnings): Impor
   return {
     ...comment,
     author: authorOf(comment, warnings),
-    body: within(body, IMPORTED_COMMENT_LENGTH, 'comment', comment.id, warnings),
-    score: Math.round(Math.max(-LARGEST_SCORE, Math.min(comment.score || 0, LARGEST_SCORE))),
+    body: within(body, MAX_IMPORTED_COMMENT_LENGTH, 'comment', comment.id, warnings),
+    score: Math.round(Math.max(-MAX_SCORE, Math.min(comment.score || 0, MAX_SCORE))),
   };
 }
 

@@ -25,7 +25,7 @@ import { touchSite } from '@/db/queries/posts/versions';
 import { keysOfName } from '@/lib/access/identity';
 import { endWaysIn } from '@/lib/auth/ways-in';
 import { readExport, type ExportedRow } from '../export/read-export';
-import { NAME_LENGTH } from '@/lib/core/limits';
+import { MAX_NAME_LENGTH } from '@/lib/core/limits';
 import { htmlOf } from '@/lib/text/prepare';
 import { referentsOfStored } from '@/lib/text/referents';
 import type { Input } from '../parsing/input';
@@ -144,7 +144,7 @@ async function keepAdmin(tx: Tx, admin: MemberRow, warnings: Warnings): Promise<
   }
   let name = admin.name;
   for (let number = 2; (await holdersOfName(tx, keysOfName(name))).length > 0; number++) {
-    name = `${[...admin.name].slice(0, NAME_LENGTH - 5).join('')} ${number}`;
+    name = `${[...admin.name].slice(0, MAX_NAME_LENGTH - 5).join('')} ${number}`;
   }
   warnings.add(`The admin ${admin.email} is not in the export, and stays as one more member, named ${quoted(name)}`);
   return (await insertMember(tx, { ...admin, id: undefined, avatar: null, name, ...keysOfName(name) })).id;

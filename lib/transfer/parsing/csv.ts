@@ -3,7 +3,7 @@ import { CsvError, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import { refuse } from '@/lib/core/use-case';
 
-const LONGEST_ROW = 16 * 1024 * 1024;
+const MAX_ROW_LENGTH = 16 * 1024 * 1024;
 const LENIENT = { relax_column_count: true, relax_quotes: true, record_delimiter: ['\r\n', '\n', '\r'] };
 
 export interface Dialect {
@@ -47,7 +47,7 @@ export function dialectOf(head: string, delimiter: string): Dialect {
 
 export async function* readCsv(text: AsyncIterable<string>, dialect: Dialect): AsyncGenerator<CsvRow> {
   const source = Readable.from(text, { highWaterMark: 1 });
-  const parser = source.pipe(parse({ ...LENIENT, ...dialect, raw: true, max_record_size: LONGEST_ROW }));
+  const parser = source.pipe(parse({ ...LENIENT, ...dialect, raw: true, max_record_size: MAX_ROW_LENGTH }));
   source.on('error', (error) => parser.destroy(error));
   let line = 1;
   try {

@@ -11,7 +11,7 @@ const MIXED = 'mixed';
 const UTF8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
 const HIGH_BYTES = new RegExp(`${UTF8_CHARACTER.source}|[\\x80-\\xff]`, 'g');
 /** Western text has only occasional non-ASCII bytes. Other scripts have long runs of them. */
-const LONGEST_WESTERN_RUN = 3;
+const MAX_WESTERN_RUN_LENGTH = 3;
 const SHIFT_JIS = /(?:[\x81-\x9f][\x40-\x7e]){3,}/g;
 
 const MARKS: [hex: string, encoding: string][] = [
@@ -74,7 +74,7 @@ async function tally(
       }
       seen.example ||= western(chunk.subarray(Math.max(index - 20, 0), index + 20));
       seen.stray += run.length;
-      if (run.length > LONGEST_WESTERN_RUN) seen.notWestern += run.length;
+      if (run.length > MAX_WESTERN_RUN_LENGTH) seen.notWestern += run.length;
     }
     for (const [run] of text.matchAll(SHIFT_JIS)) seen.notWestern += run.length;
   }

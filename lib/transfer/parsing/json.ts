@@ -7,7 +7,7 @@ import type { LongLists } from './long-lists';
 
 /** The parser reports no position. It is fed small pieces, so that an error can name the piece at fault. */
 const PIECES = /[^\n]{1,500}\n?|\n/g;
-const LONGEST_VALUE = 16 * 1024 * 1024;
+const MAX_VALUE_LENGTH = 16 * 1024 * 1024;
 
 export type JsonObject = Record<string, unknown>;
 
@@ -30,7 +30,7 @@ export function startsLikeJson(head: string): boolean {
  * be read through that.
  */
 export async function* readJson(text: AsyncIterable<string>, lists?: LongLists): AsyncGenerator<unknown> {
-  const options = { streamValues: false, jsonStreaming: true, maxDepth: Infinity, maxPackedLength: LONGEST_VALUE };
+  const options = { streamValues: false, jsonStreaming: true, maxDepth: Infinity, maxPackedLength: MAX_VALUE_LENGTH };
   const tokenize = jsonParser(options);
   const built = new Assembler<unknown>({ numberAsString: true });
   const values: unknown[] = [];

@@ -10,7 +10,7 @@ const REFERENCE = /&(?!(?:amp|lt|gt|quot|apos);)(#?\w{1,32};)?/g;
 const BARE_BRACKET = /<(?![\p{L}_:/!?])/gu;
 /** HTML elements without an end tag. They occur where HTML was written into the XML unescaped. */
 const VOID_TAG = /<(?:br|hr|img|wbr)(?:\s[^<>]*)?(?<!\/)>|<\/(?:br|hr|img|wbr)>/gi;
-const LONGEST_SECTION = 32 * 1024 * 1024;
+const MAX_SECTION_LENGTH = 32 * 1024 * 1024;
 const CDATA = '<![CDATA[';
 
 /** Line ends are kept, so that the parser's line numbers are the file's. */
@@ -25,7 +25,7 @@ export async function* mendXml(text: AsyncIterable<string>, warnings: Warnings):
     held = rest;
     // Waits until the unprocessed text has doubled, so that a long section is not searched again for every chunk.
     enough = 2 * held.length;
-    if (held.length > LONGEST_SECTION)
+    if (held.length > MAX_SECTION_LENGTH)
       refuse('invalid', `The XML has a section that never ends, at line ${mender.line}.`);
   }
   yield mender.mend(held, true).join('');

@@ -3,11 +3,11 @@ import type { Format } from './format';
 import { storable } from '@/lib/core/input';
 import { digest } from '@/lib/core/runtime/token';
 
-const LONGEST_PLAIN = 40;
+const MAX_PLAIN_LENGTH = 40;
 
 /** Short ids stay as they are, which keeps neighbours together in the index. */
 export function piece(id: string): string {
-  return id.length <= LONGEST_PLAIN && /^[\w-]*$/.test(id) ? id : `#${digest([id])}`;
+  return id.length <= MAX_PLAIN_LENGTH && /^[\w-]*$/.test(id) ? id : `#${digest([id])}`;
 }
 
 export interface Keys {

@@ -3,7 +3,7 @@ import { escapeUTF8 } from 'entities';
 import EMOJI from 'markdown-it-emoji/lib/data/full.mjs';
 import { tableTextOf } from './keys';
 import type { Warnings } from '../import-warnings';
-import { IMPORTED_COMMENT_LENGTH } from '@/lib/core/limits';
+import { MAX_IMPORTED_COMMENT_LENGTH } from '@/lib/core/limits';
 import { renderIfHtml } from '@/lib/text/markdown/with-html';
 import type { ImportedComment } from './format';
 
@@ -20,7 +20,7 @@ const EMOTICON = /\b(wl-emoji|vemoji|tk-owo-emotion|atk-emoticon|g-emoji)\b/;
 export function markdownText(stored: string, where: string, warnings: Warnings): Text {
   const source = withoutInlineImages(stored, where, warnings);
   // A longer text is about to be cut.
-  const html = source.length > IMPORTED_COMMENT_LENGTH ? undefined : renderIfHtml(source);
+  const html = source.length > MAX_IMPORTED_COMMENT_LENGTH ? undefined : renderIfHtml(source);
   const text = html === undefined ? ({ format: 'markdown', body: source } as const) : htmlText(html, where, warnings);
   return { ...text, tableText: tableTextOf(stored) };
 }

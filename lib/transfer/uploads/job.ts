@@ -15,7 +15,7 @@ import { attempt, refuse, type Result } from '@/lib/core/use-case';
 
 const JOBS_LISTED = 10;
 /** A run that reports nothing for this long counts as dead, because its process id may have been reused. */
-const LONGEST_SILENCE = 15 * MINUTE;
+const MAX_SILENCE_MS = 15 * MINUTE;
 
 /** It is stored like this, and translated where it is shown. */
 export const INTERRUPTED = 'The import was interrupted. What it had added is sound: run it again to finish.';
@@ -63,7 +63,7 @@ export function stateOf(row: JobRow): JobState {
   const state = row.state as JobState;
   const isLost =
     state.run.phase === 'running' &&
-    ((state.host === hostname() && !isAlive(state.run.pid)) || Date.now() - row.updatedAt > LONGEST_SILENCE);
+    ((state.host === hostname() && !isAlive(state.run.pid)) || Date.now() - row.updatedAt > MAX_SILENCE_MS);
   return isLost ? { ...state, run: { phase: 'failed', message: INTERRUPTED } } : state;
 }
 

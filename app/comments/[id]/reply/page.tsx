@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Card } from '@/components/comment/card';
 import { ReplyForm } from '@/components/comment/comment-forms';
-import { keptTextIn } from '@/components/comment/write-first';
+import { unsentTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
 import { privatePage } from '@/components/site/metadata';
@@ -16,7 +16,7 @@ export const generateMetadata = privatePage(() => t('Reply', { $context: 'verb' 
 
 export default async function ReplyPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const [id, query, viewer] = [await idOf(props), await props.searchParams, await threadViewer()];
-  const [parent, kept] = [await loadCommentDetails(viewer, id), await keptTextIn(query)];
+  const [parent, kept] = [await loadCommentDetails(viewer, id), await unsentTextIn(query)];
   if (!kept && !isAnsweringForm()) {
     if (!parent) return <NotFound />;
     if (parent.whyNoReply) return <Forbidden message={parent.whyNoReply} back={permalink(id)} />;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { ReplyForm } from '@/components/comment/comment-forms';
-import { keptTextIn } from '@/components/comment/write-first';
+import { unsentTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
 import { wayBack } from '@/components/embed/way-back';
 import { privatePage } from '@/components/site/metadata';
@@ -17,7 +17,7 @@ export default async function CommentOnPostPage(props: IdProps & QueryProps): Pr
   const [id, viewer] = [await idOf(props), await threadViewer()];
   const post = await loadPostDetails(viewer, id);
   const query = await props.searchParams;
-  const [article, kept] = [await wayBack(query), await keptTextIn(query)];
+  const [article, kept] = [await wayBack(query), await unsentTextIn(query)];
   const back = article ?? paths.post(id);
   if (!kept && !isAnsweringForm()) {
     if (!post) return <NotFound />;

@@ -13,7 +13,7 @@ const STATUSES: [RegExp, CommentStatus][] = [
 ];
 
 /** Where a row's columns disagree, the first of these wins. */
-const MOST_HIDDEN_FIRST = ['spam', 'deleted', 'pending', 'visible'] as const;
+const MAX_HIDDEN_FIRST = ['spam', 'deleted', 'pending', 'visible'] as const;
 
 export function statusNamed(word: string): CommentStatus | undefined {
   return STATUSES.find(([words]) => words.test(word.toLowerCase()))?.[1];
@@ -34,7 +34,7 @@ export function statusOf(row: Row, body: string, warnings: Warnings): CommentSta
     if (field === 'shown') return value && isFlag(value) && isSet(value) ? undefined : 'pending';
     return isSet(value) ? field : undefined;
   });
-  const status = MOST_HIDDEN_FIRST.find((status) => said.includes(status));
+  const status = MAX_HIDDEN_FIRST.find((status) => said.includes(status));
   if (status === 'spam' || status === 'deleted' || dataOf(cells.status)) return status ?? 'visible';
   if (body === '') warnings.add('A row has no text, and counts as a deleted comment', where);
   return /^(\[deleted\]|\[removed\]|)$/.test(body) ? 'deleted' : (status ?? 'visible');

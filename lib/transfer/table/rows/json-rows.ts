@@ -10,7 +10,7 @@ import { JsonWalk, type Found } from './json-walk';
 import type { Row } from './row';
 import { translated } from './source-programs';
 
-const MOST_NAMES = 200;
+const MAX_NAMES = 200;
 
 export async function* jsonRows(input: Input, map: ColumnMap): AsyncGenerator<Row> {
   const walk = new JsonWalk(input, map);
@@ -30,8 +30,8 @@ export async function* jsonRows(input: Input, map: ColumnMap): AsyncGenerator<Ro
     // Among posts that hold their comments, one without any looks like a row.
     if (mayBePost(found) && (hasPosts ??= await hasPostsAroundRows(input, map))) continue;
 
-    if (names.size < MOST_NAMES) for (const name of keys) if (!nested.includes(name)) names.add(name);
-    if (unread.size < MOST_NAMES) for (const name of shape.unread) unread.add(name);
+    if (names.size < MAX_NAMES) for (const name of keys) if (!nested.includes(name)) names.add(name);
+    if (unread.size < MAX_NAMES) for (const name of shape.unread) unread.add(name);
     listsReplyIds ??= nested.find((name) => Array.isArray(object[name]) && typeof object[name][0] === 'string');
     Object.assign(
       used,

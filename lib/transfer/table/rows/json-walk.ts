@@ -16,7 +16,7 @@ import { sourceProgramOf, type SourceProgram } from './source-programs';
 
 const REPLIES = /^(children|replies|kids|answers|responses|childcomments|subcomments)$/;
 const LISTS = /^(comments|data|rows|items|results|records|hits|posts|poststream|threads)$/;
-const MOST_SHAPES = 500;
+const MAX_SHAPES = 500;
 const LEVELS_SEARCHED = 5;
 
 /** What an object's keys say about it. */
@@ -184,7 +184,7 @@ export class JsonWalk {
       // A row that lacks such a key does not say yes.
       states: [...layout.states, ...(this.map.states ?? []).filter(isAbsentShown)],
     };
-    if (this.shapes.size < MOST_SHAPES) this.shapes.set(keys.join(), shape);
+    if (this.shapes.size < MAX_SHAPES) this.shapes.set(keys.join(), shape);
     return shape;
   }
 
