@@ -529,7 +529,8 @@ export const invitations = pgTable('invitations', {
 });
 
 export const jobFailures = pgTable('chore_failures', {
-  job: text().primaryKey(),
+  /** The job's name. */
+  chore: text().primaryKey(),
   cause: text().notNull(),
   failedAt: wide().notNull(),
 });

@@ -606,7 +606,8 @@ export const invitations = sqliteTable('invitations', {
 
 /** Why scheduled work last failed, until it succeeds. Any process can then show it. */
 export const jobFailures = sqliteTable('chore_failures', {
-  job: text().primaryKey(),
+  /** The job's name. */
+  chore: text().primaryKey(),
   cause: text().notNull(),
   failedAt: integer().notNull(),
 });

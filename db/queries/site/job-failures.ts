@@ -5,13 +5,13 @@ import { jobFailures } from '@/db/schema';
 export type JobFailure = typeof jobFailures.$inferSelect;
 
 export async function findJobFailure(db: Db, job: string): Promise<JobFailure | undefined> {
-  return (await db.select().from(jobFailures).where(eq(jobFailures.job, job)))[0];
+  return (await db.select().from(jobFailures).where(eq(jobFailures.chore, job)))[0];
 }
 
 export async function saveJobFailure(tx: Tx, failure: JobFailure): Promise<void> {
-  await tx.insert(jobFailures).values(failure).onConflictDoUpdate({ target: jobFailures.job, set: failure });
+  await tx.insert(jobFailures).values(failure).onConflictDoUpdate({ target: jobFailures.chore, set: failure });
 }
 
 export async function deleteJobFailure(tx: Tx, job: string): Promise<void> {
-  await tx.delete(jobFailures).where(eq(jobFailures.job, job));
+  await tx.delete(jobFailures).where(eq(jobFailures.chore, job));
 }

@@ -43,7 +43,7 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
     } else if (!stopping?.aborted && now >= reportAt) {
       reportAt = now + HOUR;
       logger.error({ cause: result.message }, 'no backup was made');
-      await write((tx) => saveJobFailure(tx, { job: CHORE, cause: result.message, failedAt: now }));
+      await write((tx) => saveJobFailure(tx, { chore: CHORE, cause: result.message, failedAt: now }));
     }
   };
 }
