@@ -1,11 +1,11 @@
 // Comments as bytes, which skip Next's payload format.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { currentLanguage } from '@/lib/core/language/translate';
 import { memoized } from '@/lib/core/runtime/memoized';
 import { perProcess } from '@/lib/core/runtime/per-process';
 import type { CommentView } from '@/lib/thread/view';
 import { MINUTE } from '@/lib/core/runtime/time';
 import { keptShellOf, renderShells, type CommentMarkup } from './shells';
+import { yieldToEventLoop } from '@/lib/core/runtime/turns';
 
 const RENDERED_PER_TURN = 300;
 
@@ -62,7 +62,7 @@ export async function renderComments(comments: CommentView[]): Promise<RenderedC
     const missing = missingIn(comments);
     for (const shell of missing.length > 0 ? await renderShells(missing, now) : []) shells.set(shell.view.id, shell);
     if (room > 0) return comments.map(assemble);
-    await nextTurn();
+    await yieldToEventLoop();
   }
 }
 

@@ -5,7 +5,7 @@ import { lockPost, postIdsBy } from '@/db/queries/posts/posts';
 import { touchSite } from '@/db/queries/posts/versions';
 import { discardAbandonedImages } from '../images/uses';
 import { t } from '../core/language/translate';
-import { eraseInBatches, pause } from '../moderation/erase';
+import { eraseInBatches } from '../moderation/erase';
 import { accountDeletedReason } from '../moderation-log/reasons';
 import { keepingAnAdmin } from '../moderation/members/members';
 import { eraseOwnPost } from '../posts/hide-post';
@@ -15,6 +15,7 @@ import { attempt, refuse, type Result, unwrap } from '../core/use-case';
 import { emit } from '../notify/webhooks/emit';
 import { confirmOwner } from '../auth/confirm';
 import { requireSignedIn, type Actor } from '../access/viewer';
+import { writeBatch } from '@/db/engine/batches';
 
 const HIDDEN_PER_BATCH = 5_000;
 
@@ -63,13 +64,12 @@ async function hideComments(memberId: number): Promise<void> {
   const all = await selectIds(reader(), { authorId: memberId });
   for (let start = 0, count = 0; start < all.length; start += HIDDEN_PER_BATCH) {
     const ids = all.slice(start, start + HIDDEN_PER_BATCH);
-    count = await transaction(async (tx) => {
+    count = await writeBatch(async (tx) => {
       const total = count + (await changeStatusUnder(tx, entry, { ids, statuses: NOT_REMOVED }, 'deleted'));
       await updateEntry(tx, entry.id, { count: total });
       if (total > 0 && start + HIDDEN_PER_BATCH >= all.length) await emit(tx, 'comment.removed', entry.id);
       return total;
     });
-    await pause();
   }
 }
 
@@ -77,13 +77,12 @@ async function eraseWords(memberId: number): Promise<void> {
   // Hiding is much faster than erasing, so all comments are hidden before any is erased.
   await hideComments(memberId);
   for (const id of await postIdsBy(reader(), memberId)) {
-    await transaction(async (tx) => {
+    await writeBatch(async (tx) => {
       const post = await lockPost(tx, id);
       if (post?.authorId !== memberId) return;
       await eraseOwnPost(tx, post);
       if (isTextActive(post)) await emit(tx, 'post.removed', id);
     }, 'concurrent');
-    await pause();
   }
   await eraseInBatches({ authorId: memberId });
   await discardAbandonedImages(Date.now());

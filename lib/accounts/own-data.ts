@@ -1,5 +1,4 @@
 // Streams everything that a member wrote, unless it has been erased, as one JSON document.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommentRow, RevisionRow } from '@/db/queries/comments/comments';
 import { reader } from '@/db/engine/connection';
 import { factorsOf } from '@/db/queries/accounts/factors';
@@ -17,6 +16,7 @@ import { textStatusOf } from '../access/post-visibility';
 import { attempt, type Result, unwrap } from '../core/use-case';
 import { loadSessions } from '../auth/session-list';
 import { requireSignedIn, type Actor, type Viewer } from '../access/viewer';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 const TEXTS_PER_BATCH = 50;
 const IMAGES_PER_BATCH = 2;
@@ -131,7 +131,7 @@ async function* inChunks(pieces: AsyncIterable<string>): AsyncGenerator<string> 
     if ((chunk += piece).length < CHUNK_LENGTH) continue;
     yield chunk;
     chunk = '';
-    await nextTurn();
+    await yieldToEventLoop();
   }
   yield `${chunk}\n`;
 }

@@ -2,7 +2,7 @@
 import { articlesAfter } from '@/db/queries/posts/articles';
 import { reader, transaction } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { yieldToEventLoop } from '@/db/engine/batches';
 import { findPost, postsWithUrlKeys, updatePost } from '@/db/queries/posts/posts';
 import { requireAdmin, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
@@ -56,7 +56,7 @@ export function relocateThreads(move: Move): Promise<Result<Moved>> {
       const steps = await stepsOf(tx, from, to);
       const moved = await report(tx, steps, to);
       for (const [index, step] of steps.entries()) {
-        if (index % POSTS_AT_ONCE === 0) await letOthersRun();
+        if (index % POSTS_AT_ONCE === 0) await yieldToEventLoop();
         await take(tx, step);
       }
       return moved;
@@ -75,7 +75,7 @@ async function take(tx: Tx, { id, title: before, from, to: url, urlKey, hasUrl }
 async function stepsOf(db: Db, from: Prefix, to: Prefix): Promise<Step[]> {
   const { embedOrigins } = await loadSettings(db);
   const steps: Step[] = [];
-  for (let afterId: number | undefined = 0; afterId !== undefined; await letOthersRun()) {
+  for (let afterId: number | undefined = 0; afterId !== undefined; await yieldToEventLoop()) {
     const posts = await articlesAfter(db, afterId, POSTS_AT_ONCE);
     for (const { id, title, url, urlKey } of posts) {
       // An erased post has only its key, which must go on keeping its page closed.
@@ -96,7 +96,7 @@ async function report(db: Db, steps: Step[], { origin }: Prefix): Promise<Moved>
   const moving = new Set(steps.map(({ id }) => id));
   const taken: string[] = [];
   for (const [index, { to, urlKey }] of steps.entries()) {
-    if (index % POSTS_AT_ONCE === 0) await letOthersRun();
+    if (index % POSTS_AT_ONCE === 0) await yieldToEventLoop();
     if ((await postsWithUrlKeys(db, [urlKey])).some(({ id }) => !moving.has(id))) taken.push(to);
   }
   const warnings: string[] = [];

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { activeArticles } from '@/db/queries/posts/articles';
 import { listComments, type ListedComment } from '@/db/queries/comments/comment-list';
 import { engine, reader } from '@/db/engine/connection';
@@ -9,6 +8,7 @@ import { loadSettings } from '../core/settings/settings';
 import { isOfOtherSite } from './find-thread';
 import { atComment, listedUrl } from './page';
 import { anonymous, markedName } from '../access/identity';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 const MAX_RECENT = 20;
 const MAX_ARTICLES = 50;
@@ -42,7 +42,7 @@ export async function loadRecentComments(site: string, wanted: number): Promise<
     );
     newest.push(...comments.map((comment) => ({ ...comment, articleUrl })));
     newest = newest.sort((a, b) => b.createdAt - a.createdAt || b.id - a.id).slice(0, limit);
-    await nextTurn();
+    await yieldToEventLoop();
   }
   return newest.map(({ id, author, authorKind, postTitle, html, createdAt, articleUrl }) => ({
     author: markedName(author ?? anonymous(), authorKind === 'guest'),

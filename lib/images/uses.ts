@@ -2,7 +2,7 @@
 import { engine, transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { abandonedImageIds, addImageUses, deleteUnusedImages, type ImageUser } from '@/db/queries/site/images';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { batchesOf } from '@/db/engine/batches';
 import type { Referents } from '@/db/vocabulary';
 import { t } from '../core/language/translate';
 import { DAY } from '../core/runtime/time';
@@ -37,8 +37,5 @@ export async function discardAbandonedImages(now: number): Promise<number> {
 
 /** Deletes those of the images that nothing uses, in short transactions. */
 export async function discardUnused(ids: number[]): Promise<void> {
-  for (let start = 0; start < ids.length; start += DELETED_AT_ONCE) {
-    await transaction((tx) => deleteUnusedImages(tx, ids.slice(start, start + DELETED_AT_ONCE)));
-    await letOthersRun();
-  }
+  for await (const batch of batchesOf(ids, DELETED_AT_ONCE)) await transaction((tx) => deleteUnusedImages(tx, batch));
 }

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Selection } from '@/db/queries/comments/comment-status';
 import { engine, reader, transaction } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
@@ -24,6 +23,7 @@ import { nameComments, namePosts, type NamedComment, type NamedPost } from './re
 import { postIdsIn, record, REMOVED } from '../moderation-log/record';
 import { entryToChange } from './undo';
 import { digest } from '../core/runtime/token';
+import { writeBatch } from '@/db/engine/batches';
 
 /** Runs a use case that erases, then clears the copies that the database keeps for recovery. */
 async function erasing<Value>(work: (tx: Tx) => Promise<Value>): Promise<Result<Value>> {
@@ -131,16 +131,11 @@ export function eraseRemoval(actor: Actor, entryId: number, checksum?: string): 
   });
 }
 
-/** Yields the database and the event loop to other requests for a moment. */
-export function pause(): Promise<void> {
-  return sleep(2);
-}
-
 /** Erases removed comments in many short transactions, and returns their number. It stops early at the time `until`. */
 export async function eraseInBatches(selection: Selection, until = Infinity): Promise<number> {
   let total = 0;
   for (;;) {
-    const erased = await transaction(async (tx) => {
+    const erased = await writeBatch(async (tx) => {
       const ids = await selectBatch(tx, { ...selection, statuses: REMOVED });
       await eraseComments(tx, ids);
       return ids.length;
@@ -148,7 +143,6 @@ export async function eraseInBatches(selection: Selection, until = Infinity): Pr
     if (erased === 0) return total;
     total += erased;
     if (Date.now() >= until) return total;
-    await pause();
   }
 }
 
@@ -159,12 +153,11 @@ export async function eraseExpired(now: number): Promise<number> {
   await transaction((tx) => eraseClearedProfiles(tx, { before: removedBefore }));
   const postIds = await postIdsRemovedBefore(reader(), removedBefore);
   for (const id of postIds) {
-    await transaction(async (tx) => {
+    await writeBatch(async (tx) => {
       const post = await findPostHead(tx, id);
       if (isExpired(post?.removedAt)) await expirePost(tx, id);
       else if (isExpired(post?.textRemovedAt)) await erasePostText(tx, id);
     });
-    await pause();
   }
   const total = postIds.length + (await eraseInBatches({ removedBefore }));
   if (total > 0) await engine().scrub();

@@ -1,5 +1,4 @@
 // The passage that a search result shows. Splitting text into words is slow, so a long text is searched in chunks.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/engine/connection';
 import type { Term } from '@/db/engine/engine';
 import { readHtmlOf, type Hit } from '@/db/queries/site/search';
@@ -7,6 +6,7 @@ import { plainTextBetween } from '../text/html/plain-text';
 import { PLUS, SHARP } from '../text/words/fold';
 import { highlightText, occurrences } from './highlight';
 import type { Query } from './query';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 const SNIPPET_LENGTH = 240;
 const SNIPPET_LEAD = 60;
@@ -47,7 +47,7 @@ export class Snippets {
   private async read(hit: Hit): Promise<string | undefined> {
     if (hit.bytes > this.left.bytesRead) return undefined;
     this.left.bytesRead -= hit.bytes;
-    await nextTurn();
+    await yieldToEventLoop();
     return readHtmlOf(reader(), hit);
   }
 

@@ -1,5 +1,5 @@
 // Decides when a cached page is stale. The cache stamps its entries, and checks the stamp before use.
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { reader } from '@/db/engine/connection';
 import { readVersions } from '@/db/queries/posts/versions';
 
@@ -28,7 +28,7 @@ type Stamps = (postId?: number) => Stamp;
 let gathering: { postIds: Set<number>; stamps: Promise<Stamps> } | undefined;
 
 async function readStamps(postIds: Set<number>): Promise<Stamps> {
-  await nextTurn();
+  await setImmediate();
   gathering = undefined;
   const takenAt = performance.now();
   const { site, content, posts } = await readVersions(reader(), [...postIds]);

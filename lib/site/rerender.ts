@@ -1,9 +1,9 @@
 // Brings stored HTML up to date after an upgrade, or after the maths setting has changed. It works in small batches
 // while the site runs, and keeps its position in the database, so it survives a restart and any instance can go on.
 import { isDeepStrictEqual } from 'node:util';
-import { reader, transaction } from '@/db/engine/connection';
+import { reader } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { writeBatch, yieldToEventLoop } from '@/db/engine/batches';
 import { updateMember } from '@/db/queries/accounts/members';
 import { hasAnyPost } from '@/db/queries/posts/posts';
 import {
@@ -19,7 +19,6 @@ import { keysOfName } from '../access/identity';
 import { referentsOfStored } from '../text/referents';
 import { RENDERER_VERSION } from '../text/markdown/render';
 import { prepareFor } from '../text/schedule';
-import { pause } from '../moderation/erase';
 import { withTitleWords } from '../text/words/words';
 import { write } from '../core/use-case';
 import { loadSettings } from '../core/settings/settings';
@@ -35,7 +34,7 @@ type Store = (tx: Tx) => Promise<{ id: number; revision?: number } | undefined>;
 
 /** Returns when all is up to date, or when `signal` is aborted. It notifies nobody, and marks nothing as edited. */
 export async function rerenderStored(signal?: AbortSignal): Promise<void> {
-  for (const subject of RERENDERED) while (!signal?.aborted && (await rerenderBatch(subject))) await pause();
+  for (const subject of RERENDERED) while (!signal?.aborted && (await rerenderBatch(subject)));
 }
 
 async function currentRenderer(): Promise<Pick<Rerendering, 'version' | 'maths'>> {
@@ -66,7 +65,7 @@ async function rerenderBatch(subject: Rerendered): Promise<boolean> {
   if (from.lastId === null) return false;
 
   const store = subject === 'members' ? storeSkeletons(from.lastId) : await renderTexts(subject, from);
-  await transaction(async (tx) => {
+  await writeBatch(async (tx) => {
     // Another instance may have done this batch meanwhile.
     if (!isDeepStrictEqual(await findRerendering(tx, subject), stored)) return;
     const last = await store(tx);
@@ -100,7 +99,7 @@ async function renderTexts(subject: TextTable, from: Rerendering): Promise<Store
       changed.push([{ ...text, html, referents }, withTitleWords(title, words)]);
     }
     if ((length += body.length) >= BATCH_LENGTH) break;
-    await letOthersRun();
+    await yieldToEventLoop();
   }
   return async (tx) => {
     for (const [text, words] of changed) await replaceRendering(tx, subject, text, words);

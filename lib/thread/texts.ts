@@ -1,9 +1,9 @@
 // Reads the texts that a page needs, and marks the filter's words in them.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ThreadComment } from '@/db/queries/comments/thread';
 import { canReadComment } from '../access/comment-permissions';
 import { highlightHtml } from '../search/highlight';
 import type { OpenThread } from './open';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 const CHARACTERS_PER_TURN = 30_000;
 
@@ -19,7 +19,7 @@ export async function readableTexts(thread: OpenThread, ids: Set<number>): Promi
     if (isMarked) highlighted += row.html.length;
     if (highlighted < CHARACTERS_PER_TURN) continue;
     highlighted = 0;
-    await nextTurn();
+    await yieldToEventLoop();
   }
   return texts;
 }

@@ -1,10 +1,10 @@
 // Server-sent events that tell open threads of changes. They are held here, not in Next, to cost little each.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { logger } from '@/lib/core/runtime/logger';
 import { siteActivity, threadRevisions, watchThreads } from '@/lib/thread/changes';
 import { clientIp } from '../http/client';
 import type { Round, Subscription } from './subscriptions';
+import { yieldToEventLoop } from '@/lib/core/runtime/turns';
 
 const MAX_PER_IP = 20;
 const MAX_IN_ALL = 10_000;
@@ -101,7 +101,7 @@ export class LiveStreams {
     );
     const round: Round = { size: due.length, changes: new Map() };
     for (const [index, { stream, postId, revision }] of due.entries()) {
-      if (index % STREAMS_PER_TURN === STREAMS_PER_TURN - 1) await nextTurn();
+      if (index % STREAMS_PER_TURN === STREAMS_PER_TURN - 1) await yieldToEventLoop();
       const { event, isLast } = await stream.subscription.describe(postId, revision, round);
       stream.revisions.set(postId, revision);
       if (event) this.write(stream, event);

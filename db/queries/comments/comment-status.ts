@@ -1,7 +1,7 @@
 // Changes the status of many comments at once, reversibly. The cost is proportional to their number.
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { yieldToEventLoop } from '@/db/engine/batches';
 import { idList, only, subtreeOf } from '../sql-parts';
 import { touchPost } from '../posts/versions';
 import type { CommentStatus } from '@/db/vocabulary';
@@ -76,7 +76,7 @@ export async function changeStatus(
     ? sql`(${subtreeOf([rootId], TESTED)}) comments where ${allOf(conditionsOf(others))}`
     : sql`comments where ${selected(selection)}`;
   // On a large subtree each statement takes a noticeable time, so other requests run between them.
-  await letOthersRun();
+  await yieldToEventLoop();
   await tx.run(sql`
     insert into log_items (entry_id, comment_id, status_before, entry_before, removed_at_before)
     select ${entryId}, id, status, entry_id, removed_at from ${source}`);
@@ -151,7 +151,7 @@ async function apply(
   const items = sql`log_items item cross join comments where ${joined}`;
   const shown = sql`${to.status} = 'visible'`;
 
-  await letOthersRun();
+  await yieldToEventLoop();
   const arrives = sql`arrival is null and author_id is not null and ${shown}`;
   const posts = await tx.rows<PostChange>(sql`
     select post_id as "postId", count(*) as total, count(*) filter (where ${arrives}) as arrivals,
@@ -167,8 +167,8 @@ async function apply(
     versions.length === 1 ? idList(versions) : sql`(select version from posts where posts.id = comments.post_id)`;
   const isLarge = posts.reduce((sum, { total }) => sum + total, 0) > ROWS_PER_UPDATE;
   let count = 0;
-  for (const inBatch of isLarge ? await batchesOf(tx, entryId) : [sql`true`]) {
-    await letOthersRun();
+  for (const inBatch of isLarge ? await idRangesOf(tx, entryId) : [sql`true`]) {
+    await yieldToEventLoop();
     count += await tx.run(sql`
       update comments
       set status = ${to.status}, entry_id = ${to.entryId}, removed_at = ${to.removedAt}, version = ${version},
@@ -176,12 +176,12 @@ async function apply(
         returned_version = case when ${shown} and arrival is not null then ${version} else returned_version end
       from log_items item where ${joined} and ${inBatch}`);
   }
-  if (isLarge) await letOthersRun();
+  if (isLarge) await yieldToEventLoop();
   return { count, arrived: arrived.flat() };
 }
 
 /** Conditions that divide an entry's items into ranges of ids. */
-async function batchesOf(db: Db, entryId: number): Promise<SQL[]> {
+async function idRangesOf(db: Db, entryId: number): Promise<SQL[]> {
   const batches: SQL[] = [];
   let after = 0;
   for (;;) {

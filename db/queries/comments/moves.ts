@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { ROWS_PER_UPDATE } from './comment-status';
 import type { Db, Tx } from '@/db/engine/engine';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { batchesOf, yieldToEventLoop } from '@/db/engine/batches';
 import { idList, subtreeOf } from '../sql-parts';
 import { markRearranged, touchPost } from '../posts/versions';
 import type { CommentPosition } from '@/db/vocabulary';
@@ -20,7 +20,7 @@ export interface Move {
 /** Moves comments with their subtrees. Returns the number of comments moved. */
 export async function moveSubtrees(tx: Tx, move: Move): Promise<number> {
   const { ids: rootIds, fromPostId, to } = move;
-  await letOthersRun();
+  await yieldToEventLoop();
   const rows = await tx.values<[id: number, visibleSince: number | null]>(sql`
     select id, case when status = 'visible' then created_at end
     from (${subtreeOf(rootIds, ['status', 'created_at'])}) moved order by id`);
@@ -30,9 +30,8 @@ export async function moveSubtrees(tx: Tx, move: Move): Promise<number> {
   const version = await touchPost(tx, to.postId, changesPost ? { countChange: visible, activeAt } : {});
   if (changesPost) {
     await touchPost(tx, fromPostId, { countChange: -visible });
-    for (let start = 0; start < rows.length; start += ROWS_PER_UPDATE) {
-      const ids = rows.slice(start, start + ROWS_PER_UPDATE).map(([id]) => id);
-      await letOthersRun();
+    for await (const batch of batchesOf(rows, ROWS_PER_UPDATE)) {
+      const ids = batch.map(([id]) => id);
       await changePost(tx, ids, move, version);
     }
   }

@@ -1,7 +1,7 @@
 // Authors who have a name and no account. Finding them can take long, so it belongs in the background.
 import { sql, type SQL } from 'drizzle-orm';
 import type { BackgroundReader, Db, Tx } from '@/db/engine/engine';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { batchesOf, yieldToEventLoop } from '@/db/engine/batches';
 import { contains, idList, only, type Slice } from '../sql-parts';
 import { touchPost, touchSite } from '../posts/versions';
 
@@ -58,17 +58,16 @@ export async function changeAuthor(
   async function touch(postIds: [number][]): Promise<void> {
     for (const [id] of postIds) {
       if (touched.has(id)) continue;
-      if (touched.add(id).size % 100 === 0) await letOthersRun();
+      if (touched.add(id).size % 100 === 0) await yieldToEventLoop();
       await touchPost(tx, id);
     }
   }
-  for (const ids of batchesOf(which.postIds)) {
+  for await (const ids of batchesOf(which.postIds, ROWS_PER_UPDATE)) {
     const rows = await tx.values<[number]>(sql`update posts set author_id = ${to} where ${isTheirs(ids)} returning id`);
     await touch(rows);
     changed.postIds.push(...rows.flat());
   }
-  for (const ids of batchesOf(which.commentIds)) {
-    await letOthersRun();
+  for await (const ids of batchesOf(which.commentIds, ROWS_PER_UPDATE)) {
     await touch(await tx.values(sql`select distinct post_id from comments where ${isTheirs(ids)}`));
     const rows = await tx.values<[number]>(sql`
       update comments set author_id = ${to}, version = (select version from posts where posts.id = comments.post_id)
@@ -81,8 +80,7 @@ export async function changeAuthor(
 
 /** Records the comments whose author a log entry has changed. */
 export async function addItems(tx: Tx, entryId: number, commentIds: number[]): Promise<void> {
-  for (const ids of batchesOf(commentIds)) {
-    await letOthersRun();
+  for await (const ids of batchesOf(commentIds, ROWS_PER_UPDATE)) {
     await tx.run(sql`
       insert into log_items (entry_id, comment_id, status_before)
       select ${entryId}, id, status from comments where id in (${idList(ids)})`);
@@ -91,8 +89,4 @@ export async function addItems(tx: Tx, entryId: number, commentIds: number[]): P
 
 export async function itemsOf(db: Db, entryId: number): Promise<number[]> {
   return (await db.values<[number]>(sql`select comment_id from log_items where entry_id = ${entryId}`)).flat();
-}
-
-function* batchesOf(ids: number[]): Generator<number[]> {
-  for (let start = 0; start < ids.length; start += ROWS_PER_UPDATE) yield ids.slice(start, start + ROWS_PER_UPDATE);
 }

@@ -1,10 +1,10 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { and, asc, desc, eq, getTableColumns, gt, inArray, isNull, ne, sql, type SQL } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { commentsByOthers, idList, IS_LISTED, only } from '../sql-parts';
 import { posts } from '@/db/schema';
 import { touchPost } from './versions';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 export type PostRow = typeof posts.$inferSelect;
 export type NewPost = typeof posts.$inferInsert;
@@ -115,9 +115,9 @@ export async function updatePost(tx: Tx, id: number, changes: Partial<NewPost>, 
   await tx.update(posts).set(changes).where(eq(posts.id, id));
   if (words !== undefined) {
     // For a post of the maximum size, each of these steps takes a noticeable time.
-    await nextTurn();
+    await yieldToEventLoop();
     await engine().search.remove(tx, 'posts', idList([id]));
-    await nextTurn();
+    await yieldToEventLoop();
     await engine().search.add(tx, 'posts', [{ id, words }]);
   }
   await touchPost(tx, id);

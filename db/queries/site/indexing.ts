@@ -2,7 +2,7 @@
 import { sql, type SQL } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, IndexRow, SearchIndex, Tx } from '@/db/engine/engine';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { yieldToEventLoop } from '@/db/engine/batches';
 import { indexStates } from '@/db/schema';
 import { idList } from '../sql-parts';
 
@@ -79,7 +79,7 @@ export async function replaceEntries(tx: Tx, index: SearchIndex, read: IndexedTe
     .map(({ id }) => id);
   if (ids.length === 0) return;
   await engine().search.remove(tx, index, idList(ids));
-  await letOthersRun();
+  await yieldToEventLoop();
   // SQLite's index writes a new segment whenever an id is lower than the one before.
   await engine().search.add(tx, index, rows.filter(({ id }) => ids.includes(id)).reverse());
 }

@@ -1,5 +1,7 @@
 // Long loops that yield to the event loop, so that other requests are served meanwhile.
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { yieldToEventLoop } from '@/db/engine/batches';
+
+export { yieldToEventLoop };
 
 /** A few milliseconds of light work, such as looking at a comment. */
 export const ITEMS_PER_TURN = 5_000;
@@ -23,7 +25,7 @@ export async function eachInTurns<Item>(
     }
     return true;
   }
-  while (visitSome()) await nextTurn();
+  while (visitSome()) await yieldToEventLoop();
 }
 
 /** Like `toSorted`, for an order without ties. It sorts short runs, and then merges them in pairs. */
@@ -31,7 +33,7 @@ export async function sortedInTurns<Item>(items: Item[], compare: (a: Item, b: I
   if (items.length <= ITEMS_PER_TURN) return items.toSorted(compare);
   const middle = items.length >> 1;
   const left = await sortedInTurns(items.slice(0, middle), compare);
-  await nextTurn();
+  await yieldToEventLoop();
   const right = await sortedInTurns(items.slice(middle), compare);
   const merged: Item[] = [];
   let taken = 0;

@@ -2,7 +2,7 @@ import type { Ancestor } from '@/db/queries/comments/ancestry';
 import { findComment, type CommentRow } from '@/db/queries/comments/comments';
 import type { Tx } from '@/db/engine/engine';
 import { followsOf } from '@/db/queries/notify/follows';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { yieldToEventLoop } from '@/db/engine/batches';
 import { insertNotices } from '@/db/queries/notify/notices';
 import { findPostHead } from '@/db/queries/posts/posts';
 import type { FollowMode } from '@/db/vocabulary';
@@ -48,9 +48,9 @@ export async function announce(
   }
   for (const kind of ['reply', 'mention', 'follow', 'watch'] as const) {
     const isCrowd = told[kind].length > CROWD;
-    if (isCrowd) await letOthersRun();
+    if (isCrowd) await yieldToEventLoop();
     const notified = await insertNotices(tx, told[kind], { kind, commentId: comment.id });
-    if (isCrowd) await letOthersRun();
+    if (isCrowd) await yieldToEventLoop();
     await mailComment(tx, notified, kind, comment);
   }
 }
@@ -67,7 +67,7 @@ async function nearestChoices(tx: Tx, postId: number, lineage: Ancestor[]): Prom
   const distances = new Map<number | null, number>(ids.map((id, distance) => [id, distance]));
   const distanceOf = (commentId: number | null): number => distances.get(commentId) ?? ids.length;
   const follows = await followsOf(tx, postId, ids);
-  if (follows.length > CROWD) await letOthersRun();
+  if (follows.length > CROWD) await yieldToEventLoop();
   const farthestFirst = follows.sort((a, b) => distanceOf(b[1]) - distanceOf(a[1]));
   return new Map(farthestFirst.map(([memberId, , mode]) => [memberId, mode]));
 }

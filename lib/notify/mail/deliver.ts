@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { findComment } from '@/db/queries/comments/comments';
 import { reader, transaction } from '@/db/engine/connection';
 import { deleteMail, firstDueMail, postponeMail, type Mail } from '@/db/queries/notify/mail';
@@ -19,6 +18,7 @@ import type { Failure } from './failure';
 import { postQuotation, quotation, takesNotice, type CommentTopic, type PostTopic } from './notices';
 import { send, type Message } from './send';
 import { unsubscribeLine } from './topics';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 /** A process reserves a mail for this long while it sends. If it dies, another sends the mail afterwards. */
 const LEASE = 5 * MINUTE;
@@ -38,7 +38,7 @@ export async function deliverMail(signal?: AbortSignal): Promise<void> {
     await (failure ? retryOrGiveUp(mail, failure) : remove(mail));
     if (failure?.kind === 'blocked') return;
     // Lets requests run. Dropping thousands of mails about a deleted comment would otherwise block the event loop.
-    await nextTurn();
+    await yieldToEventLoop();
   }
 }
 

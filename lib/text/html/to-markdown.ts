@@ -1,10 +1,10 @@
 // Turndown converts. This file adds the rules that it lacks, and keeps it from holding the event loop.
 // The input is stored HTML: its tags are balanced, and `<` and `>` occur only as their ends.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decodeHTML } from 'entities';
 import Turndown from 'turndown';
 import { escapeMarkdown, ticksAround } from './escape-markdown';
 import { plainText } from './plain-text';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 /** Work is counted in elements. A call of Turndown and the length of the text are converted to that unit. */
 const WORK = { perTurn: 500, perCall: 10, charactersPerElement: 200 };
@@ -102,7 +102,7 @@ export async function htmlToMarkdownInTurns(html: string): Promise<string> {
     workSincePause += work;
     if (workSincePause < WORK.perTurn) continue;
     workSincePause = 0;
-    await nextTurn();
+    await yieldToEventLoop();
   }
   return parts.filter(Boolean).join('\n\n');
 }

@@ -1,5 +1,4 @@
 // The shape of threads that are larger than a page, kept between requests.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { engine, reader } from '@/db/engine/connection';
 import type { Engine } from '@/db/engine/engine';
@@ -17,6 +16,7 @@ import { perProcess } from '@/lib/core/runtime/per-process';
 import { eachInTurns } from '@/lib/core/runtime/turns';
 import { SortedTree } from './sorted-tree';
 import type { Sort } from './order';
+import { batchesOf } from '@/db/engine/batches';
 
 /** One thread that is larger than this is kept alone. */
 const MAX_COMMENTS_KEPT = 250_000;
@@ -88,10 +88,8 @@ class Skeleton {
     this.versions = undefined;
     for (const kept of [this.comments, this.waiting, this.sortedTrees]) kept.clear();
     const ids = await storedCommentIds(reader(), postId);
-    for (let start = 0; start < ids.length; start += COMMENTS_PER_READ) {
-      await nextTurn();
-      for (const comment of await readNodes(reader(), postId, ids.slice(start, start + COMMENTS_PER_READ)))
-        this.keep(comment);
+    for await (const batch of batchesOf(ids, COMMENTS_PER_READ)) {
+      for (const comment of await readNodes(reader(), postId, batch)) this.keep(comment);
     }
   }
 

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommentNode } from '@/db/queries/comments/thread';
 import { graft, narrowed, nest, replaceItem, type Forest, type TreeNode } from './nest';
 import { eachInTurns, ITEMS_PER_TURN, sortedInTurns } from '@/lib/core/runtime/turns';
 import { comparing, type Sort } from './order';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 export type ThreadNode = TreeNode<CommentNode>;
 
@@ -82,7 +82,7 @@ export class SortedTree {
       sortedInThisTurn += siblings.length;
       if (sortedInThisTurn < ITEMS_PER_TURN) continue;
       sortedInThisTurn = 0;
-      await nextTurn();
+      await yieldToEventLoop();
     }
   }
 

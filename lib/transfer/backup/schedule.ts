@@ -10,7 +10,7 @@ import { HOUR } from '@/lib/core/runtime/time';
 import { attempt, write } from '@/lib/core/use-case';
 import { backupPath, discardLeftovers, listBackups, stemFor } from './folder';
 import { backUpInChild, requireRoom } from './in-child';
-import { backupState, CHORE } from './status';
+import { backupState, JOB } from './status';
 
 /** Returns the job, which backs up if a backup is due. Call it every minute or so. */
 export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
@@ -39,11 +39,11 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
       logger.info({ file: backupPath(name), ms: Date.now() - now }, 'backed up');
       const others = (await listBackups()).filter((backup) => backup.name !== name);
       for (const old of others.slice(schedule.kept - 1)) await rm(backupPath(old.name), { force: true });
-      if (failure) await write((tx) => deleteJobFailure(tx, CHORE));
+      if (failure) await write((tx) => deleteJobFailure(tx, JOB));
     } else if (!stopping?.aborted && now >= reportAt) {
       reportAt = now + HOUR;
       logger.error({ cause: result.message }, 'no backup was made');
-      await write((tx) => saveJobFailure(tx, { chore: CHORE, cause: result.message, failedAt: now }));
+      await write((tx) => saveJobFailure(tx, { chore: JOB, cause: result.message, failedAt: now }));
     }
   };
 }

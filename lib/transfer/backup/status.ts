@@ -6,7 +6,7 @@ import { HOUR } from '@/lib/core/runtime/time';
 import { attempt, type Result } from '@/lib/core/use-case';
 import { backupPath, listBackups, type StoredBackup } from './folder';
 
-export const CHORE = 'backup';
+export const JOB = 'backup';
 
 export interface BackupState {
   /** False on PostgreSQL, whose own tools make its backups. */
@@ -29,7 +29,7 @@ export async function backupState(): Promise<BackupState> {
   return {
     ...stored,
     schedule: { hours, kept, folder: backupPath() },
-    failure: await findJobFailure(reader(), CHORE),
+    failure: await findJobFailure(reader(), JOB),
     isOverdue: latest !== undefined && Date.now() - latest.madeAt > (hours + 1) * HOUR,
   };
 }

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { reader } from '@/db/engine/connection';
 import { findPost, type PostRow } from '@/db/queries/posts/posts';
 import type { Actor } from '@/lib/access/viewer';
@@ -9,6 +8,7 @@ import { shownTo } from '@/lib/access/post-visibility';
 import { entriesOf } from './entries';
 import { outlineHead, outlineItem } from './outline';
 import { SPREADSHEET_HEAD, spreadsheetRows } from './spreadsheet';
+import { yieldToEventLoop } from '@/db/engine/batches';
 
 export const DOWNLOAD_FORMATS = ['md', 'csv'] as const;
 export type DownloadFormat = (typeof DOWNLOAD_FORMATS)[number];
@@ -46,6 +46,6 @@ async function* textOf(
     yield inLanguage(language, () =>
       format === 'md' ? entries.map(outlineItem).join('') : spreadsheetRows(post.title, entries),
     );
-    await nextTurn();
+    await yieldToEventLoop();
   }
 }

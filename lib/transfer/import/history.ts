@@ -1,6 +1,6 @@
 // The list of past imports, with what each has added.
 import { reader, transaction } from '@/db/engine/connection';
-import { letOthersRun } from '@/db/engine/let-others-run';
+import { yieldToEventLoop } from '@/db/engine/batches';
 import {
   findImport,
   importKeysAfter,
@@ -40,7 +40,7 @@ export async function listEarlierImports(): Promise<void> {
   if ((await importOrigins(reader())).length > 0) return;
   const origins = new Map<string, Record<'posts' | 'comments', number[]>>();
   for (const table of ['posts', 'comments'] as const) {
-    for (let after: string | undefined = ''; after !== undefined; await letOthersRun()) {
+    for (let after: string | undefined = ''; after !== undefined; await yieldToEventLoop()) {
       const rows = await importKeysAfter(reader(), table, after, KEYS_AT_ONCE);
       for (const [key, id] of rows) {
         const ids = origins.get(originOfKey(key)) ?? { posts: [], comments: [] };

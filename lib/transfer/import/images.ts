@@ -3,7 +3,7 @@ import { findImages, insertImage, type ImageRow } from '@/db/queries/site/images
 import { readExport } from '../export/read-export';
 import { discardUnused } from '@/lib/images/uses';
 import type { Input } from '../parsing/input';
-import { writeBatch } from './batch';
+import { writeBatch } from '@/db/engine/batches';
 
 /**
  * For Thicket's own export, once it has been checked. Stores its images before `writeTexts` runs, and afterwards drops

@@ -11,9 +11,9 @@ import {
 import type { IdRange } from '@/db/vocabulary';
 import { oneLine } from '@/lib/core/input';
 import { refuse } from '@/lib/core/use-case';
-import { writeBatch } from './batch';
 import { inPieces, withIds } from './id-ranges';
 import type { StagedFile } from './read';
+import { writeBatch } from '@/db/engine/batches';
 
 type Kind = 'postIds' | 'commentIds';
 

@@ -8,9 +8,9 @@ import { hasCommentsLeft, isUndoneKey, undoneKey, withdrawComments } from '@/db/
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
 import { eraseInBatches } from '@/lib/moderation/erase';
 import { attempt, unwrap, type Result } from '@/lib/core/use-case';
-import { writeBatch } from './batch';
 import { listEarlierImports, noSuchImport } from './history';
 import { holdsId, inPieces } from './id-ranges';
+import { writeBatch } from '@/db/engine/batches';
 
 const COMMENTS_AT_ONCE = 1_000;
 const POSTS_AT_ONCE = 20;

@@ -10,7 +10,7 @@ import { htmlOf } from '@/lib/text/prepare';
 import { isPathKey, siteKey, threadKey, webPath } from '@/lib/core/urls/url-key';
 import { indexedWords } from '@/lib/text/words/words';
 import type { Settings } from '@/lib/core/settings/settings';
-import { BATCH_LENGTH, BATCH_ROWS, writeBatch } from './batch';
+import { BATCH_LENGTH, BATCH_ROWS } from './batch';
 import type { Ledger } from './ledger';
 import { threadToJoin } from './join-thread';
 import type { Keys } from '../records/keys';
@@ -18,6 +18,7 @@ import type { Plan } from './plan';
 import type { StagedFile } from './read';
 import { urlOnSite } from './tidy';
 import { quoted } from '../import-warnings';
+import { writeBatch } from '@/db/engine/batches';
 
 /** A post of the file, as the site has it. In a dry run, a new one has no id. */
 export interface Destination {
