@@ -3,7 +3,7 @@ import { personOf } from '@/lib/access/person';
 import { t } from '@/lib/core/language/translate';
 import { paths, permalink } from '@/lib/core/urls/paths';
 import type { CommentCard } from '@/lib/comments/details';
-import { translatedTitle } from '@/lib/access/post-visibility';
+import { translatedTitle } from '@/lib/access/visibility';
 import { Author } from '../ui/author';
 import { Prose } from '../ui/prose';
 import { rich } from '../ui/rich';

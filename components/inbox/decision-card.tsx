@@ -3,7 +3,7 @@ import { postsAndComments } from '@/lib/core/count';
 import { t } from '@/lib/core/language/translate';
 import type { Decision, Notice } from '@/lib/accounts/inbox';
 import { paths, permalink } from '@/lib/core/urls/paths';
-import { translatedTitle } from '@/lib/access/post-visibility';
+import { translatedTitle } from '@/lib/access/visibility';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 

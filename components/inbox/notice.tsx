@@ -3,7 +3,7 @@ import { personOf } from '@/lib/access/person';
 import { t } from '@/lib/core/language/translate';
 import { paths, permalink } from '@/lib/core/urls/paths';
 import type { Notice } from '@/lib/accounts/inbox';
-import { translatedTitle } from '@/lib/access/post-visibility';
+import { translatedTitle } from '@/lib/access/visibility';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';
 import { Time } from '../ui/time';

@@ -3,7 +3,7 @@ import { personOf } from '@/lib/access/person';
 import { t } from '@/lib/core/language/translate';
 import type { DeletedPost } from '@/lib/moderation/deleted-post';
 import { paths } from '@/lib/core/urls/paths';
-import { translatedTitle } from '@/lib/access/post-visibility';
+import { translatedTitle } from '@/lib/access/visibility';
 import { tagsIn } from '@/lib/posts/tags/names';
 import { Author } from '../ui/author';
 import { Hidden, Input } from '../form/fields';

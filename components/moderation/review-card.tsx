@@ -8,7 +8,7 @@ import { VERDICTS, type Verdict } from '@/lib/moderation/judge';
 import { NOT_REMOVED } from '@/lib/moderation-log/record';
 import type { PostReviewItem, ReviewItem } from '@/lib/moderation/review';
 import { paths } from '@/lib/core/urls/paths';
-import { translatedTitle } from '@/lib/access/post-visibility';
+import { translatedTitle } from '@/lib/access/visibility';
 import { tagsIn } from '@/lib/posts/tags/names';
 import { Card } from '../comment/card';
 import { Author } from '../ui/author';

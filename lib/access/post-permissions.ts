@@ -3,7 +3,7 @@ import { hasRole, isAdmin, isAuthor, isGuest, isModerator, type Actor } from './
 import { t } from '../core/language/translate';
 import type { Settings } from '../core/settings/settings';
 import { DAY } from '../core/runtime/time';
-import { isTextPublic, textStatusOf, type TextState } from './post-visibility';
+import { isTextPublic, textStatusOf, type TextState } from './visibility';
 
 type Post = Pick<PostHead, 'status' | 'authorId'>;
 

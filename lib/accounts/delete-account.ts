@@ -10,7 +10,7 @@ import { accountDeletedReason } from '../moderation-log/reasons';
 import { keepingAnAdmin } from '../moderation/members/members';
 import { eraseOwnPost } from '../posts/hide-post';
 import { changeStatusUnder, record, NOT_REMOVED } from '../moderation-log/record';
-import { isTextActive } from '../access/post-visibility';
+import { isTextActive } from '../access/visibility';
 import { attempt, refuse, type Result, unwrap } from '../core/use-case';
 import { emit } from '../notify/webhooks/emit';
 import { confirmOwner } from '../auth/confirm';

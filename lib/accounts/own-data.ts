@@ -12,7 +12,7 @@ import { allSavedIds } from '@/db/queries/comments/saved-comments';
 import { tagsOfPost } from '@/db/queries/posts/tags';
 import { recipientOf } from '../notify/mail/enqueue';
 import { paths } from '../core/urls/paths';
-import { textStatusOf } from '../access/post-visibility';
+import { textStatusOf } from '../access/visibility';
 import { attempt, type Result, unwrap } from '../core/use-case';
 import { loadSessions } from '../auth/session-list';
 import { requireSignedIn, type Actor, type Viewer } from '../access/viewer';

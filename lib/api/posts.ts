@@ -19,7 +19,7 @@ import { deletePost } from '../posts/delete';
 import { noSuchPost } from '../posts/find';
 import { loadPosts, POST_ORDERS, type PostSummary as Listed } from '../posts/list';
 import { canReadPost } from '../access/post-permissions';
-import { canReadText, shownTo, textStatusOf } from '../access/post-visibility';
+import { canReadText, shownTo, textStatusOf } from '../access/visibility';
 import { webUrl } from '../core/urls/url-key';
 import { createPost, editPost } from '../posts/write';
 import { publicUrl } from '../core/config/config';

@@ -8,7 +8,7 @@ import { nameKey } from '../access/identity';
 import { hasRole, isGuest, type Actor } from '../access/viewer';
 import { MAX_NAME_LENGTH } from '../core/limits';
 import { canReadPost } from '../access/post-permissions';
-import { canReadText } from '../access/post-visibility';
+import { canReadText } from '../access/visibility';
 
 const MAX_OFFERED = 6;
 

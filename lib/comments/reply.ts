@@ -17,7 +17,7 @@ import { announce } from '../notify/inbox/announce';
 import { watchersOf } from '../notify/inbox/watch';
 import { postToChange } from '../posts/find';
 import { whyClosed } from '../access/post-permissions';
-import { textStatusOf } from '../access/post-visibility';
+import { textStatusOf } from '../access/visibility';
 import { perMinute, consume } from '../core/rate-limit';
 import { loadSettings } from '../core/settings/settings';
 import { DAY, HOUR } from '../core/runtime/time';

@@ -2,7 +2,7 @@ import { activeArticles } from '@/db/queries/posts/articles';
 import { listComments, type ListedComment } from '@/db/queries/comments/comment-list';
 import { engine, reader } from '@/db/engine/connection';
 import { excerpt } from '../text/html/plain-text';
-import { translatedTitle } from '../access/post-visibility';
+import { translatedTitle } from '../access/visibility';
 import { isPathKey, siteKey, webPath } from '../core/urls/url-key';
 import { loadSettings } from '../core/settings/settings';
 import { isOfOtherSite } from './find-thread';

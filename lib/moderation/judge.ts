@@ -10,7 +10,7 @@ import { t } from '../core/language/translate';
 import { announcePostMentions } from '../notify/inbox/mentions';
 import { postToChange } from '../posts/find';
 import { canReadPost } from '../access/post-permissions';
-import { textStatusOf } from '../access/post-visibility';
+import { textStatusOf } from '../access/visibility';
 import { refuse, write, type Result } from '../core/use-case';
 import { removePosts } from '../posts/hide-post';
 import { changeStatusUnder, complete, record, NOT_REMOVED, UNCHANGED, type Logged } from '../moderation-log/record';

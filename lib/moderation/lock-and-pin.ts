@@ -9,7 +9,7 @@ import { commentToChange } from '../comments/find';
 import { t } from '../core/language/translate';
 import { MAX_PINNED_POSTS } from '../core/limits';
 import { postToChange } from '../posts/find';
-import { isTextPublic } from '../access/post-visibility';
+import { isTextPublic } from '../access/visibility';
 import { refuse, type Result, write, writeConcurrently } from '../core/use-case';
 import { loggedAs, record, UNCHANGED, type Logged } from '../moderation-log/record';
 

@@ -12,7 +12,7 @@ import { t } from '../core/language/translate';
 import { excerpt } from '../text/html/plain-text';
 import { paged, type Paged } from '../core/paging';
 import { canReadPost } from '../access/post-permissions';
-import { translatedTitle } from '../access/post-visibility';
+import { translatedTitle } from '../access/visibility';
 import { DAY } from '../core/runtime/time';
 import { attempt, type Result } from '../core/use-case';
 import type { ProfilePart } from './members/clear-profile';

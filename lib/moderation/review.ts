@@ -28,7 +28,7 @@ import { LIST_PAGE_SIZE } from '../core/limits';
 import { paged, type Paged } from '../core/paging';
 import { noSuchPost } from '../posts/find';
 import { canReadPost } from '../access/post-permissions';
-import { textStatusOf } from '../access/post-visibility';
+import { textStatusOf } from '../access/visibility';
 import { readQuery } from '../search/query';
 import { attempt, refuse, type Result } from '../core/use-case';
 

@@ -13,7 +13,7 @@ import type { RenamedTag } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { postToChange } from '../posts/find';
-import { textStatusOf } from '../access/post-visibility';
+import { textStatusOf } from '../access/visibility';
 import { checkedTag, checkedTags, tagName } from '../posts/tags/names';
 import { refuse, write, writeConcurrently, type Result } from '../core/use-case';
 import { impossible, loggedAs, overridden, record, UNCHANGED, type Logged } from '../moderation-log/record';

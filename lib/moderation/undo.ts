@@ -8,7 +8,7 @@ import { findPostHead, findPostHeads, updatePost, type PostHead } from '@/db/que
 import type { LogKind } from '@/db/vocabulary';
 import { isAdmin, isModerator, requireAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { isTextPublic } from '../access/post-visibility';
+import { isTextPublic } from '../access/visibility';
 import { MINUTE } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
 import { emit } from '../notify/webhooks/emit';

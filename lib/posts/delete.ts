@@ -6,7 +6,7 @@ import { complete, record, UNCHANGED, type Logged } from '../moderation-log/reco
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { noSuchPost } from './find';
 import { canDeletePost, canReadPost } from '../access/post-permissions';
-import { textStatusOf } from '../access/post-visibility';
+import { textStatusOf } from '../access/visibility';
 
 export interface PostDeletion {
   /** The default is `post` for the author, and `thread` for a moderator who deletes someone else's post. */

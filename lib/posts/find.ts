@@ -9,7 +9,7 @@ import { isDiscussed } from './hide-post';
 import { loadSettings } from '../core/settings/settings';
 import { refuse } from '../core/use-case';
 import { canDeletePost, canFlagPost, canReadPost, whyClosed, whyPostNotEditable } from '../access/post-permissions';
-import { canReadText, shownTo, textStatusOf, type TextStatus } from '../access/post-visibility';
+import { canReadText, shownTo, textStatusOf, type TextStatus } from '../access/visibility';
 
 export function noSuchPost(): string {
   return t('That post does not exist, or has been deleted.');

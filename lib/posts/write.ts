@@ -27,7 +27,7 @@ import { attempt, refuse, type Result } from '../core/use-case';
 import { emit } from '../notify/webhooks/emit';
 import { noSuchPost, postToChange } from './find';
 import { whyNoPosts, whyPostNotEditable } from '../access/post-permissions';
-import { textStatusOf } from '../access/post-visibility';
+import { textStatusOf } from '../access/visibility';
 
 export interface PostInput {
   title: string;

@@ -5,7 +5,7 @@ import { nameKey } from '../access/identity';
 import { personOf, type Person } from '../access/person';
 import { MAX_QUERY_LENGTH } from '../core/limits';
 import { paged, type Paged } from '../core/paging';
-import { translatedTitle } from '../access/post-visibility';
+import { translatedTitle } from '../access/visibility';
 import { oneLine } from '../core/input';
 import { highlightText } from './highlight';
 import { NO_QUERY, readQuery } from './query';

@@ -8,7 +8,7 @@ import { translatedHtml } from '../text/html/translate-labels';
 import { paths } from '../core/urls/paths';
 import { loadPostDetails } from '../posts/find';
 import { loadPosts } from '../posts/list';
-import { translatedTitle } from '../access/post-visibility';
+import { translatedTitle } from '../access/visibility';
 import { shownHtml } from '../core/urls/stored-links';
 import { findTag } from '../posts/tags/list';
 import { publicUrl } from '../core/config/config';

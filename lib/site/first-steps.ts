@@ -4,7 +4,7 @@ import { postIdByKey } from '@/db/queries/transfer/imported';
 import { hasOwnPost, SAMPLE_KEY } from '@/db/queries/transfer/whole-site';
 import { findPostHead } from '@/db/queries/posts/posts';
 import { isAdmin, type Actor } from '../access/viewer';
-import { isTextPublic } from '../access/post-visibility';
+import { isTextPublic } from '../access/visibility';
 import { DEFAULT_ACCENT } from '../core/settings/accent';
 import { loadSettings, SETTINGS } from '../core/settings/settings';
 

@@ -10,7 +10,7 @@ import {
 import type { Actor } from '../access/viewer';
 import { canReadComment } from '../access/comment-permissions';
 import { canReadPost } from '../access/post-permissions';
-import { shownTo } from '../access/post-visibility';
+import { shownTo } from '../access/visibility';
 import { readQuery, type Query } from '../search/query';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { SortedTree } from './tree/sorted-tree';

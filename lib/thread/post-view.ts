@@ -8,7 +8,7 @@ import {
   whyClosedToMembers,
   whyPostNotEditable,
 } from '../access/post-permissions';
-import { canReadText, textStatusOf, type TextStatus } from '../access/post-visibility';
+import { canReadText, textStatusOf, type TextStatus } from '../access/visibility';
 import { webUrl } from '../core/urls/url-key';
 import { tagsIn } from '../posts/tags/names';
 import type { OpenThread } from './open';

@@ -19,7 +19,7 @@ import type { Actor, Role, Viewer } from '@/lib/access/viewer';
 import { endWaysIn } from '@/lib/auth/ways-in';
 import { banGuestIp } from '@/lib/spam/ip';
 import { t } from '@/lib/core/language/translate';
-import { isTextActive } from '@/lib/access/post-visibility';
+import { isTextActive } from '@/lib/access/visibility';
 import { DAY } from '@/lib/core/runtime/time';
 import { refuse, write, type Result } from '@/lib/core/use-case';
 import { removePosts } from '@/lib/posts/hide-post';

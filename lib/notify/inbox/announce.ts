@@ -7,7 +7,7 @@ import { insertNotices } from '@/db/queries/notify/notices';
 import { findPostHead } from '@/db/queries/posts/posts';
 import type { FollowMode } from '@/db/vocabulary';
 import { mailComment, type CommentTopic } from '../mail/notices';
-import { textStatusOf } from '@/lib/access/post-visibility';
+import { textStatusOf } from '@/lib/access/visibility';
 import { mentionedIds } from './mentions';
 
 /** With more recipients than this, other requests run between the statements. */

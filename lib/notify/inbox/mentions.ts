@@ -4,7 +4,7 @@ import { insertNotices } from '@/db/queries/notify/notices';
 import { findPost } from '@/db/queries/posts/posts';
 import { mailPost } from '../mail/notices';
 import { withoutElements } from '@/lib/text/html/plain-text';
-import { isTextPublic } from '@/lib/access/post-visibility';
+import { isTextPublic } from '@/lib/access/visibility';
 
 const MAX_TOLD = 10;
 /** Only the renderer can give a link this class. */

@@ -8,7 +8,7 @@ import { inLanguage } from '@/lib/core/language/scope';
 import { currentLanguage } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
 import { paths } from '@/lib/core/urls/paths';
-import { isTextPublic, isTextActive } from '@/lib/access/post-visibility';
+import { isTextPublic, isTextActive } from '@/lib/access/visibility';
 import { publicUrl } from '@/lib/core/config/config';
 import { loadSettings } from '@/lib/core/settings/settings';
 import { DAY, HOUR, MINUTE } from '@/lib/core/runtime/time';

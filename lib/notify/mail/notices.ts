@@ -12,7 +12,7 @@ import { withImageUrls } from '@/lib/images/urls';
 import { t } from '@/lib/core/language/translate';
 import { shortened } from '@/lib/text/html/plain-text';
 import { translatedHoldReason } from '@/lib/spam/hold-reasons';
-import { shownTo, textStatusOf } from '@/lib/access/post-visibility';
+import { shownTo, textStatusOf } from '@/lib/access/visibility';
 import { tryConsume } from '@/lib/core/rate-limit';
 import { publicUrl } from '@/lib/core/config/config';
 import { HOUR } from '@/lib/core/runtime/time';

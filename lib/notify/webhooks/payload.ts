@@ -9,7 +9,7 @@ import type { WebhookEvent } from '@/db/vocabulary';
 import type { Delivery } from '@/db/queries/notify/webhooks';
 import { shortened } from '@/lib/text/html/plain-text';
 import { paths } from '@/lib/core/urls/paths';
-import { isTextActive, isThreadActive, textStatusOf } from '@/lib/access/post-visibility';
+import { isTextActive, isThreadActive, textStatusOf } from '@/lib/access/visibility';
 import { webUrl } from '@/lib/core/urls/url-key';
 import { publicUrl } from '@/lib/core/config/config';
 import { anonymous } from '@/lib/access/identity';

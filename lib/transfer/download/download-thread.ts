@@ -4,7 +4,7 @@ import type { Actor } from '@/lib/access/viewer';
 import { inLanguage } from '@/lib/core/language/scope';
 import { currentLanguage, ENGLISH } from '@/lib/core/language/translate';
 import { canReadPost } from '@/lib/access/post-permissions';
-import { shownTo } from '@/lib/access/post-visibility';
+import { shownTo } from '@/lib/access/visibility';
 import { entriesOf } from './entries';
 import { outlineHead, outlineItem } from './outline';
 import { SPREADSHEET_HEAD, spreadsheetRows } from './spreadsheet';

@@ -10,7 +10,7 @@ import { EXPORTED_KEY, type PostStatus } from '@/db/vocabulary';
 import { readExport } from '../export/read-export';
 import type { Input } from '../parsing/input';
 import { paths } from '@/lib/core/urls/paths';
-import { isTextPublic } from '@/lib/access/post-visibility';
+import { isTextPublic } from '@/lib/access/visibility';
 import { isPathKey } from '@/lib/core/urls/url-key';
 import type { Format, ImportedComment, ImportedPost, ImportRecord } from '../records/format';
 
