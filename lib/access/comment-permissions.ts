@@ -6,12 +6,6 @@ import { MINUTE } from '../core/runtime/time';
 
 type Comment = Pick<CommentRow, 'status' | 'authorId'>;
 
-/** On a thread, deleted comments and spam are hidden from moderators too. They read those on their own pages. */
-export function canReadComment(actor: Actor, comment: Comment): boolean {
-  if (comment.status === 'pending') return isAuthor(actor, comment) || isModerator(actor);
-  return comment.status === 'visible';
-}
-
 export function canDeleteComment(actor: Actor, comment: Comment): boolean {
   return hasRole(actor, 'member') && (isAuthor(actor, comment) || isModerator(actor));
 }

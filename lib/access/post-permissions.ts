@@ -18,11 +18,6 @@ export function whyNoPosts(actor: Actor, { postingRole }: Settings): string | un
   }[postingRole];
 }
 
-export function canReadPost(actor: Actor, post: Post): boolean {
-  if (post.status === 'pending') return isAuthor(actor, post) || isModerator(actor);
-  return post.status === 'published' || (post.status === 'draft' && (isAuthor(actor, post) || isAdmin(actor)));
-}
-
 /**
  * Nobody edits another member's post. Admins can edit imported posts and articles' titles, whose authors have no
  * account, and can replace those after they are deleted.

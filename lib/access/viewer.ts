@@ -1,4 +1,4 @@
-import type { Audience } from '@/db/queries/sql-parts';
+import type { Audience } from '@/db/queries/visibility';
 import type { MemberRow } from '@/db/queries/accounts/members';
 import { FOREVER } from '@/db/queries/roles';
 import type { AccountKind, Role, Sort, Theme } from '@/db/vocabulary';

@@ -1,8 +1,9 @@
 // Replaces a post's hidden title, text and author with a placeholder, for someone who may read its thread.
 import { NO_BYLINE } from '@/db/queries/byline';
+import type { CommentRow } from '@/db/queries/comments/comments';
 import type { PostHead } from '@/db/queries/posts/posts';
 import { HIDDEN_TITLES } from '@/db/vocabulary';
-import { isAuthor, isModerator, type Actor } from './viewer';
+import { isAdmin, isAuthor, isModerator, type Actor } from './viewer';
 import { t } from '../core/language/translate';
 
 export type TextState = Pick<PostHead, 'heldAt' | 'textRemovedAt' | 'erasedAt'>;
@@ -28,6 +29,17 @@ export function isTextActive(post: TextState & Pick<PostHead, 'status'>): boolea
 /** Whether every reader can see the post's title, text and author. */
 export function isTextPublic(post: TextState & Pick<PostHead, 'status'>): boolean {
   return post.status === 'published' && textStatusOf(post) === 'visible';
+}
+
+export function canReadPost(actor: Actor, post: Pick<PostHead, 'status' | 'authorId'>): boolean {
+  if (post.status === 'pending') return isAuthor(actor, post) || isModerator(actor);
+  return post.status === 'published' || (post.status === 'draft' && (isAuthor(actor, post) || isAdmin(actor)));
+}
+
+/** On a thread, deleted comments and spam are hidden from moderators too. They read those on their own pages. */
+export function canReadComment(actor: Actor, comment: Pick<CommentRow, 'status' | 'authorId'>): boolean {
+  if (comment.status === 'pending') return isAuthor(actor, comment) || isModerator(actor);
+  return comment.status === 'visible';
 }
 
 /** As with a comment, deleted text is hidden on its thread from moderators too. */

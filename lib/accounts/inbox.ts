@@ -13,7 +13,7 @@ import type { ListedNotice, NoticeSubject, Share } from '@/db/queries/notify/not
 import { audienceOf, requireSignedIn, type Actor, type Viewer } from '../access/viewer';
 import type { CommentCard } from '../comments/details';
 import { toListCard } from '../comments/list';
-import { canReadComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 import { MAX_COUNTED } from '../core/count';
 import { LIST_PAGE_SIZE } from '../core/limits';
 import { postIdsIn } from '../moderation-log/record';

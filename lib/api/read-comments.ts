@@ -4,7 +4,7 @@ import { reader } from '@/db/engine/connection';
 import { personOf } from '../access/person';
 import type { Actor } from '../access/viewer';
 import { noSuchComment } from '../comments/find';
-import { canReadComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 import { MAX_PAGE_TEXT_BYTES } from '../core/limits';
 import { paths } from '../core/urls/paths';
 import { noSuchPost } from '../posts/find';

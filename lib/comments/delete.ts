@@ -9,7 +9,8 @@ import { mayHideOnly } from '../posts/hide-post';
 import { recordStatusChange, NOT_REMOVED, type Logged } from '../moderation-log/record';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { commentToChange, noSuchComment } from './find';
-import { canDeleteComment, canReadComment } from '../access/comment-permissions';
+import { canDeleteComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 
 /** `lift` removes one comment and moves its replies up to its parent. */
 export const DELETE_SCOPES = ['comment', 'subtree', 'lift'] as const;

@@ -11,13 +11,8 @@ import { paged, type Paged } from '../core/paging';
 import { whyClosed } from '../access/post-permissions';
 import { loadSettings } from '../core/settings/settings';
 import { landingPath } from './location';
-import {
-  canDeleteComment,
-  canJudgeComment,
-  canReadComment,
-  whyBranchClosed,
-  whyNotEditable,
-} from '../access/comment-permissions';
+import { canDeleteComment, canJudgeComment, whyBranchClosed, whyNotEditable } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 
 /** A comment shown on its own. Only moderators' pages get cards for comments whose text is hidden. */
 export type CommentCard = Omit<ListedComment, 'holdReason'>;

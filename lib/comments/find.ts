@@ -3,9 +3,8 @@ import type { Tx } from '@/db/engine/engine';
 import { lockPost, type PostHead } from '@/db/queries/posts/posts';
 import type { Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { canReadPost } from '../access/post-permissions';
+import { canReadComment, canReadPost } from '../access/visibility';
 import { refuse } from '../core/use-case';
-import { canReadComment } from '../access/comment-permissions';
 
 export function noSuchComment(): string {
   return t('That comment does not exist, or has been deleted.');

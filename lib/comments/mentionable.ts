@@ -7,8 +7,7 @@ import { findPostHead } from '@/db/queries/posts/posts';
 import { nameKey } from '../access/identity';
 import { hasRole, isGuest, type Actor } from '../access/viewer';
 import { MAX_NAME_LENGTH } from '../core/limits';
-import { canReadPost } from '../access/post-permissions';
-import { canReadText } from '../access/visibility';
+import { canReadPost, canReadText } from '../access/visibility';
 
 const MAX_OFFERED = 6;
 

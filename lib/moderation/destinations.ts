@@ -2,7 +2,7 @@
 import { requireModerator, type Actor } from '../access/viewer';
 import { findListed, toCard, type CommentCard } from '../comments/details';
 import { noSuchComment } from '../comments/find';
-import { canReadComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 import { t } from '../core/language/translate';
 import { excerpt } from '../text/html/plain-text';
 import type { SortedTree, ThreadNode } from '../thread/tree/sorted-tree';

@@ -2,7 +2,7 @@
 import { listComments } from '@/db/queries/comments/comment-list';
 import { firstItems } from '@/db/queries/comments/comment-status';
 import { reader } from '@/db/engine/connection';
-import type { Audience } from '@/db/queries/sql-parts';
+import type { Audience } from '@/db/queries/visibility';
 import { listEntries, type ListedEntry } from '@/db/queries/moderation/log';
 import { findMember } from '@/db/queries/accounts/members';
 import { findPostHeads } from '@/db/queries/posts/posts';
@@ -11,8 +11,7 @@ import { audienceOf, FOREVER, isAdmin, requireModerator, type Actor, type Viewer
 import { t } from '../core/language/translate';
 import { excerpt } from '../text/html/plain-text';
 import { paged, type Paged } from '../core/paging';
-import { canReadPost } from '../access/post-permissions';
-import { translatedTitle } from '../access/visibility';
+import { canReadPost, translatedTitle } from '../access/visibility';
 import { DAY } from '../core/runtime/time';
 import { attempt, type Result } from '../core/use-case';
 import type { ProfilePart } from './members/clear-profile';

@@ -27,8 +27,7 @@ import { noSuchComment } from '../comments/find';
 import { LIST_PAGE_SIZE } from '../core/limits';
 import { paged, type Paged } from '../core/paging';
 import { noSuchPost } from '../posts/find';
-import { canReadPost } from '../access/post-permissions';
-import { textStatusOf } from '../access/visibility';
+import { canReadPost, textStatusOf } from '../access/visibility';
 import { readQuery } from '../search/query';
 import { attempt, refuse, type Result } from '../core/use-case';
 

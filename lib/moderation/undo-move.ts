@@ -8,7 +8,7 @@ import { countStoredComments } from '@/db/queries/comments/thread';
 import type { LogDetails } from '@/db/vocabulary';
 import type { Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { canReadPost } from '../access/post-permissions';
+import { canReadPost } from '../access/visibility';
 import { relocate } from './move';
 import { impossible } from '../moderation-log/record';
 

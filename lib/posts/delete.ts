@@ -5,8 +5,8 @@ import { removePosts, type PostScope } from './hide-post';
 import { complete, record, UNCHANGED, type Logged } from '../moderation-log/record';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { noSuchPost } from './find';
-import { canDeletePost, canReadPost } from '../access/post-permissions';
-import { textStatusOf } from '../access/visibility';
+import { canDeletePost } from '../access/post-permissions';
+import { canReadPost, textStatusOf } from '../access/visibility';
 
 export interface PostDeletion {
   /** The default is `post` for the author, and `thread` for a moderator who deletes someone else's post. */

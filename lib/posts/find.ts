@@ -8,8 +8,8 @@ import { t } from '../core/language/translate';
 import { isDiscussed } from './hide-post';
 import { loadSettings } from '../core/settings/settings';
 import { refuse } from '../core/use-case';
-import { canDeletePost, canFlagPost, canReadPost, whyClosed, whyPostNotEditable } from '../access/post-permissions';
-import { canReadText, shownTo, textStatusOf, type TextStatus } from '../access/visibility';
+import { canDeletePost, canFlagPost, whyClosed, whyPostNotEditable } from '../access/post-permissions';
+import { canReadPost, canReadText, shownTo, textStatusOf, type TextStatus } from '../access/visibility';
 
 export function noSuchPost(): string {
   return t('That post does not exist, or has been deleted.');

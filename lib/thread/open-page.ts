@@ -1,5 +1,5 @@
 // Which comments an open page should show now: those that it has, and those that its reader has asked for.
-import { canReadComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 import { MAX_PATH_DEPTH, MAX_COMMENTS_ON_OPEN_PAGE, MAX_PAGE_COMMENTS, MAX_PAGE_DEPTH } from '../core/limits';
 import { choose, pageEnd } from './tree/choose';
 import { walk } from './tree/nest';

@@ -8,9 +8,7 @@ import {
   type ThreadPost,
 } from '@/db/queries/comments/thread';
 import type { Actor } from '../access/viewer';
-import { canReadComment } from '../access/comment-permissions';
-import { canReadPost } from '../access/post-permissions';
-import { shownTo } from '../access/visibility';
+import { canReadComment, canReadPost, shownTo } from '../access/visibility';
 import { readQuery, type Query } from '../search/query';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { SortedTree } from './tree/sorted-tree';

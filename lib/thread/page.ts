@@ -4,7 +4,7 @@ import { findFollow } from '@/db/queries/notify/follows';
 import type { VisitRow } from '@/db/queries/comments/visits';
 import type { FollowMode } from '@/db/vocabulary';
 import type { Actor } from '../access/viewer';
-import { canReadComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 import { MAX_PATH_DEPTH, MAX_PAGE_DEPTH } from '../core/limits';
 import { choose, pageEnd, pageStart } from './tree/choose';
 import { pathTo, wantedIn } from './tree/nest';

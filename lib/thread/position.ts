@@ -6,9 +6,8 @@ import { findPostHead } from '@/db/queries/posts/posts';
 import type { CommentNode } from '@/db/queries/comments/thread';
 import type { Actor } from '../access/viewer';
 import { findListed } from '../comments/details';
-import { canReadComment } from '../access/comment-permissions';
 import { paths } from '../core/urls/paths';
-import { canReadPost } from '../access/post-permissions';
+import { canReadComment, canReadPost } from '../access/visibility';
 import { insertionIndex } from './tree/sorted-tree';
 import type { OpenThread } from './open';
 

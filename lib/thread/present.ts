@@ -2,7 +2,7 @@
 import type { ThreadComment } from '@/db/queries/comments/thread';
 import { namesakesAmong } from '../access/person';
 import { permalink } from '../core/urls/paths';
-import { canReadComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 import { wantedIn } from './tree/nest';
 import type { ThreadNode } from './tree/sorted-tree';
 import { describer } from './describe';

@@ -1,6 +1,6 @@
 // Reads the texts that a page needs, and marks the filter's words in them.
 import type { ThreadComment } from '@/db/queries/comments/thread';
-import { canReadComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 import { highlightHtml } from '../search/highlight';
 import type { OpenThread } from './open';
 import { yieldToEventLoop } from '@/db/engine/batches';

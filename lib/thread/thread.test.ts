@@ -15,7 +15,7 @@ import { muteMember } from '../accounts/mute';
 import type { Actor } from '../access/viewer';
 import { deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
-import { canReadComment } from '../access/comment-permissions';
+import { canReadComment } from '../access/visibility';
 import { postComment } from '../comments/reply';
 import { saveComment } from '../comments/save';
 import { vote } from '../comments/vote';

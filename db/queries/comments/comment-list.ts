@@ -3,7 +3,8 @@ import { and, sql, type SQL } from 'drizzle-orm';
 import { selectByline, type Byline } from '../byline';
 import { engine } from '@/db/engine/connection';
 import type { Db, Term } from '@/db/engine/engine';
-import { contains, idList, only, postsFor, shownTitle, type Audience, type Slice } from '../sql-parts';
+import { contains, idList, only, type Slice } from '../sql-parts';
+import { canReadPost, shownTitle, type Audience } from '../visibility';
 import type { CommentStatus } from '@/db/vocabulary';
 
 export interface ListedComment extends Byline {
@@ -47,7 +48,7 @@ const WAITING = sql`c.id in (
 function source(filter: CommentFilter): SQL {
   const { audience, status, waiting, ids, postId, postTitle, authorId, author, terms } = filter;
   const conditions = [
-    sql`exists (select 1 from posts where posts.id = c.post_id and ${postsFor(audience)})`,
+    sql`exists (select 1 from posts where posts.id = c.post_id and ${canReadPost(audience)})`,
     status && sql`c.status = ${status}`,
     status && status !== 'visible' && HIDDEN,
     waiting && WAITING,

@@ -1,6 +1,7 @@
 import { and, asc, desc, eq, gt, inArray, isNull, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { idList, only, postsFor, type Audience, type Slice } from '../sql-parts';
+import { idList, only, type Slice } from '../sql-parts';
+import { canReadPost, type Audience } from '../visibility';
 import { logEntries } from '@/db/schema';
 import type { LogDetails, LogKind, PostStatus } from '@/db/vocabulary';
 
@@ -105,7 +106,7 @@ export async function listEntries(db: Db, audience: Audience, slice: Slice): Pro
     from log_entries e join members actor on actor.id = e.actor_id
       left join members member on member.id = e.member_id
       left join members undoer on undoer.id = e.undone_by
-      left join posts on posts.id = e.post_id and ${postsFor(audience)}
+      left join posts on posts.id = e.post_id and ${canReadPost(audience)}
     order by e.id desc limit ${slice.limit} offset ${slice.offset}`);
   return rows.map((row) => ({ ...row, details: JSON.parse(row.details) }));
 }

@@ -1,7 +1,8 @@
 import { and, eq, isNull, lte, sql, type SQL } from 'drizzle-orm';
 import { selectByline, type Byline } from '../byline';
 import type { Db, Tx } from '@/db/engine/engine';
-import { idList, only, shownTitle, SHOWS_TEXT, type Audience, type Slice } from '../sql-parts';
+import { idList, only, type Slice } from '../sql-parts';
+import { shownTitle, SHOWS_TEXT, type Audience } from '../visibility';
 import { notices } from '@/db/schema';
 import type { NoticeKind } from '@/db/vocabulary';
 

@@ -2,7 +2,8 @@
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import type { PostRow } from './posts';
-import { contains, IS_LISTED } from '../sql-parts';
+import { contains } from '../sql-parts';
+import { IS_LISTED } from '../visibility';
 import { touchPost } from './versions';
 
 /** The keys that have a route or an escaped ASCII character. */

@@ -1,7 +1,8 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { selectByline, type Byline } from '../byline';
 import type { Db } from '@/db/engine/engine';
-import { IS_LISTED, type Slice } from '../sql-parts';
+import type { Slice } from '../sql-parts';
+import { IS_LISTED } from '../visibility';
 import { posts } from '@/db/schema';
 import type { PostStatus } from '@/db/vocabulary';
 

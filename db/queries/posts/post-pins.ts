@@ -1,7 +1,8 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { postPins } from '@/db/schema';
-import { IS_LISTED, only } from '../sql-parts';
+import { only } from '../sql-parts';
+import { IS_LISTED } from '../visibility';
 import { touchPost } from './versions';
 
 export async function isPostPinned(db: Db, postId: number): Promise<boolean> {

@@ -1,7 +1,8 @@
 import { and, asc, desc, eq, getTableColumns, gt, inArray, isNull, ne, sql, type SQL } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
-import { commentsByOthers, idList, IS_LISTED, only } from '../sql-parts';
+import { commentsByOthers, idList, only } from '../sql-parts';
+import { IS_LISTED } from '../visibility';
 import { posts } from '@/db/schema';
 import { touchPost } from './versions';
 import { yieldToEventLoop } from '@/db/engine/batches';

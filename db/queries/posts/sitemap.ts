@@ -1,6 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
-import { IS_LISTED, only, type Slice } from '../sql-parts';
+import { only, type Slice } from '../sql-parts';
+import { IS_LISTED } from '../visibility';
 
 /** The listed posts by id. It may go through every post of the site. */
 export async function readPostDates({ limit, offset }: Slice): Promise<[id: number, activeAt: number][]> {

@@ -1,7 +1,8 @@
 import { eq, inArray, or, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { postTags, tagAliases } from '@/db/schema';
-import { idList, IS_LISTED, type Slice } from '../sql-parts';
+import { idList, type Slice } from '../sql-parts';
+import { IS_LISTED } from '../visibility';
 import { touchPost, touchSite } from './versions';
 import type { RenamedTag } from '@/db/vocabulary';
 

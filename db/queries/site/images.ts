@@ -1,7 +1,8 @@
 import { and, asc, eq, inArray, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { images } from '@/db/schema';
-import { idList, postsFor, type Audience } from '../sql-parts';
+import { idList } from '../sql-parts';
+import { canReadPost, type Audience } from '../visibility';
 import type { Referents } from '@/db/vocabulary';
 
 export type ImageRow = typeof images.$inferSelect;
@@ -24,7 +25,7 @@ function isShownTo(audience: Audience): SQL {
   return sql`(${IS_PICTURE} or exists (
       select 1 from image_uses u left join comments c on c.id = u.comment_id
         join posts on posts.id = coalesce(c.post_id, u.post_id)
-      where u.image_id = images.id and ${postsFor(audience)} and case when c.id is null
+      where u.image_id = images.id and ${canReadPost(audience)} and case when c.id is null
         then posts.text_removed_at is null and (posts.held_at is null or ${isModerator} or posts.author_id = ${reader})
         else c.status = 'visible' or ${isModerator} or c.status = 'pending' and c.author_id = ${reader} end)
     or images.member_id = ${reader} and ${IS_UNUSED}

@@ -3,7 +3,8 @@ import type { Byline } from '../byline';
 import { engine } from '@/db/engine/connection';
 import type { Db, SearchIndex, Term } from '@/db/engine/engine';
 import { ROLE_SUSPENDED_UNTIL } from '../roles';
-import { idList, IS_LISTED, shownTitle, type Slice } from '../sql-parts';
+import { idList, type Slice } from '../sql-parts';
+import { IS_LISTED, shownTitle } from '../visibility';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MAX_RANKED = 10_000;

@@ -11,7 +11,7 @@ import {
 } from '@/db/queries/comments/thread';
 import { readVersions, type PostVersions } from '@/db/queries/posts/versions';
 import { isModerator, type Actor } from '@/lib/access/viewer';
-import { canReadComment } from '@/lib/access/comment-permissions';
+import { canReadComment } from '@/lib/access/visibility';
 import { perProcess } from '@/lib/core/runtime/per-process';
 import { eachInTurns } from '@/lib/core/runtime/turns';
 import { SortedTree } from './sorted-tree';

@@ -2,7 +2,7 @@ import { reader } from '@/db/engine/connection';
 import { readTexts, type CommentText } from '@/db/queries/transfer/thread-texts';
 import type { PostVersions } from '@/db/queries/posts/versions';
 import type { Actor } from '@/lib/access/viewer';
-import { canReadComment } from '@/lib/access/comment-permissions';
+import { canReadComment } from '@/lib/access/visibility';
 import { withImageUrls } from '@/lib/images/urls';
 import { htmlToMarkdownInTurns } from '@/lib/text/html/to-markdown';
 import type { ThreadNode } from '@/lib/thread/tree/sorted-tree';
