@@ -2,9 +2,9 @@
 // The `thicket` command. An installed package comes built; a checkout is brought up to date first.
 import { existsSync } from 'node:fs';
 
-const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
-if (major < 20 || (major === 20 && minor < 9)) {
-  console.error(`Thicket needs Node 20.9 or newer, and this is ${process.versions.node}.`);
+// sanitize-html loads an ES module with require(), which Node 21 and early releases of 20 and 22 cannot do.
+if (!process.features.require_module) {
+  console.error(`Thicket needs Node 20.19 or a later 20, or 22.12 or newer. This is ${process.versions.node}.`);
   process.exit(1);
 }
 

@@ -15,7 +15,7 @@ jobs:
     strategy:
       matrix:
         # The oldest that Thicket runs on, and that of its Docker image.
-        node: [20, 24]
+        node: ['20.19', '24']
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
