@@ -1,117 +1,87 @@
-// Detects a file's encoding, and decodes it.
-import { isUtf8 } from 'node:buffer';
+// Turns a file's bytes into text.
+import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
+import type jschardet from 'jschardet';
 import { quoted, type Warnings } from '../import-warnings';
+import { lazyPackage } from '@/lib/core/runtime/lazy-package';
 import { refuse } from '@/lib/core/use-case';
 
-/** UTF-8 in which any byte that does not fit is read as Windows-1252. */
-const MIXED = 'mixed';
+const detector = lazyPackage<typeof jschardet>('jschardet');
 
-// These match bytes, in text that was decoded as Latin-1.
-const UTF8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
-const HIGH_BYTES = new RegExp(`${UTF8_CHARACTER.source}|[\\x80-\\xff]`, 'g');
-/** Western text has only occasional non-ASCII bytes. Other scripts have long runs of them. */
-const MAX_WESTERN_RUN_LENGTH = 3;
-const SHIFT_JIS = /(?:[\x81-\x9f][\x40-\x7e]){3,}/g;
+/** The detector reads no more than this. */
+const SAMPLE_BYTES = 200_000;
+const UNICODE = ['ascii', 'utf-8', 'utf-8-sig', 'utf-16', 'utf-16-le', 'utf-16-be', 'utf-32'];
+/** These only tell other scripts from Western text. With a longer list, more Western files are mistaken for them. */
+const NOT_WESTERN = ['windows-1251', 'windows-1256', 'cp932', 'cp949', 'gb18030', 'euc-jis-2004'];
+const DETECTION = { detectEncodings: [...UNICODE, 'windows-1252', ...NOT_WESTERN], minimumThreshold: 0 };
+/** Matches an XML declaration, unless it names one of the defaults that programs write whatever the bytes are. */
+const DECLARATION = /^\s*<\?xml[^>]*encoding=["'](?!utf|us-ascii|iso-?8859-1\b|latin-?1\b)([\w.:-]+)/i;
+/** Matches an accented letter or a curly quote in UTF-8 that was read as Windows-1252. */
+const MOJIBAKE = /Ã[¡-¿]|â€/;
 
-const MARKS: [hex: string, encoding: string][] = [
-  ['fffe0000', 'utf-32le'],
-  ['0000feff', 'utf-32be'],
-  ['fffe', 'utf-16le'],
-  ['feff', 'utf-16be'],
-];
+/** Returns the encoding for `decode`, which is undefined for UTF-8. Refuses a file whose text would be garbled. */
+export async function detectEncoding(bytes: AsyncIterable<Buffer>, warnings: Warnings): Promise<string | undefined> {
+  const sample = await sampleOf(bytes);
+  const guesses = detector().detectAll(sample, DETECTION);
+  // A text with few accents scores the same in several encodings.
+  const best = guesses.filter(({ confidence }) => confidence === guesses[0]?.confidence);
+  const name = best[0]?.encoding?.toLowerCase();
+  if (!name || /^(ascii|utf-8)/.test(name)) return undefined;
+  if (name.startsWith('utf')) return name;
 
-/** Detects the encoding from a byte-order mark, or from the zero bytes of UTF-16 and UTF-32. */
-export function wideEncoding(start: Buffer): string | undefined {
-  const marked = MARKS.find(([hex]) => start.toString('hex', 0, 4).startsWith(hex));
-  if (marked) return marked[1];
-  const text = start.toString('latin1', 0, 8);
-  if (/^([^\0]\0){4}/.test(text)) return 'utf-16le';
-  return /^(\0[^\0]){4}/.test(text) ? 'utf-16be' : undefined;
-}
-
-/** Looks at every byte, because the first accent can come on the last line. */
-export async function narrowEncoding(bytes: AsyncIterable<Buffer>, start: Buffer, warnings: Warnings): Promise<string> {
-  const { utf8, stray, notWestern, example } = await tally(bytes);
-  if (stray === 0) return 'utf-8';
-
-  const declared = /^\s*<\?xml[^>]*encoding=["']([\w.:-]+)/.exec(start.toString('latin1', 0, 500))?.[1] ?? '';
-  if (/^(iso-?8859-1|latin-?1)$/i.test(declared)) return 'windows-1252';
-  if (!/^(utf|us-ascii)/i.test(declared) && iconv.encodingExists(declared)) return declared;
-
-  if (notWestern > (stray + utf8) / 3) {
-    refuse(
-      'invalid',
-      `The file is not UTF-8, and as Windows-1252 it reads ${quoted(example)}. ` +
-        'Name its encoding with --encoding, such as windows-1251, shift_jis or gbk.',
-      'encoding',
-    );
+  const western = iconv.decode(sample, 'windows-1252');
+  const declared = DECLARATION.exec(western)?.[1];
+  if (declared && iconv.encodingExists(declared)) return declared;
+  if (MOJIBAKE.test(western)) refuseMixed(sample);
+  const example = quotedAround(western, /\P{ASCII}/u);
+  if (!best.some(({ encoding }) => encoding === 'Windows-1252')) {
+    const advice = 'Name its encoding with --encoding, such as windows-1252, windows-1251, shift_jis or gbk.';
+    refuse('invalid', `The file is not UTF-8, and as Windows-1252 it reads ${example}. ${advice}`, 'encoding');
   }
-  const isMixed = utf8 > stray / 10;
   warnings.add(
-    `${isMixed ? 'Part of the' : 'The'} file is not UTF-8 and was read as Windows-1252, as in ${quoted(example)}. ` +
-      'If that is wrong, use --encoding',
+    `The file is not UTF-8 and was read as Windows-1252, as in ${example}. If that is wrong, use --encoding`,
   );
-  return isMixed ? MIXED : 'windows-1252';
+  return 'windows-1252';
 }
 
-/** Counts the bytes above ASCII by what they seem to be. */
-async function tally(
-  bytes: AsyncIterable<Buffer>,
-): Promise<{ utf8: number; stray: number; notWestern: number; example: string }> {
-  const seen = { utf8: 0, stray: 0, notWestern: 0, example: '' };
-  for await (const chunk of wholeCharacters(bytes)) {
-    if (isUtf8(chunk)) {
-      seen.utf8 += chunk.length - chunk.toString().length;
-      continue;
-    }
-    const text = chunk.toString('latin1');
-    for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
-      if (isUtf8(chunk.subarray(index, index + run.length))) {
-        // The end of „Gruß“ is valid UTF-8 by chance.
-        if (run.length > 2 || run < '\xc6') seen.utf8 += run.length;
-        continue;
-      }
-      seen.example ||= western(chunk.subarray(Math.max(index - 20, 0), index + 20));
-      seen.stray += run.length;
-      if (run.length > MAX_WESTERN_RUN_LENGTH) seen.notWestern += run.length;
-    }
-    for (const [run] of text.matchAll(SHIFT_JIS)) seen.notWestern += run.length;
+/** Skips chunks of plain ASCII after the first, because the first accent can come on the last line. */
+async function sampleOf(bytes: AsyncIterable<Buffer>): Promise<Buffer> {
+  let sample = Buffer.alloc(0);
+  for await (const chunk of bytes) {
+    if (sample.length === 0 || !isAscii(chunk)) sample = Buffer.concat([sample, chunk]);
+    if (sample.length > SAMPLE_BYTES) break;
   }
-  return seen;
+  return sample;
 }
 
-/** The text, without a byte-order mark. */
-export async function* decode(bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
-  if (encoding === MIXED) {
-    let isFirst = true;
-    for await (const chunk of wholeCharacters(bytes)) {
-      const text = chunk.toString('latin1').replace(HIGH_BYTES, (found) => {
-        const character = Buffer.from(found, 'latin1');
-        return found.length > 1 ? character.toString() : western(character);
-      });
-      yield isFirst ? text.replace(/^\uFEFF/, '') : text;
-      isFirst = false;
-    }
-    return;
-  }
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+/** Yields the text without its byte-order mark. If no encoding is given, anything but valid UTF-8 is refused. */
+export async function* decode(bytes: AsyncIterable<Buffer>, encoding?: string): AsyncGenerator<string> {
+  const decoder = encoding ? iconv.getDecoder(encoding as iconv.Encoding) : strictUtf8Decoder();
   for await (const chunk of bytes) yield decoder.write(chunk);
   yield decoder.end() ?? '';
 }
 
-function western(bytes: Buffer): string {
-  return iconv.decode(bytes, 'windows-1252');
+function strictUtf8Decoder(): iconv.DecoderStream {
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  const write = (chunk?: Buffer): string => {
+    try {
+      return decoder.decode(chunk, { stream: chunk !== undefined });
+    } catch {
+      if (chunk) refuseMixed(chunk);
+      refuse('invalid', 'The file is cut short inside a character, or it needs --encoding.');
+    }
+  };
+  return { write, end: write };
 }
 
-/** The same bytes, cut so that no UTF-8 character spans two chunks. */
-async function* wholeCharacters(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let held: Buffer = Buffer.alloc(0);
-  for await (const next of bytes) {
-    const chunk = held.length > 0 ? Buffer.concat([held, next]) : next;
-    const open = /[\xc2-\xf4][\x80-\xbf]{0,2}$/.exec(chunk.subarray(-3).toString('latin1'))?.[0].length ?? 0;
-    held = chunk.subarray(chunk.length - open);
-    yield chunk.subarray(0, chunk.length - open);
-  }
-  yield held;
+function refuseMixed(bytes: Buffer): never {
+  // A chunk can begin in the middle of a valid character.
+  const example = quotedAround(bytes.toString(), /(?<=[^\uFFFD])\uFFFD/);
+  const advice = 'Set --encoding to utf-8 to import it with “\uFFFD” in place of each invalid byte.';
+  refuse('invalid', `Part of the file is not UTF-8, as in ${example}. ${advice}`, 'encoding');
+}
+
+function quotedAround(text: string, pattern: RegExp): string {
+  const index = text.search(pattern);
+  return quoted(text.slice(Math.max(index - 20, 0), index + 20));
 }

@@ -17,6 +17,7 @@ test.each<[string, Buffer]>([
   ['UTF-8 with a byte-order mark', Buffer.from(`\uFEFF${CSV}`)],
   ['UTF-16 with a byte-order mark', iconv.encode(CSV, 'utf-16le', { addBOM: true })],
   ['big-endian UTF-16 without one', iconv.encode(CSV, 'utf-16be')],
+  ['UTF-32 with a byte-order mark', iconv.encode(CSV, 'utf-32le', { addBOM: true })],
   ['Windows-1252', iconv.encode(CSV, 'windows-1252')],
   ['gzip', gzipSync(CSV)],
 ])('a file in %s gives the same text', async (_name, content) => {
@@ -25,15 +26,25 @@ test.each<[string, Buffer]>([
 });
 
 test('an accent that first comes late in the file still decides the encoding', async () => {
-  await imported(iconv.encode(`id,body\n1,${'x'.repeat(150_000)}\n2,Zoë\n`, 'windows-1252'));
+  await imported(iconv.encode(`id,body\n1,${'x'.repeat(300_000)}\n2,Zoë\n`, 'windows-1252'));
   expect(await lastText()).toBe('Zoë');
 });
 
-test('characters that span two chunks stay whole, beside a stray byte too', async () => {
-  const long = '日本🙂'.repeat(20_000);
-  const { warnings } = await imported(Buffer.concat([Buffer.from(`id,body\n1,${long} caf`), Buffer.from([0xe9])]));
-  expect(await lastText()).toBe(`${long} café`);
-  expect(warnings.join()).toContain('Part of the file is not UTF-8');
+test('characters that span two chunks stay whole, and a replacement character in the file is kept', async () => {
+  const long = `${'日本🙂'.repeat(20_000)}\uFFFD`;
+  const { warnings } = await imported(`id,body\n1,${long}`);
+  expect(await lastText()).toBe(long);
+  expect(warnings.join()).not.toContain('UTF-8');
+});
+
+test.each([
+  ['near the start', 'Déjà vu, l’été dernier'],
+  ['after what the detector reads', '日本🙂'.repeat(30_000)],
+])('UTF-8 with a stray byte %s is refused until utf-8 is named', async (_name, text) => {
+  const content = Buffer.concat([Buffer.from(`id,body\n1,"${text}`), Buffer.from(' caf\xe9"\n', 'latin1')]);
+  expect(await refusalOf(content)).toMatch(/Part of the file is not UTF-8.*caf\uFFFD.*--encoding/);
+  await imported(content, { encoding: 'utf-8' });
+  expect(await lastText()).toBe(`${text} caf\uFFFD`);
 });
 
 test.each([
@@ -74,6 +85,7 @@ test.each<[string, string | Buffer, RegExp]>([
   ['CSV cut inside quotes', 'id,body\n1,a\n2,"unfini', /cut short.*row 3/],
   ['CSV cut between cells', 'id,body,author\n1,a,Ann\n2,unfini', /cut short.*line 3/],
   ['cut XML', wxr([wxrItem(1, [wxrComment(1)])]).slice(0, -60), /cut short.*line \d+, inside the <wp:comment/],
+  ['UTF-8 cut inside a character', Buffer.from('id,body\n1,日本語').subarray(0, -1), /cut short inside a character/],
   ['cut gzip', gzipSync(CSV).subarray(0, -12), /gzip file is cut short/],
 ])('%s is refused with its cause, and changes nothing', async (_name, content, message) => {
   expect(await refusalOf(content)).toMatch(message);

@@ -4,7 +4,7 @@ import type { Progress } from '../import-summary';
 import { Warnings } from '../import-warnings';
 import { refuse } from '@/lib/core/use-case';
 import { findFile, readBytes, type StoredFile } from './bytes';
-import { decode, narrowEncoding, wideEncoding } from './encoding';
+import { decode, detectEncoding } from './encoding';
 import { startsLikeJson } from './json';
 import { LongLists } from './long-lists';
 
@@ -53,7 +53,7 @@ export async function openInput(
   let start: Buffer = Buffer.alloc(0);
   for await (start of readBytes(file)) break;
   const isDatabase = start.toString('latin1', 0, 16) === 'SQLite format 3\0';
-  const encoding = isDatabase ? 'utf-8' : await encodingOf(file, start, options, warnings);
+  const encoding = isDatabase ? undefined : await encodingOf(file, start, options, warnings);
   const opening = isDatabase ? '' : await openingOf(file, encoding);
 
   const onRead = (done: number): void => onProgress({ step: 'reading', done, total: file.size });
@@ -77,20 +77,21 @@ async function encodingOf(
   start: Buffer,
   options: ImportOptions,
   warnings: Warnings,
-): Promise<string> {
-  const wide = wideEncoding(start);
+): Promise<string | undefined> {
   const opening = start.toString('latin1', 0, 4096);
   const advice = NOT_TEXT.find(([magic]) => opening.startsWith(magic))?.[1];
   if (advice) refuse('invalid', `The file is ${advice}.`);
   if (/^ustar[\0 ]/.test(opening.slice(257)) && opening.includes('\0'))
     refuse('invalid', 'The file is a tar archive. Unpack it, and import the file of comments that it holds.');
-  if (!wide && !options.encoding && opening.split('\0').length > 8) {
+  if (options.encoding) return options.encoding;
+  const encoding = await detectEncoding(readBytes(file), warnings);
+  if (!encoding?.startsWith('utf') && opening.split('\0').length > 8) {
     refuse('invalid', 'The file is not text. Thicket imports XML, JSON, CSV and Isso’s database, plain or in gzip.');
   }
-  return wide ?? options.encoding ?? narrowEncoding(readBytes(file), start, warnings);
+  return encoding;
 }
 
-async function openingOf(file: StoredFile, encoding: string): Promise<string> {
+async function openingOf(file: StoredFile, encoding?: string): Promise<string> {
   let opening = '';
   for await (const text of decode(readBytes(file), encoding)) {
     if ((opening = (opening + text).trimStart()).length >= KEYS_WITHIN) break;
