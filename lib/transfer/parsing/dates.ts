@@ -1,4 +1,5 @@
-// Reads the usual spellings of a time. Date.parse is no help: it guesses, and it depends on the server's zone.
+// Parses the usual spellings of a time. Date.parse, chrono-node and any-date-parser miss some of them and turn invalid
+// ones such as "25:00" into valid times, while Luxon needs the format in advance.
 import { tzOffset } from '@date-fns/tz';
 import type { DateOrder } from '../import-options';
 import { HOUR, MINUTE } from '@/lib/core/runtime/time';

@@ -1,4 +1,5 @@
-// Blogs write XML with string concatenation, and a strict parser rejects much of it. This mends the usual faults first.
+// Repairs the usual faults of blogs' XML exports, so that a strict parser accepts them. A tolerant parser such as
+// htmlparser2 is no substitute: it silently loses the text after "]]>" inside CDATA, or after a bare "<" as in "<3".
 import { decodeHTMLStrict, escapeUTF8 } from 'entities';
 import { quoted, type Warnings } from '../import-warnings';
 import { refuse } from '@/lib/core/use-case';
