@@ -22,7 +22,8 @@ function rename(tagName: string): Transformer {
 }
 
 const OPTIONS: IOptions = {
-  allowedTags: TAGS,
+  // Every iframe is turned into a link first. Unless it is listed, its fallback content repeats the link's label.
+  allowedTags: [...TAGS, 'iframe'],
   allowedAttributes: {
     a: ['href', 'title', 'rel'],
     abbr: ['title'],

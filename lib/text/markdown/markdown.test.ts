@@ -65,6 +65,8 @@ test.each([
   ['<a href="javascript:x()">a</a> <a href="/b" target="_top">b</a>', `a ${link('https://blog.example/b', 'b')}`],
   ['<img src="c.png" alt="a cat" onerror="x()">', link('https://blog.example/c.png', 'a cat')],
   ['<a href="/big"><img src="/small" alt="photo"></a>', link('https://blog.example/big', 'photo')],
+  ['<iframe src="/v" title="video"><p>No frames</p></iframe>', link('https://blog.example/v', 'video')],
+  ['<iframe srcdoc="<b>a</b>">a</iframe><iframe src="javascript:x()" title="b"></iframe>', 'b'],
   ['</div></details></article><form><button form="vote">b</button></form>', 'b'],
 ])('imported HTML %j is made safe and keeps its look', (html, safe) => {
   expect(sanitizeHtml(html, 'https://blog.example/post')).toBe(safe);
