@@ -9,7 +9,7 @@ import { t } from '../core/language/translate';
 import { MAX_BIO_LENGTH, MAX_URL_LENGTH } from '../core/limits';
 import { heldWordIn } from '../spam/hold';
 import { typedWebUrl, webUrl } from '../core/urls/url-key';
-import { perMinute, consume } from '../core/rate-limit';
+import { consume } from '../core/rate-limits/consume';
 import { foldedWords } from '../text/words/words';
 import { loadSettings } from '../core/settings/settings';
 import { checkedLine, checkedText } from '../core/input';
@@ -17,9 +17,7 @@ import { attempt, refuse, type Result } from '../core/use-case';
 import { memberAsPerson, type Person } from '../access/person';
 import { isModerator, requireMember, requireOwnSignIn, toViewer, type Actor, type Role } from '../access/viewer';
 import { lockOwnAccount } from '../access/lock-account';
-
-/** A new avatar makes every cached page stale. */
-const CHANGES_PER_MINUTE = 10;
+import { rateLimits } from '../core/rate-limits/table';
 
 /** What anyone may know of a member. */
 export interface Profile extends Person {
@@ -72,10 +70,7 @@ export function changeProfile(actor: Actor, change: ProfileChange): Promise<Resu
     const picture = change.avatar && (await prepareAvatar(actor, change.avatar));
     await transaction(async (tx) => {
       const before = await lockOwnAccount(tx, actor);
-      const description = t('The limit is {max, plural, one {# profile change} other {# profile changes}} a minute.', {
-        max: CHANGES_PER_MINUTE,
-      });
-      await consume(tx, perMinute(actor.id, CHANGES_PER_MINUTE, 'profile change', description));
+      await consume(tx, rateLimits.profileChange(actor.id));
       const avatar =
         picture === undefined ? before.avatar : picture && (await storePicture(tx, picture, actor.id)).name;
       await updateMember(tx, actor.id, { ...texts, avatar });

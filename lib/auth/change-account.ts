@@ -5,8 +5,7 @@ import { findMember, type MemberRow, updateMember } from '@/db/queries/accounts/
 import { touchSite } from '@/db/queries/posts/versions';
 import { t } from '../core/language/translate';
 import { alertMember } from '../notify/mail/alert';
-import { perMinute, consume, consumeUpFront, type RateLimit } from '../core/rate-limit';
-import { HOUR } from '../core/runtime/time';
+import { consume, consumeUpFront } from '../core/rate-limits/consume';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import { proveEmail } from './claim';
 import { confirmOwner } from './confirm';
@@ -18,32 +17,17 @@ import { requirePasswords } from './providers';
 import { isGuest, requireMember, requireOwnSignIn, requireSignedIn, type Actor } from '../access/viewer';
 import { endWaysIn } from './ways-in';
 import { lockOwnAccount } from '../access/lock-account';
-
-/** A new name makes every cached page stale. */
-const RENAMES_PER_MINUTE = 5;
-const EMAIL_CHANGES_PER_MEMBER = 10;
-const EMAIL_CHANGES_PER_IP = 20;
+import { rateLimits } from '../core/rate-limits/table';
 
 export function changeName(actor: Actor, name: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireMember(actor);
     await lockOwnAccount(tx, actor);
-    const description = t('The limit is {max, plural, one {# name change} other {# name changes}} a minute.', {
-      max: RENAMES_PER_MINUTE,
-    });
-    await consume(tx, perMinute(actor.id, RENAMES_PER_MINUTE, 'name change', description));
+    await consume(tx, rateLimits.nameChange(actor.id));
     const changes = isGuest(actor) ? { name: await guestName(tx, name) } : await availableName(tx, name, actor.id);
     await updateMember(tx, actor.id, changes);
     await touchSite(tx);
   });
-}
-
-/** A refused change reveals that the email address has an account, so refused attempts count against this limit too. */
-export function emailChangeLimit(memberId: number): RateLimit {
-  const description = t('The limit is {max, plural, one {# change} other {# changes}} of email address an hour.', {
-    max: EMAIL_CHANGES_PER_MEMBER,
-  });
-  return { key: `email change ${memberId}`, max: EMAIL_CHANGES_PER_MEMBER, windowMs: HOUR, description };
 }
 
 export function changeEmail(actor: Actor, typed: string, password: string, ip: string): Promise<Result> {
@@ -51,15 +35,8 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
     requireMember(actor);
     const email = checkedEmail(typed);
     const lockConfirmed = await confirmOwner(actor, password, ip);
-    await consumeUpFront(emailChangeLimit(actor.id), {
-      key: `email change from ${ip}`,
-      max: EMAIL_CHANGES_PER_IP,
-      windowMs: HOUR,
-      description: t(
-        'The limit is {max, plural, one {# change} other {# changes}} of email address an hour from one IP address.',
-        { max: EMAIL_CHANGES_PER_IP },
-      ),
-    });
+    // A refusal reveals that the email address has an account, so refused attempts count too.
+    await consumeUpFront(rateLimits.emailChange(actor.id), rateLimits.emailChangePerIp(ip));
     await transaction(async (tx) => {
       const member = await lockConfirmed(tx);
       if (member.kind !== 'member') return giveContactEmail(tx, member, email);

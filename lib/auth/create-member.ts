@@ -3,9 +3,7 @@ import type { Tx } from '@/db/engine/engine';
 import { insertMember, lockMember } from '@/db/queries/accounts/members';
 import { hashIp, requireUnbannedIp } from '../spam/ip';
 import { currentLanguage, t } from '../core/language/translate';
-import { consumeUpFront } from '../core/rate-limit';
-import { loadSettings } from '../core/settings/settings';
-import { HOUR } from '../core/runtime/time';
+import { consumeUpFront } from '../core/rate-limits/consume';
 import { attempt, refuse, dryRun, unwrap, type Result } from '../core/use-case';
 import { askToVerify } from './email-proof';
 import { availableEmail, availableName, checkedEmail, checkedName, type MemberName } from '../access/identity';
@@ -14,6 +12,7 @@ import { checkNewPassword, hashNewPassword } from './password';
 import { requirePasswords } from './providers';
 import { startSession } from './sessions';
 import { toViewer, type Role, type Viewer } from '../access/viewer';
+import { rateLimits } from '../core/rate-limits/table';
 
 export interface NewAccount {
   email: string;
@@ -92,13 +91,5 @@ export function signUpAndIn(account: SignUpForm, ip: string): Promise<Result<str
  */
 export async function countSignUp(ip: string): Promise<void> {
   await requireUnbannedIp(await hashIp(ip));
-  const { signUpsPerHour } = await loadSettings();
-  await consumeUpFront({
-    key: `sign-up ${ip}`,
-    max: signUpsPerHour,
-    windowMs: HOUR,
-    description: t('The limit is {max, plural, one {# sign-up} other {# sign-ups}} an hour from one IP address.', {
-      max: signUpsPerHour,
-    }),
-  });
+  await consumeUpFront(rateLimits.signUp(ip));
 }

@@ -5,7 +5,7 @@ import { deleteLinks } from '@/db/queries/accounts/links';
 import { findMember, lockMemberByEmail, type MemberRow, updateMember } from '@/db/queries/accounts/members';
 import { t } from '../core/language/translate';
 import { enqueue, requireMail, sendsMail, type Message } from '../notify/mail/enqueue';
-import { reset, consume, tryConsume } from '../core/rate-limit';
+import { consume, tryConsume } from '../core/rate-limits/consume';
 import { DAY, HOUR, MINUTE } from '../core/runtime/time';
 import { localPath } from '../core/urls/url';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
@@ -14,9 +14,9 @@ import { createLink, consumeLink } from './one-time-link';
 import { requirePasswords } from './providers';
 import type { Actor } from '../access/viewer';
 import { lockOwnAccount } from '../access/lock-account';
+import { rateLimits } from '../core/rate-limits/table';
+import { claimOnce, releaseClaim } from '../core/rate-limits/claim-once';
 
-const MAILS_PER_HOUR = 5;
-const REQUESTS_PER_IP = 20;
 const SIGN_IN_MINUTES = 15;
 const MAX_NEXT_LENGTH = 4_000;
 /** An address that does not confirm is asked only once in this time, and the link that it was sent lasts as long. */
@@ -32,7 +32,7 @@ export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: s
   if (!sendsMail() || guest.contactEmail === contactEmail) return;
   await updateMember(tx, guest.id, { contactEmail, verifiedAt: null });
   await deleteLinks(tx, 'verify', guest.id);
-  if (!(await tryConsume(tx, { key: confirmationKey(contactEmail), max: 1, windowMs: CONFIRMATION_LIFE }))) return;
+  if (!(await claimOnce(tx, confirmationKey(contactEmail), CONFIRMATION_LIFE))) return;
   const url = await createLink(tx, 'verify', guest.id, { life: CONFIRMATION_LIFE });
   // It holds nothing that the guest wrote, so it is of no use for sending spam.
   await enqueue(tx, { ...guest, contactEmail }, () => ({
@@ -47,10 +47,7 @@ export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: s
 
 export async function askToVerify(tx: Tx, member: MemberRow): Promise<void> {
   if (!sendsMail()) return;
-  const description = t('The limit is {max, plural, one {# verification mail} other {# verification mails}} an hour.', {
-    max: MAILS_PER_HOUR,
-  });
-  await consume(tx, { key: `verify ${member.id}`, max: MAILS_PER_HOUR, windowMs: HOUR, description });
+  await consume(tx, rateLimits.verificationMail(member.id));
   const url = await createLink(tx, 'verify', member.id);
   await enqueue(tx, member, () => ({
     subject: t('Verify your email address'),
@@ -77,13 +74,15 @@ export function verifyEmail(token: string): Promise<Result> {
     await updateMember(tx, memberId ?? 0, { verifiedAt: Date.now() });
     // Its owner may now give it again, in another browser.
     const contactEmail = (await findMember(tx, memberId ?? 0))?.contactEmail;
-    if (contactEmail) await reset(tx, confirmationKey(contactEmail));
+    if (contactEmail) await releaseClaim(tx, confirmationKey(contactEmail));
   });
 }
 
 const MAILED_LINKS = {
   reset: {
     life: HOUR,
+    requestLimit: rateLimits.resetRequest,
+    mailLimit: rateLimits.resetMail,
     message: (url: string): Message => ({
       subject: t('Set a new password'),
       paragraphs: [
@@ -95,6 +94,8 @@ const MAILED_LINKS = {
   },
   'sign-in': {
     life: SIGN_IN_MINUTES * MINUTE,
+    requestLimit: rateLimits.signInLinkRequest,
+    mailLimit: rateLimits.signInLinkMail,
     message: (url: string): Message => ({
       subject: t('Your link to sign in'),
       paragraphs: [
@@ -116,14 +117,10 @@ export async function mailLink(
   ip: string,
   next: string,
 ): Promise<void> {
-  const { life, message } = MAILED_LINKS[purpose];
+  const { life, requestLimit, mailLimit, message } = MAILED_LINKS[purpose];
   const address = emailKey(email);
-  const description = t('The limit is {max, plural, one {# request} other {# requests}} an hour from one IP address.', {
-    max: REQUESTS_PER_IP,
-  });
-  await consume(tx, { key: `${purpose} from ${ip}`, max: REQUESTS_PER_IP, windowMs: HOUR, description });
-  const key = `${purpose} for ${asciiEmail(address)}`;
-  const isWithinLimit = await tryConsume(tx, { key, max: MAILS_PER_HOUR, windowMs: HOUR });
+  await consume(tx, requestLimit(ip));
+  const isWithinLimit = await tryConsume(tx, mailLimit(asciiEmail(address)));
   const member = await lockMemberByEmail(tx, address);
   if (!member?.email || !isWithinLimit) return;
   const options = { life, mailedTo: member.email, next: next.length <= MAX_NEXT_LENGTH ? localPath(next, '') : '' };

@@ -14,11 +14,10 @@ import { reserveEmail, updateMember, type MemberRow } from '@/db/queries/account
 import { touchSite } from '@/db/queries/posts/versions';
 import { currentLanguage, t } from '../core/language/translate';
 import { alertMember } from '../notify/mail/alert';
-import { tryConsume } from '../core/rate-limit';
+import { tryConsume } from '../core/rate-limits/consume';
 import { MINUTE } from '../core/runtime/time';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import { askToVerify } from './email-proof';
-import { emailChangeLimit } from './change-account';
 import { confirmOwner } from './confirm';
 import { countSignUp } from './create-member';
 import { claimSetup } from './first-admin';
@@ -31,6 +30,7 @@ import { startSession } from './sessions';
 import { hashToken } from '../core/runtime/token';
 import { requireFullAccount, requireOwnSignIn, type Actor, type Viewer } from '../access/viewer';
 import { lockOwnAccount } from '../access/lock-account';
+import { rateLimits } from '../core/rate-limits/table';
 
 /** A provider's claims about a person. */
 export interface OAuthIdentity {
@@ -145,7 +145,7 @@ async function createMemberFor(tx: Tx, identity: OAuthIdentity, purpose?: SignIn
 /** Gives the provider's email address to a member who has none. If it is unverified, a verification mail is sent. */
 async function adoptEmail(tx: Tx, member: MemberRow, identity: OAuthIdentity): Promise<void> {
   const email = emailKey(identity.email ?? '');
-  if (!isEmail(email) || !(await tryConsume(tx, emailChangeLimit(member.id))) || !(await reserveEmail(tx, email)))
+  if (!isEmail(email) || !(await tryConsume(tx, rateLimits.emailChange(member.id))) || !(await reserveEmail(tx, email)))
     return;
   const changes = { email, verifiedAt: identity.isEmailVerified ? Date.now() : null };
   await updateMember(tx, member.id, changes);

@@ -21,9 +21,8 @@ import {
 import type { SignInMethod } from '@/db/vocabulary';
 import { actingViewer } from '../access/factor-requirement';
 import { currentLanguage, t } from '../core/language/translate';
-import { consumeUpFront, type RateLimit } from '../core/rate-limit';
+import { consumeUpFront } from '../core/rate-limits/consume';
 import { requests } from '../core/request';
-import { loadSettings } from '../core/settings/settings';
 import { DAY, MINUTE } from '../core/runtime/time';
 import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
 import { emailKey } from '../access/identity';
@@ -33,6 +32,7 @@ import { hashToken, newToken } from '../core/runtime/token';
 import { type Actor } from '../access/viewer';
 import { endWaysIn } from './ways-in';
 import { lockOwnAccount } from '../access/lock-account';
+import { rateLimits } from '../core/rate-limits/table';
 
 export const SESSION_LIFE = 30 * DAY;
 /** A guest has no way to sign in again. */
@@ -40,10 +40,6 @@ export const GUEST_SESSION_LIFE = 365 * DAY;
 export const SESSION_COOKIE = 'thicket.session';
 /** Holds the session of an article's frame. The browser keeps one for each site that embeds threads. */
 export const FRAME_COOKIE = 'thicket.frame';
-/** An IP's limit on failures across all accounts is this multiple of its limit for one account. */
-const IP_FACTOR = 5;
-/** How long a failure counts. */
-const FAILURE_MINUTES = 10;
 const wrongCredentials = (): string => t('The email address or the password is wrong.');
 
 /** The time for giving the second factor. */
@@ -95,32 +91,10 @@ async function noteLanguage(tx: Tx, memberId: number): Promise<void> {
 
 /** Checks a password under the limits on failures. Returns its owner, or undefined if it is wrong. */
 export async function checkPassword(email: string, password: string, ip: string): Promise<MemberRow | undefined> {
-  const { signInFailures } = await loadSettings();
-  const [maxPerIp, minutes] = [signInFailures * IP_FACTOR, FAILURE_MINUTES];
-  const limit = (key: string, max: number, description: string): RateLimit => ({
-    key: `sign-in ${key}`,
-    max,
-    windowMs: minutes * MINUTE,
-    description,
-  });
   // The attempt is counted first and deleted on success, so that parallel guesses cannot exceed the limit.
   const attempts = await consumeUpFront(
-    limit(
-      ip,
-      maxPerIp,
-      t(
-        'The limit is {max, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}} from one IP address.',
-        { max: maxPerIp, minutes },
-      ),
-    ),
-    limit(
-      `${ip} ${asciiEmail(emailKey(email))}`,
-      signInFailures,
-      t(
-        'The limit is {max, plural, one {# failed sign-in} other {# failed sign-ins}} in {minutes, plural, one {# minute} other {# minutes}}.',
-        { max: signInFailures, minutes },
-      ),
-    ),
+    rateLimits.failedSignInPerIp(ip),
+    rateLimits.failedSignIn(`${ip} ${asciiEmail(emailKey(email))}`),
   );
   const member = await findMemberByEmail(reader(), emailKey(email));
   if (!(await passwordMatches(password, member?.passwordHash))) return undefined;

@@ -7,12 +7,11 @@ import type { Actor } from '../access/viewer';
 import { writeAs, type Visitor, type Writing } from './write-as';
 import { keepImages } from '../images/uses';
 import { t } from '../core/language/translate';
-import { EDITS_PER_COMMENT } from '../core/limits';
 import { mailModerators } from '../notify/mail/notices';
 import { holdReason } from '../spam/hold';
 import { announce } from '../notify/inbox/announce';
 import { whyClosed } from '../access/post-permissions';
-import { perMinute, consume } from '../core/rate-limit';
+import { consume } from '../core/rate-limits/consume';
 import { loadSettings } from '../core/settings/settings';
 import { DAY } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
@@ -20,6 +19,7 @@ import { emit } from '../notify/webhooks/emit';
 import { readableCommentToChange } from './find';
 import { whyBranchClosed, whyNotEditable } from '../access/comment-permissions';
 import type { Written } from './reply';
+import { rateLimits } from '../core/rate-limits/table';
 
 export interface EditInput {
   body: string;
@@ -50,9 +50,7 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
   if (input.revision !== comment.revision) {
     refuse('conflict', t('The comment has changed since you began this edit.'), 'revision');
   }
-  const max = settings.commentsPerMinute * EDITS_PER_COMMENT;
-  const limit = t('The limit is {max, plural, one {# edit} other {# edits}} a minute.', { max });
-  await consume(tx, perMinute(actor.id, max, 'edit', limit));
+  await consume(tx, rateLimits.edit(actor.id));
 
   const now = Date.now();
   const isRepeated = (await findSameText(tx, [actor.id, ...neighbourIds], content.body, now - DAY)).length > 0;

@@ -18,7 +18,7 @@ import { watchersOf } from '../notify/inbox/watch';
 import { postToChange } from '../posts/find';
 import { whyClosed } from '../access/post-permissions';
 import { textStatusOf } from '../access/visibility';
-import { perMinute, consume } from '../core/rate-limit';
+import { consume } from '../core/rate-limits/consume';
 import { loadSettings } from '../core/settings/settings';
 import { DAY, HOUR } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
@@ -26,6 +26,7 @@ import { emit } from '../notify/webhooks/emit';
 import { commentToChange } from './find';
 import { whyBranchClosed } from '../access/comment-permissions';
 import type { CommentLocation } from './location';
+import { rateLimits } from '../core/rate-limits/table';
 
 export interface CommentInput {
   /** A reply may leave this out. If it gives one, its parent must be in that post. */
@@ -107,9 +108,7 @@ export async function addComment(
       }),
     );
   }
-  const max = settings.commentsPerMinute;
-  const limit = t('The limit is {max, plural, one {# comment} other {# comments}} a minute.', { max });
-  await consume(tx, perMinute(actor.id, max, 'comment', limit));
+  await consume(tx, rateLimits.comment(actor.id));
 
   const held = await holdReason(tx, actor, settings, {
     kind: 'comment',

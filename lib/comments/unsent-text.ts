@@ -3,23 +3,17 @@
 import { reader } from '@/db/engine/connection';
 import { deleteUnsentText, findUnsentText, insertUnsentText } from '@/db/queries/comments/unsent-texts';
 import { checkedBody } from '../text/content';
-import { t } from '../core/language/translate';
-import { consume } from '../core/rate-limit';
-import { DAY, HOUR } from '../core/runtime/time';
+import { consume } from '../core/rate-limits/consume';
+import { DAY } from '../core/runtime/time';
 import { writeConcurrently, type Result } from '../core/use-case';
 import { hashToken, newToken } from '../core/runtime/token';
-
-const TEXTS_PER_HOUR = 60;
+import { rateLimits } from '../core/rate-limits/table';
 
 /** Returns the token. */
 export function saveUnsentText(typed: string, ip: string): Promise<Result<string>> {
   return writeConcurrently(async (tx) => {
     const [body, token] = [checkedBody(typed), newToken()];
-    const description = t(
-      'The limit is {max, plural, one {# comment} other {# comments}} an hour from one IP address before signing in.',
-      { max: TEXTS_PER_HOUR },
-    );
-    await consume(tx, { key: `kept text ${ip}`, max: TEXTS_PER_HOUR, windowMs: HOUR, description });
+    await consume(tx, rateLimits.unsentText(ip));
     await insertUnsentText(tx, { tokenHash: hashToken(token), body, expiresAt: Date.now() + DAY });
     return token;
   });

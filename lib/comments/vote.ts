@@ -1,15 +1,14 @@
 import { setVote, type Vote } from '@/db/queries/comments/votes';
 import { requireNonGuest, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { perMinute, consume } from '../core/rate-limit';
+import { consume } from '../core/rate-limits/consume';
 import { loadSettings } from '../core/settings/settings';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { readableCommentToChange } from './find';
 import { canJudgeComment } from '../access/comment-permissions';
+import { rateLimits } from '../core/rate-limits/table';
 
 export type { Vote };
-
-const VOTES_PER_COMMENT_ALLOWED = 12;
 
 /** Sets the member's one vote on a comment, and returns the new score. */
 export function vote(actor: Actor, id: number, value: Vote): Promise<Result<number>> {
@@ -20,9 +19,7 @@ export function vote(actor: Actor, id: number, value: Vote): Promise<Result<numb
       refuse('forbidden', t('You can vote only on other people’s visible comments.'));
     const settings = await loadSettings(tx);
     if (value === -1 && !settings.downVotes) refuse('forbidden', t('Down votes are switched off on this site.'));
-    const max = settings.commentsPerMinute * VOTES_PER_COMMENT_ALLOWED;
-    const limit = t('The limit is {max, plural, one {# vote} other {# votes}} a minute.', { max });
-    await consume(tx, perMinute(actor.id, max, 'vote', limit));
+    await consume(tx, rateLimits.vote(actor.id));
     return setVote(tx, comment, actor.id, value);
   });
 }

@@ -11,15 +11,14 @@ import { isGuest, requireMember, toViewer, type Actor, type Viewer } from '../ac
 import { prepareComment, type Content } from '../text/content';
 import type { Written } from './reply';
 import { currentLanguage, t } from '../core/language/translate';
-import { EDITS_PER_COMMENT } from '../core/limits';
 import { holdReasons } from '../spam/hold-reasons';
-import { consume, consumeUpFront } from '../core/rate-limit';
+import { consume, consumeUpFront } from '../core/rate-limits/consume';
 import { loadSettings, type Settings } from '../core/settings/settings';
-import { HOUR, MINUTE } from '../core/runtime/time';
 import { refuse } from '../core/use-case';
 import { akismetObjection } from '../spam/akismet';
 import { hashIp, noteGuestIp, requireUnbannedIp } from '../spam/ip';
 import { solvedChallenge, consumeChallenge } from '../spam/proof-of-work';
+import { rateLimits } from '../core/rate-limits/table';
 
 /** A text is compared with those of this many guests at the same IP. */
 const MAX_NEIGHBOURS = 50;
@@ -80,16 +79,7 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
     ? (await findMember(reader(), guest.id))?.contactEmail
     : visitor.email?.trim() && checkedEmail(visitor.email);
 
-  const max = settings.commentsPerMinute * (action === 'edit' ? EDITS_PER_COMMENT : 1);
-  const description =
-    action === 'edit'
-      ? t('The limit is {max, plural, one {# guest edit} other {# guest edits}} a minute from one IP address.', {
-          max,
-        })
-      : t('The limit is {max, plural, one {# guest comment} other {# guest comments}} a minute from one IP address.', {
-          max,
-        });
-  await consumeUpFront({ key: `guest ${action} ${ipHash}`, max, windowMs: MINUTE, description });
+  await consumeUpFront(action === 'edit' ? rateLimits.guestEdit(ipHash) : rateLimits.guestComment(ipHash));
   const content = await prepareComment(guest, sent.body, { earlier: sent.earlier });
   const challenge = await solvedChallenge(visitor.proof ?? '');
   const submission = { ip: visitor.ip, userAgent: visitor.userAgent ?? '', name, email, body: content.body };
@@ -118,11 +108,7 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
       await discardNewGuest(tx, account.id);
       return written;
     }
-    const description = t(
-      'The limit is {max, plural, one {# new guest} other {# new guests}} an hour from one IP address.',
-      { max: settings.signUpsPerHour },
-    );
-    await consume(tx, { key: `new guest ${ipHash}`, max: settings.signUpsPerHour, windowMs: HOUR, description });
+    await consume(tx, rateLimits.newGuest(ipHash));
     await noteGuestIp(tx, account.id, ipHash);
     if (email) await giveContactEmail(tx, account, email);
     return { ...written, guestSession: await startSession(tx, account.id, 'guest') };

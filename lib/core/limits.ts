@@ -29,8 +29,6 @@ export const MAX_COMMENTS_ON_OPEN_PAGE = MAX_SHOW_ALL_COMMENTS + MAX_PAGE_COMMEN
 /** The most comments that one request to `/fragments/comments` can ask for. */
 export const MAX_COMMENTS_PER_FETCH = 100;
 export const LIST_PAGE_SIZE = 25;
-/** The rate limit on edits is this multiple of the one on comments. */
-export const EDITS_PER_COMMENT = 3;
 
 /** Room for the longest post in four-byte characters, twice over. */
 export const MAX_FORM_BYTES = 4 * 1024 * 1024;

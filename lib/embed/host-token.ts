@@ -11,10 +11,10 @@ import { freeName, isNameFrom } from '../auth/provider-name';
 import { startSession } from '../auth/sessions';
 import type { Actor } from '../access/viewer';
 import { currentLanguage, t } from '../core/language/translate';
-import { tryConsume } from '../core/rate-limit';
 import { config } from '../core/config/config';
 import { MINUTE } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
+import { claimOnce } from '../core/rate-limits/claim-once';
 
 const MAX_TOKEN_LENGTH = 4_000;
 const MAX_AGE_MS = 10 * MINUTE;
@@ -104,7 +104,7 @@ export function signInWithHostToken(token: string, current: Actor): Promise<Resu
     return transaction(async (tx) => {
       // One signature can be spelt in several ways, so the token is known by the part that is signed.
       const key = `host token ${token.slice(0, token.lastIndexOf('.'))}`;
-      if (!(await tryConsume(tx, { key, max: 1, windowMs: Math.ceil(left) + CLOCK_SKEW }))) {
+      if (!(await claimOnce(tx, key, Math.ceil(left) + CLOCK_SKEW))) {
         return isCurrent
           ? undefined
           : refuseToken(t('it has been used. Load the page again', { $context: 'why a token was refused' }));

@@ -6,14 +6,14 @@ import { t } from '../core/language/translate';
 import { MAX_DESCRIPTION_LENGTH } from '../core/limits';
 import { paths } from '../core/urls/paths';
 import { perProcess } from '../core/runtime/per-process';
-import { consumeUpFront } from '../core/rate-limit';
+import { consumeUpFront } from '../core/rate-limits/consume';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { checkedLine } from '../core/input';
-import { DAY } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
 import { checkImage, encodeImage, type Encoded } from './encode';
 import { imageMarkdown } from './markdown';
 import { newImageName, storedImagePath } from '../core/urls/image-name';
+import { rateLimits } from '../core/rate-limits/table';
 
 export interface Uploaded {
   path: string;
@@ -71,7 +71,7 @@ async function store(member: Viewer, file: Buffer, settings: Settings): Promise<
       await transaction((tx) => renewImage(tx, same.id, Date.now()), 'concurrent');
       return same;
     }
-    await countUpload(member, settings);
+    await consumeUpFront(rateLimits.image(member.id));
     const image = { ...(await encodeImage(file, checked)), name: newImageName(), memberId: member.id, digest };
     return transaction(async (tx) => {
       // Another process may have stored it meanwhile.
@@ -93,11 +93,6 @@ export async function prepareAvatar(member: Viewer, file: Buffer): Promise<Encod
   const barred = whyNoUploads(member, settings);
   if (barred) refuse('forbidden', barred, 'image');
   const checked = await checkImage(file);
-  await countUpload(member, settings);
+  await consumeUpFront(rateLimits.image(member.id));
   return encodeImage(file, checked, 'avatar');
-}
-
-async function countUpload(member: Viewer, { imagesPerDay }: Settings): Promise<void> {
-  const description = t('The limit is {max, plural, one {# image} other {# images}} a day.', { max: imagesPerDay });
-  await consumeUpFront({ key: `image ${member.id}`, max: imagesPerDay, windowMs: DAY, description });
 }

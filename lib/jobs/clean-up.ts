@@ -6,8 +6,8 @@ import { discardAbandonedImages } from '../images/uses';
 import { discardOldUploads } from '../transfer/uploads/discard';
 import { logger } from '../core/runtime/logger';
 import { eraseExpired } from '../moderation/erase';
-import { tryConsume } from '../core/rate-limit';
 import { HOUR } from '../core/runtime/time';
+import { claimOnce } from '../core/rate-limits/claim-once';
 
 /**
  * Erases deleted text that is past the retention period, and deletes unused images and expired sessions, links and
@@ -16,7 +16,7 @@ import { HOUR } from '../core/runtime/time';
 export async function cleanUp(): Promise<boolean> {
   // Uploads are local files, so every instance cleans up its own.
   await discardOldUploads();
-  if (!(await transaction((tx) => tryConsume(tx, { key: 'clean-up', max: 1, windowMs: HOUR })))) return false;
+  if (!(await transaction((tx) => claimOnce(tx, 'clean-up', HOUR)))) return false;
   await transaction((tx) => deleteExpired(tx, Date.now()));
   await finishDeletingAccounts();
   await rekeyArticles();

@@ -8,11 +8,11 @@ import { t } from '../core/language/translate';
 import { mailModerators } from '../notify/mail/notices';
 import { postToChange } from '../posts/find';
 import { canFlagPost } from '../access/post-permissions';
-import { perMinute, consume } from '../core/rate-limit';
-import { loadSettings } from '../core/settings/settings';
+import { consume } from '../core/rate-limits/consume';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { emit } from '../notify/webhooks/emit';
 import { checkedReason } from '../moderation-log/record';
+import { rateLimits } from '../core/rate-limits/table';
 
 export interface FlagOutcome {
   /** False if a moderator has dismissed this member's flag, and the text is still the same. */
@@ -40,9 +40,7 @@ export function flagPost(actor: Actor, id: number, reason: string): Promise<Resu
 
 async function addFlag(tx: Tx, actor: Viewer, kind: Flagged, id: number, typedReason: string): Promise<FlagOutcome> {
   const reason = checkedReason(typedReason, { optional: false });
-  const max = (await loadSettings(tx)).commentsPerMinute;
-  const limit = t('The limit is {max, plural, one {# flag} other {# flags}} a minute.', { max });
-  await consume(tx, perMinute(actor.id, max, 'flag', limit));
+  await consume(tx, rateLimits.flag(actor.id));
   if (!(await insertFlag(tx, kind, [id, actor.id], reason)))
     return { isQueued: (await openFlagsOf(tx, kind, [id])).length > 0 };
   await mailModerators(tx);

@@ -9,7 +9,7 @@ import { prepareContent, type Content, type ContentOptions } from '../text/conte
 import { createOnce, type Idempotency } from '../core/idempotency';
 import { keepImages } from '../images/uses';
 import { t } from '../core/language/translate';
-import { EDITS_PER_COMMENT, MAX_POST_LENGTH, MAX_TITLE_LENGTH } from '../core/limits';
+import { MAX_POST_LENGTH, MAX_TITLE_LENGTH } from '../core/limits';
 import { mailModerators } from '../notify/mail/notices';
 import type { Source } from '../text/prepare';
 import { renderMarkdown } from '../text/markdown/render';
@@ -17,7 +17,7 @@ import { holdReason } from '../spam/hold';
 import { holdPost, turnIntoDraft } from './hide-post';
 import { announcePostMentions } from '../notify/inbox/mentions';
 import { announcePost } from '../notify/inbox/watch';
-import { perMinute, consume } from '../core/rate-limit';
+import { consume } from '../core/rate-limits/consume';
 import { indexedWords, withTitleWords } from '../text/words/words';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { checkedTags } from './tags/names';
@@ -28,6 +28,7 @@ import { emit } from '../notify/webhooks/emit';
 import { noSuchPost, postToChange } from './find';
 import { whyNoPosts, whyPostNotEditable } from '../access/post-permissions';
 import { textStatusOf } from '../access/visibility';
+import { rateLimits } from '../core/rate-limits/table';
 
 export interface PostInput {
   title: string;
@@ -122,9 +123,7 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
       const resent = sent.find(({ status }) => (status === 'draft') === isDraft);
       if (resent) return resent.id;
       return createOnce(tx, actor.id, idempotency, async () => {
-        const max = settings.commentsPerMinute;
-        const limit = t('The limit is {max, plural, one {# post} other {# posts}} a minute.', { max });
-        await consume(tx, perMinute(actor.id, max, 'post', limit));
+        await consume(tx, rateLimits.post(actor.id));
         const held = await whyHeld(tx, actor, settings, post);
         const row = { title, body, html, referents, authorId: actor.id, createdAt: now, activeAt: now };
         const id = await insertPost(
@@ -166,9 +165,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   const settings = await loadSettings(tx);
   const publishes = wasDraft && !isDraft;
   if (publishes) requireRightToPost(actor, settings);
-  const max = settings.commentsPerMinute * EDITS_PER_COMMENT;
-  const limit = t('The limit is {max, plural, one {# edit} other {# edits}} a minute.', { max });
-  await consume(tx, perMinute(actor.id, max, 'edit', limit));
+  await consume(tx, rateLimits.edit(actor.id));
   const held = await whyHeld(tx, actor, settings, edit, post);
 
   const now = Date.now();

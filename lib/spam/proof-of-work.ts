@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import type { Tx } from '@/db/engine/engine';
 import { newToken } from '../core/runtime/token';
-import { tryConsume } from '../core/rate-limit';
 import { isSigned, signature } from '../core/config/secret';
 import { HOUR } from '../core/runtime/time';
 import { isSolution } from './puzzle';
+import { claimOnce } from '../core/rate-limits/claim-once';
 
 const CHALLENGE_LIFE = HOUR;
 const PROOF = /^(\d{13})\.([\w-]{43})\.([\w-]{43})\.\d{1,10}$/;
@@ -24,5 +24,5 @@ export async function solvedChallenge(proof: string): Promise<string | undefined
 
 /** Returns false if it has been used before. */
 export function consumeChallenge(tx: Tx, id: string): Promise<boolean> {
-  return tryConsume(tx, { key: `challenge ${id}`, max: 1, windowMs: CHALLENGE_LIFE });
+  return claimOnce(tx, `challenge ${id}`, CHALLENGE_LIFE);
 }

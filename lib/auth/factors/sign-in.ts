@@ -12,15 +12,12 @@ import { startSession } from '../sessions';
 import { hashToken } from '@/lib/core/runtime/token';
 import { t } from '@/lib/core/language/translate';
 import { alertMember } from '@/lib/notify/mail/alert';
-import { consumeUpFront, type RateLimit } from '@/lib/core/rate-limit';
-import { DAY, HOUR } from '@/lib/core/runtime/time';
+import { consumeUpFront } from '@/lib/core/rate-limits/consume';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { consumeRecoveryCode } from './recovery-codes';
 import { looksLikeAppCode, stepOfCode, tidyCode } from './totp';
 import { requestOptions, verifyRequest } from './webauthn';
-
-const GUESSES_PER_HOUR = 10;
-const GUESSES_PER_DAY = 30;
+import { rateLimits } from '@/lib/core/rate-limits/table';
 
 type Options = Result<PublicKeyCredentialRequestOptionsJSON>;
 
@@ -90,37 +87,13 @@ export function secondStepByPasskey(token: string, response: string, origin: str
   });
 }
 
-/** Per account and from any IP, because six digits are few. Whoever is stopped by it can still use a recovery code. */
-function guessLimits(memberId: number): RateLimit[] {
-  return [
-    {
-      key: `app codes an hour ${memberId}`,
-      max: GUESSES_PER_HOUR,
-      windowMs: HOUR,
-      description: t(
-        'The limit is {max, plural, one {# wrong code} other {# wrong codes}} from the app an hour. A recovery code or a passkey still works.',
-        { max: GUESSES_PER_HOUR },
-      ),
-    },
-    {
-      key: `app codes a day ${memberId}`,
-      max: GUESSES_PER_DAY,
-      windowMs: DAY,
-      description: t(
-        'The limit is {max, plural, one {# wrong code} other {# wrong codes}} from the app a day. A recovery code or a passkey still works.',
-        { max: GUESSES_PER_DAY },
-      ),
-    },
-  ];
-}
-
 /** `typed` is the app's code, or a recovery code. */
 export function secondStepByCode(token: string, typed: string): Promise<Result<string>> {
   return attempt(async () => {
     const [{ member }, code] = [await pendingSession(reader(), token), tidyCode(typed)];
     if (!looksLikeAppCode(code)) return complete(token, member.id, (tx) => takeRecoveryCode(tx, member, code));
     // The attempt is counted first and deleted on success, so that parallel guesses cannot exceed the limit.
-    const attempts = await consumeUpFront(...guessLimits(member.id));
+    const attempts = await consumeUpFront(rateLimits.wrongCodeHourly(member.id), rateLimits.wrongCodeDaily(member.id));
     return complete(token, member.id, async (tx) => {
       await takeAppCode(tx, member.id, code);
       await deleteAttempts(tx, attempts);

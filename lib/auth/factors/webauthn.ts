@@ -13,11 +13,11 @@ import { lockMember, type MemberRow } from '@/db/queries/accounts/members';
 import { newToken } from '@/lib/core/runtime/token';
 import { t } from '@/lib/core/language/translate';
 import { lazyPackage } from '@/lib/core/runtime/lazy-package';
-import { tryConsume } from '@/lib/core/rate-limit';
 import { isSigned, signature } from '@/lib/core/config/secret';
 import { loadSettings } from '@/lib/core/settings/settings';
 import { MINUTE } from '@/lib/core/runtime/time';
 import { refuse } from '@/lib/core/use-case';
+import { claimOnce } from '@/lib/core/rate-limits/claim-once';
 
 // The package has an alias, because next-auth would otherwise hold it to version 9 for a provider that we do not use.
 const webauthn = lazyPackage<typeof import('simplewebauthn-server')>('simplewebauthn-server');
@@ -54,7 +54,7 @@ function expectations(scope: string, origin: string) {
     return Number(expiresAt) > Date.now() && isSigned(`passkey ${scope} ${expiresAt}.${id}`, signed);
   }
   async function consume(tx: Tx): Promise<void> {
-    if (!(await tryConsume(tx, { key, max: 1, windowMs: CHALLENGE_LIFE }))) refuse('invalid', notAccepted());
+    if (!(await claimOnce(tx, key, CHALLENGE_LIFE))) refuse('invalid', notAccepted());
   }
   return { expected: { expectedChallenge, expectedOrigin: origin, expectedRPID: relyingPartyAt(origin) }, consume };
 }

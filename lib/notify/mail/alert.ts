@@ -3,21 +3,17 @@ import type { MemberRow } from '@/db/queries/accounts/members';
 import { formatDateTime } from '@/lib/core/language/format';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
-import { tryConsume } from '@/lib/core/rate-limit';
+import { tryConsume } from '@/lib/core/rate-limits/consume';
 import { publicUrl } from '@/lib/core/config/config';
-import { HOUR } from '@/lib/core/runtime/time';
 import { enqueue, sendsMail, type Message } from './enqueue';
-
-/** Anyone can sign up with a stranger's address, and must not be able to flood it. */
-const ALERTS_PER_HOUR = 10;
+import { rateLimits } from '@/lib/core/rate-limits/table';
 
 /**
  * Tells a member of a change that a thief might make. It goes to the address in `member`, even if that is replaced.
  * `what` makes the subject, and is called in the member's language.
  */
 export async function alertMember(tx: Tx, member: MemberRow, what: () => string): Promise<void> {
-  if (!sendsMail() || !(await tryConsume(tx, { key: `alert ${member.id}`, max: ALERTS_PER_HOUR, windowMs: HOUR })))
-    return;
+  if (!sendsMail() || !(await tryConsume(tx, rateLimits.securityAlert(member.id)))) return;
   await enqueue(tx, member, () => alertAbout(what()), { isAlert: true });
 }
 

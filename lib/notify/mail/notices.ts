@@ -13,12 +13,12 @@ import { t } from '@/lib/core/language/translate';
 import { shortened } from '@/lib/text/html/plain-text';
 import { translatedHoldReason } from '@/lib/spam/hold-reasons';
 import { shownTo, textStatusOf } from '@/lib/access/visibility';
-import { tryConsume } from '@/lib/core/rate-limit';
+import { tryConsume } from '@/lib/core/rate-limits/consume';
 import { publicUrl } from '@/lib/core/config/config';
-import { HOUR } from '@/lib/core/runtime/time';
 import { enqueueNotices, sendsMail } from './enqueue';
 import { isStaffTopic } from './topics';
 import { anonymous, markedName } from '@/lib/access/identity';
+import { rateLimits } from '@/lib/core/rate-limits/table';
 
 const QUOTED_LENGTH = 2_000;
 
@@ -136,7 +136,7 @@ export async function mailApproval(tx: Tx, memberIds: number[], entryId: number,
 export async function mailModerators(tx: Tx): Promise<void> {
   for (const member of sendsMail() ? await listStaff(tx) : []) {
     if (!(await takesNotice(tx, member, 'queue'))) continue;
-    if (!(await tryConsume(tx, { key: `queue mail ${member.id}`, max: 1, windowMs: HOUR }))) continue;
+    if (!(await tryConsume(tx, rateLimits.queueMail(member.id)))) continue;
     await enqueueNotices(tx, [member.id], { topic: 'queue' }, () => ({
       subject: t('The queue has work'),
       paragraphs: [

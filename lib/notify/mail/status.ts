@@ -7,16 +7,15 @@ import { mailLanguage } from '@/lib/core/language/choose';
 import { t } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
 import { paths } from '@/lib/core/urls/paths';
-import { consumeUpFront } from '@/lib/core/rate-limit';
+import { consumeUpFront } from '@/lib/core/rate-limits/consume';
 import { publicUrl } from '@/lib/core/config/config';
 import { loadSettings } from '@/lib/core/settings/settings';
-import { HOUR } from '@/lib/core/runtime/time';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { requireMail, writtenIn } from './enqueue';
 import { send } from './send';
+import { rateLimits } from '@/lib/core/rate-limits/table';
 
 const CAUSES_SHOWN = 5;
-const TEST_MAILS_PER_HOUR = 10;
 
 export interface StuckMail {
   total: number;
@@ -41,10 +40,7 @@ export function sendTestMail(actor: Actor): Promise<Result<string>> {
     requireMail();
     const member = await findMember(reader(), actor.id);
     if (!member?.email) refuse('invalid', t('Your account has no email to send it to. Add one under Account.'));
-    const description = t('The limit is {max, plural, one {# test mail} other {# test mails}} an hour.', {
-      max: TEST_MAILS_PER_HOUR,
-    });
-    await consumeUpFront({ key: `test mail ${actor.id}`, max: TEST_MAILS_PER_HOUR, windowMs: HOUR, description });
+    await consumeUpFront(rateLimits.testMail(actor.id));
     const settings = await loadSettings();
     const language = mailLanguage(member, settings.language);
     const words = writtenIn(language, settings.siteName, () => ({

@@ -4,18 +4,18 @@ import { backlogOf, deleteWebhook, insertWebhook, listWebhooks, type WebhookRow 
 import { newToken } from '@/lib/core/runtime/token';
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
-import { perMinute, consumeUpFront } from '@/lib/core/rate-limit';
+import { consumeUpFront } from '@/lib/core/rate-limits/consume';
 import { checkedLine } from '@/lib/core/input';
 import { attempt, refuse, write, type Result } from '@/lib/core/use-case';
 import { namesForbiddenIp, privateDestination } from './destination';
 import { formatFor } from './formats';
 import { newSecret, send } from './send';
+import { rateLimits } from '@/lib/core/rate-limits/table';
 
 export { WEBHOOK_EVENTS, WEBHOOK_FORMATS } from '@/db/vocabulary';
 
 const MAX_WEBHOOKS = 10;
 const MAX_URL_LENGTH = 2_000;
-const TESTS_PER_MINUTE = 10;
 
 export type Webhook = WebhookRow & { waiting: number; lastError: string | null };
 
@@ -80,10 +80,7 @@ export function testWebhook(actor: Actor, id: number): Promise<Result> {
     requireAdmin(actor);
     const webhook = (await listWebhooks(reader())).find((row) => row.id === id);
     if (!webhook) refuse('not-found', t('That webhook does not exist.'));
-    const limit = t('The limit is {max, plural, one {# webhook test} other {# webhook tests}} a minute.', {
-      max: TESTS_PER_MINUTE,
-    });
-    await consumeUpFront(perMinute(actor.id, TESTS_PER_MINUTE, 'webhook test', limit));
+    await consumeUpFront(rateLimits.webhookTest(actor.id));
     const cause = await send(webhook, `msg_${newToken()}`, {
       type: 'test',
       timestamp: new Date().toISOString(),

@@ -11,14 +11,13 @@ import { t } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
 import { alertMember } from '@/lib/notify/mail/alert';
 import { paths } from '@/lib/core/urls/paths';
-import { consume } from '@/lib/core/rate-limit';
+import { consume } from '@/lib/core/rate-limits/consume';
 import { config } from '@/lib/core/config/config';
-import { HOUR, MINUTE } from '@/lib/core/runtime/time';
+import { MINUTE } from '@/lib/core/runtime/time';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { backupPath, listBackups, stemFor } from './folder';
 import { backUpInChild, requireRoom } from './in-child';
-
-const DOWNLOADS_PER_HOUR = 10;
+import { rateLimits } from '@/lib/core/rate-limits/table';
 
 export interface SiteDownload {
   fileName: string;
@@ -44,10 +43,7 @@ export function offerDownload(actor: Actor, what: string, password: string, ip: 
     await requireAvailable(what);
     return transaction(async (tx) => {
       const member = await lockConfirmed(tx);
-      const description = t('The limit is {max, plural, one {# download} other {# downloads}} of the site an hour.', {
-        max: DOWNLOADS_PER_HOUR,
-      });
-      await consume(tx, { key: `site download ${actor.id}`, max: DOWNLOADS_PER_HOUR, windowMs: HOUR, description });
+      await consume(tx, rateLimits.siteDownload(actor.id));
       await alertMember(tx, member, () => t('A copy of the whole site was downloaded with your account'));
       return paths.downloadSite({ what, token: await createLinkToken(tx, 'download', actor.id, { life: MINUTE }) });
     }, 'concurrent');
