@@ -12,10 +12,10 @@ import { eraseOwnPost } from '../posts/hide-post';
 import { changeStatusUnder, record, NOT_REMOVED } from '../moderation-log/record';
 import { isTextActive } from '../access/visibility';
 import { attempt, refuse, type Result, unwrap } from '../core/use-case';
-import { emit } from '../notify/webhooks/emit';
 import { confirmOwner } from '../auth/confirm';
 import { requireSignedIn, type Actor } from '../access/viewer';
 import { writeBatch } from '@/db/engine/batches';
+import { raise } from '../notify/events';
 
 const HIDDEN_PER_BATCH = 5_000;
 
@@ -67,7 +67,8 @@ async function hideComments(memberId: number): Promise<void> {
     count = await writeBatch(async (tx) => {
       const total = count + (await changeStatusUnder(tx, entry, { ids, statuses: NOT_REMOVED }, 'deleted'));
       await updateEntry(tx, entry.id, { count: total });
-      if (total > 0 && start + HIDDEN_PER_BATCH >= all.length) await emit(tx, 'comment.removed', entry.id);
+      if (total > 0 && start + HIDDEN_PER_BATCH >= all.length)
+        await raise(tx, { type: 'comments.removed', entryId: entry.id });
       return total;
     });
   }
@@ -81,7 +82,7 @@ async function eraseWords(memberId: number): Promise<void> {
       const post = await lockPost(tx, id);
       if (post?.authorId !== memberId) return;
       await eraseOwnPost(tx, post);
-      if (isTextActive(post)) await emit(tx, 'post.removed', id);
+      if (isTextActive(post)) await raise(tx, { type: 'post.removed', postId: id });
     }, 'concurrent');
   }
   await eraseInBatches({ authorId: memberId });

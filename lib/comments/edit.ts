@@ -7,19 +7,17 @@ import type { Actor } from '../access/viewer';
 import { writeAs, type Visitor, type Writing } from './write-as';
 import { keepImages } from '../images/uses';
 import { t } from '../core/language/translate';
-import { mailModerators } from '../notify/mail/notices';
 import { holdReason } from '../spam/hold';
-import { announce } from '../notify/inbox/announce';
 import { whyClosed } from '../access/post-permissions';
 import { consume } from '../core/rate-limits/consume';
 import { loadSettings } from '../core/settings/settings';
 import { DAY } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
-import { emit } from '../notify/webhooks/emit';
 import { readableCommentToChange } from './find';
 import { whyBranchClosed, whyNotEditable } from '../access/comment-permissions';
 import type { Written } from './reply';
 import { rateLimits } from '../core/rate-limits/table';
+import { raise } from '../notify/events';
 
 export interface EditInput {
   body: string;
@@ -84,7 +82,7 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
   };
   await updateComment(tx, comment, changes, content.words);
   await keepImages(tx, { commentId: id, revision: changes.revision }, content.referents);
-  await (held ? mailModerators(tx) : announce(tx, { ...comment, ...changes }, lineage, { isEdit: true }));
-  if (held && wasPublic) await emit(tx, 'comment.held', id);
+  if (held) await raise(tx, { type: 'comment.edit-held', commentId: id, wasPublic });
+  else await raise(tx, { type: 'comment.edited', comment: { ...comment, ...changes }, lineage });
   return { ...written, isPending: written.isPending || held !== undefined };
 }

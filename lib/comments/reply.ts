@@ -1,7 +1,6 @@
-import { lineageOf } from '@/db/queries/comments/ancestry';
+import { lineageOf, type Ancestor } from '@/db/queries/comments/ancestry';
 import { findSameText, insertComment, type CommentRow } from '@/db/queries/comments/comments';
 import type { Tx } from '@/db/engine/engine';
-import { markReadAbout } from '@/db/queries/notify/notices';
 import type { PostHead } from '@/db/queries/posts/posts';
 import { isModerator, type Actor, type Viewer } from '../access/viewer';
 import { writeAs, type Visitor, type Writing } from './write-as';
@@ -9,24 +8,21 @@ import { createOnce, type Idempotency } from '../core/idempotency';
 import { keepImages } from '../images/uses';
 import { t } from '../core/language/translate';
 import { MAX_STORED_DEPTH } from '../core/limits';
-import { mailModerators } from '../notify/mail/notices';
 import { holdReason } from '../spam/hold';
 import { holdReasons } from '../spam/hold-reasons';
 import { holdPost } from '../posts/hide-post';
-import { announce } from '../notify/inbox/announce';
-import { watchersOf } from '../notify/inbox/watch';
 import { postToChange } from '../posts/find';
 import { whyClosed } from '../access/post-permissions';
 import { textStatusOf } from '../access/visibility';
 import { consume } from '../core/rate-limits/consume';
-import { loadSettings } from '../core/settings/settings';
+import { loadSettings, type Settings } from '../core/settings/settings';
 import { DAY, HOUR } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
-import { emit } from '../notify/webhooks/emit';
 import { commentToChange } from './find';
 import { whyBranchClosed } from '../access/comment-permissions';
 import type { CommentLocation } from './location';
 import { rateLimits } from '../core/rate-limits/table';
+import { raise } from '../notify/events';
 
 export interface CommentInput {
   /** A reply may leave this out. If it gives one, its parent must be in that post. */
@@ -70,37 +66,75 @@ async function writtenBefore(tx: Tx, actor: Viewer, id: number): Promise<Written
 /** With `mergesRepeats`, sending the same text to the same parent again succeeds without creating a second comment. */
 export async function addComment(
   tx: Tx,
-  { author: actor, content, suspicion, neighbourIds, twinIds }: Writing,
+  writing: Writing,
   input: CommentInput,
   mergesRepeats = true,
 ): Promise<Written> {
-  const { post, parent } = await destination(tx, actor, input);
-  const lineage = parent ? await lineageOf(tx, parent.id) : [];
-  const position = { postId: post.id, parentId: parent?.id ?? null };
-  const written = ({ id, status }: Pick<CommentRow, 'id' | 'status'>): Written => ({
-    id,
-    postId: post.id,
-    depth: lineage.length + 1,
-    isPending: status === 'pending',
-  });
+  const { author, content, suspicion, neighbourIds } = writing;
+  const destination = await findDestination(tx, author, input);
+  const { post, parent, ancestors } = destination;
 
-  const now = Date.now();
-  const sameText = await findSameText(tx, [actor.id, ...neighbourIds], content.body, now - DAY);
-  const resent = sameText
-    .filter(({ authorId }) => authorId === actor.id || twinIds.includes(authorId ?? 0))
-    .find(
-      ({ postId, parentId, createdAt }) =>
-        postId === post.id && parentId === position.parentId && createdAt > now - HOUR,
-    );
-  if (resent && mergesRepeats) return { ...written(resent), isResent: true };
+  const sameText = await findSameText(tx, [author.id, ...neighbourIds], content.body, Date.now() - DAY);
+  const resent = mergesRepeats && sameText.find((earlier) => isResendOf(earlier, writing, destination));
+  if (resent) return { ...writtenAt(destination, resent), isResent: true };
 
   const settings = await loadSettings(tx);
+  requireOpen(author, destination, settings);
+  await consume(tx, rateLimits.comment(author.id));
+
+  const { honeypot, title } = input;
+  const isRepeated = sameText.length > 0;
+  const held = await holdReason(tx, author, settings, {
+    kind: 'comment',
+    ...content,
+    honeypot,
+    title,
+    suspicion,
+    isRepeated,
+  });
+  const comment = await store(tx, writing, { postId: post.id, parentId: parent?.id ?? null }, held);
+
+  const heldTitle = hasUnreviewedTitle(post) && (held !== undefined || (title === undefined && !isModerator(author)));
+  if (heldTitle) await holdPost(tx, post, holdReasons.unreviewedTitle());
+
+  await raise(tx, { type: 'comment.written', comment, ancestors, post, heldTitle });
+  return writtenAt(destination, comment);
+}
+
+/** Where a new comment goes. */
+interface Destination {
+  post: PostHead;
+  parent?: CommentRow;
+  /** The parent first. */
+  ancestors: Ancestor[];
+}
+
+async function findDestination(tx: Tx, actor: Viewer, { postId, parentId }: CommentInput): Promise<Destination> {
+  if (parentId === undefined) return { post: await postToChange(tx, actor, postId ?? 0), ancestors: [] };
+  const { comment: parent, post } = await commentToChange(tx, actor, parentId);
+  if (postId !== undefined && postId !== post.id) {
+    refuse('conflict', t('The comment that you are answering belongs to another post. It may have been moved.'));
+  }
+  return { post, parent, ancestors: await lineageOf(tx, parent.id) };
+}
+
+function isResendOf(
+  earlier: Pick<CommentRow, 'authorId' | 'postId' | 'parentId' | 'createdAt'>,
+  { author, twinIds }: Writing,
+  { post, parent }: Destination,
+): boolean {
+  const isSameAuthor = [author.id, ...twinIds].includes(earlier.authorId ?? 0);
+  const isSamePosition = earlier.postId === post.id && earlier.parentId === (parent?.id ?? null);
+  return isSameAuthor && isSamePosition && earlier.createdAt > Date.now() - HOUR;
+}
+
+function requireOpen(actor: Viewer, { post, parent, ancestors }: Destination, settings: Settings): void {
   if (parent && parent.status !== 'visible') {
     refuse('conflict', t('The comment that you are answering has been deleted or is hidden.'));
   }
-  const closed = whyClosed(actor, post, settings) ?? whyBranchClosed(actor, lineage);
+  const closed = whyClosed(actor, post, settings) ?? whyBranchClosed(actor, ancestors);
   if (closed) refuse('forbidden', closed);
-  if (lineage.length >= MAX_STORED_DEPTH) {
+  if (ancestors.length >= MAX_STORED_DEPTH) {
     refuse(
       'invalid',
       t('Replies nest up to {max, plural, one {# level} other {# levels}}. Answer a comment further up.', {
@@ -108,38 +142,23 @@ export async function addComment(
       }),
     );
   }
-  await consume(tx, rateLimits.comment(actor.id));
+}
 
-  const held = await holdReason(tx, actor, settings, {
-    kind: 'comment',
-    ...content,
-    honeypot: input.honeypot,
-    suspicion,
-    title: input.title,
-    isRepeated: sameText.length > 0,
-  });
-  const comment = await insertComment(
-    tx,
-    {
-      ...position,
-      body: content.body,
-      html: content.html,
-      referents: content.referents,
-      authorId: actor.id,
-      status: held ? 'pending' : 'visible',
-      holdReason: held,
-      createdAt: now,
-    },
-    content.words,
-  );
-  await keepImages(tx, { commentId: comment.id, revision: 0 }, content.referents);
-  await markReadAbout(tx, actor.id, parent ? { commentId: parent.id } : { postId: post.id });
-  const holdsTitle = hasUnreviewedTitle(post) && (held || (input.title === undefined && !isModerator(actor)));
-  if (holdsTitle) await holdPost(tx, post, holdReasons.unreviewedTitle());
-  if (held || holdsTitle) await mailModerators(tx);
-  await announce(tx, comment, [comment, ...lineage], { watcherIds: await watchersOf(tx, post) });
-  await emit(tx, held ? 'comment.held' : 'comment.created', comment.id);
-  return written(comment);
+async function store(
+  tx: Tx,
+  { author, content: { body, html, referents, words } }: Writing,
+  position: Pick<CommentRow, 'postId' | 'parentId'>,
+  holdReason: string | undefined,
+): Promise<CommentRow> {
+  const status = holdReason ? 'pending' : 'visible';
+  const row = { ...position, body, html, referents, authorId: author.id, holdReason, createdAt: Date.now() };
+  const comment = await insertComment(tx, { ...row, status }, words);
+  await keepImages(tx, { commentId: comment.id, revision: 0 }, referents);
+  return comment;
+}
+
+function writtenAt({ post, ancestors }: Destination, { id, status }: Pick<CommentRow, 'id' | 'status'>): Written {
+  return { id, postId: post.id, depth: ancestors.length + 1, isPending: status === 'pending' };
 }
 
 /**
@@ -149,17 +168,4 @@ export async function addComment(
 function hasUnreviewedTitle(post: PostHead): boolean {
   const isUntouched = post.holdReason === null && post.editedAt === null && textStatusOf(post) === 'visible';
   return post.urlKey !== null && post.importKey === null && post.commentCount === 0 && isUntouched;
-}
-
-async function destination(
-  tx: Tx,
-  actor: Viewer,
-  { postId, parentId }: CommentInput,
-): Promise<{ post: PostHead; parent?: CommentRow }> {
-  if (parentId === undefined) return { post: await postToChange(tx, actor, postId ?? 0) };
-  const { comment: parent, post } = await commentToChange(tx, actor, parentId);
-  if (postId !== undefined && postId !== post.id) {
-    refuse('conflict', t('The comment that you are answering belongs to another post. It may have been moved.'));
-  }
-  return { post, parent };
 }

@@ -1,20 +1,14 @@
 // Every action is written to the log in the transaction that carries it out.
-import { lineageOf } from '@/db/queries/comments/ancestry';
-import { authorsOfEntry, changeStatus, type Selection } from '@/db/queries/comments/comment-status';
-import { findComment } from '@/db/queries/comments/comments';
+import { changeStatus, type Selection } from '@/db/queries/comments/comment-status';
 import type { Tx } from '@/db/engine/engine';
 import { deleteEntry, insertEntry, updateEntry, type LogEntry, type NewLogEntry } from '@/db/queries/moderation/log';
-import { insertNotices } from '@/db/queries/notify/notices';
-import { findPostHeads } from '@/db/queries/posts/posts';
-import type { CommentStatus, LogDetails, LogKind, NoticeKind } from '@/db/vocabulary';
+import type { CommentStatus, LogDetails, LogKind } from '@/db/vocabulary';
 import type { Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { MAX_REASON_LENGTH } from '../core/limits';
-import { mailApproval } from '../notify/mail/notices';
-import { announce } from '../notify/inbox/announce';
 import { checkedLine } from '../core/input';
 import { refuse } from '../core/use-case';
-import { emit, emitOutcome } from '../notify/webhooks/emit';
+import { raise } from '../notify/events';
 
 export const NOT_REMOVED: CommentStatus[] = ['visible', 'pending'];
 export const REMOVED: CommentStatus[] = ['deleted', 'spam'];
@@ -98,7 +92,7 @@ export async function changeStatusUnder(
   to: CommentStatus | 'earlier',
 ): Promise<number> {
   const { count, arrived } = await changeStatus(tx, entry.id, which, to);
-  await announceAll(tx, arrived);
+  await raise(tx, { type: 'comments.approved', commentIds: arrived });
   return count;
 }
 
@@ -116,26 +110,6 @@ export async function complete(
   }
   await updateEntry(tx, begun.id, { count, details });
   const entry = { ...begun, count, details };
-  await tellAuthors(tx, entry);
-  await emitOutcome(tx, entry);
+  await raise(tx, { type: 'action.completed', entry, postIds: postIdsIn(details) });
   return loggedAs(entry);
-}
-
-export async function announceAll(tx: Tx, commentIds: number[]): Promise<void> {
-  for (const id of commentIds) {
-    const comment = await findComment(tx, id);
-    if (comment) await announce(tx, comment, await lineageOf(tx, id));
-  }
-  await emit(tx, 'comment.created', ...commentIds);
-}
-
-const NOTICE_OF: Partial<Record<LogKind, NoticeKind>> = { approve: 'approval', restore: 'restore' };
-
-/** Notifies the authors of what an entry removed, approved or restored, except whoever took the action. */
-async function tellAuthors(tx: Tx, { id: entryId, kind, actorId, details }: LogEntry): Promise<void> {
-  if (details.restoredPost?.isTextDeleted) return;
-  const postAuthors = (await findPostHeads(tx, postIdsIn(details))).flatMap(({ authorId }) => authorId ?? []);
-  const authors = [...(await authorsOfEntry(tx, entryId)), ...postAuthors].filter((id) => id !== actorId);
-  const told = await insertNotices(tx, authors, { kind: NOTICE_OF[kind] ?? 'removal', entryId });
-  if (kind === 'approve') await mailApproval(tx, told, entryId, postIdsIn(details));
 }

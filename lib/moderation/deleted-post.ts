@@ -9,12 +9,11 @@ import { findPostHead, lockPost, updatePost, type PostHead } from '@/db/queries/
 import type { PostStatus, RestoredPost } from '@/db/vocabulary';
 import { isAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
-import { announcePostMentions } from '../notify/inbox/mentions';
 import { noSuchPost } from '../posts/find';
 import { attempt, refuse, write, type Result } from '../core/use-case';
-import { emit } from '../notify/webhooks/emit';
 import { translatedLogReason } from '../moderation-log/reasons';
 import { complete, impossible, postIdsIn, record, UNCHANGED, type Logged } from '../moderation-log/record';
+import { raise } from '../notify/events';
 
 export function isDeleted(post: PostHead): boolean {
   return post.status === 'deleted' || post.textRemovedAt !== null || post.erasedAt !== null;
@@ -98,10 +97,7 @@ export function restorePost(actor: Actor, id: number, reason?: string): Promise<
     const isTextDeleted = isTextDeletedApart(post);
     const text = { status: isDraft ? 'draft' : 'published', textRemovedAt: null, heldAt: null } as const;
     await updatePost(tx, id, { removedAt: null, ...(isTextDeleted ? { status: statusBefore } : text) });
-    if (heldAt !== null && !isTextDeleted) {
-      await announcePostMentions(tx, id);
-      if (post.editedAt === null && post.authorId !== null) await emit(tx, 'post.created', id);
-    }
+    if (heldAt !== null && !isTextDeleted) await raise(tx, { type: 'held-post.restored', post });
 
     const restoredPost: RestoredPost = {
       id,
@@ -126,5 +122,5 @@ export async function deleteAgain(tx: Tx, actor: Viewer, restored: RestoredPost)
   if (post.contentVersion !== restored.contentVersion || deletion?.undoneAt)
     impossible(t('This cannot be undone: later actions have changed the post.'));
   await updatePost(tx, post.id, restored.before);
-  if (post.status !== 'draft') await emit(tx, 'post.removed', post.id);
+  if (post.status !== 'draft') await raise(tx, { type: 'post.removed', postId: post.id });
 }

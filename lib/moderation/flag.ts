@@ -5,14 +5,13 @@ import { requireNonGuest, type Actor, type Viewer } from '../access/viewer';
 import { readableCommentToChange } from '../comments/find';
 import { canJudgeComment } from '../access/comment-permissions';
 import { t } from '../core/language/translate';
-import { mailModerators } from '../notify/mail/notices';
 import { postToChange } from '../posts/find';
 import { canFlagPost } from '../access/post-permissions';
 import { consume } from '../core/rate-limits/consume';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
-import { emit } from '../notify/webhooks/emit';
 import { checkedReason } from '../moderation-log/record';
 import { rateLimits } from '../core/rate-limits/table';
+import { raise } from '../notify/events';
 
 export interface FlagOutcome {
   /** False if a moderator has dismissed this member's flag, and the text is still the same. */
@@ -43,7 +42,6 @@ async function addFlag(tx: Tx, actor: Viewer, kind: Flagged, id: number, typedRe
   await consume(tx, rateLimits.flag(actor.id));
   if (!(await insertFlag(tx, kind, [id, actor.id], reason)))
     return { isQueued: (await openFlagsOf(tx, kind, [id])).length > 0 };
-  await mailModerators(tx);
-  await emit(tx, `${kind}.flagged`, id);
+  await raise(tx, { type: 'flagged', kind, id });
   return { isQueued: true };
 }

@@ -7,12 +7,12 @@ import type { LogDetails } from '@/db/vocabulary';
 import { requireModerator, type Actor } from '../access/viewer';
 import { commentToChange } from '../comments/find';
 import { t } from '../core/language/translate';
-import { announcePostMentions } from '../notify/inbox/mentions';
 import { postToChange } from '../posts/find';
 import { canReadPost, textStatusOf } from '../access/visibility';
 import { refuse, write, type Result } from '../core/use-case';
 import { removePosts } from '../posts/hide-post';
 import { changeStatusUnder, complete, record, NOT_REMOVED, UNCHANGED, type Logged } from '../moderation-log/record';
+import { raise } from '../notify/events';
 
 export const VERDICTS = ['approve', 'spam', 'delete'] as const;
 export type Verdict = (typeof VERDICTS)[number];
@@ -105,7 +105,7 @@ async function approve(tx: Tx, commentIds: number[], postIds: number[]): Promise
   const held = (await findPostHeads(tx, [...postIds, ...titled])).filter((post) => textStatusOf(post) === 'pending');
   for (const { id } of held) {
     await updatePost(tx, id, { status: 'published', heldAt: null });
-    await announcePostMentions(tx, id);
+    await raise(tx, { type: 'post.approved', postId: id });
   }
   return {
     approvedPosts: held.map(({ id }) => id),

@@ -3,15 +3,12 @@ import { reader, transaction } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { reopenFlags } from '@/db/queries/moderation/flags';
 import { findEntry, laterEntries, updateEntry, type LogEntry } from '@/db/queries/moderation/log';
-import { tellOfUndoneRemoval } from '@/db/queries/notify/notices';
 import { findPostHead, findPostHeads, updatePost, type PostHead } from '@/db/queries/posts/posts';
 import type { LogKind } from '@/db/vocabulary';
 import { isAdmin, isModerator, requireAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { isTextPublic } from '../access/visibility';
-import { MINUTE } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
-import { emit } from '../notify/webhooks/emit';
 import { restoreProfile } from './members/clear-profile';
 import { deleteAgain } from './deleted-post';
 import { reverseAssignment } from './members/imported-authors';
@@ -19,13 +16,11 @@ import { applyLock, applyPin, applyPostPin } from './lock-and-pin';
 import { concernsOnlyComments, lockThreadsOf } from './lock-threads';
 import { assignRole, memberToChange, revokeResetLink } from './members/members';
 import { holdPost } from '../posts/hide-post';
-import { announceAll, impossible, overridden, postIdsIn, type Undone } from '../moderation-log/record';
+import { impossible, overridden, postIdsIn, type Undone } from '../moderation-log/record';
 import { reverseRename, reverseRetag } from './tags';
 import { reverseBan } from './undo-ban';
 import { moveBack } from './undo-move';
-
-/** A removal that is undone this soon was a slip. Its author is not told of either, unless they have read the notice. */
-const MAX_UNSEEN_REMOVAL = MINUTE;
+import { raise } from '../notify/events';
 
 export async function entryToChange(db: Db, actor: Viewer, id: number): Promise<LogEntry> {
   const entry = (await findEntry(db, id)) ?? refuse('not-found', t('That log entry does not exist.'));
@@ -166,13 +161,13 @@ async function reverseParts(tx: Tx, actor: Viewer, entry: LogEntry): Promise<Und
   // The flags on a comment that stays restored would be all that the undo changes.
   const hasChanged = count + posts > 0 || moved || banReversal !== 'overridden' || (kind === 'approve' && reopened > 0);
   if (!hasChanged) return refuseUndo(tx, entry);
-  await announceAll(tx, arrived);
-  if (kind === 'restore' && count > 0) await emit(tx, 'comment.removed', entry.id);
+  await raise(tx, { type: 'comments.approved', commentIds: arrived });
+  if (kind === 'restore' && count > 0) await raise(tx, { type: 'comments.removed', entryId: entry.id });
 
   // In these two kinds, the entry's count is not of changes of status.
   const comments = kind === 'move' || kind === 'delete-post' ? 0 : entry.count;
   const isWhole = count >= comments && posts >= postIdsIn(details).length;
-  if (isWhole) await tellOfUndoneRemoval(tx, entry.id, Date.now() - MAX_UNSEEN_REMOVAL);
+  if (isWhole) await raise(tx, { type: 'action.undone', entry });
 
   const undone = { count: count + (moved?.count ?? 0), posts: posts || undefined };
   if (move?.newPost) return { ...undone, caveat: moved?.keptPost ? 'post-kept' : 'post-deleted' };

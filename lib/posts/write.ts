@@ -10,13 +10,10 @@ import { createOnce, type Idempotency } from '../core/idempotency';
 import { keepImages } from '../images/uses';
 import { t } from '../core/language/translate';
 import { MAX_POST_LENGTH, MAX_TITLE_LENGTH } from '../core/limits';
-import { mailModerators } from '../notify/mail/notices';
 import type { Source } from '../text/prepare';
 import { renderMarkdown } from '../text/markdown/render';
 import { holdReason } from '../spam/hold';
 import { holdPost, turnIntoDraft } from './hide-post';
-import { announcePostMentions } from '../notify/inbox/mentions';
-import { announcePost } from '../notify/inbox/watch';
 import { consume } from '../core/rate-limits/consume';
 import { indexedWords, withTitleWords } from '../text/words/words';
 import { loadSettings, type Settings } from '../core/settings/settings';
@@ -24,11 +21,11 @@ import { checkedTags } from './tags/names';
 import { checkedLine, checkedText } from '../core/input';
 import { DAY, HOUR } from '../core/runtime/time';
 import { attempt, refuse, type Result } from '../core/use-case';
-import { emit } from '../notify/webhooks/emit';
 import { noSuchPost, postToChange } from './find';
 import { whyNoPosts, whyPostNotEditable } from '../access/post-permissions';
 import { textStatusOf } from '../access/visibility';
 import { rateLimits } from '../core/rate-limits/table';
+import { raise } from '../notify/events';
 
 export interface PostInput {
   title: string;
@@ -90,16 +87,7 @@ async function whyHeld(
 
 async function hold(tx: Tx, author: Viewer, id: number, reason: string): Promise<void> {
   await holdPost(tx, await postToChange(tx, author, id), reason);
-  await mailModerators(tx);
-  await emit(tx, 'post.held', id);
-}
-
-/** For a post that has just been published, or held instead. */
-async function announceNew(tx: Tx, author: Viewer, id: number): Promise<void> {
-  const post = await postToChange(tx, author, id);
-  await announcePostMentions(tx, id);
-  await announcePost(tx, post);
-  if (post.heldAt === null) await emit(tx, 'post.created', id);
+  await raise(tx, { type: 'post.held', postId: id });
 }
 
 function requireRightToPost(actor: Viewer, settings: Settings): void {
@@ -134,7 +122,7 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
         await keepImages(tx, { postId: id }, referents);
         if (post.tagNames?.length) await setPostTags(tx, id, await resolveAliases(tx, post.tagNames));
         if (held) await hold(tx, actor, id, held);
-        if (!isDraft) await announceNew(tx, actor, id);
+        if (!isDraft) await raise(tx, { type: 'post.written', post: await postToChange(tx, actor, id) });
         return id;
       });
     }, 'concurrent');
@@ -185,5 +173,6 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   await keepImages(tx, { postId: id }, referents);
   if (isDraft && !wasDraft) await turnIntoDraft(tx, post);
   if (held) await hold(tx, actor, id, held);
-  await (publishes ? announceNew(tx, actor, id) : announcePostMentions(tx, id));
+  if (publishes) await raise(tx, { type: 'post.written', post: await postToChange(tx, actor, id) });
+  else await raise(tx, { type: 'post.edited', postId: id });
 }

@@ -3,7 +3,6 @@ import type { Tx } from '@/db/engine/engine';
 import { publishPicture, releasePicture, renewImage } from '@/db/queries/site/images';
 import { laterEntries, type LogEntry } from '@/db/queries/moderation/log';
 import { updateMember } from '@/db/queries/accounts/members';
-import { insertNotices } from '@/db/queries/notify/notices';
 import { touchSite } from '@/db/queries/posts/versions';
 import type { ProfileParts } from '@/db/vocabulary';
 import { requireModerator, type Actor, type Viewer } from '@/lib/access/viewer';
@@ -11,6 +10,7 @@ import { t } from '@/lib/core/language/translate';
 import { write, type Result } from '@/lib/core/use-case';
 import { memberToChange } from './members';
 import { impossible, loggedAs, overridden, record, UNCHANGED, type Logged } from '@/lib/moderation-log/record';
+import { raise } from '@/lib/notify/events';
 
 export const PROFILE_PARTS = ['avatar', 'text'] as const;
 export type ProfilePart = (typeof PROFILE_PARTS)[number];
@@ -34,7 +34,7 @@ export function clearProfile(
     for (const imageId of await releasePicture(tx, profile.avatar)) await renewImage(tx, imageId, Date.now());
     await touchSite(tx);
     const entry = await record(tx, actor, 'clear-profile', { memberId, reason, details: { profile } });
-    if (memberId !== actor.id) await insertNotices(tx, [memberId], { kind: 'removal', entryId: entry.id });
+    await raise(tx, { type: 'profile.cleared', entry });
     return loggedAs(entry);
   });
 }
