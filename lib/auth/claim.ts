@@ -1,5 +1,5 @@
-// Anyone can sign up with someone else's email address. Its owner claims the account with the first sign-in or reset
-// link that proves the address, and all earlier ways in then end.
+// Anyone can sign up with someone else's email address. The address's owner claims the account by using a sign-in or
+// reset link that was mailed to it. That revokes all earlier credentials.
 import { reader } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { hasSecondFactor } from '@/db/queries/accounts/factors';
@@ -19,10 +19,10 @@ export type ProvingLink = 'sign-in' | 'reset';
 async function effectOf(db: Db, link: LinkRow, member: MemberRow, opener: Actor): Promise<'none' | 'verify' | 'claim'> {
   // A link that a moderator handed over was mailed to nobody, and proves nothing.
   if (member.verifiedAt !== null || link.mailedTo !== member.email) return 'none';
-  // One person has both the account and the mailbox.
+  // The link was opened while signed in to the account, so the same person controls both.
   if (opener?.id === member.id) return 'verify';
-  // A mailbox alone must not pass the second factor of staff. The address stays unverified, so that it can still be
-  // claimed once an admin has removed the factor.
+  // A mailed link must not bypass a staff member's second factor. The address stays unverified, so that it can still be
+  // claimed after an admin removes the factor.
   return member.role !== 'member' && (await hasSecondFactor(db, member.id)) ? 'none' : 'claim';
 }
 
@@ -38,14 +38,14 @@ export function claimInWords(): string {
   );
 }
 
-/** Call it when a link has been spent, before the new session or password is stored. */
+/** Call this after the link is consumed, and before the new session or password is stored. */
 export async function proveEmail(tx: Tx, link: LinkRow, member: MemberRow, opener: Actor): Promise<void> {
   const effect = await effectOf(tx, link, member, opener);
   if (effect === 'none') return;
   await updateMember(tx, member.id, { verifiedAt: Date.now() });
   if (effect === 'verify') return;
   await endWaysIn(tx, member.id, 'claim');
-  // It is not sent as an alert, because the earlier holder could use up the limit on those.
+  // This bypasses `alertMember`, whose rate limit the previous holder could have exhausted.
   await enqueue(tx, member, () => ({
     subject: t('Earlier ways into your account have ended'),
     paragraphs: [claimInWords(), t('Add those that you want again: {url}', { url: publicUrl(paths.account()) })],

@@ -1,4 +1,4 @@
-// The passwords that are guessed first. The list is zxcvbn's: the commonest 49,000 of those that Mark Burnett published.
+// Detects common passwords. The list is zxcvbn's: the commonest 49,000 of those that Mark Burnett published.
 import { lazyPackage } from '../core/runtime/lazy-package';
 
 const zxcvbn = lazyPackage<typeof import('@zxcvbn-ts/language-common')>('@zxcvbn-ts/language-common');

@@ -1,4 +1,4 @@
-// Making sure, before a sensitive change, that it is the member who asks and not someone at their open browser.
+// Re-authentication before a sensitive change, so that someone at a member's open browser cannot make it.
 import { reader } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { findMember, type MemberRow } from '@/db/queries/accounts/members';
@@ -11,21 +11,21 @@ import type { Viewer } from '../access/viewer';
 import { lockOwnAccount } from '../access/lock-account';
 
 const wrongPassword = (): string => t('Your current password is wrong.');
-const RECENT = 10 * MINUTE;
+const MAX_SIGN_IN_AGE = 10 * MINUTE;
 
 export function signInAgain(): string {
   return t(
     'Your account has no password to ask for, so this works only for {minutes, plural, one {# minute} other {# minutes}} after you sign in. Sign out, and in again.',
-    { minutes: RECENT / MINUTE },
+    { minutes: MAX_SIGN_IN_AGE / MINUTE },
   );
 }
 
 /** Locks the account, and refuses if its password is no longer the one that was confirmed. */
 type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
 
-/** Guests and host accounts have no password and cannot sign in again, so their session is all that can be asked for. */
+/** Guests and host accounts are exempt, because they have no password and cannot sign in again. */
 export function needsFreshSignIn({ kind, signedInAt = 0 }: Viewer): boolean {
-  return kind === 'member' && Date.now() - signedInAt >= RECENT;
+  return kind === 'member' && Date.now() - signedInAt >= MAX_SIGN_IN_AGE;
 }
 
 /**

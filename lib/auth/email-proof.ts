@@ -19,14 +19,14 @@ import { claimOnce, releaseClaim } from '../core/rate-limits/claim-once';
 
 const SIGN_IN_MINUTES = 15;
 const MAX_NEXT_LENGTH = 4_000;
-/** An address that does not confirm is asked only once in this time, and the link that it was sent lasts as long. */
+/** An address gets at most one unanswered confirmation mail in this time. Its link is valid as long. */
 const CONFIRMATION_LIFE = 365 * DAY;
 
 const confirmationKey = (email: string): string => `confirmation for ${asciiEmail(email)}`;
 
 /**
- * Sets a guest's email address, and asks it to confirm. Anyone can give any address, so it gets one such mail however
- * many guests give it. Nothing here depends on whether a member has the address.
+ * Sets a guest's email address and mails a confirmation link. Anyone can type any address, so each gets only one such
+ * mail, however many guests give it. The result does not reveal whether a member has the address.
  */
 export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: string): Promise<void> {
   if (!sendsMail() || guest.contactEmail === contactEmail) return;
@@ -34,7 +34,7 @@ export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: s
   await deleteLinks(tx, 'verify', guest.id);
   if (!(await claimOnce(tx, confirmationKey(contactEmail), CONFIRMATION_LIFE))) return;
   const url = await createLink(tx, 'verify', guest.id, { life: CONFIRMATION_LIFE });
-  // It holds nothing that the guest wrote, so it is of no use for sending spam.
+  // The mail contains nothing that the guest wrote, so it cannot carry spam.
   await enqueue(tx, { ...guest, contactEmail }, () => ({
     subject: t('Confirm your email address'),
     paragraphs: [
@@ -72,7 +72,7 @@ export function verifyEmail(token: string): Promise<Result> {
   return writeConcurrently(async (tx) => {
     const { memberId } = await consumeLink(tx, 'verify', token);
     await updateMember(tx, memberId ?? 0, { verifiedAt: Date.now() });
-    // Its owner may now give it again, in another browser.
+    // Lets the owner confirm the same address again, as a guest in another browser.
     const contactEmail = (await findMember(tx, memberId ?? 0))?.contactEmail;
     if (contactEmail) await releaseClaim(tx, confirmationKey(contactEmail));
   });
@@ -109,7 +109,7 @@ const MAILED_LINKS = {
   },
 };
 
-/** The answer is the same whether or not the email address has an account. The link leads on to the path `next`. */
+/** Behaves the same whether or not the email address has an account. The link redirects to `next`. */
 export async function mailLink(
   tx: Tx,
   purpose: keyof typeof MAILED_LINKS,

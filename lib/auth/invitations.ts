@@ -22,7 +22,7 @@ import { requireAdmin, type Actor } from '../access/viewer';
 export const INVITATION_LIMITS = { live: 200, uses: 1_000, days: 90, note: 200 };
 
 export interface NewInvitation {
-  /** For the admins, such as whom it was given to. */
+  /** A note for admins, such as who got the invitation. */
   note?: string;
   uses?: number;
   days?: number;
@@ -78,7 +78,7 @@ export function revokeInvitation(actor: Actor, id: number): Promise<Result> {
   });
 }
 
-/** Undefined if someone with this invitation, or without one, may sign up. */
+/** Returns why sign-up is refused, or undefined if it is allowed. */
 export async function whyNoSignUp(invitation = '', db: Db = reader()): Promise<string | undefined> {
   if ((await loadSettings(db)).signUp === 'open') return undefined;
   if (!invitation) return t('Sign-up is closed on this site.');

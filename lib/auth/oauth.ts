@@ -43,7 +43,7 @@ export interface OAuthIdentity {
   isEmailUnavailable?: boolean;
 }
 
-/** The time for signing in at the provider, after the member has confirmed that they want to link it. */
+/** How long a member has to sign in at the provider after confirming that they want to link it. */
 const PERMIT_LIFE = 15 * MINUTE;
 
 interface Linking {

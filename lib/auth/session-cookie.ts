@@ -5,7 +5,9 @@ import { siteSecret } from '../core/config/secret';
 import { MINUTE } from '../core/runtime/time';
 import { SESSION_COOKIE } from './sessions';
 
-/** Decrypting takes a tenth of a page's time. Whether a token is still valid is asked of the database all the same. */
+/**
+ * Caches decrypted cookies, because decrypting takes a tenth of a page's time. The database still checks every token.
+ */
 const tokensByCookie = perProcess('session tokens', () => new LRUCache<string, string>({ max: 2_000, ttl: MINUTE }));
 
 export async function sessionTokenIn(cookie: string | undefined): Promise<string | undefined> {

@@ -1,4 +1,4 @@
-// Where a member is signed in.
+// Lists and ends a member's sessions.
 import { reader } from '@/db/engine/connection';
 import { deleteSession, listOpenSessions } from '@/db/queries/accounts/sessions';
 import type { SignInMethod } from '@/db/vocabulary';
@@ -12,9 +12,9 @@ const bowser = lazyPackage<typeof import('bowser')>('bowser');
 
 const MAX_LISTED = 100;
 
-/** What is null is not known, as for a session that an earlier release began. */
+/** Null fields are unknown, as in sessions that an earlier release created. */
 export interface ListedSession {
-  /** The hash of its token, which signs nobody in. */
+  /** The hash of the session's token. It cannot be used to sign in. */
   id: string;
   isCurrent: boolean;
   method: SignInMethod | null;

@@ -42,18 +42,18 @@ export const SESSION_COOKIE = 'thicket.session';
 export const FRAME_COOKIE = 'thicket.frame';
 const wrongCredentials = (): string => t('The email address or the password is wrong.');
 
-/** The time for giving the second factor. */
+/** How long a member has to give their second factor. */
 const PENDING_LIFE = 10 * MINUTE;
-const USER_AGENT_LENGTH = 400;
+const MAX_USER_AGENT_LENGTH = 400;
 
-/** These need no second step. A passkey is two factors by itself, and only an open session can start a frame's. */
-const COMPLETE: SignInMethod[] = ['passkey', 'frame'];
+/** These methods need no second step: a passkey is two factors, and a frame's session comes from an open session. */
+const SINGLE_STEP_METHODS: SignInMethod[] = ['passkey', 'frame'];
 
 interface SessionStart {
   gaveSecondFactor?: boolean;
   /** The account has just been created. */
   isSignUp?: boolean;
-  /** For a frame: the site's session that hands over to it. */
+  /** For a frame's session: the main session that it came from. */
   parent?: SessionRow;
 }
 
@@ -67,7 +67,7 @@ export async function startSession(
   method: SignInMethod,
   { gaveSecondFactor = false, isSignUp = false, parent }: SessionStart = {},
 ): Promise<string> {
-  const isPending = !gaveSecondFactor && !COMPLETE.includes(method) && (await hasSecondFactor(tx, memberId));
+  const isPending = !gaveSecondFactor && !SINGLE_STEP_METHODS.includes(method) && (await hasSecondFactor(tx, memberId));
   const [token, createdAt] = [newToken(), Date.now()];
   const life = isPending ? PENDING_LIFE : method === 'guest' ? GUEST_SESSION_LIFE : SESSION_LIFE;
   await insertSession(tx, {
@@ -76,7 +76,7 @@ export async function startSession(
     expiresAt: parent?.expiresAt ?? createdAt + life,
     parentHash: parent?.tokenHash,
     isSignUp: parent?.isSignUp ?? Number(isSignUp),
-    userAgent: requests.getStore()?.userAgent?.slice(0, USER_AGENT_LENGTH),
+    userAgent: requests.getStore()?.userAgent?.slice(0, MAX_USER_AGENT_LENGTH),
   });
   if (requests.getStore()) await noteLanguage(tx, memberId);
   return token;
@@ -121,7 +121,7 @@ export async function viewerOfSession(token: string): Promise<Actor> {
   return {
     ...(await actingViewer(session.member)),
     sessionHash: session.tokenHash,
-    // An old session can hand over to a frame at any time, so that is no sign-in.
+    // A handover to a frame is not a fresh sign-in, because an old session can do it at any time.
     signedInAt: session.method === 'frame' ? undefined : (session.createdAt ?? undefined),
     signedUpHere: session.isSignUp === 1,
   };
@@ -144,7 +144,7 @@ export function endSession(token: string): Promise<Result> {
   });
 }
 
-/** For a session whose cookie is being overwritten. Unlike `endSession`, it leaves the session that a frame's came from. */
+/** Ends a session whose cookie is being overwritten. Unlike `endSession`, it leaves a frame's parent session open. */
 export function discardSession(token: string): Promise<Result> {
   return withLockedSession(token, (tx, { memberId, tokenHash }) => deleteSession(tx, memberId, tokenHash));
 }

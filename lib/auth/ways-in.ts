@@ -1,4 +1,4 @@
-// Which event ends which ways into an account. Deleting the account ends them all, with the rest of its data.
+// Lists the credentials that each account event revokes. Deleting an account erases them all, with its other data.
 import { deleteApiTokens } from '@/db/queries/accounts/api-tokens';
 import type { Tx } from '@/db/engine/engine';
 import { deleteFactors } from '@/db/queries/accounts/factors';
@@ -10,14 +10,14 @@ import { deleteSessionsOf } from '@/db/queries/accounts/sessions';
 import { touchSite } from '@/db/queries/posts/versions';
 import { hashToken } from '../core/runtime/token';
 
-/** What the member who causes an event may keep. */
+/** The credentials that the member chooses to keep. */
 export interface Kept {
   /** The session in which they make the change. */
   sessionToken?: string;
   keepsApiTokens?: boolean;
 }
 
-/** How each way in is ended. */
+/** How to revoke each kind of credential. */
 const END = {
   password: (tx, id) => updateMember(tx, id, { passwordHash: null }),
   /** Open, pending and frames' sessions, with the short-lived links that a session can ask for. */
@@ -32,7 +32,7 @@ const END = {
   /** Passkeys, the authenticator app and recovery codes. */
   async secondFactors(tx, id) {
     await deleteFactors(tx, id);
-    // Their role may now be withheld, and their comments then lose a badge.
+    // A staff member may lose their role with the factor, which changes the badge on their comments.
     if ((await findMember(tx, id))?.role !== 'member') await touchSite(tx);
   },
   signInLinks: (tx, id) => deleteLinks(tx, 'sign-in', id),
@@ -52,7 +52,7 @@ const ENDED_BY = {
   claim: Object.keys(END) as WayIn[],
   // Links that went to the old email address prove nothing about the new one.
   'email change': ['signInLinks', 'resetLinks', 'verifyLinks'],
-  // These began without the factor.
+  // These were issued without the factor.
   'first second factor': ['sessions', 'apiTokens', 'signInLinks'],
   // A lost phone may hold a session.
   'factor reset': ['secondFactors', 'sessions', 'signInLinks'],

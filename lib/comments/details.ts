@@ -14,7 +14,7 @@ import { landingPath } from './location';
 import { canDeleteComment, canJudgeComment, whyBranchClosed, whyNotEditable } from '../access/comment-permissions';
 import { canReadComment } from '../access/visibility';
 
-/** A comment shown on its own. Only moderators' pages get cards for comments whose text is hidden. */
+/** A comment shown outside its thread. Only moderators' pages get cards for hidden comments. */
 export type CommentCard = Omit<ListedComment, 'holdReason'>;
 
 export function toCard(listed: ListedComment): CommentCard {
@@ -87,7 +87,7 @@ export async function loadDeletionChoices(
   return { card, replies, canDeleteSubtree, isModerator: moderates, isOwn: isAuthor(actor, listed) };
 }
 
-/** Fewer than other lists have, because each is shown whole. */
+/** Fewer than in other lists, because each revision is shown in full. */
 const REVISIONS_PER_PAGE = 10;
 
 export interface History extends Paged<{ number: number; writtenAt: number; html: string }> {

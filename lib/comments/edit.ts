@@ -76,7 +76,7 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
     referents: content.referents,
     revision: comment.revision + 1,
     editedAt: comment.arrival === null ? null : now,
-    // No undo may hide the new words.
+    // Detaches the comment from its log entry, so that undoing that entry cannot hide the new text.
     entryId: null,
     ...(held && ({ status: 'pending', holdReason: held } as const)),
   };

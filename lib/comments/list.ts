@@ -19,7 +19,7 @@ export function toListCard(listed: ListedComment): CommentCard {
   return toCard({ ...listed, html: `<p>${escapeUTF8(excerpt(listed.html, EXCERPT_LENGTH))} ${rest}</p>` });
 }
 
-/** What anyone may read, newest first. */
+/** Public comments, newest first. */
 export async function loadPublicComments(
   filter: { postId: number } | { authorId: number },
   page: number,

@@ -9,7 +9,7 @@ import { hasRole, isGuest, type Actor } from '../access/viewer';
 import { MAX_NAME_LENGTH } from '../core/limits';
 import { canReadPost, canReadText } from '../access/visibility';
 
-const MAX_OFFERED = 6;
+const MAX_SUGGESTIONS = 6;
 
 /** The thread that is being written in, by its post or by one of its comments. */
 interface Thread {
@@ -17,13 +17,13 @@ interface Thread {
   commentId?: number;
 }
 
-/** The thread's people come first. Only members are offered the other members, and only once they have typed a letter. */
+/** Suggests the thread's participants first. A member who has typed a letter also gets other members' names. */
 export async function mentionableNames(actor: Actor, typed: string, thread: Thread): Promise<string[]> {
   const start = nameKey(typed.slice(0, 2 * MAX_NAME_LENGTH));
   const seesAll = start !== '' && hasRole(actor, 'member') && !isGuest(actor);
-  const others = seesAll ? await membersNamed(engine().background, start, MAX_OFFERED + 1) : [];
+  const others = seesAll ? await membersNamed(engine().background, start, MAX_SUGGESTIONS + 1) : [];
   const names = [...(await peopleIn(actor, thread, start)), ...others].map(({ name }) => name);
-  return [...new Set(names)].filter((name) => name !== actor?.name).slice(0, MAX_OFFERED);
+  return [...new Set(names)].filter((name) => name !== actor?.name).slice(0, MAX_SUGGESTIONS);
 }
 
 async function peopleIn(actor: Actor, { postId, commentId }: Thread, start: string): Promise<{ name: string }[]> {
@@ -31,6 +31,6 @@ async function peopleIn(actor: Actor, { postId, commentId }: Thread, start: stri
   const post = id ? await findPostHead(reader(), id) : undefined;
   if (!post || !canReadPost(actor, post)) return [];
   const author = canReadText(actor, post) ? await findMember(reader(), post.authorId ?? 0) : undefined;
-  const commenters = await commentersNamed(engine().background, post.id, start, MAX_OFFERED + 1);
+  const commenters = await commentersNamed(engine().background, post.id, start, MAX_SUGGESTIONS + 1);
   return author && ` ${author.nameKey}`.includes(` ${start}`) ? [author, ...commenters] : commenters;
 }

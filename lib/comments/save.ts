@@ -29,7 +29,7 @@ export function saveComment(actor: Actor, id: number, saved: boolean): Promise<R
   });
 }
 
-/** The last saved first. One that has been deleted is left out, and returns if it is restored. */
+/** Most recently saved first. Deleted comments are left out until they are restored. */
 export function loadSavedComments(actor: Actor, page: number): Promise<Result<Paged<CommentCard>>> {
   return attempt(async () => {
     requireFullAccount(actor);

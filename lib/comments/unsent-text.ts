@@ -1,5 +1,5 @@
-// A comment that was sent by someone who must sign in first. A token in the URL finds it again, so it survives sign-up,
-// a provider and a mailed link, without JavaScript and in another browser. It is only ever put back into a form.
+// Stores a comment while its writer signs in. A token in the URL retrieves it, so it survives sign-up, OAuth and mailed
+// links, even without JavaScript or in another browser. It only refills the form, and is never posted automatically.
 import { reader } from '@/db/engine/connection';
 import { deleteUnsentText, findUnsentText, insertUnsentText } from '@/db/queries/comments/unsent-texts';
 import { checkedBody } from '../text/content';

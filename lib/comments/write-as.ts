@@ -1,4 +1,5 @@
-// What goes round a comment or an edit by a guest: the limits and checks before it, and the account for a first one.
+// Wraps writing or editing a comment. For guests it applies their rate limits and spam checks, and creates an account
+// with the first comment.
 import { engine, reader, transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { discardNewGuest, guestsAt } from '@/db/queries/accounts/guests';
@@ -28,20 +29,20 @@ export interface Visitor {
   ip: string;
   userAgent?: string;
   proof?: string;
-  /** These two count only for a first comment. Without `name`, nobody becomes a guest. */
+  /** `name` and `email` apply only to a first comment. Without `name`, no guest is created. */
   name?: string;
   email?: string;
 }
 
-/** Who writes, and what the checks before the transaction have found. */
+/** The author and the text, with the results of the checks that ran before the transaction. */
 export interface Writing {
   author: Viewer;
   content: Content;
-  /** A reason to hold it. */
+  /** A reason to hold the text for a moderator. */
   suspicion?: string;
-  /** Accounts that may be the same person's, whose texts count as the author's own when repeats are looked for. */
+  /** Guests at the same IP. Their texts count as the author's in the check for repeated text. */
   neighbourIds: number[];
-  /** Those of them for which the same text in the same place is a second press of the button. */
+  /** Guests at the same IP with the same name. The same text from one of them in the same place is a double submit. */
   twinIds: number[];
 }
 

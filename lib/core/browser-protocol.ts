@@ -1,10 +1,10 @@
-// What the browser's script and the server say to each other in the background. All HTML in it is the server's.
+// The messages between the browser's script and the server. All HTML in them is rendered by the server.
 
-/** On every request that the script makes. It gets a form's answer as JSON, where a browser gets a page. */
+/** Marks a request as the script's. A form sent with it gets JSON back instead of a page. */
 export const BACKGROUND_HEADER = 'thicket-background';
 /** That header's value when the script runs in an article's frame. */
 export const FROM_FRAME = 'frame';
-/** Also on each of them: the page's language, which the answer must be in too. */
+/** The script sends its page's language in this header, so that the response is in the same language. */
 export const LANGUAGE_HEADER = 'thicket-language';
 
 /** What the editor says. `{name}` stands for a file's name. */
@@ -30,19 +30,19 @@ export type EditorWords = Record<
 /** The form field in which an open thread sends its `Outline`, as JSON. */
 export const OUTLINE_FIELD = 'outline';
 
-/** What an open thread shows, and what its reader wants added. */
+/** Describes what an open thread shows, and what its reader wants added. */
 export interface Outline {
-  /** As the server wrote it into the page. */
+  /** The opaque state that the server wrote into the page. */
   state: string;
-  /** In reading order, each as its id, a dot and its digest, with commas between. */
+  /** The comments in reading order, as "id.digest,id.digest". */
   comments: string;
-  /** Put in the new comments that are on offer. */
+  /** Asks for the new comments that the page has announced. */
   takeOffered?: boolean;
-  /** Put in more replies to this comment. */
+  /** Asks for more replies to this comment. */
   expand?: number;
 }
 
-/** A comment without its replies, and where it stands. */
+/** One comment's HTML without its replies, and its position. */
 export interface CommentFragment {
   parentId?: number;
   /** The sibling before it. */
@@ -50,10 +50,10 @@ export interface CommentFragment {
   html: string;
 }
 
-/** How an open thread differs from what it should be now. */
+/** The changes that bring an open thread up to date. */
 export interface ThreadUpdate {
   removed: number[];
-  /** Those that are new to the page or have changed, in reading order. */
+  /** The new and changed comments, in reading order. */
   comments: CommentFragment[];
   /** The contents of elements around the comments, by their `data-slot`. */
   slots: Record<string, string>;
@@ -61,23 +61,23 @@ export interface ThreadUpdate {
 }
 
 export interface FormAnswer {
-  /** The action is done, and this page shows its result. */
+  /** The page to go to after a successful action. */
   location?: string;
   /** The result, for the thread that the form was sent from. */
   update?: ThreadUpdate;
-  /** Set beside `location` if that page asks the writer to sign in. They may come back without doing so. */
+  /** Set if `location` is a sign-in page. The draft is kept, since the writer may come back without signing in. */
   keepsDraft?: boolean;
-  /** The action is done, and the frame shows its result when it is loaded again with these parameters. */
+  /** The parameters to reload the frame with after a successful action. */
   frameQuery?: Record<string, string>;
   /** From `/embed/session`: whether the request had a frame's session, and whether the answer sets another. */
   session?: { isPresent: boolean; isChanged: boolean };
   /** The comment that was written. */
   commentId?: number;
-  /** The action was refused. These show why, and name the field at fault. */
+  /** For a refusal: its message, and the field at fault. */
   messageHtml?: string;
   invalidField?: string;
   previewHtml?: string;
-  /** The revision that an edit must now name. */
+  /** The revision to send with the next edit. */
   revision?: string;
   /** From `/images`. */
   imagePath?: string;
@@ -85,11 +85,11 @@ export interface FormAnswer {
   names?: string[];
   /** The first step of a passkey's form: what to ask of the browser. The form is then sent again with its `response`. */
   passkeyOptions?: object;
-  /** As plain text: why the request did not reach its action. */
+  /** Why the request did not reach its action, as plain text. */
   problem?: string;
 }
 
-/** What the stream says when a thread has changed. */
+/** The live stream sends this when a thread changes. */
 export interface ThreadEvent {
   postId: number;
   /** Empty if the post is no longer public. */

@@ -8,7 +8,7 @@ export function count(number: number, one: string, many = `${one}s`): string {
   return `${digits.format(number)} ${Math.abs(number) === 1 ? one : many}`;
 }
 
-/** Badges are counted no further than this, because counting costs time on every page. */
+/** A badge's count stops here, because counting costs time on every page. */
 export const MAX_COUNTED = 1_000;
 
 export function badgeCount(number: number): string {
@@ -25,7 +25,7 @@ export function postsAndComments(posts: number, comments: number): string {
   });
 }
 
-/** The sentence that follows a count of deleted posts, if they took other people's comments along. */
+/** Says how many comments by other people were deleted with the posts. Empty if there were none. */
 export function alsoDeletedMessage(comments: number): string {
   return comments > 0
     ? t('That took along {comments, plural, one {# comment} other {# comments}} by others.', { comments })

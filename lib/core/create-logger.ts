@@ -1,6 +1,6 @@
 import { destination, pino, stdTimeFunctions, type Logger } from 'pino';
 
-/** One JSON object a line, on standard error. */
+/** Logs one JSON object per line to standard error. */
 export function createLogger(level: string): Logger {
   // A log on a full disk must neither stop the site nor pile up in memory.
   const output = destination({ dest: 2, sync: true, maxLength: 1024 * 1024 }).on('error', () => undefined);

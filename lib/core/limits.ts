@@ -26,14 +26,14 @@ export const MAX_SHOW_ALL_COMMENTS = 5_000;
 export const MAX_PAGE_TEXT_BYTES = 2_000_000;
 /** An open page grows as its reader loads more replies. Beyond this size it is no longer updated in place. */
 export const MAX_COMMENTS_ON_OPEN_PAGE = MAX_SHOW_ALL_COMMENTS + MAX_PAGE_COMMENTS;
-/** The most comments that one request to `/fragments/comments` can ask for. */
+/** The limit for one request to `/fragments/comments`. */
 export const MAX_COMMENTS_PER_FETCH = 100;
 export const LIST_PAGE_SIZE = 25;
 
 /** Room for the longest post in four-byte characters, twice over. */
 export const MAX_FORM_BYTES = 4 * 1024 * 1024;
 
-/** Of an image as it is uploaded. The pixels of an animation's frames add up. */
+/** The limits for an uploaded image. The pixels of an animation's frames are added up. */
 export const MAX_IMAGE_BYTES = 10 * 1024 * 1024;
 /** Cameras that are sold as 50 megapixels have a little more, such as 8160 × 6144 or 8256 × 6192. */
 export const MAX_IMAGE_PIXELS = 52_000_000;

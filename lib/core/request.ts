@@ -18,7 +18,7 @@ export interface RequestContext {
   /** Whether this is an article's frame, or a request by the script in one. */
   readonly isFrame: boolean;
   readonly userAgent?: string;
-  /** The files of a large form, by their fields. The server has taken them out of the form. */
+  /** The uploaded files by field name. The server removes them from the form before Next sees it. */
   readonly files?: FormFiles;
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
   status?: number;
@@ -32,7 +32,7 @@ export interface RequestContext {
   hasPasskeyForm?: boolean;
   /** The comments' HTML. The server inserts it into the empty `#thread` after Next has rendered the rest. */
   threadHtml?: Buffer[];
-  /** Work for once the response has been sent. Next's own `after` would run while the server is still compressing it. */
+  /** Runs after the response is sent. Next's own `after` would run while the server is still compressing it. */
   afterwards?: () => Promise<void>;
   /** Set by an action whose form was sent by the script. The server sends this instead of Next's response. */
   formAnswer?: Promise<FormAnswer>;

@@ -24,7 +24,10 @@ export async function threadOfPage(
   return keys.flatMap((wanted) => posts.filter((post) => post.urlKey === wanted))[0];
 }
 
-/** A thread that is found by its path may still name its site. If that is listed, only it and previews show the thread. */
+/**
+ * Whether a thread that was matched by path belongs to another allowed site. Only that site and local previews may show
+ * it.
+ */
 export function isOfOtherSite(threadUrl: string | null, pageUrl: string, origins: string[]): boolean {
   const site = siteKey(threadUrl);
   return site !== siteKey(pageUrl) && origins.map(siteKey).includes(site) && !isPreviewUrl(pageUrl);

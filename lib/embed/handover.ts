@@ -1,5 +1,5 @@
-// A frame on another site gets none of the cookies of Thicket's own pages. A popup, which does, hands it a code that
-// works once, and the frame exchanges that for a session of its own.
+// A frame on another site cannot see Thicket's cookies, but a popup can. The popup passes the frame a one-time code,
+// which the frame exchanges for its own session.
 import { deleteLinks } from '@/db/queries/accounts/links';
 import { findSession } from '@/db/queries/accounts/sessions';
 import { createLinkToken, deadLink, consumeLink } from '../auth/one-time-link';

@@ -18,7 +18,7 @@ import { claimOnce } from '../core/rate-limits/claim-once';
 
 const MAX_TOKEN_LENGTH = 4_000;
 const MAX_AGE_MS = 10 * MINUTE;
-/** Allowed between the two servers' clocks. */
+/** The allowed difference between the two servers' clocks. */
 const CLOCK_SKEW = MINUTE;
 
 const IDENTIFIER = z.union([z.string().regex(/^[^\0]{1,200}$/), z.int().transform(String)]);
@@ -39,7 +39,7 @@ function refuseToken(why: string): never {
   refuse('invalid', t('This site’s sign-in token was refused: {cause}.', { cause: why }));
 }
 
-/** Checks the signature, and not yet the time. */
+/** Verifies the signature. The caller checks the expiry. */
 async function signedClaims(token: string): Promise<Claims> {
   const secret =
     config().THICKET_EMBED_SECRET ??
@@ -102,7 +102,7 @@ export function signInWithHostToken(token: string, current: Actor): Promise<Resu
       );
 
     return transaction(async (tx) => {
-      // One signature can be spelt in several ways, so the token is known by the part that is signed.
+      // A signature has several valid encodings, so the token is identified by its signed part.
       const key = `host token ${token.slice(0, token.lastIndexOf('.'))}`;
       if (!(await claimOnce(tx, key, Math.ceil(left) + CLOCK_SKEW))) {
         return isCurrent

@@ -16,7 +16,7 @@ import { attempt, unwrap, type Result } from '../core/use-case';
 import { listedUrl } from './page';
 import { parsePrefix, relocated, type Prefix } from './relocation';
 
-const POSTS_AT_ONCE = 200;
+const BATCH_SIZE = 200;
 const MAX_SHOWN = 20;
 
 export function nothingToMove(): string {
@@ -33,7 +33,7 @@ export interface Move {
 
 export interface Moved {
   threadCount: number;
-  /** The first few, each with its old and its new URL or path. */
+  /** The first few threads, with their old and new URL or path. */
   threads: { id: number; title: string; from: string; to: string }[];
   warnings: string[];
 }
@@ -47,7 +47,7 @@ export function moveThreads(actor: Actor, move: Move): Promise<Result<Moved>> {
   });
 }
 
-/** Without a permission check. All threads move, or none does. */
+/** Moves all the threads in one transaction. It does not check permissions. */
 export function relocateThreads(move: Move): Promise<Result<Moved>> {
   return attempt(async () => {
     const [from, to] = [parsePrefix(move.from, 'from'), parsePrefix(move.to, 'to')];
@@ -56,8 +56,8 @@ export function relocateThreads(move: Move): Promise<Result<Moved>> {
       const steps = await stepsOf(tx, from, to);
       const moved = await report(tx, steps, to);
       for (const [index, step] of steps.entries()) {
-        if (index % POSTS_AT_ONCE === 0) await yieldToEventLoop();
-        await take(tx, step);
+        if (index % BATCH_SIZE === 0) await yieldToEventLoop();
+        await applyStep(tx, step);
       }
       return moved;
     });
@@ -65,7 +65,7 @@ export function relocateThreads(move: Move): Promise<Result<Moved>> {
 }
 
 /** A post that is named after its path gets the new one as its title. */
-async function take(tx: Tx, { id, title: before, from, to: url, urlKey, hasUrl }: Step): Promise<void> {
+async function applyStep(tx: Tx, { id, title: before, from, to: url, urlKey, hasUrl }: Step): Promise<void> {
   const named = hasUrl && before === titleFromPath(from) ? await findPost(tx, id) : undefined;
   if (!named) return updatePost(tx, id, hasUrl ? { url, urlKey } : { urlKey });
   const title = shortened(oneLine(titleFromPath(url)), MAX_TITLE_LENGTH - 1);
@@ -76,9 +76,9 @@ async function stepsOf(db: Db, from: Prefix, to: Prefix): Promise<Step[]> {
   const { embedOrigins } = await loadSettings(db);
   const steps: Step[] = [];
   for (let afterId: number | undefined = 0; afterId !== undefined; await yieldToEventLoop()) {
-    const posts = await articlesAfter(db, afterId, POSTS_AT_ONCE);
+    const posts = await articlesAfter(db, afterId, BATCH_SIZE);
     for (const { id, title, url, urlKey } of posts) {
-      // An erased post has only its key, which must go on keeping its page closed.
+      // An erased post has only its key. That must move too, so that its page stays closed.
       const isFoundByPath = isPathKey(urlKey);
       const old = url ?? (isFoundByPath ? urlKey : `https://${urlKey}`);
       const page = relocated({ url: old, isFoundByPath }, from, to, embedOrigins);
@@ -96,7 +96,7 @@ async function report(db: Db, steps: Step[], { origin }: Prefix): Promise<Moved>
   const moving = new Set(steps.map(({ id }) => id));
   const taken: string[] = [];
   for (const [index, { to, urlKey }] of steps.entries()) {
-    if (index % POSTS_AT_ONCE === 0) await yieldToEventLoop();
+    if (index % BATCH_SIZE === 0) await yieldToEventLoop();
     if ((await postsWithUrlKeys(db, [urlKey])).some(({ id }) => !moving.has(id))) taken.push(to);
   }
   const warnings: string[] = [];

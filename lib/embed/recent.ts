@@ -14,7 +14,7 @@ const MAX_RECENT = 20;
 const MAX_ARTICLES = 50;
 const EXCERPT_LENGTH = 140;
 
-/** All of it is plain text. */
+/** All fields are plain text. */
 export interface RecentComment {
   author: string;
   title: string;

@@ -3,8 +3,8 @@ import { reader, transaction } from '@/db/engine/connection';
 import { pageKey } from '../core/urls/url-key';
 
 /**
- * Gives its `pageKey` to each post that came with a `urlKey`, from an earlier release or its export. Where two such
- * posts are one page's, the other keeps its key, and is still found by that exact spelling.
+ * Converts the `urlKey` of posts from an earlier release, or its export, to a `pageKey`. If two posts would get the
+ * same one, the second keeps its old key and is found by that exact URL.
  */
 export async function rekeyArticles(): Promise<void> {
   for (const [postId, key] of await keysWithSpellings(reader())) {

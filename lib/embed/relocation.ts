@@ -28,7 +28,9 @@ export function parsePrefix(typed: string, field: 'from' | 'to'): Prefix {
   return { origin: url && new URL(url).origin, folder: path.replace(/\/+$/, '') };
 }
 
-/** What follows the prefix's folder in the page's path, if that begins with it. Only whole segments count. */
+/**
+ * Returns the rest of the page's path after the prefix, or undefined if it does not match. Only whole segments match.
+ */
 function restAfter({ folder }: Prefix, page: string): string | undefined {
   const [, path = '', tail = ''] = /^([^?#]*)(.*)$/s.exec(webPath(page) ?? '') ?? [];
   const segments = path.replace(/\/{2,}/g, '/').split('/');
@@ -45,8 +47,9 @@ export interface Page {
 }
 
 /**
- * Undefined if the page stays. An old place without an origin takes the pages that are found by their paths, and, unless
- * the new place has an origin, those on the listed `origins` too. A new place without one keeps each page's origin.
+ * Returns the page's new location, or undefined if it does not move. If `from` has no origin, it matches pages that are
+ * found by path; if `to` has none either, it also matches pages on `origins`. If `to` has no origin, each page keeps
+ * its own.
  */
 export function relocated(page: Page, from: Prefix, to: Prefix, origins: string[]): Page | undefined {
   const site = siteKey(page.url);

@@ -42,8 +42,8 @@ export interface Undone {
   /** How many posts changed, if any did. */
   posts?: number;
   /**
-   * Set if there is more to say than that: it had been undone already, a part of it has changed since, a move's new
-   * post stays or is deleted, or another ban of the member applies.
+   * Set for a special outcome: it was already undone, part of it has changed since, the post that a move created was
+   * kept or deleted, or the member has another ban.
    */
   caveat?: 'repeated' | 'partly' | 'post-kept' | 'post-deleted' | 'still-banned';
 }

@@ -34,7 +34,7 @@ async function summaries(filter: PostFilter, page: number, mutedIds: number[] = 
 
 type Choice = { page: number } & Pick<PostFilter, 'order' | 'authorId' | 'tag' | 'pinned'>;
 
-/** Whoever asks for one author's posts gets them unfolded. */
+/** Muting is ignored when the list is filtered by author. */
 export async function loadPosts(actor: Actor, { page, ...filter }: Choice): Promise<Paged<PostSummary>> {
   const published = { ...filter, status: 'published', memberId: actor?.id, maxNew: MAX_COUNTED } as const;
   return summaries(published, page, filter.authorId ? [] : await mutedIdsOf(actor));

@@ -30,7 +30,7 @@ import { raise } from '../notify/events';
 export interface PostInput {
   title: string;
   body: string;
-  /** With commas between them. An edit that leaves this out keeps the post's tags. */
+  /** Comma-separated. An edit that omits this keeps the post's tags. */
   tags?: string;
   isDraft?: boolean;
   /** A hidden field that only bots fill in. */

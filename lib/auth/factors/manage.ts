@@ -34,19 +34,19 @@ export interface OwnFactors {
   recoveryCodesLeft: number;
 }
 
-/** What every change must come with. */
+/** The re-authentication that every change needs. */
 export interface Confirmation {
   password: string;
   ip: string;
 }
 
-/** A first factor ends all sessions but this one, because they began without it. It revokes API tokens unless kept. */
+/** Adding a first factor ends all other sessions, and revokes API tokens unless `keepsApiTokens` is set. */
 export interface Addition extends Confirmation {
   sessionToken: string;
   keepsApiTokens?: boolean;
 }
 
-/** Recovery codes, which come with a first factor. */
+/** Holds the new recovery codes if this was the member's first factor. */
 type Added = Result<string[] | undefined>;
 
 export function loadOwnFactors(actor: Actor): Promise<Result<OwnFactors>> {
@@ -84,13 +84,13 @@ function add(
     await alertMember(tx, member, alert);
     if (!isFirst) return undefined;
     await endWaysIn(tx, member.id, 'first second factor', addition);
-    // A withheld role returns, and with it the badge on their comments.
+    // The member regains their staff role, which changes the badge on their comments.
     if (await needsSecondFactor(tx, member)) await touchSite(tx);
     return issueRecoveryCodes(tx, member.id);
   });
 }
 
-/** `nonce` names the secret that was on offer, and `code` shows that the app has it. */
+/** `nonce` identifies the secret that the page showed, and `code` proves that the app has it. */
 export function addAuthenticator(actor: Actor, nonce: string, code: string, addition: Addition): Promise<Added> {
   return attempt(async () => {
     requireFullAccount(actor);
@@ -111,7 +111,10 @@ export function addAuthenticator(actor: Actor, nonce: string, code: string, addi
   });
 }
 
-/** The first step. It refuses what the second would, so that no device is left with a passkey that the site lacks. */
+/**
+ * The first step of adding a passkey. It makes the second step's checks too, so that a device does not store a passkey
+ * that the site then refuses.
+ */
 export function beginPasskey(
   actor: Actor,
   name: string,

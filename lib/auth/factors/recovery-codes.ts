@@ -1,4 +1,5 @@
-// Codes that each stand in for the second factor once. At 80 bits, neither a limit on tries nor a slow hash is needed.
+// Recovery codes replace the second factor, once each. They have 80 bits, so they need neither a rate limit nor a slow
+// hash.
 import { randomInt } from 'node:crypto';
 import type { Tx } from '@/db/engine/engine';
 import { deleteRecoveryCode, replaceRecoveryCodes } from '@/db/queries/accounts/factors';

@@ -1,4 +1,4 @@
-// Signing in with a passkey, and the second step after any other way in. Each returns an open session's token.
+// Signing in with a passkey, and the second step of every other method. Each returns an open session's token.
 import type { PublicKeyCredentialRequestOptionsJSON } from 'simplewebauthn-server';
 import { deleteAttempts } from '@/db/queries/site/attempts';
 import { reader, transaction } from '@/db/engine/connection';
@@ -41,7 +41,7 @@ export function signInWithPasskey(response: string, origin: string): Promise<Res
   });
 }
 
-/** What the holder of a pending session can give. */
+/** The factors that can complete a pending session. */
 export interface SecondStep {
   hasAuthenticator: boolean;
   hasPasskey: boolean;

@@ -8,8 +8,8 @@ const STEP_MS = 30_000;
 const SECRET_BYTES = 20;
 
 /**
- * The secret on offer to one session. Nothing is stored until a code has confirmed it, and it stays the same when the
- * page is loaded again, as a phone does after a visit to the app. Each `nonce` gives another.
+ * Derives the enrolment secret from the session and `nonce`, so nothing is stored until a code confirms it. It survives
+ * a reload of the page, which phones do after a switch to the app.
  */
 export async function offeredSecret(sessionToken: string, nonce: string): Promise<string> {
   const bytes = Buffer.from(await signature(`authenticator ${sessionToken} ${nonce}`), 'base64url');
@@ -22,7 +22,7 @@ export function enrolmentUri(secret: string, siteName: string, account: string):
   return new (otpauth().TOTP)({ secret, issuer, label }).toString();
 }
 
-/** Without spaces, and with full-width digits made plain. */
+/** Removes spaces, and converts full-width digits. */
 export function tidyCode(typed: string): string {
   return typed.slice(0, 100).normalize('NFKC').replace(/\s/g, '');
 }
@@ -31,7 +31,7 @@ export function looksLikeAppCode(code: string): boolean {
   return /^\d{6}$/.test(code);
 }
 
-/** The step that the code belongs to, if that is the present one or a neighbour. */
+/** Returns the code's time step, if it is the current one or an adjacent one. */
 export function stepOfCode(secret: string, code: string): number | undefined {
   if (!looksLikeAppCode(code)) return undefined;
   const timestamp = Date.now();

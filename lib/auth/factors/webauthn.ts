@@ -1,4 +1,4 @@
-// The two ceremonies of WebAuthn: making a passkey, and proving that one has it. `origin` is the site's.
+// WebAuthn's registration and authentication ceremonies. `origin` is the site's origin.
 import { isIP } from 'node:net';
 import type {
   AuthenticationResponseJSON,
@@ -39,13 +39,13 @@ function relyingPartyAt(origin: string): string {
   return new URL(origin).hostname;
 }
 
-/** It is signed, so giving one out stores nothing. `scope` says what it is good for, and for whom. */
+/** Challenges are signed, so issuing one stores nothing. `scope` ties it to a ceremony and a member. */
 async function newChallenge(scope: string): Promise<string> {
   const terms = `${Date.now() + CHALLENGE_LIFE}.${newToken()}`;
   return `${terms}.${await signature(`passkey ${scope} ${terms}`)}`;
 }
 
-/** What a response must match. Once it has been verified, `consume` uses its challenge up. */
+/** Returns the values that a response must match, and `consume`, which marks its challenge as used. */
 function expectations(scope: string, origin: string) {
   let key = '';
   async function expectedChallenge(encoded: string): Promise<boolean> {
@@ -79,19 +79,19 @@ export async function creationOptions(
   return webauthn().generateRegistrationOptions({
     rpID: relyingPartyAt(origin),
     rpName: (await loadSettings()).siteName,
-    // A device keeps one passkey for each of these, and two sites on one host must not replace each other's.
+    // A device stores one passkey per user ID, so the ID must differ between two sites on one host.
     userID: new Uint8Array(Buffer.from(await signature(`passkey user ${member.id}`), 'base64url')),
     userName: member.email ?? member.name,
     userDisplayName: member.name,
     challenge: await newChallenge(`creation ${member.id}`),
     timeout: CHALLENGE_LIFE,
     excludeCredentials: descriptors(own),
-    // A security key that can do neither still serves as a second factor.
+    // Neither is required, because a plain security key is still useful as a second factor.
     authenticatorSelection: { residentKey: 'preferred', userVerification: 'preferred' },
   });
 }
 
-/** Call it outside any transaction, and its result inside one. */
+/** Call this outside a transaction, and the function that it returns inside one. */
 export async function verifyCreation(
   memberId: number,
   json: string,
@@ -121,7 +121,7 @@ export async function verifyCreation(
   };
 }
 
-/** Whose passkeys are asked for, as their second factor. Without it, any passkey is asked for, as the only one. */
+/** The member whose passkeys are requested as a second factor. Without one, any passkey may sign in on its own. */
 export interface Asked {
   memberId: number;
   passkeys: PasskeyRow[];
@@ -138,8 +138,9 @@ export async function requestOptions(origin: string, asked?: Asked): Promise<Pub
 }
 
 /**
- * Call it outside any transaction, and its result inside one, which locks the passkey's member and returns their id. A
- * passkey on its own must have been unlocked, by a PIN or a fingerprint, to count as two factors.
+ * Call this outside a transaction, and the function that it returns inside one. That function locks the passkey's
+ * member and returns their id. A passkey used alone must be unlocked with a PIN or a fingerprint, which makes it two
+ * factors.
  */
 export async function verifyRequest(
   json: string,

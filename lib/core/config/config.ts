@@ -10,7 +10,7 @@ export const UNNAMED_PROVIDER = 'single sign-on';
 
 const WEB_URL = z.url({ protocol: /^https?$/, error: 'must be a URL such as https://forum.example.com' });
 
-/** What follows the origin. */
+/** The URL's path, query and fragment. */
 function restOf(url: string): string {
   return URL.canParse(url) ? new URL(url).href.replace(new URL(url).origin, '') : '/';
 }

@@ -11,7 +11,7 @@ const UNITS = [
 
 type Age = [number: number, unit: (typeof UNITS)[number][0]];
 
-/** In the largest unit that fits. It is undefined under a minute. */
+/** Returns the age in the largest unit that fits, or undefined under a minute. */
 export function ageOf(time: number, now: number): Age | undefined {
   for (const [unit, length] of UNITS) {
     const number = Math.floor((now - time) / length);
@@ -20,13 +20,13 @@ export function ageOf(time: number, now: number): Age | undefined {
   return undefined;
 }
 
-/** A thread asks for the same few ages thousands of times. */
+/** Caches the formatted ages, because a thread needs the same few thousands of times. */
 const known = new Map<string, { full: string; brief: string }>();
 
 /** Such as "3 hours ago" and "3h". */
 export function inWords([number, unit]: Age, locale: string): { full: string; brief: string } {
   const key = `${locale} ${number} ${unit}`;
-  // At their narrowest, months and minutes are both "m", and Japanese has Latin letters.
+  // In the narrow style, months and minutes are both "m", and Japanese gets Latin letters.
   const unitDisplay = unit === 'month' || locale === 'ja' ? 'short' : 'narrow';
   const words = known.get(key) ?? {
     full: new Intl.RelativeTimeFormat(locale).format(-number, unit),

@@ -1,5 +1,5 @@
-// The translations: one gettext file for each language in locales/, named by its BCP 47 code. A file is read when its
-// language is first spoken.
+// Loads the translations: one gettext file per language in locales/, named by its BCP 47 code. Each is read on first
+// use.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { po, type GetTextTranslation, type GetTextTranslations } from 'gettext-parser';
@@ -16,20 +16,17 @@ export function localesFolder(): string {
   return join(/* turbopackIgnore: true */ packageRoot(), 'locales');
 }
 
-/** `Intl` would throw on any other name, such as `pt_BR`. */
+/** Whether the name is a BCP 47 code. `Intl` throws on any other, such as `pt_BR`. */
 function isWellNamed(code: string): boolean {
   try {
     return Intl.getCanonicalLocales(code).length === 1;
   } catch {
-    logger.warn(
-      { file: `${code}.po` },
-      'a catalogue is passed over, because its name is not a BCP 47 code such as pt-BR',
-    );
+    logger.warn({ file: `${code}.po` }, 'a catalogue is ignored, because its name is not a BCP 47 code such as pt-BR');
     return false;
   }
 }
 
-/** The languages on offer, English first. */
+/** The available languages, English first. */
 export function languages(): string[] {
   return perProcess('languages', () => {
     const codes = readdirSync(localesFolder()).flatMap((file) => /^(.+)\.po$/.exec(file)?.[1] ?? []);
@@ -37,7 +34,7 @@ export function languages(): string[] {
   });
 }
 
-/** The pseudo-language can be spoken, but is not on offer. */
+/** Also accepts the pseudo-language, which no menu lists. */
 export function isLanguage(code: unknown): code is string {
   return code === PSEUDO_LANGUAGE || languages().includes(code as string);
 }
@@ -55,7 +52,7 @@ export function translationsIn(source: Buffer | string): Map<string, string> {
   return new Map(done.map(({ msgid, msgctxt, msgstr: [text = ''] }) => [keyOf(msgid, msgctxt), text]));
 }
 
-/** A translation that would fail, or leave something out, is logged and passed over. */
+/** Logs and ignores a translation that is invalid or lacks a placeholder. */
 export function translatorOf(language: string, translations: Map<string, string>): Translator {
   return new Translator(language, (key, message) => {
     const translation = translations.get(key);
@@ -69,7 +66,7 @@ export function catalogueFile(language: string): string {
   return join(/* turbopackIgnore: true */ localesFolder(), `${language}.po`);
 }
 
-/** A file that cannot be read leaves its language in English. */
+/** If the file cannot be read, the language falls back to English. */
 function readTranslations(language: string): Map<string, string> {
   try {
     return translationsIn(readFileSync(catalogueFile(language)));
@@ -85,7 +82,7 @@ const translatorIn = perProcess('translators', () =>
   ),
 );
 
-/** It is English for a language that has no catalogue, as when a file has been removed since it was chosen. */
+/** Falls back to English if the language has no catalogue, for example because its file was removed. */
 export function translatorFor(language: string): Translator {
   return language !== ENGLISH && isLanguage(language) ? translatorIn(language) : scope.english;
 }

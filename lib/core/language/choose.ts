@@ -1,4 +1,5 @@
-// Picks one of the languages on offer. Whatever a client sends, the answer is one of those few, so caches can be keyed on it.
+// Language negotiation. The result is always an available language, whatever the client sends, so it is safe in a cache
+// key.
 import Negotiator from 'negotiator';
 import { memoized } from '../runtime/memoized';
 import { isLanguage, languages } from './catalogues';
@@ -12,22 +13,22 @@ const MAX_TAG_LENGTH = 35;
 /** Far more than any browser sends. */
 const MAX_HEADER_LENGTH = 200;
 
-/** An embed's tag is matched on every request, also for a cached page. */
-const expandedOffer = memoized(expanded);
+/** Memoized, because an embed's language tag is matched on every request, even for a cached page. */
+const expandedAvailable = memoized(expanded);
 
-/** The language on offer that serves a BCP 47 tag: `de` for `de-AT`, `pt-BR` for `pt`, and none for `zh-TW`. */
-export function closestLanguage(tag?: string | null, offered = languages()): string | undefined {
+/** The closest available language to a BCP 47 tag: `de` for `de-AT`, `pt-BR` for `pt`, and none for `zh-TW`. */
+export function closestLanguage(tag?: string | null, available = languages()): string | undefined {
   if (!tag || tag.length > MAX_TAG_LENGTH) return undefined;
-  if (offered.includes(tag)) return tag;
+  if (available.includes(tag)) return tag;
   const wanted = expanded(tag);
-  const readable = offered.filter((code) => {
-    const { language, script } = expandedOffer(code) ?? {};
+  const readable = available.filter((code) => {
+    const { language, script } = expandedAvailable(code) ?? {};
     return wanted && language === wanted.language && script === wanted.script;
   });
-  return readable.find((code) => expandedOffer(code)?.region === wanted?.region) ?? readable[0];
+  return readable.find((code) => expandedAvailable(code)?.region === wanted?.region) ?? readable[0];
 }
 
-/** The best language on offer for an `Accept-Language` header. */
+/** The best available language for an `Accept-Language` header. */
 export function acceptedLanguage(header = ''): string {
   const tags = new Negotiator({ headers: { 'accept-language': header.slice(0, MAX_HEADER_LENGTH) } }).languages();
   for (const tag of tags) {

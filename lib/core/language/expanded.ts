@@ -1,4 +1,4 @@
-/** With the likely script and region filled in, so that `zh-CN` and `zh-Hans` compare as equal. */
+/** Fills in the likely script and region, so that `zh-CN` and `zh-Hans` compare as equal. */
 export function expanded(tag: string): Intl.Locale | undefined {
   try {
     return new Intl.Locale(tag.replaceAll('_', '-')).maximize();

@@ -58,13 +58,13 @@ export function ago(time: number, now = Date.now()): string {
   return age ? inWords(age, translator().locale).full : t('just now');
 }
 
-/** The same for a narrow screen, such as "3h". */
+/** A short age for a narrow screen, such as "3h". */
 export function agoBriefly(time: number): string {
   const age = ageOf(time, Date.now());
   return age ? inWords(age, translator().locale).brief : t('now', { $context: 'the age of a comment' });
 }
 
-/** A language's name in itself, such as "Deutsch". */
+/** A language's native name, such as "Deutsch". */
 export function nameOfLanguage(language: string): string {
   const name = new Intl.DisplayNames(language, { type: 'language' }).of(language) ?? language;
   return name.charAt(0).toLocaleUpperCase(language) + name.slice(1);

@@ -1,4 +1,4 @@
-// What a message takes from its caller. A translation may not ask for anything else.
+// Checks that a translation uses the same placeholders as its message.
 import { parse, TYPE, type MessageFormatElement } from '@formatjs/icu-messageformat-parser';
 
 /** Every element of a message, at any depth. It throws if the message is not valid ICU. */
@@ -29,7 +29,7 @@ function numbersIn(message: string): string[] {
   );
 }
 
-/** Why a translation cannot stand for its message, if it cannot. */
+/** Returns what is wrong with a translation, or undefined if it is usable. */
 export function mismatchOf(message: string, translation: string): string | undefined {
   try {
     const [wanted, found] = [message, translation].map((text) => placeholdersOf(text).join(' ') || 'none');

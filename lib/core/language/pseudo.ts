@@ -1,4 +1,4 @@
-// A made-up language for finding text that does not go through `t`: it has no ASCII letter, so any on a page is a fault.
+// A pseudo-language for finding untranslated text. It has no ASCII letters, so any on a page did not go through `t`.
 import { parse, TYPE, type MessageFormatElement } from '@formatjs/icu-messageformat-parser';
 import { Translator, withParts } from './translator';
 
@@ -17,7 +17,7 @@ function accented(elements: MessageFormatElement[]): MessageFormatElement[] {
   );
 }
 
-/** Its dates and units are Greek, which has the plural forms of English and none of its letters. */
+/** Formats dates and units in Greek, which has the same plural forms as English but no ASCII letters. */
 export function pseudoTranslator(): Translator {
   return new Translator(PSEUDO_LANGUAGE, (_, message) => accented(parse(message)), 'el');
 }

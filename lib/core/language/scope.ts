@@ -1,4 +1,5 @@
-// Which language `t` speaks. The server sets it for each request, and a mail for its recipient. Commands never do.
+// Holds the current language for `t`. The server sets it for each request, and mail for each recipient. Commands use
+// English.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { perProcess } from '../runtime/per-process';
 import { translatorFor } from './catalogues';

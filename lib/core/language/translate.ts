@@ -1,10 +1,10 @@
-// Every text that a person meets goes through `t`. Client components use it too, so this file imports nothing of Node's.
+// All text for users goes through `t`. Client components use it too, so this file imports nothing from Node.
 import { perProcess } from '../runtime/per-process';
 import { Translator, type Values } from './translator';
 
 export const ENGLISH = 'en';
 
-/** scope.ts puts its store here. Until it does, and outside of `inLanguage`, everything is in English. */
+/** scope.ts sets `current`. Outside `inLanguage`, everything is in English. */
 export const scope = perProcess('language scope', () => ({
   english: new Translator(ENGLISH),
   current: (): Translator | undefined => undefined,
@@ -14,7 +14,7 @@ export function translator(): Translator {
   return scope.current() ?? scope.english;
 }
 
-/** The BCP 47 code of the language that `t` speaks here. */
+/** The BCP 47 code of the current language. */
 export function currentLanguage(): string {
   return translator().language;
 }

@@ -7,15 +7,15 @@ export type Values<Value> = Record<string, Value> & { $context?: string };
 /** Gives the translation under a message's key, if there is one. */
 export type Lookup = (key: string, message: string) => string | MessageFormatElement[] | undefined;
 
-/** As in gettext. */
+/** Joins a context and a message as gettext does. */
 export function keyOf(message: string, context?: string): string {
   return context ? `${context}\u0004${message}` : message;
 }
 
-/** Speaks one language. It falls back to English for a message that has no translation. */
+/** Formats messages in one language, and falls back to English for those without a translation. */
 export class Translator {
   readonly direction: 'ltr' | 'rtl';
-  /** A message without placeholders is kept as its text. */
+  /** Caches the compiled messages. One without placeholders is a plain string. */
   private readonly compiled = new Map<string, string | IntlMessageFormat>();
 
   /** `locale` is for `Intl`. */
@@ -27,7 +27,7 @@ export class Translator {
     this.direction = directionOf(locale);
   }
 
-  /** Gives a list of parts if one of the values is neither text nor a number. */
+  /** Returns a string, or a list of parts if a value is neither a string nor a number. */
   format(message: string, values?: Values<unknown>): unknown {
     const key = keyOf(message, values?.$context);
     let compiled = this.compiled.get(key);
@@ -49,7 +49,7 @@ export class Translator {
 
 function directionOf(locale: string): 'ltr' | 'rtl' {
   type TextInfo = { direction?: string };
-  // The standard made a method of what Node 20 has as a property.
+  // Node 20 has a `textInfo` property, and later versions have a `getTextInfo` method.
   const parsed = new Intl.Locale(locale) as { getTextInfo?: () => TextInfo; textInfo?: TextInfo };
   return (parsed.getTextInfo?.() ?? parsed.textInfo)?.direction === 'rtl' ? 'rtl' : 'ltr';
 }

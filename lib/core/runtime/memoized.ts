@@ -1,4 +1,4 @@
-/** Remembers every result, so it is for keys of which there are few. */
+/** Caches every result for ever, so use it only where there are few keys. */
 export function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => {

@@ -1,10 +1,10 @@
 // Derives readable shades from the owner's colour. They keep its hue, and change its lightness only as far as they must.
 import { clampChroma, converter, formatHex, wcagContrast } from 'culori';
 
-/** The stylesheet's own shades are made from this. */
+/** The stylesheet's default shades are derived from this colour. */
 export const DEFAULT_ACCENT = '#1a6647';
 
-/** `--raised` and `--danger-wash` of base.css. Beside its own wash, these are the hardest backgrounds for the accent. */
+/** `backgrounds` are `--raised` and `--danger-wash` from base.css, against which the accent has the least contrast. */
 const SCHEMES = {
   light: { backgrounds: ['#f3f3f0', '#fcedeb'], wash: { l: 0.955, c: 0.02 }, step: -0.005, contrast: 5 },
   dark: { backgrounds: ['#212427', '#35201e'], wash: { l: 0.275, c: 0.03 }, step: 0.005, contrast: 6 },
@@ -42,7 +42,7 @@ export function shadesOf(hex: string, scheme: keyof typeof SCHEMES): { accent: s
 
 let latest = { hex: DEFAULT_ACCENT, css: '' };
 
-/** The rule that gives a page the accent. It is empty for the default. */
+/** The CSS rule that sets the accent colour. It is empty for the default. */
 export function accentCss(hex: string): string {
   if (hex === DEFAULT_ACCENT) return '';
   if (hex !== latest.hex) {

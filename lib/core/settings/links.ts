@@ -10,7 +10,7 @@ export interface SiteLink {
 
 const MAX_LENGTH = { line: 400, label: 40 };
 
-/** A label and then a URL, with or without a sign between them, or a Markdown link. Undefined for anything else. */
+/** Parses "Label URL", with an optional separator, or a Markdown link. Returns undefined for anything else. */
 export function parseLink(line: string): SiteLink | undefined {
   if (line.length > MAX_LENGTH.line) return undefined;
   const [, label = '', target = ''] =

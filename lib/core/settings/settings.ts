@@ -10,7 +10,7 @@ import { DEFAULT_ACCENT, hexColor } from './accent';
 import { ORIGIN } from '../config/config';
 import { parseLink } from './links';
 
-/** The schema is built once, so each of its errors is a function, which speaks the language of the request. */
+/** The schema is built once, so each error is a function, which runs in the language of the request. */
 function wholeNumber(least: number, max: number, message: (least: number, max: number) => string): z.ZodNumber {
   const fault = { error: () => message(least, max) };
   return z.number(fault).int(fault).min(least, fault).max(max, fault);
@@ -25,7 +25,7 @@ const EMBED_ORIGIN = z.string().transform((text, context) => {
 });
 
 const COLOR = z.string().transform((text, context) => {
-  // Settings are parsed on every request, and what is stored is in this form already.
+  // Settings are parsed on every request, so skip the colour parser for a stored value.
   const hex = /^#[\da-f]{6}$/.test(text) ? text : text.trim() === '' ? DEFAULT_ACCENT : hexColor(text.slice(0, 100));
   if (hex) return hex;
   context.addIssue(t('The accent colour is not a colour. Write it like {example}.', { example: DEFAULT_ACCENT }));
@@ -63,7 +63,8 @@ export const SETTINGS = z.object({
     .trim()
     .max(300, { error: () => t('The description has a limit of 300 characters.') })
     .default(''),
-  // A language whose catalogue has gone must not make the stored settings unreadable, so `changeSettings` checks this.
+  // `changeSettings` validates the language. If this schema did, removing a catalogue would make the settings
+  // unreadable.
   language: z.string().default(ENGLISH),
   rules: LONG_TEXT.max(20_000, { error: () => t('The rules have a limit of 20,000 characters.') }).default(''),
   logo: PICTURE.default(null),

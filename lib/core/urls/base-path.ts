@@ -1,4 +1,4 @@
-// The path that the site is served under: that of THICKET_URL, such as "/talk". It is empty at the root of a host.
+// The base path: the path of THICKET_URL, such as "/talk". It is empty for a site at the root of its host.
 import { perProcess } from '../runtime/per-process';
 
 const current = perProcess('base path', () => ({ path: '' }));
@@ -16,7 +16,7 @@ export function isUnderBase(url: string): boolean {
   return url.startsWith(current.path) && '/?#'.includes(url.charAt(current.path.length));
 }
 
-/** One of the site's paths as Next routes it, and as texts store it, so that they survive a move of the site. */
+/** Strips the base path. Next routes without it, and texts store links without it, so that the site can move. */
 export function withoutBase(url: string): string {
   return url.slice(current.path.length);
 }

@@ -6,10 +6,10 @@ import { paths } from './paths';
 const NAME = String.raw`[\da-f]{24}\.webp`;
 export const IMAGE_NAME = new RegExp(`^${NAME}$`);
 
-/** The source of a regular expression. */
+/** A regular expression's source that matches an upload's path and captures its name. */
 export const IMAGE_PATH = paths.image.pattern.replace(':param', `(${NAME})`);
 const PATH_AT_END = new RegExp(`${IMAGE_PATH}$`);
-/** As the target of a Markdown link or image, or of a link's definition. */
+/** Matches that path as the target of a Markdown link, image or link definition. */
 export const RELATIVE_PATH = new RegExp(String.raw`(?<=\]\(|\]: )${IMAGE_PATH}`, 'g');
 
 export function newImageName(): string {
@@ -26,7 +26,7 @@ export function imageNamesIn(markdown: string, which: 'all' | 'relative' = 'all'
   return [...new Set(Array.from(found, ([, name]) => name as string))];
 }
 
-/** An upload's path as a text has it. */
+/** An upload's path as it is stored in a text, without the base path. */
 export function storedImagePath(name: string): string {
   return withoutBase(paths.image(name));
 }

@@ -1,5 +1,5 @@
-// Every path of the site. Links are built here and requests are matched here, so no other file spells one out.
-// What is built and matched begins with the base path, which is known only once the site is open.
+// Every path of the site. Links are built and requests are matched here, so no other file spells out a path. Each is a
+// function, because the base path is known only at run time.
 import { basePath } from './base-path';
 import { parseId, withQuery, type Parameters } from './url';
 
@@ -18,7 +18,7 @@ interface PathWithParam extends Path {
   (param: number | string, query?: Parameters): string;
   /** The parameter in a URL with this path, still percent-encoded. */
   paramIn(url: string): string | undefined;
-  /** The same, if it is a valid id. */
+  /** The parameter as a number, if it is a valid id. */
   idIn(url: string): number | undefined;
 }
 
@@ -185,7 +185,7 @@ export const paths = {
   metrics: fixed('/metrics'),
 };
 
-/** The pages on the way to being signed in. */
+/** The pages of the sign-in and sign-up flows. */
 export const SIGN_IN_PAGES = [
   paths.login,
   paths.signUp,
@@ -198,10 +198,7 @@ export const SIGN_IN_PAGES = [
   paths.secondFactor,
 ];
 
-/**
- * The digits in the position of a path's parameter, anywhere in a link that someone has pasted. Such a link may have a
- * host before the path and anything after the digits.
- */
+/** Extracts the id from a pasted link. The link may have a host before the path, and anything after the id. */
 export function digitsInLink(link: string, path: PathWithParam): string | undefined {
   const [before] = path.pattern.split(':param');
   return new RegExp(`${before}(\\d+)`).exec(link)?.[1];

@@ -11,15 +11,15 @@ export function webUrl(given: string | null | undefined): string | undefined {
   return url.href;
 }
 
-/** The same for what a person has typed, who may have left out the scheme. */
+/** Like `webUrl`, for a typed URL that may lack its scheme. */
 export function typedWebUrl(text: string): string | undefined {
   return webUrl(/^[^\s/:@.]+\.[^\s/:@]+(:\d+)?(\/|$)/.test(text) ? `https://${text}` : text);
 }
 
 /**
  * A key that is the same for all URLs of one page. It ignores the scheme, "www.", doubled and trailing slashes, an
- * index file, tracking parameters, the order of the other parameters, and a fragment that is not a route.
- * Imports know a page by it, so it must never change. Threads are found by `pageKey`.
+ * index file, tracking parameters, the order of the other parameters, and a fragment that is not a route. Imports store
+ * it, so it must never change. Threads are looked up by `pageKey`.
  */
 export function urlKey(pageUrl: string): string | undefined {
   const href = webUrl(pageUrl);
@@ -44,8 +44,8 @@ function normalEscape(escape: string): string {
 const PAGE_ID = /^[\da-f-]*\d[\da-f-]*$|[A-Z]/;
 
 /**
- * Merges more spellings of a page than its `urlKey` does: punctuation that is escaped or not, and a heading or
- * tracking parameters within a route. Doing it twice changes nothing.
+ * Normalises a `urlKey` further: it unescapes punctuation, and drops headings and tracking parameters from a route. It
+ * is idempotent.
  */
 export function pageKey(key: string): string {
   const [page = '', route] = key.split('#');
@@ -60,7 +60,7 @@ export function pageKey(key: string): string {
   return rest ? `${folded}#${rest}` : folded;
 }
 
-/** What separates the parts of a URL stays escaped. */
+/** Leaves the URL's delimiters escaped. */
 function unescapePunctuation(path: string): string {
   return path.replace(/%[\da-f]{2}/gi, (escape) => {
     const character = String.fromCharCode(parseInt(escape.slice(1), 16));
@@ -94,7 +94,7 @@ export function threadKey(urlOrPath: string, isFoundByPath = false): string {
   return key === undefined ? pathKey(urlOrPath) : pageKey(key);
 }
 
-/** The same for all spellings of a URL's origin. Undefined for a path. */
+/** A key that is the same for all spellings of a URL's origin. Undefined for a path. */
 export function siteKey(url: string | null | undefined): string | undefined {
   const href = webUrl(url);
   return href && urlKey(new URL(href).origin);
@@ -107,7 +107,7 @@ export function isPreviewUrl(url: string): boolean {
   );
 }
 
-/** The title of a page that has none: its path, as people read it. */
+/** The decoded path, as the title of a page that has none. */
 export function titleFromPath(page: string): string {
   const path = webPath(page) ?? page;
   try {
@@ -117,7 +117,7 @@ export function titleFromPath(page: string): string {
   }
 }
 
-/** Without a fragment that names a place in the page. One that is a route stays. */
+/** Removes the fragment, unless it is a route such as `#/page` or `#!page`. */
 export function withoutAnchor(url: string): string {
   return url.replace(/#(?![!/]).*/s, '');
 }

@@ -10,10 +10,10 @@ import { mailComment, type CommentTopic } from '../mail/notices';
 import { textStatusOf } from '@/lib/access/visibility';
 import { mentionedIds } from './mentions';
 
-/** With more recipients than this, other requests run between the statements. */
-const CROWD = 500;
+/** With more recipients than this, it yields to the event loop between statements. */
+const MAX_RECIPIENTS_WITHOUT_YIELD = 500;
 
-interface Occasion {
+interface AnnounceOptions {
   /** An edit notifies only newly mentioned members. */
   isEdit?: boolean;
   /** Moderators to tell of a comment that has just been written, even if it is held. */
@@ -28,7 +28,7 @@ export async function announce(
   tx: Tx,
   comment: CommentRow,
   lineage: Ancestor[],
-  { isEdit = false, watcherIds = [] }: Occasion = {},
+  { isEdit = false, watcherIds = [] }: AnnounceOptions = {},
 ): Promise<void> {
   const isVisible = comment.status === 'visible';
   if (!isVisible && watcherIds.length === 0) return;
@@ -39,23 +39,23 @@ export async function announce(
   for (const memberId of watcherIds) kinds.set(memberId, 'watch');
   if (isVisible && !isEdit) for (const memberId of choices.keys()) kinds.set(memberId, 'follow');
   if (isVisible) for (const memberId of mentionedIds(comment.html)) kinds.set(memberId, 'mention');
-  const answered = isVisible && !isEdit ? await authorAnswered(tx, comment) : null;
-  if (answered) kinds.set(answered, 'reply');
+  const parentAuthor = isVisible && !isEdit ? await parentAuthorId(tx, comment) : null;
+  if (parentAuthor) kinds.set(parentAuthor, 'reply');
 
-  const told: Record<CommentTopic, number[]> = { reply: [], mention: [], follow: [], watch: [] };
+  const recipients: Record<CommentTopic, number[]> = { reply: [], mention: [], follow: [], watch: [] };
   for (const [memberId, kind] of kinds) {
-    if (memberId !== comment.authorId && choices.get(memberId) !== 'mute') told[kind].push(memberId);
+    if (memberId !== comment.authorId && choices.get(memberId) !== 'mute') recipients[kind].push(memberId);
   }
   for (const kind of ['reply', 'mention', 'follow', 'watch'] as const) {
-    const isCrowd = told[kind].length > CROWD;
-    if (isCrowd) await yieldToEventLoop();
-    const notified = await insertNotices(tx, told[kind], { kind, commentId: comment.id });
-    if (isCrowd) await yieldToEventLoop();
+    const shouldYield = recipients[kind].length > MAX_RECIPIENTS_WITHOUT_YIELD;
+    if (shouldYield) await yieldToEventLoop();
+    const notified = await insertNotices(tx, recipients[kind], { kind, commentId: comment.id });
+    if (shouldYield) await yieldToEventLoop();
     await mailComment(tx, notified, kind, comment);
   }
 }
 
-async function authorAnswered(tx: Tx, { parentId, postId }: CommentRow): Promise<number | null | undefined> {
+async function parentAuthorId(tx: Tx, { parentId, postId }: CommentRow): Promise<number | null | undefined> {
   if (parentId) return (await findComment(tx, parentId))?.authorId;
   const post = await findPostHead(tx, postId);
   return post && textStatusOf(post) !== 'deleted' ? post.authorId : null;
@@ -67,7 +67,7 @@ async function nearestChoices(tx: Tx, postId: number, lineage: Ancestor[]): Prom
   const distances = new Map<number | null, number>(ids.map((id, distance) => [id, distance]));
   const distanceOf = (commentId: number | null): number => distances.get(commentId) ?? ids.length;
   const follows = await followsOf(tx, postId, ids);
-  if (follows.length > CROWD) await yieldToEventLoop();
+  if (follows.length > MAX_RECIPIENTS_WITHOUT_YIELD) await yieldToEventLoop();
   const farthestFirst = follows.sort((a, b) => distanceOf(b[1]) - distanceOf(a[1]));
   return new Map(farthestFirst.map(([memberId, , mode]) => [memberId, mode]));
 }

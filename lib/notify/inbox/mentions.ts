@@ -6,7 +6,7 @@ import { mailPost } from '../mail/notices';
 import { withoutElements } from '@/lib/text/html/plain-text';
 import { isTextPublic } from '@/lib/access/visibility';
 
-const MAX_TOLD = 10;
+const MAX_NOTIFIED = 10;
 /** Only the renderer can give a link this class. */
 const MENTION = /<a href="[^"]*?(\d+)" class="mention">/g;
 
@@ -14,10 +14,10 @@ const MENTION = /<a href="[^"]*?(\d+)" class="mention">/g;
 export function mentionedIds(html: string): number[] {
   if (!html.includes('class="mention"')) return [];
   const ids = Array.from(withoutElements(html, 'blockquote').matchAll(MENTION), ([, id]) => Number(id));
-  return [...new Set(ids)].slice(0, MAX_TOLD);
+  return [...new Set(ids)].slice(0, MAX_NOTIFIED);
 }
 
-/** Tells those whom a post mentions, once each, if readers can see its text. */
+/** Notifies each member that a post mentions, once, if its text is public. */
 export async function announcePostMentions(tx: Tx, postId: number): Promise<void> {
   const post = await findPost(tx, postId);
   const mentioned = post && isTextPublic(post) ? mentionedIds(post.html) : [];

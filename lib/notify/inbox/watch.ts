@@ -1,4 +1,4 @@
-// Moderators who are told of everything new, held or not.
+// Moderators can watch the site, and are then notified of every new post and comment, even held ones.
 import type { Db, Tx } from '@/db/engine/engine';
 import { listStaff, updateMember, type MemberRow } from '@/db/queries/accounts/members';
 import { insertNotices } from '@/db/queries/notify/notices';
@@ -22,7 +22,7 @@ export function chooseWatchScope(actor: Actor, watchScope: WatchScope): Promise<
   });
 }
 
-/** The ids of those who watch this post. */
+/** The ids of the moderators who watch this post. */
 export async function watchersOf(db: Db, { urlKey, importKey }: PostHead): Promise<number[]> {
   const isArticle = urlKey !== null || (importKey !== null && importKey !== SAMPLE_KEY);
   const scopes: WatchScope[] = isArticle ? ['articles', 'all'] : ['all'];

@@ -5,12 +5,12 @@ import { tagName } from './names';
 
 const TAGS_PER_PAGE = 200;
 
-/** The most used first. A tag is public only while a listed post has it. */
+/** Lists the public tags, most used first. A tag is public only while a listed post has it. */
 export function loadTags(page: number): Promise<Paged<TagCount>> {
   return paged(page, (slice) => listTags(engine().background, slice), TAGS_PER_PAGE);
 }
 
-/** The present name of a public tag, from any spelling or earlier name of it. */
+/** The current name of a public tag, given any spelling or earlier name. */
 export async function findTag(typed: string): Promise<string | undefined> {
   const [tag] = await resolveAliases(reader(), [tagName(typed)]);
   return tag && (await hasListedTag(reader(), tag)) ? tag : undefined;
