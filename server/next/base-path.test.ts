@@ -1,4 +1,4 @@
-// THICKET_URL with a path. e2e/under-a-path.spec.ts has the journeys in a browser, behind nginx.
+// THICKET_URL with a path. e2e/site/under-a-path.spec.ts has the journeys in a browser, behind nginx.
 import { decodeHTML } from 'entities';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createApiToken } from '@/lib/auth/api-tokens';

@@ -1,0 +1,211 @@
+// The main journeys at https://localhost/talk, behind nginx with the shipped configuration, on two workers.
+import { readFileSync } from 'node:fs';
+import type { Page } from '@playwright/test';
+import { freePort } from '@/scripts/free-port.mjs';
+import { startNginx } from '@/scripts/nginx.mjs';
+import { picture } from '@/test/images';
+import { linkIn } from '@/test/mail-server';
+import { seedComment, seedPost, setSettings } from '@/test/seed';
+import { memberWithPassword, PASSWORD, startSite, uniqueName } from '../support/blog';
+import { commentOn, editorReady, expect, landedId, press, ready, test as base } from '../support/fixtures';
+import { addPasskey, expectSignedIn, plugInAuthenticator, popupOf, signIn } from '../support/sign-in';
+
+/** The rest of the host is a blog, whose every page has a thread, a count and the recent comments. */
+const BLOG = `location / {
+  default_type text/html;
+  return 200 '<!doctype html><html lang="en"><title>A sample article</title><link rel="icon" href="data:,">
+    <a href="$uri" data-thicket-count>Comments</a><script async src="/talk/count.js"></script>
+    <script async src="/talk/recent.js"></script><script async src="/talk/embed.js"></script>';
+}`;
+
+const test = base.extend<object, { talk: { url: string; origin: string; smtp } }>({
+  talk: [
+    async ({ server }, use) => {
+      // That fixture opens the database.
+      void server;
+      const port = await freePort();
+      const origin = `https://localhost:${port}`;
+      const url = `${origin}/talk`;
+      const site = await startSite({ THICKET_URL: url, THICKET_TRUST_PROXY: 'loopback', THICKET_WORKERS: '2' });
+      const shipped = readFileSync('deploy/nginx-under-a-path.conf', 'utf8');
+      const nginx = await startNginx(port, shipped.replace('http://127.0.0.1:3000', site.url) + BLOG);
+      await use({ url, origin, smtp: site.smtp });
+      await nginx.discard();
+      await site.stop();
+    },
+    { scope: 'worker' },
+  ],
+
+  // Fails the test if the browser asks for anything beside the site, or is refused anything, or keeps a wider cookie.
+  context: async ({ context, talk }, use) => {
+    const strays: string[] = [];
+    context.on('response', (response) => {
+      const { origin, pathname } = new URL(response.url());
+      if (origin === talk.origin && (response.status() >= 400 || !/^\/(talk\/|talk$|article)/.test(pathname)))
+        strays.push(`${response.status()} ${pathname}`);
+    });
+    await use(context);
+    const cookies = (await context.cookies()).filter(({ name }) => /thicket|authjs/.test(name));
+    expect([strays, cookies.filter(({ path, secure }) => !path.startsWith('/talk') || !secure)]).toEqual([[], []]);
+  },
+});
+
+test.use({ ignoreHTTPSErrors: true });
+test.describe.configure({ mode: 'default' });
+
+async function enter(page: Page, url: string, role?: string) {
+  const member = await memberWithPassword(role);
+  await page.goto(url);
+  await page.getByRole('banner').getByRole('link', { name: 'Sign in' }).click();
+  await signIn(page, member.email);
+  await expectSignedIn(page, member.name);
+  return member;
+}
+
+test('a newcomer signs up, verifies, posts, replies, edits, searches, deletes and signs out @both', async ({
+  page,
+  open,
+  talk,
+  javaScriptEnabled,
+}) => {
+  const name = uniqueName('walker');
+  const email = `${name}@example.com`;
+  const settled = async () => javaScriptEnabled && ready(page);
+  await open(talk.url);
+  await page.getByRole('link', { name: 'Sign up' }).click();
+  await page.getByLabel('Name').fill(name);
+  await page.getByLabel('Email').fill(email);
+  await page.getByLabel('Password').fill(PASSWORD);
+  await press(page, 'Sign up');
+  await expectSignedIn(page, name);
+  await expect.poll(() => talk.smtp.to(email).length).toBe(1);
+  await open(linkIn(talk.smtp.to(email)[0], '/talk/verify'));
+  await press(page, 'Verify my email address');
+  await expect(page.getByText('Your email address is verified.')).toBeVisible();
+
+  await open(`${talk.url}/posts/new`);
+  await page.getByLabel('Title').fill('Under a path');
+  await press(page, 'Publish');
+  await page.waitForURL(/\/talk\/posts\/\d+/);
+  await settled();
+  await page.getByLabel('Add a comment').fill(`A note to @${name}`);
+  await press(page, 'Post comment');
+  const first = await landedId(page);
+  await commentOn(page, first).link('reply').click();
+  await page.getByLabel('Your reply').fill('A frist reply');
+  await press(page, 'Post reply');
+  const reply = await landedId(page, first);
+  await commentOn(page, reply).link('edit').click();
+  await page.getByLabel('Your comment').fill(`Found by sought${name}`);
+  await press(page, 'Save');
+  await expect(commentOn(page, reply).text).toContainText('Found by');
+  await commentOn(page, first).text.getByRole('link').click();
+  await expect(page.getByRole('heading', { level: 1 })).toContainText(name);
+
+  await page.getByRole('banner').getByRole('link', { name: 'Search' }).click();
+  await page.getByLabel('Words to find').fill(`sought${name}`);
+  await press(page, 'Search');
+  await page.getByRole('article').getByRole('link').first().click();
+  await settled();
+  await commentOn(page, reply).link('delete').click();
+  await press(page, 'Delete');
+  await expect(commentOn(page, reply).element).toHaveCount(0);
+
+  await page.getByRole('button', { name: 'Sign out' }).click();
+  await expect(page.getByRole('banner').getByRole('link', { name: 'Sign in' })).toBeVisible();
+});
+
+test('a moderator votes, adds an image, deletes a subtree and undoes that @both', async ({
+  page,
+  open,
+  talk,
+  javaScriptEnabled,
+}) => {
+  const post = await seedPost();
+  const id = await seedComment(post, null, 'Sample', 'Contested');
+  await enter(page, talk.url, 'moderator');
+  await open(`${talk.url}/posts/${post}`);
+  await commentOn(page, id).vote('up').click();
+  await expect(commentOn(page, id).vote('up')).toHaveAttribute('aria-pressed', 'true');
+  await page.getByText('Add an image').click();
+  if (javaScriptEnabled) await editorReady(page);
+  const file = { name: 'a.png', mimeType: 'image/png', buffer: await picture(90).png().toBuffer() };
+  await page.getByLabel('Image', { exact: true }).setInputFiles(file);
+  if (javaScriptEnabled) await expect(page.getByText('Added a.png')).toBeVisible();
+  await press(page, 'Post comment');
+  await expect.poll(() => page.locator('.c .b img').evaluate((image) => image.naturalWidth)).toBe(90);
+
+  await commentOn(page, id).choose('delete');
+  await press(page, 'Delete');
+  await press(page, 'Undo');
+  await expect(page.getByText('Undone, for 1 comment.')).toBeVisible();
+});
+
+test('a reply through the API comes live to an open thread, and is in the feed', async ({ page, open, talk }) => {
+  const post = await seedPost();
+  await enter(page, talk.url);
+  await open(`${talk.url}/account/tokens`);
+  await page.getByLabel('What it is for').fill('tests');
+  await page.getByLabel('Current password').fill(PASSWORD);
+  await press(page, 'Create token');
+  const headers = { authorization: `Bearer ${await page.locator('.secret').innerText()}` };
+
+  await page.context().clearCookies();
+  await open(`${talk.url}/posts/${post}`);
+  const answer = await page.request.post(`${talk.url}/api/v1/posts/${post}/comments`, {
+    headers,
+    data: { body: 'Live' },
+  });
+  const { id } = await answer.json();
+  await press(page, '1 new reply');
+  await expect(commentOn(page, id).text).toHaveText('Live');
+  const feed = await page
+    .locator('link[type="application/atom+xml"]')
+    .last()
+    .evaluate((link) => link.href);
+  expect(await (await page.request.get(feed)).text()).toContain(`${talk.url}/comments/${id}`);
+});
+
+test('a provider signs a newcomer in, and returns them to where they were @both', async ({ page, talk }) => {
+  const name = uniqueName('provided');
+  await page.goto(`${talk.url}/inbox`);
+  await page.getByRole('link', { name: 'Continue with Sample ID' }).click();
+  await page.getByLabel('Who').fill(name);
+  await page.keyboard.press('Enter');
+  await expectSignedIn(page, name);
+  await expect(page).toHaveURL(`${talk.url}/inbox`);
+});
+
+test('a passkey is added, and signs in', async ({ page, open, talk }) => {
+  await plugInAuthenticator(page);
+  const member = await enter(page, talk.url);
+  await open(`${talk.url}/account/factors`);
+  await addPasskey(page, 'Laptop');
+  await expect(page.getByText('Keep these recovery codes')).toBeVisible();
+  await page.context().clearCookies();
+  await open(`${talk.url}/login`);
+  await press(page, 'Sign in with a passkey');
+  await expectSignedIn(page, member.name);
+});
+
+test('a blog on the same origin has its thread, count and recent comments, and signing out there ends both sessions', async ({
+  page,
+  talk,
+}) => {
+  await setSettings({ embedOrigins: [talk.origin] });
+  const [member, frame] = [await memberWithPassword(), page.frameLocator('iframe')];
+  await page.goto(`${talk.origin}/${uniqueName('article')}`);
+  await frame.locator('html[data-ready]').waitFor();
+  await frame.getByLabel('Add a comment').fill('Beside the article');
+  await signIn(await popupOf(page, () => frame.getByRole('button', { name: 'Post comment' }).click()), member.email);
+  await expect(frame.locator('.c')).toContainText(member.name);
+  await page.reload();
+  await expect(page.getByRole('link').first()).toHaveText('1 comment');
+  await expect(page.getByRole('listitem')).toContainText('Beside the article');
+
+  await frame.locator('html[data-ready]').waitFor();
+  await frame.getByRole('button', { name: 'Sign out' }).click();
+  await expect(frame.getByRole('link', { name: 'Sign in' })).toBeVisible();
+  await page.goto(`${talk.url}/account`);
+  await expect(page).toHaveURL(/\/talk\/login/);
+});
