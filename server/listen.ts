@@ -9,7 +9,7 @@ import { config, setConfig } from '@/lib/core/config/config';
 import { HOUR } from '@/lib/core/runtime/time';
 import { createHandler } from './handler';
 import { LiveStreams } from './live/live-streams';
-import type { Stop } from './repeat';
+import type { Stop } from '@/lib/jobs/repeat';
 
 /** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. */
 const KEEP_ALIVE_MS = 75_000;

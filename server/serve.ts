@@ -8,9 +8,9 @@ import { closeSite } from '@/lib/site/open';
 import { addSampleIfEmpty } from '@/lib/site/sample';
 import { siteSecret } from '@/lib/core/config/secret';
 import { attempt } from '@/lib/core/use-case';
-import { startJobs } from './jobs';
+import { startJobs } from '@/lib/jobs/jobs';
 import { startHttp } from './listen';
-import type { Stop } from './repeat';
+import type { Stop } from '@/lib/jobs/repeat';
 import { waitForSite } from './wait-for-site';
 import { reportFailedStart, startWorkers } from './workers';
 

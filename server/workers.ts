@@ -6,7 +6,7 @@ import { logger } from '@/lib/core/runtime/logger';
 import { config, setConfig } from '@/lib/core/config/config';
 import { commandFile } from '@/lib/core/runtime/package-files';
 import { answer, ask } from './ipc';
-import type { Stop } from './repeat';
+import type { Stop } from '@/lib/jobs/repeat';
 
 /** So that a worker that cannot start is not tried without a pause. */
 const RETRY_MS = 1_000;
