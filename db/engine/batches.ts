@@ -15,7 +15,7 @@ export async function yieldToEventLoop(): Promise<void> {
   await setImmediate();
 }
 
-/** Cuts a list into batches, and yields to the event loop before each. */
+/** Splits a list into batches, and yields to the event loop before each. */
 export async function* batchesOf<Item>(items: Item[], size: number): AsyncGenerator<Item[]> {
   for (let start = 0; start < items.length; start += size) {
     await yieldToEventLoop();
@@ -23,9 +23,14 @@ export async function* batchesOf<Item>(items: Item[], size: number): AsyncGenera
   }
 }
 
-/** Runs one transaction of a long job, and then pauses so that writers in any process get the lock. */
+/** Pauses for at least `ms`, and long enough for a waiting writer in any process to get the lock. */
+export function pauseForWriters(ms = 0): Promise<void> {
+  return sleep(Math.max(ms, PAUSE_MS));
+}
+
+/** Runs one transaction of a long job, and then pauses for other writers. */
 export async function writeBatch<Value>(work: (tx: Tx) => Promise<Value>, mode?: 'concurrent'): Promise<Value> {
   const value = await transaction(work, mode);
-  await sleep(PAUSE_MS);
+  await pauseForWriters();
   return value;
 }

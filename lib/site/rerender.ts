@@ -1,9 +1,7 @@
-// Brings stored HTML up to date after an upgrade, or after the maths setting has changed. It works in small batches
-// while the site runs, and keeps its position in the database, so it survives a restart and any instance can go on.
-import { isDeepStrictEqual } from 'node:util';
+// Re-renders stored HTML after an upgrade, or after the maths setting has changed.
 import { reader } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
-import { writeBatch, yieldToEventLoop } from '@/db/engine/batches';
+import { yieldToEventLoop } from '@/db/engine/batches';
 import { updateMember } from '@/db/queries/accounts/members';
 import { hasAnyPost } from '@/db/queries/posts/posts';
 import {
@@ -20,28 +18,29 @@ import { referentsOfStored } from '../text/referents';
 import { RENDERER_VERSION } from '../text/markdown/render';
 import { prepareFor } from '../text/schedule';
 import { withTitleWords } from '../text/words/words';
+import { runBackfill, type StoreBatch } from '../core/backfill';
 import { write } from '../core/use-case';
 import { loadSettings } from '../core/settings/settings';
 
 const BATCH_ROWS: Record<Rerendered, number> = { members: 200, posts: 10, comments: 100, revisions: 100 };
 /** A batch ends early once its sources are this long, so that storing it keeps no other writer waiting. */
 const BATCH_LENGTH = 100_000;
-/** In the text worker's queue, this work takes its turn like a member. */
-const TURN_ID = -1;
+/** The text worker serves members in turn. This job queues there under an id that no member has. */
+const QUEUE_ID = -1;
 
-/** Stores a batch, and returns its last row. Returns nothing if there was none. */
-type Store = (tx: Tx) => Promise<{ id: number; revision?: number } | undefined>;
+/** Stores a batch, and resolves to its last row, or to undefined if it is empty. */
+type StoreRows = (tx: Tx) => Promise<{ id: number; revision?: number } | undefined>;
 
-/** Returns when all is up to date, or when `signal` is aborted. It notifies nobody, and marks nothing as edited. */
-export async function rerenderStored(signal?: AbortSignal): Promise<void> {
-  for (const subject of RERENDERED) while (!signal?.aborted && (await rerenderBatch(subject)));
+/** Re-rendering notifies nobody, and marks nothing as edited. */
+export function rerenderStored(signal?: AbortSignal): Promise<void> {
+  return runBackfill({ subjects: RERENDERED, readProgress: findRerendering, prepareBatch }, signal);
 }
 
 async function currentRenderer(): Promise<Pick<Rerendering, 'version' | 'maths'>> {
   return { version: RENDERER_VERSION, maths: Number((await loadSettings()).maths === 'on') };
 }
 
-/** Whatever a new site stores from now on is up to date, so even a large import is not rendered twice. */
+/** Marks an empty site as up to date, so that its first import is not rendered twice. */
 export async function markNewSiteRendered(): Promise<void> {
   const isUsed = async (db: Db): Promise<boolean> =>
     (await findRerendering(db, 'members')) !== undefined ||
@@ -54,27 +53,22 @@ export async function markNewSiteRendered(): Promise<void> {
   });
 }
 
-/** Returns whether there was anything to do. */
-async function rerenderBatch(subject: Rerendered): Promise<boolean> {
+async function prepareBatch(subject: Rerendered, stored: Rerendering | undefined): Promise<StoreBatch | undefined> {
   const wanted = await currentRenderer();
-  const stored = await findRerendering(reader(), subject);
   // An instance of a later release has taken over.
-  if (stored && stored.version > wanted.version) return false;
+  if (stored && stored.version > wanted.version) return undefined;
   const isCurrent = stored?.version === wanted.version && stored.maths === wanted.maths;
   const from = isCurrent ? stored : { subject, ...wanted, lastId: 0, lastRevision: 0 };
-  if (from.lastId === null) return false;
+  if (from.lastId === null) return undefined;
 
-  const store = subject === 'members' ? storeSkeletons(from.lastId) : await renderTexts(subject, from);
-  await writeBatch(async (tx) => {
-    // Another instance may have done this batch meanwhile.
-    if (!isDeepStrictEqual(await findRerendering(tx, subject), stored)) return;
+  const store = subject === 'members' ? updateSkeletons(from.lastId) : await renderTexts(subject, from);
+  return async (tx) => {
     const last = await store(tx);
     await saveRerendering(tx, { ...from, lastId: last?.id ?? null, lastRevision: last?.revision ?? 0 });
-  });
-  return true;
+  };
 }
 
-function storeSkeletons(afterId: number): Store {
+function updateSkeletons(afterId: number): StoreRows {
   return async (tx) => {
     const members = await namesAfter(tx, afterId, BATCH_ROWS.members);
     for (const member of members) {
@@ -86,7 +80,7 @@ function storeSkeletons(afterId: number): Store {
   };
 }
 
-async function renderTexts(subject: TextTable, from: Rerendering): Promise<Store> {
+async function renderTexts(subject: TextTable, from: Rerendering): Promise<StoreRows> {
   const changed: [text: StoredText, words: string][] = [];
   let [last, length]: [StoredText | undefined, number] = [undefined, 0];
   for (const text of await textsAfter(reader(), subject, from, BATCH_ROWS[subject])) {
@@ -94,7 +88,7 @@ async function renderTexts(subject: TextTable, from: Rerendering): Promise<Store
     const { format, body, title = '' } = text;
     if (format !== 'markdown' || body === '') continue;
     const referents = await referentsOfStored(reader(), text);
-    const { html, words } = await prepareFor(TURN_ID, { format, body, referents, maths: from.maths === 1 });
+    const { html, words } = await prepareFor(QUEUE_ID, { format, body, referents, maths: from.maths === 1 });
     if (html !== text.html || referents !== text.referents) {
       changed.push([{ ...text, html, referents }, withTitleWords(title, words)]);
     }
