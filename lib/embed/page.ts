@@ -1,4 +1,5 @@
 // Threads under articles on other sites.
+import { yieldToEventLoop } from '@/db/engine/batches';
 import { engine, reader } from '@/db/engine/connection';
 import type { Db } from '@/db/engine/engine';
 import { type PostHead } from '@/db/queries/posts/posts';
@@ -65,6 +66,17 @@ export function findThreadOf(article: Article): Promise<Result<{ id: number; com
     const { post } = await locate(reader(), article);
     return post && { id: post.id, commentCount: post.commentCount };
   });
+}
+
+/** The number of comments on each article, or null for one that cannot have a thread. */
+export async function commentCountsOf(articles: Article[]): Promise<(number | null)[]> {
+  const counts = [];
+  for (const article of articles) {
+    const found = await findThreadOf(article);
+    counts.push(found.ok ? (found.value?.commentCount ?? 0) : null);
+    await yieldToEventLoop();
+  }
+  return counts;
 }
 
 /** The first comment on an article creates its post. If the comment is refused or held, so is the post's title. */
