@@ -27,11 +27,7 @@ export class LiveStreams {
   private isClosed = false;
   private catchingUp: Promise<void> = Promise.resolve();
   private isCatchUpDue = false;
-  private readonly stopWatching = watchThreads(() => this.catchUp());
-  private readonly heartbeat = setInterval(() => {
-    for (const stream of this.streams) this.write(stream, ':\n\n');
-    this.catchUp();
-  }, HEARTBEAT_MS);
+  private stopWatching: (() => void) | undefined;
 
   get size(): number {
     return this.streams.size;
@@ -49,6 +45,7 @@ export class LiveStreams {
 
     const stream = { subscription, revisions: new Map(), response };
     this.streams.add(stream);
+    this.stopWatching ??= this.watch();
     this.perIp.set(ip, open + 1);
     response.on('close', () => {
       this.streams.delete(stream);
@@ -69,12 +66,26 @@ export class LiveStreams {
 
   close(): void {
     this.isClosed = true;
-    this.stopWatching();
-    clearInterval(this.heartbeat);
+    this.stopWatching?.();
     for (const { response } of this.streams) response.end();
   }
 
-  /** One run at a time, and one more if anything happens during it. */
+  /** Watches the database and sends heartbeats, until a heartbeat finds that no stream is open. */
+  private watch(): () => void {
+    const unwatch = watchThreads(() => this.catchUp());
+    const heartbeat = setInterval(() => {
+      if (this.streams.size === 0) this.stopWatching?.();
+      for (const stream of this.streams) this.write(stream, ':\n\n');
+      this.catchUp();
+    }, HEARTBEAT_MS);
+    return () => {
+      unwatch();
+      clearInterval(heartbeat);
+      this.stopWatching = undefined;
+    };
+  }
+
+  /** Runs never overlap. Calls during a run cause one more run. */
   private catchUp(): void {
     if (this.isCatchUpDue || this.streams.size === 0) return;
     this.isCatchUpDue = true;
