@@ -9,6 +9,7 @@ import { addSampleIfEmpty } from '@/lib/site/sample';
 import { siteSecret } from '@/lib/core/config/secret';
 import { attempt } from '@/lib/core/use-case';
 import { startJobs } from '@/lib/jobs/jobs';
+import { sendWakeUps } from './ipc';
 import { startHttp } from './listen';
 import type { Stop } from '@/lib/jobs/repeat';
 import { waitForSite } from './wait-for-site';
@@ -19,6 +20,7 @@ export async function serve(isDevelopment: boolean): Promise<void> {
   // Set before the slow part of starting, because a container's first process ignores a signal that it does not handle.
   const stopping = new Promise<void>((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   void stopping.then(() => setTimeout(() => process.exit(1), config().THICKET_SHUTDOWN_SECONDS * 1000).unref());
+  if (cluster.worker) sendWakeUps(cluster.worker);
   const starting = cluster.isWorker
     ? Promise.all([startHttp(false).catch(reportFailedStart)])
     : startSite(isDevelopment, stopping);

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { logger } from '@/lib/core/runtime/logger';
 import { config, setConfig } from '@/lib/core/config/config';
 import { commandFile } from '@/lib/core/runtime/package-files';
-import { answer, ask } from './ipc';
+import { answer, ask, receiveWakeUps } from './ipc';
 import type { Stop } from '@/lib/jobs/repeat';
 
 /** So that a worker that cannot start is not tried without a pause. */
@@ -21,6 +21,7 @@ export async function startWorkers(count: number, stopping: Promise<void>): Prom
   function start(): Promise<void> {
     const worker = cluster.fork();
     living.add(worker);
+    receiveWakeUps(worker);
     answer(worker, 'all metrics', () => Promise.all([...listening].map((one) => ask(one, 'metrics', METRICS_MS))));
     return new Promise((resolve, reject) => {
       let failure = 'A worker ended as it started.';

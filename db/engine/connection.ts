@@ -1,7 +1,11 @@
+import { EventEmitter } from 'node:events';
 import type { BackgroundReader, TransactionMode, Db, Engine, Tx } from './engine';
 
 // Next bundles this module several times in one process, and all the copies must share one write queue.
-const shared = globalThis as { thicketEngine?: Engine };
+const shared = globalThis as { thicketEngine?: Engine; thicketCommits?: EventEmitter };
+
+/** After each commit in this process, emits the name of each of the transaction's `lastSteps`. */
+export const commits = (shared.thicketCommits ??= new EventEmitter());
 
 export function setEngine(next: Engine | undefined): void {
   shared.thicketEngine = next;
@@ -28,10 +32,16 @@ export function pageReader({ offset }: { offset: number }): BackgroundReader {
  * Runs `work` as one transaction, which a throw rolls back. An engine may run it again after a conflict, and other
  * writers wait for it, so it should do nothing but read and write through `tx`.
  */
-export function transaction<Value>(work: (tx: Tx) => Promise<Value>, mode: TransactionMode = 'alone'): Promise<Value> {
-  return engine().transaction(async (tx) => {
+export async function transaction<Value>(
+  work: (tx: Tx) => Promise<Value>,
+  mode: TransactionMode = 'alone',
+): Promise<Value> {
+  const committed = await engine().transaction(async (tx) => {
     const value = await work(tx);
-    for (const [, statement] of [...tx.lastSteps].sort(([a], [b]) => (a < b ? -1 : 1))) await tx.run(statement);
-    return value;
+    const steps = [...tx.lastSteps].sort(([a], [b]) => (a < b ? -1 : 1));
+    for (const [, statement] of steps) await tx.run(statement);
+    return { value, steps };
   }, mode);
+  for (const [name] of committed.steps) commits.emit(name);
+  return committed.value;
 }

@@ -1,24 +1,49 @@
-// The scheduled work. Where several instances share a database, each job sees to it that they do not collide.
-import { backupSchedule } from '@/lib/transfer/backup/schedule';
-import { deliverMail } from '@/lib/notify/mail/deliver';
-import { sendsMail } from '@/lib/notify/mail/enqueue';
-import { reindexStored } from '@/lib/search/reindex';
-import { cleanUp } from '@/lib/jobs/clean-up';
-import { rerenderStored } from '@/lib/site/rerender';
-import { HOUR, MINUTE } from '@/lib/core/runtime/time';
-import { deliverWebhooks } from '@/lib/notify/webhooks/deliver';
-import { repeat, type Stop } from './repeat';
+// The background jobs. Instances that share a database all run them, so each job must be safe to run twice at once.
+import { commits, reader } from '@/db/engine/connection';
+import { readVersions, type Counter } from '@/db/queries/posts/versions';
+import { MINUTE } from '../core/runtime/time';
+import { deliverMail } from '../notify/mail/deliver';
+import { sendsMail } from '../notify/mail/enqueue';
+import { deliverWebhooks } from '../notify/webhooks/deliver';
+import { reindexStored } from '../search/reindex';
+import { rerenderStored } from '../site/rerender';
+import { backupSchedule } from '../transfer/backup/schedule';
+import { cleanUp } from './clean-up';
+import { repeat, type Job, type Stop } from './repeat';
 
-const OUTBOX_POLL_MS = 500;
-const BACKFILL_POLL_MS = 3_000;
+/** Work that a command or another instance has queued is noticed within this time. */
+const POLL_MS = 2_000;
+const WAKING_COUNTERS = ['outbox', 'site'] satisfies Counter[];
 
 export function startJobs(): Stop[] {
-  return [
-    repeat('clean-up', HOUR / 6, cleanUp),
-    repeat('backup', MINUTE, backupSchedule()),
-    repeat('webhooks', OUTBOX_POLL_MS, deliverWebhooks),
-    repeat('re-rendering', BACKFILL_POLL_MS, rerenderStored),
-    repeat('reindexing', BACKFILL_POLL_MS, reindexStored),
-    ...(sendsMail() ? [repeat('mail', OUTBOX_POLL_MS, deliverMail)] : []),
+  const jobs: Job[] = [
+    { name: 'clean-up', run: cleanUp, intervalMs: 10 * MINUTE },
+    { name: 'backup', run: backupSchedule(), intervalMs: MINUTE },
+    // The outboxes have an interval only in case the system clock jumps past a due time.
+    { name: 'webhooks', run: deliverWebhooks, intervalMs: MINUTE, wakesOn: 'outbox' },
+    { name: 're-rendering', run: rerenderStored, wakesOn: 'site' },
+    { name: 'reindexing', run: reindexStored, wakesOn: 'site' },
+    { name: 'checking for work', run: counterPoll(), intervalMs: POLL_MS },
   ];
+  if (sendsMail()) jobs.push({ name: 'mail', run: deliverMail, intervalMs: MINUTE, wakesOn: 'outbox' });
+  return jobs.map(repeat);
+}
+
+/** For a worker, which runs no jobs: calls `forward` when one of its commits should wake a job in the primary. */
+export function forwardWakeUps(forward: (counter: Counter) => void): void {
+  for (const counter of WAKING_COUNTERS) commits.on(counter, () => forward(counter));
+}
+
+export function wakeJobs(counter: Counter): void {
+  commits.emit(counter);
+}
+
+/** Returns a job that reads the counters, in one statement, and wakes the jobs of those that have changed. */
+function counterPoll(): Job['run'] {
+  let previous: Record<Counter, number> | undefined;
+  return async () => {
+    const current = await readVersions(reader());
+    for (const counter of WAKING_COUNTERS) if (current[counter] !== previous?.[counter]) wakeJobs(counter);
+    previous = current;
+  };
 }

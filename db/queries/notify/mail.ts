@@ -1,6 +1,7 @@
-import { and, asc, count, desc, eq, isNotNull, lte, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, isNotNull, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { mailOptOuts, outbox } from '@/db/schema';
+import { touchOutbox } from '../posts/versions';
 import { only } from '../sql-parts';
 import type { MailTopic } from '@/db/vocabulary';
 
@@ -8,24 +9,16 @@ export type Mail = typeof outbox.$inferSelect;
 
 export async function insertMail(tx: Tx, mail: Omit<typeof outbox.$inferInsert, 'dueAt'>): Promise<void> {
   await tx.insert(outbox).values({ ...mail, dueAt: Date.now() });
+  touchOutbox(tx);
 }
 
-export async function firstDueMail(db: Db, now: number): Promise<Mail | undefined> {
-  const [row] = await db
-    .select()
-    .from(outbox)
-    .where(lte(outbox.dueAt, now))
-    .orderBy(asc(outbox.dueAt), asc(outbox.id))
-    .limit(1);
+export async function firstMail(db: Db): Promise<Mail | undefined> {
+  const [row] = await db.select().from(outbox).orderBy(asc(outbox.dueAt), asc(outbox.id)).limit(1);
   return row;
 }
 
 /** Returns false if the mail has changed since it was read. If several processes try at once, only one succeeds. */
-export async function postponeMail(
-  tx: Tx,
-  mail: Mail,
-  changes: Pick<Mail, 'dueAt'> & Partial<Pick<Mail, 'failures' | 'failingSince' | 'lastError'>>,
-): Promise<boolean> {
+export async function postponeMail(tx: Tx, mail: Mail, changes: Partial<Mail>): Promise<boolean> {
   const isUnchanged = and(eq(outbox.id, mail.id), eq(outbox.dueAt, mail.dueAt));
   return (await tx.update(outbox).set(changes).where(isUnchanged).returning({ id: outbox.id })).length > 0;
 }

@@ -1,6 +1,7 @@
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import type { MemberRow } from '../accounts/members';
+import { touchOutbox } from '../posts/versions';
 import { idList } from '../sql-parts';
 import type { MailTopic } from '@/db/vocabulary';
 
@@ -37,4 +38,5 @@ export async function insertNoticeMails(tx: Tx, memberIds: number[], mail: Notic
       cast(${mail.topic} as text), cast(${Date.now()} as bigint), cast(${mail.subject} as text), cast(${mail.text} as text)
     from members
     where ${takesTopic(memberIds, mail.topic)}`);
+  touchOutbox(tx);
 }

@@ -1,6 +1,7 @@
-import { and, asc, count, desc, eq, gt, isNotNull, lte } from 'drizzle-orm';
+import { and, asc, count, desc, eq, gt, isNotNull } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { webhookOutbox, webhooks } from '@/db/schema';
+import { touchOutbox } from '../posts/versions';
 import { only } from '../sql-parts';
 
 export type WebhookRow = typeof webhooks.$inferSelect;
@@ -21,13 +22,15 @@ export async function deleteWebhook(tx: Tx, id: number): Promise<void> {
 
 export async function insertDelivery(tx: Tx, delivery: typeof webhookOutbox.$inferInsert): Promise<void> {
   await tx.insert(webhookOutbox).values(delivery);
+  touchOutbox(tx);
 }
 
-export async function firstDueDelivery(db: Db, webhookId: number, now: number): Promise<Delivery | undefined> {
+/** The unexpired delivery with the earliest due time. */
+export async function firstDelivery(db: Db, webhookId: number, now: number): Promise<Delivery | undefined> {
   const [row] = await db
     .select()
     .from(webhookOutbox)
-    .where(and(eq(webhookOutbox.webhookId, webhookId), lte(webhookOutbox.dueAt, now), gt(webhookOutbox.expiresAt, now)))
+    .where(and(eq(webhookOutbox.webhookId, webhookId), gt(webhookOutbox.expiresAt, now)))
     .orderBy(asc(webhookOutbox.dueAt), asc(webhookOutbox.id))
     .limit(1);
   return row;

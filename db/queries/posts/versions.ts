@@ -3,8 +3,11 @@ import { sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList, only } from '../sql-parts';
 
-/** `site` covers what shows on any page: settings and names. `content` covers every post and comment, but no votes. */
-type Counter = 'site' | 'content';
+/**
+ * `site` covers what shows on any page: settings and names. `content` covers every post and comment, but no votes.
+ * `outbox` covers queued mail and webhook events.
+ */
+export type Counter = 'site' | 'content' | 'outbox';
 
 /** All writers share a counter's row, which stays locked until the commit. So it is raised last. */
 function raise(tx: Tx, name: Counter): void {
@@ -16,6 +19,10 @@ function raise(tx: Tx, name: Counter): void {
 
 export async function touchSite(tx: Tx): Promise<void> {
   raise(tx, 'site');
+}
+
+export function touchOutbox(tx: Tx): void {
+  raise(tx, 'outbox');
 }
 
 /** Records a change to a post or its comments. Returns the version that the changed comments must be given. */
@@ -64,7 +71,7 @@ export async function readVersions(
   const posts = rows.flatMap(([name, id, version, contentVersion]) =>
     name === 'post' ? { id, version, contentVersion } : [],
   );
-  return { site: counter('site'), content: counter('content'), posts };
+  return { site: counter('site'), content: counter('content'), outbox: counter('outbox'), posts };
 }
 
 /** The site's version, and the content version of each of the posts that is published. */

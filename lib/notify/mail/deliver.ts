@@ -1,6 +1,6 @@
 import { findComment } from '@/db/queries/comments/comments';
-import { reader, transaction } from '@/db/engine/connection';
-import { deleteMail, firstDueMail, postponeMail, type Mail } from '@/db/queries/notify/mail';
+import { reader } from '@/db/engine/connection';
+import { deleteMail, firstMail, postponeMail, type Mail } from '@/db/queries/notify/mail';
 import { findMember, type MemberRow } from '@/db/queries/accounts/members';
 import { findPost, findPostHead } from '@/db/queries/posts/posts';
 import { mailLanguage } from '@/lib/core/language/choose';
@@ -11,52 +11,44 @@ import { paths } from '@/lib/core/urls/paths';
 import { isTextPublic, isTextActive } from '@/lib/access/visibility';
 import { publicUrl } from '@/lib/core/config/config';
 import { loadSettings } from '@/lib/core/settings/settings';
-import { DAY, HOUR, MINUTE } from '@/lib/core/runtime/time';
+import { DAY, MINUTE } from '@/lib/core/runtime/time';
 import { unsubscribeToken } from './choices';
 import { recipientOf } from './enqueue';
-import type { Failure } from './failure';
 import { postQuotation, quotation, takesNotice, type CommentTopic, type PostTopic } from './notices';
 import { send, type Message } from './send';
 import { unsubscribeLine } from './topics';
-import { yieldToEventLoop } from '@/db/engine/batches';
+import { deliverDue, type Outcome } from '../outbox';
 
-/** A process reserves a mail for this long while it sends. If it dies, another sends the mail afterwards. */
-const LEASE = 5 * MINUTE;
-const FIRST_RETRY_MS = 2_000;
 /** RFC 5321 asks a sender to keep trying for at least four or five days. */
 const EXPIRY = 5 * DAY;
 
-/** Sends the mail that is due. It stops early if the server is refusing all mail, or if `signal` is aborted. */
-export async function deliverMail(signal?: AbortSignal): Promise<void> {
-  while (!signal?.aborted) {
-    const due = await firstDueMail(reader(), Date.now());
-    if (!due) return;
-    const mail = { ...due, dueAt: Date.now() + LEASE };
-    if (!(await transaction((tx) => postponeMail(tx, due, { dueAt: mail.dueAt }), 'concurrent'))) continue;
-    const message = await currentMessage(mail);
-    const failure = message && (await send(message));
-    await (failure ? retryOrGiveUp(mail, failure) : remove(mail));
-    if (failure?.kind === 'blocked') return;
-    // Lets requests run. Dropping thousands of mails about a deleted comment would otherwise block the event loop.
-    await yieldToEventLoop();
-  }
+/** Sends the mail that is due, and resolves to the next due time. It stops early if the server refuses all mail. */
+export function deliverMail(signal?: AbortSignal): Promise<number> {
+  return deliverDue(
+    {
+      leaseMs: 5 * MINUTE,
+      firstRetryMs: 2_000,
+      first: () => firstMail(reader()),
+      update: postponeMail,
+      remove: deleteMail,
+      send: sendQueued,
+    },
+    signal,
+  );
 }
 
-function remove(mail: Mail): Promise<void> {
-  return transaction((tx) => deleteMail(tx, mail.id), 'concurrent');
-}
-
-async function retryOrGiveUp(mail: Mail, { cause, kind }: Failure): Promise<void> {
-  const now = Date.now();
-  const failingSince = mail.failingSince ?? now;
-  if (kind === 'undeliverable' || now - failingSince >= EXPIRY) {
+async function sendQueued(mail: Mail): Promise<Outcome<Mail>> {
+  const message = await currentMessage(mail);
+  const failure = message && (await send(message));
+  if (!failure) return {};
+  const { cause, kind } = failure;
+  const failingSince = mail.failingSince ?? Date.now();
+  if (kind === 'undeliverable' || Date.now() - failingSince >= EXPIRY) {
     logger.warn({ mail: mail.id, cause }, kind === 'undeliverable' ? 'mail was refused for good' : 'mail has expired');
-    return remove(mail);
+    return { isBlocking: kind === 'blocked' };
   }
   logger.warn({ mail: mail.id, cause }, 'mail will be retried');
-  const dueAt = now + Math.min(FIRST_RETRY_MS * 2 ** mail.failures, HOUR);
-  const changes = { dueAt, failures: mail.failures + 1, failingSince, lastError: cause };
-  await transaction((tx) => postponeMail(tx, mail, changes), 'concurrent');
+  return { retry: { failingSince, lastError: cause }, isBlocking: kind === 'blocked' };
 }
 
 /** What is added to a mail now is in its recipient's language, like what was queued. */

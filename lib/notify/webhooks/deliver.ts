@@ -1,43 +1,42 @@
-import { reader, transaction } from '@/db/engine/connection';
-import { deleteDelivery, firstDueDelivery, listWebhooks, postponeDelivery } from '@/db/queries/notify/webhooks';
+import { reader } from '@/db/engine/connection';
+import { deleteDelivery, firstDelivery, listWebhooks, postponeDelivery } from '@/db/queries/notify/webhooks';
 import type { Delivery, WebhookRow } from '@/db/queries/notify/webhooks';
 import { inEnglish } from '@/lib/core/language/scope';
 import { logger } from '@/lib/core/runtime/logger';
-import { HOUR, MINUTE } from '@/lib/core/runtime/time';
+import { MINUTE } from '@/lib/core/runtime/time';
 import { payloadOf } from './payload';
 import { send } from './send';
+import { deliverDue, type Outcome } from '../outbox';
 
-/** A process reserves an event for this long while it sends. If it dies, another sends the event afterwards. */
-const LEASE = MINUTE;
-const FIRST_RETRY_MS = 5_000;
-/** A receiver with a long backlog gives the others a turn after this. */
-const ROUND_MS = 5_000;
-
-/** Sends the events that are due, to all receivers side by side. Each one's round ends at its first failure. */
-export async function deliverWebhooks(signal?: AbortSignal): Promise<void> {
-  // Payloads go to programs, and the causes of failures are stored.
+/** Sends the events that are due, to all receivers in parallel. Resolves to the next due time. */
+export async function deliverWebhooks(signal?: AbortSignal): Promise<number> {
+  // Payloads are read by programs and causes of failure are stored, so both are in English.
   const rounds = (await listWebhooks(reader())).map((webhook) => inEnglish(() => deliverTo(webhook, signal)));
+  // An error in one round is thrown only after the others have ended.
   await Promise.allSettled(rounds);
-  await Promise.all(rounds);
+  return Math.min(...(await Promise.all(rounds)));
 }
 
-async function deliverTo(webhook: WebhookRow, signal?: AbortSignal): Promise<void> {
-  for (const end = performance.now() + ROUND_MS; !signal?.aborted && performance.now() < end;) {
-    const due = await firstDueDelivery(reader(), webhook.id, Date.now());
-    if (!due) return;
-    const delivery = { ...due, dueAt: Date.now() + LEASE };
-    if (!(await transaction((tx) => postponeDelivery(tx, due, { dueAt: delivery.dueAt }), 'concurrent'))) continue;
+function deliverTo(webhook: WebhookRow, signal?: AbortSignal): Promise<number> {
+  async function sendQueued(delivery: Delivery): Promise<Outcome<Delivery>> {
     const payload = await payloadOf(reader(), delivery);
     // The time keeps the id unique after a backup has been restored.
     const cause = payload && (await send(webhook, `msg_${delivery.createdAt}_${delivery.id}`, payload, signal));
-    if (cause) return retry(delivery, cause);
-    await transaction((tx) => deleteDelivery(tx, delivery.id), 'concurrent');
+    if (!cause) return {};
+    logger.warn({ webhook: webhook.id, event: delivery.event, cause }, 'a webhook failed');
+    return { retry: { lastError: cause }, isBlocking: true };
   }
-}
-
-async function retry(delivery: Delivery, cause: string): Promise<void> {
-  logger.warn({ webhook: delivery.webhookId, event: delivery.event, cause }, 'a webhook failed');
-  const dueAt = Date.now() + Math.min(FIRST_RETRY_MS * 2 ** delivery.failures, HOUR);
-  const changes = { dueAt, failures: delivery.failures + 1, lastError: cause };
-  await transaction((tx) => postponeDelivery(tx, delivery, changes), 'concurrent');
+  return deliverDue(
+    {
+      leaseMs: MINUTE,
+      firstRetryMs: 5_000,
+      // The next round starts when all have ended, so one receiver's backlog must not hold up the others.
+      maxRoundMs: 5_000,
+      first: () => firstDelivery(reader(), webhook.id, Date.now()),
+      update: postponeDelivery,
+      remove: deleteDelivery,
+      send: sendQueued,
+    },
+    signal,
+  );
 }

@@ -1,0 +1,59 @@
+// The delivery loop for mail and webhooks. Each is queued in the transaction that causes it, and sent from here, so no
+// request waits for another server.
+import { yieldToEventLoop } from '@/db/engine/batches';
+import { transaction } from '@/db/engine/connection';
+import type { Tx } from '@/db/engine/engine';
+import { touchOutbox } from '@/db/queries/posts/versions';
+import { HOUR } from '../core/runtime/time';
+
+interface Queued {
+  id: number;
+  dueAt: number;
+  failures: number;
+}
+
+export interface Outcome<Item> {
+  /** What to store about a failure that will be retried. Without it, the item is removed: sent, dropped or given up. */
+  retry?: Partial<Item>;
+  /** Ends the round, because the items behind this one would fail too. */
+  isBlocking?: boolean;
+}
+
+interface Outbox<Item> {
+  /** A process reserves an item for this long while it sends. If the process dies, another sends the item afterwards. */
+  leaseMs: number;
+  /** The wait doubles with each further failure, up to an hour. */
+  firstRetryMs: number;
+  /** A round starts no new item after this long. */
+  maxRoundMs?: number;
+  /** Reads the item with the earliest due time. */
+  first(): Promise<Item | undefined>;
+  /** Resolves to false if the item's due time has changed since it was read. */
+  update(tx: Tx, item: Item, changes: Partial<Item>): Promise<boolean>;
+  remove(tx: Tx, id: number): Promise<void>;
+  send(item: Item): Promise<Outcome<Item>>;
+}
+
+/** Runs one round, which sends the items that are due. Resolves to the next due time, or Infinity if nothing waits. */
+export async function deliverDue<Item extends Queued>(outbox: Outbox<Item>, signal?: AbortSignal): Promise<number> {
+  const { leaseMs, firstRetryMs, maxRoundMs = Infinity } = outbox;
+  for (const end = performance.now() + maxRoundMs; !signal?.aborted && performance.now() < end;) {
+    const first = await outbox.first();
+    if (!first || first.dueAt > Date.now()) return first?.dueAt ?? Infinity;
+    const lease = { dueAt: Date.now() + leaseMs };
+    if (!(await transaction((tx) => outbox.update(tx, first, lease as Partial<Item>), 'concurrent'))) continue;
+    const item = { ...first, ...lease };
+    const { retry, isBlocking } = await outbox.send(item);
+    await transaction(async (tx) => {
+      if (!retry) return outbox.remove(tx, item.id);
+      const dueAt = Date.now() + Math.min(firstRetryMs * 2 ** item.failures, HOUR);
+      await outbox.update(tx, item, { ...retry, dueAt, failures: item.failures + 1 });
+      // Other instances must learn of the retry, in case this one stops.
+      touchOutbox(tx);
+    }, 'concurrent');
+    if (isBlocking) break;
+    // Dropping thousands of items about a deleted comment would otherwise block the event loop.
+    await yieldToEventLoop();
+  }
+  return Date.now();
+}
