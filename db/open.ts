@@ -1,6 +1,6 @@
 import { engine, setEngine } from './engine/connection';
 import type { SearchEngine } from './engine/engine';
-import { TABLES_ARE_FOR } from './schema';
+import { ENGINE_NAME } from './tables';
 
 interface OpenOptions {
   dataDir: string;
@@ -14,7 +14,7 @@ interface OpenOptions {
 
 /** Creates and migrates the database if necessary. */
 export async function openDatabase({ dataDir, url, isServer, wrapSearch }: OpenOptions): Promise<void> {
-  if (TABLES_ARE_FOR !== (url ? 'postgres' : 'sqlite'))
+  if (ENGINE_NAME !== (url ? 'postgres' : 'sqlite'))
     throw new Error('DATABASE_URL must be set before the process starts.');
   const opened = url
     ? await (await import('./postgres/engine')).openPostgres(url, isServer)

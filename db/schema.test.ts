@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { withEmptySite } from '@/test/site';
 import { reader } from './engine/connection';
 import * as postgres from './postgres/schema';
-import * as inUse from './schema';
+import * as inUse from './tables';
 import * as sqlite from './sqlite/schema';
 
 withEmptySite();

@@ -32,7 +32,7 @@ export function deleteAccount(actor: Actor, password: string, ip: string): Promi
       await keepingAnAdmin(tx, () => eraseMember(tx, actor.id));
       await touchSite(tx);
     });
-    await eraseWords(actor.id);
+    await eraseContent(actor.id);
   });
 }
 
@@ -54,7 +54,7 @@ export function deleteAccountFromFrame(actor: Actor): Promise<Result> {
  */
 export async function finishDeletingAccounts(): Promise<void> {
   for (const memberId of await deletedMembersWithText(reader())) {
-    await eraseWords(memberId);
+    await eraseContent(memberId);
   }
 }
 
@@ -74,7 +74,7 @@ async function hideComments(memberId: number): Promise<void> {
   }
 }
 
-async function eraseWords(memberId: number): Promise<void> {
+async function eraseContent(memberId: number): Promise<void> {
   // Hiding is much faster than erasing, so all comments are hidden before any is erased.
   await hideComments(memberId);
   for (const id of await postIdsBy(reader(), memberId)) {

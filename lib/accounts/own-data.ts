@@ -2,13 +2,10 @@
 import type { CommentRow, RevisionRow } from '@/db/queries/comments/comments';
 import { reader } from '@/db/engine/connection';
 import { factorsOf } from '@/db/queries/accounts/factors';
-import { flagsBy } from '@/db/queries/moderation/flags';
 import { imagesAfter, type ImageRow } from '@/db/queries/site/images';
 import { findMember } from '@/db/queries/accounts/members';
-import { idsMutedBy } from '@/db/queries/accounts/muted-members';
-import { commentsAfter, revisionsAfter, votesAfter } from '@/db/queries/accounts/own-data';
+import { commentsAfter, inBatches, registeredLists, revisionsAfter } from '@/db/queries/accounts/own-data';
 import { findPost, postIdsBy } from '@/db/queries/posts/posts';
-import { allSavedIds } from '@/db/queries/comments/saved-comments';
 import { tagsOfPost } from '@/db/queries/posts/tags';
 import { recipientOf } from '../notify/mail/enqueue';
 import { paths } from '../core/urls/paths';
@@ -20,10 +17,7 @@ import { yieldToEventLoop } from '@/db/engine/batches';
 
 const TEXTS_PER_BATCH = 50;
 const IMAGES_PER_BATCH = 2;
-const VOTES_PER_BATCH = 1_000;
 const CHUNK_LENGTH = 65_536;
-
-const iso = (time: number | null | undefined): string | null => (time ? new Date(time).toISOString() : null);
 
 export function downloadOwnData(actor: Actor): Promise<Result<AsyncIterable<string>>> {
   return attempt(async () => {
@@ -36,25 +30,23 @@ async function ownData(viewer: Viewer): Promise<object> {
   const { id, name, role, createdAt, avatar, theme, defaultSort, language } = viewer;
   const db = reader();
   const member = await findMember(db, id);
+  const { idLists, rowLists } = await registeredLists(db, id);
   return {
-    member: { id, name, email: (member && recipientOf(member)) ?? null, role, createdAt: iso(createdAt) },
+    member: { id, name, email: (member && recipientOf(member)) ?? null, role, createdAt },
     profile: { avatar: avatar && paths.image(avatar), bio: member?.bio ?? null, website: member?.website ?? null },
     preferences: { theme, defaultSort, language, lastLanguage: member?.lastLanguage ?? null },
     sessions: unwrap(await loadSessions(viewer)).map(({ browser, system, method, createdAt }) => ({
       browser,
       system,
       method,
-      createdAt: iso(createdAt),
+      createdAt,
     })),
-    passkeys: (await factorsOf(db, id)).passkeys.map(({ name, createdAt }) => ({ name, createdAt: iso(createdAt) })),
-    savedCommentIds: await allSavedIds(db, id),
-    mutedMemberIds: await idsMutedBy(db, id),
+    passkeys: (await factorsOf(db, id)).passkeys.map(({ name, createdAt }) => ({ name, createdAt })),
+    ...idLists,
     posts: postsOf(id),
     comments: commentsOf(id),
     images: imagesOf(id),
-    votes: inBatches<{ commentId: number }>((after) => votesAfter(db, id, after?.commentId ?? 0, VOTES_PER_BATCH)),
-    flags: (await flagsBy(db, 'comment', id)).map(([commentId, reason]) => ({ commentId, reason })),
-    postFlags: (await flagsBy(db, 'post', id)).map(([postId, reason]) => ({ postId, reason })),
+    ...rowLists,
   };
 }
 
@@ -70,8 +62,8 @@ async function* postsOf(memberId: number): AsyncGenerator<object> {
       title,
       body,
       tags: await tagsOfPost(reader(), id),
-      createdAt: iso(createdAt),
-      editedAt: iso(editedAt),
+      createdAt,
+      editedAt,
     };
   }
 }
@@ -80,7 +72,7 @@ async function* commentsOf(memberId: number): AsyncGenerator<object> {
   const comments = inBatches<CommentRow>((after) => commentsAfter(reader(), memberId, after, TEXTS_PER_BATCH));
   for await (const { id, postId, parentId, status, body, createdAt, editedAt, revision } of comments) {
     const earlier = revision > 0 ? revisionsOf(id) : [];
-    yield { id, postId, parentId, status, body, createdAt: iso(createdAt), editedAt: iso(editedAt), earlier };
+    yield { id, postId, parentId, status, body, createdAt, editedAt, earlier };
   }
 }
 
@@ -88,18 +80,20 @@ async function* revisionsOf(commentId: number): AsyncGenerator<object> {
   const revisions = inBatches<RevisionRow>((after) =>
     revisionsAfter(reader(), commentId, after?.revision ?? -1, TEXTS_PER_BATCH),
   );
-  for await (const { writtenAt, body } of revisions) yield { writtenAt: iso(writtenAt), body };
+  for await (const { writtenAt, body } of revisions) yield { writtenAt, body };
 }
 
 async function* imagesOf(memberId: number): AsyncGenerator<object> {
   const images = inBatches<ImageRow>((after) => imagesAfter(reader(), memberId, after?.id ?? 0, IMAGES_PER_BATCH));
   for await (const { name, uploadedAt, data } of images) {
-    yield { path: paths.image(name), uploadedAt: iso(uploadedAt), base64: data.toString('base64') };
+    yield { path: paths.image(name), uploadedAt, base64: data.toString('base64') };
   }
 }
 
-async function* inBatches<Row>(load: (after?: Row) => Promise<Row[]>): AsyncGenerator<Row> {
-  for (let rows = await load(); rows.length > 0; rows = await load(rows.at(-1))) yield* rows;
+/** A replacer for `JSON.stringify`. A field such as `createdAt` is a time, and is written in ISO 8601. */
+function isoTimes(name: string, value: unknown): unknown {
+  if (!name.endsWith('At')) return value;
+  return value ? new Date(value as number).toISOString() : null;
 }
 
 function isStream(value: unknown): value is AsyncIterable<object> {
@@ -108,10 +102,10 @@ function isStream(value: unknown): value is AsyncIterable<object> {
 
 /** Like `JSON.stringify`, but a field may be a stream of objects, which becomes an array with one to a line. */
 async function* json(object: object): AsyncGenerator<string> {
-  if (!Object.values(object).some(isStream)) return yield JSON.stringify(object);
+  if (!Object.values(object).some(isStream)) return yield JSON.stringify(object, isoTimes);
   let separator = '{';
   for (const [name, value] of Object.entries(object)) {
-    yield `${separator}${JSON.stringify(name)}:${isStream(value) ? '[' : JSON.stringify(value)}`;
+    yield separator + (isStream(value) ? `"${name}":[` : JSON.stringify({ [name]: value }, isoTimes).slice(1, -1));
     separator = ',';
     if (!isStream(value)) continue;
     let lineStart = '\n';

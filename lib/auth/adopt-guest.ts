@@ -1,5 +1,5 @@
 import { eraseMember } from '@/db/queries/moderation/erase';
-import { reassignGuestHistory, reassignIpBan } from '@/db/queries/accounts/guests';
+import { reassignComments, reassignIpBan, reassignRows } from '@/db/queries/accounts/guests';
 import { findMember, updateMember } from '@/db/queries/accounts/members';
 import { touchSite } from '@/db/queries/posts/versions';
 import { isGuest, toViewer, type Actor } from '../access/viewer';
@@ -17,7 +17,8 @@ export function adoptGuest(previous: Actor, next: Actor): Promise<Result> {
   return write(async (tx) => {
     const guest = await findMember(tx, previous.id);
     if (!guest) return;
-    await reassignGuestHistory(tx, guest.id, next.id);
+    await reassignComments(tx, guest.id, next.id);
+    await reassignRows(tx, guest.id, next.id);
     if (toViewer(guest).ban && next.role === 'member' && !next.ban) {
       await updateMember(tx, next.id, { bannedUntil: guest.bannedUntil, banReason: guest.banReason });
       await reassignIpBan(tx, guest.id, next.id);

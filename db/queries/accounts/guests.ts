@@ -1,7 +1,9 @@
 // What only guests have: the hash of an IP, and a history to hand to the account that they sign up for.
 import { and, desc, eq, gt, sql } from 'drizzle-orm';
+import { toSnakeCase } from 'drizzle-orm/casing';
 import type { Db, Tx } from '@/db/engine/engine';
-import { guestIps, members } from '@/db/schema';
+import { splitColumns } from '@/db/policies';
+import { guestIps, members, REFERENCES } from '@/db/tables';
 import { touchPost } from '../posts/versions';
 
 export type GuestIp = typeof guestIps.$inferSelect;
@@ -57,26 +59,30 @@ export async function discardNewGuest(tx: Tx, id: number): Promise<void> {
   await tx.delete(members).where(and(eq(members.id, id), eq(members.kind, 'guest')));
 }
 
-/** Gives a guest's comments, log entries, notices and follows to another account. Whoever muted the guest mutes that. */
-export async function reassignGuestHistory(tx: Tx, guestId: number, memberId: number): Promise<void> {
+export async function reassignComments(tx: Tx, guestId: number, memberId: number): Promise<void> {
   const postIds = await tx.values<[number]>(sql`select distinct post_id from comments where author_id = ${guestId}`);
   for (const [postId] of postIds) {
     await tx.run(sql`
       update comments set author_id = ${memberId}, version = ${await touchPost(tx, postId)}
       where author_id = ${guestId} and post_id + 0 = ${postId}`);
   }
-  for (const column of [sql`actor_id`, sql`member_id`]) {
-    await tx.run(sql`update log_entries set ${column} = ${memberId} where ${column} = ${guestId}`);
-  }
-  await tx.run(sql`
-    insert into muted_members (member_id, muted_id)
-    select member_id, cast(${memberId} as integer) from muted_members where muted_id = ${guestId} and member_id <> ${memberId}
-    on conflict do nothing`);
-  // Where the member has a notice or a choice about the same thing, theirs stays.
-  for (const table of [sql`notices`, sql`follows`]) {
-    await tx.run(sql`
-      update ${table} set member_id = ${memberId} where member_id = ${guestId} and not exists (
-        select 1 from ${table} own where own.member_id = ${memberId}
-          and (own.comment_id = ${table}.comment_id or own.post_id = ${table}.post_id))`);
+}
+
+/** Gives a guest's rows to a member, as the registry's `onSignUp` policies say. */
+export async function reassignRows(tx: Tx, guestId: number, memberId: number): Promise<void> {
+  const ofMembers = REFERENCES.filter((reference) => reference.to === 'members');
+  for (const { table, column, onSignUp } of ofMembers) {
+    const [rows, owner] = [sql.raw(table), sql.raw(column)];
+    const update = sql`update ${rows} set ${owner} = ${memberId} where ${owner} = ${guestId}`;
+    if (onSignUp === 'move') await tx.run(update);
+    if (typeof onSignUp === 'string' || 'custom' in onSignUp) continue;
+    for (const name of splitColumns(onSignUp.moveUnlessSame).map(toSnakeCase)) {
+      const same = sql.raw(`own.${name} = ${table}.${name}`);
+      update.append(sql` and not exists (select 1 from ${rows} own where own.${owner} = ${memberId} and ${same})`);
+      // A row that links two members, such as a mute, must not link the new member to themselves.
+      if (ofMembers.some((other) => other.table === table && other.column === name))
+        update.append(sql` and ${sql.raw(name)} is distinct from ${memberId}`);
+    }
+    await tx.run(update);
   }
 }

@@ -1,8 +1,10 @@
-// Reads everything that one member wrote, in batches.
+// The queries behind a member's download of their own data.
 import { and, asc, eq, gt, sql } from 'drizzle-orm';
+import { toSnakeCase } from 'drizzle-orm/casing';
 import type { CommentRow, RevisionRow } from '../comments/comments';
 import type { Db } from '@/db/engine/engine';
-import { comments, revisions, votes } from '@/db/schema';
+import { splitColumns } from '@/db/policies';
+import { comments, REFERENCES, revisions } from '@/db/tables';
 
 /** Oldest first. */
 export async function commentsAfter(
@@ -31,16 +33,31 @@ export async function revisionsAfter(db: Db, commentId: number, after: number, l
     .limit(limit);
 }
 
-export async function votesAfter(
-  db: Db,
-  memberId: number,
-  afterCommentId: number,
-  limit: number,
-): Promise<{ commentId: number; value: number }[]> {
-  return db
-    .select({ commentId: votes.commentId, value: votes.value })
-    .from(votes)
-    .where(and(eq(votes.memberId, memberId), gt(votes.commentId, afterCommentId)))
-    .orderBy(asc(votes.commentId))
-    .limit(limit);
+/** Loads each batch from the last row of the one before. */
+export async function* inBatches<Row>(load: (after?: Row) => Promise<Row[]>): AsyncGenerator<Row> {
+  for (let rows = await load(); rows.length > 0; rows = await load(rows.at(-1))) yield* rows;
+}
+
+/** The fields that the registry's `download` policies declare. */
+export async function registeredLists(db: Db, memberId: number): Promise<Record<'idLists' | 'rowLists', object>> {
+  const idLists: Record<string, unknown> = {};
+  const rowLists: Record<string, unknown> = {};
+  for (const { table, column, download } of REFERENCES.filter((reference) => reference.to === 'members')) {
+    if (download === 'none' || 'custom' in download) continue;
+    const names = splitColumns('ids' in download ? download.ids : download.rows);
+    const list = names.map((name) => `"${toSnakeCase(name)}" as "${name}"`).join(', ');
+    const select = sql`select ${sql.raw(list)} from ${sql.raw(table)} where ${sql.raw(column)} = ${memberId}`;
+    if ('ids' in download) {
+      idLists[download.as] = (await db.values(sql`${select} order by 1`)).flat();
+    } else if (download.batchSize) {
+      const [key = ''] = names;
+      rowLists[download.as] = inBatches<Record<string, unknown>>((after) => {
+        const isLater = after ? sql`${sql.identifier(toSnakeCase(key))} > ${after[key]}` : sql`true`;
+        return db.rows(sql`${select} and ${isLater} order by 1 limit ${download.batchSize}`);
+      });
+    } else {
+      rowLists[download.as] = await db.rows(sql`${select} order by 1`);
+    }
+  }
+  return { idLists, rowLists };
 }

@@ -26,9 +26,3 @@ export async function listSavedIds(db: Db, memberId: number, { limit, offset }: 
     order by saved_at desc, comment_id desc limit ${limit} offset ${offset}`);
   return rows.flat();
 }
-
-export async function allSavedIds(db: Db, memberId: number): Promise<number[]> {
-  return (
-    await db.values<[number]>(sql`select comment_id from saved_comments where member_id = ${memberId} order by 1`)
-  ).flat();
-}

@@ -1,13 +1,12 @@
 // Erases text permanently. Rows stay, so that replies keep their parents and ids are never reused.
-import { and, eq, isNull, lte, sql } from 'drizzle-orm';
+import { and, eq, isNull, sql } from 'drizzle-orm';
 import { selected, type Selection } from '../comments/comment-status';
 import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
-import { deleteFactors } from '../accounts/factors';
 import { discardPicture, eraseImagesOf } from '../site/images';
 import { idList } from '../sql-parts';
 import { updatePost } from '../posts/posts';
-import * as tables from '@/db/schema';
+import { members, REFERENCES, TABLES } from '@/db/tables';
 import { HIDDEN_TITLES } from '@/db/vocabulary';
 
 /** As a time of removal, it makes the next clean-up erase a comment. */
@@ -17,13 +16,21 @@ export async function selectIds(db: Db, selection: Selection): Promise<number[]>
   return (await db.values<[number]>(sql`select id from comments where ${selected(selection)}`)).flat();
 }
 
+/** Applies the registry's `onErase` policies to the rows that refer to these members, posts or comments. */
+async function deleteDependentRows(tx: Tx, erased: 'members' | 'posts' | 'comments', ids: number[]): Promise<void> {
+  for (const { to, table, column, onErase } of REFERENCES) {
+    if (to !== erased) continue;
+    const statement = sql`delete from ${sql.raw(table)} where ${sql.raw(column)} in (${idList(ids)})`;
+    if (onErase === 'delete') await tx.run(statement);
+    else if ('keep' in onErase && onErase.where) await tx.run(sql`${statement} and (${onErase.where}) is not true`);
+  }
+}
+
 /** The comments must be hidden already, or their post deleted. */
 export async function eraseComments(tx: Tx, ids: number[]): Promise<void> {
   const list = idList(ids);
   await engine().search.remove(tx, 'comments', list);
-  for (const table of ['revisions', 'notices', 'flags', 'outbox', 'saved_comments']) {
-    await tx.run(sql`delete from ${sql.raw(table)} where comment_id in (${list})`);
-  }
+  await deleteDependentRows(tx, 'comments', ids);
   await eraseImagesOf(tx, 'comment_id', ids);
   await tx.run(sql`
     update comments set body = '', html = '', referents = null, author_id = null, author_name = null, hold_reason = null,
@@ -52,8 +59,7 @@ export async function selectBatch(db: Db, selection: Selection): Promise<number[
 
 /** Erases the post's title, text and author, and leaves its comments unchanged. */
 export async function erasePostText(tx: Tx, id: number): Promise<void> {
-  for (const table of [tables.postFlags, tables.notices, tables.outbox, tables.postTags, tables.postPins])
-    await tx.delete(table).where(eq(table.postId, id));
+  await deleteDependentRows(tx, 'posts', [id]);
   await eraseImagesOf(tx, 'post_id', [id]);
   const emptied = {
     title: HIDDEN_TITLES.deleted,
@@ -95,9 +101,8 @@ export async function deletedMembersWithText(db: Db): Promise<number[]> {
 }
 
 export async function deleteExpired(tx: Tx, now: number): Promise<void> {
-  const { sessions, links, attempts, idempotencyKeys, guestIps, keptTexts, webhookOutbox, invitations } = tables;
-  for (const table of [sessions, links, attempts, idempotencyKeys, guestIps, keptTexts, webhookOutbox, invitations]) {
-    await tx.delete(table).where(lte(table.expiresAt, now));
+  for (const { name, expires } of TABLES) {
+    if (expires) await tx.run(sql`delete from ${sql.raw(name)} where expires_at <= ${now}`);
   }
 }
 
@@ -109,20 +114,10 @@ export async function eraseClearedProfiles(tx: Tx, which: { memberId: number } |
 
 /** Blanks the member's row, and deletes the rows that belong only to the account. */
 export async function eraseMember(tx: Tx, id: number): Promise<void> {
-  const { members, sessions, links, identities, apiTokens, idempotencyKeys, invitations } = tables;
-  const { visits, follows, notices, flags, postFlags, mailOptOuts, outbox } = tables;
-  const waysIn = [sessions, links, identities, apiTokens, idempotencyKeys, invitations];
-  for (const table of [...waysIn, visits, follows, notices, flags, postFlags, mailOptOuts, outbox]) {
-    await tx.delete(table).where(eq(table.memberId, id));
-  }
-  await deleteFactors(tx, id);
-  await tx.run(sql`delete from saved_comments where member_id = ${id}`);
-  await tx.run(sql`delete from muted_members where member_id = ${id} or muted_id = ${id}`);
+  await deleteDependentRows(tx, 'members', [id]);
   await eraseClearedProfiles(tx, { memberId: id });
   const [own] = await tx.select({ avatar: members.avatar }).from(members).where(eq(members.id, id));
   await discardPicture(tx, own?.avatar);
-  // A ban on a guest's IP outlasts the account, or deleting that would end it.
-  await tx.run(sql`delete from guest_ips where member_id = ${id} and banned_until is null`);
   const emptied = {
     email: null,
     contactEmail: null,

@@ -56,9 +56,3 @@ export async function reopenFlags(tx: Tx, kind: Flagged, keys: FlagKey[], settle
   }
   return count;
 }
-
-export function flagsBy(db: Db, kind: Flagged, memberId: number): Promise<[subjectId: number, reason: string][]> {
-  return db.values(
-    sql`select ${subjectOf(kind)}, reason from ${tableOf(kind)} where member_id = ${memberId} order by 1`,
-  );
-}

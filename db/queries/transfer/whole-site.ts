@@ -5,7 +5,7 @@ import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { factorsOf, type Factors } from '../accounts/factors';
 import type { MemberRow } from '../accounts/members';
-import { comments, guestIps, links, members, outbox, posts, sessions, webhookOutbox } from '@/db/schema';
+import { comments, members, posts, REFERENCES, sessions } from '@/db/tables';
 import type { SessionRow } from '../accounts/sessions';
 import type { TableRow } from './read-rows';
 import { EXPORTED, type ExportedTable } from './tables';
@@ -31,13 +31,19 @@ export async function findFirstAdmin(db: Db): Promise<MemberRow | undefined> {
   return (await db.select().from(members).limit(1))[0];
 }
 
-/** Empties every exported table. Returns the site's one member, if any, with their sessions and second factors. */
+/**
+ * Empties every exported table, and deletes the rows of other tables that refer to them. Returns the site's one member,
+ * if any, with their sessions and second factors.
+ */
 export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: SessionRow[]; factors: Factors }> {
   const admin = await findFirstAdmin(tx);
   const signedIn = await tx.select().from(sessions);
   const factors = await factorsOf(tx, admin?.id ?? 0);
-  for (const table of [sessions, outbox, webhookOutbox, guestIps]) await tx.delete(table);
-  await tx.delete(links).where(isNotNull(links.memberId));
+  const exported = new Set(EXPORTED.map(({ name }) => name));
+  for (const { table, column, to } of REFERENCES) {
+    if (!exported.has(table) && exported.has(to))
+      await tx.run(sql.raw(`delete from ${table} where ${column} is not null`));
+  }
   await engine().search.remove(tx, 'comments', sql`select id from comments`);
   await engine().search.remove(tx, 'posts', sql`select id from posts`);
   for (const { table } of EXPORTED.toReversed()) await tx.delete(table);
