@@ -11,7 +11,6 @@ import { Name } from '../ui/author';
 import { Form } from '../form/form';
 import { Menu } from '../ui/menu';
 import { badgesOf } from './badges';
-import { isWordmark, mastheadLabels, roomFor } from './masthead-room';
 import { OwnerLinks } from './owner-links';
 import { siteSettings } from './settings';
 
@@ -21,21 +20,22 @@ function returnUrl(url: string): string | undefined {
   return url === paths.home() ? undefined : url;
 }
 
-/** One line at any width. What a narrow screen has no room for is in a menu. */
+/** A logo this wide is assumed to spell the site's name, so the name is hidden. */
+const WORDMARK_RATIO = 2.5;
+
+/** Always one line. masthead.css decides which links are in the line and which are in a menu. */
 export async function Masthead(): Promise<ReactNode> {
   const [viewer, settings] = [await currentViewer(), await siteSettings()];
   const { siteName, signUp, logo, mastheadLinks } = settings;
   const [next, links] = [returnUrl(currentRequest().url), parseLinks(mastheadLinks)];
-  const { linksInLine, needsMenu } = roomFor(links, viewer, settings);
-  const labels = mastheadLabels();
-  const firstLinks = (
-    <span className="own">
-      <OwnerLinks links={links.slice(0, linksInLine)} />
-    </span>
+  const isWordmark = logo !== null && logo.width > WORDMARK_RATIO * logo.height;
+  const ownerLinks = links.length > 0 && <OwnerLinks links={links} />;
+  const search = t('Search', { $context: 'link in the masthead' });
+  const signUpLink = signUp === 'open' && (
+    <a href={paths.signUp({ next })}>{t('Sign up', { $context: 'link in the masthead' })}</a>
   );
-  const signUpLink = signUp === 'open' && <a href={paths.signUp({ next })}>{labels.signUp}</a>;
   return (
-    <header className={needsMenu ? 'masthead' : 'masthead roomy'}>
+    <header className="masthead">
       <a className="skip" href="#main">
         {t('Skip to content')}
       </a>
@@ -43,22 +43,32 @@ export async function Masthead(): Promise<ReactNode> {
         {logo && (
           <img src={paths.image(logo.name)} width={logo.width} height={logo.height} className={logo.tone} alt="" />
         )}
-        <bdi className={isWordmark(logo) ? 'unseen' : undefined}>{siteName}</bdi>
+        <bdi className={isWordmark ? 'unseen' : undefined}>{siteName}</bdi>
       </a>
-      <nav aria-label={t('Site', { $context: 'name of the main navigation' })}>
-        {firstLinks}
+      <nav className="site-nav" aria-label={t('Site', { $context: 'name of the main navigation' })}>
+        {ownerLinks && (
+          <div className="owner-links">
+            <div>
+              {ownerLinks}
+              <div className="overflow">
+                <Menu id="more-links" label={t('Menu')}>
+                  {ownerLinks}
+                </Menu>
+              </div>
+            </div>
+          </div>
+        )}
         <a href={paths.search()} className={isModerator(viewer) ? 'find wide-only' : 'find'}>
-          <span>{labels.search}</span>
+          <span>{search}</span>
         </a>
-        {viewer ? <NoticeLinks viewer={viewer} /> : <a href={paths.login({ next })}>{labels.signIn}</a>}
-        {viewer || links.length > 0 ? (
+        {viewer ? <NoticeLinks viewer={viewer} /> : <SignInLink />}
+        {viewer || ownerLinks ? (
           <Menu id="site-menu" label={t('Menu')}>
-            {firstLinks}
-            <OwnerLinks links={links.slice(linksInLine)} />
-            {/* With “Admin” in it too, a phone's line has no room for this. */}
+            {ownerLinks && <div className="menu-only">{ownerLinks}</div>}
+            {/* On a phone, “Admin” takes this link's place in the line. */}
             {isModerator(viewer) && (
               <a href={paths.search()} className="narrow-only">
-                {labels.search}
+                {search}
               </a>
             )}
             <hr />
@@ -72,21 +82,29 @@ export async function Masthead(): Promise<ReactNode> {
   );
 }
 
+function SignInLink(): ReactNode {
+  return (
+    <a href={paths.login({ next: returnUrl(currentRequest().url) })}>
+      {t('Sign in', { $context: 'link in the masthead' })}
+    </a>
+  );
+}
+
 async function NoticeLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
   // Opening a comment or a post marks its notice as read. Doing that here keeps the badge on the same page up to date.
   const [commentId, postId] = [paths.comment, paths.post].map(({ idIn }) => idIn(currentRequest().url));
   if (commentId) await noteOpened(viewer, { commentId });
   if (postId) await noteOpened(viewer, { postId });
   const { unread, waiting } = await badgesOf(viewer);
-  const labels = mastheadLabels();
   return (
     <>
       <a href={paths.inbox()}>
-        {labels.inbox} <span data-slot="unread">{unread}</span>
+        {t('Inbox', { $context: 'link in the masthead' })} <span data-slot="unread">{unread}</span>
       </a>
       {isModerator(viewer) && (
         <a href={paths.admin()}>
-          {labels.admin} <span data-slot="waiting">{waiting}</span>
+          {t('Admin', { $context: 'link in the masthead, to the pages for moderators' })}{' '}
+          <span data-slot="waiting">{waiting}</span>
         </a>
       )}
     </>
@@ -95,7 +113,6 @@ async function NoticeLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
 
 function AccountLinks({ viewer }: { viewer: Viewer }): ReactNode {
   const { url } = currentRequest();
-  const labels = mastheadLabels();
   const isPublicPage = [paths.post, paths.comment, paths.member, paths.search, paths.tag, paths.about].some(
     ({ matches }) => matches(url),
   );
@@ -103,14 +120,14 @@ function AccountLinks({ viewer }: { viewer: Viewer }): ReactNode {
     <>
       <Name person={viewer} href={paths.account()} />
       {viewer.kind === 'member' && (
-        <a href={paths.saved()} className="rare">
+        <a href={paths.saved()} className="menu-only">
           {t('Saved', { $context: 'link to saved comments' })}
         </a>
       )}
-      {isGuest(viewer) && <a href={paths.login({ next: returnUrl(url) })}>{labels.signIn}</a>}
+      {isGuest(viewer) && <SignInLink />}
       <Form action={signOutAction}>
         <input type="hidden" name="next" value={isPublicPage ? url : paths.home()} />
-        <button className="link">{labels.signOut}</button>
+        <button className="link">{t('Sign out', { $context: 'link in the masthead' })}</button>
       </Form>
     </>
   );
