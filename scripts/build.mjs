@@ -80,40 +80,49 @@ export async function bundle(entry, output) {
   renameSync(draft, join(ROOT, output));
 }
 
-/** Bundles browser/ into one file, for server/http/browser-scripts.ts. */
+/** The oldest browsers that Next builds the site's stylesheet for. The embed's is built for the same. */
+const CSS_TARGET = ['chrome111', 'firefox111', 'safari16.4'];
+
+/** Bundles browser/, public/ and the embed's stylesheet into one file, for server/http/browser-scripts.ts. */
 export async function buildBrowserScripts() {
-  await whenChanged('dist/browser/.stamp', ['browser', 'lib', 'public', 'package-lock.json'], async () => {
-    const { build } = await import('esbuild');
-    /** @type {Record<string, string>} */
-    const bundles = {};
-    /** @type {[name: string, format: 'esm' | 'iife', source?: string][]} */
-    const entries = [
-      ['editor', 'esm'],
-      ['proof', 'esm'],
-      ['main', 'esm'],
-      ['passkey', 'esm'],
-      ['embed', 'iife', 'public/embed.js'],
-      ['recent', 'iife', 'public/recent.js'],
-      ['frame', 'iife'],
-      ['reload-on-change', 'iife'],
-    ];
-    for (const [name, format, source = `browser/${name}.ts`] of entries) {
-      const { outputFiles } = await build({
-        absWorkingDir: ROOT,
-        entryPoints: [source],
-        bundle: true,
-        minify: true,
-        write: false,
-        format,
-        target: 'es2022',
-      });
-      bundles[name] = outputFiles[0]?.text ?? '';
-    }
-    const path = join(ROOT, 'dist/browser/bundles.json');
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(`${path}.${process.pid}`, JSON.stringify(bundles));
-    renameSync(`${path}.${process.pid}`, path);
-  });
+  const stylesheets = filesIn('components').filter((file) => file.endsWith('.css'));
+  await whenChanged(
+    'dist/browser/.stamp',
+    ['browser', 'lib', 'public', ...stylesheets, 'package-lock.json'],
+    async () => {
+      const { build } = await import('esbuild');
+      /** @type {Record<string, string>} */
+      const bundles = {};
+      /** @type {[name: string, format?: 'esm' | 'iife', source?: string][]} */
+      const entries = [
+        ['editor', 'esm'],
+        ['proof', 'esm'],
+        ['main', 'esm'],
+        ['passkey', 'esm'],
+        ['embed', 'iife', 'public/embed.js'],
+        ['recent', 'iife', 'public/recent.js'],
+        ['frame', 'iife'],
+        ['frame-css', undefined, 'components/embed/embed.css'],
+        ['reload-on-change', 'iife'],
+      ];
+      for (const [name, format, source = `browser/${name}.ts`] of entries) {
+        const { outputFiles } = await build({
+          absWorkingDir: ROOT,
+          entryPoints: [source],
+          bundle: true,
+          minify: true,
+          write: false,
+          format,
+          target: format ? 'es2022' : CSS_TARGET,
+        });
+        bundles[name] = outputFiles[0]?.text ?? '';
+      }
+      const path = join(ROOT, 'dist/browser/bundles.json');
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(`${path}.${process.pid}`, JSON.stringify(bundles));
+      renameSync(`${path}.${process.pid}`, path);
+    },
+  );
 }
 
 /** The `thicket` command, and the scripts that its server gives to browsers. */

@@ -140,11 +140,6 @@ test('live streams are capped per IP, and a closed one frees its place', async (
   for (const { close } of streams) close();
 });
 
-test('a URL with a broken percent-escape is an unknown page', async () => {
-  for (const path of ['/posts/%E0', '/comments/%', '/members/%E0/feed', '/api/v1/posts/%E0'])
-    expect((await fetch(direct.url + path)).status, path).toBe(404);
-});
-
 test('the log is one JSON object a line, without passwords, tokens, cookies or text', async () => {
   await fetch(`${direct.url}/unsubscribe/zqxtoken`, { method: 'POST' });
   await fetch(`${direct.url}/reset?token=zqxtoken`);

@@ -20,8 +20,9 @@ import { choiceFor, lastKnownChoice, withVary } from './http/language';
 import type { LiveStreams } from './live/live-streams';
 import { startMetrics } from './metrics';
 import { startNext } from './next/next-app';
+import { isUnknownAction, withDecodablePath } from './next/protocol';
 import { PageCache } from './cache/page-cache';
-import { loggable, withDecodablePath } from './http/path';
+import { loggable } from './http/path';
 import { plainAnswer } from './http/plain-page';
 import { declaresMoreThan, readBody } from './http/read-body';
 import { readChange } from './http/read-change';
@@ -102,8 +103,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const excess = await excessIn(request, body);
     if (excess) return plainAnswer(request, 413, excess.message, excess.typed);
     const rendered = await next.render(request, body, files);
-    const isUnknownAction = rendered.headers['x-nextjs-action-not-found'] !== undefined;
-    if (isDevelopment || (rendered.status !== 500 && !isUnknownAction)) return rendered;
+    if (isDevelopment || (rendered.status !== 500 && !isUnknownAction(rendered))) return rendered;
     return failure(request, body);
   }
 

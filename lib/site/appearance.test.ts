@@ -31,7 +31,7 @@ test('for every three-digit colour, the accent and the text are readable on each
   let least = Infinity;
   for (const [index, scheme] of (['light', 'dark'] as const).entries()) {
     const colorOf = (name: string) =>
-      new RegExp(`--${name}: light-dark\\((#\\w+), (#\\w+)\\)`).exec(BASE_CSS)[index + 1];
+      new RegExp(`--${name}: var\\(--light, (#\\w+)\\) var\\(--dark, (#\\w+)\\)`).exec(BASE_CSS)[index + 1];
     const [backgrounds, texts] = [
       ['page', 'raised', 'field', 'danger-wash'].map(colorOf),
       ['text', 'quiet'].map(colorOf),

@@ -9,6 +9,7 @@ import { memoized } from '@/lib/core/runtime/memoized';
 import { paths } from '@/lib/core/urls/paths';
 import type { Rendered } from './buffered-response';
 import { editorWords, embedWords, recentWords } from './client-messages';
+import { cspHash } from './security';
 import { packageRoot } from '@/lib/core/runtime/package-files';
 
 interface Tags {
@@ -16,8 +17,8 @@ interface Tags {
   tag: string;
   /** One more, for a page that has a passkey's form. */
   passkeyTag: string;
-  /** `tag` for the embed, after the frame's inline script, which its policy allows by this hash. */
-  frame: { tags: string; hash: string };
+  /** For the embed: its inline script followed by `tag`, and its inline stylesheet. Its policy needs both hashes. */
+  frame: { tags: string; hash: string; css: string; cssHash: string };
 }
 
 export interface BrowserScripts {
@@ -27,7 +28,7 @@ export interface BrowserScripts {
 }
 
 type Bundles = Record<
-  'main' | 'passkey' | 'editor' | 'proof' | 'embed' | 'recent' | 'frame' | 'reload-on-change',
+  'main' | 'passkey' | 'editor' | 'proof' | 'embed' | 'recent' | 'frame' | 'frame-css' | 'reload-on-change',
   string
 >;
 
@@ -66,7 +67,9 @@ function editionOf(bundles: Bundles, isDevelopment: boolean): Edition {
     passkeyTag: tagFor('passkey'),
     frame: {
       tags: `<script>${bundles.frame}</script>${tag}`,
-      hash: createHash('sha256').update(bundles.frame).digest('base64'),
+      hash: cspHash(bundles.frame),
+      css: bundles['frame-css'],
+      cssHash: cspHash(bundles['frame-css']),
     },
     embed: filled(bundles.embed, { THICKET_WORDS: embedWords() }),
     recent: filled(bundles.recent, { THICKET_WORDS: recentWords() }),

@@ -5,7 +5,7 @@ import { searchParamsOf } from '@/lib/core/urls/paths';
 import { isActionPage, keepingPlace, placeIn } from '@/lib/thread/place';
 import type { Rendered } from './buffered-response';
 import { ownHosts } from './client';
-import { senderOf } from './sender';
+import { isFromScript } from './sender';
 
 function placeOfReferrer(request: IncomingMessage): string | undefined {
   const { referer = '' } = request.headers;
@@ -19,6 +19,6 @@ export function carryPlace(request: IncomingMessage): Rendered | undefined {
   const place = isActionPage(url) && !searchParamsOf(url).has('back') && placeOfReferrer(request);
   if (!place) return undefined;
   const location = keepingPlace(url, place);
-  if (senderOf(request) !== 'browser') return void (request.url = location);
+  if (isFromScript(request)) return void (request.url = location);
   return { status: 307, headers: { location, 'cache-control': 'no-store' }, body: Buffer.alloc(0) };
 }

@@ -6,7 +6,7 @@ import type { FormAnswer } from '@/lib/core/browser-protocol';
 import { t, translator } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import type { Rendered } from './buffered-response';
-import { senderOf } from './sender';
+import { isFromScript } from './sender';
 
 /** For each status: the `code` that the API gives, and a page's title. */
 const KINDS = {
@@ -36,7 +36,7 @@ export function plainAnswer(
   message: string,
   typed: string[] = [],
 ): Rendered {
-  if (senderOf(request) === 'script') {
+  if (isFromScript(request)) {
     return jsonAnswer(status, {
       problem: typed.length > 0 ? `${message} ${t('Your text was not saved, and is still here.')}` : message,
     });

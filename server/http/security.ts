@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { t } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
@@ -16,6 +17,11 @@ interface Allowances {
   scriptHashes?: string[];
   styleHashes?: string[];
   frameAncestors?: string[];
+}
+
+/** The hash by which a policy allows an inline script or style. */
+export function cspHash(code: string): string {
+  return createHash('sha256').update(code).digest('base64');
 }
 
 export function contentSecurityPolicy({ scriptHashes, styleHashes, frameAncestors = [] }: Allowances = {}): string {

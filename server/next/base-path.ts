@@ -16,7 +16,7 @@ export function withBaseForMonitors(url: string): string {
   return basePath() && ALSO_AT_ROOT.includes(pathOf(url)) ? basePath() + url : url;
 }
 
-/** The answer to a request that is not below the base path, if this is one. */
+/** A redirect or a 404 for a request outside the base path. Undefined for any other request. */
 export function answerOutsideBase(request: IncomingMessage): Rendered | undefined {
   const [base, { url = '' }] = [basePath(), request];
   if (!base || url.startsWith(paths.home())) return undefined;
@@ -34,7 +34,7 @@ export function answerOutsideBase(request: IncomingMessage): Rendered | undefine
   );
 }
 
-/** Of cookies with one name, a browser sends that of the longest path first. Next would take the last, the root's. */
+/** Keeps the first cookie of each name, which has the longest path. Next would take the last, which is the root's. */
 export function withOwnCookies(header: string): string {
   const byName = new Map<string, string>();
   for (const cookie of header.split(/;\s*/)) {
@@ -44,7 +44,7 @@ export function withOwnCookies(header: string): string {
   return [...byName.values()].join('; ');
 }
 
-/** Keeps every cookie to the site's own path. Next's own redirects, as from a trailing slash, are the 308s. */
+/** Moves cookies under the base path, and Next's own redirects too: the 308s, such as from a trailing slash. */
 export function moveUnderBase(status: number, headers: OutgoingHttpHeaders): void {
   const cookies = [headers['set-cookie'] ?? []].flat();
   if (cookies.length > 0) {
@@ -53,8 +53,4 @@ export function moveUnderBase(status: number, headers: OutgoingHttpHeaders): voi
   if (status !== 308) return;
   headers.location = basePath() + headers.location;
   delete headers.refresh;
-}
-
-export function withAssetsUnderBase(html: string): string {
-  return html.replace(/<link rel="\w+" href="(?=\/_next\/)/g, (start) => start + basePath());
 }

@@ -1,15 +1,28 @@
-// The last step of making a page: Next's runtime and payload come out, and our script and the comments go in.
-// Next has no setting for this, so it is done on the text, and document.test.ts holds it to the installed version.
-// People's text cannot match these patterns: "<" is escaped in it, and it has no element with an id.
+// Edits the HTML that Next has rendered: its runtime and payload come out, and our script and the comments go in.
+// Next has no settings for this, so contract.test.ts checks these patterns against the build.
+// User text cannot match them, because "<" is escaped in it and it has no element with an id.
+import { basePath } from '@/lib/core/urls/base-path';
 
 const NEXT_SCRIPTS = /<script\b[^>]*>[^<]*<\/script>|<link rel="preload" as="script"[^>]*>/g;
+const NEXT_STYLESHEETS = /(?:<link rel="stylesheet" href="\/_next\/[^>]*>)+/;
+const NEXT_LINKS = /<link rel="\w+" href="(?=\/_next\/)/g;
 const THREAD = /<div id="thread"[^>]*>/;
-/** The scripts go before this, because an inline one that follows a stylesheet has to wait for it. */
-const STYLESHEET = /<link rel="stylesheet"|<style>|<\/head>/;
+/** Scripts go before this, because an inline script that follows a stylesheet has to wait for it. */
+const FIRST_STYLESHEET = /<link rel="stylesheet"|<style>|<\/head>/;
 
-/** The page in pieces: what comes before the comments, those, and the rest. */
-export function finishDocument(html: string, scriptTags: string, comments?: Buffer[]): Buffer[] {
-  const page = html.replace(NEXT_SCRIPTS, '').replace(STYLESHEET, (found) => scriptTags + found);
+interface Additions {
+  scriptTags: string;
+  /** Inlined in place of the site's stylesheet. */
+  css?: string;
+  comments?: Buffer[];
+}
+
+/** Returns the page in pieces: the HTML before the comments, the comments, and the rest. */
+export function finishDocument(html: string, { scriptTags, css, comments }: Additions): Buffer[] {
+  let page = html.replace(NEXT_SCRIPTS, '');
+  if (css) page = page.replace(NEXT_STYLESHEETS, () => `<style>${css}</style>`);
+  if (basePath()) page = page.replace(NEXT_LINKS, (start) => start + basePath());
+  page = page.replace(FIRST_STYLESHEET, (found) => scriptTags + found);
   if (!comments) return [Buffer.from(page)];
   const thread = THREAD.exec(page);
   if (!thread) throw new Error('The page has no place for its comments');

@@ -4,21 +4,21 @@ import { basePath, withoutBase } from '@/lib/core/urls/base-path';
 import { paths } from '@/lib/core/urls/paths';
 import { requests, type FormFiles, type RequestContext } from '@/lib/core/request';
 import { config } from '@/lib/core/config/config';
-import { moveUnderBase, withAssetsUnderBase, withOwnCookies } from './base-path';
+import { moveUnderBase, withOwnCookies } from './base-path';
 import type { BrowserScripts } from '../http/browser-scripts';
 import { BufferedResponse, type Rendered } from '../http/buffered-response';
 import { clientIp, setForwardedHeaders } from '../http/client';
 import { finishDocument } from './document';
-import { hashOf, inlineStyles } from './inline-styles';
 import { jsonAnswer } from '../http/plain-page';
-import { contentSecurityPolicy } from '../http/security';
-import { isFromFrame, senderOf } from '../http/sender';
+import { contentSecurityPolicy, cspHash } from '../http/security';
+import { isFromFrame } from '../http/sender';
+import { senderOf } from './protocol';
 import { packageRoot } from '@/lib/core/runtime/package-files';
 
 export interface NextApp {
-  /** Has Next answer in memory. `body` is the request's, if it has been read, and `files` were in it. */
+  /** Buffers Next's response. Pass `body` if it has been read already, and `files` if they were taken out of it. */
   render(request: IncomingMessage, body?: Buffer, files?: FormFiles): Promise<Rendered>;
-  /** Has Next answer straight to the client, for what is too large to hold. */
+  /** Streams Next's response without buffering. */
   stream(request: IncomingMessage, response: ServerResponse): Promise<void>;
 }
 
@@ -48,7 +48,7 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
       files,
     };
     setForwardedHeaders(request, context.ip);
-    // With this, Next would answer with its payload, which no page of ours reads.
+    // This header asks for React's payload instead of HTML, and no page reads that.
     delete headers.rsc;
     response.setHeader('content-security-policy', policy);
     if (basePath() && headers.cookie) headers.cookie = withOwnCookies(headers.cookie);
@@ -64,19 +64,20 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   function finishPage({ status, headers, body }: Rendered, context: RequestContext): Rendered {
     const { tag, passkeyTag, frame } = scripts().tags();
     const isFrame = paths.embed.matches(context.url);
-    const { html, hashes } =
-      isFrame && !dev ? inlineStyles(body.toString()) : { html: body.toString(), hashes: [] as string[] };
     const { frameAncestors, inlineStyle } = context;
-    if (inlineStyle) hashes.push(hashOf(inlineStyle));
+    const styleHashes = inlineStyle ? [cspHash(inlineStyle)] : [];
     if (isFrame || inlineStyle) {
-      const allowances = { styleHashes: hashes, ...(isFrame && { scriptHashes: [frame.hash], frameAncestors }) };
-      headers['content-security-policy'] = contentSecurityPolicy(allowances);
+      headers['content-security-policy'] = contentSecurityPolicy(
+        isFrame
+          ? { scriptHashes: [frame.hash], styleHashes: [frame.cssHash, ...styleHashes], frameAncestors }
+          : { styleHashes },
+      );
     }
-    // It names Next's own files, for the browser to fetch early.
+    // This header tells the browser to preload Next's own files.
     delete headers.link;
     const comments = status === 200 ? context.threadHtml : undefined;
-    const tags = isFrame ? frame.tags : context.hasPasskeyForm ? tag + passkeyTag : tag;
-    const pieces = finishDocument(basePath() ? withAssetsUnderBase(html) : html, tags, comments);
+    const scriptTags = isFrame ? frame.tags : context.hasPasskeyForm ? tag + passkeyTag : tag;
+    const pieces = finishDocument(body.toString(), { scriptTags, css: isFrame ? frame.css : undefined, comments });
     let joined: Buffer | undefined;
     return {
       status: (status === 200 && context.status) || status,
@@ -99,15 +100,16 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   return {
     async render(request, body, files) {
       const response = new BufferedResponse(request);
-      const [context, made] = await Promise.all([run(request, response, body, files), response.result]);
-      const rendered = await finish(made, context);
-      if (!context.retryAfter || !(context.formAnswer || made.status === 200)) return rendered;
+      const [context, buffered] = await Promise.all([run(request, response, body, files), response.result]);
+      const rendered = await finish(buffered, context);
+      if (!context.retryAfter || !(context.formAnswer || buffered.status === 200)) return rendered;
       return { ...rendered, status: 429, headers: { ...rendered.headers, 'retry-after': String(context.retryAfter) } };
     },
     stream: async (request, response) => void (await run(request, response)),
   };
 }
 
+/** A copy of the request whose body can be read again. */
 function replay({ method, url, headers }: IncomingMessage, body: Buffer): IncomingMessage {
   const copy = Object.assign(new IncomingMessage(new Socket()), { method, url, headers, complete: true });
   copy.push(body);
