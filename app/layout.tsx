@@ -23,7 +23,7 @@ import '@/components/ui/touch.css';
 
 export const dynamic = 'force-dynamic';
 
-/** What the script must be able to say without an answer from the server. */
+/** Error messages that the script needs when it gets no response from the server. */
 function scriptWords(): Record<string, string> {
   return {
     'data-offline': t('You are offline, so this was not done. Try again.'),

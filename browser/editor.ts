@@ -1,5 +1,5 @@
-// What makes a text field an editor. It is a bundle of its own, loaded when someone first writes. The field stays a
-// <textarea>, which works without any of this.
+// Turns a <textarea> into an editor. This is a separate bundle, loaded when someone starts to write. The field works
+// without it.
 import { all } from './elements';
 import { completeMentions } from './editor/completion';
 import { growWithText } from './editor/grow';
@@ -23,7 +23,7 @@ function prepareAround(element: Element | null): void {
     // Only Markdown has mentions. An imported post is HTML.
     const isMarkdown = editor.dataset.mentions !== undefined;
     if (isMarkdown) {
-      // The list of names must see a key before anything else does.
+      // Mention completion must be the first to see a key press.
       completeMentions(editor, addToolbar(editor));
       linkOnPaste(editor);
       takeImages(editor);

@@ -26,12 +26,12 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
 
 let slots: HTMLElement[] | undefined;
 
-/** A page's slots are looked for once. Only their contents are ever replaced. */
+/** Slots are looked up once, because only their contents are ever replaced. */
 export function slotNamed(name: string | undefined): HTMLElement | undefined {
   return (slots ??= all('[data-slot]')).find(({ dataset }) => dataset.slot === name);
 }
 
-/** HTML from the server, as inert elements. The script decides on the focus, so none of them takes it by itself. */
+/** Parses HTML from the server. `autofocus` is removed, because the script decides where the focus goes. */
 export function parse(html = ''): DocumentFragment {
   const template = document.createElement('template');
   template.innerHTML = html;
@@ -45,14 +45,13 @@ export function fromTemplate(id: string): DocumentFragment | undefined {
   return template ? parse(template.innerHTML) : undefined;
 }
 
-/** An alert with the text of an error. */
 export function alertOf(error: unknown): HTMLElement {
   return create('p', { className: 'error', tabIndex: -1, textContent: (error as Error).message }, { role: 'alert' });
 }
 
 /**
- * Whether the answer to a control or a form may take the focus. It may not once the person has gone on to something
- * else, where their next keys belong. An ancestor counts, because Safari focuses no link or button that is clicked.
+ * Whether the focus is still on a control or form, so that its response may move the focus. An ancestor counts too,
+ * because Safari does not focus a clicked link or button.
  */
 export function isStillAt(asker: Element): boolean {
   const active = document.activeElement;

@@ -53,18 +53,18 @@ export function keepFrameSession(account: HTMLElement): void {
 
   document.addEventListener('click', (event) => {
     const link = (event.target as Element).closest('a');
-    // The server has the text now. Left here too, it would be offered again after it has been sent.
+    // The server has saved the text. A local draft would be restored again after the comment is posted.
     if (link?.matches('[data-fallback]')) forgetDrafts(link.closest('form') as HTMLFormElement);
     if (link?.dataset.signIn === undefined) return;
     asker = link;
     const url = new URL(link.dataset.signIn || link.href, location.href);
     url.searchParams.set('lang', document.documentElement.lang);
-    // If the popup is blocked, a person's click follows the link. The script's own click leaves the choice to them.
+    // If the popup is blocked, a real click follows the link, but a scripted click does not.
     if (open(url, 'thicket-sign-in', POPUP) || !event.isTrusted) event.preventDefault();
   });
 }
 
-/** The popup's side. It stays open if it has something to tell. */
+/** Runs in the popup, and posts the code to the frame. The popup stays open if it shows a welcome message. */
 export function handOver(page: HTMLElement): void {
   const isWelcomed = one('#welcome') !== null;
   if (!opener) {

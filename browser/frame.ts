@@ -1,7 +1,7 @@
-// The frame's side of public/embed.js: its size, its theme, the part of it in view, and where its links and forms lead. The server
-// puts this at the top of the document, so that it works from the first byte.
+// The frame's side of public/embed.js: its size, theme and visible part, and the targets of its links and forms. The
+// server inlines it at the top of the document, so that it runs from the first byte.
 
-/** What a link that stays in the frame keeps of the frame's URL. */
+/** The parameters of the frame's URL that are copied to links that stay in the frame. */
 const KEPT = ['url', 'key', 'title', 'back', 'lang', 'pagelang'];
 
 const root = document.documentElement;
@@ -13,14 +13,14 @@ function tell(message: object): void {
   parent.postMessage(message, '*');
 }
 
-/** The host shows the frame once it knows a height. Only a long thread is worth showing before all of it has come. */
+/** The host shows the frame once it knows the height. Only a long thread is shown before it has fully loaded. */
 function tellHeight(): void {
   const isGrowing = document.readyState === 'loading';
   if (isGrowing && !document.querySelector('#thread.long')) return;
   tell({ height: Math.ceil(root.getBoundingClientRect().height), isGrowing });
 }
 
-/** The article keeps the order, the page and the position, for when it makes this frame again. */
+/** The host page stores the order, page and position, and uses them when it creates the frame again. */
 function tellPlace(): void {
   const now = new URLSearchParams(location.search);
   const place = new URLSearchParams({ at: now.get('at') ?? '', after: now.get('after') ?? '' });
@@ -47,14 +47,14 @@ function routeLink({ target }: MouseEvent): void {
     for (const name of KEPT) url.searchParams.set(name, here.get(name) ?? '');
     url.searchParams.set('theme', root.dataset.theme ?? '');
   } else {
-    // No other page of ours can be framed. Those that take a comment bring the reader back afterwards.
+    // No other page may be framed. The reply and sign-in pages return to the article afterwards.
     link.target = '_top';
     if (link.matches('[data-form=reply], [data-sign-in]')) url.searchParams.set('back', back);
   }
   link.href = url.href;
 }
 
-/** A form that is sent before the main script has come is answered with a page, which cannot be framed. */
+/** A form sent before the main script has loaded gets a whole page in response, which cannot be framed. */
 function routeForm({ target }: SubmitEvent): void {
   const form = target as HTMLFormElement;
   form.target = '_top';
@@ -62,7 +62,9 @@ function routeForm({ target }: SubmitEvent): void {
   form.append(Object.assign(document.createElement('input'), { type: 'hidden', name: 'back', value: back }));
 }
 
-/** How much of the frame is out of sight. As a style of the root, it would restyle every comment at each scroll. */
+/**
+ * Holds how much of the frame is off screen. Set on the root element, that would restyle every comment on each scroll.
+ */
 const inView = new CSSStyleSheet();
 
 function followHost({ source, data }: MessageEvent): void {
@@ -84,7 +86,7 @@ document.adoptedStyleSheets = [inView];
 // The observer is not called if the last bytes add no height, nor in a frame that is out of sight.
 document.addEventListener('readystatechange', tellHeight);
 addEventListener('DOMContentLoaded', () => {
-  // The main script has now folded what the reader left folded.
+  // By this time the main script has restored collapsed comments, which changes the height.
   tellHeight();
   tell({ ready: true, title: root.dataset.title });
   scrollToId(here.get('at') ? `c${here.get('at')}` : location.hash.slice(1));

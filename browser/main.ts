@@ -1,4 +1,4 @@
-// The one script of every page. Pages work without it, and it finds all that it needs in their ids and data- attributes.
+// The script of every page. Pages work without it. It reads only ids and data- attributes, never wording.
 import { keepDrafts } from './forms/drafts';
 import { loadEditorWhenUsed } from './forms/editor-loader';
 import { startProofWhenTyping } from './forms/proof-loader';

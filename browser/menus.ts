@@ -4,7 +4,7 @@ const menuAround = (target: EventTarget | null): HTMLElement | null | undefined 
   (target as Element | null)?.closest?.('[popover]');
 
 export function closeMenusWhenLeft(): void {
-  // A comment's menu acts in place. Closing it first gives the focus back to its button.
+  // A comment's menu acts in place. Closing it first returns the focus to its button.
   document.addEventListener(
     'click',
     ({ target }) => menuAround(target)?.closest<HTMLElement>('#thread [popover]')?.hidePopover?.(),

@@ -1,4 +1,4 @@
-// The script in a jsdom window, against the real server. Every change is made from this process, which is another one.
+// The script in a jsdom window, against the real server. All changes are made from the test's own process.
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { changeName } from '@/lib/auth/change-account';
@@ -63,7 +63,7 @@ async function takeNewReplies(page: TestWindow) {
   for (let offer; (offer = page.one('[data-offer=replies]'));) await press(page, offer);
 }
 
-/** The markup of the comments and of all that changes with them, without the marks that the script gives. */
+/** The markup of the comments and the slots, without the classes that the script adds. */
 function shownOn(page: TestWindow) {
   const parts = page.all('#thread, [data-slot]:not([data-slot=done])').map(({ innerHTML }) => innerHTML);
   const html = parts.join('').replace(/ (loaded|arrived)(?=[ "])| tabindex="-1"|<!-- -->/g, '');
@@ -112,7 +112,7 @@ const UPHEAVALS = {
 };
 
 function scenarios(changes: string[]) {
-  // After a step the reader is away, or hears of it, or also takes the new replies.
+  // After each step the reader is offline, gets the event, or also loads the new replies.
   const then = fc.constantFrom('away', 'hears', 'takes');
   const step = fc.record({ change: fc.constantFrom(...changes), pick: fc.nat(1_000), then });
   return fc.record({
@@ -128,7 +128,7 @@ async function expectFreshLoadAfter({ viewer, kind, isLarge, sort, steps }) {
   const urlKey = `blog.example.com/${++counter}`;
   const postId = await seedPost(undefined, { url: `https://${urlKey}`, urlKey });
   const scene: Scene = { postId, ids: [], entries: [] };
-  // Deleted comments make a thread large, with its kept tree and views, while what can be read still fits on a page.
+  // Deleted comments make the thread large enough to be cached, while its visible comments still fit on a page.
   if (isLarge) ok(await deleteComment(moderator, (await seedMany(postId, 501, BUSH))[0], { scope: 'subtree' }));
   // The comment whose page is opened is never changed itself, or there might be no such page to load.
   const target = await seedComment(postId, null, writer, 'The target');

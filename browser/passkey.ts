@@ -1,4 +1,4 @@
-// Forms that use a passkey. It is a bundle of its own, which only the pages that have such a form load.
+// Forms that use a passkey. This is a separate bundle, loaded only by pages with such a form.
 import {
   browserSupportsWebAuthn,
   startAuthentication,

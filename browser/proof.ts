@@ -1,9 +1,9 @@
-// Solves a guest's proof of work. It is a bundle of its own, loaded when a guest first writes.
-// The browser's own SHA-256 is missing without HTTPS, and slow for many short inputs.
+// Solves a guest's proof of work. This is a separate bundle, loaded when a guest starts to write. The browser's own
+// SHA-256 is missing without HTTPS, and slow for many short inputs.
 import { sha256 } from '@noble/hashes/sha2.js';
 import { isSolution } from '@/lib/spam/puzzle';
 
-/** Typing stays smooth between these. */
+/** The solver yields after this long, so that typing stays smooth. */
 const SLICE_MS = 12;
 
 export async function solve(challenge: string): Promise<string> {

@@ -1,4 +1,4 @@
-// Asking the server. Whatever is thrown here has a message that is fit to show.
+// Requests to the server. Every error thrown here has a message that can be shown to the user.
 import { BACKGROUND_HEADER, FROM_FRAME, LANGUAGE_HEADER, type FormAnswer } from '@/lib/core/browser-protocol';
 import { MAX_FORM_BYTES } from '@/lib/core/limits';
 import { one, parse } from './elements';
@@ -11,7 +11,7 @@ function noAnswer(): never {
   throw new Error(navigator.onLine ? words().noAnswer : words().offline);
 }
 
-/** A page's elements, or the JSON of a form's answer. Neither, if the server redirects. */
+/** A parsed page or a form's JSON response. After a redirect it has only `location`. */
 interface Answer extends FormAnswer {
   page?: DocumentFragment;
 }
@@ -29,7 +29,7 @@ export async function ask(url: string, options?: RequestInit): Promise<Answer> {
   return answer;
 }
 
-/** It throws for what is not a page of ours, such as a proxy's error. */
+/** Throws if the HTML is not one of our pages, such as a proxy's error page. */
 function pageIn(html: string): Answer {
   const page = parse(html);
   return one('main#main', page) ? { page } : noAnswer();
@@ -42,7 +42,7 @@ export function post(url: string, body: FormData, signal?: AbortSignal): Promise
   return ask(url, { method: 'POST', body, signal });
 }
 
-/** The form of the page at `url`, if it can be used in place. A page that only says why it has none is an error. */
+/** Fetches the in-place form of the page at `url`. Throws if the page shows a problem instead. */
 export async function fetchForm(url: string): Promise<HTMLFormElement | null> {
   const { page = null } = await ask(url);
   const problem = one('[data-problem]', page);
@@ -50,17 +50,17 @@ export async function fetchForm(url: string): Promise<HTMLFormElement | null> {
   return one<HTMLFormElement>('[data-send=in-place]', page);
 }
 
-/** Loads a page anew, even when it is this one. */
+/** Navigates to a page, and reloads it if it is the current one. */
 export function go(path: string): void {
   const url = new URL(path, location.href);
-  // In an article's frame, no other page of ours can be shown.
+  // No other page may be shown in an article's frame.
   if (top && top !== window) return void (top.location.href = url.href);
   const isThisPage = url.href.split('#')[0] === location.href.split('#')[0];
   location.assign(url);
   if (isThisPage && url.hash) location.reload();
 }
 
-/** Loads the frame's thread anew, with these parameters added and any earlier message and position dropped. */
+/** Reloads the frame with these parameters added, and without any earlier confirmation or position. */
 export function reloadFrame(query: Record<string, string> = {}): void {
   const url = new URL(location.href);
   for (const name of ['done', 'at']) url.searchParams.delete(name);

@@ -1,4 +1,4 @@
-// The browser's local storage, which may be switched off or full. Then nothing is remembered, and all else works.
+// Local storage, which may be disabled or full. Nothing is stored then, and everything else still works.
 
 /** Sites under different paths of one host share its storage. */
 const SITE = `thicket${document.body.dataset.base ?? ''}:`;
@@ -11,17 +11,17 @@ export function recall(key: string): string | null {
   }
 }
 
-/** An empty value forgets the key. */
+/** An empty value removes the key. */
 export function remember(key: string, value: string): void {
   try {
     if (value) localStorage.setItem(SITE + key, value);
     else localStorage.removeItem(SITE + key);
   } catch {
-    // See above.
+    // Storage is disabled or full.
   }
 }
 
-/** What follows `prefix` in each key that has it. */
+/** The keys that start with `prefix`, without it. */
 export function keysUnder(prefix: string): string[] {
   try {
     const start = SITE + prefix;

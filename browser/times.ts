@@ -2,7 +2,7 @@ import { ageOf, inWords } from '@/lib/core/language/age';
 import { MINUTE } from '@/lib/core/runtime/time';
 import { all } from './elements';
 
-/** Keeps "5 minutes ago" true, and puts the reader's local time in the tooltip. */
+/** Keeps "5 minutes ago" up to date, and puts the reader's local time in the tooltip. */
 export function keepTimesCurrent(): void {
   const { lang } = document.documentElement;
   setInterval(() => {
@@ -14,7 +14,7 @@ export function keepTimesCurrent(): void {
       if (time.dataset.brief) time.dataset.brief = words.brief;
     }
   }, MINUTE);
-  // The browser's own variant of the page's language knows the reader's way of writing a date.
+  // The browser's regional variant of the page's language gives the reader's date format.
   const locale = navigator.languages.find((own) => own.startsWith(lang)) ?? lang;
   document.addEventListener('mouseover', ({ target }) => {
     if (!(target instanceof HTMLTimeElement)) return;

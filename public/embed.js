@@ -1,4 +1,4 @@
-// Puts a Thicket thread where this script's tag stands. See docs/embedding.md.
+// Embeds a Thicket thread at the position of this script's tag. See docs/embedding.md.
 /* global THICKET_WORDS -- The server puts them in as it sends this file, minified. */
 (() => {
   const words = THICKET_WORDS;
@@ -58,7 +58,7 @@
       pagelang: container.closest('[lang]')?.lang || '',
       theme: applyTheme(),
     });
-    // The first of two parameters counts, so a new visit takes only the order from the frame's last place.
+    // The first of two equal parameters wins, so a new visit takes only the sort order from the stored position.
     isReturning &&= !linked;
     const start = isReturning ? '' : `at=${linkedId}&done=${done}&after=`;
     return `${site}embed?${query}&${start}&${storage?.[`thicket ${shown.page}`] || ''}`;
@@ -76,13 +76,13 @@
   };
 
   frame.title = words.title;
-  // It is unseen until it has its height. Its last one keeps the reader's place at a reload.
+  // The frame is invisible until it reports its height. The stored height keeps the scroll position after a reload.
   const heightKey = `thicket ${location.pathname}`;
   const height = storage?.[heightKey] || 0;
   frame.style.cssText = `display:block;width:100%;height:${height || 200}px;border:0;opacity:0`;
   load(frameUrl());
 
-  // A frame that the browser has refused to show loads too, but says nothing.
+  // A frame that the browser has blocked also fires `load`, but sends no message.
   advice.textContent = words.advice.replace('{origin}', location.origin).replace('{url}', `${site}admin/settings`);
   let check;
   frame.onload = () => {
@@ -118,7 +118,7 @@
     if (data.ready) {
       frame.title = data.title;
       sendTheme();
-      // In a message, because URLs end up in logs.
+      // The token is sent in a message, because URLs end up in logs.
       tell({ token: dataset.token || '' });
     }
     sendView();

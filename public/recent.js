@@ -1,4 +1,4 @@
-// Lists this site's newest comments where this script's tag stands. See docs/embedding.md.
+// Lists this site's newest comments at the position of this script's tag. See docs/embedding.md.
 /* global THICKET_WORDS -- The server puts them in as it sends this file, minified. */
 (async () => {
   const script = document.currentScript;

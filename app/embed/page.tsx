@@ -34,7 +34,7 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
     );
   }
   const page = found.value && (await loadThreadPage(viewer, found.value.id, options));
-  // A frame can show no other page.
+  // A redirect to another path is skipped, because no other page may be framed.
   if (page?.relocation && !page.relocation.path && !isAnsweringForm()) followPosition(page.relocation);
   const visit = page?.visit;
   if (visit) currentRequest().afterwards = () => recordVisit(visit);

@@ -8,7 +8,7 @@ export const generateMetadata = privatePage(() => t('Markdown help'));
 
 type Example = [result: string, source: string];
 
-/** Only the words are translated. The syntax round them stays out of the messages. */
+/** Only the sample text is translated. The Markdown syntax stays out of the messages. */
 function examplesFor({ maths, imageRole }: Settings): Example[] {
   const bold = t('bold', { $context: 'in a sample of Markdown' });
   const italic = t('italic', { $context: 'in a sample of Markdown' });

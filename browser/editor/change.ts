@@ -23,7 +23,7 @@ export function apply(editor: Editor, { start, end, text, select = [text.length,
   editor.setSelectionRange(start + select[0], start + select[1]);
 }
 
-/** The same, for a change that comes while the person may be busy elsewhere. */
+/** Like `apply`, but gives the focus back, because the user may be working elsewhere. */
 export function applyInPassing(editor: Editor, change: Change, focused = document.activeElement): void {
   apply(editor, change);
   if (focused instanceof HTMLElement && focused !== document.body) focused.focus({ preventScroll: true });

@@ -1,11 +1,11 @@
-// Offers names after an @. They take the toolbar's place, so they cover no text and fit above a phone's keyboard.
+// Suggests names after an @. They replace the toolbar, so they cover no text and fit above a phone's keyboard.
 import { create } from '../elements';
 import { ask } from '../requests';
 import { apply, type Editor } from './change';
 import { isComposing } from './keys';
 import { WORDS } from './words';
 
-/** An @ that is not inside a word or an address, and up to two words after it. */
+/** Matches an @ that is not inside a word or an address, and up to two words after it. */
 const BEGUN = /(?<![a-z\d@/`])[@＠]([^\s@＠]{0,40}|[^\s@＠]{1,40} [^\s@＠]{1,40})$/i;
 const PAUSE_MS = 100;
 
@@ -40,7 +40,7 @@ export function completeMentions(editor: Editor, bar: HTMLElement): void {
       if (current && id) editor.setAttribute(name, id);
       else editor.removeAttribute(name);
     }
-    // The chosen name is centred, which holds for either direction.
+    // Centring the selected name works in both text directions.
     if (current) list.scrollLeft = current.offsetLeft - list.offsetLeft - (list.clientWidth - current.offsetWidth) / 2;
   }
 
@@ -59,7 +59,7 @@ export function completeMentions(editor: Editor, bar: HTMLElement): void {
   async function offer(begun: string): Promise<void> {
     const [url, asked] = [new URL(editor.dataset.mentions ?? '', location.href), timer];
     url.searchParams.set('start', begun);
-    // Without an answer, the name can still be typed out.
+    // If the request fails, the user can still type the name in full.
     const answer = await ask(url.href).catch(() => undefined);
     if (asked === timer && begunIn(editor) === begun) show(answer?.names ?? []);
   }
@@ -67,7 +67,7 @@ export function completeMentions(editor: Editor, bar: HTMLElement): void {
   editor.addEventListener('input', () => {
     const begun = begunIn(editor);
     if (begun === undefined) return close();
-    // Until the answer comes, Enter must not take a name that no longer fits.
+    // Until the response arrives, Enter must not pick a name that has stopped matching.
     show(names.filter((name) => ` ${name}`.toLowerCase().includes(` ${begun.toLowerCase()}`)));
     clearTimeout(timer);
     timer = window.setTimeout(offer, PAUSE_MS, begun);

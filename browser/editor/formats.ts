@@ -1,4 +1,4 @@
-// What each button of the toolbar does to the selected text. Most take their marks off again if they are there.
+// What each toolbar button does to the selected text. Most remove their Markdown marks if the text has them already.
 import { gapBefore, type Change } from './change';
 
 export type Selected = Pick<HTMLTextAreaElement, 'value' | 'selectionStart' | 'selectionEnd'>;
@@ -12,15 +12,15 @@ function trimmed({ value, selectionStart, selectionEnd }: Selected): Change {
   return { start, end: start + text.length, text };
 }
 
-/** A line's own marks, and its words. */
+/** Matches a line's block marks (list, quote or heading) and then its text. */
 const LINE = /^([ \t]*(?:(?:[-*+>]|\d+\.|#+) +)*)(.*\S)/gm;
 
 function inline(mark: string): Format {
-  /** Whether the mark stands on both sides, going outwards or inwards from two indexes. */
+  /** Whether the mark is on both sides, scanning outwards or inwards from two indexes. */
   function isMarked(value: string, left: number, right: number, step: number): boolean {
     let marks = 0;
     while (value[left - marks * step] === mark[0] && value[right + marks * step] === mark[0]) marks++;
-    // Two asterisks are bold, and hold no italic.
+    // Two asterisks mean bold, not italic.
     return mark === '*' ? marks % 2 === 1 : marks >= mark.length;
   }
   const toggled = (words: string): string =>
@@ -34,11 +34,11 @@ function inline(mark: string): Format {
     if (isMarked(value, start - 1, end, 1)) {
       return { start: start - mark.length, end: end + mark.length, text, select: [0, text.length] };
     }
-    // Pressed again at the end of its words, the key steps out of the marks.
+    // With the caret just before the closing marks, the shortcut moves it past them.
     const isBoldOnly = mark === '*' && /^\*\*(?!\*)/.test(value.slice(end));
     const isAtClosing = !text && !isBoldOnly && value.startsWith(mark, end) && /\S/.test(value[start - 1] ?? '');
     if (isAtClosing) return { start, end, text, select: [mark.length, mark.length] };
-    // Marks do not reach from one paragraph or item to the next.
+    // Inline marks cannot span paragraphs or list items, so each line gets its own.
     const made = text.includes('\n') ? text.replace(LINE, (_, own, words) => own + toggled(words)) : toggled(text);
     const inset = made === mark + text + mark ? mark.length : 0;
     return { start, end, text: made, select: [inset, made.length - inset] };
@@ -53,7 +53,10 @@ function lines({ value, selectionStart, selectionEnd }: Selected): Change {
   return { start, end, text: value.slice(start, end) };
 }
 
-/** For a list, `other` is the mark of the other kind of list, which it replaces. Its empty lines stay empty. */
+/**
+ * Prefixes each line. For a list, `other` matches the other kind's marker, which is replaced, and empty lines are
+ * skipped.
+ */
 function eachLine(pattern: RegExp, markOf: (index: number) => string, other?: RegExp): Format {
   return (selected) => {
     const { start, end, text: before } = lines(selected);

@@ -1,6 +1,6 @@
 import type { Editor } from './change';
 
-/** For browsers that lack the style `field-sizing`, which does the same. */
+/** A fallback for browsers without the CSS property `field-sizing`. */
 export function growWithText(editor: Editor): void {
   if (CSS.supports('field-sizing', 'content')) return;
   function fit(): void {

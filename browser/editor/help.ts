@@ -2,7 +2,7 @@ import { alertOf, one } from '../elements';
 import { ask } from '../requests';
 import type { Editor } from './change';
 
-/** The link to the help shows it below the buttons, and hides it again. */
+/** Makes the help link toggle the help below the buttons. */
 export function openHelpInPlace({ form }: Editor): void {
   const link = one<HTMLAnchorElement>('[data-help]', form);
   let help: Promise<HTMLElement | null> | undefined;

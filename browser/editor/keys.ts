@@ -4,7 +4,7 @@ import { FORMATS, nextItem, type FormatName } from './formats';
 
 /** On Apple's systems, Control with a letter moves the caret. */
 const IS_APPLE = /Mac|iP/.test(navigator.platform);
-/** Safari ends a composition before the key that ends it, and marks that key only by this code. */
+/** Safari ends IME composition before the final keydown, which only this key code identifies. */
 const COMPOSING = 229;
 
 const SHORTCUTS: Partial<Record<FormatName, string>> = {
@@ -27,7 +27,7 @@ export function isComposing(event: KeyboardEvent): boolean {
 
 function formatFor({ key, code, shiftKey, altKey, ctrlKey, metaKey }: KeyboardEvent): FormatName | undefined {
   if (altKey || !(IS_APPLE ? metaKey : ctrlKey)) return undefined;
-  // With Shift, or on a keyboard without Latin letters, a key is known by its position.
+  // With Shift, or on a keyboard without Latin letters, a key is identified by its position.
   const position = code.replace(/^(Key|Digit)/, '').replace('Period', '.');
   const pressed = shiftKey ? `Shift+${position}` : /^[ -~]$/.test(key) ? key.toUpperCase() : position;
   return (Object.keys(SHORTCUTS) as FormatName[]).find((name) => SHORTCUTS[name] === pressed);

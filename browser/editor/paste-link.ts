@@ -1,7 +1,7 @@
 import { apply, type Editor } from './change';
 import { isInCode, isUrl, link } from './formats';
 
-/** An address that is pasted over words makes them a link. */
+/** Pasting a URL over selected text turns the text into a link. */
 export function linkOnPaste(editor: Editor): void {
   editor.addEventListener('paste', (event) => {
     const { value, selectionStart, selectionEnd } = editor;

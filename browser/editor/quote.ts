@@ -8,14 +8,14 @@ const BLOCK = /^(P|DIV|H\d|UL|OL|TABLE|FIGURE|FIGCAPTION|BLOCKQUOTE)$/;
 
 const asBlock = (text: string): string => `\n\n${text}\n\n`;
 const asQuotation = (text: string): string => text.replace(/^/gm, '> ');
-/** Code's own line breaks stand in as this until the end, so that tidying leaves them alone. */
+/** A placeholder for line breaks in code, so that `tidy` leaves them alone. */
 const KEPT_BREAK = '\0';
 
 function tidy(markdown: string): string {
   return markdown.replace(/ *\n(?: *\n)+/g, '\n\n').trim();
 }
 
-/** The selected part of a node's text, as it is. */
+/** The selected part of a node's text, unescaped. */
 function textOf(node: Node, range: Range): string {
   if (!range.intersectsNode(node)) return '';
   if (node.nodeName === 'BR') return '\n';
@@ -32,12 +32,12 @@ function codeOf(element: Element, code: string): string {
   return asBlock(`\`\`${ticks}${language}\n${code.replace(/\n$/, '')}\n\`\`${ticks}`.replaceAll('\n', KEPT_BREAK));
 }
 
-/** Puts marks between the words and the spaces around them. */
+/** Wraps the text in marks, leaving surrounding spaces outside them. */
 function marked(text: string, mark: string): string {
   return text.replace(/\S(?:[^]*\S)?/, (words) => mark + words + mark);
 }
 
-/** Starts the first line with `first`, and each other with `later`. */
+/** Prefixes the first line with `first`, and the others with `later`. */
 function prefixed(markdown: string, first: string, later = first): string {
   return first + tidy(markdown).replace(/[\n\0]/g, (lineBreak) => lineBreak + later);
 }

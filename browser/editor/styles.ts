@@ -1,4 +1,4 @@
-// These come with the editor's code, so that those who only read never load them.
+// These styles are in the editor's bundle, so that readers who do not write never load them.
 const STYLES = `
 .field.with-bar { gap: 0 }
 .with-bar > label { margin-bottom: 0.2rem }
@@ -52,7 +52,7 @@ html[dir=rtl] .editor-bar [data-format=bullets] svg { scale: -1 1 }
 .uploads > small { display: block }
 `;
 
-/** The content security policy allows a constructed stylesheet, and no <style>. */
+/** The content security policy allows a constructed stylesheet, but not a <style>. */
 export function addStyles(): void {
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(STYLES);

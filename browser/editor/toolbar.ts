@@ -4,7 +4,7 @@ import { FORMATS, type FormatName } from './formats';
 import { shortcutOf } from './keys';
 import { WORDS } from './words';
 
-/** Strokes on a square of 16. */
+/** SVG paths in a 16 × 16 box. */
 const ICONS: Record<FormatName, string> = {
   bold: 'M4.5 8h4a2.5 2.5 0 0 0 0-5h-4v10H9a2.5 2.5 0 0 0 0-5',
   italic: 'M7 3h5M4 13h5M9.5 3l-3 10',
@@ -48,7 +48,7 @@ export function addToolbar(editor: Editor): HTMLElement {
   };
 
   const bar = create('div', { className: 'editor-bar' });
-  // The text keeps the focus, and a phone its keyboard.
+  // Keeps the focus in the text, so that a phone's keyboard stays open.
   bar.onmousedown = (event) => event.preventDefault();
   bar.append(toolbar);
   editor.after(bar);

@@ -7,7 +7,7 @@ import { applyInPassing, gapBefore, type Editor } from './change';
 import { isComposing } from './keys';
 import { WORDS } from './words';
 
-/** A word processor copies a picture of its text beside the text. */
+/** Ignores the files of a rich-text paste, because word processors add a picture of the copied text. */
 function filesIn(data: DataTransfer | null): File[] {
   const isText = data?.types.includes('text/html') && data.getData('text/plain').trim() !== '';
   return isText ? [] : [...(data?.files ?? [])];
@@ -27,7 +27,7 @@ function insert(editor: Editor, markdown: string): void {
   applyInPassing(editor, { start: end, end, text: isInRow ? markdown : `${gapBefore(value, end)}${markdown}\n\n` });
 }
 
-/** Changes the description of an image in the text. `focused` is to have the focus afterwards. */
+/** Changes the description of an image in the text, and then focuses `focused`. */
 function describe(editor: Editor, path: string, description: string, focused: Element | null): void {
   const { value, selectionEnd } = editor;
   const target = value.lastIndexOf(`](${path})`);
@@ -43,7 +43,7 @@ export function takeImages(editor: Editor): void {
   const [picker, description] = ['image', 'description'].map((name) => one<HTMLInputElement>(`[name=${name}]`, form));
   const status = create('div', { className: 'uploads' }, { 'aria-live': 'polite' });
   editor.parentElement?.after(status);
-  /** The image that the description's field is about. Without one, the field is about the next upload. */
+  /** The path of the image that the description field applies to. If undefined, it applies to the next upload. */
   let latest: string | undefined;
   /** Resolves to whether all the uploads in progress have succeeded. */
   let uploading: Promise<boolean> | undefined;
@@ -111,7 +111,7 @@ export function takeImages(editor: Editor): void {
     description?.closest('details')?.removeAttribute('open');
   });
 
-  // A form that is sent during an upload waits for it, and stays if it fails.
+  // A submit during an upload waits for it, and is dropped if the upload fails.
   let isWaiting = false;
   form.addEventListener('submit', (event) => {
     applyDescription(document.activeElement);

@@ -1,6 +1,6 @@
 import type { EditorWords } from '@/lib/core/browser-protocol';
 
-/** The server puts the words here, in the page's language. So a page carries none of them for those who only read. */
+/** The server replaces this with the messages in the page's language, so the page itself need not carry them. */
 declare const THICKET_WORDS: EditorWords;
 
 export const WORDS = THICKET_WORDS;

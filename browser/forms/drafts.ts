@@ -1,4 +1,4 @@
-// What is typed into an editor, and into a title and tags beside it, is kept in this browser until its form is sent.
+// Saves an editor's text, title and tags in local storage until its form is sent.
 import { all, one } from '../elements';
 import { keysUnder, recall, remember } from '../storage';
 
@@ -22,8 +22,8 @@ function sayRestored(form: HTMLFormElement, isRestored: boolean): void {
 }
 
 /**
- * The key of an edit's draft ends in the revision that it began from. The form takes that revision, so that saving is
- * refused if the text has been edited elsewhere since.
+ * The key of an edit's draft ends in the revision that it started from. The form gets that revision, so that saving is
+ * refused if the text has since been edited elsewhere.
  */
 function takeDraftsRevision(form: HTMLFormElement): void {
   const [editor, field] = [one('[data-draft]', form), one<Field>('[name=revision]', form)];
@@ -42,7 +42,7 @@ export function restoreDrafts(form: HTMLFormElement): void {
   takeDraftsRevision(form);
   for (const [field, key] of draftedFieldsOf(form)) {
     const draft = recall(key);
-    // Other text that is there already was typed before this script ran, and is newer than any draft.
+    // Any other text in the field was typed before this script ran, so it is newer than the draft.
     if (field.value !== field.defaultValue && field.value !== draft) continue;
     field.value = draft ?? field.value;
     field.setSelectionRange(field.value.length, field.value.length);
@@ -57,7 +57,7 @@ export function forgetDrafts(form: HTMLFormElement): void {
 
 const SIGNED_OUT = 'draft:0:';
 
-/** What was typed before signing in becomes the draft of whoever has signed in. */
+/** Moves drafts that were typed while signed out to the member who has signed in. */
 function adoptDrafts(): void {
   const own = /^draft:\d+:/.exec(one('[data-draft]')?.dataset.draft ?? one('#thread')?.dataset.drafts ?? '')?.[0];
   for (const subject of own && own !== SIGNED_OUT ? keysUnder(SIGNED_OUT) : []) {

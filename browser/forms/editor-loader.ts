@@ -3,7 +3,7 @@ type EditorModule = typeof import('../editor');
 /** The server puts the name of the editor's bundle here. */
 declare const EDITOR_BUNDLE: string;
 
-/** Resolves to undefined if the code cannot be fetched. The field is then a plain one, which still sends. */
+/** Resolves to undefined if the bundle cannot be fetched. The plain field still works. */
 export function loadEditor(): Promise<EditorModule | undefined> {
   return import(EDITOR_BUNDLE).catch(() => undefined);
 }

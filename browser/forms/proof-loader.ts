@@ -21,7 +21,7 @@ async function work(url: string): Promise<string> {
   }
 }
 
-/** Undefined for a form that needs none. A failure gives an empty proof, with which the comment is held and not lost. */
+/** Undefined if the form needs no proof. A failure gives an empty proof, so the comment is held and not lost. */
 function proofFor(form: HTMLFormElement | null): Promise<string> | undefined {
   const url = one('[data-challenge]', form)?.dataset.challenge;
   if (!url) return undefined;
@@ -29,7 +29,7 @@ function proofFor(form: HTMLFormElement | null): Promise<string> | undefined {
   return ready.proof;
 }
 
-/** Each proof is good for one text. One that failed earlier, such as while offline, is tried once more. */
+/** A proof is valid for one text. If it failed earlier, such as while offline, it is tried once more. */
 export async function addProof(form: HTMLFormElement, values: FormData): Promise<void> {
   for (let tries = 0; tries < 2 && values.get('proof') === ''; tries++) {
     const proof = proofFor(form);

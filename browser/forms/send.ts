@@ -8,9 +8,9 @@ import { addProof } from './proof-loader';
 
 /** An open thread, which shows the results of its forms in place. */
 export interface InPlace {
-  /** Takes over a form that needs no more than a press, and says whether it has. */
+  /** Handles a form that is only a button press, such as a vote. Returns whether it did. */
   handles(form: HTMLFormElement, button: HTMLElement | null): boolean;
-  /** Sends a form. If the answer has an update, the thread has taken it in. `onDone` is called just before that. */
+  /** Sends a form, and applies the update in the response, if any. `onDone` is called just before that. */
   send(form: HTMLFormElement, values: FormData, onDone: () => void): Promise<FormAnswer>;
 }
 
@@ -25,7 +25,7 @@ export function sendFormsInBackground(thread?: InPlace): void {
     const form = event.target as HTMLFormElement;
     if (form.dataset.send === undefined) return;
     event.preventDefault();
-    // A preview that is on its way gives way to whatever is pressed next.
+    // A pending preview does not block the next submit.
     if ((form.ariaBusy && !lastSent.get(form)?.has('preview')) || thread?.handles(form, event.submitter)) return;
     void send(form, new FormData(form, event.submitter), form.dataset.send ? thread : undefined);
   });
@@ -35,7 +35,7 @@ export async function send(form: HTMLFormElement, values: FormData, thread?: Pic
   const isPreview = values.has('preview');
   const isSuperseded = (): boolean => lastSent.get(form) !== values;
   lastSent.set(form, values);
-  // Whatever was typed after sending would be thrown away with the editor.
+  // The editor is read-only while sending, because anything typed then would be lost.
   const editor = isPreview ? null : one('textarea', form);
   form.ariaBusy = 'true';
   editor?.toggleAttribute('readonly', true);
@@ -62,7 +62,7 @@ export async function send(form: HTMLFormElement, values: FormData, thread?: Pic
   editor?.toggleAttribute('readonly', false);
 }
 
-/** Back would otherwise offer what was sent, to be sent again. */
+/** Resets a sent form, so that Back does not offer its text again. */
 function clear(form: HTMLFormElement): void {
   forgetDrafts(form);
   showAgain(form, {});
@@ -95,7 +95,7 @@ function showAgain(form: HTMLFormElement, { messageHtml, invalidField, previewHt
   one('.notice [data-sign-in]', form)?.click();
 }
 
-/** An action that succeeds without leaving answers with its page. Only the notice and the slots are taken from that. */
+/** An action that succeeds without redirecting responds with its page. Only its notice and slots are used. */
 function showNotice(form: HTMLFormElement, page: DocumentFragment): void {
   const notice = one('[data-message]', page);
   if (!notice) return go(location.href);

@@ -1,14 +1,16 @@
-// Puts an update from the server into the page. It decides nothing: every word, number and place comes with the update.
+// Applies an update from the server to the page. All text, numbers and positions come with the update.
 import type { CommentFragment, Outline, ThreadUpdate } from '@/lib/core/browser-protocol';
 import { all, child, parse, slotNamed } from '../elements';
 import { commentById, detailsOf, idOf, partOf, threadElement } from './dom';
 
-/** Classes that the script gives: to a comment that it has put in, and to one that came while the page was open. */
+/**
+ * Classes set by the script: `loaded` on a comment that it inserted, `arrived` on one posted while the page was open.
+ */
 const OWN_CLASSES = ['loaded', 'arrived'];
 
 let outline: Outline | undefined;
 
-/** On a long page this takes a while, so it is kept until the next update. */
+/** Cached until the next update, because it is slow on a long page. */
 export function outlineOfPage(): Outline {
   const thread = threadElement();
   return (outline ??= {
@@ -39,12 +41,12 @@ export function applyUpdate({ removed, comments, slots, revision }: ThreadUpdate
   return added;
 }
 
-/** An open editor holds someone's text, so it stays where its comment was. */
+/** Removes a comment but keeps its open editors, which hold unsent text. */
 function remove(comment: HTMLElement | null): void {
   comment?.replaceWith(...all('.panel:has(textarea)', comment));
 }
 
-/** Its replies, its open forms and whether it is collapsed stay as they are. */
+/** Updates a comment's own parts. Its replies, open forms and collapsed state are unchanged. */
 function renew(old: HTMLElement, fresh: HTMLElement): void {
   fresh.classList.add(...OWN_CLASSES.filter((name) => old.classList.contains(name)));
   old.className = fresh.className;
@@ -59,7 +61,7 @@ function renew(old: HTMLElement, fresh: HTMLElement): void {
   }
 }
 
-/** A vote must not close what the reader has opened. After an edit, it may be another spoiler. */
+/** An update such as a vote must not close spoilers. After an edit they may be different ones, so they close. */
 function keepSpoilersOpen(before: HTMLElement, after: HTMLElement): void {
   if (before.textContent !== after.textContent) return;
   const spoilers = all('details', after);
@@ -68,7 +70,7 @@ function keepSpoilersOpen(before: HTMLElement, after: HTMLElement): void {
   );
 }
 
-/** The keyboard stays on the same control. */
+/** Replaces a part of a comment, and keeps the focus on the same control. */
 function replace(before: HTMLElement, after: HTMLElement): void {
   if (before.isEqualNode(after)) return;
   const controlsIn = (part: HTMLElement): Element[] => [part, ...all('a, button', part)];

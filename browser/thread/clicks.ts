@@ -1,4 +1,4 @@
-// One listener for every link of the thread. What it does not handle, the browser does.
+// One click listener for all links in the thread. A link that it does not handle navigates as usual.
 import { alertOf, isStillAt, one } from '../elements';
 import { go } from '../requests';
 import { commentAround, setAlert, idOf, linkedComment } from './dom';
@@ -7,7 +7,7 @@ import { focusOn } from './screen';
 import { sendAbout } from './send-about';
 import { fetchUpdate, inTurn } from './updates';
 
-/** Resolves to false if only the link's own page can do it. */
+/** Resolves to false if the link must be followed instead. */
 type Action = () => Promise<boolean>;
 
 function actionFor(link: HTMLAnchorElement, comment: HTMLElement | null): Action | undefined {
@@ -21,7 +21,7 @@ function actionFor(link: HTMLAnchorElement, comment: HTMLElement | null): Action
   };
 }
 
-/** Saves the comment or mutes its author, or takes that back. */
+/** Saves or unsaves the comment, or mutes or unmutes its author. */
 async function mark(comment: HTMLElement, name: string): Promise<boolean> {
   const form = one<HTMLFormElement>('#mark');
   if (!form) return false;

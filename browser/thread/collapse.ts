@@ -1,4 +1,4 @@
-// Collapsing is the browser's own <details>. This only remembers it.
+// Comments collapse with a native <details>. This file only stores and restores which are collapsed.
 import { recall, remember } from '../storage';
 import { commentAround, commentById, detailsOf, idOf, threadElement } from './dom';
 import { bringIntoView } from './screen';
@@ -24,7 +24,7 @@ function save({ target: details }: Event): void {
   if (open !== ids.includes(id)) return;
   const kept = open ? ids.filter((other) => other !== id) : [...ids, id].slice(-MAX_REMEMBERED);
   remember(key(), kept.join());
-  // A long branch that is folded by its line may have begun far above the screen.
+  // A long branch that is collapsed by its guide line may start far above the screen.
   if (!open) bringIntoView(comment);
 }
 

@@ -1,4 +1,4 @@
-// Finding one's way in the markup of components/thread/comment.tsx.
+// Selectors and traversal for the markup of components/thread/comment.tsx.
 import { child } from '../elements';
 
 /** The first two are children of the comment, and the others of its details. */
@@ -39,7 +39,7 @@ export function parentOf(comment: Element): HTMLElement | null {
   return commentAround(comment.parentElement);
 }
 
-/** The comment itself first. */
+/** The comment, followed by its ancestors. */
 export function lineageOf(comment: HTMLElement | null): HTMLElement[] {
   return comment ? [comment, ...lineageOf(parentOf(comment))] : [];
 }
@@ -56,7 +56,7 @@ export function reveal(comment: HTMLElement | null): void {
   for (const above of lineageOf(comment)) detailsOf(above).open = true;
 }
 
-/** Says below a comment why something done to it has failed. With null, it only removes the previous alert. */
+/** Shows an error below a comment, replacing the previous one. Null only removes it. */
 export function setAlert(comment: Element, alert: HTMLElement | null): void {
   partOf(comment, 'error')?.remove();
   if (alert) partOf(comment, 'footer')?.after(alert);

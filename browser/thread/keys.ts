@@ -29,7 +29,7 @@ function goToNextNew(current: HTMLElement | null): void {
   goTo(next);
 }
 
-/** The keys that act on the chosen comment. */
+/** The keys that act on the focused comment. */
 const ON_COMMENT: Record<string, (current: HTMLElement) => void> = {
   j: (current) => goTo(unfolded().find((comment) => isAfter(comment, current))),
   k: (current) => goTo(unfolded().findLast((comment) => isAfter(current, comment))),
@@ -54,7 +54,7 @@ function handle(event: KeyboardEvent): void {
   else if (key === 'n') goToNextNew(focused);
   else if (key === 'r') press(current ?? commentAround(getSelection()?.anchorNode?.parentElement), '[data-form=reply]');
   else if (current) ON_COMMENT[key]?.(current);
-  // With no chosen comment in sight, a key chooses the first one that is.
+  // If no focused comment is on screen, the key focuses the first visible one.
   else goTo(commentInView(0) ?? unfolded()[0]);
 }
 

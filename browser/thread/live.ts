@@ -1,5 +1,5 @@
-// Keeps the page in step with changes made elsewhere. New comments are only offered, so that the page never moves
-// under its reader.
+// Keeps the page up to date with changes made elsewhere. New comments appear only on request, so that the page never
+// moves while it is being read.
 import type { ThreadEvent } from '@/lib/core/browser-protocol';
 import { alertOf, fromTemplate, isStillAt, slotNamed } from '../elements';
 import { reveal, threadElement } from './dom';

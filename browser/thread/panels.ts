@@ -1,4 +1,4 @@
-// Forms that open in the thread. Each is the form of the page that its link leads to.
+// Panels: forms that open inside the thread. Each form is taken from the page that its link leads to.
 import { all, child, create, fromTemplate, isStillAt, one } from '../elements';
 import { forgetDrafts, restoreDrafts } from '../forms/drafts';
 import { loadEditor } from '../forms/editor-loader';
@@ -6,7 +6,7 @@ import { fetchForm } from '../requests';
 import { keysUnder, recall, remember } from '../storage';
 import { commentAround, commentById, idOf, partOf, reveal, threadElement } from './dom';
 
-/** Marks a cancelled reply. Its draft waits for "reply" to be pressed again, instead of opening by itself. */
+/** The storage key that marks a reply as cancelled. Its draft is kept, but does not reopen by itself. */
 const setAside = (comment: Element): string => `set-aside:${idOf(comment)}`;
 
 const editorIn = (panel: Element): HTMLTextAreaElement | null => one<HTMLTextAreaElement>('textarea', panel);
@@ -18,7 +18,7 @@ function linkOf(comment: Element | null, kind: string | undefined): HTMLAnchorEl
 /** A link may be in its row's menu. */
 const rowOf = (link: HTMLElement): Element | null => link.closest('.c footer') ?? link.parentElement;
 
-/** What holds a link's panel: its comment's details, or outside the comments the page. */
+/** The link's panel, if it is open. It is a sibling of the link's row. */
 function openPanelOf(link: HTMLElement): HTMLElement | null {
   return child(rowOf(link)?.parentElement, `.panel.${link.dataset.form}`);
 }
@@ -58,7 +58,7 @@ function panelAround(form: HTMLFormElement, kind: string | undefined): HTMLEleme
 }
 
 function dismiss(panel: HTMLElement, form: HTMLFormElement, kind: string | undefined): void {
-  // What has been sent cannot be called back, and a refusal needs the form.
+  // A request in flight cannot be cancelled, and the form must stay to show a refusal.
   if (form.ariaBusy) return;
   const comment = commentAround(panel);
   if (kind !== 'reply') forgetDrafts(form);
@@ -77,7 +77,7 @@ async function panelFor(link: HTMLAnchorElement): Promise<HTMLElement | null> {
   const open = openPanelOf(current);
   if (open || !form) return open;
   const panel = panelAround(form, kind);
-  // An editor stands before the text, which it hides. The other forms follow their link's row.
+  // An edit form goes before the text, which CSS then hides. Other forms follow their link's row.
   if (comment && kind === 'edit') partOf(comment, 'text')?.before(panel);
   else rowOf(current)?.after(panel);
   restoreDrafts(form);
@@ -86,7 +86,7 @@ async function panelFor(link: HTMLAnchorElement): Promise<HTMLElement | null> {
   return panel;
 }
 
-/** What is selected in any comment or in the post. It is a copy, because moving the focus ends the selection. */
+/** A copy of the selection in any comment or in the post. Moving the focus would clear the original. */
 function selectedRange(): Range | undefined {
   const selection = getSelection();
   const isInText =
@@ -94,7 +94,7 @@ function selectedRange(): Range | undefined {
   return isInText && !selection?.isCollapsed ? selection?.getRangeAt(0).cloneRange() : undefined;
 }
 
-/** Says whether the link's form could be opened here. */
+/** Returns whether the link's form could be opened in place. */
 export async function openPanel(link: HTMLAnchorElement): Promise<boolean> {
   const selected = link.dataset.form === 'reply' && selectedRange();
   const wasFocused = document.activeElement;
@@ -116,7 +116,7 @@ export function reopenDrafts(): void {
     const comment = kind === 'reply' || kind === 'edit' ? commentById(id) : null;
     const link = linkOf(comment, kind);
     if (!comment || !link || (kind === 'reply' && recall(setAside(comment)))) continue;
-    // After a failure the draft stays stored, and its link says what is in the way.
+    // After a failure the draft stays stored, and clicking its link shows the error.
     panelFor(link).catch(() => undefined);
   }
 }

@@ -1,12 +1,12 @@
-// Bringing the reader back to where they were. The browser remembers only a number of pixels, which means little once
-// comments out of sight have estimated heights, branches have been folded, or replies have been loaded in place.
+// Restores the reader's scroll position as a comment and an offset. The browser restores only pixels, which are wrong
+// once off-screen comments have estimated heights, branches are collapsed, or replies were loaded in place.
 import { all } from '../elements';
 import { commentAround, commentById, idOf, linkedComment, parentOf, partOf, reveal, threadElement } from './dom';
 import { reopenDrafts } from './panels';
 import { commentInView, isOnScreen, settle } from './screen';
 import { fetchUpdate, inTurn } from './updates';
 
-/** Makes the URL one that shows this comment, for a reload or for Back. */
+/** Points the URL at this comment, for a reload or Back. */
 export function putInUrl(comment: HTMLElement): void {
   const url = new URL(location.href);
   url.searchParams.set('at', String(idOf(comment)));
@@ -23,7 +23,7 @@ function topOf(comment: HTMLElement): number {
 interface ReadingPlace {
   id: number;
   top: number;
-  /** The replies on the screen that a new load of the page may lack, outermost first. */
+  /** The replies on screen that were loaded in place and may be missing after a reload, outermost first. */
   loaded: [id: number, parentId: number][];
 }
 
@@ -41,12 +41,12 @@ function placeOf(comment: HTMLElement): ReadingPlace {
   };
 }
 
-/** Notes where a comment is on the screen, as the place for this page's URL with that hash. */
+/** Stores a comment's position on screen, under this page's URL with the given hash. */
 function save(hash: string, comment?: HTMLElement | null): void {
   try {
     sessionStorage.setItem(keyOf(hash), JSON.stringify(comment ? placeOf(comment) : null));
   } catch {
-    // Storage is switched off, and the browser's own memory must do.
+    // Storage is disabled, so the browser's own scroll restoration applies.
   }
 }
 
@@ -59,7 +59,7 @@ async function loadAgain([id, parentId]: ReadingPlace['loaded'][number]): Promis
   }
 }
 
-/** False if the URL has no place, or it cannot be reached. */
+/** Returns false if no position is stored for the URL, or its comment cannot be found. */
 async function restore(): Promise<boolean> {
   try {
     const place: ReadingPlace | null = JSON.parse(sessionStorage.getItem(keyOf(location.hash)) ?? 'null');
@@ -68,7 +68,7 @@ async function restore(): Promise<boolean> {
     const comment = commentById(place?.id);
     if (!place || !comment) return false;
     settle(() => {
-      // The first step has the comment laid out, so that the second can be exact.
+      // The first scroll forces the comment's layout, so that the second can be exact.
       comment.scrollIntoView();
       scrollBy(0, topOf(comment) - place.top);
     });
@@ -98,7 +98,7 @@ export function keepPlace(): void {
   function beforeClick({ target }: MouseEvent): void {
     const link = (target as Element).closest('a');
     if (!link?.hash) return;
-    // If the link stays in the page, only Back may find a place saved.
+    // Clears the target's stored position, so that an in-page link scrolls to the target itself.
     save(link.hash);
     save(location.hash, commentAround(link) ?? commentInView());
   }
@@ -119,7 +119,7 @@ export function keepPlace(): void {
   const target = linkedComment(location) ?? commentById(thread.dataset.target);
   const mayHaveMissedTarget = thread.matches('.long, :has(details:not([open]))');
   if (arrival?.type === 'navigate') void arrive(false, mayHaveMissedTarget);
-  // The browser goes back to its own number of pixels until just after the load, which would undo an earlier scroll.
+  // The browser restores its own scroll position until just after the load, which would undo an earlier scroll.
   else addEventListener('load', () => setTimeout(() => arrive(true, mayHaveMissedTarget)));
   reveal(target);
 

@@ -1,4 +1,4 @@
-// Which comments are on the screen, and putting one there.
+// Finds the comments that are on screen, and scrolls to a comment.
 import { commentAround, detailsOf, partOf, threadElement, type Part } from './dom';
 
 const CALM_FRAMES = 4;
@@ -7,8 +7,8 @@ let frame = 0;
 const stop = (): void => cancelAnimationFrame(frame);
 
 /**
- * Scrolls, and again whenever the page's height changes, until it has been calm for a moment. In a long thread the
- * comments out of sight have estimated heights, and the real ones that they take after a scroll can push its goal away.
+ * Calls `scroll`, and repeats it until the page's height is stable. In a long thread, off-screen comments have
+ * estimated heights, and their real heights can push the target away after a scroll.
  */
 export function settle(scroll: () => void): void {
   let height = 0;
@@ -21,14 +21,14 @@ export function settle(scroll: () => void): void {
     }
     if (calm++ < CALM_FRAMES) frame = requestAnimationFrame(step);
   }
-  // The reader's own scrolling comes first. A listener that is there already is not added again.
+  // The reader's own input stops it. Adding the same listener twice has no effect.
   for (const type of ['wheel', 'pointerdown', 'keydown'])
     addEventListener(type, stop, { capture: true, passive: true });
   stop();
   step();
 }
 
-/** Scrolls only as far as it takes to see a comment's header, and as much as fits from there to the part `upTo`. */
+/** Scrolls just enough to show a comment's header, and as much as fits down to the part `upTo`. */
 export function bringIntoView(element: HTMLElement, upTo: Part = 'header'): void {
   settle(() => {
     for (const part of [upTo, 'header'] as const)
@@ -36,7 +36,7 @@ export function bringIntoView(element: HTMLElement, upTo: Part = 'header'): void
   });
 }
 
-/** Moves the keyboard to an element, and shows it. */
+/** Focuses an element, and scrolls it into view. */
 export function focusOn(element: HTMLElement | null | undefined, upTo?: Part): void {
   if (!element) return;
   element.tabIndex = -1;
@@ -44,12 +44,12 @@ export function focusOn(element: HTMLElement | null | undefined, upTo?: Part): v
   bringIntoView(element, upTo);
 }
 
-/** Takes the reader to a comment that they have asked to read. */
+/** Focuses a comment, and shows as much of its text as fits. */
 export function goTo(comment: HTMLElement | null | undefined): void {
   focusOn(comment, comment && detailsOf(comment).open ? 'footer' : 'header');
 }
 
-/** The part of the window that the reader sees. A frame is as tall as its thread, and frame.ts notes what is out of sight. */
+/** The visible part of the window. A frame is as tall as its thread, so frame.ts records how much is off screen. */
 function screenEdges(): { top: number; bottom: number } {
   const { above = 0, below = 0 } = document.documentElement.dataset;
   return { top: Number(above), bottom: innerHeight - Number(below) };
@@ -63,7 +63,7 @@ export function isOnScreen(comment: HTMLElement | null): boolean {
   return comment.getBoundingClientRect().top < bottom && last.getBoundingClientRect().bottom > top;
 }
 
-/** The first comment below this share of the screen. The gaps between replies belong to an ancestor, and do not count. */
+/** The first comment below this fraction of the screen. Gaps between replies belong to an ancestor, and are skipped. */
 export function commentInView(share = 0.3): HTMLElement | null {
   const { left, width } = threadElement().getBoundingClientRect();
   const { top, bottom } = screenEdges();

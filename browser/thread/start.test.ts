@@ -1,4 +1,4 @@
-// A thread whose words have all been replaced, with a server that the test plays.
+// A thread with all its wording replaced, and a fake server.
 import { expect, test } from 'vitest';
 import { heldFetch, markup, page, REPLY_FORM, threadPage, update, view } from '@/test/thread-markup';
 import { openWindow } from '@/test/window';

@@ -1,4 +1,4 @@
-// All that the script adds to a thread, on a post's page, a comment's page and an embed alike.
+// Starts the script's features for a thread, on a post's page, a comment's page or an embed.
 import type { FormAnswer } from '@/lib/core/browser-protocol';
 import { isStillAt, one } from '../elements';
 import { actionOf, type InPlace } from '../forms/send';
@@ -21,7 +21,7 @@ export function startThread(): InPlace {
   watchKeys();
   followChanges();
   reopenDrafts();
-  // It is then ready when the text is sent.
+  // Computes the outline while the user types, so that it is ready when the form is sent.
   document.addEventListener('input', outlineOfPage);
   return { handles: takeVote, send };
 }
@@ -32,7 +32,7 @@ function takeVote(form: HTMLFormElement, button: HTMLElement | null): boolean {
   return isVote;
 }
 
-/** Afterwards the keyboard is on what was written, or else on the nearest thing that is left. */
+/** Sends a form, and then focuses the comment that was written, or else the nearest remaining element. */
 async function send(form: HTMLFormElement, values: FormData, onDone: () => void): Promise<FormAnswer> {
   const comment = commentAround(form);
   const nearby = [

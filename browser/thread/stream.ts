@@ -1,15 +1,17 @@
-// One event stream for all of a browser's windows on this site, because HTTP/1.1 allows only six connections to a host.
-// The window that came into view last holds it, and passes on what it hears. Hidden windows do not listen.
+// All of a browser's windows share one event stream, because HTTP/1.1 allows only six connections to a host. The window
+// that became visible last holds it and broadcasts its events. Hidden windows do not listen.
 import type { ThreadEvent } from '@/lib/core/browser-protocol';
 
 const RETRY_MS = 15_000;
 /** Time for the other windows to say which posts they show. */
 const SETTLE_MS = 100;
 
-/** `since` is when a window came into view, and also its name. One without a post is leaving. */
+/**
+ * `since` is when a window became visible, and serves as its id. A message without `postId` means that it is leaving.
+ */
 type Message = { since: number; postId?: number; isNew?: boolean } | { event: ThreadEvent };
 
-/** Joins the other windows. Returns what leaves them. */
+/** Subscribes to a post's events. Returns a function that unsubscribes. */
 export function listen(url: string, postId: number, onEvent: (event: ThreadEvent) => void): () => void {
   const since = Date.now() + Math.random();
   const windows = new Map([[since, postId]]);

@@ -1,11 +1,11 @@
-// Asking the server for updates. Each request says what the page shows, so they go one at a time.
+// Requests for updates. Each one describes the current page, so they run one at a time.
 import { OUTLINE_FIELD, type FormAnswer, type Outline } from '@/lib/core/browser-protocol';
 import { post } from '../requests';
 import { applyUpdate, outlineOfPage } from './apply';
 import { restoreCollapse } from './collapse';
 import { threadElement } from './dom';
 
-/** A request that only reads is given up after this, because what a member sends waits behind it. */
+/** The timeout of a read-only request, which would otherwise hold up a member's submit. */
 const PATIENCE_MS = 15_000;
 
 let queue: Promise<unknown> = Promise.resolve();
@@ -17,7 +17,7 @@ export function inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
 }
 
 export interface Applied extends FormAnswer {
-  /** The comments that the update put in. */
+  /** The comments that the update inserted. */
   added: HTMLElement[];
 }
 
@@ -30,7 +30,7 @@ interface Exchange {
   beforeUpdate?: () => void;
 }
 
-/** Call it in turn. */
+/** Posts the values with the page's outline, and applies the update. Must run inside `enqueue`. */
 export async function exchange({ url, values, wishes, signal, beforeUpdate }: Exchange): Promise<Applied> {
   values.set(OUTLINE_FIELD, JSON.stringify({ ...outlineOfPage(), ...wishes }));
   const answer = await post(url, values, signal);
@@ -41,7 +41,7 @@ export async function exchange({ url, values, wishes, signal, beforeUpdate }: Ex
   return { ...answer, added };
 }
 
-/** Call it in turn. The answer has no update if the page must be loaded again. */
+/** Must run inside `enqueue`. The response has no update if the page must be reloaded. */
 export function fetchUpdate(wishes?: Partial<Outline>): Promise<Applied> {
   const url = threadElement().dataset.update ?? '';
   return exchange({ url, values: new FormData(), wishes, signal: AbortSignal.timeout(PATIENCE_MS) });

@@ -12,7 +12,7 @@ function showPressed(comment: Element, vote: string | undefined): void {
   }
 }
 
-/** Shows the button pressed at once. The score comes with the answer, and a refusal takes the press back. */
+/** Shows the button as pressed at once. The score comes with the response, and a refusal reverts the button. */
 export async function castVote(form: HTMLFormElement, button: HTMLButtonElement): Promise<void> {
   const comment = commentAround(button) as HTMLElement;
   const values = new FormData(form, button);

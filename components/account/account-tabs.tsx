@@ -5,7 +5,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import { Tabs } from '../ui/tabs';
 
-/** Between a member's own pages. A guest has only one. */
+/** Tabs for a member's own pages. A guest has only one page, and gets none. */
 export function AccountTabs({ viewer }: { viewer: Viewer }): ReactNode {
   if (viewer.kind !== 'member') return null;
   const pages = [

@@ -35,7 +35,9 @@ export class SignInRefused extends CredentialsSignin {
   }
 }
 
-/** A way of signing in that is our own. `check` is given the form's fields, and returns a session's token. */
+/**
+ * A next-auth provider for one of our own sign-in methods. `check` gets the form's fields, and returns a session token.
+ */
 function wayIn(
   id: string,
   check: (field: (name: string) => string) => Promise<Result<string>>,
@@ -90,7 +92,8 @@ async function configure(): Promise<NextAuthConfig> {
         }
         const previous = await currentViewer();
         if (isGuest(previous)) await adoptGuest(previous, await viewerOfSession(user.id ?? ''));
-        // Its cookie is about to be overwritten, and signing out would then no longer reach its frames.
+        // The old session's cookie is about to be overwritten, after which signing out could not end its frames'
+        // sessions.
         else if (previous) await discardSession((await sessionToken()) ?? '');
         return true;
       },
@@ -109,7 +112,7 @@ const auth = NextAuth(configure);
 
 export const { signIn } = auth;
 
-/** Clears the session cookie, and leaves it to the caller where to go next. */
+/** Clears the session cookie without redirecting. */
 export async function signOut(): Promise<void> {
   await auth.signOut({ redirect: false, redirectTo: paths.home() });
 }

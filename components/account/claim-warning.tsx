@@ -3,7 +3,7 @@ import { wouldClaim, type ProvingLink } from '@/lib/auth/claim';
 import { t } from '@/lib/core/language/translate';
 import { currentViewer } from './viewer';
 
-/** Says what a mailed link is about to end, and how an honest owner can keep it. */
+/** Warns that using a mailed link will revoke the account's credentials, and says how to keep them. */
 export async function ClaimWarning({ purpose, token }: { purpose: ProvingLink; token: string }): Promise<ReactNode> {
   if (!(await wouldClaim(purpose, token, await currentViewer()))) return null;
   return (

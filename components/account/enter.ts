@@ -10,7 +10,7 @@ import { withWelcome, type Occasion } from './welcome';
 /** Longer than any field that could be accepted. */
 const MAX_PASSED_ON_LENGTH = 32_000;
 
-/** Signs in through next-auth, and goes on to the form's `next`, by way of the second step if there is one. */
+/** Signs in through next-auth, and redirects to the form's `next`, through the second-factor page if needed. */
 export async function enterBy(
   way: WayIn,
   fields: Record<string, string>,

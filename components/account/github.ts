@@ -52,8 +52,8 @@ export async function gitHubIdentity(
 }
 
 /**
- * Whether the app lacks permission to read email addresses, in which case retrying is useless. A rate limit is also a
- * 403, but with a different message.
+ * Whether the app lacks permission to read email addresses. Retrying is then useless, so the member is created without
+ * one. A rate limit is also a 403, but with a different message.
  */
 function lacksPermission({ answer }: ProviderError): boolean {
   return answer?.status === 404 || (answer?.status === 403 && /not accessible/i.test(String(answer.body?.message)));

@@ -66,7 +66,7 @@ export async function finishOAuthSignIn(
 export async function failurePage(message?: string): Promise<string> {
   const signInIntent = await savedSignInIntent();
   const purpose = await purposeOf(signInIntent);
-  // Signed, so that a made-up link cannot put words on the page.
+  // The message is signed, so that a forged link cannot put text on the page.
   const why = message ? { why: message, signed: await signature(`why ${message}`) } : { error: 'provider' };
   if (purpose && 'linkTo' in purpose) return paths.account(why);
   const again = { ...why, next: signInIntent.get('next') ?? '' };

@@ -57,7 +57,7 @@ function checkMetadata(issuer: string, metadata: JsonObject): void {
   if (missing) throw new ProviderError(`The discovery document of ${issuer} has no ${missing}`);
 }
 
-/** A server may put each claim in the ID token, in userinfo or in both. */
+/** A server may put each claim in the ID token, in userinfo or in both. Userinfo takes precedence. */
 export function oidcIdentity({ issuer }: Provider, account: Account, userinfo: Profile): OAuthIdentity {
   // next-auth has validated the token.
   const idToken: JsonObject = JSON.parse(Buffer.from(account.id_token?.split('.')[1] ?? '', 'base64url').toString());
@@ -68,7 +68,8 @@ export function oidcIdentity({ issuer }: Provider, account: Account, userinfo: P
   const email = claim('email');
   // `email_verified` counts only if it comes from the same source as the email address.
   const verdict = sources.find((claims) => claims.email === email && claims.email_verified != null);
-  // Google still reports an email address at another host as verified after it has changed owner.
+  // Google reports an address as verified even after it has changed owner, so only Gmail and Workspace (`hd`) addresses
+  // count.
   const isCurrent =
     new URL(issuer).origin !== GOOGLE_ISSUER || /@gmail\.com$/i.test(email ?? '') || Boolean(claim('hd'));
   return {

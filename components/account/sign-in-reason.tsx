@@ -9,7 +9,7 @@ import { currentViewer } from './viewer';
 
 const QUOTED_LENGTH = 160;
 
-/** What the page asks of its visitor. */
+/** The kind of page that shows the reason. */
 export type SignInStep = 'sign-in' | 'sign-up' | 'reset';
 
 const FOR_KEPT_TEXT: Record<SignInStep, () => string> = {
@@ -28,7 +28,7 @@ function parameterOf(path: string, name: string): string {
   return new URL(path, 'http://local.invalid').searchParams.get(name) ?? '';
 }
 
-/** Tells someone on their way to the page `next` what they are signing in for. */
+/** Explains why the visitor is asked to sign in before going on to `next`. */
 export async function SignInReason({ next, step }: { next: string; step: SignInStep }): Promise<ReactNode> {
   const isForFrame = paths.embedSignIn.matches(next);
   const text = await loadUnsentText(parameterOf(isForFrame ? localPath(parameterOf(next, 'next')) : next, 'kept'));

@@ -1,4 +1,5 @@
-// What sign-up, a password reset and a claim say when they are done. They can lead to any page, so the layout shows it.
+// The message after a sign-up, a password reset or an account claim. These can lead to any page, so the layout shows
+// it.
 import type { ReactNode } from 'react';
 import { claimInWords } from '@/lib/auth/claim';
 import { loadOwnAccount } from '@/lib/auth/own-account';

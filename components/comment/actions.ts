@@ -92,7 +92,7 @@ export async function deleteCommentAction(_: FormState, form: FormData): Promise
   // For a top-level comment that is gone, the thread opens at its neighbour.
   const at = parentId ?? id;
   const location = withDone(`${paths.post(postId, { at })}#c${at}`, asSpam ? 'spam' : 'delete', logged);
-  // Lifting replies moves them, which only a new page can show.
+  // Lifting replies moves them, which needs a full page load.
   if (scope !== 'lift') await showInPlace(form, { location, deleted: { id, isSubtree: scope === 'subtree' } });
   return leaveFor(location);
 }
@@ -104,7 +104,7 @@ function backToComment(form: FormData, id: number): string {
   return place ? keepingPlace(permalink(id), place) : `${back.replace(/#.*/, '')}#c${id}`;
 }
 
-/** One form serves a whole thread. The pressed button's name says how to vote, and its value on what. */
+/** One form serves a whole thread. The pressed button's name is the vote, and its value is the comment's id. */
 export async function voteAction(_: FormState, form: FormData): Promise<FormState> {
   const [name, value] = form.has('up')
     ? ['up', 1 as const]
@@ -119,7 +119,7 @@ export async function voteAction(_: FormState, form: FormData): Promise<FormStat
   return leaveFor(location, result.value);
 }
 
-/** Saves a comment or mutes its author, or takes that back. The pressed button says which, as for a vote. */
+/** Saves or unsaves a comment, or mutes or unmutes its author. The pressed button says which, as for a vote. */
 export async function markAction(_: FormState, form: FormData): Promise<FormState> {
   const name = MARKS.find((mark) => form.has(mark)) ?? 'save';
   const [viewer, id] = [await threadViewer(), idField(form, name)];

@@ -10,8 +10,8 @@ import type { FormState } from '../form/form-state';
 import { field, refused } from '../form/respond';
 
 /**
- * Uploads the form's `image`, and moves it into its `body` as Markdown. A preview, or a refusal of the text, then keeps
- * it. Returns the form's answer if the image is refused.
+ * Uploads the form's `image`, and appends its Markdown to `body`, so that it survives a preview or a refusal. Returns
+ * the form's state if the image is refused.
  */
 export async function attachImage(viewer: () => Promise<Actor>, form: FormData): Promise<FormState<never> | undefined> {
   const files = await takeFiles(form, 'image');

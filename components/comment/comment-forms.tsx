@@ -1,4 +1,4 @@
-// Each form has a page of its own. The script takes it from there, and opens it in place on a thread.
+// Each form has its own page. The script fetches the form from there to open it inside a thread.
 import { cache, type ReactNode } from 'react';
 import { isGuest, type Actor } from '@/lib/access/viewer';
 import type { DeletionChoices } from '@/lib/comments/details';
@@ -17,12 +17,12 @@ import { commentAction, deleteCommentAction, editCommentAction } from './actions
 import { GuestFields, ProofField } from './guest-fields';
 import { replyPage, type UnsentText } from './write-first';
 
-/** What the names of a person's drafts begin with. */
+/** The prefix of a viewer's draft keys in local storage. */
 export function draftsOf(viewer: Actor): string {
   return `draft:${viewer?.id ?? 0}:`;
 }
 
-/** What the editor says of images. A page asks once for all its forms. */
+/** The editor's `images` prop, computed once for all the forms of a page. */
 export const imagesFor = cache(async (viewer: Actor, kind: 'comment' | 'post' = 'comment') => {
   const settings = await siteSettings();
   if (!viewer || whyNoUploads(viewer, settings)) return undefined;
@@ -43,17 +43,17 @@ interface ReplyProps {
   postId?: number;
   /** Left out for a top-level comment. Empty in a thread's template, where the script fills it in. */
   parentId?: number | '';
-  /** Stands in for `postId` while an article on another site has no thread yet. */
+  /** Replaces `postId` while an article on another site has no thread yet. */
   article?: Article;
   /** The article to return to afterwards. */
   back?: string;
-  /** The text that was sent before signing in, and the token that found it. */
+  /** The text that was sent before signing in, and its token. */
   kept?: UnsentText;
   cancelTo?: string;
   autoFocus?: boolean;
 }
 
-/** Everyone gets it. Someone who must sign in is asked when they send it. */
+/** Shown to everyone. A visitor who must sign in is asked to on submitting it. */
 export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
   const { viewer, postId, parentId, article, back, kept, cancelTo, autoFocus } = props;
   const isReply = parentId !== undefined;

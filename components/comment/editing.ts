@@ -1,4 +1,4 @@
-// Answers that the editors of comments and of posts share.
+// Responses that the actions for comments and for posts share.
 import { preview, type TextKind } from '@/lib/comments/preview';
 import { t } from '@/lib/core/language/translate';
 import type { Refusal } from '@/lib/core/use-case';
@@ -14,7 +14,7 @@ export async function previewOf(kind: TextKind, form: FormData): Promise<FormSta
     : refused(result, form);
 }
 
-/** Keeps the person's text and shows the newer one. Having seen both, they may send theirs again. */
+/** Refuses an edit of an outdated revision, and shows the newer text. Submitting again then overwrites it. */
 export function staleEdit(
   refusal: Refusal,
   form: FormData,

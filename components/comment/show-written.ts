@@ -14,13 +14,13 @@ import { withDone } from '../ui/done-url';
 import type { FormState } from '../form/form-state';
 import { finishActionWithJson, field, leaveFor, sentValues } from '../form/respond';
 
-/** What a new guest must be told. If their browser refuses the cookie, they will not see a held comment. */
+/** The confirmation for a new guest, who cannot see their held comment if the browser refuses the cookie. */
 function newGuestMessage(form: FormData, { isPending }: Written): DoneName | undefined {
   if (sendsMail() && field(form, 'email').trim()) return isPending ? 'held-confirm-email' : 'confirm-email';
   return isPending ? 'held' : undefined;
 }
 
-/** Ends the action that has written a comment: in place if it can, else in a reloaded frame or on another page. */
+/** Finishes an action that has posted a comment: in place if possible, else by reloading the frame or redirecting. */
 export async function showWritten(form: FormData, written: Written, isNewGuest: boolean): Promise<FormState> {
   const { sender, isFrame } = currentRequest();
   const { id, depth, isPending, guestSession } = written;
@@ -29,7 +29,7 @@ export async function showWritten(form: FormData, written: Written, isNewGuest: 
 
   const done = isNewGuest ? newGuestMessage(form, written) : undefined;
   const ownPage = done ? withDone(landingPath(written), done) : landingPath(written);
-  // A form may lead only to this site, so the way back to an article takes JavaScript, as its frame does.
+  // A form may redirect only within this site, so returning to the article needs JavaScript.
   const back = sender === 'browser' || isFrame ? undefined : await wayBack(sentValues(form));
   // The frame may get no cookies, and would then not show the author their held comment.
   const location = back && !isPending ? atComment(back, id) : ownPage;

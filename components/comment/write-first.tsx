@@ -1,4 +1,4 @@
-// A comment by someone who must sign in first: keeping its text, asking them, and finding the text again.
+// For a comment by someone who must sign in first: saves the text, asks them to sign in, and loads the text again.
 import { saveUnsentText, loadUnsentText } from '@/lib/comments/unsent-text';
 import type { Article } from '@/lib/embed/page';
 import { t } from '@/lib/core/language/translate';
@@ -23,7 +23,7 @@ interface Target {
   article?: Article;
 }
 
-/** The page that has nothing but the form for such a comment. */
+/** The path of the page that has only the form for this comment. */
 export function replyPage({ postId, parentId, article }: Target): string {
   if (parentId) return paths.replyToComment(parentId);
   return article ? paths.embedReply({ ...article }) : paths.replyToPost(postId ?? 0);
@@ -35,7 +35,7 @@ export async function unsentTextIn(query: Query): Promise<UnsentText | undefined
   return body === undefined ? undefined : { token, body };
 }
 
-/** Ends the action by asking the writer to sign in. That leads to the comment's own form, with its text in it. */
+/** Finishes the action by asking the writer to sign in. They then reach the comment's form, with their text in it. */
 export async function askToSignIn(form: FormData, target: Target): Promise<FormState> {
   const { ip, sender, isFrame } = currentRequest();
   const isOnlySigningIn = form.has('sign-in') && !field(form, 'body').trim();

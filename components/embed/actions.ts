@@ -9,7 +9,9 @@ import type { FormState } from '../form/form-state';
 import { finishActionWithJson, refused } from '../form/respond';
 import { frameViewer, replaceFrameSession, threadViewer } from './frame-session';
 
-/** Under an article on Thicket's own site the frame also gets the site's cookie, which would keep the member signed in. */
+/**
+ * If the article is on the same site as Thicket, the frame also gets the site's cookie, so that session must end too.
+ */
 export async function signOutOfFrameAction(_: FormState, form: FormData): Promise<FormState> {
   const [shown, ofSite] = [await threadViewer(), await currentViewer()];
   if (ofSite && ofSite.id === shown?.id) {

@@ -1,5 +1,5 @@
-// The session of an article's frame. Its cookie is partitioned, so it works where third-party cookies are blocked.
-// Only what a thread needs reads it, through `threadViewer`. Everything else asks `currentViewer`, which never does.
+// The session of an article's frame. Its cookie is partitioned, so it works where third-party cookies are blocked. Only
+// a thread's pages and actions read it, through `threadViewer`. All others use `currentViewer`, which ignores it.
 import { cookies } from 'next/headers';
 import { cache } from 'react';
 import { discardSession, endSession, FRAME_COOKIE, GUEST_SESSION_LIFE, viewerOfSession } from '@/lib/auth/sessions';
@@ -15,7 +15,7 @@ async function frameToken(): Promise<string | undefined> {
   return currentRequest().isFrame ? (await cookies()).get(FRAME_COOKIE)?.value : undefined;
 }
 
-/** For requests that cannot say that they come from a frame, and that change nothing. */
+/** For read-only requests that cannot say whether they come from a frame. */
 export async function viewerOfFrameCookie(): Promise<Actor> {
   const token = (await cookies()).get(FRAME_COOKIE)?.value;
   return token ? viewerOfSession(token) : null;
@@ -23,12 +23,15 @@ export async function viewerOfFrameCookie(): Promise<Actor> {
 
 export const frameViewer = cache(async (): Promise<Actor> => (currentRequest().isFrame ? viewerOfFrameCookie() : null));
 
-/** Whoever reads or writes in a thread, on a page of Thicket's or in a frame. */
+/** The viewer of a thread, on one of the site's pages or in a frame. */
 export async function threadViewer(): Promise<Actor> {
   return (await frameViewer()) ?? currentViewer();
 }
 
-/** Gives the frame a new session. Without one it signs out, and so ends the site's session that the frame's came from. */
+/**
+ * Gives the frame a new session. Without `next` it signs out, which also ends the site session that the frame's came
+ * from.
+ */
 export async function replaceFrameSession(next?: string): Promise<void> {
   const previous = await frameToken();
   if (previous && next) await adoptGuest(await viewerOfSession(previous), await viewerOfSession(next));

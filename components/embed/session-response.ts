@@ -7,8 +7,8 @@ import { field, jsonResponse } from '../form/respond';
 import { frameViewer, replaceFrameSession } from './frame-session';
 
 /**
- * Signs a frame in with a popup's `code` or with its host's `token`. An empty token means that the host has no user
- * now. With neither field, it only says whether the frame's cookie has come back.
+ * Signs a frame in with a popup's `code` or its host's `token`. An empty token means that the host's user has signed
+ * out. With neither field, it only reports whether the browser sent the frame's cookie.
  */
 export async function sessionResponse(http: Request): Promise<Response> {
   if (!currentRequest().isFrame) return jsonResponse({ problem: t('Only an article’s frame can ask for this.') }, 400);

@@ -12,7 +12,7 @@ function Snippet({ lines }: { lines: string[] }): ReactNode {
   return <code className="secret snippet">{lines.join('\n')}</code>;
 }
 
-/** What an admin copies into the pages of the listed sites. */
+/** The HTML snippets that an admin copies into the pages of the listed sites. */
 export function Snippets({ settings: { embedOrigins, guestComments } }: { settings: Settings }): ReactNode {
   const settings = <a href={paths.adminSettings()} />;
   const [origin] = embedOrigins;

@@ -36,7 +36,7 @@ async function additionIn(form: FormData): Promise<Addition> {
   };
 }
 
-/** The first step of a passkey's form. */
+/** Responds to the first submit of a passkey form with the WebAuthn options. */
 function challenge(options: Result<object>, form: FormData): FormState {
   if (!options.ok) return refused(options, form);
   if (currentRequest().sender !== 'script') return refused({ code: 'invalid', message: needsScript() }, form);

@@ -6,7 +6,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { KeepTokensField } from '../account/credential-fields';
 import { OwnerConfirmation } from '../account/owner-confirmation';
 
-/** How the forms that add a factor end. */
+/** The last fields and the buttons of every form that adds a factor. */
 export async function AddFields({
   viewer,
   isFirst,
@@ -28,7 +28,7 @@ export async function AddFields({
   );
 }
 
-/** What takes the place of their fields once the factor is there. */
+/** Replaces the form's fields once the factor has been added. */
 export function BackToFactors(): ReactNode {
   return (
     <p className="buttons">

@@ -31,7 +31,7 @@ function Factor({ id, name, createdAt, usedAt }: FactorProps): ReactNode {
   );
 }
 
-/** Its buttons are for `changeFactorsAction`. */
+/** Must be inside a form for `changeFactorsAction`. */
 export function FactorList({ factors }: { factors: OwnFactors }): ReactNode {
   const { passkeys, authenticatorAddedAt, recoveryCodesLeft } = factors;
   return (

@@ -24,12 +24,12 @@ function loadScript(): void {
 
 interface Props {
   action: FormAction;
-  /** Where it cannot work, the form says why. Otherwise it is then left out. */
+  /** Shows a note if passkeys are unavailable. By default the form is only hidden. */
   explainsAbsence?: boolean;
   children: ReactNode;
 }
 
-/** Only a script can reach a passkey, so the form is hidden until browser/passkey.ts has started. */
+/** Passkeys need JavaScript, so the form is hidden until browser/passkey.ts has started. */
 export function PasskeyForm({ action, explainsAbsence, children }: Props): ReactNode {
   loadScript();
   return (

@@ -5,7 +5,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import { currentViewer } from '../account/viewer';
 
-/** On every page of a moderator or an admin who lacks a required second factor, because their tools have gone. */
+/** Tells a moderator or an admin who lacks a required second factor why their tools are missing. */
 export async function WithheldRole(): Promise<ReactNode> {
   const viewer = await currentViewer();
   const why = viewer && whyNoRole(viewer);

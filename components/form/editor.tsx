@@ -13,12 +13,12 @@ interface Props {
   label: string;
   hidesLabel?: boolean;
   initial?: string;
-  /** Names the draft that the script keeps until the form is sent. */
+  /** The key under which the script stores a draft until the form is sent. */
   draftKey?: string;
   rows: number;
-  /** Where the script asks for names after an @. Left out if the text is not Markdown. */
+  /** The URL that suggests names after an @. Left out if the text is not Markdown. */
   mentionsUrl?: string;
-  /** Left out if this person cannot upload. `held` if a text with an image of theirs waits for a moderator. */
+  /** Left out if the viewer cannot upload. `held` if their texts with images wait for a moderator. */
   images?: 'shown' | 'held';
   required?: boolean;
   autoFocus?: boolean;
@@ -83,7 +83,7 @@ export function Editor(props: Props): ReactNode {
         {after}
         {mentionsUrl && (
           <small>
-            {/* In a tab of its own, so that the text stays. */}
+            {/* A new tab, so that the typed text is not lost. */}
             <a href={paths.formatting()} target="_blank" data-help>
               {t('Markdown help')}
             </a>

@@ -1,6 +1,6 @@
 'use client';
 
-// Form controls that show again what was sent when the form comes back refused.
+// Form controls that keep their submitted values when the form is refused.
 import { use, useId, type ComponentProps, type ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
 import { FormContext } from './form';
@@ -93,7 +93,7 @@ export function Hidden({ name, value = '' }: { name: string; value?: string | nu
   return <input type="hidden" name={name} value={values?.[name]?.[0] ?? value} />;
 }
 
-/** People never see this field, and programs that fill in every field give themselves away. */
+/** A hidden field that catches bots, which fill in every field. */
 export function Honeypot(): ReactNode {
   return (
     <label className="honeypot" aria-hidden>

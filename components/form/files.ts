@@ -12,12 +12,12 @@ export async function takeFiles(form: FormData, name: FileField): Promise<Buffer
   return Promise.all(chosen.map(async (file) => Buffer.from(await (file as File).arrayBuffer())));
 }
 
-/** What a `PictureField` says: a new file, null to remove the picture, or undefined to keep it. */
+/** Reads a `PictureField`: a new file, null to remove the picture, or undefined to keep it. */
 export async function takePicture(form: FormData, name: FileField): Promise<Buffer | null | undefined> {
   return (await takeFiles(form, name))[0] ?? (form.has(`remove-${name}`) ? null : undefined);
 }
 
-/** A page that shows a refused form cannot fill in its files again. The script leaves the form as it is. */
+/** Asks the user to choose the file again, because a re-rendered form loses it. With JavaScript the form keeps it. */
 export function noteLostFiles<Value>(result: Result<Value>, files: unknown[]): Result<Value> {
   if (result.ok || currentRequest().sender !== 'browser' || !files.some(Boolean)) return result;
   return { ...result, message: `${result.message} ${t('Nothing was saved, so choose your file again.')}` };

@@ -1,11 +1,11 @@
-// The parts of a form that show its action's answer, whether the form was sent by the browser or by the script.
+// The parts of a form that show its action's result, with or without JavaScript.
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import type { FormState } from './form-state';
 import { Prose } from '../ui/prose';
 
-/** `id` lets the field at fault point to the message. */
+/** `id` is for the `aria-describedby` of the invalid field. */
 export function FormMessage({ state: { error, notice, secret }, id }: { state: FormState; id?: string }): ReactNode {
   if (error) {
     return (

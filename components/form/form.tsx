@@ -1,7 +1,7 @@
 'use client';
 
-// This and the fields are client components only because React gives an action's answer to a page through a hook.
-// They run on the server alone: the browser gets no React.
+// The form and its fields are client components only because React passes an action's result through a hook. They run
+// only on the server: the browser gets no React.
 import { createContext, use, useActionState, useId, type ReactNode } from 'react';
 import { keepingPlace } from '@/lib/thread/place';
 import { FormMessage } from './form-answer';
@@ -11,14 +11,14 @@ export const FormContext = createContext<FormState & { errorId?: string }>({});
 
 const PlaceContext = createContext<string | undefined>(undefined);
 
-/** The forms inside it take the reader's place along to the pages that they are posted to. */
+/** Makes the forms inside it add the reader's place to the URL that they post to. */
 export function FormsCarryPlace({ place, children }: { place?: string; children: ReactNode }): ReactNode {
   return <PlaceContext value={place}>{children}</PlaceContext>;
 }
 
 interface Props<Value> {
   action: FormAction<Value>;
-  /** Where the form is posted: a page that shows this form again whatever has happened meanwhile. */
+  /** The URL to post to. That page must show this form again, even if its subject has gone. */
   permalink?: string;
   id?: string;
   className?: string;

@@ -9,7 +9,7 @@ interface Props {
   name: FileField;
   label: string;
   hint?: string;
-  /** The name of the picture that is there now. */
+  /** The name of the current picture. */
   current?: string | null;
   /** Without this, the picture can only be removed. */
   takesUpload?: boolean;

@@ -37,8 +37,8 @@ export function sentValues(form: FormData): Record<string, string[]> {
 }
 
 /**
- * Ends an action whose form the script sent. The form is still on the screen, so no page is needed, and the redirect
- * only keeps Next from rendering one.
+ * Finishes an action whose form the script sent. The server responds with this JSON, and the redirect only stops Next
+ * from rendering a page.
  */
 export function finishActionWithJson(answer: Promise<FormAnswer>): never {
   currentRequest().formAnswer = answer;
@@ -47,7 +47,7 @@ export function finishActionWithJson(answer: Promise<FormAnswer>): never {
   redirect(paths.home());
 }
 
-/** The same kind of answer, from a route handler. */
+/** The same JSON, from a route handler. */
 export function jsonResponse(answer: FormAnswer, status = 200): Response {
   return Response.json(answer, { status, headers: { 'cache-control': 'private, no-store' } });
 }
@@ -73,7 +73,7 @@ export function refused(
   return showAgain(form, { error: { code, message, field }, preview });
 }
 
-/** Ends an action at another page. If that is a thread's, the reader gets it back as they left it. */
+/** Finishes an action by redirecting. A thread's URL gets the reader's place added. */
 export function leaveFor<Value = never>(path: string, value?: Value): FormState<Value> {
   const { sender } = currentRequest();
   if (sender === 'script') finishActionWithJson(returnUrl(path).then((location) => ({ location })));
@@ -82,7 +82,7 @@ export function leaveFor<Value = never>(path: string, value?: Value): FormState<
   return sender === 'next' ? { goTo: location, value } : redirect(location);
 }
 
-/** Shows a refusal in the form, or goes on to the page for the result. */
+/** Shows a refusal in the form, or redirects to the page for the result. */
 export function finish<Value>(
   result: Result<Value>,
   form: FormData,

@@ -15,7 +15,7 @@ interface Props {
   query: Query;
 }
 
-/** A page that asks for a link by mail. */
+/** A page with a form for requesting a link by email. */
 export function LinkRequest({ title, step, action, query }: Props): ReactNode {
   const next = localPath(queryText(query, 'next'), '');
   return (

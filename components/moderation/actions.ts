@@ -133,7 +133,7 @@ export async function judgeAction(_: FormState, form: FormData): Promise<FormSta
     revisionRead: revisionsIn(form),
   };
   const result = await judge(await currentViewer(), subjects, verdict, field(form, 'reason'));
-  // Whoever has come from a thread to approve its post goes back there.
+  // A moderator who came from a thread to approve its post returns to that thread.
   const [postId] = subjects.postIds;
   const isFromThread = verdict === 'approve' && postId && currentPlace() && result.ok && !result.value.skipped;
   const back = localPath(form.get('back'), isFromThread ? paths.post(postId) : paths.adminQueue());

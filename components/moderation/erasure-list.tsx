@@ -4,7 +4,7 @@ import { t } from '@/lib/core/language/translate';
 import type { Erasure } from '@/lib/moderation/erase';
 import { Named } from './log-list';
 
-/** What "Erase now" would take. */
+/** Lists what "Erase now" would erase. */
 export function ErasureList({ erasure }: { erasure: Erasure }): ReactNode {
   const { posts, comments, postCount, commentCount, othersComments } = erasure;
   return (

@@ -21,7 +21,7 @@ function postLink(id: number, isDeleted: boolean): string {
   return isDeleted ? paths.moderatePost(id) : paths.post(id);
 }
 
-/** Where comments stood before or after a move, as a label. */
+/** Describes where comments were before or after a move. */
 function Position({ of: { postId, postTitle, isPostDeleted, parent } }: { of: NamedPosition }): ReactNode {
   const post = postTitle !== null && (
     <a href={postLink(postId, isPostDeleted)} dir="auto">
@@ -111,7 +111,7 @@ function banLength({ until, days }: NonNullable<LogLine['ban']>): string {
       });
 }
 
-/** What the action was about. */
+/** The posts, comments and other details of a log entry. */
 function Subjects({ entry }: { entry: LogLine }): ReactNode {
   const { kind, posts, comments, move, tags, importedAuthor, ban } = entry;
   const morePosts = kind === 'erase' ? 0 : Math.max(0, entry.postCount - posts.length);

@@ -60,7 +60,7 @@ export function ReviewCard({ item, isSelectable }: { item: ReviewItem; isSelecta
   );
 }
 
-/** A post's identifier in the review form. The prefix tells it from a comment with the same id. */
+/** A post's identifier in the review form. The prefix distinguishes it from a comment with the same id. */
 export function formName({ id }: { id: number }): string {
   return `post-${id}`;
 }

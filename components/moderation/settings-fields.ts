@@ -270,10 +270,13 @@ function valueOf({ name, kind }: SettingField, form: FormData): unknown {
   return kind === 'lines' ? text.split('\n').flatMap((line) => line.trim() || []) : text;
 }
 
-/** The hidden field that says what the form showed. It has a `fingerprint` of each setting. */
+/** The hidden field that holds a `fingerprint` of each setting as the form showed it. */
 export const SHOWN_FIELD = 'shown';
 
-/** Browsers rewrite line breaks, or drop them from a one-line field, and the form's blank lines are ignored. */
+/**
+ * A hash of a setting's value. Line breaks are normalised, because browsers rewrite them or drop them from a one-line
+ * field.
+ */
 function fingerprint({ name, kind }: SettingField, value: unknown): string {
   const lines = (Array.isArray(value) ? value : [value])
     .map(String)

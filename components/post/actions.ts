@@ -17,7 +17,7 @@ function postIn(form: FormData): PostInput {
   return {
     title: field(form, 'title'),
     body: field(form, 'body'),
-    // Tags that were left as the form showed them must not replace those that a moderator has set since.
+    // Unchanged tags are not sent on, so that they do not overwrite tags that a moderator has set since.
     tags: form.has('tags') && form.get('tags') !== form.get('shownTags') ? field(form, 'tags') : undefined,
     isDraft: form.has('draft'),
     honeypot: field(form, 'homepage'),

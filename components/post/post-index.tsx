@@ -19,7 +19,7 @@ interface Props {
   path: string;
   order: PostOrder;
   posts: Paged<PostSummary>;
-  /** What to do if there are no posts at all. */
+  /** Shown if there are no posts at all. */
   advice?: ReactNode;
 }
 

@@ -17,7 +17,7 @@ interface Shown {
   isPrivate?: boolean;
 }
 
-/** It is rendered here, so that Next does not copy each element into its payload and parse it again. */
+/** The list is rendered to a string, so that Next does not copy each element into its payload and parse it again. */
 export async function PostList({ posts, ...shown }: Shown & { posts: PostSummary[] }): Promise<ReactNode> {
   const cards = posts.map((post) =>
     post.isMuted ? (

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { formatNumber } from '@/lib/core/language/format';
 import { paths } from '@/lib/core/urls/paths';
 
-/** `max` cuts a long list short. Tags have pages only once their post is public, so until then they are plain. */
+/** Shows up to `max` tags. They are links only if the post is public, because only then do they have pages. */
 export function TagLinks({
   tags,
   max,

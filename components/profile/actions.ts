@@ -26,7 +26,7 @@ export async function preferencesAction(_: FormState, form: FormData): Promise<F
   return finish(await choosePreferences(await currentViewer(), chosen), form, withDone(paths.accountReading(), 'save'));
 }
 
-/** The pressed button's name says what to do, and its value to whom. */
+/** The pressed button's name is the action, and its value is the member's id. */
 export async function muteAction(_: FormState, form: FormData): Promise<FormState> {
   const verb = form.has('mute') ? 'mute' : 'unmute';
   const result = await muteMember(await currentViewer(), { memberId: idField(form, verb) }, verb === 'mute');

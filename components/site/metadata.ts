@@ -28,7 +28,7 @@ export function privateMetadata(title: string): Metadata {
   return { title, robots: { index: false } };
 }
 
-/** The `generateMetadata` of a page that search engines should leave alone. */
+/** The `generateMetadata` of a page that search engines must not index. */
 export function privatePage(title: () => string): () => Metadata {
   return () => privateMetadata(title());
 }

@@ -4,7 +4,7 @@ import { accentCss } from '@/lib/core/settings/accent';
 import { customCssPath } from '@/lib/site/look';
 import { siteSettings } from './settings';
 
-/** These follow Thicket's own stylesheet. The accent is inline, so that it costs no request. */
+/** The owner's accent and custom CSS, after Thicket's own stylesheet. The accent is inline, which saves a request. */
 export async function OwnerStyles(): Promise<ReactNode> {
   const [settings, request] = [await siteSettings(), currentRequest()];
   const [accent, href] = [accentCss(settings.accentColor), customCssPath(settings, request.url)];

@@ -6,7 +6,7 @@ import { rich } from '../ui/rich';
 
 interface Props {
   tags: Paged<{ name: string; postCount: number }>;
-  /** Of the list itself. */
+  /** The path of the list, for its pager. */
   path: string;
   hrefOf: (name: string) => string;
 }

@@ -7,7 +7,7 @@ import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { moveThreadsAction } from './actions';
 
-/** It only asks for a dry run, which changes nothing and so is a plain request. */
+/** A GET form, because it only asks for a dry run. */
 export function MoveForm({ move, fault }: { move: Move; fault?: string }): ReactNode {
   return (
     <form action={paths.moveThreads()} className="narrow">

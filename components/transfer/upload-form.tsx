@@ -8,7 +8,7 @@ import { Input } from '../form/fields';
 import { rich } from '../ui/rich';
 import { OptionFields } from './option-fields';
 
-/** `fault` names what was wrong with the last upload. */
+/** `errorName` says what was wrong with the last upload. */
 export function UploadForm({ fault }: { fault: string }): ReactNode {
   const message = Object.entries(uploadFaults()).find(([name]) => name === fault)?.[1];
   return (

@@ -4,7 +4,7 @@ import { roleName } from '@/lib/access/role-names';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 
-/** avatar.css has a class for each. */
+/** avatar.css has a class for each hue. */
 const HUES = 8;
 
 const graphemes = new Intl.Segmenter('en');
@@ -30,7 +30,7 @@ interface NameProps {
   href?: string;
 }
 
-/** A name after its avatar. The stylesheet draws an initial, so that costs neither a request nor an element. */
+/** A name with its avatar. Without a picture, CSS draws an initial, which needs no request and no element. */
 export function Name({ person: { name, avatar }, href }: NameProps): ReactNode {
   const Element = href ? 'a' : 'b';
   if (avatar === null) {
@@ -58,7 +58,7 @@ export function Badge({ of: { badge } }: { of: Pick<Person, 'badge'> }): ReactNo
   return <span className={badge === 'admin' || badge === 'moderator' ? 'tag accent' : 'tag'}>{badgeName(badge)}</span>;
 }
 
-/** Only the name of an account is a link. An imported author has none, whatever their name. */
+/** Links to the author's profile. An imported author has no account, and so no link. */
 export function Author({ person }: { person: Person }): ReactNode {
   return (
     <>

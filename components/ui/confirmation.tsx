@@ -1,4 +1,4 @@
-// What an action says once it is done. The URL names the message, so a link cannot put words on a page.
+// The confirmation after an action. The URL holds only the message's name, so a link cannot put text on a page.
 import type { ReactNode } from 'react';
 import type { Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
@@ -27,7 +27,7 @@ export async function confirmationIn(query: Query, viewer: Actor, back: string):
     queryId(query, name),
   );
   const isUndoable = entryId !== undefined && (await offersUndo(viewer, entryId));
-  // Undoing a restore can take away the page that confirms it.
+  // Undoing a restore can remove the current page, so it leads to the log.
   const after = queryText(query, 'done').startsWith('restore') ? paths.adminLog() : back;
   return {
     message: sentences(words(number, posts, along), leftAlone(skipped)),
@@ -35,7 +35,7 @@ export async function confirmationIn(query: Query, viewer: Actor, back: string):
   };
 }
 
-/** Its Undo belongs to the form that `Done` renders. */
+/** The Undo button submits the form that `Done` renders. */
 export function Confirmation({ message, undo, commentId }: Props): ReactNode {
   return (
     <p className="notice" role="status" tabIndex={-1} autoFocus>

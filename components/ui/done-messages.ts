@@ -4,10 +4,10 @@ import { describeUndo } from '@/lib/transfer/import-summary';
 import { t } from '@/lib/core/language/translate';
 
 const held = (): string => t('Thank you. Your comment waits for a moderator.');
-/** It must not say whether a mail went out just now, or the address has been asked before. */
+/** This must not reveal whether a mail was just sent or the address had been asked before. */
 const confirmEmail = (): string => t('To hear of replies, open the link in our mail to your address.');
 
-/** It is given how many comments and how many posts the action changed, and how many comments went with the posts. */
+/** Takes the numbers of changed comments, changed posts, and comments that were deleted with those posts. */
 type Message = (number: number, posts: number, along: number) => string;
 
 function deleted(number: number, posts: number): string {
@@ -25,10 +25,10 @@ function banned(number: number, posts: number, along: number): string {
 
 export const alreadyUndone = (): string => t('That action has already been undone.');
 
-/** A delete that lifts replies does so even if their comment has been removed already. */
+/** Deleting with the scope `lift` moves the replies even if their comment had already been removed. */
 const onlyLifted = (): string => t('The comment had already been removed. Its replies were moved.');
 
-/** Follows the confirmation of a batch, of which another moderator has removed a part. */
+/** Follows a batch's confirmation if another moderator had already removed part of the batch. */
 export function leftAlone(count: number): string {
   return count > 0 ? t('Skipped, because already removed: {count, number}.', { count }) : '';
 }

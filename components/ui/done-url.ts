@@ -2,7 +2,7 @@ import type { Logged } from '@/lib/moderation-log/record';
 import { withParameters } from '@/lib/core/urls/url';
 import type { DoneName } from './done-messages';
 
-/** What each logged action says instead if it changed nothing, and so has no log entry. */
+/** The message to show instead if a logged action changed nothing, and so has no log entry. */
 const IF_UNCHANGED: Partial<Record<DoneName, DoneName>> = {
   delete: 'already-removed',
   spam: 'already-removed',

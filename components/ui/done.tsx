@@ -9,7 +9,9 @@ import { Confirmation, confirmationIn, UNDO_FORM } from './confirmation';
 import { Form } from '../form/form';
 import { Slot } from './slot';
 
-/** The confirmation of the action that led to this page. On a thread, one can also come later, from an action done in place. */
+/**
+ * Confirms the action that led to this page. On a thread it also has a slot for actions that are done in place later.
+ */
 export async function Done({ query, isOnThread }: { query: Query; isOnThread?: boolean }): Promise<ReactNode> {
   const [viewer, at] = [await currentViewer(), queryId(query, 'at')];
   const confirmation = await confirmationIn(query, viewer, currentRequest().url + (at ? `#c${at}` : ''));

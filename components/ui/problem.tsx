@@ -1,5 +1,5 @@
-// Pages that stand in for one that cannot be shown. Each sets the response's status, and marks its reason with
-// `data-problem`, which the script shows when it finds one of these in place of a form.
+// Error pages. Each sets the response's status. The script shows the `data-problem` text if it fetches a form and gets
+// one of these instead.
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
@@ -17,7 +17,7 @@ export function NotFound({ message }: { message?: string }): ReactNode {
   return <NothingHere message={message} />;
 }
 
-/** Next renders this for every page, in case it is needed, so it must leave the status alone. */
+/** Does not set the status, because Next renders the not-found page in advance for every request. */
 export function NothingHere({ message }: { message?: string }): ReactNode {
   return (
     <>

@@ -1,4 +1,4 @@
-// What Next hands to pages and route handlers.
+// The props and parameters that Next passes to pages and route handlers.
 import { parseId, type Query } from '@/lib/core/urls/url';
 import { currentRequest } from '@/lib/core/request';
 
@@ -20,8 +20,8 @@ export function queryOf(request: Request): Query {
 }
 
 /**
- * The page is answering its own form. It must then show that form even if its subject has gone or the session has
- * ended, because the form holds the person's text.
+ * Whether the page is responding to its own form. It must then show that form even if its subject has gone or the
+ * session has ended, because the form holds the user's text.
  */
 export function isAnsweringForm(): boolean {
   return currentRequest().method === 'POST';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** A place whose contents the script replaces with HTML from the server. It has no box of its own. */
+/** An element whose contents the script replaces with HTML from the server. It does not affect layout. */
 export function Slot({ name, children }: { name: string; children?: ReactNode }): ReactNode {
   return <div data-slot={name}>{children}</div>;
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ago, agoBriefly, formatDateTime } from '@/lib/core/language/format';
 
-/** With JavaScript, browser/times.ts keeps the words current and puts the reader's local time in the tooltip. */
+/** With JavaScript, browser/times.ts keeps the text up to date and puts the reader's local time in the tooltip. */
 export function Time({ at, hasBrief }: { at: number; hasBrief?: boolean }): ReactNode {
   return (
     <time

@@ -17,7 +17,7 @@ export async function addWebhookAction(_: FormState, form: FormData): Promise<Fo
   return finish(result, form, withDone(paths.adminWebhooks(), 'save'));
 }
 
-/** The pressed button's name says what to do, and its value to which webhook. */
+/** The pressed button's name is the action, and its value is the webhook's id. */
 export async function webhookAction(_: FormState, form: FormData): Promise<FormState> {
   const viewer = await currentViewer();
   if (form.has('remove')) {

@@ -15,7 +15,10 @@ import { queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Your account'));
 
-/** Without JavaScript it takes a second press, because the content security policy lets no form lead to another site. */
+/**
+ * Without JavaScript, linking needs a second click, because the content security policy forbids forms that lead to
+ * another site.
+ */
 export default async function LinkProviderPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
   const provider = providers().find(({ id }) => id === queryText(query, 'provider'));

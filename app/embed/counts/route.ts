@@ -4,7 +4,7 @@ import { t } from '@/lib/core/language/translate';
 
 const MAX_AT_ONCE = 50;
 
-/** For each `url` and `key`: the number of comments, also in words, or null where there can be none. */
+/** For each `url` and `key`: the number of comments and its label, or null if the page cannot have a thread. */
 export async function GET(request: Request): Promise<Response> {
   const query = new URL(request.url).searchParams;
   const keys = query.getAll('key');

@@ -11,7 +11,7 @@ import { queryText } from '@/lib/core/urls/url';
 
 export const generateMetadata = privatePage(() => t('Comments'));
 
-/** Where an article's plain link leads a reader who has no JavaScript. */
+/** The target of an article's <noscript> link. */
 export default async function OpenThreadPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const query = await searchParams;
   const article = articleIn(query);

@@ -6,7 +6,7 @@ import { queryId, queryText } from '@/lib/core/urls/url';
 
 const USUAL_COUNT = 5;
 
-/** What public/recent.js writes around the comments. It fills in the byline itself. */
+/** The messages that public/recent.js shows. It fills in the byline's placeholders itself. */
 function words(): object {
   const { language, direction } = translator();
   const byline = t('{author} on {title}', { author: '{author}', title: '{title}' });

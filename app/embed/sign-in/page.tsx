@@ -13,8 +13,8 @@ import { localPath, queryText } from '@/lib/core/urls/url';
 export const generateMetadata = privatePage(() => t('Signed in'));
 
 /**
- * The popup of an article's frame. Its script hands the code to the frame that opened it. A window that has no such
- * frame goes on to `next`, where the text can be sent instead.
+ * The sign-in popup of an article's frame. Its script passes the code to the frame that opened it. Without such a frame
+ * it continues to `next`, where the comment can be sent instead.
  */
 export default async function FrameSignInPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [query, viewer] = [await searchParams, await currentViewer()];

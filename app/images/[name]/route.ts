@@ -5,7 +5,7 @@ import { answerForImage } from '@/lib/images/serve';
 import { t } from '@/lib/core/language/translate';
 import { attempt } from '@/lib/core/use-case';
 
-/** The server itself answers for an image that anyone may see. This is for the rest, such as a held one. */
+/** Serves images that are not public, such as held ones. The server answers for public images before Next. */
 export async function GET(request: Request, { params }: { params: Promise<{ name: string }> }): Promise<Response> {
   const { name } = await params;
   const byToken = await attempt(() => authenticate(request));

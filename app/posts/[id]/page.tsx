@@ -21,7 +21,7 @@ import { queryId } from '@/lib/core/urls/url';
 
 type Props = IdProps & QueryProps;
 
-// The metadata and the page share one load. Their props are different objects, so the key is text.
+// The metadata and the page share one load. Their props are different objects, so the cache key is a string.
 const load = cache(async (id: number, queryJson: string) => {
   const startsVisit = queryJson === '{}' && !isAnsweringForm();
   const viewer = await currentViewer();

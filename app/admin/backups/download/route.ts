@@ -24,11 +24,11 @@ export async function GET(request: Request): Promise<Response> {
     'content-disposition': `attachment; filename="${fileName}"`,
     ...(bytes && { 'content-length': String(bytes) }),
   };
-  // Counting chunks, because by default the stream would read thousands of them ahead of a slow client.
+  // The queue is limited by chunk count. By default the stream would read thousands of chunks ahead of a slow client.
   return new Response(Readable.toWeb(body, { strategy: { highWaterMark: 4 } }) as ReadableStream, { headers });
 }
 
-/** Next would answer with `GET`, which uses up the link and begins an export that nobody reads. */
+/** Without this, Next would run `GET` for a HEAD request, which uses up the link and starts an export. */
 export function HEAD(): Response {
   return new Response(null, { status: 405, headers: { allow: 'GET' } });
 }

@@ -19,7 +19,7 @@ export const generateMetadata = privatePage(() => t('Delete comment'));
 export default async function DeleteCommentPage(props: IdProps): Promise<ReactNode> {
   const id = await idOf(props);
   const choices = await loadDeletionChoices((await frameViewer()) ?? (await viewerOrLogin()), id);
-  // Back leads here after the comment has been deleted.
+  // The browser's Back button leads here after the comment has been deleted.
   const place = currentRequest().sender === 'browser' && !isAnsweringForm() && currentPlace();
   if (!choices && place) redirect(keepingPlace(permalink(id, { at: id }), place));
   if (!choices) return <NotFound />;
