@@ -24,7 +24,7 @@ import '@/components/ui/touch.css';
 export const dynamic = 'force-dynamic';
 
 /** Error messages that the script needs when it gets no response from the server. */
-function scriptWords(): Record<string, string> {
+function scriptMessages(): Record<string, string> {
   return {
     'data-offline': t('You are offline, so this was not done. Try again.'),
     'data-no-answer': t('The site did not answer, so this was not done. Try again.'),
@@ -60,7 +60,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
       <head>
         <OwnerStyles />
       </head>
-      <body {...scriptWords()} data-base={basePath() || undefined}>
+      <body {...scriptMessages()} data-base={basePath() || undefined}>
         {!isEmbed && <Masthead />}
         <main id="main">
           <Welcome />

@@ -4,7 +4,7 @@ import { currentViewer } from '@/components/account/viewer';
 import { PostIndex } from '@/components/post/post-index';
 import { publicMetadata } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import type { QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';

@@ -53,7 +53,7 @@ export function alertOf(error: unknown): HTMLElement {
  * Whether the focus is still on a control or form, so that its response may move the focus. An ancestor counts too,
  * because Safari does not focus a clicked link or button.
  */
-export function isStillAt(asker: Element): boolean {
+export function isFocusStillOn(control: Element): boolean {
   const active = document.activeElement;
-  return !active || active === document.body || asker.contains(active) || active.contains(asker);
+  return !active || active === document.body || control.contains(active) || active.contains(control);
 }

@@ -3,15 +3,17 @@
 import { alertOf, child, one } from './elements';
 import { forgetDrafts } from './forms/drafts';
 import { send } from './forms/send';
-import { go, post, reloadFrame } from './requests';
+import { navigate, post, reloadFrame } from './requests';
 
 const POPUP = 'popup,width=460,height=680';
 
 export function keepFrameSession(account: HTMLElement): void {
   /** The link that opened the popup. */
-  let asker: HTMLElement | undefined;
+  let signInLink: HTMLElement | undefined;
 
-  async function ask(fields: Record<string, string> = {}): Promise<{ isPresent?: boolean; isChanged?: boolean }> {
+  async function postSession(
+    fields: Record<string, string> = {},
+  ): Promise<{ isPresent?: boolean; isChanged?: boolean }> {
     const values = new FormData();
     for (const [name, value] of Object.entries(fields)) values.set(name, value);
     return (await post(account.dataset.session ?? '', values)).session ?? {};
@@ -23,26 +25,26 @@ export function keepFrameSession(account: HTMLElement): void {
   }
 
   async function takeCode(code: string): Promise<void> {
-    await ask({ code });
-    const form = asker?.closest('form');
-    if (!(await ask()).isPresent) {
+    await postSession({ code });
+    const form = signInLink?.closest('form');
+    if (!(await postSession()).isPresent) {
       const fallback = one<HTMLAnchorElement>('[data-fallback]', form ?? null);
       if (!form || !fallback) throw new Error(account.dataset.refused);
       forgetDrafts(form);
-      return go(fallback.href);
+      return navigate(fallback.href);
     }
-    if (!form || !asker?.dataset.sends) return reloadFrame();
+    if (!form || !signInLink?.dataset.sends) return reloadFrame();
     const values = new FormData(form);
-    values.set('kept', asker.dataset.sends);
+    values.set('kept', signInLink.dataset.sends);
     values.delete('proof');
     await send(form, values);
   }
 
   async function takeToken(token: string): Promise<void> {
     if (!token && account.dataset.kind !== 'host') return;
-    const { isChanged, isPresent: wasPresent } = await ask({ token });
+    const { isChanged, isPresent: wasPresent } = await postSession({ token });
     if (!isChanged) return;
-    if (!wasPresent && !(await ask()).isPresent) throw new Error(account.dataset.refused);
+    if (!wasPresent && !(await postSession()).isPresent) throw new Error(account.dataset.refused);
     reloadFrame();
   }
 
@@ -56,7 +58,7 @@ export function keepFrameSession(account: HTMLElement): void {
     // The server has saved the text. A local draft would be restored again after the comment is posted.
     if (link?.matches('[data-fallback]')) forgetDrafts(link.closest('form') as HTMLFormElement);
     if (link?.dataset.signIn === undefined) return;
-    asker = link;
+    signInLink = link;
     const url = new URL(link.dataset.signIn || link.href, location.href);
     url.searchParams.set('lang', document.documentElement.lang);
     // If the popup is blocked, a real click follows the link, but a scripted click does not.

@@ -2,38 +2,38 @@
 // server inlines it at the top of the document, so that it runs from the first byte.
 
 /** The parameters of the frame's URL that are copied to links that stay in the frame. */
-const KEPT = ['url', 'key', 'title', 'back', 'lang', 'pagelang'];
+const COPIED_PARAMETERS = ['url', 'key', 'title', 'back', 'lang', 'pagelang'];
 
 const root = document.documentElement;
 const here = new URLSearchParams(location.search);
 const back = here.get('back') || here.get('url') || '';
 
 /** Only listed sites can frame this page, and sizes are no secret. */
-function tell(message: object): void {
+function postToHost(message: object): void {
   parent.postMessage(message, '*');
 }
 
 /** The host shows the frame once it knows the height. Only a long thread is shown before it has fully loaded. */
-function tellHeight(): void {
+function sendHeight(): void {
   const isGrowing = document.readyState === 'loading';
   if (isGrowing && !document.querySelector('#thread.long')) return;
-  tell({ height: Math.ceil(root.getBoundingClientRect().height), isGrowing });
+  postToHost({ height: Math.ceil(root.getBoundingClientRect().height), isGrowing });
 }
 
 /** The host page stores the order, page and position, and uses them when it creates the frame again. */
-function tellPlace(): void {
+function sendPlace(): void {
   const now = new URLSearchParams(location.search);
   const place = new URLSearchParams({ at: now.get('at') ?? '', after: now.get('after') ?? '' });
   // An empty order would keep the page from being cached.
   if (now.get('sort')) place.set('sort', now.get('sort') ?? '');
-  tell({ place: String(place) });
+  postToHost({ place: String(place) });
 }
 
 function scrollToId(id: string): void {
   const element = document.getElementById(id);
   // A confirmation stays at the top of the screen, and must not cover the element.
   const covered = document.querySelector<HTMLElement>('.done')?.offsetHeight ?? 0;
-  if (element) tell({ top: Math.max(0, element.getBoundingClientRect().top - covered) });
+  if (element) postToHost({ top: Math.max(0, element.getBoundingClientRect().top - covered) });
 }
 
 function routeLink({ target }: MouseEvent): void {
@@ -44,7 +44,7 @@ function routeLink({ target }: MouseEvent): void {
   if (link.closest('[data-view]')) {
     // Another order or page of the same thread.
     url.pathname = location.pathname;
-    for (const name of KEPT) url.searchParams.set(name, here.get(name) ?? '');
+    for (const name of COPIED_PARAMETERS) url.searchParams.set(name, here.get(name) ?? '');
     url.searchParams.set('theme', root.dataset.theme ?? '');
   } else {
     // No other page may be framed. The reply and sign-in pages return to the article afterwards.
@@ -80,17 +80,17 @@ function followHost({ source, data }: MessageEvent): void {
 addEventListener('click', routeLink, true);
 addEventListener('submit', routeForm, true);
 addEventListener('message', followHost);
-addEventListener('place', tellPlace);
-new ResizeObserver(tellHeight).observe(root);
+addEventListener('place', sendPlace);
+new ResizeObserver(sendHeight).observe(root);
 document.adoptedStyleSheets = [inView];
 // The observer is not called if the last bytes add no height, nor in a frame that is out of sight.
-document.addEventListener('readystatechange', tellHeight);
+document.addEventListener('readystatechange', sendHeight);
 addEventListener('DOMContentLoaded', () => {
   // By this time the main script has restored collapsed comments, which changes the height.
-  tellHeight();
-  tell({ ready: true, title: root.dataset.title });
+  sendHeight();
+  postToHost({ ready: true, title: root.dataset.title });
   scrollToId(here.get('at') ? `c${here.get('at')}` : location.hash.slice(1));
-  tellPlace();
+  sendPlace();
 });
 
 export {};

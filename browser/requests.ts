@@ -3,12 +3,12 @@ import { BACKGROUND_HEADER, FROM_FRAME, LANGUAGE_HEADER, type FormAnswer } from 
 import { MAX_FORM_BYTES } from '@/lib/core/limits';
 import { one, parse } from './elements';
 
-const words = (): DOMStringMap => document.body.dataset;
+const messages = (): DOMStringMap => document.body.dataset;
 
 const isInFrame = (): boolean => document.documentElement.dataset.embed !== undefined;
 
 function noAnswer(): never {
-  throw new Error(navigator.onLine ? words().noAnswer : words().offline);
+  throw new Error(navigator.onLine ? messages().noAnswer : messages().offline);
 }
 
 /** A parsed page or a form's JSON response. After a redirect it has only `location`. */
@@ -16,7 +16,7 @@ interface Answer extends FormAnswer {
   page?: DocumentFragment;
 }
 
-export async function ask(url: string, options?: RequestInit): Promise<Answer> {
+export async function request(url: string, options?: RequestInit): Promise<Answer> {
   const headers = {
     [BACKGROUND_HEADER]: isInFrame() ? FROM_FRAME : '1',
     [LANGUAGE_HEADER]: document.documentElement.lang,
@@ -38,20 +38,20 @@ function pageIn(html: string): Answer {
 export function post(url: string, body: FormData, signal?: AbortSignal): Promise<Answer> {
   // The server would cut such a request off, which looks like no answer at all.
   const bytes = new TextEncoder().encode([...body.values()].join('')).length;
-  if (bytes > MAX_FORM_BYTES) return Promise.reject(new Error(words().tooLarge));
-  return ask(url, { method: 'POST', body, signal });
+  if (bytes > MAX_FORM_BYTES) return Promise.reject(new Error(messages().tooLarge));
+  return request(url, { method: 'POST', body, signal });
 }
 
 /** Fetches the in-place form of the page at `url`. Throws if the page shows a problem instead. */
 export async function fetchForm(url: string): Promise<HTMLFormElement | null> {
-  const { page = null } = await ask(url);
+  const { page = null } = await request(url);
   const problem = one('[data-problem]', page);
   if (problem) throw new Error(problem.textContent);
   return one<HTMLFormElement>('[data-send=in-place]', page);
 }
 
 /** Navigates to a page, and reloads it if it is the current one. */
-export function go(path: string): void {
+export function navigate(path: string): void {
   const url = new URL(path, location.href);
   // No other page may be shown in an article's frame.
   if (top && top !== window) return void (top.location.href = url.href);

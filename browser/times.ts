@@ -8,10 +8,10 @@ export function keepTimesCurrent(): void {
   setInterval(() => {
     for (const time of all<HTMLTimeElement>('time')) {
       const age = ageOf(Date.parse(time.dateTime), Date.now());
-      const words = age && inWords(age, lang);
-      if (!words || time.textContent === words.full) continue;
-      time.textContent = words.full;
-      if (time.dataset.brief) time.dataset.brief = words.brief;
+      const label = age && inWords(age, lang);
+      if (!label || time.textContent === label.full) continue;
+      time.textContent = label.full;
+      if (time.dataset.brief) time.dataset.brief = label.brief;
     }
   }, MINUTE);
   // The browser's regional variant of the page's language gives the reader's date format.

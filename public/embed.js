@@ -1,7 +1,7 @@
 // Embeds a Thicket thread at the position of this script's tag. See docs/embedding.md.
-/* global THICKET_WORDS -- The server puts them in as it sends this file, minified. */
+/* global THICKET_MESSAGES -- The server fills this in, and serves this file minified. */
 (() => {
-  const words = THICKET_WORDS;
+  const messages = THICKET_MESSAGES;
   const script = document.currentScript;
   const { origin, href: site } = new URL('.', script.src);
   const dataset = { ...script.dataset };
@@ -21,11 +21,11 @@
     return red + green + blue > 384 ? 'dark' : 'light';
   };
   const applyTheme = () => (frame.style.colorScheme = theme());
-  let hasSpoken;
-  const tell = (message) => hasSpoken && frame.contentWindow?.postMessage(message, origin);
-  const sendTheme = () => tell({ theme: applyTheme() });
+  let hasFrameResponded;
+  const postToFrame = (message) => hasFrameResponded && frame.contentWindow?.postMessage(message, origin);
+  const sendTheme = () => postToFrame({ theme: applyTheme() });
   const box = () => frame.getBoundingClientRect();
-  const sendView = () => tell({ above: -box().top, below: box().bottom - innerHeight });
+  const sendView = () => postToFrame({ above: -box().top, below: box().bottom - innerHeight });
 
   /** A fragment names another page only if it is a route. */
   const pageUrl = (url = location.href) => url.replace(/#(?![!/]).*/, '');
@@ -70,12 +70,12 @@
     if (into) (container = into).append(marker);
     else (frame.isConnected ? frame : script).after(marker);
     frame.remove();
-    hasSpoken = false;
+    hasFrameResponded = false;
     frame.src = src;
     marker.replaceWith(frame);
   };
 
-  frame.title = words.title;
+  frame.title = messages.title;
   // The frame is invisible until it reports its height. The stored height keeps the scroll position after a reload.
   const heightKey = `thicket ${location.pathname}`;
   const height = storage?.[heightKey] || 0;
@@ -83,11 +83,11 @@
   load(frameUrl());
 
   // A frame that the browser has blocked also fires `load`, but sends no message.
-  advice.textContent = words.advice.replace('{origin}', location.origin).replace('{url}', `${site}admin/settings`);
+  advice.textContent = messages.advice.replace('{origin}', location.origin).replace('{url}', `${site}admin/settings`);
   let check;
   frame.onload = () => {
     clearTimeout(check);
-    check = setTimeout(() => hasSpoken || frame.before(advice), 1000);
+    check = setTimeout(() => hasFrameResponded || frame.before(advice), 1000);
   };
 
   window.Thicket = {
@@ -110,7 +110,7 @@
 
   addEventListener('message', ({ source, origin: sender, data }) => {
     if (source !== frame.contentWindow || sender !== origin) return;
-    hasSpoken = true;
+    hasFrameResponded = true;
     advice.remove();
     if (data.height > (data.isGrowing ? height : 0)) frame.style.height = `${data.height}px`;
     if (data.height) frame.style.opacity = 1;
@@ -119,7 +119,7 @@
       frame.title = data.title;
       sendTheme();
       // The token is sent in a message, because URLs end up in logs.
-      tell({ token: dataset.token || '' });
+      postToFrame({ token: dataset.token || '' });
     }
     sendView();
     if (data.place) {

@@ -1,5 +1,5 @@
 // Lists this site's newest comments at the position of this script's tag. See docs/embedding.md.
-/* global THICKET_WORDS -- The server puts them in as it sends this file, minified. */
+/* global THICKET_MESSAGES -- The server fills this in, and serves this file minified. */
 (async () => {
   const script = document.currentScript;
   const site = new URL('.', script.src);
@@ -39,7 +39,7 @@
         : element('p', properties, words.none),
     );
   } catch {
-    const advice = filled(THICKET_WORDS.advice, { origin: location.origin, url: `${site}admin/settings` });
+    const advice = filled(THICKET_MESSAGES.advice, { origin: location.origin, url: `${site}admin/settings` });
     script.after(element('p', { className, dir: 'auto' }, ...advice));
   }
 })();

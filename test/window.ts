@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { JSDOM, VirtualConsole } from 'jsdom';
 import { expect, onTestFinished } from 'vitest';
-import { editorWords } from '@/server/http/client-messages';
+import { editorMessages } from '@/server/http/client-messages';
 
 const bundles = new Map<string, string>();
 
@@ -12,7 +12,7 @@ function bundleOf(module: string): string {
   const define = {
     EDITOR_BUNDLE: '"./editor.js"',
     PROOF_BUNDLE: '"./proof.js"',
-    THICKET_WORDS: JSON.stringify(editorWords()),
+    THICKET_MESSAGES: JSON.stringify(editorMessages()),
   };
   const options = { entryPoints, bundle: true, globalName: 'exported', define };
   if (!bundles.has(module)) bundles.set(module, buildSync({ ...options, write: false }).outputFiles[0].text);

@@ -10,7 +10,7 @@ import { WatchForm } from '@/components/inbox/watch-form';
 import { MailSection } from '@/components/mail/mail-section';
 import { kindName } from '@/components/moderation/kind-name';
 import { privatePage } from '@/components/site/metadata';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { Form } from '@/components/form/form';
 import { rich } from '@/components/ui/rich';
 import type { QueryProps } from '@/components/ui/route';

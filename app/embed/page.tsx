@@ -6,7 +6,7 @@ import { filterRefusal } from '@/components/site/heavy-request';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
 import { followPosition } from '@/components/thread/place';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { Forbidden } from '@/components/ui/problem';
 import { isAnsweringForm, type QueryProps } from '@/components/ui/route';
 import { articleIn, findThreadOf } from '@/lib/embed/page';

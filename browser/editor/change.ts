@@ -24,7 +24,7 @@ export function apply(editor: Editor, { start, end, text, select = [text.length,
 }
 
 /** Like `apply`, but gives the focus back, because the user may be working elsewhere. */
-export function applyInPassing(editor: Editor, change: Change, focused = document.activeElement): void {
+export function applyKeepingFocus(editor: Editor, change: Change, focused = document.activeElement): void {
   apply(editor, change);
   if (focused instanceof HTMLElement && focused !== document.body) focused.focus({ preventScroll: true });
 }

@@ -1,24 +1,24 @@
 // Suggests names after an @. They replace the toolbar, so they cover no text and fit above a phone's keyboard.
 import { create } from '../elements';
-import { ask } from '../requests';
+import { request } from '../requests';
 import { apply, type Editor } from './change';
 import { isComposing } from './keys';
-import { WORDS } from './words';
+import { MESSAGES } from './messages';
 
 /** Matches an @ that is not inside a word or an address, and up to two words after it. */
-const BEGUN = /(?<![a-z\d@/`])[@＠]([^\s@＠]{0,40}|[^\s@＠]{1,40} [^\s@＠]{1,40})$/i;
-const PAUSE_MS = 100;
+const MENTION_PREFIX = /(?<![a-z\d@/`])[@＠]([^\s@＠]{0,40}|[^\s@＠]{1,40} [^\s@＠]{1,40})$/i;
+const DEBOUNCE_MS = 100;
 
-function begunIn({ value, selectionStart, selectionEnd }: Editor): string | undefined {
+function prefixIn({ value, selectionStart, selectionEnd }: Editor): string | undefined {
   if (selectionStart !== selectionEnd) return undefined;
-  return BEGUN.exec(value.slice(Math.max(0, selectionStart - 100), selectionStart))?.[1];
+  return MENTION_PREFIX.exec(value.slice(Math.max(0, selectionStart - 100), selectionStart))?.[1];
 }
 
 export function completeMentions(editor: Editor, bar: HTMLElement): void {
   const list = create(
     'div',
     { id: `${editor.id}-names`, hidden: true },
-    { role: 'listbox', 'aria-label': WORDS.names },
+    { role: 'listbox', 'aria-label': MESSAGES.names },
   );
   bar.append(list);
   editor.setAttribute('aria-autocomplete', 'list');
@@ -51,32 +51,32 @@ export function completeMentions(editor: Editor, bar: HTMLElement): void {
   }
 
   function accept(name: string): void {
-    const [begun, end] = [begunIn(editor), editor.selectionEnd];
-    if (begun !== undefined) apply(editor, { start: end - begun.length, end, text: `${name} ` });
+    const [prefix, end] = [prefixIn(editor), editor.selectionEnd];
+    if (prefix !== undefined) apply(editor, { start: end - prefix.length, end, text: `${name} ` });
     close();
   }
 
-  async function offer(begun: string): Promise<void> {
+  async function offer(prefix: string): Promise<void> {
     const [url, asked] = [new URL(editor.dataset.mentions ?? '', location.href), timer];
-    url.searchParams.set('start', begun);
+    url.searchParams.set('start', prefix);
     // If the request fails, the user can still type the name in full.
-    const answer = await ask(url.href).catch(() => undefined);
-    if (asked === timer && begunIn(editor) === begun) show(answer?.names ?? []);
+    const answer = await request(url.href).catch(() => undefined);
+    if (asked === timer && prefixIn(editor) === prefix) show(answer?.names ?? []);
   }
 
   editor.addEventListener('input', () => {
-    const begun = begunIn(editor);
-    if (begun === undefined) return close();
+    const prefix = prefixIn(editor);
+    if (prefix === undefined) return close();
     // Until the response arrives, Enter must not pick a name that has stopped matching.
-    show(names.filter((name) => ` ${name}`.toLowerCase().includes(` ${begun.toLowerCase()}`)));
+    show(names.filter((name) => ` ${name}`.toLowerCase().includes(` ${prefix.toLowerCase()}`)));
     clearTimeout(timer);
-    timer = window.setTimeout(offer, PAUSE_MS, begun);
+    timer = window.setTimeout(offer, DEBOUNCE_MS, prefix);
   });
   editor.addEventListener('keydown', (event) => {
     const name = names[chosen];
     if (!name || isComposing(event) || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     // A name that has been typed out needs no completing, so Enter starts a new line.
-    if (event.key === 'Enter' && name === begunIn(editor)) return close();
+    if (event.key === 'Enter' && name === prefixIn(editor)) return close();
     const step = { ArrowDown: 1, ArrowUp: names.length - 1 }[event.key];
     if (step !== undefined) show(names, (chosen + step) % names.length);
     else if (event.key === 'Enter' || event.key === 'Tab') accept(name);

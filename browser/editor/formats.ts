@@ -1,7 +1,7 @@
 // What each toolbar button does to the selected text. Most remove their Markdown marks if the text has them already.
 import { gapBefore, type Change } from './change';
 
-export type Selected = Pick<HTMLTextAreaElement, 'value' | 'selectionStart' | 'selectionEnd'>;
+type Selected = Pick<HTMLTextAreaElement, 'value' | 'selectionStart' | 'selectionEnd'>;
 type Format = (selected: Selected) => Change;
 
 /** The selection without spaces at its ends, which would keep marks from working. */
@@ -23,10 +23,10 @@ function inline(mark: string): Format {
     // Two asterisks mean bold, not italic.
     return mark === '*' ? marks % 2 === 1 : marks >= mark.length;
   }
-  const toggled = (words: string): string =>
-    words.length > 2 * mark.length && isMarked(words, 0, words.length - 1, -1)
-      ? words.slice(mark.length, -mark.length)
-      : mark + words + mark;
+  const toggled = (content: string): string =>
+    content.length > 2 * mark.length && isMarked(content, 0, content.length - 1, -1)
+      ? content.slice(mark.length, -mark.length)
+      : mark + content + mark;
 
   return (selected) => {
     const { start, end, text } = trimmed(selected);
@@ -39,7 +39,7 @@ function inline(mark: string): Format {
     const isAtClosing = !text && !isBoldOnly && value.startsWith(mark, end) && /\S/.test(value[start - 1] ?? '');
     if (isAtClosing) return { start, end, text, select: [mark.length, mark.length] };
     // Inline marks cannot span paragraphs or list items, so each line gets its own.
-    const made = text.includes('\n') ? text.replace(LINE, (_, own, words) => own + toggled(words)) : toggled(text);
+    const made = text.includes('\n') ? text.replace(LINE, (_, own, content) => own + toggled(content)) : toggled(text);
     const inset = made === mark + text + mark ? mark.length : 0;
     return { start, end, text: made, select: [inset, made.length - inset] };
   };

@@ -1,5 +1,5 @@
 import { alertOf, one } from '../elements';
-import { ask } from '../requests';
+import { request } from '../requests';
 import type { Editor } from './change';
 
 /** Makes the help link toggle the help below the buttons. */
@@ -11,7 +11,7 @@ export function openHelpInPlace({ form }: Editor): void {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     const shown = help;
-    help = shown ? undefined : ask(link.href).then(({ page = null }) => one('#formatting', page), alertOf);
+    help = shown ? undefined : request(link.href).then(({ page = null }) => one('#formatting', page), alertOf);
     link.setAttribute('aria-expanded', String(!shown));
     const element = await (shown ?? help);
     element?.removeAttribute('id');

@@ -1,7 +1,7 @@
 // Turns what is selected in a thread back into Markdown.
 import { escapeMarkdown, ticksAround } from '@/lib/text/html/escape-markdown';
 import { all } from '../elements';
-import { applyInPassing, gapBefore, type Editor } from './change';
+import { applyKeepingFocus, gapBefore, type Editor } from './change';
 
 const MARKS: Record<string, string> = { STRONG: '**', B: '**', EM: '*', I: '*', S: '~~', DEL: '~~' };
 const BLOCK = /^(P|DIV|H\d|UL|OL|TABLE|FIGURE|FIGCAPTION|BLOCKQUOTE)$/;
@@ -9,7 +9,7 @@ const BLOCK = /^(P|DIV|H\d|UL|OL|TABLE|FIGURE|FIGCAPTION|BLOCKQUOTE)$/;
 const asBlock = (text: string): string => `\n\n${text}\n\n`;
 const asQuotation = (text: string): string => text.replace(/^/gm, '> ');
 /** A placeholder for line breaks in code, so that `tidy` leaves them alone. */
-const KEPT_BREAK = '\0';
+const CODE_BREAK = '\0';
 
 function tidy(markdown: string): string {
   return markdown.replace(/ *\n(?: *\n)+/g, '\n\n').trim();
@@ -29,12 +29,12 @@ function codeOf(element: Element, code: string): string {
   const ticks = ticksAround(code);
   if (element.nodeName === 'CODE') return ticks.length > 1 ? `${ticks} ${code} ${ticks}` : ticks + code + ticks;
   const language = element.querySelector('code')?.className.replace('language-', '') ?? '';
-  return asBlock(`\`\`${ticks}${language}\n${code.replace(/\n$/, '')}\n\`\`${ticks}`.replaceAll('\n', KEPT_BREAK));
+  return asBlock(`\`\`${ticks}${language}\n${code.replace(/\n$/, '')}\n\`\`${ticks}`.replaceAll('\n', CODE_BREAK));
 }
 
 /** Wraps the text in marks, leaving surrounding spaces outside them. */
 function marked(text: string, mark: string): string {
-  return text.replace(/\S(?:[^]*\S)?/, (words) => mark + words + mark);
+  return text.replace(/\S(?:[^]*\S)?/, (content) => mark + content + mark);
 }
 
 /** Prefixes the first line with `first`, and the others with `later`. */
@@ -91,8 +91,12 @@ export function quote(editor: Editor, range: Range): void {
   // A selection over several comments leaves out their headers and links.
   const text = within.closest('.b');
   const markdown = tidy((text ? [text] : all('.b', within)).map((part) => markdownOf(part, range)).join(''));
-  const quotation = `${asQuotation(markdown.replaceAll(KEPT_BREAK, '\n'))}\n\n`;
+  const quotation = `${asQuotation(markdown.replaceAll(CODE_BREAK, '\n'))}\n\n`;
   const { value } = editor;
   if (!markdown || value.includes(quotation)) return;
-  applyInPassing(editor, { start: value.length, end: value.length, text: gapBefore(value, value.length) + quotation });
+  applyKeepingFocus(editor, {
+    start: value.length,
+    end: value.length,
+    text: gapBefore(value, value.length) + quotation,
+  });
 }

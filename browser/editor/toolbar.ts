@@ -2,7 +2,7 @@ import { create, parse } from '../elements';
 import { apply, type Editor } from './change';
 import { FORMATS, type FormatName } from './formats';
 import { shortcutOf } from './keys';
-import { WORDS } from './words';
+import { MESSAGES } from './messages';
 
 /** SVG paths in a 16 × 16 box. */
 const ICONS: Record<FormatName, string> = {
@@ -18,8 +18,8 @@ const ICONS: Record<FormatName, string> = {
 
 function buttonFor(name: FormatName, editor: Editor): HTMLButtonElement {
   const shortcut = shortcutOf(name);
-  const title = shortcut ? `${WORDS[name]} (${shortcut})` : WORDS[name];
-  const button = create('button', { type: 'button', title, tabIndex: -1 }, { 'aria-label': WORDS[name] });
+  const title = shortcut ? `${MESSAGES[name]} (${shortcut})` : MESSAGES[name];
+  const button = create('button', { type: 'button', title, tabIndex: -1 }, { 'aria-label': MESSAGES[name] });
   button.append(parse(`<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${ICONS[name]}"/></svg>`));
   button.dataset.format = name;
   button.onclick = () => apply(editor, FORMATS[name](editor));
@@ -32,7 +32,7 @@ function buttonFor(name: FormatName, editor: Editor): HTMLButtonElement {
  */
 export function addToolbar(editor: Editor): HTMLElement {
   const buttons = (Object.keys(FORMATS) as FormatName[]).map((name) => buttonFor(name, editor));
-  const toolbar = create('div', {}, { role: 'toolbar', 'aria-label': WORDS.toolbar });
+  const toolbar = create('div', {}, { role: 'toolbar', 'aria-label': MESSAGES.toolbar });
   toolbar.append(...buttons);
   const makeStop = (stop?: Element): void => buttons.forEach((button) => (button.tabIndex = button === stop ? 0 : -1));
   makeStop(buttons[0]);

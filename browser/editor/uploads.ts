@@ -2,10 +2,10 @@
 import { imageMarkdown } from '@/lib/images/markdown';
 import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
 import { alertOf, create, one } from '../elements';
-import { ask } from '../requests';
-import { applyInPassing, gapBefore, type Editor } from './change';
+import { request } from '../requests';
+import { applyKeepingFocus, gapBefore, type Editor } from './change';
 import { isComposing } from './keys';
-import { WORDS } from './words';
+import { MESSAGES } from './messages';
 
 /** Ignores the files of a rich-text paste, because word processors add a picture of the copied text. */
 function filesIn(data: DataTransfer | null): File[] {
@@ -14,8 +14,8 @@ function filesIn(data: DataTransfer | null): File[] {
 }
 
 async function upload(url: string, file: File): Promise<string> {
-  if (file.size > MAX_IMAGE_BYTES) throw new Error(WORDS.tooLarge);
-  const { imagePath } = await ask(url, { method: 'POST', body: file });
+  if (file.size > MAX_IMAGE_BYTES) throw new Error(MESSAGES.tooLarge);
+  const { imagePath } = await request(url, { method: 'POST', body: file });
   if (!imagePath) throw new Error(document.body.dataset.noAnswer);
   return imagePath;
 }
@@ -24,7 +24,7 @@ function insert(editor: Editor, markdown: string): void {
   const { value, selectionEnd: end } = editor;
   // An empty line would end the table.
   const isInRow = /^ *\|[^|]/.test(value.slice(value.slice(0, end).lastIndexOf('\n') + 1));
-  applyInPassing(editor, { start: end, end, text: isInRow ? markdown : `${gapBefore(value, end)}${markdown}\n\n` });
+  applyKeepingFocus(editor, { start: end, end, text: isInRow ? markdown : `${gapBefore(value, end)}${markdown}\n\n` });
 }
 
 /** Changes the description of an image in the text, and then focuses `focused`. */
@@ -35,7 +35,7 @@ function describe(editor: Editor, path: string, description: string, focused: El
   if (target < 0 || start < 0) return;
   const text = imageMarkdown(description.trim(), path);
   const caret = selectionEnd < end ? selectionEnd - start : selectionEnd - end + text.length;
-  applyInPassing(editor, { start, end, text, select: [caret, caret] }, focused);
+  applyKeepingFocus(editor, { start, end, text, select: [caret, caret] }, focused);
 }
 
 export function takeImages(editor: Editor): void {
@@ -49,10 +49,10 @@ export function takeImages(editor: Editor): void {
   let uploading: Promise<boolean> | undefined;
 
   async function add(file: File): Promise<boolean> {
-    const named = (words: string): string => words.replace('{name}', () => file.name);
-    const line = status.appendChild(create('small', { textContent: named(WORDS.uploading) }));
+    const named = (message: string): string => message.replace('{name}', () => file.name);
+    const line = status.appendChild(create('small', { textContent: named(MESSAGES.uploading) }));
     try {
-      if (!picker || !description) throw new Error(WORDS.noUploads);
+      if (!picker || !description) throw new Error(MESSAGES.noUploads);
       const path = await upload(picker.dataset.upload ?? '', file);
       if (latest) {
         applyDescription(document.activeElement);
@@ -62,7 +62,7 @@ export function takeImages(editor: Editor): void {
       insert(editor, imageMarkdown(given, path));
       [latest, description.value] = [given ? undefined : path, ''];
       description.closest('details')?.toggleAttribute('open', true);
-      line.textContent = `${named(WORDS.uploaded)} ${given ? '' : WORDS.describe}`;
+      line.textContent = `${named(MESSAGES.uploaded)} ${given ? '' : MESSAGES.describe}`;
       return true;
     } catch (error) {
       line.replaceWith(alertOf(new Error(`${file.name}: ${(error as Error).message}`)));

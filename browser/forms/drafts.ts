@@ -17,7 +17,7 @@ function saveDrafts(form: HTMLFormElement | null): void {
     remember(key, value === defaultValue ? '' : value);
 }
 
-function sayRestored(form: HTMLFormElement, isRestored: boolean): void {
+function showRestoredNote(form: HTMLFormElement, isRestored: boolean): void {
   one('[data-restored]', form)?.toggleAttribute('hidden', !isRestored);
 }
 
@@ -46,7 +46,7 @@ export function restoreDrafts(form: HTMLFormElement): void {
     if (field.value !== field.defaultValue && field.value !== draft) continue;
     field.value = draft ?? field.value;
     field.setSelectionRange(field.value.length, field.value.length);
-    if (field.value !== field.defaultValue) sayRestored(form, true);
+    if (field.value !== field.defaultValue) showRestoredNote(form, true);
   }
   saveDrafts(form);
 }
@@ -77,6 +77,6 @@ export function keepDrafts(): void {
     const form = target as HTMLFormElement;
     if (document.activeElement?.closest('[data-restored]')) one('textarea', form)?.focus();
     forgetDrafts(form);
-    sayRestored(form, false);
+    showRestoredNote(form, false);
   });
 }

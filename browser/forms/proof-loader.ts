@@ -6,9 +6,9 @@ import { one } from '../elements';
 declare const PROOF_BUNDLE: string;
 
 /** Half as long as the server honours a challenge. */
-const FRESH_MS = 30 * MINUTE;
+const MAX_AGE_MS = 30 * MINUTE;
 
-let ready: { proof: Promise<string>; begunAt: number } | undefined;
+let ready: { proof: Promise<string>; startedAt: number } | undefined;
 
 async function work(url: string): Promise<string> {
   try {
@@ -25,7 +25,7 @@ async function work(url: string): Promise<string> {
 function proofFor(form: HTMLFormElement | null): Promise<string> | undefined {
   const url = one('[data-challenge]', form)?.dataset.challenge;
   if (!url) return undefined;
-  if (!ready || Date.now() - ready.begunAt > FRESH_MS) ready = { proof: work(url), begunAt: Date.now() };
+  if (!ready || Date.now() - ready.startedAt > MAX_AGE_MS) ready = { proof: work(url), startedAt: Date.now() };
   return ready.proof;
 }
 

@@ -45,12 +45,12 @@ test.each([
   ['a lost connection', ({ fail }) => fail(new TypeError('Failed to fetch')), 'No answer'],
   ['a proxy’s error page', ({ answer }) => answer('<h1>502 Bad Gateway</h1>'), 'No answer'],
   ['a guard’s refusal', ({ answer }) => answer({ problem: 'Not <b>now</b>' }), 'Not <b>now</b>'],
-])('%s is told in words, and the text stays', async (_, respond, words) => {
+])('%s shows a message, and the text stays', async (_, respond, message) => {
   const { send, requests, editor, isIdle, one } = typed('My text');
   send();
   respond(requests[0]);
   await isIdle();
-  expect([one('[role=alert]').textContent, editor.value]).toEqual([words, 'My text']);
+  expect([one('[role=alert]').textContent, editor.value]).toEqual([message, 'My text']);
 });
 
 test('a text past the server’s limit is not sent', async () => {

@@ -1,8 +1,8 @@
 // Sends a form in the background, with the same request that the browser would make. The fields are never touched,
 // so a refusal or a lost connection loses nothing.
 import type { FormAnswer } from '@/lib/core/browser-protocol';
-import { alertOf, all, child, isStillAt, one, parse, slotNamed } from '../elements';
-import { go, post, reloadFrame } from '../requests';
+import { alertOf, all, child, isFocusStillOn, one, parse, slotNamed } from '../elements';
+import { navigate, post, reloadFrame } from '../requests';
 import { forgetDrafts } from './drafts';
 import { addProof } from './proof-loader';
 
@@ -52,7 +52,7 @@ export async function send(form: HTMLFormElement, values: FormData, thread?: Pic
     } else if (!answer.location) showAgain(form, answer);
     else if (!answer.update) {
       if (!answer.keepsDraft) clear(form);
-      go(answer.location);
+      navigate(answer.location);
     }
   } catch (error) {
     if (isSuperseded()) return;
@@ -83,13 +83,13 @@ function showMessage(form: HTMLFormElement, message: HTMLElement | null, invalid
   message.id = `message-${messages++}`;
   message.dataset.message = '';
   form.prepend(message);
-  if (isStillAt(form) || (document.activeElement as HTMLButtonElement).form === form) message.focus();
+  if (isFocusStillOn(form) || (document.activeElement as HTMLButtonElement).form === form) message.focus();
 }
 
 function showAgain(form: HTMLFormElement, { messageHtml, invalidField, previewHtml, revision }: FormAnswer): void {
   showMessage(form, one('*', parse(messageHtml)), invalidField);
   one('[data-preview]', form)?.replaceChildren(parse(previewHtml));
-  if (!messageHtml && isStillAt(form)) one('.preview', form)?.scrollIntoView({ block: 'nearest' });
+  if (!messageHtml && isFocusStillOn(form)) one('.preview', form)?.scrollIntoView({ block: 'nearest' });
   if (revision) one('[name=revision]', form)?.setAttribute('value', revision);
   // A frame's request to sign in opens its popup at once.
   one('.notice [data-sign-in]', form)?.click();
@@ -98,7 +98,7 @@ function showAgain(form: HTMLFormElement, { messageHtml, invalidField, previewHt
 /** An action that succeeds without redirecting responds with its page. Only its notice and slots are used. */
 function showNotice(form: HTMLFormElement, page: DocumentFragment): void {
   const notice = one('[data-message]', page);
-  if (!notice) return go(location.href);
+  if (!notice) return navigate(location.href);
   showMessage(form, notice);
   for (const slot of all('[data-slot]', page)) slotNamed(slot.dataset.slot)?.replaceChildren(...slot.childNodes);
 }

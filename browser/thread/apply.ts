@@ -29,7 +29,7 @@ export function applyUpdate({ removed, comments, slots, revision }: ThreadUpdate
   const elements = [...parse(comments.map(({ html }) => html).join('')).children] as HTMLElement[];
   const added = elements.filter((fresh, index) => {
     const old = commentById(idOf(fresh));
-    if (old) renew(old, fresh);
+    if (old) updateComment(old, fresh);
     return !old && insert(fresh, comments[index] as CommentFragment);
   });
   for (const [name, html] of Object.entries(slots)) {
@@ -47,7 +47,7 @@ function remove(comment: HTMLElement | null): void {
 }
 
 /** Updates a comment's own parts. Its replies, open forms and collapsed state are unchanged. */
-function renew(old: HTMLElement, fresh: HTMLElement): void {
+function updateComment(old: HTMLElement, fresh: HTMLElement): void {
   fresh.classList.add(...OWN_CLASSES.filter((name) => old.classList.contains(name)));
   old.className = fresh.className;
   old.dataset.digest = fresh.dataset.digest;

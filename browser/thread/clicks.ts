@@ -1,11 +1,11 @@
 // One click listener for all links in the thread. A link that it does not handle navigates as usual.
-import { alertOf, isStillAt, one } from '../elements';
-import { go } from '../requests';
+import { alertOf, isFocusStillOn, one } from '../elements';
+import { navigate } from '../requests';
 import { commentAround, setAlert, idOf, linkedComment } from './dom';
 import { openPanel } from './panels';
 import { focusOn } from './screen';
-import { sendAbout } from './send-about';
-import { fetchUpdate, inTurn } from './updates';
+import { sendForComment } from './send-for-comment';
+import { fetchUpdate, enqueue } from './updates';
 
 /** Resolves to false if the link must be followed instead. */
 type Action = () => Promise<boolean>;
@@ -15,8 +15,8 @@ function actionFor(link: HTMLAnchorElement, comment: HTMLElement | null): Action
   if (comment && link.dataset.mark) return () => mark(comment, link.dataset.mark ?? '');
   if (!comment || link.dataset.more !== 'replies') return undefined;
   return async () => {
-    const { update, added } = await inTurn(() => fetchUpdate({ expand: idOf(comment) }));
-    if (isStillAt(link) || document.activeElement?.matches('.more')) focusOn(added[0] ?? comment);
+    const { update, added } = await enqueue(() => fetchUpdate({ expand: idOf(comment) }));
+    if (isFocusStillOn(link) || document.activeElement?.matches('.more')) focusOn(added[0] ?? comment);
     return update !== undefined;
   };
 }
@@ -27,7 +27,7 @@ async function mark(comment: HTMLElement, name: string): Promise<boolean> {
   if (!form) return false;
   const values = new FormData(form);
   values.set(name, String(idOf(comment)));
-  await sendAbout(comment, form, values);
+  await sendForComment(comment, form, values);
   return true;
 }
 
@@ -49,7 +49,7 @@ async function handle(event: MouseEvent): Promise<void> {
   link.ariaBusy = 'true';
   lastFailure?.remove();
   try {
-    if (!(await action())) go(link.href);
+    if (!(await action())) navigate(link.href);
   } catch (error) {
     lastFailure = alertOf(error);
     if (comment) setAlert(comment, lastFailure);

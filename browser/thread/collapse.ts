@@ -22,8 +22,8 @@ function save({ target: details }: Event): void {
   const [id, ids] = [String(idOf(comment)), collapsedIds()];
   const { open } = detailsOf(comment);
   if (open !== ids.includes(id)) return;
-  const kept = open ? ids.filter((other) => other !== id) : [...ids, id].slice(-MAX_REMEMBERED);
-  remember(key(), kept.join());
+  const collapsed = open ? ids.filter((other) => other !== id) : [...ids, id].slice(-MAX_REMEMBERED);
+  remember(key(), collapsed.join());
   // A long branch that is collapsed by its guide line may start far above the screen.
   if (!open) bringIntoView(comment);
 }

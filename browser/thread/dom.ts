@@ -40,8 +40,8 @@ export function parentOf(comment: Element): HTMLElement | null {
 }
 
 /** The comment, followed by its ancestors. */
-export function lineageOf(comment: HTMLElement | null): HTMLElement[] {
-  return comment ? [comment, ...lineageOf(parentOf(comment))] : [];
+export function withAncestors(comment: HTMLElement | null): HTMLElement[] {
+  return comment ? [comment, ...withAncestors(parentOf(comment))] : [];
 }
 
 export function partOf(comment: Element, part: Part): HTMLElement | null {
@@ -53,7 +53,7 @@ export function detailsOf(comment: Element): HTMLDetailsElement {
 }
 
 export function reveal(comment: HTMLElement | null): void {
-  for (const above of lineageOf(comment)) detailsOf(above).open = true;
+  for (const above of withAncestors(comment)) detailsOf(above).open = true;
 }
 
 /** Shows an error below a comment, replacing the previous one. Null only removes it. */

@@ -6,7 +6,7 @@ import { commentInView, focusOn, goTo, isOnScreen } from './screen';
 
 const KEYS_OFF = 'keys-off';
 
-const unfolded = (): HTMLElement[] => all('.c:not(details:not([open]) .c)');
+const expandedComments = (): HTMLElement[] => all('.c:not(details:not([open]) .c)');
 
 function isAfter(later: Element, earlier: Element): boolean {
   return (earlier.compareDocumentPosition(later) & Node.DOCUMENT_POSITION_FOLLOWING) > 0;
@@ -31,8 +31,8 @@ function goToNextNew(current: HTMLElement | null): void {
 
 /** The keys that act on the focused comment. */
 const ON_COMMENT: Record<string, (current: HTMLElement) => void> = {
-  j: (current) => goTo(unfolded().find((comment) => isAfter(comment, current))),
-  k: (current) => goTo(unfolded().findLast((comment) => isAfter(current, comment))),
+  j: (current) => goTo(expandedComments().find((comment) => isAfter(comment, current))),
+  k: (current) => goTo(expandedComments().findLast((comment) => isAfter(current, comment))),
   p: (current) => goTo(parentOf(current)),
   u: (current) => press(current, '.up'),
   d: (current) => press(current, '.down'),
@@ -55,7 +55,7 @@ function handle(event: KeyboardEvent): void {
   else if (key === 'r') press(current ?? commentAround(getSelection()?.anchorNode?.parentElement), '[data-form=reply]');
   else if (current) ON_COMMENT[key]?.(current);
   // If no focused comment is on screen, the key focuses the first visible one.
-  else goTo(commentInView(0) ?? unfolded()[0]);
+  else goTo(commentInView(0) ?? expandedComments()[0]);
 }
 
 export function watchKeys(): void {

@@ -1,11 +1,11 @@
 // Keeps the page up to date with changes made elsewhere. New comments appear only on request, so that the page never
 // moves while it is being read.
 import type { ThreadEvent } from '@/lib/core/browser-protocol';
-import { alertOf, fromTemplate, isStillAt, slotNamed } from '../elements';
+import { alertOf, fromTemplate, isFocusStillOn, slotNamed } from '../elements';
 import { reveal, threadElement } from './dom';
 import { goTo } from './screen';
 import { listen } from './stream';
-import { fetchUpdate, inTurn } from './updates';
+import { fetchUpdate, enqueue } from './updates';
 
 const offerSlot = (): HTMLElement | undefined => slotNamed('offer');
 
@@ -18,10 +18,10 @@ async function takeOffer(button: HTMLElement): Promise<void> {
   if (button.ariaBusy) return;
   button.ariaBusy = 'true';
   try {
-    const { update, added } = await inTurn(() => fetchUpdate({ takeOffered: true }));
+    const { update, added } = await enqueue(() => fetchUpdate({ takeOffered: true }));
     if (!update) location.reload();
     for (const comment of added) comment.classList.add('arrived');
-    if (!added[0] || !isStillAt(button)) return;
+    if (!added[0] || !isFocusStillOn(button)) return;
     reveal(added[0]);
     goTo(added[0]);
   } catch (error) {
@@ -48,7 +48,7 @@ export function followChanges(): void {
     announced = revision;
     if (isDue || announced === dataset.revision) return;
     isDue = true;
-    setTimeout(() => inTurn(catchUp), delayMs * (0.5 + Math.random()));
+    setTimeout(() => enqueue(catchUp), delayMs * (0.5 + Math.random()));
   }
 
   function listenIfVisible({ type }: Pick<Event, 'type'>): void {

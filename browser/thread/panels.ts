@@ -1,5 +1,5 @@
 // Panels: forms that open inside the thread. Each form is taken from the page that its link leads to.
-import { all, child, create, fromTemplate, isStillAt, one } from '../elements';
+import { all, child, create, fromTemplate, isFocusStillOn, one } from '../elements';
 import { forgetDrafts, restoreDrafts } from '../forms/drafts';
 import { loadEditor } from '../forms/editor-loader';
 import { fetchForm } from '../requests';
@@ -7,7 +7,7 @@ import { keysUnder, recall, remember } from '../storage';
 import { commentAround, commentById, idOf, partOf, reveal, threadElement } from './dom';
 
 /** The storage key that marks a reply as cancelled. Its draft is kept, but does not reopen by itself. */
-const setAside = (comment: Element): string => `set-aside:${idOf(comment)}`;
+const cancelledKey = (comment: Element): string => `set-aside:${idOf(comment)}`;
 
 const editorIn = (panel: Element): HTMLTextAreaElement | null => one<HTMLTextAreaElement>('textarea', panel);
 
@@ -62,7 +62,7 @@ function dismiss(panel: HTMLElement, form: HTMLFormElement, kind: string | undef
   if (form.ariaBusy) return;
   const comment = commentAround(panel);
   if (kind !== 'reply') forgetDrafts(form);
-  else if (comment && editorIn(form)?.value) remember(setAside(comment), '1');
+  else if (comment && editorIn(form)?.value) remember(cancelledKey(comment), '1');
   const link = comment ? linkOf(comment, kind) : one('[data-form]', panel.previousElementSibling);
   panel.remove();
   ((link?.closest<HTMLElement>('[popover]')?.previousElementSibling as HTMLElement | undefined) ?? link)?.focus();
@@ -82,7 +82,7 @@ async function panelFor(link: HTMLAnchorElement): Promise<HTMLElement | null> {
   else rowOf(current)?.after(panel);
   restoreDrafts(form);
   reveal(comment);
-  if (comment && kind === 'reply') remember(setAside(comment), '');
+  if (comment && kind === 'reply') remember(cancelledKey(comment), '');
   return panel;
 }
 
@@ -100,7 +100,7 @@ export async function openPanel(link: HTMLAnchorElement): Promise<boolean> {
   const wasFocused = document.activeElement;
   const panel = await panelFor(link);
   if (!panel) return false;
-  if (isStillAt(link) || wasFocused === document.activeElement) {
+  if (isFocusStillOn(link) || wasFocused === document.activeElement) {
     one('textarea, :checked', panel)?.focus({ preventScroll: true });
     panel.scrollIntoView({ block: 'nearest' });
   }
@@ -115,7 +115,7 @@ export function reopenDrafts(): void {
     const [kind, id] = key.split(':');
     const comment = kind === 'reply' || kind === 'edit' ? commentById(id) : null;
     const link = linkOf(comment, kind);
-    if (!comment || !link || (kind === 'reply' && recall(setAside(comment)))) continue;
+    if (!comment || !link || (kind === 'reply' && recall(cancelledKey(comment)))) continue;
     // After a failure the draft stays stored, and clicking its link shows the error.
     panelFor(link).catch(() => undefined);
   }

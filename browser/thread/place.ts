@@ -4,7 +4,7 @@ import { all } from '../elements';
 import { commentAround, commentById, idOf, linkedComment, parentOf, partOf, reveal, threadElement } from './dom';
 import { reopenDrafts } from './panels';
 import { commentInView, isOnScreen, settle } from './screen';
-import { fetchUpdate, inTurn } from './updates';
+import { fetchUpdate, enqueue } from './updates';
 
 /** Points the URL at this comment, for a reload or Back. */
 export function putInUrl(comment: HTMLElement): void {
@@ -54,7 +54,7 @@ async function loadAgain([id, parentId]: ReadingPlace['loaded'][number]): Promis
   const parent = commentById(parentId);
   while (parent && !commentById(id)) {
     if (partOf(parent, 'more')?.dataset.more !== 'replies') return;
-    const { added } = await inTurn(() => fetchUpdate({ expand: parentId }));
+    const { added } = await enqueue(() => fetchUpdate({ expand: parentId }));
     if (added.length === 0) return;
   }
 }

@@ -1,7 +1,7 @@
 // Finds the comments that are on screen, and scrolls to a comment.
 import { commentAround, detailsOf, partOf, threadElement, type Part } from './dom';
 
-const CALM_FRAMES = 4;
+const STABLE_FRAMES = 4;
 
 let frame = 0;
 const stop = (): void => cancelAnimationFrame(frame);
@@ -12,14 +12,14 @@ const stop = (): void => cancelAnimationFrame(frame);
  */
 export function settle(scroll: () => void): void {
   let height = 0;
-  let calm = 0;
+  let stableFrames = 0;
   function step(): void {
     const { scrollHeight } = document.body;
     if (scrollHeight !== height) {
-      [height, calm] = [scrollHeight, 0];
+      [height, stableFrames] = [scrollHeight, 0];
       scroll();
     }
-    if (calm++ < CALM_FRAMES) frame = requestAnimationFrame(step);
+    if (stableFrames++ < STABLE_FRAMES) frame = requestAnimationFrame(step);
   }
   // The reader's own input stops it. Adding the same listener twice has no effect.
   for (const type of ['wheel', 'pointerdown', 'keydown'])

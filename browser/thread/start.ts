@@ -1,17 +1,17 @@
 // Starts the script's features for a thread, on a post's page, a comment's page or an embed.
 import type { FormAnswer } from '@/lib/core/browser-protocol';
-import { isStillAt, one } from '../elements';
+import { isFocusStillOn, one } from '../elements';
 import { actionOf, type InPlace } from '../forms/send';
 import { outlineOfPage } from './apply';
 import { watchClicks } from './clicks';
 import { watchCollapse } from './collapse';
-import { commentAround, commentById, lineageOf, reveal } from './dom';
+import { commentAround, commentById, withAncestors, reveal } from './dom';
 import { watchKeys } from './keys';
 import { followChanges } from './live';
 import { reopenDrafts } from './panels';
 import { keepPlace, putInUrl } from './place';
 import { focusOn } from './screen';
-import { exchange, inTurn } from './updates';
+import { exchange, enqueue } from './updates';
 import { castVote } from './vote';
 
 export function startThread(): InPlace {
@@ -36,18 +36,18 @@ function takeVote(form: HTMLFormElement, button: HTMLElement | null): boolean {
 async function send(form: HTMLFormElement, values: FormData, onDone: () => void): Promise<FormAnswer> {
   const comment = commentAround(form);
   const nearby = [
-    ...lineageOf(comment),
+    ...withAncestors(comment),
     comment?.nextElementSibling,
     comment?.previousElementSibling,
     one('#comments'),
   ] as HTMLElement[];
   let takesFocus = false;
   function beforeUpdate(): void {
-    takesFocus = isStillAt(form) || (document.activeElement as HTMLButtonElement).form === form;
+    takesFocus = isFocusStillOn(form) || (document.activeElement as HTMLButtonElement).form === form;
     onDone();
     form.closest('.panel')?.remove();
   }
-  const answer = await inTurn(() => exchange({ url: actionOf(form), values, beforeUpdate }));
+  const answer = await enqueue(() => exchange({ url: actionOf(form), values, beforeUpdate }));
   const written = commentById(answer.commentId);
   const nearest = written ?? nearby.find((element) => element?.isConnected);
   // Changing the URL is slow, so the comment is painted first.

@@ -16,11 +16,11 @@ export function listen(url: string, postId: number, onEvent: (event: ThreadEvent
   const since = Date.now() + Math.random();
   const windows = new Map([[since, postId]]);
   const channel = new BroadcastChannel(url);
-  const tell = (message: Message): void => channel.postMessage(message);
+  const broadcast = (message: Message): void => channel.postMessage(message);
   let source: EventSource | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  function hear(event: ThreadEvent): void {
+  function receive(event: ThreadEvent): void {
     if (event.postId === postId) onEvent(event);
   }
 
@@ -39,26 +39,26 @@ export function listen(url: string, postId: number, onEvent: (event: ThreadEvent
     source = new EventSource(`${url}?posts=${[...new Set(windows.values())]}`);
     source.onmessage = ({ data }) => {
       const event: ThreadEvent = JSON.parse(data);
-      tell({ event });
-      hear(event);
+      broadcast({ event });
+      receive(event);
     };
     // The browser reconnects after a broken connection by itself, but not after a refusal.
     source.onerror = () => source?.readyState === EventSource.CLOSED && reconnect(RETRY_MS);
   }
 
   channel.onmessage = ({ data }: MessageEvent<Message>) => {
-    if ('event' in data) return hear(data.event);
-    if (data.isNew) tell({ since, postId });
+    if ('event' in data) return receive(data.event);
+    if (data.isNew) broadcast({ since, postId });
     if (data.postId) windows.set(data.since, data.postId);
     else windows.delete(data.since);
     reconnect(SETTLE_MS);
   };
-  tell({ since, postId, isNew: true });
+  broadcast({ since, postId, isNew: true });
   reconnect(SETTLE_MS);
 
   return () => {
     disconnect();
-    tell({ since });
+    broadcast({ since });
     channel.close();
   };
 }

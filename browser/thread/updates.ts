@@ -6,17 +6,17 @@ import { restoreCollapse } from './collapse';
 import { threadElement } from './dom';
 
 /** The timeout of a read-only request, which would otherwise hold up a member's submit. */
-const PATIENCE_MS = 15_000;
+const TIMEOUT_MS = 15_000;
 
 let queue: Promise<unknown> = Promise.resolve();
 
-export function inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
+export function enqueue<Value>(work: () => Promise<Value>): Promise<Value> {
   const result = queue.then(work);
   queue = result.catch(() => undefined);
   return result;
 }
 
-export interface Applied extends FormAnswer {
+interface Applied extends FormAnswer {
   /** The comments that the update inserted. */
   added: HTMLElement[];
 }
@@ -24,15 +24,15 @@ export interface Applied extends FormAnswer {
 interface Exchange {
   url: string;
   values: FormData;
-  wishes?: Partial<Outline>;
+  options?: Partial<Outline>;
   signal?: AbortSignal;
   /** Called if there is an update, before the page changes. */
   beforeUpdate?: () => void;
 }
 
 /** Posts the values with the page's outline, and applies the update. Must run inside `enqueue`. */
-export async function exchange({ url, values, wishes, signal, beforeUpdate }: Exchange): Promise<Applied> {
-  values.set(OUTLINE_FIELD, JSON.stringify({ ...outlineOfPage(), ...wishes }));
+export async function exchange({ url, values, options, signal, beforeUpdate }: Exchange): Promise<Applied> {
+  values.set(OUTLINE_FIELD, JSON.stringify({ ...outlineOfPage(), ...options }));
   const answer = await post(url, values, signal);
   if (!answer.update) return { ...answer, added: [] };
   beforeUpdate?.();
@@ -42,7 +42,7 @@ export async function exchange({ url, values, wishes, signal, beforeUpdate }: Ex
 }
 
 /** Must run inside `enqueue`. The response has no update if the page must be reloaded. */
-export function fetchUpdate(wishes?: Partial<Outline>): Promise<Applied> {
+export function fetchUpdate(options?: Partial<Outline>): Promise<Applied> {
   const url = threadElement().dataset.update ?? '';
-  return exchange({ url, values: new FormData(), wishes, signal: AbortSignal.timeout(PATIENCE_MS) });
+  return exchange({ url, values: new FormData(), options, signal: AbortSignal.timeout(TIMEOUT_MS) });
 }

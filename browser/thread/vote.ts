@@ -1,6 +1,6 @@
 import { all } from '../elements';
 import { commentAround, partOf } from './dom';
-import { sendAbout } from './send-about';
+import { sendForComment } from './send-for-comment';
 
 const VOTES: Record<string, string> = { up: '1', down: '-1' };
 
@@ -17,6 +17,6 @@ export async function castVote(form: HTMLFormElement, button: HTMLButtonElement)
   const comment = commentAround(button) as HTMLElement;
   const values = new FormData(form, button);
   showPressed(comment, VOTES[button.name]);
-  await sendAbout(comment, form, values);
+  await sendForComment(comment, form, values);
   showPressed(comment, partOf(comment, 'footer')?.dataset.vote);
 }

@@ -16,11 +16,11 @@ import { paths } from '@/lib/core/urls/paths';
 import { localPath } from '@/lib/core/urls/url';
 import { currentRequest } from '@/lib/core/request';
 import type { Result } from '@/lib/core/use-case';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { field, finish, idField, leaveFor, refused } from '../form/respond';
 import { signOut } from './auth';
-import { enterBy } from './enter';
+import { signInWith } from './enter';
 import { linkingPath } from './oauth';
 import { sessionToken } from './session-cookie';
 import { currentViewer } from './viewer';
@@ -31,7 +31,7 @@ function accountIn(form: FormData): NewAccount {
 }
 
 function enter(form: FormData, welcome?: Occasion, email = field(form, 'email')): Promise<FormState> {
-  return enterBy('credentials', { email, password: field(form, 'password') }, form, welcome);
+  return signInWith('credentials', { email, password: field(form, 'password') }, form, welcome);
 }
 
 function signUpWelcome(): Occasion | undefined {
@@ -50,7 +50,7 @@ export async function signInAction(_: FormState, form: FormData): Promise<FormSt
 
 export async function signInByLinkAction(_: FormState, form: FormData): Promise<FormState> {
   const token = field(form, 'token');
-  return enterBy(
+  return signInWith(
     'link',
     { token },
     form,
@@ -60,7 +60,7 @@ export async function signInByLinkAction(_: FormState, form: FormData): Promise<
 
 export async function signUpAction(_: FormState, form: FormData): Promise<FormState> {
   const account = { ...accountIn(form), honeypot: field(form, 'homepage'), invitation: field(form, 'invite') };
-  return enterBy('sign-up', account, form, signUpWelcome());
+  return signInWith('sign-up', account, form, signUpWelcome());
 }
 
 export async function setUpAction(_: FormState, form: FormData): Promise<FormState> {

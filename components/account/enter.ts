@@ -11,7 +11,7 @@ import { withWelcome, type Occasion } from './welcome';
 const MAX_PASSED_ON_LENGTH = 32_000;
 
 /** Signs in through next-auth, and redirects to the form's `next`, through the second-factor page if needed. */
-export async function enterBy(
+export async function signInWith(
   way: WayIn,
   fields: Record<string, string>,
   form: FormData,

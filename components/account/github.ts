@@ -37,7 +37,7 @@ export async function gitHubIdentity(
   { issuer }: Provider,
   account: Account,
   profile: Profile,
-): Promise<{ identity: OAuthIdentity; fault?: string }> {
+): Promise<{ identity: OAuthIdentity; failureCause?: string }> {
   const { name, login } = USER.parse(profile);
   const person = { issuer, subject: account.providerAccountId, name: name || login, isEmailVerified: false };
   try {
@@ -47,7 +47,7 @@ export async function gitHubIdentity(
   } catch (error) {
     if (!(error instanceof ProviderError)) throw error;
     if (lacksPermission(error)) return { identity: person };
-    return { identity: { ...person, isEmailUnavailable: true }, fault: error.message };
+    return { identity: { ...person, isEmailUnavailable: true }, failureCause: error.message };
   }
 }
 

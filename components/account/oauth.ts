@@ -7,7 +7,7 @@ import { currentLanguage, ENGLISH } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import { signature } from '@/lib/core/config/secret';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import { gitHubIdentity, gitHubProvider } from './github';
 import { oidcIdentity, oidcProvider } from './oidc';
 import { logFailedSignIn } from './sign-in-failures';
@@ -49,14 +49,16 @@ export async function finishOAuthSignIn(
 ): Promise<{ session: string } | { refusal: string }> {
   const provider = providers().find(({ id }) => id === account.provider);
   if (!provider) throw new Error(`No provider is called ${account.provider}`);
-  const { identity, fault } =
+  const { identity, failureCause } =
     provider.id === 'github'
       ? await gitHubIdentity(provider, account, profile)
-      : { identity: oidcIdentity(provider, account, profile), fault: undefined };
+      : { identity: oidcIdentity(provider, account, profile), failureCause: undefined };
   const result = await signInWithOAuth(identity, currentRequest().ip, await purposeOf(await savedSignInIntent()));
   if (result.ok) return { session: result.value };
   // The log is in English, and the message is in the visitor's language.
-  logFailedSignIn(fault ?? (currentLanguage() === ENGLISH ? result.message : `It was refused as “${result.code}”.`));
+  logFailedSignIn(
+    failureCause ?? (currentLanguage() === ENGLISH ? result.message : `It was refused as “${result.code}”.`),
+  );
   return { refusal: await failurePage(result.message) };
 }
 

@@ -12,7 +12,7 @@ const QUOTED_LENGTH = 160;
 /** The kind of page that shows the reason. */
 export type SignInStep = 'sign-in' | 'sign-up' | 'reset';
 
-const FOR_KEPT_TEXT: Record<SignInStep, () => string> = {
+const FOR_UNSENT_TEXT: Record<SignInStep, () => string> = {
   'sign-in': () => t('Sign in to post your comment. Your text is kept:'),
   'sign-up': () => t('Sign up to post your comment. Your text is kept:'),
   reset: () => t('Set a new password to post your comment. Your text is kept:'),
@@ -37,7 +37,7 @@ export async function SignInReason({ next, step }: { next: string; step: SignInS
   if (text === undefined && !isForFrame && !guestNote) return null;
   return (
     <div className="aside">
-      <p>{text !== undefined ? FOR_KEPT_TEXT[step]() : isForFrame && FOR_FRAME[step]()}</p>
+      <p>{text !== undefined ? FOR_UNSENT_TEXT[step]() : isForFrame && FOR_FRAME[step]()}</p>
       {text !== undefined && (
         <p className="quiet" dir="auto">
           {t('“{quotation}”', { quotation: shortened(text, QUOTED_LENGTH) })}

@@ -20,7 +20,7 @@ import { localPath, parseId } from '@/lib/core/urls/url';
 import { currentViewer } from '../account/viewer';
 import { threadViewer } from '../embed/frame-session';
 import { showInPlace } from '../thread/in-place';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { choiceField, field, finish, idField, leaveFor, refused, sentValues } from '../form/respond';
 import { attachImage } from './attach-image';

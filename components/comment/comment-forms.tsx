@@ -48,14 +48,14 @@ interface ReplyProps {
   /** The article to return to afterwards. */
   back?: string;
   /** The text that was sent before signing in, and its token. */
-  kept?: UnsentText;
+  unsent?: UnsentText;
   cancelTo?: string;
   autoFocus?: boolean;
 }
 
 /** Shown to everyone. A visitor who must sign in is asked to on submitting it. */
 export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
-  const { viewer, postId, parentId, article, back, kept, cancelTo, autoFocus } = props;
+  const { viewer, postId, parentId, article, back, unsent, cancelTo, autoFocus } = props;
   const isReply = parentId !== undefined;
   const subject = isReply ? `reply:${parentId}` : `comment:${postId ?? article?.url}`;
   const settings = await siteSettings();
@@ -65,15 +65,15 @@ export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
     <Form action={commentAction} permalink={replyPage(props)} className="writing" isInPlace>
       <Hidden name="postId" value={postId} />
       <Hidden name="parentId" value={parentId} />
-      {Object.entries({ ...article, back, kept: kept?.token }).map(
+      {Object.entries({ ...article, back, kept: unsent?.token }).map(
         ([name, value]) => value && <Hidden key={name} name={name} value={value} />,
       )}
-      {kept && viewer && !isGuest(viewer) && (
+      {unsent && viewer && !isGuest(viewer) && (
         <p className="aside">{t('Here is your text. It has not been posted yet.')}</p>
       )}
       <Editor
         label={isReply ? t('Your reply') : t('Add a comment')}
-        initial={kept?.body}
+        initial={unsent?.body}
         draftKey={draftsOf(viewer) + subject}
         rows={4}
         mentionsUrl={paths.mentions(postId ? { post: postId } : { comment: parentId })}

@@ -7,10 +7,10 @@ import { sendsMail } from '@/lib/notify/mail/enqueue';
 import { currentRequest } from '@/lib/core/request';
 import { setGuestCookie } from '../account/session-cookie';
 import { replaceFrameSession } from '../embed/frame-session';
-import { wayBack } from '../embed/way-back';
+import { articleReturnUrl } from '../embed/article-url';
 import { showInPlace } from '../thread/in-place';
-import type { DoneName } from '../ui/done-messages';
-import { withDone } from '../ui/done-url';
+import type { DoneName } from '../confirmation/done-messages';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { finishActionWithJson, field, leaveFor, sentValues } from '../form/respond';
 
@@ -30,7 +30,7 @@ export async function showWritten(form: FormData, written: Written, isNewGuest: 
   const done = isNewGuest ? newGuestMessage(form, written) : undefined;
   const ownPage = done ? withDone(landingPath(written), done) : landingPath(written);
   // A form may redirect only within this site, so returning to the article needs JavaScript.
-  const back = sender === 'browser' || isFrame ? undefined : await wayBack(sentValues(form));
+  const back = sender === 'browser' || isFrame ? undefined : await articleReturnUrl(sentValues(form));
   // The frame may get no cookies, and would then not show the author their held comment.
   const location = back && !isPending ? atComment(back, id) : ownPage;
   // A new guest's page must be loaded again, because its forms were made for someone who is signed out.

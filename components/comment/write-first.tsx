@@ -5,7 +5,7 @@ import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import { queryText, withParameters, type Query } from '@/lib/core/urls/url';
-import { wayBack } from '../embed/way-back';
+import { articleReturnUrl } from '../embed/article-url';
 import { currentPlace } from '../thread/place';
 import type { FormState } from '../form/form-state';
 import { finishActionWithJson, field, leaveFor, refused, sentValues } from '../form/respond';
@@ -39,10 +39,10 @@ export async function unsentTextIn(query: Query): Promise<UnsentText | undefined
 export async function askToSignIn(form: FormData, target: Target): Promise<FormState> {
   const { ip, sender, isFrame } = currentRequest();
   const isOnlySigningIn = form.has('sign-in') && !field(form, 'body').trim();
-  const kept = isOnlySigningIn ? undefined : await saveUnsentText(field(form, 'body'), ip);
-  if (kept && !kept.ok) return refused(kept, form);
-  const back = (await wayBack(sentValues(form))) ?? currentPlace();
-  const next = withParameters(replyPage(target), { kept: kept?.value, back });
+  const saved = isOnlySigningIn ? undefined : await saveUnsentText(field(form, 'body'), ip);
+  if (saved && !saved.ok) return refused(saved, form);
+  const back = (await articleReturnUrl(sentValues(form))) ?? currentPlace();
+  const next = withParameters(replyPage(target), { kept: saved?.value, back });
   const location = paths.login({ next });
   if (sender !== 'script') return leaveFor(location);
   if (!isFrame) finishActionWithJson(Promise.resolve({ location, keepsDraft: true }));
@@ -53,7 +53,7 @@ export async function askToSignIn(form: FormData, target: Target): Promise<FormS
     <p className="notice" role="status" tabIndex={-1}>
       {sends ? t('Sign in to post your comment. Your text stays here.') : t('Sign in, and then go on here.')}{' '}
       {rich('<window>Open the sign-in window</window>, or <outside>go on outside this page</outside>.', {
-        window: <a href={paths.embedSignIn({ next })} data-sign-in="" data-sends={sends ? kept?.value : undefined} />,
+        window: <a href={paths.embedSignIn({ next })} data-sign-in="" data-sends={sends ? saved?.value : undefined} />,
         outside: <a href={location} data-fallback />,
       })}
     </p>

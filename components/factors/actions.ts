@@ -15,11 +15,11 @@ import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import type { Result } from '@/lib/core/use-case';
-import { enterBy } from '../account/enter';
+import { signInWith } from '../account/enter';
 import { sessionToken } from '../account/session-cookie';
 import { siteOrigin } from '../account/site-origin';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { finishActionWithJson, field, finish, idField, leaveFor, refused } from '../form/respond';
 import { needsScript } from './passkey-form';
@@ -99,16 +99,16 @@ export async function resetFactorsAction(_: FormState, form: FormData): Promise<
 export async function signInByPasskeyAction(_: FormState, form: FormData): Promise<FormState> {
   const response = field(form, 'response');
   return response
-    ? enterBy('passkey', { response }, form)
+    ? signInWith('passkey', { response }, form)
     : challenge(await beginPasskeySignIn(await siteOrigin()), form);
 }
 
 export async function secondStepByPasskeyAction(_: FormState, form: FormData): Promise<FormState> {
   const response = field(form, 'response');
-  if (response) return enterBy('second-passkey', { response }, form);
+  if (response) return signInWith('second-passkey', { response }, form);
   return challenge(await beginSecondStepByPasskey((await sessionToken()) ?? '', await siteOrigin()), form);
 }
 
 export async function secondStepByCodeAction(_: FormState, form: FormData): Promise<FormState> {
-  return enterBy('second-code', { code: field(form, 'code') }, form);
+  return signInWith('second-code', { code: field(form, 'code') }, form);
 }

@@ -8,7 +8,7 @@ export function needsScript(): string {
   return t('Passkeys need JavaScript, and a browser that supports them.');
 }
 
-function scriptWords(): Record<string, string> {
+function scriptMessages(): Record<string, string> {
   return {
     'data-cancelled': t(
       'No passkey was used. It was cancelled or took too long, or this device has none for this site.',
@@ -34,7 +34,7 @@ export function PasskeyForm({ action, explainsAbsence, children }: Props): React
   loadScript();
   return (
     <>
-      <div data-passkey hidden {...scriptWords()}>
+      <div data-passkey hidden {...scriptMessages()}>
         <Form action={action}>{children}</Form>
       </div>
       {explainsAbsence && (

@@ -15,7 +15,7 @@ interface Props {
   takesUpload?: boolean;
 }
 
-const WORDS: Record<FileField, () => { alt: string; remove: string }> = {
+const LABELS: Record<FileField, () => { alt: string; remove: string }> = {
   image: () => ({ alt: t('The present picture'), remove: t('Remove the picture') }),
   logo: () => ({ alt: t('The present logo'), remove: t('Remove the logo') }),
   icon: () => ({ alt: t('The present icon'), remove: t('Remove the icon') }),
@@ -23,7 +23,7 @@ const WORDS: Record<FileField, () => { alt: string; remove: string }> = {
 
 /** For an avatar, a logo or an icon. `takePicture` reads it. */
 export function PictureField({ name, label, hint = '', current, takesUpload = true }: Props): ReactNode {
-  const { alt, remove } = WORDS[name]();
+  const { alt, remove } = LABELS[name]();
   return (
     <>
       {takesUpload && (

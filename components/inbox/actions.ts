@@ -7,7 +7,7 @@ import { follow, FOLLOW_MODES } from '@/lib/comments/follow';
 import { markInboxRead } from '@/lib/accounts/inbox';
 import { chooseWatchScope, WATCH_SCOPES } from '@/lib/notify/inbox/watch';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { choiceField, finish, idField, refused } from '../form/respond';
 

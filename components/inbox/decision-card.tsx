@@ -44,7 +44,7 @@ function whatWasRestored({ ownPosts, ownComments }: Decision, title: ReactNode):
     : rich('A moderator restored {postsAndComments} of yours in {title}.', { postsAndComments: counted, title });
 }
 
-function whatWentAlong({ ownPosts, threadComments: count }: Decision): string {
+function threadCommentsMessage({ ownPosts, threadComments: count }: Decision): string {
   return ownPosts > 1
     ? t('{count, plural, one {# more comment} other {# more comments}} went with the posts.', { count })
     : t('{count, plural, one {# more comment} other {# more comments}} went with the post.', { count });
@@ -74,7 +74,7 @@ export function DecisionCard({ notice, decision, lead }: Props): ReactNode {
         <Time at={notice.createdAt} />
       </p>
       <p>
-        {whatHappened(decision, titleOf(notice))} {threadComments > 0 && `${whatWentAlong(decision)} `}
+        {whatHappened(decision, titleOf(notice))} {threadComments > 0 && `${threadCommentsMessage(decision)} `}
         {!isRemoval ? (
           <a href={firstPostId ? paths.post(firstPostId) : permalink(firstCommentId ?? 0)}>
             {t('See it', { $context: 'a post or a comment' })}

@@ -5,7 +5,7 @@ import { Choice } from '../form/fields';
 import { Form } from '../form/form';
 import { watchAction } from './actions';
 
-const WORDS: Record<WatchScope, () => string> = {
+const LABELS: Record<WatchScope, () => string> = {
   none: () => t('Nothing beyond what members are told'),
   articles: () => t('Every comment under an embedded or imported article'),
   all: () => t('Every comment and every post'),
@@ -19,7 +19,7 @@ export function WatchForm({ scope }: { scope: WatchScope }): ReactNode {
         <legend>{t('Tell me, in the inbox and by mail, of', { $context: 'before a list of choices' })}</legend>
         {WATCH_SCOPES.map((value) => (
           <Choice key={value} type="radio" name="watch" value={value} isChosen={value === scope}>
-            {WORDS[value]()}
+            {LABELS[value]()}
           </Choice>
         ))}
       </fieldset>

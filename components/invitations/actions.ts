@@ -4,7 +4,7 @@ import { createInvitation, revokeInvitation } from '@/lib/auth/invitations';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { field, finish, idField, refused } from '../form/respond';
 

@@ -8,7 +8,7 @@ import { sendTestMail } from '@/lib/notify/mail/status';
 import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { field, finish, refused } from '../form/respond';
 

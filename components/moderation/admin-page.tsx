@@ -3,7 +3,7 @@ import { isAdmin, type Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import type { Query } from '@/lib/core/urls/url';
-import { Done } from '../ui/done';
+import { Done } from '../confirmation/done';
 import { Tabs } from '../ui/tabs';
 
 const SECTIONS = {

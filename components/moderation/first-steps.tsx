@@ -6,7 +6,9 @@ import { Form } from '../form/form';
 import { rich } from '../ui/rich';
 import { hideFirstStepsAction } from './actions';
 
-const setting = (group: string, words?: string): ReactNode => <a href={`${paths.adminSettings()}#${group}`}>{words}</a>;
+const setting = (group: string, linkText?: string): ReactNode => (
+  <a href={`${paths.adminSettings()}#${group}`}>{linkText}</a>
+);
 
 export function FirstStepList({ isDone, samplePostId }: FirstSteps): ReactNode {
   const steps: Record<keyof FirstSteps['isDone'], ReactNode> = {

@@ -7,12 +7,10 @@ import { Form } from '../form/form';
 import { Pager } from '../ui/pager';
 import { moveAction } from './actions';
 
-const DEEPEST_INDENT = 12;
+const MAX_INDENT = 12;
 
 function indent(depth: number): string {
-  return (
-    '\u00a0\u00a0\u00a0'.repeat(Math.min(depth - 1, DEEPEST_INDENT)) + (depth > DEEPEST_INDENT + 1 ? `(${depth}) ` : '')
-  );
+  return '\u00a0\u00a0\u00a0'.repeat(Math.min(depth - 1, MAX_INDENT)) + (depth > MAX_INDENT + 1 ? `(${depth}) ` : '');
 }
 
 /** A form for each kind of destination, so that Enter in a field does what that field is for. */

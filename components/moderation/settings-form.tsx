@@ -44,9 +44,9 @@ function Setting({ field, value }: { field: SettingField; value: Settings[keyof 
     case 'choice':
       return (
         <Select {...control}>
-          {Object.entries(field.choices).map(([choice, words]) => (
+          {Object.entries(field.choices).map(([choice, choiceLabel]) => (
             <option key={choice} value={choice}>
-              {words}
+              {choiceLabel}
             </option>
           ))}
         </Select>

@@ -9,7 +9,7 @@ import { createPost, editPost, type PostInput } from '@/lib/posts/write';
 import { currentViewer } from '../account/viewer';
 import { attachImage } from '../comment/attach-image';
 import { previewOf, staleEdit } from '../comment/editing';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { choiceField, field, finish, idField } from '../form/respond';
 

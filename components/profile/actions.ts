@@ -6,7 +6,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { SORTS } from '@/lib/thread/tree/order';
 import { localPath } from '@/lib/core/urls/url';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import { noteLostFiles, takePicture } from '../form/files';
 import type { FormState } from '../form/form-state';
 import { choiceField, field, finish, idField } from '../form/respond';

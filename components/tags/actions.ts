@@ -2,7 +2,7 @@
 import { changeTag, retagPost } from '@/lib/moderation/tags';
 import { paths } from '@/lib/core/urls/paths';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { field, finish, idField } from '../form/respond';
 

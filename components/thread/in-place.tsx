@@ -6,7 +6,7 @@ import { optionsOf } from '@/lib/thread/update';
 import { currentViewer } from '../account/viewer';
 import { threadViewer } from '../embed/frame-session';
 import { filterRefusal } from '../site/heavy-request';
-import { Confirmation, confirmationIn } from '../ui/confirmation';
+import { Confirmation, confirmationIn } from '../confirmation/confirmation';
 import { finishActionWithJson, field } from '../form/respond';
 import { toHtml } from '../ui/to-html';
 import { renderUpdate } from './update';

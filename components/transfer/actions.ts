@@ -6,7 +6,7 @@ import { optionsFrom, rerunJob } from '@/lib/transfer/uploads/start';
 import { undoImport } from '@/lib/transfer/import/undo';
 import { paths } from '@/lib/core/urls/paths';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { field, finish, idField } from '../form/respond';
 

@@ -8,12 +8,12 @@ import { rich } from '../ui/rich';
 import { moveThreadsAction } from './actions';
 
 /** A GET form, because it only asks for a dry run. */
-export function MoveForm({ move, fault }: { move: Move; fault?: string }): ReactNode {
+export function MoveForm({ move, error }: { move: Move; error?: string }): ReactNode {
   return (
     <form action={paths.moveThreads()} className="narrow">
-      {fault && (
+      {error && (
         <p className="error" role="alert">
-          {fault}
+          {error}
         </p>
       )}
       <Input

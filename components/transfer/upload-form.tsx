@@ -9,8 +9,8 @@ import { rich } from '../ui/rich';
 import { OptionFields } from './option-fields';
 
 /** `errorName` says what was wrong with the last upload. */
-export function UploadForm({ fault }: { fault: string }): ReactNode {
-  const message = Object.entries(uploadFaults()).find(([name]) => name === fault)?.[1];
+export function UploadForm({ errorName }: { errorName: string }): ReactNode {
+  const message = Object.entries(uploadFaults()).find(([name]) => name === errorName)?.[1];
   return (
     <form method="post" action={paths.importUpload()} encType="multipart/form-data">
       {message && (

@@ -4,7 +4,7 @@ import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { addWebhook, removeWebhook, testWebhook, WEBHOOK_FORMATS } from '@/lib/notify/webhooks/manage';
 import { currentViewer } from '../account/viewer';
-import { withDone } from '../ui/done-url';
+import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
 import { choiceField, field, finish, idField, refused } from '../form/respond';
 

@@ -8,7 +8,7 @@ export const FROM_FRAME = 'frame';
 export const LANGUAGE_HEADER = 'thicket-language';
 
 /** What the editor says. `{name}` stands for a file's name. */
-export type EditorWords = Record<
+export type EditorMessages = Record<
   | 'toolbar'
   | 'bold'
   | 'italic'

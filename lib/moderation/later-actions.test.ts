@@ -1,7 +1,7 @@
 // What happens when something else came between: a later action, an edit, or another moderator.
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { confirmationIn } from '@/components/ui/confirmation';
-import { withDone } from '@/components/ui/done-url';
+import { confirmationIn } from '@/components/confirmation/confirmation';
+import { withDone } from '@/components/confirmation/done-url';
 import { reader, transaction } from '@/db/engine/connection';
 import { findGuestIp } from '@/db/queries/accounts/guests';
 import { findEntry, updateEntry } from '@/db/queries/moderation/log';

@@ -2,7 +2,7 @@
 // an undo, every fact must have the value that was last given to it by something that has not been undone.
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { withDone } from '@/components/ui/done-url';
+import { withDone } from '@/components/confirmation/done-url';
 import { reader } from '@/db/engine/connection';
 import { findMember } from '@/db/queries/accounts/members';
 import { isPostPinned } from '@/db/queries/posts/post-pins';

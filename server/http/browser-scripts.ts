@@ -8,7 +8,7 @@ import { currentLanguage, ENGLISH } from '@/lib/core/language/translate';
 import { memoized } from '@/lib/core/runtime/memoized';
 import { paths } from '@/lib/core/urls/paths';
 import type { Rendered } from './buffered-response';
-import { editorWords, embedWords, recentWords } from './client-messages';
+import { editorMessages, embedMessages, recentMessages } from './client-messages';
 import { cspHash } from './security';
 import { packageRoot } from '@/lib/core/runtime/package-files';
 
@@ -40,7 +40,7 @@ interface Edition extends Tags, Pick<Bundles, 'embed' | 'recent'> {
 
 /** Puts values in place of the globals that a bundle declares and does not define. */
 function filled(code: string, globals: Record<string, unknown>): string {
-  return code.replace(/\b(THICKET_WORDS|EDITOR_BUNDLE|PROOF_BUNDLE)\b/g, (name) => JSON.stringify(globals[name]));
+  return code.replace(/\b(THICKET_MESSAGES|EDITOR_BUNDLE|PROOF_BUNDLE)\b/g, (name) => JSON.stringify(globals[name]));
 }
 
 function editionOf(bundles: Bundles, isDevelopment: boolean): Edition {
@@ -54,7 +54,7 @@ function editionOf(bundles: Bundles, isDevelopment: boolean): Edition {
     return file;
   }
   const lazy = {
-    EDITOR_BUNDLE: `./${add('editor', { THICKET_WORDS: editorWords() })}`,
+    EDITOR_BUNDLE: `./${add('editor', { THICKET_MESSAGES: editorMessages() })}`,
     PROOF_BUNDLE: `./${add('proof')}`,
   };
   const tagFor = (name: keyof Bundles): string =>
@@ -71,8 +71,8 @@ function editionOf(bundles: Bundles, isDevelopment: boolean): Edition {
       css: bundles['frame-css'],
       cssHash: cspHash(bundles['frame-css']),
     },
-    embed: filled(bundles.embed, { THICKET_WORDS: embedWords() }),
-    recent: filled(bundles.recent, { THICKET_WORDS: recentWords() }),
+    embed: filled(bundles.embed, { THICKET_MESSAGES: embedMessages() }),
+    recent: filled(bundles.recent, { THICKET_MESSAGES: recentMessages() }),
   };
 }
 

@@ -1,10 +1,10 @@
 // The few words that scripts say by themselves. The server writes them into each language's copy of the script.
-import type { EditorWords } from '@/lib/core/browser-protocol';
+import type { EditorMessages } from '@/lib/core/browser-protocol';
 import { t } from '@/lib/core/language/translate';
 import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
 
 /** The script puts the file's name in place of `{name}`. */
-export function editorWords(): EditorWords {
+export function editorMessages(): EditorMessages {
   const name = '{name}';
   return {
     toolbar: t('Formatting'),
@@ -28,7 +28,7 @@ export function editorWords(): EditorWords {
 /** The scripts that other sites embed fill these in. */
 const [origin, url] = ['{origin}', '{url}'];
 
-export function embedWords(): object {
+export function embedMessages(): object {
   return {
     title: t('Comments'),
     advice: t(
@@ -38,7 +38,7 @@ export function embedWords(): object {
   };
 }
 
-export function recentWords(): object {
+export function recentMessages(): object {
   return {
     advice: t('Recent comments cannot be shown. If you run this site, list {origin} at {url}.', { origin, url }),
   };

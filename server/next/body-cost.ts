@@ -11,7 +11,7 @@ const MAX_VALUES = 10_000;
 /** In UTF-16 units: the longest post in emoji, and more than the settings form can hold. */
 const MAX_LENGTH = { body: 2 * MAX_POST_LENGTH, others: 220_000 };
 
-export interface Excess {
+interface Excess {
   message: string;
   /** The text that was typed into the form, to show again. */
   typed: string[];

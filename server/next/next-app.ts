@@ -15,7 +15,7 @@ import { isFromFrame } from '../http/sender';
 import { senderOf } from './protocol';
 import { packageRoot } from '@/lib/core/runtime/package-files';
 
-export interface NextApp {
+interface NextApp {
   /** Buffers Next's response. Pass `body` if it has been read already, and `files` if they were taken out of it. */
   render(request: IncomingMessage, body?: Buffer, files?: FormFiles): Promise<Rendered>;
   /** Streams Next's response without buffering. */

@@ -3,7 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { JSDOM } from 'jsdom';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { DONE_MESSAGES } from '@/components/ui/done-messages';
+import { DONE_MESSAGES } from '@/components/confirmation/done-messages';
 import { reader, transaction } from '@/db/engine/connection';
 import { logEntries } from '@/db/schema';
 import { LOG_KINDS } from '@/db/vocabulary';

@@ -6,7 +6,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { changeFactorsAction } from '@/components/factors/actions';
 import { FactorList } from '@/components/factors/factor-list';
 import { privatePage } from '@/components/site/metadata';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { Form } from '@/components/form/form';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';

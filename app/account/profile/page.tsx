@@ -4,7 +4,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { changeProfileAction } from '@/components/profile/actions';
 import { privatePage } from '@/components/site/metadata';
 import { siteSettings } from '@/components/site/settings';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { Input, TextArea } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
 import { PictureField } from '@/components/form/picture-field';

@@ -4,7 +4,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { muteAction, preferencesAction } from '@/components/profile/actions';
 import { privatePage } from '@/components/site/metadata';
 import { Author } from '@/components/ui/author';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { Select } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
 import { LanguageOptions } from '@/components/ui/language-options';

@@ -24,7 +24,7 @@ export default async function ImportPage({ searchParams }: QueryProps): Promise<
   if (!imports.ok) return <Problem refusal={imports} />;
   return (
     <AdminPage viewer={viewer} section="Import" query={query}>
-      <UploadForm fault={queryText(query, 'fault')} />
+      <UploadForm errorName={queryText(query, 'fault')} />
       <p className="quiet">
         {rich(
           'After an import, you can <authors>give an imported author’s posts and comments to a member</authors>, such as your own to you. If your blog has a new URL, <move>move its threads</move>.',

@@ -5,7 +5,7 @@ import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata, publicMetadata } from '@/components/site/metadata';
 import { followPosition } from '@/components/thread/place';
 import { Subthread } from '@/components/thread/subthread';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/core/language/translate';

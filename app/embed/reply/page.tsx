@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { ReplyForm } from '@/components/comment/comment-forms';
 import { unsentTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
-import { wayBack } from '@/components/embed/way-back';
+import { articleReturnUrl } from '@/components/embed/article-url';
 import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
@@ -17,16 +17,16 @@ export default async function CommentOnArticlePage({ searchParams }: QueryProps)
   const query = await searchParams;
   const article = articleIn(query);
   const found = await findThreadOf(article);
-  const kept = await unsentTextIn(query);
-  if (!found.ok && !kept && !isAnsweringForm()) return <Problem refusal={found} />;
-  const [viewer, back] = [await threadViewer(), await wayBack(query)];
+  const unsent = await unsentTextIn(query);
+  if (!found.ok && !unsent && !isAnsweringForm()) return <Problem refusal={found} />;
+  const [viewer, back] = [await threadViewer(), await articleReturnUrl(query)];
   const cancelTo = back ?? (found.ok ? article.url : paths.home());
   return (
     <>
       <h1 className="small">
         {rich('Comment on {title}', { $context: 'verb', title: <bdi>{article.title || article.url}</bdi> })}
       </h1>
-      <ReplyForm viewer={viewer} kept={kept} article={article} back={back} cancelTo={cancelTo} autoFocus />
+      <ReplyForm viewer={viewer} unsent={unsent} article={article} back={back} cancelTo={cancelTo} autoFocus />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { currentViewer, loginPath } from '@/components/account/viewer';
-import { wayBack } from '@/components/embed/way-back';
+import { articleReturnUrl } from '@/components/embed/article-url';
 import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
@@ -21,7 +21,7 @@ export default async function FrameSignInPage({ searchParams }: QueryProps): Pro
   if (!viewer || isGuest(viewer)) redirect(loginPath());
   const code = await offerHandover(viewer);
   if (!code.ok) return <Problem refusal={code} />;
-  const [next, back] = [localPath(queryText(query, 'next'), ''), await wayBack(query)];
+  const [next, back] = [localPath(queryText(query, 'next'), ''), await articleReturnUrl(query)];
   return (
     <div id="handover" className="narrow" data-code={code.value}>
       <h1>{t('You are signed in')}</h1>

@@ -9,7 +9,7 @@ import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { Tabs } from '@/components/ui/tabs';
 import { PostList } from '@/components/post/post-list';
 import { ProfileHead } from '@/components/profile/profile-head';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { loadProfile } from '@/lib/accounts/profile';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';

@@ -6,7 +6,7 @@ import { filterRefusal } from '@/components/site/heavy-request';
 import { privateMetadata, publicMetadata } from '@/components/site/metadata';
 import { followPosition } from '@/components/thread/place';
 import { PostThread } from '@/components/thread/post-thread';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { NotFound, TooManyRequests } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/core/language/translate';

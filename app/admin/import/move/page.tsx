@@ -20,7 +20,7 @@ export default async function MoveThreadsPage({ searchParams }: QueryProps): Pro
   return (
     <AdminPage viewer={viewer} section="Import" title={t('Move threads')} query={query}>
       <p>{t('When your blog gets a new domain or folder, its threads can follow. You will see what changes first.')}</p>
-      <MoveForm move={move} fault={preview?.ok === false ? preview.message : undefined} />
+      <MoveForm move={move} error={preview?.ok === false ? preview.message : undefined} />
       {preview?.ok && <MovePreview move={move} moved={preview.value} />}
     </AdminPage>
   );

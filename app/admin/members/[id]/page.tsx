@@ -5,7 +5,7 @@ import { AdminPage } from '@/components/moderation/admin-page';
 import { kindName } from '@/components/moderation/kind-name';
 import { privatePage } from '@/components/site/metadata';
 import { MemberTools } from '@/components/moderation/member-tools';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { roleName } from '@/lib/access/role-names';

@@ -3,7 +3,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { CommentTools } from '@/components/moderation/comment-tools';
 import { ReviewCard } from '@/components/moderation/review-card';
 import { privatePage } from '@/components/site/metadata';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/core/language/translate';

@@ -3,7 +3,7 @@ import { Card } from '@/components/comment/card';
 import { ReplyForm } from '@/components/comment/comment-forms';
 import { unsentTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
-import { wayBack } from '@/components/embed/way-back';
+import { articleReturnUrl } from '@/components/embed/article-url';
 import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, isAnsweringForm, type IdProps, type QueryProps } from '@/components/ui/route';
@@ -16,12 +16,12 @@ export const generateMetadata = privatePage(() => t('Reply', { $context: 'verb' 
 
 export default async function ReplyPage(props: IdProps & QueryProps): Promise<ReactNode> {
   const [id, query, viewer] = [await idOf(props), await props.searchParams, await threadViewer()];
-  const [parent, kept] = [await loadCommentDetails(viewer, id), await unsentTextIn(query)];
-  if (!kept && !isAnsweringForm()) {
+  const [parent, unsent] = [await loadCommentDetails(viewer, id), await unsentTextIn(query)];
+  if (!unsent && !isAnsweringForm()) {
     if (!parent) return <NotFound />;
     if (parent.whyNoReply) return <Forbidden message={parent.whyNoReply} back={permalink(id)} />;
   }
-  const back = await wayBack(query);
+  const back = await articleReturnUrl(query);
   const cancelTo = back ? atComment(back, id) : (parent?.threadPath ?? paths.home());
   return (
     <>
@@ -29,7 +29,7 @@ export default async function ReplyPage(props: IdProps & QueryProps): Promise<Re
       {parent && <Card comment={parent.card} />}
       <ReplyForm
         viewer={viewer}
-        kept={kept}
+        unsent={unsent}
         postId={parent?.card.postId}
         parentId={id}
         back={back}

@@ -3,7 +3,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { DeletedPostReview } from '@/components/moderation/deleted-post';
 import { PostReview } from '@/components/moderation/review-list';
 import { privatePage } from '@/components/site/metadata';
-import { Done } from '@/components/ui/done';
+import { Done } from '@/components/confirmation/done';
 import { Problem } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { t } from '@/lib/core/language/translate';

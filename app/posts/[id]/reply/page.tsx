@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { ReplyForm } from '@/components/comment/comment-forms';
 import { unsentTextIn } from '@/components/comment/write-first';
 import { threadViewer } from '@/components/embed/frame-session';
-import { wayBack } from '@/components/embed/way-back';
+import { articleReturnUrl } from '@/components/embed/article-url';
 import { privatePage } from '@/components/site/metadata';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
@@ -17,9 +17,9 @@ export default async function CommentOnPostPage(props: IdProps & QueryProps): Pr
   const [id, viewer] = [await idOf(props), await threadViewer()];
   const post = await loadPostDetails(viewer, id);
   const query = await props.searchParams;
-  const [article, kept] = [await wayBack(query), await unsentTextIn(query)];
+  const [article, unsent] = [await articleReturnUrl(query), await unsentTextIn(query)];
   const back = article ?? paths.post(id);
-  if (!kept && !isAnsweringForm()) {
+  if (!unsent && !isAnsweringForm()) {
     if (!post) return <NotFound />;
     if (post.whyClosed) return <Forbidden message={post.whyClosed} back={back} />;
   }
@@ -30,7 +30,7 @@ export default async function CommentOnPostPage(props: IdProps & QueryProps): Pr
           ? rich('Comment on {title}', { title: <bdi>{post.title}</bdi>, $context: 'verb' })
           : t('Comment on a post', { $context: 'verb' })}
       </h1>
-      <ReplyForm viewer={viewer} kept={kept} postId={id} back={article} cancelTo={back} autoFocus />
+      <ReplyForm viewer={viewer} unsent={unsent} postId={id} back={article} cancelTo={back} autoFocus />
     </>
   );
 }

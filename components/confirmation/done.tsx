@@ -7,7 +7,7 @@ import { threadViewer } from '../embed/frame-session';
 import { undoAction } from '../moderation/actions';
 import { Confirmation, confirmationIn, UNDO_FORM } from './confirmation';
 import { Form } from '../form/form';
-import { Slot } from './slot';
+import { Slot } from '../ui/slot';
 
 /**
  * Confirms the action that led to this page. On a thread it also has a slot for actions that are done in place later.

@@ -5,7 +5,7 @@ import { t } from '@/lib/core/language/translate';
 import { offersUndo, wasUndone } from '@/lib/moderation/undo';
 import { paths } from '@/lib/core/urls/paths';
 import { queryId, queryText, type Query } from '@/lib/core/urls/url';
-import { alreadyUndone, DONE_MESSAGES, leftAlone, sentences } from './done-messages';
+import { alreadyUndone, DONE_MESSAGES, skippedMessage, sentences } from './done-messages';
 
 export const UNDO_FORM = 'undo';
 
@@ -19,18 +19,18 @@ interface Props {
 
 /** The confirmation that `withDone` has put into a query, if any. */
 export async function confirmationIn(query: Query, viewer: Actor, back: string): Promise<Props | undefined> {
-  const words = Object.entries(DONE_MESSAGES).find(([name]) => name === queryText(query, 'done'))?.[1];
-  if (!words) return undefined;
+  const message = Object.entries(DONE_MESSAGES).find(([name]) => name === queryText(query, 'done'))?.[1];
+  if (!message) return undefined;
   const entryId = queryId(query, 'entry');
   if (entryId !== undefined && (await wasUndone(viewer, entryId))) return { message: alreadyUndone() };
-  const [number = 0, posts = 0, along = 0, skipped = 0] = ['count', 'posts', 'along', 'skipped'].map((name) =>
+  const [number = 0, posts = 0, threadComments = 0, skipped = 0] = ['count', 'posts', 'along', 'skipped'].map((name) =>
     queryId(query, name),
   );
   const isUndoable = entryId !== undefined && (await offersUndo(viewer, entryId));
   // Undoing a restore can remove the current page, so it leads to the log.
   const after = queryText(query, 'done').startsWith('restore') ? paths.adminLog() : back;
   return {
-    message: sentences(words(number, posts, along), leftAlone(skipped)),
+    message: sentences(message(number, posts, threadComments), skippedMessage(skipped)),
     undo: isUndoable ? { entryId, back: after } : undefined,
   };
 }

@@ -8,7 +8,7 @@ const held = (): string => t('Thank you. Your comment waits for a moderator.');
 const confirmEmail = (): string => t('To hear of replies, open the link in our mail to your address.');
 
 /** Takes the numbers of changed comments, changed posts, and comments that were deleted with those posts. */
-type Message = (number: number, posts: number, along: number) => string;
+type Message = (number: number, posts: number, threadComments: number) => string;
 
 function deleted(number: number, posts: number): string {
   return t('Deleted {postsAndComments}.', { postsAndComments: postsAndComments(posts, number) });
@@ -19,8 +19,12 @@ function undone(count: number, posts = 0): string {
   return count > 0 ? t('Undone, for {count, plural, one {# comment} other {# comments}}.', { count }) : t('Undone.');
 }
 
-function banned(number: number, posts: number, along: number): string {
-  return sentences(t('The member is banned.'), number + posts > 0 && deleted(number, posts), alsoDeletedMessage(along));
+function banned(number: number, posts: number, threadComments: number): string {
+  return sentences(
+    t('The member is banned.'),
+    number + posts > 0 && deleted(number, posts),
+    alsoDeletedMessage(threadComments),
+  );
 }
 
 export const alreadyUndone = (): string => t('That action has already been undone.');
@@ -29,7 +33,7 @@ export const alreadyUndone = (): string => t('That action has already been undon
 const onlyLifted = (): string => t('The comment had already been removed. Its replies were moved.');
 
 /** Follows a batch's confirmation if another moderator had already removed part of the batch. */
-export function leftAlone(count: number): string {
+export function skippedMessage(count: number): string {
   return count > 0 ? t('Skipped, because already removed: {count, number}.', { count }) : '';
 }
 
