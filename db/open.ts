@@ -8,7 +8,7 @@ interface OpenOptions {
   url?: string;
   /** A server times out within seconds if the database does not respond. A command's queries may take longer. */
   isServer: boolean;
-  /** Wraps the engine's search index, which knows nothing of languages. */
+  /** Adds language handling, such as stemming, to the engine's search index. */
   wrapSearch: (search: SearchEngine) => SearchEngine;
 }
 

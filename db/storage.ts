@@ -1,8 +1,8 @@
-// Where the database is kept. Pages may import this, because it loads no driver, which Next's build must not see.
+// Facts about the database's storage. This module loads no driver, so it is safe for Next to bundle into pages.
 export { databaseSize, isDatabaseFile } from './sqlite/files';
 
-/** Advice for the operator, if this is a database that Thicket does not back up itself. */
-export function copyingAdvice(databaseUrl: string | undefined): string | undefined {
+/** Tells the operator how to back up a database that Thicket does not back up itself. */
+export function backupAdvice(databaseUrl: string | undefined): string | undefined {
   if (!databaseUrl) return undefined;
   return 'This site is on PostgreSQL. Back it up with pg_dump and restore it with pg_restore, or use "thicket export".';
 }

@@ -295,7 +295,10 @@ export const idempotencyKeys = register(schema.idempotencyKeys, {
   createdId: { to: 'various', onErase: { keep: 'A repeated request must not create the post or comment again.' } },
 });
 
-export const keptTexts = register(schema.keptTexts, { export: { omit: 'They expire within a day.' }, expires: true });
+export const unsentTexts = register(schema.unsentTexts, {
+  export: { omit: 'They expire within a day.' },
+  expires: true,
+});
 
 export const attempts = register(schema.attempts, { export: { omit: 'Only rate limits use them.' }, expires: true });
 

@@ -1,4 +1,4 @@
-// The values that text columns may hold, shared by every engine's tables.
+// The values of enum columns and the types of JSON columns, shared by both engines.
 
 export const ROLES = ['member', 'moderator', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
@@ -10,14 +10,14 @@ export type Role = (typeof ROLES)[number];
 export const ACCOUNT_KINDS = ['member', 'guest', 'host'] as const;
 export type AccountKind = (typeof ACCOUNT_KINDS)[number];
 
-/** What a moderator is told of as it is written. `articles` is the comments under embedded and imported articles. */
+/** Which new posts and comments notify a moderator. `articles` means comments on embedded and imported articles. */
 export const WATCH_SCOPES = ['none', 'articles', 'all'] as const;
 export type WatchScope = (typeof WATCH_SCOPES)[number];
 
 export const THEMES = ['system', 'light', 'dark'] as const;
 export type Theme = (typeof THEMES)[number];
 
-/** The orders of a thread. */
+/** The sort orders of a thread. */
 export const SORTS = ['best', 'top', 'newest', 'oldest', 'controversial'] as const;
 export type Sort = (typeof SORTS)[number];
 
@@ -36,8 +36,8 @@ export const FORMATS = ['markdown', 'html'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /**
- * What the names in a source stood for when it was written. With it, the source renders the same after a rename, an
- * upgrade or an import.
+ * The members and images that a Markdown source referred to when it was written. They are stored so that the source
+ * renders the same after a rename, an upgrade or an import.
  */
 export interface Referents {
   /** The id of each mentioned member, by their name as it was typed. */
@@ -46,7 +46,7 @@ export interface Referents {
   images?: Record<string, [width: number, height: number]>;
 }
 
-/** The tables with columns that are computed from what people typed, in the order in which they are computed anew. */
+/** The tables with columns derived from user input, in the order in which they are re-rendered. */
 export const RERENDERED = ['members', 'posts', 'comments', 'revisions'] as const;
 export type Rerendered = (typeof RERENDERED)[number];
 
@@ -89,10 +89,10 @@ export type WebhookEvent = (typeof WEBHOOK_EVENTS)[number];
 export const IMPORT_STATUSES = ['standing', 'undoing', 'undone', 'unfinished'] as const;
 export type ImportStatus = (typeof IMPORT_STATUSES)[number];
 
-/** Begins the import key of what was written on another Thicket site, and came here in its export. */
+/** The prefix of the import keys of posts and comments from another Thicket site's export. */
 export const EXPORTED_KEY = 'thicket:/';
 
-/** The ids from `first` to `last`, with both. */
+/** Both ends are included. */
 export type IdRange = [first: number, last: number];
 
 export const LOG_KINDS = [
@@ -127,7 +127,7 @@ export interface LogDetails {
   ban?: { before: Ban; after: Ban; ipBefore?: number | null };
   /** The posts that the action deleted with their threads, each with the status that it had. */
   posts?: [number, PostStatus][];
-  /** How many visible comments went with those posts. */
+  /** The number of visible comments in those threads. */
   threadComments?: number;
   /** The posts whose title, text and author the action deleted, leaving their threads. */
   postTexts?: number[];
@@ -135,7 +135,6 @@ export interface LogDetails {
   /** The revision of each approved post, by its id. Earlier releases did not record it. */
   postRevisions?: Record<number, number>;
   restoredPost?: RestoredPost;
-  /** How many posts an erasure took. */
   erasedPosts?: number;
   /** The flags that the action settled, as pairs of comment and member. */
   flags?: FlagKey[];
@@ -143,16 +142,16 @@ export interface LogDetails {
   postFlags?: FlagKey[];
   tags?: { before: string[]; after: string[] };
   renamedTag?: RenamedTag;
-  /** What was cleared. It is erased like deleted text. */
+  /** The cleared parts of a profile. They are erased after the same period as deleted text. */
   profile?: Partial<ProfileParts>;
-  /** The imported author whose writing a member was given. The comments are the entry's items. */
+  /** The imported author whose posts and comments were assigned to a member. The comments are the entry's items. */
   assigned?: { name: string; postIds: number[] };
 }
 
 export interface RestoredPost {
   id: number;
   before: { status: PostStatus; removedAt: number | null; textRemovedAt: number | null; heldAt: number | null };
-  /** Only the thread came back, because the post's own text was deleted on another occasion. */
+  /** Only the thread was restored, because a separate action had deleted the post's own text. */
   isTextDeleted?: boolean;
   /** The log entry that had deleted it, if there is one. */
   deletedBy?: number;

@@ -10,8 +10,8 @@ export function addRestoreCommand(program: Command): void {
     .description('check a backup, then put it in the place of the database, which is kept; stop the site first')
     .argument('<file>', 'a file that "thicket backup" wrote')
     .action(async (file: string) => {
-      const keptAs = unwrap(await restoreSite(parseConfig(process.env), file));
-      if (keptAs) console.log(`The database that was here is kept as ${keptAs}.`);
+      const previousFile = unwrap(await restoreSite(parseConfig(process.env), file));
+      if (previousFile) console.log(`The database that was here is kept as ${previousFile}.`);
       // Opening the site migrates a backup from an older version.
       await withSite(async () => console.log(`Restored ${file}.`));
     });

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { isGuest, isModerator, type Viewer } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
-import { noteOpened } from '@/lib/accounts/inbox';
+import { markOpenedAsRead } from '@/lib/accounts/inbox';
 import { paths, searchParamsOf, SIGN_IN_PAGES } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import { parseLinks } from '@/lib/core/settings/links';
@@ -93,8 +93,8 @@ function SignInLink(): ReactNode {
 async function NoticeLinks({ viewer }: { viewer: Viewer }): Promise<ReactNode> {
   // Opening a comment or a post marks its notice as read. Doing that here keeps the badge on the same page up to date.
   const [commentId, postId] = [paths.comment, paths.post].map(({ idIn }) => idIn(currentRequest().url));
-  if (commentId) await noteOpened(viewer, { commentId });
-  if (postId) await noteOpened(viewer, { postId });
+  if (commentId) await markOpenedAsRead(viewer, { commentId });
+  if (postId) await markOpenedAsRead(viewer, { postId });
   const { unread, waiting } = await badgesOf(viewer);
   return (
     <>

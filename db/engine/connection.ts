@@ -4,7 +4,7 @@ import type { BackgroundReader, TransactionMode, Db, Engine, Tx } from './engine
 // Next bundles this module several times in one process, and all the copies must share one write queue.
 const shared = globalThis as { thicketEngine?: Engine; thicketCommits?: EventEmitter };
 
-/** After each commit in this process, emits the name of each of the transaction's `lastSteps`. */
+/** After each commit in this process, emits the name of each of the transaction's `beforeCommit`. */
 export const commits = (shared.thicketCommits ??= new EventEmitter());
 
 export function setEngine(next: Engine | undefined): void {
@@ -20,12 +20,12 @@ export function reader(): Db {
   return engine().reader;
 }
 
-/** Beyond this many rows, skipping to a page takes a noticeable time. */
-const MAX_SKIPPED_AT_ONCE = 2_500;
+/** A larger offset would block the event loop for a noticeable time. */
+const MAX_FOREGROUND_OFFSET = 2_500;
 
 /** The connection for reading one page of a list. Pages at a large offset are read in the background. */
 export function pageReader({ offset }: { offset: number }): BackgroundReader {
-  return offset > MAX_SKIPPED_AT_ONCE ? engine().background : reader();
+  return offset > MAX_FOREGROUND_OFFSET ? engine().background : reader();
 }
 
 /**
@@ -38,7 +38,7 @@ export async function transaction<Value>(
 ): Promise<Value> {
   const committed = await engine().transaction(async (tx) => {
     const value = await work(tx);
-    const steps = [...tx.lastSteps].sort(([a], [b]) => (a < b ? -1 : 1));
+    const steps = [...tx.beforeCommit].sort(([a], [b]) => (a < b ? -1 : 1));
     for (const [, statement] of steps) await tx.run(statement);
     return { value, steps };
   }, mode);

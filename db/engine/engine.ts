@@ -15,7 +15,7 @@ export interface Db extends Pick<BetterSQLite3Database, 'select' | 'insert' | 'u
 /** A connection inside `transaction()`. Functions that write require this type. */
 export interface Tx extends Db {
   /** Statements to run just before the commit, in the order of their names. */
-  readonly lastSteps: Map<string, SQL>;
+  readonly beforeCommit: Map<string, SQL>;
 }
 
 /** For statements that can take long, such as searches. The process answers other requests while one runs. */
@@ -28,13 +28,13 @@ export interface IndexRow {
   words: string;
 }
 
-/** In characters. A shorter prefix would stand for too much of the index. */
+/** In characters. A shorter prefix would match too much of the index. */
 export const MIN_PREFIX_LENGTH = 3;
 
 /** A run of consecutive words, as the index holds them. */
 export interface Pattern {
   words: string[];
-  /** The last word may go on. */
+  /** The last word is matched as a prefix. */
   isPrefix?: boolean;
 }
 
@@ -82,7 +82,7 @@ export interface Engine {
   resumeIds(tx: Tx): Promise<void>;
   /** Returns the cause if the error is a storage outage rather than a bug. */
   outageOf(error: unknown): Outage | undefined;
-  /** The engine's own check of its files. */
+  /** Runs the engine's own integrity check. */
   integrityFaults(): Promise<string[]>;
   /** Removes copies of overwritten data from the engine's logs. */
   scrub(): Promise<void>;

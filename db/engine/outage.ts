@@ -1,4 +1,4 @@
-/** Why storage is out of service. The health check and the logs give it as it is, and lib/core/outage.ts translates it. */
+/** Why storage is out of service. Logs and the health check show it in English. lib/core/outage.ts translates it. */
 export type Outage =
   | 'the disk is full'
   | 'the disk is full or failing'

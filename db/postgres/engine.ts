@@ -7,7 +7,7 @@ import { migrate, siteSchema } from './migrate';
 import { codeOf, isTransient, outageOf } from './outage';
 import { openPool } from './pool';
 import { postgresSearch } from './search';
-import { inTransaction, lock, PATIENCE_MS, transaction } from './transaction';
+import { inTransaction, lock, RESPONSE_TIMEOUT_MS, transaction } from './transaction';
 import { watch } from './watch';
 
 /** Readers, writers and the one listener add up to 20 connections, which is PgBouncer's default limit. */
@@ -26,7 +26,7 @@ export async function openPostgres(connectionString: string, isServer: boolean):
   const common = {
     connectionString,
     application_name: 'thicket',
-    connectionTimeoutMillis: PATIENCE_MS,
+    connectionTimeoutMillis: RESPONSE_TIMEOUT_MS,
     keepAlive: true,
   };
   // An instance that vanishes in the middle of a transaction must not keep its locks.
@@ -41,7 +41,7 @@ export async function openPostgres(connectionString: string, isServer: boolean):
   );
   const writing = {
     ...common,
-    connectionTimeoutMillis: 5 * PATIENCE_MS,
+    connectionTimeoutMillis: 5 * RESPONSE_TIMEOUT_MS,
     ...(isServer && { query_timeout: SERVER_WRITE_MS }),
   };
   const writers = openPool({ ...writing, max: WRITERS }, session);
@@ -81,7 +81,7 @@ async function migrateOnce(open: () => pg.Pool): Promise<void> {
   }
 }
 
-/** It also updates the planner's statistics, since the tables have just been filled. */
+/** Also updates the planner's statistics, since the tables have just been filled. */
 async function resumeIds(tx: Tx): Promise<void> {
   const tables = await tx.values<[string]>(sql`
     select table_name from information_schema.columns

@@ -19,9 +19,9 @@ const OUTAGES: [RegExp, Outage][] = [
 const LOST =
   /^(Connection terminated|timeout exceeded when|timeout expired|Query read timeout|Client .*not queryable|connect ENOENT)/;
 
-/** Starting, stopping or recovering, or out of connections. */
+/** The server is starting, stopping, recovering or out of connections. */
 const SERVER_BUSY = /^(57P0[123]|53300)/;
-/** PgBouncer gives one code to all its errors, a wrong password among them. */
+/** PgBouncer uses one code for all its errors, including a wrong password, so these are matched by message. */
 const POOLER_WAITING =
   /cannot connect to server|server login has been failing|server conn crashed|_timeout|no more connections/;
 

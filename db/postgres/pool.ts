@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { codeOf } from './outage';
 import { planTls, type TlsPlan } from './tls';
-import { PATIENCE_MS } from './transaction';
+import { RESPONSE_TIMEOUT_MS } from './transaction';
 
 /** PostgreSQL's settings, by name. */
 export type SessionSettings = Record<string, string | number>;
@@ -17,7 +17,7 @@ const NO_ANSWER = /ECONNREFUSED|UNREACH|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|timeout|^5
 const APPLY_SETTINGS = `select set_config(name, value, false)
   from json_each_text($1) join pg_settings on name = key where source <> 'client'`;
 
-/** For `sslmode=prefer` and `allow`. The transport that worked is used for as long as the pool has connections. */
+/** Implements `sslmode=prefer` and `allow`. The transport that worked is reused while the pool has connections. */
 class PoolWithFallback extends pg.Pool {
   constructor(
     config: pg.PoolConfig,
@@ -29,7 +29,7 @@ class PoolWithFallback extends pg.Pool {
   override connect(): Promise<pg.PoolClient>;
   override connect(callback: Connected): void;
   override connect(callback?: Connected): Promise<pg.PoolClient> | undefined {
-    const connecting = this.connectEitherWay();
+    const connecting = this.connectWithFallback();
     if (!callback) return connecting;
     connecting.then(
       (client) => callback(undefined, client, client.release),
@@ -38,7 +38,7 @@ class PoolWithFallback extends pg.Pool {
     return undefined;
   }
 
-  private async connectEitherWay(): Promise<pg.PoolClient> {
+  private async connectWithFallback(): Promise<pg.PoolClient> {
     if (this.totalCount === 0) this.options.ssl = this.transports[0];
     const tried = this.options.ssl;
     try {
@@ -61,7 +61,7 @@ class PoolWithFallback extends pg.Pool {
 /** `session` is applied by a statement on each new connection, because PgBouncer refuses it as startup parameters. */
 export function openPool(config: pg.PoolConfig & { connectionString: string }, session: SessionSettings): pg.Pool {
   const { transports, ...target } = planTls(config.connectionString);
-  const apply = { text: APPLY_SETTINGS, values: [JSON.stringify(session)], query_timeout: PATIENCE_MS };
+  const apply = { text: APPLY_SETTINGS, values: [JSON.stringify(session)], query_timeout: RESPONSE_TIMEOUT_MS };
   const onConnect = async (client: pg.ClientBase): Promise<void> => {
     // A lost connection is handled when its next query fails. Without a listener, this event would end the process.
     client.on('error', () => undefined);

@@ -2,10 +2,10 @@
 import { sql } from 'drizzle-orm';
 import { bigint, customType, index, integer, primaryKey, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
 import type { AnyPgColumn } from 'drizzle-orm/pg-core';
-import * as words from '../vocabulary';
+import * as vocabulary from '../vocabulary';
 
 const id = () => integer().primaryKey().generatedByDefaultAsIdentity();
-const wide = () => bigint({ mode: 'number' });
+const int64 = () => bigint({ mode: 'number' });
 /** Text rather than jsonb, which refuses some strings that JSON allows. */
 const jsonText = customType<{ data: unknown; driverData: string }>({
   dataType: () => 'text',
@@ -20,10 +20,10 @@ const comment = () => integer().references((): AnyPgColumn => comments.id);
 const entry = () => integer().references((): AnyPgColumn => logEntries.id);
 
 const content = () => ({
-  format: text({ enum: words.FORMATS }).notNull().default('markdown'),
+  format: text({ enum: vocabulary.FORMATS }).notNull().default('markdown'),
   html: text().notNull(),
   body: text().notNull(),
-  referents: jsonText().$type<words.Referents>(),
+  referents: jsonText().$type<vocabulary.Referents>(),
 });
 
 export const members = pgTable(
@@ -34,21 +34,21 @@ export const members = pgTable(
     name: text().notNull(),
     nameKey: text().unique(),
     passwordHash: text(),
-    role: text({ enum: words.ROLES }).notNull().default('member'),
-    createdAt: wide().notNull(),
-    verifiedAt: wide(),
-    bannedUntil: wide(),
+    role: text({ enum: vocabulary.ROLES }).notNull().default('member'),
+    createdAt: int64().notNull(),
+    verifiedAt: int64(),
+    bannedUntil: int64(),
     banReason: text(),
-    deletedAt: wide(),
-    kind: text({ enum: words.ACCOUNT_KINDS }).notNull().default('member'),
+    deletedAt: int64(),
+    kind: text({ enum: vocabulary.ACCOUNT_KINDS }).notNull().default('member'),
     contactEmail: text(),
-    watchScope: text({ enum: words.WATCH_SCOPES }),
+    watchScope: text({ enum: vocabulary.WATCH_SCOPES }),
     nameSkeleton: text(),
     avatar: text(),
     bio: text(),
     website: text(),
-    theme: text({ enum: words.THEMES }).notNull().default('system'),
-    defaultSort: text({ enum: words.SORTS }).notNull().default('best'),
+    theme: text({ enum: vocabulary.THEMES }).notNull().default('system'),
+    defaultSort: text({ enum: vocabulary.SORTS }).notNull().default('best'),
     language: text(),
     lastLanguage: text(),
   },
@@ -68,16 +68,16 @@ export const posts = pgTable(
     id: id(),
     authorId: member(),
     authorName: text(),
-    status: text({ enum: words.POST_STATUSES }).notNull(),
-    createdAt: wide().notNull(),
-    editedAt: wide(),
-    activeAt: wide().notNull(),
-    lockedAt: wide(),
-    removedAt: wide(),
-    heldAt: wide(),
+    status: text({ enum: vocabulary.POST_STATUSES }).notNull(),
+    createdAt: int64().notNull(),
+    editedAt: int64(),
+    activeAt: int64().notNull(),
+    lockedAt: int64(),
+    removedAt: int64(),
+    heldAt: int64(),
     holdReason: text(),
-    textRemovedAt: wide(),
-    erasedAt: wide(),
+    textRemovedAt: int64(),
+    erasedAt: int64(),
     revision: counter(),
     commentCount: counter(),
     version: counter(),
@@ -112,20 +112,20 @@ export const comments = pgTable(
     parentId: comment(),
     authorId: member(),
     authorName: text(),
-    status: text({ enum: words.COMMENT_STATUSES }).notNull(),
-    createdAt: wide().notNull(),
-    editedAt: wide(),
+    status: text({ enum: vocabulary.COMMENT_STATUSES }).notNull(),
+    createdAt: int64().notNull(),
+    editedAt: int64(),
     revision: counter(),
     ups: counter(),
     downs: counter(),
-    baseScore: wide().notNull().default(0),
-    lockedAt: wide(),
-    pinnedAt: wide(),
+    baseScore: int64().notNull().default(0),
+    lockedAt: int64(),
+    pinnedAt: int64(),
     version: counter(),
     arrival: integer(),
     returnedVersion: integer(),
-    removedAt: wide(),
-    erasedAt: wide(),
+    removedAt: int64(),
+    erasedAt: int64(),
     entryId: integer(),
     holdReason: text(),
     importKey: text(),
@@ -156,7 +156,7 @@ export const comments = pgTable(
 
 export const revisions = pgTable(
   'revisions',
-  { commentId: comment().notNull(), revision: integer().notNull(), writtenAt: wide().notNull(), ...content() },
+  { commentId: comment().notNull(), revision: integer().notNull(), writtenAt: int64().notNull(), ...content() },
   (t) => [primaryKey({ columns: [t.commentId, t.revision] })],
 );
 
@@ -173,7 +173,7 @@ export const visits = pgTable(
     postId: post().notNull(),
     seen: integer().notNull(),
     baseline: integer().notNull(),
-    visitedAt: wide().notNull(),
+    visitedAt: int64().notNull(),
   },
   (t) => [primaryKey({ columns: [t.memberId, t.postId] })],
 );
@@ -184,7 +184,7 @@ export const follows = pgTable(
     memberId: member().notNull(),
     postId: post(),
     commentId: comment(),
-    mode: text({ enum: words.FOLLOW_MODES }).notNull(),
+    mode: text({ enum: vocabulary.FOLLOW_MODES }).notNull(),
   },
   (t) => [
     uniqueIndex('follows_post').on(t.postId, t.memberId),
@@ -197,11 +197,11 @@ export const notices = pgTable(
   {
     id: id(),
     memberId: member().notNull(),
-    kind: text({ enum: words.NOTICE_KINDS }).notNull(),
+    kind: text({ enum: vocabulary.NOTICE_KINDS }).notNull(),
     commentId: comment(),
     entryId: entry(),
-    createdAt: wide().notNull(),
-    readAt: wide(),
+    createdAt: int64().notNull(),
+    readAt: int64(),
     postId: post(),
   },
   (t) => [
@@ -221,8 +221,8 @@ export const flags = pgTable(
     commentId: comment().notNull(),
     memberId: member().notNull(),
     reason: text().notNull(),
-    createdAt: wide().notNull(),
-    settledAt: wide(),
+    createdAt: int64().notNull(),
+    settledAt: int64(),
   },
   (t) => [primaryKey({ columns: [t.commentId, t.memberId] }), index('flags_open').on(t.settledAt)],
 );
@@ -233,8 +233,8 @@ export const postFlags = pgTable(
     postId: post().notNull(),
     memberId: member().notNull(),
     reason: text().notNull(),
-    createdAt: wide().notNull(),
-    settledAt: wide(),
+    createdAt: int64().notNull(),
+    settledAt: int64(),
   },
   (t) => [primaryKey({ columns: [t.postId, t.memberId] }), index('post_flags_open').on(t.settledAt)],
 );
@@ -242,27 +242,27 @@ export const postFlags = pgTable(
 export const logEntries = pgTable('log_entries', {
   id: id(),
   actorId: member().notNull(),
-  kind: text({ enum: words.LOG_KINDS }).notNull(),
+  kind: text({ enum: vocabulary.LOG_KINDS }).notNull(),
   postId: post(),
   commentId: comment(),
   memberId: member(),
   count: counter(),
   reason: text().notNull(),
-  details: jsonText().$type<words.LogDetails>().notNull(),
-  createdAt: wide().notNull(),
-  undoneAt: wide(),
+  details: jsonText().$type<vocabulary.LogDetails>().notNull(),
+  createdAt: int64().notNull(),
+  undoneAt: int64(),
   undoneBy: member(),
 });
 
 export const logItems = pgTable(
   'log_items',
   {
-    // Checking two foreign keys for each row would be a quarter of a large delete's time. `thicket check` looks instead.
+    // Checking two foreign keys per row would take a quarter of a large delete's time. `thicket check` verifies them.
     entryId: integer().notNull(),
     commentId: integer().notNull(),
-    statusBefore: text({ enum: words.COMMENT_STATUSES }).notNull(),
+    statusBefore: text({ enum: vocabulary.COMMENT_STATUSES }).notNull(),
     entryBefore: integer(),
-    removedAtBefore: wide(),
+    removedAtBefore: int64(),
     arrivalBefore: integer(),
   },
   (t) => [primaryKey({ columns: [t.entryId, t.commentId] })],
@@ -273,11 +273,11 @@ export const sessions = pgTable(
   {
     tokenHash: text().primaryKey(),
     memberId: member().notNull(),
-    expiresAt: wide().notNull(),
-    createdAt: wide(),
-    method: text({ enum: words.SIGN_IN_METHODS }),
+    expiresAt: int64().notNull(),
+    createdAt: int64(),
+    method: text({ enum: vocabulary.SIGN_IN_METHODS }),
     userAgent: text(),
-    status: text({ enum: words.SESSION_STATUSES }).notNull().default('open'),
+    status: text({ enum: vocabulary.SESSION_STATUSES }).notNull().default('open'),
     parentHash: text(),
     isSignUp: counter(),
   },
@@ -286,16 +286,16 @@ export const sessions = pgTable(
 
 export const links = pgTable('links', {
   tokenHash: text().primaryKey(),
-  purpose: text({ enum: words.LINK_PURPOSES }).notNull(),
+  purpose: text({ enum: vocabulary.LINK_PURPOSES }).notNull(),
   memberId: member(),
-  expiresAt: wide().notNull(),
+  expiresAt: int64().notNull(),
   mailedTo: text(),
   sessionHash: text(),
 });
 
 export const attempts = pgTable(
   'attempts',
-  { id: id(), bucket: text().notNull(), expiresAt: wide().notNull() },
+  { id: id(), bucket: text().notNull(), expiresAt: int64().notNull() },
   (t) => [index('attempts_bucket').on(t.bucket, t.expiresAt)],
 );
 
@@ -303,25 +303,25 @@ export const settings = pgTable('settings', { name: text().primaryKey(), value: 
 
 export const secrets = pgTable('secrets', { name: text().primaryKey(), value: text().notNull() });
 
-export const counters = pgTable('counters', { name: text().primaryKey(), value: wide().notNull() });
+export const counters = pgTable('counters', { name: text().primaryKey(), value: int64().notNull() });
 
 export const importJobs = pgTable('import_jobs', {
   id: id(),
   fileName: text().notNull(),
   state: jsonText().notNull(),
-  createdAt: wide().notNull(),
-  updatedAt: wide().notNull(),
+  createdAt: int64().notNull(),
+  updatedAt: int64().notNull(),
 });
 
 export const identities = pgTable(
   'identities',
-  { issuer: text().notNull(), subject: text().notNull(), memberId: member().notNull(), createdAt: wide().notNull() },
+  { issuer: text().notNull(), subject: text().notNull(), memberId: member().notNull(), createdAt: int64().notNull() },
   (t) => [primaryKey({ columns: [t.issuer, t.subject] }), index('identities_member').on(t.memberId)],
 );
 
 export const mailOptOuts = pgTable(
   'mail_opt_outs',
-  { memberId: member().notNull(), topic: text({ enum: words.MAIL_TOPICS }).notNull() },
+  { memberId: member().notNull(), topic: text({ enum: vocabulary.MAIL_TOPICS }).notNull() },
   (t) => [primaryKey({ columns: [t.memberId, t.topic] })],
 );
 
@@ -332,12 +332,12 @@ export const outbox = pgTable(
     memberId: member().notNull(),
     commentId: comment(),
     postId: post(),
-    topic: text({ enum: words.MAIL_TOPICS }),
+    topic: text({ enum: vocabulary.MAIL_TOPICS }),
     recipient: text().notNull(),
     failures: counter(),
-    failingSince: wide(),
+    failingSince: int64(),
     lastError: text(),
-    dueAt: wide().notNull(),
+    dueAt: int64().notNull(),
     subject: text().notNull(),
     text: text().notNull(),
     isAlert: counter(),
@@ -350,7 +350,7 @@ export const apiTokens = pgTable('api_tokens', {
   memberId: member().notNull(),
   name: text().notNull(),
   tokenHash: text().notNull().unique(),
-  createdAt: wide().notNull(),
+  createdAt: int64().notNull(),
 });
 
 export const idempotencyKeys = pgTable(
@@ -360,7 +360,7 @@ export const idempotencyKeys = pgTable(
     key: text().notNull(),
     requestHash: text().notNull(),
     createdId: integer().notNull(),
-    expiresAt: wide().notNull(),
+    expiresAt: int64().notNull(),
   },
   (t) => [primaryKey({ columns: [t.memberId, t.key] })],
 );
@@ -370,25 +370,25 @@ export const guestIps = pgTable(
   {
     memberId: member().primaryKey(),
     ipHash: text().notNull(),
-    bannedUntil: wide(),
-    expiresAt: wide().notNull(),
+    bannedUntil: int64(),
+    expiresAt: int64().notNull(),
   },
   (t) => [index('guest_ips_hash').on(t.ipHash)],
 );
 
-export const keptTexts = pgTable('kept_texts', {
+export const unsentTexts = pgTable('kept_texts', {
   tokenHash: text().primaryKey(),
-  expiresAt: wide().notNull(),
+  expiresAt: int64().notNull(),
   body: text().notNull(),
 });
 
 export const webhooks = pgTable('webhooks', {
   id: id(),
   url: text().notNull(),
-  format: text({ enum: words.WEBHOOK_FORMATS }).notNull(),
-  events: jsonText().$type<words.WebhookEvent[]>().notNull(),
+  format: text({ enum: vocabulary.WEBHOOK_FORMATS }).notNull(),
+  events: jsonText().$type<vocabulary.WebhookEvent[]>().notNull(),
   secret: text().notNull(),
-  createdAt: wide().notNull(),
+  createdAt: int64().notNull(),
 });
 
 export const webhookOutbox = pgTable(
@@ -398,13 +398,13 @@ export const webhookOutbox = pgTable(
     webhookId: integer()
       .notNull()
       .references(() => webhooks.id),
-    event: text({ enum: words.WEBHOOK_EVENTS }).notNull(),
+    event: text({ enum: vocabulary.WEBHOOK_EVENTS }).notNull(),
     subjectId: integer().notNull(),
-    createdAt: wide().notNull(),
-    dueAt: wide().notNull(),
+    createdAt: int64().notNull(),
+    dueAt: int64().notNull(),
     failures: counter(),
     lastError: text(),
-    expiresAt: wide().notNull(),
+    expiresAt: int64().notNull(),
   },
   (t) => [index('webhook_outbox_due').on(t.webhookId, t.dueAt)],
 );
@@ -418,7 +418,7 @@ export const images = pgTable(
     digest: text().notNull(),
     width: integer().notNull(),
     height: integer().notNull(),
-    uploadedAt: wide().notNull(),
+    uploadedAt: int64().notNull(),
     data: bytes().notNull(),
   },
   (t) => [index('images_member').on(t.memberId, t.digest)],
@@ -442,7 +442,7 @@ export const imageUses = pgTable(
 );
 
 export const rerenderings = pgTable('rerenderings', {
-  subject: text({ enum: words.RERENDERED }).primaryKey(),
+  subject: text({ enum: vocabulary.RERENDERED }).primaryKey(),
   version: integer().notNull(),
   maths: integer().notNull(),
   lastId: integer(),
@@ -450,14 +450,14 @@ export const rerenderings = pgTable('rerenderings', {
 });
 
 export const indexStates = pgTable('index_states', {
-  subject: text({ enum: words.SEARCH_INDEXES }).primaryKey(),
+  subject: text({ enum: vocabulary.SEARCH_INDEXES }).primaryKey(),
   version: integer().notNull(),
   stemming: text().notNull(),
   nextId: counter(),
   hasPlainWords: counter(),
 });
 
-export const postPins = pgTable('post_pins', { postId: post().primaryKey(), pinnedAt: wide().notNull() });
+export const postPins = pgTable('post_pins', { postId: post().primaryKey(), pinnedAt: int64().notNull() });
 
 export const postTags = pgTable('post_tags', { postId: post().notNull(), tag: text().notNull() }, (t) => [
   primaryKey({ columns: [t.postId, t.tag] }),
@@ -468,7 +468,7 @@ export const tagAliases = pgTable('tag_aliases', { alias: text().primaryKey(), t
 
 export const savedComments = pgTable(
   'saved_comments',
-  { memberId: member().notNull(), commentId: comment().notNull(), savedAt: wide().notNull() },
+  { memberId: member().notNull(), commentId: comment().notNull(), savedAt: int64().notNull() },
   (t) => [primaryKey({ columns: [t.memberId, t.commentId] }), index('saved_comments_comment').on(t.commentId)],
 );
 
@@ -481,19 +481,19 @@ export const mutedMembers = pgTable(
 export const imports = pgTable('imports', {
   id: id(),
   origin: text().notNull(),
-  status: text({ enum: words.IMPORT_STATUSES }).notNull(),
-  createdAt: wide(),
+  status: text({ enum: vocabulary.IMPORT_STATUSES }).notNull(),
+  createdAt: int64(),
   fileName: text(),
-  postIds: jsonText().$type<words.IdRange[]>().notNull(),
-  commentIds: jsonText().$type<words.IdRange[]>().notNull(),
+  postIds: jsonText().$type<vocabulary.IdRange[]>().notNull(),
+  commentIds: jsonText().$type<vocabulary.IdRange[]>().notNull(),
   fingerprint: text(),
 });
 
 export const authenticators = pgTable('authenticators', {
   memberId: member().primaryKey(),
   secret: text().notNull(),
-  lastStep: wide().notNull(),
-  createdAt: wide().notNull(),
+  lastStep: int64().notNull(),
+  createdAt: int64().notNull(),
 });
 
 export const passkeys = pgTable(
@@ -504,9 +504,9 @@ export const passkeys = pgTable(
     name: text().notNull(),
     credentialId: text().notNull().unique(),
     publicKey: text().notNull(),
-    signCount: wide().notNull(),
-    createdAt: wide().notNull(),
-    usedAt: wide(),
+    signCount: int64().notNull(),
+    createdAt: int64().notNull(),
+    usedAt: int64(),
   },
   (t) => [index('passkeys_member').on(t.memberId)],
 );
@@ -524,13 +524,12 @@ export const invitations = pgTable('invitations', {
   note: text().notNull(),
   uses: counter(),
   mostUses: integer().notNull(),
-  createdAt: wide().notNull(),
-  expiresAt: wide().notNull(),
+  createdAt: int64().notNull(),
+  expiresAt: int64().notNull(),
 });
 
 export const jobFailures = pgTable('chore_failures', {
-  /** The job's name. */
   chore: text().primaryKey(),
   cause: text().notNull(),
-  failedAt: wide().notNull(),
+  failedAt: int64().notNull(),
 });

@@ -17,7 +17,7 @@ const spaced = (words: string): string => ` ${words.replaceAll(' ', '  ')} `;
 const HEAD = new RegExp(`(?<![^ ])[\\p{L}\\p{N}\\p{M}]{${MIN_PREFIX_LENGTH}}(?=[^ ])`, 'gu');
 const headKey = (head: string): string => `^${head}`;
 
-/** The inverted index finds only whole keys. So that it can find a prefix, the head of each longer word is a key too. */
+/** The inverted index finds only whole keys. For prefixes, the head (first letters) of each word is a key too. */
 function withHeads(words: string): string {
   return [words, ...Array.from(new Set(words.match(HEAD)), headKey)].join(' ');
 }
@@ -28,13 +28,13 @@ function needleOf({ words, isPrefix }: Pattern): SQL {
 
 const isOneWord = ({ words, isPrefix }: Pattern): boolean => words.length === 1 && !isPrefix;
 
-/** A key that every text has which matches the pattern, unless it has a prefix as a whole word. */
+/** An index key that every matching text has. A word no longer than a head has no head key, but `exact` finds it. */
 function keyOf({ words, isPrefix }: Pattern): string {
   if (isPrefix) return headKey([...(words.at(-1) ?? '')].slice(0, MIN_PREFIX_LENGTH).join(''));
-  return words.reduce((maxLength, word) => (word.length > maxLength.length ? word : maxLength));
+  return words.reduce((longest, word) => (word.length > longest.length ? word : longest));
 }
 
-/** The condition that the inverted index answers. */
+/** A condition that can use the inverted index. `isInText` confirms its candidates. */
 function isCandidate(term: Term): SQL {
   const [operator, keys] = term.others.length === 0 ? ['@>', term.exact] : ['&&', patternsOf(term).map(keyOf)];
   return sql`string_to_array(words, ' ') ${sql.raw(operator)} cast(${sql.param(keys)} as text[])`;

@@ -1,4 +1,4 @@
-// The TLS parameters of a connection URL, with the meanings that libpq gives them. pg's own differ, and its
+// The TLS parameters of a connection URL, with the meanings that libpq gives them. pg's meanings differ, and its
 // `uselibpqcompat` has no `allow`, no fallback for `prefer` and no `sslrootcert=system`.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -11,7 +11,7 @@ type Transport = ConnectionOptions | false;
 export interface TlsPlan {
   /** The URL without its TLS parameters, which pg would let override any options. */
   connectionString: string;
-  /** The second, if any, is the fallback. */
+  /** The second transport, if any, is the fallback. */
   transports: [Transport] | [Transport, Transport];
   sslnegotiation?: 'direct';
 }
@@ -46,7 +46,7 @@ export function planTls(url: string): TlsPlan {
   return { connectionString, transports: mode === 'allow' ? [false, tls] : mode === 'prefer' ? [tls, false] : [tls] };
 }
 
-/** From the URL, or else from a variable such as PGSSLMODE. */
+/** Reads a parameter from the URL, or else from an environment variable such as PGSSLMODE. */
 function setting(parameters: URLSearchParams, name: string): string | undefined {
   return parameters.get(name) || process.env[`PG${name.toUpperCase()}`] || undefined;
 }

@@ -14,11 +14,11 @@ export const LOCKS = { site: 0x7468_6b00, named: 0x7468_6b01, migration: 0x7468_
 const MAX_TRIES = 6;
 const DEADLOCK = '40P01';
 const SERIALISATION_FAILURE = '40001';
-export const PATIENCE_MS = 3_000;
+export const RESPONSE_TIMEOUT_MS = 3_000;
 
 /**
- * Whoever asks for a lock queues behind all who wait for it. So a transaction that must run alone steps back every so
- * often, or behind one long delete it would hold up the whole site.
+ * A request for a lock queues behind every waiting request. An `alone` transaction therefore leaves the queue every
+ * 250 ms and tries again. Otherwise, while it waited for one long delete, it would block all other writers.
  */
 const SITE_LOCK: Record<TransactionMode, string> = {
   concurrent: `select pg_advisory_xact_lock_shared(${LOCKS.site}, 0)`,
@@ -56,7 +56,7 @@ export async function inTransaction<Value>(
   const client = await pool.connect();
   let isBroken = false;
   try {
-    await client.query({ text: begin, query_timeout: PATIENCE_MS } as pg.QueryConfig);
+    await client.query({ text: begin, query_timeout: RESPONSE_TIMEOUT_MS } as pg.QueryConfig);
     const value = await work(dbOn(first ? precededBy(first, client) : client));
     // After a failed statement, PostgreSQL answers "commit" with a rollback instead of an error.
     if ((await client.query('commit')).command !== 'COMMIT') throw new Error('A failed transaction was not committed');
@@ -85,7 +85,7 @@ export async function transaction<Value>(
       return await inTransaction(
         pool,
         'begin isolation level read committed',
-        (db) => work({ ...db, lastSteps: new Map() }),
+        (db) => work({ ...db, beforeCommit: new Map() }),
         SITE_LOCK[mode],
       );
     } catch (error) {

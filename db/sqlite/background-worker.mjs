@@ -3,9 +3,9 @@ import Database from 'better-sqlite3';
 
 /**
  * Each statement gets a new connection. One that stayed open would keep the writer from recovering after the disk was
- * read-only.
+ * read-only. An error is returned, because throwing it across threads would lose its code.
  * @param {{ file: string, sql: string, params: unknown[] }} statement
- * @returns {{ rows: unknown[] } | { error: { message: string, code: string } }} a thrown error would lose its code
+ * @returns {{ rows: unknown[] } | { error: { message: string, code: string } }}
  */
 export default function read({ file, sql, params }) {
   let client;

@@ -27,7 +27,7 @@ export function backUp(dataDir: string, emptyFile: string): string | undefined {
   return faultOf(emptyFile);
 }
 
-export type Restoration = { fault: string } | { isInUse: true } | { keptAs?: string };
+export type Restoration = { fault: string } | { isInUse: true } | { previousFile?: string };
 
 /** The database must not be open in this process. It may be missing or damaged. */
 export function restore(dataDir: string, backup: string): Restoration {
@@ -47,10 +47,10 @@ export function restore(dataDir: string, backup: string): Restoration {
     closeSync(descriptor);
 
     if (isInUse(file)) return { isInUse: true };
-    const keptAs = existsSync(file) ? setAside(dataDir) : undefined;
+    const previousFile = existsSync(file) ? moveToBackups(dataDir) : undefined;
     for (const suffix of SIDE_FILES) rmSync(file + suffix, { force: true });
     renameSync(draft, file);
-    return { keptAs };
+    return { previousFile };
   } finally {
     for (const suffix of ['', ...SIDE_FILES]) rmSync(draft + suffix, { force: true });
   }
@@ -96,10 +96,10 @@ function isInUse(file: string): boolean {
   }
 }
 
-function setAside(dataDir: string): string {
+function moveToBackups(dataDir: string): string {
   const file = databaseFile(dataDir);
-  const kept = join(dataDir, 'backups', `before-restore-${new Date().toISOString().replace(/[:.]/g, '-')}.db`);
+  const target = join(dataDir, 'backups', `before-restore-${new Date().toISOString().replace(/[:.]/g, '-')}.db`);
   mkdirSync(join(dataDir, 'backups'), { recursive: true });
-  for (const suffix of ['', '-wal']) if (existsSync(file + suffix)) renameSync(file + suffix, kept + suffix);
-  return kept;
+  for (const suffix of ['', '-wal']) if (existsSync(file + suffix)) renameSync(file + suffix, target + suffix);
+  return target;
 }

@@ -53,7 +53,7 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
         ...broken.map(({ table, rowid, parent }) => `row ${rowid} of ${table} refers to a missing row of ${parent}`),
       ];
     },
-    scrub: () => writer.inTurn(async (handle) => void handle.client.pragma('wal_checkpoint(TRUNCATE)')),
+    scrub: () => writer.enqueue(async (handle) => void handle.client.pragma('wal_checkpoint(TRUNCATE)')),
     async close() {
       await background.close();
       await writer.close();

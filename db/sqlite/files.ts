@@ -16,7 +16,7 @@ export function isDatabaseFile(dataDir: string, path: string): boolean {
   });
 }
 
-/** In bytes, with the changes that are still in the WAL file. No backup is larger. */
+/** The size in bytes, including the WAL file. No backup is larger. */
 export function databaseSize(dataDir: string): number {
   const sizeOf = (suffix: string): number =>
     statSync(databaseFile(dataDir) + suffix, { throwIfNoEntry: false })?.size ?? 0;

@@ -5,7 +5,7 @@ import { SQLiteSyncDialect } from 'drizzle-orm/sqlite-core';
 import { LRUCache } from 'lru-cache';
 import type { Db } from '../engine/engine';
 
-const WAL_BYTES_KEPT = 16 * 1024 * 1024;
+const MAX_WAL_BYTES = 16 * 1024 * 1024;
 const dialect = new SQLiteSyncDialect({ casing: 'snake_case' });
 
 export interface Handle {
@@ -19,7 +19,7 @@ export function openHandle(file: string): Handle {
   client.pragma('synchronous = FULL');
   client.pragma('foreign_keys = ON');
   client.pragma('secure_delete = ON');
-  client.pragma(`journal_size_limit = ${WAL_BYTES_KEPT}`);
+  client.pragma(`journal_size_limit = ${MAX_WAL_BYTES}`);
 
   const statements = new LRUCache<string, Database.Statement>({
     maxSize: 200_000,

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
 import { packageRoot } from '../engine/package-root';
-import { whenFree } from './writer';
+import { retryWhileBusy } from './writer';
 
 /** Each migration's statements, oldest first. A database's `user_version` is the number already applied. */
 export function knownMigrations(): string[][] {
@@ -23,15 +23,15 @@ export async function migrate(file: string, migrations: string[][] = knownMigrat
           'Upgrade Thicket to open it. The file was not changed.',
       );
     }
-    await whenFree(() => client.pragma('journal_mode = WAL'));
+    await retryWhileBusy(() => client.pragma('journal_mode = WAL'));
     if (found === migrations.length) return;
 
     // A migration that rebuilds a table drops it first, which foreign keys would forbid.
     client.pragma('foreign_keys = OFF');
-    await whenFree(() => client.exec('begin immediate'));
+    await retryWhileBusy(() => client.exec('begin immediate'));
     // Another process may have migrated while this one waited.
     const applied = version();
-    if (applied > 0 && applied < migrations.length) await copyAside(file, applied);
+    if (applied > 0 && applied < migrations.length) await backUpBeforeMigrating(file, applied);
     for (const statement of migrations.slice(applied).flat()) client.exec(statement);
     client.pragma(`user_version = ${migrations.length}`);
     client.exec('commit');
@@ -50,7 +50,7 @@ function createPrivately(file: string): void {
   }
 }
 
-async function copyAside(file: string, version: number): Promise<void> {
+async function backUpBeforeMigrating(file: string, version: number): Promise<void> {
   const copy = join(dirname(file), 'backups', `before-migration-${version + 1}.db`);
   rmSync(copy, { force: true });
   createPrivately(copy);

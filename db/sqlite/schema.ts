@@ -1,8 +1,9 @@
+// The tables on SQLite. Each also needs a copy in ../postgres/schema.ts, and an entry in the registry in ../tables.ts.
 // Times are milliseconds since 1970, UTC. A boolean state is stored as the time at which it began, or null.
 import { sql } from 'drizzle-orm';
 import { blob, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 import type { AnySQLiteColumn } from 'drizzle-orm/sqlite-core';
-import * as words from '../vocabulary';
+import * as vocabulary from '../vocabulary';
 
 const id = () => integer().primaryKey({ autoIncrement: true });
 const counter = () => integer().notNull().default(0);
@@ -13,10 +14,10 @@ const entry = () => integer().references((): AnySQLiteColumn => logEntries.id);
 
 /** These columns come last in each table, so that reading the small ones never has to skip a long text. */
 const content = () => ({
-  format: text({ enum: words.FORMATS }).notNull().default('markdown'),
+  format: text({ enum: vocabulary.FORMATS }).notNull().default('markdown'),
   html: text().notNull(),
   body: text().notNull(),
-  referents: text({ mode: 'json' }).$type<words.Referents>(),
+  referents: text({ mode: 'json' }).$type<vocabulary.Referents>(),
 });
 
 /** A deleted account keeps its row, emptied, so that votes and the log still add up. */
@@ -28,25 +29,25 @@ export const members = sqliteTable(
     name: text().notNull(),
     nameKey: text().unique(),
     passwordHash: text(),
-    role: text({ enum: words.ROLES }).notNull().default('member'),
+    role: text({ enum: vocabulary.ROLES }).notNull().default('member'),
     createdAt: integer().notNull(),
     verifiedAt: integer(),
     bannedUntil: integer(),
     banReason: text(),
     deletedAt: integer(),
-    kind: text({ enum: words.ACCOUNT_KINDS }).notNull().default('member'),
+    kind: text({ enum: vocabulary.ACCOUNT_KINDS }).notNull().default('member'),
     /** Where the mail of a guest or a host account goes. Unlike `email`, it is not unique and signs nobody in. */
     contactEmail: text(),
     /** Null means the default for the role. */
-    watchScope: text({ enum: words.WATCH_SCOPES }),
-    /** What the name looks like, where that is not its key. See `skeletonOf`. */
+    watchScope: text({ enum: vocabulary.WATCH_SCOPES }),
+    /** The name with lookalike characters normalised, if that differs from `nameKey`. See `skeletonOf`. */
     nameSkeleton: text(),
     /** The name of a row of `images`. */
     avatar: text(),
     bio: text(),
     website: text(),
-    theme: text({ enum: words.THEMES }).notNull().default('system'),
-    defaultSort: text({ enum: words.SORTS }).notNull().default('best'),
+    theme: text({ enum: vocabulary.THEMES }).notNull().default('system'),
+    defaultSort: text({ enum: vocabulary.SORTS }).notNull().default('best'),
     /** The member's own choice. Null follows the site. */
     language: text(),
     /** The language of the page on which they last signed up or in. Their mail is in it if the site follows browsers. */
@@ -67,9 +68,9 @@ export const posts = sqliteTable(
   {
     id: id(),
     authorId: member(),
-    /** The name of an imported author. It stays if an admin gives what they wrote to a member. */
+    /** The name of an imported author. It stays if an admin assigns their posts to a member. */
     authorName: text(),
-    status: text({ enum: words.POST_STATUSES }).notNull(),
+    status: text({ enum: vocabulary.POST_STATUSES }).notNull(),
     createdAt: integer().notNull(),
     editedAt: integer(),
     activeAt: integer().notNull(),
@@ -86,7 +87,7 @@ export const posts = sqliteTable(
     revision: counter(),
     /** Visible comments. */
     commentCount: counter(),
-    /** Rises with every change to the post or its comments. */
+    /** Increases with every change to the post or its comments. */
     version: counter(),
     /** The version of the last change that was not a vote. */
     contentVersion: counter(),
@@ -125,7 +126,7 @@ export const comments = sqliteTable(
     parentId: comment(),
     authorId: member(),
     authorName: text(),
-    status: text({ enum: words.COMMENT_STATUSES }).notNull(),
+    status: text({ enum: vocabulary.COMMENT_STATUSES }).notNull(),
     createdAt: integer().notNull(),
     editedAt: integer(),
     revision: counter(),
@@ -175,7 +176,7 @@ export const comments = sqliteTable(
   ],
 );
 
-/** The texts that a comment had before its present one. */
+/** The earlier texts of edited comments. */
 export const revisions = sqliteTable(
   'revisions',
   { commentId: comment().notNull(), revision: integer().notNull(), writtenAt: integer().notNull(), ...content() },
@@ -210,7 +211,7 @@ export const follows = sqliteTable(
     memberId: member().notNull(),
     postId: post(),
     commentId: comment(),
-    mode: text({ enum: words.FOLLOW_MODES }).notNull(),
+    mode: text({ enum: vocabulary.FOLLOW_MODES }).notNull(),
   },
   (t) => [
     uniqueIndex('follows_post').on(t.postId, t.memberId),
@@ -223,7 +224,7 @@ export const notices = sqliteTable(
   {
     id: id(),
     memberId: member().notNull(),
-    kind: text({ enum: words.NOTICE_KINDS }).notNull(),
+    kind: text({ enum: vocabulary.NOTICE_KINDS }).notNull(),
     /** Null in a notice about a post, and in one of removal or approval, which has `entryId` instead. */
     commentId: comment(),
     entryId: entry(),
@@ -270,13 +271,13 @@ export const postFlags = sqliteTable(
 export const logEntries = sqliteTable('log_entries', {
   id: id(),
   actorId: member().notNull(),
-  kind: text({ enum: words.LOG_KINDS }).notNull(),
+  kind: text({ enum: vocabulary.LOG_KINDS }).notNull(),
   postId: post(),
   commentId: comment(),
   memberId: member(),
   count: counter(),
   reason: text().notNull(),
-  details: text({ mode: 'json' }).$type<words.LogDetails>().notNull(),
+  details: text({ mode: 'json' }).$type<vocabulary.LogDetails>().notNull(),
   createdAt: integer().notNull(),
   undoneAt: integer(),
   undoneBy: member(),
@@ -288,7 +289,7 @@ export const logItems = sqliteTable(
   {
     entryId: entry().notNull(),
     commentId: comment().notNull(),
-    statusBefore: text({ enum: words.COMMENT_STATUSES }).notNull(),
+    statusBefore: text({ enum: vocabulary.COMMENT_STATUSES }).notNull(),
     entryBefore: integer(),
     removedAtBefore: integer(),
     /** Only for a move to another post. */
@@ -303,29 +304,29 @@ export const sessions = sqliteTable(
     tokenHash: text().primaryKey(),
     memberId: member().notNull(),
     expiresAt: integer().notNull(),
-    /** These three are null in a session that an earlier release began. */
+    /** These three are null in a session from an earlier release. */
     createdAt: integer(),
-    method: text({ enum: words.SIGN_IN_METHODS }),
+    method: text({ enum: vocabulary.SIGN_IN_METHODS }),
     userAgent: text(),
     /** A `pending` session signs nobody in. It only lets its holder give the second factor. */
-    status: text({ enum: words.SESSION_STATUSES }).notNull().default('open'),
-    /** In a frame's session, the token hash of the site's session that began it. The two end together. */
+    status: text({ enum: vocabulary.SESSION_STATUSES }).notNull().default('open'),
+    /** In a frame's session, the token hash of the site's session that created it. The two end together. */
     parentHash: text(),
-    /** 1 if the account was created as this session began, and so in its browser. */
+    /** 1 if this session began with the account's sign-up. */
     isSignUp: counter(),
   },
   (t) => [index('sessions_member').on(t.memberId)],
 );
 
-/** Links that work once. */
+/** One-time links. */
 export const links = sqliteTable('links', {
   tokenHash: text().primaryKey(),
-  purpose: text({ enum: words.LINK_PURPOSES }).notNull(),
+  purpose: text({ enum: vocabulary.LINK_PURPOSES }).notNull(),
   memberId: member(),
   expiresAt: integer().notNull(),
   /** The email address that a reset or sign-in link was mailed to. Using the link proves it. */
   mailedTo: text(),
-  /** The session that asked for a handover or a provider link. The link works only while that lasts. */
+  /** The session that asked for a handover or a provider link. The link expires with that session. */
   sessionHash: text(),
 });
 
@@ -364,7 +365,7 @@ export const identities = sqliteTable(
 
 export const mailOptOuts = sqliteTable(
   'mail_opt_outs',
-  { memberId: member().notNull(), topic: text({ enum: words.MAIL_TOPICS }).notNull() },
+  { memberId: member().notNull(), topic: text({ enum: vocabulary.MAIL_TOPICS }).notNull() },
   (t) => [primaryKey({ columns: [t.memberId, t.topic] })],
 );
 
@@ -376,9 +377,9 @@ export const outbox = sqliteTable(
     memberId: member().notNull(),
     /** The comment that the mail quotes. If that is hidden by the time of sending, the mail is dropped. */
     commentId: comment(),
-    /** The same for a mail about a post. */
+    /** Like `commentId`, for a mail about a post. */
     postId: post(),
-    topic: text({ enum: words.MAIL_TOPICS }),
+    topic: text({ enum: vocabulary.MAIL_TOPICS }),
     recipient: text().notNull(),
     failures: counter(),
     /** The time of the first failure to send, and the cause of the latest. */
@@ -425,8 +426,8 @@ export const guestIps = sqliteTable(
   (t) => [index('guest_ips_hash').on(t.ipHash)],
 );
 
-/** Comments that wait while their writers sign in. */
-export const keptTexts = sqliteTable('kept_texts', {
+/** Unsent comments, stored while their authors sign in. */
+export const unsentTexts = sqliteTable('kept_texts', {
   tokenHash: text().primaryKey(),
   expiresAt: integer().notNull(),
   body: text().notNull(),
@@ -435,8 +436,8 @@ export const keptTexts = sqliteTable('kept_texts', {
 export const webhooks = sqliteTable('webhooks', {
   id: id(),
   url: text().notNull(),
-  format: text({ enum: words.WEBHOOK_FORMATS }).notNull(),
-  events: text({ mode: 'json' }).$type<words.WebhookEvent[]>().notNull(),
+  format: text({ enum: vocabulary.WEBHOOK_FORMATS }).notNull(),
+  events: text({ mode: 'json' }).$type<vocabulary.WebhookEvent[]>().notNull(),
   secret: text().notNull(),
   createdAt: integer().notNull(),
 });
@@ -449,7 +450,7 @@ export const webhookOutbox = sqliteTable(
     webhookId: integer()
       .notNull()
       .references(() => webhooks.id),
-    event: text({ enum: words.WEBHOOK_EVENTS }).notNull(),
+    event: text({ enum: vocabulary.WEBHOOK_EVENTS }).notNull(),
     /** The id of the comment or the post. For removed comments, that of the log entry. */
     subjectId: integer().notNull(),
     createdAt: integer().notNull(),
@@ -469,7 +470,7 @@ export const images = sqliteTable(
     name: text().notNull().unique(),
     /** Null for an image that came with an imported text. */
     memberId: member(),
-    /** Of the file as it was sent. */
+    /** The hash of the original file. */
     digest: text().notNull(),
     width: integer().notNull(),
     height: integer().notNull(),
@@ -480,7 +481,7 @@ export const images = sqliteTable(
 );
 
 /**
- * The texts that show an image, and so decide who sees it. Each row names a post, or one revision of a comment. A row
+ * The texts that show an image, which decide who may see it. Each row names a post, or one revision of a comment. A row
  * that names neither stands for an avatar, or for the site's logo or icon, which everyone sees.
  */
 export const imageUses = sqliteTable(
@@ -500,9 +501,9 @@ export const imageUses = sqliteTable(
   ],
 );
 
-/** How far each table has been rendered anew, and by which renderer. */
+/** The progress of re-rendering each table, and the renderer's version and settings. */
 export const rerenderings = sqliteTable('rerenderings', {
-  subject: text({ enum: words.RERENDERED }).primaryKey(),
+  subject: text({ enum: vocabulary.RERENDERED }).primaryKey(),
   version: integer().notNull(),
   maths: integer().notNull(),
   /** The last row that is done. Null once all are. */
@@ -510,18 +511,18 @@ export const rerenderings = sqliteTable('rerenderings', {
   lastRevision: counter(),
 });
 
-/** The rules by which each search index takes new texts, and how far the older ones have followed. */
+/** The version and stemming language of each search index, and the progress of reindexing it. */
 export const indexStates = sqliteTable('index_states', {
-  subject: text({ enum: words.SEARCH_INDEXES }).primaryKey(),
+  subject: text({ enum: vocabulary.SEARCH_INDEXES }).primaryKey(),
   version: integer().notNull(),
   stemming: text().notNull(),
-  /** Rows up to this id are still to be indexed anew. */
+  /** Rows up to this id still need reindexing. */
   nextId: counter(),
-  /** 1 while some of those are from before this table, and hold nothing but the `foldedWords` of their text. */
+  /** 1 while some of those rows have entries in the oldest format: only the `foldedWords` of their text. */
   hasPlainWords: counter(),
 });
 
-/** A table of its own, because a column added to `posts` would be stored behind each post's text. */
+/** Pins have their own table, because a column added to `posts` would be stored after each post's long text. */
 export const postPins = sqliteTable('post_pins', { postId: post().primaryKey(), pinnedAt: integer().notNull() });
 
 export const postTags = sqliteTable('post_tags', { postId: post().notNull(), tag: text().notNull() }, (t) => [
@@ -544,17 +545,17 @@ export const mutedMembers = sqliteTable(
   (t) => [primaryKey({ columns: [t.memberId, t.mutedId] }), index('muted_members_muted').on(t.mutedId)],
 );
 
-/** What each import has added, so that it can be undone. Its ids run in long ranges, so a million take little room. */
+/** What each import has added, so that it can be undone. Ids are stored as ranges to save space. */
 export const imports = sqliteTable('imports', {
   id: id(),
-  /** What its import keys begin with. */
+  /** The prefix of its import keys. */
   origin: text().notNull(),
-  status: text({ enum: words.IMPORT_STATUSES }).notNull(),
-  /** This and the file's name are null for what a release added that kept no such list. */
+  status: text({ enum: vocabulary.IMPORT_STATUSES }).notNull(),
+  /** This and `fileName` are null for an import made by a release that did not record imports. */
   createdAt: integer(),
   fileName: text(),
-  postIds: text({ mode: 'json' }).$type<words.IdRange[]>().notNull(),
-  commentIds: text({ mode: 'json' }).$type<words.IdRange[]>().notNull(),
+  postIds: text({ mode: 'json' }).$type<vocabulary.IdRange[]>().notNull(),
+  commentIds: text({ mode: 'json' }).$type<vocabulary.IdRange[]>().notNull(),
   /** While the import is unfinished, a digest of its file's comments. Importing the same file again continues it. */
   fingerprint: text(),
 });
@@ -604,7 +605,7 @@ export const invitations = sqliteTable('invitations', {
   expiresAt: integer().notNull(),
 });
 
-/** Why scheduled work last failed, until it succeeds. Any process can then show it. */
+/** The last failure of each scheduled job, until the job succeeds. It is stored so that any process can show it. */
 export const jobFailures = sqliteTable('chore_failures', {
   /** The job's name. */
   chore: text().primaryKey(),

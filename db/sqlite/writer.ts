@@ -7,7 +7,7 @@ const MAX_WAIT_MS = 60_000;
 const RETRY_MS = 2;
 
 /** Retries `step` while another process holds the lock. SQLite's own busy timeout would block the event loop. */
-export async function whenFree(step: () => unknown): Promise<void> {
+export async function retryWhileBusy(step: () => unknown): Promise<void> {
   const deadline = Date.now() + MAX_WAIT_MS;
   for (;;) {
     try {
@@ -33,10 +33,10 @@ export class Writer {
   }
 
   transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value> {
-    return this.inTurn(async ({ client, db }) => {
-      await whenFree(() => client.exec('begin immediate'));
+    return this.enqueue(async ({ client, db }) => {
+      await retryWhileBusy(() => client.exec('begin immediate'));
       try {
-        const value = await work({ ...db, lastSteps: new Map() });
+        const value = await work({ ...db, beforeCommit: new Map() });
         client.exec('commit');
         return value;
       } finally {
@@ -45,8 +45,8 @@ export class Writer {
     });
   }
 
-  inTurn<Value>(work: (handle: Handle) => Promise<Value>): Promise<Value> {
-    const turn = this.queue.then(async () => {
+  enqueue<Value>(work: (handle: Handle) => Promise<Value>): Promise<Value> {
+    const result = this.queue.then(async () => {
       try {
         return await work(this.connection.open());
       } catch (error) {
@@ -59,8 +59,8 @@ export class Writer {
         throw error;
       }
     });
-    this.queue = turn.catch(() => undefined);
-    return turn;
+    this.queue = result.catch(() => undefined);
+    return result;
   }
 
   async close(): Promise<void> {

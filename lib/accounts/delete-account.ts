@@ -41,7 +41,7 @@ export function deleteAccountFromFrame(actor: Actor): Promise<Result> {
   return attempt(async () => {
     requireSignedIn(actor);
     if (actor.kind === 'member') refuse('forbidden', t('Delete your account on its own page, under Your account.'));
-    // The host's next token would otherwise make them a new account, without the ban.
+    // Otherwise the host site's next token would create a new account for them, without the ban.
     if (actor.kind === 'host' && actor.ban)
       refuse('forbidden', t('While you are banned, ask the site’s owner to do this.'));
     unwrap(await deleteAccount(actor, '', ''));

@@ -69,7 +69,7 @@ export function markInboxRead(actor: Actor, upToId: number): Promise<Result> {
 }
 
 /** Marks the notice of a comment or a post as read when its page is opened. During a storage outage it stays unread. */
-export async function noteOpened(viewer: Viewer, subject: NoticeSubject): Promise<void> {
+export async function markOpenedAsRead(viewer: Viewer, subject: NoticeSubject): Promise<void> {
   if (await hasUnreadAbout(reader(), viewer.id, subject))
     await writeConcurrently((tx) => markReadAbout(tx, viewer.id, subject));
 }

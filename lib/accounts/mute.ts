@@ -1,4 +1,4 @@
-// Muting a member folds what they write and stops its notices. They are not told.
+// Muting a member folds their posts and comments, and stops the notices that they cause. They are not told.
 import { reader } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { findMember } from '@/db/queries/accounts/members';

@@ -100,7 +100,7 @@ function isStream(value: unknown): value is AsyncIterable<object> {
   return Symbol.asyncIterator in Object(value);
 }
 
-/** Like `JSON.stringify`, but a field may be a stream of objects, which becomes an array with one to a line. */
+/** Like `JSON.stringify`, but a field may be a stream of objects, which becomes an array with one per line. */
 async function* json(object: object): AsyncGenerator<string> {
   if (!Object.values(object).some(isStream)) return yield JSON.stringify(object, isoTimes);
   let separator = '{';

@@ -15,7 +15,7 @@ interface Preferences {
   language?: string | null;
 }
 
-/** What is left out stays as it is. */
+/** Omitted preferences are not changed. */
 export function choosePreferences(actor: Actor, chosen: Preferences): Promise<Result> {
   return writeConcurrently(async (tx) => {
     requireFullAccount(actor);

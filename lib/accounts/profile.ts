@@ -19,7 +19,7 @@ import { isModerator, requireMember, requireOwnSignIn, toViewer, type Actor, typ
 import { lockOwnAccount } from '../access/lock-account';
 import { rateLimits } from '../core/rate-limits/table';
 
-/** What anyone may know of a member. */
+/** A member's public profile. */
 export interface Profile extends Person {
   id: number;
   role: Role;
@@ -39,11 +39,11 @@ export async function loadProfile(id: number): Promise<Profile | undefined> {
   return { ...(await memberAsPerson(member)), id, role, createdAt: member.createdAt, bio, website: link };
 }
 
-/** What is left out stays as it is. */
+/** Omitted fields are not changed. */
 export interface ProfileChange {
   bio?: string;
   website?: string;
-  /** An image's file, or null to go back to the initial. */
+  /** An image's file, or null to remove the avatar. */
   avatar?: Buffer | null;
 }
 
@@ -55,7 +55,7 @@ export function changeProfile(actor: Actor, change: ProfileChange): Promise<Resu
       ...(change.bio !== undefined && { bio: checkedBio(change.bio) }),
       ...(change.website !== undefined && { website: checkedWebsite(change.website) }),
     };
-    // A profile does not go through the queue, so what would hold a comment is refused here.
+    // A profile does not go through the queue, so a word that would hold a comment is refused.
     const heldWords = isModerator(actor) ? [] : (await loadSettings()).heldWords;
     for (const [field, text] of Object.entries(texts)) {
       if (heldWordIn([foldedWords(text ?? '').join(' ')], heldWords))

@@ -6,9 +6,9 @@ import { isGuest, toViewer, type Actor } from '../access/viewer';
 import { write, type Result } from '../core/use-case';
 
 /**
- * Call it when a browser's session passes from `previous` to `next`. A guest who has signed up keeps their comments,
- * and any ban. An account that was made in another browser, or before the guest, takes nothing over, because it may be
- * another person's on a shared computer.
+ * Call this when a browser's session changes from `previous` to `next`. A guest who has signed up keeps their comments
+ * and any ban. An account created in another browser, or before the guest, inherits nothing, because on a shared
+ * computer it may belong to someone else.
  */
 export function adoptGuest(previous: Actor, next: Actor): Promise<Result> {
   if (!previous || !isGuest(previous) || !next?.signedUpHere || next.createdAt < previous.createdAt) {

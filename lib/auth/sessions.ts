@@ -13,7 +13,7 @@ import {
 } from '@/db/queries/accounts/members';
 import {
   deleteSession,
-  deleteUntiedFrames,
+  deleteLegacyFrameSessions,
   findSession,
   insertSession,
   type SessionRow,
@@ -139,7 +139,7 @@ function withLockedSession(token: string, work: (tx: Tx, session: SessionRow) =>
 /** Signs a browser out. The site's session and those of its frames end together, whichever of them the token names. */
 export function endSession(token: string): Promise<Result> {
   return withLockedSession(token, async (tx, session) => {
-    const hashes = [session.parentHash ?? session.tokenHash, ...(await deleteUntiedFrames(tx, session))];
+    const hashes = [session.parentHash ?? session.tokenHash, ...(await deleteLegacyFrameSessions(tx, session))];
     for (const hash of hashes) await deleteSession(tx, session.memberId, hash);
   });
 }

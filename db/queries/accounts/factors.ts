@@ -53,12 +53,12 @@ export async function findPasskey(db: Db, credentialId: string): Promise<Passkey
   return (await db.select().from(passkeys).where(eq(passkeys.credentialId, credentialId)))[0];
 }
 
-/** Returns false if some account has it already. */
+/** Returns false if the credential is already registered. */
 export async function insertPasskey(tx: Tx, passkey: typeof passkeys.$inferInsert): Promise<boolean> {
   return (await tx.insert(passkeys).values(passkey).onConflictDoNothing().returning({ id: passkeys.id })).length > 0;
 }
 
-export async function notePasskeyUse(tx: Tx, id: number, signCount: number): Promise<void> {
+export async function recordPasskeyUse(tx: Tx, id: number, signCount: number): Promise<void> {
   await tx.update(passkeys).set({ signCount, usedAt: Date.now() }).where(eq(passkeys.id, id));
 }
 
@@ -71,7 +71,7 @@ export async function replaceRecoveryCodes(tx: Tx, memberId: number, hashes: str
   for (const codeHash of hashes) await tx.insert(recoveryCodes).values({ memberId, codeHash });
 }
 
-/** Returns whether the member had it. */
+/** Returns whether the member had that code. */
 export async function deleteRecoveryCode(tx: Tx, memberId: number, codeHash: string): Promise<boolean> {
   const isIt = and(eq(recoveryCodes.memberId, memberId), eq(recoveryCodes.codeHash, codeHash));
   return (await tx.delete(recoveryCodes).where(isIt).returning()).length > 0;

@@ -1,4 +1,4 @@
-// What only guests have: the hash of an IP, and a history to hand to the account that they sign up for.
+// Guests' hashed IPs, and the transfer of a guest's rows to the account that they sign up for.
 import { and, desc, eq, gt, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { Db, Tx } from '@/db/engine/engine';
@@ -28,7 +28,7 @@ export async function isIpBanned(db: Db, ipHash: string, now: number): Promise<b
   return rows.length > 0;
 }
 
-/** Ties a ban on a guest's IP to the account that has taken over their ban, so that lifting that one ends both. */
+/** Moves a guest's IP ban to the member who inherited their ban, so that unbanning the member ends both. */
 export async function reassignIpBan(tx: Tx, guestId: number, memberId: number): Promise<void> {
   const row = await findGuestIp(tx, guestId);
   if (!row?.bannedUntil) return;
@@ -36,7 +36,7 @@ export async function reassignIpBan(tx: Tx, guestId: number, memberId: number): 
   await saveGuestIp(tx, { ...row, memberId });
 }
 
-/** The newest first. */
+/** The guests who last wrote from this IP, newest first. */
 export async function guestsAt(db: Db, ipHash: string, limit: number): Promise<{ id: number; name: string }[]> {
   return db
     .select({ id: members.id, name: members.name })

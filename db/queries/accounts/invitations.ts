@@ -17,7 +17,7 @@ export async function insertInvitation(tx: Tx, invitation: typeof invitations.$i
   return only(await tx.insert(invitations).values(invitation).returning({ id: invitations.id })).id;
 }
 
-/** Those that still work, the newest first. */
+/** The invitations that still work, newest first. */
 export async function listInvitations(db: Db): Promise<ListedInvitation[]> {
   const { id, note, uses, mostUses, createdAt, expiresAt } = invitations;
   return db
@@ -32,17 +32,9 @@ export async function hasLiveInvitation(db: Db, tokenHash: string): Promise<bool
   return (await db.select({ id: invitations.id }).from(invitations).where(isLive(tokenHash))).length > 0;
 }
 
-/** Counts one use, and returns whether one was left. It is one statement, so two people cannot share the last. */
+/** Counts one use, and returns whether one was left. It is one statement, so the last use cannot go to two people. */
 export async function consumeInvitation(tx: Tx, tokenHash: string): Promise<boolean> {
-  return (
-    (
-      await tx
-        .update(invitations)
-        .set({ uses: sql`uses + 1` })
-        .where(isLive(tokenHash))
-        .returning()
-    ).length > 0
-  );
+  return (await tx.run(sql`update invitations set uses = uses + 1 where ${isLive(tokenHash)}`)) > 0;
 }
 
 export async function deleteInvitation(tx: Tx, id: number): Promise<void> {

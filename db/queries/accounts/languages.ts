@@ -8,7 +8,7 @@ export interface ChosenLanguages {
   member?: string;
 }
 
-/** It comes before nearly every request, so it is one small statement. */
+/** This runs for nearly every request, so it is one small statement. */
 export async function readLanguages(db: Db, sessionHash = ''): Promise<ChosenLanguages> {
   const [[site, member] = []] = await db.values<[string | null, string | null]>(sql`
     select (select value from settings where name = 'language'),

@@ -33,7 +33,7 @@ export async function findMemberOrBannedGuest(db: Db, id: number): Promise<Membe
   return row;
 }
 
-/** Earlier releases allowed an account for each spelling of an address. The one that is spelt like `email` then wins. */
+/** Earlier releases allowed an account for each spelling of an address. If there are several, an exact match wins. */
 export async function findMemberByEmail(db: Db, email: string): Promise<MemberRow | undefined> {
   const rows = await db
     .select()
@@ -78,7 +78,7 @@ export async function holdersOfName(db: Db, { nameKey, nameSkeleton }: NameKeys)
   return (await db.select({ id: members.id }).from(members).where(isAlike)).map(({ id }) => id);
 }
 
-/** Those of the keys that are a member's name, or what one looks like. */
+/** The given keys that match a member's name or its lookalike form. */
 export async function takenNameKeys(db: Db, keys: string[]): Promise<string[]> {
   const rows = await db.values<[string]>(sql`
     select name_key from members where name_key in ${keys}
@@ -117,7 +117,7 @@ export async function activeAdminIds(db: Db, now: number): Promise<number[]> {
   return rows.map(({ id }) => id);
 }
 
-/** Those whose effective role is moderator or admin. */
+/** The members whose effective role is moderator or admin. */
 export async function listStaff(db: Db): Promise<MemberRow[]> {
   const ids = await actingStaffIds(db);
   return ids.length === 0 ? [] : db.select().from(members).where(inArray(members.id, ids)).orderBy(members.id);

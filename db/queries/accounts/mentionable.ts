@@ -3,14 +3,14 @@ import { sql } from 'drizzle-orm';
 import type { Db } from '@/db/engine/engine';
 import { likePattern } from '../sql-parts';
 
-/** Only so many of a thread's latest comments are looked at. */
+/** The number of a thread's latest comments that are searched for authors. */
 const MAX_COMMENTS = 2_000;
 
 export interface Mentionable {
   name: string;
 }
 
-/** The authors of a post's visible comments, the latest first, with a word in their name key that begins so. */
+/** The authors of a post's visible comments whose name key has a word that begins with `start`, latest first. */
 export function commentersNamed(
   db: Pick<Db, 'rows'>,
   postId: number,

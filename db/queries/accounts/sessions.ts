@@ -45,10 +45,10 @@ export async function deleteSession(tx: Tx, memberId: number, tokenHash: string)
 }
 
 /**
- * Earlier releases did not record which session a frame's came from. This deletes all such sessions of frames, and
- * returns the hashes of the sessions that `ending` can have come from, if it is one of them.
+ * Deletes the member's frame sessions that have no `parentHash`, which earlier releases did not record. If `ending` is
+ * one of them, returns the hashes of the sessions that could be its parent.
  */
-export async function deleteUntiedFrames(tx: Tx, ending: SessionRow): Promise<string[]> {
+export async function deleteLegacyFrameSessions(tx: Tx, ending: SessionRow): Promise<string[]> {
   const isOwn = eq(sessions.memberId, ending.memberId);
   await tx.delete(sessions).where(and(isOwn, eq(sessions.method, 'frame'), isNull(sessions.parentHash)));
   if (ending.method !== 'frame' || ending.parentHash !== null) return [];
@@ -56,6 +56,6 @@ export async function deleteUntiedFrames(tx: Tx, ending: SessionRow): Promise<st
   return (await tx.select().from(sessions).where(and(isOwn, isOlder))).map(({ tokenHash }) => tokenHash);
 }
 
-export async function deleteSessionsOf(tx: Tx, memberId: number, keptTokenHash = ''): Promise<void> {
-  await tx.delete(sessions).where(and(eq(sessions.memberId, memberId), ne(sessions.tokenHash, keptTokenHash)));
+export async function deleteSessionsOf(tx: Tx, memberId: number, exceptTokenHash = ''): Promise<void> {
+  await tx.delete(sessions).where(and(eq(sessions.memberId, memberId), ne(sessions.tokenHash, exceptTokenHash)));
 }

@@ -9,7 +9,7 @@ import { updatePost } from '../posts/posts';
 import { members, REFERENCES, TABLES } from '@/db/tables';
 import { HIDDEN_TITLES } from '@/db/vocabulary';
 
-/** As a time of removal, it makes the next clean-up erase a comment. */
+/** A `removedAt` so early that the next clean-up erases the comment. */
 export const LONG_AGO = 1;
 
 export async function selectIds(db: Db, selection: Selection): Promise<number[]> {
@@ -40,7 +40,7 @@ export async function eraseComments(tx: Tx, ids: number[]): Promise<void> {
 
 /** Removing this much from the search index takes about a tenth of a second. */
 const BATCH = { comments: 200, bytes: 100_000 };
-/** An image counts as so many bytes of text, so that a batch holds about ten. */
+/** An image counts as this many bytes of text, so that a batch holds about ten. */
 const BYTES_PER_IMAGE = 10_000;
 
 /** The first batch of the selected comments, small enough to erase without blocking other writers for long. */
@@ -106,7 +106,7 @@ export async function deleteExpired(tx: Tx, now: number): Promise<void> {
   }
 }
 
-/** The log keeps what a moderator has cleared from a profile, for an undo. */
+/** Erases the copies of cleared profiles that the log holds for an undo. */
 export async function eraseClearedProfiles(tx: Tx, which: { memberId: number } | { before: number }): Promise<void> {
   const isIt = 'memberId' in which ? sql`member_id = ${which.memberId}` : sql`created_at < ${which.before}`;
   await tx.run(sql`update log_entries set details = '{}' where kind = 'clear-profile' and details <> '{}' and ${isIt}`);

@@ -1,4 +1,4 @@
-// Authors who have a name and no account. Finding them can take long, so it belongs in the background.
+// Imported authors, who have a name and no account. The searches can be slow, so they use the background reader.
 import { sql, type SQL } from 'drizzle-orm';
 import type { BackgroundReader, Db, Tx } from '@/db/engine/engine';
 import { batchesOf, yieldToEventLoop } from '@/db/engine/batches';
@@ -15,7 +15,7 @@ export interface ImportedAuthor {
   commentCount: number;
 }
 
-/** Those who wrote the most first. `part` is part of a name. */
+/** The authors whose name contains `part`, the most prolific first. */
 export function listImportedAuthors(db: BackgroundReader, part: string, slice: Slice): Promise<ImportedAuthor[]> {
   const chosen = sql`${HAS_NO_ACCOUNT} and ${contains(sql`author_name`, part)}`;
   return db.rows(sql`
@@ -25,13 +25,13 @@ export function listImportedAuthors(db: BackgroundReader, part: string, slice: S
     ) written group by author_name order by count(*) desc, author_name limit ${slice.limit} offset ${slice.offset}`);
 }
 
-export interface Writings {
+export interface ContentIds {
   postIds: number[];
   commentIds: number[];
 }
 
-/** All that is under exactly this name, in any status. */
-export async function writingsOf(db: BackgroundReader, name: string): Promise<Writings> {
+/** The posts and comments with exactly this author name, in any status. */
+export async function contentOfAuthor(db: BackgroundReader, name: string): Promise<ContentIds> {
   async function idsIn(table: SQL): Promise<number[]> {
     const rows = await db.rows<{ ids: string }>(sql`
       select coalesce(string_agg(cast(id as text), ','), '') as ids from ${table}
@@ -42,18 +42,18 @@ export async function writingsOf(db: BackgroundReader, name: string): Promise<Wr
 }
 
 /**
- * Gives those of the writings that are still the account `from`'s to the account `to`, and returns them. Null stands for
- * the imported author. With `editedBefore`, a text that has been edited since then stays.
+ * Reassigns the posts and comments that still belong to the account `from` to the account `to`, and returns their ids.
+ * Null means the imported author. A text edited at or after `editedBefore` is skipped.
  */
 export async function changeAuthor(
   tx: Tx,
-  which: Writings,
+  which: ContentIds,
   { from, to, editedBefore }: { from: number | null; to: number | null; editedBefore?: number },
-): Promise<Writings> {
+): Promise<ContentIds> {
   const isUnedited = editedBefore ? sql`coalesce(edited_at, 0) < ${editedBefore}` : sql`true`;
   const isTheirs = (ids: number[]): SQL =>
     sql`id in (${idList(ids)}) and coalesce(author_id, 0) = ${from ?? 0} and erased_at is null and ${isUnedited}`;
-  const changed: Writings = { postIds: [], commentIds: [] };
+  const changed: ContentIds = { postIds: [], commentIds: [] };
   const touched = new Set<number>();
   async function touch(postIds: [number][]): Promise<void> {
     for (const [id] of postIds) {

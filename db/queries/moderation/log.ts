@@ -49,7 +49,7 @@ export function laterEntries(db: Db, entryId: number, filter: EntryFilter): Prom
     .orderBy(asc(logEntries.id));
 }
 
-/** The moves after the given entry that have not been undone, with those of deletes that lifted replies. */
+/** The moves after the given entry that have not been undone, including a delete that moved the replies up. */
 export async function laterMoves(db: Db, entryId: number): Promise<NonNullable<LogDetails['move']>[]> {
   const rows = await db
     .select({ details: logEntries.details })
@@ -58,7 +58,7 @@ export async function laterMoves(db: Db, entryId: number): Promise<NonNullable<L
   return rows.flatMap(({ details }) => details.move ?? []);
 }
 
-/** Every ban of a member and every lifting of one, newest first. */
+/** A member's ban and unban entries, newest first. */
 export function banEntriesOf(db: Db, memberId: number): Promise<LogEntry[]> {
   return db
     .select()

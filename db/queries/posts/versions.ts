@@ -14,7 +14,7 @@ function raise(tx: Tx, name: Counter): void {
   const statement = sql`
     insert into counters (name, value) values (${name}, 1)
     on conflict (name) do update set value = counters.value + 1`;
-  tx.lastSteps.set(name, statement);
+  tx.beforeCommit.set(name, statement);
 }
 
 export async function touchSite(tx: Tx): Promise<void> {

@@ -1,2 +1,2 @@
-// Copies of the whole database. PostgreSQL's own tools make its copies.
+// Backups of the SQLite database. A site on PostgreSQL uses pg_dump instead.
 export { backUp, restore } from '@/db/sqlite/backup';

@@ -63,7 +63,7 @@ export async function insertImported(tx: Tx, row: ImportedRow): Promise<number> 
   return only(inserted)[0];
 }
 
-/** Like `insertImported`, into the erased row of an import that was undone. */
+/** Like `insertImported`, but reuses the erased row that an undone import left. */
 export async function refillImported(tx: Tx, id: number, row: ImportedRow): Promise<void> {
   const changes = { ...row, revision: 0, returnedVersion: row.version };
   await tx.update(comments).set(changes).where(eq(comments.id, id));

@@ -36,7 +36,7 @@ export function unfinishedImports(db: Db, origin: string): Promise<ImportRow[]> 
     .where(and(eq(imports.status, 'unfinished'), eq(imports.origin, origin)));
 }
 
-/** The origin of each import, and of none twice. */
+/** The distinct origins of all imports, oldest first. */
 export async function importOrigins(db: Db): Promise<string[]> {
   return (await db.values<[string]>(sql`select origin from imports group by origin order by min(id)`)).flat();
 }

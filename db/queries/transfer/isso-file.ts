@@ -1,4 +1,4 @@
-// Reads the database of Isso, which has no export. The file is someone else's, so nothing in it is run or changed.
+// Reads the database of Isso, which has no export. The file is untrusted, so nothing in it is run or changed.
 import Database from 'better-sqlite3';
 
 export interface IssoRow {

@@ -4,7 +4,7 @@ import type { Db } from '@/db/engine/engine';
 import { comments } from '@/db/schema';
 import type { ExportedTable } from './tables';
 
-/** Few enough that a page of the longest posts, or of the largest images, still fits in memory. */
+/** Rows per page. A page of the longest posts, or of the largest images, must fit in memory. */
 const PAGE = { texts: 200, images: 10 };
 
 export type TableRow = Record<string, unknown>;

@@ -1,4 +1,4 @@
-// Room on the disk for what an import must look up, so that a file of any size takes the same memory.
+// Temporary lookup tables on disk, so that an import uses the same memory for a file of any size.
 import Database from 'better-sqlite3';
 
 export { outageOf as scratchOutageOf } from '@/db/sqlite/outage';
@@ -10,11 +10,11 @@ export function openTemporary(cacheKilobytes: number): Database.Database {
   return client;
 }
 
-/** Its values must survive JSON. */
+/** Values are stored as JSON. */
 export interface DiskMap<Value> {
   get(key: string): Value | undefined;
   set(key: string, value: Value): void;
-  /** In the order in which their keys were first set. */
+  /** The values, in the order in which their keys were first set. */
   values(): Generator<Value>;
 }
 

@@ -59,7 +59,7 @@ export class Stage<Post extends PostLinks, Comment extends CommentLinks> {
       this.statement('update posts set record = ? where id = ?').run(JSON.stringify(change(JSON.parse(record))), id);
   }
 
-  /** False if the id is taken. */
+  /** Returns false if the id is taken. */
   addComment(comment: Comment): boolean {
     const { id, postId, parentId = null, rootId = null, parentMayBePost, createdAt = null } = comment;
     const scope = this.idsArePerPost ? postId : '';

@@ -1,4 +1,4 @@
-// Takes back what an import has added. Rows stay, as everywhere, so that replies keep their parents.
+// Undoes an import. Its rows are emptied and not deleted, so that replies keep their parents.
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { LONG_AGO } from '../moderation/erase';
@@ -17,8 +17,8 @@ export function isUndoneKey(importKey: string): boolean {
 }
 
 /**
- * Marks imported comments as deleted long ago, so that the next clean-up erases them. One that has been edited here
- * holds someone's own words, and stays. Returns how many comments it took from each post.
+ * Marks imported comments as deleted long ago, so that the next clean-up erases them. A comment that has been edited
+ * on this site stays. Returns the number of comments marked in each post.
  */
 export async function withdrawComments(tx: Tx, [first, last]: IdRange): Promise<[postId: number, count: number][]> {
   const which = sql`id between ${first} and ${last} and substr(import_key, 1, ${sql.raw(String(UNDONE.length))}) <> ${UNDONE}
@@ -58,6 +58,6 @@ export async function withdrawnComments(db: Db, keys: string[]): Promise<Map<str
   return new Map(rows.map((row) => [row.key, row]));
 }
 
-export async function forgetImportKey(tx: Tx, commentId: number): Promise<void> {
+export async function clearImportKey(tx: Tx, commentId: number): Promise<void> {
   await tx.run(sql`update comments set import_key = null where id = ${commentId}`);
 }

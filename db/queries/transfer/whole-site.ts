@@ -12,7 +12,7 @@ import { EXPORTED, type ExportedTable } from './tables';
 
 export const SAMPLE_KEY = 'sample';
 
-/** Whether the site has ever had a post beside the sample. */
+/** Whether the site has ever had a post other than the sample. */
 export async function hasOwnPost(db: Db): Promise<boolean> {
   const isOwnPost = or(isNull(posts.importKey), ne(posts.importKey, SAMPLE_KEY));
   return (await db.select({ id: posts.id }).from(posts).where(isOwnPost).limit(1)).length > 0;
@@ -52,9 +52,10 @@ export async function clearSite(tx: Tx): Promise<{ admin?: MemberRow; sessions: 
   return { admin, sessions: signedIn, factors };
 }
 
+/** The start of an insert statement, cached by table and columns. */
 const heads = new Map<string, SQL>();
 
-/** A column that the row lacks takes its default. Drizzle's builder would take several times as long. */
+/** A column that the row lacks gets its default. This is raw SQL because Drizzle's builder is several times slower. */
 export async function insertRow(tx: Tx, { name, table }: ExportedTable, row: TableRow): Promise<void> {
   const columns = getTableColumns(table);
   const names = Object.keys(row);

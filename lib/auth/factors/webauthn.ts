@@ -8,7 +8,7 @@ import type {
 } from 'simplewebauthn-server';
 import { reader } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
-import { findPasskey, notePasskeyUse, type PasskeyRow } from '@/db/queries/accounts/factors';
+import { findPasskey, recordPasskeyUse, type PasskeyRow } from '@/db/queries/accounts/factors';
 import { lockMember, type MemberRow } from '@/db/queries/accounts/members';
 import { newToken } from '@/lib/core/runtime/token';
 import { t } from '@/lib/core/language/translate';
@@ -173,7 +173,7 @@ export async function verifyRequest(
     await lockMember(tx, passkey.memberId);
     if ((await findPasskey(tx, response.id))?.id !== passkey.id) refuse('invalid', notAccepted());
     await consume(tx);
-    await notePasskeyUse(tx, passkey.id, result.authenticationInfo.newCounter);
+    await recordPasskeyUse(tx, passkey.id, result.authenticationInfo.newCounter);
     return passkey.memberId;
   };
 }

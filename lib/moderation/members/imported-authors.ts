@@ -7,7 +7,7 @@ import {
   changeAuthor,
   itemsOf,
   listImportedAuthors,
-  writingsOf,
+  contentOfAuthor,
   type ImportedAuthor,
 } from '@/db/queries/moderation/imported-authors';
 import type { LogEntry } from '@/db/queries/moderation/log';
@@ -41,7 +41,7 @@ export function assignImportedAuthor(
 ): Promise<Result<Logged>> {
   return attempt(async () => {
     requireAdmin(actor);
-    const writings = await writingsOf(engine().background, storable(name));
+    const writings = await contentOfAuthor(engine().background, storable(name));
     return transaction(async (tx) => {
       const [member] =
         'id' in to

@@ -7,7 +7,7 @@ import { postComment } from '@/lib/comments/reply';
 import { judge } from '@/lib/moderation/judge';
 import { createPost, editPost } from '@/lib/posts/write';
 import { follow } from '@/lib/comments/follow';
-import { loadInbox, markInboxRead, noteOpened, unreadCount } from '@/lib/accounts/inbox';
+import { loadInbox, markInboxRead, markOpenedAsRead, unreadCount } from '@/lib/accounts/inbox';
 
 withEmptySite();
 
@@ -67,7 +67,7 @@ test('marking as read spares later notices and other members’', async () => {
 test('opening or answering a comment reads its notice alone', async () => {
   const ids = [];
   for (const body of ['@Ann one', '@Ann two', '@Ann three']) ids.push(ok(await postComment(bob, { postId, body })).id);
-  await noteOpened(ann, { commentId: ids[0] });
+  await markOpenedAsRead(ann, { commentId: ids[0] });
   ok(await postComment(ann, { parentId: ids[1], body: 'an answer' }));
   expect(await unreadCount(ann)).toBe(1);
 });
@@ -76,8 +76,8 @@ test('a mention in a post names its author, and is read by opening or answering 
   const posts = [];
   for (const title of ['One', 'Two', 'Three']) posts.push(ok(await createPost(bob, { title, body: `@Ann, ${title}` })));
   expect((await loadInbox(ann, 1)).items.map(({ author }) => author)).toEqual(['Bob', 'Bob', 'Bob']);
-  await noteOpened(ann, { postId: posts[0] });
-  await noteOpened(bob, { postId: posts[2] });
+  await markOpenedAsRead(ann, { postId: posts[0] });
+  await markOpenedAsRead(bob, { postId: posts[2] });
   ok(await postComment(ann, { postId: posts[1], body: 'an answer' }));
   const unread = (await loadInbox(ann, 1)).items.filter(({ readAt }) => readAt === null);
   expect(unread.map((notice) => notice.postId)).toEqual([posts[2]]);
@@ -86,10 +86,10 @@ test('a mention in a post names its author, and is read by opening or answering 
 test('an edit that mentions a follower gives them an unread mention, once', async () => {
   ok(await follow(ann, { postId }, 'follow'));
   const { id } = ok(await postComment(bob, { postId, body: 'News' }));
-  await noteOpened(ann, { commentId: id });
+  await markOpenedAsRead(ann, { commentId: id });
   ok(await editComment(bob, id, { body: 'News for @Ann', revision: 0 }));
   expect([await kinds(ann), await unreadCount(ann)]).toEqual([['mention'], 1]);
-  await noteOpened(ann, { commentId: id });
+  await markOpenedAsRead(ann, { commentId: id });
   ok(await editComment(bob, id, { body: 'More news for @Ann', revision: 1 }));
   expect([await kinds(ann), await unreadCount(ann)]).toEqual([['mention'], 0]);
 });

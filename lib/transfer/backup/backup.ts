@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { copyingAdvice, isDatabaseFile } from '@/db/storage';
+import { backupAdvice, isDatabaseFile } from '@/db/storage';
 import { backUp, restore } from '@/db/queries/transfer/copies';
 import { writeWhole } from '../export/write-file';
 import { config, type Config } from '@/lib/core/config/config';
@@ -9,7 +9,7 @@ import { attempt, refuse, type Result } from '@/lib/core/use-case';
 export function backUpSite(path: string): Promise<Result<number>> {
   return attempt(() =>
     writeWhole(path, async (draft) => {
-      const advice = copyingAdvice(config().DATABASE_URL);
+      const advice = backupAdvice(config().DATABASE_URL);
       if (advice) refuse('invalid', advice);
       const fault = backUp(config().THICKET_DATA_DIR, draft);
       // eslint-disable-next-line no-restricted-syntax -- only a command gets here
@@ -24,7 +24,7 @@ export async function restoreSite(
   { THICKET_DATA_DIR: dataDir, DATABASE_URL }: Config,
   path: string,
 ): Promise<Result<string | undefined>> {
-  const advice = copyingAdvice(DATABASE_URL);
+  const advice = backupAdvice(DATABASE_URL);
   if (advice) return { ok: false, code: 'invalid', message: advice };
   const refusal = (reason: string): Result<never> => ({
     ok: false,
@@ -36,5 +36,5 @@ export async function restoreSite(
   const outcome = restore(dataDir, path);
   if ('fault' in outcome) return refusal(outcome.fault);
   if ('isInUse' in outcome) return refusal('the server or another command is using the database, and must stop first');
-  return { ok: true, value: outcome.keptAs };
+  return { ok: true, value: outcome.previousFile };
 }

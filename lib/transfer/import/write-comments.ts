@@ -10,7 +10,7 @@ import {
   refillImported,
   type ImportedRow,
 } from '@/db/queries/transfer/imported';
-import { forgetImportKey, undoneKey, withdrawnComments, type Withdrawn } from '@/db/queries/transfer/undo';
+import { clearImportKey, undoneKey, withdrawnComments, type Withdrawn } from '@/db/queries/transfer/undo';
 import { markRearranged, touchPost } from '@/db/queries/posts/versions';
 import type { ImportedComment } from '../records/format';
 import { htmlOf } from '@/lib/text/prepare';
@@ -124,7 +124,7 @@ async function store(tx: Tx, withdrawn: Withdrawn | undefined, row: ImportedRow)
   if (!withdrawn) return insertImported(tx, row);
   const { id, postId, parentId, status } = withdrawn;
   if (postId !== row.postId || parentId !== row.parentId || status !== 'deleted') {
-    await forgetImportKey(tx, id);
+    await clearImportKey(tx, id);
     return insertImported(tx, row);
   }
   await eraseComments(tx, [id]);
