@@ -13,7 +13,7 @@ import { FormsCarryPlace } from '@/components/form/form';
 import { basePath } from '@/lib/core/urls/base-path';
 import { t, translator } from '@/lib/core/language/translate';
 import { MAX_FORM_BYTES } from '@/lib/core/limits';
-import { iconPath } from '@/lib/site/look';
+import { iconPath } from '@/lib/site/appearance';
 import '@/components/ui/shared.css';
 import '@/components/form/page-forms.css';
 import '@/components/ui/lists.css';

@@ -1,8 +1,13 @@
 import { Command } from 'commander';
 import packageJson from '../package.json';
-import { addTransferCommands } from './commands/transfer';
+import { addBackupCommand } from './commands/backup';
 import { addCheckCommand } from './commands/check';
+import { addExportCommand } from './commands/export';
+import { addImportCommand } from './commands/import';
+import { addMoveThreadsCommand } from './commands/move-threads';
+import { addRestoreCommand } from './commands/restore';
 import { addServeCommand } from './commands/serve';
+import { addUndoImportCommands } from './commands/undo-import';
 import { addUserCommands } from './commands/user';
 
 const program = new Command('thicket')
@@ -10,7 +15,12 @@ const program = new Command('thicket')
   .version(packageJson.version)
   .showHelpAfterError('Add --help to see how the command is used.');
 
-addTransferCommands(program);
+addImportCommand(program);
+addUndoImportCommands(program);
+addMoveThreadsCommand(program);
+addExportCommand(program);
+addBackupCommand(program);
+addRestoreCommand(program);
 addServeCommand(program);
 addUserCommands(program);
 addCheckCommand(program);

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 
-/** The first line of standard input. At a terminal it prompts, and does not echo. */
+/** Reads the first line of standard input. At a terminal, it shows a prompt and hides what is typed. */
 export async function readPassword(): Promise<string> {
   const terminal = process.stdin.isTTY;
   const output = new Writable({ write: (_chunk, _encoding, done) => done() });

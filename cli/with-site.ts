@@ -1,7 +1,7 @@
 import { emptinessWarning } from '@/lib/transfer/export/empty-site';
 import { closeSite, openSite } from '@/lib/site/open';
 
-/** Opens the database for the length of a command. */
+/** Keeps the database open while a command runs. */
 export async function withSite(work: () => Promise<void>): Promise<void> {
   await openSite();
   try {

@@ -130,7 +130,7 @@ export async function buildCommand() {
   await buildBrowserScripts();
   await whenChanged('dist/.stamp', ['cli', 'server', 'lib', 'db', 'package.json'], async () => {
     await bundle('cli/main.ts', 'dist/thicket.mjs');
-    await bundle('cli/text-worker.ts', 'dist/text-worker.mjs');
+    await bundle('server/text-worker.ts', 'dist/text-worker.mjs');
   });
 }
 

@@ -8,7 +8,7 @@ import { logger } from '@/lib/core/runtime/logger';
 import { outageInWords, type Outage } from '@/lib/core/outage';
 import { pathOf, paths } from '@/lib/core/urls/paths';
 import { checkDatabase, outageOf } from '@/lib/site/health';
-import { answerForCustomCss, answerForIcon } from '@/lib/site/look';
+import { customCssResponse, iconResponse } from '@/lib/site/appearance';
 import { answerOutsideBase, withBaseForMonitors } from './next/base-path';
 import { excessIn } from './next/body-cost';
 import { loadBrowserScripts, type BrowserScripts } from './http/browser-scripts';
@@ -23,19 +23,19 @@ import { startNext } from './next/next-app';
 import { isUnknownAction, withDecodablePath } from './next/protocol';
 import { PageCache } from './cache/page-cache';
 import { loggable } from './http/path';
-import { plainAnswer } from './http/plain-page';
+import { errorResponse } from './http/error-response';
 import { declaresMoreThan, readBody } from './http/read-body';
-import { readChange } from './http/read-change';
+import { readFormOrBody } from './http/read-form';
 import { isCrossSite, refuseCrossSite, SECURITY_HEADERS } from './http/security';
 import { send } from './http/send';
 import { watchSources } from './live/source-changes';
 import { subscribeToChanges, subscribeToRevisions } from './live/subscriptions';
 
 const MEGABYTE = 1024 * 1024;
-/** How long a refused upload may go on arriving, so that the browser gets to read the refusal. */
+/** A refused upload may keep arriving for this long, so that the browser can read the refusal. */
 const LINGER_MS = 2_000;
 
-/** These are too large to hold in memory. */
+/** These responses are too large to buffer. */
 const DOWNLOADS = [paths.downloadThread, paths.downloadAccount, paths.downloadSite];
 
 /** Decides who answers a request: a guard, the cache, a live stream or Next. */
@@ -48,7 +48,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     scripts().responseFor(request.url ?? '') ?? next.render(request);
   const metrics = startMetrics(streams);
   const cache = new PageCache(render, metrics?.countCacheLookup);
-  /** Their body is an image's file. */
+  /** The body of these requests is an image file. */
   const imageUploads = [paths.imageUpload(), paths.api(paths.imageUpload.pattern), paths.api('/me/avatar')];
 
   async function read(request: IncomingMessage, response: ServerResponse, path: string): Promise<Rendered | undefined> {
@@ -57,8 +57,8 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const imageName = paths.image.paramIn(path);
     const image = imageName && (await answerForImage(null, imageName, request.headers['if-none-match']));
     if (image) return image;
-    if (paths.customCss.matches(path)) return answerForCustomCss(request.url ?? path);
-    const icon = paths.ownIcon.matches(path) && (await answerForIcon(request.url ?? path));
+    if (paths.customCss.matches(path)) return customCssResponse(request.url ?? path);
+    const icon = paths.ownIcon.matches(path) && (await iconResponse(request.url ?? path));
     if (icon) return icon;
     if (paths.health.matches(path)) return health();
     if (metrics && paths.metrics.matches(path)) return metrics.answer(request);
@@ -76,9 +76,9 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
   ): Promise<Rendered | undefined> {
     if (DOWNLOADS.some(({ matches }) => matches(path))) return stream(request, response);
 
-    // Node leaves the body out of the answer to a HEAD.
+    // A HEAD is rendered as a GET, and Node omits the body.
     const rendered = await render(Object.assign(request, { method: 'GET' }));
-    // Back then shows a thread as the reader left it, with its marks for new comments.
+    // Unlike `no-store`, this lets the Back button show a thread as the reader left it, with its marks for new comments.
     if (paths.post.idIn(path) ?? paths.comment.idIn(path)) rendered.headers['cache-control'] = 'private, no-cache';
     return rendered.status === 500 && !isDevelopment ? failure(request) : rendered;
   }
@@ -97,11 +97,11 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
       const file = await readBody(request, MAX_IMAGE_BYTES);
       return file ? next.render(request, file) : tooLarge(request, response, MAX_IMAGE_BYTES);
     }
-    const read = await readChange(request);
+    const read = await readFormOrBody(request);
     if (!('body' in read)) return tooLarge(request, response, read.limit, read.typed);
     const { body, files } = read;
     const excess = await excessIn(request, body);
-    if (excess) return plainAnswer(request, 413, excess.message, excess.typed);
+    if (excess) return errorResponse(request, 413, excess.message, excess.typed);
     const rendered = await next.render(request, body, files);
     if (isDevelopment || (rendered.status !== 500 && !isUnknownAction(rendered))) return rendered;
     return failure(request, body);
@@ -146,7 +146,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
   };
 }
 
-/** Answers in the request's language. */
+/** Runs `answer` in the request's language. */
 async function translated(
   request: IncomingMessage,
   answer: () => Promise<Rendered | undefined>,
@@ -156,7 +156,7 @@ async function translated(
   return rendered && withVary(rendered, choice);
 }
 
-/** Why the database does not answer, if it does not. */
+/** Resolves to the cause if the database is down. */
 function databaseFault(): Promise<Outage | undefined> {
   return checkDatabase().then(
     () => undefined,
@@ -175,17 +175,17 @@ async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendere
   const [fault, typed] = [await databaseFault(), typedIn(body && (await fieldsOf(request, body)))];
   if (fault) {
     const message = t('The site cannot answer, because {cause}. Try again soon.', { cause: outageInWords(fault) });
-    return plainAnswer(request, 503, message, typed);
+    return errorResponse(request, 503, message, typed);
   }
   const message = body
     ? t('The site could not do that. The form may be from before an upgrade: load it anew.')
     : t('The site could not do that. The cause is in the server’s log.');
-  return plainAnswer(request, 500, message, typed);
+  return errorResponse(request, 500, message, typed);
 }
 
 function tooLarge(request: IncomingMessage, response: ServerResponse, bytes: number, typed?: string[]): Rendered {
   response.once('finish', () => setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref());
-  return plainAnswer(
+  return errorResponse(
     request,
     413,
     t('The limit here is {megabytes, number} MB.', { megabytes: bytes / MEGABYTE }),

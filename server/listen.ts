@@ -16,9 +16,10 @@ const KEEP_ALIVE_MS = 75_000;
 
 export async function startHttp(isDevelopment: boolean): Promise<Stop> {
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
-  const drain = drainerOf(server);
+  const drain = createDrainer(server);
   const streams = new LiveStreams();
-  // A process on its own listens at once, and requests wait until Next has started. A worker leaves them to the others.
+  // A single process listens at once, and requests wait until Next has started. A worker listens only when it is ready,
+  // so that the other workers get the requests meanwhile.
   const ready = (cluster.isWorker ? Promise.resolve() : listen(server)).then(() =>
     createHandler(streams, isDevelopment),
   );
@@ -26,7 +27,7 @@ export async function startHttp(isDevelopment: boolean): Promise<Stop> {
   server.on('request', (request, response) => handle(request, response));
   handle = await ready;
   if (cluster.isWorker) await listen(server);
-  if (!isDevelopment) logConsole();
+  if (!isDevelopment) redirectConsole();
 
   return async () => {
     streams.close();
@@ -47,12 +48,12 @@ async function listen(server: Server): Promise<void> {
     const fallback = `THICKET_HOST is “${THICKET_HOST}”, which this machine cannot listen on (${code}).`;
     throw new Error(reasons[code] ?? fallback, { cause: error });
   }
-  // With PORT=0 the system has only now chosen one.
+  // With PORT=0, the port is not known before this.
   setConfig({ ...config(), PORT: (server.address() as AddressInfo).port });
 }
 
 /** Returns a function that stops accepting, and resolves when the requests in flight have been answered. */
-function drainerOf(server: Server): () => Promise<void> {
+function createDrainer(server: Server): () => Promise<void> {
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   return async () => {
@@ -67,8 +68,8 @@ function drainerOf(server: Server): () => Promise<void> {
   };
 }
 
-/** Next reports errors on the console. They join the structured log. */
-function logConsole(): void {
+/** Sends the errors that Next prints on the console to the structured log. */
+function redirectConsole(): void {
   for (const level of ['error', 'warn'] as const) {
     console[level] = (...parts: unknown[]): void => {
       const err = parts.find((part) => part instanceof Error);

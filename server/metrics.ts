@@ -1,4 +1,4 @@
-// Prometheus metrics. Each process counts its own requests, and whichever is asked gathers those of all workers.
+// Prometheus metrics. Each process counts its own requests, and the worker that is scraped collects all the counts.
 import cluster from 'node:cluster';
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
@@ -15,9 +15,9 @@ const prometheus = lazyPackage<typeof import('prom-client')>('prom-client');
 
 const SECONDS = [0.001, 0.005, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
-const GATHERING_MS = 5_000;
+const COLLECT_TIMEOUT_MS = 5_000;
 
-/** `/posts/new` comes before `/posts/:param`, and that before any section. Of two sections, the narrower is first. */
+/** Most specific first: `/posts/new`, then `/posts/:param`, then wildcard patterns from the longest to the shortest. */
 const ROUTES = Object.values(paths).sort((a, b) => rank(a.pattern) - rank(b.pattern));
 
 function rank(pattern: string): number {
@@ -30,13 +30,13 @@ export interface Metrics {
   answer(request: IncomingMessage): Promise<Rendered>;
 }
 
-/** Undefined unless THICKET_METRICS_TOKEN is set. Labels never hold what a client has made up. */
+/** Returns undefined unless THICKET_METRICS_TOKEN is set. No label holds a value that a client can choose freely. */
 export function startMetrics(streams: LiveStreams): Metrics | undefined {
   const token = config().THICKET_METRICS_TOKEN;
   if (!token) return undefined;
   const { AggregatorRegistry, collectDefaultMetrics, Counter, Gauge, Histogram, register } = prometheus();
   const { worker } = cluster;
-  // A sum over the workers would fall when one is replaced, and a counter must not.
+  // Each worker has its own series. A sum would fall when a worker is replaced, which a counter must never do.
   if (worker) register.setDefaultLabels({ worker: worker.id });
   collectDefaultMetrics();
   const requests = new Counter({
@@ -65,9 +65,9 @@ export function startMetrics(streams: LiveStreams): Metrics | undefined {
   });
   if (worker) answer(worker, 'metrics', () => register.getMetricsAsJSON());
 
-  async function ofProcesses(): Promise<string> {
+  async function processMetrics(): Promise<string> {
     if (!worker) return register.metrics();
-    const reports = (await ask<(object | null)[]>(worker, 'all metrics', GATHERING_MS)) ?? [];
+    const reports = (await ask<(object | null)[]>(worker, 'all metrics', COLLECT_TIMEOUT_MS)) ?? [];
     return AggregatorRegistry.aggregate(reports.filter((report) => report !== null)).metrics();
   }
 
@@ -82,7 +82,7 @@ export function startMetrics(streams: LiveStreams): Metrics | undefined {
       const given = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
       const headers = { 'content-type': register.contentType, 'cache-control': 'no-store' };
       if (timingSafeEqual(Buffer.from(hashToken(given)), Buffer.from(hashToken(token)))) {
-        return { status: 200, headers, body: Buffer.from(`${await ofProcesses()}\n${await ofSite()}`) };
+        return { status: 200, headers, body: Buffer.from(`${await processMetrics()}\n${await siteMetrics()}`) };
       }
       const body = Buffer.from('Send THICKET_METRICS_TOKEN as "Authorization: Bearer …".\n');
       return { status: 401, headers: { ...headers, 'www-authenticate': 'Bearer' }, body };
@@ -90,8 +90,8 @@ export function startMetrics(streams: LiveStreams): Metrics | undefined {
   };
 }
 
-/** These are the same in every process. */
-async function ofSite(): Promise<string> {
+/** These gauges are the same in every process. */
+async function siteMetrics(): Promise<string> {
   const { Gauge, Registry } = prometheus();
   const registry = new Registry();
   for (const { name, help, value } of await readGauges()) new Gauge({ name, help, registers: [registry] }).set(value);

@@ -1,5 +1,5 @@
-// `thicket serve`. With one worker, this process does it all. With more, it is the primary: it starts workers that
-// answer requests, and keeps the scheduled work to itself, so that this runs once.
+// `thicket serve`. With one worker, a single process does everything. With more, the workers answer requests, and the
+// primary process runs the background jobs.
 import cluster from 'node:cluster';
 import { offerSetupLink } from '@/lib/auth/first-admin';
 import { logger } from '@/lib/core/runtime/logger';
@@ -17,7 +17,7 @@ import { reportFailedStart, startWorkers } from './workers';
 
 export async function serve(isDevelopment: boolean): Promise<void> {
   await waitForSite();
-  // Set before the slow part of starting, because a container's first process ignores a signal that it does not handle.
+  // Signals are handled before the slow part of starting, because a container's first process ignores unhandled ones.
   const stopping = new Promise<void>((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   void stopping.then(() => setTimeout(() => process.exit(1), config().THICKET_SHUTDOWN_SECONDS * 1000).unref());
   if (cluster.worker) sendWakeUps(cluster.worker);

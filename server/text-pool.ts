@@ -4,14 +4,14 @@ import { scheduling } from '@/lib/text/schedule';
 import { MINUTE } from '@/lib/core/runtime/time';
 import { packageRoot } from '@/lib/core/runtime/package-files';
 
-/** Has long texts prepared in a worker thread, which starts when it is first needed and ends when it has been idle. */
+/** Moves the rendering of long texts to a worker thread, which starts on demand and exits when it is idle. */
 export function prepareTextsInWorker(): void {
   const pool = new Tinypool({
     filename: join(packageRoot(), 'dist/text-worker.mjs'),
     minThreads: 0,
     maxThreads: 1,
     idleTimeout: 5 * MINUTE,
-    // A text that got past the parser's budget would then fail its own request, and not the process.
+    // If a text exhausts this memory despite the parser's limits, only its own request fails.
     resourceLimits: { maxOldGenerationSizeMb: 512 },
   });
   scheduling.inWorker = (source) => pool.run(source);

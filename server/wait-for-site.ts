@@ -7,7 +7,7 @@ const TRIES_PER_LOG_LINE = 30;
 
 /** Opens the site, and waits for a database that is not up yet, as at boot. Any other failure is thrown. */
 export async function waitForSite(): Promise<void> {
-  // Nothing is in flight yet, and a migration that is cut short rolls back.
+  // Exiting at once is safe: no request is in flight, and an interrupted migration rolls back.
   const stop = (): never => process.exit(0);
   process.on('SIGTERM', stop).on('SIGINT', stop);
   try {

@@ -40,7 +40,7 @@ const read = async (path: string, headers?) => text(await open(path, headers));
 const workerPids = () =>
   [...server.output.stderr.matchAll(/"pid":(\d+),"msg":"a worker is listening/g)].map(([, pid]) => Number(pid));
 
-/** Makes a request to each living worker in turn, by pausing the other. */
+/** Makes a request to each running worker in turn, by pausing the other. */
 async function inEach(ask: () => Promise<unknown>) {
   const answers = [];
   for (const other of workerPids().slice(-2)) {

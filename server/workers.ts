@@ -1,4 +1,4 @@
-// The primary's side of THICKET_WORKERS: it starts the workers, replaces one that ends, and stops them.
+// The primary's side of THICKET_WORKERS: it starts the workers, replaces any that exits, and stops them.
 import cluster, { type Worker } from 'node:cluster';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,21 +8,23 @@ import { commandFile } from '@/lib/core/runtime/package-files';
 import { answer, ask, receiveWakeUps } from './ipc';
 import type { Stop } from '@/lib/jobs/repeat';
 
-/** So that a worker that cannot start is not tried without a pause. */
+/** The pause after a worker has failed to start. */
 const RETRY_MS = 1_000;
 /** A worker that is this slow to report is left out of the metrics. */
-const METRICS_MS = 3_000;
+const METRICS_TIMEOUT_MS = 3_000;
 
-/** Resolves when all of them listen. */
+/** Resolves when every worker is listening. */
 export async function startWorkers(count: number, stopping: Promise<void>): Promise<Stop> {
-  const [living, listening] = [new Set<Worker>(), new Set<Worker>()];
+  const [running, listening] = [new Set<Worker>(), new Set<Worker>()];
   let isStopping = false;
 
   function start(): Promise<void> {
     const worker = cluster.fork();
-    living.add(worker);
+    running.add(worker);
     receiveWakeUps(worker);
-    answer(worker, 'all metrics', () => Promise.all([...listening].map((one) => ask(one, 'metrics', METRICS_MS))));
+    answer(worker, 'all metrics', () =>
+      Promise.all([...listening].map((one) => ask(one, 'metrics', METRICS_TIMEOUT_MS))),
+    );
     return new Promise((resolve, reject) => {
       let failure = 'A worker ended as it started.';
       worker
@@ -32,12 +34,12 @@ export async function startWorkers(count: number, stopping: Promise<void>): Prom
         .on('listening', ({ port }) => {
           listening.add(worker);
           logger.info({ worker: worker.id, pid: worker.process.pid }, 'a worker is listening');
-          // With PORT=0 the system has only now chosen one.
+          // With PORT=0, the port is not known before this.
           setConfig({ ...config(), PORT: port });
           resolve();
         })
         .on('exit', (code, signal) => {
-          living.delete(worker);
+          running.delete(worker);
           if (isStopping) resolve();
           else if (listening.delete(worker)) void replace({ worker: worker.id, code, signal });
           else reject(new Error(failure));
@@ -59,20 +61,20 @@ export async function startWorkers(count: number, stopping: Promise<void>): Prom
 
   const stopped = stopping.then(async () => {
     isStopping = true;
-    for (const worker of living) worker.process.kill('SIGTERM');
-    await Promise.all([...living].map((worker) => once(worker.process, 'exit')));
+    for (const worker of running) worker.process.kill('SIGTERM');
+    await Promise.all([...running].map((worker) => once(worker.process, 'exit')));
   });
-  // A worker also ends by itself when the primary has gone, but not while it is busy.
-  process.on('exit', () => living.forEach((worker) => worker.process.kill('SIGKILL')));
-  // Workers accept connections themselves. Handed out by the primary, they would wait while it does scheduled work, and
-  // one that went to a dying worker would never be answered or closed.
+  // Node ends a worker whose primary has exited, but only once the worker's event loop is free.
+  process.on('exit', () => running.forEach((worker) => worker.process.kill('SIGKILL')));
+  // Workers accept connections themselves. If the primary handed them out, they would wait for its background jobs,
+  // and one given to a dying worker would never be answered or closed.
   cluster.schedulingPolicy = cluster.SCHED_NONE;
   cluster.setupPrimary({ exec: commandFile(), args: ['serve'] });
   await Promise.all(Array.from({ length: count }, start));
   return () => stopped;
 }
 
-/** In a worker: has the primary say why, so that the reason is printed once. */
+/** Sends a worker's error to the primary, which prints it only once, and exits. */
 export async function reportFailedStart(error: Error): Promise<never> {
   await new Promise((resolve) => process.send?.({ failedStart: error.message }, resolve));
   process.exit(1);

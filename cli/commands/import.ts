@@ -43,7 +43,7 @@ export function addImportCommand(program: Command): void {
       }),
     );
 
-  // The server starts this for a file that an admin has uploaded.
+  // The server runs this command for a file that an admin has uploaded.
   program
     .command('import-upload', { hidden: true })
     .argument('<job>')

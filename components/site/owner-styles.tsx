@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { currentRequest } from '@/lib/core/request';
 import { accentCss } from '@/lib/core/settings/accent';
-import { customCssPath } from '@/lib/site/look';
+import { customCssPath } from '@/lib/site/appearance';
 import { siteSettings } from './settings';
 
 /** The owner's accent and custom CSS, after Thicket's own stylesheet. The accent is inline, which saves a request. */

@@ -4,10 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { withEmptySite } from '@/test/site';
 import { readVersions, touchSite } from '../queries/posts/versions';
 import { batchesOf, writeBatch, yieldToEventLoop } from './batches';
-import { reader } from './connection';
+import { commits, reader } from './connection';
 
 test('a yield lets waiting I/O be handled, even when it is called from an I/O callback', async () => {
-  const [first, second] = [new MessageChannel(), new MessageChannel()];
+  // Each poll visits the ports in the order of their creation, so `second` must wait for the next poll.
+  const [second, first] = [new MessageChannel(), new MessageChannel()];
   first.port1.postMessage('a request');
   await once(first.port2, 'message');
   const received = [];
@@ -45,11 +46,11 @@ describe('writeBatch', () => {
   test('commits, and lets a writer that is waiting on a timer in before the next batch', async () => {
     const before = (await readVersions(reader())).site;
     const order = [];
+    commits.once('site', () => setTimeout(() => order.push('other writer'), 2));
     for (const name of ['first', 'second']) {
       await writeBatch(async (tx) => {
         await touchSite(tx);
         order.push(name);
-        if (name === 'first') setTimeout(() => order.push('other writer'), 2);
       });
     }
     expect([order, (await readVersions(reader())).site]).toEqual([['first', 'other writer', 'second'], before + 2]);

@@ -9,7 +9,7 @@ import { addMember, ok, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
 import { actingViewer } from './factor-requirement';
 import { resetAccount } from '../moderation/members/reset-factors';
-import { takesNotice } from '../notify/mail/notices';
+import { wantsNotice } from '../notify/mail/notices';
 import { loadInbox } from '../accounts/inbox';
 import { search } from '../search/search';
 import { loadAbout } from '../site/about';
@@ -49,7 +49,7 @@ test.each([
     isListed: (await loadAbout()).staff.length > 0,
     isNotified: (await loadInbox(mod, 1)).items.length > 0,
     mailed: mails.flatMap(({ memberId, topic }) => (memberId === mod.id && topic) || []).sort(),
-    getsWaitingMail: await takesNotice(reader(), row, 'watch'),
+    getsWaitingMail: await wantsNotice(reader(), row, 'watch'),
   }).toMatchObject({
     ...{ request: role, profile: { role, badge }, thread: badge, search: badge },
     ...{ isListed: isStaff, isNotified: isStaff, mailed: isStaff ? ['queue', 'watch'] : [], getsWaitingMail: isStaff },

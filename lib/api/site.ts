@@ -4,7 +4,7 @@ import { paths } from '../core/urls/paths';
 import { loadAbout } from '../site/about';
 import { publicUrl } from '../core/config/config';
 import { parseLinks } from '../core/settings/links';
-import { iconPath } from '../site/look';
+import { iconPath } from '../site/appearance';
 import { loadSettings } from '../core/settings/settings';
 import { shownHtml } from '../core/urls/stored-links';
 import { loadTags } from '../posts/tags/list';

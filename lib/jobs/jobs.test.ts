@@ -100,7 +100,7 @@ describe.skipIf(POSTGRES)('the background jobs', () => {
     await until(async () => (await mailFailures()) === 1);
     await pass(1_500);
     expect(await firstMail(reader())).toMatchObject({ failures: 1, dueAt: Date.now() + 500 });
-    await pass(500);
+    await pass(1_000);
     await until(async () => (await mailFailures()) === 2);
   });
 

@@ -1,5 +1,6 @@
 // The delivery loop for mail and webhooks. Each is queued in the transaction that causes it, and sent from here, so no
-// request waits for another server.
+// request waits for another server. Delivery is at least once: if a process dies just after sending an item, the item is
+// sent again when its lease ends.
 import { yieldToEventLoop } from '@/db/engine/batches';
 import { transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
@@ -13,14 +14,14 @@ interface Queued {
 }
 
 export interface Outcome<Item> {
-  /** What to store about a failure that will be retried. Without it, the item is removed: sent, dropped or given up. */
+  /** What to store about a failure that will be retried. Without it, the item is removed from the outbox. */
   retry?: Partial<Item>;
   /** Ends the round, because the items behind this one would fail too. */
   isBlocking?: boolean;
 }
 
 interface Outbox<Item> {
-  /** A process reserves an item for this long while it sends. If the process dies, another sends the item afterwards. */
+  /** A process reserves an item for this long while it sends it. */
   leaseMs: number;
   /** The wait doubles with each further failure, up to an hour. */
   firstRetryMs: number;

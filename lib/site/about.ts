@@ -10,14 +10,15 @@ export interface About {
   staff: Person[];
 }
 
-let latest = { key: '', html: '' };
+/** The rules are rendered again only when they or the maths setting change. */
+let cached = { key: '', html: '' };
 
 export async function loadAbout(): Promise<About> {
   const { rules, maths } = await loadSettings();
   const key = rules && `${maths} ${rules}`;
-  if (key !== latest.key)
-    latest = { key, html: (await prepareFor(0, { body: rules, format: 'markdown', maths: maths === 'on' })).html };
-  const rulesHtml = latest.html;
+  if (key !== cached.key)
+    cached = { key, html: (await prepareFor(0, { body: rules, format: 'markdown', maths: maths === 'on' })).html };
+  const rulesHtml = cached.html;
   const staff = await listStaff(reader());
   return { rulesHtml, staff: await Promise.all(staff.map(memberAsPerson)) };
 }

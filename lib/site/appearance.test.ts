@@ -16,7 +16,7 @@ import { shadesOf } from '../core/settings/accent';
 import { changeSettings } from './change-settings';
 import { loadFirstSteps } from './first-steps';
 import { parseLink } from '../core/settings/links';
-import { answerForIcon, customCssPath, iconPath } from './look';
+import { iconResponse, customCssPath, iconPath } from './appearance';
 import { addSampleIfEmpty } from './sample';
 import { loadSettings } from '../core/settings/settings';
 
@@ -116,7 +116,7 @@ test('a logo and an icon outlast their admin, are replaced whole, and a refused 
     { width: 192, height: 96 },
     200,
   ]);
-  expect(await sharp((await answerForIcon(iconPath(settings))).body).metadata()).toMatchObject({
+  expect(await sharp((await iconResponse(iconPath(settings))).body).metadata()).toMatchObject({
     format: 'png',
     width: 192,
     height: 192,

@@ -13,7 +13,7 @@ import { SETTINGS, type Settings } from '../core/settings/settings';
 
 const PICTURE_SETTINGS = ['logo', 'icon'] as const;
 
-/** A picture is given as an image's file, or as null to remove it. */
+/** A picture is given as the bytes of an image file, or as null to remove it. */
 export type SettingChanges = Partial<
   Record<Exclude<keyof Settings, 'logo' | 'icon'>, unknown> & Record<'logo' | 'icon', Buffer | null>
 >;
@@ -31,7 +31,7 @@ export function changeSettings(actor: Actor, { logo, icon, ...changes }: Setting
         const [issue] = parsed.error.issues;
         refuse('invalid', issue?.message ?? t('A setting is wrong.'), issue?.path[0]?.toString());
       }
-      // The form sends back a stored language even if its catalogue has gone.
+      // The form sends the stored language back even if its catalogue has been removed, so only a new one is checked.
       const isNewLanguage = changes.language !== undefined && changes.language !== stored.language;
       if (isNewLanguage && changes.language !== AUTO && !isLanguage(changes.language)) {
         const codes = [AUTO, ...languages()].join(', ');

@@ -16,7 +16,7 @@ import { loadSettings } from '../core/settings/settings';
 import { anonymous, markedName } from '../access/identity';
 
 /** Characters that XML cannot hold at all. */
-// eslint-disable-next-line no-control-regex -- they are the subject
+// eslint-disable-next-line no-control-regex -- matching them is the purpose
 const FORBIDDEN = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 
 function atom(title: string, path: string, feedPath: string, items: Item[]): string {
@@ -49,7 +49,7 @@ function entry(
   };
 }
 
-/** A feed reader has no page of ours to resolve a relative URL against. In stored HTML, text has no `<`. */
+/** Feed readers cannot resolve relative URLs. A regex is safe here, because stored HTML escapes every `<` in text. */
 function withAbsoluteUrls(html: string, base: string): string {
   return html.replace(/(?<=<(?:a href|img src)=")[^"]*/g, (escaped) => {
     const url = decodeHTML(escaped);
@@ -75,7 +75,7 @@ async function postEntries(tag?: string): Promise<Item[]> {
   return items.map((post) => ({
     ...entry(paths.post(post.id), post.title, post),
     description: escapeUTF8(post.excerpt),
-    // The library would write a `<` into the attribute as it is.
+    // The library would write a `<` into the attribute unescaped.
     category: post.tags.filter((term) => !term.includes('<')).map((term) => ({ term })),
   }));
 }
@@ -84,7 +84,7 @@ export async function siteFeed(): Promise<string> {
   return atom((await loadSettings()).siteName, paths.home(), paths.feed(), await postEntries());
 }
 
-/** A tag's earlier name gives the same feed as its present one. */
+/** A renamed tag's old name gives the same feed as its new name. */
 export async function tagFeed(name: string): Promise<string | undefined> {
   const tag = await findTag(name);
   if (!tag) return undefined;

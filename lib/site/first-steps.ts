@@ -1,4 +1,4 @@
-// What a new admin has yet to do to make the site their own. Each step is worked out from the site as it is.
+// A new admin's checklist. Whether a step is done is derived from the site's state, and not stored.
 import { reader } from '@/db/engine/connection';
 import { postIdByKey } from '@/db/queries/transfer/imported';
 import { hasOwnPost, SAMPLE_KEY } from '@/db/queries/transfer/whole-site';
@@ -13,7 +13,7 @@ export interface FirstSteps {
   samplePostId?: number;
 }
 
-/** Undefined once all are done or the list is hidden, and for anyone but an admin. */
+/** Returns undefined once all steps are done or the list is hidden, and for anyone but an admin. */
 export async function loadFirstSteps(actor: Actor): Promise<FirstSteps | undefined> {
   const { firstSteps, siteName, logo, icon, accentColor, customCss, rules, embedOrigins } = await loadSettings();
   if (!isAdmin(actor) || firstSteps === 'hidden') return undefined;

@@ -17,19 +17,20 @@ export interface Stamp {
   takenAt: number;
 }
 
-export function isFresh(made: Stamp, present: Stamp): boolean {
-  if (made.content !== present.content) return false;
-  return made.scores === present.scores || present.takenAt - made.takenAt < SCORE_LAG_MS;
+export function isFresh(cached: Stamp, current: Stamp): boolean {
+  if (cached.content !== current.content) return false;
+  return cached.scores === current.scores || current.takenAt - cached.takenAt < SCORE_LAG_MS;
 }
 
 type Stamps = (postId?: number) => Stamp;
 
 /** Requests that arrive together share one query. It starts after the last of them, so it is fresh for all. */
-let gathering: { postIds: Set<number>; stamps: Promise<Stamps> } | undefined;
+let batch: { postIds: Set<number>; stamps: Promise<Stamps> } | undefined;
 
 async function readStamps(postIds: Set<number>): Promise<Stamps> {
+  // Requests that arrive in this turn of the event loop join the batch.
   await setImmediate();
-  gathering = undefined;
+  batch = undefined;
   const takenAt = performance.now();
   const { site, content, posts } = await readVersions(reader(), [...postIds]);
   return (postId) => {
@@ -41,10 +42,10 @@ async function readStamps(postIds: Set<number>): Promise<Stamps> {
 
 /** The stamp for one post's page. Without `postId`, for a page that lists posts but shows no scores. */
 export async function pageStamp(postId?: number): Promise<Stamp> {
-  if (!gathering) {
+  if (!batch) {
     const postIds = new Set<number>();
-    gathering = { postIds, stamps: readStamps(postIds) };
+    batch = { postIds, stamps: readStamps(postIds) };
   }
-  if (postId) gathering.postIds.add(postId);
-  return (await gathering.stamps)(postId);
+  if (postId) batch.postIds.add(postId);
+  return (await batch.stamps)(postId);
 }

@@ -13,14 +13,14 @@ export interface Gauge {
   value: number;
 }
 
-/** While the database is away, only `thicket_database_up` is given. */
+/** While the database is down, returns only `thicket_database_up`. */
 export async function readGauges(): Promise<Gauge[]> {
-  const read = await attempt(async () => [...(await lengths()), ...(await ofBackups())]);
+  const read = await attempt(async () => [...(await queueGauges()), ...(await backupGauges())]);
   const up = { name: 'thicket_database_up', help: '1 if the database answers.', value: Number(read.ok) };
   return [up, ...(read.ok ? read.value : [])];
 }
 
-async function lengths(): Promise<Gauge[]> {
+async function queueGauges(): Promise<Gauge[]> {
   const db = reader();
   const comments = await countComments(db, { audience: { seesHeld: true, seesAllDrafts: true }, waiting: true });
   const queue = comments + (await countWaitingPosts(db)).total;
@@ -35,7 +35,7 @@ async function lengths(): Promise<Gauge[]> {
   ];
 }
 
-async function ofBackups(): Promise<Gauge[]> {
+async function backupGauges(): Promise<Gauge[]> {
   const { schedule, backups, failure } = await backupState();
   if (!schedule) return [];
   const age = backups[0] ? Math.round((Date.now() - backups[0].madeAt) / 1000) : Infinity;

@@ -1,4 +1,4 @@
-// What `npm run sample-data` puts into a development site. It writes through the use cases, as members would.
+// The content that `npm run sample-data` adds to a development site. It writes through the use cases, as members would.
 import { randomBytes } from 'node:crypto';
 import { reader } from '@/db/engine/connection';
 import { countMembers, findMemberByEmail } from '@/db/queries/accounts/members';

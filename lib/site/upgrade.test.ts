@@ -55,7 +55,7 @@ function without(value, keys: RegExp) {
   return Object.fromEntries(kept.map(([key, part]) => [key, without(part, keys)]));
 }
 
-/** An import renders each text anew, and may do it better than the release did. */
+/** An import re-renders each text, and may do it better than the release did. */
 const withoutHtml = (value: object) => without(value, /^html$/);
 
 async function sessionIn(cookie: string) {
@@ -220,7 +220,7 @@ describe.each(RELEASES)('the database of release %s', (release) => {
 
   testOldSite(known);
 
-  test('its texts are indexed anew, and then found by other forms and by prefixes', async () => {
+  test('its texts are reindexed, and then found by other forms and by prefixes', async () => {
     const counts = () =>
       Promise.all(
         ['brambles', 'bramble', 'brambl*', 'hazel'].map(async (word) => (await search(word, 1)).items.length),
@@ -241,7 +241,7 @@ describe.each(RELEASES)('the database of release %s', (release) => {
     expect(await findFaults()).toEqual([]);
   });
 
-  test('its texts are rendered anew, and nothing else changes but the versions', async () => {
+  test('its texts are re-rendered, and nothing else changes but the versions', async () => {
     await rerenderStored();
     const now = await rowsNow();
     const mentioning = now.comments.filter(({ body }) => /@\w/.test(body));

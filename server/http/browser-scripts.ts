@@ -1,4 +1,4 @@
-// The bundles that scripts/build.mjs makes from browser/ and public/, each with its words in the current language.
+// The bundles that scripts/build.mjs makes from browser/ and public/, each with its messages in the current language.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -15,7 +15,7 @@ import { packageRoot } from '@/lib/core/runtime/package-files';
 interface Tags {
   /** The tag that loads the script of every page. */
   tag: string;
-  /** One more, for a page that has a passkey's form. */
+  /** An extra tag for a page that has a passkey form. */
   passkeyTag: string;
   /** For the embed: its inline script followed by `tag`, and its inline stylesheet. Its policy needs both hashes. */
   frame: { tags: string; hash: string; css: string; cssHash: string };
@@ -33,21 +33,21 @@ type Bundles = Record<
 >;
 
 /** The scripts of one language. */
-interface Edition extends Tags, Pick<Bundles, 'embed' | 'recent'> {
-  /** By name. */
+interface LocalizedScripts extends Tags, Pick<Bundles, 'embed' | 'recent'> {
+  /** The code, by file name. */
   files: Map<string, string>;
 }
 
-/** Puts values in place of the globals that a bundle declares and does not define. */
-function filled(code: string, globals: Record<string, unknown>): string {
+/** Substitutes values for the globals that a bundle declares but does not define. */
+function withGlobals(code: string, globals: Record<string, unknown>): string {
   return code.replace(/\b(THICKET_MESSAGES|EDITOR_BUNDLE|PROOF_BUNDLE)\b/g, (name) => JSON.stringify(globals[name]));
 }
 
-function editionOf(bundles: Bundles, isDevelopment: boolean): Edition {
+function localize(bundles: Bundles, isDevelopment: boolean): LocalizedScripts {
   const files = new Map<string, string>();
-  /** A file's name has the hash of its code, and its language, so that any worker can make it. */
+  /** A file's name includes its hash and its language, so that any worker can produce the file from the name. */
   function add(name: keyof Bundles, globals = {}): string {
-    const code = filled(bundles[name], globals);
+    const code = withGlobals(bundles[name], globals);
     const hash = createHash('sha256').update(code).digest('hex').slice(0, 10);
     const file = `${name}-${hash}${currentLanguage() === ENGLISH ? '' : `.${currentLanguage()}`}.js`;
     files.set(file, code);
@@ -71,8 +71,8 @@ function editionOf(bundles: Bundles, isDevelopment: boolean): Edition {
       css: bundles['frame-css'],
       cssHash: cspHash(bundles['frame-css']),
     },
-    embed: filled(bundles.embed, { THICKET_MESSAGES: embedMessages() }),
-    recent: filled(bundles.recent, { THICKET_MESSAGES: recentMessages() }),
+    embed: withGlobals(bundles.embed, { THICKET_MESSAGES: embedMessages() }),
+    recent: withGlobals(bundles.recent, { THICKET_MESSAGES: recentMessages() }),
   };
 }
 
@@ -83,16 +83,16 @@ function scriptResponse(code: string, cacheControl: string): Rendered {
 
 export function loadBrowserScripts(isDevelopment: boolean): BrowserScripts {
   const bundles: Bundles = JSON.parse(readFileSync(join(packageRoot(), 'dist/browser/bundles.json'), 'utf8'));
-  const editionIn = memoized((language: string) => inLanguage(language, () => editionOf(bundles, isDevelopment)));
+  const scriptsIn = memoized((language: string) => inLanguage(language, () => localize(bundles, isDevelopment)));
   return {
-    tags: () => editionIn(currentLanguage()),
+    tags: () => scriptsIn(currentLanguage()),
     responseFor(url) {
-      // Other sites name these by fixed URLs, so browsers must ask whether they have changed.
+      // Other sites load these from fixed URLs, so browsers must revalidate them.
       const embedded = paths.embedScript.matches(url) ? 'embed' : paths.recentScript.matches(url) && 'recent';
-      if (embedded) return scriptResponse(editionIn(currentLanguage())[embedded], 'public, max-age=0');
+      if (embedded) return scriptResponse(scriptsIn(currentLanguage())[embedded], 'public, max-age=0');
       const file = paths.script.paramIn(url);
       const language = file?.split('.')[1];
-      const code = file && editionIn(isLanguage(language) ? language : ENGLISH).files.get(file);
+      const code = file && scriptsIn(isLanguage(language) ? language : ENGLISH).files.get(file);
       return code ? scriptResponse(code, 'public, max-age=31536000, immutable') : undefined;
     },
   };

@@ -10,7 +10,7 @@ export interface Rendered {
   afterwards?: () => Promise<void>;
 }
 
-/** A response that goes to memory. It has no socket, so a client that leaves cannot cut a shared render short. */
+/** A response that is buffered in memory. It has no socket, so a client that disconnects cannot abort a shared render. */
 export class BufferedResponse extends ServerResponse {
   readonly result: Promise<Rendered>;
   private readonly chunks: Uint8Array[] = [];

@@ -1,5 +1,5 @@
-// A thread's links to its actions say nothing of the reader's place, so that all readers share each comment's markup.
-// The browser names the page that a link was on, and here that becomes the `back` parameter of the action's page.
+// A comment's action links omit the reader's place in the thread, so that all readers can share its markup. This takes
+// the place from the `Referer` header instead, and adds it to the action page's URL as the `back` parameter.
 import type { IncomingMessage } from 'node:http';
 import { searchParamsOf } from '@/lib/core/urls/paths';
 import { isActionPage, keepingPlace, placeIn } from '@/lib/thread/place';
@@ -13,7 +13,7 @@ function placeOfReferrer(request: IncomingMessage): string | undefined {
   return url && ownHosts(request).includes(url.host) ? placeIn(url.pathname + url.search) : undefined;
 }
 
-/** Redirects a browser to the same page with the place in its URL. The script has no address bar, and needs no redirect. */
+/** Redirects a browser to the URL with `back`. A request from the page's script is only rewritten. */
 export function carryPlace(request: IncomingMessage): Rendered | undefined {
   const { url = '' } = request;
   const place = isActionPage(url) && !searchParamsOf(url).has('back') && placeOfReferrer(request);

@@ -1,9 +1,9 @@
-// The few words that scripts say by themselves. The server writes them into each language's copy of the script.
+// The messages that browser scripts show. The server writes them into each language's copy of a script.
 import type { EditorMessages } from '@/lib/core/browser-protocol';
 import { t } from '@/lib/core/language/translate';
 import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
 
-/** The script puts the file's name in place of `{name}`. */
+/** The script replaces `{name}` with the file's name. */
 export function editorMessages(): EditorMessages {
   const name = '{name}';
   return {
@@ -25,7 +25,7 @@ export function editorMessages(): EditorMessages {
   };
 }
 
-/** The scripts that other sites embed fill these in. */
+/** The scripts that other sites embed replace these placeholders. */
 const [origin, url] = ['{origin}', '{url}'];
 
 export function embedMessages(): object {

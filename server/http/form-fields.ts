@@ -1,8 +1,8 @@
-// Reading a posted form outside Next.
+// Parses a posted form outside Next.
 import type { IncomingMessage } from 'node:http';
 import busboy from 'busboy';
 import { MAX_FORM_BYTES } from '@/lib/core/limits';
-import { isApiRequest } from './plain-page';
+import { isApiRequest } from './error-response';
 
 export const MAX_FIELDS = 1_000;
 const TYPED_FIELDS = ['title', 'body', 'reason', 'bio', 'rules', 'customCss'];
@@ -14,7 +14,7 @@ export function isForm(request: IncomingMessage): boolean {
   return /^multipart\/form-data/i.test(request.headers['content-type'] ?? '') && !isApiRequest(request);
 }
 
-/** Undefined if there are too many, or if the form is malformed. A file counts as a field without text. */
+/** Resolves to undefined if the form is malformed or has too many parts. Files count as parts, but are skipped. */
 export function fieldsOf({ headers }: IncomingMessage, body: Buffer): Promise<Fields | undefined> {
   return new Promise<Fields | undefined>((resolve) => {
     const fields: Fields = [];
@@ -29,7 +29,7 @@ export function fieldsOf({ headers }: IncomingMessage, body: Buffer): Promise<Fi
   }).catch(() => undefined);
 }
 
-/** What a person wrote in the form, to give back. Never a password. */
+/** The texts that a person typed, which an error page shows again. They never include a password. */
 export function typedIn(fields: Fields = []): string[] {
   return fields.flatMap(([name, value]) => (TYPED_FIELDS.includes(name) && value) || []);
 }

@@ -1,4 +1,4 @@
-// Which language a request is answered in.
+// Chooses the language of a response.
 import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import { sessionTokenIn } from '@/lib/auth/session-cookie';
@@ -16,7 +16,7 @@ import { isFromFrame } from './sender';
 
 export interface Choice {
   language: string;
-  /** The request's header that decided it, for `Vary`. */
+  /** The request header that decided the language, for `Vary`. */
   header?: string;
 }
 
@@ -32,7 +32,7 @@ function acceptedBy({ headers: { 'accept-language': header = '' } }: IncomingMes
   return language;
 }
 
-/** The query of an embed's URL, or of the one that a page for signing in leads on to. */
+/** The query of an embed's URL, which is either `url` itself or the `next` parameter of a sign-in page. */
 function embedQueryIn(url: string): URLSearchParams | undefined {
   if (!url.includes('lang')) return undefined;
   const embedUrl = [url, searchParamsOf(url).get('next')].find((candidate) => candidate?.startsWith(paths.embed()));
@@ -42,13 +42,14 @@ function embedQueryIn(url: string): URLSearchParams | undefined {
 function choose(request: IncomingMessage, { site = ENGLISH, member }: ChosenLanguages): Choice {
   const { url = '', headers } = request;
   if (paths.api.matches(url)) return { language: ENGLISH };
-  // What the script fetches goes into an open page, and must be in that page's language.
-  const ofOpenPage = headers[LANGUAGE_HEADER];
-  if (isLanguage(ofOpenPage)) return { language: ofOpenPage, header: LANGUAGE_HEADER };
+  // The script inserts the response into an open page, so it must be in that page's language.
+  const pageLanguage = headers[LANGUAGE_HEADER];
+  if (isLanguage(pageLanguage)) return { language: pageLanguage, header: LANGUAGE_HEADER };
   if (isLanguage(member)) return { language: member };
   const embed = embedQueryIn(url);
-  const ofEmbed = closestLanguage(embed?.get('lang')) ?? (site === AUTO && closestLanguage(embed?.get('pagelang')));
-  if (ofEmbed) return { language: ofEmbed };
+  const embedLanguage =
+    closestLanguage(embed?.get('lang')) ?? (site === AUTO && closestLanguage(embed?.get('pagelang')));
+  if (embedLanguage) return { language: embedLanguage };
   if (site === AUTO) return { language: acceptedBy(request), header: 'accept-language' };
   return { language: isLanguage(site) ? site : ENGLISH };
 }
@@ -65,7 +66,7 @@ function cookieOf({ headers: { cookie = '' } }: IncomingMessage, name: string): 
     ?.slice(name.length + 1);
 }
 
-/** The setting as it was last read. It serves while the database does not answer. */
+/** The setting as it was last read, for use while the database is down. */
 let lastRead: { site?: string } = {};
 
 export function lastKnownChoice(request: IncomingMessage): Choice {
@@ -85,13 +86,13 @@ export async function choiceFor(request: IncomingMessage): Promise<Choice> {
   }
 }
 
-let ofSiteVersion: { version: number; chosen: ChosenLanguages } | undefined;
+let cachedSetting: { version: number; chosen: ChosenLanguages } | undefined;
 
-/** For a signed-out reader. The setting is read only when the site's version says that it may have changed. */
+/** For a signed-out reader. The setting is read again only when the site's version has changed. */
 export async function sharedChoiceFor(request: IncomingMessage, { siteVersion }: Stamp): Promise<Choice> {
-  let known = ofSiteVersion;
+  let known = cachedSetting;
   if (known?.version !== siteVersion) {
-    known = ofSiteVersion = { version: siteVersion, chosen: await loadChosenLanguages() };
+    known = cachedSetting = { version: siteVersion, chosen: await loadChosenLanguages() };
     lastRead = known.chosen;
   }
   return choose(request, known.chosen);

@@ -5,14 +5,14 @@ import { logger } from '@/lib/core/runtime/logger';
 import { paths } from '@/lib/core/urls/paths';
 import type { Rendered } from './buffered-response';
 import { ownHosts } from './client';
-import { plainAnswer } from './plain-page';
+import { errorResponse } from './error-response';
 
 export const SECURITY_HEADERS = {
   'x-content-type-options': 'nosniff',
   'referrer-policy': 'same-origin',
 };
 
-/** Only the embed has an inline script, or may be framed. Other pages have at most the style of the site's accent. */
+/** Only the embed has an inline script, or may be framed. Other pages inline only the accent colour's style. */
 interface Allowances {
   scriptHashes?: string[];
   styleHashes?: string[];
@@ -38,10 +38,10 @@ export function contentSecurityPolicy({ scriptHashes, styleHashes, frameAncestor
   ].join('; ');
 }
 
-/** These paths take no notice of cookies, so a request from another site can do nothing in a member's name. */
+/** These paths ignore cookies, so a request from another site can do nothing in a member's name. */
 const WITHOUT_COOKIES = [paths.api, paths.unsubscribeInOneClick];
 
-/** Browsers say where a request comes from. A program that says nothing has no victim's cookies to send. */
+/** Browsers send `Origin` or `Sec-Fetch-Site`. A client that sends neither is a program, and has no victim's cookies. */
 export function isCrossSite(request: IncomingMessage): boolean {
   const { origin, 'sec-fetch-site': site } = request.headers;
   const { pathname } = new URL(request.url ?? '', 'http://local.invalid');
@@ -58,9 +58,8 @@ export function refuseCrossSite(request: IncomingMessage): Rendered {
     const facts = { origin, ownHosts: ownHosts(request) };
     logger.warn(facts, 'refused a form from an unknown origin; if that is this site, set THICKET_URL to it');
   }
-  // That is a forgery, or a proxy that rewrites `Host`.
   const message = t(
     'This form was refused, because it came from another site, or from a URL that this site does not know as its own. If you run the site, set THICKET_URL to its public URL.',
   );
-  return plainAnswer(request, 403, message);
+  return errorResponse(request, 403, message);
 }

@@ -1,4 +1,4 @@
-// Server-sent events that tell open threads of changes. They are held here, not in Next, to cost little each.
+// Server-sent event streams that notify open pages of changes. They bypass Next, so that each costs little.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { logger } from '@/lib/core/runtime/logger';
 import { siteActivity, threadRevisions, watchThreads } from '@/lib/thread/changes';
@@ -7,7 +7,7 @@ import type { Round, Subscription } from './subscriptions';
 import { yieldToEventLoop } from '@/lib/core/runtime/turns';
 
 const MAX_PER_IP = 20;
-const MAX_IN_ALL = 10_000;
+const MAX_TOTAL = 10_000;
 /** Proxies drop a connection that is silent for a minute. */
 const HEARTBEAT_MS = 25_000;
 const MAX_UNSENT_BYTES = 256 * 1024;
@@ -15,7 +15,7 @@ const STREAMS_PER_TURN = 200;
 
 interface Stream {
   subscription: Subscription;
-  /** The revision of each of its posts that it has been told of. */
+  /** The last revision sent for each subscribed post. */
   revisions: Map<number, string>;
   response: ServerResponse;
 }
@@ -38,8 +38,8 @@ export class LiveStreams {
     const open = this.perIp.get(ip) ?? 0;
     if (!subscription) return void response.writeHead(404).end('No such post.\n');
     if (this.isClosed || request.socket.destroyed) return void response.destroy();
-    if (open >= MAX_PER_IP || this.streams.size >= MAX_IN_ALL) {
-      const message = `The limit is ${MAX_PER_IP} live streams per IP address, and ${MAX_IN_ALL} in all.\n`;
+    if (open >= MAX_PER_IP || this.streams.size >= MAX_TOTAL) {
+      const message = `The limit is ${MAX_PER_IP} live streams per IP address, and ${MAX_TOTAL} in all.\n`;
       return void response.writeHead(429, { 'retry-after': '60' }).end(message);
     }
 
@@ -58,8 +58,8 @@ export class LiveStreams {
       'cache-control': 'no-store',
       'x-accel-buffering': 'no',
     });
-    this.write(stream, subscription.opening);
-    // The new stream has been told of no revision yet.
+    this.write(stream, subscription.firstEvent);
+    // Forces a pass even if nothing has changed, because the new stream has received no revision yet.
     this.lastActivity = undefined;
     this.catchUp();
   }
@@ -91,22 +91,22 @@ export class LiveStreams {
     this.isCatchUpDue = true;
     this.catchingUp = this.catchingUp.then(async () => {
       this.isCatchUpDue = false;
-      await this.tellAll().catch((error: unknown) => {
+      await this.broadcast().catch((error: unknown) => {
         this.lastActivity = undefined;
         logger.debug({ err: error }, 'live streams could not catch up');
       });
     });
   }
 
-  private async tellAll(): Promise<void> {
+  private async broadcast(): Promise<void> {
     const activity = await siteActivity();
     if (activity === this.lastActivity) return;
     this.lastActivity = activity;
     const streams = [...this.streams];
-    const present = await threadRevisions([...new Set(streams.flatMap(({ subscription }) => subscription.postIds))]);
+    const current = await threadRevisions([...new Set(streams.flatMap(({ subscription }) => subscription.postIds))]);
     const due = streams.flatMap((stream) =>
       stream.subscription.postIds.flatMap((postId) => {
-        const revision = present.get(postId) ?? '';
+        const revision = current.get(postId) ?? '';
         return revision === stream.revisions.get(postId) ? [] : { stream, postId, revision };
       }),
     );

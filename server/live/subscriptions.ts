@@ -1,4 +1,4 @@
-// What the two kinds of live stream say.
+// The events of the two kinds of live stream.
 import type { IncomingMessage } from 'node:http';
 import type { ThreadEvent } from '@/lib/core/browser-protocol';
 import { searchParamsOf } from '@/lib/core/urls/paths';
@@ -6,7 +6,7 @@ import { changesSince, type ThreadChanges } from '@/lib/thread/changes';
 import { parseId } from '@/lib/core/urls/url';
 
 const MAX_POSTS = 20;
-/** Each page that is told of a change asks for an update. They are spread out to about 25 a second. */
+/** Each notified page requests an update. This delay spreads those requests to about 25 a second. */
 const DELAY_PER_PAGE_MS = 40;
 
 interface Changes {
@@ -14,21 +14,21 @@ interface Changes {
   event: Buffer;
 }
 
-/** One pass over all the streams that have something to hear. */
+/** One pass over all the streams that have pending changes. */
 export interface Round {
   size: number;
-  /** Thousands of streams may be told the same changes, which are read and encoded once. */
+  /** Thousands of streams may need the same changes, which are read and encoded once. */
   changes: Map<string, Changes | undefined>;
 }
 
 export interface Subscription {
   postIds: number[];
-  opening: string | Buffer;
-  /** Called when a post's revision has changed. It is empty if the post is not published. */
+  firstEvent: string | Buffer;
+  /** Called when a post's revision has changed. `revision` is empty if the post is not published. */
   describe(postId: number, revision: string, round: Round): Promise<{ event?: string | Buffer; isLast?: boolean }>;
 }
 
-/** For pages: only that one of the posts has changed. A page's own markup shows its revision too. */
+/** The stream for pages. It sends only a post's new revision, which the page compares with the one in its markup. */
 export function subscribeToRevisions(request: IncomingMessage): Subscription | undefined {
   const ids = (searchParamsOf(request.url ?? '').get('posts') ?? '')
     .split(',', MAX_POSTS)
@@ -36,7 +36,7 @@ export function subscribeToRevisions(request: IncomingMessage): Subscription | u
   if (ids.length === 0) return undefined;
   return {
     postIds: [...new Set(ids)],
-    opening: ':\n\n',
+    firstEvent: ':\n\n',
     async describe(postId, revision, { size }) {
       const event: ThreadEvent = { postId, revision, delayMs: size * DELAY_PER_PAGE_MS };
       return { event: `data: ${JSON.stringify(event)}\n\n` };
@@ -48,7 +48,7 @@ function encoded(changes: ThreadChanges): Changes {
   return { changes, event: Buffer.from(`id: ${changes.version}\ndata: ${JSON.stringify(changes)}\n\n`) };
 }
 
-/** For programs: which comments of one post have come and gone since the version that the request names. */
+/** The stream for programs. It sends the comments added to and removed from one post since the requested version. */
 export async function subscribeToChanges(request: IncomingMessage, postId: number): Promise<Subscription | undefined> {
   const since = String(request.headers['last-event-id'] ?? searchParamsOf(request.url ?? '').get('since'));
   const missed = await changesSince(postId, Number(/^\d{1,9}$/.exec(since)?.[0] ?? 2 ** 31 - 1));
@@ -56,7 +56,7 @@ export async function subscribeToChanges(request: IncomingMessage, postId: numbe
   let { version, commentCount } = missed;
   return {
     postIds: [postId],
-    opening: encoded(missed).event,
+    firstEvent: encoded(missed).event,
     async describe(_postId, _revision, round) {
       const key = `${postId} ${version}`;
       if (!round.changes.has(key)) {

@@ -7,7 +7,7 @@ import { t } from '@/lib/core/language/translate';
 import { pathOf, paths } from '@/lib/core/urls/paths';
 import type { Rendered } from '../http/buffered-response';
 import { lastKnownChoice } from '../http/language';
-import { plainAnswer } from '../http/plain-page';
+import { errorResponse } from '../http/error-response';
 
 /** A monitor or a container's health check need not know the base path. */
 const ALSO_AT_ROOT = [paths.health, paths.metrics].map(({ pattern }) => pattern);
@@ -24,7 +24,7 @@ export function answerOutsideBase(request: IncomingMessage): Rendered | undefine
     return { status: 308, headers: { location: paths.home() + url.slice(base.length) }, body: Buffer.alloc(0) };
   }
   return inLanguage(lastKnownChoice(request).language, () =>
-    plainAnswer(
+    errorResponse(
       request,
       404,
       t('This site is under {path}, as THICKET_URL says. A proxy must pass that part of the path on too.', {

@@ -9,7 +9,7 @@ import type { BrowserScripts } from '../http/browser-scripts';
 import { BufferedResponse, type Rendered } from '../http/buffered-response';
 import { clientIp, setForwardedHeaders } from '../http/client';
 import { finishDocument } from './document';
-import { jsonAnswer } from '../http/plain-page';
+import { jsonResponse } from '../http/error-response';
 import { contentSecurityPolicy, cspHash } from '../http/security';
 import { isFromFrame } from '../http/sender';
 import { senderOf } from './protocol';
@@ -93,7 +93,8 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   async function finish(rendered: Rendered, context: RequestContext): Promise<Rendered> {
     if (basePath()) moveUnderBase(rendered.status, rendered.headers);
     const { 'set-cookie': cookies, 'content-type': type } = rendered.headers;
-    if (context.formAnswer) return jsonAnswer(200, await context.formAnswer, cookies ? { 'set-cookie': cookies } : {});
+    if (context.formAnswer)
+      return jsonResponse(200, await context.formAnswer, cookies ? { 'set-cookie': cookies } : {});
     return String(type).startsWith('text/html') ? finishPage(rendered, context) : rendered;
   }
 

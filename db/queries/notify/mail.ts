@@ -12,6 +12,7 @@ export async function insertMail(tx: Tx, mail: Omit<typeof outbox.$inferInsert, 
   touchOutbox(tx);
 }
 
+/** The mail with the earliest due time. */
 export async function firstMail(db: Db): Promise<Mail | undefined> {
   const [row] = await db.select().from(outbox).orderBy(asc(outbox.dueAt), asc(outbox.id)).limit(1);
   return row;
@@ -30,7 +31,7 @@ export async function deleteMail(tx: Tx, id: number): Promise<void> {
 export interface FailingMail {
   cause: string | null;
   mails: number;
-  /** The earliest first failure among them. */
+  /** When the first of these mails began to fail. */
   since: number;
 }
 

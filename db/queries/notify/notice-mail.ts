@@ -13,19 +13,19 @@ export interface NoticeMail {
   text: string;
 }
 
-function takesTopic(memberIds: number[], topic: MailTopic): SQL {
+function wantsTopic(memberIds: number[], topic: MailTopic): SQL {
   return sql`id in (${idList(memberIds)}) and coalesce(email, contact_email) is not null and verified_at is not null
     and not exists (select 1 from mail_opt_outs where member_id = members.id and topic = ${topic})`;
 }
 
-/** Those of the members who have a verified email address and want the topic. */
+/** Filters the members to those who have a verified email address and want the topic. */
 export async function noticeRecipients(
   db: Db,
   memberIds: number[],
   topic: MailTopic,
 ): Promise<Pick<MemberRow, 'id' | 'language' | 'lastLanguage'>[]> {
   const rows = await db.values<[number, string | null, string | null]>(
-    sql`select id, language, last_language from members where ${takesTopic(memberIds, topic)}`,
+    sql`select id, language, last_language from members where ${wantsTopic(memberIds, topic)}`,
   );
   return rows.map(([id, language, lastLanguage]) => ({ id, language, lastLanguage }));
 }
@@ -37,6 +37,6 @@ export async function insertNoticeMails(tx: Tx, memberIds: number[], mail: Notic
     select id, coalesce(email, contact_email), cast(${mail.commentId} as integer), cast(${mail.postId} as integer),
       cast(${mail.topic} as text), cast(${Date.now()} as bigint), cast(${mail.subject} as text), cast(${mail.text} as text)
     from members
-    where ${takesTopic(memberIds, mail.topic)}`);
+    where ${wantsTopic(memberIds, mail.topic)}`);
   touchOutbox(tx);
 }

@@ -14,9 +14,8 @@ function subjectOf(notice: NewNotice): [column: string, id: number] {
 }
 
 /**
- * Inserts the notices in one statement. A member gets one notice per comment, so it returns only those who had none.
- * A mention replaces a notice that came only from following or watching. Those who have muted the subject's author get
- * none.
+ * Inserts the notices in one statement. Returns the members who got one, which excludes those who already had a
+ * notice about the subject or have muted its author. A mention replaces a notice that came from following or watching.
  */
 export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNotice): Promise<number[]> {
   if (memberIds.length === 0) return [];
@@ -39,19 +38,19 @@ export async function insertNotices(tx: Tx, memberIds: number[], notice: NewNoti
   return rows.map(([memberId]) => memberId);
 }
 
-/** Gives a notice of the restore to those whose notice of the entry's removal is read, or older than `before`. */
-export async function tellOfUndoneRemoval(tx: Tx, entryId: number, before: number): Promise<void> {
-  const told = await tx.values<[number]>(sql`
+/** Sends a restore notice to each member whose removal notice for this entry is read, or is older than `before`. */
+export async function insertRestoreNotices(tx: Tx, entryId: number, before: number): Promise<void> {
+  const notified = await tx.values<[number]>(sql`
     select member_id from notices
     where entry_id = ${entryId} and kind = 'removal' and (read_at is not null or created_at < ${before})`);
-  await insertNotices(tx, told.flat(), { kind: 'restore', entryId });
+  await insertNotices(tx, notified.flat(), { kind: 'restore', entryId });
 }
 
 /**
- * Excludes notices whose subject is hidden or by a muted member, and those whose action has been undone, unless they
- * tell of that undo. A moderator who watches is also told of what is held.
+ * The `from` and `where` clauses for the notices that a member may see. They exclude a notice whose subject is hidden or
+ * by a muted member, or whose action was undone (unless it reports the undo). Watching moderators also see held texts.
  */
-function standingFor({ memberId, seesHeld }: Audience, joins = sql``): SQL {
+function visibleNotices({ memberId, seesHeld }: Audience, joins = sql``): SQL {
   const watched = sql`n.kind = 'watch' and posts.status in ('published', 'pending')
     and (c.status = 'pending' or c.id is null and posts.text_removed_at is null)`;
   return sql`notices n
@@ -67,13 +66,13 @@ function standingFor({ memberId, seesHeld }: Audience, joins = sql``): SQL {
         or ${seesHeld ? watched : sql`false`})`;
 }
 
-/** Counts no further than `max`. */
+/** Stops counting at `max`. */
 export async function countUnread(db: Db, audience: Audience, max: number): Promise<number> {
-  const unread = sql`select 1 from ${standingFor(audience)} and n.read_at is null limit ${max}`;
+  const unread = sql`select 1 from ${visibleNotices(audience)} and n.read_at is null limit ${max}`;
   return only(await db.rows<{ total: number }>(sql`select count(*) as total from (${unread}) unread`)).total;
 }
 
-/** The byline is that of a post which the notice is about, and is empty otherwise. */
+/** The byline is empty unless the notice is about a post. */
 export interface ListedNotice extends Byline {
   id: number;
   kind: NoticeKind;
@@ -93,7 +92,7 @@ export function listNotices(db: Pick<Db, 'rows'>, audience: Audience, slice: Sli
       n.read_at as "readAt", case when posts.status = 'published' or n.kind = 'watch' then posts.id end as "postId",
       case when posts.author_id = n.member_id or n.post_id is not null then posts.title
         when posts.status = 'published' then ${shownTitle()} end as "postTitle", ${selectByline('p')}
-    from ${standingFor(audience, authors)}
+    from ${visibleNotices(audience, authors)}
     order by n.id desc limit ${slice.limit} offset ${slice.offset}`);
 }
 

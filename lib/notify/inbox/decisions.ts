@@ -2,7 +2,7 @@
 import type { Tx } from '@/db/engine/engine';
 import { authorsOfEntry } from '@/db/queries/comments/comment-status';
 import type { LogEntry } from '@/db/queries/moderation/log';
-import { insertNotices, tellOfUndoneRemoval } from '@/db/queries/notify/notices';
+import { insertNotices, insertRestoreNotices } from '@/db/queries/notify/notices';
 import { findPostHeads } from '@/db/queries/posts/posts';
 import type { LogKind, NoticeKind } from '@/db/vocabulary';
 import { MINUTE } from '@/lib/core/runtime/time';
@@ -24,7 +24,7 @@ export async function announceDecision(tx: Tx, entry: LogEntry, postIds: number[
 }
 
 export async function announceUndo(tx: Tx, entry: LogEntry): Promise<void> {
-  await tellOfUndoneRemoval(tx, entry.id, Date.now() - MAX_UNSEEN_REMOVAL_MS);
+  await insertRestoreNotices(tx, entry.id, Date.now() - MAX_UNSEEN_REMOVAL_MS);
 }
 
 export async function announceProfileCleared(tx: Tx, { id: entryId, memberId, actorId }: LogEntry): Promise<void> {

@@ -9,12 +9,12 @@ import { enqueue, sendsMail, type Message } from './enqueue';
 import { rateLimits } from '@/lib/core/rate-limits/table';
 
 /**
- * Tells a member of a change that a thief might make. It goes to the address in `member`, even if that is replaced.
- * `what` makes the subject, and is called in the member's language.
+ * Mails a member about a change that an account thief might make. The mail goes to the address in `member`, even if
+ * the change replaces that address. `subject` is called in the member's language.
  */
-export async function alertMember(tx: Tx, member: MemberRow, what: () => string): Promise<void> {
+export async function alertMember(tx: Tx, member: MemberRow, subject: () => string): Promise<void> {
   if (!sendsMail() || !(await tryConsume(tx, rateLimits.securityAlert(member.id)))) return;
-  await enqueue(tx, member, () => alertAbout(what()), { isAlert: true });
+  await enqueue(tx, member, () => alertAbout(subject()), { isAlert: true });
 }
 
 function alertAbout(subject: string): Message {

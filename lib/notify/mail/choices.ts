@@ -16,7 +16,7 @@ export function chooseMail(actor: Actor, wanted: string[]): Promise<Result> {
   });
 }
 
-/** Lets whoever holds the mail switch its topic off, without signing in and at any later time. */
+/** The token switches a topic off without a sign-in, and never expires. */
 export async function unsubscribeToken(memberId: number, topic: MailTopic): Promise<string> {
   return `${memberId}.${topic}.${await signature(`unsubscribe ${memberId} ${topic}`)}`;
 }

@@ -14,7 +14,7 @@ import { loadSettings } from '@/lib/core/settings/settings';
 import { DAY, MINUTE } from '@/lib/core/runtime/time';
 import { unsubscribeToken } from './choices';
 import { recipientOf } from './enqueue';
-import { postQuotation, quotation, takesNotice, type CommentTopic, type PostTopic } from './notices';
+import { commentMailText, postMailText, wantsNotice, type CommentTopic, type PostTopic } from './notices';
 import { send, type Message } from './send';
 import { unsubscribeLine } from './topics';
 import { deliverDue, type Outcome } from '../outbox';
@@ -51,7 +51,7 @@ async function sendQueued(mail: Mail): Promise<Outcome<Mail>> {
   return { retry: { failingSince, lastError: cause }, isBlocking: kind === 'blocked' };
 }
 
-/** What is added to a mail now is in its recipient's language, like what was queued. */
+/** Completes a queued mail, in its recipient's language. */
 async function currentMessage(mail: Mail): Promise<Message | undefined> {
   const member = await findMember(reader(), mail.memberId);
   const language = mailLanguage(member ?? { language: null, lastLanguage: null }, (await loadSettings()).language);
@@ -69,19 +69,19 @@ async function currentText(mail: Mail, member: MemberRow | undefined): Promise<s
   const { recipient, topic, commentId, postId, text, isAlert } = mail;
   if (isAlert) return text;
   if (!member || recipientOf(member) !== recipient) return undefined;
-  if (topic && !(await takesNotice(reader(), member, topic))) return undefined;
+  if (topic && !(await wantsNotice(reader(), member, topic))) return undefined;
   if (postId !== null) return currentPostText(postId, topic as PostTopic);
   if (commentId === null) return text;
   const comment = await findComment(reader(), commentId);
   if (comment?.status !== 'visible' && !(comment?.status === 'pending' && topic === 'watch')) return undefined;
   if ((await findPostHead(reader(), comment.postId))?.status !== 'published') return undefined;
-  return quotation(reader(), topic as CommentTopic, comment);
+  return commentMailText(reader(), topic as CommentTopic, comment);
 }
 
 async function currentPostText(postId: number, topic: PostTopic): Promise<string | undefined> {
   const post = await findPost(reader(), postId);
   const mayBeRead = topic === 'watch' ? isTextActive : isTextPublic;
-  return post && mayBeRead(post) ? postQuotation(reader(), topic, post) : undefined;
+  return post && mayBeRead(post) ? postMailText(reader(), topic, post) : undefined;
 }
 
 async function compose({ memberId, recipient, topic, subject }: Mail, text: string): Promise<Message> {

@@ -25,8 +25,8 @@ export interface Message {
   paragraphs: string[];
 }
 
-/** A mail is in its recipient's language, and never in that of the request that causes it. */
-export function writtenIn(language: string, siteName: string, write: () => Message): { subject: string; text: string } {
+/** Calls `write` in the recipient's language, which may differ from that of the request that causes the mail. */
+export function composeIn(language: string, siteName: string, write: () => Message): { subject: string; text: string } {
   const { subject, paragraphs } = inLanguage(language, write);
   return { subject: oneLine(`[${siteName}] ${subject}`), text: paragraphs.join('\n\n') };
 }
@@ -44,13 +44,13 @@ export async function enqueue(tx: Tx, to: MemberRow, write: () => Message, { isA
     memberId: to.id,
     recipient,
     isAlert: Number(isAlert),
-    ...writtenIn(mailLanguage(to, settings.language), settings.siteName, write),
+    ...composeIn(mailLanguage(to, settings.language), settings.siteName, write),
   });
 }
 
 /**
- * Queues a notice for those members who have a verified email and have not switched its topic off. It takes one call of
- * `write` and one statement for each language among them.
+ * Queues a notice for each member who has a verified email and has not switched its topic off. It calls `write`, and
+ * runs one statement, once for each of their languages.
  */
 export async function enqueueNotices(
   tx: Tx,
@@ -71,7 +71,7 @@ export async function enqueueNotices(
       topic,
       commentId: commentId ?? null,
       postId: postId ?? null,
-      ...writtenIn(language, settings.siteName, write),
+      ...composeIn(language, settings.siteName, write),
     });
   }
 }

@@ -1,4 +1,4 @@
-// What a failed attempt to send means. Reply codes are from RFC 5321, and enhanced status codes from RFC 3463 and 7505.
+// Classifies SMTP failures. Reply codes are from RFC 5321, and enhanced status codes from RFC 3463 and 7505.
 import { redact, redactEmails } from './redact';
 
 /** The fields that Nodemailer adds to its errors. `response` is the server's answer to `command`. */
@@ -9,8 +9,8 @@ export interface Failure {
   cause: string;
   /**
    * - `undeliverable`: this mail can never be sent.
-   * - `deferred`: this mail may be taken later, and others may be taken now.
-   * - `blocked`: no mail is likely to be taken, until the server is back or the operator has mended something.
+   * - `deferred`: this mail may be accepted later, and others may be accepted now.
+   * - `blocked`: no mail is likely to be accepted until the server is back or the operator has fixed something.
    */
   kind: 'undeliverable' | 'deferred' | 'blocked';
 }
@@ -18,15 +18,15 @@ export interface Failure {
 /** Many servers report a problem with the sender, its account or its quota only in answer to RCPT TO or DATA. */
 const ABOUT_THE_SENDER =
   /\b[45]\.(1\.[78]|4\.5)\b|sender|send ?as|from (address|header)|not verified|relay(ing| access| not)|auth(enticat|ori[sz])|sending (quota|limit)/i;
-/** No such mailbox or domain, bad syntax, moved, a domain that takes no mail, disabled, or an email that is not ASCII. */
+/** No such mailbox or domain, bad syntax, moved, a domain without mail, disabled, or an email that is not ASCII. */
 const BAD_RECIPIENT_CODE = /^(556|5\d\d[ -]5\.(1\.(1|2|3|6|10)|2\.1|6\.7))\b/;
 /** For servers without enhanced codes. A bare 550 says too little: it is also the answer to a blocked IP. */
-const BAD_RECIPIENT_WORDS =
+const BAD_RECIPIENT_TEXT =
   /^5\d\d(?![ -]5\.7\.).*((no such|unknown|invalid|bad) (user|mailbox|recipient)|(user|mailbox|recipient|address) (is )?(unknown|not found|unavailable|disabled|does not exist)|unroute?able)/is;
 /** Refused outright, too large, or in a form that the server cannot take. */
 const BAD_MESSAGE_CODE = /^(554|5\d\d[ -]5\.(2\.3|3\.4|6\.\d+))\b/;
 
-/** By Nodemailer's code and message. The first that matches applies. */
+/** Each pattern is matched against Nodemailer's error code and message. The first match applies. */
 const ADVICE: [RegExp, string][] = [
   [/^EAUTH/, 'Check the user or password in SMTP_URL.'],
   [/self.signed|unable to (verify|get)/, 'To trust its certificate, name the issuer’s file in NODE_EXTRA_CA_CERTS.'],
@@ -40,10 +40,10 @@ export function failureOf(error: SmtpError, recipient: string, secrets: string[]
   const { code, command, response, message } = error;
   const withCode = `${code} ${message}`;
   const advice = ADVICE.find(([pattern]) => pattern.test(response ? `${code}` : withCode))?.[1];
-  const what = response
+  const summary = response
     ? `The server answered ${command === 'CONN' ? 'the connection' : command} with “${redact(response, recipient, secrets)}”.`
     : `Sending failed: ${withoutOpenSslTrace(redactEmails(message, recipient)) || code}.`;
-  return { cause: advice ? `${what} ${advice}` : what, kind: kindOf(error, recipient) };
+  return { cause: advice ? `${summary} ${advice}` : summary, kind: kindOf(error, recipient) };
 }
 
 function kindOf({ command, response = '', message }: SmtpError, recipient: string): Failure['kind'] {
@@ -51,7 +51,7 @@ function kindOf({ command, response = '', message }: SmtpError, recipient: strin
   // Emails are removed first, so that one such as sender@relay.example does not match the patterns.
   const answer = redactEmails(response, recipient);
   if ((command !== 'RCPT TO' && command !== 'DATA') || ABOUT_THE_SENDER.test(answer)) return 'blocked';
-  if (BAD_RECIPIENT_CODE.test(answer) || BAD_RECIPIENT_WORDS.test(answer)) return 'undeliverable';
+  if (BAD_RECIPIENT_CODE.test(answer) || BAD_RECIPIENT_TEXT.test(answer)) return 'undeliverable';
   return command === 'DATA' && BAD_MESSAGE_CODE.test(answer) ? 'undeliverable' : 'deferred';
 }
 

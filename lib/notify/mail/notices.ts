@@ -24,7 +24,7 @@ const QUOTED_LENGTH = 2_000;
 
 export type CommentTopic = 'reply' | 'mention' | 'follow' | 'watch';
 
-export async function takesNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
+export async function wantsNotice(db: Db, member: MemberRow, topic: MailTopic): Promise<boolean> {
   if (isStaffTopic(topic) && (await findEffectiveRole(db, member)) === 'member') return false;
   return member.verifiedAt !== null && !(await optOutsOf(db, member.id)).includes(topic);
 }
@@ -57,8 +57,8 @@ export async function mailComment(
   }));
 }
 
-/** The text of a mail about a comment. It is made when the mail is sent, so that the outbox holds no copy per follower. */
-export async function quotation(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
+/** The text of a mail about a comment. It is built at sending time, so that the outbox holds no copy per follower. */
+export async function commentMailText(db: Db, topic: CommentTopic, comment: CommentRow): Promise<string> {
   const closing =
     topic === 'watch'
       ? moderatorClosing(paths.moderateComment(comment.id), comment.status === 'pending', comment.holdReason)
@@ -72,7 +72,7 @@ function quoted(body: string): string {
   return body && withImageUrls(shortened(body, QUOTED_LENGTH)).replace(/^/gm, '> ');
 }
 
-/** How a mail to a moderator who watches ends. */
+/** The closing lines of a mail to a watching moderator. */
 function moderatorClosing(path: string, isHeld: boolean, holdReason: string | null): string {
   const url = publicUrl(path);
   if (!isHeld) return t('Delete or reply: {url}', { url });
@@ -101,8 +101,8 @@ export async function mailPost(tx: Tx, memberIds: number[], topic: PostTopic, po
   await enqueueNotices(tx, memberIds, { topic, postId: post.id }, () => ({ subject: headline(), paragraphs: [] }));
 }
 
-/** Like `quotation`, for a post. */
-export async function postQuotation(db: Db, topic: PostTopic, post: PostRow): Promise<string> {
+/** Like `commentMailText`, for a post. */
+export async function postMailText(db: Db, topic: PostTopic, post: PostRow): Promise<string> {
   const closing =
     topic === 'watch'
       ? moderatorClosing(paths.moderatePost(post.id), textStatusOf(post) === 'pending', post.holdReason)
@@ -135,7 +135,7 @@ export async function mailApproval(tx: Tx, memberIds: number[], entryId: number,
 /** Tells each moderator that the queue has work, at most once an hour. */
 export async function mailModerators(tx: Tx): Promise<void> {
   for (const member of sendsMail() ? await listStaff(tx) : []) {
-    if (!(await takesNotice(tx, member, 'queue'))) continue;
+    if (!(await wantsNotice(tx, member, 'queue'))) continue;
     if (!(await tryConsume(tx, rateLimits.queueMail(member.id)))) continue;
     await enqueueNotices(tx, [member.id], { topic: 'queue' }, () => ({
       subject: t('The queue has work'),

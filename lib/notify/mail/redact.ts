@@ -2,7 +2,7 @@
 import { oneLine } from '@/lib/core/input';
 
 const GAP = '…';
-const ANSWER_LENGTH = 300;
+const MAX_ANSWER_LENGTH = 300;
 
 const EMAIL = /<[^<>]*>|[^\s<>]+@[^\s<>]+/g;
 const URL_OR_QUOTATION = /\w+:\/\/\S+|"[^"]*"/g;
@@ -12,7 +12,7 @@ const LONG_CODE = /[\w+/=]{32,}|[\w+/]+={1,2}(?!\S)/g;
 
 /** Removes every email, and the recipient's domain. */
 export function redactEmails(text: string, recipient: string): string {
-  return withoutWord(text.replace(EMAIL, GAP), recipient.slice(recipient.lastIndexOf('@') + 1));
+  return redactLiteral(text.replace(EMAIL, GAP), recipient.slice(recipient.lastIndexOf('@') + 1));
 }
 
 /**
@@ -22,13 +22,16 @@ export function redactEmails(text: string, recipient: string): string {
 export function redact(answer: string, recipient: string, secrets: string[]): string {
   // The reply code and the enhanced code stay, even if a mailbox is named "550" or "1".
   const codes = /^\d{3}([ -]\d\.\d+\.\d+)?/.exec(answer)?.[0] ?? '';
-  const words = [...secrets, recipient.slice(0, recipient.lastIndexOf('@'))];
-  const text = redactEmails(answer.slice(codes.length, 10 * ANSWER_LENGTH), recipient).replace(URL_OR_QUOTATION, GAP);
-  const redacted = words.reduce(withoutWord, text).replace(IP, GAP).replace(LONG_CODE, GAP);
-  return oneLine(codes + redacted).slice(0, ANSWER_LENGTH);
+  const literals = [...secrets, recipient.slice(0, recipient.lastIndexOf('@'))];
+  const text = redactEmails(answer.slice(codes.length, 10 * MAX_ANSWER_LENGTH), recipient).replace(
+    URL_OR_QUOTATION,
+    GAP,
+  );
+  const redacted = literals.reduce(redactLiteral, text).replace(IP, GAP).replace(LONG_CODE, GAP);
+  return oneLine(codes + redacted).slice(0, MAX_ANSWER_LENGTH);
 }
 
-function withoutWord(text: string, word: string): string {
+function redactLiteral(text: string, word: string): string {
   if (!word) return text;
   const literal = word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   return text.replace(new RegExp(`(?<!\\w)${literal}(?!\\w)`, 'gi'), GAP);

@@ -15,7 +15,7 @@ export interface Message {
   headers?: SendMailOptions['headers'];
 }
 
-/** Hands one mail to the server in SMTP_URL. Resolves to nothing if the server took it. */
+/** Sends one mail to the server in SMTP_URL. Resolves to undefined if the server accepts it. */
 export async function send({ recipient, subject, text, language, headers }: Message): Promise<Failure | undefined> {
   const from = config().THICKET_MAIL_FROM ?? {
     name: (await loadSettings()).siteName,

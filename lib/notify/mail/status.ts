@@ -1,4 +1,4 @@
-// What an admin can find out about the site's mail.
+// Mail diagnostics for admins: stuck mail, and the test mail.
 import { reader } from '@/db/engine/connection';
 import { failingMailByCause, type FailingMail } from '@/db/queries/notify/mail';
 import { findMember } from '@/db/queries/accounts/members';
@@ -11,7 +11,7 @@ import { consumeUpFront } from '@/lib/core/rate-limits/consume';
 import { publicUrl } from '@/lib/core/config/config';
 import { loadSettings } from '@/lib/core/settings/settings';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
-import { requireMail, writtenIn } from './enqueue';
+import { requireMail, composeIn } from './enqueue';
 import { send } from './send';
 import { rateLimits } from '@/lib/core/rate-limits/table';
 
@@ -19,7 +19,7 @@ const CAUSES_SHOWN = 5;
 
 export interface StuckMail {
   total: number;
-  /** The most frequent ones. */
+  /** Only the most frequent causes. */
   causes: FailingMail[];
 }
 
@@ -43,11 +43,11 @@ export function sendTestMail(actor: Actor): Promise<Result<string>> {
     await consumeUpFront(rateLimits.testMail(actor.id));
     const settings = await loadSettings();
     const language = mailLanguage(member, settings.language);
-    const words = writtenIn(language, settings.siteName, () => ({
+    const content = composeIn(language, settings.siteName, () => ({
       subject: t('Test mail', { $context: 'noun' }),
       paragraphs: [t('You asked for this test at {url}. The site can send mail.', { url: publicUrl(paths.admin()) })],
     }));
-    const failure = await send({ recipient: member.email, language, ...words });
+    const failure = await send({ recipient: member.email, language, ...content });
     if (!failure) return member.email;
     logger.warn({ cause: failure.cause }, 'the test mail failed');
     return refuse('unavailable', t('The test mail was not sent. {cause}', { cause: failure.cause }));

@@ -2,7 +2,7 @@ import { MAIL_TOPICS, type MailTopic } from '@/db/vocabulary';
 import { isGuest, isModerator, type Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
 
-/** A label that stands alone. A sentence about a topic needs a message for each topic. */
+/** Use this label on its own. Put into a sentence, it could not be translated. */
 export function topicName(topic: MailTopic): string {
   return {
     reply: t('replies to you', { $context: 'what to get mail about' }),
@@ -30,7 +30,7 @@ export function isStaffTopic(topic: MailTopic): boolean {
   return topic === 'queue' || topic === 'watch';
 }
 
-/** The topics that this person can get mail about. A guest has no name to be mentioned by. */
+/** The topics that this person can get mail about. Guests cannot be mentioned. */
 export function topicsFor(actor: Actor): MailTopic[] {
   return MAIL_TOPICS.filter((topic) =>
     isStaffTopic(topic) ? isModerator(actor) : topic !== 'mention' || !isGuest(actor),

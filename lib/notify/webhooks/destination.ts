@@ -5,7 +5,7 @@ import ipaddr from 'ipaddr.js';
 import { t } from '@/lib/core/language/translate';
 import { config } from '@/lib/core/config/config';
 
-export function privateDestination(): string {
+export function privateNetworkMessage(): string {
   return t('The URL leads to a private network. The operator can allow that with THICKET_PRIVATE_WEBHOOKS=on.');
 }
 
@@ -25,15 +25,15 @@ function mayReach(ip: string): boolean {
   return config().THICKET_PRIVATE_WEBHOOKS || isPublicIp(ip);
 }
 
-/** Whether the URL itself shows that it would be refused, without a look-up. */
-export function namesForbiddenIp(url: URL): boolean {
+/** Whether the URL's host is `localhost` or a literal IP that may not be reached. It makes no DNS lookup. */
+export function hasForbiddenIp(url: URL): boolean {
   const host = hostOf(url) === 'localhost' ? '127.0.0.1' : hostOf(url);
   return ipaddr.isValid(host) && !mayReach(host);
 }
 
 /**
- * The host's IPs, or undefined if any of them may not be reached. Connect to exactly these, because a second look-up
- * could give others.
+ * The host's IPs, or undefined if any of them may not be reached. Connect to exactly these, because a second DNS
+ * lookup could return others.
  */
 export async function allowedAddresses(url: URL): Promise<LookupAddress[] | undefined> {
   const addresses = await lookup(hostOf(url), { all: true });

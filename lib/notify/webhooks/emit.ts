@@ -6,7 +6,7 @@ import type { LogKind, WebhookEvent } from '@/db/vocabulary';
 import { insertDelivery, listWebhooks } from '@/db/queries/notify/webhooks';
 import { DAY } from '@/lib/core/runtime/time';
 
-/** An event that has not been accepted by then is given up. */
+/** An event that is not accepted within this time is dropped. */
 const EXPIRY = 3 * DAY;
 const REMOVING: LogKind[] = ['delete', 'spam', 'ban'];
 
@@ -20,13 +20,13 @@ export async function emit(tx: Tx, event: WebhookEvent, ...subjectIds: number[])
   }
 }
 
-/** The events of a finished action. One event covers all the comments that it removed, which can be very many. */
+/** Queues the events of a finished moderation action. All the comments that it removed share one event. */
 export async function emitOutcome(tx: Tx, { id, kind, count, details }: LogEntry): Promise<void> {
   if (REMOVING.includes(kind) && count > 0) await emit(tx, 'comment.removed', id);
-  const whole = (details.posts ?? []).flatMap(([postId, status]) => (status === 'draft' ? [] : postId));
-  await emit(tx, 'post.removed', ...whole, ...(details.postTexts ?? []));
-  // A post that was held for an edit has been public before, and an article's post is told of with its comment.
+  const removedPosts = (details.posts ?? []).flatMap(([postId, status]) => (status === 'draft' ? [] : postId));
+  await emit(tx, 'post.removed', ...removedPosts, ...(details.postTexts ?? []));
+  // A post that was held after an edit is not new, and an article's post is announced by its first comment's event.
   const approved = details.approvedPosts?.length ? await findPostHeads(tx, details.approvedPosts) : [];
-  const arrived = approved.filter(({ editedAt, authorId }) => editedAt === null && authorId !== null);
-  await emit(tx, 'post.created', ...arrived.map((post) => post.id));
+  const newPosts = approved.filter(({ editedAt, authorId }) => editedAt === null && authorId !== null);
+  await emit(tx, 'post.created', ...newPosts.map((post) => post.id));
 }

@@ -1,4 +1,5 @@
-// A payload as each kind of receiver takes it. In a chat, people's text must not format, link under another name or ping.
+// Formats a payload for each kind of receiver. In a chat message, people's text is escaped, so that it cannot add
+// formatting, disguise a link or ping anyone.
 import type { WebhookFormat } from '@/db/vocabulary';
 import { count } from '@/lib/core/count';
 import { shortened } from '@/lib/text/html/plain-text';
@@ -51,7 +52,7 @@ export function bodyIn(format: WebhookFormat, payload: Payload): object {
   }
 }
 
-/** The format that a URL's receiver needs, going by its host. */
+/** The format that a URL's receiver needs, guessed from its host. */
 export function formatFor({ hostname, pathname }: URL): WebhookFormat {
   if (hostname === 'hooks.slack.com') return 'slack';
   if (!/(^|\.)discord(app)?\.com$/.test(hostname)) return 'standard';

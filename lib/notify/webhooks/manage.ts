@@ -7,7 +7,7 @@ import { t } from '@/lib/core/language/translate';
 import { consumeUpFront } from '@/lib/core/rate-limits/consume';
 import { checkedLine } from '@/lib/core/input';
 import { attempt, refuse, write, type Result } from '@/lib/core/use-case';
-import { namesForbiddenIp, privateDestination } from './destination';
+import { hasForbiddenIp, privateNetworkMessage } from './destination';
 import { formatFor } from './formats';
 import { newSecret, send } from './send';
 import { rateLimits } from '@/lib/core/rate-limits/table';
@@ -29,9 +29,9 @@ export function loadWebhooks(actor: Actor): Promise<Result<Webhook[]>> {
 
 interface WebhookInput {
   url: string;
-  /** Chosen by the URL's host if left out. */
+  /** By default, guessed from the URL's host. */
   format?: WebhookFormat;
-  /** All of them if left out. */
+  /** By default, all events. */
   events?: string[];
 }
 
@@ -41,10 +41,10 @@ function checkedUrl(typed: string): URL {
     refuse('invalid', t('That is not a URL. Write it like https://example.com/hook.'), 'url');
   }
   const url = new URL(text);
-  return namesForbiddenIp(url) ? refuse('invalid', privateDestination(), 'url') : url;
+  return hasForbiddenIp(url) ? refuse('invalid', privateNetworkMessage(), 'url') : url;
 }
 
-/** The same webhook sent again counts as success. */
+/** Adding an identical webhook again counts as success. */
 export function addWebhook(actor: Actor, input: WebhookInput): Promise<Result<Webhook>> {
   return write(async (tx) => {
     requireAdmin(actor);
@@ -66,7 +66,7 @@ export function addWebhook(actor: Actor, input: WebhookInput): Promise<Result<We
   });
 }
 
-/** Its waiting events go with it. */
+/** Also deletes the webhook's queued events. */
 export function removeWebhook(actor: Actor, id: number): Promise<Result> {
   return write(async (tx) => {
     requireAdmin(actor);

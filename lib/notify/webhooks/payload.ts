@@ -1,4 +1,4 @@
-// What an event says. It is read when the event is sent, so text that has been removed meanwhile is left out.
+// The payload of an event. It is built when the event is sent, so text that has been removed meanwhile is left out.
 import { firstItems } from '@/db/queries/comments/comment-status';
 import { findComment } from '@/db/queries/comments/comments';
 import type { Db } from '@/db/engine/engine';
@@ -14,7 +14,7 @@ import { webUrl } from '@/lib/core/urls/url-key';
 import { publicUrl } from '@/lib/core/config/config';
 import { anonymous } from '@/lib/access/identity';
 
-/** These keep a payload under the 20 kB that the standard recommends, for most texts. */
+/** These limits keep a payload under the 20 kB that the standard recommends, for most texts. */
 const MAX_BODY_LENGTH = 4_000;
 const MAX_IDS = 1_000;
 

@@ -1,4 +1,4 @@
-// One signed request, as https://www.standardwebhooks.com describes it.
+// Sends one request, signed as https://www.standardwebhooks.com specifies.
 import { createHmac, randomBytes } from 'node:crypto';
 import type { LookupAddress } from 'node:dns';
 import http from 'node:http';
@@ -7,7 +7,7 @@ import type { LookupFunction } from 'node:net';
 import type { WebhookRow } from '@/db/queries/notify/webhooks';
 import { inEnglish } from '@/lib/core/language/scope';
 import { t } from '@/lib/core/language/translate';
-import { allowedAddresses, privateDestination } from './destination';
+import { allowedAddresses, privateNetworkMessage } from './destination';
 import { bodyIn } from './formats';
 import type { Payload } from './payload';
 
@@ -25,7 +25,7 @@ function signedHeaders(secret: string, id: string, body: string): Record<string,
   return { 'webhook-id': id, 'webhook-timestamp': timestamp, 'webhook-signature': `v1,${signature}` };
 }
 
-/** Resolves to the status. The answer's body is never read, and a redirect is never followed. */
+/** Resolves to the status. The response body is never read, and a redirect is never followed. */
 function post(
   url: URL,
   addresses: LookupAddress[],
@@ -37,7 +37,7 @@ function post(
   const options = {
     method: 'POST',
     headers: { ...headers, 'content-type': 'application/json', 'user-agent': 'Thicket' },
-    // A connection of its own, which asks `lookup` for all the addresses.
+    // These options open a new connection, which asks `lookup` for all the addresses.
     ...{ agent: false, autoSelectFamily: true, lookup, signal },
   };
   return new Promise((resolve, reject) => {
@@ -51,7 +51,7 @@ function post(
   });
 }
 
-/** Resolves to the cause of a failure, or to nothing if the receiver took it. The cause never holds the URL, which is a secret. */
+/** Resolves to the cause of a failure, or to undefined on success. The cause never includes the URL, which is secret. */
 export async function send(
   webhook: WebhookRow,
   id: string,
@@ -62,7 +62,7 @@ export async function send(
   try {
     const url = new URL(webhook.url);
     const addresses = await allowedAddresses(url);
-    if (!addresses) return privateDestination();
+    if (!addresses) return privateNetworkMessage();
     const body = JSON.stringify(inEnglish(() => bodyIn(webhook.format, payload)));
     const signal = stopping ? AbortSignal.any([timeout, stopping]) : timeout;
     const status = await post(url, addresses, signedHeaders(webhook.secret, id, body), body, signal);

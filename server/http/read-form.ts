@@ -1,4 +1,4 @@
-// Reads the body of a request that changes something. A form may be larger than any other, because of its images.
+// Reads the body of a request that changes something. Only a form with images may exceed `MAX_FORM_BYTES`.
 import type { IncomingMessage } from 'node:http';
 import busboy, { type Busboy } from 'busboy';
 import { MAX_FORM_BYTES, MAX_IMAGE_BYTES } from '@/lib/core/limits';
@@ -6,16 +6,16 @@ import { FILE_FIELDS, type FileField, type FormFiles } from '@/lib/core/request'
 import { isForm, MAX_FIELDS, typedIn, type Fields } from './form-fields';
 import { readBody } from './read-body';
 
-/** A browser shows no answer until it has sent everything, so an image that is too large is read on, and dropped. */
-const MAX_READ = 10 * MAX_IMAGE_BYTES;
+/** A browser shows no response until it has sent everything, so an oversized image is read up to here and discarded. */
+const MAX_READ_BYTES = 10 * MAX_IMAGE_BYTES;
 
 /** The settings form has the logo and the icon. */
 const MAX_FILES = 2;
 
-/** The body to hand on, or the limit that it has broken and what a person wrote in it. */
+/** Either the body to pass to Next, or the limit that it exceeds and the texts typed in it. */
 type Read = { body: Buffer; files?: FormFiles } | { limit: number; typed?: string[] };
 
-export async function readChange(request: IncomingMessage): Promise<Read> {
+export async function readFormOrBody(request: IncomingMessage): Promise<Read> {
   const isSmall = Number(request.headers['content-length']) <= MAX_FORM_BYTES;
   const parser = !isSmall && isForm(request) && parserFor(request);
   if (parser) return readLargeForm(request, parser);
@@ -23,7 +23,7 @@ export async function readChange(request: IncomingMessage): Promise<Read> {
   return body ? { body } : { limit: MAX_FORM_BYTES };
 }
 
-/** Undefined if the request names no boundary. */
+/** Returns undefined if the content type has no boundary. */
 function parserFor({ headers }: IncomingMessage): Busboy | undefined {
   try {
     return busboy({
@@ -36,8 +36,8 @@ function parserFor({ headers }: IncomingMessage): Busboy | undefined {
 }
 
 /**
- * Takes the images out of the form, because Next would parse them without a pause. One that is too large is cut off just
- * past the limit, so that the action refuses it and shows the text again.
+ * Takes the images out of the form, because Next would block the event loop to parse them. An oversized image is
+ * truncated just past the limit, so that the action refuses it and shows the text again.
  */
 function readLargeForm(request: IncomingMessage, parser: Busboy): Promise<Read> {
   const fields: Fields = [];
@@ -66,7 +66,7 @@ function readLargeForm(request: IncomingMessage, parser: Busboy): Promise<Read> 
       .on('close', () => resolve(encode(request, fields, files)));
     request.on('error', reject).on('data', ({ length }: Buffer) => {
       const hasImage = files.size > 0;
-      if ((size.read += length) > (hasImage ? MAX_READ : 2 * MAX_FORM_BYTES))
+      if ((size.read += length) > (hasImage ? MAX_READ_BYTES : 2 * MAX_FORM_BYTES))
         stop(hasImage ? MAX_IMAGE_BYTES : MAX_FORM_BYTES);
     });
     request.pipe(parser);

@@ -1,4 +1,4 @@
-// The owner's stylesheet and icon. Their URLs change with their contents, so browsers can keep them.
+// The owner's stylesheet and icon. Their URLs change with their contents, so browsers can cache them.
 import { createHash } from 'node:crypto';
 import { reader } from '@/db/engine/connection';
 import { findPicture, readImageData } from '@/db/queries/site/images';
@@ -14,7 +14,7 @@ export interface SiteFile {
 
 const versionOf = (text: string): string => createHash('sha1').update(text).digest('base64url').slice(0, 10);
 
-/** Pages where a stylesheet could hide the way to mend it, or disguise a form that takes a password. */
+/** On these pages, custom CSS could hide the form that edits it, or disguise a form that takes a password. */
 const WITHOUT_CUSTOM_CSS = [
   ...[paths.admin, paths.adminSection, paths.account, paths.accountSection, paths.embedSignIn],
   ...SIGN_IN_PAGES,
@@ -30,27 +30,27 @@ export function iconPath({ icon }: Settings): string {
   return icon ? paths.ownIcon({ v: versionOf(icon.name) }) : paths.icon();
 }
 
-function fileAnswer(type: string, body: Buffer, isLatestUrl: boolean): SiteFile {
+function fileResponse(type: string, body: Buffer, isLatestUrl: boolean): SiteFile {
   const cacheControl = isLatestUrl ? 'public, max-age=31536000, immutable' : 'no-cache';
   return { status: 200, headers: { 'content-type': type, 'cache-control': cacheControl }, body };
 }
 
-export async function answerForCustomCss(url: string): Promise<SiteFile> {
+export async function customCssResponse(url: string): Promise<SiteFile> {
   const settings = await loadSettings();
-  return fileAnswer('text/css; charset=utf-8', Buffer.from(settings.customCss), url === customCssPath(settings, url));
+  return fileResponse('text/css; charset=utf-8', Buffer.from(settings.customCss), url === customCssPath(settings, url));
 }
 
-let latestIcon: { name: string; png: Promise<Buffer> } | undefined;
+let cachedIcon: { name: string; png: Promise<Buffer> } | undefined;
 
-/** As PNG, because not every browser takes WebP for an icon. Undefined if the site has none of its own. */
-export async function answerForIcon(url: string): Promise<SiteFile | undefined> {
+/** Serves the icon as PNG, because not every browser accepts WebP there. Returns undefined if none was uploaded. */
+export async function iconResponse(url: string): Promise<SiteFile | undefined> {
   const settings = await loadSettings();
   const icon = settings.icon && (await findPicture(reader(), settings.icon.name));
   if (!icon) return undefined;
-  if (latestIcon?.name !== icon.name) {
+  if (cachedIcon?.name !== icon.name) {
     const webp = await readImageData(reader(), icon.id);
     if (!webp) return undefined;
-    latestIcon = { name: icon.name, png: toPng(webp) };
+    cachedIcon = { name: icon.name, png: toPng(webp) };
   }
-  return fileAnswer('image/png', await latestIcon.png, url === iconPath(settings));
+  return fileResponse('image/png', await cachedIcon.png, url === iconPath(settings));
 }

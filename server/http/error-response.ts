@@ -1,4 +1,4 @@
-// Pages for when Next cannot answer.
+// Error responses that do not need Next.
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { escapeUTF8 } from 'entities';
 import { problem, PROBLEM_TYPE } from '@/lib/api/problem';
@@ -21,7 +21,7 @@ export function isApiRequest({ url = '' }: IncomingMessage): boolean {
   return paths.api.matches(url);
 }
 
-export function jsonAnswer(status: number, answer: FormAnswer, headers?: OutgoingHttpHeaders): Rendered {
+export function jsonResponse(status: number, answer: FormAnswer, headers?: OutgoingHttpHeaders): Rendered {
   return {
     status,
     headers: { ...headers, 'content-type': 'application/json', 'cache-control': 'no-store' },
@@ -29,15 +29,15 @@ export function jsonAnswer(status: number, answer: FormAnswer, headers?: Outgoin
   };
 }
 
-/** A program gets problem details, our script the message, and a person a page with the text that they had typed. */
-export function plainAnswer(
+/** The API gets problem details, the page's script gets the message, and a browser gets a page with the typed text. */
+export function errorResponse(
   request: IncomingMessage,
   status: keyof typeof KINDS,
   message: string,
   typed: string[] = [],
 ): Rendered {
   if (isFromScript(request)) {
-    return jsonAnswer(status, {
+    return jsonResponse(status, {
       problem: typed.length > 0 ? `${message} ${t('Your text was not saved, and is still here.')}` : message,
     });
   }
@@ -51,7 +51,7 @@ export function plainAnswer(
 }
 
 function plainPage(status: number, title: string, message: string, typed: string[]): Rendered {
-  const kept = typed.map(
+  const textareas = typed.map(
     (text) =>
       `<p><textarea aria-label="${escapeUTF8(t('Your text'))}" rows="10" cols="40" dir="auto">\n${escapeUTF8(text)}</textarea></p>`,
   );
@@ -60,7 +60,7 @@ function plainPage(status: number, title: string, message: string, typed: string
 <html lang="${language}" dir="${direction}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark"><title>${escapeUTF8(title)}</title></head>
 <body><main><h1>${escapeUTF8(title)}</h1><p role="alert">${escapeUTF8(message)}</p>
-${kept.length > 0 ? `<p>${escapeUTF8(t('Your text was not saved. Here it is, to copy and send again.'))}</p>` : ''}${kept.join('')}
+${textareas.length > 0 ? `<p>${escapeUTF8(t('Your text was not saved. Here it is, to copy and send again.'))}</p>` : ''}${textareas.join('')}
 <p><a href="${paths.home()}">${escapeUTF8(t('Go to the front page'))}</a></p></main></body></html>`;
   const headers = {
     'content-type': 'text/html; charset=utf-8',
