@@ -36,6 +36,11 @@ export function commentsByOthers(postId: number | SQL, memberId: number | null |
     where post_id = ${postId} and erased_at is null and coalesce(author_id, 0) <> coalesce(${memberId}, -1)`;
 }
 
+/** The same condition, in a form that the planner cannot use an index for. It then starts from the other conditions. */
+export function unindexed(condition: SQL): SQL {
+  return sql`case when ${condition} then 1 else 0 end = 1`;
+}
+
 /** Ignores case as far as the engine's `lower` does. */
 export function contains(column: SQL, part: string): SQL {
   return sql`lower(${column}) like lower(${likePattern('%', part, '%')}) escape '!'`;

@@ -1,37 +1,85 @@
-import { eq, ne, or, and, sql, type SQL } from 'drizzle-orm';
-import { posts } from '../schema';
+// Who may see a post or a comment, as SQL conditions on the tables `posts` and `comments c`. lib/access/visibility.ts
+// has the same rules under the same names, and its test checks that the two agree.
+import { sql, type SQL } from 'drizzle-orm';
 import { EXPORTED_KEY, HIDDEN_TITLES } from '../vocabulary';
 
-/** The facts about a viewer that decide which posts they can see. */
+/** The facts about a reader that decide what they may see. `{}` is someone who is signed out. */
 export interface Audience {
   memberId?: number;
+  /** Moderators and admins. */
   seesHeld?: boolean;
+  /** Admins. */
   seesAllDrafts?: boolean;
-  /** Only in the moderation log, which must still say what an action was about. */
+  /** Set only for the moderation log, which names the posts that an action deleted. */
   seesDeleted?: boolean;
 }
 
-export function canReadPost({ memberId, seesHeld, seesAllDrafts, seesDeleted }: Audience): SQL | undefined {
-  const deleted = seesDeleted ? eq(posts.status, 'deleted') : undefined;
-  if (seesAllDrafts) return or(ne(posts.status, 'deleted'), deleted);
-  const own = memberId ? and(ne(posts.status, 'deleted'), eq(posts.authorId, memberId)) : undefined;
-  return or(eq(posts.status, 'published'), seesHeld ? eq(posts.status, 'pending') : undefined, own, deleted);
+export const IS_THREAD_PUBLIC = sql`posts.status = 'published'`;
+export const IS_THREAD_ACTIVE = sql`posts.status in ('published', 'pending')`;
+
+const HAS_TEXT = sql`posts.text_removed_at is null and posts.erased_at is null`;
+
+export const IS_TEXT_PUBLIC = sql`(${IS_THREAD_PUBLIC} and posts.held_at is null and ${HAS_TEXT})`;
+export const IS_TEXT_ACTIVE = sql`(${IS_THREAD_ACTIVE} and ${HAS_TEXT})`;
+
+/** A string, because it is used in `columns`. */
+export const IS_COMMENT_ACTIVE = `c.status in ('visible', 'pending')`;
+
+/**
+ * Matches the posts that appear in lists, feeds, counts and search. The first commenter on an article supplies its
+ * post's title, so such a post is listed only while it has a visible comment, even after an export and import.
+ */
+export const IS_LISTED = sql`(${IS_TEXT_PUBLIC}
+  and (posts.comment_count > 0 or posts.url_key is null
+    or posts.import_key is not null and posts.import_key not like '${sql.raw(EXPORTED_KEY)}%'))`;
+
+/** `IS_LISTED` for a query that has only the post's id. */
+export function isListed(postId: SQL): SQL {
+  return sql`(select ${IS_LISTED} from posts where posts.id = ${postId})`;
 }
 
-/** True for a row of `posts` whose title, text and author are visible to everyone who can read its thread. */
-export const SHOWS_TEXT = sql`(posts.held_at is null and posts.text_removed_at is null and posts.erased_at is null)`;
+/** Whether everyone can read the comment with this id. */
+export function isCommentPublic(commentId: SQL): SQL {
+  return sql`(select ${canReadComment({})} and (select ${IS_THREAD_PUBLIC} from posts where posts.id = c.post_id)
+    from comments c where c.id = ${commentId})`;
+}
 
-/** The title that a row of `posts` has for readers. With `seesHeld`, for moderators. */
+export function canReadPost({ memberId, seesHeld, seesAllDrafts, seesDeleted }: Audience): SQL {
+  if (seesAllDrafts) return seesDeleted ? sql`true` : sql`posts.status <> 'deleted'`;
+  const own = memberId ? sql`or posts.status <> 'deleted' and posts.author_id = ${memberId}` : undefined;
+  const deleted = seesDeleted ? sql`or posts.status = 'deleted'` : undefined;
+  return sql`(${seesHeld ? IS_THREAD_ACTIVE : IS_THREAD_PUBLIC} ${own} ${deleted})`;
+}
+
+/** Combine it with `canReadPost`. */
+export function canReadText({ memberId = 0, seesHeld }: Audience): SQL {
+  return seesHeld
+    ? sql`(${HAS_TEXT})`
+    : sql`(${HAS_TEXT} and (posts.held_at is null or posts.author_id = ${memberId}))`;
+}
+
+/** Combine it with `canReadPost`. */
+export function canReadComment({ memberId, seesHeld }: Audience): SQL {
+  if (seesHeld) return sql.raw(IS_COMMENT_ACTIVE);
+  const own = memberId ? sql`or c.status = 'pending' and c.author_id = ${memberId}` : undefined;
+  return sql`(c.status = 'visible' ${own})`;
+}
+
+/** Matches a deleted post that is not yet erased. Only the log records that it was a draft. */
+export function canReadDeletedPost({ seesHeld, seesAllDrafts }: Audience): SQL {
+  if (!seesHeld) return sql`false`;
+  const wasDraft = sql`posts.status = 'draft' or exists (
+    select 1 from log_entries where created_at = posts.removed_at and details like '%"draft"]%')`;
+  return sql`(coalesce(posts.removed_at, posts.text_removed_at) is not null
+    and not (${seesAllDrafts ? sql`false` : wasDraft}))`;
+}
+
+/**
+ * The title, or its placeholder, to show beside a comment. Unlike `shownTo`, it hides a held title from the post's
+ * author too. An erased post has the placeholder stored as its title.
+ */
 export function shownTitle({ seesHeld }: Audience = {}): SQL {
   return sql`case when posts.text_removed_at is not null then cast(${HIDDEN_TITLES.deleted} as text)
     when posts.held_at is not null and ${sql.raw(seesHeld ? 'false' : 'true')} then cast(${HIDDEN_TITLES.pending} as text)
     else posts.title end`;
 }
-
-/**
- * True for the posts that appear in lists, feeds, counts and search. A post created by a comment on an article has a
- * title that the commenter supplied, so it appears only while it has a visible comment. That holds after an export too.
- */
-export const IS_LISTED = sql`(posts.status = 'published' and ${SHOWS_TEXT}
-  and (posts.comment_count > 0 or posts.url_key is null
-    or posts.import_key is not null and posts.import_key not like '${sql.raw(EXPORTED_KEY)}%'))`;

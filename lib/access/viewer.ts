@@ -1,4 +1,3 @@
-import type { Audience } from '@/db/queries/visibility';
 import type { MemberRow } from '@/db/queries/accounts/members';
 import { FOREVER } from '@/db/queries/roles';
 import type { AccountKind, Role, Sort, Theme } from '@/db/vocabulary';
@@ -73,10 +72,6 @@ export function isAdmin(actor: Actor): boolean {
 
 export function isAuthor(actor: Actor, of: { authorId: number | null }): boolean {
   return actor !== null && actor.id === of.authorId;
-}
-
-export function audienceOf(actor: Actor): Audience {
-  return { memberId: actor?.id, seesHeld: isModerator(actor), seesAllDrafts: isAdmin(actor) };
 }
 
 /** Requires a signed-in member, who may be banned. That is enough to manage one's own account. */

@@ -10,10 +10,10 @@ import {
   shareOf,
 } from '@/db/queries/notify/notices';
 import type { ListedNotice, NoticeSubject, Share } from '@/db/queries/notify/notices';
-import { audienceOf, requireSignedIn, type Actor, type Viewer } from '../access/viewer';
+import { requireSignedIn, type Actor, type Viewer } from '../access/viewer';
 import type { CommentCard } from '../comments/details';
 import { toListCard } from '../comments/list';
-import { canReadComment } from '../access/visibility';
+import { audienceOf, canReadComment } from '../access/visibility';
 import { MAX_COUNTED } from '../core/count';
 import { LIST_PAGE_SIZE } from '../core/limits';
 import { postIdsIn } from '../moderation-log/record';

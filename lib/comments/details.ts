@@ -4,7 +4,7 @@ import { listComments, type ListedComment } from '@/db/queries/comments/comment-
 import { countRevisions, findComment, listRevisions } from '@/db/queries/comments/comments';
 import { reader } from '@/db/engine/connection';
 import { findPostHead } from '@/db/queries/posts/posts';
-import { audienceOf, isAuthor, isModerator, type Actor } from '../access/viewer';
+import { isAuthor, isModerator, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { htmlToMarkdownInTurns } from '../text/html/to-markdown';
 import { paged, type Paged } from '../core/paging';
@@ -12,7 +12,7 @@ import { whyClosed } from '../access/post-permissions';
 import { loadSettings } from '../core/settings/settings';
 import { landingPath } from './location';
 import { canDeleteComment, canJudgeComment, whyBranchClosed, whyNotEditable } from '../access/comment-permissions';
-import { canReadComment } from '../access/visibility';
+import { audienceOf, canReadComment } from '../access/visibility';
 
 /** A comment shown outside its thread. Only moderators' pages get cards for hidden comments. */
 export type CommentCard = Omit<ListedComment, 'holdReason'>;

@@ -15,6 +15,7 @@ import { loadSettings, type Settings } from '../core/settings/settings';
 import { oneLine } from '../core/input';
 import { attempt, refuse, type Result } from '../core/use-case';
 import { threadOfPage } from './find-thread';
+import { isThreadPublic } from '../access/visibility';
 
 const MAX_URL_LENGTH = 2_000;
 const MAX_KEY_LENGTH = 500;
@@ -56,7 +57,7 @@ async function locate(db: Db, { url, key }: Article): Promise<{ href: string; po
   const href = listedUrl(url, settings);
   if (!href) refuse('forbidden', whyUnlisted(url));
   const post = await threadOfPage(db, { url: href, key }, settings.embedOrigins);
-  if (post && post.status !== 'published') refuse('not-found', t('Comments are closed on this page.'));
+  if (post && !isThreadPublic(post)) refuse('not-found', t('Comments are closed on this page.'));
   return { href, post };
 }
 

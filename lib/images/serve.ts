@@ -1,7 +1,8 @@
 import { reader } from '@/db/engine/connection';
 import { findPicture, findShownImage, readImageData } from '@/db/queries/site/images';
-import { audienceOf, type Actor } from '../access/viewer';
+import type { Actor } from '../access/viewer';
 import { IMAGE_NAME } from '../core/urls/image-name';
+import { audienceOf } from '../access/visibility';
 
 export interface ImageAnswer {
   status: 200 | 304;

@@ -1,7 +1,7 @@
 import { engine, reader, transaction } from '@/db/engine/connection';
 import type { Db } from '@/db/engine/engine';
 import { findShownImage, insertImage, renewImage, type ImageHead } from '@/db/queries/site/images';
-import { audienceOf, hasRole, isGuest, requireSignedIn, type Actor, type Viewer } from '../access/viewer';
+import { hasRole, isGuest, requireSignedIn, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { MAX_DESCRIPTION_LENGTH } from '../core/limits';
 import { paths } from '../core/urls/paths';
@@ -14,6 +14,7 @@ import { checkImage, encodeImage, type Encoded } from './encode';
 import { imageMarkdown } from './markdown';
 import { newImageName, storedImagePath } from '../core/urls/image-name';
 import { rateLimits } from '../core/rate-limits/table';
+import { audienceOf } from '../access/visibility';
 
 export interface Uploaded {
   path: string;

@@ -14,14 +14,11 @@ import { attempt, refuse, write, type Result } from '../core/use-case';
 import { translatedLogReason } from '../moderation-log/reasons';
 import { complete, impossible, postIdsIn, record, UNCHANGED, type Logged } from '../moderation-log/record';
 import { raise } from '../notify/events';
-
-export function isDeleted(post: PostHead): boolean {
-  return post.status === 'deleted' || post.textRemovedAt !== null || post.erasedAt !== null;
-}
+import { canReadDeletedPost, isPostDeleted, textStatusOf } from '../access/visibility';
 
 /** Whether the post's text was deleted apart from its thread, and so does not come back with it. */
-function isTextDeletedApart({ status, textRemovedAt, erasedAt }: PostHead): boolean {
-  return status === 'deleted' && (textRemovedAt !== null || erasedAt !== null);
+function isTextDeletedApart(post: PostHead): boolean {
+  return post.status === 'deleted' && textStatusOf(post) === 'deleted';
 }
 
 /** The latest deletion of a post. Its text can be deleted first, and its thread later. */
@@ -40,7 +37,7 @@ async function deletionOf(db: Db, actor: Viewer, post: PostHead): Promise<Deleti
   // An import can bring a deleted post without its log entry, and that may have been a draft.
   const assumed = post.importKey === null ? 'published' : 'draft';
   const statusBefore = post.status === 'deleted' ? (logged ?? assumed) : post.status;
-  if (statusBefore === 'draft' && !isAdmin(actor)) refuse('not-found', noSuchPost());
+  if (!canReadDeletedPost(actor, statusBefore)) refuse('not-found', noSuchPost());
   return { at, entry, statusBefore };
 }
 
@@ -62,7 +59,7 @@ export function loadDeletedPost(actor: Actor, id: number): Promise<Result<Delete
   return attempt(async () => {
     requireModerator(actor);
     const head = await findPostHead(reader(), id);
-    const post = head && isDeleted(head) ? await findPostForReview(reader(), id) : undefined;
+    const post = head && isPostDeleted(head) ? await findPostForReview(reader(), id) : undefined;
     if (!head || !post) refuse('not-found', t('No deleted post has that id.'));
     const { at, entry, statusBefore } = await deletionOf(reader(), actor, head);
     return {
@@ -89,7 +86,7 @@ export function restorePost(actor: Actor, id: number, reason?: string): Promise<
     requireModerator(actor);
     const post = (await lockPost(tx, id)) ?? refuse('not-found', noSuchPost());
     const { at, entry: deletedBy, statusBefore } = await deletionOf(tx, actor, post);
-    if (!isDeleted(post)) return { ...UNCHANGED, isTextDeleted: false };
+    if (!isPostDeleted(post)) return { ...UNCHANGED, isTextDeleted: false };
     if (at === null) refuse('conflict', t('This post has been erased for good.'));
 
     const { status, removedAt, textRemovedAt, heldAt } = post;

@@ -4,9 +4,10 @@ import { reader } from '@/db/engine/connection';
 import { countMembers } from '@/db/queries/accounts/members';
 import { countPublishedPosts } from '@/db/queries/posts/post-list';
 import { countWaitingPosts } from '@/db/queries/posts/post-queue';
-import { audienceOf, requireModerator, type Actor } from '../access/viewer';
+import { requireModerator, type Actor } from '../access/viewer';
 import { DAY } from '../core/runtime/time';
 import { attempt, type Result } from '../core/use-case';
+import { audienceOf } from '../access/visibility';
 
 const DAYS_CHARTED = 30;
 

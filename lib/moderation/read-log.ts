@@ -7,15 +7,14 @@ import { listEntries, type ListedEntry } from '@/db/queries/moderation/log';
 import { findMember } from '@/db/queries/accounts/members';
 import { findPostHeads } from '@/db/queries/posts/posts';
 import type { Ban, CommentPosition, LogDetails } from '@/db/vocabulary';
-import { audienceOf, FOREVER, isAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
+import { FOREVER, requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { excerpt } from '../text/html/plain-text';
 import { paged, type Paged } from '../core/paging';
-import { canReadPost, translatedTitle } from '../access/visibility';
+import { audienceOf, canReadDeletedPost, canReadPost, isPostDeleted, translatedTitle } from '../access/visibility';
 import { DAY } from '../core/runtime/time';
 import { attempt, type Result } from '../core/use-case';
 import type { ProfilePart } from './members/clear-profile';
-import { isDeleted } from './deleted-post';
 import { translatedLogReason } from '../moderation-log/reasons';
 import { postIdsIn } from '../moderation-log/record';
 
@@ -150,9 +149,10 @@ export async function namePosts(
 ): Promise<NamedPost[]> {
   const named: NamedPost[] = [];
   for (const post of ids.length > 0 ? await findPostHeads(reader(), [...new Set(ids)].slice(0, max)) : []) {
-    if (post.status === 'deleted' ? drafts.includes(post.id) && !isAdmin(viewer) : !canReadPost(viewer, post)) continue;
+    const statusBefore = drafts.includes(post.id) ? 'draft' : 'published';
+    if (!(post.status === 'deleted' ? canReadDeletedPost(viewer, statusBefore) : canReadPost(viewer, post))) continue;
     const author = (await findMember(reader(), post.authorId ?? 0))?.name ?? post.authorName;
-    named.push({ id: post.id, title: translatedTitle(post.title), author, isDeleted: isDeleted(post) });
+    named.push({ id: post.id, title: translatedTitle(post.title), author, isDeleted: isPostDeleted(post) });
   }
   return named;
 }

@@ -19,7 +19,7 @@ import {
 import { findPostHead } from '@/db/queries/posts/posts';
 import type { CommentStatus } from '@/db/vocabulary';
 import { nameKey } from '../access/identity';
-import { audienceOf, isAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
+import { isAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { digitsInLink, paths } from '../core/urls/paths';
 import { parseId } from '../core/urls/url';
 import { findListed, toCard, type CommentCard } from '../comments/details';
@@ -27,7 +27,7 @@ import { noSuchComment } from '../comments/find';
 import { LIST_PAGE_SIZE } from '../core/limits';
 import { paged, type Paged } from '../core/paging';
 import { noSuchPost } from '../posts/find';
-import { canReadPost, textStatusOf } from '../access/visibility';
+import { audienceOf, canReadPost, textStatusOf } from '../access/visibility';
 import { readQuery } from '../search/query';
 import { attempt, refuse, type Result } from '../core/use-case';
 

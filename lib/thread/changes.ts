@@ -2,6 +2,7 @@ import { engine, reader } from '@/db/engine/connection';
 import { findPostHead } from '@/db/queries/posts/posts';
 import { readPublicChanges } from '@/db/queries/comments/thread';
 import { readPublishedVersions, readVersions } from '@/db/queries/posts/versions';
+import { isThreadPublic } from '../access/visibility';
 
 const MAX_CHANGES = 2_000;
 
@@ -18,7 +19,7 @@ export interface ThreadChanges {
 /** Undefined unless the post is published. */
 export async function changesSince(postId: number, version: number): Promise<ThreadChanges | undefined> {
   const post = await findPostHead(reader(), postId);
-  if (post?.status !== 'published') return undefined;
+  if (!post || !isThreadPublic(post)) return undefined;
   const all = await readPublicChanges(reader(), postId, version, MAX_CHANGES + 1);
   const isTooMuch = all.length > MAX_CHANGES;
   const rows = isTooMuch ? all.filter(({ status }) => status !== 'visible') : all;

@@ -8,7 +8,7 @@ import {
   whyClosedToMembers,
   whyPostNotEditable,
 } from '../access/post-permissions';
-import { canReadText, textStatusOf, type TextStatus } from '../access/visibility';
+import { canReadText, isThreadPublic, textStatusOf, type TextStatus } from '../access/visibility';
 import { webUrl } from '../core/urls/url-key';
 import { tagsIn } from '../posts/tags/names';
 import type { OpenThread } from './open';
@@ -50,7 +50,7 @@ export async function toPostView({ actor, post, settings }: OpenThread): Promise
     tags: tagsIn(post.tagList),
     isPinned: post.pinnedAt !== null,
     isDraft: post.status === 'draft',
-    isPublic: post.status === 'published',
+    isPublic: isThreadPublic(post),
     textStatus: textStatusOf(post),
     isHidden: !canReadText(actor, post),
     isHeldForImage: textStatusOf(post) === 'pending' && canReadText(actor, post) && isHeldForImage(post.holdReason),

@@ -2,6 +2,7 @@
 import { sql } from 'drizzle-orm';
 import type { Db } from '@/db/engine/engine';
 import { likePattern } from '../sql-parts';
+import { canReadComment } from '../visibility';
 
 /** The number of a thread's latest comments that are searched for authors. */
 const MAX_COMMENTS = 2_000;
@@ -22,7 +23,7 @@ export function commentersNamed(
       select author_id, max(created_at) as latest from (
         select author_id, status, created_at from comments where post_id = ${postId}
         order by created_at desc limit ${MAX_COMMENTS}
-      ) recent where status = 'visible' group by author_id
+      ) c where ${canReadComment({})} group by author_id
     ) commenters on commenters.author_id = members.id
     where ' ' || name_key like ${likePattern('% ', start, '%')} escape '!'
     order by latest desc, id limit ${limit}`);

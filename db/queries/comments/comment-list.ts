@@ -4,7 +4,7 @@ import { selectByline, type Byline } from '../byline';
 import { engine } from '@/db/engine/connection';
 import type { Db, Term } from '@/db/engine/engine';
 import { contains, idList, only, type Slice } from '../sql-parts';
-import { canReadPost, shownTitle, type Audience } from '../visibility';
+import { canReadPost, IS_COMMENT_ACTIVE, shownTitle, type Audience } from '../visibility';
 import type { CommentStatus } from '@/db/vocabulary';
 
 export interface ListedComment extends Byline {
@@ -43,7 +43,7 @@ const HIDDEN = sql`c.status <> 'visible'`;
 const WAITING = sql`c.id in (
   select id from comments c where ${HIDDEN} and c.status = 'pending'
   union select comment_id from flags where settled_at is null
-) and c.status in ('visible', 'pending')`;
+) and ${sql.raw(IS_COMMENT_ACTIVE)}`;
 
 function source(filter: CommentFilter): SQL {
   const { audience, status, waiting, ids, postId, postTitle, authorId, author, terms } = filter;

@@ -1,9 +1,10 @@
-import { and, desc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
+import { desc, eq, inArray, sql } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList, only, type Slice } from '../sql-parts';
 import { comments, revisions } from '@/db/schema';
 import { touchPost } from '../posts/versions';
+import { IS_COMMENT_ACTIVE } from '../visibility';
 
 export type CommentRow = typeof comments.$inferSelect;
 export type NewComment = typeof comments.$inferInsert;
@@ -69,22 +70,13 @@ export function findSameText(db: Db, authorIds: number[], body: string, since: n
       select id from comments where author_id in (${idList(authorIds)}) and created_at > ${since}
       order by created_at desc limit ${MAX_COMPARED}
     ) latest cross join comments c
-    where c.id = latest.id and status in ('visible', 'pending') and body = ${body} order by c.id desc`);
+    where c.id = latest.id and ${sql.raw(IS_COMMENT_ACTIVE)} and body = ${body} order by c.id desc`);
 }
 
 /** Whether readers can see a comment of this member's, or could until the member edited it. */
 export async function hasAcceptedComment(db: Db, authorId: number): Promise<boolean> {
-  const rows = await db
-    .select({ id: comments.id })
-    .from(comments)
-    .where(
-      and(
-        eq(comments.authorId, authorId),
-        isNotNull(comments.arrival),
-        inArray(comments.status, ['visible', 'pending']),
-      ),
-    )
-    .limit(1);
+  const rows = await db.values(sql`
+    select 1 from comments c where author_id = ${authorId} and arrival is not null and ${sql.raw(IS_COMMENT_ACTIVE)} limit 1`);
   return rows.length > 0;
 }
 

@@ -2,10 +2,9 @@ import { and, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { savedComments } from '@/db/schema';
 import { only, type Slice } from '../sql-parts';
+import { isCommentPublic } from '../visibility';
 
-const IS_SHOWN = sql`(
-  select c.status = 'visible' and (select status from posts where id = c.post_id) = 'published'
-  from comments c where c.id = comment_id)`;
+const IS_PUBLIC = isCommentPublic(sql`comment_id`);
 
 export async function setSaved(tx: Tx, memberId: number, commentId: number, saved: boolean): Promise<void> {
   const isIt = and(eq(savedComments.memberId, memberId), eq(savedComments.commentId, commentId));
@@ -15,14 +14,14 @@ export async function setSaved(tx: Tx, memberId: number, commentId: number, save
 
 /** Those that readers can see now. No page offers to unsave the others, so they must not fill the limit. */
 export async function countSaved(db: Db, memberId: number): Promise<number> {
-  const query = sql`select count(*) from saved_comments where member_id = ${memberId} and ${IS_SHOWN}`;
+  const query = sql`select count(*) from saved_comments where member_id = ${memberId} and ${IS_PUBLIC}`;
   return only(await db.values<[number]>(query))[0];
 }
 
 /** Those that readers can see now, the last saved first. */
 export async function listSavedIds(db: Db, memberId: number, { limit, offset }: Slice): Promise<number[]> {
   const rows = await db.values<[number]>(sql`
-    select comment_id from saved_comments where member_id = ${memberId} and ${IS_SHOWN}
+    select comment_id from saved_comments where member_id = ${memberId} and ${IS_PUBLIC}
     order by saved_at desc, comment_id desc limit ${limit} offset ${offset}`);
   return rows.flat();
 }

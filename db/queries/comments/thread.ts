@@ -6,6 +6,7 @@ import { engine } from '@/db/engine/connection';
 import type { Db, Term } from '@/db/engine/engine';
 import { idList, only } from '../sql-parts';
 import type { CommentStatus, PostStatus } from '@/db/vocabulary';
+import { IS_COMMENT_ACTIVE } from '../visibility';
 
 /** What it takes to place, order and count a comment. */
 export interface CommentNode {
@@ -67,7 +68,7 @@ export interface ThreadPost extends Byline {
 }
 
 // Both engines know a text's size in bytes without reading it.
-const BYTES = `case when c.status in ('visible', 'pending') then octet_length(c.html) + octet_length(c.body) else 0 end`;
+const BYTES = `case when ${IS_COMMENT_ACTIVE} then octet_length(c.html) + octet_length(c.body) else 0 end`;
 
 const NODE_COLUMNS = {
   id: 'c.id',
@@ -88,7 +89,7 @@ const NODE_COLUMNS = {
 
 const TEXT_COLUMNS = {
   ...bylineColumns('c'),
-  html: `case when c.status in ('visible', 'pending') then c.html else '' end`,
+  html: `case when ${IS_COMMENT_ACTIVE} then c.html else '' end`,
   editedAt: 'c.edited_at',
   holdReason: `case when c.status = 'pending' then c.hold_reason end`,
   vote: 'v.value',

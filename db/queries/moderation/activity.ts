@@ -1,8 +1,9 @@
 import { sql } from 'drizzle-orm';
 import type { Db } from '@/db/engine/engine';
+import { IS_THREAD_PUBLIC } from '../visibility';
 
 export async function countVisibleComments(db: Db): Promise<number> {
-  const [row] = await db.values<[number | null]>(sql`select sum(comment_count) from posts where status = 'published'`);
+  const [row] = await db.values<[number | null]>(sql`select sum(comment_count) from posts where ${IS_THREAD_PUBLIC}`);
   return row?.[0] ?? 0;
 }
 

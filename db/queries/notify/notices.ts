@@ -2,7 +2,15 @@ import { and, eq, isNull, lte, sql, type SQL } from 'drizzle-orm';
 import { selectByline, type Byline } from '../byline';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList, only, type Slice } from '../sql-parts';
-import { shownTitle, SHOWS_TEXT, type Audience } from '../visibility';
+import {
+  canReadComment,
+  IS_TEXT_ACTIVE,
+  IS_TEXT_PUBLIC,
+  IS_THREAD_ACTIVE,
+  IS_THREAD_PUBLIC,
+  shownTitle,
+  type Audience,
+} from '../visibility';
 import { notices } from '@/db/schema';
 import type { NoticeKind } from '@/db/vocabulary';
 
@@ -51,8 +59,8 @@ export async function insertRestoreNotices(tx: Tx, entryId: number, before: numb
  * by a muted member, or whose action was undone (unless it reports the undo). Watching moderators also see held texts.
  */
 function visibleNotices({ memberId, seesHeld }: Audience, joins = sql``): SQL {
-  const watched = sql`n.kind = 'watch' and posts.status in ('published', 'pending')
-    and (c.status = 'pending' or c.id is null and posts.text_removed_at is null)`;
+  const watched = sql`n.kind = 'watch'
+    and (c.status = 'pending' and ${IS_THREAD_ACTIVE} or c.id is null and ${IS_TEXT_ACTIVE})`;
   return sql`notices n
     left join comments c on c.id = n.comment_id
     left join log_entries e on e.id = n.entry_id
@@ -60,9 +68,9 @@ function visibleNotices({ memberId, seesHeld }: Audience, joins = sql``): SQL {
     where n.member_id = ${memberId} and (n.entry_id is not null
       or coalesce(case when c.id is null then posts.author_id else c.author_id end, 0)
         not in (select muted_id from muted_members where member_id = ${memberId}))
-      and (c.status = 'visible' and posts.status = 'published'
+      and (${canReadComment({})} and ${IS_THREAD_PUBLIC}
         or e.id is not null and (e.undone_at is null or n.kind = 'restore' and e.kind <> 'restore')
-        or n.kind = 'mention' and n.post_id is not null and posts.status = 'published' and ${SHOWS_TEXT}
+        or n.kind = 'mention' and n.post_id is not null and ${IS_TEXT_PUBLIC}
         or ${seesHeld ? watched : sql`false`})`;
 }
 
@@ -89,9 +97,9 @@ export function listNotices(db: Pick<Db, 'rows'>, audience: Audience, slice: Sli
   const authors = sql`left join posts p on p.id = n.post_id left join members m on m.id = p.author_id`;
   return db.rows(sql`
     select n.id, n.kind, n.comment_id as "commentId", n.entry_id as "entryId", n.created_at as "createdAt",
-      n.read_at as "readAt", case when posts.status = 'published' or n.kind = 'watch' then posts.id end as "postId",
+      n.read_at as "readAt", case when ${IS_THREAD_PUBLIC} or n.kind = 'watch' then posts.id end as "postId",
       case when posts.author_id = n.member_id or n.post_id is not null then posts.title
-        when posts.status = 'published' then ${shownTitle()} end as "postTitle", ${selectByline('p')}
+        when ${IS_THREAD_PUBLIC} then ${shownTitle()} end as "postTitle", ${selectByline('p')}
     from ${visibleNotices(audience, authors)}
     order by n.id desc limit ${slice.limit} offset ${slice.offset}`);
 }

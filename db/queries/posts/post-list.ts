@@ -1,8 +1,8 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { selectByline, type Byline } from '../byline';
 import type { Db } from '@/db/engine/engine';
-import type { Slice } from '../sql-parts';
-import { IS_LISTED } from '../visibility';
+import { unindexed, type Slice } from '../sql-parts';
+import { canReadComment, IS_LISTED } from '../visibility';
 import { posts } from '@/db/schema';
 import type { PostStatus } from '@/db/vocabulary';
 
@@ -41,8 +41,8 @@ export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice
   const { status, authorId, tag, pinned, order = 'new', memberId = 0, maxNew = 0 } = filter;
   const hasStatus = status === 'published' ? IS_LISTED : eq(posts.status, status);
   const chosen = and(
-    // Written so that the planner starts from the pins or the tag, and does not go through the index of all posts.
-    pinned || tag ? sql`case when ${hasStatus} then 1 else 0 end = 1` : hasStatus,
+    // The planner should start from the pins or the tag, not from the index of all posts.
+    pinned || tag ? unindexed(hasStatus) : hasStatus,
     authorId ? eq(posts.authorId, authorId) : undefined,
     tag ? sql`posts.id in (select post_id from post_tags where tag = ${tag})` : undefined,
     pinned === undefined
@@ -59,7 +59,7 @@ export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice
       (select count(*) from (
         select 1 from visits v join comments c on c.post_id = v.post_id and c.version > v.seen
         where v.member_id = ${memberId} and v.post_id = posts.id
-          and c.arrival > v.seen and c.status = 'visible' and coalesce(c.author_id, 0) <> v.member_id
+          and c.arrival > v.seen and ${canReadComment({})} and coalesce(c.author_id, 0) <> v.member_id
         limit ${maxNew}) unread) as "newCount"
     from posts left join members m on m.id = posts.author_id
     where posts.id in (select id from posts where ${chosen} order by ${latestFirst} limit ${slice.limit} offset ${slice.offset})

@@ -2,7 +2,7 @@ import { eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { postPins } from '@/db/schema';
 import { only } from '../sql-parts';
-import { IS_LISTED } from '../visibility';
+import { isListed } from '../visibility';
 import { touchPost } from './versions';
 
 export async function isPostPinned(db: Db, postId: number): Promise<boolean> {
@@ -11,7 +11,7 @@ export async function isPostPinned(db: Db, postId: number): Promise<boolean> {
 
 /** A post that is out of sight keeps its pin, for when it is restored, but does not count. */
 export async function countPinnedPosts(db: Db): Promise<number> {
-  const query = sql`select count(*) from post_pins where (select ${IS_LISTED} from posts where id = post_id)`;
+  const query = sql`select count(*) from post_pins where ${isListed(sql`post_id`)}`;
   return only(await db.values<[number]>(query))[0];
 }
 

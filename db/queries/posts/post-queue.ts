@@ -2,7 +2,8 @@
 import { sql, type SQL } from 'drizzle-orm';
 import { selectByline, type Byline } from '../byline';
 import type { Db } from '@/db/engine/engine';
-import { commentsByOthers, idList, only, type Slice } from '../sql-parts';
+import { commentsByOthers, idList, only, unindexed, type Slice } from '../sql-parts';
+import { IS_TEXT_ACTIVE } from '../visibility';
 
 /** The comment that created an article's post, and gave it its title. Null for any other row of `posts`. */
 const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.import_key is null
@@ -10,13 +11,13 @@ const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.impor
 
 /**
  * A held title is reviewed with the comment that created its post, and is queued separately only once that comment is
- * no longer pending. Appending '' to a status, here and below, stops the planner from starting at the status index.
+ * no longer pending.
  */
 const WAITING = sql`posts.id in (
     select id from posts where held_at is not null
       and not exists (select 1 from comments where id = ${FOUNDING_COMMENT} and status = 'pending')
     union all select post_id from post_flags where settled_at is null
-  ) and posts.status || '' in ('published', 'pending') and posts.text_removed_at is null and posts.erased_at is null`;
+  ) and ${unindexed(IS_TEXT_ACTIVE)}`;
 
 export interface WaitingPost extends Byline {
   id: number;
@@ -60,7 +61,7 @@ export async function countWaitingPosts(db: Db): Promise<{ total: number; held: 
 export function heldTitlesOf(db: Db, commentIds: number[]): Promise<[commentId: number, postId: number][]> {
   return db.values(sql`
     select c.id, posts.id from comments c cross join posts
-    where c.id in (${idList(commentIds)}) and c.status || '' = 'pending' and posts.id = c.post_id
+    where c.id in (${idList(commentIds)}) and ${unindexed(sql`c.status = 'pending'`)} and posts.id = c.post_id
       and posts.held_at is not null and posts.text_removed_at is null and c.id = ${FOUNDING_COMMENT}`);
 }
 

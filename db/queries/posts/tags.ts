@@ -2,7 +2,7 @@ import { eq, inArray, or, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { postTags, tagAliases } from '@/db/schema';
 import { idList, type Slice } from '../sql-parts';
-import { IS_LISTED } from '../visibility';
+import { isListed } from '../visibility';
 import { touchPost, touchSite } from './versions';
 import type { RenamedTag } from '@/db/vocabulary';
 
@@ -28,7 +28,7 @@ export interface TagCount {
   postCount: number;
 }
 
-const ON_LISTED_POST = sql`(select ${IS_LISTED} from posts where posts.id = post_id)`;
+const ON_LISTED_POST = isListed(sql`post_id`);
 
 /** The tags of listed posts, the most used first. It goes through all of them. */
 export function listTags(db: Pick<Db, 'rows'>, { limit, offset }: Slice): Promise<TagCount[]> {

@@ -2,6 +2,7 @@
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList, only } from '../sql-parts';
+import { IS_THREAD_PUBLIC } from '../visibility';
 
 /**
  * `site` covers what shows on any page: settings and names. `content` covers every post and comment, but no votes.
@@ -82,7 +83,7 @@ export async function readPublishedVersions(
   const rows = await db.values<[id: number, version: number]>(sql`
     select 0, value from counters where name = 'site'
     union all
-    select id, content_version from posts where id in (${idList(postIds)}) and status = 'published'`);
+    select id, content_version from posts where id in (${idList(postIds)}) and ${IS_THREAD_PUBLIC}`);
   const posts = new Map(rows);
   const site = posts.get(0) ?? 0;
   posts.delete(0);

@@ -2,7 +2,7 @@ import { and, asc, eq, inArray, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { images } from '@/db/schema';
 import { idList } from '../sql-parts';
-import { canReadPost, type Audience } from '../visibility';
+import { canReadComment, canReadDeletedPost, canReadPost, canReadText, type Audience } from '../visibility';
 import type { Referents } from '@/db/vocabulary';
 
 export type ImageRow = typeof images.$inferSelect;
@@ -21,25 +21,16 @@ const IS_UNUSED = sql`not exists (select 1 from image_uses where image_id = imag
  * upload. Moderators read deleted comments and posts on their own pages.
  */
 function isShownTo(audience: Audience): SQL {
-  const [reader, isModerator] = [audience.memberId ?? 0, sql.raw(audience.seesHeld ? 'true' : 'false')];
+  const inDeletedPost = sql`exists (
+    select 1 from image_uses u join posts on posts.id = u.post_id
+    where u.image_id = images.id and ${canReadDeletedPost(audience)})`;
   return sql`(${IS_PICTURE} or exists (
       select 1 from image_uses u left join comments c on c.id = u.comment_id
         join posts on posts.id = coalesce(c.post_id, u.post_id)
       where u.image_id = images.id and ${canReadPost(audience)} and case when c.id is null
-        then posts.text_removed_at is null and (posts.held_at is null or ${isModerator} or posts.author_id = ${reader})
-        else c.status = 'visible' or ${isModerator} or c.status = 'pending' and c.author_id = ${reader} end)
-    or images.member_id = ${reader} and ${IS_UNUSED}
-    or ${audience.seesHeld ? isInDeletedPost(audience) : sql`false`})`;
-}
-
-/** Only the log knows that a deleted post was a draft, which moderators may not see. */
-function isInDeletedPost({ seesAllDrafts }: Audience): SQL {
-  const wasDraft = sql`posts.status = 'draft' or exists (
-    select 1 from log_entries where created_at = posts.removed_at and details like '%"draft"]%')`;
-  return sql`exists (
-    select 1 from image_uses u join posts on posts.id = u.post_id
-    where u.image_id = images.id and coalesce(posts.removed_at, posts.text_removed_at) is not null
-      and not (${seesAllDrafts ? sql`false` : wasDraft}))`;
+        then ${canReadText(audience)} else ${audience.seesHeld ? sql`true` : canReadComment(audience)} end)
+    or images.member_id = ${audience.memberId ?? 0} and ${IS_UNUSED}
+    or ${audience.seesHeld ? inDeletedPost : sql`false`})`;
 }
 
 export async function findShownImage(

@@ -4,7 +4,7 @@ import { engine } from '@/db/engine/connection';
 import type { Db, SearchIndex, Term } from '@/db/engine/engine';
 import { ROLE_SUSPENDED_UNTIL } from '../roles';
 import { idList, type Slice } from '../sql-parts';
-import { IS_LISTED, shownTitle } from '../visibility';
+import { IS_LISTED, isCommentPublic, isListed, shownTitle } from '../visibility';
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MAX_RANKED = 10_000;
@@ -87,12 +87,11 @@ function searchTiers(tiers: Tier[], slice: Slice, author?: AuthorQuery): Promise
     return sql`
       select ${place} as tier, 0 as kind, hit.rank, hit.id as post_id, cast(null as integer) as comment_id
       from (${newest('posts', tier, author)}) hit
-      where (select ${IS_LISTED} from posts where posts.id = hit.id)
+      where ${isListed(sql`hit.id`)}
       union all
       select ${place}, 1, hit.rank, (select post_id from comments where id = hit.id), hit.id
       from (${newest('comments', tier, author)}) hit
-      where (select c.status = 'visible' and (select status from posts where id = c.post_id) = 'published'
-        from comments c where c.id = hit.id)`;
+      where ${isCommentPublic(sql`hit.id`)}`;
   });
   return engine().background.rows(sql`
     with found as materialized (
@@ -116,7 +115,7 @@ export async function readHtmlOf(db: Db, { postId, commentId }: Hit): Promise<st
   const [row] = await db.values<[string]>(
     commentId === null
       ? sql`select html from posts where id = ${postId} and ${IS_LISTED}`
-      : sql`select html from comments where id = ${commentId} and status = 'visible'`,
+      : sql`select html from comments where id = ${commentId} and ${isCommentPublic(sql`${commentId}`)}`,
   );
   return row?.[0];
 }

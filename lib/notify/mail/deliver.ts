@@ -8,7 +8,7 @@ import { inLanguage } from '@/lib/core/language/scope';
 import { currentLanguage } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
 import { paths } from '@/lib/core/urls/paths';
-import { isTextPublic, isTextActive } from '@/lib/access/visibility';
+import { isCommentActive, isCommentPublic, isTextActive, isTextPublic, isThreadPublic } from '@/lib/access/visibility';
 import { publicUrl } from '@/lib/core/config/config';
 import { loadSettings } from '@/lib/core/settings/settings';
 import { DAY, MINUTE } from '@/lib/core/runtime/time';
@@ -73,9 +73,11 @@ async function currentText(mail: Mail, member: MemberRow | undefined): Promise<s
   if (postId !== null) return currentPostText(postId, topic as PostTopic);
   if (commentId === null) return text;
   const comment = await findComment(reader(), commentId);
-  if (comment?.status !== 'visible' && !(comment?.status === 'pending' && topic === 'watch')) return undefined;
-  if ((await findPostHead(reader(), comment.postId))?.status !== 'published') return undefined;
-  return commentMailText(reader(), topic as CommentTopic, comment);
+  const post = comment && (await findPostHead(reader(), comment.postId));
+  if (!comment || !post) return undefined;
+  const mayBeRead =
+    topic === 'watch' ? isCommentActive(comment) && isThreadPublic(post) : isCommentPublic(comment, post);
+  return mayBeRead ? commentMailText(reader(), topic as CommentTopic, comment) : undefined;
 }
 
 async function currentPostText(postId: number, topic: PostTopic): Promise<string | undefined> {
