@@ -1,6 +1,6 @@
 // Compares the registry with the migrated database, and checks that each event does what the registry declares.
 import { getTableColumns, sql, type Column } from 'drizzle-orm';
-import { toSnakeCase } from 'drizzle-orm/casing';
+import { toCamelCase, toSnakeCase } from 'drizzle-orm/casing';
 import { describe, expect, test } from 'vitest';
 import { deleteAccount } from '@/lib/accounts/delete-account';
 import { downloadOwnData } from '@/lib/accounts/own-data';
@@ -103,43 +103,32 @@ describe('the registry in db/tables.ts', () => {
 describe('with rows in every table', () => {
   /** The ids of the member, post and comment that an event concerns, and of those that it must not touch. */
   const [SUBJECT, BYSTANDER] = [101, 102];
-  const SAMPLES = {
-    html: '',
-    body: '',
-    referents: null,
-    details: {},
-    events: [],
-    postIds: [],
-    commentIds: [],
-    state: {},
-  };
+  const JSON_SAMPLES = { referents: null, details: {}, events: [], postIds: [], commentIds: [] };
+  const VISIBLE = { posts: { status: 'published' }, comments: { status: 'visible', parentId: null } };
 
-  /** Adds a row to every table. Its references point to the rows with this id, and other required columns get any value. */
-  async function fillTables(id: number, overrides: Record<string, object> = {}) {
-    const valueOf = (key: string, column: Column) => {
-      if (key in SAMPLES) return SAMPLES[key];
-      if (column.dataType === 'string') return column.enumValues?.[id - SUBJECT] ?? `sample ${id}`;
-      return column.dataType === 'number' ? id : Buffer.from('{}');
-    };
-    for (const { name, table } of TABLES.filter(({ name }) => name !== 'settings')) {
-      const isReference = (key: string) => REFERENCES.map(nameOf).includes(`${name}.${toSnakeCase(key)}`);
-      const row = columnsOf(table)
-        .filter(([key, column]) => key === 'id' || isReference(key) || (column.notNull && !column.hasDefault))
-        .map(([key, column]) => [key, valueOf(key, column)]);
-      await transaction((tx) =>
-        tx
-          .insert(table)
-          .values({ ...Object.fromEntries(row), ...overrides[name] })
-          .onConflictDoNothing(),
-      );
+  /** Adds a row whose references point to the id `target`. Its other required columns get values made from `number`. */
+  async function addRow(tableName: string, number: number, target: number, overrides = {}) {
+    const { table } = TABLES.find(({ name }) => name === tableName);
+    const row = {};
+    for (const [key, { notNull, hasDefault, dataType, enumValues }] of columnsOf(table)) {
+      const isReference = REFERENCES.map(nameOf).includes(`${tableName}.${toSnakeCase(key)}`);
+      if (key in JSON_SAMPLES) row[key] = JSON_SAMPLES[key];
+      else if (isReference) row[key] = target;
+      else if (key !== 'id' && (!notNull || hasDefault)) continue;
+      else if (dataType === 'string') row[key] = enumValues?.[number % enumValues.length] ?? `sample ${number}`;
+      else row[key] = dataType === 'number' ? number : Buffer.from('sample');
     }
+    const values = { ...row, ...VISIBLE[tableName], ...overrides };
+    await transaction((tx) => tx.insert(table).values(values).onConflictDoNothing());
   }
 
+  /** `overrides` are for the subject's rows, by table. */
   async function fillSite(overrides = {}) {
     await addMember('Admin', 'admin');
-    const visible = { posts: { status: 'published' }, comments: { status: 'visible', parentId: null } };
-    await fillTables(SUBJECT, { ...visible, ...overrides });
-    await fillTables(BYSTANDER, visible);
+    for (const { name } of TABLES.filter(({ name }) => name !== 'settings')) {
+      await addRow(name, SUBJECT, SUBJECT, overrides[name]);
+      await addRow(name, BYSTANDER, BYSTANDER);
+    }
   }
 
   const referencesTo = (to: string) => REFERENCES.filter((reference) => reference.to === to);
@@ -154,7 +143,6 @@ describe('with rows in every table', () => {
     return found;
   }
 
-  const run = (statement: string) => transaction((tx) => tx.run(sql.raw(statement)));
   const subject = (more = {}) => ({
     id: SUBJECT,
     role: 'member',
@@ -170,10 +158,12 @@ describe('with rows in every table', () => {
     ['comments', () => transaction((tx) => eraseComments(tx, [SUBJECT]))],
   ])('after one of the %s is erased, only the rows that the registry keeps refer to it', async (to, erase) => {
     await fillSite({ guest_ips: { bannedUntil: 1 } });
-    // Someone else's comment is a reply to the subject's, and shows the subject's image.
-    await run(`update comments set parent_id = ${SUBJECT} where id = ${BYSTANDER}`);
-    await run(`update image_uses set image_id = ${SUBJECT} where image_id = ${BYSTANDER}`);
-    await run(`insert into image_uses (image_id) values (${BYSTANDER})`);
+    // Each of these rows refers to the subject in one column only, so that no other column's policy deletes it.
+    for (const [index, { table, column }] of referencesTo(to).entries()) {
+      await addRow(table, 200 + index, BYSTANDER, { [toCamelCase(column)]: SUBJECT });
+    }
+    // Someone else's text shows the subject's image.
+    await addRow('image_uses', 0, BYSTANDER, { imageId: SUBJECT });
     const untouched = await columnsReferringTo(to, BYSTANDER);
     expect(await columnsReferringTo(to, SUBJECT)).toEqual(referencesTo(to).map(nameOf));
 
@@ -205,7 +195,8 @@ describe('with rows in every table', () => {
       muted_members: { memberId: 1 },
     });
     const member = await addMember('Ann');
-    await run(`insert into muted_members values (${member.id}, ${SUBJECT})`);
+    // This row must not move, or Ann would have muted herself.
+    await addRow('muted_members', 0, SUBJECT, { memberId: member.id });
     ok(await adoptGuest(subject({ kind: 'guest' }), { ...member, signedUpHere: true }));
     const moved = referencesTo('members').filter(({ onSignUp }) => onSignUp !== 'none');
     expect(await columnsReferringTo('members', member.id)).toEqual(moved.map(nameOf));
