@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { answerForImage } from '@/lib/images/serve';
+import { imageResponse } from '@/lib/images/serve';
 import { UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
 import { inLanguage } from '@/lib/core/language/scope';
 import { t } from '@/lib/core/language/translate';
@@ -55,7 +55,7 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const shared = isDevelopment ? undefined : cacheable(request);
     if (shared) return void (await cache.serve(request, response, shared));
     const imageName = paths.image.paramIn(path);
-    const image = imageName && (await answerForImage(null, imageName, request.headers['if-none-match']));
+    const image = imageName && (await imageResponse(null, imageName, request.headers['if-none-match']));
     if (image) return image;
     if (paths.customCss.matches(path)) return customCssResponse(request.url ?? path);
     const icon = paths.ownIcon.matches(path) && (await iconResponse(request.url ?? path));

@@ -1,14 +1,14 @@
-// Who wrote a post or a comment, in the columns that every query gives for that.
+// The columns that describe the author of a post or a comment.
 import { sql, type SQL } from 'drizzle-orm';
 import { ROLE_SUSPENDED_UNTIL } from './roles';
 import type { AccountKind, Role } from '../vocabulary';
 
 export interface Byline {
-  /** Null for an imported author, and so are the kind, the role and the avatar. */
+  /** Null for an imported author, as are the kind, the role and the avatar. */
   authorId: number | null;
   author: string | null;
   authorKind: AccountKind | null;
-  /** Read these two through `effectiveRole`. */
+  /** Pass this and `authorSuspendedUntil` to `effectiveRole`. */
   authorRole: Role | null;
   authorSuspendedUntil: number | null;
   authorAvatar: string | null;
@@ -35,7 +35,7 @@ export function bylineColumns(table: string): Record<keyof Byline, string> {
   };
 }
 
-/** The same as a list to select. */
+/** `bylineColumns` as a select list. */
 export function selectByline(table: string): SQL {
   const named = Object.entries(bylineColumns(table)).map(([name, expression]) => `${expression} as "${name}"`);
   return sql.raw(named.join(', '));

@@ -2,9 +2,9 @@
 import { sql, type SQL } from 'drizzle-orm';
 
 interface Columns<Row> {
-  /** What to select. */
+  /** The select list. */
   list: SQL;
-  /** As many nulls, for the other half of a union. */
+  /** One null per column, for the other half of a union. */
   nulls: SQL;
   count: number;
   toObject: (values: unknown[]) => Row;
@@ -18,7 +18,7 @@ export function columns<Row>(expressions: Record<keyof Row, string>): Columns<Ro
     nulls: sql.raw(names.map(() => 'null').join(', ')),
     count: names.length,
     toObject(values) {
-      // Starting from a copy gives every row the same shape, which keeps the engine's access to it fast.
+      // Starting from a copy gives every row the same shape, which keeps property access fast in V8.
       const row: Record<string, unknown> = { ...expressions };
       names.forEach((name, index) => (row[name] = values[index]));
       return row as Row;

@@ -1,4 +1,4 @@
-// A member's effective role. `members.role` is the role that they were given, and counts only in managing their account.
+// A member's effective role. `members.role` is the assigned role, which is used only to manage their account.
 import { sql } from 'drizzle-orm';
 import type { Db } from '../engine/engine';
 import type { Role } from '../vocabulary';
@@ -7,8 +7,8 @@ import type { Role } from '../vocabulary';
 export const FOREVER = Date.UTC(9999, 11, 31);
 
 /**
- * Until when the role of the member `m` is suspended, or null. A ban suspends it, and so does the lack of a second
- * factor while the setting `staffSecondFactor` requires one.
+ * The time until which the role of the member `m` is suspended, or null. A ban suspends it, and so does the lack of a
+ * second factor while the setting `staffSecondFactor` requires one.
  */
 export const ROLE_SUSPENDED_UNTIL = `case
   when m.role is null or m.role = 'member' then null
@@ -30,9 +30,9 @@ export async function findEffectiveRole(db: Db, { id, role }: { id: number; role
   return row ? effectiveRole(...row) : 'member';
 }
 
-/** The ids of those who can act as a moderator or an admin now. */
+/** The ids of the members whose effective role is moderator or admin. */
 export async function actingStaffIds(db: Db): Promise<number[]> {
-  // The condition is written out in full, so that the planner can use the index of staff.
+  // The condition must match that of the partial index `members_staff` literally.
   const rows = await db.values<[number, Role, number | null]>(
     sql`select m.id, m.role, ${sql.raw(ROLE_SUSPENDED_UNTIL)} from members m where m.role <> 'member'`,
   );

@@ -6,15 +6,15 @@ export interface Slice {
   offset: number;
 }
 
-/** Ids for `in (…)`. They are written out, because engines cap the number of parameters. */
+/** Ids for `in (…)`. They are inlined, because engines limit the number of parameters. */
 export function idList(ids: readonly number[]): SQL {
   if (!ids.every(Number.isSafeInteger)) throw new TypeError('An id is not an integer');
   return sql.raw(ids.length > 0 ? ids.join(',') : 'null');
 }
 
 /**
- * A query for the given comments and all below them, with their ids and any `more` columns. Taking those along is
- * quicker than looking each comment up again.
+ * A query for the given comments and their descendants. It selects `id` and the `more` columns, which is faster than
+ * looking each comment up again.
  */
 export function subtreeOf(rootIds: readonly number[], more: string[] = []): SQL {
   const columnsOf = (table: string): SQL => sql.raw(['id', ...more].map((name) => `${table}.${name}`).join(', '));
@@ -27,31 +27,28 @@ export function subtreeOf(rootIds: readonly number[], more: string[] = []): SQL 
     select * from subtree`;
 }
 
-/**
- * A query with a row for each comment in the post that someone other than the member wrote, unless it is erased. An
- * author without an account counts as someone else.
- */
+/** A query for the unerased comments in a post that are not by the member. Imported authors' comments are included. */
 export function commentsByOthers(postId: number | SQL, memberId: number | null | SQL): SQL {
   return sql`select 1 from comments
     where post_id = ${postId} and erased_at is null and coalesce(author_id, 0) <> coalesce(${memberId}, -1)`;
 }
 
-/** The same condition, in a form that the planner cannot use an index for. It then starts from the other conditions. */
+/** Wraps a condition so that no index applies to it, which makes the planner start from the other conditions. */
 export function unindexed(condition: SQL): SQL {
   return sql`case when ${condition} then 1 else 0 end = 1`;
 }
 
-/** Ignores case as far as the engine's `lower` does. */
+/** A case-insensitive substring match. SQLite's `lower` folds only ASCII. */
 export function contains(column: SQL, part: string): SQL {
   return sql`lower(${column}) like lower(${likePattern('%', part, '%')}) escape '!'`;
 }
 
-/** For `like … escape '!'`. Only `text` is taken literally. */
+/** A pattern for `like … escape '!'`, in which `text` is escaped. */
 export function likePattern(before: string, text: string, after: string): string {
   return before + text.replace(/[!%_]/g, '!$&') + after;
 }
 
-/** For statements that always return one row. */
+/** The row of a statement that always returns one. */
 export function only<Row>(rows: Row[]): Row {
   if (rows[0] === undefined) throw new Error('A statement returned no row');
   return rows[0];

@@ -10,7 +10,7 @@ export function canDeleteComment(actor: Actor, comment: Comment): boolean {
   return hasRole(actor, 'member') && (isAuthor(actor, comment) || isModerator(actor));
 }
 
-/** Voting and flagging are for other people's comments, and not for guests. */
+/** Whether the actor may vote on the comment or flag it. */
 export function canJudgeComment(actor: Actor, comment: Comment): boolean {
   return hasRole(actor, 'member') && !isGuest(actor) && !isAuthor(actor, comment) && comment.status === 'visible';
 }

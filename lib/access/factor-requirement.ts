@@ -1,4 +1,4 @@
-// The setting `staffSecondFactor`. It is applied to each request, and not at sign-in, so no way in can go round it.
+// Enforces the setting `staffSecondFactor`. It is checked on each request, so no sign-in method can bypass it.
 import { reader } from '@/db/engine/connection';
 import type { Db } from '@/db/engine/engine';
 import type { MemberRow } from '@/db/queries/accounts/members';
@@ -10,7 +10,7 @@ export async function needsSecondFactor(db: Db, { role }: MemberRow): Promise<bo
   return role !== 'member' && (await loadSettings(db)).staffSecondFactor === 'required';
 }
 
-/** The member behind a session or an API token, with only the role that they may use. */
+/** The viewer for a session or an API token, with the member's effective role. */
 export async function actingViewer(member: MemberRow): Promise<Viewer> {
   const viewer = { ...toViewer(member), role: await findEffectiveRole(reader(), member) };
   return viewer.role === member.role || viewer.ban ? viewer : { ...viewer, withheldRole: member.role };

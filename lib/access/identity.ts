@@ -1,4 +1,4 @@
-// The two things that tell members apart: a name and an email address.
+// Validates and compares members' names and email addresses.
 import { z } from 'zod';
 import type { Db, Tx } from '@/db/engine/engine';
 import { holdersOfName, reserveEmail, reserveName, type NameKeys } from '@/db/queries/accounts/members';
@@ -14,7 +14,10 @@ const DIRECTION_OVERRIDES = /[\u202a-\u202e\u2066-\u2069]/g;
 /** Names that the site itself uses as placeholders. */
 const RESERVED = ['anonymous', '[deleted]', '[hidden]'];
 
-/** Text that is far too long for an email address gets the empty key, which no member has. */
+/**
+ * Oversized input gets the empty key, which no member has. db/queries/accounts/email-spellings.ts matches the two
+ * spellings of an internationalised domain.
+ */
 export function emailKey(email: string): string {
   return isOversized(email) ? '' : oneLine(email).toLowerCase();
 }
@@ -31,7 +34,7 @@ export function keysOfName(name: string): NameKeys {
   return { nameKey: key, nameSkeleton: skeleton === key ? null : skeleton };
 }
 
-/** Whether the name looks like nothing, or like one of the site's placeholders. */
+/** Whether the name looks empty, or like one of the site's placeholders. */
 export function isReserved(name: string): boolean {
   return ['', ...RESERVED, nameKey(skeletonOf(anonymous()))].includes(nameKey(skeletonOf(name)));
 }
@@ -46,7 +49,7 @@ export function checkedEmail(typed: string): string {
   return isEmail(email) ? email : refuse('invalid', t('That is not an email address.'), 'email');
 }
 
-/** The field `name`, of a member or of an API token. */
+/** Validates the name of a member or of an API token. */
 export function checkedNameField(typed: string): string {
   if (isOversized(typed))
     refuse(
@@ -98,12 +101,12 @@ export async function guestName(db: Db, typed: string): Promise<string> {
   return name;
 }
 
-/** Stands for an author who has no name. */
+/** The name shown for an author who has none. */
 export function anonymous(): string {
   return t('Anonymous');
 }
 
-/** An author's name in plain text. Anyone can take a guest's name, so it never stands without its mark. */
+/** An author's name as plain text. A guest is always labelled, because anyone can use a guest's name. */
 export function markedName(name: string, isGuest: boolean): string {
   return isGuest ? t('{name} (guest)', { name }) : name;
 }

@@ -11,7 +11,7 @@ import { requireSignedIn, type Actor } from './viewer';
 export async function lockOwnAccount(tx: Tx, actor: Actor): Promise<MemberRow> {
   requireSignedIn(actor);
   const member = (await lockMember(tx, actor.id)) ?? refuse('signed-out', t('This account has been deleted.'));
-  // A request that was under way when its session ended must not add a new way in.
+  // A request that was in flight when its session ended must not add a sign-in method.
   if (actor.sessionHash && !(await findSession(tx, actor.sessionHash, 'open')))
     refuse('signed-out', t('You are signed out. Sign in, then send this again.'));
   return member;

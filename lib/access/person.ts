@@ -1,4 +1,4 @@
-// How someone is shown beside what they wrote.
+// The name, avatar and badge that are shown beside a post or a comment.
 import { LRUCache } from 'lru-cache';
 import type { Byline } from '@/db/queries/byline';
 import { reader } from '@/db/engine/connection';
@@ -16,7 +16,9 @@ export interface Person {
   badge: 'admin' | 'moderator' | 'guest' | 'imported' | undefined;
 }
 
-/** Given `namesakes`, only those imported authors get a badge, so that a wholly imported thread is not full of them. */
+/**
+ * If `namesakes` is given, only those imported authors get a badge, so that an imported thread is not full of badges.
+ */
 export function personOf(byline: Byline, namesakes?: Set<string>): Person {
   const { authorId: id, author, authorKind, authorRole, authorSuspendedUntil, authorAvatar: avatar } = byline;
   const role = effectiveRole(authorRole ?? 'member', authorSuspendedUntil);
@@ -42,7 +44,7 @@ const keysByName = perProcess(
     }),
 );
 
-/** The imported names among the bylines that are a member's too, or look like one. */
+/** The imported authors' names that equal or resemble a member's name. */
 export async function namesakesAmong(bylines: Iterable<Byline>): Promise<Set<string>> {
   const names = new Set<string>();
   for (const { authorId, author } of bylines) if (authorId === null && author !== null) names.add(author);

@@ -19,8 +19,8 @@ export function whyNoPosts(actor: Actor, { postingRole }: Settings): string | un
 }
 
 /**
- * Nobody edits another member's post. Admins can edit imported posts and articles' titles, whose authors have no
- * account, and can replace those after they are deleted.
+ * Only its author can edit a post. Admins can edit a post whose author has no account (an import or an article), and
+ * can replace an article's deleted title.
  */
 export function whyPostNotEditable(
   actor: Actor,
@@ -29,7 +29,7 @@ export function whyPostNotEditable(
   if (textStatusOf(post) === 'deleted' && post.urlKey === null) return t('This post has been deleted.');
   const isTheirs = isAuthor(actor, post) || (post.authorId === null && isAdmin(actor));
   if (!hasRole(actor, 'member') || !isTheirs) return t('Only its author can edit a post.');
-  // An edit could also turn it into a draft, which moderators cannot see.
+  // In a locked thread, an edit could turn the post into a draft and so hide it from moderators.
   return post.lockedAt !== null && !isModerator(actor) ? t('This thread is locked.') : undefined;
 }
 

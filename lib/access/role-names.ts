@@ -1,7 +1,7 @@
 import type { Role } from '@/db/vocabulary';
 import { t } from '../core/language/translate';
 
-/** A label that stands alone. A sentence about a role needs a message for each role. */
+/** For use as a label. Do not insert it into a sentence, which needs a separate message for each role. */
 export function roleName(role: Role): string {
   return {
     member: t('member', { $context: 'role' }),

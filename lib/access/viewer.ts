@@ -18,32 +18,32 @@ export interface Viewer {
   avatar: string | null;
   theme: Theme;
   defaultSort: Sort;
-  /** Their own choice. Null follows the site. */
+  /** The member's chosen language. Null means the site's default. */
   language: string | null;
-  /** Says that the member is banned, until when and why. */
+  /** Set for a banned member: a message that gives the end of the ban and the reason. */
   ban?: string;
-  /** Their real role, while they lack the second factor that it requires. `role` is then `member`. */
+  /** The assigned role, if it is withheld for lack of a second factor. `role` is then `member`. */
   withheldRole?: Role;
   /** When their session began, if that is known. */
   signedInAt?: number;
-  /** The hash of their session's token, which signs nobody in. A request with an API token has none. */
+  /** The hash of the session token. Undefined for a request with an API token. */
   sessionHash?: string;
-  /** The account was created in this browser, as the session began. */
+  /** Whether this session began with the account's sign-up. */
   signedUpHere?: boolean;
 }
 
 /** Whoever makes a request. Null when signed out. */
 export type Actor = Viewer | null;
 
-/** It has the role that the member was given. For someone who acts, use `actingViewer`, which has the effective role. */
+/** Uses the assigned role. For permission checks use `actingViewer`, which has the effective role. */
 export function toViewer(member: MemberRow): Viewer {
   const { id, name, role, kind, createdAt, avatar, theme, defaultSort, language, bannedUntil, banReason } = member;
   const viewer = { id, name, role, kind, createdAt, avatar, theme, defaultSort, language };
   if (bannedUntil === null || bannedUntil <= Date.now()) return viewer;
-  return { ...viewer, ban: banInWords(bannedUntil, banReason) };
+  return { ...viewer, ban: banMessage(bannedUntil, banReason) };
 }
 
-function banInWords(until: number, reason: string | null): string {
+function banMessage(until: number, reason: string | null): string {
   const ban =
     until >= FOREVER
       ? t('This account is banned permanently.')
@@ -85,13 +85,13 @@ export function requireMember(actor: Actor): asserts actor is Viewer {
   if (actor.ban) refuse('forbidden', actor.ban);
 }
 
-/** `refusal` is what a guest is told. */
+/** `refusal` is the message for a guest. */
 export function requireNonGuest(actor: Actor, refusal: string): asserts actor is Viewer {
   requireMember(actor);
   if (isGuest(actor)) refuse('forbidden', refusal);
 }
 
-/** Guests and host accounts have one way in, and cannot be given another, or a role. */
+/** Refuses guests and host accounts, which cannot be given a role or another sign-in method. */
 export function requireOwnSignIn({ kind }: { kind: AccountKind }): void {
   if (kind === 'member') return;
   refuse(
@@ -102,13 +102,13 @@ export function requireOwnSignIn({ kind }: { kind: AccountKind }): void {
   );
 }
 
-/** Requires a member's account, banned or not. That is enough for choices that nobody else sees. */
+/** Requires an account of kind `member`, which may be banned. That is enough for private preferences. */
 export function requireFullAccount(actor: Actor): asserts actor is Viewer {
   requireSignedIn(actor);
   requireOwnSignIn(actor);
 }
 
-/** Undefined unless a role is withheld. */
+/** Explains why the member's role is withheld, if it is. */
 export function whyNoRole({ withheldRole }: Viewer): string | undefined {
   if (!withheldRole) return undefined;
   return withheldRole === 'admin'

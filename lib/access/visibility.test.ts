@@ -24,7 +24,7 @@ import { loadPublicComments } from '../comments/list';
 import { loadSavedComments } from '../comments/save';
 import type { Paged } from '../core/paging';
 import { newImageName } from '../core/urls/image-name';
-import { answerForImage } from '../images/serve';
+import { imageResponse } from '../images/serve';
 import { loadDeletedPost } from '../moderation/deleted-post';
 import { loadLog } from '../moderation/read-log';
 import { loadAllComments } from '../moderation/review';
@@ -318,7 +318,7 @@ describe.each(['someone signed out', ...Object.keys(READERS)])('for %s', (name) 
   });
 
   test('an image is served if they may read its text, in its thread or on the moderation pages', async () => {
-    const ask = ({ image }: Post | Comment) => answerForImage(actor, image, `"${image}"`);
+    const ask = ({ image }: Post | Comment) => imageResponse(actor, image, `"${image}"`);
     await expectAnswers(posts, ask, (post) => readsText(post) || (reviewsDeleted(post) && post.erasedAt === null));
     await expectAnswers(comments, ask, (comment) => readsComment(comment) || reviewsComment(comment));
   });

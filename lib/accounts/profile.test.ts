@@ -6,7 +6,7 @@ import { images, logEntries } from '@/db/schema';
 import { inspect, phonePhoto, picture } from '@/test/images';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';
-import { answerForImage } from '../images/serve';
+import { imageResponse } from '../images/serve';
 import { uploadImage } from '../images/upload';
 import { discardAbandonedImages } from '../images/uses';
 import { clearProfile } from '../moderation/members/clear-profile';
@@ -33,7 +33,7 @@ const storedImages = async () => (await reader().select().from(images)).length;
 
 test('an avatar is an upright square without metadata, public at once, and outlasts the clean-up', async () => {
   await discardAbandonedImages(Date.now() + 100 * DAY);
-  const { body } = await answerForImage(null, avatar);
+  const { body } = await imageResponse(null, avatar);
   expect(await inspect(body)).toMatchObject({
     width: 128,
     height: 128,
@@ -46,7 +46,7 @@ test('an avatar is an upright square without metadata, public at once, and outla
 
 test('a replaced or removed avatar is deleted, and the text stays', async () => {
   ok(await changeProfile(ann, { avatar: await picture().png().toBuffer() }));
-  expect([await answerForImage(ann, avatar), await storedImages()]).toEqual([undefined, 1]);
+  expect([await imageResponse(ann, avatar), await storedImages()]).toEqual([undefined, 1]);
   ok(await changeProfile(ann, { avatar: null }));
   expect([await storedImages(), await loadProfile(ann.id)]).toMatchObject([
     0,
@@ -77,10 +77,10 @@ test('a moderator clears a picture and a text, the member is told, and an undo b
     ok(await clearProfile(moderator, ann.id, 'text')),
   ];
   expect(await loadProfile(ann.id)).toMatchObject({ avatar: null, bio: null, website: null });
-  expect(await answerForImage(null, avatar)).toBeUndefined();
+  expect(await imageResponse(null, avatar)).toBeUndefined();
   expect((await loadInbox(ann, 1)).items[1].decision).toMatchObject({ isAboutProfile: true, reason: 'Rude' });
   for (const { entryId } of entries) ok(await undo(moderator, entryId));
-  expect([await loadProfile(ann.id), (await answerForImage(null, avatar)).status, await findFaults()]).toEqual([
+  expect([await loadProfile(ann.id), (await imageResponse(null, avatar)).status, await findFaults()]).toEqual([
     before,
     200,
     [],

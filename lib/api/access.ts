@@ -1,4 +1,4 @@
-// Who can get in, and what is kept safe. What needs a password, such as changing a second factor, has no endpoint.
+// Sessions, second factors, invitations and backups. Changes that require a password have no endpoint.
 import { z } from 'zod';
 import { SIGN_IN_METHODS } from '@/db/vocabulary';
 import { createInvitation, INVITATION_LIMITS, loadInvitations, revokeInvitation } from '../auth/invitations';
@@ -15,7 +15,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
     method: 'GET',
     path: '/me/sessions',
     summary: 'List where the caller is signed in, the newest first',
-    answer: z.object({
+    response: z.object({
       sessions: z.array(
         z.object({
           id: z.string(),
@@ -44,7 +44,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
     path: '/me/sessions',
     summary: 'End one of the caller’s sessions',
     query: z.strictObject({ id: z.string() }),
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, query }) {
       unwrap(await endListedSession(actor, query.id));
       return {};
@@ -55,7 +55,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
     method: 'GET',
     path: '/me/factors',
     summary: 'List the caller’s second factors',
-    answer: z.object({
+    response: z.object({
       hasAuthenticator: z.boolean(),
       passkeys: z.array(z.object({ name: z.string(), createdAt: Time, usedAt: Time.nullable() })),
       recoveryCodesLeft: z.int(),
@@ -78,7 +78,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
     method: 'GET',
     path: '/invitations',
     summary: 'List the invitations that still work (admins)',
-    answer: z.object({
+    response: z.object({
       invitations: z.array(
         z.object({
           id: Id,
@@ -110,7 +110,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
         days: z.int().describe(`How long it works: 7 unless given, and at most ${INVITATION_LIMITS.days}.`),
       })
       .partial(),
-    answer: z.object({ id: Id, url: z.url().describe('It is never shown again.') }),
+    response: z.object({ id: Id, url: z.url().describe('It is never shown again.') }),
     run: async ({ actor, body }) => unwrap(await createInvitation(actor, body)),
   }),
   endpoint({
@@ -118,7 +118,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
     method: 'DELETE',
     path: '/invitations/{id}',
     summary: 'Revoke an invitation (admins)',
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, id }) {
       unwrap(await revokeInvitation(actor, id));
       return {};
@@ -129,7 +129,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
     method: 'GET',
     path: '/backups',
     summary: 'List the server’s backups, the newest first (admins)',
-    answer: z.object({
+    response: z.object({
       isScheduled: z.boolean(),
       backups: z.array(z.object({ name: z.string(), bytes: z.int(), madeAt: Time })),
       failure: z.object({ cause: z.string(), failedAt: Time }).nullable().describe('Why the last try made none.'),

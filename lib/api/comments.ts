@@ -11,7 +11,7 @@ import { unwrap } from '../core/use-case';
 import { CURSOR } from './cursor';
 import { endpoint, type Endpoint } from './endpoint';
 import { readComment, readThreadPage } from './read-comments';
-import { Changed, Comment, Id, Reason, text, whole } from './schemas';
+import { Changed, Comment, Id, queryInt, Reason, text } from './schemas';
 
 export const COMMENT_ENDPOINTS: Endpoint[] = [
   endpoint({
@@ -23,14 +23,14 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     query: z.strictObject({
       shape: z.enum(['nested', 'flat']).default('nested'),
       sort: z.enum(SORTS).default('best'),
-      depth: whole(1, MAX_STORED_DEPTH).default(MAX_STORED_DEPTH).describe('How many levels to give.'),
-      parent: whole(1, 2 ** 31 - 1)
+      depth: queryInt(1, MAX_STORED_DEPTH).default(MAX_STORED_DEPTH).describe('How many levels to give.'),
+      parent: queryInt(1, 2 ** 31 - 1)
         .optional()
         .describe('Give only what is below this comment.'),
-      limit: whole(1, MAX_PAGE_COMMENTS).default(100),
+      limit: queryInt(1, MAX_PAGE_COMMENTS).default(100),
       cursor: z.string().regex(CURSOR, 'not a cursor from this API').optional(),
     }),
-    answer: z.object({ comments: z.array(Comment), nextCursor: z.string().nullable() }),
+    response: z.object({ comments: z.array(Comment), nextCursor: z.string().nullable() }),
     run: ({ actor, id, query }) => readThreadPage(actor, id, query),
   }),
   endpoint({
@@ -40,7 +40,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     summary: 'Comment, or with `parentId` reply',
     creates: '/comments',
     body: z.strictObject({ body: text(MAX_COMMENT_LENGTH), parentId: Id.nullish() }),
-    answer: Comment,
+    response: Comment,
     async run({ actor, id, body: { body, parentId }, idempotency }) {
       const written = unwrap(
         await postComment(actor, { postId: id, parentId: parentId ?? undefined, body }, idempotency),
@@ -54,8 +54,8 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/comments/{id}',
     summary: 'Read a comment with its nearest ancestors, the farthest of them first',
     isPublic: true,
-    query: z.strictObject({ ancestors: whole(0, MAX_PAGE_COMMENTS).default(MAX_PAGE_COMMENTS) }),
-    answer: z.object({ comment: Comment, ancestors: z.array(Comment) }),
+    query: z.strictObject({ ancestors: queryInt(0, MAX_PAGE_COMMENTS).default(MAX_PAGE_COMMENTS) }),
+    response: z.object({ comment: Comment, ancestors: z.array(Comment) }),
     run: ({ actor, id, query }) => readComment(actor, id, query.ancestors),
   }),
   endpoint({
@@ -64,7 +64,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/comments/{id}',
     summary: 'Edit a comment. With `revision`, the edit is refused if the comment has changed since',
     body: z.strictObject({ body: text(MAX_COMMENT_LENGTH), revision: z.int().optional() }),
-    answer: Comment,
+    response: Comment,
     async run({ actor, id, body }) {
       const revision = body.revision ?? (await readComment(actor, id)).comment.revision;
       unwrap(await editComment(actor, id, { body: body.body, revision }));
@@ -77,7 +77,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/comments/{id}',
     summary: 'Delete a comment or its subtree. `lift` gives its replies to its parent',
     query: z.strictObject({ scope: z.enum(DELETE_SCOPES).default('comment'), reason: Reason }),
-    answer: Changed,
+    response: Changed,
     run: async ({ actor, id, query }) => ({ count: unwrap(await deleteComment(actor, id, query)).count }),
   }),
   endpoint({
@@ -86,7 +86,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/comments/{id}/vote',
     summary: 'Vote on a comment. 0 takes the vote back',
     body: z.strictObject({ value: z.literal([1, 0, -1]) }),
-    answer: z.object({ score: z.int() }),
+    response: z.object({ score: z.int() }),
     run: async ({ actor, id, body }) => ({ score: unwrap(await vote(actor, id, body.value)) }),
   }),
   endpoint({
@@ -95,7 +95,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/comments/{id}/saved',
     summary: 'Save a comment, or take that back',
     body: z.strictObject({ saved: z.boolean() }),
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, id, body }) {
       unwrap(await saveComment(actor, id, body.saved));
       return {};
@@ -107,7 +107,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     path: '/comments/{id}/flag',
     summary: 'Flag a comment for the moderators',
     body: z.strictObject({ reason: z.string() }),
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, id, body }) {
       unwrap(await flagComment(actor, id, body.reason));
       return {};

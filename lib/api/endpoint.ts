@@ -14,7 +14,7 @@ interface Call<Query, Body> {
 }
 
 /** One operation. Its schemas validate requests and also generate the OpenAPI document. */
-export interface Endpoint<Query = unknown, Body = unknown, Answer = unknown> {
+export interface Endpoint<Query = unknown, Body = unknown, Output = unknown> {
   name: string;
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   path: string;
@@ -25,12 +25,12 @@ export interface Endpoint<Query = unknown, Body = unknown, Answer = unknown> {
   creates?: string;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
-  /** Its body is an image's file, and not JSON. */
+  /** Whether the request body is an image file instead of JSON. */
   takesImage?: boolean;
-  answer: z.ZodType<Answer>;
-  run(call: Call<Query, Body>): Promise<NoInfer<Answer>>;
+  response: z.ZodType<Output>;
+  run(call: Call<Query, Body>): Promise<NoInfer<Output>>;
 }
 
-export function endpoint<Query, Body, Answer>(definition: Endpoint<Query, Body, Answer>): Endpoint {
+export function endpoint<Query, Body, Output>(definition: Endpoint<Query, Body, Output>): Endpoint {
   return definition;
 }

@@ -38,24 +38,25 @@ async function route(request: Request): Promise<Response> {
   const path = new URL(request.url).pathname.slice(withoutBase(paths.api()).length);
   const method = request.method === 'HEAD' ? 'GET' : request.method;
   if (method === 'OPTIONS') return new Response(null, { status: 204, headers: PREFLIGHT_HEADERS });
-  if (path === OPENAPI_PATH && method === 'GET') return tagged(request, openApiDocument());
+  if (path === OPENAPI_PATH && method === 'GET') return withEtag(request, openApiDocument());
 
   const digits = /\/(\d+)(?=\/|$)/;
   const atPath = ENDPOINTS.filter((endpoint) => endpoint.path === path.replace(digits, '/{id}'));
   const endpoint = atPath.find((candidate) => candidate.method === method);
   const allow = atPath.map((other) => other.method).join(', ');
-  if (!allow) return failed(problem(404, 'not-found', `Nothing is at this path. See ${paths.api(OPENAPI_PATH)}.`));
-  if (!endpoint) return failed(problem(405, 'method', `This path takes ${allow}.`), { allow });
+  if (!allow)
+    return problemResponse(problem(404, 'not-found', `Nothing is at this path. See ${paths.api(OPENAPI_PATH)}.`));
+  if (!endpoint) return problemResponse(problem(405, 'method', `This path takes ${allow}.`), { allow });
 
   const result = await attempt(() => call(endpoint, request, parseId(digits.exec(path)?.[1]) ?? 0));
   if (!result.ok) {
     const { code, message, field, retryAfter } = result;
-    return failed(problem(STATUSES[code], code, message, field), {
+    return problemResponse(problem(STATUSES[code], code, message, field), {
       ...(code === 'signed-out' && { 'www-authenticate': 'Bearer' }),
       ...(retryAfter && { 'retry-after': String(retryAfter) }),
     });
   }
-  if (method === 'GET') return tagged(request, result.value);
+  if (method === 'GET') return withEtag(request, result.value);
   if (!endpoint.creates) return Response.json(result.value);
   const location = publicUrl(paths.api(`${endpoint.creates}/${(result.value as { id: number }).id}`));
   return Response.json(result.value, { status: 201, headers: { location } });
@@ -95,7 +96,7 @@ function idempotencyOf(request: Request, meaning: unknown[]): Idempotency | unde
   return key ? { key: hashToken(key), requestHash: hashToken(JSON.stringify(meaning)) } : undefined;
 }
 
-function tagged(request: Request, value: unknown): Response {
+function withEtag(request: Request, value: unknown): Response {
   const body = JSON.stringify(value);
   // A weak ETag, because the server may compress the body in several ways.
   const etag = `W/"${hashToken(body)}"`;
@@ -104,6 +105,6 @@ function tagged(request: Request, value: unknown): Response {
   return new Response(body, { headers: { etag, 'content-type': 'application/json' } });
 }
 
-function failed(details: ReturnType<typeof problem>, headers: Record<string, string> = {}): Response {
+function problemResponse(details: ReturnType<typeof problem>, headers: Record<string, string> = {}): Response {
   return Response.json(details, { status: details.status, headers: { ...headers, 'content-type': PROBLEM_TYPE } });
 }

@@ -14,7 +14,7 @@ export const IMAGE_ENDPOINTS: Endpoint[] = [
     summary: 'Upload an image, to show in a comment or a post. The body is the file',
     query: z.strictObject({ description: text(MAX_DESCRIPTION_LENGTH).optional() }),
     takesImage: true,
-    answer: z.object({
+    response: z.object({
       url: z.string().describe('Until a text shows the image, this needs the uploader’s token.'),
       width: z.int(),
       height: z.int(),

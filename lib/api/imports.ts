@@ -17,7 +17,7 @@ export const IMPORT_ENDPOINTS: Endpoint[] = [
     path: '/imports',
     summary: 'List past imports, the newest first (admins)',
     query: PageQuery,
-    answer: z.object({
+    response: z.object({
       imports: z.array(
         z.object({
           id: Id,
@@ -47,7 +47,7 @@ export const IMPORT_ENDPOINTS: Endpoint[] = [
     method: 'POST',
     path: '/imports/{id}/undo',
     summary: 'Remove what an import has added, leaving placeholders where people have replied since (admins)',
-    answer: z.object({
+    response: z.object({
       commentCount: z.int(),
       postCount: z.int(),
       keptPostCount: z.int().describe('The posts that stay, because they have other comments or have been edited.'),
@@ -60,7 +60,7 @@ export const IMPORT_ENDPOINTS: Endpoint[] = [
     path: '/threads/move',
     summary: 'Change the origin or the path prefix of a blog’s threads (admins)',
     body: z.strictObject({ from: Place, to: Place, dryRun: z.boolean().optional() }),
-    answer: z.object({
+    response: z.object({
       threadCount: z.int(),
       threads: z
         .array(z.object({ id: Id, title: z.string(), from: z.string(), to: z.string() }))

@@ -1,4 +1,4 @@
-// The caller's own account, and the choices that only they see.
+// The caller's own account and private preferences.
 import { z } from 'zod';
 import { loadMutedMembers } from '../accounts/mute';
 import { choosePreferences } from '../accounts/preferences';
@@ -25,7 +25,7 @@ export const ME_ENDPOINTS: Endpoint[] = [
     method: 'GET',
     path: '/me',
     summary: 'Say whose token this is',
-    answer: Member,
+    response: Member,
     run: async ({ actor }) => describe(actor),
   }),
   endpoint({
@@ -34,7 +34,7 @@ export const ME_ENDPOINTS: Endpoint[] = [
     path: '/me',
     summary: 'Choose the theme, the default order and the language of the site’s pages',
     body: z.strictObject(Member.pick({ theme: true, defaultSort: true, language: true }).shape).partial(),
-    answer: Member,
+    response: Member,
     async run({ actor, body }) {
       unwrap(await choosePreferences(actor, body));
       return { ...describe(actor), ...body };
@@ -46,7 +46,7 @@ export const ME_ENDPOINTS: Endpoint[] = [
     path: '/me/profile',
     summary: 'Change the profile’s text or link, or with a null `avatar` remove the picture',
     body: z.strictObject({ bio: text(MAX_BIO_LENGTH), website: text(MAX_URL_LENGTH), avatar: z.null() }).partial(),
-    answer: Profile,
+    response: Profile,
     async run({ actor, body }) {
       unwrap(await changeProfile(actor, body));
       return profileOf(actor?.id ?? 0);
@@ -58,7 +58,7 @@ export const ME_ENDPOINTS: Endpoint[] = [
     path: '/me/avatar',
     summary: 'Replace the profile’s picture. The body is the file',
     takesImage: true,
-    answer: Profile,
+    response: Profile,
     async run({ actor, file }) {
       unwrap(await changeProfile(actor, { avatar: file }));
       return profileOf(actor?.id ?? 0);
@@ -70,7 +70,7 @@ export const ME_ENDPOINTS: Endpoint[] = [
     path: '/me/saved',
     summary: 'List the caller’s saved comments, the last saved first',
     query: PageQuery,
-    answer: z.object({ comments: z.array(Comment), nextPage: NextPage }),
+    response: z.object({ comments: z.array(Comment), nextPage: NextPage }),
     async run({ actor, query: { page } }) {
       const { items, hasMore } = unwrap(await loadSavedComments(actor, page));
       const comments = [];
@@ -83,7 +83,7 @@ export const ME_ENDPOINTS: Endpoint[] = [
     method: 'GET',
     path: '/me/muted',
     summary: 'List the members that the caller has muted',
-    answer: z.object({ members: z.array(Author) }),
+    response: z.object({ members: z.array(Author) }),
     run: async ({ actor }) => ({ members: unwrap(await loadMutedMembers(actor)).map(toAuthor) }),
   }),
 ];

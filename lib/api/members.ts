@@ -22,7 +22,7 @@ export const MEMBER_ENDPOINTS: Endpoint[] = [
     path: '/members/{id}',
     summary: 'Read a profile',
     isPublic: true,
-    answer: Profile,
+    response: Profile,
     run: ({ id }) => profileOf(id),
   }),
   endpoint({
@@ -31,7 +31,7 @@ export const MEMBER_ENDPOINTS: Endpoint[] = [
     path: '/members/{id}/muted',
     summary: 'Mute or unmute a member',
     body: z.strictObject({ muted: z.boolean() }),
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, id, body }) {
       unwrap(await muteMember(actor, { memberId: id }, body.muted));
       return {};
@@ -43,7 +43,7 @@ export const MEMBER_ENDPOINTS: Endpoint[] = [
     path: '/members/{id}/profile',
     summary: 'Clear a profile’s picture, or its text and link (moderators)',
     query: z.strictObject({ part: z.enum(PROFILE_PARTS).default('text'), reason: Reason }),
-    answer: Profile,
+    response: Profile,
     async run({ actor, id, query }) {
       unwrap(await clearProfile(actor, id, query.part, query.reason));
       return profileOf(id);
@@ -55,7 +55,7 @@ export const MEMBER_ENDPOINTS: Endpoint[] = [
     path: '/imported-authors',
     summary: 'List the authors who have no account, those who wrote the most first (admins)',
     query: PageQuery.extend({ q: z.string().default('').describe('Part of a name.') }),
-    answer: z.object({ authors: z.array(Written.extend({ name: z.string() })), nextPage: NextPage }),
+    response: z.object({ authors: z.array(Written.extend({ name: z.string() })), nextPage: NextPage }),
     async run({ actor, query: { q, page } }) {
       const { items, hasMore } = unwrap(await loadImportedAuthors(actor, q, page));
       return { authors: items, nextPage: hasMore ? page + 1 : null };
@@ -67,7 +67,7 @@ export const MEMBER_ENDPOINTS: Endpoint[] = [
     path: '/members/{id}/imported-authors',
     summary: 'Give an imported author’s posts and comments to this member (admins)',
     body: z.strictObject({ name: z.string() }),
-    answer: Written,
+    response: Written,
     async run({ actor, id, body }) {
       const { count, posts = 0 } = unwrap(await assignImportedAuthor(actor, body.name, { id }));
       return { postCount: posts, commentCount: count };

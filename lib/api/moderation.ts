@@ -70,7 +70,7 @@ export const MODERATION_ENDPOINTS: Endpoint[] = [
     path: '/comments/{id}/moderation',
     summary: 'Approve, mark as spam, restore, lock, pin or move (moderators)',
     body: Action,
-    answer: Changed,
+    response: Changed,
     run: async ({ actor, id, body }) => ({ count: (await act(actor, id, body)).count }),
   }),
   endpoint({
@@ -79,7 +79,7 @@ export const MODERATION_ENDPOINTS: Endpoint[] = [
     path: '/moderation/queue',
     summary: 'List held and flagged comments and posts, oldest first (moderators)',
     query: PageQuery,
-    answer: z.object({
+    response: z.object({
       waiting: z.array(Why.extend({ comment: Comment })),
       waitingPosts: z.array(Why.extend({ post: Post })),
       nextPage: NextPage,
@@ -104,7 +104,7 @@ export const MODERATION_ENDPOINTS: Endpoint[] = [
     path: '/moderation/log',
     summary: 'List the moderation log, newest first (moderators)',
     query: PageQuery,
-    answer: z.object({ entries: z.array(LogEntry), nextPage: NextPage }),
+    response: z.object({ entries: z.array(LogEntry), nextPage: NextPage }),
     async run({ actor, query: { page } }) {
       const { items, hasMore } = unwrap(await loadLog(actor, page));
       // Parsing leaves out the fields that only the pages use.
@@ -124,7 +124,7 @@ export const MODERATION_ENDPOINTS: Endpoint[] = [
     method: 'GET',
     path: '/moderation/posts/{id}',
     summary: 'Read a deleted post (moderators)',
-    answer: z.object({
+    response: z.object({
       post: Post,
       withThread: z.boolean().describe('Its comments are hidden with it.'),
       restorable: z.boolean().describe('False once it has been erased.'),
@@ -140,7 +140,7 @@ export const MODERATION_ENDPOINTS: Endpoint[] = [
     method: 'POST',
     path: '/moderation/log/{id}/undo',
     summary: 'Undo a logged action (moderators)',
-    answer: Changed,
+    response: Changed,
     run: async ({ actor, id }) => ({ count: unwrap(await undo(actor, id)) }),
   }),
 ];

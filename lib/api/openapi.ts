@@ -35,7 +35,7 @@ export function openApiDocument(): object {
 }
 
 function operation(endpoint: Endpoint, convert: Convert): object {
-  const { name, summary, method, path, creates, query, body, answer } = endpoint;
+  const { name, summary, method, path, creates, query, body, response } = endpoint;
   const json = (schema: z.ZodType, type = 'application/json'): object => ({ [type]: { schema: convert(schema) } });
   const header = (title: string): object => ({ name: title, in: 'header', schema: { type: 'string' } });
   const queried = Object.entries((query && convert(query).properties) ?? {});
@@ -51,7 +51,7 @@ function operation(endpoint: Endpoint, convert: Convert): object {
     ...(body && { requestBody: { required: true, content: json(body) } }),
     ...(endpoint.takesImage && { requestBody: { required: true, content: { 'image/*': {} } } }),
     responses: {
-      [creates ? 201 : 200]: { description: 'Done', content: json(answer) },
+      [creates ? 201 : 200]: { description: 'Done', content: json(response) },
       ...(method === 'GET' && { 304: { description: 'The ETag still holds' } }),
       default: { description: 'Refused', content: json(Problem, PROBLEM_TYPE) },
     },

@@ -53,7 +53,7 @@ async function authorOf({ authorId, authorName }: PostRow): Promise<Person | und
   return authorName === null ? undefined : personOf({ ...NO_BYLINE, author: authorName });
 }
 
-/** The use cases take tags as a form sends them. */
+/** The use cases take tags as a comma-separated string. */
 function typedTags(tags: string[] | undefined): string | undefined {
   return tags?.join();
 }
@@ -85,7 +85,7 @@ export async function postFor(actor: Actor, id: number): Promise<z.infer<typeof 
   return describe(actor, await readablePost(actor, id));
 }
 
-/** With its hidden text. The caller has checked that the actor may read that. */
+/** Returns a deleted post with its text. The caller must check that the actor may read it. */
 export async function deletedPostFor(actor: Actor, id: number): Promise<z.infer<typeof Post>> {
   const post = (await findPost(reader(), id)) ?? refuse('not-found', noSuchPost());
   return { ...(await describe(actor, { ...post, textRemovedAt: null })), status: 'removed' };
@@ -103,7 +103,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
       tag: z.string().optional(),
       pinned: z.enum(['true', 'false']).optional().describe('Only the pinned posts, or only the others.'),
     }),
-    answer: z.object({ posts: z.array(PostSummary), nextPage: NextPage }),
+    response: z.object({ posts: z.array(PostSummary), nextPage: NextPage }),
     async run({ query: { page, sort, pinned, ...query } }) {
       const tag = query.tag && ((await findTag(query.tag)) ?? refuse('not-found', 'No post has that tag.', 'tag'));
       const { items, hasMore } = await loadPosts(null, { page, order: sort, tag, pinned: pinned && pinned === 'true' });
@@ -127,7 +127,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
       tags: Tags.optional(),
       draft: z.boolean().default(false),
     }),
-    answer: Post,
+    response: Post,
     run: async ({ actor, body: { draft, tags, ...typed }, idempotency }) =>
       postFor(actor, unwrap(await createPost(actor, { ...typed, tags: typedTags(tags), isDraft: draft }, idempotency))),
   }),
@@ -137,7 +137,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
     path: '/posts/{id}',
     summary: 'Read a post',
     isPublic: true,
-    answer: Post,
+    response: Post,
     run: ({ actor, id }) => postFor(actor, id),
   }),
   endpoint({
@@ -154,7 +154,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
         revision: z.int(),
       })
       .partial(),
-    answer: Post,
+    response: Post,
     async run({ actor, id, body: changes }) {
       const { title, body, draft, revision } = { ...(await postFor(actor, id)), ...changes };
       unwrap(await editPost(actor, id, { title, body, revision, tags: typedTags(changes.tags), isDraft: draft }));
@@ -170,7 +170,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
       scope: z.enum(POST_SCOPES).optional().describe('`post` for the caller’s own, and otherwise `thread`.'),
       reason: Reason,
     }),
-    answer: z.object({ threadKept: z.boolean().describe('The comments can still be read, under a removed post.') }),
+    response: z.object({ threadKept: z.boolean().describe('The comments can still be read, under a removed post.') }),
     run: async ({ actor, id, query }) => ({ threadKept: unwrap(await deletePost(actor, id, query)).isThreadKept }),
   }),
   endpoint({
@@ -179,7 +179,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
     path: '/posts/{id}/flag',
     summary: 'Flag a post for the moderators',
     body: z.strictObject({ reason: z.string() }),
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, id, body }) {
       unwrap(await flagPost(actor, id, body.reason));
       return {};
@@ -196,7 +196,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
       revision: RevisionRead,
       reason: Reason,
     }),
-    answer: Post,
+    response: Post,
     async run({ actor, id, body: { action, revision, tags, reason } }) {
       requireModerator(actor);
       if (action === 'restore') {

@@ -20,7 +20,7 @@ import { toAuthor } from './author';
 import { cursorAfter, positionOf } from './cursor';
 import { iso, isoOrNull, type Comment } from './schemas';
 
-export type ApiComment = z.infer<typeof Comment>;
+type ApiComment = z.infer<typeof Comment>;
 type NodeAtDepth = [node: ThreadNode, depth: number];
 
 async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth[]): Promise<ApiComment[]> {
@@ -60,8 +60,8 @@ async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth
 }
 
 /**
- * `ancestors` is how many of the nearest ancestors to return. They come outermost first, and stop at a page's limit on
- * text.
+ * Reads a comment and up to `ancestors` of its nearest ancestors, outermost first. Fewer are returned if their texts
+ * exceed a page's size limit.
  */
 export async function readComment(
   actor: Actor,

@@ -7,9 +7,8 @@ export const Id = z
   .int()
   .min(1)
   .max(2 ** 31 - 1);
-/** A whole number in a query string. */
-export const whole = (least: number, max: number): z.ZodCoercedNumber => z.coerce.number().int().min(least).max(max);
-export const PageQuery = z.strictObject({ page: whole(1, 1_000_000).default(1) });
+export const queryInt = (min: number, max: number): z.ZodCoercedNumber => z.coerce.number().int().min(min).max(max);
+export const PageQuery = z.strictObject({ page: queryInt(1, 1_000_000).default(1) });
 export const Reason = z
   .string()
   .optional()

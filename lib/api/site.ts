@@ -22,7 +22,7 @@ export const SITE_ENDPOINTS: Endpoint[] = [
     path: '/site',
     summary: 'Read the site’s name, look, rules and moderators',
     isPublic: true,
-    answer: z.object({
+    response: z.object({
       name: z.string(),
       description: z.string(),
       rules: z.string().describe('Markdown.'),
@@ -54,7 +54,7 @@ export const SITE_ENDPOINTS: Endpoint[] = [
     summary: 'List the tags of published posts, the most used first',
     isPublic: true,
     query: PageQuery,
-    answer: z.object({ tags: z.array(z.object({ name: z.string(), postCount: z.int() })), nextPage: NextPage }),
+    response: z.object({ tags: z.array(z.object({ name: z.string(), postCount: z.int() })), nextPage: NextPage }),
     async run({ query: { page } }) {
       const { items, hasMore } = await loadTags(page);
       return { tags: items, nextPage: hasMore ? page + 1 : null };
@@ -66,7 +66,7 @@ export const SITE_ENDPOINTS: Endpoint[] = [
     path: '/tags/rename',
     summary: 'Rename a tag, merge it into one that exists, or with a null `to` remove it (moderators)',
     body: z.strictObject({ from: z.string(), to: z.string().nullable() }),
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, body: { from, to } }) {
       unwrap(await changeTag(actor, from, to));
       return {};

@@ -26,7 +26,7 @@ export const WEBHOOK_ENDPOINTS: Endpoint[] = [
     method: 'GET',
     path: '/webhooks',
     summary: 'List the webhooks (admins)',
-    answer: z.object({ webhooks: z.array(Webhook) }),
+    response: z.object({ webhooks: z.array(Webhook) }),
     run: async ({ actor }) => ({ webhooks: unwrap(await loadWebhooks(actor)).map((row) => Webhook.parse(row)) }),
   }),
   endpoint({
@@ -35,7 +35,7 @@ export const WEBHOOK_ENDPOINTS: Endpoint[] = [
     path: '/webhooks',
     summary: 'Add a webhook, unless the same one exists (admins)',
     body: z.strictObject({ url: z.string(), format: Format.optional(), events: Events.optional() }),
-    answer: Webhook,
+    response: Webhook,
     run: async ({ actor, body }) => Webhook.parse(unwrap(await addWebhook(actor, body))),
   }),
   endpoint({
@@ -43,7 +43,7 @@ export const WEBHOOK_ENDPOINTS: Endpoint[] = [
     method: 'POST',
     path: '/webhooks/{id}/test',
     summary: 'Send a test event now (admins)',
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, id }) {
       unwrap(await testWebhook(actor, id));
       return {};
@@ -54,7 +54,7 @@ export const WEBHOOK_ENDPOINTS: Endpoint[] = [
     method: 'DELETE',
     path: '/webhooks/{id}',
     summary: 'Remove a webhook (admins)',
-    answer: z.object({}),
+    response: z.object({}),
     async run({ actor, id }) {
       unwrap(await removeWebhook(actor, id));
       return {};

@@ -5,7 +5,7 @@ import type { Tx } from '@/db/engine/engine';
 import { removeImageUses } from '@/db/queries/site/images';
 import type { Actor } from '../access/viewer';
 import { writeAs, type Visitor, type Writing } from './write-as';
-import { keepImages } from '../images/uses';
+import { recordImageUses } from '../images/uses';
 import { t } from '../core/language/translate';
 import { holdReason } from '../spam/hold';
 import { whyClosed } from '../access/post-permissions';
@@ -81,7 +81,7 @@ async function applyEdit(tx: Tx, writing: Writing, id: number, input: EditInput)
     ...(held && ({ status: 'pending', holdReason: held } as const)),
   };
   await updateComment(tx, comment, changes, content.words);
-  await keepImages(tx, { commentId: id, revision: changes.revision }, content.referents);
+  await recordImageUses(tx, { commentId: id, revision: changes.revision }, content.referents);
   if (held) await raise(tx, { type: 'comment.edit-held', commentId: id, wasPublic });
   else await raise(tx, { type: 'comment.edited', comment: { ...comment, ...changes }, lineage });
   return { ...written, isPending: written.isPending || held !== undefined };

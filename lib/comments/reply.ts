@@ -5,7 +5,7 @@ import type { PostHead } from '@/db/queries/posts/posts';
 import { isModerator, type Actor, type Viewer } from '../access/viewer';
 import { writeAs, type Visitor, type Writing } from './write-as';
 import { createOnce, type Idempotency } from '../core/idempotency';
-import { keepImages } from '../images/uses';
+import { recordImageUses } from '../images/uses';
 import { t } from '../core/language/translate';
 import { MAX_STORED_DEPTH } from '../core/limits';
 import { holdReason } from '../spam/hold';
@@ -153,7 +153,7 @@ async function store(
   const status = holdReason ? 'pending' : 'visible';
   const row = { ...position, body, html, referents, authorId: author.id, holdReason, createdAt: Date.now() };
   const comment = await insertComment(tx, { ...row, status }, words);
-  await keepImages(tx, { commentId: comment.id, revision: 0 }, referents);
+  await recordImageUses(tx, { commentId: comment.id, revision: 0 }, referents);
   return comment;
 }
 

@@ -16,8 +16,8 @@ import { holdReasons } from '../spam/hold-reasons';
 import { consume, consumeUpFront } from '../core/rate-limits/consume';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { refuse } from '../core/use-case';
-import { akismetObjection } from '../spam/akismet';
-import { hashIp, noteGuestIp, requireUnbannedIp } from '../spam/ip';
+import { akismetHoldReason } from '../spam/akismet';
+import { hashIp, recordGuestIp, requireUnbannedIp } from '../spam/ip';
 import { solvedChallenge, consumeChallenge } from '../spam/proof-of-work';
 import { rateLimits } from '../core/rate-limits/table';
 
@@ -84,7 +84,7 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
   const content = await prepareComment(guest, sent.body, { earlier: sent.earlier });
   const challenge = await solvedChallenge(visitor.proof ?? '');
   const submission = { ip: visitor.ip, userAgent: visitor.userAgent ?? '', name, email, body: content.body };
-  const objection = challenge && (await akismetObjection(submission));
+  const objection = challenge && (await akismetHoldReason(submission));
 
   return transaction(async (tx) => {
     await engine().lock(tx, `guests at ${ipHash}`);
@@ -92,7 +92,7 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
     const suspicion = challenge && (await consumeChallenge(tx, challenge)) ? objection : holdReasons.noProofOfWork();
     const writing = { content, suspicion, neighbourIds: neighbours.map(({ id }) => id) };
     if (guest) {
-      await noteGuestIp(tx, guest.id, ipHash);
+      await recordGuestIp(tx, guest.id, ipHash);
       return store(tx, { ...writing, author: guest, twinIds: [] });
     }
 
@@ -110,7 +110,7 @@ async function writeAsGuest(guest: Actor, sent: Sent, action: 'comment' | 'edit'
       return written;
     }
     await consume(tx, rateLimits.newGuest(ipHash));
-    await noteGuestIp(tx, account.id, ipHash);
+    await recordGuestIp(tx, account.id, ipHash);
     if (email) await giveContactEmail(tx, account, email);
     return { ...written, guestSession: await startSession(tx, account.id, 'guest') };
   }, 'concurrent');

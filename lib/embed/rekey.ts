@@ -1,4 +1,4 @@
-import { claimUrlKey, keysWithSpellings } from '@/db/queries/posts/articles';
+import { claimUrlKey, unnormalisedUrlKeys } from '@/db/queries/posts/articles';
 import { reader, transaction } from '@/db/engine/connection';
 import { pageKey } from '../core/urls/url-key';
 
@@ -7,7 +7,7 @@ import { pageKey } from '../core/urls/url-key';
  * same one, the second keeps its old key and is found by that exact URL.
  */
 export async function rekeyArticles(): Promise<void> {
-  for (const [postId, key] of await keysWithSpellings(reader())) {
+  for (const [postId, key] of await unnormalisedUrlKeys(reader())) {
     if (pageKey(key) !== key) await transaction((tx) => claimUrlKey(tx, postId, pageKey(key)));
   }
 }

@@ -6,7 +6,7 @@ import { MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS } from '../core/limits';
 import { perProcess } from '../core/runtime/per-process';
 import { refuse } from '../core/use-case';
 
-/** How each kind of image is scaled. All are large enough for a dense screen. */
+/** How each kind of image is resized. All sizes allow for high-density screens. */
 const SHAPES = {
   /** As wide as the text's column, and tall enough for a screenshot of a long page. */
   text: { width: 1_600, height: 8_000, fit: 'inside', withoutEnlargement: true },
@@ -15,12 +15,12 @@ const SHAPES = {
   icon: { width: 192, height: 192, fit: 'contain', background: '#0000' },
 } satisfies Record<string, ResizeOptions>;
 
-export type ImageKind = keyof typeof SHAPES;
+type ImageKind = keyof typeof SHAPES;
 const MAX_MEGABYTES = MAX_IMAGE_BYTES >> 20;
 const MAX_FRAMES = 1_000;
 const MAX_SECONDS = 30;
 
-/** JPEG, PNG, GIF, WebP and AVIF, by their first bytes. No other kind of file reaches a decoder. */
+/** Matches the magic bytes of JPEG, PNG, GIF, WebP and AVIF. No other format reaches a decoder. */
 const ACCEPTED = /^(\xff\xd8\xff|\x89PNG\r\n|GIF8[79]a|RIFF[^]{4}WEBP|[^]{4}ftyp([^]{4}){0,10}avi[fs])/;
 
 const sharp = lazyPackage<typeof sharpPackage>('sharp');
@@ -37,11 +37,11 @@ function refuseImage(message: string): never {
 }
 
 function refuseDamaged(error: unknown): never {
-  const isLate = error instanceof Error && /timeout/i.test(error.message);
-  refuseImage(isLate ? t('The image takes too long to convert.') : t('The image is damaged, and cannot be read.'));
+  const isTimeout = error instanceof Error && /timeout/i.test(error.message);
+  refuseImage(isTimeout ? t('The image takes too long to convert.') : t('The image is damaged, and cannot be read.'));
 }
 
-/** Refuses what is too large, or of another kind. It reads only the file's headers. */
+/** Refuses a file that is too large or in an unsupported format. It reads only the headers. */
 export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }> {
   if (file.length === 0) refuseImage(t('The image’s file is empty.'));
   if (file.length > MAX_IMAGE_BYTES) {
@@ -86,9 +86,9 @@ export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }>
 }
 
 async function encode(file: Buffer, kind: ImageKind, isAnimated: boolean): Promise<Encoded> {
-  // Its cache would keep decoded images that nobody asks for again.
+  // sharp's cache would hold decoded images that are never needed again.
   sharp().cache(false);
-  // Unless it is told to, sharp copies no metadata. A fault that it only warns of is common in photos from phones.
+  // sharp strips metadata by default. Warnings are ignored, because photos from phones often cause them.
   const options = { animated: isAnimated, autoOrient: !isAnimated, limitInputPixels: MAX_IMAGE_PIXELS };
   const { data, info } = await sharp()(file, { ...options, failOn: 'error' })
     .resize(SHAPES[kind])
@@ -107,8 +107,8 @@ async function encode(file: Buffer, kind: ImageKind, isAnimated: boolean): Promi
 }
 
 /**
- * Turns a checked image upright, strips it and scales it down. Images take turns, which bounds memory and leaves the
- * other threads to compression and passwords. Only an image for a text stays animated.
+ * Rotates, strips and resizes an image that `checkImage` accepted. Images are encoded one at a time, which bounds
+ * memory and leaves threads free for compression and password hashing. Only an image for a text stays animated.
  */
 export function encodeImage(
   file: Buffer,
@@ -127,7 +127,9 @@ export function toPng(webp: Buffer): Promise<Buffer> {
   return sharp()(webp).png({ palette: true }).toBuffer();
 }
 
-/** For a cut-out image that is nearly all dark or nearly all light, and so would vanish on a page of that tone. */
+/**
+ * Detects a partly transparent image that is mostly dark or mostly light, and so would vanish on a similar background.
+ */
 export async function toneOf(webp: Buffer): Promise<'dark' | 'light' | undefined> {
   const pixels = await sharp()(webp).ensureAlpha().raw().toBuffer();
   const seen = { all: 0, dark: 0, light: 0 };

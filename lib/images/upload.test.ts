@@ -12,7 +12,7 @@ import { createPost } from '../posts/write';
 import { loadSettings } from '../core/settings/settings';
 import { parseThreadOptions } from '../thread/options';
 import { loadThreadPage } from '../thread/page';
-import { answerForImage } from './serve';
+import { imageResponse } from './serve';
 import { uploadImage } from './upload';
 
 withEmptySite();
@@ -22,7 +22,7 @@ beforeEach(async () => void (ann = await addMember('Ann')));
 
 async function stored(file: Buffer) {
   const { path, width, height } = ok(await uploadImage(ann, file));
-  return { size: [width, height], data: (await answerForImage(ann, path.split('/').at(-1))).body };
+  return { size: [width, height], data: (await imageResponse(ann, path.split('/').at(-1))).body };
 }
 
 test.each(['jpeg', 'png', 'webp', 'gif', 'avif'] as const)('a %s file is stored as WebP', async (format) => {

@@ -16,11 +16,11 @@ import { newImageName, storedImagePath } from '../core/urls/image-name';
 import { rateLimits } from '../core/rate-limits/table';
 import { audienceOf } from '../access/visibility';
 
-export interface Uploaded {
+interface Uploaded {
   path: string;
   width: number;
   height: number;
-  /** What shows the image in a comment or a post. */
+  /** The Markdown that shows the image in a comment or a post. */
   markdown: string;
 }
 
@@ -38,9 +38,8 @@ export function whyNoUploads(actor: Actor, { imageRole }: Settings): string | un
 export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): Promise<Result<Uploaded>> {
   return attempt(async () => {
     requireSignedIn(actor);
-    const settings = await loadSettings();
-    const barred = whyNoUploads(actor, settings);
-    if (barred) refuse('forbidden', barred, 'image');
+    const refusal = whyNoUploads(actor, await loadSettings());
+    if (refusal) refuse('forbidden', refusal, 'image');
     const rule = {
       field: 'description',
       label: 'description',
@@ -48,18 +47,21 @@ export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): 
       optional: true,
     } as const;
     const description = checkedLine(typedDescription, rule);
-    const { name, width, height } = await store(actor, file, settings);
+    const { name, width, height } = await store(actor, file);
     return { path: paths.image(name), width, height, markdown: imageMarkdown(description, storedImagePath(name)) };
   });
 }
 
 type Stored = Pick<ImageHead, 'name' | 'width' | 'height'>;
 
-/** The conversions under way, by member and digest. A second request with the same file waits for the first. */
+/** The conversions in progress, by member and digest. A second request with the same file waits for the first. */
 const converting = perProcess('image conversions', () => new Map<string, Promise<Stored>>());
 
-/** A file is stored once. A form that is sent twice must give the same text twice, or it would make two comments. */
-async function store(member: Viewer, file: Buffer, settings: Settings): Promise<Stored> {
+/**
+ * Stores a file only once per member. A form that is submitted twice must give the same text, or it would create two
+ * comments.
+ */
+async function store(member: Viewer, file: Buffer): Promise<Stored> {
   const checked = await checkImage(file);
   const digest = Buffer.from(await crypto.subtle.digest('SHA-256', file as Buffer<ArrayBuffer>)).toString('base64url');
   const key = `image ${member.id} ${digest}`;
@@ -90,9 +92,8 @@ async function store(member: Viewer, file: Buffer, settings: Settings): Promise<
 
 /** Checks and converts an avatar, under the same rules as any upload. */
 export async function prepareAvatar(member: Viewer, file: Buffer): Promise<Encoded> {
-  const settings = await loadSettings();
-  const barred = whyNoUploads(member, settings);
-  if (barred) refuse('forbidden', barred, 'image');
+  const refusal = whyNoUploads(member, await loadSettings());
+  if (refusal) refuse('forbidden', refusal, 'image');
   const checked = await checkImage(file);
   await consumeUpFront(rateLimits.image(member.id));
   return encodeImage(file, checked, 'avatar');

@@ -18,7 +18,7 @@ import { deletePost } from '../posts/delete';
 import { createPost, editPost } from '../posts/write';
 import { findFaults } from '../site/check';
 import { DAY } from '../core/runtime/time';
-import { answerForImage } from './serve';
+import { imageResponse } from './serve';
 import { discardAbandonedImages } from './uses';
 
 withEmptySite();
@@ -35,7 +35,7 @@ afterEach(async () => expect(await findFaults()).toEqual([]));
 
 async function seenBy({ name } = image) {
   const who = [];
-  for (const actor of [null, ann, bob, mod]) if (await answerForImage(actor, name)) who.push(actor?.name ?? 'anyone');
+  for (const actor of [null, ann, bob, mod]) if (await imageResponse(actor, name)) who.push(actor?.name ?? 'anyone');
   return who.includes('anyone') ? 'anyone' : who.join();
 }
 const exists = async ({ name } = image) => (await findImages(reader(), [name])).length > 0;
@@ -129,7 +129,7 @@ test('a member’s own data has their images, and deleting the account erases th
   await comment(ann, image.markdown);
   let json = '';
   for await (const chunk of ok(await downloadOwnData(ann))) json += chunk;
-  const base64 = (await answerForImage(ann, image.name)).body.toString('base64');
+  const base64 = (await imageResponse(ann, image.name)).body.toString('base64');
   expect(JSON.parse(json).images).toMatchObject([{ path: image.path, base64 }, { path: unused.path }]);
   ok(await deleteAccount(ann, '', ''));
   expect([await exists(), await exists(unused)]).toEqual([false, false]);

@@ -1,4 +1,4 @@
-// A moderator reads a deleted post, and brings it back without the rest of the action that deleted it.
+// Shows a deleted post to a moderator, and restores it without undoing the rest of the action that deleted it.
 import { reader } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { settleFlags } from '@/db/queries/moderation/flags';
@@ -16,8 +16,8 @@ import { complete, impossible, postIdsIn, record, UNCHANGED, type Logged } from 
 import { raise } from '../notify/events';
 import { canReadDeletedPost, isPostDeleted, textStatusOf } from '../access/visibility';
 
-/** Whether the post's text was deleted apart from its thread, and so does not come back with it. */
-function isTextDeletedApart(post: PostHead): boolean {
+/** Whether the post's text was deleted separately from its thread, and so is not restored with it. */
+function isTextDeletedSeparately(post: PostHead): boolean {
   return post.status === 'deleted' && textStatusOf(post) === 'deleted';
 }
 
@@ -42,10 +42,10 @@ async function deletionOf(db: Db, actor: Viewer, post: PostHead): Promise<Deleti
 }
 
 export interface DeletedPost extends WaitingPost {
-  /** Its comments are hidden with it. */
+  /** Whether its comments were deleted with it. */
   withThread: boolean;
   wasDraft: boolean;
-  /** Its title, text and author are gone. A thread that others wrote in can outlast them. */
+  /** Whether its title, text and author are erased. Other people's comments may remain. */
   isErased: boolean;
   canRestore: boolean;
   restoresOnlyThread: boolean;
@@ -68,15 +68,15 @@ export function loadDeletedPost(actor: Actor, id: number): Promise<Result<Delete
       wasDraft: statusBefore === 'draft',
       isErased: head.erasedAt !== null,
       canRestore: at !== null,
-      restoresOnlyThread: isTextDeletedApart(head),
+      restoresOnlyThread: isTextDeletedSeparately(head),
       deletedBy: entry && (await findMember(reader(), entry.actorId))?.name,
       reason: translatedLogReason(entry?.reason ?? ''),
     };
   });
 }
 
-export interface Restored extends Logged {
-  /** Only the thread is back, because the post's own text was deleted on another occasion. */
+interface Restored extends Logged {
+  /** Whether only the thread was restored, because the post's text was deleted separately. */
   isTextDeleted: boolean;
 }
 
@@ -91,7 +91,7 @@ export function restorePost(actor: Actor, id: number, reason?: string): Promise<
 
     const { status, removedAt, textRemovedAt, heldAt } = post;
     const isDraft = statusBefore === 'draft';
-    const isTextDeleted = isTextDeletedApart(post);
+    const isTextDeleted = isTextDeletedSeparately(post);
     const text = { status: isDraft ? 'draft' : 'published', textRemovedAt: null, heldAt: null } as const;
     await updatePost(tx, id, { removedAt: null, ...(isTextDeleted ? { status: statusBefore } : text) });
     if (heldAt !== null && !isTextDeleted) await raise(tx, { type: 'held-post.restored', post });
@@ -110,7 +110,7 @@ export function restorePost(actor: Actor, id: number, reason?: string): Promise<
   });
 }
 
-/** Undoes `restorePost`. Any change to the post or its thread prevents that, so that no new words are hidden. */
+/** Undoes `restorePost`. It refuses if the post or its thread has changed, so that no new text is hidden. */
 export async function deleteAgain(tx: Tx, actor: Viewer, restored: RestoredPost): Promise<void> {
   const post = (await findPostHead(tx, restored.id)) ?? refuse('not-found', noSuchPost());
   if (post.status === 'draft' && !isAdmin(actor))

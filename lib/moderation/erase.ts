@@ -50,10 +50,10 @@ export function eraseComment(actor: Actor, id: number, reason?: string): Promise
 }
 
 interface Erasable {
-  /** The posts that go with their threads, and those of which only the title, text and author go. */
+  /** Posts that are erased with their threads. For those in `texts`, only the title, text and author are erased. */
   threads: PostHead[];
   texts: PostHead[];
-  /** With every comment in those threads, whoever wrote it. */
+  /** Includes every comment in `threads`, whoever wrote it. */
   commentIds: number[];
 }
 
@@ -74,11 +74,11 @@ function checksumOf({ threads, texts, commentIds }: Erasable): string {
   return digest([threads.map(({ id }) => id), texts.map(({ id }) => id), commentIds].map(sorted));
 }
 
-/** The page that asks before erasing lists at most this many posts, and this many comments. */
+/** The confirmation page lists at most this many posts, and this many comments. */
 const MAX_LISTED = 20;
 
 export interface Erasure {
-  /** Changes when anything joins or leaves what would be erased. */
+  /** A hash of the ids to be erased. */
   checksum: string;
   postCount: number;
   commentCount: number;
@@ -110,8 +110,8 @@ export function previewErasure(actor: Actor, entryId: number): Promise<Result<Er
 }
 
 /**
- * Erases whatever a logged action removed, unless it has been restored. Returns the number of comments. `checksum` is
- * that of the list that the admin has seen.
+ * Erases whatever a logged action removed, unless it has been restored. Returns the number of comments. It refuses if
+ * `checksum`, from `previewErasure`, no longer matches.
  */
 export function eraseRemoval(actor: Actor, entryId: number, checksum?: string): Promise<Result<number>> {
   return erasing(async (tx) => {

@@ -13,7 +13,7 @@ import { checkedReason } from '../moderation-log/record';
 import { rateLimits } from '../core/rate-limits/table';
 import { raise } from '../notify/events';
 
-export interface FlagOutcome {
+interface FlagOutcome {
   /** False if a moderator has dismissed this member's flag, and the text is still the same. */
   isQueued: boolean;
 }

@@ -27,8 +27,8 @@ export interface Subjects {
 const MAX_AT_ONCE = 500;
 
 /**
- * Decides on comments and posts as one action. Approving also dismisses their flags. Removing one leaves the replies
- * to it in place. What has been removed already is skipped.
+ * Approves or removes comments and posts as one logged action. Approving also dismisses their flags, and removing
+ * leaves their replies in place. Those already removed are skipped.
  */
 export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason?: string): Promise<Result<Logged>> {
   const { revisionRead } = subjects;
@@ -56,7 +56,7 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
     // Another moderator may have removed some of them since the page was loaded.
     const [ids, postIds, threads]: [number[], number[], Set<number>] = [[], [], new Set()];
     for (const id of chosenComments) {
-      if (total > 1 && (await isOutOfSight(tx, actor, await postIdOfComment(tx, id)))) continue;
+      if (total > 1 && (await isUnreadable(tx, actor, await postIdOfComment(tx, id)))) continue;
       const { comment, post } = await commentToChange(tx, actor, id);
       if (!NOT_REMOVED.includes(comment.status)) continue;
       requireAsRead('comment', comment);
@@ -64,7 +64,7 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
       threads.add(post.id);
     }
     for (const id of chosenPosts) {
-      if (total > 1 && (await isOutOfSight(tx, actor, id))) continue;
+      if (total > 1 && (await isUnreadable(tx, actor, id))) continue;
       const post = await postToChange(tx, actor, id);
       if (textStatusOf(post) === 'deleted') continue;
       requireAsRead('post', post);
@@ -90,8 +90,8 @@ export function judge(actor: Actor, subjects: Subjects, verdict: Verdict, reason
   });
 }
 
-/** A post that has been deleted or made a draft must not hold up the rest of a batch. Alone, it is refused. */
-async function isOutOfSight(tx: Tx, actor: Actor, postId = 0): Promise<boolean> {
+/** Whether the post was deleted or made a draft. A batch skips it, while an action on that one item is refused. */
+async function isUnreadable(tx: Tx, actor: Actor, postId = 0): Promise<boolean> {
   const post = await findPostHead(tx, postId);
   return post !== undefined && !canReadPost(actor, post);
 }

@@ -11,7 +11,7 @@ import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';
 import { createLink, isLiveLink } from '../auth/one-time-link';
 import { deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
-import { noteGuestIp } from '../spam/ip';
+import { recordGuestIp } from '../spam/ip';
 import { loadPostDetails } from '../posts/find';
 import { editPost } from '../posts/write';
 import { relocationOfMoved } from '../thread/position';
@@ -115,7 +115,7 @@ test('a ban whose lifting was undone outlasts the undo of a later one', async ()
 
 test('undoing a changed ban brings back the earlier one with its ban of the IP, and says so', async () => {
   const guest = await addMember('Guest', 'member', { kind: 'guest' });
-  await transaction((tx) => noteGuestIp(tx, guest.id, 'hash'));
+  await transaction((tx) => recordGuestIp(tx, guest.id, 'hash'));
   const until = Date.now() + 7 * DAY;
   await done(banMember(admin, guest.id, { ipDays: 7 }));
   const change = await done(banMember(admin, guest.id, { days: 1 }));

@@ -14,7 +14,7 @@ import { refuse, type Result, write, writeConcurrently } from '../core/use-case'
 import { loggedAs, record, UNCHANGED, type Logged } from '../moderation-log/record';
 
 /** A whole post, or one comment's subtree. */
-export type LockTarget = { postId: number } | { commentId: number };
+type LockTarget = { postId: number } | { commentId: number };
 
 /** What changed, for the moderation log. Undefined if nothing did. */
 type Change = { postId: number; commentId?: number; count: number } | undefined;
@@ -76,7 +76,7 @@ export function setPinned(actor: Actor, commentId: number, pinned: boolean, reas
   });
 }
 
-/** A pinned post stands at the top of the front page. */
+/** A pinned post is listed first on the front page. */
 export function setPostPinned(actor: Actor, postId: number, pinned: boolean, reason?: string): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireModerator(actor);

@@ -1,4 +1,5 @@
-// An undo can take seconds. If it concerns only comments, it locks their threads and lets the rest of the site go on.
+// An undo can take seconds. If it affects only comments, it locks just their threads, so that other writes can
+// continue.
 import { postIdsOfEntry } from '@/db/queries/comments/comment-status';
 import type { Tx } from '@/db/engine/engine';
 import type { LogEntry } from '@/db/queries/moderation/log';
@@ -9,7 +10,7 @@ export function concernsOnlyComments({ kind, postId, details }: LogEntry): boole
   return ['delete', 'spam', 'restore', 'move'].includes(kind) && postId !== null && postIdsIn(details).length === 0;
 }
 
-/** Locks the posts that an entry names, and those that its comments are in by now. */
+/** Locks the posts that an entry refers to, and those that currently contain its comments. */
 export async function lockThreadsOf(tx: Tx, { id, postId, commentId, details: { move } }: LogEntry): Promise<void> {
   const commentIds = [commentId, move?.from.parentId, ...(move?.ids ?? [])].filter((one) => typeof one === 'number');
   const locked = new Set<number>();

@@ -20,13 +20,13 @@ import { loadSettings } from '../core/settings/settings';
 import { refuse, type Result, writeConcurrently } from '../core/use-case';
 import { loggedAs, record, UNCHANGED, type Logged } from '../moderation-log/record';
 
-/** `host` is the one by which the moderator has reached the site. */
+/** `host` is the host through which the moderator reached the site. */
 type PastedLink = { link: string; host?: string };
 
 /** Under a comment, at the top level of a post, wherever a pasted link points, or in a new post. */
 export type Destination = { parentId: number } | { postId: number } | PastedLink | { newTitle: string };
 
-/** Ids stay the same, so permalinks survive. */
+/** Moves a comment with its replies. Their ids stay the same, so permalinks still work. */
 export function moveSubtree(
   actor: Actor,
   id: number,

@@ -2,7 +2,7 @@ import { commentsPerPeriod, countVisibleComments } from '@/db/queries/moderation
 import { countComments } from '@/db/queries/comments/comment-list';
 import { reader } from '@/db/engine/connection';
 import { countMembers } from '@/db/queries/accounts/members';
-import { countPublishedPosts } from '@/db/queries/posts/post-list';
+import { countListedPosts } from '@/db/queries/posts/post-list';
 import { countWaitingPosts } from '@/db/queries/posts/post-queue';
 import { requireModerator, type Actor } from '../access/viewer';
 import { DAY } from '../core/runtime/time';
@@ -12,7 +12,7 @@ import { audienceOf } from '../access/visibility';
 const DAYS_CHARTED = 30;
 
 export interface Overview {
-  /** Both count comments and posts. */
+  /** `pending` and `flagged` count both comments and posts. */
   pending: number;
   flagged: number;
   posts: number;
@@ -35,7 +35,7 @@ export function loadOverview(actor: Actor): Promise<Result<Overview>> {
     return {
       pending,
       flagged: waitingComments + waitingPosts.total - pending,
-      posts: await countPublishedPosts(db),
+      posts: await countListedPosts(db),
       comments: await countVisibleComments(db),
       members: await countMembers(db),
       days: Array.from({ length: DAYS_CHARTED }, (_, day) => ({

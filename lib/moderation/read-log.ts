@@ -51,16 +51,16 @@ export interface LogLine extends Omit<ListedEntry, 'details'> {
   posts: NamedPost[];
   /** How many posts the action deleted, erased, approved, restored or gave to a member. */
   postCount: number;
-  /** How many visible comments went with those posts. */
+  /** How many visible comments were deleted with those posts. */
   threadComments: number;
-  /** A restore brought back a thread, and not its post's text. */
+  /** Whether a restore brought back a thread without its post's text. */
   isOnlyThread: boolean;
   move: { from: NamedPosition; to: NamedPosition } | null;
   /** A post's tags, or one tag's name. `after` is empty if the tag was removed. */
   tags: { before: string[]; after: string[] } | null;
-  /** The author whose writing a member was given. */
+  /** The imported author whose texts were assigned to a member. */
   importedAuthor: string | null;
-  /** Null once what was cleared has been erased. */
+  /** The part of a profile that was cleared. Null once it is erased. */
   cleared: ProfilePart | null;
   /** For a ban: when it ends, and its length. Both are null if it is permanent. */
   ban: { until: number | null; days: number | null } | null;

@@ -5,10 +5,7 @@ import { t } from '../core/language/translate';
 import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { recordStatusChange, REMOVED, UNCHANGED, type Logged } from '../moderation-log/record';
 
-/**
- * Brings back a deleted or spam comment. With `subtree`, the replies that were removed along with it come back too,
- * but not those that were removed on another occasion.
- */
+/** Restores a deleted or spam comment. With `subtree`, it also restores the replies that the same action removed. */
 export function restoreComment(
   actor: Actor,
   id: number,

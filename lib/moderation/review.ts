@@ -83,9 +83,9 @@ async function review(
   return { ...rows, items: await withContext(viewer, rows.items) };
 }
 
-export type Queue = Paged<ReviewItem> & { posts: PostReviewItem[] };
+type Queue = Paged<ReviewItem> & { posts: PostReviewItem[] };
 
-/** Held and flagged comments and posts, each oldest first. A page holds a full page of each. */
+/** Loads held and flagged comments and posts, oldest first. The two lists are paged side by side. */
 export function loadQueue(actor: Actor, page: number): Promise<Result<Queue>> {
   return attempt(async () => {
     requireModerator(actor);
@@ -110,9 +110,9 @@ export function loadPostReview(actor: Actor, id: number): Promise<Result<PostRev
   });
 }
 
-export interface ReviewFilter {
+interface ReviewFilter {
   status?: CommentStatus;
-  /** Its link, its id, or part of its title. */
+  /** The post's link, its id, or part of its title. */
   post?: string;
   /** A name, which members and imported authors may share. */
   author?: string;
@@ -137,7 +137,7 @@ export interface CommentReview extends ReviewItem {
   /** The number of visible and pending replies. */
   replies: number;
   isLocked: boolean;
-  /** The nearest comment above whose lock covers this one. */
+  /** The id of the nearest locked ancestor. */
   lockedAbove?: number;
   isPinned: boolean;
   canErase: boolean;

@@ -1,4 +1,4 @@
-// What moderators do to tags, and how the log undoes it.
+// Moderators' changes to tags, and their undo.
 import type { Tx } from '@/db/engine/engine';
 import { laterEntries, type LogEntry } from '@/db/queries/moderation/log';
 import {
@@ -18,7 +18,7 @@ import { checkedTag, checkedTags, tagName } from '../posts/tags/names';
 import { refuse, write, writeConcurrently, type Result } from '../core/use-case';
 import { impossible, loggedAs, overridden, record, UNCHANGED, type Logged } from '../moderation-log/record';
 
-/** Replaces the tags of anyone's post. `typed` has commas between them. */
+/** Replaces the tags of any post. `typed` is comma-separated. */
 export function retagPost(actor: Actor, postId: number, typed: string, reason?: string): Promise<Result<Logged>> {
   return writeConcurrently(async (tx) => {
     requireModerator(actor);
@@ -34,8 +34,8 @@ export function retagPost(actor: Actor, postId: number, typed: string, reason?: 
 }
 
 /**
- * Renames a tag on every post. If the new name is a tag already, that merges the two. The old name then leads to the
- * new one, in URLs and when it is typed. With null, the tag is removed.
+ * Renames a tag on every post, or removes it if `to` is null. If the new name exists, the two tags are merged. The old
+ * name becomes an alias, both in URLs and when it is typed.
  */
 export function changeTag(
   actor: Actor,
@@ -46,7 +46,7 @@ export function changeTag(
     requireModerator(actor);
     const [from, to] = [tagName(typedFrom), typedTo === null ? null : checkedTag(typedTo, 'to')];
     const [present] = await resolveAliases(tx, [from]);
-    // The same form sent again finds the old name leading to the new one.
+    // On a repeated submit, the old name is already an alias of the new one.
     if (present === to) return UNCHANGED;
     if (!(await hasListedTag(tx, from))) refuse('not-found', t('No post has the tag “{tag}”.', { tag: from }), 'from');
     const isMerge = to !== null && (await hasListedTag(tx, to));

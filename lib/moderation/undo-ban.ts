@@ -12,7 +12,7 @@ import { impossible } from '../moderation-log/record';
 type BanChange = NonNullable<LogDetails['ban']>;
 
 /** `overridden` means that the ban has been lifted or changed since, in a way that leaves nothing to undo. */
-export type BanReversal = 'reversed' | 'still-banned' | 'overridden';
+type BanReversal = 'reversed' | 'still-banned' | 'overridden';
 
 export async function reverseBan(tx: Tx, actor: Viewer, entry: LogEntry, ban: BanChange): Promise<BanReversal> {
   // If the member has deleted their account, the undo must still restore the threads that the ban removed.
@@ -37,7 +37,7 @@ export async function reverseBan(tx: Tx, actor: Viewer, entry: LogEntry, ban: Ba
   return entry.kind === 'ban' && isBanned(before) ? 'still-banned' : 'reversed';
 }
 
-/** Goes back past the undone entries in `earlier`, which is newest first, to the change whose `before` applies. */
+/** Skips the undone entries in `earlier` (newest first), and returns the change whose `before` should be restored. */
 function skipUndoneBans(change: BanChange, earlier: LogEntry[]): BanChange {
   let oldest = change;
   for (const { undoneAt, details } of earlier) {

@@ -14,9 +14,9 @@ import { impossible } from '../moderation-log/record';
 
 type LoggedMove = NonNullable<LogDetails['move']>;
 
-export interface MovedBack {
+interface MovedBack {
   count: number;
-  /** The move had made a new post, and that stays. */
+  /** Whether the move created a post that the undo did not delete. */
   keptPost: boolean;
 }
 
@@ -63,7 +63,7 @@ async function isInUse(tx: Tx, entry: LogEntry, postId: number, movesSince: Logg
     (await findPostHead(tx, postId))?.revision !== 0 ||
     (await countStoredComments(tx, postId)) > 0 ||
     (await laterEntries(tx, entry.id, { postId })).length > 0 ||
-    // The undo of such a move needs the post.
+    // Undoing a later move out of the post would need it.
     movesSince.some(({ from }) => from.postId === postId && from.parentId === null)
   );
 }

@@ -69,7 +69,7 @@ export function undoEntry(actor: Actor, entryId: number): Promise<Result<Undone>
   });
 }
 
-/** The same, for a caller that needs only the number of comments that changed. */
+/** Like `undoEntry`, but returns only the number of comments that changed. */
 export async function undo(actor: Actor, entryId: number): Promise<Result<number>> {
   const result = await undoEntry(actor, entryId);
   return result.ok ? { ok: true, value: result.value.count } : result;
@@ -106,7 +106,7 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<Undone> 
             ? t('This cannot be undone: it has been unpinned or moved since.')
             : t('This cannot be undone: it has been pinned since.'),
         );
-      // A pin belongs to the place where the comment stood.
+      // Moving a comment unpins it, so a later move also overrides a pin.
       await requireLatest(tx, entry, ['pin', 'unpin', 'move']);
       return { count: change.count };
     }
@@ -138,7 +138,10 @@ async function reverse(tx: Tx, actor: Viewer, entry: LogEntry): Promise<Undone> 
   }
 }
 
-/** The state alone does not tell whose action it is: after lock, unlock and lock, the lock is the third entry's. */
+/**
+ * Refuses if a later entry of these kinds has the same subject. The state cannot show that: after lock, unlock and
+ * lock, the thread is locked by the third entry, not the first.
+ */
 async function requireLatest(tx: Tx, { id, postId, commentId, memberId }: LogEntry, kinds: LogKind[]): Promise<void> {
   const subject = commentId ? { commentIds: [commentId] } : memberId ? { memberId } : { postId: postId ?? 0 };
   if ((await laterEntries(tx, id, { kinds, ...subject })).length > 0) overridden();
@@ -158,13 +161,13 @@ async function reverseParts(tx: Tx, actor: Viewer, entry: LogEntry): Promise<Und
   const banReversal = ban ? await reverseBan(tx, actor, entry, ban) : 'overridden';
   const reopened =
     (await reopenFlags(tx, 'comment', flags, createdAt)) + (await reopenFlags(tx, 'post', postFlags, createdAt));
-  // The flags on a comment that stays restored would be all that the undo changes.
+  // Reopened flags count as a change only for an approval. The undo of a restore must change more than its flags.
   const hasChanged = count + posts > 0 || moved || banReversal !== 'overridden' || (kind === 'approve' && reopened > 0);
   if (!hasChanged) return refuseUndo(tx, entry);
   await raise(tx, { type: 'comments.approved', commentIds: arrived });
   if (kind === 'restore' && count > 0) await raise(tx, { type: 'comments.removed', entryId: entry.id });
 
-  // In these two kinds, the entry's count is not of changes of status.
+  // For these two kinds, the entry's count is not a number of status changes.
   const comments = kind === 'move' || kind === 'delete-post' ? 0 : entry.count;
   const isWhole = count >= comments && posts >= postIdsIn(details).length;
   if (isWhole) await raise(tx, { type: 'action.undone', entry });
@@ -207,7 +210,7 @@ async function restorePosts(tx: Tx, entry: LogEntry): Promise<number> {
   return restored;
 }
 
-/** A post that has been edited since is no longer the text that was approved, and stays. */
+/** Returns approved posts to the queue, except those that were edited after the approval. */
 async function holdAgain(tx: Tx, { createdAt, details }: LogEntry): Promise<number> {
   const { approvedPosts = [], postRevisions } = details;
   const isUnedited = ({ id, revision, editedAt }: PostHead): boolean =>

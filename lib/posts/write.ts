@@ -7,7 +7,7 @@ import { resolveAliases, setPostTags, tagsOfPost } from '@/db/queries/posts/tags
 import { isModerator, requireMember, type Actor, type Viewer } from '../access/viewer';
 import { prepareContent, type Content, type ContentOptions } from '../text/content';
 import { createOnce, type Idempotency } from '../core/idempotency';
-import { keepImages } from '../images/uses';
+import { recordImageUses } from '../images/uses';
 import { t } from '../core/language/translate';
 import { MAX_POST_LENGTH, MAX_TITLE_LENGTH } from '../core/limits';
 import type { Source } from '../text/prepare';
@@ -119,7 +119,7 @@ export function createPost(actor: Actor, input: PostInput, idempotency?: Idempot
           { ...row, status: isDraft ? 'draft' : 'published' },
           withTitleWords(title, post.words),
         );
-        await keepImages(tx, { postId: id }, referents);
+        await recordImageUses(tx, { postId: id }, referents);
         if (post.tagNames?.length) await setPostTags(tx, id, await resolveAliases(tx, post.tagNames));
         if (held) await hold(tx, actor, id, held);
         if (!isDraft) await raise(tx, { type: 'post.written', post: await postToChange(tx, actor, id) });
@@ -170,7 +170,7 @@ async function applyEdit(tx: Tx, actor: Viewer, id: number, edit: PreparedPost, 
   if (changesTags) await setPostTags(tx, id, tags);
   if (!changes.editedAt) await deleteSettledPostFlags(tx, id);
   await removeImageUses(tx, { postId: id });
-  await keepImages(tx, { postId: id }, referents);
+  await recordImageUses(tx, { postId: id }, referents);
   if (isDraft && !wasDraft) await turnIntoDraft(tx, post);
   if (held) await hold(tx, actor, id, held);
   if (publishes) await raise(tx, { type: 'post.written', post: await postToChange(tx, actor, id) });

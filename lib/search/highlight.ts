@@ -16,17 +16,17 @@ function isAt(keys: string[], first: number, { words, isPrefix }: Pattern): bool
   return Boolean(fits(words.at(-1) ?? '', words.length - 1)) && words.every(fits);
 }
 
-/** What a query makes of one spelling. */
+/** How one spelling of a word relates to a query. */
 interface Reading {
   key: string;
   isForm: boolean;
-  /** The patterns that can begin with it. */
+  /** The patterns that can start at this word. */
   patterns: Pattern[];
 }
 
 const readers = new WeakMap<Query, (spelling: string) => Reading>();
 
-/** A page repeats its words many times, so each is looked at once for a query. */
+/** Memoised per query, because a page repeats its words many times. */
 function readerFor(query: Query): (spelling: string) => Reading {
   const known = readers.get(query);
   if (known) return known;
@@ -41,7 +41,9 @@ function readerFor(query: Query): (spelling: string) => Reading {
   return read;
 }
 
-/** Where the terms occur, in order and without overlaps. It finds what the index finds in the text's entry. */
+/**
+ * Returns the ranges where the terms occur, in order and without overlaps. It must match what the search index matches.
+ */
 export function occurrences(text: string, query: Query): [start: number, end: number][] {
   if (query.terms.length === 0) return [];
   const [words, read] = [[...wordsOf(text)], readerFor(query)];

@@ -1,4 +1,4 @@
-// Turns what someone typed into the terms that the index is asked for.
+// Parses a search query into terms for the index.
 import { reader } from '@/db/engine/connection';
 import { MIN_PREFIX_LENGTH, type Pattern, type Term } from '@/db/engine/engine';
 import { readIndexing } from '@/db/queries/site/indexing';
@@ -8,19 +8,19 @@ import { exactKey } from '../text/words/fold';
 import { stemmerFor, stemmingFor, type Stem } from '../text/words/stemmers';
 import { foldedWords, wordsOf, type Word } from '../text/words/words';
 
-/** A prefix costs as much as all the words that it stands for. Any further ones count as whole words. */
+/** A prefix costs as much as searching for every word that it matches. Further prefixes are treated as whole words. */
 const MAX_PREFIXES = 3;
 const PREFIX = new RegExp(`^[\\p{L}\\p{N}\\p{M}]{${MIN_PREFIX_LENGTH},}$`, 'u');
 
 export interface Query {
   terms: Term[];
-  /** For finding the terms in a text. */
+  /** The stemmer, for finding the terms in a text. */
   stemOf: Stem;
 }
 
 export const NO_QUERY: Query = { terms: [], stemOf: exactKey };
 
-/** Each is a word, several words with signs between them, or a phrase in double quotes. */
+/** Splits a query into parts: a word, words joined by punctuation, or a phrase in double quotes. */
 function partsOf(typed: string): string[] {
   const parts = typed.slice(0, MAX_QUERY_LENGTH).match(/["“”„«»][^"“”„«»]+["“”„«»]|[^\s"“”„«»]+/g) ?? [];
   return [...new Set(parts)].filter((part) => !wordsOf(part).next().done);
@@ -46,26 +46,28 @@ export async function readQuery(typed: string): Promise<Query> {
     const hasStar = !isPhrase && /^[*＊]/.test(part.slice(words.at(-1)?.end));
     const isPrefix = hasStar && PREFIX.test(exact.at(-1) ?? '') && prefixesLeft-- > 0;
     const others = isPhrase ? [] : isPrefix ? asPrefix(words, exact) : formsOf(words, stemOf);
-    // An entry that an earlier release made has "C" for `C++`, and has no other spelling of an Arabic word.
+    // Index entries from an earlier release have "C" for `C++`, and lack the alternative spellings of Arabic words.
     if (hasPlainWords) others.push({ words: foldedWords(part) });
     return { exact, others: distinct(others, exact) };
   });
   return { terms, stemOf };
 }
 
-/** One word, or two with a hyphen between them. Any longer run is a phrase, and has no other forms. */
+/** Returns a single word, or two hyphenated words joined. Anything longer is a phrase, and has no other forms. */
 function asOneWord([first, second, third]: Word[]): string | undefined {
   return third || second?.isJoined === false ? undefined : `${first?.spelling}${second?.spelling ?? ''}`;
 }
 
-/** The stem is looked for as a word too, because the index holds no form for a word that is its own stem. */
+/**
+ * Also searches for the stem as a plain word, because the index has no separate form for a word that is its own stem.
+ */
 function formsOf(words: Word[], stemOf: Stem): Pattern[] {
   const word = asOneWord(words);
   if (word === undefined) return [];
   return [exactKey(word), stemOf(word), formKey(stemOf(word))].map((key) => ({ words: [key] }));
 }
 
-/** The prefix is looked for as a form too, so that `email*` finds "e-mail". */
+/** Also searches for the prefix as a word form, so that `email*` finds "e-mail". */
 function asPrefix(words: Word[], exact: string[]): Pattern[] {
   const word = asOneWord(words);
   return [{ words: exact, isPrefix: true }, ...(word === undefined ? [] : [{ words: [formKey(exactKey(word))] }])];

@@ -11,13 +11,16 @@ import { highlightText } from './highlight';
 import { NO_QUERY, readQuery } from './query';
 import { Snippets } from './snippet';
 
-export type SearchResult = Pick<Hit, 'postId' | 'commentId' | 'createdAt'> & {
+type SearchResult = Pick<Hit, 'postId' | 'commentId' | 'createdAt'> & {
   person: Person;
   titleHtml: string;
   snippetHtml: string;
 };
 
-/** `author` is a whole name. With it, `typed` may be empty. */
+/**
+ * Returns a page of results, in the order that `searchSite` describes. `author` is a full name. If it is given, `typed`
+ * may be empty.
+ */
 export async function search(typed: string, page: number, author = ''): Promise<Paged<SearchResult>> {
   const [query, by] = [await readQuery(typed), authorQuery(author)];
   const isAnswerable = query.terms.length > 0 || (by && typed === '');
@@ -35,12 +38,12 @@ export async function search(typed: string, page: number, author = ''): Promise<
 function authorQuery(typed: string): AuthorQuery | undefined {
   const name = oneLine(typed.slice(0, MAX_QUERY_LENGTH)).replace(/^@(?=.)/, '');
   if (!name) return undefined;
-  // SQLite ignores the case of ASCII letters only, so the usual cases of the others are spelled out.
+  // SQLite folds the case of ASCII letters only, so the common capitalisations are listed.
   const capitalised = name.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, (letter) => letter.toUpperCase());
   return { key: nameKey(name), spellings: [name, name.toLowerCase(), name.toUpperCase(), capitalised] };
 }
 
-/** Someone who searches for a member's name may want what that member wrote. */
+/** Whether the query is a member's name, in which case the page offers a search by author. */
 export async function isMemberName(query: string): Promise<boolean> {
   const author = authorQuery(query);
   return author !== undefined && (await findMembersByNameKeys(reader(), [author.key])).length > 0;

@@ -9,7 +9,7 @@ import { seedPost } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { deleteAccount } from '../accounts/delete-account';
 import { FOREVER } from '../access/viewer';
-import { answerForImage } from '../images/serve';
+import { imageResponse } from '../images/serve';
 import { deletePost } from '../posts/delete';
 import { loadAbout } from './about';
 import { shadesOf } from '../core/settings/accent';
@@ -112,7 +112,7 @@ test('a logo and an icon outlast their admin, are replaced whole, and a refused 
   const heir = await addMember('Heir', 'admin');
   ok(await deleteAccount(admin, '', 'ip'));
   const settings = await loadSettings();
-  expect([settings.logo, (await answerForImage(null, settings.logo.name)).status]).toMatchObject([
+  expect([settings.logo, (await imageResponse(null, settings.logo.name)).status]).toMatchObject([
     { width: 192, height: 96 },
     200,
   ]);

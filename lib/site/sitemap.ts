@@ -1,6 +1,6 @@
 import { escapeUTF8 } from 'entities';
 import { engine } from '@/db/engine/connection';
-import { countPublishedPosts } from '@/db/queries/posts/post-list';
+import { countListedPosts } from '@/db/queries/posts/post-list';
 import { readPostDates } from '@/db/queries/posts/sitemap';
 import { paths } from '../core/urls/paths';
 import { eachInTurns } from '../core/runtime/turns';
@@ -19,7 +19,7 @@ const location = (path: string): string => `<loc>${escapeUTF8(publicUrl(path))}<
 
 /** Without `page`, a site too large for one file gets an index of its pages. */
 export async function sitemap(page: number | undefined): Promise<string> {
-  const files = Math.ceil((await countPublishedPosts(engine().background)) / POSTS_PER_FILE);
+  const files = Math.ceil((await countListedPosts(engine().background)) / POSTS_PER_FILE);
   if (page === undefined && files > 1) {
     const pages = Array.from({ length: files }, (_, index) => location(paths.sitemap({ page: index + 1 })));
     return document(

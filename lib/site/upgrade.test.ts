@@ -27,7 +27,7 @@ import { handleApi } from '../api/handle';
 import { findThreadOf } from '../embed/page';
 import { exportSite } from '../transfer/export/export-site';
 import { beginPasskeySignIn, secondStepByCode, signInWithPasskey } from '../auth/factors/sign-in';
-import { answerForImage } from '../images/serve';
+import { imageResponse } from '../images/serve';
 import { importFile } from '../transfer/import/import-file';
 import { readUnsubscribeToken } from '../notify/mail/choices';
 import { deliverMail } from '../notify/mail/deliver';
@@ -137,7 +137,7 @@ function testOldSite(known: Knowledge, comparable = (json: object) => json) {
   });
 
   test.runIf(known.imagePath)('its images are served, and the earlier name of a tag leads to the tag', async () => {
-    const { body } = await answerForImage(null, known.imagePath.split('/').at(-1));
+    const { body } = await imageResponse(null, known.imagePath.split('/').at(-1));
     expect(await inspect(body)).toMatchObject({ format: 'webp', width: 40 });
     expect((await api()('GET', '/posts?tag=old-name')).json.posts).toMatchObject([{ tags: ['new-name'] }]);
   });

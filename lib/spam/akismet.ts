@@ -13,14 +13,14 @@ interface Submission {
 }
 
 /** Returns the reason to hold a guest's comment, if Akismet is switched on and does not pass it. */
-export async function akismetObjection({ ip, userAgent, name, email, body }: Submission): Promise<string | undefined> {
+export async function akismetHoldReason({ ip, userAgent, name, email, body }: Submission): Promise<string | undefined> {
   const { THICKET_AKISMET_KEY: key, THICKET_AKISMET_URL: url } = config();
   if (!key) return undefined;
   const fields = new URLSearchParams({
     api_key: key,
     blog: publicUrl(),
     blog_charset: 'UTF-8',
-    // An IPv6 is known only by its prefix.
+    // Only the /64 prefix of an IPv6 address is known here.
     user_ip: ip.replace('/64', ''),
     user_agent: userAgent,
     comment_type: 'comment',
@@ -37,8 +37,8 @@ export async function akismetObjection({ ip, userAgent, name, email, body }: Sub
     if (verdict === 'true') return holdReasons.akismetSpam();
     cause = verdict === 'invalid' ? holdReasons.akismetRefusedKey() : holdReasons.akismetNoVerdict(response.status);
   } catch (error) {
-    const isLate = (error as Error).name === 'TimeoutError';
-    cause = isLate ? holdReasons.akismetLate(TIMEOUT_MS / 1000) : holdReasons.akismetUnreachable();
+    const isTimeout = (error as Error).name === 'TimeoutError';
+    cause = isTimeout ? holdReasons.akismetLate(TIMEOUT_MS / 1000) : holdReasons.akismetUnreachable();
   }
   logger.warn({ cause }, 'Akismet did not check a comment');
   return cause;

@@ -3,8 +3,8 @@
 import { inEnglish } from '../core/language/scope';
 import { t } from '../core/language/translate';
 
-/** Each takes at most one value, which `valueIn` must be able to find in the English. */
-const WORDINGS = {
+/** Each message takes at most one value, which `valueIn` must be able to extract from the English text. */
+const MESSAGES = {
   honeypot: () => t('A field that people do not see was filled in'),
   heldWord: (word: string) => t('Contains “{word}”', { word }),
   repeatedComment: () => t('Repeats another comment by the same member'),
@@ -29,23 +29,23 @@ const WORDINGS = {
   akismetUnreachable: () => t('Akismet did not check it. It could not be reached'),
 };
 
-type Wording = (value: string | number) => string;
+type Message = (value: string | number) => string;
 
-const wordings = Object.entries(WORDINGS) as [name: string, say: Wording][];
+const messages = Object.entries(MESSAGES) as [name: string, format: Message][];
 
-/** Each makes the English that is stored, whatever the current language is. */
+/** The same messages, always in English, for storing. */
 export const holdReasons = Object.fromEntries(
-  wordings.map(([name, say]): [string, Wording] => [name, (value) => inEnglish(() => say(value))]),
-) as unknown as typeof WORDINGS;
+  messages.map(([name, format]): [string, Message] => [name, (value) => inEnglish(() => format(value))]),
+) as unknown as typeof MESSAGES;
 
-/** The quotation that ends a reason, or else its first number. */
+/** Extracts the quoted text at the end of a reason, or else its first number. */
 function valueIn(stored: string): string | number {
   return /^[^“]*“(.*)”$/s.exec(stored)?.[1] ?? Number(/\d+/.exec(stored)?.[0] ?? 0);
 }
 
-/** A stored reason in the current language. One that no wording here makes is returned as it is. */
+/** Translates a stored reason. An unrecognised one is returned unchanged. */
 export function translatedHoldReason(stored: string): string {
   const value = valueIn(stored);
-  const found = inEnglish(() => wordings.find(([, say]) => say(value) === stored));
+  const found = inEnglish(() => messages.find(([, format]) => format(value) === stored));
   return found ? found[1](value) : stored;
 }

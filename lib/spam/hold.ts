@@ -21,12 +21,12 @@ const MIN_SUSPECT_REPEAT_LENGTH = 30;
 interface Suspect extends Content {
   kind: 'comment' | 'post';
   honeypot?: string;
-  /** What the checks for guests have found. */
+  /** A hold reason from the checks for guests. */
   suspicion?: string;
   title?: string;
-  /** The author has lately sent the same text elsewhere. */
+  /** Whether the author recently sent the same text elsewhere. */
   isRepeated: boolean;
-  /** Those of the text before this edit, which has been through these checks. */
+  /** The referents before this edit, which have already been checked. */
   earlier?: Referents | null;
 }
 
@@ -41,7 +41,7 @@ export async function holdReason(
   if (honeypot) return holdReasons.honeypot();
   if (suspicion) return suspicion;
   if (settings.heldWords.length > 0) {
-    // The text's words are missing if the first held word was added after it had been prepared.
+    // The folded words are missing if the list of held words was still empty when the text was prepared.
     const { sourceWords = foldedWords(body).join(' '), shownWords = foldedWords(plainText(html)).join(' ') } = prepared;
     const texts = [sourceWords, shownWords, foldedWords(title).join(' ')];
     const word = heldWordIn(texts, settings.heldWords);
@@ -58,7 +58,7 @@ export async function holdReason(
     return isPost ? holdReasons.firstPost() : holdReasons.firstComment();
   if (isAccepted && !hasJustJoined(author)) return undefined;
   if (settings.newMemberImages === 'held' && hasNewImage(referents, earlier)) return holdReasons.newMemberImage();
-  // Mentions, footnotes and uploads are links too, but lead nowhere else.
+  // Counts only external links, not mentions, footnotes or uploads.
   const links = html.split(`rel="${LINK_REL}"`).length - 1;
   return links > NEW_MEMBER_LINKS ? holdReasons.newMemberLinks(links) : undefined;
 }
@@ -77,7 +77,7 @@ export async function holdsImagesOf(author: Viewer, settings: Settings, kind: Su
   return hasJustJoined(author) || !(await hasAcceptedText(reader(), author, kind));
 }
 
-/** The one reason that an author is told. The others would teach a spammer how to get past the checks. */
+/** This is the only reason that an author is told. The others would teach a spammer how to get past the checks. */
 export function isHeldForImage(reason: string | null): boolean {
   return reason !== null && reason === holdReasons.newMemberImage();
 }

@@ -1,4 +1,4 @@
-// A guest can drop their cookie at will, so limits and bans go by IP too. The IP is stored only as a keyed hash.
+// A guest can discard their cookie, so limits and bans also apply by IP. The IP is stored only as a keyed hash.
 import { reader } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { findGuestIp, isIpBanned, saveGuestIp } from '@/db/queries/accounts/guests';
@@ -8,8 +8,8 @@ import { DAY } from '../core/runtime/time';
 import { refuse } from '../core/use-case';
 
 /** How long after a guest's last comment a ban can still cover their IP. */
-const IP_MEMORY_DAYS = 30;
-/** IPs pass to other people, so a ban on one always ends. */
+const IP_RETENTION_DAYS = 30;
+/** IP addresses are reassigned, so a ban on one is never permanent. */
 export const MAX_IP_BAN_DAYS = 90;
 
 /** Call it outside any transaction. */
@@ -25,8 +25,8 @@ export async function requireUnbannedIp(ipHash: string): Promise<void> {
   );
 }
 
-export function noteGuestIp(tx: Tx, memberId: number, ipHash: string): Promise<void> {
-  return saveGuestIp(tx, { memberId, ipHash, bannedUntil: null, expiresAt: Date.now() + IP_MEMORY_DAYS * DAY });
+export function recordGuestIp(tx: Tx, memberId: number, ipHash: string): Promise<void> {
+  return saveGuestIp(tx, { memberId, ipHash, bannedUntil: null, expiresAt: Date.now() + IP_RETENTION_DAYS * DAY });
 }
 
 /** Extends a guest's ban to their IP for some days. Without `days`, the ban no longer covers it. */
@@ -45,7 +45,7 @@ export async function banGuestIp(tx: Tx, memberId: number, days: number | undefi
       'conflict',
       t(
         'An IP address is known only for a guest who has written in the last {days, plural, one {# day} other {# days}}.',
-        { days: IP_MEMORY_DAYS },
+        { days: IP_RETENTION_DAYS },
       ),
       'ipDays',
     );

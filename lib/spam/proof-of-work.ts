@@ -1,4 +1,4 @@
-// Challenges are signed, so giving one out stores nothing. Each is good for one text.
+// Challenges are signed, so issuing one stores nothing. Each can be used once.
 import { createHash } from 'node:crypto';
 import type { Tx } from '@/db/engine/engine';
 import { newToken } from '../core/runtime/token';
@@ -7,15 +7,15 @@ import { HOUR } from '../core/runtime/time';
 import { isSolution } from './puzzle';
 import { claimOnce } from '../core/rate-limits/claim-once';
 
-const CHALLENGE_LIFE = HOUR;
+const CHALLENGE_TTL = HOUR;
 const PROOF = /^(\d{13})\.([\w-]{43})\.([\w-]{43})\.\d{1,10}$/;
 
 export async function newChallenge(): Promise<string> {
-  const terms = `${Date.now() + CHALLENGE_LIFE}.${newToken()}`;
+  const terms = `${Date.now() + CHALLENGE_TTL}.${newToken()}`;
   return `${terms}.${await signature(`challenge ${terms}`)}`;
 }
 
-/** The id of the challenge, if the proof solves one of ours that has not expired. */
+/** Returns the challenge's id, if the proof solves an unexpired challenge that this site signed. */
 export async function solvedChallenge(proof: string): Promise<string | undefined> {
   const [, expiresAt, id, signed = ''] = PROOF.exec(proof) ?? [];
   if (!(Number(expiresAt) > Date.now()) || !isSolution(createHash('sha256').update(proof).digest())) return undefined;
@@ -24,5 +24,5 @@ export async function solvedChallenge(proof: string): Promise<string | undefined
 
 /** Returns false if it has been used before. */
 export function consumeChallenge(tx: Tx, id: string): Promise<boolean> {
-  return claimOnce(tx, `challenge ${id}`, CHALLENGE_LIFE);
+  return claimOnce(tx, `challenge ${id}`, CHALLENGE_TTL);
 }

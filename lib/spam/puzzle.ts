@@ -1,4 +1,4 @@
-// The proof of work, as the browser and the server both know it. A proof is a challenge, a dot and a number, such that
+// The proof-of-work check that the browser and the server share. A proof is a challenge, a dot and a number, such that
 // its SHA-256 begins with enough zero bits.
 
 /** About 65,000 hashes on average. */

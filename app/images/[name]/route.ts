@@ -1,7 +1,7 @@
 import { currentViewer } from '@/components/account/viewer';
 import { viewerOfFrameCookie } from '@/components/embed/frame-session';
 import { authenticate } from '@/lib/api/handle';
-import { answerForImage } from '@/lib/images/serve';
+import { imageResponse } from '@/lib/images/serve';
 import { t } from '@/lib/core/language/translate';
 import { attempt } from '@/lib/core/use-case';
 
@@ -11,7 +11,7 @@ export async function GET(request: Request, { params }: { params: Promise<{ name
   const byToken = await attempt(() => authenticate(request));
   // A request for an image does not say whether it comes from a frame.
   for (const viewer of [await currentViewer(), await viewerOfFrameCookie(), byToken.ok && byToken.value]) {
-    const answer = viewer && (await answerForImage(viewer, name, request.headers.get('if-none-match')));
+    const answer = viewer && (await imageResponse(viewer, name, request.headers.get('if-none-match')));
     if (answer) return new Response(answer.status === 304 ? null : new Uint8Array(answer.body), answer);
   }
   const headers = { 'cache-control': 'private, no-store' };

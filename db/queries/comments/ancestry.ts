@@ -11,7 +11,7 @@ export interface Ancestor {
   lockedAt: number | null;
 }
 
-/** The comment itself first, its top-level comment last. The length is the comment's depth. */
+/** Returns the comment and its ancestors, nearest first. The length is the comment's depth. */
 export function lineageOf(db: Db, commentId: number): Promise<Ancestor[]> {
   return db.rows(sql`
     with recursive lineage (id, parent_id, locked_at, distance) as (
@@ -44,7 +44,7 @@ export async function replyIdsOf(db: Db, commentId: number): Promise<number[]> {
 export interface Descendants {
   visible: number;
   pending: number;
-  /** The visible ones that someone other than the given member wrote. */
+  /** The visible descendants that are not by the given member. */
   visibleByOthers: number;
 }
 

@@ -23,9 +23,10 @@ export interface ListedComment extends Byline {
 }
 
 export interface CommentFilter {
+  /** Decides which threads are included. Their comments are listed in every status, unless `status` is set. */
   audience: Audience;
   status?: CommentStatus;
-  /** Only the pending and the flagged. */
+  /** Only pending or flagged comments. */
   waiting?: boolean;
   ids?: number[];
   postId?: number;
@@ -37,7 +38,7 @@ export interface CommentFilter {
   terms?: Term[];
 }
 
-// Written out in full, so that the planner can use the index of hidden comments.
+// This must match the condition of the partial index `comments_hidden` literally.
 const HIDDEN = sql`c.status <> 'visible'`;
 
 const WAITING = sql`c.id in (

@@ -58,13 +58,16 @@ export function selected(selection: Selection): SQL {
     select id from (${source}) candidate where (select ${all} from comments where comments.id = candidate.id))`;
 }
 
-export interface StatusChange {
+interface StatusChange {
   count: number;
-  /** Members' comments that readers can now see for the first time. */
+  /** The ids of members' comments that became visible for the first time. */
   arrived: number[];
 }
 
-/** `earlier` gives each comment the status that it had before the selection's `entryId`. */
+/**
+ * Sets the selected comments' status, and logs their previous state under `entryId`. With `earlier`, each gets the
+ * status that it had before the selection's `entryId`.
+ */
 export async function changeStatus(
   tx: Tx,
   entryId: number,
@@ -93,14 +96,14 @@ export async function changeStatus(
 }
 
 /**
- * Restores the earlier status of the comments that have been neither edited since nor changed by a later entry. The
- * count leaves out those whose status stays the same.
+ * Restores the previous status of an entry's comments, unless an edit or a later entry has changed them. The count
+ * excludes comments whose status stays the same.
  */
 export async function revertStatus(tx: Tx, entry: { id: number; createdAt: number }): Promise<StatusChange> {
-  const isAsLeft = sql`comments.entry_id = ${entry.id} and comments.erased_at is null
+  const isUntouched = sql`comments.entry_id = ${entry.id} and comments.erased_at is null
     and coalesce(comments.edited_at, 0) <= ${entry.createdAt}`;
-  const unchanged = (await skipUndoneEntries(tx, entry.id)) ? await countUnchanged(tx, entry.id, isAsLeft) : 0;
-  const { count, arrived } = await apply(tx, entry.id, isAsLeft, {
+  const unchanged = (await skipUndoneEntries(tx, entry.id)) ? await countUnchanged(tx, entry.id, isUntouched) : 0;
+  const { count, arrived } = await apply(tx, entry.id, isUntouched, {
     status: sql`item.status_before`,
     entryId: sql`item.entry_before`,
     removedAt: sql`item.removed_at_before`,
@@ -109,8 +112,8 @@ export async function revertStatus(tx: Tx, entry: { id: number; createdAt: numbe
 }
 
 /**
- * An item's earlier status may come from an entry that has been undone meanwhile, and must not come back. This gives
- * such items the status from before that entry, and returns whether there were any.
+ * An item's previous status may have been set by an entry that has since been undone. Replaces such a status with the
+ * one from before that entry, and returns whether there were any.
  */
 async function skipUndoneEntries(tx: Tx, entryId: number): Promise<boolean> {
   const changed = await tx.run(sql`
@@ -140,7 +143,7 @@ interface PostChange {
   activeAt: number;
 }
 
-/** Changes those of the entry's items that meet `which`. */
+/** Updates the comments of the entry's items that match `which`. */
 async function apply(
   tx: Tx,
   entryId: number,
@@ -203,7 +206,7 @@ export async function authorsOfEntry(db: Db, entryId: number): Promise<number[]>
   return rows.flat();
 }
 
-/** The first few of the comments that an entry changed. */
+/** The lowest ids of the comments that an entry changed. */
 export async function firstItems(db: Db, entryId: number, limit: number): Promise<number[]> {
   const query = sql`select comment_id from log_items where entry_id = ${entryId} order by comment_id limit ${limit}`;
   return (await db.values<[number]>(query)).flat();
@@ -216,7 +219,7 @@ export async function countItems(db: Db, entryId: number): Promise<{ total: numb
   return only(rows);
 }
 
-/** The posts that an entry's items are in now, and those of the other comments. */
+/** The ids of the posts that currently contain the entry's comments or `otherCommentIds`. */
 export async function postIdsOfEntry(db: Db, entryId: number, otherCommentIds: number[]): Promise<number[]> {
   const rows = await db.values<[number]>(sql`
     select distinct post_id from log_items item cross join comments

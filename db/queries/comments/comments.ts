@@ -7,7 +7,7 @@ import { touchPost } from '../posts/versions';
 import { IS_COMMENT_ACTIVE } from '../visibility';
 
 export type CommentRow = typeof comments.$inferSelect;
-export type NewComment = typeof comments.$inferInsert;
+type NewComment = typeof comments.$inferInsert;
 export type RevisionRow = typeof revisions.$inferSelect;
 
 export async function findComment(db: Db, id: number): Promise<CommentRow | undefined> {
@@ -57,7 +57,7 @@ export async function updateComment(
   }
 }
 
-export type SameText = Pick<CommentRow, 'id' | 'postId' | 'parentId' | 'authorId' | 'status' | 'createdAt'>;
+type SameText = Pick<CommentRow, 'id' | 'postId' | 'parentId' | 'authorId' | 'status' | 'createdAt'>;
 
 /** Limits how many texts are read for the comparison. This is an hour's writing at the default rate limit. */
 const MAX_COMPARED = 600;
@@ -73,7 +73,7 @@ export function findSameText(db: Db, authorIds: number[], body: string, since: n
     where c.id = latest.id and ${sql.raw(IS_COMMENT_ACTIVE)} and body = ${body} order by c.id desc`);
 }
 
-/** Whether readers can see a comment of this member's, or could until the member edited it. */
+/** Whether the member has a comment that is visible, or was until an edit got it held. */
 export async function hasAcceptedComment(db: Db, authorId: number): Promise<boolean> {
   const rows = await db.values(sql`
     select 1 from comments c where author_id = ${authorId} and arrival is not null and ${sql.raw(IS_COMMENT_ACTIVE)} limit 1`);

@@ -1,4 +1,4 @@
-// Reading a thread. Rows come as arrays, because there can be very many.
+// Reads a thread. Rows are fetched as arrays, because there can be very many.
 import { sql, type SQL } from 'drizzle-orm';
 import { bylineColumns, type Byline } from '../byline';
 import { columns } from '../columns';
@@ -8,27 +8,27 @@ import { idList, only } from '../sql-parts';
 import type { CommentStatus, PostStatus } from '@/db/vocabulary';
 import { IS_COMMENT_ACTIVE } from '../visibility';
 
-/** What it takes to place, order and count a comment. */
+/** The fields needed to nest, sort and count a comment. */
 export interface CommentNode {
   id: number;
   parentId: number | null;
   status: CommentStatus;
   authorId: number | null;
   createdAt: number;
-  /** Both include an imported score. */
+  /** `ups` and `downs` include an imported score. */
   ups: number;
   downs: number;
   pinnedAt: number | null;
   lockedAt: number | null;
-  /** The post's version when readers first saw it. */
+  /** The post's version when the comment first became visible. */
   arrival: number | null;
-  /** The post's version when it last came into view, also by a restore. For a held comment, when it last changed. */
+  /** The post's version when the comment last became visible or was restored. If it never was, when it last changed. */
   shownSince: number;
   /** The size of its source and HTML, or 0 if it has been removed. */
   bytes: number;
   /** The author's name on the site that it was imported from. */
   importedName: string | null;
-  /** That name in comparable form, once a filter has needed it. */
+  /** The `nameKey` of `importedName`, computed when a filter first needs it. */
   importedNameKey: string | null;
 }
 
@@ -36,7 +36,7 @@ export interface ThreadComment extends CommentNode, Byline {
   html: string;
   editedAt: number | null;
   holdReason: string | null;
-  /** These three are the asking member's. `mutedId` is the author's id, if the member has muted them. */
+  /** `vote`, `savedAt` and `mutedId` are the reader's own. `mutedId` is the author's id, if the reader muted them. */
   vote: 1 | -1 | null;
   savedAt: number | null;
   mutedId: number | null;
@@ -55,7 +55,7 @@ export interface ThreadPost extends Byline {
   version: number;
   contentVersion: number;
   rearrangedVersion: number;
-  /** Raised by a change of settings or of a name. */
+  /** Incremented when a setting or a member's name changes. */
   siteVersion: number;
   heldAt: number | null;
   holdReason: string | null;
@@ -63,7 +63,7 @@ export interface ThreadPost extends Byline {
   erasedAt: number | null;
   urlKey: string | null;
   pinnedAt: number | null;
-  /** With commas between them, in no order. */
+  /** Comma-separated, in no order. */
   tagList: string | null;
 }
 
@@ -131,18 +131,18 @@ function commentsAsSeenBy(memberId: number | undefined): SQL {
 }
 
 /**
- * One statement for the post, all its comments and their authors. When the post has more than `max` comments, or
- * their texts more than `maxBytes`, it comes alone, and `comments` is undefined.
+ * Reads the post, its comments and their authors in one statement. `comments` is undefined if there are more than
+ * `max`, or if their texts exceed `maxBytes`.
  */
 export async function readThread(
   db: Db,
   postId: number,
   { memberId, max, maxBytes }: { memberId?: number; max: number; maxBytes: number },
 ): Promise<{ post: ThreadPost; comments?: ThreadComment[] } | undefined> {
-  // Each row has the columns of a comment, those of the post, and `fits`. The post's row is the one in which that is set.
-  // The stored count settles it for most large threads, where counting even a few rows can mean reading a whole index.
-  // For a thread that does not fit, PostgreSQL skips the comments by the first of the last two conditions, and SQLite by the second.
-  // The last limit cuts nothing. Without it PostgreSQL may expect a huge thread, and start parallel workers for each page.
+  // - Each row has the columns of a comment, those of the post, and `fits`, which is set only in the post's row.
+  // - The stored count is checked first, because counting even a few rows can mean reading a whole index.
+  // - `fits` is tested twice. PostgreSQL skips the comments on the first test, and SQLite on the second.
+  // - The last limit removes no rows. Without it PostgreSQL may expect a huge thread, and start parallel workers.
   const rows = await db.values<unknown[]>(sql`
     with size as (
       select case
@@ -164,7 +164,7 @@ export async function readThread(
   return { post, comments: rows.filter((row) => row !== postRow).map(COMMENT.toObject) };
 }
 
-/** Makes one value of a column of ids, which crosses from the database far quicker than a row for each. */
+/** Joins a column of ids into one string, which transfers much faster than a row for each. */
 const JOINED_IDS = sql`coalesce(string_agg(cast(id as text), ','), '') as ids`;
 
 function splitIds(rows: { ids: string }[]): number[] {
@@ -181,7 +181,7 @@ function among(postId: number, ids: number[]): SQL {
   return sql`c.id in (${idList(ids)}) and c.post_id + 0 = ${postId}`;
 }
 
-/** Those of the comments that are in the post, without their text. */
+/** Reads the comments without their text, skipping any that are not in the post. */
 export async function readNodes(db: Db, postId: number, ids: number[]): Promise<CommentNode[]> {
   return (await db.values<unknown[]>(sql`select ${NODE.list} from comments c where ${among(postId, ids)}`)).map(
     NODE.toObject,
@@ -206,7 +206,7 @@ export async function countStoredComments(db: Db, postId: number): Promise<numbe
   return row?.[0] ?? 0;
 }
 
-/** Those of the comments that are in the post. */
+/** Reads the comments, skipping any that are not in the post. */
 export async function readComments(db: Db, postId: number, ids: number[], memberId?: number): Promise<ThreadComment[]> {
   const rows = await db.values<unknown[]>(
     sql`select ${COMMENT.list} from ${commentsAsSeenBy(memberId)} where ${among(postId, ids)}`,
@@ -216,7 +216,7 @@ export async function readComments(db: Db, postId: number, ids: number[], member
 
 const FEW_VOTES = 200;
 
-/** Those of the comments that the member has voted on. */
+/** Returns the ids among `ids` that the member has voted on. */
 export async function votedAmong(db: Db, memberId: number, ids: number[]): Promise<number[]> {
   if (ids.length === 0) return [];
   // Most members have few votes between these ids. Reading those is quicker than preparing a statement with every id.
@@ -248,7 +248,7 @@ export async function idsMatching(postId: number, terms: Term[]): Promise<number
   return splitIds(await engine().background.rows(query));
 }
 
-/** Comments that appeared or were taken away after the given version. One that readers never saw is not among them. */
+/** The comments that became visible or hidden after the given version, except those that were never visible. */
 export function readPublicChanges(
   db: Db,
   postId: number,

@@ -4,7 +4,7 @@ import type { Tx } from '@/db/engine/engine';
 import { comments, votes } from '@/db/schema';
 import { touchScores } from '../posts/versions';
 
-/** 0 takes a vote back. */
+/** 0 withdraws a vote. */
 export type Vote = 1 | 0 | -1;
 
 /** Returns the comment's new score. */

@@ -1,4 +1,4 @@
-// The posts of articles on other sites, by the keys of their URLs.
+// Queries for the posts that hold the comments of articles on other sites.
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import type { PostRow } from './posts';
@@ -6,8 +6,8 @@ import { contains } from '../sql-parts';
 import { IS_LISTED } from '../visibility';
 import { touchPost } from './versions';
 
-/** The keys that have a route or an escaped ASCII character. */
-export function keysWithSpellings(db: Db): Promise<[postId: number, key: string][]> {
+/** The URL keys that contain a fragment or a percent-encoded ASCII character, which `pageKey` may normalise. */
+export function unnormalisedUrlKeys(db: Db): Promise<[postId: number, key: string][]> {
   const signs = ['#', '%2', '%3', '%4', '%5', '%6', '%7'].map((sign) => contains(sql`url_key`, sign));
   return db.values(sql`select id, url_key from posts where url_key is not null and (${sql.join(signs, sql` or `)})
     order by comment_count desc, id`);
@@ -21,15 +21,15 @@ export async function claimUrlKey(tx: Tx, postId: number, key: string): Promise<
   if (changed > 0) await touchPost(tx, postId);
 }
 
-export interface ActiveArticle {
+interface ActiveArticle {
   id: number;
   url: string;
   urlKey: string;
-  /** No visible comment on it is newer. */
+  /** An upper bound on the time of its newest visible comment. */
   activeAt: number;
 }
 
-/** The listed articles that have comments and are of one host or known by their path alone, the most lately active first. */
+/** The listed articles with comments whose key has this host or is only a path, most recently active first. */
 export function activeArticles(db: Pick<Db, 'rows'>, host: string, limit: number): Promise<ActiveArticle[]> {
   const length = sql.raw(String(host.length + 1));
   return db.rows(sql`
@@ -40,9 +40,9 @@ export function activeArticles(db: Pick<Db, 'rows'>, host: string, limit: number
     order by active_at desc limit ${limit}`);
 }
 
-export type StoredArticle = Pick<PostRow, 'id' | 'title' | 'url'> & { urlKey: string };
+type StoredArticle = Pick<PostRow, 'id' | 'title' | 'url'> & { urlKey: string };
 
-/** The next posts, in any status, that belong to a page. */
+/** The next batch of posts that belong to an article, in any status. */
 export function articlesAfter(db: Db, afterId: number, limit: number): Promise<StoredArticle[]> {
   return db.rows(sql`
     select id, title, url, url_key as "urlKey" from posts

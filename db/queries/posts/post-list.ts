@@ -17,11 +17,11 @@ export interface ListedPost extends Byline {
   activeAt: number;
   commentCount: number;
   pinnedAt: number | null;
-  /** With commas between them, in no order. */
+  /** Comma-separated, in no order. */
   tagList: string | null;
-  /** Other people's comments that arrived after the member's last view. */
+  /** The number of comments by others since the member's last visit. */
   newCount: number;
-  /** The beginning only, which may end inside a tag. */
+  /** The start of the HTML, which may be cut inside a tag. */
   htmlStart: string;
 }
 
@@ -66,7 +66,7 @@ export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice
     order by ${latestFirst}`);
 }
 
-export async function countPublishedPosts(db: Pick<Db, 'rows'>): Promise<number> {
+export async function countListedPosts(db: Pick<Db, 'rows'>): Promise<number> {
   const [row] = await db.rows<{ total: number }>(sql`select count(*) as total from posts where ${IS_LISTED}`);
   return row?.total ?? 0;
 }

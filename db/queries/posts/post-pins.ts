@@ -9,7 +9,7 @@ export async function isPostPinned(db: Db, postId: number): Promise<boolean> {
   return (await db.select().from(postPins).where(eq(postPins.postId, postId))).length > 0;
 }
 
-/** A post that is out of sight keeps its pin, for when it is restored, but does not count. */
+/** Counts only listed posts. A hidden post keeps its pin in case it is restored. */
 export async function countPinnedPosts(db: Db): Promise<number> {
   const query = sql`select count(*) from post_pins where ${isListed(sql`post_id`)}`;
   return only(await db.values<[number]>(query))[0];

@@ -1,4 +1,4 @@
-// Posts as moderators review them.
+// Queries for the posts in the moderation queue.
 import { sql, type SQL } from 'drizzle-orm';
 import { selectByline, type Byline } from '../byline';
 import type { Db } from '@/db/engine/engine';
@@ -6,7 +6,7 @@ import { commentsByOthers, idList, only, unindexed, type Slice } from '../sql-pa
 import { IS_TEXT_ACTIVE } from '../visibility';
 
 /** The comment that created an article's post, and gave it its title. Null for any other row of `posts`. */
-const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.import_key is null
+const FIRST_COMMENT = sql`case when posts.url_key is not null and posts.import_key is null
   then (select min(id + 0) from comments where post_id = posts.id) end`;
 
 /**
@@ -15,7 +15,7 @@ const FOUNDING_COMMENT = sql`case when posts.url_key is not null and posts.impor
  */
 const WAITING = sql`posts.id in (
     select id from posts where held_at is not null
-      and not exists (select 1 from comments where id = ${FOUNDING_COMMENT} and status = 'pending')
+      and not exists (select 1 from comments where id = ${FIRST_COMMENT} and status = 'pending')
     union all select post_id from post_flags where settled_at is null
   ) and ${unindexed(IS_TEXT_ACTIVE)}`;
 
@@ -27,7 +27,7 @@ export interface WaitingPost extends Byline {
   createdAt: number;
   commentCount: number;
   revision: number;
-  /** With commas between them, in no order. */
+  /** Comma-separated, in no order. */
   tagList: string | null;
   /** Null unless it is held. */
   holdReason: string | null;
@@ -44,7 +44,7 @@ function listWhere(db: Db, condition: SQL, slice: Slice): Promise<WaitingPost[]>
     order by posts.created_at, posts.id`);
 }
 
-/** The held and the flagged, oldest first. */
+/** Lists held and flagged posts, oldest first. */
 export function listWaitingPosts(db: Db, slice: Slice): Promise<WaitingPost[]> {
   return listWhere(db, WAITING, slice);
 }
@@ -57,12 +57,12 @@ export async function countWaitingPosts(db: Db): Promise<{ total: number; held: 
   return only(await db.rows(sql`select count(*) as total, count(held_at) as held from posts where ${WAITING}`));
 }
 
-/** Of the given comments, the pending ones that created a post whose title is held, each with that post. */
+/** Finds the pending comments among `commentIds` that created a post whose title is held. */
 export function heldTitlesOf(db: Db, commentIds: number[]): Promise<[commentId: number, postId: number][]> {
   return db.values(sql`
     select c.id, posts.id from comments c cross join posts
     where c.id in (${idList(commentIds)}) and ${unindexed(sql`c.status = 'pending'`)} and posts.id = c.post_id
-      and posts.held_at is not null and posts.text_removed_at is null and c.id = ${FOUNDING_COMMENT}`);
+      and posts.held_at is not null and posts.text_removed_at is null and c.id = ${FIRST_COMMENT}`);
 }
 
 /** How many comments in these posts are not by the post's author, and have not been erased. */

@@ -44,7 +44,7 @@ export async function lockPost(tx: Tx, id: number): Promise<PostHead | undefined
 }
 
 /** Two imports can create posts for one page, or for one path on each of several sites. */
-const MAX_RIVALS = 20;
+const MAX_CANDIDATES = 20;
 
 function bestFirst(db: Db, condition: SQL | undefined): Promise<PostHead[]> {
   return db
@@ -52,15 +52,15 @@ function bestFirst(db: Db, condition: SQL | undefined): Promise<PostHead[]> {
     .from(posts)
     .where(condition)
     .orderBy(desc(eq(posts.status, 'published')), desc(posts.commentCount), asc(posts.id))
-    .limit(MAX_RIVALS);
+    .limit(MAX_CANDIDATES);
 }
 
-/** The published ones first, and among those the one with the most comments. */
+/** Published posts come first, and among those the one with the most comments. */
 export function postsWithEmbedKey(db: Db, embedKey: string): Promise<PostHead[]> {
   return bestFirst(db, eq(posts.embedKey, embedKey));
 }
 
-/** In the same order. With `withoutEmbedKey`, only the posts that have none. */
+/** Ordered like `postsWithEmbedKey`. `withoutEmbedKey` skips posts that have an embed key. */
 export function postsWithUrlKeys(db: Db, urlKeys: string[], withoutEmbedKey = false): Promise<PostHead[]> {
   // With "is null", SQLite would walk the index of embed keys, where most posts have none.
   const hasNoKey = sql`coalesce(${posts.embedKey}, '') = ''`;
@@ -104,7 +104,7 @@ export async function hasCommentsByOthers(db: Db, postId: number, memberId: numb
   return rows.length > 0;
 }
 
-/** `words` is what the search index should hold for it. */
+/** `words` goes into the search index. */
 export async function insertPost(tx: Tx, post: NewPost, words: string): Promise<number> {
   const { id } = only(await tx.insert(posts).values(post).returning({ id: posts.id }));
   await engine().search.add(tx, 'posts', [{ id, words }]);

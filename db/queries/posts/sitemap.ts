@@ -3,7 +3,7 @@ import { engine } from '@/db/engine/connection';
 import { only, type Slice } from '../sql-parts';
 import { IS_LISTED } from '../visibility';
 
-/** The listed posts by id. It may go through every post of the site. */
+/** Reads the listed posts in id order. It runs in the background, because it may scan every post. */
 export async function readPostDates({ limit, offset }: Slice): Promise<[id: number, activeAt: number][]> {
   // One aggregated value is much faster to transfer than a row for each post.
   const rows = await engine().background.rows<{ pairs: string }>(sql`

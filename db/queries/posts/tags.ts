@@ -17,7 +17,7 @@ export async function setPostTags(tx: Tx, postId: number, tags: string[]): Promi
   await touchPost(tx, postId);
 }
 
-/** The tags under their present names, sorted and each once. */
+/** Replaces each alias with its tag. The result is sorted and has no duplicates. */
 export async function resolveAliases(db: Db, names: string[]): Promise<string[]> {
   const rows = names.length > 0 ? await db.select().from(tagAliases).where(inArray(tagAliases.alias, names)) : [];
   return [...new Set(names.map((name) => rows.find(({ alias }) => alias === name)?.tag ?? name))].sort();
@@ -30,17 +30,17 @@ export interface TagCount {
 
 const ON_LISTED_POST = isListed(sql`post_id`);
 
-/** The tags of listed posts, the most used first. It goes through all of them. */
+/** The tags of listed posts, the most used first. It scans all of `post_tags`. */
 export function listTags(db: Pick<Db, 'rows'>, { limit, offset }: Slice): Promise<TagCount[]> {
   return db.rows(sql`
     select tag as name, count(*) as "postCount" from post_tags where ${ON_LISTED_POST}
     group by tag order by 2 desc, min(post_id), tag limit ${limit} offset ${offset}`);
 }
 
-/** Whether a listed post has this tag, or without one, any. */
+/** Whether a listed post has this tag or, if `tag` is omitted, any tag. */
 export async function hasListedTag(db: Db, tag?: string): Promise<boolean> {
-  const isIt = tag === undefined ? sql`true` : sql`tag = ${tag}`;
-  return (await db.values(sql`select 1 from post_tags where ${isIt} and ${ON_LISTED_POST} limit 1`)).length > 0;
+  const condition = tag === undefined ? sql`true` : sql`tag = ${tag}`;
+  return (await db.values(sql`select 1 from post_tags where ${condition} and ${ON_LISTED_POST} limit 1`)).length > 0;
 }
 
 async function postIdsTagged(db: Db, tag: string | null): Promise<number[]> {
@@ -53,7 +53,7 @@ async function addTag(tx: Tx, tag: string, postIds: number[]): Promise<void> {
     where id in (${idList(postIds)}) and erased_at is null on conflict do nothing`);
 }
 
-/** Gives the posts of one tag another instead, or with null none. Returns what `revertRename` needs. */
+/** Renames a tag on every post, or removes it if `to` is null. Returns what `revertRename` needs. */
 export async function renameTag(tx: Tx, from: string, to: string | null): Promise<RenamedTag> {
   const [postIds, others] = [await postIdsTagged(tx, from), new Set(await postIdsTagged(tx, to))];
   const aliases = await tx
@@ -72,10 +72,10 @@ export async function renameTag(tx: Tx, from: string, to: string | null): Promis
 
 /** A post that has lost the new tag since does not get the old one back. */
 export async function revertRename(tx: Tx, { from, to, postIds, hadBoth, aliases }: RenamedTag): Promise<void> {
-  const [stillTagged, keepsBoth] = [new Set(await postIdsTagged(tx, to)), new Set(hadBoth)];
+  const [stillTagged, hadBothTags] = [new Set(await postIdsTagged(tx, to)), new Set(hadBoth)];
   const ids = to === null ? postIds : postIds.filter((id) => stillTagged.has(id));
   await addTag(tx, from, ids);
-  const gained = idList(ids.filter((id) => !keepsBoth.has(id)));
+  const gained = idList(ids.filter((id) => !hadBothTags.has(id)));
   await tx.run(sql`delete from post_tags where tag = ${to} and post_id in (${gained})`);
   await tx.delete(tagAliases).where(inArray(tagAliases.alias, [from, ...aliases.map(({ alias }) => alias)]));
   for (const row of aliases) {

@@ -10,8 +10,8 @@ import { IS_THREAD_PUBLIC } from '../visibility';
  */
 export type Counter = 'site' | 'content' | 'outbox';
 
-/** All writers share a counter's row, which stays locked until the commit. So it is raised last. */
-function raise(tx: Tx, name: Counter): void {
+/** All writers share a counter's row, which stays locked until the commit, so it is incremented last. */
+function increment(tx: Tx, name: Counter): void {
   const statement = sql`
     insert into counters (name, value) values (${name}, 1)
     on conflict (name) do update set value = counters.value + 1`;
@@ -19,11 +19,11 @@ function raise(tx: Tx, name: Counter): void {
 }
 
 export async function touchSite(tx: Tx): Promise<void> {
-  raise(tx, 'site');
+  increment(tx, 'site');
 }
 
 export function touchOutbox(tx: Tx): void {
-  raise(tx, 'outbox');
+  increment(tx, 'outbox');
 }
 
 /** Records a change to a post or its comments. Returns the version that the changed comments must be given. */
@@ -37,7 +37,7 @@ export async function touchPost(
     set version = version + 1, content_version = version + 1, comment_count = comment_count + ${countChange},
       active_at = case when active_at < ${activeAt} then ${activeAt} else active_at end
     where id = ${postId} returning version`);
-  raise(tx, 'content');
+  increment(tx, 'content');
   return only(rows).version;
 }
 
@@ -59,7 +59,7 @@ export interface PostVersions {
   contentVersion: number;
 }
 
-/** The counters and the versions of the given posts, at one moment. */
+/** Reads the counters and the versions of the given posts in one snapshot. */
 export async function readVersions(
   db: Db,
   postIds: number[] = [],

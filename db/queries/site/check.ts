@@ -17,7 +17,7 @@ export function findParentsInOtherPosts(db: Db): Promise<{ id: number; postId: n
     from comments c join comments parent on parent.id = c.parent_id where parent.post_id <> c.post_id`);
 }
 
-/** Comments in a loop, or below one. */
+/** Comments that are in a cycle of parents, or descend from one. */
 export function findUnrooted(db: Db): Promise<[id: number, parentId: number][]> {
   return db.values(sql`
     with recursive rooted (id) as (
@@ -35,7 +35,7 @@ export function findWrongHolds(db: Db): Promise<{ id: number; heldAt: number | n
     where status = 'pending' and (held_at is null or exists (${commentsByOthers(sql`posts.id`, sql`posts.author_id`)}))`);
 }
 
-/** Guests and host accounts that have what only a member may have. */
+/** Guests and host accounts with something that only members may have, such as a role or a password. */
 export function findWrongAccounts(db: Db): Promise<{ id: number; kind: string }[]> {
   return db.rows(sql`
     select id, kind from members
@@ -44,7 +44,7 @@ export function findWrongAccounts(db: Db): Promise<{ id: number; kind: string }[
         or exists (select 1 from posts where author_id = members.id)))`);
 }
 
-/** Accounts that have a second factor and cannot use one, or recovery codes without one. */
+/** Accounts that have a second factor but may not, or have recovery codes but no second factor. */
 export async function findWrongFactors(db: Db): Promise<number[]> {
   const holders = sql`select member_id from authenticators union select member_id from passkeys`;
   const rows = await db.values<[number]>(sql`
@@ -53,7 +53,7 @@ export async function findWrongFactors(db: Db): Promise<number[]> {
   return rows.flat();
 }
 
-/** The log entries that are missing and have items, or whose items name a missing comment. */
+/** The entry ids of log items that refer to a missing entry or comment. */
 export async function findStrayLogItems(db: Db): Promise<number[]> {
   const rows = await db.values<[number]>(sql`
     select distinct entry_id from log_items item
@@ -62,14 +62,14 @@ export async function findStrayLogItems(db: Db): Promise<number[]> {
   return rows.flat();
 }
 
-/** Texts that show an image which they do not keep, and erased texts that still keep one. */
+/** Texts that show an image but have no row in `image_uses`, and erased texts that still have one. */
 export function findWrongImageUses(db: Db): Promise<{ kind: string; id: number; erasedAt: number | null }[]> {
   const inTable = (kind: string): SQL => {
     const [table, column] = [sql.raw(`${kind}s`), sql.raw(`${kind}_id`)];
-    const keepsImage = sql`exists (select 1 from image_uses where ${column} = ${table}.id)`;
+    const hasUse = sql`exists (select 1 from image_uses where ${column} = ${table}.id)`;
     return sql`select cast(${kind} as text) as kind, id, erased_at as "erasedAt" from ${table}
-      where case when erased_at is null then referents is not null and html like '%<img %' and not ${keepsImage}
-        else ${keepsImage} end`;
+      where case when erased_at is null then referents is not null and html like '%<img %' and not ${hasUse}
+        else ${hasUse} end`;
   };
   return db.rows(sql`${inTable('post')} union all ${inTable('comment')}`);
 }
@@ -83,14 +83,14 @@ export async function findLostAvatars(db: Db): Promise<number[]> {
   return rows.flat();
 }
 
-/** Tags that their own page does not list: those under an earlier name, and those of erased posts. */
+/** Tags that are stored under an alias, or on an erased post. */
 export function findWrongTags(db: Db): Promise<{ postId: number; tag: string }[]> {
   return db.rows(sql`
     select post_id as "postId", tag from post_tags
     where tag in (select alias from tag_aliases) or (select erased_at from posts where id = post_id) is not null`);
 }
 
-export interface WrongCount {
+interface WrongCount {
   id: number;
   stored: number;
   actual: number;
@@ -105,7 +105,7 @@ export function findWrongCounts(db: Db): Promise<WrongCount[]> {
     ) counted where stored <> actual`);
 }
 
-export interface WrongScore {
+interface WrongScore {
   id: number;
   postId: number;
   ups: number;
@@ -137,9 +137,9 @@ export async function repairCountsAndScores(tx: Tx): Promise<void> {
   }
 }
 
-/** Imports that list a post or a comment which does not exist. An undo would take whatever gets that id later. */
+/** Imports that list a post or a comment that does not exist. An undo would delete whichever row gets that id later. */
 export async function findWrongImports(db: Db): Promise<number[]> {
-  // Read first, because an import that runs meanwhile adds its rows and lists them at once.
+  // Read the imports before the ids, because a running import adds rows and lists them in one transaction.
   const listed = await db.select().from(imports);
   const lastIds = sql`select (select coalesce(max(id), 0) from posts), (select coalesce(max(id), 0) from comments)`;
   const [lastPost, lastComment] = only(await db.values<[number, number]>(lastIds));

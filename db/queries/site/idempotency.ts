@@ -3,7 +3,7 @@ import { engine } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { idempotencyKeys as keys } from '@/db/schema';
 
-export type KeyRow = typeof keys.$inferSelect;
+type KeyRow = typeof keys.$inferSelect;
 
 /** Reads a key, and makes other requests that carry it wait for this transaction. */
 export async function lockKey(tx: Tx, memberId: number, key: string): Promise<KeyRow | undefined> {

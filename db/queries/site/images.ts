@@ -11,14 +11,14 @@ export type ImageHead = Pick<ImageRow, 'id' | 'name' | 'memberId' | 'width' | 'h
 
 const { id, name, memberId, width, height } = images;
 const HEAD = { id, name, memberId, width, height };
-/** A use that names no text. */
+/** Matches the use of an image as a picture (an avatar, the logo or the icon), which refers to no text. */
 const AS_PICTURE = sql`post_id is null and comment_id is null`;
 const IS_PICTURE = sql`exists (select 1 from image_uses where image_id = images.id and ${AS_PICTURE})`;
 const IS_UNUSED = sql`not exists (select 1 from image_uses where image_id = images.id)`;
 
 /**
- * True for an image that the audience may see: a picture, one in a text that they may read, or their own unused
- * upload. Moderators read deleted comments and posts on their own pages.
+ * Matches the images that the audience may see: pictures, images in texts that they may read, and their own unused
+ * uploads. For moderators that includes the deleted texts on the moderation pages.
  */
 function isShownTo(audience: Audience): SQL {
   const inDeletedPost = sql`exists (
@@ -38,17 +38,17 @@ export async function findShownImage(
   audience: Audience,
   which: { name: string } | { memberId: number; digest: string },
 ): Promise<ImageHead | undefined> {
-  const isIt =
+  const condition =
     'name' in which ? eq(name, which.name) : and(eq(memberId, which.memberId), eq(images.digest, which.digest));
   const [row] = await db
     .select(HEAD)
     .from(images)
-    .where(and(isIt, isShownTo(audience)))
+    .where(and(condition, isShownTo(audience)))
     .limit(1);
   return row;
 }
 
-/** An avatar, a logo or an icon that is in use. */
+/** Finds an image that is in use as a picture. */
 export async function findPicture(db: Db, pictureName: string): Promise<ImageHead | undefined> {
   return (
     await db
@@ -58,12 +58,12 @@ export async function findPicture(db: Db, pictureName: string): Promise<ImageHea
   )[0];
 }
 
-/** Makes an image public, for as long as it is an avatar, a logo or an icon. Returns false if it no longer exists. */
+/** Marks an image as a picture, which makes it public. Returns false if it no longer exists. */
 export async function publishPicture(tx: Tx, pictureName: string): Promise<boolean> {
   return (await tx.run(sql`insert into image_uses (image_id) select id from images where name = ${pictureName}`)) > 0;
 }
 
-/** Ends that use, and returns the image's id, if it exists. */
+/** Reverses `publishPicture`. Returns the image's id, if it was a picture. */
 export async function releasePicture(tx: Tx, pictureName: string | null | undefined): Promise<number[]> {
   if (!pictureName) return [];
   const rows = await tx.values<[number]>(sql`
@@ -72,7 +72,7 @@ export async function releasePicture(tx: Tx, pictureName: string | null | undefi
   return rows.flat();
 }
 
-/** Ends that use, and deletes the image unless a text shows it. */
+/** Releases a picture, and deletes its image unless a text shows it. */
 export async function discardPicture(tx: Tx, pictureName: string | null | undefined): Promise<void> {
   if (pictureName) await deleteUnusedImages(tx, await releasePicture(tx, pictureName));
 }
@@ -105,13 +105,13 @@ export async function renewImage(tx: Tx, imageId: number, uploadedAt: number): P
   await tx.update(images).set({ uploadedAt }).where(eq(id, imageId));
 }
 
-export type ImageUser = { postId: number } | { commentId: number; revision: number };
+export type TextRef = { postId: number } | { commentId: number; revision: number };
 
 /** Records that a text shows the images among its referents. Returns false if one of them no longer exists. */
-export async function addImageUses(tx: Tx, user: ImageUser, referents?: Referents | null): Promise<boolean> {
+export async function addImageUses(tx: Tx, text: TextRef, referents?: Referents | null): Promise<boolean> {
   const names = Object.keys(referents?.images ?? {});
   if (names.length === 0) return true;
-  const { postId, commentId, revision } = { postId: null, commentId: null, revision: 0, ...user };
+  const { postId, commentId, revision } = { postId: null, commentId: null, revision: 0, ...text };
   const added = await tx.run(sql`
     insert into image_uses (image_id, post_id, comment_id, revision)
     select id, cast(${postId} as integer), cast(${commentId} as integer), cast(${revision} as integer)
@@ -119,13 +119,13 @@ export async function addImageUses(tx: Tx, user: ImageUser, referents?: Referent
   return added === names.length;
 }
 
-/** The images stay until the clean-up finds them unused. */
-export async function removeImageUses(tx: Tx, user: ImageUser): Promise<void> {
-  const isIts =
-    'postId' in user
-      ? sql`post_id = ${user.postId}`
-      : sql`comment_id = ${user.commentId} and revision = ${user.revision}`;
-  await tx.run(sql`delete from image_uses where ${isIts}`);
+/** The images themselves stay until the clean-up job deletes unused ones. */
+export async function removeImageUses(tx: Tx, text: TextRef): Promise<void> {
+  const condition =
+    'postId' in text
+      ? sql`post_id = ${text.postId}`
+      : sql`comment_id = ${text.commentId} and revision = ${text.revision}`;
+  await tx.run(sql`delete from image_uses where ${condition}`);
 }
 
 /** Deletes the images of texts that are being erased, unless another text shows them. */

@@ -1,4 +1,4 @@
-// How far each search index follows the current rules, and the texts that are still to be indexed anew.
+// Queries for reindexing: the progress of each search index, and the texts that remain.
 import { sql, type SQL } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, IndexRow, SearchIndex, Tx } from '@/db/engine/engine';
@@ -8,7 +8,7 @@ import { idList } from '../sql-parts';
 
 export type IndexState = typeof indexStates.$inferSelect;
 
-/** Every write of a text asks, so this is one statement. `language` is the setting, or empty if it was never set. */
+/** One statement, because it runs on every write of a text. `language` is the site's setting, or empty if unset. */
 export async function readIndexing(db: Db): Promise<{ language: string; states: IndexState[] }> {
   const rows = await db.rows<IndexState & { language: string | null }>(sql`
     select language, subject, version, stemming, next_id as "nextId", has_plain_words as "hasPlainWords"
@@ -22,7 +22,7 @@ export async function saveIndexState(tx: Tx, { subject, nextId, hasPlainWords }:
   );
 }
 
-/** Marks every row as still to be done. An index that has no state yet is empty, and so needs nothing. */
+/** Marks every row for reindexing. An index without a state is empty, and needs none. */
 export async function startReindexing(
   tx: Tx,
   subject: SearchIndex,
@@ -35,7 +35,7 @@ export async function startReindexing(
     .onConflictDoUpdate({ target: indexStates.subject, set: { ...rules, nextId } });
 }
 
-export interface IndexedText {
+interface IndexedText {
   id: number;
   /** Empty for a comment. */
   title: string;
@@ -66,7 +66,7 @@ export async function textsUpTo(
   return texts.length > 0 ? texts : textsUpTo(db, index, highestId, max);
 }
 
-/** Leaves out a text that has been changed or erased since it was read, because that has seen to its entry. */
+/** Skips a text that was edited or erased after it was read, because that change has already updated the index. */
 export async function replaceEntries(tx: Tx, index: SearchIndex, read: IndexedText[], rows: IndexRow[]): Promise<void> {
   if (rows.length === 0) return;
   const now = await readTexts(

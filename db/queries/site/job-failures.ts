@@ -2,7 +2,7 @@ import { eq } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { jobFailures } from '@/db/schema';
 
-export type JobFailure = typeof jobFailures.$inferSelect;
+type JobFailure = typeof jobFailures.$inferSelect;
 
 export async function findJobFailure(db: Db, job: string): Promise<JobFailure | undefined> {
   return (await db.select().from(jobFailures).where(eq(jobFailures.chore, job)))[0];

@@ -1,4 +1,4 @@
-// Reads stored texts and names in order, and replaces what was computed from them.
+// Queries for re-rendering: they read stored texts and names in batches, and replace what is derived from them.
 import { asc, eq, gt, sql } from 'drizzle-orm';
 import { findComment, updateComment } from '../comments/comments';
 import type { Db, Tx } from '@/db/engine/engine';
@@ -18,7 +18,7 @@ export async function saveRerendering(tx: Tx, row: Rerendering): Promise<void> {
 }
 
 export interface StoredText {
-  /** That of the post or the comment. */
+  /** The id of the post or the comment. */
   id: number;
   revision: number;
   authorId: number | null;
@@ -65,14 +65,14 @@ export async function replaceRendering(
   { id, revision, html, referents }: StoredText,
   words: string,
 ): Promise<void> {
-  const isAsRead = (row: { revision: number; erasedAt: number | null }): boolean =>
+  const isUnchanged = (row: { revision: number; erasedAt: number | null }): boolean =>
     row.revision === revision && row.erasedAt === null;
   if (subject === 'posts') {
     const post = await findPostHead(tx, id);
-    if (post && isAsRead(post)) await updatePost(tx, id, { html, referents }, words);
+    if (post && isUnchanged(post)) await updatePost(tx, id, { html, referents }, words);
   } else if (subject === 'comments') {
     const comment = await findComment(tx, id);
-    if (comment && isAsRead(comment)) await updateComment(tx, comment, { html, referents }, words);
+    if (comment && isUnchanged(comment)) await updateComment(tx, comment, { html, referents }, words);
   } else {
     await tx
       .update(revisions)

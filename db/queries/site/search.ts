@@ -8,7 +8,7 @@ import { IS_LISTED, isCommentPublic, isListed, shownTitle } from '../visibility'
 
 /** Only the newest matches are ranked, so that a very common word costs no more than this. */
 const MAX_RANKED = 10_000;
-/** Longer than the first chunk of text that is searched for a snippet. */
+/** This must exceed the first chunk that lib/search/snippet.ts scans. */
 const START_LENGTH = 4_000;
 
 export interface Hit extends Byline {
@@ -17,19 +17,19 @@ export interface Hit extends Byline {
   commentId: number | null;
   title: string;
   createdAt: number;
-  /** The beginning of its HTML, which for most comments is all of it. */
+  /** The start of the HTML. Most comments fit whole. */
   htmlStart: string;
-  /** The size of all its HTML. */
+  /** The size of the complete HTML. */
   bytes: number;
 }
 
-/** Accounts by the key of their name. Guests and imported authors have no key, and are found by these spellings. */
+/** `key` matches an account's name key. Guests and imported authors have none, and are matched by `spellings`. */
 export interface AuthorQuery {
   key: string;
   spellings: string[];
 }
 
-/** A query for the ids of what the author wrote. Each half can use an index, which one condition with `or` could not. */
+/** A query for the ids of the author's texts. Each half of the union can use an index, which an `or` could not. */
 function writtenBy(table: SQL, { key, spellings }: AuthorQuery): SQL {
   const lowered = sql.join(
     spellings.map((name) => sql`lower(${name})`),
@@ -48,7 +48,9 @@ interface Tier {
   known?: Hit[];
 }
 
-/** Without terms, all that the author wrote matches, and the later ranks higher. */
+/**
+ * A query for the newest matches and their ranks. Without terms, all of the author's texts match, ranked newest first.
+ */
 function newest(index: SearchIndex, { terms, except, known = [] }: Tier, author?: AuthorQuery): SQL {
   const table = sql.raw(index);
   if (author && terms.length === 0) {
@@ -66,21 +68,21 @@ function newest(index: SearchIndex, { terms, except, known = [] }: Tier, author?
 }
 
 /**
- * Exact matches first, then the others. Within each, published posts come before visible comments, from the best match
- * down. The others are looked for only if the exact matches do not fill the slice.
+ * Returns exact matches first, then matches of other word forms. Within each tier, posts come before comments, and each
+ * are ordered by rank. The second tier is searched only if the first does not fill the slice.
  */
 export async function searchSite(terms: Term[], slice: Slice, author?: AuthorQuery): Promise<Hit[]> {
   const exact = terms.map((term) => ({ ...term, others: [] }));
   const hits = await searchTiers([{ terms: exact }], slice, author);
   if (hits.length === slice.limit || terms.every(({ others }) => others.length === 0)) return hits;
   if (slice.offset > 0) return searchTiers([{ terms: exact }, { terms, except: exact }], slice, author);
-  // Every exact match is known now, and leaving them out by id saves reading their texts again.
+  // All exact matches are in `hits`, and excluding them by id saves reading their texts again.
   const others = await searchTiers([{ terms, known: hits }], { limit: slice.limit - hits.length, offset: 0 }, author);
   return [...hits, ...others];
 }
 
 function searchTiers(tiers: Tier[], slice: Slice, author?: AuthorQuery): Promise<Hit[]> {
-  // Each hit looks up its own rows. With joins, a planner that has no statistics yet may search again for every
+  // Subqueries are used instead of joins, with which a planner without statistics may repeat the search for every
   // comment.
   const found = tiers.map((tier, index) => {
     const place = sql.raw(String(index));
@@ -110,7 +112,7 @@ function searchTiers(tiers: Tier[], slice: Slice, author?: AuthorQuery): Promise
     order by found.tier, found.kind, found.rank, found.post_id, found.comment_id`);
 }
 
-/** All of a hit's HTML, unless it has been hidden since it was found. */
+/** Reads a hit's complete HTML, unless the text was hidden after the search found it. */
 export async function readHtmlOf(db: Db, { postId, commentId }: Hit): Promise<string | undefined> {
   const [row] = await db.values<[string]>(
     commentId === null

@@ -23,7 +23,7 @@ export async function findSecret(db: Db, name: string): Promise<string | undefin
 }
 
 /** Stores `value` unless the secret exists, and returns whichever is stored. */
-export async function keepSecret(tx: Tx, name: string, value: string): Promise<string> {
+export async function insertSecretIfAbsent(tx: Tx, name: string, value: string): Promise<string> {
   await tx.insert(secrets).values({ name, value }).onConflictDoNothing();
   return only(await tx.select().from(secrets).where(eq(secrets.name, name))).value;
 }

@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import { reader, transaction } from '@/db/engine/connection';
-import { findSecret, keepSecret } from '@/db/queries/site/settings';
+import { findSecret, insertSecretIfAbsent } from '@/db/queries/site/settings';
 import { newToken } from '../runtime/token';
 
 /**
@@ -8,7 +8,9 @@ import { newToken } from '../runtime/token';
  * setting.
  */
 export async function siteSecret(): Promise<string> {
-  return (await findSecret(reader(), 'session')) ?? transaction((tx) => keepSecret(tx, 'session', newToken()));
+  return (
+    (await findSecret(reader(), 'session')) ?? transaction((tx) => insertSecretIfAbsent(tx, 'session', newToken()))
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-// A moderator clears a member's avatar, or their text and link. The log keeps what was cleared, for an undo.
+// Clears a member's avatar, or their bio and website. The log keeps what was cleared, for an undo.
 import type { Tx } from '@/db/engine/engine';
 import { publishPicture, releasePicture, renewImage } from '@/db/queries/site/images';
 import { laterEntries, type LogEntry } from '@/db/queries/moderation/log';
@@ -30,7 +30,7 @@ export function clearProfile(
     if (columns.length === 0) return UNCHANGED;
     const profile: Partial<ProfileParts> = Object.fromEntries(columns.map((column) => [column, member[column]]));
     await updateMember(tx, memberId, Object.fromEntries(columns.map((column) => [column, null])));
-    // The image is now like a new upload: hidden, and deleted in a few days.
+    // The image becomes an unused upload, which is hidden and is deleted after a few days.
     for (const imageId of await releasePicture(tx, profile.avatar)) await renewImage(tx, imageId, Date.now());
     await touchSite(tx);
     const entry = await record(tx, actor, 'clear-profile', { memberId, reason, details: { profile } });

@@ -1,5 +1,5 @@
-// An admin gives what an imported author wrote to a member. The imported name stays stored, for an undo and for later
-// imports of the same file.
+// Assigns an imported author's texts to a member. The imported name stays stored, for an undo and for later imports of
+// the same file.
 import { engine, transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import {
@@ -65,7 +65,7 @@ export function assignImportedAuthor(
   });
 }
 
-/** What the member has edited stays theirs, because it holds their words. */
+/** Texts that the member has edited stay theirs. */
 export async function reverseAssignment(
   tx: Tx,
   actor: Viewer,

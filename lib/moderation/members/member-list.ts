@@ -13,7 +13,7 @@ import { canManageMember } from './members';
 export interface ManagedMember extends Viewer {
   /** For admins only. */
   email?: string;
-  /** For admins only. In a list, only of staff. */
+  /** For admins only. In a list, it is set only for staff. */
   hasSecondFactor?: boolean;
   bio: string | null;
   website: string | null;

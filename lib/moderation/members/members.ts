@@ -42,7 +42,7 @@ export function canManageMember(actor: Actor, member: { role: Role }): boolean {
   return isAdmin(actor) || (isModerator(actor) && member.role === 'member');
 }
 
-/** What a moderator is told about the account of an admin or of another moderator. */
+/** The refusal for a moderator who tries to manage an admin or another moderator. */
 export function whyUnmanageable({ role }: { role: Role }): string {
   return role === 'admin'
     ? t('Only admins can act on the accounts of admins.')
@@ -87,7 +87,7 @@ export function changeRole(actor: Actor, memberId: number, role: Role, reason?: 
 
 export async function assignRole(tx: Tx, memberId: number, role: Role): Promise<void> {
   await keepingAnAdmin(tx, () => updateMember(tx, memberId, { role }));
-  // Their comments show a badge.
+  // Cached pages show the role as a badge.
   await touchSite(tx);
   await endWaysIn(tx, memberId, 'role change');
 }
@@ -107,7 +107,7 @@ export async function setBan(tx: Tx, member: MemberRow, { bannedUntil, banReason
   if (member.role !== 'member') await touchSite(tx);
 }
 
-export interface BanInput {
+interface BanInput {
   /** Permanent if left out. */
   days?: number;
   reason?: string;
@@ -179,7 +179,7 @@ export function createResetLink(actor: Actor, memberId: number): Promise<Result<
   });
 }
 
-/** Undoes `createResetLink`. A link is known by its expiry, so one that was made later goes on working. */
+/** Undoes `createResetLink`. The link is identified by its expiry, so a later link keeps working. */
 export async function revokeResetLink(tx: Tx, actor: Viewer, entry: LogEntry): Promise<void> {
   const { id } = await memberToChange(tx, actor, entry.memberId ?? 0);
   const isReplaced = (await laterEntries(tx, entry.id, { kinds: ['reset-link'], memberId: id })).length > 0;

@@ -1,4 +1,4 @@
-// Letting in a member who has lost their second factors and recovery codes.
+// Restores access for a member who has lost their second factors and recovery codes.
 import { transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { hasSecondFactor } from '@/db/queries/accounts/factors';
@@ -41,12 +41,12 @@ export function resetFactors(actor: Actor, memberId: number, { password, ip }: C
   });
 }
 
-export interface AccountReset {
+interface AccountReset {
   name: string;
   hadSecondFactor: boolean;
-  /** Their role is withheld until they add one. */
+  /** Whether their role is withheld until they add a second factor. */
   needsSecondFactor: boolean;
-  /** Sets a new password. Missing if the member cannot sign in with one. */
+  /** A link for setting a new password. Undefined if the member cannot sign in with one. */
   passwordLink?: string;
   ban?: string;
 }

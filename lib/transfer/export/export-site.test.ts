@@ -36,7 +36,7 @@ import { saveComment } from '@/lib/comments/save';
 import { vote } from '@/lib/comments/vote';
 import { secondStepByCode } from '@/lib/auth/factors/sign-in';
 import { imageNamesIn } from '@/lib/core/urls/image-name';
-import { answerForImage } from '@/lib/images/serve';
+import { imageResponse } from '@/lib/images/serve';
 import { chooseMail } from '@/lib/notify/mail/choices';
 import { flagComment, flagPost } from '@/lib/moderation/flag';
 import { setPostPinned } from '@/lib/moderation/lock-and-pin';
@@ -216,7 +216,7 @@ test('a site with content takes the posts and comments under new ids, once, and 
   // The third image is only in a comment's history, which stays behind.
   const shown = [...(await storedPosts()), ...(await storedComments())].flatMap(({ html }) => imageNamesIn(html));
   expect([shown.length, (await reader().select().from(images)).length]).toEqual([2, 2]);
-  for (const name of shown) expect(await inspect((await answerForImage(null, name)).body)).toMatchObject({ width: 40 });
+  for (const name of shown) expect(await inspect((await imageResponse(null, name)).body)).toMatchObject({ width: 40 });
 });
 
 test('a cut, changed, newer or inconsistent export is refused, and changes nothing', async () => {

@@ -12,7 +12,7 @@ import { imported, scratchPath, storedComments, storedPosts } from '@/test/trans
 import { deleteComment } from '@/lib/comments/delete';
 import { postComment } from '@/lib/comments/reply';
 import { commentOnArticle } from '@/lib/embed/page';
-import { answerForImage } from '@/lib/images/serve';
+import { imageResponse } from '@/lib/images/serve';
 import { takeBackImport } from '../import/undo';
 import { eraseComment } from '@/lib/moderation/erase';
 import { judge } from '@/lib/moderation/judge';
@@ -101,7 +101,7 @@ async function publicOf(file: string) {
   const seen = new Set(pages.join().match(MARK));
   const shown = marks.filter((mark) => seen.has(mark));
   for (const { name } of await reader().select({ name: images.name }).from(images)) {
-    if (await answerForImage(null, name)) shown.push(name);
+    if (await imageResponse(null, name)) shown.push(name);
   }
   const listed = (await loadPosts(null, { page: 1 })).items.map(({ title }) => `listed ${title}`);
   return [...shown, ...listed.filter((title) => title !== 'listed Here first')].sort();
