@@ -1,5 +1,5 @@
 // Turns a file's bytes into text.
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import type jschardet from 'jschardet';
 import { quoted, type Warnings } from '../import-warnings';
@@ -10,32 +10,39 @@ const detector = lazyPackage<typeof jschardet>('jschardet');
 
 /** The detector reads no more than this. */
 const SAMPLE_BYTES = 200_000;
-const UNICODE = ['ascii', 'utf-8', 'utf-8-sig', 'utf-16', 'utf-16-le', 'utf-16-be', 'utf-32'];
-/** These only tell other scripts from Western text. With a longer list, more Western files are mistaken for them. */
-const NOT_WESTERN = ['windows-1251', 'windows-1256', 'cp932', 'cp949', 'gb18030', 'euc-jis-2004'];
-const DETECTION = { detectEncodings: [...UNICODE, 'windows-1252', ...NOT_WESTERN], minimumThreshold: 0 };
-/** Matches an XML declaration, unless it names one of the defaults that programs write whatever the bytes are. */
-const DECLARATION = /^\s*<\?xml[^>]*encoding=["'](?!utf|us-ascii|iso-?8859-1\b|latin-?1\b)([\w.:-]+)/i;
-/** Matches an accented letter or a curly quote in UTF-8 that was read as Windows-1252. */
-const MOJIBAKE = /Ã[¡-¿]|â€/;
+/** Other Latin code pages are left out, because short Western texts are often mistaken for them. */
+const CANDIDATES = `utf-16 utf-16-le utf-16-be utf-32 windows-1252 windows-1251 koi8-r windows-1253 windows-1255
+  windows-1256 cp874 cp932 euc-jis-2004 cp949 gb18030 big5hkscs`.split(/\s+/);
+/** A text with few accents gets similar scores in all encodings, so Windows-1252 need not have the best. */
+const MIN_WESTERN_SHARE = 0.5;
 
-/** Returns the encoding for `decode`, which is undefined for UTF-8. Refuses a file whose text would be garbled. */
-export async function detectEncoding(bytes: AsyncIterable<Buffer>, warnings: Warnings): Promise<string | undefined> {
+/** `named` is the value of --encoding, which does not apply to UTF-16 and UTF-32. Refuses a file in another script. */
+export async function detectEncoding(
+  bytes: AsyncIterable<Buffer>,
+  warnings: Warnings,
+  named?: string,
+): Promise<string> {
   const sample = await sampleOf(bytes);
-  const guesses = detector().detectAll(sample, DETECTION);
-  // A text with few accents scores the same in several encodings.
-  const best = guesses.filter(({ confidence }) => confidence === guesses[0]?.confidence);
-  const name = best[0]?.encoding?.toLowerCase();
-  if (!name || /^(ascii|utf-8)/.test(name)) return undefined;
-  if (name.startsWith('utf')) return name;
+  if (!sample.includes(0) && isMostlyUtf8(sample)) return named ?? 'utf-8';
+
+  const guesses = detector().detectAll(sample, { detectEncodings: CANDIDATES, minimumThreshold: 0 });
+  const wide = /^utf-(16|32)/i.exec(guesses[0]?.encoding ?? '')?.[0];
+  if (wide) return wide;
+  if (named) return named;
 
   const western = iconv.decode(sample, 'windows-1252');
-  const declared = DECLARATION.exec(western)?.[1];
-  if (declared && iconv.encodingExists(declared)) return declared;
-  if (MOJIBAKE.test(western)) refuseMixed(sample);
-  const example = quotedAround(western, /\P{ASCII}/u);
-  if (!best.some(({ encoding }) => encoding === 'Windows-1252')) {
-    const advice = 'Name its encoding with --encoding, such as windows-1252, windows-1251, shift_jis or gbk.';
+  if (western.slice(0, 4096).split('\0').length > 8)
+    refuse('invalid', 'The file is not text. Thicket imports XML, JSON, CSV and Isso’s database, plain or in gzip.');
+  if (isMostlyUtf8(sample)) return 'utf-8';
+  const declared = /^\s*<\?xml[^>]*encoding=["'](?!utf|us-ascii)([\w.:-]+)/i.exec(western)?.[1] ?? '';
+  if (/^(iso-?8859-1|latin-?1)$/i.test(declared)) return 'windows-1252';
+  if (iconv.encodingExists(declared)) return declared;
+
+  const first = western.search(/\P{ASCII}/u);
+  const example = quoted(western.slice(Math.max(first - 20, 0), first + 20));
+  const score = guesses.find(({ encoding }) => encoding === 'Windows-1252')?.confidence ?? 0;
+  if (score < MIN_WESTERN_SHARE * (guesses[0]?.confidence ?? 0)) {
+    const advice = 'Name its encoding with --encoding, such as windows-1251, shift_jis or gbk.';
     refuse('invalid', `The file is not UTF-8, and as Windows-1252 it reads ${example}. ${advice}`, 'encoding');
   }
   warnings.add(
@@ -54,34 +61,24 @@ async function sampleOf(bytes: AsyncIterable<Buffer>): Promise<Buffer> {
   return sample;
 }
 
-/** Yields the text without its byte-order mark. If no encoding is given, anything but valid UTF-8 is refused. */
-export async function* decode(bytes: AsyncIterable<Buffer>, encoding?: string): AsyncGenerator<string> {
-  const decoder = encoding ? iconv.getDecoder(encoding as iconv.Encoding) : strictUtf8Decoder();
-  for await (const chunk of bytes) yield decoder.write(chunk);
-  yield decoder.end() ?? '';
+/** The detector rules out UTF-8 at the first invalid byte, but blogs' exports often have a few. */
+function isMostlyUtf8(sample: Buffer): boolean {
+  const nonAscii = sample.toString().replace(/\p{ASCII}+/gu, '');
+  return isUtf8(sample) || nonAscii.replaceAll('\uFFFD', '').length > nonAscii.length / 2;
 }
 
-function strictUtf8Decoder(): iconv.DecoderStream {
-  const decoder = new TextDecoder('utf-8', { fatal: true });
-  const write = (chunk?: Buffer): string => {
-    try {
-      return decoder.decode(chunk, { stream: chunk !== undefined });
-    } catch {
-      if (chunk) refuseMixed(chunk);
-      refuse('invalid', 'The file is cut short inside a character, or it needs --encoding.');
-    }
+/** Yields the text without its byte-order mark. */
+export async function* decode(
+  bytes: AsyncIterable<Buffer>,
+  encoding: string,
+  warnings: Warnings,
+): AsyncGenerator<string> {
+  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const checked = (text: string, chunk?: Buffer): string => {
+    if (encoding === 'utf-8' && text.includes('\uFFFD') && !chunk?.includes('\uFFFD'))
+      warnings.add('Part of the file is not UTF-8, and was read as “\uFFFD”. If that is wrong, use --encoding');
+    return text;
   };
-  return { write, end: write };
-}
-
-function refuseMixed(bytes: Buffer): never {
-  // A chunk can begin in the middle of a valid character.
-  const example = quotedAround(bytes.toString(), /(?<=[^\uFFFD])\uFFFD/);
-  const advice = 'Set --encoding to utf-8 to import it with “\uFFFD” in place of each invalid byte.';
-  refuse('invalid', `Part of the file is not UTF-8, as in ${example}. ${advice}`, 'encoding');
-}
-
-function quotedAround(text: string, pattern: RegExp): string {
-  const index = text.search(pattern);
-  return quoted(text.slice(Math.max(index - 20, 0), index + 20));
+  for await (const chunk of bytes) yield checked(decoder.write(chunk), chunk);
+  yield checked(decoder.end() ?? '');
 }

@@ -38,18 +38,25 @@ test('characters that span two chunks stay whole, and a replacement character in
 });
 
 test.each([
-  ['near the start', 'Déjà vu, l’été dernier'],
-  ['after what the detector reads', '日本🙂'.repeat(30_000)],
-])('UTF-8 with a stray byte %s is refused until utf-8 is named', async (_name, text) => {
-  const content = Buffer.concat([Buffer.from(`id,body\n1,"${text}`), Buffer.from(' caf\xe9"\n', 'latin1')]);
-  expect(await refusalOf(content)).toMatch(/Part of the file is not UTF-8.*caf\uFFFD.*--encoding/);
-  await imported(content, { encoding: 'utf-8' });
+  ['near the start', 'Déjà vu, l’été dernier', '\n'],
+  ['beyond the detector’s sample', '日本🙂'.repeat(30_000), '\n'],
+  ['at the very end', '日本語', ''],
+])('UTF-8 with a stray byte %s loses only that byte, with a warning', async (_name, text, end) => {
+  const content = Buffer.concat([Buffer.from(`id;body\n1;${text}`), Buffer.from(` caf\xe9${end}`, 'latin1')]);
+  const { warnings } = await imported(content);
   expect(await lastText()).toBe(`${text} caf\uFFFD`);
+  expect(warnings.join()).toContain('Part of the file is not UTF-8');
+});
+
+test('UTF-16 is recognised whatever encoding is named', async () => {
+  await imported(iconv.encode(CSV, 'utf-16le', { addBOM: true }), { encoding: 'windows-1251' });
+  expect(await lastText()).toBe(TEXT);
 });
 
 test.each([
   ['windows-1251', 'Привет, мир'],
   ['shift_jis', 'こんにちはサクラ'],
+  ['windows-1253', 'Καλημέρα σε όλους'],
   ['cp949', '안녕하세요 반갑습니다'],
 ])('a file in %s is refused until its encoding is named', async (encoding, text) => {
   const content = iconv.encode(`id,body\n1,"${text}"\n`, encoding);
@@ -85,7 +92,6 @@ test.each<[string, string | Buffer, RegExp]>([
   ['CSV cut inside quotes', 'id,body\n1,a\n2,"unfini', /cut short.*row 3/],
   ['CSV cut between cells', 'id,body,author\n1,a,Ann\n2,unfini', /cut short.*line 3/],
   ['cut XML', wxr([wxrItem(1, [wxrComment(1)])]).slice(0, -60), /cut short.*line \d+, inside the <wp:comment/],
-  ['UTF-8 cut inside a character', Buffer.from('id,body\n1,日本語').subarray(0, -1), /cut short inside a character/],
   ['cut gzip', gzipSync(CSV).subarray(0, -12), /gzip file is cut short/],
 ])('%s is refused with its cause, and changes nothing', async (_name, content, message) => {
   expect(await refusalOf(content)).toMatch(message);

@@ -53,8 +53,9 @@ export async function openInput(
   let start: Buffer = Buffer.alloc(0);
   for await (start of readBytes(file)) break;
   const isDatabase = start.toString('latin1', 0, 16) === 'SQLite format 3\0';
-  const encoding = isDatabase ? undefined : await encodingOf(file, start, options, warnings);
-  const opening = isDatabase ? '' : await openingOf(file, encoding);
+  refuseKnownBinary(start);
+  const encoding = isDatabase ? 'utf-8' : await detectEncoding(readBytes(file), warnings, options.encoding);
+  const opening = isDatabase ? '' : await openingOf(decode(readBytes(file), encoding, warnings));
 
   const onRead = (done: number): void => onProgress({ step: 'reading', done, total: file.size });
   return {
@@ -62,7 +63,7 @@ export async function openInput(
     head: opening.slice(0, HEAD_LENGTH),
     keys: keysIn(opening),
     database: isDatabase ? file : undefined,
-    text: (how) => decode(readBytes(file, how?.isQuiet ? undefined : onRead), encoding),
+    text: (how) => decode(readBytes(file, how?.isQuiet ? undefined : onRead), encoding, warnings),
     reportRead: (share) => onRead(Math.round(share * file.size)),
     options,
     warnings,
@@ -71,31 +72,17 @@ export async function openInput(
   };
 }
 
-/** Refuses a file that is not text. */
-async function encodingOf(
-  file: StoredFile,
-  start: Buffer,
-  options: ImportOptions,
-  warnings: Warnings,
-): Promise<string | undefined> {
+function refuseKnownBinary(start: Buffer): void {
   const opening = start.toString('latin1', 0, 4096);
   const advice = NOT_TEXT.find(([magic]) => opening.startsWith(magic))?.[1];
   if (advice) refuse('invalid', `The file is ${advice}.`);
   if (/^ustar[\0 ]/.test(opening.slice(257)) && opening.includes('\0'))
     refuse('invalid', 'The file is a tar archive. Unpack it, and import the file of comments that it holds.');
-  if (options.encoding) return options.encoding;
-  const encoding = await detectEncoding(readBytes(file), warnings);
-  if (!encoding?.startsWith('utf') && opening.split('\0').length > 8) {
-    refuse('invalid', 'The file is not text. Thicket imports XML, JSON, CSV and Isso’s database, plain or in gzip.');
-  }
-  return encoding;
 }
 
-async function openingOf(file: StoredFile, encoding?: string): Promise<string> {
+async function openingOf(chunks: AsyncIterable<string>): Promise<string> {
   let opening = '';
-  for await (const text of decode(readBytes(file), encoding)) {
-    if ((opening = (opening + text).trimStart()).length >= KEYS_WITHIN) break;
-  }
+  for await (const text of chunks) if ((opening = (opening + text).trimStart()).length >= KEYS_WITHIN) break;
   return opening || refuse('invalid', 'The file is empty.');
 }
 
