@@ -14,7 +14,7 @@ export type Content = Prepared & { body: string; referents: Referents | null };
 
 export interface ContentOptions {
   isPreview?: boolean;
-  /** Those of the text that is being edited. */
+  /** The referents of the previous version, in an edit. */
   earlier?: Referents | null;
 }
 
@@ -32,16 +32,16 @@ export async function prepareContent(
   const { heldWords, maths } = await loadSettings();
   const referents = format === 'html' ? null : await findReferents(reader(), body, author?.id, earlier);
   const rendering = { referents, maths: maths === 'on', withSourceWords: !isPreview && heldWords.length > 0 };
-  // All who are signed out share one turn.
+  // Signed-out writers share one queue.
   return { body, referents, ...(await prepareFor(author?.id ?? 0, { ...source, ...rendering })) };
 }
 
-/** Checks what was typed and renders it, for a comment and for its preview alike. */
+/** Validates and renders a comment or its preview. */
 export async function prepareComment(author: Actor, typed: string, options?: ContentOptions): Promise<Content> {
   return prepareContent(author, { body: checkedBody(typed), format: 'markdown' }, options);
 }
 
-/** For a text that does not come with a request. */
+/** Validates and renders without looking up mentions, images or settings. */
 export function commentContent(typed: string): { body: string; html: string } {
   const body = checkedBody(typed);
   return { body, html: renderMarkdown(body) };

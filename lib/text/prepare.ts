@@ -11,7 +11,7 @@ export interface Source extends RenderOptions {
   format: Format;
   /** The base URL for relative links in HTML. */
   url?: string | null;
-  /** Asks for `sourceWords` and `shownWords`, which only the check for held words needs. */
+  /** Whether to compute `sourceWords` and `shownWords`, which only the check for held words needs. */
   withSourceWords?: boolean;
 }
 

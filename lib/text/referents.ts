@@ -1,4 +1,4 @@
-// Looks up the members and the uploads that a source names.
+// Resolves a text's referents: the members that it mentions and the uploads that it shows.
 import { z } from 'zod';
 import type { Db } from '@/db/engine/engine';
 import { findImages } from '@/db/queries/site/images';
@@ -14,7 +14,7 @@ import { possibleMentions } from './markdown/mentions';
 
 const SIZE = z.int().positive();
 
-/** For referents that come from a file. */
+/** Validates referents in an imported file. */
 export const REFERENTS = z.strictObject({
   members: z.record(z.string(), z.int()).optional(),
   images: z.record(z.string().regex(IMAGE_NAME), z.tuple([SIZE, SIZE])).optional(),
@@ -26,7 +26,7 @@ async function membersIn(
   body: string,
   { earlier = {}, joinedBy = Infinity }: { earlier?: Record<string, number>; joinedBy?: number },
 ): Promise<Referents['members']> {
-  // Phones curl an apostrophe as it is typed.
+  // Phone keyboards type curly apostrophes.
   const spellings = (name: string): string[] => [
     ...new Set([name, name.replaceAll('’', "'"), name.replaceAll("'", '’')]),
   ];
@@ -47,7 +47,7 @@ async function membersIn(
   return Object.fromEntries(found);
 }
 
-/** Another member's upload is left out. Showing it would keep it in sight after that member's text is deleted. */
+/** Leaves out other members' uploads, which would otherwise stay visible after their own text is deleted. */
 async function imagesIn(
   db: Db,
   body: string,
@@ -69,7 +69,7 @@ async function imagesIn(
   return Object.fromEntries(own.map(({ name, width, height }) => [name, [width, height]]));
 }
 
-/** For a text that is being written. In an edit, the names that were there keep what they stood for. */
+/** Resolves a new or edited text. In an edit, existing mentions keep pointing to the same members. */
 export async function findReferents(
   db: Db,
   body: string,
@@ -90,8 +90,8 @@ interface Stored {
 }
 
 /**
- * A text from an earlier release has no referents. Its mentions go to those who have the names now, if they had joined
- * by then. The names in an imported text belong to another site.
+ * Resolves the mentions of a text that an earlier release stored without referents. A name matches its current holder,
+ * if they had joined when the text was written. Imported texts are skipped: their names belong to another site.
  */
 export async function referentsOfStored(
   db: Db,

@@ -20,7 +20,8 @@ interface Scheduling {
 export const scheduling = perProcess<Scheduling>('text scheduling', () => ({ turns: new Map() }));
 
 /**
- * Call it outside any transaction. Each member has at most one text in the worker's queue, so nobody can monopolise it.
+ * Call this outside any transaction. Each member has at most one text in the worker's queue, so nobody can monopolise
+ * it.
  */
 export async function prepareFor(memberId: number, source: Source): Promise<Prepared> {
   const { inWorker, turns } = scheduling;

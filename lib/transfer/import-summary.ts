@@ -19,7 +19,7 @@ export type FormatName =
   | 'artalk'
   | 'github';
 
-/** What can be imported, apart from tables. */
+/** The systems that can be imported from, apart from generic tables. */
 export const SYSTEM_NAMES = [
   'WordPress',
   'Blogger',
@@ -39,7 +39,6 @@ export const SYSTEM_NAMES = [
   'Thicket',
 ];
 
-/** The same, for an English sentence. */
 export const SYSTEMS = new Intl.ListFormat('en-GB').format(SYSTEM_NAMES);
 
 /** In a dry run, a post that does not exist yet has neither id nor path. */
@@ -75,7 +74,7 @@ export interface Summary {
   warnings: string[];
   /** Only in a dry run. */
   examples?: Example[];
-  /** What to undo it by, if it added anything. */
+  /** The id for undoing the import. Missing if nothing was added. */
   importId?: number;
 }
 
@@ -112,7 +111,6 @@ export function describeSummary(summary: Omit<Summary, 'posts'>, isDryRun: boole
   ];
 }
 
-/** What an undo has done, as sentences. */
 export function describeUndo(commentCount: number, postCount: number, keptPostCount: number): string {
   if (commentCount + postCount + keptPostCount === 0)
     return t('The import is undone. Nothing of it was left to remove.');

@@ -23,7 +23,7 @@ export class Warnings {
   }
 }
 
-/** A value from the file, short and safe enough for a message. */
+/** Quotes a value from the file for a message, truncated and on one line. */
 export function quoted(value: string): string {
   return `“${oneLine(value.slice(0, 60))}${value.length > 60 ? '…' : ''}”`;
 }

@@ -1,13 +1,13 @@
-// Gives each block of a text the direction of its own words. The browser's `dir="auto"` would let a leading mention,
-// code or URL decide. This is done when a text is shown, so it also serves imported HTML, which is never rendered anew.
+// Sets each block's text direction from its own words. The browser's `dir="auto"` would let a leading mention, code or
+// URL decide. This runs at display time, so it also covers imported HTML, which is never re-rendered.
 import { DEFAULT_SUMMARY } from './translate-labels';
 
 export type Direction = 'ltr' | 'rtl';
 
-/** Hebrew, Arabic and the other scripts that run from right to left, and the invisible mark that counts as one. */
+/** Matches Hebrew, Arabic, the other right-to-left scripts, and the right-to-left mark. */
 const RIGHT_TO_LEFT = /[\u0590-\u08FF\u200F\uFB1D-\uFDFF\uFE70-\uFEFC\u{10800}-\u{10FFF}\u{1E800}-\u{1EFFF}]/u;
 
-/** What has no say, then a tag, then text. In stored HTML, `<` and `>` occur only as the ends of tags. */
+/** Matches an element that is ignored for direction, a tag, or text. In stored HTML, `<` and `>` occur only in tags. */
 const PART = new RegExp(
   [
     String.raw`<(?<skipped>pre|code|kbd|samp|math)[ >][^]*?</\k<skipped>>`,
@@ -18,10 +18,10 @@ const PART = new RegExp(
   ].join('|'),
   'g',
 );
-/** An entity, a URL, an email address, a mention that is no link, or else a letter. */
+/** Captures a letter, after skipping entities, URLs, email addresses and unlinked mentions. */
 const LETTER = /&#?\w+;|(?:https?:\/\/|www\.)\S+|[\w.+-]{0,64}[@＠][\p{L}\p{N}_.-]+|(?<letter>[\p{L}\u200E\u200F])/giu;
 const BLOCK = /^(p|div|h\d|[uod]l|li|d[td]|blockquote|table|caption|t[dh]|figure|figcaption|details|summary)$/;
-/** These keep the direction of what they are in, so that the markers of a list stay on one side. */
+/** These elements inherit their parent's direction, so that a list's markers stay on one side. */
 const HAS_MARKER = /^(li|summary)$/;
 
 interface Block {
@@ -29,9 +29,9 @@ interface Block {
   parent?: Block;
   /** Where in the HTML an attribute can be added. */
   at: number;
-  /** The directions of its own lines, without those of the blocks in it. */
+  /** The directions of the block's own lines, excluding nested blocks. */
   own: Set<Direction>;
-  /** How many of all its lines run each way, in the order in which the two first occur. */
+  /** The number of lines in each direction, including nested blocks, in order of first occurrence. */
   lines: Map<Direction, number>;
   /** Imported HTML may have a `dir` already. */
   given?: string;
@@ -45,7 +45,7 @@ function directionOfLine(text: string): Direction | undefined {
   return undefined;
 }
 
-/** That of most of its lines, or of the first if they are even. */
+/** Returns the direction of most of the block's lines. The first line breaks a tie. */
 function directionOfBlock({ lines, given }: Block): Direction | undefined {
   if (given === 'ltr' || given === 'rtl') return given;
   return [...lines].sort(([, a], [, b]) => b - a)[0]?.[0];
@@ -79,8 +79,8 @@ function readBlocks(html: string, root: Block): Block[] {
 }
 
 /**
- * The direction of stored HTML as a whole, and the HTML with `dir` on each block that differs from what it is in. A
- * block with a line that runs against it gets `data-mixed`, and the stylesheet then lets each line go its own way.
+ * Returns the overall direction, and the HTML with `dir` on each block that differs from its parent. A block with a
+ * line in the opposite direction gets `data-mixed`, which makes the stylesheet set the direction per line.
  */
 export function withDirections(html: string): { direction: Direction; html: string } {
   if (!RIGHT_TO_LEFT.test(html)) return { direction: 'ltr', html };

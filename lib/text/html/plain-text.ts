@@ -4,13 +4,13 @@ import { translatedHtml } from './translate-labels';
 
 const INLINE_TAG = /<\/?(?:a|abbr|b|cite|code|del|em|i|ins|kbd|q|s|samp|small|span|strong|sub|sup|u|var)(?: [^>]*)?>/g;
 
-/** The link from a footnote to its citation. The selector keeps it from becoming an emoji. */
+/** The label of a footnote's back link. The variation selector prevents emoji rendering. */
 export const BACK_ARROW = '↩\uFE0E';
 const IMAGE = /<img [^>]*?alt="([^"]*)"[^>]*>/g;
 
 /**
- * The words of stored HTML, on one line, with descriptions for images. In stored HTML, `<` and `>` occur only as the
- * ends of tags.
+ * Returns the text of stored HTML on one line, with alt text for images. In stored HTML, `<` and `>` occur only in
+ * tags.
  */
 export function plainText(html: string): string {
   return decodeHTML(
@@ -23,10 +23,7 @@ export function plainText(html: string): string {
     .trim();
 }
 
-/**
- * `plainText` of a slice of the HTML in the current language, without any tag, entity or word that is cut in half at
- * either end.
- */
+/** Returns the translated `plainText` of a slice, dropping any tag, entity or word that the slice cuts in half. */
 export function plainTextBetween(html: string, start: number, end: number): string {
   let part = translatedHtml(html.slice(start, end));
   if (start > 0) part = part.replace(/^[^<]*>|^[^<\s]{0,30}(?=[<\s])|^#?\w*;|^[\uDC00-\uDFFF]/, '');
@@ -48,7 +45,7 @@ export function withoutElements(html: string, name: string, replacement = ' '): 
   return kept;
 }
 
-/** It gives away no spoiler, and reads only as much of a long text as it needs. It is in the current language. */
+/** Returns the start of a text, translated and without spoilers. Reads only as much of the HTML as it needs. */
 export function excerpt(html: string, maxLength: number): string {
   const spoiler = ` ${escapeUTF8(t('[spoiler]'))} `;
   for (let end = 4 * maxLength + 1_000; ; end *= 4) {

@@ -22,7 +22,8 @@ function rename(tagName: string): Transformer {
 }
 
 const OPTIONS: IOptions = {
-  // Every iframe is turned into a link first. Unless it is listed, its fallback content repeats the link's label.
+  // No iframe survives, because each is transformed into a link. If it were not listed, its fallback content would be
+  // added to the link's label.
   allowedTags: [...TAGS, 'iframe'],
   allowedAttributes: {
     a: ['href', 'title', 'rel'],
@@ -71,7 +72,7 @@ function withFirstParagraph(html: string): string {
   return lead && isBalanced ? `<p>${lead}</p>${html.slice(firstBlock)}` : html;
 }
 
-/** A linked image has become a link inside a link. The outer one stays. */
+/** Removes the inner link that results from a linked image. */
 function withoutNestedLinks(html: string): string {
   let open = 0;
   return html.replace(/<a [^>]*>|<\/a>/g, (tag) => ((tag === '</a>' ? --open : open++) === 0 ? tag : ''));

@@ -1,5 +1,5 @@
-// Turndown converts. This file adds the rules that it lacks, and keeps it from holding the event loop.
-// The input is stored HTML: its tags are balanced, and `<` and `>` occur only as their ends.
+// Converts stored HTML to Markdown with Turndown, adding missing rules and yielding to the event loop. In stored HTML,
+// tags are balanced and `<` and `>` occur only in tags.
 import { decodeHTML } from 'entities';
 import Turndown from 'turndown';
 import { escapeMarkdown, ticksAround } from './escape-markdown';
@@ -67,7 +67,7 @@ function isTooLarge(html: string): boolean {
   return (html.match(/<\w/g)?.length ?? 0) > MAX.elements || (html.match(/[\r\n]/g)?.length ?? 0) > MAX.lines;
 }
 
-/** Converts without a pause. For a text that may be long, use `htmlToMarkdownInTurns`. */
+/** Converts synchronously. For a text that may be long, use `htmlToMarkdownInTurns`. */
 export function htmlToMarkdown(html: string): string {
   if (isTooLarge(html)) return escapeMarkdown(plainText(html));
   converted = '';
@@ -91,7 +91,7 @@ function* piecesOf(html: string): Generator<[piece: string, work: number]> {
   yield [html.slice(start), workUpTo(html.length)];
 }
 
-/** Kept between calls, so that many short texts pause as often as one long text. */
+/** Shared between calls, so that many short texts yield as often as one long text. */
 let workSincePause = 0;
 
 /** Converts a piece at a time, and lets other requests run in between. */

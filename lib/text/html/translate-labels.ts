@@ -1,12 +1,12 @@
-// The few words that Thicket adds to a text. They are stored in English, and translated when the text is shown. Each is
-// recognised together with its markup, which a writer cannot type.
+// Translates the labels that the renderer adds to a text. They are stored in English and translated at display time.
+// Each is matched together with its markup, which a writer cannot type.
 import { escapeUTF8 } from 'entities';
 import { currentLanguage, ENGLISH, t } from '@/lib/core/language/translate';
 
 export const SPOILER = 'Spoiler';
 export const UNDESCRIBED = 'Image';
 export const BACK_TO_TEXT = 'Back to the text';
-/** For an imported image that was stored inside its text. */
+/** The placeholder for an imported image that was a data URL. */
 export const OMITTED = { className: 'omitted', text: '[image]' };
 export const DEFAULT_SUMMARY = `<summary>${SPOILER}</summary>`;
 
@@ -24,12 +24,12 @@ const OURS = new RegExp(
   'g',
 );
 
-/** Escaped text of the writer's, for a place where `ours` is the default. It never passes for that, and reads the same. */
+/** Encodes a writer's text that equals a default label, so that it looks the same but is not translated. */
 export function distinctFrom(ours: string, escaped: string): string {
   return escaped === ours ? `&#${ours.charCodeAt(0)};${ours.slice(1)}` : escaped;
 }
 
-/** Stored HTML with Thicket's own words in the current language. */
+/** Returns stored HTML with its labels in the current language. */
 export function translatedHtml(html: string): string {
   return currentLanguage() === ENGLISH ? html : html.replace(OURS, (markup) => TRANSLATIONS[markup]?.() ?? markup);
 }

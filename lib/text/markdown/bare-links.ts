@@ -1,13 +1,13 @@
-// Addresses that become links without any markup.
+// Turns bare URLs and email addresses into links.
 import type { MarkdownIt, StateInline } from 'markdown-it';
 
 /** File names such as "README.md" look like bare domains, so a link needs its scheme or "www.". */
 const WWW = /(?<![a-z\d@./-])www\.[^\s./]{1,63}\./iy;
 const SCHEME = 'https://';
-/** Each address is copied to put the scheme before it. */
+/** Limits how much of the source is copied to add the scheme. */
 const MAX_LENGTH = 2_000;
 
-/** The address ends where it would end with a scheme before it. */
+/** Prepends a scheme, so that linkify can find where the URL ends. */
 function wwwLink(state: StateInline, silent: boolean): boolean {
   WWW.lastIndex = state.pos;
   if (state.linkLevel > 0 || !WWW.test(state.src)) return false;

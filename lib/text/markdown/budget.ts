@@ -1,5 +1,5 @@
 // Short Markdown can expand to a huge document: tables pad their short rows, and a reference link repeats its URL at
-// each use. So the parser counts as it goes, and stops before it builds that much.
+// each use. The parser therefore counts its output and stops at a limit.
 import type { MarkdownIt, Token } from 'markdown-it';
 
 /** The narrowest table cell is two characters, and makes four tokens. */
@@ -9,7 +9,7 @@ const MAX_TOKENS = 400_000;
 /** Ordinary code of this length is highlighted in a fraction of this time. */
 const ENRICHMENT = { length: 300_000, ms: 1_000 };
 
-/** What is left to spend on one text. */
+/** The remaining allowance for one text. */
 export interface Budget {
   tokens: number;
   htmlLength: number;

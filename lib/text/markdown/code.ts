@@ -8,7 +8,7 @@ import { renderMaths } from './maths';
 
 const highlighter = lazyPackage<HLJSApi>('highlight.js');
 
-/** Code scrolls sideways, so the keyboard must be able to reach it. */
+/** Code scrolls sideways, so it needs a tabindex for keyboard users. */
 function block(html: string, language?: string): string {
   return `<pre tabindex="0"><code${language ? ` class="language-${escapeUTF8(language)}"` : ''}>${html}</code></pre>\n`;
 }
@@ -17,11 +17,11 @@ function renderFence({ info, content }: Token, env: RenderEnv): string {
   const [word = '', ...others] = info.trim().split(/\s+/);
   const language = word.toLowerCase();
   if (env.maths && info.trim() === 'math') return `<p>${renderMaths(content, '$$', env)}</p>\n`;
-  // A property of every object, such as "constructor", would pass for a language.
+  // highlight.js would accept an Object property such as "constructor" as a language.
   const isKnown = language !== '' && !(language in {}) && highlighter().getLanguage(language) !== undefined;
   const highlight = (): string => highlighter().highlight(content, { language, ignoreIllegals: true }).value;
   const code = block((isKnown && enrich(env.budget, highlight)) || escapeUTF8(content), isKnown ? language : '');
-  // Anything else on the fence's line is a file name, or words that the writer took for the first line of code.
+  // Other text on the fence's line is a file name or misplaced code, and is shown as a caption.
   const caption = (isKnown ? others : [word, ...others]).join(' ');
   return caption ? `<figure><figcaption>${escapeUTF8(caption)}</figcaption>${code}</figure>\n` : code;
 }

@@ -1,13 +1,13 @@
-// Highlighting and maths come from libraries whose time no length of input bounds: one regular expression can take
-// minutes. So they run under a deadline, and what does not fit the text's budget is shown plain.
+// Runs syntax highlighting and maths under a deadline, because their libraries can take minutes on a short input.
+// Whatever exceeds the text's budget is shown as plain code.
 import { createContext, Script, type Context } from 'node:vm';
 import type { Budget } from './budget';
 
-/** `vm` serves only for its timeout, which interrupts any synchronous code. */
+/** `vm` is used only for its timeout, which can interrupt synchronous code. */
 const call = new Script('work()');
 let context: Context | undefined;
 
-/** The HTML that `work` makes, or undefined if it throws, is too slow or makes too much. */
+/** Returns the HTML from `work`, or undefined if it throws or exceeds the budget's time or length. */
 export function enrich({ enrichment }: Budget, work: () => string): string | undefined {
   if (enrichment.ms < 1 || enrichment.length <= 0) return undefined;
   context = Object.assign(context ?? createContext(), { work });

@@ -1,5 +1,5 @@
-// markdown-it-footnote finds notes and their citations. Its own list of notes drops those that nothing cites, and takes
-// quadratic time, so the list is made here.
+// markdown-it-footnote parses notes and citations. The list of notes is built here, because the plugin's drops uncited
+// notes and takes quadratic time.
 import { randomBytes } from 'node:crypto';
 import type { Env, MarkdownIt, StateCore, Token } from 'markdown-it';
 import footnote from 'markdown-it-footnote';
@@ -9,7 +9,7 @@ import { BACK_ARROW } from '../html/plain-text';
 interface Notes {
   /** The cited notes, in the order of their first citations. */
   list?: { label: string }[];
-  /** Random, because two comments on a page can have the very same text. */
+  /** The anchors' prefix. It is random, because two comments on a page can have identical text. */
   prefix?: string;
 }
 

@@ -1,5 +1,4 @@
-// Only an upload that the text may show becomes an <img>. Any other image is a link, so readers fetch nothing from
-// other hosts.
+// Only a permitted upload becomes an <img>. Any other image becomes a link, so readers fetch nothing from other hosts.
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, Token } from 'markdown-it';
 import { imageNameAtEnd, storedImagePath } from '@/lib/core/urls/image-name';

@@ -1,4 +1,4 @@
-// TeX between dollar signs, as MathML. Browsers draw that themselves.
+// Converts TeX between dollar signs to MathML, which browsers render natively.
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, StateBlock, StateInline, Token } from 'markdown-it';
 import sanitize, { type IOptions, type Transformer } from 'sanitize-html';
@@ -9,7 +9,7 @@ import { envOf, type RenderEnv } from './env';
 
 const converter = lazyPackage<typeof temml>('temml');
 
-/** As in Pandoc, `$` must touch the formula on both sides and have no digit after it. So "$5-$10" is no formula. */
+/** As in Pandoc, `$` must touch the formula on both sides and not be followed by a digit, so "$5-$10" is text. */
 const FORMULA = /\$\$((?:\\[^]|[^$\\]){1,5000})\$\$|\$(?!\s)((?:\\[^]|[^$\\`]){1,1000})(?<!\s)\$(?!\d)/y;
 /** Comments, phantoms, labels and macros would hide what was typed. */
 const HIDING =
@@ -25,7 +25,7 @@ const drawLines: Transformer = (tagName, attribs) => {
   return { tagName: tagName === 'menclose' ? 'mrow' : tagName, attribs: { ...attribs, ...(notation && { notation }) } };
 };
 
-/** No ids, links or styles: they could clash with the page, or with its content security policy. */
+/** Ids, links and styles are dropped: they could clash with the page or its content security policy. */
 const MATHML: IOptions = {
   allowedTags: `math mfrac mi mmultiscripts mn mo mover mpadded mprescripts mroot mrow ms mspace msqrt mstyle
     msub msubsup msup mtable mtd mtext mtr munder munderover none`.split(/\s+/),
@@ -44,7 +44,7 @@ export function renderMaths(tex: string, marker: string, { budget }: RenderEnv):
   if (HIDING.test(tex)) return `<code>${typed}</code>`;
   const { renderToString } = converter();
   const options = { displayMode: marker === '$$', throwOnError: true, maxSize: [20, 200] as [number, number] };
-  // A quotation takes the source from `alttext`.
+  // Quoting a comment reads the TeX source from `alttext`.
   const convert = (): string =>
     sanitize(renderToString(tex, options), MATHML).replace('<math', () => `<math alttext="${escapeUTF8(tex.trim())}"`);
   return enrich(budget, convert) ?? `<code>${typed}</code>`;
@@ -61,7 +61,7 @@ function inlineFormula(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-/** Between two lines of `$$`, a line that begins with `-` or `+` starts no list. */
+/** Parses a formula between two `$$` lines as a block, so that a line starting with `-` or `+` is not a list. */
 function blockFormula(state: StateBlock, first: number, end: number, silent: boolean): boolean {
   const textOf = (line: number): string => state.getLines(line, line + 1, state.blkIndent, false).trim();
   if (!envOf(state).maths || textOf(first) !== '$$') return false;

@@ -1,4 +1,4 @@
-// Where a mention can begin and end, and its link. Who has which name is looked up before a text is rendered.
+// Parses @mentions and renders their links. The names are resolved before rendering, in referents.ts.
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, StateInline, Token } from 'markdown-it';
 import { withoutBase } from '@/lib/core/urls/base-path';
@@ -7,10 +7,10 @@ import { paths } from '@/lib/core/urls/paths';
 import { UNSPACED } from '../words/words';
 import { envOf } from './env';
 
-/** Only so many mentions are looked up for one text. A name that is among them is a link wherever it occurs. */
+/** The limit on lookups for one text. A name that was looked up is linked wherever it occurs. */
 const MAX_LOOKED_UP = 50;
 
-/** A letter or digit of a script that puts spaces between words. Next to any other, a word may begin or end. */
+/** A letter or digit of a script that separates words with spaces. Any other character can be a word boundary. */
 const SPACED = String.raw`(?![${UNSPACED}])[\p{L}\p{N}]`;
 const HOST = String.raw`[\p{L}\d-]{1,63}\.[a-z]{2}`;
 const START = [
@@ -21,7 +21,7 @@ const START = [
   String.raw`[@＠](?=\S)(?![\p{L}\p{N}_.-]{1,64}@${HOST})`,
 ].join('');
 const [ANY_START, START_HERE] = [new RegExp(START, 'gu'), new RegExp(START, 'uy')];
-/** Underscores after a name end emphasis, unless the word goes on. */
+/** Underscores after a name close emphasis, unless more of the word follows them. */
 const END_HERE = new RegExp(String.raw`(?!\p{M})(?:(?<=[${UNSPACED}])|(?!_{0,3}${SPACED}))`, 'uy');
 const CODE = /```[^]*?```|`[^`\n]*`/g;
 
@@ -30,7 +30,7 @@ function isAt(pattern: RegExp, text: string, index: number): boolean {
   return pattern.test(text);
 }
 
-/** For each @ in a source, the names that it could be followed by, the longest first. Names may hold spaces. */
+/** Lists the candidate names after each @, longest first. Names may contain spaces. */
 export function possibleMentions(source: string): string[][] {
   if (!/[@＠]/.test(source)) return [];
   const text = source.replace(CODE, ' ');

@@ -1,7 +1,7 @@
-// CommonMark and its tables drop some of what was typed. These rules keep it.
+// Rules that preserve text which CommonMark and GFM tables would drop.
 import type { MarkdownIt, StateBlock, StateCore, Token } from 'markdown-it';
 
-/** A row's cells beyond those of the header join its last cell. */
+/** Appends the cells beyond the header's width to the row's last cell. */
 function keepSurplusCells(state: StateBlock): void {
   const first = state.tokens.findLastIndex(({ type }) => type === 'tr_open');
   const line = state.tokens[first]?.map?.[0] ?? 0;
@@ -13,7 +13,7 @@ function keepSurplusCells(state: StateBlock): void {
   if (last && surplus.some(Boolean)) last.content = [last.content, ...surplus].join(' | ');
 }
 
-/** `[Edit]: typo` has the form of a link's definition. One that no link uses is a line of text. */
+/** Shows an unused link definition as text, because `[Edit]: typo` parses as one. */
 function showUnusedDefinitions(state: StateCore): void {
   const used = new Set<unknown>();
   for (const { children } of state.tokens) {
@@ -24,7 +24,7 @@ function showUnusedDefinitions(state: StateCore): void {
     // Only the first definition of a label counts.
     if (used.delete(token.meta?.label)) return [];
     const line = Object.assign(new state.Token('inline', '', 0), { content: `\\${token.content}`, children: [] });
-    // Its own label must not become a link to it.
+    // Parsed without references, so that the label does not become a link.
     state.md.inline.parse(
       line.content,
       state.md,
@@ -37,7 +37,7 @@ function showUnusedDefinitions(state: StateCore): void {
   });
 }
 
-/** A list of years keeps its numbers. One that repeats a number, as in `1. 1. 1.`, is counted up. */
+/** Keeps the typed numbers, as in a list of years. Repeated numbers, as in `1. 1. 1.`, are incremented. */
 function keepItemNumbers({ tokens }: StateCore): void {
   const lists: { opening: Token; typed?: number; shown?: number }[] = [];
   for (const token of tokens) {
@@ -55,7 +55,7 @@ function keepItemNumbers({ tokens }: StateCore): void {
 }
 
 export function keepWords({ block, core }: MarkdownIt): void {
-  // Only while a block is being parsed do its lines come without the marks of the quotations and lists around it.
+  // These hooks run during block parsing, the only stage at which lines lack their quote and list markers.
   block.State = class extends block.State {
     override push(type: string, tag: string, nesting: Token['nesting']): Token {
       if (type === 'tr_close' && this.tokens.at(-1)?.type === 'td_close') keepSurplusCells(this);

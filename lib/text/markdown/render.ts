@@ -22,13 +22,13 @@ import { plainText } from '../html/plain-text';
 import { LINK_REL, demoteHeading } from '../html/policy';
 import { spoilers } from './spoilers';
 
-/** Raise this when the same source gives other HTML. Each site then renders its stored texts anew. */
+/** Increment this when the HTML for a source changes. Each site then re-renders its stored texts. */
 export const RENDERER_VERSION = 3;
 
-/** What an inline rule may begin with: the parser's own marks, then those of spoilers, mentions and bare links. */
+/** Matches the start of any inline rule: markdown-it's own, then spoilers, mentions and bare links. */
 const MARK = /[\n!#$%&*+\-:<=>@[\\\]^_`{}~|＠]|www\./gi;
 
-/** Takes the text up to the next mark. The parser's own rule would run past the marks that are added here. */
+/** Consumes text up to the next mark. markdown-it's own rule would skip over the marks that Thicket adds. */
 function plainRun(state: StateInline, silent: boolean): boolean {
   MARK.lastIndex = state.pos;
   const end = Math.min(MARK.exec(state.src)?.index ?? Infinity, state.posMax);
@@ -56,7 +56,7 @@ for (const plugin of [
 const defaultValidateLink = markdown.validateLink;
 markdown.validateLink = (url) => defaultValidateLink(url) && !/^\s*data:/i.test(url);
 const defaultNormalizeLink = markdown.normalizeLink.bind(markdown);
-// As a link's target, it would otherwise be a path on this site.
+// Without a scheme, "www.example.com" would be a relative link.
 markdown.normalizeLink = (url) => defaultNormalizeLink(url.replace(/^www\./i, 'https://$&'));
 
 /**
@@ -94,7 +94,7 @@ function adapt(token: Token): void {
     if (child.type === 'image') child.meta = { isInLink: link !== undefined };
     if (child.type === 'link_open') (link = child).attrSet('rel', LINK_REL);
     if (child.type !== 'link_close') return;
-    // A link without a text shows its address.
+    // A link without text shows its URL.
     if (children[index - 1] === link) {
       Object.assign(child, { type: 'html_inline', content: `${escapeUTF8(String(link?.attrGet('href')))}</a>` });
     }

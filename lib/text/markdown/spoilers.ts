@@ -6,7 +6,7 @@ import { DEFAULT_SUMMARY, distinctFrom, SPOILER } from '../html/translate-labels
 
 const BAR = '|'.charCodeAt(0);
 
-/** The parser pairs these up as it does `**`, so a spoiler never overlaps other markup, and `a || b` is none. */
+/** Registers `||` as a delimiter like `**`, so a spoiler never overlaps other markup and `a || b` stays text. */
 function findBars(state: StateInline, silent: boolean): boolean {
   if (silent || state.linkLevel > 0 || state.src.charCodeAt(state.pos) !== BAR) return false;
   const { length, can_open: open, can_close: close } = state.scanDelims(state.pos, true);

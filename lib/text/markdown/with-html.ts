@@ -1,4 +1,4 @@
-// Other comment systems let Markdown hold HTML, whose tags Thicket's own Markdown would show as text.
+// Other comment systems allow HTML in Markdown. Thicket's renderer would show those tags as text.
 import { escapeUTF8 } from 'entities';
 import markdownIt, { type Token } from 'markdown-it';
 import cjkFriendly from 'markdown-it-cjk-friendly';
@@ -23,8 +23,8 @@ function holdsHtml({ type, content, children }: Token): boolean {
 }
 
 /**
- * The source as HTML that is not yet sanitised, if it has HTML outside its code. Undefined if Thicket's own Markdown
- * will do, and for a source that exceeds its budget, which that shows as plain text.
+ * Renders to unsanitised HTML if the source has HTML outside code. Returns undefined if it has none, or if it exceeds
+ * its budget.
  */
 export function renderIfHtml(source: string): string | undefined {
   if (!MARKUP.test(source)) return undefined;

@@ -1,19 +1,19 @@
-// What the index holds for a text: its exact words in order, for phrases, and after them each of its other forms once.
-// A form is a stem that differs from its word, or the stem of two words that a hyphen joins.
+// Builds a text's search index entry: its exact words in order, for phrase search, followed by its distinct forms. A
+// form is a stem that differs from its word, or the stem of a hyphenated pair.
 import type { IndexRow } from '@/db/engine/engine';
 import { eachInTurns } from '@/lib/core/runtime/turns';
 import { exactKey } from './fold';
 import { stemmerFor } from './stemmers';
 
-/** A word that no stemmer has seen yet takes up to 10 µs. */
+/** Stemming an uncached word takes up to 10 µs. */
 const WORDS_PER_TURN = 1_000;
 
-/** No exact word has this mark, so a phrase or a prefix never matches a form. */
+/** Prefixes a form with a character that no exact word has, so phrase and prefix searches never match it. */
 export function formKey(stem: string): string {
   return `·${stem}`;
 }
 
-/** Each row comes with its `indexedWords`. */
+/** Each row's `words` must come from `indexedWords`. */
 export async function entriesOf(rows: IndexRow[], stemming: string): Promise<IndexRow[]> {
   const texts = rows.map(({ words }) => words);
   const stemOf = await stemmerFor(stemming, texts);

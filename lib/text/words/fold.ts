@@ -1,4 +1,4 @@
-// Removes the differences between spellings that a reader would call the same word.
+// Normalises spelling variants of a word: case, accents and alternative letters.
 
 /** Latin, Greek and Cyrillic accents, Hebrew and Arabic vowel points, and variation selectors. */
 const ACCENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\ufe00-\ufe0f]/g;
@@ -40,7 +40,7 @@ export function fold(word: string): string {
   return withoutAccents(word).slice(0, MAX_WORD_LENGTH).toWellFormed();
 }
 
-/** The word in lower case and in its usual letters. It keeps the accents that are part of a letter, for the stemmer. */
+/** Lower-cases a word and normalises its letters, but keeps composed accents, which the stemmer needs. */
 export const spell = normaliser((word) => {
   const lower = word.normalize('NFKC').toLowerCase();
   if (lower.endsWith('++')) return lower.replaceAll('+', PLUS);
@@ -51,7 +51,7 @@ export const spell = normaliser((word) => {
     .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16));
 });
 
-/** What the search index holds for a word that has been through `spell`. */
+/** The index key for a result of `spell`. */
 export function exactKey(spelling: string): string {
   return spelling.endsWith(PLUS) || spelling.endsWith(SHARP) ? spelling : fold(spelling);
 }

@@ -1,5 +1,5 @@
-// Chooses a stemmer for each word: that of the site's language if the word is in its script, and otherwise that of the
-// script's most used language. A stemmer is loaded when a word first needs it.
+// Chooses a stemmer for each word: the site language's if the word is in its script, and otherwise that of the script's
+// most common language. Stemmers are loaded on first use.
 import { expanded } from '@/lib/core/language/expanded';
 import { memoized } from '@/lib/core/runtime/memoized';
 import { exactKey, fold } from './fold';
@@ -44,18 +44,18 @@ const SCRIPTS = Object.entries({ Latn: 'en', Cyrl: 'ru', Arab: 'ar', Grek: 'el',
   letter: new RegExp(`\\p{sc=${code}}`, 'u'),
 }));
 
-/** Anything longer is no word of a language. */
+/** Anything longer is not a natural word. */
 const MAX_STEMMED_LENGTH = 40;
 const MAX_REMEMBERED = 50_000;
 
-/** Takes a word's spelling, and gives its folded stem. */
+/** Maps a word's spelling to its folded stem. */
 export type Stem = (spelling: string) => string;
 
 const isStemmed = (language?: string): language is Stemmed => Object.hasOwn(STEMMERS, language ?? '');
 
 /** The stemmer for each script, such as `de ru ar el hi`. Two languages with the same list can share an index. */
 export const stemmingFor = memoized((setting: string): string => {
-  // `auto` is no language.
+  // The setting may be `auto`, which names no language.
   const { language, script } = expanded(setting) ?? {};
   const scripts = language === 'sr' ? ['Cyrl', 'Latn'] : [script];
   const own = isStemmed(language) ? language : 'none';
@@ -71,7 +71,7 @@ async function load(language: Stemmed): Promise<Stem> {
     let found = stems.get(spelling);
     if (found === undefined) {
       if (stems.size >= MAX_REMEMBERED) stems.clear();
-      // A slice of a text would keep all of that text in memory.
+      // Copies the string, because V8 keeps the whole parent of a substring in memory.
       const copy = Buffer.from(spelling).toString();
       stems.set(copy, (found = fold(stemmer(copy)) || fold(copy)));
     }
@@ -81,7 +81,7 @@ async function load(language: Stemmed): Promise<Stem> {
   return stem;
 }
 
-/** Stems words in the scripts that `texts` use. Any other word is its own stem. */
+/** Returns a stemmer for the scripts that occur in `texts`. Words in other scripts are not stemmed. */
 export async function stemmerFor(stemming: string, texts: string[]): Promise<Stem> {
   const languages = stemming.split(' ');
   const used = new Set(languages.filter((_, index) => texts.some((text) => SCRIPTS[index]?.letter.test(text))));

@@ -20,7 +20,7 @@ export interface Word {
   spelling: string;
   start: number;
   end: number;
-  /** Whether a hyphen ties it to the word before. */
+  /** Whether a hyphen joins it to the previous word. */
   isJoined: boolean;
 }
 
@@ -42,21 +42,21 @@ export function foldedWords(text: string): string[] {
 const listed = ({ spelling, isJoined }: Word): string => (isJoined ? '-' : ' ') + spelling;
 
 /**
- * What to give the search index for a comment, or for a post with its title: the spellings, with a space or a hyphen
- * between them. It is the same in every language.
+ * Returns the words to index for a comment, or for a post and its title: their spellings, separated by spaces or
+ * hyphens. The result does not depend on the site's language.
  */
 export function indexedWords(html: string, title = ''): string {
   return withTitleWords(`${title} ${plainText(html)}`, '');
 }
 
-/** The same, for a text that may be long and is not prepared in a worker thread. */
+/** Like `indexedWords`, but yields to the event loop. For long texts on the main thread. */
 export async function indexedWordsInTurns(html: string, title = ''): Promise<string> {
   let words = '';
   await eachInTurns(wordsOf(`${title} ${plainText(html)}`), (word) => (words += listed(word)));
   return words.trim();
 }
 
-/** The same, from the `indexedWords` of the text alone. */
+/** Prepends a title's words to a result of `indexedWords`. */
 export function withTitleWords(title: string, words: string): string {
   return `${Array.from(wordsOf(title), listed).join('')} ${words}`.trim();
 }

@@ -25,7 +25,7 @@ export interface SiteDownload {
   body: Readable;
 }
 
-/** `what` is `export`, `backup` for one that is made now, or the name of a stored backup. */
+/** `what` is `export`, `backup` for a fresh backup, or the name of a stored one. */
 async function requireAvailable(what: string): Promise<void> {
   if (what === 'export') return;
   if (config().DATABASE_URL)
@@ -66,7 +66,7 @@ export function takeDownload(
     const stem = stemFor(Date.now());
     if (what === 'export') return { fileName: `${stem}.jsonl.gz`, body: exportStream() };
     if (what !== 'backup') return { fileName: what, ...(await opened(what)) };
-    // It is not kept, because it would push out an older backup. An open file can be read after it is deleted.
+    // The copy is deleted once it is open, so that it does not displace an older backup in the rotation.
     const name = `thicket-download-${randomUUID()}`;
     await backUpInChild(name, signal);
     return { fileName: `${stem}.db`, ...(await opened(name).finally(() => rm(backupPath(name), { force: true }))) };

@@ -1,4 +1,4 @@
-// A backup for a running server. Copying and checking block a process, so `thicket backup` does them in one of its own.
+// Makes a running server's backup in a child process, because copying and checking would block the event loop.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, rm, statfs } from 'node:fs/promises';
@@ -13,7 +13,7 @@ import { config } from '@/lib/core/config/config';
 import { refuse } from '@/lib/core/use-case';
 import { backupPath } from './folder';
 
-/** After a backup, the disk must still have this much and the database's size free, for the site to write in. */
+/** The free space that must remain after a backup, in addition to the database's size. */
 const RESERVE_BYTES = 100_000_000;
 
 /** Refuses if the folder cannot be made, or a backup would leave its disk nearly full. */
@@ -48,7 +48,7 @@ export async function backUpInChild(name: string, signal?: AbortSignal): Promise
   try {
     setPriority(child.pid ?? 0, constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // It has ended already, or the system does not allow it. The backup then competes with requests as an equal.
+    // The child has exited, or the system forbids this. The backup then runs at normal priority.
   }
   const [errors, [code, killedBy]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
   signal?.removeEventListener('abort', stop);

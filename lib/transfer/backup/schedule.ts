@@ -1,4 +1,4 @@
-// The server's own backups. The folder says when the last one was made, so a restart changes nothing.
+// Scheduled backups. The time of the last one is read from the folder, so the schedule survives a restart.
 import { rm } from 'node:fs/promises';
 import { deleteJobFailure, saveJobFailure } from '@/db/queries/site/job-failures';
 import { reader } from '@/db/engine/connection';
@@ -14,7 +14,7 @@ import { backupState, JOB } from './status';
 
 /** Returns the job, which backs up if a backup is due. Call it every minute or so. */
 export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
-  /** A copy that has failed may have cost much, so the next try waits. Looking for room costs nothing. */
+  /** A failed copy is expensive, so its retry is delayed. The check for free space is cheap, and is not. */
   let retryAt = 0;
   /** A failure that lasts is reported once an hour. */
   let reportAt = 0;
@@ -23,14 +23,14 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
     await discardLeftovers();
     const [{ schedule, backups, failure }, now] = [await backupState(), Date.now()];
     if (!schedule || now < retryAt) return;
-    // One from the future, made while the clock was wrong, does not count.
+    // A backup dated in the future, made while the clock was wrong, is ignored.
     if (backups.some(({ madeAt }) => madeAt <= now && madeAt > now - schedule.hours * HOUR)) return;
     // A server that was started on the wrong data folder must not push out real backups with empty ones.
     if ((await countMembers(reader())) === 0 && !(await hasOwnPost(reader()))) return;
 
     const name = `${stemFor(now)}.db`;
     const result = await attempt(async () => {
-      // The cause of a failure is stored.
+      // The failure's message is stored, so it must be in English.
       await inEnglish(requireRoom);
       [retryAt, reportAt] = [now + HOUR, 0];
       await backUpInChild(name, stopping);

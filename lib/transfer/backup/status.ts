@@ -15,9 +15,9 @@ export interface BackupState {
   schedule?: { hours: number; kept: number; folder: string };
   /** The newest first. */
   backups: StoredBackup[];
-  /** Why the last try made none. */
+  /** The last attempt's failure. */
   failure?: { cause: string; failedAt: number };
-  /** This shows even if the failure could not be recorded, as on a full disk. */
+  /** Derived from the folder, so it works even if a full disk kept the failure from being recorded. */
   isOverdue: boolean;
 }
 

@@ -27,12 +27,12 @@ export async function downloadThread(
   const post = await findPost(reader(), postId);
   if (!post || !canReadPost(actor, post)) return undefined;
   const mediaType = format === 'md' ? 'text/markdown' : 'text/csv';
-  // A spreadsheet is for programs too, so it is the same for every reader.
+  // Programs read the CSV too, so it is never translated.
   const language = format === 'md' ? currentLanguage() : ENGLISH;
   return { fileName: `thread-${postId}.${format}`, mediaType, text: textOf(actor, post, format, language) };
 }
 
-/** A generator runs in the scope of whoever reads it, so each step that makes words enters the language itself. */
+/** A generator runs in its consumer's async context, so each step that translates sets the language itself. */
 async function* textOf(
   actor: Actor,
   stored: PostRow,

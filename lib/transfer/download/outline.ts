@@ -24,7 +24,9 @@ export async function outlineHead(post: PostRow): Promise<string> {
   return `${parts.filter(Boolean).join('\n\n')}\n\n`;
 }
 
-/** A list item. Past a page's depth the indent stops growing, and the item names its parent instead. */
+/**
+ * Renders a comment as a list item. Beyond `MAX_PAGE_DEPTH` the indent stops growing, and the item names its parent.
+ */
 export function outlineItem({ id, parentId, depth, status, text }: Entry): string {
   const indent = '  '.repeat(Math.min(depth, MAX_PAGE_DEPTH) - 1);
   const facts = [

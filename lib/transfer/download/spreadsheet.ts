@@ -3,7 +3,9 @@ import { authorOf, type Entry } from './entries';
 
 export const DOWNLOAD_COLUMNS = ['id', 'parent_id', 'depth', 'post', 'author', 'created_at', 'status', 'score', 'body'];
 
-/** A leading apostrophe is escaped too, so that removing one always restores the original. */
+/**
+ * Matches a cell that a spreadsheet would run as a formula. Leading apostrophes match too, so escaping is reversible.
+ */
 const FORMULA = /^'*(\s*[=+\-@＝＋－＠]|[\t\r])/;
 
 function asText(cell: string): string {

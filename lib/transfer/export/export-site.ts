@@ -34,7 +34,7 @@ export function exportSite(path: string): Promise<Result<Trailer>> {
   );
 }
 
-/** The same, compressed, as a stream. Destroying it ends the export. */
+/** Streams a gzipped export. Destroying the stream ends the export. */
 export function exportStream(): Readable {
   const gzip = createGzip();
   engine()
@@ -43,7 +43,7 @@ export function exportStream(): Readable {
   return gzip;
 }
 
-/** Nothing in it says when or where it was made, so the same site always gives the same bytes. */
+/** The export has no timestamp or host name, so the same site always gives the same bytes. */
 async function* exportText(db: Db, trailer: Trailer): AsyncGenerator<string> {
   const hash = createHash('sha256');
   let chunk = `${JSON.stringify({ format: 'thicket', version: EXPORT_VERSION })}\n`;

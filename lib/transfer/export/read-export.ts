@@ -18,7 +18,7 @@ const UPGRADE = 'It may come from a newer Thicket: upgrade this one to import it
 const ID_RANGES = z.array(
   z.tuple([z.int32().positive(), z.int32().positive()]).refine(([first, last]) => first <= last),
 );
-/** The JSON columns that must be more than some object. */
+/** Schemas for JSON columns. Any other JSON column must hold an object. */
 const JSON_COLUMNS: Record<string, z.ZodType> = {
   events: z.array(z.unknown()),
   referents: REFERENTS,

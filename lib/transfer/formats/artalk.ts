@@ -25,7 +25,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
         site: fields.line('site_name'),
         siteUrl: siteUrlOf(fields),
         title: fields.line('page_title'),
-        // Only an admin could comment there. Everyone could read.
+        // Such a page is public, but only admins may comment.
         isClosed: fields.flag('page_admin_only'),
       });
       yield {

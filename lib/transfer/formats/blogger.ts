@@ -25,7 +25,7 @@ const STATUSES: [RegExp, CommentStatus][] = [
   [/PENDING|MODERAT|DRAFT/, 'pending'],
 ];
 
-/** An entry, and the attributes of the elements that it has several of. */
+/** An entry and its repeatable children: links, categories and extended properties. */
 interface Entry {
   element: XmlElement;
   parts: XmlElement[];
@@ -91,7 +91,7 @@ function kindOf(entry: Entry): string {
   return named ?? (entry.element.children.has('in-reply-to') ? 'comment' : 'post');
 }
 
-/** Blogger's ids are unique everywhere. A converter's, such as "post-3", are so only within their feed. */
+/** Blogger's ids are globally unique. A converter's, such as "post-3", are unique only within their feed. */
 function globalId(id: string | undefined, { parent: feed }: XmlElement): string | undefined {
   if (!id) return undefined;
   const own = /^tag:blogger\.com,1999:blog-(\d+)\.(?:post|page)-(\d+)$/.exec(id.trim());
@@ -155,7 +155,7 @@ function commentOf(entry: Entry, { warnings }: Input): ImportedComment {
   const parent = childText(element, 'inReplyTo') ?? (number && id?.replace(/\d+$/, number));
   const post = childText(element, 'parent') ?? element.children.get('in-reply-to')?.attributes.ref;
 
-  // What such a comment still holds is Blogger's notice of its removal.
+  // The text of a removed comment is only Blogger's notice of removal.
   const isRemoved = attributesOf(entry, 'extendedProperty').some(({ name }) => name === 'blogger.contentRemoved');
   const word = childText(element, 'status')?.toUpperCase() ?? (isDraft(element) ? 'DRAFT' : 'LIVE');
   const status = STATUSES.find(([words]) => words.test(word))?.[1];

@@ -55,7 +55,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
         author: names.get(fields.data('commenterHex', 'userCreated') ?? '') ?? fields.line('authorName'),
         createdAt: fields.createdAt('creationDate', 'createdTime'),
         editedAt: fields.time('editedTime'),
-        // Deleting leaves the state as it was.
+        // Commento does not change a comment's state when it is deleted.
         status: isBlanked || fields.flag('deleted', 'isDeleted') ? 'deleted' : stateOf(fields),
         score: fields.number('score'),
         isPinned: fields.flag('isSticky'),
@@ -67,13 +67,13 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   yield* pages.posts();
 }
 
-/** In version 1. The path is left out where it is empty, and may lack its slash or be a whole URL. */
+/** Reads a version 1 page. Its path may be missing, lack its slash, or be a whole URL. */
 function pageOf(fields: Fields): PageFacts {
   const [site, path = '/'] = [fields.data('domain', 'host'), fields.data('path', 'url')];
   return { name: /^(https?:)?\//i.test(path) ? path : `/${path}`, site, siteUrl: pageIn(site) };
 }
 
-/** What is neither approved nor waiting has been flagged or rejected. */
+/** A comment that is neither approved nor pending was flagged or rejected. */
 function stateOf(fields: Fields): CommentStatus {
   const state = fields.keyword('state');
   if (state === 'unapproved' || fields.flag('isPending')) return 'pending';

@@ -1,4 +1,4 @@
-// Ghost's export holds a site's articles. Its comments are in it only on request, and are then read as a table.
+// Refuses a Ghost export that has only articles. One that includes comments is read as a table.
 import type { Input } from '../parsing/input';
 import { isObject, readJson } from '../parsing/json';
 import { refuse } from '@/lib/core/use-case';

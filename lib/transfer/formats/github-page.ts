@@ -5,7 +5,7 @@ import type { PageFacts } from '../records/pages';
 /** A line that is only a URL, bare or as a link to itself. */
 const LINK_LINE = /^(?:\[https?:[^\n]*\]\((https?:\S+)\)|<?(https?:\/\/[^\s<>]+)>?)[ \t]*\r?$/gm;
 
-/** Undefined for an issue that a person opened about something else. */
+/** Returns undefined for an ordinary issue that is not a page's thread. */
 export function pageOfThread(title: string, body: string): PageFacts | undefined {
   // Utterances and Giscus write a heading first and the link last. Gitalk begins with the link.
   const heading = /^# (.*)/.exec(body)?.[1]?.trim();
@@ -15,7 +15,8 @@ export function pageOfThread(title: string, body: string): PageFacts | undefined
     [heading, title].find((text) => text && !webUrl(text) && !isPlace(text));
 
   if (webUrl(title)) return { name: title, title: titleUnless(() => false) };
-  // The link is where the first writer was, perhaps in a preview and with a query. It has the extension that the title lacks.
+  // The link is the first commenter's URL, so it may be a preview or have a query. Unlike the title, it has the
+  // extension.
   if (link) {
     const name = isPathOf(link, title) ? new URL(link).pathname : webPath(link);
     return { name, siteUrl: link, title: titleUnless((text) => isPathOf(link, text)) };

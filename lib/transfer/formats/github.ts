@@ -37,7 +37,7 @@ export const github: Format = {
 
 class GithubReader {
   private readonly pages: Pages;
-  /** The post of each thread. */
+  /** The post id for each thread's name. */
   private readonly postIds: DiskMap<string>;
   /** Whether the last list of threads said that more follow. */
   private hasNextPage = false;
@@ -67,7 +67,7 @@ class GithubReader {
     }
   }
 
-  /** The threads and the comments outside any, whatever a query has wrapped them in. */
+  /** Yields threads and standalone comments, however deeply a query has wrapped them. */
   private *itemsIn(value: unknown, depth: number): Generator<Fields> {
     if (depth > DEEPEST || typeof value !== 'object' || value === null) return;
     const fields = isObject(value) ? this.fieldsOf(value) : undefined;
@@ -147,7 +147,7 @@ class GithubReader {
     yield* this.comments(comment, postId, comment.id('replyTo.id', 'replyToId'));
   }
 
-  /** A comment and its replies, which have none of their own. Without a post they are skipped. */
+  /** Yields a comment and its one level of replies. They are skipped if there is no `postId`. */
   private *comments(fields: Fields, postId: string | undefined, parentId?: string): Generator<ImportRecord> {
     if (!fields.has(...TEXTS, 'deletedAt')) fields.refuseAs('GitHub');
     if (!postId) return yield { kind: 'skipped', why: PULL_REQUESTS, example: fields.where };
@@ -166,7 +166,7 @@ class GithubReader {
     const [source, asText] =
       markdown || !html ? [markdown || fields.body('bodyText', 'body_text'), markdownText] : [html, htmlText];
     return {
-      // That is GitHub's name for any account that has been deleted.
+      // "ghost" is GitHub's name for any deleted account.
       author: [fields.line('user.login', 'author.login', 'author')].find((login) => login !== 'ghost'),
       createdAt: fields.time('created_at', 'createdAt', 'publishedAt'),
       editedAt: fields.time('lastEditedAt'),
@@ -176,12 +176,12 @@ class GithubReader {
   }
 }
 
-/** Giscus's own answer has no title. */
+/** A thread in Giscus's own API has no title. */
 function isThread(fields: Fields): boolean {
   return fields.has('comments') || (fields.has('title') && fields.has('number', ...TEXTS));
 }
 
-/** A thread's name is such as "owner/repository#12". If it has no URL, one of its comments may. */
+/** Names a thread as "owner/repository#12", from its URL or else from a comment's. */
 function placeOf(thread: Fields, comment?: Fields): { repository?: string; name: string; isPullRequest: boolean } {
   const urls = [thread, comment].map((fields) => fields?.data('html_url', 'url', 'issue_url') ?? '');
   const [, path, kind = '', number] = THREAD_URL.exec(urls.join(' ')) ?? [];

@@ -1,4 +1,4 @@
-// An answer of hn.algolia.com/api/v1/items/ID: a story or a comment, with its replies nested under `children`.
+// A response of hn.algolia.com/api/v1/items/ID: a story or a comment, with its replies nested under `children`.
 import { parseTime } from '../parsing/dates';
 import type { Input } from '../parsing/input';
 import { isObject, readJson, startsLikeJson, textOf, type JsonObject } from '../parsing/json';

@@ -39,7 +39,7 @@ async function* readDatabase(file: StoredFile, input: Input, pages: Pages): Asyn
     let done = 0;
     for (const row of database.comments()) {
       const fields = new Fields({ ...row }, `comment ${row.id}`, input);
-      // A thread whose row is gone keeps its comments apart from the others.
+      // If a thread's row is missing, its comments still get a post of their own.
       const postId = pages.note({ name: row.uri ?? `thread-${row.tid}`, title: titleOf(fields) });
       yield commentOf(fields, postId, input);
       if (++done % 1_000 === 0) input.reportRead(done / size);

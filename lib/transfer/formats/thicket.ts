@@ -26,13 +26,13 @@ export const thicket: Format = {
 };
 
 /**
- * A post that waits for a moderator may hide only its author's comments, and an imported one has no author. So if it has
- * comments, they and its text wait separately.
+ * A pending post may hide only its author's comments, and an imported post has no author. So one with comments is
+ * published, while its text and each comment are held separately.
  */
 function stateOf(post: PostRow, hasComments: boolean): ImportedPost['state'] {
   const { status, removedAt, heldAt, holdReason, textRemovedAt, erasedAt, url, urlKey } = post;
   const state = { removedAt, heldAt, holdReason, textRemovedAt, erasedAt };
-  // An erased post has lost its URL, and its article finds it by the key alone.
+  // An erased post has no URL, so its embed finds it by `urlKey` alone.
   return {
     ...state,
     status: hasComments && status === 'pending' ? 'published' : status,
@@ -52,14 +52,14 @@ function statusOf(
   { status, removedAt }: CommentRow,
   thread?: PostStatus,
 ): Pick<ImportedComment, 'status' | 'statusInPublicThread'> & Partial<ImportedComment> {
-  // Its site was about to erase it.
+  // The source site had marked the comment for erasure.
   if (removedAt === LONG_AGO) return { status, body: '', author: undefined, referents: undefined };
   if (status !== 'visible' || !thread) return { status };
   if (thread === 'pending') return { status: 'pending' };
   return { status, statusInPublicThread: thread === 'deleted' ? 'deleted' : 'pending' };
 }
 
-/** The path at which readers of this site can see the post or the comment already, if they can. */
+/** Returns the path of the post or comment if it is already public on this site. */
 async function publicCopy(
   kind: 'posts' | 'comments',
   siteId: number | undefined,

@@ -1,4 +1,4 @@
-// Twikoo's export: a list of comments, the same inside its server's answer, or the lines of its database.
+// Twikoo's export: a list of comments, that list inside an API response, or JSON Lines from its database.
 import { tableTextOf } from '../records/keys';
 import type { Input } from '../parsing/input';
 import type { Fields } from '../records/fields';
@@ -31,7 +31,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
       yield {
         kind: 'comment',
         id,
-        // `href` is wherever the writer happened to be, such as a mirror or a preview.
+        // `url` comes first, because `href` may be a mirror or a preview that the writer was on.
         postId: pages.note({ name: fields.data('url', 'href') }),
         parentId,
         rootId: fields.id('rid'),

@@ -47,12 +47,12 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   yield* pages.posts();
 }
 
-/** Each comment, with the present name of the account that wrote it. */
+/** Yields each comment with the current name of its author's account. */
 async function* jsonRecords(input: Input): AsyncGenerator<[Fields, string?]> {
   const records = new Records(input);
   const names = input.scratch.newMap<string>();
   for await (const top of records.tops(withoutLeancloudLine(input.text()))) {
-    // phpMyAdmin begins with these.
+    // Skips the header objects of a phpMyAdmin export.
     if (['header', 'database'].includes(top.data('type') ?? '')) continue;
     for (const user of records.others(top, 'data.Users', 'data.data.Users')) {
       const [id, name] = [user.data('objectId', 'id'), user.line('display_name')];

@@ -40,7 +40,7 @@ export const wordpress: Format = {
 async function* read(input: Input): AsyncGenerator<ImportRecord> {
   const authors = new Map<string | undefined, string | undefined>();
   const waiting: XmlElement[] = [];
-  /** Those of the item that is being read. */
+  /** The tags of the current item. */
   const tags: string[] = [];
   const idOf = itemIds(input.warnings);
   const isPublic = new Map<string | undefined, boolean>();
@@ -59,7 +59,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     const isItem = element.name === 'item';
     const item = isItem ? element : (element.parent as XmlElement);
     if (!isItem) waiting.push(element);
-    // Comments wait until their item's id has been read, because the name that they refer to it by depends on that.
+    // Comments are buffered until their item's id has been read, because their `postId` depends on it.
     if (isItem || childText(item, 'wp:post_id')) {
       for (const comment of waiting.splice(0)) yield commentOf(comment, idOf(item), input);
     }
@@ -123,7 +123,7 @@ function authorOf(item: XmlElement, authors: Map<string | undefined, string | un
   return ((login && authors.get(login)) ?? login)?.replace(/^([^\s@]+)@[^\s@]+\.\w+$/, '$1');
 }
 
-/** Drafts, and the comments of some importers, have a GMT date of all zeros. */
+/** Falls back to the local date, because drafts and some converters' comments have a GMT date of all zeros. */
 function timeOf(element: XmlElement, field: string, { options }: Input): [time: number | undefined, isExact: boolean] {
   const exact = parseTime(childText(element, `${field}_gmt`));
   return [exact ?? parseTime(childText(element, field), { timeZone: options.timeZone }), exact !== undefined];

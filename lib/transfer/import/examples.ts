@@ -1,4 +1,4 @@
-// The few comments that a dry run shows, so that a misreading can be seen before it is stored.
+// Chooses the comments that a dry run shows, so that a misread file is noticed before it is imported.
 import { escapeUTF8 } from 'entities';
 import { findComment } from '@/db/queries/comments/comments';
 import { reader } from '@/db/engine/connection';
@@ -9,10 +9,10 @@ import type { Destination, Writing } from './write-posts';
 
 const MAX_EXAMPLES = 4;
 const MAX_HTML_LENGTH = 3_000;
-/** A file may have nothing of some kind, and need not be searched to its end for it. */
+/** Bounds the search for a kind of example that the file may not have. */
 const MAX_SEARCHED = 5_000;
 
-/** The first comment, and then a reply, one on another page and a hidden one, as far as there are such. */
+/** Picks a visible comment, a reply, a comment on another page and a hidden one, where they exist. */
 export async function examplesOf(
   { file: { stage }, plan, settings }: Writing,
   posts: Map<number, Destination>,

@@ -33,8 +33,8 @@ export interface PastImport {
 }
 
 /**
- * Earlier releases kept no list. While the list is empty, all that has an import key is theirs, and is listed as one
- * import for each origin.
+ * Earlier releases did not record imports. If none is recorded, this creates one for each origin among the stored
+ * import keys.
  */
 export async function listEarlierImports(): Promise<void> {
   if ((await importOrigins(reader())).length > 0) return;

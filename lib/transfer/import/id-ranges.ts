@@ -1,6 +1,6 @@
 import type { IdRange } from '@/db/vocabulary';
 
-/** The ranges with more ids, which may come in any order. */
+/** Returns the ranges extended by `ids`, which may be unsorted. */
 export function withIds(ranges: IdRange[], ids: number[]): IdRange[] {
   const longer = ranges.map((range): IdRange => [...range]);
   for (const id of ids.toSorted((a, b) => a - b)) {

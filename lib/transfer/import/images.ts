@@ -6,8 +6,8 @@ import type { Input } from '../parsing/input';
 import { writeBatch } from '@/db/engine/batches';
 
 /**
- * For Thicket's own export, once it has been checked. Stores its images before `writeTexts` runs, and afterwards drops
- * those that no added text shows.
+ * Stores the images of a validated Thicket export, runs `writeTexts`, and then deletes the images that no added text
+ * uses.
  */
 export async function withImagesOf<Value>(input: Input, writeTexts: () => Promise<Value>): Promise<Value> {
   const added: number[] = [];

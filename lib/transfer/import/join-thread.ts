@@ -12,13 +12,13 @@ const HIDDEN =
 
 interface Context {
   file: StagedFile;
-  /** Those that may embed threads. */
+  /** The origins that may embed threads. */
   origins: string[];
-  /** The posts that this import has made, which its other pages stay apart from. */
+  /** The posts that this import has created. Its other pages never join them. */
   created: Set<number>;
 }
 
-/** The thread that the post's comments go into, if they need no post of their own. */
+/** Returns the existing thread that the post's comments should join, if there is one. */
 export async function threadToJoin(
   post: ImportedPost,
   { file, origins, created }: Context,
@@ -47,14 +47,14 @@ async function threadAt({ url, isFoundByPath }: ImportedPost, origins: string[])
   return thread?.status === 'published' && !isElsewhere ? thread : undefined;
 }
 
-/** Previews do not count beside a public site. */
+/** Returns the origin if only one site is listed. Preview origins are ignored if there is a public one. */
 function onlySite(origins: string[]): string | undefined {
   const published = origins.filter((origin) => !isPreviewUrl(origin));
   const sites = published.length > 0 ? published : origins;
   return new Set(sites.map(siteKey)).size === 1 ? sites[0] : undefined;
 }
 
-/** Whether a listed site has a thread of its own at the post's path, which it will go on showing instead. */
+/** Whether a listed site has its own thread at the post's path, which its embed would show instead. */
 async function isHiddenByOther({ url, isFoundByPath }: ImportedPost, origins: string[]): Promise<boolean> {
   if (!url || origins.length === 0 || (siteKey(url) && !isFoundByPath)) return false;
   const keys = origins.map((origin) => threadKey(origin + webPath(url)));

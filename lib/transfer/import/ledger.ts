@@ -1,4 +1,4 @@
-// Writes down what one import adds, in the transactions that add it. An import that adds nothing is not listed.
+// Records the ids that an import adds, in the same transactions. An import that adds nothing is not recorded.
 import { reader, transaction } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import {

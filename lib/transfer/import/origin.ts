@@ -1,4 +1,4 @@
-// Decides whether a file continues an earlier import or comes from somewhere new. Its name plays no part.
+// Decides whether a file continues an earlier import or has a new origin. The file's name is not considered.
 import { reader } from '@/db/engine/connection';
 import { commentIdsByKey, commentsByKey, postKeysOf, type KnownComment } from '@/db/queries/transfer/imported';
 import { importOrigins } from '@/db/queries/transfer/imports';
@@ -58,7 +58,7 @@ function sampleOf(stage: RecordStage): ImportedComment[] {
   return [...numbers].map((number) => stage.comment(number));
 }
 
-/** Above 0 if the comments that share an id are mostly the same comments. Undefined if none does. */
+/** Returns a positive score if comments with the same id are mostly the same. Undefined if no id is shared. */
 async function agreement(sample: ImportedComment[], keys: Keys): Promise<number | undefined> {
   const byKey = new Map(sample.map((comment) => [keys.comment(comment.postId, comment.id), comment]));
   const known = await commentsByKey(reader(), [...byKey.keys()]);

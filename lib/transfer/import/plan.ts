@@ -1,4 +1,4 @@
-// Works out each comment's parent and post, without writing. It keeps only a few integers a comment in memory.
+// Resolves each comment's parent and post, without writing. It holds only a few integers per comment in memory.
 import { lineageOf } from '@/db/queries/comments/ancestry';
 import { reader } from '@/db/engine/connection';
 import { commentIdsByKey } from '@/db/queries/transfer/imported';
@@ -17,7 +17,7 @@ const LOOKUP = 500;
 export interface Plan {
   /** The comment's id on the site, or 0 while it has none. */
   siteId: Int32Array;
-  /** A number in the stage, or a site id with a minus sign, or 0 at the top level. */
+  /** The parent's number in the stage, its negated id on the site, or 0 at the top level. */
   parent: Int32Array;
   post: Int32Array;
   /** The new comments, parents first. */

@@ -7,7 +7,7 @@ import { quoted } from '../import-warnings';
 
 export type RecordStage = Stage<ImportedPost, ImportedComment>;
 
-/** A file that has been read to its end and found sound. */
+/** A file that has been fully read and validated. */
 export interface StagedFile extends Pick<Input, 'options' | 'warnings'> {
   format: Format;
   stage: RecordStage;

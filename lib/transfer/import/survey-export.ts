@@ -8,7 +8,7 @@ import { SETTINGS } from '@/lib/core/settings/settings';
 import { refuse } from '@/lib/core/use-case';
 import { noComments, summaryPost, type Summary } from '../import-summary';
 
-/** Reads an export to its checksum without writing, checks that its threads are trees, and says what it holds. */
+/** Reads a whole export without writing, checks that its threads are trees, and returns its summary. */
 export async function surveyExport(input: Input, onMember: (member: MemberRow) => void): Promise<Summary> {
   const summary = { posts: [] as Summary['posts'], read: 0, status: noComments(), maxDepth: 0 };
   /** Each comment's post and depth, packed into one number so that a million comments fit in memory. */

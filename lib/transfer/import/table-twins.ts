@@ -1,5 +1,5 @@
-// Earlier releases read other systems' files as tables, and grouped some tables' rows otherwise. What they imported has
-// other keys than the same file gives today, so it is recognised by its content.
+// Finds by content the comments that an earlier release imported under different keys, because it read other systems'
+// files as tables and grouped some tables' rows differently.
 import { reader } from '@/db/engine/connection';
 import { commentsOfOrigins, postKeysOf } from '@/db/queries/transfer/imported';
 import { Pairing } from '@/db/queries/transfer/pairing';
@@ -9,7 +9,7 @@ import type { StagedFile } from './read';
 
 const PAGE = 500;
 
-/** `siteIds` has the ids of the comments that were found by their keys. Returns the others that are here. */
+/** `siteIds` has the comments already found by key. Returns the site id of each further match, by stage number. */
 export async function findTableTwins(file: StagedFile, siteIds: Int32Array): Promise<Map<number, number>> {
   const { stage, options, mayHaveTwins } = file;
   const prefix = options.source ? `${namedOrigin('table', options.source)}/` : 'table:.';

@@ -1,4 +1,4 @@
-// Brings a record within the site's limits.
+// Normalises an imported record and truncates it to the site's limits.
 import { decodeHTMLStrict } from 'entities';
 import { count } from '@/lib/core/count';
 import type { ImportedComment, ImportedPost } from '../records/format';
@@ -52,7 +52,7 @@ function tagsOf({ tags = [], id }: ImportedPost, warnings: Warnings): string[] {
   return distinct.slice(0, MAX_IMPORTED_TAGS_PER_POST);
 }
 
-/** A blog in a folder has that in its paths already, unless its comment system left it out. */
+/** Joins a path to the site's URL. A blog's subfolder is added only if the path lacks it. */
 export function urlOnSite(path: string, siteUrl: string): string {
   const { origin, pathname } = new URL(siteUrl);
   const folder = pathname.replace(/\/+$/, '');

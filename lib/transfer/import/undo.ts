@@ -1,4 +1,4 @@
-// Takes back an import. It works in short transactions, and one that is interrupted can be run again.
+// Undoes an import in short transactions. An interrupted undo can be run again.
 import { engine, reader, transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { erasePostText, expirePost, LONG_AGO } from '@/db/queries/moderation/erase';
@@ -14,7 +14,7 @@ import { writeBatch } from '@/db/engine/batches';
 
 const COMMENTS_AT_ONCE = 1_000;
 const POSTS_AT_ONCE = 20;
-/** Erasing takes much longer than hiding. A request spends this long on it, and the hourly clean-up does the rest. */
+/** Erasing is much slower than hiding. A request erases for this long, and the hourly clean-up does the rest. */
 const ERASING_MS = 5_000;
 
 export interface Undone {
@@ -77,7 +77,7 @@ export function takeBackImport(id: number): Promise<Result<Undone>> {
   });
 }
 
-/** Returns what the post counts as, or nothing if it is gone already. */
+/** Returns the counter to increment, or undefined if the post is already gone. */
 async function withdrawPost(tx: Tx, id: number): Promise<'postCount' | 'keptPostCount' | undefined> {
   const post = await findPost(tx, id);
   if (!post?.importKey) return undefined;
@@ -90,7 +90,7 @@ async function withdrawPost(tx: Tx, id: number): Promise<'postCount' | 'keptPost
     }
     return 'keptPostCount';
   }
-  // With its keys, it would close its page to new comments.
+  // The keys are cleared, because a deleted post that has them blocks new comments on its page.
   await updatePost(tx, id, { status: 'deleted', importKey: null, urlKey: null, embedKey: null });
   await expirePost(tx, id);
   return 'postCount';

@@ -42,7 +42,7 @@ const REPLACES_SITE =
   'Members would sign in with the passwords in the export. This cannot be undone, so make a backup first';
 
 /**
- * Undefined if the site is not empty. It is one transaction, because a row written meanwhile could take an id that
+ * Returns undefined if the site is not empty. It uses one transaction, because a concurrent write could take an id that
  * the export needs.
  */
 export async function importWholeSite(
@@ -124,14 +124,14 @@ function isProven({ role, verifiedAt }: MemberRow): boolean {
   return role === 'admin' || Boolean(verifiedAt);
 }
 
-/** What `keepAdmin` would do. `namesake` is the export's account with the admin's email address. */
+/** Describes what `keepAdmin` would do. `namesake` is the export's account with the admin's email address. */
 function adminsFate({ email }: MemberRow, namesake?: MemberRow): string {
   if (!namesake) return `The admin ${email} is not in the export, and would stay as one more member`;
   const password = isProven(namesake) && namesake.passwordHash ? ' and password' : '';
   return `The admin ${email} would get the export's account with that email, whose name${password} would replace their own`;
 }
 
-/** Whoever set this site up stays its admin. Returns their id from now on. */
+/** Keeps this site's first admin as an admin, and returns their new id. */
 async function keepAdmin(tx: Tx, admin: MemberRow, warnings: Warnings): Promise<number> {
   const same = await findMemberByEmail(tx, admin.email ?? '');
   if (same) {

@@ -63,7 +63,7 @@ export async function writeComments(
   return status;
 }
 
-/** Returns the ids of the comments that were not there. */
+/** Returns the ids of the newly inserted comments. */
 async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<number[]> {
   // Another process may be importing the same file.
   const taken = await commentIdsByKey(
@@ -112,14 +112,14 @@ async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<numbe
   return fresh.map(({ number }) => plan.siteId[number] ?? 0);
 }
 
-/** A comment that only its thread has hidden may go into a thread that is public here. It is then hidden by itself. */
+/** Hides a comment from a hidden thread individually if it is imported into a public one. */
 async function keepHidden(tx: Tx, postId: number, group: Prepared[]): Promise<void> {
   const hiddenByThread = group.filter(({ comment }) => comment.statusInPublicThread);
   if (hiddenByThread.length === 0 || (await findPostHead(tx, postId))?.status !== 'published') return;
   for (const { comment } of hiddenByThread) comment.status = comment.statusInPublicThread ?? comment.status;
 }
 
-/** A comment whose import was undone goes back into its row if that is still in its place, above what people replied. */
+/** Reuses the row of a comment whose import was undone, if it has not moved, so that its replies stay attached. */
 async function store(tx: Tx, withdrawn: Withdrawn | undefined, row: ImportedRow): Promise<number> {
   if (!withdrawn) return insertImported(tx, row);
   const { id, postId, parentId, status } = withdrawn;

@@ -28,7 +28,7 @@ export interface Destination {
   createdAt: number;
 }
 
-/** What the steps that write share. */
+/** The context shared by `writePosts` and `writeComments`. */
 export interface Writing {
   file: StagedFile;
   keys: Keys;
@@ -91,7 +91,7 @@ export async function writePosts(writing: Writing): Promise<Map<number, Destinat
   return destinations;
 }
 
-/** The post that an earlier import of the same origin made. `--site-url` completes its path. */
+/** Finds the post from an earlier import of the same origin. With `--site-url`, its path becomes a full URL. */
 async function findImported(
   post: ImportedPost,
   importKey: string,
@@ -102,7 +102,7 @@ async function findImported(
   const stored = id ? await findPostHead(reader(), id) : undefined;
   if (hasNewComments && stored?.status === 'deleted')
     warnings.add('A post was deleted here, so its new comments cannot be seen', quoted(post.title));
-  // A held post may hide only its author's comments. Its text stays held.
+  // A pending post may hide only its author's comments, so it is published. Its text stays held.
   if (hasNewComments && stored?.status === 'pending' && !options.dryRun)
     await writeBatch((tx) => updatePost(tx, stored.id, { status: 'published' }));
   const path = isPathKey(stored?.urlKey ?? '') && webPath(stored?.url);
@@ -116,7 +116,7 @@ async function findImported(
   return stored;
 }
 
-/** Returns the ids of the posts that were not there. */
+/** Returns the ids of the newly inserted posts. */
 async function insertBatch(tx: Tx, batch: Prepared[]): Promise<number[]> {
   const added: number[] = [];
   for (const { destination, row, words, tags } of batch) {

@@ -12,7 +12,7 @@ export interface Dialect {
   escape: string;
   /** False where a quote is a character like any other. */
   quote: string | false;
-  /** Whether spaces stand between a delimiter and an opening quote. */
+  /** Whether there are spaces between a delimiter and an opening quote. */
   ltrim: boolean;
 }
 

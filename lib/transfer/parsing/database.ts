@@ -8,8 +8,9 @@ import { readBytes, type StoredFile } from './bytes';
 const WAL_BYTE = 18;
 
 /**
- * Where SQLite can read the file without leaving a trace. That is a temporary copy if the file is packed, or if SQLite
- * would create a write-ahead log beside it. A log that is there already may hold the newest rows, so it is used.
+ * Returns a path that SQLite can open without creating files beside the original: a temporary copy if the file is
+ * compressed or would get a write-ahead log. An existing log may hold the newest rows, so such a file is opened in
+ * place.
  */
 export async function openablePath(file: StoredFile): Promise<{ path: string; release: () => Promise<void> }> {
   let start: Buffer | undefined;

@@ -34,7 +34,7 @@ export interface DateRules {
   timeZone?: string;
 }
 
-/** The order of day and month that a date such as 05/01/2024 proves. Undefined if the order does not matter. */
+/** Infers the order of day and month from a date such as 05/01/2024. Undefined if the order does not matter. */
 export function orderShownBy(text: string): DateOrder | 'either' | undefined {
   const [, first, , second] = (SHORT_DATE.exec(text.trim()) ?? []).map(Number);
   if (!first || !second || first === second || (first > 12 && second > 12)) return undefined;
@@ -53,12 +53,14 @@ export function zoneNameIn(written: string): string | undefined {
   return name === 'utc' || name === 'gmt' ? undefined : name;
 }
 
-/** Whether the time has an abbreviation that is unknown, or that the given zone shares with another. */
+/**
+ * Whether the time's zone abbreviation should be read as --time-zone: it is unknown, or ambiguous and fits that zone.
+ */
 function meansGivenZone(text: string, { order, timeZone }: DateRules): boolean {
   const name = timeZone && zoneNameIn(text);
   if (!name) return false;
   if (!(name in ZONE_HOURS)) return true;
-  // Cuba's offsets are New York's, so they would not tell its CST from Chicago's.
+  // Cuba has New York's offsets, so the check of offsets below cannot recognise its CST and CDT.
   if (/havana|cuba/i.test(timeZone)) return name === 'cst' || name === 'cdt';
   const time = parseAsWritten(text, { order });
   return time !== undefined && (OTHER_ZONE_HOURS[name] ?? []).includes(tzOffset(timeZone, new Date(time)) / 60);
@@ -125,11 +127,11 @@ function parseDay(text: string, order: DateOrder = 'dmy'): number | undefined {
   return exists && year >= 1900 && year < 2300 && parts[0] !== '0001' ? date.getTime() : undefined;
 }
 
-/** The moment at which the zone's clocks showed `wall`. */
+/** Converts a wall-clock time in the zone to a timestamp. */
 function inZone(wall: number, timeZone?: string): number {
   if (!timeZone) return wall;
   const offsetAt = (time: number): number => Math.round(tzOffset(timeZone, new Date(time)) * MINUTE);
-  // Near a change of the clocks the first offset may be the wrong one, but it is close enough to find the right one.
+  // Near a daylight saving change the first offset may be wrong, but it is close enough to find the right one.
   return wall - offsetAt(wall - offsetAt(wall));
 }
 

@@ -19,7 +19,7 @@ const NOT_TEXT: [start: string, advice: string][] = [
   ['%PDF-', 'a PDF document, not an export of comments'],
 ];
 
-/** Enough to reach the keys that come after a comment with an image inside it. */
+/** How much text is searched for JSON keys. It is enough to get past a comment with an inline image. */
 const KEYS_WITHIN = 1024 * 1024;
 
 /** A file to import. */
@@ -32,13 +32,13 @@ export interface Input {
   keys: Set<string>;
   /** Set if the file is an SQLite database, which has no text. */
   database?: StoredFile;
-  /** Each call reads from the start again, and reports its progress unless it is quiet. */
+  /** Each call reads from the start, and reports progress unless `isQuiet` is set. */
   text(how?: { isQuiet: boolean }): AsyncIterable<string>;
-  /** For a reader that does not use `text`. It takes the share of the file that has been read. */
+  /** Reports the fraction read, for an importer that does not use `text`. */
   reportRead(share: number): void;
   options: ImportOptions;
   warnings: Warnings;
-  /** Whoever opened the input closes this. */
+  /** The caller of `openInput` must close this. */
   scratch: Scratch;
   lists: LongLists;
 }
@@ -86,7 +86,7 @@ async function openingOf(chunks: AsyncIterable<string>): Promise<string> {
   return opening || refuse('invalid', 'The file is empty.');
 }
 
-/** A quote inside a JSON string has a backslash before it, so no text of a comment looks like a key. */
+/** Quotes inside JSON strings are escaped, so a comment's text never matches as a key. */
 function keysIn(opening: string): Set<string> {
   const keys = startsLikeJson(opening) ? opening.matchAll(/"(\w{1,40})"\s*:/g) : [];
   return new Set(Array.from(keys, ([, key = '']) => key));

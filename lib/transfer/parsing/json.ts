@@ -25,9 +25,9 @@ export function startsLikeJson(head: string): boolean {
 }
 
 /**
- * Yields each element of a top-level array, and each other top-level value, as in JSON Lines. Numbers stay text, so
- * that long ids keep their digits. With `lists`, a long list of objects inside a value need not fit in memory, and must
- * be read through that.
+ * Yields each element of a top-level array, and each other top-level value, as in JSON Lines. Numbers stay strings, so
+ * that long ids keep their digits. If `lists` is given, long nested lists are spilled to disk and must be read through
+ * it.
  */
 export async function* readJson(text: AsyncIterable<string>, lists?: LongLists): AsyncGenerator<unknown> {
   const options = { streamValues: false, jsonStreaming: true, maxDepth: Infinity, maxPackedLength: MAX_VALUE_LENGTH };

@@ -1,20 +1,20 @@
-// An export is often one JSON object with all its comments in a list. This keeps such a list on the disk.
+// Spills long JSON lists to disk, because an export is often one object with all its comments in a list.
 import { randomUUID } from 'node:crypto';
 import type { DiskMap, Scratch } from '@/db/queries/transfer/scratch';
 
 const PART_LENGTH = 200;
-/** The key of a stub, which stands in a list for a part that is on the disk. No file can know it. */
+/** The key of the stub that replaces a spilled part of a list. It is random, so that no file can contain it. */
 const STUB = randomUUID();
 
 export class LongLists {
   private parts?: DiskMap<unknown[]>;
   private stored = 0;
-  /** Where, in each list that has been shortened, the items begin that came since. */
+  /** For each list, the index of the first item that has not been spilled. */
   private readonly starts = new WeakMap<unknown[], number>();
 
   constructor(private readonly scratch: Scratch) {}
 
-  /** For a list that is being built. Once it has enough new items, they are replaced by one stub. */
+  /** Call this as a list grows. Once it has enough new items, they are replaced by one stub. */
   shorten(list: unknown[]): void {
     const start = this.starts.get(list) ?? 0;
     if (list.length - start < PART_LENGTH) return;
@@ -34,7 +34,7 @@ export class LongLists {
     return isStub ? this.parts?.get(String((value as Record<string, number>)[STUB])) : value;
   }
 
-  /** The items of a list. Anything else has none. */
+  /** Yields a list's items, including spilled ones. Yields nothing for any other value. */
   *items(list: unknown): Generator<unknown> {
     for (const item of Array.isArray(list) ? list : []) {
       const expanded = this.expand(item);

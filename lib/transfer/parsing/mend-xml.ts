@@ -1,5 +1,5 @@
-// Repairs the usual faults of blogs' XML exports, so that a strict parser accepts them. A tolerant parser such as
-// htmlparser2 is no substitute: it silently loses the text after "]]>" inside CDATA, or after a bare "<" as in "<3".
+// Repairs the usual faults of blogs' XML exports, so that a strict parser accepts them. Tolerant parsers (htmlparser2,
+// sax, fast-xml-parser) silently lose text around "]]>" inside CDATA, and after a bare "<" as in "<3".
 import { decodeHTMLStrict, escapeUTF8 } from 'entities';
 import { quoted, type Warnings } from '../import-warnings';
 import { refuse } from '@/lib/core/use-case';
@@ -40,7 +40,7 @@ class Mender {
 
   constructor(private readonly warnings: Warnings) {}
 
-  /** Returns the mended text, and the rest, which needs more input before it can be mended. */
+  /** Returns the repaired text, and the remainder that needs more input. */
   mend(text: string, isLast: boolean): [string, string] {
     const parts: string[] = [];
     let at = 0;

@@ -1,4 +1,4 @@
-/** A string, which may run past the end of the text, or a NaN outside of one. */
+/** Matches a string, which may be unterminated, or a NaN outside strings. */
 const TOKEN = /"[^"\\]*(?:\\[^][^"\\]*)*("|\\?$)|NaN/g;
 
 /** Python writes an empty cell as NaN, which JSON does not have. */

@@ -1,4 +1,4 @@
-// How tools spell nothing, an id, and yes or no.
+// Parses nulls, ids and booleans as various tools write them.
 import { quoted } from '../import-warnings';
 import { refuse } from '@/lib/core/use-case';
 
@@ -32,7 +32,7 @@ export function meansTopLevel(parent: string): boolean {
   return /^(0+|-1|root|false|0{8}(-0{4}){3}-0{12})$/i.test(parent);
 }
 
-/** Whether a value says yes. A time says yes too, as in a column of when a row was deleted. */
+/** Whether a flag is true. A timestamp counts as true, as in a `deleted_at` column. */
 export function isSet(cell: string | undefined): boolean {
   return !/^(false|f|no|n|off|0([.,]0+)?|0000-00-00.*|0001-01-01.*)$/i.test(dataOf(cell) ?? 'no');
 }

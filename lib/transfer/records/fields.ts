@@ -1,4 +1,4 @@
-// One record of a comment system's export, as JSON, CSV or a database holds it.
+// Reads typed values from one record of a comment system's export, whether JSON, CSV or a database row.
 import { NO_DATE, quoted } from '../import-warnings';
 import { namesZone, orderShownBy, parseTime, zoneWarningOf } from '../parsing/dates';
 import type { Input } from '../parsing/input';
@@ -50,7 +50,7 @@ export class Fields {
     return this.first(names, valueOf);
   }
 
-  /** A value that is never prose, so that "None" and its like mean that there is none. */
+  /** Reads a value that is never prose, so "None", "N/A" and the like count as missing. */
   data(...names: string[]): string | undefined {
     return this.first(names, dataOf);
   }
@@ -78,7 +78,7 @@ export class Fields {
     return Number(this.data(...names)) || 0;
   }
 
-  /** A time that a record may lack, such as that of an edit. */
+  /** Reads an optional time, such as that of an edit. */
   time(...names: string[]): number | undefined {
     const { options, warnings } = this.input;
     const text = this.first(names, (written) => (UNSET_TIME.test(written ?? '') ? undefined : dataOf(written)));
@@ -96,14 +96,14 @@ export class Fields {
     return time;
   }
 
-  /** The time at which a comment was written. */
+  /** Like `time`, but warns if the time is missing. */
   createdAt(...names: string[]): number | undefined {
     const time = this.time(...names);
     if (time === undefined) this.input.warnings.add(NO_DATE, this.where);
     return time;
   }
 
-  /** Refuses the file, because this record is not what the rest of it promised. */
+  /** Refuses the file because this record does not match the detected format. */
   refuseAs(system: string): never {
     const names = Object.keys(this.values).slice(0, 12).map(quoted).join(', ') || 'no fields';
     refuse('invalid', `The file looks like an export of ${system}, but ${this.where} is no comment: it has ${names}.`);

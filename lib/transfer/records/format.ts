@@ -1,4 +1,4 @@
-// What every importer turns its file into.
+// The records that every importer produces.
 import type { PostRow } from '@/db/queries/posts/posts';
 import type { CommentStatus, Format as TextFormat, Referents } from '@/db/vocabulary';
 import type { FormatName } from '../import-summary';
@@ -15,31 +15,31 @@ interface Written {
   referents?: Referents;
   /** For a record that carries its own import key. */
   importKey?: string;
-  /** For a record that the importer itself has found on this site. */
+  /** The record's id on this site, if the importer has found it there. */
   siteId?: number;
 }
 
 export interface ImportedPost extends Written {
   kind: 'post';
-  /** The id by which the file's comments refer to it. A post that is repeated counts once. */
+  /** The id that the file's comments refer to. A repeated post is imported once. */
   id: string;
   /** Posts with the same key become one. The default is the id. */
   key?: string;
   title: string;
   /** Its page's URL, or only the path. */
   url?: string;
-  /** Whether the source told pages apart by their paths, so that the URL's origin may be an old one. */
+  /** Whether the source identified pages by path, in which case the URL's origin may be outdated. */
   isFoundByPath?: boolean;
-  /** Whether it is only the thread of a page, whose comments may go into a thread that the page has here. */
+  /** Whether the post is only a page's thread, so that its comments may join that page's existing thread. */
   mayJoin?: boolean;
   embedKey?: string;
-  /** Whether that key is all that the file says of its page. It may be a slug. */
+  /** Whether `embedKey` is the file's only identifier of the page. It may be a slug. */
   hasOnlyKey?: boolean;
   /** As the source spells them. */
   tags?: string[];
   isDraft?: boolean;
   isClosed?: boolean;
-  /** For a post from Thicket's own export: the columns that say what of it is hidden. */
+  /** The moderation state of a post from Thicket's own export. */
   state?: Partial<
     Pick<PostRow, 'status' | 'removedAt' | 'heldAt' | 'holdReason' | 'textRemovedAt' | 'erasedAt' | 'urlKey'>
   >;
@@ -56,14 +56,17 @@ export interface ImportedComment extends Written {
   parentId?: string;
   /** The parent's id is also the post's, and so may mean the top level. */
   parentMayBePost?: boolean;
-  /** The top-level comment above it, which takes the place of a parent that the file lacks. */
+  /** The top-level ancestor, used as the parent if `parentId` is not in the file. */
   rootId?: string;
   status: CommentStatus;
-  /** For a comment that is `visible` in a thread that nobody can see: its status if it goes into a public one. */
+  /** For a `visible` comment in a hidden thread: the status to use if it is imported into a public thread. */
   statusInPublicThread?: CommentStatus;
   score?: number;
   isPinned?: boolean;
-  /** Set if an earlier release may have imported it from a table, under another key: a digest of its text there. */
+  /**
+   * A digest of the text as the table importer reads it. Set if an earlier release may have imported the comment from a
+   * table, under another key.
+   */
   tableText?: string;
 }
 
@@ -82,6 +85,6 @@ export interface Format {
   /** The scope in which comment ids are unique. */
   idsAreUniqueIn: 'post' | 'site' | 'world';
   recognises(input: Input): boolean;
-  /** Records may come in any order. A fault that cannot be mended is a refusal. */
+  /** Records may come in any order. Refuses a file that cannot be repaired. */
   read(input: Input): AsyncIterable<ImportRecord>;
 }

@@ -5,7 +5,7 @@ import { digest } from '@/lib/core/runtime/token';
 
 const MAX_PLAIN_LENGTH = 40;
 
-/** Short ids stay as they are, which keeps neighbours together in the index. */
+/** Hashes only long or unusual ids. Short ids stay as they are, so that consecutive ones are adjacent in the index. */
 export function piece(id: string): string {
   return id.length <= MAX_PLAIN_LENGTH && /^[\w-]*$/.test(id) ? id : `#${digest([id])}`;
 }

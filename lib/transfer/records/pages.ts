@@ -1,4 +1,4 @@
-// Collects what a file says about each page, bit by bit, and makes a post of each at the end.
+// Accumulates a file's facts about each page, and makes one post per page at the end.
 import type { DiskMap } from '@/db/queries/transfer/scratch';
 import { quoted } from '../import-warnings';
 import type { Input } from '../parsing/input';
@@ -28,7 +28,7 @@ export class Pages {
     this.known = input.scratch.newMap();
   }
 
-  /** Returns the id of the page's post. Of each fact, the first that is given counts. */
+  /** Records the facts and returns the id of the page's post. The first value of each fact wins. */
   note(facts: PageFacts): string {
     const json = JSON.stringify(facts);
     if (json === this.last.json) return this.last.id;

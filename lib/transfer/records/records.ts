@@ -1,10 +1,10 @@
-// Finds the records of a JSON export, whether they are its lines, its list, or a list inside a wrapper.
+// Finds the records of a JSON export: JSON Lines, a top-level list, or a list inside a wrapper object.
 import type { Input } from '../parsing/input';
 import { isObject, readJson } from '../parsing/json';
 import { nanAsNull } from '../parsing/nan';
 import { Fields } from './fields';
 
-/** Whether the JSON has all these keys, with spaces between them. `a|b` asks for either. */
+/** Whether the JSON has all the keys in the space-separated `names`. `a|b` accepts either. */
 export function hasKeys({ keys }: Input, names: string): boolean {
   return names.split(' ').every((name) => name.split('|').some((either) => keys.has(either)));
 }
@@ -22,14 +22,14 @@ export class Records {
     }
   }
 
-  /** The comments in the first of the lists that `top` has. If it has none, it is a comment itself. */
+  /** Yields the comments in the first of `lists` that `top` has, or else `top` itself. */
   *comments(top: Fields, ...lists: string[]): Generator<Fields> {
     const list = lists.map((name) => top.at(name)).find((value) => Array.isArray(value) || value === null);
     for (const value of list === undefined ? [top.values] : this.input.lists.items(list))
       yield new Fields(isObject(value) ? value : {}, `record ${++this.number}`, this.input);
   }
 
-  /** The objects in lists that stand beside the comments, such as users. */
+  /** Yields the objects in other lists, such as users. */
   *others(top: Fields, ...lists: string[]): Generator<Fields> {
     for (const name of lists) {
       for (const value of this.input.lists.items(top.at(name)))

@@ -1,6 +1,6 @@
 import { escapeUTF8 } from 'entities';
 
-/** Turns WordPress's own shortcodes into HTML where the export holds what they show. The others stay as text. */
+/** Converts WordPress's caption, code and media shortcodes to HTML. Other shortcodes stay as text. */
 export function expandShortcodes(html: string): string {
   return html
     .replace(

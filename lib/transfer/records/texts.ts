@@ -1,4 +1,4 @@
-// The text of a comment, as the systems that stand under articles store it.
+// Converts comment texts as blog comment systems store them.
 import { escapeUTF8 } from 'entities';
 import EMOJI from 'markdown-it-emoji/lib/data/full.mjs';
 import { tableTextOf } from './keys';
@@ -16,10 +16,10 @@ const INLINE_IMAGE = new RegExp(
 );
 const EMOTICON = /\b(wl-emoji|vemoji|tk-owo-emotion|atk-emoticon|g-emoji)\b/;
 
-/** It stays Markdown, and so can be edited as it was typed, unless it needs its HTML. */
+/** Keeps the text as Markdown, so that it stays editable, unless it contains HTML. */
 export function markdownText(stored: string, where: string, warnings: Warnings): Text {
   const source = withoutInlineImages(stored, where, warnings);
-  // A longer text is about to be cut.
+  // A text over the limit will be truncated, so it is not rendered here.
   const html = source.length > MAX_IMPORTED_COMMENT_LENGTH ? undefined : renderIfHtml(source);
   const text = html === undefined ? ({ format: 'markdown', body: source } as const) : htmlText(html, where, warnings);
   return { ...text, tableText: tableTextOf(stored) };
@@ -34,7 +34,7 @@ export function htmlText(stored: string, where: string, warnings: Warnings): Tex
   return { format: 'html', body: hasBlocks ? html : `<p>${html}</p>`, tableText: tableTextOf(stored) };
 }
 
-/** Waline keeps an upload inside the text, where it can be longer than a comment may be. */
+/** Waline stores uploads in the text as data URLs, which can exceed the limit on a comment's length. */
 function withoutInlineImages(text: string, where: string, warnings: Warnings): string {
   return text.replace(INLINE_IMAGE, () => {
     warnings.add('An image that is stored inside a text was left out', where);
@@ -42,20 +42,20 @@ function withoutInlineImages(text: string, where: string, warnings: Warnings): s
   });
 }
 
-/** Like any image it would become a link, in the middle of a sentence. */
+/** Replaces an emoticon image with its name. The sanitiser would turn it into a link in mid-sentence. */
 function emoticonName(tag: string): string {
   const name = /\b(?:alt|atk-emoticon)=["']:?([^"':&]+)/.exec(tag)?.[1] ?? 'emoji';
   return escapeUTF8(`:${name}:`);
 }
 
-/** Valine and Waline begin a reply with a link to its parent, which leads nowhere here. The tree shows the same. */
+/** Removes the link to the parent with which Valine and Waline begin a reply. Its anchor does not exist here. */
 export function withoutReplyLink(text: string): string {
   return text
     .replace(/^\[@.{0,200}?\]\(#\w+\): ?/, '')
     .replace(/^(\s*<p>)?\s*<a\s[^<>]*?href=["']#\w+["'][^<>]*>@[^<>]*<\/a> ?[,:]? ?/, '$1');
 }
 
-/** Code and tags, which stay as they are, or a name between colons that stands by itself. */
+/** Captures an emoji name between colons, after skipping code and tags. */
 const SHORTCODE =
   /```[^]*?(?:```|$)|`[^`\n]*`|<(code|pre)\b[^]*?(?:<\/\1>|$)|<[^<>]*>|(?<![\w/]):([\w+-]{1,50}):(?!\w)/g;
 

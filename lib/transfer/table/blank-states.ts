@@ -1,4 +1,4 @@
-// An empty status means that a comment is shown. But in a column such as "approved", a blank may be how the file says no.
+// An empty status normally means visible, but in a column such as "approved" it may mean false.
 import { quoted, type Warnings } from '../import-warnings';
 import { dataOf, isSet, isYesOrNo } from '../parsing/values';
 import { refuse } from '@/lib/core/use-case';
@@ -6,7 +6,7 @@ import { mapValue, type ColumnMap } from './rows/columns';
 import type { Row } from './rows/row';
 
 export class BlankStates {
-  /** The status column, once it has said yes. */
+  /** The status column, once a true value has been seen in it. */
   private column?: string;
   private saysNo = false;
   private firstBlank?: string;
@@ -23,7 +23,7 @@ export class BlankStates {
     else this.saysNo = true;
   }
 
-  /** Refuses the file if a blank is all that could mean no, and otherwise says how the blanks were read. */
+  /** Refuses the file if the column has only true values and blanks. Otherwise warns of how blanks were read. */
   finish(): void {
     const { column, firstBlank } = this;
     if (!column || !firstBlank || 'status' in this.map) return;

@@ -13,13 +13,13 @@ import type { Times } from './times';
 
 const DEPTH =
   /^(comment|reply|thread|tree)?(depth(level)?|(indent(ation)?|nest(ing|ed)?)(level|depth)?)$|^(comment|reply|thread|tree)level$/;
-/** This may as well be a member's rank or a rating. */
+/** This name may also mean a member's rank or a rating. */
 const LEVEL = /^(level|lvl)$/;
-/** These may name a row's branch, or hold a path that begins with its parent's. */
+/** Columns that may name a row's branch, or hold a path that begins with its parent's. */
 const BRANCH = /^((root|top|tree|group|branch)(comment)?(id|no)|root|path)$/;
 export const MAY_NAME_DEPTH = /depth|level|lvl|indent|nest/i;
 
-/** The shares of the replies up to which a fault is taken for an exception, and not for a wrong order of the rows. */
+/** If a larger share of the replies is misplaced or skips a level, the rows are not in reading order. */
 const MAX_MISPLACED = 0.05;
 const MAX_JUMPS = 0.1;
 /** A first reply that is this much deeper than its parent is indented in pixels. */
@@ -32,7 +32,7 @@ function wholeNumberIn(text: string): number | undefined {
   return Number.isSafeInteger(number) && number >= 0 ? number : undefined;
 }
 
-/** The map, with the column of the depth in it, if the table has one and no other way to name a parent. */
+/** Adds the depth column to the map, if the table has one and names parents in no other way. */
 export async function withDepthColumn(
   map: ColumnMap,
   rows: AsyncIterable<Row>,
@@ -77,16 +77,18 @@ interface Step {
   branch?: string;
   /** The key of its parent's step. */
   up?: string;
-  /** Whether an earlier row of its post has the same parent, or has an ancestor that is not its own. */
+  /**
+   * Whether the row or an ancestor has an earlier sibling, so that its replies' parent depends on the order of rows.
+   */
   hasRival: boolean;
 }
 
-/** A reply's parent is the nearest row above it in its post that is less deep. */
+/** Finds parents by depth: a reply's parent is the nearest shallower row above it in the same post. */
 export class Depths {
   topDepth = Infinity;
   private readonly steps: DiskMap<Step>;
   private readonly lastOfPost: DiskMap<string>;
-  /** For each depth, the rows that have no less deep one above them. */
+  /** For each depth, the rows that have no shallower row above them. */
   private readonly roots = new Map<number, { times: number; where: string }>();
   private readonly older = { times: 0, where: '' };
   private readonly jumps = { times: 0, where: '' };
@@ -139,7 +141,7 @@ export class Depths {
   private depthOf({ cells, layout, where }: Row): number {
     this.column ||= layout.columns.depth ?? '';
     const text = dataOf(cells.depth);
-    // Some programs write no depth where it is 0. Their first row has none.
+    // Some programs leave a depth of 0 blank, which shows in the first row.
     this.blankIsZero ??= text === undefined;
     if (text === undefined) {
       if (!this.blankIsZero) this.warnings.add('A row has no depth, and is at the top level', where);
@@ -177,7 +179,7 @@ export class Depths {
     return [...this.roots].filter(([depth]) => depth > this.topDepth).map(([, rows]) => rows);
   }
 
-  /** What shows that the rows so far are not in reading order. */
+  /** Returns the evidence, if any, that the rows so far are not in reading order. */
   fault(): string | undefined {
     const { older, jumps } = this;
     const orphans = this.orphans();

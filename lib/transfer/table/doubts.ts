@@ -1,5 +1,5 @@
-// Stops an import that would lose a table's tree, its pages or its hidden states, and asks what the columns mean.
-// A name only raises the question here. Nothing is read because of it.
+// Detects unread columns that may hold a table's parents, pages or hidden states, and refuses the import with advice on
+// --map. The names below only trigger that question: no column is imported because it matches one.
 import { quoted } from '../import-warnings';
 import type { Input } from '../parsing/input';
 import { dataOf, isSet, meansTopLevel } from '../parsing/values';
@@ -33,28 +33,28 @@ const PARENT =
 const PAGE =
   /(page|path|slug|ur[il]|href|link|thread|discussion|conversation|post|article|topic|entry|document|resource|target|identifier|title|video|story|object|item)(id|key|name|ref|hash|hex|number|no)?$/;
 const THREAD = /thread|topic|discussion|conversation/i;
-/** Any id may be that of a page, unless it is known to be of the row itself, a person or a visit. */
+/** Matches an id that may be a page's: any except those of the row itself, a person or a visit. */
 const OTHER_ID =
   /(?<!^|uu|gu|val|pa|^u|comment|message|node|tree|branch|row|record|external|legacy|session|request|client|device|channel|account|owner|sender|creator|editor)id$/;
-/** These may hold a row's path through the tree, which only their values can show. */
+/** Columns that may hold a row's path through the tree. Their values decide. */
 const PATH =
   /path$|lineage|hierarchy|tree|structure|outline|position|index$|number$|^(no|nr|#|thread|sort(key|order))$/;
 const STEPS = /^[[{]|\d[^\p{L}\d]+\d|^\W?[\w-]+([./][\w-]+)+\W?$/u;
 const SHOWS =
   /approv|moderated|moderation$|status|state$|visib|public$|published$|active$|enabled$|confirmed$|reviewed$|^(mode|(is)?show(n)?|display)$/;
-/** These say something about a person, or about who may act and why. */
+/** Columns about a person, a permission or a reason, and not about the comment's place or state. */
 const ABOUT_OTHERS =
   /author|user|mail|score|replies$|member|commenter|avatar|profile|homepage|website|image|img|photo|picture|^(viewer)?can|able$|by(id)?$|reason$|count$/;
-/** These do too, but have a value only where the comment may have been taken down. */
+/** Columns such as `deleted_by`, which have a value only if the comment may have been removed. */
 const REMOVAL = /^(user|author)(delet|remov)ed$|^(is)?(delet|remov|hid(e|den)|reject)\w*(by(user)?(id)?|reason)$/;
-/** A known program has many flags that hide nothing. These would be additions to its table. */
+/** The only flags that are suspect in a known program's table, whose own flags hide nothing. */
 const PLAINLY_HIDES = /^(is)?(hidden|pending|private|rejected|trashed)$/;
 const MAX_FIRST_VALUES = 100_000;
 
 interface Doubt {
   column: string;
   looksLike: 'parent' | 'path' | 'page' | 'page type' | 'state' | 'removal';
-  /** Whether this value would be lost. A column of noughts or blanks loses nothing. */
+  /** Whether ignoring this value would lose information. Zeros and blanks lose none. */
   matters(value: string, row: Row): boolean;
 }
 
@@ -70,7 +70,7 @@ export class Doubts {
   private readonly ofLayouts = new WeakMap<Layout, Doubt[]>();
   private readonly keys: KeyDoubts;
   private readonly firstValues = new Map<string, string>();
-  /** The doubts that the rows have been compared for, and have dispelled. */
+  /** The keys of the ambiguities that the sampled rows have ruled out. */
   private readonly dispelled = new Set<string>();
   private hasCheckedIds = false;
 
@@ -82,7 +82,7 @@ export class Doubts {
     this.keys = new KeyDoubts(map, input.warnings);
   }
 
-  /** Refuses the file if the row is in doubt. `postId` is that of the post that it would go to. */
+  /** Refuses the file if the row is ambiguous. `postId` is the post that the row would go to. */
   async check(row: Row, postId: string): Promise<void> {
     if (!this.ofLayouts.has(row.layout)) requireComments(row, this.map);
     if (this.raisedBy(row).length > 0 || (!this.hasCheckedIds && this.mayHaveOtherId(row.layout)))
@@ -156,11 +156,11 @@ export class Doubts {
     return value !== (firstValues.get(key) ?? value);
   }
 
-  /** Reads the first rows again, and asks about all that is in doubt in them and in `current`. */
+  /** Samples the first rows and `current`, and refuses with a question for each ambiguity that remains. */
   private async compareRows(current: Row): Promise<void> {
     const [samples, doubts] = [new Samples(this.map.skip), new Map<string, Doubt>()];
     const take = (row: Row): void => {
-      // The keys are asked about first, because a column that looks like a page may be its author's site.
+      // Outer keys are checked first, because a column that looks like a page may be the author's website.
       this.keys.check(row, placeOf(row, '').id);
       samples.add(row);
       for (const doubt of this.raisedBy(row)) doubts.set(keyOf(doubt), doubt);
@@ -207,7 +207,7 @@ export class Doubts {
     ];
   }
 
-  /** A forum calls a comment a post, and its id "post_id" or "pid". Then no two rows of a thread have the same. */
+  /** Finds the row's own id in a forum's table, where a comment is a "post" and its id is "post_id" or "pid". */
   private likelyId(samples: Samples): string | undefined {
     const { id, parent_id, post_id } = samples.columns;
     if ('id' in this.map || samples.size < 2) return undefined;

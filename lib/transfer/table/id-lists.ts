@@ -1,8 +1,8 @@
-// The ways in which one cell holds several ids.
+// Parses cells that hold several ids: lists, paths and outline numbers.
 import { dataOf, meansTopLevel } from '../parsing/values';
 import { cellOf } from './rows/json-cells';
 
-/** What may stand between the ids of a list or a path, or around them. */
+/** Matches the separators and brackets of a list or a path. */
 const PUNCTUATION = /[\s,;|>/\\.:_[\]{}()-]/g;
 const BRACKETED = /^(\[.*\]|\{.*\}|c?\(.*\))$/s;
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|(-?\d[\d.]*)/g;
@@ -15,7 +15,7 @@ export function isBracketed(cell: string): boolean {
   return BRACKETED.test(cell);
 }
 
-/** The items of a list as JSON, Python, R or PostgreSQL writes it. Undefined if an item is no id. */
+/** Parses a list as JSON, Python, R or PostgreSQL writes it. Undefined if an item is not an id. */
 export function bracketedItems(cell: string): string[] | undefined {
   const inner = cell.replace(/^c?./, '').slice(0, -1);
   if (!/[[{]|["']\s*:/.test(inner)) {

@@ -1,4 +1,4 @@
-// Stops an import that would lose the page or the state that the keys above a JSON list give its rows.
+// Refuses an import that would lose the page or the state given by the keys above a JSON list.
 import { quoted, type Warnings } from '../import-warnings';
 import { refuse } from '@/lib/core/use-case';
 import { isShown, statusNamed } from './rows/cells';
@@ -20,7 +20,7 @@ export class KeyDoubts {
     private readonly warnings: Warnings,
   ) {}
 
-  /** `postId` is that of the post that the row would go to. */
+  /** `postId` is the post that the row would go to. */
   check(row: Row, postId: string): void {
     if (row.parent) return;
     this.checkState(row);
@@ -35,7 +35,7 @@ export class KeyDoubts {
   private checkState(row: Row): void {
     const { stateKey, layout } = row;
     if (!stateKey || statusNamed(stateKey) === 'visible' || this.isSettled(STATE_KEY) || !isShown(row)) return;
-    // Naming a status would otherwise put aside the one that is read already.
+    // The advice repeats the detected status column, which a mapped one would otherwise replace.
     const own = layout.columns.status && !this.map.status ? [`status=${layout.columns.status}`] : [];
     refuse(
       'invalid',
@@ -46,7 +46,7 @@ export class KeyDoubts {
     );
   }
 
-  /** Lists under different keys are probably different pages, and must not become one post unasked. */
+  /** Lists under different keys are probably different pages, so they are not merged into one post without asking. */
   private checkPage({ outerKey, cells, layout: { columns, unread } }: Row, postId: string): void {
     if (outerKey === undefined || columns.url || namesPage(this.map) || this.isSettled(OUTER_KEY)) return;
     const pageFields = (['post_id', 'post'] as const).filter((field) => columns[field]);

@@ -4,7 +4,7 @@ import { refuse } from '@/lib/core/use-case';
 import { plainName, type ColumnMap } from './rows/columns';
 import type { Row } from './rows/row';
 
-/** Rows are of a kind if they have a column for each of its patterns, which match a plain name, "=" and the value. */
+/** A table is of a kind if each pattern matches one of its cells, written as `plainname=value`. */
 const KINDS: [kind: string, ...marks: RegExp[]][] = [
   [
     'articles',
@@ -17,7 +17,7 @@ const KINDS: [kind: string, ...marks: RegExp[]][] = [
   ['products', /^(sku|price)=/, /^(stock|instock|quantity|brand|currency)=/],
 ];
 
-/** A row that has a place in a thread passes, and so does any once `--map` has named its text. */
+/** Skips the check if the row has a parent or a post, or if `--map` names its text column. */
 export function requireComments(
   { layout: { columns, unread, isKnown }, where, parent, post, valueAt }: Row,
   map: ColumnMap,

@@ -1,4 +1,4 @@
-// Which comment a row answers: the one that it is nested in, or that its parent, ancestors or outline number names.
+// Finds a row's parent from its nesting, its parent or ancestors cell, or its outline number.
 import type { DiskMap } from '@/db/queries/transfer/scratch';
 import type { ImportedComment } from '../records/format';
 import { quoted } from '../import-warnings';
@@ -12,13 +12,13 @@ import type { Row } from './rows/row';
 
 export type ParentLink = Pick<ImportedComment, 'parentId' | 'parentMayBePost'>;
 
-/** What the whole table shows about its ids. Keys begin with the post's id. */
+/** An index of the whole table's ids. Keys begin with the post's id. */
 interface Index {
   /** The parent cell of each id. */
   cells: DiskMap<{ parent?: string }>;
   /** The id of each outline number. */
   outlines: DiskMap<string>;
-  /** The punctuation that ids have, which therefore separates none. */
+  /** Punctuation that occurs inside ids, and so is not a separator. */
   punctuation: Set<string>;
   /** Whether some path ends in its own row's id. */
   hasOwnIds: boolean;
@@ -34,7 +34,7 @@ const outlineOf = ({ cells, where }: Row): string[] => outlineSteps(idOf(cells.o
 
 export class Parents {
   private index?: Index;
-  /** The ids of the last row that was nested in none, and of those nested in it so far. */
+  /** The ids of the latest top-level row and of the rows nested in it so far. */
   private branch = new Set<string | undefined>();
   private readonly postsWithZero = new Set<string | undefined>();
 
@@ -51,7 +51,7 @@ export class Parents {
     const isInBranch = this.branch.has(named);
     this.branch.add(id);
     if (parent) {
-      // Many sites show one level of replies, in which each says which of the others it answers.
+      // Many sites nest replies one level deep, and each reply names the sibling that it answers.
       if (isInBranch) return { parentId: named };
       if (named && named !== postId && !meansTopLevel(named)) {
         const example = `${quoted(named)} at ${where}`;
@@ -109,14 +109,14 @@ export class Parents {
       .map((item) => (item === unpadded(item) || isKnown(item) ? item : unpadded(item)))
       .filter((item) => !meansTopLevel(item) || (item === '0' && this.postsWithZero.has(row.postId)));
     if (!ids) return undefined;
-    // 1,007 or post-7 may be one id from an earlier import, and so may a text none of whose parts is an id.
+    // A cell such as 1,007 or post-7 may be a single id from an earlier import, as may one with no known part.
     const mayBeStep = (item: string): boolean =>
       (whole === cell && /\d/.test(item)) || item === row.postId || isKnown(item);
     if (!isList && ids.length > 0 && !(ids.every(mayBeStep) && ids.some(isKnown))) return [whole];
     return ids.at(-1) === id ? ids.slice(0, -1) : ids[0] === id ? ids.slice(1) : ids;
   }
 
-  /** The parent is the last of the ancestors, or the first if that has all the others above it. */
+  /** Picks the direct parent from a list of ancestors, which may be in either order. */
   private nearestOf(ancestors: string[], row: Row, index: Index): string | undefined {
     const [first = '', last = ''] = [ancestors[0], ancestors.at(-1)];
     const [aboveFirst, aboveLast] = [first, last].map((id) => {

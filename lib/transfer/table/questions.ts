@@ -1,4 +1,4 @@
-// Words the questions about a table's columns. Advice comes without an "if" only where the rows bear it out.
+// Builds the messages that ask about a table's columns. Advice is unconditional only if the sampled rows confirm it.
 import { pageIn } from '../records/page-names';
 import { quoted, type Warnings } from '../import-warnings';
 import { isYesOrNo } from '../parsing/values';
@@ -18,7 +18,7 @@ const MAY_BE_ID = /(id|key|number|num|no|nr|hash|code|slug|#)$/;
 const PERSON = /user|author|member|poster/i;
 const MAX_QUESTIONS = 10;
 
-/** Pairs for `--map`, and the case in which they are right. */
+/** A value for `--map`, and the condition under which it is right. */
 type Reading = [pairs: string, when?: string];
 
 export interface Question {
@@ -32,7 +32,7 @@ export interface Question {
 const looksLike = (columns: string[], what: string): string =>
   columns.map((column) => `${quoted(column)} looks like ${what}`).join(', ');
 
-/** The column that holds the ids which `parentColumn` names, if that is not the one that is read as the id. */
+/** Finds the column that `parentColumn` refers to, if it is not the detected id column. */
 export function idColumnFor(parentColumn: string, samples: Samples): string | undefined {
   const { id, post_id } = samples.columns;
   const usual = samples.shareFound(parentColumn, id);
@@ -50,12 +50,12 @@ export function idColumnFor(parentColumn: string, samples: Samples): string | un
   return (named ?? found.find(isBetter) ?? (id ? undefined : found[0]))?.column;
 }
 
-/** Another column of ids, which names the page if the one that is read as the post's id is the row's own. */
+/** Finds an unread column of post ids, which names the page if the detected `post_id` is really the row's own id. */
 export function threadColumnOf(samples: Samples): string | undefined {
   return SPELLINGS.post_id.flatMap((name) => [...samples.unread].filter((column) => plainName(column) === name))[0];
 }
 
-/** `isProven` says that parents name the column's values. */
+/** `isProven` means that the parent column refers to this column's values. */
 export function askOfId(column: string, isProven: boolean, samples: Samples): Question {
   const { id, post_id, parent_id } = samples.columns;
   const thread = column === post_id ? threadColumnOf(samples) : undefined;
@@ -100,8 +100,8 @@ export function askOfParent(columns: string[], idColumn: string | undefined, sam
 }
 
 /**
- * `columns` look like parents too, beside the one that is read. One that gives another tree is asked about if the usual
- * column gives none or may name the page. Otherwise the usual one may hold the top of each branch, which is reported.
+ * Handles `columns` that look like parents although a parent column was detected. If one gives a different tree, it is
+ * a question when the detected column gives no tree or may name the page, and otherwise a warning.
  */
 export function askOfRivals(
   columns: string[],
@@ -152,18 +152,18 @@ export function askOfPage(columns: string[], hasId: boolean, samples: Samples): 
   return { finding: looksLike(columns, 'a page'), readings, columns };
 }
 
-/** No name says for certain which way round a flag is, unless it plainly names a hidden state. */
+/** Asks what a flag means, unless its name is clearly that of a hidden state. */
 export function askOfState(column: string, samples: Samples, map: ColumnMap): Question {
   const [name, values] = [plainName(column), samples.valuesOf(column)];
   const question = { finding: looksLike([column], 'a hidden state'), columns: [column] };
-  // Naming a status would otherwise put aside the one that is read already.
+  // The advice repeats the detected status column, which a mapped one would otherwise replace.
   const asStatus = `${samples.columns.status && !map.status ? `status=${samples.columns.status},` : ''}status=${column}`;
   if (!values.every(isFlag)) return { ...question, readings: [[asStatus, 'it holds words such as approved or spam']] };
   if (HIDES.test(name) && !NEGATED.test(name)) {
     const field = /spam/.test(name) ? 'spam' : /delet|^(is)?del|remov|discard|trash/.test(name) ? 'deleted' : 'pending';
     return { ...question, readings: [[`${field}=${column}`]] };
   }
-  // A status reads an empty cell as shown, and a time as unknown.
+  // `status=` reads an empty cell as visible and a time as unknown, so such columns need `shown=`.
   const isStatus = values.every(isYesOrNo) && samples.isFilled(column);
   const readings: Reading[] = [
     [`deleted=${column}`, 'yes means removed'],

@@ -1,4 +1,4 @@
-// What the values in a table's first rows show about its columns, so that a question comes with the right advice.
+// Statistics of a table's first rows, used to choose the advice about its columns.
 import { keyOfPageName } from '../records/page-names';
 import { dataOf, idOf, meansTopLevel } from '../parsing/values';
 import { itemsIn, outlineSteps, punctuationIn, unpadded } from './id-lists';
@@ -11,14 +11,14 @@ export const MAX_SAMPLES = 5_000;
 const MAX_COLUMNS = 100;
 const MAX_VALUE_LENGTH = 500;
 const MAX_LEVELS = 100;
-/** A column of users' ids names some comments by chance, but not nearly always one on the same page. */
+/** A column of user ids matches some comment ids by chance, so nearly all values must match on the same page. */
 const MIN_RIVAL_SHARE = 0.9;
 
 interface Sample {
   values: Map<string, string>;
   /** The id of the post that the row would go to. */
   postId: string;
-  /** What else is known of its page: a title or a URL. */
+  /** The page's title or URL. */
   page?: string;
   outerKey?: string;
 }
@@ -93,13 +93,13 @@ export class Samples {
     return this.rows.every(({ values }) => values.get(column) === values.get(other));
   }
 
-  /** Whether the column has, for each row, the id of the top-level comment that begins its branch. */
+  /** Whether the column holds the id of each row's top-level ancestor. */
   namesBranches(column: string, idColumn: string): boolean {
     const tops = this.rows.filter(({ values }) => values.get(column) === values.get(idColumn));
     return tops.length > 1 && tops.length === new Set(this.valuesOf(column)).size;
   }
 
-  /** Each row that has a value under `parentColumn`, with the row that this names under `idColumn`. */
+  /** Pairs each reply with its parent, by matching `parentColumn` to `idColumn`. */
   private links(parentColumn: string, idColumn: string): [reply: Sample, parent?: Sample][] {
     const plain = (id: string | undefined): string => unpadded(idOf(id, 'a row') ?? '');
     const byId = new Map(this.rows.map((row) => [plain(row.values.get(idColumn)), row]));
@@ -114,13 +114,13 @@ export class Samples {
     });
   }
 
-  /** The share of the parents under `parentColumn` that are found under `idColumn`. */
+  /** The share of the values in `parentColumn` that occur in `idColumn`. */
   shareFound(parentColumn: string, idColumn: string | undefined): number {
     const links = idColumn ? this.links(parentColumn, idColumn) : [];
     return links.filter(([, parent]) => parent).length / Math.max(1, links.length);
   }
 
-  /** Whether the column names comments on its rows' own pages, and some are no ancestors under `parentColumn`. */
+  /** Whether the column refers to comments in the same post, and some of them are not ancestors by `parentColumn`. */
   givesOtherParents(column: string, parentColumn: string, idColumn: string): boolean {
     const links = this.links(column, idColumn);
     const found = links.filter(([reply, parent]) => parent?.postId === reply.postId);
@@ -134,7 +134,7 @@ export class Samples {
     return !found.every(([reply, named]) => isAbove(reply, named));
   }
 
-  /** Whether replies mostly differ from their parents in the column, which then names no page. */
+  /** Whether most replies differ from their parents in this column, in which case it is not the page. */
   splitsThreads(column: string, parentColumn: string, idColumn: string): boolean {
     // Each page may count its ids from 1, so any row with the parent's id will do.
     const placeKey = (pageRow: Sample, idRow: Sample): string =>

@@ -1,4 +1,4 @@
-// A row for each comment, as JSON, JSON Lines, CSV or TSV.
+// Imports a generic table with one row per comment: JSON, JSON Lines, CSV or TSV.
 import { whySkipped } from '../records/comment-types';
 import type { Format, ImportRecord } from '../records/format';
 import { tableTextOf } from '../records/keys';
@@ -113,13 +113,13 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
     );
 }
 
-/** Only a known program's types are understood. */
+/** Warns of a type such as "pingback" or "spam", because types are interpreted only for known programs. */
 function reportType({ cells: { type = '' }, where }: Row, warnings: Warnings): void {
   if (whySkipped(type) || (type.length > 3 && (statusNamed(type) ?? 'visible') !== 'visible'))
     warnings.add('A row’s type was not read, and it is shown as a comment', `${quoted(type)} at ${where}`);
 }
 
-/** Whether an earlier import may have read the row's page, its id, or the time in its made-up id in another way. */
+/** Whether an earlier import may have derived another key for the row, from a different page, id or time zone. */
 function mayHaveHadOtherKey(row: Row, postId: string, map: ColumnMap): boolean {
   if (namesPage(map) || map.id || map.outline || earlierPostId(row) !== postId) return true;
   return ownIdOf(row) === undefined && zoneNameIn(dateOf(row.cells) ?? '') !== undefined;

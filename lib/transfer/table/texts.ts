@@ -1,4 +1,4 @@
-// Whether a row's text is Markdown or HTML. A column is one or the other as a whole.
+// Decides whether a text column holds Markdown or HTML. The decision applies to the whole column.
 import type { ImportedComment } from '../records/format';
 import { addLinks, addParagraphs } from '../records/paragraphs';
 import { quoted, type Warnings } from '../import-warnings';

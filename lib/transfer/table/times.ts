@@ -1,4 +1,4 @@
-// When a row was written.
+// Reads the dates of a table's rows.
 import type { DateOrder, ImportOptions } from '../import-options';
 import { quoted, type Warnings } from '../import-warnings';
 import { orderShownBy, parseTime, zoneWarningOf, type DateRules } from '../parsing/dates';

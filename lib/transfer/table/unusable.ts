@@ -1,11 +1,11 @@
-// In JSON, a field may hold a list or an object where a plain value belongs.
+// Reports JSON fields that hold a list or an object where a plain value is expected.
 import { quoted, type Warnings } from '../import-warnings';
 import { refuse } from '@/lib/core/use-case';
 import { mapValue } from './rows/columns';
 import { STATE_FIELDS, type Field } from './rows/fields';
 import type { Row } from './rows/row';
 
-/** Refuses the file if the row would lose its place, its text or its hidden state. Any other loss is a warning. */
+/** Refuses the file if the row would lose its parent, page, text or hidden state. Any other loss is a warning. */
 export function reportUnusable(row: Row, warnings: Warnings): void {
   for (const [field, value] of row.unusable ?? []) {
     const column = row.layout.columns[field] ?? '';

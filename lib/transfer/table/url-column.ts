@@ -1,4 +1,4 @@
-// A column that is named just "url" holds the page in most tables, and the author's own site in some.
+// Decides whether a column named "url" holds the page or the author's website.
 import { dataOf, valueOf } from '../parsing/values';
 import { pageIn } from '../records/page-names';
 import { pathKey, siteKey, threadKey } from '@/lib/core/urls/url-key';
@@ -11,7 +11,7 @@ const ROWS_COMPARED = 2_000;
 interface Sample {
   page?: string;
   author?: string;
-  /** What the row says about its post in other columns. */
+  /** The row's post id. */
   post?: string;
   /** A title or a slug, which need not be unique. */
   label?: string;
@@ -20,7 +20,7 @@ interface Sample {
   parentId?: string;
 }
 
-/** The map, with that column named as the page or left out. If the rows show neither, it stays as it is. */
+/** Maps the "url" column as the page or skips it. Returns the map unchanged if the rows are inconclusive. */
 export async function withUrlColumn(map: ColumnMap, rows: AsyncIterable<Row>): Promise<ColumnMap> {
   if ('url' in map || map.skip?.includes('url')) return map;
   const samples: Sample[] = [];
@@ -51,7 +51,7 @@ function varies(samples: Sample[], group: (sample: Sample) => unknown, value: (s
   });
 }
 
-/** Whether replies are mostly elsewhere than their parents, as when each comment has a link of its own. */
+/** Whether most replies have a different URL from their parents, as with permalinks. */
 function splitsThreads(samples: Sample[]): boolean {
   const ids = new Set(samples.map(({ id }) => id));
   const places = new Set(samples.map(({ id, page = '' }) => `${id} ${threadKey(page)}`));
@@ -62,7 +62,7 @@ function splitsThreads(samples: Sample[]): boolean {
   );
 }
 
-/** Whether the keys that the rows lie under have a better claim to be the pages. `isOneBlog` speaks for the column. */
+/** Whether the outer keys are likelier than the column to be the pages. `isOneBlog` is evidence for the column. */
 function contradictsKeys(samples: Sample[], isOneBlog: boolean): boolean {
   const keyOf = ({ outerKey }: Sample): string | undefined => outerKey;
   const pageOf = ({ page }: Sample): string | undefined => page && pathKey(page);
@@ -72,7 +72,7 @@ function contradictsKeys(samples: Sample[], isOneBlog: boolean): boolean {
   return !isOneBlog || (namesPages && (varies(samples, keyOf, pageOf) || varies(samples, pageOf, keyOf)));
 }
 
-/** Whether the URLs follow the authors, and not the pages that the rows name in other ways. */
+/** Whether the URLs correlate with the authors rather than with the rows' other page columns. */
 function followsAuthors(samples: Sample[], hasGaps: boolean): boolean {
   const pageOf = ({ page = '' }: Sample): string | undefined => threadKey(page);
   const labelOf = ({ label }: Sample): string | undefined => label;
@@ -92,7 +92,7 @@ function followsAuthors(samples: Sample[], hasGaps: boolean): boolean {
   return hasKeys && samples.some(({ author }) => author) ? !mostlyHold('outerKey') : mostlyHold('author');
 }
 
-/** Every comment is on a page, and people share pages. Few of them have a site, and none shares it. */
+/** A page column is always filled, and authors share its values. A website column has gaps and one value per author. */
 function meaningOf(samples: Sample[]): 'pages' | 'something else' | 'unclear' {
   const filled = samples.filter(({ page }) => page);
   if (filled.length === 0) return 'unclear';

@@ -24,7 +24,7 @@ export function dateOrderLabels(): Record<DateOrder, string> {
 const MENTION =
   /“[^”]*”|--(site-url|map|date-order|time-zone|encoding|source|force)\b(?: (\w+=(?:COLUMN|outer_key)|dmy|mdy|ymd)\b)?/g;
 
-/** It runs in the import's own process, so the labels are in English, like the message. */
+/** This runs in the import's child process, so the labels are in English, like the message. */
 export function inFormWords(message: string): string {
   return message.replace(MENTION, (found, flag: string | undefined, value: string | undefined, offset: number) => {
     if (!flag) return found;

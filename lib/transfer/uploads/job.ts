@@ -1,4 +1,4 @@
-// An uploaded file, and what became of the last run on it.
+// An import job: an uploaded file and the state of its latest run.
 import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
@@ -17,7 +17,7 @@ const JOBS_LISTED = 10;
 /** A run that reports nothing for this long counts as dead, because its process id may have been reused. */
 const MAX_SILENCE_MS = 15 * MINUTE;
 
-/** It is stored like this, and translated where it is shown. */
+/** This message is stored in English, and translated when it is shown. */
 export const INTERRUPTED = 'The import was interrupted. What it had added is sound: run it again to finish.';
 
 export type Run =
@@ -42,7 +42,7 @@ export interface Job extends Omit<JobState, 'upload' | 'host'> {
   createdAt: number;
   /** Whether the file is still here, to run again. */
   hasFile: boolean;
-  /** Whether what it imported has been taken back. */
+  /** Whether the import has been undone. */
   isUndone: boolean;
 }
 

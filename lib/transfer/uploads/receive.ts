@@ -67,7 +67,7 @@ async function save(
   path: string,
 ): Promise<{ fileName: string; fields: Map<string, string> }> {
   if (!/^multipart\/form-data;.*boundary=./i.test(contentType)) fail('missing');
-  // The parser calls a file too large as soon as it reaches the size given.
+  // busboy reports a file as too large as soon as it reaches `fileSize`, hence the extra byte.
   const limits = { files: 1, fields: 20, fieldSize: 4096, fileSize: UPLOAD_BYTES + 1 };
   const parser = busboy({ headers: { 'content-type': contentType }, defParamCharset: 'utf8', limits });
   const fields = new Map<string, string>();
@@ -80,7 +80,8 @@ async function save(
   parser.on('field', (name, value) => fields.set(name, value));
   parser.on('file', (_name, content, { filename }) => {
     file.name = oneLine(filename ?? '').slice(0, 200);
-    // The parser drops the rest. We keep reading, because a browser reads no answer until it has finished sending.
+    // busboy discards the rest. Reading continues, because a browser ignores the response until it has finished
+    // sending.
     content.on('limit', () => (file.fault ??= 'large'));
     const output = createWriteStream(path, { mode: 0o600 });
     // A pipeline can fail before its file has been created, and removing the file then would miss it.

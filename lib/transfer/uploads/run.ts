@@ -10,7 +10,7 @@ import { uploadPath, type JobState, type Run } from './job';
 const PROGRESS_MS = 1_000;
 const POSTS_KEPT = 15;
 
-/** What the child process does: it imports an upload, and keeps its job's state up to date. */
+/** Runs in the child process: imports an upload and records the job's progress. */
 export async function runJob(id: number): Promise<void> {
   const job = await findJob(reader(), id);
   if (!job) throw new Error(`There is no upload ${id}.`);

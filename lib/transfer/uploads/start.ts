@@ -47,7 +47,7 @@ export function rerunJob(actor: Actor, id: number, options: TypedOptions, launch
   });
 }
 
-/** An import keeps a processor busy, so it gets a process of its own and the site goes on serving. */
+/** An import is CPU-bound, so it runs in a child process while the server goes on serving. */
 export const launchChild: Launch = (id) => {
   const env = { ...process.env, THICKET_DATA_DIR: config().THICKET_DATA_DIR };
   const child = spawn(process.execPath, [commandFile(), 'import-upload', String(id)], {

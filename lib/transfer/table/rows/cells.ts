@@ -1,4 +1,4 @@
-// What the values in a table's cells mean.
+// Interprets a row's status, flags and score.
 import type { CommentStatus } from '@/db/vocabulary';
 import { quoted, Warnings } from '@/lib/transfer/import-warnings';
 import { parseTime } from '@/lib/transfer/parsing/dates';
@@ -40,7 +40,7 @@ export function statusOf(row: Row, body: string, warnings: Warnings): CommentSta
   return /^(\[deleted\]|\[removed\]|)$/.test(body) ? 'deleted' : (status ?? 'visible');
 }
 
-/** Whether the columns that are read leave the row public. */
+/** Whether the row is visible according to the mapped columns. */
 export function isShown(row: Row): boolean {
   return statusOf(row, row.cells.body || row.cells.body_html || '', new Warnings()) === 'visible';
 }

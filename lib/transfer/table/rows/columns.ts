@@ -1,4 +1,4 @@
-// Finds out which of a table's columns holds what.
+// Matches a table's columns to the fields of a comment.
 import { quoted, type Warnings } from '@/lib/transfer/import-warnings';
 import { oneLine } from '@/lib/core/input';
 import { refuse } from '@/lib/core/use-case';
@@ -9,7 +9,7 @@ import { sourceProgramOf } from './source-programs';
 /** The column that holds each field. */
 export type Columns = Partial<Record<Field, string>>;
 
-/** What `--map` says. */
+/** The parsed value of `--map`. */
 export interface ColumnMap extends Columns {
   /** The plain names of the columns to leave out. */
   skip?: string[];
@@ -17,9 +17,8 @@ export interface ColumnMap extends Columns {
   states?: [Field, string][];
 }
 
-/** The name by which `--map` knows a row's `outerKey`. */
+/** The pseudo-columns through which `--map` reads a row's `outerKey` and `stateKey`. */
 export const OUTER_KEY = 'outer_key';
-/** The same for its `stateKey`. */
 export const STATE_KEY = 'state_key';
 
 /** A name without case, spacing or punctuation. */
@@ -89,7 +88,7 @@ export function layoutOf(headers: string[], map: ColumnMap): Omit<Layout, 'isKno
   const unread: string[] = [];
   for (const header of headers.filter((header) => header.trim() && !Object.values(columns).includes(header))) {
     const name = plainName(header);
-    // Naming a second flag for deleted comments or spam must not publish what the usual one hides.
+    // A mapped deleted or spam flag adds to the usual one, so that mapping never publishes a hidden comment.
     const field =
       map.states?.find(([, column]) => plainName(column) === name)?.[0] ??
       (['deleted', 'spam'] as const).find((flag) => map[flag] && SPELLINGS[flag].includes(name));

@@ -15,7 +15,7 @@ const RULE = /^[|\s:]*-{3,}[\s:]*[|+][-|+\s:]*-[|\s:]*$/;
 
 const isBlank = (cell: string): boolean => cell.trim() === '';
 
-/** The header is the row near the top that names the most known columns, under whichever delimiter. */
+/** Finds the delimiter and the header: the row near the top with the most known column names. */
 function findHeader(head: string, map: ColumnMap): { delimiter: string; headers: string[] } {
   let best = { delimiter: ',', headers: [] as string[], rank: -1 };
   for (const delimiter of DELIMITERS) {
@@ -103,7 +103,7 @@ export async function* csvRows(input: Input, map: ColumnMap): AsyncGenerator<Row
   }
 }
 
-/** The count that a database tool prints under its table. */
+/** Whether the row is a database client's footer, such as "(3 rows)". */
 function isFooter(cells: string[], width: number): boolean {
   return width > 1 && cells.length === 1 && /^\(\d+ rows?( affected)?\)$/.test(cells[0]?.trim() ?? '');
 }

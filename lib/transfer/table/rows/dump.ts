@@ -7,7 +7,7 @@ export function isDump(head: string): boolean {
   const needsQuotes = /^"|\t"[^\t]*(""|\n)[^\t]*"[\t\r\n]/.test(head);
   if (needsQuotes) return false;
   if (/\t\\N[\t\r\n]/.test(head)) return true;
-  // MySQL's client writes NULL, but so do tools that escape nothing. Only in theirs can any letter follow a backslash.
+  // MySQL's client writes NULL, but so do tools that escape nothing. An unknown escape sequence indicates the latter.
   return /\tNULL[\t\r\n]/.test(head) && head.includes('\\n') && !/\\./.test(head.replace(/\\[nrt\\]/g, ''));
 }
 

@@ -1,6 +1,6 @@
 // The fields of a comment that a table can hold, and the column names that they are known by.
 
-/** Each field's column names, the likeliest first. One without any is read only if `--map` names its column. */
+/** Each field's column names, likeliest first. A field with none is read only if `--map` names its column. */
 const NAMES = {
   id: 'id cid replyid messageid objectid uuid pk',
   parent_id: 'parentid parent parentcommentid parentcomment replyto replytoid inreplyto inreplytoid parentcid pid',

@@ -14,10 +14,10 @@ const INNER: Partial<Record<Field, string[]>> = {
 };
 const OTHER_INNER = ['id', '$oid', '$date', '$numberLong', '$numberInt', '_seconds', 'seconds', 'rendered', 'text'];
 
-/** What an object that holds a list of rows may be known by. */
+/** The keys that may identify an object which holds a list of rows. */
 const LABELS = ['path', 'uri', 'url', 'href', 'permalink', 'link', 'slug', 'key', 'identifier', 'id', '_id', 'name'];
 
-/** What is left of a value once the objects that only wrap it are taken off. */
+/** Unwraps a value from objects such as `{"$oid": …}`. */
 function innerValue(given: unknown, field?: Field): unknown {
   let value = given;
   while (isObject(value)) {
@@ -37,7 +37,7 @@ export function cellOf(given: unknown, field?: Field): string | undefined {
   return ids.length > 0 && !ids.includes(undefined) ? JSON.stringify(ids) : undefined;
 }
 
-/** Whether the value is a list or an object that holds something, and yet gives no cell. */
+/** Whether the value is a non-empty list or object from which no cell can be read. */
 export function isUnusable(given: unknown, field?: Field): boolean {
   if (typeof given !== 'object' || cellOf(given, field) !== undefined) return false;
   return Object.values(innerValue(given, field) ?? {}).some((part) => part !== null && part !== '');

@@ -27,7 +27,7 @@ export async function* jsonRows(input: Input, map: ColumnMap): AsyncGenerator<Ro
     const { keys, columns, nested } = shape;
     if (object.error && !columns.id && !columns.author)
       refuse('invalid', `The file holds a server's error in place of comments: ${quoted(JSON.stringify(object))}.`);
-    // Among posts that hold their comments, one without any looks like a row.
+    // In a list of posts with nested comments, a post without comments looks like a row.
     if (mayBePost(found) && (hasPosts ??= await hasPostsAroundRows(input, map))) continue;
 
     if (names.size < MAX_NAMES) for (const name of keys) if (!nested.includes(name)) names.add(name);
@@ -84,7 +84,7 @@ async function hasPostsAroundRows(input: Input, map: ColumnMap): Promise<boolean
   return false;
 }
 
-/** A user or a tag has an id too. A deleted comment has a place in a thread, or nothing that a comment could not have. */
+/** Whether an object without text is something else, such as a user or a tag, rather than a deleted comment. */
 function isMisfit({ shape: { columns, unread, hasReplies, isKnown }, parent, post }: Found): boolean {
   const isInThread = parent || post || hasReplies || columns.parent_id || columns.post_id || columns.deleted;
   return !hasText(columns) && !isInThread && !isKnown && unread.length > 0;

@@ -19,10 +19,10 @@ const LISTS = /^(comments|data|rows|items|results|records|hits|posts|poststream|
 const MAX_SHAPES = 500;
 const LEVELS_SEARCHED = 5;
 
-/** What an object's keys say about it. */
+/** The layout that follows from an object's keys. */
 export interface Shape extends Layout {
   keys: string[];
-  /** The keys under which more rows may lie. */
+  /** The keys that may contain more rows. */
   nested: string[];
   hasReplies: boolean;
   program?: SourceProgram;
@@ -35,9 +35,9 @@ interface Context extends Pick<Row, 'parent' | 'post'>, KeysAbove {
 
 interface Pending extends Context {
   value: unknown;
-  /** The key that the value lay under, if all others there hold objects too. It is a row's id, if that has no other. */
+  /** The value's key in a map of objects. It serves as the id of a row that has none. */
   key?: string;
-  /** The keys for what the value holds, if its own is one of them. */
+  /** The outer keys for the value's contents, if its own key is one of them. */
   under?: KeysAbove;
 }
 
@@ -45,7 +45,7 @@ export interface Found extends Context {
   object: JsonObject;
   shape: Shape;
   key?: string;
-  /** Whoever takes this sets the row that it became, which is the parent of the rows nested in it. */
+  /** The consumer sets this to the resulting row, which becomes the parent of the nested rows. */
   row?: Row;
 }
 
@@ -136,7 +136,7 @@ export class JsonWalk {
       this.input.warnings.add('A value among the rows is no object, and was left out', quoted(item));
   }
 
-  /** The keys, other than the usual ones, under which the object has a list of what looks like comments. */
+  /** Finds the keys, other than the usual ones, that hold a list of comment-like objects. */
   private otherLists(object: JsonObject, { keys, nested }: Shape): string[] {
     return keys.filter((key) => {
       const [first] = nested.includes(key) ? [] : this.input.lists.items(object[key]);
@@ -145,7 +145,9 @@ export class JsonWalk {
     });
   }
 
-  /** A page's name may happen to be that of a column or of a list, such as "/content/" or "results". */
+  /**
+   * Whether the keys are page names. These can collide with a column or list name, such as "/content/" or "results".
+   */
   private isKeyedByPage(object: JsonObject, shape: Shape, { outerKey }: KeysAbove): boolean {
     if (shape.keys.some((key) => mayHoldRows(object[key]) && isPlainlyPage(key) && this.holdsComments(object[key])))
       return true;
@@ -181,7 +183,7 @@ export class JsonWalk {
       ...{ ...layout, keys, nested, program, isKnown: program !== undefined },
       hasReplies: nested.some((key) => REPLIES.test(plainName(key))),
       unread: layout.unread.filter((key) => !nested.includes(key)),
-      // A row that lacks such a key does not say yes.
+      // A row that lacks a key mapped as `shown` counts as not shown.
       states: [...layout.states, ...(this.map.states ?? []).filter(isAbsentShown)],
     };
     if (this.shapes.size < MAX_SHAPES) this.shapes.set(keys.join(), shape);
@@ -195,7 +197,7 @@ export class JsonWalk {
     refuse('invalid', `The file holds several tables, such as ${names}. Export only that of the comments.`);
   }
 
-  /** Where to look for rows in an object that is none. `lists` are its lists of rows, if they have the usual names. */
+  /** Returns the parts of a non-row object to search. `lists` are its lists of rows, if they have the usual names. */
   private partsOf(object: JsonObject, lists: unknown[] | undefined, outer: Context): Pending[] {
     const context = { ...outer, ...keysInside(object, outer), post: postAround(object) ?? outer.post };
     const posts = this.postsBeside(object);
@@ -204,7 +206,7 @@ export class JsonWalk {
     const parts = Object.entries(object).filter(([, value]) => mayHoldRows(value));
     const isIndexed = parts.length === Object.keys(object).length && parts.every(([, value]) => isObject(value));
     const holders = parts.length > 1 ? parts.filter(([, value]) => this.holdsComments(value)) : parts;
-    // Among other keys, "spam" is the name of a page.
+    // Unless most keys are states, a key such as "spam" is the name of a page.
     const isByState = holders.filter(([key]) => stateIn(key)).length > holders.length / 2;
     return parts.map((part) => {
       const [key, value] = part;
@@ -218,8 +220,8 @@ export class JsonWalk {
   }
 
   /**
-   * A list of posts next to the list of comments is not read for rows, unless its posts contain comments too. A forum
-   * calls the two lists threads and posts.
+   * Indexes a list of posts that is beside the list of comments, unless those posts contain comments themselves. A
+   * forum calls the two lists threads and posts.
    */
   private postsBeside({ comments, posts, threads, topics }: JsonObject): Context['posts'] {
     const [rows, list] = comments ? [comments, posts ?? threads] : [posts, threads ?? topics];

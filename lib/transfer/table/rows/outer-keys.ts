@@ -8,9 +8,9 @@ import { isPlainlyPage } from './posts';
 const SITE = /^https?:\/\/[^/]+\/?$|^[\w-]+(\.[\w-]+)+$/;
 
 export interface KeysAbove {
-  /** The keys that tell this part of the file from others like it. */
+  /** The keys that distinguish this list from its siblings. */
   outerKey?: string;
-  /** The nearest key that has no others like it. It counts only where there is no `outerKey`. */
+  /** The nearest key without siblings, used only if there is no `outerKey`. */
   loneKey?: string;
   stateKey?: string;
 }
@@ -21,14 +21,16 @@ export function stateIn(key: string): string | undefined {
   return word.length > 3 && !isPlainlyPage(key) && statusNamed(word) ? word : undefined;
 }
 
-/** The keys for what an object holds. Its own name or path replaces the keys above it, unless only they name a page. */
+/**
+ * Returns the keys for an object's contents. Its own name or path replaces the outer key, unless only that is a page.
+ */
 export function keysInside(holder: JsonObject, { outerKey, loneKey }: KeysAbove): KeysAbove {
   const label = labelOf(holder);
   const keepsKey = label === undefined || (isPlainlyPage(outerKey ?? '') && !isPlainlyPage(label));
   return { outerKey: keepsKey ? outerKey : label, loneKey };
 }
 
-/** `company` says what lies beside the value: nothing, only parts that hold no comments, or other comments. */
+/** `siblings` says what is beside the value: nothing, only parts without comments, or other comments. */
 export function keysUnder(
   [key, value]: [string, unknown],
   company: 'none' | 'other parts' | 'comments',

@@ -1,4 +1,4 @@
-// Which post a row belongs to.
+// Finds the post that a row belongs to.
 import type { ImportedPost } from '@/lib/transfer/records/format';
 import { keyOfPageName, pageIn } from '@/lib/transfer/records/page-names';
 import { dataOf, idOf, valueOf } from '@/lib/transfer/parsing/values';
@@ -6,7 +6,7 @@ import { titleFromPath, urlKey } from '@/lib/core/urls/url-key';
 import { oneLine } from '@/lib/core/input';
 import type { Row } from './row';
 
-/** Stricter than for a column of URLs, because a title such as "Node.js" or "either/or" is no page. */
+/** Stricter than `pageIn`, because a title such as "Node.js" or "either/or" is not a page. */
 const PLAINLY_PAGE = /^(https?:\/|([\w-]+\.)+[a-z]{2,})?\/\S*$|^(?=.*[a-z])[^\s:]+(\/|\.html?)$/i;
 
 export function isPlainlyPage(text: string): boolean {

@@ -12,7 +12,7 @@ function holdsText(object: JsonObject, map: ColumnMap): boolean {
   return hasText(findColumns(Object.keys(object), map));
 }
 
-/** The rows, if the object lists its columns' names apart from its values, or holds each column by row number. */
+/** Converts pandas's "split" and "columns" layouts to rows. Undefined for any other object. */
 export function rowsByColumn(table: JsonObject, map: ColumnMap): JsonObject[] | undefined {
   const { columns: names, data, rows = data } = table;
   if (Array.isArray(names) && Array.isArray(rows) && rows.every(Array.isArray)) {
@@ -39,7 +39,7 @@ export function unwrapped(object: JsonObject, map: ColumnMap): JsonObject {
   }
 }
 
-/** Gives a key of its own to each inner value that `--map` names with dots, as in "author=user.handle". */
+/** Copies each nested value that `--map` names with dots, as in "author=user.handle", to a top-level key. */
 export function withInnerKeys(object: JsonObject, dotted: [Field, string][]): JsonObject {
   if (dotted.length === 0) return object;
   const row = { ...object };
@@ -55,7 +55,7 @@ export function withInnerKeys(object: JsonObject, dotted: [Field, string][]): Js
   return row;
 }
 
-/** The values such as `meta.deleted` inside these columns, under their dotted names, so that they are asked about. */
+/** Lists nested flags such as `meta.deleted` under dotted names, so that they are checked for ambiguity. */
 export function innerFlags(row: JsonObject, columns: string[]): [string, unknown][] {
   return columns.flatMap((column) => {
     const value = row[column];

@@ -3,13 +3,13 @@ import type { Field } from './fields';
 
 export type Cells = Partial<Record<Field, string>>;
 
-/** The columns of a row. Rows that have the same ones share this. */
+/** A row's columns. Rows with the same columns share one object. */
 export interface Layout {
   columns: Columns;
   /** The columns that can hide a comment, which may be several for one field. */
   states: [Field, string][];
   unread: string[];
-  /** Whether a program wrote it whose other columns are known not to matter. */
+  /** Whether the table comes from a known program, whose unread columns are safe to ignore. */
   isKnown: boolean;
 }
 
@@ -19,7 +19,7 @@ export interface Row {
   layout: Layout;
   /** The value in any column, read or not. */
   valueAt(column: string): string | undefined;
-  /** In JSON, the key or the path that the row's list lies under. */
+  /** In JSON, the key or path of the list that contains the row. */
   outerKey?: string;
   /** In JSON, the state that the row's list is named after, such as "spam". */
   stateKey?: string;
@@ -35,7 +35,7 @@ export interface Row {
   isWordpress?: boolean;
   /** Whether the row's text is known to be Markdown, whatever it looks like. */
   isMarkdown?: boolean;
-  /** The ids that the row was given when it was read. */
+  /** Assigned by the table importer as it reads the row. */
   id?: string;
   postId?: string;
 }
