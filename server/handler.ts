@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { imageResponse } from '@/lib/images/serve';
-import { UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
+import { MAX_UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
 import { inLanguage } from '@/lib/core/language/scope';
 import { t } from '@/lib/core/language/translate';
 import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
@@ -90,8 +90,8 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
   ): Promise<Rendered | undefined> {
     if (isCrossSite(request)) return refuseCrossSite(request);
     if (paths.importUpload.matches(path)) {
-      const isTooLarge = declaresMoreThan(request, UPLOAD_BYTES + MEGABYTE);
-      return isTooLarge ? tooLarge(request, response, UPLOAD_BYTES) : stream(request, response);
+      const isTooLarge = declaresMoreThan(request, MAX_UPLOAD_BYTES + MEGABYTE);
+      return isTooLarge ? tooLarge(request, response, MAX_UPLOAD_BYTES) : stream(request, response);
     }
     if (imageUploads.includes(path)) {
       const file = await readBody(request, MAX_IMAGE_BYTES);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { describeAdded, pastImports, type PastImport } from '@/lib/transfer/import/history';
 import { describeUndo } from '@/lib/transfer/import-summary';
-import { eraseUndone, takeBackImport } from '@/lib/transfer/import/undo';
+import { eraseUndone, revertImport } from '@/lib/transfer/import/undo';
 import { utc } from '@/lib/core/runtime/time';
 import { parseId } from '@/lib/core/urls/url';
 import { unwrap } from '@/lib/core/use-case';
@@ -37,7 +37,7 @@ export function addUndoImportCommands(program: Command): void {
     .argument('<id>', 'its number, as "thicket imports" lists it')
     .action((id: string) =>
       withSite(async () => {
-        const { commentCount, postCount, keptPostCount } = unwrap(await takeBackImport(parseId(id) ?? 0));
+        const { commentCount, postCount, keptPostCount } = unwrap(await revertImport(parseId(id) ?? 0));
         console.log(describeUndo(commentCount, postCount, keptPostCount));
         console.error('Erasing its text. If you stop this, the server’s hourly clean-up does the rest.');
         await eraseUndone();

@@ -39,9 +39,9 @@ async function membersIn(
     members.flatMap(({ nameKey, id, createdAt }) => (createdAt <= joinedBy ? [[nameKey, id]] : [])),
   );
   const found = mentions.flatMap((names) => {
-    const kept = names.find(({ name }) => Object.hasOwn(earlier, name));
-    const { name = '', key = '' } = kept ?? names.find(({ key }) => idsByKey.has(key)) ?? {};
-    const id = kept ? earlier[name] : idsByKey.get(key);
+    const previous = names.find(({ name }) => Object.hasOwn(earlier, name));
+    const { name = '', key = '' } = previous ?? names.find(({ key }) => idsByKey.has(key)) ?? {};
+    const id = previous ? earlier[name] : idsByKey.get(key);
     return id ? [[name, id] as const] : [];
   });
   return Object.fromEntries(found);

@@ -36,13 +36,13 @@ function withoutCutEnd(html: string): string {
 
 /** Stored HTML without the elements of one name. They may nest, and the HTML may end inside one. */
 export function withoutElements(html: string, name: string, replacement = ' '): string {
-  let [kept, depth] = ['', 0];
+  let [result, depth] = ['', 0];
   for (const part of html.split(new RegExp(`(</?${name}(?: [^>]*)?>)`))) {
     if (part === `</${name}>`) depth--;
-    else if (part.startsWith(`<${name}`)) kept += depth++ === 0 ? replacement : '';
-    else if (depth === 0) kept += part;
+    else if (part.startsWith(`<${name}`)) result += depth++ === 0 ? replacement : '';
+    else if (depth === 0) result += part;
   }
-  return kept;
+  return result;
 }
 
 /** Returns the start of a text, translated and without spoilers. Reads only as much of the HTML as it needs. */

@@ -92,16 +92,16 @@ function* piecesOf(html: string): Generator<[piece: string, work: number]> {
 }
 
 /** Shared between calls, so that many short texts yield as often as one long text. */
-let workSincePause = 0;
+let workSinceYield = 0;
 
 /** Converts a piece at a time, and lets other requests run in between. */
 export async function htmlToMarkdownInTurns(html: string): Promise<string> {
   const parts: string[] = [];
   for (const [piece, work] of piecesOf(html)) {
     parts.push(htmlToMarkdown(piece));
-    workSincePause += work;
-    if (workSincePause < WORK.perTurn) continue;
-    workSincePause = 0;
+    workSinceYield += work;
+    if (workSinceYield < WORK.perTurn) continue;
+    workSinceYield = 0;
     await yieldToEventLoop();
   }
   return parts.filter(Boolean).join('\n\n');

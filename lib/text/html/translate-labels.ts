@@ -19,17 +19,19 @@ const TRANSLATIONS: Record<string, () => string> = {
 };
 const MARKUP = Object.keys(TRANSLATIONS).map((markup) => markup.replace(/[[\]]/g, '\\$&'));
 /** Imported text may hold bare quotation marks, so an attribute counts only inside a tag. */
-const OURS = new RegExp(
+const LABEL_MARKUP = new RegExp(
   MARKUP.map((markup) => (markup.startsWith('<') ? markup : `${markup}(?=[^<>]*>)`)).join('|'),
   'g',
 );
 
 /** Encodes a writer's text that equals a default label, so that it looks the same but is not translated. */
-export function distinctFrom(ours: string, escaped: string): string {
-  return escaped === ours ? `&#${ours.charCodeAt(0)};${ours.slice(1)}` : escaped;
+export function distinctFrom(label: string, escaped: string): string {
+  return escaped === label ? `&#${label.charCodeAt(0)};${label.slice(1)}` : escaped;
 }
 
 /** Returns stored HTML with its labels in the current language. */
 export function translatedHtml(html: string): string {
-  return currentLanguage() === ENGLISH ? html : html.replace(OURS, (markup) => TRANSLATIONS[markup]?.() ?? markup);
+  return currentLanguage() === ENGLISH
+    ? html
+    : html.replace(LABEL_MARKUP, (markup) => TRANSLATIONS[markup]?.() ?? markup);
 }

@@ -7,7 +7,7 @@ import { distinctFrom, UNDESCRIBED } from '../html/translate-labels';
 import { LINK_REL } from '../html/policy';
 
 /** In CSS pixels. A taller image is shown smaller, and its link leads to the full size. */
-const TALLEST_SHOWN = 600;
+const MAX_SHOWN_HEIGHT = 600;
 
 function renderImage(image: Token, { referents }: RenderEnv, { unescapeAll }: MarkdownIt['utils']): string {
   const source = String(image.attrGet('src') ?? '');
@@ -26,7 +26,7 @@ function renderImage(image: Token, { referents }: RenderEnv, { unescapeAll }: Ma
     if (isInLink) return title ? `<span${title}>${label}</span>` : label;
     return `<a href="${escapeUTF8(source)}" rel="${LINK_REL}"${title}>${label}</a>`;
   }
-  const scale = Math.min(1, TALLEST_SHOWN / height);
+  const scale = Math.min(1, MAX_SHOWN_HEIGHT / height);
   const size = `width="${Math.ceil(width * scale)}" height="${Math.round(height * scale)}"`;
   const alt = distinctFrom(UNDESCRIBED, description) || UNDESCRIBED;
   const html = `<img src="${storedImagePath(name)}" alt="${alt}" ${size} loading="lazy"${title}>`;

@@ -8,7 +8,7 @@ import { UNSPACED } from '../words/words';
 import { envOf } from './env';
 
 /** The limit on lookups for one text. A name that was looked up is linked wherever it occurs. */
-const MAX_LOOKED_UP = 50;
+const MAX_LOOKUPS = 50;
 
 /** A letter or digit of a script that separates words with spaces. Any other character can be a word boundary. */
 const SPACED = String.raw`(?![${UNSPACED}])[\p{L}\p{N}]`;
@@ -37,7 +37,7 @@ export function possibleMentions(source: string): string[][] {
   const rests: string[] = [];
   for (const { index } of text.matchAll(ANY_START)) {
     rests.push(text.slice(index + 1, index + 5 + 2 * MAX_NAME_LENGTH).split('\n')[0] ?? '');
-    if (rests.length === MAX_LOOKED_UP) break;
+    if (rests.length === MAX_LOOKUPS) break;
   }
   return rests.map((rest) => {
     const characters = [...rest].slice(0, MAX_NAME_LENGTH);

@@ -54,7 +54,7 @@ function keepItemNumbers({ tokens }: StateCore): void {
   }
 }
 
-export function keepWords({ block, core }: MarkdownIt): void {
+export function preserveText({ block, core }: MarkdownIt): void {
   // These hooks run during block parsing, the only stage at which lines lack their quote and list markers.
   block.State = class extends block.State {
     override push(type: string, tag: string, nesting: Token['nesting']): Token {

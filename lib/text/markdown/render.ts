@@ -15,7 +15,7 @@ import { code } from './code';
 import type { RenderEnv, RenderOptions } from './env';
 import { footnotes } from './footnotes';
 import { images } from './images';
-import { keepWords } from './preserve-text';
+import { preserveText } from './preserve-text';
 import { maths } from './maths';
 import { mentions } from './mentions';
 import { plainText } from '../html/plain-text';
@@ -50,7 +50,7 @@ for (const plugin of [
   spoilers,
   mentions,
   images,
-  keepWords,
+  preserveText,
 ])
   markdown.use(plugin);
 const defaultValidateLink = markdown.validateLink;
@@ -67,7 +67,7 @@ export function renderMarkdown(source: string, { referents, maths }: RenderOptio
   try {
     return render(source, { referents, maths, budget: budgetFor(source) });
   } catch (error) {
-    if (error instanceof OverBudget) return asTyped(source);
+    if (error instanceof OverBudget) return asPlainText(source);
     throw error;
   }
 }
@@ -75,13 +75,13 @@ export function renderMarkdown(source: string, { referents, maths }: RenderOptio
 function render(source: string, env: RenderEnv): string {
   const { budget } = env;
   const tokens = markdown.parse(source, env);
-  if (isTooDeep(tokens)) return asTyped(source);
+  if (isTooDeep(tokens)) return asPlainText(source);
   consumeForAttributes(budget, tokens);
   for (const token of tokens) adapt(token);
   const allowed = budget.enrichment.length;
   const html = markdown.renderer.render(tokens, markdown.options, env).trimEnd();
   const enriched = allowed - budget.enrichment.length;
-  return html.length - enriched > maxHtmlLength(source) || plainText(html) === '' ? asTyped(source) : html;
+  return html.length - enriched > maxHtmlLength(source) || plainText(html) === '' ? asPlainText(source) : html;
 }
 
 function adapt(token: Token): void {
@@ -102,6 +102,6 @@ function adapt(token: Token): void {
   });
 }
 
-function asTyped(source: string): string {
+function asPlainText(source: string): string {
   return source === '' ? '' : `<p>${escapeUTF8(source).replaceAll('\n', '<br>\n')}</p>`;
 }

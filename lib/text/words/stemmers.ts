@@ -46,7 +46,7 @@ const SCRIPTS = Object.entries({ Latn: 'en', Cyrl: 'ru', Arab: 'ar', Grek: 'el',
 
 /** Anything longer is not a natural word. */
 const MAX_STEMMED_LENGTH = 40;
-const MAX_REMEMBERED = 50_000;
+const MAX_CACHED_STEMS = 50_000;
 
 /** Maps a word's spelling to its folded stem. */
 export type Stem = (spelling: string) => string;
@@ -70,7 +70,7 @@ async function load(language: Stemmed): Promise<Stem> {
   const stem: Stem = (spelling) => {
     let found = stems.get(spelling);
     if (found === undefined) {
-      if (stems.size >= MAX_REMEMBERED) stems.clear();
+      if (stems.size >= MAX_CACHED_STEMS) stems.clear();
       // Copies the string, because V8 keeps the whole parent of a substring in memory.
       const copy = Buffer.from(spelling).toString();
       stems.set(copy, (found = fold(stemmer(copy)) || fold(copy)));

@@ -1,14 +1,14 @@
 import { stat } from 'node:fs/promises';
 import { backupAdvice, isDatabaseFile } from '@/db/storage';
 import { backUp, restore } from '@/db/queries/transfer/copies';
-import { writeWhole } from '../export/write-file';
+import { writeAtomically } from '../export/write-file';
 import { config, type Config } from '@/lib/core/config/config';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 
 /** Copies the open site's database to `path`, and checks the copy. Resolves to its size in bytes. */
 export function backUpSite(path: string): Promise<Result<number>> {
   return attempt(() =>
-    writeWhole(path, async (draft) => {
+    writeAtomically(path, async (draft) => {
       const advice = backupAdvice(config().DATABASE_URL);
       if (advice) refuse('invalid', advice);
       const fault = backUp(config().THICKET_DATA_DIR, draft);

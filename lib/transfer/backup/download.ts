@@ -15,8 +15,8 @@ import { consume } from '@/lib/core/rate-limits/consume';
 import { config } from '@/lib/core/config/config';
 import { MINUTE } from '@/lib/core/runtime/time';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
-import { backupPath, listBackups, stemFor } from './folder';
-import { backUpInChild, requireRoom } from './in-child';
+import { backupPath, listBackups, baseNameFor } from './folder';
+import { backUpInChild, requireFreeSpace } from './in-child';
 import { rateLimits } from '@/lib/core/rate-limits/table';
 
 export interface SiteDownload {
@@ -30,7 +30,7 @@ async function requireAvailable(what: string): Promise<void> {
   if (what === 'export') return;
   if (config().DATABASE_URL)
     refuse('invalid', t('This site is on PostgreSQL, so its backups are made with pg_dump.'), 'what');
-  if (what === 'backup') return requireRoom();
+  if (what === 'backup') return requireFreeSpace();
   if (!(await listBackups()).some(({ name }) => name === what))
     refuse('not-found', t('That backup is no longer kept.'), 'what');
 }
@@ -63,13 +63,13 @@ export function takeDownload(
     }, 'concurrent');
     await requireAvailable(what);
     logger.info({ member: actor.id, what }, 'an admin downloads the site');
-    const stem = stemFor(Date.now());
-    if (what === 'export') return { fileName: `${stem}.jsonl.gz`, body: exportStream() };
+    const baseName = baseNameFor(Date.now());
+    if (what === 'export') return { fileName: `${baseName}.jsonl.gz`, body: exportStream() };
     if (what !== 'backup') return { fileName: what, ...(await opened(what)) };
     // The copy is deleted once it is open, so that it does not displace an older backup in the rotation.
     const name = `thicket-download-${randomUUID()}`;
     await backUpInChild(name, signal);
-    return { fileName: `${stem}.db`, ...(await opened(name).finally(() => rm(backupPath(name), { force: true }))) };
+    return { fileName: `${baseName}.db`, ...(await opened(name).finally(() => rm(backupPath(name), { force: true }))) };
   });
 }
 

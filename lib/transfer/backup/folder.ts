@@ -20,7 +20,7 @@ export function backupPath(name = ''): string {
 }
 
 /** Such as `thicket-2030-01-31T04-00-00Z`. */
-export function stemFor(time: number): string {
+export function baseNameFor(time: number): string {
   return `thicket-${new Date(time).toISOString().slice(0, 19).replaceAll(':', '-')}Z`;
 }
 

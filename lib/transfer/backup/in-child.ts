@@ -17,7 +17,7 @@ import { backupPath } from './folder';
 const RESERVE_BYTES = 100_000_000;
 
 /** Refuses if the folder cannot be made, or a backup would leave its disk nearly full. */
-export async function requireRoom(): Promise<void> {
+export async function requireFreeSpace(): Promise<void> {
   const folder = backupPath();
   const { bavail, bsize } = await mkdir(folder, { recursive: true, mode: 0o700 })
     .then(() => statfs(folder))

@@ -12,7 +12,7 @@ import { hashNewPassword } from '@/lib/auth/password';
 import { config, setConfig } from '@/lib/core/config/config';
 import { DAY, HOUR } from '@/lib/core/runtime/time';
 import { offerDownload, takeDownload } from './download';
-import { backupPath, stemFor } from './folder';
+import { backupPath, baseNameFor } from './folder';
 import { backupSchedule } from './schedule';
 import { backupState } from './status';
 
@@ -38,7 +38,7 @@ function put(name: string) {
   return name;
 }
 
-const madeAgo = (ms: number) => put(`${stemFor(Date.now() - ms)}.db`);
+const madeAgo = (ms: number) => put(`${baseNameFor(Date.now() - ms)}.db`);
 
 test('a backup is made when one is due, beside a writer, and only the oldest of its kind are deleted', async () => {
   setConfig({ ...config(), THICKET_BACKUP_DIR: scratchPath('else/where') });

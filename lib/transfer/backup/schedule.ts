@@ -8,8 +8,8 @@ import { inEnglish } from '@/lib/core/language/scope';
 import { logger } from '@/lib/core/runtime/logger';
 import { HOUR } from '@/lib/core/runtime/time';
 import { attempt, write } from '@/lib/core/use-case';
-import { backupPath, discardLeftovers, listBackups, stemFor } from './folder';
-import { backUpInChild, requireRoom } from './in-child';
+import { backupPath, discardLeftovers, listBackups, baseNameFor } from './folder';
+import { backUpInChild, requireFreeSpace } from './in-child';
 import { backupState, JOB } from './status';
 
 /** Returns the job, which backs up if a backup is due. Call it every minute or so. */
@@ -28,10 +28,10 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
     // A server that was started on the wrong data folder must not push out real backups with empty ones.
     if ((await countMembers(reader())) === 0 && !(await hasOwnPost(reader()))) return;
 
-    const name = `${stemFor(now)}.db`;
+    const name = `${baseNameFor(now)}.db`;
     const result = await attempt(async () => {
       // The failure's message is stored, so it must be in English.
-      await inEnglish(requireRoom);
+      await inEnglish(requireFreeSpace);
       [retryAt, reportAt] = [now + HOUR, 0];
       await backUpInChild(name, stopping);
     });

@@ -171,7 +171,7 @@ test.each([
   ['Ada', 'whose name and password would replace their own'],
   ['Bob', 'whose name would replace their own'],
   ['Eve', 'would stay as one more member'],
-])('a dry run says what would become of the first admin, %s', async (name, words) => {
+])('a dry run says what would become of the first admin, %s', async (name, message) => {
   for (const [name, role] of [
     ['Ada', 'admin'],
     ['Bob', 'member'],
@@ -181,7 +181,7 @@ test.each([
   await discardSite();
   await openEmptySite();
   await addMember(name, 'admin', { passwordHash: 'own' });
-  expect((await imported(bytes, { dryRun: true })).warnings).toContainEqual(expect.stringContaining(words));
+  expect((await imported(bytes, { dryRun: true })).warnings).toContainEqual(expect.stringContaining(message));
   await imported(bytes);
   const stored = await findMemberByEmail(reader(), `${name.toLowerCase()}@example.com`);
   expect(stored).toMatchObject({ role: 'admin', passwordHash: name === 'Ada' ? 'old' : 'own' });

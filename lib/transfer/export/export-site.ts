@@ -10,7 +10,7 @@ import { EXPORTED } from '@/db/queries/transfer/tables';
 import { isObject } from '../parsing/json';
 import { attempt, type Result } from '@/lib/core/use-case';
 import { EXPORT_VERSION } from './read-export';
-import { writeWhole } from './write-file';
+import { writeAtomically } from './write-file';
 
 const CHUNK_LENGTH = 65_536;
 
@@ -23,7 +23,7 @@ export interface Trailer {
 /** Writes the whole site as it is at one moment. A path that ends in .gz is compressed. */
 export function exportSite(path: string): Promise<Result<Trailer>> {
   return attempt(() =>
-    writeWhole(path, (draft) =>
+    writeAtomically(path, (draft) =>
       engine().snapshot(async (db) => {
         const trailer: Trailer = { rows: {}, checksum: '' };
         const [text, file] = [exportText(db, trailer), createWriteStream(draft)];

@@ -13,7 +13,7 @@ import { deleteComment } from '@/lib/comments/delete';
 import { postComment } from '@/lib/comments/reply';
 import { commentOnArticle } from '@/lib/embed/page';
 import { imageResponse } from '@/lib/images/serve';
-import { takeBackImport } from '../import/undo';
+import { revertImport } from '../import/undo';
 import { eraseComment } from '@/lib/moderation/erase';
 import { judge } from '@/lib/moderation/judge';
 import { moveSubtree } from '@/lib/moderation/move';
@@ -82,7 +82,7 @@ async function stepsOnNewSite() {
     erase: async (number) => eraseComment(admin, await comment(number)),
     move: async (number) => moveSubtree(admin, await comment(number), { postId: (await post(number >> 2)).id }),
     import: () => imported(`id,post,body\n1,${mark()},${mark()}\n`, { source: mark() }),
-    undoImport: (number) => takeBackImport(1 + (number % 2)),
+    undoImport: (number) => revertImport(1 + (number % 2)),
   };
 }
 

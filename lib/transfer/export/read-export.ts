@@ -65,15 +65,15 @@ export async function* readExport(text: AsyncIterable<string>): AsyncGenerator<E
 }
 
 async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string> {
-  let held = '';
+  let buffered = '';
   for await (const chunk of text) {
     const lines = chunk.split('\n');
-    lines[0] = held + lines[0];
-    held = lines.pop() ?? '';
-    if (held.length > MAX_LINE_LENGTH) refuse('invalid', 'The export has a line that never ends.');
+    lines[0] = buffered + lines[0];
+    buffered = lines.pop() ?? '';
+    if (buffered.length > MAX_LINE_LENGTH) refuse('invalid', 'The export has a line that never ends.');
     for (const line of lines) yield line.trim();
   }
-  if (held) yield held.trim();
+  if (buffered) yield buffered.trim();
 }
 
 function parseLine(source: string, line: number): JsonObject {

@@ -15,7 +15,7 @@ const UNWRITABLE: Record<string, string> = {
 };
 
 /** Creates a file that only its owner can read, calls `fill` to write it, and then renames it to `path`. */
-export async function writeWhole<Value>(path: string, fill: (draft: string) => Promise<Value>): Promise<Value> {
+export async function writeAtomically<Value>(path: string, fill: (draft: string) => Promise<Value>): Promise<Value> {
   const draft = `${path}.${process.pid}.part`;
   try {
     if (isDatabaseFile(config().THICKET_DATA_DIR, path)) refuse('invalid', `${path} is the site's own database.`);

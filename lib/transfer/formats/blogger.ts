@@ -158,7 +158,7 @@ function commentOf(entry: Entry, { warnings }: Input): ImportedComment {
   // The text of a removed comment is only Blogger's notice of removal.
   const isRemoved = attributesOf(entry, 'extendedProperty').some(({ name }) => name === 'blogger.contentRemoved');
   const word = childText(element, 'status')?.toUpperCase() ?? (isDraft(element) ? 'DRAFT' : 'LIVE');
-  const status = STATUSES.find(([words]) => words.test(word))?.[1];
+  const status = STATUSES.find(([pattern]) => pattern.test(word))?.[1];
   if (!status) warnings.add('A status is unknown, so its comment waits for a moderator', `${quoted(word)} at ${where}`);
   const body = isRemoved ? '' : addParagraphs(addLinks(htmlOf(element)));
   return {

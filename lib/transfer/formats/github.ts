@@ -17,7 +17,7 @@ import { digest } from '@/lib/core/runtime/token';
 
 const THREAD_URL = /([\w.-]+\/[\w.-]+)\/(issues|discussions|pulls?)\/(\d+)/;
 const TEXTS = ['body', 'bodyHTML', 'body_html', 'bodyText', 'body_text'];
-const DEEPEST = 20;
+const MAX_DEPTH = 20;
 /** The gh command lists this many comments of an issue, and does not say whether there are more. */
 const LISTED_BY_GH = 100;
 const NO_PAGE = 'No page can be told from what the file has of a thread’s title and text, so no embed will find it';
@@ -69,7 +69,7 @@ class GithubReader {
 
   /** Yields threads and standalone comments, however deeply a query has wrapped them. */
   private *itemsIn(value: unknown, depth: number): Generator<Fields> {
-    if (depth > DEEPEST || typeof value !== 'object' || value === null) return;
+    if (depth > MAX_DEPTH || typeof value !== 'object' || value === null) return;
     const fields = isObject(value) ? this.fieldsOf(value) : undefined;
     if (fields && (isThread(fields) || fields.has(...TEXTS))) return yield fields;
     if (fields?.has('hasNextPage')) this.hasNextPage = fields.flag('hasNextPage');

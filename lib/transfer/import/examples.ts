@@ -20,14 +20,14 @@ export async function examplesOf(
   const maths = settings.maths === 'on';
   const hasText = (number: number): boolean => stage.comment(number).body !== '';
   const candidates = [...plan.order.subarray(0, MAX_SEARCHED)].filter(hasText);
-  const wishes: ((number: number) => boolean)[] = [
+  const criteria: ((number: number) => boolean)[] = [
     (number) => stage.comment(number).status === 'visible',
     (number) => plan.parent[number] !== 0,
     (number) => plan.post[number] !== plan.post[candidates[0] ?? 0],
     (number) => stage.comment(number).status !== 'visible',
   ];
   const wanted = new Set([
-    ...wishes.flatMap((wish) => candidates.find(wish) ?? []),
+    ...criteria.flatMap((criterion) => candidates.find(criterion) ?? []),
     ...candidates.slice(0, MAX_EXAMPLES),
   ]);
   const chosen = [...wanted].slice(0, MAX_EXAMPLES);

@@ -19,7 +19,7 @@ import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { sizeOf, withIds } from './id-ranges';
 import { originOfKey } from '../records/keys';
 
-const KEYS_AT_ONCE = 5_000;
+const KEYS_PER_BATCH = 5_000;
 
 export interface PastImport {
   id: number;
@@ -41,7 +41,7 @@ export async function listEarlierImports(): Promise<void> {
   const origins = new Map<string, Record<'posts' | 'comments', number[]>>();
   for (const table of ['posts', 'comments'] as const) {
     for (let after: string | undefined = ''; after !== undefined; await yieldToEventLoop()) {
-      const rows = await importKeysAfter(reader(), table, after, KEYS_AT_ONCE);
+      const rows = await importKeysAfter(reader(), table, after, KEYS_PER_BATCH);
       for (const [key, id] of rows) {
         const ids = origins.get(originOfKey(key)) ?? { posts: [], comments: [] };
         if (!key.startsWith(SAMPLE_KEY)) origins.set(originOfKey(key), ids);

@@ -113,7 +113,7 @@ async function findParents(
 }
 
 async function putParentsFirst(file: StagedFile, plan: Plan, byPost: Int32Array): Promise<void> {
-  const CLIMBING = -1;
+  const VISITING = -1;
   const depth = new Int32Array(plan.parent.length);
   let added = 0;
 
@@ -121,12 +121,12 @@ async function putParentsFirst(file: StagedFile, plan: Plan, byPost: Int32Array)
     const path: number[] = [];
     let step = start;
     while (step > 0 && !((depth[step] ?? 0) > 0)) {
-      if (depth[step] === CLIMBING) {
+      if (depth[step] === VISITING) {
         cutLoop(file, plan, path.slice(path.indexOf(step)));
         for (const number of path.splice(0)) depth[number] = 0;
         step = start;
       }
-      depth[step] = CLIMBING;
+      depth[step] = VISITING;
       path.push(step);
       step = plan.parent[step] ?? 0;
     }

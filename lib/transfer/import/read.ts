@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Stage } from '@/db/queries/transfer/stage';
 import type { Format, ImportedComment, ImportedPost } from '../records/format';
 import type { Input } from '../parsing/input';
-import { tidyComment, tidyPost, withTag } from './tidy';
+import { normaliseComment, normalisePost, withTag } from './normalise';
 import { quoted } from '../import-warnings';
 
 export type RecordStage = Stage<ImportedPost, ImportedComment>;
@@ -27,12 +27,12 @@ export async function readIntoStage(input: Input, format: Format, stage: RecordS
 
   for await (const record of format.read(input)) {
     if (record.kind === 'site') site ??= record.name;
-    else if (record.kind === 'post') stage.addPost(tidyPost(record, input));
+    else if (record.kind === 'post') stage.addPost(normalisePost(record, input));
     else if (record.kind === 'tag') stage.changePost(record.postId, (post) => withTag(post, record.name, warnings));
     else if (record.kind === 'skipped') {
       skipped++;
       warnings.add(record.why, record.example);
-    } else if (stage.addComment(tidyComment(record, warnings))) {
+    } else if (stage.addComment(normaliseComment(record, warnings))) {
       mayHaveTwins ||= record.tableText !== undefined;
       hash.update(`${record.postId}\0${record.id}\0${record.author}\0${record.createdAt}\0${record.body}\0`);
     } else {
@@ -43,7 +43,7 @@ export async function readIntoStage(input: Input, format: Format, stage: RecordS
 
   for (const id of stage.unknownPosts()) {
     warnings.add('Comments belong to a thread that is not in the file, so it got a post of its own', quoted(id));
-    stage.addPost(tidyPost({ kind: 'post', id, title: `Thread ${id}`, format: 'markdown', body: '' }, input));
+    stage.addPost(normalisePost({ kind: 'post', id, title: `Thread ${id}`, format: 'markdown', body: '' }, input));
   }
   if (stage.seal() > 0) {
     warnings.add('A parent id is that of both the post and one of its comments. It was taken to mean the comment');

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ok, withEmptySite } from '@/test/site';
 import { imported, parentsByText, storedComments, walineExport } from '@/test/transfer';
 import { pastImports } from './history';
-import { takeBackImport } from './undo';
+import { revertImport } from './undo';
 
 withEmptySite();
 
@@ -36,7 +36,7 @@ test.each([[['id', 'date']], [['id']], [['date']], [[]]])(
 
 test('after an undo of the table, the file comes in right', async () => {
   await imported(asTable(FILE, 'id', 'date'));
-  ok(await takeBackImport((await pastImports(1)).items[0].id));
+  ok(await revertImport((await pastImports(1)).items[0].id));
   expect(await imported(FILE)).toMatchObject({ added: 3, maxDepth: 2, posts: [{}, {}], warnings: [] });
 });
 

@@ -27,7 +27,7 @@ import { addSampleIfEmpty } from '@/lib/site/sample';
 import { BATCH_ROWS } from './batch';
 import { pastImports } from './history';
 import type { Progress } from '../import-summary';
-import { eraseUndone, takeBackImport } from './undo';
+import { eraseUndone, revertImport } from './undo';
 
 withEmptySite();
 beforeEach(() => setSettings({ embedOrigins: ['https://blog.example.com'] }));
@@ -39,7 +39,7 @@ const texts = async () => (await storedComments()).flatMap(({ body }) => body ||
 const titles = async () => (await loadPosts(null, { page: 1 })).items.map(({ title }) => title).sort();
 
 async function undone(importId?: number) {
-  const outcome = ok(await takeBackImport(importId ?? 0));
+  const outcome = ok(await revertImport(importId ?? 0));
   await eraseUndone();
   expect(await findFaults()).toEqual([]);
   return outcome;
@@ -66,7 +66,7 @@ test('an undo erases what the import added, leaves its pages open, and changes n
     { status: 'standing' },
     { status: 'undone', fileName: 'notes.txt', commentCount: 4 },
   ]);
-  expect(await takeBackImport(99)).toEqual(refusal('not-found'));
+  expect(await revertImport(99)).toEqual(refusal('not-found'));
 });
 
 test('a reply stays under placeholders, which the same file fills again', async () => {
@@ -170,7 +170,7 @@ test('what an earlier release imported is listed by origin and can be undone, an
 });
 
 test('an import that is undone while it runs stops, and an undo in a hurry leaves the erasing for later', async () => {
-  const onProgress = afterFirstBatch(async () => ok(await takeBackImport(1)));
+  const onProgress = afterFirstBatch(async () => ok(await revertImport(1)));
   await expect(imported(TWO_BATCHES, { onProgress })).rejects.toThrow('undone while it ran');
   await eraseUndone(0);
   const left = await storedComments();

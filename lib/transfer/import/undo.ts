@@ -12,8 +12,8 @@ import { listEarlierImports, noSuchImport } from './history';
 import { holdsId, inPieces } from './id-ranges';
 import { writeBatch } from '@/db/engine/batches';
 
-const COMMENTS_AT_ONCE = 1_000;
-const POSTS_AT_ONCE = 20;
+const COMMENTS_PER_BATCH = 1_000;
+const POSTS_PER_BATCH = 20;
 /** Erasing is much slower than hiding. A request erases for this long, and the hourly clean-up does the rest. */
 const ERASING_MS = 5_000;
 
@@ -27,7 +27,7 @@ export interface Undone {
 export function undoImport(actor: Actor, id: number): Promise<Result<Undone>> {
   return attempt(async () => {
     requireAdmin(actor);
-    const undone = unwrap(await takeBackImport(id));
+    const undone = unwrap(await revertImport(id));
     await eraseUndone(ERASING_MS);
     return undone;
   });
@@ -40,7 +40,7 @@ export async function eraseUndone(ms = Infinity): Promise<void> {
 }
 
 /** Hides the comments and erases the posts, without a permission check. Undoing an import again changes nothing. */
-export function takeBackImport(id: number): Promise<Result<Undone>> {
+export function revertImport(id: number): Promise<Result<Undone>> {
   return attempt(async () => {
     await listEarlierImports();
     const { status, postIds, commentIds } = await transaction(async (tx) => {
@@ -52,13 +52,13 @@ export function takeBackImport(id: number): Promise<Result<Undone>> {
     if (status === 'undone') return undone;
 
     const touched = new Set<number>();
-    for (const range of inPieces(commentIds, COMMENTS_AT_ONCE)) {
+    for (const range of inPieces(commentIds, COMMENTS_PER_BATCH)) {
       for (const [postId, count] of await writeBatch((tx) => withdrawComments(tx, range))) {
         touched.add(postId);
         undone.commentCount += count;
       }
     }
-    for (const [first, last] of inPieces(postIds, POSTS_AT_ONCE)) {
+    for (const [first, last] of inPieces(postIds, POSTS_PER_BATCH)) {
       await writeBatch(async (tx) => {
         for (let postId = first; postId <= last; postId++) {
           const outcome = await withdrawPost(tx, postId);

@@ -15,7 +15,7 @@ import { fileWith, imported, parentsByText, storedComments, storedPosts, walineE
 import { findFaults } from '@/lib/site/check';
 import { BATCH_ROWS } from './batch';
 import { pastImports } from './history';
-import { eraseUndone, takeBackImport } from './undo';
+import { eraseUndone, revertImport } from './undo';
 
 withEmptySite();
 
@@ -50,7 +50,7 @@ async function interruptedIn(number: number, file = FILE) {
 }
 
 async function expectUndoneWhole() {
-  ok(await takeBackImport(1));
+  ok(await revertImport(1));
   await eraseUndone();
   expect((await storedComments()).filter(({ erasedAt }) => !erasedAt)).toEqual([]);
   expect((await storedPosts()).filter(({ erasedAt }) => !erasedAt)).toEqual([]);

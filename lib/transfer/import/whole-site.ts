@@ -34,7 +34,7 @@ import { indexedWords } from '@/lib/text/words/words';
 import { refuse } from '@/lib/core/use-case';
 import { BATCH_ROWS } from './batch';
 import type { Progress, Summary } from '../import-summary';
-import { surveyExport } from './survey-export';
+import { checkExport } from './check-export';
 import { quoted, type Warnings } from '../import-warnings';
 
 const REPLACES_SITE =
@@ -52,14 +52,14 @@ export async function importWholeSite(
   if (!(await isEmptySite(reader()))) return undefined;
   const firstAdmin = await findFirstAdmin(reader());
   let namesake: MemberRow | undefined;
-  const summary = await surveyExport(input, (member) => {
+  const summary = await checkExport(input, (member) => {
     if (member.email && member.email === firstAdmin?.email) namesake = member;
   });
   if (summary.read === 0) input.warnings.add('The file holds no comments to import');
 
   if (input.options.dryRun) {
     input.warnings.add(REPLACES_SITE);
-    if (firstAdmin) input.warnings.add(adminsFate(firstAdmin, namesake));
+    if (firstAdmin) input.warnings.add(describeAdminChange(firstAdmin, namesake));
   } else {
     await transaction(async (tx) => {
       if (!(await isEmptySite(tx)))
@@ -125,7 +125,7 @@ function isProven({ role, verifiedAt }: MemberRow): boolean {
 }
 
 /** Describes what `keepAdmin` would do. `namesake` is the export's account with the admin's email address. */
-function adminsFate({ email }: MemberRow, namesake?: MemberRow): string {
+function describeAdminChange({ email }: MemberRow, namesake?: MemberRow): string {
   if (!namesake) return `The admin ${email} is not in the export, and would stay as one more member`;
   const password = isProven(namesake) && namesake.passwordHash ? ' and password' : '';
   return `The admin ${email} would get the export's account with that email, whose name${password} would replace their own`;

@@ -16,7 +16,7 @@ import { threadToJoin } from './join-thread';
 import type { Keys } from '../records/keys';
 import type { Plan } from './plan';
 import type { StagedFile } from './read';
-import { urlOnSite } from './tidy';
+import { urlOnSite } from './normalise';
 import { quoted } from '../import-warnings';
 import { writeBatch } from '@/db/engine/batches';
 

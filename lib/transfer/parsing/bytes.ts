@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises';
 import { createGunzip } from 'node:zlib';
 import { refuse } from '@/lib/core/use-case';
 
-export const IMPORT_BYTES = 1024 ** 3;
+export const MAX_IMPORT_BYTES = 1024 ** 3;
 
 const UNREADABLE: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -36,14 +36,14 @@ export async function findFile(path: string): Promise<StoredFile> {
 /** The content, unpacked if it is gzip. `onRead` is called with the number of bytes read from the stored file. */
 export async function* readBytes(file: StoredFile, onRead?: (bytes: number) => void): AsyncGenerator<Buffer> {
   const tooLarge = `The file is larger than the limit of 1 GB${file.isGzip ? ' once unpacked' : ''}.`;
-  if (file.size > IMPORT_BYTES) refuse('invalid', tooLarge);
+  if (file.size > MAX_IMPORT_BYTES) refuse('invalid', tooLarge);
   const stored = createReadStream(file.path);
   const content = file.isGzip ? stored.pipe(createGunzip({ chunkSize: 65_536 })) : stored;
   stored.on('error', (error) => content.destroy(error));
   let length = 0;
   try {
     for await (const chunk of content as AsyncIterable<Buffer>) {
-      if ((length += chunk.length) > IMPORT_BYTES) refuse('invalid', tooLarge);
+      if ((length += chunk.length) > MAX_IMPORT_BYTES) refuse('invalid', tooLarge);
       onRead?.(stored.bytesRead);
       yield chunk;
     }

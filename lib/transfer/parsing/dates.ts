@@ -111,11 +111,11 @@ function fromNumber(number: number, timeZone?: string): number | undefined {
 
 function parseDay(text: string, order: DateOrder = 'dmy'): number | undefined {
   const name = MONTH.exec(text)?.[1];
-  const words = text
+  const rest = text
     .replace(MONTH, '')
     .replace(/(?<![a-z])((mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|at|of)\b/g, '');
   const parts = text.match(/\d+/g) ?? [];
-  if (/[a-z]/.test(words) || parts.length !== (name ? 2 : 3)) return undefined;
+  if (/[a-z]/.test(rest) || parts.length !== (name ? 2 : 3)) return undefined;
   if (name) parts.splice(1, 0, String(MONTHS.indexOf(name) + 1));
 
   const [a = 0, b = 0, c = 0] = parts.map(Number);

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { withEmptySite } from '@/test/site';
 import { fileWith, imported, refusalOf, scratchPath, storedComments, wxr, wxrComment, wxrItem } from '@/test/transfer';
 import { importFile } from '../import/import-file';
-import { IMPORT_BYTES } from './bytes';
+import { MAX_IMPORT_BYTES } from './bytes';
 
 withEmptySite();
 
@@ -99,7 +99,7 @@ test.each<[string, string | Buffer, RegExp]>([
 
 test('a missing file, a folder and a file over the limit are named as such', async () => {
   const huge = fileWith('id,body\n');
-  truncateSync(huge, IMPORT_BYTES + 1);
+  truncateSync(huge, MAX_IMPORT_BYTES + 1);
   expect(await importFile(huge)).toMatchObject({ message: expect.stringContaining('limit of 1 GB') });
   expect(await importFile(scratchPath('absent'))).toMatchObject({ message: expect.stringContaining('no such file') });
   expect(await importFile(scratchPath(''))).toMatchObject({ message: expect.stringContaining('is a folder') });

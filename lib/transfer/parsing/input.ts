@@ -20,7 +20,7 @@ const NOT_TEXT: [start: string, advice: string][] = [
 ];
 
 /** How much text is searched for JSON keys. It is enough to get past a comment with an inline image. */
-const KEYS_WITHIN = 1024 * 1024;
+const KEY_SEARCH_LENGTH = 1024 * 1024;
 
 /** A file to import. */
 export interface Input {
@@ -82,7 +82,7 @@ function refuseKnownBinary(start: Buffer): void {
 
 async function openingOf(chunks: AsyncIterable<string>): Promise<string> {
   let opening = '';
-  for await (const text of chunks) if ((opening = (opening + text).trimStart()).length >= KEYS_WITHIN) break;
+  for await (const text of chunks) if ((opening = (opening + text).trimStart()).length >= KEY_SEARCH_LENGTH) break;
   return opening || refuse('invalid', 'The file is empty.');
 }
 

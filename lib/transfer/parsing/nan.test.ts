@@ -8,8 +8,8 @@ test('NaN becomes null outside of strings only, wherever the chunks end', async 
     async function* chunks() {
       for (let at = 0; at < JSON_TEXT.length; at += length) yield JSON_TEXT.slice(at, at + length);
     }
-    let mended = '';
-    for await (const part of nanAsNull(chunks())) mended += part;
-    expect(JSON.parse(mended)).toEqual([null, 'NaN', 'a " NaN \\', null, '', { NaN: null }]);
+    let repaired = '';
+    for await (const part of nanAsNull(chunks())) repaired += part;
+    expect(JSON.parse(repaired)).toEqual([null, 'NaN', 'a " NaN \\', null, '', { NaN: null }]);
   }
 });

@@ -5,17 +5,17 @@ const TOKEN = /"[^"\\]*(?:\\[^][^"\\]*)*("|\\?$)|NaN/g;
 export async function* nanAsNull(json: AsyncIterable<string>): AsyncGenerator<string> {
   /** If the last chunk ended inside a string: the opening quote, and the final backslash if there was one. */
   let opening = '';
-  let held = '';
+  let buffered = '';
   for await (const chunk of json) {
-    const [text, start] = [opening + held + chunk, opening.length];
+    const [text, start] = [opening + buffered + chunk, opening.length];
     opening = '';
-    const mended = text.replace(TOKEN, (token, end: string | undefined) => {
+    const repaired = text.replace(TOKEN, (token, end: string | undefined) => {
       if (end === undefined) return 'null';
       if (end !== '"') opening = `"${end}`;
       return token;
     });
-    held = opening ? '' : (/Na?$/.exec(mended.slice(-2))?.[0] ?? '');
-    yield mended.slice(start, mended.length - held.length);
+    buffered = opening ? '' : (/Na?$/.exec(repaired.slice(-2))?.[0] ?? '');
+    yield repaired.slice(start, repaired.length - buffered.length);
   }
-  yield held;
+  yield buffered;
 }

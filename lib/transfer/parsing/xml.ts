@@ -2,9 +2,9 @@ import { escapeUTF8 } from 'entities';
 import { SaxesParser } from 'saxes';
 import { refuse } from '@/lib/core/use-case';
 import type { Input } from './input';
-import { mendXml } from './mend-xml';
+import { repairXml } from './repair-xml';
 
-const DEEPEST = 1_000;
+const MAX_DEPTH = 1_000;
 
 export interface XmlElement {
   name: string;
@@ -50,8 +50,8 @@ export async function* readXml(input: Input, shape: XmlShape): AsyncGenerator<Xm
   parser.on('opentag', ({ name: written, attributes }) => {
     const name = shape.ignoresPrefixes ? written.slice(written.indexOf(':') + 1) : written;
     if (at.hasEnded) refuse('invalid', `A second XML document begins at line ${parser.line}. Import each by itself.`);
-    if (++at.depth > DEEPEST)
-      refuse('invalid', `The XML is nested over ${DEEPEST} levels deep at line ${parser.line}.`);
+    if (++at.depth > MAX_DEPTH)
+      refuse('invalid', `The XML is nested over ${MAX_DEPTH} levels deep at line ${parser.line}.`);
     at.open = { name, attributes, text: '', children: new Map(), parent: at.open, line: parser.line };
   });
   parser.on('closetag', ({ isSelfClosing }) => {
@@ -71,7 +71,7 @@ export async function* readXml(input: Input, shape: XmlShape): AsyncGenerator<Xm
     else refuse('invalid', `The XML is not valid at line ${parser.line}: ${message.replace(/^[\d:]+ /, '')}`);
   });
 
-  for await (const text of mendXml(input.text(), input.warnings)) {
+  for await (const text of repairXml(input.text(), input.warnings)) {
     parser.write(text);
     yield* ended.splice(0);
   }

@@ -26,8 +26,8 @@ export function keysOf(origin: string, format: Format): Keys {
 
 /** A digest of a text that ignores its white space. It is empty for an empty text. */
 export function tableTextOf(text: string): string {
-  const words = storable(text).replace(/\s+/g, '');
-  return words && digest([words], 12);
+  const compact = storable(text).replace(/\s+/g, '');
+  return compact && digest([compact], 12);
 }
 
 export function originOfKey(importKey: string): string {

@@ -17,7 +17,7 @@ export interface PageFacts {
   isClosed?: boolean;
 }
 
-const SITES_NAMED = 5;
+const MAX_SITES_NAMED = 5;
 
 export class Pages {
   private readonly known: DiskMap<PageFacts & { id: string }>;
@@ -36,7 +36,7 @@ export class Pages {
     const id = `${site} ${keyOfPageName(name)}`;
     const siteUrl = [webUrl(facts.siteUrl)].find((url) => url && !isPreviewUrl(url));
     this.known.set(id, { ...facts, siteUrl, id, ...this.known.get(id) });
-    if (site && this.sites.size < SITES_NAMED) this.sites.add(site);
+    if (site && this.sites.size < MAX_SITES_NAMED) this.sites.add(site);
     this.last = { json, id };
     return id;
   }

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { withEmptySite } from '@/test/site';
 import { fileWith, importedOnce, parentsByText, refusalOf, storedComments, storedPosts } from '@/test/transfer';
-import { inFormWords } from '../uploads/form-labels';
+import { withFormLabels } from '../uploads/form-labels';
 import { importFile } from '../import/import-file';
 
 withEmptySite();
@@ -33,7 +33,7 @@ async function follow(content: string | object, isTrue = /^$/) {
     const result = await importFile(fileWith(content), { map: pairs.join(), dryRun: true });
     if (result.ok) return pairs.join();
     // The form's wording is read, so that the advice is known to survive in it.
-    const [advice] = inFormWords(result.message).split(/To leave|To put/);
+    const [advice] = withFormLabels(result.message).split(/To leave|To put/);
     const offers = [...advice.matchAll(/“(\w+=[^”]*)”(?: if (.*?)(?=, or “|\.(?: |$)))?|(url=outer_key)/g)];
     const taken = offers.filter(([, , condition]) => !condition || isTrue.test(condition));
     expect(taken, result.message).not.toEqual([]);

@@ -53,8 +53,8 @@ test.each([
   ['has no depth', [0, 1, ''], [], { c: null }],
   ['in order of time', [0, 0, 1, 0], [1, 2, 3, 4], { c: 'b' }],
   ['in order of depth', [0, 0, 1, 1], [], { c: 'b' }],
-])('a warning says “%s”', async (words, depths, days, tree) => {
-  expect((await imported(csvOf('depth', depths, days))).warnings.join()).toContain(words);
+])('a warning says “%s”', async (message, depths, days, tree) => {
+  expect((await imported(csvOf('depth', depths, days))).warnings.join()).toContain(message);
   expect(await parentsByText()).toMatchObject(tree);
 });
 
@@ -64,9 +64,9 @@ test.each([
   ['skipped in 2 rows, first at line 3', [0, 2, 0, 3], []],
   ['skipped in 1 row, first at line 5', [0, 1, 0, 2], [1, 2, 3, 4]],
   ['“deep” at line 3 is not a whole number', [0, 'deep'], []],
-])('rows that cannot be nested are refused: %s', async (words, depths, days) => {
+])('rows that cannot be nested are refused: %s', async (message, depths, days) => {
   const csv = csvOf('depth', depths, days);
-  expect(await refusalOf(csv)).toMatch(new RegExp(`${words}.*“depth=”`));
+  expect(await refusalOf(csv)).toMatch(new RegExp(`${message}.*“depth=”`));
   expect(await imported(csv, { map: 'depth=' })).toMatchObject({ added: depths.length, maxDepth: 1 });
 });
 
@@ -75,10 +75,10 @@ test.each([
   [[3, 4, 5], 1, 'was not read as the depth'],
   [[5, 1, 6, 0], 1, 'was not read as the depth'],
   [['gold', 'silver'], 1, 'not imported: “level”'],
-])('a level of %j may be a member’s rank, and a warning says how it was read', async (levels, maxDepth, words) => {
+])('a level of %j may be a member’s rank, and a warning says how it was read', async (levels, maxDepth, message) => {
   expect(await imported(csvOf('level', levels))).toMatchObject({
     maxDepth,
-    warnings: expect.arrayContaining([expect.stringContaining(words)]),
+    warnings: expect.arrayContaining([expect.stringContaining(message)]),
   });
 });
 

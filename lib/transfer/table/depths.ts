@@ -80,7 +80,7 @@ interface Step {
   /**
    * Whether the row or an ancestor has an earlier sibling, so that its replies' parent depends on the order of rows.
    */
-  hasRival: boolean;
+  hasEarlierSibling: boolean;
 }
 
 /** Finds parents by depth: a reply's parent is the nearest shallower row above it in the same post. */
@@ -129,7 +129,7 @@ export class Depths {
     else this.roots.set(depth, { where, ...this.roots.get(depth), times: (this.roots.get(depth)?.times ?? 0) + 1 });
 
     const key = String(++this.rows);
-    this.steps.set(key, { ...step, up, hasRival: parent !== last || Boolean(parent?.hasRival) });
+    this.steps.set(key, { ...step, up, hasEarlierSibling: parent !== last || Boolean(parent?.hasEarlierSibling) });
     this.lastOfPost.set(postId, key);
     return parent?.id;
   }
@@ -150,11 +150,15 @@ export class Depths {
     return wholeNumberIn(text) ?? this.refuseBecause(`${quoted(text)} at ${where} is not a whole number`, 'Correct it');
   }
 
-  private checkReply(parent: Step, { id, depth, time, branch = '' }: Omit<Step, 'hasRival'>, where: string): void {
+  private checkReply(
+    parent: Step,
+    { id, depth, time, branch = '' }: Omit<Step, 'hasEarlierSibling'>,
+    where: string,
+  ): void {
     this.replies++;
     const deeper = depth - parent.depth;
     this.unit ??= deeper >= MIN_PIXELS ? deeper : 1;
-    this.hasChoice ||= parent.hasRival;
+    this.hasChoice ||= parent.hasEarlierSibling;
     if (time !== undefined && parent.time !== undefined && time < parent.time) {
       if (this.older.times++ === 0) this.older.where = where;
       this.warnings.add('A reply is older than the row that its depth puts it under', where);

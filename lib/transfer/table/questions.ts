@@ -56,7 +56,7 @@ export function threadColumnOf(samples: Samples): string | undefined {
 }
 
 /** `isProven` means that the parent column refers to this column's values. */
-export function askOfId(column: string, isProven: boolean, samples: Samples): Question {
+export function askAboutId(column: string, isProven: boolean, samples: Samples): Question {
   const { id, post_id, parent_id } = samples.columns;
   const thread = column === post_id ? threadColumnOf(samples) : undefined;
   const pairs = `id=${column}${thread ? `,post_id=${thread}` : ''}`;
@@ -68,7 +68,7 @@ export function askOfId(column: string, isProven: boolean, samples: Samples): Qu
 }
 
 /** Some programs call a top-level comment and its replies a thread, and have the page in another column. */
-export function askOfBranches(samples: Samples): Question[] {
+export function askAboutBranches(samples: Samples): Question[] {
   const [{ id, post_id }, page] = [samples.columns, threadColumnOf(samples)];
   if (!id || !post_id || !page || !/thread/i.test(post_id) || !samples.namesBranches(post_id, id)) return [];
   const readings = [page, post_id].map((column): Reading => [`post_id=${column}`, `${quoted(column)} names the page`]);
@@ -81,7 +81,7 @@ export function askOfBranches(samples: Samples): Question[] {
   ];
 }
 
-export function askOfParent(columns: string[], idColumn: string | undefined, samples: Samples): Question {
+export function askAboutParent(columns: string[], idColumn: string | undefined, samples: Samples): Question {
   const isOutline = (column: string): boolean => !samples.isPathOfIds(column, idColumn) && samples.isOutline(column);
   const fitting = columns.filter((column) => isOutline(column) || samples.shareFound(column, idColumn) > 0.5);
   const direct = fitting.filter((column) => !ROOT.test(plainName(column).replace('topost', '')));
@@ -103,7 +103,7 @@ export function askOfParent(columns: string[], idColumn: string | undefined, sam
  * Handles `columns` that look like parents although a parent column was detected. If one gives a different tree, it is
  * a question when the detected column gives no tree or may name the page, and otherwise a warning.
  */
-export function askOfRivals(
+export function askAboutOtherParents(
   columns: string[],
   idColumn: string | undefined,
   samples: Samples,
@@ -127,12 +127,12 @@ export function askOfRivals(
   });
 }
 
-export function askOfPageType(column: string): Question {
+export function askAboutPageType(column: string): Question {
   const readings: Reading[] = [[`post_type=${column}`, 'pages of different types can have the same id']];
   return { finding: looksLike([column], 'the type of a page'), readings, columns: [column] };
 }
 
-export function askOfPage(columns: string[], hasId: boolean, samples: Samples): Question {
+export function askAboutPage(columns: string[], hasId: boolean, samples: Samples): Question {
   const isTitle = (column: string): boolean => plainName(column).endsWith('title');
   const [title] = columns.filter(isTitle);
   const names = columns.every(isTitle) ? columns : columns.filter((column) => !isTitle(column));
@@ -153,7 +153,7 @@ export function askOfPage(columns: string[], hasId: boolean, samples: Samples): 
 }
 
 /** Asks what a flag means, unless its name is clearly that of a hidden state. */
-export function askOfState(column: string, samples: Samples, map: ColumnMap): Question {
+export function askAboutState(column: string, samples: Samples, map: ColumnMap): Question {
   const [name, values] = [plainName(column), samples.valuesOf(column)];
   const question = { finding: looksLike([column], 'a hidden state'), columns: [column] };
   // The advice repeats the detected status column, which a mapped one would otherwise replace.
@@ -173,7 +173,7 @@ export function askOfState(column: string, samples: Samples, map: ColumnMap): Qu
   return { ...question, readings };
 }
 
-export function askOfRemoval(column: string): Question {
+export function askAboutRemoval(column: string): Question {
   const readings: Reading[] = [[`deleted=${column}`, `${quoted(column)} is set only where the comment was removed`]];
   return { finding: looksLike([column], 'a hidden state'), readings, columns: [column] };
 }

@@ -12,7 +12,7 @@ const MAX_COLUMNS = 100;
 const MAX_VALUE_LENGTH = 500;
 const MAX_LEVELS = 100;
 /** A column of user ids matches some comment ids by chance, so nearly all values must match on the same page. */
-const MIN_RIVAL_SHARE = 0.9;
+const MIN_OTHER_PARENT_SHARE = 0.9;
 
 interface Sample {
   values: Map<string, string>;
@@ -124,7 +124,7 @@ export class Samples {
   givesOtherParents(column: string, parentColumn: string, idColumn: string): boolean {
     const links = this.links(column, idColumn);
     const found = links.filter(([reply, parent]) => parent?.postId === reply.postId);
-    if (found.length <= links.length * MIN_RIVAL_SHARE) return false;
+    if (found.length <= links.length * MIN_OTHER_PARENT_SHARE) return false;
     const parents = new Map(this.links(parentColumn, idColumn).map(([reply, parent]) => [reply, parent]));
     const isAbove = (reply: Sample, named?: Sample): boolean => {
       let above = parents.get(reply);

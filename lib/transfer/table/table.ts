@@ -13,7 +13,7 @@ import { scoreOf, statusNamed, statusOf } from './rows/cells';
 import { namesPage, parseMap, type ColumnMap } from './rows/columns';
 import { csvRows } from './rows/csv-rows';
 import { Depths, MAY_NAME_DEPTH, withDepthColumn } from './depths';
-import { Doubts } from './doubts';
+import { Ambiguities } from './ambiguities';
 import { jsonRows } from './rows/json-rows';
 import { ownIdOf, Parents } from './parents';
 import { earlierPostId, placeOf } from './rows/posts';
@@ -39,7 +39,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   if (/\burl\b/i.test(head) || keys.has('url')) map = await withUrlColumn(map, rowsAgain());
   if (MAY_NAME_DEPTH.test([head, ...keys].join())) map = await withDepthColumn(map, rowsAgain(), times, input);
 
-  const doubts = new Doubts(map, input, rowsAgain);
+  const ambiguities = new Ambiguities(map, input, rowsAgain);
   const texts = new Texts(map, rowsAgain, warnings);
   const parents = new Parents(input, rowsAgain);
   const depths = map.depth ? new Depths(input.scratch, warnings) : undefined;
@@ -66,7 +66,7 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
 
     reportUnusable(row, warnings);
     const post = placeOf(row, input.name);
-    await doubts.check(row, post.id);
+    await ambiguities.check(row, post.id);
     const createdAt = await times.ofRow(row, warnings);
     if (post.id !== lastPostId) {
       const byline = { author: valueOf(row.post?.author), createdAt: times.ofPost(row, warnings) };

@@ -51,8 +51,8 @@ test.each<[string, string | object]>([
   ['url=outer_key: “about”', { results: [{ body: 'a' }], about: [{ body: 'b' }] }],
   ['url=outer_key: “/only/”', { '/only/': [{ body: 'a' }] }],
   ['No two rows have the same “post_id”', 'post_id,body\n1,a\n2,b\n'],
-])('a warning has %s', async (words, content) => {
-  expect((await imported(content)).warnings.join()).toContain(words);
+])('a warning has %s', async (message, content) => {
+  expect((await imported(content)).warnings.join()).toContain(message);
 });
 
 test('--time-zone settles CST, and a file that came in without it is not added again', async () => {

@@ -3,10 +3,10 @@ import { dataOf, valueOf } from '../parsing/values';
 import { pageIn } from '../records/page-names';
 import { pathKey, siteKey, threadKey } from '@/lib/core/urls/url-key';
 import { plainName, type ColumnMap } from './rows/columns';
-import { isPlainlyPage } from './rows/posts';
+import { isClearlyPage } from './rows/posts';
 import type { Row } from './rows/row';
 
-const ROWS_COMPARED = 2_000;
+const MAX_ROWS_COMPARED = 2_000;
 
 interface Sample {
   page?: string;
@@ -33,7 +33,7 @@ export async function withUrlColumn(map: ColumnMap, rows: AsyncIterable<Row>): P
     const label = dataOf(cells.post ?? (slug && valueAt(slug)));
     const links = { label, outerKey, id: dataOf(cells.id), parentId: dataOf(parent?.cells.id ?? cells.parent_id) };
     samples.push({ page: pageIn(value), author: valueOf(cells.author), post: dataOf(cells.post_id), ...links });
-    if (samples.length === ROWS_COMPARED) break;
+    if (samples.length === MAX_ROWS_COMPARED) break;
   }
   if (!column) return map;
   const holds = meaningOf(samples);
@@ -66,7 +66,7 @@ function splitsThreads(samples: Sample[]): boolean {
 function contradictsKeys(samples: Sample[], isOneBlog: boolean): boolean {
   const keyOf = ({ outerKey }: Sample): string | undefined => outerKey;
   const pageOf = ({ page }: Sample): string | undefined => page && pathKey(page);
-  const namesPages = samples.some(({ outerKey = '' }) => isPlainlyPage(outerKey));
+  const namesPages = samples.some(({ outerKey = '' }) => isClearlyPage(outerKey));
   if (!namesPages && !varies(samples, () => true, keyOf)) return false;
   if (samples.every((sample) => pageOf(sample) === pathKey(pageIn(sample.outerKey) ?? '/?'))) return false;
   return !isOneBlog || (namesPages && (varies(samples, keyOf, pageOf) || varies(samples, pageOf, keyOf)));

@@ -25,7 +25,7 @@ const MENTION =
   /“[^”]*”|--(site-url|map|date-order|time-zone|encoding|source|force)\b(?: (\w+=(?:COLUMN|outer_key)|dmy|mdy|ymd)\b)?/g;
 
 /** This runs in the import's child process, so the labels are in English, like the message. */
-export function inFormWords(message: string): string {
+export function withFormLabels(message: string): string {
   return message.replace(MENTION, (found, flag: string | undefined, value: string | undefined, offset: number) => {
     if (!flag) return found;
     const option = flag.replace(/-(\w)/, (_all, letter: string) => letter.toUpperCase()) as FormOption;

@@ -13,7 +13,7 @@ import { config } from '@/lib/core/config/config';
 import { MINUTE } from '@/lib/core/runtime/time';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 
-const JOBS_LISTED = 10;
+const MAX_JOBS_LISTED = 10;
 /** A run that reports nothing for this long counts as dead, because its process id may have been reused. */
 const MAX_SILENCE_MS = 15 * MINUTE;
 
@@ -89,6 +89,6 @@ export function loadJob(actor: Actor, id: number): Promise<Result<Job>> {
 export function loadJobs(actor: Actor): Promise<Result<Job[]>> {
   return attempt(async () => {
     requireAdmin(actor);
-    return Promise.all((await listJobs(reader(), JOBS_LISTED)).map(toJob));
+    return Promise.all((await listJobs(reader(), MAX_JOBS_LISTED)).map(toJob));
   });
 }

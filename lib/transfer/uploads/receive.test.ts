@@ -10,7 +10,7 @@ import type { Actor } from '@/lib/access/viewer';
 import { DAY } from '@/lib/core/runtime/time';
 import { discardJob, discardOldUploads } from './discard';
 import { INTERRUPTED, loadJob, loadJobs, uploadPath } from './job';
-import { receiveUpload, UPLOAD_BYTES } from './receive';
+import { receiveUpload, MAX_UPLOAD_BYTES } from './receive';
 import { runJob } from './run';
 import { rerunJob } from './start';
 
@@ -66,12 +66,12 @@ test.each<[string, string | Buffer, Record<string, string>]>([
   ['The option “Time zone” must be', CSV, { timeZone: 'Mars' }],
   ['use the option “Import even if most parents are missing”', 'id,parent,body\n1,8,a\n2,9,b\n', {}],
   ['use the option “Encoding”', Buffer.from('body\ncaf\xe9\n', 'latin1'), {}],
-])('a message names the form’s field and no flag: %s', async (words, content, fields) => {
+])('a message names the form’s field and no flag: %s', async (message, content, fields) => {
   const admin = await addMember('Ada', 'admin');
   const id = ok(await upload(admin, [content], { fields }));
   await runJob(id);
   const run = JSON.stringify(ok(await loadJob(admin, id)).run);
-  expect(run).toContain(words);
+  expect(run).toContain(message);
   expect(run).not.toContain(' --');
 });
 
@@ -92,7 +92,7 @@ test('only admins can upload, look, run or discard', async () => {
 
 test('an upload without a file, cut short or over the limit is refused, and leaves nothing behind', async () => {
   const admin = await addMember('Ada', 'admin');
-  const tooMuch = [...Array(UPLOAD_BYTES >> 20).fill(Buffer.alloc(1 << 20, 'x')), 'x'];
+  const tooMuch = [...Array(MAX_UPLOAD_BYTES >> 20).fill(Buffer.alloc(1 << 20, 'x')), 'x'];
   expect(await upload(admin, [], { name: '' })).toMatchObject({ field: 'missing' });
   expect(await upload(admin, [CSV], { isWhole: false })).toMatchObject({ field: 'broken' });
   expect(await upload(admin, tooMuch)).toMatchObject({ field: 'large' });

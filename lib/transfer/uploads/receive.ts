@@ -13,7 +13,7 @@ import { discardOldUploads } from './discard';
 import { uploadPath } from './job';
 import { launchChild, optionsFrom, starting } from './start';
 
-export const UPLOAD_BYTES = 100 * 1024 * 1024;
+export const MAX_UPLOAD_BYTES = 100 * 1024 * 1024;
 
 /** A refusal's `field` is one of these, so that a page can look up the message. */
 type UploadFault = 'missing' | 'large' | 'broken' | 'storage';
@@ -68,7 +68,7 @@ async function save(
 ): Promise<{ fileName: string; fields: Map<string, string> }> {
   if (!/^multipart\/form-data;.*boundary=./i.test(contentType)) fail('missing');
   // busboy reports a file as too large as soon as it reaches `fileSize`, hence the extra byte.
-  const limits = { files: 1, fields: 20, fieldSize: 4096, fileSize: UPLOAD_BYTES + 1 };
+  const limits = { files: 1, fields: 20, fieldSize: 4096, fileSize: MAX_UPLOAD_BYTES + 1 };
   const parser = busboy({ headers: { 'content-type': contentType }, defParamCharset: 'utf8', limits });
   const fields = new Map<string, string>();
   const file: { name?: string; saved?: Promise<void>; fault?: UploadFault } = {};

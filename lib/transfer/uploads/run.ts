@@ -4,11 +4,11 @@ import { findJob, updateJob } from '@/db/queries/transfer/jobs';
 import { importFile } from '../import/import-file';
 import type { Progress } from '../import-summary';
 import { logger } from '@/lib/core/runtime/logger';
-import { inFormWords } from './form-labels';
+import { withFormLabels } from './form-labels';
 import { uploadPath, type JobState, type Run } from './job';
 
 const PROGRESS_MS = 1_000;
-const POSTS_KEPT = 15;
+const MAX_POSTS_LISTED = 15;
 
 /** Runs in the child process: imports an upload and records the job's progress. */
 export async function runJob(id: number): Promise<void> {
@@ -29,13 +29,13 @@ export async function runJob(id: number): Promise<void> {
   };
   const path = uploadPath(state.upload);
   const result = await importFile(path, { ...state.options, fileName: job.fileName, onProgress });
-  if (!result.ok) return record({ phase: 'failed', message: inFormWords(result.message), option: result.field });
+  if (!result.ok) return record({ phase: 'failed', message: withFormLabels(result.message), option: result.field });
 
   const { posts, warnings } = result.value;
   if (!state.options.dryRun) await rm(path, { force: true });
   await record({
     phase: 'done',
-    summary: { ...result.value, posts: posts.slice(0, POSTS_KEPT), warnings: warnings.map(inFormWords) },
+    summary: { ...result.value, posts: posts.slice(0, MAX_POSTS_LISTED), warnings: warnings.map(withFormLabels) },
     postCount: posts.length,
   });
 }

@@ -1,5 +1,5 @@
 import { currentViewer, loginPath } from '@/components/account/viewer';
-import { receiveUpload, UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
+import { receiveUpload, MAX_UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
 import { paths } from '@/lib/core/urls/paths';
 
 /**
@@ -9,7 +9,7 @@ import { paths } from '@/lib/core/urls/paths';
 async function skipBody({ body, bodyUsed }: Request): Promise<void> {
   if (!body || bodyUsed) return;
   let length = 0;
-  for await (const chunk of body) if ((length += chunk.length) > UPLOAD_BYTES) return;
+  for await (const chunk of body) if ((length += chunk.length) > MAX_UPLOAD_BYTES) return;
 }
 
 function seeOther(location: string, headers = {}): Response {

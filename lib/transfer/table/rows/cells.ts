@@ -13,10 +13,10 @@ const STATUSES: [RegExp, CommentStatus][] = [
 ];
 
 /** Where a row's columns disagree, the first of these wins. */
-const MAX_HIDDEN_FIRST = ['spam', 'deleted', 'pending', 'visible'] as const;
+const STATUS_PRIORITY = ['spam', 'deleted', 'pending', 'visible'] as const;
 
 export function statusNamed(word: string): CommentStatus | undefined {
-  return STATUSES.find(([words]) => words.test(word.toLowerCase()))?.[1];
+  return STATUSES.find(([pattern]) => pattern.test(word.toLowerCase()))?.[1];
 }
 
 /** Whether the value is a yes, a no, or the time at which something happened. */
@@ -26,7 +26,7 @@ export function isFlag(value: string): boolean {
 
 export function statusOf(row: Row, body: string, warnings: Warnings): CommentStatus {
   const { cells, layout, where } = row;
-  const said = layout.states.map(([field, column]) => {
+  const statuses = layout.states.map(([field, column]) => {
     const value = dataOf(column === layout.columns[field] ? cells[field] : row.valueAt(column));
     if (field === 'status') return value === undefined ? undefined : statusIn(value, column, where, warnings);
     if (value && !isFlag(value))
@@ -34,7 +34,7 @@ export function statusOf(row: Row, body: string, warnings: Warnings): CommentSta
     if (field === 'shown') return value && isFlag(value) && isSet(value) ? undefined : 'pending';
     return isSet(value) ? field : undefined;
   });
-  const status = MAX_HIDDEN_FIRST.find((status) => said.includes(status));
+  const status = STATUS_PRIORITY.find((status) => statuses.includes(status));
   if (status === 'spam' || status === 'deleted' || dataOf(cells.status)) return status ?? 'visible';
   if (body === '') warnings.add('A row has no text, and counts as a deleted comment', where);
   return /^(\[deleted\]|\[removed\]|)$/.test(body) ? 'deleted' : (status ?? 'visible');

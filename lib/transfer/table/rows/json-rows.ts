@@ -44,8 +44,8 @@ export async function* jsonRows(input: Input, map: ColumnMap): AsyncGenerator<Ro
     if (isMisfit(found)) misfit ??= `record ${number} has no text, but ${keys.slice(0, 12).map(quoted).join(', ')}`;
     yield found.row;
   }
-  if (number === 0 && !walk.stranger) refuse('invalid', 'The file holds no comments: its JSON has no rows.');
-  requireColumns(number > 0 ? [...names] : (walk.stranger ?? []), map, 'its first object');
+  if (number === 0 && !walk.unrecognisedKeys) refuse('invalid', 'The file holds no comments: its JSON has no rows.');
+  requireColumns(number > 0 ? [...names] : (walk.unrecognisedKeys ?? []), map, 'its first object');
   if (misfit && !map.body && !map.body_html) {
     const advice =
       'Export only the comments. If it is a deleted one, name the text of the others with --map body=COLUMN';

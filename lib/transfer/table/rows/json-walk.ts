@@ -9,7 +9,7 @@ import { hasText, layoutOf, OUTER_KEY, pairsOf, plainName, STATE_KEY, type Colum
 import type { Field } from './fields';
 import { cellOf, postAround } from './json-cells';
 import { keysInside, keysUnder, stateIn, type KeysAbove } from './outer-keys';
-import { isPlainlyPage } from './posts';
+import { isClearlyPage } from './posts';
 import { innerFlags, rowsByColumn, unwrapped, withInnerKeys } from './reshape';
 import type { Cells, Layout, Row } from './row';
 import { sourceProgramOf, type SourceProgram } from './source-programs';
@@ -17,7 +17,7 @@ import { sourceProgramOf, type SourceProgram } from './source-programs';
 const REPLIES = /^(children|replies|kids|answers|responses|childcomments|subcomments)$/;
 const LISTS = /^(comments|data|rows|items|results|records|hits|posts|poststream|threads)$/;
 const MAX_SHAPES = 500;
-const LEVELS_SEARCHED = 5;
+const MAX_LEVELS_SEARCHED = 5;
 
 /** The layout that follows from an object's keys. */
 export interface Shape extends Layout {
@@ -65,7 +65,7 @@ function roleOf(value: JsonObject, shape: Shape, holdsRows: boolean, parent?: Ro
 
 export class JsonWalk {
   /** The keys of the first object that neither is a row nor holds any. */
-  stranger?: string[];
+  unrecognisedKeys?: string[];
   private readonly shapes = new Map<string, Shape>();
   private readonly tables = new Set<string>();
   private listedPosts?: DiskMap<Cells>;
@@ -114,7 +114,7 @@ export class JsonWalk {
         } else {
           for (const inner of this.partsOf(value, role === 'holder' ? inside : undefined, within).reverse())
             stack.push(inner);
-          if (inside.length === 0) this.stranger ??= shape.keys;
+          if (inside.length === 0) this.unrecognisedKeys ??= shape.keys;
           if (role === 'holder') this.reportOtherLists(value, shape);
         }
       }
@@ -149,7 +149,7 @@ export class JsonWalk {
    * Whether the keys are page names. These can collide with a column or list name, such as "/content/" or "results".
    */
   private isKeyedByPage(object: JsonObject, shape: Shape, { outerKey }: KeysAbove): boolean {
-    if (shape.keys.some((key) => mayHoldRows(object[key]) && isPlainlyPage(key) && this.holdsComments(object[key])))
+    if (shape.keys.some((key) => mayHoldRows(object[key]) && isClearlyPage(key) && this.holdsComments(object[key])))
       return true;
     if (!Object.values(object).every(Array.isArray)) return false;
     const others = this.otherLists(object, shape).length;
@@ -157,7 +157,7 @@ export class JsonWalk {
     return others > 0 && (isAskedFor || (others > shape.nested.length && !('comments' in object)));
   }
 
-  private holdsComments(stored: unknown, levels = LEVELS_SEARCHED): boolean {
+  private holdsComments(stored: unknown, levels = MAX_LEVELS_SEARCHED): boolean {
     const value = this.input.lists.expand(stored);
     if (levels === 0 || !mayHoldRows(value)) return false;
     if (isObject(value) && hasText(this.shapeOf(value).columns)) return true;
@@ -212,10 +212,10 @@ export class JsonWalk {
       const [key, value] = part;
       const isOnlyHolder = part === holders[0] && holders.length === 1;
       const state = isByState ? stateIn(key) : undefined;
-      const company = parts.length === 1 || state ? 'none' : isOnlyHolder ? 'other parts' : 'comments';
+      const siblings = parts.length === 1 || state ? 'none' : isOnlyHolder ? 'other parts' : 'comments';
       const id = isIndexed && parts.length > 1 ? key : undefined;
       const stateKey = state ?? context.stateKey;
-      return { ...context, value, key: id, under: { ...keysUnder(part, company, context), stateKey } };
+      return { ...context, value, key: id, under: { ...keysUnder(part, siblings, context), stateKey } };
     });
   }
 

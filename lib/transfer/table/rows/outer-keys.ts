@@ -3,7 +3,7 @@ import { isObject, type JsonObject } from '@/lib/transfer/parsing/json';
 import { statusNamed } from './cells';
 import { plainName } from './columns';
 import { labelOf } from './json-cells';
-import { isPlainlyPage } from './posts';
+import { isClearlyPage } from './posts';
 
 const SITE = /^https?:\/\/[^/]+\/?$|^[\w-]+(\.[\w-]+)+$/;
 
@@ -18,7 +18,7 @@ export interface KeysAbove {
 /** The state that a key such as "spam" or "approved_comments" names. A short word such as "no" may be a language. */
 export function stateIn(key: string): string | undefined {
   const word = plainName(key).replace(/comments?/, '');
-  return word.length > 3 && !isPlainlyPage(key) && statusNamed(word) ? word : undefined;
+  return word.length > 3 && !isClearlyPage(key) && statusNamed(word) ? word : undefined;
 }
 
 /**
@@ -26,18 +26,18 @@ export function stateIn(key: string): string | undefined {
  */
 export function keysInside(holder: JsonObject, { outerKey, loneKey }: KeysAbove): KeysAbove {
   const label = labelOf(holder);
-  const keepsKey = label === undefined || (isPlainlyPage(outerKey ?? '') && !isPlainlyPage(label));
+  const keepsKey = label === undefined || (isClearlyPage(outerKey ?? '') && !isClearlyPage(label));
   return { outerKey: keepsKey ? outerKey : label, loneKey };
 }
 
 /** `siblings` says what is beside the value: nothing, only parts without comments, or other comments. */
 export function keysUnder(
   [key, value]: [string, unknown],
-  company: 'none' | 'other parts' | 'comments',
+  siblings: 'none' | 'other parts' | 'comments',
   { outerKey, loneKey }: KeysAbove,
 ): KeysAbove {
-  const onlyWraps = company === 'other parts' && (isObject(value) || isPlainlyPage(outerKey ?? ''));
-  if ((company === 'none' || onlyWraps) && !isPlainlyPage(key)) return { outerKey, loneKey: key };
+  const onlyWraps = siblings === 'other parts' && (isObject(value) || isClearlyPage(outerKey ?? ''));
+  if ((siblings === 'none' || onlyWraps) && !isClearlyPage(key)) return { outerKey, loneKey: key };
   if (outerKey === undefined) return { outerKey: key, loneKey };
   const isOnSite = SITE.test(outerKey) && key.startsWith('/');
   return { outerKey: isOnSite ? outerKey.replace(/\/$/, '') + key : `${outerKey} ${key}`, loneKey };

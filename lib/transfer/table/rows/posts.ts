@@ -7,10 +7,10 @@ import { oneLine } from '@/lib/core/input';
 import type { Row } from './row';
 
 /** Stricter than `pageIn`, because a title such as "Node.js" or "either/or" is not a page. */
-const PLAINLY_PAGE = /^(https?:\/|([\w-]+\.)+[a-z]{2,})?\/\S*$|^(?=.*[a-z])[^\s:]+(\/|\.html?)$/i;
+const CLEARLY_PAGE = /^(https?:\/|([\w-]+\.)+[a-z]{2,})?\/\S*$|^(?=.*[a-z])[^\s:]+(\/|\.html?)$/i;
 
-export function isPlainlyPage(text: string): boolean {
-  return PLAINLY_PAGE.test(text);
+export function isClearlyPage(text: string): boolean {
+  return CLEARLY_PAGE.test(text);
 }
 
 type Place = Pick<ImportedPost, 'id' | 'title' | 'url' | 'embedKey' | 'hasOnlyKey' | 'isNamed' | 'mayJoin'>;
@@ -21,7 +21,7 @@ export function placeOf({ cells, where }: Row, fileName: string): Place {
   const number = id && type ? `${type} ${id}` : id;
   const title = oneLine(valueOf(cells.post) ?? '').normalize();
   const name = dataOf(cells.url);
-  const url = pageIn(name) ?? pageIn([title, number].find((text) => isPlainlyPage(text ?? '')));
+  const url = pageIn(name) ?? pageIn([title, number].find((text) => isClearlyPage(text ?? '')));
   const pageId = url ? (urlKey(url) ?? keyOfPageName(url)) : name && keyOfPageName(name);
   const hasTitle = title !== '' && (!url || (/\D/.test(title) && pageIn(title) !== url));
   return {

@@ -4,14 +4,14 @@ import { refuse } from '@/lib/core/use-case';
 import { isShown, statusNamed } from './rows/cells';
 import { mapValue, namesPage, OUTER_KEY, plainName, STATE_KEY, type ColumnMap } from './rows/columns';
 import { STATE_FIELDS } from './rows/fields';
-import { isPlainlyPage } from './rows/posts';
+import { isClearlyPage } from './rows/posts';
 import type { Row } from './rows/row';
 
 const MAX_POSTS_COMPARED = 10_000;
 const PAGE_PAIR = `url=${OUTER_KEY}`;
 const SLUG = /^\w+(-\w+)+$/;
 
-export class KeyDoubts {
+export class KeyAmbiguities {
   /** The first outer key of each post. */
   private readonly outerKeys = new Map<string, string>();
 
@@ -51,10 +51,10 @@ export class KeyDoubts {
     if (outerKey === undefined || columns.url || namesPage(this.map) || this.isSettled(OUTER_KEY)) return;
     const pageFields = (['post_id', 'post'] as const).filter((field) => columns[field]);
     // Rows that name their own page may be grouped by anything, such as their year.
-    if (pageFields.length > 0 && !isPlainlyPage(outerKey)) return;
+    if (pageFields.length > 0 && !isClearlyPage(outerKey)) return;
     if (!this.outerKeys.has(postId) && this.outerKeys.size < MAX_POSTS_COMPARED) {
       this.outerKeys.set(postId, outerKey);
-      if ((isPlainlyPage(outerKey) || SLUG.test(outerKey)) && !cells.url) {
+      if ((isClearlyPage(outerKey) || SLUG.test(outerKey)) && !cells.url) {
         const advice = `If it is their page, use --map ${PAGE_PAIR}`;
         this.warnings.add(`The key above some rows was not imported. ${advice}`, quoted(outerKey));
       }

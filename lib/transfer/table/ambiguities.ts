@@ -6,19 +6,19 @@ import { dataOf, isSet, meansTopLevel } from '../parsing/values';
 import { isShown } from './rows/cells';
 import { mapValue, namesPage, plainName, type ColumnMap } from './rows/columns';
 import { SPELLINGS, STATE_FIELDS } from './rows/fields';
-import { KeyDoubts } from './key-doubts';
+import { KeyAmbiguities } from './key-ambiguities';
 import { requireComments } from './not-comments';
 import { placeOf } from './rows/posts';
 import {
   ask,
-  askOfBranches,
-  askOfId,
-  askOfPage,
-  askOfPageType,
-  askOfParent,
-  askOfRemoval,
-  askOfRivals,
-  askOfState,
+  askAboutBranches,
+  askAboutId,
+  askAboutPage,
+  askAboutPageType,
+  askAboutParent,
+  askAboutRemoval,
+  askAboutOtherParents,
+  askAboutState,
   HIDES,
   idColumnFor,
   NEGATED,
@@ -48,17 +48,17 @@ const ABOUT_OTHERS =
 /** Columns such as `deleted_by`, which have a value only if the comment may have been removed. */
 const REMOVAL = /^(user|author)(delet|remov)ed$|^(is)?(delet|remov|hid(e|den)|reject)\w*(by(user)?(id)?|reason)$/;
 /** The only flags that are suspect in a known program's table, whose own flags hide nothing. */
-const PLAINLY_HIDES = /^(is)?(hidden|pending|private|rejected|trashed)$/;
+const CLEARLY_HIDES = /^(is)?(hidden|pending|private|rejected|trashed)$/;
 const MAX_FIRST_VALUES = 100_000;
 
-interface Doubt {
+interface Ambiguity {
   column: string;
   looksLike: 'parent' | 'path' | 'page' | 'page type' | 'state' | 'removal';
   /** Whether ignoring this value would lose information. Zeros and blanks lose none. */
   matters(value: string, row: Row): boolean;
 }
 
-const keyOf = ({ looksLike, column }: Doubt): string => `${looksLike} ${column}`;
+const keyOf = ({ looksLike, column }: Ambiguity): string => `${looksLike} ${column}`;
 
 /** Rails, Laravel and Django name a page by its type and its id, as in `commentable_type` and `commentable_id`. */
 function isTypeOf(name: string, postId: string): boolean {
@@ -66,12 +66,12 @@ function isTypeOf(name: string, postId: string): boolean {
   return postId.endsWith('id') && postId !== 'postid' && name === postId.replace(/id$/, 'type');
 }
 
-export class Doubts {
-  private readonly ofLayouts = new WeakMap<Layout, Doubt[]>();
-  private readonly keys: KeyDoubts;
+export class Ambiguities {
+  private readonly ofLayouts = new WeakMap<Layout, Ambiguity[]>();
+  private readonly keys: KeyAmbiguities;
   private readonly firstValues = new Map<string, string>();
   /** The keys of the ambiguities that the sampled rows have ruled out. */
-  private readonly dispelled = new Set<string>();
+  private readonly ruledOut = new Set<string>();
   private hasCheckedIds = false;
 
   constructor(
@@ -79,7 +79,7 @@ export class Doubts {
     private readonly input: Input,
     private readonly rows: () => AsyncIterable<Row>,
   ) {
-    this.keys = new KeyDoubts(map, input.warnings);
+    this.keys = new KeyAmbiguities(map, input.warnings);
   }
 
   /** Refuses the file if the row is ambiguous. `postId` is the post that the row would go to. */
@@ -94,21 +94,21 @@ export class Doubts {
     return !isKnown && Boolean(columns.id ? unread.length > 0 : columns.post_id || columns.parent_id);
   }
 
-  private raisedBy(row: Row): Doubt[] {
-    const doubts = this.ofLayouts.get(row.layout) ?? this.doubtsOf(row.layout);
-    this.ofLayouts.set(row.layout, doubts);
+  private raisedBy(row: Row): Ambiguity[] {
+    const ambiguities = this.ofLayouts.get(row.layout) ?? this.ambiguitiesOf(row.layout);
+    this.ofLayouts.set(row.layout, ambiguities);
     // A number under "post" is an id, which tells pages apart.
     const hasPage = row.post !== undefined || /^\d+$/.test(row.cells.post ?? '');
-    return doubts.filter((doubt) => {
-      const { column, looksLike, matters } = doubt;
+    return ambiguities.filter((ambiguity) => {
+      const { column, looksLike, matters } = ambiguity;
       const isPlaced = row.parent && looksLike !== 'state' && looksLike !== 'removal';
-      if (isPlaced || (looksLike === 'page' && hasPage) || this.dispelled.has(keyOf(doubt))) return false;
+      if (isPlaced || (looksLike === 'page' && hasPage) || this.ruledOut.has(keyOf(ambiguity))) return false;
       const value = dataOf(row.valueAt(column));
       return value !== undefined && matters(value, row);
     });
   }
 
-  private doubtsOf({ columns, unread, isKnown }: Layout): Doubt[] {
+  private ambiguitiesOf({ columns, unread, isKnown }: Layout): Ambiguity[] {
     const { map } = this;
     const mayHaveParent = !('parent_id' in map) && !map.outline;
     const lacksParent = mayHaveParent && !columns.parent_id;
@@ -117,36 +117,36 @@ export class Doubts {
     const isSettled = (name: string): boolean =>
       STATE_FIELDS.some((field) => map[field] === '' || (field in map && SPELLINGS[field].includes(name)));
 
-    const doubts: Doubt[] = [];
-    const doubt = (column: string, looksLike: Doubt['looksLike'], matters: Doubt['matters']): void =>
-      void doubts.push({ column, looksLike, matters });
+    const ambiguities: Ambiguity[] = [];
+    const add = (column: string, looksLike: Ambiguity['looksLike'], matters: Ambiguity['matters']): void =>
+      void ambiguities.push({ column, looksLike, matters });
     if (columns.created_at && !map.created_at && /^publish/i.test(columns.created_at))
-      doubt(columns.created_at, 'state', (value) => /^(true|false|yes|no|[01tf])$/i.test(value));
-    if (columns.id && lacksParent && !map.depth) doubt(columns.id, 'path', (value) => /^\d+([._-]\d+)+$/.test(value));
+      add(columns.created_at, 'state', (value) => /^(true|false|yes|no|[01tf])$/i.test(value));
+    if (columns.id && lacksParent && !map.depth) add(columns.id, 'path', (value) => /^\d+([._-]\d+)+$/.test(value));
     // Drupal's "thread" numbers the rows as an outline does.
     if (columns.post && columns.post_id && lacksParent && !map.post && PATH.test(plainName(columns.post)))
-      doubt(columns.post, 'path', (value) => STEPS.test(value));
+      add(columns.post, 'path', (value) => STEPS.test(value));
 
     for (const column of unread) {
       const name = plainName(column);
       if (map.skip?.includes(name)) continue;
-      if ((isKnown ? PLAINLY_HIDES : REMOVAL).test(name) && !isSettled(name))
-        doubt(column, isKnown ? 'state' : 'removal', (value, row) => isSet(value) && isShown(row));
+      if ((isKnown ? CLEARLY_HIDES : REMOVAL).test(name) && !isSettled(name))
+        add(column, isKnown ? 'state' : 'removal', (value, row) => isSet(value) && isShown(row));
       if (isKnown || ABOUT_OTHERS.test(name)) continue;
       if (!('post_type' in map) && isTypeOf(name, plainName(columns.post_id ?? ''))) {
-        doubt(column, 'page type', (value, { cells }) => this.hasVaried(`${column} ${cells.post_id}`, value));
+        add(column, 'page type', (value, { cells }) => this.hasVaried(`${column} ${cells.post_id}`, value));
       } else if (PARENT.test(name) && !/^(is|has)/.test(name)) {
-        if (mayHaveParent) doubt(column, 'parent', (value) => !meansTopLevel(value) && !/^(\[\]|\{\})$/.test(value));
+        if (mayHaveParent) add(column, 'parent', (value) => !meansTopLevel(value) && !/^(\[\]|\{\})$/.test(value));
       } else if ((HIDES.test(name) || SHOWS.test(name)) && !isSettled(name)) {
-        doubt(column, 'state', (value) => !HIDES.test(name) || NEGATED.test(name) || isSet(value));
+        add(column, 'state', (value) => !HIDES.test(name) || NEGATED.test(name) || isSet(value));
       } else {
-        if (mayHaveParent && PATH.test(name)) doubt(column, 'path', (value) => STEPS.test(value));
+        if (mayHaveParent && PATH.test(name)) add(column, 'path', (value) => STEPS.test(value));
         if (!lacksPage || (name === 'title' && columns.post)) continue;
-        if (PAGE.test(name)) doubt(column, 'page', () => true);
-        else if (OTHER_ID.test(name) && !columns.post) doubt(column, 'page', (value) => this.hasVaried(column, value));
+        if (PAGE.test(name)) add(column, 'page', () => true);
+        else if (OTHER_ID.test(name) && !columns.post) add(column, 'page', (value) => this.hasVaried(column, value));
       }
     }
-    return doubts;
+    return ambiguities;
   }
 
   /** Whether another value has been seen under this key. */
@@ -158,12 +158,12 @@ export class Doubts {
 
   /** Samples the first rows and `current`, and refuses with a question for each ambiguity that remains. */
   private async compareRows(current: Row): Promise<void> {
-    const [samples, doubts] = [new Samples(this.map.skip), new Map<string, Doubt>()];
+    const [samples, ambiguities] = [new Samples(this.map.skip), new Map<string, Ambiguity>()];
     const take = (row: Row): void => {
       // Outer keys are checked first, because a column that looks like a page may be the author's website.
       this.keys.check(row, placeOf(row, '').id);
       samples.add(row);
-      for (const doubt of this.raisedBy(row)) doubts.set(keyOf(doubt), doubt);
+      for (const ambiguity of this.raisedBy(row)) ambiguities.set(keyOf(ambiguity), ambiguity);
     };
     let taken = 0;
     for await (const row of this.rows()) {
@@ -172,15 +172,15 @@ export class Doubts {
     }
     if (taken === MAX_SAMPLES) take(current);
 
-    const questions = this.questionsOf([...doubts.values()], samples);
+    const questions = this.questionsOf([...ambiguities.values()], samples);
     if (questions.length > 0) ask(questions, Boolean(this.input.options.map));
-    for (const key of doubts.keys()) this.dispelled.add(key);
+    for (const key of ambiguities.keys()) this.ruledOut.add(key);
     this.hasCheckedIds = true;
   }
 
-  private questionsOf(doubts: Doubt[], samples: Samples): Question[] {
-    const columnsLike = (kind: Doubt['looksLike']): string[] =>
-      doubts.filter(({ looksLike }) => looksLike === kind).map(({ column }) => column);
+  private questionsOf(ambiguities: Ambiguity[], samples: Samples): Question[] {
+    const columnsLike = (kind: Ambiguity['looksLike']): string[] =>
+      ambiguities.filter(({ looksLike }) => looksLike === kind).map(({ column }) => column);
     const { id, parent_id, post_id } = samples.columns;
     const links = parent_id ? [parent_id] : columnsLike('parent');
     const [provenId] = 'id' in this.map ? [] : links.flatMap((column) => idColumnFor(column, samples) ?? []);
@@ -191,19 +191,19 @@ export class Doubts {
       (column) => samples.isPathOfIds(column, idColumn) || samples.isOutline(column),
     );
     const parents = parent_id ? [] : [...links, ...paths];
-    const rivals = parent_id ? [...columnsLike('parent'), ...paths] : [];
+    const otherParents = parent_id ? [...columnsLike('parent'), ...paths] : [];
     const splitsThreads = (column: string): boolean =>
       idColumn !== undefined && links.some((link) => samples.splitsThreads(column, link, idColumn));
     const pages = columnsLike('page').filter((column) => ![ownId, ...paths].includes(column) && !splitsThreads(column));
     return [
-      ...(ownId ? [askOfId(ownId, ownId === provenId, samples)] : []),
-      ...(this.map.post_id ? [] : askOfBranches(samples)),
-      ...(parents.length > 0 ? [askOfParent(parents, idColumn, samples)] : []),
-      ...askOfRivals(rivals, idColumn, samples, this.input.warnings),
-      ...columnsLike('page type').map(askOfPageType),
-      ...(pages.length > 0 ? [askOfPage(pages, idColumn !== undefined, samples)] : []),
-      ...columnsLike('state').map((column) => askOfState(column, samples, this.map)),
-      ...columnsLike('removal').map(askOfRemoval),
+      ...(ownId ? [askAboutId(ownId, ownId === provenId, samples)] : []),
+      ...(this.map.post_id ? [] : askAboutBranches(samples)),
+      ...(parents.length > 0 ? [askAboutParent(parents, idColumn, samples)] : []),
+      ...askAboutOtherParents(otherParents, idColumn, samples, this.input.warnings),
+      ...columnsLike('page type').map(askAboutPageType),
+      ...(pages.length > 0 ? [askAboutPage(pages, idColumn !== undefined, samples)] : []),
+      ...columnsLike('state').map((column) => askAboutState(column, samples, this.map)),
+      ...columnsLike('removal').map(askAboutRemoval),
     ];
   }
 

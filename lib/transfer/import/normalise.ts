@@ -59,7 +59,10 @@ export function urlOnSite(path: string, siteUrl: string): string {
   return origin + (`${path}/`.startsWith(`${folder}/`) ? '' : folder) + path;
 }
 
-export function tidyPost(post: ImportedPost, { warnings, options }: Pick<Input, 'warnings' | 'options'>): ImportedPost {
+export function normalisePost(
+  post: ImportedPost,
+  { warnings, options }: Pick<Input, 'warnings' | 'options'>,
+): ImportedPost {
   const slug =
     post.hasOnlyKey && options.siteUrl && /^\S+$/.test(post.embedKey ?? '') ? `/${post.embedKey}` : undefined;
   const path = webPath(post.url?.startsWith('/') ? post.url : slug);
@@ -77,7 +80,7 @@ export function tidyPost(post: ImportedPost, { warnings, options }: Pick<Input, 
   };
 }
 
-export function tidyComment(comment: ImportedComment, warnings: Warnings): ImportedComment {
+export function normaliseComment(comment: ImportedComment, warnings: Warnings): ImportedComment {
   const body = storable(comment.body).trimEnd().replace(/^\n+/, '');
   if (body === '' && comment.status === 'visible')
     warnings.add('A comment has no text, and will show empty', `id ${quoted(comment.id)}`);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
 import { Warnings } from '../import-warnings';
-import { mendXml } from './mend-xml';
+import { repairXml } from './repair-xml';
 
 async function textIn(content: string, chunkLength = Infinity) {
   const xml = `\n<?xml version="1.0"?><rss><a>${content}</a><b><![CDATA[|]]></b></rss>`;
@@ -12,7 +12,7 @@ async function textIn(content: string, chunkLength = Infinity) {
   let text = '';
   const parser = new SaxesParser();
   for (const event of ['text', 'cdata'] as const) parser.on(event, (part) => void (text += part));
-  for await (const part of mendXml(chunks(), new Warnings())) parser.write(part);
+  for await (const part of repairXml(chunks(), new Warnings())) parser.write(part);
   parser.close();
   return text.trim().slice(0, -1);
 }

@@ -9,7 +9,7 @@ import { refuse } from '@/lib/core/use-case';
 import { noComments, summaryPost, type Summary } from '../import-summary';
 
 /** Reads a whole export without writing, checks that its threads are trees, and returns its summary. */
-export async function surveyExport(input: Input, onMember: (member: MemberRow) => void): Promise<Summary> {
+export async function checkExport(input: Input, onMember: (member: MemberRow) => void): Promise<Summary> {
   const summary = { posts: [] as Summary['posts'], read: 0, status: noComments(), maxDepth: 0 };
   /** Each comment's post and depth, packed into one number so that a million comments fit in memory. */
   const postAndDepth = new Map<number, number>();

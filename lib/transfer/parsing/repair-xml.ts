@@ -15,24 +15,24 @@ const MAX_SECTION_LENGTH = 32 * 1024 * 1024;
 const CDATA = '<![CDATA[';
 
 /** Line ends are kept, so that the parser's line numbers are the file's. */
-export async function* mendXml(text: AsyncIterable<string>, warnings: Warnings): AsyncGenerator<string> {
-  const mender = new Mender(warnings);
-  let held = '';
+export async function* repairXml(text: AsyncIterable<string>, warnings: Warnings): AsyncGenerator<string> {
+  const repairer = new Repairer(warnings);
+  let buffered = '';
   let enough = 0;
   for await (const chunk of text) {
-    if ((held += chunk).length < enough) continue;
-    const [mended, rest] = mender.mend(held, false);
-    yield mended;
-    held = rest;
+    if ((buffered += chunk).length < enough) continue;
+    const [repaired, rest] = repairer.repair(buffered, false);
+    yield repaired;
+    buffered = rest;
     // Waits until the unprocessed text has doubled, so that a long section is not searched again for every chunk.
-    enough = 2 * held.length;
-    if (held.length > MAX_SECTION_LENGTH)
-      refuse('invalid', `The XML has a section that never ends, at line ${mender.line}.`);
+    enough = 2 * buffered.length;
+    if (buffered.length > MAX_SECTION_LENGTH)
+      refuse('invalid', `The XML has a section that never ends, at line ${repairer.line}.`);
   }
-  yield mender.mend(held, true).join('');
+  yield repairer.repair(buffered, true).join('');
 }
 
-class Mender {
+class Repairer {
   line = 1;
   private hasBegun = false;
   /** The element whose start tag came last. */
@@ -41,12 +41,12 @@ class Mender {
   constructor(private readonly warnings: Warnings) {}
 
   /** Returns the repaired text, and the remainder that needs more input. */
-  mend(text: string, isLast: boolean): [string, string] {
+  repair(text: string, isLast: boolean): [string, string] {
     const parts: string[] = [];
     let at = 0;
-    const pass = (end: number, mend: (part: string) => string): void => {
+    const pass = (end: number, repair: (part: string) => string): void => {
       const part = text.slice(at, end);
-      parts.push(this.withoutControls(mend(part)));
+      parts.push(this.withoutControls(repair(part)));
       this.line += linesIn(part);
       at = end;
     };
@@ -66,14 +66,14 @@ class Mender {
 
     const special = /<!\[CDATA\[|<!--/g;
     for (let found = special.exec(text); found; found = special.exec(text)) {
-      pass(found.index, (markup) => this.mendMarkup(markup));
+      pass(found.index, (markup) => this.repairMarkup(markup));
       const isComment = found[0] !== CDATA;
       const end = isComment ? text.indexOf('-->', at) : this.endOfCdata(text, at, isLast);
       if (end < 0) return [parts.join(''), text.slice(at)];
-      pass(end + 3, isComment ? onlyLineEnds : (section) => this.mendCdata(section));
+      pass(end + 3, isComment ? onlyLineEnds : (section) => this.repairCdata(section));
       special.lastIndex = at;
     }
-    pass(isLast ? text.length : Math.max(at, text.lastIndexOf('<')), (markup) => this.mendMarkup(markup));
+    pass(isLast ? text.length : Math.max(at, text.lastIndexOf('<')), (markup) => this.repairMarkup(markup));
     return [parts.join(''), text.slice(at)];
   }
 
@@ -84,18 +84,18 @@ class Mender {
     const endTag = text.indexOf(`</${this.element}>`, first);
     if (endTag < 0) return isLast ? first : -1;
     const between = text.slice(first + 3, endTag).trimEnd();
-    const isSound = !between.endsWith(']]>') || /^[^<\]]*<!\[CDATA\[/.test(between);
-    return isSound ? first : first + between.length;
+    const isValid = !between.endsWith(']]>') || /^[^<\]]*<!\[CDATA\[/.test(between);
+    return isValid ? first : first + between.length;
   }
 
-  private mendCdata(section: string): string {
+  private repairCdata(section: string): string {
     if (section.indexOf(']]>') === section.length - 3) return section;
     this.warnings.add('A text holds “]]>”, which XML forbids there. It was kept as text', `line ${this.line}`);
     const content = section.slice(CDATA.length, -3).replaceAll(`]]>${CDATA}`, '');
     return `${CDATA}${content.replaceAll(']]>', `]]]]>${CDATA}>`)}]]>`;
   }
 
-  private mendBrackets(markup: string): string {
+  private repairBrackets(markup: string): string {
     return markup.replace(BARE_BRACKET, (_bracket, offset: number) => {
       this.warnings.add('A bare “<” was kept as text', `line ${this.line + linesIn(markup.slice(0, offset))}`);
       return '&lt;';
@@ -103,8 +103,8 @@ class Mender {
   }
 
   /** Entities that the file declares are never resolved: like a bare ampersand, they stay as text. */
-  private mendMarkup(written: string): string {
-    const markup = closeVoidTags(this.mendBrackets(written));
+  private repairMarkup(written: string): string {
+    const markup = closeVoidTags(this.repairBrackets(written));
     const lastTag = markup.lastIndexOf('<');
     if (lastTag >= 0) this.element = /^<([\w:.-]+)(\s[^<>]*)?(?<!\/)>/.exec(markup.slice(lastTag))?.[1] ?? '';
     return markup.replaceAll(']]>', ']]&gt;').replace(REFERENCE, (reference, name = '', offset) => {
