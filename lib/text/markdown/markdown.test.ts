@@ -66,7 +66,10 @@ test.each([
   ['<img src="c.png" alt="a cat" onerror="x()">', link('https://blog.example/c.png', 'a cat')],
   ['<a href="/big"><img src="/small" alt="photo"></a>', link('https://blog.example/big', 'photo')],
   ['<iframe src="/v" title="video"><p>No frames</p></iframe>', link('https://blog.example/v', 'video')],
-  ['<iframe srcdoc="<b>a</b>">a</iframe><iframe src="javascript:x()" title="b"></iframe>', 'b'],
+  [
+    '<iframe srcdoc="<b>a</b>">a</iframe><iframe src="javascript:x()" title="b"></iframe>',
+    '<a rel="nofollow ugc">a</a><a rel="nofollow ugc">b</a>',
+  ],
   ['</div></details></article><form><button form="vote">b</button></form>', 'b'],
 ])('imported HTML %j is made safe and keeps its look', (html, safe) => {
   expect(sanitizeHtml(html, 'https://blog.example/post')).toBe(safe);
