@@ -1,38 +1,43 @@
 import { cpus, totalmem } from 'node:os';
 import { Command, Option } from 'commander';
-import { benchBounds, benchBoundsOn, ENGINES, type BoundsOptions } from './bounds/run';
-import { benchPages, PARTS, type PageOptions } from './pages/run';
-import { benchSubtrees, benchSubtreesOn } from './subtrees';
+import { benchBounds } from './bounds/run';
+import { benchPages, PARTS } from './pages/run';
+import { ENGINES } from './setup';
+import { benchSubtrees } from './subtrees';
 import { benchTransfer } from './transfer';
 
+const thread = new Option('--thread <file>', 'a thread to import, instead of a generated one of 1,406 comments');
+const engine = new Option('--engine <name>', 'measure only on this database').choices(Object.keys(ENGINES));
+
 const program = new Command('npm run bench --').description(
-  'Measures the production build. docs/performance.md has the method.',
+  'Measures the production build, and exits with 1 if it misses a target. See docs/performance.md.',
 );
 
 program
   .command('pages', { isDefault: true })
   .description('thread pages: speed, size, scale, memory, embeds, and the browser (the default)')
-  .option('--thread <file>', 'a thread to import, instead of a generated one of 1,406 comments')
-  .option('--peer <url>', 'another server’s page with the same thread, on this machine, to measure in alternation')
+  .addOption(thread)
+  .option('--peer <url>', 'a WordPress page on this machine with the same thread, to compare with')
   .option('--embed-peer-small <url>', 'an article on this machine with the thread’s first 30 rows in Waline')
   .option('--embed-peer-big <url>', 'the same with the whole thread')
-  .option('--release <checkout>', 'a checkout of an earlier release, to measure in alternation')
   .option('--language <code>', 'the site’s language in the parts weight, phone and embed')
   .addOption(new Option('--only <parts...>', 'run only these parts').choices(PARTS))
-  .option('--keep <folder>', 'keep the large generated sites here, and use them again')
-  .action((options: PageOptions) => benchPages(options));
+  .option('--keep <folder>', 'keep the large generated sites here, and reuse them in later runs')
+  .action(benchPages);
 
 program
   .command('bounds')
-  .description('the most that one request can ask for: its time, and how long it holds the event loop')
-  .option('--thread <file>', 'a thread to import, instead of a generated one of 1,406 comments')
-  .addOption(new Option('--engine <name>', 'measure only on this one').choices(Object.keys(ENGINES)))
+  .description('the most expensive requests: their time, and how long they block the event loop')
+  .addOption(thread)
+  .addOption(engine)
   .option('--only <words...>', 'run only the cases that have one of these in their name')
-  .action((options: BoundsOptions) => benchBounds(options));
-program.command('bounds-on <options>', { hidden: true }).action(benchBoundsOn);
+  .action(benchBounds);
 
-program.command('subtrees').description('delete, restore and move subtrees of growing size').action(benchSubtrees);
-program.command('subtrees-on <url>', { hidden: true }).action(benchSubtreesOn);
+program
+  .command('subtrees')
+  .description('delete, restore and move subtrees of growing size')
+  .addOption(engine)
+  .action(benchSubtrees);
 
 program
   .command('transfer')
@@ -43,8 +48,7 @@ program
   )
   .action(benchTransfer);
 
-program.hook('preAction', (_, command) => {
-  if (command.name().endsWith('-on')) return;
+program.hook('preAction', () => {
   const gigabytes = Math.round(totalmem() / 2 ** 30);
   console.log(`${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB, Node ${process.versions.node}\n`);
 });

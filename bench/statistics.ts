@@ -4,7 +4,7 @@ export function median(values: number[]): number {
   return ((sorted[Math.floor(middle)] ?? NaN) + (sorted[Math.ceil(middle)] ?? NaN)) / 2;
 }
 
-/** Takes one sample of each case in turn, so that all share whatever else the machine is doing. Gives the medians. */
+/** Samples the cases in turn, so that other load on the machine affects them equally. Returns each case's median. */
 export async function alternate<Name extends string>(
   cases: Record<Name, (() => Promise<number>) | undefined>,
   { rounds = 25, warmUp = 5 } = {},

@@ -1,9 +1,6 @@
-// Whether the cost of an action follows the size of its subtree, and not that of the thread around it.
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// Shows whether the cost of an action follows the size of its subtree, and not that of the thread around it.
+// PostgreSQL takes about three times as long as SQLite for the largest. Most of that is the bare UPDATE: it adds a new
+// version of each row to every index, while SQLite touches only the indexes whose columns changed.
 import { createMember } from '@/lib/auth/create-member';
 import { deleteComment } from '@/lib/comments/delete';
 import { moveSubtree } from '@/lib/moderation/move';
@@ -11,36 +8,23 @@ import { restoreComment } from '@/lib/moderation/restore';
 import { findFaults } from '@/lib/site/check';
 import { closeSite, openSite } from '@/lib/site/open';
 import { unwrap } from '@/lib/core/use-case';
-import { startPostgres } from '@/scripts/postgres.mjs';
 import { BUSH, seedMany, seedPost } from '@/test/seed';
+import { ms, printRow } from './pages/report';
+import { onEngines, type EngineName } from './setup';
 import { alternate, timed } from './statistics';
 
 const SIZES = [900, 9_000, 90_000];
 
-export async function benchSubtrees(): Promise<void> {
-  console.log('| Engine | Subtree | Delete | Restore | Move to another post |\n|---|--:|--:|--:|--:|');
-  await benchSubtreesOn();
-  // A process serves one engine.
-  const { url, discard } = await startPostgres({ isDurable: true });
-  try {
-    const env = { ...process.env, DATABASE_URL: url };
-    execFileSync(process.execPath, [fileURLToPath(import.meta.url), 'subtrees-on', url], { env, stdio: 'inherit' });
-  } finally {
-    discard();
-  }
+export function benchSubtrees({ engine }: { engine?: EngineName }): Promise<void> {
+  return onEngines(engine, async (storage, engineLabel) => {
+    await openSite(storage);
+    console.log(`| Subtree on ${engineLabel} | Delete | Restore | Move to another post |\n|--:|--:|--:|--:|`);
+    await measureOpenSite().finally(closeSite);
+    console.log();
+  });
 }
 
-export async function benchSubtreesOn(DATABASE_URL?: string): Promise<void> {
-  const THICKET_DATA_DIR = mkdtempSync(join(tmpdir(), 'thicket-bench-'));
-  try {
-    await openSite({ THICKET_DATA_DIR, DATABASE_URL });
-    await measureOpenSite(DATABASE_URL ? 'PostgreSQL' : 'SQLite').finally(closeSite);
-  } finally {
-    rmSync(THICKET_DATA_DIR, { recursive: true });
-  }
-}
-
-async function measureOpenSite(engine: string): Promise<void> {
+async function measureOpenSite(): Promise<void> {
   const admin = unwrap(
     await createMember({ email: 'bench@example.com', name: 'Bench', password: 'for the benchmark' }, 'admin'),
   );
@@ -62,11 +46,7 @@ async function measureOpenSite(engine: string): Promise<void> {
       },
       { rounds: 3, warmUp: 1 },
     );
-    console.log(
-      `| ${engine} | ${SIZES[index]?.toLocaleString('en')} | ${Object.values(times)
-        .map((ms) => `${ms.toFixed(0)} ms`)
-        .join(' | ')} |`,
-    );
+    printRow([SIZES[index]?.toLocaleString('en') ?? '', ...Object.values(times).map(ms)]);
   }
   const faults = await findFaults();
   if (faults.length > 0) throw new Error(faults[0]?.message);

@@ -1,17 +1,17 @@
-// Times the real command on generated files. Arguments are numbers of comments, by default 100000 and 1000000, and
-// kinds of file, by default all.
+// Times `thicket import` and `thicket export` on generated files.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { packageRoot } from '@/lib/core/runtime/package-files';
+import { printRow } from './pages/report';
+import { inTemporaryFolder } from './setup';
 import { median } from './statistics';
 import { writeComments } from './transfer/files';
-import { packageRoot } from '@/lib/core/runtime/package-files';
 
 const MEGABYTE = 1024 * 1024;
 const KINDS: Kind[] = ['xml', 'csv', 'json'];
 
-/** Loaded into the command's process, to report its own use of the machine as it ends. */
+/** This is preloaded into the command's process, and writes its resource usage on exit. */
 const PROBE = `import { writeFileSync } from 'node:fs';
   process.on('exit', () => writeFileSync(process.env.BENCH_USAGE, JSON.stringify(process.resourceUsage())));`;
 
@@ -43,10 +43,9 @@ function thicket(folder: string, args: string[]): Run {
   return { seconds, peakMegabytes: usage.maxRSS / 1024, output: stdout };
 }
 
-/** Imports a generated file into an empty site. The site that a CSV file made is exported too. */
-async function measure(kind: Kind, size: number): Promise<Sample[]> {
-  const folder = mkdtempSync(join(tmpdir(), 'thicket-bench-'));
-  try {
+/** Imports a generated file into an empty site. After a CSV import, it also exports the site. */
+function measure(kind: Kind, size: number): Promise<Sample[]> {
+  return inTemporaryFolder(async (folder) => {
     const file = join(folder, `comments.${kind}`);
     const sample = (task: string, run: Run): Sample => ({
       ...run,
@@ -59,9 +58,7 @@ async function measure(kind: Kind, size: number): Promise<Sample[]> {
     const { added } = JSON.parse(imported.output) as { added: number };
     if (added !== size) throw new Error(`Only ${added} of ${size} comments were imported.`);
     return kind === 'csv' ? [imported, sample('Export', thicket(folder, ['export', file]))] : [imported];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 function report(samples: Sample[], task: string, sizes: number[]): void {
@@ -74,7 +71,7 @@ function report(samples: Sample[], task: string, sizes: number[]): void {
       ...[task, max('size').toLocaleString('en'), `${max('megabytes')} MB`, `${secondsOf(runs).toFixed(1)} s`],
       ...[(secondsOf(runs) / secondsOf(bySize[0] ?? [])).toFixed(1), `${max('peakMegabytes')} MB`],
     ];
-    console.log(`| ${cells.join(' | ')} |`);
+    printRow(cells);
   }
 }
 
@@ -85,7 +82,7 @@ export async function benchTransfer(args: string[]): Promise<void> {
   if (!sizes.every((size) => Number.isInteger(size) && size > 0))
     throw new Error(`Give numbers of comments, or any of ${KINDS.join(', ')}.`);
   console.log('| Task | Comments | File | Time | × smallest | Peak memory |\n|---|--:|--:|--:|--:|--:|');
-  // The machine's speed drifts, which a short run feels most. So the smallest size runs before and after the others.
+  // A machine's speed drifts, and that affects short runs most, so the smallest size runs before and after the others.
   const [smallest = 0, ...larger] = sizes;
   for (const kind of kinds.length > 0 ? kinds : KINDS) {
     const samples: Sample[] = [];

@@ -1,4 +1,4 @@
-// The most that one request of a member or a reader can ask for. To add a case, add an entry to CASES.
+// The most expensive requests that a member or a reader can make. To add a case, add an entry to CASES.
 import { sql } from 'drizzle-orm';
 import sharp from 'sharp';
 import { deleteComment } from '@/lib/comments/delete';
@@ -6,31 +6,32 @@ import { vote } from '@/lib/comments/vote';
 import { MAX_COMMENT_LENGTH, MAX_COMMENTS_ON_OPEN_PAGE, MAX_PAGE_COMMENTS, MAX_POST_LENGTH } from '@/lib/core/limits';
 import { unwrap } from '@/lib/core/use-case';
 import { FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
-import { COMMON, numbers, ownSubtree, prose, run, SCENES, thread, type Thread } from './scenes';
-import { newMember, PASSWORD, type Request, type WatchedSite } from './site';
+import { COMMON, numbers, ownSubtree, prose, run, FIXTURES, thread, type Thread } from './fixtures';
+import { newMember, PASSWORD, type TimedRequest, type WatchedSite } from './site';
 import { updateOf, type UpdateOptions } from './update';
 
 export interface Case {
   name: string;
-  /** The most that the longest hold of the event loop may be, in first pages. It is 3 unless given. */
-  hold?: number;
-  /** The same for the whole request, where that has a target. */
-  total?: number;
-  /** For what can be done only once. */
+  /** How long the request may block the event loop, as a multiple of the first page's time. The default is 3. */
+  maxBlock?: number;
+  /** How long the whole request may take, in the same unit. */
+  maxTotal?: number;
+  /** The case runs one round, because it cannot be repeated or takes seconds. */
   isOnce?: boolean;
-  /** Sets the scene for one request. It is called again for each round, and is not timed. */
-  prepare: (site: WatchedSite, round: number) => Promise<Request>;
+  /** Sets up one request. It is called again for each round, and is not timed. */
+  prepare: (site: WatchedSite, round: number) => Promise<TimedRequest>;
 }
 
 const COMMENT = '<article id="c';
-const LONG = { hold: 20 };
+/** The limit for `?show=all`, the largest posts, and deleting one's own large subtree or account. */
+const LONG = { maxBlock: 20 };
 const ONCE = { isOnce: true };
-const { large, flat, wide, chain, longComments, importedComments, longPosts, million } = SCENES;
+const { large, flat, wide, chain, longComments, importedComments, longPosts, million } = FIXTURES;
 const HUNDRED_WORDS = Array(4).fill(COMMON).join(' ').replaceAll(' ', '+');
 
-/** A GET in one of the scenes, whose answer must hold `words`. */
-function get(scene: () => Promise<Thread>, path: (thread: Thread) => string, words = COMMENT): Case['prepare'] {
-  return async (site) => site.get(path(await scene()), words);
+/** Prepares a GET for a fixture. The answer must contain `words`. */
+function get(fixture: () => Promise<Thread>, path: (thread: Thread) => string, words = COMMENT): Case['prepare'] {
+  return async (site) => site.get(path(await fixture()), words);
 }
 
 const page =
@@ -60,9 +61,9 @@ function writeComment(body: () => string): Case['prepare'] {
 
 const READING: Case[] = [
   { name: '100,000 comments: the first load', ...ONCE, prepare: get(large, page()) },
-  { name: '100,000 comments: `?author=x`', total: 3, prepare: get(large, page('?author=x')) },
-  { name: '100,000 comments: API, `limit=1`', total: 0.5, prepare: get(large, api('limit=1'), 'postId') },
-  { name: '100,000 comments: the same with a cursor far in', total: 0.5, prepare: get(large, farCursor, 'postId') },
+  { name: '100,000 comments: `?author=x`', maxTotal: 3, prepare: get(large, page('?author=x')) },
+  { name: '100,000 comments: API, `limit=1`', maxTotal: 0.5, prepare: get(large, api('limit=1'), 'postId') },
+  { name: '100,000 comments: the same with a cursor far in', maxTotal: 0.5, prepare: get(large, farCursor, 'postId') },
   { name: '100,000 comments: `?q=` with a word that all have', prepare: get(large, page('?q=the'), '<mark>') },
   { name: '100,000 comments: `?q=` with the most words', prepare: get(large, page(`?q=${HUNDRED_WORDS}`), '<mark>') },
   { name: '100,000 comments: `?q=the&only=1`', prepare: get(large, page('?q=the&only=1'), '<mark>') },
@@ -125,7 +126,7 @@ const READING: Case[] = [
       return site.get(path, COMMENT);
     },
   },
-  { name: '100,000 siblings: API with a cursor far in', total: 0.5, prepare: get(flat, farCursor, 'postId') },
+  { name: '100,000 siblings: API with a cursor far in', maxTotal: 0.5, prepare: get(flat, farCursor, 'postId') },
   { name: '100,000 siblings: 100 single comments', prepare: get(flat, lastHundred, COMMON) },
   {
     name: '10,000 deep: the last comment’s page',
@@ -164,7 +165,7 @@ const READING: Case[] = [
   },
   {
     name: 'A search that hits 25 posts of 480,000 characters',
-    total: 3,
+    maxTotal: 3,
     prepare: (site) => longPosts().then(() => site.get('/search?q=marmot', '<mark>')),
   },
   {
@@ -182,19 +183,19 @@ const READING: Case[] = [
   },
 ];
 
-/** An update of an open page in one of the scenes. */
+/** Prepares an update of a fixture's open page. */
 function update(
-  scene: () => Promise<Thread>,
+  fixture: () => Promise<Thread>,
   query: string,
   options?: (thread: Thread) => UpdateOptions,
 ): Case['prepare'] {
   return async (site) => {
-    const thread = await scene();
+    const thread = await fixture();
     return updateOf(site, thread.path + query, options?.(thread));
   };
 }
 
-// An update may hold the event loop for as long as loading its page may.
+// An update may block the event loop for as long as loading its page may.
 const UPDATES: Case[] = [
   { name: '100,000 comments: an update of the first page', prepare: update(large, '') },
   {
@@ -338,7 +339,7 @@ const MILLION: Case[] = [
   },
 ];
 
-/** It comes last, because the server then goes on sending mail. */
+/** This case comes last, because the server goes on sending mail afterwards. */
 const FOLLOWERS: Case = {
   name: 'A reply in a thread that 5,000 members follow by mail',
   ...ONCE,

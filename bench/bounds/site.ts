@@ -1,4 +1,4 @@
-// A real server whose event loop is watched, on a database that this process has open too.
+// Runs a real server and watches its event loop. The benchmark's own process has the same database open.
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -13,7 +13,10 @@ import type { SiteStorage } from '../pages/site';
 
 export const PASSWORD = 'for the benchmark';
 
-/** Loaded into the server. At a signal it prints the longest wait of a 1 ms timer since the last signal. */
+/**
+ * This is preloaded into the server. On SIGUSR2 it prints the longest wait of a 1 ms timer since the last signal. That
+ * includes garbage collection, and any time for which the system ran other programs.
+ */
 const PROBE = `
   import { isMainThread } from 'node:worker_threads';
   let last = performance.now(), longest = 0;
@@ -25,14 +28,14 @@ const PROBE = `
     setInterval(tick, 1).unref();
     process.on('SIGUSR2', () => {
       tick();
-      console.log('Longest hold: ' + longest);
+      console.log('Longest block: ' + longest);
       longest = 0;
     });
   }`;
 
 export type Member = Viewer & { cookie: string };
 /** Sends one request, reads and checks its answer, and resolves to the milliseconds until the last byte. */
-export type Request = () => Promise<number>;
+export type TimedRequest = () => Promise<number>;
 
 let members = 0;
 
@@ -51,13 +54,13 @@ export class WatchedSite {
     closeTimeout: 1,
   }).on('error', () => undefined);
 
-  /** `reader` is who asks, unless a case names someone else. */
+  /** `reader` makes the requests, unless a case names another member. */
   constructor(
     private readonly storage: SiteStorage,
     readonly reader: Member,
   ) {}
 
-  /** Also replaces a server that a case has left stuck. */
+  /** Starts the server, after killing one that a case has left stuck. */
   async start(): Promise<void> {
     await this.server?.stop('SIGKILL');
     if (!this.mail.server.listening) await once(this.mail.listen(0, '127.0.0.1'), 'listening');
@@ -74,14 +77,14 @@ export class WatchedSite {
     this.mail.close();
   }
 
-  /** In milliseconds, since this was last asked. */
-  async longestHold(): Promise<number> {
+  /** Returns the longest block of the event loop since the last call, in milliseconds. */
+  async longestBlock(): Promise<number> {
     const { output, pid } = this.server as Server;
     output.stdout = '';
     process.kill(pid, 'SIGUSR2');
     for (let waited = 0; waited < 60_000; waited += 2) {
       await sleep(2);
-      const found = /Longest hold: (\S+)\n/.exec(output.stdout);
+      const found = /Longest block: (\S+)\n/.exec(output.stdout);
       if (found) return Number(found[1]);
     }
     throw new Error('The server has stopped answering.');
@@ -91,8 +94,8 @@ export class WatchedSite {
     return `${this.server?.url}${path}`;
   }
 
-  /** The answer must hold `words`. */
-  get(path: string, words: string, { cookie } = this.reader): Request {
+  /** The answer must contain `words`. */
+  get(path: string, words: string, { cookie } = this.reader): TimedRequest {
     return async () => {
       const { ms, html } = await fetchPage(this.url(path), cookie);
       if (!html.includes(words)) throw new Error(`The answer lacks “${words}”.`);
@@ -106,7 +109,7 @@ export class WatchedSite {
     fields: () => Record<string, string | Blob>,
     statuses: number[],
     { cookie } = this.reader,
-  ): Promise<Request> {
+  ): Promise<TimedRequest> {
     const send = await loadForm(this.url(path), Object.keys(fields())[0] ?? '', cookie);
     return async () => {
       const [values, started] = [fields(), performance.now()];

@@ -1,4 +1,4 @@
-// A blog whose articles embed threads. It is on localhost and Thicket is on 127.0.0.1, which are two sites to a browser.
+// Runs a blog whose articles embed threads. It is on localhost and Thicket is on 127.0.0.1, so a browser sees two sites.
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -11,16 +11,16 @@ const TITLE = 'An article';
 
 export interface Article {
   url: string;
-  /** What the article's frame loads. */
+  /** The URL that the article's frame loads. */
   embedUrl: string;
   /** The thread's own page. */
   postUrl: string;
-  /** The thread's count, which leaves out deleted comments. */
+  /** The thread's comment count, which leaves out deleted comments. */
   comments: number;
 }
 
 export interface Articles {
-  /** With the big thread's first rows. */
+  /** This article has only the first `SMALL_ROWS` rows of the big thread. */
   small: Article;
   big: Article;
   site: Site;
@@ -54,7 +54,7 @@ function articleHtml(thicketUrl: string): string {
     <script async src="${thicketUrl}/embed.js"></script>`;
 }
 
-/** Starts the blog, and a site of its own in `folder`. */
+/** Starts the blog, and a Thicket site for it in `folder`. */
 export async function startArticles(threadFile: string, folder: string, language = 'en'): Promise<Articles> {
   const rows = rowsIn(threadFile);
   const blog = createServer().unref();

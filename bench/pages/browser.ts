@@ -1,15 +1,15 @@
+// Measures how quickly a thread responds to clicks, in a throttled Chromium.
 import type { Page } from '@playwright/test';
 import { median } from '../statistics';
 import { CPU_SLOWDOWN, signIn, withChromium } from './chromium';
 import type { Site } from './site';
 
 const LOADS = 7;
-/** As in the other cases, the server has run its code before. */
 const WARM_UP_LOADS = 2;
 
 export type BrowserFigures = Record<'paint' | 'shift' | 'collapse' | 'vote' | 'reply' | 'send', number>;
 
-/** Runs in the page. Clicks, and gives the time until a frame has been drawn with `selector` on the screen. */
+/** Runs in the page. Clicks `control`, and returns the time until a frame is drawn with `selector` on the screen. */
 function delayOf([control = '', selector = '']: string[]): Promise<number> {
   const isShown = (): boolean => {
     const element = document.querySelector(selector);
@@ -26,7 +26,7 @@ function delayOf([control = '', selector = '']: string[]): Promise<number> {
       if (isShown()) setTimeout(() => resolve(performance.now() - started));
       else requestAnimationFrame(check);
     };
-    // Looking at every frame of the wait would take the processor from what is being measured.
+    // Polling on every frame would take CPU time from the work being measured.
     const observer = new MutationObserver(() => {
       if (!document.querySelector(selector)) return;
       observer.disconnect();
@@ -74,7 +74,7 @@ async function useThread(page: Page, url: string): Promise<BrowserFigures> {
   return { ...loaded, collapse, vote, reply, send };
 }
 
-/** Medians over several loads, signed in, with the processor slowed down. The shift is the largest seen. */
+/** Returns medians over several signed-in page loads, except for the layout shift, which is the largest seen. */
 export function measureInBrowser(site: Site, path: string): Promise<BrowserFigures & { version: string }> {
   return withChromium(async (browser) => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
@@ -87,12 +87,13 @@ export function measureInBrowser(site: Site, path: string): Promise<BrowserFigur
     }
     const typical = (name: keyof BrowserFigures): number => median(loads.map((figures) => figures[name]));
     return {
-      ...{
-        paint: typical('paint'),
-        shift: Math.max(...loads.map(({ shift }) => shift)),
-        collapse: typical('collapse'),
-      },
-      ...{ vote: typical('vote'), reply: typical('reply'), send: typical('send'), version: browser.version() },
+      paint: typical('paint'),
+      shift: Math.max(...loads.map(({ shift }) => shift)),
+      collapse: typical('collapse'),
+      vote: typical('vote'),
+      reply: typical('reply'),
+      send: typical('send'),
+      version: browser.version(),
     };
   });
 }

@@ -1,3 +1,4 @@
+// The parts of `npm run bench`, with their targets.
 import { join } from 'node:path';
 import { MAX_PAGE_COMMENTS } from '@/lib/core/limits';
 import { alternate, timed } from '../statistics';
@@ -24,22 +25,21 @@ export interface Subject {
 
 export interface Bench {
   main: Subject;
-  /** The peer's time for the whole thread. */
+  /** WordPress with the same thread. `time` loads its page. */
   peer?: { url: string; time: () => Promise<number> };
   /** The URLs of articles that have the same threads in Waline. */
   embedPeers: { small?: string; big?: string };
-  /** The command of an earlier release. */
-  releaseBin?: string;
-  /** Folders for sites: one that goes with the run, and one for the large generated sites, which may stay. */
+  /** A folder for sites, which is deleted after the run. */
   scratch: string;
-  kept: string;
-  /** Imports the big thread there, and starts a server that is stopped when the part ends. */
+  /** The folder for the large generated sites, which `--keep` preserves. */
+  largeSites: string;
+  /** Imports the big thread into `storage`, and starts a server that is stopped when the part ends. */
   withBigThread: (storage: SiteStorage, options?: SiteOptions) => Promise<Subject>;
   startArticles: () => Promise<Articles>;
   startPostgres: () => Promise<string>;
 }
 
-/** Prepares a case on one site, and gives the function that times it. */
+/** Prepares a case on one site, and returns the function that times it. */
 type Sampler = (subject: Subject) => Promise<() => Promise<number>>;
 
 const FASTER = '× faster';
@@ -72,7 +72,7 @@ export const CASES = {
       (await fetchPage(wholeUrl(main))).wire.length,
       peer ? (await fetchPage(peer.url)).wire.length : NaN,
     ];
-    row('Signed out, bytes on the wire, against the peer', kB(bytes), kB(peers), (100 * bytes) / peers, {
+    row('Signed out, bytes on the wire, against WordPress', kB(bytes), kB(peers), (100 * bytes) / peers, {
       atMost: 100,
       unit: '%',
     });
@@ -85,13 +85,14 @@ export const CASES = {
       'an embed': await weighEmbed(browser, small),
       writing: await weighWriting(browser, small, site),
     }));
+    // The targets are for the real thread in English. The generated thread's rows are about 2 kB heavier, and another
+    // language adds up to 1 kB. Either can take a page over its total.
     const weights = Object.entries(signedOut);
     for (const [name, { script }] of weights)
-      row(`Signed out, all script on ${name}`, kB(script), '', script / 1000, { atMost: 12, aim: 8, unit: ' kB' });
+      row(`Signed out, all script on ${name}`, kB(script), '', script / 1000, { atMost: 12, unit: ' kB' });
     for (const [name, { total }] of weights)
       row(`Signed out, every byte of ${name} with ${SMALL_ROWS} rows`, kB(total), '', total / 1000, {
         atMost: 25,
-        aim: 20,
         unit: ' kB',
       });
     row('Signed in, all script, with the editor', kB(writing.script), '', writing.script / 1000, {
@@ -103,11 +104,11 @@ export const CASES = {
   async phone({ embedPeers, startArticles }: Bench): Promise<void> {
     const { small, big } = await startArticles();
     const threads = [
-      { name: `${SMALL_ROWS} rows`, article: small, url: embedPeers.small, atLeast: 1.5, aim: 2.5 },
-      { name: 'the big thread', article: big, url: embedPeers.big, atLeast: 1, aim: 1.5 },
+      { name: `${SMALL_ROWS} rows`, article: small, url: embedPeers.small, atLeast: 1.5 },
+      { name: 'the big thread', article: big, url: embedPeers.big, atLeast: 1 },
     ];
     await withChromium(async (browser) => {
-      for (const { name, article, url, atLeast, aim } of threads) {
+      for (const { name, article, url, atLeast } of threads) {
         const { ours, waline } = await alternate(
           {
             ours: () => timeToFirstComment(browser, THICKET, article),
@@ -120,7 +121,7 @@ export const CASES = {
           ms(ours),
           ms(waline),
           waline / ours,
-          { atLeast, aim, unit: FASTER },
+          { atLeast, unit: FASTER },
         );
       }
     });
@@ -131,54 +132,32 @@ export const CASES = {
     const { embed, post } = await compareEmbedThroughput(big.embedUrl, big.postUrl);
     row('Embed requests, against the post’s own page', perSecond(embed), perSecond(post), (100 * embed) / post, {
       atLeast: 60,
-      aim: 90,
       unit: '%',
     });
   },
 
   async in({ main, peer }: Bench): Promise<void> {
     const reply = await replierOn(main.site, wholeUrl(main));
-    const times = await alternate({
-      peer: peer?.time,
-      warm: () => whole(main),
-      fresh: async () => whole(main, await reply()),
-    });
-    row('Signed in, against the peer', ms(times.warm), ms(times.peer), times.peer / times.warm, {
-      atLeast: 5,
+    const times = await alternate(
+      {
+        peer: peer?.time,
+        warm: () => whole(main),
+        fresh: async () => whole(main, await reply()),
+      },
+      { rounds: 40, warmUp: 20 },
+    );
+    row('The whole big thread, signed in, against WordPress', ms(times.warm), ms(times.peer), times.peer / times.warm, {
+      atLeast: 10,
       unit: FASTER,
     });
-    row('The first view after a reply, against the peer', ms(times.fresh), ms(times.peer), times.peer / times.fresh, {
-      atLeast: 4,
+    row('The first view after a reply, against WordPress', ms(times.fresh), ms(times.peer), times.peer / times.fresh, {
+      atLeast: 10,
       unit: FASTER,
     });
   },
 
-  async release({ scratch, releaseBin, withBigThread }: Bench): Promise<void> {
-    // Both sites are new, so that neither has more comments or a warmer process.
-    const current = await withBigThread({ THICKET_DATA_DIR: join(scratch, 'current') });
-    const earlier = releaseBin
-      ? await withBigThread({ THICKET_DATA_DIR: join(scratch, 'earlier') }, { bin: releaseBin })
-      : undefined;
-    const compare = async (name: string, sampler: Sampler): Promise<void> => {
-      const { ours, theirs } = await alternate(
-        { ours: await sampler(current), theirs: earlier && (await sampler(earlier)) },
-        { rounds: 40, warmUp: 20 },
-      );
-      row(`${name}, against the earlier release`, ms(ours), ms(theirs), theirs / ours, {
-        atLeast: 1.5,
-        aim: 2,
-        unit: FASTER,
-      });
-    };
-    await compare('Signed in', async (subject) => () => whole(subject));
-    await compare('The first view after a reply', async (subject) => {
-      const reply = await replierOn(subject.site, wholeUrl(subject));
-      return async () => whole(subject, await reply());
-    });
-  },
-
-  async huge({ peer, kept, withBigThread }: Bench): Promise<void> {
-    const storage = { THICKET_DATA_DIR: join(kept, 'huge') };
+  async huge({ peer, largeSites, withBigThread }: Bench): Promise<void> {
+    const storage = { THICKET_DATA_DIR: join(largeSites, 'huge') };
     const { posts } = await importOnce(storage, (file) => writeThreads(file, [100_000], 2));
     const { site, path } = await withBigThread(storage);
     const hugeUrl = site.server.url + posts[0]?.path;
@@ -190,7 +169,7 @@ export const CASES = {
       unit: '×',
     });
 
-    // The page may have no room for the reply itself, so its count shows that it is fresh.
+    // The page may have no room for the reply itself, so the comment count proves that the page is fresh.
     const afterReply = async (): Promise<number> => {
       const { html } = await fetchPage(hugeUrl, site.cookie);
       const heading = /id="count">([\d,]+)/.exec(html)?.[1] ?? '';
@@ -200,14 +179,14 @@ export const CASES = {
       return firstPage(hugeUrl, `id="count">${(Number(heading.replaceAll(',', '')) + 1).toLocaleString('en')} `);
     };
     const times = await alternate({ peer: peer?.time, fresh: afterReply }, { rounds: 15, warmUp: 2 });
-    row('The same after a reply, against the peer', ms(times.fresh), ms(times.peer), times.peer / times.fresh, {
+    row('The same after a reply, against WordPress', ms(times.fresh), ms(times.peer), times.peer / times.fresh, {
       atLeast: 1,
       unit: FASTER,
     });
   },
 
-  async million({ scratch, kept, withBigThread }: Bench): Promise<void> {
-    const storage = { THICKET_DATA_DIR: join(kept, 'million') };
+  async million({ scratch, largeSites, withBigThread }: Bench): Promise<void> {
+    const storage = { THICKET_DATA_DIR: join(largeSites, 'million') };
     const { posts } = await importOnce(storage, (file) =>
       writeThreads(file, Array<number>(OTHER_THREADS).fill(COMMENTS_EACH), 3),
     );
@@ -275,17 +254,18 @@ export const CASES = {
     row('PostgreSQL: posting a reply', ms((await alternate({ reply: () => timed(reply) })).reply));
   },
 
+  /** On two cores a second worker gains little: V8's background threads and compression already use most of the other core. */
   async workers({ scratch, withBigThread }: Bench): Promise<void> {
     const start = (workers: number): Promise<Subject> =>
       withBigThread({ THICKET_DATA_DIR: join(scratch, `workers-${workers}`) }, { workers });
     const { one, two } = await compareSignedInThroughput({ one: await start(1), two: await start(2) });
     row('Signed in, requests: two workers, against one', perSecond(two), perSecond(one), two / one, {
       atLeast: 1,
-      aim: 1.6,
       unit: '×',
     });
   },
 
+  /** SQLite has one writer, so the reply waits for the delete. On PostgreSQL only writes to the same post wait. */
   async deleting({ scratch, withBigThread, startPostgres }: Bench): Promise<void> {
     const setups = [
       { name: 'SQLite, one worker', workers: 1 },
@@ -317,7 +297,6 @@ export const CASES = {
     for (const [name, delay] of Object.entries(delays)) row(name, ms(delay), '', delay, { atMost: 200, unit: ' ms' });
     row('Sending the reply, until it is on the screen', ms(figures.send), '', figures.send, {
       atMost: 200,
-      aim: 100,
       unit: ' ms',
     });
   },

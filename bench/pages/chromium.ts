@@ -6,7 +6,7 @@ export const CPU_SLOWDOWN = 4;
 const FLAGS = [
   // Throttling applies to one process, so a frame from another site must stay in its page's.
   '--disable-site-isolation-trials',
-  // Whatever a peer's page or a comment links to, nothing is fetched from another machine.
+  // This stops a peer's page or a comment from fetching anything from another machine.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.*, EXCLUDE ::1',
 ];
 
@@ -24,14 +24,14 @@ export function signIn(context: BrowserContext, { cookie, server }: Site): Promi
   return context.addCookies(pairs.map(([name = '', value = '']) => ({ name, value, url: server.url })));
 }
 
-/** Throws unless the element at `selector` begins with this number of comments. */
+/** Throws unless the element at `selector` shows this number of comments. */
 export async function checkCount(frame: Frame, selector: string, comments: number): Promise<void> {
   const text = await frame.locator(selector).textContent();
   if (Number(text?.replace(/\D/g, '')) !== comments)
     throw new Error(`${frame.url()} counts “${text}”, not ${comments} comments.`);
 }
 
-/** The frame that embed.js adds to an article. Waiting for an event, unlike a selector, costs the page no time. */
+/** Finds the frame that embed.js adds. It waits for an event, because polling a selector would slow the page. */
 export async function embedFrame(page: Page): Promise<Frame> {
   const isEmbed = (frame: Frame): boolean => frame !== page.mainFrame() && frame.url().startsWith('http');
   return page.frames().find(isEmbed) ?? page.waitForEvent('framenavigated', isEmbed);

@@ -1,4 +1,4 @@
-// What the rest of a site gets while a moderator deletes a very large subtree.
+// Measures how the rest of a site responds while a moderator deletes a very large subtree.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -10,9 +10,9 @@ import { importInto, type SiteStorage } from './site';
 
 export const SUBTREE = 90_000;
 const READERS = 4;
-/** Between a reader's requests, so that the readers leave the delete its share of the processor. */
+/** Each reader pauses between requests, to leave CPU time for the delete. */
 const PAUSE_MS = 20;
-/** By then the delete holds its locks. */
+/** The reply is sent once the delete holds its locks. */
 const REPLY_AFTER_MS = 200;
 const ROUNDS = 3;
 
@@ -23,7 +23,7 @@ export interface DuringDelete {
   replyTime: number;
 }
 
-/** A post whose comments are all one subtree, with five replies to each. Returns its path. */
+/** Imports a post whose comments form one subtree, with five replies to each. Returns its path. */
 export async function importSubtree(storage: SiteStorage, scratch: string): Promise<string> {
   const file = join(scratch, 'subtree.jsonl');
   const rows = Array.from({ length: SUBTREE }, (_, index) => {
@@ -34,7 +34,7 @@ export async function importSubtree(storage: SiteStorage, scratch: string): Prom
   return importInto(storage, file).posts[0]?.path ?? '';
 }
 
-/** Signed-out readers ask for the big thread's first page, and one member replies to it. Gives the medians. */
+/** Signed-out readers ask for the big thread's first page, and one member replies to it. Returns medians. */
 export async function whileDeleting(
   { site: { server, adminCookie }, path }: Subject,
   subtreePath: string,

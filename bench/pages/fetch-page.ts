@@ -6,7 +6,7 @@ import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 export const ENCODINGS = 'gzip, br';
 
 export interface Page {
-  /** To the last byte. Decoding and checking come after. */
+  /** The time to the last byte, without decompressing and checking. */
   ms: number;
   wire: Buffer;
   headers: IncomingMessage['headers'];
@@ -25,12 +25,12 @@ export async function fetchPage(url: string, cookie = ''): Promise<Page> {
   return { ms, wire, headers, html: (decode ? decode(wire) : wire).toString() };
 }
 
-/** Thicket's comment elements, or WordPress's. */
+/** Matches both Thicket's markup and WordPress's. */
 export function commentIdsIn(html: string): number[] {
   return Array.from(html.matchAll(/ id="c(?:omment-)?(\d+)"/g), ([, id]) => Number(id));
 }
 
-/** The time of a page that holds at least so many comments, and the given words. */
+/** Times a page, and throws unless it has at least the expected comments and words. */
 export async function timeOf(
   url: string,
   expected: { comments: number; words?: string; cookie?: string },

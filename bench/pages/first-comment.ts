@@ -1,4 +1,5 @@
-// How long a reader on a slow phone waits, with a cold cache, until the first comment under an article is whole.
+// Measures how long a slow phone with a cold cache takes to show the whole first comment under an article.
+// An embed needs three round trips (the article, embed.js and the frame). The rest is creating the frame, and layout.
 import type { Browser, CDPSession, Frame, Page } from '@playwright/test';
 import { checkCount, CPU_SLOWDOWN, embedFrame } from './chromium';
 
@@ -6,10 +7,10 @@ const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, isM
 const NETWORK = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };
 const TIMEOUT_MS = 60_000;
 
-/** Where a comment system puts things. */
+/** The selectors for one comment system's markup. */
 export interface Widget {
   isFramed: boolean;
-  /** The first match is the first comment's text, all of it. */
+  /** The first match must be the complete text of the first comment. */
   text: string;
   count: string;
 }
@@ -69,7 +70,7 @@ async function slowDown(page: Page): Promise<CDPSession> {
   return session;
 }
 
-/** A frame in another process would escape the throttling. The session's tree lists only those in its own. */
+/** A frame in another process would escape the throttling. The session's tree lists only frames in the page's process. */
 async function checkSlowed(session: CDPSession, frame: Frame): Promise<void> {
   const { frameTree } = await session.send('Page.getFrameTree');
   const isInProcess = [frameTree, ...(frameTree.childFrames ?? [])].some((tree) => tree.frame.url === frame.url());
@@ -78,11 +79,11 @@ async function checkSlowed(session: CDPSession, frame: Frame): Promise<void> {
     return { duration: entry?.responseEnd ?? 0, bytes: entry?.encodedBodySize ?? 0 };
   });
   // Chromium lets data through in packets, so a transfer may end a little early.
-  const least = 0.9 * (NETWORK.latency + (1000 * bytes) / NETWORK.downloadThroughput);
-  if (!isInProcess || duration < least) throw new Error(`${frame.url()} was not slowed down.`);
+  const minDuration = 0.9 * (NETWORK.latency + (1000 * bytes) / NETWORK.downloadThroughput);
+  if (!isInProcess || duration < minDuration) throw new Error(`${frame.url()} was not slowed down.`);
 }
 
-/** From the start of the navigation to `url`, whose thread must count so many comments. */
+/** The time runs from the start of the navigation to `url`. Throws unless the thread's count is `comments`. */
 export async function timeToFirstComment(
   browser: Browser,
   widget: Widget,

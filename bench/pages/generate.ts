@@ -1,16 +1,16 @@
-// Seeded threads shaped like a real one of 1,406 comments from Hacker News: 54% of comments have no reply, 29% one,
-// 9% two and the most 45; it is 14 deep; 4% are deleted; and a text has 330 characters on average.
+// Generates threads shaped like a real one of 1,406 comments from Hacker News. In that thread 54% of comments have no
+// reply, 29% one, 9% two and none more than 45. It is 14 deep, 4% are deleted, and a text averages 330 characters.
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { seededRandom } from '@/test/random';
 
-const DEEPEST = 14;
+const MAX_DEPTH = 14;
 const SYLLABLES = 'the an re in ter on at es or ti al ly com pro men ver ing st de con un ble ra ch ou'.split(' ');
 const VOCABULARY = 8_000;
 
 function* rows(sizes: number[], seed: number): Generator<string> {
   const random = seededRandom(seed);
-  // A few words are common and most are rare, as in prose, which decides how well a page compresses.
+  // A few words are common and most are rare, as in prose, so that a page compresses realistically.
   const word = (): string => {
     const digits = Math.floor(VOCABULARY ** random()).toString(SYLLABLES.length);
     return [...digits].map((digit) => SYLLABLES[parseInt(digit, SYLLABLES.length)]).join('');
@@ -21,12 +21,12 @@ function* rows(sizes: number[], seed: number): Generator<string> {
 
   let id = 0;
   for (const [index, size] of sizes.entries()) {
-    const awaited: { parent: number | null; depth: number }[] = [];
+    const queue: { parent: number | null; depth: number }[] = [];
     for (let made = 0; made < size; made++) {
-      const { parent, depth } = awaited.shift() ?? { parent: null, depth: 1 };
+      const { parent, depth } = queue.shift() ?? { parent: null, depth: 1 };
       id++;
-      for (let left = depth < DEEPEST ? replyCount(random()) : 0; left > 0; left--)
-        awaited.push({ parent: id, depth: depth + 1 });
+      for (let left = depth < MAX_DEPTH ? replyCount(random()) : 0; left > 0; left--)
+        queue.push({ parent: id, depth: depth + 1 });
       let body = paragraph();
       while (random() < 0.45) body += `\n\n${paragraph()}`;
       const status = random() < 0.04 ? 'deleted' : 'visible';

@@ -7,7 +7,7 @@ import type { Site } from './site';
 export const STREAMS = 1_000;
 const STREAMS_PER_IP = 20;
 
-/** Megabytes resident after each thread has been read, alternately signed in and out, with live streams open. */
+/** Opens live streams and reads every thread, half of them signed in. Returns the server's resident size in MB. */
 export async function memoryAfterBrowsing(
   { server, cookie }: Site,
   paths: string[],

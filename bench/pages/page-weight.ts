@@ -1,4 +1,4 @@
-// What a reader downloads, with a cold cache.
+// Measures what a reader downloads, with a cold cache.
 import { gzipSync } from 'node:zlib';
 import type { Browser, Frame, Page, Request } from '@playwright/test';
 import type { Article } from './articles';
@@ -16,7 +16,7 @@ export interface Weight {
   total: number;
 }
 
-/** Starts to count what Chromium receives for each request but `except`. Gives the function that sums it. */
+/** Starts counting the bytes received for every URL but `except`. Returns a function that gives the total. */
 async function countBytes(page: Page, except: string): Promise<() => number> {
   const session = await page.context().newCDPSession(page);
   const received = new Map<string, number>();
@@ -49,13 +49,13 @@ async function scriptBytes(request: Request): Promise<number> {
   return type.startsWith('text/html') ? inlineScriptBytes(await response.text()) : 0;
 }
 
-/** Runs in the page. A browser without tabs does not ask for the icon by itself. */
+/** Runs in the page. A headless browser does not fetch the icon by itself. */
 function loadIcon(): void {
   const icon = document.querySelector<HTMLLinkElement>('link[rel~=icon]');
   if (icon && performance.getEntriesByName(icon.href).length === 0) new Image().src = icon.href;
 }
 
-/** `open` loads the thread, and gives the frame that holds it. The article's own HTML is not counted. */
+/** `open` loads the thread, and returns the frame that holds it. The article's own HTML is not counted. */
 async function weighLoad(browser: Browser, article: Article, open: (page: Page) => Promise<Frame>): Promise<Weight> {
   const context = await browser.newContext();
   try {
@@ -94,7 +94,7 @@ export function weighOwnPage(browser: Browser, article: Article): Promise<Weight
   });
 }
 
-/** For a member who has begun to write, and so has the editor's code too. */
+/** Weighs the page for a member who has focused the editor, which loads the editor's script. */
 export function weighWriting(browser: Browser, article: Article, site: Site): Promise<Weight> {
   return weighLoad(browser, article, async (page) => {
     await signIn(page.context(), site);

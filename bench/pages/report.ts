@@ -1,32 +1,28 @@
-// Each figure is a row of a Markdown table, beside what it must reach.
+// Prints each figure as a row of a Markdown table, beside its target.
 
 export const ms = (value: number): string => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
 export const kB = (bytes: number): string => `${(bytes / 1000).toFixed(bytes < 100_000 ? 1 : 0)} kB`;
 export const perSecond = (rate: number): string => `${Math.round(rate).toLocaleString('en')} a second`;
 
-/** The bound that must hold, and perhaps a better one to aim for. */
-type Target = ({ atLeast: number } | { atMost: number }) & { aim?: number; unit: string };
+type Target = ({ atLeast: number } | { atMost: number }) & { unit: string };
 
 export function startTable(): void {
-  console.log('| Case | Measured | Against | Result | Must | Aim |\n|---|--:|--:|--:|---|---|');
+  console.log('| Case | Measured | Against | Result | Target |\n|---|--:|--:|--:|---|');
 }
 
-function print(cells: string[]): void {
+export function printRow(cells: string[]): void {
   console.log(`| ${cells.join(' | ')} |`);
 }
 
-/** A result is NaN when there is nothing to compare with. A missed must makes the run exit with 1, and an aim does not. */
+/** `result` is NaN when the peer to compare with was not given. A missed target makes the run exit with 1. */
 export function row(name: string, measured: string, against = '', result = NaN, target?: Target): void {
-  if (!target) return print([name, measured, '', '', '', '']);
-  const { aim, unit } = target;
-  const [sign, must] = 'atLeast' in target ? ['≥', target.atLeast] : ['≤', target.atMost];
-  const reaches = (bound: number): boolean => (sign === '≥' ? result >= bound : result <= bound);
-  const isJudged = !against || !Number.isNaN(result);
-  function verdict(bound: number | undefined, miss: string): string {
-    if (bound === undefined) return '';
-    return `${sign} ${bound}${unit}: ${!isJudged ? 'not compared' : reaches(bound) ? 'met' : miss}`;
-  }
-  if (isJudged && !reaches(must)) process.exitCode = 1;
-  const comparison = against && isJudged ? [against, `${Number(result.toPrecision(3))}${unit}`] : ['', ''];
-  print([name, measured, ...comparison, verdict(must, '**missed**'), verdict(aim, 'not reached')]);
+  if (!target) return printRow([name, measured, '', '', '']);
+  const [bound, isMet] =
+    'atLeast' in target
+      ? [`≥ ${target.atLeast}${target.unit}`, result >= target.atLeast]
+      : [`≤ ${target.atMost}${target.unit}`, result <= target.atMost];
+  if (against && Number.isNaN(result)) return printRow([name, measured, '', '', `${bound}: not compared`]);
+  if (!isMet) process.exitCode = 1;
+  const comparison = against && `${Number(result.toPrecision(3))}${target.unit}`;
+  printRow([name, measured, against, comparison, `${bound}: ${isMet ? 'met' : '**missed**'}`]);
 }

@@ -1,4 +1,4 @@
-// A site that the benchmark sets up and uses only as an operator and a member could.
+// Sets up a site through its commands and forms only, as an operator and a member would.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Summary } from '@/lib/transfer/import-summary';
@@ -13,16 +13,14 @@ export interface SiteStorage {
 
 export interface Site {
   server: Server;
-  /** A member's. */
+  /** The session cookie of an ordinary member. */
   cookie: string;
   adminCookie: string;
-  /** Replies to a comment through the form, and resolves to the reply's text. */
+  /** Loads a comment's reply form. Each call of the result posts a reply, and resolves to its text. */
   replier: (commentId: number) => Promise<() => Promise<string>>;
 }
 
 export interface SiteOptions {
-  /** The command of another copy of Thicket, to run instead of this one. */
-  bin?: string;
   /** Fields of the admin's settings form. */
   settings?: Record<string, string>;
   workers?: number;
@@ -30,14 +28,14 @@ export interface SiteOptions {
 
 const PASSWORD = 'for the benchmark';
 
-function run(args: string[], storage: SiteStorage, bin?: string, input?: string): string {
-  const { status, stdout, stderr } = thicket(args, { ...storage }, input, { bin, timeout: 0 });
+function run(args: string[], storage: SiteStorage, input?: string): string {
+  const { status, stdout, stderr } = thicket(args, { ...storage }, input, { timeout: 0 });
   if (status !== 0) throw new Error(`thicket ${args.join(' ')} failed: ${stderr}`);
   return stdout;
 }
 
-export function importInto(storage: SiteStorage, file: string, bin?: string): Summary {
-  return JSON.parse(run(['import', file, '--json'], storage, bin));
+export function importInto(storage: SiteStorage, file: string): Summary {
+  return JSON.parse(run(['import', file, '--json'], storage));
 }
 
 /** Imports a generated file, unless an earlier run left it imported in this folder. */
@@ -61,15 +59,11 @@ export async function commentCountOf({ server }: Site, path: string): Promise<nu
   return commentCount;
 }
 
-export async function startSite(storage: SiteStorage, { bin, settings, workers = 1 }: SiteOptions = {}): Promise<Site> {
-  const server = await startServer(
-    { ...storage, THICKET_LOG_LEVEL: 'warn', THICKET_WORKERS: String(workers) },
-    [],
-    bin,
-  );
+export async function startSite(storage: SiteStorage, { settings, workers = 1 }: SiteOptions = {}): Promise<Site> {
+  const server = await startServer({ ...storage, THICKET_LOG_LEVEL: 'warn', THICKET_WORKERS: String(workers) });
   const signIn = async (role: string): Promise<string> => {
     const name = `${role}-${Date.now()}`;
-    run(['user', 'create', '--email', `${name}@example.com`, '--name', name, '--role', role], storage, bin, PASSWORD);
+    run(['user', 'create', '--email', `${name}@example.com`, '--name', name, '--role', role], storage, PASSWORD);
     const send = await loadForm(`${server.url}/login`, 'email');
     const { headers } = await send({ email: `${name}@example.com`, password: PASSWORD });
     return headers

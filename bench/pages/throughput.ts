@@ -8,17 +8,17 @@ import { commentIdsIn, ENCODINGS, fetchPage, timeOf, type Page } from './fetch-p
 const CONNECTIONS = 16;
 const BURST_MS = 1_500;
 const BURSTS = { rounds: 5, warmUp: 1 };
-/** How a response without a Content-Length ends. */
+/** A chunked response ends with this. */
 const LAST_CHUNK = '\r\n0\r\n\r\n';
 
-/** It reads its body from standard input, and prints its port. */
+/** This server reads its response body from standard input, and prints its port. */
 const BARE_SERVER = `
   const body = require('node:fs').readFileSync(0);
   const headers = JSON.parse(process.argv[1]);
   const server = require('node:http').createServer((request, response) => response.writeHead(200, headers).end(body));
   server.listen(0, '127.0.0.1', () => console.log(server.address().port));`;
 
-/** Requests a second, with a client that does little but count bytes, so that the server is what is measured. */
+/** Returns requests a second. The client only counts bytes, so that the server is the bottleneck. */
 async function rate(url: string, page: Page, { cookie = '', burstMs = BURST_MS } = {}): Promise<number> {
   const { hostname, port, host, pathname, search } = new URL(url);
   const headers = [`Host: ${host}`, `Accept-Encoding: ${ENCODINGS}`, ...(cookie ? [`Cookie: ${cookie}`] : [])];
@@ -63,7 +63,7 @@ async function rate(url: string, page: Page, { cookie = '', burstMs = BURST_MS }
   return answered / ((performance.now() - started) / 1000);
 }
 
-/** Of an embed and its post's own page, which must hold the same comments. */
+/** Compares an embed with its post's own page. Throws unless both hold the same comments. */
 export async function compareEmbedThroughput(
   embedUrl: string,
   postUrl: string,
@@ -74,7 +74,7 @@ export async function compareEmbedThroughput(
   return alternate({ embed: () => rate(embedUrl, embed), post: () => rate(postUrl, post) }, BURSTS);
 }
 
-/** Of the big thread's first page. The bursts are longer, because each holds far fewer requests. */
+/** Compares two sites on the big thread's first page. Signed-in requests are far slower, so the bursts are longer. */
 export async function compareSignedInThroughput(
   sites: Record<'one' | 'two', Subject>,
 ): Promise<Record<'one' | 'two', number>> {
@@ -87,7 +87,7 @@ export async function compareSignedInThroughput(
   return alternate({ one: await sampler(sites.one), two: await sampler(sites.two) }, { rounds: 5, warmUp: 3 });
 }
 
-/** Against a bare node:http server that sends the same headers and bytes. */
+/** Compares a page with a bare node:http server that sends the same headers and bytes. */
 export async function compareThroughput(url: string, page: Page): Promise<{ ours: number; bare: number }> {
   const bare = spawn(process.execPath, ['--input-type=commonjs', '-e', BARE_SERVER, JSON.stringify(page.headers)]);
   bare.stdin.end(page.wire);

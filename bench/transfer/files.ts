@@ -1,4 +1,4 @@
-// Seeded files that look like a blog's comments: 100 to a post, three in five a reply, about 330 characters each.
+// Generates files that look like a blog's comments: 100 to a post, three in five a reply, about 330 characters each.
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { seededRandom } from '@/test/random';
@@ -17,7 +17,7 @@ interface Generated {
 
 function* threads(total: number): Generator<Generated[]> {
   const random = seededRandom(1);
-  // A few words are common and most are rare, as in prose, which is what the search index has to cope with.
+  // A few words are common and most are rare, as in prose, so that the search index does realistic work.
   const word = (): string => (Math.floor(VOCABULARY ** random()) * 7_919).toString(36);
   const words = (length: number): string => Array.from({ length }, word).join(' ');
 
@@ -59,7 +59,7 @@ function* xml(total: number): Generator<string> {
   yield '</channel></rss>\n';
 }
 
-/** Waline's export, which is one JSON object. */
+/** Yields Waline's export format, which is one JSON object. */
 function* json(total: number): Generator<string> {
   let separator = '{"type":"waline","data":{"Comment":[\n';
   for (const thread of threads(total)) {

@@ -1,4 +1,4 @@
-// The largest threads, texts and sites, written straight to the database. Each is made when a case first needs it.
+// Writes the largest threads, texts and sites straight to the database. Each is made when a case first needs it.
 import { sql, type SQL } from 'drizzle-orm';
 import { engine, reader, transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
@@ -14,10 +14,10 @@ export interface Thread {
   comments: number[];
 }
 
-/** Twenty words that are in every comment of the large threads, and in a million. */
+/** Twenty words that are in every comment of the large threads and of the site of a million. */
 export const COMMON = 'the of and to in is it on as at be by or an we he so if no up';
 
-/** Paragraphs of exactly this length, with a few common words and many rare ones. */
+/** Returns text of exactly this length, with a few common words and many rare ones. */
 export function prose(length: number): string {
   const random = seededRandom(length);
   const word = (index: number): string =>
@@ -40,7 +40,7 @@ export async function run(...statements: SQL[]): Promise<void> {
   });
 }
 
-/** A table `numbers` whose column `n` runs from 1 to `total`, to put before a `select`. */
+/** Returns a `with` clause for a table `numbers`, whose column `n` runs from 1 to `total`. */
 export function numbers(total: number): SQL {
   return sql`with recursive numbers (n) as (select 1 union all select n + 1 from numbers where n < ${total})`;
 }
@@ -62,7 +62,7 @@ export async function thread(size: number, shape: (index: number) => number | nu
   return { id, path: `/posts/${id}`, comments };
 }
 
-/** Scores in no order, and 5,000 authors, of whom `x` wrote one comment in twenty. */
+/** Makes a thread with scattered scores and 5,000 authors. The author `x` wrote one comment in twenty. */
 async function busyThread(size: number, shape: (index: number) => number | null): Promise<Thread> {
   const made = await thread(
     size,
@@ -89,7 +89,7 @@ async function longComments(
 
 const endingInLantern = (length: number): string => `${prose(length - 8)} lantern`;
 
-export const SCENES = {
+export const FIXTURES = {
   /** 100 branches of 1,000. */
   large: once(() => busyThread(100_000, (index) => (index < 100 ? null : Math.floor((index - 100) / 3)))),
   flat: once(() => busyThread(100_000, FLAT)),
@@ -99,7 +99,7 @@ export const SCENES = {
   longComments: once(() => longComments(5_000, FLAT, endingInLantern(MAX_COMMENT_LENGTH), 'markdown')),
   importedComments: once(() => longComments(500, CHAIN, endingInLantern(MAX_IMPORTED_COMMENT_LENGTH), 'html')),
 
-  /** The word `marmot` is at the end of each. */
+  /** The word `marmot` ends each post. */
   longPosts: once(async () => {
     const body = `${prose(480_000)} marmot`;
     const words = body.split(/\W+/).join(' ');
@@ -133,7 +133,7 @@ export const SCENES = {
   }),
 };
 
-/** One subtree of 90,000 comments, all by this member. */
+/** Makes one subtree of 90,000 comments, all by this member. */
 export function ownSubtree(memberId: number): Promise<Thread> {
   return thread(90_000, BUSH, sql`author_id = ${memberId}, author_name = null`);
 }
