@@ -1,9 +1,8 @@
-// Gzips a very long page from its pieces, most of which are the same buffers as for the last member who asked.
-// Runs of pieces are deflated apart and kept, so only the runs that hold a changed comment are compressed again.
+// Gzips a very long page from its pieces, most of which are cached comment markup and so the same buffers every time.
+// Runs of pieces are deflated separately and cached, so only the runs that hold a changed comment are compressed again.
 import { promisify } from 'node:util';
-import { constants, deflateRaw } from 'node:zlib';
+import { constants, crc32, deflateRaw } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
-import { checksumOf, crcOfAll, type Checksum } from './crc';
 
 const MAX_BYTES = 32 * 1024 * 1024;
 /** About this many comments make a run. Deflate looks back only 32 kB, so longer runs would save little. */
@@ -19,11 +18,10 @@ interface Run {
   pieces: Buffer[];
   length: number;
   deflated: Buffer;
-  checksum: Checksum;
 }
 
-/** By their first pieces. An entry keeps all its pieces in memory. */
-const kept = new LRUCache<Buffer, Run>({
+/** The key is a run's first piece. An entry keeps all its pieces in memory. */
+const cache = new LRUCache<Buffer, Run>({
   maxSize: MAX_BYTES,
   sizeCalculation: ({ length, deflated }) => length + deflated.length,
 });
@@ -51,29 +49,29 @@ async function deflate(pieces: Buffer[]): Promise<Run> {
     finishFlush: constants.Z_SYNC_FLUSH,
     chunkSize: MAX_RUN_BYTES / 4,
   });
-  const { length } = bytes;
-  return { pieces, length, deflated: Buffer.from(output), checksum: checksumOf(bytes) };
+  return { pieces, length: bytes.length, deflated: Buffer.from(output) };
 }
 
-async function keptOrDeflated(pieces: Buffer[]): Promise<Run> {
+async function deflateCached(pieces: Buffer[]): Promise<Run> {
   const first = pieces[0] as Buffer;
-  const known = kept.get(first);
+  const known = cache.get(first);
   if (known?.pieces.length === pieces.length && known.pieces.every((piece, index) => piece === pieces[index]))
     return known;
   const run = await deflate(pieces);
-  kept.set(first, run);
+  cache.set(first, run);
   return run;
 }
 
-/** The first and the last piece are one member's own, and are not kept. */
+/** The first and the last piece are the page around the comments, which is personal and so not cached. */
 export async function gzipPieces(pieces: Buffer[]): Promise<Buffer> {
   const runs = await Promise.all([
     deflate(pieces.slice(0, 1)),
-    ...cutIntoRuns(pieces.slice(1, -1)).map(keptOrDeflated),
+    ...cutIntoRuns(pieces.slice(1, -1)).map(deflateCached),
     deflate(pieces.slice(1).slice(-1)),
   ]);
   const trailer = Buffer.alloc(8);
-  trailer.writeInt32LE(crcOfAll(runs.map(({ checksum }) => checksum)));
+  // `crc32` can return 0 for an empty buffer, whatever the checksum so far.
+  trailer.writeUInt32LE(pieces.reduce((crc, piece) => (piece.length > 0 ? crc32(piece, crc) : crc), 0));
   trailer.writeUInt32LE(
     runs.reduce((sum, { length }) => sum + length, 0),
     4,

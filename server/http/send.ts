@@ -1,7 +1,6 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
-import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import type { Rendered } from './buffered-response';
 import { gzipPieces } from './gzip-pieces';
@@ -15,26 +14,16 @@ interface PreferringNegotiator {
 }
 
 const SMALLEST_WORTH_COMPRESSING = 1024;
-/** From this many bytes, compressing is most of the wait. */
+/** Above this many bytes, compression takes most of a response's time. */
 const VERY_LONG = 1_000_000;
 const COMPRESSIBLE = /^text\/|json|xml|javascript/;
 
 /** Best first. The order settles a tie between the client's weights. */
 const ENCODINGS: Encoding[] = ['br', 'gzip', 'identity'];
 
-/** Clients send few different headers, and parsing one costs a noticeable part of serving a cached page. */
-const encodingByHeader = new LRUCache<string, Encoding>({ max: 100 });
-
 /** A client that accepts none of our encodings gets `identity`. */
 export function acceptedEncoding(request: IncomingMessage): Encoding {
-  const header = request.headers['accept-encoding'] ?? '';
-  let encoding = encodingByHeader.get(header);
-  if (!encoding) {
-    encoding =
-      (new Negotiator(request) as PreferringNegotiator).encoding(ENCODINGS, { preferred: ENCODINGS }) ?? 'identity';
-    encodingByHeader.set(header, encoding);
-  }
-  return encoding;
+  return (new Negotiator(request) as PreferringNegotiator).encoding(ENCODINGS, { preferred: ENCODINGS }) ?? 'identity';
 }
 
 /** `quality` is from 1 to 9. */
