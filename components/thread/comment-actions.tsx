@@ -13,7 +13,7 @@ export function CommentActions({ comment }: { comment: CommentView }): ReactNode
       {t('delete', { $context: 'verb, under a comment' })}
     </a>
   );
-  // Someone who can vote has no room for it in the row, and it is not their own comment.
+  // A moderator's link to delete someone else's comment goes in the menu, because the vote buttons fill the row.
   const rareDelete = can.vote && deleteLink;
   const hasMenu = can.save || can.mute || can.flag || can.moderate || (text && (links.parent || links.next));
   return (
@@ -65,8 +65,8 @@ const MARK_LABELS: Record<Mark, () => string> = {
 };
 
 /**
- * The script sends it at once, and otherwise it leads to a page with a button. It is no button of the thread's form,
- * because Chromium looks through the whole page again for each of those that it parses.
+ * With JavaScript, a click saves or mutes at once. Without, it opens a page with a button. This is a link because Chromium
+ * searches the whole page for each `<button form>` that it parses, which takes over a second on a long thread.
  */
 function MarkLink({ id, mark }: { id: number; mark: Mark }): ReactNode {
   return (

@@ -1,5 +1,5 @@
-// A thread has thousands of these, so they are host elements only, with short class names. browser/thread/dom.ts finds
-// its way by this markup.
+// A thread has thousands of these, so they are host elements only, with short class names. browser/thread/dom.ts
+// depends on this markup.
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
 import { paths, permalink } from '@/lib/core/urls/paths';

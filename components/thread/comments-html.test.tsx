@@ -16,7 +16,7 @@ import { commentsHtml } from './comments-html';
 withEmptySite();
 afterEach(() => void vi.useRealTimers());
 
-test('reused markup is always what rendering anew would give, for every reader and after every change', async () => {
+test('reused markup is always what a fresh render would give, for every reader and after every change', async () => {
   vi.setSystemTime(Date.now());
   const [ann, bob, moderator] = [await addMember('Ann'), await addMember('Bob'), await addMember('Mod', 'moderator')];
   const post = await seedPost(ann);
@@ -39,9 +39,9 @@ test('reused markup is always what rendering anew would give, for every reader a
     for (const viewer of [null, ann, bob, moderator]) {
       for (const query of [{}, { sort: 'newest', show: 'all' }, { q: 'edited' }]) {
         const { comments } = await loadThreadPage(viewer, post, parseThreadOptions(query));
-        const anew = renderToStaticMarkup(comments.map((comment) => <Comment key={comment.id} comment={comment} />));
-        expect((await commentsHtml(comments)).join('')).toBe(anew);
-        if (!query.q) expect(anew).toContain(`id="c${own}"`);
+        const fresh = renderToStaticMarkup(comments.map((comment) => <Comment key={comment.id} comment={comment} />));
+        expect((await commentsHtml(comments)).join('')).toBe(fresh);
+        if (!query.q) expect(fresh).toContain(`id="c${own}"`);
       }
     }
   }
@@ -57,10 +57,10 @@ test('readers of two languages take turns on a large thread, and each reuses onl
     return inLanguage(language, async () => {
       const { comments } = await loadThreadPage(null, post, parseThreadOptions({ show: 'all' }));
       const pieces = await commentsHtml(comments);
-      const anew = renderToStaticMarkup(comments.map((comment) => <Comment key={comment.id} comment={comment} />));
-      expect(pieces.join('')).toBe(anew);
-      // Copies are not frozen, so their markup can only come from the shells.
-      return { comments, pieces, ofCopies: await commentsHtml(structuredClone(comments)), html: anew };
+      const fresh = renderToStaticMarkup(comments.map((comment) => <Comment key={comment.id} comment={comment} />));
+      expect(pieces.join('')).toBe(fresh);
+      // Markup is found by a view's value, so copies must get the same buffers.
+      return { comments, pieces, ofCopies: await commentsHtml(structuredClone(comments)), html: fresh };
     });
   }
   const [english, pseudo] = [await readIn('en'), await readIn(PSEUDO_LANGUAGE)];
@@ -71,7 +71,7 @@ test('readers of two languages take turns on a large thread, and each reuses onl
 
   for (const [language, first] of Object.entries({ en: english, [PSEUDO_LANGUAGE]: pseudo })) {
     const again = await readIn(language);
-    expect(again.comments.every((view, index) => view === first.comments[index])).toBe(true);
+    expect(again.comments.every((view, index) => view.text === first.comments[index].text)).toBe(true);
     for (const pieces of [again.pieces, again.ofCopies]) {
       expect(pieces.every((piece, index) => piece === first.pieces[index])).toBe(true);
     }

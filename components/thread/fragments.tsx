@@ -1,4 +1,4 @@
-// The released /fragments routes. Today's pages ask for updates instead; those left open during an upgrade ask here.
+// The /fragments routes. They serve only pages of an earlier release that were left open during an upgrade.
 import { parseId, queryId, queryText, type Query } from '@/lib/core/urls/url';
 import { loadCommentDetails, loadDeletionChoices, type DeletionChoices } from '@/lib/comments/details';
 import { noSuchComment } from '@/lib/comments/find';
@@ -21,7 +21,7 @@ interface Fragments {
   delete: DeletionChoices;
 }
 
-/** With `areSeen`, the member has caught up with the thread. */
+/** With `areSeen`, it also records the member's visit. */
 async function commentsFragment(
   postId: number,
   ids: number[],

@@ -31,9 +31,9 @@ export async function showInPlace(form: FormData, { location, written, deleted, 
   const subjectId = deleted?.id ?? restored;
   if (subjectId) {
     const query = Object.fromEntries(new URL(location, 'http://local.invalid').searchParams);
-    // A frame's session cannot undo, because the log holds far more than a thread's actions.
+    // An embed's session cannot undo, because undoing needs the moderation log, which covers the whole site.
     const confirmation = await confirmationIn(query, await currentViewer(), permalink(subjectId));
-    // A single comment that cannot be brought back is seen to go, and needs no words.
+    // A single comment that cannot be brought back visibly disappears, and needs no message.
     const isWorthSaying = confirmation && (restored || deleted?.isSubtree || confirmation.undo);
     update.slots.done = await toHtml(isWorthSaying && <Confirmation {...confirmation} commentId={subjectId} />);
   }

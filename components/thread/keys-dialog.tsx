@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
 
-/** browser/thread/keys.ts gives these their effect. */
+/** browser/thread/keys.ts implements these. */
 function shortcuts(): [key: string, meaning: string][] {
   return [
     ['j', t('Next comment')],

@@ -1,4 +1,4 @@
-// Leading the reader back to the place that this request shows or carries. lib/thread/place.ts has the rules.
+// Links and redirects that return the reader to their place in a thread. lib/thread/place.ts has the rules.
 import { redirect } from 'next/navigation';
 import type { ComponentProps, ReactNode } from 'react';
 import { atComment, listedUrl } from '@/lib/embed/page';
@@ -12,13 +12,13 @@ export function currentPlace(): string | undefined {
   return placeIn(currentRequest().url);
 }
 
-/** Like `keepingPlace`, and it leads a reader who has left an article's frame back to that article. */
+/** Like `keepingPlace`, but a reader who came from an embed returns to its article. */
 export async function returnUrl(destination: string): Promise<string> {
   const place = currentPlace();
   const onSite = keepingPlace(destination, place);
   const query = searchParamsOf(destination.replace(/#.*/, ''));
   const isThread = paths.post.matches(destination) || paths.comment.matches(destination);
-  // A frame can confirm an action, but cannot offer to undo it. What a frame itself cannot show needs our own page too.
+  // An embed cannot offer to undo an action, and a request from inside the frame must not load the article there.
   const isForFrame = place && isThread && !query.has('entry') && !query.has('count') && !currentRequest().isFrame;
   const article = isForFrame && listedUrl(articleOf(place) ?? '', await siteSettings());
   if (!article) return onSite;
@@ -35,7 +35,7 @@ export async function BackLink({ href, ...link }: ComponentProps<'a'> & { href: 
   return <a href={await returnUrl(href)} {...link} />;
 }
 
-/** Sends the reader on if a thread's page has been asked for a comment that it does not show. */
+/** Redirects a request for a comment that the page does not show. */
 export function followPosition({ path, at }: { path?: string; at: number }): never {
   const { url } = currentRequest();
   const parameters = path ? { at, after: undefined } : { at };

@@ -11,7 +11,7 @@ import { CountHeading } from './slots';
 import { Thread } from './thread';
 import { FilterForm, SortTabs } from './toolbar';
 
-/** All that is below a post. */
+/** Renders everything below a post: the comment form, the toolbar and the thread. */
 export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }): ReactNode {
   const { post, options, comments } = page;
   const path = paths.post(post.id);

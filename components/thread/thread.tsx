@@ -14,10 +14,10 @@ import { commentsHtml } from './comments-html';
 import { KeysDialog } from './keys-dialog';
 import { LinkAfter, LinkBefore, ReloadOffer } from './slots';
 
-/** From about 150 comments, the browser skips the layout of those that are out of sight. */
+/** Above this many bytes, about 150 comments, the browser is told to skip the layout of off-screen comments. */
 const LONG_HTML = 150_000;
 
-/** A page of comments between the links to the pages around it, with what browser/thread/ needs to work on them. */
+/** Renders a page of comments, its paging links, and the data and templates that browser/thread/ needs. */
 export async function Thread({
   viewer,
   page,
@@ -28,7 +28,7 @@ export async function Thread({
   const { post, options, comments, state, previous, next, earlier } = page;
   const { targetId } = state;
   const html = await commentsHtml(comments);
-  // Given to React, these bytes would be decoded, copied into Next's payload and encoded again.
+  // The server inserts these bytes into #thread. React would decode them, copy them into Next's payload and encode them again.
   currentRequest().threadHtml = html;
   const isLong = html.reduce((sum, { length }) => sum + length, 0) > LONG_HTML;
   const view = viewParameters(options);
@@ -65,7 +65,7 @@ export async function Thread({
         <ReloadOffer />
       </template>
       <KeysDialog />
-      {/* A short thread's frame is not shown until all of it has come, so laying out a part would be wasted. */}
+      {/* A short thread's frame is hidden until it has loaded, so laying out a part of it would be wasted. */}
       {isEmbedPage() && !isLong && <link rel="expect" href="#keys" blocking="render" />}
       {viewer && (
         <Form action={voteAction} id="vote" isInPlace>

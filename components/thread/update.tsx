@@ -4,13 +4,14 @@ import type { Actor } from '@/lib/access/viewer';
 import type { CommentFragment, ThreadUpdate } from '@/lib/core/browser-protocol';
 import type { UpdateRequest } from '@/lib/thread/page-state';
 import { loadUpdatedPage } from '@/lib/thread/update';
+import type { CommentView } from '@/lib/thread/view';
 import { recordVisit } from '@/lib/thread/visit';
 import { badgesOf } from '../site/badges';
 import { toHtml } from '../ui/to-html';
-import { renderComments, type RenderedComment } from './comments-html';
+import { renderComments } from './comments-html';
 import { CommentCount, LinkAfter, LinkBefore, NewsLink, ReloadOffer, RepliesOffer } from './slots';
 
-/** Undefined if only a new page can show the thread as it is now. */
+/** Returns undefined if the page must be reloaded. */
 export async function renderUpdate(viewer: Actor, request: UpdateRequest): Promise<ThreadUpdate | undefined> {
   const page = await loadUpdatedPage(viewer, request);
   if (!page) return undefined;
@@ -25,18 +26,20 @@ export async function renderUpdate(viewer: Actor, request: UpdateRequest): Promi
   };
   const slots: ThreadUpdate['slots'] = {};
   for (const [name, part] of Object.entries(parts)) slots[name] = await toHtml(part);
-  const comments = changedFragments(await renderComments(page.comments), request.digests);
+  const comments = await changedFragments(page.comments, request.digests);
   return { removed: page.removed, comments, slots, revision: page.revision };
 }
 
-function changedFragments(comments: RenderedComment[], digests: Map<number, string>): CommentFragment[] {
+async function changedFragments(comments: CommentView[], digests: Map<number, string>): Promise<CommentFragment[]> {
+  const markupOf = await renderComments(comments);
   const fragments: CommentFragment[] = [];
-  function collect(siblings: RenderedComment[], parentId?: number): void {
-    siblings.forEach(({ shell: { view, digest, opening, closing }, replies }, index) => {
+  function collect(siblings: CommentView[], parentId?: number): void {
+    siblings.forEach((view, index) => {
+      const { digest, opening, closing } = markupOf(view);
       if (digest !== digests.get(view.id)) {
-        fragments.push({ parentId, afterId: siblings[index - 1]?.shell.view.id, html: `${opening}${closing}` });
+        fragments.push({ parentId, afterId: siblings[index - 1]?.id, html: `${opening}${closing}` });
       }
-      collect(replies, view.id);
+      collect(view.replies, view.id);
     });
   }
   collect(comments);

@@ -24,7 +24,7 @@ const change = (columns) => transaction((tx) => tx.run(sql`update comments set $
 const apiPage = (post: number, query = {}) =>
   readThreadPage(null, post, { sort: 'best', shape: 'flat', depth: 10_000, limit: 1, ...query });
 
-/** How often `work` reads this property of the kept tree's nodes. */
+/** How often `work` reads this property of the cached tree's nodes. */
 async function readsOfProperty(post: number, property: string, work: () => Promise<unknown>) {
   const { forest } = await treeOf(null, post);
   return tally(async (add) => {

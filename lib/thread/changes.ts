@@ -6,13 +6,13 @@ import { isThreadPublic } from '../access/visibility';
 
 const MAX_CHANGES = 2_000;
 
-/** What a post's own stream says. It holds only ids, and only of comments that were public. */
+/** An event of a post's live stream. It holds only ids, and only of comments that are or were public. */
 export interface ThreadChanges {
   version: number;
   commentCount: number;
   added: { id: number; parentId: number | null }[];
   removed: number[];
-  /** Comments have been moved or pinned, or more has changed than is worth sending. The page should load again. */
+  /** Comments have been moved or pinned, or more has changed than is worth sending. The page should reload. */
   isOutdated: boolean;
 }
 
@@ -32,7 +32,7 @@ export async function changesSince(postId: number, version: number): Promise<Thr
   };
 }
 
-/** Calls `onChange` whenever a thread may have changed, in this process or another. Returns what stops it. */
+/** Calls `onChange` whenever a thread may have changed, in this process or another. Returns a function that stops watching. */
 export function watchThreads(onChange: () => void): () => void {
   return engine().watch(onChange);
 }
@@ -43,7 +43,7 @@ export async function siteActivity(): Promise<number> {
   return site + content;
 }
 
-/** Changes with all that an open page shows, except votes. A page compares its own with its stream's. */
+/** Returns a string that changes with everything on a thread's page except votes. The browser compares it with the stream's. */
 export function revisionOf(post: { siteVersion: number; contentVersion: number }): string {
   return `${post.siteVersion}.${post.contentVersion}`;
 }

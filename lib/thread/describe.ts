@@ -1,4 +1,4 @@
-// What one comment says to the person who reads it, and what they may do with it.
+// Turns a comment's row into its text and permissions for one reader.
 import type { ThreadComment } from '@/db/queries/comments/thread';
 import { personOf } from '../access/person';
 import { isAuthor, isModerator } from '../access/viewer';
@@ -7,11 +7,11 @@ import { isHeldForImage } from '../spam/hold';
 import { whyClosed } from '../access/post-permissions';
 import type { OpenThread } from './open';
 import { isPinned } from './tree/order';
-import type { CommentPowers, CommentText } from './view';
+import type { CommentPermissions, CommentText } from './view';
 
 interface Describer {
   text: (row: ThreadComment) => CommentText;
-  powers: (row: ThreadComment | undefined, isLocked: boolean) => CommentPowers;
+  permissions: (row: ThreadComment | undefined, isLocked: boolean) => CommentPermissions;
 }
 
 export function describer({ actor, post, settings, visit }: OpenThread, namesakes: Set<string>): Describer {
@@ -34,7 +34,7 @@ export function describer({ actor, post, settings, visit }: OpenThread, namesake
       score: row.ups - row.downs,
       vote: row.vote ?? 0,
     }),
-    powers(row, isLocked) {
+    permissions(row, isLocked) {
       const writable = row !== undefined && isOpen && (!isLocked || moderate);
       const judge = row !== undefined && canJudgeComment(actor, row);
       return {

@@ -10,7 +10,7 @@ import type { Filter } from './options';
 
 type Test = (comment: CommentNode) => boolean;
 
-/** A test for the comments of a whole thread, whichever page they are on. `query` is that of the filter's words. */
+/** Returns the filter as a predicate for any comment of the thread. `query` is the parsed form of `words`. */
 export async function matcherFor(
   postId: number,
   { words, author, onlyNew }: Filter,
@@ -38,7 +38,7 @@ async function authorTest(postId: number, author: string): Promise<Test> {
   };
 }
 
-/** The tree of the matches, with their ancestors unless `matchesOnly`. */
+/** Returns the tree of the matches, with their ancestors unless `matchesOnly`. */
 export async function narrow(whole: SortedTree, matches: Test, { matchesOnly }: Filter): Promise<SortedTree> {
   if (!matchesOnly) return whole.narrowedTo(matches);
   const comments: CommentNode[] = [];

@@ -4,13 +4,13 @@ import { viewParameters } from './options';
 import type { CommentView } from './view';
 
 export interface News {
-  /** In the whole thread. */
+  /** The number of new comments in the whole thread. */
   count: number;
-  /** To the first new comment on this page, or else to the thread filtered to new comments. */
+  /** Leads to the first new comment on this page, or else to the thread filtered to new comments. */
   href: string;
 }
 
-/** Counts what is new, and gives each new comment on the page its link to the next. */
+/** Counts the new comments, and links each one on the page to the next. */
 export function linkNewComments({ visit, whole, post, options }: OpenThread, views: CommentView[]): News | undefined {
   if (!visit.hasNews) return undefined;
   let count = 0;

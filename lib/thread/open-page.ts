@@ -1,4 +1,5 @@
-// Which comments an open page should show now: those that it has, and those that its reader has asked for.
+// Chooses the comments for a page that is open in a browser: those that it has, and those that the reader asked for.
+// New comments are not inserted at once, but "offered" by a button, so that the text does not move while it is read.
 import { canReadComment } from '../access/visibility';
 import { MAX_PATH_DEPTH, MAX_COMMENTS_ON_OPEN_PAGE, MAX_PAGE_COMMENTS, MAX_PAGE_DEPTH } from '../core/limits';
 import { choose, pageEnd } from './tree/choose';
@@ -10,20 +11,20 @@ import { comparing, isPinned } from './tree/order';
 import type { UpdateRequest } from './page-state';
 import type { Layout } from './present';
 
-/** New branches past these are not offered. They count towards the page's "more" links, as old ones do. */
+/** New branches beyond this many are counted in the page's "more" links instead. */
 const MAX_OFFERED = 2 * MAX_PAGE_COMMENTS;
 const FIRST = -1;
 const LAST = Number.MAX_SAFE_INTEGER;
 
 export class OpenPage {
-  /** The level of each comment that the page shows. */
+  /** The depth of each comment that the page shows. */
   private readonly depths = new Map<ThreadNode, number>();
-  /** Sorts siblings as they stand on the page, which votes do not change. */
+  /** Each comment's position on the page. Votes do not reorder an open page. */
   private readonly positions = new Map<ThreadNode, number>();
   private readonly tops: ThreadNode[] = [];
   private written: ThreadNode | undefined;
 
-  /** `target` is the comment whose page this is. */
+  /** `target` is set on a comment's own page. */
   constructor(
     private readonly thread: OpenThread,
     private readonly request: UpdateRequest,
@@ -37,14 +38,14 @@ export class OpenPage {
 
   readonly isShown = (node: ThreadNode): boolean => this.depths.has(node);
 
-  /** Whether the page is small enough to be brought up to date. */
+  /** Whether the page is small enough to be updated in place. */
   get isWithinLimits(): boolean {
     const bytes = [...this.depths.keys()].reduce((sum, { item }) => sum + item.bytes, 0);
     const max = budgetOf({ showAll: true }).bytes + budgetOf({ showAll: false }).bytes;
     return this.depths.size <= MAX_COMMENTS_ON_OPEN_PAGE && bytes <= max;
   }
 
-  /** Says whether the comment has a place on this page. */
+  /** Adds the comment that the reader has just written. Returns false if it does not belong on this page. */
   addWritten(id: number): boolean {
     const node = this.thread.shown.forest.byId.get(id);
     if (node && this.add(node)) this.written = node;
@@ -68,7 +69,7 @@ export class OpenPage {
     for (const reply of this.addBranches(left)) this.positions.set(reply, LAST);
   }
 
-  /** The branches that have come into view since the page was loaded, and would have a place on it. */
+  /** Returns the branches that became visible after the page was loaded, and that belong on it. */
   offered(): Set<ThreadNode> {
     const { actor, post, shown, options } = this.thread;
     const { version } = this.request.state;
@@ -103,7 +104,7 @@ export class OpenPage {
     };
   }
 
-  /** A comment can be added below its parent. A comment's own page has one outermost comment, at any level. */
+  /** Adds a comment if its parent is shown or it is outermost. On a comment's own page, only the first added is outermost. */
   private add(node: ThreadNode): boolean {
     const isTop = this.target ? this.depths.size === 0 : !node.parent;
     const above = isTop ? 0 : node.parent && this.depths.get(node.parent);
@@ -113,18 +114,18 @@ export class OpenPage {
     return true;
   }
 
-  /** Those that the page would show. It shows none below its last level, and none beside its target's ancestors. */
+  /** Returns the replies that the page may show: none at the maximum depth, and none to the target's ancestors. */
   private repliesOf(parent: ThreadNode): ThreadNode[] {
     const isClosed =
       (this.depths.get(parent) ?? MAX_PAGE_DEPTH) >= MAX_PAGE_DEPTH || this.target?.ancestors.has(parent);
     return isClosed ? [] : this.thread.shown.below(parent, this.thread.options.sort);
   }
 
-  /** Returns those of the branches that there was room for. */
+  /** Returns the branches that fit. */
   private addBranches(all: ThreadNode[]): ThreadNode[] {
     const budget = budgetOf({ showAll: false });
     const branches = all.slice(0, pageEnd(all, 0, budget));
-    // A node's level must be known before its replies are looked at.
+    // `repliesOf` needs the node's depth, so the node is added first.
     const childrenOf = (node: ThreadNode): ThreadNode[] => (this.add(node), this.repliesOf(node));
     for (const node of choose(branches, { budget, maxDepth: MAX_PAGE_DEPTH, childrenOf })) this.add(node);
     return branches;

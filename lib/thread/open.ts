@@ -14,43 +14,43 @@ import { loadSettings, type Settings } from '../core/settings/settings';
 import { SortedTree } from './tree/sorted-tree';
 import { matcherFor, narrow } from './filter';
 import { budgetOf, type ThreadOptions } from './options';
-import { sortLargeThread } from './tree/skeleton';
+import { sortLargeThread } from './tree/tree-cache';
 import { visiting, type Visiting } from './visit';
 
-/** A thread as one person sees it in one request. */
+/** A thread as one reader sees it in one request. */
 export interface OpenThread {
   actor: Actor;
   post: ThreadPost;
   settings: Settings;
   options: ThreadOptions;
-  /** The filter's words, for finding and for marking them. */
+  /** The filter's search query, used for matching and highlighting. */
   query: Query;
   visit: Visiting;
-  /** Its tree is a skeleton's, which outlasts the request. */
+  /** The thread is larger than a page, so `whole` comes from the tree cache and is shared with other requests. */
   isLarge: boolean;
-  /** All that the person can read. */
+  /** Every comment that the reader can see. */
   whole: SortedTree;
-  /** What the filter leaves of it. */
+  /** The part of `whole` that passes the filter. */
   shown: SortedTree;
   matches?: (comment: CommentNode) => boolean;
   textsOf: (ids: number[]) => Promise<ThreadComment[]>;
-  /** The same without the texts, which may be long. */
+  /** Like `textsOf`, without the HTML, which may be long. */
   authorsOf: (ids: number[]) => Promise<Pick<ThreadComment, 'id' | 'status' | 'authorId' | 'author'>[]>;
 }
 
-interface Opening {
-  /** Makes what the member saw last time stop being new. */
+interface OpenOptions {
+  /** The comments that the member saw last time are no longer marked as new. */
   startsVisit?: boolean;
-  /** Comments that stay although the filter does not match them, as the one at `options.at` does. */
+  /** Comments to show even if the filter does not match them. The one at `options.at` is always shown. */
   alsoShown?: Set<number>;
 }
 
-/** A thread that fits on a page comes whole in one statement. A larger one gives its skeleton now and texts later. */
+/** A thread that fits on a page is read in one statement. For a larger one, texts are read later, for the page only. */
 export async function openThread(
   actor: Actor,
   postId: number,
   options: ThreadOptions,
-  { startsVisit = false, alsoShown }: Opening = {},
+  { startsVisit = false, alsoShown }: OpenOptions = {},
 ): Promise<OpenThread | undefined> {
   const { nodes, bytes } = budgetOf({ showAll: false });
   const found = await readThread(reader(), postId, { memberId: actor?.id, max: nodes, maxBytes: bytes });

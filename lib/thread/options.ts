@@ -15,7 +15,7 @@ export interface Filter {
 
 export interface ThreadOptions {
   sort: Sort;
-  /** Links must name even the order `best`, because the reader's default is another. */
+  /** The reader's default sort is not `best`, so links must name even that sort. */
   hasOwnDefault?: boolean;
   showAll: boolean;
   filter?: Filter;

@@ -22,7 +22,7 @@ function linkTo(nodes: ThreadNode[], isElsewhere: IsElsewhere | undefined, href:
   return count > 0 ? { count, href: href() } : undefined;
 }
 
-/** For the page that holds the top-level comments from `start` up to `end`. */
+/** Returns the links for the page that holds the top-level comments from `start` up to `end`. */
 export function pageLinks(thread: OpenThread, start: number, end: number, isElsewhere?: IsElsewhere): PageLinks {
   const { post, shown, options } = thread;
   const roots = shown.below(undefined, options.sort);

@@ -1,4 +1,4 @@
-// What an open page tells the server about itself when it asks for an update. None of it gives any right.
+// The state that an open page sends when it asks for an update. It is untrusted, and grants no permission.
 import { z } from 'zod';
 import type { Outline } from '../core/browser-protocol';
 import { MAX_COMMENTS_ON_OPEN_PAGE } from '../core/limits';
@@ -10,14 +10,14 @@ const ID = z.int32().positive();
 
 const STATE = z.object({
   postId: ID,
-  /** On a comment's own page. */
+  /** Set on a comment's own page. */
   targetId: ID.optional(),
-  /** The order and the filter, as a query string. */
+  /** The sort and the filter, as a query string. */
   view: z.string(),
-  /** The comment before the page's first, and its last if others follow. On a comment's page, `after` is a reply to it. */
+  /** The page's range of top-level comments, or of the target's replies. An end is unset if there is no page beyond it. */
   after: ID.optional(),
   upTo: ID.optional(),
-  /** The post's version when the page was loaded. What has come into view since then is offered as new. */
+  /** The post's version when the page was loaded. Comments that became visible later are offered as new. */
   version: z.int32(),
   surroundings: z.string(),
 });
@@ -38,7 +38,7 @@ const REQUEST = z.object({
 export interface UpdateRequest extends Omit<z.output<typeof REQUEST>, 'comments'> {
   /** The digest of each comment on the page, in reading order. */
   digests: Map<number, string>;
-  /** Put in this comment, which the member has just written. */
+  /** A comment that the member has just written, to be inserted at once. */
   written?: number;
 }
 
@@ -57,7 +57,7 @@ export function parseUpdateRequest(json: string): UpdateRequest | undefined {
   }
 }
 
-/** All that an update cannot change in place: the post, the forms, and the order after a move or a pin. */
+/** Returns a string that changes with whatever needs a reload: the post, the forms, and the order after a move or a pin. */
 export function surroundingsOf({ actor, post }: OpenThread): string {
   const { status, editedAt, lockedAt, heldAt, textRemovedAt, rearrangedVersion } = post;
   return [actor?.id, status, editedAt, lockedAt, heldAt && 'held', textRemovedAt, rearrangedVersion].join();

@@ -1,4 +1,4 @@
-// The page of a post.
+// Loads a post's page.
 import { reader } from '@/db/engine/connection';
 import { findFollow } from '@/db/queries/notify/follows';
 import type { VisitRow } from '@/db/queries/comments/visits';
@@ -34,11 +34,11 @@ export interface ThreadPage extends PageLinks {
   news?: News;
   following?: FollowMode;
   visit?: VisitRow;
-  /** Set if the comment at `options.at` is not on this page, and another address is nearer to it. */
+  /** Set if the comment at `options.at` is not on this page, and another URL leads closer to it. */
   relocation?: Relocation;
 }
 
-/** `startsVisit` makes what the member saw last time stop being new. */
+/** With `startsVisit`, the comments that the member saw last time are no longer marked as new. */
 export async function loadThreadPage(
   actor: Actor,
   postId: number,

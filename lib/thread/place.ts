@@ -1,5 +1,5 @@
-// The reader's place: the page of a thread that they were on, with its order, filter and position. The pages of actions
-// carry it in their `back` parameter, and whatever leads from there to a thread leads to that place.
+// A reader's "place" is the URL of the thread page that they were on, with its sort, filter and position. Action pages
+// carry it in their `back` parameter, so that their links and redirects return the reader there.
 import { pathOf, paths, searchParamsOf } from '../core/urls/paths';
 import { localPath, parseId, withParameters, withQuery, type Parameters } from '../core/urls/url';
 
@@ -44,7 +44,7 @@ function parametersOf(url: string, names: string[]): Parameters {
   );
 }
 
-/** The place that a URL shows, if it is a thread's page on this site. A frame's place names its article in `back`. */
+/** Returns the URL as a place, if it is a thread's page on this site. An embed's place has its article's URL in `back`. */
 function placeShownAt(text: unknown): string | undefined {
   const url = localPath(text);
   const isFrame = paths.embed.matches(url);
@@ -58,7 +58,7 @@ export function placeIn(url: string): string | undefined {
   return placeShownAt(isActionPage(url) ? searchParamsOf(url).get('back') : url);
 }
 
-/** The article around the frame that a place is in. Anyone can make one up, so check it before leading there. */
+/** Returns the article's URL for a place in an embed. It is untrusted, so check it before linking or redirecting to it. */
 export function articleOf(place: string): string | undefined {
   return (paths.embed.matches(place) && searchParamsOf(place).get('back')) || undefined;
 }

@@ -1,4 +1,4 @@
-// Where `at` leads, also when its comment has been removed, hidden or moved, or is too deep for the page.
+// Finds where to redirect when the comment in `?at=` has been removed, hidden or moved, or is too deep for the page.
 import { lineageOf } from '@/db/queries/comments/ancestry';
 import { postIdOfComment } from '@/db/queries/comments/comments';
 import { reader } from '@/db/engine/connection';
@@ -11,7 +11,7 @@ import { canReadComment, canReadPost } from '../access/visibility';
 import { insertionIndex } from './tree/sorted-tree';
 import type { OpenThread } from './open';
 
-/** The address that a page's `at` should be replaced with. Without a path, it is the same page. */
+/** The target of the redirect. Without `path`, it is the same page. */
 export interface Relocation {
   path?: string;
   at: number;
@@ -21,15 +21,15 @@ export function onOwnPage(id: number): Relocation {
   return { path: paths.comment(id), at: id };
 }
 
-/** Follows a comment that is now in another post. The post that it has left may be gone. */
+/** Follows a comment that was moved to another post, even if its old post is gone. */
 export async function relocationOfMoved(actor: Actor, postId: number, at?: number): Promise<Relocation | undefined> {
   const moved = at && (await findListed(actor, at));
   return at && moved && moved.postId !== postId && canReadComment(actor, moved) ? onOwnPage(at) : undefined;
 }
 
 /**
- * Undefined if the thread shows the comment `at`, or has nothing to show instead. A comment that is gone gives way to
- * its nearest ancestor, and a top-level one to its neighbour. One that has been moved to another post is followed.
+ * Returns undefined if the thread shows the comment `at`, or has nothing to show instead. A removed comment is replaced
+ * by its nearest ancestor, or at the top level by its neighbour. One that was moved to another post is followed.
  */
 export async function relocationOf(thread: OpenThread): Promise<Relocation | undefined> {
   const { actor, shown, whole, options, textsOf } = thread;
@@ -52,7 +52,7 @@ export async function relocationOf(thread: OpenThread): Promise<Relocation | und
   return neighbour && { at: neighbour.item.id };
 }
 
-/** For the page of a comment that is gone. If it was opened at a comment, the post's page looks for that one. */
+/** Redirects from a removed comment's own page to its post's page, if the URL has an `at` to look for there. */
 export async function relocationFromGone(actor: Actor, id: number, at?: number): Promise<Relocation | undefined> {
   const postId = at && (await postIdOfComment(reader(), id));
   const post = postId && (await findPostHead(reader(), postId));

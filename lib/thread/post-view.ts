@@ -17,10 +17,10 @@ export interface PostView {
   id: number;
   title: string;
   html: string;
-  /** Missing if it has none, or none that this person may see. */
+  /** Undefined if the post has no author that the reader may see. */
   author?: Person;
   tags: string[];
-  /** Null also for a page that is known only by its path. */
+  /** Null unless it is a web URL. An imported page may be known only by its path. */
   url: string | null;
   createdAt: number;
   editedAt: number | null;
@@ -29,14 +29,14 @@ export interface PostView {
   /** False for a draft, and for a held post that only its author and the moderators see. */
   isPublic: boolean;
   textStatus: TextStatus;
-  /** This person gets a placeholder for its title, text and author. */
+  /** The reader sees a placeholder instead of the title, text and author. */
   isHidden: boolean;
   isHeldForImage: boolean;
   isLocked: boolean;
   isPinned: boolean;
-  /** Why this person cannot comment, apart from being signed out. */
+  /** Why the reader cannot comment, apart from being signed out. */
   whyNoComment?: string;
-  /** Why members cannot, which moderators are told although they can. */
+  /** Why members cannot comment. Moderators still can, and are shown this note. */
   closedNote?: string;
   can: { edit: boolean; delete: boolean; flag: boolean; moderate: boolean };
 }

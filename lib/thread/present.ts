@@ -1,4 +1,4 @@
-// From chosen nodes to view models. Hidden text stops here.
+// Builds view models from the chosen nodes. Text that the reader may not see is left out here.
 import type { ThreadComment } from '@/db/queries/comments/thread';
 import { namesakesAmong } from '../access/person';
 import { permalink } from '../core/urls/paths';
@@ -6,7 +6,7 @@ import { canReadComment } from '../access/visibility';
 import { wantedIn } from './tree/nest';
 import type { ThreadNode } from './tree/sorted-tree';
 import { describer } from './describe';
-import { reuseViews, type Reuse } from './view-cache';
+import { sharedViews, type Views } from './view-cache';
 import type { OpenThread } from './open';
 import { viewParameters } from './options';
 import { readableTexts } from './texts';
@@ -20,13 +20,13 @@ export interface Layout {
   maxDepth: number;
   /** On a comment's own page: that comment, the ancestors above it, and how many of its replies earlier pages hold. */
   target?: { node: ThreadNode; ancestors: Set<ThreadNode>; skipped: number };
-  /** For an open page: new comments that it offers, and so leaves out of its "more" and "next" links. */
+  /** For an open page: the new comments behind its "new replies" button, which it leaves out of its "more" and "next" links. */
   offered?: Set<ThreadNode>;
   /** For an open page: puts chosen siblings in the order in which it shows them. */
   inPageOrder?: (siblings: ThreadNode[]) => ThreadNode[];
 }
 
-/** What a comment takes over from those above it. */
+/** What a comment inherits from its ancestors. */
 interface Branch {
   rootId: number;
   isLocked: boolean;
@@ -39,21 +39,27 @@ interface Inherited extends Branch {
 /** What has been read for the comments that are to be shown. */
 interface Loaded {
   texts: Map<number, ThreadComment>;
-  /** The author of each of them, and of each parent, that the person can read. */
+  /** Returns the author's name for one of these comments or their parents, if the reader can see that comment. */
   authorOf: (id: number) => string | undefined;
   branchOf: (node: ThreadNode) => Branch;
   namesakes: Set<string>;
 }
 
 export async function present(thread: OpenThread, layout: Layout): Promise<CommentView[]> {
-  const reuse = await reuseViews(thread, layout);
-  return viewsOf(thread, await load(thread, reuse.missing), layout, reuse);
+  const { chosen, maxDepth } = layout;
+  const { views, personal } = await sharedViews(
+    thread,
+    layout,
+    async (shared, nodes, built) =>
+      builder(shared, await load(shared, nodes), { tops: [], chosen, maxDepth }, built).subtree,
+  );
+  return builder(thread, await load(thread, [...personal]), layout, views).page();
 }
 
 /** Reads the given comments once, for any number of layouts of them. */
 export async function presenterOf(thread: OpenThread, nodes: ThreadNode[]): Promise<(layout: Layout) => CommentView[]> {
   const loaded = await load(thread, nodes);
-  return (layout) => viewsOf(thread, loaded, layout);
+  return (layout) => builder(thread, loaded, layout).page();
 }
 
 async function load(thread: OpenThread, nodes: ThreadNode[]): Promise<Loaded> {
@@ -72,7 +78,7 @@ async function load(thread: OpenThread, nodes: ThreadNode[]): Promise<Loaded> {
   return { texts, authorOf, branchOf: branchFinder(), namesakes: await namesakesAmong(texts.values()) };
 }
 
-/** It remembers what it has passed, so that many comments of one long chain cost one walk up it. */
+/** The finder memoizes, so that many comments of one long chain cost one walk up it. */
 function branchFinder(): (node: ThreadNode) => Branch {
   const known = new Map<ThreadNode | undefined, Branch>();
   return (node) => {
@@ -88,12 +94,13 @@ function branchFinder(): (node: ThreadNode) => Branch {
   };
 }
 
-function viewsOf(
+/** Nodes that have a view in `built` are not built again. */
+function builder(
   thread: OpenThread,
   { texts, authorOf, branchOf, namesakes }: Loaded,
   layout: Layout,
-  reuse?: Reuse,
-): CommentView[] {
+  built?: Views,
+): { page: () => CommentView[]; subtree: (node: ThreadNode) => CommentView } {
   const { actor, whole, shown, options, matches } = thread;
   const { tops, chosen, target, offered, inPageOrder } = layout;
   const isElsewhere = (node: ThreadNode): boolean => !chosen.has(node) && !offered?.has(node);
@@ -105,11 +112,8 @@ function viewsOf(
 
   function toView(node: ThreadNode, above: Inherited, nextSibling: ThreadNode | undefined): CommentView {
     const next = nextSibling && linkTo(nextSibling.item.id);
-    const known = reuse?.found.get(node);
-    if (known) return known.links.next === next ? known : { ...known, links: { ...known.links, next } };
-    const view = newView(node, above, next);
-    reuse?.keep(node, view);
-    return view;
+    const view = built?.get(node);
+    return view ? { ...view, links: { ...view.links, next } } : newView(node, above, next);
   }
 
   function newView(node: ThreadNode, above: Inherited, next: string | undefined): CommentView {
@@ -129,7 +133,7 @@ function viewsOf(
       emphasis: node === target?.node ? 'target' : isContext ? 'context' : undefined,
       isLocked: item.lockedAt !== null,
       replyCount: wanted - Number(canReadComment(actor, item)),
-      can: describe.powers(row, isLocked),
+      can: describe.permissions(row, isLocked),
       links: {
         parent: parentId === null ? undefined : linkTo(parentId),
         root: parentId === null ? undefined : linkTo(above.rootId),
@@ -165,8 +169,9 @@ function viewsOf(
     return { kind: depth >= layout.maxDepth ? 'deeper' : 'replies', count, href };
   }
 
-  return toViews(tops, shown.below(tops[0]?.parent, options.sort), (node) => ({
-    depth: 1,
-    ...branchOf(inWhole(node)),
-  }));
+  const outermost = (node: ThreadNode): Inherited => ({ depth: 1, ...branchOf(inWhole(node)) });
+  return {
+    page: () => toViews(tops, shown.below(tops[0]?.parent, options.sort), outermost),
+    subtree: (node) => newView(node, outermost(node), undefined),
+  };
 }

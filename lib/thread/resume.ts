@@ -1,10 +1,10 @@
-// Where paging goes on from, also when the comment that it stopped at has been removed since.
+// Finds where the next page starts, even if the last comment of the previous page has been removed.
 import { insertionIndex, type ThreadNode } from './tree/sorted-tree';
 import type { OpenThread } from './open';
 
 /**
- * The index of the first reply to `parent`, or of the first top-level comment, that follows the comment `after`. If
- * that comment has no place among them, it is 0, so that nothing is skipped.
+ * Returns the index that follows the comment `after` among the replies to `parent`, or among the top-level comments.
+ * If that comment is not one of them, it returns 0, so that nothing is skipped.
  */
 export async function startAfter(
   { shown, options, textsOf }: OpenThread,
@@ -17,7 +17,7 @@ export async function startAfter(
   const index = node ? siblings.indexOf(node) : -1;
   if (index >= 0) return index + 1;
 
-  // A removed comment keeps all that it was sorted by, except its pin.
+  // A removed comment keeps its sort keys, except its pin.
   const gone = (await textsOf([after])).find(({ id }) => id === after);
   if (!gone || gone.arrival === null || gone.pinnedAt !== null || gone.parentId !== (parent?.item.id ?? null)) return 0;
   return insertionIndex(siblings, gone, options.sort);

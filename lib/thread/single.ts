@@ -8,8 +8,8 @@ import { presenterOf } from './present';
 import type { CommentView } from './view';
 
 /**
- * Comments without their replies, to put into a page that is already open. Those that the person cannot see in this
- * post are left out, and so are those past a page's worth of text.
+ * Loads comments without their replies, for a page that is already open. It leaves out those that the reader cannot
+ * see in this post, and those beyond a page's limit of text.
  */
 export async function loadSingleComments(
   actor: Actor,

@@ -1,4 +1,4 @@
-// The page of one comment: its nearest ancestors above it, and its replies below.
+// Loads the page of one comment: its nearest ancestors above it, and its replies below.
 import { postIdOfComment } from '@/db/queries/comments/comments';
 import { reader } from '@/db/engine/connection';
 import { findFollow } from '@/db/queries/notify/follows';
@@ -27,7 +27,7 @@ const ANCESTORS_SHOWN = 3;
 export interface SubthreadPage extends PageLinks {
   post: PostView;
   options: ThreadOptions;
-  /** One outermost comment, which is the target or holds it. */
+  /** One outermost comment, which is the target or its ancestor. */
   comments: CommentView[];
   target: CommentView;
   links: { parent?: string; root?: string; inThread: string };
@@ -86,7 +86,7 @@ export async function loadSubthreadPage(
   if (!target) return undefined;
 
   const news = linkNewComments(thread, comments);
-  // A visit would make the new comments in other branches old before the member has seen them.
+  // Recording a visit would unmark the new comments in other branches before the member has seen them.
   const showsAllNews = !news || news.count === inReadingOrder(comments).filter(({ text }) => text?.isNew).length;
   const view = viewParameters(options);
   const deepestOnPostPage = (path[MAX_PATH_DEPTH - 1] ?? node).item.id;

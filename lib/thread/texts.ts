@@ -1,4 +1,4 @@
-// Reads the texts that a page needs, and marks the filter's words in them.
+// Reads the texts that a page needs, and highlights the filter's words in them.
 import type { ThreadComment } from '@/db/queries/comments/thread';
 import { canReadComment } from '../access/visibility';
 import { highlightHtml } from '../search/highlight';
@@ -7,7 +7,7 @@ import { yieldToEventLoop } from '@/db/engine/batches';
 
 const CHARACTERS_PER_TURN = 30_000;
 
-/** Those of the comments that the person can read, by id. */
+/** Returns the comments that the reader can see, by id. */
 export async function readableTexts(thread: OpenThread, ids: Set<number>): Promise<Map<number, ThreadComment>> {
   const { actor, query, matches } = thread;
   const texts = new Map<number, ThreadComment>();

@@ -186,7 +186,7 @@ test('each order ranks as documented, with pinned comments first and ties by id'
   expect(wilson(1, 0)).toBeCloseTo(1 / (1 + 1.28155 ** 2), 4);
 });
 
-test('a large thread’s kept skeleton follows every change at once, and shows a pending comment only to its author', async () => {
+test('a large thread’s cached tree follows every change at once, and shows a pending comment only to its author', async () => {
   const [ann, bob, moderator] = [await addMember('Ann'), await addMember('Bob'), await addMember('Mod', 'moderator')];
   const [post, elsewhere] = [await seedPost(), await seedPost()];
   const [first, second, third] = await seedMany(post, 600, FLAT);
@@ -209,7 +209,7 @@ test('a large thread’s kept skeleton follows every change at once, and shows a
   }
 });
 
-test('after any run of changes, a kept skeleton and its kept views give the page that reading the thread whole gives', async () => {
+test('after any run of changes, the cached tree and views give the page that reading the thread whole gives', async () => {
   await setSettings({ commentsPerMinute: 1000 });
   const [ann, moderator] = [await addMember('Ann'), await addMember('Mod', 'moderator')];
   const [post, elsewhere] = [await seedPost(), await seedPost()];
@@ -251,7 +251,7 @@ test('after any run of changes, a kept skeleton and its kept views give the page
     ]);
   const bystander = await addMember('Bystander');
   let reused = 0;
-  async function presentAnew(viewer) {
+  async function presentUncached(viewer) {
     const thread = await openThread(viewer, post, parseThreadOptions({ sort: 'top' }));
     const layout = { tops: thread.whole.below(undefined, 'top'), chosen: new Set(thread.whole.forest.byId.values()) };
     return present({ ...thread, isLarge: false }, { ...layout, maxDepth: 25 });
@@ -277,16 +277,37 @@ test('after any run of changes, a kept skeleton and its kept views give the page
     if (round % 20 === 9) ok(await changeName(ann, `Ann ${round}`));
     if (round % 15 === 14) await setSettings({ downVotes: round % 2 === 1 });
     for (const viewer of [null, ann, moderator, bystander]) {
-      const [kept, again] = await Promise.all([1, 2].map(() => load(viewer, post, { sort: 'top' })));
+      const [cached, again] = await Promise.all([1, 2].map(() => load(viewer, post, { sort: 'top' })));
       const whole = await readWhole(viewer);
-      expect([shape(kept), shape(again)]).toEqual([whole, whole]);
+      expect([shape(cached), shape(again)]).toEqual([whole, whole]);
       expect(whole).not.toEqual([]);
-      expect(kept.comments).toEqual(await presentAnew(viewer));
-      reused += again.comments.filter(Object.isFrozen).length;
+      expect(cached.comments).toEqual(await presentUncached(viewer));
+      const later = await load(viewer, post, { sort: 'top' });
+      reused += later.comments.filter(({ can }, index) => can === again.comments[index].can).length;
     }
   }
   expect(effective).toEqual(new Set(Object.keys(changes)));
   expect(reused).toBeGreaterThan(100);
+});
+
+test('members of one role share the views of a large thread, and none gets another’s marks or held name', async () => {
+  const [ann, bob, post] = [await addMember('Ann'), await addMember('Bob'), await seedPost()];
+  const [voted, saved, plain] = await seedMany(post, 501, FLAT);
+  ok(await vote(ann, voted, 1));
+  ok(await saveComment(ann, saved, true));
+  const viewsOf = async (viewer) =>
+    new Map(shown(await load(viewer, post, { show: 'all' })).map((view) => [view.id, view]));
+  const [anns, bobs] = [await viewsOf(ann), await viewsOf(bob)];
+  expect([anns, bobs].map((views) => views.get(voted).text.vote)).toEqual([1, 0]);
+  expect([anns, bobs].map((views) => views.get(saved).text.isSaved)).toEqual([true, false]);
+  expect(bobs.get(plain).text).toBe(anns.get(plain).text);
+
+  const held = await seedComment(post, null, ann, 'held', { status: 'pending' });
+  const reply = await seedComment(post, held, 'A', 'written before the hold');
+  expect([(await viewsOf(ann)).get(reply).answers, (await viewsOf(bob)).get(reply).answers]).toEqual([
+    'Ann',
+    undefined,
+  ]);
 });
 
 test('a comment is new from when it becomes visible, and stays new through a visit', async () => {

@@ -1,4 +1,4 @@
-// An open page as it should be now. It is presented by the same code as a page that is loaded.
+// Loads the current state of a page that is open in a browser, with the same code as a newly loaded page.
 import { reader } from '@/db/engine/connection';
 import { idsMutedBy } from '@/db/queries/accounts/muted-members';
 import type { VisitRow } from '@/db/queries/comments/visits';
@@ -19,12 +19,12 @@ import type { CommentView } from './view';
 
 export interface UpdatedPage extends PageLinks {
   comments: CommentView[];
-  /** Comments on the page that the person can no longer see. */
+  /** Comments on the page that the reader can no longer see. */
   removed: number[];
   commentCount: number;
-  /** How many new comments the page can take in, apart from those of muted members. */
+  /** The number in the "new replies" button. It leaves out comments by muted members. */
   offeredCount: number;
-  /** The page has no comments, and takes one. */
+  /** The thread has no comments, and is open for them. */
   isEmpty: boolean;
   /** Only a reload can show all that has changed. */
   isOutdated: boolean;
@@ -34,11 +34,11 @@ export interface UpdatedPage extends PageLinks {
 }
 
 export function optionsOf({ view }: OpenPageState, actor: Actor = null): ThreadOptions {
-  // The page keeps its order, also if its reader has chosen another default since.
+  // The page keeps its order, even if the reader has changed their default since.
   return parseThreadOptions({ sort: 'best', ...Object.fromEntries(new URLSearchParams(view)) }, actor);
 }
 
-/** Undefined if the page's subject is gone, the page has grown too large, or the written comment has no place on it. */
+/** Returns undefined if the page's post or target is gone, the page is too large, or `written` does not belong on it. */
 export async function loadUpdatedPage(actor: Actor, request: UpdateRequest): Promise<UpdatedPage | undefined> {
   const { state, digests, written } = request;
   const options = optionsOf(state, actor);

@@ -1,4 +1,4 @@
-// What components get to see of a comment in its thread.
+// The view model of a comment in its thread.
 import type { Person } from '../access/person';
 
 /** A link to comments that are not on this page. */
@@ -32,7 +32,7 @@ export interface CommentText {
   vote: 1 | 0 | -1;
 }
 
-export interface CommentPowers {
+export interface CommentPermissions {
   reply: boolean;
   edit: boolean;
   delete: boolean;
@@ -47,16 +47,16 @@ export interface CommentPowers {
 export interface CommentView {
   id: number;
   parentId: number | null;
-  /** Missing from a placeholder, which only holds replies in their place. */
+  /** Undefined for a placeholder, which is shown only because it has visible replies. */
   text?: CommentText;
   placeholder?: 'deleted' | 'hidden';
-  /** Who wrote the parent, if that can be shown. */
+  /** The name of the parent's author, if the reader can see the parent. */
   answers?: string;
   /** `target` is the comment that the page is about. `context` is there only to explain its replies. */
   emphasis?: 'target' | 'context';
   isLocked: boolean;
   replyCount: number;
-  can: CommentPowers;
+  can: CommentPermissions;
   links: Record<'parent' | 'root' | 'next' | 'nextNew', string | undefined>;
   replies: CommentView[];
   more?: MoreLink;

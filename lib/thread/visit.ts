@@ -1,4 +1,4 @@
-// What is new to a member. A visit lasts through paging, sorting and replying, so that the marks stay put meanwhile.
+// Decides which comments are new to a member. A visit lasts through paging, sorting and replying, so the marks stay.
 import { reader } from '@/db/engine/connection';
 import { idsMutedBy } from '@/db/queries/accounts/muted-members';
 import type { CommentNode, ThreadPost } from '@/db/queries/comments/thread';
@@ -8,19 +8,21 @@ import { MINUTE } from '../core/runtime/time';
 import { writeConcurrently } from '../core/use-case';
 
 const VISIT_GAP = 30 * MINUTE;
-/** How old the time of a visit may get before it alone is worth a write. */
+/** A visit whose only change is its time is written at most this often. */
 const VISIT_PRECISION = 5 * MINUTE;
 
 export interface Visiting {
   isNew: (comment: CommentNode) => boolean;
-  /** Whether anything can be new, which saves a look at every comment. */
+  /** False if nothing can be new, which saves testing every comment. */
   hasNews: boolean;
-  /** What to store once the member has been shown the thread. Undefined if that is stored already. */
+  /** The row to store after the member has been shown the thread. Undefined if it is stored already. */
   update?: VisitRow;
 }
 
+export const NO_VISIT: Visiting = { isNew: () => false, hasNews: false };
+
 export async function visiting(actor: Actor, post: ThreadPost, startsVisit: boolean): Promise<Visiting> {
-  if (!actor) return { isNew: () => false, hasNews: false };
+  if (!actor) return NO_VISIT;
   const last: Visit | undefined = await findVisit(reader(), actor.id, post.id);
   const now = Date.now();
   const seen = post.contentVersion;
@@ -37,7 +39,7 @@ export async function visiting(actor: Actor, post: ThreadPost, startsVisit: bool
   };
 }
 
-/** If storage is out of service the visit goes unrecorded, and reading goes on. */
+/** If the database cannot be written, the visit is not recorded and the page is still served. */
 export async function recordVisit(update: VisitRow): Promise<void> {
   await writeConcurrently((tx) => saveVisit(tx, update));
 }

@@ -60,9 +60,9 @@ test('later readers get the same render, and its ETag holds until a change', asy
   const post = await seedPost();
   const [id] = await seedMany(post, 400, FLAT);
   await get(`/posts/${post}`, { 'accept-encoding': 'br' });
-  await changeUnnoticed(id, 'Rendered anew');
+  await changeUnnoticed(id, 'Rendered again');
   const again = await get(`/posts/${post}?utm_source=x`, { 'accept-encoding': 'br' });
-  expect([(await again.text()).includes('Rendered anew'), again.headers.get('content-encoding')]).toEqual([
+  expect([(await again.text()).includes('Rendered again'), again.headers.get('content-encoding')]).toEqual([
     false,
     'br',
   ]);
@@ -71,7 +71,7 @@ test('later readers get the same render, and its ETag holds until a change', asy
   expect(await revalidate()).toBe(304);
   await seedComment(post, null, 'A', 'new');
   expect(await revalidate()).toBe(200);
-  expect(await text(`/posts/${post}`)).toContain('Rendered anew');
+  expect(await text(`/posts/${post}`)).toContain('Rendered again');
 });
 
 describe('under an article', () => {
@@ -84,13 +84,13 @@ describe('under an article', () => {
     const post = await threadAt('/cached');
     const id = await seedComment(post, null, 'A', 'At first');
     for (const path of [embedOf('/cached'), `/comments/${id}`]) expect(await text(path)).toContain('At first');
-    await changeUnnoticed(id, 'Rendered anew');
+    await changeUnnoticed(id, 'Rendered again');
     await seedComment(await seedPost(), null, 'A', 'Elsewhere');
     const sameThread = embedOf('/cached?utm_source=feed', '&title=Another&back=zqx&key=&at=');
     for (const path of [embedOf('/cached'), sameThread, `/comments/${id}`])
       expect(await text(path)).toContain('At first');
     await seedComment(post, id, 'A', 'A reply');
-    for (const path of [sameThread, `/comments/${id}`]) expect(await text(path)).toMatch(/Rendered anew.*A reply/s);
+    for (const path of [sameThread, `/comments/${id}`]) expect(await text(path)).toMatch(/Rendered again.*A reply/s);
     expect(await text(embedOf('/cached'))).not.toMatch(/Another|zqx|utm_source/);
   });
 

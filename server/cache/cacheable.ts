@@ -1,4 +1,4 @@
-// Which requests share one response, and what makes that response stale.
+// Decides which requests may share a cached response, and what makes that response stale.
 import type { IncomingMessage } from 'node:http';
 import { FRAME_COOKIE, SESSION_COOKIE } from '@/lib/auth/sessions';
 import { articleIn, findThreadOf } from '@/lib/embed/page';
@@ -11,17 +11,17 @@ import { withQuery } from '@/lib/core/urls/url';
 export interface Cacheable {
   /** The URL to render, with only the parameters that matter, in a fixed order. */
   url: string;
-  /** What it is made from: one post, any of them, the build and the language, or only the build. */
+  /** What invalidates it: a change to the post with this id, or to any post. `build` and `language` never go stale. */
   dependsOn: number | 'content' | 'language' | 'build';
-  /** For a page of one post that its URL does not name. Until that post is found, `dependsOn` holds. */
+  /** Set for a page of one post whose id is not in the URL. If the post is not found, `dependsOn` applies. */
   post?: {
     find: () => Promise<number | undefined>;
-    /** Names the response, if many URLs share it. */
+    /** Returns the cache key, if many URLs share the response. */
     keyFor?: (postId: number) => string;
   };
   /** The request's `Origin`, if the response depends on it. */
   origin?: string;
-  /** Anyone can make up endless such URLs, so they must not push out other pages. */
+  /** Anyone can make up any number of such URLs, so they get a cache of their own and cannot evict other pages. */
   isOpenEnded?: boolean;
 }
 
@@ -31,15 +31,15 @@ const FIRST_PAGES = Array.from({ length: 20 }, (_, index) => String(index + 1));
 const LIST_CHOICES = { sort: POST_ORDERS, page: FIRST_PAGES };
 const THREAD_CHOICES = { sort: SORTS, show: ['all'] };
 const EMBED_CHOICES = { ...THREAD_CHOICES, theme: ['light', 'dark'] };
-/** These change a page and have endless values. Parameters that no page knows are dropped instead. */
+/** These parameters have unlimited values, so they bypass the cache. Unknown parameters are dropped instead. */
 const UNCACHED = ['q', 'author', 'new', 'only', 'after', 'at', 'done'];
 const BUILT = [paths.nextAssets, paths.script, paths.countScript, paths.icon];
-const SCRIPTS_WITH_WORDS = [paths.embedScript, paths.recentScript];
+const TRANSLATED_SCRIPTS = [paths.embedScript, paths.recentScript];
 
 export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | undefined {
   const path = pathOf(url);
   if (BUILT.some(({ matches }) => matches(path))) return { url: path, dependsOn: 'build' };
-  if (SCRIPTS_WITH_WORDS.some(({ matches }) => matches(path))) return { url: path, dependsOn: 'language' };
+  if (TRANSLATED_SCRIPTS.some(({ matches }) => matches(path))) return { url: path, dependsOn: 'language' };
   if (paths.embedCounts.matches(path) || paths.embedRecent.matches(path))
     return { url, dependsOn: 'content', origin: headers.origin, isOpenEnded: true };
   if (headers.cookie?.includes(SESSION_COOKIE)) return undefined;
@@ -65,7 +65,7 @@ export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | u
   return commentPage && { ...commentPage, post: { find: () => findPostIdOfComment(commentId as number) } };
 }
 
-/** Undefined if the query asks for what is not cached. */
+/** Returns the parameters that belong in the cache key, or undefined if the query is not cacheable. */
 function chosenIn(query: URLSearchParams, choices: Choices): Record<string, string> | undefined {
   if (UNCACHED.some((name) => query.get(name))) return undefined;
   const chosen: Record<string, string> = {};

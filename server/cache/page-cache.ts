@@ -1,4 +1,4 @@
-// Compressed responses for signed-out readers, in front of Next.
+// Caches compressed responses for signed-out readers, in front of Next.
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
@@ -14,8 +14,9 @@ import { acceptedEncoding, encode, sendEncoded, varyWith, type Encoding } from '
 
 const MEGABYTE = 1024 * 1024;
 const BYTES_PER_ENTRY = 2_000;
-/** Pages say "5 minutes ago", so even an unchanged one ages. */
+/** Pages say "5 minutes ago", so even an unchanged one expires. */
 const MAX_AGE_MS = MINUTE;
+/** Brotli 11 would save a seventh of a long thread's bytes, but take over two seconds. */
 const PAGE_QUALITY = 5;
 /** The build's files are small, and compressed once. */
 const BEST_QUALITY: Record<Encoding, number> = { br: 11, gzip: 9, identity: 0 };
@@ -71,7 +72,7 @@ export class PageCache {
     else sendEncoded(response, page);
   }
 
-  /** Where the response is kept, and the present state of what it is made from. */
+  /** Returns the response's name and store, and the current stamp of the data behind it. */
   private async locate({
     url,
     dependsOn,
@@ -98,7 +99,7 @@ export class PageCache {
     }
   }
 
-  /** Nothing of the first asker's request but its language and what `Cacheable` names may shape what everyone gets. */
+  /** Everyone gets this response, so the request is stripped to its language and what `Cacheable` names. */
   private async make(
     request: IncomingMessage,
     { url, dependsOn, origin }: Cacheable,

@@ -1,4 +1,4 @@
-// Which post an embed's or a comment's page belongs to. An answer is kept until any post or setting changes.
+// Caches which post an embed or a comment's page belongs to, until any post or setting changes.
 import { LRUCache } from 'lru-cache';
 import { isFresh, pageStamp, type Stamp } from '@/lib/site/freshness';
 
@@ -16,10 +16,10 @@ export class PostLookups {
     sizeCalculation: (_, url) => url.length + BYTES_PER_ENTRY,
   });
 
-  /** With the present stamp of that post, or of all content if there is no such post. */
+  /** Also returns the current stamp of that post, or of all content if there is no such post. */
   async find(url: string, lookUp: () => Promise<number | undefined>): Promise<Lookup> {
     const last = this.known.get(url);
-    // Asked for together, the two stamps take one reading.
+    // Requested together, the two stamps share one query.
     const [content, ofLastPost] = await Promise.all([pageStamp(), pageStamp(last?.postId)]);
     if (last && isFresh(last.stamp, content)) return { postId: last.postId, stamp: ofLastPost };
     const postId = await lookUp();

@@ -10,7 +10,7 @@ interface Sized {
   bytes: number;
 }
 
-/** What a page has room for. */
+/** The limits of one page. */
 export interface Budget {
   nodes: number;
   bytes: number;

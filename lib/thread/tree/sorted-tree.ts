@@ -14,7 +14,7 @@ const FEW_CHANGES = 100;
 
 interface Order {
   nodes: ThreadNode[];
-  /** The siblings that have come or changed since `nodes` was sorted. */
+  /** The siblings that were added or changed since `nodes` was sorted. */
   changed?: Set<ThreadNode>;
 }
 
@@ -50,10 +50,10 @@ export class SortedTree {
   }
 
   /**
-   * Takes in a new reply, or a change that leaves the tree's shape alone, such as a vote. For anything else it returns
-   * false, and the tree must be made anew.
+   * Applies a new reply, or a change that leaves the tree's shape alone, such as a vote. For anything else it returns
+   * false, and the tree must be rebuilt.
    */
-  absorb(comment: CommentNode, before: CommentNode | undefined): boolean {
+  applyChange(comment: CommentNode, before: CommentNode | undefined): boolean {
     const isWanted = this.isWanted(comment);
     if (before && (before.parentId !== comment.parentId || this.isWanted(before) !== isWanted)) return false;
     // A lock changes how all the replies below it look.
@@ -72,7 +72,7 @@ export class SortedTree {
     return true;
   }
 
-  /** Sorts the long lists of siblings in turns, so that `below` is quick. Nothing may be absorbed meanwhile. */
+  /** Sorts the long lists of siblings, yielding as it goes, so that `below` is quick. Do not apply changes meanwhile. */
   async presort(sort: Sort): Promise<void> {
     const known = (this.orders[sort] ??= new WeakMap());
     let sortedInThisTurn = 0;
@@ -86,7 +86,7 @@ export class SortedTree {
     }
   }
 
-  /** The replies to a comment, or without one the top level. */
+  /** Returns the sorted replies to `node`, or the top-level comments if it is undefined. */
   below(node: ThreadNode | undefined, sort: Sort): ThreadNode[] {
     const siblings = node?.children ?? this.forest.roots;
     if (siblings.length < 2) return siblings;
@@ -115,7 +115,7 @@ export function insertionIndex(sorted: ThreadNode[], comment: CommentNode, sort:
   return low;
 }
 
-/** A copy, because other requests may still be reading the old order. */
+/** Returns a copy, because other requests may still be reading the old order. */
 function updated({ nodes, changed = new Set() }: Order, sort: Sort): ThreadNode[] {
   const result = nodes.slice();
   for (const node of changed) {

@@ -6,7 +6,7 @@ import { canReadComment } from '@/lib/access/visibility';
 import { withImageUrls } from '@/lib/images/urls';
 import { htmlToMarkdownInTurns } from '@/lib/text/html/to-markdown';
 import type { ThreadNode } from '@/lib/thread/tree/sorted-tree';
-import { sortLargeThread } from '@/lib/thread/tree/skeleton';
+import { sortLargeThread } from '@/lib/thread/tree/tree-cache';
 import { walk } from '@/lib/thread/tree/nest';
 import { anonymous, markedName } from '@/lib/access/identity';
 

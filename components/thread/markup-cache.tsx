@@ -1,4 +1,4 @@
-// Each comment is rendered once for all who see it the same way.
+// Caches each comment's markup. An entry is used only if its whole view is equal, so it is never stale or another reader's.
 import { LRUCache } from 'lru-cache';
 import { ago } from '@/lib/core/language/format';
 import { currentLanguage } from '@/lib/core/language/translate';
@@ -8,12 +8,12 @@ import { toHtml } from '../ui/to-html';
 import { Comment } from './comment';
 
 const MAX_BYTES = 24 * 1024 * 1024;
-/** What a shell costs beside its text, roughly. */
+/** The approximate size of an entry without its markup. */
 const OVERHEAD_BYTES = 1_200;
-/** Signed out, member, moderator, voted up, new, and so on. Each language has as many. */
-const VARIANTS_KEPT = 6;
+/** Per comment and language: signed out, member, moderator, voted up, new, and so on. */
+const MAX_VARIANTS = 6;
 
-/** A comment's markup before and after its replies, with all that it was made from. It can never be stale. */
+/** A comment's markup before and after its replies, with the view and the age that it was rendered from. */
 export interface CommentMarkup {
   view: CommentView;
   digest: string | undefined;
@@ -22,10 +22,10 @@ export interface CommentMarkup {
   closing: Buffer;
 }
 
-const shells = perProcess('comment shells', () => {
+const cache = perProcess('comment markup', () => {
   const sizeOf = ({ opening }: CommentMarkup): number => 2 * opening.length + OVERHEAD_BYTES;
   const sizeCalculation = (variants: CommentMarkup[]): number =>
-    variants.reduce((sum, shell) => sum + sizeOf(shell), 0);
+    variants.reduce((sum, markup) => sum + sizeOf(markup), 0);
   return new LRUCache<string, CommentMarkup[]>({ maxSize: MAX_BYTES, sizeCalculation });
 });
 
@@ -33,12 +33,12 @@ function keyOf({ id }: CommentView): string {
   return `${currentLanguage()} ${id}`;
 }
 
-/** All views have the same keys, also where a value is undefined. */
-function isAlike(a: object, b: object): boolean {
+/** Compares two views deeply, without their replies. All views have the same keys, even where a value is undefined. */
+function isEqual(a: object, b: object): boolean {
   for (const key in a) {
     const [one, other] = [a[key as never] as unknown, b[key as never] as unknown];
     if (one === other || key === 'replies') continue;
-    if (!(one && other && typeof one === 'object' && isAlike(one, other))) return false;
+    if (!(one && other && typeof one === 'object' && isEqual(one, other))) return false;
   }
   return true;
 }
@@ -47,13 +47,13 @@ function ageOf({ text }: CommentView, now: number): string | undefined {
   return text && ago(text.createdAt, now);
 }
 
-export function keptShellOf(view: CommentView, now: number): CommentMarkup | undefined {
+export function cachedMarkup(view: CommentView, now: number): CommentMarkup | undefined {
   const age = ageOf(view, now);
-  return shells.get(keyOf(view))?.find((kept) => kept.age === age && isAlike(kept.view, view));
+  return cache.get(keyOf(view))?.find((markup) => markup.age === age && isEqual(markup.view, view));
 }
 
-/** Renders a tree of comments in one go, cuts the markup into their shells, and keeps those. */
-export async function renderShells(views: CommentView[], now: number): Promise<CommentMarkup[]> {
+/** Renders a tree of comments in one call to React, splits the result by comment, and caches the parts. */
+export async function renderMarkup(views: CommentView[], now: number): Promise<CommentMarkup[]> {
   const rendered = await toHtml(views.map((view) => <Comment key={view.id} comment={view} />));
   // Stored HTML has neither of these elements, so each of their end tags is a comment's own.
   const pieces = rendered.split(/(?<=<\/footer>|<\/article>)/).values();
@@ -70,9 +70,9 @@ export async function renderShells(views: CommentView[], now: number): Promise<C
     });
   }
   views.forEach(cut);
-  for (const shell of made) {
-    const key = keyOf(shell.view);
-    shells.set(key, [shell, ...(shells.get(key) ?? []).slice(0, VARIANTS_KEPT - 1)]);
+  for (const markup of made) {
+    const key = keyOf(markup.view);
+    cache.set(key, [markup, ...(cache.get(key) ?? []).slice(0, MAX_VARIANTS - 1)]);
   }
   return made;
 }

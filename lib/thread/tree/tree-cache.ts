@@ -1,4 +1,4 @@
-// The shape of threads that are larger than a page, kept between requests.
+// Caches the trees of threads that are larger than a page, without their texts, and applies changes incrementally.
 import { LRUCache } from 'lru-cache';
 import { engine, reader } from '@/db/engine/connection';
 import type { Engine } from '@/db/engine/engine';
@@ -18,9 +18,9 @@ import { SortedTree } from './sorted-tree';
 import type { Sort } from './order';
 import { batchesOf } from '@/db/engine/batches';
 
-/** One thread that is larger than this is kept alone. */
-const MAX_COMMENTS_KEPT = 250_000;
-const MAX_AUDIENCES_KEPT = 4;
+/** A thread that is larger than this is cached alone. */
+const MAX_COMMENTS = 250_000;
+const MAX_AUDIENCES = 4;
 const COMMENTS_PER_READ = 2_000;
 /** A reply deep in a chain changes the counts of thousands of ancestors. */
 const CHANGES_PER_TURN = 50;
@@ -28,22 +28,22 @@ const CHANGES_PER_TURN = 50;
 /** A member who has a pending comment is an audience of their own, by their id. */
 type Audience = 'everyone' | 'moderators' | number;
 
-class Skeleton {
-  /** Those of the post when its comments were last read. */
+class CachedThread {
+  /** The post's versions when its comments were last read. */
   private versions: PostVersions | undefined;
   private readonly comments = new Map<number, CommentNode>();
   /** The author of each pending comment. */
-  private readonly waiting = new Map<number, number | null>();
-  private readonly sortedTrees = new LRUCache<Audience, SortedTree>({ max: MAX_AUDIENCES_KEPT });
+  private readonly pendingAuthors = new Map<number, number | null>();
+  private readonly sortedTrees = new LRUCache<Audience, SortedTree>({ max: MAX_AUDIENCES });
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** In comments. An arrangement takes about as much memory as the comments do. */
+  /** The size in comments. Each sorted tree takes about as much memory as the comments do. */
   get size(): number {
     return Math.ceil((this.comments.size * (1 + Math.max(1, this.sortedTrees.size))) / 2) + 1;
   }
 
-  /** The work takes many turns, so requests queue: they share its result, and none sees it half done. */
-  arrange(actor: Actor, post: PostVersions, sort: Sort): Promise<SortedTree> {
+  /** Loading yields to the event loop, so requests queue: they share its result, and none sees it half done. */
+  sorted(actor: Actor, post: PostVersions, sort: Sort): Promise<SortedTree> {
     const result = this.queue.then(async () => {
       if (!this.isAt(post)) await this.refresh(post);
       const sortedTree = await this.sortedTreeFor(actor);
@@ -70,40 +70,40 @@ class Skeleton {
     this.versions = to;
   }
 
-  /** Reads only the rows that changed. Says whether that was enough. */
+  /** Reads only the rows that changed. Returns false if the thread must be reloaded. */
   private async catchUp(from: PostVersions, to: PostVersions): Promise<boolean> {
     const changed = await readChangedNodes(reader(), to.id, from.version, COMMENTS_PER_READ + 1);
     if (changed.length > COMMENTS_PER_READ) return false;
-    // Comments that were moved to another post leave no changed row in this one, but the total gives them away.
+    // Comments that were moved to another post leave no changed row in this one, but they change the total.
     const added = changed.filter(({ id }) => !this.comments.has(id));
     const isOnlyVotes = from.contentVersion === to.contentVersion;
     if (!isOnlyVotes && this.comments.size + added.length !== (await countStoredComments(reader(), to.id)))
       return false;
-    await eachInTurns(changed, (comment) => this.absorb(comment), CHANGES_PER_TURN);
+    await eachInTurns(changed, (comment) => this.applyChange(comment), CHANGES_PER_TURN);
     return true;
   }
 
-  /** What changes between two of these reads has a later version than the one noted, so the next request reads it again. */
+  /** A row that changes between two batches has a later version than `versions`, so the next request reads it again. */
   private async load(postId: number): Promise<void> {
     this.versions = undefined;
-    for (const kept of [this.comments, this.waiting, this.sortedTrees]) kept.clear();
+    for (const map of [this.comments, this.pendingAuthors, this.sortedTrees]) map.clear();
     const ids = await storedCommentIds(reader(), postId);
     for await (const batch of batchesOf(ids, COMMENTS_PER_READ)) {
-      for (const comment of await readNodes(reader(), postId, batch)) this.keep(comment);
+      for (const comment of await readNodes(reader(), postId, batch)) this.store(comment);
     }
   }
 
-  private keep(comment: CommentNode): void {
+  private store(comment: CommentNode): void {
     this.comments.set(comment.id, comment);
-    if (comment.status === 'pending') this.waiting.set(comment.id, comment.authorId);
-    else this.waiting.delete(comment.id);
+    if (comment.status === 'pending') this.pendingAuthors.set(comment.id, comment.authorId);
+    else this.pendingAuthors.delete(comment.id);
   }
 
-  private absorb(comment: CommentNode): void {
+  private applyChange(comment: CommentNode): void {
     const before = this.comments.get(comment.id);
-    this.keep(comment);
+    this.store(comment);
     for (const [audience, sortedTree] of [...this.sortedTrees]) {
-      if (!sortedTree.absorb(comment, before)) this.sortedTrees.delete(audience);
+      if (!sortedTree.applyChange(comment, before)) this.sortedTrees.delete(audience);
     }
   }
 
@@ -118,30 +118,30 @@ class Skeleton {
   }
 
   private audienceOf(actor: Actor): Audience {
-    if (isModerator(actor) && this.waiting.size > 0) return 'moderators';
-    return actor && [...this.waiting.values()].includes(actor.id) ? actor.id : 'everyone';
+    if (isModerator(actor) && this.pendingAuthors.size > 0) return 'moderators';
+    return actor && [...this.pendingAuthors.values()].includes(actor.id) ? actor.id : 'everyone';
   }
 }
 
-const caches = perProcess('skeletons', () => new WeakMap<Engine, LRUCache<number, Skeleton>>());
+const caches = perProcess('trees', () => new WeakMap<Engine, LRUCache<number, CachedThread>>());
 
-function cache(): LRUCache<number, Skeleton> {
-  const skeletons =
+function cache(): LRUCache<number, CachedThread> {
+  const threads =
     caches.get(engine()) ??
-    new LRUCache<number, Skeleton>({
-      maxSize: MAX_COMMENTS_KEPT,
-      sizeCalculation: ({ size }) => Math.min(size, MAX_COMMENTS_KEPT),
-      memoMethod: () => new Skeleton(),
+    new LRUCache<number, CachedThread>({
+      maxSize: MAX_COMMENTS,
+      sizeCalculation: ({ size }) => Math.min(size, MAX_COMMENTS),
+      memoMethod: () => new CachedThread(),
     });
-  caches.set(engine(), skeletons);
-  return skeletons;
+  caches.set(engine(), threads);
+  return threads;
 }
 
 export async function sortLargeThread(actor: Actor, post: PostVersions, sort: Sort): Promise<SortedTree> {
-  const skeleton = cache().memo(post.id);
-  const sortedTree = await skeleton.arrange(actor, post, sort);
-  // Setting the same object again would not weigh it again.
+  const thread = cache().memo(post.id);
+  const sortedTree = await thread.sorted(actor, post, sort);
+  // The cache does not recalculate the size when the same object is set again.
   cache().delete(post.id);
-  cache().set(post.id, skeleton);
+  cache().set(post.id, thread);
   return sortedTree;
 }
