@@ -1,5 +1,6 @@
 // The session of an article's frame. Its cookie is partitioned, so it works where third-party cookies are blocked. Only
-// a thread's pages and actions read it, through `threadViewer`. All others use `currentViewer`, which ignores it.
+// a thread's pages and actions read it, through `threadViewer`. All others use `currentViewer`, which ignores it. An
+// action can be posted to any URL, so the cookie's path could not enforce that.
 import { cookies } from 'next/headers';
 import { cache } from 'react';
 import { discardSession, endSession, FRAME_COOKIE, GUEST_SESSION_LIFE, viewerOfSession } from '@/lib/auth/sessions';

@@ -1,4 +1,5 @@
-// Repeatedly kills a real server during writes, and checks that no acknowledged write is lost.
+// Repeatedly kills a real server during writes, and checks that no acknowledged write is lost. Only Thicket is killed,
+// not PostgreSQL or the operating system, so this says nothing about a power cut.
 import { closeSite, openSite } from '@/lib/site/open';
 import { apiMember, compareWithStored, type Acknowledged } from '../crowd';
 import { seededRandom } from '../random';
