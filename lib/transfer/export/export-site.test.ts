@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/engine/connection';
 import { findMemberByEmail, holdersOfName } from '@/db/queries/accounts/members';
-import { apiTokens, authenticators, identities, images, members, passkeys, visits } from '@/db/schema';
+import { apiTokens, authenticators, identities, images, members, passkeys, visits } from '@/db/tables';
 import { readRows } from '@/db/queries/transfer/read-rows';
 import { EXPORTED } from '@/db/queries/transfer/tables';
 import { appCode, giveApp, givePasskey } from '@/test/factors';
