@@ -1,11 +1,10 @@
+// `npm run migration` runs once for each engine. DATABASE_URL only selects the engine: nothing connects to it.
 import { defineConfig } from 'drizzle-kit';
-
-// `npm run migration` runs once for each engine.
-const engine = process.env.MIGRATION_ENGINE === 'postgres' ? 'postgres' : 'sqlite';
+import { ENGINE_NAME } from './db/engine/columns';
 
 export default defineConfig({
-  dialect: engine === 'postgres' ? 'postgresql' : 'sqlite',
-  schema: `./db/${engine}/schema.ts`,
-  out: `./db/${engine}/migrations`,
+  dialect: ENGINE_NAME === 'postgres' ? 'postgresql' : 'sqlite',
+  schema: './db/schema.ts',
+  out: `./db/${ENGINE_NAME}/migrations`,
   casing: 'snake_case',
 });

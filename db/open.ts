@@ -1,6 +1,6 @@
 import { engine, setEngine } from './engine/connection';
 import type { SearchEngine } from './engine/engine';
-import { ENGINE_NAME } from './tables';
+import { ENGINE_NAME } from './engine/columns';
 
 interface OpenOptions {
   dataDir: string;

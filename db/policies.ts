@@ -1,6 +1,6 @@
 // The policies that an entry of the registry in ./tables.ts can declare. Lists of columns are separated by spaces.
 import type { SQL } from 'drizzle-orm';
-import type * as schema from './sqlite/schema';
+import type * as schema from './schema';
 
 type TableName = (typeof schema)[keyof typeof schema]['_']['name'];
 

@@ -1,53 +1,34 @@
-import { getTableConfig as postgresConfig, PgDialect } from 'drizzle-orm/pg-core';
-import { getTableConfig as sqliteConfig, SQLiteSyncDialect } from 'drizzle-orm/sqlite-core';
+import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { getTableColumns, getTableName, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import { expect, test } from 'vitest';
 import { withEmptySite } from '@/test/site';
+import { ENGINE_NAME } from './engine/columns';
 import { reader } from './engine/connection';
-import * as postgres from './postgres/schema';
-import * as inUse from './tables';
-import * as sqlite from './sqlite/schema';
+import * as schema from './schema';
+
+// Its ES module build cannot load Node's own modules.
+const kit = createRequire(import.meta.url)('drizzle-kit/api');
 
 withEmptySite();
 
-const names = (columns) => columns.map(({ name }) => name).join();
-
-function describeTables(tables, configOf, dialect) {
-  return Object.entries(tables).map(([key, table]) => {
-    const { name, columns, indexes, foreignKeys, primaryKeys } = configOf(table);
-    return {
-      names: [key, name],
-      columns: columns.map((column) => ({
-        name: column.name,
-        type: column.dataType !== 'custom' ? column.dataType : column.getSQLType() === 'bytea' ? 'buffer' : 'json',
-        rules: [column.notNull, column.primary, column.isUnique, column.default, column.enumValues],
-      })),
-      indexes: indexes.map(({ config }) => [
-        config.name,
-        config.unique,
-        names(config.columns),
-        config.where && dialect.sqlToQuery(config.where).sql,
-      ]),
-      // PostgreSQL's schema says why it has none there.
-      references: (name === 'log_items' ? [] : foreignKeys).map((key) => [
-        names(key.reference().columns),
-        getTableName(key.reference().foreignTable),
-      ]),
-      primaryKeys: primaryKeys.map((key) => names(key.columns)),
-    };
-  });
-}
-
-test('both engines have the same tables, columns, rules, indexes and references', () => {
-  expect(describeTables(postgres, postgresConfig, new PgDialect())).toEqual(
-    describeTables(sqlite, sqliteConfig, new SQLiteSyncDialect()),
-  );
+test('`npm run migration` has been run since the schema last changed', async () => {
+  const folder = `db/${ENGINE_NAME}/migrations/meta`;
+  const latest = readdirSync(folder)
+    .filter((file) => file.endsWith('_snapshot.json'))
+    .sort()
+    .at(-1);
+  const declared =
+    ENGINE_NAME === 'sqlite'
+      ? await kit.generateSQLiteDrizzleJson(schema, undefined, 'snake_case')
+      : kit.generateDrizzleJson(schema, undefined, undefined, 'snake_case');
+  expect(declared.tables).toEqual(JSON.parse(readFileSync(`${folder}/${latest}`, 'utf8')).tables);
 });
 
 test('the migrations make every column that the tables declare', async () => {
-  for (const key of Object.keys(sqlite)) {
-    const columns = Object.keys(getTableColumns(inUse[key])).map((name) => `t.${toSnakeCase(name)}`);
-    expect(await reader().rows(sql.raw(`select ${columns} from ${getTableName(inUse[key])} t limit 0`))).toEqual([]);
+  for (const table of Object.values(schema)) {
+    const columns = Object.keys(getTableColumns(table)).map((name) => `t.${toSnakeCase(name)}`);
+    expect(await reader().rows(sql.raw(`select ${columns} from ${getTableName(table)} t limit 0`))).toEqual([]);
   }
 });

@@ -4,13 +4,7 @@ import { getTableName, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { SQLiteTable } from 'drizzle-orm/sqlite-core';
 import type { Reference, TablePolicies } from './policies';
-import * as postgres from './postgres/schema';
-import * as sqlite from './sqlite/schema';
-
-export const ENGINE_NAME = process.env.DATABASE_URL?.trim() ? 'postgres' : 'sqlite';
-
-// Drizzle's query builders are alike for both engines, so queries are typed against SQLite's tables.
-const schema = ENGINE_NAME === 'postgres' ? (postgres as unknown as typeof sqlite) : sqlite;
+import * as schema from './schema';
 
 /** Every table with its SQL name, in the order of the entries below. */
 export const TABLES: (TablePolicies & { name: string; table: SQLiteTable })[] = [];

@@ -1,32 +1,39 @@
-// The PostgreSQL version of ../sqlite/schema.ts, where the tables are documented. A test checks that the two match.
+// The tables, for both engines. After a change, run `npm run migration` and update the registry in ./tables.ts.
+// Times are milliseconds since 1970, UTC. A boolean state is stored as the time at which it began, or null.
 import { sql } from 'drizzle-orm';
-import { bigint, customType, index, integer, primaryKey, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
-import type { AnyPgColumn } from 'drizzle-orm/pg-core';
-import * as vocabulary from '../vocabulary';
+import type { AnySQLiteColumn } from 'drizzle-orm/sqlite-core';
+import {
+  bytes,
+  ENGINE_NAME,
+  hashIndex,
+  id,
+  index,
+  int64,
+  integer,
+  json,
+  primaryKey,
+  table,
+  text,
+  uniqueIndex,
+} from './engine/columns';
+import * as vocabulary from './vocabulary';
 
-const id = () => integer().primaryKey().generatedByDefaultAsIdentity();
-const int64 = () => bigint({ mode: 'number' });
-/** Text rather than jsonb, which refuses some strings that JSON allows. */
-const jsonText = customType<{ data: unknown; driverData: string }>({
-  dataType: () => 'text',
-  toDriver: (value) => JSON.stringify(value),
-  fromDriver: (value) => JSON.parse(value),
-});
-const bytes = customType<{ data: Buffer }>({ dataType: () => 'bytea' });
 const counter = () => integer().notNull().default(0);
-const member = () => integer().references((): AnyPgColumn => members.id);
-const post = () => integer().references((): AnyPgColumn => posts.id);
-const comment = () => integer().references((): AnyPgColumn => comments.id);
-const entry = () => integer().references((): AnyPgColumn => logEntries.id);
+const member = () => integer().references((): AnySQLiteColumn => members.id);
+const post = () => integer().references((): AnySQLiteColumn => posts.id);
+const comment = () => integer().references((): AnySQLiteColumn => comments.id);
+const entry = () => integer().references((): AnySQLiteColumn => logEntries.id);
 
+/** These columns come last in each table, so that reading the small ones never has to skip a long text. */
 const content = () => ({
   format: text({ enum: vocabulary.FORMATS }).notNull().default('markdown'),
   html: text().notNull(),
   body: text().notNull(),
-  referents: jsonText().$type<vocabulary.Referents>(),
+  referents: json().$type<vocabulary.Referents>(),
 });
 
-export const members = pgTable(
+/** A deleted account keeps its row, emptied, so that votes and the log still add up. */
+export const members = table(
   'members',
   {
     id: id(),
@@ -41,15 +48,21 @@ export const members = pgTable(
     banReason: text(),
     deletedAt: int64(),
     kind: text({ enum: vocabulary.ACCOUNT_KINDS }).notNull().default('member'),
+    /** Where the mail of a guest or a host account goes. Unlike `email`, it is not unique and signs nobody in. */
     contactEmail: text(),
+    /** Null means the default for the role. */
     watchScope: text({ enum: vocabulary.WATCH_SCOPES }),
+    /** The name with lookalike characters normalised, if that differs from `nameKey`. See `skeletonOf`. */
     nameSkeleton: text(),
+    /** The name of a row of `images`. */
     avatar: text(),
     bio: text(),
     website: text(),
     theme: text({ enum: vocabulary.THEMES }).notNull().default('system'),
     defaultSort: text({ enum: vocabulary.SORTS }).notNull().default('best'),
+    /** The member's own choice. Null follows the site. */
     language: text(),
+    /** The language of the page on which they last signed up or in. Their mail is in it if the site follows browsers. */
     lastLanguage: text(),
   },
   (t) => [
@@ -62,11 +75,12 @@ export const members = pgTable(
   ],
 );
 
-export const posts = pgTable(
+export const posts = table(
   'posts',
   {
     id: id(),
     authorId: member(),
+    /** The name of an imported author. It stays if an admin assigns their posts to a member. */
     authorName: text(),
     status: text({ enum: vocabulary.POST_STATUSES }).notNull(),
     createdAt: int64().notNull(),
@@ -74,18 +88,31 @@ export const posts = pgTable(
     activeAt: int64().notNull(),
     lockedAt: int64(),
     removedAt: int64(),
+    /**
+     * Set while the title, text and author wait for a moderator. `holdReason` is kept after an approval, for its undo.
+     */
     heldAt: int64(),
     holdReason: text(),
+    /** The title, text and author have been deleted, and the thread has stayed. */
     textRemovedAt: int64(),
     erasedAt: int64(),
     revision: counter(),
+    /** Visible comments. */
     commentCount: counter(),
+    /** Increases with every change to the post or its comments. */
     version: counter(),
+    /** The version of the last change that was not a vote. */
     contentVersion: counter(),
+    /** The version of the last move or pin. Open pages and cursors from before it are stale. */
     rearrangedVersion: counter(),
     importKey: text().unique(),
+    /**
+     * The URL of the article that the thread belongs to, and that URL in comparable form. An import may know only the
+     * path. A key that is a path finds the thread on any listed site.
+     */
     url: text(),
     urlKey: text(),
+    /** The identifier by which another site names the thread. */
     embedKey: text(),
     title: text().notNull(),
     ...content(),
@@ -95,16 +122,15 @@ export const posts = pgTable(
     index('posts_active').on(t.status, t.activeAt),
     index('posts_discussed').on(t.status, t.commentCount),
     index('posts_author').on(t.authorId, t.createdAt),
-    // A URL can be longer than a B-tree entry may be.
-    index('posts_url').using('hash', t.urlKey),
-    index('posts_embed').using('hash', t.embedKey),
+    hashIndex('posts_url', t.urlKey),
+    hashIndex('posts_embed', t.embedKey),
     index('posts_held')
       .on(t.heldAt)
       .where(sql`held_at is not null`),
   ],
 );
 
-export const comments = pgTable(
+export const comments = table(
   'comments',
   {
     id: id(),
@@ -118,14 +144,22 @@ export const comments = pgTable(
     revision: counter(),
     ups: counter(),
     downs: counter(),
+    /** The score that an imported comment came with. `ups` and `downs` count only rows of `votes`. */
     baseScore: int64().notNull().default(0),
     lockedAt: int64(),
     pinnedAt: int64(),
+    /** The post's version when this row last changed. */
     version: counter(),
+    /** The post's version when readers could first see this comment in it; null if they never could. */
     arrival: integer(),
+    /**
+     * The post's version when this comment was last restored. It does not count as new then, but open pages must fetch
+     * it.
+     */
     returnedVersion: integer(),
     removedAt: int64(),
     erasedAt: int64(),
+    /** The log entry that gave the comment its present status. */
     entryId: integer(),
     holdReason: text(),
     importKey: text(),
@@ -154,19 +188,23 @@ export const comments = pgTable(
   ],
 );
 
-export const revisions = pgTable(
+/** The earlier texts of edited comments. */
+export const revisions = table(
   'revisions',
   { commentId: comment().notNull(), revision: integer().notNull(), writtenAt: int64().notNull(), ...content() },
   (t) => [primaryKey({ columns: [t.commentId, t.revision] })],
 );
 
-export const votes = pgTable(
+export const votes = table(
   'votes',
   { memberId: member().notNull(), commentId: comment().notNull(), value: integer().$type<1 | -1>().notNull() },
   (t) => [primaryKey({ columns: [t.memberId, t.commentId] }), index('votes_comment').on(t.commentId)],
 );
 
-export const visits = pgTable(
+/**
+ * `seen` is the post's version at the member's last view. `baseline` is its version when their previous visit ended.
+ */
+export const visits = table(
   'visits',
   {
     memberId: member().notNull(),
@@ -178,7 +216,8 @@ export const visits = pgTable(
   (t) => [primaryKey({ columns: [t.memberId, t.postId] })],
 );
 
-export const follows = pgTable(
+/** Each row names a post or a comment, never both, so that a moved subtree keeps its followers. */
+export const follows = table(
   'follows',
   {
     memberId: member().notNull(),
@@ -192,16 +231,18 @@ export const follows = pgTable(
   ],
 );
 
-export const notices = pgTable(
+export const notices = table(
   'notices',
   {
     id: id(),
     memberId: member().notNull(),
     kind: text({ enum: vocabulary.NOTICE_KINDS }).notNull(),
+    /** Null in a notice about a post, and in one of removal or approval, which has `entryId` instead. */
     commentId: comment(),
     entryId: entry(),
     createdAt: int64().notNull(),
     readAt: int64(),
+    /** Only in a notice of a new post, or of a mention in one. */
     postId: post(),
   },
   (t) => [
@@ -215,7 +256,7 @@ export const notices = pgTable(
   ],
 );
 
-export const flags = pgTable(
+export const flags = table(
   'flags',
   {
     commentId: comment().notNull(),
@@ -227,7 +268,7 @@ export const flags = pgTable(
   (t) => [primaryKey({ columns: [t.commentId, t.memberId] }), index('flags_open').on(t.settledAt)],
 );
 
-export const postFlags = pgTable(
+export const postFlags = table(
   'post_flags',
   {
     postId: post().notNull(),
@@ -239,7 +280,7 @@ export const postFlags = pgTable(
   (t) => [primaryKey({ columns: [t.postId, t.memberId] }), index('post_flags_open').on(t.settledAt)],
 );
 
-export const logEntries = pgTable('log_entries', {
+export const logEntries = table('log_entries', {
   id: id(),
   actorId: member().notNull(),
   kind: text({ enum: vocabulary.LOG_KINDS }).notNull(),
@@ -248,104 +289,123 @@ export const logEntries = pgTable('log_entries', {
   memberId: member(),
   count: counter(),
   reason: text().notNull(),
-  details: jsonText().$type<vocabulary.LogDetails>().notNull(),
+  details: json().$type<vocabulary.LogDetails>().notNull(),
   createdAt: int64().notNull(),
   undoneAt: int64(),
   undoneBy: member(),
 });
 
-export const logItems = pgTable(
+/** The previous state of each comment whose status, post or author a log entry changed. */
+export const logItems = table(
   'log_items',
   {
-    // Checking two foreign keys per row would take a quarter of a large delete's time. `thicket check` verifies them.
-    entryId: integer().notNull(),
-    commentId: integer().notNull(),
+    // On PostgreSQL, two foreign keys per row would take a quarter of a large delete's time. `thicket check` verifies them.
+    entryId: (ENGINE_NAME === 'sqlite' ? entry() : integer()).notNull(),
+    commentId: (ENGINE_NAME === 'sqlite' ? comment() : integer()).notNull(),
     statusBefore: text({ enum: vocabulary.COMMENT_STATUSES }).notNull(),
     entryBefore: integer(),
     removedAtBefore: int64(),
+    /** Only for a move to another post. */
     arrivalBefore: integer(),
   },
   (t) => [primaryKey({ columns: [t.entryId, t.commentId] })],
 );
 
-export const sessions = pgTable(
+export const sessions = table(
   'sessions',
   {
     tokenHash: text().primaryKey(),
     memberId: member().notNull(),
     expiresAt: int64().notNull(),
+    /** These three are null in a session from an earlier release. */
     createdAt: int64(),
     method: text({ enum: vocabulary.SIGN_IN_METHODS }),
     userAgent: text(),
+    /** A `pending` session signs nobody in. It only lets its holder give the second factor. */
     status: text({ enum: vocabulary.SESSION_STATUSES }).notNull().default('open'),
+    /** In a frame's session, the token hash of the site's session that created it. The two end together. */
     parentHash: text(),
+    /** 1 if this session began with the account's sign-up. */
     isSignUp: counter(),
   },
   (t) => [index('sessions_member').on(t.memberId)],
 );
 
-export const links = pgTable('links', {
+/** One-time links. */
+export const links = table('links', {
   tokenHash: text().primaryKey(),
   purpose: text({ enum: vocabulary.LINK_PURPOSES }).notNull(),
   memberId: member(),
   expiresAt: int64().notNull(),
+  /** The email address that a reset or sign-in link was mailed to. Using the link proves it. */
   mailedTo: text(),
+  /** The session that asked for a handover or a provider link. The link expires with that session. */
   sessionHash: text(),
 });
 
-export const attempts = pgTable(
-  'attempts',
-  { id: id(), bucket: text().notNull(), expiresAt: int64().notNull() },
-  (t) => [index('attempts_bucket').on(t.bucket, t.expiresAt)],
-);
+/** The attempts that rate limits count. */
+export const attempts = table('attempts', { id: id(), bucket: text().notNull(), expiresAt: int64().notNull() }, (t) => [
+  index('attempts_bucket').on(t.bucket, t.expiresAt),
+]);
 
-export const settings = pgTable('settings', { name: text().primaryKey(), value: text().notNull() });
+/** Each value is JSON. */
+export const settings = table('settings', { name: text().primaryKey(), value: text().notNull() });
 
-export const secrets = pgTable('secrets', { name: text().primaryKey(), value: text().notNull() });
+export const secrets = table('secrets', { name: text().primaryKey(), value: text().notNull() });
 
-export const counters = pgTable('counters', { name: text().primaryKey(), value: int64().notNull() });
+export const counters = table('counters', { name: text().primaryKey(), value: int64().notNull() });
 
-export const importJobs = pgTable('import_jobs', {
+/** Uploaded imports. `state` is the job's progress or outcome, kept here so that any process can show it. */
+export const importJobs = table('import_jobs', {
   id: id(),
   fileName: text().notNull(),
-  state: jsonText().notNull(),
+  state: json().notNull(),
   createdAt: int64().notNull(),
   updatedAt: int64().notNull(),
 });
 
-export const identities = pgTable(
+/**
+ * OAuth identities that sign a member in. `issuer` is the provider's permanent identifier, whatever its display name
+ * is.
+ */
+export const identities = table(
   'identities',
   { issuer: text().notNull(), subject: text().notNull(), memberId: member().notNull(), createdAt: int64().notNull() },
   (t) => [primaryKey({ columns: [t.issuer, t.subject] }), index('identities_member').on(t.memberId)],
 );
 
-export const mailOptOuts = pgTable(
+export const mailOptOuts = table(
   'mail_opt_outs',
   { memberId: member().notNull(), topic: text({ enum: vocabulary.MAIL_TOPICS }).notNull() },
   (t) => [primaryKey({ columns: [t.memberId, t.topic] })],
 );
 
-export const outbox = pgTable(
+/** Mail that no server has accepted yet. */
+export const outbox = table(
   'outbox',
   {
     id: id(),
     memberId: member().notNull(),
+    /** The comment that the mail quotes. If that is hidden by the time of sending, the mail is dropped. */
     commentId: comment(),
+    /** Like `commentId`, for a mail about a post. */
     postId: post(),
     topic: text({ enum: vocabulary.MAIL_TOPICS }),
     recipient: text().notNull(),
     failures: counter(),
+    /** The time of the first failure to send, and the cause of the latest. */
     failingSince: int64(),
     lastError: text(),
     dueAt: int64().notNull(),
     subject: text().notNull(),
     text: text().notNull(),
+    /** 1 if it warns of a change to the account. It is then sent even if `recipient` is no longer the member's. */
     isAlert: counter(),
   },
   (t) => [index('outbox_due').on(t.dueAt)],
 );
 
-export const apiTokens = pgTable('api_tokens', {
+export const apiTokens = table('api_tokens', {
   id: id(),
   memberId: member().notNull(),
   name: text().notNull(),
@@ -353,7 +413,7 @@ export const apiTokens = pgTable('api_tokens', {
   createdAt: int64().notNull(),
 });
 
-export const idempotencyKeys = pgTable(
+export const idempotencyKeys = table(
   'idempotency_keys',
   {
     memberId: member().notNull(),
@@ -365,7 +425,8 @@ export const idempotencyKeys = pgTable(
   (t) => [primaryKey({ columns: [t.memberId, t.key] })],
 );
 
-export const guestIps = pgTable(
+/** A keyed hash of the IP that each guest last wrote from. `bannedUntil` counts only while the guest is banned too. */
+export const guestIps = table(
   'guest_ips',
   {
     memberId: member().primaryKey(),
@@ -376,22 +437,24 @@ export const guestIps = pgTable(
   (t) => [index('guest_ips_hash').on(t.ipHash)],
 );
 
-export const unsentTexts = pgTable('kept_texts', {
+/** Unsent comments, stored while their authors sign in. */
+export const unsentTexts = table('kept_texts', {
   tokenHash: text().primaryKey(),
   expiresAt: int64().notNull(),
   body: text().notNull(),
 });
 
-export const webhooks = pgTable('webhooks', {
+export const webhooks = table('webhooks', {
   id: id(),
   url: text().notNull(),
   format: text({ enum: vocabulary.WEBHOOK_FORMATS }).notNull(),
-  events: jsonText().$type<vocabulary.WebhookEvent[]>().notNull(),
+  events: json().$type<vocabulary.WebhookEvent[]>().notNull(),
   secret: text().notNull(),
   createdAt: int64().notNull(),
 });
 
-export const webhookOutbox = pgTable(
+/** Events that no receiver has accepted yet. They hold no text: the payload is made when it is sent. */
+export const webhookOutbox = table(
   'webhook_outbox',
   {
     id: id(),
@@ -399,6 +462,7 @@ export const webhookOutbox = pgTable(
       .notNull()
       .references(() => webhooks.id),
     event: text({ enum: vocabulary.WEBHOOK_EVENTS }).notNull(),
+    /** The id of the comment or the post. For removed comments, that of the log entry. */
     subjectId: integer().notNull(),
     createdAt: int64().notNull(),
     dueAt: int64().notNull(),
@@ -409,12 +473,15 @@ export const webhookOutbox = pgTable(
   (t) => [index('webhook_outbox_due').on(t.webhookId, t.dueAt)],
 );
 
-export const images = pgTable(
+/** Uploads, as WebP. Rows never change, apart from `uploadedAt` when the same file is sent again. */
+export const images = table(
   'images',
   {
     id: id(),
     name: text().notNull().unique(),
+    /** Null for an image that came with an imported text. */
     memberId: member(),
+    /** The hash of the original file. */
     digest: text().notNull(),
     width: integer().notNull(),
     height: integer().notNull(),
@@ -424,7 +491,11 @@ export const images = pgTable(
   (t) => [index('images_member').on(t.memberId, t.digest)],
 );
 
-export const imageUses = pgTable(
+/**
+ * The texts that show an image, which decide who may see it. Each row names a post, or one revision of a comment. A row
+ * that names neither stands for an avatar, or for the site's logo or icon, which everyone sees.
+ */
+export const imageUses = table(
   'image_uses',
   {
     imageId: integer()
@@ -441,67 +512,82 @@ export const imageUses = pgTable(
   ],
 );
 
-export const rerenderings = pgTable('rerenderings', {
+/** The progress of re-rendering each table, and the renderer's version and settings. */
+export const rerenderings = table('rerenderings', {
   subject: text({ enum: vocabulary.RERENDERED }).primaryKey(),
   version: integer().notNull(),
   maths: integer().notNull(),
+  /** The last row that is done. Null once all are. */
   lastId: integer(),
   lastRevision: counter(),
 });
 
-export const indexStates = pgTable('index_states', {
+/** The version and stemming language of each search index, and the progress of reindexing it. */
+export const indexStates = table('index_states', {
   subject: text({ enum: vocabulary.SEARCH_INDEXES }).primaryKey(),
   version: integer().notNull(),
   stemming: text().notNull(),
+  /** Rows up to this id still need reindexing. */
   nextId: counter(),
+  /** 1 while some of those rows have entries in the oldest format: only the `foldedWords` of their text. */
   hasPlainWords: counter(),
 });
 
-export const postPins = pgTable('post_pins', { postId: post().primaryKey(), pinnedAt: int64().notNull() });
+/** Pins have their own table, because a column added to `posts` would be stored after each post's long text. */
+export const postPins = table('post_pins', { postId: post().primaryKey(), pinnedAt: int64().notNull() });
 
-export const postTags = pgTable('post_tags', { postId: post().notNull(), tag: text().notNull() }, (t) => [
+export const postTags = table('post_tags', { postId: post().notNull(), tag: text().notNull() }, (t) => [
   primaryKey({ columns: [t.postId, t.tag] }),
   index('post_tags_tag').on(t.tag, t.postId),
 ]);
 
-export const tagAliases = pgTable('tag_aliases', { alias: text().primaryKey(), tag: text().notNull() });
+/** The earlier names of renamed and merged tags. No post has an alias as its tag. */
+export const tagAliases = table('tag_aliases', { alias: text().primaryKey(), tag: text().notNull() });
 
-export const savedComments = pgTable(
+export const savedComments = table(
   'saved_comments',
   { memberId: member().notNull(), commentId: comment().notNull(), savedAt: int64().notNull() },
   (t) => [primaryKey({ columns: [t.memberId, t.commentId] }), index('saved_comments_comment').on(t.commentId)],
 );
 
-export const mutedMembers = pgTable(
+export const mutedMembers = table(
   'muted_members',
   { memberId: member().notNull(), mutedId: member().notNull() },
   (t) => [primaryKey({ columns: [t.memberId, t.mutedId] }), index('muted_members_muted').on(t.mutedId)],
 );
 
-export const imports = pgTable('imports', {
+/** What each import has added, so that it can be undone. Ids are stored as ranges to save space. */
+export const imports = table('imports', {
   id: id(),
+  /** The prefix of its import keys. */
   origin: text().notNull(),
   status: text({ enum: vocabulary.IMPORT_STATUSES }).notNull(),
+  /** This and `fileName` are null for an import made by a release that did not record imports. */
   createdAt: int64(),
   fileName: text(),
-  postIds: jsonText().$type<vocabulary.IdRange[]>().notNull(),
-  commentIds: jsonText().$type<vocabulary.IdRange[]>().notNull(),
+  postIds: json().$type<vocabulary.IdRange[]>().notNull(),
+  commentIds: json().$type<vocabulary.IdRange[]>().notNull(),
+  /** While the import is unfinished, a digest of its file's comments. Importing the same file again continues it. */
   fingerprint: text(),
 });
 
-export const authenticators = pgTable('authenticators', {
+/** A member's authenticator app (TOTP). */
+export const authenticators = table('authenticators', {
   memberId: member().primaryKey(),
+  /** In Base32. */
   secret: text().notNull(),
+  /** The 30-second step of the last code that was accepted. No code works twice. */
   lastStep: int64().notNull(),
   createdAt: int64().notNull(),
 });
 
-export const passkeys = pgTable(
+export const passkeys = table(
   'passkeys',
   {
     id: id(),
     memberId: member().notNull(),
     name: text().notNull(),
+    /** Both in Base64url. */
     credentialId: text().notNull().unique(),
     publicKey: text().notNull(),
     signCount: int64().notNull(),
@@ -511,15 +597,17 @@ export const passkeys = pgTable(
   (t) => [index('passkeys_member').on(t.memberId)],
 );
 
-export const recoveryCodes = pgTable(
+export const recoveryCodes = table(
   'recovery_codes',
   { memberId: member().notNull(), codeHash: text().notNull() },
   (t) => [primaryKey({ columns: [t.memberId, t.codeHash] })],
 );
 
-export const invitations = pgTable('invitations', {
+/** Links that let people sign up while sign-up is closed. */
+export const invitations = table('invitations', {
   id: id(),
   tokenHash: text().notNull().unique(),
+  /** The admin who made it. */
   memberId: member().notNull(),
   note: text().notNull(),
   uses: counter(),
@@ -528,7 +616,9 @@ export const invitations = pgTable('invitations', {
   expiresAt: int64().notNull(),
 });
 
-export const jobFailures = pgTable('chore_failures', {
+/** The last failure of each scheduled job, until the job succeeds. It is stored so that any process can show it. */
+export const jobFailures = table('chore_failures', {
+  /** The job's name. */
   chore: text().primaryKey(),
   cause: text().notNull(),
   failedAt: int64().notNull(),
