@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import { afterEach, expect, test, vi } from 'vitest';
 import { engine, reader, transaction } from '@/db/engine/connection';
-import { follows, members, outbox, revisions } from '@/db/tables';
+import { follows, members, outbox, revisions } from '@/db/schema';
 import { FLAT, seedComment, seedMany, seedPost } from './seed';
 import { addMember, ok, POSTGRES, withEmptySite } from './site';
 import { storedComments, storedPosts } from './transfer';

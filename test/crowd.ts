@@ -1,6 +1,6 @@
 // Members who write concurrently through a real server's API.
 import { reader } from '@/db/engine/connection';
-import { comments } from '@/db/tables';
+import { comments } from '@/db/schema';
 import { createApiToken } from '@/lib/auth/api-tokens';
 import { addMember, ok } from './site';
 

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reader } from '@/db/engine/connection';
-import { comments, posts } from '@/db/tables';
+import { comments, posts } from '@/db/schema';
 import { importFile } from '@/lib/transfer/import/import-file';
 import { config } from '@/lib/core/config/config';
 import { ok } from './site';

@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { reader } from '@/db/engine/connection';
 import { countMembers, findMember } from '@/db/queries/accounts/members';
-import { outbox } from '@/db/tables';
+import { outbox } from '@/db/schema';
 import { freePort } from '@/scripts/free-port.mjs';
 import { CLIENT, startOAuthServer, type Script } from '@/test/oauth-server';
 import { setSettings } from '@/test/seed';

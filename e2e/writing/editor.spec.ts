@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { transaction } from '@/db/engine/connection';
-import { rerenderings } from '@/db/tables';
+import { rerenderings } from '@/db/schema';
 import { writeSettings } from '@/db/queries/site/settings';
 import { changeName } from '@/lib/auth/change-account';
 import { createPost } from '@/lib/posts/write';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
 import { findMember, updateMember } from '@/db/queries/accounts/members';
-import { outbox } from '@/db/tables';
+import { outbox } from '@/db/schema';
 import { readVersions } from '@/db/queries/posts/versions';
 import { giveApp } from '@/test/factors';
 import { seedPost, setSettings } from '@/test/seed';

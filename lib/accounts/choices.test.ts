@@ -2,7 +2,7 @@
 import { sql } from 'drizzle-orm';
 import { beforeEach, expect, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
-import { mutedMembers, notices, savedComments } from '@/db/tables';
+import { mutedMembers, notices, savedComments } from '@/db/schema';
 import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';

@@ -2,7 +2,7 @@ import { text } from 'node:stream/consumers';
 import { beforeEach, expect, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
 import { updateMember } from '@/db/queries/accounts/members';
-import { images, logEntries } from '@/db/tables';
+import { images, logEntries } from '@/db/schema';
 import { inspect, phonePhoto, picture } from '@/test/images';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';

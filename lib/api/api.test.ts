@@ -1,7 +1,7 @@
 import Ajv from 'ajv/dist/2020.js';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
-import { apiTokens } from '@/db/tables';
+import { apiTokens } from '@/db/schema';
 import { givePasskey } from '@/test/factors';
 import { picture } from '@/test/images';
 import { startReceiver } from '@/test/receiver';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { reader } from '@/db/engine/connection';
 import { findMemberByEmail } from '@/db/queries/accounts/members';
-import { outbox } from '@/db/tables';
+import { outbox } from '@/db/schema';
 import { linkIn } from '@/test/mail-server';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
 import { findIdentity, insertIdentity } from '@/db/queries/accounts/identities';
 import { findMember, updateMember } from '@/db/queries/accounts/members';
-import { outbox } from '@/db/tables';
+import { outbox } from '@/db/schema';
 import { appCode, giveApp, givePasskey, ORIGIN } from '@/test/factors';
 import { linkIn } from '@/test/mail-server';
 import { setSettings } from '@/test/seed';

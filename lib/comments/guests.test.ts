@@ -2,7 +2,7 @@ import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { solve } from '@/browser/proof';
 import { reader, transaction } from '@/db/engine/connection';
 import { updateMember } from '@/db/queries/accounts/members';
-import { attempts, guestIps, members, outbox } from '@/db/tables';
+import { attempts, guestIps, members, outbox } from '@/db/schema';
 import { startReceiver } from '@/test/receiver';
 import { rowOf, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, reloaded, withEmptySite } from '@/test/site';

@@ -3,7 +3,7 @@ import { wcagContrast } from 'culori';
 import sharp from 'sharp';
 import { beforeEach, expect, test } from 'vitest';
 import { reader } from '@/db/engine/connection';
-import { images } from '@/db/tables';
+import { images } from '@/db/schema';
 import { picture } from '@/test/images';
 import { seedPost } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';

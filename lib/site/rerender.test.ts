@@ -3,7 +3,7 @@ import { listRevisions, insertRevision } from '@/db/queries/comments/comments';
 import { reader, transaction } from '@/db/engine/connection';
 import { findPost, updatePost } from '@/db/queries/posts/posts';
 import { replaceRendering, textsAfter } from '@/db/queries/site/rerendering';
-import { rerenderings } from '@/db/tables';
+import { rerenderings } from '@/db/schema';
 import { FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { changeName } from '../auth/change-account';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { reader } from '@/db/engine/connection';
-import { members } from '@/db/tables';
+import { members } from '@/db/schema';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { imported, rowsOf, storedComments, storedPosts } from '@/test/transfer';
 import { signInWithPassword, viewerOfSession } from '../auth/sessions';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { decode } from 'next-auth/jwt';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { transaction } from '@/db/engine/connection';
-import { webhooks } from '@/db/tables';
+import { webhooks } from '@/db/schema';
 import { WEBHOOK_EVENTS } from '@/db/vocabulary';
 import { apiCaller } from '@/test/crowd';
 import { appCode, softPasskey } from '@/test/factors';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import pg from 'pg';
 import { expect, test, vi } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
-import { votes } from '@/db/tables';
+import { votes } from '@/db/schema';
 import { readThread, votedAmong } from '@/db/queries/comments/thread';
 import { readVersions } from '@/db/queries/posts/versions';
 import { seededRandom } from '@/test/random';

@@ -5,7 +5,7 @@ import { JSDOM } from 'jsdom';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { DONE_MESSAGES } from '@/components/confirmation/done-messages';
 import { reader, transaction } from '@/db/engine/connection';
-import { logEntries } from '@/db/tables';
+import { logEntries } from '@/db/schema';
 import { LOG_KINDS } from '@/db/vocabulary';
 import { createLink } from '@/lib/auth/one-time-link';
 import { unsubscribeToken } from '@/lib/notify/mail/choices';

@@ -1,7 +1,7 @@
 import { and, asc, eq } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import type { MemberRow } from './members';
-import { apiTokens, members } from '@/db/tables';
+import { apiTokens, members } from '@/db/schema';
 
 export async function insertApiToken(tx: Tx, token: typeof apiTokens.$inferInsert): Promise<void> {
   await tx.insert(apiTokens).values(token);

@@ -1,7 +1,7 @@
 // Second factors: a member's authenticator app, passkeys and recovery codes. Lock the member before changing them.
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { authenticators, passkeys, recoveryCodes } from '@/db/tables';
+import { authenticators, passkeys, recoveryCodes } from '@/db/schema';
 
 export type AuthenticatorRow = typeof authenticators.$inferSelect;
 export type PasskeyRow = typeof passkeys.$inferSelect;

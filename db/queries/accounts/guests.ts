@@ -3,7 +3,8 @@ import { and, desc, eq, gt, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { Db, Tx } from '@/db/engine/engine';
 import { splitColumns } from '@/db/policies';
-import { guestIps, members, REFERENCES } from '@/db/tables';
+import { guestIps, members } from '@/db/schema';
+import { REFERENCES } from '@/db/tables';
 import { touchPost } from '../posts/versions';
 
 export type GuestIp = typeof guestIps.$inferSelect;

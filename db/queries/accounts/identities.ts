@@ -2,7 +2,7 @@ import { and, eq, inArray, type SQL } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { lockMember } from './members';
-import { identities } from '@/db/tables';
+import { identities } from '@/db/schema';
 
 export type IdentityRow = typeof identities.$inferSelect;
 

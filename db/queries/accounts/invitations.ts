@@ -1,6 +1,6 @@
 import { and, desc, eq, gt, lt, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { invitations, members } from '@/db/tables';
+import { invitations, members } from '@/db/schema';
 import { only } from '../sql-parts';
 
 export type ListedInvitation = Omit<typeof invitations.$inferSelect, 'tokenHash' | 'memberId'> & { invitedBy: string };

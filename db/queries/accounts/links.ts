@@ -2,7 +2,7 @@ import { and, eq, gt, isNull, lte } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { lockMember } from './members';
-import { links } from '@/db/tables';
+import { links } from '@/db/schema';
 import type { LinkPurpose } from '@/db/vocabulary';
 
 export type LinkRow = typeof links.$inferSelect;

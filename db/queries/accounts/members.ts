@@ -4,7 +4,7 @@ import { asciiEmail, spellingsOfEmail } from './email-spellings';
 import type { Db, Tx } from '@/db/engine/engine';
 import { actingStaffIds } from '../roles';
 import { contains, only, type Slice } from '../sql-parts';
-import { members } from '@/db/tables';
+import { members } from '@/db/schema';
 import { touchSite } from '../posts/versions';
 import type { Role } from '@/db/vocabulary';
 

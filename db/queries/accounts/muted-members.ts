@@ -1,7 +1,7 @@
 import { and, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import type { MemberRow } from './members';
-import { members, mutedMembers } from '@/db/tables';
+import { members, mutedMembers } from '@/db/schema';
 
 export async function setMuted(tx: Tx, memberId: number, mutedId: number, muted: boolean): Promise<void> {
   if (muted) await tx.insert(mutedMembers).values({ memberId, mutedId }).onConflictDoNothing();

@@ -4,7 +4,8 @@ import { toSnakeCase } from 'drizzle-orm/casing';
 import type { CommentRow, RevisionRow } from '../comments/comments';
 import type { Db } from '@/db/engine/engine';
 import { splitColumns } from '@/db/policies';
-import { comments, REFERENCES, revisions } from '@/db/tables';
+import { comments, revisions } from '@/db/schema';
+import { REFERENCES } from '@/db/tables';
 
 /** Oldest first. */
 export async function commentsAfter(

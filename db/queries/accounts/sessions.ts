@@ -1,7 +1,7 @@
 import { and, desc, eq, gt, isNull, lte, ne, or, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import type { MemberRow } from './members';
-import { members, sessions } from '@/db/tables';
+import { members, sessions } from '@/db/schema';
 
 export type SessionRow = typeof sessions.$inferSelect;
 

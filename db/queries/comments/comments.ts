@@ -2,7 +2,7 @@ import { desc, eq, inArray, sql } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList, only, type Slice } from '../sql-parts';
-import { comments, revisions } from '@/db/tables';
+import { comments, revisions } from '@/db/schema';
 import { touchPost } from '../posts/versions';
 import { IS_COMMENT_ACTIVE } from '../visibility';
 

@@ -1,6 +1,6 @@
 import { and, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { savedComments } from '@/db/tables';
+import { savedComments } from '@/db/schema';
 import { only, type Slice } from '../sql-parts';
 import { isCommentPublic } from '../visibility';
 

@@ -1,6 +1,6 @@
 import { and, eq, gt } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { unsentTexts } from '@/db/tables';
+import { unsentTexts } from '@/db/schema';
 
 export async function insertUnsentText(tx: Tx, row: typeof unsentTexts.$inferInsert): Promise<void> {
   await tx.insert(unsentTexts).values(row);

@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { visits } from '@/db/tables';
+import { visits } from '@/db/schema';
 
 export type VisitRow = typeof visits.$inferSelect;
 export type Visit = Pick<VisitRow, 'seen' | 'baseline' | 'visitedAt'>;

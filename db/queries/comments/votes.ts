@@ -1,7 +1,7 @@
 import { and, eq } from 'drizzle-orm';
 import type { CommentRow } from './comments';
 import type { Tx } from '@/db/engine/engine';
-import { comments, votes } from '@/db/tables';
+import { comments, votes } from '@/db/schema';
 import { touchScores } from '../posts/versions';
 
 /** 0 withdraws a vote. */

@@ -6,7 +6,8 @@ import type { Db, Tx } from '@/db/engine/engine';
 import { discardPicture, eraseImagesOf } from '../site/images';
 import { idList } from '../sql-parts';
 import { updatePost } from '../posts/posts';
-import { members, REFERENCES, TABLES } from '@/db/tables';
+import { members } from '@/db/schema';
+import { REFERENCES, TABLES } from '@/db/tables';
 import { HIDDEN_TITLES } from '@/db/vocabulary';
 
 /** A `removedAt` so early that the next clean-up erases the comment. */

@@ -2,7 +2,7 @@ import { and, asc, desc, eq, gt, inArray, isNull, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList, only, type Slice } from '../sql-parts';
 import { canReadPost, type Audience } from '../visibility';
-import { logEntries } from '@/db/tables';
+import { logEntries } from '@/db/schema';
 import type { LogDetails, LogKind, PostStatus } from '@/db/vocabulary';
 
 export type LogEntry = typeof logEntries.$inferSelect;

@@ -1,7 +1,7 @@
 import { and, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList } from '../sql-parts';
-import { follows } from '@/db/tables';
+import { follows } from '@/db/schema';
 import type { FollowMode } from '@/db/vocabulary';
 
 export type FollowTarget = { postId: number } | { commentId: number };

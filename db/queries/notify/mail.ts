@@ -1,6 +1,6 @@
 import { and, asc, count, desc, eq, isNotNull, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { mailOptOuts, outbox } from '@/db/tables';
+import { mailOptOuts, outbox } from '@/db/schema';
 import { touchOutbox } from '../posts/versions';
 import { only } from '../sql-parts';
 import type { MailTopic } from '@/db/vocabulary';

@@ -11,7 +11,7 @@ import {
   shownTitle,
   type Audience,
 } from '../visibility';
-import { notices } from '@/db/tables';
+import { notices } from '@/db/schema';
 import type { NoticeKind } from '@/db/vocabulary';
 
 export type NewNotice = { kind: NoticeKind } & ({ commentId: number } | { entryId: number } | { postId: number });

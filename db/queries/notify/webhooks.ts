@@ -1,6 +1,6 @@
 import { and, asc, count, desc, eq, gt, isNotNull } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { webhookOutbox, webhooks } from '@/db/tables';
+import { webhookOutbox, webhooks } from '@/db/schema';
 import { touchOutbox } from '../posts/versions';
 import { only } from '../sql-parts';
 

@@ -3,7 +3,7 @@ import { selectByline, type Byline } from '../byline';
 import type { Db } from '@/db/engine/engine';
 import { unindexed, type Slice } from '../sql-parts';
 import { canReadComment, IS_LISTED } from '../visibility';
-import { posts } from '@/db/tables';
+import { posts } from '@/db/schema';
 import type { PostStatus } from '@/db/vocabulary';
 
 const ORDERS = { new: posts.createdAt, active: posts.activeAt, discussed: posts.commentCount };

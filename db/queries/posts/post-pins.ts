@@ -1,6 +1,6 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { postPins } from '@/db/tables';
+import { postPins } from '@/db/schema';
 import { only } from '../sql-parts';
 import { isListed } from '../visibility';
 import { touchPost } from './versions';

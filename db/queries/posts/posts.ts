@@ -3,7 +3,7 @@ import { engine } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
 import { commentsByOthers, idList, only } from '../sql-parts';
 import { IS_LISTED } from '../visibility';
-import { posts } from '@/db/tables';
+import { posts } from '@/db/schema';
 import { touchPost } from './versions';
 import { yieldToEventLoop } from '@/db/engine/batches';
 

@@ -1,6 +1,6 @@
 import { eq, inArray, or, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { postTags, tagAliases } from '@/db/tables';
+import { postTags, tagAliases } from '@/db/schema';
 import { idList, type Slice } from '../sql-parts';
 import { isListed } from '../visibility';
 import { touchPost, touchSite } from './versions';

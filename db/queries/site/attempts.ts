@@ -1,7 +1,7 @@
 import { and, asc, eq, gt, inArray } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { only } from '../sql-parts';
-import { attempts } from '@/db/tables';
+import { attempts } from '@/db/schema';
 
 /** The expiry times of the unexpired attempts, soonest first. */
 export async function attemptExpiries(db: Db, bucket: string, now: number): Promise<number[]> {

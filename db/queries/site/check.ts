@@ -1,7 +1,7 @@
 // The queries behind `thicket check`. Each is one statement, so it sees a consistent snapshot while the site runs.
 import { sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { imports } from '@/db/tables';
+import { imports } from '@/db/schema';
 import { commentsByOthers, only } from '../sql-parts';
 import { touchPost } from '../posts/versions';
 

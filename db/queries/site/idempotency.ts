@@ -1,7 +1,7 @@
 import { and, eq, gt } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
-import { idempotencyKeys as keys } from '@/db/tables';
+import { idempotencyKeys as keys } from '@/db/schema';
 
 type KeyRow = typeof keys.$inferSelect;
 

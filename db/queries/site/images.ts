@@ -1,6 +1,6 @@
 import { and, asc, eq, inArray, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { images } from '@/db/tables';
+import { images } from '@/db/schema';
 import { idList } from '../sql-parts';
 import { canReadComment, canReadDeletedPost, canReadPost, canReadText, type Audience } from '../visibility';
 import type { Referents } from '@/db/vocabulary';

@@ -3,7 +3,7 @@ import { sql, type SQL } from 'drizzle-orm';
 import { engine } from '@/db/engine/connection';
 import type { Db, IndexRow, SearchIndex, Tx } from '@/db/engine/engine';
 import { yieldToEventLoop } from '@/db/engine/batches';
-import { indexStates } from '@/db/tables';
+import { indexStates } from '@/db/schema';
 import { idList } from '../sql-parts';
 
 export type IndexState = typeof indexStates.$inferSelect;

@@ -1,6 +1,6 @@
 import { eq } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { jobFailures } from '@/db/tables';
+import { jobFailures } from '@/db/schema';
 
 type JobFailure = typeof jobFailures.$inferSelect;
 

@@ -3,7 +3,7 @@ import { asc, eq, gt, sql } from 'drizzle-orm';
 import { findComment, updateComment } from '../comments/comments';
 import type { Db, Tx } from '@/db/engine/engine';
 import { findPostHead, updatePost } from '../posts/posts';
-import { comments, members, posts, rerenderings, revisions } from '@/db/tables';
+import { comments, members, posts, rerenderings, revisions } from '@/db/schema';
 import type { Format, Referents, Rerendered } from '@/db/vocabulary';
 
 export type Rerendering = typeof rerenderings.$inferSelect;

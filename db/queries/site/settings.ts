@@ -1,7 +1,7 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { only } from '../sql-parts';
-import { secrets, settings } from '@/db/tables';
+import { secrets, settings } from '@/db/schema';
 import { touchSite } from '../posts/versions';
 
 export async function readSettings(db: Db): Promise<Record<string, unknown>> {

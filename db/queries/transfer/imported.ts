@@ -3,7 +3,7 @@ import { eq, inArray, like, sql } from 'drizzle-orm';
 import type { CommentRow } from '../comments/comments';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList, only } from '../sql-parts';
-import { comments, posts } from '@/db/tables';
+import { comments, posts } from '@/db/schema';
 
 /** The import keys of the posts that were imported from one format. */
 export async function postKeysOf(db: Db, format: string): Promise<string[]> {

@@ -1,7 +1,7 @@
 // The list of past imports.
 import { and, desc, eq, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { imports } from '@/db/tables';
+import { imports } from '@/db/schema';
 import { only, type Slice } from '../sql-parts';
 
 export type ImportRow = typeof imports.$inferSelect;

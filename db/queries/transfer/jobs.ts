@@ -1,7 +1,7 @@
 import { desc, eq } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { only } from '../sql-parts';
-import { importJobs } from '@/db/tables';
+import { importJobs } from '@/db/schema';
 
 export type JobRow = typeof importJobs.$inferSelect;
 

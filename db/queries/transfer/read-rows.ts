@@ -1,7 +1,7 @@
 // Reads whole tables a page at a time, in an order that is the same on every engine.
 import { eq, sql, type Column, type SQL } from 'drizzle-orm';
 import type { Db } from '@/db/engine/engine';
-import { comments } from '@/db/tables';
+import { comments } from '@/db/schema';
 import type { ExportedTable } from './tables';
 
 /** Rows per page. A page of the longest posts, or of the largest images, must fit in memory. */

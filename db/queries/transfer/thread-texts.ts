@@ -1,7 +1,7 @@
 import { and, eq, inArray, sql } from 'drizzle-orm';
 import type { CommentRow } from '../comments/comments';
 import type { Db } from '@/db/engine/engine';
-import { comments, members } from '@/db/tables';
+import { comments, members } from '@/db/schema';
 import type { AccountKind } from '@/db/vocabulary';
 
 export type CommentText = Pick<CommentRow, 'id' | 'status' | 'authorId' | 'format' | 'body' | 'html'> & {

@@ -3,7 +3,7 @@ import { sql } from 'drizzle-orm';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
 import { factorsOf } from '@/db/queries/accounts/factors';
-import { outbox } from '@/db/tables';
+import { outbox } from '@/db/schema';
 import { appCode, giveApp, givePasskey, ORIGIN, softPasskey } from '@/test/factors';
 import { addMember, justSignedIn, ok, refusal, withEmptySite } from '@/test/site';
 import { deleteAccount } from '@/lib/accounts/delete-account';

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
 import { insertIdentity } from '@/db/queries/accounts/identities';
 import { updateMember } from '@/db/queries/accounts/members';
-import { outbox } from '@/db/tables';
+import { outbox } from '@/db/schema';
 import { giveApp, givePasskey, ORIGIN, appCode } from '@/test/factors';
 import { linkIn } from '@/test/mail-server';
 import { seedPost, setSettings } from '@/test/seed';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
 import { findMember } from '@/db/queries/accounts/members';
-import { outbox } from '@/db/tables';
+import { outbox } from '@/db/schema';
 import { makeCertificate } from '@/scripts/certificate.mjs';
 import { mailServer, smtpAnswer } from '@/test/mail-server';
 import { addMember, discardSite, openEmptySite } from '@/test/site';

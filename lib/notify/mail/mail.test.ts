@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import * as comments from '@/db/queries/comments/comments';
 import { reader } from '@/db/engine/connection';
-import { outbox } from '@/db/tables';
+import { outbox } from '@/db/schema';
 import { uploaded } from '@/test/images';
 import { linkIn, mailServer } from '@/test/mail-server';
 import { seedPost, setSettings } from '@/test/seed';

@@ -1,7 +1,7 @@
 import { Webhook } from 'standardwebhooks';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { transaction } from '@/db/engine/connection';
-import { comments } from '@/db/tables';
+import { comments } from '@/db/schema';
 import { startReceiver } from '@/test/receiver';
 import { BUSH, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';

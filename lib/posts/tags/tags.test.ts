@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { JSDOM } from 'jsdom';
 import { beforeEach, expect, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
-import { postTags } from '@/db/tables';
+import { postTags } from '@/db/schema';
 import { tagsOfPost } from '@/db/queries/posts/tags';
 import { publicWords } from '@/test/public-words';
 import { seedComment, setSettings } from '@/test/seed';

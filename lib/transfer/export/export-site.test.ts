@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/engine/connection';
 import { findMemberByEmail, holdersOfName } from '@/db/queries/accounts/members';
-import { apiTokens, authenticators, identities, images, members, passkeys, visits } from '@/db/tables';
+import { apiTokens, authenticators, identities, images, members, passkeys, visits } from '@/db/schema';
 import { readRows } from '@/db/queries/transfer/read-rows';
 import { EXPORTED } from '@/db/queries/transfer/tables';
 import { appCode, giveApp, givePasskey } from '@/test/factors';
@@ -57,7 +57,7 @@ const BLOG = wxr([
 ]);
 
 /** Puts something in every table, and a comment under a newer one. */
-async function liveALittle() {
+async function useEveryTable() {
   const [admin, bob] = [await addMember('Ada', 'admin'), await addMember('Bob')];
   const logo = await picture().png().toBuffer();
   ok(await changeSettings(admin, { siteName: 'Garden', maths: 'on', logo }));
@@ -114,7 +114,7 @@ async function exported(name = 'site.jsonl') {
 }
 
 async function exportAndStartOver(name?: string) {
-  await liveALittle();
+  await useEveryTable();
   const site = { ...(await exported(name)), posts: await storedPosts(), comments: await storedComments() };
   await discardSite();
   await openEmptySite();

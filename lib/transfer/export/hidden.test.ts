@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { reader } from '@/db/engine/connection';
-import { images } from '@/db/tables';
+import { images } from '@/db/schema';
 import { SETTLED, uploaded } from '@/test/images';
 import { publicWords } from '@/test/public-words';
 import { setSettings } from '@/test/seed';

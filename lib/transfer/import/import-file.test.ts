@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { engine, reader, transaction } from '@/db/engine/connection';
-import { comments, notices } from '@/db/tables';
+import { comments, notices } from '@/db/schema';
 import { thicket } from '@/test/server';
 import { addMember, ok, siteEnvironment, withEmptySite } from '@/test/site';
 import { fileWith, imported, rowsOf, storedComments, storedPosts } from '@/test/transfer';
