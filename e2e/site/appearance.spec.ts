@@ -82,6 +82,28 @@ test('a site without a look of its own asks for no more than its script, its sty
   expect(asked.filter((type) => /image|stylesheet|font/.test(type))).toEqual(['stylesheet']);
 });
 
+test('a wide masthead shows the owner’s links that fit, and a menu only if some do not @off', async ({
+  page,
+  open,
+}) => {
+  const banner = page.getByRole('banner');
+  const [links, menu] = [banner.getByRole('link', { name: /\d$/ }), banner.getByRole('button', { name: 'Menu' })];
+  async function openWith(label: string) {
+    await setSettings({ mastheadLinks: [1, 2, 3, 4, 5].map((number) => `${label}${number} https://blog.example`) });
+    await open('/about');
+  }
+  await openWith('a'.repeat(6));
+  await expect(links.last()).toBeInViewport({ ratio: 1 });
+  await expect(menu).toBeHidden();
+  for (const label of ['字'.repeat(12), 'a'.repeat(20)]) {
+    await openWith(label);
+    await expect(links.first()).toBeInViewport({ ratio: 1 });
+    await expect(links.last()).not.toBeInViewport();
+    await menu.click();
+    await expect(links.last()).toBeInViewport({ ratio: 1 });
+  }
+});
+
 withBlog(
   'an embed takes the accent and the custom CSS, and its menus stay inside the frame',
   async ({ page, blog }) => {
