@@ -3,20 +3,14 @@ import { createServer, request as forward } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Page } from '@playwright/test';
 import { createApiToken, viewerOfApiToken } from '@/lib/auth/api-tokens';
-import { hashNewPassword } from '@/lib/auth/password';
 import { changeRole } from '@/lib/moderation/members/members';
+import { cheapPasswordHash } from '@/test/passwords';
 import { seedComment, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
-import { alertOn, commentOn, expect, newMember, press, signInAs, test } from '../support/fixtures';
+import { alertOn, commentOn, expect, newMember, PASSWORD, press, signInAs, test } from '../support/fixtures';
+import { signIn } from '../support/sign-in';
 
-const PASSWORD = 'a sample password';
-const passwordHash = await hashNewPassword(PASSWORD);
-
-async function signIn(page: Page, email: string, password = PASSWORD) {
-  await page.getByLabel('Email').fill(email);
-  await page.getByLabel('Password').fill(password);
-  await press(page, 'Sign in');
-}
+const passwordHash = cheapPasswordHash(PASSWORD);
 
 const signOutButton = (page: Page) => page.getByRole('banner').getByRole('button', { name: 'Sign out' });
 
@@ -59,7 +53,7 @@ test('signing in never leads to another site @both', async ({ page, open }) => {
   await expect(page).toHaveURL('/');
 });
 
-test('a copy of the cookie is worthless after signing out @both', async ({ page, open, become, context }) => {
+test('a copy of the cookie is worthless after signing out @off', async ({ page, open, become, context }) => {
   await become();
   const cookies = await context.cookies();
   await open('/account');
@@ -70,7 +64,7 @@ test('a copy of the cookie is worthless after signing out @both', async ({ page,
   await expect(page).toHaveURL('/login?next=%2Faccount');
 });
 
-test('a member changes name and password, which signs their other browser out @both', async ({
+test('a member changes name and password, which signs their other browser out @off', async ({
   page,
   open,
   context,
@@ -110,7 +104,7 @@ test('a change of role holds on the next request', async ({ page, become }) => {
   expect((await page.goto('/admin')).status()).toBe(403);
 });
 
-test('a member downloads their words and deletes their account @both', async ({ page, open, context }) => {
+test('a member downloads their words and deletes their account @off', async ({ page, open, context }) => {
   const member = await newMember('member', { passwordHash });
   await signInAs(context, member);
   const post = await seedPost();

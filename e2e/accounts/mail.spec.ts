@@ -1,11 +1,12 @@
+import { transaction } from '@/db/engine/connection';
+import { outbox } from '@/db/schema';
 import { resendVerification } from '@/lib/auth/email-proof';
 import { postComment } from '@/lib/comments/reply';
 import { loadStuckMail } from '@/lib/notify/mail/status';
 import { config, setConfig } from '@/lib/core/config/config';
-import { linkIn, mailServer } from '@/test/mail-server';
+import { linkIn } from '@/test/mail-server';
 import { seedPost } from '@/test/seed';
-import { startServer } from '@/test/server';
-import { ok, siteEnvironment } from '@/test/site';
+import { ok } from '@/test/site';
 import { expectAccessible } from '../support/axe';
 import { alertOn, expect, newMember, press, test } from '../support/fixtures';
 
@@ -13,11 +14,9 @@ test('a member verifies their email address, is mailed a reply, unsubscribes and
   page,
   open,
   request,
+  site: { url, smtp },
   javaScriptEnabled,
 }, { project }) => {
-  const smtp = await mailServer();
-  await smtp.start();
-  const { url, stop } = await startServer({ ...siteEnvironment(), SMTP_URL: smtp.url });
   const before = config();
   setConfig({ ...before, SMTP_URL: smtp.url, THICKET_URL: url });
   const email = `mailed-${project.name}@example.com`;
@@ -68,18 +67,18 @@ test('a member verifies their email address, is mailed a reply, unsubscribes and
     await expect(page.getByRole('banner')).toContainText('Mailed');
   } finally {
     setConfig(before);
-    await Promise.all([stop(), smtp.stop()]);
   }
 });
 
-test('an admin sees stuck mail and its cause, and sends a test mail, and a moderator sees neither @both', async ({
+test('an admin sees stuck mail and its cause, and sends a test mail, and a moderator sees neither', async ({
   page,
   open,
   become,
-  javaScriptEnabled,
+  site: { url, smtp },
 }) => {
-  const smtp = await mailServer();
-  const { url, stop } = await startServer({ ...siteEnvironment(), SMTP_URL: smtp.url });
+  // Mail from earlier tests would be stuck too.
+  await transaction((tx) => tx.delete(outbox));
+  await smtp.stop();
   const before = config();
   setConfig({ ...before, SMTP_URL: smtp.url });
   try {
@@ -91,7 +90,7 @@ test('an admin sees stuck mail and its cause, and sends a test mail, and a moder
     await expect(page.getByRole('article')).toContainText(/ECONNREFUSED.*first failed/);
     await press(page, 'Send me a test mail');
     await expect(alertOn(page)).toContainText(/not sent.*ECONNREFUSED/);
-    if (javaScriptEnabled) await expectAccessible(page);
+    await expectAccessible(page);
 
     await smtp.start();
     await press(page, 'Send me a test mail');
@@ -104,7 +103,6 @@ test('an admin sees stuck mail and its cause, and sends a test mail, and a moder
     await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Activity']);
   } finally {
     setConfig(before);
-    await Promise.all([stop(), smtp.stop()]);
   }
 });
 

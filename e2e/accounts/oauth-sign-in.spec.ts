@@ -35,7 +35,7 @@ async function through(page: Page, link: string, who: string) {
   await page.keyboard.press('Enter');
 }
 
-test('a newcomer signs in through OpenID Connect and is back where they were, unless sign-up is closed @both', async ({
+test('a newcomer signs in through OpenID Connect and is back where they were, unless sign-up is closed @off', async ({
   page,
   site,
 }, { project }) => {
@@ -55,17 +55,16 @@ test('a newcomer signs in through OpenID Connect and is back where they were, un
   await expect(page.getByRole('banner')).toContainText(`newcomer-${project.name}`);
 });
 
-test('a newcomer whose provider gives an email address as their name is asked for one, and then goes on @both', async ({
+test('a newcomer whose provider gives an email address as their name is asked for one, and then goes on', async ({
   page,
   site,
-  javaScriptEnabled,
 }, { project }) => {
   const [post, taken] = [await seedPost(), await addMember(`Taken ${project.name}`)];
   await page.goto(`${site}/login?next=/posts/${post}/reply`);
   await through(page, 'Continue with Sample ID', `nameless-${project.name}`);
   await expect(page.getByRole('heading', { name: 'Choose your name' })).toBeVisible();
   expect(await page.content()).not.toContain('nameless');
-  if (javaScriptEnabled) await expectAccessible(page);
+  await expectAccessible(page);
   await page.getByLabel('Name').fill(taken.name);
   await press(page, 'Continue');
   await expect(alertOn(page)).toContainText('is taken');

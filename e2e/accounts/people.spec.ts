@@ -2,12 +2,7 @@ import { picture } from '@/test/images';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { commentOn, expect, newMember, press, test } from '../support/fixtures';
 
-test('a member gets a picture and a profile, and a moderator clears both @both', async ({
-  page,
-  open,
-  become,
-  another,
-}) => {
+test('a member gets a picture and a profile, and a moderator clears both', async ({ page, open, become, another }) => {
   const member = await become();
   const post = await seedPost();
   const id = await seedComment(post, null, member, 'Hello');
@@ -86,7 +81,7 @@ test('a menu works by keyboard, gives the focus back, and closes when it is left
   await expect(footer.getByRole('link', { name: 'flag' })).toBeHidden();
 });
 
-test('a member’s theme and order hold for them alone @both', async ({ page, open, become, another }) => {
+test('a member’s theme and order hold for them alone @off', async ({ page, open, become, another }) => {
   await become();
   const post = await seedPost();
   for (const createdAt of [1, 2]) await seedComment(post, null, 'Sample', `Number ${createdAt}`, { createdAt });
@@ -105,7 +100,7 @@ test('a member’s theme and order hold for them alone @both', async ({ page, op
   }
 });
 
-test('an admin takes over their imported comments, and undoes that @both', async ({ page, open, become }) => {
+test('an admin takes over their imported comments, and undoes that @off', async ({ page, open, become }) => {
   const { name } = await become('admin');
   await seedComment(await seedPost(), null, name, 'From the old blog');
   const byline = async () => {

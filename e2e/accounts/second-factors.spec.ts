@@ -5,8 +5,7 @@ import { appCode, giveApp } from '@/test/factors';
 import { linkIn } from '@/test/mail-server';
 import { setSettings } from '@/test/seed';
 import { expectAccessible } from '../support/axe';
-import { memberWithPassword, PASSWORD, test } from '../support/blog';
-import { alertOn, expect, newMember, press, signInAs } from '../support/fixtures';
+import { alertOn, expect, memberWithPassword, newMember, PASSWORD, press, signInAs, test } from '../support/fixtures';
 import { addPasskey, expectSignedIn, giveCode, plugInAuthenticator, signIn } from '../support/sign-in';
 
 async function recoveryCodesOn(page: Page) {
@@ -53,11 +52,10 @@ test('a member adds a passkey, signs in with it alone and after a password, and 
   await expect(alertOn(page)).toContainText('not known here');
 });
 
-test('a moderator who must have a second factor adds an app, and signs in with its code and a recovery code @both', async ({
+test('a moderator who must have a second factor adds an app, and signs in with its code and a recovery code', async ({
   page,
   open,
   context,
-  javaScriptEnabled,
 }) => {
   const moderator = await memberWithPassword('moderator');
   await setSettings({ staffSecondFactor: 'required' });
@@ -68,7 +66,7 @@ test('a moderator who must have a second factor adds an app, and signs in with i
   const secret = new URL(await page.getByRole('link', { name: 'open it there' }).getAttribute('href')).searchParams.get(
     'secret',
   );
-  if (javaScriptEnabled) await expectAccessible(page);
+  await expectAccessible(page);
   await page.getByLabel('Code', { exact: true }).fill(appCode(secret));
   await page.getByLabel('Current password').fill(PASSWORD);
   await press(page, 'Add the app');
@@ -89,10 +87,10 @@ test('a moderator who must have a second factor adds an app, and signs in with i
     await giveCode(page, code);
     await expect(alertOn(page)).toContainText('has been used');
   }
-  if (javaScriptEnabled) await expectAccessible(page);
+  await expectAccessible(page);
 });
 
-test('a mailed link outlasts a scanner’s visit, works once, and leads to the second step, as a provider does @both', async ({
+test('a mailed link outlasts a scanner’s visit, works once, and leads to the second step, as a provider does @off', async ({
   page,
   open,
   site,

@@ -1,9 +1,8 @@
 import { setSettings } from '@/test/seed';
-import { memberWithPassword, PASSWORD, uniqueName } from '../support/blog';
-import { alertOn, expect, press, signInAs, test } from '../support/fixtures';
+import { alertOn, expect, memberWithPassword, PASSWORD, press, signInAs, test, uniqueName } from '../support/fixtures';
 import { expectSignedIn, signIn } from '../support/sign-in';
 
-test('a member sees where they are signed in, and ends the session of another browser @both', async ({
+test('a member sees where they are signed in, and ends the session of another browser @off', async ({
   page,
   open,
   context,
@@ -22,7 +21,7 @@ test('a member sees where they are signed in, and ends the session of another br
   await expect(other).toHaveURL(/\/login/);
 });
 
-test('an invitation lets one person in while sign-up is closed, but not with a common password @both', async ({
+test('an invitation lets one person in while sign-up is closed, but not with a common password @off', async ({
   page,
   open,
   become,

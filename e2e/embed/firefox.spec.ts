@@ -2,8 +2,8 @@
 import puppeteer, { type Page } from 'puppeteer-core';
 import { findFirefox } from '@/scripts/browser.mjs';
 import { setSettings } from '@/test/seed';
-import { memberWithPassword, PASSWORD, test } from '../support/blog';
-import { expect } from '../support/fixtures';
+import { test } from '../support/blog';
+import { expect, memberWithPassword, PASSWORD } from '../support/fixtures';
 
 /** Cookies of other sites are kept apart for each site that embeds them, and no popup earns an exception. */
 const PREFERENCES = {

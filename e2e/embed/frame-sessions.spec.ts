@@ -15,8 +15,9 @@ import { setSettings } from '@/test/seed';
 import { sessionCookie } from '@/test/server';
 import { ok } from '@/test/site';
 import { expectAccessible } from '../support/axe';
-import { EMBED_SECRET, memberWithPassword, PASSWORD, test, uniqueName } from '../support/blog';
-import { expect, newMember, press, signInAs } from '../support/fixtures';
+import { test } from '../support/blog';
+import { expect, memberWithPassword, newMember, PASSWORD, press, signInAs, uniqueName } from '../support/fixtures';
+import { EMBED_SECRET } from '../support/full-site';
 import { giveCode, popupOf, signIn } from '../support/sign-in';
 
 /** Opens an article with third-party cookies blocked. */

@@ -5,7 +5,7 @@ import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost, set
 import { ok } from '@/test/site';
 import { alertOn, chooseOnPost, commentOn, expect, landedId, newMember, press, test } from '../support/fixtures';
 
-test('a removal is logged, told to its author, and undone from the log @both', async ({
+test('a removal is logged, told to its author, and undone from the log @off', async ({
   page,
   open,
   become,
@@ -34,7 +34,7 @@ test('a removal is logged, told to its author, and undone from the log @both', a
   expect(await countOf(post)).toBe(5);
 });
 
-test('a deleted post is read from the log and restored, and its author is told @both', async ({
+test('a deleted post is read from the log and restored, and its author is told @off', async ({
   page,
   open,
   become,
@@ -54,7 +54,7 @@ test('a deleted post is read from the log and restored, and its author is told @
   await expect(theirs.getByRole('article').first()).toContainText('restored 1 post of yours: Wrongly removed');
 });
 
-test('a moderator pins, locks and restores from the thread @both', async ({ page, open, become, another }) => {
+test('a moderator pins, locks and restores from the thread @off', async ({ page, open, become, another }) => {
   const [moderator, post] = [await become('moderator'), await seedPost()];
   const [, second] = await seedMany(post, 2, FLAT);
   const [reply] = await seedMany(post, 1, FLAT, second);
@@ -86,7 +86,7 @@ test('a moderator pins, locks and restores from the thread @both', async ({ page
   await expect(member.getByText('This thread is locked.')).toBeVisible();
 });
 
-test('a subtree moves by list, by link, to the top level and into a new post @both', async ({
+test('a subtree moves by list, by link, to the top level and into a new post @off', async ({
   page,
   open,
   become,
@@ -124,7 +124,7 @@ test('a subtree moves by list, by link, to the top level and into a new post @bo
   await expect(page.getByRole('heading', { name: 'Split off' })).toBeVisible();
 });
 
-test('held and flagged comments wait in one queue, and are decided in bulk @both', async ({
+test('held and flagged comments wait in one queue, and are decided in bulk', async ({
   page,
   open,
   become,
@@ -163,7 +163,7 @@ test('held and flagged comments wait in one queue, and are decided in bulk @both
   await expect(commentOn(stranger, held).text).toBeVisible();
 });
 
-test('"select all" takes the comments that were shown, and none that came later @both', async ({
+test('"select all" takes the comments that were shown, and none that came later @off', async ({
   page,
   open,
   become,
@@ -181,7 +181,7 @@ test('"select all" takes the comments that were shown, and none that came later 
   expect((await rowOf(later)).status).toBe('pending');
 });
 
-test('an admin bans a member, hands over a reset link and changes a role @both', async ({
+test('an admin bans a member, hands over a reset link and changes a role @off', async ({
   page,
   open,
   become,
@@ -217,7 +217,7 @@ test('an admin bans a member, hands over a reset link and changes a role @both',
   await expect(page.locator('.tag')).toHaveText('moderator');
 });
 
-test('an admin changes settings, is told of a wrong one, and erases deleted text @both', async ({
+test('an admin changes settings, is told of a wrong one, and erases deleted text @off', async ({
   page,
   open,
   become,

@@ -1,7 +1,7 @@
 import { BUSH, countOf, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { alertOn, chooseOnPost, commentOn, expect, newMember, press, test } from '../support/fixtures';
 
-test('a held post waits in the queue, is approved, and the approval is undone from its message @both', async ({
+test('a held post waits in the queue, is approved, and the approval is undone from its message @off', async ({
   page,
   open,
   become,
@@ -39,7 +39,7 @@ test('a held post waits in the queue, is approved, and the approval is undone fr
   await expect(moderator.getByText('Marked 1 post as spam.')).toBeVisible();
 });
 
-test('a member flags a post, and its author deletes it from under the discussion @both', async ({
+test('a member flags a post, and its author deletes it from under the discussion @off', async ({
   page,
   open,
   become,

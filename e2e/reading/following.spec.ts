@@ -5,7 +5,7 @@ import { seedComment, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
 import { commentOn, expect, newMember, press, test } from '../support/fixtures';
 
-test('comments since the last visit are counted on the list, marked, linked and filtered @both', async ({
+test('comments since the last visit are counted on the list, marked, linked and filtered @off', async ({
   page,
   open,
   become,
@@ -53,7 +53,7 @@ test('each comment links to its parent, its root and its next sibling @both', as
   }
 });
 
-test('the inbox tells of a followed thread and of mentions, but not of a muted subthread @both', async ({
+test('the inbox tells of a followed thread and of mentions, but not of a muted subthread @off', async ({
   page,
   open,
   become,

@@ -3,8 +3,18 @@ import type { Page } from '@playwright/test';
 import { urlKey } from '@/lib/core/urls/url-key';
 import config from '@/playwright.config';
 import { CHAIN, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
-import { memberWithPassword, PASSWORD, test as embedTest } from '../support/blog';
-import { chooseOnPost, commentOn, expect, landedId, press, ready, test } from '../support/fixtures';
+import { test as embedTest } from '../support/blog';
+import {
+  chooseOnPost,
+  commentOn,
+  expect,
+  landedId,
+  memberWithPassword,
+  PASSWORD,
+  press,
+  ready,
+  test,
+} from '../support/fixtures';
 
 const { launchOptions } = config.use;
 const PHONE = { width: 360, height: 640 };
@@ -18,6 +28,8 @@ test.use({
   },
   viewport: PHONE,
 });
+// These options need a worker of their own, and one is enough.
+test.describe.configure({ mode: 'default' });
 
 const follow = (page: Page, name: string) => page.getByRole('main').getByText(name, { exact: true }).first().click();
 

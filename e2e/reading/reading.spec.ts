@@ -15,7 +15,7 @@ test('a reader goes from the list to the sample thread and folds a branch by key
   await expect(commentOn(page, 1).header).toContainText('4 replies');
 });
 
-test('the list of posts is paged, and shows author, date and count @both', async ({ page, open }) => {
+test('the list of posts is paged, and shows author, date and count @off', async ({ page, open }) => {
   const author = await newMember();
   for (let index = 0; index < 25; index++) await seedPost(author);
   await seedMany(await seedPost(author, { title: 'The newest' }), 3, FLAT);
@@ -80,7 +80,7 @@ test('a permalink to a late comment among 3,000 shows it with its context in one
   await expect(commentOn(page, id).text).toBeInViewport();
 });
 
-test('at 360 px a chain 25 deep stays readable, names each parent, and nothing scrolls sideways @both', async ({
+test('at 360 px a chain 25 deep stays readable, names each parent, and nothing scrolls sideways @off', async ({
   page,
   open,
 }) => {
@@ -128,7 +128,7 @@ test('Arabic runs right to left beside a Latin paragraph, in the body and in the
   await expect(page.getByLabel('Add a comment')).toHaveCSS('direction', 'rtl');
 });
 
-test('unknown ids give a 404 page that can be read @both', async ({ page }) => {
+test('unknown ids give a 404 page that can be read @off', async ({ page }) => {
   for (const path of [
     '/posts/999999',
     '/posts/x',
@@ -142,7 +142,7 @@ test('unknown ids give a 404 page that can be read @both', async ({ page }) => {
   }
 });
 
-test('sorting applies at every level, and the list of posts sorts too @both', async ({ page, open }) => {
+test('sorting applies at every level, and the list of posts sorts too @off', async ({ page, open }) => {
   const post = await seedPost(undefined, { title: 'Most discussed by far' });
   const root = await seedComment(post, null, 'A', 'root', { baseScore: 9 });
   await seedComment(post, root, 'B', 'older reply', { createdAt: 1000, baseScore: 5 });
@@ -159,7 +159,7 @@ test('sorting applies at every level, and the list of posts sorts too @both', as
   await expect(page.getByRole('article').first()).toContainText('Most discussed by far');
 });
 
-test('a filter finds matches beyond the page, with their ancestors or alone @both', async ({ page, open }) => {
+test('a filter finds matches beyond the page, with their ancestors or alone @off', async ({ page, open }) => {
   const post = await seedPost();
   const roots = await seedMany(post, 600, FLAT);
   const match = await seedComment(post, roots[599], 'Zoë', 'A **Crème** brûlée');
@@ -177,7 +177,7 @@ test('a filter finds matches beyond the page, with their ancestors or alone @bot
   await expect(page.locator('.c .b')).toHaveText(['A Crème brûlée']);
 });
 
-test('search leads from a snippet to the comment @both', async ({ page, open }, { project }) => {
+test('search leads from a snippet to the comment @off', async ({ page, open }, { project }) => {
   const word = `quince${project.name.length}`;
   const id = await seedComment(await seedPost(), null, 'Sample', `Jam made of ${word} <b>keeps</b> well`);
   await open('/search');

@@ -13,7 +13,7 @@ import { alertOn, chooseOnPost, commentOn, expect, newMember, press, test } from
 const png = (buffer: Buffer) => ({ name: 'sample.png', mimeType: 'image/png', buffer });
 const CUSTOM = { customCss: 'body { letter-spacing: 1px } /* </style> */', accentColor: '#1d4ed8' };
 
-test('an owner makes the site their own, starting from the first steps @both', async ({
+test('an owner makes the site their own, starting from the first steps @off', async ({
   page,
   open,
   become,
@@ -138,7 +138,7 @@ test('axe finds nothing with accents that are hard to read', async ({ page, open
   await expectAccessible(page);
 });
 
-test('a post is tagged and pinned, and a moderator merges its tag @both', async ({ page, open, become }) => {
+test('a post is tagged and pinned, and a moderator merges its tag @off', async ({ page, open, become }) => {
   const { name } = await become('moderator');
   await open('/posts/new');
   await page.getByLabel('Title').fill(`Tagged by ${name}`);

@@ -5,8 +5,7 @@ import { seedComment, seedPost } from '@/test/seed';
 import { startServer, thicket } from '@/test/server';
 import { siteEnvironment } from '@/test/site';
 import { expectAccessible } from '../support/axe';
-import { memberWithPassword, PASSWORD } from '../support/blog';
-import { alertOn, expect, press, signInAs, test } from '../support/fixtures';
+import { alertOn, expect, memberWithPassword, PASSWORD, press, signInAs, test } from '../support/fixtures';
 
 test('an admin sees the server’s backup, and with their password downloads backups that restore, and an export @both', async ({
   page,

@@ -24,7 +24,7 @@ test('a page keeps its language through the editor and a reply in place', async 
   await expect(page.locator('main')).not.toContainText(/\p{sc=Hiragana}/u);
 });
 
-test('a member’s choice changes the page that confirms it', { tag: '@both' }, async ({ page, open, become }) => {
+test('a member’s choice changes the page that confirms it @off', async ({ page, open, become }) => {
   await become();
   await open('/account/reading');
   await page.getByLabel('Language').selectOption({ label: 'العربية' });

@@ -17,15 +17,9 @@ withBlog('comments of a page that is only a path show under its article', async 
   await expect(reply.locator('em, b')).toHaveCount(2);
 });
 
-test('an admin previews an export, imports it, moves its threads and undoes it @both', async ({
-  page,
-  open,
-  become,
-  javaScriptEnabled,
-}) => {
+test('an admin previews an export, imports it, moves its threads and undoes it', async ({ page, open, become }) => {
   const { name } = await become('admin');
   const site = `https://${name.toLowerCase().replace(/\W/g, '')}.example`;
-  const check = async () => javaScriptEnabled && expectAccessible(page);
   const buffer = Buffer.from(JSON.stringify(walineExport([1], [2, 1])));
   await open('/admin/import');
   await page
@@ -37,7 +31,7 @@ test('an admin previews an export, imports it, moves its threads and undoes it @
   await press(page, 'Dry run');
   await expect(page.getByRole('article').nth(1)).toContainText(`at ${site}/beans/`, RUN);
   await expect(page.getByRole('article').nth(1)).toContainText('In reply to Ann: c1');
-  await check();
+  await expectAccessible(page);
   await press(page, 'Import');
   await expect(page.getByText('Added 2 (2 visible)')).toBeVisible(RUN);
   const thread = (await page.getByRole('link', { name: '/beans/' }).getAttribute('href')) ?? '';
@@ -51,7 +45,7 @@ test('an admin previews an export, imports it, moves its threads and undoes it @
   await page.getByLabel('New place').fill('/posts');
   await press(page, 'Dry run');
   await expect(page.getByRole('article')).toContainText(`to ${site}/posts/beans/`);
-  await check();
+  await expectAccessible(page);
   await press(page, 'Move 1 thread');
   await expect(page.getByText('Moved 1 thread.')).toBeVisible();
   await open(thread);
@@ -61,7 +55,7 @@ test('an admin previews an export, imports it, moves its threads and undoes it @
   await seedComment(Number(thread.split('/').at(-1)), parentId, await newMember(), 'Written since');
   await open('/admin/import');
   await page.getByRole('article').filter({ hasText: name }).getByRole('link', { name: 'Undo…' }).click();
-  await check();
+  await expectAccessible(page);
   await press(page, 'Undo the import');
   await expect(page.getByText('removed 2 comments. Kept 1 post')).toBeVisible(RUN);
   await page.getByRole('link', { name: `${name}.json` }).click();

@@ -16,7 +16,7 @@ async function upload(page: Page, name: string, content: string, button: string)
   await press(page, button);
 }
 
-test('an admin uploads once, settles a question, sees a dry run and imports @both', async ({ page, open, become }) => {
+test('an admin uploads once, settles a question, sees a dry run and imports @off', async ({ page, open, become }) => {
   const { name } = await become('admin');
   const title = `Cycling with ${name}`;
   await open('/admin/import');
@@ -42,7 +42,7 @@ test('an admin uploads once, settles a question, sees a dry run and imports @bot
   await expect(page.locator('.c time').first()).toHaveAttribute('datetime', '2024-03-04T00:00:00Z');
 });
 
-test('a file that cannot be read says why, and can be discarded @both', async ({ page, open, become }) => {
+test('a file that cannot be read says why, and can be discarded @off', async ({ page, open, become }) => {
   const file = `${(await become('admin')).name}.json`;
   await open('/admin/import');
   await upload(page, file, '[{"id": 1, "bo', 'Import now');
@@ -84,7 +84,7 @@ test('a large upload after the session has ended leads to the sign-in page', asy
   await expect(page.getByRole('heading', { name: 'Sign in' })).toBeVisible();
 });
 
-test('a reader downloads a thread without its deleted text @both', async ({ page, open }) => {
+test('a reader downloads a thread without its deleted text @off', async ({ page, open }) => {
   const [author, post] = [await newMember(), await seedPost()];
   const regretted = await seedComment(post, null, author, 'Regretted');
   await seedComment(post, regretted, await newMember(), '=1+1');

@@ -6,8 +6,19 @@ import { startNginx } from '@/scripts/nginx.mjs';
 import { picture } from '@/test/images';
 import { linkIn } from '@/test/mail-server';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
-import { memberWithPassword, PASSWORD, startSite, uniqueName } from '../support/blog';
-import { commentOn, editorReady, expect, landedId, press, ready, test as base } from '../support/fixtures';
+import {
+  commentOn,
+  editorReady,
+  expect,
+  landedId,
+  memberWithPassword,
+  PASSWORD,
+  press,
+  ready,
+  test as base,
+  uniqueName,
+} from '../support/fixtures';
+import { startFullSite } from '../support/full-site';
 import { addPasskey, expectSignedIn, plugInAuthenticator, popupOf, signIn } from '../support/sign-in';
 
 /** The rest of the host is a blog, whose every page has a thread, a count and the recent comments. */
@@ -26,7 +37,7 @@ const test = base.extend<object, { talk: { url: string; origin: string; smtp } }
       const port = await freePort();
       const origin = `https://localhost:${port}`;
       const url = `${origin}/talk`;
-      const site = await startSite({ THICKET_URL: url, THICKET_TRUST_PROXY: 'loopback', THICKET_WORKERS: '2' });
+      const site = await startFullSite({ THICKET_URL: url, THICKET_TRUST_PROXY: 'loopback', THICKET_WORKERS: '2' });
       const shipped = readFileSync('deploy/nginx-under-a-path.conf', 'utf8');
       const nginx = await startNginx(port, shipped.replace('http://127.0.0.1:3000', site.url) + BLOG);
       await use({ url, origin, smtp: site.smtp });
@@ -166,7 +177,7 @@ test('a reply through the API comes live to an open thread, and is in the feed',
   expect(await (await page.request.get(feed)).text()).toContain(`${talk.url}/comments/${id}`);
 });
 
-test('a provider signs a newcomer in, and returns them to where they were @both', async ({ page, talk }) => {
+test('a provider signs a newcomer in, and returns them to where they were @off', async ({ page, talk }) => {
   const name = uniqueName('provided');
   await page.goto(`${talk.url}/inbox`);
   await page.getByRole('link', { name: 'Continue with Sample ID' }).click();

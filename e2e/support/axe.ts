@@ -1,7 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect, type Page } from '@playwright/test';
 
-/** Both schemes, one on a narrow screen and one on a wide. */
+/** Runs axe on a wide screen in the light scheme, and on a narrow one in the dark scheme. */
 export async function expectAccessible(page: Page) {
   for (const [colorScheme, width] of [
     ['light', 1280],
@@ -10,6 +10,7 @@ export async function expectAccessible(page: Page) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 900 });
     const axe = new AxeBuilder({ page })
+      .options({ resultTypes: ['violations'] })
       .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'])
       .setLegacyMode();
     const { violations } = await axe.analyze();

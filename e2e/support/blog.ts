@@ -1,45 +1,8 @@
-// A blog on `localhost`, which is another site than Thicket's `127.0.0.1`, and a Thicket with mail and a provider.
+// A blog on `localhost`, which browsers treat as a different site from Thicket's `127.0.0.1`.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { createMember } from '@/lib/auth/create-member';
-import { freePort } from '@/scripts/free-port.mjs';
-import { mailServer } from '@/test/mail-server';
 import { setSettings } from '@/test/seed';
-import { startServer } from '@/test/server';
-import { ok, siteEnvironment } from '@/test/site';
-import { test as base } from './fixtures';
-import { startIdentityServer } from './identity-server';
-
-export const EMBED_SECRET = 'a secret that only these tests know';
-export const PASSWORD = 'a long password';
-
-let names = 0;
-export const uniqueName = (stem: string) => `${stem}${process.pid}x${++names}`;
-
-export async function memberWithPassword(role = 'member') {
-  const name = uniqueName(role);
-  const email = `${name}@example.com`;
-  return { ...ok(await createMember({ name, email, password: PASSWORD }, role)), email };
-}
-
-export async function startSite(environment: Record<string, string> = {}) {
-  const [smtp, PORT] = [await mailServer(), String(await freePort())];
-  await smtp.start();
-  const identity = await startIdentityServer(environment.THICKET_URL ?? `http://127.0.0.1:${PORT}`);
-  const server = await startServer({
-    ...siteEnvironment(),
-    ...{ PORT, SMTP_URL: smtp.url, THICKET_EMBED_SECRET: EMBED_SECRET, THICKET_PRIVATE_WEBHOOKS: 'on' },
-    ...{ THICKET_OIDC_NAME: 'Sample ID', THICKET_OIDC_ISSUER: identity.issuer, THICKET_LOG_LEVEL: 'debug' },
-    ...{ THICKET_OIDC_CLIENT_ID: 'thicket', THICKET_OIDC_CLIENT_SECRET: 'a test secret' },
-    ...environment,
-  });
-  async function stop() {
-    await server.stop();
-    identity.stop();
-    await smtp.stop();
-  }
-  return { ...server, smtp, stop };
-}
+import { test as base, uniqueName } from './fixtures';
 
 interface Blog {
   origin: string;
@@ -52,16 +15,10 @@ interface Blog {
   page?: string;
 }
 
-export const test = base.extend<{ site: Awaited<ReturnType<typeof startSite>>; blog: Blog }>({
-  site: async ({ baseURL }, use) => {
-    // That fixture opens the database and resets the settings.
+export const test = base.extend<{ blog: Blog }>({
+  blog: async ({ site, baseURL }, use) => {
+    // That fixture resets the settings, so it must run first.
     void baseURL;
-    const site = await startSite();
-    await use(site);
-    await site.stop();
-  },
-
-  blog: async ({ site }, use) => {
     const server = createServer(({ url }, response) => {
       if (url === '/favicon.ico') return response.writeHead(404).end();
       blog.loads++;

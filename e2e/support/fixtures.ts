@@ -1,18 +1,31 @@
-// Each worker runs one production server, and opens its database from this process too, to set scenes quickly.
+// Each worker has one database. Production servers run on it, and the tests also write to it directly to seed data.
 import { test as base, expect, type BrowserContext, type Page } from '@playwright/test';
 import type { Role, Viewer } from '@/lib/access/viewer';
 import { SETTINGS } from '@/lib/core/settings/settings';
+import { cheapPasswordHash } from '@/test/passwords';
 import { setSettings } from '@/test/seed';
 import { sessionCookie, startServer, type Server } from '@/test/server';
 import { addMember, discardSite, openEmptySite, siteEnvironment } from '@/test/site';
+import { startFullSite, type FullSite } from './full-site';
 
 export { expect };
 
+export const PASSWORD = 'a long password';
+
 let members = 0;
+let names = 0;
+
+export const uniqueName = (stem: string) => `${stem}${process.pid}x${++names}`;
 
 /** A member with a name that no other test has. */
 export function newMember(role: Role = 'member', columns = {}) {
   return addMember(`${role}${++members}`, role, columns);
+}
+
+export async function memberWithPassword(role: Role = 'member') {
+  const name = uniqueName(role);
+  const member = await addMember(name, role, { passwordHash: cheapPasswordHash(PASSWORD) });
+  return { ...member, email: `${name}@example.com` };
 }
 
 export async function signInAs(context: BrowserContext, member: Viewer) {
@@ -29,15 +42,33 @@ interface Fixtures {
   open: (path: string, page?: Page) => Promise<void>;
 }
 
-export const test = base.extend<Fixtures, { server: Server }>({
+interface WorkerFixtures {
+  /** The server at `baseURL`. It has no mail server and no sign-in provider. */
+  server: Server;
+  /** A second server on the same database, which has both. It starts when a test first asks for it. */
+  site: FullSite;
+}
+
+export const test = base.extend<Fixtures, WorkerFixtures>({
   server: [
     async ({}, use) => {
       await openEmptySite();
-      // It may deliver a webhook for a test that has started a second server on the same database.
+      // Either server may be the one that delivers a webhook.
       const server = await startServer({ ...siteEnvironment(), TZ: 'Asia/Singapore', THICKET_PRIVATE_WEBHOOKS: 'on' });
       await use(server);
       await server.stop();
       await discardSite();
+    },
+    { scope: 'worker' },
+  ],
+
+  site: [
+    async ({ server }, use) => {
+      // That fixture opens the database.
+      void server;
+      const site = await startFullSite();
+      await use(site);
+      await site.stop();
     },
     { scope: 'worker' },
   ],

@@ -1,14 +1,13 @@
 import type { Page } from '@playwright/test';
-import { PASSWORD } from './blog';
-import { expect, press } from './fixtures';
+import { expect, PASSWORD, press } from './fixtures';
 
 export async function popupOf(page: Page, open: () => Promise<void>) {
   return (await Promise.all([page.waitForEvent('popup'), open()]))[0];
 }
 
-export async function signIn(page: Page, email: string) {
+export async function signIn(page: Page, email: string, password = PASSWORD) {
   await page.getByLabel('Email').fill(email);
-  await page.getByLabel('Password').fill(PASSWORD);
+  await page.getByLabel('Password').fill(password);
   await press(page, 'Sign in');
 }
 

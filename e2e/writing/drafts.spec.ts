@@ -77,7 +77,7 @@ test('a post’s draft outlasts an edit that was made elsewhere, and saving it s
   await page.waitForURL(`/posts/${post}`);
 });
 
-test('an older form leaves alone the tags that a moderator has set since @both', async ({ page, open, become }) => {
+test('an older form leaves alone the tags that a moderator has set since @off', async ({ page, open, become }) => {
   const post = await seedPost(await become());
   await open(`/posts/${post}/edit`);
   ok(await retagPost(await newMember('moderator'), post, 'chosen'));

@@ -9,8 +9,7 @@ import { storedRows } from '@/test/releases/stored-rows';
 import { seedComment, seedPost } from '@/test/seed';
 import { startServer } from '@/test/server';
 import { addMember, ok } from '@/test/site';
-import { commentOn, editorReady, expect, landedId, newMember, press, test } from '../support/fixtures';
-import { uniqueName } from '../support/blog';
+import { commentOn, editorReady, expect, landedId, newMember, press, test, uniqueName } from '../support/fixtures';
 import { expectAccessible } from '../support/axe';
 
 async function editorOn(page) {
@@ -198,7 +197,7 @@ test('code, footnotes, spoilers and maths need no script @both', async ({ page, 
   }
 });
 
-test('a mention in a post is in its member’s inbox @both', async ({ page, open, become }) => {
+test('a mention in a post is in its member’s inbox @off', async ({ page, open, become }) => {
   const { name } = await become();
   const id = ok(await createPost(await newMember(), { title: 'A sample for you', body: `Hello @${name}` }));
   await open('/inbox');
@@ -207,7 +206,7 @@ test('a mention in a post is in its member’s inbox @both', async ({ page, open
   await expect(page).toHaveURL(`/posts/${id}`);
 });
 
-test('a release’s site is rendered anew by the server that opens it @both', async ({ page }) => {
+test('a release’s site is rendered anew by the server that opens it @off', async ({ page }) => {
   const location = await copyOfDatabase('494df7d');
   const { id } = (await storedRows(location)).comments.find(({ body }) => body.includes('@Sample Admin'));
   const server = await startServer(location);

@@ -150,7 +150,7 @@ test('images are pasted and dropped, and a form that is sent meanwhile waits for
   await expect(page.getByText('Added dropped.png')).toHaveCount(0);
 });
 
-test('a new member’s image waits for a moderator, who sees it in the queue, and goes the way of its comment @both', async ({
+test('a new member’s image waits for a moderator, who sees it in the queue, and goes the way of its comment @off', async ({
   page,
   open,
   become,
@@ -183,12 +183,7 @@ test('a new member’s image waits for a moderator, who sees it in the queue, an
   expect((await queue.goto(path)).status()).toBe(404);
 });
 
-test('an admin sets the quota, and a member past it is told so @both', async ({
-  page,
-  open,
-  another,
-  javaScriptEnabled,
-}) => {
+test('an admin sets the quota, and a member past it is told so', async ({ page, open, another, javaScriptEnabled }) => {
   const admin = await another(await newMember('admin'));
   await open('/admin/settings', admin);
   await admin.getByLabel('Images a day').fill('1');
@@ -202,7 +197,7 @@ test('an admin sets the quota, and a member past it is told so @both', async ({
   }
 });
 
-test('a site without uploads has no field for them, and an image elsewhere is only a link @both', async ({
+test('a site without uploads has no field for them, and an image elsewhere is only a link @off', async ({
   page,
   open,
   baseURL,

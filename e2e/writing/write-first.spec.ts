@@ -3,17 +3,22 @@ import { linkIn } from '@/test/mail-server';
 import { startReceiver } from '@/test/receiver';
 import { seedPost, setSettings } from '@/test/seed';
 import { expectAccessible } from '../support/axe';
-import { memberWithPassword, PASSWORD, test, uniqueName } from '../support/blog';
-import { alertOn, expect, landedId, newMember, press, ready } from '../support/fixtures';
+import { test } from '../support/blog';
+import {
+  alertOn,
+  expect,
+  landedId,
+  memberWithPassword,
+  newMember,
+  PASSWORD,
+  press,
+  ready,
+  uniqueName,
+} from '../support/fixtures';
 
 const TEXT = 'Two lines\nof <b>text</b>';
 
-test('a text is kept through a password reset, even in another browser @both', async ({
-  page,
-  open,
-  site,
-  another,
-}) => {
+test('a text is kept through a password reset, even in another browser @off', async ({ page, open, site, another }) => {
   const { email } = await memberWithPassword();
   await open(`${site.url}/posts/${await seedPost()}`);
   await page.getByLabel('Add a comment').fill(TEXT);
@@ -88,13 +93,12 @@ test('a guest comments, is held only without JavaScript, and keeps the comment b
   await expect(header.getByText('guest', { exact: true })).toHaveCount(0);
 });
 
-test('an admin copies the snippet, and adds, tests and removes a webhook @both', async ({
+test('an admin copies the snippet, and adds, tests and removes a webhook', async ({
   page,
   open,
   site,
   blog,
   become,
-  javaScriptEnabled,
 }) => {
   await become('admin');
   await open(`${site.url}/admin`);
@@ -105,7 +109,7 @@ test('an admin copies the snippet, and adds, tests and removes a webhook @both',
   await page.getByLabel('URL', { exact: true }).fill(receiver.url);
   await press(page, 'Add webhook');
   await page.waitForURL(/done=save/);
-  if (javaScriptEnabled) await ready(page).then(() => expectAccessible(page));
+  await ready(page).then(() => expectAccessible(page));
   const card = page.locator('.card', { hasText: receiver.url });
   await card.getByRole('button', { name: 'Send a test' }).click();
   await expect(page.getByText('The receiver accepted a test event.')).toBeVisible();

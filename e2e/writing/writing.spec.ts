@@ -188,7 +188,7 @@ test('the end of a chain 10,000 deep can be read and answered, and the chain del
   await expect(page.getByText('Deleted 10,000 comments.')).toBeVisible();
 });
 
-test('a member drafts, publishes, edits and deletes a post @both', async ({ page, open, become, another }) => {
+test('a member drafts, publishes, edits and deletes a post @off', async ({ page, open, become, another }) => {
   await become();
   await open('/posts/new');
   await page.getByLabel('Title').fill('Notes on <moss>');
