@@ -61,6 +61,8 @@ export async function runAside(...step) {
   if (status !== 0) fail(...step);
 }
 
+let hasPackageLists = false;
+
 /**
  * Installs Debian's packages, if this is root on a system that has them.
  * @param {string[]} names
@@ -68,7 +70,7 @@ export async function runAside(...step) {
 export function aptInstall(...names) {
   if (process.getuid?.() !== 0 || !existsSync('/usr/bin/apt-get')) return;
   say(`Installing Debian's ${names.join(' and ')}…`);
-  succeeds('apt-get', ['update', '-qq']);
+  hasPackageLists ||= succeeds('apt-get', ['update', '-qq']);
   const env = { DEBIAN_FRONTEND: 'noninteractive' };
   run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...names], { env });
 }

@@ -1,4 +1,4 @@
-// `npm run test:postgres`: the database and use-case tests again, and two instances in a browser, on a real PostgreSQL.
+// `npm run test:postgres`: the tests that depend on the engine (see vitest.config.ts), and two instances in a browser, on a real PostgreSQL.
 import { findBrowser } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
 import { installPgBouncer } from './pgbouncer.mjs';
@@ -11,7 +11,8 @@ installPgBouncer();
 await buildCommand();
 await buildSite();
 
-const postgres = await startPostgres();
+// Autovacuum would keep visiting the databases of all the tests that have finished.
+const postgres = await startPostgres({ moreSettings: ['autovacuum=off', 'full_page_writes=off'] });
 process
   .on('exit', postgres.discard)
   .on('SIGINT', () => process.exit(1))
@@ -23,7 +24,7 @@ await server.query('create database migrated').finally(() => server.end());
 run(process.execPath, ['cli/bin.mjs', 'check'], { env: { DATABASE_URL: new URL('migrated', postgres.url).href } });
 const env = { DATABASE_URL: postgres.url, MIGRATED_TEMPLATE: 'migrated', THICKET_BROWSER: browser };
 for (const check of [
-  ['vitest', 'run', 'db/', 'lib/', 'test/permissions', 'test/bounded-writes'],
+  ['vitest', 'run'],
   ['playwright', 'test'],
 ]) {
   run('npx', ['--no', '--', ...check], { env, stdout: 1 });

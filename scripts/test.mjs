@@ -1,11 +1,11 @@
 // `npm test`: installs what is missing, then runs every check against the production build.
-// `npm run check` passes --no-browser. It still builds the site, because some unit tests start the server.
+// `npm run check` passes --quick, which leaves out the tests that need a browser or a built site.
 import { findBrowser, installFirefox } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
 import { installNginx } from './nginx.mjs';
 import { runAside, say } from './run.mjs';
 
-const withBrowser = !process.argv.includes('--no-browser');
+const isQuick = process.argv.includes('--quick');
 
 // The tests make their own databases.
 delete process.env.DATABASE_URL;
@@ -16,17 +16,28 @@ function check(...command) {
   return runAside('npx', ['--no', '--', ...command], { stdout: 1 });
 }
 
+/**
+ * A cache misses what a change of types does to other files, so the full run uses none.
+ * @param {string} tool
+ */
+const cacheFlags = (tool) => (isQuick ? ['--cache', '--cache-location', `node_modules/.cache/${tool}.json`] : []);
+
 await installPackages(async () => {
-  if (withBrowser) process.env.THICKET_BROWSER = await findBrowser();
-  if (withBrowser) installFirefox();
-  if (withBrowser) installNginx();
   await buildCommand();
-  await buildSite();
+  if (!isQuick) {
+    process.env.THICKET_BROWSER = await findBrowser();
+    installFirefox();
+    installNginx();
+    await buildSite();
+  }
   await Promise.all([
-    check('prettier', '--check', '--log-level', 'warn', '.'),
-    check('eslint', '--max-warnings', '0', '.'),
+    check('prettier', '--check', '--log-level', 'warn', ...cacheFlags('prettier'), '.'),
+    check('eslint', '--max-warnings', '0', ...cacheFlags('eslint'), '.'),
     check('tsc', '--noEmit'),
   ]);
 });
-await check('vitest', 'run');
-if (withBrowser) await check('playwright', 'test');
+if (isQuick) await check('vitest', 'run', '--mode', 'quick');
+else {
+  await check('vitest', 'run');
+  await check('playwright', 'test');
+}

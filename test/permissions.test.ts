@@ -112,7 +112,6 @@ async function scene(role: (typeof ROLES)[number]) {
     if (role !== 'withheld') return person('actor', role);
     return justSignedIn(await actingViewer(await findMember(reader(), (await person('actor', 'admin')).id)));
   }
-  await setSettings({ staffSecondFactor: role === 'withheld' ? 'required' : 'optional' });
   const actor = role === 'signed out' ? null : role === 'author' || role === 'banned' ? author : await other();
   const [postId, draft] = [await seedPost(author), await seedPost(author, { status: 'draft' })];
   const id = await seedComment(postId, null, author, 'text');
@@ -272,18 +271,25 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['see a member’s standing', STAFF, (s) => loadManagedMember(s.actor, s.bystander)],
 ];
 
+/** A refused use case changes nothing, so a role's scene is reused until a use case succeeds in it. */
+const unchangedScenes = new Map<string, Scene>();
+
 test.each(USE_CASES)('who may %s: %j', async (_name, allowed, run) => {
   const succeeded = [];
   for (const role of ROLES) {
-    const set = await scene(role);
+    await setSettings({ staffSecondFactor: role === 'withheld' ? 'required' : 'optional' });
+    const set = unchangedScenes.get(role) ?? (await scene(role));
+    unchangedScenes.delete(role);
     const before = await readVersions(reader());
     const result = await run(set);
     if (result.ok) succeeded.push(role);
-    else
+    else {
       expect([result, await readVersions(reader())]).toMatchObject([
         { code: expect.stringMatching(/signed-out|forbidden|not-found/) },
         before,
       ]);
+      unchangedScenes.set(role, set);
+    }
   }
   expect(succeeded).toEqual(allowed);
 });

@@ -1,12 +1,14 @@
 // A real, empty database for each test.
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { afterEach, beforeEach, expect } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
 import { findMember, insertMember } from '@/db/queries/accounts/members';
+import { databaseFile } from '@/db/sqlite/files';
+import { migrate } from '@/db/sqlite/migrate';
 import { nameKey } from '@/lib/access/identity';
 import { toViewer, type Role, type Viewer } from '@/lib/access/viewer';
 import { config } from '@/lib/core/config/config';
@@ -31,12 +33,23 @@ export async function emptyStorage(template = 'template1') {
   return { THICKET_DATA_DIR, DATABASE_URL: new URL(name, POSTGRES).href };
 }
 
+let migratedFile: Buffer | undefined;
+
+/** Like `emptyStorage`, but with a copy of a migrated database, which is quicker than migrating each one. */
+async function migratedStorage() {
+  const storage = await emptyStorage(process.env.MIGRATED_TEMPLATE);
+  if (POSTGRES) return storage;
+  const file = databaseFile(storage.THICKET_DATA_DIR);
+  if (migratedFile) writeFileSync(file, migratedFile, { mode: 0o600 });
+  else {
+    await migrate(file);
+    migratedFile = readFileSync(file);
+  }
+  return storage;
+}
+
 export async function openEmptySite(environment = {}) {
-  await openSite({
-    ...(await emptyStorage(process.env.MIGRATED_TEMPLATE)),
-    THICKET_LOG_LEVEL: 'silent',
-    ...environment,
-  });
+  await openSite({ ...(await migratedStorage()), THICKET_LOG_LEVEL: 'silent', ...environment });
 }
 
 /** What another process needs to open the same site. */
@@ -86,12 +99,12 @@ export async function reloaded(viewer: Viewer) {
   return member ? toViewer(member) : null;
 }
 
-/** Matches a refusal with this code, whose message holds these words. */
-export function refusal(code: RefusalCode, words = '') {
-  return expect.objectContaining({ ok: false, code, message: expect.stringContaining(words) });
+/** Matches a refusal with this code, whose message contains `text`. */
+export function refusal(code: RefusalCode, text = '') {
+  return expect.objectContaining({ ok: false, code, message: expect.stringContaining(text) });
 }
 
-/** A member without a password, as one who may make sensitive changes. */
+/** A member without a password may make sensitive changes only shortly after signing in. */
 export function justSignedIn<Member>(viewer: Member): Member {
   return viewer && { ...viewer, signedInAt: Date.now() };
 }

@@ -2,13 +2,13 @@
 import { test as base, type Page } from '@playwright/test';
 import { sql } from 'drizzle-orm';
 import { reader } from '@/db/engine/connection';
-import { hashNewPassword } from '@/lib/auth/password';
 import { banMember } from '@/lib/moderation/members/members';
 import { closeSite, openSite } from '@/lib/site/open';
 import { startPostgres } from '@/scripts/postgres.mjs';
 import { apiMember, compareWithStored, writeUntilCut } from '@/test/crowd';
 import { loadForm } from '@/test/forms';
 import { mailServer } from '@/test/mail-server';
+import { cheapPasswordHash } from '@/test/passwords';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { sessionCookie, startServer, thicket, type Server } from '@/test/server';
 import { addMember, emptyStorage, ok, siteEnvironment } from '@/test/site';
@@ -41,7 +41,7 @@ test('a session, a reply, a live update, a ban and a rate limit all cross from o
 }) => {
   const [one, two] = await start();
   expect(await reader().values(sql`select count(*) from posts`)).toEqual([[1]]);
-  const ann = await addMember('Ann', 'member', { passwordHash: await hashNewPassword('a sample password') });
+  const ann = await addMember('Ann', 'member', { passwordHash: cheapPasswordHash('a sample password') });
   await open(page, `${one.url}/login`);
   await page.getByLabel('Email').fill('ann@example.com');
   await page.getByLabel('Password').fill('a sample password');

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
+import { cheapPasswordHash } from '@/test/passwords';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { createApiToken, loadApiTokens, viewerOfApiToken } from './api-tokens';
 import { changePassword } from './change-account';
-import { hashNewPassword } from './password';
 import { endAllSessions } from './sessions';
 
 withEmptySite();
 
 const PASSWORD = 'correct horse';
-const passwordHash = await hashNewPassword(PASSWORD);
+const passwordHash = cheapPasswordHash(PASSWORD);
 
 const ACTIONS = {
   'changing the password': (member, choice) =>

@@ -3,13 +3,13 @@ import { reader } from '@/db/engine/connection';
 import { findMemberByEmail } from '@/db/queries/accounts/members';
 import { outbox } from '@/db/schema';
 import { linkIn } from '@/test/mail-server';
+import { cheapPasswordHash } from '@/test/passwords';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { loadMembers } from '../moderation/members/member-list';
 import { changeEmail } from './change-account';
 import { signUp } from './create-member';
 import { signInWithOAuth } from './oauth';
-import { hashNewPassword } from './password';
 import { signInWithPassword, viewerOfSession } from './sessions';
 import { requestSignInLink, signInWithLink } from './sign-in-link';
 
@@ -17,7 +17,7 @@ withEmptySite({ SMTP_URL: 'smtp://127.0.0.1:9' });
 
 const [UNICODE, PUNYCODE] = ['kim@bücher.example', 'kim@xn--bcher-kva.example'];
 const password = 'a sample password';
-const passwordHash = await hashNewPassword(password);
+const passwordHash = cheapPasswordHash(password);
 const idOf = async (session) => (await viewerOfSession(ok(await session))).id;
 
 test.each([

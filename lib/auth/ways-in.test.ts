@@ -7,6 +7,7 @@ import { findMember, updateMember } from '@/db/queries/accounts/members';
 import { outbox } from '@/db/schema';
 import { appCode, giveApp, givePasskey, ORIGIN } from '@/test/factors';
 import { linkIn } from '@/test/mail-server';
+import { cheapPasswordHash } from '@/test/passwords';
 import { setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite, refusal } from '@/test/site';
 import { offerHandover, takeHandover } from '../embed/handover';
@@ -21,7 +22,6 @@ import { requestPasswordReset, resendVerification, verifyEmail } from './email-p
 import { createInvitation, whyNoSignUp } from './invitations';
 import { permitLinking, signInWithOAuth } from './oauth';
 import { createLinkToken, isLiveLink } from './one-time-link';
-import { hashNewPassword } from './password';
 import { endListedSession } from './session-list';
 import { endAllSessions, endSession, signInWithPassword, startSession, viewerOfSession } from './sessions';
 import { requestSignInLink, signInWithLink } from './sign-in-link';
@@ -29,7 +29,7 @@ import { hashToken } from '../core/runtime/token';
 
 const [PASSWORD, NEW_PASSWORD] = ['a sample password', 'another sample password'];
 const ISSUER = 'https://id.example';
-const passwordHash = await hashNewPassword(PASSWORD);
+const passwordHash = cheapPasswordHash(PASSWORD);
 let [boss, made] = [undefined, 0];
 
 beforeAll(async () => {

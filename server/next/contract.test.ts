@@ -8,7 +8,6 @@ import { decodeHTML } from 'entities';
 import { JSDOM, VirtualConsole } from 'jsdom';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { createApiToken } from '@/lib/auth/api-tokens';
-import { hashNewPassword } from '@/lib/auth/password';
 import { postComment } from '@/lib/comments/reply';
 import { BACKGROUND_HEADER } from '@/lib/core/browser-protocol';
 import { createPost } from '@/lib/posts/write';
@@ -16,6 +15,7 @@ import { freePort } from '@/scripts/free-port.mjs';
 import { apiCaller } from '@/test/crowd';
 import { formIn, loadForm } from '@/test/forms';
 import { picture, uploaded } from '@/test/images';
+import { cheapPasswordHash } from '@/test/passwords';
 import { rowOf, seedComment, seedPost, setSettings } from '@/test/seed';
 import { sessionCookie, startServer, type Server } from '@/test/server';
 import { addMember, discardSite, ok, openEmptySite, siteEnvironment } from '@/test/site';
@@ -230,7 +230,7 @@ describe('under a base path', () => {
   beforeAll(async () => {
     // The texts are written while the site is at the root.
     await openEmptySite();
-    ann = await addMember('Ann', 'admin', { passwordHash: await hashNewPassword(PASSWORD) });
+    ann = await addMember('Ann', 'admin', { passwordHash: cheapPasswordHash(PASSWORD) });
     [image, token] = [await uploaded(ann), ok(await createApiToken(ann, 'tests', PASSWORD, 'a'))];
     const body = `@Ann ${image.markdown} [ours](/posts/1) [beside](/about)`;
     const postId = ok(await createPost(ann, { title: 'Beans', body, tags: 'beans' }));

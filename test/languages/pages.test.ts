@@ -15,12 +15,8 @@ import { sessionCookie, startServer } from '../server';
 import { discardSite, openEmptySite, siteEnvironment } from '../site';
 import { ARTICLE, buildScene } from './sample-scene';
 
-/** Code, and text that says which language it is in. */
-const VERBATIM = 'script, style, code, kbd, pre, textarea, [translate=no], body [lang]';
-const SPOKEN = [
-  ...['alt', 'title', 'placeholder', 'aria-label', 'label'].map((name) => [`[${name}]:not([translate=no])`, name]),
-  ['meta[name=description], meta[property$=title]', 'content'],
-];
+const VERBATIM_TAGS = new Set(['script', 'style', 'code', 'kbd', 'pre', 'textarea']);
+const SPOKEN_ATTRIBUTES = new Set(['alt', 'title', 'placeholder', 'aria-label', 'label']);
 const ADDRESS = /https?:\/\/\S+|\S+@\S+\.\w+|\S*example\.com|…\/\w+\/\d+/g;
 /** Products, the names of the scene's passkey and of a member who has not chosen one, and an example of CSS. */
 const NAMES = /Thicket|GitHub|Laptop|Member 2|:root {.*}/g;
@@ -32,20 +28,33 @@ const ROUTES = readdirSync('app', { recursive: true, encoding: 'utf8' })
   .map((file) => `/${file.replace(/\/?(page\.tsx|route\.ts)$/, '')}`)
   // A fixed name such as /posts/new goes before /posts/[id].
   .sort((a, b) => Number(a.includes('[')) - Number(b.includes('[')));
-const routeOf = (path: string) => ROUTES.find((route) => RegExp(`^${route.replace(/\[.*?]/g, '[^/]+')}$`).test(path));
+const PATTERNS = ROUTES.map((route) => RegExp(`^${route.replace(/\[.*?]/g, '[^/]+')}$`));
+const routeOf = (path: string) => ROUTES[PATTERNS.findIndex((pattern) => pattern.test(path))];
 
-const { DOMParser, NodeFilter } = new JSDOM().window;
+const { DOMParser } = new JSDOM().window;
 const parser = new DOMParser();
 /** jsdom is slow to read styles, and knows less CSS than a browser does. */
 const parsed = (html: string) => parser.parseFromString(html.replace(/<style[^]*?<\/style>/g, ''), 'text/html');
 
+/** Adds the text and the labels in `node` to `texts`. It uses no selectors, because jsdom's are slow. */
+function collectTexts(node: Node, texts: string[]) {
+  if (node.nodeType === node.TEXT_NODE) texts.push(node.nodeValue);
+  if (node.nodeType !== node.ELEMENT_NODE) return;
+  const element = node as Element;
+  const [tag, names] = [element.localName, element.getAttributeNames()];
+  const value = (name: string) => (names.includes(name) ? element.getAttribute(name) : '');
+  if (value('translate') === 'no') return element.replaceChildren();
+  texts.push(...names.filter((name) => SPOKEN_ATTRIBUTES.has(name)).map(value));
+  if (tag === 'meta' && (value('name') === 'description' || value('property').endsWith('title')))
+    texts.push(value('content'));
+  // Code is not translated, and nor is text that says which language it is in.
+  if (VERBATIM_TAGS.has(tag) || (names.includes('lang') && tag !== 'html' && tag !== 'body')) element.replaceChildren();
+  for (let child = node.firstChild; child; child = child.nextSibling) collectTexts(child, texts);
+}
+
 function untranslatedIn(document: Document): string[] {
-  for (const element of document.querySelectorAll(VERBATIM)) element.replaceChildren();
-  const [texts, walker] = [[] as string[], document.createTreeWalker(document, NodeFilter.SHOW_TEXT)];
-  while (walker.nextNode()) texts.push(walker.currentNode.textContent);
-  for (const [selector, name] of SPOKEN) {
-    for (const element of document.querySelectorAll(selector)) texts.push(element.getAttribute(name));
-  }
+  const texts: string[] = [];
+  collectTexts(document.documentElement, texts);
   return texts.filter((text) => /[a-z]{2}/i.test(text.replace(ADDRESS, '').replace(NAMES, '')));
 }
 
@@ -100,9 +109,11 @@ async function crawl(cookie: string, starts: string[]) {
     }
     const [document, route] = [await inspect(response, url), routeOf(new URL(url).pathname)];
     if (response.ok && !document.querySelector('[data-problem]')) shown.add(route);
-    for (const form of document.querySelectorAll<HTMLFormElement>('form[method=post i]:has([required])')) {
-      const kind = `${route} ${Array.from(form.querySelectorAll('[required]'), (field) => field.getAttribute('name'))}`;
-      if (!sent.has(kind) && sent.add(kind)) await sendEmpty(form, url, cookie);
+    for (const form of document.querySelectorAll('form')) {
+      if (form.method !== 'post') continue;
+      const required = Array.from(form.querySelectorAll('[required]'));
+      const kind = `${route} ${required.map((field) => field.getAttribute('name'))}`;
+      if (required.length > 0 && !sent.has(kind) && sent.add(kind)) await sendEmpty(form, url, cookie);
     }
     for (const link of document.querySelectorAll<HTMLAnchorElement>('a[href], link[rel=alternate]')) {
       follow(new URL(link.getAttribute('href'), url));

@@ -8,6 +8,7 @@ import { updateMember } from '@/db/queries/accounts/members';
 import { outbox } from '@/db/schema';
 import { giveApp, givePasskey, ORIGIN, appCode } from '@/test/factors';
 import { linkIn } from '@/test/mail-server';
+import { cheapPasswordHash } from '@/test/passwords';
 import { seedPost, setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite, refusal } from '@/test/site';
 import { createApiToken, viewerOfApiToken } from '../api-tokens';
@@ -15,7 +16,6 @@ import { resetPassword } from '../change-account';
 import { requestPasswordReset } from '../email-proof';
 import { createInvitation } from '../invitations';
 import { permitLinking, signInWithOAuth } from '../oauth';
-import { hashNewPassword } from '../password';
 import { signInWithPassword, viewerOfSession } from '../sessions';
 import { requestSignInLink, signInWithLink } from '../sign-in-link';
 import { FOREVER, isModerator } from '@/lib/access/viewer';
@@ -30,7 +30,7 @@ import { beginPasskeySignIn, secondStepByCode, signInWithPasskey } from './sign-
 const PASSWORD = 'a sample password';
 const SECRET = 'a secret that only these tests know';
 const ISSUER = 'https://id.example';
-const passwordHash = await hashNewPassword(PASSWORD);
+const passwordHash = cheapPasswordHash(PASSWORD);
 let [boss, postId, made] = [undefined, 0, 0];
 
 beforeAll(async () => {

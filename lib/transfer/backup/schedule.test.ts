@@ -6,9 +6,9 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { transaction } from '@/db/engine/connection';
 import { insertMember } from '@/db/queries/accounts/members';
 import * as storage from '@/db/storage';
+import { cheapPasswordHash } from '@/test/passwords';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { scratchPath } from '@/test/transfer';
-import { hashNewPassword } from '@/lib/auth/password';
 import { config, setConfig } from '@/lib/core/config/config';
 import { DAY, HOUR } from '@/lib/core/runtime/time';
 import { offerDownload, takeDownload } from './download';
@@ -110,7 +110,7 @@ test('a backup that is stopped leaves nothing, and is no failure', async () => {
 test('a download needs the password, and its link works once, for that admin, and for nothing else in the folder', async () => {
   const PASSWORD = 'a sample password';
   const [ann, bob] = [
-    await addMember('Ann', 'admin', { passwordHash: await hashNewPassword(PASSWORD) }),
+    await addMember('Ann', 'admin', { passwordHash: cheapPasswordHash(PASSWORD) }),
     await addMember('Bob', 'admin'),
   ];
   const offer = async (what: string) =>
