@@ -28,7 +28,7 @@ export default defineConfig({
       args: ['--disable-quic', `--disable-features=${UNWANTED.join()}`],
     },
   },
-  // A test tagged @both runs with JavaScript on and off, and one tagged @off only without.
+  // A test runs with JavaScript. One tagged @off runs without it instead, and one tagged @both runs in both modes.
   projects: process.env.DATABASE_URL
     ? [{ name: 'postgres', testDir: 'e2e/postgres' }]
     : [

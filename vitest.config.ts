@@ -22,7 +22,7 @@ const NOT_ON_POSTGRES = [
 
 export default defineConfig(({ mode }) => ({
   resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
-  // React's development build renders several times slower.
+  // The tests use React's production build, as the site does. The development build is slower.
   oxc: { jsx: { development: false } },
   test: {
     env: { NODE_ENV: 'production' },

@@ -21,13 +21,13 @@ export function installServer(name, debianPackage = name) {
 /**
  * Resolves when the server has logged that it is ready.
  * @param {import('node:child_process').ChildProcessWithoutNullStreams} child
- * @param {string} readyWords
+ * @param {string} readyText
  * @returns {Promise<void>}
  */
-export function untilLogged(child, readyWords) {
+export function untilLogged(child, readyText) {
   return new Promise((resolve, reject) => {
     let log = '';
-    child.stderr.on('data', (text) => (log += text).includes(readyWords) && resolve());
+    child.stderr.on('data', (text) => (log += text).includes(readyText) && resolve());
     child.on('error', reject).on('close', () => reject(new Error(`${child.spawnfile} did not start:\n${log}`)));
   });
 }

@@ -1,4 +1,4 @@
-// `npm run test:postgres`: the tests that depend on the engine (see vitest.config.ts), and two instances in a browser, on a real PostgreSQL.
+// `npm run test:postgres`: the unit tests that depend on the engine, and two instances in a browser, on a real PostgreSQL.
 import { findBrowser } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
 import { installPgBouncer } from './pgbouncer.mjs';

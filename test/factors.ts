@@ -8,7 +8,7 @@ import { justSignedIn, ok } from './site';
 
 export const ORIGIN = 'https://forum.example.com';
 
-/** No code works twice, so a test asks for that of the next 30 seconds with `steps` of 1. */
+/** A code works only once, so a test that needs a second one passes `steps` of 1 for the next 30-second period. */
 export function appCode(secret: string, steps = 0) {
   return new TOTP({ secret }).generate({ timestamp: Date.now() + steps * 30_000 });
 }
@@ -35,7 +35,7 @@ export function softPasskey(credential = newCredential()) {
   const [id, privateKey] = [Buffer.from(credential.id, 'base64url'), createPrivateKey({ key: jwk, format: 'jwk' })];
   const clientData = (type: string, { challenge }, origin: string) =>
     Buffer.from(JSON.stringify({ type, challenge, origin }));
-  // Unless a test gives one, its count of signatures stays 0, as that of a synced passkey does.
+  // The signature count stays 0 unless a test sets it, as with a synced passkey.
   const head = (flags: number, signCount = 0) =>
     Buffer.concat([sha256(new URL(site).hostname), Buffer.from([flags, 0, 0, 0, signCount])]);
   const answer = (response: object) =>

@@ -7,14 +7,17 @@ import { ok } from './site';
 
 let made = 0;
 
-/** Each has another colour, so that no two are the same file. */
+/** Each image has a different colour, so that no two files are identical. */
 export function picture(width = 40, height = 30) {
   return sharp({ create: { width, height, channels: 3, background: { r: ++made % 256, g: 120, b: made >> 8 } } });
 }
 
 export const PLACE = 'A sample place';
 
-/** As a phone stores a portrait: lying on its side, with its location. Upright, it is red above and blue below. */
+/**
+ * A portrait photo as a phone stores it: sideways, with EXIF orientation and location. Upright, it is red above and
+ * blue below.
+ */
 export function phonePhoto() {
   const red = { create: { width: 200, height: 300, channels: 3, background: 'red' } } as const;
   return sharp({ create: { width: 400, height: 300, channels: 3, background: 'blue' } })

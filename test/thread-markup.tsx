@@ -44,7 +44,7 @@ export function page(body: string) {
   return `<!doctype html><html><body ${words}><main id="main">${body}</main></body></html>`;
 }
 
-/** Every word and label is replaced, so a test fails if the script goes by any of them. */
+/** Every text and label is replaced, so a test fails if the script depends on one. */
 export function threadPage(comments: CommentView[], { hasTemplate = true } = {}) {
   const html = comments.map(markup).join('');
   const wordless = html.replace(/>[^<]+</g, '>?<').replace(/aria-label="[^"]*"/g, 'aria-label="?"');

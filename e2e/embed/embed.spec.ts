@@ -144,7 +144,7 @@ test('only listed sites can frame a thread or be returned to, and no other page 
   await become();
   const post = await threadAt(`${blog.crossSite}/old`, 1);
   await setSettings({ embedOrigins: [blog.sameSite] });
-  // The fixture's own page must see no breach of the policy, and these are meant to.
+  // The `page` fixture fails on a CSP violation, and this test causes some on purpose.
   const host = await page.context().newPage();
   for (const articleUrl of [`${blog.crossSite}/old`, `${blog.sameSite}/frames`]) {
     await host.goto(articleUrl);

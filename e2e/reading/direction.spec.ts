@@ -1,4 +1,4 @@
-// Where things really stand, on a left-to-right page and on a right-to-left one.
+// Checks where text is rendered on left-to-right and right-to-left pages.
 import type { Locator, Page } from '@playwright/test';
 import { CHAIN, seedComment, seedMany, seedPost } from '@/test/seed';
 import { commentOn, editorReady, expect, test } from '../support/fixtures';

@@ -14,7 +14,10 @@ async function seedTallBranches() {
   return { post, ends: [ids[119], ids[239], ids[359], ids[479]], middles: [ids[60], ids[180], ids[300], ids[420]] };
 }
 
-/** As a drag of the scroll bar would, with the press that begins it. It holds on while heights change. */
+/**
+ * Scrolls as dragging the scroll bar would, starting with a pointer press. It repeats for several frames, because
+ * heights change.
+ */
 async function scrollTo(locator: Locator, top: number) {
   await locator.evaluate(async (element, top) => {
     dispatchEvent(new Event('pointerdown'));
@@ -73,7 +76,7 @@ test('Back from "root" returns to the reply that it was pressed on', async ({ pa
   await scrollTo(text, 300);
   await choose('go to root');
   await expect(commentOn(page, middles[2] - 60).text).toBeInViewport();
-  // Passing the branch before it replaces another estimate.
+  // Scrolling through an earlier branch replaces its estimated height too.
   await scrollTo(commentOn(page, middles[0]).text, 300);
   await page.goBack();
   await expect(text).toBeInViewport();

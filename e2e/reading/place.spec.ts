@@ -55,7 +55,7 @@ test('every action leads back to the same order, filter, page and comment @both'
   const theirs = commentOn(page, tops[3]);
   const view = `sort=newest&q=lantern&after=${tops[10]}`;
 
-  /** Waits for the thread, which must be as it was. The script acts in place, so a reload has to show the same. */
+  /** Waits until the thread is shown again with the same order, filter and page, and with comment `id` in view. */
   async function isBack(id?: number) {
     await page.waitForURL(({ pathname }) => pathname === `/posts/${post}`);
     await expect(page.locator('[aria-busy], .panel')).toHaveCount(0);
@@ -214,7 +214,7 @@ test('a reply at the last level of a later page survives a reload, and its paren
   await open(urlOfReply);
   await isInView(page, parentId);
 
-  // Only a page that comes back from the cache still has this.
+  // This flag survives only if the page is restored from the back/forward cache.
   await page.evaluate(() => Object.assign(window, { isSamePage: true }));
   await commentOn(page, parentId).choose('flag');
   await page.waitForURL(/\/flag/);

@@ -38,7 +38,7 @@ test('an owner makes the site their own, starting from the first steps @off', as
   await press(page, 'Save settings');
   await expect(alertOn(page)).toContainText('“nonsense” is not a link');
   await page.getByLabel('Links in the footer').fill('Privacy /posts/1');
-  // Together they are larger than a form without images may be.
+  // The two files together exceed the size limit of a form without images.
   const noise = sharp(randomBytes(3 * 1_300 * 1_300), { raw: { width: 1_300, height: 1_300, channels: 3 } });
   await page.getByLabel('Logo', { exact: true }).setInputFiles(png(await noise.png().toBuffer()));
   await page.getByLabel('Icon', { exact: true }).setInputFiles(png(await picture().png().toBuffer()));

@@ -1,4 +1,5 @@
-// What only a browser shows of a language: the scripts' words, embeds on other sites, and the layout on a phone.
+// The parts of translation that need a browser: the scripts' messages, embeds on other sites, and the layout on a
+// phone.
 import { inLanguage } from '@/lib/core/language/scope';
 import { t } from '@/lib/core/language/translate';
 import { CHAIN, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';

@@ -21,7 +21,7 @@ import {
 import { startFullSite } from '../support/full-site';
 import { addPasskey, expectSignedIn, plugInAuthenticator, popupOf, signIn } from '../support/sign-in';
 
-/** The rest of the host is a blog, whose every page has a thread, a count and the recent comments. */
+/** The rest of the host is a blog. Each of its pages embeds a thread, a count and the recent comments. */
 const BLOG = `location / {
   default_type text/html;
   return 200 '<!doctype html><html lang="en"><title>A sample article</title><link rel="icon" href="data:,">
@@ -47,7 +47,8 @@ const test = base.extend<object, { talk: { url: string; origin: string; smtp } }
     { scope: 'worker' },
   ],
 
-  // Fails the test if the browser asks for anything beside the site, or is refused anything, or keeps a wider cookie.
+  // Fails the test on a request outside the site's path, an error status, or a cookie that is not secure and limited to
+  // that path.
   context: async ({ context, talk }, use) => {
     const strays: string[] = [];
     context.on('response', (response) => {

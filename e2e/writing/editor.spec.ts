@@ -150,7 +150,7 @@ test('a selected code block is quoted unchanged', async ({ page, open, become })
   await expect(page.getByLabel('Your reply')).toHaveValue('> ```python\n> def __init__():\n>     a*b*c\n> ```\n\n');
 });
 
-/** The site's other tests have left texts in it, which must not be rendered anew meanwhile. */
+/** Switches maths on or off without re-rendering the texts that other tests have left in the database. */
 function switchMaths(maths: 'on' | 'off') {
   return transaction(async (tx) => {
     await writeSettings(tx, { maths });
@@ -206,7 +206,7 @@ test('a mention in a post is in its member’s inbox @off', async ({ page, open,
   await expect(page).toHaveURL(`/posts/${id}`);
 });
 
-test('a release’s site is rendered anew by the server that opens it @off', async ({ page }) => {
+test('a release’s site is re-rendered by the server that opens it @off', async ({ page }) => {
   const location = await copyOfDatabase('494df7d');
   const { id } = (await storedRows(location)).comments.find(({ body }) => body.includes('@Sample Admin'));
   const server = await startServer(location);

@@ -52,7 +52,7 @@ test('a photo from a phone arrives upright and without its location, with its de
   await press(page, 'Post comment');
   const id = await landedId(page);
 
-  // The image's room is there before the image is.
+  // Space for the image is reserved before it loads.
   const reader = await another();
   const asked = new Promise((resolve) => reader.route('**/images/*', resolve));
   await reader.goto(`/posts/${post}`, { waitUntil: 'domcontentloaded' });
@@ -71,18 +71,18 @@ test('a photo from a phone arrives upright and without its location, with its de
   });
 });
 
-for (const [words, buffer] of [
+for (const [message, buffer] of [
   ['SVG is not accepted', Buffer.from('<svg xmlns="http://www.w3.org/2000/svg"/>')],
   ['is empty', Buffer.alloc(0)],
   ['the limit is 10 MB', Buffer.alloc(11 * 1024 * 1024)],
 ] as const) {
-  test(`a refused image keeps the text: ${words} @both`, async ({ page, open, javaScriptEnabled }) => {
+  test(`a refused image keeps the text: ${message} @both`, async ({ page, open, javaScriptEnabled }) => {
     const post = await seedPost();
     await open(`/posts/${post}`);
     await page.getByLabel('Add a comment').fill('Worth keeping');
     await choose(page, buffer, javaScriptEnabled);
     if (!javaScriptEnabled) await press(page, 'Post comment');
-    await expect(alertOn(page)).toContainText(words);
+    await expect(alertOn(page)).toContainText(message);
     await expect(page.getByLabel('Add a comment')).toHaveValue('Worth keeping');
     expect(await countOf(post)).toBe(0);
   });

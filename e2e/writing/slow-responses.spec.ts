@@ -1,4 +1,4 @@
-// A member does not wait for the server. Whatever arrives late must leave them where they are.
+// A member keeps working while a request is pending. A late response must not move their focus.
 import type { Page } from '@playwright/test';
 import { deleteComment } from '@/lib/comments/delete';
 import { judge } from '@/lib/moderation/judge';
@@ -6,7 +6,7 @@ import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
 import { alertOn, commentOn, expect, newMember, press, test } from '../support/fixtures';
 
-/** Holds back what the page fetches or sends, until the result is called. */
+/** Delays the page's fetch requests until the returned function is called. */
 async function holdAnswers(page: Page) {
   let release;
   const released = new Promise((resolve) => (release = resolve));

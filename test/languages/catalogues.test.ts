@@ -43,8 +43,8 @@ describe('the check of a catalogue', () => {
     ['a placeholder of another type', WHOLE.replace('{name}', '{name, date}'), '{name} is text'],
     ['a missing plural form', WHOLE.replace('few {# б}', ''), 'no branch “few”'],
     ['broken syntax', WHOLE.replace('{name}', '{name'), 'not valid ICU'],
-  ])('fails on %s', (_, translation, words) => {
-    expect(faultsOf(sample, 'ru', catalogue(translation))).toEqual([expect.stringContaining(words)]);
+  ])('fails on %s', (_, translation, message) => {
+    expect(faultsOf(sample, 'ru', catalogue(translation))).toEqual([expect.stringContaining(message)]);
   });
 
   test('fails on a fuzzy translation, and on one that nothing uses', () => {
@@ -61,8 +61,8 @@ test.each([
   ['() => t("Hello {name}")', 'the values are none, and the message takes name'],
   ['() => t("Hello {name}", { user })', 'the values are user, and the message takes name'],
   ['() => t("Hello <b>you</b>", { b })', 'needs `rich`'],
-])('extraction refuses %s', (code, words) => {
-  expect(extractMessages([['a.tsx', code]]).faults).toEqual([expect.stringContaining(words)]);
+])('extraction refuses %s', (code, message) => {
+  expect(extractMessages([['a.tsx', code]]).faults).toEqual([expect.stringContaining(message)]);
 });
 
 test('bringing a catalogue up to date keeps its header, translations and notes, and drops what nothing uses', () => {

@@ -1,5 +1,5 @@
-// Crawls the real server in the pseudo-language, which has no ASCII letter. Any that a person would see or hear did not
-// go through `t`.
+// Crawls the real server in the pseudo-language, which has no ASCII letters. Any visible or spoken text that has them
+// did not go through `t`.
 import { readdirSync } from 'node:fs';
 import { JSDOM } from 'jsdom';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -20,7 +20,7 @@ const SPOKEN_ATTRIBUTES = new Set(['alt', 'title', 'placeholder', 'aria-label', 
 const ADDRESS = /https?:\/\/\S+|\S+@\S+\.\w+|\S*example\.com|…\/\w+\/\d+/g;
 /** Products, the names of the scene's passkey and of a member who has not chosen one, and an example of CSS. */
 const NAMES = /Thicket|GitHub|Laptop|Member 2|:root {.*}/g;
-/** Nothing is followed that leaves the site, never ends, or is not for reading. */
+/** These paths leave the site, stream for ever, or return files. */
 const NOT_A_PAGE = /^\/(login\/|api\/|images\/|account\/download|admin\/backups\/download)|\/download/;
 
 const ROUTES = readdirSync('app', { recursive: true, encoding: 'utf8' })
@@ -89,7 +89,10 @@ async function sendEmpty(form: HTMLFormElement, url: string, cookie: string) {
     refusals++;
 }
 
-/** Follows links to each kind of page, and to more of the kinds that differ most. A kind is a route with the names of its parameters. */
+/**
+ * Follows links to one page of each kind, and to several admin pages and posts, which vary more. A kind is a route with
+ * the names of its parameters.
+ */
 async function crawl(cookie: string, starts: string[]) {
   const queue = starts.map((path) => new URL(path, site).href);
   const [visits, sent] = [new Map<string, number>(), new Set<string>()];

@@ -1,5 +1,5 @@
-// A sample site with something in every state that a page can show. All that people typed is in Cyrillic, so that a
-// Latin word on a page can only be Thicket's own.
+// A sample site with content in every state that a page can show. All user content is in Cyrillic, so any Latin word on
+// a page is Thicket's own.
 import { sql } from 'drizzle-orm';
 import { transaction } from '@/db/engine/connection';
 import { createApiToken } from '@/lib/auth/api-tokens';

@@ -71,6 +71,6 @@ test.each([
   ['a field that may now be null', ({ Post }) => (Post.properties.title.type = ['string', 'null']), 'is null'],
   ['a time in another format', ({ Post }) => (Post.properties.createdAt.format = 'date'), 'format'],
   ['a removed value in a response', ({ Comment }) => Comment.properties.status.enum.pop(), 'removed is gone'],
-])('%s is a break', (_name, change, words) => {
-  expect(breaksAfter(change)).toContainEqual(expect.stringContaining(words));
+])('%s is a break', (_name, change, message) => {
+  expect(breaksAfter(change)).toContainEqual(expect.stringContaining(message));
 });

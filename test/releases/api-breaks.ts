@@ -25,7 +25,7 @@ export function apiBreaks(before, after): string[] {
 function requestBreaks(at: string, old, now, documents: Documents) {
   const comparison: Comparison = { direction: 'sent', documents };
   const breaks = [];
-  // Generated clients name their functions after it.
+  // Generated clients name their functions after the operation's id.
   if (old.operationId !== now.operationId) breaks.push(`${at}: the operationId has changed`);
   const isStillAllowed = (way) => now.security.some((other) => isDeepStrictEqual(way, other));
   if (!old.security.every(isStillAllowed)) breaks.push(`${at}: it needs other credentials`);
@@ -33,8 +33,10 @@ function requestBreaks(at: string, old, now, documents: Documents) {
   const sameAs = (parameter, { parameters }) =>
     parameters.find(({ name, in: where }) => name === parameter.name && where === parameter.in);
   for (const parameter of old.parameters) {
-    const [where, kept] = [`${at} ${parameter.in}.${parameter.name}`, sameAs(parameter, now)];
-    breaks.push(...(kept ? schemaBreaks(where, parameter.schema, kept.schema, comparison) : [`${where}: it is gone`]));
+    const [where, current] = [`${at} ${parameter.in}.${parameter.name}`, sameAs(parameter, now)];
+    breaks.push(
+      ...(current ? schemaBreaks(where, parameter.schema, current.schema, comparison) : [`${where}: it is gone`]),
+    );
   }
   for (const parameter of now.parameters) {
     if (parameter.required && !sameAs(parameter, old)?.required) breaks.push(`${at}: ${parameter.name} is required`);

@@ -46,14 +46,14 @@ const HIDE_HOSTNAME = `--import=data:text/javascript,${encodeURIComponent(`
   os.hostname = () => 'sample-host';
   syncBuiltinESMExports();`)}`;
 
-/** What cannot be stored beside the rest. */
+/** Values that cannot be in the same database as the other samples. */
 const UNREACHABLE = [
   // A setup link lasts only while a site has no admin.
   'setup',
-  // It is set only in a database from before the table, which the tests of that release upgrade.
+  // This is set only in a database that predates the table, and the tests of that older release cover it.
   'index_states.has_plain_words',
 ];
-/** Only a failed backup is stored there, and the server backs up only SQLite. */
+/** The table stores only failed backups, and the server backs up only SQLite. */
 const UNREACHABLE_ON_POSTGRES = ['chore_failures'];
 
 const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;

@@ -3,7 +3,7 @@ import { runSql, type Location } from './stored-rows';
 
 const tables = new Set<string>();
 
-/** `condition` is SQL about the `old` and the `new` row. A table can have one. */
+/** `condition` is SQL about the `old` and the `new` row. Each table can have only one condition. */
 export async function refuseUpdates(location: Location, table: string, condition: string) {
   tables.add(table);
   const trigger = `create trigger refuse_${table} before update on ${table} for each row when (${condition})`;

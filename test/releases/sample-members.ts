@@ -85,7 +85,7 @@ export async function addMembers(site: RunningSite) {
 /** Members choose how they read, what they show of themselves, and what they are told of. */
 export async function chooseOptions({ admin, moderator, ann, bob, banned, pardoned, promoted, invited }: Members) {
   await invited.call('PATCH', '/me', { theme: 'dark', defaultSort: 'newest', language: 'de' });
-  // Its Cyrillic letters look like Latin ones, which is stored.
+  // The name has Cyrillic letters that look like Latin ones, so its look-alike form is stored.
   await invited.submit('/account', 'name', { name: 'Sample Образец' });
   await banned.call('PATCH', '/me', { theme: 'light', defaultSort: 'oldest' });
   await pardoned.call('PATCH', '/me', { defaultSort: 'top' });

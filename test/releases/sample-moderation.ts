@@ -12,7 +12,7 @@ export interface Answer {
 
 export async function answerTo(visitor: Visitor, path: string): Promise<Answer> {
   const { status, json } = await visitor.ask('GET', path);
-  // The words of a refusal may change.
+  // A refusal's message may change between releases.
   return { token: visitor.token, path, status, json: status === 200 ? json : {} };
 }
 

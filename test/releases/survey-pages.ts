@@ -2,7 +2,7 @@
 import { formsIn, parsePage, readsParameter, serveSample, type Pages, type Site, type Visit } from './pages';
 import type { Knowledge } from './sample-site';
 
-/** These leave the site, never end, or only give files. */
+/** These paths leave the site, stream for ever, or return files. */
 const NOT_FOLLOWED = /^\/(login\/|api\/|images\/|_next\/|account\/download|admin\/backups\/download)/;
 const MAX_VISITS_OF_A_KIND = 40;
 /** A later release may rightly drop a form from one page, where it could only have been refused. */
@@ -19,7 +19,10 @@ const routeOf = (path: string) =>
     .replace(/^\/tags\/[^/]+/, '/tags/[]');
 const queryOf = (path: string) => new URLSearchParams(path.split('?')[1]);
 
-/** The addresses that come from mail, scripts and actions, and those of lists that are too short to have a second page. */
+/**
+ * URLs that a crawl cannot find: those from mail, scripts and actions, and second pages of lists that are too short to
+ * have one.
+ */
 function unlinkedPaths({ links, embed, post, member, keptText, searches, undoable }: Knowledge) {
   const article = new URLSearchParams(embed.article);
   const comment = searches.日本語.commentId;
