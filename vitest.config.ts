@@ -9,15 +9,24 @@ const END_TO_END = [
   'test/*/pages.test.ts',
 ];
 
-/** Tests of SQLite's files, and of parsing and rendering, in which the engine plays no part. */
+/**
+ * `npm run test:postgres` repeats every other test. These test SQLite's files, or logic in which the engine plays no
+ * part, and other tests run the same queries. A query that only they reach goes in db/queries/both-engines.test.ts.
+ */
 const NOT_ON_POSTGRES = [
   '{server,cli,browser,components}/**',
-  'test/{languages,releases}/**',
   'db/sqlite/**',
-  'lib/transfer/{backup,formats,parsing}/**',
-  'lib/transfer/table/table.test.ts',
-  'lib/text/{html,markdown}/**',
+  'lib/{core,text}/**',
+  'lib/auth/factors/ways-in.test.ts',
+  'lib/moderation/undo-model.test.ts',
+  'lib/notify/mail/language.test.ts',
+  'lib/site/{appearance,sample-data}.test.ts',
   'lib/thread/tree/**',
+  'lib/transfer/{backup,formats,parsing,table}/**',
+  'lib/transfer/export/hidden.test.ts',
+  'lib/transfer/import/{examples,plan}.test.ts',
+  'test/{languages,releases}/**',
+  'test/permissions.test.ts',
 ];
 
 export default defineConfig(({ mode }) => ({
