@@ -27,11 +27,11 @@ async function scene(admin) {
   ok(await flagComment(admin, theirs, 'A reason'));
   await seedComment(post, own, other, 'waiting', { status: 'pending' });
   const chain = await seedMany(post, 9, CHAIN);
-  ok(await deleteComment(admin, chain[1], { scope: 'comment' }));
+  const { entryId } = ok(await deleteComment(admin, chain[1], { scope: 'comment' }));
   ok(await retagPost(admin, post, 'sample'));
   ok(await saveComment(admin, theirs, true));
   ok(await changeProfile(other, { bio: 'A sample', website: 'example.com', avatar: await picture().png().toBuffer() }));
-  return { post, own, theirs, other };
+  return { post, own, theirs, other, entryId };
 }
 
 /** A refusal or the sign-in page would pass too, so this first makes sure that it has the page that it asked for. */
@@ -111,8 +111,17 @@ test('axe finds nothing on a thread in use', async ({ page, open, become }) => {
 });
 
 test('axe finds nothing on the pages of an admin', async ({ page, become }) => {
-  const { post, theirs, other } = await scene(await become('admin'));
-  const sections = ['', '/queue', '/comments', '/members', `/members/${other.id}`, '/log', '/log/1/erase', '/settings'];
+  const { post, theirs, other, entryId } = await scene(await become('admin'));
+  const sections = [
+    '',
+    '/queue',
+    '/comments',
+    '/members',
+    `/members/${other.id}`,
+    '/log',
+    `/log/${entryId}/erase`,
+    '/settings',
+  ];
   const paths = [
     `/comments/${theirs}/moderate`,
     `/comments/${theirs}/move`,
