@@ -1,4 +1,4 @@
-import { ageOf, inWords } from '@/lib/core/language/age';
+import { ageOf, formatAge } from '@/lib/core/language/age';
 import { MINUTE } from '@/lib/core/runtime/time';
 import { all } from './elements';
 
@@ -8,7 +8,7 @@ export function keepTimesCurrent(): void {
   setInterval(() => {
     for (const time of all<HTMLTimeElement>('time')) {
       const age = ageOf(Date.parse(time.dateTime), Date.now());
-      const label = age && inWords(age, lang);
+      const label = age && formatAge(age, lang);
       if (!label || time.textContent === label.full) continue;
       time.textContent = label.full;
       if (time.dataset.brief) time.dataset.brief = label.brief;

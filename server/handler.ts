@@ -5,7 +5,7 @@ import { inLanguage } from '@/lib/core/language/scope';
 import { t } from '@/lib/core/language/translate';
 import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
 import { logger } from '@/lib/core/runtime/logger';
-import { outageInWords, type Outage } from '@/lib/core/outage';
+import { outageClause, type Outage } from '@/lib/core/outage';
 import { pathOf, paths } from '@/lib/core/urls/paths';
 import { checkDatabase, outageOf } from '@/lib/site/health';
 import { customCssResponse, iconResponse } from '@/lib/site/appearance';
@@ -174,11 +174,11 @@ async function health(): Promise<Rendered> {
 async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendered> {
   const [fault, typed] = [await databaseFault(), typedIn(body && (await fieldsOf(request, body)))];
   if (fault) {
-    const message = t('The site cannot answer, because {cause}. Try again soon.', { cause: outageInWords(fault) });
+    const message = t('The site cannot answer, because {cause}. Try again soon.', { cause: outageClause(fault) });
     return errorResponse(request, 503, message, typed);
   }
   const message = body
-    ? t('The site could not do that. The form may be from before an upgrade: load it anew.')
+    ? t('The site could not do that. The form may be from before an upgrade: load it again.')
     : t('The site could not do that. The cause is in the server’s log.');
   return errorResponse(request, 500, message, typed);
 }

@@ -1,7 +1,7 @@
 // `thicket serve`. With one worker, a single process does everything. With more, the workers answer requests, and the
 // primary process runs the background jobs.
 import cluster from 'node:cluster';
-import { offerSetupLink } from '@/lib/auth/first-admin';
+import { createSetupLink } from '@/lib/auth/first-admin';
 import { logger } from '@/lib/core/runtime/logger';
 import { config, publicUrl } from '@/lib/core/config/config';
 import { closeSite } from '@/lib/site/open';
@@ -45,7 +45,7 @@ async function startSite(isDevelopment: boolean, stopping: Promise<void>): Promi
   ];
 
   // A site on a read-only disk still starts, for reading.
-  const setup = await attempt(offerSetupLink);
+  const setup = await attempt(createSetupLink);
   const firstStep =
     setup.ok && setup.value ? `\nCreate the first admin with this one-time link:\n\n  ${setup.value}\n` : '';
   console.log(`Thicket is serving ${publicUrl()} (listening on ${THICKET_HOST}:${config().PORT}).${firstStep}`);

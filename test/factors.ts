@@ -3,7 +3,7 @@ import { createHash, createPrivateKey, generateKeyPairSync, randomBytes, sign } 
 import { TOTP } from 'otpauth';
 import { isoCBOR } from 'simplewebauthn-server/helpers';
 import { addAuthenticator, addPasskey, beginPasskey } from '@/lib/auth/factors/manage';
-import { offeredSecret } from '@/lib/auth/factors/totp';
+import { enrolmentSecret } from '@/lib/auth/factors/totp';
 import { justSignedIn, ok } from './site';
 
 export const ORIGIN = 'https://forum.example.com';
@@ -15,7 +15,7 @@ export function appCode(secret: string, steps = 0) {
 
 export async function giveApp(member, { password = '', sessionToken = '', ...more } = {}) {
   const nonce = String(member.id);
-  const secret = await offeredSecret(sessionToken, nonce);
+  const secret = await enrolmentSecret(sessionToken, nonce);
   const addition = { password, ip: 'a', sessionToken, ...more };
   return { secret, recoveryCodes: ok(await addAuthenticator(justSignedIn(member), nonce, appCode(secret), addition)) };
 }

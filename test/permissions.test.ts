@@ -20,7 +20,7 @@ import { changeProfile } from '../lib/accounts/profile';
 import { endListedSession, loadSessions } from '../lib/auth/session-list';
 import { endAllSessions } from '../lib/auth/sessions';
 import { FOREVER } from '../lib/access/viewer';
-import { offerDownload } from '../lib/transfer/backup/download';
+import { createDownloadLink } from '../lib/transfer/backup/download';
 import { loadBackups } from '../lib/transfer/backup/status';
 import { deleteComment } from '../lib/comments/delete';
 import { editComment } from '../lib/comments/edit';
@@ -28,13 +28,13 @@ import { preview } from '../lib/comments/preview';
 import { postComment } from '../lib/comments/reply';
 import { loadSavedComments, saveComment } from '../lib/comments/save';
 import { vote } from '../lib/comments/vote';
-import { offerHandover } from '../lib/embed/handover';
+import { createHandover } from '../lib/embed/handover';
 import { moveThreads } from '../lib/embed/move-threads';
 import { commentOnArticle } from '../lib/embed/page';
 import { addAuthenticator, beginPasskey, loadOwnFactors, removeFactor } from '../lib/auth/factors/manage';
 import { actingViewer } from '../lib/access/factor-requirement';
 import { resetFactors } from '../lib/moderation/members/reset-factors';
-import { offeredSecret } from '../lib/auth/factors/totp';
+import { enrolmentSecret } from '../lib/auth/factors/totp';
 import { uploadImage } from '../lib/images/upload';
 import { loadImport, loadImports } from '../lib/transfer/import/history';
 import { undoImport } from '../lib/transfer/import/undo';
@@ -187,7 +187,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
     UNBANNED,
     (s) => commentOnArticle(s.actor, { url: `https://blog.example/${s.id}`, key: '', title: '' }, POST),
   ],
-  ['hand a session to a frame', ACCOUNTS, (s) => offerHandover(s.actor)],
+  ['hand a session to a frame', ACCOUNTS, (s) => createHandover(s.actor)],
   ['delete their account from a frame', ['guest', 'host'], (s) => deleteAccountFromFrame(s.actor)],
   ['watch everything', STAFF, (s) => chooseWatchScope(s.actor, 'all')],
   ['see the webhooks', ADMINS, (s) => loadWebhooks(s.actor)],
@@ -244,7 +244,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   [
     'add an authenticator app',
     confirmed(ACCOUNTS),
-    async (s) => addAuthenticator(s.actor, '', appCode(await offeredSecret('', '')), CONFIRMED),
+    async (s) => addAuthenticator(s.actor, '', appCode(await enrolmentSecret('', '')), CONFIRMED),
   ],
   ['begin a passkey', confirmed(ACCOUNTS), (s) => beginPasskey(s.actor, 'Key', ORIGIN, CONFIRMED)],
   ['remove a second factor', confirmed(ACCOUNTS), (s) => removeFactor(s.actor, 'authenticator', CONFIRMED)],
@@ -260,7 +260,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['see the invitations', ADMINS, (s) => loadInvitations(s.actor)],
   ['revoke an invitation', ADMINS, (s) => revokeInvitation(s.actor, 1)],
   ['see the backups', ADMINS, (s) => loadBackups(s.actor)],
-  ['download the site', confirmed(ADMINS), (s) => offerDownload(s.actor, 'export', '', 'a')],
+  ['download the site', confirmed(ADMINS), (s) => createDownloadLink(s.actor, 'export', '', 'a')],
   ['see the overview', STAFF, (s) => loadOverview(s.actor)],
   ['see the queue', STAFF, (s) => loadQueue(s.actor, 1)],
   ['see all comments', STAFF, (s) => loadAllComments(s.actor, {}, 1)],

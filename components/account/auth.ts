@@ -7,7 +7,7 @@ import {
   discardSession,
   endSession,
   SESSION_COOKIE,
-  SESSION_LIFE,
+  SESSION_TTL,
   signInWithPassword,
   viewerOfSession,
 } from '@/lib/auth/sessions';
@@ -68,7 +68,7 @@ const WAYS_IN = {
     secondStepByPasskey((await sessionToken()) ?? '', field('response'), await siteOrigin()),
 } satisfies Record<string, Parameters<typeof wayIn>[1]>;
 
-export type WayIn = keyof typeof WAYS_IN;
+export type Credential = keyof typeof WAYS_IN;
 
 async function configure(): Promise<NextAuthConfig> {
   return {
@@ -77,7 +77,7 @@ async function configure(): Promise<NextAuthConfig> {
     trustHost: true,
     basePath: paths.auth(),
     providers: [...Object.entries(WAYS_IN).map(([id, check]) => wayIn(id, check)), ...authProviders()],
-    session: { strategy: 'jwt', maxAge: SESSION_LIFE / 1000 },
+    session: { strategy: 'jwt', maxAge: SESSION_TTL / 1000 },
     // Over HTTPS the CSRF cookie's own name begins with __Host-, which a browser allows only for the path /.
     cookies: { sessionToken: { name: SESSION_COOKIE }, ...(basePath() && { csrfToken: { name: 'thicket.csrf' } }) },
     pages: { signIn: paths.login(), error: paths.login(), signOut: paths.account() },

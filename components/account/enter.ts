@@ -3,7 +3,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { localPath } from '@/lib/core/urls/url';
 import type { FormState } from '../form/form-state';
 import { leaveFor, refused } from '../form/respond';
-import { signIn, SignInRefused, type WayIn } from './auth';
+import { signIn, SignInRefused, type Credential } from './auth';
 import { sessionToken } from './session-cookie';
 import { withWelcome, type Occasion } from './welcome';
 
@@ -12,7 +12,7 @@ const MAX_PASSED_ON_LENGTH = 32_000;
 
 /** Signs in through next-auth, and redirects to the form's `next`, through the second-factor page if needed. */
 export async function signInWith(
-  way: WayIn,
+  way: Credential,
   fields: Record<string, string>,
   form: FormData,
   welcome?: Occasion,

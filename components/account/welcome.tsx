@@ -1,7 +1,7 @@
 // The message after a sign-up, a password reset or an account claim. These can lead to any page, so the layout shows
 // it.
 import type { ReactNode } from 'react';
-import { claimInWords } from '@/lib/auth/claim';
+import { claimMessage } from '@/lib/auth/claim';
 import { loadOwnAccount } from '@/lib/auth/own-account';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
@@ -32,7 +32,7 @@ export async function Welcome(): Promise<ReactNode> {
       {occasion === 'reset' && passwordIsSet}
       {occasion === 'claim' && (
         <>
-          {claimInWords()} {hasPassword ? passwordIsSet : <a href={paths.account()}>{t('Set a password')}</a>}
+          {claimMessage()} {hasPassword ? passwordIsSet : <a href={paths.account()}>{t('Set a password')}</a>}
         </>
       )}
     </p>

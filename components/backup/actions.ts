@@ -1,12 +1,12 @@
 'use server';
-import { offerDownload } from '@/lib/transfer/backup/download';
+import { createDownloadLink } from '@/lib/transfer/backup/download';
 import { currentRequest } from '@/lib/core/request';
 import { currentViewer } from '../account/viewer';
 import type { FormState } from '../form/form-state';
 import { field, finish } from '../form/respond';
 
 export async function downloadSiteAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await offerDownload(
+  const result = await createDownloadLink(
     await currentViewer(),
     field(form, 'what'),
     field(form, 'current'),

@@ -3,7 +3,7 @@
 // action can be posted to any URL, so the cookie's path could not enforce that.
 import { cookies } from 'next/headers';
 import { cache } from 'react';
-import { discardSession, endSession, FRAME_COOKIE, GUEST_SESSION_LIFE, viewerOfSession } from '@/lib/auth/sessions';
+import { discardSession, endSession, FRAME_COOKIE, GUEST_SESSION_TTL, viewerOfSession } from '@/lib/auth/sessions';
 import type { Actor } from '@/lib/access/viewer';
 import { adoptGuest } from '@/lib/auth/adopt-guest';
 import { currentRequest } from '@/lib/core/request';
@@ -38,5 +38,5 @@ export async function replaceFrameSession(next?: string): Promise<void> {
   if (previous && next) await adoptGuest(await viewerOfSession(previous), await viewerOfSession(next));
   if (previous) await (next ? discardSession : endSession)(previous);
   // The database decides when a session ends, so the cookie can last as long as the longest.
-  (await cookies()).set(FRAME_COOKIE, next ?? '', { ...ATTRIBUTES, maxAge: next ? GUEST_SESSION_LIFE / 1000 : 0 });
+  (await cookies()).set(FRAME_COOKIE, next ?? '', { ...ATTRIBUTES, maxAge: next ? GUEST_SESSION_TTL / 1000 : 0 });
 }

@@ -1,8 +1,14 @@
 // An inverted index of the folded words finds candidates, and the stored text confirms phrases. A tsvector would lose
 // the positions of words past the 16,383rd, and with them every Japanese or Chinese word late in a long post.
 import { sql, type SQL } from 'drizzle-orm';
-import { patternsOf, MIN_PREFIX_LENGTH } from '../engine/engine';
-import type { Pattern, SearchEngine, SearchIndex, Term } from '../engine/engine';
+import {
+  MIN_PREFIX_LENGTH,
+  patternsOf,
+  type Pattern,
+  type SearchEngine,
+  type SearchIndex,
+  type Term,
+} from '../engine/engine';
 
 /** BM25's usual constants, and the length of a typical comment in characters. */
 const [K1, B, TYPICAL_LENGTH] = [1.2, 0.75, 300];

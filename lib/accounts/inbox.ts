@@ -8,8 +8,10 @@ import {
   markRead,
   markReadAbout,
   shareOf,
+  type ListedNotice,
+  type NoticeSubject,
+  type Share,
 } from '@/db/queries/notify/notices';
-import type { ListedNotice, NoticeSubject, Share } from '@/db/queries/notify/notices';
 import { requireSignedIn, type Actor, type Viewer } from '../access/viewer';
 import type { CommentCard } from '../comments/details';
 import { toListCard } from '../comments/list';

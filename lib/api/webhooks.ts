@@ -1,7 +1,13 @@
 import { z } from 'zod';
 import { unwrap } from '../core/use-case';
-import { addWebhook, loadWebhooks, removeWebhook, testWebhook } from '../notify/webhooks/manage';
-import { WEBHOOK_EVENTS, WEBHOOK_FORMATS } from '../notify/webhooks/manage';
+import {
+  addWebhook,
+  loadWebhooks,
+  removeWebhook,
+  testWebhook,
+  WEBHOOK_EVENTS,
+  WEBHOOK_FORMATS,
+} from '../notify/webhooks/manage';
 import { endpoint, type Endpoint } from './endpoint';
 import { Id } from './schemas';
 

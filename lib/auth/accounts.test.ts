@@ -9,7 +9,7 @@ import { search } from '../search/search';
 import { findFaults } from '../site/check';
 import { changeName, changePassword } from './change-account';
 import { signUp } from './create-member';
-import { createFirstAdmin, offerSetupLink } from './first-admin';
+import { createFirstAdmin, createSetupLink } from './first-admin';
 import { deleteAccount } from '../accounts/delete-account';
 import { downloadOwnData } from '../accounts/own-data';
 import { signInWithPassword, viewerOfSession } from './sessions';
@@ -20,13 +20,13 @@ const ANN = { email: 'ann@example.com', name: 'Ann', password: 'correct horse' }
 
 test('signing up first makes no admin; the printed link makes one, once', async () => {
   expect(ok(await signUp(ANN, 'a')).role).toBe('member');
-  const token = new URL(await offerSetupLink()).searchParams.get('token');
+  const token = new URL(await createSetupLink()).searchParams.get('token');
   const boss = { ...ANN, email: 'boss@example.com', name: 'Boss' };
   expect(await createFirstAdmin('a guess', boss)).toEqual(refusal('not-found'));
   expect(await createFirstAdmin(token, { ...boss, name: 'ann' })).toEqual(refusal('conflict', 'taken'));
   expect(ok(await createFirstAdmin(token, boss)).role).toBe('admin');
   expect(await createFirstAdmin(token, { ...boss, email: 'b@example.com', name: 'B' })).toEqual(refusal('not-found'));
-  expect(await offerSetupLink()).toBeUndefined();
+  expect(await createSetupLink()).toBeUndefined();
 });
 
 test('email addresses ignore case, and names are unique whatever their case, width or invisible characters', async () => {

@@ -15,7 +15,7 @@ import { deadLink, isLiveLink, consumeLink } from './one-time-link';
 import { hashNewPassword } from './password';
 import { requirePasswords } from './providers';
 import { isGuest, requireMember, requireOwnSignIn, requireSignedIn, type Actor } from '../access/viewer';
-import { endWaysIn } from './ways-in';
+import { revokeCredentials } from './credentials';
 import { lockOwnAccount } from '../access/lock-account';
 import { rateLimits } from '../core/rate-limits/table';
 
@@ -43,7 +43,7 @@ export function changeEmail(actor: Actor, typed: string, password: string, ip: s
       if (asciiEmail(member.email ?? '') === asciiEmail(email)) return;
       const changes = { email: await availableEmail(tx, email), verifiedAt: null };
       await updateMember(tx, actor.id, changes);
-      await endWaysIn(tx, actor.id, 'email change');
+      await revokeCredentials(tx, actor.id, 'email change');
       await alertMember(tx, member, () => t('Your email address was changed to another'));
       await askToVerify(tx, { ...member, ...changes });
     }, 'concurrent');
@@ -68,7 +68,7 @@ export function changePassword(actor: Actor, change: PasswordChange, ip: string)
     const passwordHash = await hashNewPassword(change.password);
     await transaction(async (tx) => {
       await replacePassword(tx, await lockConfirmed(tx), passwordHash);
-      await endWaysIn(tx, actor.id, 'password change', change);
+      await revokeCredentials(tx, actor.id, 'password change', change);
     }, 'concurrent');
   });
 }
@@ -85,7 +85,7 @@ export function resetPassword(token: string, password: string, opener: Actor = n
       if (!member?.email) refuse('not-found', deadLink());
       await proveEmail(tx, link, member, opener);
       await replacePassword(tx, member, passwordHash);
-      await endWaysIn(tx, member.id, 'password reset');
+      await revokeCredentials(tx, member.id, 'password reset');
       return member.email;
     }, 'concurrent');
   });

@@ -11,7 +11,7 @@ import { paths } from '../core/urls/paths';
 import { publicUrl } from '../core/config/config';
 import { hashToken } from '../core/runtime/token';
 import type { Actor } from '../access/viewer';
-import { endWaysIn } from './ways-in';
+import { revokeCredentials } from './credentials';
 
 export type ProvingLink = 'sign-in' | 'reset';
 
@@ -32,7 +32,7 @@ export async function wouldClaim(purpose: ProvingLink, token: string, opener: Ac
   return link !== undefined && member !== undefined && (await effectOf(reader(), link, member, opener)) === 'claim';
 }
 
-export function claimInWords(): string {
+export function claimMessage(): string {
   return t(
     'Your email address is now verified. Someone else could have signed up with it, so every earlier way into the account has ended: any old password, sessions, second factors, linked providers and API tokens.',
   );
@@ -44,10 +44,10 @@ export async function proveEmail(tx: Tx, link: LinkRow, member: MemberRow, opene
   if (effect === 'none') return;
   await updateMember(tx, member.id, { verifiedAt: Date.now() });
   if (effect === 'verify') return;
-  await endWaysIn(tx, member.id, 'claim');
+  await revokeCredentials(tx, member.id, 'claim');
   // This bypasses `alertMember`, whose rate limit the previous holder could have exhausted.
   await enqueue(tx, member, () => ({
     subject: t('Earlier ways into your account have ended'),
-    paragraphs: [claimInWords(), t('Add those that you want again: {url}', { url: publicUrl(paths.account()) })],
+    paragraphs: [claimMessage(), t('Add those that you want again: {url}', { url: publicUrl(paths.account()) })],
   }));
 }

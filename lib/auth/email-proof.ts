@@ -20,7 +20,7 @@ import { claimOnce, releaseClaim } from '../core/rate-limits/claim-once';
 const SIGN_IN_MINUTES = 15;
 const MAX_NEXT_LENGTH = 4_000;
 /** An address gets at most one unanswered confirmation mail in this time. Its link is valid as long. */
-const CONFIRMATION_LIFE = 365 * DAY;
+const CONFIRMATION_TTL = 365 * DAY;
 
 const confirmationKey = (email: string): string => `confirmation for ${asciiEmail(email)}`;
 
@@ -32,8 +32,8 @@ export async function giveContactEmail(tx: Tx, guest: MemberRow, contactEmail: s
   if (!sendsMail() || guest.contactEmail === contactEmail) return;
   await updateMember(tx, guest.id, { contactEmail, verifiedAt: null });
   await deleteLinks(tx, 'verify', guest.id);
-  if (!(await claimOnce(tx, confirmationKey(contactEmail), CONFIRMATION_LIFE))) return;
-  const url = await createLink(tx, 'verify', guest.id, { life: CONFIRMATION_LIFE });
+  if (!(await claimOnce(tx, confirmationKey(contactEmail), CONFIRMATION_TTL))) return;
+  const url = await createLink(tx, 'verify', guest.id, { ttl: CONFIRMATION_TTL });
   // The mail contains nothing that the guest wrote, so it cannot carry spam.
   await enqueue(tx, { ...guest, contactEmail }, () => ({
     subject: t('Confirm your email address'),
@@ -80,7 +80,7 @@ export function verifyEmail(token: string): Promise<Result> {
 
 const MAILED_LINKS = {
   reset: {
-    life: HOUR,
+    ttl: HOUR,
     requestLimit: rateLimits.resetRequest,
     mailLimit: rateLimits.resetMail,
     message: (url: string): Message => ({
@@ -93,7 +93,7 @@ const MAILED_LINKS = {
     }),
   },
   'sign-in': {
-    life: SIGN_IN_MINUTES * MINUTE,
+    ttl: SIGN_IN_MINUTES * MINUTE,
     requestLimit: rateLimits.signInLinkRequest,
     mailLimit: rateLimits.signInLinkMail,
     message: (url: string): Message => ({
@@ -117,13 +117,13 @@ export async function mailLink(
   ip: string,
   next: string,
 ): Promise<void> {
-  const { life, requestLimit, mailLimit, message } = MAILED_LINKS[purpose];
+  const { ttl, requestLimit, mailLimit, message } = MAILED_LINKS[purpose];
   const address = emailKey(email);
   await consume(tx, requestLimit(ip));
   const isWithinLimit = await tryConsume(tx, mailLimit(asciiEmail(address)));
   const member = await lockMemberByEmail(tx, address);
   if (!member?.email || !isWithinLimit) return;
-  const options = { life, mailedTo: member.email, next: next.length <= MAX_NEXT_LENGTH ? localPath(next, '') : '' };
+  const options = { ttl, mailedTo: member.email, next: next.length <= MAX_NEXT_LENGTH ? localPath(next, '') : '' };
   const url = await createLink(tx, purpose, member.id, options);
   await enqueue(tx, member, () => message(url));
 }

@@ -8,7 +8,7 @@ import { createLink, consumeLink } from './one-time-link';
 import type { Viewer } from '../access/viewer';
 
 /** A link that creates the first admin, unless the site has one. */
-export async function offerSetupLink(): Promise<string | undefined> {
+export async function createSetupLink(): Promise<string | undefined> {
   if ((await activeAdminIds(reader(), Date.now())).length > 0) return undefined;
   return transaction((tx) => createLink(tx, 'setup', null));
 }

@@ -11,7 +11,7 @@ import { siteSecret } from '../core/config/secret';
 import { MINUTE } from '../core/runtime/time';
 import { changeName } from './change-account';
 import { signUp } from './create-member';
-import { offerSetupLink } from './first-admin';
+import { createSetupLink } from './first-admin';
 import { permitLinking, signInWithOAuth, unlinkIdentity } from './oauth';
 import { loadOwnAccount } from './own-account';
 import { signInWithPassword, viewerOfSession } from './sessions';
@@ -131,7 +131,7 @@ test('with passwords off they are refused, and the first admin comes through the
     refusal('forbidden', 'switched off'),
   );
   expect(await signInWithPassword('a@example.com', 'long enough', 'a')).toEqual(refusal('forbidden', 'switched off'));
-  const setupToken = new URL(await offerSetupLink()).searchParams.get('token');
+  const setupToken = new URL(await createSetupLink()).searchParams.get('token');
   expect(await signInWithOAuth(identity(), 'a', { setupToken: 'a guess' })).toEqual(refusal('not-found'));
   expect((await enter({}, { setupToken })).role).toBe('admin');
 });

@@ -9,8 +9,15 @@ import {
   lockIdentity,
 } from '@/db/queries/accounts/identities';
 import { deleteLinks, lockLink } from '@/db/queries/accounts/links';
-import { findMemberByEmail, insertMember, lockMember, lockMemberByEmail } from '@/db/queries/accounts/members';
-import { reserveEmail, updateMember, type MemberRow } from '@/db/queries/accounts/members';
+import {
+  findMemberByEmail,
+  insertMember,
+  lockMember,
+  lockMemberByEmail,
+  reserveEmail,
+  updateMember,
+  type MemberRow,
+} from '@/db/queries/accounts/members';
 import { touchSite } from '@/db/queries/posts/versions';
 import { currentLanguage, t } from '../core/language/translate';
 import { alertMember } from '../notify/mail/alert';
@@ -44,7 +51,7 @@ export interface OAuthIdentity {
 }
 
 /** How long a member has to sign in at the provider after confirming that they want to link it. */
-const PERMIT_LIFE = 15 * MINUTE;
+const PERMIT_TTL = 15 * MINUTE;
 
 interface Linking {
   linkTo: Viewer;
@@ -63,7 +70,7 @@ export function permitLinking(actor: Actor, password: string, ip: string): Promi
     return transaction(async (tx) => {
       await lockConfirmed(tx);
       await deleteLinks(tx, 'provider', actor.id);
-      return createLinkToken(tx, 'provider', actor.id, { life: PERMIT_LIFE, sessionHash: actor.sessionHash });
+      return createLinkToken(tx, 'provider', actor.id, { ttl: PERMIT_TTL, sessionHash: actor.sessionHash });
     }, 'concurrent');
   });
 }

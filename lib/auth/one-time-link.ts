@@ -21,7 +21,7 @@ const PAGES = {
 };
 
 interface LinkOptions {
-  life?: number;
+  ttl?: number;
   mailedTo?: string;
   sessionHash?: string;
   /** The page to go on to afterwards. */
@@ -32,7 +32,7 @@ export async function createLinkToken(
   tx: Tx,
   purpose: LinkPurpose,
   memberId: number | null,
-  { life = DAY, mailedTo, sessionHash }: LinkOptions = {},
+  { ttl = DAY, mailedTo, sessionHash }: LinkOptions = {},
 ): Promise<string> {
   const token = newToken();
   await insertLink(tx, {
@@ -41,7 +41,7 @@ export async function createLinkToken(
     memberId,
     mailedTo,
     sessionHash,
-    expiresAt: Date.now() + life,
+    expiresAt: Date.now() + ttl,
   });
   return token;
 }

@@ -23,8 +23,8 @@ export function checkNewPassword(password: string): void {
   if (length < MIN_PASSWORD_LENGTH) {
     refuse(
       'invalid',
-      t('A password needs at least {least, plural, one {# character} other {# characters}}.', {
-        least: MIN_PASSWORD_LENGTH,
+      t('A password needs at least {min, plural, one {# character} other {# characters}}.', {
+        min: MIN_PASSWORD_LENGTH,
       }),
       'password',
     );

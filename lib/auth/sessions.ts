@@ -30,20 +30,20 @@ import { passwordMatches } from './password';
 import { requirePasswords } from './providers';
 import { hashToken, newToken } from '../core/runtime/token';
 import { type Actor } from '../access/viewer';
-import { endWaysIn } from './ways-in';
+import { revokeCredentials } from './credentials';
 import { lockOwnAccount } from '../access/lock-account';
 import { rateLimits } from '../core/rate-limits/table';
 
-export const SESSION_LIFE = 30 * DAY;
+export const SESSION_TTL = 30 * DAY;
 /** A guest has no way to sign in again. */
-export const GUEST_SESSION_LIFE = 365 * DAY;
+export const GUEST_SESSION_TTL = 365 * DAY;
 export const SESSION_COOKIE = 'thicket.session';
 /** Holds the session of an article's frame. The browser keeps one for each site that embeds threads. */
 export const FRAME_COOKIE = 'thicket.frame';
 const wrongCredentials = (): string => t('The email address or the password is wrong.');
 
 /** How long a member has to give their second factor. */
-const PENDING_LIFE = 10 * MINUTE;
+const PENDING_TTL = 10 * MINUTE;
 const MAX_USER_AGENT_LENGTH = 400;
 
 /** These methods need no second step: a passkey is two factors, and a frame's session comes from an open session. */
@@ -69,11 +69,11 @@ export async function startSession(
 ): Promise<string> {
   const isPending = !gaveSecondFactor && !SINGLE_STEP_METHODS.includes(method) && (await hasSecondFactor(tx, memberId));
   const [token, createdAt] = [newToken(), Date.now()];
-  const life = isPending ? PENDING_LIFE : method === 'guest' ? GUEST_SESSION_LIFE : SESSION_LIFE;
+  const ttl = isPending ? PENDING_TTL : method === 'guest' ? GUEST_SESSION_TTL : SESSION_TTL;
   await insertSession(tx, {
     ...{ tokenHash: hashToken(token), memberId, method, createdAt },
     status: isPending ? 'pending' : 'open',
-    expiresAt: parent?.expiresAt ?? createdAt + life,
+    expiresAt: parent?.expiresAt ?? createdAt + ttl,
     parentHash: parent?.tokenHash,
     isSignUp: parent?.isSignUp ?? Number(isSignUp),
     userAgent: requests.getStore()?.userAgent?.slice(0, MAX_USER_AGENT_LENGTH),
@@ -151,6 +151,6 @@ export function discardSession(token: string): Promise<Result> {
 
 export function endAllSessions(actor: Actor, { keepsApiTokens = false } = {}): Promise<Result> {
   return writeConcurrently(async (tx) => {
-    await endWaysIn(tx, (await lockOwnAccount(tx, actor)).id, 'sign out everywhere', { keepsApiTokens });
+    await revokeCredentials(tx, (await lockOwnAccount(tx, actor)).id, 'sign out everywhere', { keepsApiTokens });
   });
 }

@@ -13,7 +13,7 @@ import { verifyEmail } from '../auth/email-proof';
 import { signInWithPassword, viewerOfSession } from '../auth/sessions';
 import { editComment } from './edit';
 import { postComment } from './reply';
-import { offerHandover, takeHandover } from '../embed/handover';
+import { createHandover, takeHandover } from '../embed/handover';
 import { judge } from '../moderation/judge';
 import { loadManagedMember, loadMembers } from '../moderation/members/member-list';
 import { banMember, changeRole, unbanMember } from '../moderation/members/members';
@@ -176,7 +176,7 @@ test('a new account takes over a guest’s comments, notices and ban, and an old
 
 test('a newer account takes over in a frame only if it was made in that browser', async () => {
   const { id, guest } = await newGuest();
-  const inFrame = async (viewer) => viewerOfSession(ok(await takeHandover(ok(await offerHandover(viewer)))));
+  const inFrame = async (viewer) => viewerOfSession(ok(await takeHandover(ok(await createHandover(viewer)))));
   const lee = await signedUp('Lee');
   const visiting = await viewerOfSession(ok(await signInWithPassword('lee@example.com', 'a sample password', 'a')));
   for (const next of [visiting, await inFrame(visiting)]) ok(await adoptGuest(guest, next));

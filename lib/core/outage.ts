@@ -18,6 +18,6 @@ const CLAUSES: Record<Outage, () => string> = {
 };
 
 /** A clause for the placeholder in "…, because {cause}." */
-export function outageInWords(outage: Outage): string {
+export function outageClause(outage: Outage): string {
   return CLAUSES[outage]();
 }

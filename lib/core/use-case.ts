@@ -2,7 +2,7 @@ import { engine, transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { t } from './language/translate';
 import { logger } from './runtime/logger';
-import { outageInWords } from './outage';
+import { outageClause } from './outage';
 
 export type RefusalCode =
   'signed-out' | 'forbidden' | 'not-found' | 'invalid' | 'conflict' | 'rate-limited' | 'unavailable';
@@ -58,7 +58,7 @@ export async function attempt<Value>(work: () => Promise<Value>): Promise<Result
     const outage = engine().outageOf(error);
     if (!outage) throw error;
     logger.error({ err: error }, 'storage is out of service');
-    const message = t('This could not be saved, because {cause}. Try again soon.', { cause: outageInWords(outage) });
+    const message = t('This could not be saved, because {cause}. Try again soon.', { cause: outageClause(outage) });
     return { ok: false, code: 'unavailable', message };
   }
 }

@@ -10,12 +10,12 @@ import { refuse, writeConcurrently, type Result } from '../core/use-case';
 import { lockOwnAccount } from '../access/lock-account';
 
 /** Returns the code. It replaces the member's earlier one. */
-export function offerHandover(actor: Actor): Promise<Result<string>> {
+export function createHandover(actor: Actor): Promise<Result<string>> {
   return writeConcurrently(async (tx) => {
     const member = await lockOwnAccount(tx, actor);
     requireOwnSignIn(member);
     await deleteLinks(tx, 'handover', member.id);
-    return createLinkToken(tx, 'handover', member.id, { life: MINUTE, sessionHash: actor?.sessionHash });
+    return createLinkToken(tx, 'handover', member.id, { ttl: MINUTE, sessionHash: actor?.sessionHash });
   });
 }
 

@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { endAllSessions, viewerOfSession } from '../auth/sessions';
 import { HOUR, MINUTE } from '../core/runtime/time';
-import { offerHandover, takeHandover } from './handover';
+import { createHandover, takeHandover } from './handover';
 import { signInWithHostToken } from './host-token';
 
 const SECRET = 'a secret that only these tests know';
@@ -57,16 +57,16 @@ test.each([
 
 test('a popup’s code works once, for a minute, and not after signing out everywhere', async () => {
   const ann = await addMember('Ann');
-  const code = ok(await offerHandover(ann));
+  const code = ok(await createHandover(ann));
   const session = ok(await takeHandover(code));
   expect([await viewerOfSession(session), await takeHandover(code)]).toMatchObject([
     { id: ann.id },
     refusal('not-found'),
   ]);
-  const pending = ok(await offerHandover(ann));
+  const pending = ok(await createHandover(ann));
   ok(await endAllSessions(ann));
   expect([await viewerOfSession(session), await takeHandover(pending)]).toEqual([null, refusal('not-found')]);
-  const late = ok(await offerHandover(ann));
+  const late = ok(await createHandover(ann));
   vi.setSystemTime(Date.now() + MINUTE + 1);
   expect(await takeHandover(late)).toEqual(refusal('not-found'));
 });

@@ -2,8 +2,14 @@
 // rules, and a backfill reindexes the older ones, newest first.
 import { reader } from '@/db/engine/connection';
 import type { Db, IndexRow, SearchEngine, SearchIndex, Tx } from '@/db/engine/engine';
-import { readIndexing, replaceEntries, saveIndexState, startReindexing, textsUpTo } from '@/db/queries/site/indexing';
-import type { IndexState } from '@/db/queries/site/indexing';
+import {
+  readIndexing,
+  replaceEntries,
+  saveIndexState,
+  startReindexing,
+  textsUpTo,
+  type IndexState,
+} from '@/db/queries/site/indexing';
 import { touchSite } from '@/db/queries/posts/versions';
 import { SEARCH_INDEXES } from '@/db/vocabulary';
 import { runBackfill, type StoreBatch } from '../core/backfill';

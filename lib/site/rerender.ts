@@ -10,8 +10,10 @@ import {
   replaceRendering,
   saveRerendering,
   textsAfter,
+  type Rerendering,
+  type StoredText,
+  type TextTable,
 } from '@/db/queries/site/rerendering';
-import type { Rerendering, StoredText, TextTable } from '@/db/queries/site/rerendering';
 import { RERENDERED, type Rerendered } from '@/db/vocabulary';
 import { keysOfName } from '../access/identity';
 import { referentsOfStored } from '../text/referents';

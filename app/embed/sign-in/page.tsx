@@ -6,7 +6,7 @@ import { privatePage } from '@/components/site/metadata';
 import { Problem } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { isGuest } from '@/lib/access/viewer';
-import { offerHandover } from '@/lib/embed/handover';
+import { createHandover } from '@/lib/embed/handover';
 import { t } from '@/lib/core/language/translate';
 import { localPath, queryText } from '@/lib/core/urls/url';
 
@@ -19,7 +19,7 @@ export const generateMetadata = privatePage(() => t('Signed in'));
 export default async function FrameSignInPage({ searchParams }: QueryProps): Promise<ReactNode> {
   const [query, viewer] = [await searchParams, await currentViewer()];
   if (!viewer || isGuest(viewer)) redirect(loginPath());
-  const code = await offerHandover(viewer);
+  const code = await createHandover(viewer);
   if (!code.ok) return <Problem refusal={code} />;
   const [next, back] = [localPath(queryText(query, 'next'), ''), await articleReturnUrl(query)];
   return (

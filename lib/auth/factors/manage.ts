@@ -16,13 +16,13 @@ import { touchSite } from '@/db/queries/posts/versions';
 import { confirmOwner } from '../confirm';
 import { checkedNameField } from '@/lib/access/identity';
 import { requireFullAccount, type Actor } from '@/lib/access/viewer';
-import { endWaysIn } from '../ways-in';
+import { revokeCredentials } from '../credentials';
 import { t } from '@/lib/core/language/translate';
 import { alertMember } from '@/lib/notify/mail/alert';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { issueRecoveryCodes } from './recovery-codes';
 import { needsSecondFactor } from '@/lib/access/factor-requirement';
-import { offeredSecret, stepOfCode, tidyCode } from './totp';
+import { enrolmentSecret, stepOfCode, normalizeCode } from './totp';
 import { creationOptions, verifyCreation } from './webauthn';
 
 const MAX_PASSKEYS = 20;
@@ -83,7 +83,7 @@ function add(
     await store(tx, member.id);
     await alertMember(tx, member, alert);
     if (!isFirst) return undefined;
-    await endWaysIn(tx, member.id, 'first second factor', addition);
+    await revokeCredentials(tx, member.id, 'first second factor', addition);
     // The member regains their staff role, which changes the badge on their comments.
     if (await needsSecondFactor(tx, member)) await touchSite(tx);
     return issueRecoveryCodes(tx, member.id);
@@ -94,8 +94,8 @@ function add(
 export function addAuthenticator(actor: Actor, nonce: string, code: string, addition: Addition): Promise<Added> {
   return attempt(async () => {
     requireFullAccount(actor);
-    const secret = await offeredSecret(addition.sessionToken, nonce);
-    const lastStep = stepOfCode(secret, tidyCode(code));
+    const secret = await enrolmentSecret(addition.sessionToken, nonce);
+    const lastStep = stepOfCode(secret, normalizeCode(code));
     if (!lastStep)
       refuse(
         'invalid',

@@ -15,7 +15,7 @@ import { alertMember } from '@/lib/notify/mail/alert';
 import { consumeUpFront } from '@/lib/core/rate-limits/consume';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { consumeRecoveryCode } from './recovery-codes';
-import { looksLikeAppCode, stepOfCode, tidyCode } from './totp';
+import { looksLikeAppCode, stepOfCode, normalizeCode } from './totp';
 import { requestOptions, verifyRequest } from './webauthn';
 import { rateLimits } from '@/lib/core/rate-limits/table';
 
@@ -90,7 +90,7 @@ export function secondStepByPasskey(token: string, response: string, origin: str
 /** `typed` is the app's code, or a recovery code. */
 export function secondStepByCode(token: string, typed: string): Promise<Result<string>> {
   return attempt(async () => {
-    const [{ member }, code] = [await pendingSession(reader(), token), tidyCode(typed)];
+    const [{ member }, code] = [await pendingSession(reader(), token), normalizeCode(typed)];
     if (!looksLikeAppCode(code)) return complete(token, member.id, (tx) => takeRecoveryCode(tx, member, code));
     // The attempt is counted first and deleted on success, so that parallel guesses cannot exceed the limit.
     const attempts = await consumeUpFront(rateLimits.wrongCodeHourly(member.id), rateLimits.wrongCodeDaily(member.id));

@@ -11,7 +11,7 @@ const SECRET_BYTES = 20;
  * Derives the enrolment secret from the session and `nonce`, so nothing is stored until a code confirms it. It survives
  * a reload of the page, which phones do after a switch to the app.
  */
-export async function offeredSecret(sessionToken: string, nonce: string): Promise<string> {
+export async function enrolmentSecret(sessionToken: string, nonce: string): Promise<string> {
   const bytes = Buffer.from(await signature(`authenticator ${sessionToken} ${nonce}`), 'base64url');
   return otpauth().Secret.fromHex(bytes.toString('hex', 0, SECRET_BYTES)).base32;
 }
@@ -23,7 +23,7 @@ export function enrolmentUri(secret: string, siteName: string, account: string):
 }
 
 /** Removes spaces, and converts full-width digits. */
-export function tidyCode(typed: string): string {
+export function normalizeCode(typed: string): string {
   return typed.slice(0, 100).normalize('NFKC').replace(/\s/g, '');
 }
 

@@ -20,7 +20,7 @@ import { signInWithPassword, viewerOfSession } from '../sessions';
 import { requestSignInLink, signInWithLink } from '../sign-in-link';
 import { FOREVER, isModerator } from '@/lib/access/viewer';
 import { postComment } from '@/lib/comments/reply';
-import { offerHandover, takeHandover } from '@/lib/embed/handover';
+import { createHandover, takeHandover } from '@/lib/embed/handover';
 import { signInWithHostToken } from '@/lib/embed/host-token';
 import { createResetLink } from '@/lib/moderation/members/members';
 import { loadQueue } from '@/lib/moderation/review';
@@ -93,7 +93,7 @@ const FIRST_STEPS = {
 /** The member of a session, and of the frame's session that it can hand over. */
 async function allThrough(token: string) {
   const viewer = await viewerOfSession(token);
-  const frame = await viewerOfSession(ok(await takeHandover(ok(await offerHandover(viewer)))));
+  const frame = await viewerOfSession(ok(await takeHandover(ok(await createHandover(viewer)))));
   return [viewer, frame];
 }
 
@@ -156,8 +156,8 @@ test('an API token has no role without the factor, does not outlast adding one u
 test('nothing that was obtained before a first factor is added gains the role by it', async () => {
   const admin = await newAdmin();
   const [own, stolen] = [await byPassword(admin), await byPassword(admin)];
-  const frame = ok(await takeHandover(ok(await offerHandover(admin))));
-  const code = ok(await offerHandover(admin));
+  const frame = ok(await takeHandover(ok(await createHandover(admin))));
+  const code = ok(await createHandover(admin));
   await giveApp(admin, { password: PASSWORD, sessionToken: own });
   expect([await viewerOfSession(stolen), await viewerOfSession(frame), await takeHandover(code)]).toEqual([
     null,

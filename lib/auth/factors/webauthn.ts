@@ -23,7 +23,7 @@ import { claimOnce } from '@/lib/core/rate-limits/claim-once';
 const webauthn = lazyPackage<typeof import('simplewebauthn-server')>('simplewebauthn-server');
 const helpers = lazyPackage<typeof import('simplewebauthn-server/helpers')>('simplewebauthn-server/helpers');
 
-const CHALLENGE_LIFE = 5 * MINUTE;
+const CHALLENGE_TTL = 5 * MINUTE;
 const MAX_RESPONSE_LENGTH = 20_000;
 const notAccepted = (): string => t('The passkey was not accepted. Try again.');
 
@@ -41,7 +41,7 @@ function relyingPartyAt(origin: string): string {
 
 /** Challenges are signed, so issuing one stores nothing. `scope` ties it to a ceremony and a member. */
 async function newChallenge(scope: string): Promise<string> {
-  const terms = `${Date.now() + CHALLENGE_LIFE}.${newToken()}`;
+  const terms = `${Date.now() + CHALLENGE_TTL}.${newToken()}`;
   return `${terms}.${await signature(`passkey ${scope} ${terms}`)}`;
 }
 
@@ -54,7 +54,7 @@ function expectations(scope: string, origin: string) {
     return Number(expiresAt) > Date.now() && isSigned(`passkey ${scope} ${expiresAt}.${id}`, signed);
   }
   async function consume(tx: Tx): Promise<void> {
-    if (!(await claimOnce(tx, key, CHALLENGE_LIFE))) refuse('invalid', notAccepted());
+    if (!(await claimOnce(tx, key, CHALLENGE_TTL))) refuse('invalid', notAccepted());
   }
   return { expected: { expectedChallenge, expectedOrigin: origin, expectedRPID: relyingPartyAt(origin) }, consume };
 }
@@ -84,7 +84,7 @@ export async function creationOptions(
     userName: member.email ?? member.name,
     userDisplayName: member.name,
     challenge: await newChallenge(`creation ${member.id}`),
-    timeout: CHALLENGE_LIFE,
+    timeout: CHALLENGE_TTL,
     excludeCredentials: descriptors(own),
     // Neither is required, because a plain security key is still useful as a second factor.
     authenticatorSelection: { residentKey: 'preferred', userVerification: 'preferred' },
@@ -131,7 +131,7 @@ export async function requestOptions(origin: string, asked?: Asked): Promise<Pub
   return webauthn().generateAuthenticationOptions({
     rpID: relyingPartyAt(origin),
     challenge: await newChallenge(`request ${asked?.memberId}`),
-    timeout: CHALLENGE_LIFE,
+    timeout: CHALLENGE_TTL,
     allowCredentials: asked && descriptors(asked.passkeys),
     userVerification: asked ? 'preferred' : 'required',
   });

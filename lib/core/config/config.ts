@@ -44,9 +44,9 @@ const urlWithPassword = z
     'has a user or password that you must percent-encode: write / as %2F, # as %23, ? as %3F and % as %25',
   );
 
-function wholeNumber(least: number, max: number): z.ZodCoercedNumber {
-  const error = `must be a whole number from ${least} to ${max}`;
-  return z.coerce.number(error).int(error).min(least, error).max(max, error);
+function wholeNumber(min: number, max: number): z.ZodCoercedNumber {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number(error).int(error).min(min, error).max(max, error);
 }
 
 const FOLDER = z

@@ -24,7 +24,7 @@ export function ageOf(time: number, now: number): Age | undefined {
 const known = new Map<string, { full: string; brief: string }>();
 
 /** Such as "3 hours ago" and "3h". */
-export function inWords([number, unit]: Age, locale: string): { full: string; brief: string } {
+export function formatAge([number, unit]: Age, locale: string): { full: string; brief: string } {
   const key = `${locale} ${number} ${unit}`;
   // In the narrow style, months and minutes are both "m", and Japanese gets Latin letters.
   const unitDisplay = unit === 'month' || locale === 'ja' ? 'short' : 'narrow';

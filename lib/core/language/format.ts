@@ -1,6 +1,6 @@
 // Numbers, times and lists in the current language, from `Intl`.
 import { memoized } from '../runtime/memoized';
-import { ageOf, inWords } from './age';
+import { ageOf, formatAge } from './age';
 import { t, translator } from './translate';
 
 /** Making a formatter takes far longer than using one. */
@@ -55,13 +55,13 @@ export function formatDateTime(time: number): string {
 /** Such as "3 hours ago". A time ahead of the clock is "just now". */
 export function ago(time: number, now = Date.now()): string {
   const age = ageOf(time, now);
-  return age ? inWords(age, translator().locale).full : t('just now');
+  return age ? formatAge(age, translator().locale).full : t('just now');
 }
 
 /** A short age for a narrow screen, such as "3h". */
 export function agoBriefly(time: number): string {
   const age = ageOf(time, Date.now());
-  return age ? inWords(age, translator().locale).brief : t('now', { $context: 'the age of a comment' });
+  return age ? formatAge(age, translator().locale).brief : t('now', { $context: 'the age of a comment' });
 }
 
 /** A language's native name, such as "Deutsch". */

@@ -11,9 +11,9 @@ import { ORIGIN } from '../config/config';
 import { parseLink } from './links';
 
 /** The schema is built once, so each error is a function, which runs in the language of the request. */
-function wholeNumber(least: number, max: number, message: (least: number, max: number) => string): z.ZodNumber {
-  const fault = { error: () => message(least, max) };
-  return z.number(fault).int(fault).min(least, fault).max(max, fault);
+function wholeNumber(min: number, max: number, message: (min: number, max: number) => string): z.ZodNumber {
+  const fault = { error: () => message(min, max) };
+  return z.number(fault).int(fault).min(min, fault).max(max, fault);
 }
 
 /** The value goes into a response header, so only a plain scheme, host and port are accepted. */
@@ -86,22 +86,22 @@ export const SETTINGS = z.object({
   guestComments: z.enum(['off', 'moderated', 'open']).default('off'),
   postingRole: z.enum(ROLES).default('member'),
   premoderation: z.enum(['off', 'first', 'all']).default('off'),
-  editMinutes: wholeNumber(0, 1_000_000, (least, max) =>
-    t('The edit window must be a whole number from {least, number} to {max, number}.', { least, max }),
+  editMinutes: wholeNumber(0, 1_000_000, (min, max) =>
+    t('The edit window must be a whole number from {min, number} to {max, number}.', { min, max }),
   ).default(0),
   downVotes: z.boolean().default(true),
   maths: z.enum(['off', 'on']).default('off'),
   imageRole: z.enum([...ROLES, 'nobody']).default('member'),
-  imagesPerDay: wholeNumber(1, 10_000, (least, max) =>
-    t('Images a day must be a whole number from {least, number} to {max, number}.', { least, max }),
+  imagesPerDay: wholeNumber(1, 10_000, (min, max) =>
+    t('Images a day must be a whole number from {min, number} to {max, number}.', { min, max }),
   ).default(30),
   newMemberImages: z.enum(['held', 'shown']).default('held'),
-  closeAfterDays: wholeNumber(0, 36_500, (least, max) =>
-    t('The days until a thread closes must be a whole number from {least, number} to {max, number}.', { least, max }),
+  closeAfterDays: wholeNumber(0, 36_500, (min, max) =>
+    t('The days until a thread closes must be a whole number from {min, number} to {max, number}.', { min, max }),
   ).default(0),
-  eraseAfterDays: wholeNumber(1, 36_500, (least, max) =>
-    t('The days until deleted text is erased must be a whole number from {least, number} to {max, number}.', {
-      least,
+  eraseAfterDays: wholeNumber(1, 36_500, (min, max) =>
+    t('The days until deleted text is erased must be a whole number from {min, number} to {max, number}.', {
+      min,
       max,
     }),
   ).default(30),
@@ -113,19 +113,19 @@ export const SETTINGS = z.object({
     .array(EMBED_ORIGIN)
     .max(50, { error: () => t('The limit is 50 embedding sites.') })
     .default([]),
-  commentsPerMinute: wholeNumber(1, 100_000, (least, max) =>
-    t('Comments a minute must be a whole number from {least, number} to {max, number}.', { least, max }),
+  commentsPerMinute: wholeNumber(1, 100_000, (min, max) =>
+    t('Comments a minute must be a whole number from {min, number} to {max, number}.', { min, max }),
   ).default(10),
-  signInFailures: wholeNumber(1, 10_000, (least, max) =>
-    t('Failed sign-ins must be a whole number from {least, number} to {max, number}.', { least, max }),
+  signInFailures: wholeNumber(1, 10_000, (min, max) =>
+    t('Failed sign-ins must be a whole number from {min, number} to {max, number}.', { min, max }),
   ).default(10),
-  signUpsPerHour: wholeNumber(1, 100_000, (least, max) =>
-    t('Sign-ups an hour must be a whole number from {least, number} to {max, number}.', { least, max }),
+  signUpsPerHour: wholeNumber(1, 100_000, (min, max) =>
+    t('Sign-ups an hour must be a whole number from {min, number} to {max, number}.', { min, max }),
   ).default(20),
-  heavyRequestsPerMinute: wholeNumber(1, 1_000_000, (least, max) =>
+  heavyRequestsPerMinute: wholeNumber(1, 1_000_000, (min, max) =>
     t(
-      'Searches, filters, previews and downloads a minute must be a whole number from {least, number} to {max, number}.',
-      { least, max },
+      'Searches, filters, previews and downloads a minute must be a whole number from {min, number} to {max, number}.',
+      { min, max },
     ),
   ).default(120),
 });

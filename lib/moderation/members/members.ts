@@ -14,9 +14,18 @@ import { touchSite } from '@/db/queries/posts/versions';
 import type { Ban } from '@/db/vocabulary';
 import { createLink } from '@/lib/auth/one-time-link';
 import { requirePasswords } from '@/lib/auth/providers';
-import { FOREVER, isAdmin, isModerator, requireAdmin, requireModerator, requireOwnSignIn } from '@/lib/access/viewer';
-import type { Actor, Role, Viewer } from '@/lib/access/viewer';
-import { endWaysIn } from '@/lib/auth/ways-in';
+import {
+  FOREVER,
+  isAdmin,
+  isModerator,
+  requireAdmin,
+  requireModerator,
+  requireOwnSignIn,
+  type Actor,
+  type Role,
+  type Viewer,
+} from '@/lib/access/viewer';
+import { revokeCredentials } from '@/lib/auth/credentials';
 import { banGuestIp } from '@/lib/spam/ip';
 import { t } from '@/lib/core/language/translate';
 import { isTextActive } from '@/lib/access/visibility';
@@ -36,7 +45,7 @@ import {
 } from '@/lib/moderation-log/record';
 
 const MAX_BAN_DAYS = 36_500;
-const RESET_LINK_LIFE = DAY;
+const RESET_LINK_TTL = DAY;
 
 export function canManageMember(actor: Actor, member: { role: Role }): boolean {
   return isAdmin(actor) || (isModerator(actor) && member.role === 'member');
@@ -89,7 +98,7 @@ export async function assignRole(tx: Tx, memberId: number, role: Role): Promise<
   await keepingAnAdmin(tx, () => updateMember(tx, memberId, { role }));
   // Cached pages show the role as a badge.
   await touchSite(tx);
-  await endWaysIn(tx, memberId, 'role change');
+  await revokeCredentials(tx, memberId, 'role change');
 }
 
 function banOf({ bannedUntil, banReason }: Ban): Ban {
@@ -173,7 +182,7 @@ export function createResetLink(actor: Actor, memberId: number): Promise<Result<
     requirePasswords();
     if (!email) refuse('conflict', t('This member has no email address, and so cannot sign in with a password.'));
     await deleteLinks(tx, 'reset', memberId);
-    const link = await createLink(tx, 'reset', memberId, { life: RESET_LINK_LIFE });
+    const link = await createLink(tx, 'reset', memberId, { ttl: RESET_LINK_TTL });
     await record(tx, actor, 'reset-link', { memberId });
     return link;
   });
@@ -184,6 +193,6 @@ export async function revokeResetLink(tx: Tx, actor: Viewer, entry: LogEntry): P
   const { id } = await memberToChange(tx, actor, entry.memberId ?? 0);
   const isReplaced = (await laterEntries(tx, entry.id, { kinds: ['reset-link'], memberId: id })).length > 0;
   // Earlier releases made the link a moment after its log entry.
-  if (isReplaced || (await deleteUnmailedResetLinks(tx, id, entry.createdAt + RESET_LINK_LIFE + 1_000)) === 0)
+  if (isReplaced || (await deleteUnmailedResetLinks(tx, id, entry.createdAt + RESET_LINK_TTL + 1_000)) === 0)
     impossible(t('This cannot be undone: the link has been used or replaced, or has expired.'));
 }

@@ -8,7 +8,7 @@ import { emailKey } from '@/lib/access/identity';
 import { createLink } from '@/lib/auth/one-time-link';
 import { takesPasswords } from '@/lib/auth/providers';
 import { requireAdmin, toViewer, type Actor } from '@/lib/access/viewer';
-import { endWaysIn, type AccountEvent } from '@/lib/auth/ways-in';
+import { revokeCredentials, type AccountEvent } from '@/lib/auth/credentials';
 import { t } from '@/lib/core/language/translate';
 import { alertMember } from '@/lib/notify/mail/alert';
 import { memberToChange } from './members';
@@ -21,7 +21,7 @@ import { needsSecondFactor } from '@/lib/access/factor-requirement';
 /** Returns whether the member had a second factor. */
 async function removeAll(tx: Tx, member: MemberRow, event: AccountEvent, alert: () => string): Promise<boolean> {
   const hadOne = await hasSecondFactor(tx, member.id);
-  await endWaysIn(tx, member.id, event);
+  await revokeCredentials(tx, member.id, event);
   if (hadOne) await alertMember(tx, member, alert);
   return hadOne;
 }

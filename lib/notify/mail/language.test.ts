@@ -13,7 +13,7 @@ import { requestPasswordReset } from '@/lib/auth/email-proof';
 import { signInWithOAuth } from '@/lib/auth/oauth';
 import { startSession } from '@/lib/auth/sessions';
 import { requestSignInLink } from '@/lib/auth/sign-in-link';
-import { offerDownload } from '@/lib/transfer/backup/download';
+import { createDownloadLink } from '@/lib/transfer/backup/download';
 import { postComment } from '@/lib/comments/reply';
 import { loadOwnFactors, removeFactor, renewRecoveryCodes } from '@/lib/auth/factors/manage';
 import { resetAccount, resetFactors } from '@/lib/moderation/members/reset-factors';
@@ -108,7 +108,7 @@ test('every alert is translated', async () => {
   ok(await resetAccount('boris@example.com'));
   ok(await changeEmail(boris, 'other@example.com', '', 'a'));
   ok(await changePassword(boris, { current: '', password: PASSWORD, sessionToken: '' }, 'a'));
-  ok(await offerDownload(admin, 'export', '', 'a'));
+  ok(await createDownloadLink(admin, 'export', '', 'a'));
   await expectTranslated([
     'An authenticator app was added to your account',
     'A passkey was added to your account',
@@ -172,7 +172,7 @@ test.each([
   await inLanguage(other, async () => {
     ok(await postComment(boris, { postId, body: 'Привет' }));
     ok(await requestPasswordReset('anna@example.com', 'a'));
-    ok(await offerDownload(anna, 'export', '', 'a'));
+    ok(await createDownloadLink(anna, 'export', '', 'a'));
     ok(await sendTestMail(anna));
     await deliverMail();
   });

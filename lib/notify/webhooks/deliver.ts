@@ -1,6 +1,12 @@
 import { reader } from '@/db/engine/connection';
-import { deleteDelivery, firstDelivery, listWebhooks, postponeDelivery } from '@/db/queries/notify/webhooks';
-import type { Delivery, WebhookRow } from '@/db/queries/notify/webhooks';
+import {
+  deleteDelivery,
+  firstDelivery,
+  listWebhooks,
+  postponeDelivery,
+  type Delivery,
+  type WebhookRow,
+} from '@/db/queries/notify/webhooks';
 import { inEnglish } from '@/lib/core/language/scope';
 import { logger } from '@/lib/core/runtime/logger';
 import { MINUTE } from '@/lib/core/runtime/time';

@@ -36,7 +36,7 @@ async function requireAvailable(what: string): Promise<void> {
 }
 
 /** Returns the link's path. */
-export function offerDownload(actor: Actor, what: string, password: string, ip: string): Promise<Result<string>> {
+export function createDownloadLink(actor: Actor, what: string, password: string, ip: string): Promise<Result<string>> {
   return attempt(async () => {
     requireAdmin(actor);
     const lockConfirmed = await confirmOwner(actor, password, ip);
@@ -45,7 +45,7 @@ export function offerDownload(actor: Actor, what: string, password: string, ip: 
       const member = await lockConfirmed(tx);
       await consume(tx, rateLimits.siteDownload(actor.id));
       await alertMember(tx, member, () => t('A copy of the whole site was downloaded with your account'));
-      return paths.downloadSite({ what, token: await createLinkToken(tx, 'download', actor.id, { life: MINUTE }) });
+      return paths.downloadSite({ what, token: await createLinkToken(tx, 'download', actor.id, { ttl: MINUTE }) });
     }, 'concurrent');
   });
 }

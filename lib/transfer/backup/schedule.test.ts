@@ -11,7 +11,7 @@ import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { scratchPath } from '@/test/transfer';
 import { config, setConfig } from '@/lib/core/config/config';
 import { DAY, HOUR } from '@/lib/core/runtime/time';
-import { offerDownload, takeDownload } from './download';
+import { createDownloadLink, takeDownload } from './download';
 import { backupPath, baseNameFor } from './folder';
 import { backupSchedule } from './schedule';
 import { backupState } from './status';
@@ -114,10 +114,10 @@ test('a download needs the password, and its link works once, for that admin, an
     await addMember('Bob', 'admin'),
   ];
   const offer = async (what: string) =>
-    new URL(ok(await offerDownload(ann, what, PASSWORD, 'a')), 'http://a').searchParams.get('token');
+    new URL(ok(await createDownloadLink(ann, what, PASSWORD, 'a')), 'http://a').searchParams.get('token');
   const bytesOf = async (what: string) => buffer(ok(await takeDownload(ann, what, await offer(what))).body);
-  expect(await offerDownload(ann, 'export', 'a guess', 'a')).toEqual(refusal('invalid', 'password is wrong'));
-  expect(await offerDownload({ ...bob, signedInAt: 0 }, 'export', '', 'a')).toEqual(
+  expect(await createDownloadLink(ann, 'export', 'a guess', 'a')).toEqual(refusal('invalid', 'password is wrong'));
+  expect(await createDownloadLink({ ...bob, signedInAt: 0 }, 'export', '', 'a')).toEqual(
     refusal('forbidden', 'Sign out, and in again'),
   );
 

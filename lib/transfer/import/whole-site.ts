@@ -23,7 +23,7 @@ import {
 } from '@/db/queries/transfer/whole-site';
 import { touchSite } from '@/db/queries/posts/versions';
 import { keysOfName } from '@/lib/access/identity';
-import { endWaysIn } from '@/lib/auth/ways-in';
+import { revokeCredentials } from '@/lib/auth/credentials';
 import { readExport, type ExportedRow } from '../export/read-export';
 import { MAX_NAME_LENGTH } from '@/lib/core/limits';
 import { htmlOf } from '@/lib/text/prepare';
@@ -136,7 +136,7 @@ async function keepAdmin(tx: Tx, admin: MemberRow, warnings: Warnings): Promise<
   const same = await findMemberByEmail(tx, admin.email ?? '');
   if (same) {
     const exportedHash = isProven(same) ? same.passwordHash : null;
-    if (!isProven(same)) await endWaysIn(tx, same.id, 'claim');
+    if (!isProven(same)) await revokeCredentials(tx, same.id, 'claim');
     await updateMember(tx, same.id, { role: 'admin', passwordHash: exportedHash ?? admin.passwordHash });
     const password = exportedHash ? ' and password' : '';
     warnings.add(`The admin ${admin.email} now has the export's account with that email, with its name${password}`);

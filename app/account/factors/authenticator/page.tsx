@@ -16,7 +16,7 @@ import type { QueryProps } from '@/components/ui/route';
 import { Slot } from '@/components/ui/slot';
 import { loadOwnAccount } from '@/lib/auth/own-account';
 import { loadOwnFactors } from '@/lib/auth/factors/manage';
-import { enrolmentUri, offeredSecret } from '@/lib/auth/factors/totp';
+import { enrolmentUri, enrolmentSecret } from '@/lib/auth/factors/totp';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { queryText } from '@/lib/core/urls/url';
@@ -28,7 +28,7 @@ export default async function AddAuthenticatorPage({ searchParams }: QueryProps)
   const factors = await loadOwnFactors(viewer);
   if (!factors.ok) return <Problem refusal={factors} />;
   if (!nonce) redirect(paths.addAuthenticator({ nonce: randomUUID() }));
-  const secret = await offeredSecret((await sessionToken()) ?? '', nonce);
+  const secret = await enrolmentSecret((await sessionToken()) ?? '', nonce);
   const uri = enrolmentUri(
     secret,
     (await siteSettings()).siteName,

@@ -11,14 +11,14 @@ import { touchSite } from '@/db/queries/posts/versions';
 import { hashToken } from '../core/runtime/token';
 
 /** The credentials that the member chooses to keep. */
-export interface Kept {
+export interface Exemptions {
   /** The session in which they make the change. */
   sessionToken?: string;
   keepsApiTokens?: boolean;
 }
 
 /** How to revoke each kind of credential. */
-const END = {
+const REVOKE = {
   password: (tx, id) => updateMember(tx, id, { passwordHash: null }),
   /** Open, pending and frames' sessions, with the short-lived links that a session can ask for. */
   async sessions(tx, id, { sessionToken }) {
@@ -39,17 +39,17 @@ const END = {
   resetLinks: (tx, id) => deleteLinks(tx, 'reset', id),
   verifyLinks: (tx, id) => deleteLinks(tx, 'verify', id),
   invitations: deleteInvitationsOf,
-} satisfies Record<string, (tx: Tx, memberId: number, kept: Kept) => Promise<void>>;
+} satisfies Record<string, (tx: Tx, memberId: number, exemptions: Exemptions) => Promise<void>>;
 
-type WayIn = keyof typeof END;
+type Credential = keyof typeof REVOKE;
 
-const ENDED_BY = {
+const REVOKED_BY = {
   'sign out everywhere': ['sessions', 'apiTokens', 'signInLinks', 'resetLinks'],
   'password change': ['sessions', 'apiTokens', 'signInLinks', 'resetLinks'],
   // The owner may be recovering a stolen account. Second factors stay, or the mailbox alone would open the account.
   'password reset': ['sessions', 'apiTokens', 'providers', 'signInLinks', 'resetLinks'],
   // Whoever set up the account may not be the owner of its email address.
-  claim: Object.keys(END) as WayIn[],
+  claim: Object.keys(REVOKE) as Credential[],
   // Links that went to the old email address prove nothing about the new one.
   'email change': ['signInLinks', 'resetLinks', 'verifyLinks'],
   // These were issued without the factor.
@@ -59,11 +59,16 @@ const ENDED_BY = {
   'operator reset': ['secondFactors', 'sessions', 'signInLinks', 'resetLinks'],
   // A moderator may hold a reset link for the account, which must not outlast a promotion.
   'role change': ['resetLinks'],
-} satisfies Record<string, WayIn[]>;
+} satisfies Record<string, Credential[]>;
 
-export type AccountEvent = keyof typeof ENDED_BY;
+export type AccountEvent = keyof typeof REVOKED_BY;
 
 /** Call it in the event's transaction, with the member locked. */
-export async function endWaysIn(tx: Tx, memberId: number, event: AccountEvent, kept: Kept = {}): Promise<void> {
-  for (const way of ENDED_BY[event]) await END[way](tx, memberId, kept);
+export async function revokeCredentials(
+  tx: Tx,
+  memberId: number,
+  event: AccountEvent,
+  exemptions: Exemptions = {},
+): Promise<void> {
+  for (const credential of REVOKED_BY[event]) await REVOKE[credential](tx, memberId, exemptions);
 }

@@ -10,7 +10,7 @@ import { linkIn } from '@/test/mail-server';
 import { cheapPasswordHash } from '@/test/passwords';
 import { setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite, refusal } from '@/test/site';
-import { offerHandover, takeHandover } from '../embed/handover';
+import { createHandover, takeHandover } from '../embed/handover';
 import { resetAccount, resetFactors } from '../moderation/members/reset-factors';
 import { beginPasskeySignIn, loadSecondStep, secondStepByCode, signInWithPasskey } from './factors/sign-in';
 import { banMember, changeRole, createResetLink } from '../moderation/members/members';
@@ -45,7 +45,7 @@ const change = ({ id }, columns) => transaction((tx) => updateMember(tx, id, col
 const newSession = ({ id }, gaveSecondFactor = true) =>
   transaction((tx) => startSession(tx, id, 'password', { gaveSecondFactor }));
 const frameOf = async (session: string) =>
-  ok(await takeHandover(ok(await offerHandover(await viewerOfSession(session)))));
+  ok(await takeHandover(ok(await createHandover(await viewerOfSession(session)))));
 
 /** The link is read from a mail that has not been sent yet. */
 async function mailed(request: Promise<unknown>, path: string) {
@@ -67,7 +67,7 @@ async function fullAccount({ hasFactors = true, ...columns } = {}) {
     secondFrame: await frameOf(session),
     otherFrame: await frameOf(otherSession),
     pending: await newSession(member, false),
-    handover: ok(await offerHandover(viewer)),
+    handover: ok(await createHandover(viewer)),
     permit: ok(await permitLinking(other, '', ip)),
     download: await transaction((tx) => createLinkToken(tx, 'download', member.id)),
     token: ok(await createApiToken(member, 'A bot')),
@@ -244,7 +244,7 @@ test('a request that was under way when the account was claimed adds no way in',
   const account = await fullAccount({ passwordHash: null });
   ok(await byLink(account));
   expect(await createApiToken(account.viewer, 'Late')).toEqual(refusal('signed-out'));
-  expect(await offerHandover(account.viewer)).toEqual(refusal('signed-out'));
+  expect(await createHandover(account.viewer)).toEqual(refusal('signed-out'));
 });
 
 test('a frame from a release that tied it to no session still ends with the site’s, and ends it', async () => {
