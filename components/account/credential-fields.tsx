@@ -15,7 +15,7 @@ export function NameField({ name }: { name?: string }): ReactNode {
 }
 
 export function NewPasswordField({ label = t('Password') }: { label?: string }): ReactNode {
-  const hint = t('At least {least, plural, one {# character} other {# characters}}.', { least: MIN_PASSWORD_LENGTH });
+  const hint = t('At least {min, plural, one {# character} other {# characters}}.', { min: MIN_PASSWORD_LENGTH });
   return <Input name="password" label={label} type="password" autoComplete="new-password" hint={hint} required />;
 }
 
