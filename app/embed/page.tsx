@@ -26,13 +26,8 @@ export default async function EmbedPage({ searchParams }: QueryProps): Promise<R
   const options = parseThreadOptions(query, viewer);
   const refusal = await filterRefusal(options);
   if (refusal) return <p className="aside">{refusal.message}</p>;
-  if (!found.ok) {
-    return found.code === 'not-found' ? (
-      <p className="aside">{found.message}</p>
-    ) : (
-      <Forbidden message={found.message} />
-    );
-  }
+  if (!found.ok && found.code === 'not-found') return <p className="aside">{found.message}</p>;
+  if (!found.ok) return <Forbidden message={found.message} />;
   const page = found.value && (await loadThreadPage(viewer, found.value.id, options));
   // A redirect to another path is skipped, because no other page may be framed.
   if (page?.relocation && !page.relocation.path && !isAnsweringForm()) followPosition(page.relocation);

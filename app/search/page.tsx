@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { heavyRequestRefusal } from '@/components/site/heavy-request';
 import { privatePage } from '@/components/site/metadata';
+import { Alert } from '@/components/ui/alert';
 import { Author } from '@/components/ui/author';
 import { Pager } from '@/components/ui/pager';
 import { Prose } from '@/components/ui/prose';
@@ -61,11 +62,7 @@ export default async function SearchPage({ searchParams }: QueryProps): Promise<
         />
         <button>{t('Search', { $context: 'verb' })}</button>
       </form>
-      {refusal && (
-        <p className="error" role="alert">
-          {refusal.message}
-        </p>
-      )}
+      {refusal && <Alert>{refusal.message}</Alert>}
       {!refusal && !author && results.page === 1 && (await isMemberName(words)) && (
         <p className="aside">
           <a href={paths.search({ author: words })}>{rich('Find what {name} wrote', { name: <bdi>{words}</bdi> })}</a>

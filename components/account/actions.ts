@@ -50,12 +50,8 @@ export async function signInAction(_: FormState, form: FormData): Promise<FormSt
 
 export async function signInByLinkAction(_: FormState, form: FormData): Promise<FormState> {
   const token = field(form, 'token');
-  return signInWith(
-    'link',
-    { token },
-    form,
-    (await wouldClaim('sign-in', token, await currentViewer())) ? 'claim' : undefined,
-  );
+  const welcome = (await wouldClaim('sign-in', token, await currentViewer())) ? 'claim' : undefined;
+  return signInWith('link', { token }, form, welcome);
 }
 
 export async function signUpAction(_: FormState, form: FormData): Promise<FormState> {
@@ -80,19 +76,13 @@ export async function signOutAction(_: FormState, form: FormData): Promise<FormS
 }
 
 export async function signOutEverywhereAction(_: FormState, form: FormData): Promise<FormState> {
-  return leave(
-    await endAllSessions(await currentViewer(), { keepsApiTokens: form.has('keep-tokens') }),
-    form,
-    paths.home(),
-  );
+  const result = await endAllSessions(await currentViewer(), { keepsApiTokens: form.has('keep-tokens') });
+  return leave(result, form, paths.home());
 }
 
 export async function endSessionAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(
-    await endListedSession(await currentViewer(), field(form, 'session')),
-    form,
-    withDone(paths.account(), 'end-session'),
-  );
+  const result = await endListedSession(await currentViewer(), field(form, 'session'));
+  return finish(result, form, withDone(paths.account(), 'end-session'));
 }
 
 export async function changeNameAction(_: FormState, form: FormData): Promise<FormState> {
@@ -120,12 +110,8 @@ export async function deleteAccountAction(_: FormState, form: FormData): Promise
 }
 
 export async function changeEmailAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await changeEmail(
-    await currentViewer(),
-    field(form, 'email'),
-    field(form, 'current'),
-    currentRequest().ip,
-  );
+  const [email, password] = [field(form, 'email'), field(form, 'current')];
+  const result = await changeEmail(await currentViewer(), email, password, currentRequest().ip);
   return finish(result, form, withDone(paths.account(), 'save'));
 }
 
@@ -138,20 +124,13 @@ export async function linkProviderAction(_: FormState, form: FormData): Promise<
 }
 
 export async function unlinkAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(
-    await unlinkIdentity(await currentViewer(), field(form, 'provider')),
-    form,
-    withDone(paths.account(), 'save'),
-  );
+  const result = await unlinkIdentity(await currentViewer(), field(form, 'provider'));
+  return finish(result, form, withDone(paths.account(), 'save'));
 }
 
 export async function createTokenAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await createApiToken(
-    await currentViewer(),
-    field(form, 'name'),
-    field(form, 'current'),
-    currentRequest().ip,
-  );
+  const [name, password] = [field(form, 'name'), field(form, 'current')];
+  const result = await createApiToken(await currentViewer(), name, password, currentRequest().ip);
   if (!result.ok) return refused(result, form);
   refresh();
   return { notice: t('Copy this token now. It is not shown again:'), secret: result.value };

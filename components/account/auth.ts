@@ -56,10 +56,8 @@ const WAYS_IN = {
   credentials: (field) => signInWithPassword(field('email'), field('password'), currentRequest().ip),
   'sign-up': (field) => {
     const account = { email: field('email'), name: field('name'), password: field('password') };
-    return signUpAndIn(
-      { ...account, honeypot: field('honeypot'), invitation: field('invitation') },
-      currentRequest().ip,
-    );
+    const { ip } = currentRequest();
+    return signUpAndIn({ ...account, honeypot: field('honeypot'), invitation: field('invitation') }, ip);
   },
   link: async (field) => signInWithLink(field('token'), await currentViewer()),
   passkey: async (field) => signInWithPasskey(field('response'), await siteOrigin()),

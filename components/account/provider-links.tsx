@@ -4,6 +4,7 @@ import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { queryText, type Parameters, type Query } from '@/lib/core/urls/url';
 import { isSigned } from '@/lib/core/config/secret';
+import { Alert } from '../ui/alert';
 
 /** These are links, because the content security policy forbids forms that lead to another site. */
 export function ProviderLinks({ signInIntent }: { signInIntent: Parameters }): ReactNode {
@@ -25,10 +26,10 @@ export async function OAuthFailure({ query }: { query: Query }): Promise<ReactNo
   const isOurs = why !== '' && (await isSigned(`why ${why}`, queryText(query, 'signed')));
   if (!isOurs && !queryText(query, 'error')) return null;
   return (
-    <p className="error" role="alert">
+    <Alert>
       {isOurs
         ? why
         : t('Signing in was cancelled, or failed at the provider. Try again. The cause is in the server’s log.')}
-    </p>
+    </Alert>
   );
 }

@@ -6,11 +6,7 @@ import type { FormState } from '../form/form-state';
 import { field, finish } from '../form/respond';
 
 export async function downloadSiteAction(_: FormState, form: FormData): Promise<FormState> {
-  const result = await createDownloadLink(
-    await currentViewer(),
-    field(form, 'what'),
-    field(form, 'current'),
-    currentRequest().ip,
-  );
+  const [what, password] = [field(form, 'what'), field(form, 'current')];
+  const result = await createDownloadLink(await currentViewer(), what, password, currentRequest().ip);
   return finish(result, form, (path) => path);
 }

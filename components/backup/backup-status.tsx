@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { BackupState } from '@/lib/transfer/backup/status';
 import { byteSize } from '@/lib/core/language/format';
 import { t } from '@/lib/core/language/translate';
+import { Alert } from '../ui/alert';
 import { rich } from '../ui/rich';
 import { Time } from '../ui/time';
 
@@ -14,18 +15,14 @@ export function BackupStatus({ state }: { state: BackupState }): ReactNode {
   return (
     <>
       {failure ? (
-        <p className="error" role="alert">
+        <Alert>
           {rich('The last try, {timeAgo}, made no backup.', { timeAgo: <Time at={failure.failedAt} /> })}{' '}
           <span lang="en" dir="ltr">
             {failure.cause}
           </span>
-        </p>
+        </Alert>
       ) : (
-        isOverdue && (
-          <p className="error" role="alert">
-            {t('A backup is overdue. If the server has been running, its log says why.')}
-          </p>
-        )
+        isOverdue && <Alert>{t('A backup is overdue. If the server has been running, its log says why.')}</Alert>
       )}
       <p>
         {latest

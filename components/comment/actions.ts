@@ -104,15 +104,13 @@ function backToComment(form: FormData, id: number): string {
   return place ? keepingPlace(permalink(id), place) : `${back.replace(/#.*/, '')}#c${id}`;
 }
 
+const VOTES = { up: 1, down: -1, unvote: 0 } as const;
+
 /** One form serves a whole thread. The pressed button's name is the vote, and its value is the comment's id. */
 export async function voteAction(_: FormState, form: FormData): Promise<FormState> {
-  const [name, value] = form.has('up')
-    ? ['up', 1 as const]
-    : form.has('down')
-      ? ['down', -1 as const]
-      : ['unvote', 0 as const];
+  const name = form.has('up') ? 'up' : form.has('down') ? 'down' : 'unvote';
   const id = idField(form, name);
-  const result = await vote(await threadViewer(), id, value);
+  const result = await vote(await threadViewer(), id, VOTES[name]);
   if (!result.ok) return refused(result, form);
   const location = backToComment(form, id);
   await showInPlace(form, { location });

@@ -13,7 +13,7 @@ import { field, refused } from '../form/respond';
  * Uploads the form's `image`, and appends its Markdown to `body`, so that it survives a preview or a refusal. Returns
  * the form's state if the image is refused.
  */
-export async function attachImage(viewer: () => Promise<Actor>, form: FormData): Promise<FormState<never> | undefined> {
+export async function attachImage(viewer: () => Promise<Actor>, form: FormData): Promise<FormState | undefined> {
   const files = await takeFiles(form, 'image');
   if (files.length === 0 && currentRequest().sender === 'browser') describeEarlierImage(form);
   for (const file of files) {
@@ -27,10 +27,8 @@ export async function attachImage(viewer: () => Promise<Actor>, form: FormData):
 
 /** Without JavaScript, a description may be typed after a preview has moved its image into the text. */
 function describeEarlierImage(form: FormData): void {
-  const [body, description] = [
-    field(form, 'body'),
-    oneLine(field(form, 'description').slice(0, MAX_DESCRIPTION_LENGTH)),
-  ];
+  const body = field(form, 'body');
+  const description = oneLine(field(form, 'description').slice(0, MAX_DESCRIPTION_LENGTH));
   const at = description ? body.lastIndexOf(`![](${storedImagePath('')}`) : -1;
   if (at < 0) return;
   form.set('body', `${body.slice(0, at)}![${escapeDescription(description)}${body.slice(at + 2)}`);

@@ -2,7 +2,6 @@
 import { cache, type ReactNode } from 'react';
 import { isGuest, type Actor } from '@/lib/access/viewer';
 import type { DeletionChoices } from '@/lib/comments/details';
-import type { Article } from '@/lib/embed/page';
 import { mayWrite } from '@/lib/comments/write-as';
 import { whyNoUploads } from '@/lib/images/upload';
 import { t } from '@/lib/core/language/translate';
@@ -15,7 +14,7 @@ import { Choice, Hidden, Honeypot, Input } from '../form/fields';
 import { Form } from '../form/form';
 import { commentAction, deleteCommentAction, editCommentAction } from './actions';
 import { GuestFields, ProofField } from './guest-fields';
-import { replyPage, type UnsentText } from './write-first';
+import { replyPage, type Target, type UnsentText } from './write-first';
 
 /** The prefix of a viewer's draft keys in local storage. */
 export function draftsOf(viewer: Actor): string {
@@ -38,13 +37,8 @@ export function Cancel({ to, discards }: { to: string; discards?: boolean }): Re
   );
 }
 
-interface ReplyProps {
+interface ReplyProps extends Target {
   viewer: Actor;
-  postId?: number;
-  /** Left out for a top-level comment. Empty in a thread's template, where the script fills it in. */
-  parentId?: number | '';
-  /** Replaces `postId` while an article on another site has no thread yet. */
-  article?: Article;
   /** The article to return to afterwards. */
   back?: string;
   /** The text that was sent before signing in, and its token. */

@@ -17,9 +17,11 @@ export interface UnsentText {
   body: string;
 }
 
-interface Target {
+export interface Target {
   postId?: number;
+  /** Left out for a top-level comment. Empty in a thread's template, where the script fills it in. */
   parentId?: number | '';
+  /** Replaces `postId` while an article on another site has no thread yet. */
   article?: Article;
 }
 

@@ -58,22 +58,14 @@ function firstAdded(): string {
 }
 
 export async function addAuthenticatorAction(_: FormState, form: FormData): Promise<FormState> {
-  const added = await addAuthenticator(
-    await currentViewer(),
-    field(form, 'nonce'),
-    field(form, 'code'),
-    await additionIn(form),
-  );
+  const [nonce, code] = [field(form, 'nonce'), field(form, 'code')];
+  const added = await addAuthenticator(await currentViewer(), nonce, code, await additionIn(form));
   return showCodes(added, form, firstAdded());
 }
 
 export async function addPasskeyAction(_: FormState, form: FormData): Promise<FormState> {
-  const [viewer, name, response, origin] = [
-    await currentViewer(),
-    field(form, 'name'),
-    field(form, 'response'),
-    await siteOrigin(),
-  ];
+  const [viewer, origin] = [await currentViewer(), await siteOrigin()];
+  const [name, response] = [field(form, 'name'), field(form, 'response')];
   if (!response) return challenge(await beginPasskey(viewer, name, origin, confirmationIn(form)), form);
   return showCodes(await addPasskey(viewer, { name, response, origin }, await additionIn(form)), form, firstAdded());
 }
@@ -84,11 +76,8 @@ export async function changeFactorsAction(_: FormState, form: FormData): Promise
   if (form.has('renew'))
     return showCodes(await renewRecoveryCodes(viewer, confirmation), form, t('The old codes no longer work.'));
   const which = field(form, 'remove') === 'authenticator' ? 'authenticator' : idField(form, 'remove');
-  return finish(
-    await removeFactor(viewer, which, confirmation),
-    form,
-    withDone(paths.accountFactors(), 'remove-factor'),
-  );
+  const result = await removeFactor(viewer, which, confirmation);
+  return finish(result, form, withDone(paths.accountFactors(), 'remove-factor'));
 }
 
 export async function resetFactorsAction(_: FormState, form: FormData): Promise<FormState> {

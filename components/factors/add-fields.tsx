@@ -5,25 +5,21 @@ import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { KeepTokensField } from '../account/credential-fields';
 import { OwnerConfirmation } from '../account/owner-confirmation';
+import { SubmitOrCancel } from '../form/submit-or-cancel';
 
-/** The last fields and the buttons of every form that adds a factor. */
-export async function AddFields({
-  viewer,
-  isFirst,
-  label,
-}: {
+interface Props {
   viewer: Viewer;
   isFirst: boolean;
   label: string;
-}): Promise<ReactNode> {
+}
+
+/** The last fields and the buttons of every form that adds a factor. */
+export async function AddFields({ viewer, isFirst, label }: Props): Promise<ReactNode> {
   return (
     <>
       <OwnerConfirmation viewer={viewer} />
       {isFirst && (await loadOwnAccount(viewer)).hasApiTokens && <KeepTokensField />}
-      <div className="buttons">
-        <button>{label}</button>
-        <a href={paths.accountFactors()}>{t('Cancel')}</a>
-      </div>
+      <SubmitOrCancel back={paths.accountFactors()}>{label}</SubmitOrCancel>
     </>
   );
 }

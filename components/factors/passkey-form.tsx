@@ -18,10 +18,6 @@ function scriptMessages(): Record<string, string> {
   };
 }
 
-function loadScript(): void {
-  currentRequest().hasPasskeyForm = true;
-}
-
 interface Props {
   action: FormAction;
   /** Shows a note if passkeys are unavailable. By default the form is only hidden. */
@@ -31,7 +27,8 @@ interface Props {
 
 /** Passkeys need JavaScript, so the form is hidden until browser/passkey.ts has started. */
 export function PasskeyForm({ action, explainsAbsence, children }: Props): ReactNode {
-  loadScript();
+  // Makes the page load that script.
+  currentRequest().hasPasskeyForm = true;
   return (
     <>
       <div data-passkey hidden {...scriptMessages()}>

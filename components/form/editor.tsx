@@ -31,20 +31,7 @@ interface Props {
 
 /** The `body` field, with its buttons and a preview. */
 export function Editor(props: Props): ReactNode {
-  const {
-    label,
-    hidesLabel,
-    initial = '',
-    draftKey,
-    mentionsUrl,
-    images,
-    autoFocus,
-    required,
-    fields,
-    children,
-    after,
-    ...attributes
-  } = props;
+  const { label, hidesLabel, initial = '', draftKey, rows, mentionsUrl, images, autoFocus, required } = props;
   const { preview } = use(FormContext);
   const control = useControl({ name: 'body' }, initial);
   return (
@@ -62,7 +49,7 @@ export function Editor(props: Props): ReactNode {
           {label}
         </label>
         <textarea
-          {...attributes}
+          rows={rows}
           {...control}
           required={required && !images}
           autoFocus={autoFocus && !preview}
@@ -74,13 +61,13 @@ export function Editor(props: Props): ReactNode {
         />
       </div>
       {images && <ImageFields areHeld={images === 'held'} />}
-      {fields}
+      {props.fields}
       <div className="buttons">
-        {children}
+        {props.children}
         <button name="preview" value="1" className="plain">
           {t('Preview', { $context: 'verb' })}
         </button>
-        {after}
+        {props.after}
         {mentionsUrl && (
           <small>
             {/* A new tab, so that the typed text is not lost. */}

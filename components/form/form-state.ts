@@ -1,7 +1,7 @@
 import type { Refusal } from '@/lib/core/use-case';
 
 /** What a server action returns to its form. */
-export interface FormState<Value = unknown> {
+export interface FormState {
   error?: Omit<Refusal, 'ok'>;
   /** What was sent, to fill the form in again. */
   values?: Record<string, string[]>;
@@ -13,7 +13,7 @@ export interface FormState<Value = unknown> {
    * The page that shows the result, and the result itself. Only Next's client in an earlier release's page reads these.
    */
   goTo?: string;
-  value?: Value;
+  value?: unknown;
 }
 
-export type FormAction<Value = unknown> = (previous: FormState<Value>, form: FormData) => Promise<FormState<Value>>;
+export type FormAction = (previous: FormState, form: FormData) => Promise<FormState>;

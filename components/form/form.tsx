@@ -16,8 +16,8 @@ export function FormsCarryPlace({ place, children }: { place?: string; children:
   return <PlaceContext value={place}>{children}</PlaceContext>;
 }
 
-interface Props<Value> {
-  action: FormAction<Value>;
+interface Props {
+  action: FormAction;
   /** The URL to post to. That page must show this form again, even if its subject has gone. */
   permalink?: string;
   id?: string;
@@ -28,7 +28,7 @@ interface Props<Value> {
 }
 
 /** A plain HTML form for a server action. It shows refusals and keeps what was typed. browser/forms/ sends it too. */
-export function Form<Value>({ action, permalink, isInPlace, children, ...attributes }: Props<Value>): ReactNode {
+export function Form({ action, permalink, isInPlace, children, ...attributes }: Props): ReactNode {
   const place = use(PlaceContext);
   const [state, post] = useActionState(action, {}, permalink && keepingPlace(permalink, place));
   const errorId = useId();

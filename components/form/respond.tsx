@@ -53,7 +53,7 @@ export function jsonResponse(answer: FormAnswer, status = 200): Response {
 }
 
 /** Shows the form again as it was sent, with a refusal, a preview or both. */
-export function showAgain(form: FormData, state: Pick<FormState, 'error' | 'preview'>): FormState<never> {
+export function showAgain(form: FormData, state: Pick<FormState, 'error' | 'preview'>): FormState {
   if (currentRequest().sender !== 'script') return { ...state, values: sentValues(form) };
   const render = async (): Promise<FormAnswer> => ({
     messageHtml: await toHtml(<FormMessage state={state} />),
@@ -68,13 +68,13 @@ export function refused(
   { code, message, field, retryAfter }: Omit<Refusal, 'ok'>,
   form: FormData,
   preview?: FormState['preview'],
-): FormState<never> {
+): FormState {
   if (retryAfter) currentRequest().retryAfter = retryAfter;
   return showAgain(form, { error: { code, message, field }, preview });
 }
 
 /** Finishes an action by redirecting. A thread's URL gets the reader's place added. */
-export function leaveFor<Value = never>(path: string, value?: Value): FormState<Value> {
+export function leaveFor(path: string, value?: unknown): FormState {
   const { sender } = currentRequest();
   if (sender === 'script') finishActionWithJson(returnUrl(path).then((location) => ({ location })));
   // Without the script, a form may lead only to this site, and so not to an article.
@@ -87,7 +87,7 @@ export function finish<Value>(
   result: Result<Value>,
   form: FormData,
   next: string | ((value: Value) => string),
-): FormState<Value> {
+): FormState {
   if (!result.ok) return refused(result, form);
   return leaveFor(typeof next === 'string' ? next : next(result.value), result.value);
 }

@@ -19,15 +19,13 @@ const LABELS = {
   }),
 };
 
-export function FollowForm({
-  target,
-  mode,
-  back,
-}: {
+interface Props {
   target: FollowTarget;
   mode?: FollowMode;
   back: string;
-}): ReactNode {
+}
+
+export function FollowForm({ target, mode, back }: Props): ReactNode {
   const labels = LABELS['postId' in target ? 'thread' : 'subthread']();
   const button = (own: 'follow' | 'mute', title: string): ReactNode => (
     <button className="link" name="mode" value={mode === own ? 'none' : own} title={title}>

@@ -58,10 +58,8 @@ export async function moderateCommentAction(_: FormState, form: FormData): Promi
     }
     case 'restore-comment':
     case 'restore-subtree': {
-      const result = await restoreComment(viewer, id, {
-        scope: verb === 'restore-comment' ? 'comment' : 'subtree',
-        reason,
-      });
+      const scope = verb === 'restore-comment' ? 'comment' : 'subtree';
+      const result = await restoreComment(viewer, id, { scope, reason });
       return finish(result, form, confirmedAt(thread, 'restore'));
     }
     case 'erase':
@@ -86,11 +84,8 @@ export async function lockPostAction(_: FormState, form: FormData): Promise<Form
 
 export async function pinPostAction(_: FormState, form: FormData): Promise<FormState> {
   const [id, pins] = [idField(form), form.has('pin')];
-  return finish(
-    await setPostPinned(await currentViewer(), id, pins),
-    form,
-    confirmedAt(paths.post(id), pins ? 'pin-post' : 'unpin'),
-  );
+  const result = await setPostPinned(await currentViewer(), id, pins);
+  return finish(result, form, confirmedAt(paths.post(id), pins ? 'pin-post' : 'unpin'));
 }
 
 export async function restorePostAction(_: FormState, form: FormData): Promise<FormState> {

@@ -7,35 +7,20 @@ import { Done } from '../confirmation/done';
 import { Tabs } from '../ui/tabs';
 
 const SECTIONS = {
-  Overview: paths.admin(),
-  Queue: paths.adminQueue(),
-  Comments: paths.adminComments(),
-  Members: paths.adminMembers(),
-  Tags: paths.adminTags(),
-  Log: paths.adminLog(),
-  Settings: paths.adminSettings(),
-  Webhooks: paths.adminWebhooks(),
-  Import: paths.adminImport(),
-  Backups: paths.adminBackups(),
+  Overview: { name: () => t('Overview'), href: paths.admin() },
+  Queue: { name: () => t('Queue'), href: paths.adminQueue() },
+  Comments: { name: () => t('Comments'), href: paths.adminComments() },
+  Members: { name: () => t('Members'), href: paths.adminMembers() },
+  Tags: { name: () => t('Tags'), href: paths.adminTags() },
+  Log: { name: () => t('Log', { $context: 'noun' }), href: paths.adminLog() },
+  Settings: { name: () => t('Settings'), href: paths.adminSettings() },
+  Webhooks: { name: () => t('Webhooks'), href: paths.adminWebhooks() },
+  Import: { name: () => t('Import', { $context: 'noun' }), href: paths.adminImport() },
+  Backups: { name: () => t('Backups'), href: paths.adminBackups() },
 };
 type Section = keyof typeof SECTIONS;
 
 const FOR_ADMINS: Section[] = ['Settings', 'Webhooks', 'Import', 'Backups'];
-
-function sectionNames(): Record<Section, string> {
-  return {
-    Overview: t('Overview'),
-    Queue: t('Queue'),
-    Comments: t('Comments'),
-    Members: t('Members'),
-    Tags: t('Tags'),
-    Log: t('Log', { $context: 'noun' }),
-    Settings: t('Settings'),
-    Webhooks: t('Webhooks'),
-    Import: t('Import', { $context: 'noun' }),
-    Backups: t('Backups'),
-  };
-}
 
 interface Props {
   viewer: Actor;
@@ -47,15 +32,14 @@ interface Props {
 
 /** The layout of every admin page. It checks no permissions: each loader does that. */
 export function AdminPage({ viewer, section, title, query = {}, children }: Props): ReactNode {
-  const names = sectionNames();
   const tabs = (Object.keys(SECTIONS) as Section[])
-    .filter((name) => isAdmin(viewer) || !FOR_ADMINS.includes(name))
-    .map((name) => ({ name: names[name], href: SECTIONS[name], isCurrent: name === section }));
+    .filter((key) => isAdmin(viewer) || !FOR_ADMINS.includes(key))
+    .map((key) => ({ name: SECTIONS[key].name(), href: SECTIONS[key].href, isCurrent: key === section }));
   return (
     <div className="admin">
       <Tabs label={t('Admin')} tabs={tabs} />
       <div>
-        <h1 dir="auto">{title ?? names[section]}</h1>
+        <h1 dir="auto">{title ?? SECTIONS[section].name()}</h1>
         <Done query={query} />
         {children}
       </div>

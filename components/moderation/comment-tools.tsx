@@ -19,6 +19,11 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
       {label}
     </button>
   );
+  const link = (href: string, label: string): ReactNode => (
+    <a className="button plain" href={href}>
+      {label}
+    </a>
+  );
   return (
     <Form action={moderateCommentAction} permalink={paths.moderateComment(id)}>
       <Hidden name="id" value={id} />
@@ -40,11 +45,7 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
       <div className="buttons">
         {status === 'pending' && button('approve', t('Approve'), '')}
         {status === 'pending' && button('approve-and-reply', t('Approve and reply'))}
-        {status === 'visible' && (
-          <a className="button plain" href={paths.replyToComment(id)}>
-            {t('Reply', { $context: 'verb' })}
-          </a>
-        )}
+        {status === 'visible' && link(paths.replyToComment(id), t('Reply', { $context: 'verb' }))}
         {status === 'visible' && flags.length > 0 && button('approve', t('Keep, and dismiss the flags'), '')}
         {isRestorable && button('restore-comment', t('Restore this comment'), '')}
         {isRestorable && button('restore-subtree', t('Restore with the replies that went with it'))}
@@ -52,14 +53,8 @@ export function CommentTools({ review }: { review: CommentReview }): ReactNode {
         {isPinned
           ? button('unpin', t('Unpin'))
           : card.parentId === null && status === 'visible' && button('pin', t('Pin', { $context: 'verb' }))}
-        <a className="button plain" href={paths.moveComment(id)}>
-          {t('Move…', { $context: 'verb' })}
-        </a>
-        {(isNotRemoved || replies > 0) && (
-          <a className="button plain" href={paths.deleteComment(id)}>
-            {t('Delete or mark as spam…')}
-          </a>
-        )}
+        {link(paths.moveComment(id), t('Move…', { $context: 'verb' }))}
+        {(isNotRemoved || replies > 0) && link(paths.deleteComment(id), t('Delete or mark as spam…'))}
       </div>
       {isRestorable && review.canErase && (
         <fieldset className="group">

@@ -14,9 +14,7 @@ export function ErasureList({ erasure }: { erasure: Erasure }): ReactNode {
         <p className="why">
           {t(
             'That includes {count, plural, one {# comment} other {# comments}} that others wrote under a post that is erased.',
-            {
-              count: othersComments,
-            },
+            { count: othersComments },
           )}
         </p>
       )}

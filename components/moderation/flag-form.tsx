@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
 import { RulesLink } from '../site/rules-link';
-import { BackLink } from '../thread/place';
 import { Hidden, Input } from '../form/fields';
 import { Form } from '../form/form';
 import type { FormAction } from '../form/form-state';
+import { SubmitOrCancel } from '../form/submit-or-cancel';
 import { rich } from '../ui/rich';
 
 interface Props {
@@ -27,10 +27,7 @@ export function FlagForm({ action, permalink, id, back }: Props): ReactNode {
         required
         autoFocus
       />
-      <div className="buttons">
-        <button>{t('Send to the moderators')}</button>
-        <BackLink href={back}>{t('Cancel')}</BackLink>
-      </div>
+      <SubmitOrCancel back={back}>{t('Send to the moderators')}</SubmitOrCancel>
     </Form>
   );
 }

@@ -8,6 +8,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { Name } from '../ui/author';
 import { Hidden, Input } from '../form/fields';
 import { Form } from '../form/form';
+import { SubmitOrCancel } from '../form/submit-or-cancel';
 import { Pager } from '../ui/pager';
 import { rich } from '../ui/rich';
 import { assignAuthorAction } from './actions';
@@ -78,10 +79,7 @@ export function AssignAuthorForm({ name, author, viewer }: FormProps): ReactNode
         defaultValue={viewer.name}
         required
       />
-      <div className="buttons">
-        <button>{t('Give to this member')}</button>
-        <a href={paths.adminAuthors()}>{t('Cancel')}</a>
-      </div>
+      <SubmitOrCancel back={paths.adminAuthors()}>{t('Give to this member')}</SubmitOrCancel>
     </Form>
   );
 }

@@ -10,6 +10,7 @@ import { whyUnmanageable } from '@/lib/moderation/members/members';
 import { paths } from '@/lib/core/urls/paths';
 import { Choice, Hidden, Input, Select } from '../form/fields';
 import { Form } from '../form/form';
+import { Options } from '../form/options';
 import { banAction, changeRoleAction, clearProfileAction, resetLinkAction, unbanAction } from './actions';
 
 export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
@@ -23,11 +24,7 @@ export function MemberTools({ member }: { member: ManagedMember }): ReactNode {
           {id}
           <div className="inline-fields">
             <Select name="role" label={t('Role')} defaultValue={member.role}>
-              {ROLES.map((role) => (
-                <option key={role} value={role}>
-                  {roleName(role)}
-                </option>
-              ))}
+              <Options values={ROLES} labelOf={roleName} />
             </Select>
             <button>{t('Change role')}</button>
           </div>

@@ -13,16 +13,14 @@ function indent(depth: number): string {
   return '\u00a0\u00a0\u00a0'.repeat(Math.min(depth - 1, MAX_INDENT)) + (depth > MAX_INDENT + 1 ? `(${depth}) ` : '');
 }
 
-/** A form for each kind of destination, so that Enter in a field does what that field is for. */
-export function MoveForms({
-  destinations,
-  words,
-  page,
-}: {
+interface Props {
   destinations: Destinations;
   words: string;
   page: number;
-}): ReactNode {
+}
+
+/** A form for each kind of destination, so that Enter in a field does what that field is for. */
+export function MoveForms({ destinations, words, page }: Props): ReactNode {
   const { card, groups, total, hasMore } = destinations;
   const path = paths.moveComment(card.id);
   const form = (to: string, label: string, fields?: ReactNode): ReactNode => (

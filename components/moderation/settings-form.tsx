@@ -7,6 +7,7 @@ import type { FileField } from '@/lib/core/request';
 import type { Settings } from '@/lib/core/settings/settings';
 import { Choice, Hidden, Input, Select, TextArea } from '../form/fields';
 import { Form } from '../form/form';
+import { Options } from '../form/options';
 import { LanguageOptions } from '../ui/language-options';
 import { PictureField } from '../form/picture-field';
 import { settingsAction } from './actions';
@@ -44,11 +45,7 @@ function Setting({ field, value }: { field: SettingField; value: Settings[keyof 
     case 'choice':
       return (
         <Select {...control}>
-          {Object.entries(field.choices).map(([choice, choiceLabel]) => (
-            <option key={choice} value={choice}>
-              {choiceLabel}
-            </option>
-          ))}
+          <Options values={Object.keys(field.choices)} labelOf={(choice) => field.choices[choice]} />
         </Select>
       );
     case 'language':

@@ -2,16 +2,14 @@ import type { ReactNode } from 'react';
 import { formatNumber } from '@/lib/core/language/format';
 import { paths } from '@/lib/core/urls/paths';
 
-/** Shows up to `max` tags. They are links only if the post is public, because only then do they have pages. */
-export function TagLinks({
-  tags,
-  max,
-  arePublic = true,
-}: {
+interface Props {
   tags: string[];
   max?: number;
-  arePublic?: boolean;
-}): ReactNode {
+  arePublic: boolean;
+}
+
+/** Shows up to `max` tags. They are links only if the post is public, because only then do they have pages. */
+export function TagLinks({ tags, max, arePublic }: Props): ReactNode {
   const shown = tags.slice(0, max);
   return (
     <>

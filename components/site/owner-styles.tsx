@@ -6,17 +6,14 @@ import { siteSettings } from './settings';
 
 /** The owner's accent and custom CSS, after Thicket's own stylesheet. The accent is inline, which saves a request. */
 export async function OwnerStyles(): Promise<ReactNode> {
-  const [settings, request] = [await siteSettings(), currentRequest()];
-  const [accent, href] = [accentCss(settings.accentColor), customCssPath(settings, request.url)];
-  allowInlineStyle(accent);
+  const settings = await siteSettings();
+  const [accent, href] = [accentCss(settings.accentColor), customCssPath(settings, currentRequest().url)];
+  // Lets the content security policy allow it.
+  currentRequest().inlineStyle = accent;
   return (
     <>
       {accent && <style dangerouslySetInnerHTML={{ __html: accent }} />}
       {href && <link rel="stylesheet" href={href} />}
     </>
   );
-}
-
-function allowInlineStyle(css: string): void {
-  currentRequest().inlineStyle = css;
 }

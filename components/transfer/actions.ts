@@ -18,15 +18,13 @@ export async function jobAction(_: FormState, form: FormData): Promise<FormState
 }
 
 export async function undoImportAction(_: FormState, form: FormData): Promise<FormState> {
-  return finish(
-    await undoImport(await currentViewer(), idField(form)),
-    form,
-    ({ commentCount, postCount, keptPostCount }) =>
-      withDone(paths.adminImport(), 'undo-import', {
-        count: commentCount,
-        posts: postCount,
-        threadComments: keptPostCount,
-      }),
+  const result = await undoImport(await currentViewer(), idField(form));
+  return finish(result, form, ({ commentCount, postCount, keptPostCount }) =>
+    withDone(paths.adminImport(), 'undo-import', {
+      count: commentCount,
+      posts: postCount,
+      threadComments: keptPostCount,
+    }),
   );
 }
 

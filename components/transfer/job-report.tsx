@@ -4,13 +4,14 @@ import { describeProgress, describeSummary } from '@/lib/transfer/import-summary
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { Examples } from './examples';
+import { Alert } from '../ui/alert';
 
 export function JobReport({ job: { run, options, isUndone } }: { job: Job }): ReactNode {
   if (isUndone) return <p className="notice">{t('This import has been undone.')}</p>;
   if (run.phase === 'done') return <Outcome run={run} isDryRun={Boolean(options.dryRun)} />;
   if (run.phase === 'failed') {
     return (
-      <p className="error" role="alert">
+      <Alert>
         {run.message === INTERRUPTED ? (
           t('The import was interrupted. What it had added is sound: run it again to finish.')
         ) : (
@@ -18,7 +19,7 @@ export function JobReport({ job: { run, options, isUndone } }: { job: Job }): Re
             {run.message}
           </span>
         )}
-      </p>
+      </Alert>
     );
   }
   const { progress } = run;

@@ -4,6 +4,7 @@ import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { Hidden, Input } from '../form/fields';
 import { Form } from '../form/form';
+import { Alert } from '../ui/alert';
 import { rich } from '../ui/rich';
 import { moveThreadsAction } from './actions';
 
@@ -11,11 +12,7 @@ import { moveThreadsAction } from './actions';
 export function MoveForm({ move, error }: { move: Move; error?: string }): ReactNode {
   return (
     <form action={paths.moveThreads()} className="narrow">
-      {error && (
-        <p className="error" role="alert">
-          {error}
-        </p>
-      )}
+      {error && <Alert>{error}</Alert>}
       <Input
         name="from"
         label={t('Old place')}
@@ -37,13 +34,8 @@ export function MoveForm({ move, error }: { move: Move; error?: string }): React
   );
 }
 
-export function MovePreview({
-  move,
-  moved: { threadCount, threads, warnings },
-}: {
-  move: Move;
-  moved: Moved;
-}): ReactNode {
+export function MovePreview({ move, moved }: { move: Move; moved: Moved }): ReactNode {
+  const { threadCount, threads, warnings } = moved;
   if (threadCount === 0) {
     return (
       <p className="notice" role="status">

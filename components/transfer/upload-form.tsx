@@ -5,6 +5,7 @@ import { formatList } from '@/lib/core/language/format';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { Input } from '../form/fields';
+import { Alert } from '../ui/alert';
 import { rich } from '../ui/rich';
 import { OptionFields } from './option-fields';
 
@@ -13,11 +14,7 @@ export function UploadForm({ errorName }: { errorName: string }): ReactNode {
   const message = Object.entries(uploadFaults()).find(([name]) => name === errorName)?.[1];
   return (
     <form method="post" action={paths.importUpload()} encType="multipart/form-data">
-      {message && (
-        <p className="error" role="alert">
-          {message}
-        </p>
-      )}
+      {message && <Alert>{message}</Alert>}
       <p>
         {rich(
           'Bring in comments from {systems}, or a table as CSV or JSON. The format is recognised by itself. Importing a file again adds only what is new, and nobody is notified.',

@@ -8,12 +8,8 @@ import type { Refusal } from '@/lib/core/use-case';
 import { BackLink } from '../thread/place';
 import { rich } from './rich';
 
-function setStatus(status: number): void {
-  currentRequest().status = status;
-}
-
 export function NotFound({ message }: { message?: string }): ReactNode {
-  setStatus(404);
+  currentRequest().status = 404;
   return <NothingHere message={message} />;
 }
 
@@ -54,13 +50,13 @@ function Refused({ title, message, back, leadsToPlace }: RefusedProps): ReactNod
 }
 
 export function Forbidden({ message, back = paths.home() }: { message: string; back?: string }): ReactNode {
-  setStatus(403);
+  currentRequest().status = 403;
   return <Refused title={t('Not allowed')} message={message} back={back} leadsToPlace />;
 }
 
 /** `back` is a page that the limit does not apply to. */
 export function TooManyRequests({ refusal, back }: { refusal: Refusal; back: string }): ReactNode {
-  setStatus(429);
+  currentRequest().status = 429;
   return <Refused title={t('Too many requests')} message={refusal.message} back={back} />;
 }
 

@@ -6,7 +6,7 @@ import { endListedSession, loadSessions } from '../auth/session-list';
 import { loadBackups } from '../transfer/backup/status';
 import { loadOwnFactors } from '../auth/factors/manage';
 import { unwrap } from '../core/use-case';
-import { endpoint, type Endpoint } from './endpoint';
+import { emptyResponse, endpoint, type Endpoint } from './endpoint';
 import { Id, iso, isoOrNull, text, Time } from './schemas';
 
 export const ACCESS_ENDPOINTS: Endpoint[] = [
@@ -45,10 +45,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
     summary: 'End one of the caller’s sessions',
     query: z.strictObject({ id: z.string() }),
     response: z.object({}),
-    async run({ actor, query }) {
-      unwrap(await endListedSession(actor, query.id));
-      return {};
-    },
+    run: ({ actor, query }) => emptyResponse(endListedSession(actor, query.id)),
   }),
   endpoint({
     name: 'listFactors',
@@ -119,10 +116,7 @@ export const ACCESS_ENDPOINTS: Endpoint[] = [
     path: '/invitations/{id}',
     summary: 'Revoke an invitation (admins)',
     response: z.object({}),
-    async run({ actor, id }) {
-      unwrap(await revokeInvitation(actor, id));
-      return {};
-    },
+    run: ({ actor, id }) => emptyResponse(revokeInvitation(actor, id)),
   }),
   endpoint({
     name: 'listBackups',

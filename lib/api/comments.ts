@@ -9,7 +9,7 @@ import { flagComment } from '../moderation/flag';
 import { SORTS } from '../thread/tree/order';
 import { unwrap } from '../core/use-case';
 import { CURSOR } from './cursor';
-import { endpoint, type Endpoint } from './endpoint';
+import { emptyResponse, endpoint, type Endpoint } from './endpoint';
 import { readComment, readThreadPage } from './read-comments';
 import { Changed, Comment, Id, queryInt, Reason, text } from './schemas';
 
@@ -96,10 +96,7 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     summary: 'Save a comment, or take that back',
     body: z.strictObject({ saved: z.boolean() }),
     response: z.object({}),
-    async run({ actor, id, body }) {
-      unwrap(await saveComment(actor, id, body.saved));
-      return {};
-    },
+    run: ({ actor, id, body }) => emptyResponse(saveComment(actor, id, body.saved)),
   }),
   endpoint({
     name: 'flag',
@@ -108,9 +105,6 @@ export const COMMENT_ENDPOINTS: Endpoint[] = [
     summary: 'Flag a comment for the moderators',
     body: z.strictObject({ reason: z.string() }),
     response: z.object({}),
-    async run({ actor, id, body }) {
-      unwrap(await flagComment(actor, id, body.reason));
-      return {};
-    },
+    run: ({ actor, id, body }) => emptyResponse(flagComment(actor, id, body.reason)),
   }),
 ];

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Actor } from '../access/viewer';
 import type { Idempotency } from '../core/idempotency';
+import { unwrap, type Result } from '../core/use-case';
 
 interface Call<Query, Body> {
   actor: Actor;
@@ -33,4 +34,10 @@ export interface Endpoint<Query = unknown, Body = unknown, Output = unknown> {
 
 export function endpoint<Query, Body, Output>(definition: Endpoint<Query, Body, Output>): Endpoint {
   return definition;
+}
+
+/** The response of an endpoint that has nothing to return. It throws if the use case refuses. */
+export async function emptyResponse(outcome: Promise<Result<unknown>>): Promise<Record<string, never>> {
+  unwrap(await outcome);
+  return {};
 }

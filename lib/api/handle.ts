@@ -67,10 +67,8 @@ async function call(endpoint: Endpoint, request: Request, id: number): Promise<u
   if (!actor && !endpoint.isPublic)
     refuse('signed-out', 'Send a token from your account page as "Authorization: Bearer …".');
   const query = checked(endpoint.query, Object.fromEntries(new URL(request.url).searchParams));
-  const body = checked(
-    endpoint.body,
-    endpoint.body && (await request.json().catch(() => refuse('invalid', 'The body is not JSON.'))),
-  );
+  const json = endpoint.body && (await request.json().catch(() => refuse('invalid', 'The body is not JSON.')));
+  const body = checked(endpoint.body, json);
   const idempotency = idempotencyOf(request, [endpoint.name, id, body]);
   const file = Buffer.from(endpoint.takesImage ? await request.arrayBuffer() : new ArrayBuffer(0));
   return endpoint.run({ actor, id, query, body, file, idempotency });

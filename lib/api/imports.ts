@@ -5,7 +5,7 @@ import { loadImports } from '../transfer/import/history';
 import { undoImport } from '../transfer/import/undo';
 import { unwrap } from '../core/use-case';
 import { endpoint, type Endpoint } from './endpoint';
-import { Id, isoOrNull, NextPage, PageQuery } from './schemas';
+import { Id, isoOrNull, NextPage, PageQuery, Time } from './schemas';
 
 const EARLIER = 'Null for what an earlier release imported.';
 const Place = z.string().describe('A URL such as https://blog.example.com, or a path such as /blog.');
@@ -26,7 +26,7 @@ export const IMPORT_ENDPOINTS: Endpoint[] = [
             .enum(IMPORT_STATUSES)
             .describe('`unfinished` is running, or was interrupted. `standing` is complete.'),
           fileName: z.string().nullable().describe(EARLIER),
-          createdAt: z.iso.datetime().nullable().describe(EARLIER),
+          createdAt: Time.nullable().describe(EARLIER),
           postCount: z.int(),
           commentCount: z.int(),
         }),
@@ -35,10 +35,7 @@ export const IMPORT_ENDPOINTS: Endpoint[] = [
     }),
     async run({ actor, query: { page } }) {
       const { items, hasMore } = unwrap(await loadImports(actor, page));
-      const imports = items.map((past) => ({
-        ...past,
-        createdAt: isoOrNull(past.createdAt),
-      }));
+      const imports = items.map((past) => ({ ...past, createdAt: isoOrNull(past.createdAt) }));
       return { imports, nextPage: hasMore ? page + 1 : null };
     },
   }),

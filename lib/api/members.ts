@@ -5,7 +5,7 @@ import { clearProfile, PROFILE_PARTS } from '../moderation/members/clear-profile
 import { assignImportedAuthor, loadImportedAuthors } from '../moderation/members/imported-authors';
 import { refuse, unwrap } from '../core/use-case';
 import { toAuthor } from './author';
-import { endpoint, type Endpoint } from './endpoint';
+import { emptyResponse, endpoint, type Endpoint } from './endpoint';
 import { iso, NextPage, PageQuery, Profile, Reason } from './schemas';
 
 export async function profileOf(id: number): Promise<z.infer<typeof Profile>> {
@@ -32,10 +32,7 @@ export const MEMBER_ENDPOINTS: Endpoint[] = [
     summary: 'Mute or unmute a member',
     body: z.strictObject({ muted: z.boolean() }),
     response: z.object({}),
-    async run({ actor, id, body }) {
-      unwrap(await muteMember(actor, { memberId: id }, body.muted));
-      return {};
-    },
+    run: ({ actor, id, body }) => emptyResponse(muteMember(actor, { memberId: id }, body.muted)),
   }),
   endpoint({
     name: 'clearProfile',

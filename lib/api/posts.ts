@@ -26,7 +26,7 @@ import { shownHtml } from '../core/urls/stored-links';
 import { findTag } from '../posts/tags/list';
 import { refuse, unwrap } from '../core/use-case';
 import { toAuthor } from './author';
-import { endpoint, type Endpoint } from './endpoint';
+import { emptyResponse, endpoint, type Endpoint } from './endpoint';
 import { iso, NextPage, PageQuery, Post, PostSummary, Reason, RevisionRead, text } from './schemas';
 
 function summarise(
@@ -53,11 +53,7 @@ async function authorOf({ authorId, authorName }: PostRow): Promise<Person | und
   return authorName === null ? undefined : personOf({ ...NO_BYLINE, author: authorName });
 }
 
-/** The use cases take tags as a comma-separated string. */
-function typedTags(tags: string[] | undefined): string | undefined {
-  return tags?.join();
-}
-
+/** The use cases take these as one comma-separated string. */
 const Tags = z.array(z.string()).describe(`At most ${MAX_TAGS_PER_POST}.`);
 
 async function describe(actor: Actor, stored: PostRow): Promise<z.infer<typeof Post>> {
@@ -129,7 +125,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
     }),
     response: Post,
     run: async ({ actor, body: { draft, tags, ...typed }, idempotency }) =>
-      postFor(actor, unwrap(await createPost(actor, { ...typed, tags: typedTags(tags), isDraft: draft }, idempotency))),
+      postFor(actor, unwrap(await createPost(actor, { ...typed, tags: tags?.join(), isDraft: draft }, idempotency))),
   }),
   endpoint({
     name: 'getPost',
@@ -157,7 +153,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
     response: Post,
     async run({ actor, id, body: changes }) {
       const { title, body, draft, revision } = { ...(await postFor(actor, id)), ...changes };
-      unwrap(await editPost(actor, id, { title, body, revision, tags: typedTags(changes.tags), isDraft: draft }));
+      unwrap(await editPost(actor, id, { title, body, revision, tags: changes.tags?.join(), isDraft: draft }));
       return postFor(actor, id);
     },
   }),
@@ -180,10 +176,7 @@ export const POST_ENDPOINTS: Endpoint[] = [
     summary: 'Flag a post for the moderators',
     body: z.strictObject({ reason: z.string() }),
     response: z.object({}),
-    async run({ actor, id, body }) {
-      unwrap(await flagPost(actor, id, body.reason));
-      return {};
-    },
+    run: ({ actor, id, body }) => emptyResponse(flagPost(actor, id, body.reason)),
   }),
   endpoint({
     name: 'moderatePost',
@@ -204,14 +197,16 @@ export const POST_ENDPOINTS: Endpoint[] = [
         return postFor(actor, id);
       }
       const before = await readablePost(actor, id);
-      if (action === 'approve' || action === 'spam')
+      if (action === 'approve' || action === 'spam') {
         unwrap(await judge(actor, { postIds: [id], revisionRead: () => revision }, action, reason));
-      else if (action === 'pin' || action === 'unpin') unwrap(await setPostPinned(actor, id, action === 'pin', reason));
-      else if (action === 'retag')
-        unwrap(
-          await retagPost(actor, id, typedTags(tags) ?? refuse('invalid', 'tags: give the new tags.', 'tags'), reason),
-        );
-      else unwrap(await setLocked(actor, { postId: id }, action === 'lock', reason));
+      } else if (action === 'pin' || action === 'unpin') {
+        unwrap(await setPostPinned(actor, id, action === 'pin', reason));
+      } else if (action === 'retag') {
+        if (!tags) refuse('invalid', 'tags: give the new tags.', 'tags');
+        unwrap(await retagPost(actor, id, tags.join(), reason));
+      } else {
+        unwrap(await setLocked(actor, { postId: id }, action === 'lock', reason));
+      }
       // A spam post without a thread can no longer be read, so the response is built from its earlier state.
       return action === 'spam' ? describe(actor, { ...before, textRemovedAt: Date.now() }) : postFor(actor, id);
     },

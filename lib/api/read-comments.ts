@@ -26,14 +26,8 @@ type NodeAtDepth = [node: ThreadNode, depth: number];
 async function describe({ actor, post, textsOf }: OpenThread, nodes: NodeAtDepth[]): Promise<ApiComment[]> {
   const ids = nodes.map(([{ item }]) => item.id);
   const texts = new Map((await textsOf(ids)).filter((row) => canReadComment(actor, row)).map((row) => [row.id, row]));
-  const sources = new Map(
-    (
-      await findSources(
-        reader(),
-        ids.filter((id) => texts.has(id)),
-      )
-    ).map((row) => [row.id, row]),
-  );
+  const readableIds = ids.filter((id) => texts.has(id));
+  const sources = new Map((await findSources(reader(), readableIds)).map((row) => [row.id, row]));
   return nodes.map(([{ item, wanted }, depth]) => {
     const { id, parentId } = item;
     const text = texts.get(id);

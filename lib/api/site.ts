@@ -8,9 +8,8 @@ import { iconPath } from '../site/appearance';
 import { loadSettings } from '../core/settings/settings';
 import { shownHtml } from '../core/urls/stored-links';
 import { loadTags } from '../posts/tags/list';
-import { unwrap } from '../core/use-case';
 import { toAuthor } from './author';
-import { endpoint, type Endpoint } from './endpoint';
+import { emptyResponse, endpoint, type Endpoint } from './endpoint';
 import { Author, NextPage, PageQuery } from './schemas';
 
 const Links = z.array(z.object({ label: z.string(), href: z.string() }));
@@ -67,9 +66,6 @@ export const SITE_ENDPOINTS: Endpoint[] = [
     summary: 'Rename a tag, merge it into one that exists, or with a null `to` remove it (moderators)',
     body: z.strictObject({ from: z.string(), to: z.string().nullable() }),
     response: z.object({}),
-    async run({ actor, body: { from, to } }) {
-      unwrap(await changeTag(actor, from, to));
-      return {};
-    },
+    run: ({ actor, body: { from, to } }) => emptyResponse(changeTag(actor, from, to)),
   }),
 ];

@@ -8,7 +8,7 @@ import {
   WEBHOOK_EVENTS,
   WEBHOOK_FORMATS,
 } from '../notify/webhooks/manage';
-import { endpoint, type Endpoint } from './endpoint';
+import { emptyResponse, endpoint, type Endpoint } from './endpoint';
 import { Id } from './schemas';
 
 const Format = z.enum(WEBHOOK_FORMATS);
@@ -50,10 +50,7 @@ export const WEBHOOK_ENDPOINTS: Endpoint[] = [
     path: '/webhooks/{id}/test',
     summary: 'Send a test event now (admins)',
     response: z.object({}),
-    async run({ actor, id }) {
-      unwrap(await testWebhook(actor, id));
-      return {};
-    },
+    run: ({ actor, id }) => emptyResponse(testWebhook(actor, id)),
   }),
   endpoint({
     name: 'removeWebhook',
@@ -61,9 +58,6 @@ export const WEBHOOK_ENDPOINTS: Endpoint[] = [
     path: '/webhooks/{id}',
     summary: 'Remove a webhook (admins)',
     response: z.object({}),
-    async run({ actor, id }) {
-      unwrap(await removeWebhook(actor, id));
-      return {};
-    },
+    run: ({ actor, id }) => emptyResponse(removeWebhook(actor, id)),
   }),
 ];

@@ -4,6 +4,7 @@ import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { rich } from '@/components/ui/rich';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
@@ -23,10 +24,9 @@ export default async function DeleteAccountPage(): Promise<ReactNode> {
       </p>
       <Form action={deleteAccountAction}>
         <OwnerConfirmation viewer={viewer} />
-        <div className="buttons">
-          <button className="danger">{t('Delete my account')}</button>
-          <a href={paths.account()}>{t('Cancel')}</a>
-        </div>
+        <SubmitOrCancel className="danger" back={paths.account()}>
+          {t('Delete my account')}
+        </SubmitOrCancel>
       </Form>
     </div>
   );

@@ -5,6 +5,7 @@ import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 
@@ -18,10 +19,7 @@ export default async function ChangeEmailPage(): Promise<ReactNode> {
       <Form action={changeEmailAction}>
         <EmailField />
         <OwnerConfirmation viewer={viewer} />
-        <div className="buttons">
-          <button>{t('Change email address')}</button>
-          <a href={paths.account()}>{t('Cancel')}</a>
-        </div>
+        <SubmitOrCancel back={paths.account()}>{t('Change email address')}</SubmitOrCancel>
       </Form>
     </div>
   );

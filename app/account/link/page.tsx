@@ -6,6 +6,7 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';
 import { Hidden } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { NotFound } from '@/components/ui/problem';
 import type { QueryProps } from '@/components/ui/route';
 import { providers } from '@/lib/auth/providers';
@@ -23,11 +24,8 @@ export default async function LinkProviderPage({ searchParams }: QueryProps): Pr
   const [viewer, query] = [await viewerOrLogin(), await searchParams];
   const provider = providers().find(({ id }) => id === queryText(query, 'provider'));
   if (!provider) return <NotFound message={t('No such provider.')} />;
-  const [title, permit] = [
-    t('Link {provider}', { provider: provider.name, $context: 'verb' }),
-    queryText(query, 'link'),
-  ];
-  const cancel = <a href={paths.account()}>{t('Cancel')}</a>;
+  const title = t('Link {provider}', { provider: provider.name, $context: 'verb' });
+  const permit = queryText(query, 'link');
   return (
     <div className="narrow">
       <h1>{title}</h1>
@@ -37,16 +35,13 @@ export default async function LinkProviderPage({ searchParams }: QueryProps): Pr
           <a className="button" href={linkingPath(provider.id, permit)}>
             {t('Continue with {provider}', { provider: provider.name })}
           </a>
-          {cancel}
+          <a href={paths.account()}>{t('Cancel')}</a>
         </p>
       ) : (
         <Form action={linkProviderAction}>
           <Hidden name="provider" value={provider.id} />
           <OwnerConfirmation viewer={viewer} />
-          <div className="buttons">
-            <button>{title}</button>
-            {cancel}
-          </div>
+          <SubmitOrCancel back={paths.account()}>{title}</SubmitOrCancel>
         </Form>
       )}
     </div>

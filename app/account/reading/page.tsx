@@ -7,6 +7,7 @@ import { Author } from '@/components/ui/author';
 import { Done } from '@/components/confirmation/done';
 import { Select } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
+import { Options } from '@/components/form/options';
 import { LanguageOptions } from '@/components/ui/language-options';
 import { Problem } from '@/components/ui/problem';
 import { type QueryProps } from '@/components/ui/route';
@@ -44,18 +45,10 @@ export default async function ReadingPage({ searchParams }: QueryProps): Promise
           <LanguageOptions />
         </Select>
         <Select name="theme" label={t('Theme')} defaultValue={viewer.theme}>
-          {THEMES.map((theme) => (
-            <option key={theme} value={theme}>
-              {THEME_NAMES[theme]()}
-            </option>
-          ))}
+          <Options values={THEMES} labelOf={(theme) => THEME_NAMES[theme]()} />
         </Select>
         <Select name="sort" label={t('Default order of comments')} defaultValue={viewer.defaultSort}>
-          {SORTS.map((sort) => (
-            <option key={sort} value={sort}>
-              {sortName(sort)}
-            </option>
-          ))}
+          <Options values={SORTS} labelOf={sortName} />
         </Select>
         <button>{t('Save choices')}</button>
       </Form>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { statusName } from '@/components/comment/status-name';
+import { Options } from '@/components/form/options';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { privatePage } from '@/components/site/metadata';
 import { ReviewList } from '@/components/moderation/review-list';
@@ -31,11 +32,7 @@ export default async function AllCommentsPage({ searchParams }: QueryProps): Pro
           {t('Status')}
           <select name="status" defaultValue={status}>
             <option value="">{t('any', { $context: 'status of a comment' })}</option>
-            {COMMENT_STATUSES.map((name) => (
-              <option key={name} value={name}>
-                {statusName(name)}
-              </option>
-            ))}
+            <Options values={COMMENT_STATUSES} labelOf={statusName} />
           </select>
         </label>
         <label>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
+import { Options } from '@/components/form/options';
 import { AdminPage } from '@/components/moderation/admin-page';
 import { kindName } from '@/components/moderation/kind-name';
 import { privatePage } from '@/components/site/metadata';
@@ -38,11 +39,7 @@ export default async function MembersPage({ searchParams }: QueryProps): Promise
           {t('Role')}
           <select name="role" defaultValue={role}>
             <option value="">{t('any', { $context: 'role' })}</option>
-            {ROLES.map((name) => (
-              <option key={name} value={name}>
-                {roleName(name)}
-              </option>
-            ))}
+            <Options values={ROLES} labelOf={roleName} />
           </select>
         </label>
         <label className="choice">

@@ -1,5 +1,1 @@
-import { sessionResponse } from '@/components/embed/session-response';
-
-export function POST(request: Request): Promise<Response> {
-  return sessionResponse(request);
-}
+export { sessionResponse as POST } from '@/components/embed/session-response';

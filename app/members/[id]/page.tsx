@@ -30,11 +30,8 @@ export async function generateMetadata(props: IdProps): Promise<Metadata> {
 }
 
 export default async function ProfilePage(props: IdProps & QueryProps): Promise<ReactNode> {
-  const [member, query, viewer] = [
-    await loadProfile(await idOf(props)),
-    await props.searchParams,
-    await currentViewer(),
-  ];
+  const member = await loadProfile(await idOf(props));
+  const [query, viewer] = [await props.searchParams, await currentViewer()];
   if (!member) return <NotFound />;
   const [path, page, show] = [paths.member(member.id), queryPage(query), queryChoice(query, 'show', ['posts'])];
   const posts = show && (await loadPosts(viewer, { authorId: member.id, page }));

@@ -29,11 +29,8 @@ export default async function AddAuthenticatorPage({ searchParams }: QueryProps)
   if (!factors.ok) return <Problem refusal={factors} />;
   if (!nonce) redirect(paths.addAuthenticator({ nonce: randomUUID() }));
   const secret = await enrolmentSecret((await sessionToken()) ?? '', nonce);
-  const uri = enrolmentUri(
-    secret,
-    (await siteSettings()).siteName,
-    (await loadOwnAccount(viewer)).email ?? viewer.name,
-  );
+  const [{ siteName }, { email }] = [await siteSettings(), await loadOwnAccount(viewer)];
+  const uri = enrolmentUri(secret, siteName, email ?? viewer.name);
   return (
     <div className="narrow">
       <h1>{t('Add an authenticator app')}</h1>

@@ -4,8 +4,8 @@ import { markAction } from '@/components/comment/actions';
 import { Card } from '@/components/comment/card';
 import { MARKS, type Mark } from '@/components/comment/marks';
 import { privatePage } from '@/components/site/metadata';
-import { BackLink } from '@/components/thread/place';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps, type QueryProps } from '@/components/ui/route';
 import { loadCommentDetails } from '@/lib/comments/details';
@@ -34,12 +34,9 @@ export default async function MarkCommentPage(props: IdProps & QueryProps): Prom
       <Card comment={comment.card} />
       <Form action={markAction}>
         <input type="hidden" name="back" value={comment.threadPath} />
-        <div className="buttons">
-          <button name={mark} value={comment.card.id} autoFocus>
-            {button}
-          </button>
-          <BackLink href={comment.threadPath}>{t('Cancel')}</BackLink>
-        </div>
+        <SubmitOrCancel name={mark} value={comment.card.id} autoFocus back={comment.threadPath}>
+          {button}
+        </SubmitOrCancel>
       </Form>
     </>
   );

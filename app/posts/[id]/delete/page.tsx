@@ -3,9 +3,9 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { deletePostAction } from '@/components/post/actions';
 import { DeleteScope } from '@/components/post/delete-scope';
 import { privatePage } from '@/components/site/metadata';
-import { BackLink } from '@/components/thread/place';
 import { Hidden, Input } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { t } from '@/lib/core/language/translate';
@@ -28,10 +28,9 @@ export default async function DeletePostPage(props: IdProps): Promise<ReactNode>
         <DeleteScope post={post} />
         {!post.isDraft && <p className="quiet">{t('Moderators can undo a delete until its text is erased.')}</p>}
         {!post.isOwn && <Input name="reason" label={t('Reason')} hint={t('The author is told this.')} />}
-        <div className="buttons">
-          <button className="danger">{t('Delete post')}</button>
-          <BackLink href={back}>{t('Cancel')}</BackLink>
-        </div>
+        <SubmitOrCancel className="danger" back={back}>
+          {t('Delete post')}
+        </SubmitOrCancel>
       </Form>
     </>
   );

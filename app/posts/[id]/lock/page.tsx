@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { lockPostAction } from '@/components/moderation/actions';
 import { privatePage } from '@/components/site/metadata';
-import { BackLink } from '@/components/thread/place';
 import { Hidden, Input } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import { idOf, type IdProps } from '@/components/ui/route';
@@ -30,12 +30,9 @@ export default async function LockPostPage(props: IdProps): Promise<ReactNode> {
       <Form action={lockPostAction}>
         <Hidden name="id" value={post.id} />
         <Input name="reason" label={t('Reason')} hint={t('Optional. It goes in the log.')} />
-        <div className="buttons">
-          <button name={post.isLocked ? 'unlock' : 'lock'}>
-            {post.isLocked ? t('Unlock thread') : t('Lock thread')}
-          </button>
-          <BackLink href={back}>{t('Cancel')}</BackLink>
-        </div>
+        <SubmitOrCancel name={post.isLocked ? 'unlock' : 'lock'} back={back}>
+          {post.isLocked ? t('Unlock thread') : t('Lock thread')}
+        </SubmitOrCancel>
       </Form>
     </>
   );

@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { pinPostAction } from '@/components/moderation/actions';
 import { privatePage } from '@/components/site/metadata';
-import { BackLink } from '@/components/thread/place';
 import { Hidden } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import { idOf, type IdProps } from '@/components/ui/route';
@@ -27,10 +27,9 @@ export default async function PinPostPage(props: IdProps): Promise<ReactNode> {
       </p>
       <Form action={pinPostAction}>
         <Hidden name="id" value={post.id} />
-        <div className="buttons">
-          <button name={post.isPinned ? 'unpin' : 'pin'}>{post.isPinned ? t('Unpin post') : t('Pin post')}</button>
-          <BackLink href={back}>{t('Cancel')}</BackLink>
-        </div>
+        <SubmitOrCancel name={post.isPinned ? 'unpin' : 'pin'} back={back}>
+          {post.isPinned ? t('Unpin post') : t('Pin post')}
+        </SubmitOrCancel>
       </Form>
     </>
   );

@@ -3,9 +3,9 @@ import { viewerOrLogin } from '@/components/account/viewer';
 import { TagsField } from '@/components/post/tags-field';
 import { privatePage } from '@/components/site/metadata';
 import { retagAction } from '@/components/tags/actions';
-import { BackLink } from '@/components/thread/place';
 import { Hidden } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { Forbidden, NotFound } from '@/components/ui/problem';
 import { rich } from '@/components/ui/rich';
 import { idOf, type IdProps } from '@/components/ui/route';
@@ -26,10 +26,7 @@ export default async function TagPostPage(props: IdProps): Promise<ReactNode> {
       <h1 className="small">{rich('Tags of <bdi>“{title}”</bdi>', { bdi: <bdi />, title: post.title })}</h1>
       <Hidden name="id" value={post.id} />
       <TagsField tags={post.tags} />
-      <div className="buttons">
-        <button>{t('Save tags')}</button>
-        <BackLink href={back}>{t('Cancel')}</BackLink>
-      </div>
+      <SubmitOrCancel back={back}>{t('Save tags')}</SubmitOrCancel>
     </Form>
   );
 }

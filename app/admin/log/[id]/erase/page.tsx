@@ -6,6 +6,7 @@ import { eraseRemovalAction } from '@/components/moderation/actions';
 import { ErasureList } from '@/components/moderation/erasure-list';
 import { Choice, Hidden } from '@/components/form/fields';
 import { Form } from '@/components/form/form';
+import { SubmitOrCancel } from '@/components/form/submit-or-cancel';
 import { Forbidden, Problem } from '@/components/ui/problem';
 import { idOf, type IdProps } from '@/components/ui/route';
 import { isAdmin } from '@/lib/access/viewer';
@@ -31,10 +32,9 @@ export default async function ErasePage(props: IdProps): Promise<ReactNode> {
         <Hidden name="id" value={id} />
         <input type="hidden" name="checksum" value={erasure.value.checksum} />
         <Choice name="sure">{t('I understand that it cannot be brought back.')}</Choice>
-        <div className="buttons">
-          <button className="danger">{t('Erase now')}</button>
-          <a href={paths.adminLog()}>{t('Cancel')}</a>
-        </div>
+        <SubmitOrCancel className="danger" back={paths.adminLog()}>
+          {t('Erase now')}
+        </SubmitOrCancel>
       </Form>
     </AdminPage>
   );
