@@ -1,7 +1,7 @@
 // Queries that are otherwise reached only by tests that `npm run test:postgres` leaves out.
 import { expect, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
-import { comments, outbox } from '@/db/schema';
+import { comments, outbox, webhookOutbox, webhooks } from '@/db/schema';
 import { loadMembers } from '@/lib/moderation/members/member-list';
 import { loadAllComments } from '@/lib/moderation/review';
 import { rowOf, seedComment, seedPost, setSettings } from '@/test/seed';
@@ -9,6 +9,7 @@ import { addMember, ok, withEmptySite } from '@/test/site';
 import { readLanguages } from './accounts/languages';
 import { deleteUnsentText, findUnsentText, insertUnsentText } from './comments/unsent-texts';
 import { countMail } from './notify/mail';
+import { countDeliveries } from './notify/webhooks';
 import { readPublishedVersions } from './posts/versions';
 import { repairCountsAndScores } from './site/check';
 import { deleteJobFailure, findJobFailure, saveJobFailure } from './site/job-failures';
@@ -21,7 +22,7 @@ test('the site’s language is read, and no member’s without a session', async
   expect(await readLanguages(reader(), 'unknown')).toEqual({ site: 'de', member: undefined });
 });
 
-test('comments are listed by status, by part of the post’s title and by member', async () => {
+test('comments are listed by status, by part of the post’s title, by member and by name', async () => {
   const [admin, ann] = [await addMember('Boss', 'admin'), await addMember('Ann')];
   const own = await seedComment(await seedPost(), null, ann, 'Own');
   const held = await seedComment(await seedPost(ann, { title: 'Ferns' }), null, admin, 'Held', { status: 'pending' });
@@ -29,6 +30,7 @@ test('comments are listed by status, by part of the post’s title and by member
   expect(await found({ status: 'pending' })).toEqual([held]);
   expect(await found({ post: 'fern' })).toEqual([held]);
   expect(await found({ memberId: ann.id })).toEqual([own]);
+  expect(await found({ author: 'ANN' })).toEqual([own]);
 });
 
 test('members are listed newest first', async () => {
@@ -52,6 +54,18 @@ test('mail in the outbox is counted', async () => {
   const mail = { memberId, recipient: 'ann@example.com', subject: 'Hello', text: 'Hello', dueAt: Date.now() };
   await transaction((tx) => tx.insert(outbox).values(mail));
   expect(await countMail(reader())).toBe(1);
+});
+
+test('webhook deliveries in the outbox are counted', async () => {
+  expect(await countDeliveries(reader())).toBe(0);
+  const webhook = { url: 'https://hooks.example', format: 'json', events: [], secret: '', createdAt: 1 };
+  await transaction(async (tx) => {
+    const [{ id: webhookId }] = await tx.insert(webhooks).values(webhook).returning();
+    await tx
+      .insert(webhookOutbox)
+      .values({ webhookId, event: 'comment.created', subjectId: 1, createdAt: 1, dueAt: 1, expiresAt: 2 });
+  });
+  expect(await countDeliveries(reader())).toBe(1);
 });
 
 test('only published posts have a published version', async () => {
