@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { describeAdded, pastImports, type PastImport } from '@/lib/transfer/import/history';
+import { pastImports, type PastImport } from '@/lib/transfer/import/history';
 import { describeUndo } from '@/lib/transfer/import-summary';
 import { eraseUndone, revertImport } from '@/lib/transfer/import/undo';
 import { utc } from '@/lib/core/runtime/time';
 import { parseId } from '@/lib/core/urls/url';
 import { unwrap } from '@/lib/core/use-case';
 import { withSite } from '../with-site';
+import { postsAndComments } from '@/lib/core/count';
 
 const STATES: Record<PastImport['status'], string> = {
   standing: '',
@@ -45,7 +46,7 @@ export function addUndoImportCommands(program: Command): void {
     );
 }
 
-function line(past: PastImport): string {
-  const { id, fileName, createdAt, status } = past;
-  return `${id}  ${createdAt ? `${utc(createdAt)}  ${fileName}` : 'By an earlier release'}: ${describeAdded(past)}${STATES[status]}`;
+function line({ id, fileName, createdAt, status, postCount, commentCount, format }: PastImport): string {
+  const source = createdAt ? `${utc(createdAt)}  ${fileName}` : 'By an earlier release';
+  return `${id}  ${source}: ${postsAndComments(postCount, commentCount)} in the ${format} format${STATES[status]}`;
 }

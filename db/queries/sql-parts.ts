@@ -53,3 +53,10 @@ export function only<Row>(rows: Row[]): Row {
   if (rows[0] === undefined) throw new Error('A statement returned no row');
   return rows[0];
 }
+
+/** Joins a column of ids into one string, which transfers much faster than a row for each. */
+export const JOINED_IDS = sql`coalesce(string_agg(cast(id as text), ','), '') as ids`;
+
+export function splitIds(rows: { ids: string }[]): number[] {
+  return JSON.parse(`[${only(rows).ids}]`);
+}

@@ -94,15 +94,13 @@ export function previewErasure(actor: Actor, entryId: number): Promise<Result<Er
     requireAdmin(actor);
     const erasable = await erasableOf(reader(), await entryToChange(reader(), actor, entryId));
     const { threads, texts, commentIds } = erasable;
-    const postIds = [...threads, ...texts].map(({ id }) => id);
+    const threadIds = threads.map(({ id }) => id);
+    const postIds = [...threadIds, ...texts.map(({ id }) => id)];
     return {
       checksum: checksumOf(erasable),
       postCount: postIds.length,
       commentCount: commentIds.length,
-      othersComments: await countCommentsByOthers(
-        reader(),
-        threads.map(({ id }) => id),
-      ),
+      othersComments: await countCommentsByOthers(reader(), threadIds),
       posts: await namePosts(actor, postIds, [], MAX_LISTED),
       comments: await nameComments(actor, commentIds, MAX_LISTED),
     };

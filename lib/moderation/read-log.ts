@@ -127,10 +127,8 @@ export async function nameComments(viewer: Viewer, all: number[], max = MAX_NAME
   const ids = [...new Set(all)].slice(0, max);
   if (ids.length === 0) return [];
   const comments = await listComments(reader(), { audience: logAudience(viewer), ids }, { limit: max, offset: 0 });
-  const posts = await findPostHeads(
-    reader(),
-    comments.map(({ postId }) => postId),
-  );
+  const postIds = comments.map(({ postId }) => postId);
+  const posts = await findPostHeads(reader(), postIds);
   const deleted = new Set(posts.flatMap(({ id, status }) => (status === 'deleted' ? id : [])));
   return comments.reverse().map(({ id, author, html, postId }) => ({
     id,
@@ -158,10 +156,8 @@ export async function namePosts(
 }
 
 async function namePosition(viewer: Viewer, { postId, parentId }: CommentPosition): Promise<NamedPosition> {
-  const [[post], [parent]] = [
-    await namePosts(viewer, [postId]),
-    await nameComments(viewer, parentId ? [parentId] : []),
-  ];
+  const [post] = await namePosts(viewer, [postId]);
+  const [parent] = await nameComments(viewer, parentId ? [parentId] : []);
   return {
     postId,
     postTitle: post?.title ?? null,

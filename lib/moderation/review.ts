@@ -46,16 +46,11 @@ export type PostReviewItem = WaitingPost & { flags: OpenFlag[] };
 
 async function withContext(viewer: Viewer, comments: ListedComment[]): Promise<ReviewItem[]> {
   const ids = comments.flatMap(({ parentId }) => parentId ?? []);
-  const parents = await listComments(
-    reader(),
-    { audience: audienceOf(viewer), ids },
-    { limit: LIST_PAGE_SIZE, offset: 0 },
-  );
+  const audience = audienceOf(viewer);
+  const parents = await listComments(reader(), { audience, ids }, { limit: LIST_PAGE_SIZE, offset: 0 });
   const ownIds = comments.map(({ id }) => id);
-  const [flags, titles] = [
-    await openFlagsOf(reader(), 'comment', ownIds),
-    new Map(await heldTitlesOf(reader(), ownIds)),
-  ];
+  const flags = await openFlagsOf(reader(), 'comment', ownIds);
+  const titles = new Map(await heldTitlesOf(reader(), ownIds));
   return comments.map((comment) => ({
     card: toCard(comment),
     parent: parents.filter(({ id }) => id === comment.parentId).map(toCard)[0],
@@ -66,11 +61,8 @@ async function withContext(viewer: Viewer, comments: ListedComment[]): Promise<R
 }
 
 async function withFlags(posts: WaitingPost[]): Promise<PostReviewItem[]> {
-  const flags = await openFlagsOf(
-    reader(),
-    'post',
-    posts.map(({ id }) => id),
-  );
+  const ids = posts.map(({ id }) => id);
+  const flags = await openFlagsOf(reader(), 'post', ids);
   return posts.map((post) => ({ ...post, flags: flags.filter(({ subjectId }) => subjectId === post.id) }));
 }
 

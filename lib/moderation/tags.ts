@@ -57,9 +57,8 @@ export function changeTag(
 }
 
 async function renamesAfter(tx: Tx, entryId: number): Promise<RenamedTag[]> {
-  return (await laterEntries(tx, entryId, { kinds: ['rename-tag'] })).flatMap(
-    ({ details }) => details.renamedTag ?? [],
-  );
+  const entries = await laterEntries(tx, entryId, { kinds: ['rename-tag'] });
+  return entries.flatMap(({ details }) => details.renamedTag ?? []);
 }
 
 export async function reverseRetag(tx: Tx, actor: Viewer, entry: LogEntry): Promise<void> {

@@ -1,7 +1,6 @@
 import { escapeUTF8 } from 'entities';
 import { engine } from '@/db/engine/connection';
-import { countListedPosts } from '@/db/queries/posts/post-list';
-import { readPostDates } from '@/db/queries/posts/sitemap';
+import { countListedPosts, readPostDates } from '@/db/queries/posts/post-list';
 import { paths } from '../core/urls/paths';
 import { eachInTurns } from '../core/runtime/turns';
 import { publicUrl } from '../core/config/config';

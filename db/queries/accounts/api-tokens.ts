@@ -7,11 +7,7 @@ export async function insertApiToken(tx: Tx, token: typeof apiTokens.$inferInser
   await tx.insert(apiTokens).values(token);
 }
 
-export interface ListedToken {
-  id: number;
-  name: string;
-  createdAt: number;
-}
+export type ListedToken = Pick<typeof apiTokens.$inferSelect, 'id' | 'name' | 'createdAt'>;
 
 export async function listApiTokens(db: Db, memberId: number): Promise<ListedToken[]> {
   const { id, name, createdAt } = apiTokens;

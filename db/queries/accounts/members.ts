@@ -11,12 +11,13 @@ import type { Role } from '@/db/vocabulary';
 export type MemberRow = typeof members.$inferSelect;
 type NewMember = typeof members.$inferInsert;
 
-export async function findMember(db: Db, id: number): Promise<MemberRow | undefined> {
-  const [row] = await db
-    .select()
-    .from(members)
-    .where(and(eq(members.id, id), isNull(members.deletedAt)));
+async function findWhere(db: Db, condition: SQL | undefined): Promise<MemberRow | undefined> {
+  const [row] = await db.select().from(members).where(condition);
   return row;
+}
+
+export function findMember(db: Db, id: number): Promise<MemberRow | undefined> {
+  return findWhere(db, and(eq(members.id, id), isNull(members.deletedAt)));
 }
 
 function isPresentOrBannedGuest(): SQL | undefined {
@@ -25,12 +26,8 @@ function isPresentOrBannedGuest(): SQL | undefined {
 }
 
 /** Also finds a guest who has erased their data while a ban covers their IP, so that the ban can be lifted. */
-export async function findMemberOrBannedGuest(db: Db, id: number): Promise<MemberRow | undefined> {
-  const [row] = await db
-    .select()
-    .from(members)
-    .where(and(eq(members.id, id), isPresentOrBannedGuest()));
-  return row;
+export function findMemberOrBannedGuest(db: Db, id: number): Promise<MemberRow | undefined> {
+  return findWhere(db, and(eq(members.id, id), isPresentOrBannedGuest()));
 }
 
 /** Earlier releases allowed an account for each spelling of an address. If there are several, an exact match wins. */
@@ -136,25 +133,18 @@ export interface MemberFilter {
   bannedAt?: number;
 }
 
-export async function listMembers(db: Db, filter: MemberFilter, slice: Slice): Promise<MemberRow[]> {
-  return db
-    .select()
-    .from(members)
-    .where(
-      and(
-        filter.bannedAt ? isPresentOrBannedGuest() : isNull(members.deletedAt),
-        filter.part
-          ? or(
-              contains(sql`coalesce(name_key, name)`, filter.part),
-              inArray(members.email, spellingsOfEmail(filter.part)),
-              inArray(members.contactEmail, spellingsOfEmail(filter.part)),
-            )
-          : undefined,
-        filter.role && eq(members.role, filter.role),
-        filter.bannedAt ? gt(members.bannedUntil, filter.bannedAt) : undefined,
-      ),
-    )
-    .orderBy(desc(members.id))
-    .limit(slice.limit)
-    .offset(slice.offset);
+export async function listMembers(db: Db, { part, role, bannedAt }: MemberFilter, slice: Slice): Promise<MemberRow[]> {
+  const isChosen = and(
+    bannedAt ? isPresentOrBannedGuest() : isNull(members.deletedAt),
+    part ? matchesPart(part) : undefined,
+    role && eq(members.role, role),
+    bannedAt ? gt(members.bannedUntil, bannedAt) : undefined,
+  );
+  return db.select().from(members).where(isChosen).orderBy(desc(members.id)).limit(slice.limit).offset(slice.offset);
+}
+
+function matchesPart(part: string): SQL | undefined {
+  const emails = spellingsOfEmail(part);
+  const isInName = contains(sql`coalesce(name_key, name)`, part);
+  return or(isInName, inArray(members.email, emails), inArray(members.contactEmail, emails));
 }

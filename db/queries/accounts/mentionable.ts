@@ -7,17 +7,13 @@ import { canReadComment } from '../visibility';
 /** The number of a thread's latest comments that are searched for authors. */
 const MAX_COMMENTS = 2_000;
 
-export interface Mentionable {
-  name: string;
-}
-
 /** The authors of a post's visible comments whose name key has a word that begins with `start`, latest first. */
 export function commentersNamed(
   db: Pick<Db, 'rows'>,
   postId: number,
   start: string,
   limit: number,
-): Promise<Mentionable[]> {
+): Promise<{ name: string }[]> {
   return db.rows(sql`
     select name from members join (
       select author_id, max(created_at) as latest from (
@@ -30,7 +26,7 @@ export function commentersNamed(
 }
 
 /** The shortest names first, so that a name that has been typed in full is among them. */
-export function membersNamed(db: Pick<Db, 'rows'>, start: string, limit: number): Promise<Mentionable[]> {
+export function membersNamed(db: Pick<Db, 'rows'>, start: string, limit: number): Promise<{ name: string }[]> {
   return db.rows(sql`
     select name from members where name_key like ${likePattern('', start, '%')} escape '!'
     order by length(name_key), id limit ${limit}`);

@@ -9,9 +9,8 @@ export async function setMuted(tx: Tx, memberId: number, mutedId: number, muted:
 }
 
 export async function idsMutedBy(db: Db, memberId: number): Promise<number[]> {
-  return (
-    await db.values<[number]>(sql`select muted_id from muted_members where member_id = ${memberId} order by 1`)
-  ).flat();
+  const query = sql`select muted_id from muted_members where member_id = ${memberId} order by 1`;
+  return (await db.values<[number]>(query)).flat();
 }
 
 export async function listMutedBy(db: Db, memberId: number): Promise<MemberRow[]> {

@@ -29,13 +29,8 @@ export async function findSession(
 
 /** The newest first. */
 export async function listOpenSessions(db: Db, memberId: number, limit: number): Promise<SessionRow[]> {
-  const isOwn = eq(sessions.memberId, memberId);
-  return db
-    .select()
-    .from(sessions)
-    .where(and(isOwn, isLive('open')))
-    .orderBy(desc(sessions.expiresAt))
-    .limit(limit);
+  const isOpen = and(eq(sessions.memberId, memberId), isLive('open'));
+  return db.select().from(sessions).where(isOpen).orderBy(desc(sessions.expiresAt)).limit(limit);
 }
 
 /** Deletes one of the member's sessions, with the sessions that it has handed to frames. */

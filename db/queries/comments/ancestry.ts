@@ -2,14 +2,12 @@
 import { sql } from 'drizzle-orm';
 import type { Db } from '@/db/engine/engine';
 import { idList, only, subtreeOf } from '../sql-parts';
+import type { CommentRow } from './comments';
 
 /** Far deeper than any chain that can be stored. It stops the recursion if a damaged database has a loop. */
 const MAX_WALK_LENGTH = 100_000;
 
-export interface Ancestor {
-  id: number;
-  lockedAt: number | null;
-}
+export type Ancestor = Pick<CommentRow, 'id' | 'lockedAt'>;
 
 /** Returns the comment and its ancestors, nearest first. The length is the comment's depth. */
 export function lineageOf(db: Db, commentId: number): Promise<Ancestor[]> {

@@ -6,20 +6,14 @@ import type { Db, Term } from '@/db/engine/engine';
 import { contains, idList, only, type Slice } from '../sql-parts';
 import { canReadPost, IS_COMMENT_ACTIVE, shownTitle, type Audience } from '../visibility';
 import type { CommentStatus } from '@/db/vocabulary';
+import type { CommentRow } from './comments';
 
-export interface ListedComment extends Byline {
-  id: number;
-  postId: number;
+type ListedColumn =
+  'id' | 'postId' | 'parentId' | 'status' | 'html' | 'createdAt' | 'editedAt' | 'revision' | 'erasedAt' | 'holdReason';
+
+export interface ListedComment extends Byline, Pick<CommentRow, ListedColumn> {
   postTitle: string;
-  parentId: number | null;
-  status: CommentStatus;
-  html: string;
   score: number;
-  createdAt: number;
-  editedAt: number | null;
-  revision: number;
-  erasedAt: number | null;
-  holdReason: string | null;
 }
 
 export interface CommentFilter {

@@ -135,13 +135,7 @@ async function countUnchanged(db: Db, entryId: number, which: SQL): Promise<numb
   return only(rows)[0];
 }
 
-interface PostChange {
-  postId: number;
-  total: number;
-  arrivals: number;
-  countChange: number;
-  activeAt: number;
-}
+type PostChange = Record<'postId' | 'total' | 'arrivals' | 'countChange' | 'activeAt', number>;
 
 /** Updates the comments of the entry's items that match `which`. */
 async function apply(

@@ -4,17 +4,13 @@ import { bylineColumns, type Byline } from '../byline';
 import { columns } from '../columns';
 import { engine } from '@/db/engine/connection';
 import type { Db, Term } from '@/db/engine/engine';
-import { idList, only } from '../sql-parts';
-import type { CommentStatus, PostStatus } from '@/db/vocabulary';
+import { idList, JOINED_IDS, splitIds } from '../sql-parts';
 import { IS_COMMENT_ACTIVE } from '../visibility';
+import type { PostRow } from '../posts/posts';
+import type { CommentRow } from './comments';
 
 /** The fields needed to nest, sort and count a comment. */
-export interface CommentNode {
-  id: number;
-  parentId: number | null;
-  status: CommentStatus;
-  authorId: number | null;
-  createdAt: number;
+export interface CommentNode extends Pick<CommentRow, 'id' | 'parentId' | 'status' | 'authorId' | 'createdAt'> {
   /** `ups` and `downs` include an imported score. */
   ups: number;
   downs: number;
@@ -42,26 +38,14 @@ export interface ThreadComment extends CommentNode, Byline {
   mutedId: number | null;
 }
 
-export interface ThreadPost extends Byline {
-  id: number;
-  status: PostStatus;
-  createdAt: number;
-  lockedAt: number | null;
-  html: string;
-  editedAt: number | null;
-  title: string;
-  url: string | null;
-  commentCount: number;
-  version: number;
-  contentVersion: number;
-  rearrangedVersion: number;
+export interface ThreadPost
+  extends
+    Byline,
+    Pick<PostRow, 'id' | 'title' | 'html' | 'url' | 'urlKey' | 'createdAt' | 'editedAt' | 'commentCount'>,
+    Pick<PostRow, 'status' | 'lockedAt' | 'heldAt' | 'holdReason' | 'textRemovedAt' | 'erasedAt'>,
+    Pick<PostRow, 'version' | 'contentVersion' | 'rearrangedVersion'> {
   /** Incremented when a setting or a member's name changes. */
   siteVersion: number;
-  heldAt: number | null;
-  holdReason: string | null;
-  textRemovedAt: number | null;
-  erasedAt: number | null;
-  urlKey: string | null;
   pinnedAt: number | null;
   /** Comma-separated, in no order. */
   tagList: string | null;
@@ -164,13 +148,6 @@ export async function readThread(
   return { post, comments: rows.filter((row) => row !== postRow).map(COMMENT.toObject) };
 }
 
-/** Joins a column of ids into one string, which transfers much faster than a row for each. */
-const JOINED_IDS = sql`coalesce(string_agg(cast(id as text), ','), '') as ids`;
-
-function splitIds(rows: { ids: string }[]): number[] {
-  return JSON.parse(`[${only(rows).ids}]`);
-}
-
 /** The ids of a post's comments, whatever their status, in no order. */
 export async function storedCommentIds(db: Db, postId: number): Promise<number[]> {
   return splitIds(await db.rows(sql`select ${JOINED_IDS} from comments where post_id = ${postId}`));
@@ -183,9 +160,8 @@ function among(postId: number, ids: number[]): SQL {
 
 /** Reads the comments without their text, skipping any that are not in the post. */
 export async function readNodes(db: Db, postId: number, ids: number[]): Promise<CommentNode[]> {
-  return (await db.values<unknown[]>(sql`select ${NODE.list} from comments c where ${among(postId, ids)}`)).map(
-    NODE.toObject,
-  );
+  const rows = await db.values<unknown[]>(sql`select ${NODE.list} from comments c where ${among(postId, ids)}`);
+  return rows.map(NODE.toObject);
 }
 
 /** The comments of a post that changed after the given version, without their text. */

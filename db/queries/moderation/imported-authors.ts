@@ -2,7 +2,7 @@
 import { sql, type SQL } from 'drizzle-orm';
 import type { BackgroundReader, Db, Tx } from '@/db/engine/engine';
 import { batchesOf, yieldToEventLoop } from '@/db/engine/batches';
-import { contains, idList, only, type Slice } from '../sql-parts';
+import { contains, idList, JOINED_IDS, splitIds, type Slice } from '../sql-parts';
 import { touchPost, touchSite } from '../posts/versions';
 
 const ROWS_PER_UPDATE = 2_000;
@@ -32,13 +32,11 @@ export interface ContentIds {
 
 /** The posts and comments with exactly this author name, in any status. */
 export async function contentOfAuthor(db: BackgroundReader, name: string): Promise<ContentIds> {
-  async function idsIn(table: SQL): Promise<number[]> {
-    const rows = await db.rows<{ ids: string }>(sql`
-      select coalesce(string_agg(cast(id as text), ','), '') as ids from ${table}
-      where ${HAS_NO_ACCOUNT} and lower(author_name) = lower(${name}) and author_name = ${name}`);
-    return JSON.parse(`[${only(rows).ids}]`);
-  }
-  return { postIds: await idsIn(sql`posts`), commentIds: await idsIn(sql`comments`) };
+  const isTheirs = sql`${HAS_NO_ACCOUNT} and lower(author_name) = lower(${name}) and author_name = ${name}`;
+  return {
+    postIds: splitIds(await db.rows(sql`select ${JOINED_IDS} from posts where ${isTheirs}`)),
+    commentIds: splitIds(await db.rows(sql`select ${JOINED_IDS} from comments where ${isTheirs}`)),
+  };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { and, asc, desc, eq, gt, inArray, isNull, sql } from 'drizzle-orm';
+import { and, asc, desc, eq, gt, inArray, isNull, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { idList, only, type Slice } from '../sql-parts';
 import { canReadPost, type Audience } from '../visibility';
@@ -58,43 +58,29 @@ export async function laterMoves(db: Db, entryId: number): Promise<NonNullable<L
   return rows.flatMap(({ details }) => details.move ?? []);
 }
 
+function newestFirst(db: Db, kinds: LogKind[], condition: SQL): Promise<LogEntry[]> {
+  const isIt = and(condition, inArray(logEntries.kind, kinds));
+  return db.select().from(logEntries).where(isIt).orderBy(desc(logEntries.id));
+}
+
 /** A member's ban and unban entries, newest first. */
 export function banEntriesOf(db: Db, memberId: number): Promise<LogEntry[]> {
-  return db
-    .select()
-    .from(logEntries)
-    .where(and(eq(logEntries.memberId, memberId), inArray(logEntries.kind, ['ban', 'unban'])))
-    .orderBy(desc(logEntries.id));
+  return newestFirst(db, ['ban', 'unban'], eq(logEntries.memberId, memberId));
 }
 
 /** The entries of these kinds that were made at exactly this time, newest first. */
 export function entriesAt(db: Db, time: number, kinds: LogKind[]): Promise<LogEntry[]> {
-  return db
-    .select()
-    .from(logEntries)
-    .where(and(eq(logEntries.createdAt, time), inArray(logEntries.kind, kinds)))
-    .orderBy(desc(logEntries.id));
+  return newestFirst(db, kinds, eq(logEntries.createdAt, time));
 }
 
-export interface ListedEntry {
-  id: number;
-  kind: LogKind;
-  actorId: number;
+export interface ListedEntry extends Omit<LogEntry, 'undoneBy'> {
   actor: string;
   actorAvatar: string | null;
-  postId: number | null;
   /** Null when the post is a draft that the viewer may not see. */
   postTitle: string | null;
   postStatus: PostStatus | null;
-  commentId: number | null;
-  memberId: number | null;
   member: string | null;
-  count: number;
-  reason: string;
-  createdAt: number;
-  undoneAt: number | null;
   undoneBy: string | null;
-  details: LogDetails;
 }
 
 export async function listEntries(db: Db, audience: Audience, slice: Slice): Promise<ListedEntry[]> {

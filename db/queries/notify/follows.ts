@@ -9,11 +9,8 @@ export type FollowTarget = { postId: number } | { commentId: number };
 export async function setFollow(tx: Tx, memberId: number, target: FollowTarget, mode?: FollowMode): Promise<void> {
   const isTarget = 'postId' in target ? eq(follows.postId, target.postId) : eq(follows.commentId, target.commentId);
   await tx.delete(follows).where(and(eq(follows.memberId, memberId), isTarget));
-  if (mode)
-    await tx
-      .insert(follows)
-      .values({ memberId, ...target, mode })
-      .onConflictDoNothing();
+  const follow = mode && { memberId, ...target, mode };
+  if (follow) await tx.insert(follows).values(follow).onConflictDoNothing();
 }
 
 export async function findFollow(db: Db, memberId: number, target: FollowTarget): Promise<FollowMode | undefined> {

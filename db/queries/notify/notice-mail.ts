@@ -19,15 +19,13 @@ function wantsTopic(memberIds: number[], topic: MailTopic): SQL {
 }
 
 /** Filters the members to those who have a verified email address and want the topic. */
-export async function noticeRecipients(
+export function noticeRecipients(
   db: Db,
   memberIds: number[],
   topic: MailTopic,
 ): Promise<Pick<MemberRow, 'id' | 'language' | 'lastLanguage'>[]> {
-  const rows = await db.values<[number, string | null, string | null]>(
-    sql`select id, language, last_language from members where ${wantsTopic(memberIds, topic)}`,
-  );
-  return rows.map(([id, language, lastLanguage]) => ({ id, language, lastLanguage }));
+  return db.rows(sql`
+    select id, language, last_language as "lastLanguage" from members where ${wantsTopic(memberIds, topic)}`);
 }
 
 /** Queues a mail, in one statement, for each of the members who has a verified email address and wants its topic. */

@@ -81,13 +81,7 @@ export async function countUnread(db: Db, audience: Audience, max: number): Prom
 }
 
 /** The byline is empty unless the notice is about a post. */
-export interface ListedNotice extends Byline {
-  id: number;
-  kind: NoticeKind;
-  commentId: number | null;
-  entryId: number | null;
-  createdAt: number;
-  readAt: number | null;
+export interface ListedNotice extends Byline, Omit<typeof notices.$inferSelect, 'memberId' | 'postId'> {
   /** Null unless the member can read the post. */
   postId: number | null;
   postTitle: string | null;

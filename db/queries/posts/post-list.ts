@@ -1,21 +1,18 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { selectByline, type Byline } from '../byline';
 import type { Db } from '@/db/engine/engine';
-import { unindexed, type Slice } from '../sql-parts';
+import { only, unindexed, type Slice } from '../sql-parts';
 import { canReadComment, IS_LISTED } from '../visibility';
 import { posts } from '@/db/schema';
 import type { PostStatus } from '@/db/vocabulary';
+import type { PostRow } from './posts';
+import { engine } from '@/db/engine/connection';
 
 const ORDERS = { new: posts.createdAt, active: posts.activeAt, discussed: posts.commentCount };
 export type PostOrder = keyof typeof ORDERS;
 
-export interface ListedPost extends Byline {
-  id: number;
-  title: string;
-  createdAt: number;
-  editedAt: number | null;
-  activeAt: number;
-  commentCount: number;
+export interface ListedPost
+  extends Byline, Pick<PostRow, 'id' | 'title' | 'createdAt' | 'editedAt' | 'activeAt' | 'commentCount'> {
   pinnedAt: number | null;
   /** Comma-separated, in no order. */
   tagList: string | null;
@@ -69,4 +66,13 @@ export function listPosts(db: Pick<Db, 'rows'>, filter: PostFilter, slice: Slice
 export async function countListedPosts(db: Pick<Db, 'rows'>): Promise<number> {
   const [row] = await db.rows<{ total: number }>(sql`select count(*) as total from posts where ${IS_LISTED}`);
   return row?.total ?? 0;
+}
+
+/** Reads the listed posts in id order. It runs in the background, because it may scan every post. */
+export async function readPostDates({ limit, offset }: Slice): Promise<[id: number, activeAt: number][]> {
+  // One aggregated value is much faster to transfer than a row for each post.
+  const rows = await engine().background.rows<{ pairs: string }>(sql`
+    select coalesce(string_agg('[' || id || ',' || active_at || ']', ',' order by id), '') as pairs
+    from (select id, active_at from posts where ${IS_LISTED} order by id limit ${limit} offset ${offset}) listed`);
+  return JSON.parse(`[${only(rows).pairs}]`);
 }

@@ -4,6 +4,7 @@ import { selectByline, type Byline } from '../byline';
 import type { Db } from '@/db/engine/engine';
 import { commentsByOthers, idList, only, unindexed, type Slice } from '../sql-parts';
 import { IS_TEXT_ACTIVE } from '../visibility';
+import type { PostRow } from './posts';
 
 /** The comment that created an article's post, and gave it its title. Null for any other row of `posts`. */
 const FIRST_COMMENT = sql`case when posts.url_key is not null and posts.import_key is null
@@ -19,14 +20,8 @@ const WAITING = sql`posts.id in (
     union all select post_id from post_flags where settled_at is null
   ) and ${unindexed(IS_TEXT_ACTIVE)}`;
 
-export interface WaitingPost extends Byline {
-  id: number;
-  title: string;
-  html: string;
-  url: string | null;
-  createdAt: number;
-  commentCount: number;
-  revision: number;
+export interface WaitingPost
+  extends Byline, Pick<PostRow, 'id' | 'title' | 'html' | 'url' | 'createdAt' | 'commentCount' | 'revision'> {
   /** Comma-separated, in no order. */
   tagList: string | null;
   /** Null unless it is held. */

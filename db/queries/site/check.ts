@@ -4,6 +4,7 @@ import type { Db, Tx } from '@/db/engine/engine';
 import { imports } from '@/db/schema';
 import { commentsByOthers, only } from '../sql-parts';
 import { touchPost } from '../posts/versions';
+import type { IdRange } from '@/db/vocabulary';
 
 export function findOrphans(db: Db): Promise<{ id: number; parentId: number }[]> {
   return db.rows(sql`
@@ -90,13 +91,7 @@ export function findWrongTags(db: Db): Promise<{ postId: number; tag: string }[]
     where tag in (select alias from tag_aliases) or (select erased_at from posts where id = post_id) is not null`);
 }
 
-interface WrongCount {
-  id: number;
-  stored: number;
-  actual: number;
-}
-
-export function findWrongCounts(db: Db): Promise<WrongCount[]> {
+export function findWrongCounts(db: Db): Promise<{ id: number; stored: number; actual: number }[]> {
   return db.rows(sql`
     select * from (
       select id, comment_count as stored,
@@ -105,14 +100,7 @@ export function findWrongCounts(db: Db): Promise<WrongCount[]> {
     ) counted where stored <> actual`);
 }
 
-interface WrongScore {
-  id: number;
-  postId: number;
-  ups: number;
-  downs: number;
-  actualUps: number;
-  actualDowns: number;
-}
+type WrongScore = Record<'id' | 'postId' | 'ups' | 'downs' | 'actualUps' | 'actualDowns', number>;
 
 const votesOf = (value: number): SQL =>
   sql`(select count(*) from votes where comment_id = comments.id and value = ${value})`;
@@ -143,10 +131,8 @@ export async function findWrongImports(db: Db): Promise<number[]> {
   const listed = await db.select().from(imports);
   const lastIds = sql`select (select coalesce(max(id), 0) from posts), (select coalesce(max(id), 0) from comments)`;
   const [lastPost, lastComment] = only(await db.values<[number, number]>(lastIds));
+  const exceeds = (ranges: IdRange[], lastId: number): boolean => ranges.some(([, id]) => id > lastId);
   return listed
-    .filter(
-      ({ postIds, commentIds }) =>
-        postIds.some(([, id]) => id > lastPost) || commentIds.some(([, id]) => id > lastComment),
-    )
+    .filter((row) => exceeds(row.postIds, lastPost) || exceeds(row.commentIds, lastComment))
     .map(({ id }) => id);
 }

@@ -50,12 +50,8 @@ export async function findShownImage(
 
 /** Finds an image that is in use as a picture. */
 export async function findPicture(db: Db, pictureName: string): Promise<ImageHead | undefined> {
-  return (
-    await db
-      .select(HEAD)
-      .from(images)
-      .where(and(eq(name, pictureName), IS_PICTURE))
-  )[0];
+  const isIt = and(eq(name, pictureName), IS_PICTURE);
+  return (await db.select(HEAD).from(images).where(isIt))[0];
 }
 
 /** Marks an image as a picture, which makes it public. Returns false if it no longer exists. */

@@ -69,12 +69,8 @@ export async function textsUpTo(
 /** Skips a text that was edited or erased after it was read, because that change has already updated the index. */
 export async function replaceEntries(tx: Tx, index: SearchIndex, read: IndexedText[], rows: IndexRow[]): Promise<void> {
   if (rows.length === 0) return;
-  const now = await readTexts(
-    tx,
-    index,
-    read.map(({ id }) => id),
-  );
-  const ids = now
+  const readIds = read.map(({ id }) => id);
+  const ids = (await readTexts(tx, index, readIds))
     .filter(({ id, title, html }) => read.some((text) => text.id === id && text.title === title && text.html === html))
     .map(({ id }) => id);
   if (ids.length === 0) return;

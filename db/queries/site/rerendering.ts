@@ -1,10 +1,10 @@
 // Queries for re-rendering: they read stored texts and names in batches, and replace what is derived from them.
 import { asc, eq, gt, sql } from 'drizzle-orm';
-import { findComment, updateComment } from '../comments/comments';
+import { findComment, updateComment, type CommentRow } from '../comments/comments';
 import type { Db, Tx } from '@/db/engine/engine';
 import { findPostHead, updatePost } from '../posts/posts';
 import { comments, members, posts, rerenderings, revisions } from '@/db/schema';
-import type { Format, Referents, Rerendered } from '@/db/vocabulary';
+import type { Rerendered } from '@/db/vocabulary';
 
 export type Rerendering = typeof rerenderings.$inferSelect;
 export type TextTable = Exclude<Rerendered, 'members'>;
@@ -17,17 +17,12 @@ export async function saveRerendering(tx: Tx, row: Rerendering): Promise<void> {
   await tx.insert(rerenderings).values(row).onConflictDoUpdate({ target: rerenderings.subject, set: row });
 }
 
-export interface StoredText {
+export interface StoredText extends Pick<CommentRow, 'revision' | 'format' | 'body' | 'html' | 'referents'> {
   /** The id of the post or the comment. */
   id: number;
-  revision: number;
   authorId: number | null;
   writtenAt: number;
   title?: string;
-  format: Format;
-  body: string;
-  html: string;
-  referents: Referents | null;
 }
 
 export async function textsAfter(

@@ -31,10 +31,8 @@ export interface AuthorQuery {
 
 /** A query for the ids of the author's texts. Each half of the union can use an index, which an `or` could not. */
 function writtenBy(table: SQL, { key, spellings }: AuthorQuery): SQL {
-  const lowered = sql.join(
-    spellings.map((name) => sql`lower(${name})`),
-    sql`, `,
-  );
+  const names = spellings.map((name) => sql`lower(${name})`);
+  const lowered = sql.join(names, sql`, `);
   return sql`
     select id from ${table} where author_id is not null
       and author_id in (select id from members where name_key = ${key} or kind = 'guest' and lower(name) in (${lowered}))

@@ -22,9 +22,8 @@ export async function postIdByKey(db: Db, key: string): Promise<number | undefin
 
 export async function commentIdsByKey(db: Db, keys: string[]): Promise<Map<string, number>> {
   if (keys.length === 0) return new Map();
-  return new Map(
-    await db.values<[string, number]>(sql`select import_key, id from comments where import_key in ${keys}`),
-  );
+  const rows = await db.values<[string, number]>(sql`select import_key, id from comments where import_key in ${keys}`);
+  return new Map(rows);
 }
 
 export type KnownComment = Pick<CommentRow, 'importKey' | 'authorName' | 'createdAt' | 'body'>;
@@ -34,11 +33,7 @@ export async function commentsByKey(db: Db, keys: string[]): Promise<KnownCommen
   return db.select({ importKey, authorName, createdAt, body }).from(comments).where(inArray(importKey, keys));
 }
 
-export interface ParentComment {
-  id: number;
-  postId: number;
-  createdAt: number;
-}
+export type ParentComment = Pick<CommentRow, 'id' | 'postId' | 'createdAt'>;
 
 export function parentsById(db: Db, ids: number[]): Promise<ParentComment[]> {
   return db.rows(

@@ -1,26 +1,13 @@
 // Reads the database of Isso, which has no export. The file is untrusted, so nothing in it is run or changed.
 import Database from 'better-sqlite3';
 
-export interface IssoRow {
-  id: string | null;
-  parent: string | null;
-  tid: string | null;
-  uri: string | null;
-  title: string | null;
-  author: string | null;
-  text: string | null;
-  mode: string | null;
-  created: string | null;
-  modified: string | null;
-  likes: string | null;
-  dislikes: string | null;
-}
-
 /** No email address, IP address or secret is selected. */
 const COLUMNS = {
   comments: ['id', 'parent', 'tid', 'author', 'text', 'mode', 'created', 'modified', 'likes', 'dislikes'],
   threads: ['uri', 'title'],
-};
+} as const;
+
+type IssoRow = Record<(typeof COLUMNS)['comments' | 'threads'][number], string | null>;
 
 export class IssoFile {
   private readonly client: Database.Database;

@@ -4,6 +4,7 @@ import type { Db, Tx } from '@/db/engine/engine';
 import { LONG_AGO } from '../moderation/erase';
 import { touchPost } from '../posts/versions';
 import type { IdRange } from '@/db/vocabulary';
+import type { CommentRow } from '../comments/comments';
 
 const UNDONE = 'undone:';
 
@@ -43,12 +44,7 @@ export async function hasCommentsLeft(db: Db, postId: number): Promise<boolean> 
   return rows.length > 0;
 }
 
-export interface Withdrawn {
-  id: number;
-  postId: number;
-  parentId: number | null;
-  status: string;
-}
+export type Withdrawn = Pick<CommentRow, 'id' | 'postId' | 'parentId' | 'status'>;
 
 /** The comments that had these import keys before an undo, by the keys that they have now. */
 export async function withdrawnComments(db: Db, keys: string[]): Promise<Map<string, Withdrawn>> {

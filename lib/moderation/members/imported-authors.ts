@@ -27,9 +27,8 @@ export type { ImportedAuthor };
 export function loadImportedAuthors(actor: Actor, find: string, page: number): Promise<Result<Paged<ImportedAuthor>>> {
   return attempt(async () => {
     requireAdmin(actor);
-    return paged(page, (slice) =>
-      listImportedAuthors(engine().background, storable(find.slice(0, MAX_QUERY_LENGTH)), slice),
-    );
+    const part = storable(find.slice(0, MAX_QUERY_LENGTH));
+    return paged(page, (slice) => listImportedAuthors(engine().background, part, slice));
   });
 }
 
@@ -73,11 +72,8 @@ export async function reverseAssignment(
 ): Promise<Undone> {
   requireAdmin(actor);
   const writings = { postIds: details.assigned?.postIds ?? [], commentIds: await itemsOf(tx, id) };
-  const { postIds, commentIds } = await changeAuthor(tx, writings, {
-    from: memberId,
-    to: null,
-    editedBefore: createdAt,
-  });
+  const reversal = { from: memberId, to: null, editedBefore: createdAt };
+  const { postIds, commentIds } = await changeAuthor(tx, writings, reversal);
   if (postIds.length + commentIds.length === 0)
     impossible(t('This cannot be undone: all of it has been edited or erased since.'));
   const isWhole = postIds.length === writings.postIds.length && commentIds.length === writings.commentIds.length;

@@ -82,7 +82,7 @@ export async function keepingAnAdmin(tx: Tx, change: () => Promise<void>): Promi
   }
 }
 
-export function changeRole(actor: Actor, memberId: number, role: Role, reason?: string): Promise<Result<Logged>> {
+export function changeRole(actor: Actor, memberId: number, role: Role): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireAdmin(actor);
     const member = await memberToChange(tx, actor, memberId);
@@ -90,7 +90,7 @@ export function changeRole(actor: Actor, memberId: number, role: Role, reason?: 
     requireOwnSignIn(member);
     await assignRole(tx, memberId, role);
     const details = { role: { before: member.role, after: role } };
-    return loggedAs(await record(tx, actor, 'role', { memberId, reason, details }));
+    return loggedAs(await record(tx, actor, 'role', { memberId, details }));
   });
 }
 
@@ -145,11 +145,8 @@ export function banMember(
     await setBan(tx, member, after);
     await banGuestIp(tx, memberId, ipDays);
 
-    const entry = await record(tx, actor, 'ban', {
-      memberId,
-      reason,
-      details: { ban: { before: banOf(member), after, ipBefore } },
-    });
+    const details = { ban: { before: banOf(member), after, ipBefore } };
+    const entry = await record(tx, actor, 'ban', { memberId, reason, details });
     const wasBanned = isBanned(member);
     if (!removeAll) return { ...loggedAs(entry), wasBanned };
     const count = await changeStatusUnder(tx, entry, { authorId: memberId, statuses: NOT_REMOVED }, 'deleted');
@@ -161,7 +158,7 @@ export function banMember(
 }
 
 /** Lifts a ban. Content that the ban removed stays removed. Only undoing the ban restores it. */
-export function unbanMember(actor: Actor, memberId: number, reason?: string): Promise<Result<Logged>> {
+export function unbanMember(actor: Actor, memberId: number): Promise<Result<Logged>> {
   return write(async (tx) => {
     requireModerator(actor);
     const member = await memberToUnban(tx, actor, memberId);
@@ -169,7 +166,7 @@ export function unbanMember(actor: Actor, memberId: number, reason?: string): Pr
     const after = { bannedUntil: null, banReason: null };
     await setBan(tx, member, after);
     const details = { ban: { before: banOf(member), after } };
-    return loggedAs(await record(tx, actor, 'unban', { memberId, reason, details }));
+    return loggedAs(await record(tx, actor, 'unban', { memberId, details }));
   });
 }
 

@@ -32,10 +32,8 @@ async function namesLike(pattern: RegExp): Promise<string[]> {
 export async function listBackups(): Promise<StoredBackup[]> {
   const backups: StoredBackup[] = [];
   for (const name of (await namesLike(SCHEDULED)).sort().reverse()) {
-    const [file, madeAt] = [
-      await stat(backupPath(name)).catch(() => undefined),
-      Date.parse(name.replace(SCHEDULED, '$1T$2:$3:$4Z')),
-    ];
+    const file = await stat(backupPath(name)).catch(() => undefined);
+    const madeAt = Date.parse(name.replace(SCHEDULED, '$1T$2:$3:$4Z'));
     if (file?.isFile() && madeAt) backups.push({ name, madeAt, bytes: file.size });
   }
   return backups;

@@ -35,12 +35,8 @@ export function authorOf({ author, isGuest }: EntryText): string {
   return markedName(author ?? anonymous(), isGuest);
 }
 
-export async function markdownOf({
-  format,
-  body,
-  html,
-}: Pick<CommentText, 'format' | 'body' | 'html'>): Promise<string> {
-  return format === 'html' ? htmlToMarkdownInTurns(html) : withImageUrls(body);
+export async function markdownOf(text: Pick<CommentText, 'format' | 'body' | 'html'>): Promise<string> {
+  return text.format === 'html' ? htmlToMarkdownInTurns(text.html) : withImageUrls(text.body);
 }
 
 function* batchesOf(all: Iterable<[ThreadNode, number]>): Generator<[ThreadNode, number][]> {

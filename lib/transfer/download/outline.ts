@@ -9,13 +9,8 @@ import { authorOf, markdownOf, type Entry } from './entries';
 
 /** Texts are quoted, so that their lists do not look like replies, and an unclosed code fence ends with the text. */
 function asQuotation(markdown: string, indent = ''): string {
-  return (
-    markdown &&
-    markdown
-      .split('\n')
-      .map((line) => `${indent}>${line && ` ${line}`}`)
-      .join('\n')
-  );
+  const lines = markdown ? markdown.split('\n') : [];
+  return lines.map((line) => `${indent}>${line && ` ${line}`}`).join('\n');
 }
 
 export async function outlineHead(post: PostRow): Promise<string> {

@@ -77,14 +77,13 @@ async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string> {
 }
 
 function parseLine(source: string, line: number): JsonObject {
-  const fault = `The export is cut short or damaged: line ${line} is not a JSON object.`;
-  let entry: unknown;
   try {
-    entry = JSON.parse(source);
+    const entry: unknown = JSON.parse(source);
+    if (isObject(entry)) return entry;
   } catch {
-    refuse('invalid', fault);
+    // Invalid JSON gets the same refusal.
   }
-  return isObject(entry) ? entry : refuse('invalid', fault);
+  refuse('invalid', `The export is cut short or damaged: line ${line} is not a JSON object.`);
 }
 
 function checkedRow({ name, columns, key, binaryColumn }: ExportedTable, row: unknown, line: number): TableRow {

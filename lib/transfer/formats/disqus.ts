@@ -5,7 +5,7 @@ import { parseTime } from '../parsing/dates';
 import type { Input } from '../parsing/input';
 import { childText, readXml, startsLikeXml, type XmlElement } from '../parsing/xml';
 import { urlKey } from '@/lib/core/urls/url-key';
-import type { Format, ImportedComment, ImportedPost, ImportRecord } from '../records/format';
+import type { Format, ImportedComment, ImportedPost, ImportRecord, Written } from '../records/format';
 import { addParagraphs } from '../records/paragraphs';
 import { digest } from '@/lib/core/runtime/token';
 
@@ -35,7 +35,7 @@ function isTrue(element: XmlElement, flag: string): boolean {
   return /^(true|1)$/i.test(childText(element, flag) ?? '');
 }
 
-function written(element: XmlElement): Pick<ImportedComment, 'author' | 'createdAt' | 'format' | 'body'> {
+function written(element: XmlElement): Written {
   const author = element.children.get('author');
   const message = childText(element, 'message') ?? '';
   return {

@@ -8,11 +8,11 @@ import type { Input } from '../parsing/input';
 import { isObject, textOf, type JsonObject } from '../parsing/json';
 import { refuse } from '@/lib/core/use-case';
 import { Fields } from '../records/fields';
-import type { Format, ImportedComment, ImportRecord } from '../records/format';
+import type { Format, ImportRecord, Written } from '../records/format';
 import { pageOfThread } from './github-page';
 import { Pages } from '../records/pages';
 import { hasKeys, Records } from '../records/records';
-import { htmlText, markdownText, withEmoji } from '../records/texts';
+import { htmlText, markdownText, withEmoji, type Text } from '../records/texts';
 import { digest } from '@/lib/core/runtime/token';
 
 const THREAD_URL = /([\w.-]+\/[\w.-]+)\/(issues|discussions|pulls?)\/(\d+)/;
@@ -79,11 +79,8 @@ class GithubReader {
 
   private fieldsOf(values: JsonObject): Fields {
     const name = [values.html_url, values.url, values.title, values.id].map(textOf).find(Boolean);
-    return new Fields(
-      values,
-      name ? quoted(name.replace(/^https:.*?\.com\//, '')) : 'a record without an id',
-      this.input,
-    );
+    const where = name ? quoted(name.replace(/^https:.*?\.com\//, '')) : 'a record without an id';
+    return new Fields(values, where, this.input);
   }
 
   /** The items of a list, which GraphQL wraps in `nodes` or `edges`. Warns if the file has only some of them. */
@@ -137,9 +134,7 @@ class GithubReader {
 
   private *looseComment(comment: Fields): Generator<ImportRecord> {
     const around = [comment.at('discussion'), comment.at('issue')].find(isObject);
-    const thread = around
-      ? this.fieldsOf(around)
-      : this.fieldsOf({ url: comment.data('issue_url', 'html_url', 'url') });
+    const thread = this.fieldsOf(around ?? { url: comment.data('issue_url', 'html_url', 'url') });
     const { repository, name, isPullRequest } = placeOf(thread, comment);
     const isSkipped = isPullRequest || placeOf(comment).isPullRequest;
     const postId = isSkipped ? undefined : (this.postIds.get(name) ?? (yield* this.post(thread, repository, name)));
@@ -159,9 +154,7 @@ class GithubReader {
       for (const reply of this.listed(fields, 'replies', 'replyCount')) yield* this.comments(reply, postId, id);
   }
 
-  private written(
-    fields: Fields,
-  ): Pick<ImportedComment, 'author' | 'createdAt' | 'editedAt' | 'format' | 'body' | 'tableText'> {
+  private written(fields: Fields): Written & Text {
     const [markdown, html] = [fields.body('body'), fields.body('bodyHTML', 'body_html')];
     const [source, asText] =
       markdown || !html ? [markdown || fields.body('bodyText', 'body_text'), markdownText] : [html, htmlText];

@@ -3,8 +3,8 @@ import { parseTime } from '../parsing/dates';
 import type { Input } from '../parsing/input';
 import { isObject, readJson, startsLikeJson, textOf, type JsonObject } from '../parsing/json';
 import { refuse } from '@/lib/core/use-case';
-import type { Format, ImportedComment, ImportRecord } from '../records/format';
-import { linkTo } from '../records/link';
+import type { Format, ImportRecord, Written } from '../records/format';
+import { linkTo } from '../records/texts';
 
 const MARKS = [/"children"\s*:\s*\[/, /"story_id"\s*:/, /"text"\s*:/, /"type"\s*:\s*"(story|comment|poll|job)"/];
 
@@ -37,11 +37,8 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
       const content = written(item);
       const status = content.body === '' || item.deleted === true ? 'deleted' : 'visible';
       if (!id || item.type === 'pollopt') {
-        yield {
-          kind: 'skipped',
-          why: 'Poll options and items without an id were skipped',
-          example: id ?? `under ${parentId ?? postId}`,
-        };
+        const example = id ?? `under ${parentId ?? postId}`;
+        yield { kind: 'skipped', why: 'Poll options and items without an id were skipped', example };
       } else yield { kind: 'comment', id, postId, parentId, status, score: Number(item.points), ...content };
       for (const reply of repliesOf(item, id ?? parentId)) stack.push(reply);
     }
@@ -53,7 +50,7 @@ function repliesOf({ children }: JsonObject, parentId?: string): [JsonObject, st
   return (Array.isArray(children) ? children.filter(isObject).reverse() : []).map((child) => [child, parentId]);
 }
 
-function written(item: JsonObject): Pick<ImportedComment, 'author' | 'createdAt' | 'format' | 'body'> {
+function written(item: JsonObject): Written {
   const createdAt = parseTime(textOf(item.created_at)) ?? parseTime(textOf(item.created_at_i));
   return { author: textOf(item.author), createdAt, format: 'html', body: textOf(item.text)?.trim() ?? '' };
 }

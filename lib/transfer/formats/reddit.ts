@@ -5,8 +5,8 @@ import { renderMarkdown } from '@/lib/text/markdown/render';
 import { parseTime } from '../parsing/dates';
 import type { Input } from '../parsing/input';
 import { isObject, readJson, startsLikeJson, textOf, type JsonObject } from '../parsing/json';
-import type { Format, ImportedComment, ImportedPost, ImportRecord } from '../records/format';
-import { linkTo } from '../records/link';
+import type { Format, ImportedComment, ImportedPost, ImportRecord, Written } from '../records/format';
+import { linkTo } from '../records/texts';
 
 const GONE = /^\[(deleted|removed)\]$|^\[ Removed by Reddit \]$/;
 
@@ -63,10 +63,7 @@ function idOf(data: JsonObject): string {
 }
 
 /** Unless it is asked for raw JSON, Reddit escapes every text once more. */
-function written(
-  data: JsonObject,
-  field: string,
-): Pick<ImportedComment, 'author' | 'createdAt' | 'editedAt' | 'format' | 'body'> {
+function written(data: JsonObject, field: string): Written {
   const author = textOf(data.author);
   const source = textOf(data[field])?.trim() ?? '';
   const html = textOf(data[`${field}_html`])?.trim() || renderMarkdown(decodeXML(source));

@@ -6,7 +6,7 @@ import type { Input } from '../parsing/input';
 import { startsLikeJson } from '../parsing/json';
 import { refuse } from '@/lib/core/use-case';
 import { Fields } from '../records/fields';
-import type { Format, ImportedComment, ImportRecord } from '../records/format';
+import type { Format, ImportRecord } from '../records/format';
 import { Pages } from '../records/pages';
 import { hasKeys, Records } from '../records/records';
 import { htmlText, markdownText, withEmoji, withoutReplyLink } from '../records/texts';
@@ -37,11 +37,21 @@ async function* read(input: Input): AsyncGenerator<ImportRecord> {
   for await (const [fields, accountName] of isCsv(input) ? csvRecords(input) : jsonRecords(input)) {
     const id = fields.data('objectId', 'id', '_id');
     if (!id || !fields.has('comment', 'nick')) return fields.refuseAs('Waline or Valine');
+    const [stored, parentId] = [fields.body('comment'), fields.id('pid', 'rid')];
+    const source = parentId ? withoutReplyLink(stored) : stored;
     yield {
       kind: 'comment',
       id,
       postId: pages.note({ name: fields.data('url') }),
-      ...written(fields, accountName, input),
+      parentId,
+      rootId: fields.id('rid'),
+      author: accountName ?? fields.line('nick'),
+      createdAt: fields.createdAt('insertedAt', 'createdAt'),
+      status: statusOf(fields),
+      score: fields.number('like'),
+      isPinned: fields.flag('sticky'),
+      ...(RENDERED.test(source) ? htmlText : markdownText)(withEmoji(source), fields.where, input.warnings),
+      tableText: tableTextOf(stored),
     };
   }
   yield* pages.posts();
@@ -81,26 +91,6 @@ async function* csvRecords(input: Input): AsyncGenerator<[Fields]> {
       yield [new Fields(Object.fromEntries(header.map((name, at) => [name, cells[at]])), `line ${line}`, input)];
     header ??= cells;
   }
-}
-
-function written(
-  fields: Fields,
-  accountName: string | undefined,
-  { warnings }: Input,
-): Omit<ImportedComment, 'kind' | 'id' | 'postId'> {
-  const [stored, parentId] = [fields.body('comment'), fields.id('pid', 'rid')];
-  const source = parentId ? withoutReplyLink(stored) : stored;
-  return {
-    parentId,
-    rootId: fields.id('rid'),
-    author: accountName ?? fields.line('nick'),
-    createdAt: fields.createdAt('insertedAt', 'createdAt'),
-    status: statusOf(fields),
-    score: fields.number('like'),
-    isPinned: fields.flag('sticky'),
-    ...(RENDERED.test(source) ? htmlText : markdownText)(withEmoji(source), fields.where, warnings),
-    tableText: tableTextOf(stored),
-  };
 }
 
 /** Waline shows a comment of any other status. */

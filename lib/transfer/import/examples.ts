@@ -47,14 +47,8 @@ export async function examplesOf(
     const { title = 'the thread of its parent', url = null } = posts.get(plan.post[number] ?? 0) ?? {};
     const whole = render(number);
     const html = whole.length > MAX_HTML_LENGTH ? `<p>${escapeUTF8(excerpt(whole, 500))}</p>` : whole;
-    examples.push({
-      author,
-      createdAt,
-      status,
-      html,
-      page: { title, url },
-      parent: await parentOf(plan.parent[number]),
-    });
+    const parent = await parentOf(plan.parent[number]);
+    examples.push({ author, createdAt, status, html, page: { title, url }, parent });
   }
   return examples;
 }

@@ -12,7 +12,6 @@ import {
 import { SAMPLE_KEY } from '@/db/queries/transfer/whole-site';
 import type { ImportStatus } from '@/db/vocabulary';
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
-import { postsAndComments } from '@/lib/core/count';
 import { t } from '@/lib/core/language/translate';
 import { mapPaged, paged, type Paged } from '@/lib/core/paging';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
@@ -52,11 +51,7 @@ export async function listEarlierImports(): Promise<void> {
   }
   if (origins.size === 0) return;
   const rows = [...origins]
-    .map(([origin, { posts, comments }]) => ({
-      origin,
-      postIds: withIds([], posts),
-      commentIds: withIds([], comments),
-    }))
+    .map(([origin, ids]) => ({ origin, postIds: withIds([], ids.posts), commentIds: withIds([], ids.comments) }))
     .sort((a, b) => (a.postIds[0]?.[0] ?? 0) - (b.postIds[0]?.[0] ?? 0));
   await transaction(async (tx) => {
     if ((await importOrigins(tx)).length > 0) return;
@@ -91,9 +86,4 @@ export function loadImport(actor: Actor, id: number): Promise<Result<PastImport>
     requireAdmin(actor);
     return toPastImport((await findImport(reader(), id)) ?? noSuchImport());
   });
-}
-
-/** What an import added, for a command's English sentence. */
-export function describeAdded({ postCount, commentCount, format }: PastImport): string {
-  return `${postsAndComments(postCount, commentCount)} in the ${format} format`;
 }

@@ -15,6 +15,10 @@ import { inPieces, withIds } from './id-ranges';
 import type { StagedFile } from './read';
 import { writeBatch } from '@/db/engine/batches';
 
+/** A batch ends at this many comments or characters, so that a member's reply never waits long behind it. */
+export const BATCH_ROWS = 500;
+export const BATCH_LENGTH = 500_000;
+
 type Kind = 'postIds' | 'commentIds';
 
 export class Ledger {

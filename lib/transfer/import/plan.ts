@@ -49,10 +49,8 @@ async function findExisting(file: StagedFile, keys: Keys, plan: Plan): Promise<v
       const { importKey, postId, id, siteId, status } = stage.comment(first + index);
       return { key: importKey ?? keys.comment(postId, id), siteId, status };
     });
-    const found = await commentIdsByKey(
-      reader(),
-      batch.map(({ key }) => key),
-    );
+    const batchKeys = batch.map(({ key }) => key);
+    const found = await commentIdsByKey(reader(), batchKeys);
     batch.forEach(({ key, siteId = found.get(key), status }, index) => {
       if (siteId) plan.siteId[first + index] = siteId;
       else plan.status[status]++;

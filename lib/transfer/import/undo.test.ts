@@ -24,7 +24,7 @@ import { editPost } from '@/lib/posts/write';
 import { search } from '@/lib/search/search';
 import { findFaults } from '@/lib/site/check';
 import { addSampleIfEmpty } from '@/lib/site/sample';
-import { BATCH_ROWS } from './batch';
+import { BATCH_ROWS } from './ledger';
 import { pastImports } from './history';
 import type { Progress } from '../import-summary';
 import { eraseUndone, revertImport } from './undo';

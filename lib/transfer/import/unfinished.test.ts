@@ -13,7 +13,7 @@ import {
 } from '@/test/site';
 import { fileWith, imported, parentsByText, storedComments, storedPosts, walineExport } from '@/test/transfer';
 import { findFaults } from '@/lib/site/check';
-import { BATCH_ROWS } from './batch';
+import { BATCH_ROWS } from './ledger';
 import { pastImports } from './history';
 import { eraseUndone, revertImport } from './undo';
 

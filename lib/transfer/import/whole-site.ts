@@ -2,7 +2,7 @@
 import { findStrayLogItems, repairCountsAndScores } from '@/db/queries/site/check';
 import { findComment } from '@/db/queries/comments/comments';
 import { engine, reader, transaction } from '@/db/engine/connection';
-import type { SearchIndex, Tx } from '@/db/engine/engine';
+import type { IndexRow, SearchIndex, Tx } from '@/db/engine/engine';
 import { copyFactors, hasSecondFactor } from '@/db/queries/accounts/factors';
 import {
   findMemberByEmail,
@@ -32,10 +32,10 @@ import type { Input } from '../parsing/input';
 import { webPath, webUrl } from '@/lib/core/urls/url-key';
 import { indexedWords } from '@/lib/text/words/words';
 import { refuse } from '@/lib/core/use-case';
-import { BATCH_ROWS } from './batch';
 import type { Progress, Summary } from '../import-summary';
 import { checkExport } from './check-export';
 import { quoted, type Warnings } from '../import-warnings';
+import { BATCH_ROWS } from './ledger';
 
 const REPLACES_SITE =
   'This site is empty, so the export would replace it: its settings, logo, webhooks, API tokens and sample post too. ' +
@@ -81,7 +81,7 @@ export async function importWholeSite(
 }
 
 async function insertRows(tx: Tx, input: Input, onComments: (done: number) => void): Promise<void> {
-  const unindexed: Record<SearchIndex, { id: number; words: string }[]> = { posts: [], comments: [] };
+  const unindexed: Record<SearchIndex, IndexRow[]> = { posts: [], comments: [] };
   let [comments, maths] = [0, false];
   for await (const entry of readExport(input.text({ isQuiet: true }))) {
     const { table, row, line } = entry;

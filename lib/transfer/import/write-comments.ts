@@ -1,5 +1,5 @@
 import { engine } from '@/db/engine/connection';
-import type { Tx } from '@/db/engine/engine';
+import type { IndexRow, Tx } from '@/db/engine/engine';
 import { eraseComments } from '@/db/queries/moderation/erase';
 import { addImageUses } from '@/db/queries/site/images';
 import { findPostHead } from '@/db/queries/posts/posts';
@@ -16,10 +16,10 @@ import type { ImportedComment } from '../records/format';
 import { htmlOf } from '@/lib/text/prepare';
 import { REMOVED } from '@/lib/moderation-log/record';
 import { indexedWords } from '@/lib/text/words/words';
-import { BATCH_LENGTH, BATCH_ROWS } from './batch';
 import type { Plan } from './plan';
 import { noComments, type Progress, type Summary } from '../import-summary';
 import type { Destination, Writing } from './write-posts';
+import { BATCH_LENGTH, BATCH_ROWS } from './ledger';
 
 interface Prepared {
   number: number;
@@ -65,21 +65,16 @@ export async function writeComments(
 
 /** Returns the ids of the newly inserted comments. */
 async function insertBatch(tx: Tx, batch: Prepared[], plan: Plan): Promise<number[]> {
+  const keys = batch.map(({ importKey }) => importKey);
   // Another process may be importing the same file.
-  const taken = await commentIdsByKey(
-    tx,
-    batch.map(({ importKey }) => importKey),
-  );
+  const taken = await commentIdsByKey(tx, keys);
   for (const { number, importKey } of batch) plan.siteId[number] = taken.get(importKey) ?? 0;
   const fresh = batch.filter(({ importKey }) => !taken.has(importKey));
 
-  const withdrawn = await withdrawnComments(
-    tx,
-    batch.map(({ importKey }) => importKey),
-  );
+  const withdrawn = await withdrawnComments(tx, keys);
 
   const now = Date.now();
-  const indexed: { id: number; words: string }[] = [];
+  const indexed: IndexRow[] = [];
   for (const [postId, group] of await groupByPost(tx, fresh, plan)) {
     await keepHidden(tx, postId, group);
     const visible = group.filter(({ comment }) => comment.status === 'visible');
@@ -139,10 +134,8 @@ function parentIdOf(plan: Plan, number: number): number {
 
 /** A reply goes to the post that its parent is in now. A comment without a time takes its parent's, or its post's. */
 async function groupByPost(tx: Tx, batch: Prepared[], plan: Plan): Promise<Map<number, (Prepared & PostAndTime)[]>> {
-  const parents = await parentsById(
-    tx,
-    batch.flatMap(({ number }) => parentIdOf(plan, number) || []),
-  );
+  const parentIds = batch.flatMap(({ number }) => parentIdOf(plan, number) || []);
+  const parents = await parentsById(tx, parentIds);
   const onSite = new Map(parents.map((parent) => [parent.id, parent]));
   const inBatch = new Map<number | undefined, PostAndTime>();
   const groups = new Map<number, (Prepared & PostAndTime)[]>();

@@ -10,8 +10,7 @@ import { htmlOf } from '@/lib/text/prepare';
 import { isPathKey, siteKey, threadKey, webPath } from '@/lib/core/urls/url-key';
 import { indexedWords } from '@/lib/text/words/words';
 import type { Settings } from '@/lib/core/settings/settings';
-import { BATCH_LENGTH, BATCH_ROWS } from './batch';
-import type { Ledger } from './ledger';
+import { BATCH_LENGTH, BATCH_ROWS, type Ledger } from './ledger';
 import { threadToJoin } from './join-thread';
 import type { Keys } from '../records/keys';
 import type { Plan } from './plan';
@@ -76,12 +75,8 @@ export async function writePosts(writing: Writing): Promise<Map<number, Destinat
     if (id || file.options.dryRun) continue;
 
     const row = { ...rowOf(post, destination.createdAt, settings.maths === 'on'), importKey };
-    batch.push({
-      destination,
-      row,
-      words: row.erasedAt ? '' : indexedWords(row.html, row.title),
-      tags: post.tags ?? [],
-    });
+    const words = row.erasedAt ? '' : indexedWords(row.html, row.title);
+    batch.push({ destination, row, words, tags: post.tags ?? [] });
     if (batch.length >= BATCH_ROWS / 5 || (length += post.body.length) >= BATCH_LENGTH) {
       await flush();
       batch.length = length = 0;

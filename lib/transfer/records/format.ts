@@ -4,7 +4,7 @@ import type { CommentStatus, Format as TextFormat, Referents } from '@/db/vocabu
 import type { FormatName } from '../import-summary';
 import type { Input } from '../parsing/input';
 
-interface Written {
+export interface Written {
   /** As the source spells it. Entities are decoded later. */
   author?: string;
   createdAt?: number;

@@ -6,6 +6,7 @@ import type { Warnings } from '../import-warnings';
 import { MAX_IMPORTED_COMMENT_LENGTH } from '@/lib/core/limits';
 import { renderIfHtml } from '@/lib/text/markdown/with-html';
 import type { ImportedComment } from './format';
+import { webUrl } from '@/lib/core/urls/url-key';
 
 export type Text = Pick<ImportedComment, 'format' | 'body' | 'tableText'>;
 
@@ -62,4 +63,10 @@ const SHORTCODE =
 /** GitHub and Waline show `:smile:` as an emoji. */
 export function withEmoji(text: string): string {
   return text.replace(SHORTCODE, (found, _tag, name = '') => (Object.hasOwn(EMOJI, name) && EMOJI[name]) || found);
+}
+
+/** The first paragraph of a link post: its link to the other site. */
+export function linkTo(url: string | undefined): string {
+  const href = escapeUTF8(webUrl(url) ?? '');
+  return href && `<p><a href="${href}">${href}</a></p>`;
 }

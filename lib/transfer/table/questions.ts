@@ -72,13 +72,8 @@ export function askAboutBranches(samples: Samples): Question[] {
   const [{ id, post_id }, page] = [samples.columns, threadColumnOf(samples)];
   if (!id || !post_id || !page || !/thread/i.test(post_id) || !samples.namesBranches(post_id, id)) return [];
   const readings = [page, post_id].map((column): Reading => [`post_id=${column}`, `${quoted(column)} names the page`]);
-  return [
-    {
-      finding: `${looksLike([post_id], 'the top of a branch')} and ${quoted(page)} like the page`,
-      readings,
-      columns: [],
-    },
-  ];
+  const finding = `${looksLike([post_id], 'the top of a branch')} and ${quoted(page)} like the page`;
+  return [{ finding, readings, columns: [] }];
 }
 
 export function askAboutParent(columns: string[], idColumn: string | undefined, samples: Samples): Question {

@@ -1,11 +1,9 @@
 // Decides whether a text column holds Markdown or HTML. The decision applies to the whole column.
-import type { ImportedComment } from '../records/format';
 import { addLinks, addParagraphs } from '../records/paragraphs';
 import { quoted, type Warnings } from '../import-warnings';
 import type { ColumnMap } from './rows/columns';
 import type { Row } from './rows/row';
-
-type Text = Pick<ImportedComment, 'format' | 'body'>;
+import type { Text } from '../records/texts';
 
 const SEEMS_HTML =
   'A text seems to be HTML, and its tags will show. If the column holds HTML, use --map body_html=COLUMN';

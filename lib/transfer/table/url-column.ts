@@ -41,6 +41,10 @@ export async function withUrlColumn(map: ColumnMap, rows: AsyncIterable<Row>): P
   return holds === 'something else' ? { ...map, skip: [...(map.skip ?? []), 'url'] } : map;
 }
 
+const keyOf = ({ outerKey }: Sample): string | undefined => outerKey;
+const authorOf = ({ author }: Sample): string | undefined => author;
+const threadOf = ({ page = '' }: Sample): string => threadKey(page);
+
 /** Whether some group of the samples has more than one value. */
 function varies(samples: Sample[], group: (sample: Sample) => unknown, value: (sample: Sample) => unknown): boolean {
   const first = new Map<unknown, unknown>();
@@ -56,15 +60,12 @@ function splitsThreads(samples: Sample[]): boolean {
   const ids = new Set(samples.map(({ id }) => id));
   const places = new Set(samples.map(({ id, page = '' }) => `${id} ${threadKey(page)}`));
   const replies = samples.filter(({ parentId }) => parentId && ids.has(parentId));
-  return (
-    replies.filter(({ parentId, page = '' }) => !places.has(`${parentId} ${threadKey(page)}`)).length >
-    replies.length / 2
-  );
+  const apart = replies.filter(({ parentId, page = '' }) => !places.has(`${parentId} ${threadKey(page)}`));
+  return apart.length > replies.length / 2;
 }
 
 /** Whether the outer keys are likelier than the column to be the pages. `isOneBlog` is evidence for the column. */
 function contradictsKeys(samples: Sample[], isOneBlog: boolean): boolean {
-  const keyOf = ({ outerKey }: Sample): string | undefined => outerKey;
   const pageOf = ({ page }: Sample): string | undefined => page && pathKey(page);
   const namesPages = samples.some(({ outerKey = '' }) => isClearlyPage(outerKey));
   if (!namesPages && !varies(samples, () => true, keyOf)) return false;
@@ -74,38 +75,32 @@ function contradictsKeys(samples: Sample[], isOneBlog: boolean): boolean {
 
 /** Whether the URLs correlate with the authors rather than with the rows' other page columns. */
 function followsAuthors(samples: Sample[], hasGaps: boolean): boolean {
-  const pageOf = ({ page = '' }: Sample): string | undefined => threadKey(page);
   const labelOf = ({ label }: Sample): string | undefined => label;
-  if (varies(samples, pageOf, labelOf) && varies(samples, labelOf, pageOf)) return true;
-  if (hasGaps && varies(samples, pageOf, ({ post }) => post)) return true;
-  if (varies(samples, pageOf, ({ author }) => author)) return false;
+  if (varies(samples, threadOf, labelOf) && varies(samples, labelOf, threadOf)) return true;
+  if (hasGaps && varies(samples, threadOf, ({ post }) => post)) return true;
+  if (varies(samples, threadOf, authorOf)) return false;
   const mostlyHold = (part: 'author' | 'outerKey'): boolean =>
     samples.filter(
       (one) => (one[part]?.length ?? 0) > 2 && plainName(one.page ?? '').includes(plainName(one[part] ?? '')),
     ).length >
     samples.length / 2;
-  const hasKeys = varies(
-    samples,
-    () => true,
-    ({ outerKey }) => outerKey,
-  );
-  return hasKeys && samples.some(({ author }) => author) ? !mostlyHold('outerKey') : mostlyHold('author');
+  const hasKeys = varies(samples, () => true, keyOf);
+  return hasKeys && samples.some(authorOf) ? !mostlyHold('outerKey') : mostlyHold('author');
 }
 
 /** A page column is always filled, and authors share its values. A website column has gaps and one value per author. */
 function meaningOf(samples: Sample[]): 'pages' | 'something else' | 'unclear' {
   const filled = samples.filter(({ page }) => page);
   if (filled.length === 0) return 'unclear';
-  const [pageOf, siteOf] = [({ page = '' }: Sample) => threadKey(page), ({ page }: Sample) => siteKey(page) ?? '/'];
-  const authorOf = ({ author }: Sample): string | undefined => author;
-  if (varies(filled, ({ post }) => post, pageOf) || splitsThreads(filled)) return 'something else';
+  const siteOf = ({ page }: Sample): string => siteKey(page) ?? '/';
+  if (varies(filled, ({ post }) => post, threadOf) || splitsThreads(filled)) return 'something else';
 
   const homes = filled.filter(({ page = '' }) => siteKey(page) && pathKey(page) === '/').length;
   const [hasGaps, isOneSite] = [filled.length < samples.length, !varies(filled, () => true, siteOf)];
   if (contradictsKeys(samples, isOneSite && !hasGaps && homes < filled.length)) return 'something else';
   const arePaths = filled.every(({ page }) => page?.startsWith('/'));
   const asPages = !arePaths && followsAuthors(filled, hasGaps) ? 'unclear' : 'pages';
-  if (arePaths || varies(filled, pageOf, authorOf))
+  if (arePaths || varies(filled, threadOf, authorOf))
     return homes === filled.length && hasGaps ? 'something else' : asPages;
   if (homes === filled.length && (hasGaps || samples.some(authorOf))) return 'something else';
   if (!samples.some(authorOf) || (isOneSite && (!hasGaps || varies(filled, siteOf, authorOf)))) return asPages;

@@ -48,11 +48,8 @@ export function receiveUpload(actor: Actor, form: Upload, launch = launchChild):
     const upload = randomUUID();
     try {
       const { fileName, fields } = await save(form, uploadPath(upload));
-      const state = starting(
-        upload,
-        optionsFrom((name) => fields.get(name)),
-      );
-      const id = await transaction((tx) => insertJob(tx, fileName, state));
+      const options = optionsFrom((name) => fields.get(name));
+      const id = await transaction((tx) => insertJob(tx, fileName, starting(upload, options)));
       launch(id);
       return id;
     } catch (error) {

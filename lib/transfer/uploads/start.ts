@@ -13,9 +13,6 @@ import { config } from '@/lib/core/config/config';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { INTERRUPTED, noSuchJob, stateOf, uploadPath, type JobState } from './job';
 
-/** Starts the worker for a job that is marked as running. */
-export type Launch = (id: number) => void;
-
 const TEXT_OPTIONS = ['siteUrl', 'map', 'dateOrder', 'timeZone', 'encoding', 'source'] as const;
 
 export function optionsFrom(field: (name: string) => string | undefined): TypedOptions {
@@ -48,10 +45,9 @@ export function rerunJob(actor: Actor, id: number, options: TypedOptions, launch
 }
 
 /** An import is CPU-bound, so it runs in a child process while the server goes on serving. */
-export const launchChild: Launch = (id) => {
-  const env = { ...process.env, THICKET_DATA_DIR: config().THICKET_DATA_DIR };
+export function launchChild(id: number): void {
   const child = spawn(process.execPath, [commandFile(), 'import-upload', String(id)], {
-    env,
+    env: { ...process.env, THICKET_DATA_DIR: config().THICKET_DATA_DIR },
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   child.unref();
@@ -64,4 +60,4 @@ export const launchChild: Launch = (id) => {
         await updateJob(tx, id, { ...state, run: { phase: 'failed', message: INTERRUPTED } });
     }).catch((error: unknown) => logger.error({ err: error }, 'a failed import could not be recorded'));
   });
-};
+}

@@ -1,7 +1,7 @@
 // Programs whose tables need special handling, and how to recognise them by their columns.
 import { decodeXML } from 'entities';
 import { ISSO_MODES } from '@/lib/transfer/formats/isso';
-import { linkTo } from '@/lib/transfer/records/link';
+import { linkTo } from '@/lib/transfer/records/texts';
 import type { Field } from './fields';
 import type { Cells } from './row';
 
