@@ -58,6 +58,9 @@ async function buildAddon() {
   await runAside('npm', ['rebuild', 'better-sqlite3'], { env: { JOBS: 'max', CFLAGS: process.env.CFLAGS ?? '-O2' } });
 }
 
+/** These have so many files that loading them would double a command's start-up time, so they go into the bundle. */
+const BUNDLED_PACKAGES = ['culori', 'drizzle-orm', 'entities', 'markdown-it', 'zod'];
+
 /**
  * Bundles TypeScript that Node runs directly.
  * @param {string} entry
@@ -65,6 +68,7 @@ async function buildAddon() {
  */
 export async function bundle(entry, output) {
   const { build } = await import('esbuild');
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   // Another command may be loading the old bundle, so the new one takes its place in one step.
   const draft = join(ROOT, `${output}.${process.pid}`);
   await build({
@@ -72,7 +76,7 @@ export async function bundle(entry, output) {
     entryPoints: [entry],
     outfile: draft,
     bundle: true,
-    packages: 'external',
+    external: Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !BUNDLED_PACKAGES.includes(name)),
     platform: 'node',
     format: 'esm',
     target: 'node20',
@@ -128,7 +132,7 @@ export async function buildBrowserScripts() {
 /** The `thicket` command, and the scripts that its server gives to browsers. */
 export async function buildCommand() {
   await buildBrowserScripts();
-  await whenChanged('dist/.stamp', ['cli', 'server', 'lib', 'db', 'package.json'], async () => {
+  await whenChanged('dist/.stamp', ['cli', 'server', 'lib', 'db', 'package.json', 'package-lock.json'], async () => {
     await bundle('cli/main.ts', 'dist/thicket.mjs');
     await bundle('server/text-worker.ts', 'dist/text-worker.mjs');
   });

@@ -1,8 +1,11 @@
 import { unescape } from 'node:querystring';
-import { createTransport, type SendMailOptions } from 'nodemailer';
+import type { SendMailOptions } from 'nodemailer';
 import { config, publicUrl } from '@/lib/core/config/config';
+import { lazyPackage } from '@/lib/core/runtime/lazy-package';
 import { loadSettings } from '@/lib/core/settings/settings';
 import { failureOf, type Failure } from './failure';
+
+const nodemailer = lazyPackage<typeof import('nodemailer')>('nodemailer');
 
 const TIMEOUTS = { connectionTimeout: 10_000, greetingTimeout: 10_000, socketTimeout: 30_000 };
 
@@ -23,13 +26,15 @@ export async function send({ recipient, subject, text, language, headers }: Mess
   };
   const url = withTimeouts(config().SMTP_URL ?? '');
   try {
-    await createTransport(url.href).sendMail({
-      from,
-      to: { name: '', address: recipient },
-      subject,
-      text,
-      headers: { 'Auto-Submitted': 'auto-generated', 'Content-Language': language, ...headers },
-    });
+    await nodemailer()
+      .createTransport(url.href)
+      .sendMail({
+        from,
+        to: { name: '', address: recipient },
+        subject,
+        text,
+        headers: { 'Auto-Submitted': 'auto-generated', 'Content-Language': language, ...headers },
+      });
     return undefined;
   } catch (error) {
     return failureOf(error as Error, recipient, [

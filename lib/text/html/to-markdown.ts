@@ -1,7 +1,8 @@
 // Converts stored HTML to Markdown with Turndown, adding missing rules and yielding to the event loop. In stored HTML,
 // tags are balanced and `<` and `>` occur only in tags.
 import { decodeHTML } from 'entities';
-import Turndown from 'turndown';
+import type Turndown from 'turndown';
+import { lazyPackage } from '@/lib/core/runtime/lazy-package';
 import { escapeMarkdown, ticksAround } from './escape-markdown';
 import { plainText } from './plain-text';
 import { yieldToEventLoop } from '@/db/engine/batches';
@@ -58,10 +59,16 @@ const RULES: Turndown.Rule[] = [
   },
 ];
 
-const turndown = new Turndown({ headingStyle: 'atx', hr: '---', bulletListMarker: '-', emDelimiter: '*' });
-// Turndown's own escaping lets `<b>`, `&amp;` and `~~` through.
-turndown.escape = escapeMarkdown;
-for (const rule of RULES) turndown.addRule(String(rule.filter), rule);
+const loadTurndown = lazyPackage<typeof Turndown>('turndown');
+let turndown: Turndown | undefined;
+
+function createTurndown(): Turndown {
+  const service = new (loadTurndown())({ headingStyle: 'atx', hr: '---', bulletListMarker: '-', emDelimiter: '*' });
+  // Turndown's own escaping lets `<b>`, `&amp;` and `~~` through.
+  service.escape = escapeMarkdown;
+  for (const rule of RULES) service.addRule(String(rule.filter), rule);
+  return service;
+}
 
 function isTooLarge(html: string): boolean {
   return (html.match(/<\w/g)?.length ?? 0) > MAX.elements || (html.match(/[\r\n]/g)?.length ?? 0) > MAX.lines;
@@ -72,7 +79,7 @@ export function htmlToMarkdown(html: string): string {
   if (isTooLarge(html)) return escapeMarkdown(plainText(html));
   converted = '';
   // A mix of ASCII and other spaces also takes Turndown quadratic time.
-  turndown.turndown(`<div>${html.replace(/[^\S \t\r\n]/g, ' ')}</div>`);
+  (turndown ??= createTurndown()).turndown(`<div>${html.replace(/[^\S \t\r\n]/g, ' ')}</div>`);
   return converted.trim();
 }
 
