@@ -11,7 +11,7 @@ installPgBouncer();
 await buildCommand();
 await buildSite();
 
-// Autovacuum would keep visiting the databases of all the tests that have finished.
+// Each test's database is thrown away, so it needs no vacuuming or protection against a crash.
 const postgres = await startPostgres({ moreSettings: ['autovacuum=off', 'full_page_writes=off'] });
 process
   .on('exit', postgres.discard)

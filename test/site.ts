@@ -70,7 +70,11 @@ export async function withoutThisProcess<Value>(work: () => Promise<Value>) {
 
 export async function discardSite() {
   await closeSite();
-  rmSync(config().THICKET_DATA_DIR, { recursive: true });
+  const { THICKET_DATA_DIR, DATABASE_URL = '' } = config();
+  rmSync(THICKET_DATA_DIR, { recursive: true });
+  // Left until the end of the run, the databases would fill gigabytes of disk, and take minutes to delete.
+  const name = /\/(site_[\da-f]{12})$/.exec(DATABASE_URL)?.[1];
+  if (name) await onServer(`drop database if exists ${name} with (force)`);
 }
 
 export function withEmptySite(environment = {}) {
