@@ -1,11 +1,15 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-/** These start the server or the command, which takes most of the time. `npm run check` leaves them to `npm test`. */
-const END_TO_END = [
+/** `npm run check` leaves these to `npm test`. They start the server or the command, or run long random histories. */
+const SLOW = [
   '{server,cli}/**',
   'browser/open-page.test.ts',
   'components/account/oauth.test.ts',
+  'lib/moderation/{model,undo-model}.test.ts',
+  'lib/transfer/backup/schedule.test.ts',
+  'lib/transfer/export/hidden.test.ts',
+  'lib/transfer/import/{import-file,unfinished}.test.ts',
   'test/*/pages.test.ts',
 ];
 
@@ -36,7 +40,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     env: { NODE_ENV: 'production' },
     include: ['{lib,db,server,cli,components,browser,test}/**/*.test.{ts,tsx}'],
-    exclude: process.env.DATABASE_URL ? NOT_ON_POSTGRES : mode === 'quick' ? END_TO_END : [],
+    exclude: process.env.DATABASE_URL ? NOT_ON_POSTGRES : mode === 'quick' ? SLOW : [],
     maxWorkers: 2,
     // Loading the code again for each file would take a second each time.
     isolate: false,

@@ -1,5 +1,5 @@
 // `npm test`: installs what is missing, then runs every check against the production build.
-// `npm run check` passes --quick, which leaves out the tests that need a browser or a built site.
+// `npm run check` passes --quick, which leaves out the browser tests and the slowest unit tests, and builds no site.
 import { findBrowser, installFirefox } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
 import { installNginx } from './nginx.mjs';
