@@ -2,7 +2,7 @@
 import { articlesAfter } from '@/db/queries/posts/articles';
 import { reader, transaction } from '@/db/engine/connection';
 import type { Db, Tx } from '@/db/engine/engine';
-import { yieldToEventLoop } from '@/db/engine/batches';
+import { batchesOf, yieldToEventLoop } from '@/db/engine/batches';
 import { findPost, postsWithUrlKeys, updatePost } from '@/db/queries/posts/posts';
 import { requireAdmin, type Actor } from '../access/viewer';
 import { t } from '../core/language/translate';
@@ -55,9 +55,8 @@ export function relocateThreads(move: Move): Promise<Result<Moved>> {
     return transaction(async (tx) => {
       const steps = await stepsOf(tx, from, to);
       const moved = await report(tx, steps, to);
-      for (const [index, step] of steps.entries()) {
-        if (index % BATCH_SIZE === 0) await yieldToEventLoop();
-        await applyStep(tx, step);
+      for await (const batch of batchesOf(steps, BATCH_SIZE)) {
+        for (const step of batch) await applyStep(tx, step);
       }
       return moved;
     });
@@ -95,9 +94,10 @@ async function stepsOf(db: Db, from: Prefix, to: Prefix): Promise<Step[]> {
 async function report(db: Db, steps: Step[], { origin }: Prefix): Promise<Moved> {
   const moving = new Set(steps.map(({ id }) => id));
   const taken: string[] = [];
-  for (const [index, { to, urlKey }] of steps.entries()) {
-    if (index % BATCH_SIZE === 0) await yieldToEventLoop();
-    if ((await postsWithUrlKeys(db, [urlKey])).some(({ id }) => !moving.has(id))) taken.push(to);
+  for await (const batch of batchesOf(steps, BATCH_SIZE)) {
+    for (const { to, urlKey } of batch) {
+      if ((await postsWithUrlKeys(db, [urlKey])).some(({ id }) => !moving.has(id))) taken.push(to);
+    }
   }
   const warnings: string[] = [];
   if (taken.length > 0) {
