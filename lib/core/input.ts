@@ -4,7 +4,8 @@ import { refuse } from './use-case';
 
 /** `field` is the form field's name, and `label` is what refusals call the text. */
 type TextRule = { field: string; maxLength: number } & (
-  { label: RequiredLabel; optional?: boolean } | { label: OptionalLabel; optional: true }
+  | { label: RequiredLabel; optional?: boolean }
+  | { label: OptionalLabel; optional: true }
 );
 
 /** Normalises line endings, and replaces the characters that databases cannot store: NUL and lone surrogates. */

@@ -5,7 +5,13 @@ import { logger } from './runtime/logger';
 import { outageClause } from './outage';
 
 export type RefusalCode =
-  'signed-out' | 'forbidden' | 'not-found' | 'invalid' | 'conflict' | 'rate-limited' | 'unavailable';
+  | 'signed-out'
+  | 'forbidden'
+  | 'not-found'
+  | 'invalid'
+  | 'conflict'
+  | 'rate-limited'
+  | 'unavailable';
 
 /** An expected failure. `message` is shown to the person. `field` names the form field at fault, if any. */
 export interface Refusal {

@@ -9,7 +9,16 @@ import type { CommentStatus } from '@/db/vocabulary';
 import type { CommentRow } from './comments';
 
 type ListedColumn =
-  'id' | 'postId' | 'parentId' | 'status' | 'html' | 'createdAt' | 'editedAt' | 'revision' | 'erasedAt' | 'holdReason';
+  | 'id'
+  | 'postId'
+  | 'parentId'
+  | 'status'
+  | 'html'
+  | 'createdAt'
+  | 'editedAt'
+  | 'revision'
+  | 'erasedAt'
+  | 'holdReason';
 
 export interface ListedComment extends Byline, Pick<CommentRow, ListedColumn> {
   postTitle: string;

@@ -41,7 +41,8 @@ interface EventData {
 }
 
 export type Payload = { timestamp: string } & (
-  { type: WebhookEvent; data: EventData } | { type: 'test'; data: object }
+  | { type: WebhookEvent; data: EventData }
+  | { type: 'test'; data: object }
 );
 
 export async function payloadOf(db: Db, { event, subjectId, createdAt }: Delivery): Promise<Payload | undefined> {
