@@ -3,7 +3,11 @@ const config = {
   // Thicket's own server compresses, tags and limits the size of requests itself.
   compress: false,
   generateEtags: false,
-  experimental: { serverActions: { bodySizeLimit: '8mb' } },
+  experimental: {
+    serverActions: { bodySizeLimit: '8mb' },
+    // A page's code loads on its first request. The server starts sooner, and unused pages take no memory.
+    preloadEntriesOnStart: false,
+  },
   poweredByHeader: false,
   agentRules: false,
   allowedDevOrigins: ['127.0.0.1'],
@@ -11,8 +15,6 @@ const config = {
   htmlLimitedBots: /.*/,
   // `npm test` checks types. A first start should not wait for that.
   typescript: { ignoreBuildErrors: true },
-  // Next would leave this outside its build, behind a symbolic link that `npm pack` drops.
-  transpilePackages: ['postcss'],
   images: { unoptimized: true },
   turbopack: { root: import.meta.dirname },
 };

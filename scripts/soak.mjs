@@ -1,5 +1,5 @@
 // `npm run soak`: builds what has changed, then runs test/soak/main.ts against a copy of the build.
-import { appendFileSync, cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -50,8 +50,6 @@ process
 const filter = (/** @type {string} */ path) => !['cache', 'dev'].includes(relative(join(ROOT, '.next'), path));
 for (const path of BUILD) cpSync(join(ROOT, path), join(copy, path), { recursive: true, filter });
 symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'), 'junction');
-// Next would load every page as it starts, which takes longer than the rest of a round. Only the API is called here.
-appendFileSync(join(copy, 'next.config.mjs'), 'config.experimental.preloadEntriesOnStart = false;\n');
 const main = join(copy, 'dist/soak.mjs');
 await bundle('test/soak/main.ts', 'dist/soak.mjs');
 cpSync(join(ROOT, 'dist/soak.mjs'), main);

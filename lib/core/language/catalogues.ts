@@ -2,8 +2,9 @@
 // use.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { po, type GetTextTranslation, type GetTextTranslations } from 'gettext-parser';
+import type { GetTextTranslation, GetTextTranslations } from 'gettext-parser';
 import { packageRoot } from '@/db/engine/package-root';
+import { lazyPackage } from '../runtime/lazy-package';
 import { logger } from '../runtime/logger';
 import { memoized } from '../runtime/memoized';
 import { perProcess } from '../runtime/per-process';
@@ -39,6 +40,8 @@ export function isLanguage(code: unknown): code is string {
   return code === PSEUDO_LANGUAGE || languages().includes(code as string);
 }
 
+const gettext = lazyPackage<typeof import('gettext-parser')>('gettext-parser');
+
 /** A gettext file's entries, without its header. */
 function entriesIn(file: GetTextTranslations): GetTextTranslation[] {
   return Object.values(file.translations).flatMap((entries) => Object.values(entries).filter(({ msgid }) => msgid));
@@ -46,7 +49,7 @@ function entriesIn(file: GetTextTranslations): GetTextTranslation[] {
 
 /** A language's translations by their keys. As in gettext, one that is marked as fuzzy does not count. */
 export function translationsIn(source: Buffer | string): Map<string, string> {
-  const done = entriesIn(po.parse(source)).filter(
+  const done = entriesIn(gettext().po.parse(source)).filter(
     ({ msgstr, comments }) => msgstr[0] && !comments?.flag?.includes('fuzzy'),
   );
   return new Map(done.map(({ msgid, msgctxt, msgstr: [text = ''] }) => [keyOf(msgid, msgctxt), text]));

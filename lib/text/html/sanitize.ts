@@ -1,6 +1,9 @@
-import sanitize, { type IOptions, type Transformer } from 'sanitize-html';
+import type { IOptions, Transformer } from 'sanitize-html';
+import { lazyPackage } from '@/lib/core/runtime/lazy-package';
 import { OMITTED } from './translate-labels';
 import { LINK_REL, demoteHeading } from './policy';
+
+export const sanitizer = lazyPackage<typeof import('sanitize-html')>('sanitize-html');
 
 // No div, article, details or section: a browser that repairs bad nesting must not close the page's own elements.
 const TAGS = `a abbr b blockquote br caption cite code dd del dl dt em figcaption figure h2 h3 h4 h5 h6 hr i ins kbd li
@@ -61,7 +64,7 @@ export function sanitizeHtml(html: string, baseUrl?: string): string {
     attribs: { ...link(href), ...(title && { title }) },
   });
   const transformTags = { ...OPTIONS.transformTags, a: anchor, img: embed, iframe: embed, video: embed, audio: embed };
-  return withFirstParagraph(withoutNestedLinks(sanitize(html, { ...OPTIONS, transformTags })).trim());
+  return withFirstParagraph(withoutNestedLinks(sanitizer()(html, { ...OPTIONS, transformTags })).trim());
 }
 
 /** Some sites put `<p>` only between paragraphs. The first needs one too, to be spaced like the others. */

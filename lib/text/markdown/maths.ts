@@ -1,9 +1,10 @@
 // Converts TeX between dollar signs to MathML, which browsers render natively.
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, StateBlock, StateInline, Token } from 'markdown-it';
-import sanitize, { type IOptions, type Transformer } from 'sanitize-html';
+import type { IOptions, Transformer } from 'sanitize-html';
 import type temml from 'temml';
 import { lazyPackage } from '@/lib/core/runtime/lazy-package';
+import { sanitizer } from '../html/sanitize';
 import { enrich } from './enrich';
 import { envOf, type RenderEnv } from './env';
 
@@ -46,7 +47,10 @@ export function renderMaths(tex: string, marker: string, { budget }: RenderEnv):
   const options = { displayMode: marker === '$$', throwOnError: true, maxSize: [20, 200] as [number, number] };
   // Quoting a comment reads the TeX source from `alttext`.
   const convert = (): string =>
-    sanitize(renderToString(tex, options), MATHML).replace('<math', () => `<math alttext="${escapeUTF8(tex.trim())}"`);
+    sanitizer()(renderToString(tex, options), MATHML).replace(
+      '<math',
+      () => `<math alttext="${escapeUTF8(tex.trim())}"`,
+    );
   return enrich(budget, convert) ?? `<code>${typed}</code>`;
 }
 
