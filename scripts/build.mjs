@@ -18,6 +18,22 @@ function filesIn(path) {
     .flatMap((name) => filesIn(`${path}/${name}`));
 }
 
+/** @type {Map<string, string>} */
+const digests = new Map();
+
+/**
+ * Every command checks several steps, which share most of their inputs, so each input is read once.
+ * @param {string} input a file or a folder
+ */
+function digestOf(input) {
+  if (!digests.has(input)) {
+    const hash = createHash('sha256');
+    for (const file of filesIn(input)) hash.update(file).update(readFileSync(join(ROOT, file)));
+    digests.set(input, hash.digest('hex'));
+  }
+  return digests.get(input);
+}
+
 /**
  * @param {string} stamp the file that records what `make` last worked from
  * @param {string[]} inputs
@@ -25,9 +41,7 @@ function filesIn(path) {
  */
 async function whenChanged(stamp, inputs, make) {
   // A compiled addon fits one version of Node.
-  const hash = createHash('sha256').update(process.versions.modules);
-  for (const file of inputs.flatMap(filesIn)) hash.update(file).update(readFileSync(join(ROOT, file)));
-  const fingerprint = hash.digest('hex');
+  const fingerprint = [process.versions.modules, ...inputs.map(digestOf)].join();
   const path = join(ROOT, stamp);
   if (existsSync(path) && readFileSync(path, 'utf8') === fingerprint) return;
   await make();
@@ -42,7 +56,7 @@ export async function installPackages(meanwhile) {
   await whenChanged('node_modules/.thicket-stamp', ['package-lock.json'], () => {
     const fresh = !existsSync(join(ROOT, 'node_modules/.package-lock.json'));
     say('Installing packages. This takes up to a minute…');
-    run('npm', [fresh ? 'ci' : 'install', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund']);
+    return runAside('npm', [fresh ? 'ci' : 'install', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund']);
   });
   // The stamp is inside the package, so that it goes whenever npm replaces that.
   const addon = whenChanged('node_modules/better-sqlite3/.thicket-stamp', [], buildAddon);
@@ -88,7 +102,7 @@ export async function bundle(entry, output) {
 const CSS_TARGET = ['chrome111', 'firefox111', 'safari16.4'];
 
 /** Bundles browser/, public/ and the embed's stylesheet into one file, for server/http/browser-scripts.ts. */
-export async function buildBrowserScripts() {
+async function buildBrowserScripts() {
   const stylesheets = filesIn('components').filter((file) => file.endsWith('.css'));
   await whenChanged(
     'dist/browser/.stamp',
@@ -129,6 +143,12 @@ export async function buildBrowserScripts() {
   );
 }
 
+/** For `npm run dev`, after a source file has changed. */
+export function rebuildBrowserScripts() {
+  digests.clear();
+  return buildBrowserScripts();
+}
+
 /** The `thicket` command, and the scripts that its server gives to browsers. */
 export async function buildCommand() {
   await buildBrowserScripts();
@@ -153,7 +173,7 @@ export async function buildSite() {
     });
     if (filesIn('.next/node_modules').length > 0) {
       throw new Error(
-        'The build links to packages in .next/node_modules, which an install would lack. See next.config.mjs.',
+        'The build links to packages in .next/node_modules, which `npm pack` drops. Load them with `lazyPackage`.',
       );
     }
   });

@@ -15,9 +15,9 @@ export function watchSources(): (response: ServerResponse) => void {
   const changes = new EventEmitter().setMaxListeners(0);
   let timer: NodeJS.Timeout | undefined;
   async function announce(): Promise<void> {
-    const { buildBrowserScripts } = await import(pathToFileURL(join(packageRoot(), 'scripts/build.mjs')).href);
+    const { rebuildBrowserScripts } = await import(pathToFileURL(join(packageRoot(), 'scripts/build.mjs')).href);
     // esbuild prints its own errors.
-    await buildBrowserScripts().catch(() => undefined);
+    await rebuildBrowserScripts().catch(() => undefined);
     changes.emit('change');
   }
   for (const folder of FOLDERS) {
