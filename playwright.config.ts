@@ -29,10 +29,11 @@ export default defineConfig({
     },
   },
   // A test runs with JavaScript. One tagged @off runs without it instead, and one tagged @both runs in both modes.
+  // Each mode keeps to one worker, because a new worker has to start its servers and warm them up.
   projects: process.env.DATABASE_URL
     ? [{ name: 'postgres', testDir: 'e2e/postgres' }]
     : [
-        { name: 'js', grepInvert: /@off/, testIgnore: 'postgres/**' },
-        { name: 'no-js', grep: /@both|@off/, testIgnore: 'postgres/**', use: { javaScriptEnabled: false } },
+        { name: 'js', workers: 1, grepInvert: /@off/, testIgnore: 'postgres/**' },
+        { name: 'no-js', workers: 1, grep: /@both|@off/, testIgnore: 'postgres/**', use: { javaScriptEnabled: false } },
       ],
 });

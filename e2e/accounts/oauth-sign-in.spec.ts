@@ -7,8 +7,9 @@ import { expectAccessible } from '../support/axe';
 import { alertOn, expect, press, ready, signInAs, test as base } from '../support/fixtures';
 import { startIdentityServer } from '../support/identity-server';
 
-const test = base.extend<{ site: string }>({
-  site: async ({}, use) => {
+/** `url` is that of a server where people sign in only through providers. */
+const test = base.extend<{ url: string }>({
+  url: async ({}, use) => {
     const PORT = String(await freePort());
     const identity = await startIdentityServer(`http://127.0.0.1:${PORT}`);
     const server = await startServer({
@@ -37,30 +38,30 @@ async function through(page: Page, link: string, who: string) {
 
 test('a newcomer signs in through OpenID Connect and is back where they were, unless sign-up is closed @off', async ({
   page,
-  site,
+  url,
 }, { project }) => {
   const post = await seedPost();
-  await page.goto(`${site}/login?next=/posts/${post}/reply`);
+  await page.goto(`${url}/login?next=/posts/${post}/reply`);
   await expect(page.getByLabel('Password')).toHaveCount(0);
   await through(page, 'Continue with Sample ID', '');
   await expect(alertOn(page)).toContainText('cancelled');
 
   await setSettings({ signUp: 'closed' });
-  await page.goto(`${site}/login?next=/posts/${post}/reply`);
+  await page.goto(`${url}/login?next=/posts/${post}/reply`);
   await through(page, 'Continue with Sample ID', `newcomer-${project.name}`);
   await expect(alertOn(page)).toContainText('Sign-up is closed');
   await setSettings({ signUp: 'open' });
   await through(page, 'Continue with Sample ID', `newcomer-${project.name}`);
-  await expect(page).toHaveURL(`${site}/posts/${post}/reply`);
+  await expect(page).toHaveURL(`${url}/posts/${post}/reply`);
   await expect(page.getByRole('banner')).toContainText(`newcomer-${project.name}`);
 });
 
 test('a newcomer whose provider gives an email address as their name is asked for one, and then goes on', async ({
   page,
-  site,
+  url,
 }, { project }) => {
   const [post, taken] = [await seedPost(), await addMember(`Taken ${project.name}`)];
-  await page.goto(`${site}/login?next=/posts/${post}/reply`);
+  await page.goto(`${url}/login?next=/posts/${post}/reply`);
   await through(page, 'Continue with Sample ID', `nameless-${project.name}`);
   await expect(page.getByRole('heading', { name: 'Choose your name' })).toBeVisible();
   expect(await page.content()).not.toContain('nameless');
@@ -70,24 +71,24 @@ test('a newcomer whose provider gives an email address as their name is asked fo
   await expect(alertOn(page)).toContainText('is taken');
   await page.getByLabel('Name').fill(`Chosen ${project.name}`);
   await press(page, 'Continue');
-  await expect(page).toHaveURL(`${site}/posts/${post}/reply`);
+  await expect(page).toHaveURL(`${url}/posts/${post}/reply`);
   await expect(page.getByRole('banner')).toContainText(`Chosen ${project.name}`);
 });
 
 test('an unverified email address joins no account until its member links it, which they must confirm first @both', async ({
   page,
-  site,
+  url,
   context,
   javaScriptEnabled,
 }, { project }) => {
   const holder = `unverified-${project.name}`;
   const member = await addMember(holder, 'member', { verifiedAt: 1 });
-  await page.goto(`${site}/login`);
+  await page.goto(`${url}/login`);
   await through(page, 'Continue with Sample ID', holder);
   await expect(alertOn(page)).toContainText('already has that email address');
 
   await signInAs(context, member);
-  await page.goto(`${site}/login/oidc?link=forged&next=/account`);
+  await page.goto(`${url}/login/oidc?link=forged&next=/account`);
   await expect(alertOn(page)).toContainText('Nothing was linked');
   await page.getByRole('link', { name: 'Link Sample ID' }).click();
   if (javaScriptEnabled) await ready(page);
@@ -96,13 +97,13 @@ test('an unverified email address joins no account until its member links it, wh
   await expect(page.getByRole('button', { name: 'Unlink Sample ID' })).toBeVisible();
 
   await context.clearCookies();
-  await page.goto(`${site}/login`);
+  await page.goto(`${url}/login`);
   await through(page, 'Continue with Sample ID', holder);
   await expect(page.getByRole('banner')).toContainText(holder);
 
-  const toGitHub = (await page.request.get(`${site}/login/github`, { maxRedirects: 0 })).headers().location;
+  const toGitHub = (await page.request.get(`${url}/login/github`, { maxRedirects: 0 })).headers().location;
   expect(Object.fromEntries(new URL(toGitHub).searchParams)).toMatchObject({
     client_id: 'a-github-id',
-    redirect_uri: `${site}/api/auth/callback/github`,
+    redirect_uri: `${url}/api/auth/callback/github`,
   });
 });

@@ -1,7 +1,6 @@
 // The reader's order, filter, page and position survive every action. The back/forward cache is on, as it is for readers.
 import type { Page } from '@playwright/test';
 import { urlKey } from '@/lib/core/urls/url-key';
-import config from '@/playwright.config';
 import { CHAIN, FLAT, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
 import { test as embedTest } from '../support/blog';
 import {
@@ -16,20 +15,22 @@ import {
   test,
 } from '../support/fixtures';
 
-const { launchOptions } = config.use;
 const PHONE = { width: 360, height: 640 };
 
 test.use({
-  launchOptions: {
-    ...launchOptions,
-    // Playwright switches the cache off, and the headless shell must also be told to switch it on.
-    ignoreDefaultArgs: ['--disable-back-forward-cache'],
-    args: [...launchOptions.args, '--enable-bfcache'],
-  },
   viewport: PHONE,
+  // Changing the `launchOptions` fixture instead would start another worker, with servers of its own.
+  context: async ({ playwright, launchOptions }, use) => {
+    const browser = await playwright.chromium.launch({
+      ...launchOptions,
+      // Playwright switches the cache off, and the headless shell must also be told to switch it on.
+      ignoreDefaultArgs: ['--disable-back-forward-cache'],
+      args: [...launchOptions.args, '--enable-bfcache'],
+    });
+    await use(await browser.newContext());
+    await browser.close();
+  },
 });
-// These options need a worker of their own, and one is enough.
-test.describe.configure({ mode: 'default' });
 
 const follow = (page: Page, name: string) => page.getByRole('main').getByText(name, { exact: true }).first().click();
 

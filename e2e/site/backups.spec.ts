@@ -7,11 +7,11 @@ import { siteEnvironment } from '@/test/site';
 import { expectAccessible } from '../support/axe';
 import { alertOn, expect, memberWithPassword, PASSWORD, press, signInAs, test } from '../support/fixtures';
 
-test('an admin sees the server’s backup, and with their password downloads backups that restore, and an export @both', async ({
+test('an admin sees the server’s backup, and with their password downloads backups that restore, and an export @off', async ({
   page,
   open,
   context,
-  javaScriptEnabled,
+  browser,
 }, { outputDir }) => {
   await signInAs(context, await memberWithPassword('admin'));
   await seedComment(await seedPost(), null, 'Sample', 'Worth keeping');
@@ -30,10 +30,15 @@ test('an admin sees the server’s backup, and with their password downloads bac
     await open(`${server.url}/admin`);
     await expect(page.getByText('The last backup was made and checked')).toBeVisible();
     await page.getByRole('link', { name: 'Download a backup or an export' }).click();
-    await page.getByLabel('Current password').fill('a wrong guess');
-    await press(page, 'Download');
-    await expect(alertOn(page)).toContainText('password is wrong');
-    if (javaScriptEnabled) await expectAccessible(page);
+    const scripted = await browser.newPage({ javaScriptEnabled: true, storageState: await context.storageState() });
+    await scripted.goto(page.url());
+    for (const guesser of [page, scripted]) {
+      await guesser.getByLabel('Current password').fill('a wrong guess');
+      await press(guesser, 'Download');
+      await expect(alertOn(guesser)).toContainText('password is wrong');
+    }
+    await expectAccessible(scripted);
+    await scripted.close();
 
     expect(String(gunzipSync(readFileSync(await download(1))))).toContain('Worth keeping');
     // The backup that is made now, and the stored one.

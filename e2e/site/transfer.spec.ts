@@ -1,9 +1,9 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { deleteComment } from '@/lib/comments/delete';
 import { seedComment, seedPost } from '@/test/seed';
 import { ok } from '@/test/site';
+import { violationsOn } from '../support/axe';
 import { alertOn, expect, newMember, press, test } from '../support/fixtures';
 
 /** A run starts a process, which takes a while on a busy machine. */
@@ -58,10 +58,10 @@ test('the import pages pass the accessibility checks', async ({ page, open, beco
   await become('admin');
   await open('/admin/import');
   await page.getByText('Options').click();
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await violationsOn(page)).toEqual([]);
   await upload(page, 'plain.csv', 'id,parent,text\n1,9,a\n', 'Dry run');
   await expect(page.getByRole('heading', { name: '1 warning' })).toBeVisible(RUN);
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await violationsOn(page)).toEqual([]);
 });
 
 test('a moderator can neither open the import pages nor upload', async ({ page, become }) => {
