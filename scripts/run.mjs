@@ -53,11 +53,13 @@ export function run(...step) {
 }
 
 /**
- * Like `run`, but this process goes on meanwhile.
+ * Like `run`, but this process goes on meanwhile. If it ends first, it stops the program.
  * @param {Step} step
  */
 export async function runAside(...step) {
-  const [status] = await once(spawn(step[0], step[1], inProject(...step)), 'exit');
+  const child = spawn(step[0], step[1], inProject(...step));
+  process.prependListener('exit', () => child.kill());
+  const [status] = await once(child, 'exit');
   if (status !== 0) fail(...step);
 }
 

@@ -1,6 +1,7 @@
 // `npm run test:postgres`: the unit tests that depend on the engine, and two instances in a browser, on a real PostgreSQL.
 import { findBrowser } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
+import { check, useRamDisk } from './checks.mjs';
 import { installPgBouncer } from './pgbouncer.mjs';
 import { startPostgres } from './postgres.mjs';
 import { run } from './run.mjs';
@@ -10,11 +11,12 @@ const browser = await findBrowser();
 installPgBouncer();
 await buildCommand();
 await buildSite();
+useRamDisk();
 
 // Each test's database is thrown away, so it needs no vacuuming or protection against a crash.
 const postgres = await startPostgres({ moreSettings: ['autovacuum=off', 'full_page_writes=off'] });
 process
-  .on('exit', postgres.discard)
+  .prependListener('exit', postgres.discard)
   .on('SIGINT', () => process.exit(1))
   .on('SIGTERM', () => process.exit(1));
 // Copying a migrated database for each test is quicker than migrating one.
@@ -22,10 +24,5 @@ const { default: pg } = await import('pg');
 const server = new pg.Pool({ connectionString: postgres.url });
 await server.query('create database migrated').finally(() => server.end());
 run(process.execPath, ['cli/bin.mjs', 'check'], { env: { DATABASE_URL: new URL('migrated', postgres.url).href } });
-const env = { DATABASE_URL: postgres.url, MIGRATED_TEMPLATE: 'migrated', THICKET_BROWSER: browser };
-for (const check of [
-  ['vitest', 'run'],
-  ['playwright', 'test'],
-]) {
-  run('npx', ['--no', '--', ...check], { env, stdout: 1 });
-}
+Object.assign(process.env, { DATABASE_URL: postgres.url, MIGRATED_TEMPLATE: 'migrated', THICKET_BROWSER: browser });
+await Promise.all([check('vitest', 'run'), check('playwright', 'test')]);

@@ -1,0 +1,29 @@
+// What `npm test` and `npm run test:postgres` share.
+import { chmodSync, existsSync, mkdtempSync, rmSync, statfsSync } from 'node:fs';
+import { runAside, say } from './run.mjs';
+
+const RAM_DISK = '/dev/shm';
+const MIN_FREE_BYTES = 4 * 1024 ** 3;
+
+/** Gives the tests a temporary folder in memory, where Linux has one with room. No commit then waits for a disk. */
+export function useRamDisk() {
+  if (process.env.TMPDIR || !existsSync(RAM_DISK)) return;
+  const { bavail, bsize } = statfsSync(RAM_DISK);
+  if (bavail * bsize < MIN_FREE_BYTES) return;
+  const folder = (process.env.TMPDIR = mkdtempSync(`${RAM_DISK}/thicket-tests-`));
+  // PostgreSQL and nginx run as another user.
+  chmodSync(folder, 0o1777);
+  process
+    .on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }))
+    .on('SIGINT', () => process.exit(1))
+    .on('SIGTERM', () => process.exit(1));
+}
+
+/**
+ * Runs one of the project's tools. Several can run at once, and the first that fails stops the others.
+ * @param {string[]} command
+ */
+export function check(...command) {
+  say(`> ${command.join(' ')}`);
+  return runAside('npx', ['--no', '--', ...command], { stdout: 1 });
+}
