@@ -120,8 +120,7 @@ async function scene(role: (typeof ROLES)[number]) {
   await seedComment(postId, answered, boss, 'a reply');
   await seedComment(postId, null, `old ${postId}`, 'imported');
   ok(await retagPost(boss, postId, `tag-${postId}`));
-  ok(await deleteComment(boss, removed, { scope: 'comment' }));
-  const entry = ok(await loadLog(boss, 1)).items[0].id;
+  const { entryId: entry } = ok(await deleteComment(boss, removed, { scope: 'comment' }));
   return {
     actor,
     postId,

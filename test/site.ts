@@ -18,18 +18,14 @@ import type { RefusalCode, Result } from '@/lib/core/use-case';
 /** `npm run test:postgres` sets this. Each site then gets a database of its own on that server. */
 export const POSTGRES = process.env.DATABASE_URL;
 
-async function onServer(statement: string) {
-  const client = new pg.Client(POSTGRES);
-  await client.connect();
-  await client.query(statement).finally(() => client.end());
-}
+const postgres = new pg.Pool({ connectionString: POSTGRES, allowExitOnIdle: true });
 
 /** The settings of a site that has not been opened yet. */
 export async function emptyStorage(template = 'template1') {
   const THICKET_DATA_DIR = mkdtempSync(join(tmpdir(), 'thicket-test-'));
   if (!POSTGRES) return { THICKET_DATA_DIR };
   const name = `site_${randomBytes(6).toString('hex')}`;
-  await onServer(`create database ${name} template ${template}`);
+  await postgres.query(`create database ${name} template ${template} strategy file_copy`);
   return { THICKET_DATA_DIR, DATABASE_URL: new URL(name, POSTGRES).href };
 }
 
@@ -74,7 +70,7 @@ export async function discardSite() {
   rmSync(THICKET_DATA_DIR, { recursive: true });
   // Left until the end of the run, the databases would fill gigabytes of disk, and take minutes to delete.
   const name = /\/(site_[\da-f]{12})$/.exec(DATABASE_URL)?.[1];
-  if (name) await onServer(`drop database if exists ${name} with (force)`);
+  if (name) await postgres.query(`drop database if exists ${name} with (force)`);
 }
 
 export function withEmptySite(environment = {}) {

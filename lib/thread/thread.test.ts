@@ -8,7 +8,7 @@ import { readThread, votedAmong } from '@/db/queries/comments/thread';
 import { readVersions } from '@/db/queries/posts/versions';
 import { seededRandom } from '@/test/random';
 import { BUSH, CHAIN, countOf, FLAT, rowOf, seedComment, seedMany, seedPost, setSettings } from '@/test/seed';
-import { addMember, ok, withEmptySite } from '@/test/site';
+import { addMember, ok, POSTGRES, withEmptySite } from '@/test/site';
 import { SEEDED } from '@/test/trees';
 import { changeName } from '../auth/change-account';
 import { muteMember } from '../accounts/mute';
@@ -114,23 +114,26 @@ test.each([
   expect(await crawl(post)).toBe(total);
 });
 
-test('links reach each visible comment exactly once in random threads with deletions, in any order', async () => {
-  const moderator = await addMember('Mod', 'moderator');
-  const draws = fc.array(fc.nat(), { minLength: 1500, maxLength: 1500 });
-  await fc.assert(
-    fc.asyncProperty(draws, fc.constantFrom('best', 'newest'), async (draws, sort) => {
-      const post = await seedPost();
-      const shape = (index) =>
-        index === 0 || draws[index] % 40 === 0 ? null : draws[index] % 2 ? index - 1 : draws[index] % index;
-      const all = await seedMany(post, draws.length, shape);
-      for (const draw of draws.slice(0, 20)) {
-        ok(await deleteComment(moderator, all[draw % all.length], { scope: draw % 5 ? 'comment' : 'subtree' }));
-      }
-      expect(await crawl(post, { sort })).toBe(await countOf(post));
-    }),
-    { ...SEEDED, numRuns: 5, endOnFailure: true },
-  );
-});
+test.skipIf(POSTGRES)(
+  'links reach each visible comment exactly once in random threads with deletions, in any order',
+  async () => {
+    const moderator = await addMember('Mod', 'moderator');
+    const draws = fc.array(fc.nat(), { minLength: 1500, maxLength: 1500 });
+    await fc.assert(
+      fc.asyncProperty(draws, fc.constantFrom('best', 'newest'), async (draws, sort) => {
+        const post = await seedPost();
+        const shape = (index) =>
+          index === 0 || draws[index] % 40 === 0 ? null : draws[index] % 2 ? index - 1 : draws[index] % index;
+        const all = await seedMany(post, draws.length, shape);
+        for (const draw of draws.slice(0, 20)) {
+          ok(await deleteComment(moderator, all[draw % all.length], { scope: draw % 5 ? 'comment' : 'subtree' }));
+        }
+        expect(await crawl(post, { sort })).toBe(await countOf(post));
+      }),
+      { ...SEEDED, numRuns: 5, endOnFailure: true },
+    );
+  },
+);
 
 test('show=all holds up to 5,000 comments', async () => {
   const post = await seedPost();

@@ -2,6 +2,7 @@
 // did not go through `t`.
 import { readdirSync } from 'node:fs';
 import { JSDOM } from 'jsdom';
+import { parse } from 'parse5';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { DONE_MESSAGES } from '@/components/confirmation/done-messages';
 import { reader, transaction } from '@/db/engine/connection';
@@ -16,7 +17,7 @@ import { discardSite, openEmptySite, siteEnvironment } from '../site';
 import { ARTICLE, buildScene } from './sample-scene';
 
 const VERBATIM_TAGS = new Set(['script', 'style', 'code', 'kbd', 'pre', 'textarea']);
-const SPOKEN_ATTRIBUTES = new Set(['alt', 'title', 'placeholder', 'aria-label', 'label']);
+const SPOKEN_ATTRIBUTES = ['alt', 'title', 'placeholder', 'aria-label', 'label'];
 const ADDRESS = /https?:\/\/\S+|\S+@\S+\.\w+|\S*example\.com|…\/\w+\/\d+/g;
 /** Products, the names of the scene's passkey and of a member who has not chosen one, and an example of CSS. */
 const NAMES = /Thicket|GitHub|Laptop|Member 2|:root {.*}/g;
@@ -31,36 +32,41 @@ const ROUTES = readdirSync('app', { recursive: true, encoding: 'utf8' })
 const PATTERNS = ROUTES.map((route) => RegExp(`^${route.replace(/\[.*?]/g, '[^/]+')}$`));
 const routeOf = (path: string) => ROUTES[PATTERNS.findIndex((pattern) => pattern.test(path))];
 
-const { DOMParser } = new JSDOM().window;
-const parser = new DOMParser();
-/** jsdom is slow to read styles, and knows less CSS than a browser does. */
-const parsed = (html: string) => parser.parseFromString(html.replace(/<style[^]*?<\/style>/g, ''), 'text/html');
-
-/** Adds the text and the labels in `node` to `texts`. It uses no selectors, because jsdom's are slow. */
-function collectTexts(node: Node, texts: string[]) {
-  if (node.nodeType === node.TEXT_NODE) texts.push(node.nodeValue);
-  if (node.nodeType !== node.ELEMENT_NODE) return;
-  const element = node as Element;
-  const [tag, names] = [element.localName, element.getAttributeNames()];
-  const value = (name: string) => (names.includes(name) ? element.getAttribute(name) : '');
-  if (value('translate') === 'no') return element.replaceChildren();
-  texts.push(...names.filter((name) => SPOKEN_ATTRIBUTES.has(name)).map(value));
-  if (tag === 'meta' && (value('name') === 'description' || value('property').endsWith('title')))
-    texts.push(value('content'));
-  // Code is not translated, and nor is text that says which language it is in.
-  if (VERBATIM_TAGS.has(tag) || (names.includes('lang') && tag !== 'html' && tag !== 'body')) element.replaceChildren();
-  for (let child = node.firstChild; child; child = child.nextSibling) collectTexts(child, texts);
+interface Element {
+  tag: string;
+  attributes: Record<string, string>;
+  /** The form that it is in. */
+  form?: Element;
 }
 
-function untranslatedIn(document: Document): string[] {
-  const texts: string[] = [];
-  collectTexts(document.documentElement, texts);
-  return texts.filter((text) => /[a-z]{2}/i.test(text.replace(ADDRESS, '').replace(NAMES, '')));
+/** Reads a page's elements and untranslated texts from parse5's tree. Building jsdom's would take ten times as long. */
+function readPage(html: string) {
+  const [texts, elements]: [string[], Element[]] = [[], []];
+  function read(node, form?: Element) {
+    if (node.nodeName === '#text') texts.push(node.value);
+    if (!node.tagName) return;
+    const [tag, attributes] = [node.tagName, Object.fromEntries(node.attrs.map(({ name, value }) => [name, value]))];
+    const element = { tag, attributes, form };
+    elements.push(element);
+    if (attributes.translate === 'no') return;
+    texts.push(...SPOKEN_ATTRIBUTES.flatMap((name) => attributes[name] ?? []));
+    if (tag === 'meta' && (attributes.name === 'description' || attributes.property?.endsWith('title')))
+      texts.push(attributes.content);
+    // Code is not translated, and nor is text that says which language it is in.
+    if (VERBATIM_TAGS.has(tag) || ('lang' in attributes && tag !== 'html' && tag !== 'body')) return;
+    for (const child of node.childNodes) read(child, tag === 'form' ? element : form);
+  }
+  for (const node of parse(html.replace(/<style[^]*?<\/style>/g, ''), { scriptingEnabled: false }).childNodes)
+    read(node);
+  const untranslated = texts.filter((text) => /[a-z]{2}/i.test(text.replace(ADDRESS, '').replace(NAMES, '')));
+  return { elements, untranslated };
 }
+
+const xmlParser = new new JSDOM().window.DOMParser();
 
 /** Where a feed has text for people. Its entries are HTML. */
 function feedAsHtml(feed: string): string {
-  const document = parser.parseFromString(feed, 'text/xml');
+  const document = xmlParser.parseFromString(feed, 'text/xml');
   return Array.from(
     document.querySelectorAll('title, subtitle, name, content'),
     (part) => `<p>${part.textContent}`,
@@ -71,22 +77,23 @@ let server, site: string, smtp, receiver, scene;
 const [shown, faults] = [new Set<string>(), new Map<string, string>()];
 let refusals = 0;
 
-async function inspect(response: Response, where: string): Promise<Document> {
+async function inspect(response: Response, where: string): Promise<Element[]> {
   expect(response.status, where).toBeLessThan(500);
   const [text, isFeed] = [await response.text(), response.headers.get('content-type')?.includes('xml')];
-  const document = parsed(isFeed ? feedAsHtml(text) : text);
-  for (const fault of untranslatedIn(document)) faults.set(fault, where);
-  return document;
+  const { elements, untranslated } = readPage(isFeed ? feedAsHtml(text) : text);
+  for (const fault of untranslated) faults.set(fault, where);
+  return elements;
 }
 
 /** Sends a form without what it requires, so that it is refused and changes nothing. */
-async function sendEmpty(form: HTMLFormElement, url: string, cookie: string) {
+async function sendEmpty(form: Element, fields: Element[], url: string, cookie: string) {
   const body = new FormData();
-  for (const { name, value } of form.querySelectorAll<HTMLInputElement>('input[type=hidden]')) body.append(name, value);
-  const [action, headers] = [new URL(form.getAttribute('action') ?? '', url), { cookie, origin: site }];
+  for (const { attributes } of fields)
+    if (attributes.type === 'hidden') body.append(attributes.name, attributes.value ?? '');
+  const [action, headers] = [new URL(form.attributes.action ?? '', url), { cookie, origin: site }];
   const response = await fetch(action, { method: 'POST', body, headers, redirect: 'manual' });
-  if (!response.headers.has('location') && (await inspect(response, `POST ${url}`)).querySelector('[role=alert]'))
-    refusals++;
+  if (response.headers.has('location')) return;
+  if ((await inspect(response, `POST ${url}`)).some(({ attributes }) => attributes.role === 'alert')) refusals++;
 }
 
 /**
@@ -110,16 +117,18 @@ async function crawl(cookie: string, starts: string[]) {
       follow(new URL(location, url));
       continue;
     }
-    const [document, route] = [await inspect(response, url), routeOf(new URL(url).pathname)];
-    if (response.ok && !document.querySelector('[data-problem]')) shown.add(route);
-    for (const form of document.querySelectorAll('form')) {
-      if (form.method !== 'post') continue;
-      const required = Array.from(form.querySelectorAll('[required]'));
-      const kind = `${route} ${required.map((field) => field.getAttribute('name'))}`;
-      if (required.length > 0 && !sent.has(kind) && sent.add(kind)) await sendEmpty(form, url, cookie);
+    const [elements, route] = [await inspect(response, url), routeOf(new URL(url).pathname)];
+    if (response.ok && !elements.some(({ attributes }) => 'data-problem' in attributes)) shown.add(route);
+    for (const form of elements) {
+      if (form.tag !== 'form' || form.attributes.method?.toLowerCase() !== 'post') continue;
+      const fields = elements.filter((element) => element.form === form);
+      const required = fields.filter(({ attributes }) => 'required' in attributes);
+      const kind = `${route} ${required.map(({ attributes }) => attributes.name)}`;
+      if (required.length > 0 && !sent.has(kind) && sent.add(kind)) await sendEmpty(form, fields, url, cookie);
     }
-    for (const link of document.querySelectorAll<HTMLAnchorElement>('a[href], link[rel=alternate]')) {
-      follow(new URL(link.getAttribute('href'), url));
+    for (const { tag, attributes } of elements) {
+      if ('href' in attributes && (tag === 'a' || attributes.rel === 'alternate'))
+        follow(new URL(attributes.href, url));
     }
   }
 }
@@ -146,8 +155,8 @@ afterAll(async () => {
 });
 
 test('the search for untranslated text finds it in content and in labels', () => {
-  const document = parsed('<p>Ŕéþļý <b>now</b> <code>npm</code><a aria-label="Vote up">');
-  expect(untranslatedIn(document)).toEqual(['now', 'Vote up']);
+  const { untranslated } = readPage('<p>Ŕéþļý <b>now</b> <code>npm</code><a aria-label="Vote up">');
+  expect(untranslated).toEqual(['now', 'Vote up']);
 });
 
 test('no kind of page has untranslated text, whoever looks at it', { timeout: 300_000 }, async () => {

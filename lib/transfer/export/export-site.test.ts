@@ -123,11 +123,9 @@ async function exportAndStartOver(name?: string) {
 
 /** The export with a change, under a checksum that fits. */
 function resealed(bytes: Buffer, from: string | RegExp, to: string) {
-  const content = bytes
-    .toString()
-    .replace(from, to)
-    .replace(/[^\n]*\n$/, '');
-  expect(content).not.toBe(bytes.toString().replace(/[^\n]*\n$/, ''));
+  const unsealed = bytes.toString('utf8', 0, bytes.lastIndexOf('\n', -2) + 1);
+  const content = unsealed.replace(from, to);
+  expect(content).not.toBe(unsealed);
   return `${content}{"checksum":"sha256:${createHash('sha256').update(content).digest('hex')}"}\n`;
 }
 

@@ -2,15 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test, vi } from 'vitest';
 import { engine } from '@/db/engine/connection';
 import { thicket } from '@/test/server';
-import {
-  discardSite,
-  ok,
-  openEmptySite,
-  POSTGRES,
-  siteEnvironment,
-  withEmptySite,
-  withoutThisProcess,
-} from '@/test/site';
+import { discardSite, ok, openEmptySite, siteEnvironment, withEmptySite, withoutThisProcess } from '@/test/site';
 import { fileWith, imported, parentsByText, storedComments, storedPosts, walineExport } from '@/test/transfer';
 import { findFaults } from '@/lib/site/check';
 import { BATCH_ROWS } from './ledger';
@@ -99,7 +91,7 @@ test('another file from the same site does not count as the rest of an unfinishe
   expect(await listed()).toMatchObject([{ status: 'standing' }, { status: 'unfinished' }]);
 });
 
-test.runIf(!POSTGRES && spawnSync('prlimit', ['--version']).status === 0)(
+test.runIf(spawnSync('prlimit', ['--version']).status === 0)(
   'when files cannot grow, the command says so in one line, and how to go on',
   async () => {
     const rows = Array.from({ length: 3_000 }, (_, index) => ({
