@@ -2,6 +2,7 @@
 // has the same rules under the same names, and its test checks that the two agree.
 import { sql, type SQL } from 'drizzle-orm';
 import { EXPORTED_KEY, HIDDEN_TITLES } from '../vocabulary';
+import { idList } from './sql-parts';
 
 /** The facts about a reader that decide what they may see. `{}` is someone who is signed out. */
 export interface Audience {
@@ -10,8 +11,8 @@ export interface Audience {
   seesHeld?: boolean;
   /** Admins. */
   seesAllDrafts?: boolean;
-  /** Set only for the moderation log, which names the posts that an action deleted. */
-  seesDeleted?: boolean;
+  /** Set only for the moderation log, which names deleted posts. Only admins see those that were drafts. */
+  seesDeleted?: { draftIds: number[] };
 }
 
 export const IS_THREAD_PUBLIC = sql`posts.status = 'published'`;
@@ -47,7 +48,8 @@ export function isCommentPublic(commentId: SQL): SQL {
 export function canReadPost({ memberId, seesHeld, seesAllDrafts, seesDeleted }: Audience): SQL {
   if (seesAllDrafts) return seesDeleted ? sql`true` : sql`posts.status <> 'deleted'`;
   const own = memberId ? sql`or posts.status <> 'deleted' and posts.author_id = ${memberId}` : undefined;
-  const deleted = seesDeleted ? sql`or posts.status = 'deleted'` : undefined;
+  const deleted =
+    seesDeleted && sql`or posts.status = 'deleted' and posts.id not in (${idList([0, ...seesDeleted.draftIds])})`;
   return sql`(${seesHeld ? IS_THREAD_ACTIVE : IS_THREAD_PUBLIC} ${own} ${deleted})`;
 }
 
@@ -65,11 +67,13 @@ export function canReadComment({ memberId, seesHeld }: Audience): SQL {
   return sql`(c.status = 'visible' ${own})`;
 }
 
-/** Matches a deleted post that is not yet erased. Only the log records that it was a draft. */
+/** For a deleted post. Only the log records that it was a draft. */
+export const WAS_DRAFT = sql`posts.removed_at in (select created_at from log_entries where details like '%"draft"]%')`;
+
+/** Matches a deleted post that is not yet erased. */
 export function canReadDeletedPost({ seesHeld, seesAllDrafts }: Audience): SQL {
   if (!seesHeld) return sql`false`;
-  const wasDraft = sql`posts.status = 'draft' or exists (
-    select 1 from log_entries where created_at = posts.removed_at and details like '%"draft"]%')`;
+  const wasDraft = sql`posts.status = 'draft' or posts.removed_at is not null and ${WAS_DRAFT}`;
   return sql`(coalesce(posts.removed_at, posts.text_removed_at) is not null
     and not (${seesAllDrafts ? sql`false` : wasDraft}))`;
 }

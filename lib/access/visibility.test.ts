@@ -13,6 +13,7 @@ import { findPostHead, type PostHead } from '@/db/queries/posts/posts';
 import { listTags, setPostTags } from '@/db/queries/posts/tags';
 import { addImageUses, insertImage } from '@/db/queries/site/images';
 import { readHtmlOf, type Hit } from '@/db/queries/site/search';
+import { deletedDraftIds } from '@/db/queries/moderation/log';
 import * as inSql from '@/db/queries/visibility';
 import { COMMENT_STATUSES, POST_STATUSES, type PostStatus } from '@/db/vocabulary';
 import { mailServer } from '@/test/mail-server';
@@ -36,7 +37,7 @@ import { postFeed, siteFeed } from '../site/feeds';
 import { sitemap } from '../site/sitemap';
 import { parseThreadOptions } from '../thread/options';
 import { loadThreadPage } from '../thread/page';
-import { FOREVER, isModerator, type Actor, type Viewer } from './viewer';
+import { FOREVER, isAdmin, isModerator, type Actor, type Viewer } from './viewer';
 import {
   audienceOf,
   canReadComment,
@@ -290,8 +291,9 @@ describe.each(['someone signed out', ...Object.keys(READERS)])('for %s', (name) 
     const audience = audienceOf(actor);
     await expectPosts(inSql.canReadPost(audience), (post) => canReadPost(actor, post));
     await expectPosts(
-      inSql.canReadPost({ ...audience, seesDeleted: true }),
-      (post) => canReadPost(actor, post) || post.status === 'deleted',
+      inSql.canReadPost({ ...audience, seesDeleted: { draftIds: await deletedDraftIds(reader()) } }),
+      (post) =>
+        canReadPost(actor, post) || (post.status === 'deleted' && (post.statusBefore !== 'draft' || isAdmin(actor))),
     );
     await expectPosts(inSql.canReadText(audience), (post) => canReadText(actor, post));
     await expectComments(inSql.canReadComment(audience), (comment) => canReadComment(actor, comment));

@@ -101,8 +101,8 @@ export function previewErasure(actor: Actor, entryId: number): Promise<Result<Er
       postCount: postIds.length,
       commentCount: commentIds.length,
       othersComments: await countCommentsByOthers(reader(), threadIds),
-      posts: await namePosts(actor, postIds, [], MAX_LISTED),
-      comments: await nameComments(actor, commentIds, MAX_LISTED),
+      posts: await namePosts({ viewer: actor }, postIds, MAX_LISTED),
+      comments: await nameComments({ viewer: actor }, commentIds, MAX_LISTED),
     };
   });
 }

@@ -4,12 +4,14 @@ import { addMember, ok, withEmptySite } from '@/test/site';
 import { deleteComment } from '../comments/delete';
 import { loadInbox } from '../accounts/inbox';
 import { deletePost } from '../posts/delete';
+import { editPost } from '../posts/write';
 import { changesSince } from '../thread/changes';
 import { inReadingOrder } from '../thread/new-comments';
 import { parseThreadOptions } from '../thread/options';
 import { loadThreadPage } from '../thread/page';
 import { recordVisit } from '../thread/visit';
 import { judge } from './judge';
+import { setLocked } from './lock-and-pin';
 import { banMember } from './members/members';
 import { moveSubtree } from './move';
 import { loadLog } from './read-log';
@@ -47,6 +49,19 @@ test('the log does not quote a draft’s comments to a moderator', async () => {
   ok(await moveSubtree(admin, await seedComment(draft, null, ann, 'zq'), { newTitle: 'Zq too' }));
   expect(JSON.stringify(await loadLog(admin, 1))).toMatch(/zq/i);
   expect(JSON.stringify(ok(await loadLog(moderator, 1)))).not.toMatch(/zq/i);
+});
+
+test('the log does not show a moderator a post that was deleted as a draft, in any entry', async () => {
+  const [admin, id] = [await addMember('Boss', 'admin'), await seedPost(ann)];
+  ok(await moveSubtree(moderator, await seedComment(postId, null, ann, 'zq'), { postId: id }));
+  for (const isLocked of [true, false]) ok(await setLocked(moderator, { postId: id }, isLocked));
+  ok(await editPost(ann, id, { title: 'Zq', body: 'Private', isDraft: true, revision: 0 }));
+  ok(await deletePost(ann, id));
+  ok(await deletePost(moderator, postId));
+  const [forAdmin, forModerator] = [ok(await loadLog(admin, 1)), ok(await loadLog(moderator, 1))];
+  expect(forAdmin.items.map(({ postTitle }) => postTitle)).toContain('Zq');
+  expect(JSON.stringify(forModerator)).not.toMatch(/zq/i);
+  expect(forModerator.items[0]).toMatchObject({ postTitle: 'Here', posts: [{ title: 'Here' }] });
 });
 
 test('a ban that deletes all counts the posts too, and says what went with them', async () => {

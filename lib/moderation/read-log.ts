@@ -1,12 +1,12 @@
 // Reads the moderation log, with the comments, posts and members that each action affected.
 import { listComments } from '@/db/queries/comments/comment-list';
 import { firstItems } from '@/db/queries/comments/comment-status';
-import { reader } from '@/db/engine/connection';
+import { engine, reader } from '@/db/engine/connection';
 import type { Audience } from '@/db/queries/visibility';
-import { listEntries, type ListedEntry } from '@/db/queries/moderation/log';
+import { deletedDraftIds, listEntries, type ListedEntry } from '@/db/queries/moderation/log';
 import { findMember } from '@/db/queries/accounts/members';
 import { findPostHeads } from '@/db/queries/posts/posts';
-import type { Ban, CommentPosition, LogDetails } from '@/db/vocabulary';
+import type { Ban, CommentPosition } from '@/db/vocabulary';
 import { FOREVER, requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { excerpt } from '../text/html/plain-text';
@@ -66,21 +66,28 @@ export interface LogLine extends Omit<ListedEntry, 'details'> {
   ban: { until: number | null; days: number | null } | null;
 }
 
-function logAudience(viewer: Viewer): Audience {
-  return { ...audienceOf(viewer), seesDeleted: true };
+/** `draftIds` are the deleted posts that were drafts. An admin sees those too, and so needs no list. */
+interface LogReader {
+  viewer: Viewer;
+  draftIds?: number[];
+}
+
+function logAudience({ viewer, draftIds = [] }: LogReader): Audience {
+  return { ...audienceOf(viewer), seesDeleted: { draftIds } };
 }
 
 export function loadLog(actor: Actor, page: number): Promise<Result<Paged<LogLine>>> {
   return attempt(async () => {
     requireModerator(actor);
-    const entries = await paged(page, (slice) => listEntries(reader(), logAudience(actor), slice));
+    const logReader = { viewer: actor, draftIds: await deletedDraftIds(engine().background) };
+    const entries = await paged(page, (slice) => listEntries(reader(), logAudience(logReader), slice));
     const items: LogLine[] = [];
-    for (const entry of entries.items) items.push(await describe(actor, entry));
+    for (const entry of entries.items) items.push(await describe(logReader, entry));
     return { ...entries, items };
   });
 }
 
-async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Promise<LogLine> {
+async function describe(logReader: LogReader, { details, ...entry }: ListedEntry): Promise<LogLine> {
   const { move, flags = [], postFlags = [], threadComments = 0, renamedTag, assigned, profile } = details;
   const commentIds = entry.commentId
     ? [entry.commentId]
@@ -94,8 +101,8 @@ async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Pro
     undoneBy: entry.undoneBy && translatedName(entry.undoneBy),
     postTitle: entry.postTitle && translatedTitle(entry.postTitle),
     reason: translatedLogReason(entry.reason),
-    comments: entry.kind === 'erase' ? [] : await nameComments(viewer, commentIds),
-    posts: await namePosts(viewer, [...postIds, ...postFlags.map(([id]) => id)], draftsIn(details, entry)),
+    comments: entry.kind === 'erase' ? [] : await nameComments(logReader, commentIds),
+    posts: await namePosts(logReader, [...postIds, ...postFlags.map(([id]) => id)]),
     postCount: details.erasedPosts ?? postIds.length,
     isOnlyThread: details.restoredPost?.isTextDeleted ?? false,
     threadComments,
@@ -103,14 +110,8 @@ async function describe(viewer: Viewer, { details, ...entry }: ListedEntry): Pro
     importedAuthor: assigned?.name ?? null,
     cleared: profile ? (profile.avatar ? 'avatar' : 'text') : null,
     ban: entry.kind === 'ban' && details.ban ? lengthOf(details.ban.after, entry.createdAt) : null,
-    move: move ? { from: await namePosition(viewer, move.from), to: await namePosition(viewer, move.to) } : null,
+    move: move ? { from: await namePosition(logReader, move.from), to: await namePosition(logReader, move.to) } : null,
   };
-}
-
-/** The drafts that an entry deleted or restored. An entry about a draft has no `postId`. */
-function draftsIn({ posts = [], restoredPost }: LogDetails, { postId }: Pick<ListedEntry, 'postId'>): number[] {
-  if (restoredPost) return postId === null ? [restoredPost.id] : [];
-  return posts.flatMap(([id, status]) => (status === 'draft' ? id : []));
 }
 
 function lengthOf({ bannedUntil }: Ban, start: number): LogLine['ban'] {
@@ -123,10 +124,10 @@ function translatedName(name: string): string {
   return name === '[deleted]' ? t('[deleted]') : name;
 }
 
-export async function nameComments(viewer: Viewer, all: number[], max = MAX_NAMED): Promise<NamedComment[]> {
+export async function nameComments(logReader: LogReader, all: number[], max = MAX_NAMED): Promise<NamedComment[]> {
   const ids = [...new Set(all)].slice(0, max);
   if (ids.length === 0) return [];
-  const comments = await listComments(reader(), { audience: logAudience(viewer), ids }, { limit: max, offset: 0 });
+  const comments = await listComments(reader(), { audience: logAudience(logReader), ids }, { limit: max, offset: 0 });
   const postIds = comments.map(({ postId }) => postId);
   const posts = await findPostHeads(reader(), postIds);
   const deleted = new Set(posts.flatMap(({ id, status }) => (status === 'deleted' ? id : [])));
@@ -140,14 +141,13 @@ export async function nameComments(viewer: Viewer, all: number[], max = MAX_NAME
 
 /** Moderators may see a deleted post's title, unless it was a draft. */
 export async function namePosts(
-  viewer: Viewer,
+  { viewer, draftIds = [] }: LogReader,
   ids: number[],
-  drafts: number[] = [],
   max = MAX_NAMED,
 ): Promise<NamedPost[]> {
   const named: NamedPost[] = [];
   for (const post of ids.length > 0 ? await findPostHeads(reader(), [...new Set(ids)].slice(0, max)) : []) {
-    const statusBefore = drafts.includes(post.id) ? 'draft' : 'published';
+    const statusBefore = draftIds.includes(post.id) ? 'draft' : 'published';
     if (!(post.status === 'deleted' ? canReadDeletedPost(viewer, statusBefore) : canReadPost(viewer, post))) continue;
     const author = (await findMember(reader(), post.authorId ?? 0))?.name ?? post.authorName;
     named.push({ id: post.id, title: translatedTitle(post.title), author, isDeleted: isPostDeleted(post) });
@@ -155,9 +155,9 @@ export async function namePosts(
   return named;
 }
 
-async function namePosition(viewer: Viewer, { postId, parentId }: CommentPosition): Promise<NamedPosition> {
-  const [post] = await namePosts(viewer, [postId]);
-  const [parent] = await nameComments(viewer, parentId ? [parentId] : []);
+async function namePosition(logReader: LogReader, { postId, parentId }: CommentPosition): Promise<NamedPosition> {
+  const [post] = await namePosts(logReader, [postId]);
+  const [parent] = await nameComments(logReader, parentId ? [parentId] : []);
   return {
     postId,
     postTitle: post?.title ?? null,

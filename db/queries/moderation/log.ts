@@ -1,7 +1,7 @@
 import { and, asc, desc, eq, gt, inArray, isNull, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
-import { idList, only, type Slice } from '../sql-parts';
-import { canReadPost, type Audience } from '../visibility';
+import { idList, JOINED_IDS, only, splitIds, type Slice } from '../sql-parts';
+import { canReadPost, WAS_DRAFT, type Audience } from '../visibility';
 import { logEntries } from '@/db/schema';
 import type { LogDetails, LogKind, PostStatus } from '@/db/vocabulary';
 
@@ -71,6 +71,11 @@ export function banEntriesOf(db: Db, memberId: number): Promise<LogEntry[]> {
 /** The entries of these kinds that were made at exactly this time, newest first. */
 export function entriesAt(db: Db, time: number, kinds: LogKind[]): Promise<LogEntry[]> {
   return newestFirst(db, kinds, eq(logEntries.createdAt, time));
+}
+
+/** It reads the whole log. */
+export async function deletedDraftIds(db: Pick<Db, 'rows'>): Promise<number[]> {
+  return splitIds(await db.rows(sql`select ${JOINED_IDS} from posts where status = 'deleted' and ${WAS_DRAFT}`));
 }
 
 export interface ListedEntry extends Omit<LogEntry, 'undoneBy'> {
