@@ -35,7 +35,9 @@ export function openHandle(file: string): Handle {
     return statement.raw(raw).all(params) as Row[];
   };
 
-  const builders = drizzle({ client, casing: 'snake_case' });
+  // Drizzle only ever calls `prepare`, and would compile each statement anew.
+  const cached = { prepare: (text: string) => statements.memo(text) } as Database.Database;
+  const builders = drizzle({ client: cached, casing: 'snake_case' });
   const db: Db = {
     select: builders.select.bind(builders),
     insert: builders.insert.bind(builders),
