@@ -41,7 +41,8 @@ export default defineConfig(({ mode }) => ({
     env: { NODE_ENV: 'production' },
     include: ['{lib,db,server,cli,components,browser,test}/**/*.test.{ts,tsx}'],
     exclude: process.env.DATABASE_URL ? NOT_ON_POSTGRES : mode === 'quick' ? SLOW : [],
-    maxWorkers: 2,
+    // A worker spends much of its time waiting for PostgreSQL.
+    maxWorkers: process.env.DATABASE_URL ? 3 : 2,
     // Loading the code again for each file would take a second each time.
     isolate: false,
     testTimeout: 120_000,

@@ -1,6 +1,7 @@
 // What `npm test` and `npm run test:postgres` share.
 import { chmodSync, existsSync, mkdtempSync, rmSync, statfsSync } from 'node:fs';
-import { runAside, say } from './run.mjs';
+import { join } from 'node:path';
+import { ROOT, runAside, say } from './run.mjs';
 
 const RAM_DISK = '/dev/shm';
 const MIN_FREE_BYTES = 4 * 1024 ** 3;
@@ -10,6 +11,8 @@ export function useRamDisk() {
   if (process.env.TMPDIR || !existsSync(RAM_DISK)) return;
   const { bavail, bsize } = statfsSync(RAM_DISK);
   if (bavail * bsize < MIN_FREE_BYTES) return;
+  // Playwright's cache of compiled tests would otherwise go with the folder.
+  process.env.PWTEST_CACHE_DIR = join(ROOT, 'node_modules/.cache/playwright');
   const folder = (process.env.TMPDIR = mkdtempSync(`${RAM_DISK}/thicket-tests-`));
   // PostgreSQL and nginx run as another user.
   chmodSync(folder, 0o1777);

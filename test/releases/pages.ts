@@ -102,9 +102,11 @@ export async function readsParameter(site: Site, { as, path, name }: Visit & { n
     const answer = JSON.stringify(await site.get({ as, path }));
     return answer.replaceAll(PREFIX, '').replace(/(?<![\w-])([\w-]{43}|[\da-f-]{36})(?![\w-])/g, 'random');
   }
-  // The first visit to a thread changes what the next ones show.
-  await answerTo(path);
   const renamed = path.replace(new RegExp(`(?<=[?&])${name}=`, 'g'), `${PREFIX}${name}=`);
-  const [given, without, again] = [await answerTo(path), await answerTo(renamed), await answerTo(path)];
-  return given === again && given !== without;
+  // The first visit to a thread changes what the next ones show, so an unsteady answer gets a second try.
+  for (let tries = 0; tries < 2; tries++) {
+    const [given, without, again] = [await answerTo(path), await answerTo(renamed), await answerTo(path)];
+    if (given === again) return given !== without;
+  }
+  return false;
 }
