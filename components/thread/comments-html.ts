@@ -3,7 +3,7 @@ import { yieldToEventLoop } from '@/lib/core/runtime/turns';
 import type { CommentView } from '@/lib/thread/view';
 import { cachedMarkup, renderMarkup, type CommentMarkup } from './markup-cache';
 
-const RENDERED_PER_TURN = 300;
+const RENDERED_PER_TURN = 100;
 
 /** Renders the comments that are not cached. Returns a function that gives the markup of any comment in these trees. */
 export async function renderComments(comments: CommentView[]): Promise<(view: CommentView) => CommentMarkup> {
