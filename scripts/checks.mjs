@@ -6,6 +6,9 @@ import { ROOT, runAside, say } from './run.mjs';
 const RAM_DISK = '/dev/shm';
 const MIN_FREE_BYTES = 4 * 1024 ** 3;
 
+// A signal would otherwise end this process without running the `exit` listeners, which clean up.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+
 /** Gives the tests a temporary folder in memory, where Linux has one with room. No commit then waits for a disk. */
 export function useRamDisk() {
   if (process.env.TMPDIR || !existsSync(RAM_DISK)) return;
@@ -16,10 +19,7 @@ export function useRamDisk() {
   const folder = (process.env.TMPDIR = mkdtempSync(`${RAM_DISK}/thicket-tests-`));
   // PostgreSQL and nginx run as another user.
   chmodSync(folder, 0o1777);
-  process
-    .on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }))
-    .on('SIGINT', () => process.exit(1))
-    .on('SIGTERM', () => process.exit(1));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
 }
 
 /**

@@ -15,10 +15,8 @@ useRamDisk();
 
 // Each test's database is thrown away, so it needs no vacuuming or protection against a crash.
 const postgres = await startPostgres({ moreSettings: ['autovacuum=off', 'full_page_writes=off'] });
-process
-  .prependListener('exit', postgres.discard)
-  .on('SIGINT', () => process.exit(1))
-  .on('SIGTERM', () => process.exit(1));
+// It must stop before its folder is removed.
+process.prependListener('exit', postgres.discard);
 // Copying a migrated database for each test is quicker than migrating one.
 const { default: pg } = await import('pg');
 const server = new pg.Pool({ connectionString: postgres.url });

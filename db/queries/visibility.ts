@@ -48,6 +48,7 @@ export function isCommentPublic(commentId: SQL): SQL {
 export function canReadPost({ memberId, seesHeld, seesAllDrafts, seesDeleted }: Audience): SQL {
   if (seesAllDrafts) return seesDeleted ? sql`true` : sql`posts.status <> 'deleted'`;
   const own = memberId ? sql`or posts.status <> 'deleted' and posts.author_id = ${memberId}` : undefined;
+  // No post has the id 0. It keeps the list from being empty, which would match nothing.
   const deleted =
     seesDeleted && sql`or posts.status = 'deleted' and posts.id not in (${idList([0, ...seesDeleted.draftIds])})`;
   return sql`(${seesHeld ? IS_THREAD_ACTIVE : IS_THREAD_PUBLIC} ${own} ${deleted})`;
