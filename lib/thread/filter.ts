@@ -1,5 +1,5 @@
 import { engine, reader } from '@/db/engine/connection';
-import { guestsIn } from '@/db/queries/accounts/guests';
+import { guestsAmong } from '@/db/queries/accounts/guests';
 import { findMembersByNameKeys } from '@/db/queries/accounts/members';
 import { idsMatching, type CommentNode } from '@/db/queries/comments/thread';
 import { nameKey } from '../access/identity';
@@ -13,12 +13,13 @@ type Test = (comment: CommentNode) => boolean;
 /** Returns the filter as a predicate for any comment of the thread. `query` is the parsed form of `words`. */
 export async function matcherFor(
   postId: number,
+  whole: SortedTree,
   { words, author, onlyNew }: Filter,
   query: Query,
   isNew: Test,
 ): Promise<Test> {
   const hasWords = words ? await wordsTest(postId, query) : undefined;
-  const isByAuthor = author ? await authorTest(postId, author) : undefined;
+  const isByAuthor = author ? await authorTest(whole, author) : undefined;
   return (comment) => (!onlyNew || isNew(comment)) && (hasWords?.(comment) ?? true) && (isByAuthor?.(comment) ?? true);
 }
 
@@ -28,9 +29,14 @@ async function wordsTest(postId: number, { terms }: Query): Promise<Test> {
   return ({ id }) => ids.has(id);
 }
 
-async function authorTest(postId: number, author: string): Promise<Test> {
+async function authorTest(whole: SortedTree, author: string): Promise<Test> {
   const keys = [nameKey(author), nameKey(author.replace(/^@/, ''))];
-  const guests = (await guestsIn(engine().background, postId)).filter(({ name }) => keys.includes(nameKey(name)));
+  const authorIds = new Set<number>();
+  await eachInTurns(whole.forest.byId.values(), ({ item }) => item.authorId !== null && authorIds.add(item.authorId));
+  // Guests may share a name, so theirs have no key to look up.
+  const guests = (await guestsAmong(engine().background, [...authorIds])).filter(({ name }) =>
+    keys.includes(nameKey(name)),
+  );
   const memberIds = [...(await findMembersByNameKeys(reader(), keys)), ...guests].map(({ id }) => id);
   return (comment) => {
     if (comment.authorId !== null) return memberIds.includes(comment.authorId);

@@ -79,7 +79,7 @@ export async function openThread(
   };
   if (!options.filter) return thread;
 
-  const passes = await matcherFor(postId, options.filter, query, visit.isNew);
+  const passes = await matcherFor(postId, whole, options.filter, query, visit.isNew);
   const matches = (comment: CommentNode): boolean => isReadable(comment) && passes(comment);
   const isShown = (comment: CommentNode): boolean =>
     (comment.id === options.at || alsoShown?.has(comment.id) ? isReadable : matches)(comment);

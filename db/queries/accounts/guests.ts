@@ -6,6 +6,7 @@ import { splitColumns } from '@/db/policies';
 import { guestIps, members } from '@/db/schema';
 import { REFERENCES } from '@/db/tables';
 import { touchPost } from '../posts/versions';
+import { idList } from '../sql-parts';
 
 export type GuestIp = typeof guestIps.$inferSelect;
 
@@ -48,11 +49,8 @@ export async function guestsAt(db: Db, ipHash: string, limit: number): Promise<{
     .limit(limit);
 }
 
-/** The guests who have commented on a post. It may read the whole thread. */
-export function guestsIn(db: Pick<Db, 'rows'>, postId: number): Promise<{ id: number; name: string }[]> {
-  return db.rows(sql`
-    select id, name from members
-    where id in (select author_id from comments where post_id = ${postId} and author_id is not null) and kind = 'guest'`);
+export function guestsAmong(db: Pick<Db, 'rows'>, ids: number[]): Promise<{ id: number; name: string }[]> {
+  return db.rows(sql`select id, name from members where id in (${idList(ids)}) and kind = 'guest'`);
 }
 
 /** Only for a row that was inserted in this transaction, and that nothing refers to. */
