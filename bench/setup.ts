@@ -32,21 +32,25 @@ export async function bigThreadFile(given: string | undefined, folder: string): 
   return file;
 }
 
-/** Runs `measure` on one engine, or on both. A process can open only one engine, so the second gets a child process. */
+/**
+ * Runs `measure` on one engine, or on both. A process's engine is fixed when it starts, so for PostgreSQL the command is
+ * run again in a child process, with DATABASE_URL set.
+ */
 export async function onEngines(
   engine: EngineName | undefined,
   measure: (storage: { THICKET_DATA_DIR: string; DATABASE_URL?: string }, engineLabel: string) => Promise<void>,
 ): Promise<void> {
-  const postgres = engine === 'postgres' ? await startPostgres({ isDurable: true }) : undefined;
-  try {
-    await inTemporaryFolder((folder) =>
-      measure({ THICKET_DATA_DIR: folder, DATABASE_URL: postgres?.url }, ENGINES[engine ?? 'sqlite']),
-    );
-  } finally {
-    postgres?.discard();
+  const { DATABASE_URL } = process.env;
+  if (DATABASE_URL || engine !== 'postgres') {
+    const label = DATABASE_URL ? ENGINES.postgres : ENGINES.sqlite;
+    await inTemporaryFolder((folder) => measure({ THICKET_DATA_DIR: folder, DATABASE_URL }, label));
   }
-  if (engine) return;
-  const [command = '', ...options] = process.argv.slice(2);
-  const args = [fileURLToPath(import.meta.url), command, '--engine', 'postgres', ...options];
-  if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+  if (DATABASE_URL || engine === 'sqlite') return;
+  const postgres = await startPostgres({ isDurable: true });
+  const [args, env] = [
+    [fileURLToPath(import.meta.url), ...process.argv.slice(2)],
+    { ...process.env, DATABASE_URL: postgres.url },
+  ];
+  if (spawnSync(process.execPath, args, { stdio: 'inherit', env }).status !== 0) process.exitCode = 1;
+  postgres.discard();
 }
