@@ -6,10 +6,11 @@ const SLOW = [
   '{server,cli}/**',
   'browser/open-page.test.ts',
   'components/account/oauth.test.ts',
+  'components/thread/comments-html.test.tsx',
   'lib/moderation/{model,undo-model}.test.ts',
   'lib/transfer/backup/schedule.test.ts',
   'lib/transfer/export/hidden.test.ts',
-  'lib/transfer/import/{import-file,unfinished}.test.ts',
+  'lib/transfer/import/{import-file,plan,unfinished}.test.ts',
   'test/*/pages.test.ts',
 ];
 

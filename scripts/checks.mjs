@@ -24,9 +24,11 @@ export function useRamDisk() {
 
 /**
  * Runs one of the project's tools. Several can run at once, and the first that fails stops the others.
- * @param {string[]} command
+ * @param {string} tool
+ * @param {string[]} args
  */
-export function check(...command) {
-  say(`> ${command.join(' ')}`);
-  return runAside('npx', ['--no', '--', ...command], { stdout: 1 });
+export function check(tool, ...args) {
+  say(`> ${[tool, ...args].join(' ')}`);
+  // Through npx, the tool would not get the signal that stops it.
+  return runAside(join('node_modules', '.bin', tool), args, { stdout: 1 });
 }
