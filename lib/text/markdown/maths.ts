@@ -44,13 +44,11 @@ export function renderMaths(tex: string, marker: string, { budget }: RenderEnv):
   const typed = escapeUTF8(marker + tex + marker);
   if (HIDING.test(tex)) return `<code>${typed}</code>`;
   const { renderToString } = converter();
+  const sanitize = sanitizer();
   const options = { displayMode: marker === '$$', throwOnError: true, maxSize: [20, 200] as [number, number] };
   // Quoting a comment reads the TeX source from `alttext`.
   const convert = (): string =>
-    sanitizer()(renderToString(tex, options), MATHML).replace(
-      '<math',
-      () => `<math alttext="${escapeUTF8(tex.trim())}"`,
-    );
+    sanitize(renderToString(tex, options), MATHML).replace('<math', () => `<math alttext="${escapeUTF8(tex.trim())}"`);
   return enrich(budget, convert) ?? `<code>${typed}</code>`;
 }
 
