@@ -7,7 +7,7 @@ import { deletedDraftIds, listEntries, type ListedEntry } from '@/db/queries/mod
 import { findMember } from '@/db/queries/accounts/members';
 import { findPostHeads } from '@/db/queries/posts/posts';
 import type { Ban, CommentPosition } from '@/db/vocabulary';
-import { FOREVER, requireModerator, type Actor, type Viewer } from '../access/viewer';
+import { FOREVER, isAdmin, requireModerator, type Actor, type Viewer } from '../access/viewer';
 import { t } from '../core/language/translate';
 import { excerpt } from '../text/html/plain-text';
 import { paged, type Paged } from '../core/paging';
@@ -79,7 +79,7 @@ function logAudience({ viewer, draftIds = [] }: LogReader): Audience {
 export function loadLog(actor: Actor, page: number): Promise<Result<Paged<LogLine>>> {
   return attempt(async () => {
     requireModerator(actor);
-    const logReader = { viewer: actor, draftIds: await deletedDraftIds(engine().background) };
+    const logReader = { viewer: actor, draftIds: isAdmin(actor) ? [] : await deletedDraftIds(engine().background) };
     const entries = await paged(page, (slice) => listEntries(reader(), logAudience(logReader), slice));
     const items: LogLine[] = [];
     for (const entry of entries.items) items.push(await describe(logReader, entry));
