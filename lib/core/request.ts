@@ -24,6 +24,10 @@ export interface RequestContext {
   status?: number;
   /** Set when a rate limit has refused the request, in seconds. The server then answers with 429 and `Retry-After`. */
   retryAfter?: number;
+  /** Set when a full queue has refused the request. The 429 is then a 503. */
+  isShed?: boolean;
+  /** Lets the server start another request, while this one waits for something slow. */
+  readonly releaseSlot?: () => void;
   /** The origins that may frame the page. Set only by pages that can be embedded. */
   frameAncestors?: string[];
   /** The text of the page's `<style>`, which its policy must allow. */

@@ -104,7 +104,8 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
       const [context, buffered] = await Promise.all([run(request, response, body, files), response.result]);
       const rendered = await finish(buffered, context);
       if (!context.retryAfter || !(context.formAnswer || buffered.status === 200)) return rendered;
-      return { ...rendered, status: 429, headers: { ...rendered.headers, 'retry-after': String(context.retryAfter) } };
+      const headers = { ...rendered.headers, 'retry-after': String(context.retryAfter) };
+      return { ...rendered, status: context.isShed ? 503 : 429, headers };
     },
     stream: async (request, response) => void (await run(request, response)),
   };
