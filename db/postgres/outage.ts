@@ -1,5 +1,7 @@
 import type { Outage } from '../engine/outage';
 
+export const QUEUE_STALLED = 'No database connection became free in time';
+
 const UNREACHABLE = 'the database cannot be reached';
 const NETWORK = /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|ADDRNOTAVAIL|NOTFOUND|AI_AGAIN)/;
 
@@ -34,6 +36,7 @@ export function codeOf(error: unknown): string | undefined {
 
 export function outageOf(error: unknown): Outage | undefined {
   if (!(error instanceof Error)) return undefined;
+  if (error.message === QUEUE_STALLED) return 'the database does not answer';
   if (LOST.test(error.message)) return UNREACHABLE;
   const code = codeOf(error) ?? '';
   return OUTAGES.find(([pattern]) => pattern.test(code))?.[1] ?? outageOf(error.cause);

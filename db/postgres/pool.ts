@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { withQueue } from './connection-queue';
 import { codeOf } from './outage';
 import { planTls, type TlsPlan } from './tls';
 import { RESPONSE_TIMEOUT_MS } from './transaction';
@@ -19,6 +20,8 @@ const APPLY_SETTINGS = `select set_config(name, value, false)
 
 /** Implements `sslmode=prefer` and `allow`. The transport that worked is reused while the pool has connections. */
 class PoolWithFallback extends pg.Pool {
+  private readonly connectInTurn = withQueue(this, () => this.connectWithFallback());
+
   constructor(
     config: pg.PoolConfig,
     private readonly transports: TlsPlan['transports'],
@@ -29,7 +32,7 @@ class PoolWithFallback extends pg.Pool {
   override connect(): Promise<pg.PoolClient>;
   override connect(callback: Connected): void;
   override connect(callback?: Connected): Promise<pg.PoolClient> | undefined {
-    const connecting = this.connectWithFallback();
+    const connecting = this.connectInTurn();
     if (!callback) return connecting;
     connecting.then(
       (client) => callback(undefined, client, client.release),
