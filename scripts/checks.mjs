@@ -17,7 +17,7 @@ export function useRamDisk() {
   // Playwright's cache of compiled tests would otherwise go with the folder.
   process.env.PWTEST_CACHE_DIR = join(ROOT, 'node_modules/.cache/playwright');
   const folder = (process.env.TMPDIR = mkdtempSync(`${RAM_DISK}/thicket-tests-`));
-  // PostgreSQL and nginx run as another user.
+  // PostgreSQL and the proxies run as another user.
   chmodSync(folder, 0o1777);
   process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
 }

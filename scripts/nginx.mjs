@@ -1,12 +1,9 @@
 // A throwaway nginx with TLS on a loopback port, for tests.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { makeCertificate } from './certificate.mjs';
-import { installServer, untilLogged } from './server-program.mjs';
-import { giveToServerUser, serverUser } from './server-user.mjs';
+import { installServer, startInFolder } from './server-program.mjs';
 
 /** @returns {string} the program's path */
 export function installNginx() {
@@ -30,16 +27,7 @@ export async function startNginx(port, locations) {
       server { listen 127.0.0.1:${port} ssl http2; ssl_certificate ${cert}; ssl_certificate_key ${key}; ${locations} }
     }`;
   writeFileSync(join(folder, 'nginx.conf'), settings);
-  giveToServerUser(folder);
-
-  const child = spawn(installNginx(), ['-p', folder, '-c', 'nginx.conf', '-e', 'stderr'], { ...serverUser });
-  const exited = once(child, 'close');
-  await untilLogged(child, 'start worker process');
-  return {
-    async discard() {
-      child.kill();
-      await exited;
-      rmSync(folder, { recursive: true, force: true });
-    },
-  };
+  const args = ['-p', folder, '-c', 'nginx.conf', '-e', 'stderr'];
+  // Its workers would outlive a killed master.
+  return startInFolder(folder, installNginx(), args, { readyText: 'start worker process', stopSignal: 'SIGTERM' });
 }

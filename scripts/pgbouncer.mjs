@@ -1,12 +1,9 @@
 // A throwaway PgBouncer on a free loopback port, for tests.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { freePort } from './free-port.mjs';
-import { installServer, untilLogged } from './server-program.mjs';
-import { giveToServerUser, serverUser } from './server-user.mjs';
+import { installServer, startInFolder } from './server-program.mjs';
 
 const PASSWORD = 'secret';
 
@@ -31,17 +28,6 @@ export async function startPgBouncer(databaseUrl) {
   ];
   writeFileSync(join(folder, 'pgbouncer.ini'), `${settings.flat().join('\n')}\n`);
   writeFileSync(join(folder, 'userlist.txt'), `"${url.username}" "${PASSWORD}"\n`);
-  giveToServerUser(folder);
-
-  const child = spawn(installPgBouncer(), ['pgbouncer.ini'], { ...serverUser, cwd: folder });
-  const exited = once(child, 'close');
-  await untilLogged(child, 'process up');
-  return {
-    url: Object.assign(url, { port, password: PASSWORD }).href,
-    async discard() {
-      child.kill('SIGKILL');
-      await exited;
-      rmSync(folder, { recursive: true, force: true });
-    },
-  };
+  const { discard } = await startInFolder(folder, installPgBouncer(), ['pgbouncer.ini'], { readyText: 'process up' });
+  return { url: Object.assign(url, { port, password: PASSWORD }).href, discard };
 }

@@ -1,7 +1,9 @@
 // What the throwaway servers of the tests share.
-import { existsSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { existsSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { aptInstall } from './run.mjs';
+import { aptInstall, succeeds } from './run.mjs';
+import { giveToServerUser, serverUser } from './server-user.mjs';
 
 /**
  * Finds a server's program, and installs it first if it can.
@@ -12,22 +14,38 @@ import { aptInstall } from './run.mjs';
 export function installServer(name, debianPackage = name) {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
   const find = () => folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
-  if (!find()) aptInstall(debianPackage);
+  const installed = find();
+  if (installed) return installed;
+  aptInstall(debianPackage);
   const program = find();
   if (!program) throw new Error(`${name} is not installed. Install it, so that it is on the PATH.`);
+  // Under systemd, the package has started a service, which the tests do not need.
+  succeeds('systemctl', ['disable', '--now', '--quiet', name]);
   return program;
 }
 
 /**
- * Resolves when the server has logged that it is ready.
- * @param {import('node:child_process').ChildProcessWithoutNullStreams} child
- * @param {string} readyText
- * @returns {Promise<void>}
+ * Starts a server in a temporary folder that holds its settings, and waits until it logs `readyText`.
+ * @param {string} folder
+ * @param {string} program
+ * @param {string[]} args
+ * @param {{ readyText: string, stopSignal?: NodeJS.Signals, env?: Record<string, string> }} options
+ * @returns {Promise<{ discard: () => Promise<void> }>} `discard` stops the server and removes the folder
  */
-export function untilLogged(child, readyText) {
-  return new Promise((resolve, reject) => {
+export async function startInFolder(folder, program, args, { readyText, stopSignal = 'SIGKILL', env }) {
+  giveToServerUser(folder);
+  const child = spawn(program, args, { ...serverUser, cwd: folder, env: /** @type {NodeJS.ProcessEnv} */ (env) });
+  const exited = new Promise((resolve) => child.on('close', resolve));
+  await new Promise((resolve, reject) => {
     let log = '';
-    child.stderr.on('data', (text) => (log += text).includes(readyText) && resolve());
-    child.on('error', reject).on('close', () => reject(new Error(`${child.spawnfile} did not start:\n${log}`)));
+    child.stderr.on('data', (text) => (log += text).includes(readyText) && resolve(undefined));
+    child.on('error', reject).on('close', () => reject(new Error(`${program} did not start:\n${log}`)));
   });
+  return {
+    async discard() {
+      child.kill(stopSignal);
+      await exited;
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
 }

@@ -2,6 +2,7 @@
 // `npm run check` passes --quick, which leaves out the browser tests and the slowest unit tests, and builds no site.
 import { findBrowser, installFirefox } from './browser.mjs';
 import { buildCommand, buildSite, installPackages } from './build.mjs';
+import { installCaddy } from './caddy.mjs';
 import { check, useRamDisk } from './checks.mjs';
 import { installNginx } from './nginx.mjs';
 
@@ -25,6 +26,7 @@ const installing = installPackages(async () => {
 });
 if (!isQuick) {
   installFirefox();
+  installCaddy();
   installNginx();
 }
 await installing;

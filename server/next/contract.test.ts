@@ -220,7 +220,7 @@ describe('at the root', () => {
   });
 });
 
-// e2e/site/under-a-path.spec.ts has the same in a browser, behind nginx.
+// e2e/site/behind-a-proxy.spec.ts has the same in a browser, behind nginx.
 describe('under a base path', () => {
   /** Also the name of one of the site's own sections. */
   const BASE = '/comments';
