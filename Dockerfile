@@ -2,8 +2,10 @@
 FROM node:24-bookworm AS build
 WORKDIR /source
 COPY . .
-RUN npm ci && npm pack --ignore-scripts --pack-destination /tmp
-RUN npm install --prefix /app /tmp/thicket-comments-*.tgz
+RUN npm ci --ignore-scripts && npm pack --pack-destination /tmp
+WORKDIR /app
+# These two files lock the versions, and allow better-sqlite3's install script.
+RUN cp /source/dist/install/package.json /source/dist/install/package-lock.json . && npm install /tmp/thicket-comments-*.tgz
 
 FROM node:24-bookworm-slim
 COPY --from=build /app /app

@@ -8,6 +8,7 @@ import { addMoveThreadsCommand } from './commands/move-threads';
 import { addServeCommand } from './commands/serve';
 import { addUndoImportCommands } from './commands/undo-import';
 import { addUserCommands } from './commands/user';
+import { describeError } from './describe-error';
 
 const program = new Command('thicket')
   .description('Posts with threaded comments. Settings come from environment variables: see docs/settings.md.')
@@ -26,6 +27,6 @@ addCheckCommand(program);
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(`thicket: ${error instanceof Error ? error.message : String(error)}`);
+  console.error(`thicket: ${describeError(error)}`);
   process.exit(1);
 }

@@ -1,98 +1,101 @@
 // `npm run test:install`: installs the package into empty folders, from a tarball and from git, and uses each install.
-// The git install gets the last commit, not uncommitted changes.
+// It does so with this machine's npm, and with npm 12. The git installs get the last commit, not uncommitted changes.
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { execSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { installPackages } from './build.mjs';
-import { freePort } from './free-port.mjs';
 import { ROOT, run, say } from './run.mjs';
+import { useInstall } from './use-install.mjs';
 
-const COMMANDS = ['serve', 'import', 'export', 'backup', 'restore', 'check', 'user', 'user create'];
-const env = { ...process.env };
-for (const name in env) if (/^(THICKET_|DATABASE_URL|SMTP_URL|npm_)/.test(name)) env[name] = undefined;
+/** @typedef {NodeJS.ProcessEnv} Environment */
 
-/**
- * @param {string} folder
- * @returns {string[]} every path in it, with the time of its last change
- */
-function listing(folder) {
-  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
-  return names.map((name) => `${name} ${lstatSync(join(folder, name)).mtimeMs}`);
-}
+const GIT_URL = `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`;
 
-/** @param {string} url */
-async function useSite(url) {
-  const thread = await (await fetch(`${url}/posts/1`)).text();
-  assert.match(thread, /An imported comment/);
-  for (const path of ['/embed.js', '/api/v1/posts', '/feed', ...new Set(thread.match(/\/_next\/static\/[\w./~-]+/g))]) {
-    assert.equal((await fetch(url + path)).status, 200, path);
-  }
-  const inGerman = await fetch(`${url}/embed?lang=de`);
-  assert.match(await inGerman.text(), /<html lang="de"/, 'The catalogues are missing.');
-  assert.match(await (await fetch(`${url}/search?q=importing`)).text(), /<mark>imported/, 'The stemmers are missing.');
-  const body = new FormData();
-  for (const [, name = '', value = ''] of (await (await fetch(`${url}/login`)).text()).matchAll(
-    /name="(\$ACTION[^"]*)"(?: value="([^"]*)")?/g,
-  )) {
-    body.set(name, value.replaceAll('&quot;', '"'));
-  }
-  body.set('email', 'ann@example.com');
-  body.set('password', 'a sample password');
-  const signedIn = await fetch(`${url}/login`, { method: 'POST', body, redirect: 'manual', headers: { origin: url } });
-  assert.match(signedIn.headers.getSetCookie().join(), /thicket\.session=/);
-}
-
-/**
- * @param {string} cwd
- * @param {string} source what to give to `npm install`
- */
-async function tryInstall(cwd, source) {
-  say(`\nInstalling ${source}…`);
-  mkdirSync(cwd);
-  execFileSync('npm', ['install', '--prefix', cwd, source], { cwd, env: { ...env, JOBS: 'max' }, stdio: 'inherit' });
-  const installed = listing(join(cwd, 'node_modules'));
-  const thicket = (/** @type {string} */ args, input = '') =>
-    execFileSync('npx', ['--no', '--', 'thicket', ...args.split(' ')], { cwd, env, input, encoding: 'utf8' });
-
-  assert.match(thicket('--version'), /^\d+\.\d+\.\d+\n$/);
-  for (const command of COMMANDS) assert.match(thicket(`${command} --help`), new RegExp(`Usage: thicket ${command}`));
-  writeFileSync(join(cwd, 'rows.json'), '[{"id": 1, "body": "An imported comment"}]');
-  thicket('import rows.json');
-  thicket('user create --email ann@example.com --name Ann', 'a sample password');
-
-  const PORT = String(await freePort());
-  const server = spawn('npx', ['--no', '--', 'thicket', 'serve'], {
-    cwd,
-    env: { ...env, PORT },
-    detached: true,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  const closed = once(server, 'close');
-  try {
-    await Promise.race([
-      closed,
-      new Promise((resolve) => server.stdout.on('data', (text) => /serving/.test(text) && resolve(text))),
-    ]);
-    await useSite(`http://127.0.0.1:${PORT}`);
-  } finally {
-    if (server.pid && server.exitCode === null) process.kill(-server.pid);
-    await closed;
-  }
-  assert.ok(existsSync(join(cwd, 'data/thicket.db')), 'The data is not in the working folder.');
-  assert.deepEqual(listing(join(cwd, 'node_modules')), installed);
-  say('It serves, keeps its data in the working folder, and leaves node_modules alone.');
-}
+/** @type {Environment} SQLite may be compiled several times, and need not be fast here. */
+const ownNpm = { ...process.env, JOBS: 'max', CFLAGS: '-O0' };
+for (const name in ownNpm) if (/^(THICKET_|DATABASE_URL|SMTP_URL|npm_)/.test(name)) ownNpm[name] = undefined;
 
 await installPackages();
 const scratch = mkdtempSync(join(tmpdir(), 'thicket-install-'));
+
+/**
+ * Runs shell commands in a folder of `scratch`, and returns that folder's path.
+ * @param {string} folder
+ * @param {Environment} env
+ * @param {string[]} commands
+ */
+function runIn(folder, env, ...commands) {
+  const cwd = join(scratch, folder);
+  mkdirSync(cwd, { recursive: true });
+  for (const command of commands) {
+    say(`\n${folder}> ${command}`);
+    execSync(command, { cwd, env, stdio: 'inherit' });
+  }
+  return cwd;
+}
+
+/** @returns {Environment} one with npm 12, and with a Node that is new enough for it */
+function installNpm12() {
+  const tools = runIn('tools', ownNpm);
+  writeFileSync(join(tools, 'package.json'), JSON.stringify({ allowScripts: { node: true } }));
+  runIn('tools', ownNpm, 'npm install --engine-strict=false npm@12 node@24');
+  // An addon must be compiled with the headers of that Node, which are in the package for this platform.
+  const packages = join(tools, 'node_modules/node/node_modules');
+  const folders = readdirSync(packages).map((name) => join(packages, name));
+  const npm_config_nodedir = folders.find((folder) => existsSync(join(folder, 'include')));
+  const env = { ...ownNpm, npm_config_nodedir, PATH: join(tools, 'node_modules/.bin') + delimiter + ownNpm.PATH };
+  assert.match(execSync('npm --version', { cwd: tools, env, encoding: 'utf8' }), /^12\./);
+  return env;
+}
+
+/** @param {string} cwd */
+function expectTestedVersions(cwd) {
+  const packagesIn = (/** @type {string} */ lockfile) => JSON.parse(readFileSync(lockfile, 'utf8')).packages;
+  const tested = packagesIn(join(ROOT, 'package-lock.json'));
+  const installed = Object.entries(packagesIn(join(cwd, 'node_modules/.package-lock.json')));
+  const others = installed.filter(([path, { version }]) => version !== tested[path]?.version).map(([path]) => path);
+  assert.deepEqual(others, ['node_modules/thicket-comments'], 'Some versions are not those of package-lock.json.');
+  say(`All ${installed.length - 1} dependencies have the versions of package-lock.json.`);
+}
+
+/**
+ * Takes the steps of docs/guides/going-live.md.
+ * @param {string} folder
+ * @param {Environment} env
+ * @param {string} tarball
+ */
+async function tryTarball(folder, env, tarball) {
+  const unpack = `tar -xzf ../${tarball} --strip-components=3 package/dist/install`;
+  const cwd = runIn(folder, env, unpack, `npm install ../${tarball}`);
+  expectTestedVersions(cwd);
+  await useInstall(cwd, env);
+}
+
+/**
+ * Without the package's install files, npm 12 does not build SQLite. `serve` must then name commands that do.
+ * @param {string} folder
+ * @param {Environment} env
+ */
+async function tryBlockedAddon(folder, env) {
+  const cwd = runIn(folder, env, `npm install --prefix . --allow-git=root "${GIT_URL}"`);
+  const { stderr } = spawnSync('npx', ['--no', 'thicket', 'serve'], { cwd, env, encoding: 'utf8', timeout: 60_000 });
+  assert.match(stderr, /SQLite's addon is not built/);
+  runIn(folder, env, ...(stderr.match(/(?<=^ {2})npm .+/gm) ?? []));
+  await useInstall(cwd, env);
+}
+
 try {
   run('npm', ['pack', '--silent', '--pack-destination', scratch]);
-  await tryInstall(join(scratch, 'from-tarball'), join(scratch, readdirSync(scratch)[0] ?? ''));
-  await tryInstall(join(scratch, 'from-git'), `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`);
+  const [tarball = ''] = readdirSync(scratch);
+  const npm12 = installNpm12();
+  await tryTarball('tarball', ownNpm, tarball);
+  await tryTarball('tarball-npm-12', npm12, tarball);
+  const allowAddon = `echo '{ "allowScripts": { "better-sqlite3": true } }' > package.json`;
+  await useInstall(runIn('git', ownNpm, allowAddon, `npm install --allow-git=root "${GIT_URL}"`), ownNpm);
+  await tryBlockedAddon('git-npm-12', npm12);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
