@@ -3,7 +3,7 @@ import { reader } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { findMember, type MemberRow } from '@/db/queries/accounts/members';
 import { t } from '../core/language/translate';
-import { MINUTE } from '../core/runtime/time';
+import { isUnexpired, MINUTE } from '../core/runtime/time';
 import { refuse } from '../core/use-case';
 import { takesPasswords } from './providers';
 import { checkPassword } from './sessions';
@@ -25,7 +25,7 @@ type LockConfirmed = (tx: Tx) => Promise<MemberRow>;
 
 /** Guests and host accounts are exempt, because they have no password and cannot sign in again. */
 export function needsFreshSignIn({ kind, signedInAt = 0 }: Viewer): boolean {
-  return kind === 'member' && Date.now() - signedInAt >= MAX_SIGN_IN_AGE;
+  return kind === 'member' && !isUnexpired(signedInAt + MAX_SIGN_IN_AGE, MAX_SIGN_IN_AGE);
 }
 
 /**

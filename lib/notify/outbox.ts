@@ -5,7 +5,10 @@ import { yieldToEventLoop } from '@/db/engine/batches';
 import { transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { touchOutbox } from '@/db/queries/posts/versions';
-import { HOUR } from '../core/runtime/time';
+import { HOUR, MAX_CLOCK_SKEW } from '../core/runtime/time';
+
+/** The longest wait for a retry. No lease is longer. */
+const MAX_RETRY_MS = HOUR;
 
 interface Queued {
   id: number;
@@ -27,8 +30,8 @@ interface Outbox<Item> {
   firstRetryMs: number;
   /** A round starts no new item after this long. */
   maxRoundMs?: number;
-  /** Reads the item with the earliest due time. */
-  first(): Promise<Item | undefined>;
+  /** Reads the item with the earliest due time after `dueAfter`. */
+  first(dueAfter: number): Promise<Item | undefined>;
   /** Resolves to false if the item's due time has changed since it was read. */
   update(tx: Tx, item: Item, changes: Partial<Item>): Promise<boolean>;
   remove(tx: Tx, id: number): Promise<void>;
@@ -39,15 +42,19 @@ interface Outbox<Item> {
 export async function deliverDue<Item extends Queued>(outbox: Outbox<Item>, signal?: AbortSignal): Promise<number> {
   const { leaseMs, firstRetryMs, maxRoundMs = Infinity } = outbox;
   for (const end = performance.now() + maxRoundMs; !signal?.aborted && performance.now() < end;) {
-    const first = await outbox.first();
-    if (!first || first.dueAt > Date.now()) return first?.dueAt ?? Infinity;
+    const first = await outbox.first(0);
+    if (!first) return Infinity;
+    // An item that is due later than any retry can be was stored while the clock was ahead, and is due now.
+    const misdated = await outbox.first(Date.now() + MAX_RETRY_MS + MAX_CLOCK_SKEW);
+    if (!misdated && first.dueAt > Date.now()) return first.dueAt;
+    const next = misdated ?? first;
     const lease = { dueAt: Date.now() + leaseMs };
-    if (!(await transaction((tx) => outbox.update(tx, first, lease as Partial<Item>), 'concurrent'))) continue;
-    const item = { ...first, ...lease };
+    if (!(await transaction((tx) => outbox.update(tx, next, lease as Partial<Item>), 'concurrent'))) continue;
+    const item = { ...next, ...lease };
     const { retry, isBlocking } = await outbox.send(item);
     await transaction(async (tx) => {
       if (!retry) return outbox.remove(tx, item.id);
-      const dueAt = Date.now() + Math.min(firstRetryMs * 2 ** item.failures, HOUR);
+      const dueAt = Date.now() + Math.min(firstRetryMs * 2 ** item.failures, MAX_RETRY_MS);
       await outbox.update(tx, item, { ...retry, dueAt, failures: item.failures + 1 });
       // Other instances must learn of the retry, in case this one stops.
       touchOutbox(tx);

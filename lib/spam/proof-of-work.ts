@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { Tx } from '@/db/engine/engine';
 import { newToken } from '../core/runtime/token';
 import { isSigned, signature } from '../core/config/secret';
-import { HOUR } from '../core/runtime/time';
+import { HOUR, isUnexpired } from '../core/runtime/time';
 import { isSolution } from './puzzle';
 import { claimOnce } from '../core/rate-limits/claim-once';
 
@@ -18,7 +18,8 @@ export async function newChallenge(): Promise<string> {
 /** Returns the challenge's id, if the proof solves an unexpired challenge that this site signed. */
 export async function solvedChallenge(proof: string): Promise<string | undefined> {
   const [, expiresAt, id, signed = ''] = PROOF.exec(proof) ?? [];
-  if (!(Number(expiresAt) > Date.now()) || !isSolution(createHash('sha256').update(proof).digest())) return undefined;
+  if (!isUnexpired(Number(expiresAt), CHALLENGE_TTL) || !isSolution(createHash('sha256').update(proof).digest()))
+    return undefined;
   return (await isSigned(`challenge ${expiresAt}.${id}`, signed)) ? id : undefined;
 }
 

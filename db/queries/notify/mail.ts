@@ -1,4 +1,4 @@
-import { and, asc, count, desc, eq, isNotNull, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, gt, isNotNull, sql } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { mailOptOuts, outbox } from '@/db/schema';
 import { touchOutbox } from '../posts/versions';
@@ -12,9 +12,14 @@ export async function insertMail(tx: Tx, mail: Omit<typeof outbox.$inferInsert, 
   touchOutbox(tx);
 }
 
-/** The mail with the earliest due time. */
-export async function firstMail(db: Db): Promise<Mail | undefined> {
-  const [row] = await db.select().from(outbox).orderBy(asc(outbox.dueAt), asc(outbox.id)).limit(1);
+/** The mail with the earliest due time after `dueAfter`. */
+export async function firstMail(db: Db, dueAfter = 0): Promise<Mail | undefined> {
+  const [row] = await db
+    .select()
+    .from(outbox)
+    .where(gt(outbox.dueAt, dueAfter))
+    .orderBy(asc(outbox.dueAt), asc(outbox.id))
+    .limit(1);
   return row;
 }
 

@@ -25,12 +25,18 @@ export async function insertDelivery(tx: Tx, delivery: typeof webhookOutbox.$inf
   touchOutbox(tx);
 }
 
-/** The unexpired delivery with the earliest due time. */
-export async function firstDelivery(db: Db, webhookId: number, now: number): Promise<Delivery | undefined> {
+/** The unexpired delivery with the earliest due time after `dueAfter`. */
+export async function firstDelivery(db: Db, webhookId: number, dueAfter: number): Promise<Delivery | undefined> {
   const [row] = await db
     .select()
     .from(webhookOutbox)
-    .where(and(eq(webhookOutbox.webhookId, webhookId), gt(webhookOutbox.expiresAt, now)))
+    .where(
+      and(
+        eq(webhookOutbox.webhookId, webhookId),
+        gt(webhookOutbox.dueAt, dueAfter),
+        gt(webhookOutbox.expiresAt, Date.now()),
+      ),
+    )
     .orderBy(asc(webhookOutbox.dueAt), asc(webhookOutbox.id))
     .limit(1);
   return row;

@@ -1,14 +1,14 @@
-import { and, asc, eq, gt, inArray } from 'drizzle-orm';
+import { and, asc, eq, gt, inArray, lte } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
 import { only } from '../sql-parts';
 import { attempts } from '@/db/schema';
 
-/** The expiry times of the unexpired attempts, soonest first. */
-export async function attemptExpiries(db: Db, bucket: string, now: number): Promise<number[]> {
+/** The expiry times after `now` and up to `latest`, soonest first. */
+export async function attemptExpiries(db: Db, bucket: string, now: number, latest: number): Promise<number[]> {
   const rows = await db
     .select({ expiresAt: attempts.expiresAt })
     .from(attempts)
-    .where(and(eq(attempts.bucket, bucket), gt(attempts.expiresAt, now)))
+    .where(and(eq(attempts.bucket, bucket), gt(attempts.expiresAt, now), lte(attempts.expiresAt, latest)))
     .orderBy(asc(attempts.expiresAt));
   return rows.map(({ expiresAt }) => expiresAt);
 }

@@ -15,7 +15,7 @@ import { alertMember } from '@/lib/notify/mail/alert';
 import { consumeUpFront } from '@/lib/core/rate-limits/consume';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { consumeRecoveryCode } from './recovery-codes';
-import { looksLikeAppCode, stepOfCode, normalizeCode } from './totp';
+import { isStepUsed, looksLikeAppCode, stepOfCode, normalizeCode } from './totp';
 import { requestOptions, verifyRequest } from './webauthn';
 import { rateLimits } from '@/lib/core/rate-limits/table';
 
@@ -105,7 +105,7 @@ async function takeAppCode(tx: Tx, memberId: number, code: string): Promise<void
   const { authenticator } = await factorsOf(tx, memberId);
   const lastStep = authenticator && stepOfCode(authenticator.secret, code);
   if (!authenticator || !lastStep) refuse('invalid', t('That code is wrong, or has expired.'), 'code');
-  if (lastStep <= authenticator.lastStep)
+  if (isStepUsed(lastStep, authenticator.lastStep))
     refuse('invalid', t('That code has been used. Wait for the app’s next one.'), 'code');
   await saveAuthenticator(tx, { ...authenticator, lastStep });
 }

@@ -1,6 +1,7 @@
 // An authenticator app's codes (RFC 6238): six digits every 30 seconds, by SHA-1, which is all that every app supports.
 import { lazyPackage } from '@/lib/core/runtime/lazy-package';
 import { signature } from '@/lib/core/config/secret';
+import { isFutureDated } from '@/lib/core/runtime/time';
 
 const otpauth = lazyPackage<typeof import('otpauth')>('otpauth');
 
@@ -37,4 +38,9 @@ export function stepOfCode(secret: string, code: string): number | undefined {
   const timestamp = Date.now();
   const offset = new (otpauth().TOTP)({ secret }).validate({ token: code, timestamp, window: 1 });
   return offset === null ? undefined : Math.floor(timestamp / STEP_MS) + offset;
+}
+
+/** A code works only if its step is later than the last one used, unless that was used while the clock was ahead. */
+export function isStepUsed(step: number, lastStep: number): boolean {
+  return step <= lastStep && !isFutureDated(lastStep * STEP_MS);
 }

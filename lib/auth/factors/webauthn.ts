@@ -15,7 +15,7 @@ import { t } from '@/lib/core/language/translate';
 import { lazyPackage } from '@/lib/core/runtime/lazy-package';
 import { isSigned, signature } from '@/lib/core/config/secret';
 import { loadSettings } from '@/lib/core/settings/settings';
-import { MINUTE } from '@/lib/core/runtime/time';
+import { isUnexpired, MINUTE } from '@/lib/core/runtime/time';
 import { refuse } from '@/lib/core/use-case';
 import { claimOnce } from '@/lib/core/rate-limits/claim-once';
 
@@ -51,7 +51,7 @@ function expectations(scope: string, origin: string) {
   async function expectedChallenge(encoded: string): Promise<boolean> {
     const [expiresAt, id, signed = ''] = Buffer.from(encoded, 'base64url').toString().split('.');
     key = `passkey challenge ${id}`;
-    return Number(expiresAt) > Date.now() && isSigned(`passkey ${scope} ${expiresAt}.${id}`, signed);
+    return isUnexpired(Number(expiresAt), CHALLENGE_TTL) && isSigned(`passkey ${scope} ${expiresAt}.${id}`, signed);
   }
   async function consume(tx: Tx): Promise<void> {
     if (!(await claimOnce(tx, key, CHALLENGE_TTL))) refuse('invalid', notAccepted());

@@ -4,7 +4,7 @@ import type { Db, Tx } from '@/db/engine/engine';
 import { attemptExpiries, insertAttempt } from '@/db/queries/site/attempts';
 import { fromNow } from '../language/format';
 import { t } from '../language/translate';
-import { HOUR, MINUTE } from '../runtime/time';
+import { HOUR, MAX_CLOCK_SKEW, MINUTE } from '../runtime/time';
 import { hashToken } from '../runtime/token';
 import { loadSettings } from '../settings/settings';
 import { refuseWith, type Refusal } from '../use-case';
@@ -14,11 +14,16 @@ export async function maxOf({ max }: SilentLimit, db?: Db): Promise<number> {
   return typeof max === 'number' ? max : max(await loadSettings(db));
 }
 
-async function take(tx: Tx, limit: SilentLimit): Promise<{ id: number } | { max: number; waitMs: number }> {
+/** An attempt that is dated more than `maxAheadMs` from now was made while the clock was wrong, and does not count. */
+async function take(
+  tx: Tx,
+  limit: SilentLimit,
+  maxAheadMs = MAX_CLOCK_SKEW,
+): Promise<{ id: number } | { max: number; waitMs: number }> {
   const [bucket, max] = [hashToken(limit.key), await maxOf(limit, tx)];
   await engine().lock(tx, `attempts ${bucket}`);
   const now = Date.now();
-  const freeAt = (await attemptExpiries(tx, bucket, now)).at(-max);
+  const freeAt = (await attemptExpiries(tx, bucket, now, now + maxAheadMs + limit.windowMs)).at(-max);
   if (freeAt !== undefined) return { max, waitMs: freeAt - now };
   return { id: await insertAttempt(tx, bucket, now + limit.windowMs) };
 }
@@ -58,6 +63,6 @@ export function consumeUpFront(...limits: RateLimit[]): Promise<number[]> {
 }
 
 /** Like `consume`, but returns false instead of refusing. */
-export async function tryConsume(tx: Tx, limit: SilentLimit): Promise<boolean> {
-  return 'id' in (await take(tx, limit));
+export async function tryConsume(tx: Tx, limit: SilentLimit, maxAheadMs?: number): Promise<boolean> {
+  return 'id' in (await take(tx, limit, maxAheadMs));
 }

@@ -6,3 +6,16 @@ export const DAY = 24 * HOUR;
 export function utc(time: number): string {
   return `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
+
+/** How far the clocks of instances that share a database may differ. */
+export const MAX_CLOCK_SKEW = 5 * MINUTE;
+
+/** Whether the recorded time of a past event is still to come, which means that the clock was ahead when it was recorded. */
+export function isFutureDated(time: number): boolean {
+  return time > Date.now() + MAX_CLOCK_SKEW;
+}
+
+/** Whether something that lasts for `ttl` is still in force. It is not if it was made while the clock was ahead. */
+export function isUnexpired(expiresAt: number, ttl: number): boolean {
+  return expiresAt > Date.now() && !isFutureDated(expiresAt - ttl);
+}

@@ -28,7 +28,7 @@ export function deliverMail(signal?: AbortSignal): Promise<number> {
     {
       leaseMs: 5 * MINUTE,
       firstRetryMs: 2_000,
-      first: () => firstMail(reader()),
+      first: (dueAfter) => firstMail(reader(), dueAfter),
       update: postponeMail,
       remove: deleteMail,
       send: sendQueued,
@@ -42,7 +42,7 @@ async function sendQueued(mail: Mail): Promise<Outcome<Mail>> {
   const failure = message && (await send(message));
   if (!failure) return {};
   const { cause, kind } = failure;
-  const failingSince = mail.failingSince ?? Date.now();
+  const failingSince = Math.min(mail.failingSince ?? Infinity, Date.now());
   if (kind === 'undeliverable' || Date.now() - failingSince >= EXPIRY) {
     logger.warn({ mail: mail.id, cause }, kind === 'undeliverable' ? 'mail was refused for good' : 'mail has expired');
     return { isBlocking: kind === 'blocked' };

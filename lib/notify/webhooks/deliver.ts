@@ -10,6 +10,7 @@ import {
 import { inEnglish } from '@/lib/core/language/scope';
 import { logger } from '@/lib/core/runtime/logger';
 import { MINUTE } from '@/lib/core/runtime/time';
+import { EXPIRY } from './emit';
 import { payloadOf } from './payload';
 import { send } from './send';
 import { deliverDue, type Outcome } from '../outbox';
@@ -30,7 +31,9 @@ function deliverTo(webhook: WebhookRow, signal?: AbortSignal): Promise<number> {
     const cause = payload && (await send(webhook, `msg_${delivery.createdAt}_${delivery.id}`, payload, signal));
     if (!cause) return {};
     logger.warn({ webhook: webhook.id, event: delivery.event, cause }, 'a webhook failed');
-    return { retry: { lastError: cause }, isBlocking: true };
+    // An event that was queued while the clock was ahead would otherwise be retried for as much longer.
+    const expiresAt = Math.min(delivery.expiresAt, Date.now() + EXPIRY);
+    return { retry: { lastError: cause, expiresAt }, isBlocking: true };
   }
   return deliverDue(
     {
@@ -38,7 +41,7 @@ function deliverTo(webhook: WebhookRow, signal?: AbortSignal): Promise<number> {
       firstRetryMs: 5_000,
       // The next round starts when all have ended, so one receiver's backlog must not hold up the others.
       maxRoundMs: 5_000,
-      first: () => firstDelivery(reader(), webhook.id, Date.now()),
+      first: (dueAfter) => firstDelivery(reader(), webhook.id, dueAfter),
       update: postponeDelivery,
       remove: deleteDelivery,
       send: sendQueued,

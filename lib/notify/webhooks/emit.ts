@@ -7,7 +7,7 @@ import { insertDelivery, listWebhooks } from '@/db/queries/notify/webhooks';
 import { DAY } from '@/lib/core/runtime/time';
 
 /** An event that is not accepted within this time is dropped. */
-const EXPIRY = 3 * DAY;
+export const EXPIRY = 3 * DAY;
 const REMOVING: LogKind[] = ['delete', 'spam', 'ban'];
 
 /** Queues the event once for each subject, for every webhook that wants it. */

@@ -2,6 +2,7 @@ import { Webhook } from 'standardwebhooks';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { transaction } from '@/db/engine/connection';
 import { comments } from '@/db/schema';
+import { later, whileAYearAhead } from '@/test/clock';
 import { startReceiver } from '@/test/receiver';
 import { BUSH, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
@@ -81,6 +82,15 @@ test('a failed event is sent again with its id and a valid signature, once by tw
   vi.setSystemTime(Date.now() + 3 * DAY);
   await deliverWebhooks();
   expect(receiver.received).toHaveLength(2);
+});
+
+test('an event that was queued while the clock was ahead is sent, and given up after the usual time', async () => {
+  await add();
+  receiver.answer = (response) => response.writeHead(500).end();
+  await whileAYearAhead(comment);
+  expect(await delivered()).toHaveLength(1);
+  later(3 * DAY);
+  expect(await delivered()).toEqual([]);
 });
 
 test('payloads, chat texts and stored causes are English in any language, and the outcome of a test is not', async () => {

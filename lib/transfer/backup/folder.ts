@@ -2,7 +2,7 @@
 import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { config } from '@/lib/core/config/config';
-import { HOUR } from '@/lib/core/runtime/time';
+import { HOUR, isFutureDated } from '@/lib/core/runtime/time';
 
 const SCHEDULED = /^thicket-(\d{4}-\d\d-\d\d)T(\d\d)-(\d\d)-(\d\d)Z\.db$/;
 /** A backup that was being written, or a copy for a download. */
@@ -28,7 +28,10 @@ async function namesLike(pattern: RegExp): Promise<string[]> {
   return (await readdir(backupPath()).catch(() => [])).filter((name) => pattern.test(name));
 }
 
-/** The newest first. The time is read from the name, because copying a folder changes its files' times. */
+/**
+ * The newest first, but those made while the clock was ahead come last. The time is read from the name, because copying
+ * a folder changes its files' times.
+ */
 export async function listBackups(): Promise<StoredBackup[]> {
   const backups: StoredBackup[] = [];
   for (const name of (await namesLike(SCHEDULED)).sort().reverse()) {
@@ -36,7 +39,7 @@ export async function listBackups(): Promise<StoredBackup[]> {
     const madeAt = Date.parse(name.replace(SCHEDULED, '$1T$2:$3:$4Z'));
     if (file?.isFile() && madeAt) backups.push({ name, madeAt, bytes: file.size });
   }
-  return backups;
+  return backups.sort((a, b) => Number(isFutureDated(a.madeAt)) - Number(isFutureDated(b.madeAt)));
 }
 
 /** Deletes what a killed process has left behind. */

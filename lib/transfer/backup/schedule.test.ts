@@ -6,6 +6,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { transaction } from '@/db/engine/connection';
 import { insertMember } from '@/db/queries/accounts/members';
 import * as storage from '@/db/storage';
+import { later, whileAYearAhead } from '@/test/clock';
 import { cheapPasswordHash } from '@/test/passwords';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { scratchPath } from '@/test/transfer';
@@ -22,7 +23,6 @@ afterEach(() => {
   vi.restoreAllMocks();
 });
 
-const later = (ms: number) => vi.setSystemTime(Date.now() + ms);
 const names = async () => (await backupState()).backups.map(({ name }) => name);
 
 function membersIn(file: string | Buffer) {
@@ -57,6 +57,16 @@ test('a backup is made when one is due, beside a writer, and only the oldest of 
   const [made] = await names();
   expect(readdirSync(backupPath()).sort()).toEqual([made, old[0], old[1], ...others].sort());
   expect([membersIn(backupPath(made)), statSync(backupPath(made)).mode & 0o077]).toEqual([['Ann'], 0]);
+});
+
+test('backups go on after the clock has been ahead, and those dated in the future are deleted first', async () => {
+  const job = backupSchedule();
+  await addMember('Ann');
+  await whileAYearAhead(job);
+  const old = [madeAgo(2 * DAY), madeAgo(3 * DAY)];
+  expect.soft((await backupState()).isOverdue).toBe(true);
+  await job();
+  expect(await names()).toEqual([`${baseNameFor(Date.now())}.db`, ...old]);
 });
 
 test('none is made of an empty site, or if none is to be kept', async () => {

@@ -6,7 +6,7 @@ import { countMembers } from '@/db/queries/accounts/members';
 import { hasOwnPost } from '@/db/queries/transfer/whole-site';
 import { inEnglish } from '@/lib/core/language/scope';
 import { logger } from '@/lib/core/runtime/logger';
-import { HOUR } from '@/lib/core/runtime/time';
+import { HOUR, isUnexpired } from '@/lib/core/runtime/time';
 import { attempt, write } from '@/lib/core/use-case';
 import { backupPath, discardLeftovers, listBackups, baseNameFor } from './folder';
 import { backUpInChild, requireFreeSpace } from './in-child';
@@ -22,7 +22,7 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
   return async (stopping) => {
     await discardLeftovers();
     const [{ schedule, backups, failure }, now] = [await backupState(), Date.now()];
-    if (!schedule || now < retryAt) return;
+    if (!schedule || isUnexpired(retryAt, HOUR)) return;
     // A backup dated in the future, made while the clock was wrong, is ignored.
     if (backups.some(({ madeAt }) => madeAt <= now && madeAt > now - schedule.hours * HOUR)) return;
     // A server that was started on the wrong data folder must not push out real backups with empty ones.
@@ -40,7 +40,7 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
       const others = (await listBackups()).filter((backup) => backup.name !== name);
       for (const old of others.slice(schedule.kept - 1)) await rm(backupPath(old.name), { force: true });
       if (failure) await write((tx) => deleteJobFailure(tx, JOB));
-    } else if (!stopping?.aborted && now >= reportAt) {
+    } else if (!stopping?.aborted && !isUnexpired(reportAt, HOUR)) {
       reportAt = now + HOUR;
       logger.error({ cause: result.message }, 'no backup was made');
       await write((tx) => saveJobFailure(tx, { chore: JOB, cause: result.message, failedAt: now }));
