@@ -39,7 +39,8 @@ export default defineConfig(({ mode }) => ({
   // The tests use React's production build, as the site does. The development build is slower.
   oxc: { jsx: { development: false } },
   test: {
-    env: { NODE_ENV: 'production' },
+    // A test may open SQLite before db/sqlite/connect.ts has set its variable.
+    env: { NODE_ENV: 'production', SQLITE_USE_URI: '1' },
     include: ['{lib,db,server,cli,components,browser,test}/**/*.test.{ts,tsx}'],
     exclude: process.env.DATABASE_URL ? NOT_ON_POSTGRES : mode === 'quick' ? SLOW : [],
     // A worker spends much of its time waiting for PostgreSQL.

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { explainOutage } from '@/lib/site/storage-messages';
 import packageJson from '../package.json';
 import { addBackupCommands } from './commands/backup';
 import { addCheckCommand } from './commands/check';
@@ -27,6 +28,6 @@ addCheckCommand(program);
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(`thicket: ${describeError(error)}`);
+  console.error(`thicket: ${(await explainOutage(error)) ?? describeError(error)}`);
   process.exit(1);
 }

@@ -1,11 +1,14 @@
 import { emptinessWarning } from '@/lib/transfer/export/empty-site';
 import { closeSite, openSite } from '@/lib/site/open';
+import { fullDiskWarning } from '@/lib/site/storage-messages';
 
 /** Keeps the database open while a command runs. */
 export async function withSite(work: () => Promise<void>): Promise<void> {
   await openSite();
   try {
     await work();
+    const warning = await fullDiskWarning();
+    if (warning) console.error(`thicket: ${warning}`);
   } finally {
     await closeSite();
   }

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, readdirSync, statSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
@@ -16,6 +16,7 @@ import { countOf, FLAT, seedMany, seedPost, setSettings } from '@/test/seed';
 import { sessionCookie, startServer, thicket, type Server } from '@/test/server';
 import { addMember, ok, siteEnvironment, withEmptySite, withoutThisProcess } from '@/test/site';
 import { soak } from '@/test/soak/soak';
+import { canMount, smallDisk } from '@/test/storage-faults';
 
 withEmptySite();
 
@@ -110,6 +111,18 @@ test.runIf(has('prlimit'))(
     expect(await countOf(postId)).toBe(1);
   },
 );
+
+test.runIf(canMount)('the same holds for a server that starts on a full disk', async () => {
+  const { header } = await sessionCookie(await addMember('Ann'));
+  const folder = dataFile('disk');
+  mkdirSync(folder);
+  const disk = await smallDisk(folder);
+  await withoutThisProcess(async () => copyFileSync(dataFile('thicket.db'), join(disk.outside, 'thicket.db')));
+  disk.fill();
+  server = await startServer({ THICKET_DATA_DIR: folder }, disk.launcher);
+  await expectOutageAndRecovery(header, 'the disk is full', disk.free);
+  expect(server.output.stderr).toContain(`The disk of ${folder} is full`);
+});
 
 const isRoot = process.getuid?.() === 0;
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { logger } from '@/lib/core/runtime/logger';
 import { DatabaseNotReady, openSite } from '@/lib/site/open';
+import { fullDiskWarning } from '@/lib/site/storage-messages';
 
 const RETRY_MS = 1_000;
 const TRIES_PER_LOG_LINE = 30;
@@ -13,7 +14,10 @@ export async function waitForSite(): Promise<void> {
   try {
     for (let tries = 0; ; tries++) {
       try {
-        return await openSite(process.env, { isServer: true });
+        await openSite(process.env, { isServer: true });
+        const warning = await fullDiskWarning();
+        if (warning) logger.error({}, warning);
+        return;
       } catch (error) {
         if (!(error instanceof DatabaseNotReady)) throw error;
         if (tries % TRIES_PER_LOG_LINE === 0) logger.warn({ cause: error.message }, 'waiting for the database');

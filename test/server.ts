@@ -24,9 +24,10 @@ export function thicket(
   args: string[],
   environment: Environment,
   input?: string,
-  { bin = BIN, timeout = 5 * MINUTE } = {},
+  { bin = BIN, timeout = 5 * MINUTE, launcher = [] as string[] } = {},
 ) {
-  return spawnSync(process.execPath, [bin, ...args], {
+  const [command = '', ...rest] = [...launcher, process.execPath, bin, ...args];
+  return spawnSync(command, rest, {
     env: isolated(environment),
     input,
     encoding: 'utf8',

@@ -23,7 +23,8 @@ export function addBackupCommands(program: Command): void {
     .action(async (file: string) => {
       const previousFile = unwrap(await restoreSite(parseConfig(process.env), file));
       if (previousFile) console.log(`The database that was here is kept as ${previousFile}.`);
+      console.log(`Restored ${file}.`);
       // Opening the site migrates a backup from an older version.
-      await withSite(async () => console.log(`Restored ${file}.`));
+      await withSite(async () => {});
     });
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { count } from '@/lib/core/count';
 import { findFaults, repair } from '@/lib/site/check';
+import { restoreAdvice } from '@/lib/transfer/backup/restore-advice';
 import { withEmptinessWarning } from '../with-site';
 
 export function addCheckCommand(program: Command): void {
@@ -20,6 +21,8 @@ export function addCheckCommand(program: Command): void {
         for (const { message } of faults) console.log(message);
         const hint = faults.some((fault) => fault.repairable) ? ' --repair mends counts and scores.' : '';
         console.log(faults.length === 0 ? 'The database is sound.' : `Found ${count(faults.length, 'fault')}.${hint}`);
+        const isDamaged = faults.some((fault) => fault.isDamage);
+        if (isDamaged) console.log(`The database is damaged. ${await restoreAdvice()}`);
         if (faults.length > 0) process.exitCode = 1;
       }),
     );

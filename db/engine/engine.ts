@@ -82,6 +82,8 @@ export interface Engine {
   resumeIds(tx: Tx): Promise<void>;
   /** Returns the cause if the error is a storage outage rather than a bug. */
   outageOf(error: unknown): Outage | undefined;
+  /** An outage that reads have just met, although most queries still work. */
+  recentOutage?(): Outage | undefined;
   /** Runs the engine's own integrity check. */
   integrityFaults(): Promise<string[]>;
   /** Removes copies of overwritten data from the engine's logs. */

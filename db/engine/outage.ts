@@ -4,6 +4,7 @@ export type Outage =
   | 'the disk is full or failing'
   | 'the database’s disk is full'
   | 'the database is read-only'
+  | 'the database is damaged'
   | 'the database is overloaded'
   | 'the database file cannot be opened'
   | 'the database cannot be reached'

@@ -10,9 +10,11 @@ import Database from 'better-sqlite3';
 export default function read({ file, sql, params }) {
   let client;
   try {
-    client = new Database(file, { fileMustExist: true });
-    client.pragma('query_only = ON');
-    return { rows: client.prepare(sql).all(params) };
+    client = new Database(file, { readonly: true });
+    const statement = client.prepare(sql);
+    if (statement.reader) return { rows: statement.all(params) };
+    statement.run(params);
+    return { rows: [] };
   } catch (error) {
     if (!(error instanceof Database.SqliteError)) throw error;
     return { error: { message: error.message, code: error.code } };

@@ -1,9 +1,11 @@
-import type { Db, Engine } from '../engine/engine';
-import { SqliteBackgroundReader } from './background';
+import type { Engine } from '../engine/engine';
+import { connectForReading } from './connect';
 import { databaseFile } from './files';
-import { openHandle, LazyConnection } from './handle';
+import { handleOn } from './handle';
+import { integrityFaults } from './integrity';
 import { migrate } from './migrate';
 import { outageOf } from './outage';
+import { Reader } from './reader';
 import { sqliteSearch } from './search';
 import { Writer } from './writer';
 
@@ -12,24 +14,21 @@ const WATCH_MS = 250;
 export async function openSqlite(dataDir: string): Promise<Engine> {
   const file = databaseFile(dataDir);
   await migrate(file);
-  const reading = new LazyConnection(file, 'query_only = ON');
-  reading.open();
-  // A process's connections share the WAL index. Once it is read-only, it stays so until all of them have closed.
-  const writer = new Writer(file, () => reading.close());
-  const reader = new Proxy({} as Db, { get: (_db, method: keyof Db) => reading.open().db[method] });
-  const background = new SqliteBackgroundReader(file);
+  const reader = new Reader(file);
+  const writer = new Writer(file, reader);
 
   return {
-    reader,
-    background,
+    reader: reader.db,
+    background: reader.background,
     search: sqliteSearch,
     outageOf,
+    recentOutage: () => reader.recentOutage(),
     transaction: (work) => writer.transaction(work),
     // A transaction here already has the whole database to itself.
     lock: async () => {},
     resumeIds: async () => {},
     async snapshot(work) {
-      const own = openHandle(file);
+      const own = handleOn(connectForReading(file));
       try {
         own.client.exec('begin');
         return await work(own.db);
@@ -42,22 +41,12 @@ export async function openSqlite(dataDir: string): Promise<Engine> {
       const timer = setInterval(onChange, WATCH_MS);
       return () => clearInterval(timer);
     },
-    async integrityFaults() {
-      // The check uses a connection's cached state of the search index, so an old connection would report false faults.
-      const fresh = openHandle(file).client;
-      const faults = fresh.prepare<[], string>('pragma integrity_check').pluck().all();
-      const broken = fresh.pragma('foreign_key_check') as { table: string; rowid: number; parent: string }[];
-      fresh.close();
-      return [
-        ...faults.filter((fault) => fault !== 'ok'),
-        ...broken.map(({ table, rowid, parent }) => `row ${rowid} of ${table} refers to a missing row of ${parent}`),
-      ];
-    },
+    integrityFaults: async () => integrityFaults(file),
     scrub: () => writer.enqueue(async (handle) => void handle.client.pragma('wal_checkpoint(TRUNCATE)')),
     async close() {
-      await background.close();
+      await reader.stopThread();
       await writer.close();
-      reading.close();
+      reader.close();
     },
   };
 }

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
 import { packageRoot } from '../engine/package-root';
+import { connect, connectForReading } from './connect';
 import { retryWhileBusy } from './writer';
 
 /** Each migration's statements, oldest first. A database's `user_version` is the number already applied. */
@@ -13,24 +14,15 @@ export function knownMigrations(): string[][] {
 /** Creates the file if it is missing, and migrates it. An existing database is backed up before it is migrated. */
 export async function migrate(file: string, migrations: string[][] = knownMigrations()): Promise<void> {
   createPrivately(file);
-  const client = new Database(file);
-  const version = (): number => client.pragma('user_version', { simple: true }) as number;
+  if (isCurrent(file, migrations.length)) return;
+  const client = connect(file);
   try {
-    const found = version();
-    if (found > migrations.length) {
-      throw new Error(
-        `${file} was written by a newer Thicket (schema ${found}; this one knows ${migrations.length}). ` +
-          'Upgrade Thicket to open it. The file was not changed.',
-      );
-    }
     await retryWhileBusy(() => client.pragma('journal_mode = WAL'));
-    if (found === migrations.length) return;
-
     // A migration that rebuilds a table drops it first, which foreign keys would forbid.
     client.pragma('foreign_keys = OFF');
     await retryWhileBusy(() => client.exec('begin immediate'));
     // Another process may have migrated while this one waited.
-    const applied = version();
+    const applied = schemaVersion(client, file, migrations.length);
     if (applied > 0 && applied < migrations.length) await backUpBeforeMigrating(file, applied);
     for (const statement of migrations.slice(applied).flat()) client.exec(statement);
     client.pragma(`user_version = ${migrations.length}`);
@@ -38,6 +30,25 @@ export async function migrate(file: string, migrations: string[][] = knownMigrat
   } finally {
     client.close();
   }
+}
+
+/** This writes nothing, so that a site that needs no migration opens on a full disk. */
+function isCurrent(file: string, known: number): boolean {
+  const client = connectForReading(file);
+  try {
+    return schemaVersion(client, file, known) === known && client.pragma('journal_mode', { simple: true }) === 'wal';
+  } finally {
+    client.close();
+  }
+}
+
+function schemaVersion(client: Database.Database, file: string, known: number): number {
+  const found = client.pragma('user_version', { simple: true }) as number;
+  if (found <= known) return found;
+  throw new Error(
+    `${file} was written by a newer Thicket (schema ${found}; this one knows ${known}). ` +
+      'Upgrade Thicket to open it. The file was not changed.',
+  );
 }
 
 /** The file holds password hashes and secrets. SQLite gives its side files the same mode. */
@@ -57,6 +68,9 @@ async function backUpBeforeMigrating(file: string, version: number): Promise<voi
   const source = new Database(file, { readonly: true });
   try {
     await source.backup(copy);
+  } catch (error) {
+    rmSync(copy, { force: true });
+    throw error;
   } finally {
     source.close();
   }

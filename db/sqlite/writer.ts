@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Tx } from '../engine/engine';
-import { LazyConnection, type Handle } from './handle';
+import { connect } from './connect';
+import { handleOn, type Handle } from './handle';
 import { resultCode } from './outage';
+import type { Reader } from './reader';
 
 const MAX_WAIT_MS = 60_000;
 const RETRY_MS = 2;
@@ -22,15 +24,13 @@ export async function retryWhileBusy(step: () => unknown): Promise<void> {
 
 /** The one write connection. better-sqlite3's transactions cannot span an `await`, so writers queue here. */
 export class Writer {
-  private readonly connection: LazyConnection;
+  private handle: Handle | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
-    file: string,
-    private readonly onReadOnly: () => void,
-  ) {
-    this.connection = new LazyConnection(file, 'busy_timeout = 0');
-  }
+    private readonly file: string,
+    private readonly reader: Reader,
+  ) {}
 
   transaction<Value>(work: (tx: Tx) => Promise<Value>): Promise<Value> {
     return this.enqueue(async ({ client, db }) => {
@@ -47,14 +47,16 @@ export class Writer {
 
   enqueue<Value>(work: (handle: Handle) => Promise<Value>): Promise<Value> {
     const result = this.queue.then(async () => {
+      // A process's connections share the WAL index. Once it is read-only, it stays so until all of them have closed.
+      if (this.reader.isOnFullDisk) this.reader.close();
       try {
-        return await work(this.connection.open());
+        return await work((this.handle ??= handleOn(connect(this.file), 'busy_timeout = 0')));
       } catch (error) {
         // A connection that found the file read-only stays read-only. A new one can write once the file is writable
         // again.
         if (resultCode(error) === 'READONLY') {
-          this.connection.close();
-          this.onReadOnly();
+          this.disconnect();
+          this.reader.close();
         }
         throw error;
       }
@@ -65,6 +67,11 @@ export class Writer {
 
   async close(): Promise<void> {
     await this.queue;
-    this.connection.close();
+    this.disconnect();
+  }
+
+  private disconnect(): void {
+    this.handle?.client.close();
+    this.handle = undefined;
   }
 }

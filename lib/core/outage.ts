@@ -8,6 +8,7 @@ const CLAUSES: Record<Outage, () => string> = {
   'the disk is full or failing': () => t('the disk is full or failing', { $context: 'follows “because”' }),
   'the database’s disk is full': () => t('the database’s disk is full', { $context: 'follows “because”' }),
   'the database is read-only': () => t('the database is read-only', { $context: 'follows “because”' }),
+  'the database is damaged': () => t('the database is damaged', { $context: 'follows “because”' }),
   'the database is overloaded': () => t('the database is overloaded', { $context: 'follows “because”' }),
   'the database file cannot be opened': () =>
     t('the database file cannot be opened', { $context: 'follows “because”' }),

@@ -63,8 +63,13 @@ export async function attempt<Value>(work: () => Promise<Value>): Promise<Result
     if (error instanceof Refused) return error.refusal;
     const outage = engine().outageOf(error);
     if (!outage) throw error;
-    logger.error({ err: error }, 'storage is out of service');
-    const message = t('This could not be saved, because {cause}. Try again soon.', { cause: outageClause(outage) });
+    logger.error({ err: error, cause: outage }, 'storage is out of service');
+    const cause = outageClause(outage);
+    // Damage also stops a use case that only reads.
+    const message =
+      outage === 'the database is damaged'
+        ? t('The site cannot answer, because {cause}. Try again soon.', { cause })
+        : t('This could not be saved, because {cause}. Try again soon.', { cause });
     return { ok: false, code: 'unavailable', message };
   }
 }

@@ -20,12 +20,27 @@ export interface Fault {
   message: string;
   /** Whether `repair` can recompute the right value. */
   repairable: boolean;
+  /** Whether the engine's own check found it. */
+  isDamage?: boolean;
 }
 
 export async function findFaults(): Promise<Fault[]> {
+  const damage = (await engine().integrityFaults()).map((fault) => ({
+    message: `Integrity: ${fault}.`,
+    repairable: false,
+    isDamage: true,
+  }));
+  try {
+    return [...damage, ...(await findWrongRows())];
+  } catch (error) {
+    if (damage.length > 0 && engine().outageOf(error) === 'the database is damaged') return damage;
+    throw error;
+  }
+}
+
+async function findWrongRows(): Promise<Fault[]> {
   const db = reader();
   const structural = [
-    ...(await engine().integrityFaults()).map((fault) => `Integrity: ${fault}.`),
     ...(await findOrphans(db)).map(
       ({ id, parentId }) => `Orphan: comment ${id} answers ${parentId}, which is missing.`,
     ),

@@ -11,3 +11,11 @@ export async function checkDatabase(): Promise<void> {
 export function outageOf(error: unknown): Outage | undefined {
   return engine().outageOf(error);
 }
+
+/**
+ * The likely cause of a request that has just failed, if storage fails only in part, so that `checkDatabase` passes.
+ * Damaged pages are such a case.
+ */
+export function recentOutage(): Outage | undefined {
+  return engine().recentOutage?.();
+}

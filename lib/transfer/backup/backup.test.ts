@@ -89,5 +89,5 @@ test.each<[string, (bytes: Buffer) => Buffer, string]>([
     message: expect.stringContaining(reason),
   });
   expect(await storedComments()).toHaveLength(2);
-  expect(readdirSync(scratchPath('')).join()).not.toMatch(/restoring|backups/);
+  expect(readdirSync(scratchPath('')).join()).not.toMatch(/part|backups/);
 });

@@ -1,8 +1,12 @@
-import { stat } from 'node:fs/promises';
-import { backupAdvice, isDatabaseFile } from '@/db/storage';
+import { mkdir, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { backupAdvice, databaseFile, isDatabaseFile, sqliteOutageOf } from '@/db/storage';
 import { backUp, restore } from '@/db/queries/transfer/copies';
+import { withDraft } from '../export/draft';
+import { unwritableReason } from '../export/unwritable';
 import { writeAtomically } from '../export/write-file';
 import { config, type Config } from '@/lib/core/config/config';
+import { byteSize } from '@/lib/core/language/format';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 
 /** Copies the open site's database to `path`, and checks the copy. Resolves to its size in bytes. */
@@ -11,10 +15,10 @@ export function backUpSite(path: string): Promise<Result<number>> {
     writeAtomically(path, async (draft) => {
       const advice = backupAdvice(config().DATABASE_URL);
       if (advice) refuse('invalid', advice);
-      const fault = backUp(config().THICKET_DATA_DIR, draft);
+      const fault = await backUp(config().THICKET_DATA_DIR, draft);
+      if (!fault) return (await stat(draft)).size;
       // eslint-disable-next-line no-restricted-syntax -- only a command gets here
-      if (fault) refuse('invalid', `No backup was written, because the copy failed its check: ${fault}.`);
-      return (await stat(draft)).size;
+      refuse('invalid', `No backup was written, because the copy failed its check: ${fault}. Run "thicket check".`);
     }),
   );
 }
@@ -31,9 +35,23 @@ export async function restoreSite(
     code: 'invalid',
     message: `${path} was not restored: ${reason}. Nothing was changed.`,
   });
-  if (!(await stat(path).catch(() => undefined))?.isFile()) return refusal('there is no such file');
+  const backup = await stat(path).catch(() => undefined);
+  if (!backup?.isFile()) return refusal('there is no such file');
   if (isDatabaseFile(dataDir, path)) return refusal("it is the site's own database");
-  const outcome = restore(dataDir, path);
+  let outcome;
+  try {
+    await mkdir(dataDir, { recursive: true });
+    outcome = await withDraft(databaseFile(dataDir), (draft) => restore(dataDir, path, draft));
+  } catch (error) {
+    const reason = unwritableReason(error) ?? sqliteOutageOf(error);
+    if (!reason) throw error;
+    const folder = dirname((error as { dest?: string }).dest ?? databaseFile(dataDir));
+    return refusal(
+      reason === 'the disk is full'
+        ? `the disk of ${folder} has no room for a copy of the database (${byteSize(backup.size)})`
+        : `it cannot be copied to ${folder}, because ${reason}`,
+    );
+  }
   if ('fault' in outcome) return refusal(outcome.fault);
   if ('isInUse' in outcome) return refusal('the server or another command is using the database, and must stop first');
   return { ok: true, value: outcome.previousFile };

@@ -6,7 +6,7 @@ import { transaction } from '@/db/engine/connection';
 import { confirmOwner } from '@/lib/auth/confirm';
 import { createLinkToken, deadLink, consumeLink } from '@/lib/auth/one-time-link';
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
-import { exportStream } from '../export/export-site';
+import { exportStream } from '../export/export-text';
 import { t } from '@/lib/core/language/translate';
 import { logger } from '@/lib/core/runtime/logger';
 import { alertMember } from '@/lib/notify/mail/alert';

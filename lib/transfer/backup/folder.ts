@@ -5,8 +5,8 @@ import { config } from '@/lib/core/config/config';
 import { HOUR, isFutureDated } from '@/lib/core/runtime/time';
 
 const SCHEDULED = /^thicket-(\d{4}-\d\d-\d\d)T(\d\d)-(\d\d)-(\d\d)Z\.db$/;
-/** A backup that was being written, or a copy for a download. */
-const TEMPORARY = /^(thicket-[\dT-]+Z\.db\.\d+\.part|thicket-download-)/;
+/** A copy for a download, or a part file of an earlier release, which has no lock to show that it is in use. */
+const TEMPORARY = /^thicket-([\dT-]+Z\.db\.\d+\.part|download-[\da-f-]{36}(\.\d+\.part)?)(-journal)?$/;
 
 export interface StoredBackup {
   name: string;

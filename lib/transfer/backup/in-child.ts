@@ -1,11 +1,11 @@
 // Makes a running server's backup in a child process, because copying and checking would block the event loop.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdir, rm, statfs } from 'node:fs/promises';
+import { mkdir, statfs } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
 import { text } from 'node:stream/consumers';
 import { databaseSize } from '@/db/storage';
-import { refuseIfUnwritable } from '../export/write-file';
+import { refuseIfUnwritable } from '../export/unwritable';
 import { byteSize } from '@/lib/core/language/format';
 import { t } from '@/lib/core/language/translate';
 import { commandFile } from '@/lib/core/runtime/package-files';
@@ -42,7 +42,8 @@ export async function backUpInChild(name: string, signal?: AbortSignal): Promise
     stdio: ['ignore', 'ignore', 'pipe'],
   });
   await once(child, 'spawn');
-  const stop = (): boolean => child.kill('SIGKILL');
+  // The child deletes its part file as it stops.
+  const stop = (): boolean => child.kill('SIGTERM');
   if (signal?.aborted) stop();
   signal?.addEventListener('abort', stop);
   try {
@@ -53,7 +54,5 @@ export async function backUpInChild(name: string, signal?: AbortSignal): Promise
   const [errors, [code, killedBy]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
   signal?.removeEventListener('abort', stop);
   if (code === 0) return;
-  for (const suffix of ['part', 'part-journal'])
-    await rm(backupPath(`${name}.${child.pid}.${suffix}`), { force: true });
   refuse('unavailable', /^thicket: (.*)/m.exec(errors)?.[1] ?? `The backup’s process ended with ${killedBy ?? code}.`);
 }

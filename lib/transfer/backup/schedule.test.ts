@@ -43,7 +43,8 @@ const madeAgo = (ms: number) => put(`${baseNameFor(Date.now() - ms)}.db`);
 test('a backup is made when one is due, beside a writer, and only the oldest of its kind are deleted', async () => {
   setConfig({ ...config(), THICKET_BACKUP_DIR: scratchPath('else/where') });
   const old = [madeAgo(23 * HOUR), madeAgo(2 * DAY), madeAgo(3 * DAY)];
-  const others = [put('before-migration-3.db'), put('thicket-by-hand.db')];
+  const others = [put('before-migration-3.db'), put('thicket-by-hand.db'), put('thicket-download-notes.txt')];
+  for (const name of others) utimesSync(backupPath(name), 0, 0);
   utimesSync(backupPath(put(`${old[1]}.77.part`)), 0, 0);
   await addMember('Ann');
   await backupSchedule()();

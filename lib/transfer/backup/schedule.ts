@@ -4,10 +4,12 @@ import { deleteJobFailure, saveJobFailure } from '@/db/queries/site/job-failures
 import { reader } from '@/db/engine/connection';
 import { countMembers } from '@/db/queries/accounts/members';
 import { hasOwnPost } from '@/db/queries/transfer/whole-site';
+import { config } from '@/lib/core/config/config';
 import { inEnglish } from '@/lib/core/language/scope';
 import { logger } from '@/lib/core/runtime/logger';
 import { HOUR, isUnexpired } from '@/lib/core/runtime/time';
 import { attempt, write } from '@/lib/core/use-case';
+import { discardAbandonedDrafts } from '../export/draft';
 import { backupPath, discardLeftovers, listBackups, baseNameFor } from './folder';
 import { backUpInChild, requireFreeSpace } from './in-child';
 import { backupState, JOB } from './status';
@@ -21,6 +23,7 @@ export function backupSchedule(): (stopping?: AbortSignal) => Promise<void> {
 
   return async (stopping) => {
     await discardLeftovers();
+    for (const folder of [backupPath(), config().THICKET_DATA_DIR]) discardAbandonedDrafts(folder);
     const [{ schedule, backups, failure }, now] = [await backupState(), Date.now()];
     if (!schedule || isUnexpired(retryAt, HOUR)) return;
     // A backup dated in the future, made while the clock was wrong, is ignored.
