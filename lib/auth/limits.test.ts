@@ -1,11 +1,15 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { fillLimiter } from '@/test/limiter';
+import { cheapPasswordHash } from '@/test/passwords';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
+import { perProcess } from '../core/runtime/per-process';
 import { requestPasswordReset } from './email-proof';
 import { createApiToken } from './api-tokens';
 import { changeEmail, changeName, changePassword } from './change-account';
 import { signUp } from './create-member';
 import { signInWithOAuth } from './oauth';
+import { passwordMatches } from './password';
 import { signInWithPassword } from './sessions';
 
 // Mail only goes into the outbox here.
@@ -85,4 +89,23 @@ test.each([
   const maxLength = Math.max(...scans.flatMap(({ mock }) => mock.contexts.map((text) => text.length)));
   expect(result.code).toBe(code);
   expect(maxLength).toBeLessThan(HUGE.length);
+});
+
+test('passwords are hashed one at a time, so a quick hash waits for a slow one', async () => {
+  const finished = [];
+  const hashes = { slow: undefined, quick: cheapPasswordHash('a guess') };
+  await Promise.all(
+    Object.entries(hashes).map(([name, hash]) => passwordMatches('a guess', hash).then(() => finished.push(name))),
+  );
+  expect(finished).toEqual(['slow', 'quick']);
+});
+
+test('a sign-in that finds the queue of hashes full is refused, and does not count as a failure', async () => {
+  await setSettings({ signInFailures: 1 });
+  await addMember('Bob', 'member', { passwordHash: cheapPasswordHash(BOB.password) });
+  const signIn = () => signInWithPassword(BOB.email, BOB.password, 'a');
+  ok(await signIn());
+  const release = fillLimiter(perProcess('password hashing', () => undefined));
+  expect(await signIn().finally(release)).toEqual(refusal('unavailable', 'too busy'));
+  ok(await signIn());
 });

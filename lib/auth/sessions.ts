@@ -24,7 +24,7 @@ import { currentLanguage, t } from '../core/language/translate';
 import { consumeUpFront } from '../core/rate-limits/consume';
 import { requests } from '../core/request';
 import { DAY, MINUTE } from '../core/runtime/time';
-import { attempt, refuse, writeConcurrently, type Result } from '../core/use-case';
+import { attempt, refuse, unwrap, writeConcurrently, type Result } from '../core/use-case';
 import { emailKey } from '../access/identity';
 import { passwordMatches } from './password';
 import { requirePasswords } from './providers';
@@ -97,8 +97,11 @@ export async function checkPassword(email: string, password: string, ip: string)
     rateLimits.failedSignIn(`${ip} ${asciiEmail(emailKey(email))}`),
   );
   const member = await findMemberByEmail(reader(), emailKey(email));
-  if (!(await passwordMatches(password, member?.passwordHash))) return undefined;
+  const matches = await attempt(() => passwordMatches(password, member?.passwordHash));
+  if (matches.ok && !matches.value) return undefined;
+  // A password that the site was too busy to check is no failure either.
   await transaction((tx) => deleteAttempts(tx, attempts), 'concurrent');
+  unwrap(matches);
   return member;
 }
 
