@@ -11,7 +11,7 @@ import { ROOT, say } from './run.mjs';
 /** What a built Thicket needs to run. Without scripts/, the command does not look for changes to build. */
 const BUILD = [
   ...['package.json', 'next.config.mjs', 'cli/bin.mjs', 'dist/thicket.mjs', 'dist/text-worker.mjs', 'public', '.next'],
-  ...['dist/browser', 'db/sqlite/background-worker.mjs'],
+  ...['dist/browser', 'db/sqlite/background-worker.mjs', 'lib/images/worker.mjs'],
   ...['db/sqlite/migrations', 'db/postgres/migrations'],
 ];
 

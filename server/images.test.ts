@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createApiToken } from '@/lib/auth/api-tokens';
 import { deleteComment } from '@/lib/comments/delete';
@@ -78,4 +79,9 @@ test('a browser’s copy of an image holds only while its comment is visible', a
   expect(await again()).toBe(304);
   ok(await deleteComment(mod, id, { scope: 'comment' }));
   expect(await again()).toBe(404);
+});
+
+test.runIf(process.platform === 'linux')('the server converts an image without loading libvips', async () => {
+  expect((await (await replyForm(await seedPost()))({ body: '', image: await pngOf(0) })).status).toBe(303);
+  expect(readFileSync(`/proc/${server.pid}/maps`, 'utf8')).not.toContain('libvips');
 });

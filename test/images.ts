@@ -2,6 +2,7 @@
 import sharp from 'sharp';
 import { uploadImage } from '@/lib/images/upload';
 import type { Viewer } from '@/lib/access/viewer';
+import { perProcess } from '@/lib/core/runtime/per-process';
 import { DAY } from '@/lib/core/runtime/time';
 import { ok } from './site';
 
@@ -45,3 +46,6 @@ export async function uploaded(member: Viewer, description = 'A sample image') {
 
 /** Columns for a member who is no longer new, once they have a visible comment. */
 export const SETTLED = { createdAt: Date.now() - 10 * DAY };
+
+/** The state of lib/images/worker-process.ts: its `limiter`, and its `child` while there is one. */
+export const imageWorker = () => perProcess('image worker', () => undefined);

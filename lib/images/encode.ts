@@ -1,10 +1,10 @@
-// Turns an uploaded file into the WebP that is stored. sharp works in libuv's threads, off the event loop.
-import type { default as sharpPackage, ResizeOptions } from 'sharp';
+// Turns an uploaded file into the WebP that is stored.
+import type { ResizeOptions } from 'sharp';
 import { t } from '../core/language/translate';
-import { lazyPackage } from '../core/runtime/lazy-package';
 import { MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS } from '../core/limits';
-import { perProcess } from '../core/runtime/per-process';
 import { refuse } from '../core/use-case';
+import { planConversion, sizeThatFits, type Size } from './memory';
+import { maxConversionBytes, withImage, type Header } from './worker-process';
 
 /** How each kind of image is resized. All sizes allow for high-density screens. */
 const SHAPES = {
@@ -18,13 +18,9 @@ const SHAPES = {
 type ImageKind = keyof typeof SHAPES;
 const MAX_MEGABYTES = MAX_IMAGE_BYTES >> 20;
 const MAX_FRAMES = 1_000;
-const MAX_SECONDS = 30;
 
 /** Matches the magic bytes of JPEG, PNG, GIF, WebP and AVIF. No other format reaches a decoder. */
 const ACCEPTED = /^(\xff\xd8\xff|\x89PNG\r\n|GIF8[79]a|RIFF[^]{4}WEBP|[^]{4}ftyp([^]{4}){0,10}avi[fs])/;
-
-const sharp = lazyPackage<typeof sharpPackage>('sharp');
-const encoding = perProcess('image encoding', (): { last: Promise<unknown> } => ({ last: Promise.resolve() }));
 
 export interface Encoded {
   data: Buffer;
@@ -36,13 +32,8 @@ function refuseImage(message: string): never {
   refuse('invalid', message, 'image');
 }
 
-function refuseDamaged(error: unknown): never {
-  const isTimeout = error instanceof Error && /timeout/i.test(error.message);
-  refuseImage(isTimeout ? t('The image takes too long to convert.') : t('The image is damaged, and cannot be read.'));
-}
-
-/** Refuses a file that is too large or in an unsupported format. It reads only the headers. */
-export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }> {
+/** Refuses a file that is too large, or whose first bytes are not those of an accepted format. */
+export function checkImageFile(file: Buffer): void {
   if (file.length === 0) refuseImage(t('The image’s file is empty.'));
   if (file.length > MAX_IMAGE_BYTES) {
     refuseImage(t('The image is too large: the limit is {megabytes, number} MB.', { megabytes: MAX_MEGABYTES }));
@@ -56,9 +47,9 @@ export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }>
         : t('The file is not a JPEG, PNG, WebP, GIF or AVIF image.'),
     );
   }
-  const metadata = await sharp()(file, { limitInputPixels: false }).metadata().catch(refuseDamaged);
-  // The pages of an AVIF are not frames.
-  const frames = metadata.format === 'heif' ? 1 : (metadata.pages ?? 1);
+}
+
+function checkSize({ width, height, frames }: Header): void {
   if (frames > MAX_FRAMES) {
     refuseImage(
       t('The animation has {frames, plural, one {# frame} other {# frames}}, and the limit is {max, number}.', {
@@ -67,7 +58,7 @@ export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }>
       }),
     );
   }
-  const pixels = metadata.width * metadata.height * frames;
+  const pixels = width * height * frames;
   if (pixels > MAX_IMAGE_PIXELS) {
     const [megapixels, max] = [Math.ceil(pixels / 1e6), MAX_IMAGE_PIXELS / 1e6];
     refuseImage(
@@ -82,56 +73,75 @@ export async function checkImage(file: Buffer): Promise<{ isAnimated: boolean }>
           ),
     );
   }
-  return { isAnimated: frames > 1 };
 }
 
-async function encode(file: Buffer, kind: ImageKind, isAnimated: boolean): Promise<Encoded> {
-  // sharp's cache would hold decoded images that are never needed again.
-  sharp().cache(false);
-  // sharp strips metadata by default. Warnings are ignored, because photos from phones often cause them.
-  const options = { animated: isAnimated, autoOrient: !isAnimated, limitInputPixels: MAX_IMAGE_PIXELS };
-  const { data, info } = await sharp()(file, { ...options, failOn: 'error' })
-    .resize(SHAPES[kind])
-    .webp({
-      quality: kind === 'text' || kind === 'avatar' ? 82 : 95,
-      smartSubsample: !isAnimated,
-      effort: isAnimated ? 2 : 4,
-    })
-    .timeout({ seconds: MAX_SECONDS })
-    .toBuffer({ resolveWithObject: true })
-    .catch(refuseDamaged);
-  if (data.length > MAX_IMAGE_BYTES) {
-    refuseImage(t('Once converted, the image is larger than {megabytes, number} MB.', { megabytes: MAX_MEGABYTES }));
+function refuseForMemory({ format, isProgressive }: Header, { width, height }: Size): never {
+  const size = `${width} × ${height}`;
+  if (isProgressive && format === 'png') {
+    refuseImage(
+      t(
+        'This interlaced PNG needs too much memory to convert. Save it without interlacing, or scale it down to {size}.',
+        { size },
+      ),
+    );
   }
-  return { data, width: info.width, height: info.pageHeight ?? info.height };
+  if (isProgressive && format === 'jpeg') {
+    refuseImage(
+      t(
+        'This progressive JPEG needs too much memory to convert. Save it as a baseline JPEG, or scale it down to {size}.',
+        { size },
+      ),
+    );
+  }
+  refuseImage(t('The image needs too much memory to convert. Scale it down to {size}.', { size }));
 }
 
 /**
- * Rotates, strips and resizes an image that `checkImage` accepted. Images are encoded one at a time, which bounds
- * memory and leaves threads free for compression and password hashing. Only an image for a text stays animated.
+ * Rotates, strips and resizes an image, or refuses it. Only an image for a text stays animated. `beforeDecoding` is
+ * called once the header is accepted, and may still refuse.
  */
-export function encodeImage(
+export async function encodeImage(
   file: Buffer,
-  { isAnimated }: { isAnimated: boolean },
-  kind: ImageKind = 'text',
+  kind: ImageKind,
+  beforeDecoding?: () => Promise<unknown>,
 ): Promise<Encoded> {
-  const encoded = encoding.last.then(() => encode(file, kind, isAnimated && kind === 'text'));
-  encoding.last = encoded.then(
-    () => undefined,
-    () => undefined,
-  );
+  checkImageFile(file);
+  const encoded = await withImage(file, async (run) => {
+    const header = await run('header');
+    checkSize(header);
+    const isAnimated = header.frames > 1 && kind === 'text';
+    const job = { box: SHAPES[kind], isAnimated, maxBytes: maxConversionBytes() };
+    let plan = planConversion(header, job) ?? refuseForMemory(header, sizeThatFits(header, job));
+    await beforeDecoding?.();
+    // Many screenshots have an alpha channel that they do not use, and then the encoder needs far less.
+    const ifOpaque = planConversion(header, { ...job, isOpaque: true }) ?? plan;
+    const wouldGain = ifOpaque.isThorough !== plan.isThorough || ifOpaque.resize?.width !== plan.resize?.width;
+    if (wouldGain && (await run('isOpaque', { resize: SHAPES[kind], isAnimated }))) plan = ifOpaque;
+    return run('toWebp', {
+      resize: { ...SHAPES[kind], ...plan.resize },
+      isAnimated,
+      webp: {
+        quality: kind === 'text' || kind === 'avatar' ? 82 : 95,
+        smartSubsample: plan.isThorough,
+        effort: plan.isThorough ? 4 : 2,
+      },
+    });
+  });
+  if (encoded.data.length > MAX_IMAGE_BYTES) {
+    refuseImage(t('Once converted, the image is larger than {megabytes, number} MB.', { megabytes: MAX_MEGABYTES }));
+  }
   return encoded;
 }
 
 export function toPng(webp: Buffer): Promise<Buffer> {
-  return sharp()(webp).png({ palette: true }).toBuffer();
+  return withImage(webp, (run) => run('toPng'));
 }
 
 /**
  * Detects a partly transparent image that is mostly dark or mostly light, and so would vanish on a similar background.
  */
 export async function toneOf(webp: Buffer): Promise<'dark' | 'light' | undefined> {
-  const pixels = await sharp()(webp).ensureAlpha().raw().toBuffer();
+  const pixels = await withImage(webp, (run) => run('toRgba'));
   const seen = { all: 0, dark: 0, light: 0 };
   for (let at = 0; at < pixels.length; at += 4) {
     if (pixels.readUInt8(at + 3) < 128) continue;

@@ -5,6 +5,7 @@ import { inspect, phonePhoto, picture, PLACE } from '@/test/images';
 import { seedComment, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
 import { postComment } from '../comments/reply';
+import { config, setConfig } from '../core/config/config';
 import { MAX_IMAGE_BYTES } from '../core/limits';
 import { renderMarkdown } from '../text/markdown/render';
 import { holdsImagesOf } from '../spam/hold';
@@ -56,12 +57,21 @@ test('a large image is scaled down, and an animation keeps its frames', async ()
   expect([size, (await sharp(data).metadata()).pages]).toEqual([[1600, 16], 2]);
 });
 
-/** Its header claims 64 megapixels that the file does not hold, so decoding it would give another message. */
-async function vast() {
-  const png = await picture().png().toBuffer();
-  for (const offset of [16, 20]) png.writeUInt32BE(8_000, offset);
+/** Its header claims a size that the file does not hold, so decoding it would give another message. */
+async function pngClaiming(width: number, height: number, progressive = false) {
+  const png = await picture().png({ progressive }).toBuffer();
+  png.writeUInt32BE(width, 16);
+  png.writeUInt32BE(height, 20);
   png.writeUInt32BE(crc32(png.subarray(12, 29)), 29);
   return png;
+}
+
+async function progressiveJpegClaiming(width: number, height: number) {
+  const jpeg = await picture().jpeg({ progressive: true }).toBuffer();
+  const frameHeader = jpeg.indexOf('ffc2', 0, 'hex');
+  jpeg.writeUInt16BE(height, frameHeader + 5);
+  jpeg.writeUInt16BE(width, frameHeader + 7);
+  return jpeg;
 }
 
 test.each([
@@ -70,10 +80,20 @@ test.each([
   ['not a JPEG, PNG', () => picture().tiff().toBuffer()],
   ['empty', async () => Buffer.alloc(0)],
   ['the limit is 10 MB', async () => Buffer.concat([await picture().png().toBuffer(), Buffer.alloc(MAX_IMAGE_BYTES)])],
-  ['64 megapixels, and the limit is 52', vast],
+  ['64 megapixels, and the limit is 52', () => pngClaiming(8_000, 8_000)],
+  ['Save it without interlacing, or scale it down to', () => pngClaiming(7_000, 7_000, true)],
+  ['Save it as a baseline JPEG', () => progressiveJpegClaiming(8_000, 6_000)],
+  ['too much memory to convert. Scale it down to', () => pngClaiming(100_000, 500)],
   ['damaged', async () => (await picture(400, 300).png().toBuffer()).subarray(0, 200)],
 ])('a refusal says “%s”', async (words, make) => {
   expect(await uploadImage(ann, await make())).toEqual(refusal('invalid', words));
+});
+
+test('a tall screenshot keeps its size, unless it uses its alpha channel and so needs too much memory', async () => {
+  setConfig({ ...config(), THICKET_IMAGE_MB: 64 });
+  const screenshot = (alpha: number) => picture(400, 5_000).ensureAlpha(alpha).png().toBuffer();
+  expect((await stored(await screenshot(1))).size).toEqual([400, 5_000]);
+  expect((await stored(await screenshot(0.5))).size[1]).toBeLessThan(5_000);
 });
 
 test('a description stays text', async () => {
@@ -102,6 +122,7 @@ test('the quota counts each member’s new images, and not a file that is sent a
   await setSettings({ imagesPerDay: 1 });
   const [first, second] = [await picture().png().toBuffer(), await picture().png().toBuffer()];
   expect((await uploadImage(ann, Buffer.from('no image'))).ok).toBe(false);
+  expect((await uploadImage(ann, await pngClaiming(7_000, 7_000, true))).ok).toBe(false);
   expect(ok(await uploadImage(ann, first))).toEqual(ok(await uploadImage(ann, first)));
   expect(await uploadImage(ann, second)).toEqual(refusal('rate-limited', '1 image a day'));
   ok(await uploadImage(await addMember('Bob'), second));

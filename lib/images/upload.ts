@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { engine, reader, transaction } from '@/db/engine/connection';
 import type { Db } from '@/db/engine/engine';
 import { findShownImage, insertImage, renewImage, type ImageHead } from '@/db/queries/site/images';
@@ -6,11 +7,12 @@ import { t } from '../core/language/translate';
 import { MAX_DESCRIPTION_LENGTH } from '../core/limits';
 import { paths } from '../core/urls/paths';
 import { perProcess } from '../core/runtime/per-process';
+import { yieldToEventLoop } from '../core/runtime/turns';
 import { consumeUpFront } from '../core/rate-limits/consume';
 import { loadSettings, type Settings } from '../core/settings/settings';
 import { checkedLine } from '../core/input';
 import { attempt, refuse, type Result } from '../core/use-case';
-import { checkImage, encodeImage, type Encoded } from './encode';
+import { checkImageFile, encodeImage, type Encoded } from './encode';
 import { imageMarkdown } from './markdown';
 import { newImageName, storedImagePath } from '../core/urls/image-name';
 import { rateLimits } from '../core/rate-limits/table';
@@ -52,6 +54,18 @@ export function uploadImage(actor: Actor, file: Buffer, typedDescription = ''): 
   });
 }
 
+const DIGEST_CHUNK_BYTES = 1 << 20;
+
+/** Works in steps, so that other requests run meanwhile. `crypto.subtle` would copy the file. */
+async function digestOf(file: Buffer): Promise<string> {
+  const hash = createHash('sha256');
+  for (let at = 0; at < file.length; at += DIGEST_CHUNK_BYTES) {
+    hash.update(file.subarray(at, at + DIGEST_CHUNK_BYTES));
+    await yieldToEventLoop();
+  }
+  return hash.digest('base64url');
+}
+
 type Stored = Pick<ImageHead, 'name' | 'width' | 'height'>;
 
 /** The conversions in progress, by member and digest. A second request with the same file waits for the first. */
@@ -62,8 +76,8 @@ const converting = perProcess('image conversions', () => new Map<string, Promise
  * comments.
  */
 async function store(member: Viewer, file: Buffer): Promise<Stored> {
-  const checked = await checkImage(file);
-  const digest = Buffer.from(await crypto.subtle.digest('SHA-256', file as Buffer<ArrayBuffer>)).toString('base64url');
+  checkImageFile(file);
+  const digest = await digestOf(file);
   const key = `image ${member.id} ${digest}`;
   const findSame = (db: Db): Promise<ImageHead | undefined> =>
     findShownImage(db, audienceOf(member), { memberId: member.id, digest });
@@ -74,8 +88,8 @@ async function store(member: Viewer, file: Buffer): Promise<Stored> {
       await transaction((tx) => renewImage(tx, same.id, Date.now()), 'concurrent');
       return same;
     }
-    await consumeUpFront(rateLimits.image(member.id));
-    const image = { ...(await encodeImage(file, checked)), name: newImageName(), memberId: member.id, digest };
+    const encoded = await encodeImage(file, 'text', () => consumeUpFront(rateLimits.image(member.id)));
+    const image = { ...encoded, name: newImageName(), memberId: member.id, digest };
     return transaction(async (tx) => {
       // Another process may have stored it meanwhile.
       await engine().lock(tx, key);
@@ -94,7 +108,5 @@ async function store(member: Viewer, file: Buffer): Promise<Stored> {
 export async function prepareAvatar(member: Viewer, file: Buffer): Promise<Encoded> {
   const refusal = whyNoUploads(member, await loadSettings());
   if (refusal) refuse('forbidden', refusal, 'image');
-  const checked = await checkImage(file);
-  await consumeUpFront(rateLimits.image(member.id));
-  return encodeImage(file, checked, 'avatar');
+  return encodeImage(file, 'avatar', () => consumeUpFront(rateLimits.image(member.id)));
 }

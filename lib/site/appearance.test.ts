@@ -4,7 +4,8 @@ import sharp from 'sharp';
 import { beforeEach, expect, test } from 'vitest';
 import { reader } from '@/db/engine/connection';
 import { images } from '@/db/schema';
-import { picture } from '@/test/images';
+import { imageWorker, picture } from '@/test/images';
+import { fillLimiter } from '@/test/limiter';
 import { seedPost } from '@/test/seed';
 import { addMember, ok, withEmptySite } from '@/test/site';
 import { deleteAccount } from '../accounts/delete-account';
@@ -161,4 +162,12 @@ test('the first steps are ticked off one by one and then go, and only admins get
   expect([...counts, await left()]).toEqual([5, 4, 3, 2, 1]);
   ok(await deletePost(admin, (await loadFirstSteps(admin)).samplePostId));
   expect(await loadFirstSteps(admin)).toBeUndefined();
+});
+
+test('an icon that the converter is too busy for is answered with 503, and served later', async () => {
+  ok(await changeSettings(admin, { icon: await picture().png().toBuffer() }));
+  const path = iconPath(await loadSettings());
+  const release = fillLimiter(imageWorker().limiter);
+  expect((await iconResponse(path).finally(release)).status).toBe(503);
+  expect((await iconResponse(path)).status).toBe(200);
 });

@@ -4,7 +4,9 @@ import { reader } from '@/db/engine/connection';
 import { findPicture, readImageData } from '@/db/queries/site/images';
 import { toPng } from '../images/encode';
 import { paths, SIGN_IN_PAGES } from '../core/urls/paths';
+import { BUSY_RETRY_SECONDS } from '../core/runtime/limiter';
 import { loadSettings, type Settings } from '../core/settings/settings';
+import { attempt, type Result } from '../core/use-case';
 
 export interface SiteFile {
   status: number;
@@ -40,7 +42,7 @@ export async function customCssResponse(url: string): Promise<SiteFile> {
   return fileResponse('text/css; charset=utf-8', Buffer.from(settings.customCss), url === customCssPath(settings, url));
 }
 
-let cachedIcon: { name: string; png: Promise<Buffer> } | undefined;
+let cachedIcon: { name: string; png: Promise<Result<Buffer>> } | undefined;
 
 /** Serves the icon as PNG, because not every browser accepts WebP there. Returns undefined if none was uploaded. */
 export async function iconResponse(url: string): Promise<SiteFile | undefined> {
@@ -50,7 +52,12 @@ export async function iconResponse(url: string): Promise<SiteFile | undefined> {
   if (cachedIcon?.name !== icon.name) {
     const webp = await readImageData(reader(), icon.id);
     if (!webp) return undefined;
-    cachedIcon = { name: icon.name, png: toPng(webp) };
+    cachedIcon = { name: icon.name, png: attempt(() => toPng(webp)) };
   }
-  return fileResponse('image/png', await cachedIcon.png, url === iconPath(settings));
+  const png = await cachedIcon.png;
+  if (png.ok) return fileResponse('image/png', png.value, url === iconPath(settings));
+  // The converter was too busy, or it crashed. The next request tries again.
+  cachedIcon = undefined;
+  const headers = { 'content-type': 'text/plain; charset=utf-8', 'retry-after': String(BUSY_RETRY_SECONDS) };
+  return { status: 503, headers, body: Buffer.from(png.message) };
 }

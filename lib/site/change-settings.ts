@@ -3,7 +3,7 @@ import { hasSecondFactor } from '@/db/queries/accounts/factors';
 import { discardPicture } from '@/db/queries/site/images';
 import { readSettings, writeSettings } from '@/db/queries/site/settings';
 import { requireAdmin, type Actor } from '../access/viewer';
-import { checkImage, encodeImage, toneOf, type Encoded } from '../images/encode';
+import { encodeImage, toneOf, type Encoded } from '../images/encode';
 import { storePicture } from '../images/pictures';
 import { isLanguage, languages } from '../core/language/catalogues';
 import { AUTO } from '../core/language/choose';
@@ -57,7 +57,7 @@ export function changeSettings(actor: Actor, { logo, icon, ...changes }: Setting
 }
 
 async function prepare(file: Buffer, field: 'logo' | 'icon'): Promise<Encoded> {
-  const result = await attempt(async () => encodeImage(file, await checkImage(file), field));
+  const result = await attempt(() => encodeImage(file, field));
   if (result.ok) return result.value;
   const refused = field === 'logo' ? t('The logo was refused.') : t('The icon was refused.');
   return refuseWith({ ...result, field, message: `${refused} ${result.message}` });
