@@ -56,9 +56,9 @@ async function start(): Promise<ChildProcess> {
     env: { ...process.env, MALLOC_MMAP_THRESHOLD_: '16384', MALLOC_ARENA_MAX: '1' },
   });
   await once(child, 'spawn');
-  setPriority(child.pid!, Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
+  if (child.pid) setPriority(child.pid, Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
   // A write fails only if the child has ended, which `ask` reports.
-  for (const emitter of [child, child.stdin!]) emitter.on('error', () => undefined);
+  for (const emitter of [child, child.stdin]) emitter?.on('error', () => undefined);
   // An idle child does not keep a command from ending. It ends when its parent does.
   for (const handle of [child, child.channel, child.stdin as Socket]) handle?.unref();
   return child;
