@@ -1,14 +1,7 @@
 import { Command } from 'commander';
 import { explainOutage } from '@/lib/site/storage-messages';
 import packageJson from '../package.json';
-import { addBackupCommands } from './commands/backup';
-import { addCheckCommand } from './commands/check';
-import { addExportCommand } from './commands/export';
-import { addImportCommand } from './commands/import';
-import { addMoveThreadsCommand } from './commands/move-threads';
 import { addServeCommand } from './commands/serve';
-import { addUndoImportCommands } from './commands/undo-import';
-import { addUserCommands } from './commands/user';
 import { describeError } from './describe-error';
 
 const program = new Command('thicket')
@@ -16,14 +9,9 @@ const program = new Command('thicket')
   .version(packageJson.version)
   .showHelpAfterError('Add --help to see how the command is used.');
 
-addImportCommand(program);
-addUndoImportCommands(program);
-addMoveThreadsCommand(program);
-addExportCommand(program);
-addBackupCommands(program);
 addServeCommand(program);
-addUserCommands(program);
-addCheckCommand(program);
+// A server would hold the other commands' code in memory for as long as it runs.
+if (process.argv[2] !== 'serve') (await import('./commands/maintenance')).addMaintenanceCommands(program);
 
 try {
   await program.parseAsync();

@@ -1,8 +1,8 @@
 // Makes a checkout runnable. Each step is skipped while its inputs are unchanged. This file runs before anything is
 // installed, so it is plain JavaScript.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { ROOT, run, runAside, say, succeeds } from './run.mjs';
 
 /**
@@ -73,29 +73,64 @@ async function buildAddon() {
 }
 
 /** These have so many files that loading them would double a command's start-up time, so they go into the bundle. */
-const BUNDLED_PACKAGES = ['culori', 'drizzle-orm', 'entities', 'markdown-it', 'zod'];
+const BUNDLED_PACKAGES = ['drizzle-orm', 'entities', 'jose', 'next-auth', 'zod'];
 
 /**
- * Bundles TypeScript that Node runs directly.
+ * esbuild's process would otherwise keep its memory for as long as a server runs.
+ * @type {(() => Promise<void>) | undefined}
+ */
+let stopEsbuild;
+
+async function esbuild() {
+  const { build, stop } = await import('esbuild');
+  stopEsbuild = stop;
+  return build;
+}
+
+/**
+ * Another command may be loading the old file, so the new one takes its place in one step.
+ * @param {string} path
+ * @param {string} text
+ */
+function replaceFile(path, text) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(`${path}.${process.pid}`, text);
+  renameSync(`${path}.${process.pid}`, path);
+}
+
+/**
+ * Bundles TypeScript that Node runs directly. Returns the paths of the files.
  * @param {string} entry
  * @param {string} output
+ * @param {import('esbuild').BuildOptions} [options]
  */
-export async function bundle(entry, output) {
-  const { build } = await import('esbuild');
+export async function bundle(entry, output, options) {
+  const build = await esbuild();
   const { dependencies, devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  // Another command may be loading the old bundle, so the new one takes its place in one step.
-  const draft = join(ROOT, `${output}.${process.pid}`);
-  await build({
+  const { outputFiles = [] } = await build({
     absWorkingDir: ROOT,
-    entryPoints: [entry],
-    outfile: draft,
+    entryPoints: { [basename(output, '.mjs')]: entry },
+    outdir: dirname(output),
+    outExtension: { '.js': '.mjs' },
+    write: false,
     bundle: true,
     external: Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !BUNDLED_PACKAGES.includes(name)),
     platform: 'node',
     format: 'esm',
     target: 'node20',
+    ...options,
   });
-  renameSync(draft, join(ROOT, output));
+  // The entry comes first in the list, and must be written last.
+  for (const { path, text } of outputFiles.toReversed()) replaceFile(path, text);
+  return outputFiles.map(({ path }) => path);
+}
+
+/** V8 keeps the source of all that it loads. So the command has no comments, and each `import()` is a chunk of its own. */
+async function bundleCommand() {
+  const options = { splitting: true, chunkNames: 'chunks/[name]-[hash]', minifyWhitespace: true, lineLimit: 200 };
+  const files = await bundle('cli/main.ts', 'dist/thicket.mjs', options);
+  for (const chunk of filesIn('dist/chunks').map((file) => join(ROOT, file)))
+    if (chunk.endsWith('.mjs') && !files.includes(chunk)) rmSync(chunk, { force: true });
 }
 
 /** The oldest browsers that Next builds the site's stylesheet for. The embed's is built for the same. */
@@ -108,7 +143,7 @@ async function buildBrowserScripts() {
     'dist/browser/.stamp',
     ['browser', 'lib', 'public', ...stylesheets, 'package-lock.json'],
     async () => {
-      const { build } = await import('esbuild');
+      const build = await esbuild();
       /** @type {Record<string, string>} */
       const bundles = {};
       /** @type {[name: string, format?: 'esm' | 'iife', source?: string][]} */
@@ -135,10 +170,7 @@ async function buildBrowserScripts() {
         });
         bundles[name] = outputFiles[0]?.text ?? '';
       }
-      const path = join(ROOT, 'dist/browser/bundles.json');
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(`${path}.${process.pid}`, JSON.stringify(bundles));
-      renameSync(`${path}.${process.pid}`, path);
+      replaceFile(join(ROOT, 'dist/browser/bundles.json'), JSON.stringify(bundles));
     },
   );
 }
@@ -153,9 +185,10 @@ export function rebuildBrowserScripts() {
 export async function buildCommand() {
   await buildBrowserScripts();
   await whenChanged('dist/.stamp', ['cli', 'server', 'lib', 'db', 'package.json', 'package-lock.json'], async () => {
-    await bundle('cli/main.ts', 'dist/thicket.mjs');
+    await bundleCommand();
     await bundle('server/text-worker.ts', 'dist/text-worker.mjs');
   });
+  await stopEsbuild?.();
 }
 
 export async function buildSite() {

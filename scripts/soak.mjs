@@ -12,7 +12,7 @@ import { ROOT, say } from './run.mjs';
 const BUILD = [
   ...['package.json', 'next.config.mjs', 'cli/bin.mjs', 'dist/thicket.mjs', 'dist/text-worker.mjs', 'public', '.next'],
   ...['dist/browser', 'db/sqlite/background-worker.mjs', 'lib/images/worker.mjs'],
-  ...['db/sqlite/migrations', 'db/postgres/migrations'],
+  ...['dist/chunks', 'db/sqlite/migrations', 'db/postgres/migrations'],
 ];
 
 /** @returns {never} */

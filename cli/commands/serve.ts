@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { keepHeapSmall } from '@/server/heap';
 
 export function addServeCommand(program: Command): void {
   program
@@ -6,6 +7,7 @@ export function addServeCommand(program: Command): void {
     .description('serve the site until stopped')
     .option('--dev', 'reload pages as their source changes (in a checkout only)')
     .action(async ({ dev = false }: { dev?: boolean }) => {
+      keepHeapSmall();
       const { serve } = await import('@/server/serve');
       const { prepareTextsInWorker } = await import('@/server/text-pool');
       prepareTextsInWorker();

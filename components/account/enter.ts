@@ -3,7 +3,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { localPath } from '@/lib/core/urls/url';
 import type { FormState } from '../form/form-state';
 import { leaveFor, refused } from '../form/respond';
-import { signIn, SignInRefused, type Credential } from './auth';
+import type { Credential } from './auth';
 import { sessionToken } from './session-cookie';
 import { withWelcome, type Occasion } from './welcome';
 
@@ -17,6 +17,7 @@ export async function signInWith(
   form: FormData,
   welcome?: Occasion,
 ): Promise<FormState> {
+  const { signIn, SignInRefused } = await import('./auth');
   // Truncated, because next-auth encodes and parses them again.
   const cut = Object.entries(fields).map(([name, typed]) => [name, typed.slice(0, MAX_PASSED_ON_LENGTH)]);
   try {
@@ -28,4 +29,9 @@ export async function signInWith(
   const path = localPath(form.get('next'));
   const next = welcome ? withWelcome(path, welcome) : path;
   return leaveFor((await loadSecondStep(await sessionToken())) ? paths.secondFactor({ next }) : next);
+}
+
+/** Every page has a form that signs out, so next-auth loads only when one is sent. */
+export async function signOut(): Promise<void> {
+  await (await import('./auth')).signOut();
 }

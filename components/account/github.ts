@@ -2,7 +2,7 @@
 import { customFetch, type Account, type Profile } from 'next-auth';
 import type { OAuthConfig } from 'next-auth/providers';
 import GitHub, { type GitHubProfile } from 'next-auth/providers/github';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { OAuthIdentity } from '@/lib/auth/oauth';
 import type { Provider } from '@/lib/auth/providers';
 import { ProviderError, providerFetch } from './provider-fetch';

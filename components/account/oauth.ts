@@ -7,7 +7,6 @@ import { currentLanguage, ENGLISH } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import { signature } from '@/lib/core/config/secret';
-import { withDone } from '../confirmation/done-url';
 import { gitHubIdentity, gitHubProvider } from './github';
 import { oidcIdentity, oidcProvider } from './oidc';
 import { logFailedSignIn } from './sign-in-failures';
@@ -18,11 +17,6 @@ const SIGN_IN_INTENT_SECONDS = 15 * 60;
 
 export function authProviders(): NextAuthConfig['providers'] {
   return providers().map((provider) => (provider.id === 'github' ? gitHubProvider(provider) : oidcProvider(provider)));
-}
-
-/** Where linking a provider begins. `permit` is from `permitLinking`. */
-export function linkingPath(providerId: string, permit: string): string {
-  return paths.oauthLogin(providerId, { link: permit, next: withDone(paths.account(), 'save') });
 }
 
 /** Saves the query of the sign-in link (`next`, `link`, `setup`, `invite`) in a cookie, for the provider's callback. */

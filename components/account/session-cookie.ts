@@ -1,4 +1,3 @@
-import { encode } from 'next-auth/jwt';
 import { cookies, headers } from 'next/headers';
 import { sessionTokenIn } from '@/lib/auth/session-cookie';
 import { GUEST_SESSION_TTL, SESSION_COOKIE } from '@/lib/auth/sessions';
@@ -10,6 +9,7 @@ export async function sessionToken(): Promise<string | undefined> {
 
 /** The cookie that next-auth would set, but lasting as long as a guest's session. */
 export async function setGuestCookie(session: string): Promise<void> {
+  const { encode } = await import('next-auth/jwt');
   const maxAge = GUEST_SESSION_TTL / 1000;
   const value = await encode({ token: { session }, secret: await siteSecret(), salt: SESSION_COOKIE, maxAge });
   const secure = (await headers()).get('x-forwarded-proto') === 'https';

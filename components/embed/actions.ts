@@ -2,7 +2,7 @@
 
 import { deleteAccountFromFrame } from '@/lib/accounts/delete-account';
 import { endSession } from '@/lib/auth/sessions';
-import { signOut } from '../account/auth';
+import { signOut } from '../account/enter';
 import { sessionToken } from '../account/session-cookie';
 import { currentViewer } from '../account/viewer';
 import type { FormState } from '../form/form-state';

@@ -1,5 +1,5 @@
 // Validates and compares members' names and email addresses.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Db, Tx } from '@/db/engine/engine';
 import { holdersOfName, reserveEmail, reserveName, type NameKeys } from '@/db/queries/accounts/members';
 import { t } from '../core/language/translate';

@@ -1,5 +1,5 @@
 // Sessions, second factors, invitations and backups. Changes that require a password have no endpoint.
-import { z } from 'zod';
+import * as z from 'zod';
 import { SIGN_IN_METHODS } from '@/db/vocabulary';
 import { createInvitation, INVITATION_LIMITS, loadInvitations, revokeInvitation } from '../auth/invitations';
 import { endListedSession, loadSessions } from '../auth/session-list';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DELETE_SCOPES, deleteComment } from '../comments/delete';
 import { editComment } from '../comments/edit';
 import { postComment } from '../comments/reply';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { uploadImage } from '../images/upload';
 import { MAX_DESCRIPTION_LENGTH } from '../core/limits';
 import { publicUrl } from '../core/config/config';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { IMPORT_STATUSES } from '@/db/vocabulary';
 import { moveThreads } from '../embed/move-threads';
 import { loadImports } from '../transfer/import/history';

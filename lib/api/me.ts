@@ -1,5 +1,5 @@
 // The caller's own account and private preferences.
-import { z } from 'zod';
+import * as z from 'zod';
 import { loadMutedMembers } from '../accounts/mute';
 import { choosePreferences } from '../accounts/preferences';
 import { changeProfile } from '../accounts/profile';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { muteMember } from '../accounts/mute';
 import { loadProfile } from '../accounts/profile';
 import { clearProfile, PROFILE_PARTS } from '../moderation/members/clear-profile';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Actor } from '../access/viewer';
 import { deleteComment } from '../comments/delete';
 import { loadDeletedPost } from '../moderation/deleted-post';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { paths } from '../core/urls/paths';
 import { publicUrl } from '../core/config/config';
 import type { Endpoint } from './endpoint';

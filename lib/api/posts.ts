@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { NO_BYLINE } from '@/db/queries/byline';
 import { reader } from '@/db/engine/connection';
 import { findMember } from '@/db/queries/accounts/members';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LOG_KINDS, ROLES, SORTS, THEMES } from '@/db/vocabulary';
 import { count } from '../core/count';
 import { STATUSES } from '../core/use-case';

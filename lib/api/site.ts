@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { changeTag } from '../moderation/tags';
 import { paths } from '../core/urls/paths';
 import { loadAbout } from '../site/about';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { unwrap } from '../core/use-case';
 import {
   addWebhook,

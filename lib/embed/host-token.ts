@@ -1,6 +1,6 @@
 // Signing in with a JWT from a site that has accounts of its own. No message here repeats anything from the token.
 import { errors, jwtVerify } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import { reader, transaction } from '@/db/engine/connection';
 import type { Tx } from '@/db/engine/engine';
 import { findIdentity, insertIdentity, lockIdentity } from '@/db/queries/accounts/identities';

@@ -1,5 +1,5 @@
 // Resolves a text's referents: the members that it mentions and the uploads that it shows.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Db } from '@/db/engine/engine';
 import { findImages } from '@/db/queries/site/images';
 import { findMembersByNameKeys } from '@/db/queries/accounts/members';

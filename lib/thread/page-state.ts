@@ -1,5 +1,5 @@
 // The state that an open page sends when it asks for an update. It is untrusted, and grants no permission.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Outline } from '../core/browser-protocol';
 import { MAX_COMMENTS_ON_OPEN_PAGE } from '../core/limits';
 import { withQuery } from '../core/urls/url';

@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { z } from 'zod';
+import * as z from 'zod';
 import { typedWebUrl } from '../core/urls/url-key';
 import { refuse } from '../core/use-case';
 

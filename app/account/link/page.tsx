@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { linkProviderAction } from '@/components/account/actions';
-import { linkingPath } from '@/components/account/oauth';
+import { linkingPath } from '@/components/account/linking-path';
 import { OwnerConfirmation } from '@/components/account/owner-confirmation';
 import { viewerOrLogin } from '@/components/account/viewer';
 import { privatePage } from '@/components/site/metadata';

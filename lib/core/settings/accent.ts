@@ -1,5 +1,7 @@
 // Derives readable shades from the owner's colour. They keep its hue, and change its lightness only as far as they must.
-import { clampChroma, converter, formatHex, wcagContrast } from 'culori';
+import { lazyPackage } from '../runtime/lazy-package';
+
+const culori = lazyPackage<typeof import('culori')>('culori');
 
 /** The stylesheet's default shades are derived from this colour. */
 export const DEFAULT_ACCENT = '#1a6647';
@@ -10,12 +12,10 @@ const SCHEMES = {
   dark: { backgrounds: ['#212427', '#35201e'], wash: { l: 0.275, c: 0.03 }, step: 0.005, contrast: 6 },
 };
 
-const toOklch = converter('oklch');
-
 /** Any CSS colour as `#rrggbb`. Undefined for other text. */
 export function hexColor(text: string): string | undefined {
   try {
-    return formatHex(text.trim().toLowerCase());
+    return culori().formatHex(text.trim().toLowerCase());
   } catch {
     // The parser throws for some malformed functions.
     return undefined;
@@ -28,7 +28,8 @@ export function hexColor(text: string): string | undefined {
  */
 export function shadesOf(hex: string, scheme: keyof typeof SCHEMES): { accent: string; wash: string } {
   const { backgrounds, wash: tint, step, contrast } = SCHEMES[scheme];
-  const { l = 0, c = 0, h } = toOklch(hex) ?? {};
+  const { clampChroma, formatHex, oklch, wcagContrast } = culori();
+  const { l = 0, c = 0, h } = oklch(hex) ?? {};
   const shade = (lightness: number, chroma: number): string =>
     formatHex(clampChroma({ mode: 'oklch', l: lightness, c: chroma, h }, 'oklch'));
   const wash = shade(tint.l, Math.min(c, tint.c));

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { reader } from '@/db/engine/connection';
 import type { Db } from '@/db/engine/engine';
 import { readSettings } from '@/db/queries/site/settings';

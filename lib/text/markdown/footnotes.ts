@@ -2,7 +2,7 @@
 // notes and takes quadratic time.
 import { randomBytes } from 'node:crypto';
 import type { Env, MarkdownIt, StateCore, Token } from 'markdown-it';
-import footnote from 'markdown-it-footnote';
+import { footnote } from './packages';
 import { BACK_TO_TEXT } from '../html/translate-labels';
 import { BACK_ARROW } from '../html/plain-text';
 
@@ -52,7 +52,7 @@ function listNotes(state: StateCore): void {
 
 export function footnotes(markdown: MarkdownIt): void {
   // In `x^[1]`, the caret is not meant to start a note.
-  markdown.use(footnote).disable('footnote_inline');
+  markdown.use(footnote()).disable('footnote_inline');
   markdown.core.ruler.at('footnote_tail', listNotes);
   markdown.renderer.rules.footnote_ref = (tokens, index, _options, env) => {
     const { id, subId } = tokens[index]?.meta as { id: number; subId: number };

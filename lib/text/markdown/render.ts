@@ -1,6 +1,5 @@
 import { escapeUTF8 } from 'entities';
-import markdownIt, { type StateInline, type Token } from 'markdown-it';
-import cjkFriendly from 'markdown-it-cjk-friendly';
+import type { MarkdownIt, StateInline, Token } from 'markdown-it';
 import { bareLinks } from './bare-links';
 import {
   budgetFor,
@@ -17,6 +16,7 @@ import { footnotes } from './footnotes';
 import { images } from './images';
 import { preserveText } from './preserve-text';
 import { maths } from './maths';
+import { cjkFriendly, markdownIt } from './packages';
 import { mentions } from './mentions';
 import { plainText } from '../html/plain-text';
 import { LINK_REL, demoteHeading } from '../html/policy';
@@ -38,41 +38,47 @@ function plainRun(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
-const markdown = markdownIt({ html: false, linkify: true, breaks: true, maxNesting: MAX_NESTING });
-markdown.inline.ruler.at('text', plainRun);
-for (const plugin of [
-  countTokens,
-  cjkFriendly,
-  bareLinks,
-  code,
-  maths,
-  footnotes,
-  spoilers,
-  mentions,
-  images,
-  preserveText,
-])
-  markdown.use(plugin);
-const defaultValidateLink = markdown.validateLink;
-markdown.validateLink = (url) => defaultValidateLink(url) && !/^\s*data:/i.test(url);
-const defaultNormalizeLink = markdown.normalizeLink.bind(markdown);
-// Without a scheme, "www.example.com" would be a relative link.
-markdown.normalizeLink = (url) => defaultNormalizeLink(url.replace(/^www\./i, 'https://$&'));
+let parser: MarkdownIt | undefined;
+
+function createParser(): MarkdownIt {
+  const markdown = markdownIt()({ html: false, linkify: true, breaks: true, maxNesting: MAX_NESTING });
+  markdown.inline.ruler.at('text', plainRun);
+  for (const plugin of [
+    countTokens,
+    cjkFriendly().default,
+    bareLinks,
+    code,
+    maths,
+    footnotes,
+    spoilers,
+    mentions,
+    images,
+    preserveText,
+  ])
+    markdown.use(plugin);
+  const defaultValidateLink = markdown.validateLink;
+  markdown.validateLink = (url) => defaultValidateLink(url) && !/^\s*data:/i.test(url);
+  const defaultNormalizeLink = markdown.normalizeLink.bind(markdown);
+  // Without a scheme, "www.example.com" would be a relative link.
+  markdown.normalizeLink = (url) => defaultNormalizeLink(url.replace(/^www\./i, 'https://$&'));
+  return markdown;
+}
 
 /**
  * Renders the Markdown that docs/writing.md describes. Raw HTML is escaped. A source that exceeds its budget is
  * rendered as plain text.
  */
 export function renderMarkdown(source: string, { referents, maths }: RenderOptions = {}): string {
+  const markdown = (parser ??= createParser());
   try {
-    return render(source, { referents, maths, budget: budgetFor(source) });
+    return render(markdown, source, { referents, maths, budget: budgetFor(source) });
   } catch (error) {
     if (error instanceof OverBudget) return asPlainText(source);
     throw error;
   }
 }
 
-function render(source: string, env: RenderEnv): string {
+function render(markdown: MarkdownIt, source: string, env: RenderEnv): string {
   const { budget } = env;
   const tokens = markdown.parse(source, env);
   if (isTooDeep(tokens)) return asPlainText(source);

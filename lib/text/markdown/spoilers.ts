@@ -1,7 +1,7 @@
 // `||words||`, and blocks between `::: spoiler` and `:::`. Both become <details>, which needs no script to open.
 import { escapeUTF8 } from 'entities';
 import type { MarkdownIt, StateInline, Token } from 'markdown-it';
-import container from 'markdown-it-container';
+import { container } from './packages';
 import { DEFAULT_SUMMARY, distinctFrom, SPOILER } from '../html/translate-labels';
 
 const BAR = '|'.charCodeAt(0);
@@ -44,7 +44,7 @@ export function spoilers(markdown: MarkdownIt): void {
   markdown.inline.ruler2.before('emphasis', 'spoiler', markPairs);
   markdown.core.ruler.push('spoiler', ({ tokens }) => renameParagraphs(tokens));
 
-  markdown.use(container, 'spoiler');
+  markdown.use(container(), 'spoiler');
   markdown.renderer.rules.container_spoiler_open = (tokens, index) => {
     const title = tokens[index]?.info.replace('spoiler', '').trim();
     return `<details><summary>${title ? distinctFrom(SPOILER, escapeUTF8(title)) : SPOILER}</summary>\n`;

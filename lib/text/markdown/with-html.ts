@@ -1,7 +1,7 @@
 // Other comment systems allow HTML in Markdown. Thicket's renderer would show those tags as text.
 import { escapeUTF8 } from 'entities';
-import markdownIt, { type Token } from 'markdown-it';
-import cjkFriendly from 'markdown-it-cjk-friendly';
+import type { MarkdownIt, Token } from 'markdown-it';
+import { cjkFriendly, markdownIt } from './packages';
 import { budgetFor, countTokens, isTooDeep, MAX_NESTING, OverBudget, consumeForAttributes } from './budget';
 
 const ELEMENTS = `a abbr acronym address audio b big blockquote br button caption center cite code dd del details dfn div dl dt
@@ -10,13 +10,18 @@ const ELEMENTS = `a abbr acronym address audio b big blockquote br button captio
 /** Any other tag, such as the `<T>` of `List<T>`, was meant as text. */
 const MARKUP = new RegExp(`<(!--|/?(${ELEMENTS.replace(/\s+/g, '|')})(?![\\w-]))`, 'i');
 
-const markdown = markdownIt({ html: true, linkify: true, breaks: true, maxNesting: MAX_NESTING })
-  .use(countTokens)
-  .use(cjkFriendly);
-markdown.renderer.rules.html_inline = (tokens, index) => {
-  const tag = tokens[index]?.content ?? '';
-  return MARKUP.test(tag) ? tag : escapeUTF8(tag);
-};
+let parser: MarkdownIt | undefined;
+
+function createParser(): MarkdownIt {
+  const markdown = markdownIt()({ html: true, linkify: true, breaks: true, maxNesting: MAX_NESTING })
+    .use(countTokens)
+    .use(cjkFriendly().default);
+  markdown.renderer.rules.html_inline = (tokens, index) => {
+    const tag = tokens[index]?.content ?? '';
+    return MARKUP.test(tag) ? tag : escapeUTF8(tag);
+  };
+  return markdown;
+}
 
 function holdsHtml({ type, content, children }: Token): boolean {
   return type.startsWith('html_') ? MARKUP.test(content) : (children?.some(holdsHtml) ?? false);
@@ -28,6 +33,7 @@ function holdsHtml({ type, content, children }: Token): boolean {
  */
 export function renderIfHtml(source: string): string | undefined {
   if (!MARKUP.test(source)) return undefined;
+  const markdown = (parser ??= createParser());
   try {
     const env = { budget: budgetFor(source) };
     const tokens = markdown.parse(source, env);

@@ -1,6 +1,6 @@
 // Reads the lines of an export, and validates each against its table's columns.
 import { createHash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { TableRow } from '@/db/queries/transfer/read-rows';
 import { EXPORTED, type ExportedTable } from '@/db/queries/transfer/tables';
 import { IMAGE_NAME } from '@/lib/core/urls/image-name';
