@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
-import { t } from '@/lib/core/language/translate';
+import { currentLanguage, t } from '@/lib/core/language/translate';
+import { memoized } from '@/lib/core/runtime/memoized';
+import { toHtml } from '../ui/to-html';
 
 /** browser/thread/keys.ts implements these. */
 function shortcuts(): [key: string, meaning: string][] {
@@ -18,32 +20,45 @@ function shortcuts(): [key: string, meaning: string][] {
   ];
 }
 
-export function KeysDialog(): ReactNode {
+function Shortcuts(): ReactNode {
+  return (
+    <>
+      <h2 id="keys-title">{t('Keyboard shortcuts')}</h2>
+      <dl className="keys">
+        {shortcuts().map(([key, meaning]) => (
+          <div key={key}>
+            <dt>
+              <kbd>{key}</kbd>
+            </dt>
+            <dd>{meaning}</dd>
+          </div>
+        ))}
+      </dl>
+      <form method="dialog" className="buttons">
+        <button>{t('Close', { $context: 'verb' })}</button>
+        <label className="choice">
+          <input type="checkbox" />
+          {t('Use single-key shortcuts')}
+        </label>
+      </form>
+    </>
+  );
+}
+
+/** These would be a quarter of the elements that Next renders for a thread's page, so each language's are rendered once. */
+const shortcutsHtml = memoized((_language: string) => toHtml(<Shortcuts />));
+
+export async function KeysDialog(): Promise<ReactNode> {
   return (
     <>
       <button type="button" id="show-keys" className="link keys-button">
         {t('Keyboard shortcuts')}
       </button>
-      <dialog id="keys" aria-labelledby="keys-title">
-        <h2 id="keys-title">{t('Keyboard shortcuts')}</h2>
-        <dl className="keys">
-          {shortcuts().map(([key, meaning]) => (
-            <div key={key}>
-              <dt>
-                <kbd>{key}</kbd>
-              </dt>
-              <dd>{meaning}</dd>
-            </div>
-          ))}
-        </dl>
-        <form method="dialog" className="buttons">
-          <button>{t('Close', { $context: 'verb' })}</button>
-          <label className="choice">
-            <input type="checkbox" />
-            {t('Use single-key shortcuts')}
-          </label>
-        </form>
-      </dialog>
+      <dialog
+        id="keys"
+        aria-labelledby="keys-title"
+        dangerouslySetInnerHTML={{ __html: await shortcutsHtml(currentLanguage()) }}
+      />
     </>
   );
 }

@@ -1,5 +1,6 @@
 // Named columns for rows that are read as arrays, which is quicker than having the driver make objects.
-import { sql, type SQL } from 'drizzle-orm';
+import { getTableColumns, getTableName, sql, type SQL, type Table } from 'drizzle-orm';
+import { toSnakeCase } from 'drizzle-orm/casing';
 
 interface Columns<Row> {
   /** The select list. */
@@ -24,4 +25,11 @@ export function columns<Row>(expressions: Record<keyof Row, string>): Columns<Ro
       return row as Row;
     },
   };
+}
+
+/** The columns of a table whose values need no conversion, so none that holds JSON. */
+export function allColumns<Of extends Table>(table: Of): Columns<Of['$inferSelect']> {
+  const names = Object.keys(getTableColumns(table));
+  const expressions = names.map((name) => [name, `${getTableName(table)}.${toSnakeCase(name)}`]);
+  return columns(Object.fromEntries(expressions));
 }

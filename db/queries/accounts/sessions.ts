@@ -1,5 +1,6 @@
-import { and, desc, eq, gt, isNull, lte, ne, or, type SQL } from 'drizzle-orm';
+import { and, desc, eq, gt, isNull, lte, ne, or, sql, type SQL } from 'drizzle-orm';
 import type { Db, Tx } from '@/db/engine/engine';
+import { allColumns } from '../columns';
 import type { MemberRow } from './members';
 import { members, sessions } from '@/db/schema';
 
@@ -13,18 +14,19 @@ function isLive(status: SessionRow['status']): SQL | undefined {
   return and(eq(sessions.status, status), gt(sessions.expiresAt, Date.now()));
 }
 
+const [SESSION, MEMBER] = [allColumns(sessions), allColumns(members)];
+
 /** Without a status, it also finds a session that has expired. */
 export async function findSession(
   db: Db,
   tokenHash: string,
   status?: SessionRow['status'],
 ): Promise<(SessionRow & { member: MemberRow }) | undefined> {
-  const [row] = await db
-    .select({ session: sessions, member: members })
-    .from(sessions)
-    .innerJoin(members, eq(members.id, sessions.memberId))
-    .where(and(eq(sessions.tokenHash, tokenHash), status && isLive(status)));
-  return row && { ...row.session, member: row.member };
+  // Every signed-in request runs this, and drizzle's builder would take several times as long as the query.
+  const [row] = await db.values(sql`
+    select ${SESSION.list}, ${MEMBER.list} from sessions join members on members.id = sessions.member_id
+    where token_hash = ${tokenHash} ${status && sql`and status = ${status} and expires_at > ${Date.now()}`}`);
+  return row && { ...SESSION.toObject(row), member: MEMBER.toObject(row.slice(SESSION.count)) };
 }
 
 /** The newest first. */

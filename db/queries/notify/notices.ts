@@ -127,13 +127,13 @@ export async function markRead(tx: Tx, memberId: number, upToId: number): Promis
 
 export type NoticeSubject = { commentId: number } | { postId: number };
 
-function unreadAbout(memberId: number, subject: NoticeSubject): SQL | undefined {
-  const isAbout = 'postId' in subject ? eq(notices.postId, subject.postId) : eq(notices.commentId, subject.commentId);
-  return and(isAbout, eq(notices.memberId, memberId), isNull(notices.readAt));
+function unreadAbout(memberId: number, subject: NoticeSubject): SQL {
+  const isAbout = 'postId' in subject ? sql`post_id = ${subject.postId}` : sql`comment_id = ${subject.commentId}`;
+  return sql`${isAbout} and member_id = ${memberId} and read_at is null`;
 }
 
 export async function hasUnreadAbout(db: Db, memberId: number, subject: NoticeSubject): Promise<boolean> {
-  return (await db.select({ id: notices.id }).from(notices).where(unreadAbout(memberId, subject))).length > 0;
+  return (await db.values(sql`select 1 from notices where ${unreadAbout(memberId, subject)}`)).length > 0;
 }
 
 export async function markReadAbout(tx: Tx, memberId: number, subject: NoticeSubject): Promise<void> {
