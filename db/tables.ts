@@ -255,7 +255,7 @@ const REGISTRY: { [Key in keyof Schema]: Entry<Schema[Key]> } = {
   attempts: { export: { omit: 'Only rate limits use them.' }, expires: true },
   secrets: { export: { omit: 'Each installation generates its own.' } },
   counters: {
-    export: { omit: 'Only the caches of running processes use them.' },
+    export: { omit: 'They describe this installation’s caches and load.' },
   },
   importJobs: { export: { omit: 'They refer to local files.' } },
   jobFailures: { export: { omit: 'They describe this installation.' } },

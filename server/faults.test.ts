@@ -16,7 +16,7 @@ import { countOf, FLAT, seedMany, seedPost, setSettings } from '@/test/seed';
 import { sessionCookie, startServer, thicket, type Server } from '@/test/server';
 import { addMember, ok, siteEnvironment, withEmptySite, withoutThisProcess } from '@/test/site';
 import { soak } from '@/test/soak/soak';
-import { canMount, smallDisk } from '@/test/storage-faults';
+import { canMount, damagePages, smallDisk } from '@/test/storage-faults';
 
 withEmptySite();
 
@@ -122,6 +122,27 @@ test.runIf(canMount)('the same holds for a server that starts on a full disk', a
   server = await startServer({ THICKET_DATA_DIR: folder }, disk.launcher);
   await expectOutageAndRecovery(header, 'the disk is full', disk.free);
   expect(server.output.stderr).toContain(`The disk of ${folder} is full`);
+});
+
+test('damaged pages give every reader an error page that names the cause', async () => {
+  const { header } = await sessionCookie(await addMember('Ann'));
+  await seedMany(postId, 200, FLAT);
+  const environment = siteEnvironment();
+  await withoutThisProcess(async () => {
+    damagePages(join(environment.THICKET_DATA_DIR, 'thicket.db'), 'comments');
+    server = await startServer(environment);
+  });
+  for (const [path, cookie = ''] of [
+    [`/posts/${postId}`],
+    [`/posts/${postId}`, header],
+    [`/api/v1/posts/${postId}/comments`],
+  ]) {
+    const response = await fetch(server.url + path, { headers: { cookie } });
+    expect([response.status, await response.text()], path).toEqual([
+      503,
+      expect.stringContaining('database is damaged'),
+    ]);
+  }
 });
 
 const isRoot = process.getuid?.() === 0;

@@ -1,59 +1,67 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { imageResponse } from '@/lib/images/serve';
-import { MAX_UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
 import { inLanguage } from '@/lib/core/language/scope';
-import { t } from '@/lib/core/language/translate';
-import { MAX_IMAGE_BYTES } from '@/lib/core/limits';
 import { logger } from '@/lib/core/runtime/logger';
-import { outageClause, type Outage } from '@/lib/core/outage';
 import { pathOf, paths } from '@/lib/core/urls/paths';
-import { checkDatabase, outageOf } from '@/lib/site/health';
+import { imageResponse } from '@/lib/images/serve';
 import { customCssResponse, iconResponse } from '@/lib/site/appearance';
-import { answerOutsideBase, withBaseForMonitors } from './next/base-path';
-import { excessIn } from './next/body-cost';
-import { loadBrowserScripts, type BrowserScripts } from './http/browser-scripts';
-import type { Rendered } from './http/buffered-response';
+import { MAX_UPLOAD_BYTES } from '@/lib/transfer/uploads/receive';
 import { cacheable } from './cache/cacheable';
-import { carryPlace } from './http/carry-place';
-import { fieldsOf, typedIn } from './http/form-fields';
-import { choiceFor, lastKnownChoice, withVary } from './http/language';
-import type { LiveStreams } from './live/live-streams';
-import { startMetrics } from './metrics';
-import { startNext } from './next/next-app';
-import { isUnknownAction, withDecodablePath } from './next/protocol';
 import { PageCache } from './cache/page-cache';
+import type { Rendered } from './http/buffered-response';
+import { carryPlace } from './http/carry-place';
+import { tooLarge } from './http/error-response';
+import { failure, health } from './http/failure';
+import { typedInBody } from './http/form-fields';
+import { choiceFor, lastKnownChoice, withVary } from './http/language';
 import { loggable } from './http/path';
-import { errorResponse } from './http/error-response';
-import { declaresMoreThan, readBody } from './http/read-body';
-import { readFormOrBody } from './http/read-form';
-import { isCrossSite, refuseCrossSite, SECURITY_HEADERS } from './http/security';
-import { send } from './http/send';
+import { declaresMoreThan } from './http/read-body';
+import { isCrossSite, refuseCrossSite } from './http/security';
+import { encodeOnce, sendEncoded } from './http/send';
+import type { LiveStreams } from './live/live-streams';
 import { watchSources } from './live/source-changes';
 import { subscribeToChanges, subscribeToRevisions } from './live/subscriptions';
+import { Admission, cutOffIfUnread, isGone, type Capacity } from './load/admission';
+import { MAX_SMALL_BYTES } from './load/body-budget';
+import { receive } from './load/receive';
+import { busyResponse, countShedRequest } from './load/shed';
+import { startMetrics } from './metrics';
+import { answerOutsideBase, withBaseForMonitors } from './next/base-path';
+import { withDecodablePath } from './next/protocol';
+import type { Renderer } from './renderer';
 
 const MEGABYTE = 1024 * 1024;
 /** A refused upload may keep arriving for this long, so that the browser can read the refusal. */
 const LINGER_MS = 2_000;
 
-/** These responses are too large to buffer. */
+/** These responses are too large to buffer. Each counts as a body of `DOWNLOAD_BYTES`. */
 const DOWNLOADS = [paths.downloadThread, paths.downloadAccount, paths.downloadSite];
+const DOWNLOAD_BYTES = 4 * MEGABYTE;
 
-/** Decides who answers a request: a guard, the cache, a live stream or Next. */
-export async function createHandler(streams: LiveStreams, isDevelopment: boolean): Promise<RequestListener> {
-  const built = loadBrowserScripts(isDevelopment);
-  const scripts = (): BrowserScripts => (isDevelopment ? loadBrowserScripts(true) : built);
+interface Exchange {
+  request: IncomingMessage;
+  response: ServerResponse;
+  path: string;
+  admission: Admission;
+}
+
+/** Resolves to undefined if the response has been sent already. */
+type Answer = Promise<Rendered | undefined>;
+
+/** Decides who answers a request: a guard, the cache, a live stream or, when its turn comes, the renderer. */
+export function createHandler(
+  renderer: Renderer,
+  streams: LiveStreams,
+  capacity: Capacity,
+  isDevelopment: boolean,
+): RequestListener {
   const streamSourceChanges = isDevelopment ? watchSources() : undefined;
-  const next = await startNext(scripts, isDevelopment);
-  const render = async (request: IncomingMessage): Promise<Rendered> =>
-    scripts().responseFor(request.url ?? '') ?? next.render(request);
-  const metrics = startMetrics(streams);
-  const cache = new PageCache(render, metrics?.countCacheLookup);
-  /** The body of these requests is an image file. */
-  const imageUploads = [paths.imageUpload(), paths.api(paths.imageUpload.pattern), paths.api('/me/avatar')];
+  const metrics = startMetrics(streams, capacity);
+  const cache = new PageCache(renderer.render, capacity.queue, metrics?.countCacheLookup);
 
-  async function read(request: IncomingMessage, response: ServerResponse, path: string): Promise<Rendered | undefined> {
+  async function read(exchange: Exchange): Answer {
+    const { request, response, path } = exchange;
     const shared = isDevelopment ? undefined : cacheable(request);
-    if (shared) return void (await cache.serve(request, response, shared));
+    if (shared) return (await cache.serve(request, response, shared)) ? undefined : busyResponse(request);
     const imageName = paths.image.paramIn(path);
     const image = imageName && (await imageResponse(null, imageName, request.headers['if-none-match']));
     if (image) return image;
@@ -66,73 +74,95 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
     const streamedId = paths.postStream.idIn(path);
     if (streamedId) return void streams.open(request, response, await subscribeToChanges(request, streamedId));
     if (streamSourceChanges && paths.sourceChanges.matches(path)) return void streamSourceChanges(response);
-    return carryPlace(request) ?? translated(request, () => readFromNext(request, response, path));
+    return carryPlace(request) ?? readInTurn(exchange);
   }
 
-  async function readFromNext(
-    request: IncomingMessage,
-    response: ServerResponse,
-    path: string,
-  ): Promise<Rendered | undefined> {
-    if (DOWNLOADS.some(({ matches }) => matches(path))) return stream(request, response);
-
-    // A HEAD is rendered as a GET, and Node omits the body.
-    const rendered = await render(Object.assign(request, { method: 'GET' }));
-    // Unlike `no-store`, this lets the Back button show a thread as the reader left it, with its marks for new comments.
-    if (paths.post.idIn(path) ?? paths.comment.idIn(path)) rendered.headers['cache-control'] = 'private, no-cache';
-    return rendered.status === 500 && !isDevelopment ? failure(request) : rendered;
+  async function readInTurn(exchange: Exchange): Answer {
+    const { request, path, admission } = exchange;
+    const isDownload = DOWNLOADS.some(({ matches }) => matches(path));
+    if (isDownload && !(await admission.waitForLarge(DOWNLOAD_BYTES))) return busyResponse(request);
+    if (!(await admission.waitForSlot(false))) return busyResponse(request);
+    return translated(request, async () => {
+      if (isDownload) return stream(exchange);
+      // A HEAD is rendered as a GET, and Node omits the body.
+      const rendered = await renderer.render(Object.assign(request, { method: 'GET' }), admission);
+      // Unlike `no-store`, this lets the Back button show a thread as the reader left it, with its marks for new comments.
+      if (rendered.status < 500 && (paths.post.idIn(path) ?? paths.comment.idIn(path)))
+        rendered.headers['cache-control'] = 'private, no-cache';
+      return rendered;
+    });
   }
 
-  async function change(
-    request: IncomingMessage,
-    response: ServerResponse,
-    path: string,
-  ): Promise<Rendered | undefined> {
+  /** A large response needs room in the budget. Without room it is dropped, and made again when there is some. */
+  async function readWithinBudget(exchange: Exchange): Answer {
+    const { request, admission } = exchange;
+    let encoded = await read(exchange).then((rendered) => rendered && encodeOnce(request, rendered));
+    const bytes = encoded?.body.length ?? 0;
+    if (bytes <= MAX_SMALL_BYTES || (await admission.claimLarge(bytes))) return encoded;
+    encoded = undefined;
+    const again = (await admission.waitForLarge(bytes)) ? await read(exchange) : busyResponse(request);
+    return again && encodeOnce(request, again);
+  }
+
+  async function change(exchange: Exchange): Answer {
+    const { request, path, admission } = exchange;
     if (isCrossSite(request)) return refuseCrossSite(request);
     if (paths.importUpload.matches(path)) {
-      const isTooLarge = declaresMoreThan(request, MAX_UPLOAD_BYTES + MEGABYTE);
-      return isTooLarge ? tooLarge(request, response, MAX_UPLOAD_BYTES) : stream(request, response);
+      if (declaresMoreThan(request, MAX_UPLOAD_BYTES + MEGABYTE)) return tooLarge(request, MAX_UPLOAD_BYTES);
+      return (await admission.waitForSlot(true)) ? stream(exchange) : busyResponse(request);
     }
-    if (imageUploads.includes(path)) {
-      const file = await readBody(request, MAX_IMAGE_BYTES);
-      return file ? next.render(request, file) : tooLarge(request, response, MAX_IMAGE_BYTES);
-    }
-    const read = await readFormOrBody(request);
-    if (!('body' in read)) return tooLarge(request, response, read.limit, read.typed);
-    const { body, files } = read;
-    const excess = await excessIn(request, body);
-    if (excess) return errorResponse(request, 413, excess.message, excess.typed);
-    const rendered = await next.render(request, body, files);
-    if (isDevelopment || (rendered.status !== 500 && !isUnknownAction(rendered))) return rendered;
-    return failure(request, body);
+    const received = await receive(request, path, admission);
+    if ('status' in received) return received;
+    // A thread's update is posted, but only reads.
+    if (await admission.waitForSlot(request.method !== 'OPTIONS' && !paths.updateThread.matches(path)))
+      return renderer.render(request, { ...received, releaseSlot: admission.releaseSlot });
+    return busyResponse(request, isGone(request) ? [] : await typedInBody(request, received.body));
   }
 
-  async function stream(request: IncomingMessage, response: ServerResponse): Promise<undefined> {
-    response.setHeaders(new Map(Object.entries(SECURITY_HEADERS)));
-    await next.stream(request, response);
+  /** A stream goes at its client's pace, so it keeps no slot. */
+  async function stream({ request, response, admission }: Exchange): Promise<undefined> {
+    admission.releaseSlot();
+    cutOffIfUnread(response);
+    await renderer.stream(request, response);
+  }
+
+  async function answer(exchange: Exchange, isRead: boolean): Answer {
+    const { request, response, path } = exchange;
+    try {
+      const outside = answerOutsideBase(request);
+      if (isRead && !outside) return await readWithinBudget(exchange);
+      const rendered = outside ?? (await translated(request, () => change(exchange)));
+      return rendered && (await encodeOnce(request, rendered));
+    } catch (error) {
+      if (request.socket.destroyed) return undefined;
+      logger.error({ err: error, method: request.method, path: loggable(path) }, 'request failed');
+      if (response.headersSent) return void response.destroy();
+      return encodeOnce(request, await inLanguage(lastKnownChoice(request).language, () => failure(request)));
+    }
   }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     request.url = withBaseForMonitors(withDecodablePath(request.url ?? paths.home()));
     const { method = 'GET' } = request;
-    const path = pathOf(request.url);
-    const started = performance.now();
+    const [path, admission, started] = [pathOf(request.url), new Admission(capacity, request), performance.now()];
     const isRead = method === 'GET' || method === 'HEAD';
-    const answer = (): Promise<Rendered | undefined> =>
-      isRead ? read(request, response, path) : translated(request, () => change(request, response, path));
-    const rendered =
-      answerOutsideBase(request) ??
-      (await answer().catch((error: unknown) => {
-        if (request.socket.destroyed) return undefined;
-        logger.error({ err: error, method, path: loggable(path) }, 'request failed');
-        if (response.headersSent) return void response.destroy();
-        return inLanguage(lastKnownChoice(request).language, () => failure(request));
-      }));
-    if (rendered) await send(request, response, rendered);
+    let encoded: Rendered | undefined;
+    try {
+      encoded = await answer({ request, response, path, admission }, isRead);
+      if (encoded?.isShed && isGone(request)) return metrics?.countShed('client-gone');
+      if (encoded) sendEncoded(response, encoded);
+    } finally {
+      admission.finish(isRead && encoded ? response : undefined);
+    }
+    if (!isRead && !request.complete) setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref();
+    if (encoded?.isShed) {
+      countShedRequest();
+      metrics?.countShed('busy');
+    }
     const ms = performance.now() - started;
     metrics?.countRequest(method, path, response.statusCode, ms);
-    await rendered?.afterwards?.().catch((err: unknown) => logger.error({ err }, 'work after a response failed'));
-    logger[isRead || paths.updateThread.matches(path) ? 'debug' : 'info'](
+    await encoded?.afterwards?.().catch((err: unknown) => logger.error({ err }, 'work after a response failed'));
+    logger[isRead || encoded?.isShed || paths.updateThread.matches(path) ? 'debug' : 'info'](
       { method, path: loggable(path), status: response.statusCode, ms: Math.round(ms) },
       'request',
     );
@@ -147,48 +177,8 @@ export async function createHandler(streams: LiveStreams, isDevelopment: boolean
 }
 
 /** Runs `answer` in the request's language. */
-async function translated(
-  request: IncomingMessage,
-  answer: () => Promise<Rendered | undefined>,
-): Promise<Rendered | undefined> {
+async function translated(request: IncomingMessage, answer: () => Answer): Answer {
   const choice = await choiceFor(request);
   const rendered = await inLanguage(choice.language, answer);
   return rendered && withVary(rendered, choice);
-}
-
-/** Resolves to the cause if the database is down. */
-function databaseFault(): Promise<Outage | undefined> {
-  return checkDatabase().then(
-    () => undefined,
-    (error: unknown) => outageOf(error) ?? 'the database does not answer',
-  );
-}
-
-async function health(): Promise<Rendered> {
-  const fault = await databaseFault();
-  const headers = { 'content-type': 'application/json', 'cache-control': 'no-store' };
-  const body = JSON.stringify(fault ? { status: 'unavailable', reason: fault } : { status: 'ok' });
-  return { status: fault ? 503 : 200, headers, body: Buffer.from(body) };
-}
-
-async function failure(request: IncomingMessage, body?: Buffer): Promise<Rendered> {
-  const [fault, typed] = [await databaseFault(), typedIn(body && (await fieldsOf(request, body)))];
-  if (fault) {
-    const message = t('The site cannot answer, because {cause}. Try again soon.', { cause: outageClause(fault) });
-    return errorResponse(request, 503, message, typed);
-  }
-  const message = body
-    ? t('The site could not do that. The form may be from before an upgrade: load it again.')
-    : t('The site could not do that. The cause is in the server’s log.');
-  return errorResponse(request, 500, message, typed);
-}
-
-function tooLarge(request: IncomingMessage, response: ServerResponse, bytes: number, typed?: string[]): Rendered {
-  response.once('finish', () => setTimeout(() => request.complete || request.socket.destroy(), LINGER_MS).unref());
-  return errorResponse(
-    request,
-    413,
-    t('The limit here is {megabytes, number} MB.', { megabytes: bytes / MEGABYTE }),
-    typed,
-  );
 }

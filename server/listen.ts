@@ -9,19 +9,24 @@ import { config, setConfig } from '@/lib/core/config/config';
 import { HOUR } from '@/lib/core/runtime/time';
 import { createHandler } from './handler';
 import { LiveStreams } from './live/live-streams';
+import { BodyBudget } from './load/body-budget';
+import { RequestQueue } from './load/request-queue';
+import { startRenderer } from './renderer';
 import type { Stop } from '@/lib/jobs/repeat';
 
-/** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. */
-const KEEP_ALIVE_MS = 75_000;
+/** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. Caddy keeps it for 120 s. */
+const KEEP_ALIVE_MS = 130_000;
 
 export async function startHttp(isDevelopment: boolean): Promise<Stop> {
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
   const drain = createDrainer(server);
   const streams = new LiveStreams();
+  const capacity = { queue: new RequestQueue(), budget: new BodyBudget() };
+  server.on('connection', () => capacity.queue.noteConnection());
   // A single process listens at once, and requests wait until Next has started. A worker listens only when it is ready,
   // so that the other workers get the requests meanwhile.
-  const ready = (cluster.isWorker ? Promise.resolve() : listen(server)).then(() =>
-    createHandler(streams, isDevelopment),
+  const ready = (cluster.isWorker ? Promise.resolve() : listen(server)).then(async () =>
+    createHandler(await startRenderer(isDevelopment), streams, capacity, isDevelopment),
   );
   let handle: Awaited<typeof ready> = (request, response) => void ready.then((next) => next(request, response));
   server.on('request', (request, response) => handle(request, response));

@@ -10,11 +10,13 @@ import { readGauges } from '@/lib/site/gauges';
 import type { Rendered } from './http/buffered-response';
 import { answer, ask } from './ipc';
 import type { LiveStreams } from './live/live-streams';
+import type { Capacity } from './load/admission';
 
 const prometheus = lazyPackage<typeof import('prom-client')>('prom-client');
 
 const SECONDS = [0.001, 0.005, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+const SHED_REASONS = ['busy', 'client-gone'] as const;
 const COLLECT_TIMEOUT_MS = 5_000;
 
 /** Most specific first: `/posts/new`, then `/posts/:param`, then wildcard patterns from the longest to the shortest. */
@@ -27,11 +29,12 @@ function rank(pattern: string): number {
 export interface Metrics {
   countRequest(method: string, path: string, status: number, ms: number): void;
   countCacheLookup(isHit: boolean): void;
+  countShed(reason: (typeof SHED_REASONS)[number]): void;
   answer(request: IncomingMessage): Promise<Rendered>;
 }
 
 /** Returns undefined unless THICKET_METRICS_TOKEN is set. No label holds a value that a client can choose freely. */
-export function startMetrics(streams: LiveStreams): Metrics | undefined {
+export function startMetrics(streams: LiveStreams, { queue, budget }: Capacity): Metrics | undefined {
   const token = config().THICKET_METRICS_TOKEN;
   if (!token) return undefined;
   const { AggregatorRegistry, collectDefaultMetrics, Counter, Gauge, Histogram, register } = prometheus();
@@ -56,13 +59,26 @@ export function startMetrics(streams: LiveStreams): Metrics | undefined {
     labelNames: ['result'],
   });
   for (const result of ['hit', 'miss']) lookups.inc({ result }, 0);
-  new Gauge({
-    name: 'thicket_live_streams',
-    help: 'Open live streams.',
-    collect() {
-      this.set(streams.size);
-    },
+  const shed = new Counter({
+    name: 'thicket_requests_shed_total',
+    help: 'Requests that got a 503 because the server was too busy, or were dropped because their client had gone.',
+    labelNames: ['reason'],
   });
+  for (const reason of SHED_REASONS) shed.inc({ reason }, 0);
+  const gauges: [name: string, help: string, read: () => number][] = [
+    ['thicket_live_streams', 'Open live streams.', () => streams.size],
+    ['thicket_request_queue_length', 'Requests that are waiting for their turn.', () => queue.length],
+    ['thicket_bodies_in_flight_bytes', 'Memory that is set aside for bodies in flight.', () => budget.bytes],
+  ];
+  for (const [name, help, read] of gauges) {
+    new Gauge({
+      name,
+      help,
+      collect() {
+        this.set(read());
+      },
+    });
+  }
   if (worker) answer(worker, 'metrics', () => register.getMetricsAsJSON());
 
   async function processMetrics(): Promise<string> {
@@ -78,6 +94,7 @@ export function startMetrics(streams: LiveStreams): Metrics | undefined {
       durations.observe({ route }, ms / 1000);
     },
     countCacheLookup: (isHit) => lookups.inc({ result: isHit ? 'hit' : 'miss' }),
+    countShed: (reason) => shed.inc({ reason }),
     async answer({ headers: { authorization = '' } }) {
       const given = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
       const headers = { 'content-type': register.contentType, 'cache-control': 'no-store' };

@@ -2,13 +2,14 @@
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { get, request } from 'node:http';
+import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { createApiToken } from '@/lib/auth/api-tokens';
 import { backupPath } from '@/lib/transfer/backup/folder';
 import { apiCaller } from '@/test/crowd';
 import { countOf, seedComment, seedPost } from '@/test/seed';
-import { startServer, type Server } from '@/test/server';
+import { sessionCookie, startServer, type Server } from '@/test/server';
 import { addMember, discardSite, ok, openEmptySite, siteEnvironment } from '@/test/site';
 
 const TOKEN = 'a-sample-token';
@@ -88,6 +89,18 @@ test('the metrics need their token, count by route and never by what a client ma
   ];
   expect(await Promise.all(gauges.map((name) => metric(`thicket_${name}`)))).toEqual([[1], [0], [0], [0], [1]]);
   expect((await metric('thicket_backup_age_seconds'))[0]).toBeLessThan(600);
+});
+
+test('the metrics and the dashboard show that requests were shed, whichever worker shed them', async () => {
+  const cookie = (await sessionCookie(await addMember('Boss', 'admin'))).header;
+  expect(await read('/admin', { cookie })).not.toContain('too busy');
+  const shed = async (reason: string) => Math.max(...(await metric(`thicket_requests_shed_total{reason="${reason}"`)));
+  const flood = connect(Number(new URL(server.url).port), '127.0.0.1');
+  flood.write('GET /login HTTP/1.1\r\nHost: localhost\r\n\r\n'.repeat(600));
+  await expect.poll(() => shed('busy')).toBeGreaterThan(0);
+  flood.destroy();
+  await expect.poll(() => shed('client-gone')).toBeGreaterThan(0);
+  await expect.poll(() => read('/admin', { cookie })).toMatch(/too busy for \d+ requests/);
 });
 
 test('scheduled work and the first admin’s link come once', () => {

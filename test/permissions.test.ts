@@ -21,6 +21,7 @@ import { endListedSession, loadSessions } from '../lib/auth/session-list';
 import { endAllSessions } from '../lib/auth/sessions';
 import { FOREVER } from '../lib/access/viewer';
 import { createDownloadLink } from '../lib/transfer/backup/download';
+import { loadShedRequests } from '../lib/site/shed';
 import { loadBackups } from '../lib/transfer/backup/status';
 import { deleteComment } from '../lib/comments/delete';
 import { editComment } from '../lib/comments/edit';
@@ -258,6 +259,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['invite', ADMINS, (s) => createInvitation(s.actor, {})],
   ['see the invitations', ADMINS, (s) => loadInvitations(s.actor)],
   ['revoke an invitation', ADMINS, (s) => revokeInvitation(s.actor, 1)],
+  ['see how many requests were shed', ADMINS, (s) => loadShedRequests(s.actor)],
   ['see the backups', ADMINS, (s) => loadBackups(s.actor)],
   ['download the site', confirmed(ADMINS), (s) => createDownloadLink(s.actor, 'export', '', 'a')],
   ['see the overview', STAFF, (s) => loadOverview(s.actor)],

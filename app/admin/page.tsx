@@ -9,6 +9,9 @@ import { ActivityChart } from '@/components/moderation/activity-chart';
 import { FirstStepList } from '@/components/moderation/first-steps';
 import { siteSettings } from '@/components/site/settings';
 import { Problem } from '@/components/ui/problem';
+import { Alert } from '@/components/ui/alert';
+import { Time } from '@/components/ui/time';
+import { loadShedRequests } from '@/lib/site/shed';
 import { rich } from '@/components/ui/rich';
 import { loadOwnAccount } from '@/lib/auth/own-account';
 import { isAdmin } from '@/lib/access/viewer';
@@ -29,11 +32,20 @@ export default async function OverviewPage(): Promise<ReactNode> {
   const { pending, flagged, posts, comments, members, days } = overview.value;
   const firstSteps = await loadFirstSteps(viewer);
   const stuckMail = await loadStuckMail(viewer);
+  const shed = await loadShedRequests(viewer);
   const backups = await loadBackups(viewer);
   const isUnreached = sendsMail() && !(await loadOwnAccount(viewer)).isVerified;
   return (
     <AdminPage viewer={viewer} section="Overview">
       {firstSteps && <FirstStepList {...firstSteps} />}
+      {shed.ok && shed.value && (
+        <Alert>
+          {rich(
+            'The server was too busy for {count, plural, one {# request} other {# requests}}, most recently {timeAgo}. Cached pages were still served, and members went first.',
+            { count: shed.value.count, timeAgo: <Time at={shed.value.lastAt} /> },
+          )}
+        </Alert>
+      )}
       {pending + flagged > 0 ? (
         <p className="notice">
           {rich(

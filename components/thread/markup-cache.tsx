@@ -2,12 +2,12 @@
 import { LRUCache } from 'lru-cache';
 import { ago } from '@/lib/core/language/format';
 import { currentLanguage } from '@/lib/core/language/translate';
+import { cacheBytes } from '@/lib/core/config/cache-sizes';
 import { perProcess } from '@/lib/core/runtime/per-process';
 import type { CommentView } from '@/lib/thread/view';
 import { toHtml } from '../ui/to-html';
 import { Comment } from './comment';
 
-const MAX_BYTES = 24 * 1024 * 1024;
 /** The approximate size of an entry without its markup. */
 const OVERHEAD_BYTES = 1_200;
 /** Per comment and language: signed out, member, moderator, voted up, new, and so on. */
@@ -22,12 +22,15 @@ export interface CommentMarkup {
   closing: Buffer;
 }
 
-const cache = perProcess('comment markup', () => {
+function createCache(): LRUCache<string, CommentMarkup[]> {
   const sizeOf = ({ opening }: CommentMarkup): number => 2 * opening.length + OVERHEAD_BYTES;
   const sizeCalculation = (variants: CommentMarkup[]): number =>
     variants.reduce((sum, markup) => sum + sizeOf(markup), 0);
-  return new LRUCache<string, CommentMarkup[]>({ maxSize: MAX_BYTES, sizeCalculation });
-});
+  return new LRUCache<string, CommentMarkup[]>({ maxSize: cacheBytes('markup'), sizeCalculation });
+}
+
+const shared = perProcess('comment markup', (): { cache?: LRUCache<string, CommentMarkup[]> } => ({}));
+const cache = (): LRUCache<string, CommentMarkup[]> => (shared.cache ??= createCache());
 
 function keyOf({ id }: CommentView): string {
   return `${currentLanguage()} ${id}`;
@@ -49,7 +52,9 @@ function ageOf({ text }: CommentView, now: number): string | undefined {
 
 export function cachedMarkup(view: CommentView, now: number): CommentMarkup | undefined {
   const age = ageOf(view, now);
-  return cache.get(keyOf(view))?.find((markup) => markup.age === age && isEqual(markup.view, view));
+  return cache()
+    .get(keyOf(view))
+    ?.find((markup) => markup.age === age && isEqual(markup.view, view));
 }
 
 /** Renders a tree of comments in one call to React, splits the result by comment, and caches the parts. */
@@ -72,7 +77,7 @@ export async function renderMarkup(views: CommentView[], now: number): Promise<C
   views.forEach(cut);
   for (const markup of made) {
     const key = keyOf(markup.view);
-    cache.set(key, [markup, ...(cache.get(key) ?? []).slice(0, MAX_VARIANTS - 1)]);
+    cache().set(key, [markup, ...(cache().get(key) ?? []).slice(0, MAX_VARIANTS - 1)]);
   }
   return made;
 }

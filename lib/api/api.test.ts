@@ -16,7 +16,8 @@ import { handleApi } from './handle';
 
 withEmptySite();
 
-const request = (path: string, init?: RequestInit) => handleApi(new Request(`http://site.invalid/api/v1${path}`, init));
+const request = (path: string, init?: RequestInit) =>
+  handleApi(new Request(`http://site.invalid/api/v1${path}`, init), init?.body ? Buffer.from(init.body) : undefined);
 const succeeded = new Set<string>();
 let document, ajv, ann, bob, moderator;
 

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { viewerOfApiToken } from '../auth/api-tokens';
+import { bearerTokenIn, viewerOfApiToken } from '../auth/api-tokens';
 import { hashToken } from '../core/runtime/token';
 import type { Actor } from '../access/viewer';
 import { withoutBase } from '../core/urls/base-path';
@@ -28,13 +28,14 @@ const PREFLIGHT_HEADERS = {
   'access-control-max-age': '86400',
 };
 
-export async function handleApi(request: Request): Promise<Response> {
-  const response = await route(request);
+/** An image comes as `file` instead of in the request, which would copy it twice. */
+export async function handleApi(request: Request, file: Buffer = Buffer.alloc(0)): Promise<Response> {
+  const response = await route(request, file);
   for (const [name, value] of Object.entries(COMMON_HEADERS)) response.headers.set(name, value);
   return response;
 }
 
-async function route(request: Request): Promise<Response> {
+async function route(request: Request, file: Buffer): Promise<Response> {
   const path = new URL(request.url).pathname.slice(withoutBase(paths.api()).length);
   const method = request.method === 'HEAD' ? 'GET' : request.method;
   if (method === 'OPTIONS') return new Response(null, { status: 204, headers: PREFLIGHT_HEADERS });
@@ -48,7 +49,7 @@ async function route(request: Request): Promise<Response> {
     return problemResponse(problem(404, 'not-found', `Nothing is at this path. See ${paths.api(OPENAPI_PATH)}.`));
   if (!endpoint) return problemResponse(problem(405, 'method', `This path takes ${allow}.`), { allow });
 
-  const result = await attempt(() => call(endpoint, request, parseId(digits.exec(path)?.[1]) ?? 0));
+  const result = await attempt(() => call(endpoint, request, file, parseId(digits.exec(path)?.[1]) ?? 0));
   if (!result.ok) {
     const { code, message, field, retryAfter } = result;
     return problemResponse(problem(STATUSES[code], code, message, field), {
@@ -62,7 +63,7 @@ async function route(request: Request): Promise<Response> {
   return Response.json(result.value, { status: 201, headers: { location } });
 }
 
-async function call(endpoint: Endpoint, request: Request, id: number): Promise<unknown> {
+async function call(endpoint: Endpoint, request: Request, file: Buffer, id: number): Promise<unknown> {
   const actor = await authenticate(request);
   if (!actor && !endpoint.isPublic)
     refuse('signed-out', 'Send a token from your account page as "Authorization: Bearer …".');
@@ -70,12 +71,11 @@ async function call(endpoint: Endpoint, request: Request, id: number): Promise<u
   const json = endpoint.body && (await request.json().catch(() => refuse('invalid', 'The body is not JSON.')));
   const body = checked(endpoint.body, json);
   const idempotency = idempotencyOf(request, [endpoint.name, id, body]);
-  const file = Buffer.from(endpoint.takesImage ? await request.arrayBuffer() : new ArrayBuffer(0));
   return endpoint.run({ actor, id, query, body, file, idempotency });
 }
 
 export async function authenticate(request: Request): Promise<Actor> {
-  const token = /^Bearer\s+(\S+)$/i.exec(request.headers.get('authorization') ?? '')?.[1];
+  const token = bearerTokenIn(request.headers.get('authorization'));
   return token
     ? ((await viewerOfApiToken(token)) ?? refuse('signed-out', 'The token is wrong, or has been revoked.'))
     : null;

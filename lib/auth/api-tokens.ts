@@ -56,3 +56,7 @@ export async function viewerOfApiToken(token: string): Promise<Actor> {
   const member = await findTokenMember(reader(), hashToken(token));
   return member ? actingViewer(member) : null;
 }
+
+export function bearerTokenIn(authorization: string | null | undefined): string | undefined {
+  return /^Bearer\s+(\S+)$/i.exec(authorization ?? '')?.[1];
+}

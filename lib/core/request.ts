@@ -18,13 +18,13 @@ export interface RequestContext {
   /** Whether this is an article's frame, or a request by the script in one. */
   readonly isFrame: boolean;
   readonly userAgent?: string;
-  /** The uploaded files by field name. The server removes them from the form before Next sees it. */
+  /** The uploaded files by field name, which the server has taken out of the body. A body that is an image is `image`. */
   readonly files?: FormFiles;
   /** Set by a page. Next's own `notFound()` leaves the page blank for a reader without JavaScript. */
   status?: number;
   /** Set when a rate limit has refused the request, in seconds. The server then answers with 429 and `Retry-After`. */
   retryAfter?: number;
-  /** Set when a full queue has refused the request. The 429 is then a 503. */
+  /** Set when a full queue has refused the request. The server then answers with 503 and `Retry-After`. */
   isShed?: boolean;
   /** Lets the server start another request, while this one waits for something slow. */
   readonly releaseSlot?: () => void;

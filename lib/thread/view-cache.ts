@@ -10,6 +10,7 @@ import { readAuthorNames, readComments, readOwnMarks, votedAmong } from '@/db/qu
 import { whyClosed } from '../access/post-permissions';
 import { isAuthor, type Viewer } from '../access/viewer';
 import { currentLanguage } from '../core/language/translate';
+import { cacheBytes } from '../core/config/cache-sizes';
 import { perProcess } from '../core/runtime/per-process';
 import { NO_QUERY } from '../search/query';
 import type { OpenThread } from './open';
@@ -18,7 +19,6 @@ import type { ThreadNode } from './tree/sorted-tree';
 import type { CommentView } from './view';
 import { NO_VISIT } from './visit';
 
-const MAX_BYTES = 48 * 1024 * 1024;
 /** The approximate size of a view without its text. */
 const OVERHEAD_BYTES = 800;
 
@@ -43,10 +43,9 @@ function bytesIn({ text, replies }: CommentView): number {
   return replies.reduce((sum, reply) => sum + bytesIn(reply), OVERHEAD_BYTES + (text?.html.length ?? 0));
 }
 
-const cache = perProcess(
-  'views',
-  () => new LRUCache<string, CommentView>({ maxSize: MAX_BYTES, sizeCalculation: bytesIn }),
-);
+function viewCache(): LRUCache<string, CommentView> {
+  return perProcess('views', () => new LRUCache({ maxSize: cacheBytes('views'), sizeCalculation: bytesIn }));
+}
 
 /**
  * Returns the shared views of a page, each with its replies, and the nodes that must be built for this reader.
@@ -64,7 +63,7 @@ export async function sharedViews(
   // Nothing is awaited until the keys are made, so they describe one state of the tree, and no text is older than its key.
   const personal = personalNodes(thread, layout, isMarked);
   const { shared, prefix } = sharedThread(thread);
-  const missing = new Map<ThreadNode, string>();
+  const [cache, missing] = [viewCache(), new Map<ThreadNode, string>()];
   function lookUp(node: ThreadNode): void {
     if (!layout.chosen.has(node)) return;
     const key = !personal.has(node) && `${prefix} ${node.item.id} ${node.changes}`;

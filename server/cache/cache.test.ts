@@ -5,6 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { transaction } from '@/db/engine/connection';
+import { createApiToken } from '@/lib/auth/api-tokens';
 import { changeName } from '@/lib/auth/change-account';
 import { deleteComment } from '@/lib/comments/delete';
 import { editComment } from '@/lib/comments/edit';
@@ -18,6 +19,7 @@ import { isFresh } from '@/lib/site/freshness';
 import { FLAT, seedComment, seedMany, seedPost } from '@/test/seed';
 import { sessionCookie, startServer, type Server } from '@/test/server';
 import { addMember, discardSite, ok, openEmptySite, siteEnvironment } from '@/test/site';
+import { RequestQueue } from '../load/request-queue';
 import { cacheable } from './cacheable';
 import { PageCache } from './page-cache';
 
@@ -47,7 +49,7 @@ test('simultaneous misses share one render', async () => {
     await setTimeout(50);
     return { status: 200, headers: {}, body: Buffer.from('The page') };
   });
-  const cache = new PageCache(render);
+  const cache = new PageCache(render, new RequestQueue());
   const front = createServer((request, response) => cache.serve(request, response, cacheable(request)));
   onTestFinished(() => front.close().closeAllConnections());
   await once(front.listen(0, '127.0.0.1'), 'listening');
@@ -72,6 +74,33 @@ test('later readers get the same render, and its ETag holds until a change', asy
   await seedComment(post, null, 'A', 'new');
   expect(await revalidate()).toBe(200);
   expect(await text(`/posts/${post}`)).toContain('Rendered again');
+});
+
+test('the API’s signed-out answers are cached until a change, with its own headers, and a token’s never are', async () => {
+  const post = await seedPost();
+  const id = await seedComment(post, null, ann, 'At first');
+  await seedComment(post, null, ann, 'Private pending', { status: 'pending' });
+  const [thread, comment] = [`/api/v1/posts/${post}/comments`, `/api/v1/comments/${id}`];
+  const own = { authorization: `Bearer ${ok(await createApiToken(ann, 'tests'))}` };
+  expect(await text(thread, own)).toContain('Private pending');
+  const { headers } = await get(thread);
+  await get(comment);
+  await changeUnnoticed(id, 'Rendered again');
+  for (const path of [thread, comment]) expect(await text(path)).not.toMatch(/Rendered again|Private/);
+  expect([await text(comment, own), await text(`${thread}?limit=1&sort=oldest`)]).toEqual(
+    Array(2).fill(expect.stringContaining('Rendered again')),
+  );
+  const again = await get(thread, { 'if-none-match': headers.get('etag') });
+  expect([again.status, again.headers.get('access-control-allow-origin')]).toEqual([304, '*']);
+  expect((await get(thread, { authorization: 'Bearer wrong' })).status).toBe(401);
+  ok(await deleteComment(ann, id, { scope: 'comment' }));
+  expect([await text(thread), (await get(comment)).status]).toEqual([expect.not.stringMatching(/At first|again/), 404]);
+});
+
+test('every page tells proxies not to rewrite it', async () => {
+  for (const headers of [{}, { cookie: (await sessionCookie(ann)).header }])
+    for (const path of ['/', '/nowhere'])
+      expect((await get(path, headers)).headers.get('cache-control')).toContain('no-transform');
 });
 
 describe('under an article', () => {

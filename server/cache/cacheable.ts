@@ -6,7 +6,7 @@ import { pathOf, paths, searchParamsOf } from '@/lib/core/urls/paths';
 import { POST_ORDERS } from '@/lib/posts/list';
 import { SORTS } from '@/lib/thread/tree/order';
 import { findPostIdOfComment } from '@/lib/thread/subthread';
-import { withQuery } from '@/lib/core/urls/url';
+import { parseId, withQuery } from '@/lib/core/urls/url';
 
 export interface Cacheable {
   /** The URL to render, with only the parameters that matter, in a fixed order. */
@@ -33,11 +33,17 @@ const THREAD_CHOICES = { sort: SORTS, show: ['all'] };
 const EMBED_CHOICES = { ...THREAD_CHOICES, theme: ['light', 'dark'] };
 /** These parameters have unlimited values, so they bypass the cache. Unknown parameters are dropped instead. */
 const UNCACHED = ['q', 'author', 'new', 'only', 'after', 'at', 'done'];
+const API_READS = /^\/(?:(posts|tags|site|openapi\.json)|posts\/(\d+)(?:\/comments)?|comments\/(\d+))$/;
 const BUILT = [paths.nextAssets, paths.script, paths.countScript, paths.icon];
 const TRANSLATED_SCRIPTS = [paths.embedScript, paths.recentScript];
 
+export function isBuiltFile(url: string): boolean {
+  return [...BUILT, ...TRANSLATED_SCRIPTS].some(({ matches }) => matches(url));
+}
+
 export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | undefined {
   const path = pathOf(url);
+  if (paths.api.matches(path)) return headers.authorization ? undefined : apiRead(url, path);
   if (BUILT.some(({ matches }) => matches(path))) return { url: path, dependsOn: 'build' };
   if (TRANSLATED_SCRIPTS.some(({ matches }) => matches(path))) return { url: path, dependsOn: 'language' };
   if (paths.embedCounts.matches(path) || paths.embedRecent.matches(path))
@@ -63,6 +69,19 @@ export function cacheable({ url = '', headers }: IncomingMessage): Cacheable | u
   if (feedPostId) return page({}, feedPostId);
   const commentPage = commentId ? page(THREAD_CHOICES, 'content') : undefined;
   return commentPage && { ...commentPage, post: { find: () => findPostIdOfComment(commentId as number) } };
+}
+
+/** A profile is left out, because a change to one raises no version. */
+function apiRead(url: string, path: string): Cacheable | undefined {
+  const [, list, postId, commentId] = API_READS.exec(path.slice(paths.api().length)) ?? [];
+  const [post, comment] = [parseId(postId), parseId(commentId)];
+  if (!list && !post && !comment) return undefined;
+  return {
+    url,
+    dependsOn: post ?? 'content',
+    post: comment ? { find: () => findPostIdOfComment(comment) } : undefined,
+    isOpenEnded: url !== path,
+  };
 }
 
 /** Returns the parameters that belong in the cache key, or undefined if the query is not cacheable. */

@@ -1,7 +1,8 @@
 // Caches compressed responses for signed-out readers, in front of Next.
 import { createHash } from 'node:crypto';
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
+import { cacheBytes } from '@/lib/core/config/cache-sizes';
 import { inLanguage } from '@/lib/core/language/scope';
 import { ENGLISH } from '@/lib/core/language/translate';
 import { isFresh, pageStamp, type Stamp } from '@/lib/site/freshness';
@@ -9,31 +10,45 @@ import { MINUTE } from '@/lib/core/runtime/time';
 import type { Rendered } from '../http/buffered-response';
 import type { Cacheable } from './cacheable';
 import { sharedChoiceFor, withVary, type Choice } from '../http/language';
+import { clientIp } from '../http/client';
+import type { Admitted } from '../http/context';
+import { isGone } from '../load/admission';
+import type { RequestQueue } from '../load/request-queue';
 import { PostLookups } from './post-lookups';
 import { acceptedEncoding, encode, sendEncoded, varyWith, type Encoding } from '../http/send';
 
-const MEGABYTE = 1024 * 1024;
 const BYTES_PER_ENTRY = 2_000;
 /** Pages say "5 minutes ago", so even an unchanged one expires. */
 const MAX_AGE_MS = MINUTE;
-/** Brotli 11 would save a seventh of a long thread's bytes, but take over two seconds. */
-const PAGE_QUALITY = 5;
+/** Brotli 11 would save another eighth of a long thread's bytes, but take three seconds. */
+const QUALITY = { page: 5, longPage: 7 };
+const LONG_PAGE_BYTES = 1_000_000;
 /** The build's files are small, and compressed once. */
 const BEST_QUALITY: Record<Encoding, number> = { br: 11, gzip: 9, identity: 0 };
 const BUILD: Stamp = { content: 'build', scores: 0, siteVersion: 0, takenAt: 0 };
 
-interface Entry<Value> {
+interface Entry {
   stamp: Stamp;
-  response: Value;
+  response: Rendered;
+  /** It has been served more than once, so making it again goes before what a crawler asks for. */
+  isPopular?: boolean;
 }
 
-type Store = LRUCache<string, Entry<Rendered>>;
+/** A render that is queued or under way, and the requests that wait for it. It resolves to undefined if it is shed. */
+interface Fill {
+  stamp: Stamp;
+  response: Promise<Rendered | undefined>;
+  requests: IncomingMessage[];
+}
+
+type Store = LRUCache<string, Entry>;
 
 function storeOf(maxSize: number): Store {
   return new LRUCache({
     maxSize,
     sizeCalculation: ({ response }, key) => response.body.length + key.length + BYTES_PER_ENTRY,
     ttl: MAX_AGE_MS,
+    noDeleteOnStaleGet: true,
   });
 }
 
@@ -41,19 +56,24 @@ function isOfBuild(dependsOn: Cacheable['dependsOn']): dependsOn is 'build' | 'l
   return dependsOn === 'build' || dependsOn === 'language';
 }
 
+function withoutContentHeaders(headers: OutgoingHttpHeaders): OutgoingHttpHeaders {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !name.startsWith('content-')));
+}
+
 export class PageCache {
-  private readonly pages = storeOf(32 * MEGABYTE);
-  private readonly openEnded = storeOf(4 * MEGABYTE);
+  private readonly pages = storeOf(cacheBytes('pages'));
+  private readonly openEnded = storeOf(cacheBytes('openEndedPages'));
   private readonly lookups = new PostLookups();
-  /** Renders under way, which simultaneous misses wait for. */
-  private readonly running = new Map<string, Entry<Promise<Rendered>>>();
+  private readonly fills = new Map<string, Fill>();
 
   constructor(
-    private readonly render: (request: IncomingMessage) => Promise<Rendered>,
+    private readonly render: (request: IncomingMessage, admitted: Admitted) => Promise<Rendered>,
+    private readonly queue: RequestQueue,
     private readonly onLookup?: (isHit: boolean) => void,
   ) {}
 
-  async serve(request: IncomingMessage, response: ServerResponse, wanted: Cacheable): Promise<void> {
+  /** Resolves to false, and sends nothing, if the page is not cached and the server is too busy to make it. */
+  async serve(request: IncomingMessage, response: ServerResponse, wanted: Cacheable): Promise<boolean> {
     const { name, stamp, store } = await this.locate(wanted);
     const choice: Choice =
       wanted.dependsOn === 'build'
@@ -61,15 +81,27 @@ export class PageCache {
         : await sharedChoiceFor(request, stamp === BUILD ? await pageStamp() : stamp);
     const encoding = acceptedEncoding(request);
     const key = `${encoding} ${choice.language} ${choice.header} ${wanted.origin} ${name}`;
-    const known = [store.get(key), this.running.get(key)].find((entry) => entry && isFresh(entry.stamp, stamp));
-    this.onLookup?.(known !== undefined);
     const tags = request.headers['if-none-match'];
-    const page = await (known?.response ??
-      this.fill(store, key, stamp, () => this.make(request, wanted, choice, encoding)));
+    const entry = store.get(key);
+    let page: Rendered | undefined;
+    if (entry && isFresh(entry.stamp, stamp)) {
+      this.onLookup?.(true);
+      entry.isPopular = true;
+      page = entry.response;
+    } else {
+      let fill = this.fills.get(key);
+      if (fill && !isFresh(fill.stamp, stamp)) fill = undefined;
+      this.onLookup?.(fill !== undefined);
+      fill?.requests.push(request);
+      fill ??= this.fill(store, key, stamp, request, () => this.make(request, wanted, choice, encoding));
+      page = await fill.response;
+    }
+    if (!page) return false;
 
-    const { etag, vary, 'cache-control': cacheControl } = page.headers;
-    if (etag && tags?.includes(etag)) response.writeHead(304, { etag, vary, 'cache-control': cacheControl }).end();
-    else sendEncoded(response, page);
+    const etag = page.status === 200 && page.headers.etag?.replace('W/', '');
+    if (!etag || !(tags === '*' || tags?.includes(etag))) sendEncoded(response, page);
+    else response.writeHead(304, withoutContentHeaders(page.headers)).end();
+    return true;
   }
 
   /** Returns the response's name and store, and the current stamp of the data behind it. */
@@ -83,20 +115,32 @@ export class PageCache {
     if (isOfBuild(dependsOn)) return { name: url, stamp: BUILD, store };
     if (!post) return { name: url, stamp: await pageStamp(dependsOn === 'content' ? undefined : dependsOn), store };
     const { postId, stamp } = await this.lookups.find(url, post.find);
-    return postId ? { name: post.keyFor?.(postId) ?? url, stamp, store: this.pages } : { name: url, stamp, store };
+    return postId && post.keyFor
+      ? { name: post.keyFor(postId), stamp, store: this.pages }
+      : { name: url, stamp, store };
   }
 
-  private async fill(store: Store, key: string, stamp: Stamp, make: () => Promise<Rendered>): Promise<Rendered> {
-    const entry = { stamp, response: make() };
-    this.running.set(key, entry);
-    try {
-      const response = await entry.response;
-      const isLatest = this.running.get(key) === entry;
-      if (isLatest && response.status === 200) store.set(key, { stamp, response }, stamp === BUILD ? { ttl: 0 } : {});
-      return response;
-    } finally {
-      if (this.running.get(key) === entry) this.running.delete(key);
-    }
+  private fill(store: Store, key: string, stamp: Stamp, request: IncomingMessage, make: () => Promise<Rendered>): Fill {
+    const makeInTurn = async (): Promise<Rendered | undefined> => {
+      const release = await this.queue.enter({
+        priority: store.peek(key, { allowStale: true })?.isPopular ? 'popular' : 'reader',
+        client: clientIp(request),
+        isWrite: false,
+        isAbandoned: () => fill.requests.every(isGone),
+      });
+      return release && make().finally(release);
+    };
+    // The build's files are few and cheap, and a cached page needs them.
+    const response = (stamp === BUILD ? make() : Promise.resolve().then(makeInTurn))
+      .then((response) => {
+        if (response?.status === 200 && this.fills.get(key) === fill)
+          store.set(key, { stamp, response, isPopular: fill.requests.length > 1 }, stamp === BUILD ? { ttl: 0 } : {});
+        return response;
+      })
+      .finally(() => this.fills.get(key) === fill && this.fills.delete(key));
+    const fill: Fill = { stamp, response, requests: [request] };
+    this.fills.set(key, fill);
+    return fill;
   }
 
   /** Everyone gets this response, so the request is stripped to its language and what `Cacheable` names. */
@@ -108,11 +152,12 @@ export class PageCache {
   ): Promise<Rendered> {
     const headers = { host: request.headers.host, ...(origin && { origin }) };
     const rendered = withVary(
-      await inLanguage(choice.language, () => this.render(Object.assign(request, { url, method: 'GET', headers }))),
+      await inLanguage(choice.language, () => this.render(Object.assign(request, { url, method: 'GET', headers }), {})),
       choice,
     );
     const isBuilt = isOfBuild(dependsOn) && rendered.status === 200;
-    if (rendered.status === 200) {
+    // The API has an ETag and caching rules of its own.
+    if (rendered.status === 200 && !rendered.headers.etag) {
       const { headers } = rendered;
       headers.etag = `"${createHash('sha1').update(rendered.body).digest('base64url')}-${encoding}"`;
       if (!isBuilt) {
@@ -120,7 +165,8 @@ export class PageCache {
         headers.vary = varyWith(headers, 'cookie');
       }
     }
-    const encoded = await encode(rendered, encoding, isBuilt ? BEST_QUALITY[encoding] : PAGE_QUALITY);
+    const quality = rendered.body.length > LONG_PAGE_BYTES ? QUALITY.longPage : QUALITY.page;
+    const encoded = await encode(rendered, encoding, isBuilt ? BEST_QUALITY[encoding] : quality);
     // A copy, because the compressor's output may be a small part of a large buffer.
     return { ...encoded, body: Buffer.from(encoded.body) };
   }

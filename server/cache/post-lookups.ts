@@ -1,8 +1,8 @@
 // Caches which post an embed or a comment's page belongs to, until any post or setting changes.
 import { LRUCache } from 'lru-cache';
+import { cacheBytes } from '@/lib/core/config/cache-sizes';
 import { isFresh, pageStamp, type Stamp } from '@/lib/site/freshness';
 
-const MAX_BYTES = 2 * 1024 * 1024;
 const BYTES_PER_ENTRY = 200;
 
 interface Lookup {
@@ -12,7 +12,7 @@ interface Lookup {
 
 export class PostLookups {
   private readonly known = new LRUCache<string, Lookup>({
-    maxSize: MAX_BYTES,
+    maxSize: cacheBytes('postLookups'),
     sizeCalculation: (_, url) => url.length + BYTES_PER_ENTRY,
   });
 

@@ -8,6 +8,8 @@ export interface Rendered {
   pieces?: Buffer[];
   /** The page's `RequestContext.afterwards`. */
   afterwards?: () => Promise<void>;
+  /** The server was too busy to serve the request. */
+  isShed?: boolean;
 }
 
 /** A response that is buffered in memory. It has no socket, so a client that disconnects cannot abort a shared render. */

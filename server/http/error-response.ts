@@ -12,6 +12,7 @@ import { isFromScript } from './sender';
 const KINDS = {
   403: { code: 'refused', title: () => t('Refused') },
   404: { code: 'not-found', title: () => t('Not found') },
+  408: { code: 'timed-out', title: () => t('Timed out') },
   413: { code: 'too-large', title: () => t('Too large') },
   500: { code: 'something-went-wrong', title: () => t('Something went wrong') },
   503: { code: 'unavailable', title: () => t('Unavailable') },
@@ -45,9 +46,17 @@ export function errorResponse(
   const body = JSON.stringify(problem(status, KINDS[status].code, message));
   return {
     status,
-    headers: { 'content-type': PROBLEM_TYPE, 'access-control-allow-origin': '*' },
+    headers: {
+      'content-type': PROBLEM_TYPE,
+      'access-control-allow-origin': '*',
+      'access-control-expose-headers': 'retry-after',
+    },
     body: Buffer.from(body),
   };
+}
+
+export function tooLarge(request: IncomingMessage, limit: number, typed?: string[]): Rendered {
+  return errorResponse(request, 413, t('The limit here is {megabytes, number} MB.', { megabytes: limit >> 20 }), typed);
 }
 
 function plainPage(status: number, title: string, message: string, typed: string[]): Rendered {

@@ -33,3 +33,7 @@ export function fieldsOf({ headers }: IncomingMessage, body: Buffer): Promise<Fi
 export function typedIn(fields: Fields = []): string[] {
   return fields.flatMap(([name, value]) => (TYPED_FIELDS.includes(name) && value) || []);
 }
+
+export async function typedInBody(request: IncomingMessage, body: Buffer): Promise<string[]> {
+  return typedIn(await fieldsOf(request, body));
+}

@@ -3,8 +3,8 @@
 import { promisify } from 'node:util';
 import { constants, crc32, deflateRaw } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
+import { cacheBytes } from '@/lib/core/config/cache-sizes';
 
-const MAX_BYTES = 32 * 1024 * 1024;
 /** About this many comments make a run. Deflate looks back only 32 kB, so longer runs would save little. */
 const CUT_EVERY = 67;
 const MIN_RUN_BYTES = 8 * 1024;
@@ -21,10 +21,7 @@ interface Run {
 }
 
 /** The key is a run's first piece. An entry keeps all its pieces in memory. */
-const cache = new LRUCache<Buffer, Run>({
-  maxSize: MAX_BYTES,
-  sizeCalculation: ({ length, deflated }) => length + deflated.length,
-});
+let cache: LRUCache<Buffer, Run> | undefined;
 
 /** A piece's own length decides whether a run may begin with it, so a change early in a page does not move every cut. */
 function cutIntoRuns(pieces: Buffer[]): Buffer[][] {
@@ -53,6 +50,10 @@ async function deflate(pieces: Buffer[]): Promise<Run> {
 }
 
 async function deflateCached(pieces: Buffer[]): Promise<Run> {
+  cache ??= new LRUCache({
+    maxSize: cacheBytes('gzipRuns'),
+    sizeCalculation: ({ length, deflated }) => length + deflated.length,
+  });
   const first = pieces[0] as Buffer;
   const known = cache.get(first);
   if (known?.pieces.length === pieces.length && known.pieces.every((piece, index) => piece === pieces[index]))

@@ -1,8 +1,6 @@
 // Chooses the language of a response.
 import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
-import { sessionTokenIn } from '@/lib/auth/session-cookie';
-import { FRAME_COOKIE, SESSION_COOKIE } from '@/lib/auth/sessions';
 import { LANGUAGE_HEADER } from '@/lib/core/browser-protocol';
 import { isLanguage } from '@/lib/core/language/catalogues';
 import { acceptedLanguage, AUTO, closestLanguage } from '@/lib/core/language/choose';
@@ -12,7 +10,7 @@ import { paths, searchParamsOf } from '@/lib/core/urls/paths';
 import type { Stamp } from '@/lib/site/freshness';
 import type { Rendered } from './buffered-response';
 import { varyWith } from './send';
-import { isFromFrame } from './sender';
+import { sessionTokenOf } from './caller';
 
 export interface Choice {
   language: string;
@@ -59,13 +57,6 @@ export function withVary(rendered: Rendered, { header }: Choice): Rendered {
   return rendered;
 }
 
-function cookieOf({ headers: { cookie = '' } }: IncomingMessage, name: string): string | undefined {
-  return cookie
-    .split(/;\s*/)
-    .find((pair) => pair.startsWith(`${name}=`))
-    ?.slice(name.length + 1);
-}
-
 /** The setting as it was last read, for use while the database is down. */
 let lastRead: { site?: string } = {};
 
@@ -76,8 +67,7 @@ export function lastKnownChoice(request: IncomingMessage): Choice {
 export async function choiceFor(request: IncomingMessage): Promise<Choice> {
   if (paths.api.matches(request.url ?? '')) return lastKnownChoice(request);
   try {
-    const frameToken = isFromFrame(request) && cookieOf(request, FRAME_COOKIE);
-    const chosen = await loadChosenLanguages(frameToken || (await sessionTokenIn(cookieOf(request, SESSION_COOKIE))));
+    const chosen = await loadChosenLanguages(await sessionTokenOf(request));
     lastRead = { site: chosen.site };
     return choose(request, chosen);
   } catch {

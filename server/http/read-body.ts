@@ -8,14 +8,16 @@ export function declaresMoreThan(request: IncomingMessage, limit: number): boole
 export function readBody(request: IncomingMessage, limit: number): Promise<Buffer | undefined> {
   if (declaresMoreThan(request, limit)) return Promise.resolve(undefined);
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
+    // One buffer, so that the body is not in memory twice. The system provides its pages only as they are written.
+    const { 'content-length': length = 0, 'transfer-encoding': chunked } = request.headers;
+    const body = Buffer.allocUnsafe(chunked ? limit : Number(length));
     let size = 0;
     request.on('data', (chunk: Buffer) => {
-      size += chunk.length;
-      if (size <= limit) chunks.push(chunk);
+      if (size + chunk.length <= limit) chunk.copy(body, size);
       else resolve(undefined);
+      size += chunk.length;
     });
-    request.on('end', () => resolve(Buffer.concat(chunks)));
+    request.on('end', () => resolve(body.subarray(0, size)));
     request.on('error', reject);
   });
 }

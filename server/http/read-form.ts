@@ -10,26 +10,36 @@ import { readBody } from './read-body';
 const MAX_READ_BYTES = 10 * MAX_IMAGE_BYTES;
 
 /** The settings form has the logo and the icon. */
-const MAX_FILES = 2;
+export const MAX_FILES = 2;
 
-/** Either the body to pass to Next, or the limit that it exceeds and the texts typed in it. */
-type Read = { body: Buffer; files?: FormFiles } | { limit: number; typed?: string[] };
+export interface Received {
+  body: Buffer;
+  files?: FormFiles;
+}
 
-export async function readFormOrBody(request: IncomingMessage): Promise<Read> {
-  const isSmall = Number(request.headers['content-length']) <= MAX_FORM_BYTES;
-  const parser = !isSmall && isForm(request) && parserFor(request);
-  if (parser) return readLargeForm(request, parser);
-  const body = await readBody(request, MAX_FORM_BYTES);
-  return body ? { body } : { limit: MAX_FORM_BYTES };
+/** Either the body, or the limit that it exceeds and the texts typed in it. */
+export type Read = Received | { limit: number; typed?: string[] };
+
+interface Allowance {
+  maxTextBytes: number;
+  /** If not, a large form keeps one byte of each file, so that its action can say why it takes none. */
+  keepsFiles: boolean;
+}
+
+export async function readFormOrBody(request: IncomingMessage, allowance: Allowance): Promise<Read> {
+  const { maxTextBytes } = allowance;
+  const isSmall = Number(request.headers['content-length']) <= maxTextBytes;
+  const parser = !isSmall && isForm(request) && parserFor(request, allowance);
+  if (parser) return readLargeForm(request, parser, maxTextBytes);
+  const body = await readBody(request, maxTextBytes);
+  return body ? { body } : { limit: maxTextBytes };
 }
 
 /** Returns undefined if the content type has no boundary. */
-function parserFor({ headers }: IncomingMessage): Busboy | undefined {
+function parserFor({ headers }: IncomingMessage, { maxTextBytes, keepsFiles }: Allowance): Busboy | undefined {
+  const fileSize = keepsFiles ? MAX_IMAGE_BYTES + 1 : 1;
   try {
-    return busboy({
-      headers,
-      limits: { parts: MAX_FIELDS, fieldSize: MAX_FORM_BYTES + 1, files: MAX_FILES, fileSize: MAX_IMAGE_BYTES + 1 },
-    });
+    return busboy({ headers, limits: { parts: MAX_FIELDS, fieldSize: maxTextBytes + 1, files: MAX_FILES, fileSize } });
   } catch {
     return undefined;
   }
@@ -39,18 +49,17 @@ function parserFor({ headers }: IncomingMessage): Busboy | undefined {
  * Takes the images out of the form, because Next would block the event loop to parse them. An oversized image is
  * truncated just past the limit, so that the action refuses it and shows the text again.
  */
-function readLargeForm(request: IncomingMessage, parser: Busboy): Promise<Read> {
+function readLargeForm(request: IncomingMessage, parser: Busboy, maxTextBytes: number): Promise<Read> {
   const fields: Fields = [];
   const files = new Map<FileField, Buffer[]>();
   const size = { read: 0, text: 0 };
   return new Promise<Read>((resolve, reject) => {
-    function stop(limit = MAX_FORM_BYTES): void {
-      request.unpipe().resume();
-      resolve({ limit, typed: limit === MAX_FORM_BYTES ? [] : typedIn(fields) });
+    function stop(limit = maxTextBytes): void {
+      resolve({ limit, typed: limit === maxTextBytes ? [] : typedIn(fields) });
     }
     parser
       .on('field', (name = '', value) => {
-        if ((size.text += name.length + Buffer.byteLength(value)) > MAX_FORM_BYTES) stop();
+        if ((size.text += name.length + Buffer.byteLength(value)) > maxTextBytes) stop();
         else fields.push([name, value]);
       })
       .on('file', (name, file) => {
@@ -67,7 +76,7 @@ function readLargeForm(request: IncomingMessage, parser: Busboy): Promise<Read> 
     request.on('error', reject).on('data', ({ length }: Buffer) => {
       const hasImage = files.size > 0;
       if ((size.read += length) > (hasImage ? MAX_READ_BYTES : 2 * MAX_FORM_BYTES))
-        stop(hasImage ? MAX_IMAGE_BYTES : MAX_FORM_BYTES);
+        stop(hasImage ? MAX_IMAGE_BYTES : maxTextBytes);
     });
     request.pipe(parser);
   });

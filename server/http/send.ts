@@ -1,6 +1,6 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
-import { brotliCompress, constants, gzip } from 'node:zlib';
+import { brotliCompress, brotliCompressSync, constants, gzip } from 'node:zlib';
 import Negotiator from 'negotiator';
 import type { Rendered } from './buffered-response';
 import { gzipPieces } from './gzip-pieces';
@@ -16,6 +16,9 @@ interface PreferringNegotiator {
 const SMALLEST_WORTH_COMPRESSING = 1024;
 /** Above this many bytes, compression takes most of a response's time. */
 const VERY_LONG = 1_000_000;
+/** Below this, a trip to the thread pool would cost about as much as the compression. */
+const QUICK_BYTES = 64 * 1024;
+const MAX_WINDOW_BITS = 21;
 const COMPRESSIBLE = /^text\/|json|xml|javascript/;
 
 /** Best first. The order settles a tie between the client's weights. */
@@ -32,7 +35,13 @@ function compress(body: Buffer, encoding: Encoding, quality: number): Promise<Bu
   // One large output buffer saves a trip to the thread pool for each 16 kB.
   const chunkSize = Math.max(constants.Z_DEFAULT_CHUNK, body.length >> 2);
   if (encoding === 'gzip') return promisify(gzip)(body, { level: quality, chunkSize });
-  const params = { [constants.BROTLI_PARAM_QUALITY]: quality, [constants.BROTLI_PARAM_SIZE_HINT]: body.length };
+  const params = {
+    [constants.BROTLI_PARAM_QUALITY]: quality,
+    [constants.BROTLI_PARAM_SIZE_HINT]: body.length,
+    // The encoder's memory grows with its window, and the allocator keeps that memory for each thread.
+    [constants.BROTLI_PARAM_LGWIN]: Math.min(MAX_WINDOW_BITS, Math.max(10, Math.ceil(Math.log2(body.length + 16)))),
+  };
+  if (body.length < QUICK_BYTES && quality < 9) return Promise.resolve(brotliCompressSync(body, { params, chunkSize }));
   return promisify(brotliCompress)(body, { params, chunkSize });
 }
 
@@ -60,6 +69,9 @@ function encodedAs(encoding: Encoding, { status, headers, body }: Rendered): Ren
     ...(encoding !== 'identity' && { 'content-encoding': encoding }),
     ...(status !== 204 && status !== 304 && { 'content-length': body.length }),
   };
+  // Otherwise Cloudflare replaces the email addresses in comments with a script that the page's policy blocks.
+  if (String(headers['content-type']).startsWith('text/html'))
+    all['cache-control'] = [headers['cache-control'] ?? [], 'no-transform'].flat().join(', ');
   delete all['transfer-encoding'];
   return { status, headers: all, body };
 }
@@ -68,12 +80,13 @@ export function sendEncoded(response: ServerResponse, { status, headers, body }:
   response.writeHead(status, headers).end(body);
 }
 
-/** Sends a response that is made for one request, and so is not worth a slow compression. */
-export async function send(request: IncomingMessage, response: ServerResponse, rendered: Rendered): Promise<void> {
-  const { status, headers, pieces } = rendered;
+/** Encodes a response that is made for one request, and so is not worth a slow compression. */
+export async function encodeOnce(request: IncomingMessage, rendered: Rendered): Promise<Rendered> {
+  const { status, headers, pieces, afterwards, isShed } = rendered;
   const isVeryLong = (pieces ?? [rendered.body]).reduce((sum, { length }) => sum + length, 0) > VERY_LONG;
-  if (isVeryLong && pieces && new Negotiator(request).encoding(['gzip'])) {
-    return sendEncoded(response, encodedAs('gzip', { status, headers, body: await gzipPieces(pieces) }));
-  }
-  sendEncoded(response, await encode(rendered, acceptedEncoding(request), isVeryLong ? 1 : 3));
+  const encoded =
+    isVeryLong && pieces && new Negotiator(request).encoding(['gzip'])
+      ? encodedAs('gzip', { status, headers, body: await gzipPieces(pieces) })
+      : await encode(rendered, acceptedEncoding(request), isVeryLong ? 1 : 3);
+  return { ...encoded, afterwards, isShed };
 }

@@ -199,6 +199,38 @@ describe('at the root', () => {
     expect([response.status, await response.text()]).toEqual([413, expect.stringContaining('word end</textarea>')]);
   });
 
+  test('a path with a slash too many is redirected, but never to another host, and Next’s own routes are unknown', async () => {
+    const answerTo = async (path: string) => {
+      const [response] = await once(request(server.url, { path }).end(), 'response');
+      return response.resume().headers.location ?? response.statusCode;
+    };
+    const paths = ['/about/?a=1', '//example.com//a', '/\\example.com', '/api/v1/posts/'];
+    const unknown = ['/_not-found', '/_global-error', '/_next/static/../../package.json', '/_next/image?url=/icon.svg'];
+    expect(await Promise.all([...paths, ...unknown].map(answerTo))).toEqual([
+      ...['/about?a=1', '/example.com/a', '/example.com', '/api/v1/posts'],
+      ...unknown.map(() => 404),
+    ]);
+  });
+
+  test('a client cannot choose a route’s parameters or cookies with what Next’s own router would pass', async () => {
+    const headers = { 'x-matched-path': '/about', 'x-middleware-set-cookie': `${cookie}; Path=/` };
+    const { document } = await load(`/posts/${post}?after=1&nxtPid=1`, headers);
+    expect([document.querySelector('h1').textContent, document.querySelector('a[href="/inbox"]')]).toEqual([
+      LOOKALIKE,
+      null,
+    ]);
+  });
+
+  test('the stylesheet and the public files are served with their types', async () => {
+    const stylesheet = (await load('/')).document.querySelector('link[rel=stylesheet]').href;
+    const typeOf = async (path: string) => (await fetch(server.url + path)).headers.get('content-type').split(';')[0];
+    expect(await Promise.all([stylesheet, '/icon.svg', '/count.js'].map(typeOf))).toEqual([
+      'text/css',
+      'image/svg+xml',
+      'text/javascript',
+    ]);
+  });
+
   test('a URL with a broken percent-escape is an unknown page', async () => {
     for (const path of ['/posts/%E0', '/comments/%', '/members/%E0/feed', '/api/v1/posts/%E0'])
       expect((await fetch(server.url + path)).status, path).toBe(404);

@@ -1,52 +1,52 @@
 import { createServer, IncomingMessage, type ServerResponse } from 'node:http';
 import { Socket } from 'node:net';
 import { basePath, withoutBase } from '@/lib/core/urls/base-path';
-import { paths } from '@/lib/core/urls/paths';
-import { requests, type FormFiles, type RequestContext } from '@/lib/core/request';
+import { BUSY_RETRY_SECONDS } from '@/lib/core/runtime/limiter';
+import { logger } from '@/lib/core/runtime/logger';
+import { pathOf, paths } from '@/lib/core/urls/paths';
+import { requests, type RequestContext } from '@/lib/core/request';
 import { config } from '@/lib/core/config/config';
 import { moveUnderBase, withOwnCookies } from './base-path';
 import type { BrowserScripts } from '../http/browser-scripts';
 import { BufferedResponse, type Rendered } from '../http/buffered-response';
-import { clientIp, setForwardedHeaders } from '../http/client';
+import { setForwardedHeaders } from '../http/client';
 import { finishDocument } from './document';
 import { jsonResponse } from '../http/error-response';
 import { contentSecurityPolicy, cspHash } from '../http/security';
-import { isFromFrame } from '../http/sender';
-import { senderOf } from './protocol';
+import { contextOf, type Admitted } from '../http/context';
+import { loggable } from '../http/path';
+import { builtRouter, type NextHandler } from './router';
 import { packageRoot } from '@/lib/core/runtime/package-files';
 
 interface NextApp {
-  /** Buffers Next's response. Pass `body` if it has been read already, and `files` if they were taken out of it. */
-  render(request: IncomingMessage, body?: Buffer, files?: FormFiles): Promise<Rendered>;
+  /** Buffers Next's response. An error that Next throws is logged, and becomes an empty 500. */
+  render(request: IncomingMessage, admitted: Admitted): Promise<Rendered>;
   /** Streams Next's response without buffering. */
   stream(request: IncomingMessage, response: ServerResponse): Promise<void>;
 }
 
-export async function startNext(scripts: () => BrowserScripts, dev: boolean): Promise<NextApp> {
+async function developmentServer(): Promise<NextHandler> {
   const { default: next } = await import('next');
   // Next adds an `upgrade` listener to the server that it is given. On ours, that would leave a request with an `Upgrade`
   // header, as `curl --http2` sends, unanswered. So it gets one that never listens.
-  const app = next({ dev, dir: packageRoot(), httpServer: createServer(), hostname: 'localhost', port: config().PORT });
+  const app = next({
+    dev: true,
+    dir: packageRoot(),
+    httpServer: createServer(),
+    hostname: 'localhost',
+    port: config().PORT,
+  });
   await app.prepare();
-  const handle = app.getRequestHandler();
+  return app.getRequestHandler();
+}
+
+export async function startNext(scripts: () => BrowserScripts, isDevelopment: boolean): Promise<NextApp> {
+  const handle = isDevelopment ? await developmentServer() : builtRouter();
   const policy = contentSecurityPolicy();
 
-  async function run(
-    request: IncomingMessage,
-    response: ServerResponse,
-    body?: Buffer,
-    files?: FormFiles,
-  ): Promise<RequestContext> {
-    const { method = 'GET', url = '', headers } = request;
-    const context = {
-      ip: clientIp(request),
-      method,
-      url,
-      sender: senderOf(request),
-      isFrame: isFromFrame(request),
-      userAgent: headers['user-agent'],
-      files,
-    };
+  async function run(request: IncomingMessage, response: ServerResponse, admitted: Admitted): Promise<RequestContext> {
+    const [{ url = '', headers }, { body }] = [request, admitted];
+    const context = contextOf(request, admitted);
     setForwardedHeaders(request, context.ip);
     // This header asks for React's payload instead of HTML, and no page reads that.
     delete headers.rsc;
@@ -99,16 +99,29 @@ export async function startNext(scripts: () => BrowserScripts, dev: boolean): Pr
   }
 
   return {
-    async render(request, body, files) {
+    async render(request, admitted) {
       const response = new BufferedResponse(request);
-      const [context, buffered] = await Promise.all([run(request, response, body, files), response.result]);
-      const rendered = await finish(buffered, context);
-      if (!context.retryAfter || !(context.formAnswer || buffered.status === 200)) return rendered;
-      const headers = { ...rendered.headers, 'retry-after': String(context.retryAfter) };
-      return { ...rendered, status: context.isShed ? 503 : 429, headers };
+      try {
+        const [context, buffered] = await Promise.all([run(request, response, admitted), response.result]);
+        return withRetryAfter(await finish(buffered, context), context);
+      } catch (error) {
+        logger.error(
+          { err: error, method: request.method, path: loggable(pathOf(request.url ?? '')) },
+          'request failed',
+        );
+        return { status: 500, headers: {}, body: Buffer.alloc(0) };
+      }
     },
-    stream: async (request, response) => void (await run(request, response)),
+    stream: async (request, response) => void (await run(request, response, {})),
   };
+}
+
+/** A page or a form cannot set its own status when a limit has refused it. */
+function withRetryAfter(rendered: Rendered, { retryAfter, isShed }: RequestContext): Rendered {
+  const seconds = isShed ? BUSY_RETRY_SECONDS : retryAfter;
+  if (!seconds || rendered.headers.location || rendered.status === 500) return rendered;
+  const headers = { ...rendered.headers, 'retry-after': String(seconds) };
+  return { ...rendered, status: isShed ? 503 : 429, headers, isShed };
 }
 
 /** A copy of the request whose body can be read again. */

@@ -12,14 +12,16 @@ import {
 import { readVersions, type PostVersions } from '@/db/queries/posts/versions';
 import { isModerator, type Actor } from '@/lib/access/viewer';
 import { canReadComment } from '@/lib/access/visibility';
+import { cacheBytes } from '../../core/config/cache-sizes';
 import { perProcess } from '@/lib/core/runtime/per-process';
 import { eachInTurns } from '@/lib/core/runtime/turns';
 import { SortedTree } from './sorted-tree';
 import type { Sort } from './order';
 import { batchesOf } from '@/db/engine/batches';
 
-/** A thread that is larger than this is cached alone. */
-const MAX_COMMENTS = 250_000;
+const BYTES_PER_COMMENT = 400;
+/** A thread that is larger than the cache is kept all the same, and leaves the rest of it to other threads. */
+const MAX_SHARE_OF_THREAD = 0.75;
 const MAX_AUDIENCES = 4;
 const COMMENTS_PER_READ = 2_000;
 /** A reply deep in a chain changes the counts of thousands of ancestors. */
@@ -126,11 +128,12 @@ class CachedThread {
 const caches = perProcess('trees', () => new WeakMap<Engine, LRUCache<number, CachedThread>>());
 
 function cache(): LRUCache<number, CachedThread> {
+  const maxSize = cacheBytes('trees');
   const threads =
     caches.get(engine()) ??
     new LRUCache<number, CachedThread>({
-      maxSize: MAX_COMMENTS,
-      sizeCalculation: ({ size }) => Math.min(size, MAX_COMMENTS),
+      maxSize,
+      sizeCalculation: ({ size }) => Math.min(size * BYTES_PER_COMMENT, Math.floor(maxSize * MAX_SHARE_OF_THREAD)),
       memoMethod: () => new CachedThread(),
     });
   caches.set(engine(), threads);
