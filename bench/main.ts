@@ -1,6 +1,8 @@
 import { cpus, totalmem } from 'node:os';
 import { Command, Option } from 'commander';
 import { benchBounds } from './bounds/run';
+import { benchMix } from './load/mix';
+import { benchLoad, LOAD_PARTS } from './load/run';
 import { benchPages, PARTS } from './pages/run';
 import { ENGINES } from './setup';
 import { benchSubtrees } from './subtrees';
@@ -24,6 +26,21 @@ program
   .addOption(new Option('--only <parts...>', 'run only these parts').choices(PARTS))
   .option('--keep <folder>', 'keep the large generated sites here, and reuse them in later runs')
   .action(benchPages);
+
+program
+  .command('load')
+  .description('a flood of requests, memory when idle and at its peak, and the cost of uncached pages (Linux only)')
+  .addOption(thread)
+  .addOption(new Option('--only <parts...>', 'run only these parts').choices(LOAD_PARTS))
+  .action(benchLoad);
+
+program
+  .command('mix')
+  .description('a crawl, members, sign-ins and uploads at once: lost writes, errors and memory (Linux only)')
+  .addOption(thread)
+  .addOption(new Option('--engine <name>', 'the database').choices(Object.keys(ENGINES)).default('sqlite'))
+  .option('--minutes <number>', 'how long it lasts', Number, 10)
+  .action(benchMix);
 
 program
   .command('bounds')

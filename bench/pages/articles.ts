@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
-import { commentCountOf, importInto, startSite, type Site } from './site';
+import { basename, join } from 'node:path';
+import { commentCountOf, importInto, startSite, type Site, type SiteStorage } from './site';
 
 export const SMALL_ROWS = 30;
 const TITLE = 'An article';
@@ -32,13 +32,24 @@ interface Row {
   parent_id?: string | number | null;
 }
 
-function rowsIn(file: string): Row[] {
+export function rowsIn(file: string): Row[] {
   const text = readFileSync(file, 'utf8').trim();
   try {
     return text.startsWith('[') ? JSON.parse(text) : text.split('\n').map((line) => JSON.parse(line));
   } catch (cause) {
     throw new Error(`To be embedded, ${file} must be a JSON array of rows, or JSON Lines.`, { cause });
   }
+}
+
+/** Imports the rows, by way of `file`, as the thread of the article at `url`. Returns the post's path. */
+export function importThread(storage: SiteStorage, file: string, url: string, thread: Row[]): string {
+  // Threads may begin with the same rows, and an import skips the ids that it has seen before.
+  const ownId = (id: Row['parent_id']): string | null => (id ? `${basename(file)}-${id}` : null);
+  const renamed = thread.map((row) => ({ ...row, id: ownId(row.id), parent_id: ownId(row.parent_id), page_url: url }));
+  writeFileSync(file, JSON.stringify(renamed));
+  const { added, posts } = importInto(storage, file);
+  if (added !== thread.length) throw new Error(`Only ${added} of ${thread.length} rows were imported for ${url}.`);
+  return posts[0]?.path ?? '';
 }
 
 function articleHtml(thicketUrl: string): string {
@@ -62,22 +73,11 @@ export async function startArticles(threadFile: string, folder: string, language
   const origin = `http://localhost:${(blog.address() as AddressInfo).port}`;
   const storage = { THICKET_DATA_DIR: join(folder, 'data') };
 
-  function importThread(name: string, thread: Row[]): { url: string; path: string } {
-    const [url, file] = [`${origin}/${name}/`, join(folder, `${name}.json`)];
-    // Both threads begin with the same rows, and an import skips the ids that it has seen before.
-    const ownId = (id: Row['parent_id']): string | null => (id ? `${name}-${id}` : null);
-    const renamed = thread.map((row) => ({
-      ...row,
-      id: ownId(row.id),
-      parent_id: ownId(row.parent_id),
-      page_url: url,
-    }));
-    writeFileSync(file, JSON.stringify(renamed));
-    const { added, posts } = importInto(storage, file);
-    if (added !== thread.length) throw new Error(`Only ${added} of ${thread.length} rows were imported for ${url}.`);
-    return { url, path: posts[0]?.path ?? '' };
+  function importArticle(name: string, thread: Row[]): { url: string; path: string } {
+    const url = `${origin}/${name}/`;
+    return { url, path: importThread(storage, join(folder, `${name}.json`), url, thread) };
   }
-  const [small, big] = [importThread('small', rows.slice(0, SMALL_ROWS)), importThread('big', rows)];
+  const [small, big] = [importArticle('small', rows.slice(0, SMALL_ROWS)), importArticle('big', rows)];
 
   const site = await startSite(storage, { settings: { embedOrigins: origin, language } });
   const html = articleHtml(site.server.url);

@@ -73,7 +73,7 @@ export const CASES = {
       peer ? (await fetchPage(peer.url)).wire.length : NaN,
     ];
     row('Signed out, bytes on the wire, against WordPress', kB(bytes), kB(peers), (100 * bytes) / peers, {
-      atMost: 100,
+      atMost: 75,
       unit: '%',
     });
   },

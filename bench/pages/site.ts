@@ -16,6 +16,8 @@ export interface Site {
   /** The session cookie of an ordinary member. */
   cookie: string;
   adminCookie: string;
+  /** Creates another member, and signs them in. */
+  addMember: () => Promise<{ email: string; cookie: string }>;
   /** Loads a comment's reply form. Each call of the result posts a reply, and resolves to its text. */
   replier: (commentId: number) => Promise<() => Promise<string>>;
 }
@@ -26,7 +28,7 @@ export interface SiteOptions {
   workers?: number;
 }
 
-const PASSWORD = 'for the benchmark';
+export const PASSWORD = 'for the benchmark';
 
 function run(args: string[], storage: SiteStorage, input?: string): string {
   const { status, stdout, stderr } = thicket(args, { ...storage }, input, { timeout: 0 });
@@ -61,25 +63,25 @@ export async function commentCountOf({ server }: Site, path: string): Promise<nu
 
 export async function startSite(storage: SiteStorage, { settings, workers = 1 }: SiteOptions = {}): Promise<Site> {
   const server = await startServer({ ...storage, THICKET_LOG_LEVEL: 'warn', THICKET_WORKERS: String(workers) });
-  const signIn = async (role: string): Promise<string> => {
+  const signIn = async (role: string): Promise<{ email: string; cookie: string }> => {
     const name = `${role}-${Date.now()}`;
-    run(['user', 'create', '--email', `${name}@example.com`, '--name', name, '--role', role], storage, PASSWORD);
+    const email = `${name}@example.com`;
+    run(['user', 'create', '--email', email, '--name', name, '--role', role], storage, PASSWORD);
     const send = await loadForm(`${server.url}/login`, 'email');
-    const { headers } = await send({ email: `${name}@example.com`, password: PASSWORD });
-    return headers
-      .getSetCookie()
-      .map((cookie) => cookie.split(';')[0])
-      .join('; ');
+    const { headers } = await send({ email, password: PASSWORD });
+    const cookies = headers.getSetCookie().map((cookie) => cookie.split(';')[0]);
+    return { email, cookie: cookies.join('; ') };
   };
-  const adminCookie = await signIn('admin');
+  const { cookie: adminCookie } = await signIn('admin');
   const saveSettings = await loadForm(`${server.url}/admin/settings`, 'siteName', adminCookie);
   await saveSettings({ commentsPerMinute: '100000', ...settings });
 
-  const cookie = await signIn('member');
+  const { cookie } = await signIn('member');
   return {
     server,
     cookie,
     adminCookie,
+    addMember: () => signIn('member'),
     async replier(commentId) {
       const send = await loadForm(`${server.url}/comments/${commentId}/reply`, 'body', cookie);
       return async () => {

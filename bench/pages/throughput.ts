@@ -19,7 +19,7 @@ const BARE_SERVER = `
   server.listen(0, '127.0.0.1', () => console.log(server.address().port));`;
 
 /** Returns requests a second. The client only counts bytes, so that the server is the bottleneck. */
-async function rate(url: string, page: Page, { cookie = '', burstMs = BURST_MS } = {}): Promise<number> {
+export async function rate(url: string, page: Page, { cookie = '', burstMs = BURST_MS } = {}): Promise<number> {
   const { hostname, port, host, pathname, search } = new URL(url);
   const headers = [`Host: ${host}`, `Accept-Encoding: ${ENCODINGS}`, ...(cookie ? [`Cookie: ${cookie}`] : [])];
   const request = `GET ${pathname}${search} HTTP/1.1\r\n${headers.join('\r\n')}\r\n\r\n`;
