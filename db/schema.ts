@@ -451,6 +451,10 @@ export const webhooks = table('webhooks', {
   events: json().$type<vocabulary.WebhookEvent[]>().notNull(),
   secret: text().notNull(),
   createdAt: int64().notNull(),
+  /** The end of the last pause that the receiver asked for. */
+  pausedUntil: int64(),
+  /** When the receiver answered 410. Nothing is sent until an admin switches the webhook on again. */
+  disabledAt: int64(),
 });
 
 /** Events that no receiver has accepted yet. They hold no text: the payload is made when it is sent. */

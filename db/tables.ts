@@ -184,7 +184,11 @@ const REGISTRY: { [Key in keyof Schema]: Entry<Schema[Key]> } = {
     memberId: { to: 'members', onErase: 'delete', onSignUp: 'none', download: 'none' },
   },
   webhooks: {
-    export: { key: 'id', columns: 'url format events secret createdAt' },
+    export: {
+      key: 'id',
+      columns: 'url format events secret createdAt disabledAt',
+      omitColumns: { pausedUntil: 'A pause lasts a day at most, and the receiver can ask for it again.' },
+    },
   },
   imports: {
     export: { key: 'id', columns: 'origin status createdAt fileName postIds commentIds fingerprint' },

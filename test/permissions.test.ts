@@ -64,7 +64,7 @@ import { deletePost } from '../lib/posts/delete';
 import { createPost, editPost } from '../lib/posts/write';
 import { changeSettings } from '../lib/site/change-settings';
 import { MINUTE } from '../lib/core/runtime/time';
-import { addWebhook, loadWebhooks, removeWebhook } from '../lib/notify/webhooks/manage';
+import { addWebhook, loadWebhooks, removeWebhook, resumeWebhook } from '../lib/notify/webhooks/manage';
 
 beforeAll(async () => {
   await openEmptySite();
@@ -133,6 +133,7 @@ async function scene(role: (typeof ROLES)[number]) {
     removed,
     entry,
     importId: (await transaction((tx) => insertImport(tx, EMPTY_IMPORT))).id,
+    webhookId: ok(await addWebhook(boss, { url: 'https://hooks.example/b', events: ['post.held'] })).id,
     boss: boss.id,
     bystander: (await person('bystander')).id,
   };
@@ -192,6 +193,7 @@ const USE_CASES: [string, readonly string[], (scene: Scene) => Promise<{ ok: boo
   ['watch everything', STAFF, (s) => chooseWatchScope(s.actor, 'all')],
   ['see the webhooks', ADMINS, (s) => loadWebhooks(s.actor)],
   ['add a webhook', ADMINS, (s) => addWebhook(s.actor, { url: 'https://hooks.example/a' })],
+  ['resume a webhook', ADMINS, (s) => resumeWebhook(s.actor, s.webhookId)],
   ['remove a webhook', ADMINS, (s) => removeWebhook(s.actor, 1)],
   ['restore', STAFF, (s) => restoreComment(s.actor, s.removed, { scope: 'subtree' })],
   ['decide in bulk', STAFF, (s) => judge(s.actor, { commentIds: [s.id] }, 'delete')],

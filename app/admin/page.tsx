@@ -13,12 +13,14 @@ import { Alert } from '@/components/ui/alert';
 import { Time } from '@/components/ui/time';
 import { loadShedRequests } from '@/lib/site/shed';
 import { rich } from '@/components/ui/rich';
+import { DisabledWebhooks } from '@/components/webhooks/disabled-webhooks';
 import { loadOwnAccount } from '@/lib/auth/own-account';
 import { isAdmin } from '@/lib/access/viewer';
 import { loadBackups } from '@/lib/transfer/backup/status';
 import { t } from '@/lib/core/language/translate';
 import { sendsMail } from '@/lib/notify/mail/enqueue';
 import { loadStuckMail } from '@/lib/notify/mail/status';
+import { loadWebhooks } from '@/lib/notify/webhooks/manage';
 import { loadOverview } from '@/lib/moderation/overview';
 import { paths } from '@/lib/core/urls/paths';
 import { loadFirstSteps } from '@/lib/site/first-steps';
@@ -33,6 +35,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
   const firstSteps = await loadFirstSteps(viewer);
   const stuckMail = await loadStuckMail(viewer);
   const shed = await loadShedRequests(viewer);
+  const webhooks = await loadWebhooks(viewer);
   const backups = await loadBackups(viewer);
   const isUnreached = sendsMail() && !(await loadOwnAccount(viewer)).isVerified;
   return (
@@ -46,6 +49,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
           )}
         </Alert>
       )}
+      {webhooks.ok && <DisabledWebhooks webhooks={webhooks.value} />}
       {pending + flagged > 0 ? (
         <p className="notice">
           {rich(

@@ -2,7 +2,7 @@
 
 import { t } from '@/lib/core/language/translate';
 import { paths } from '@/lib/core/urls/paths';
-import { addWebhook, removeWebhook, testWebhook, WEBHOOK_FORMATS } from '@/lib/notify/webhooks/manage';
+import { addWebhook, removeWebhook, resumeWebhook, testWebhook, WEBHOOK_FORMATS } from '@/lib/notify/webhooks/manage';
 import { currentViewer } from '../account/viewer';
 import { withDone } from '../confirmation/done-url';
 import type { FormState } from '../form/form-state';
@@ -22,6 +22,9 @@ export async function webhookAction(_: FormState, form: FormData): Promise<FormS
   const viewer = await currentViewer();
   if (form.has('remove')) {
     return finish(await removeWebhook(viewer, idField(form, 'remove')), form, withDone(paths.adminWebhooks(), 'save'));
+  }
+  if (form.has('resume')) {
+    return finish(await resumeWebhook(viewer, idField(form, 'resume')), form, withDone(paths.adminWebhooks(), 'save'));
   }
   const result = await testWebhook(viewer, idField(form, 'test'));
   return result.ok ? { notice: t('The receiver accepted a test event.') } : refused(result, form);

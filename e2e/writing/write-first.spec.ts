@@ -1,7 +1,10 @@
 // Writing while signed out, on Thicket's own pages.
+import { postComment } from '@/lib/comments/reply';
+import { loadWebhooks } from '@/lib/notify/webhooks/manage';
 import { linkIn } from '@/test/mail-server';
 import { startReceiver } from '@/test/receiver';
 import { seedPost, setSettings } from '@/test/seed';
+import { ok } from '@/test/site';
 import { expectAccessible } from '../support/axe';
 import { test } from '../support/blog';
 import {
@@ -93,14 +96,14 @@ test('a guest comments, is held only without JavaScript, and keeps the comment b
   await expect(header.getByText('guest', { exact: true })).toHaveCount(0);
 });
 
-test('an admin copies the snippet, and adds, tests and removes a webhook', async ({
+test('an admin copies the snippet, and adds, tests, switches on and removes a webhook', async ({
   page,
   open,
   site,
   blog,
   become,
 }) => {
-  await become('admin');
+  const admin = await become('admin');
   await open(`${site.url}/admin`);
   await expect(page.locator('.snippet').first()).toContainText(`<script async src="${site.url}/embed.js"></script>`);
   await expect(page.locator('.snippet').first()).toContainText(blog.origin);
@@ -113,6 +116,20 @@ test('an admin copies the snippet, and adds, tests and removes a webhook', async
   const card = page.locator('.card', { hasText: receiver.url });
   await card.getByRole('button', { name: 'Send a test' }).click();
   await expect(page.getByText('The receiver accepted a test event.')).toBeVisible();
+
+  receiver.answer = (response) => response.writeHead(410).end();
+  ok(await postComment(admin, { postId: await seedPost(admin), body: 'Hello' }));
+  await expect.poll(async () => ok(await loadWebhooks(admin)).some(({ disabledAt }) => disabledAt)).toBe(true);
+  await open(`${site.url}/admin`);
+  await page.getByRole('link', { name: 'Open the webhooks' }).click();
+  await expect(card).toContainText('because the receiver answered 410. Waiting events: 1.');
+  receiver.answer = (response) => response.end();
+  await card.getByRole('button', { name: 'Switch on' }).click();
+  await page.waitForURL(/done=save/);
+  await expect
+    .poll(() => receiver.events().map(({ type }) => type))
+    .toEqual(['test', 'comment.created', 'comment.created']);
+
   receiver.stop();
   await card.getByRole('button', { name: 'Remove' }).click();
   await expect(card).toHaveCount(0);

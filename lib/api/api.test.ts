@@ -1,6 +1,7 @@
 import Ajv from 'ajv/dist/2020.js';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { reader, transaction } from '@/db/engine/connection';
+import { updateWebhook } from '@/db/queries/notify/webhooks';
 import { apiTokens } from '@/db/schema';
 import { givePasskey } from '@/test/factors';
 import { picture } from '@/test/images';
@@ -289,7 +290,7 @@ test('a token is stored only as a hash, and only its owner can revoke it', async
   expect((await caller(token)('GET', '/posts')).status).toBe(401);
 });
 
-test('an admin’s program adds, tests, lists and removes a webhook', async () => {
+test('an admin’s program adds, tests, lists, resumes and removes a webhook', async () => {
   const [admin, receiver] = [await withToken('Boss', 'admin'), await startReceiver()];
   onTestFinished(receiver.stop);
   setConfig({ ...config(), THICKET_PRIVATE_WEBHOOKS: true });
@@ -301,6 +302,12 @@ test('an admin’s program adds, tests, lists and removes a webhook', async () =
     { webhooks: [json] },
     [{ type: 'test' }],
   ]);
+  const until = Date.now() + 60_000;
+  await transaction((tx) => updateWebhook(tx, json.id, { disabledAt: 1_000, pausedUntil: until }));
+  expect((await admin('GET', '/webhooks')).json.webhooks).toMatchObject([
+    { disabledAt: '1970-01-01T00:00:01.000Z', pausedUntil: new Date(until).toISOString() },
+  ]);
+  expect((await admin('POST', `/webhooks/${json.id}/resume`)).json).toEqual(json);
   await admin('DELETE', `/webhooks/${json.id}`);
   expect((await admin('GET', '/webhooks')).json.webhooks).toEqual([]);
 });

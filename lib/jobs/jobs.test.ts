@@ -1,9 +1,9 @@
 // The jobs run on a fake clock, so each test decides how much time passes.
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { commits, reader, transaction } from '@/db/engine/connection';
 import { findMember } from '@/db/queries/accounts/members';
 import { firstMail, postponeMail } from '@/db/queries/notify/mail';
-import { countDeliveries } from '@/db/queries/notify/webhooks';
+import { backlogOf, countDeliveries } from '@/db/queries/notify/webhooks';
 import { readIndexing } from '@/db/queries/site/indexing';
 import { findRerendering } from '@/db/queries/site/rerendering';
 import { freePort } from '@/scripts/free-port.mjs';
@@ -82,6 +82,24 @@ describe.skipIf(POSTGRES)('the background jobs', () => {
     expect(receiver.events()).toMatchObject([{ type: 'comment.created' }]);
   });
 
+  test('a receiver that hangs holds up neither other webhooks nor mail, and gets one request at a time', async () => {
+    const hanging = await startReceiver();
+    hanging.answer = () => {};
+    onTestFinished(hanging.stop);
+    const { id } = ok(await addWebhook(ann, { url: hanging.url }));
+    for (const [sent, body] of ['One', 'Two', 'Three'].entries()) {
+      ok(await postComment(ann, { postId, body }));
+      await pass(500);
+      await until(async () => hanging.received.length > 0 && (await countDeliveries(reader())) === sent + 1);
+    }
+    await transaction(queueMail);
+    await pass(500);
+    await until(async () => (await mailFailures()) === 1);
+    expect(receiver.events().map(({ data }) => data.body)).toEqual(['One', 'Two', 'Three']);
+    expect(await backlogOf(reader(), id)).toEqual({ waiting: 3, lastError: null });
+    expect(hanging.received).toHaveLength(1);
+  });
+
   test('a transaction that is rolled back wakes nothing', async () => {
     const emit = vi.spyOn(commits, 'emit');
     await transaction((tx) => queueMail(tx).then(() => Promise.reject(new Error()))).catch(String);
@@ -98,8 +116,9 @@ describe.skipIf(POSTGRES)('the background jobs', () => {
     await inAnotherProcess(queueMail);
     await pass(1_500);
     await until(async () => (await mailFailures()) === 1);
-    await pass(1_500);
-    expect(await firstMail(reader())).toMatchObject({ failures: 1, dueAt: Date.now() + 500 });
+    const { dueAt } = await firstMail(reader());
+    await pass(dueAt - Date.now() - 500);
+    expect(await firstMail(reader())).toMatchObject({ failures: 1, dueAt });
     await pass(1_000);
     await until(async () => (await mailFailures()) === 2);
   });

@@ -21,6 +21,8 @@ export interface Outcome<Item> {
   retry?: Partial<Item>;
   /** Ends the round, because the items behind this one would fail too. */
   isBlocking?: boolean;
+  /** Stores a pause of the whole outbox, until `retryAt` or later. The item is not postponed, so it keeps its place. */
+  pause?: (tx: Tx, retryAt: number) => Promise<void>;
 }
 
 interface Outbox<Item> {
@@ -28,10 +30,10 @@ interface Outbox<Item> {
   leaseMs: number;
   /** The wait doubles with each further failure, up to an hour. */
   firstRetryMs: number;
-  /** A round starts no new item after this long. */
-  maxRoundMs?: number;
   /** Reads the item with the earliest due time after `dueAfter`. */
   first(dueAfter: number): Promise<Item | undefined>;
+  /** Resolves to the end of the pause, if the outbox is paused now. */
+  pausedUntil?(): Promise<number | null>;
   /** Resolves to false if the item's due time has changed since it was read. */
   update(tx: Tx, item: Item, changes: Partial<Item>): Promise<boolean>;
   remove(tx: Tx, id: number): Promise<void>;
@@ -40,10 +42,12 @@ interface Outbox<Item> {
 
 /** Runs one round, which sends the items that are due. Resolves to the next due time, or Infinity if nothing waits. */
 export async function deliverDue<Item extends Queued>(outbox: Outbox<Item>, signal?: AbortSignal): Promise<number> {
-  const { leaseMs, firstRetryMs, maxRoundMs = Infinity } = outbox;
-  for (const end = performance.now() + maxRoundMs; !signal?.aborted && performance.now() < end;) {
+  const { leaseMs, firstRetryMs } = outbox;
+  while (!signal?.aborted) {
     const first = await outbox.first(0);
     if (!first) return Infinity;
+    const pausedUntil = await outbox.pausedUntil?.();
+    if (pausedUntil) return pausedUntil;
     // An item that is due later than any retry can be was stored while the clock was ahead, and is due now.
     const misdated = await outbox.first(Date.now() + MAX_RETRY_MS + MAX_CLOCK_SKEW);
     if (!misdated && first.dueAt > Date.now()) return first.dueAt;
@@ -51,10 +55,12 @@ export async function deliverDue<Item extends Queued>(outbox: Outbox<Item>, sign
     const lease = { dueAt: Date.now() + leaseMs };
     if (!(await transaction((tx) => outbox.update(tx, next, lease as Partial<Item>), 'concurrent'))) continue;
     const item = { ...next, ...lease };
-    const { retry, isBlocking } = await outbox.send(item);
+    const { retry, isBlocking, pause } = await outbox.send(item);
     await transaction(async (tx) => {
       if (!retry) return outbox.remove(tx, item.id);
-      const dueAt = Date.now() + Math.min(firstRetryMs * 2 ** item.failures, MAX_RETRY_MS);
+      const retryAt = Date.now() + Math.min(firstRetryMs * 2 ** item.failures, MAX_RETRY_MS);
+      await pause?.(tx, retryAt);
+      const dueAt = pause ? next.dueAt : retryAt;
       await outbox.update(tx, item, { ...retry, dueAt, failures: item.failures + 1 });
       // Other instances must learn of the retry, in case this one stops.
       touchOutbox(tx);

@@ -17,6 +17,7 @@ import { storedRows, type Tables } from '@/test/releases/stored-rows';
 import { setSettings } from '@/test/seed';
 import { addMember, discardSite, ok, openEmptySite, POSTGRES, refusal, siteEnvironment } from '@/test/site';
 import { fileWith, scratchPath } from '@/test/transfer';
+import { deliverWebhooks } from '@/test/webhooks';
 import { createApiToken } from '../auth/api-tokens';
 import { signUp } from '../auth/create-member';
 import { loadUnsentText } from '../comments/unsent-text';
@@ -34,7 +35,6 @@ import { deliverMail } from '../notify/mail/deliver';
 import { reindexStored } from '../search/reindex';
 import { search } from '../search/search';
 import { DAY, HOUR, MINUTE } from '../core/runtime/time';
-import { deliverWebhooks } from '../notify/webhooks/deliver';
 import { findFaults } from './check';
 import { cleanUp } from '../jobs/clean-up';
 import { config, setConfig } from '../core/config/config';
@@ -284,7 +284,7 @@ describe.each(RELEASES)('the database of release %s', (release) => {
   test.runIf(known.cookies)('its undelivered events are delivered', async () => {
     const receiver = await startReceiver();
     onTestFinished(receiver.stop);
-    await transaction((tx) => tx.update(webhooks).set({ url: receiver.url }));
+    await transaction((tx) => tx.update(webhooks).set({ url: receiver.url, disabledAt: null }));
     setConfig({ ...config(), THICKET_PRIVATE_WEBHOOKS: true });
     vi.setSystemTime(known.usedAt + HOUR);
     await expect.poll(() => deliverWebhooks().then(async () => (await rowsNow()).webhook_outbox)).toEqual([]);

@@ -2,6 +2,7 @@
 // a page is Thicket's own.
 import { sql } from 'drizzle-orm';
 import { transaction } from '@/db/engine/connection';
+import { updateWebhook } from '@/db/queries/notify/webhooks';
 import { createApiToken } from '@/lib/auth/api-tokens';
 import { createInvitation } from '@/lib/auth/invitations';
 import { changeProfile } from '@/lib/accounts/profile';
@@ -139,6 +140,13 @@ export async function buildScene(webhookUrl: string) {
   ok(await createInvitation(admin, { note: 'Образец' }));
   await giveApp(ann);
   await givePasskey(ann);
-  ok(await addWebhook(admin, { url: webhookUrl }));
+  for (const [index, state] of [
+    { disabledAt: null },
+    { disabledAt: 1 },
+    { pausedUntil: Date.now() + 3_600_000 },
+  ].entries()) {
+    const { id } = ok(await addWebhook(admin, { url: `${webhookUrl}/${index}` }));
+    await transaction((tx) => updateWebhook(tx, id, state));
+  }
   return { ...people, banned: await reloaded(people.banned), ...thread };
 }

@@ -91,7 +91,7 @@ async function useSite({ root, vocabulary }: Checkout, location: Location) {
   const [bin, PORT, mail] = [join(root, 'cli/bin.mjs'), String(await freePort()), await mailServer()];
   const identity = await startIdentityServer(`http://127.0.0.1:${PORT}`);
   const receiver = await startReceiver();
-  receiver.answer = (response) => response.writeHead(503).end();
+  receiver.answer = (response) => response.writeHead({ '/slack': 429, '/discord': 410 }[response.req.url] ?? 503).end();
   const environment = {
     ...location,
     PORT,

@@ -11,7 +11,7 @@ function untilStored({ location }: RunningSite, table: string, isWanted: (row) =
   return eventually(`a row of ${table}`, async () => (await storedRows(location))[table].some(isWanted));
 }
 
-/** The webhooks' receiver refuses everything, so later events stay in the outbox. */
+/** The webhooks' receiver refuses everything, so later events stay in the outbox. One is paused, and one switched off. */
 export async function addWebhooks({ receiverUrl }: RunningSite, { admin }: Members) {
   await admin.call('PUT', '/webhooks', { url: `${receiverUrl}/standard` });
   for (const format of ['slack', 'discord']) {

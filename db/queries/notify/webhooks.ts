@@ -11,6 +11,15 @@ export async function listWebhooks(db: Db): Promise<WebhookRow[]> {
   return db.select().from(webhooks).orderBy(asc(webhooks.id));
 }
 
+export async function findWebhook(db: Db, id: number): Promise<WebhookRow | undefined> {
+  return (await db.select().from(webhooks).where(eq(webhooks.id, id)))[0];
+}
+
+export async function updateWebhook(tx: Tx, id: number, changes: Partial<WebhookRow>): Promise<void> {
+  await tx.update(webhooks).set(changes).where(eq(webhooks.id, id));
+  touchOutbox(tx);
+}
+
 export async function insertWebhook(tx: Tx, webhook: typeof webhooks.$inferInsert): Promise<WebhookRow> {
   return only(await tx.insert(webhooks).values(webhook).returning());
 }

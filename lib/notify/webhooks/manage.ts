@@ -1,6 +1,15 @@
 import { reader } from '@/db/engine/connection';
+import type { Db } from '@/db/engine/engine';
 import { WEBHOOK_EVENTS, type WebhookFormat } from '@/db/vocabulary';
-import { backlogOf, deleteWebhook, insertWebhook, listWebhooks, type WebhookRow } from '@/db/queries/notify/webhooks';
+import {
+  backlogOf,
+  deleteWebhook,
+  findWebhook,
+  insertWebhook,
+  listWebhooks,
+  updateWebhook,
+  type WebhookRow,
+} from '@/db/queries/notify/webhooks';
 import { newToken } from '@/lib/core/runtime/token';
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
@@ -9,6 +18,7 @@ import { checkedLine } from '@/lib/core/input';
 import { attempt, refuse, write, type Result } from '@/lib/core/use-case';
 import { hasForbiddenIp, privateNetworkMessage } from './destination';
 import { formatFor } from './formats';
+import { endOfPause } from './pause';
 import { newSecret, send } from './send';
 import { rateLimits } from '@/lib/core/rate-limits/table';
 
@@ -19,11 +29,19 @@ const MAX_URL_LENGTH = 2_000;
 
 export type Webhook = WebhookRow & { waiting: number; lastError: string | null };
 
+async function withState(db: Db, row: WebhookRow): Promise<Webhook> {
+  return { ...row, pausedUntil: endOfPause(row), ...(await backlogOf(db, row.id)) };
+}
+
+async function existingWebhook(db: Db, id: number): Promise<WebhookRow> {
+  return (await findWebhook(db, id)) ?? refuse('not-found', t('That webhook does not exist.'));
+}
+
 export function loadWebhooks(actor: Actor): Promise<Result<Webhook[]>> {
   return attempt(async () => {
     requireAdmin(actor);
     const rows = await listWebhooks(reader());
-    return Promise.all(rows.map(async (row) => ({ ...row, ...(await backlogOf(reader(), row.id)) })));
+    return Promise.all(rows.map((row) => withState(reader(), row)));
   });
 }
 
@@ -62,7 +80,16 @@ export function addWebhook(actor: Actor, input: WebhookInput): Promise<Result<We
       refuse('invalid', t('The limit is {max, plural, one {# webhook} other {# webhooks}}.', { max: MAX_WEBHOOKS }));
     const row =
       same ?? (await insertWebhook(tx, { url: url.href, format, events, secret: newSecret(), createdAt: Date.now() }));
-    return { ...row, ...(await backlogOf(tx, row.id)) };
+    return withState(tx, row);
+  });
+}
+
+/** Switches the webhook on and ends its pause, so that its waiting events are sent. */
+export function resumeWebhook(actor: Actor, id: number): Promise<Result<Webhook>> {
+  return write(async (tx) => {
+    requireAdmin(actor);
+    await updateWebhook(tx, id, { disabledAt: null, pausedUntil: null });
+    return withState(tx, await existingWebhook(tx, id));
   });
 }
 
@@ -78,14 +105,13 @@ export function removeWebhook(actor: Actor, id: number): Promise<Result> {
 export function testWebhook(actor: Actor, id: number): Promise<Result> {
   return attempt(async () => {
     requireAdmin(actor);
-    const webhook = (await listWebhooks(reader())).find((row) => row.id === id);
-    if (!webhook) refuse('not-found', t('That webhook does not exist.'));
+    const webhook = await existingWebhook(reader(), id);
     await consumeUpFront(rateLimits.webhookTest(actor.id));
-    const cause = await send(webhook, `msg_${newToken()}`, {
+    const failure = await send(webhook, `msg_${newToken()}`, {
       type: 'test',
       timestamp: new Date().toISOString(),
       data: {},
     });
-    if (cause) refuse('unavailable', `${t('The test failed.')} ${cause}`);
+    if (failure) refuse('unavailable', `${t('The test failed.')} ${failure.cause}`);
   });
 }

@@ -1,7 +1,7 @@
 // Sends one request, signed as https://www.standardwebhooks.com specifies.
 import { createHmac, randomBytes } from 'node:crypto';
 import type { LookupAddress } from 'node:dns';
-import http from 'node:http';
+import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import type { LookupFunction } from 'node:net';
 import type { WebhookRow } from '@/db/queries/notify/webhooks';
@@ -9,10 +9,19 @@ import { inEnglish } from '@/lib/core/language/scope';
 import { t } from '@/lib/core/language/translate';
 import { allowedAddresses, privateNetworkMessage } from './destination';
 import { bodyIn } from './formats';
+import { retryAfterMs } from './pause';
 import type { Payload } from './payload';
 
 const SECRET_PREFIX = 'whsec_';
 const TIMEOUT_MS = 15_000;
+
+export interface Failure {
+  /** It never includes the URL, which is secret. */
+  cause: string;
+  /** The HTTP status, if the receiver answered. */
+  status?: number;
+  retryAfterMs?: number;
+}
 
 export function newSecret(): string {
   return SECRET_PREFIX + randomBytes(32).toString('base64');
@@ -25,14 +34,14 @@ function signedHeaders(secret: string, id: string, body: string): Record<string,
   return { 'webhook-id': id, 'webhook-timestamp': timestamp, 'webhook-signature': `v1,${signature}` };
 }
 
-/** Resolves to the status. The response body is never read, and a redirect is never followed. */
+/** The response body is never read, and a redirect is never followed. */
 function post(
   url: URL,
   addresses: LookupAddress[],
   headers: object,
   body: string,
   signal: AbortSignal,
-): Promise<number> {
+): Promise<IncomingMessage> {
   const lookup: LookupFunction = (_host, _options, done) => done(null, addresses);
   const options = {
     method: 'POST',
@@ -43,7 +52,7 @@ function post(
   return new Promise((resolve, reject) => {
     (url.protocol === 'https:' ? https : http)
       .request(url, options, (response) => {
-        resolve(response.statusCode ?? 0);
+        resolve(response);
         response.destroy();
       })
       .on('error', reject)
@@ -51,35 +60,43 @@ function post(
   });
 }
 
-/** Resolves to the cause of a failure, or to undefined on success. The cause never includes the URL, which is secret. */
+/** Resolves to undefined on success. */
 export async function send(
   webhook: WebhookRow,
   id: string,
   payload: Payload,
   stopping?: AbortSignal,
-): Promise<string | undefined> {
+): Promise<Failure | undefined> {
   const timeout = AbortSignal.timeout(TIMEOUT_MS);
   try {
     const url = new URL(webhook.url);
     const addresses = await allowedAddresses(url);
-    if (!addresses) return privateNetworkMessage();
+    if (!addresses) return { cause: privateNetworkMessage() };
     const body = JSON.stringify(inEnglish(() => bodyIn(webhook.format, payload)));
     const signal = stopping ? AbortSignal.any([timeout, stopping]) : timeout;
-    const status = await post(url, addresses, signedHeaders(webhook.secret, id, body), body, signal);
+    const response = await post(url, addresses, signedHeaders(webhook.secret, id, body), body, signal);
+    const status = response.statusCode ?? 0;
     if (status >= 200 && status < 300) return undefined;
-    return status >= 300 && status < 400
-      ? t('The receiver answered {httpStatus}. Redirects are not followed, so give the final URL.', {
-          httpStatus: status,
-        })
-      : t('The receiver answered {httpStatus}.', { httpStatus: status });
+    return { cause: describeStatus(status), status, retryAfterMs: retryAfterMs(response.headers['retry-after']) };
   } catch (error) {
-    if (timeout.aborted)
-      return t('The receiver did not answer within {seconds, plural, one {# second} other {# seconds}}.', {
-        seconds: TIMEOUT_MS / 1000,
-      });
-    const errorCode = (error as NodeJS.ErrnoException).code;
-    return errorCode
-      ? t('The receiver could not be reached ({errorCode}).', { errorCode })
-      : t('The receiver could not be reached (unknown cause).');
+    return { cause: timeout.aborted ? describeTimeout() : describeError(error as NodeJS.ErrnoException) };
   }
+}
+
+function describeStatus(httpStatus: number): string {
+  return httpStatus >= 300 && httpStatus < 400
+    ? t('The receiver answered {httpStatus}. Redirects are not followed, so give the final URL.', { httpStatus })
+    : t('The receiver answered {httpStatus}.', { httpStatus });
+}
+
+function describeTimeout(): string {
+  return t('The receiver did not answer within {seconds, plural, one {# second} other {# seconds}}.', {
+    seconds: TIMEOUT_MS / 1000,
+  });
+}
+
+function describeError({ code: errorCode }: NodeJS.ErrnoException): string {
+  return errorCode
+    ? t('The receiver could not be reached ({errorCode}).', { errorCode })
+    : t('The receiver could not be reached (unknown cause).');
 }

@@ -6,6 +6,7 @@ import { later, whileAYearAhead } from '@/test/clock';
 import { startReceiver } from '@/test/receiver';
 import { BUSH, seedMany, seedPost, setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
+import { deliverWebhooks } from '@/test/webhooks';
 import { deleteComment } from '@/lib/comments/delete';
 import { postComment } from '@/lib/comments/reply';
 import { PSEUDO_LANGUAGE, pseudoText } from '@/lib/core/language/pseudo';
@@ -16,10 +17,9 @@ import { deletePost } from '@/lib/posts/delete';
 import { createPost } from '@/lib/posts/write';
 import { config, setConfig } from '@/lib/core/config/config';
 import { DAY, MINUTE } from '@/lib/core/runtime/time';
-import { deliverWebhooks } from './deliver';
 import { isPublicIp } from './destination';
 import { formatFor } from './formats';
-import { addWebhook, loadWebhooks, testWebhook } from './manage';
+import { addWebhook, loadWebhooks, resumeWebhook, testWebhook } from './manage';
 
 withEmptySite({ THICKET_PRIVATE_WEBHOOKS: 'on' });
 let receiver, admin, ann, postId;
@@ -91,6 +91,83 @@ test('an event that was queued while the clock was ahead is sent, and given up a
   expect(await delivered()).toHaveLength(1);
   later(3 * DAY);
   expect(await delivered()).toEqual([]);
+});
+
+const answerWith = (status: number, headers = {}) =>
+  (receiver.answer = (response) => response.writeHead(status, headers).end());
+const deliveredTexts = async () => (await delivered()).map(({ data }) => data.body);
+
+test.each([
+  [429, '600', 10 * MINUTE],
+  [503, '600', 10 * MINUTE],
+  [429, 'Tue, 01 Jan 2030 00:10:00 GMT', 10 * MINUTE],
+  [503, 'Tuesday, 01-Jan-30 00:10:00 GMT', 10 * MINUTE],
+  [503, 'Tue Jan  1 00:10:00 2030', 10 * MINUTE],
+  [429, '99999999999999999999', DAY],
+  [429, '0', 5_000],
+  [429, 'soon', 5_000],
+  [429, undefined, 5_000],
+])('%i with Retry-After %s pauses the whole webhook, and its events keep their order', async (status, value, ms) => {
+  vi.setSystemTime('2030-01-01T00:00:00Z');
+  await add();
+  answerWith(status, value && { 'retry-after': value });
+  for (const body of ['One', 'Two']) await comment(body);
+  expect(await deliveredTexts()).toEqual(['One']);
+  answerWith(200);
+  later(ms - 1);
+  await comment('Three');
+  expect(await delivered()).toEqual([]);
+  expect(ok(await loadWebhooks(admin))).toMatchObject([{ waiting: 3, pausedUntil: Date.now() + 1 }]);
+  later(1);
+  expect(await deliveredTexts()).toEqual(['One', 'Two', 'Three']);
+  expect(ok(await loadWebhooks(admin))).toMatchObject([{ waiting: 0, pausedUntil: null }]);
+});
+
+test('the pause doubles while the receiver answers 429, and an admin can end it', async () => {
+  const { id } = await add();
+  answerWith(429);
+  for (const body of ['One', 'Two']) await comment(body);
+  const sent = [];
+  for (let step = 0; step < 4; step++) {
+    sent.push(await deliveredTexts());
+    later(5_000);
+  }
+  expect(sent).toEqual([['One'], ['One'], [], ['One']]);
+  answerWith(200);
+  ok(await resumeWebhook(admin, id));
+  expect(await deliveredTexts()).toEqual(['One', 'Two']);
+});
+
+test('an event that the receiver refuses holds up no other', async () => {
+  await add();
+  answerWith(400);
+  for (const body of ['One', 'Two']) await comment(body);
+  expect([await deliveredTexts(), await deliveredTexts()]).toEqual([['One'], ['Two']]);
+});
+
+test('a pause that began while the clock was ahead ends for good', async () => {
+  await add();
+  answerWith(429, { 'retry-after': '600' });
+  await whileAYearAhead(() => comment('One').then(delivered));
+  answerWith(200);
+  expect(await deliveredTexts()).toEqual(['One']);
+  expect(await whileAYearAhead(() => comment('Two').then(deliveredTexts))).toEqual(['Two']);
+});
+
+test('410 switches a webhook off, and its events wait until an admin switches it on', async () => {
+  vi.setSystemTime(Date.now());
+  const [{ id }, disabledAt] = [await add(), Date.now()];
+  answerWith(410);
+  await comment('One');
+  await delivered();
+  answerWith(200);
+  later(2 * DAY);
+  await comment('Two');
+  expect(await delivered()).toEqual([]);
+  expect(ok(await loadWebhooks(admin))).toMatchObject([{ waiting: 2, disabledAt }]);
+  expect(await resumeWebhook(admin, id + 1)).toEqual(refusal('not-found'));
+  expect(ok(await resumeWebhook(admin, id))).toMatchObject({ disabledAt: null });
+  expect(await deliveredTexts()).toEqual(['One', 'Two']);
 });
 
 test('payloads, chat texts and stored causes are English in any language, and the outcome of a test is not', async () => {
