@@ -1,5 +1,4 @@
 // The system clock is a year ahead for a while, and then right again. What was stored meanwhile must block nothing.
-import { mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { solve } from '@/browser/proof';
 import { reader, transaction } from '@/db/engine/connection';
@@ -16,7 +15,6 @@ import { cleanUp } from '@/lib/jobs/clean-up';
 import { deliverMail } from '@/lib/notify/mail/deliver';
 import { enqueue } from '@/lib/notify/mail/enqueue';
 import { newChallenge, solvedChallenge } from '@/lib/spam/proof-of-work';
-import { uploadPath } from '@/lib/transfer/uploads/job';
 import { appCode, giveApp, givePasskey, ORIGIN } from './factors';
 import { mailServer } from './mail-server';
 import { cheapPasswordHash } from './passwords';
@@ -49,14 +47,8 @@ test('a sign-in lockout ends', async () => {
   ok(await signIn('a sample password'));
 });
 
-test('the clean-up runs again, once an hour, and deletes an upload from that time', async () => {
-  await whileAYearAhead(async () => {
-    mkdirSync(uploadPath());
-    writeFileSync(uploadPath('sample'), '');
-    utimesSync(uploadPath('sample'), new Date(), new Date());
-    expect(await cleanUp()).toBe(true);
-  });
-  expect([await cleanUp(), await cleanUp(), readdirSync(uploadPath())]).toEqual([true, false, []]);
+test('the clean-up runs again, once an hour', async () => {
+  expect([await whileAYearAhead(cleanUp), await cleanUp(), await cleanUp()]).toEqual([true, true, false]);
 });
 
 test('a claim outlasts a step back of the clock that leaves its nonce valid', async () => {

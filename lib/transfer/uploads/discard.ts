@@ -4,7 +4,7 @@ import { transaction } from '@/db/engine/connection';
 import { deleteJob } from '@/db/queries/transfer/jobs';
 import { requireAdmin, type Actor } from '@/lib/access/viewer';
 import { t } from '@/lib/core/language/translate';
-import { DAY, isFutureDated } from '@/lib/core/runtime/time';
+import { DAY } from '@/lib/core/runtime/time';
 import { attempt, refuse, type Result } from '@/lib/core/use-case';
 import { uploadPath } from './job';
 import { jobToChange } from './start';
@@ -25,7 +25,6 @@ export function discardJob(actor: Actor, id: number): Promise<Result> {
 export async function discardOldUploads(now = Date.now()): Promise<void> {
   for (const upload of await readdir(uploadPath()).catch(() => [])) {
     const stats = await stat(uploadPath(upload)).catch(() => undefined);
-    if (stats && (stats.mtimeMs < now - DAY || isFutureDated(stats.mtimeMs)))
-      await rm(uploadPath(upload), { force: true });
+    if (stats && stats.mtimeMs < now - DAY) await rm(uploadPath(upload), { force: true });
   }
 }
