@@ -23,6 +23,9 @@ const MAX_AGE_MS = MINUTE;
 /** Brotli 11 would save another eighth of a long thread's bytes, but take three seconds. */
 const QUALITY = { page: 5, longPage: 7 };
 const LONG_PAGE_BYTES = 1_000_000;
+/** A crawler asks for a page once, so one that is asked for this often goes first when it has to be made. */
+const POPULAR_FROM = 3;
+const MAX_DEMAND_BYTES = 1_000_000;
 /** The build's files are small, and compressed once. */
 const BEST_QUALITY: Record<Encoding, number> = { br: 11, gzip: 9, identity: 0 };
 const BUILD: Stamp = { content: 'build', scores: 0, siteVersion: 0, takenAt: 0 };
@@ -30,8 +33,7 @@ const BUILD: Stamp = { content: 'build', scores: 0, siteVersion: 0, takenAt: 0 }
 interface Entry {
   stamp: Stamp;
   response: Rendered;
-  /** It has been served more than once, so making it again goes before what a crawler asks for. */
-  isPopular?: boolean;
+  hits: number;
 }
 
 /** A render that is queued or under way, and the requests that wait for it. It resolves to undefined if it is shed. */
@@ -64,6 +66,12 @@ export class PageCache {
   private readonly pages = storeOf(cacheBytes('pages'));
   private readonly openEnded = storeOf(cacheBytes('openEndedPages'));
   private readonly lookups = new PostLookups();
+  /** How often each page that has missed lately was asked for. */
+  private readonly demand = new LRUCache<string, number>({
+    maxSize: MAX_DEMAND_BYTES,
+    sizeCalculation: (_, key) => key.length + 100,
+    ttl: 2 * MAX_AGE_MS,
+  });
   private readonly fills = new Map<string, Fill>();
 
   constructor(
@@ -86,9 +94,11 @@ export class PageCache {
     let page: Rendered | undefined;
     if (entry && isFresh(entry.stamp, stamp)) {
       this.onLookup?.(true);
-      entry.isPopular = true;
+      entry.hits++;
       page = entry.response;
     } else {
+      const hits = store.peek(key, { allowStale: true })?.hits ?? 0;
+      this.demand.set(key, (this.demand.get(key) ?? 0) + hits + 1);
       let fill = this.fills.get(key);
       if (fill && !isFresh(fill.stamp, stamp)) fill = undefined;
       this.onLookup?.(fill !== undefined);
@@ -123,7 +133,7 @@ export class PageCache {
   private fill(store: Store, key: string, stamp: Stamp, request: IncomingMessage, make: () => Promise<Rendered>): Fill {
     const makeInTurn = async (): Promise<Rendered | undefined> => {
       const release = await this.queue.enter({
-        priority: store.peek(key, { allowStale: true })?.isPopular ? 'popular' : 'reader',
+        priority: (this.demand.get(key) ?? 0) >= POPULAR_FROM ? 'popular' : 'reader',
         client: clientIp(request),
         isWrite: false,
         isAbandoned: () => fill.requests.every(isGone),
@@ -134,7 +144,7 @@ export class PageCache {
     const response = (stamp === BUILD ? make() : Promise.resolve().then(makeInTurn))
       .then((response) => {
         if (response?.status === 200 && this.fills.get(key) === fill)
-          store.set(key, { stamp, response, isPopular: fill.requests.length > 1 }, stamp === BUILD ? { ttl: 0 } : {});
+          store.set(key, { stamp, response, hits: 0 }, stamp === BUILD ? { ttl: 0 } : {});
         return response;
       })
       .finally(() => this.fills.get(key) === fill && this.fills.delete(key));

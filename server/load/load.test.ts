@@ -141,6 +141,20 @@ test('writes and members pass readers, a forged cookie does not, and those who h
   ]);
 });
 
+test('a page that readers keep asking for is made again before those that a crawler asks for', async () => {
+  for (let times = 0; times < 2; times++) await fetch(`${url}/about`);
+  await seedPost();
+  const free = await holdSlots();
+  const responses = [];
+  for (const path of ['/tags', '/about']) {
+    responses.push(fetch(url + path));
+    await until(() => queue.length).toBe(responses.length);
+  }
+  free();
+  await Promise.all(responses);
+  expect(rendered.map((one) => one.url)).toEqual(['/about', '/about', '/tags']);
+});
+
 test.each([
   ['/api/v1/images', {}],
   ['/api/v1/posts', { authorization: 'Bearer wrong' }],

@@ -12,7 +12,7 @@ const MAX_SLOW = 32;
 /** While connections keep arriving, a request still starts this often. */
 const MAX_ACCEPTING_MS = 50;
 
-/** Highest first. `member` includes all writes. `popular` is a cached page that has gone stale. */
+/** Highest first. `member` includes all writes. `popular` is a cacheable page that several readers have asked for. */
 const PRIORITIES = ['member', 'popular', 'reader'] as const;
 export type Priority = (typeof PRIORITIES)[number];
 const MAX_WAIT_MS: Record<Priority, number> = { member: 20_000, popular: 10_000, reader: 5_000 };
