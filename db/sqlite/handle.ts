@@ -22,6 +22,8 @@ export function handleOn(client: Database.Database, ...pragmas: string[]): Handl
   try {
     client.pragma('synchronous = FULL');
     client.pragma('foreign_keys = ON');
+    // In kilobytes. The system caches the file too, and can give that memory up.
+    client.pragma('cache_size = -4000');
     client.pragma('secure_delete = ON');
     client.pragma(`journal_size_limit = ${MAX_WAL_BYTES}`);
     for (const pragma of pragmas) client.pragma(pragma);
@@ -33,7 +35,8 @@ export function handleOn(client: Database.Database, ...pragmas: string[]): Handl
   const statements = new LRUCache<string, Database.Statement>({
     maxSize: 200_000,
     sizeCalculation: (_statement, text) => text.length,
-    memoMethod: (text) => client.prepare(text),
+    // SQLite compiles a statement again on every run if its limit is a bare parameter.
+    memoMethod: (text) => client.prepare(text.replaceAll('limit ?', 'limit ? + 0')),
   });
   const execute: Execute = (text, use) => use(statements.memo(text));
   return { client, execute, db: dbOn(execute) };
