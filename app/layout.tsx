@@ -9,7 +9,8 @@ import { Masthead } from '@/components/site/masthead';
 import { OwnerStyles } from '@/components/site/owner-styles';
 import { siteSettings } from '@/components/site/settings';
 import { currentPlace } from '@/components/thread/place';
-import { FormsCarryPlace } from '@/components/form/form';
+import { PageProvider } from '@/components/ui/cached-part';
+import { isAnsweringForm } from '@/components/ui/route';
 import { basePath } from '@/lib/core/urls/base-path';
 import { t, translator } from '@/lib/core/language/translate';
 import { MAX_FORM_BYTES } from '@/lib/core/limits';
@@ -61,13 +62,15 @@ export default async function RootLayout({ children }: { children: ReactNode }):
         <OwnerStyles />
       </head>
       <body {...scriptMessages()} data-base={basePath() || undefined}>
-        {!isEmbed && <Masthead />}
-        <main id="main">
-          <Welcome />
-          {!isEmbed && <WithheldRole />}
-          <FormsCarryPlace place={currentPlace()}>{children}</FormsCarryPlace>
-        </main>
-        {!isEmbed && <Footer />}
+        <PageProvider place={currentPlace()} cachesParts={process.env.NODE_ENV === 'production' && !isAnsweringForm()}>
+          {!isEmbed && <Masthead />}
+          <main id="main">
+            <Welcome />
+            {!isEmbed && <WithheldRole />}
+            {children}
+          </main>
+          {!isEmbed && <Footer />}
+        </PageProvider>
       </body>
     </html>
   );

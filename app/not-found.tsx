@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { NothingHere } from '@/components/ui/problem';
+import { NothingHere } from '@/components/ui/nothing-here';
 
 export default function NotFoundPage(): ReactNode {
   return <NothingHere />;

@@ -5,15 +5,17 @@ import type { DeletionChoices } from '@/lib/comments/details';
 import { mayWrite } from '@/lib/comments/write-as';
 import { whyNoUploads } from '@/lib/images/upload';
 import { t } from '@/lib/core/language/translate';
+import { sendsMail } from '@/lib/notify/mail/enqueue';
 import { holdsImagesOf } from '@/lib/spam/hold';
 import { paths } from '@/lib/core/urls/paths';
 import { siteSettings } from '../site/settings';
-import { BackLink } from '../thread/place';
+import { BackLink, returnUrl } from '../thread/place';
 import { Editor } from '../form/editor';
 import { Choice, Hidden, Honeypot, Input } from '../form/fields';
 import { Form } from '../form/form';
 import { commentAction, deleteCommentAction, editCommentAction } from './actions';
-import { GuestFields, ProofField } from './guest-fields';
+import { ProofField } from './guest-fields';
+import { ReplyFields } from './reply-fields';
 import { replyPage, type Target, type UnsentText } from './write-first';
 
 /** The prefix of a viewer's draft keys in local storage. */
@@ -51,47 +53,24 @@ interface ReplyProps extends Target {
 export async function ReplyForm(props: ReplyProps): Promise<ReactNode> {
   const { viewer, postId, parentId, article, back, unsent, cancelTo, autoFocus } = props;
   const isReply = parentId !== undefined;
-  const subject = isReply ? `reply:${parentId}` : `comment:${postId ?? article?.url}`;
-  const settings = await siteSettings();
-  const isAsGuest = (!viewer || isGuest(viewer)) && mayWrite(viewer, settings);
-  const asksName = isAsGuest && !viewer;
+  const isAsGuest = (!viewer || isGuest(viewer)) && mayWrite(viewer, await siteSettings());
+  const others = Object.entries({ ...article, back, kept: unsent?.token }).filter(([, value]) => value);
   return (
-    <Form action={commentAction} permalink={replyPage(props)} className="writing" isInPlace>
-      <Hidden name="postId" value={postId} />
-      <Hidden name="parentId" value={parentId} />
-      {Object.entries({ ...article, back, kept: unsent?.token }).map(
-        ([name, value]) => value && <Hidden key={name} name={name} value={value} />,
-      )}
-      {unsent && viewer && !isGuest(viewer) && (
-        <p className="aside">{t('Here is your text. It has not been posted yet.')}</p>
-      )}
-      <Editor
-        label={isReply ? t('Your reply') : t('Add a comment')}
-        initial={unsent?.body}
-        draftKey={draftsOf(viewer) + subject}
-        rows={4}
-        mentionsUrl={paths.mentions(postId ? { post: postId } : { comment: parentId })}
-        images={await imagesFor(viewer)}
-        fields={asksName && <GuestFields />}
-        after={
-          <>
-            {asksName && (
-              <button name="sign-in" value="1" className="link" formNoValidate>
-                {t('Use an account')}
-              </button>
-            )}
-            {cancelTo && <Cancel to={cancelTo} />}
-          </>
-        }
-        autoFocus={autoFocus}
-        hidesLabel
-        required
-      >
-        <button>{isReply ? t('Post reply', { $context: 'verb' }) : t('Post comment', { $context: 'verb' })}</button>
-      </Editor>
-      {isAsGuest && <ProofField />}
-      <Honeypot />
-    </Form>
+    <ReplyFields
+      action={commentAction}
+      permalink={replyPage(props)}
+      values={{ postId: postId ?? '', parentId: parentId ?? '', ...Object.fromEntries(others) }}
+      isReply={isReply}
+      own={draftsOf(viewer)}
+      draft={isReply ? `reply:${parentId}` : `comment:${postId ?? article?.url}`}
+      mentionsUrl={paths.mentions(postId ? { post: postId } : { comment: parentId })}
+      images={await imagesFor(viewer)}
+      initial={unsent?.body}
+      isUnsent={Boolean(unsent && viewer && !isGuest(viewer))}
+      guest={isAsGuest ? { asksName: !viewer, asksEmail: sendsMail() } : undefined}
+      cancelUrl={cancelTo && (await returnUrl(cancelTo))}
+      autoFocus={autoFocus}
+    />
   );
 }
 

@@ -1,15 +1,14 @@
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
-import { sendsMail } from '@/lib/notify/mail/enqueue';
 import { paths } from '@/lib/core/urls/paths';
 import { Input } from '../form/fields';
 
 /** The name is not `required`, because previewing and signing in need none. */
-export function GuestFields(): ReactNode {
+export function GuestFields({ asksEmail }: { asksEmail: boolean }): ReactNode {
   return (
     <div className="side-by-side">
       <Input name="name" label={t('Name')} autoComplete="nickname" aria-required />
-      {sendsMail() && (
+      {asksEmail && (
         <Input
           name="email"
           label={t('Email')}

@@ -4,17 +4,11 @@
 // only on the server: the browser gets no React.
 import { createContext, use, useActionState, useId, type ReactNode } from 'react';
 import { keepingPlace } from '@/lib/thread/place';
+import { PageContext } from '../ui/cached-part';
 import { FormMessage } from './form-answer';
 import type { FormAction, FormState } from './form-state';
 
 export const FormContext = createContext<FormState & { errorId?: string }>({});
-
-const PlaceContext = createContext<string | undefined>(undefined);
-
-/** Makes the forms inside it add the reader's place to the URL that they post to. */
-export function FormsCarryPlace({ place, children }: { place?: string; children: ReactNode }): ReactNode {
-  return <PlaceContext value={place}>{children}</PlaceContext>;
-}
 
 interface Props {
   action: FormAction;
@@ -29,7 +23,7 @@ interface Props {
 
 /** A plain HTML form for a server action. It shows refusals and keeps what was typed. browser/forms/ sends it too. */
 export function Form({ action, permalink, isInPlace, children, ...attributes }: Props): ReactNode {
-  const place = use(PlaceContext);
+  const { place } = use(PageContext);
   const [state, post] = useActionState(action, {}, permalink && keepingPlace(permalink, place));
   const errorId = useId();
   return (

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { t } from '@/lib/core/language/translate';
 import type { FollowMode, FollowTarget } from '@/lib/comments/follow';
-import { Form } from '../form/form';
+import { ButtonForm } from '../form/button-form';
 import { followAction } from './actions';
 
 const LABELS = {
@@ -27,18 +27,15 @@ interface Props {
 
 export function FollowForm({ target, mode, back }: Props): ReactNode {
   const labels = LABELS['postId' in target ? 'thread' : 'subthread']();
-  const button = (own: 'follow' | 'mute', title: string): ReactNode => (
-    <button className="link" name="mode" value={mode === own ? 'none' : own} title={title}>
-      {labels[mode === own ? (`un${own}` as const) : own]}
-    </button>
-  );
-  return (
-    <Form action={followAction} className="meta follow">
-      {Object.entries({ ...target, back }).map(([name, value]) => (
-        <input key={name} type="hidden" name={name} value={value} />
-      ))}
-      {button('follow', t('Every new comment here comes to your inbox'))}
-      {button('mute', t('Nothing from here comes to your inbox'))}
-    </Form>
-  );
+  const titles = {
+    follow: t('Every new comment here comes to your inbox'),
+    mute: t('Nothing from here comes to your inbox'),
+  };
+  const buttons = (['follow', 'mute'] as const).map((own) => ({
+    label: labels[mode === own ? (`un${own}` as const) : own],
+    name: 'mode',
+    value: mode === own ? 'none' : own,
+    title: titles[own],
+  }));
+  return <ButtonForm action={followAction} className="meta follow" values={{ ...target, back }} buttons={buttons} />;
 }

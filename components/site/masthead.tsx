@@ -8,7 +8,7 @@ import { parseLinks } from '@/lib/core/settings/links';
 import { signOutAction } from '../account/actions';
 import { currentViewer } from '../account/viewer';
 import { Name } from '../ui/author';
-import { Form } from '../form/form';
+import { ButtonForm } from '../form/button-form';
 import { Menu } from '../ui/menu';
 import { badgesOf } from './badges';
 import { OwnerLinks } from './owner-links';
@@ -125,10 +125,11 @@ function AccountLinks({ viewer }: { viewer: Viewer }): ReactNode {
         </a>
       )}
       {isGuest(viewer) && <SignInLink />}
-      <Form action={signOutAction}>
-        <input type="hidden" name="next" value={isPublicPage ? url : paths.home()} />
-        <button className="link">{t('Sign out', { $context: 'link in the masthead' })}</button>
-      </Form>
+      <ButtonForm
+        action={signOutAction}
+        values={{ next: isPublicPage ? url : paths.home() }}
+        buttons={[{ label: t('Sign out', { $context: 'link in the masthead' }) }]}
+      />
     </>
   );
 }

@@ -1,6 +1,8 @@
+import { escapeUTF8 } from 'entities';
 import type { Metadata } from 'next';
 import { t } from '@/lib/core/language/translate';
 import { publicUrl } from '@/lib/core/config/config';
+import { currentRequest } from '@/lib/core/request';
 import { siteSettings } from './settings';
 
 interface PublicPage {
@@ -16,12 +18,20 @@ export async function publicMetadata({ title, path, feed, type = 'website', ...p
   const { siteName, description: aboutSite } = await siteSettings();
   const description = page.description || aboutSite || t('Posts and discussions on {siteName}.', { siteName });
   const url = publicUrl(path);
-  return {
-    ...(title && { title }),
-    description,
-    alternates: { canonical: url, types: feed ? { 'application/atom+xml': publicUrl(feed) } : undefined },
-    openGraph: { title: title ?? siteName, description, url, siteName, type },
-  };
+  const shared = { title: title ?? siteName, description };
+  const meta = (attribute: string, prefix: string, values: Record<string, string>): string[] =>
+    Object.entries(values).map(
+      ([name, value]) => `<meta ${attribute}="${prefix}${name}" content="${escapeUTF8(value)}"/>`,
+    );
+  // As Next's metadata, these tags would take a twentieth of a page's time.
+  currentRequest().headHtml = [
+    ...meta('name', '', { description }),
+    `<link rel="canonical" href="${escapeUTF8(url)}"/>`,
+    feed ? `<link rel="alternate" type="application/atom+xml" href="${escapeUTF8(publicUrl(feed))}"/>` : '',
+    ...meta('property', 'og:', { ...shared, url, site_name: siteName, type }),
+    ...meta('name', 'twitter:', { card: 'summary', ...shared }),
+  ].join('');
+  return title ? { title } : {};
 }
 
 export function privateMetadata(title: string): Metadata {

@@ -1,7 +1,5 @@
 import type { ReactNode } from 'react';
-import { currentLanguage, t } from '@/lib/core/language/translate';
-import { memoized } from '@/lib/core/runtime/memoized';
-import { toHtml } from '../ui/to-html';
+import { t } from '@/lib/core/language/translate';
 
 /** browser/thread/keys.ts implements these. */
 function shortcuts(): [key: string, meaning: string][] {
@@ -20,45 +18,32 @@ function shortcuts(): [key: string, meaning: string][] {
   ];
 }
 
-function Shortcuts(): ReactNode {
-  return (
-    <>
-      <h2 id="keys-title">{t('Keyboard shortcuts')}</h2>
-      <dl className="keys">
-        {shortcuts().map(([key, meaning]) => (
-          <div key={key}>
-            <dt>
-              <kbd>{key}</kbd>
-            </dt>
-            <dd>{meaning}</dd>
-          </div>
-        ))}
-      </dl>
-      <form method="dialog" className="buttons">
-        <button>{t('Close', { $context: 'verb' })}</button>
-        <label className="choice">
-          <input type="checkbox" />
-          {t('Use single-key shortcuts')}
-        </label>
-      </form>
-    </>
-  );
-}
-
-/** These would be a quarter of the elements that Next renders for a thread's page, so each language's are rendered once. */
-const shortcutsHtml = memoized((_language: string) => toHtml(<Shortcuts />));
-
-export async function KeysDialog(): Promise<ReactNode> {
+export function KeysDialog(): ReactNode {
   return (
     <>
       <button type="button" id="show-keys" className="link keys-button">
         {t('Keyboard shortcuts')}
       </button>
-      <dialog
-        id="keys"
-        aria-labelledby="keys-title"
-        dangerouslySetInnerHTML={{ __html: await shortcutsHtml(currentLanguage()) }}
-      />
+      <dialog id="keys" aria-labelledby="keys-title">
+        <h2 id="keys-title">{t('Keyboard shortcuts')}</h2>
+        <dl className="keys">
+          {shortcuts().map(([key, meaning]) => (
+            <div key={key}>
+              <dt>
+                <kbd>{key}</kbd>
+              </dt>
+              <dd>{meaning}</dd>
+            </div>
+          ))}
+        </dl>
+        <form method="dialog" className="buttons">
+          <button>{t('Close', { $context: 'verb' })}</button>
+          <label className="choice">
+            <input type="checkbox" />
+            {t('Use single-key shortcuts')}
+          </label>
+        </form>
+      </dialog>
     </>
   );
 }

@@ -9,12 +9,11 @@ import { ReplyForm } from '../comment/comment-forms';
 import { FollowForm } from '../inbox/follow-form';
 import { CountHeading } from './slots';
 import { Thread } from './thread';
-import { FilterForm, SortTabs } from './toolbar';
+import { Toolbar } from './thread-parts';
 
 /** Renders everything below a post: the comment form, the toolbar and the thread. */
 export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }): ReactNode {
   const { post, options, comments } = page;
-  const path = paths.post(post.id);
   const showAll = `${paths.post(post.id, { ...viewParameters(options), show: 'all' })}#comments`;
   return (
     <>
@@ -30,10 +29,12 @@ export function PostThread({ viewer, page }: { viewer: Actor; page: ThreadPage }
       </div>
       <CommentInvitation viewer={viewer} page={page} />
       {(comments.length > 0 || options.filter) && (
-        <div className="toolbar">
-          <SortTabs path={path} options={options} />
-          <FilterForm path={path} options={options} matchCount={page.matchCount} isSignedIn={viewer !== null} />
-        </div>
+        <Toolbar
+          path={paths.post(post.id)}
+          options={options}
+          matchCount={page.matchCount}
+          isSignedIn={viewer !== null}
+        />
       )}
       <Thread viewer={viewer} page={page} />
       <p className="meta closing">

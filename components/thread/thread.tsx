@@ -8,11 +8,10 @@ import type { SubthreadPage } from '@/lib/thread/subthread';
 import { markAction, voteAction } from '../comment/actions';
 import { draftsOf, ReplyForm } from '../comment/comment-forms';
 import { isEmbedPage } from '../embed/framing';
-import { Form } from '../form/form';
 import { Slot } from '../ui/slot';
 import { commentsHtml } from './comments-html';
-import { KeysDialog } from './keys-dialog';
-import { LinkAfter, LinkBefore, ReloadOffer } from './slots';
+import { LinkAfter, LinkBefore } from './slots';
+import { ThreadControls } from './thread-parts';
 
 /** Above this many bytes, about 150 comments, the browser is told to skip the layout of off-screen comments. */
 const LONG_HTML = 150_000;
@@ -61,22 +60,13 @@ export async function Thread({
       <div className="live" role="status">
         <Slot name="offer" />
       </div>
-      <template id="reload-offer">
-        <ReloadOffer />
-      </template>
-      <KeysDialog />
+      <ThreadControls
+        back={back}
+        forms={!viewer ? [] : viewer.kind === 'member' ? ['vote', 'mark'] : ['vote']}
+        actions={{ vote: voteAction, mark: markAction }}
+      />
       {/* A short thread's frame is hidden until it has loaded, so laying out a part of it would be wasted. */}
       {isEmbedPage() && !isLong && <link rel="expect" href="#keys" blocking="render" />}
-      {viewer && (
-        <Form action={voteAction} id="vote" isInPlace>
-          <input type="hidden" name="back" value={back} />
-        </Form>
-      )}
-      {viewer?.kind === 'member' && (
-        <Form action={markAction} id="mark" isInPlace>
-          <input type="hidden" name="back" value={back} />
-        </Form>
-      )}
       {/* Other forms are fetched from their pages. This one opens at once, and without a connection. */}
       <template id="reply-form">
         <ReplyForm viewer={viewer} postId={post.id} parentId="" cancelTo={back} />

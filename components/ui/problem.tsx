@@ -6,29 +6,11 @@ import { paths } from '@/lib/core/urls/paths';
 import { currentRequest } from '@/lib/core/request';
 import type { Refusal } from '@/lib/core/use-case';
 import { BackLink } from '../thread/place';
-import { rich } from './rich';
+import { NothingHere } from './nothing-here';
 
 export function NotFound({ message }: { message?: string }): ReactNode {
   currentRequest().status = 404;
   return <NothingHere message={message} />;
-}
-
-/** Does not set the status, because Next renders the not-found page in advance for every request. */
-export function NothingHere({ message }: { message?: string }): ReactNode {
-  return (
-    <>
-      <h1>{t('Not found')}</h1>
-      <p data-problem>
-        {message ?? t('There is nothing at this URL. It may have been deleted, or the link may be mistyped.')}
-      </p>
-      <p>
-        {rich('Go to the <posts>list of posts</posts>, or <search>search the site</search>.', {
-          posts: <a href={paths.home()} />,
-          search: <a href={paths.search()} />,
-        })}
-      </p>
-    </>
-  );
 }
 
 interface RefusedProps {

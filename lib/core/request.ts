@@ -34,6 +34,8 @@ export interface RequestContext {
   inlineStyle?: string;
   /** Set by a page that needs the script for passkeys. */
   hasPasskeyForm?: boolean;
+  /** Tags that the server adds at the end of `<head>`. */
+  headHtml?: string;
   /** The comments' HTML. The server inserts it into the empty `#thread` after Next has rendered the rest. */
   threadHtml?: Buffer[];
   /** Runs after the response is sent. Next's own `after` would run while the server is still compressing it. */

@@ -88,8 +88,35 @@ describe('at the root', () => {
       const { document } = await load(path);
       expect(document.body.innerHTML.match(/Only once/g)).toHaveLength(1);
       expect(document.querySelector('#thread > .c code').textContent).toBe(LOOKALIKE);
-      if (!path.startsWith('/embed')) expect(document.querySelector('h1').textContent).toBe(LOOKALIKE);
+      if (path.startsWith('/embed')) continue;
+      expect(document.querySelector('h1').textContent).toBe(LOOKALIKE);
+      expect(document.querySelector('head > [property="og:title"]').content).toContain(LOOKALIKE);
     }
+  });
+
+  test('a cached part is what would have been rendered, but for each member’s own draft key and state', async () => {
+    const other = await addMember('Other');
+    const theirs = (await sessionCookie(other)).header;
+    const path = `/posts/${await seedPost()}`;
+    await seedComment(Number(path.split('/').at(-1)), null, 'A', '<page-part data-key="x">a</page-part>');
+    const formsOf = ({ document }) =>
+      [...document.querySelectorAll('form, template, .toolbar')].map(({ outerHTML }) => outerHTML).join();
+    const [first, again] = [await load(path, { cookie: theirs }), await load(path, { cookie: theirs })];
+    expect([formsOf(again), again.html.includes('<page-part')]).toEqual([formsOf(first), false]);
+    expect(again.document.querySelector('#thread').textContent).toContain('<page-part data-key="x">a</page-part>');
+
+    const third = await addMember('Third');
+    const drafts = (await load(path, { cookie: (await sessionCookie(third)).header })).html.match(/draft:\d+:/g);
+    expect(drafts).toEqual(Array(3).fill(`draft:${third.id}:`));
+    await (
+      await loadForm(server.url + path, 'mode', theirs)
+    )({ mode: 'follow' });
+    expect((await load(path, { cookie: theirs })).html).toContain('Unfollow thread');
+    // A form from the cache shows its refusal, and that is not cached.
+    await load(`${path}/reply`, { cookie: theirs });
+    const send = await loadForm(`${server.url}${path}/reply`, 'body', theirs);
+    expect(await (await send({ body: 'Only mine', preview: '1' })).text()).toContain('Only mine</textarea>');
+    expect((await load(`${path}/reply`, { cookie: theirs })).html).not.toContain('Only mine');
   });
 
   test('the embed carries its styles and the frame’s script, and its policy allows just those', async () => {

@@ -64,7 +64,7 @@ export async function startNext(scripts: () => BrowserScripts, isDevelopment: bo
   function finishPage({ status, headers, body }: Rendered, context: RequestContext): Rendered {
     const { tag, passkeyTag, frame } = scripts().tags();
     const isFrame = paths.embed.matches(context.url);
-    const { frameAncestors, inlineStyle } = context;
+    const { frameAncestors, inlineStyle, headHtml } = context;
     const styleHashes = inlineStyle ? [cspHash(inlineStyle)] : [];
     if (isFrame || inlineStyle) {
       headers['content-security-policy'] = contentSecurityPolicy(
@@ -77,7 +77,12 @@ export async function startNext(scripts: () => BrowserScripts, isDevelopment: bo
     delete headers.link;
     const comments = status === 200 ? context.threadHtml : undefined;
     const scriptTags = isFrame ? frame.tags : context.hasPasskeyForm ? tag + passkeyTag : tag;
-    const pieces = finishDocument(body.toString(), { scriptTags, css: isFrame ? frame.css : undefined, comments });
+    const pieces = finishDocument(body.toString(), {
+      scriptTags,
+      css: isFrame ? frame.css : undefined,
+      headHtml,
+      comments,
+    });
     let joined: Buffer | undefined;
     return {
       status: (status === 200 && context.status) || status,
