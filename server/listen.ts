@@ -10,6 +10,7 @@ import { HOUR } from '@/lib/core/runtime/time';
 import { createHandler } from './handler';
 import { LiveStreams } from './live/live-streams';
 import { BodyBudget } from './load/body-budget';
+import { closeHangUpsGradually } from './load/hang-ups';
 import { RequestQueue } from './load/request-queue';
 import { startRenderer } from './renderer';
 import type { Stop } from '@/lib/jobs/repeat';
@@ -17,12 +18,19 @@ import type { Stop } from '@/lib/jobs/repeat';
 /** Longer than proxies keep an idle connection, so that the proxy is always the one to close it. Caddy keeps it for 120 s. */
 const KEEP_ALIVE_MS = 130_000;
 
+/** How many requests run at a time. On PostgreSQL each spends some of its time waiting for the database. */
+const SLOTS = { sqlite: 2, postgres: 4 };
+
 export async function startHttp(isDevelopment: boolean): Promise<Stop> {
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: HOUR / 4 });
   const drain = createDrainer(server);
   const streams = new LiveStreams();
-  const capacity = { queue: new RequestQueue(), budget: new BodyBudget() };
+  const capacity = {
+    queue: new RequestQueue(config().DATABASE_URL ? SLOTS.postgres : SLOTS.sqlite),
+    budget: new BodyBudget(),
+  };
   server.on('connection', () => capacity.queue.noteConnection());
+  closeHangUpsGradually(server);
   // A single process listens at once, and requests wait until Next has started. A worker listens only when it is ready,
   // so that the other workers get the requests meanwhile.
   const ready = (cluster.isWorker ? Promise.resolve() : listen(server)).then(async () =>

@@ -49,7 +49,7 @@ test('simultaneous misses share one render', async () => {
     await setTimeout(50);
     return { status: 200, headers: {}, body: Buffer.from('The page') };
   });
-  const cache = new PageCache(render, new RequestQueue());
+  const cache = new PageCache(render, new RequestQueue(2));
   const front = createServer((request, response) => cache.serve(request, response, cacheable(request)));
   onTestFinished(() => front.close().closeAllConnections());
   await once(front.listen(0, '127.0.0.1'), 'listening');

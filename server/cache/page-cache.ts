@@ -12,7 +12,7 @@ import type { Cacheable } from './cacheable';
 import { sharedChoiceFor, withVary, type Choice } from '../http/language';
 import { clientIp } from '../http/client';
 import type { Admitted } from '../http/context';
-import { isGone } from '../load/admission';
+import { isGone } from '../load/hang-ups';
 import type { RequestQueue } from '../load/request-queue';
 import { PostLookups } from './post-lookups';
 import { acceptedEncoding, encode, sendEncoded, varyWith, type Encoding } from '../http/send';

@@ -94,7 +94,7 @@ test('under auto it follows the browser, says so in Vary, and mixes nothing', as
 test('made-up languages make no new entries in the cache', async () => {
   await speak('auto');
   const render = vi.fn(async () => ({ status: 200, headers: {}, body: Buffer.from(currentLanguage()) }));
-  const cache = new PageCache(render, new RequestQueue());
+  const cache = new PageCache(render, new RequestQueue(2));
   const front = createServer((request, response) => cache.serve(request, response, cacheable(request)));
   onTestFinished(() => front.close().closeAllConnections());
   await once(front.listen(0, '127.0.0.1'), 'listening');

@@ -2,6 +2,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { clientOf } from '../http/caller';
 import { MAX_SMALL_BYTES, type BodyBudget, type Claim } from './body-budget';
+import { isGone } from './hang-ups';
 import type { Release, RequestQueue } from './request-queue';
 
 /** A transfer that makes no progress for this long is cut off. */
@@ -10,11 +11,6 @@ export const STALL_MS = 15_000;
 export interface Capacity {
   queue: RequestQueue;
   budget: BodyBudget;
-}
-
-/** Whether the client has hung up. */
-export function isGone({ socket }: IncomingMessage): boolean {
-  return !socket.writable;
 }
 
 export class Admission {

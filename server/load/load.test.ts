@@ -13,6 +13,7 @@ import { addMember, ok, withEmptySite } from '@/test/site';
 import { createHandler } from '../handler';
 import { LiveStreams } from '../live/live-streams';
 import { BodyBudget } from './body-budget';
+import { closeHangUpsGradually } from './hang-ups';
 import { RequestQueue } from './request-queue';
 
 withEmptySite();
@@ -28,12 +29,13 @@ let server,
   responseBytes: number;
 
 beforeEach(async () => {
-  [queue, budget, rendered, responseBytes] = [new RequestQueue(), new BodyBudget(), [], 10];
+  [queue, budget, rendered, responseBytes] = [new RequestQueue(2), new BodyBudget(), [], 10];
   async function render(request, { body, files }) {
     rendered.push({ url: request.url, body: body?.length, image: files?.image?.length });
     return { status: 200, headers: { 'content-type': 'image/webp' }, body: Buffer.alloc(responseBytes) };
   }
   server = createServer(createHandler({ render }, new LiveStreams(), { queue, budget }, false));
+  closeHangUpsGradually(server);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   url = `http://127.0.0.1:${server.address().port}`;
   admin = await addMember('Boss', 'admin');

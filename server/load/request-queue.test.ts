@@ -5,7 +5,7 @@ let queue: RequestQueue, started: string[], shed: string[], releases: Map<string
 
 beforeEach(() => {
   vi.useFakeTimers();
-  [queue, started, shed, releases] = [new RequestQueue(), [], [], new Map()];
+  [queue, started, shed, releases] = [new RequestQueue(2), [], [], new Map()];
 });
 afterEach(() => vi.useRealTimers());
 

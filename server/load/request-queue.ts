@@ -1,7 +1,6 @@
 // Admission control. A few requests run at a time, so that the event loop stays free for cached pages, and the rest
 // wait in a bounded queue.
 
-const MAX_RUNNING = 2;
 const MAX_WAITING = 500;
 /**
  * A request that has run this long is probably waiting for something, such as a lock or another server, so it gives its
@@ -42,6 +41,8 @@ export class RequestQueue {
   private isScheduled = false;
   private hasAccepted = false;
   private lastStartAt = 0;
+
+  constructor(private readonly slots: number) {}
 
   get length(): number {
     return this.waiting;
@@ -92,7 +93,7 @@ export class RequestQueue {
   }
 
   private schedule(): void {
-    if (this.isScheduled || this.waiting === 0 || this.running >= MAX_RUNNING) return;
+    if (this.isScheduled || this.waiting === 0 || this.running >= this.slots) return;
     this.isScheduled = true;
     setImmediate(() => {
       const isAccepting = this.hasAccepted && performance.now() - this.lastStartAt < MAX_ACCEPTING_MS;

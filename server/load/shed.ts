@@ -7,12 +7,14 @@ import { recordShedRequests } from '@/lib/site/shed';
 import type { Rendered } from '../http/buffered-response';
 import { errorResponse } from '../http/error-response';
 import { lastKnownChoice } from '../http/language';
+import { isGone } from './hang-ups';
 
 /** A flood costs one write and one line of the log in this time. */
 const RECORD_EVERY_MS = 3_000;
 
 /** `typed` is the text of a form, to show again. */
 export function busyResponse(request: IncomingMessage, typed?: string[]): Rendered {
+  if (isGone(request)) return { status: 503, headers: {}, body: Buffer.alloc(0), isShed: true };
   const { headers, ...response } = inLanguage(lastKnownChoice(request).language, () =>
     errorResponse(request, 503, busyMessage(), typed),
   );
