@@ -11,6 +11,7 @@ import type { Rendered } from './http/buffered-response';
 import { carryPlace } from './http/carry-place';
 import { tooLarge } from './http/error-response';
 import { failure, health } from './http/failure';
+import { freeFile } from './http/file-buffer';
 import { typedInBody } from './http/form-fields';
 import { choiceFor, lastKnownChoice, withVary } from './http/language';
 import { loggable } from './http/path';
@@ -20,8 +21,9 @@ import { encodeOnce, sendEncoded } from './http/send';
 import type { LiveStreams } from './live/live-streams';
 import { watchSources } from './live/source-changes';
 import { subscribeToChanges, subscribeToRevisions } from './live/subscriptions';
-import { Admission, cutOffIfUnread, isGone, type Capacity } from './load/admission';
+import { Admission, cutOffIfUnread, type Capacity } from './load/admission';
 import { MAX_SMALL_BYTES } from './load/body-budget';
+import { isGone } from './load/hang-ups';
 import { receive } from './load/receive';
 import { busyResponse, countShedRequest } from './load/shed';
 import { startMetrics } from './metrics';
@@ -113,10 +115,14 @@ export function createHandler(
     }
     const received = await receive(request, path, admission);
     if ('status' in received) return received;
-    // A thread's update is posted, but only reads.
-    if (await admission.waitForSlot(request.method !== 'OPTIONS' && !paths.updateThread.matches(path)))
-      return renderer.render(request, { ...received, releaseSlot: admission.releaseSlot });
-    return busyResponse(request, isGone(request) ? [] : await typedInBody(request, received.body));
+    try {
+      // A thread's update is posted, but only reads.
+      if (await admission.waitForSlot(request.method !== 'OPTIONS' && !paths.updateThread.matches(path)))
+        return await renderer.render(request, { ...received, releaseSlot: admission.releaseSlot });
+      return busyResponse(request, isGone(request) ? [] : await typedInBody(request, received.body));
+    } finally {
+      Object.values(received.files ?? {}).forEach(freeFile);
+    }
   }
 
   /** A stream goes at its client's pace, so it keeps no slot. */

@@ -1,20 +1,39 @@
-// V8 sizes its heap for a machine with plenty of memory. These flags can be set while it runs.
-import { setFlagsFromString } from 'node:v8';
+// V8 sizes its heap for a machine with plenty of memory. Its limits are fixed when Node starts, but the rates at which
+// it grows are not.
+import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 
-/** A site that has rendered this many pages is using the young generation for pages, and not only to load code. */
-const RENDERS_UNTIL_BUSY = 30;
+const MEGABYTE = 1024 * 1024;
+/** The young generation is two semi-spaces. They start at 1 MB, which makes rendering slower, and could reach 16. */
+const MAX_SEMI_SPACE_BYTES = 8 * MEGABYTE;
+/** Before this, it is loading code that would enlarge them, and on a quiet site nothing would shrink them. */
+const RENDERS_UNTIL_BUSY = 20;
+const CHECK_EVERY = 5;
+
+/** Above this and the caches, V8 compacts its heap at every collection, which costs about a quarter of the speed. */
+const USUAL_BYTES = 160 * MEGABYTE;
 
 let renders = 0;
+
+function limitYoungGeneration(): void {
+  const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
+  const hasRoom = young && 2 * (young.space_used_size + young.space_available_size) <= MAX_SEMI_SPACE_BYTES;
+  setFlagsFromString(`--semi-space-growth-factor=${hasRoom && renders >= RENDERS_UNTIL_BUSY ? 2 : 1}`);
+}
 
 /** Call it before the server's code loads. */
 export function keepHeapSmall(): void {
   // By default the heap may grow to four times its live size between two collections.
   setFlagsFromString('--heap-growing-percent=40');
-  // Loading code would grow the young generation from 2 MB to 32, and on a quiet site nothing would shrink it.
-  setFlagsFromString('--semi-space-growth-factor=1');
+  limitYoungGeneration();
+  // V8 resets that flag when it starts a thread.
+  process.on('worker', (worker) => worker.once('online', limitYoungGeneration));
 }
 
-/** A large young generation makes rendering a quarter faster. V8 shrinks it again after the work has ended. */
-export function noteRender(): void {
-  if (++renders === RENDERS_UNTIL_BUSY) setFlagsFromString('--semi-space-growth-factor=2');
+export function noteRender(cacheMegabytes: number): void {
+  if (++renders % CHECK_EVERY > 0) return;
+  limitYoungGeneration();
+  const isLarge = process.memoryUsage.rss() > USUAL_BYTES + cacheMegabytes * MEGABYTE;
+  setFlagsFromString(
+    isLarge ? '--optimize-for-size --heap-growing-percent=20' : '--no-optimize-for-size --heap-growing-percent=40',
+  );
 }

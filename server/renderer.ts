@@ -1,5 +1,6 @@
 // Makes the response to a request whose turn has come: from a file, the API or Next.
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { config } from '@/lib/core/config/config';
 import { t } from '@/lib/core/language/translate';
 import { answerApi, isForApi } from './api';
 import { isBuiltFile } from './cache/cacheable';
@@ -34,7 +35,7 @@ export async function startRenderer(isDevelopment: boolean): Promise<Renderer> {
         const file = scripts().responseFor(url) ?? staticFile?.(url);
         if (file || !isDevelopment) return file ?? errorResponse(request, 404, t('That file does not exist.'));
       }
-      noteRender();
+      noteRender(config().THICKET_CACHE_MB);
       const excess = body && (await excessIn(request, body));
       if (excess) return errorResponse(request, 413, excess.message, excess.typed);
       // In development Next serves the API too, because it reloads code, and shows its own error pages.

@@ -4,12 +4,13 @@ import { readFileSync } from 'node:fs';
 const SAMPLE_MS = 25;
 
 function megabytesIn(file: string, field: string): number {
-  return Number(new RegExp(`^${field}:\\s+(\\d+)`, 'm').exec(readFileSync(file, 'utf8'))?.[1] ?? 0) / 1024;
+  const lines = [...readFileSync(file, 'utf8').matchAll(new RegExp(`^${field}:\\s+(\\d+)`, 'gm'))];
+  return lines.reduce((sum, [, kilobytes]) => sum + Number(kilobytes) / 1024, 0);
 }
 
 function childMemory(pid: string): number {
   try {
-    return megabytesIn(`/proc/${pid}/smaps_rollup`, 'Pss');
+    return megabytesIn(`/proc/${pid}/smaps_rollup`, 'Private_(?:Clean|Dirty)');
   } catch {
     // It has just ended.
     return 0;
@@ -17,8 +18,8 @@ function childMemory(pid: string): number {
 }
 
 /**
- * In MB: the server's resident size, and the proportional size (PSS) of its children. The server's own PSS would be
- * lower, because it shares Node's program with the benchmark.
+ * In MB: the server's resident size, and what its children do not share with it. That is their total PSS on a machine
+ * of their own. Here their PSS would be lower, because the benchmark runs on Node too.
  */
 export function memoryOf(pid: number): number {
   const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];

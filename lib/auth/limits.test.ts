@@ -3,7 +3,7 @@ import { fillLimiter } from '@/test/limiter';
 import { cheapPasswordHash } from '@/test/passwords';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
-import { perProcess } from '../core/runtime/per-process';
+import { hashing } from '../core/runtime/hashing';
 import { requestPasswordReset } from './email-proof';
 import { createApiToken } from './api-tokens';
 import { changeEmail, changeName, changePassword } from './change-account';
@@ -105,7 +105,7 @@ test('a sign-in that finds the queue of hashes full is refused, and does not cou
   await addMember('Bob', 'member', { passwordHash: cheapPasswordHash(BOB.password) });
   const signIn = () => signInWithPassword(BOB.email, BOB.password, 'a');
   ok(await signIn());
-  const release = fillLimiter(perProcess('password hashing', () => undefined));
+  const release = fillLimiter(hashing);
   expect(await signIn().finally(release)).toEqual(refusal('unavailable', 'too busy'));
   ok(await signIn());
 });

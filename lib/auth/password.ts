@@ -2,18 +2,13 @@ import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { t } from '../core/language/translate';
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from '../core/limits';
 import { characterCount, isOversized } from '../core/input';
-import { Limiter } from '../core/runtime/limiter';
-import { perProcess } from '../core/runtime/per-process';
+import { hashing } from '../core/runtime/hashing';
 import { refuse } from '../core/use-case';
 import { isCommonPassword } from './common-passwords';
 
 /** scrypt's N, r and p: 32 MB a hash. Each hash records its own, so these can be raised. */
 const COST = [2 ** 15, 8, 3];
 const KEY_BYTES = 32;
-const MAX_WAITING_HASHES = 32;
-
-/** One hash at a time bounds their memory, and leaves libuv's other threads free for compression. */
-const hashing = perProcess('password hashing', () => new Limiter(MAX_WAITING_HASHES));
 
 function derive(password: string, salt: Buffer, [N, r, p]: number[]): Promise<Buffer> {
   return hashing.run(

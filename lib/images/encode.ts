@@ -2,6 +2,7 @@
 import type { ResizeOptions } from 'sharp';
 import { t } from '../core/language/translate';
 import { MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS } from '../core/limits';
+import { HASH_BYTES, hashing } from '../core/runtime/hashing';
 import { refuse } from '../core/use-case';
 import { planConversion, sizeThatFits, type Size } from './memory';
 import { maxConversionBytes, withImage, type Header } from './worker-process';
@@ -112,20 +113,24 @@ export async function encodeImage(
     const isAnimated = header.frames > 1 && kind === 'text';
     const job = { box: SHAPES[kind], isAnimated, maxBytes: maxConversionBytes() };
     let plan = planConversion(header, job) ?? refuseForMemory(header, sizeThatFits(header, job));
-    await beforeDecoding?.();
-    // Many screenshots have an alpha channel that they do not use, and then the encoder needs far less.
-    const ifOpaque = planConversion(header, { ...job, isOpaque: true }) ?? plan;
-    const wouldGain = ifOpaque.isThorough !== plan.isThorough || ifOpaque.resize?.width !== plan.resize?.width;
-    if (wouldGain && (await run('isOpaque', { resize: SHAPES[kind], isAnimated }))) plan = ifOpaque;
-    return run('toWebp', {
-      resize: { ...SHAPES[kind], ...plan.resize },
-      isAnimated,
-      webp: {
-        quality: kind === 'text' || kind === 'avatar' ? 82 : 95,
-        smartSubsample: plan.isThorough,
-        effort: plan.isThorough ? 4 : 2,
-      },
-    });
+    async function convert(): Promise<Encoded> {
+      await beforeDecoding?.();
+      // Many screenshots have an alpha channel that they do not use, and then the encoder needs far less.
+      const ifOpaque = planConversion(header, { ...job, isOpaque: true }) ?? plan;
+      const wouldGain = ifOpaque.isThorough !== plan.isThorough || ifOpaque.resize?.width !== plan.resize?.width;
+      if (wouldGain && (await run('isOpaque', { resize: SHAPES[kind], isAnimated }))) plan = ifOpaque;
+      return run('toWebp', {
+        resize: { ...SHAPES[kind], ...plan.resize },
+        isAnimated,
+        webp: {
+          quality: kind === 'text' || kind === 'avatar' ? 82 : 95,
+          smartSubsample: plan.isThorough,
+          effort: plan.isThorough ? 4 : 2,
+        },
+      });
+    }
+    // The few images that leave no room for a password's hash take its turn, so that the two never add up.
+    return plan.bytes + HASH_BYTES > job.maxBytes ? hashing.run(convert) : convert();
   });
   if (encoded.data.length > MAX_IMAGE_BYTES) {
     refuseImage(t('Once converted, the image is larger than {megabytes, number} MB.', { megabytes: MAX_MEGABYTES }));

@@ -20,6 +20,8 @@ interface Plan {
   isThorough: boolean;
   /** A smaller box, if the result would not fit in memory otherwise. */
   resize?: Size;
+  /** The estimate of the memory that it takes. */
+  bytes: number;
 }
 
 /** Code, threads and small buffers. */
@@ -71,13 +73,13 @@ function estimateBytes(header: Header, job: Job, result: Size, encoder: 'quick' 
 export function planConversion(header: Header, job: Job): Plan | undefined {
   const { upright } = header;
   const full = scale(upright, Math.min(1, job.box.width / upright.width, job.box.height / upright.height));
-  if (!job.isAnimated && estimateBytes(header, job, full, 'thorough') <= THOROUGH_SHARE * job.maxBytes) {
-    return { isThorough: true };
-  }
-  if (estimateBytes(header, job, full, 'quick') <= job.maxBytes) return { isThorough: false };
+  const [thorough, quick] = [estimateBytes(header, job, full, 'thorough'), estimateBytes(header, job, full, 'quick')];
+  if (!job.isAnimated && thorough <= THOROUGH_SHARE * job.maxBytes) return { isThorough: true, bytes: thorough };
+  if (quick <= job.maxBytes) return { isThorough: false, bytes: quick };
   for (let factor = STEP; full.width * full.height * factor ** 2 >= MIN_PIXELS; factor *= STEP) {
     const resize = scale(full, factor);
-    if (estimateBytes(header, job, resize, 'quick') <= job.maxBytes) return { isThorough: false, resize };
+    const bytes = estimateBytes(header, job, resize, 'quick');
+    if (bytes <= job.maxBytes) return { isThorough: false, resize, bytes };
   }
   return undefined;
 }

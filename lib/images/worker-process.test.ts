@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { getPriority } from 'node:os';
 import { afterEach, expect, test, vi } from 'vitest';
 import { imageWorker, picture } from '@/test/images';
+import { hashing } from '../core/runtime/hashing';
 import { fillLimiter } from '@/test/limiter';
 import { setSettings } from '@/test/seed';
 import { addMember, ok, refusal, withEmptySite } from '@/test/site';
@@ -56,6 +57,17 @@ test('a child that loses its parent ends at once', async () => {
   clearTimeout(imageWorker().idleTimer);
   child.disconnect();
   expect(await once(child, 'exit')).toEqual([null, 'SIGKILL']);
+});
+
+test('only an image that leaves no room for a password’s hash takes its turn', async () => {
+  const ann = await addMember('Ann');
+  const large = await sharp({ create: { width: 4_000, height: 4_000, channels: 3, background: 'red' } })
+    .png({ progressive: true })
+    .toBuffer();
+  const release = fillLimiter(hashing);
+  const results = [await uploadImage(ann, file), await uploadImage(ann, large)];
+  await release();
+  expect(results).toMatchObject([{ ok: true }, refusal('unavailable', 'too busy')]);
 });
 
 test('an upload that finds the queue full is refused, and does not count against the quota', async () => {

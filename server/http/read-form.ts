@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import busboy, { type Busboy } from 'busboy';
 import { MAX_FORM_BYTES, MAX_IMAGE_BYTES } from '@/lib/core/limits';
 import { FILE_FIELDS, type FileField, type FormFiles } from '@/lib/core/request';
+import { allocateFile } from './file-buffer';
 import { isForm, MAX_FIELDS, typedIn, type Fields } from './form-fields';
 import { readBody } from './read-body';
 
@@ -19,6 +20,11 @@ export interface Received {
 
 /** Either the body, or the limit that it exceeds and the texts typed in it. */
 export type Read = Received | { limit: number; typed?: string[] };
+
+interface FileSoFar {
+  buffer: Buffer;
+  length: number;
+}
 
 interface Allowance {
   maxTextBytes: number;
@@ -51,7 +57,7 @@ function parserFor({ headers }: IncomingMessage, { maxTextBytes, keepsFiles }: A
  */
 function readLargeForm(request: IncomingMessage, parser: Busboy, maxTextBytes: number): Promise<Read> {
   const fields: Fields = [];
-  const files = new Map<FileField, Buffer[]>();
+  const files = new Map<FileField, FileSoFar>();
   const size = { read: 0, text: 0 };
   return new Promise<Read>((resolve, reject) => {
     function stop(limit = maxTextBytes): void {
@@ -63,11 +69,16 @@ function readLargeForm(request: IncomingMessage, parser: Busboy, maxTextBytes: n
         else fields.push([name, value]);
       })
       .on('file', (name, file) => {
-        const [field, chunks] = [FILE_FIELDS.find((known) => known === name), [] as Buffer[]];
-        file.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', () => stop());
+        const [field, kept] = [
+          FILE_FIELDS.find((known) => known === name),
+          { buffer: allocateFile(MAX_IMAGE_BYTES + 1), length: 0 },
+        ];
+        file
+          .on('data', (chunk: Buffer) => (kept.length += chunk.copy(kept.buffer, kept.length)))
+          .on('error', () => stop());
         if (!field) stop();
         else if (files.has(field)) stop(MAX_IMAGE_BYTES);
-        else files.set(field, chunks);
+        else files.set(field, kept);
       })
       .on('filesLimit', () => stop(MAX_IMAGE_BYTES))
       .on('partsLimit', () => stop())
@@ -82,7 +93,7 @@ function readLargeForm(request: IncomingMessage, parser: Busboy, maxTextBytes: n
   });
 }
 
-async function encode({ headers }: IncomingMessage, fields: Fields, files: Map<FileField, Buffer[]>): Promise<Read> {
+async function encode({ headers }: IncomingMessage, fields: Fields, files: Map<FileField, FileSoFar>): Promise<Read> {
   const form = new FormData();
   for (const [name, value] of fields) form.append(name, value);
   const encoded = new Response(form);
@@ -92,6 +103,9 @@ async function encode({ headers }: IncomingMessage, fields: Fields, files: Map<F
     'content-length': String(body.length),
   });
   delete headers['transfer-encoding'];
-  const chosen = [...files].filter(([, chunks]) => chunks.length > 0);
-  return { body, files: Object.fromEntries(chosen.map(([field, chunks]) => [field, Buffer.concat(chunks)])) };
+  const chosen = [...files].filter(([, { length }]) => length > 0);
+  return {
+    body,
+    files: Object.fromEntries(chosen.map(([field, { buffer, length }]) => [field, buffer.subarray(0, length)])),
+  };
 }

@@ -9,11 +9,13 @@ import { whyNoUploads } from '@/lib/images/upload';
 import type { Rendered } from '../http/buffered-response';
 import { viewerOf } from '../http/caller';
 import { errorResponse, isApiRequest, tooLarge } from '../http/error-response';
+import { allocateFile } from '../http/file-buffer';
 import { isForm, typedInBody } from '../http/form-fields';
 import { declaresMoreThan, readBody } from '../http/read-body';
 import { MAX_FILES, readFormOrBody, type Read, type Received } from '../http/read-form';
-import { isGone, STALL_MS, type Admission } from './admission';
+import { STALL_MS, type Admission } from './admission';
 import { MAX_SMALL_BYTES } from './body-budget';
+import { isGone } from './hang-ups';
 import { busyResponse } from './shed';
 
 /** A body must bring this much in every `STALL_MS`, which is about a kilobyte a second. */
@@ -80,7 +82,7 @@ async function permissionsOf(request: IncomingMessage): Promise<{ isKnown: boole
 }
 
 async function readImage(request: IncomingMessage): Promise<Read> {
-  const image = await readBody(request, MAX_IMAGE_BYTES);
+  const image = await readBody(request, MAX_IMAGE_BYTES, allocateFile);
   return image ? { body: EMPTY, files: { image } } : { limit: MAX_IMAGE_BYTES };
 }
 
