@@ -21,7 +21,7 @@ import { encodeOnce, sendEncoded } from './http/send';
 import type { LiveStreams } from './live/live-streams';
 import { watchSources } from './live/source-changes';
 import { subscribeToChanges, subscribeToRevisions } from './live/subscriptions';
-import { Admission, cutOffIfUnread, type Capacity } from './load/admission';
+import { Admission, cutOffIfStalled, type Capacity } from './load/admission';
 import { MAX_SMALL_BYTES } from './load/body-budget';
 import { isGone } from './load/hang-ups';
 import { receive } from './load/receive';
@@ -98,11 +98,13 @@ export function createHandler(
   /** A large response needs room in the budget. Without room it is dropped, and made again when there is some. */
   async function readWithinBudget(exchange: Exchange): Answer {
     const { request, admission } = exchange;
-    let encoded = await read(exchange).then((rendered) => rendered && encodeOnce(request, rendered));
-    const bytes = encoded?.body.length ?? 0;
-    if (bytes <= MAX_SMALL_BYTES || (await admission.claimLarge(bytes))) return encoded;
-    encoded = undefined;
-    const again = (await admission.waitForLarge(bytes)) ? await read(exchange) : busyResponse(request);
+    const responseOrItsSize = await read(exchange).then(async (rendered) => {
+      const encoded = rendered && (await encodeOnce(request, rendered));
+      const bytes = encoded?.body.length ?? 0;
+      return bytes <= MAX_SMALL_BYTES || (await admission.claimLarge(bytes)) ? encoded : bytes;
+    });
+    if (typeof responseOrItsSize !== 'number') return responseOrItsSize;
+    const again = (await admission.waitForLarge(responseOrItsSize)) ? await read(exchange) : busyResponse(request);
     return again && encodeOnce(request, again);
   }
 
@@ -128,7 +130,7 @@ export function createHandler(
   /** A stream goes at its client's pace, so it keeps no slot. */
   async function stream({ request, response, admission }: Exchange): Promise<undefined> {
     admission.releaseSlot();
-    cutOffIfUnread(response);
+    cutOffIfStalled(response);
     await renderer.stream(request, response);
   }
 

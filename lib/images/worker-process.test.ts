@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { getPriority } from 'node:os';
+import sharp from 'sharp';
 import { afterEach, expect, test, vi } from 'vitest';
 import { imageWorker, picture } from '@/test/images';
 import { hashing } from '../core/runtime/hashing';

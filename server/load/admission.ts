@@ -64,14 +64,18 @@ export class Admission {
   finish(response?: ServerResponse): void {
     const { budget } = this.capacity;
     this.releaseSlot();
-    if (!response?.writableLength || isGone(this.request)) return this.claim && budget.release(this.claim);
+    if (!response?.writableLength || this.request.socket.destroyed) return this.claim && budget.release(this.claim);
     const claim = this.claim ?? budget.claimSmall(response.writableLength, () => response.destroy());
     // A pipelined response that never got the connection does not close, but its request does.
     for (const stream of [response, this.request]) stream.once('close', () => budget.release(claim));
-    cutOffIfUnread(response);
+    cutOffIfStalled(response);
   }
 }
 
-export function cutOffIfUnread(response: ServerResponse): void {
-  response.setTimeout(2 * STALL_MS, () => response.writableLength > 0 && response.destroy());
+/** For a client that stops reading the response, or sending a request that is being streamed. */
+export function cutOffIfStalled(response: ServerResponse): void {
+  response.setTimeout(2 * STALL_MS, () => {
+    // Otherwise it is the server that is taking its time, for example to make a backup.
+    if (response.writableLength > 0 || !response.req.complete) response.destroy();
+  });
 }

@@ -28,7 +28,7 @@ export interface Claim {
 export class BodyBudget {
   private readonly claims = new Set<Claim>();
   /** Each tries to admit one large body. */
-  private readonly waiting = new Set<() => void>();
+  private readonly waiting = new Set<(freedBy?: string) => void>();
   private used = 0;
 
   get bytes(): number {
@@ -72,7 +72,9 @@ export class BodyBudget {
         this.waiting.delete(tryAgain);
         resolve(claim);
       };
-      const tryAgain = (): void => {
+      const tryAgain = (freedBy?: string): void => {
+        // The wait starts again while a client's own uploads are being worked through.
+        if (freedBy === client.key) timer.refresh();
         if (isAbandoned()) return end();
         const claim = this.claimLarge(bytes, client);
         if (claim) end(claim);
@@ -105,6 +107,6 @@ export class BodyBudget {
 
   private free({ client }: Claim, bytes: number): void {
     this.used -= bytes;
-    if (client !== undefined && bytes > 0) for (const tryAgain of this.waiting) tryAgain();
+    if (client !== undefined && bytes > 0) for (const tryAgain of this.waiting) tryAgain(client);
   }
 }

@@ -39,7 +39,8 @@ test('two requests run at a time, and releasing a slot twice frees it once', asy
   for (const name of 'abcd') enter(name);
   await pass();
   expect([started, queue.length]).toEqual([['a', 'b'], 2]);
-  for (const _ of [1, 2]) releases.get('a')();
+  releases.get('a')();
+  releases.get('a')();
   await pass();
   expect(started).toEqual(['a', 'b', 'c']);
 });

@@ -44,7 +44,7 @@ export function builtRouter(): NextHandler {
     const route = fixed.has(path) ? path : (patterns.find(({ pattern }) => pattern.test(path))?.page ?? NOT_FOUND);
     if (route === NOT_FOUND) response.statusCode = 404;
     request.url = url;
-    for (const name in request.headers) if (INTERNAL_HEADER.test(name)) delete request.headers[name];
+    for (const name in request.headers) if (INTERNAL_HEADER.test(name)) Reflect.deleteProperty(request.headers, name);
     // A route's code loads on its first request, so the pages that a site never uses take no memory.
     const { handler }: Entrypoint = await require(fileOf.get(route) as string);
     await handler(request, response, { requestMeta: { relativeProjectDir, hostname: `localhost:${config().PORT}` } });
