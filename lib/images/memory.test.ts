@@ -23,7 +23,7 @@ test.each([
   ['an animation in full HD', header('gif', 1_920, 1_080, { ...ALPHA, frames: 25 })],
 ])('%s is converted at its full size', (_name, image) => {
   const plan = planConversion(image, { ...JOB, isAnimated: image.frames > 1 });
-  expect(plan).toEqual({ isThorough: expect.any(Boolean) });
+  expect(plan).toEqual({ isThorough: expect.any(Boolean), bytes: expect.any(Number) });
 });
 
 test.each([

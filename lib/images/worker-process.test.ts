@@ -62,7 +62,7 @@ test('a child that loses its parent ends at once', async () => {
 
 test('only an image that leaves no room for a password’s hash takes its turn', async () => {
   const ann = await addMember('Ann');
-  const large = await sharp({ create: { width: 4_000, height: 4_000, channels: 3, background: 'red' } })
+  const large = await sharp({ create: { width: 2_900, height: 2_900, channels: 3, background: 'red' } })
     .png({ progressive: true })
     .toBuffer();
   const release = fillLimiter(hashing);

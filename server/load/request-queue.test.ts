@@ -55,6 +55,14 @@ test('members go first, then popular pages, and clients of one priority take tur
   expect(started).toEqual(['member', 'front page', 'crawl 1', 'reader', 'crawl 2', 'crawl 3']);
 });
 
+test('members do not shut readers out', async () => {
+  await occupy();
+  enter('reader');
+  for (let index = 0; index < 20; index++) enter(`member ${index}`, { priority: 'member' });
+  await drain();
+  expect(started.indexOf('reader')).toBe(10);
+});
+
 test('a request whose client has gone never starts', async () => {
   await occupy();
   let isGone = false;

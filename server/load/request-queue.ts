@@ -14,6 +14,8 @@ const MAX_ACCEPTING_MS = 50;
 /** Highest first. `member` includes all writes. `popular` is a cacheable page that several readers have asked for. */
 const PRIORITIES = ['member', 'popular', 'reader'] as const;
 export type Priority = (typeof PRIORITIES)[number];
+/** So that a busy discussion does not shut out those who are reading it. */
+const MAX_MEMBERS_IN_A_ROW = 10;
 const MAX_WAIT_MS: Record<Priority, number> = { member: 20_000, popular: 10_000, reader: 5_000 };
 
 export interface Ticket {
@@ -41,6 +43,7 @@ export class RequestQueue {
   private isScheduled = false;
   private hasAccepted = false;
   private lastStartAt = 0;
+  private membersInARow = 0;
 
   constructor(private readonly slots: number) {}
 
@@ -104,12 +107,14 @@ export class RequestQueue {
   }
 
   private startNext(): void {
-    for (const line of this.lines) {
+    const isOthersTurn = this.membersInARow >= MAX_MEMBERS_IN_A_ROW;
+    for (const line of isOthersTurn ? [...this.lines.slice(1), ...this.lines.slice(0, 1)] : this.lines) {
       for (const [client, own] of line) {
         while (own[0]?.isAbandoned()) own[0].leave();
         if (!own[0]) continue;
         line.delete(client);
         line.set(client, own);
+        this.membersInARow = own[0].priority === 'member' ? this.membersInARow + 1 : 0;
         return own[0].leave(this.takeSlot(own[0]));
       }
     }

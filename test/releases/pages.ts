@@ -100,7 +100,11 @@ const PREFIX = 'zzunknown';
 export async function readsParameter(site: Site, { as, path, name }: Visit & { name: string }) {
   async function answerTo(path: string) {
     const answer = JSON.stringify(await site.get({ as, path }));
-    return answer.replaceAll(PREFIX, '').replace(/(?<![\w-])([\w-]{43}|[\da-f-]{36})(?![\w-])/g, 'random');
+    // React numbers a page's forms as it renders them, and cached ones are not rendered.
+    return answer
+      .replaceAll(PREFIX, '')
+      .replace(/(\$ACTION_\D*)\d+/g, '$1')
+      .replace(/(?<![\w-])([\w-]{43}|[\da-f-]{36})(?![\w-])/g, 'random');
   }
   const renamed = path.replace(new RegExp(`(?<=[?&])${name}=`, 'g'), `${PREFIX}${name}=`);
   // The first visit to a thread changes what the next ones show, so an unsteady answer gets a second try.
