@@ -34,6 +34,6 @@ export function noteRender(cacheMegabytes: number): void {
   limitYoungGeneration();
   const isLarge = process.memoryUsage.rss() > USUAL_BYTES + cacheMegabytes * MEGABYTE;
   setFlagsFromString(
-    isLarge ? '--optimize-for-size --heap-growing-percent=20' : '--no-optimize-for-size --heap-growing-percent=40',
+    isLarge ? '--optimize-for-size --heap-growing-percent=10' : '--no-optimize-for-size --heap-growing-percent=40',
   );
 }

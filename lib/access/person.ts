@@ -4,6 +4,7 @@ import type { Byline } from '@/db/queries/byline';
 import { reader } from '@/db/engine/connection';
 import { takenNameKeys, type MemberRow } from '@/db/queries/accounts/members';
 import { effectiveRole, findEffectiveRole } from '@/db/queries/roles';
+import { MAX_SHOW_ALL_COMMENTS } from '../core/limits';
 import { perProcess } from '../core/runtime/per-process';
 import { anonymous, keysOfName } from './identity';
 
@@ -39,7 +40,7 @@ const keysByName = perProcess(
   'keys of imported names',
   () =>
     new LRUCache<string, string[]>({
-      max: 20_000,
+      max: MAX_SHOW_ALL_COMMENTS,
       memoMethod: (name) => Object.values(keysOfName(name)).filter((key) => key !== null),
     }),
 );

@@ -62,7 +62,7 @@ export const ENVIRONMENT = z.object({
   THICKET_URL: SITE_URL.optional(),
   THICKET_TRUST_PROXY: proxyTrust.prefault('0'),
   THICKET_WORKERS: wholeNumber(1, 64).default(1),
-  THICKET_CACHE_MB: wholeNumber(8, 65_536).default(64),
+  THICKET_CACHE_MB: wholeNumber(8, 65_536).default(48),
   THICKET_IMAGE_MB: wholeNumber(64, 4096).default(120),
   THICKET_SHUTDOWN_SECONDS: wholeNumber(1, 3600).default(20),
   THICKET_BACKUP_DIR: FOLDER.optional(),
