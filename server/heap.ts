@@ -9,10 +9,15 @@ const MAX_SEMI_SPACE_BYTES = 8 * MEGABYTE;
 const RENDERS_UNTIL_BUSY = 20;
 const CHECK_EVERY = 5;
 
-/** Above this and the caches, V8 compacts its heap at every collection, which costs about a quarter of the speed. */
+/**
+ * Above this and the caches, V8 compacts its heap at every collection. That costs a quarter of the speed and makes pauses
+ * longer, so it is only for a server whose requests have had to queue within `LOAD_REMEMBERED_MS`.
+ */
 const USUAL_BYTES = 160 * MEGABYTE;
+const LOAD_REMEMBERED_MS = 60_000;
 
 let renders = 0;
+let queuedAt = -Infinity;
 
 function limitYoungGeneration(): void {
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
@@ -29,10 +34,12 @@ export function keepHeapSmall(): void {
   process.on('worker', (worker) => worker.once('online', limitYoungGeneration));
 }
 
-export function noteRender(cacheMegabytes: number): void {
+export function noteRender(cacheMegabytes: number, areOthersWaiting: boolean): void {
+  if (areOthersWaiting) queuedAt = performance.now();
   if (++renders % CHECK_EVERY > 0) return;
   limitYoungGeneration();
-  const isLarge = process.memoryUsage.rss() > USUAL_BYTES + cacheMegabytes * MEGABYTE;
+  const isUnderLoad = performance.now() - queuedAt < LOAD_REMEMBERED_MS;
+  const isLarge = isUnderLoad && process.memoryUsage.rss() > USUAL_BYTES + cacheMegabytes * MEGABYTE;
   setFlagsFromString(
     isLarge ? '--optimize-for-size --heap-growing-percent=10' : '--no-optimize-for-size --heap-growing-percent=40',
   );

@@ -34,7 +34,7 @@ export async function startHttp(isDevelopment: boolean): Promise<Stop> {
   // A single process listens at once, and requests wait until Next has started. A worker listens only when it is ready,
   // so that the other workers get the requests meanwhile.
   const ready = (cluster.isWorker ? Promise.resolve() : listen(server)).then(async () =>
-    createHandler(await startRenderer(isDevelopment), streams, capacity, isDevelopment),
+    createHandler(await startRenderer(capacity.queue, isDevelopment), streams, capacity, isDevelopment),
   );
   let handle: Awaited<typeof ready> = (request, response) => void ready.then((next) => next(request, response));
   server.on('request', (request, response) => handle(request, response));

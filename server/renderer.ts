@@ -11,6 +11,7 @@ import type { Admitted } from './http/context';
 import { errorResponse } from './http/error-response';
 import { failure } from './http/failure';
 import { SECURITY_HEADERS } from './http/security';
+import type { RequestQueue } from './load/request-queue';
 import { excessIn } from './next/body-cost';
 import { startNext } from './next/next-app';
 import { isUnknownAction } from './next/protocol';
@@ -22,7 +23,7 @@ export interface Renderer {
   stream(request: IncomingMessage, response: ServerResponse): Promise<void>;
 }
 
-export async function startRenderer(isDevelopment: boolean): Promise<Renderer> {
+export async function startRenderer(queue: RequestQueue, isDevelopment: boolean): Promise<Renderer> {
   const built = loadBrowserScripts(isDevelopment);
   const scripts = (): BrowserScripts => (isDevelopment ? loadBrowserScripts(true) : built);
   const staticFile = isDevelopment ? undefined : staticFiles();
@@ -35,7 +36,7 @@ export async function startRenderer(isDevelopment: boolean): Promise<Renderer> {
         const file = scripts().responseFor(url) ?? staticFile?.(url);
         if (file || !isDevelopment) return file ?? errorResponse(request, 404, t('That file does not exist.'));
       }
-      noteRender(config().THICKET_CACHE_MB);
+      noteRender(config().THICKET_CACHE_MB, queue.length > 0);
       const excess = body && (await excessIn(request, body));
       if (excess) return errorResponse(request, 413, excess.message, excess.typed);
       // In development Next serves the API too, because it reloads code, and shows its own error pages.
