@@ -4,9 +4,8 @@ import { requests } from '@/lib/core/request';
 import { withoutBase } from '@/lib/core/urls/base-path';
 import type { Rendered } from './http/buffered-response';
 import { contextOf, type Admitted } from './http/context';
+import { METHODS } from './http/methods';
 import { contentSecurityPolicy } from './http/security';
-
-const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 
 /** Next redirects a path with a slash too many, and refuses other methods. */
 export function isForApi({ method = '', url = '' }: IncomingMessage): boolean {

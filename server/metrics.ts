@@ -8,6 +8,7 @@ import { paths } from '@/lib/core/urls/paths';
 import { config } from '@/lib/core/config/config';
 import { readGauges } from '@/lib/site/gauges';
 import type { Rendered } from './http/buffered-response';
+import { METHODS } from './http/methods';
 import { answer, ask } from './ipc';
 import type { LiveStreams } from './live/live-streams';
 import type { Capacity } from './load/admission';
@@ -15,7 +16,6 @@ import type { Capacity } from './load/admission';
 const prometheus = lazyPackage<typeof import('prom-client')>('prom-client');
 
 const SECONDS = [0.001, 0.005, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
-const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 const SHED_REASONS = ['busy', 'client-gone'] as const;
 const COLLECT_TIMEOUT_MS = 5_000;
 

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { join, relative } from 'node:path';
 import { config } from '@/lib/core/config/config';
 import { packageRoot } from '@/lib/core/runtime/package-files';
-import { pathOf } from '@/lib/core/urls/paths';
+import { pathOf, searchParamsOf } from '@/lib/core/urls/paths';
 
 export type NextHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -52,9 +52,8 @@ export function builtRouter(): NextHandler {
 }
 
 function withoutInternalParameters(url: string): string {
-  const path = pathOf(url);
-  const query = new URLSearchParams(url.slice(path.length));
+  const query = searchParamsOf(url);
   const internal = [...query.keys()].filter((name) => INTERNAL_PARAMETER.test(name));
   for (const name of internal) query.delete(name);
-  return internal.length > 0 ? `${path}?${query}` : url;
+  return internal.length > 0 ? `${pathOf(url)}?${query}` : url;
 }

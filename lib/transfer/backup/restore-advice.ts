@@ -1,4 +1,5 @@
 import { backupAdvice } from '@/db/storage';
+import { utc } from '@/lib/core/runtime/time';
 import { config } from '@/lib/core/config/config';
 import { backupPath, listBackups } from './folder';
 
@@ -11,9 +12,8 @@ export async function restoreAdvice(): Promise<string> {
   const last = backups.find(({ madeAt }) => madeAt <= Date.now()) ?? backups[0];
   if (!last)
     return `${backupPath()} has no scheduled backup. If you have another, stop Thicket and run "thicket restore FILE".`;
-  const time = new Date(last.madeAt).toISOString().slice(0, 16).replace('T', ' ');
   return (
-    `The last backup is from ${time} UTC. To go back to it, stop Thicket and run ` +
+    `The last backup is from ${utc(last.madeAt)}. To go back to it, stop Thicket and run ` +
     `"thicket restore ${backupPath(last.name)}". That keeps the damaged file.`
   );
 }
